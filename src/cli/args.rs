@@ -1,0 +1,285 @@
+//! Subcommands and options. Their names are a contract: add, but never rename or remove.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use encoding_rs::Encoding;
+
+use crate::files::Format;
+use crate::files::report::ReportKind;
+use crate::units::{Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity};
+
+const EXAMPLES: &str = "\
+Examples:
+  airsplit                                     open the window on a worked example
+  airsplit example template > ducts.csv        start a schedule
+  airsplit solve ducts.csv                     the flows that really occur
+  airsplit balance ducts.csv --with dampers -o balanced.ron --report balance.pdf
+  airsplit compare ducts.csv --csv -           the three variants, as CSV
+  airsplit size ducts.csv --method equal-friction --friction 0.8 -o sized.csv
+
+FILE is a project (.ron) or a schedule (.csv, .tsv, .xlsx). A number may carry its own unit, as in --flow '800 cfm'.
+
+Exit status: 0 done; 1 bad input or a file error; 2 bad usage; 3 no convergence, or an outlet left outside tolerance.";
+
+/// Balance ventilation ducts with flow separators or dampers.
+#[derive(Parser)]
+#[command(name = "airsplit", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    /// Open this project or schedule in the window
+    #[arg(value_parser = window_file)]
+    pub file: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Losses at the design flows
+    Design(Common),
+    /// The flows that really occur
+    Solve(Common),
+    /// Set gates and dampers, then solve with those settings; site readings are fitted first
+    Balance(Balance),
+    /// Plain tees against dampers against separators
+    Compare(Common),
+    /// Choose standard duct sizes
+    Size(Sizing),
+    /// The settings rounded to what a hand can set, and the flows that they give
+    Sheet(Common),
+    /// Fit the model to measured flows, and show the corrections and the next settings
+    Site(Balance),
+    /// How far flows move if the local coefficients are wrong
+    Robustness(Sampling),
+    /// What one control does over its travel, and where it gives the design flow
+    Sweep(Sweep),
+    /// Print a built-in project or the template schedule; without a name, list them
+    Example { name: Option<String> },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// A project (.ron) or a schedule (.csv, .tsv, .xlsx)
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub system: System,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub writing: Writing,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The system")]
+pub struct System {
+    /// Total flow from the source [a schedule's default: the sum of its design flows]
+    #[arg(long, value_name = "M3H", value_parser = not_negative::<Flow>, group = "source", allow_negative_numbers = true)]
+    pub flow: Option<Flow>,
+    /// Total pressure of the source
+    #[arg(long, value_name = "PA", value_parser = not_negative::<Pressure>, group = "source", allow_negative_numbers = true)]
+    pub pressure: Option<Pressure>,
+    /// A fan as the source: a text file with a flow and a total pressure on each line
+    #[arg(long, value_name = "PATH", group = "source")]
+    pub fan: Option<PathBuf>,
+    /// The fan's speed, against that of its curve
+    #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
+    pub speed: Option<Fraction>,
+    /// Wind blowing into the intake
+    #[arg(long, value_name = "MS", value_parser = not_negative::<Velocity>)]
+    pub wind: Option<Velocity>,
+    /// Air moves toward the source; flows and losses stay positive
+    #[arg(long)]
+    pub exhaust: bool,
+    /// Air density
+    #[arg(long, value_name = "KGM3", value_parser = positive::<Density>, conflicts_with_all = ["temperature", "altitude"], allow_negative_numbers = true)]
+    pub density: Option<Density>,
+    /// Air temperature, for density and viscosity
+    #[arg(long, value_name = "C", value_parser = any::<Temperature>, allow_negative_numbers = true)]
+    pub temperature: Option<Temperature>,
+    /// Height above sea level, for density
+    #[arg(long, value_name = "M", value_parser = any::<Length>, allow_negative_numbers = true)]
+    pub altitude: Option<Length>,
+    /// How far from design an outlet may be [a schedule's default: 10]
+    #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
+    pub tolerance: Option<Fraction>,
+    /// The setting sheet's step for plates [a schedule's default: 5]
+    #[arg(long, value_name = "MM", value_parser = positive::<Size>)]
+    pub gate_step: Option<Size>,
+    /// The setting sheet's step for blades [a schedule's default: 1]
+    #[arg(long, value_name = "DEG", value_parser = positive::<crate::units::Angle>)]
+    pub damper_step: Option<crate::units::Angle>,
+    /// Drop the corrections that were fitted to site readings
+    #[arg(long)]
+    pub clear_corrections: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading a schedule")]
+pub struct Reading {
+    /// The decimal mark, where numbers such as 1,250 leave it in doubt
+    #[arg(long, value_name = "MARK")]
+    pub decimal: Option<Mark>,
+    /// The text encoding, such as windows-1251, where the guess is wrong
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// Read a header as a known column, as in --column Länge=length_m; may be repeated
+    #[arg(long, value_name = "HEADER=COLUMN", value_parser = rename)]
+    pub column: Vec<(String, String)>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Writing {
+    /// Write the result CSV; - is standard output, in place of the table
+    #[arg(long, value_name = "PATH")]
+    pub csv: Option<PathBuf>,
+    /// Save the project (.ron) or schedule (.csv), with any settings or sizes found
+    #[arg(short, long, value_name = "PATH", value_parser = saved_file)]
+    pub output: Option<PathBuf>,
+    /// Write a .pdf or .xlsx report, or the schematic as .svg; may be repeated
+    #[arg(long, value_name = "PATH", value_parser = report_file)]
+    pub report: Vec<(PathBuf, ReportKind)>,
+    /// Units of everything written
+    #[arg(long, default_value = "si")]
+    pub units: UnitChoice,
+    /// Write CSV with semicolons and decimal commas
+    #[arg(long)]
+    pub semicolons: bool,
+    /// Print the iterations, residual and time of one cold solve on standard error
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Args)]
+pub struct Balance {
+    /// First fit a damper in every outlet, or a separator at every tee that can take one; may be repeated
+    #[arg(long, value_name = "CONTROLS")]
+    pub with: Vec<Controls>,
+    /// Change the fan's speed, or the fixed pressure, to what the balanced ducts need
+    #[arg(long)]
+    pub adjust_source: bool,
+    /// The fan's total pressure while the site readings were taken
+    #[arg(long, value_name = "PA", value_parser = positive::<Pressure>)]
+    pub measured_pressure: Option<Pressure>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Sizing {
+    #[arg(long, default_value = "equal-friction")]
+    pub method: Method,
+    /// The limit in every duct [default: 5 by velocity, otherwise 8]
+    #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
+    pub velocity: Option<Velocity>,
+    /// The limit in outlet sections, except by equal friction [default: 3]
+    #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
+    pub outlet_velocity: Option<Velocity>,
+    /// The friction rate for equal friction [default: 1]
+    #[arg(long, value_name = "PA_PER_M", value_parser = positive::<FrictionRate>)]
+    pub friction: Option<FrictionRate>,
+    /// The standard sizes to choose from
+    #[arg(long, default_value = "metric")]
+    pub series: Series,
+    /// The greatest height or diameter
+    #[arg(long, value_name = "MM", value_parser = positive::<Size>)]
+    pub max_height: Option<Size>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Sampling {
+    #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u32).range(10..=1_000_000))]
+    pub samples: u32,
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+    /// How far a coefficient may be off after 20 diameters of straight duct [a schedule's default: 10]
+    #[arg(long, value_name = "PCT", value_parser = not_negative::<Fraction>)]
+    pub settled_spread: Option<Fraction>,
+    /// How far it may be off right behind another fitting [a schedule's default: 50]
+    #[arg(long, value_name = "PCT", value_parser = not_negative::<Fraction>)]
+    pub crowded_spread: Option<Fraction>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Sweep {
+    /// The section whose separator, or else whose damper, is moved
+    #[arg(long, value_name = "ID")]
+    pub section: String,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Controls {
+    Dampers,
+    Separators,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Method {
+    Velocity,
+    EqualFriction,
+    StaticRegain,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Series {
+    /// EN 1506 and EN 1505
+    Metric,
+    /// With EN 1506's additional round sizes
+    MetricExtended,
+    Inch,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum UnitChoice {
+    /// With m³/h
+    Si,
+    /// With L/s
+    SiLs,
+    /// cfm, in, ft, fpm and in. w.g.
+    Us,
+}
+
+fn any<Q: Quantity>(text: &str) -> Result<Q, String> {
+    Units::Si.read(text).map_err(|error| error.to_string())
+}
+
+fn not_negative<Q: Quantity>(text: &str) -> Result<Q, String> {
+    any(text).and_then(|value: Q| if value.si() >= 0.0 { Ok(value) } else { Err("it must be zero or more".to_owned()) })
+}
+
+fn positive<Q: Quantity>(text: &str) -> Result<Q, String> {
+    any(text).and_then(|value: Q| if value.si() > 0.0 { Ok(value) } else { Err("it must be above zero".to_owned()) })
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label(name.as_bytes()).ok_or("no such encoding is known")
+}
+
+fn rename(text: &str) -> Result<(String, String), &'static str> {
+    text.rsplit_once('=').map(|(from, to)| (from.to_owned(), to.to_owned())).ok_or("write it as HEADER=COLUMN")
+}
+
+/// A bare word that is no file is more likely a misspelt subcommand.
+fn window_file(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| path.extension().is_some() || path.exists()).ok_or("it is neither a subcommand nor a file")
+}
+
+fn saved_file(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| Format::of(path).is_some()).ok_or("the name must end in .ron, .csv or .tsv")
+}
+
+fn report_file(text: &str) -> Result<(PathBuf, ReportKind), &'static str> {
+    ReportKind::of(text.as_ref()).map(|kind| (PathBuf::from(text), kind)).ok_or("the name must end in .pdf, .xlsx or .svg")
+}

@@ -1,0 +1,256 @@
+//! What each subcommand does.
+
+use std::time::Instant;
+
+use super::args::{self, Command, Common, Controls, Mark, System, Writing};
+use super::output::{Stop, print, say, tell};
+use crate::files::examples::{Example, TEMPLATE};
+use crate::files::table::Table;
+use crate::files::{self, FileError, Opened, ReadOptions, lists, tables};
+use crate::network::{AirSpec, Control, ControlKind, Project, Source};
+use crate::physics::fan::Fan;
+use crate::physics::tee::Direction;
+use crate::solver::{Circuit, Solution, Solved, Solver};
+use crate::study::balance::{Balanced, Mismatch, balance};
+use crate::study::compare::Comparison;
+use crate::study::duty::{Duty, running_cost};
+use crate::study::guide::Guide;
+use crate::study::notes::{self, Note};
+use crate::study::robustness::{self, Robustness, Sampling};
+use crate::study::sheet::Sheet;
+use crate::study::sizing::{Method, Rules, Series, Sizing};
+use crate::study::{self, Failure, Progress, Verdict, site};
+use crate::units::{DecimalMark, Fraction, Length, Temperature, Units, count_of};
+
+/// A project that is open, with the options that say where results go.
+struct Job {
+    project: Project,
+    writing: Writing,
+    units: Units,
+    progress: Progress,
+}
+
+fn apply(system: &System, project: &mut Project) -> Result<(), Stop> {
+    if let Some(path) = &system.fan {
+        let curve = lists::fan_curve(&files::read_text(path)?, Units::Si).map_err(|cause| FileError::new(cause).in_file(path))?;
+        project.source = Source::Fan(Fan { curve, speed: Fraction(1.0) });
+    }
+    if let Some(source) = system.flow.map(Source::Flow).or(system.pressure.map(Source::Pressure)) {
+        project.source = source;
+    }
+    match (&mut project.source, system.speed) {
+        (Source::Fan(fan), Some(speed)) => fan.speed = speed,
+        (_, Some(_)) => return Err(Stop::BadUsage("--speed needs a fan: add --fan, or use a project that has one".to_owned())),
+        (_, None) => {}
+    }
+    let (temperature, altitude): (Temperature, Length) = match project.air {
+        AirSpec::Site { temperature, altitude } => (temperature, altitude),
+        _ => (Temperature(20.0), Length(0.0)),
+    };
+    if system.temperature.is_some() || system.altitude.is_some() {
+        project.air = AirSpec::Site { temperature: system.temperature.unwrap_or(temperature), altitude: system.altitude.unwrap_or(altitude) };
+    }
+    project.air = system.density.map_or(project.air, AirSpec::Density);
+    project.wind = system.wind.unwrap_or(project.wind);
+    project.tolerance = system.tolerance.unwrap_or(project.tolerance);
+    project.gate_step = system.gate_step.unwrap_or(project.gate_step);
+    project.damper_step = system.damper_step.unwrap_or(project.damper_step);
+    if system.clear_corrections {
+        project.clear_corrections();
+    }
+    Ok(())
+}
+
+impl Job {
+    /// `adjust` applies a subcommand's own options before the project is checked.
+    fn open(common: Common, adjust: impl FnOnce(&mut Project)) -> Result<Self, Stop> {
+        let Common { file, system, reading, writing } = common;
+        let options: ReadOptions = ReadOptions {
+            decimal_mark: reading.decimal.map(|mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma }),
+            encoding: reading.encoding,
+            renames: reading.column,
+            direction: system.exhaust.then_some(Direction::Exhaust),
+        };
+        let Opened { mut project, notes, .. } = files::open(&file, &options).map_err(|mut error| {
+            error.problems.extend(error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned()));
+            error
+        })?;
+        tell(notes.into_iter().map(Note::remark));
+        apply(&system, &mut project)?;
+        adjust(&mut project);
+        match project.system_problems(Units::Si).first() {
+            Some(problem) => Err(Stop::BadUsage(problem.cause.clone())),
+            None => Ok(Self { project, units: writing.units(), writing, progress: Progress::default() }),
+        }
+    }
+
+    fn checked<T>(&self, outcome: Result<T, Failure>) -> Result<T, Stop> {
+        outcome.map_err(|failure| Stop::of(&failure, &self.project, self.units))
+    }
+
+    /// Times one solve from nothing: no earlier flows, and no work arrays yet.
+    fn print_stats(&self, circuit: &Circuit) {
+        let start: Instant = Instant::now();
+        let outcome = Solver::default().solve(circuit);
+        let milliseconds: f64 = start.elapsed().as_secs_f64() * 1000.0;
+        let (iterations, residual) = outcome.map_or_else(|stuck| (stuck.iterations, stuck.residual), |found: Solution| (found.iterations, found.residual));
+        say(&format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0));
+    }
+
+    /// Everything that follows a result: its notes, its statistics and its files.
+    fn record(&self, solved: Option<&Solved>) -> Result<(), Stop> {
+        tell(solved.iter().flat_map(|solved| notes::of(&self.project, solved, self.units)));
+        match solved {
+            _ if !self.writing.stats => {}
+            Some(solved) => self.print_stats(&solved.circuit),
+            None => self.print_stats(&self.checked(study::compile(&self.project))?),
+        }
+        self.writing.save(&self.project, solved)
+    }
+
+    fn show_sections(&self, solved: &Solved, more: Vec<Table<'_>>, closing: &str) -> Result<(), Stop> {
+        self.record(Some(solved))?;
+        let verdict: String = Verdict::of(solved, self.project.tolerance).sentence(&self.project, solved, self.units);
+        let shown: Vec<Table<'_>> = std::iter::once(tables::sections(&self.project, solved)).chain(more).collect();
+        self.writing.show(&tables::sections(&self.project, solved), shown, &format!("{verdict}\n{closing}"))
+    }
+
+    fn solve(&self) -> Result<(), Stop> {
+        let solved: Solved = self.checked(study::solve(&self.project))?;
+        tell(self.project.has_readings().then(|| Note::remark("The measured flows are not used here; `airsplit site` fits the model to them.".to_owned())));
+        if !matches!(self.project.source, Source::Fan(_)) || !solved.circuit.is_open(0) {
+            return self.show_sections(&solved, Vec::new(), "");
+        }
+        let duty: Duty = self.checked(Duty::of(&self.project, &self.progress))?;
+        self.show_sections(&solved, vec![tables::part_loads(&duty)], &running_cost(&self.project, &solved, self.units))
+    }
+
+    fn fit_readings(&mut self) -> Result<Project, Stop> {
+        let outcome = site::fit(&mut self.project, &self.progress);
+        tell(self.checked(outcome)?.notes(&self.project, self.units));
+        Ok(self.project.clone())
+    }
+
+    /// `fitted` is the project as it was after a fit to site readings.
+    fn balance(&mut self, with: &[Controls], mismatch: Mismatch, fitted: Option<Project>) -> Result<(), Stop> {
+        for controls in with {
+            let kind: ControlKind = if matches!(controls, Controls::Dampers) { ControlKind::Damper } else { ControlKind::Separator };
+            if self.project.fit_everywhere(kind) == 0 && self.project.controls().iter().all(|control| control.kind != kind) {
+                tell([Note::warning(None, self.project.no_place_for_separators().to_owned())]);
+            }
+        }
+        let outcome = balance(&mut self.project, mismatch, &self.progress);
+        let balanced: Balanced = self.checked(outcome)?;
+        tell(balanced.notes(&self.project, self.units));
+        self.show_sections(&balanced.solved, fitted.iter().map(tables::corrections).collect(), "")?;
+        match Verdict::of(&balanced.solved, self.project.tolerance).outside {
+            0 => Ok(()),
+            outside => Err(Stop::Unsolved(format!("the best settings leave {} outside tolerance", count_of(outside, "outlet")))),
+        }
+    }
+
+    fn compare(&self) -> Result<(), Stop> {
+        let comparison: Comparison = self.checked(Comparison::of(&self.project, &self.progress))?;
+        tell(comparison.remarks(&self.project, self.units).into_iter().map(Note::remark));
+        self.record(None)?;
+        let shown: Vec<Table<'_>> = vec![tables::compared_flows(&self.project, &comparison), tables::compared_causes(&comparison), tables::comparison(&comparison)];
+        self.writing.show(&tables::comparison(&comparison), shown, &comparison.sentence(self.units))?;
+        match comparison.variants.iter().any(|built| matches!(built, Err(failure) if !matches!(failure, Failure::Unsuitable(_)))) {
+            true => Err(Stop::Unsolved("a variant has no solution".to_owned())),
+            false => Ok(()),
+        }
+    }
+
+    fn size(&mut self, rules: &Rules) -> Result<(), Stop> {
+        let sizing: Sizing = self.checked(Sizing::of(&self.project, rules))?;
+        tell(sizing.notes.clone());
+        let before: Project = std::mem::replace(&mut self.project, sizing.project.clone());
+        self.record(Some(&sizing.design_after))?;
+        self.writing.show(&tables::sized_sections(&sizing), vec![tables::size_changes(&before, &sizing, self.units)], &sizing.sentence(self.units))
+    }
+
+    fn sheet(&mut self) -> Result<(), Stop> {
+        let sheet: Sheet = self.checked(Sheet::of(&self.project))?;
+        if sheet.controls.is_empty() {
+            return Err(Stop::BadInput("the system has no separator or damper to set; run `airsplit balance --with … -o FILE` first".to_owned()));
+        }
+        self.project = sheet.project.clone();
+        self.record(Some(&sheet.solved))?;
+        self.writing.show(&tables::settings(&sheet), vec![tables::settings(&sheet)], &sheet.sentence(self.units))
+    }
+
+    fn robustness(&self, sampling: Sampling) -> Result<(), Stop> {
+        let found: Robustness = self.checked(Robustness::of(&self.project, sampling, &self.progress))?;
+        self.record(None)?;
+        let shown: Vec<Table<'_>> = vec![tables::bands(&self.project, &found.as_drawn), tables::influences(&self.project, &found.as_drawn), tables::shares(&found)];
+        self.writing.show(&tables::bands(&self.project, &found.as_drawn), shown, &robustness::assumption(&self.project))
+    }
+
+    fn sweep(&self, name: &str) -> Result<(), Stop> {
+        let control: Option<Control> = self.project.controls().into_iter().find(|control| self.project.network[control.section].name == name);
+        let control: Control = control.ok_or_else(|| Stop::BadInput(format!("no section \"{name}\" has a separator or a damper")))?;
+        let guide: Guide = self.checked(study::compile(&self.project).and_then(|circuit| Guide::of(circuit, control, &self.progress)))?;
+        self.record(None)?;
+        self.writing.show(&tables::sweep(&guide), vec![tables::sweep(&guide)], &guide.sentence(&self.project, self.units))
+    }
+}
+
+fn rules(options: &args::Sizing) -> Rules {
+    let usual: Rules = Rules::usual(match options.method {
+        args::Method::Velocity => Method::Velocity,
+        args::Method::EqualFriction => Method::EqualFriction,
+        args::Method::StaticRegain => Method::StaticRegain,
+    });
+    Rules {
+        series: match options.series {
+            args::Series::Metric => Series::Metric,
+            args::Series::MetricExtended => Series::MetricExtended,
+            args::Series::Inch => Series::Inch,
+        },
+        velocity: options.velocity.unwrap_or(usual.velocity),
+        outlet_velocity: options.outlet_velocity.unwrap_or(usual.outlet_velocity),
+        friction: options.friction.unwrap_or(usual.friction),
+        max_height: options.max_height,
+        ..usual
+    }
+}
+
+fn example(name: Option<&str>) -> Result<(), Stop> {
+    let mut all = Example::ALL.into_iter().map(|it| (it.key(), it.name(), it.text())).chain([("template", "A schedule to fill in (CSV)", TEMPLATE)]);
+    match name {
+        None => print(|out| all.try_for_each(|(key, title, _)| writeln!(out, "{key:<18}{title}"))),
+        Some(name) => match all.find(|&(key, _, _)| key == name) {
+            Some((_, _, text)) => print(|out| out.write_all(text.as_bytes())),
+            None => Err(Stop::BadUsage(format!("there is no example \"{name}\"; `airsplit example` lists them"))),
+        },
+    }
+}
+
+pub fn run(command: Command) -> Result<(), Stop> {
+    let open = |common: Common| Job::open(common, |_| {});
+    let needs_readings: bool = matches!(command, Command::Site(_));
+    match command {
+        Command::Design(common) => open(common).and_then(|job| job.show_sections(&job.checked(study::design(&job.project))?, Vec::new(), "")),
+        Command::Solve(common) => open(common)?.solve(),
+        Command::Compare(common) => open(common)?.compare(),
+        Command::Sheet(common) => open(common)?.sheet(),
+        Command::Sweep(options) => open(options.common)?.sweep(&options.section),
+        Command::Example { name } => example(name.as_deref()),
+        Command::Size(options) => {
+            let rules: Rules = rules(&options);
+            open(options.common)?.size(&rules)
+        }
+        Command::Balance(options) | Command::Site(options) => {
+            let mut job: Job = Job::open(options.common, |project| project.measured_pressure = options.measured_pressure.or(project.measured_pressure))?;
+            let fitted: Option<Project> = (needs_readings || job.project.has_readings()).then(|| job.fit_readings()).transpose()?;
+            job.balance(&options.with, if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource }, fitted)
+        }
+        Command::Robustness(options) => {
+            let job: Job = Job::open(options.common, |project| {
+                project.uncertainty.settled = options.settled_spread.unwrap_or(project.uncertainty.settled);
+                project.uncertainty.crowded = options.crowded_spread.unwrap_or(project.uncertainty.crowded);
+            })?;
+            job.robustness(Sampling { samples: options.samples as usize, seed: options.seed })
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The command line. It reads options, calls a study and prints; it computes nothing.
+
+mod args;
+mod commands;
+mod output;
+mod terminal;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::Arguments;
+use output::Stop;
+
+/// What the command line asks for.
+pub enum Request {
+    Window(Option<PathBuf>),
+    /// A subcommand has run.
+    Done(ExitCode),
+}
+
+pub fn run() -> Request {
+    let arguments: Arguments = Arguments::parse();
+    match arguments.command {
+        None => Request::Window(arguments.file),
+        Some(command) => Request::Done(commands::run(command).map_or_else(Stop::report, |()| ExitCode::SUCCESS)),
+    }
+}

@@ -1,0 +1,69 @@
+//! Why a file could not be read or written.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::network::{Project, SectionId};
+
+/// More than this many problems are counted, not listed.
+const LISTED: usize = 500;
+
+#[derive(Clone, Debug, Default)]
+pub struct FileError {
+    /// Each names its place and its cause.
+    pub problems: Vec<String>,
+    /// Headers of a schedule that were not understood; mapping them may help.
+    pub unknown_columns: Vec<String>,
+    /// Naming the decimal mark would remove at least one problem.
+    pub needs_decimal_mark: bool,
+}
+
+/// A problem at a row or a line, counted from 1. Zero stands for the file as a whole.
+pub(super) struct Located {
+    pub line: usize,
+    pub section: Option<SectionId>,
+    pub cause: String,
+}
+
+impl FileError {
+    pub fn new(problem: impl Into<String>) -> Self {
+        Self { problems: vec![problem.into()], ..Self::default() }
+    }
+
+    /// `word` is "row" or "line".
+    pub(super) fn located(mut found: Vec<Located>, word: &str, project: &Project) -> Self {
+        found.sort_by_key(|problem| problem.line);
+        let describe = |problem: &Located| -> String {
+            let name = problem.section.map(|id| &project.network[id].name).filter(|name| !name.is_empty());
+            match (problem.line, name) {
+                (0, None) => problem.cause.clone(),
+                (line, None) => format!("{word} {line}: {}", problem.cause),
+                (line, Some(name)) => format!("{word} {line}, section \"{}\": {}", shortened(name), problem.cause),
+            }
+        };
+        let mut problems: Vec<String> = found.iter().take(LISTED).map(describe).collect();
+        problems.extend((found.len() > LISTED).then(|| format!("and {} more problems", found.len() - LISTED)));
+        Self { problems, ..Self::default() }
+    }
+
+    pub fn in_file(mut self, path: &Path) -> Self {
+        self.problems.iter_mut().for_each(|problem| *problem = format!("{}: {problem}", path.display()));
+        self
+    }
+}
+
+/// A user's text, cut to a length that suits a message.
+pub(super) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(300) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.problems.join("\n"))
+    }
+}
+
+impl std::error::Error for FileError {}

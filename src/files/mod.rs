@@ -1,0 +1,21 @@
+//! Everything that is read or written: projects, schedules, result tables and reports.
+
+pub mod csv;
+mod disk;
+mod error;
+pub mod examples;
+pub mod lists;
+mod open;
+pub mod project;
+pub mod report;
+pub mod schedule;
+pub mod table;
+pub mod tables;
+mod text;
+
+pub use disk::{read_text, write_atomically};
+pub use error::FileError;
+pub use open::{Format, Opened, ReadOptions, open, read_pasted, save};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,63 @@
+//! What is handed to a client: the PDF report, the workbook and the schematic.
+
+mod chart;
+mod content;
+mod figure;
+mod font;
+mod pages;
+mod pdf;
+mod schematic;
+mod svg;
+mod xlsx;
+
+use std::path::Path;
+
+pub use figure::Colour;
+pub use font::REGULAR_FONT;
+
+use super::FileError;
+use crate::network::Project;
+use crate::solver::Solved;
+use crate::study::Progress;
+use crate::units::Units;
+use content::Report;
+
+/// A PDF has a page for every 50 outlets or so.
+const MOST_PDF_SECTIONS: usize = 50_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ReportKind {
+    Pdf,
+    Workbook,
+    Schematic,
+}
+
+impl ReportKind {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Pdf => "pdf",
+            Self::Workbook => "xlsx",
+            Self::Schematic => "svg",
+        }
+    }
+
+    pub fn of(path: &Path) -> Option<Self> {
+        [Self::Pdf, Self::Workbook, Self::Schematic].into_iter().find(|kind| kind.extension() == super::open::extension(path))
+    }
+
+    /// Returns a remark if the report could not show everything.
+    pub fn save(self, project: &Project, solved: &Solved, units: Units, path: &Path, progress: &Progress) -> Result<Option<String>, FileError> {
+        let failed = |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
+        let report = || Report::gather(project, solved, units, progress).map_err(|failure| failure.message(project, units));
+        let (bytes, remark): (Vec<u8>, Option<String>) = match self {
+            Self::Schematic => (svg::render(&schematic::standalone(project, solved, units)).into_bytes(), None),
+            Self::Workbook => (report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?, None),
+            Self::Pdf if project.network.len() > MOST_PDF_SECTIONS => {
+                return Err(failed(format!("a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead")));
+            }
+            Self::Pdf => report().and_then(|report| pdf::render(&report.pages(), report.title())).map_err(failed)?,
+        };
+        super::write_atomically(path, |out| out.write_all(&bytes))?;
+        Ok(remark)
+    }
+}

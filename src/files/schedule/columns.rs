@@ -1,0 +1,170 @@
+//! Which column is which, from headers as people type them.
+
+use super::grid::{Grid, TITLE_ROWS};
+use crate::files::ReadOptions;
+use crate::files::error::shortened;
+use crate::units::{Measure, Unit};
+
+macro_rules! fields {
+    ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Field { $($name),* }
+
+        impl Field {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            /// The column's name without its unit.
+            pub fn key(self) -> &'static str { match self { $(Self::$name => $key),* } }
+
+            /// None for text.
+            pub fn measure(self) -> Option<Measure> { match self { $(Self::$name => $measure),* } }
+
+            fn aliases(self) -> &'static [&'static str] { match self { $(Self::$name => &[$($alias),*]),* } }
+        }
+    };
+}
+
+fields! {
+    Id: "id", None, ["section", "sectionid", "name", "tag"];
+    From: "from", None, ["parent", "fromid", "fromsection"];
+    Leg: "leg", None, [];
+    Length: "length", Some(Measure::Length), ["len"];
+    Diameter: "diameter", Some(Measure::Size), ["dia", "diam", "ø", "⌀"];
+    Width: "width", Some(Measure::Size), [];
+    Height: "height", Some(Measure::Size), [];
+    Size: "size", Some(Measure::Size), ["ductsize", "dimensions"];
+    Roughness: "roughness", Some(Measure::Roughness), [];
+    Zeta: "zeta", Some(Measure::Ratio), ["ζ", "σζ"];
+    Loss: "loss", Some(Measure::Pressure), ["ratedloss"];
+    Design: "design", Some(Measure::Flow), ["designflow", "flow", "airflow"];
+    OutletZeta: "outlet_zeta", Some(Measure::Ratio), ["outletζ"];
+    Angle: "angle", Some(Measure::Angle), ["branchangle"];
+    JunctionZeta: "junction_zeta", Some(Measure::Ratio), ["junctionζ"];
+    Gate: "gate", Some(Measure::Ratio), ["bb", "gatebb"];
+    Damper: "damper", Some(Measure::Angle), ["damperangle"];
+    Measured: "measured", Some(Measure::Flow), ["measuredflow"];
+    Takeoff: "takeoff", None, [];
+    SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
+    Locked: "locked", None, ["lock"];
+}
+
+/// Units that this program lacks. A header that names one must not pass as a mere unknown column.
+const FOREIGN_UNITS: [&str; 14] = ["yd", "km", "dm", "um", "µm", "gpm", "lmin", "m3min", "bar", "mbar", "psi", "mmwg", "mmh2o", "rad"];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Column {
+    pub index: usize,
+    pub field: Field,
+    /// None where the header names none.
+    pub unit: Option<Unit>,
+    is_alias: bool,
+}
+
+pub(super) fn squashed(text: &str) -> String {
+    text.chars().filter(|c| !c.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*c)).flat_map(char::to_lowercase).collect()
+}
+
+enum Meaning {
+    Known { field: Field, unit: Option<Unit>, is_alias: bool },
+    WrongUnit(Field),
+    Unknown,
+}
+
+fn meaning(header: &str, options: &ReadOptions) -> Meaning {
+    if header.len() > 200 {
+        return Meaning::Unknown;
+    }
+    let renamed = options.renames.iter().find(|(from, _)| squashed(from) == squashed(header));
+    let header: String = squashed(renamed.map_or(header, |(_, to)| to));
+    let mut found: Meaning = Meaning::Unknown;
+    for &field in Field::ALL {
+        for (rank, name) in std::iter::once(squashed(field.key()).as_str()).chain(field.aliases().iter().copied()).enumerate() {
+            let Some(rest) = header.strip_prefix(name) else { continue };
+            let named = |measure: Measure| measure.unit_named(rest).or_else(|| measure.unit_named(rest.strip_prefix("in")?));
+            let unit: Option<Unit> = field.measure().and_then(named).or((field == Field::Gate && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
+            let is_unit = || FOREIGN_UNITS.contains(&rest) || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()));
+            if rest.is_empty() || unit.is_some() {
+                return Meaning::Known { field, unit, is_alias: rank > 0 };
+            } else if field.measure().is_some() && is_unit() {
+                found = Meaning::WrongUnit(field);
+            }
+        }
+    }
+    found
+}
+
+/// Known columns, and then cells that hold something.
+pub(super) type Merit = (usize, usize);
+
+/// The first of the top rows that looks most like a header.
+pub(super) fn find_header(grid: &Grid, options: &ReadOptions) -> Option<(usize, Merit)> {
+    let merit = |row: usize| -> Merit {
+        let known: usize = grid.texts(row).filter(|text| !text.is_empty() && matches!(meaning(text, options), Meaning::Known { .. })).count();
+        (if known >= 2 { known } else { 0 }, grid.texts(row).filter(|text| !text.is_empty()).count())
+    };
+    (0..grid.len().min(TITLE_ROWS)).rev().map(|row| (row, merit(row))).max_by_key(|&(_, merit)| merit)
+}
+
+#[derive(Default)]
+pub(super) struct Header {
+    pub row: usize,
+    pub first_data_row: usize,
+    pub columns: Vec<Column>,
+    pub unknown: Vec<String>,
+    pub notes: Vec<String>,
+    pub problems: Vec<String>,
+}
+
+impl Header {
+    pub fn read(grid: &Grid, row: usize, options: &ReadOptions) -> Self {
+        let mut header: Self = Self { row, first_data_row: row + 1, ..Self::default() };
+        let mut wrong_units: Vec<(&str, Field)> = Vec::new();
+        for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
+            match meaning(text, options) {
+                Meaning::Known { field, unit, is_alias } => header.columns.push(Column { index, field, unit, is_alias }),
+                Meaning::WrongUnit(field) => wrong_units.push((text, field)),
+                Meaning::Unknown => {}
+            }
+        }
+        // "Name" is the id only where nothing better is.
+        let all: Vec<Column> = header.columns.clone();
+        let outranks = |other: &Column, column: &Column| other.field == column.field && (!other.is_alias || other.index < column.index);
+        header.columns.retain(|column| !column.is_alias || !all.iter().any(|other| outranks(other, column)));
+        let unread = grid.texts(row).enumerate().filter(|&(index, text)| !text.is_empty() && header.columns.iter().all(|column| column.index != index));
+        header.unknown = unread.map(|(_, text)| shortened(text)).collect();
+        for (text, field) in wrong_units.into_iter().filter(|&(_, field)| !all.iter().any(|column| column.field == field)) {
+            let units: String = field.measure().filter(|&it| it != Measure::Ratio).map_or_else(|| "none".to_owned(), Measure::unit_list);
+            header.problems.push(format!("the column \"{text}\" has a unit that does not suit it; its units are: {units}"));
+        }
+        header.take_unit_row(grid);
+        header.check();
+        header
+    }
+
+    /// A row of units under the names.
+    fn take_unit_row(&mut self, grid: &Grid) {
+        let row: usize = self.first_data_row;
+        let unit = |column: &Column| column.field.measure()?.unit_named(grid.cell(row, column.index).text).filter(|&unit| unit != Unit::One);
+        let is_blank = |column: &Column| squashed(grid.cell(row, column.index).text).is_empty();
+        if row < grid.len() && self.columns.iter().any(|it| unit(it).is_some()) && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some()) {
+            self.columns.iter_mut().for_each(|column| column.unit = unit(column).or(column.unit));
+            self.first_data_row += 1;
+        }
+    }
+
+    fn check(&mut self) {
+        let has = |fields: &[Field]| -> bool { self.columns.iter().any(|column| fields.contains(&column.field)) };
+        let missing: [(bool, &str); 3] = [
+            (has(&[Field::Id]), "there is no id column"),
+            (has(&[Field::Diameter, Field::Width, Field::Size]), "there is no size column: add diameter_mm, or width_mm and height_mm"),
+            (has(&[Field::Design]), "there is no design_m3h column, so the outlets have no design flow"),
+        ];
+        self.problems.extend(missing.into_iter().filter(|&(is_there, _)| !is_there).map(|(_, cause)| cause.to_owned()));
+        for column in self.columns.iter().filter(|column| column.unit.is_none()) {
+            if let Some(measure) = column.field.measure().filter(|measure| measure.units().len() > 1) {
+                self.notes.push(format!("The {} column names no unit, so its bare numbers were read as {}.", column.field.key(), measure.stored_unit().symbol()));
+            }
+        }
+        self.notes.extend(self.unknown.iter().map(|text| format!("The column \"{text}\" is not understood, and was ignored.")));
+    }
+}

@@ -1,0 +1,92 @@
+//! Text with commas, semicolons, tabs or bars between its cells.
+
+use csv::{ReaderBuilder, StringRecord};
+
+use super::columns::find_header;
+use super::grid::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS};
+use crate::files::{FileError, ReadOptions};
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+const SAMPLE_BYTES: usize = 100_000;
+const LONGEST_LINE: usize = 1000 * MAX_COLUMNS;
+
+/// Excel's `sep=;` line.
+fn declared_delimiter(text: &str) -> Option<u8> {
+    let line: &[u8] = text.lines().next()?.trim_start_matches([' ', '"']).as_bytes();
+    line.get(..4).filter(|start| start.eq_ignore_ascii_case(b"sep=")).and(line.get(4).copied()).filter(u8::is_ascii)
+}
+
+/// How many cells each line had, to tell a cut-off last line from a writer who leaves out empty cells.
+#[derive(Default)]
+struct Widths {
+    last: usize,
+    widest: usize,
+    short_after_widest: usize,
+}
+
+impl Widths {
+    fn add(&mut self, width: usize) {
+        self.short_after_widest = if width > self.widest { 0 } else { self.short_after_widest + usize::from(width < self.widest) };
+        self.widest = self.widest.max(width);
+        self.last = width;
+    }
+
+    fn only_last_is_short(&self) -> bool {
+        self.short_after_widest == 1 && self.last < self.widest
+    }
+}
+
+fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<FileError>), FileError> {
+    let mut reader = ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let (mut grid, mut record, mut widths): (Grid, StringRecord, Widths) = (Grid::new(Origin::Delimited(delimiter)), StringRecord::new(), Widths::default());
+    let (mut line, mut last_record): (usize, &str) = (1, "");
+    while grid.len() < most_rows && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))? {
+        let (start, first_line): (usize, usize) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+        let rest: &str = text.get(start..).unwrap_or_default();
+        last_record = rest.trim_start_matches('\n');
+        line = first_line + rest.len() - last_record.len();
+        for (column, cell) in record.iter().enumerate() {
+            // A space before a quote hides it from the CSV reader.
+            let bare: Option<&str> = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
+            grid.put(column, Cell { text: bare.unwrap_or(cell), is_number: false })?;
+        }
+        widths.add(record.len());
+        grid.end_row(line)?;
+    }
+    let last_cell: &str = record_tail(last_record, delimiter);
+    let cut: Option<&str> = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
+        Some("a quote is never closed, so the file is truncated or the quote is a slip")
+    } else {
+        let is_cut: bool = !text.ends_with('\n') && widths.only_last_is_short() && !last_record.trim_start().starts_with('#') && !last_record.trim().is_empty();
+        is_cut.then_some("the file is truncated: its last row stops short of the others, without a line end")
+    };
+    Ok((grid, cut.map(|cause| FileError::new(format!("row {line}: {cause}")))))
+}
+
+/// The last cell of a record, as it stands in the text.
+fn record_tail(record: &str, delimiter: u8) -> &str {
+    let (mut start, mut is_quoted): (usize, bool) = (0, false);
+    for (at, byte) in record.bytes().enumerate() {
+        if byte == b'"' && record.as_bytes()[start] == b'"' {
+            is_quoted = !is_quoted;
+        } else if byte == delimiter && !is_quoted {
+            start = at + 1;
+        }
+    }
+    &record[start..]
+}
+
+impl Grid {
+    pub fn from_text(text: &str, options: &ReadOptions) -> Result<Self, FileError> {
+        if let Some(index) = text.lines().position(|line| line.len() > LONGEST_LINE) {
+            return Err(FileError::new(format!("row {}: this line is far too long for a schedule", index + 1)));
+        }
+        let sample: &str = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+        let merit = |delimiter: &u8| parse(sample, *delimiter, TITLE_ROWS).ok().and_then(|(grid, _)| find_header(&grid, options)).map(|(_, merit)| merit);
+        let delimiter: u8 = declared_delimiter(text).or_else(|| DELIMITERS.into_iter().rev().max_by_key(merit)).unwrap_or(b',');
+        match parse(text, delimiter, usize::MAX)? {
+            (_, Some(cut)) => Err(cut),
+            (grid, None) => Ok(grid),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A table of results. One definition feeds the window, the terminal, the CSV and the reports.
+
+use crate::units::{Measure, Quantity, Units};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Empty,
+    Text(String),
+    /// In SI, of its column's measure.
+    Number(f64),
+}
+
+impl Cell {
+    pub fn text(text: &str) -> Self {
+        if text.is_empty() { Self::Empty } else { Self::Text(text.to_owned()) }
+    }
+}
+
+impl<Q: Quantity> From<Q> for Cell {
+    fn from(quantity: Q) -> Self {
+        if quantity.si().is_finite() { Self::Number(quantity.si()) } else { Self::Empty }
+    }
+}
+
+impl<Q: Quantity> From<Option<Q>> for Cell {
+    fn from(quantity: Option<Q>) -> Self {
+        quantity.map_or(Self::Empty, Self::from)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    /// The CSV name without its unit.
+    pub key: &'static str,
+    pub title: &'static str,
+    /// None for text.
+    pub measure: Option<Measure>,
+}
+
+impl Column {
+    pub const fn text(key: &'static str, title: &'static str) -> Self {
+        Self { key, title, measure: None }
+    }
+
+    pub const fn number(key: &'static str, title: &'static str, measure: Measure) -> Self {
+        Self { key, title, measure: Some(measure) }
+    }
+
+    pub fn csv_name(&self, units: Units) -> String {
+        match self.measure.map_or("", |measure| units.unit(measure).suffix()) {
+            "" => self.key.to_owned(),
+            suffix => format!("{}_{suffix}", self.key),
+        }
+    }
+
+    pub fn symbol(&self, units: Units) -> &'static str {
+        self.measure.map_or("", |measure| units.unit(measure).symbol())
+    }
+
+    pub fn heading(&self, units: Units) -> String {
+        units.heading(self.title, self.measure.unwrap_or(Measure::Ratio))
+    }
+
+    /// A stored number in the user's unit.
+    pub fn value(&self, si: f64, units: Units) -> f64 {
+        self.measure.map_or(si, |measure| units.unit(measure).express(si))
+    }
+
+    /// Rounded for reading, on one line.
+    pub fn show(&self, cell: &Cell, units: Units) -> String {
+        match cell {
+            Cell::Empty => String::new(),
+            Cell::Text(text) => text.replace(char::is_control, " "),
+            Cell::Number(si) => units.unit(self.measure.unwrap_or(Measure::Ratio)).number(*si),
+        }
+    }
+}
+
+/// Whether numbers were calculated, or given by the user and to be kept as they are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Results,
+    Inputs,
+}
+
+/// Rows are made when they are asked for, so a table of any length costs little.
+pub struct Table<'a> {
+    pub title: &'static str,
+    pub columns: Vec<Column>,
+    pub content: Content,
+    len: usize,
+    row: Box<dyn Fn(usize) -> Vec<Cell> + 'a>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new<Item: Copy + 'a>(title: &'static str, columns: Vec<Column>, items: Vec<Item>, row: impl Fn(Item) -> Vec<Cell> + 'a) -> Self {
+        Self { title, columns, content: Content::Results, len: items.len(), row: Box::new(move |index| row(items[index])) }
+    }
+
+    pub fn of_inputs(self) -> Self {
+        Self { content: Content::Inputs, ..self }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn row(&self, index: usize) -> Vec<Cell> {
+        (self.row)(index)
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> + '_ {
+        (0..self.len).map(&self.row)
+    }
+
+    /// A row rounded for reading.
+    pub fn shown(&self, index: usize, units: Units) -> Vec<String> {
+        self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
+    }
+
+    /// For a reader: without the columns in which no row has anything.
+    pub fn without_empty_columns(self) -> Self {
+        let mut used: Vec<bool> = vec![self.len == 0; self.columns.len()];
+        self.rows().for_each(|row| row.iter().zip(&mut used).for_each(|(cell, used)| *used |= *cell != Cell::Empty));
+        let columns: Vec<Column> = self.columns.iter().zip(&used).filter(|(_, used)| **used).map(|(column, _)| *column).collect();
+        let row = move |index: usize| -> Vec<Cell> { (self.row)(index).into_iter().zip(&used).filter(|(_, used)| **used).map(|(cell, _)| cell).collect() };
+        Self { title: self.title, columns, content: self.content, len: self.len, row: Box::new(row) }
+    }
+}

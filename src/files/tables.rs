@@ -1,0 +1,267 @@
+//! The definition of every result table. Column keys are a contract: add, but never rename or remove.
+
+use super::table::{Cell, Column, Table};
+use crate::network::{Control, Project, Section, SectionId, Setting};
+use crate::physics::shape::Profile;
+use crate::solver::{SectionResult, Solved};
+use crate::study::compare::{Comparison, Variant};
+use crate::study::duty::{Duty, PartLoad};
+use crate::study::guide::{Guide, Sample};
+use crate::study::profile::Causes;
+use crate::study::robustness::{Band, Influence, Robustness, Scatter};
+use crate::study::sheet::Sheet;
+use crate::study::sizing::Sizing;
+use crate::study::standing;
+use crate::units::Measure::{Angle, Energy, Flow, Fraction, Power, Pressure, Ratio, Size, Velocity};
+use crate::units::{self, Units};
+
+const DESIGN: Column = Column::number("design", "Design", Flow);
+const FLOW: Column = Column::number("flow", "Flow", Flow);
+const DEVIATION: Column = Column::number("deviation", "Deviation", Fraction);
+const VELOCITY: Column = Column::number("velocity", "Velocity", Velocity);
+const GATE: Column = Column::number("gate", "Gate b/B", Ratio);
+const REACH: Column = Column::number("gate", "Plate b", Size);
+const BLADE: Column = Column::number("damper", "Blade", Angle);
+const MEASURED: Column = Column::number("measured", "Measured", Flow);
+const SECTION: Column = Column::text("id", "Section");
+const OUTLET: Column = Column::text("id", "Outlet");
+
+pub const SECTION_COLUMNS: [Column; 15] = [
+    SECTION,
+    DESIGN,
+    FLOW,
+    DEVIATION,
+    VELOCITY,
+    Column::number("friction", "Friction", Pressure),
+    Column::number("fittings", "Fittings", Pressure),
+    Column::number("junction_zeta", "Junction ζ", Ratio),
+    Column::number("junction", "Junction", Pressure),
+    Column::number("damper", "Damper", Pressure),
+    Column::number("outlet", "Open end", Pressure),
+    Column::number("path", "Path", Pressure),
+    GATE,
+    REACH,
+    BLADE,
+];
+
+fn name(project: &Project, id: SectionId) -> Cell {
+    Cell::text(&project.network[id].name)
+}
+
+pub fn section_row(project: &Project, solved: &Solved, id: SectionId) -> Vec<Cell> {
+    let (section, result): (&Section, SectionResult) = (&project.network[id], solved.section(id));
+    let gate = section.inlet.separator.map(|it| it.gate);
+    vec![
+        name(project, id),
+        result.outlet.map(|_| result.design).into(),
+        result.flow.into(),
+        result.outlet.and(solved.deviation(id)).into(),
+        result.velocity.into(),
+        result.friction.into(),
+        result.fittings.into(),
+        result.junction_zeta.into(),
+        result.junction.into(),
+        result.damper.into(),
+        result.outlet.into(),
+        result.path.into(),
+        gate.map(|gate| gate.ratio()).into(),
+        gate.map(|gate| gate.reach(project.trunk_width(id))).into(),
+        section.damper.map(|it| it.angle).into(),
+    ]
+}
+
+/// In the order of the file.
+pub fn sections<'a>(project: &'a Project, solved: &'a Solved) -> Table<'a> {
+    Table::new("Sections", SECTION_COLUMNS.to_vec(), project.network.ids().collect(), |id| section_row(project, solved, id))
+}
+
+pub fn sized_sections(sizing: &Sizing) -> Table<'_> {
+    let sizes: [Column; 3] = [("diameter", "Diameter"), ("width", "Width"), ("height", "Height")].map(|(key, title)| Column::number(key, title, Size));
+    let project: &Project = &sizing.project;
+    Table::new("Sections", SECTION_COLUMNS.into_iter().chain(sizes).collect(), project.network.ids().collect(), move |id| {
+        let shape = project.network[id].shape;
+        let sides = [(Profile::Round, shape.width()), (Profile::Rectangular, shape.width()), (Profile::Rectangular, shape.height())];
+        let mut row: Vec<Cell> = section_row(project, &sizing.design_after, id);
+        row.extend(sides.map(|(profile, size)| Cell::from((profile == shape.profile()).then_some(size))));
+        row
+    })
+}
+
+fn walked_outlets(project: &Project) -> Vec<SectionId> {
+    project.network.walk().into_iter().filter(|&id| project.network.is_outlet(id)).collect()
+}
+
+pub fn outlets<'a>(project: &'a Project, solved: &'a Solved, units: Units) -> Table<'a> {
+    let columns: Vec<Column> = vec![OUTLET, Column::text("size", size_title(units)), DESIGN, FLOW, DEVIATION, VELOCITY, Column::text("status", "Status")];
+    Table::new("Outlets", columns, walked_outlets(project), move |id| {
+        vec![
+            name(project, id),
+            Cell::text(&project.network[id].shape.label(units)),
+            solved.design(id).into(),
+            solved.flow(id).into(),
+            solved.deviation(id).into(),
+            solved.velocity(id).into(),
+            Cell::text(standing(solved, id, project.tolerance).word()),
+        ]
+    })
+}
+
+pub fn size_title(units: Units) -> &'static str {
+    if units == Units::Us { "Size (in)" } else { "Size (mm)" }
+}
+
+/// The last column is left empty, to be filled in on site.
+pub fn settings(sheet: &Sheet) -> Table<'_> {
+    let (project, solved): (&Project, &Solved) = (&sheet.project, &sheet.solved);
+    let columns: Vec<Column> = vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION, MEASURED];
+    Table::new("Setting sheet", columns, sheet.controls.clone(), move |Control { section, kind }| {
+        let (gate, blade) = match project.setting(Control { section, kind }) {
+            Some(Setting::Gate(gate)) => (Some(gate), None),
+            Some(Setting::Blade(angle)) => (None, Some(angle)),
+            None => (None, None),
+        };
+        vec![
+            name(project, section),
+            Cell::text(kind.name()),
+            gate.map(|gate| gate.reach(project.trunk_width(section))).into(),
+            gate.map(|gate| gate.ratio()).into(),
+            blade.into(),
+            solved.design(section).into(),
+            solved.flow(section).into(),
+            solved.deviation(section).into(),
+            Cell::Empty,
+        ]
+    })
+}
+
+pub fn comparison(comparison: &Comparison) -> Table<'_> {
+    let columns: Vec<Column> = vec![
+        Column::text("variant", "Variant"),
+        Column::number("source", "Source", Pressure),
+        Column::number("trunk_path", "Trunk path", Pressure),
+        Column::number("critical_path", "Critical path", Pressure),
+        Column::number("worst_deviation", "Worst deviation", Fraction),
+        Column::number("air_power", "Air power", Power),
+    ];
+    Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
+        let built = comparison.get(variant);
+        vec![
+            Cell::text(variant.key()),
+            built.map(|it| it.solved.source_pressure()).into(),
+            built.map(|it| it.trunk_path).into(),
+            built.map(|it| it.critical_path).into(),
+            built.map(|it| it.worst_deviation()).into(),
+            built.map(|it| it.solved.air_power()).into(),
+        ]
+    })
+}
+
+fn per_variant(measure: units::Measure) -> [Column; 3] {
+    Variant::ALL.map(|variant| Column::number(variant.key(), variant.name(), measure))
+}
+
+pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison) -> Table<'a> {
+    let columns: Vec<Column> = [OUTLET, DESIGN].into_iter().chain(per_variant(Flow)).collect();
+    Table::new("Flow per outlet", columns, walked_outlets(project), |id| {
+        let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.solved.flow(id))));
+        [name(project, id), project.network[id].outlet.design.into()].into_iter().chain(flows).collect()
+    })
+}
+
+pub fn compared_causes(comparison: &Comparison) -> Table<'_> {
+    let columns: Vec<Column> = [Column::text("cause", "Cause")].into_iter().chain(per_variant(Pressure)).collect();
+    Table::new("Trunk path loss by cause, at design flows", columns, (0..Causes::NAMES.len()).collect(), |cause| {
+        let losses = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.causes.values()[cause])));
+        [Cell::text(Causes::NAMES[cause])].into_iter().chain(losses).collect()
+    })
+}
+
+pub fn bands<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
+    let percentiles = [("p5", "5%"), ("p50", "Median"), ("p95", "95%")].map(|(key, title)| Column::number(key, title, Flow));
+    Table::new("Flow bands", [OUTLET, DESIGN].into_iter().chain(percentiles).collect(), scatter.bands.iter().collect(), |band: &Band| {
+        [name(project, band.outlet), band.design.into()].into_iter().chain(band.flows.map(Cell::from)).collect()
+    })
+}
+
+pub fn case_name(variant: Option<Variant>) -> &'static str {
+    variant.map_or("As drawn", Variant::name)
+}
+
+pub fn shares(robustness: &Robustness) -> Table<'_> {
+    let columns: Vec<Column> = vec![Column::text("variant", "Variant"), Column::number("within", "All within tolerance", Fraction), Column::text("unconverged", "Unconverged runs")];
+    Table::new("Share of runs", columns, robustness.cases().collect(), |(variant, scatter): (Option<Variant>, &Scatter)| {
+        vec![Cell::text(case_name(variant)), scatter.within.into(), if scatter.unconverged == 0 { Cell::Empty } else { Cell::Text(scatter.unconverged.to_string()) }]
+    })
+    .without_empty_columns()
+}
+
+pub fn influences<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
+    let columns: Vec<Column> =
+        vec![SECTION, Column::text("part", "Part"), Column::number("spread", "If high by", Fraction), Column::text("outlet", "Outlet"), Column::number("shift", "Moves", Fraction)];
+    Table::new("What matters most", columns, scatter.influences.iter().collect(), |it: &Influence| {
+        vec![name(project, it.section), Cell::text(it.name), it.spread.into(), name(project, it.outlet), it.shift.into()]
+    })
+}
+
+pub fn corrections(project: &Project) -> Table<'_> {
+    let columns: Vec<Column> = vec![OUTLET, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
+    Table::new("Site corrections", columns, walked_outlets(project), |id| {
+        let outlet = &project.network[id].outlet;
+        vec![name(project, id), outlet.design.into(), outlet.measured.into(), outlet.correction.into()]
+    })
+}
+
+pub fn size_changes<'a>(before: &'a Project, sizing: &'a Sizing, units: Units) -> Table<'a> {
+    let titles: [&str; 2] = if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
+    let columns: Vec<Column> = vec![
+        SECTION,
+        DESIGN,
+        Column::text("size_before", titles[0]),
+        Column::text("size_after", titles[1]),
+        Column::number("velocity_before", "Before", Velocity),
+        Column::number("velocity_after", "After", Velocity),
+    ];
+    Table::new("Sizes", columns, before.network.walk(), move |id| {
+        let [old, new]: [Cell; 2] = [before, &sizing.project].map(|project| Cell::text(&project.network[id].shape.label(units)));
+        vec![name(before, id), sizing.design_before.design(id).into(), old, new, sizing.design_before.velocity(id).into(), sizing.design_after.velocity(id).into()]
+    })
+}
+
+pub fn sweep(guide: &Guide) -> Table<'_> {
+    let columns: Vec<Column> = vec![GATE, BLADE, FLOW, Column::number("path", "Total loss", Pressure)];
+    Table::new("Travel", columns, guide.samples.iter().collect(), |sample: &Sample| {
+        let (gate, blade): (Cell, Cell) = setting_cells(sample.setting);
+        vec![gate, blade, sample.flow.into(), sample.total_loss.into()]
+    })
+}
+
+fn setting_cells(setting: Setting) -> (Cell, Cell) {
+    match setting {
+        Setting::Gate(gate) => (gate.ratio().into(), Cell::Empty),
+        Setting::Blade(angle) => (Cell::Empty, angle.into()),
+    }
+}
+
+pub fn part_loads(duty: &Duty) -> Table<'_> {
+    let columns: Vec<Column> = vec![
+        FLOW,
+        Column::number("needed", "Needs", Pressure),
+        Column::number("speed", "Fan speed", Fraction),
+        Column::number("slowed", "Slowed", Power),
+        Column::number("throttled", "Throttled", Power),
+        Column::number("slowed", "Slowed, a year", Energy),
+        Column::number("throttled", "Throttled, a year", Energy),
+    ];
+    Table::new("Speed control against throttling", columns, duty.part_loads.iter().collect(), |load: &PartLoad| {
+        let slowed = load.speed.map(|_| load.slowed);
+        vec![
+            load.needed.flow.into(),
+            load.needed.pressure.into(),
+            load.speed.into(),
+            slowed.map(|it| it.power).into(),
+            load.throttled.map(|it| it.power).into(),
+            slowed.map(|it| it.yearly).into(),
+            load.throttled.map(|it| it.yearly).into(),
+        ]
+    })
+}

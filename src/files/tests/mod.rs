@@ -1,0 +1,39 @@
+mod projects;
+mod schedules;
+mod writing;
+
+use super::examples::Example;
+use super::*;
+use crate::network::Project;
+use crate::testing::*;
+
+fn read(bytes: impl Into<Vec<u8>>) -> Result<Opened, FileError> {
+    open::read(bytes.into(), None, &ReadOptions::default())
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl Into<Vec<u8>>, words: &[&str]) {
+    let message = read(bytes).unwrap_err().to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message}");
+}
+
+/// Whatever still opens must solve, or fail to, without a panic.
+fn survives_mutation(mut bytes: Vec<u8>, seed: u64) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    for _ in 0..random.usize(1..4) {
+        let at = random.usize(..bytes.len());
+        match random.u8(..5) {
+            0 => bytes[at] = random.u8(..),
+            1 => bytes.truncate(at + 1),
+            2 => drop(bytes.drain(at..(at + random.usize(..9)).min(bytes.len() - 1))),
+            _ => {
+                let insert = random.choice(["0", "-", "e300", "e-300", "\"", ",", "\n", "NaN", "(", "é", "x", "9999999"]).unwrap();
+                bytes.splice(at..at, insert.bytes());
+            }
+        }
+    }
+    match read(bytes) {
+        Ok(opened) => assert!(crate::study::solve(&opened.project).iter().all(|solved| solved.solution.flows.iter().all(|flow| flow.is_finite()))),
+        Err(error) => assert!(!error.problems.is_empty()),
+    }
+}

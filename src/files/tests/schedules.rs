@@ -1,0 +1,141 @@
+use std::io::{Cursor, Write};
+
+use super::*;
+use crate::units::{DecimalMark, Flow, Units};
+
+const CLEAN: &str = "id,from,leg,length_m,diameter_mm,width_mm,height_mm,design_m3h\n\
+    Süd,,,2.5,,500,300,\nbüro 1,Süd,branch,1.5,200,,,1250\nhall,Süd,run,4,250,,,300\n";
+
+fn flows(project: &Project) -> Vec<(String, String)> {
+    let solved = crate::study::solve(project).unwrap();
+    let mut flows: Vec<_> = project.network.ids().map(|id| (project.network[id].name.clone(), format!("{:.4}", m3h(solved.flow(id))))).collect();
+    flows.sort();
+    flows
+}
+
+#[test]
+fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
+    let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect::<Vec<u8>>();
+    let semicolons = CLEAN.replace(',', ";").replace('.', ",");
+    let variants: Vec<Vec<u8>> = vec![
+        format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).into(),
+        CLEAN.replace('\n', "\r").into(),
+        utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t")), u16::to_le_bytes),
+        utf16(CLEAN, u16::to_be_bytes),
+        encoding_rs::WINDOWS_1252.encode(CLEAN).0.into(),
+        format!("sep=;\n{}", semicolons.replace("1250", "1.250")).into(),
+        semicolons.replace("1250", "1 250,0").into(),
+        CLEAN.replace("1250", "\"1,250\"").into(),
+        format!("Floor 2, east wing\n\n{}", CLEAN.lines().map(|line| format!(",{line},,\n,,,\n")).collect::<String>()).into(),
+        "ID ; From ; Length (mm) ; Size ; Design [L/s]\nhall; SÜD ;4000;Ø250;300 m³/h\nbüro 1;süd;1,5 m;⌀ 200;1250 m3/h\nSüd;;2500;50 x 30 cm;\n".into(),
+        "Section,From,Length,Size,Flow\n,,m,mm,m³/h\nSüd,-,2.5,500×300,\nbüro 1,Süd,1.5,200,1250\nhall,Süd,4,250,300".into(),
+    ];
+    for bytes in variants {
+        assert_eq!(flows(&read(bytes.clone()).unwrap().project), flows(&schedule(CLEAN)), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn a_guessed_code_page_is_said() {
+    let opened = read(encoding_rs::WINDOWS_1251.encode(&CLEAN.replace("Süd", "магистраль").replace("büro", "кабинет")).0).unwrap();
+    assert_eq!(flows(&opened.project)[2].0, "магистраль");
+    assert!(opened.notes[0].contains("windows-1251"));
+}
+
+#[test]
+fn a_doubtful_number_is_never_guessed() {
+    let text = "id;diameter_mm;design_m3h\nduct;200;1,250\n";
+    assert_refused(text, &["row 2", "duct", "1,250", "ambiguous"]);
+    assert_refused(text.replace(',', "."), &["ambiguous"]);
+    assert_refused("id,length_m,diameter_mm,design_m3h\nduct,1.125,200,\"1,250\"\n", &["1,250", "ambiguous"]);
+    let told = read_pasted(text, &ReadOptions { decimal_mark: Some(DecimalMark::Point), ..Default::default() }).unwrap().project;
+    assert_close(m3h(told.network.design_flows()[0]), 1250.0, 1e-12);
+}
+
+#[test]
+fn an_unknown_column_is_noted_and_can_be_mapped() {
+    let text = CLEAN.replace("length_m", "Länge");
+    assert!(read(text.as_str()).unwrap().notes[0].contains("Länge"));
+    let options = ReadOptions { renames: vec![("Länge".into(), "length_m".into())], ..Default::default() };
+    assert_eq!(read_pasted(&text, &options).unwrap().project, schedule(CLEAN));
+    assert_refused(CLEAN.replace("length_m", "length_yd"), &["length_yd", "unit"]);
+}
+
+#[test]
+fn every_problem_is_reported_at_once() {
+    let text = "id,from,leg,diameter_mm,design_m3h,gate\nmain,,,0,,\na,main,branch,NaN,10,1.5\na,main,run,-5,10,\nb,nowhere,,inf,10,\n\
+        c,d,,100,,\nd,c,,100,,\nsecond,,,100,10,\nbare,second,,100,,\n";
+    let lines = [
+        "row 2, section \"main\": the diameter must be above zero",
+        "row 3, section \"a\": diameter: \"NaN\"",
+        "row 3, section \"a\": the gate b/B must be from 0 to 1",
+        "row 3, section \"a\": a separator's gate needs a rectangular trunk",
+        "row 4, section \"a\": duplicate id",
+        "row 5, section \"b\": unknown from \"nowhere\"",
+        "row 5, section \"b\": diameter: \"inf\"",
+        "row 6, section \"c\": it is in a loop (c ← d ← c), so this part is not connected",
+        "row 8, section \"second\": two sources",
+        "row 9, section \"bare\": this outlet has no design flow",
+    ];
+    assert_refused(text, &lines);
+}
+
+#[test]
+fn a_cut_off_file_is_refused() {
+    assert_refused(&CLEAN[..CLEAN.len() - 9], &["row 4", "truncated"]);
+    assert_refused(CLEAN.replace("hall", "\"hall"), &["row 4", "quote"]);
+    assert_refused(CLEAN.replace("2.5", "2,5").replace("1.5", "1,5"), &["row 3", "more cells"]);
+    assert_refused("", &["empty"]);
+}
+
+fn workbook() -> Vec<u8> {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet().write(0, 0, "Cover sheet").unwrap();
+    let sheet = book.add_worksheet();
+    for (line, row) in CLEAN.lines().zip(3..) {
+        for (cell, column) in line.split(',').zip(2..) {
+            match cell.parse::<f64>() {
+                Ok(number) => sheet.write(row, column, number).unwrap(),
+                Err(_) => sheet.write(row, column, cell).unwrap(),
+            };
+        }
+    }
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_workbook_reads_like_its_csv() {
+    assert_eq!(read(workbook()).unwrap().project, schedule(CLEAN));
+    assert_refused(&workbook()[..900], &["truncated"]);
+}
+
+#[test]
+fn a_workbook_that_claims_to_be_enormous_is_refused_unread() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("xl/workbook.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(&[0; 1000]).unwrap();
+    let mut bytes = archive.finish().unwrap().into_inner();
+    let directory = bytes.windows(4).position(|start| start == b"PK\x01\x02").unwrap();
+    bytes[directory + 24..directory + 28].copy_from_slice(&3_000_000_000u32.to_le_bytes());
+    assert_refused(bytes, &["limit"]);
+}
+
+#[test]
+fn mutated_schedules_never_panic() {
+    (0..2000).for_each(|seed| survives_mutation(examples::TEMPLATE.into(), seed));
+    let book = workbook();
+    (0..100).for_each(|seed| survives_mutation(book.clone(), seed));
+}
+
+#[test]
+fn pasted_lists_are_read_with_their_units() {
+    let curve = lists::fan_curve("Flow (L/s)\tPressure (Pa)\n0\t300\n500\t120,5\n", Units::Us).unwrap();
+    assert_eq!((curve.points()[1].flow.0, curve.points()[1].pressure.0), (0.5, 120.5));
+    assert!(lists::fan_curve("0 300\n500", Units::Si).unwrap_err().contains("line 2"));
+    let project = schedule(CLEAN);
+    let outlets: Vec<_> = project.network.outlets().collect();
+    let readings = |text| lists::readings(text, &project, &outlets, Units::SiLitres);
+    assert_eq!(readings("\n500").unwrap(), [(outlets[0], None), (outlets[1], Some(Flow(0.5)))]);
+    assert_eq!(readings("Büro 1\t500").unwrap(), [(outlets[0], Some(Flow(0.5)))]);
+    assert!(readings("attic\t500").unwrap_err().contains("attic"));
+}

@@ -1,0 +1,66 @@
+//! Bytes to text: the one place that knows about byte-order marks, code pages and line ends.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::FileError;
+
+const SAMPLE: usize = 200_000;
+
+pub struct Decoded {
+    /// With `\n` for every line end.
+    pub text: String,
+    /// Set where nothing in the file said which code page it uses.
+    pub guessed: Option<&'static Encoding>,
+}
+
+/// Digits and separators make every second byte of UTF-16 zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head: &[u8] = &bytes[..bytes.len().min(2000)];
+    let zeros = |first: usize| -> usize { head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() };
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > head.len() / 8 && odd > 4 * even => Some(UTF_16LE),
+        (even, odd) if even > head.len() / 8 && even > 4 * odd => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+    let start: usize = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let sample: &[u8] = &bytes[start..bytes.len().min(start + SAMPLE)];
+    // Ø, ×, ³ and ° are signs of the trade, and say nothing about the language.
+    let is_letter = |byte: u8| -> bool { !byte.is_ascii() && !b"\xd8\xf8\xd7\xb3\xb2\xb0\xa0".contains(&byte) };
+    if !sample.iter().copied().any(is_letter) {
+        return WINDOWS_1252;
+    }
+    let mut detector: chardetng::EncodingDetector = chardetng::EncodingDetector::new();
+    detector.feed(sample, true);
+    detector.guess(None, false)
+}
+
+pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, FileError> {
+    let known: Option<&'static Encoding> = Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
+    let (text, guessed): (String, Option<&'static Encoding>) = match (known, String::from_utf8(bytes)) {
+        (None, Ok(text)) => (text, None),
+        (Some(encoding), Ok(text)) if encoding == UTF_8 => (text, None),
+        (_, other) => {
+            let bytes: Vec<u8> = other.map_or_else(std::string::FromUtf8Error::into_bytes, String::into_bytes);
+            let encoding: &'static Encoding = known.unwrap_or_else(|| guess_code_page(&bytes));
+            let (text, is_broken) = encoding.decode_with_bom_removal(&bytes);
+            if is_broken {
+                let line: usize = text.split('\u{fffd}').next().map_or(1, |before| before.split('\n').count());
+                return Err(FileError::new(format!("line {line}: this is not valid {} text; the file is truncated or damaged", encoding.name())));
+            }
+            (text.into_owned(), known.is_none().then_some(encoding))
+        }
+    };
+    if text.trim_end_matches('\0').contains('\0') {
+        return Err(FileError::new("this is not a text file; airsplit reads .ron projects and .csv, .tsv and .xlsx schedules"));
+    }
+    Ok(Decoded { text: normalised(text), guessed })
+}
+
+pub fn normalised(mut text: String) -> String {
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}

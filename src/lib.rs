@@ -1,0 +1,27 @@
+//! airsplit balances ventilation ducts with flow separators or dampers.
+//!
+//! The program is the product: scripts use its command line and its files, which stay compatible. The library offers
+//! only [`run`].
+
+// Without the window, the edits and views that only it uses have no caller.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod cli;
+mod files;
+mod network;
+mod physics;
+mod solver;
+mod study;
+#[cfg(test)]
+mod testing;
+mod units;
+
+use std::process::ExitCode;
+
+/// Runs the program with this process's arguments: a subcommand, or else the window.
+pub fn run() -> ExitCode {
+    match cli::run() {
+        cli::Request::Done(status) => status,
+        cli::Request::Window(_) => ExitCode::FAILURE,
+    }
+}

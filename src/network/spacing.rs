@@ -1,0 +1,126 @@
+//! How much straight duct lies before each fitting (Kashurkin and Prokhorov). It is measured, never corrected for.
+
+use super::fitting::FittingKind;
+use super::graph::{Network, SectionId};
+use super::project::Project;
+use super::section::{Damper, Section};
+use crate::physics::straightener::SETTLING_DIAMETERS;
+use crate::physics::tee::{Direction, Leg};
+
+/// Something in a section whose coefficient assumes a settled flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spot {
+    Fitting(usize),
+    Group,
+    Damper,
+    /// The tee or size change at the section's end.
+    Junction,
+    OpenEnd,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clearance {
+    pub section: SectionId,
+    pub spot: Spot,
+    /// Of the section's length.
+    pub position: f64,
+    /// Hydraulic diameters of straight duct that the air has passed since it was last disturbed.
+    pub diameters: f64,
+}
+
+impl Clearance {
+    /// 0 in a settled flow, rising to 1 right behind another fitting.
+    pub fn crowding(&self) -> f64 {
+        (1.0 - self.diameters / SETTLING_DIAMETERS).max(0.0)
+    }
+
+    /// An open end disturbs nothing further, so it is not counted among the fittings.
+    pub fn is_crowded(&self) -> bool {
+        self.crowding() > 1e-9 && self.spot != Spot::OpenEnd
+    }
+}
+
+fn end_spot(network: &Network, id: SectionId) -> Option<Spot> {
+    let disturbs = |(child, leg): (SectionId, Leg)| -> bool { leg == Leg::Branch || network[child].shape != network[id].shape };
+    match network.is_outlet(id) {
+        true => Some(Spot::OpenEnd),
+        false => network.legs(id).any(disturbs).then_some(Spot::Junction),
+    }
+}
+
+/// What the air meets inside a section, in order. A straightener is listed without a spot.
+fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)> {
+    let mut stations: Vec<(f64, Option<Spot>)> = Vec::new();
+    for (index, fitting) in section.fittings.iter().enumerate() {
+        match fitting.kind {
+            FittingKind::Rated(_) => {}
+            FittingKind::Straightener(straightener) if straightener.settles() => stations.push((fitting.position.0, None)),
+            _ if section.group_zeta.is_some() => stations.push((fitting.position.0, Some(Spot::Group))),
+            _ => stations.push((fitting.position.0, Some(Spot::Fitting(index)))),
+        }
+    }
+    stations.extend(section.damper.map(|_| (Damper::POSITION, Some(Spot::Damper))));
+    let along: f64 = if direction == Direction::Supply { 1.0 } else { -1.0 };
+    stations.sort_by(|a, b| (a.0 * along).total_cmp(&(b.0 * along)).then(a.1.is_some().cmp(&b.1.is_some())));
+    stations
+}
+
+/// Every spot, grouped by section. Air enters the system settled.
+pub fn clearances(project: &Project) -> Vec<Clearance> {
+    let network: &Network = &project.network;
+    let is_supply: bool = project.direction == Direction::Supply;
+    let mut order: Vec<SectionId> = network.walk();
+    if !is_supply {
+        order.reverse();
+    }
+    let mut found: Vec<Clearance> = Vec::new();
+    let mut arriving: Vec<f64> = vec![f64::INFINITY; network.id_bound()];
+    for id in order {
+        let section: &Section = &network[id];
+        let span: f64 = section.length.0 / section.shape.hydraulic_diameter().0;
+        let mut meet = |spot: Spot, position: f64, diameters: &mut f64| {
+            let repeats_group: bool = spot == Spot::Group
+                && found.iter().rev().take_while(|seen| seen.section == id).any(|seen| seen.spot == Spot::Group);
+            if !repeats_group {
+                found.push(Clearance { section: id, spot, position, diameters: *diameters });
+            }
+            *diameters = 0.0;
+        };
+        let mut diameters: f64 = arriving[id.index()];
+        let end: Option<Spot> = end_spot(network, id);
+        let (mut at, exit): (f64, f64) = if is_supply { (0.0, 1.0) } else { (1.0, 0.0) };
+        match end.filter(|_| !is_supply) {
+            Some(Spot::OpenEnd) => meet(Spot::OpenEnd, at, &mut diameters.clone()),
+            Some(spot) => meet(spot, at, &mut diameters),
+            None => {}
+        }
+        for (position, spot) in stations(section, project.direction) {
+            diameters += (position - at).abs() * span;
+            at = position;
+            match spot {
+                Some(spot) => meet(spot, position, &mut diameters),
+                None => diameters = f64::INFINITY,
+            }
+        }
+        diameters += (exit - at).abs() * span;
+        if is_supply {
+            end.into_iter().for_each(|spot| meet(spot, exit, &mut diameters));
+            network.legs(id).for_each(|(child, _)| arriving[child.index()] = diameters);
+        } else if let Some(parent) = network.parent(id) {
+            arriving[parent.index()] = arriving[parent.index()].min(diameters);
+        }
+    }
+    found
+}
+
+/// The one line that stands for all the marks, if there are any.
+pub fn summary(clearances: &[Clearance]) -> Option<String> {
+    let all: usize = clearances.iter().filter(|it| it.spot != Spot::OpenEnd).count();
+    let crowded: usize = clearances.iter().filter(|it| it.is_crowded()).count();
+    (crowded > 0).then(|| {
+        format!(
+            "Closely spaced fittings: {crowded} of {all} have under {SETTLING_DIAMETERS} diameters of straight duct before them, \
+             so their true loss may be higher or lower than the tables say."
+        )
+    })
+}

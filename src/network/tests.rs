@@ -1,0 +1,113 @@
+use proptest::prelude::*;
+
+use super::layout::{Layout, Point};
+use super::spacing::{Spot, clearances};
+use super::*;
+use crate::files::examples::Example;
+use crate::physics::straightener::Straightener;
+use crate::physics::tee::{Direction, Leg};
+use crate::study;
+use crate::testing::*;
+use crate::units::*;
+
+#[test]
+fn a_drawn_corner_becomes_an_elbow_and_goes_when_straightened() {
+    let mut network = Network::default();
+    let first = network.start(Point::new(3.0, 0.0));
+    let second = network.extend(first, Point::new(0.0, 2.0)).unwrap();
+    assert!(matches!(network[second].fittings[..], [Fitting { kind: FittingKind::Elbow(elbow), .. }] if elbow.angle == Angle(90.0)));
+    network.redraw(second, Point::new(4.0, 0.0));
+    assert_eq!((network[second].fittings.len(), network[second].length), (0, Length(4.0)));
+}
+
+#[test]
+fn closing_a_loop_is_refused() {
+    let mut project = Example::Office.project();
+    let (wing, inside) = (id(&project, "wing 1"), id(&project, "wing 3"));
+    assert!(project.network.reattach(wing, Tap { section: inside, share: 0.5 }, 1.0).unwrap_err().0.contains("loop"));
+    assert_eq!(project, Example::Office.project());
+}
+
+#[test]
+fn spacing_is_counted_in_hydraulic_diameters_and_cleared_by_a_straightener() {
+    let mut project = Example::FiveBranches.project();
+    let t2 = id(&project, "t2");
+    let at_tee = |project: &Project| clearances(project).into_iter().find(|it| it.section == t2 && it.spot == Spot::Junction).unwrap();
+    assert_close(at_tee(&project).diameters, 2.0 / 0.375, 1e-9);
+    let before = study::solve(&project).unwrap().source_pressure();
+    project.network[t2].fittings.push(FittingKind::Straightener(Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) }).placed());
+    assert!(!at_tee(&project).is_crowded());
+    assert!(study::solve(&project).unwrap().source_pressure() > before);
+}
+
+#[test]
+fn on_exhaust_the_spacing_is_measured_from_the_outlets_side() {
+    let mut project = schedule("id,from,leg,length_m,diameter_mm,zeta,design_m3h\nmain,,,2,200,1,\na,main,branch,9,200,,100\nb,main,run,9,200,,100\n");
+    project.direction = Direction::Exhaust;
+    let crowded: Vec<_> = clearances(&project).into_iter().filter(|it| it.is_crowded()).map(|it| (it.spot, it.diameters.round())).collect();
+    assert_eq!(crowded, [(Spot::Fitting(0), 5.0)]);
+}
+
+fn random_edit(project: &mut Project, random: &mut fastrand::Rng) {
+    let ids: Vec<SectionId> = project.network.ids().collect();
+    let offset = Point::new(f64::from(random.i8(-4..=4)), f64::from(random.i8(1..=4)));
+    if ids.is_empty() {
+        project.network.start(offset);
+        return;
+    }
+    let [one, other] = [(); 2].map(|()| ids[random.usize(..ids.len())]);
+    let tap = Tap { section: other, share: [0.25, 0.5, 1.0][random.usize(..3)] };
+    let network = &mut project.network;
+    match random.u8(..11) {
+        0 => drop(network.extend(one, offset)),
+        1 | 2 => drop(network.add_branch(tap, offset)),
+        3 => drop(network.split(Tap { share: 0.4, ..tap })),
+        4 => network.delete(one),
+        5 => drop(network.reattach(one, tap, 1.0)),
+        6 => drop(network.duplicate(one)),
+        7 => drop(network.paste(&network.copy(one), Some(other))),
+        8 => network.redraw(one, offset),
+        9 => network.set_leg(one, if random.bool() { Leg::Run } else { Leg::Branch }),
+        _ => drop(project.fit_everywhere(ControlKind::Separator)),
+    }
+    project.shed_separators();
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn any_edits_leave_a_valid_tree_that_saves_and_opens(seed: u64) {
+        let (mut project, mut random) = (Example::Office.project(), fastrand::Rng::with_seed(seed));
+        for _ in 0..25 {
+            random_edit(&mut project, &mut random);
+            assert_eq!(project.problems(Units::Si), []);
+            assert_eq!(project.network.walk().len(), project.network.len());
+        }
+        assert_eq!(schedule(&crate::files::project::to_text(&project)), project);
+    }
+
+    #[test]
+    fn splitting_a_duct_changes_no_flow(seed: u64, share in 0.1..0.9) {
+        let mut project = random_tree(seed, 2..=10, Kind::Ordinary, either_direction(seed));
+        project.fit_everywhere(ControlKind::Damper);
+        let before = study::solve(&project).unwrap().source_pressure();
+        let section = project.network.ids().nth(seed as usize % project.network.len()).unwrap();
+        project.network.split(Tap { section, share });
+        assert_close(study::solve(&project).unwrap().source_pressure().0, before.0, 1e-8);
+    }
+
+    #[test]
+    fn a_tidy_drawing_has_no_crossings_or_overlaps(seed: u64) {
+        let network = random_tree(seed, 2..=40, Kind::Harsh, Direction::Supply).network;
+        let layout = Layout::of(&network);
+        let body = |id: SectionId| {
+            let [a, _, c, _] = layout::Placed { overhang: 0.0, ..*layout.get(id) }.outline(-1e-6);
+            layout::Bounds::around(a, 0.0).union(layout::Bounds::around(c, 0.0))
+        };
+        for (a, b) in network.ids().flat_map(|a| network.ids().map(move |b| (a, b))).filter(|(a, b)| a < b) {
+            let meet = network.parent(a) == Some(b) || network.parent(b) == Some(a) || network.parent(a) == network.parent(b);
+            assert!(meet || !body(a).overlaps(body(b)), "{} and {}", network[a].name, network[b].name);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Elbows. Each is a 90° value times factors for its angle and its proportions.
+
+use super::interpolate::linear;
+use super::provenance::{Basis, OutOfRange, Provenance};
+use super::shape::{Profile, Shape};
+use crate::units::{Angle, Own, Ratio, Zeta};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ElbowStyle {
+    Smooth,
+    FiveGore,
+    ThreeGore,
+    Mitred,
+}
+
+impl ElbowStyle {
+    pub const ALL: [Self; 4] = [Self::Smooth, Self::FiveGore, Self::ThreeGore, Self::Mitred];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Smooth => "Smooth radius",
+            Self::FiveGore => "Five gores",
+            Self::ThreeGore => "Three gores",
+            Self::Mitred => "Mitred",
+        }
+    }
+}
+
+/// It turns in the plane of the duct's width.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Elbow {
+    pub style: ElbowStyle,
+    pub angle: Angle,
+    /// Centre-line radius over the width.
+    pub radius: Ratio,
+}
+
+const ASPECTS: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
+
+fn angle_factor(angle: Angle) -> f64 {
+    linear(&[0.0, 20.0, 45.0, 60.0, 90.0, 130.0, 180.0], &[0.0, 0.31, 0.6, 0.78, 1.0, 1.2, 1.4], angle.0)
+}
+
+/// A smooth 90° elbow in a square duct.
+fn square_zeta(radius: f64) -> f64 {
+    linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[1.18, 0.44, 0.21, 0.17, 0.15], radius)
+}
+
+fn three_gore_zeta(radius: f64) -> f64 {
+    linear(&[0.75, 1.0, 1.5, 2.0], &[0.54, 0.42, 0.34, 0.33], radius)
+}
+
+impl Elbow {
+    pub fn standard(angle: Angle) -> Self {
+        Self { style: ElbowStyle::Smooth, angle, radius: Ratio(1.5) }
+    }
+
+    pub fn zeta(self, shape: Shape) -> Zeta<Own> {
+        let (diameter, radius): (f64, f64) = (shape.width().0, self.radius.0);
+        let aspect: f64 = shape.height() / shape.width();
+        let bend: f64 = angle_factor(self.angle);
+        Zeta::new(match (self.style, shape.profile()) {
+            (ElbowStyle::Mitred, _) => {
+                let angles: [f64; 8] = [0.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 180.0];
+                linear(&angles, &[0.0, 0.07, 0.16, 0.34, 0.55, 0.81, 1.18, 3.4], self.angle.0)
+                    * linear(&ASPECTS, &[1.1, 1.07, 1.0, 0.9, 0.78, 0.7], aspect)
+            }
+            (_, Profile::Rectangular) => square_zeta(radius) * linear(&ASPECTS, &[1.3, 1.17, 1.0, 0.86, 0.9, 1.0], aspect) * bend,
+            (ElbowStyle::ThreeGore, Profile::Round) => three_gore_zeta(radius) * bend,
+            (ElbowStyle::FiveGore, Profile::Round) => {
+                linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter)
+                    * (three_gore_zeta(radius) / three_gore_zeta(1.5))
+                    * bend
+            }
+            (ElbowStyle::Smooth, Profile::Round) => {
+                linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter) * (square_zeta(radius) / square_zeta(1.5)) * bend
+            }
+        })
+    }
+
+    pub fn provenance(self, profile: Profile) -> Provenance {
+        let source: &'static str = match (self.style, profile) {
+            (ElbowStyle::Mitred, _) => "ASHRAE CR3-6",
+            (_, Profile::Rectangular) => "ASHRAE CR3-1",
+            (ElbowStyle::ThreeGore, Profile::Round) => "ASHRAE CD3-12",
+            (ElbowStyle::FiveGore, Profile::Round) => "ASHRAE CD3-9",
+            (ElbowStyle::Smooth, Profile::Round) => "ASHRAE CD3-1 and CD3-3",
+        };
+        Provenance::new(Basis::Fitted, source)
+    }
+
+    pub fn out_of_range(self, shape: Shape) -> OutOfRange {
+        let (diameter, radius): (f64, f64) = (shape.width().0, self.radius.0);
+        let unless = |covered: bool, limit: &'static str| -> OutOfRange { (!covered).then_some(limit) };
+        let aspect: OutOfRange = unless((0.25..=8.0).contains(&(shape.height() / shape.width())), "the elbow table covers H/W from 0.25 to 8");
+        let one_radius: OutOfRange = unless(radius == 1.5, "this elbow is tabulated at r/D 1.5 only");
+        match (self.style, shape.profile()) {
+            (ElbowStyle::Mitred, Profile::Round) => Some("a square mitre stands in for a round one"),
+            (ElbowStyle::Mitred, _) => aspect.or(unless((20.0..=90.0).contains(&self.angle.0), "the mitre table covers 20° to 90°")),
+            (ElbowStyle::Smooth, Profile::Rectangular) => aspect.or(unless((0.5..=2.0).contains(&radius), "the elbow table covers r/W from 0.5 to 2")),
+            (_, Profile::Rectangular) => Some("gored elbows are round, so a smooth elbow stands in"),
+            (ElbowStyle::ThreeGore, _) => unless((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2"),
+            (ElbowStyle::FiveGore, _) => one_radius.or(unless((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm")),
+            (ElbowStyle::Smooth, _) => one_radius.or(unless((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm")),
+        }
+    }
+}

@@ -1,0 +1,17 @@
+//! Straight lines through tabulated points.
+
+/// The value at `x` on the polyline through `xs` and `y(index)`, held level beyond its ends.
+pub fn along(xs: &[f64], y: impl Fn(usize) -> f64, x: f64) -> f64 {
+    match xs.partition_point(|&known| known <= x) {
+        0 => y(0),
+        above if above == xs.len() => y(above - 1),
+        above => {
+            let share: f64 = (x - xs[above - 1]) / (xs[above] - xs[above - 1]);
+            y(above - 1) * (1.0 - share) + y(above) * share
+        }
+    }
+}
+
+pub fn linear<const N: usize>(xs: &[f64; N], ys: &[f64; N], x: f64) -> f64 {
+    along(xs, |index| ys[index], x)
+}

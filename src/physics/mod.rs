@@ -1,0 +1,21 @@
+//! The loss laws, one file each. Nothing here knows about graphs or files.
+
+pub mod air;
+pub mod damper;
+pub mod elbow;
+pub mod facing_duct;
+pub mod fan;
+pub mod form;
+pub mod friction;
+mod interpolate;
+pub mod opening;
+pub mod provenance;
+pub mod separator;
+pub mod shape;
+pub mod straightener;
+pub mod takeoff;
+pub mod tee;
+pub mod transition;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,92 @@
+//! Open ends and orifices, after Dovbush and Yaroslav.
+
+use super::air::Air;
+use super::interpolate::linear;
+use super::provenance::{Basis, OutOfRange, Provenance};
+use super::tee::Direction;
+use crate::units::{Fraction, Own, Pressure, Velocity, Zeta};
+
+/// Kinetic energy of a settled turbulent flow over that of its mean velocity.
+const CORIOLIS: f64 = 1.06;
+const SUCTION: f64 = 0.4;
+const JET_CONTRACTION: f64 = 0.64;
+/// A small hole in a thin wall.
+pub const HOLE_DISCHARGE: f64 = 0.62;
+const AUTHORS: &str = "Dovbush and Yaroslav";
+pub const ORIFICE: Provenance = Provenance::new(Basis::Theory, "Kirchhoff's jet, as given by Dovbush and Yaroslav");
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum OpenEnd {
+    /// Free discharge on supply, free suction on exhaust.
+    #[default]
+    Free,
+    /// The authors' μ, which adds a jet contraction that an open pipe lacks.
+    MuModel,
+    /// A hole in a thin plate over the duct's end, with its share of the duct's area.
+    Orifice(Fraction),
+    Own(Zeta<Own>),
+}
+
+fn free(direction: Direction) -> f64 {
+    if direction == Direction::Supply { CORIOLIS } else { SUCTION }
+}
+
+/// Their equation 16, with the ζ that they put into it: 1 for discharge and 0.4 for suction.
+pub fn discharge_coefficient(direction: Direction) -> f64 {
+    let zeta: f64 = if direction == Direction::Supply { 1.0 } else { SUCTION };
+    JET_CONTRACTION / (CORIOLIS + zeta).sqrt()
+}
+
+/// Their equations 5 and 19, from the static gauge pressure just inside the end.
+pub fn zeta_from_static(direction: Direction, air: Air, velocity: Velocity, static_pressure: Pressure) -> Zeta<Own> {
+    let total: f64 = static_pressure / air.dynamic_pressure(velocity) + CORIOLIS;
+    Zeta::new(if direction == Direction::Supply { total } else { -total })
+}
+
+/// Kirchhoff's ε against the hole's share of the duct (their Table 1), continued to 1 for no plate at all.
+pub fn jet_contraction(open: Fraction) -> f64 {
+    let shares: [f64; 10] = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0];
+    linear(&shares, &[0.611, 0.612, 0.616, 0.622, 0.633, 0.644, 0.662, 0.687, 0.722, 1.0], open.0)
+}
+
+/// A thin plate across a duct: its jet expands again to fill the duct, and loses Borda's share.
+pub fn orifice_zeta(open: Fraction) -> Zeta<Own> {
+    Zeta::new((1.0 / (jet_contraction(open) * open.0) - 1.0).powi(2))
+}
+
+pub fn orifice_out_of_range(open: Fraction) -> OutOfRange {
+    (open.0 > 0.8).then_some("Kirchhoff's table ends at an open area of 80%")
+}
+
+impl OpenEnd {
+    pub fn zeta(self, direction: Direction) -> Zeta<Own> {
+        Zeta::new(match self {
+            Self::Free => free(direction),
+            Self::MuModel => discharge_coefficient(direction).powi(-2),
+            Self::Orifice(open) => (HOLE_DISCHARGE * open.0).powi(-2),
+            Self::Own(zeta) => zeta.0,
+        })
+    }
+
+    /// With the air going the wrong way: the free value for that way, plus what the end adds to a free one.
+    pub fn reversed_zeta(self, direction: Direction) -> Zeta<Own> {
+        let other: Direction = if direction == Direction::Supply { Direction::Exhaust } else { Direction::Supply };
+        match self {
+            Self::Own(zeta) => Zeta::new(free(other) + (zeta.0 - free(direction)).max(0.0)),
+            _ => self.zeta(other),
+        }
+    }
+
+    pub fn provenance(self) -> Provenance {
+        match self {
+            Self::Free => Provenance::new(Basis::Theory, AUTHORS),
+            Self::MuModel => Provenance::new(Basis::Theory, "Dovbush and Yaroslav's μ model"),
+            Self::Orifice(_) => Provenance::new(Basis::Measured, "μ = 0.62, as given by Dovbush and Yaroslav"),
+            Self::Own(_) => Provenance::USER,
+        }
+    }
+
+    pub fn out_of_range(self) -> OutOfRange {
+        matches!(self, Self::Orifice(open) if open.0 > 0.5).then_some("μ = 0.62 holds for holes up to half the duct's area")
+    }
+}

@@ -1,0 +1,122 @@
+//! A duct's cross-section.
+
+use std::f64::consts::FRAC_PI_4;
+
+use crate::units::{Area, Measure, Quantity, Size, Unit, Units, trimmed};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Round { diameter: Size },
+    /// The width is B, across which a separator swings.
+    Rectangular { width: Size, height: Size },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profile {
+    Round,
+    Rectangular,
+}
+
+impl Shape {
+    /// Takes the place of a size that could not be read, so that the rest of a file can still be checked.
+    pub const STAND_IN: Self = Self::Rectangular { width: Size(0.1), height: Size(0.1) };
+
+    pub fn from_sides(diameter: Option<Size>, width: Option<Size>, height: Option<Size>) -> Result<Self, &'static str> {
+        match (diameter, width, height) {
+            (Some(diameter), None, None) => Ok(Self::Round { diameter }),
+            (None, Some(width), Some(height)) => Ok(Self::Rectangular { width, height }),
+            (None, None, None) => Err("it has no size: give a diameter, or a width and a height"),
+            (None, Some(_), None) => Err("it has a width but no height"),
+            (None, None, Some(_)) => Err("it has a height but no width"),
+            (Some(_), _, _) => Err("it has both a diameter and a width or height: give only one kind of size"),
+        }
+    }
+
+    pub fn round_mm(diameter: f64) -> Self {
+        Self::Round { diameter: Size::of(diameter, Unit::Millimetre) }
+    }
+
+    pub fn rectangular_mm(width: f64, height: f64) -> Self {
+        Self::Rectangular { width: Size::of(width, Unit::Millimetre), height: Size::of(height, Unit::Millimetre) }
+    }
+
+    pub fn profile(self) -> Profile {
+        match self {
+            Self::Round { .. } => Profile::Round,
+            Self::Rectangular { .. } => Profile::Rectangular,
+        }
+    }
+
+    pub fn width(self) -> Size {
+        match self {
+            Self::Round { diameter: width } | Self::Rectangular { width, .. } => width,
+        }
+    }
+
+    pub fn height(self) -> Size {
+        match self {
+            Self::Round { diameter: height } | Self::Rectangular { height, .. } => height,
+        }
+    }
+
+    pub fn with_width(self, width: Size) -> Self {
+        match self {
+            Self::Round { .. } => Self::Round { diameter: width },
+            Self::Rectangular { height, .. } => Self::Rectangular { width, height },
+        }
+    }
+
+    pub fn area(self) -> Area {
+        match self {
+            Self::Round { diameter } => Area(FRAC_PI_4 * diameter.0 * diameter.0),
+            Self::Rectangular { width, height } => Area(width.0 * height.0),
+        }
+    }
+
+    pub fn hydraulic_diameter(self) -> Size {
+        match self {
+            Self::Round { diameter } => diameter,
+            Self::Rectangular { width, height } => Size(2.0 * width.0 * height.0 / (width.0 + height.0)),
+        }
+    }
+
+    /// "500×300" or "Ø200".
+    pub fn label(self, units: Units) -> String {
+        let side = |size: Size| -> String { trimmed(units.value(size), 4) };
+        match self {
+            Self::Round { diameter } => format!("Ø{}", side(diameter)),
+            Self::Rectangular { width, height } => format!("{}×{}", side(width), side(height)),
+        }
+    }
+
+    pub fn show(self, units: Units) -> String {
+        units.unit(Measure::Size).after(&self.label(units))
+    }
+
+    /// Reads "500x300", "Ø200" or "20 × 12 in", with `size` reading each side.
+    pub fn read<E>(text: &str, size: impl Fn(&str) -> Result<Size, E>) -> Result<Self, E> {
+        match Self::sides(text) {
+            (diameter, None) => Ok(Self::Round { diameter: size(diameter)? }),
+            (width, Some(height)) => {
+                let unit: &str = match crate::units::split_unit(width) {
+                    (_, "") => crate::units::split_unit(height).1,
+                    _ => "",
+                };
+                Ok(Self::Rectangular { width: size(&format!("{width} {unit}"))?, height: size(height)? })
+            }
+        }
+    }
+
+    /// The text of a size's one or two sides.
+    pub fn sides(text: &str) -> (&str, Option<&str>) {
+        const ROUND_MARKS: [char; 9] = ['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'Ф', 'ф'];
+        match text.split_once(['x', 'X', '×', '*', 'х', 'Х']) {
+            Some((width, height)) => (width.trim(), Some(height.trim())),
+            None => {
+                let bare: &str = text.trim().trim_matches(ROUND_MARKS);
+                let prefix = ["DN", "dn", "D", "d"].into_iter().find_map(|prefix| bare.strip_prefix(prefix));
+                (prefix.unwrap_or(bare).trim(), None)
+            }
+        }
+    }
+}

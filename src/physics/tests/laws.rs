@@ -1,0 +1,109 @@
+use crate::physics::air::Air;
+use crate::physics::elbow::{Elbow, ElbowStyle};
+use crate::physics::fan::{Fan, FanCurve, FanPoint};
+use crate::physics::shape::{Profile, Shape};
+use crate::physics::straightener::Straightener;
+use crate::physics::transition::{SizeChange, Transition};
+use crate::physics::{damper, friction};
+use crate::testing::{assert_close, assert_near};
+use crate::units::*;
+
+#[test]
+fn the_friction_factor_satisfies_colebrooks_equation() {
+    for reynolds in [4000.0, 1e4, 3e5, 1e8, 1e12] {
+        for roughness in [0.0, 1e-6, 1e-3, 0.05, 1.0] {
+            let root = friction::factor(reynolds, roughness).sqrt();
+            assert_close(1.0 / root, -2.0 * (roughness / 3.7 + 2.51 / (reynolds * root)).log10(), 1e-10);
+        }
+    }
+}
+
+#[test]
+fn the_bridge_joins_both_friction_laws() {
+    assert_close(friction::factor(1000.0, 1e-3), 0.064, 1e-12);
+    for edge in [2000.0, 4000.0] {
+        let [below, at, above] = [-0.01, 0.0, 0.01].map(|step| friction::factor(edge + step, 1e-3));
+        assert_close(above - at, at - below, 1e-3);
+    }
+}
+
+#[test]
+fn air_follows_the_standard_atmosphere() {
+    let (sea, high) = (Air::at(Temperature(15.0), Length(0.0)), Air::at(Temperature(2.0), Length(2000.0)));
+    assert_close(sea.density.0, 1.225, 1e-3);
+    assert_close(sea.viscosity, 1.789e-5, 1e-3);
+    assert_close(high.density.0, 1.0065, 1e-3);
+}
+
+#[test]
+fn dampers_follow_their_tables_and_close_steadily() {
+    assert_close(damper::zeta(Profile::Round, Angle(40.0)).0, 11.2, 1e-12);
+    assert_close(damper::zeta(Profile::Rectangular, Angle(45.0)).0, (9.0f64 * 26.0).sqrt(), 1e-12);
+    // ASHRAE CD9-1 goes on to 2010 at 75° and 10350 at 80°.
+    assert_close(damper::zeta(Profile::Round, Angle(75.0)).0, 2010.0, 0.05);
+    assert_close(damper::zeta(Profile::Round, Angle(80.0)).0, 10350.0, 0.05);
+    for profile in [Profile::Round, Profile::Rectangular] {
+        for angle in (1..=90).map(f64::from) {
+            assert!(damper::zeta(profile, Angle(angle)).0 > damper::zeta(profile, Angle(angle - 1.0)).0);
+            assert_near(damper::angle(profile, damper::zeta(profile, Angle(angle))).0, angle, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn elbows_meet_their_tables() {
+    let cases = [
+        (ElbowStyle::Smooth, 90.0, 1.5, Shape::round_mm(150.0), 0.14),
+        (ElbowStyle::Smooth, 45.0, 1.5, Shape::round_mm(100.0), 0.13),
+        (ElbowStyle::FiveGore, 90.0, 1.5, Shape::round_mm(300.0), 0.18),
+        (ElbowStyle::ThreeGore, 90.0, 1.0, Shape::round_mm(300.0), 0.42),
+        (ElbowStyle::Smooth, 90.0, 0.75, Shape::rectangular_mm(400.0, 200.0), 0.52),
+        (ElbowStyle::Mitred, 60.0, 1.0, Shape::rectangular_mm(200.0, 600.0), 0.46),
+    ];
+    for (style, angle, radius, shape, table) in cases {
+        let elbow = Elbow { style, angle: Angle(angle), radius: Ratio(radius) };
+        assert_near(elbow.zeta(shape).0, table, 0.01);
+        assert_eq!(elbow.out_of_range(shape), None);
+    }
+    assert!(Elbow::standard(Angle(90.0)).out_of_range(Shape::round_mm(800.0)).is_some());
+}
+
+#[test]
+fn tapers_meet_their_tables() {
+    // ASHRAE SD4-1, on the downstream velocity.
+    for (ratio, angle, table) in [(0.25, 30.0, 0.04), (0.25, 120.0, 0.27), (4.0, 15.0, 3.52), (10.0, 45.0, 76.0)] {
+        let change = SizeChange { transition: Transition::Tapered(Angle(angle)), profile: Profile::Round, upstream: Area(1.0), downstream: Area(ratio) };
+        assert_near(change.zeta().0, table / f64::max(ratio, 1.0).powi(2), 0.03);
+    }
+}
+
+#[test]
+fn a_laminar_honeycomb_has_poiseuilles_loss() {
+    let part = Straightener { cell: Size(0.005), depth: Ratio(17.0), open: Fraction(0.8) };
+    let reynolds = 1.2 * 2.5 * 0.005 / 1.81e-5;
+    assert_close(part.zeta(Air::STANDARD, Velocity(2.0)).0, 64.0 / reynolds * 20.0 / 0.64 + 0.0625, 1e-9);
+}
+
+fn fan(points: &[(f64, f64)]) -> Result<Fan, &'static str> {
+    let points = points.iter().map(|&(flow, pressure)| FanPoint { flow: Flow(flow), pressure: Pressure(pressure) });
+    Ok(Fan { curve: FanCurve::new(points.collect())?, speed: Fraction(1.0) })
+}
+
+#[test]
+fn a_fan_follows_its_points_and_the_affinity_laws() {
+    // Points of 400 − 100·Q².
+    let mut fan = fan(&[(0.0, 400.0), (1.0, 300.0), (2.0, 0.0)]).unwrap();
+    assert_close(fan.pressure(Flow(1.5)).0.0, 175.0, 1e-12);
+    assert_close(fan.meets(|flow| Pressure(300.0 * flow.0 * flow.0)).unwrap().0, 1.0, 1e-9);
+    assert_close(fan.speed_for(FanPoint { flow: Flow(0.5), pressure: Pressure(75.0) }).unwrap().0, 0.5, 1e-9);
+    fan.speed = Fraction(0.5);
+    assert_close(fan.pressure(Flow(0.5)).0.0, 75.0, 1e-12);
+}
+
+#[test]
+fn a_hump_is_found_and_a_broken_curve_is_refused() {
+    assert_eq!(fan(&[(0.0, 300.0), (1.0, 350.0), (2.0, 100.0)]).unwrap().stall_peak().unwrap().flow, Flow(1.0));
+    for points in [&[(0.0, 300.0)][..], &[(1.0, 300.0), (1.0, 200.0)], &[(0.0, 100.0), (1.0, 200.0)], &[(0.0, f64::NAN), (1.0, 0.0)]] {
+        assert!(fan(points).is_err());
+    }
+}

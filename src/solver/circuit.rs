@@ -1,0 +1,252 @@
+//! The compiled network, and the changes that can be made to it without compiling again.
+
+use std::ops::Range;
+
+use super::coefficient::BothWays;
+use super::element::{Element, Slopes};
+use crate::network::{ControlKind, SectionId, Setting, Source};
+use crate::physics::air::Air;
+use crate::physics::damper;
+use crate::physics::form::Form;
+use crate::physics::friction::ColebrookRoot;
+use crate::physics::separator::{Gate, Row, SeparatorTable};
+use crate::physics::shape::Profile;
+use crate::physics::tee::Tee;
+use crate::units::{Angle, Area, Flow, Pressure};
+
+/// The loss on entering a section. Resistances are in Pa per (m³/s)².
+#[derive(Clone, Copy, Debug)]
+pub enum Junction {
+    Source,
+    /// A plain joint or a size change, on the section's own flow.
+    Joint(BothWays),
+    /// A user's coefficient, on the common flow.
+    Pinned(f64),
+    Tee(Tee),
+    /// Either leg of a separator's tee, on the section's own flow.
+    Plate(f64),
+}
+
+/// A section's losses by cause, as resistances.
+#[derive(Clone, Copy, Debug)]
+pub struct Parts {
+    pub area: Area,
+    pub profile: Profile,
+    pub design: Flow,
+    pub junction: Junction,
+    /// 1, except in a study of wrong coefficients.
+    pub junction_scale: f64,
+    pub fittings: BothWays,
+    pub open_end: BothWays,
+    pub damper: f64,
+    pub blade: Option<Angle>,
+    pub gate: Option<Gate>,
+}
+
+impl Parts {
+    /// The part of the junction's loss that depends on the common flow.
+    #[cold]
+    pub(super) fn junction_form(&self, common: f64, own: f64) -> Form {
+        let form: Form = match &self.junction {
+            Junction::Tee(tee) => tee.form(common, own),
+            Junction::Pinned(resistance) => Form { common: resistance * common.signum(), ..Form::default() },
+            Junction::Source | Junction::Joint(_) | Junction::Plate(_) => Form::default(),
+        };
+        form * self.junction_scale
+    }
+
+    fn junction_resistance(&self) -> BothWays {
+        let resistance: BothWays = match self.junction {
+            Junction::Joint(resistance) => resistance,
+            Junction::Plate(resistance) => BothWays::same(resistance),
+            Junction::Source | Junction::Pinned(_) | Junction::Tee(_) => BothWays::default(),
+        };
+        resistance.times(self.junction_scale)
+    }
+
+    pub fn junction_loss(&self, common: f64, own: f64) -> f64 {
+        self.junction_form(common, own).at(common, own) + self.junction_resistance().loss(own)
+    }
+
+    pub(super) fn resistance(&self) -> BothWays {
+        self.junction_resistance().plus(self.fittings).plus(self.open_end).plus(BothWays::same(self.damper))
+    }
+
+    /// Whether something in this very section stops all flow.
+    pub fn is_shut(&self) -> bool {
+        !self.resistance().forward.is_finite()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Circuit {
+    pub(super) ids: Vec<SectionId>,
+    pub(super) slots: Vec<u32>,
+    /// The source's section is its own parent.
+    pub(super) parents: Vec<u32>,
+    /// Children of slot i are `first_child[i]..first_child[i + 1]`, with the run last.
+    pub(super) first_child: Vec<u32>,
+    pub(super) elements: Vec<Element>,
+    pub(super) parts: Vec<Parts>,
+    /// Whether air can pass a section on its way to some outlet.
+    pub(super) open: Vec<bool>,
+    pub(super) open_outlets: Vec<u32>,
+    pub(super) table: SeparatorTable,
+    pub air: Air,
+    pub source: Source,
+    /// What the wind adds to the source's pressure.
+    pub wind: Pressure,
+}
+
+impl Circuit {
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    pub fn id(&self, slot: usize) -> SectionId {
+        self.ids[slot]
+    }
+
+    pub fn slot(&self, id: SectionId) -> usize {
+        self.slots[id.index()] as usize
+    }
+
+    pub fn parent(&self, slot: usize) -> usize {
+        self.parents[slot] as usize
+    }
+
+    #[inline]
+    pub fn children(&self, slot: usize) -> Range<usize> {
+        self.first_child[slot] as usize..self.first_child[slot + 1] as usize
+    }
+
+    pub fn is_outlet(&self, slot: usize) -> bool {
+        self.children(slot).is_empty()
+    }
+
+    pub fn outlets(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.len()).filter(|&slot| self.is_outlet(slot))
+    }
+
+    pub fn is_open(&self, slot: usize) -> bool {
+        self.open[slot]
+    }
+
+    pub fn open_outlets(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.open_outlets.iter().map(|&slot| slot as usize)
+    }
+
+    pub fn parts(&self, slot: usize) -> &Parts {
+        &self.parts[slot]
+    }
+
+    pub fn design_flow(&self) -> Flow {
+        self.parts[0].design
+    }
+
+    /// The flow that the source holds, unless it holds a pressure or is a fan.
+    pub fn fixed_flow(&self) -> Option<Flow> {
+        match self.source {
+            Source::DesignFlow => Some(self.design_flow()),
+            Source::Flow(flow) => Some(flow),
+            Source::Pressure(_) | Source::Fan(_) => None,
+        }
+    }
+
+    /// The driving pressure at a total flow, wind included, and its slope. None where the source holds the flow.
+    pub fn drive(&self, total: f64) -> Option<(f64, f64)> {
+        let (pressure, slope): (Pressure, f64) = match &self.source {
+            Source::DesignFlow | Source::Flow(_) => return None,
+            Source::Pressure(pressure) => (*pressure, 0.0),
+            Source::Fan(fan) => fan.pressure(Flow(total)),
+        };
+        Some(((pressure + self.wind).0, slope))
+    }
+
+    pub fn evaluate(&self, slot: usize, flows: &[f64]) -> Slopes {
+        self.elements[slot].evaluate(&self.parts[slot], flows[self.parent(slot)], flows[slot], &mut ColebrookRoot::default())
+    }
+
+    /// Every section's flow, given each open outlet's.
+    pub fn gather(&self, outlet_flow: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut flows: Vec<f64> = vec![0.0; self.len()];
+        self.open_outlets().for_each(|slot| flows[slot] = outlet_flow(slot));
+        (1..self.len()).rev().for_each(|slot| flows[self.parent(slot)] += flows[slot]);
+        flows
+    }
+
+    /// Changes a section's parts. Call [`Self::find_open`] afterwards if that may shut or open it.
+    pub fn alter(&mut self, slot: usize, change: impl FnOnce(&mut Parts)) {
+        let parts: &mut Parts = &mut self.parts[slot];
+        change(parts);
+        let element: &mut Element = &mut self.elements[slot];
+        element.resistance = parts.resistance();
+        if !matches!(parts.junction, Junction::Plate(_)) {
+            element.least_share = if let Junction::Tee(tee) = parts.junction { tee.least_ordinary_share() } else { 0.0 };
+            element.ordinary = parts.junction_form(1.0, 1.0);
+        } else {
+            (element.least_share, element.ordinary) = (0.0, Form::default());
+        }
+    }
+
+    /// The other leg of a separator's tee, unless that is capped.
+    pub fn run_beside(&self, branch: usize) -> Option<usize> {
+        self.children(self.parent(branch)).find(|&slot| slot != branch)
+    }
+
+    /// The resistances of a separator's branch and run at `gate`, each on its own flow.
+    pub fn plate_resistances(&self, branch: usize, gate: Gate) -> (f64, f64) {
+        let row: Row = self.table.at(gate);
+        let gap: Area = Area(self.parts[self.parent(branch)].area.0 * (1.0 - gate.0));
+        (row.branch.0 * self.air.dynamic_factor(self.parts[branch].area), row.pass.0 * self.air.dynamic_factor(gap))
+    }
+
+    pub fn damper_resistance(&self, slot: usize, angle: Angle) -> f64 {
+        damper::zeta(self.parts[slot].profile, angle).0 * self.air.dynamic_factor(self.parts[slot].area)
+    }
+
+    pub fn setting(&self, slot: usize, kind: ControlKind) -> Option<Setting> {
+        match kind {
+            ControlKind::Separator => self.parts[slot].gate.map(Setting::Gate),
+            ControlKind::Damper => self.parts[slot].blade.map(Setting::Blade),
+        }
+    }
+
+    /// Sets a control, as [`Self::alter`] would.
+    pub fn place(&mut self, slot: usize, setting: Setting) {
+        match setting {
+            Setting::Blade(angle) => {
+                let resistance: f64 = self.damper_resistance(slot, angle);
+                self.alter(slot, |parts| (parts.blade, parts.damper) = (Some(angle), resistance));
+            }
+            Setting::Gate(gate) => {
+                let (branch, run): (f64, f64) = self.plate_resistances(slot, gate);
+                self.alter(slot, |parts| (parts.gate, parts.junction) = (Some(gate), Junction::Plate(branch)));
+                if let Some(beside) = self.run_beside(slot) {
+                    self.alter(beside, |parts| parts.junction = Junction::Plate(run));
+                }
+            }
+        }
+    }
+
+    /// Sets one control, ready to solve.
+    pub fn set(&mut self, id: SectionId, setting: Setting) {
+        self.place(self.slot(id), setting);
+        self.find_open();
+    }
+
+    pub fn find_open(&mut self) {
+        for slot in 0..self.len() {
+            self.open[slot] = self.elements[slot].resistance.forward.is_finite() && (slot == 0 || self.open[self.parent(slot)]);
+        }
+        self.open_outlets.clear();
+        for slot in (0..self.len()).rev() {
+            if !self.is_outlet(slot) {
+                self.open[slot] = self.open[self.children(slot)].contains(&true);
+            } else if self.open[slot] {
+                self.open_outlets.push(slot as u32);
+            }
+        }
+        self.open_outlets.reverse();
+    }
+}

@@ -1,0 +1,78 @@
+//! The coefficient of each fitting, for both directions of flow.
+
+use crate::network::{FittingKind, Section};
+use crate::physics::air::Air;
+use crate::physics::provenance::{OutOfRange, Provenance};
+use crate::physics::tee::Direction;
+use crate::physics::transition::SizeChange;
+use crate::physics::{opening, straightener};
+use crate::units::{Area, Flow};
+
+/// A value for flow as the system is meant to run, and one for reversed flow.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct BothWays {
+    pub forward: f64,
+    pub reversed: f64,
+}
+
+impl BothWays {
+    pub fn same(value: f64) -> Self {
+        Self { forward: value, reversed: value }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self { forward: self.forward + other.forward, reversed: self.reversed + other.reversed }
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self { forward: self.forward * factor, reversed: self.reversed * factor }
+    }
+
+    #[inline]
+    pub fn at(self, flow: f64) -> f64 {
+        if flow >= 0.0 { self.forward } else { self.reversed }
+    }
+
+    /// As a resistance: the loss that it gives, with the flow's sign.
+    pub fn loss(self, flow: f64) -> f64 {
+        if flow == 0.0 { 0.0 } else { self.at(flow) * flow * flow.abs() }
+    }
+}
+
+pub struct Coefficient {
+    /// On the velocity of the section that holds it.
+    pub zeta: BothWays,
+    pub provenance: Provenance,
+    pub out_of_range: OutOfRange,
+}
+
+/// `outward` is the change as seen going away from the source; `own` is the area that the result refers to.
+pub fn size_change_coefficient(outward: SizeChange, own: Area, direction: Direction) -> Coefficient {
+    let forward: SizeChange = if direction == Direction::Supply { outward } else { outward.reversed() };
+    Coefficient {
+        zeta: BothWays { forward: forward.zeta_in(own).0, reversed: forward.reversed().zeta_in(own).0 },
+        provenance: forward.provenance(),
+        out_of_range: forward.out_of_range(),
+    }
+}
+
+/// Infinite for a part that is rated at no flow, which therefore lets none through.
+pub fn fitting_coefficient(kind: FittingKind, section: &Section, design: Flow, air: Air, direction: Direction) -> Coefficient {
+    let area: Area = section.shape.area();
+    let (zeta, provenance, out_of_range): (f64, Provenance, OutOfRange) = match kind {
+        FittingKind::Elbow(elbow) => {
+            (elbow.zeta(section.shape).0, elbow.provenance(section.shape.profile()), elbow.out_of_range(section.shape))
+        }
+        FittingKind::SizeChange { transition, other_area } => {
+            let outward: SizeChange =
+                SizeChange { transition, profile: section.shape.profile(), upstream: Area(area.0 * other_area.0), downstream: area };
+            return size_change_coefficient(outward, area, direction);
+        }
+        FittingKind::Orifice(open) => (opening::orifice_zeta(open).0, opening::ORIFICE, opening::orifice_out_of_range(open)),
+        FittingKind::Straightener(part) => (part.zeta(air, design / area).0, straightener::PROVENANCE, part.out_of_range()),
+        FittingKind::Rated(loss) if loss.0 == 0.0 => (0.0, Provenance::USER, None),
+        FittingKind::Rated(loss) => (loss / air.dynamic_pressure(design / area), Provenance::USER, None),
+        FittingKind::Own(zeta) => (zeta.0, Provenance::USER, None),
+    };
+    Coefficient { zeta: BothWays::same(zeta), provenance, out_of_range }
+}

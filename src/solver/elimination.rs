@@ -1,0 +1,58 @@
+//! Newton's linear step on a tree, in O(n) and with no matrix.
+//!
+//! Going inward, each subtree becomes "pressure needed = loss + slope × change in flow". The legs of a junction are
+//! merged two at a time, so that a leg with no slope of its own divides nothing by zero.
+
+use super::circuit::Circuit;
+use super::element::Slopes;
+
+/// A leg's change in flow, from the change in the common flow and in the flow that it shares with the later legs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Split {
+    constant: f64,
+    of_common: f64,
+    of_shared: f64,
+}
+
+/// Turns each section's own slopes into those of all that it feeds.
+pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) {
+    for slot in (0..circuit.len()).rev() {
+        let mut legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
+        let Some(last) = legs.next() else { continue };
+        let mut merged: Slopes = slopes[last];
+        splits[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 };
+        for leg in legs {
+            let own: Slopes = slopes[leg];
+            let stiffness: f64 = own.by_own + merged.by_own;
+            let inverse: f64 = if stiffness.abs() > 1e-30 { stiffness.recip() } else { 1e9 };
+            let split: Split = Split {
+                constant: (merged.loss - own.loss) * inverse,
+                of_common: (merged.by_common - own.by_common) * inverse,
+                of_shared: merged.by_own * inverse,
+            };
+            merged = Slopes {
+                loss: own.loss + own.by_own * split.constant,
+                by_common: own.by_common + own.by_own * split.of_common,
+                by_own: own.by_own * split.of_shared,
+            };
+            splits[leg] = split;
+        }
+        slopes[slot].loss += merged.loss;
+        slopes[slot].by_own += merged.by_common + merged.by_own;
+    }
+}
+
+/// Shares the change in the total flow out to every section.
+pub fn substitute(circuit: &Circuit, splits: &[Split], total: f64, steps: &mut [f64]) {
+    steps[0] = total;
+    for slot in 0..circuit.len() {
+        let common: f64 = steps[slot];
+        let mut shared: f64 = common;
+        for leg in circuit.children(slot) {
+            let split: Split = splits[leg];
+            let step: f64 = if circuit.open[leg] { split.constant + split.of_common * common + split.of_shared * shared } else { 0.0 };
+            steps[leg] = step;
+            shared -= step;
+        }
+    }
+}

@@ -1,0 +1,270 @@
+//! The iteration: Newton's method with a line search, and pseudo-transient continuation where that stalls.
+
+use super::circuit::Circuit;
+use super::element::Slopes;
+use super::elimination::{Split, reduce, substitute};
+use crate::network::{SectionId, Source};
+use crate::physics::friction::ColebrookRoot;
+use crate::units::{Flow, Pressure};
+
+/// Every path must lose the source's pressure to this share of the largest pressure in the system.
+const TOLERANCE: f64 = 1e-9;
+const NEWTON_STEPS: usize = 40;
+const SHORTEST_STEP: f64 = 1.0 / 64.0;
+/// Of each attempt at continuation: the first inertia, and its fall per accepted step. Later ones are more patient.
+const SCHEDULES: [(f64, f64); 3] = [(1.0, 0.6), (4.0, 0.9), (0.2, 0.97)];
+const CONTINUATION_STEPS: usize = 600;
+/// Sections times steps in one attempt, so that a huge network gives up in seconds.
+const CONTINUATION_WORK: usize = 60_000_000;
+/// A start for a system that has no design flow, in m/s.
+const IDLE_VELOCITY: f64 = 3.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Solution {
+    /// By slot.
+    pub flows: Vec<f64>,
+    /// All loss from the source to each section's end, by slot.
+    pub paths: Vec<f64>,
+    /// What every path loses; in design sums, what the critical path loses.
+    pub driving: Pressure,
+    pub iterations: usize,
+    pub residual: Pressure,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct NoConvergence {
+    /// The outlet whose path is furthest from the source's pressure.
+    pub worst: SectionId,
+    pub residual: Pressure,
+    pub iterations: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Residuals {
+    driving: f64,
+    worst: f64,
+    /// Sum of the squares, which the line search lowers.
+    merit: f64,
+    /// The largest pressure in the system.
+    scale: f64,
+    flow_gap: f64,
+}
+
+/// Work arrays, kept between solves.
+#[derive(Default)]
+pub struct Solver {
+    flows: Vec<f64>,
+    paths: Vec<f64>,
+    steps: Vec<f64>,
+    slopes: Vec<Slopes>,
+    splits: Vec<Split>,
+    roots: Vec<ColebrookRoot>,
+    iterations: usize,
+}
+
+impl Solver {
+    /// From the design flows, so the same circuit always gives the same answer.
+    pub fn solve(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
+        self.prepare(circuit);
+        self.roots.fill(ColebrookRoot::default());
+        let mut outcome: Result<Residuals, Residuals> = self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
+        for (inertia, fall) in SCHEDULES {
+            outcome = outcome.or_else(|_| self.start_cold(circuit)).or_else(|now| self.continuation(circuit, now, inertia, fall));
+        }
+        match outcome {
+            Ok(residuals) => Ok(self.finish(circuit, residuals)),
+            Err(residuals) => {
+                let distance = |slot: usize| -> f64 { (self.paths[slot] - residuals.driving).abs() };
+                let worst: usize = circuit.open_outlets().max_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+                Err(NoConvergence { worst: circuit.id(worst), residual: Pressure(residuals.worst), iterations: self.iterations })
+            }
+        }
+    }
+
+    /// From a solution of nearly the same circuit.
+    pub fn solve_from(&mut self, circuit: &Circuit, near: &Solution) -> Result<Solution, NoConvergence> {
+        if !circuit.is_open(0) || near.flows[0] == 0.0 {
+            return self.solve(circuit);
+        }
+        self.prepare(circuit);
+        self.flows = circuit.gather(|slot| near.flows[slot]);
+        match self.check(circuit).or_else(|now| self.newton(circuit, now)) {
+            Ok(residuals) => Ok(self.finish(circuit, residuals)),
+            Err(_) => self.solve(circuit),
+        }
+    }
+
+    /// The losses at given flows, which need not balance.
+    pub fn sum_losses(&mut self, circuit: &Circuit, flows: Vec<f64>) -> Solution {
+        self.prepare(circuit);
+        self.flows = flows;
+        self.evaluate(circuit);
+        let critical: f64 = circuit.open_outlets().map(|slot| self.paths[slot]).reduce(f64::max).unwrap_or(0.0);
+        self.take(Residuals { driving: critical, ..Residuals::default() })
+    }
+
+    /// The hand method: every open outlet has its design flow.
+    pub fn design(&mut self, circuit: &Circuit) -> Solution {
+        self.sum_losses(circuit, circuit.gather(|slot| circuit.parts[slot].design.0))
+    }
+
+    fn prepare(&mut self, circuit: &Circuit) {
+        let count: usize = circuit.len();
+        self.iterations = 0;
+        self.paths.resize(count, 0.0);
+        self.steps.resize(count, 0.0);
+        self.slopes.resize(count, Slopes::default());
+        self.splits.resize(count, Split::default());
+        self.roots.resize(count, ColebrookRoot::default());
+    }
+
+    fn take(&mut self, residuals: Residuals) -> Solution {
+        Solution {
+            flows: std::mem::take(&mut self.flows),
+            paths: std::mem::take(&mut self.paths),
+            driving: Pressure(residuals.driving),
+            iterations: self.iterations,
+            residual: Pressure(residuals.worst),
+        }
+    }
+
+    /// A shut control holds back all the pressure that reaches it.
+    fn finish(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
+        for slot in (0..circuit.len()).filter(|&slot| !circuit.open[slot]) {
+            let before: f64 = if slot == 0 { 0.0 } else { self.paths[circuit.parent(slot)] };
+            self.paths[slot] = if circuit.parts[slot].is_shut() { residuals.driving } else { before };
+        }
+        self.take(residuals)
+    }
+
+    /// The design flows, scaled to what the source gives.
+    fn start_cold(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
+        self.flows = circuit.gather(|slot| circuit.parts[slot].design.0);
+        if self.flows[0] == 0.0 {
+            self.flows = circuit.gather(|slot| circuit.parts[slot].area.0 * IDLE_VELOCITY);
+        }
+        let total: f64 = self.flows[0];
+        let wanted: f64 = match circuit.fixed_flow() {
+            _ if total == 0.0 => 0.0,
+            Some(flow) => flow.0,
+            None => {
+                self.evaluate(circuit);
+                let needed: f64 = circuit.open_outlets().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
+                let system = |flow: Flow| -> Pressure { Pressure(needed * (flow.0 / total).powi(2)) - circuit.wind };
+                match &circuit.source {
+                    Source::Fan(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
+                    _ => circuit.drive(total).map_or(total, |(pressure, _)| match needed > 0.0 {
+                        true => total * (pressure / needed).sqrt(),
+                        false => total * f64::from(pressure > 0.0),
+                    }),
+                }
+            }
+        };
+        if wanted != total {
+            self.flows.iter_mut().for_each(|flow| *flow *= wanted / total);
+        }
+        self.check(circuit)
+    }
+
+    fn evaluate(&mut self, circuit: &Circuit) -> f64 {
+        let mut scale: f64 = 0.0;
+        self.paths[0] = 0.0;
+        for slot in 0..circuit.len() {
+            let parent: usize = circuit.parent(slot);
+            let slopes: Slopes = match circuit.open[slot] {
+                true => circuit.elements[slot].evaluate(&circuit.parts[slot], self.flows[parent], self.flows[slot], &mut self.roots[slot]),
+                false => Slopes::default(),
+            };
+            let path: f64 = self.paths[parent] + slopes.loss;
+            scale = if path.abs() > scale { path.abs() } else { scale };
+            (self.slopes[slot], self.paths[slot]) = (slopes, path);
+        }
+        scale
+    }
+
+    /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
+    fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
+        let scale: f64 = self.evaluate(circuit);
+        let paths = || circuit.open_outlets().map(|slot| self.paths[slot]);
+        let driving: f64 = match circuit.drive(self.flows[0]) {
+            Some((pressure, _)) => pressure,
+            None => paths().sum::<f64>() / paths().len().max(1) as f64,
+        };
+        let (merit, worst): (f64, f64) = paths().fold((0.0, 0.0), |(merit, worst): (f64, f64), path| {
+            let gap: f64 = (path - driving).abs();
+            (merit + gap * gap, if gap > worst { gap } else { worst })
+        });
+        let flow_gap: f64 = circuit.fixed_flow().filter(|_| circuit.open[0]).map_or(0.0, |flow| flow.0 - self.flows[0]);
+        let residuals: Residuals = Residuals { driving, worst, merit, scale, flow_gap };
+        let converged: bool = merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * self.flows[0].abs();
+        if converged { Ok(residuals) } else { Err(residuals) }
+    }
+
+    fn find_step(&mut self, circuit: &Circuit, now: Residuals) {
+        self.iterations += 1;
+        reduce(circuit, &mut self.slopes, &mut self.splits);
+        let whole: Slopes = self.slopes[0];
+        let total: f64 = match circuit.drive(self.flows[0]) {
+            Some((pressure, slope)) => (pressure - whole.loss) / (whole.by_own - slope),
+            None => now.flow_gap,
+        };
+        substitute(circuit, &self.splits, total, &mut self.steps);
+    }
+
+    fn advance(&mut self, share: f64) {
+        self.flows.iter_mut().zip(&self.steps).for_each(|(flow, step)| *flow += share * step);
+    }
+
+    fn newton(&mut self, circuit: &Circuit, mut now: Residuals) -> Result<Residuals, Residuals> {
+        for _ in 0..NEWTON_STEPS {
+            self.find_step(circuit, now);
+            let mut share: f64 = 1.0;
+            self.advance(share);
+            now = loop {
+                match self.check(circuit) {
+                    Ok(done) => return Ok(done),
+                    // A step that restores the total flow is taken whatever it does to the pressures.
+                    Err(next) if next.merit < now.merit || next.flow_gap.abs() < 1e-6 * now.flow_gap.abs() - 1e-15 => break next,
+                    Err(next) if share <= SHORTEST_STEP || !next.merit.is_finite() => return Err(next),
+                    Err(_) => {
+                        share *= 0.5;
+                        self.advance(-share);
+                    }
+                }
+            };
+        }
+        Err(now)
+    }
+
+    /// Follows the flows through time as if each outlet's air had mass, with ever less of it.
+    fn continuation(&mut self, circuit: &Circuit, mut now: Residuals, mut inertia: f64, fall: f64) -> Result<Residuals, Residuals> {
+        for _ in 0..CONTINUATION_STEPS.min(CONTINUATION_WORK / circuit.len()) {
+            // The speed that the system's largest pressure could give to free air.
+            let speed: f64 = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
+            for slot in circuit.open_outlets() {
+                self.slopes[slot].by_own += inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0;
+            }
+            self.find_step(circuit, now);
+            let is_small = |slot: usize| -> bool { self.steps[slot].abs() <= 0.5 * speed * circuit.parts[slot].area.0 };
+            let share: f64 = f64::from(circuit.open_outlets().all(is_small));
+            if share > 0.0 {
+                self.advance(share);
+            }
+            match self.check(circuit) {
+                Ok(done) => return Ok(done),
+                Err(next) if share > 0.0 && next.merit < 2.0 * now.merit => {
+                    inertia *= if next.merit < now.merit { fall * (next.merit / now.merit).sqrt().max(0.1) } else { 1.2 };
+                    now = next;
+                }
+                Err(_) => {
+                    if share > 0.0 {
+                        self.advance(-share);
+                        self.evaluate(circuit);
+                    }
+                    inertia = (4.0 * inertia).max(1e-6);
+                }
+            }
+        }
+        Err(now)
+    }
+}

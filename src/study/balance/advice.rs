@@ -1,0 +1,98 @@
+//! Says what a balance did, and why an outlet could not be reached.
+
+use super::{Balanced, error, target_scale};
+use crate::network::{ControlKind, Lock, Project, SectionId, Setting};
+use crate::physics::damper;
+use crate::solver::{Circuit, Solved};
+use crate::study::notes::{Note, name_list};
+use crate::study::verdict::{Standing, is_within, percent, relative_error, standing};
+use crate::units::{Fraction, Units, count_of};
+
+/// Outlets explained one by one, worst first.
+const EXPLAINED: usize = 12;
+
+fn lacks_free_damper(project: &Project, id: SectionId) -> bool {
+    !matches!(project.network[id].control(ControlKind::Damper), Some((_, Lock::Free)))
+}
+
+fn add_or_unlock(project: &Project, id: SectionId) -> String {
+    let verb: &str = if project.network[id].damper.is_some() { "unlock the damper in" } else { "add a damper to" };
+    format!("{verb} {}", project.network[id].name)
+}
+
+/// A locked control that holds air back on the way to `outlet`.
+fn locked_obstacle(project: &Project, outlet: SectionId) -> Option<String> {
+    let network = &project.network;
+    network.toward_source(outlet).find_map(|id| {
+        if matches!(network[id].control(ControlKind::Damper), Some((Setting::Blade(angle), Lock::Locked)) if angle > damper::OPEN) {
+            return Some(format!("the damper in {}", network[id].name));
+        }
+        let is_locked = |branch: &SectionId| matches!(network[*branch].control(ControlKind::Separator), Some((_, Lock::Locked)));
+        let branch: SectionId = network.branches(network.parent(id)?).take(1).find(is_locked)?;
+        Some(format!("the separator at {}", network[branch].name))
+    })
+}
+
+/// `greedy` lists the outlets that take more than their share and have no free damper, worst first.
+fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[SectionId], units: Units) -> String {
+    let solved: &Solved = &balanced.solved;
+    let circuit: &Circuit = &solved.circuit;
+    let scale: f64 = target_scale(circuit);
+    let is_high: bool = standing(solved, id, project.tolerance) == Standing::High;
+    let short: bool = balanced.margin.is_some_and(|margin| !margin.is_matched() && margin.surplus().0 < 0.0);
+    if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), project.tolerance) {
+        format!("the source holds {} of the design total; set it to {}", units.show(Fraction(scale)), units.show(circuit.design_flow()))
+    } else if is_high && lacks_free_damper(project, id) {
+        format!("no free control holds it back enough; {}", add_or_unlock(project, id))
+    } else if is_high {
+        "it takes air that other outlets cannot be given; mend those first".to_owned()
+    } else if let Some(obstacle) = locked_obstacle(project, id) {
+        format!("{obstacle} is locked; unlock it")
+    } else if short {
+        "the source's pressure falls short; raise it, or enlarge the ducts on this path".to_owned()
+    } else if let Some(&first) = greedy.first() {
+        format!("its path is the harder one, and its air goes to {}; {}", name_list(project, greedy), add_or_unlock(project, first))
+    } else {
+        "its path resists too much; enlarge the ducts on it".to_owned()
+    }
+}
+
+fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
+    match (balanced.free_controls, balanced.moved_controls) {
+        (0, _) => {
+            let text: &str = match project.controls().is_empty() {
+                true => "There is nothing to set: the system has no separator or damper. Balance with separators or with dampers to fit them.",
+                false => "There is nothing to set: every control is locked.",
+            };
+            if missed > 0 { Note::warning(None, text.to_owned()) } else { Note::remark(text.to_owned()) }
+        }
+        (_, 0) => Note::remark("The controls are already at their best settings.".to_owned()),
+        (free, moved) => Note::remark(format!("Set {moved} of {}.", count_of(free, "free control"))),
+    }
+}
+
+pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> {
+    let solved: &Solved = &balanced.solved;
+    let circuit: &Circuit = &solved.circuit;
+    let mut errors: Vec<(SectionId, f64)> =
+        circuit.outlets().map(|slot| (circuit.id(slot), relative_error(circuit, &solved.solution.flows, slot))).collect();
+    errors.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    let greedy: Vec<SectionId> = errors.iter().filter(|&&(id, error)| error > 0.001 && lacks_free_damper(project, id)).map(|&(id, _)| id).collect();
+    errors.retain(|&(_, error)| !is_within(error, project.tolerance));
+    let mut notes: Vec<Note> = vec![summary(balanced, project, errors.len())];
+    notes.extend(balanced.margin.map(|margin| match margin.is_matched() {
+        true => Note::remark(margin.sentence(units)),
+        false => Note::warning(None, margin.sentence(units)),
+    }));
+    for &(id, _) in errors.iter().take(EXPLAINED) {
+        let miss: String = match solved.deviation(id) {
+            Some(deviation) => format!("stays at {}", percent(deviation)),
+            None => format!("should get no air but gets {}", units.show(solved.flow(id))),
+        };
+        notes.push(Note::warning(Some(id), format!("{} {miss}: {}.", project.network[id].name, reason(balanced, project, id, &greedy, units))));
+    }
+    if errors.len() > EXPLAINED {
+        notes.push(Note::warning(None, format!("{} outside tolerance.", count_of(errors.len() - EXPLAINED, "more outlet"))));
+    }
+    notes
+}

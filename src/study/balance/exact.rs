@@ -1,0 +1,112 @@
+//! Settings for given flows, without a search. Exact wherever every split has a control.
+
+use super::Freedom;
+use crate::network::Setting;
+use crate::physics::damper;
+use crate::physics::separator::Gate;
+use crate::solver::Circuit;
+use crate::units::Zeta;
+
+#[derive(Clone, Copy, Default)]
+struct Need {
+    /// The least pressure that drives the wanted flow in from the parent's end, less any free plate's loss.
+    entering: f64,
+    /// The same at the section's own end.
+    beyond: f64,
+    /// Whether it can take more pressure than that at the same flows.
+    throttles: bool,
+}
+
+/// The gate at which two positive sides are equal, where `sides` gives one that rises with the gate and one that falls.
+fn crossing(sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
+    // Regula falsi in its Illinois form, on a ratio that stays finite at both ends.
+    let (mut low, mut high): ((f64, f64), (f64, f64)) = ((0.0, -1.0), (1.0, 1.0));
+    let (mut gate, mut last): (f64, f64) = (0.5, 0.0);
+    for _ in 0..100 {
+        gate = ((low.0 * high.1 - high.0 * low.1) / (high.1 - low.1)).clamp(1e-9, 1.0 - 1e-7);
+        let (rising, falling): (f64, f64) = sides(Gate(gate));
+        let gap: f64 = (rising - falling) / (rising + falling);
+        if gap.is_nan() || gap.abs() < 1e-11 || high.0 - low.0 < 1e-12 {
+            break;
+        }
+        let (moved, kept) = if gap < 0.0 { (&mut low, &mut high) } else { (&mut high, &mut low) };
+        *moved = (gate, gap);
+        kept.1 *= if gap * last > 0.0 { 0.5 } else { 1.0 };
+        last = gap;
+    }
+    Gate(gate)
+}
+
+/// A separator's two losses at the wanted flows: of the branch, and of the run.
+fn plate_losses(circuit: &Circuit, flows: &[f64], (branch, run): (usize, usize), gate: Gate) -> (f64, f64) {
+    let (into_branch, into_run): (f64, f64) = circuit.plate_resistances(branch, gate);
+    (into_branch * flows[branch] * flows[branch], into_run * flows[run] * flows[run])
+}
+
+/// Expects every free damper to be open.
+pub fn fit(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) {
+    let mut needs: Vec<Need> = vec![Need::default(); circuit.len()];
+    for slot in (0..circuit.len()).rev() {
+        if circuit.is_open(slot) {
+            needs[slot] = need(circuit, free, flows, slot, &mut needs);
+        }
+    }
+    let mut given: Vec<f64> = vec![0.0; circuit.len()];
+    given[0] = circuit.drive(flows[0]).map_or(needs[0].entering, |(pressure, _)| pressure);
+    for slot in 0..circuit.len() {
+        if !circuit.is_open(slot) {
+            continue;
+        }
+        let mut surplus: f64 = (given[slot] - needs[slot].entering).max(0.0);
+        if free.dampers[slot] && flows[slot] > 0.0 {
+            let parts = circuit.parts(slot);
+            let zeta: f64 = (parts.damper + surplus / (flows[slot] * flows[slot])) / circuit.air.dynamic_factor(parts.area);
+            circuit.place(slot, Setting::Blade(damper::angle(parts.profile, Zeta::new(zeta))));
+            surplus = 0.0;
+        }
+        let at_end: f64 = needs[slot].beyond + surplus;
+        given[circuit.children(slot)].fill(at_end);
+        if let Some(legs) = free.gate_after(circuit, slot) {
+            if surplus > 1e-9 * at_end.abs() {
+                lean_on_fixed_leg(circuit, flows, legs, &needs, at_end);
+            }
+            given[legs.0] -= circuit.parts(legs.0).junction_loss(flows[slot], flows[legs.0]);
+            given[legs.1] -= circuit.parts(legs.1).junction_loss(flows[slot], flows[legs.1]);
+        }
+    }
+    circuit.find_open();
+}
+
+/// Also sets a free gate at the section's end, to where both of its legs need the same.
+fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs: &mut [Need]) -> Need {
+    let (beyond, throttles): (f64, bool) = match free.gate_after(circuit, slot) {
+        Some((branch, run)) => {
+            for leg in [branch, run] {
+                needs[leg].entering -= circuit.parts(leg).junction_loss(flows[slot], flows[leg]);
+            }
+            let lead: f64 = needs[run].entering - needs[branch].entering;
+            let gate: Gate = crossing(|gate| {
+                let (into_branch, into_run): (f64, f64) = plate_losses(circuit, flows, (branch, run), gate);
+                (into_run + lead.max(0.0), into_branch + (-lead).max(0.0))
+            });
+            circuit.place(branch, Setting::Gate(gate));
+            (needs[branch].entering + plate_losses(circuit, flows, (branch, run), gate).0, needs[branch].throttles || needs[run].throttles)
+        }
+        None => {
+            let legs = circuit.children(slot).filter(|&leg| circuit.is_open(leg)).map(|leg| (needs[leg].entering, needs[leg].throttles));
+            legs.reduce(|all, leg| (all.0.max(leg.0), all.1 && leg.1)).unwrap_or((0.0, false))
+        }
+    };
+    Need { entering: circuit.evaluate(slot, flows).loss + beyond, beyond, throttles: throttles || free.dampers[slot] }
+}
+
+/// Where only one leg can throttle, the plate takes the other leg's surplus.
+fn lean_on_fixed_leg(circuit: &mut Circuit, flows: &[f64], legs: (usize, usize), needs: &[Need], pressure: f64) {
+    let (branch, run): (Need, Need) = (needs[legs.0], needs[legs.1]);
+    let gate: Gate = match (branch.throttles, run.throttles) {
+        (true, false) => crossing(|gate| (plate_losses(circuit, flows, legs, gate).1, pressure - run.entering)),
+        (false, true) => crossing(|gate| (pressure - branch.entering, plate_losses(circuit, flows, legs, gate).0)),
+        _ => return,
+    };
+    circuit.place(legs.0, Setting::Gate(gate));
+}

@@ -1,0 +1,89 @@
+//! Least squares over the free controls, by Levenberg and Marquardt's method with bounds.
+
+use super::step::{Lever, Linearised};
+use super::{Freedom, cost, is_perfect};
+use crate::network::Setting;
+use crate::physics::damper;
+use crate::physics::separator::Gate;
+use crate::solver::{Circuit, Solution, Solver};
+use crate::study::verdict::yardstick;
+use crate::study::{Failure, Progress};
+use crate::units::{Angle, Zeta};
+
+const MOST_STEPS: usize = 150;
+/// Sections times steps, so that a huge network ends in reasonable time.
+const MOST_WORK: usize = 20_000_000;
+const TIGHTEST_DAMPER: Angle = Angle(88.0);
+const NARROWEST_GAP: f64 = 0.002;
+
+/// A lever of the linear model, with the setting that each of its positions stands for.
+enum Handle {
+    Damper { slot: usize, resistance: f64, per_step: f64 },
+    Gate { branch: usize, gate: f64, per_step: f64 },
+}
+
+impl Handle {
+    fn place(&self, circuit: &mut Circuit, step: f64) {
+        match *self {
+            Self::Damper { slot, resistance, per_step } => {
+                let parts = circuit.parts(slot);
+                let zeta: f64 = (resistance + step * per_step) / circuit.air.dynamic_factor(parts.area);
+                circuit.place(slot, Setting::Blade(damper::angle(parts.profile, Zeta::new(zeta))));
+            }
+            Self::Gate { branch, gate, per_step } => circuit.place(branch, Setting::Gate(Gate(gate + step * per_step))),
+        }
+    }
+}
+
+/// One step of any lever changes flows by about their own size.
+fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Vec<Lever>) {
+    let squared = |slot: usize| -> f64 { now.flows[slot] * now.flows[slot].abs() };
+    let mut found: (Vec<Handle>, Vec<Lever>) = (Vec::new(), Vec::new());
+    for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
+        if free.dampers[slot] {
+            let resistance: f64 = circuit.parts(slot).damper;
+            let per_step: f64 = resistance + now.driving.0.abs() / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
+            let reach = |angle: Angle| -> f64 { (circuit.damper_resistance(slot, angle) - resistance) / per_step };
+            found.0.push(Handle::Damper { slot, resistance, per_step });
+            found.1.push(Lever::damper(slot, per_step * squared(slot), (reach(damper::OPEN).min(0.0), reach(TIGHTEST_DAMPER).clamp(0.0, 3.0))));
+        }
+        if let Some((branch, run)) = free.gate_after(circuit, slot) {
+            let gate: f64 = circuit.parts(branch).gate.map_or(0.5, |gate| gate.0);
+            let per_step: f64 = gate * (1.0 - gate);
+            let [below, above] = [-1e-4, 1e-4].map(|step: f64| circuit.plate_resistances(branch, Gate(gate + step * per_step)));
+            let effects: [f64; 2] = [(above.0 - below.0) / 2e-4 * squared(branch), (above.1 - below.1) / 2e-4 * squared(run)];
+            let range: (f64, f64) = (((NARROWEST_GAP - gate) / per_step).clamp(-0.5, 0.0), ((1.0 - NARROWEST_GAP - gate) / per_step).clamp(0.0, 0.5));
+            found.0.push(Handle::Gate { branch, gate, per_step });
+            found.1.push(Lever::gate(slot, effects, range));
+        }
+    }
+    found
+}
+
+/// Leaves the best settings in `circuit`, and returns their solution.
+pub fn minimise(circuit: &mut Circuit, free: &Freedom, solver: &mut Solver, start: Solution, progress: &Progress) -> Result<Solution, Failure> {
+    let (mut least, mut best): (f64, Solution) = (cost(circuit, &start), start);
+    let (mut boldness, mut idle_steps): (f64, usize) = (30.0, 0);
+    let steps: usize = MOST_STEPS.min(MOST_WORK / circuit.len());
+    for step in 0..steps {
+        progress.reach(step as f64 / steps as f64)?;
+        if is_perfect(circuit, least) || boldness < 1e-7 || idle_steps == 3 {
+            break;
+        }
+        let (handles, mut levers): (Vec<Handle>, Vec<Lever>) = levers(circuit, free, &best);
+        Linearised::at(circuit, &best).pull(&mut levers, boldness);
+        handles.iter().zip(&levers).for_each(|(handle, lever)| handle.place(circuit, lever.step()));
+        match solver.solve(circuit).map(|solution| (cost(circuit, &solution), solution)) {
+            Ok((lower, solution)) if lower <= least => {
+                idle_steps = if lower > least * (1.0 - 1e-7) { idle_steps + 1 } else { 0 };
+                (least, best) = (lower, solution);
+                boldness = (boldness * 5.0).min(1e8);
+            }
+            _ => {
+                handles.iter().for_each(|handle| handle.place(circuit, 0.0));
+                boldness /= 8.0;
+            }
+        }
+    }
+    Ok(best)
+}

@@ -1,0 +1,78 @@
+//! What one control does over its whole travel, with the others as they are.
+
+use super::{Failure, Progress};
+use crate::network::{Control, ControlKind, Project, Setting};
+use crate::solver::{Circuit, Solution, Solver};
+use crate::units::{Flow, Pressure, Units};
+
+const SAMPLES: usize = 50;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub setting: Setting,
+    /// In the section that the control feeds.
+    pub flow: Flow,
+    /// In the duct that it leaves.
+    pub common: Flow,
+    pub total_loss: Pressure,
+}
+
+#[derive(Clone, Debug)]
+pub struct Guide {
+    pub control: Control,
+    /// Settings that do not solve are left out.
+    pub samples: Vec<Sample>,
+    pub design: Flow,
+    /// Where the section gets its design flow.
+    pub mark: Option<Setting>,
+}
+
+impl Guide {
+    pub fn sentence(&self, project: &Project, units: Units) -> String {
+        let (name, design): (&str, String) = (&project.network[self.control.section].name, units.show(self.design));
+        match self.mark {
+            Some(mark) => format!("{name} gets its design flow of {design} at {}, with the other controls as they are.", project.show_setting(self.control, mark, units)),
+            None => format!("This {} alone cannot give {name} its design flow of {design}.", self.control.kind.name()),
+        }
+    }
+
+    pub fn of(mut circuit: Circuit, control: Control, progress: &Progress) -> Result<Self, Failure> {
+        let slot: usize = circuit.slot(control.section);
+        let design: Flow = circuit.parts(slot).design;
+        let is_capped: bool = control.kind == ControlKind::Separator && circuit.run_beside(slot).is_none();
+        let (mut solver, mut last): (Solver, Option<Solution>) = (Solver::default(), None);
+        let mut sample = |travel: f64| -> Option<Sample> {
+            let setting: Setting = control.kind.setting(travel);
+            circuit.set(control.section, setting);
+            let solution: Solution = match &last {
+                Some(near) => solver.solve_from(&circuit, near),
+                None => solver.solve(&circuit),
+            }
+            .ok()?;
+            super::check_fan(&circuit, &solution).ok()?;
+            let found: Sample =
+                Sample { setting, flow: Flow(solution.flows[slot]), common: Flow(solution.flows[circuit.parent(slot)]), total_loss: solution.driving };
+            last = Some(solution);
+            circuit.is_open(0).then_some(found)
+        };
+        let mut samples: Vec<Sample> = Vec::new();
+        for step in 0..=SAMPLES {
+            progress.reach(step as f64 / SAMPLES as f64)?;
+            samples.extend(sample(step as f64 / SAMPLES as f64));
+        }
+        let is_near = |sample: &&Sample| -> bool { (sample.flow - design).0.abs() <= 1e-4 * design.0 };
+        let mut mark: Option<Setting> = samples.iter().find(is_near).map(|sample| sample.setting);
+        if let Some(pair) = samples.windows(2).find(|pair| (pair[0].flow < design) != (pair[1].flow < design)) {
+            let (mut low, mut high): (f64, f64) = (pair[0].setting.travel(), pair[1].setting.travel());
+            for _ in 0..12 {
+                let middle: f64 = 0.5 * (low + high);
+                let same_side: bool = sample(middle).is_some_and(|found| (found.flow < design) == (pair[0].flow < design));
+                *(if same_side { &mut low } else { &mut high }) = middle;
+            }
+            mark = Some(control.kind.setting(0.5 * (low + high)));
+        } else if is_capped {
+            mark = samples.last().filter(is_near).map(|sample| sample.setting);
+        }
+        Ok(Self { control, samples, design, mark })
+    }
+}

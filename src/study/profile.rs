@@ -1,0 +1,97 @@
+//! Pressures and losses along one path.
+
+use crate::network::{Network, Project, SectionId};
+use crate::physics::tee::Direction;
+use crate::solver::{SectionResult, Solved};
+use crate::units::{Length, Measure, Pressure, Units};
+
+/// The outlet reached by following the runs; at a capped end, the branch with the most air.
+pub fn trunk_end(network: &Network, solved: &Solved, from: SectionId) -> SectionId {
+    let next = |&id: &SectionId| -> Option<SectionId> {
+        network.run(id).or_else(|| network.branches(id).max_by(|&a, &b| solved.design(a).0.total_cmp(&solved.design(b).0).then(network[a].name.cmp(&network[b].name))))
+    };
+    std::iter::successors(Some(from), next).last().unwrap_or(from)
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Causes {
+    pub friction: Pressure,
+    pub fittings: Pressure,
+    pub junctions: Pressure,
+    pub dampers: Pressure,
+    pub outlet: Pressure,
+}
+
+impl Causes {
+    pub const NAMES: [&str; 5] = ["Friction", "Fittings", "Tees and separators", "Dampers", "Open end"];
+
+    pub fn along(network: &Network, solved: &Solved, outlet: SectionId) -> Self {
+        network.toward_source(outlet).map(|id| solved.section(id)).fold(Self::default(), |sum, result| Self {
+            friction: sum.friction + result.friction,
+            fittings: sum.fittings + result.fittings,
+            junctions: sum.junctions + result.junction.unwrap_or_default(),
+            dampers: sum.dampers + result.damper.unwrap_or_default(),
+            outlet: sum.outlet + result.outlet.unwrap_or_default(),
+        })
+    }
+
+    /// In the order of [`Self::NAMES`].
+    pub fn values(&self) -> [Pressure; 5] {
+        [self.friction, self.fittings, self.junctions, self.dampers, self.outlet]
+    }
+}
+
+/// Gauge pressures at one point of a path.
+#[derive(Clone, Copy, Debug)]
+pub struct Station {
+    pub section: SectionId,
+    /// From the source, in the profile's measure.
+    pub along: f64,
+    pub total: Pressure,
+    pub stat: Pressure,
+}
+
+#[derive(Clone, Debug)]
+pub struct Profile {
+    pub outlet: SectionId,
+    /// Where false, the path has no length, and `along` counts sections in place of metres.
+    has_length: bool,
+    pub stations: Vec<Station>,
+}
+
+impl Profile {
+    pub fn along(&self, station: &Station, units: Units) -> f64 {
+        if self.has_length { units.value(Length(station.along)) } else { station.along }
+    }
+
+    pub fn axis_name(&self, units: Units) -> String {
+        if self.has_length { units.heading("Distance from the fan", Measure::Length) } else { "Sections from the fan".to_owned() }
+    }
+
+    /// A section's fittings and damper are shown as one step at its middle.
+    pub fn to(project: &Project, solved: &Solved, outlet: SectionId) -> Self {
+        let mut path: Vec<SectionId> = project.network.toward_source(outlet).collect();
+        path.reverse();
+        let has_length: bool = path.iter().any(|&id| project.network[id].length > Length(0.0));
+        let sign: f64 = if project.direction == Direction::Supply { 1.0 } else { -1.0 };
+        let (mut along, mut left): (f64, Pressure) = (0.0, solved.path(outlet));
+        let mut stations: Vec<Station> = Vec::with_capacity(4 * path.len() + 2);
+        for section in path {
+            let result: SectionResult = solved.section(section);
+            let half: f64 = 0.5 * if has_length { project.network[section].length.0 } else { 1.0 };
+            let dynamic: Pressure = solved.circuit.air.dynamic_pressure(result.velocity);
+            let steps: [(f64, Pressure); 4] = [
+                (0.0, result.junction.unwrap_or_default()),
+                (half, result.friction * 0.5),
+                (0.0, result.fittings + result.damper.unwrap_or_default()),
+                (half, result.friction * 0.5),
+            ];
+            for (distance, loss) in steps {
+                (along, left) = (along + distance, left - loss);
+                stations.push(Station { section, along, total: left * sign, stat: left * sign - dynamic });
+            }
+        }
+        stations.push(Station { section: outlet, along, total: Pressure(0.0), stat: Pressure(0.0) });
+        Self { outlet, has_length, stations }
+    }
+}

@@ -1,0 +1,150 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::physics::separator::Gate;
+
+fn squared_errors(project: &Project) -> f64 {
+    let solved = solve(project).unwrap();
+    project.network.outlets().map(|id| solved.deviation(id).unwrap().0.powi(2)).sum()
+}
+
+/// Some of the separators and dampers that would fit, a few of them locked.
+fn partly_controlled(seed: u64) -> Project {
+    let mut project = random_tree(seed, 3..=12, Kind::ForSeparators, Direction::Supply);
+    let mut random = fastrand::Rng::with_seed(seed);
+    for kind in ControlKind::ALL {
+        let chosen: Vec<SectionId> = project.network.ids().filter(|_| random.u8(..3) == 0).collect();
+        project.fit_controls(kind, &chosen);
+    }
+    for control in project.controls().into_iter().filter(|it| it.kind == ControlKind::Damper && random.u8(..5) == 0) {
+        project.network[control.section].damper = Some(Damper { angle: Angle(25.0), lock: Lock::Locked });
+    }
+    if seed.is_multiple_of(3) {
+        project.source = Source::Pressure(solve(&project).unwrap().source_pressure() * between(&mut random, 0.7, 2.0));
+    }
+    project
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn dampers_give_the_design_flows_with_one_left_open(seed: u64) {
+        let mut project = random_tree(seed, 2..=25, if seed % 4 < 2 { Kind::Harsh } else { Kind::Ordinary }, either_direction(seed));
+        project.fit_everywhere(ControlKind::Damper);
+        balanced(&mut project);
+        assert!(worst_error(&project) < 0.001);
+        assert!(project.controls().into_iter().any(|control| project.setting(control) == Some(Setting::Blade(Angle(0.0)))));
+    }
+
+    #[test]
+    fn separators_give_the_design_flows(seed: u64) {
+        let mut project = random_tree(seed, 2..=25, Kind::ForSeparators, Direction::Supply);
+        project.fit_everywhere(ControlKind::Separator);
+        balanced(&mut project);
+        assert!(worst_error(&project) < 0.001);
+    }
+
+    #[test]
+    fn with_partial_controls_no_small_move_lowers_the_error(seed: u64) {
+        let mut project = partly_controlled(seed);
+        let before = project.clone();
+        balanced(&mut project);
+        let best = squared_errors(&project);
+        for control in project.controls() {
+            let (setting, lock) = project.network[control.section].control(control.kind).unwrap();
+            if lock == Lock::Locked {
+                assert_eq!(before.setting(control), Some(setting));
+            } else if setting != Setting::Gate(Gate::FULL) {
+                for step in [-0.01, 0.01] {
+                    let mut moved = project.clone();
+                    moved.network[control.section].set(control.kind.setting(setting.travel() + step));
+                    assert!(squared_errors(&moved) >= best * 0.995 - 1e-8, "{best} falls to {}", squared_errors(&moved));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_papers_gates_are_found_again() {
+    // A consistency check only: the branch coefficients were inferred from these gates.
+    let mut project = Example::PaperTees.project();
+    project.fit_everywhere(ControlKind::Separator);
+    balanced(&mut project);
+    for (control, gate) in project.controls().into_iter().zip([0.315, 0.4, 0.525, 0.725, 1.0]) {
+        assert_near(project.setting(control).unwrap().travel(), gate, 1e-4);
+    }
+}
+
+#[test]
+fn needless_dampers_stay_open() {
+    let mut project = Example::FiveBranches.project();
+    let alone = balanced(&mut project.clone()).solved.source_pressure();
+    let all: Vec<SectionId> = project.network.ids().collect();
+    project.fit_controls(ControlKind::Damper, &all);
+    // Only the open blades' own ζ of 0.08 is added.
+    assert_close(balanced(&mut project).solved.source_pressure().0, alone.0, 0.05);
+    assert!(all.iter().all(|&id| project.network[id].damper.unwrap().angle.0 < 0.01));
+}
+
+#[test]
+fn an_unreachable_outlet_is_named_with_its_remedy() {
+    let mut project = schedule("id,from,leg,diameter_mm,zeta,design_m3h,damper_deg\nmain,,,250,,,\noffice 2,main,branch,200,,200,\nhall,main,run,125,4,200,0\n");
+    assert!(texts(balanced(&mut project).notes(&project, Units::Si)).contains("add a damper to office 2"));
+    project.remove_controls();
+    assert!(texts(balanced(&mut project).notes(&project, Units::Si)).contains("nothing to set"));
+}
+
+#[test]
+fn an_outlet_that_wants_no_air_is_shut_and_a_shut_one_is_opened() {
+    let mut project = schedule("id,from,leg,diameter_mm,design_m3h,damper_deg\nmain,,,250,,\nidle,main,branch,200,0,0\nhall,main,run,200,200,90\n");
+    let solved = balanced(&mut project).solved;
+    assert_eq!(solved.flow(id(&project, "idle")), Flow(0.0));
+    assert_close(m3h(solved.flow(id(&project, "hall"))), 200.0, 1e-9);
+}
+
+#[test]
+fn a_strong_fan_is_throttled_or_slowed() {
+    let mut throttled = Example::Fan.project();
+    let margin = balanced(&mut throttled).margin.unwrap();
+    assert!(margin.surplus().0 > 100.0 && margin.sentence(Units::Si).contains("surplus"));
+    let mut slowed = Example::Fan.project();
+    let solved = balance(&mut slowed, Mismatch::AdjustSource, &Progress::default()).unwrap().solved;
+    assert_close(solved.source_pressure().0, margin.needed.0, 1e-6);
+    assert!(worst_error(&throttled) < 0.001 && worst_error(&slowed) < 0.001);
+}
+
+#[test]
+fn a_shortfall_and_a_tight_damper_are_reported() {
+    let mut project = Example::Exhaust.project();
+    project.source = Source::Pressure(Pressure(20.0));
+    assert!(texts(balanced(&mut project).notes(&project, Units::Si)).contains("shortfall"));
+    project.source = Source::Pressure(Pressure(2000.0));
+    let solved = balanced(&mut project).solved;
+    assert!(texts(notes::of(&project, &solved, Units::Si)).contains("past 60°"));
+}
+
+#[test]
+fn the_sheet_rounds_to_what_a_hand_can_set() {
+    let sheet = sheet::Sheet::of(&Example::PaperSeparators.project()).unwrap();
+    let reaches: Vec<f64> = sheet.controls.iter().map(|&control| (sheet.project.setting(control).unwrap().travel() * 500.0).round()).collect();
+    assert!(reaches.iter().zip([157.5, 200.0, 262.5, 362.5, 500.0]).all(|(set, exact)| set % 5.0 == 0.0 && (set - exact).abs() <= 2.5));
+    assert!((0.001..0.03).contains(&sheet.verdict.worst_error.0.abs()));
+}
+
+#[test]
+fn the_guides_mark_gives_the_design_flow() {
+    let mut project = Example::FiveBranches.project();
+    let control = project.controls()[1];
+    let mark = guide::Guide::of(compile(&project).unwrap(), control, &Progress::default()).unwrap().mark.unwrap();
+    project.network[control.section].set(mark);
+    assert_close(m3h(solve(&project).unwrap().flow(control.section)), 250.0, 1e-4);
+}
+
+#[test]
+fn cancelled_work_stops() {
+    let progress = Progress::default();
+    progress.cancel();
+    assert!(matches!(robustness::Robustness::of(&Example::Office.project(), Default::default(), &progress), Err(Failure::Cancelled)));
+}

@@ -1,0 +1,88 @@
+use super::*;
+
+#[derive(Clone, Copy)]
+struct Survey {
+    noise: f64,
+    knows_pressure: bool,
+    keeps_corrections: bool,
+    /// Of the outlets.
+    unread: f64,
+}
+
+/// The worst outlet of a simulated building after each of two rounds of measuring and setting.
+fn commission(seed: u64, survey: Survey) -> [f64; 2] {
+    let mut drawing = random_tree(seed, 4..=25, Kind::Ordinary, either_direction(seed));
+    drawing.fit_everywhere(ControlKind::Damper);
+    balanced(&mut drawing);
+    let (mut building, mut random) = (drawing.clone(), fastrand::Rng::with_seed(!seed));
+    for id in drawing.network.ids() {
+        let extra = random.f64() * if drawing.network.is_outlet(id) { 5.0 } else { 0.5 };
+        building.network[id].fittings.push(FittingKind::Own(Zeta::new(extra)).placed());
+    }
+    let outlets: Vec<SectionId> = drawing.network.outlets().collect();
+    [(); 2].map(|()| {
+        let truth = solve(&building).unwrap();
+        for (index, &id) in outlets.iter().enumerate() {
+            let reading = truth.flow(id) * (1.0 + survey.noise * between(&mut random, -1.0, 1.0));
+            drawing.network[id].outlet.measured = (index == 0 || random.f64() >= survey.unread).then_some(reading);
+        }
+        drawing.measured_pressure = survey.knows_pressure.then(|| truth.source_pressure());
+        if !survey.keeps_corrections {
+            drawing.clear_corrections();
+        }
+        site::fit(&mut drawing, &Progress::default()).unwrap();
+        balanced(&mut drawing);
+        outlets.iter().for_each(|&id| building.network[id].damper = drawing.network[id].damper);
+        worst_error(&building)
+    })
+}
+
+const EXACT: Survey = Survey { noise: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0 };
+
+fn worst_of(name: &str, buildings: u64, survey: Survey) -> [f64; 2] {
+    let results: Vec<[f64; 2]> = (0..buildings).map(|seed| commission(seed, survey)).collect();
+    let [first, second] = [0, 1].map(|round| {
+        let mut errors: Vec<f64> = results.iter().map(|result| result[round] * 100.0).collect();
+        errors.sort_by(f64::total_cmp);
+        (errors[errors.len() / 2], errors[errors.len() - 1])
+    });
+    println!("| {name} | {:.1}% | {:.1}% | {:.1}% | {:.1}% |", first.0, first.1, second.0, second.1);
+    [first.1, second.1]
+}
+
+#[test]
+fn two_rounds_on_site_bring_every_outlet_within_two_percent() {
+    let surveys = [
+        ("Flows only", EXACT),
+        ("Flows and fan pressure", Survey { knows_pressure: true, ..EXACT }),
+        ("Flows only, corrections dropped between rounds", Survey { keeps_corrections: false, ..EXACT }),
+    ];
+    for (name, survey) in surveys {
+        let [first, second] = worst_of(name, 200, survey);
+        assert!(first <= 8.0 && second <= 2.0);
+    }
+}
+
+#[test]
+fn noisy_or_missing_readings_still_help() {
+    assert!(worst_of("Flows with ±3% noise", 200, Survey { noise: 0.03, ..EXACT })[1] <= 10.0);
+    let partly = Survey { unread: 0.25, ..EXACT };
+    worst_of("A quarter unread in each round", 200, partly);
+    let mean = |round: usize| (0..20).map(|seed| commission(seed, partly)[round]).sum::<f64>();
+    assert!(mean(1) < mean(0));
+}
+
+#[test]
+fn a_fit_finds_a_known_blockage_and_can_be_removed() {
+    let (mut drawing, mut building) = (Example::Exhaust.project(), Example::Exhaust.project());
+    let blocked = id(&drawing, "showers");
+    building.network[blocked].fittings.push(FittingKind::Own(Zeta::new(3.0)).placed());
+    let truth = solve(&building).unwrap();
+    building.network.outlets().for_each(|id| drawing.network[id].outlet.measured = Some(truth.flow(id)));
+    let fit = site::fit(&mut drawing, &Progress::default()).unwrap();
+    assert_close(fit.fan_pressure.0, truth.source_pressure().0, 1e-6);
+    building.network.outlets().for_each(|id| assert_near(drawing.network[id].outlet.correction.unwrap().0, if id == blocked { 3.0 } else { 0.0 }, 1e-4));
+    drawing.clear_corrections();
+    drawing.clear_readings();
+    assert_eq!(drawing, Example::Exhaust.project());
+}

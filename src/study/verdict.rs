@@ -1,0 +1,113 @@
+//! Whether each outlet, and the system, is within tolerance.
+
+use crate::network::{Project, SectionId};
+use crate::solver::{Calculation, Circuit, Solved};
+use crate::units::{Fraction, Units, count_of, fixed};
+
+/// Below this share of its design flow, an open outlet has stalled.
+const STALLED: f64 = 0.05;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Within,
+    High,
+    Low,
+    Stalled,
+    Reversed,
+    Shut,
+}
+
+impl Standing {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Within => "ok",
+            Self::High => "too much",
+            Self::Low => "too little",
+            Self::Stalled => "stalled",
+            Self::Reversed => "reversed",
+            Self::Shut => "shut",
+        }
+    }
+}
+
+/// "+7.3%".
+pub fn percent(share: Fraction) -> String {
+    let number: String = fixed(share.0 * 100.0, 1);
+    format!("{}{number}%", if number.starts_with('-') || number == "0.0" { "" } else { "+" })
+}
+
+/// What an outlet's error is measured against: its design flow, or the mean one if it is to get no air.
+pub(super) fn yardstick(circuit: &Circuit, slot: usize) -> f64 {
+    match circuit.parts(slot).design.0 {
+        0.0 => (circuit.design_flow().0 / circuit.open_outlets().len().max(1) as f64).max(1e-6),
+        design => design,
+    }
+}
+
+pub(super) fn relative_error(circuit: &Circuit, flows: &[f64], slot: usize) -> f64 {
+    (flows[slot] - circuit.parts(slot).design.0) / yardstick(circuit, slot)
+}
+
+pub(super) fn is_within(error: f64, tolerance: Fraction) -> bool {
+    error.abs() <= tolerance.0 + 1e-9
+}
+
+pub fn standing(solved: &Solved, id: SectionId, tolerance: Fraction) -> Standing {
+    let slot: usize = solved.circuit.slot(id);
+    match relative_error(&solved.circuit, &solved.solution.flows, slot) {
+        error if is_within(error, tolerance) => Standing::Within,
+        _ if !solved.circuit.is_open(slot) => Standing::Shut,
+        _ if solved.flow(id).0 < 0.0 => Standing::Reversed,
+        error if error < STALLED - 1.0 => Standing::Stalled,
+        error if error < 0.0 => Standing::Low,
+        _ => Standing::High,
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict {
+    pub outlets: usize,
+    pub outside: usize,
+    pub worst: SectionId,
+    pub worst_error: Fraction,
+}
+
+impl Verdict {
+    pub fn of(solved: &Solved, tolerance: Fraction) -> Self {
+        let circuit: &Circuit = &solved.circuit;
+        let mut verdict: Self = Self { outlets: 0, outside: 0, worst: circuit.id(0), worst_error: Fraction(0.0) };
+        for slot in circuit.outlets() {
+            let error: f64 = relative_error(circuit, &solved.solution.flows, slot);
+            if verdict.outlets == 0 || error.abs() > verdict.worst_error.0.abs() {
+                (verdict.worst, verdict.worst_error) = (circuit.id(slot), Fraction(error));
+            }
+            verdict.outlets += 1;
+            verdict.outside += usize::from(!is_within(error, tolerance));
+        }
+        verdict
+    }
+
+    pub fn is_balanced(&self) -> bool {
+        self.outside == 0
+    }
+
+    /// Whether it is balanced, and what the fan must deliver.
+    pub fn sentence(&self, project: &Project, solved: &Solved, units: Units) -> String {
+        if !solved.circuit.is_open(0) {
+            return "Everything is shut: no air reaches any outlet.".to_owned();
+        }
+        let duty: String = format!("The fan must deliver {} at {}.", units.show(solved.total_flow()), units.show(solved.source_pressure()));
+        let band: String = format!("±{}", units.show_typed(project.tolerance));
+        let worst: String = format!("worst: {} at {}", project.network[self.worst].name, percent(self.worst_error));
+        if solved.calculation == Calculation::Design {
+            let critical: &str = &project.network[super::critical_outlet(&solved.circuit)].name;
+            format!("At design flows the critical path ends at {critical} and loses {}. {duty}", units.show(solved.solution.driving))
+        } else if self.is_balanced() && self.worst_error.0.abs() < 0.0005 {
+            format!("Balanced: every outlet gets its design flow. {duty}")
+        } else if self.is_balanced() {
+            format!("Balanced: every outlet is within {band} ({worst}). {duty}")
+        } else {
+            format!("Not balanced: {} of {} outside {band} ({worst}). {duty}", self.outside, count_of(self.outlets, "outlet"))
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! What the tests share: sample systems, seeded random trees and a comparison of numbers.
+
+use fastrand::Rng;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::files::{ReadOptions, read_pasted};
+use crate::network::{Assembly, FittingKind, Project, Record, Section, SectionId};
+use crate::physics::shape::Shape;
+use crate::physics::takeoff::Takeoff;
+use crate::physics::tee::{Direction, Leg};
+use crate::units::{Angle, Flow, Length, Pressure, Quantity, Size, Unit, Units, Zeta};
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, relative: f64) {
+    assert!((found - expected).abs() <= relative * expected.abs(), "found {found}, expected {expected} within {relative}");
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, absolute: f64) {
+    assert!((found - expected).abs() <= absolute, "found {found}, expected {expected} ± {absolute}");
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn schedule(text: &str) -> Project {
+    read_pasted(text, &ReadOptions::default()).unwrap().project
+}
+
+pub fn id(project: &Project, name: &str) -> SectionId {
+    project.network.ids().find(|&id| project.network[id].name == name).unwrap_or_else(|| panic!("no section {name}"))
+}
+
+pub fn m3h(flow: Flow) -> f64 {
+    flow.in_unit(Unit::CubicMetrePerHour)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// Grilles on sensibly sized outlets.
+    Ordinary,
+    /// The same with one branch at each tee of a rectangular duct.
+    ForSeparators,
+    /// Bare outlets down to 0.3 m/s on ducts at up to 12 m/s, with every kind of junction.
+    Harsh,
+}
+
+pub fn between(random: &mut Rng, least: f64, most: f64) -> f64 {
+    least + (most - least) * random.f64()
+}
+
+pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Kind, direction: Direction) -> Project {
+    let mut random = Rng::with_seed(seed);
+    let count = random.usize(outlets);
+    let flows: Vec<f64> = (0..count).map(|_| between(&mut random, 60.0, 500.0) / 3600.0).collect();
+    let mut assembly = Assembly::default();
+    let mut pending = vec![(0..count, None, None)];
+    while let Some((served, from, leg)) = pending.pop() {
+        let (flow, is_outlet) = (flows[served.clone()].iter().sum::<f64>(), served.len() == 1);
+        let velocity = match (kind, is_outlet) {
+            (Kind::Harsh, true) => 0.3 * 20f64.powf(random.f64()),
+            (Kind::Harsh, false) => between(&mut random, 2.0, 12.0),
+            (_, true) => between(&mut random, 2.0, 4.0),
+            (_, false) => between(&mut random, 3.0, 6.0),
+        };
+        let side = |share: f64| Size((flow / velocity * share).sqrt()).storable();
+        let shape = match kind == Kind::ForSeparators || random.bool() {
+            true => Shape::Rectangular { width: side(1.5), height: side(1.0 / 1.5) },
+            false => Shape::Round { diameter: side(4.0 / std::f64::consts::PI) },
+        };
+        let name = format!("s{}", assembly.len());
+        let mut section = Section::new(name.clone(), shape);
+        if kind != Kind::Harsh || random.u8(..4) > 0 {
+            section.length = Length(between(&mut random, 0.5, 8.0)).storable();
+        }
+        section.inlet.angle = Angle([90.0, 90.0, 45.0, 60.0, 30.0][random.usize(..5)]);
+        if kind == Kind::Harsh && random.u8(..5) == 0 {
+            section.inlet.takeoff = Takeoff::ALL[random.usize(..6)];
+        }
+        if random.u8(..4) == 0 {
+            section.fittings.push(FittingKind::Own(Zeta::new(random.f64()).storable()).placed());
+        }
+        if is_outlet {
+            section.outlet.design = Some(Flow(flow).storable());
+            if kind != Kind::Harsh || random.u8(..5) == 0 {
+                section.fittings.push(FittingKind::Rated(Pressure(random.u8(5..30).into())).placed());
+            }
+        }
+        assembly.add(Record { section, from, leg });
+        let mut rest = served;
+        if !is_outlet {
+            let branches = if kind != Kind::ForSeparators && rest.len() > 2 && random.u8(..6) == 0 { 2 } else { 1 };
+            for left in (1..=branches).rev() {
+                let taken = if random.u8(..3) == 0 { random.usize(1..=rest.len() - left) } else { 1 };
+                pending.push((rest.start..rest.start + taken, Some(name.clone()), Some(Leg::Branch)));
+                rest.start += taken;
+            }
+            let leg = if kind != Kind::ForSeparators && random.u8(..8) == 0 { Leg::Branch } else { Leg::Run };
+            pending.push((rest, Some(name), Some(leg)));
+        } else if leg == Some(Leg::Run) && random.u8(..3) == 0 {
+            let mut cap = Section::new(format!("{name} cap"), shape);
+            cap.outlet.design = Some(Flow(flow).storable());
+            assembly.add(Record { section: cap, from: Some(name), leg: Some(Leg::Branch) });
+        }
+    }
+    let project = Project { network: assembly.finish().network, direction, ..Project::default() };
+    assert_eq!(project.problems(Units::Si), []);
+    project
+}
+
+pub fn either_direction(seed: u64) -> Direction {
+    if seed.is_multiple_of(2) { Direction::Supply } else { Direction::Exhaust }
+}

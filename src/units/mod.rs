@@ -1,0 +1,14 @@
+//! Quantities, and how they are typed and shown. Values are SI inside; angles are degrees.
+
+mod format;
+mod parse;
+mod quantity;
+mod unit;
+
+pub use format::{count_of, fixed, round_significant, significant, trimmed};
+pub use parse::{DecimalMark, Numeral, NumberError, split_unit};
+pub use quantity::*;
+pub use unit::{Measure, Unit, Units};
+
+#[cfg(test)]
+mod tests;

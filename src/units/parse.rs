@@ -1,0 +1,168 @@
+//! Numbers as people type them: either decimal mark, grouped thousands, a unit behind.
+
+use super::{Measure, Quantity, Unit, Units};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+impl DecimalMark {
+    fn of(mark: char) -> Self {
+        if mark == ',' { Self::Comma } else { Self::Point }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum NumberError {
+    #[error("\"{0}\" is not a number")]
+    NotANumber(String),
+    #[error("\"{0}\" is not a finite number")]
+    NotFinite(String),
+    #[error("\"{text}\" could mean {decimal} or {grouped}")]
+    Ambiguous { text: String, decimal: f64, grouped: f64 },
+    #[error("\"{text}\" is not a unit for this value; use {}", .measure.unit_list())]
+    UnknownUnit { text: String, measure: Measure },
+    #[error("this value takes no unit, but has \"{0}\"")]
+    NeedlessUnit(String),
+}
+
+/// A number whose decimal mark may still be in doubt.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Numeral {
+    /// With the decimal mark that its spelling proves, if any.
+    Certain(f64, Option<DecimalMark>),
+    /// Like `1,250`: `decimal` if `mark` is the decimal mark, and otherwise `grouped`.
+    Doubtful { mark: DecimalMark, decimal: f64, grouped: f64 },
+}
+
+fn is_group_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\'' | '’')
+}
+
+/// Splits "8 in" into "8" and "in".
+pub fn split_unit(text: &str) -> (&str, &str) {
+    let text: &str = text.trim();
+    let mut end: usize = 0;
+    for (at, c) in text.char_indices() {
+        let rest: &str = &text[at + c.len_utf8()..];
+        let exponent: bool = matches!(c, 'e' | 'E')
+            && at > 0
+            && rest.trim_start_matches(['+', '-']).starts_with(|next: char| next.is_ascii_digit());
+        if c.is_ascii_digit() || matches!(c, '.' | ',') {
+            end = at + 1;
+        } else if !(exponent || is_group_space(c) || matches!(c, '+' | '-' | '−' | '–')) {
+            break;
+        }
+    }
+    (&text[..end], text[end..].trim())
+}
+
+/// Whether `whole` is digits in groups of three, or of two before the last as in India.
+fn is_grouped(whole: &str, is_separator: impl Fn(char) -> bool) -> bool {
+    let groups: Vec<&str> = whole.split(is_separator).collect();
+    match groups.as_slice() {
+        [first, middle @ .., last] => {
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && last.len() == 3
+                && middle.iter().all(|group| matches!(group.len(), 2 | 3))
+        }
+        _ => false,
+    }
+}
+
+impl Numeral {
+    pub fn parse(text: &str) -> Result<Self, NumberError> {
+        match Self::read(text.trim()) {
+            Some(Self::Certain(value, _)) if !value.is_finite() => Err(NumberError::NotFinite(text.to_owned())),
+            Some(numeral) => Ok(numeral),
+            None => Err(NumberError::NotANumber(text.to_owned())),
+        }
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        let (sign, body): (f64, &str) = match text.strip_prefix(['-', '−', '–']) {
+            Some(rest) => (-1.0, rest),
+            None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+        };
+        if !body.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ',')) {
+            return None;
+        }
+        let (digits, exponent): (&str, &str) = body.split_at(body.find(['e', 'E']).unwrap_or(body.len()));
+        let value = |whole: &str, fraction: &str| -> Option<f64> {
+            let is_separator = |c: char| is_group_space(c) || matches!(c, '.' | ',');
+            let plain: String = whole.chars().filter(|&c| !is_separator(c)).collect();
+            if plain.len() < whole.len() && !is_grouped(whole, is_separator) {
+                return None;
+            }
+            Some(sign * format!("{plain}.{fraction}{exponent}").parse::<f64>().ok()?)
+        };
+        let Some(at) = digits.rfind(['.', ',']) else {
+            return Some(Self::Certain(value(digits, "")?, None));
+        };
+        let (whole, fraction): (&str, &str) = (&digits[..at], &digits[at + 1..]);
+        let last: char = char::from(digits.as_bytes()[at]);
+        let mark: DecimalMark = DecimalMark::of(last);
+        if whole.contains(last) {
+            let unmixed: bool = digits.chars().all(|c| c == last || c.is_ascii_digit());
+            return unmixed.then_some(Self::Certain(value(digits, "")?, Some(mark.other())));
+        }
+        let decimal: f64 = value(whole, fraction)?;
+        let could_be_grouped: bool =
+            exponent.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) && is_grouped(digits, |c| c == last);
+        Some(match could_be_grouped {
+            true => Self::Doubtful { mark, decimal, grouped: value(digits, "")? },
+            false => Self::Certain(decimal, Some(mark)),
+        })
+    }
+
+    fn resolve(self, text: &str, known: Option<DecimalMark>) -> Result<f64, NumberError> {
+        match (self, known) {
+            (Self::Certain(value, _), _) => Ok(value),
+            (Self::Doubtful { mark, decimal, grouped }, Some(known)) => Ok(if mark == known { decimal } else { grouped }),
+            (Self::Doubtful { decimal, grouped, .. }, None) => {
+                Err(NumberError::Ambiguous { text: text.to_owned(), decimal, grouped })
+            }
+        }
+    }
+}
+
+impl Unit {
+    /// Reads a quantity that is in this unit unless it names another.
+    pub fn read<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
+        let (number, suffix): (&str, &str) = split_unit(text);
+        if number.is_empty() {
+            return Err(NumberError::NotANumber(text.trim().to_owned()));
+        }
+        let value: f64 = Numeral::parse(number)?.resolve(number, mark)?;
+        let unit: Self = match (suffix, Q::MEASURE.unit_named(suffix), Q::MEASURE) {
+            ("", _, _) => self,
+            (_, Some(Self::One), _) => return Err(NumberError::NotANumber(text.trim().to_owned())),
+            (_, Some(unit), _) => unit,
+            ("%", None, Measure::Ratio) => Self::Percent,
+            (_, None, Measure::Ratio) => return Err(NumberError::NeedlessUnit(suffix.to_owned())),
+            (_, None, measure) => return Err(NumberError::UnknownUnit { text: suffix.to_owned(), measure }),
+        };
+        Ok(Q::of(value, unit))
+    }
+
+    /// Reads what a user typed. The program shows decimal points, so only a comma can be in doubt.
+    pub fn read_typed<Q: Quantity>(self, text: &str) -> Result<Q, NumberError> {
+        self.read(text, (!text.contains(',')).then_some(DecimalMark::Point))
+    }
+}
+
+impl Units {
+    pub fn read<Q: Quantity>(self, text: &str) -> Result<Q, NumberError> {
+        self.unit(Q::MEASURE).read_typed(text)
+    }
+}

@@ -1,0 +1,238 @@
+//! The units, and which one a unit system uses for each kind of quantity.
+
+use super::{Quantity, fixed, round_significant, trimmed};
+
+const FOOT: f64 = 0.3048;
+const INCH: f64 = 0.0254;
+/// An inch of water at 4 °C.
+const INCH_OF_WATER: f64 = 249.088_908_33;
+const POUND: f64 = 0.453_592_37;
+/// Digits kept in a file: far more than any input has, and few enough to survive a unit change.
+const STORED_DIGITS: i32 = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Length,
+    Size,
+    Roughness,
+    Flow,
+    Velocity,
+    Pressure,
+    FrictionRate,
+    Density,
+    Temperature,
+    Angle,
+    Power,
+    Energy,
+    Duration,
+    Fraction,
+    Ratio,
+}
+
+macro_rules! units {
+    ($($name:ident = $factor:expr, $symbol:literal, $suffix:literal, [$($spelling:literal),*];)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Unit { $($name),* }
+
+        impl Unit {
+            fn factor(self) -> f64 { match self { $(Self::$name => $factor),* } }
+
+            pub fn symbol(self) -> &'static str { match self { $(Self::$name => $symbol),* } }
+
+            /// How a CSV column name ends.
+            pub fn suffix(self) -> &'static str { match self { $(Self::$name => $suffix),* } }
+
+            fn spellings(self) -> &'static [&'static str] {
+                match self { $(Self::$name => &[$suffix, $($spelling),*]),* }
+            }
+        }
+    };
+}
+
+units! {
+    Metre = 1.0, "m", "m", ["metre", "metres", "meter", "meters", "м"];
+    Centimetre = 0.01, "cm", "cm", ["см"];
+    Millimetre = 0.001, "mm", "mm", ["millimetres", "millimeters", "мм"];
+    Foot = FOOT, "ft", "ft", ["foot", "feet", "'", "′"];
+    Inch = INCH, "in", "in", ["inch", "inches", "\"", "″", "”"];
+    CubicMetrePerHour = 1.0 / 3600.0, "m³/h", "m3h", ["cmh", "m3hr", "m3perh", "м3ч"];
+    CubicMetrePerSecond = 1.0, "m³/s", "m3s", ["cms"];
+    LitrePerSecond = 0.001, "L/s", "ls", ["lps", "lsec", "dm3s"];
+    CubicFootPerMinute = FOOT * FOOT * FOOT / 60.0, "cfm", "cfm", ["ft3min"];
+    MetrePerSecond = 1.0, "m/s", "ms", ["mps"];
+    KilometrePerHour = 1.0 / 3.6, "km/h", "kmh", ["kph"];
+    FootPerMinute = FOOT / 60.0, "fpm", "fpm", ["ftmin"];
+    Pascal = 1.0, "Pa", "pa", ["па"];
+    Kilopascal = 1000.0, "kPa", "kpa", [];
+    InchOfWater = INCH_OF_WATER, "in. w.g.", "inwg", ["inwc", "inh2o", "iwg", "iwc", "\"wg", "wg"];
+    PascalPerMetre = 1.0, "Pa/m", "pam", [];
+    InchOfWaterPer100Feet = INCH_OF_WATER / (100.0 * FOOT), "in./100 ft", "inwg100ft", ["in100ft"];
+    KilogramPerCubicMetre = 1.0, "kg/m³", "kgm3", [];
+    PoundPerCubicFoot = POUND / (FOOT * FOOT * FOOT), "lb/ft³", "lbft3", [];
+    Celsius = 1.0, "°C", "c", ["°c", "degc"];
+    Fahrenheit = 1.0 / 1.8, "°F", "f", ["°f", "degf"];
+    Degree = 1.0, "°", "deg", ["°", "º", "degree", "degrees"];
+    Watt = 1.0, "W", "w", [];
+    KilowattHour = 3.6e6, "kWh", "kwh", [];
+    Hour = 3600.0, "h", "h", ["hours"];
+    Percent = 0.01, "%", "pct", ["%", "percent"];
+    One = 1.0, "", "", [];
+}
+
+impl Unit {
+    fn zero(self) -> f64 {
+        if self == Self::Fahrenheit { 32.0 } else { 0.0 }
+    }
+
+    pub fn to_si(self, value: f64) -> f64 {
+        (value - self.zero()) * self.factor()
+    }
+
+    pub fn express(self, si: f64) -> f64 {
+        si / self.factor() + self.zero()
+    }
+
+    /// The number that a file holds for `si`.
+    pub fn stored(self, si: f64) -> f64 {
+        round_significant(self.express(si), STORED_DIGITS)
+    }
+
+    /// Decimals that are worth reading in a result of this size.
+    fn decimals(self, value: f64) -> usize {
+        let by_size = |digits: i32, most: i32| -> usize {
+            let whole: i32 = value.abs().max(1e-9).log10().floor() as i32 + 1;
+            (digits - whole).clamp(0, most) as usize
+        };
+        match self {
+            Self::Pascal | Self::Watt => by_size(4, 2),
+            Self::InchOfWater | Self::InchOfWaterPer100Feet => by_size(4, 4),
+            Self::One | Self::KilogramPerCubicMetre | Self::PascalPerMetre => by_size(4, 3),
+            Self::PoundPerCubicFoot | Self::CubicMetrePerSecond | Self::Kilopascal => 4,
+            Self::Metre | Self::MetrePerSecond | Self::Inch => 2,
+            Self::FootPerMinute | Self::Hour => 0,
+            Self::KilowattHour => by_size(3, 1),
+            Self::CubicMetrePerHour | Self::LitrePerSecond | Self::CubicFootPerMinute => by_size(4, 1),
+            _ => 1,
+        }
+    }
+
+    /// A result for reading, without its symbol.
+    pub fn number(self, si: f64) -> String {
+        let value: f64 = self.express(si);
+        fixed(value, self.decimals(value))
+    }
+
+    pub fn after(self, number: &str) -> String {
+        match self {
+            Self::One | Self::Degree | Self::Percent => format!("{number}{}", self.symbol()),
+            _ => format!("{number} {}", self.symbol()),
+        }
+    }
+}
+
+impl Measure {
+    /// The units accepted for this kind of quantity. The first is the one that files store.
+    pub fn units(self) -> &'static [Unit] {
+        use Unit::*;
+        match self {
+            Self::Length => &[Metre, Millimetre, Centimetre, Foot, Inch],
+            Self::Size | Self::Roughness => &[Millimetre, Centimetre, Metre, Inch, Foot],
+            Self::Flow => &[CubicMetrePerHour, LitrePerSecond, CubicMetrePerSecond, CubicFootPerMinute],
+            Self::Velocity => &[MetrePerSecond, KilometrePerHour, FootPerMinute],
+            Self::Pressure => &[Pascal, Kilopascal, InchOfWater],
+            Self::FrictionRate => &[PascalPerMetre, InchOfWaterPer100Feet],
+            Self::Density => &[KilogramPerCubicMetre, PoundPerCubicFoot],
+            Self::Temperature => &[Celsius, Fahrenheit],
+            Self::Angle => &[Degree],
+            Self::Power => &[Watt],
+            Self::Energy => &[KilowattHour],
+            Self::Duration => &[Hour],
+            Self::Fraction => &[Percent],
+            Self::Ratio => &[One],
+        }
+    }
+
+    pub fn stored_unit(self) -> Unit {
+        self.units()[0]
+    }
+
+    pub fn storable(self, si: f64) -> f64 {
+        let unit: Unit = self.stored_unit();
+        unit.to_si(unit.stored(si))
+    }
+
+    /// The unit that `text` spells, in any case and with any punctuation.
+    pub fn unit_named(self, text: &str) -> Option<Unit> {
+        let key: String = text
+            .chars()
+            .filter(|c| !c.is_whitespace() && !"./_-^·()[]".contains(*c))
+            .map(|c| if c == '³' { '3' } else { c })
+            .flat_map(char::to_lowercase)
+            .collect();
+        self.units().iter().copied().find(|unit| unit.spellings().contains(&key.as_str()))
+    }
+
+    /// "m, mm, cm, ft, in", for a message.
+    pub fn unit_list(self) -> String {
+        let symbols: Vec<&str> = self.units().iter().map(|unit| unit.symbol()).collect();
+        symbols.join(", ")
+    }
+}
+
+/// The units that a user reads and types in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Units {
+    #[default]
+    Si,
+    SiLitres,
+    Us,
+}
+
+impl Units {
+    pub fn unit(self, measure: Measure) -> Unit {
+        match (self, measure) {
+            (Self::SiLitres, Measure::Flow) => Unit::LitrePerSecond,
+            (Self::Us, Measure::Length) => Unit::Foot,
+            (Self::Us, Measure::Size | Measure::Roughness) => Unit::Inch,
+            (Self::Us, Measure::Flow) => Unit::CubicFootPerMinute,
+            (Self::Us, Measure::Velocity) => Unit::FootPerMinute,
+            (Self::Us, Measure::Pressure) => Unit::InchOfWater,
+            (Self::Us, Measure::FrictionRate) => Unit::InchOfWaterPer100Feet,
+            (Self::Us, Measure::Density) => Unit::PoundPerCubicFoot,
+            (Self::Us, Measure::Temperature) => Unit::Fahrenheit,
+            _ => measure.stored_unit(),
+        }
+    }
+
+    pub fn value<Q: Quantity>(self, quantity: Q) -> f64 {
+        quantity.in_unit(self.unit(Q::MEASURE))
+    }
+
+    /// A result for reading, without its unit.
+    pub fn number<Q: Quantity>(self, quantity: Q) -> String {
+        self.unit(Q::MEASURE).number(quantity.si())
+    }
+
+    /// A result for reading, with its unit.
+    pub fn show<Q: Quantity>(self, quantity: Q) -> String {
+        self.unit(Q::MEASURE).after(&self.number(quantity))
+    }
+
+    /// An input as it would be typed, without trailing zeros or its unit.
+    pub fn typed<Q: Quantity>(self, quantity: Q) -> String {
+        trimmed(self.value(quantity), 5)
+    }
+
+    /// An input as it would be typed, with its unit.
+    pub fn show_typed<Q: Quantity>(self, quantity: Q) -> String {
+        self.unit(Q::MEASURE).after(&self.typed(quantity))
+    }
+
+    /// "Flow (m³/h)", for an axis or a column.
+    pub fn heading(self, name: &str, measure: Measure) -> String {
+        match self.unit(measure) {
+            Unit::One => name.to_owned(),
+            unit => format!("{name} ({})", unit.symbol()),
+        }
+    }
+}
