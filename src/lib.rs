@@ -6,6 +6,8 @@
 // Without the window, the edits and views that only it uses have no caller.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "gui")]
+mod app;
 mod cli;
 mod files;
 mod network;
@@ -18,10 +20,18 @@ mod units;
 
 use std::process::ExitCode;
 
+#[cfg(feature = "gui")]
+use app::open_window;
+
+#[cfg(not(feature = "gui"))]
+fn open_window(_: Option<std::path::PathBuf>) -> Result<(), String> {
+    Err("this build has no window; `airsplit --help` lists the subcommands".to_owned())
+}
+
 /// Runs the program with this process's arguments: a subcommand, or else the window.
 pub fn run() -> ExitCode {
     match cli::run() {
         cli::Request::Done(status) => status,
-        cli::Request::Window(_) => ExitCode::FAILURE,
+        cli::Request::Window(file) => open_window(file).map_or_else(|cause| cli::fail(&cause), |()| ExitCode::SUCCESS),
     }
 }

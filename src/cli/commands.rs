@@ -153,7 +153,7 @@ impl Job {
         let comparison: Comparison = self.checked(Comparison::of(&self.project, &self.progress))?;
         tell(comparison.remarks(&self.project, self.units).into_iter().map(Note::remark));
         self.record(None)?;
-        let shown: Vec<Table<'_>> = vec![tables::compared_flows(&self.project, &comparison), tables::compared_causes(&comparison), tables::comparison(&comparison)];
+        let shown: Vec<Table<'_>> = vec![tables::compared_flows(&self.project, &comparison, self.project.network.walk_outlets()), tables::compared_causes(&comparison), tables::comparison(&comparison)];
         self.writing.show(&tables::comparison(&comparison), shown, &comparison.sentence(self.units))?;
         match comparison.variants.iter().any(|built| matches!(built, Err(failure) if !matches!(failure, Failure::Unsuitable(_)))) {
             true => Err(Stop::Unsolved("a variant has no solution".to_owned())),

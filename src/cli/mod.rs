@@ -20,6 +20,10 @@ pub enum Request {
     Done(ExitCode),
 }
 
+pub fn fail(cause: &str) -> ExitCode {
+    Stop::BadInput(cause.to_owned()).report()
+}
+
 pub fn run() -> Request {
     let arguments: Arguments = Arguments::parse();
     match arguments.command {

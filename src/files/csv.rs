@@ -23,8 +23,22 @@ pub struct Dialect {
 }
 
 /// Whether a spreadsheet could take this text for a formula.
-pub(super) fn needs_guard(text: &str) -> bool {
+fn needs_guard(text: &str) -> bool {
     text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+}
+
+/// Undoes the apostrophe that keeps a name such as `=1+1` from being a formula.
+pub(super) fn unguarded(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
+}
+
+/// Cells as a spreadsheet puts them on the clipboard. An empty line is a row with one empty cell.
+pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
+    let cell = |text: &str| -> String {
+        let quoted: Option<&str> = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        unguarded(quoted.map_or_else(|| text.to_owned(), |inner| inner.replace("\"\"", "\"")).trim()).to_owned()
+    };
+    text.trim_end_matches(['\r', '\n']).lines().map(|line| line.split('\t').map(cell).collect()).collect()
 }
 
 fn number(value: f64, content: Content, delimiter: Delimiter) -> String {

@@ -118,6 +118,11 @@ impl<'a> Table<'a> {
         self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
     }
 
+    pub fn without_last_column(mut self) -> Self {
+        self.columns.pop();
+        self
+    }
+
     /// For a reader: without the columns in which no row has anything.
     pub fn without_empty_columns(self) -> Self {
         let mut used: Vec<bool> = vec![self.len == 0; self.columns.len()];

@@ -87,13 +87,9 @@ pub fn sized_sections(sizing: &Sizing) -> Table<'_> {
     })
 }
 
-fn walked_outlets(project: &Project) -> Vec<SectionId> {
-    project.network.walk().into_iter().filter(|&id| project.network.is_outlet(id)).collect()
-}
-
-pub fn outlets<'a>(project: &'a Project, solved: &'a Solved, units: Units) -> Table<'a> {
+pub fn outlets<'a>(project: &'a Project, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
     let columns: Vec<Column> = vec![OUTLET, Column::text("size", size_title(units)), DESIGN, FLOW, DEVIATION, VELOCITY, Column::text("status", "Status")];
-    Table::new("Outlets", columns, walked_outlets(project), move |id| {
+    Table::new("Outlets", columns, ids, move |id| {
         vec![
             name(project, id),
             Cell::text(&project.network[id].shape.label(units)),
@@ -160,9 +156,9 @@ fn per_variant(measure: units::Measure) -> [Column; 3] {
     Variant::ALL.map(|variant| Column::number(variant.key(), variant.name(), measure))
 }
 
-pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison) -> Table<'a> {
+pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison, ids: Vec<SectionId>) -> Table<'a> {
     let columns: Vec<Column> = [OUTLET, DESIGN].into_iter().chain(per_variant(Flow)).collect();
-    Table::new("Flow per outlet", columns, walked_outlets(project), |id| {
+    Table::new("Flow per outlet", columns, ids, |id| {
         let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.solved.flow(id))));
         [name(project, id), project.network[id].outlet.design.into()].into_iter().chain(flows).collect()
     })
@@ -204,10 +200,10 @@ pub fn influences<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
 }
 
 pub fn corrections(project: &Project) -> Table<'_> {
-    let columns: Vec<Column> = vec![OUTLET, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
-    Table::new("Site corrections", columns, walked_outlets(project), |id| {
-        let outlet = &project.network[id].outlet;
-        vec![name(project, id), outlet.design.into(), outlet.measured.into(), outlet.correction.into()]
+    let columns: Vec<Column> = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
+    Table::new("Site corrections", columns, project.network.walk(), |id| {
+        let outlet = Some(project.network[id].outlet).filter(|_| project.network.is_outlet(id)).unwrap_or_default();
+        vec![name(project, id), outlet.design.into(), outlet.measured.into(), project.network[id].correction.into()]
     })
 }
 

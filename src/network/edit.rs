@@ -170,7 +170,7 @@ impl Network {
         let shape: Shape = sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
         let mut branch: Section = Section { roughness: trunk.roughness, outlet: usual_outlet(), ..self.new_section("b", shape, offset) };
         if let Some(sibling) = sibling {
-            branch.outlet = Outlet { measured: None, correction: None, ..self[sibling].outlet };
+            branch.outlet = Outlet { measured: None, ..self[sibling].outlet };
         }
         let trunk: SectionId = self.open_junction(tap);
         let branch: SectionId = self.insert(branch);
@@ -226,6 +226,19 @@ impl Network {
         }
     }
 
+    /// Furthest first, since mending a junction may join a listed section to its neighbour.
+    pub fn delete_all(&mut self, ids: &[SectionId]) {
+        let listed: HashSet<SectionId> = ids.iter().copied().collect();
+        let mut doomed: Vec<bool> = vec![false; self.id_bound()];
+        let mut tops: Vec<SectionId> = Vec::new();
+        for id in self.walk() {
+            let inherited: bool = self.parent(id).is_some_and(|parent| doomed[parent.index()]);
+            doomed[id.index()] = inherited || listed.contains(&id);
+            tops.extend((doomed[id.index()] && !inherited).then_some(id));
+        }
+        tops.into_iter().rev().for_each(|id| self.delete(id));
+    }
+
     pub(super) fn carried(&self, id: SectionId) -> Flow {
         let outlets = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id));
         outlets.filter_map(|id| self[id].outlet.design).sum::<Flow>().storable()
@@ -238,7 +251,7 @@ impl Network {
         }
         let Some(run) = self.run(id).filter(|_| self.branches(id).next().is_none()) else { return };
         let (near, far): (&Section, Section) = (&self[id], self[run].clone());
-        let is_bare = |section: &Section| -> bool { section.fittings.is_empty() && section.damper.is_none() && section.group_zeta.is_none() };
+        let is_bare = |section: &Section| -> bool { section.fittings.is_empty() && section.damper.is_none() && section.group_zeta.or(section.correction).is_none() };
         let alike: bool = near.shape == far.shape && near.roughness == far.roughness && near.size_lock == far.size_lock;
         if !(alike && is_bare(near) && is_bare(&far) && far.inlet.zeta.is_none() && is_trunk_name(&far.name) && self.turn(run).0 == 0.0) {
             return;

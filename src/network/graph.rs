@@ -133,6 +133,10 @@ impl Network {
         self.root.map(|root| self.walk_from(root)).unwrap_or_default()
     }
 
+    pub fn walk_outlets(&self) -> Vec<SectionId> {
+        self.walk().into_iter().filter(|&id| self.is_outlet(id)).collect()
+    }
+
     /// `id`, then each section on the way to the source.
     pub fn toward_source(&self, id: SectionId) -> impl Iterator<Item = SectionId> + '_ {
         std::iter::successors(Some(id), |&id| self.parent(id))

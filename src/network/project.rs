@@ -107,6 +107,10 @@ impl Project {
         self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
     }
 
+    pub fn has_corrections(&self) -> bool {
+        self.network.ids().any(|id| self.network[id].correction.is_some())
+    }
+
     /// Readings belong to the settings that they were taken with.
     pub fn clear_readings(&mut self) {
         self.measured_pressure = None;
@@ -115,7 +119,7 @@ impl Project {
     }
 
     pub fn clear_corrections(&mut self) {
-        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.correction.is_some()).collect();
-        fitted.into_iter().for_each(|id| self.network[id].outlet.correction = None);
+        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].correction.is_some()).collect();
+        fitted.into_iter().for_each(|id| self.network[id].correction = None);
     }
 }

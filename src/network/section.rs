@@ -74,8 +74,6 @@ pub struct Outlet {
     pub end: OpenEnd,
     /// On site, with the present settings.
     pub measured: Option<Flow>,
-    /// Added by fitting the model to site readings.
-    pub correction: Option<Zeta<Own>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -89,6 +87,8 @@ pub struct Section {
     pub fittings: Vec<Fitting>,
     /// One measured value in place of all fittings but the rated parts.
     pub group_zeta: Option<Zeta<Own>>,
+    /// Added by fitting the model to site readings.
+    pub correction: Option<Zeta<Own>>,
     pub damper: Option<Damper>,
     pub outlet: Outlet,
     /// Where it runs in the drawing. A schedule gives none.
@@ -106,6 +106,7 @@ impl Section {
             inlet: Inlet::default(),
             fittings: Vec::new(),
             group_zeta: None,
+            correction: None,
             damper: None,
             outlet: Outlet::default(),
             course: None,

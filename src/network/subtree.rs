@@ -15,7 +15,7 @@ impl Network {
         let mut copies: HashMap<SectionId, SectionId> = HashMap::new();
         for id in source.walk_from(top) {
             let mut section: Section = Section { name: name(&source[id].name), ..source[id].clone() };
-            (section.outlet.measured, section.outlet.correction) = (None, None);
+            (section.outlet.measured, section.correction) = (None, None);
             let copy: SectionId = self.insert(section);
             if let (Some(parent), Some(leg)) = (source.parent(id).and_then(|parent| copies.get(&parent)), source.leg(id)) {
                 self.join(*parent, copy, leg);

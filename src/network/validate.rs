@@ -108,7 +108,7 @@ impl Checker<'_> {
         self.optional("group's zeta", section.group_zeta, -1000.0, LARGEST_ZETA);
         self.optional("design flow", section.outlet.design, 0.0, 1e9);
         self.optional("measured flow", section.outlet.measured, 0.0, 1e9);
-        self.optional("site correction", section.outlet.correction, -LARGEST_ZETA, LARGEST_ZETA);
+        self.optional("site correction", section.correction, -LARGEST_ZETA, LARGEST_ZETA);
         match section.outlet.end {
             OpenEnd::Own(zeta) => self.within("outlet zeta", zeta, 0.0, LARGEST_ZETA),
             OpenEnd::Orifice(open) => self.within("outlet's open area", open, 0.1, 100.0),

@@ -85,14 +85,14 @@ pub(super) fn joint_coefficient(project: &Project, trunk: &Section, section: &Se
 fn parts(project: &Project, air: Air, id: SectionId, design: Flow, junction: Junction) -> Parts {
     let section: &Section = &project.network[id];
     let area: Area = section.shape.area();
-    let group: BothWays = BothWays::same(section.group_zeta.map_or(0.0, |zeta| zeta.0));
+    let group: BothWays = BothWays::same(section.group_zeta.iter().chain(&section.correction).map(|zeta| zeta.0).sum());
     let fittings: BothWays = section
         .ungrouped_fittings()
         .map(|(_, fitting)| fitting_coefficient(fitting.kind, section, design, air, project.direction).zeta)
         .fold(group, BothWays::plus);
     let open_end: BothWays = match project.network.is_outlet(id) {
         true => BothWays {
-            forward: section.outlet.end.zeta(project.direction).0 + section.outlet.correction.map_or(0.0, |zeta| zeta.0),
+            forward: section.outlet.end.zeta(project.direction).0,
             reversed: section.outlet.end.reversed_zeta(project.direction).0,
         },
         false => BothWays::default(),

@@ -15,7 +15,10 @@ pub struct Split {
 }
 
 /// Turns each section's own slopes into those of all that it feeds.
-pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) {
+///
+/// Returns whether every split is stable: whether moving air from one leg to the other makes that one harder.
+pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) -> bool {
+    let mut is_stable: bool = true;
     for slot in (0..circuit.len()).rev() {
         let mut legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
         let Some(last) = legs.next() else { continue };
@@ -24,6 +27,7 @@ pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) {
         for leg in legs {
             let own: Slopes = slopes[leg];
             let stiffness: f64 = own.by_own + merged.by_own;
+            is_stable &= stiffness >= 0.0;
             let inverse: f64 = if stiffness.abs() > 1e-30 { stiffness.recip() } else { 1e9 };
             let split: Split = Split {
                 constant: (merged.loss - own.loss) * inverse,
@@ -40,6 +44,7 @@ pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) {
         slopes[slot].loss += merged.loss;
         slopes[slot].by_own += merged.by_common + merged.by_own;
     }
+    is_stable
 }
 
 /// Shares the change in the total flow out to every section.

@@ -47,11 +47,9 @@ impl Solved {
         if let (Some(it), Some(loss)) = (section.damper, result.damper) {
             losses.push(here("Damper", loss, damper::provenance(section.shape.profile()), damper::out_of_range(it.angle)));
         }
-        if let Some(loss) = result.outlet {
-            let correction: Option<Pressure> = section.outlet.correction.map(|zeta| pressure(BothWays { forward: zeta.0, reversed: 0.0 }));
-            losses.push(here("Open end", loss - correction.unwrap_or_default(), section.outlet.end.provenance(), section.outlet.end.out_of_range()));
-            losses.extend(correction.map(|loss| here("Site correction", loss, Provenance::new(Basis::Fitted, "to your site readings"), None)));
-        }
+        let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
+        losses.extend(section.correction.map(|zeta| here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None)));
+        losses.extend(result.outlet.map(|loss| here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range())));
         losses
     }
 

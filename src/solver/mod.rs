@@ -15,7 +15,6 @@ mod solved;
 pub use circuit::{Circuit, Junction, Parts};
 pub use coefficient::{BothWays, fitting_coefficient};
 pub use element::Slopes;
-pub use explain::Loss;
 pub use newton::{NoConvergence, Solution, Solver};
 pub use solved::{Calculation, SectionResult, Solved};
 

@@ -11,9 +11,9 @@ use crate::units::{Flow, Pressure};
 const TOLERANCE: f64 = 1e-9;
 const NEWTON_STEPS: usize = 40;
 const SHORTEST_STEP: f64 = 1.0 / 64.0;
-/// Of each attempt at continuation: the first inertia, and its fall per accepted step. Later ones are more patient.
-const SCHEDULES: [(f64, f64); 3] = [(1.0, 0.6), (4.0, 0.9), (0.2, 0.97)];
-const CONTINUATION_STEPS: usize = 600;
+/// Of each attempt at continuation: the first inertia, and how far a step may stray from its linear forecast.
+const SCHEDULES: [(f64, f64); 4] = [(1.0, 0.7), (4.0, 0.3), (0.01, 1.5), (0.1, 1.0)];
+const CONTINUATION_STEPS: usize = 500;
 /// Sections times steps in one attempt, so that a huge network gives up in seconds.
 const CONTINUATION_WORK: usize = 60_000_000;
 /// A start for a system that has no design flow, in m/s.
@@ -68,8 +68,8 @@ impl Solver {
         self.prepare(circuit);
         self.roots.fill(ColebrookRoot::default());
         let mut outcome: Result<Residuals, Residuals> = self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
-        for (inertia, fall) in SCHEDULES {
-            outcome = outcome.or_else(|_| self.start_cold(circuit)).or_else(|now| self.continuation(circuit, now, inertia, fall));
+        for (inertia, leeway) in SCHEDULES {
+            outcome = outcome.or_else(|_| self.start_cold(circuit)).or_else(|now| self.continuation(circuit, now, inertia, leeway));
         }
         match outcome {
             Ok(residuals) => Ok(self.finish(circuit, residuals)),
@@ -182,33 +182,43 @@ impl Solver {
         scale
     }
 
-    /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
-    fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
-        let scale: f64 = self.evaluate(circuit);
-        let paths = || circuit.open_outlets().map(|slot| self.paths[slot]);
+    /// The pressure that the outlets' paths should all lose, their squared gaps from it, and the largest gap.
+    fn spread(&self, circuit: &Circuit, path: impl Fn(usize) -> f64) -> (f64, f64, f64) {
+        let paths = || circuit.open_outlets().map(&path);
         let driving: f64 = match circuit.drive(self.flows[0]) {
             Some((pressure, _)) => pressure,
             None => paths().sum::<f64>() / paths().len().max(1) as f64,
         };
-        let (merit, worst): (f64, f64) = paths().fold((0.0, 0.0), |(merit, worst): (f64, f64), path| {
+        paths().fold((driving, 0.0, 0.0), |(_, merit, worst): (f64, f64, f64), path| {
             let gap: f64 = (path - driving).abs();
-            (merit + gap * gap, if gap > worst { gap } else { worst })
-        });
+            (driving, merit + gap * gap, if gap > worst { gap } else { worst })
+        })
+    }
+
+    /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
+    fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
+        let scale: f64 = self.evaluate(circuit);
+        let (driving, merit, worst): (f64, f64, f64) = self.spread(circuit, |slot| self.paths[slot]);
         let flow_gap: f64 = circuit.fixed_flow().filter(|_| circuit.open[0]).map_or(0.0, |flow| flow.0 - self.flows[0]);
         let residuals: Residuals = Residuals { driving, worst, merit, scale, flow_gap };
         let converged: bool = merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * self.flows[0].abs();
         if converged { Ok(residuals) } else { Err(residuals) }
     }
 
-    fn find_step(&mut self, circuit: &Circuit, now: Residuals) {
+    /// Returns whether the flows are stable.
+    fn find_step(&mut self, circuit: &Circuit, now: Residuals) -> bool {
         self.iterations += 1;
-        reduce(circuit, &mut self.slopes, &mut self.splits);
+        let mut is_stable: bool = reduce(circuit, &mut self.slopes, &mut self.splits);
         let whole: Slopes = self.slopes[0];
         let total: f64 = match circuit.drive(self.flows[0]) {
-            Some((pressure, slope)) => (pressure - whole.loss) / (whole.by_own - slope),
+            Some((pressure, slope)) => {
+                is_stable &= whole.by_own >= slope;
+                (pressure - whole.loss) / (whole.by_own - slope)
+            }
             None => now.flow_gap,
         };
         substitute(circuit, &self.splits, total, &mut self.steps);
+        is_stable
     }
 
     fn advance(&mut self, share: f64) {
@@ -237,33 +247,33 @@ impl Solver {
     }
 
     /// Follows the flows through time as if each outlet's air had mass, with ever less of it.
-    fn continuation(&mut self, circuit: &Circuit, mut now: Residuals, mut inertia: f64, fall: f64) -> Result<Residuals, Residuals> {
+    ///
+    /// On the way to a solution the residual may well rise, so a step is judged by how well it was forecast.
+    fn continuation(&mut self, circuit: &Circuit, mut now: Residuals, mut inertia: f64, leeway: f64) -> Result<Residuals, Residuals> {
+        // The speed that the system's largest pressure could give to free air.
+        let speed: f64 = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
         for _ in 0..CONTINUATION_STEPS.min(CONTINUATION_WORK / circuit.len()) {
-            // The speed that the system's largest pressure could give to free air.
-            let speed: f64 = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
-            for slot in circuit.open_outlets() {
-                self.slopes[slot].by_own += inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0;
-            }
-            self.find_step(circuit, now);
-            let is_small = |slot: usize| -> bool { self.steps[slot].abs() <= 0.5 * speed * circuit.parts[slot].area.0 };
-            let share: f64 = f64::from(circuit.open_outlets().all(is_small));
-            if share > 0.0 {
-                self.advance(share);
-            }
-            match self.check(circuit) {
-                Ok(done) => return Ok(done),
-                Err(next) if share > 0.0 && next.merit < 2.0 * now.merit => {
-                    inertia *= if next.merit < now.merit { fall * (next.merit / now.merit).sqrt().max(0.1) } else { 1.2 };
+            let mass = move |slot: usize| -> f64 { inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0 };
+            circuit.open_outlets().for_each(|slot| self.slopes[slot].by_own += mass(slot));
+            let is_stable: bool = self.find_step(circuit, now);
+            let is_small = |slot: usize| -> bool { self.steps[slot].abs() <= speed * circuit.parts[slot].area.0 };
+            if (is_stable || leeway > 1.0) && circuit.open_outlets().all(is_small) {
+                self.advance(1.0);
+                let next: Residuals = match self.check(circuit) {
+                    Ok(done) => return Ok(done),
+                    Err(next) => next,
+                };
+                let (_, stray, _) = self.spread(circuit, |slot| self.paths[slot] + mass(slot) * self.steps[slot]);
+                let allowed: f64 = leeway * leeway * now.merit;
+                if stray <= allowed {
+                    inertia *= (stray / allowed).sqrt().clamp(0.3, 0.9);
                     now = next;
+                    continue;
                 }
-                Err(_) => {
-                    if share > 0.0 {
-                        self.advance(-share);
-                        self.evaluate(circuit);
-                    }
-                    inertia = (4.0 * inertia).max(1e-6);
-                }
+                self.advance(-1.0);
             }
+            self.evaluate(circuit);
+            inertia = (3.0 * inertia).max(1e-6);
         }
         Err(now)
     }

@@ -54,6 +54,12 @@ impl Solved {
         Pressure(self.solution.paths[self.circuit.slot(id)])
     }
 
+    /// The total pressure that is left where the duct on the source's side ends.
+    pub fn pressure_before(&self, id: SectionId) -> Pressure {
+        let slot: usize = self.circuit.slot(id);
+        self.solution.driving - Pressure(if slot == 0 { 0.0 } else { self.solution.paths[self.circuit.parent(slot)] })
+    }
+
     /// None where the design flow is zero.
     pub fn deviation(&self, id: SectionId) -> Option<Fraction> {
         (self.design(id).0 > 0.0).then(|| Fraction(self.flow(id) / self.design(id) - 1.0))

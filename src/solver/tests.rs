@@ -31,8 +31,8 @@ fn kashurkin_separators() {
         let loss = design.explain(&project, id(&project, name))[0];
         assert_near(loss.zeta.unwrap().0, zeta, 1e-9);
         assert_near(loss.velocity.0, velocity, 0.0005);
-        // The paper squares its rounded velocities.
-        assert_close(loss.pressure.0, pressure, 0.0006);
+        // The paper squares its velocities after rounding them to 0.001 m/s.
+        assert_close(loss.pressure.0, pressure, 2.0 * 0.0005 / velocity + 0.0005 / pressure);
         assert_eq!(loss.out_of_range, None);
     }
     assert_close(design.path(id(&project, "b5")).0, 29.598, 0.0005);

@@ -144,8 +144,8 @@ pub fn of(project: &Project, solved: &Solved, units: Units) -> Vec<Note> {
     if project.separator_table.is_none() && sections().any(|section| section.inlet.separator.is_some()) {
         notes.push(Note::remark(separator::CAVEAT.to_owned()));
     }
-    if sections().any(|section| section.outlet.correction.is_some()) {
-        notes.push(Note::remark("The outlets carry corrections fitted to site readings. That is a calibration, not a validation.".to_owned()));
+    if project.has_corrections() {
+        notes.push(Note::remark("The model carries corrections fitted to site readings. That is a calibration, not a validation.".to_owned()));
     }
     notes.sort_by_key(|note| note.level);
     notes

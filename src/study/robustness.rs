@@ -159,7 +159,7 @@ fn influences(nominal: &Circuit, base: &Solution, doubts: &[Doubt], progress: &d
 impl Scatter {
     pub fn of(project: &Project, sampling: Sampling, progress: &dyn Fn(f64) -> Result<(), Failure>) -> Result<Self, Failure> {
         let crate::solver::Solved { circuit: nominal, solution: base, .. } = super::solve(project)?;
-        let outlets: Vec<usize> = project.network.walk().into_iter().map(|id| nominal.slot(id)).filter(|&slot| nominal.is_outlet(slot)).collect();
+        let outlets: Vec<usize> = project.network.walk_outlets().into_iter().map(|id| nominal.slot(id)).collect();
         if sampling.samples.saturating_mul(outlets.len()) > MOST_VALUES {
             return Err(Failure::Unsuitable("Too many samples for this many outlets: their product may be 100 million at most."));
         }

@@ -89,6 +89,7 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
             separator: stored.gate.map(|gate| Separator { gate: Gate(gate), lock: lock(stored::Locked::Gate) }),
         },
         fittings: stored.fittings.unwrap_or_default().into_iter().map(fitting).collect(),
+        correction: stored.site_zeta.map(value),
         group_zeta: stored.group_zeta.map(value),
         damper: stored.damper_deg.map(|angle| Damper { angle: value(angle), lock: lock(stored::Locked::Damper) }),
         outlet: Outlet {
@@ -100,7 +101,6 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
                 Some(stored::OpenEnd::Zeta(zeta)) => OpenEnd::Own(value(zeta)),
             },
             measured: stored.measured_m3h.map(value),
-            correction: stored.site_zeta.map(value),
         },
         course: stored.drawn_m.map(|(x, y)| Course { offset: Point::new(x, y), setback: stored.setback_m.unwrap_or(0.0) }),
         ..usual

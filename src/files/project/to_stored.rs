@@ -83,7 +83,7 @@ fn section(network: &Network, id: SectionId) -> stored::Section {
             OpenEnd::Own(zeta) => Some(stored::OpenEnd::Zeta(number(zeta))),
         },
         measured_m3h: section.outlet.measured.map(number),
-        site_zeta: section.outlet.correction.map(number),
+        site_zeta: section.correction.map(number),
         locked: unless(locks.into_iter().filter(|&(_, lock)| lock == Some(Lock::Locked)).map(|(what, _)| what).collect(), Vec::new()),
         drawn_m: section.course.map(|course| (course.offset.x, course.offset.y)),
         setback_m: section.course.and_then(|course| unless(course.setback, 0.0)),

@@ -112,7 +112,7 @@ impl<'a> Report<'a> {
         pages.figure(drawing);
 
         pages.heading(if is_design { "Outlets, taken to be at their design flows" } else { "Outlets" }, 60.0);
-        pages.table(&tables::outlets(project, solved, units), units);
+        pages.table(&tables::outlets(project, solved, project.network.walk_outlets(), units), units);
 
         pages.heading("Setting sheet", 90.0);
         match &self.sheet {

@@ -54,9 +54,9 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
         summary.write_string_with_format(row, 0, *name, &label)?;
         summary.write_string_with_format(row, 1, &text[..text.floor_char_boundary(LONGEST_TEXT)], &wrapped)?;
     }
-    let mut sheets: Vec<Vec<Table<'_>>> = vec![vec![tables::outlets(project, report.solved, units)], vec![tables::sections(project, report.solved)]];
+    let mut sheets: Vec<Vec<Table<'_>>> = vec![vec![tables::outlets(project, report.solved, project.network.walk_outlets(), units)], vec![tables::sections(project, report.solved)]];
     sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(sheet)]));
-    sheets.push(vec![tables::comparison(&report.comparison), tables::compared_causes(&report.comparison), tables::compared_flows(project, &report.comparison)]);
+    sheets.push(vec![tables::comparison(&report.comparison), tables::compared_causes(&report.comparison), tables::compared_flows(project, &report.comparison, project.network.walk_outlets())]);
     sheets.push(vec![schedule::table(project)]);
     for tables in sheets {
         let sheet: &mut Worksheet = book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;

@@ -33,10 +33,9 @@ pub struct Grid {
     pub(super) notes: Vec<String>,
 }
 
-/// Spreadsheets hide a leading apostrophe, which is how a name such as `=1+1` is kept from being a formula.
 fn cleaned(text: &str) -> &str {
     let text: &str = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
-    text.strip_prefix('\'').filter(|rest| crate::files::csv::needs_guard(rest)).unwrap_or(text)
+    crate::files::csv::unguarded(text)
 }
 
 impl Grid {

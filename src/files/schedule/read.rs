@@ -156,7 +156,7 @@ impl<'a> RowReader<'a> {
         section.outlet.design = self.number(Field::Design);
         section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);
         section.outlet.measured = self.number(Field::Measured);
-        section.outlet.correction = self.number(Field::SiteZeta);
+        section.correction = self.number(Field::SiteZeta);
         let from: Option<String> = self.cell(Field::From).map(|(cell, _)| cell.text.to_owned());
         Record { section, from, leg: self.choice(Field::Leg, &[("run", Leg::Run), ("branch", Leg::Branch)]) }
     }

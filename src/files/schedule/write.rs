@@ -51,7 +51,7 @@ fn cell(project: &Project, id: SectionId, design: Flow, field: Field) -> Cell {
         Field::Measured => outlet.and_then(|outlet| outlet.measured).into(),
         Field::Takeoff if section.inlet.takeoff == Takeoff::Sharp => Cell::Empty,
         Field::Takeoff => Cell::text(section.inlet.takeoff.name()),
-        Field::SiteZeta => outlet.and_then(|outlet| outlet.correction).into(),
+        Field::SiteZeta => section.correction.into(),
         Field::Locked => Cell::text(&locks(section)),
     }
 }

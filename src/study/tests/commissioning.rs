@@ -7,6 +7,8 @@ struct Survey {
     keeps_corrections: bool,
     /// Of the outlets.
     unread: f64,
+    /// The most hidden ζ in an outlet, and in any other section.
+    hidden: (f64, f64),
 }
 
 /// The worst outlet of a simulated building after each of two rounds of measuring and setting.
@@ -16,7 +18,7 @@ fn commission(seed: u64, survey: Survey) -> [f64; 2] {
     balanced(&mut drawing);
     let (mut building, mut random) = (drawing.clone(), fastrand::Rng::with_seed(!seed));
     for id in drawing.network.ids() {
-        let extra = random.f64() * if drawing.network.is_outlet(id) { 5.0 } else { 0.5 };
+        let extra = random.f64() * if drawing.network.is_outlet(id) { survey.hidden.0 } else { survey.hidden.1 };
         building.network[id].fittings.push(FittingKind::Own(Zeta::new(extra)).placed());
     }
     let outlets: Vec<SectionId> = drawing.network.outlets().collect();
@@ -37,7 +39,7 @@ fn commission(seed: u64, survey: Survey) -> [f64; 2] {
     })
 }
 
-const EXACT: Survey = Survey { noise: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0 };
+const EXACT: Survey = Survey { noise: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0, hidden: (5.0, 0.5) };
 
 fn worst_of(name: &str, buildings: u64, survey: Survey) -> [f64; 2] {
     let results: Vec<[f64; 2]> = (0..buildings).map(|seed| commission(seed, survey)).collect();
@@ -55,6 +57,8 @@ fn two_rounds_on_site_bring_every_outlet_within_two_percent() {
     let surveys = [
         ("Flows only", EXACT),
         ("Flows and fan pressure", Survey { knows_pressure: true, ..EXACT }),
+        ("Flows only, all hidden loss in the outlets", Survey { hidden: (5.0, 0.0), ..EXACT }),
+        ("Flows only, up to 0.5 hidden everywhere", Survey { hidden: (0.5, 0.5), ..EXACT }),
         ("Flows only, corrections dropped between rounds", Survey { keeps_corrections: false, ..EXACT }),
     ];
     for (name, survey) in surveys {
@@ -73,15 +77,20 @@ fn noisy_or_missing_readings_still_help() {
 }
 
 #[test]
-fn a_fit_finds_a_known_blockage_and_can_be_removed() {
+fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
     let (mut drawing, mut building) = (Example::Exhaust.project(), Example::Exhaust.project());
     let blocked = id(&drawing, "showers");
     building.network[blocked].fittings.push(FittingKind::Own(Zeta::new(3.0)).placed());
     let truth = solve(&building).unwrap();
     building.network.outlets().for_each(|id| drawing.network[id].outlet.measured = Some(truth.flow(id)));
-    let fit = site::fit(&mut drawing, &Progress::default()).unwrap();
-    assert_close(fit.fan_pressure.0, truth.source_pressure().0, 1e-6);
-    building.network.outlets().for_each(|id| assert_near(drawing.network[id].outlet.correction.unwrap().0, if id == blocked { 3.0 } else { 0.0 }, 1e-4));
+    drawing.measured_pressure = Some(truth.source_pressure());
+    site::fit(&mut drawing, &Progress::default()).unwrap();
+    let fitted = solve(&drawing).unwrap();
+    assert_close(fitted.source_pressure().0, truth.source_pressure().0, 1e-6);
+    for id in building.network.ids() {
+        assert_close(fitted.flow(id).0, truth.flow(id).0, 1e-6);
+        assert!(id == blocked || drawing.network[id].correction.unwrap().0.abs() < drawing.network[blocked].correction.unwrap().0 / 2.0);
+    }
     drawing.clear_corrections();
     drawing.clear_readings();
     assert_eq!(drawing, Example::Exhaust.project());

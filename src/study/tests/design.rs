@@ -60,10 +60,11 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
 
 #[test]
 fn static_regain_keeps_the_static_pressure_from_falling() {
-    let trunk = Trunk { shape: Shape::round_mm(500.0), design: Flow(0.5), ..Trunk::default() };
+    let trunk = Trunk { branches: 10, shape: Shape::round_mm(500.0), design: Flow(0.35), ..Trunk::default() };
     let project = Project { network: trunk.build(), ..Project::default() };
     let sizing = Sizing::of(&project, &Rules::usual(Method::StaticRegain)).unwrap();
     let design = &sizing.design_after;
+    // Further on, the air would have to slow below 2 m/s.
     let statics = ["t1", "t2", "t3", "t4", "t5"].map(|name| id(&project, name)).map(|id| -(design.path(id) + design.circuit.air.dynamic_pressure(design.velocity(id))).0);
     assert!(statics.is_sorted(), "{statics:?}");
 }

@@ -1,0 +1,215 @@
+//! Drags on the canvas: what each shows while it lasts, and the edit that it ends in.
+
+use eframe::egui::{Align2, FontId, InputState, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
+
+use super::handles::{self, Grip, Handle};
+use super::paint::Scene;
+use super::view::{View, point, vector};
+use super::{duct_at, tap_at};
+use crate::app::session::Session;
+use crate::app::theme::ACCENT;
+use crate::network::layout::{Bounds, GRID, Placed, Point};
+use crate::network::{Control, ControlKind, Damper, Refusal, SectionId, Setting, Tap};
+use crate::physics::shape::Shape;
+use crate::study::sizing::Series;
+use crate::units::{Length, Size, Units};
+
+/// A handle this near to the mark, in points, sits on it.
+const MAGNET: f32 = 2.0;
+/// A drag shorter than this, in points, is a click.
+const SLOP: f32 = 5.0;
+
+#[derive(Clone, Copy)]
+pub struct Pointer {
+    at: Pos2,
+    /// Alt is held, which turns snapping off.
+    is_free: bool,
+}
+
+impl Pointer {
+    pub fn of(input: &InputState) -> Option<Self> {
+        Some(Self { at: input.pointer.interact_pos()?, is_free: input.modifiers.alt })
+    }
+}
+
+pub enum Gesture {
+    /// The first duct, from the origin.
+    Start,
+    Branch(Tap),
+    Box(Pos2),
+    Handle {
+        grip: Grip,
+        from: Pos2,
+        /// From the pointer to the handle's middle.
+        hold: Vec2,
+        /// The duct's width when it was grabbed.
+        width: Size,
+        has_moved: bool,
+    },
+}
+
+/// To the grid, and to a multiple of 45°.
+fn snapped(offset: Point, pointer: Pointer) -> Option<Point> {
+    if pointer.is_free {
+        return (offset.length() >= GRID / 2.0).then_some(offset);
+    }
+    let turn: f64 = (offset.y.atan2(offset.x) / std::f64::consts::FRAC_PI_4).round() * std::f64::consts::FRAC_PI_4;
+    let step: Point = Point::new(turn.cos().round(), turn.sin().round());
+    let steps: f64 = (offset.dot(step) / step.dot(step) / GRID).round();
+    (steps >= 1.0).then(|| step * (steps * GRID))
+}
+
+fn setting_under(session: &Session, view: &View, control: Control, at: Pos2) -> Setting {
+    let placed: &Placed = session.live.layout.get(control.section);
+    let travel: f64 = match control.kind {
+        ControlKind::Separator => {
+            let [shut, full]: [Pos2; 2] = [0.0, 1.0].map(|travel| handles::position(session, view, control, control.kind.setting(travel)));
+            (f64::from((at - shut).dot(full - shut) / (full - shut).length_sq().max(1e-9)) * 1000.0).round() / 1000.0
+        }
+        ControlKind::Damper => {
+            let arm: Point = view.world_from_screen(at) - placed.at(Damper::POSITION);
+            (arm.dot(placed.heading.right()).atan2(arm.dot(placed.heading)).to_degrees() * 2.0).round() / 180.0
+        }
+    };
+    control.kind.setting(travel)
+}
+
+/// The side of a duct that the pointer is on, or else the side that the branch has now.
+fn side_for(session: &Session, view: &View, branch: SectionId, tap: Tap, pointer: Pointer) -> f64 {
+    let (target, layout) = (session.live.layout.get(tap.section), &session.live.layout);
+    let across: f64 = target.heading.right().dot(view.world_from_screen(pointer.at) - target.start);
+    if across.abs() > target.width / 4.0 { across.signum() } else { target.heading.side_of(layout.get(branch).heading) }
+}
+
+/// Where a branch would be reattached: under the pointer, or else abreast of it on its own trunk.
+fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) -> Option<Tap> {
+    tap_at(session, view, pointer.at).filter(|tap| tap.section != branch).or_else(|| {
+        let trunk: &Placed = session.live.layout.get(session.project().network.parent(branch)?);
+        let abreast: Point = trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
+        tap_at(session, view, view.screen_from_world(abreast))
+    })
+}
+
+impl Gesture {
+    pub fn of_handle(handle: &Handle, from: Pos2, session: &mut Session) -> Self {
+        let width: Size = session.selected().map_or(Size(0.0), |id| session.project().network[id].shape.width());
+        if let Grip::Control(control) = handle.grip {
+            session.select_control(control);
+        }
+        session.begin_gesture();
+        Self::Handle { grip: handle.grip, from, hold: handle.at - from, width, has_moved: false }
+    }
+
+    /// Whether the view must hold still under it.
+    pub fn draws(&self) -> bool {
+        !matches!(self, Self::Box(_) | Self::Handle { grip: Grip::Control(_), .. } | Self::Handle { has_moved: false, .. })
+    }
+
+    /// The piece of duct that would be drawn: its start, and its offset.
+    fn stroke(&self, session: &Session, view: &View, pointer: Pointer) -> Option<(Point, Point)> {
+        let (layout, target): (_, Point) = (&session.live.layout, view.world_from_screen(pointer.at));
+        let (start, offset): (Point, Point) = match *self {
+            Self::Start => (Point::default(), target),
+            Self::Branch(tap) => {
+                let start: Point = layout.get(tap.section).at(tap.share);
+                (start, target - start)
+            }
+            Self::Handle { grip: Grip::Extend(id), has_moved: true, .. } => (layout.get(id).end, target - layout.get(id).end),
+            Self::Handle { grip: Grip::MoveEnd(id), from, has_moved: true, .. } => {
+                let placed: &Placed = layout.get(id);
+                (placed.start, placed.end - placed.start + point(pointer.at - from) * view.scale.recip())
+            }
+            _ => return None,
+        };
+        Some((start, snapped(offset, pointer)?))
+    }
+
+    /// Controls and sizes change as the pointer moves.
+    pub fn follow(&mut self, session: &mut Session, view: &View, pointer: Pointer, mark: Option<Setting>) {
+        let Self::Handle { grip, from, hold, width, has_moved } = self else { return };
+        *has_moved |= (pointer.at - *from).length() > if matches!(grip, Grip::Control(_)) { 0.5 } else { SLOP };
+        match *grip {
+            _ if !*has_moved => {}
+            Grip::Control(control) => {
+                let setting: Setting = setting_under(session, view, control, pointer.at + *hold);
+                let place = |setting: Setting| -> Pos2 { handles::position(session, view, control, setting) };
+                let reach: f32 = MAGNET.min(0.04 * place(control.kind.setting(0.0)).distance(place(control.kind.setting(1.0))));
+                let attracts = |mark: &Setting| !pointer.is_free && mark.kind() == control.kind && place(*mark).distance(place(setting)) <= reach;
+                session.adjust(control, mark.filter(attracts).unwrap_or(setting));
+            }
+            Grip::Resize(id) => {
+                let outward: f64 = session.live.layout.get(id).heading.right().dot(point(pointer.at - *from)) / view.scale;
+                let series: Series = if session.units == Units::Us { Series::Inch } else { Series::Metric };
+                let shape: Shape = session.project().network[id].shape;
+                let resized: Shape = shape.with_width(series.nearest(shape.profile(), *width + Size(2.0 * outward)));
+                if resized != shape {
+                    session.edit_sections(&[id], |section| section.shape = resized);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    pub fn finish(&self, session: &mut Session, view: &View, pointer: Pointer) {
+        let stroke: Option<(Point, Point)> = self.stroke(session, view, pointer);
+        let from: Option<SectionId> = match *self {
+            Self::Branch(Tap { section: id, .. }) | Self::Handle { grip: Grip::Extend(id), .. } => Some(id),
+            _ => None,
+        };
+        let met: Option<SectionId> = stroke.and_then(|(start, offset)| duct_at(session, view, view.screen_from_world(start + offset)));
+        let heading: Point = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
+        let added: Option<SectionId> = match (self, stroke) {
+            (Self::Branch(_), Some((_, offset))) if heading.right().dot(offset.heading()).abs() < 0.2 => {
+                return session.refuse("To add a branch, drag away from the duct's side. To move the view, drag the background.".to_owned());
+            }
+            (_, Some(_)) if from.is_some() && met.is_some() && met != from => {
+                let name: &str = met.map_or("", |id| &session.project().network[id].name);
+                return session.refuse(format!("Joining {name} would close a loop. A system is a tree: air reaches each duct by one way only."));
+            }
+            (Self::Start, Some((_, offset))) => session.edit(|project| project.network.start(offset)),
+            (&Self::Branch(tap), Some((_, offset))) => session.edit(|project| project.network.add_branch(tap, offset)),
+            (&Self::Handle { grip: Grip::Extend(id), has_moved, .. }, _) => match stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) {
+                Some(offset) if heading.dot(offset.heading()) < -0.95 => session.try_edit(|_| Err(Refusal("A duct cannot turn back into itself.".to_owned()))),
+                offset => offset.and_then(|offset| session.try_edit(|project| project.network.extend(id, offset))),
+            },
+            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => session.edit(|project| project.network.redraw(id, offset)).map(|()| id),
+            (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => landing(session, view, id, pointer).and_then(|tap| {
+                let side: f64 = side_for(session, view, id, tap, pointer);
+                session.try_edit(|project| project.network.reattach(id, tap, side)).map(|()| id)
+            }),
+            (&Self::Box(corner), _) => {
+                let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
+                let caught = session.live.order.iter().copied().filter(|&id| Bounds::around(session.live.layout.get(id).at(0.6), 1e-9).overlaps(inside));
+                return session.select(caught.collect::<Vec<SectionId>>());
+            }
+            _ => None,
+        };
+        if added.is_some() {
+            session.select(added);
+        }
+    }
+
+    pub fn preview(&self, scene: &Scene<'_>, pointer: Pointer) {
+        let (session, view): (&Session, &View) = (scene.session, &scene.view);
+        let ghost = |start: Point, end: Point| scene.painter.line_segment([scene.screen(start), scene.screen(end)], Stroke::new(10.0, ACCENT.gamma_multiply(0.45)));
+        let say = |text: String| scene.painter.text(pointer.at + vec2(16.0, -10.0), Align2::LEFT_BOTTOM, text, FontId::proportional(12.5), scene.palette.ink);
+        match *self {
+            Self::Box(corner) => drop(scene.painter.rect(Rect::from_two_pos(corner, pointer.at), 0.0, ACCENT.gamma_multiply(0.1), (1.0, ACCENT), StrokeKind::Inside)),
+            Self::Handle { grip: Grip::Resize(id), .. } => drop(say(session.project().network[id].shape.show(session.units))),
+            Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. } => {
+                if let Some(tap) = landing(session, view, id, pointer) {
+                    let target: &Placed = scene.placed(tap.section);
+                    let out: Point = target.heading.right() * side_for(session, view, id, tap, pointer);
+                    ghost(target.at(tap.share), target.at(tap.share) + out * scene.placed(id).length());
+                    scene.painter.circle_filled(scene.screen(target.at(tap.share)) + vector(out), 5.0, ACCENT);
+                }
+            }
+            _ => {
+                if let Some((start, offset)) = self.stroke(session, view, pointer) {
+                    ghost(start, start + offset);
+                    say(session.units.show(Length(offset.length())));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! The one list of commands. It feeds the menus, the toolbar, the shortcuts and the palette.
+
+use eframe::egui::{Button, Context, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui};
+
+use super::canvas::ColourBy;
+use super::results::Tab;
+use super::session::Session;
+use crate::files::examples::Example;
+use crate::files::report::ReportKind;
+use crate::network::ControlKind;
+use crate::units::Units;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Export {
+    Results,
+    Comparison,
+    Sheet,
+    Schedule,
+    Report(ReportKind),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    New,
+    NewTrunk,
+    Open,
+    OpenRecent(usize),
+    OpenExample(Example),
+    Save,
+    SaveAs,
+    Export(Export),
+    ToggleSemicolons,
+    Quit,
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste,
+    Duplicate,
+    Delete,
+    SelectAll,
+    SelectNone,
+    SelectNext,
+    SelectPrevious,
+    AddBranch,
+    Extend,
+    Split,
+    Toggle(ControlKind),
+    Tidy,
+    Balance,
+    BalanceWith(ControlKind),
+    RemoveControls,
+    FitReadings,
+    Fit,
+    ZoomIn,
+    ZoomOut,
+    ColourBy(ColourBy),
+    ToggleCriticalPath,
+    ToggleSpacing,
+    Show(Tab),
+    Units(Units),
+    Theme(ThemePreference),
+    Calculators,
+    Palette,
+    Help,
+}
+
+/// A menu's entry: commands set off by a rule, or commands in a submenu of their own.
+pub struct Group {
+    pub submenu: Option<&'static str>,
+    pub commands: Vec<Command>,
+}
+
+pub const UNITS: [Units; 3] = [Units::Si, Units::SiLitres, Units::Us];
+
+pub fn units_name(units: Units) -> &'static str {
+    match units {
+        Units::Si => "SI, m³/h",
+        Units::SiLitres => "SI, L/s",
+        Units::Us => "US, cfm",
+    }
+}
+
+pub fn exports() -> Vec<Command> {
+    let reports = [ReportKind::Pdf, ReportKind::Workbook, ReportKind::Schematic].map(Export::Report);
+    let all = [Export::Results, Export::Comparison, Export::Sheet, Export::Schedule].into_iter().chain(reports);
+    all.map(Command::Export).chain([Command::ToggleSemicolons]).collect()
+}
+
+pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
+    use Command::*;
+    let group = |commands: &[Command]| -> Group { Group { submenu: None, commands: commands.to_vec() } };
+    let submenu = |name: &'static str, commands: &[Command]| -> Group { Group { submenu: Some(name), commands: commands.to_vec() } };
+    let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
+    let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
+    let file: Vec<Group> = vec![
+        group(&[New, NewTrunk, Open]),
+        submenu("Recent files", &recent),
+        submenu("Examples", &Example::ALL.map(OpenExample)),
+        group(&[Save, SaveAs]),
+        submenu("Export", &exports()),
+        group(&[Quit]),
+    ];
+    let view: Vec<Group> = vec![
+        group(&[Fit, ZoomIn, ZoomOut]),
+        group(&[ToggleCriticalPath, ToggleSpacing]),
+        submenu("Colour", &super::canvas::ColourBy::ALL.map(ColourBy)),
+        submenu("Results", &Tab::ALL.map(Show)),
+        submenu("Units", &UNITS.map(Units)),
+        submenu("Theme", &themes),
+    ];
+    [
+        ("File", file),
+        ("Edit", vec![group(&[Undo, Redo]), group(&[Cut, Copy, Paste, Duplicate, Delete]), group(&[SelectAll, SelectNone, SelectNext, SelectPrevious])]),
+        ("Draw", vec![group(&[AddBranch, Extend, Split]), group(&ControlKind::ALL.map(Toggle)), group(&[Tidy])]),
+        ("Tools", vec![group(&[Balance]), group(&ControlKind::ALL.map(BalanceWith)), group(&[RemoveControls, FitReadings]), group(&[Calculators])]),
+        ("View", view),
+        ("Help", vec![group(&[Help, Palette])]),
+    ]
+}
+
+impl Command {
+    pub fn all() -> impl Iterator<Item = Self> {
+        menus(0).into_iter().flat_map(|(_, groups)| groups).flat_map(|group| group.commands)
+    }
+
+    pub fn name(self) -> String {
+        match self {
+            Self::New => "New empty project",
+            Self::NewTrunk => "New trunk with branches…",
+            Self::Open => "Open…",
+            Self::OpenRecent(_) => "Open a recent file",
+            Self::OpenExample(example) => example.name(),
+            Self::Save => "Save",
+            Self::SaveAs => "Save as…",
+            Self::Export(Export::Results) => "Results as CSV…",
+            Self::Export(Export::Comparison) => "Comparison as CSV…",
+            Self::Export(Export::Sheet) => "Setting sheet as CSV…",
+            Self::Export(Export::Schedule) => "Schedule as CSV…",
+            Self::Export(Export::Report(ReportKind::Pdf)) => "Report as PDF…",
+            Self::Export(Export::Report(ReportKind::Workbook)) => "Workbook for Excel…",
+            Self::Export(Export::Report(ReportKind::Schematic)) => "Schematic as SVG…",
+            Self::ToggleSemicolons => "CSV with semicolons and decimal commas",
+            Self::Quit => "Quit",
+            Self::Undo => "Undo",
+            Self::Redo => "Redo",
+            Self::Cut => "Cut",
+            Self::Copy => "Copy",
+            Self::Paste => "Paste",
+            Self::Duplicate => "Duplicate branch",
+            Self::Delete => "Delete",
+            Self::SelectAll => "Select all",
+            Self::SelectNone => "Select nothing",
+            Self::SelectNext => "Select the next duct",
+            Self::SelectPrevious => "Select the previous duct",
+            Self::AddBranch => "Add a branch",
+            Self::Extend => "Extend",
+            Self::Split => "Split",
+            Self::Toggle(ControlKind::Separator) => "Add or remove a separator",
+            Self::Toggle(ControlKind::Damper) => "Add or remove a damper",
+            Self::Tidy => "Tidy the drawing",
+            Self::Balance => "Balance",
+            Self::BalanceWith(ControlKind::Separator) => "Balance with separators",
+            Self::BalanceWith(ControlKind::Damper) => "Balance with dampers",
+            Self::RemoveControls => "Remove all controls",
+            Self::FitReadings => "Fit to the readings",
+            Self::Fit => "Fit the view",
+            Self::ZoomIn => "Zoom in",
+            Self::ZoomOut => "Zoom out",
+            Self::ColourBy(quantity) => return format!("Colour by {}", quantity.name().to_lowercase()),
+            Self::ToggleCriticalPath => "Mark the critical path",
+            Self::ToggleSpacing => "Mark closely spaced fittings",
+            Self::Show(tab) => return format!("Show {}", tab.name()),
+            Self::Units(units) => return format!("Units: {}", units_name(units)),
+            Self::Theme(ThemePreference::System) => "The system's theme",
+            Self::Theme(ThemePreference::Light) => "Light theme",
+            Self::Theme(ThemePreference::Dark) => "Dark theme",
+            Self::Calculators => "Calculators",
+            Self::Palette => "Find a command…",
+            Self::Help => "How it works",
+        }
+        .to_owned()
+    }
+
+    /// The first is the one that menus show.
+    pub fn shortcuts(self) -> Vec<KeyboardShortcut> {
+        let plain = |key: Key| KeyboardShortcut::new(Modifiers::NONE, key);
+        let command = |key: Key| KeyboardShortcut::new(Modifiers::COMMAND, key);
+        let shifted = |key: Key| KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key);
+        match self {
+            Self::New => vec![command(Key::N)],
+            Self::NewTrunk => vec![command(Key::T)],
+            Self::Open => vec![command(Key::O)],
+            Self::Save => vec![command(Key::S)],
+            Self::SaveAs => vec![shifted(Key::S)],
+            Self::Export(Export::Results) => vec![command(Key::E)],
+            Self::Export(Export::Report(ReportKind::Pdf)) => vec![command(Key::P)],
+            Self::Quit => vec![command(Key::Q)],
+            Self::Undo => vec![command(Key::Z)],
+            Self::Redo => vec![command(Key::Y), shifted(Key::Z)],
+            Self::Cut => vec![command(Key::X)],
+            Self::Copy => vec![command(Key::C)],
+            Self::Paste => vec![command(Key::V)],
+            Self::Duplicate => vec![command(Key::D)],
+            Self::Delete => vec![plain(Key::Delete), plain(Key::Backspace)],
+            Self::SelectAll => vec![command(Key::A)],
+            Self::SelectNone => vec![plain(Key::Escape)],
+            Self::SelectNext => vec![plain(Key::PageDown)],
+            Self::SelectPrevious => vec![plain(Key::PageUp)],
+            Self::AddBranch => vec![plain(Key::B)],
+            Self::Extend => vec![plain(Key::E)],
+            Self::Toggle(ControlKind::Separator) => vec![plain(Key::S)],
+            Self::Toggle(ControlKind::Damper) => vec![plain(Key::D)],
+            Self::Tidy => vec![command(Key::L)],
+            Self::Balance => vec![command(Key::B)],
+            Self::Fit => vec![plain(Key::F), plain(Key::Home)],
+            Self::ZoomIn => vec![plain(Key::Plus), plain(Key::Equals)],
+            Self::ZoomOut => vec![plain(Key::Minus)],
+            Self::Palette => vec![command(Key::K), shifted(Key::P)],
+            Self::Help => vec![plain(Key::F1)],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn shortcut_text(self, context: &Context) -> String {
+        self.shortcuts().first().map_or_else(String::new, |shortcut| context.format_shortcut(shortcut))
+    }
+
+    /// Whether its shortcut still works while a text field has the keyboard.
+    pub fn outranks_typing(self) -> bool {
+        use Command::*;
+        matches!(self, New | NewTrunk | Open | Save | SaveAs | Export(_) | Quit | Balance | Palette | Help)
+    }
+
+    pub fn is_possible(self, session: &Session) -> bool {
+        use Command::*;
+        match self {
+            Undo => session.document().can_undo(),
+            Redo => session.document().can_redo(),
+            Cut | Copy | Duplicate | Delete | SelectNone | AddBranch | Split | Toggle(_) => session.selected().is_some(),
+            Extend => session.selected().is_some() || session.project().network.root().is_none(),
+            Export(self::Export::Results | self::Export::Report(_)) => session.live.results().is_some(),
+            Export(_) | Tidy | Balance | BalanceWith(_) | RemoveControls | FitReadings | SelectAll | SelectNext | SelectPrevious => {
+                session.project().network.root().is_some()
+            }
+            _ => true,
+        }
+    }
+
+    /// A line of a menu. `checked` is for a command that is a setting.
+    pub fn menu_item(self, ui: &mut Ui, session: &Session, name: String, checked: Option<bool>, commands: &mut Vec<Self>) {
+        let button: Button<'_> = Button::new(name).selected(checked == Some(true)).shortcut_text(self.shortcut_text(ui.ctx()));
+        if ui.add_enabled(self.is_possible(session), button).clicked() {
+            commands.push(self);
+            ui.close();
+        }
+    }
+
+    /// A button outside the menus, with its full name and its shortcut as a tip.
+    pub fn button(self, ui: &mut Ui, session: &Session, button: Button<'_>, commands: &mut Vec<Self>) {
+        let tip: String = format!("{}   {}", self.name(), self.shortcut_text(ui.ctx()));
+        if ui.add_enabled(self.is_possible(session), button).on_hover_text(tip.trim_end()).clicked() {
+            commands.push(self);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A file that did not open cleanly: its problems, and the choices that may mend them.
+
+use eframe::egui::{Label, RichText, ScrollArea, Ui};
+
+use super::{Outcome, buttons};
+use crate::app::App;
+use crate::app::filing::Origin;
+use crate::app::widgets::{Form, primary};
+use crate::files::schedule::Field;
+use crate::files::{FileError, Opened, ReadOptions};
+use crate::units::DecimalMark;
+
+const IGNORE: &str = "ignore it";
+
+pub struct Import {
+    origin: Origin,
+    options: ReadOptions,
+    /// The headers that were not understood at first.
+    headers: Vec<String>,
+    outcome: Option<Result<Opened, FileError>>,
+}
+
+/// Every column name, in each of its units.
+fn column_names() -> Vec<String> {
+    let names = |field: &Field| -> Vec<String> {
+        let suffixes: Vec<&str> = field.measure().map_or(vec![""], |measure| measure.units().iter().map(|unit| unit.suffix()).collect());
+        suffixes.into_iter().map(|suffix| format!("{}_{suffix}", field.key()).trim_end_matches('_').to_owned()).collect()
+    };
+    std::iter::once(IGNORE.to_owned()).chain(Field::ALL.iter().flat_map(names)).collect()
+}
+
+impl Import {
+    pub fn new(origin: Origin, options: ReadOptions, asked: Option<Vec<String>>, outcome: Result<Opened, FileError>) -> Self {
+        let headers: Vec<String> = asked.unwrap_or_else(|| outcome.as_ref().map_or_else(|error| &error.unknown_columns, |opened| &opened.unknown_columns).clone());
+        Self { origin, options, headers, outcome: Some(outcome) }
+    }
+
+    pub fn title(&self) -> &'static str {
+        if matches!(self.outcome, Some(Ok(_))) { "Check the columns" } else { "It cannot be opened as it is" }
+    }
+
+    /// Returns whether a choice changed.
+    fn choices(&mut self, form: &mut Form<'_>) -> bool {
+        let mut changed: bool = false;
+        if self.options.decimal_mark.is_some() || matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark) {
+            let name = |mark: Option<DecimalMark>| mark.map_or("choose…", |mark| if mark == DecimalMark::Point { "Point: 1,250.5" } else { "Comma: 1.250,5" });
+            changed |= form.pick("Decimal mark", &mut self.options.decimal_mark, &[Some(DecimalMark::Point), Some(DecimalMark::Comma)], name);
+        }
+        if !self.headers.is_empty() {
+            form.ui.label("These columns were not understood. Read each as:");
+        }
+        let names: Vec<String> = column_names();
+        let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
+        for (index, header) in self.headers.iter().enumerate().take(40) {
+            let shown: &str = self.options.renames.iter().find(|(from, _)| from == header).map_or(IGNORE, |(_, to)| to);
+            let units = form.units;
+            if let Some(name) = form.ui.push_id(index, |ui| Form::new(ui, units).choice(header, shown, &options)).inner {
+                self.options.renames.retain(|(from, _)| from != header);
+                self.options.renames.extend((name != IGNORE).then(|| (header.clone(), name.to_owned())));
+                changed = true;
+            }
+        }
+        changed
+    }
+}
+
+impl App {
+    pub(super) fn show_import(&mut self, ui: &mut Ui, import: &mut Import) -> Outcome {
+        if let Some(Err(error)) = &import.outcome {
+            ui.label("Your open project is untouched.");
+            ScrollArea::vertical().id_salt("problems").max_height(220.0).show(ui, |ui| {
+                let prefix: String = if let Origin::File(path) = &import.origin { format!("{}: ", path.display()) } else { String::new() };
+                ui.weak(&prefix);
+                for problem in &error.problems {
+                    ui.add(Label::new(RichText::new(problem.strip_prefix(&prefix).unwrap_or(problem)).color(ui.visuals().warn_fg_color)).wrap().selectable(true));
+                }
+            });
+            ui.add_space(6.0);
+        }
+        if import.choices(&mut Form::new(ui, self.session.units)) {
+            self.import(import.origin.clone(), import.options.clone(), Some(import.headers.clone()));
+            return Outcome::Close;
+        }
+        buttons(ui, |ui| match import.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
+            Some(Ok(opened)) => {
+                self.adopt(opened, &import.origin);
+                Outcome::Close
+            }
+            _ => Outcome::Stay,
+        })
+    }
+}

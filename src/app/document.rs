@@ -1,0 +1,135 @@
+//! The open project, where it is saved, and its history.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use crate::files::examples::Example;
+use crate::network::Project;
+
+/// Sections kept over all undo steps, each a pointer and a link. A project of 1000 sections keeps 20,000 steps.
+const HISTORY_SECTIONS: usize = 20_000_000;
+
+#[derive(Clone)]
+struct Version {
+    project: Project,
+    serial: u64,
+}
+
+/// Where a drag or a held key stands. All of one gesture is one undo step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gesture {
+    None,
+    Begun,
+    Changing,
+}
+
+pub struct Document {
+    now: Version,
+    past: VecDeque<Version>,
+    future: Vec<Version>,
+    last_serial: u64,
+    /// None where the project as it was opened exists nowhere else.
+    saved_serial: Option<u64>,
+    gesture: Gesture,
+    /// Of its project file.
+    path: Option<PathBuf>,
+    name: String,
+}
+
+impl Document {
+    /// Gives the project a drawing if it has none.
+    pub fn new(mut project: Project, name: &str) -> Self {
+        if !project.network.is_drawn() {
+            project.network.tidy();
+        }
+        Self {
+            now: Version { project, serial: 0 },
+            past: VecDeque::new(),
+            future: Vec::new(),
+            last_serial: 0,
+            saved_serial: Some(0),
+            gesture: Gesture::None,
+            path: None,
+            name: name.to_owned(),
+        }
+    }
+
+    pub fn example(example: Example) -> Self {
+        Self::new(example.project(), example.key())
+    }
+
+    pub fn never_saved(self) -> Self {
+        Self { saved_serial: None, ..self }
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.now.project
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved_serial != Some(self.now.serial)
+    }
+
+    pub fn mark_saved(&mut self, path: &Path) {
+        self.saved_serial = Some(self.now.serial);
+        self.name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.path = Some(path.to_owned());
+    }
+
+    /// The project, to be changed as a new undo step or as more of the present gesture.
+    pub fn change(&mut self) -> &mut Project {
+        if self.gesture != Gesture::Changing {
+            self.past.push_back(self.now.clone());
+            self.future.clear();
+            let steps: usize = (HISTORY_SECTIONS / self.now.project.network.len().max(1)).max(2);
+            self.past.drain(..self.past.len().saturating_sub(steps));
+        }
+        if self.gesture == Gesture::Begun {
+            self.gesture = Gesture::Changing;
+        }
+        self.last_serial += 1;
+        self.now.serial = self.last_serial;
+        &mut self.now.project
+    }
+
+    pub fn begin_gesture(&mut self) {
+        if self.gesture == Gesture::None {
+            self.gesture = Gesture::Begun;
+        }
+    }
+
+    pub fn is_in_gesture(&self) -> bool {
+        self.gesture == Gesture::Changing
+    }
+
+    /// Returns whether it changed anything.
+    pub fn end_gesture(&mut self) -> bool {
+        std::mem::replace(&mut self.gesture, Gesture::None) == Gesture::Changing
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    pub fn undo(&mut self) {
+        self.end_gesture();
+        self.future.extend(self.past.pop_back().map(|version| std::mem::replace(&mut self.now, version)));
+    }
+
+    pub fn redo(&mut self) {
+        self.end_gesture();
+        self.past.extend(self.future.pop().map(|version| std::mem::replace(&mut self.now, version)));
+    }
+}

@@ -1,0 +1,135 @@
+//! The parts along a section.
+
+use eframe::egui::{Align, Layout};
+
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::network::spacing::{Clearance, Spot};
+use crate::network::{Fitting, FittingKind, Section, SectionId};
+use crate::physics::elbow::{Elbow, ElbowStyle};
+use crate::physics::straightener::Straightener;
+use crate::physics::tee::Direction;
+use crate::physics::transition::{Contraction, Transition};
+use crate::units::{Angle, Fraction, Length, Pressure, Quantity, Ratio, Size, Zeta, fixed};
+
+const TAPER: Transition = Transition::Tapered(Angle(30.0));
+const HONEYCOMB: Straightener = Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) };
+
+/// Returns whether it changed.
+pub fn transition(form: &mut Form<'_>, transition: &mut Transition) -> bool {
+    let name = |transition: Transition| -> &'static str { if matches!(transition, Transition::Tapered(_)) { "Tapered" } else { "Sudden" } };
+    form.pick("Size change", transition, &[Transition::default(), TAPER], name)
+        | match transition {
+            Transition::Sudden(formula) => form.pick("Contraction by", formula, &Contraction::ALL, Contraction::name),
+            Transition::Tapered(angle) => form.edit("Included angle", angle),
+        }
+}
+
+fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
+    match kind {
+        FittingKind::Elbow(elbow) => {
+            form.pick("Style", &mut elbow.style, &ElbowStyle::ALL, ElbowStyle::name)
+                | form.edit("Turn", &mut elbow.angle)
+                | (elbow.style != ElbowStyle::Mitred && form.edit("Radius / width", &mut elbow.radius))
+        }
+        FittingKind::SizeChange { transition: kind, other_area } => {
+            let changed: bool = transition(form, kind) | form.edit("Area ratio", other_area);
+            form.remark("The area on the fan's side, over this duct's.");
+            changed
+        }
+        FittingKind::Orifice(open) => form.edit("Open area", open),
+        FittingKind::Straightener(part) => {
+            let changed: bool = form.edit("Cell width", &mut part.cell) | form.edit("Length in cells", &mut part.depth) | form.edit("Open area", &mut part.open);
+            form.result("Its length", Size(part.length().0));
+            changed
+        }
+        FittingKind::Rated(loss) => form.edit("Loss at design", loss),
+        FittingKind::Own(zeta) => form.edit("ζ", zeta),
+    }
+}
+
+/// Returns the fitting as changed, or `Some(None)` to remove it.
+fn fitting(form: &mut Form<'_>, mut fitting: Fitting, length: Length) -> Option<Option<Fitting>> {
+    let name: &str = fitting.kind.name();
+    let header = |ui: &mut eframe::egui::Ui| -> bool {
+        ui.strong(name);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked()).inner
+    };
+    if form.ui.horizontal(header).inner {
+        return Some(None);
+    }
+    let changed: bool = fields(form, &mut fitting.kind);
+    let moved: Option<Length> = (length.0 > 0.0).then(|| form.quantity("From its start", length * fitting.position.0)).flatten();
+    fitting.position = moved.map_or(fitting.position, |distance| Fraction(distance / length).storable());
+    (changed || moved.is_some()).then_some(Some(fitting))
+}
+
+/// Says how close the most crowded part is, and offers the remedy.
+fn crowding(form: &mut Form<'_>, session: &mut Session, id: SectionId) -> Option<()> {
+    let worst: Clearance = *session.live.crowded.iter().filter(|it| it.section == id).min_by(|a, b| a.diameters.total_cmp(&b.diameters))?;
+    let network = &session.project().network;
+    let part: String = match worst.spot {
+        Spot::Fitting(index) => network[id].fittings[index].kind.name().to_lowercase(),
+        Spot::Group => "group of fittings".to_owned(),
+        Spot::Damper => "damper".to_owned(),
+        Spot::Junction | Spot::OpenEnd => "junction at its end".to_owned(),
+    };
+    form.caution(&format!("The {part} has {} diameters of straight duct before it; tables assume 20.", fixed(worst.diameters, 1)));
+    // On exhaust the air reaches a junction through its legs.
+    let (holders, position): (Vec<SectionId>, f64) = match (worst.spot, session.project().direction) {
+        (Spot::Junction, Direction::Exhaust) => (network.legs(id).map(|(leg, _)| leg).collect(), 0.0),
+        _ => (vec![id], worst.position),
+    };
+    if form.ui.button("Put a straightener before it").clicked() {
+        session.edit_sections(&holders, |section| section.fittings.push(Fitting { kind: FittingKind::Straightener(HONEYCOMB), position: Fraction(position) }));
+    }
+    Some(())
+}
+
+fn add_menu(form: &mut Form<'_>, session: &mut Session) {
+    let kinds: [FittingKind; 7] = [
+        FittingKind::Rated(Pressure(15.0)),
+        FittingKind::Elbow(Elbow::standard(Angle(90.0))),
+        FittingKind::SizeChange { transition: TAPER, other_area: Ratio(0.5) },
+        FittingKind::SizeChange { transition: Transition::default(), other_area: Ratio(2.0) },
+        FittingKind::Orifice(Fraction(0.6)),
+        FittingKind::Straightener(HONEYCOMB),
+        FittingKind::Own(Zeta::new(0.5)),
+    ];
+    form.ui.menu_button("Add a fitting…", |ui| {
+        for kind in kinds {
+            if ui.button(if kind.is_rated() { "Rated part (grille, filter, coil)" } else { kind.name() }).clicked() {
+                let selection: Vec<SectionId> = session.selection().to_vec();
+                session.edit_sections(&selection, |section| section.fittings.push(kind.placed()));
+            }
+        }
+    });
+}
+
+pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
+    form.heading("Fittings");
+    let section: Section = session.project().network[id].clone();
+    let (is_alone, units) = (session.selection().len() == 1, form.units);
+    let is_shared: bool = session.selection().iter().all(|&other| session.project().network[other].fittings == section.fittings);
+    for (index, &shown) in section.fittings.iter().enumerate().filter(|_| is_shared) {
+        let length: Length = if is_alone { section.length } else { Length(0.0) };
+        if let Some(change) = form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), shown, length)).inner {
+            let selection: Vec<SectionId> = session.selection().to_vec();
+            session.edit_sections(&selection, |section| drop(section.fittings.splice(index..=index, change)));
+            break;
+        }
+    }
+    if !is_shared {
+        form.remark("The selected ducts have different fittings.");
+    }
+    add_menu(form, session);
+    if is_alone && (section.group_zeta.is_some() || section.fittings.iter().any(|it| !it.kind.is_rated())) {
+        if let Some(zeta) = form.optional("Measured group ζ", section.group_zeta, "none") {
+            session.edit_sections(&[id], |section| section.group_zeta = zeta);
+        }
+        form.remark("One value in place of all these fittings, except rated parts.");
+    }
+    if is_alone {
+        crowding(form, session, id);
+    }
+}

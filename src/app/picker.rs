@@ -1,0 +1,114 @@
+//! Asks for a path: through the system's file dialog, or typed where there is none.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use eframe::egui::{Key, TextEdit, Ui};
+
+use super::App;
+use super::dialogs::{Dialog, Outcome};
+use super::filing::Purpose;
+use super::job::Job;
+use super::widgets::primary;
+
+/// rfd answers "no file" both to Cancel and where there is no dialog. Nobody cancels this fast.
+const NO_DIALOG_WITHIN: Duration = Duration::from_millis(600);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Picker {
+    System,
+    Typed,
+}
+
+pub struct Picking {
+    pub purpose: Purpose,
+    /// The system's dialog, while it is open. It answers with how long it took.
+    system: Option<Job<(Option<PathBuf>, Duration)>>,
+    typed: String,
+    /// A file that the user has been told would be replaced.
+    replacing: Option<PathBuf>,
+}
+
+fn completed(path: PathBuf, purpose: &Purpose) -> PathBuf {
+    let extensions: Vec<&str> = purpose.extensions();
+    let has_one: bool = path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
+    if has_one || matches!(purpose, Purpose::Open) { path } else { path.with_added_extension(extensions[0]) }
+}
+
+fn typed_path(text: &str) -> PathBuf {
+    let text: &str = text.trim().trim_matches('"');
+    text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| PathBuf::from(text))
+}
+
+impl App {
+    pub(super) fn pick(&mut self, purpose: Purpose) {
+        let known: Option<&Path> = self.session.document().path().or(self.preferences.recent.first().map(PathBuf::as_path));
+        let folder: PathBuf = known.and_then(Path::parent).filter(|folder| folder.is_dir()).map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
+        let stem: String = Path::new(self.session.document().name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let is_open: bool = matches!(purpose, Purpose::Open);
+        let name: String = if is_open { String::new() } else { format!("{stem}{}.{}", purpose.name_suffix(), purpose.extensions()[0]) };
+        let system: Option<Job<(Option<PathBuf>, Duration)>> = (self.picker == Picker::System).then(|| {
+            let filter: String = purpose.extensions().join(", ");
+            let dialog = rfd::AsyncFileDialog::new().set_title(purpose.verb()).set_directory(&folder).add_filter(filter, &purpose.extensions());
+            // macOS wants the dialog made on this thread; waiting for it elsewhere keeps the window alive.
+            let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
+                if is_open { Box::pin(dialog.pick_file()) } else { Box::pin(dialog.set_file_name(&name).save_file()) };
+            let start: Instant = Instant::now();
+            Job::start(&self.context, move |_| (pollster::block_on(answer).map(|file| file.path().to_owned()), start.elapsed()))
+        });
+        self.dialog = Some(Dialog::Pick(Picking { purpose, system, typed: folder.join(name).display().to_string(), replacing: None }));
+    }
+
+    pub(super) fn show_picking(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
+        let chosen: Option<PathBuf> = match picking.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
+            None => return self.show_typed(ui, picking),
+            Some(None) => {
+                ui.label("Choose a file in the system's dialog.");
+                return super::dialogs::buttons(ui, |ui| {
+                    picking.system.take_if(|_| ui.button("Type a path instead").clicked());
+                    Outcome::Stay
+                });
+            }
+            Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN => return Outcome::Close,
+            Some(Some(answer)) => answer.ok().and_then(|(path, _)| path),
+        };
+        picking.system = None;
+        ui.ctx().request_repaint();
+        let Some(chosen) = chosen else {
+            self.picker = Picker::Typed;
+            return Outcome::Stay;
+        };
+        // The system's dialog has asked about replacing the name as it was given, but not with its ending added.
+        picking.replacing = Some(chosen.clone());
+        picking.typed = completed(chosen.clone(), &picking.purpose).display().to_string();
+        self.offer_path(picking, chosen)
+    }
+
+    fn offer_path(&mut self, picking: &mut Picking, path: PathBuf) -> Outcome {
+        let path: PathBuf = completed(path, &picking.purpose);
+        if !matches!(picking.purpose, Purpose::Open) && path.exists() && picking.replacing.as_ref() != Some(&path) {
+            picking.replacing = Some(path);
+            return Outcome::Stay;
+        }
+        self.use_path(picking.purpose.clone(), path);
+        Outcome::Close
+    }
+
+    fn show_typed(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
+        let label = ui.label("Path of the file");
+        let field = ui.add(TextEdit::singleline(&mut picking.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
+        let entered: bool = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if ui.memory(|memory| memory.focused().is_none()) {
+            field.request_focus();
+        }
+        picking.replacing.take_if(|_| field.changed());
+        if picking.replacing.is_some() {
+            ui.colored_label(ui.visuals().warn_fg_color, "That file exists already.");
+        }
+        let verb: String = if picking.replacing.is_some() { "Replace it".to_owned() } else { format!("{} the file", picking.purpose.verb()) };
+        super::dialogs::buttons(ui, |ui| match ui.add(primary(&verb)).clicked() || entered {
+            true if !picking.typed.trim().is_empty() => self.offer_path(picking, typed_path(&picking.typed)),
+            _ => Outcome::Stay,
+        })
+    }
+}

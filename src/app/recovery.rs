@@ -1,0 +1,156 @@
+//! Autosave. Each window has its own file and holds a lock beside it; a file whose lock is free was left by a crash.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::JoinHandle;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use eframe::egui::Context;
+
+use super::session::Session;
+use crate::files::{self, FileError};
+use crate::network::Project;
+
+/// Seconds from a change to its autosave.
+const DELAY: f64 = 1.0;
+const NAME_MARK: &str = "// Unsaved changes to: ";
+
+enum Order {
+    Keep(Box<Project>, String),
+    /// Once the last `Keep` has succeeded.
+    Replace(Orphan),
+    Clear,
+}
+
+/// Work left by a window that is gone. Holding it keeps other windows from offering it too.
+pub struct Orphan {
+    pub path: PathBuf,
+    pub name: String,
+    pub age: Duration,
+    _lock: File,
+}
+
+fn lock_beside(path: &Path) -> Option<File> {
+    let file: File = File::options().create(true).append(true).open(path.with_extension("lock")).ok()?;
+    // Where locks are not supported, offering a living window's work does less harm than never offering any.
+    (!matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))).then_some(file)
+}
+
+fn remove(path: &Path) {
+    fs::remove_file(path).ok();
+    fs::remove_file(path.with_extension("lock")).ok();
+}
+
+impl Orphan {
+    fn claim(path: PathBuf) -> Option<Self> {
+        let lock: File = lock_beside(&path)?;
+        let first_line: String = std::io::BufRead::lines(std::io::BufReader::new(File::open(&path).ok()?)).next()?.ok()?;
+        let age: Duration = fs::metadata(&path).and_then(|it| it.modified()).ok()?.elapsed().unwrap_or_default();
+        Some(Self { name: first_line.strip_prefix(NAME_MARK)?.to_owned(), path, age, _lock: lock })
+    }
+
+    pub fn discard(self) {
+        remove(&self.path);
+    }
+}
+
+fn serve(path: &Path, orders: &Receiver<Order>, troubles: &Sender<FileError>) {
+    let (mut lock, mut is_kept): (Option<File>, bool) = (None, false);
+    for order in orders {
+        match order {
+            Order::Keep(project, name) => {
+                path.parent().map(fs::create_dir_all);
+                lock = lock.or_else(|| lock_beside(path));
+                let written = files::write_atomically(path, |out| {
+                    writeln!(out, "{NAME_MARK}{}", name.replace(char::is_control, " "))?;
+                    files::project::write(&project, out)
+                });
+                is_kept = written.map_err(|error| troubles.send(error)).is_ok();
+            }
+            Order::Replace(orphan) if is_kept => orphan.discard(),
+            Order::Replace(_) => {}
+            Order::Clear => {
+                remove(path);
+                (lock, is_kept) = (None, false);
+            }
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Recovery {
+    writer: Option<(Sender<Order>, Receiver<FileError>, JoinHandle<()>)>,
+    orphans: Vec<Orphan>,
+    /// The revision on disk.
+    kept: Option<u64>,
+    due: Option<f64>,
+    /// The user has chosen to drop the work.
+    is_closed: bool,
+}
+
+impl Recovery {
+    pub fn start(folder: Option<PathBuf>) -> Self {
+        let mut recovery: Self = Self::default();
+        let Some(folder) = folder else { return recovery };
+        let paths = fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        recovery.orphans = paths.filter(|path| path.extension().is_some_and(|it| it == "ron")).filter_map(Orphan::claim).collect();
+        recovery.orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.age));
+        let now: u128 = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos());
+        let path: PathBuf = folder.join(format!("{}-{now}.ron", std::process::id()));
+        let ((order, orders), (trouble, troubles)) = (mpsc::channel(), mpsc::channel());
+        recovery.writer = Some((order, troubles, std::thread::spawn(move || serve(&path, &orders, &trouble))));
+        recovery
+    }
+
+    fn send(&self, order: Order) {
+        self.writer.as_ref().map(|(orders, _, _)| orders.send(order));
+    }
+
+    /// Newest first.
+    pub fn next_orphan(&mut self) -> Option<Orphan> {
+        self.orphans.pop()
+    }
+
+    fn keep(&mut self, session: &Session) {
+        self.send(Order::Keep(Box::new(session.project().clone()), session.document().name().to_owned()));
+        (self.kept, self.due) = (Some(session.revision()), None);
+    }
+
+    /// Takes over work that is now open in `session`. Any other is left for the next start.
+    pub fn adopt(&mut self, orphan: Orphan, session: &Session) {
+        self.keep(session);
+        self.send(Order::Replace(orphan));
+        self.orphans.clear();
+    }
+
+    pub fn close(&mut self) {
+        self.is_closed = true;
+        self.send(Order::Clear);
+    }
+
+    /// Keeps the file in step with the document. Returns an error from an earlier write.
+    pub fn follow(&mut self, context: &Context, session: &Session) -> Option<FileError> {
+        let now: f64 = context.input(|input| input.time);
+        if !session.document().is_unsaved() || self.is_closed {
+            self.due = None;
+            self.kept.take().into_iter().for_each(|_| self.send(Order::Clear));
+        } else if self.kept != Some(session.revision()) && !session.document().is_in_gesture() && self.writer.is_some() {
+            match *self.due.get_or_insert(now + DELAY) - now {
+                left if left > 0.0 => context.request_repaint_after(Duration::from_secs_f64(left + 0.05)),
+                _ => self.keep(session),
+            }
+        }
+        self.writer.as_ref()?.1.try_recv().ok()
+    }
+}
+
+/// Waits for the last write, and removes nothing: after a panic the file is what saves the work.
+impl Drop for Recovery {
+    fn drop(&mut self) {
+        if let Some((orders, _, thread)) = self.writer.take() {
+            drop(orders);
+            thread.join().ok();
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Plain tees, dampers and separators side by side.
+
+use eframe::egui::{Grid, Label, RichText, Ui};
+use egui_plot::{Bar, BarChart};
+
+use super::outlets::tolerance_boxes;
+use super::parts::{self, MOST_BARS};
+use crate::app::job::Study;
+use crate::app::session::Session;
+use crate::files::table::Table;
+use crate::files::tables;
+use crate::network::{Project, SectionId};
+use crate::study::compare::{Comparison, Variant};
+use crate::units::{Measure, Units, trimmed};
+
+#[derive(Default)]
+pub struct State {
+    study: Study<u64, Comparison>,
+}
+
+fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<SectionId> {
+    let (outlets, units): (&[SectionId], Units) = (&session.live.outlets, session.units);
+    if outlets.len() > MOST_BARS / 3 {
+        return parts::section_table(ui, &tables::compared_flows(session.project(), comparison, outlets.to_vec()), session);
+    }
+    let mut top: f64 = 0.0;
+    let mut chart = |variant: Variant| -> Option<BarChart> {
+        let (solved, colour) = (&comparison.get(variant)?.solved, parts::variant_colour(variant));
+        top = outlets.iter().map(|&id| units.value(solved.flow(id))).fold(top, f64::max);
+        let bar = |(index, &id): (usize, &SectionId)| {
+            let name: String = format!("{}, {}: {}", session.project().network[id].name, variant.key(), units.show(solved.flow(id)));
+            Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(solved.flow(id))).width(0.22).fill(colour).name(name)
+        };
+        Some(BarChart::new("", outlets.iter().enumerate().map(bar).collect()).color(colour).element_formatter(Box::new(|bar, _| bar.name.clone())))
+    };
+    let charts: Vec<BarChart> = Variant::ALL.into_iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
+    let plot = parts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session).include_y(1.25 * top);
+    parts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), session)
+}
+
+/// The variants as columns. Returns the one whose Use button was pressed.
+fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant> {
+    let (summary, causes): (Table<'_>, Table<'_>) = (tables::comparison(comparison), tables::compared_causes(comparison));
+    let mut chosen: Option<Variant> = None;
+    let figure = |ui: &mut Ui, measure: Option<Measure>, cell: &crate::files::table::Cell| match (cell, measure) {
+        (crate::files::table::Cell::Number(si), Some(Measure::Pressure)) if *si != 0.0 => ui.label(units.unit(Measure::Pressure).after(&trimmed(units.unit(Measure::Pressure).express(*si), 5))),
+        (crate::files::table::Cell::Number(si), Some(measure)) => ui.label(units.unit(measure).after(&units.unit(measure).number(*si))),
+        _ => ui.weak("–"),
+    };
+    Grid::new("figures").striped(true).min_col_width(84.0).min_row_height(16.0).spacing([8.0, 2.0]).show(ui, |ui| {
+        ui.label("");
+        for variant in Variant::ALL {
+            ui.label(RichText::new(format!("■ {}", variant.name())).color(parts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)));
+        }
+        ui.end_row();
+        let rows: Vec<_> = summary.rows().collect();
+        for (at, column) in summary.columns.iter().enumerate().skip(1) {
+            ui.label(column.title);
+            rows.iter().for_each(|row| drop(figure(ui, column.measure, &row[at])));
+            ui.end_row();
+        }
+        ui.label("");
+        for variant in Variant::ALL {
+            let button = ui.add_enabled(comparison.get(variant).is_some(), eframe::egui::Button::new("Use this").small());
+            chosen = chosen.or(button.accessible_name(format!("Use {}", variant.key())).clicked().then_some(variant));
+        }
+        ui.end_row();
+        ui.weak("Trunk path by cause");
+        ui.end_row();
+        for (index, row) in causes.rows().enumerate() {
+            ui.label(&causes.shown(index, units)[0]);
+            row[1..].iter().for_each(|cell| drop(figure(ui, Some(Measure::Pressure), cell)));
+            ui.end_row();
+        }
+    });
+    chosen
+}
+
+impl State {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let Some(comparison) = self.study.show(ui, session, session.drawing_revision(), Comparison::of) else { return };
+        let mut sentences: Vec<String> = vec![comparison.sentence(session.units)];
+        sentences.extend(comparison.remarks(session.project(), session.units));
+        ui.add(Label::new(sentences.join(" ")).wrap());
+        let [left, right] = parts::columns(ui, [1.0, 1.0]);
+        let clicked: Option<SectionId> = parts::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
+        let chosen: Option<Variant> = parts::scrolled(ui, right, "figures", |ui| {
+            let chosen: Option<Variant> = figures(ui, comparison, session.units);
+            let mut form = crate::app::widgets::Form::new(ui, session.units);
+            form.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
+            if comparison.get(Variant::Separators).is_some() && session.project().separator_table.is_none() {
+                form.remark(crate::physics::separator::CAVEAT);
+            }
+            chosen
+        });
+        parts::select(session, clicked);
+        if let Some(built) = chosen.and_then(|variant| comparison.get(variant)) {
+            session.edit(|project: &mut Project| *project = built.project.clone());
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Warnings and remarks. Clicking one selects its duct.
+
+use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
+
+use super::parts;
+use crate::app::session::Session;
+use crate::network::SectionId;
+use crate::study::notes::{Level, Note};
+
+fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
+    let text: RichText = match note.level {
+        Level::Warning => RichText::new(format!("⚠ {}", note.text)).color(ui.visuals().warn_fg_color),
+        Level::Remark => RichText::new(format!("• {}", note.text)),
+    };
+    let label: Label = Label::new(text).wrap();
+    match note.section {
+        Some(id) => ui.add(label.sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(id),
+        None => (ui.add(label), None).1,
+    }
+}
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    let list = |ui: &mut Ui| -> Option<SectionId> {
+        match &session.live.notes {
+            None => drop(ui.weak("This updates when you let go.")),
+            Some(notes) if notes.is_empty() && session.findings.is_empty() => drop(ui.weak("There is nothing to warn of.")),
+            Some(_) => {}
+        }
+        session.findings.iter().chain(session.live.notes.iter().flatten()).fold(None, |clicked, note| line(ui, note).or(clicked))
+    };
+    let clicked: Option<SectionId> = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
+    parts::select(session, clicked);
+}

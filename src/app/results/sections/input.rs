@@ -1,0 +1,85 @@
+//! The table's editable columns.
+
+use crate::files::table::{Cell, Column};
+use crate::files::tables::size_title;
+use crate::network::{ControlKind, Project, Section, SectionId, Setting};
+use crate::physics::separator::Gate;
+use crate::physics::shape::Shape;
+use crate::units::{Measure, NumberError, Ratio, Units, trimmed};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Input {
+    Name,
+    Size,
+    Length,
+    Design,
+    Gate,
+    Blade,
+}
+
+impl Input {
+    pub const ALL: [Self; 6] = [Self::Name, Self::Size, Self::Length, Self::Design, Self::Gate, Self::Blade];
+
+    pub fn column(self, units: Units) -> Column {
+        match self {
+            Self::Name => Column::text("id", "Name"),
+            Self::Size => Column::text(if units == Units::Us { "size_in" } else { "size_mm" }, size_title(units)),
+            Self::Length => Column::number("length", "Length", Measure::Length),
+            Self::Design => Column::number("design", "Design", Measure::Flow),
+            Self::Gate => Column::number("gate", "Gate b/B", Measure::Ratio),
+            Self::Blade => Column::number("damper", "Blade", Measure::Angle),
+        }
+    }
+
+    pub fn applies(self, project: &Project, id: SectionId) -> bool {
+        match self {
+            Self::Design => project.network.is_outlet(id),
+            Self::Gate => project.separator_obstacle(id).is_none(),
+            _ => true,
+        }
+    }
+
+    pub fn cell(self, project: &Project, id: SectionId, units: Units) -> Cell {
+        let section: &Section = &project.network[id];
+        match self {
+            Self::Name => Cell::text(&section.name),
+            Self::Size => Cell::text(&section.shape.label(units)),
+            Self::Length => section.length.into(),
+            Self::Design => section.outlet.design.filter(|_| self.applies(project, id)).into(),
+            Self::Gate => section.inlet.separator.map(|it| it.gate.ratio()).into(),
+            Self::Blade => section.damper.map(|it| it.angle).into(),
+        }
+    }
+
+    pub fn text(self, project: &Project, id: SectionId, units: Units) -> String {
+        match self.cell(project, id, units) {
+            Cell::Empty => String::new(),
+            Cell::Text(text) => text,
+            Cell::Number(si) => trimmed(self.column(units).value(si, units), 4),
+        }
+    }
+
+    /// Text that says what the cell says already changes nothing, so that no value is lost to rounding.
+    pub fn apply(self, project: &mut Project, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
+        let text: &str = text.trim();
+        let is_same: bool = match (self.cell(project, id, units), text.parse::<f64>()) {
+            (Cell::Number(si), Ok(number)) => (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs(),
+            _ => text == self.text(project, id, units),
+        };
+        if is_same || !self.applies(project, id) {
+            return Ok(());
+        }
+        let section: &mut Section = &mut project.network[id];
+        match self {
+            Self::Name => section.name = text.to_owned(),
+            Self::Size => section.shape = Shape::read(text, |side| units.read(side))?,
+            Self::Length => section.length = units.read(text)?,
+            Self::Design => section.outlet.design = Some(units.read(text)?),
+            Self::Gate if text.is_empty() => section.remove_control(ControlKind::Separator),
+            Self::Gate => section.set(Setting::Gate(Gate(units.read::<Ratio>(text)?.0))),
+            Self::Blade if text.is_empty() => section.remove_control(ControlKind::Damper),
+            Self::Blade => section.set(Setting::Blade(units.read(text)?)),
+        }
+        Ok(())
+    }
+}

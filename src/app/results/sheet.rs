@@ -1,0 +1,41 @@
+//! The setting sheet.
+
+use eframe::egui::{Button, Label, Ui};
+
+use super::parts;
+use crate::app::command::{Command, Export};
+use crate::app::job::Study;
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::files::tables;
+use crate::network::SectionId;
+use crate::study::sheet::Sheet;
+
+pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Sheet>, commands: &mut Vec<Command>) {
+    let [left, right] = parts::columns(ui, [1.0, 2.5]);
+    let mut shown: Option<&Sheet> = None;
+    let clicked: Option<SectionId> = parts::confined(ui, right, "sheet", |ui| {
+        let sheet: &Sheet = study.show(ui, session, session.revision(), |project, _| Sheet::of(project))?;
+        if sheet.controls.is_empty() {
+            ui.weak("There is no separator or damper to set. Press Balance to fit them.");
+            return None;
+        }
+        shown = Some(sheet);
+        ui.add(Label::new(sheet.sentence(session.units)).wrap());
+        parts::section_table(ui, &tables::settings(sheet).without_last_column(), session)
+    });
+    parts::scrolled(ui, left, "steps", |ui| {
+        let mut form: Form<'_> = Form::new(ui, session.units);
+        if let Some(step) = form.quantity("Plate step", session.project().gate_step) {
+            session.edit(|project| project.gate_step = step);
+        } else if let Some(step) = form.quantity("Blade step", session.project().damper_step) {
+            session.edit(|project| project.damper_step = step);
+        } else if let Some(sheet) = shown {
+            if ui.button("Use the rounded settings").clicked() {
+                session.edit(|project| *project = sheet.project.clone());
+            }
+            Command::Export(Export::Sheet).button(ui, session, Button::new("Export the sheet…"), commands);
+        }
+    });
+    parts::select(session, clicked);
+}

@@ -1,0 +1,103 @@
+//! Readings taken on site, and the corrections fitted to them.
+
+use eframe::egui::{Align, Button, Id, Layout, Ui};
+use egui_extras::{Column, TableBuilder};
+
+use super::parts::{self, cell, heading};
+use crate::app::command::Command;
+use crate::app::session::Session;
+use crate::app::widgets::{Field, Form, primary};
+use crate::files::lists;
+use crate::network::{Project, Refusal, SectionId};
+use crate::study::percent;
+use crate::units::{Flow, Fraction, Measure, Units};
+
+/// A bare column of flows starts at the outlet with index `first`.
+pub fn paste(text: &str, session: &mut Session, first: usize) {
+    let (outlets, units): (Vec<SectionId>, Units) = (session.live.outlets.clone(), session.units);
+    session.try_edit(|project| {
+        let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(text, project, &outlets[first..], units)
+            .or_else(|cause| lists::readings(text, project, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause))
+            .map_err(|cause| Refusal(format!("No reading was taken over: {cause}.")))?;
+        readings.into_iter().for_each(|(id, flow)| project.network[id].outlet.measured = flow);
+        Ok(())
+    });
+}
+
+fn reading_field(ui: &mut Ui, session: &mut Session, index: usize) {
+    let (id, units): (SectionId, Units) = (session.live.outlets[index], session.units);
+    let field_id = |index: usize| -> Id { Id::unique(("reading", index)) };
+    if let Some(block) = parts::pasted_block(ui, field_id(index)) {
+        return paste(&block, session, index);
+    }
+    let section = &session.project().network[id];
+    let (name, shown): (String, String) = (format!("Measured flow of {}", section.name), section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default());
+    let (response, typed) = Field { hint: "not read", width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
+    if response.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter)) && index + 1 < session.live.outlets.len() {
+        ui.input_mut(|input| input.consume_key(Default::default(), eframe::egui::Key::Enter));
+        ui.memory_mut(|memory| memory.request_focus(field_id(index + 1)));
+        ui.scroll_to_rect(response.rect.expand(40.0), None);
+    }
+    match typed.map(|text| (!text.trim().is_empty()).then(|| units.read::<Flow>(&text)).transpose()) {
+        Some(Ok(flow)) => session.edit_sections(&[id], |section| section.outlet.measured = flow),
+        Some(Err(error)) => session.refuse(format!("{name} was not changed: {error}.")),
+        None => {}
+    }
+}
+
+/// The outlets, then the other ducts that carry a correction.
+fn readings(ui: &mut Ui, session: &mut Session) {
+    let (units, network) = (session.units, &session.project().network);
+    let inner = session.live.order.iter().copied().filter(|&id| session.live.layout.get(id).overhang > 0.0 && network[id].correction.is_some());
+    let rows: Vec<SectionId> = session.live.outlets.iter().copied().chain(inner).collect();
+    let flow: &str = units.unit(Measure::Flow).symbol();
+    let headings: [(&str, &str); 6] = [("Section", ""), ("Design", flow), ("Measured", flow), ("Off design", ""), ("Model", flow), ("Correction ζ", "")];
+    let width: f32 = ((ui.available_width() - 70.0) / 6.4).clamp(70.0, 130.0);
+    TableBuilder::new(ui)
+        .striped(true)
+        .min_scrolled_height(0.0)
+        .columns(Column::exact(width), 6)
+        .column(Column::exact(24.0))
+        .header(28.0, |mut row| headings.iter().enumerate().for_each(|(at, (title, symbol))| heading(&mut row, title, symbol, at > 0)))
+        .body(|body| {
+            body.rows(22.0, rows.len(), |mut row| {
+                let (index, id): (usize, SectionId) = (row.index(), rows[row.index()]);
+                let section = session.project().network[id].clone();
+                let design: Option<Flow> = section.outlet.design.filter(|_| index < session.live.outlets.len());
+                row.set_selected(session.selected() == Some(id));
+                cell(&mut row, &section.name, false);
+                cell(&mut row, design.map(|flow| units.number(flow)).unwrap_or_default(), true);
+                row.col(|ui| drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| design.map(|_| reading_field(ui, session, index)))));
+                let off: Option<Fraction> = section.outlet.measured.zip(design.filter(|flow| flow.0 > 0.0)).map(|(measured, design)| Fraction(measured / design - 1.0));
+                cell(&mut row, off.map(percent).unwrap_or_default(), true);
+                cell(&mut row, session.live.results().map(|solved| units.number(solved.flow(id))).unwrap_or_default(), true);
+                cell(&mut row, section.correction.map(|zeta| units.number(zeta)).unwrap_or_default(), true);
+                row.col(|ui| {
+                    if section.correction.is_some() && ui.add(Button::new("×").frame(false)).accessible_name(format!("Remove the correction of {}", section.name)).clicked() {
+                        session.edit_sections(&[id], |section| section.correction = None);
+                    }
+                });
+            });
+        });
+}
+
+pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
+    let [left, right] = parts::columns(ui, [1.0, 2.2]);
+    parts::scrolled(ui, left, "steps", |ui| {
+        let mut form: Form<'_> = Form::new(ui, session.units);
+        form.remark("Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.");
+        if let Some(pressure) = form.optional("Fan pressure", session.project().measured_pressure, "not known") {
+            session.edit(|project| project.measured_pressure = pressure);
+        }
+        Command::Balance.button(ui, session, primary("Fit, and give the next settings"), commands);
+        Command::FitReadings.button(ui, session, Button::new("Fit only"), commands);
+        if ui.button("Remove all corrections").clicked() {
+            session.edit(Project::clear_corrections);
+        }
+        if ui.button("Clear the readings").clicked() {
+            session.edit(Project::clear_readings);
+        }
+        Form::new(ui, session.units).remark("New settings clear the readings, ready for the next round.");
+    });
+    parts::confined(ui, right, "readings", |ui| readings(ui, session));
+}

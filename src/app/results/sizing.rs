@@ -1,0 +1,75 @@
+//! Standard sizes, before and after.
+
+use eframe::egui::{Label, Ui};
+
+use super::parts;
+use crate::app::job::Study;
+use crate::app::session::Session;
+use crate::app::widgets::{Form, primary};
+use crate::files::tables;
+use crate::network::SectionId;
+use crate::study::sizing::{Method, Rules, Series, Sizing};
+
+pub struct State {
+    study: Study<(u64, Rules), Sizing>,
+    rules: Rules,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self { study: Study::default(), rules: Rules::usual(Method::EqualFriction) }
+    }
+}
+
+fn method_name(method: Method) -> &'static str {
+    match method {
+        Method::Velocity => "Velocity",
+        Method::EqualFriction => "Equal friction",
+        Method::StaticRegain => "Static regain",
+    }
+}
+
+fn series_name(series: Series) -> &'static str {
+    match series {
+        Series::Metric => "EN 1505, 1506",
+        Series::MetricExtended => "EN, more sizes",
+        Series::Inch => "Inches",
+    }
+}
+
+fn settings(form: &mut Form<'_>, rules: &mut Rules) {
+    if form.pick("Method", &mut rules.method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
+        rules.velocity = Rules::usual(rules.method).velocity;
+    }
+    form.pick("Sizes", &mut rules.series, &[Series::Metric, Series::MetricExtended, Series::Inch], series_name);
+    form.edit("Velocity limit", &mut rules.velocity);
+    match rules.method {
+        Method::EqualFriction => form.edit("Friction rate", &mut rules.friction),
+        _ => form.edit("Limit in outlets", &mut rules.outlet_velocity),
+    };
+    rules.max_height = form.optional("Height limit", rules.max_height, "none").unwrap_or(rules.max_height);
+    form.remark("To keep a duct's size, select it and tick that in the inspector.");
+}
+
+impl State {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let [left, right] = parts::columns(ui, [1.0, 2.1]);
+        parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut self.rules));
+        let rules: Rules = self.rules;
+        parts::confined(ui, right, "sizes", |ui| {
+            let Some(sizing) = self.study.show(ui, session, (session.revision(), rules), move |project, _| Sizing::of(project, &rules)) else { return };
+            let header = |ui: &mut Ui| -> bool {
+                let wanted: bool = ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked();
+                ui.add(Label::new(sizing.sentence(session.units)).wrap());
+                wanted
+            };
+            let wanted: bool = ui.horizontal(header).inner;
+            sizing.notes.iter().for_each(|note| Form::new(ui, session.units).caution(&note.text));
+            let clicked: Option<SectionId> = parts::section_table(ui, &tables::size_changes(session.project(), sizing, session.units), session);
+            parts::select(session, clicked);
+            if wanted {
+                session.edit(|project| *project = sizing.project.clone());
+            }
+        });
+    }
+}

@@ -1,0 +1,202 @@
+//! Fields that take any unit and commit once, and the forms that hold them.
+
+use eframe::egui::text::{CCursor, CCursorRange};
+use eframe::egui::{Align, Button, Color32, ComboBox, Context, Id, Key, Label, Layout, Response, RichText, TextEdit, Ui, vec2};
+
+use super::theme::ACCENT;
+use crate::physics::provenance::OutOfRange;
+use crate::physics::shape::Shape;
+use crate::units::{Measure, Quantity, Units};
+
+const LABEL_WIDTH: f32 = 116.0;
+const FIELD_WIDTH: f32 = 92.0;
+
+/// What is being typed into a field, until it is committed.
+#[derive(Clone, Default)]
+struct Draft {
+    text: String,
+    frame: u64,
+}
+
+#[derive(Clone, Default)]
+struct Complaint(String);
+
+/// The last frame in which a field was being typed into.
+#[derive(Clone, Default)]
+struct Typing(u64);
+
+pub fn complain(context: &Context, text: String) {
+    context.data_mut(|data| data.insert_temp(Id::NULL, Complaint(text)));
+    context.request_repaint();
+}
+
+/// Why the last thing typed was not taken.
+pub fn take_complaint(context: &Context) -> Option<String> {
+    context.data_mut(|data| data.remove_temp::<Complaint>(Id::NULL)).map(|complaint| complaint.0)
+}
+
+/// True also in the frame in which Escape takes the focus away.
+pub fn has_draft(context: &Context) -> bool {
+    let frame: u64 = context.cumulative_frame_nr();
+    context.data(|data| data.get_temp::<Typing>(Id::NULL)).is_some_and(|typing| typing.0 + 1 >= frame)
+}
+
+pub fn primary(text: &str) -> Button<'static> {
+    Button::new(RichText::new(text.to_owned()).color(Color32::WHITE)).fill(ACCENT)
+}
+
+/// Text that is handed over once, on Enter or on leaving the field. Escape drops it.
+pub struct Field<'a> {
+    pub name: &'a str,
+    pub shown: &'a str,
+    pub hint: &'a str,
+    pub width: f32,
+    /// More than one makes Enter start a new line.
+    pub rows: usize,
+}
+
+impl<'a> Field<'a> {
+    pub fn new(name: &'a str, shown: &'a str) -> Self {
+        Self { name, shown, hint: "", width: FIELD_WIDTH, rows: 1 }
+    }
+
+    pub fn id(&self, ui: &Ui) -> Id {
+        ui.make_persistent_id(self.name)
+    }
+
+    pub fn show(self, ui: &mut Ui) -> Option<String> {
+        let id: Id = self.id(ui);
+        self.show_as(ui, id).1
+    }
+
+    pub fn show_as(self, ui: &mut Ui, id: Id) -> (Response, Option<String>) {
+        let frame: u64 = ui.ctx().cumulative_frame_nr();
+        let draft: Option<Draft> = ui.data_mut(|data| data.remove_temp::<Draft>(id)).filter(|draft| draft.frame + 1 >= frame);
+        let (was_editing, mut text): (bool, String) = (draft.is_some(), draft.map_or_else(|| self.shown.to_owned(), |draft| draft.text));
+        let select_all = |ui: &Ui| {
+            let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+            state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.shown.chars().count()))));
+            state.store(ui.ctx(), id);
+        };
+        if !was_editing && self.rows == 1 && ui.memory(|memory| memory.has_focus(id)) {
+            select_all(ui);
+        }
+        let edit: TextEdit<'_> = if self.rows == 1 { TextEdit::singleline(&mut text) } else { TextEdit::multiline(&mut text).desired_rows(self.rows) };
+        let response: Response = ui.add(edit.id(id).hint_text(self.hint.to_owned()).desired_width(self.width)).accessible_name(self.name);
+        if !was_editing && self.rows == 1 && response.has_focus() && text == self.shown {
+            select_all(ui);
+        }
+        // A press elsewhere may change the selection before the focus moves, so it commits at once.
+        if was_editing && response.has_focus() && ui.input(|input| input.pointer.any_pressed()) && !response.contains_pointer() {
+            response.surrender_focus();
+        }
+        if response.has_focus() {
+            ui.data_mut(|data| {
+                data.insert_temp(id, Draft { text, frame });
+                data.insert_temp(Id::NULL, Typing(frame));
+            });
+            return (response, None);
+        }
+        let is_kept: bool = text != self.shown && !ui.input(|input| input.key_pressed(Key::Escape));
+        (response, is_kept.then_some(text))
+    }
+}
+
+/// Rows of a name and its control.
+pub struct Form<'a> {
+    pub ui: &'a mut Ui,
+    pub units: Units,
+}
+
+impl<'a> Form<'a> {
+    pub fn new(ui: &'a mut Ui, units: Units) -> Self {
+        Self { ui, units }
+    }
+
+    pub fn heading(&mut self, text: &str) {
+        self.ui.add_space(6.0);
+        self.ui.separator();
+        self.ui.label(RichText::new(text).size(13.5).color(super::theme::text_colour(self.ui, crate::files::report::Colour::BLUE)));
+    }
+
+    pub fn row<R>(&mut self, name: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
+        self.ui
+            .horizontal(|ui| {
+                ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, ui.spacing().interact_size.y), Layout::left_to_right(Align::Center), |ui| {
+                    ui.set_min_width(LABEL_WIDTH);
+                    ui.add(Label::new(name).truncate());
+                });
+                control(ui)
+            })
+            .inner
+    }
+
+    pub fn remark(&mut self, text: &str) {
+        self.ui.add(Label::new(RichText::new(text).small().weak()).wrap());
+    }
+
+    pub fn caution(&mut self, text: &str) {
+        self.ui.add(Label::new(RichText::new(format!("⚠ {text}")).small().color(self.ui.visuals().warn_fg_color)).wrap());
+    }
+
+    pub fn out_of_range(&mut self, limit: OutOfRange) {
+        limit.into_iter().for_each(|limit| self.caution(&format!("Outside the source's range: {limit}.")));
+    }
+
+    pub fn result<Q: Quantity>(&mut self, name: &str, value: Q) {
+        let text: String = if value.si().is_finite() { self.units.show(value) } else { "none".to_owned() };
+        self.row(name, |ui| ui.strong(text));
+    }
+
+    pub fn text(&mut self, name: &str, shown: &str) -> Option<String> {
+        self.row(name, |ui| Field { width: ui.available_width() - 8.0, ..Field::new(name, shown) }.show(ui))
+    }
+
+    fn parsed<T, E: std::fmt::Display>(&mut self, field: Field<'_>, measure: Measure, parse: impl FnOnce(&str) -> Result<T, E>) -> Option<T> {
+        let (name, symbol): (&str, &str) = (field.name, self.units.unit(measure).symbol());
+        let typed: String = self.row(name, |ui| (field.show(ui), ui.weak(symbol)).0)?;
+        parse(&typed).map_err(|error| complain(self.ui.ctx(), format!("{name} was not changed: {error}."))).ok()
+    }
+
+    /// An emptied field gives `Some(None)`.
+    pub fn optional<Q: Quantity>(&mut self, name: &str, value: Option<Q>, hint: &str) -> Option<Option<Q>> {
+        let (units, shown): (Units, String) = (self.units, value.map(|value| self.units.typed(value)).unwrap_or_default());
+        self.parsed(Field { hint, ..Field::new(name, &shown) }, Q::MEASURE, |text| (!text.trim().is_empty()).then(|| units.read(text)).transpose())
+    }
+
+    pub fn quantity<Q: Quantity>(&mut self, name: &str, value: Q) -> Option<Q> {
+        self.optional(name, Some(value), "").flatten()
+    }
+
+    /// Edits in place. Returns whether it changed.
+    pub fn edit<Q: Quantity>(&mut self, name: &str, value: &mut Q) -> bool {
+        self.quantity(name, *value).map(|typed| *value = typed).is_some()
+    }
+
+    /// `500x300` or `Ø200`; a bare number is a diameter.
+    pub fn shape(&mut self, name: &str, shape: Option<Shape>) -> Option<Shape> {
+        let (units, shown): (Units, String) = (self.units, shape.map(|shape| shape.label(self.units)).unwrap_or_default());
+        self.parsed(Field { hint: "mixed", ..Field::new(name, &shown) }, Measure::Size, |text| Shape::read(text, |side| units.read(side)))
+    }
+
+    pub fn choice<T: Copy>(&mut self, name: &str, shown: &str, options: &[(T, &str)]) -> Option<T> {
+        self.row(name, |ui| choose(ui, name, shown, options, (ui.available_width() - 4.0).min(190.0)))
+    }
+
+    /// Edits in place one of `all`.
+    pub fn pick<T: Copy>(&mut self, name: &str, value: &mut T, all: &[T], label: fn(T) -> &'static str) -> bool {
+        let options: Vec<(T, &str)> = all.iter().map(|&option| (option, label(option))).collect();
+        self.choice(name, label(*value), &options).map(|chosen| *value = chosen).is_some()
+    }
+
+    pub fn switch(&mut self, name: &str, mut is_on: bool) -> Option<bool> {
+        self.ui.checkbox(&mut is_on, name).changed().then_some(is_on)
+    }
+}
+
+pub fn choose<T: Copy>(ui: &mut Ui, name: &str, shown: &str, options: &[(T, &str)], width: f32) -> Option<T> {
+    let list = |ui: &mut Ui| options.iter().fold(None, |chosen, &(option, label)| ui.selectable_label(label == shown, label).clicked().then_some(option).or(chosen));
+    let combo = ComboBox::from_id_salt(name).selected_text(shown).width(width).height(400.0).truncate().show_ui(ui, list);
+    combo.response.accessible_name(name);
+    combo.inner.flatten()
+}

@@ -1,0 +1,97 @@
+//! Shares the pressure that the drawing does not account for among the sections, in the likeliest way.
+//!
+//! Readings at the outlets cannot tell where along a path a loss lies, so this assumes how hidden losses tend to fall:
+//! each section's is `scale × weight`, give or take [`SCATTER`] of that. The scale is estimated from the readings.
+
+use crate::solver::Circuit;
+
+/// An outlet's grille and flexible duct hide this many times the ζ of any other section.
+const OUTLET_WEIGHT: f64 = 10.0;
+/// The standard deviation of an even spread from zero to twice its mean.
+const SCATTER: f64 = 0.577;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Expectation {
+    /// Built ducts tend to lose more than drawn ones.
+    MoreLoss,
+    /// The model has been fitted before, so what is left is as likely too high as too low.
+    NoBias,
+}
+
+/// What the readings beyond a point say about the pressure there.
+#[derive(Clone, Copy)]
+struct Estimate {
+    /// If the drawing were right.
+    drawn: f64,
+    /// To add for each unit of scale.
+    hidden: f64,
+    variance: f64,
+}
+
+/// Sums over every pair of estimates that should agree.
+#[derive(Default)]
+struct Evidence {
+    count: f64,
+    squares: f64,
+    products: f64,
+}
+
+impl Evidence {
+    fn merge(&mut self, a: Estimate, b: Estimate) -> Estimate {
+        let (drawn, hidden, variance): (f64, f64, f64) = (b.drawn - a.drawn, b.hidden - a.hidden, a.variance + b.variance);
+        self.count += 1.0;
+        self.squares += drawn * drawn / variance;
+        self.products -= drawn * hidden / variance;
+        let share: f64 = a.variance / variance;
+        Estimate { drawn: a.drawn + share * drawn, hidden: a.hidden + share * hidden, variance: share * b.variance }
+    }
+
+    /// By maximum likelihood: a larger scale explains both a trend along the ducts and scatter about it.
+    fn scale(&self) -> f64 {
+        ((self.products.powi(2) + 4.0 * self.count * self.squares).sqrt() - self.products) / (2.0 * self.count.max(1.0))
+    }
+}
+
+pub struct Survey<'a> {
+    pub circuit: &'a Circuit,
+    /// By slot: measured where there is a reading, and estimated elsewhere.
+    pub flows: &'a [f64],
+    pub measured: &'a [Option<f64>],
+    pub driving: Option<f64>,
+    pub expectation: Expectation,
+}
+
+impl Survey<'_> {
+    /// The driving pressure, and each section's extra loss in Pa. None is below its `floor`.
+    pub fn share_out(&self, floor: impl Fn(usize) -> f64) -> (f64, Vec<f64>) {
+        let circuit: &Circuit = self.circuit;
+        let own = |slot: usize| -> Estimate {
+            let weight: f64 = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
+            let usual: f64 = weight * circuit.air.dynamic_factor(circuit.parts(slot).area) * self.flows[slot].powi(2);
+            let hidden: f64 = if self.expectation == Expectation::MoreLoss { usual } else { 0.0 };
+            Estimate { drawn: circuit.evaluate(slot, self.flows).loss, hidden, variance: (SCATTER * usual).powi(2) }
+        };
+        let open = || (0..circuit.len()).filter(|&slot| circuit.is_open(slot));
+        let (mut entering, mut evidence): (Vec<Option<Estimate>>, Evidence) = (vec![None; circuit.len()], Evidence::default());
+        for slot in open().rev() {
+            let room: Option<Estimate> = self.measured[slot].map(|_| Estimate { drawn: 0.0, hidden: 0.0, variance: 0.0 });
+            let beyond: Option<Estimate> = circuit.children(slot).filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
+            let own: Estimate = own(slot);
+            entering[slot] = beyond.map(|it| Estimate { drawn: it.drawn + own.drawn, hidden: it.hidden + own.hidden, variance: it.variance + own.variance });
+        }
+        if let (Some(whole), Some(driving)) = (entering[0], self.driving) {
+            evidence.merge(whole, Estimate { drawn: driving, hidden: 0.0, variance: 0.0 });
+        }
+        let scale: f64 = evidence.scale();
+        let expected = |estimate: Estimate| -> f64 { estimate.drawn + scale * estimate.hidden };
+        let driving: f64 = self.driving.or(entering[0].map(expected)).unwrap_or(0.0);
+        let (mut extras, mut left): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![driving; circuit.len()]);
+        for slot in open() {
+            let (own, given): (Estimate, f64) = (own(slot), left[circuit.parent(slot)]);
+            let surprise: f64 = entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
+            extras[slot] = (scale * own.hidden + surprise).max(floor(slot));
+            left[slot] = given - own.drawn - extras[slot];
+        }
+        (driving, extras)
+    }
+}
