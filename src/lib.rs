@@ -8,6 +8,8 @@
 
 #[cfg(feature = "gui")]
 mod app;
+#[doc(hidden)]
+pub mod benchmark;
 mod cli;
 mod files;
 mod network;

@@ -12,7 +12,10 @@ use crate::units::{Angle, Flow, Length, Pressure, Quantity, Size, Unit, Units, Z
 
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64, relative: f64) {
-    assert!((found - expected).abs() <= relative * expected.abs(), "found {found}, expected {expected} within {relative}");
+    assert!(
+        (found - expected).abs() <= relative * expected.abs(),
+        "found {found}, expected {expected} within {relative}"
+    );
 }
 
 #[track_caller]

@@ -45,7 +45,10 @@ impl Run {
 
 #[track_caller]
 fn assert_all(found: &[f64], expected: &[f64], allowed: impl Fn(f64) -> f64) {
-    assert!(found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= allowed(*b)), "{found:?} is not {expected:?}");
+    assert!(
+        found.len() == expected.len() && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= allowed(*b)),
+        "{found:?} is not {expected:?}"
+    );
 }
 
 #[track_caller]
@@ -57,7 +60,11 @@ fn assert_matches(found: &[f64], expected: &[f64]) {
 fn design_sums() {
     let tees = run("design", case("paper-tees.csv"), &[]);
     assert_matches(&tees.outlets("path_pa")[4..], &[6.1355]);
-    assert_all(&tees.column("junction_pa", |row| row["id"].starts_with('t') && row["id"] != "t1"), &[1.768, 1.070, 0.579, 0.283], |_| 0.0005);
+    assert_all(
+        &tees.column("junction_pa", |row| row["id"].starts_with('t') && row["id"] != "t1"),
+        &[1.768, 1.070, 0.579, 0.283],
+        |_| 0.0005,
+    );
     let separators = run("design", case("paper-separators.csv"), &[]);
     assert_matches(&separators.outlets("path_pa"), &[29.596; 5]);
     assert_matches(&separators.outlets("gate_mm"), &[157.5, 200.0, 262.5, 362.5, 500.0]);
@@ -96,7 +103,8 @@ fn balancing_with_separators_is_saved_and_solves_again() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["out.ron", "out.csv"] {
         let saved = folder.path().join(name);
-        let balanced = run("balance", case("wide-branches.csv"), &["--with", "separators", "-o", saved.to_str().unwrap()]);
+        let balanced =
+            run("balance", case("wide-branches.csv"), &["--with", "separators", "-o", saved.to_str().unwrap()]);
         assert_all(&balanced.outlets("gate"), &[0.202, 0.246, 0.308, 0.534, 1.0], |_| 0.0005);
         assert_all(&balanced.outlets("path_pa"), &[8.85; 5], |_| 0.005);
         assert_matches(&run("solve", &saved, &[]).outlets("flow_m3h"), &[250.0; 5]);
@@ -106,7 +114,9 @@ fn balancing_with_separators_is_saved_and_solves_again() {
 #[test]
 fn compare_gives_the_papers_two_totals() {
     let compared = run("compare", case("paper-tees.csv"), &[]);
-    assert!(compared.out.starts_with("variant,source_pa,trunk_path_pa,critical_path_pa,worst_deviation_pct,air_power_w\n"));
+    assert!(
+        compared.out.starts_with("variant,source_pa,trunk_path_pa,critical_path_pa,worst_deviation_pct,air_power_w\n")
+    );
     assert_matches(&compared.column("trunk_path_pa", |row| row["variant"] != "dampers"), &[6.137, 29.598]);
     let round = run("compare", case("office.csv"), &[]);
     assert!(round.status == 0 && round.out.ends_with("separators,,,,,\n") && round.messages.contains("rectangular"));
@@ -120,7 +130,10 @@ fn result_columns_keep_their_names() {
         assert!(run(subcommand, case("office.csv"), &[]).out.starts_with(header));
     }
     let us = run("design", case("office.csv"), &["--units", "us", "--semicolons"]).out;
-    assert!(us.starts_with("id;design_cfm;flow_cfm;deviation_pct;velocity_fpm;friction_inwg;") && us.contains("riser;;588,57"));
+    assert!(
+        us.starts_with("id;design_cfm;flow_cfm;deviation_pct;velocity_fpm;friction_inwg;")
+            && us.contains("riser;;588,57")
+    );
 }
 
 #[test]
@@ -129,14 +142,29 @@ fn options_change_the_system() {
     assert_matches(&[pressure(&["--density", "0.6"]), pressure(&["--flow", "2500"])], &[2.987 / 2.0, 2.987 * 4.0]);
     let exhaust = run("solve", case("office.csv"), &["--exhaust", "--stats"]);
     assert!(exhaust.outlets("flow_m3h").iter().all(|&flow| flow > 0.0));
-    assert!(exhaust.messages.lines().any(|line| line.starts_with("iterations=") && line.contains(" residual_pa=") && line.contains(" solve_ms=")));
+    assert!(
+        exhaust.messages.lines().any(|line| line.starts_with("iterations=")
+            && line.contains(" residual_pa=")
+            && line.contains(" solve_ms="))
+    );
 }
 
 #[test]
 fn the_studies_run() {
-    assert_eq!(run("sheet", case("paper-separators.csv"), &["--gate-step", "50"]).column("gate_mm", |_| true), [150.0, 200.0, 250.0, 350.0, 500.0]);
-    assert_matches(&run("sweep", case("paper-separators.csv"), &["--section", "b2"]).column("flow_m3h", |row| row["gate"] == "0.400000"), &[250.0]);
-    let bands = run("robustness", case("paper-separators.csv"), &["--samples", "50", "--settled-spread", "0", "--crowded-spread", "0"]);
+    assert_eq!(
+        run("sheet", case("paper-separators.csv"), &["--gate-step", "50"]).column("gate_mm", |_| true),
+        [150.0, 200.0, 250.0, 350.0, 500.0]
+    );
+    assert_matches(
+        &run("sweep", case("paper-separators.csv"), &["--section", "b2"])
+            .column("flow_m3h", |row| row["gate"] == "0.400000"),
+        &[250.0],
+    );
+    let bands = run(
+        "robustness",
+        case("paper-separators.csv"),
+        &["--samples", "50", "--settled-spread", "0", "--crowded-spread", "0"],
+    );
     assert_matches(&bands.column("p95_m3h", |_| true), &[250.0; 5]);
     // The first outlet reads low, so the second must be throttled further.
     let site = run("site", case("measured.csv"), &[]);
@@ -150,7 +178,11 @@ fn exit_statuses() {
     assert_eq!(run("solve", case("office.csv"), &["--flow", "1", "--pressure", "1"]).status, 2);
     assert_eq!(run("solve", case("office.csv"), &["--density", "-1"]).status, 2);
     let unbalanced = run("balance", case("office.csv"), &[]);
-    assert!(unbalanced.status == 3 && unbalanced.rows().len() == 8 && unbalanced.messages.contains("add a damper to office 1"));
+    assert!(
+        unbalanced.status == 3
+            && unbalanced.rows().len() == 8
+            && unbalanced.messages.contains("add a damper to office 1")
+    );
     // Nothing limits the flow that a pressure drives through a duct with no loss.
     let stuck = run("solve", case("lossless.csv"), &["--pressure", "10"]);
     assert!(stuck.status == 3 && stuck.out.is_empty() && stuck.messages.contains("\"free\""));
@@ -161,7 +193,8 @@ fn a_closed_pipe_ends_quietly() {
     for options in [&[][..], &["--csv", "-"]] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = program("solve", case("lossless.csv"), options).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        let output =
+            program("solve", case("lossless.csv"), options).stdout(writer).stderr(Stdio::piped()).output().unwrap();
         assert!(output.status.success() && output.stderr.is_empty());
     }
 }

@@ -53,7 +53,11 @@ impl App {
         let is_typing: bool = self.context.text_edit_focused() || super::widgets::has_draft(&self.context);
         let is_free: bool = !is_typing && !self.context.any_popup_open() && !self.canvas.is_dragging();
         for command in Command::all().filter(|command| is_free || command.outranks_typing()) {
-            if command.shortcuts().into_iter().any(|shortcut| self.context.input_mut(|input| take_shortcut(input, shortcut))) {
+            if command
+                .shortcuts()
+                .into_iter()
+                .any(|shortcut| self.context.input_mut(|input| take_shortcut(input, shortcut)))
+            {
                 // The field then commits its text during this frame, before the command runs.
                 self.context.memory_mut(|memory| memory.stop_text_input());
                 self.canvas.let_go(&mut self.session);
@@ -62,7 +66,9 @@ impl App {
         }
         for event in self.context.input(|input| input.events.clone()).into_iter().filter(|_| is_free) {
             match event {
-                Event::Copy if self.preferences.tab == Tab::Table && self.results.has_pointer() => self.results.copy_table(&self.context, &mut self.session),
+                Event::Copy if self.preferences.tab == Tab::Table && self.results.has_pointer() => {
+                    self.results.copy_table(&self.context, &mut self.session)
+                }
                 Event::Copy => commands.push(Command::Copy),
                 Event::Cut => commands.push(Command::Cut),
                 Event::Paste(text) => self.paste(text),
@@ -88,7 +94,10 @@ impl App {
     fn copy(&mut self, id: SectionId) {
         let part: Project = Project { network: self.session.project().network.copy(id), ..Project::default() };
         self.context.copy_text(files::project::to_text(&part));
-        self.session.inform(format!("Copied {}. Select a duct and paste to hang them on it.", count_of(part.network.len(), "section")));
+        self.session.inform(format!(
+            "Copied {}. Select a duct and paste to hang them on it.",
+            count_of(part.network.len(), "section")
+        ));
     }
 
     /// Copied ducts become a branch; cells go into the table or the readings; a schedule opens as a project.
@@ -101,7 +110,10 @@ impl App {
         }
         let target: Option<SectionId> = self.session.selected();
         self.add(|project| {
-            let mut part = files::read_pasted(&text, &ReadOptions::default()).map_err(|error| Refusal(format!("Nothing was pasted: {error}")))?.project.network;
+            let mut part = files::read_pasted(&text, &ReadOptions::default())
+                .map_err(|error| Refusal(format!("Nothing was pasted: {error}")))?
+                .project
+                .network;
             if !part.is_drawn() {
                 part.tidy();
             }
@@ -139,7 +151,9 @@ impl App {
             Command::Duplicate => self.add(|project| project.network.duplicate(id)),
             Command::AddBranch => self.add(|project| Ok(project.network.add_branch(tap, heading.right() * 1.5))),
             Command::Extend => self.add(|project| project.network.extend(id, heading * 2.0)),
-            Command::Split => self.add(|project| Ok(project.network.split(Tap { share: if tap.share < 1.0 { tap.share } else { 0.5 }, ..tap }))),
+            Command::Split => self.add(|project| {
+                Ok(project.network.split(Tap { share: if tap.share < 1.0 { tap.share } else { 0.5 }, ..tap }))
+            }),
             Command::Toggle(kind) => toggle_control(&mut self.session, kind),
             _ => {}
         }
@@ -160,7 +174,11 @@ impl App {
             Command::SaveAs => self.pick(Purpose::Save(None)),
             Command::Export(export) => self.pick(Purpose::Export(export)),
             Command::ToggleSemicolons => {
-                self.preferences.delimiter = if self.preferences.delimiter == Delimiter::Comma { Delimiter::Semicolon } else { Delimiter::Comma };
+                self.preferences.delimiter = if self.preferences.delimiter == Delimiter::Comma {
+                    Delimiter::Semicolon
+                } else {
+                    Delimiter::Comma
+                };
             }
             Command::Quit => self.leave(Leaving::Quit),
             Command::Undo => self.session.undo(),
@@ -190,15 +208,20 @@ impl App {
             Command::Calculators => self.calculators.is_open ^= true,
             Command::Palette => self.dialog = Some(Dialog::Palette(Default::default())),
             Command::Help => self.dialog = Some(Dialog::Help),
-            Command::Cut | Command::Copy | Command::Delete | Command::Duplicate | Command::AddBranch | Command::Extend | Command::Split | Command::Toggle(_) => {
-                match self.session.selected() {
-                    Some(section) => {
-                        let tap: Option<Tap> = self.canvas.take_menu_tap().filter(|tap| tap.section == section);
-                        self.run_on(command, tap.unwrap_or(Tap { section, share: 0.5 }));
-                    }
-                    None => self.add(|project| Ok(project.network.start(Point::new(4.0, 0.0)))),
+            Command::Cut
+            | Command::Copy
+            | Command::Delete
+            | Command::Duplicate
+            | Command::AddBranch
+            | Command::Extend
+            | Command::Split
+            | Command::Toggle(_) => match self.session.selected() {
+                Some(section) => {
+                    let tap: Option<Tap> = self.canvas.take_menu_tap().filter(|tap| tap.section == section);
+                    self.run_on(command, tap.unwrap_or(Tap { section, share: 0.5 }));
                 }
-            }
+                None => self.add(|project| Ok(project.network.start(Point::new(4.0, 0.0)))),
+            },
         }
     }
 }

@@ -30,21 +30,30 @@ fn propose(mut project: Project, mismatch: Mismatch, units: Units, progress: &Pr
 impl App {
     pub(super) fn balance(&mut self, with: Option<ControlKind>) {
         let (mut project, units): (Project, Units) = (self.session.project().clone(), self.session.units);
-        let is_free = |control: &crate::network::Control| matches!(project.network[control.section].control(control.kind), Some((_, Lock::Free)));
+        let is_free = |control: &crate::network::Control| {
+            matches!(project.network[control.section].control(control.kind), Some((_, Lock::Free)))
+        };
         match with {
             None if !project.controls().iter().any(is_free) => return self.dialog = Some(Dialog::ChooseControls),
-            Some(kind) if project.fit_everywhere(kind) == 0 && project.controls().iter().all(|control| control.kind != kind) => {
+            Some(kind)
+                if project.fit_everywhere(kind) == 0
+                    && project.controls().iter().all(|control| control.kind != kind) =>
+            {
                 return self.session.refuse(project.no_place_for_separators().to_owned());
             }
             _ => {}
         }
         self.start_task("Balancing", move |progress| -> Then {
             let kept: Result<Proposal, Failure> = propose(project.clone(), Mismatch::KeepSource, units, progress);
-            let needs_choice: bool = kept.as_ref().ok().is_none_or(|kept| kept.margin.is_some_and(|margin| !margin.is_matched()));
-            let adjusted: Option<Proposal> = needs_choice.then(|| propose(project.clone(), Mismatch::AdjustSource, units, progress).ok()).flatten();
+            let needs_choice: bool =
+                kept.as_ref().ok().is_none_or(|kept| kept.margin.is_some_and(|margin| !margin.is_matched()));
+            let adjusted: Option<Proposal> =
+                needs_choice.then(|| propose(project.clone(), Mismatch::AdjustSource, units, progress).ok()).flatten();
             let adjusted: Option<Proposal> = adjusted.filter(|adjusted| adjusted.project.source != project.source);
             Box::new(move |app| match (kept, adjusted) {
-                (Ok(kept), adjusted) if needs_choice => app.dialog = Some(Dialog::Mismatch { kept: Box::new(kept), adjusted: adjusted.map(Box::new) }),
+                (Ok(kept), adjusted) if needs_choice => {
+                    app.dialog = Some(Dialog::Mismatch { kept: Box::new(kept), adjusted: adjusted.map(Box::new) })
+                }
                 (Ok(proposal), _) | (Err(_), Some(proposal)) => app.accept(proposal),
                 (Err(failure), None) => app.fail(&failure),
             })
@@ -64,7 +73,9 @@ impl App {
         let (mut project, units): (Project, Units) = (self.session.project().clone(), self.session.units);
         self.start_task("Fitting to the readings", move |progress| -> Then {
             match site::fit(&mut project, progress) {
-                Ok(fit) => Box::new(move |app| app.accept(Proposal { findings: fit.notes(&project, units), project, margin: None })),
+                Ok(fit) => Box::new(move |app| {
+                    app.accept(Proposal { findings: fit.notes(&project, units), project, margin: None })
+                }),
                 Err(failure) => Box::new(move |app| app.fail(&failure)),
             }
         });

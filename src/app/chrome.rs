@@ -46,17 +46,25 @@ impl App {
             let groups: [&[(Command, &str)]; 4] = [
                 &[(Command::NewTrunk, "New trunk…"), (Command::Open, "Open…"), (Command::Save, "Save")],
                 &[(Command::Undo, "Undo"), (Command::Redo, "Redo")],
-                &[(Command::AddBranch, "Add branch"), (Command::Toggle(ControlKind::Separator), "Separator"), (Command::Toggle(ControlKind::Damper), "Damper")],
+                &[
+                    (Command::AddBranch, "Add branch"),
+                    (Command::Toggle(ControlKind::Separator), "Separator"),
+                    (Command::Toggle(ControlKind::Damper), "Damper"),
+                ],
                 &[(Command::Tidy, "Tidy"), (Command::Fit, "Fit view")],
             ];
             for group in groups {
-                group.iter().for_each(|&(command, name)| command.button(ui, &self.session, Button::new(name), commands));
+                group
+                    .iter()
+                    .for_each(|&(command, name)| command.button(ui, &self.session, Button::new(name), commands));
                 ui.add_space(10.0);
             }
             Command::Balance.button(ui, &self.session, primary("Balance"), commands);
             ui.menu_button("Export…", |ui| self.menu_items(ui, &command::exports(), commands));
             ui.add_space(10.0);
-            ui.menu_button(format!("Units: {}", command::units_name(self.session.units)), |ui| self.menu_items(ui, &command::UNITS.map(Command::Units), commands));
+            ui.menu_button(format!("Units: {}", command::units_name(self.session.units)), |ui| {
+                self.menu_items(ui, &command::UNITS.map(Command::Units), commands)
+            });
         });
         ui.add_space(2.0);
     }
@@ -64,18 +72,31 @@ impl App {
     pub(super) fn status_line(&mut self, ui: &mut Ui) {
         let (project, live, units) = (self.session.project(), &self.session.live, self.session.units);
         let (text, colour, section) = match (live.results().zip(live.verdict), &live.failure) {
-            (Some((solved, verdict)), _) if verdict.is_balanced() => (format!("✓ {}", verdict.sentence(project, solved, units)), Colour::GREEN, None),
-            (Some((solved, verdict)), _) => (format!("⚠ {}", verdict.sentence(project, solved, units)), Colour::ORANGE, Some(verdict.worst)),
-            (None, Some(failure)) => (format!("⚠ {}", failure.message(project, units)), Colour::ORANGE, failure.section()),
+            (Some((solved, verdict)), _) if verdict.is_balanced() => {
+                (format!("✓ {}", verdict.sentence(project, solved, units)), Colour::GREEN, None)
+            }
+            (Some((solved, verdict)), _) => {
+                (format!("⚠ {}", verdict.sentence(project, solved, units)), Colour::ORANGE, Some(verdict.worst))
+            }
+            (None, Some(failure)) => {
+                (format!("⚠ {}", failure.message(project, units)), Colour::ORANGE, failure.section())
+            }
             (None, None) => ("The project is empty.".to_owned(), Colour::MUTED, None),
         };
-        let warnings: usize = live.notes.iter().flatten().chain(&self.session.findings).filter(|note| note.level == Level::Warning).count();
+        let warnings: usize = live
+            .notes
+            .iter()
+            .flatten()
+            .chain(&self.session.findings)
+            .filter(|note| note.level == Level::Warning)
+            .count();
         ui.allocate_ui_with_layout([ui.available_width(), 24.0].into(), Layout::right_to_left(Align::Center), |ui| {
             if warnings > 0 && ui.button(crate::units::count_of(warnings, "warning")).clicked() {
                 self.preferences.tab = Tab::Notes;
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                let line: Label = Label::new(RichText::new(text).color(theme::text_colour(ui, colour))).truncate().selectable(false);
+                let line: Label =
+                    Label::new(RichText::new(text).color(theme::text_colour(ui, colour))).truncate().selectable(false);
                 if ui.add(line.sense(eframe::egui::Sense::click())).clicked() && section.is_some() {
                     self.session.select(section);
                 }

@@ -90,7 +90,9 @@ pub fn exports() -> Vec<Command> {
 pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
     use Command::*;
     let group = |commands: &[Command]| -> Group { Group { submenu: None, commands: commands.to_vec() } };
-    let submenu = |name: &'static str, commands: &[Command]| -> Group { Group { submenu: Some(name), commands: commands.to_vec() } };
+    let submenu = |name: &'static str, commands: &[Command]| -> Group {
+        Group { submenu: Some(name), commands: commands.to_vec() }
+    };
     let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
     let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
     let file: Vec<Group> = vec![
@@ -111,9 +113,24 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
     ];
     [
         ("File", file),
-        ("Edit", vec![group(&[Undo, Redo]), group(&[Cut, Copy, Paste, Duplicate, Delete]), group(&[SelectAll, SelectNone, SelectNext, SelectPrevious])]),
+        (
+            "Edit",
+            vec![
+                group(&[Undo, Redo]),
+                group(&[Cut, Copy, Paste, Duplicate, Delete]),
+                group(&[SelectAll, SelectNone, SelectNext, SelectPrevious]),
+            ],
+        ),
         ("Draw", vec![group(&[AddBranch, Extend, Split]), group(&ControlKind::ALL.map(Toggle)), group(&[Tidy])]),
-        ("Tools", vec![group(&[Balance]), group(&ControlKind::ALL.map(BalanceWith)), group(&[RemoveControls, FitReadings]), group(&[Calculators])]),
+        (
+            "Tools",
+            vec![
+                group(&[Balance]),
+                group(&ControlKind::ALL.map(BalanceWith)),
+                group(&[RemoveControls, FitReadings]),
+                group(&[Calculators]),
+            ],
+        ),
         ("View", view),
         ("Help", vec![group(&[Help, Palette])]),
     ]
@@ -237,19 +254,28 @@ impl Command {
         match self {
             Undo => session.document().can_undo(),
             Redo => session.document().can_redo(),
-            Cut | Copy | Duplicate | Delete | SelectNone | AddBranch | Split | Toggle(_) => session.selected().is_some(),
+            Cut | Copy | Duplicate | Delete | SelectNone | AddBranch | Split | Toggle(_) => {
+                session.selected().is_some()
+            }
             Extend => session.selected().is_some() || session.project().network.root().is_none(),
             Export(self::Export::Results | self::Export::Report(_)) => session.live.results().is_some(),
-            Export(_) | Tidy | Balance | BalanceWith(_) | RemoveControls | FitReadings | SelectAll | SelectNext | SelectPrevious => {
-                session.project().network.root().is_some()
-            }
+            Export(_) | Tidy | Balance | BalanceWith(_) | RemoveControls | FitReadings | SelectAll | SelectNext
+            | SelectPrevious => session.project().network.root().is_some(),
             _ => true,
         }
     }
 
     /// A line of a menu. `checked` is for a command that is a setting.
-    pub fn menu_item(self, ui: &mut Ui, session: &Session, name: String, checked: Option<bool>, commands: &mut Vec<Self>) {
-        let button: Button<'_> = Button::new(name).selected(checked == Some(true)).shortcut_text(self.shortcut_text(ui.ctx()));
+    pub fn menu_item(
+        self,
+        ui: &mut Ui,
+        session: &Session,
+        name: String,
+        checked: Option<bool>,
+        commands: &mut Vec<Self>,
+    ) {
+        let button: Button<'_> =
+            Button::new(name).selected(checked == Some(true)).shortcut_text(self.shortcut_text(ui.ctx()));
         if ui.add_enabled(self.is_possible(session), button).clicked() {
             commands.push(self);
             ui.close();

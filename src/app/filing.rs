@@ -79,14 +79,28 @@ impl Purpose {
 }
 
 /// Returns a remark about what the file could not hold.
-fn write(export: Export, project: &Project, path: &Path, dialect: Dialect, progress: &Progress) -> Result<Option<String>, FileError> {
+fn write(
+    export: Export,
+    project: &Project,
+    path: &Path,
+    dialect: Dialect,
+    progress: &Progress,
+) -> Result<Option<String>, FileError> {
     let failed = |failure: Failure| -> FileError { FileError::new(failure.message(project, dialect.units)) };
     match export {
-        Export::Results => csv::save(&tables::sections(project, &study::solve(project).map_err(failed)?), path, dialect)?,
-        Export::Comparison => csv::save(&tables::comparison(&Comparison::of(project, progress).map_err(failed)?), path, dialect)?,
+        Export::Results => {
+            csv::save(&tables::sections(project, &study::solve(project).map_err(failed)?), path, dialect)?
+        }
+        Export::Comparison => {
+            csv::save(&tables::comparison(&Comparison::of(project, progress).map_err(failed)?), path, dialect)?
+        }
         Export::Sheet => csv::save(&tables::settings(&Sheet::of(project).map_err(failed)?), path, dialect)?,
-        Export::Schedule => return csv::save(&schedule::table(project), path, dialect).map(|()| schedule::omissions(project)),
-        Export::Report(kind) => return kind.save(project, &study::solve(project).map_err(failed)?, dialect.units, path, progress),
+        Export::Schedule => {
+            return csv::save(&schedule::table(project), path, dialect).map(|()| schedule::omissions(project));
+        }
+        Export::Report(kind) => {
+            return kind.save(project, &study::solve(project).map_err(failed)?, dialect.units, path, progress);
+        }
     }
     Ok(None)
 }
@@ -141,7 +155,8 @@ impl App {
             Origin::Pasted(_) => Document::new(opened.project, "pasted").never_saved(),
             Origin::File(path) => {
                 self.preferences.remember(path);
-                let mut document: Document = Document::new(opened.project, &path.file_name().unwrap_or_default().to_string_lossy());
+                let mut document: Document =
+                    Document::new(opened.project, &path.file_name().unwrap_or_default().to_string_lossy());
                 if opened.format == Format::Project {
                     document.mark_saved(path);
                 }
@@ -172,21 +187,28 @@ impl App {
     pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => self.leave_now(Leaving::OpenPath(path)),
-            Purpose::Save(then) => match files::write_atomically(&path, |out| files::project::write(self.session.project(), out)) {
+            Purpose::Save(then) => match files::write_atomically(&path, |out| {
+                files::project::write(self.session.project(), out)
+            }) {
                 Ok(()) => {
                     self.session.mark_saved(&path);
                     self.preferences.remember(&path);
                     self.session.inform(format!("Saved {}.", path.display()));
                     then.into_iter().for_each(|leaving| self.leave_now(leaving));
                 }
-                Err(error) => self.dialog = Some(Dialog::Failed("Not saved. Your work is still open, and any old file is as it was", error)),
+                Err(error) => {
+                    self.dialog =
+                        Some(Dialog::Failed("Not saved. Your work is still open, and any old file is as it was", error))
+                }
             },
             Purpose::Export(export) => {
                 let project: Project = self.session.project().clone();
                 let dialect: Dialect = Dialect { units: self.session.units, delimiter: self.preferences.delimiter };
                 self.start_task("Exporting", move |progress| -> Then {
                     match write(export, &project, &path, dialect, progress) {
-                        Ok(remark) => Box::new(move |app| app.session.inform(format!("Exported {}. {}", path.display(), remark.unwrap_or_default()))),
+                        Ok(remark) => Box::new(move |app| {
+                            app.session.inform(format!("Exported {}. {}", path.display(), remark.unwrap_or_default()))
+                        }),
                         Err(error) => Box::new(move |app| app.dialog = Some(Dialog::Failed("Not exported", error))),
                     }
                 });

@@ -38,7 +38,9 @@ impl<T: Send + 'static> Job<T> {
         match self.result.recv_timeout(wait) {
             Ok(result) => Some(Ok(result)),
             Err(RecvTimeoutError::Timeout) => None,
-            Err(RecvTimeoutError::Disconnected) => Some(Err(Failure::Unsuitable("The work stopped on an internal error. Your project is untouched."))),
+            Err(RecvTimeoutError::Disconnected) => {
+                Some(Err(Failure::Unsuitable("The work stopped on an internal error. Your project is untouched.")))
+            }
         }
     }
 
@@ -91,7 +93,8 @@ impl App {
 
     pub(super) fn show_task(&mut self) {
         self.poll_task(Duration::ZERO);
-        let cancelled = |task: &mut Task| super::dialogs::modal(&self.context, task.title, |ui| task.job.show_progress(ui)).inner;
+        let cancelled =
+            |task: &mut Task| super::dialogs::modal(&self.context, task.title, |ui| task.job.show_progress(ui)).inner;
         self.task.take_if(cancelled);
     }
 }
@@ -116,7 +119,13 @@ impl<Key, T> Default for Study<Key, T> {
 
 impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
     /// `prepare` runs here and gathers what the work needs; the closure that it returns runs on another thread.
-    pub fn poll<Work>(&mut self, context: &Context, session: &Session, key: Key, prepare: impl FnOnce() -> Work) -> Option<&T>
+    pub fn poll<Work>(
+        &mut self,
+        context: &Context,
+        session: &Session,
+        key: Key,
+        prepare: impl FnOnce() -> Work,
+    ) -> Option<&T>
     where
         Work: FnOnce(&Progress) -> Result<T, Failure> + Send + 'static,
     {
@@ -131,10 +140,6 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
             self.state = State::Done(outcome.flatten());
         }
         if let State::Done(Ok(result)) = &self.state { Some(result) } else { None }
-    }
-
-    pub fn is_running(&self) -> bool {
-        matches!(self.state, State::Running(_))
     }
 
     /// In place of a result: progress, or why there is none.
@@ -152,7 +157,13 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
     }
 
     /// Studies a copy of the project. A large one is not copied while it is being dragged.
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, key: Key, work: impl FnOnce(&Project, &Progress) -> Result<T, Failure> + Send + 'static) -> Option<&T> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &Session,
+        key: Key,
+        work: impl FnOnce(&Project, &Progress) -> Result<T, Failure> + Send + 'static,
+    ) -> Option<&T> {
         if self.key.as_ref() != Some(&key) && session.live.notes.is_none() {
             ui.weak("This updates when you let go.");
             return None;

@@ -41,7 +41,11 @@ impl Live {
             spacing_summary: spacing::summary(&clearances),
             crowded: clearances.into_iter().filter(Clearance::is_crowded).collect(),
             on_critical_path: vec![false; project.network.id_bound()],
-            solved: study::compile(project).ok().map(|circuit| Solved { circuit, solution: Solution::default(), calculation: Calculation::Solve }),
+            solved: study::compile(project).ok().map(|circuit| Solved {
+                circuit,
+                solution: Solution::default(),
+                calculation: Calculation::Solve,
+            }),
             ..Self::default()
         };
         live.solve(project);
@@ -69,7 +73,10 @@ impl Live {
             true => self.solver.solve(&solved.circuit),
             false => self.solver.solve_from(&solved.circuit, &solved.solution),
         };
-        self.failure = outcome.map_err(Failure::from).and_then(|solution| study::check_fan(&solved.circuit, &solution).map(|()| solved.solution = solution)).err();
+        self.failure = outcome
+            .map_err(Failure::from)
+            .and_then(|solution| study::check_fan(&solved.circuit, &solution).map(|()| solved.solution = solution))
+            .err();
         self.verdict = self.results().map(|solved| Verdict::of(solved, project.tolerance));
     }
 
@@ -81,7 +88,10 @@ impl Live {
         }
         self.notes = Some(match (self.results(), &self.failure) {
             (Some(solved), _) => notes::of(project, solved, units),
-            (None, failure) => failure.iter().map(|failure| Note::warning(failure.section(), failure.message(project, units))).collect(),
+            (None, failure) => failure
+                .iter()
+                .map(|failure| Note::warning(failure.section(), failure.message(project, units)))
+                .collect(),
         });
     }
 

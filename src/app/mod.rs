@@ -2,6 +2,7 @@
 
 mod actions;
 mod balancing;
+pub mod benchmark;
 mod canvas;
 mod chrome;
 mod command;
@@ -69,16 +70,28 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
         .with_inner_size([1360.0, 820.0])
         .with_min_inner_size([640.0, 360.0])
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default());
-    let options: eframe::NativeOptions = eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
-    let surroundings: Surroundings = Surroundings { file, recovery_folder: eframe::storage_dir(NAME).map(|folder| folder.join("recovery")), picker: Picker::System };
-    eframe::run_native(NAME, options, Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, surroundings)))))
-        .map_err(|error| format!("cannot open the window: {error}\nthe subcommands need no display; `airsplit --help` lists them"))
+    let options: eframe::NativeOptions =
+        eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
+    let surroundings: Surroundings = Surroundings {
+        file,
+        recovery_folder: eframe::storage_dir(NAME).map(|folder| folder.join("recovery")),
+        picker: Picker::System,
+    };
+    eframe::run_native(
+        NAME,
+        options,
+        Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, surroundings)))),
+    )
+    .map_err(|error| {
+        format!("cannot open the window: {error}\nthe subcommands need no display; `airsplit --help` lists them")
+    })
 }
 
 impl App {
     pub fn new(context: &Context, storage: Option<&dyn eframe::Storage>, surroundings: Surroundings) -> Self {
         theme::install(context);
-        let preferences: Preferences = storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
+        let preferences: Preferences =
+            storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         let mut app: Self = Self {
             context: context.clone(),
             session: Session::new(Document::example(Example::FiveBranches), preferences.units),
@@ -111,7 +124,8 @@ impl App {
             self.context.memory_mut(|memory| memory.stop_text_input());
             commands.push(Command::Quit);
         }
-        let dropped: Option<PathBuf> = self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
+        let dropped: Option<PathBuf> =
+            self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_busy()) {
             self.leave(Leaving::OpenPath(path));
         }
@@ -129,7 +143,10 @@ impl App {
         let size: egui::Vec2 = ui.available_size();
         Panel::top("menus").show(ui, |ui| self.menus_and_tools(ui, &mut commands));
         Panel::bottom("status").show(ui, |ui| self.status_line(ui));
-        Panel::right("inspector").default_size(320.0).size_range(300.0..=(0.4 * size.x).max(300.0)).show(ui, |ui| self.inspector.show(ui, &mut self.session));
+        Panel::right("inspector")
+            .default_size(320.0)
+            .size_range(300.0..=(0.4 * size.x).max(300.0))
+            .show(ui, |ui| self.inspector.show(ui, &mut self.session));
         Panel::bottom("results")
             .resizable(true)
             .default_size((0.36 * size.y).max(270.0))
@@ -179,7 +196,10 @@ impl eframe::App for App {
 
     /// This runs even while the window is hidden, when [`Self::ui`] does not.
     fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
-        if context.input(|input| input.viewport().close_requested()) && self.session.document().is_unsaved() && !self.may_close {
+        if context.input(|input| input.viewport().close_requested())
+            && self.session.document().is_unsaved()
+            && !self.may_close
+        {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             context.send_viewport_cmd(ViewportCommand::Minimized(false));
         }

@@ -31,32 +31,54 @@ pub struct Picking {
 
 fn completed(path: PathBuf, purpose: &Purpose) -> PathBuf {
     let extensions: Vec<&str> = purpose.extensions();
-    let has_one: bool = path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
+    let has_one: bool =
+        path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
     if has_one || matches!(purpose, Purpose::Open) { path } else { path.with_added_extension(extensions[0]) }
 }
 
 fn typed_path(text: &str) -> PathBuf {
     let text: &str = text.trim().trim_matches('"');
-    text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| PathBuf::from(text))
+    text.strip_prefix("~/")
+        .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
+        .unwrap_or_else(|| PathBuf::from(text))
 }
 
 impl App {
     pub(super) fn pick(&mut self, purpose: Purpose) {
-        let known: Option<&Path> = self.session.document().path().or(self.preferences.recent.first().map(PathBuf::as_path));
-        let folder: PathBuf = known.and_then(Path::parent).filter(|folder| folder.is_dir()).map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
-        let stem: String = Path::new(self.session.document().name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let known: Option<&Path> =
+            self.session.document().path().or(self.preferences.recent.first().map(PathBuf::as_path));
+        let folder: PathBuf = known
+            .and_then(Path::parent)
+            .filter(|folder| folder.is_dir())
+            .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
+        let stem: String =
+            Path::new(self.session.document().name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let is_open: bool = matches!(purpose, Purpose::Open);
-        let name: String = if is_open { String::new() } else { format!("{stem}{}.{}", purpose.name_suffix(), purpose.extensions()[0]) };
+        let name: String = if is_open {
+            String::new()
+        } else {
+            format!("{stem}{}.{}", purpose.name_suffix(), purpose.extensions()[0])
+        };
         let system: Option<Job<(Option<PathBuf>, Duration)>> = (self.picker == Picker::System).then(|| {
             let filter: String = purpose.extensions().join(", ");
-            let dialog = rfd::AsyncFileDialog::new().set_title(purpose.verb()).set_directory(&folder).add_filter(filter, &purpose.extensions());
+            let dialog = rfd::AsyncFileDialog::new()
+                .set_title(purpose.verb())
+                .set_directory(&folder)
+                .add_filter(filter, &purpose.extensions());
             // macOS wants the dialog made on this thread; waiting for it elsewhere keeps the window alive.
             let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
                 if is_open { Box::pin(dialog.pick_file()) } else { Box::pin(dialog.set_file_name(&name).save_file()) };
             let start: Instant = Instant::now();
-            Job::start(&self.context, move |_| (pollster::block_on(answer).map(|file| file.path().to_owned()), start.elapsed()))
+            Job::start(&self.context, move |_| {
+                (pollster::block_on(answer).map(|file| file.path().to_owned()), start.elapsed())
+            })
         });
-        self.dialog = Some(Dialog::Pick(Picking { purpose, system, typed: folder.join(name).display().to_string(), replacing: None }));
+        self.dialog = Some(Dialog::Pick(Picking {
+            purpose,
+            system,
+            typed: folder.join(name).display().to_string(),
+            replacing: None,
+        }));
     }
 
     pub(super) fn show_picking(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
@@ -105,7 +127,11 @@ impl App {
         if picking.replacing.is_some() {
             ui.colored_label(ui.visuals().warn_fg_color, "That file exists already.");
         }
-        let verb: String = if picking.replacing.is_some() { "Replace it".to_owned() } else { format!("{} the file", picking.purpose.verb()) };
+        let verb: String = if picking.replacing.is_some() {
+            "Replace it".to_owned()
+        } else {
+            format!("{} the file", picking.purpose.verb())
+        };
         super::dialogs::buttons(ui, |ui| match ui.add(primary(&verb)).clicked() || entered {
             true if !picking.typed.trim().is_empty() => self.offer_path(picking, typed_path(&picking.typed)),
             _ => Outcome::Stay,

@@ -45,7 +45,8 @@ fn remove(path: &Path) {
 impl Orphan {
     fn claim(path: PathBuf) -> Option<Self> {
         let lock: File = lock_beside(&path)?;
-        let first_line: String = std::io::BufRead::lines(std::io::BufReader::new(File::open(&path).ok()?)).next()?.ok()?;
+        let first_line: String =
+            std::io::BufRead::lines(std::io::BufReader::new(File::open(&path).ok()?)).next()?.ok()?;
         let age: Duration = fs::metadata(&path).and_then(|it| it.modified()).ok()?.elapsed().unwrap_or_default();
         Some(Self { name: first_line.strip_prefix(NAME_MARK)?.to_owned(), path, age, _lock: lock })
     }
@@ -94,7 +95,8 @@ impl Recovery {
         let mut recovery: Self = Self::default();
         let Some(folder) = folder else { return recovery };
         let paths = fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        recovery.orphans = paths.filter(|path| path.extension().is_some_and(|it| it == "ron")).filter_map(Orphan::claim).collect();
+        recovery.orphans =
+            paths.filter(|path| path.extension().is_some_and(|it| it == "ron")).filter_map(Orphan::claim).collect();
         recovery.orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.age));
         let now: u128 = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos());
         let path: PathBuf = folder.join(format!("{}-{now}.ron", std::process::id()));
@@ -135,7 +137,8 @@ impl Recovery {
         if !session.document().is_unsaved() || self.is_closed {
             self.due = None;
             self.kept.take().into_iter().for_each(|_| self.send(Order::Clear));
-        } else if self.kept != Some(session.revision()) && !session.document().is_in_gesture() && self.writer.is_some() {
+        } else if self.kept != Some(session.revision()) && !session.document().is_in_gesture() && self.writer.is_some()
+        {
             match *self.due.get_or_insert(now + DELAY) - now {
                 left if left > 0.0 => context.request_repaint_after(Duration::from_secs_f64(left + 0.05)),
                 _ => self.keep(session),

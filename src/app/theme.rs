@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, Ui, Visuals, vec2};
+use eframe::egui::{
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, Ui, Visuals, vec2,
+};
 
 use crate::files::report::{Colour, REGULAR_FONT};
 
@@ -15,7 +17,8 @@ pub const fn solid(Colour(red, green, blue): Colour) -> Color32 {
 
 /// Lightened or darkened until it reads as text.
 pub fn text_colour(ui: &Ui, colour: Colour) -> Color32 {
-    let (toward, share): (Color32, f32) = if ui.visuals().dark_mode { (Color32::WHITE, 0.4) } else { (Color32::BLACK, 0.15) };
+    let (toward, share): (Color32, f32) =
+        if ui.visuals().dark_mode { (Color32::WHITE, 0.4) } else { (Color32::BLACK, 0.15) };
     solid(colour).lerp_to_gamma(toward, share)
 }
 
@@ -42,16 +45,37 @@ fn visuals(theme: Theme) -> Visuals {
     let mut visuals: Visuals = theme.default_visuals();
     let grey = |red: u8, green: u8, blue: u8| Color32::from_rgb(red, green, blue);
     let [text, weak, panel, paper, button, line, selected]: [Color32; 7] = match theme {
-        Theme::Light => [solid(Colour::INK), solid(Colour::MUTED), grey(244, 246, 249), Color32::WHITE, grey(226, 230, 236), solid(Colour::RULE), grey(198, 224, 244)],
-        Theme::Dark => [grey(226, 230, 236), grey(156, 164, 176), grey(34, 38, 44), grey(22, 25, 29), grey(56, 62, 71), grey(66, 72, 82), grey(24, 82, 122)],
+        Theme::Light => [
+            solid(Colour::INK),
+            solid(Colour::MUTED),
+            grey(244, 246, 249),
+            Color32::WHITE,
+            grey(226, 230, 236),
+            solid(Colour::RULE),
+            grey(198, 224, 244),
+        ],
+        Theme::Dark => [
+            grey(226, 230, 236),
+            grey(156, 164, 176),
+            grey(34, 38, 44),
+            grey(22, 25, 29),
+            grey(56, 62, 71),
+            grey(66, 72, 82),
+            grey(24, 82, 122),
+        ],
     };
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (panel, panel, paper);
     visuals.weak_text_color = Some(weak);
     visuals.warn_fg_color = if theme == Theme::Light { grey(176, 76, 0) } else { grey(240, 160, 96) };
+    visuals.hyperlink_color = if theme == Theme::Light { grey(0, 97, 151) } else { grey(102, 170, 209) };
     visuals.faint_bg_color = panel.lerp_to_gamma(button, 0.4);
     (visuals.selection.bg_fill, visuals.selection.stroke) = (selected, Stroke::new(1.0, text));
     (visuals.widgets.noninteractive.fg_stroke.color, visuals.widgets.noninteractive.bg_stroke.color) = (text, line);
-    (visuals.widgets.inactive.fg_stroke.color, visuals.widgets.inactive.weak_bg_fill, visuals.widgets.inactive.bg_fill) = (text, button, button);
+    (
+        visuals.widgets.inactive.fg_stroke.color,
+        visuals.widgets.inactive.weak_bg_fill,
+        visuals.widgets.inactive.bg_fill,
+    ) = (text, button, button);
     visuals.widgets.inactive.bg_stroke = Stroke::new(1.0, line);
     // A blinking cursor would keep an idle window drawing.
     visuals.text_cursor.blink = false;
@@ -67,7 +91,12 @@ pub fn install(context: &Context) {
     for theme in [Theme::Light, Theme::Dark] {
         context.style_mut_of(theme, |style| {
             style.visuals = visuals(theme);
-            for (kind, size) in [(TextStyle::Body, 12.5), (TextStyle::Button, 12.5), (TextStyle::Small, 10.5), (TextStyle::Heading, 16.0)] {
+            for (kind, size) in [
+                (TextStyle::Body, 12.5),
+                (TextStyle::Button, 12.5),
+                (TextStyle::Small, 10.5),
+                (TextStyle::Heading, 16.0),
+            ] {
                 style.text_styles.insert(kind, FontId::proportional(size));
             }
             style.spacing.button_padding = vec2(7.0, 3.0);

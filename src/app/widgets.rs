@@ -1,7 +1,9 @@
 //! Fields that take any unit and commit once, and the forms that hold them.
 
 use eframe::egui::text::{CCursor, CCursorRange};
-use eframe::egui::{Align, Button, Color32, ComboBox, Context, Id, Key, Label, Layout, Response, RichText, TextEdit, Ui, vec2};
+use eframe::egui::{
+    Align, Button, Color32, ComboBox, Context, Id, Key, Label, Layout, Response, RichText, TextEdit, Ui, vec2,
+};
 
 use super::theme::ACCENT;
 use crate::physics::provenance::OutOfRange;
@@ -71,23 +73,36 @@ impl<'a> Field<'a> {
 
     pub fn show_as(self, ui: &mut Ui, id: Id) -> (Response, Option<String>) {
         let frame: u64 = ui.ctx().cumulative_frame_nr();
-        let draft: Option<Draft> = ui.data_mut(|data| data.remove_temp::<Draft>(id)).filter(|draft| draft.frame + 1 >= frame);
-        let (was_editing, mut text): (bool, String) = (draft.is_some(), draft.map_or_else(|| self.shown.to_owned(), |draft| draft.text));
+        let draft: Option<Draft> =
+            ui.data_mut(|data| data.remove_temp::<Draft>(id)).filter(|draft| draft.frame + 1 >= frame);
+        let (was_editing, mut text): (bool, String) =
+            (draft.is_some(), draft.map_or_else(|| self.shown.to_owned(), |draft| draft.text));
         let select_all = |ui: &Ui| {
             let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-            state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.shown.chars().count()))));
+            state
+                .cursor
+                .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.shown.chars().count()))));
             state.store(ui.ctx(), id);
         };
         if !was_editing && self.rows == 1 && ui.memory(|memory| memory.has_focus(id)) {
             select_all(ui);
         }
-        let edit: TextEdit<'_> = if self.rows == 1 { TextEdit::singleline(&mut text) } else { TextEdit::multiline(&mut text).desired_rows(self.rows) };
-        let response: Response = ui.add(edit.id(id).hint_text(self.hint.to_owned()).desired_width(self.width)).accessible_name(self.name);
+        let edit: TextEdit<'_> = if self.rows == 1 {
+            TextEdit::singleline(&mut text)
+        } else {
+            TextEdit::multiline(&mut text).desired_rows(self.rows)
+        };
+        let response: Response =
+            ui.add(edit.id(id).hint_text(self.hint.to_owned()).desired_width(self.width)).accessible_name(self.name);
         if !was_editing && self.rows == 1 && response.has_focus() && text == self.shown {
             select_all(ui);
         }
         // A press elsewhere may change the selection before the focus moves, so it commits at once.
-        if was_editing && response.has_focus() && ui.input(|input| input.pointer.any_pressed()) && !response.contains_pointer() {
+        if was_editing
+            && response.has_focus()
+            && ui.input(|input| input.pointer.any_pressed())
+            && !response.contains_pointer()
+        {
             response.surrender_focus();
         }
         if response.has_focus() {
@@ -116,27 +131,39 @@ impl<'a> Form<'a> {
     pub fn heading(&mut self, text: &str) {
         self.ui.add_space(6.0);
         self.ui.separator();
-        self.ui.label(RichText::new(text).size(13.5).color(super::theme::text_colour(self.ui, crate::files::report::Colour::BLUE)));
+        self.ui.label(
+            RichText::new(text)
+                .size(13.5)
+                .color(super::theme::text_colour(self.ui, crate::files::report::Colour::BLUE)),
+        );
     }
 
     pub fn row<R>(&mut self, name: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
         self.ui
             .horizontal(|ui| {
-                ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, ui.spacing().interact_size.y), Layout::left_to_right(Align::Center), |ui| {
-                    ui.set_min_width(LABEL_WIDTH);
-                    ui.add(Label::new(name).truncate());
-                });
+                ui.allocate_ui_with_layout(
+                    vec2(LABEL_WIDTH, ui.spacing().interact_size.y),
+                    Layout::left_to_right(Align::Center),
+                    |ui| {
+                        ui.set_min_width(LABEL_WIDTH);
+                        ui.add(Label::new(name).truncate());
+                    },
+                );
                 control(ui)
             })
             .inner
     }
 
+    fn small(&mut self, text: RichText) {
+        self.ui.vertical(|ui| ui.add(Label::new(text.small()).wrap()));
+    }
+
     pub fn remark(&mut self, text: &str) {
-        self.ui.add(Label::new(RichText::new(text).small().weak()).wrap());
+        self.small(RichText::new(text).weak());
     }
 
     pub fn caution(&mut self, text: &str) {
-        self.ui.add(Label::new(RichText::new(format!("⚠ {text}")).small().color(self.ui.visuals().warn_fg_color)).wrap());
+        self.small(RichText::new(format!("⚠ {text}")).color(self.ui.visuals().warn_fg_color));
     }
 
     pub fn out_of_range(&mut self, limit: OutOfRange) {
@@ -152,16 +179,29 @@ impl<'a> Form<'a> {
         self.row(name, |ui| Field { width: ui.available_width() - 8.0, ..Field::new(name, shown) }.show(ui))
     }
 
-    fn parsed<T, E: std::fmt::Display>(&mut self, field: Field<'_>, measure: Measure, parse: impl FnOnce(&str) -> Result<T, E>) -> Option<T> {
+    fn parsed<T, E: std::fmt::Display>(
+        &mut self,
+        field: Field<'_>,
+        measure: Measure,
+        parse: impl FnOnce(&str) -> Result<T, E>,
+    ) -> Option<T> {
         let (name, symbol): (&str, &str) = (field.name, self.units.unit(measure).symbol());
-        let typed: String = self.row(name, |ui| (field.show(ui), ui.weak(symbol)).0)?;
+        let id: Id = field.id(self.ui);
+        let typed: String = self.row(name, |ui| {
+            let (_, typed): (Response, Option<String>) = field.show_as(ui, id);
+            ui.weak(symbol);
+            typed
+        })?;
         parse(&typed).map_err(|error| complain(self.ui.ctx(), format!("{name} was not changed: {error}."))).ok()
     }
 
     /// An emptied field gives `Some(None)`.
     pub fn optional<Q: Quantity>(&mut self, name: &str, value: Option<Q>, hint: &str) -> Option<Option<Q>> {
-        let (units, shown): (Units, String) = (self.units, value.map(|value| self.units.typed(value)).unwrap_or_default());
-        self.parsed(Field { hint, ..Field::new(name, &shown) }, Q::MEASURE, |text| (!text.trim().is_empty()).then(|| units.read(text)).transpose())
+        let (units, shown): (Units, String) =
+            (self.units, value.map(|value| self.units.typed(value)).unwrap_or_default());
+        self.parsed(Field { hint, ..Field::new(name, &shown) }, Q::MEASURE, |text| {
+            (!text.trim().is_empty()).then(|| units.read(text)).transpose()
+        })
     }
 
     pub fn quantity<Q: Quantity>(&mut self, name: &str, value: Q) -> Option<Q> {
@@ -175,8 +215,11 @@ impl<'a> Form<'a> {
 
     /// `500x300` or `Ø200`; a bare number is a diameter.
     pub fn shape(&mut self, name: &str, shape: Option<Shape>) -> Option<Shape> {
-        let (units, shown): (Units, String) = (self.units, shape.map(|shape| shape.label(self.units)).unwrap_or_default());
-        self.parsed(Field { hint: "mixed", ..Field::new(name, &shown) }, Measure::Size, |text| Shape::read(text, |side| units.read(side)))
+        let (units, shown): (Units, String) =
+            (self.units, shape.map(|shape| shape.label(self.units)).unwrap_or_default());
+        self.parsed(Field { hint: "mixed", ..Field::new(name, &shown) }, Measure::Size, |text| {
+            Shape::read(text, |side| units.read(side))
+        })
     }
 
     pub fn choice<T: Copy>(&mut self, name: &str, shown: &str, options: &[(T, &str)]) -> Option<T> {
@@ -195,8 +238,13 @@ impl<'a> Form<'a> {
 }
 
 pub fn choose<T: Copy>(ui: &mut Ui, name: &str, shown: &str, options: &[(T, &str)], width: f32) -> Option<T> {
-    let list = |ui: &mut Ui| options.iter().fold(None, |chosen, &(option, label)| ui.selectable_label(label == shown, label).clicked().then_some(option).or(chosen));
-    let combo = ComboBox::from_id_salt(name).selected_text(shown).width(width).height(400.0).truncate().show_ui(ui, list);
+    let list = |ui: &mut Ui| {
+        options.iter().fold(None, |chosen, &(option, label)| {
+            ui.selectable_label(label == shown, label).clicked().then_some(option).or(chosen)
+        })
+    };
+    let combo =
+        ComboBox::from_id_salt(name).selected_text(shown).width(width).height(400.0).truncate().show_ui(ui, list);
     combo.response.accessible_name(name);
     combo.inner.flatten()
 }

@@ -7,7 +7,9 @@ use encoding_rs::Encoding;
 
 use crate::files::Format;
 use crate::files::report::ReportKind;
-use crate::units::{Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity};
+use crate::units::{
+    Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -273,7 +275,9 @@ fn rename(text: &str) -> Result<(String, String), &'static str> {
 
 /// A bare word that is no file is more likely a misspelt subcommand.
 fn window_file(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text)).filter(|path| path.extension().is_some() || path.exists()).ok_or("it is neither a subcommand nor a file")
+    Some(PathBuf::from(text))
+        .filter(|path| path.extension().is_some() || path.exists())
+        .ok_or("it is neither a subcommand nor a file")
 }
 
 fn saved_file(text: &str) -> Result<PathBuf, &'static str> {
@@ -281,5 +285,7 @@ fn saved_file(text: &str) -> Result<PathBuf, &'static str> {
 }
 
 fn report_file(text: &str) -> Result<(PathBuf, ReportKind), &'static str> {
-    ReportKind::of(text.as_ref()).map(|kind| (PathBuf::from(text), kind)).ok_or("the name must end in .pdf, .xlsx or .svg")
+    ReportKind::of(text.as_ref())
+        .map(|kind| (PathBuf::from(text), kind))
+        .ok_or("the name must end in .pdf, .xlsx or .svg")
 }

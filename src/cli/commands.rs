@@ -32,7 +32,8 @@ struct Job {
 
 fn apply(system: &System, project: &mut Project) -> Result<(), Stop> {
     if let Some(path) = &system.fan {
-        let curve = lists::fan_curve(&files::read_text(path)?, Units::Si).map_err(|cause| FileError::new(cause).in_file(path))?;
+        let curve = lists::fan_curve(&files::read_text(path)?, Units::Si)
+            .map_err(|cause| FileError::new(cause).in_file(path))?;
         project.source = Source::Fan(Fan { curve, speed: Fraction(1.0) });
     }
     if let Some(source) = system.flow.map(Source::Flow).or(system.pressure.map(Source::Pressure)) {
@@ -40,7 +41,9 @@ fn apply(system: &System, project: &mut Project) -> Result<(), Stop> {
     }
     match (&mut project.source, system.speed) {
         (Source::Fan(fan), Some(speed)) => fan.speed = speed,
-        (_, Some(_)) => return Err(Stop::BadUsage("--speed needs a fan: add --fan, or use a project that has one".to_owned())),
+        (_, Some(_)) => {
+            return Err(Stop::BadUsage("--speed needs a fan: add --fan, or use a project that has one".to_owned()));
+        }
         (_, None) => {}
     }
     let (temperature, altitude): (Temperature, Length) = match project.air {
@@ -48,7 +51,10 @@ fn apply(system: &System, project: &mut Project) -> Result<(), Stop> {
         _ => (Temperature(20.0), Length(0.0)),
     };
     if system.temperature.is_some() || system.altitude.is_some() {
-        project.air = AirSpec::Site { temperature: system.temperature.unwrap_or(temperature), altitude: system.altitude.unwrap_or(altitude) };
+        project.air = AirSpec::Site {
+            temperature: system.temperature.unwrap_or(temperature),
+            altitude: system.altitude.unwrap_or(altitude),
+        };
     }
     project.air = system.density.map_or(project.air, AirSpec::Density);
     project.wind = system.wind.unwrap_or(project.wind);
@@ -66,13 +72,17 @@ impl Job {
     fn open(common: Common, adjust: impl FnOnce(&mut Project)) -> Result<Self, Stop> {
         let Common { file, system, reading, writing } = common;
         let options: ReadOptions = ReadOptions {
-            decimal_mark: reading.decimal.map(|mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma }),
+            decimal_mark: reading
+                .decimal
+                .map(|mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma }),
             encoding: reading.encoding,
             renames: reading.column,
             direction: system.exhaust.then_some(Direction::Exhaust),
         };
         let Opened { mut project, notes, .. } = files::open(&file, &options).map_err(|mut error| {
-            error.problems.extend(error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned()));
+            error
+                .problems
+                .extend(error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned()));
             error
         })?;
         tell(notes.into_iter().map(Note::remark));
@@ -93,7 +103,10 @@ impl Job {
         let start: Instant = Instant::now();
         let outcome = Solver::default().solve(circuit);
         let milliseconds: f64 = start.elapsed().as_secs_f64() * 1000.0;
-        let (iterations, residual) = outcome.map_or_else(|stuck| (stuck.iterations, stuck.residual), |found: Solution| (found.iterations, found.residual));
+        let (iterations, residual) = outcome.map_or_else(
+            |stuck| (stuck.iterations, stuck.residual),
+            |found: Solution| (found.iterations, found.residual),
+        );
         say(&format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0));
     }
 
@@ -117,7 +130,9 @@ impl Job {
 
     fn solve(&self) -> Result<(), Stop> {
         let solved: Solved = self.checked(study::solve(&self.project))?;
-        tell(self.project.has_readings().then(|| Note::remark("The measured flows are not used here; `airsplit site` fits the model to them.".to_owned())));
+        tell(self.project.has_readings().then(|| {
+            Note::remark("The measured flows are not used here; `airsplit site` fits the model to them.".to_owned())
+        }));
         if !matches!(self.project.source, Source::Fan(_)) || !solved.circuit.is_open(0) {
             return self.show_sections(&solved, Vec::new(), "");
         }
@@ -134,8 +149,11 @@ impl Job {
     /// `fitted` is the project as it was after a fit to site readings.
     fn balance(&mut self, with: &[Controls], mismatch: Mismatch, fitted: Option<Project>) -> Result<(), Stop> {
         for controls in with {
-            let kind: ControlKind = if matches!(controls, Controls::Dampers) { ControlKind::Damper } else { ControlKind::Separator };
-            if self.project.fit_everywhere(kind) == 0 && self.project.controls().iter().all(|control| control.kind != kind) {
+            let kind: ControlKind =
+                if matches!(controls, Controls::Dampers) { ControlKind::Damper } else { ControlKind::Separator };
+            if self.project.fit_everywhere(kind) == 0
+                && self.project.controls().iter().all(|control| control.kind != kind)
+            {
                 tell([Note::warning(None, self.project.no_place_for_separators().to_owned())]);
             }
         }
@@ -145,7 +163,10 @@ impl Job {
         self.show_sections(&balanced.solved, fitted.iter().map(tables::corrections).collect(), "")?;
         match Verdict::of(&balanced.solved, self.project.tolerance).outside {
             0 => Ok(()),
-            outside => Err(Stop::Unsolved(format!("the best settings leave {} outside tolerance", count_of(outside, "outlet")))),
+            outside => Err(Stop::Unsolved(format!(
+                "the best settings leave {} outside tolerance",
+                count_of(outside, "outlet")
+            ))),
         }
     }
 
@@ -153,9 +174,17 @@ impl Job {
         let comparison: Comparison = self.checked(Comparison::of(&self.project, &self.progress))?;
         tell(comparison.remarks(&self.project, self.units).into_iter().map(Note::remark));
         self.record(None)?;
-        let shown: Vec<Table<'_>> = vec![tables::compared_flows(&self.project, &comparison, self.project.network.walk_outlets()), tables::compared_causes(&comparison), tables::comparison(&comparison)];
+        let shown: Vec<Table<'_>> = vec![
+            tables::compared_flows(&self.project, &comparison, self.project.network.walk_outlets()),
+            tables::compared_causes(&comparison),
+            tables::comparison(&comparison),
+        ];
         self.writing.show(&tables::comparison(&comparison), shown, &comparison.sentence(self.units))?;
-        match comparison.variants.iter().any(|built| matches!(built, Err(failure) if !matches!(failure, Failure::Unsuitable(_)))) {
+        match comparison
+            .variants
+            .iter()
+            .any(|built| matches!(built, Err(failure) if !matches!(failure, Failure::Unsuitable(_))))
+        {
             true => Err(Stop::Unsolved("a variant has no solution".to_owned())),
             false => Ok(()),
         }
@@ -166,13 +195,20 @@ impl Job {
         tell(sizing.notes.clone());
         let before: Project = std::mem::replace(&mut self.project, sizing.project.clone());
         self.record(Some(&sizing.design_after))?;
-        self.writing.show(&tables::sized_sections(&sizing), vec![tables::size_changes(&before, &sizing, self.units)], &sizing.sentence(self.units))
+        self.writing.show(
+            &tables::sized_sections(&sizing),
+            vec![tables::size_changes(&before, &sizing, self.units)],
+            &sizing.sentence(self.units),
+        )
     }
 
     fn sheet(&mut self) -> Result<(), Stop> {
         let sheet: Sheet = self.checked(Sheet::of(&self.project))?;
         if sheet.controls.is_empty() {
-            return Err(Stop::BadInput("the system has no separator or damper to set; run `airsplit balance --with … -o FILE` first".to_owned()));
+            return Err(Stop::BadInput(
+                "the system has no separator or damper to set; run `airsplit balance --with … -o FILE` first"
+                    .to_owned(),
+            ));
         }
         self.project = sheet.project.clone();
         self.record(Some(&sheet.solved))?;
@@ -182,16 +218,27 @@ impl Job {
     fn robustness(&self, sampling: Sampling) -> Result<(), Stop> {
         let found: Robustness = self.checked(Robustness::of(&self.project, sampling, &self.progress))?;
         self.record(None)?;
-        let shown: Vec<Table<'_>> = vec![tables::bands(&self.project, &found.as_drawn), tables::influences(&self.project, &found.as_drawn), tables::shares(&found)];
+        let shown: Vec<Table<'_>> = vec![
+            tables::bands(&self.project, &found.as_drawn),
+            tables::influences(&self.project, &found.as_drawn),
+            tables::shares(&found),
+        ];
         self.writing.show(&tables::bands(&self.project, &found.as_drawn), shown, &robustness::assumption(&self.project))
     }
 
     fn sweep(&self, name: &str) -> Result<(), Stop> {
-        let control: Option<Control> = self.project.controls().into_iter().find(|control| self.project.network[control.section].name == name);
-        let control: Control = control.ok_or_else(|| Stop::BadInput(format!("no section \"{name}\" has a separator or a damper")))?;
-        let guide: Guide = self.checked(study::compile(&self.project).and_then(|circuit| Guide::of(circuit, control, &self.progress)))?;
+        let control: Option<Control> =
+            self.project.controls().into_iter().find(|control| self.project.network[control.section].name == name);
+        let control: Control =
+            control.ok_or_else(|| Stop::BadInput(format!("no section \"{name}\" has a separator or a damper")))?;
+        let guide: Guide = self
+            .checked(study::compile(&self.project).and_then(|circuit| Guide::of(circuit, control, &self.progress)))?;
         self.record(None)?;
-        self.writing.show(&tables::sweep(&guide), vec![tables::sweep(&guide)], &guide.sentence(&self.project, self.units))
+        self.writing.show(
+            &tables::sweep(&guide),
+            vec![tables::sweep(&guide)],
+            &guide.sentence(&self.project, self.units),
+        )
     }
 }
 
@@ -216,7 +263,11 @@ fn rules(options: &args::Sizing) -> Rules {
 }
 
 fn example(name: Option<&str>) -> Result<(), Stop> {
-    let mut all = Example::ALL.into_iter().map(|it| (it.key(), it.name(), it.text())).chain([("template", "A schedule to fill in (CSV)", TEMPLATE)]);
+    let mut all = Example::ALL.into_iter().map(|it| (it.key(), it.name(), it.text())).chain([(
+        "template",
+        "A schedule to fill in (CSV)",
+        TEMPLATE,
+    )]);
     match name {
         None => print(|out| all.try_for_each(|(key, title, _)| writeln!(out, "{key:<18}{title}"))),
         Some(name) => match all.find(|&(key, _, _)| key == name) {
@@ -230,7 +281,9 @@ pub fn run(command: Command) -> Result<(), Stop> {
     let open = |common: Common| Job::open(common, |_| {});
     let needs_readings: bool = matches!(command, Command::Site(_));
     match command {
-        Command::Design(common) => open(common).and_then(|job| job.show_sections(&job.checked(study::design(&job.project))?, Vec::new(), "")),
+        Command::Design(common) => {
+            open(common).and_then(|job| job.show_sections(&job.checked(study::design(&job.project))?, Vec::new(), ""))
+        }
         Command::Solve(common) => open(common)?.solve(),
         Command::Compare(common) => open(common)?.compare(),
         Command::Sheet(common) => open(common)?.sheet(),
@@ -241,9 +294,16 @@ pub fn run(command: Command) -> Result<(), Stop> {
             open(options.common)?.size(&rules)
         }
         Command::Balance(options) | Command::Site(options) => {
-            let mut job: Job = Job::open(options.common, |project| project.measured_pressure = options.measured_pressure.or(project.measured_pressure))?;
-            let fitted: Option<Project> = (needs_readings || job.project.has_readings()).then(|| job.fit_readings()).transpose()?;
-            job.balance(&options.with, if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource }, fitted)
+            let mut job: Job = Job::open(options.common, |project| {
+                project.measured_pressure = options.measured_pressure.or(project.measured_pressure)
+            })?;
+            let fitted: Option<Project> =
+                (needs_readings || job.project.has_readings()).then(|| job.fit_readings()).transpose()?;
+            job.balance(
+                &options.with,
+                if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource },
+                fitted,
+            )
         }
         Command::Robustness(options) => {
             let job: Job = Job::open(options.common, |project| {

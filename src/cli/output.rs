@@ -60,7 +60,9 @@ pub fn tell(notes: impl IntoIterator<Item = Note>) {
 pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Stop> {
     let mut out = BufWriter::new(io::stdout().lock());
     match fill(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Stop::BadInput(format!("cannot write to standard output: {error}"))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Stop::BadInput(format!("cannot write to standard output: {error}")))
+        }
         _ => Ok(()),
     }
 }
@@ -75,7 +77,10 @@ impl Writing {
     }
 
     fn dialect(&self) -> Dialect {
-        Dialect { units: self.units(), delimiter: if self.semicolons { Delimiter::Semicolon } else { Delimiter::Comma } }
+        Dialect {
+            units: self.units(),
+            delimiter: if self.semicolons { Delimiter::Semicolon } else { Delimiter::Comma },
+        }
     }
 
     /// Saves the project first, so that nothing that was found is lost to a later failure.
@@ -95,7 +100,10 @@ impl Writing {
             }
         };
         for (path, kind) in &self.report {
-            tell(kind.save(project, solved, self.units(), path, &Progress::default())?.map(|remark| Note::warning(None, remark)));
+            tell(
+                kind.save(project, solved, self.units(), path, &Progress::default())?
+                    .map(|remark| Note::warning(None, remark)),
+            );
         }
         Ok(())
     }

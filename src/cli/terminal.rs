@@ -8,9 +8,12 @@ use crate::units::Units;
 pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result<()> {
     let titles: Vec<String> = table.columns.iter().map(|column| column.title.to_owned()).collect();
     let symbols: Vec<String> = table.columns.iter().map(|column| column.symbol(units).to_owned()).collect();
-    let rows = || [titles.clone(), symbols.clone()].into_iter().chain((0..table.len()).map(|index| table.shown(index, units)));
+    let rows =
+        || [titles.clone(), symbols.clone()].into_iter().chain((0..table.len()).map(|index| table.shown(index, units)));
     let mut widths: Vec<usize> = vec![0; titles.len()];
-    rows().for_each(|row| row.iter().zip(&mut widths).for_each(|(text, width)| *width = text.chars().count().max(*width)));
+    rows().for_each(|row| {
+        row.iter().zip(&mut widths).for_each(|(text, width)| *width = text.chars().count().max(*width))
+    });
     for row in rows() {
         let cells = row.iter().zip(&widths).zip(&table.columns).map(|((text, &width), column)| match column.measure {
             Some(_) => format!("{text:>width$}"),

@@ -16,7 +16,8 @@ pub enum Example {
 }
 
 impl Example {
-    pub const ALL: [Self; 6] = [Self::FiveBranches, Self::PaperTees, Self::PaperSeparators, Self::Office, Self::Exhaust, Self::Fan];
+    pub const ALL: [Self; 6] =
+        [Self::FiveBranches, Self::PaperTees, Self::PaperSeparators, Self::Office, Self::Exhaust, Self::Fan];
 
     /// Its file's name without the ending, its name in a menu, and its text.
     fn entry(self) -> (&'static str, &'static str, &'static str) {

@@ -12,29 +12,49 @@ pub fn cells(line: &str) -> Vec<&str> {
     let is_word = |cell: &&str| -> bool { !cell.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-') };
     let delimiter: &str = match ["\t", ";", ", "].into_iter().find(|delimiter| line.contains(delimiter)) {
         Some(delimiter) => delimiter,
-        None if line.split_whitespace().nth(1).is_some() && !line.split_whitespace().any(|cell| is_word(&cell)) => return line.split_whitespace().collect(),
+        None if line.split_whitespace().nth(1).is_some() && !line.split_whitespace().any(|cell| is_word(&cell)) => {
+            return line.split_whitespace().collect();
+        }
         None if line.contains(',') => ",",
-        None => return line.trim().rsplit_once(' ').map_or_else(|| vec![line.trim()], |(name, value)| vec![name.trim(), value]),
+        None => {
+            return line
+                .trim()
+                .rsplit_once(' ')
+                .map_or_else(|| vec![line.trim()], |(name, value)| vec![name.trim(), value]);
+        }
     };
     line.split(delimiter).map(|cell| cell.trim().trim_matches('"')).collect()
 }
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.starts_with('#')).map(|(line, number)| (number, cells(line)))
+    text.lines()
+        .zip(1..)
+        .filter(|(line, _)| !line.trim().is_empty() && !line.starts_with('#'))
+        .map(|(line, number)| (number, cells(line)))
 }
 
 /// The unit that a header such as `flow_cfm` or `Flow (L/s)` ends with.
 fn header_unit(header: &str, measure: Measure) -> Option<Unit> {
-    header.match_indices(['_', ' ', '(', '[']).map(|(at, _)| &header[at..]).chain([header]).find_map(|rest| measure.unit_named(rest))
+    header
+        .match_indices(['_', ' ', '(', '['])
+        .map(|(at, _)| &header[at..])
+        .chain([header])
+        .find_map(|rest| measure.unit_named(rest))
 }
 
 /// Rows of N numbers, under a header if there is one.
-fn numbers<const N: usize>(text: &str, measures: [Measure; N], units: Units, wanted: &str) -> Result<Vec<[Entry; N]>, String> {
+fn numbers<const N: usize>(
+    text: &str,
+    measures: [Measure; N],
+    units: Units,
+    wanted: &str,
+) -> Result<Vec<[Entry; N]>, String> {
     let mut in_units: [Unit; N] = measures.map(|measure| units.unit(measure));
     let mut rows: Vec<[Entry; N]> = Vec::new();
     for (line, cells) in lines(text) {
         if rows.is_empty() && split_unit(cells[0]).0.is_empty() {
-            (0..N.min(cells.len())).for_each(|at| in_units[at] = header_unit(cells[at], measures[at]).unwrap_or(in_units[at]));
+            (0..N.min(cells.len()))
+                .for_each(|at| in_units[at] = header_unit(cells[at], measures[at]).unwrap_or(in_units[at]));
         } else if cells.iter().filter(|cell| !cell.is_empty()).count() == N {
             rows.push(std::array::from_fn(|at| Entry { line, text: cells[at].to_owned(), unit: in_units[at] }));
         } else {
@@ -64,15 +84,25 @@ pub fn fan_curve(text: &str, units: Units) -> Result<FanCurve, String> {
 
 pub fn separator_table(text: &str) -> Result<SeparatorTable, String> {
     let rows = numbers(text, [Measure::Ratio; 3], Units::Si, "b/B, ζ of the run and ζ of the branch")?;
-    let rows = rows.iter().map(|[gate, pass, branch]| Ok(Row { gate: Gate(gate.read::<Ratio>()?.0), pass: pass.read()?, branch: branch.read()? }));
+    let rows = rows.iter().map(|[gate, pass, branch]| {
+        Ok(Row { gate: Gate(gate.read::<Ratio>()?.0), pass: pass.read()?, branch: branch.read()? })
+    });
     Ok(SeparatorTable::new(rows.collect::<Result<Vec<Row>, String>>()?)?)
 }
 
 /// Lines of an outlet's name and its flow, or a bare column of flows for `outlets` in order, with a blank line for no reading.
-pub fn readings(text: &str, project: &Project, outlets: &[SectionId], units: Units) -> Result<Vec<(SectionId, Option<Flow>)>, String> {
+pub fn readings(
+    text: &str,
+    project: &Project,
+    outlets: &[SectionId],
+    units: Units,
+) -> Result<Vec<(SectionId, Option<Flow>)>, String> {
     let mut unit: Unit = units.unit(Measure::Flow);
     let read = |unit: Unit, line: usize, text: &str| -> Result<Option<Flow>, String> {
-        (!text.trim().is_empty()).then(|| unit.read_typed(text)).transpose().map_err(|error| format!("line {line}: {error}"))
+        (!text.trim().is_empty())
+            .then(|| unit.read_typed(text))
+            .transpose()
+            .map_err(|error| format!("line {line}: {error}"))
     };
     let column: Vec<&str> = text.trim_end_matches(['\r', '\n']).lines().collect();
     if column.iter().all(|line| !line.contains(['\t', ';']) && read(unit, 0, line).is_ok()) {
@@ -81,14 +111,18 @@ pub fn readings(text: &str, project: &Project, outlets: &[SectionId], units: Uni
         }
         return outlets.iter().zip(column).map(|(&id, line)| Ok((id, read(unit, 0, line)?))).collect();
     }
-    let by_name = |fold: fn(&str) -> String| -> HashMap<String, SectionId> { outlets.iter().map(|&id| (fold(&project.network[id].name), id)).collect() };
+    let by_name = |fold: fn(&str) -> String| -> HashMap<String, SectionId> {
+        outlets.iter().map(|&id| (fold(&project.network[id].name), id)).collect()
+    };
     let (exact, loose) = (by_name(str::to_owned), by_name(str::to_lowercase));
     let mut found: Vec<(SectionId, Option<Flow>)> = Vec::new();
     for (index, (line, cells)) in lines(text).enumerate() {
         let value: &str = cells[1..].last().copied().unwrap_or_default();
         match exact.get(cells[0]).or_else(|| loose.get(&cells[0].to_lowercase())) {
             Some(&id) => found.push((id, read(unit, line, value)?)),
-            None if index == 0 && split_unit(value).0.is_empty() => unit = header_unit(value, Measure::Flow).unwrap_or(unit),
+            None if index == 0 && split_unit(value).0.is_empty() => {
+                unit = header_unit(value, Measure::Flow).unwrap_or(unit)
+            }
             None => return Err(format!("line {line}: no outlet is called \"{}\"", super::error::shortened(cells[0]))),
         }
     }

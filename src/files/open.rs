@@ -58,7 +58,12 @@ fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Res
     if text.trim().is_empty() {
         return Err(FileError::new("the file is empty"));
     }
-    let looks_like_project = || text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//")).is_some_and(|line| line.starts_with('('));
+    let looks_like_project = || {
+        text.lines()
+            .map(str::trim)
+            .find(|line| !line.is_empty() && !line.starts_with("//"))
+            .is_some_and(|line| line.starts_with('('))
+    };
     if format.map_or_else(looks_like_project, |format| format == Format::Project) {
         return project::read(&text, options.direction);
     }
@@ -79,7 +84,10 @@ pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions
     let Decoded { text, guessed } = text::decode(bytes, options.encoding)?;
     let mut opened: Opened = read_text(text, format, options)?;
     opened.notes.extend(guessed.map(|encoding| {
-        format!("The file is not UTF-8, so it was read as {}. If names look wrong, save it as UTF-8 or name its encoding.", encoding.name())
+        format!(
+            "The file is not UTF-8, so it was read as {}. If names look wrong, save it as UTF-8 or name its encoding.",
+            encoding.name()
+        )
     }));
     Ok(opened)
 }

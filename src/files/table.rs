@@ -93,8 +93,19 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new<Item: Copy + 'a>(title: &'static str, columns: Vec<Column>, items: Vec<Item>, row: impl Fn(Item) -> Vec<Cell> + 'a) -> Self {
-        Self { title, columns, content: Content::Results, len: items.len(), row: Box::new(move |index| row(items[index])) }
+    pub fn new<Item: Copy + 'a>(
+        title: &'static str,
+        columns: Vec<Column>,
+        items: Vec<Item>,
+        row: impl Fn(Item) -> Vec<Cell> + 'a,
+    ) -> Self {
+        Self {
+            title,
+            columns,
+            content: Content::Results,
+            len: items.len(),
+            row: Box::new(move |index| row(items[index])),
+        }
     }
 
     pub fn of_inputs(self) -> Self {
@@ -127,8 +138,11 @@ impl<'a> Table<'a> {
     pub fn without_empty_columns(self) -> Self {
         let mut used: Vec<bool> = vec![self.len == 0; self.columns.len()];
         self.rows().for_each(|row| row.iter().zip(&mut used).for_each(|(cell, used)| *used |= *cell != Cell::Empty));
-        let columns: Vec<Column> = self.columns.iter().zip(&used).filter(|(_, used)| **used).map(|(column, _)| *column).collect();
-        let row = move |index: usize| -> Vec<Cell> { (self.row)(index).into_iter().zip(&used).filter(|(_, used)| **used).map(|(cell, _)| cell).collect() };
+        let columns: Vec<Column> =
+            self.columns.iter().zip(&used).filter(|(_, used)| **used).map(|(column, _)| *column).collect();
+        let row = move |index: usize| -> Vec<Cell> {
+            (self.row)(index).into_iter().zip(&used).filter(|(_, used)| **used).map(|(cell, _)| cell).collect()
+        };
         Self { title: self.title, columns, content: self.content, len: self.len, row: Box::new(row) }
     }
 }

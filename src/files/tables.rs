@@ -72,23 +72,43 @@ pub fn section_row(project: &Project, solved: &Solved, id: SectionId) -> Vec<Cel
 
 /// In the order of the file.
 pub fn sections<'a>(project: &'a Project, solved: &'a Solved) -> Table<'a> {
-    Table::new("Sections", SECTION_COLUMNS.to_vec(), project.network.ids().collect(), |id| section_row(project, solved, id))
-}
-
-pub fn sized_sections(sizing: &Sizing) -> Table<'_> {
-    let sizes: [Column; 3] = [("diameter", "Diameter"), ("width", "Width"), ("height", "Height")].map(|(key, title)| Column::number(key, title, Size));
-    let project: &Project = &sizing.project;
-    Table::new("Sections", SECTION_COLUMNS.into_iter().chain(sizes).collect(), project.network.ids().collect(), move |id| {
-        let shape = project.network[id].shape;
-        let sides = [(Profile::Round, shape.width()), (Profile::Rectangular, shape.width()), (Profile::Rectangular, shape.height())];
-        let mut row: Vec<Cell> = section_row(project, &sizing.design_after, id);
-        row.extend(sides.map(|(profile, size)| Cell::from((profile == shape.profile()).then_some(size))));
-        row
+    Table::new("Sections", SECTION_COLUMNS.to_vec(), project.network.ids().collect(), |id| {
+        section_row(project, solved, id)
     })
 }
 
+pub fn sized_sections(sizing: &Sizing) -> Table<'_> {
+    let sizes: [Column; 3] = [("diameter", "Diameter"), ("width", "Width"), ("height", "Height")]
+        .map(|(key, title)| Column::number(key, title, Size));
+    let project: &Project = &sizing.project;
+    Table::new(
+        "Sections",
+        SECTION_COLUMNS.into_iter().chain(sizes).collect(),
+        project.network.ids().collect(),
+        move |id| {
+            let shape = project.network[id].shape;
+            let sides = [
+                (Profile::Round, shape.width()),
+                (Profile::Rectangular, shape.width()),
+                (Profile::Rectangular, shape.height()),
+            ];
+            let mut row: Vec<Cell> = section_row(project, &sizing.design_after, id);
+            row.extend(sides.map(|(profile, size)| Cell::from((profile == shape.profile()).then_some(size))));
+            row
+        },
+    )
+}
+
 pub fn outlets<'a>(project: &'a Project, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
-    let columns: Vec<Column> = vec![OUTLET, Column::text("size", size_title(units)), DESIGN, FLOW, DEVIATION, VELOCITY, Column::text("status", "Status")];
+    let columns: Vec<Column> = vec![
+        OUTLET,
+        Column::text("size", size_title(units)),
+        DESIGN,
+        FLOW,
+        DEVIATION,
+        VELOCITY,
+        Column::text("status", "Status"),
+    ];
     Table::new("Outlets", columns, ids, move |id| {
         vec![
             name(project, id),
@@ -109,7 +129,8 @@ pub fn size_title(units: Units) -> &'static str {
 /// The last column is left empty, to be filled in on site.
 pub fn settings(sheet: &Sheet) -> Table<'_> {
     let (project, solved): (&Project, &Solved) = (&sheet.project, &sheet.solved);
-    let columns: Vec<Column> = vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION, MEASURED];
+    let columns: Vec<Column> =
+        vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION, MEASURED];
     Table::new("Setting sheet", columns, sheet.controls.clone(), move |Control { section, kind }| {
         let (gate, blade) = match project.setting(Control { section, kind }) {
             Some(Setting::Gate(gate)) => (Some(gate), None),
@@ -167,16 +188,23 @@ pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison, ids:
 pub fn compared_causes(comparison: &Comparison) -> Table<'_> {
     let columns: Vec<Column> = [Column::text("cause", "Cause")].into_iter().chain(per_variant(Pressure)).collect();
     Table::new("Trunk path loss by cause, at design flows", columns, (0..Causes::NAMES.len()).collect(), |cause| {
-        let losses = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.causes.values()[cause])));
+        let losses =
+            Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.causes.values()[cause])));
         [Cell::text(Causes::NAMES[cause])].into_iter().chain(losses).collect()
     })
 }
 
 pub fn bands<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
-    let percentiles = [("p5", "5%"), ("p50", "Median"), ("p95", "95%")].map(|(key, title)| Column::number(key, title, Flow));
-    Table::new("Flow bands", [OUTLET, DESIGN].into_iter().chain(percentiles).collect(), scatter.bands.iter().collect(), |band: &Band| {
-        [name(project, band.outlet), band.design.into()].into_iter().chain(band.flows.map(Cell::from)).collect()
-    })
+    let percentiles =
+        [("p5", "5%"), ("p50", "Median"), ("p95", "95%")].map(|(key, title)| Column::number(key, title, Flow));
+    Table::new(
+        "Flow bands",
+        [OUTLET, DESIGN].into_iter().chain(percentiles).collect(),
+        scatter.bands.iter().collect(),
+        |band: &Band| {
+            [name(project, band.outlet), band.design.into()].into_iter().chain(band.flows.map(Cell::from)).collect()
+        },
+    )
 }
 
 pub fn case_name(variant: Option<Variant>) -> &'static str {
@@ -184,18 +212,42 @@ pub fn case_name(variant: Option<Variant>) -> &'static str {
 }
 
 pub fn shares(robustness: &Robustness) -> Table<'_> {
-    let columns: Vec<Column> = vec![Column::text("variant", "Variant"), Column::number("within", "All within tolerance", Fraction), Column::text("unconverged", "Unconverged runs")];
-    Table::new("Share of runs", columns, robustness.cases().collect(), |(variant, scatter): (Option<Variant>, &Scatter)| {
-        vec![Cell::text(case_name(variant)), scatter.within.into(), if scatter.unconverged == 0 { Cell::Empty } else { Cell::Text(scatter.unconverged.to_string()) }]
-    })
+    let columns: Vec<Column> = vec![
+        Column::text("variant", "Variant"),
+        Column::number("within", "All within tolerance", Fraction),
+        Column::text("unconverged", "Unconverged runs"),
+    ];
+    Table::new(
+        "Share of runs",
+        columns,
+        robustness.cases().collect(),
+        |(variant, scatter): (Option<Variant>, &Scatter)| {
+            vec![
+                Cell::text(case_name(variant)),
+                scatter.within.into(),
+                if scatter.unconverged == 0 { Cell::Empty } else { Cell::Text(scatter.unconverged.to_string()) },
+            ]
+        },
+    )
     .without_empty_columns()
 }
 
 pub fn influences<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
-    let columns: Vec<Column> =
-        vec![SECTION, Column::text("part", "Part"), Column::number("spread", "If high by", Fraction), Column::text("outlet", "Outlet"), Column::number("shift", "Moves", Fraction)];
+    let columns: Vec<Column> = vec![
+        SECTION,
+        Column::text("part", "Part"),
+        Column::number("spread", "If high by", Fraction),
+        Column::text("outlet", "Outlet"),
+        Column::number("shift", "Moves", Fraction),
+    ];
     Table::new("What matters most", columns, scatter.influences.iter().collect(), |it: &Influence| {
-        vec![name(project, it.section), Cell::text(it.name), it.spread.into(), name(project, it.outlet), it.shift.into()]
+        vec![
+            name(project, it.section),
+            Cell::text(it.name),
+            it.spread.into(),
+            name(project, it.outlet),
+            it.shift.into(),
+        ]
     })
 }
 
@@ -208,7 +260,8 @@ pub fn corrections(project: &Project) -> Table<'_> {
 }
 
 pub fn size_changes<'a>(before: &'a Project, sizing: &'a Sizing, units: Units) -> Table<'a> {
-    let titles: [&str; 2] = if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
+    let titles: [&str; 2] =
+        if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
     let columns: Vec<Column> = vec![
         SECTION,
         DESIGN,
@@ -218,8 +271,16 @@ pub fn size_changes<'a>(before: &'a Project, sizing: &'a Sizing, units: Units) -
         Column::number("velocity_after", "After", Velocity),
     ];
     Table::new("Sizes", columns, before.network.walk(), move |id| {
-        let [old, new]: [Cell; 2] = [before, &sizing.project].map(|project| Cell::text(&project.network[id].shape.label(units)));
-        vec![name(before, id), sizing.design_before.design(id).into(), old, new, sizing.design_before.velocity(id).into(), sizing.design_after.velocity(id).into()]
+        let [old, new]: [Cell; 2] =
+            [before, &sizing.project].map(|project| Cell::text(&project.network[id].shape.label(units)));
+        vec![
+            name(before, id),
+            sizing.design_before.design(id).into(),
+            old,
+            new,
+            sizing.design_before.velocity(id).into(),
+            sizing.design_after.velocity(id).into(),
+        ]
     })
 }
 

@@ -38,7 +38,8 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
 }
 
 pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, FileError> {
-    let known: Option<&'static Encoding> = Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
+    let known: Option<&'static Encoding> =
+        Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
     let (text, guessed): (String, Option<&'static Encoding>) = match (known, String::from_utf8(bytes)) {
         (None, Ok(text)) => (text, None),
         (Some(encoding), Ok(text)) if encoding == UTF_8 => (text, None),
@@ -48,13 +49,18 @@ pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decod
             let (text, is_broken) = encoding.decode_with_bom_removal(&bytes);
             if is_broken {
                 let line: usize = text.split('\u{fffd}').next().map_or(1, |before| before.split('\n').count());
-                return Err(FileError::new(format!("line {line}: this is not valid {} text; the file is truncated or damaged", encoding.name())));
+                return Err(FileError::new(format!(
+                    "line {line}: this is not valid {} text; the file is truncated or damaged",
+                    encoding.name()
+                )));
             }
             (text.into_owned(), known.is_none().then_some(encoding))
         }
     };
     if text.trim_end_matches('\0').contains('\0') {
-        return Err(FileError::new("this is not a text file; airsplit reads .ron projects and .csv, .tsv and .xlsx schedules"));
+        return Err(FileError::new(
+            "this is not a text file; airsplit reads .ron projects and .csv, .tsv and .xlsx schedules",
+        ));
     }
     Ok(Decoded { text: normalised(text), guessed })
 }

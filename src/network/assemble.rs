@@ -91,16 +91,24 @@ impl Assembly {
     }
 
     fn find_source(&mut self, problems: &mut Vec<Problem>) {
-        let mut starts = (0..self.links.len()).filter(|&index| self.links[index].0.is_none()).map(SectionId::from_index);
+        let mut starts =
+            (0..self.links.len()).filter(|&index| self.links[index].0.is_none()).map(SectionId::from_index);
         match starts.next() {
             Some(root) => {
                 self.network.set_root(root);
                 let first: &str = &self.network[root].name;
-                let cause = || format!("two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from");
+                let cause = || {
+                    format!(
+                        "two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from"
+                    )
+                };
                 problems.extend(starts.map(|id| problem(id, cause())));
             }
             None if self.links.is_empty() => {}
-            None => problems.push(Problem { section: None, cause: "no section starts at the source: one must have a blank from".to_owned() }),
+            None => problems.push(Problem {
+                section: None,
+                cause: "no section starts at the source: one must have a blank from".to_owned(),
+            }),
         }
     }
 
@@ -115,9 +123,11 @@ impl Assembly {
             }
             if let Some(entry) = at.filter(|id| first_seen_from[id.index()] == start) {
                 let others = self.network.toward_source(entry).skip(1).take_while(|&id| id != entry);
-                let mut names: Vec<&str> = std::iter::once(entry).chain(others).take(9).map(|id| self.network[id].name.as_str()).collect();
+                let mut names: Vec<&str> =
+                    std::iter::once(entry).chain(others).take(9).map(|id| self.network[id].name.as_str()).collect();
                 names.push(if names.len() == 9 { "…" } else { &self.network[entry].name });
-                let cause: String = format!("it is in a loop ({}), so this part is not connected to the source", names.join(" ← "));
+                let cause: String =
+                    format!("it is in a loop ({}), so this part is not connected to the source", names.join(" ← "));
                 problems.push(problem(entry, cause));
             }
         }
@@ -131,16 +141,27 @@ impl Assembly {
             children.clear();
             self.network.push_children(parent, &mut children);
             let mut marked = children.iter().copied().filter(|id| self.links[id.index()].1 == Some(Leg::Run));
-            let open = children.iter().copied().filter(|&id| self.links[id.index()].1.is_none() && self.network[id].inlet.separator.is_none());
+            let open = children
+                .iter()
+                .copied()
+                .filter(|&id| self.links[id.index()].1.is_none() && self.network[id].inlet.separator.is_none());
             let run: Option<SectionId> = match marked.next() {
                 Some(run) => {
-                    let cause = || format!("\"{}\" is already the run from \"{}\"; a junction has only one", self.network[run].name, self.network[parent].name);
+                    let cause = || {
+                        format!(
+                            "\"{}\" is already the run from \"{}\"; a junction has only one",
+                            self.network[run].name, self.network[parent].name
+                        )
+                    };
                     problems.extend(marked.map(|id| problem(id, cause())));
                     Some(run)
                 }
                 None => {
-                    let rank = |id: SectionId| (self.network[id].shape.area().0, design[id.index()].0 as f32, &self.network[id].name);
-                    let largest: Option<SectionId> = open.clone().reduce(|best, id| if rank(id) > rank(best) { id } else { best });
+                    let rank = |id: SectionId| {
+                        (self.network[id].shape.area().0, design[id.index()].0 as f32, &self.network[id].name)
+                    };
+                    let largest: Option<SectionId> =
+                        open.clone().reduce(|best, id| if rank(id) > rank(best) { id } else { best });
                     chosen.extend(largest.filter(|_| children.len() > 1 && open.count() > 1));
                     largest
                 }

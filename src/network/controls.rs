@@ -119,7 +119,11 @@ impl Project {
     /// "b/B 0.315, b 157.5 mm" or "blade 24.0°".
     pub fn show_setting(&self, control: Control, setting: Setting, units: Units) -> String {
         match setting {
-            Setting::Gate(gate) => format!("b/B {}, b {}", units.show(gate.ratio()), units.show(gate.reach(self.trunk_width(control.section)))),
+            Setting::Gate(gate) => format!(
+                "b/B {}, b {}",
+                units.show(gate.ratio()),
+                units.show(gate.reach(self.trunk_width(control.section)))
+            ),
             Setting::Blade(angle) => format!("blade {}", units.show(angle)),
         }
     }
@@ -144,7 +148,9 @@ impl Project {
     pub fn no_place_for_separators(&self) -> &'static str {
         match self.direction {
             Direction::Exhaust => "Separators work only in supply ducts, and this system is exhaust.",
-            Direction::Supply => "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none.",
+            Direction::Supply => {
+                "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none."
+            }
         }
     }
 
@@ -167,7 +173,9 @@ impl Project {
         let mut fitted: usize = 0;
         for &section in sections {
             let control: Control = Control { section, kind };
-            if self.setting(control).is_none() && (kind == ControlKind::Damper || self.separator_obstacle(section).is_none()) {
+            if self.setting(control).is_none()
+                && (kind == ControlKind::Damper || self.separator_obstacle(section).is_none())
+            {
                 let trunk: SectionId = self.network.parent(section).unwrap_or(section);
                 self.fit(control, design[section.index()].0 / design[trunk.index()].0.max(f64::MIN_POSITIVE));
                 fitted += 1;

@@ -79,7 +79,8 @@ impl Network {
 
     /// A run from the end of `id`, which takes over its outlet, and that outlet's name.
     fn append_run(&mut self, id: SectionId, offset: Point) -> SectionId {
-        let mut run: Section = Section { roughness: self[id].roughness, ..self.new_section("t", self[id].shape, offset) };
+        let mut run: Section =
+            Section { roughness: self[id].roughness, ..self.new_section("t", self[id].shape, offset) };
         if self.is_outlet(id) {
             run.outlet = std::mem::take(&mut self[id].outlet);
             if !is_trunk_name(&self[id].name) {
@@ -131,7 +132,9 @@ impl Network {
         let near: &mut Section = &mut self[id];
         near.length = (whole.length * share).storable();
         near.course = Some(Course { offset: (offset * share).rounded(), ..whole.course.unwrap_or_default() });
-        let stays = |fitting: &Fitting| -> bool { fitting.position.0 < share || (whole.group_zeta.is_some() && !fitting.kind.is_rated()) };
+        let stays = |fitting: &Fitting| -> bool {
+            fitting.position.0 < share || (whole.group_zeta.is_some() && !fitting.kind.is_rated())
+        };
         let (before, after): (Vec<Fitting>, Vec<Fitting>) = whole.fittings.iter().partition(|fitting| stays(fitting));
         let moved = |fittings: Vec<Fitting>, from: f64, span: f64| -> Vec<Fitting> {
             let place = |fitting: Fitting| Fraction(((fitting.position.0 - from) / span).clamp(0.0, 1.0)).storable();
@@ -159,16 +162,20 @@ impl Network {
 
     /// A new outlet like the nearest one that leaves the same trunk, or else a size that suits the trunk.
     pub fn add_branch(&mut self, tap: Tap, offset: Point) -> SectionId {
-        let upstream = std::iter::successors(Some(tap.section), |&id| self.parent(id).filter(|_| self.leg(id) == Some(Leg::Run)));
+        let upstream =
+            std::iter::successors(Some(tap.section), |&id| self.parent(id).filter(|_| self.leg(id) == Some(Leg::Run)));
         let downstream = std::iter::successors(self.run(tap.section), |&id| self.run(id));
-        let sibling: Option<SectionId> = upstream.chain(downstream).find_map(|id| self.branches(id).find(|&branch| self.is_outlet(branch)));
+        let sibling: Option<SectionId> =
+            upstream.chain(downstream).find_map(|id| self.branches(id).find(|&branch| self.is_outlet(branch)));
         let trunk: &Section = &self[tap.section];
         let usual: Shape = match trunk.shape {
             Shape::Round { .. } => Shape::round_mm(160.0),
             Shape::Rectangular { .. } => Shape::rectangular_mm(200.0, 100.0),
         };
-        let shape: Shape = sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
-        let mut branch: Section = Section { roughness: trunk.roughness, outlet: usual_outlet(), ..self.new_section("b", shape, offset) };
+        let shape: Shape =
+            sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
+        let mut branch: Section =
+            Section { roughness: trunk.roughness, outlet: usual_outlet(), ..self.new_section("b", shape, offset) };
         if let Some(sibling) = sibling {
             branch.outlet = Outlet { measured: None, ..self[sibling].outlet };
         }
@@ -194,7 +201,8 @@ impl Network {
             return;
         }
         let fittings: &mut Vec<Fitting> = &mut self[id].fittings;
-        let at_corner = |fitting: &mut Fitting| matches!(fitting.kind, FittingKind::Elbow(_)) && fitting.position.0 == 0.0;
+        let at_corner =
+            |fitting: &mut Fitting| matches!(fitting.kind, FittingKind::Elbow(_)) && fitting.position.0 == 0.0;
         let old: Option<FittingKind> = fittings.extract_if(.., at_corner).next().map(|fitting| fitting.kind);
         if turn > STRAIGHT {
             let elbow: Elbow = match old {
@@ -251,9 +259,19 @@ impl Network {
         }
         let Some(run) = self.run(id).filter(|_| self.branches(id).next().is_none()) else { return };
         let (near, far): (&Section, Section) = (&self[id], self[run].clone());
-        let is_bare = |section: &Section| -> bool { section.fittings.is_empty() && section.damper.is_none() && section.group_zeta.or(section.correction).is_none() };
+        let is_bare = |section: &Section| -> bool {
+            section.fittings.is_empty()
+                && section.damper.is_none()
+                && section.group_zeta.or(section.correction).is_none()
+        };
         let alike: bool = near.shape == far.shape && near.roughness == far.roughness && near.size_lock == far.size_lock;
-        if !(alike && is_bare(near) && is_bare(&far) && far.inlet.zeta.is_none() && is_trunk_name(&far.name) && self.turn(run).0 == 0.0) {
+        if !(alike
+            && is_bare(near)
+            && is_bare(&far)
+            && far.inlet.zeta.is_none()
+            && is_trunk_name(&far.name)
+            && self.turn(run).0 == 0.0)
+        {
             return;
         }
         let offset: Point = (self.offset(id) + self.offset(run)).rounded();

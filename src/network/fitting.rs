@@ -9,7 +9,10 @@ use crate::units::{Fraction, Own, Pressure, Ratio, Zeta};
 pub enum FittingKind {
     Elbow(Elbow),
     /// From an opening on the source's side whose area is this many times the section's.
-    SizeChange { transition: Transition, other_area: Ratio },
+    SizeChange {
+        transition: Transition,
+        other_area: Ratio,
+    },
     /// With its open share of the duct's area.
     Orifice(Fraction),
     Straightener(Straightener),

@@ -203,7 +203,8 @@ impl Layout {
         let tidy: Option<Vec<Course>> = (!network.is_drawn()).then(|| super::tidy::courses(network));
         let mut layout: Self = Self { placed: vec![Placed::default(); network.id_bound()], bounds: Bounds::default() };
         for id in network.walk() {
-            let course: Course = tidy.as_ref().map_or_else(|| network[id].course.unwrap_or_default(), |all| all[id.index()]);
+            let course: Course =
+                tidy.as_ref().map_or_else(|| network[id].course.unwrap_or_default(), |all| all[id.index()]);
             let start: Point = network.parent(id).map_or(Point::default(), |parent| {
                 let parent: &Placed = layout.get(parent);
                 parent.end - parent.heading * course.setback.min(parent.length())
@@ -211,8 +212,13 @@ impl Layout {
             let (heading, width): (Point, f64) = (course.offset.heading(), network[id].shape.width().0);
             if let Some(parent) = network.parent(id) {
                 let parent: &mut Placed = &mut layout.placed[parent.index()];
-                let (sine, cosine): (f64, f64) = (parent.heading.right().dot(heading).abs(), parent.heading.dot(heading).max(0.0));
-                let reach: f64 = if network.leg(id) == Some(Leg::Run) { width * sine } else { (width + parent.width * cosine) / sine.max(0.5) };
+                let (sine, cosine): (f64, f64) =
+                    (parent.heading.right().dot(heading).abs(), parent.heading.dot(heading).max(0.0));
+                let reach: f64 = if network.leg(id) == Some(Leg::Run) {
+                    width * sine
+                } else {
+                    (width + parent.width * cosine) / sine.max(0.5)
+                };
                 parent.overhang = parent.overhang.max(reach / 2.0).max(1e-6);
             }
             let placed: Placed = Placed { start, end: start + course.offset, heading, width, overhang: 0.0 };

@@ -5,7 +5,9 @@ use crate::physics::air::Air;
 use crate::physics::fan::Fan;
 use crate::physics::separator::SeparatorTable;
 use crate::physics::tee::Direction;
-use crate::units::{Angle, Density, Duration, Flow, Fraction, Length, Pressure, Quantity, Size, Temperature, Unit, Velocity};
+use crate::units::{
+    Angle, Density, Duration, Flow, Fraction, Length, Pressure, Quantity, Size, Temperature, Unit, Velocity,
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Details {
@@ -30,7 +32,10 @@ pub enum AirSpec {
     #[default]
     Standard,
     Density(Density),
-    Site { temperature: Temperature, altitude: Length },
+    Site {
+        temperature: Temperature,
+        altitude: Length,
+    },
 }
 
 impl AirSpec {

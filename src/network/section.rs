@@ -57,7 +57,13 @@ pub struct Inlet {
 
 impl Default for Inlet {
     fn default() -> Self {
-        Self { angle: Angle(90.0), takeoff: Takeoff::Sharp, transition: Transition::default(), zeta: None, separator: None }
+        Self {
+            angle: Angle(90.0),
+            takeoff: Takeoff::Sharp,
+            transition: Transition::default(),
+            zeta: None,
+            separator: None,
+        }
     }
 }
 

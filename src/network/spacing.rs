@@ -41,7 +41,8 @@ impl Clearance {
 }
 
 fn end_spot(network: &Network, id: SectionId) -> Option<Spot> {
-    let disturbs = |(child, leg): (SectionId, Leg)| -> bool { leg == Leg::Branch || network[child].shape != network[id].shape };
+    let disturbs =
+        |(child, leg): (SectionId, Leg)| -> bool { leg == Leg::Branch || network[child].shape != network[id].shape };
     match network.is_outlet(id) {
         true => Some(Spot::OpenEnd),
         false => network.legs(id).any(disturbs).then_some(Spot::Junction),
@@ -54,7 +55,9 @@ fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)>
     for (index, fitting) in section.fittings.iter().enumerate() {
         match fitting.kind {
             FittingKind::Rated(_) => {}
-            FittingKind::Straightener(straightener) if straightener.settles() => stations.push((fitting.position.0, None)),
+            FittingKind::Straightener(straightener) if straightener.settles() => {
+                stations.push((fitting.position.0, None))
+            }
             _ if section.group_zeta.is_some() => stations.push((fitting.position.0, Some(Spot::Group))),
             _ => stations.push((fitting.position.0, Some(Spot::Fitting(index)))),
         }

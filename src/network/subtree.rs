@@ -17,7 +17,9 @@ impl Network {
             let mut section: Section = Section { name: name(&source[id].name), ..source[id].clone() };
             (section.outlet.measured, section.correction) = (None, None);
             let copy: SectionId = self.insert(section);
-            if let (Some(parent), Some(leg)) = (source.parent(id).and_then(|parent| copies.get(&parent)), source.leg(id)) {
+            if let (Some(parent), Some(leg)) =
+                (source.parent(id).and_then(|parent| copies.get(&parent)), source.leg(id))
+            {
                 self.join(*parent, copy, leg);
             }
             copies.insert(id, copy);
@@ -80,11 +82,16 @@ impl Network {
     /// Repeats a branch one bay further along its trunk, with as much new trunk as the drawing needs.
     pub fn duplicate(&mut self, branch: SectionId) -> Result<SectionId, Refusal> {
         let Some(trunk) = self.parent(branch).filter(|_| self.leg(branch) == Some(Leg::Branch)) else {
-            return Err(Refusal(format!("{} is not a branch. Select a branch to repeat it along its trunk.", self[branch].name)));
+            return Err(Refusal(format!(
+                "{} is not a branch. Select a branch to repeat it along its trunk.",
+                self[branch].name
+            )));
         };
         let (layout, along): (Layout, Point) = (Layout::of(self), self.offset(trunk).heading());
-        let reaches = self.walk_from(branch).into_iter().map(|id| (layout.get(id).end - layout.get(branch).start).dot(along));
-        let (behind, ahead): (f64, f64) = reaches.fold((0.0, 0.0), |(least, most), reach| (reach.min(least), reach.max(most)));
+        let reaches =
+            self.walk_from(branch).into_iter().map(|id| (layout.get(id).end - layout.get(branch).start).dot(along));
+        let (behind, ahead): (f64, f64) =
+            reaches.fold((0.0, 0.0), |(least, most), reach| (reach.min(least), reach.max(most)));
         let pitch: f64 = ((ahead - behind + if ahead - behind > GRID { 3.0 } else { 2.0 }) / GRID).round() * GRID;
         let bay: Section = Section {
             roughness: self[trunk].roughness,

@@ -49,7 +49,12 @@ impl Trunk {
                 Section { length, course: Some(Course::new(offset)), ..Section::new(name, shape) }
             };
             let trunk: SectionId = network.insert(drawn(format!("t{number}"), self.shape, self.spacing, Point::EAST));
-            let branch: SectionId = network.insert(drawn(format!("b{number}"), self.branch_shape, self.branch_length, Point::new(0.0, side)));
+            let branch: SectionId = network.insert(drawn(
+                format!("b{number}"),
+                self.branch_shape,
+                self.branch_length,
+                Point::new(0.0, side),
+            ));
             network[branch].outlet.design = Some(self.design);
             match previous.replace(trunk) {
                 Some(previous) => network.join(previous, trunk, Leg::Run),

@@ -15,7 +15,9 @@ fn a_drawn_corner_becomes_an_elbow_and_goes_when_straightened() {
     let mut network = Network::default();
     let first = network.start(Point::new(3.0, 0.0));
     let second = network.extend(first, Point::new(0.0, 2.0)).unwrap();
-    assert!(matches!(network[second].fittings[..], [Fitting { kind: FittingKind::Elbow(elbow), .. }] if elbow.angle == Angle(90.0)));
+    assert!(
+        matches!(network[second].fittings[..], [Fitting { kind: FittingKind::Elbow(elbow), .. }] if elbow.angle == Angle(90.0))
+    );
     network.redraw(second, Point::new(4.0, 0.0));
     assert_eq!((network[second].fittings.len(), network[second].length), (0, Length(4.0)));
 }
@@ -32,19 +34,29 @@ fn closing_a_loop_is_refused() {
 fn spacing_is_counted_in_hydraulic_diameters_and_cleared_by_a_straightener() {
     let mut project = Example::FiveBranches.project();
     let t2 = id(&project, "t2");
-    let at_tee = |project: &Project| clearances(project).into_iter().find(|it| it.section == t2 && it.spot == Spot::Junction).unwrap();
+    let at_tee = |project: &Project| {
+        clearances(project).into_iter().find(|it| it.section == t2 && it.spot == Spot::Junction).unwrap()
+    };
     assert_close(at_tee(&project).diameters, 2.0 / 0.375, 1e-9);
     let before = study::solve(&project).unwrap().source_pressure();
-    project.network[t2].fittings.push(FittingKind::Straightener(Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) }).placed());
+    project.network[t2].fittings.push(
+        FittingKind::Straightener(Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) }).placed(),
+    );
     assert!(!at_tee(&project).is_crowded());
     assert!(study::solve(&project).unwrap().source_pressure() > before);
 }
 
 #[test]
 fn on_exhaust_the_spacing_is_measured_from_the_outlets_side() {
-    let mut project = schedule("id,from,leg,length_m,diameter_mm,zeta,design_m3h\nmain,,,2,200,1,\na,main,branch,9,200,,100\nb,main,run,9,200,,100\n");
+    let mut project = schedule(
+        "id,from,leg,length_m,diameter_mm,zeta,design_m3h\nmain,,,2,200,1,\na,main,branch,9,200,,100\nb,main,run,9,200,,100\n",
+    );
     project.direction = Direction::Exhaust;
-    let crowded: Vec<_> = clearances(&project).into_iter().filter(|it| it.is_crowded()).map(|it| (it.spot, it.diameters.round())).collect();
+    let crowded: Vec<_> = clearances(&project)
+        .into_iter()
+        .filter(|it| it.is_crowded())
+        .map(|it| (it.spot, it.diameters.round()))
+        .collect();
     assert_eq!(crowded, [(Spot::Fitting(0), 5.0)]);
 }
 

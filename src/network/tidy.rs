@@ -80,7 +80,8 @@ fn plan_line(network: &Network, head: SectionId, plans: &mut [Plan]) -> Extent {
     let half_width = |id: SectionId| -> f64 { network[id].shape.width().0 / 2.0 };
     let widest: f64 = line.iter().map(|&id| half_width(id)).fold(0.0, f64::max);
     // A branch's own branches must clear the widest part of the line that it leaves.
-    let clearance: f64 = network.parent(head).map_or(0.0, |parent| half_width(parent).max(network.run(parent).map_or(0.0, half_width)));
+    let clearance: f64 =
+        network.parent(head).map_or(0.0, |parent| half_width(parent).max(network.run(parent).map_or(0.0, half_width)));
     let mut extent: Extent = Extent { ahead: 0.0, beside: [on_grid(widest + MARGIN); 2] };
     let (mut free_from, mut end): ([f64; 2], f64) = ([on_grid(clearance); 2], 0.0);
     let mut placed: Vec<(SectionId, f64)> = Vec::new();

@@ -65,7 +65,9 @@ impl Elbow {
                 linear(&angles, &[0.0, 0.07, 0.16, 0.34, 0.55, 0.81, 1.18, 3.4], self.angle.0)
                     * linear(&ASPECTS, &[1.1, 1.07, 1.0, 0.9, 0.78, 0.7], aspect)
             }
-            (_, Profile::Rectangular) => square_zeta(radius) * linear(&ASPECTS, &[1.3, 1.17, 1.0, 0.86, 0.9, 1.0], aspect) * bend,
+            (_, Profile::Rectangular) => {
+                square_zeta(radius) * linear(&ASPECTS, &[1.3, 1.17, 1.0, 0.86, 0.9, 1.0], aspect) * bend
+            }
             (ElbowStyle::ThreeGore, Profile::Round) => three_gore_zeta(radius) * bend,
             (ElbowStyle::FiveGore, Profile::Round) => {
                 linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter)
@@ -73,7 +75,9 @@ impl Elbow {
                     * bend
             }
             (ElbowStyle::Smooth, Profile::Round) => {
-                linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter) * (square_zeta(radius) / square_zeta(1.5)) * bend
+                linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter)
+                    * (square_zeta(radius) / square_zeta(1.5))
+                    * bend
             }
         })
     }
@@ -92,16 +96,29 @@ impl Elbow {
     pub fn out_of_range(self, shape: Shape) -> OutOfRange {
         let (diameter, radius): (f64, f64) = (shape.width().0, self.radius.0);
         let unless = |covered: bool, limit: &'static str| -> OutOfRange { (!covered).then_some(limit) };
-        let aspect: OutOfRange = unless((0.25..=8.0).contains(&(shape.height() / shape.width())), "the elbow table covers H/W from 0.25 to 8");
+        let aspect: OutOfRange = unless(
+            (0.25..=8.0).contains(&(shape.height() / shape.width())),
+            "the elbow table covers H/W from 0.25 to 8",
+        );
         let one_radius: OutOfRange = unless(radius == 1.5, "this elbow is tabulated at r/D 1.5 only");
         match (self.style, shape.profile()) {
             (ElbowStyle::Mitred, Profile::Round) => Some("a square mitre stands in for a round one"),
-            (ElbowStyle::Mitred, _) => aspect.or(unless((20.0..=90.0).contains(&self.angle.0), "the mitre table covers 20° to 90°")),
-            (ElbowStyle::Smooth, Profile::Rectangular) => aspect.or(unless((0.5..=2.0).contains(&radius), "the elbow table covers r/W from 0.5 to 2")),
+            (ElbowStyle::Mitred, _) => {
+                aspect.or(unless((20.0..=90.0).contains(&self.angle.0), "the mitre table covers 20° to 90°"))
+            }
+            (ElbowStyle::Smooth, Profile::Rectangular) => {
+                aspect.or(unless((0.5..=2.0).contains(&radius), "the elbow table covers r/W from 0.5 to 2"))
+            }
             (_, Profile::Rectangular) => Some("gored elbows are round, so a smooth elbow stands in"),
-            (ElbowStyle::ThreeGore, _) => unless((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2"),
-            (ElbowStyle::FiveGore, _) => one_radius.or(unless((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm")),
-            (ElbowStyle::Smooth, _) => one_radius.or(unless((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm")),
+            (ElbowStyle::ThreeGore, _) => {
+                unless((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2")
+            }
+            (ElbowStyle::FiveGore, _) => {
+                one_radius.or(unless((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm"))
+            }
+            (ElbowStyle::Smooth, _) => {
+                one_radius.or(unless((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm"))
+            }
         }
     }
 }

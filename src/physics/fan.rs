@@ -19,7 +19,8 @@ pub struct FanCurve {
 impl FanCurve {
     pub fn new(mut points: Vec<FanPoint>) -> Result<Self, &'static str> {
         points.sort_by(|a, b| a.flow.0.total_cmp(&b.flow.0));
-        let is_sound = |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (0.0..=1e6).contains(&point.pressure.0);
+        let is_sound =
+            |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (0.0..=1e6).contains(&point.pressure.0);
         if !(2..=1000).contains(&points.len()) {
             return Err("a fan curve needs 2 to 1000 points");
         } else if !points.iter().all(is_sound) {
@@ -48,7 +49,8 @@ impl FanCurve {
                 0 => end(0, 1),
                 _ if at == last => end(last - 1, last - 2),
                 _ => {
-                    let mean: f64 = (chord(at - 1) * width(at) + chord(at) * width(at - 1)) / (width(at - 1) + width(at));
+                    let mean: f64 =
+                        (chord(at - 1) * width(at) + chord(at) * width(at - 1)) / (width(at - 1) + width(at));
                     limited(mean, chord(at - 1), chord(at))
                 }
             }
@@ -65,11 +67,15 @@ impl FanCurve {
         let above: usize = self.points.partition_point(|point| point.flow.0 <= flow);
         if above == 0 || above == self.points.len() {
             let end: usize = above.saturating_sub(1);
-            return (self.points[end].pressure.0 + self.slopes[end] * (flow - self.points[end].flow.0), self.slopes[end]);
+            return (
+                self.points[end].pressure.0 + self.slopes[end] * (flow - self.points[end].flow.0),
+                self.slopes[end],
+            );
         }
         let (low, high): (FanPoint, FanPoint) = (self.points[above - 1], self.points[above]);
         let width: f64 = (high.flow - low.flow).0;
-        let (from, to, chord): (f64, f64, f64) = (self.slopes[above - 1], self.slopes[above], (high.pressure - low.pressure).0 / width);
+        let (from, to, chord): (f64, f64, f64) =
+            (self.slopes[above - 1], self.slopes[above], (high.pressure - low.pressure).0 / width);
         let (square, cube): (f64, f64) = (3.0 * chord - 2.0 * from - to, from + to - 2.0 * chord);
         let t: f64 = (flow - low.flow.0) / width;
         (low.pressure.0 + width * t * (from + t * (square + t * cube)), from + t * (2.0 * square + 3.0 * t * cube))
@@ -103,13 +109,18 @@ impl Fan {
 
     /// The last peak of a curve that rises somewhere. At lower flows the fan stalls.
     pub fn stall_peak(&self) -> Option<FanPoint> {
-        self.curve.points().windows(2).rfind(|pair| pair[1].pressure > pair[0].pressure).map(|pair| self.scaled(pair[1]))
+        self.curve
+            .points()
+            .windows(2)
+            .rfind(|pair| pair[1].pressure > pair[0].pressure)
+            .map(|pair| self.scaled(pair[1]))
     }
 
     /// The highest flow among the given points at which the fan delivers `needed(flow)`.
     pub fn meets(&self, needed: impl Fn(Flow) -> Pressure) -> Option<Flow> {
         let spare = |flow: f64| -> f64 { (self.pressure(Flow(flow)).0 - needed(Flow(flow))).0 };
-        let pair: &[FanPoint] = self.curve.points().windows(2).rfind(|pair| spare(self.scaled(pair[0]).flow.0) >= 0.0)?;
+        let pair: &[FanPoint] =
+            self.curve.points().windows(2).rfind(|pair| spare(self.scaled(pair[0]).flow.0) >= 0.0)?;
         let (mut low, mut high): (f64, f64) = (self.scaled(pair[0]).flow.0, self.scaled(pair[1]).flow.0);
         if spare(high) > 0.0 {
             return None;

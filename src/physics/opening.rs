@@ -87,6 +87,7 @@ impl OpenEnd {
     }
 
     pub fn out_of_range(self) -> OutOfRange {
-        matches!(self, Self::Orifice(open) if open.0 > 0.5).then_some("μ = 0.62 holds for holes up to half the duct's area")
+        matches!(self, Self::Orifice(open) if open.0 > 0.5)
+            .then_some("μ = 0.62 holds for holes up to half the duct's area")
     }
 }

@@ -104,7 +104,8 @@ impl SeparatorTable {
             }
             above => {
                 let (low, high): (Row, Row) = (self.rows[above - 1], self.rows[above.min(self.rows.len() - 1)]);
-                let share: f64 = if high.gate > low.gate { (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0) } else { 0.0 };
+                let share: f64 =
+                    if high.gate > low.gate { (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0) } else { 0.0 };
                 (low.pass.0 + (high.pass.0 - low.pass.0) * share, low.branch.0 + (high.branch.0 - low.branch.0) * share)
             }
         };
@@ -120,7 +121,8 @@ impl SeparatorTable {
 /// Where the paper's data end. A gate found by balancing may sit a rounding error beyond a row.
 pub fn outside_paper(gate: Gate, branch_to_trunk_area: f64) -> OutOfRange {
     let rows: &[PaperRow] = &PAPER.rows;
-    let tested: bool = (rows[0].gate - 0.005..=rows[rows.len() - 2].gate + 0.005).contains(&gate.0) || gate == Gate::FULL;
+    let tested: bool =
+        (rows[0].gate - 0.005..=rows[rows.len() - 2].gate + 0.005).contains(&gate.0) || gate == Gate::FULL;
     if (branch_to_trunk_area / PAPER.branch_to_trunk_area - 1.0).abs() > 0.1 {
         Some("the separator was tested only with a branch of 0.133 times the trunk's area")
     } else {

@@ -6,9 +6,14 @@ use crate::units::{Area, Measure, Quantity, Size, Unit, Units, trimmed};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
-    Round { diameter: Size },
+    Round {
+        diameter: Size,
+    },
     /// The width is B, across which a separator swings.
-    Rectangular { width: Size, height: Size },
+    Rectangular {
+        width: Size,
+        height: Size,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

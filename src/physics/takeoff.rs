@@ -35,7 +35,8 @@ impl Curve {
 }
 
 impl Takeoff {
-    pub const ALL: [Self; 6] = [Self::Sharp, Self::RoundTee, Self::Conical, Self::Wye, Self::RoundTap, Self::AngledEntry];
+    pub const ALL: [Self; 6] =
+        [Self::Sharp, Self::RoundTee, Self::Conical, Self::Wye, Self::RoundTap, Self::AngledEntry];
 
     pub fn name(self) -> &'static str {
         match self {

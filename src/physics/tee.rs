@@ -11,7 +11,8 @@ use crate::units::{Angle, Area, Density};
 
 /// The leg-to-common velocity ratios that the joining formula was fitted over.
 const JOINING_RATIOS: RangeInclusive<f64> = 0.3..=2.0;
-const JOINING: Provenance = Provenance::new(Basis::Fitted, "momentum terms, to ASHRAE ED5-2, ED5-3 and Bassett's tests");
+const JOINING: Provenance =
+    Provenance::new(Basis::Fitted, "momentum terms, to ASHRAE ED5-2, ED5-3 and Bassett's tests");
 const REVERSED: Provenance = Provenance::new(Basis::Assumed, "the tee formulas, continued to reversed flow");
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,15 +105,14 @@ fn joining(main: Linear, through: Linear, areas: [Area; 3], cos: f64, alignment:
     let share: Linear = branch * main_area.0.recip();
     let through_momentum: Form = vs.squared() * (alignment * (through_area / main_area));
     let branch_momentum: Form = vb * share;
-    let through_loss: Form = vc.squared() * 1.17 - through_momentum * 2.32
-        + branch_momentum * (0.40 - 2.03 * cos)
-        + vs.squared() * 1.15
-        - vc * share * 1.40
-        + share.squared() * 0.78;
-    let branch_loss: Form = vc.squared() * (0.72 - 0.15 * cos) - through_momentum * 1.47
-        - branch_momentum * (0.55 + 0.71 * cos)
-        + vb.squared() * 1.02
-        - vc * share * 0.03;
+    let through_loss: Form =
+        vc.squared() * 1.17 - through_momentum * 2.32 + branch_momentum * (0.40 - 2.03 * cos) + vs.squared() * 1.15
+            - vc * share * 1.40
+            + share.squared() * 0.78;
+    let branch_loss: Form =
+        vc.squared() * (0.72 - 0.15 * cos) - through_momentum * 1.47 - branch_momentum * (0.55 + 0.71 * cos)
+            + vb.squared() * 1.02
+            - vc * share * 0.03;
     (through_loss, branch_loss)
 }
 
@@ -198,7 +198,8 @@ impl Tee {
                 (-through, -branch)
             }
             Pattern::JoiningIntoRun => {
-                let (through, branch) = joining(flows.run, flows.common, [self.run, self.common, self.branch], back.cos(), 1.0);
+                let (through, branch) =
+                    joining(flows.run, flows.common, [self.run, self.common, self.branch], back.cos(), 1.0);
                 (through, through - branch)
             }
         };

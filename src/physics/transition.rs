@@ -164,7 +164,8 @@ impl SizeChange {
             Transition::Sudden(formula) if self.contracts() => formula.zeta(m).0.max(0.0),
             Transition::Sudden(_) => (1.0 - m).powi(2),
             Transition::Tapered(angle) if self.contracts() => {
-                let separation: f64 = linear(&[30.0, 60.0, 90.0, 120.0, 180.0], &[0.0, 0.03, 0.16, 0.28, 0.44], angle.0);
+                let separation: f64 =
+                    linear(&[30.0, 60.0, 90.0, 120.0, 180.0], &[0.0, 0.03, 0.16, 0.28, 0.44], angle.0);
                 0.048 * (2.0 * (1.0 - m)).min(1.0) + separation * (1.0 - m)
             }
             Transition::Tapered(angle) => {

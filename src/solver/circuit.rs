@@ -164,7 +164,12 @@ impl Circuit {
     }
 
     pub fn evaluate(&self, slot: usize, flows: &[f64]) -> Slopes {
-        self.elements[slot].evaluate(&self.parts[slot], flows[self.parent(slot)], flows[slot], &mut ColebrookRoot::default())
+        self.elements[slot].evaluate(
+            &self.parts[slot],
+            flows[self.parent(slot)],
+            flows[slot],
+            &mut ColebrookRoot::default(),
+        )
     }
 
     /// Every section's flow, given each open outlet's.
@@ -182,7 +187,8 @@ impl Circuit {
         let element: &mut Element = &mut self.elements[slot];
         element.resistance = parts.resistance();
         if !matches!(parts.junction, Junction::Plate(_)) {
-            element.least_share = if let Junction::Tee(tee) = parts.junction { tee.least_ordinary_share() } else { 0.0 };
+            element.least_share =
+                if let Junction::Tee(tee) = parts.junction { tee.least_ordinary_share() } else { 0.0 };
             element.ordinary = parts.junction_form(1.0, 1.0);
         } else {
             (element.least_share, element.ordinary) = (0.0, Form::default());
@@ -237,7 +243,8 @@ impl Circuit {
 
     pub fn find_open(&mut self) {
         for slot in 0..self.len() {
-            self.open[slot] = self.elements[slot].resistance.forward.is_finite() && (slot == 0 || self.open[self.parent(slot)]);
+            self.open[slot] =
+                self.elements[slot].resistance.forward.is_finite() && (slot == 0 || self.open[self.parent(slot)]);
         }
         self.open_outlets.clear();
         for slot in (0..self.len()).rev() {

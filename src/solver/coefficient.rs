@@ -57,19 +57,33 @@ pub fn size_change_coefficient(outward: SizeChange, own: Area, direction: Direct
 }
 
 /// Infinite for a part that is rated at no flow, which therefore lets none through.
-pub fn fitting_coefficient(kind: FittingKind, section: &Section, design: Flow, air: Air, direction: Direction) -> Coefficient {
+pub fn fitting_coefficient(
+    kind: FittingKind,
+    section: &Section,
+    design: Flow,
+    air: Air,
+    direction: Direction,
+) -> Coefficient {
     let area: Area = section.shape.area();
     let (zeta, provenance, out_of_range): (f64, Provenance, OutOfRange) = match kind {
         FittingKind::Elbow(elbow) => {
             (elbow.zeta(section.shape).0, elbow.provenance(section.shape.profile()), elbow.out_of_range(section.shape))
         }
         FittingKind::SizeChange { transition, other_area } => {
-            let outward: SizeChange =
-                SizeChange { transition, profile: section.shape.profile(), upstream: Area(area.0 * other_area.0), downstream: area };
+            let outward: SizeChange = SizeChange {
+                transition,
+                profile: section.shape.profile(),
+                upstream: Area(area.0 * other_area.0),
+                downstream: area,
+            };
             return size_change_coefficient(outward, area, direction);
         }
-        FittingKind::Orifice(open) => (opening::orifice_zeta(open).0, opening::ORIFICE, opening::orifice_out_of_range(open)),
-        FittingKind::Straightener(part) => (part.zeta(air, design / area).0, straightener::PROVENANCE, part.out_of_range()),
+        FittingKind::Orifice(open) => {
+            (opening::orifice_zeta(open).0, opening::ORIFICE, opening::orifice_out_of_range(open))
+        }
+        FittingKind::Straightener(part) => {
+            (part.zeta(air, design / area).0, straightener::PROVENANCE, part.out_of_range())
+        }
         FittingKind::Rated(loss) if loss.0 == 0.0 => (0.0, Provenance::USER, None),
         FittingKind::Rated(loss) => (loss / air.dynamic_pressure(design / area), Provenance::USER, None),
         FittingKind::Own(zeta) => (zeta.0, Provenance::USER, None),

@@ -39,14 +39,25 @@ impl Legs {
                 legs.aligned_area += area * inlet.effective_angle().cos().max(0.0);
                 legs.branch_area += area;
                 legs.branch_angle_area += area * inlet.effective_angle().0;
-                legs.takeoff = Some(if legs.takeoff.is_some_and(|other| other != inlet.takeoff) { Takeoff::Sharp } else { inlet.takeoff });
+                legs.takeoff = Some(if legs.takeoff.is_some_and(|other| other != inlet.takeoff) {
+                    Takeoff::Sharp
+                } else {
+                    inlet.takeoff
+                });
             }
         }
         legs
     }
 
     /// The loss into `section` from `trunk`, if no separator is there.
-    pub(super) fn junction(&self, project: &Project, air: Air, trunk: &Section, section: &Section, leg: Leg) -> Junction {
+    pub(super) fn junction(
+        &self,
+        project: &Project,
+        air: Air,
+        trunk: &Section,
+        section: &Section,
+        leg: Leg,
+    ) -> Junction {
         let (common, own): (Area, Area) = (trunk.shape.area(), section.shape.area());
         if let Some(zeta) = section.inlet.zeta {
             return Junction::Pinned(zeta.0 * air.dynamic_factor(common));
@@ -71,14 +82,25 @@ impl Legs {
         let angle: Angle = section.inlet.effective_angle();
         let rest: f64 = if self.count == 1 { common.0 } else { (self.area - own.0).max(1e-12 * self.area) };
         let run_alignment: f64 = ((self.aligned_area - own.0 * angle.cos().max(0.0)) / rest).clamp(0.0, 1.0);
-        Junction::Tee(Tee { takeoff: section.inlet.takeoff, angle, run: Area(rest), branch: own, run_alignment, ..run_leg })
+        Junction::Tee(Tee {
+            takeoff: section.inlet.takeoff,
+            angle,
+            run: Area(rest),
+            branch: own,
+            run_alignment,
+            ..run_leg
+        })
     }
 }
 
 pub(super) fn joint_coefficient(project: &Project, trunk: &Section, section: &Section) -> Coefficient {
     let own: Area = section.shape.area();
-    let outward: SizeChange =
-        SizeChange { transition: section.inlet.transition, profile: section.shape.profile(), upstream: trunk.shape.area(), downstream: own };
+    let outward: SizeChange = SizeChange {
+        transition: section.inlet.transition,
+        profile: section.shape.profile(),
+        upstream: trunk.shape.area(),
+        downstream: own,
+    };
     size_change_coefficient(outward, own, project.direction)
 }
 
@@ -139,7 +161,12 @@ impl Circuit {
             circuit.parents.push(parent as u32);
             circuit.parts.push(parts(project, air, id, design[id.index()], junction));
             let pipe: Pipe = Pipe::new(section.shape, section.length, section.roughness, air);
-            circuit.elements.push(Element { pipe, resistance: BothWays::default(), ordinary: Form::default(), least_share: 0.0 });
+            circuit.elements.push(Element {
+                pipe,
+                resistance: BothWays::default(),
+                ordinary: Form::default(),
+                least_share: 0.0,
+            });
             circuit.alter(slot, |_| {});
         };
         push(&mut circuit, root, 0, Junction::Source);

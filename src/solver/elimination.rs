@@ -55,7 +55,11 @@ pub fn substitute(circuit: &Circuit, splits: &[Split], total: f64, steps: &mut [
         let mut shared: f64 = common;
         for leg in circuit.children(slot) {
             let split: Split = splits[leg];
-            let step: f64 = if circuit.open[leg] { split.constant + split.of_common * common + split.of_shared * shared } else { 0.0 };
+            let step: f64 = if circuit.open[leg] {
+                split.constant + split.of_common * common + split.of_shared * shared
+            } else {
+                0.0
+            };
             steps[leg] = step;
             shared -= step;
         }

@@ -33,23 +33,46 @@ impl Solved {
             let zeta: Option<Ratio> = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));
             Loss { name, pressure, zeta, velocity: result.velocity, place: "in this duct", provenance, out_of_range }
         };
-        let pressure = |zeta: BothWays| -> Pressure { Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic }) };
+        let pressure = |zeta: BothWays| -> Pressure {
+            Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic })
+        };
         let mut losses: Vec<Loss> = Vec::new();
-        losses.extend(self.explain_junction(project, id, &result, here("", result.junction.unwrap_or_default(), Provenance::USER, None)));
+        losses.extend(self.explain_junction(
+            project,
+            id,
+            &result,
+            here("", result.junction.unwrap_or_default(), Provenance::USER, None),
+        ));
         if section.length.0 > 0.0 {
             losses.push(here("Friction", result.friction, friction::PROVENANCE, None));
         }
-        losses.extend(section.group_zeta.map(|zeta| here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None)));
+        losses.extend(
+            section
+                .group_zeta
+                .map(|zeta| here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None)),
+        );
         for (_, fitting) in section.ungrouped_fittings() {
-            let found: Coefficient = fitting_coefficient(fitting.kind, section, result.design, self.circuit.air, project.direction);
+            let found: Coefficient =
+                fitting_coefficient(fitting.kind, section, result.design, self.circuit.air, project.direction);
             losses.push(here(fitting.kind.name(), pressure(found.zeta), found.provenance, found.out_of_range));
         }
         if let (Some(it), Some(loss)) = (section.damper, result.damper) {
-            losses.push(here("Damper", loss, damper::provenance(section.shape.profile()), damper::out_of_range(it.angle)));
+            losses.push(here(
+                "Damper",
+                loss,
+                damper::provenance(section.shape.profile()),
+                damper::out_of_range(it.angle),
+            ));
         }
         let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
-        losses.extend(section.correction.map(|zeta| here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None)));
-        losses.extend(result.outlet.map(|loss| here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range())));
+        losses.extend(
+            section.correction.map(|zeta| here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None)),
+        );
+        losses.extend(
+            result
+                .outlet
+                .map(|loss| here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range())),
+        );
         losses
     }
 
@@ -57,8 +80,12 @@ impl Solved {
     fn explain_junction(&self, project: &Project, id: SectionId, result: &SectionResult, own: Loss) -> Option<Loss> {
         let trunk: SectionId = project.network.parent(id)?;
         let slot: usize = self.circuit.slot(id);
-        let common: Loss =
-            Loss { zeta: result.junction_zeta.map(|zeta| Ratio(zeta.0)), velocity: self.velocity(trunk), place: "in the common duct", ..own };
+        let common: Loss = Loss {
+            zeta: result.junction_zeta.map(|zeta| Ratio(zeta.0)),
+            velocity: self.velocity(trunk),
+            place: "in the common duct",
+            ..own
+        };
         Some(match self.circuit.parts(slot).junction {
             Junction::Source => return None,
             Junction::Joint(resistance) if resistance == BothWays::default() => return None,
@@ -86,9 +113,15 @@ impl Solved {
             Some(table) => table.out_of_range(gate),
             None => separator::outside_paper(gate, self.circuit.parts(branch).area / trunk_parts.area),
         };
-        let cite = |paper: Provenance| -> Provenance { project.separator_table.as_ref().map_or(paper, |_| Provenance::USER) };
+        let cite =
+            |paper: Provenance| -> Provenance { project.separator_table.as_ref().map_or(paper, |_| Provenance::USER) };
         if slot == branch {
-            return Some(Loss { name: "Separator, branch", provenance: cite(separator::branch_provenance(gate)), out_of_range, ..own });
+            return Some(Loss {
+                name: "Separator, branch",
+                provenance: cite(separator::branch_provenance(gate)),
+                out_of_range,
+                ..own
+            });
         }
         let row: Row = self.circuit.table.at(gate);
         let gap: f64 = (trunk_parts.area.0 * (1.0 - gate.0)).max(f64::MIN_POSITIVE);

@@ -67,16 +67,24 @@ impl Solver {
     pub fn solve(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
         self.prepare(circuit);
         self.roots.fill(ColebrookRoot::default());
-        let mut outcome: Result<Residuals, Residuals> = self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
+        let mut outcome: Result<Residuals, Residuals> =
+            self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
         for (inertia, leeway) in SCHEDULES {
-            outcome = outcome.or_else(|_| self.start_cold(circuit)).or_else(|now| self.continuation(circuit, now, inertia, leeway));
+            outcome = outcome
+                .or_else(|_| self.start_cold(circuit))
+                .or_else(|now| self.continuation(circuit, now, inertia, leeway));
         }
         match outcome {
             Ok(residuals) => Ok(self.finish(circuit, residuals)),
             Err(residuals) => {
                 let distance = |slot: usize| -> f64 { (self.paths[slot] - residuals.driving).abs() };
-                let worst: usize = circuit.open_outlets().max_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
-                Err(NoConvergence { worst: circuit.id(worst), residual: Pressure(residuals.worst), iterations: self.iterations })
+                let worst: usize =
+                    circuit.open_outlets().max_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+                Err(NoConvergence {
+                    worst: circuit.id(worst),
+                    residual: Pressure(residuals.worst),
+                    iterations: self.iterations,
+                })
             }
         }
     }
@@ -149,7 +157,8 @@ impl Solver {
             Some(flow) => flow.0,
             None => {
                 self.evaluate(circuit);
-                let needed: f64 = circuit.open_outlets().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
+                let needed: f64 =
+                    circuit.open_outlets().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
                 let system = |flow: Flow| -> Pressure { Pressure(needed * (flow.0 / total).powi(2)) - circuit.wind };
                 match &circuit.source {
                     Source::Fan(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
@@ -172,7 +181,12 @@ impl Solver {
         for slot in 0..circuit.len() {
             let parent: usize = circuit.parent(slot);
             let slopes: Slopes = match circuit.open[slot] {
-                true => circuit.elements[slot].evaluate(&circuit.parts[slot], self.flows[parent], self.flows[slot], &mut self.roots[slot]),
+                true => circuit.elements[slot].evaluate(
+                    &circuit.parts[slot],
+                    self.flows[parent],
+                    self.flows[slot],
+                    &mut self.roots[slot],
+                ),
                 false => Slopes::default(),
             };
             let path: f64 = self.paths[parent] + slopes.loss;
@@ -201,7 +215,8 @@ impl Solver {
         let (driving, merit, worst): (f64, f64, f64) = self.spread(circuit, |slot| self.paths[slot]);
         let flow_gap: f64 = circuit.fixed_flow().filter(|_| circuit.open[0]).map_or(0.0, |flow| flow.0 - self.flows[0]);
         let residuals: Residuals = Residuals { driving, worst, merit, scale, flow_gap };
-        let converged: bool = merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * self.flows[0].abs();
+        let converged: bool =
+            merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * self.flows[0].abs();
         if converged { Ok(residuals) } else { Err(residuals) }
     }
 
@@ -234,7 +249,9 @@ impl Solver {
                 match self.check(circuit) {
                     Ok(done) => return Ok(done),
                     // A step that restores the total flow is taken whatever it does to the pressures.
-                    Err(next) if next.merit < now.merit || next.flow_gap.abs() < 1e-6 * now.flow_gap.abs() - 1e-15 => break next,
+                    Err(next) if next.merit < now.merit || next.flow_gap.abs() < 1e-6 * now.flow_gap.abs() - 1e-15 => {
+                        break next;
+                    }
                     Err(next) if share <= SHORTEST_STEP || !next.merit.is_finite() => return Err(next),
                     Err(_) => {
                         share *= 0.5;
@@ -249,11 +266,18 @@ impl Solver {
     /// Follows the flows through time as if each outlet's air had mass, with ever less of it.
     ///
     /// On the way to a solution the residual may well rise, so a step is judged by how well it was forecast.
-    fn continuation(&mut self, circuit: &Circuit, mut now: Residuals, mut inertia: f64, leeway: f64) -> Result<Residuals, Residuals> {
+    fn continuation(
+        &mut self,
+        circuit: &Circuit,
+        mut now: Residuals,
+        mut inertia: f64,
+        leeway: f64,
+    ) -> Result<Residuals, Residuals> {
         // The speed that the system's largest pressure could give to free air.
         let speed: f64 = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
         for _ in 0..CONTINUATION_STEPS.min(CONTINUATION_WORK / circuit.len()) {
-            let mass = move |slot: usize| -> f64 { inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0 };
+            let mass =
+                move |slot: usize| -> f64 { inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0 };
             circuit.open_outlets().for_each(|slot| self.slopes[slot].by_own += mass(slot));
             let is_stable: bool = self.find_step(circuit, now);
             let is_small = |slot: usize| -> bool { self.steps[slot].abs() <= speed * circuit.parts[slot].area.0 };

@@ -101,7 +101,8 @@ impl Solved {
             friction: Pressure(circuit.elements[slot].pipe.loss(own, &mut ColebrookRoot::default()).0),
             fittings: Pressure(fittings),
             junction: (slot > 0).then_some(Pressure(junction)),
-            junction_zeta: (slot > 0 && circuit.is_open(slot) && common != 0.0).then(|| Zeta::new(junction / common_pressure)),
+            junction_zeta: (slot > 0 && circuit.is_open(slot) && common != 0.0)
+                .then(|| Zeta::new(junction / common_pressure)),
             damper: parts.blade.map(|_| Pressure(damper)),
             outlet: circuit.is_outlet(slot).then(|| Pressure(parts.open_end.loss(own))),
             path: self.path(id),

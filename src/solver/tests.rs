@@ -1,6 +1,5 @@
 use proptest::prelude::*;
 
-use super::*;
 use crate::files::examples::Example;
 use crate::network::{Setting, Source};
 use crate::physics::separator::Gate;
@@ -26,7 +25,13 @@ fn kashurkin_plain_tees() {
 fn kashurkin_separators() {
     let project = Example::PaperSeparators.project();
     let design = study::design(&project).unwrap();
-    let printed = [("t2", 1.25, 2.703, 5.480), ("t3", 1.5, 2.315, 4.823), ("t4", 2.25, 1.949, 5.128), ("t5", 4.5, 1.684, 7.657), ("b5", 0.9, 3.472, 6.510)];
+    let printed = [
+        ("t2", 1.25, 2.703, 5.480),
+        ("t3", 1.5, 2.315, 4.823),
+        ("t4", 2.25, 1.949, 5.128),
+        ("t5", 4.5, 1.684, 7.657),
+        ("b5", 0.9, 3.472, 6.510),
+    ];
     for (name, zeta, velocity, pressure) in printed {
         let loss = design.explain(&project, id(&project, name))[0];
         assert_near(loss.zeta.unwrap().0, zeta, 1e-9);
@@ -77,7 +82,11 @@ fn a_size_change_follows_the_direction_of_the_air() {
     let mut project = schedule("id,from,diameter_mm,design_m3h\nwide,,200,\nnarrow,wide,100,100\n");
     for (direction, zeta) in [(Direction::Supply, 0.5 * 0.75f64.powf(0.75)), (Direction::Exhaust, 0.75 * 0.75)] {
         project.direction = direction;
-        assert_close(study::design(&project).unwrap().section(id(&project, "narrow")).junction_zeta.unwrap().0, 16.0 * zeta, 1e-9);
+        assert_close(
+            study::design(&project).unwrap().section(id(&project, "narrow")).junction_zeta.unwrap().0,
+            16.0 * zeta,
+            1e-9,
+        );
     }
 }
 
@@ -94,7 +103,12 @@ fn failures(seeds: std::ops::Range<u64>) -> usize {
         }
     }
     steps.sort_unstable();
-    println!("{} of {count} converged, {reversed} with reversed flow; median {} steps, most {}", steps.len(), steps[steps.len() / 2], steps[steps.len() - 1]);
+    println!(
+        "{} of {count} converged, {reversed} with reversed flow; median {} steps, most {}",
+        steps.len(),
+        steps[steps.len() / 2],
+        steps[steps.len() - 1]
+    );
     assert!(reversed as u64 > count / 5, "the trees are too mild to test anything");
     count as usize - steps.len()
 }
@@ -115,7 +129,11 @@ fn a_long_chain_needs_no_recursion() {
     let rows: String = (1..30_000).map(|n| format!("s{n},s{},0.001,200,100\n", n - 1)).collect();
     let chain = schedule(&format!("id,from,length_m,diameter_mm,design_m3h\ns0,,0.001,200,\n{rows}"));
     let whole = schedule("id,length_m,diameter_mm,design_m3h\ns,30,200,100\n");
-    assert_close(study::solve(&chain).unwrap().source_pressure().0, study::solve(&whole).unwrap().source_pressure().0, 1e-9);
+    assert_close(
+        study::solve(&chain).unwrap().source_pressure().0,
+        study::solve(&whole).unwrap().source_pressure().0,
+        1e-9,
+    );
 }
 
 proptest! {

@@ -29,7 +29,8 @@ impl Failure {
     }
 
     pub fn message(&self, project: &Project, units: Units) -> String {
-        let point = |point: &FanPoint| -> String { format!("{} at {}", units.show(point.flow), units.show(point.pressure)) };
+        let point =
+            |point: &FanPoint| -> String { format!("{} at {}", units.show(point.flow), units.show(point.pressure)) };
         match self {
             Self::Unsuitable(reason) => (*reason).to_owned(),
             Self::NoConvergence(stuck) => format!(
@@ -68,11 +69,15 @@ pub fn critical_outlet(circuit: &Circuit) -> SectionId {
     let design: Solution = Solver::default().design(circuit);
     // After a balance all paths lose the same, and the critical one is the one that is throttled least.
     let unthrottled: Vec<f64> = (0..circuit.len()).fold(Vec::with_capacity(circuit.len()), |mut held, slot| {
-        let own: f64 = if circuit.is_open(slot) { circuit.parts(slot).damper * design.flows[slot].powi(2) } else { 0.0 };
+        let own: f64 =
+            if circuit.is_open(slot) { circuit.parts(slot).damper * design.flows[slot].powi(2) } else { 0.0 };
         held.push(own + held.get(circuit.parent(slot)).copied().unwrap_or(0.0));
         held
     });
-    let rank = |slot: &usize| -> f64 { design.paths[*slot] - 1e-3 * unthrottled[*slot] + 1e-6 * design.driving.0.abs() * *slot as f64 / circuit.len() as f64 };
+    let rank = |slot: &usize| -> f64 {
+        design.paths[*slot] - 1e-3 * unthrottled[*slot]
+            + 1e-6 * design.driving.0.abs() * *slot as f64 / circuit.len() as f64
+    };
     circuit.id(circuit.outlets().max_by(|a, b| rank(a).total_cmp(&rank(b))).unwrap_or(0))
 }
 

@@ -69,13 +69,16 @@ fn build(drawing: &Project, variant: Variant, progress: &Progress) -> Result<Bui
             project.fit_everywhere(ControlKind::Damper);
             balance(&mut project, Mismatch::KeepSource, progress)?.solved
         }
-        Variant::Separators if project.fit_everywhere(ControlKind::Separator) > 0 => balance(&mut project, Mismatch::KeepSource, progress)?.solved,
+        Variant::Separators if project.fit_everywhere(ControlKind::Separator) > 0 => {
+            balance(&mut project, Mismatch::KeepSource, progress)?.solved
+        }
         Variant::Separators => return Err(Failure::Unsuitable(project.no_place_for_separators())),
     };
     let design: Solution = Solver::default().design(&solved.circuit);
     let actual: Solution = std::mem::replace(&mut solved.solution, design);
     let last: SectionId = trunk_end(&project.network, &solved, solved.circuit.id(0));
-    let (trunk_path, critical_path, causes) = (solved.path(last), solved.solution.driving, Causes::along(&project.network, &solved, last));
+    let (trunk_path, critical_path, causes) =
+        (solved.path(last), solved.solution.driving, Causes::along(&project.network, &solved, last));
     let solved: Solved = Solved { solution: actual, calculation: Calculation::Solve, ..solved };
     Ok(Built { verdict: Verdict::of(&solved, project.tolerance), project, solved, trunk_path, critical_path, causes })
 }
@@ -100,9 +103,15 @@ impl Comparison {
         let mut remarks: Vec<String> = Variant::ALL.into_iter().zip(&self.variants).filter_map(missing).collect();
         if let Some(built) = self.get(Variant::Separators) {
             let network: &Network = &built.project.network;
-            let bare: Vec<SectionId> = network.ids().filter(|&id| network.leg(id) == Some(Leg::Branch) && network[id].inlet.separator.is_none()).collect();
+            let bare: Vec<SectionId> = network
+                .ids()
+                .filter(|&id| network.leg(id) == Some(Leg::Branch) && network[id].inlet.separator.is_none())
+                .collect();
             if !bare.is_empty() {
-                remarks.push(format!("No separator fits at {}, so those tees stay plain.", super::notes::name_list(drawing, &bare)));
+                remarks.push(format!(
+                    "No separator fits at {}, so those tees stay plain.",
+                    super::notes::name_list(drawing, &bare)
+                ));
             }
         }
         remarks
@@ -112,15 +121,23 @@ impl Comparison {
     pub fn sentence(&self, units: Units) -> String {
         let clause = |variant: Variant| -> Option<String> {
             let built: &Built = self.get(variant)?;
-            let (name, pressure): (String, String) = (variant.name().to_lowercase(), units.show(built.solved.source_pressure()));
-            let extra: String = match self.get(Variant::Tees).map(|tees| built.solved.air_power() / tees.solved.air_power()) {
-                Some(ratio) if variant != Variant::Tees && ratio.is_finite() && ratio > 0.0 => format!(" ({ratio:.1} times the air power)"),
-                _ => String::new(),
-            };
+            let (name, pressure): (String, String) =
+                (variant.name().to_lowercase(), units.show(built.solved.source_pressure()));
+            let extra: String =
+                match self.get(Variant::Tees).map(|tees| built.solved.air_power() / tees.solved.air_power()) {
+                    Some(ratio) if variant != Variant::Tees && ratio.is_finite() && ratio > 0.0 => {
+                        format!(" ({ratio:.1} times the air power)")
+                    }
+                    _ => String::new(),
+                };
             Some(match built.verdict.is_balanced() {
                 true if variant == Variant::Tees => format!("{name} are already within tolerance at {pressure}"),
                 true => format!("{name} balance it at {pressure}{extra}"),
-                false => format!("{name} leave {} at {} for {pressure}{extra}", built.project.network[built.verdict.worst].name, percent(built.verdict.worst_error)),
+                false => format!(
+                    "{name} leave {} at {} for {pressure}{extra}",
+                    built.project.network[built.verdict.worst].name,
+                    percent(built.verdict.worst_error)
+                ),
             })
         };
         let mut sentence: String = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");

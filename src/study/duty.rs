@@ -26,7 +26,8 @@ impl Consumption {
 
 /// "The fan draws 120 W, or 360 kWh a year, …".
 pub fn running_cost(project: &Project, solved: &Solved, units: Units) -> String {
-    let drawn: Consumption = Consumption::at(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }, project.operation);
+    let drawn: Consumption =
+        Consumption::at(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }, project.operation);
     format!(
         "Air power is {}. At an efficiency of {} the fan draws {}, or {} in {} a year.",
         units.show(solved.air_power()),
@@ -89,7 +90,10 @@ impl Duty {
             system_curve.extend(needed(most * share));
         }
         let part_loads: Vec<PartLoad> = match &project.source {
-            Source::Fan(fan) => PART_LOADS.into_iter().filter_map(|share| Some(part_load(fan, needed(design * share)?, project.operation))).collect(),
+            Source::Fan(fan) => PART_LOADS
+                .into_iter()
+                .filter_map(|share| Some(part_load(fan, needed(design * share)?, project.operation)))
+                .collect(),
             _ => Vec::new(),
         };
         Ok(Self { system_curve, part_loads })

@@ -31,7 +31,10 @@ impl Guide {
     pub fn sentence(&self, project: &Project, units: Units) -> String {
         let (name, design): (&str, String) = (&project.network[self.control.section].name, units.show(self.design));
         match self.mark {
-            Some(mark) => format!("{name} gets its design flow of {design} at {}, with the other controls as they are.", project.show_setting(self.control, mark, units)),
+            Some(mark) => format!(
+                "{name} gets its design flow of {design} at {}, with the other controls as they are.",
+                project.show_setting(self.control, mark, units)
+            ),
             None => format!("This {} alone cannot give {name} its design flow of {design}.", self.control.kind.name()),
         }
     }
@@ -50,8 +53,12 @@ impl Guide {
             }
             .ok()?;
             super::check_fan(&circuit, &solution).ok()?;
-            let found: Sample =
-                Sample { setting, flow: Flow(solution.flows[slot]), common: Flow(solution.flows[circuit.parent(slot)]), total_loss: solution.driving };
+            let found: Sample = Sample {
+                setting,
+                flow: Flow(solution.flows[slot]),
+                common: Flow(solution.flows[circuit.parent(slot)]),
+                total_loss: solution.driving,
+            };
             last = Some(solution);
             circuit.is_open(0).then_some(found)
         };
@@ -66,7 +73,8 @@ impl Guide {
             let (mut low, mut high): (f64, f64) = (pair[0].setting.travel(), pair[1].setting.travel());
             for _ in 0..12 {
                 let middle: f64 = 0.5 * (low + high);
-                let same_side: bool = sample(middle).is_some_and(|found| (found.flow < design) == (pair[0].flow < design));
+                let same_side: bool =
+                    sample(middle).is_some_and(|found| (found.flow < design) == (pair[0].flow < design));
                 *(if same_side { &mut low } else { &mut high }) = middle;
             }
             mark = Some(control.kind.setting(0.5 * (low + high)));

@@ -74,19 +74,29 @@ enum Finding {
 impl Finding {
     fn note(self, project: &Project, ids: &[SectionId]) -> Note {
         let names: String = name_list(project, ids);
-        let remedy: &str = "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much.";
+        let remedy: &str =
+            "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much.";
         let text: String = match self {
-            Self::Reversed if project.direction == Direction::Supply => format!("Reversed flow at {names}: room air is sucked in. {remedy}"),
+            Self::Reversed if project.direction == Direction::Supply => {
+                format!("Reversed flow at {names}: room air is sucked in. {remedy}")
+            }
             Self::Reversed => format!("Reversed flow at {names}: exhaust air blows into the room. {remedy}"),
             Self::Stalled => format!("Stalled flow at {names}: almost no air passes, and it may turn round. {remedy}"),
             Self::Shut => format!("No air reaches {names}: a gate or damper on the way is shut."),
-            Self::Noisy => format!("Damper past 60° at {names}: expect noise and a touchy setting. Use a smaller duct, or less fan pressure."),
-            Self::Compressible => format!("Above Mach 0.3 in {names}: air is no longer incompressible, so these results do not hold."),
+            Self::Noisy => format!(
+                "Damper past 60° at {names}: expect noise and a touchy setting. Use a smaller duct, or less fan pressure."
+            ),
+            Self::Compressible => {
+                format!("Above Mach 0.3 in {names}: air is no longer incompressible, so these results do not hold.")
+            }
             Self::Slip(hint) => format!("{names}: {hint}."),
             Self::OutOfRange(limit) => format!("Outside the source's range at {names}: {limit}."),
-            Self::NegativeZeta => format!("Negative junction ζ at {names}. This is real: the faster stream drags the slower one along."),
+            Self::NegativeZeta => {
+                format!("Negative junction ζ at {names}. This is real: the faster stream drags the slower one along.")
+            }
         };
-        let level: Level = if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta) { Level::Remark } else { Level::Warning };
+        let level: Level =
+            if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta) { Level::Remark } else { Level::Warning };
         Note { level, section: ids.first().copied(), text }
     }
 }
@@ -102,11 +112,14 @@ fn findings(project: &Project, solved: &Solved, id: SectionId) -> Vec<Finding> {
             _ => None,
         });
     }
-    found.extend(section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy));
+    found.extend(
+        section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy),
+    );
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));
     found.extend(solved.explain(project, id).iter().filter_map(|loss| loss.out_of_range).map(Finding::OutOfRange));
-    let drags: bool = section.inlet.zeta.is_none() && solved.section(id).junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
+    let drags: bool =
+        section.inlet.zeta.is_none() && solved.section(id).junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
     found
 }
@@ -120,7 +133,10 @@ fn stall_note(project: &Project, solved: &Solved, units: Units) -> Option<Note> 
              Choose a smaller fan, or lower the system's resistance.",
             units.show(peak)
         ),
-        false => format!("The fan curve has a stall hump at {}. The operating point is clear of it; do not throttle below that flow.", units.show(peak)),
+        false => format!(
+            "The fan curve has a stall hump at {}. The operating point is clear of it; do not throttle below that flow.",
+            units.show(peak)
+        ),
     };
     Some(Note::warning(None, text))
 }
@@ -145,7 +161,10 @@ pub fn of(project: &Project, solved: &Solved, units: Units) -> Vec<Note> {
         notes.push(Note::remark(separator::CAVEAT.to_owned()));
     }
     if project.has_corrections() {
-        notes.push(Note::remark("The model carries corrections fitted to site readings. That is a calibration, not a validation.".to_owned()));
+        notes.push(Note::remark(
+            "The model carries corrections fitted to site readings. That is a calibration, not a validation."
+                .to_owned(),
+        ));
     }
     notes.sort_by_key(|note| note.level);
     notes

@@ -8,7 +8,11 @@ use crate::units::{Length, Measure, Pressure, Units};
 /// The outlet reached by following the runs; at a capped end, the branch with the most air.
 pub fn trunk_end(network: &Network, solved: &Solved, from: SectionId) -> SectionId {
     let next = |&id: &SectionId| -> Option<SectionId> {
-        network.run(id).or_else(|| network.branches(id).max_by(|&a, &b| solved.design(a).0.total_cmp(&solved.design(b).0).then(network[a].name.cmp(&network[b].name))))
+        network.run(id).or_else(|| {
+            network.branches(id).max_by(|&a, &b| {
+                solved.design(a).0.total_cmp(&solved.design(b).0).then(network[a].name.cmp(&network[b].name))
+            })
+        })
     };
     std::iter::successors(Some(from), next).last().unwrap_or(from)
 }
@@ -53,7 +57,6 @@ pub struct Station {
 
 #[derive(Clone, Debug)]
 pub struct Profile {
-    pub outlet: SectionId,
     /// Where false, the path has no length, and `along` counts sections in place of metres.
     has_length: bool,
     pub stations: Vec<Station>,
@@ -65,7 +68,11 @@ impl Profile {
     }
 
     pub fn axis_name(&self, units: Units) -> String {
-        if self.has_length { units.heading("Distance from the fan", Measure::Length) } else { "Sections from the fan".to_owned() }
+        if self.has_length {
+            units.heading("Distance from the fan", Measure::Length)
+        } else {
+            "Sections from the fan".to_owned()
+        }
     }
 
     /// A section's fittings and damper are shown as one step at its middle.
@@ -92,6 +99,6 @@ impl Profile {
             }
         }
         stations.push(Station { section: outlet, along, total: Pressure(0.0), stat: Pressure(0.0) });
-        Self { outlet, has_length, stations }
+        Self { has_length, stations }
     }
 }

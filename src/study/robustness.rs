@@ -96,8 +96,11 @@ fn doubts(project: &Project, circuit: &Circuit) -> Vec<Doubt> {
     let mut marked: std::collections::HashSet<(usize, usize)> = std::collections::HashSet::new();
     for clearance in clearances(project) {
         let slot: usize = circuit.slot(clearance.section);
-        let (parts, spread): (&Parts, f64) = (circuit.parts(slot), settled + (crowded - settled) * clearance.crowding());
-        let own = |name: &'static str, resistance: BothWays| -> Doubt { Doubt { slot, name, spread, resistance: Some(resistance) } };
+        let (parts, spread): (&Parts, f64) =
+            (circuit.parts(slot), settled + (crowded - settled) * clearance.crowding());
+        let own = |name: &'static str, resistance: BothWays| -> Doubt {
+            Doubt { slot, name, spread, resistance: Some(resistance) }
+        };
         match clearance.spot {
             Spot::Junction => junction_spread[slot] = spread,
             Spot::Fitting(index) => {
@@ -111,13 +114,22 @@ fn doubts(project: &Project, circuit: &Circuit) -> Vec<Doubt> {
     }
     for slot in 0..circuit.len() {
         let section = &project.network[circuit.id(slot)];
-        found.extend(section.ungrouped_fittings().filter(|&(index, _)| !marked.contains(&(slot, index))).map(|(index, _)| fitting(slot, index, settled)));
+        found.extend(
+            section
+                .ungrouped_fittings()
+                .filter(|&(index, _)| !marked.contains(&(slot, index)))
+                .map(|(index, _)| fitting(slot, index, settled)),
+        );
         found.extend(section.group_zeta.map(|zeta| {
             let resistance: BothWays = BothWays::same(zeta.0 * circuit.air.dynamic_factor(circuit.parts(slot).area));
             Doubt { slot, name: "Group of fittings", spread: settled, resistance: Some(resistance) }
         }));
         if slot > 0 {
-            let name: &'static str = if matches!(circuit.parts(slot).junction, crate::solver::Junction::Plate(_)) { "Separator" } else { "Junction" };
+            let name: &'static str = if matches!(circuit.parts(slot).junction, crate::solver::Junction::Plate(_)) {
+                "Separator"
+            } else {
+                "Junction"
+            };
             found.push(Doubt { slot, name, spread: junction_spread[circuit.parent(slot)], resistance: None });
         }
     }
@@ -126,10 +138,19 @@ fn doubts(project: &Project, circuit: &Circuit) -> Vec<Doubt> {
     found
 }
 
-fn influences(nominal: &Circuit, base: &Solution, doubts: &[Doubt], progress: &dyn Fn(f64) -> Result<(), Failure>) -> Result<Vec<Influence>, Failure> {
+fn influences(
+    nominal: &Circuit,
+    base: &Solution,
+    doubts: &[Doubt],
+    progress: &dyn Fn(f64) -> Result<(), Failure>,
+) -> Result<Vec<Influence>, Failure> {
     let at_stake = |doubt: &Doubt| -> f64 {
         let (own, common): (f64, f64) = (base.flows[doubt.slot], base.flows[nominal.parent(doubt.slot)]);
-        doubt.spread * doubt.resistance.map_or_else(|| nominal.parts(doubt.slot).junction_loss(common, own), |it| it.loss(own)).abs()
+        doubt.spread
+            * doubt
+                .resistance
+                .map_or_else(|| nominal.parts(doubt.slot).junction_loss(common, own), |it| it.loss(own))
+                .abs()
     };
     let mut candidates: Vec<(f64, &Doubt)> = doubts.iter().map(|doubt| (at_stake(doubt), doubt)).collect();
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -139,7 +160,9 @@ fn influences(nominal: &Circuit, base: &Solution, doubts: &[Doubt], progress: &d
         progress(1.0)?;
         circuit.alter(doubt.slot, |parts| doubt.apply(parts, 1.0));
         if let Ok(moved) = solver.solve_from(&circuit, base) {
-            let shifts = circuit.open_outlets().map(|slot| (slot, (moved.flows[slot] - base.flows[slot]) / yardstick(&circuit, slot)));
+            let shifts = circuit
+                .open_outlets()
+                .map(|slot| (slot, (moved.flows[slot] - base.flows[slot]) / yardstick(&circuit, slot)));
             found.extend(shifts.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).map(|(slot, shift)| Influence {
                 section: circuit.id(doubt.slot),
                 name: doubt.name,
@@ -157,14 +180,21 @@ fn influences(nominal: &Circuit, base: &Solution, doubts: &[Doubt], progress: &d
 }
 
 impl Scatter {
-    pub fn of(project: &Project, sampling: Sampling, progress: &dyn Fn(f64) -> Result<(), Failure>) -> Result<Self, Failure> {
+    pub fn of(
+        project: &Project,
+        sampling: Sampling,
+        progress: &dyn Fn(f64) -> Result<(), Failure>,
+    ) -> Result<Self, Failure> {
         let crate::solver::Solved { circuit: nominal, solution: base, .. } = super::solve(project)?;
         let outlets: Vec<usize> = project.network.walk_outlets().into_iter().map(|id| nominal.slot(id)).collect();
         if sampling.samples.saturating_mul(outlets.len()) > MOST_VALUES {
-            return Err(Failure::Unsuitable("Too many samples for this many outlets: their product may be 100 million at most."));
+            return Err(Failure::Unsuitable(
+                "Too many samples for this many outlets: their product may be 100 million at most.",
+            ));
         }
         let doubts: Vec<Doubt> = doubts(project, &nominal);
-        let (mut circuit, mut solver, mut random) = (nominal.clone(), Solver::default(), fastrand::Rng::with_seed(sampling.seed));
+        let (mut circuit, mut solver, mut random) =
+            (nominal.clone(), Solver::default(), fastrand::Rng::with_seed(sampling.seed));
         let mut seen: Vec<Vec<f32>> = vec![Vec::new(); outlets.len()];
         let mut within: usize = 0;
         for sample in 0..sampling.samples {
@@ -177,15 +207,27 @@ impl Scatter {
             }
             let Ok(solution) = solver.solve_from(&circuit, &base) else { continue };
             outlets.iter().zip(&mut seen).for_each(|(&slot, flows)| flows.push(solution.flows[slot] as f32));
-            within += usize::from(outlets.iter().all(|&slot| is_within(relative_error(&circuit, &solution.flows, slot), project.tolerance)));
+            within += usize::from(
+                outlets
+                    .iter()
+                    .all(|&slot| is_within(relative_error(&circuit, &solution.flows, slot), project.tolerance)),
+            );
         }
         let converged: usize = seen[0].len();
         if converged == 0 {
             return Err(Failure::Unsuitable("None of the samples converged."));
         }
         let band = |(&slot, flows): (&usize, &mut Vec<f32>)| -> Band {
-            let mut percentile = |share: f64| Flow(f64::from(*flows.select_nth_unstable_by((share * (converged - 1) as f64).round() as usize, f32::total_cmp).1));
-            Band { outlet: nominal.id(slot), design: nominal.parts(slot).design, flows: [0.05, 0.5, 0.95].map(&mut percentile) }
+            let mut percentile = |share: f64| {
+                Flow(f64::from(
+                    *flows.select_nth_unstable_by((share * (converged - 1) as f64).round() as usize, f32::total_cmp).1,
+                ))
+            };
+            Band {
+                outlet: nominal.id(slot),
+                design: nominal.parts(slot).design,
+                flows: [0.05, 0.5, 0.95].map(&mut percentile),
+            }
         };
         Ok(Self {
             bands: outlets.iter().zip(&mut seen).map(band).collect(),
@@ -199,21 +241,30 @@ impl Scatter {
 impl Robustness {
     pub fn of(project: &Project, sampling: Sampling, progress: &Progress) -> Result<Self, Failure> {
         let comparison: Comparison = Comparison::of(project, progress)?;
-        let scatter = |project: &Project, quarter: usize| Scatter::of(project, sampling, &|share| progress.reach((quarter as f64 + share) / 4.0));
+        let scatter = |project: &Project, quarter: usize| {
+            Scatter::of(project, sampling, &|share| progress.reach((quarter as f64 + share) / 4.0))
+        };
         let as_drawn: Scatter = scatter(project, 0)?;
-        let variants = Variant::ALL.map(|variant| scatter(&comparison.get(variant)?.project, variant as usize + 1).ok());
+        let variants =
+            Variant::ALL.map(|variant| scatter(&comparison.get(variant)?.project, variant as usize + 1).ok());
         progress.reach(1.0)?;
         Ok(Self { as_drawn, variants })
     }
 
     /// The drawing first, then each variant that can be built.
     pub fn cases(&self) -> impl Iterator<Item = (Option<Variant>, &Scatter)> {
-        let variants = Variant::ALL.into_iter().zip(&self.variants).filter_map(|(variant, scatter)| Some((Some(variant), scatter.as_ref()?)));
+        let variants = Variant::ALL
+            .into_iter()
+            .zip(&self.variants)
+            .filter_map(|(variant, scatter)| Some((Some(variant), scatter.as_ref()?)));
         std::iter::once((None, &self.as_drawn)).chain(variants)
     }
 }
 
 pub fn assumption(project: &Project) -> String {
-    let [settled, crowded]: [String; 2] = [project.uncertainty.settled, project.uncertainty.crowded].map(|spread| crate::units::Units::Si.show_typed(spread));
-    format!("Assumed, not measured: each local coefficient is off by up to ±{settled} after 20 diameters of straight duct, rising to ±{crowded} with none.")
+    let [settled, crowded]: [String; 2] = [project.uncertainty.settled, project.uncertainty.crowded]
+        .map(|spread| crate::units::Units::Si.show_typed(spread));
+    format!(
+        "Assumed, not measured: each local coefficient is off by up to ±{settled} after 20 diameters of straight duct, rising to ±{crowded} with none."
+    )
 }

@@ -25,8 +25,12 @@ fn rounded(value: f64, step: f64, end: f64, zero_shuts: bool) -> f64 {
 
 impl Sheet {
     pub fn sentence(&self, units: Units) -> String {
-        let (plates, blades): (String, String) = (units.show_typed(self.project.gate_step), units.show_typed(self.project.damper_step));
-        format!("Plates are rounded to {plates} and blades to {blades}, with 0° open. {}", self.verdict.sentence(&self.project, &self.solved, units))
+        let (plates, blades): (String, String) =
+            (units.show_typed(self.project.gate_step), units.show_typed(self.project.damper_step));
+        format!(
+            "Plates are rounded to {plates} and blades to {blades}, with 0° open. {}",
+            self.verdict.sentence(&self.project, &self.solved, units)
+        )
     }
 
     pub fn of(exact: &Project) -> Result<Self, Failure> {
@@ -34,8 +38,15 @@ impl Sheet {
         let controls: Vec<Control> = exact.controls();
         for &control in &controls {
             let setting: Setting = match exact.setting(control) {
-                Some(Setting::Gate(gate)) => Setting::Gate(Gate(rounded(gate.0, exact.gate_step / exact.trunk_width(control.section), 1.0, true))),
-                Some(Setting::Blade(angle)) => Setting::Blade(Angle(rounded(angle.0, exact.damper_step.0, damper::SHUT.0, false))),
+                Some(Setting::Gate(gate)) => Setting::Gate(Gate(rounded(
+                    gate.0,
+                    exact.gate_step / exact.trunk_width(control.section),
+                    1.0,
+                    true,
+                ))),
+                Some(Setting::Blade(angle)) => {
+                    Setting::Blade(Angle(rounded(angle.0, exact.damper_step.0, damper::SHUT.0, false)))
+                }
                 None => continue,
             };
             project.network[control.section].set(setting.storable());

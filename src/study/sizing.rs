@@ -35,16 +35,24 @@ impl Series {
         const ROUND: [u16; 14] = [63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250];
         let (numbers, unit): (Vec<u16>, Unit) = match (self, profile) {
             (Self::Inch, _) => ((4..10).chain((10..=96).step_by(2)).collect(), Unit::Inch),
-            (_, Profile::Rectangular) => ([100, 150, 200, 250, 300, 400, 500].into_iter().chain((600..=2000).step_by(200)).collect(), Unit::Millimetre),
+            (_, Profile::Rectangular) => (
+                [100, 150, 200, 250, 300, 400, 500].into_iter().chain((600..=2000).step_by(200)).collect(),
+                Unit::Millimetre,
+            ),
             (Self::Metric, Profile::Round) => (ROUND.to_vec(), Unit::Millimetre),
-            (Self::MetricExtended, Profile::Round) => (ROUND.into_iter().chain([150, 300, 355, 450, 560, 710, 900, 1120]).collect(), Unit::Millimetre),
+            (Self::MetricExtended, Profile::Round) => {
+                (ROUND.into_iter().chain([150, 300, 355, 450, 560, 710, 900, 1120]).collect(), Unit::Millimetre)
+            }
         };
         numbers.into_iter().map(|number| Size::of(f64::from(number), unit)).collect()
     }
 
     /// The standard size nearest to `size`.
     pub fn nearest(self, profile: Profile, size: Size) -> Size {
-        self.sizes(profile).into_iter().min_by(|a, b| (a.0 - size.0).abs().total_cmp(&(b.0 - size.0).abs())).unwrap_or(size)
+        self.sizes(profile)
+            .into_iter()
+            .min_by(|a, b| (a.0 - size.0).abs().total_cmp(&(b.0 - size.0).abs()))
+            .unwrap_or(size)
     }
 
     /// By rising area, among those that no cheaper shape matches: a rectangle costs by its perimeter.
@@ -53,7 +61,12 @@ impl Series {
         let mut shapes: Vec<Shape> = match profile {
             Profile::Round => sizes.iter().map(|&diameter| Shape::Round { diameter }).collect(),
             Profile::Rectangular => {
-                let heights = |width: Size| sizes.iter().filter(move |&&height| (1.0..=MOST_ASPECT + 1e-9).contains(&(width / height))).map(move |&height| Shape::Rectangular { width, height });
+                let heights = |width: Size| {
+                    sizes
+                        .iter()
+                        .filter(move |&&height| (1.0..=MOST_ASPECT + 1e-9).contains(&(width / height)))
+                        .map(move |&height| Shape::Rectangular { width, height })
+                };
                 sizes.iter().copied().flat_map(heights).collect()
             }
         };
@@ -85,7 +98,14 @@ pub struct Rules {
 impl Rules {
     pub fn usual(method: Method) -> Self {
         let velocity: Velocity = Velocity(if method == Method::Velocity { 5.0 } else { 8.0 });
-        Self { method, series: Series::Metric, velocity, outlet_velocity: Velocity(3.0), friction: FrictionRate(1.0), max_height: None }
+        Self {
+            method,
+            series: Series::Metric,
+            velocity,
+            outlet_velocity: Velocity(3.0),
+            friction: FrictionRate(1.0),
+            max_height: None,
+        }
     }
 }
 
@@ -120,25 +140,42 @@ impl Task<'_> {
             _ => section.inlet.takeoff.run(),
         };
         let (ratio, dynamic): (f64, Pressure) = (velocity / upstream, self.air.dynamic_pressure(velocity));
-        let junction: f64 = section.inlet.zeta.map_or(curve.k[0] + curve.k[1] * ratio + curve.k[2] * ratio * ratio, |zeta| zeta.0);
+        let junction: f64 =
+            section.inlet.zeta.map_or(curve.k[0] + curve.k[1] * ratio + curve.k[2] * ratio * ratio, |zeta| zeta.0);
         let fittings = section.ungrouped_fittings().filter(|(_, fitting)| !fitting.kind.is_rated());
-        let zeta: f64 = fittings.map(|(_, it)| fitting_coefficient(it.kind, &section, self.flow, self.air, Direction::Supply).zeta.forward).sum();
-        let friction: Pressure = Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
-        self.air.dynamic_pressure(upstream) * (1.0 - junction) - dynamic >= friction + dynamic * (zeta + section.group_zeta.unwrap_or_default().0)
+        let zeta: f64 = fittings
+            .map(|(_, it)| fitting_coefficient(it.kind, &section, self.flow, self.air, Direction::Supply).zeta.forward)
+            .sum();
+        let friction: Pressure =
+            Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
+        self.air.dynamic_pressure(upstream) * (1.0 - junction) - dynamic
+            >= friction + dynamic * (zeta + section.group_zeta.unwrap_or_default().0)
     }
 
     fn choose(&self, shapes: &[Shape]) -> Option<Shape> {
         let (rules, is_outlet): (&Rules, bool) = (self.rules, self.project.network.is_outlet(self.id));
-        let limit: f64 = if is_outlet && rules.method != Method::EqualFriction { rules.outlet_velocity.0.min(rules.velocity.0) } else { rules.velocity.0 };
-        let allowed: &[Shape] = &shapes[shapes.partition_point(|shape| (self.flow / shape.area()).0 > limit * (1.0 + 1e-9))..];
+        let limit: f64 = if is_outlet && rules.method != Method::EqualFriction {
+            rules.outlet_velocity.0.min(rules.velocity.0)
+        } else {
+            rules.velocity.0
+        };
+        let allowed: &[Shape] =
+            &shapes[shapes.partition_point(|shape| (self.flow / shape.area()).0 > limit * (1.0 + 1e-9))..];
         match (rules.method, self.upstream) {
-            (Method::EqualFriction, _) => {
-                allowed.iter().copied().find(|&shape| friction::rate(shape, self.project.network[self.id].roughness, self.air, self.flow) <= rules.friction)
-            }
+            (Method::EqualFriction, _) => allowed.iter().copied().find(|&shape| {
+                friction::rate(shape, self.project.network[self.id].roughness, self.air, self.flow) <= rules.friction
+            }),
             (Method::StaticRegain, Some(upstream)) if !is_outlet => {
                 let trunk = self.project.network[self.project.network.parent(self.id)?].shape.area();
-                let sensible: usize = allowed.partition_point(|shape| self.flow / shape.area() >= SLOWEST && shape.area() <= trunk).max(1);
-                allowed.iter().take(sensible - 1).find(|&&shape| self.regains(shape, upstream)).or(allowed.get(sensible - 1)).copied()
+                let sensible: usize = allowed
+                    .partition_point(|shape| self.flow / shape.area() >= SLOWEST && shape.area() <= trunk)
+                    .max(1);
+                allowed
+                    .iter()
+                    .take(sensible - 1)
+                    .find(|&&shape| self.regains(shape, upstream))
+                    .or(allowed.get(sensible - 1))
+                    .copied()
             }
             _ => allowed.first().copied(),
         }
@@ -147,30 +184,43 @@ impl Task<'_> {
 
 impl Sizing {
     pub fn sentence(&self, units: Units) -> String {
-        let [before, after]: [String; 2] = [&self.design_before, &self.design_after].map(|design| units.show(design.solution.driving));
-        format!("{} of {} change. The critical path goes from {before} to {after}.", self.changed, count_of(self.project.network.len(), "size"))
+        let [before, after]: [String; 2] =
+            [&self.design_before, &self.design_after].map(|design| units.show(design.solution.driving));
+        format!(
+            "{} of {} change. The critical path goes from {before} to {after}.",
+            self.changed,
+            count_of(self.project.network.len(), "size")
+        )
     }
 
     /// A duct keeps its kind, but a round one becomes rectangular where only that meets the rules.
     pub fn of(before: &Project, rules: &Rules) -> Result<Self, Failure> {
         if rules.method == Method::StaticRegain && before.direction == Direction::Exhaust {
-            return Err(Failure::Unsuitable("Static regain works only in supply ducts. Size an exhaust system by velocity or equal friction."));
+            return Err(Failure::Unsuitable(
+                "Static regain works only in supply ducts. Size an exhaust system by velocity or equal friction.",
+            ));
         }
         if ![rules.velocity.0, rules.outlet_velocity.0, rules.friction.0].iter().all(|&limit| limit > 0.0) {
             return Err(Failure::Unsuitable("The velocity and friction limits must be above zero."));
         }
         let design_before: Solved = super::design(before)?;
-        let [round, rectangular]: [Vec<Shape>; 2] = [Profile::Round, Profile::Rectangular].map(|profile| rules.series.shapes(profile, rules.max_height));
+        let [round, rectangular]: [Vec<Shape>; 2] =
+            [Profile::Round, Profile::Rectangular].map(|profile| rules.series.shapes(profile, rules.max_height));
         let mut project: Project = before.clone();
-        let (mut changed, mut flattened, mut unmet, mut too_high) = (0, Vec::<SectionId>::new(), Vec::<SectionId>::new(), Vec::<SectionId>::new());
+        let (mut changed, mut flattened, mut unmet, mut too_high) =
+            (0, Vec::<SectionId>::new(), Vec::<SectionId>::new(), Vec::<SectionId>::new());
         for id in before.network.walk() {
             let old: Shape = before.network[id].shape;
             if before.network[id].size_lock == Lock::Locked || design_before.design(id).0 == 0.0 {
                 too_high.extend(rules.max_height.filter(|&most| old.height() > most).map(|_| id));
                 continue;
             }
-            let upstream: Option<Velocity> = before.network.parent(id).map(|parent| design_before.design(parent) / project.network[parent].shape.area());
-            let task: Task<'_> = Task { project: &project, rules, air: before.air.air(), id, flow: design_before.design(id), upstream };
+            let upstream: Option<Velocity> = before
+                .network
+                .parent(id)
+                .map(|parent| design_before.design(parent) / project.network[parent].shape.area());
+            let task: Task<'_> =
+                Task { project: &project, rules, air: before.air.air(), id, flow: design_before.design(id), upstream };
             let own: &[Shape] = if old.profile() == Profile::Round { &round } else { &rectangular };
             let shape: Shape = task.choose(own).or_else(|| task.choose(&rectangular)).unwrap_or_else(|| {
                 unmet.push(id);
@@ -188,7 +238,15 @@ impl Sizing {
             (flattened, "No round size fits, so the duct becomes rectangular"),
             (too_high, "Left as it is, though above the height limit"),
         ];
-        let note = |(ids, text): &(Vec<SectionId>, &str)| Some(Note::warning(Some(*ids.first()?), format!("{text}: {}.", name_list(before, ids))));
-        Ok(Self { design_after: super::design(&project)?, project, design_before, changed, notes: findings.iter().filter_map(note).collect() })
+        let note = |(ids, text): &(Vec<SectionId>, &str)| {
+            Some(Note::warning(Some(*ids.first()?), format!("{text}: {}.", name_list(before, ids))))
+        };
+        Ok(Self {
+            design_after: super::design(&project)?,
+            project,
+            design_before,
+            changed,
+            notes: findings.iter().filter_map(note).collect(),
+        })
     }
 }

@@ -96,18 +96,29 @@ impl Verdict {
         if !solved.circuit.is_open(0) {
             return "Everything is shut: no air reaches any outlet.".to_owned();
         }
-        let duty: String = format!("The fan must deliver {} at {}.", units.show(solved.total_flow()), units.show(solved.source_pressure()));
+        let duty: String = format!(
+            "The fan must deliver {} at {}.",
+            units.show(solved.total_flow()),
+            units.show(solved.source_pressure())
+        );
         let band: String = format!("±{}", units.show_typed(project.tolerance));
         let worst: String = format!("worst: {} at {}", project.network[self.worst].name, percent(self.worst_error));
         if solved.calculation == Calculation::Design {
             let critical: &str = &project.network[super::critical_outlet(&solved.circuit)].name;
-            format!("At design flows the critical path ends at {critical} and loses {}. {duty}", units.show(solved.solution.driving))
+            format!(
+                "At design flows the critical path ends at {critical} and loses {}. {duty}",
+                units.show(solved.solution.driving)
+            )
         } else if self.is_balanced() && self.worst_error.0.abs() < 0.0005 {
             format!("Balanced: every outlet gets its design flow. {duty}")
         } else if self.is_balanced() {
             format!("Balanced: every outlet is within {band} ({worst}). {duty}")
         } else {
-            format!("Not balanced: {} of {} outside {band} ({worst}). {duty}", self.outside, count_of(self.outlets, "outlet"))
+            format!(
+                "Not balanced: {} of {} outside {band} ({worst}). {duty}",
+                self.outside,
+                count_of(self.outlets, "outlet")
+            )
         }
     }
 }

@@ -51,6 +51,12 @@ pub fn significant(value: f64, least: usize, most: i32) -> String {
     text
 }
 
+/// The smallest of 1, 2 or 5 times a power of ten that is at least `rough`: a pitch for an axis.
+pub fn round_step(rough: f64) -> f64 {
+    let power: f64 = 10f64.powf(rough.log10().floor());
+    power * [1.0, 2.0, 5.0].into_iter().find(|&factor| factor * power >= rough).unwrap_or(10.0)
+}
+
 /// "1 outlet", "5 outlets".
 pub fn count_of(count: usize, noun: &str) -> String {
     match count {

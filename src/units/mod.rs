@@ -5,8 +5,8 @@ mod parse;
 mod quantity;
 mod unit;
 
-pub use format::{count_of, fixed, round_significant, significant, trimmed};
-pub use parse::{DecimalMark, Numeral, NumberError, split_unit};
+pub use format::{count_of, fixed, round_significant, round_step, significant, trimmed};
+pub use parse::{DecimalMark, NumberError, Numeral, split_unit};
 pub use quantity::*;
 pub use unit::{Measure, Unit, Units};
 

@@ -128,7 +128,9 @@ impl Numeral {
     fn resolve(self, text: &str, known: Option<DecimalMark>) -> Result<f64, NumberError> {
         match (self, known) {
             (Self::Certain(value, _), _) => Ok(value),
-            (Self::Doubtful { mark, decimal, grouped }, Some(known)) => Ok(if mark == known { decimal } else { grouped }),
+            (Self::Doubtful { mark, decimal, grouped }, Some(known)) => {
+                Ok(if mark == known { decimal } else { grouped })
+            }
             (Self::Doubtful { decimal, grouped, .. }, None) => {
                 Err(NumberError::Ambiguous { text: text.to_owned(), decimal, grouped })
             }

@@ -12,7 +12,8 @@ use crate::study::{Standing, standing};
 use crate::units::Measure;
 
 /// Five stops of van der Walt and Smith's viridis, from light to dark.
-const RAMP: [Colour; 5] = [Colour(253, 231, 37), Colour(94, 201, 98), Colour(33, 145, 140), Colour(59, 82, 139), Colour(68, 1, 84)];
+const RAMP: [Colour; 5] =
+    [Colour(253, 231, 37), Colour(94, 201, 98), Colour(33, 145, 140), Colour(59, 82, 139), Colour(68, 1, 84)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum ColourBy {
@@ -43,7 +44,9 @@ pub fn ramp(share: f32) -> Color32 {
 
 /// Outlets within tolerance are paler, so that the others stand out by lightness too.
 pub fn standing_fill(standing: Standing, palette: &Palette) -> Color32 {
-    palette.paper.lerp_to_gamma(theme::solid(Colour::of(standing)), if standing == Standing::Within { 0.38 } else { 0.85 })
+    palette
+        .paper
+        .lerp_to_gamma(theme::solid(Colour::of(standing)), if standing == Standing::Within { 0.38 } else { 0.85 })
 }
 
 pub enum Scale {
@@ -51,7 +54,11 @@ pub enum Scale {
     Plain,
     Standing,
     /// Values by slot, from zero to `most`.
-    Range { values: Vec<f32>, most: f32, measure: Measure },
+    Range {
+        values: Vec<f32>,
+        most: f32,
+        measure: Measure,
+    },
 }
 
 impl Scale {
@@ -76,7 +83,9 @@ impl Scale {
     pub fn fill(&self, session: &Session, id: SectionId, palette: &Palette) -> Color32 {
         let solved: Option<&Solved> = session.live.results();
         match (self, solved) {
-            (Self::Standing, Some(solved)) if solved.circuit.is_outlet(solved.circuit.slot(id)) => standing_fill(standing(solved, id, session.project().tolerance), palette),
+            (Self::Standing, Some(solved)) if solved.circuit.is_outlet(solved.circuit.slot(id)) => {
+                standing_fill(standing(solved, id, session.project().tolerance), palette)
+            }
             (Self::Range { values, most, .. }, Some(solved)) => ramp(values[solved.circuit.slot(id)] / most),
             _ => palette.duct,
         }

@@ -16,6 +16,8 @@ use crate::units::{Length, Size, Units};
 
 /// A handle this near to the mark, in points, sits on it.
 const MAGNET: f32 = 2.0;
+/// A plate's whole travel takes at least this much pointer movement, in points, however narrow its trunk is drawn.
+const LEAST_TRAVEL: f32 = 120.0;
 /// A drag shorter than this, in points, is a click.
 const SLOP: f32 = 5.0;
 
@@ -63,7 +65,8 @@ fn setting_under(session: &Session, view: &View, control: Control, at: Pos2) -> 
     let placed: &Placed = session.live.layout.get(control.section);
     let travel: f64 = match control.kind {
         ControlKind::Separator => {
-            let [shut, full]: [Pos2; 2] = [0.0, 1.0].map(|travel| handles::position(session, view, control, control.kind.setting(travel)));
+            let [shut, full]: [Pos2; 2] =
+                [0.0, 1.0].map(|travel| handles::position(session, view, control, control.kind.setting(travel)));
             (f64::from((at - shut).dot(full - shut) / (full - shut).length_sq().max(1e-9)) * 1000.0).round() / 1000.0
         }
         ControlKind::Damper => {
@@ -85,7 +88,8 @@ fn side_for(session: &Session, view: &View, branch: SectionId, tap: Tap, pointer
 fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) -> Option<Tap> {
     tap_at(session, view, pointer.at).filter(|tap| tap.section != branch).or_else(|| {
         let trunk: &Placed = session.live.layout.get(session.project().network.parent(branch)?);
-        let abreast: Point = trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
+        let abreast: Point =
+            trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
         tap_at(session, view, view.screen_from_world(abreast))
     })
 }
@@ -102,7 +106,10 @@ impl Gesture {
 
     /// Whether the view must hold still under it.
     pub fn draws(&self) -> bool {
-        !matches!(self, Self::Box(_) | Self::Handle { grip: Grip::Control(_), .. } | Self::Handle { has_moved: false, .. })
+        !matches!(
+            self,
+            Self::Box(_) | Self::Handle { grip: Grip::Control(_), .. } | Self::Handle { has_moved: false, .. }
+        )
     }
 
     /// The piece of duct that would be drawn: its start, and its offset.
@@ -114,7 +121,9 @@ impl Gesture {
                 let start: Point = layout.get(tap.section).at(tap.share);
                 (start, target - start)
             }
-            Self::Handle { grip: Grip::Extend(id), has_moved: true, .. } => (layout.get(id).end, target - layout.get(id).end),
+            Self::Handle { grip: Grip::Extend(id), has_moved: true, .. } => {
+                (layout.get(id).end, target - layout.get(id).end)
+            }
             Self::Handle { grip: Grip::MoveEnd(id), from, has_moved: true, .. } => {
                 let placed: &Placed = layout.get(id);
                 (placed.start, placed.end - placed.start + point(pointer.at - from) * view.scale.recip())
@@ -131,14 +140,21 @@ impl Gesture {
         match *grip {
             _ if !*has_moved => {}
             Grip::Control(control) => {
-                let setting: Setting = setting_under(session, view, control, pointer.at + *hold);
                 let place = |setting: Setting| -> Pos2 { handles::position(session, view, control, setting) };
-                let reach: f32 = MAGNET.min(0.04 * place(control.kind.setting(0.0)).distance(place(control.kind.setting(1.0))));
-                let attracts = |mark: &Setting| !pointer.is_free && mark.kind() == control.kind && place(*mark).distance(place(setting)) <= reach;
+                let travel: f32 = place(control.kind.setting(0.0)).distance(place(control.kind.setting(1.0)));
+                let gearing: f32 =
+                    if control.kind == ControlKind::Separator { (travel / LEAST_TRAVEL).min(1.0) } else { 1.0 };
+                let setting: Setting =
+                    setting_under(session, view, control, *from + *hold + (pointer.at - *from) * gearing);
+                let reach: f32 = (MAGNET * gearing).min(0.02 * travel);
+                let attracts = |mark: &Setting| {
+                    !pointer.is_free && mark.kind() == control.kind && place(*mark).distance(place(setting)) <= reach
+                };
                 session.adjust(control, mark.filter(attracts).unwrap_or(setting));
             }
             Grip::Resize(id) => {
-                let outward: f64 = session.live.layout.get(id).heading.right().dot(point(pointer.at - *from)) / view.scale;
+                let outward: f64 =
+                    session.live.layout.get(id).heading.right().dot(point(pointer.at - *from)) / view.scale;
                 let series: Series = if session.units == Units::Us { Series::Inch } else { Series::Metric };
                 let shape: Shape = session.project().network[id].shape;
                 let resized: Shape = shape.with_width(series.nearest(shape.profile(), *width + Size(2.0 * outward)));
@@ -156,30 +172,48 @@ impl Gesture {
             Self::Branch(Tap { section: id, .. }) | Self::Handle { grip: Grip::Extend(id), .. } => Some(id),
             _ => None,
         };
-        let met: Option<SectionId> = stroke.and_then(|(start, offset)| duct_at(session, view, view.screen_from_world(start + offset)));
+        let met: Option<SectionId> =
+            stroke.and_then(|(start, offset)| duct_at(session, view, view.screen_from_world(start + offset)));
         let heading: Point = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
         let added: Option<SectionId> = match (self, stroke) {
             (Self::Branch(_), Some((_, offset))) if heading.right().dot(offset.heading()).abs() < 0.2 => {
-                return session.refuse("To add a branch, drag away from the duct's side. To move the view, drag the background.".to_owned());
+                return session.refuse(
+                    "To add a branch, drag away from the duct's side. To move the view, drag the background."
+                        .to_owned(),
+                );
             }
             (_, Some(_)) if from.is_some() && met.is_some() && met != from => {
                 let name: &str = met.map_or("", |id| &session.project().network[id].name);
-                return session.refuse(format!("Joining {name} would close a loop. A system is a tree: air reaches each duct by one way only."));
+                return session.refuse(format!(
+                    "Joining {name} would close a loop. A system is a tree: air reaches each duct by one way only."
+                ));
             }
             (Self::Start, Some((_, offset))) => session.edit(|project| project.network.start(offset)),
             (&Self::Branch(tap), Some((_, offset))) => session.edit(|project| project.network.add_branch(tap, offset)),
-            (&Self::Handle { grip: Grip::Extend(id), has_moved, .. }, _) => match stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) {
-                Some(offset) if heading.dot(offset.heading()) < -0.95 => session.try_edit(|_| Err(Refusal("A duct cannot turn back into itself.".to_owned()))),
-                offset => offset.and_then(|offset| session.try_edit(|project| project.network.extend(id, offset))),
-            },
-            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => session.edit(|project| project.network.redraw(id, offset)).map(|()| id),
-            (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => landing(session, view, id, pointer).and_then(|tap| {
-                let side: f64 = side_for(session, view, id, tap, pointer);
-                session.try_edit(|project| project.network.reattach(id, tap, side)).map(|()| id)
-            }),
+            (&Self::Handle { grip: Grip::Extend(id), has_moved, .. }, _) => {
+                match stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) {
+                    Some(offset) if heading.dot(offset.heading()) < -0.95 => {
+                        session.try_edit(|_| Err(Refusal("A duct cannot turn back into itself.".to_owned())))
+                    }
+                    offset => offset.and_then(|offset| session.try_edit(|project| project.network.extend(id, offset))),
+                }
+            }
+            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => {
+                session.edit(|project| project.network.redraw(id, offset)).map(|()| id)
+            }
+            (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => landing(session, view, id, pointer)
+                .and_then(|tap| {
+                    let side: f64 = side_for(session, view, id, tap, pointer);
+                    session.try_edit(|project| project.network.reattach(id, tap, side)).map(|()| id)
+                }),
             (&Self::Box(corner), _) => {
                 let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
-                let caught = session.live.order.iter().copied().filter(|&id| Bounds::around(session.live.layout.get(id).at(0.6), 1e-9).overlaps(inside));
+                let caught = session
+                    .live
+                    .order
+                    .iter()
+                    .copied()
+                    .filter(|&id| Bounds::around(session.live.layout.get(id).at(0.6), 1e-9).overlaps(inside));
                 return session.select(caught.collect::<Vec<SectionId>>());
             }
             _ => None,
@@ -187,15 +221,47 @@ impl Gesture {
         if added.is_some() {
             session.select(added);
         }
+        // A newcomer is puzzled that the trunk's tail takes most of the air.
+        let network = &session.project().network;
+        if let Some(tail) = added
+            .and(network.root())
+            .and_then(|root| network.run(root))
+            .filter(|_| network.len() == 3 && matches!(self, Self::Branch(_)))
+        {
+            session.inform(format!(
+                "The trunk's open end, {}, is an outlet too. Delete that last piece to cap the trunk.",
+                network[tail].name
+            ));
+        }
     }
 
     pub fn preview(&self, scene: &Scene<'_>, pointer: Pointer) {
         let (session, view): (&Session, &View) = (scene.session, &scene.view);
-        let ghost = |start: Point, end: Point| scene.painter.line_segment([scene.screen(start), scene.screen(end)], Stroke::new(10.0, ACCENT.gamma_multiply(0.45)));
-        let say = |text: String| scene.painter.text(pointer.at + vec2(16.0, -10.0), Align2::LEFT_BOTTOM, text, FontId::proportional(12.5), scene.palette.ink);
+        let ghost = |start: Point, end: Point| {
+            scene
+                .painter
+                .line_segment([scene.screen(start), scene.screen(end)], Stroke::new(10.0, ACCENT.gamma_multiply(0.45)))
+        };
+        let say = |text: String| {
+            scene.painter.text(
+                pointer.at + vec2(16.0, -10.0),
+                Align2::LEFT_BOTTOM,
+                text,
+                FontId::proportional(12.5),
+                scene.palette.ink,
+            )
+        };
         match *self {
-            Self::Box(corner) => drop(scene.painter.rect(Rect::from_two_pos(corner, pointer.at), 0.0, ACCENT.gamma_multiply(0.1), (1.0, ACCENT), StrokeKind::Inside)),
-            Self::Handle { grip: Grip::Resize(id), .. } => drop(say(session.project().network[id].shape.show(session.units))),
+            Self::Box(corner) => drop(scene.painter.rect(
+                Rect::from_two_pos(corner, pointer.at),
+                0.0,
+                ACCENT.gamma_multiply(0.1),
+                (1.0, ACCENT),
+                StrokeKind::Inside,
+            )),
+            Self::Handle { grip: Grip::Resize(id), .. } => {
+                drop(say(session.project().network[id].shape.show(session.units)))
+            }
             Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. } => {
                 if let Some(tap) = landing(session, view, id, pointer) {
                     let target: &Placed = scene.placed(tap.section);

@@ -1,8 +1,8 @@
 //! The small things on the canvas that can be grabbed, or reached with Tab.
 
 use eframe::egui::{
-    Align2, Area, Color32, Context, CursorIcon, EventFilter, FontId, Frame, Id, Key, Modifiers, Order, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2,
-    WidgetInfo,
+    Align2, Area, Color32, Context, CursorIcon, EventFilter, FontId, Frame, Id, Key, Modifiers, Order, Pos2, Rect,
+    Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo,
 };
 
 use super::Canvas;
@@ -17,7 +17,8 @@ use crate::network::layout::{Placed, Plate};
 use crate::network::{Control, ControlKind, Damper, Lock, SectionId, Setting};
 
 const RADIUS: f32 = 7.0;
-const ARROWS: [(Key, f64); 4] = [(Key::ArrowUp, 1.0), (Key::ArrowRight, 1.0), (Key::ArrowDown, -1.0), (Key::ArrowLeft, -1.0)];
+const ARROWS: [(Key, f64); 4] =
+    [(Key::ArrowUp, 1.0), (Key::ArrowRight, 1.0), (Key::ArrowDown, -1.0), (Key::ArrowLeft, -1.0)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Grip {
@@ -40,7 +41,11 @@ impl Grip {
 
     fn section(self) -> SectionId {
         match self {
-            Self::Control(Control { section: id, .. }) | Self::Extend(id) | Self::MoveEnd(id) | Self::Reattach(id) | Self::Resize(id) => id,
+            Self::Control(Control { section: id, .. })
+            | Self::Extend(id)
+            | Self::MoveEnd(id)
+            | Self::Reattach(id)
+            | Self::Resize(id) => id,
         }
     }
 
@@ -86,24 +91,44 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
     for &section in scene.visible.iter().filter(|_| shows_ends(scene)) {
         let placed: &Placed = scene.placed(section);
         if network.run(section).is_none() {
-            handles.push(Handle { grip: Grip::Extend(section), at: scene.screen(placed.end + placed.heading * placed.overhang) + vector(placed.heading) * 12.0 });
+            handles.push(Handle {
+                grip: Grip::Extend(section),
+                at: scene.screen(placed.end + placed.heading * placed.overhang) + vector(placed.heading) * 12.0,
+            });
         }
-        controls.extend(ControlKind::ALL.map(|kind| Control { section, kind }).into_iter().filter(|&control| Some(control) != session.control()));
+        controls.extend(
+            ControlKind::ALL
+                .map(|kind| Control { section, kind })
+                .into_iter()
+                .filter(|&control| Some(control) != session.control()),
+        );
     }
     if let &[id] = session.selection() {
         let placed: &Placed = scene.placed(id);
-        let (along, side): (Vec2, Vec2) = (vector(placed.heading), vector(placed.heading.right()) * (scene.thickness(id) / 2.0 + 13.0));
-        let root: f32 = network.parent(id).filter(|&parent| network.run(parent) != Some(id)).map_or(0.0, |parent| scene.thickness(parent) / 2.0);
-        let (start, end): (Pos2, Pos2) = (scene.screen(placed.start) + along * (root + 14.0), scene.screen(placed.end) - along * (8.0 + (placed.overhang * scene.view.scale) as f32));
+        let (along, side): (Vec2, Vec2) =
+            (vector(placed.heading), vector(placed.heading.right()) * (scene.thickness(id) / 2.0 + 13.0));
+        let root: f32 = network
+            .parent(id)
+            .filter(|&parent| network.run(parent) != Some(id))
+            .map_or(0.0, |parent| scene.thickness(parent) / 2.0);
+        let (start, end): (Pos2, Pos2) = (
+            scene.screen(placed.start) + along * (root + 14.0),
+            scene.screen(placed.end) - along * (8.0 + (placed.overhang * scene.view.scale) as f32),
+        );
         if (end - start).dot(along) >= 16.0 {
-            handles.push(Handle { grip: Grip::Resize(id), at: start.lerp(end, 0.3) + side });
+            handles.push(Handle { grip: Grip::Resize(id), at: end + side });
             handles.push(Handle { grip: Grip::MoveEnd(id), at: end - side });
             handles.extend(network.parent(id).map(|_| Handle { grip: Grip::Reattach(id), at: start - side }));
         }
     }
     // In a fixed order, so that Tab does not jump when the selection follows it.
     controls.sort_by_key(|control| (control.section, control.kind == ControlKind::Damper));
-    let handle = |control: Control| Some(Handle { grip: Grip::Control(control), at: position(session, &scene.view, control, session.project().setting(control)?) });
+    let handle = |control: Control| {
+        Some(Handle {
+            grip: Grip::Control(control),
+            at: position(session, &scene.view, control, session.project().setting(control)?),
+        })
+    };
     handles.extend(controls.into_iter().filter_map(handle));
     handles.retain(|handle| scene.view.frame.contains(handle.at));
     handles
@@ -111,10 +136,14 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
 
 /// Arrow keys move the control in hand: a plate by 0.01 and a blade by 1°, or a tenth of that with Shift.
 pub fn nudge(context: &Context, session: &mut Session) {
-    let has_keys = |control: &Control| context.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(*control).id()));
+    let has_keys = |control: &Control| {
+        context.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(*control).id()))
+    };
     if let Some(control) = session.control().filter(has_keys).filter(|_| !context.any_popup_open()) {
         let presses: f64 = context.input_mut(|input| {
-            let mut count = |modifiers: Modifiers| ARROWS.iter().map(|&(key, sign)| sign * input.count_and_consume_key(modifiers, key) as f64).sum::<f64>();
+            let mut count = |modifiers: Modifiers| {
+                ARROWS.iter().map(|&(key, sign)| sign * input.count_and_consume_key(modifiers, key) as f64).sum::<f64>()
+            };
             0.1 * count(Modifiers::SHIFT) + count(Modifiers::NONE)
         });
         let step: f64 = if control.kind == ControlKind::Separator { 0.01 } else { 1.0 / 90.0 };
@@ -133,38 +162,73 @@ impl Canvas {
         let is_hot: bool = response.hovered() || response.has_focus();
         let radius: f32 = if is_hot { RADIUS + 1.5 } else { RADIUS };
         let Grip::Control(control) = handle.grip else {
-            let colour: Color32 = if is_hot || !matches!(handle.grip, Grip::Extend(_)) { theme::text_colour(ui, Colour::BLUE) } else { palette.wall };
+            let colour: Color32 = if is_hot || !matches!(handle.grip, Grip::Extend(_)) {
+                theme::text_colour(ui, Colour::BLUE)
+            } else {
+                palette.wall
+            };
             painter.circle(handle.at, radius + 0.5, palette.paper, Stroke::new(1.0, colour));
-            painter.text(handle.at, Align2::CENTER_CENTER, handle.grip.wording().1, FontId::proportional(11.5), colour);
+            let is_upright: bool =
+                matches!(handle.grip, Grip::Resize(id) if session.live.layout.get(id).heading.x.abs() < 0.5);
+            painter.text(
+                handle.at,
+                Align2::CENTER_CENTER,
+                if is_upright { "↔" } else { handle.grip.wording().1 },
+                FontId::proportional(11.5),
+                colour,
+            );
             return;
         };
         if control.kind == ControlKind::Damper {
-            let centre: Pos2 = self.view.screen_from_world(session.live.layout.get(control.section).at(Damper::POSITION));
+            let centre: Pos2 =
+                self.view.screen_from_world(session.live.layout.get(control.section).at(Damper::POSITION));
             painter.line_segment([centre, handle.at], Stroke::new(1.0, palette.ink));
         }
         if session.control() == Some(control) {
-            let track: Vec<Pos2> = (0..=12).map(|step| position(session, &self.view, control, control.kind.setting(f64::from(step) / 12.0))).collect();
+            let track: Vec<Pos2> = (0..=12)
+                .map(|step| position(session, &self.view, control, control.kind.setting(f64::from(step) / 12.0)))
+                .collect();
             painter.line(track, Stroke::new(1.0, ACCENT));
             if let Some(mark) = self.mark.filter(|mark| mark.kind() == control.kind) {
-                painter.circle_stroke(position(session, &self.view, control, mark), RADIUS + 2.5, Stroke::new(2.0, theme::text_colour(ui, Colour::GREEN)));
+                painter.circle_stroke(
+                    position(session, &self.view, control, mark),
+                    RADIUS + 2.5,
+                    Stroke::new(2.0, theme::text_colour(ui, Colour::GREEN)),
+                );
             }
         }
-        let is_locked: bool = matches!(session.project().network[control.section].control(control.kind), Some((_, Lock::Locked)));
-        painter.circle(handle.at, radius - 1.0, if is_locked { palette.wall } else { ACCENT }, Stroke::new(1.5, Color32::WHITE));
+        let is_locked: bool =
+            matches!(session.project().network[control.section].control(control.kind), Some((_, Lock::Locked)));
+        painter.circle(
+            handle.at,
+            radius - 1.0,
+            if is_locked { palette.wall } else { ACCENT },
+            Stroke::new(1.5, Color32::WHITE),
+        );
     }
 
     fn heed_control(&mut self, response: &Response, session: &mut Session, control: Control) {
         let Some(setting) = session.project().setting(control) else { return };
-        let name: String = format!("{} {}", Grip::Control(control).wording().0, session.project().network[control.section].name);
-        response.widget_info(|| WidgetInfo::slider(true, setting.travel() * if control.kind == ControlKind::Damper { 90.0 } else { 1.0 }, &name));
+        let name: String =
+            format!("{} {}", Grip::Control(control).wording().0, session.project().network[control.section].name);
+        response.widget_info(|| {
+            WidgetInfo::slider(
+                true,
+                setting.travel() * if control.kind == ControlKind::Damper { 90.0 } else { 1.0 },
+                &name,
+            )
+        });
         if response.gained_focus() {
             session.select_control(control);
         }
         if response.has_focus() {
-            let arrows: EventFilter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
+            let arrows: EventFilter =
+                EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
             response.ctx.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
         }
-        if response.double_clicked() || (response.has_focus() && response.ctx.input(|input| input.key_pressed(Key::Enter))) {
+        if response.double_clicked()
+            || (response.has_focus() && response.ctx.input(|input| input.key_pressed(Key::Enter)))
+        {
             self.typing = Some(control);
         }
     }
@@ -172,14 +236,21 @@ impl Canvas {
     pub(super) fn show_handles(&mut self, ui: &mut Ui, session: &mut Session, handles: &[Handle]) {
         let was_typing: bool = self.typing.is_some();
         for handle in handles {
-            let response: Response = ui.interact(Rect::from_center_size(handle.at, Vec2::splat(2.0 * RADIUS + 5.0)), handle.grip.id(), Sense::click_and_drag());
+            let response: Response = ui.interact(
+                Rect::from_center_size(handle.at, Vec2::splat(2.0 * RADIUS + 5.0)),
+                handle.grip.id(),
+                Sense::click_and_drag(),
+            );
             let (id, (name, _, advice)) = (handle.grip.section(), handle.grip.wording());
             match handle.grip {
                 Grip::Control(control) => self.heed_control(&response, session, control),
-                _ => response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name} {}", session.project().network[id].name))),
+                _ => response.widget_info(|| {
+                    WidgetInfo::labeled(Role::Button, true, format!("{name} {}", session.project().network[id].name))
+                }),
             }
             self.paint_handle(ui, session, handle, &response);
-            let pressed: Option<Pos2> = ui.input(|input| input.pointer.press_origin().filter(|_| input.pointer.primary_pressed()));
+            let pressed: Option<Pos2> =
+                ui.input(|input| input.pointer.press_origin().filter(|_| input.pointer.primary_pressed()));
             if let Some(from) = pressed.filter(|_| response.is_pointer_button_down_on()) {
                 self.gesture = Some(Gesture::of_handle(handle, from, session));
                 if matches!(handle.grip, Grip::Control(_)) {
@@ -199,16 +270,21 @@ impl Canvas {
 
     fn type_at(&mut self, context: &Context, session: &mut Session, at: Pos2, was_open: bool) {
         let Some(control) = self.typing else { return };
-        let area = Area::new(Id::unique("typing at a handle")).order(Order::Foreground).fixed_pos(at + Vec2::splat(14.0));
+        let area =
+            Area::new(Id::unique("typing at a handle")).order(Order::Foreground).fixed_pos(at + Vec2::splat(14.0));
         let shown = area.show(context, |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
                 let first: Id = inspector::setting_fields(ui, session, control);
-                if !was_open || ui.is_sizing_pass() || ui.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(control).id())) {
+                if !was_open
+                    || ui.is_sizing_pass()
+                    || ui.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(control).id()))
+                {
                     ui.memory_mut(|memory| memory.request_focus(first));
                 }
             });
         });
-        let is_done: bool = context.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape)) || shown.response.clicked_elsewhere();
+        let is_done: bool = context.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
+            || shown.response.clicked_elsewhere();
         self.typing.take_if(|_| was_open && is_done);
     }
 }

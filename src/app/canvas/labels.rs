@@ -12,11 +12,13 @@ use crate::files::report::Colour;
 use crate::network::labels::Room;
 use crate::network::layout::{Bounds, Placed, Point};
 use crate::network::{Control, ControlKind, SectionId, Setting};
-use crate::study::{percent, standing};
-use crate::units::{Units, fixed};
+use crate::study::{Standing, percent, standing};
+use crate::units::{Measure, Units, fixed, trimmed};
 
 /// A duct shorter than this on the screen gets no label.
 const SHORTEST: f64 = 14.0;
+const OUTLET_WORDINGS: usize = 4;
+const OUTLET_SIZE: f32 = 11.5;
 const LONGEST_NAME: usize = 24;
 
 type Line = (String, Color32);
@@ -32,12 +34,29 @@ fn bounds(rect: Rect) -> Bounds {
 }
 
 impl Labeller<'_, '_> {
+    fn galleys(&self, lines: &[Line], size: f32) -> (Vec<Arc<Galley>>, Point) {
+        let layout = |(text, colour): &Line| -> Arc<Galley> {
+            self.scene.painter.layout_no_wrap(text.clone(), FontId::proportional(size), *colour)
+        };
+        let galleys: Vec<Arc<Galley>> = lines.iter().map(layout).collect();
+        let extent: Point = galleys
+            .iter()
+            .map(|galley| point(galley.size()))
+            .fold(Point::default(), |all, one| Point::new(all.x.max(one.x + 6.0), all.y + one.y));
+        (galleys, extent)
+    }
+
     /// Paints the first of `wordings` that finds room.
-    fn label(&mut self, anchor: Pos2, directions: &[Point], gap: f32, size: f32, wordings: &[&[Line]]) -> bool {
+    fn label(
+        &mut self,
+        anchor: Pos2,
+        directions: &[Point],
+        gap: f32,
+        size: f32,
+        wordings: &[impl AsRef<[Line]>],
+    ) -> bool {
         for lines in wordings {
-            let layout = |(text, colour): &Line| -> Arc<Galley> { self.scene.painter.layout_no_wrap(text.clone(), FontId::proportional(size), *colour) };
-            let galleys: Vec<Arc<Galley>> = lines.iter().map(layout).collect();
-            let extent: Point = galleys.iter().map(|galley| point(galley.size())).fold(Point::default(), |all, one| Point::new(all.x.max(one.x + 6.0), all.y + one.y));
+            let (galleys, extent): (Vec<Arc<Galley>>, Point) = self.galleys(lines.as_ref(), size);
             if let Some(found) = self.room.place(point(anchor.to_vec2()), directions, f64::from(gap), extent) {
                 let mut y: f32 = found.min.y as f32;
                 for galley in galleys {
@@ -57,43 +76,80 @@ impl Labeller<'_, '_> {
         if name.chars().nth(LONGEST_NAME).is_some() { short + "…" } else { short }
     }
 
-    fn outlet(&mut self, id: SectionId) {
-        let (scene, placed): (&Scene<'_>, Placed) = (self.scene, *self.scene.placed(id));
-        let (name, end): (Line, Pos2) = ((self.name(id), scene.palette.ink), scene.screen(placed.end));
-        let gap: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 4.0 };
-        let Some(solved) = scene.session.live.results() else {
-            self.label(end, &[placed.heading], gap, 11.5, &[&[name]]);
-            return;
-        };
-        let standing = standing(solved, id, scene.session.project().tolerance);
+    /// From the fullest to the shortest.
+    fn outlet_wordings(&self, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
+        let (scene, ink): (&Scene<'_>, Color32) = (self.scene, self.scene.palette.ink);
+        let name: Line = (self.name(id), ink);
+        let Some(solved) = scene.session.live.results() else { return std::array::from_fn(|_| vec![name.clone()]) };
+        let standing: Standing = standing(solved, id, scene.session.project().tolerance);
         let colour: Color32 = theme::text_colour(scene.ui, Colour::of(standing));
-        let deviation: String = solved.deviation(id).map(percent).unwrap_or_default();
-        let design: String = self.units.unit(crate::units::Measure::Flow).after(&crate::units::trimmed(self.units.value(solved.design(id)), 4));
-        let flows: Line = (format!("{} of {design}", self.units.number(solved.flow(id))), scene.palette.ink);
-        let verdict: Line = (format!("{deviation} {}", standing.word()), colour);
-        let brief: Line = (deviation, colour);
-        let wordings: [&[Line]; 5] = [
-            &[name.clone(), flows, verdict.clone()],
-            &[name.clone(), (self.units.show(solved.flow(id)), scene.palette.ink), verdict],
-            &[name.clone(), brief.clone()],
-            &[brief],
-            &[name],
-        ];
-        // All outlets of a zoom level get the same wording, so that the first do not take their neighbours' room.
-        let first: usize = [62.0, 48.0, 26.0].iter().take_while(|&&least| scene.view.scale * if placed.heading.x.abs() > 0.9 { 1.5 } else { 1.0 } < least).count();
-        self.label(end, &[placed.heading], gap, 11.5, &wordings[first..]);
+        let deviation: Line =
+            (solved.deviation(id).map_or_else(|| self.units.number(solved.flow(id)), percent), colour);
+        let (flow, design): (String, String) =
+            (self.units.number(solved.flow(id)), trimmed(self.units.value(solved.design(id)), 4));
+        [
+            vec![
+                name.clone(),
+                (format!("{flow} of {}", self.units.unit(Measure::Flow).after(&design)), ink),
+                (format!("{} {}", deviation.0, standing.word()), colour),
+            ],
+            vec![
+                name.clone(),
+                (self.units.show(solved.flow(id)), ink),
+                deviation.clone(),
+                (standing.word().to_owned(), colour),
+            ],
+            vec![name, deviation.clone()],
+            vec![deviation],
+        ]
+    }
+
+    /// All get the fullest wording that nearly all have room for, so that the first do not take their neighbours' room.
+    fn outlets(&mut self, ids: &[SectionId]) {
+        let scene: &Scene<'_> = self.scene;
+        let gap: f32 = if super::handles::shows_ends(scene) { 22.0 } else { 4.0 };
+        let spot = |id: SectionId| -> (Pos2, [Point; 3]) {
+            let placed: &Placed = scene.placed(id);
+            (scene.screen(placed.end), [placed.heading, placed.heading.right(), placed.heading.right() * -1.0])
+        };
+        let has_room = |wording: &usize| -> bool {
+            let mut room: Room = self.room.clone();
+            let inner = ids.iter().filter(|&&id| scene.view.frame.shrink(50.0).contains(spot(id).0));
+            let is_left_out = |&&id: &&SectionId| -> bool {
+                let ((anchor, directions), (_, extent)) =
+                    (spot(id), self.galleys(&self.outlet_wordings(id)[*wording], OUTLET_SIZE));
+                room.place(point(anchor.to_vec2()), &directions[..1], f64::from(gap), extent).is_none()
+            };
+            inner.filter(is_left_out).nth(ids.len() / 4).is_none()
+        };
+        let first: usize = (0..OUTLET_WORDINGS - 1).find(has_room).unwrap_or(OUTLET_WORDINGS - 1);
+        for &id in ids {
+            let ((anchor, directions), wordings) = (spot(id), self.outlet_wordings(id));
+            self.label(anchor, &directions, gap, OUTLET_SIZE, &wordings[first..]);
+        }
     }
 
     fn control(&mut self, control: Control) {
         let scene: &Scene<'_> = self.scene;
         let (project, id) = (scene.session.project(), control.section);
-        let colour: Color32 = if scene.session.control() == Some(control) { theme::text_colour(scene.ui, Colour::BLUE) } else { scene.palette.ink };
+        let colour: Color32 = if scene.session.control() == Some(control) {
+            theme::text_colour(scene.ui, Colour::BLUE)
+        } else {
+            scene.palette.ink
+        };
         match (project.setting(control), scene.plate(id)) {
             (Some(Setting::Gate(gate)), Some(plate)) => {
                 let ratio: Line = (format!("b/B {}", self.units.show(gate.ratio())), colour);
                 let reach: Line = (format!("b {}", self.units.show(gate.reach(project.trunk_width(id)))), colour);
                 let away: Point = (plate.track.1 - plate.track.0).heading();
-                if !self.label(scene.screen(plate.track.1), &[away], 9.0, 11.0, &[&[ratio.clone(), reach.clone()], &[ratio.clone()]]) && scene.session.control() == Some(control) {
+                if !self.label(
+                    scene.screen(plate.track.1),
+                    &[away],
+                    9.0,
+                    11.0,
+                    &[vec![ratio.clone(), reach.clone()], vec![ratio.clone()]],
+                ) && scene.session.control() == Some(control)
+                {
                     self.label(scene.screen(plate.track.0), &[away * -1.0, away], 30.0, 11.0, &[&[ratio, reach]]);
                 }
             }
@@ -125,7 +181,8 @@ impl Labeller<'_, '_> {
                 scene.painter.circle(at, 4.5, AMBER, (1.0, scene.palette.ink));
                 let text: Line = (format!("{} D", fixed(clearance.diameters, 1)), scene.ui.visuals().warn_fg_color);
                 let heading: Point = scene.placed(clearance.section).heading;
-                let sides: [Point; 4] = [heading.right() * -1.0, heading.right(), heading.right() + heading, heading - heading.right()];
+                let sides: [Point; 4] =
+                    [heading.right() * -1.0, heading.right(), heading.right() + heading, heading - heading.right()];
                 self.label(at, &sides, scene.thickness(clearance.section) / 2.0 + 5.0, 10.5, &[&[text]]);
             }
         }
@@ -135,7 +192,9 @@ impl Labeller<'_, '_> {
         let scene: &Scene<'_> = self.scene;
         if let Some(((centre, radius), solved)) = scene.fan().zip(scene.session.live.results()) {
             self.room.take(Bounds::around(point(centre.to_vec2()), f64::from(radius)));
-            let lines: [Line; 2] = [self.units.show(solved.total_flow()), self.units.show(solved.source_pressure())].map(|text| (text, scene.palette.ink));
+            let lines: [Line; 3] =
+                ["Fan".to_owned(), self.units.show(solved.total_flow()), self.units.show(solved.source_pressure())]
+                    .map(|text| (text, scene.palette.ink));
             let sides: [Point; 4] = [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::new(-1.0, 0.0), Point::EAST];
             self.label(centre - vector(Point::EAST) * 14.0, &sides, radius + 8.0, 11.5, &[&lines]);
         }
@@ -143,19 +202,27 @@ impl Labeller<'_, '_> {
 }
 
 pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
-    let mut labeller: Labeller<'_, '_> = Labeller { scene, room: Room::new(bounds(scene.view.frame)), units: scene.session.units };
+    let mut labeller: Labeller<'_, '_> =
+        Labeller { scene, room: Room::new(bounds(scene.view.frame)), units: scene.session.units };
     let labelled: Vec<SectionId> = match scene.is_detailed() {
-        true => scene.visible.iter().copied().filter(|&id| scene.placed(id).length() * scene.view.scale >= SHORTEST).collect(),
+        true => scene
+            .visible
+            .iter()
+            .copied()
+            .filter(|&id| scene.placed(id).length() * scene.view.scale >= SHORTEST)
+            .collect(),
         false => Vec::new(),
     };
     for &id in scene.visible.iter().filter(|_| !labelled.is_empty()) {
         let placed: &Placed = scene.placed(id);
-        let [start, end]: [Point; 2] = [placed.start, placed.end + placed.heading * placed.overhang].map(|end| point(scene.screen(end).to_vec2()));
+        let [start, end]: [Point; 2] =
+            [placed.start, placed.end + placed.heading * placed.overhang].map(|end| point(scene.screen(end).to_vec2()));
         labeller.room.take_line(start, end, f64::from(scene.thickness(id)) + 2.0);
     }
     scene.session.control().into_iter().for_each(|control| labeller.control(control));
     labeller.fan();
-    labelled.iter().filter(|&&id| scene.placed(id).overhang == 0.0).for_each(|&id| labeller.outlet(id));
+    labeller
+        .outlets(&labelled.iter().copied().filter(|&id| scene.placed(id).overhang == 0.0).collect::<Vec<SectionId>>());
     for handle in handles.iter().filter(|handle| !matches!(handle.grip, Grip::Control(_))) {
         labeller.room.take(Bounds::around(point(handle.at.to_vec2()), 7.0));
     }
@@ -163,6 +230,8 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
         labeller.spacing();
     }
     let controls = labelled.iter().flat_map(|&section| ControlKind::ALL.map(|kind| Control { section, kind }));
-    controls.filter(|&control| Some(control) != scene.session.control() && scene.view.scale >= 30.0).for_each(|control| labeller.control(control));
+    controls
+        .filter(|&control| Some(control) != scene.session.control() && scene.view.scale >= 30.0)
+        .for_each(|control| labeller.control(control));
     labelled.iter().filter(|_| scene.view.scale >= 30.0).for_each(|&id| labeller.size(id));
 }

@@ -11,6 +11,7 @@ mod view;
 use eframe::egui::{Context, Key, PointerButton, Pos2, Response, Role, Sense, Ui, WidgetInfo};
 
 pub use colouring::ColourBy;
+pub use handles::position as handle_position;
 
 use super::command::Command;
 use super::session::Session;
@@ -55,13 +56,17 @@ fn duct_at(session: &Session, view: &View, position: Pos2) -> Option<SectionId> 
         let placed: &Placed = session.live.layout.get(id);
         ((point - placed.at(placed.share_nearest(point))).length() - placed.width / 2.0).max(0.0) * view.scale
     };
-    let is_beside = |id: SectionId| -> bool { (point - session.live.layout.get(id).start).dot(session.live.layout.get(id).heading) >= 0.0 };
+    let is_beside = |id: SectionId| -> bool {
+        (point - session.live.layout.get(id).start).dot(session.live.layout.get(id).heading) >= 0.0
+    };
     let near = session.live.order.iter().map(|&id| (id, gap(id))).filter(|&(_, gap)| gap <= REACH);
     let is_past = |id: SectionId| -> bool {
         let placed: &Placed = session.live.layout.get(id);
         (point - placed.end).dot(placed.heading) > placed.overhang
     };
-    near.map(|(id, gap)| (id, gap + f64::from(!is_beside(id) || is_past(id)))).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
+    near.map(|(id, gap)| (id, gap + f64::from(!is_beside(id) || is_past(id))))
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(id, _)| id)
 }
 
 /// The grid point of a duct nearest to a point of the screen. Either end stands for the junction there.
@@ -138,7 +143,9 @@ impl Canvas {
     }
 
     fn heed_background(&mut self, ui: &Ui, response: &Response, session: &mut Session) {
-        if let Some(from) = ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started_by(PointerButton::Primary)) {
+        if let Some(from) =
+            ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started_by(PointerButton::Primary))
+        {
             self.begin_on_background(ui, session, from);
         }
         if response.dragged() && self.gesture.is_none() {
@@ -150,10 +157,16 @@ impl Canvas {
                 self.view.zoom(f64::from(factor), position);
             }
         }
-        let Some(position) = response.interact_pointer_pos().filter(|_| response.clicked() || response.secondary_clicked()) else { return };
+        let Some(position) =
+            response.interact_pointer_pos().filter(|_| response.clicked() || response.secondary_clicked())
+        else {
+            return;
+        };
         match duct_at(session, &self.view, position) {
             Some(id) if response.secondary_clicked() && session.selection().contains(&id) => {}
-            Some(id) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => session.toggle_selected(id),
+            Some(id) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => {
+                session.toggle_selected(id)
+            }
             under => session.select(under),
         }
         self.menu_tap = tap_at(session, &self.view, position).filter(|_| response.secondary_clicked());
@@ -163,7 +176,11 @@ impl Canvas {
     fn context_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
         use Command::*;
         let groups: &[&[Command]] = match session.selected() {
-            Some(_) => &[&[AddBranch, Extend, Split], &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper)], &[Cut, Copy, Paste, Duplicate, Delete]],
+            Some(_) => &[
+                &[AddBranch, Extend, Split],
+                &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper)],
+                &[Cut, Copy, Paste, Duplicate, Delete],
+            ],
             None => &[&[NewTrunk, Paste, SelectAll], &[Tidy, Fit]],
         };
         for (index, group) in groups.iter().enumerate() {
@@ -174,7 +191,14 @@ impl Canvas {
         }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, display: &mut Display, mark: Option<Setting>, commands: &mut Vec<Command>) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        display: &mut Display,
+        mark: Option<Setting>,
+        commands: &mut Vec<Command>,
+    ) {
         self.mark = mark;
         let scale: colouring::Scale = colouring::Scale::of(session, display.colour_by);
         overlay::legend_bar(ui, session, display, &scale);
@@ -197,7 +221,10 @@ impl Canvas {
         }
         self.show_handles(ui, session, &handles);
 
-        let hovered: Option<SectionId> = response.hover_pos().filter(|_| self.gesture.is_none() && !response.dragged()).and_then(|at| duct_at(session, &self.view, at));
+        let hovered: Option<SectionId> = response
+            .hover_pos()
+            .filter(|_| self.gesture.is_none() && !response.dragged())
+            .and_then(|at| duct_at(session, &self.view, at));
         response.context_menu(|ui| Self::context_menu(ui, session, commands));
         self.menu_tap.take_if(|_| !response.context_menu_opened() && commands.is_empty());
         if let Some(id) = hovered {

@@ -1,6 +1,9 @@
 //! What lies round and over the drawing: the legend, the hover card and messages.
 
-use eframe::egui::{Align, Align2, Area, Button, Color32, Frame, Id, Label, Layout, Margin, Order, Panel, Rect, RichText, Sense, Ui, UiBuilder, vec2};
+use eframe::egui::{
+    Align, Align2, Area, Button, Color32, Frame, Id, Label, Layout, Margin, Order, Panel, Rect, RichText, Sense, Ui,
+    UiBuilder, vec2,
+};
 
 use super::Display;
 use super::colouring::{ColourBy, Scale, ramp, standing_fill};
@@ -13,7 +16,8 @@ use crate::network::SectionId;
 use crate::study::Standing;
 use crate::study::notes::Level;
 
-const HINT: &str = "Drag a duct's side for a branch, + to extend, the background to pan. Shift-drag selects. Scroll zooms.";
+const HINT: &str =
+    "Drag a duct's side for a branch, + to extend, the background to pan. Shift-drag selects. Scroll zooms.";
 
 fn swatch(ui: &mut Ui, colour: Color32, width: f32) {
     let (rect, _) = ui.allocate_exact_size(vec2(width, 11.0), Sense::hover());
@@ -22,48 +26,63 @@ fn swatch(ui: &mut Ui, colour: Color32, width: f32) {
 
 pub fn legend_bar(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Scale) {
     let palette: Palette = Palette::of(ui);
-    Panel::top("legend").frame(Frame::NONE.fill(palette.paper).inner_margin(Margin::symmetric(8, 4))).show_separator_line(false).show(ui, |ui| {
-        ui.horizontal_wrapped(|ui| {
-            display.colour_by = choose(ui, "Colour by", display.colour_by.name(), &ColourBy::ALL.map(|it| (it, it.name())), 104.0).unwrap_or(display.colour_by);
-            match scale {
-                Scale::Plain => {}
-                Scale::Standing => {
-                    let band: String = format!("within ±{}", session.units.show_typed(session.project().tolerance));
-                    for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
-                        swatch(ui, standing_fill(standing, &palette), 11.0);
-                        ui.small(if standing == Standing::Within { &band } else { standing.word() });
+    Panel::top("legend")
+        .frame(Frame::NONE.fill(palette.paper).inner_margin(Margin::symmetric(8, 4)))
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                display.colour_by =
+                    choose(ui, "Colour by", display.colour_by.name(), &ColourBy::ALL.map(|it| (it, it.name())), 104.0)
+                        .unwrap_or(display.colour_by);
+                match scale {
+                    Scale::Plain => {}
+                    Scale::Standing => {
+                        let band: String = format!("within ±{}", session.units.show_typed(session.project().tolerance));
+                        for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
+                            swatch(ui, standing_fill(standing, &palette), 11.0);
+                            ui.small(if standing == Standing::Within { &band } else { standing.word() });
+                        }
+                    }
+                    Scale::Range { most, measure, .. } => {
+                        let unit = session.units.unit(*measure);
+                        ui.small("0");
+                        ui.scope(|ui| {
+                            ui.spacing_mut().item_spacing.x = 0.0;
+                            (0..=30u8).for_each(|step| swatch(ui, ramp(f32::from(step) / 30.0), 4.0));
+                        });
+                        ui.small(unit.after(&unit.number(f64::from(*most))));
                     }
                 }
-                Scale::Range { most, measure, .. } => {
-                    let unit = session.units.unit(*measure);
-                    ui.small("0");
-                    ui.scope(|ui| {
-                        ui.spacing_mut().item_spacing.x = 0.0;
-                        (0..=30u8).for_each(|step| swatch(ui, ramp(f32::from(step) / 30.0), 4.0));
-                    });
-                    ui.small(unit.after(&unit.number(f64::from(*most))));
-                }
+                ui.add_space(12.0);
+                ui.checkbox(&mut display.critical_path, RichText::new("Critical path").small())
+                    .on_hover_text("The path that loses most at design flows.");
+                swatch(ui, palette.paper.lerp_to_gamma(AMBER, 0.7), 11.0);
+                ui.add_space(6.0);
+                ui.checkbox(&mut display.spacing, RichText::new("Close fittings").small()).on_hover_text(
+                    "Marks fittings with under 20 hydraulic diameters (D) of straight duct before them.",
+                );
+            });
+            if let Some(summary) = session.live.spacing_summary.as_ref().filter(|_| display.spacing) {
+                ui.add(Label::new(RichText::new(summary).small().color(ui.visuals().warn_fg_color)).wrap());
             }
-            ui.add_space(12.0);
-            ui.checkbox(&mut display.critical_path, RichText::new("Critical path").small()).on_hover_text("The path that loses most at design flows.");
-            swatch(ui, palette.paper.lerp_to_gamma(AMBER, 0.7), 11.0);
-            ui.add_space(6.0);
-            ui.checkbox(&mut display.spacing, RichText::new("Close fittings").small())
-                .on_hover_text("Marks fittings with under 20 hydraulic diameters (D) of straight duct before them.");
         });
-        if let Some(summary) = session.live.spacing_summary.as_ref().filter(|_| display.spacing) {
-            ui.add(Label::new(RichText::new(summary).small().color(ui.visuals().warn_fg_color)).wrap());
-        }
-    });
-    Panel::bottom("hint").frame(Frame::NONE.fill(palette.paper).inner_margin(Margin::symmetric(8, 2))).show_separator_line(false).show(ui, |ui| {
-        ui.add(Label::new(RichText::new(HINT).small().weak()).truncate());
-    });
+    Panel::bottom("hint")
+        .frame(Frame::NONE.fill(palette.paper).inner_margin(Margin::symmetric(8, 2)))
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            ui.add(Label::new(RichText::new(HINT).small().weak()).truncate());
+        });
 }
 
 pub fn card(ui: &mut Ui, session: &Session, id: SectionId) {
     let section = &session.project().network[id];
     ui.set_width(270.0);
-    ui.strong(format!("{}: {}, {}", section.name, section.shape.show(session.units), session.units.show_typed(section.length)));
+    ui.strong(format!(
+        "{}: {}, {}",
+        section.name,
+        section.shape.show(session.units),
+        session.units.show_typed(section.length)
+    ));
     inspector::losses(&mut Form::new(ui, session.units), session, id, inspector::Detail::Brief);
 }
 
@@ -75,12 +94,18 @@ pub fn messages(ui: &mut Ui, session: &mut Session, frame: Rect, commands: &mut 
         });
     }
     let Some(notice) = &session.notice else { return };
-    let area: Area = Area::new(Id::unique(("notice", &notice.text))).order(Order::Middle).pivot(Align2::CENTER_BOTTOM).fixed_pos(frame.center_bottom() + vec2(0.0, 16.0)).fade_in(false);
-    let colour: Color32 = if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
+    let area: Area = Area::new(Id::unique(("notice", &notice.text)))
+        .order(Order::Middle)
+        .pivot(Align2::CENTER_BOTTOM)
+        .fixed_pos(frame.center_bottom() + vec2(0.0, 16.0))
+        .fade_in(false);
+    let colour: Color32 =
+        if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
     let shown = area.show(ui.ctx(), |ui| {
         let content = |ui: &mut Ui| -> bool {
             ui.set_max_width((frame.width() - 40.0).clamp(100.0, 760.0));
-            let dismissed: bool = ui.add(Button::new("×").frame(false)).accessible_name("Dismiss the message").clicked();
+            let dismissed: bool =
+                ui.add(Button::new("×").frame(false)).accessible_name("Dismiss the message").clicked();
             ui.add(Label::new(RichText::new(&notice.text).color(colour)).wrap());
             dismissed
         };

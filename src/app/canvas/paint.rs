@@ -29,8 +29,23 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     pub fn new(ui: &'a Ui, session: &'a Session, view: View, display: Display, scale: &'a Scale) -> Self {
         let sight: Bounds = view.world_bounds(view.frame.expand(60.0));
-        let visible: Vec<SectionId> = session.live.order.iter().copied().filter(|&id| session.live.layout.get(id).bounds().overlaps(sight)).collect();
-        Self { ui, painter: ui.painter_at(view.frame), session, view, display, palette: Palette::of(ui), scale, visible }
+        let visible: Vec<SectionId> = session
+            .live
+            .order
+            .iter()
+            .copied()
+            .filter(|&id| session.live.layout.get(id).bounds().overlaps(sight))
+            .collect();
+        Self {
+            ui,
+            painter: ui.painter_at(view.frame),
+            session,
+            view,
+            display,
+            palette: Palette::of(ui),
+            scale,
+            visible,
+        }
     }
 
     pub fn placed(&self, id: SectionId) -> &Placed {
@@ -61,16 +76,22 @@ impl<'a> Scene<'a> {
             return;
         }
         let stroke: Stroke = Stroke::new(1.0, self.palette.grid);
-        let lines = |from: f64, to: f64| ((from / pitch).ceil() as i64..=(to / pitch).floor() as i64).map(|count| self.screen(Point::new(1.0, 1.0) * (count as f64 * pitch)));
-        lines(sight.min.x, sight.max.x).for_each(|at| drop(self.painter.vline(at.x, self.view.frame.y_range(), stroke)));
-        lines(sight.min.y, sight.max.y).for_each(|at| drop(self.painter.hline(self.view.frame.x_range(), at.y, stroke)));
+        let lines = |from: f64, to: f64| {
+            ((from / pitch).ceil() as i64..=(to / pitch).floor() as i64)
+                .map(|count| self.screen(Point::new(1.0, 1.0) * (count as f64 * pitch)))
+        };
+        self.painter
+            .extend(lines(sight.min.x, sight.max.x).map(|at| Shape::vline(at.x, self.view.frame.y_range(), stroke)));
+        self.painter
+            .extend(lines(sight.min.y, sight.max.y).map(|at| Shape::hline(self.view.frame.x_range(), at.y, stroke)));
     }
 
     /// Each duct grown by `margin` points.
     fn strips(&self, ids: impl Iterator<Item = SectionId>, margin: f64, colour: impl Fn(SectionId) -> Color32) {
         let mut mesh: Mesh = Mesh::default();
         for id in ids {
-            let corners: [Pos2; 4] = self.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
+            let corners: [Pos2; 4] =
+                self.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
             if self.is_detailed() {
                 self.painter.add(Shape::convex_polygon(corners.to_vec(), colour(id), Stroke::NONE));
             } else {
@@ -84,35 +105,49 @@ impl<'a> Scene<'a> {
 
     fn arrow(&self, id: SectionId, fill: Color32) {
         let Some(solved) = self.session.live.results() else { return };
-        let outward: f64 = solved.flow(id).0 * if self.session.project().direction == Direction::Supply { 1.0 } else { -1.0 };
+        let outward: f64 =
+            solved.flow(id).0 * if self.session.project().direction == Direction::Supply { 1.0 } else { -1.0 };
         let size: f32 = (0.3 * self.thickness(id)).min(7.0);
         if outward != 0.0 && size >= 1.5 {
             let is_outlet: bool = self.placed(id).overhang == 0.0;
-            let (centre, ahead): (Pos2, Vec2) = (self.screen(self.placed(id).at(if is_outlet { 0.8 } else { 0.3 })), vector(self.placed(id).heading) * size.copysign(outward as f32));
-            let colour: Color32 = if fill.intensity() < 0.5 { Color32::from_white_alpha(210) } else { Color32::from_black_alpha(130) };
-            self.painter.add(Shape::convex_polygon(vec![centre + ahead, centre - ahead - ahead.rot90() * 0.8, centre - ahead + ahead.rot90() * 0.8], colour, Stroke::NONE));
+            let (centre, ahead): (Pos2, Vec2) = (
+                self.screen(self.placed(id).at(if is_outlet { 0.8 } else { 0.3 })),
+                vector(self.placed(id).heading) * size.copysign(outward as f32),
+            );
+            let colour: Color32 =
+                if fill.intensity() < 0.5 { Color32::from_white_alpha(210) } else { Color32::from_black_alpha(130) };
+            self.painter.add(Shape::convex_polygon(
+                vec![centre + ahead, centre - ahead - ahead.rot90() * 0.8, centre - ahead + ahead.rot90() * 0.8],
+                colour,
+                Stroke::NONE,
+            ));
         }
     }
 
     /// Lines across the duct: broken for an orifice, several for a straightener, doubled for a rated part.
     fn fittings(&self, id: SectionId, section: &Section) {
         let placed: &Placed = self.placed(id);
-        let (across, along): (Vec2, Vec2) = (vector(placed.heading.right()) * self.thickness(id) / 2.0, vector(placed.heading) * 3.0);
+        let (across, along): (Vec2, Vec2) =
+            (vector(placed.heading.right()) * self.thickness(id) / 2.0, vector(placed.heading) * 3.0);
         let stroke: Stroke = Stroke::new(1.0, self.palette.ink.gamma_multiply(0.6));
         for fitting in &section.fittings {
             let inset: f64 = (4.0 / (placed.length() * self.view.scale)).min(0.5);
             let at: Pos2 = self.screen(placed.at(fitting.position.0.min(1.0 - inset)));
             let lines: Vec<[Pos2; 2]> = match fitting.kind {
                 FittingKind::Orifice(_) => vec![[at - across, at - across * 0.4], [at + across * 0.4, at + across]],
-                FittingKind::Straightener(_) => [-0.66, -0.33, 0.0, 0.33, 0.66].map(|side| [at + across * side - along * 4.0, at + across * side + along]).to_vec(),
-                FittingKind::Rated(_) => [-0.6, 0.6].map(|shift| [at - across + along * shift, at + across + along * shift]).to_vec(),
+                FittingKind::Straightener(_) => [-0.66, -0.33, 0.0, 0.33, 0.66]
+                    .map(|side| [at + across * side - along * 4.0, at + across * side + along])
+                    .to_vec(),
+                FittingKind::Rated(_) => {
+                    [-0.6, 0.6].map(|shift| [at - across + along * shift, at + across + along * shift]).to_vec()
+                }
                 FittingKind::Elbow(_) => {
                     self.painter.circle_stroke(at, (across.length() * 0.5).min(5.0), stroke);
                     continue;
                 }
                 FittingKind::SizeChange { .. } | FittingKind::Own(_) => vec![[at - across, at + across]],
             };
-            lines.into_iter().for_each(|line| drop(self.painter.line_segment(line, stroke)));
+            self.painter.extend(lines.into_iter().map(|line| Shape::line_segment(line, stroke)));
         }
     }
 
@@ -136,12 +171,19 @@ impl<'a> Scene<'a> {
         Some((self.screen(self.placed(root).start) - vector(self.placed(root).heading) * radius, radius))
     }
 
+    /// A circle round a triangle that points the way the air goes.
     fn fan_symbol(&self, centre: Pos2, radius: f32) {
-        self.painter.circle(centre, radius, self.palette.paper, Stroke::new(1.5, self.palette.wall));
-        for blade in 0..3u8 {
-            let tip = |lead: f32| -> Pos2 { centre + Vec2::angled(f32::from(blade) * std::f32::consts::TAU / 3.0 + lead) * radius * 0.8 };
-            self.painter.add(Shape::convex_polygon(vec![centre, tip(0.0), tip(0.45), tip(0.9)], self.palette.wall, Stroke::NONE));
-        }
+        let stroke: Stroke = Stroke::new(1.5, self.palette.wall);
+        let outward: f32 = if self.session.project().direction == Direction::Supply { 1.0 } else { -1.0 };
+        let ahead: Vec2 = self.session.live.order.first().map_or(Vec2::X, |&root| vector(self.placed(root).heading))
+            * (radius * outward);
+        self.painter.circle(centre, radius, self.palette.paper, stroke);
+        let corners: Vec<Pos2> = vec![
+            centre + ahead,
+            centre - ahead * 0.5 - ahead.rot90() * 0.86,
+            centre - ahead * 0.5 + ahead.rot90() * 0.86,
+        ];
+        self.painter.add(Shape::convex_polygon(corners, self.palette.duct, stroke));
     }
 
     pub fn paint(&self) {
@@ -149,10 +191,14 @@ impl<'a> Scene<'a> {
         let visible = || self.visible.iter().copied();
         let fill = |id: SectionId| -> Color32 { self.scale.fill(self.session, id, &self.palette) };
         let (live, network) = (&self.session.live, &self.session.project().network);
-        self.strips(visible().filter(|&id| self.display.critical_path && live.is_critical(id)), 4.0, |_| self.palette.paper.lerp_to_gamma(AMBER, 0.7));
-        self.strips(self.session.selection().iter().copied(), 4.5, |_| ACCENT);
+        self.strips(visible().filter(|&id| self.display.critical_path && live.is_critical(id)), 4.0, |_| {
+            self.palette.paper.lerp_to_gamma(AMBER, 0.7)
+        });
+        self.strips(self.session.selection().iter().copied(), 3.5, |_| self.palette.ink);
         if !self.is_detailed() {
-            self.strips(visible().rev(), 0.5, |id| Some(fill(id)).filter(|&colour| colour != self.palette.duct).unwrap_or(self.palette.wall));
+            self.strips(visible().rev(), 0.5, |id| {
+                Some(fill(id)).filter(|&colour| colour != self.palette.duct).unwrap_or(self.palette.wall)
+            });
         } else {
             self.strips(visible(), 1.2, |_| self.palette.wall);
             self.strips(visible().rev(), 0.0, fill);

@@ -8,7 +8,7 @@ use crate::network::layout::{Bounds, Point};
 const EMPTY_SCALE: f64 = 50.0;
 const LARGEST_FIT: f64 = 130.0;
 /// Room for labels round a fitted drawing.
-const MARGIN: Vec2 = vec2(105.0, 68.0);
+const MARGIN: Vec2 = vec2(112.0, 72.0);
 
 #[derive(Clone, Copy)]
 pub struct View {
@@ -65,7 +65,8 @@ impl View {
 
     /// Pans just far enough to show a point.
     pub fn reveal(&mut self, world: Point) {
-        let (now, inside): (Pos2, Rect) = (self.screen_from_world(world), self.frame.shrink2(MARGIN.min(self.frame.size() / 3.0)));
+        let (now, inside): (Pos2, Rect) =
+            (self.screen_from_world(world), self.frame.shrink2(MARGIN.min(self.frame.size() / 3.0)));
         if !self.follows_drawing && inside.is_positive() {
             self.pan(inside.clamp(now) - now);
         }
@@ -77,7 +78,9 @@ impl View {
             None => (self.centre, self.scale) = (Point::default(), EMPTY_SCALE),
             Some(bounds) => {
                 let room: Point = point((self.frame.size() - 2.0 * MARGIN).max(self.frame.size() * 0.4));
-                self.scale = (room.x / bounds.size().x).min(room.y / bounds.size().y).clamp(1e-4, LARGEST_FIT * (room.x / 1200.0).max(1.0));
+                self.scale = (room.x / bounds.size().x)
+                    .min(room.y / bounds.size().y)
+                    .clamp(1e-4, LARGEST_FIT * (room.x / 1200.0).max(1.0));
                 self.centre = bounds.centre();
             }
         }

@@ -3,7 +3,7 @@
 use eframe::egui::{Context, Ui, Window};
 use egui_plot::{Line, LineStyle, Points};
 
-use crate::app::results::plot;
+use crate::app::results::{line, plot};
 use crate::app::theme;
 use crate::app::widgets::Form;
 use crate::files::report::Colour;
@@ -75,24 +75,37 @@ fn require(form: &mut Form<'_>, is_sound: bool, caution: &str) -> bool {
 
 impl Calculators {
     fn open_end(&mut self, form: &mut Form<'_>, results: &mut Form<'_>) {
-        let name = |direction: Direction| -> &'static str { if direction == Direction::Supply { "Discharge" } else { "Suction" } };
-        form.pick("Air leaves by", &mut self.direction, &[Direction::Supply, Direction::Exhaust], name);
+        let name = |direction: Direction| -> &'static str {
+            if direction == Direction::Supply { "Discharge" } else { "Suction" }
+        };
+        form.pick("Kind of end", &mut self.direction, &[Direction::Supply, Direction::Exhaust], name);
         self.end = form.shape("Duct size", Some(self.end)).unwrap_or(self.end);
         form.edit("Flow", &mut self.flow);
         form.edit("Hole's area", &mut self.hole);
         form.edit("Measured static", &mut self.measured_static);
         form.remark("The static gauge pressure just inside the end; negative under suction. After Dovbush and Yaroslav, in standard air.");
-        let is_sound: bool = self.end.width().0 > 0.0 && self.end.height().0 > 0.0 && self.flow.0 > 0.0 && self.hole.0 > 0.0 && self.hole.0 <= 1.0;
+        let is_sound: bool = self.end.width().0 > 0.0
+            && self.end.height().0 > 0.0
+            && self.flow.0 > 0.0
+            && self.hole.0 > 0.0
+            && self.hole.0 <= 1.0;
         if !require(results, is_sound, "The size and the flow must be above zero, and the hole up to 100%.") {
             return;
         }
         let (units, velocity): (Units, Velocity) = (form.units, self.flow / self.end.area());
         results.result("Velocity", velocity);
-        let models = [("Free open end", OpenEnd::Free), ("Their μ model", OpenEnd::MuModel), ("Hole in a plate", OpenEnd::Orifice(self.hole))];
-        let measured: OpenEnd = OpenEnd::Own(opening::zeta_from_static(self.direction, AIR, velocity, self.measured_static));
+        let models = [
+            ("Free open end", OpenEnd::Free),
+            ("Their μ model", OpenEnd::MuModel),
+            ("Hole in a plate", OpenEnd::Orifice(self.hole)),
+        ];
+        let measured: OpenEnd =
+            OpenEnd::Own(opening::zeta_from_static(self.direction, AIR, velocity, self.measured_static));
         for (name, end) in models.into_iter().chain([("From the reading", measured)]) {
             let zeta = end.zeta(self.direction);
-            results.row(name, |ui| ui.strong(format!("ζ {}, {}", units.show(zeta), units.show(AIR.dynamic_pressure(velocity) * zeta.0))));
+            results.row(name, |ui| {
+                ui.strong(format!("ζ {}, {}", units.show(zeta), units.show(AIR.dynamic_pressure(velocity) * zeta.0)))
+            });
             results.out_of_range(end.out_of_range());
         }
         require(results, measured.zeta(self.direction).0 >= 0.0, "A negative ζ cannot be: check the reading's sign.");
@@ -104,8 +117,16 @@ impl Calculators {
         form.edit("Large diameter", &mut self.large);
         form.edit("Small diameter", &mut self.small);
         form.pick("Formula", &mut self.formula, &Contraction::ALL, Contraction::name);
-        form.remark(&format!("Numbered as in Orel. It is {}, and misses the ten measurements by {:.3} (RMS).", self.formula.range().2, self.formula.error()));
-        if !require(form, 0.0 < self.small.0 && self.small < self.large, "The small diameter must be above zero and below the large one.") {
+        form.remark(&format!(
+            "Numbered as in Orel. It is {}, and misses the ten measurements by {:.3} (RMS).",
+            self.formula.range().2,
+            self.formula.error()
+        ));
+        if !require(
+            form,
+            0.0 < self.small.0 && self.small < self.large,
+            "The small diameter must be above zero and below the large one.",
+        ) {
             return;
         }
         let (units, m): (Units, f64) = (form.units, (self.small / self.large).powi(2));
@@ -118,21 +139,40 @@ impl Calculators {
         form.out_of_range((!(0.029..=0.696).contains(&m)).then_some("that line covers m from 0.029 to 0.696"));
         form.result("Jet contraction ε", Ratio(jet::contraction(zeta)));
         form.result("Mean jet diameter", jet::mean_diameter(self.large, self.small));
-        form.out_of_range((!(0.3..=0.7).contains(&(self.small / self.large))).then_some("the jet's outline was fitted for d/D from 0.3 to 0.7"));
+        form.out_of_range(
+            (!(0.3..=0.7).contains(&(self.small / self.large)))
+                .then_some("the jet's outline was fitted for d/D from 0.3 to 0.7"),
+        );
         let [blue, orange] = [Colour::BLUE, Colour::ORANGE].map(|colour| theme::text_colour(plots.ui, colour));
-        let samples = |from: f64, to: f64, value: &dyn Fn(f64) -> f64| (0..=50).map(|step| from + (to - from) * f64::from(step) / 50.0).map(|x| [x, value(x)]).collect::<Vec<_>>();
+        let samples = |from: f64, to: f64, value: &dyn Fn(f64) -> f64| {
+            (0..=50).map(|step| from + (to - from) * f64::from(step) / 50.0).map(|x| [x, value(x)]).collect::<Vec<_>>()
+        };
         let ((least, most, _), formula) = (self.formula.range(), |m: f64| self.formula.zeta(m).0.max(0.0));
         plot("contraction", "Area ratio m".to_owned(), "ζ".to_owned()).height(170.0).show(plots.ui, |plot| {
-            plot.line(Line::new("", samples(0.0, 1.0, &formula)).color(blue).style(LineStyle::dashed_dense()));
-            plot.line(Line::new("In range", samples(least, most, &formula)).color(blue).width(2.0));
-            plot.points(Points::new("Measured", MEASURED_CONTRACTIONS.map(|(m, zeta)| [m, zeta]).to_vec()).color(orange).radius(3.0));
+            plot.line(line("", samples(0.0, 1.0, &formula), blue).width(1.0).style(LineStyle::dashed_dense()));
+            plot.line(line("In range", samples(least, most, &formula), blue));
+            plot.points(
+                Points::new("Measured", MEASURED_CONTRACTIONS.map(|(m, zeta)| [m, zeta]).to_vec())
+                    .color(orange)
+                    .radius(3.0),
+            );
             plot.points(Points::new("", vec![[m, formula(m)]]).color(blue).radius(5.0));
         });
-        plot("jet", "Along the jet, x/xR".to_owned(), units.heading("Jet radius", Measure::Size)).height(130.0).show(plots.ui, |plot| {
-            for side in [-0.5, 0.5] {
-                plot.line(Line::new("", samples(0.0, 1.0, &|x| side * units.value(jet::outline(self.large, self.small, x)))).color(blue).width(2.0).fill(0.0));
-            }
-        });
+        plot("jet", "Along the jet, x/xR".to_owned(), units.heading("Jet radius", Measure::Size)).height(130.0).show(
+            plots.ui,
+            |plot| {
+                for side in [-0.5, 0.5] {
+                    plot.line(
+                        line(
+                            "",
+                            samples(0.0, 1.0, &|x| side * units.value(jet::outline(self.large, self.small, x))),
+                            blue,
+                        )
+                        .fill(0.0),
+                    );
+                }
+            },
+        );
     }
 
     fn facing_duct(&mut self, form: &mut Form<'_>, results: &mut Form<'_>) {
@@ -147,7 +187,11 @@ impl Calculators {
         form.remark("After Arsenjev, in standard air. His gas equations are misprinted; this is their corrected form.");
         let is_sound: bool = [duct.length.0, duct.diameter.0, duct.driving_pressure().0].iter().all(|&it| it > 0.0)
             && [duct.friction_factor.0, duct.inlet.0, duct.exit.0, duct.stream.0].iter().all(|&it| it >= 0.0);
-        if !require(results, is_sound, "The length, the diameter and the driving pressure must be above zero, and nothing else below it.") {
+        if !require(
+            results,
+            is_sound,
+            "The length, the diameter and the driving pressure must be above zero, and nothing else below it.",
+        ) {
             return;
         }
         results.result("Driving pressure", duct.driving_pressure());
@@ -155,19 +199,32 @@ impl Calculators {
         results.result("As a gas", duct.gas_velocity());
         let (units, error): (Units, f64) = (form.units, duct.velocity() / duct.gas_velocity() - 1.0);
         results.remark(&format!("Treating air as incompressible is {:.2}% out here.", 100.0 * error));
-        require(results, AIR.mach(duct.velocity()).max(AIR.mach(duct.stream)) <= MACH_LIMIT, "Above Mach 0.3, air is no longer incompressible.");
-        let points: Vec<[f64; 2]> = [Length(0.0), duct.length].map(|along| [units.value(along), units.value(duct.static_pressure(along))]).to_vec();
-        let line: Line<'_> = Line::new("", points).color(theme::text_colour(results.ui, Colour::BLUE)).width(2.0);
-        plot("static", units.heading("From the inlet", Measure::Length), units.heading("Static", Measure::Pressure)).height(150.0).show(results.ui, |plot| plot.line(line));
+        require(
+            results,
+            AIR.mach(duct.velocity()).max(AIR.mach(duct.stream)) <= MACH_LIMIT,
+            "Above Mach 0.3, air is no longer incompressible.",
+        );
+        let points: Vec<[f64; 2]> = [Length(0.0), duct.length]
+            .map(|along| [units.value(along), units.value(duct.static_pressure(along))])
+            .to_vec();
+        let line: Line<'_> = line("", points, theme::text_colour(results.ui, Colour::BLUE));
+        plot("static", units.heading("From the inlet", Measure::Length), units.heading("Static", Measure::Pressure))
+            .height(150.0)
+            .show(results.ui, |plot| plot.line(line));
     }
 
     fn page(&mut self, ui: &mut Ui, units: Units) {
         ui.horizontal(|ui| {
-            for (page, name) in [(Page::OpenEnd, "Open end"), (Page::Contraction, "Sudden contraction"), (Page::FacingDuct, "Duct facing a stream")] {
+            for (page, name) in [
+                (Page::OpenEnd, "Open end"),
+                (Page::Contraction, "Sudden contraction"),
+                (Page::FacingDuct, "Duct facing a stream"),
+            ] {
                 ui.selectable_value(&mut self.page, page, name);
             }
         });
         ui.separator();
+        ui.spacing_mut().item_spacing.x = 12.0;
         ui.columns_const(|[left, right]| {
             let [mut left, mut right]: [Form<'_>; 2] = [left, right].map(|ui| Form::new(ui, units));
             match self.page {
@@ -180,10 +237,15 @@ impl Calculators {
 
     pub fn show(&mut self, context: &Context, units: Units) {
         let mut is_open: bool = self.is_open;
-        Window::new("Calculators").open(&mut is_open).collapsible(false).resizable(false).default_pos([120.0, 110.0]).show(context, |ui| {
-            ui.set_width(610.0);
-            self.page(ui, units);
-        });
+        Window::new("Calculators")
+            .open(&mut is_open)
+            .collapsible(false)
+            .resizable(false)
+            .default_pos([120.0, 110.0])
+            .show(context, |ui| {
+                ui.set_width(630.0);
+                self.page(ui, units);
+            });
         self.is_open = is_open;
     }
 }

@@ -28,7 +28,9 @@ fn picture(ui: &mut Ui) {
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 156.0), Sense::hover());
     let palette: Palette = Palette::of(ui);
     let at = |x: f32, y: f32| -> Pos2 { response.rect.center_top() + vec2(x - 220.0, y) };
-    let text = |x: f32, y: f32, text: &str, colour: Color32| painter.text(at(x, y), Align2::CENTER_CENTER, text, FontId::proportional(12.0), colour);
+    let text = |x: f32, y: f32, text: &str, colour: Color32| {
+        painter.text(at(x, y), Align2::CENTER_CENTER, text, FontId::proportional(12.0), colour)
+    };
     let wall: Stroke = Stroke::new(1.5, palette.wall);
     for (from, to) in [(at(20.0, 8.0), at(420.0, 98.0)), (at(220.0, 98.0), at(280.0, 152.0))] {
         painter.rect_filled(Rect::from_two_pos(from, to), 0.0, palette.duct);
@@ -40,10 +42,19 @@ fn picture(ui: &mut Ui) {
     painter.circle_filled(at(170.0, 60.0), 6.0, ACCENT);
     let orange: Color32 = theme::text_colour(ui, Colour::ORANGE);
     for (x, top, name) in [(150.0, 60.0, "b"), (400.0, 8.0, "B")] {
-        painter.line(vec![at(x - 4.0, top), at(x + 4.0, top), at(x, top), at(x, 98.0), at(x - 4.0, 98.0), at(x + 4.0, 98.0)], Stroke::new(1.5, orange));
+        painter.line(
+            vec![at(x - 4.0, top), at(x + 4.0, top), at(x, top), at(x, 98.0), at(x - 4.0, 98.0), at(x + 4.0, 98.0)],
+            Stroke::new(1.5, orange),
+        );
         text(x - 11.0, (top + 98.0) / 2.0, name, orange);
     }
-    for (x, y, label) in [(75.0, 52.0, "v common →"), (200.0, 30.0, "v in the gap →"), (335.0, 52.0, "v run →"), (250.0, 128.0, "↓"), (318.0, 128.0, "v branch")] {
+    for (x, y, label) in [
+        (75.0, 52.0, "v common →"),
+        (200.0, 30.0, "v in the gap →"),
+        (335.0, 52.0, "v run →"),
+        (250.0, 128.0, "↓"),
+        (318.0, 128.0, "v branch"),
+    ] {
         text(x, y, label, palette.ink);
     }
 }

@@ -23,15 +23,26 @@ pub struct Import {
 /// Every column name, in each of its units.
 fn column_names() -> Vec<String> {
     let names = |field: &Field| -> Vec<String> {
-        let suffixes: Vec<&str> = field.measure().map_or(vec![""], |measure| measure.units().iter().map(|unit| unit.suffix()).collect());
-        suffixes.into_iter().map(|suffix| format!("{}_{suffix}", field.key()).trim_end_matches('_').to_owned()).collect()
+        let suffixes: Vec<&str> =
+            field.measure().map_or(vec![""], |measure| measure.units().iter().map(|unit| unit.suffix()).collect());
+        suffixes
+            .into_iter()
+            .map(|suffix| format!("{}_{suffix}", field.key()).trim_end_matches('_').to_owned())
+            .collect()
     };
     std::iter::once(IGNORE.to_owned()).chain(Field::ALL.iter().flat_map(names)).collect()
 }
 
 impl Import {
-    pub fn new(origin: Origin, options: ReadOptions, asked: Option<Vec<String>>, outcome: Result<Opened, FileError>) -> Self {
-        let headers: Vec<String> = asked.unwrap_or_else(|| outcome.as_ref().map_or_else(|error| &error.unknown_columns, |opened| &opened.unknown_columns).clone());
+    pub fn new(
+        origin: Origin,
+        options: ReadOptions,
+        asked: Option<Vec<String>>,
+        outcome: Result<Opened, FileError>,
+    ) -> Self {
+        let headers: Vec<String> = asked.unwrap_or_else(|| {
+            outcome.as_ref().map_or_else(|error| &error.unknown_columns, |opened| &opened.unknown_columns).clone()
+        });
         Self { origin, options, headers, outcome: Some(outcome) }
     }
 
@@ -42,9 +53,20 @@ impl Import {
     /// Returns whether a choice changed.
     fn choices(&mut self, form: &mut Form<'_>) -> bool {
         let mut changed: bool = false;
-        if self.options.decimal_mark.is_some() || matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark) {
-            let name = |mark: Option<DecimalMark>| mark.map_or("choose…", |mark| if mark == DecimalMark::Point { "Point: 1,250.5" } else { "Comma: 1.250,5" });
-            changed |= form.pick("Decimal mark", &mut self.options.decimal_mark, &[Some(DecimalMark::Point), Some(DecimalMark::Comma)], name);
+        if self.options.decimal_mark.is_some() || matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark)
+        {
+            let name = |mark: Option<DecimalMark>| {
+                mark.map_or(
+                    "choose…",
+                    |mark| if mark == DecimalMark::Point { "Point: 1,250.5" } else { "Comma: 1.250,5" },
+                )
+            };
+            changed |= form.pick(
+                "Decimal mark",
+                &mut self.options.decimal_mark,
+                &[Some(DecimalMark::Point), Some(DecimalMark::Comma)],
+                name,
+            );
         }
         if !self.headers.is_empty() {
             form.ui.label("These columns were not understood. Read each as:");
@@ -54,7 +76,8 @@ impl Import {
         for (index, header) in self.headers.iter().enumerate().take(40) {
             let shown: &str = self.options.renames.iter().find(|(from, _)| from == header).map_or(IGNORE, |(_, to)| to);
             let units = form.units;
-            if let Some(name) = form.ui.push_id(index, |ui| Form::new(ui, units).choice(header, shown, &options)).inner {
+            if let Some(name) = form.ui.push_id(index, |ui| Form::new(ui, units).choice(header, shown, &options)).inner
+            {
                 self.options.renames.retain(|(from, _)| from != header);
                 self.options.renames.extend((name != IGNORE).then(|| (header.clone(), name.to_owned())));
                 changed = true;
@@ -69,10 +92,21 @@ impl App {
         if let Some(Err(error)) = &import.outcome {
             ui.label("Your open project is untouched.");
             ScrollArea::vertical().id_salt("problems").max_height(220.0).show(ui, |ui| {
-                let prefix: String = if let Origin::File(path) = &import.origin { format!("{}: ", path.display()) } else { String::new() };
+                let prefix: String = if let Origin::File(path) = &import.origin {
+                    format!("{}: ", path.display())
+                } else {
+                    String::new()
+                };
                 ui.weak(&prefix);
                 for problem in &error.problems {
-                    ui.add(Label::new(RichText::new(problem.strip_prefix(&prefix).unwrap_or(problem)).color(ui.visuals().warn_fg_color)).wrap().selectable(true));
+                    ui.add(
+                        Label::new(
+                            RichText::new(problem.strip_prefix(&prefix).unwrap_or(problem))
+                                .color(ui.visuals().warn_fg_color),
+                        )
+                        .wrap()
+                        .selectable(true),
+                    );
                 }
             });
             ui.add_space(6.0);
@@ -81,12 +115,14 @@ impl App {
             self.import(import.origin.clone(), import.options.clone(), Some(import.headers.clone()));
             return Outcome::Close;
         }
-        buttons(ui, |ui| match import.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
-            Some(Ok(opened)) => {
-                self.adopt(opened, &import.origin);
-                Outcome::Close
+        buttons(ui, |ui| {
+            match import.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
+                Some(Ok(opened)) => {
+                    self.adopt(opened, &import.origin);
+                    Outcome::Close
+                }
+                _ => Outcome::Stay,
             }
-            _ => Outcome::Stay,
         })
     }
 }

@@ -30,7 +30,10 @@ pub enum Dialog {
     Trunk(Trunk),
     ChooseControls,
     /// The source gives more or less than the balanced ducts need.
-    Mismatch { kept: Box<Proposal>, adjusted: Option<Box<Proposal>> },
+    Mismatch {
+        kept: Box<Proposal>,
+        adjusted: Option<Box<Proposal>>,
+    },
     Palette(palette::Search),
     Help,
 }
@@ -98,7 +101,8 @@ impl App {
             Dialog::Help => help::show(ui),
             question => questions::ask(ui, question, &self.session, &mut answer),
         });
-        let is_dismissed: bool = shown.should_close() && !(shown.backdrop_response.clicked() && matches!(dialog, Dialog::Pick(_) | Dialog::Recover(_)));
+        let is_dismissed: bool = shown.should_close()
+            && !(shown.backdrop_response.clicked() && matches!(dialog, Dialog::Pick(_) | Dialog::Recover(_)));
         match (answer, shown.inner) {
             (Some(answer), _) => self.answer(dialog, answer),
             (None, Outcome::Stay) if !is_dismissed && self.dialog.is_none() => return self.dialog = Some(dialog),

@@ -14,20 +14,40 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
     let (project, units) = (session.project(), session.units);
     let both = |first: &str, second: &str| [Some(first.to_owned()), Some(second.to_owned())];
     match dialog {
-        Dialog::Unsaved(_) => (format!("\"{}\" has changes that are not saved.", session.document().name()), both("Save them", "Drop them")),
+        Dialog::Unsaved(_) => (
+            format!("\"{}\" has changes that are not saved.", session.document().name()),
+            both("Save them", "Drop them"),
+        ),
         Dialog::Recover(orphan) => {
             let age: String = match orphan.age.as_secs() / 60 {
                 minutes @ 0..120 => count_of(minutes.max(1) as usize, "minute"),
                 minutes @ 120..2880 => count_of(minutes as usize / 60, "hour"),
                 minutes => count_of(minutes as usize / 1440, "day"),
             };
-            (format!("airsplit ended without saving \"{}\", last changed about {age} ago. Cancel keeps it for the next start.", orphan.name), both("Recover it", "Delete it"))
+            (
+                format!(
+                    "airsplit ended without saving \"{}\", last changed about {age} ago. Cancel keeps it for the next start.",
+                    orphan.name
+                ),
+                both("Recover it", "Delete it"),
+            )
         }
         Dialog::ChooseControls => {
             let has_tee: bool = project.network.ids().any(|id| project.separator_obstacle(id).is_none());
-            let state: &str = if project.controls().is_empty() { "The system has no separator or damper yet." } else { "Every control is locked." };
-            let separators: &str = if has_tee { "Separators go at every tee of a rectangular trunk." } else { project.no_place_for_separators() };
-            (format!("{state} Dampers go in every outlet. {separators}"), [has_tee.then(|| "Fit separators".to_owned()), Some("Fit dampers".to_owned())])
+            let state: &str = if project.controls().is_empty() {
+                "The system has no separator or damper yet."
+            } else {
+                "Every control is locked."
+            };
+            let separators: &str = if has_tee {
+                "Separators go at every tee of a rectangular trunk."
+            } else {
+                project.no_place_for_separators()
+            };
+            (
+                format!("{state} Dampers go in every outlet. {separators}"),
+                [has_tee.then(|| "Fit separators".to_owned()), Some("Fit dampers".to_owned())],
+            )
         }
         Dialog::Mismatch { kept, adjusted } => {
             let adjust: Option<String> = adjusted.as_ref().and_then(|adjusted| match &adjusted.project.source {
@@ -35,7 +55,11 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
                 Source::Pressure(pressure) => Some(format!("Set the source to {}", units.show(*pressure))),
                 Source::DesignFlow | Source::Flow(_) => None,
             });
-            let keep: &str = if kept.margin.is_some_and(|margin| margin.surplus().0 > 0.0) { "Keep it, and throttle" } else { "Keep it, and come as near as possible" };
+            let keep: &str = if kept.margin.is_some_and(|margin| margin.surplus().0 > 0.0) {
+                "Keep it, and throttle"
+            } else {
+                "Keep it, and come as near as possible"
+            };
             (kept.margin.map(|margin| margin.sentence(units)).unwrap_or_default(), [adjust, Some(keep.to_owned())])
         }
         Dialog::Failed(_, error) => (error.to_string(), [Some("OK".to_owned()), None]),
@@ -47,7 +71,9 @@ pub fn ask(ui: &mut Ui, dialog: &Dialog, session: &Session, answer: &mut Option<
     let (question, [first, second]) = wording(dialog, session);
     ui.add(Label::new(question).wrap().selectable(true));
     let answers = |ui: &mut Ui| -> Outcome {
-        for (button, meaning) in [(first.as_deref().map(primary), Answer::First), (second.map(Button::new), Answer::Second)] {
+        for (button, meaning) in
+            [(first.as_deref().map(primary), Answer::First), (second.map(Button::new), Answer::Second)]
+        {
             let Some(response) = button.map(|button| ui.add(button)) else { continue };
             if ui.memory(|memory| memory.focused().is_none()) {
                 response.request_focus();
@@ -68,7 +94,8 @@ impl App {
             (Dialog::Recover(orphan), Answer::Second) => orphan.discard(),
             (Dialog::ChooseControls, Answer::First) => self.balance(Some(ControlKind::Separator)),
             (Dialog::ChooseControls, Answer::Second) => self.balance(Some(ControlKind::Damper)),
-            (Dialog::Mismatch { adjusted: Some(proposal), .. }, Answer::First) | (Dialog::Mismatch { kept: proposal, .. }, Answer::Second) => self.accept(*proposal),
+            (Dialog::Mismatch { adjusted: Some(proposal), .. }, Answer::First)
+            | (Dialog::Mismatch { kept: proposal, .. }, Answer::Second) => self.accept(*proposal),
             _ => {}
         }
     }

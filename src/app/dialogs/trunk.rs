@@ -14,14 +14,18 @@ const MOST_BRANCHES: f64 = 1000.0;
 impl App {
     pub(super) fn show_trunk(&mut self, ui: &mut Ui, trunk: &mut Trunk) -> Outcome {
         let mut form: Form<'_> = Form::new(ui, self.session.units);
-        trunk.branches = form.quantity("Branches", Ratio(trunk.branches as f64)).map_or(trunk.branches, |count| count.0.round().clamp(1.0, MOST_BRANCHES) as usize);
+        trunk.branches = form
+            .quantity("Branches", Ratio(trunk.branches as f64))
+            .map_or(trunk.branches, |count| count.0.round().clamp(1.0, MOST_BRANCHES) as usize);
         form.edit("Flow of each", &mut trunk.design);
         trunk.shape = form.shape("Trunk size", Some(trunk.shape)).unwrap_or(trunk.shape);
         trunk.branch_shape = form.shape("Branch size", Some(trunk.branch_shape)).unwrap_or(trunk.branch_shape);
         form.remark("Type 500x300 for a rectangular duct, or 200 for a round one.");
         form.edit("Spacing", &mut trunk.spacing);
         form.edit("Branch length", &mut trunk.branch_length);
-        let sides = |sides: BranchSides| -> &'static str { if sides == BranchSides::One { "On one side" } else { "On both sides" } };
+        let sides = |sides: BranchSides| -> &'static str {
+            if sides == BranchSides::One { "On one side" } else { "On both sides" }
+        };
         form.pick("Sides", &mut trunk.sides, &[BranchSides::One, BranchSides::Alternating], sides);
         let sample: Project = Project { network: Trunk { branches: 1, ..*trunk }.build(), ..Project::default() };
         let problem = sample.problems(form.units).into_iter().next();

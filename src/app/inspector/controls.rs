@@ -14,7 +14,8 @@ const BLADE: &str = "Blade angle";
 
 /// Returns the id of its first field.
 pub fn setting_fields(ui: &mut Ui, session: &mut Session, control: Control) -> Id {
-    let (mut form, width): (Form<'_>, Size) = (Form::new(ui, session.units), session.project().trunk_width(control.section));
+    let (mut form, width): (Form<'_>, Size) =
+        (Form::new(ui, session.units), session.project().trunk_width(control.section));
     let (typed, first): (Option<Setting>, &str) = match session.project().setting(control) {
         Some(Setting::Gate(gate)) => {
             let by_ratio: Option<f64> = form.quantity(GATE, gate.ratio()).map(|ratio| ratio.0);
@@ -39,7 +40,9 @@ fn set_lock(section: &mut Section, kind: ControlKind, lock: Lock) {
 
 fn control(form: &mut Form<'_>, session: &mut Session, kind: ControlKind, places: &[SectionId]) -> Option<()> {
     let all_have: bool = places.iter().all(|&id| session.project().network[id].control(kind).is_some());
-    match form.switch(if kind == ControlKind::Separator { "Separator at its tee" } else { "Damper in this duct" }, all_have) {
+    match form
+        .switch(if kind == ControlKind::Separator { "Separator at its tee" } else { "Damper in this duct" }, all_have)
+    {
         Some(true) => drop(session.edit(|project| project.fit_controls(kind, places))),
         Some(false) => session.edit_sections(places, |section| section.remove_control(kind)),
         None => {}
@@ -48,19 +51,32 @@ fn control(form: &mut Form<'_>, session: &mut Session, kind: ControlKind, places
     match (fitted.ids.as_slice(), kind) {
         (&[section], _) => drop(setting_fields(form.ui, fitted.session, Control { section, kind })),
         (_, ControlKind::Separator) => {
-            fitted.quantity(form, GATE, |it| it.inlet.separator.map(|it| it.gate.ratio()).unwrap_or_default(), |it, gate| it.set(Setting::Gate(Gate(gate.0))));
+            fitted.quantity(
+                form,
+                GATE,
+                |it| it.inlet.separator.map(|it| it.gate.ratio()).unwrap_or_default(),
+                |it, gate| it.set(Setting::Gate(Gate(gate.0))),
+            );
         }
-        (_, ControlKind::Damper) => fitted.quantity(form, BLADE, |it| it.damper.map(|it| it.angle).unwrap_or_default(), |it, angle| it.set(Setting::Blade(angle))),
+        (_, ControlKind::Damper) => fitted.quantity(
+            form,
+            BLADE,
+            |it| it.damper.map(|it| it.angle).unwrap_or_default(),
+            |it, angle| it.set(Setting::Blade(angle)),
+        ),
     }
     let is_locked: bool = fitted.shared(|it| it.control(kind).map(|(_, lock)| lock)) == Some(Some(Lock::Locked));
-    fitted.set(form.switch(&format!("Lock the {} when balancing", kind.name()), is_locked), |it, is_locked| set_lock(it, kind, Lock::when(is_locked)));
+    fitted.set(form.switch(&format!("Lock the {} when balancing", kind.name()), is_locked), |it, is_locked| {
+        set_lock(it, kind, Lock::when(is_locked))
+    });
     Some(())
 }
 
 pub fn show(form: &mut Form<'_>, session: &mut Session) {
     form.heading("Controls");
     let selection: Vec<SectionId> = session.selection().to_vec();
-    let tees: Vec<SectionId> = selection.iter().copied().filter(|&id| session.project().separator_obstacle(id).is_none()).collect();
+    let tees: Vec<SectionId> =
+        selection.iter().copied().filter(|&id| session.project().separator_obstacle(id).is_none()).collect();
     match selection.first().and_then(|&id| session.project().separator_obstacle(id)).filter(|_| tees.is_empty()) {
         Some(obstacle) => form.remark(&format!("No separator here: {obstacle}.")),
         None => drop(control(form, session, ControlKind::Separator, &tees)),

@@ -17,7 +17,9 @@ const HONEYCOMB: Straightener = Straightener { cell: Size(0.02), depth: Ratio(15
 
 /// Returns whether it changed.
 pub fn transition(form: &mut Form<'_>, transition: &mut Transition) -> bool {
-    let name = |transition: Transition| -> &'static str { if matches!(transition, Transition::Tapered(_)) { "Tapered" } else { "Sudden" } };
+    let name = |transition: Transition| -> &'static str {
+        if matches!(transition, Transition::Tapered(_)) { "Tapered" } else { "Sudden" }
+    };
     form.pick("Size change", transition, &[Transition::default(), TAPER], name)
         | match transition {
             Transition::Sudden(formula) => form.pick("Contraction by", formula, &Contraction::ALL, Contraction::name),
@@ -39,7 +41,9 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
         }
         FittingKind::Orifice(open) => form.edit("Open area", open),
         FittingKind::Straightener(part) => {
-            let changed: bool = form.edit("Cell width", &mut part.cell) | form.edit("Length in cells", &mut part.depth) | form.edit("Open area", &mut part.open);
+            let changed: bool = form.edit("Cell width", &mut part.cell)
+                | form.edit("Length in cells", &mut part.depth)
+                | form.edit("Open area", &mut part.open);
             form.result("Its length", Size(part.length().0));
             changed
         }
@@ -53,20 +57,29 @@ fn fitting(form: &mut Form<'_>, mut fitting: Fitting, length: Length) -> Option<
     let name: &str = fitting.kind.name();
     let header = |ui: &mut eframe::egui::Ui| -> bool {
         ui.strong(name);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked()).inner
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked()
+        })
+        .inner
     };
     if form.ui.horizontal(header).inner {
         return Some(None);
     }
     let changed: bool = fields(form, &mut fitting.kind);
-    let moved: Option<Length> = (length.0 > 0.0).then(|| form.quantity("From its start", length * fitting.position.0)).flatten();
+    let moved: Option<Length> =
+        (length.0 > 0.0).then(|| form.quantity("From its start", length * fitting.position.0)).flatten();
     fitting.position = moved.map_or(fitting.position, |distance| Fraction(distance / length).storable());
     (changed || moved.is_some()).then_some(Some(fitting))
 }
 
 /// Says how close the most crowded part is, and offers the remedy.
 fn crowding(form: &mut Form<'_>, session: &mut Session, id: SectionId) -> Option<()> {
-    let worst: Clearance = *session.live.crowded.iter().filter(|it| it.section == id).min_by(|a, b| a.diameters.total_cmp(&b.diameters))?;
+    let worst: Clearance = *session
+        .live
+        .crowded
+        .iter()
+        .filter(|it| it.section == id)
+        .min_by(|a, b| a.diameters.total_cmp(&b.diameters))?;
     let network = &session.project().network;
     let part: String = match worst.spot {
         Spot::Fitting(index) => network[id].fittings[index].kind.name().to_lowercase(),
@@ -74,14 +87,19 @@ fn crowding(form: &mut Form<'_>, session: &mut Session, id: SectionId) -> Option
         Spot::Damper => "damper".to_owned(),
         Spot::Junction | Spot::OpenEnd => "junction at its end".to_owned(),
     };
-    form.caution(&format!("The {part} has {} diameters of straight duct before it; tables assume 20.", fixed(worst.diameters, 1)));
+    form.caution(&format!(
+        "The {part} has {} diameters of straight duct before it; tables assume 20.",
+        fixed(worst.diameters, 1)
+    ));
     // On exhaust the air reaches a junction through its legs.
     let (holders, position): (Vec<SectionId>, f64) = match (worst.spot, session.project().direction) {
         (Spot::Junction, Direction::Exhaust) => (network.legs(id).map(|(leg, _)| leg).collect(), 0.0),
         _ => (vec![id], worst.position),
     };
     if form.ui.button("Put a straightener before it").clicked() {
-        session.edit_sections(&holders, |section| section.fittings.push(Fitting { kind: FittingKind::Straightener(HONEYCOMB), position: Fraction(position) }));
+        session.edit_sections(&holders, |section| {
+            section.fittings.push(Fitting { kind: FittingKind::Straightener(HONEYCOMB), position: Fraction(position) })
+        });
     }
     Some(())
 }
@@ -110,7 +128,8 @@ pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
     form.heading("Fittings");
     let section: Section = session.project().network[id].clone();
     let (is_alone, units) = (session.selection().len() == 1, form.units);
-    let is_shared: bool = session.selection().iter().all(|&other| session.project().network[other].fittings == section.fittings);
+    let is_shared: bool =
+        session.selection().iter().all(|&other| session.project().network[other].fittings == section.fittings);
     for (index, &shown) in section.fittings.iter().enumerate().filter(|_| is_shared) {
         let length: Length = if is_alone { section.length } else { Length(0.0) };
         if let Some(change) = form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), shown, length)).inner {

@@ -16,23 +16,30 @@ pub enum Detail {
 }
 
 fn line(form: &mut Form<'_>, name: &str, value: String) {
-    form.ui.allocate_ui_with_layout([form.ui.available_width() - 6.0, 15.0].into(), Layout::left_to_right(Align::Center), |ui| {
-        ui.label(name);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.strong(value));
-    });
+    form.ui.allocate_ui_with_layout(
+        [form.ui.available_width() - 6.0, 15.0].into(),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            ui.label(name);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.strong(value));
+        },
+    );
 }
 
 pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Detail) {
     let Some(solved) = session.live.results() else { return };
     let units: Units = form.units;
-    let deviation: String = solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
+    let deviation: String =
+        solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
     line(form, "Flow", units.show(solved.flow(id)) + &deviation);
     line(form, "Design flow", units.show(solved.design(id)));
     line(form, "Velocity", units.show(solved.velocity(id)));
     for loss in solved.explain(session.project(), id) {
         line(form, loss.name, units.show(loss.pressure));
         if detail == Detail::Full {
-            let zeta: String = loss.zeta.map_or_else(String::new, |zeta| format!("ζ {} on {} {}. ", units.show(zeta), units.show(loss.velocity), loss.place));
+            let zeta: String = loss.zeta.map_or_else(String::new, |zeta| {
+                format!("ζ {} on {} {}. ", units.show(zeta), units.show(loss.velocity), loss.place)
+            });
             form.remark(&format!("{zeta}{}.", loss.provenance));
             if loss.zeta.is_some_and(|zeta| zeta.0 < 0.0) && loss.name.starts_with("Tee") {
                 form.remark("A negative ζ is real: the faster stream drags the slower one along.");

@@ -28,7 +28,11 @@ impl Inspector {
         let shown: Option<SectionId> = selected.filter(|_| self.set_aside.is_none());
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            let name: String = if session.selection().len() > 1 { format!("{} ducts", session.selection().len()) } else { "Duct".to_owned() };
+            let name: String = if session.selection().len() > 1 {
+                format!("{} ducts", session.selection().len())
+            } else {
+                "Duct".to_owned()
+            };
             if ui.selectable_label(shown.is_none(), "System").clicked() {
                 self.set_aside = selected;
             }

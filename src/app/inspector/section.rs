@@ -22,7 +22,8 @@ pub struct Targets<'a> {
 impl<'a> Targets<'a> {
     /// None if no selected section passes `test`.
     pub fn of(session: &'a mut Session, test: impl Fn(&Network, SectionId) -> bool) -> Option<Self> {
-        let ids: Vec<SectionId> = session.selection().iter().copied().filter(|&id| test(&session.project().network, id)).collect();
+        let ids: Vec<SectionId> =
+            session.selection().iter().copied().filter(|&id| test(&session.project().network, id)).collect();
         (!ids.is_empty()).then_some(Self { session, ids })
     }
 
@@ -38,11 +39,24 @@ impl<'a> Targets<'a> {
         }
     }
 
-    pub fn quantity<Q: Quantity + PartialEq>(&mut self, form: &mut Form<'_>, name: &str, get: impl Fn(&Section) -> Q, set: impl Fn(&mut Section, Q)) {
+    pub fn quantity<Q: Quantity + PartialEq>(
+        &mut self,
+        form: &mut Form<'_>,
+        name: &str,
+        get: impl Fn(&Section) -> Q,
+        set: impl Fn(&mut Section, Q),
+    ) {
         self.set(form.optional(name, self.shared(get), "mixed").flatten(), set);
     }
 
-    fn choice<T: Copy>(&mut self, form: &mut Form<'_>, name: &str, options: &[(T, &str)], shown: impl Fn(&Section) -> &'static str, set: impl Fn(&mut Section, T)) {
+    fn choice<T: Copy>(
+        &mut self,
+        form: &mut Form<'_>,
+        name: &str,
+        options: &[(T, &str)],
+        shown: impl Fn(&Section) -> &'static str,
+        set: impl Fn(&mut Section, T),
+    ) {
         self.set(form.choice(name, self.shared(shown).unwrap_or("mixed"), options), set);
     }
 }
@@ -65,18 +79,35 @@ fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {
 fn size(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
     let (units, mut all): (Units, Targets<'_>) = (form.units, Targets::of(session, |_, _| true)?);
     let profiles: [(Profile, &str); 2] = [Profile::Rectangular, Profile::Round].map(|it| (it, profile_name(it)));
-    all.choice(form, "Shape", &profiles, |it| profile_name(it.shape.profile()), |it, profile| it.shape = reshaped(it.shape, profile, units));
+    all.choice(
+        form,
+        "Shape",
+        &profiles,
+        |it| profile_name(it.shape.profile()),
+        |it, profile| it.shape = reshaped(it.shape, profile, units),
+    );
     match all.shared(|it| it.shape.profile()) {
-        Some(Profile::Round) => all.quantity(form, "Diameter", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width)),
+        Some(Profile::Round) => {
+            all.quantity(form, "Diameter", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width))
+        }
         Some(Profile::Rectangular) => {
-            all.quantity(form, "Width B", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width));
-            all.quantity(form, "Height", |it| it.shape.height(), |it, height| it.shape = Shape::Rectangular { width: it.shape.width(), height });
+            all.quantity(form, "Width", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width));
+            all.quantity(
+                form,
+                "Height",
+                |it| it.shape.height(),
+                |it, height| it.shape = Shape::Rectangular { width: it.shape.width(), height },
+            );
         }
         None => all.set(form.shape("Size", None), |it, shape| it.shape = shape),
     }
     all.quantity(form, "Length", |it| it.length, |it, length| it.length = length);
-    let material = |section: &Section| Material::ALL.into_iter().find(|it| it.roughness() == section.roughness).map_or("Other", Material::name);
-    all.choice(form, "Material", &Material::ALL.map(|it| (it, it.name())), material, |it, material| it.roughness = material.roughness());
+    let material = |section: &Section| {
+        Material::ALL.into_iter().find(|it| it.roughness() == section.roughness).map_or("Other", Material::name)
+    };
+    all.choice(form, "Material", &Material::ALL.map(|it| (it, it.name())), material, |it, material| {
+        it.roughness = material.roughness()
+    });
     all.quantity(form, "Roughness", |it| it.roughness, |it, roughness| it.roughness = roughness);
     let is_locked: bool = all.shared(|it| it.size_lock) == Some(Lock::Locked);
     all.set(form.switch("Keep this size when sizing", is_locked), |it, is_locked| it.size_lock = Lock::when(is_locked));
@@ -96,9 +127,21 @@ fn outlet(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
     let free: f64 = OpenEnd::Free.zeta(session.project().direction).0;
     let mut outlets: Targets<'_> = Targets::of(session, Network::is_outlet)?;
     form.heading("Outlet");
-    outlets.quantity(form, "Design flow", |it| it.outlet.design.unwrap_or_default(), |it, flow| it.outlet.design = Some(flow));
-    let ends: [OpenEnd; 4] = [OpenEnd::Free, OpenEnd::MuModel, OpenEnd::Orifice(Fraction(0.5)), OpenEnd::Own(Zeta::new(free))];
-    outlets.choice(form, "End", &ends.map(|it| (it, end_name(it))), |it| end_name(it.outlet.end), |it, end| it.outlet.end = end);
+    outlets.quantity(
+        form,
+        "Design flow",
+        |it| it.outlet.design.unwrap_or_default(),
+        |it, flow| it.outlet.design = Some(flow),
+    );
+    let ends: [OpenEnd; 4] =
+        [OpenEnd::Free, OpenEnd::MuModel, OpenEnd::Orifice(Fraction(0.5)), OpenEnd::Own(Zeta::new(free))];
+    outlets.choice(
+        form,
+        "End",
+        &ends.map(|it| (it, end_name(it))),
+        |it| end_name(it.outlet.end),
+        |it, end| it.outlet.end = end,
+    );
     let end: Option<OpenEnd> = match outlets.shared(|it| it.outlet.end)? {
         OpenEnd::Orifice(open) => form.quantity("Hole's area", open).map(OpenEnd::Orifice),
         OpenEnd::Own(zeta) => form.quantity("Outlet ζ", zeta).map(OpenEnd::Own),
@@ -113,24 +156,41 @@ fn junction(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
     form.heading("Where it joins");
     if let &[id] = session.selection() {
         let legs: [(Leg, &str); 2] = [(Leg::Run, "Run"), (Leg::Branch, "Branch")];
-        if let Some(leg) = form.choice("Leg", legs[usize::from(session.project().network.leg(id) == Some(Leg::Branch))].1, &legs) {
+        if let Some(leg) =
+            form.choice("Leg", legs[usize::from(session.project().network.leg(id) == Some(Leg::Branch))].1, &legs)
+        {
             session.edit(|project| project.network.set_leg(id, leg));
         }
     }
     if let Some(mut branches) = Targets::of(session, |network, id| network.leg(id) == Some(Leg::Branch)) {
-        branches.choice(form, "Take-off", &Takeoff::ALL.map(|it| (it, it.name())), |it| it.inlet.takeoff.name(), |it, takeoff| it.inlet.takeoff = takeoff);
+        branches.choice(
+            form,
+            "Take-off",
+            &Takeoff::ALL.map(|it| (it, it.name())),
+            |it| it.inlet.takeoff.name(),
+            |it, takeoff| it.inlet.takeoff = takeoff,
+        );
         if branches.shared(|it| it.inlet.takeoff) == Some(Takeoff::Sharp) {
             branches.quantity(form, "Branch angle", |it| it.inlet.angle, |it, angle| it.inlet.angle = angle);
         }
     }
-    let is_size_change = |network: &Network, id: SectionId| network.parent(id).is_some_and(|parent| network.branches(parent).next().is_none() && network[parent].shape != network[id].shape);
+    let is_size_change = |network: &Network, id: SectionId| {
+        network.parent(id).is_some_and(|parent| {
+            network.branches(parent).next().is_none() && network[parent].shape != network[id].shape
+        })
+    };
     if let Some(mut joints) = Targets::of(session, is_size_change) {
         let mut transition = joints.shared(|it| it.inlet.transition).unwrap_or_default();
-        joints.set(fittings::transition(form, &mut transition).then_some(transition), |it, transition| it.inlet.transition = transition);
+        joints.set(fittings::transition(form, &mut transition).then_some(transition), |it, transition| {
+            it.inlet.transition = transition
+        });
     }
     let mut joined: Targets<'_> = Targets::of(session, |network, id| network.parent(id).is_some())?;
     let zeta = joined.shared(|it| it.inlet.zeta);
-    joined.set(form.optional("Own junction ζ", zeta.flatten(), if zeta.is_some() { "computed" } else { "mixed" }), |it, zeta| it.inlet.zeta = zeta);
+    joined.set(
+        form.optional("Own junction ζ", zeta.flatten(), if zeta.is_some() { "computed" } else { "mixed" }),
+        |it, zeta| it.inlet.zeta = zeta,
+    );
     if zeta.flatten().is_some() {
         form.remark("On the common duct's velocity. A separator overrides it.");
     }
@@ -144,7 +204,9 @@ pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
     }
     size(form, session);
     let velocity: Velocity = session.live.results().map_or(Velocity(0.0), |solved| solved.velocity(id));
-    likely_slip(&session.project().network[id], velocity).into_iter().for_each(|hint| form.caution(&format!("A slip? Here {hint}.")));
+    likely_slip(&session.project().network[id], velocity)
+        .into_iter()
+        .for_each(|hint| form.caution(&format!("Likely a slip: {hint}.")));
     outlet(form, session);
     controls::show(form, session);
     if is_alone && session.live.results().is_some() {

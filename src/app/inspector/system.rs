@@ -9,7 +9,9 @@ use crate::network::{AirSpec, Details, Project, Source};
 use crate::physics::fan::{Fan, FanCurve, FanPoint};
 use crate::physics::separator::{self, SeparatorTable};
 use crate::physics::tee::Direction;
-use crate::units::{Density, Flow, Fraction, Length, Measure, Pressure, Quantity, Temperature, Units, round_significant};
+use crate::units::{
+    Density, Flow, Fraction, Length, Measure, Pressure, Quantity, Temperature, Units, round_significant,
+};
 
 fn set<T>(session: &mut Session, value: Option<T>, set: impl FnOnce(&mut Project, T)) {
     if let Some(value) = value {
@@ -22,7 +24,8 @@ fn list<T>(form: &mut Form<'_>, name: &str, shown: &str, parse: impl FnOnce(&str
     let key = form.ui.make_persistent_id((name, shown, "refused"));
     let refused: Option<(String, String)> = form.ui.data(|data| data.get_temp(key));
     let text: &str = refused.as_ref().map_or(shown, |(text, _)| text);
-    let typed: Option<String> = Field { rows: 5, width: form.ui.available_width() - 10.0, ..Field::new(name, text) }.show(form.ui);
+    let typed: Option<String> =
+        Field { rows: 5, width: form.ui.available_width() - 10.0, ..Field::new(name, text) }.show(form.ui);
     refused.iter().for_each(|(_, cause)| form.caution(&format!("Not in use: {cause}.")));
     let typed: String = typed?;
     form.ui.data_mut(|data| data.remove::<(String, String)>(key));
@@ -45,10 +48,12 @@ fn source_name(source: &Source) -> &'static str {
 
 /// Each kind of source, set to about where the system runs now.
 fn sources(session: &Session) -> Vec<Source> {
-    let (flow, pressure): (f64, f64) = session.live.results().map_or((0.0, 0.0), |solved| (solved.total_flow().0, solved.source_pressure().0));
+    let (flow, pressure): (f64, f64) =
+        session.live.results().map_or((0.0, 0.0), |solved| (solved.total_flow().0, solved.source_pressure().0));
     let flow: Flow = Flow(round_significant(flow.max(0.01) * 3600.0, 4) / 3600.0).storable();
     let pressure: Pressure = Pressure(round_significant(pressure.max(1.0), 3));
-    let points = [(0.0, 1.3), (1.0, 1.0), (2.0, 0.1)].map(|(more, share)| FanPoint { flow: (flow * more).storable(), pressure: (pressure * share).storable() });
+    let points = [(0.0, 1.3), (1.0, 1.0), (2.0, 0.1)]
+        .map(|(more, share)| FanPoint { flow: (flow * more).storable(), pressure: (pressure * share).storable() });
     let fan = FanCurve::new(points.to_vec()).ok().map(|curve| Source::Fan(Fan { curve, speed: Fraction(1.0) }));
     [Source::DesignFlow, Source::Flow(flow), Source::Pressure(pressure)].into_iter().chain(fan).collect()
 }
@@ -57,19 +62,30 @@ fn fan(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
     let units: Units = form.units;
     let speed: Option<Fraction> = form.quantity("Fan speed", fan.speed);
     let [flow, pressure] = [Measure::Flow, Measure::Pressure].map(|measure| units.unit(measure).symbol());
-    form.remark(&format!("Type or paste your fan's curve: a flow ({flow}) and a total pressure ({pressure}) on each line."));
-    let shown: Vec<String> = fan.curve.points().iter().map(|point| format!("{}\t{}", units.typed(point.flow), units.typed(point.pressure))).collect();
+    form.remark(&format!(
+        "Type or paste your fan's curve: a flow ({flow}) and a total pressure ({pressure}) on each line."
+    ));
+    let shown: Vec<String> = fan
+        .curve
+        .points()
+        .iter()
+        .map(|point| format!("{}\t{}", units.typed(point.flow), units.typed(point.pressure)))
+        .collect();
     let curve: Option<FanCurve> = list(form, "Fan curve", &shown.join("\n"), |text| lists::fan_curve(text, units));
     speed.map(|speed| Fan { speed, ..fan.clone() }).or(curve.map(|curve| Fan { curve, speed: fan.speed }))
 }
 
 fn source(form: &mut Form<'_>, session: &mut Session) {
     let directions: [(Direction, &str); 2] = [(Direction::Supply, "Supply"), (Direction::Exhaust, "Exhaust")];
-    let direction: Option<Direction> = form.choice("Kind", directions[session.project().direction as usize].1, &directions);
+    let direction: Option<Direction> =
+        form.choice("Kind", directions[session.project().direction as usize].1, &directions);
     set(session, direction, |project, direction| project.direction = direction);
     let (offered, current): (Vec<Source>, &Source) = (sources(session), &session.project().source);
     let options: Vec<(&Source, &str)> = offered.iter().map(|source| (source, source_name(source))).collect();
-    let chosen: Option<Source> = form.choice("Source", source_name(current), &options).filter(|chosen| source_name(chosen) != source_name(current)).cloned();
+    let chosen: Option<Source> = form
+        .choice("Source", source_name(current), &options)
+        .filter(|chosen| source_name(chosen) != source_name(current))
+        .cloned();
     let edited: Option<Source> = match current {
         Source::DesignFlow => None,
         Source::Flow(flow) => form.quantity("Total flow", *flow).map(Source::Flow),
@@ -78,7 +94,9 @@ fn source(form: &mut Form<'_>, session: &mut Session) {
     };
     set(session, chosen.or(edited), |project, source| project.source = source);
     set(session, form.quantity("Wind on intake", session.project().wind), |project, wind| project.wind = wind);
-    set(session, form.quantity("Tolerance ±", session.project().tolerance), |project, tolerance| project.tolerance = tolerance);
+    set(session, form.quantity("Tolerance ±", session.project().tolerance), |project, tolerance| {
+        project.tolerance = tolerance
+    });
 }
 
 fn air(form: &mut Form<'_>, session: &mut Session) {
@@ -90,12 +108,18 @@ fn air(form: &mut Form<'_>, session: &mut Session) {
         }
     };
     let mut air: AirSpec = session.project().air;
-    let kinds: [AirSpec; 3] = [AirSpec::Standard, AirSpec::Site { temperature: Temperature(20.0), altitude: Length(0.0) }, AirSpec::Density(Density(1.2))];
+    let kinds: [AirSpec; 3] = [
+        AirSpec::Standard,
+        AirSpec::Site { temperature: Temperature(20.0), altitude: Length(0.0) },
+        AirSpec::Density(Density(1.2)),
+    ];
     let changed: bool = form.pick("Air", &mut air, &kinds, name)
         | match &mut air {
             AirSpec::Standard => false,
             AirSpec::Density(density) => form.edit("Density", density),
-            AirSpec::Site { temperature, altitude } => form.edit("Temperature", temperature) | form.edit("Altitude", altitude),
+            AirSpec::Site { temperature, altitude } => {
+                form.edit("Temperature", temperature) | form.edit("Altitude", altitude)
+            }
         };
     if !matches!(air, AirSpec::Density(_)) {
         form.result("Density", air.air().density);
@@ -108,7 +132,8 @@ fn separator_table(form: &mut Form<'_>, session: &mut Session) {
     set(session, own, |project, own| project.separator_table = own.then(SeparatorTable::paper));
     let Some(table) = &session.project().separator_table else { return form.remark(separator::CAVEAT) };
     form.remark("On each line: b/B, the run's ζ on the velocity in the gap, and the branch's ζ on its own velocity.");
-    let shown: Vec<String> = table.rows().iter().map(|row| format!("{}\t{}\t{}", row.gate.0, row.pass.0, row.branch.0)).collect();
+    let shown: Vec<String> =
+        table.rows().iter().map(|row| format!("{}\t{}\t{}", row.gate.0, row.pass.0, row.branch.0)).collect();
     let table: Option<SeparatorTable> = list(form, "Separator table", &shown.join("\n"), lists::separator_table);
     set(session, table, |project, table| project.separator_table = Some(table));
 }
@@ -116,7 +141,12 @@ fn separator_table(form: &mut Form<'_>, session: &mut Session) {
 pub fn show(form: &mut Form<'_>, session: &mut Session) {
     let details: Details = session.project().details.clone();
     set(session, form.text("Title", &details.title), |project, title| project.details.title = title);
-    let description = Field { rows: 2, hint: "Description", width: form.ui.available_width() - 10.0, ..Field::new("Description", &details.description) };
+    let description = Field {
+        rows: 2,
+        hint: "Description",
+        width: form.ui.available_width() - 10.0,
+        ..Field::new("Description", &details.description)
+    };
     set(session, description.show(form.ui), |project, text| project.details.description = text);
     form.heading("Fan and air");
     source(form, session);
@@ -126,5 +156,6 @@ pub fn show(form: &mut Form<'_>, session: &mut Session) {
     set(session, form.text("Engineer", &details.engineer), |project, engineer| project.details.engineer = engineer);
     form.ui.add_space(6.0);
     let units: Units = form.units;
-    CollapsingHeader::new("Separator coefficients").show_unindented(form.ui, |ui| separator_table(&mut Form::new(ui, units), session));
+    CollapsingHeader::new("Separator coefficients")
+        .show_unindented(form.ui, |ui| separator_table(&mut Form::new(ui, units), session));
 }

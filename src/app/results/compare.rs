@@ -7,11 +7,11 @@ use super::outlets::tolerance_boxes;
 use super::parts::{self, MOST_BARS};
 use crate::app::job::Study;
 use crate::app::session::Session;
-use crate::files::table::Table;
+use crate::files::table::{Cell, Column, Table};
 use crate::files::tables;
 use crate::network::{Project, SectionId};
 use crate::study::compare::{Comparison, Variant};
-use crate::units::{Measure, Units, trimmed};
+use crate::units::{Measure, Unit, Units, fixed};
 
 #[derive(Default)]
 pub struct State {
@@ -21,47 +21,71 @@ pub struct State {
 fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<SectionId> {
     let (outlets, units): (&[SectionId], Units) = (&session.live.outlets, session.units);
     if outlets.len() > MOST_BARS / 3 {
-        return parts::section_table(ui, &tables::compared_flows(session.project(), comparison, outlets.to_vec()), session);
+        return parts::section_table(
+            ui,
+            &tables::compared_flows(session.project(), comparison, outlets.to_vec()),
+            session,
+        );
     }
     let mut top: f64 = 0.0;
     let mut chart = |variant: Variant| -> Option<BarChart> {
         let (solved, colour) = (&comparison.get(variant)?.solved, parts::variant_colour(variant));
         top = outlets.iter().map(|&id| units.value(solved.flow(id))).fold(top, f64::max);
         let bar = |(index, &id): (usize, &SectionId)| {
-            let name: String = format!("{}, {}: {}", session.project().network[id].name, variant.key(), units.show(solved.flow(id)));
-            Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(solved.flow(id))).width(0.22).fill(colour).name(name)
+            let name: String =
+                format!("{}, {}: {}", session.project().network[id].name, variant.key(), units.show(solved.flow(id)));
+            Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(solved.flow(id)))
+                .width(0.22)
+                .fill(colour)
+                .name(name)
         };
-        Some(BarChart::new("", outlets.iter().enumerate().map(bar).collect()).color(colour).element_formatter(Box::new(|bar, _| bar.name.clone())))
+        Some(
+            BarChart::new("", outlets.iter().enumerate().map(bar).collect())
+                .color(colour)
+                .element_formatter(Box::new(|bar, _| bar.name.clone())),
+        )
     };
-    let charts: Vec<BarChart> = Variant::ALL.into_iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
-    let plot = parts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session).include_y(1.25 * top);
+    let charts: Vec<BarChart> =
+        Variant::ALL.into_iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
+    let plot =
+        parts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session).include_y(1.25 * top);
     parts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), session)
+}
+
+fn figure(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
+    let unit: Unit = units.unit(column.measure.unwrap_or(Measure::Ratio));
+    match *cell {
+        // As many digits as the paper prints, so that its totals can be checked here.
+        Cell::Number(si) if unit == Unit::Pascal && column.key.ends_with("path") => ui.label(unit.after(&fixed(si, 3))),
+        Cell::Number(si) => ui.label(unit.after(&unit.number(si))),
+        _ => ui.weak("–"),
+    };
 }
 
 /// The variants as columns. Returns the one whose Use button was pressed.
 fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant> {
-    let (summary, causes): (Table<'_>, Table<'_>) = (tables::comparison(comparison), tables::compared_causes(comparison));
+    let (summary, causes): (Table<'_>, Table<'_>) =
+        (tables::comparison(comparison), tables::compared_causes(comparison));
     let mut chosen: Option<Variant> = None;
-    let figure = |ui: &mut Ui, measure: Option<Measure>, cell: &crate::files::table::Cell| match (cell, measure) {
-        (crate::files::table::Cell::Number(si), Some(Measure::Pressure)) if *si != 0.0 => ui.label(units.unit(Measure::Pressure).after(&trimmed(units.unit(Measure::Pressure).express(*si), 5))),
-        (crate::files::table::Cell::Number(si), Some(measure)) => ui.label(units.unit(measure).after(&units.unit(measure).number(*si))),
-        _ => ui.weak("–"),
-    };
     Grid::new("figures").striped(true).min_col_width(84.0).min_row_height(16.0).spacing([8.0, 2.0]).show(ui, |ui| {
         ui.label("");
         for variant in Variant::ALL {
-            ui.label(RichText::new(format!("■ {}", variant.name())).color(parts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)));
+            ui.label(
+                RichText::new(format!("■ {}", variant.name()))
+                    .color(parts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)),
+            );
         }
         ui.end_row();
         let rows: Vec<_> = summary.rows().collect();
         for (at, column) in summary.columns.iter().enumerate().skip(1) {
             ui.label(column.title);
-            rows.iter().for_each(|row| drop(figure(ui, column.measure, &row[at])));
+            rows.iter().for_each(|row| figure(ui, &row[at], column, units));
             ui.end_row();
         }
         ui.label("");
         for variant in Variant::ALL {
-            let button = ui.add_enabled(comparison.get(variant).is_some(), eframe::egui::Button::new("Use this").small());
+            let button =
+                ui.add_enabled(comparison.get(variant).is_some(), eframe::egui::Button::new("Use this").small());
             chosen = chosen.or(button.accessible_name(format!("Use {}", variant.key())).clicked().then_some(variant));
         }
         ui.end_row();
@@ -69,7 +93,7 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
         ui.end_row();
         for (index, row) in causes.rows().enumerate() {
             ui.label(&causes.shown(index, units)[0]);
-            row[1..].iter().for_each(|cell| drop(figure(ui, Some(Measure::Pressure), cell)));
+            row[1..].iter().for_each(|cell| figure(ui, cell, &causes.columns[1], units));
             ui.end_row();
         }
     });

@@ -32,18 +32,29 @@ fn abscissa(setting: Setting) -> f64 {
 fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let (control, units, solved): (Control, Units, _) = (guide.control, session.units, session.live.results()?);
     let now: f64 = abscissa(session.project().setting(control)?);
-    let [blue, green, orange]: [Color32; 3] = [Colour::BLUE, Colour::GREEN, Colour::ORANGE].map(|colour| theme::text_colour(ui, colour));
-    let x_name = || -> String { if control.kind == ControlKind::Separator { "Gate b/B" } else { "Blade angle (°)" }.to_owned() };
+    let [blue, green, orange]: [Color32; 3] =
+        [Colour::BLUE, Colour::GREEN, Colour::ORANGE].map(|colour| theme::text_colour(ui, colour));
+    let x_name = || -> String {
+        if control.kind == ControlKind::Separator { "Gate b/B" } else { "Blade angle (°)" }.to_owned()
+    };
     let curve = |value: &dyn Fn(&Sample) -> Option<f64>| -> Line<'static> {
-        Line::new("", guide.samples.iter().filter_map(|sample| Some([abscissa(sample.setting), value(sample)?])).collect::<Vec<[f64; 2]>>()).color(blue).width(2.0)
+        parts::line(
+            "",
+            guide.samples.iter().filter_map(|sample| Some([abscissa(sample.setting), value(sample)?])).collect(),
+            blue,
+        )
     };
     let markers = |plot: &mut PlotUi<'_>, value: f64| {
-        guide.mark.into_iter().for_each(|mark| plot.vline(VLine::new("", abscissa(mark)).color(green).style(LineStyle::dashed_loose())));
+        guide
+            .mark
+            .into_iter()
+            .for_each(|mark| plot.vline(VLine::new("", abscissa(mark)).color(green).style(LineStyle::dashed_loose())));
         plot.points(Points::new("", vec![[now, value]]).radius(5.0).color(blue));
     };
     let has_chart: bool = control.kind == ControlKind::Separator;
     let [first, second, third] = parts::columns(ui, [1.0, 1.0, f32::from(has_chart)]);
-    let top_left = || egui_plot::Legend::default().position(egui_plot::Corner::LeftTop).text_style(eframe::egui::TextStyle::Small);
+    let top_left =
+        || egui_plot::Legend::default().position(egui_plot::Corner::LeftTop).text_style(eframe::egui::TextStyle::Small);
     parts::confined(ui, first, "flow", |ui| {
         let plot = parts::plot("flow", x_name(), units.heading("Flow", Measure::Flow));
         if has_chart { plot.legend(top_left()) } else { plot }.show(ui, |plot| {
@@ -55,17 +66,19 @@ fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let least: f64 = guide.samples.iter().map(|sample| sample.total_loss.0).fold(f64::INFINITY, f64::min);
     let most: f64 = (LOSS_RANGE * least).max(1.2 * solved.solution.driving.0);
     parts::confined(ui, second, "loss", |ui| {
-        parts::plot("loss", x_name(), units.heading("Total loss", Measure::Pressure)).include_x(abscissa(control.kind.setting(1.0))).show(ui, |plot| {
-            plot.line(curve(&|sample| (sample.total_loss.0 <= most).then(|| units.value(sample.total_loss))));
-            markers(plot, units.value(solved.solution.driving));
-        });
+        parts::plot("loss", x_name(), units.heading("Total loss", Measure::Pressure))
+            .include_x(abscissa(control.kind.setting(1.0)))
+            .show(ui, |plot| {
+                plot.line(curve(&|sample| (sample.total_loss.0 <= most).then(|| units.value(sample.total_loss))));
+                markers(plot, units.value(solved.solution.driving));
+            });
     });
     let common = solved.flow(session.project().network.parent(control.section).filter(|_| has_chart)?);
     parts::confined(ui, third, "chart", |ui| {
         let chart: Vec<[f64; 2]> = separator::design_chart().map(|(gate, share)| [gate.0, share]).collect();
         parts::plot("chart", x_name(), "Branch share Qb/Qc".to_owned()).legend(top_left()).show(ui, |plot| {
             plot.line(curve(&|sample| (sample.common.0 > 0.0).then(|| sample.flow / sample.common)).name("Solved"));
-            plot.line(Line::new("The paper's chart", chart.clone()).color(orange).style(LineStyle::dashed_dense()));
+            plot.line(parts::line("The paper's chart", chart.clone(), orange).style(LineStyle::dashed_dense()));
             plot.points(Points::new("The paper's chart", chart).color(orange).radius(3.0));
             markers(plot, if common.0 > 0.0 { solved.flow(control.section) / common } else { 0.0 });
         });

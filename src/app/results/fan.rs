@@ -1,7 +1,7 @@
 //! The fan against the system, and what it costs to run.
 
 use eframe::egui::{Label, Ui};
-use egui_plot::{Line, LineStyle, Points, VLine};
+use egui_plot::{LineStyle, Points, VLine};
 
 use super::parts;
 use crate::app::job::Study;
@@ -18,7 +18,8 @@ use crate::units::{Fraction, Measure, Quantity, Units};
 fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let units: Units = session.units;
     let point = |point: FanPoint| -> [f64; 2] { [units.value(point.flow), units.value(point.pressure)] };
-    let [blue, orange, green] = [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
+    let [blue, orange, green] =
+        [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
     let fan: Vec<[f64; 2]> = match &session.project().source {
         Source::Fan(fan) => {
             let (first, last): (FanPoint, FanPoint) = fan.ends();
@@ -29,17 +30,28 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     };
     let top: f64 = fan.iter().map(|point| 1.5 * point[1]).reduce(f64::max).unwrap_or(f64::INFINITY);
     let system: Vec<[f64; 2]> = duty.system_curve.iter().copied().map(point).filter(|point| point[1] <= top).collect();
-    let now: Option<[f64; 2]> = session.live.results().map(|solved| point(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }));
-    let (design, ink) = (session.live.circuit().map(|circuit| units.value(circuit.design_flow())), ui.visuals().text_color());
-    let legend = egui_plot::Legend::default().position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom }).text_style(eframe::egui::TextStyle::Small);
-    parts::plot("fan", units.heading("Flow", Measure::Flow), units.heading("Total pressure", Measure::Pressure)).legend(legend).show(ui, |plot| {
-        if !fan.is_empty() {
-            plot.line(Line::new("Fan", fan).color(blue).width(2.0));
-        }
-        plot.line(Line::new("System", system).color(orange).width(2.0));
-        design.into_iter().for_each(|flow| plot.vline(VLine::new("Design flow", flow).color(green).style(LineStyle::dashed_loose())));
-        now.into_iter().for_each(|now| plot.points(Points::new("Operating point", vec![now]).radius(5.0).color(ink)));
-    });
+    let now: Option<[f64; 2]> = session
+        .live
+        .results()
+        .map(|solved| point(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }));
+    let (design, ink) =
+        (session.live.circuit().map(|circuit| units.value(circuit.design_flow())), ui.visuals().text_color());
+    let legend = egui_plot::Legend::default()
+        .position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom })
+        .text_style(eframe::egui::TextStyle::Small);
+    parts::plot("fan", units.heading("Flow", Measure::Flow), units.heading("Total pressure", Measure::Pressure))
+        .legend(legend)
+        .show(ui, |plot| {
+            if !fan.is_empty() {
+                plot.line(parts::line("Fan", fan, blue));
+            }
+            plot.line(parts::line("System", system, orange));
+            design.into_iter().for_each(|flow| {
+                plot.vline(VLine::new("Design flow", flow).color(green).style(LineStyle::dashed_loose()))
+            });
+            now.into_iter()
+                .for_each(|now| plot.points(Points::new("Operating point", vec![now]).radius(5.0).color(ink)));
+        });
 }
 
 fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
@@ -49,10 +61,14 @@ fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
     let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {
         Some(duty) if !duty.part_loads.is_empty() => drop(parts::table(ui, &tables::part_loads(duty), units, None)),
-        Some(_) => drop(ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.")),
+        Some(_) => {
+            drop(ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control."))
+        }
         None => {}
     }
-    if let Some(speed) = speed.filter(|&speed| ui.button(format!("Set the speed to {}, which gives the design total", units.show(speed))).clicked()) {
+    if let Some(speed) = speed.filter(|&speed| {
+        ui.button(format!("Set the speed to {}, which gives the design total", units.show(speed))).clicked()
+    }) {
         session.edit(|project| {
             if let Source::Fan(fan) = &mut project.source {
                 fan.speed = speed;
@@ -68,6 +84,8 @@ fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
 
 pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Duty>) {
     let [left, right] = parts::columns(ui, [1.0, 1.6]);
-    let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| study.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty)));
+    let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| {
+        study.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
+    });
     parts::scrolled(ui, right, "costs", |ui| costs(ui, session, duty));
 }

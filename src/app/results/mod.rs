@@ -15,7 +15,7 @@ mod sizing;
 
 use eframe::egui::{Context, Ui};
 
-pub use parts::plot;
+pub use parts::{line, plot};
 
 use super::command::Command;
 use super::job::Study;
@@ -41,8 +41,19 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 11] =
-        [Self::Outlets, Self::Pressure, Self::Compare, Self::Control, Self::Sheet, Self::Robustness, Self::Site, Self::Fan, Self::Sizing, Self::Table, Self::Notes];
+    pub const ALL: [Self; 11] = [
+        Self::Outlets,
+        Self::Pressure,
+        Self::Compare,
+        Self::Control,
+        Self::Sheet,
+        Self::Robustness,
+        Self::Site,
+        Self::Fan,
+        Self::Sizing,
+        Self::Table,
+        Self::Notes,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -102,11 +113,15 @@ impl Results {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, tab: &mut Tab, commands: &mut Vec<Command>) {
         self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
         ui.add_space(3.0);
-        ui.horizontal_wrapped(|ui| Tab::ALL.into_iter().for_each(|each| drop(ui.selectable_value(tab, each, each.name()))));
+        ui.horizontal_wrapped(|ui| {
+            Tab::ALL.into_iter().for_each(|each| drop(ui.selectable_value(tab, each, each.name())))
+        });
         ui.separator();
         let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure);
         parts::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
-            _ if session.project().network.root().is_none() => drop(ui.weak("Results appear here as soon as there is a duct.")),
+            _ if session.project().network.root().is_none() => {
+                drop(ui.weak("Results appear here as soon as there is a duct."))
+            }
             _ if needs_flows && session.live.results().is_none() => notes::show(ui, session),
             Tab::Outlets => outlets::show(ui, session),
             Tab::Pressure => pressure::show(ui, session),

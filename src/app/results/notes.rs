@@ -14,8 +14,13 @@ fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
     };
     let label: Label = Label::new(text).wrap();
     match note.section {
-        Some(id) => ui.add(label.sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(id),
-        None => (ui.add(label), None).1,
+        Some(id) => {
+            ui.add(label.sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(id)
+        }
+        None => {
+            ui.add(label);
+            None
+        }
     }
 }
 
@@ -23,10 +28,16 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let list = |ui: &mut Ui| -> Option<SectionId> {
         match &session.live.notes {
             None => drop(ui.weak("This updates when you let go.")),
-            Some(notes) if notes.is_empty() && session.findings.is_empty() => drop(ui.weak("There is nothing to warn of.")),
+            Some(notes) if notes.is_empty() && session.findings.is_empty() => {
+                drop(ui.weak("There is nothing to warn of."))
+            }
             Some(_) => {}
         }
-        session.findings.iter().chain(session.live.notes.iter().flatten()).fold(None, |clicked, note| line(ui, note).or(clicked))
+        session
+            .findings
+            .iter()
+            .chain(session.live.notes.iter().flatten())
+            .fold(None, |clicked, note| line(ui, note).or(clicked))
     };
     let clicked: Option<SectionId> = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
     parts::select(session, clicked);

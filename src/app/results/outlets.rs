@@ -19,42 +19,81 @@ pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
     let ink: Color32 = ui.visuals().text_color();
     let band = |(index, &id): (usize, &SectionId)| -> Bar {
         let design: f64 = units.value(project.network[id].outlet.design.unwrap_or_default());
-        let bar: Bar = Bar::new(index as f64, 2.0 * design * project.tolerance.0).base_offset(design * (1.0 - project.tolerance.0));
+        let bar: Bar = Bar::new(index as f64, 2.0 * design * project.tolerance.0)
+            .base_offset(design * (1.0 - project.tolerance.0));
         bar.width(width).fill(ink.gamma_multiply(0.08)).stroke(Stroke::new(1.0, ink.gamma_multiply(0.7)))
     };
-    BarChart::new(format!("Design ±{}", units.show_typed(project.tolerance)), session.live.outlets.iter().enumerate().map(band).collect()).color(ink).allow_hover(false)
+    BarChart::new(
+        format!("Design ±{}", units.show_typed(project.tolerance)),
+        session.live.outlets.iter().enumerate().map(band).collect(),
+    )
+    .color(ink)
+    .allow_hover(false)
 }
 
 fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
     let (project, units) = (session.project(), session.units);
     let bar = |(index, &id): (usize, &SectionId)| -> Bar {
         let colour: Color32 = theme::solid(Colour::of(standing(solved, id, project.tolerance)));
-        let outline: Stroke = if session.selected() == Some(id) { Stroke::new(2.5, ui.visuals().text_color()) } else { Stroke::new(1.0, colour) };
+        let outline: Stroke = if session.selected() == Some(id) {
+            Stroke::new(2.5, ui.visuals().text_color())
+        } else {
+            Stroke::new(1.0, colour)
+        };
         let name: String = format!("{}: {}", project.network[id].name, units.show(solved.flow(id)));
-        Bar::new(index as f64, units.value(solved.flow(id))).width(0.5).fill(colour.gamma_multiply(0.75)).stroke(outline).name(name)
+        Bar::new(index as f64, units.value(solved.flow(id)))
+            .width(0.5)
+            .fill(colour.gamma_multiply(0.75))
+            .stroke(outline)
+            .name(name)
     };
-    let bars: BarChart = BarChart::new("", session.live.outlets.iter().enumerate().map(bar).collect()).element_formatter(Box::new(|bar, _| bar.name.clone()));
-    let top: f64 = session.live.outlets.iter().map(|&id| units.value(solved.flow(id)).max(units.value(solved.design(id)))).fold(0.0, f64::max);
+    let bars: BarChart = BarChart::new("", session.live.outlets.iter().enumerate().map(bar).collect())
+        .element_formatter(Box::new(|bar, _| bar.name.clone()));
+    let top: f64 = session
+        .live
+        .outlets
+        .iter()
+        .map(|&id| units.value(solved.flow(id)).max(units.value(solved.design(id))))
+        .fold(0.0, f64::max);
     let boxes: BarChart = tolerance_boxes(ui, session, 0.74);
-    parts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session).include_y(1.3 * top).show(ui, |plot| {
-        plot.bar_chart(bars);
-        plot.bar_chart(boxes);
-    })
+    parts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session).include_y(1.3 * top).show(
+        ui,
+        |plot| {
+            plot.bar_chart(bars);
+            plot.bar_chart(boxes);
+        },
+    )
 }
 
 fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
-    let (tolerance, group): (f64, usize) = (Units::Si.value(session.project().tolerance), session.live.outlets.len().div_ceil(MOST_BARS));
+    let (tolerance, group): (f64, usize) =
+        (Units::Si.value(session.project().tolerance), session.live.outlets.len().div_ceil(MOST_BARS));
     let range = |(index, ids): (usize, &[SectionId])| -> Bar {
-        let deviations = ids.iter().filter_map(|&id| solved.deviation(id)).map(|deviation: Fraction| 100.0 * deviation.0);
-        let (least, most): (f64, f64) = deviations.fold((0.0, 0.0), |(least, most), value| (value.min(least), value.max(most)));
-        let colour: Color32 = theme::solid(if most > tolerance { Colour::ORANGE } else if least < -tolerance { Colour::BLUE } else { Colour::GREEN });
-        Bar::new((index * group) as f64 + (group - 1) as f64 / 2.0, most - least).base_offset(least).width(group as f64).fill(colour).stroke(Stroke::new(0.5, colour))
+        let deviations =
+            ids.iter().filter_map(|&id| solved.deviation(id)).map(|deviation: Fraction| 100.0 * deviation.0);
+        let (least, most): (f64, f64) =
+            deviations.fold((0.0, 0.0), |(least, most), value| (value.min(least), value.max(most)));
+        let colour: Color32 = theme::solid(if most > tolerance {
+            Colour::ORANGE
+        } else if least < -tolerance {
+            Colour::BLUE
+        } else {
+            Colour::GREEN
+        });
+        Bar::new((index * group) as f64 + (group - 1) as f64 / 2.0, most - least)
+            .base_offset(least)
+            .width(group as f64)
+            .fill(colour)
+            .stroke(Stroke::new(0.5, colour))
     };
-    let bars: BarChart = BarChart::new("", session.live.outlets.chunks(group).enumerate().map(range).collect()).allow_hover(false);
+    let bars: BarChart =
+        BarChart::new("", session.live.outlets.chunks(group).enumerate().map(range).collect()).allow_hover(false);
     let ink: Color32 = ui.visuals().text_color();
     parts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session).show(ui, |plot| {
         plot.bar_chart(bars);
-        [-tolerance, tolerance].into_iter().for_each(|limit| plot.hline(HLine::new("Tolerance", limit).color(ink).style(LineStyle::dashed_loose())));
+        [-tolerance, tolerance]
+            .into_iter()
+            .for_each(|limit| plot.hline(HLine::new("Tolerance", limit).color(ink).style(LineStyle::dashed_loose())));
     })
 }
 
@@ -62,9 +101,14 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let Some(solved) = session.live.results() else { return };
     let [left, right] = parts::columns(ui, [1.0, 1.1]);
     let chart = if session.live.outlets.len() <= MOST_BARS { flow_bars } else { deviation_ranges };
-    let in_plot: Option<SectionId> = parts::confined(ui, left, "plot", |ui| parts::clicked_outlet(&chart(ui, session, solved), session));
+    let in_plot: Option<SectionId> =
+        parts::confined(ui, left, "plot", |ui| parts::clicked_outlet(&chart(ui, session, solved), session));
     let in_table: Option<SectionId> = parts::confined(ui, right, "table", |ui| {
-        parts::section_table(ui, &tables::outlets(session.project(), solved, session.live.outlets.clone(), session.units), session)
+        parts::section_table(
+            ui,
+            &tables::outlets(session.project(), solved, session.live.outlets.clone(), session.units),
+            session,
+        )
     });
     parts::select(session, in_plot.or(in_table));
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Align, Color32, Event, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder};
 use egui_extras::{Column, TableBuilder, TableRow};
-use egui_plot::{Corner, GridInput, GridMark, HoverPosition, Legend, Plot, PlotResponse};
+use egui_plot::{Corner, GridInput, GridMark, HoverPosition, Legend, Line, Plot, PlotResponse};
 
 use crate::app::session::Session;
 use crate::app::theme;
@@ -10,7 +10,7 @@ use crate::files::report::Colour;
 use crate::files::table::Table;
 use crate::network::SectionId;
 use crate::study::compare::Variant;
-use crate::units::{Units, trimmed};
+use crate::units::{Units, round_step, trimmed};
 
 pub const ROW_HEIGHT: f32 = 19.0;
 /// Beyond this many outlets, a plot shows the range of each group of neighbours.
@@ -18,7 +18,8 @@ pub const MOST_BARS: usize = 120;
 
 /// Runs `content` inside `rect`, which it cannot grow or paint beyond.
 pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
-    let mut child: Ui = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)));
+    let mut child: Ui =
+        ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)));
     child.set_clip_rect(rect.expand(2.0).intersect(ui.clip_rect()));
     content(&mut child)
 }
@@ -47,20 +48,44 @@ pub fn variant_colour(variant: Variant) -> Color32 {
     })
 }
 
+/// About `count` round numbers, all of equal weight.
+fn marks(input: &GridInput, count: f64) -> Vec<GridMark> {
+    let (least, most): (f64, f64) = input.bounds;
+    let step: f64 = round_step((most - least).max(1e-9) / count);
+    let first: f64 = (least / step).ceil();
+    let values = (0..=count as u8 + 1).map(|index| (first + f64::from(index)) * step).filter(|&value| value <= most);
+    values.map(|value| GridMark { value, step_size: most - least }).collect()
+}
+
+pub fn line(name: &str, points: Vec<[f64; 2]>, colour: Color32) -> Line<'static> {
+    Line::new(name, points).color(colour).width(2.0).allow_band(false)
+}
+
 /// It always shows all of its data, and fills the room that is left.
 pub fn plot<'a>(name: &str, x_name: String, y_name: String) -> Plot<'a> {
     let tip = |hover: &HoverPosition<'_>| match hover {
-        HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!("{plot_name}\n{}, {}", trimmed(position.x, 4), trimmed(position.y, 4))),
+        HoverPosition::NearDataPoint { plot_name, position, .. } => {
+            Some(format!("{plot_name}\n{}, {}", trimmed(position.x, 4), trimmed(position.y, 4)))
+        }
         HoverPosition::Elsewhere { .. } => None,
     };
     Plot::new(name)
         .x_axis_label(RichText::new(x_name).small())
         .y_axis_label(RichText::new(y_name).small())
         .y_axis_min_width(30.0)
-        .legend(Legend::default().position(Corner::RightTop).text_style(eframe::egui::TextStyle::Small).follow_insertion_order(true))
+        .legend(
+            Legend::default()
+                .position(Corner::RightTop)
+                .text_style(eframe::egui::TextStyle::Small)
+                .follow_insertion_order(true),
+        )
         .label_formatter(tip)
         .show_crosshair(false)
-        .grid_spacing(14.0..=110.0)
+        .grid_color(Color32::from_rgba_unmultiplied(120, 134, 154, 60))
+        .x_grid_spacer(|input| marks(&input, 7.0))
+        .y_grid_spacer(|input| marks(&input, 6.0))
+        .x_axis_formatter(|mark, _| trimmed(mark.value, 6))
+        .y_axis_formatter(|mark, _| trimmed(mark.value, 6))
         .allow_zoom(false)
         .allow_drag(false)
         .allow_scroll(false)
@@ -72,11 +97,18 @@ pub fn plot<'a>(name: &str, x_name: String, y_name: String) -> Plot<'a> {
 /// With the outlets' names along its foot, as many as have room.
 pub fn outlet_plot<'a>(ui: &Ui, name: &str, y_name: String, session: &'a Session) -> Plot<'a> {
     let outlets: &[SectionId] = &session.live.outlets;
-    let name_of = move |index: usize| -> String { session.project().network[outlets[index]].name.chars().take(12).collect() };
-    let widest: usize = (0..outlets.len().min(MOST_BARS)).map(|index| name_of(index).chars().count()).max().unwrap_or(1);
+    let name_of =
+        move |index: usize| -> String { session.project().network[outlets[index]].name.chars().take(12).collect() };
+    let widest: usize =
+        (0..outlets.len().min(MOST_BARS)).map(|index| name_of(index).chars().count()).max().unwrap_or(1);
     let fitting: f32 = (ui.available_width() - 50.0) / (7.2 * widest as f32 + 8.0);
     let stride: usize = (outlets.len() as f32 / fitting.max(1.0)).ceil().max(1.0) as usize;
-    let marks = move |_: GridInput| (0..outlets.len()).step_by(stride).map(|index| GridMark { value: index as f64, step_size: 100.0 * outlets.len() as f64 }).collect();
+    let marks = move |_: GridInput| {
+        (0..outlets.len())
+            .step_by(stride)
+            .map(|index| GridMark { value: index as f64, step_size: 100.0 * outlets.len() as f64 })
+            .collect()
+    };
     plot(name, String::new(), y_name)
         .x_grid_spacer(marks)
         .x_axis_formatter(move |mark, _| name_of((mark.value as usize).min(outlets.len() - 1)))
@@ -90,15 +122,34 @@ pub fn clicked_outlet(response: &PlotResponse<()>, session: &Session) -> Option<
     session.live.outlets.get(response.transform.value_from_position(at).x.round().max(0.0) as usize).copied()
 }
 
+/// Keeps text clear of a number that ends just before it.
+fn indent(row: &TableRow<'_, '_>, is_number: bool) -> f32 {
+    if is_number || row.col_index() == 0 { 2.0 } else { 12.0 }
+}
+
 pub fn cell(row: &mut TableRow<'_, '_>, text: impl Into<RichText>, is_number: bool) {
-    let layout: Layout = if is_number { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) };
-    row.col(|ui| drop(ui.with_layout(layout, |ui| ui.add(Label::new(text.into()).truncate()))));
+    let layout: Layout =
+        if is_number { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) };
+    let indent: f32 = indent(row, is_number);
+    row.col(|ui| {
+        ui.with_layout(layout, |ui| {
+            ui.add_space(indent);
+            ui.add(Label::new(text.into()).truncate());
+        });
+    });
 }
 
 /// A heading of two lines: the name, and its unit.
 pub fn heading(row: &mut TableRow<'_, '_>, title: &str, symbol: &str, is_number: bool) {
+    let indent: f32 = indent(row, is_number);
     row.col(|ui| {
-        ui.with_layout(Layout::top_down(if is_number { Align::Max } else { Align::Min }), |ui| {
+        let layout: Layout = Layout::top_down(if is_number { Align::Max } else { Align::Min });
+        let rect: Rect = if is_number {
+            ui.max_rect().with_max_x(ui.max_rect().max.x - indent)
+        } else {
+            ui.max_rect().with_min_x(ui.max_rect().min.x + indent)
+        };
+        ui.scope_builder(UiBuilder::new().max_rect(rect).layout(layout), |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.add(Label::new(RichText::new(title).size(11.5).strong()).truncate());
             ui.label(RichText::new(symbol).small().weak());
@@ -111,22 +162,37 @@ pub fn table(ui: &mut Ui, table: &Table<'_>, units: Units, marked: Option<&str>)
     let samples: Vec<Vec<String>> = (0..table.len().min(20)).map(|index| table.shown(index, units)).collect();
     let natural = |(at, column): (usize, &crate::files::table::Column)| -> f32 {
         let letters: usize = samples.iter().map(|row| row[at].chars().count().min(24)).max().unwrap_or(0);
-        (7.4 * letters as f32).max(6.7 * column.title.chars().count().max(column.symbol(units).len()) as f32).max(44.0) + 4.0
+        (7.4 * letters as f32).max(6.7 * column.title.chars().count().max(column.symbol(units).len()) as f32).max(44.0)
+            + if column.measure.is_some() { 4.0 } else { 12.0 }
     };
     let widths: Vec<f32> = table.columns.iter().enumerate().map(natural).collect();
-    let stretch: f32 = ((ui.available_width() - 10.0 - 6.0 * widths.len() as f32) / widths.iter().sum::<f32>()).clamp(1.0, 1.6);
+    let stretch: f32 =
+        ((ui.available_width() - 10.0 - 6.0 * widths.len() as f32) / widths.iter().sum::<f32>()).clamp(1.0, 1.6);
     let mut clicked: Option<String> = None;
     ScrollArea::horizontal().id_salt(table.title).show(ui, |ui| {
-        let builder: TableBuilder<'_> = TableBuilder::new(ui).id_salt(table.title).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0).vscroll(table.len() > 5);
+        let builder: TableBuilder<'_> = TableBuilder::new(ui)
+            .id_salt(table.title)
+            .striped(true)
+            .sense(Sense::CLICK)
+            .min_scrolled_height(0.0)
+            .vscroll(table.len() > 5);
         widths
             .iter()
             .fold(builder, |builder, width| builder.column(Column::exact(width * stretch)))
-            .header(28.0, |mut row| table.columns.iter().for_each(|column| heading(&mut row, column.title, column.symbol(units), column.measure.is_some())))
+            .header(28.0, |mut row| {
+                table
+                    .columns
+                    .iter()
+                    .for_each(|column| heading(&mut row, column.title, column.symbol(units), column.measure.is_some()))
+            })
             .body(|body| {
                 body.rows(ROW_HEIGHT, table.len(), |mut row| {
                     let cells: Vec<String> = table.shown(row.index(), units);
                     row.set_selected(marked == Some(cells[0].as_str()));
-                    cells.iter().zip(&table.columns).for_each(|(text, column)| cell(&mut row, text, column.measure.is_some()));
+                    cells
+                        .iter()
+                        .zip(&table.columns)
+                        .for_each(|(text, column)| cell(&mut row, text, column.measure.is_some()));
                     clicked = clicked.take().or(row.response().clicked().then(|| cells[0].clone()));
                 });
             });
@@ -153,7 +219,10 @@ pub fn pasted_block(ui: &Ui, field: eframe::egui::Id) -> Option<String> {
         return None;
     }
     let text: String = ui.input_mut(|input| {
-        let at: usize = input.events.iter().position(|event| matches!(event, Event::Paste(text) if text.trim_end().contains(['\n', '\t'])))?;
+        let at: usize = input
+            .events
+            .iter()
+            .position(|event| matches!(event, Event::Paste(text) if text.trim_end().contains(['\n', '\t'])))?;
         if let Event::Paste(text) = input.events.remove(at) { Some(text) } else { None }
     })?;
     ui.memory_mut(|memory| memory.surrender_focus(field));

@@ -28,37 +28,61 @@ fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId>
     if scatter.bands.len() > MOST_BARS {
         return parts::section_table(ui, &tables::bands(session.project(), scatter), session);
     }
-    let (units, blue, ink): (_, Color32, Color32) = (session.units, theme::text_colour(ui, Colour::BLUE), ui.visuals().text_color());
+    let (units, blue, ink): (_, Color32, Color32) =
+        (session.units, theme::text_colour(ui, Colour::BLUE), ui.visuals().text_color());
     let wanted = || scatter.bands.iter().enumerate().filter(|(_, band)| band.design.0 > 0.0);
     let deviations = |band: &Band| -> [f64; 3] { band.flows.map(|flow| 100.0 * (flow / band.design - 1.0)) };
     let bar = |(index, band): (usize, &Band)| -> Bar {
-        let name: String = format!("{}: {} to {}", session.project().network[band.outlet].name, units.number(band.flows[0]), units.show(band.flows[2]));
-        Bar::new(index as f64, deviations(band)[2] - deviations(band)[0]).base_offset(deviations(band)[0]).width(0.45).fill(blue.gamma_multiply(0.35)).stroke(Stroke::new(1.0, blue)).name(name)
+        let name: String = format!(
+            "{}: {} to {}",
+            session.project().network[band.outlet].name,
+            units.number(band.flows[0]),
+            units.show(band.flows[2])
+        );
+        Bar::new(index as f64, deviations(band)[2] - deviations(band)[0])
+            .base_offset(deviations(band)[0])
+            .width(0.45)
+            .fill(blue.gamma_multiply(0.35))
+            .stroke(Stroke::new(1.0, blue))
+            .name(name)
     };
-    let chart: BarChart = BarChart::new("", wanted().map(bar).collect()).element_formatter(Box::new(|bar, _| bar.name.clone()));
+    let chart: BarChart =
+        BarChart::new("", wanted().map(bar).collect()).element_formatter(Box::new(|bar, _| bar.name.clone()));
     let medians: Vec<[f64; 2]> = wanted().map(|(index, band)| [index as f64, deviations(band)[1]]).collect();
     let tolerance: f64 = units.value(session.project().tolerance);
     let shown = parts::outlet_plot(ui, "bands", "Deviation, 5–95% (%)".to_owned(), session).show(ui, |plot| {
         plot.bar_chart(chart);
         plot.points(Points::new("", medians).radius(2.5).color(blue).allow_hover(false));
-        [-tolerance, tolerance].into_iter().for_each(|limit| plot.hline(HLine::new("", limit).color(ink).style(LineStyle::dashed_loose())));
+        [-tolerance, tolerance]
+            .into_iter()
+            .for_each(|limit| plot.hline(HLine::new("", limit).color(ink).style(LineStyle::dashed_loose())));
     });
     parts::clicked_outlet(&shown, session)
 }
 
 fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Option<Variant>) -> Option<SectionId> {
     let (project, units) = (session.project(), session.units);
+    ui.spacing_mut().interact_size.y = 15.0;
     ui.strong("Runs with every outlet within tolerance");
     for (variant, scatter) in found.cases() {
-        let failed: String = if scatter.unconverged > 0 { format!(" ({} did not converge)", scatter.unconverged) } else { String::new() };
-        ui.radio_value(case, variant, format!("{}: {}{failed}", tables::case_name(variant), units.show(scatter.within)));
+        let failed: String = if scatter.unconverged > 0 {
+            format!(" ({} did not converge)", scatter.unconverged)
+        } else {
+            String::new()
+        };
+        ui.radio_value(
+            case,
+            variant,
+            format!("{}: {}{failed}", tables::case_name(variant), units.show(scatter.within)),
+        );
     }
     ui.add_space(4.0);
     ui.strong("What matters most");
     let (_, scatter) = found.cases().find(|(variant, _)| variant == case)?;
     scatter.influences.iter().fold(None, |clicked, it| {
         let [section, outlet] = [it.section, it.outlet].map(|id| &project.network[id].name);
-        let text: String = format!("{} at {section}: ζ {} moves {outlet} by {}", it.name, percent(it.spread), percent(it.shift));
+        let text: String =
+            format!("{} at {section}: ζ {} moves {outlet} by {}", it.name, percent(it.spread), percent(it.shift));
         ui.link(eframe::egui::RichText::new(text).small()).clicked().then_some(it.section).or(clicked)
     })
 }
@@ -66,11 +90,16 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
 impl State {
     fn settings(&mut self, form: &mut Form<'_>, session: &mut Session) {
         let mut uncertainty: Uncertainty = session.project().uncertainty;
-        if form.edit("Settled ζ off by", &mut uncertainty.settled) | form.edit("Crowded ζ off by", &mut uncertainty.crowded) {
+        if form.edit("Settled ζ off by", &mut uncertainty.settled)
+            | form.edit("Crowded ζ off by", &mut uncertainty.crowded)
+        {
             session.edit(|project| project.uncertainty = uncertainty);
         }
-        self.sampling.samples = form.quantity("Samples", Ratio(self.sampling.samples as f64)).map_or(self.sampling.samples, |count| count.0.clamp(10.0, 1e6) as usize);
-        self.sampling.seed = form.quantity("Seed", Ratio(self.sampling.seed as f64)).map_or(self.sampling.seed, |seed| seed.0 as u64);
+        self.sampling.samples = form
+            .quantity("Samples", Ratio(self.sampling.samples as f64))
+            .map_or(self.sampling.samples, |count| count.0.clamp(10.0, 1e6) as usize);
+        self.sampling.seed =
+            form.quantity("Seed", Ratio(self.sampling.seed as f64)).map_or(self.sampling.seed, |seed| seed.0 as u64);
         form.remark(&robustness::assumption(session.project()));
     }
 
@@ -78,15 +107,23 @@ impl State {
         let [left, middle, right] = parts::columns(ui, [1.0, 1.4, 1.3]);
         parts::scrolled(ui, left, "settings", |ui| self.settings(&mut Form::new(ui, session.units), session));
         let sampling: Sampling = self.sampling;
-        let found: Option<&Robustness> = parts::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
-            true => (ui.weak("This updates when you let go."), None).1,
-            false => self.study.show(ui, session, (session.revision(), sampling), move |project, progress| Robustness::of(project, sampling, progress)),
-        });
+        let found: Option<&Robustness> =
+            parts::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
+                true => {
+                    ui.weak("This updates when you let go.");
+                    None
+                }
+                false => self.study.show(ui, session, (session.revision(), sampling), move |project, progress| {
+                    Robustness::of(project, sampling, progress)
+                }),
+            });
         let Some(found) = found else { return };
-        let (case, scatter) = found.cases().find(|(variant, _)| *variant == self.case).unwrap_or((None, &found.as_drawn));
+        let (case, scatter) =
+            found.cases().find(|(variant, _)| *variant == self.case).unwrap_or((None, &found.as_drawn));
         self.case = case;
         let in_plot: Option<SectionId> = parts::confined(ui, middle, "bands", |ui| bands(ui, session, scatter));
-        let in_list: Option<SectionId> = parts::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
+        let in_list: Option<SectionId> =
+            parts::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
         parts::select(session, in_plot.or(in_list));
     }
 }

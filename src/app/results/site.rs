@@ -17,7 +17,9 @@ pub fn paste(text: &str, session: &mut Session, first: usize) {
     let (outlets, units): (Vec<SectionId>, Units) = (session.live.outlets.clone(), session.units);
     session.try_edit(|project| {
         let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(text, project, &outlets[first..], units)
-            .or_else(|cause| lists::readings(text, project, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause))
+            .or_else(|cause| {
+                lists::readings(text, project, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
+            })
             .map_err(|cause| Refusal(format!("No reading was taken over: {cause}.")))?;
         readings.into_iter().for_each(|(id, flow)| project.network[id].outlet.measured = flow);
         Ok(())
@@ -31,9 +33,16 @@ fn reading_field(ui: &mut Ui, session: &mut Session, index: usize) {
         return paste(&block, session, index);
     }
     let section = &session.project().network[id];
-    let (name, shown): (String, String) = (format!("Measured flow of {}", section.name), section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default());
-    let (response, typed) = Field { hint: "not read", width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
-    if response.lost_focus() && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter)) && index + 1 < session.live.outlets.len() {
+    let (name, shown): (String, String) = (
+        format!("Measured flow of {}", section.name),
+        section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default(),
+    );
+    let (response, typed) =
+        Field { hint: "not read", width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
+    if response.lost_focus()
+        && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter))
+        && index + 1 < session.live.outlets.len()
+    {
         ui.input_mut(|input| input.consume_key(Default::default(), eframe::egui::Key::Enter));
         ui.memory_mut(|memory| memory.request_focus(field_id(index + 1)));
         ui.scroll_to_rect(response.rect.expand(40.0), None);
@@ -48,17 +57,31 @@ fn reading_field(ui: &mut Ui, session: &mut Session, index: usize) {
 /// The outlets, then the other ducts that carry a correction.
 fn readings(ui: &mut Ui, session: &mut Session) {
     let (units, network) = (session.units, &session.project().network);
-    let inner = session.live.order.iter().copied().filter(|&id| session.live.layout.get(id).overhang > 0.0 && network[id].correction.is_some());
+    let inner = session
+        .live
+        .order
+        .iter()
+        .copied()
+        .filter(|&id| session.live.layout.get(id).overhang > 0.0 && network[id].correction.is_some());
     let rows: Vec<SectionId> = session.live.outlets.iter().copied().chain(inner).collect();
     let flow: &str = units.unit(Measure::Flow).symbol();
-    let headings: [(&str, &str); 6] = [("Section", ""), ("Design", flow), ("Measured", flow), ("Off design", ""), ("Model", flow), ("Correction ζ", "")];
+    let headings: [(&str, &str); 6] = [
+        ("Section", ""),
+        ("Design", flow),
+        ("Measured", flow),
+        ("Off design", ""),
+        ("Model", flow),
+        ("Correction ζ", ""),
+    ];
     let width: f32 = ((ui.available_width() - 70.0) / 6.4).clamp(70.0, 130.0);
     TableBuilder::new(ui)
         .striped(true)
         .min_scrolled_height(0.0)
         .columns(Column::exact(width), 6)
         .column(Column::exact(24.0))
-        .header(28.0, |mut row| headings.iter().enumerate().for_each(|(at, (title, symbol))| heading(&mut row, title, symbol, at > 0)))
+        .header(28.0, |mut row| {
+            headings.iter().enumerate().for_each(|(at, (title, symbol))| heading(&mut row, title, symbol, at > 0))
+        })
         .body(|body| {
             body.rows(22.0, rows.len(), |mut row| {
                 let (index, id): (usize, SectionId) = (row.index(), rows[row.index()]);
@@ -67,13 +90,30 @@ fn readings(ui: &mut Ui, session: &mut Session) {
                 row.set_selected(session.selected() == Some(id));
                 cell(&mut row, &section.name, false);
                 cell(&mut row, design.map(|flow| units.number(flow)).unwrap_or_default(), true);
-                row.col(|ui| drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| design.map(|_| reading_field(ui, session, index)))));
-                let off: Option<Fraction> = section.outlet.measured.zip(design.filter(|flow| flow.0 > 0.0)).map(|(measured, design)| Fraction(measured / design - 1.0));
+                row.col(|ui| {
+                    drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                        design.map(|_| reading_field(ui, session, index))
+                    }))
+                });
+                let off: Option<Fraction> = section
+                    .outlet
+                    .measured
+                    .zip(design.filter(|flow| flow.0 > 0.0))
+                    .map(|(measured, design)| Fraction(measured / design - 1.0));
                 cell(&mut row, off.map(percent).unwrap_or_default(), true);
-                cell(&mut row, session.live.results().map(|solved| units.number(solved.flow(id))).unwrap_or_default(), true);
+                cell(
+                    &mut row,
+                    session.live.results().map(|solved| units.number(solved.flow(id))).unwrap_or_default(),
+                    true,
+                );
                 cell(&mut row, section.correction.map(|zeta| units.number(zeta)).unwrap_or_default(), true);
                 row.col(|ui| {
-                    if section.correction.is_some() && ui.add(Button::new("×").frame(false)).accessible_name(format!("Remove the correction of {}", section.name)).clicked() {
+                    if section.correction.is_some()
+                        && ui
+                            .add(Button::new("×").frame(false))
+                            .accessible_name(format!("Remove the correction of {}", section.name))
+                            .clicked()
+                    {
                         session.edit_sections(&[id], |section| section.correction = None);
                     }
                 });
@@ -85,7 +125,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
     let [left, right] = parts::columns(ui, [1.0, 2.2]);
     parts::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
-        form.remark("Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.");
+        form.remark(
+            "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
+        );
         if let Some(pressure) = form.optional("Fan pressure", session.project().measured_pressure, "not known") {
             session.edit(|project| project.measured_pressure = pressure);
         }

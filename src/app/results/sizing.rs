@@ -38,7 +38,12 @@ fn series_name(series: Series) -> &'static str {
 }
 
 fn settings(form: &mut Form<'_>, rules: &mut Rules) {
-    if form.pick("Method", &mut rules.method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
+    if form.pick(
+        "Method",
+        &mut rules.method,
+        &[Method::Velocity, Method::EqualFriction, Method::StaticRegain],
+        method_name,
+    ) {
         rules.velocity = Rules::usual(rules.method).velocity;
     }
     form.pick("Sizes", &mut rules.series, &[Series::Metric, Series::MetricExtended, Series::Inch], series_name);
@@ -57,7 +62,12 @@ impl State {
         parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut self.rules));
         let rules: Rules = self.rules;
         parts::confined(ui, right, "sizes", |ui| {
-            let Some(sizing) = self.study.show(ui, session, (session.revision(), rules), move |project, _| Sizing::of(project, &rules)) else { return };
+            let Some(sizing) = self
+                .study
+                .show(ui, session, (session.revision(), rules), move |project, _| Sizing::of(project, &rules))
+            else {
+                return;
+            };
             let header = |ui: &mut Ui| -> bool {
                 let wanted: bool = ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked();
                 ui.add(Label::new(sizing.sentence(session.units)).wrap());
@@ -65,7 +75,8 @@ impl State {
             };
             let wanted: bool = ui.horizontal(header).inner;
             sizing.notes.iter().for_each(|note| Form::new(ui, session.units).caution(&note.text));
-            let clicked: Option<SectionId> = parts::section_table(ui, &tables::size_changes(session.project(), sizing, session.units), session);
+            let clicked: Option<SectionId> =
+                parts::section_table(ui, &tables::size_changes(session.project(), sizing, session.units), session);
             parts::select(session, clicked);
             if wanted {
                 session.edit(|project| *project = sizing.project.clone());

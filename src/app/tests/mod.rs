@@ -1,1 +1,188 @@
+//! The window, driven by pointer and key events through egui_kittest.
 
+mod drawing;
+mod editing;
+mod journeys;
+mod looks;
+mod safety;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
+use egui_kittest::kittest::Queryable;
+use egui_kittest::{Harness, HarnessBuilder};
+
+use super::command::Command;
+use super::picker::Picker;
+use super::results::Tab;
+use super::{App, Surroundings};
+use crate::files::examples::Example;
+use crate::network::layout::Point;
+use crate::network::{Project, Section};
+use crate::testing::*;
+
+struct Window {
+    harness: Harness<'static, App>,
+    /// Clicks and drags so far.
+    gestures: usize,
+}
+
+impl Window {
+    fn with(builder: HarnessBuilder<App>, recovery_folder: Option<PathBuf>) -> Self {
+        let surroundings = Surroundings { file: None, recovery_folder, picker: Picker::Typed };
+        let mut window = Self {
+            harness: builder
+                .with_step_dt(0.1)
+                .build_eframe(|creation| App::new(&creation.egui_ctx, None, surroundings)),
+            gestures: 0,
+        };
+        window.settle();
+        window
+    }
+
+    fn builder() -> HarnessBuilder<App> {
+        Harness::builder().with_size(vec2(1280.0, 720.0))
+    }
+
+    fn new() -> Self {
+        Self::with(Self::builder(), None)
+    }
+
+    /// Runs frames until no work is left on another thread.
+    fn settle(&mut self) {
+        self.harness.run_steps(3);
+        for _ in 0..3000 {
+            if self.harness.state().task.is_none()
+                && self.harness.query_all_by_role(eframe::egui::Role::ProgressIndicator).next().is_none()
+            {
+                return self.harness.run_steps(2);
+            }
+            std::thread::sleep(Duration::from_millis(20));
+            self.harness.step();
+        }
+        panic!("the window never finished its work");
+    }
+
+    fn app(&self) -> &App {
+        self.harness.state()
+    }
+
+    fn project(&self) -> &Project {
+        self.app().session.project()
+    }
+
+    fn section(&self, name: &str) -> &Section {
+        &self.project().network[id(self.project(), name)]
+    }
+
+    fn flow(&self, name: &str) -> f64 {
+        m3h(self.app().session.live.results().unwrap().flow(id(self.project(), name)))
+    }
+
+    fn run(&mut self, command: Command) {
+        self.harness.state_mut().run(command);
+        self.settle();
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    fn centre(&self, label: &str) -> Pos2 {
+        self.harness.get_all_by_label(label).last().unwrap().rect().center()
+    }
+
+    /// The screen position of a point of the drawing.
+    fn at(&self, x: f64, y: f64) -> Pos2 {
+        self.app().canvas.view.screen_from_world(Point::new(x, y))
+    }
+
+    fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
+        let modifiers = self.harness.ctx.input(|input| input.modifiers);
+        self.harness.event(Event::PointerButton { pos, button, pressed, modifiers });
+        self.harness.step();
+    }
+
+    fn move_to(&mut self, position: Pos2) {
+        self.harness.event(Event::PointerMoved(position));
+        self.harness.step();
+    }
+
+    fn press(&mut self, position: Pos2) {
+        self.move_to(position);
+        self.button(position, PointerButton::Primary, true);
+    }
+
+    fn release(&mut self, position: Pos2) {
+        self.button(position, PointerButton::Primary, false);
+        self.gestures += 1;
+        self.settle();
+    }
+
+    fn click_at(&mut self, position: Pos2) {
+        self.press(position);
+        self.release(position);
+    }
+
+    fn click(&mut self, label: &str) {
+        self.click_at(self.centre(label));
+    }
+
+    /// A menu item's name goes on with its shortcut.
+    fn click_item(&mut self, start: &str) {
+        self.click_at(self.harness.get_all_by_label_contains(start).last().unwrap().rect().center());
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.press(from);
+        [0.3, 0.6, 1.0].into_iter().for_each(|share| self.move_to(from.lerp(to, share)));
+        self.release(to);
+    }
+
+    fn drag_handle(&mut self, label: &str, by: Vec2) {
+        self.drag(self.centre(label), self.centre(label) + by);
+    }
+
+    fn key(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    fn send(&mut self, event: Event) {
+        self.harness.event(event);
+        self.settle();
+    }
+
+    /// Replaces what the focused field holds, and presses Enter.
+    fn enter(&mut self, text: &str) {
+        self.key(Modifiers::COMMAND, Key::A);
+        self.send(Event::Text(text.to_owned()));
+        self.key(Modifiers::NONE, Key::Enter);
+    }
+
+    fn focus(&mut self, name: &str) {
+        self.harness.get_all_by_label(name).last().unwrap().focus();
+        self.settle();
+    }
+
+    fn fill(&mut self, name: &str, text: &str) {
+        self.focus(name);
+        self.enter(text);
+    }
+
+    fn enter_path(&mut self, path: &Path) {
+        self.enter(path.to_str().unwrap());
+    }
+
+    /// What the next frames put on the clipboard.
+    fn copied(&mut self) -> String {
+        self.harness.event(Event::Copy);
+        self.harness.step();
+        let copied = self.harness.output().platform_output.commands.iter().find_map(|command| match command {
+            eframe::egui::OutputCommand::CopyText(text) => Some(text.clone()),
+            _ => None,
+        });
+        copied.unwrap()
+    }
+}

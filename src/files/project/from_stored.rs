@@ -7,8 +7,8 @@ use serde::de::{Deserialize, Deserializer, SeqAccess, Visitor};
 use super::stored;
 use crate::network::layout::{Course, Point};
 use crate::network::{
-    AirSpec, Assembled, Assembly, Damper, Details, Fitting, FittingKind, Inlet, Lock, Operation, Outlet, Problem, Project, Record, Section,
-    SectionId, Separator, Source, Uncertainty,
+    AirSpec, Assembled, Assembly, Damper, Details, Fitting, FittingKind, Inlet, Lock, Operation, Outlet, Problem,
+    Project, Record, Section, SectionId, Separator, Source, Uncertainty,
 };
 use crate::physics::elbow::Elbow;
 use crate::physics::fan::{Fan, FanCurve, FanPoint};
@@ -45,7 +45,11 @@ impl<'de> Visitor<'de> for SectionReader {
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
         while let Some(stored) = list.next_element::<stored::Section>()? {
-            let shape: Result<Shape, &str> = Shape::from_sides(stored.diameter_mm.map(value), stored.width_mm.map(value), stored.height_mm.map(value));
+            let shape: Result<Shape, &str> = Shape::from_sides(
+                stored.diameter_mm.map(value),
+                stored.width_mm.map(value),
+                stored.height_mm.map(value),
+            );
             let id: SectionId = self.assembly.add(record(stored, shape.unwrap_or(Shape::STAND_IN)));
             self.problems.extend(shape.err().map(|cause| Problem { section: Some(id), cause: cause.to_owned() }));
         }
@@ -62,12 +66,18 @@ fn transition(stored: stored::Transition) -> Transition {
 
 fn fitting(stored: stored::Fitting) -> Fitting {
     let kind: FittingKind = match stored.part {
-        stored::Part::Elbow { style, angle_deg, radius_ratio } => FittingKind::Elbow(Elbow { style: style.into(), angle: value(angle_deg), radius: value(radius_ratio) }),
-        stored::Part::SizeChange { kind, area_ratio } => FittingKind::SizeChange { transition: transition(kind), other_area: value(area_ratio) },
-        stored::Part::Orifice { open_pct } => FittingKind::Orifice(value(open_pct)),
-        stored::Part::Straightener { cell_mm, cells_long, open_pct } => {
-            FittingKind::Straightener(Straightener { cell: value(cell_mm), depth: value(cells_long), open: value(open_pct) })
+        stored::Part::Elbow { style, angle_deg, radius_ratio } => {
+            FittingKind::Elbow(Elbow { style: style.into(), angle: value(angle_deg), radius: value(radius_ratio) })
         }
+        stored::Part::SizeChange { kind, area_ratio } => {
+            FittingKind::SizeChange { transition: transition(kind), other_area: value(area_ratio) }
+        }
+        stored::Part::Orifice { open_pct } => FittingKind::Orifice(value(open_pct)),
+        stored::Part::Straightener { cell_mm, cells_long, open_pct } => FittingKind::Straightener(Straightener {
+            cell: value(cell_mm),
+            depth: value(cells_long),
+            open: value(open_pct),
+        }),
         stored::Part::Rated { loss_pa } => FittingKind::Rated(value(loss_pa)),
         stored::Part::Zeta(zeta) => FittingKind::Own(value(zeta)),
     };
@@ -76,7 +86,9 @@ fn fitting(stored: stored::Fitting) -> Fitting {
 
 fn record(stored: stored::Section, shape: Shape) -> Record {
     let usual: Section = Section::new(stored.id, shape);
-    let lock = |what: stored::Locked| -> Lock { Lock::when(stored.locked.as_ref().is_some_and(|locked| locked.contains(&what))) };
+    let lock = |what: stored::Locked| -> Lock {
+        Lock::when(stored.locked.as_ref().is_some_and(|locked| locked.contains(&what)))
+    };
     let section: Section = Section {
         size_lock: lock(stored::Locked::Size),
         length: stored.length_m.map_or(usual.length, value),
@@ -102,7 +114,9 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
             },
             measured: stored.measured_m3h.map(value),
         },
-        course: stored.drawn_m.map(|(x, y)| Course { offset: Point::new(x, y), setback: stored.setback_m.unwrap_or(0.0) }),
+        course: stored
+            .drawn_m
+            .map(|(x, y)| Course { offset: Point::new(x, y), setback: stored.setback_m.unwrap_or(0.0) }),
         ..usual
     };
     Record { section, from: stored.from, leg: stored.leg.map(Into::into) }
@@ -118,12 +132,19 @@ pub fn project(stored: stored::Project<SectionReader>) -> (Project, Vec<Problem>
         Some(stored::Source::Flow { m3h }) => Source::Flow(value(m3h)),
         Some(stored::Source::Pressure { pa }) => Source::Pressure(value(pa)),
         Some(stored::Source::Fan { speed_pct, curve }) => {
-            let points: Vec<FanPoint> = curve.iter().map(|it| FanPoint { flow: value(it.flow_m3h), pressure: value(it.pressure_pa) }).collect();
-            FanCurve::new(points).map_err(&mut refuse).map_or(Source::DesignFlow, |curve| Source::Fan(Fan { curve, speed: value(speed_pct) }))
+            let points: Vec<FanPoint> =
+                curve.iter().map(|it| FanPoint { flow: value(it.flow_m3h), pressure: value(it.pressure_pa) }).collect();
+            FanCurve::new(points)
+                .map_err(&mut refuse)
+                .map_or(Source::DesignFlow, |curve| Source::Fan(Fan { curve, speed: value(speed_pct) }))
         }
     };
-    let row = |row: &stored::SeparatorRow| -> Row { Row { gate: Gate(row.gate), pass: value(row.zeta_pass), branch: value(row.zeta_branch) } };
-    let separator_table = stored.separator_table.and_then(|rows| SeparatorTable::new(rows.iter().map(row).collect()).map_err(refuse).ok());
+    let row = |row: &stored::SeparatorRow| -> Row {
+        Row { gate: Gate(row.gate), pass: value(row.zeta_pass), branch: value(row.zeta_branch) }
+    };
+    let separator_table = stored
+        .separator_table
+        .and_then(|rows| SeparatorTable::new(rows.iter().map(row).collect()).map_err(refuse).ok());
     let usual: Project = Project::default();
     let project: Project = Project {
         details: Details {
@@ -138,7 +159,9 @@ pub fn project(stored: stored::Project<SectionReader>) -> (Project, Vec<Problem>
         air: match stored.air {
             None | Some(stored::Air::Standard) => AirSpec::Standard,
             Some(stored::Air::Density { kgm3 }) => AirSpec::Density(value(kgm3)),
-            Some(stored::Air::Site { temperature_c, altitude_m }) => AirSpec::Site { temperature: value(temperature_c), altitude: value(altitude_m) },
+            Some(stored::Air::Site { temperature_c, altitude_m }) => {
+                AirSpec::Site { temperature: value(temperature_c), altitude: value(altitude_m) }
+            }
         },
         tolerance: stored.tolerance_pct.map_or(usual.tolerance, value),
         operation: Operation {

@@ -43,21 +43,32 @@ pub fn to_text(project: &Project) -> String {
 fn syntax_error(error: &SpannedError, outline: &Outline) -> FileError {
     let line: usize = error.span.end.line;
     let cause: String = match &error.code {
-        Error::NoSuchStructField { expected, found, .. } => format!("unknown field \"{found}\"; the fields here are {}", expected.join(", ")),
+        Error::NoSuchStructField { expected, found, .. } => {
+            format!("unknown field \"{found}\"; the fields here are {}", expected.join(", "))
+        }
         other => other.to_string(),
     };
-    let ending: &str = if outline.is_closed { "" } else { "; the file is truncated, or a bracket or quote is never closed" };
-    let section: String = outline.section_on(line).map_or_else(String::new, |name| format!(", section \"{}\"", shortened(name)));
+    let ending: &str =
+        if outline.is_closed { "" } else { "; the file is truncated, or a bracket or quote is never closed" };
+    let section: String =
+        outline.section_on(line).map_or_else(String::new, |name| format!(", section \"{}\"", shortened(name)));
     FileError::new(format!("line {line}{section}: {}{ending}", shortened(&cause)))
 }
 
 pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileError> {
     let outline: Outline<'_> = Outline::of(text)?;
     if let Some((line, version)) = outline.version.filter(|&(_, version)| version != u64::from(VERSION)) {
-        let cause: &str = if version == 0 { "there is no such version" } else { "it was saved by a newer airsplit; update the program to open it" };
-        return Err(FileError::new(format!("line {line}: the format version is {version}, and this program reads up to {VERSION}: {cause}")));
+        let cause: &str = if version == 0 {
+            "there is no such version"
+        } else {
+            "it was saved by a newer airsplit; update the program to open it"
+        };
+        return Err(FileError::new(format!(
+            "line {line}: the format version is {version}, and this program reads up to {VERSION}: {cause}"
+        )));
     }
-    let stored: stored::Project<SectionReader> = options().from_str(text).map_err(|error| syntax_error(&error, &outline))?;
+    let stored: stored::Project<SectionReader> =
+        options().from_str(text).map_err(|error| syntax_error(&error, &outline))?;
     let (mut project, mut problems) = from_stored::project(stored);
     project.direction = direction.unwrap_or(project.direction);
     problems.extend(project.problems(Units::Si));

@@ -35,22 +35,29 @@ impl<'a> Outline<'a> {
         let (mut at, mut line, mut depth): (usize, usize, usize) = (0, 1, 0);
         while at < bytes.len() {
             let Some(length) = skipped(&bytes[at..]) else { return Ok(outline) };
-            let word: usize = bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+            let word: usize =
+                bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
             let value = || -> Option<&'a str> { Some(text[at + word..].trim_start().strip_prefix(':')?.trim_start()) };
             match (&bytes[at..at + word], bytes[at]) {
                 (b"id", _) => outline.sections.extend(value().map(|rest| (line, rest))),
                 (b"version", _) if depth == 1 => {
-                    outline.version = value().and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()).map(|version| (line, version));
+                    outline.version = value()
+                        .and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok())
+                        .map(|version| (line, version));
                 }
                 (_, b'(' | b'[' | b'{') => depth += 1,
                 (_, b')' | b']' | b'}') => depth = depth.saturating_sub(1),
                 _ => {}
             }
             if depth > DEEPEST {
-                return Err(FileError::new(format!("line {line}: brackets are nested more than {DEEPEST} deep, which no project is")));
+                return Err(FileError::new(format!(
+                    "line {line}: brackets are nested more than {DEEPEST} deep, which no project is"
+                )));
             }
             if outline.sections.len() > MAX_SECTIONS {
-                return Err(FileError::new(format!("line {line}: there are more sections than the limit of {MAX_SECTIONS}")));
+                return Err(FileError::new(format!(
+                    "line {line}: there are more sections than the limit of {MAX_SECTIONS}"
+                )));
             }
             let next: usize = at + length.max(word).max(1);
             line += bytes[at..next].iter().filter(|&&byte| byte == b'\n').count();

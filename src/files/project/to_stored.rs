@@ -36,10 +36,18 @@ fn transition(transition: Transition) -> stored::Transition {
 
 fn fitting(fitting: &Fitting) -> stored::Fitting {
     let part: stored::Part = match fitting.kind {
-        FittingKind::Elbow(it) => stored::Part::Elbow { style: it.style.into(), angle_deg: number(it.angle), radius_ratio: number(it.radius) },
-        FittingKind::SizeChange { transition: kind, other_area } => stored::Part::SizeChange { kind: transition(kind), area_ratio: number(other_area) },
+        FittingKind::Elbow(it) => {
+            stored::Part::Elbow { style: it.style.into(), angle_deg: number(it.angle), radius_ratio: number(it.radius) }
+        }
+        FittingKind::SizeChange { transition: kind, other_area } => {
+            stored::Part::SizeChange { kind: transition(kind), area_ratio: number(other_area) }
+        }
         FittingKind::Orifice(open) => stored::Part::Orifice { open_pct: number(open) },
-        FittingKind::Straightener(it) => stored::Part::Straightener { cell_mm: number(it.cell), cells_long: number(it.depth), open_pct: number(it.open) },
+        FittingKind::Straightener(it) => stored::Part::Straightener {
+            cell_mm: number(it.cell),
+            cells_long: number(it.depth),
+            open_pct: number(it.open),
+        },
         FittingKind::Rated(loss) => stored::Part::Rated { loss_pa: number(loss) },
         FittingKind::Own(zeta) => stored::Part::Zeta(number(zeta)),
     };
@@ -84,7 +92,10 @@ fn section(network: &Network, id: SectionId) -> stored::Section {
         },
         measured_m3h: section.outlet.measured.map(number),
         site_zeta: section.correction.map(number),
-        locked: unless(locks.into_iter().filter(|&(_, lock)| lock == Some(Lock::Locked)).map(|(what, _)| what).collect(), Vec::new()),
+        locked: unless(
+            locks.into_iter().filter(|&(_, lock)| lock == Some(Lock::Locked)).map(|(what, _)| what).collect(),
+            Vec::new(),
+        ),
         drawn_m: section.course.map(|course| (course.offset.x, course.offset.y)),
         setback_m: section.course.and_then(|course| unless(course.setback, 0.0)),
     }
@@ -105,14 +116,21 @@ pub fn project(project: &Project) -> stored::Project<SectionWriter<'_>> {
             Source::Pressure(pressure) => stored::Source::Pressure { pa: number(*pressure) },
             Source::Fan(fan) => stored::Source::Fan {
                 speed_pct: number(fan.speed),
-                curve: fan.curve.points().iter().map(|it| stored::FanPoint { flow_m3h: number(it.flow), pressure_pa: number(it.pressure) }).collect(),
+                curve: fan
+                    .curve
+                    .points()
+                    .iter()
+                    .map(|it| stored::FanPoint { flow_m3h: number(it.flow), pressure_pa: number(it.pressure) })
+                    .collect(),
             },
         }),
         wind_ms: unless(number(project.wind), 0.0),
         air: Some(match project.air {
             AirSpec::Standard => stored::Air::Standard,
             AirSpec::Density(density) => stored::Air::Density { kgm3: number(density) },
-            AirSpec::Site { temperature, altitude } => stored::Air::Site { temperature_c: number(temperature), altitude_m: number(altitude) },
+            AirSpec::Site { temperature, altitude } => {
+                stored::Air::Site { temperature_c: number(temperature), altitude_m: number(altitude) }
+            }
         }),
         tolerance_pct: Some(number(project.tolerance)),
         efficiency_pct: Some(number(project.operation.efficiency)),
@@ -122,7 +140,15 @@ pub fn project(project: &Project) -> stored::Project<SectionWriter<'_>> {
         gate_step_mm: Some(number(project.gate_step)),
         damper_step_deg: Some(number(project.damper_step)),
         separator_table: project.separator_table.as_ref().map(|table| {
-            table.rows().iter().map(|row| stored::SeparatorRow { gate: number(row.gate.ratio()), zeta_pass: number(row.pass), zeta_branch: number(row.branch) }).collect()
+            table
+                .rows()
+                .iter()
+                .map(|row| stored::SeparatorRow {
+                    gate: number(row.gate.ratio()),
+                    zeta_pass: number(row.pass),
+                    zeta_branch: number(row.branch),
+                })
+                .collect()
         }),
         measured_pa: project.measured_pressure.map(number),
         sections: SectionWriter(&project.network),

@@ -19,15 +19,33 @@ use crate::study::{Failure, Progress, Verdict};
 use crate::units::{Units, count_of};
 
 pub const METHODS: [(&str, &str); 9] = [
-    ("Calculation", "Air is incompressible, and pressures are total pressures unless called static. Solved flows are those at which every path loses the same pressure. Design sums add up the losses at the design flows. These are calculated values: confirm them by measurement."),
+    (
+        "Calculation",
+        "Air is incompressible, and pressures are total pressures unless called static. Solved flows are those at which every path loses the same pressure. Design sums add up the losses at the design flows. These are calculated values: confirm them by measurement.",
+    ),
     ("Friction", "Darcy-Weisbach on the hydraulic diameter, with Colebrook's equation."),
-    ("Dividing tees", "Branch: theory of Bassett, Winterbone and Pearson (2001). Run: Idelchik. Shaped take-offs: fitted to ASHRAE tables."),
-    ("Joining tees", "Momentum terms, fitted to ASHRAE ED5-2 and ED5-3 and to the measurements of Bassett, Winterbone and Pearson. Losses in reversed flow are an assumed continuation."),
-    ("Separators", "Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example. A project's own table replaces both."),
-    ("Dampers, elbows", "ASHRAE tables CD9-1 and CR9-1 for dampers; fits to ASHRAE tables for elbows and tapered transitions."),
+    (
+        "Dividing tees",
+        "Branch: theory of Bassett, Winterbone and Pearson (2001). Run: Idelchik. Shaped take-offs: fitted to ASHRAE tables.",
+    ),
+    (
+        "Joining tees",
+        "Momentum terms, fitted to ASHRAE ED5-2 and ED5-3 and to the measurements of Bassett, Winterbone and Pearson. Losses in reversed flow are an assumed continuation.",
+    ),
+    (
+        "Separators",
+        "Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example. A project's own table replaces both.",
+    ),
+    (
+        "Dampers, elbows",
+        "ASHRAE tables CD9-1 and CR9-1 for dampers; fits to ASHRAE tables for elbows and tapered transitions.",
+    ),
     ("Open ends", "Dovbush and Yaroslav (2013): ζ = 1.06 for free discharge, and 0.4 for free suction."),
     ("Size changes", "Contractions: the formulas compared by Orel (2005). Expansions: Borda and Carnot."),
-    ("Wind", "Arsenjev, \"Modern fluid motion physics, part 4\": a stream against the intake adds its dynamic pressure."),
+    (
+        "Wind",
+        "Arsenjev, \"Modern fluid motion physics, part 4\": a stream against the intake adds its dynamic pressure.",
+    ),
 ];
 
 pub struct Report<'a> {
@@ -55,9 +73,21 @@ fn today() -> String {
 }
 
 impl<'a> Report<'a> {
-    pub fn gather(project: &'a Project, solved: &'a Solved, units: Units, progress: &Progress) -> Result<Self, Failure> {
+    pub fn gather(
+        project: &'a Project,
+        solved: &'a Solved,
+        units: Units,
+        progress: &Progress,
+    ) -> Result<Self, Failure> {
         let sheet: Option<Sheet> = Sheet::of(project).ok().filter(|sheet| !sheet.controls.is_empty());
-        Ok(Self { project, solved, units, comparison: Comparison::of(project, progress)?, sheet, verdict: Verdict::of(solved, project.tolerance) })
+        Ok(Self {
+            project,
+            solved,
+            units,
+            comparison: Comparison::of(project, progress)?,
+            sheet,
+            verdict: Verdict::of(solved, project.tolerance),
+        })
     }
 
     pub fn title(&self) -> &str {
@@ -77,12 +107,23 @@ impl<'a> Report<'a> {
             Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(*pressure)),
             Source::Fan(fan) => format!("A fan at {} of its curve's speed", units.show(fan.speed)),
         };
-        let wind: String = if project.wind.0 > 0.0 { format!(", with wind of {} on the intake", units.show(project.wind)) } else { String::new() };
+        let wind: String = if project.wind.0 > 0.0 {
+            format!(", with wind of {} on the intake", units.show(project.wind))
+        } else {
+            String::new()
+        };
         vec![
             ("Client", project.details.client.clone()),
             ("Engineer", project.details.engineer.clone()),
             ("Date", format!("{}, with airsplit {}", today(), env!("CARGO_PKG_VERSION"))),
-            ("System", format!("{kind}, {} and {}", count_of(project.network.len(), "section"), count_of(self.verdict.outlets, "outlet"))),
+            (
+                "System",
+                format!(
+                    "{kind}, {} and {}",
+                    count_of(project.network.len(), "section"),
+                    count_of(self.verdict.outlets, "outlet")
+                ),
+            ),
             ("Source", source + &wind),
             ("Air density", units.show(self.solved.circuit.air.density)),
             ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(project.tolerance))),
@@ -104,7 +145,13 @@ impl<'a> Report<'a> {
         self.facts().iter().filter(|(_, text)| !text.is_empty()).for_each(|(label, text)| pages.labelled(label, text));
 
         pages.heading("Verdict", 30.0);
-        let colour: Colour = if is_design { Colour::INK } else if self.verdict.is_balanced() { Colour::GREEN } else { Colour::ORANGE };
+        let colour: Colour = if is_design {
+            Colour::INK
+        } else if self.verdict.is_balanced() {
+            Colour::GREEN
+        } else {
+            Colour::ORANGE
+        };
         pages.paragraph(&self.verdict_sentence(), Type::bold(9.5), colour);
 
         let drawing: Figure = schematic::within(project, solved, units, Point::new(WIDTH, 470.0));
@@ -120,14 +167,24 @@ impl<'a> Report<'a> {
                 pages.paragraph(&sheet.sentence(units), BODY, Colour::INK);
                 pages.table(&tables::settings(sheet), units);
             }
-            None if project.controls().is_empty() => pages.paragraph("The system has no separator or damper to set.", BODY, Colour::INK),
-            None => pages.paragraph("The system does not solve with its settings rounded, so there is no sheet.", BODY, Colour::INK),
+            None if project.controls().is_empty() => {
+                pages.paragraph("The system has no separator or damper to set.", BODY, Colour::INK)
+            }
+            None => pages.paragraph(
+                "The system does not solve with its settings rounded, so there is no sheet.",
+                BODY,
+                Colour::INK,
+            ),
         }
 
         pages.heading("Plain tees, dampers and separators", 120.0);
         pages.paragraph(&self.comparison.sentence(units), BODY, Colour::INK);
         pages.table(&tables::comparison(&self.comparison), units);
-        pages.paragraph("The two paths are design sums. The trunk path follows the runs to the last outlet.", BODY, Colour::MUTED);
+        pages.paragraph(
+            "The two paths are design sums. The trunk path follows the runs to the last outlet.",
+            BODY,
+            Colour::MUTED,
+        );
         self.comparison.remarks(project, units).iter().for_each(|remark| pages.paragraph(remark, BODY, Colour::MUTED));
 
         let critical = crate::study::critical_outlet(&solved.circuit);

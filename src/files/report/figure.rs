@@ -43,10 +43,22 @@ pub enum Align {
 
 #[derive(Clone, Debug)]
 pub enum Shape {
-    Polygon { points: Vec<Point>, fill: Colour },
-    Line { points: Vec<Point>, width: f64, colour: Colour },
+    Polygon {
+        points: Vec<Point>,
+        fill: Colour,
+    },
+    Line {
+        points: Vec<Point>,
+        width: f64,
+        colour: Colour,
+    },
     /// From the left end of its baseline.
-    Text { at: Point, text: String, face: Type, colour: Colour },
+    Text {
+        at: Point,
+        text: String,
+        face: Type,
+        colour: Colour,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -88,7 +100,9 @@ impl Figure {
     pub fn insert(&mut self, mut other: Self, corner: Point) {
         for shape in &mut other.shapes {
             match shape {
-                Shape::Polygon { points, .. } | Shape::Line { points, .. } => points.iter_mut().for_each(|point| *point = *point + corner),
+                Shape::Polygon { points, .. } | Shape::Line { points, .. } => {
+                    points.iter_mut().for_each(|point| *point = *point + corner)
+                }
                 Shape::Text { at, .. } => *at = *at + corner,
             }
         }

@@ -13,8 +13,9 @@ pub enum Weight {
     Bold,
 }
 
-static FACES: LazyLock<[Face<'static>; 2]> =
-    LazyLock::new(|| [Weight::Regular, Weight::Bold].map(|weight| Face::parse(weight.data(), 0).expect("the bundled fonts are tested")));
+static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
+    [Weight::Regular, Weight::Bold].map(|weight| Face::parse(weight.data(), 0).expect("the bundled fonts are tested"))
+});
 
 impl Weight {
     pub fn data(self) -> &'static [u8] {

@@ -42,18 +42,34 @@ impl ReportKind {
     }
 
     pub fn of(path: &Path) -> Option<Self> {
-        [Self::Pdf, Self::Workbook, Self::Schematic].into_iter().find(|kind| kind.extension() == super::open::extension(path))
+        [Self::Pdf, Self::Workbook, Self::Schematic]
+            .into_iter()
+            .find(|kind| kind.extension() == super::open::extension(path))
     }
 
     /// Returns a remark if the report could not show everything.
-    pub fn save(self, project: &Project, solved: &Solved, units: Units, path: &Path, progress: &Progress) -> Result<Option<String>, FileError> {
-        let failed = |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
-        let report = || Report::gather(project, solved, units, progress).map_err(|failure| failure.message(project, units));
+    pub fn save(
+        self,
+        project: &Project,
+        solved: &Solved,
+        units: Units,
+        path: &Path,
+        progress: &Progress,
+    ) -> Result<Option<String>, FileError> {
+        let failed =
+            |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
+        let report =
+            || Report::gather(project, solved, units, progress).map_err(|failure| failure.message(project, units));
         let (bytes, remark): (Vec<u8>, Option<String>) = match self {
             Self::Schematic => (svg::render(&schematic::standalone(project, solved, units)).into_bytes(), None),
-            Self::Workbook => (report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?, None),
+            Self::Workbook => (
+                report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?,
+                None,
+            ),
             Self::Pdf if project.network.len() > MOST_PDF_SECTIONS => {
-                return Err(failed(format!("a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead")));
+                return Err(failed(format!(
+                    "a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead"
+                )));
             }
             Self::Pdf => report().and_then(|report| pdf::render(&report.pages(), report.title())).map_err(failed)?,
         };

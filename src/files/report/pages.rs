@@ -78,7 +78,13 @@ impl Pages {
         for (lines, &(width, align)) in cells.iter().zip(columns) {
             let edge: f64 = if align == Align::Right { x + width - PADDING } else { x + PADDING };
             for (index, line) in lines.iter().enumerate() {
-                self.page.text(Point::new(edge, self.y + 2.0 + face.line_height() * index as f64), align, line, face, Colour::INK);
+                self.page.text(
+                    Point::new(edge, self.y + 2.0 + face.line_height() * index as f64),
+                    align,
+                    line,
+                    face,
+                    Colour::INK,
+                );
             }
             x += width;
         }
@@ -89,22 +95,33 @@ impl Pages {
     /// The header repeats on every page. The first column takes the room that is left, and wraps.
     pub fn table(&mut self, table: &Table<'_>, units: Units) {
         let rows: Vec<Vec<String>> = (0..table.len()).map(|index| table.shown(index, units)).collect();
-        let header: Vec<Vec<String>> = table.columns.iter().map(|column| vec![column.title.to_owned(), column.symbol(units).to_owned()]).collect();
+        let header: Vec<Vec<String>> =
+            table.columns.iter().map(|column| vec![column.title.to_owned(), column.symbol(units).to_owned()]).collect();
         let natural = |at: usize| -> f64 {
-            let widths = rows.iter().map(|row| CELL.width(&row[at])).chain(header[at].iter().map(|line| CELL_HEADING.width(line)));
+            let widths = rows
+                .iter()
+                .map(|row| CELL.width(&row[at]))
+                .chain(header[at].iter().map(|line| CELL_HEADING.width(line)));
             widths.fold(0.0, f64::max) + 2.0 * PADDING + 0.1
         };
         let mut widths: Vec<f64> = (0..header.len()).map(natural).collect();
         widths[0] = widths[0].min(WIDTH - widths[1..].iter().sum::<f64>()).max(50.0);
         let stretch: f64 = WIDTH / widths.iter().sum::<f64>();
-        let columns: Vec<(f64, Align)> =
-            widths.iter().zip(&table.columns).map(|(width, column)| (width * stretch, if column.measure.is_some() { Align::Right } else { Align::Left })).collect();
+        let columns: Vec<(f64, Align)> = widths
+            .iter()
+            .zip(&table.columns)
+            .map(|(width, column)| (width * stretch, if column.measure.is_some() { Align::Right } else { Align::Left }))
+            .collect();
         let header_height: f64 = 2.0 * CELL_HEADING.line_height() + 4.0;
         for (index, row) in rows.iter().enumerate() {
-            let cells: Vec<Vec<String>> = row.iter().zip(&columns).map(|(text, (width, _))| CELL.wrap(text, width - 2.0 * PADDING)).collect();
+            let cells: Vec<Vec<String>> =
+                row.iter().zip(&columns).map(|(text, (width, _))| CELL.wrap(text, width - 2.0 * PADDING)).collect();
             let height: f64 = cells.iter().map(Vec::len).max().unwrap_or(1) as f64 * CELL.line_height() + 4.0;
             if self.need(height + if index == 0 { header_height } else { 0.0 }) || index == 0 {
-                self.page.rectangle(Bounds { min: Point::new(MARGIN, self.y), max: Point::new(MARGIN + WIDTH, self.y + header_height) }, Colour::SHADE);
+                self.page.rectangle(
+                    Bounds { min: Point::new(MARGIN, self.y), max: Point::new(MARGIN + WIDTH, self.y + header_height) },
+                    Colour::SHADE,
+                );
                 self.row(&header, &columns, CELL_HEADING, header_height);
             }
             self.row(&cells, &columns, CELL, height);
@@ -118,7 +135,13 @@ impl Pages {
         let title: String = face.wrap(title, WIDTH - 90.0).swap_remove(0);
         for (index, page) in self.done.iter_mut().enumerate() {
             page.text(Point::new(MARGIN, y), Align::Left, &title, face, Colour::MUTED);
-            page.text(Point::new(MARGIN + WIDTH, y), Align::Right, &format!("Page {} of {count}", index + 1), face, Colour::MUTED);
+            page.text(
+                Point::new(MARGIN + WIDTH, y),
+                Align::Right,
+                &format!("Page {} of {count}", index + 1),
+                face,
+                Colour::MUTED,
+            );
         }
         self.done
     }

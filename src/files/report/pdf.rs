@@ -28,15 +28,26 @@ fn path(points: &[Point]) -> Option<Path> {
 fn draw(surface: &mut Surface<'_>, shape: &Shape, fonts: &[Font; 2]) {
     let (fill, stroke): (Option<Colour>, Option<Stroke>) = match *shape {
         Shape::Polygon { fill: colour, .. } | Shape::Text { colour, .. } => (Some(colour), None),
-        Shape::Line { width, colour, .. } => (None, Some(Stroke { paint: paint(colour), width: width as f32, ..Stroke::default() })),
+        Shape::Line { width, colour, .. } => {
+            (None, Some(Stroke { paint: paint(colour), width: width as f32, ..Stroke::default() }))
+        }
     };
     surface.set_fill(fill.map(|colour| Fill { paint: paint(colour), ..Fill::default() }));
     surface.set_stroke(stroke);
     match shape {
-        Shape::Polygon { points, .. } | Shape::Line { points, .. } => path(points).iter().for_each(|path| surface.draw_path(path)),
+        Shape::Polygon { points, .. } | Shape::Line { points, .. } => {
+            path(points).iter().for_each(|path| surface.draw_path(path))
+        }
         Shape::Text { at, text, face, .. } => {
             let start: geom::Point = geom::Point::from_xy(at.x as f32, at.y as f32);
-            surface.draw_text(start, fonts[face.weight as usize].clone(), face.size as f32, text, false, TextDirection::Auto);
+            surface.draw_text(
+                start,
+                fonts[face.weight as usize].clone(),
+                face.size as f32,
+                text,
+                false,
+                TextDirection::Auto,
+            );
         }
     }
 }
@@ -48,7 +59,9 @@ pub fn render(pages: &[Figure], title: &str) -> Result<(Vec<u8>, Option<String>)
     let mut document: Document = Document::new();
     document.set_metadata(Metadata::new().title(title.to_owned()).creator("airsplit".to_owned()));
     for figure in pages {
-        let mut page = document.start_page_with(PageSettings::from_wh(figure.size.x as f32, figure.size.y as f32).ok_or("a page has no size")?);
+        let mut page = document.start_page_with(
+            PageSettings::from_wh(figure.size.x as f32, figure.size.y as f32).ok_or("a page has no size")?,
+        );
         let mut surface: Surface<'_> = page.surface();
         figure.shapes.iter().for_each(|shape| draw(&mut surface, shape, &fonts));
     }

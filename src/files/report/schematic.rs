@@ -38,8 +38,13 @@ impl Drawing<'_> {
     fn ducts(&mut self, order: &[SectionId]) {
         for &id in order {
             let placed: Placed = *self.layout.get(id);
-            self.figure.polygon(placed.outline(0.6 / self.scale).map(|corner| self.page_from_world(corner)), Colour::MUTED);
-            self.room.take_line(self.page_from_world(placed.start), self.page_from_world(placed.end), placed.width * self.scale);
+            self.figure
+                .polygon(placed.outline(0.6 / self.scale).map(|corner| self.page_from_world(corner)), Colour::MUTED);
+            self.room.take_line(
+                self.page_from_world(placed.start),
+                self.page_from_world(placed.end),
+                placed.width * self.scale,
+            );
         }
         for &id in order.iter().rev() {
             let fill: Colour = self.standing(id).map_or(Colour::SHADE, |standing| Colour::of(standing).paled());
@@ -51,17 +56,25 @@ impl Drawing<'_> {
         let (section, placed) = (&self.project.network[id], *self.layout.get(id));
         if let (Some(separator), Some(trunk)) = (section.inlet.separator, self.project.network.parent(id)) {
             let plate: Plate = Plate::new(self.layout.get(trunk), &placed);
-            self.figure.line([plate.hinge, plate.tip(separator.gate)].map(|end| self.page_from_world(end)), 1.3, Colour::INK);
+            self.figure.line(
+                [plate.hinge, plate.tip(separator.gate)].map(|end| self.page_from_world(end)),
+                1.3,
+                Colour::INK,
+            );
         }
         if let Some(damper) = section.damper {
             self.figure.line(placed.blade(damper.angle).map(|end| self.page_from_world(end)), 1.3, Colour::INK);
         }
-        let outward: f64 = self.solved.flow(id).0 * if self.project.direction == Direction::Supply { 1.0 } else { -1.0 };
+        let outward: f64 =
+            self.solved.flow(id).0 * if self.project.direction == Direction::Supply { 1.0 } else { -1.0 };
         let size: f64 = (0.3 * placed.width * self.scale).min(3.5);
         if outward != 0.0 && size > 0.8 {
             let centre: Point = self.page_from_world(placed.at(if self.standing(id).is_some() { 0.82 } else { 0.3 }));
             let ahead: Point = placed.heading * size.copysign(outward);
-            self.figure.polygon([centre + ahead, centre - ahead + ahead.right() * 0.8, centre - ahead - ahead.right() * 0.8], Colour::MUTED);
+            self.figure.polygon(
+                [centre + ahead, centre - ahead + ahead.right() * 0.8, centre - ahead - ahead.right() * 0.8],
+                Colour::MUTED,
+            );
         }
     }
 
@@ -72,7 +85,13 @@ impl Drawing<'_> {
             let size: Point = Point::new(width + 2.0, LABEL.line_height() * shown.len() as f64);
             if let Some(bounds) = self.room.place(self.page_from_world(anchor), directions, gap, size) {
                 for (row, (text, colour)) in shown.iter().enumerate() {
-                    self.figure.text(Point::new(bounds.centre().x, bounds.min.y + LABEL.line_height() * row as f64), Align::Centre, text, LABEL, *colour);
+                    self.figure.text(
+                        Point::new(bounds.centre().x, bounds.min.y + LABEL.line_height() * row as f64),
+                        Align::Centre,
+                        text,
+                        LABEL,
+                        *colour,
+                    );
                 }
                 return;
             }
@@ -84,7 +103,10 @@ impl Drawing<'_> {
         let deviation: String = self.solved.deviation(id).map(percent).unwrap_or_default();
         let lines: [(String, Colour); 3] = [
             (self.project.network[id].name.chars().take(30).collect(), Colour::INK),
-            (format!("{} of {}", units.number(self.solved.flow(id)), units.show_typed(self.solved.design(id))), Colour::INK),
+            (
+                format!("{} of {}", units.number(self.solved.flow(id)), units.show_typed(self.solved.design(id))),
+                Colour::INK,
+            ),
             (format!("{deviation} {}", standing.word()), Colour::of(standing)),
         ];
         self.label(placed.end, &[placed.heading], 2.0, &lines);
@@ -93,10 +115,18 @@ impl Drawing<'_> {
     fn label_side(&mut self, id: SectionId) {
         let (section, placed) = (&self.project.network[id], *self.layout.get(id));
         let size: String = section.shape.label(self.units);
-        let mut lines: Vec<(String, Colour)> = vec![(if self.standing(id).is_some() { size } else { format!("{} {size}", section.name) }, Colour::MUTED)];
-        lines.extend(section.inlet.separator.map(|it| (format!("b/B {}", self.units.number(it.gate.ratio())), Colour::INK)));
+        let mut lines: Vec<(String, Colour)> =
+            vec![(if self.standing(id).is_some() { size } else { format!("{} {size}", section.name) }, Colour::MUTED)];
+        lines.extend(
+            section.inlet.separator.map(|it| (format!("b/B {}", self.units.number(it.gate.ratio())), Colour::INK)),
+        );
         lines.extend(section.damper.map(|it| (format!("blade {}", self.units.show(it.angle)), Colour::INK)));
-        self.label(placed.at(0.55), &[placed.heading.right() * -1.0, placed.heading.right()], 2.0 + placed.width * self.scale / 2.0, &lines);
+        self.label(
+            placed.at(0.55),
+            &[placed.heading.right() * -1.0, placed.heading.right()],
+            2.0 + placed.width * self.scale / 2.0,
+            &lines,
+        );
     }
 }
 
@@ -105,7 +135,8 @@ pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> 
     let layout: Layout = Layout::of(&project.network);
     let (extent, space): (Point, Point) = (layout.bounds.size(), most - MARGIN * 2.0);
     let scale: f64 = (space.x / extent.x).min(space.y / extent.y).min(ROOMY);
-    let size: Point = Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
+    let size: Point =
+        Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
     let mut drawing: Drawing<'_> = Drawing {
         project,
         solved,
@@ -120,11 +151,17 @@ pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> 
     drawing.ducts(&order);
     order.iter().for_each(|&id| drawing.parts(id));
     let source: [(String, Colour); 3] =
-        ["Fan".to_owned(), units.show(solved.total_flow()), units.show(solved.source_pressure())].map(|line| (line, Colour::INK));
+        ["Fan".to_owned(), units.show(solved.total_flow()), units.show(solved.source_pressure())]
+            .map(|line| (line, Colour::INK));
     drawing.label(Point::default(), &[drawing.layout.get(order[0]).heading * -1.0], 3.0, &source);
-    order.iter().for_each(|&id| drawing.standing(id).into_iter().for_each(|standing| drawing.label_outlet(id, standing)));
+    order
+        .iter()
+        .for_each(|&id| drawing.standing(id).into_iter().for_each(|standing| drawing.label_outlet(id, standing)));
     order.iter().for_each(|&id| drawing.label_side(id));
-    let key: String = format!("Sizes in {}. Widths are in proportion; lengths are not to scale. Labels without room are left out.", units.unit(Measure::Size).symbol());
+    let key: String = format!(
+        "Sizes in {}. Widths are in proportion; lengths are not to scale. Labels without room are left out.",
+        units.unit(Measure::Size).symbol()
+    );
     drawing.figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &key, LABEL, Colour::MUTED);
     drawing.figure
 }

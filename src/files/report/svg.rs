@@ -20,7 +20,11 @@ fn element(shape: &Shape) -> String {
     match shape {
         Shape::Polygon { points, fill } => format!("<polygon points=\"{}\" fill=\"{}\"/>\n", list(points), hex(*fill)),
         Shape::Line { points, width, colour } => {
-            format!("<polyline points=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.2}\"/>\n", list(points), hex(*colour))
+            format!(
+                "<polyline points=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{width:.2}\"/>\n",
+                list(points),
+                hex(*colour)
+            )
         }
         Shape::Text { at, text, face, colour } => format!(
             "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{}\" font-weight=\"{}\" fill=\"{}\">{}</text>\n",

@@ -22,7 +22,11 @@ fn number_format(unit: Unit) -> Format {
 /// Returns the first row below the table.
 fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units) -> Result<u32, XlsxError> {
     let heading: Format = Format::new().set_bold().set_background_color(0xEEF1F5);
-    let formats: Vec<Format> = table.columns.iter().map(|column| number_format(units.unit(column.measure.unwrap_or(Measure::Ratio)))).collect();
+    let formats: Vec<Format> = table
+        .columns
+        .iter()
+        .map(|column| number_format(units.unit(column.measure.unwrap_or(Measure::Ratio))))
+        .collect();
     for (column, at) in table.columns.iter().zip(0..) {
         let align: FormatAlign = if column.measure.is_some() { FormatAlign::Right } else { FormatAlign::Left };
         sheet.write_string_with_format(top, at, column.heading(units), &heading.clone().set_align(align))?;
@@ -33,7 +37,9 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units)
             match cell {
                 Cell::Empty => continue,
                 Cell::Text(text) => sheet.write_string(row, at, text)?,
-                Cell::Number(si) => sheet.write_number_with_format(row, at, column.value(si, units), &formats[usize::from(at)])?,
+                Cell::Number(si) => {
+                    sheet.write_number_with_format(row, at, column.value(si, units), &formats[usize::from(at)])?
+                }
             };
         }
     }
@@ -43,23 +49,34 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units)
 pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
     let (project, units) = (report.project, report.units);
     let mut book: Workbook = Workbook::new();
-    let summary: &mut Worksheet = book.add_worksheet().set_name("Summary")?.set_column_width(0, 24)?.set_column_width(1, 110)?;
-    let mut facts: Vec<(&str, String)> = vec![("Project", report.title().to_owned()), ("Description", project.details.description.clone())];
+    let summary: &mut Worksheet =
+        book.add_worksheet().set_name("Summary")?.set_column_width(0, 24)?.set_column_width(1, 110)?;
+    let mut facts: Vec<(&str, String)> =
+        vec![("Project", report.title().to_owned()), ("Description", project.details.description.clone())];
     facts.extend(report.facts());
     facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(units))]);
     facts.extend(report.note_lines());
     facts.extend(METHODS.map(|(topic, text)| (topic, text.to_owned())));
-    let (label, wrapped): (Format, Format) = (Format::new().set_bold().set_align(FormatAlign::Top), Format::new().set_text_wrap());
+    let (label, wrapped): (Format, Format) =
+        (Format::new().set_bold().set_align(FormatAlign::Top), Format::new().set_text_wrap());
     for ((name, text), row) in facts.iter().filter(|(_, text)| !text.is_empty()).zip(0..) {
         summary.write_string_with_format(row, 0, *name, &label)?;
         summary.write_string_with_format(row, 1, &text[..text.floor_char_boundary(LONGEST_TEXT)], &wrapped)?;
     }
-    let mut sheets: Vec<Vec<Table<'_>>> = vec![vec![tables::outlets(project, report.solved, project.network.walk_outlets(), units)], vec![tables::sections(project, report.solved)]];
+    let mut sheets: Vec<Vec<Table<'_>>> = vec![
+        vec![tables::outlets(project, report.solved, project.network.walk_outlets(), units)],
+        vec![tables::sections(project, report.solved)],
+    ];
     sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(sheet)]));
-    sheets.push(vec![tables::comparison(&report.comparison), tables::compared_causes(&report.comparison), tables::compared_flows(project, &report.comparison, project.network.walk_outlets())]);
+    sheets.push(vec![
+        tables::comparison(&report.comparison),
+        tables::compared_causes(&report.comparison),
+        tables::compared_flows(project, &report.comparison, project.network.walk_outlets()),
+    ]);
     sheets.push(vec![schedule::table(project)]);
     for tables in sheets {
-        let sheet: &mut Worksheet = book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;
+        let sheet: &mut Worksheet =
+            book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;
         tables.iter().try_fold(0, |top, table| write_table(sheet, top, table, units).map(|below| below + 1))?;
     }
     book.save_to_buffer()

@@ -49,7 +49,8 @@ fields! {
 }
 
 /// Units that this program lacks. A header that names one must not pass as a mere unknown column.
-const FOREIGN_UNITS: [&str; 14] = ["yd", "km", "dm", "um", "µm", "gpm", "lmin", "m3min", "bar", "mbar", "psi", "mmwg", "mmh2o", "rad"];
+const FOREIGN_UNITS: [&str; 14] =
+    ["yd", "km", "dm", "um", "µm", "gpm", "lmin", "m3min", "bar", "mbar", "psi", "mmwg", "mmh2o", "rad"];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
@@ -61,7 +62,10 @@ pub(super) struct Column {
 }
 
 pub(super) fn squashed(text: &str) -> String {
-    text.chars().filter(|c| !c.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*c)).flat_map(char::to_lowercase).collect()
+    text.chars()
+        .filter(|c| !c.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*c))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 enum Meaning {
@@ -78,11 +82,20 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
     let header: String = squashed(renamed.map_or(header, |(_, to)| to));
     let mut found: Meaning = Meaning::Unknown;
     for &field in Field::ALL {
-        for (rank, name) in std::iter::once(squashed(field.key()).as_str()).chain(field.aliases().iter().copied()).enumerate() {
+        for (rank, name) in
+            std::iter::once(squashed(field.key()).as_str()).chain(field.aliases().iter().copied()).enumerate()
+        {
             let Some(rest) = header.strip_prefix(name) else { continue };
-            let named = |measure: Measure| measure.unit_named(rest).or_else(|| measure.unit_named(rest.strip_prefix("in")?));
-            let unit: Option<Unit> = field.measure().and_then(named).or((field == Field::Gate && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
-            let is_unit = || FOREIGN_UNITS.contains(&rest) || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()));
+            let named =
+                |measure: Measure| measure.unit_named(rest).or_else(|| measure.unit_named(rest.strip_prefix("in")?));
+            let unit: Option<Unit> = field
+                .measure()
+                .and_then(named)
+                .or((field == Field::Gate && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
+            let is_unit = || {
+                FOREIGN_UNITS.contains(&rest)
+                    || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()))
+            };
             if rest.is_empty() || unit.is_some() {
                 return Meaning::Known { field, unit, is_alias: rank > 0 };
             } else if field.measure().is_some() && is_unit() {
@@ -99,7 +112,10 @@ pub(super) type Merit = (usize, usize);
 /// The first of the top rows that looks most like a header.
 pub(super) fn find_header(grid: &Grid, options: &ReadOptions) -> Option<(usize, Merit)> {
     let merit = |row: usize| -> Merit {
-        let known: usize = grid.texts(row).filter(|text| !text.is_empty() && matches!(meaning(text, options), Meaning::Known { .. })).count();
+        let known: usize = grid
+            .texts(row)
+            .filter(|text| !text.is_empty() && matches!(meaning(text, options), Meaning::Known { .. }))
+            .count();
         (if known >= 2 { known } else { 0 }, grid.texts(row).filter(|text| !text.is_empty()).count())
     };
     (0..grid.len().min(TITLE_ROWS)).rev().map(|row| (row, merit(row))).max_by_key(|&(_, merit)| merit)
@@ -121,20 +137,34 @@ impl Header {
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
         for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
             match meaning(text, options) {
-                Meaning::Known { field, unit, is_alias } => header.columns.push(Column { index, field, unit, is_alias }),
+                Meaning::Known { field, unit, is_alias } => {
+                    header.columns.push(Column { index, field, unit, is_alias })
+                }
                 Meaning::WrongUnit(field) => wrong_units.push((text, field)),
                 Meaning::Unknown => {}
             }
         }
         // "Name" is the id only where nothing better is.
         let all: Vec<Column> = header.columns.clone();
-        let outranks = |other: &Column, column: &Column| other.field == column.field && (!other.is_alias || other.index < column.index);
+        let outranks = |other: &Column, column: &Column| {
+            other.field == column.field && (!other.is_alias || other.index < column.index)
+        };
         header.columns.retain(|column| !column.is_alias || !all.iter().any(|other| outranks(other, column)));
-        let unread = grid.texts(row).enumerate().filter(|&(index, text)| !text.is_empty() && header.columns.iter().all(|column| column.index != index));
+        let unread = grid
+            .texts(row)
+            .enumerate()
+            .filter(|&(index, text)| !text.is_empty() && header.columns.iter().all(|column| column.index != index));
         header.unknown = unread.map(|(_, text)| shortened(text)).collect();
-        for (text, field) in wrong_units.into_iter().filter(|&(_, field)| !all.iter().any(|column| column.field == field)) {
-            let units: String = field.measure().filter(|&it| it != Measure::Ratio).map_or_else(|| "none".to_owned(), Measure::unit_list);
-            header.problems.push(format!("the column \"{text}\" has a unit that does not suit it; its units are: {units}"));
+        for (text, field) in
+            wrong_units.into_iter().filter(|&(_, field)| !all.iter().any(|column| column.field == field))
+        {
+            let units: String = field
+                .measure()
+                .filter(|&it| it != Measure::Ratio)
+                .map_or_else(|| "none".to_owned(), Measure::unit_list);
+            header
+                .problems
+                .push(format!("the column \"{text}\" has a unit that does not suit it; its units are: {units}"));
         }
         header.take_unit_row(grid);
         header.check();
@@ -144,9 +174,14 @@ impl Header {
     /// A row of units under the names.
     fn take_unit_row(&mut self, grid: &Grid) {
         let row: usize = self.first_data_row;
-        let unit = |column: &Column| column.field.measure()?.unit_named(grid.cell(row, column.index).text).filter(|&unit| unit != Unit::One);
+        let unit = |column: &Column| {
+            column.field.measure()?.unit_named(grid.cell(row, column.index).text).filter(|&unit| unit != Unit::One)
+        };
         let is_blank = |column: &Column| squashed(grid.cell(row, column.index).text).is_empty();
-        if row < grid.len() && self.columns.iter().any(|it| unit(it).is_some()) && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some()) {
+        if row < grid.len()
+            && self.columns.iter().any(|it| unit(it).is_some())
+            && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some())
+        {
             self.columns.iter_mut().for_each(|column| column.unit = unit(column).or(column.unit));
             self.first_data_row += 1;
         }
@@ -156,15 +191,24 @@ impl Header {
         let has = |fields: &[Field]| -> bool { self.columns.iter().any(|column| fields.contains(&column.field)) };
         let missing: [(bool, &str); 3] = [
             (has(&[Field::Id]), "there is no id column"),
-            (has(&[Field::Diameter, Field::Width, Field::Size]), "there is no size column: add diameter_mm, or width_mm and height_mm"),
+            (
+                has(&[Field::Diameter, Field::Width, Field::Size]),
+                "there is no size column: add diameter_mm, or width_mm and height_mm",
+            ),
             (has(&[Field::Design]), "there is no design_m3h column, so the outlets have no design flow"),
         ];
         self.problems.extend(missing.into_iter().filter(|&(is_there, _)| !is_there).map(|(_, cause)| cause.to_owned()));
         for column in self.columns.iter().filter(|column| column.unit.is_none()) {
             if let Some(measure) = column.field.measure().filter(|measure| measure.units().len() > 1) {
-                self.notes.push(format!("The {} column names no unit, so its bare numbers were read as {}.", column.field.key(), measure.stored_unit().symbol()));
+                self.notes.push(format!(
+                    "The {} column names no unit, so its bare numbers were read as {}.",
+                    column.field.key(),
+                    measure.stored_unit().symbol()
+                ));
             }
         }
-        self.notes.extend(self.unknown.iter().map(|text| format!("The column \"{text}\" is not understood, and was ignored.")));
+        self.notes.extend(
+            self.unknown.iter().map(|text| format!("The column \"{text}\" is not understood, and was ignored.")),
+        );
     }
 }

@@ -26,7 +26,8 @@ struct Widths {
 
 impl Widths {
     fn add(&mut self, width: usize) {
-        self.short_after_widest = if width > self.widest { 0 } else { self.short_after_widest + usize::from(width < self.widest) };
+        self.short_after_widest =
+            if width > self.widest { 0 } else { self.short_after_widest + usize::from(width < self.widest) };
         self.widest = self.widest.max(width);
         self.last = width;
     }
@@ -37,17 +38,23 @@ impl Widths {
 }
 
 fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<FileError>), FileError> {
-    let mut reader = ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut grid, mut record, mut widths): (Grid, StringRecord, Widths) = (Grid::new(Origin::Delimited(delimiter)), StringRecord::new(), Widths::default());
+    let mut reader =
+        ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let (mut grid, mut record, mut widths): (Grid, StringRecord, Widths) =
+        (Grid::new(Origin::Delimited(delimiter)), StringRecord::new(), Widths::default());
     let (mut line, mut last_record): (usize, &str) = (1, "");
-    while grid.len() < most_rows && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))? {
-        let (start, first_line): (usize, usize) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+    while grid.len() < most_rows
+        && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))?
+    {
+        let (start, first_line): (usize, usize) =
+            record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
         let rest: &str = text.get(start..).unwrap_or_default();
         last_record = rest.trim_start_matches('\n');
         line = first_line + rest.len() - last_record.len();
         for (column, cell) in record.iter().enumerate() {
             // A space before a quote hides it from the CSV reader.
-            let bare: Option<&str> = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
+            let bare: Option<&str> =
+                cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
             grid.put(column, Cell { text: bare.unwrap_or(cell), is_number: false })?;
         }
         widths.add(record.len());
@@ -57,7 +64,10 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
     let cut: Option<&str> = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
         Some("a quote is never closed, so the file is truncated or the quote is a slip")
     } else {
-        let is_cut: bool = !text.ends_with('\n') && widths.only_last_is_short() && !last_record.trim_start().starts_with('#') && !last_record.trim().is_empty();
+        let is_cut: bool = !text.ends_with('\n')
+            && widths.only_last_is_short()
+            && !last_record.trim_start().starts_with('#')
+            && !last_record.trim().is_empty();
         is_cut.then_some("the file is truncated: its last row stops short of the others, without a line end")
     };
     Ok((grid, cut.map(|cause| FileError::new(format!("row {line}: {cause}")))))
@@ -82,8 +92,14 @@ impl Grid {
             return Err(FileError::new(format!("row {}: this line is far too long for a schedule", index + 1)));
         }
         let sample: &str = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-        let merit = |delimiter: &u8| parse(sample, *delimiter, TITLE_ROWS).ok().and_then(|(grid, _)| find_header(&grid, options)).map(|(_, merit)| merit);
-        let delimiter: u8 = declared_delimiter(text).or_else(|| DELIMITERS.into_iter().rev().max_by_key(merit)).unwrap_or(b',');
+        let merit = |delimiter: &u8| {
+            parse(sample, *delimiter, TITLE_ROWS)
+                .ok()
+                .and_then(|(grid, _)| find_header(&grid, options))
+                .map(|(_, merit)| merit)
+        };
+        let delimiter: u8 =
+            declared_delimiter(text).or_else(|| DELIMITERS.into_iter().rev().max_by_key(merit)).unwrap_or(b',');
         match parse(text, delimiter, usize::MAX)? {
             (_, Some(cut)) => Err(cut),
             (grid, None) => Ok(grid),

@@ -34,7 +34,8 @@ pub struct Grid {
 }
 
 fn cleaned(text: &str) -> &str {
-    let text: &str = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
+    let text: &str = text
+        .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
     crate::files::csv::unguarded(text)
 }
 
@@ -57,7 +58,9 @@ impl Grid {
         if text.is_empty() {
             return Ok(());
         } else if column >= MAX_COLUMNS || self.ends.len() > MAX_CELLS {
-            return Err(FileError::new(format!("the sheet has more than the limit of {MAX_COLUMNS} columns or {MAX_CELLS} cells")));
+            return Err(FileError::new(format!(
+                "the sheet has more than the limit of {MAX_COLUMNS} columns or {MAX_CELLS} cells"
+            )));
         } else if (self.text.len() + text.len()) as u64 > MAX_BYTES {
             return Err(too_large("the sheet's text"));
         }
@@ -72,7 +75,9 @@ impl Grid {
             self.rows.push((number as u32, self.ends.len() as u32));
         }
         match self.len() > MAX_SECTIONS + TITLE_ROWS {
-            true => Err(FileError::new(format!("row {number}: there are more sections than the limit of {MAX_SECTIONS}"))),
+            true => {
+                Err(FileError::new(format!("row {number}: there are more sections than the limit of {MAX_SECTIONS}")))
+            }
             false => Ok(()),
         }
     }

@@ -25,7 +25,8 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
     }
     let mut left: u64 = MAX_BYTES;
     for index in 0..archive.len() {
-        let size: u64 = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(left + 1), &mut io::sink()).map_err(damaged)?;
+        let size: u64 = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(left + 1), &mut io::sink())
+            .map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(too_large)?;
     }
     Ok(())
@@ -60,8 +61,15 @@ fn read_sheet(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, most_rows: usize) -> R
 fn read_best_sheet(bytes: &[u8], options: &ReadOptions) -> Result<Grid, FileError> {
     let mut book: Xlsx<Cursor<&[u8]>> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let names: Vec<String> = book.sheet_names();
-    let mut merit = |name: &String| -> Option<Merit> { Some(find_header(&read_sheet(&mut book, name, TITLE_ROWS).ok()?, options)?.1) };
-    let best: &String = names.iter().take(MOST_SHEETS).rev().max_by_key(|name| merit(name)).ok_or_else(|| FileError::new("the workbook has no sheet"))?;
+    let mut merit = |name: &String| -> Option<Merit> {
+        Some(find_header(&read_sheet(&mut book, name, TITLE_ROWS).ok()?, options)?.1)
+    };
+    let best: &String = names
+        .iter()
+        .take(MOST_SHEETS)
+        .rev()
+        .max_by_key(|name| merit(name))
+        .ok_or_else(|| FileError::new("the workbook has no sheet"))?;
     let mut grid: Grid = read_sheet(&mut book, best, usize::MAX)?;
     grid.notes.extend((names.len() > 1).then(|| format!("Of {} sheets, \"{best}\" was read.", names.len())));
     Ok(grid)
@@ -71,6 +79,7 @@ impl Grid {
     /// The first sheet whose header has the most known columns.
     pub fn from_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
         check_unpacked_size(bytes)?;
-        std::panic::catch_unwind(|| read_best_sheet(bytes, options)).unwrap_or_else(|_| Err(damaged("it cannot be parsed")))
+        std::panic::catch_unwind(|| read_best_sheet(bytes, options))
+            .unwrap_or_else(|_| Err(damaged("it cannot be parsed")))
     }
 }

@@ -16,14 +16,25 @@ fn fitting_sums(project: &Project, section: &Section, design: Flow) -> (Ratio, P
     let start: (Ratio, Pressure) = (Ratio(section.group_zeta.unwrap_or_default().0), Pressure(0.0));
     section.ungrouped_fittings().fold(start, |(zeta, loss), (_, fitting)| match fitting.kind {
         FittingKind::Rated(more) => (zeta, loss + more),
-        kind => (zeta + Ratio(fitting_coefficient(kind, section, design, project.air.air(), project.direction).zeta.forward), loss),
+        kind => (
+            zeta + Ratio(fitting_coefficient(kind, section, design, project.air.air(), project.direction).zeta.forward),
+            loss,
+        ),
     })
 }
 
 fn locks(section: &Section) -> String {
     let lock = |kind: ControlKind| -> Option<Lock> { section.control(kind).map(|(_, lock)| lock) };
-    let all = [("size", Some(section.size_lock)), ("gate", lock(ControlKind::Separator)), ("damper", lock(ControlKind::Damper))];
-    all.into_iter().filter(|&(_, lock)| lock == Some(Lock::Locked)).map(|(word, _)| word).collect::<Vec<&str>>().join(" ")
+    let all = [
+        ("size", Some(section.size_lock)),
+        ("gate", lock(ControlKind::Separator)),
+        ("damper", lock(ControlKind::Damper)),
+    ];
+    all.into_iter()
+        .filter(|&(_, lock)| lock == Some(Lock::Locked))
+        .map(|(word, _)| word)
+        .collect::<Vec<&str>>()
+        .join(" ")
 }
 
 fn cell(project: &Project, id: SectionId, design: Flow, field: Field) -> Cell {
@@ -33,7 +44,9 @@ fn cell(project: &Project, id: SectionId, design: Flow, field: Field) -> Cell {
     match field {
         Field::Id => Cell::text(&section.name),
         Field::From => network.parent(id).map_or(Cell::Empty, |parent| Cell::text(&network[parent].name)),
-        Field::Leg => network.leg(id).map_or(Cell::Empty, |leg| Cell::text(if leg == Leg::Run { "run" } else { "branch" })),
+        Field::Leg => {
+            network.leg(id).map_or(Cell::Empty, |leg| Cell::text(if leg == Leg::Run { "run" } else { "branch" }))
+        }
         Field::Length => section.length.into(),
         Field::Diameter => is_round.then(|| section.shape.width()).into(),
         Field::Width => (!is_round).then(|| section.shape.width()).into(),
@@ -43,7 +56,9 @@ fn cell(project: &Project, id: SectionId, design: Flow, field: Field) -> Cell {
         Field::Zeta => Some(fitting_sums(project, section, design).0).filter(|zeta| zeta.0 != 0.0).into(),
         Field::Loss => Some(fitting_sums(project, section, design).1).filter(|loss| loss.0 != 0.0).into(),
         Field::Design => outlet.and_then(|outlet| outlet.design).into(),
-        Field::OutletZeta => outlet.filter(|outlet| outlet.end != OpenEnd::Free).map(|outlet| outlet.end.zeta(project.direction)).into(),
+        Field::OutletZeta => {
+            outlet.filter(|outlet| outlet.end != OpenEnd::Free).map(|outlet| outlet.end.zeta(project.direction)).into()
+        }
         Field::Angle => Some(section.inlet.angle).filter(|angle| angle.0 != 90.0).into(),
         Field::JunctionZeta => section.inlet.zeta.into(),
         Field::Gate => section.inlet.separator.map(|it| it.gate.ratio()).into(),
@@ -59,31 +74,52 @@ fn cell(project: &Project, id: SectionId, design: Flow, field: Field) -> Cell {
 /// With only the columns that the project uses.
 pub fn table(project: &Project) -> Table<'_> {
     let (ids, design): (Vec<SectionId>, Vec<Flow>) = (project.network.ids().collect(), project.network.design_flows());
-    let is_used = |field: &Field| matches!(field, Field::Id | Field::From | Field::Leg) || ids.iter().any(|&id| cell(project, id, design[id.index()], *field) != Cell::Empty);
+    let is_used = |field: &Field| {
+        matches!(field, Field::Id | Field::From | Field::Leg)
+            || ids.iter().any(|&id| cell(project, id, design[id.index()], *field) != Cell::Empty)
+    };
     let fields: Vec<Field> = Field::ALL.iter().copied().filter(is_used).collect();
-    let columns: Vec<Column> = fields.iter().map(|field| Column { key: field.key(), title: field.key(), measure: field.measure() }).collect();
-    Table::new("Schedule", columns, ids, move |id| fields.iter().map(|&field| cell(project, id, design[id.index()], field)).collect()).of_inputs()
+    let columns: Vec<Column> =
+        fields.iter().map(|field| Column { key: field.key(), title: field.key(), measure: field.measure() }).collect();
+    Table::new("Schedule", columns, ids, move |id| {
+        fields.iter().map(|&field| cell(project, id, design[id.index()], field)).collect()
+    })
+    .of_inputs()
 }
 
 /// One sentence, if anything is lost.
 pub fn omissions(project: &Project) -> Option<String> {
     let any = |test: fn(&Section) -> bool| -> bool { project.network.ids().any(|id| test(&project.network[id])) };
     let usual: Project = Project::default();
-    let same_settings: bool = (project.tolerance, project.operation, project.uncertainty, project.gate_step, project.damper_step)
-        == (usual.tolerance, usual.operation, usual.uncertainty, usual.gate_step, usual.damper_step);
+    let same_settings: bool =
+        (project.tolerance, project.operation, project.uncertainty, project.gate_step, project.damper_step)
+            == (usual.tolerance, usual.operation, usual.uncertainty, usual.gate_step, usual.damper_step);
     let lost: [(bool, &str); 11] = [
         (project.direction == Direction::Exhaust, "that the system is exhaust"),
         (project.source != Source::DesignFlow || project.wind.0 != 0.0, "the source (flow, pressure, fan or wind)"),
         (project.air != AirSpec::Standard, "the air's density"),
         (project.separator_table.is_some(), "the project's separator table"),
         (project.measured_pressure.is_some(), "the measured fan pressure"),
-        (any(|it| it.inlet.transition != Transition::default()), "tapered joints and the choice of contraction formula"),
-        (any(|it| it.group_zeta.is_some() || it.fittings.iter().any(|part| !matches!(part.kind, FittingKind::Own(_) | FittingKind::Rated(_)))), "the kinds of fittings (their ζ are summed)"),
-        (any(|it| matches!(it.outlet.end, OpenEnd::MuModel | OpenEnd::Orifice(_))), "outlet models (their ζ is written)"),
+        (
+            any(|it| it.inlet.transition != Transition::default()),
+            "tapered joints and the choice of contraction formula",
+        ),
+        (
+            any(|it| {
+                it.group_zeta.is_some()
+                    || it.fittings.iter().any(|part| !matches!(part.kind, FittingKind::Own(_) | FittingKind::Rated(_)))
+            }),
+            "the kinds of fittings (their ζ are summed)",
+        ),
+        (
+            any(|it| matches!(it.outlet.end, OpenEnd::MuModel | OpenEnd::Orifice(_))),
+            "outlet models (their ζ is written)",
+        ),
         (any(|it| it.course.is_some()), "the drawing"),
         (project.details != Details::default(), "the project details"),
         (!same_settings, "the tolerance and study settings"),
     ];
     let lost: Vec<&str> = lost.into_iter().filter(|&(is_lost, _)| is_lost).map(|(_, what)| what).collect();
-    (!lost.is_empty()).then(|| format!("A schedule cannot hold {}. Save a .ron project to keep everything.", lost.join("; ")))
+    (!lost.is_empty())
+        .then(|| format!("A schedule cannot hold {}. Save a .ron project to keep everything.", lost.join("; ")))
 }

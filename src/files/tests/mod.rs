@@ -27,13 +27,21 @@ fn survives_mutation(mut bytes: Vec<u8>, seed: u64) {
             1 => bytes.truncate(at + 1),
             2 => drop(bytes.drain(at..(at + random.usize(..9)).min(bytes.len() - 1))),
             _ => {
-                let insert = random.choice(["0", "-", "e300", "e-300", "\"", ",", "\n", "NaN", "(", "é", "x", "9999999"]).unwrap();
+                let insert = random
+                    .choice(["0", "-", "e300", "e-300", "\"", ",", "\n", "NaN", "(", "é", "x", "9999999"])
+                    .unwrap();
                 bytes.splice(at..at, insert.bytes());
             }
         }
     }
     match read(bytes) {
-        Ok(opened) => assert!(crate::study::solve(&opened.project).iter().all(|solved| solved.solution.flows.iter().all(|flow| flow.is_finite()))),
+        Ok(opened) => assert!(
+            crate::study::solve(&opened.project).iter().all(|solved| solved
+                .solution
+                .flows
+                .iter()
+                .all(|flow| flow.is_finite()))
+        ),
         Err(error) => assert!(!error.problems.is_empty()),
     }
 }

@@ -14,12 +14,21 @@ fn the_frozen_version_1_file_opens_whole() {
 
 #[test]
 fn every_example_opens_and_solves() {
-    assert!(Example::ALL.into_iter().map(Example::project).chain([schedule(examples::TEMPLATE)]).all(|project| crate::study::solve(&project).is_ok()));
+    assert!(
+        Example::ALL
+            .into_iter()
+            .map(Example::project)
+            .chain([schedule(examples::TEMPLATE)])
+            .all(|project| crate::study::solve(&project).is_ok())
+    );
 }
 
 #[test]
 fn a_hand_edited_project_opens() {
-    let edited = format!("\u{feff}// mine (\r\n{}", VERSION_1.replace("sections: [", "sections: [ /* id: \" */").replace('\n', "\r\n"));
+    let edited = format!(
+        "\u{feff}// mine (\r\n{}",
+        VERSION_1.replace("sections: [", "sections: [ /* id: \" */").replace('\n', "\r\n")
+    );
     assert_eq!(read(edited).unwrap().project, schedule(VERSION_1));
 }
 
@@ -28,7 +37,10 @@ fn faults_are_named_with_their_line() {
     let text = "(\nversion: 1,\nsections: [\n(id: \"a\", diameter_mm: 200),\n(id: \"b\", from: \"a\", diameter_mm: 100, design_m3h: 50),\n],\n)";
     assert!(read(text).is_ok());
     assert_refused(text.replace("design_m3h", "desing_m3h"), &["line 5", "\"b\"", "desing_m3h"]);
-    assert_refused(text.replace("200", "NaN").replace("100", "-1"), &["line 4, section \"a\"", "finite", "line 5, section \"b\"", "above zero"]);
+    assert_refused(
+        text.replace("200", "NaN").replace("100", "-1"),
+        &["line 4, section \"a\"", "finite", "line 5, section \"b\"", "above zero"],
+    );
     assert_refused(text.replace("version: 1,", "version: 2, novelty: 1,"), &["line 2", "newer"]);
     assert_refused(&text[..70], &["truncated"]);
     assert_refused("(".repeat(1_000_000), &["nested"]);

@@ -8,7 +8,11 @@ const CLEAN: &str = "id,from,leg,length_m,diameter_mm,width_mm,height_mm,design_
 
 fn flows(project: &Project) -> Vec<(String, String)> {
     let solved = crate::study::solve(project).unwrap();
-    let mut flows: Vec<_> = project.network.ids().map(|id| (project.network[id].name.clone(), format!("{:.4}", m3h(solved.flow(id))))).collect();
+    let mut flows: Vec<_> = project
+        .network
+        .ids()
+        .map(|id| (project.network[id].name.clone(), format!("{:.4}", m3h(solved.flow(id)))))
+        .collect();
     flows.sort();
     flows
 }
@@ -31,13 +35,20 @@ fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
         "Section,From,Length,Size,Flow\n,,m,mm,m³/h\nSüd,-,2.5,500×300,\nbüro 1,Süd,1.5,200,1250\nhall,Süd,4,250,300".into(),
     ];
     for bytes in variants {
-        assert_eq!(flows(&read(bytes.clone()).unwrap().project), flows(&schedule(CLEAN)), "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            flows(&read(bytes.clone()).unwrap().project),
+            flows(&schedule(CLEAN)),
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
 #[test]
 fn a_guessed_code_page_is_said() {
-    let opened = read(encoding_rs::WINDOWS_1251.encode(&CLEAN.replace("Süd", "магистраль").replace("büro", "кабинет")).0).unwrap();
+    let opened =
+        read(encoding_rs::WINDOWS_1251.encode(&CLEAN.replace("Süd", "магистраль").replace("büro", "кабинет")).0)
+            .unwrap();
     assert_eq!(flows(&opened.project)[2].0, "магистраль");
     assert!(opened.notes[0].contains("windows-1251"));
 }
@@ -48,7 +59,9 @@ fn a_doubtful_number_is_never_guessed() {
     assert_refused(text, &["row 2", "duct", "1,250", "ambiguous"]);
     assert_refused(text.replace(',', "."), &["ambiguous"]);
     assert_refused("id,length_m,diameter_mm,design_m3h\nduct,1.125,200,\"1,250\"\n", &["1,250", "ambiguous"]);
-    let told = read_pasted(text, &ReadOptions { decimal_mark: Some(DecimalMark::Point), ..Default::default() }).unwrap().project;
+    let told = read_pasted(text, &ReadOptions { decimal_mark: Some(DecimalMark::Point), ..Default::default() })
+        .unwrap()
+        .project;
     assert_close(m3h(told.network.design_flows()[0]), 1250.0, 1e-12);
 }
 

@@ -20,12 +20,18 @@ fn a_saved_schedule_gives_the_same_flows_in_every_dialect() {
     let folder = tempfile::tempdir().unwrap();
     for project in [awkward(), Example::Office.project()] {
         let expected = study::solve(&project).unwrap();
-        for (name, units, delimiter) in [("a.csv", Units::Si, Delimiter::Comma), ("b.csv", Units::Us, Delimiter::Semicolon), ("c.tsv", Units::SiLitres, Delimiter::Comma)] {
+        for (name, units, delimiter) in [
+            ("a.csv", Units::Si, Delimiter::Comma),
+            ("b.csv", Units::Us, Delimiter::Semicolon),
+            ("c.tsv", Units::SiLitres, Delimiter::Comma),
+        ] {
             let path = folder.path().join(name);
             assert!(save(&project, &path, Dialect { units, delimiter }).unwrap().unwrap().contains("the drawing"));
             let back = open(&path, &ReadOptions::default()).unwrap().project;
             let solved = study::solve(&back).unwrap();
-            project.network.ids().for_each(|old| assert_close(solved.flow(id(&back, &project.network[old].name)).0, expected.flow(old).0, 1e-8));
+            project.network.ids().for_each(|old| {
+                assert_close(solved.flow(id(&back, &project.network[old].name)).0, expected.flow(old).0, 1e-8)
+            });
         }
     }
 }
@@ -40,7 +46,13 @@ fn a_users_text_stays_text() {
     assert!(text.starts_with('\u{feff}') && text.contains("\n'=1+1,250.000,"));
 
     for name in ["a.svg", "a.xlsx", "a.pdf"] {
-        assert_eq!(ReportKind::of(&path(name)).unwrap().save(&project, &solved, Units::Si, &path(name), &Default::default()).unwrap(), None);
+        assert_eq!(
+            ReportKind::of(&path(name))
+                .unwrap()
+                .save(&project, &solved, Units::Si, &path(name), &Default::default())
+                .unwrap(),
+            None
+        );
     }
     let drawing = std::fs::read_to_string(path("a.svg")).unwrap();
     assert!(drawing.contains("&lt;b&gt;&amp;") && !drawing.contains("<b>"));
@@ -57,7 +69,9 @@ fn a_failed_write_keeps_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("kept.ron");
     std::fs::write(&path, "old").unwrap();
-    let error = write_atomically(&path, |out| out.write_all(&[b'x'; 100_000]).and(Err(std::io::Error::other("disk full")))).unwrap_err();
+    let error =
+        write_atomically(&path, |out| out.write_all(&[b'x'; 100_000]).and(Err(std::io::Error::other("disk full"))))
+            .unwrap_err();
     assert!(error.to_string().contains("kept.ron") && error.to_string().contains("disk full"));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);

@@ -23,13 +23,21 @@ fn shaped_takeoffs_meet_their_tables() {
     ];
     for (takeoff, values) in tables {
         for (ratio, table) in [0.25, 1.0, 2.0].into_iter().zip(values) {
-            assert_near(zeta(tee(Leg::Branch, Direction::Supply, takeoff, 90.0, 1.0, 0.4), 0.4 * ratio), table * ratio * ratio, 0.1);
+            assert_near(
+                zeta(tee(Leg::Branch, Direction::Supply, takeoff, 90.0, 1.0, 0.4), 0.4 * ratio),
+                table * ratio * ratio,
+                0.1,
+            );
         }
     }
     // Cs of SD5-9 and SR5-13 for As = Ac.
     for (takeoff, values) in [(Takeoff::RoundTee, [45.0, 1.44, 0.13]), (Takeoff::AngledEntry, [64.83, 4.66, 0.03])] {
         for (ratio, table) in [0.1, 0.3, 1.0].into_iter().zip(values) {
-            assert_near(zeta(tee(Leg::Run, Direction::Supply, takeoff, 90.0, 1.0, 0.4), ratio), table * ratio * ratio, 0.1);
+            assert_near(
+                zeta(tee(Leg::Run, Direction::Supply, takeoff, 90.0, 1.0, 0.4), ratio),
+                table * ratio * ratio,
+                0.1,
+            );
         }
     }
 }

@@ -72,7 +72,12 @@ fn elbows_meet_their_tables() {
 fn tapers_meet_their_tables() {
     // ASHRAE SD4-1, on the downstream velocity.
     for (ratio, angle, table) in [(0.25, 30.0, 0.04), (0.25, 120.0, 0.27), (4.0, 15.0, 3.52), (10.0, 45.0, 76.0)] {
-        let change = SizeChange { transition: Transition::Tapered(Angle(angle)), profile: Profile::Round, upstream: Area(1.0), downstream: Area(ratio) };
+        let change = SizeChange {
+            transition: Transition::Tapered(Angle(angle)),
+            profile: Profile::Round,
+            upstream: Area(1.0),
+            downstream: Area(ratio),
+        };
         assert_near(change.zeta().0, table / f64::max(ratio, 1.0).powi(2), 0.03);
     }
 }
@@ -103,7 +108,12 @@ fn a_fan_follows_its_points_and_the_affinity_laws() {
 #[test]
 fn a_hump_is_found_and_a_broken_curve_is_refused() {
     assert_eq!(fan(&[(0.0, 300.0), (1.0, 350.0), (2.0, 100.0)]).unwrap().stall_peak().unwrap().flow, Flow(1.0));
-    for points in [&[(0.0, 300.0)][..], &[(1.0, 300.0), (1.0, 200.0)], &[(0.0, 100.0), (1.0, 200.0)], &[(0.0, f64::NAN), (1.0, 0.0)]] {
+    for points in [
+        &[(0.0, 300.0)][..],
+        &[(1.0, 300.0), (1.0, 200.0)],
+        &[(0.0, 100.0), (1.0, 200.0)],
+        &[(0.0, f64::NAN), (1.0, 0.0)],
+    ] {
         assert!(fan(points).is_err());
     }
 }

@@ -11,7 +11,17 @@ use crate::units::{Angle, Area};
 /// A tee on a common duct of 1 m².
 fn tee(leg: Leg, direction: Direction, takeoff: Takeoff, angle: f64, run: f64, branch: f64) -> Tee {
     let (common, run, branch) = (Area(1.0), Area(run), Area(branch));
-    Tee { leg, direction, takeoff, angle: Angle(angle), common, run, branch, run_alignment: 1.0, density: Air::STANDARD.density }
+    Tee {
+        leg,
+        direction,
+        takeoff,
+        angle: Angle(angle),
+        common,
+        run,
+        branch,
+        run_alignment: 1.0,
+        density: Air::STANDARD.density,
+    }
 }
 
 /// On the common velocity, where the leg carries `share` of the flow.

@@ -41,7 +41,11 @@ fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[Secti
     let is_high: bool = standing(solved, id, project.tolerance) == Standing::High;
     let short: bool = balanced.margin.is_some_and(|margin| !margin.is_matched() && margin.surplus().0 < 0.0);
     if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), project.tolerance) {
-        format!("the source holds {} of the design total; set it to {}", units.show(Fraction(scale)), units.show(circuit.design_flow()))
+        format!(
+            "the source holds {} of the design total; set it to {}",
+            units.show(Fraction(scale)),
+            units.show(circuit.design_flow())
+        )
     } else if is_high && lacks_free_damper(project, id) {
         format!("no free control holds it back enough; {}", add_or_unlock(project, id))
     } else if is_high {
@@ -51,7 +55,11 @@ fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[Secti
     } else if short {
         "the source's pressure falls short; raise it, or enlarge the ducts on this path".to_owned()
     } else if let Some(&first) = greedy.first() {
-        format!("its path is the harder one, and its air goes to {}; {}", name_list(project, greedy), add_or_unlock(project, first))
+        format!(
+            "its path is the harder one, and its air goes to {}; {}",
+            name_list(project, greedy),
+            add_or_unlock(project, first)
+        )
     } else {
         "its path resists too much; enlarge the ducts on it".to_owned()
     }
@@ -61,7 +69,9 @@ fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
     match (balanced.free_controls, balanced.moved_controls) {
         (0, _) => {
             let text: &str = match project.controls().is_empty() {
-                true => "There is nothing to set: the system has no separator or damper. Balance with separators or with dampers to fit them.",
+                true => {
+                    "There is nothing to set: the system has no separator or damper. Balance with separators or with dampers to fit them."
+                }
                 false => "There is nothing to set: every control is locked.",
             };
             if missed > 0 { Note::warning(None, text.to_owned()) } else { Note::remark(text.to_owned()) }
@@ -74,10 +84,16 @@ fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
 pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> {
     let solved: &Solved = &balanced.solved;
     let circuit: &Circuit = &solved.circuit;
-    let mut errors: Vec<(SectionId, f64)> =
-        circuit.outlets().map(|slot| (circuit.id(slot), relative_error(circuit, &solved.solution.flows, slot))).collect();
+    let mut errors: Vec<(SectionId, f64)> = circuit
+        .outlets()
+        .map(|slot| (circuit.id(slot), relative_error(circuit, &solved.solution.flows, slot)))
+        .collect();
     errors.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-    let greedy: Vec<SectionId> = errors.iter().filter(|&&(id, error)| error > 0.001 && lacks_free_damper(project, id)).map(|&(id, _)| id).collect();
+    let greedy: Vec<SectionId> = errors
+        .iter()
+        .filter(|&&(id, error)| error > 0.001 && lacks_free_damper(project, id))
+        .map(|&(id, _)| id)
+        .collect();
     errors.retain(|&(_, error)| !is_within(error, project.tolerance));
     let mut notes: Vec<Note> = vec![summary(balanced, project, errors.len())];
     notes.extend(balanced.margin.map(|margin| match margin.is_matched() {
@@ -89,10 +105,16 @@ pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> 
             Some(deviation) => format!("stays at {}", percent(deviation)),
             None => format!("should get no air but gets {}", units.show(solved.flow(id))),
         };
-        notes.push(Note::warning(Some(id), format!("{} {miss}: {}.", project.network[id].name, reason(balanced, project, id, &greedy, units))));
+        notes.push(Note::warning(
+            Some(id),
+            format!("{} {miss}: {}.", project.network[id].name, reason(balanced, project, id, &greedy, units)),
+        ));
     }
     if errors.len() > EXPLAINED {
-        notes.push(Note::warning(None, format!("{} outside tolerance.", count_of(errors.len() - EXPLAINED, "more outlet"))));
+        notes.push(Note::warning(
+            None,
+            format!("{} outside tolerance.", count_of(errors.len() - EXPLAINED, "more outlet")),
+        ));
     }
     notes
 }

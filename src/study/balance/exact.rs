@@ -60,7 +60,8 @@ pub fn fit(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) {
         let mut surplus: f64 = (given[slot] - needs[slot].entering).max(0.0);
         if free.dampers[slot] && flows[slot] > 0.0 {
             let parts = circuit.parts(slot);
-            let zeta: f64 = (parts.damper + surplus / (flows[slot] * flows[slot])) / circuit.air.dynamic_factor(parts.area);
+            let zeta: f64 =
+                (parts.damper + surplus / (flows[slot] * flows[slot])) / circuit.air.dynamic_factor(parts.area);
             circuit.place(slot, Setting::Blade(damper::angle(parts.profile, Zeta::new(zeta))));
             surplus = 0.0;
         }
@@ -90,10 +91,16 @@ fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs
                 (into_run + lead.max(0.0), into_branch + (-lead).max(0.0))
             });
             circuit.place(branch, Setting::Gate(gate));
-            (needs[branch].entering + plate_losses(circuit, flows, (branch, run), gate).0, needs[branch].throttles || needs[run].throttles)
+            (
+                needs[branch].entering + plate_losses(circuit, flows, (branch, run), gate).0,
+                needs[branch].throttles || needs[run].throttles,
+            )
         }
         None => {
-            let legs = circuit.children(slot).filter(|&leg| circuit.is_open(leg)).map(|leg| (needs[leg].entering, needs[leg].throttles));
+            let legs = circuit
+                .children(slot)
+                .filter(|&leg| circuit.is_open(leg))
+                .map(|leg| (needs[leg].entering, needs[leg].throttles));
             legs.reduce(|all, leg| (all.0.max(leg.0), all.1 && leg.1)).unwrap_or((0.0, false))
         }
     };

@@ -51,8 +51,13 @@ impl Margin {
             surplus if surplus.0 > 0.0 => format!("a surplus of {}", units.show(surplus)),
             shortfall => format!("a shortfall of {}", units.show(-shortfall)),
         };
-        let speed: String = self.speed.map_or_else(String::new, |speed| format!(" The right fan speed is {}.", units.show(speed)));
-        format!("At design flow the balanced ducts need {} and the source gives {}: {gap}.{speed}", units.show(self.needed), units.show(self.available))
+        let speed: String =
+            self.speed.map_or_else(String::new, |speed| format!(" The right fan speed is {}.", units.show(speed)));
+        format!(
+            "At design flow the balanced ducts need {} and the source gives {}: {gap}.{speed}",
+            units.show(self.needed),
+            units.show(self.available)
+        )
     }
 }
 
@@ -66,7 +71,9 @@ pub struct Freedom {
 impl Freedom {
     pub fn of(project: &Project, circuit: &Circuit) -> Self {
         let free = |kind: ControlKind| -> Vec<bool> {
-            (0..circuit.len()).map(|slot| matches!(project.network[circuit.id(slot)].control(kind), Some((_, Lock::Free)))).collect()
+            (0..circuit.len())
+                .map(|slot| matches!(project.network[circuit.id(slot)].control(kind), Some((_, Lock::Free))))
+                .collect()
         };
         Self { dampers: free(ControlKind::Damper), gates: free(ControlKind::Separator) }
     }
@@ -81,7 +88,8 @@ impl Freedom {
     fn gate_after(&self, circuit: &Circuit, trunk: usize) -> Option<(usize, usize)> {
         let legs = circuit.children(trunk);
         let (branch, run): (usize, usize) = (legs.start, legs.start + 1);
-        (legs.len() == 2 && self.gates[branch] && circuit.is_open(branch) && circuit.is_open(run)).then_some((branch, run))
+        (legs.len() == 2 && self.gates[branch] && circuit.is_open(branch) && circuit.is_open(run))
+            .then_some((branch, run))
     }
 }
 
@@ -169,7 +177,9 @@ fn margin(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Result<
     let source: Source = std::mem::take(&mut circuit.source);
     let needed: Pressure = settle(circuit, free, progress)?.driving - circuit.wind;
     let speed: Option<Fraction> = match &source {
-        Source::Fan(fan) => fan.speed_for(FanPoint { flow, pressure: needed }).filter(|speed| (0.01..=10.0).contains(&speed.0)),
+        Source::Fan(fan) => {
+            fan.speed_for(FanPoint { flow, pressure: needed }).filter(|speed| (0.01..=10.0).contains(&speed.0))
+        }
         _ => None,
     };
     circuit.source = source;
@@ -186,7 +196,9 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
             (fan.speed, *available) = (speed.storable(), *needed);
             true
         }
-        (Source::Pressure(pressure), Some(Margin { needed, available, .. }), Mismatch::AdjustSource) if needed.0 > 0.0 => {
+        (Source::Pressure(pressure), Some(Margin { needed, available, .. }), Mismatch::AdjustSource)
+            if needed.0 > 0.0 =>
+        {
             (*pressure, *available) = (needed.storable(), *needed);
             true
         }
@@ -201,7 +213,8 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
         let control: Control = Control { section: circuit.id(slot), kind };
         let Some(setting) = circuit.setting(slot, kind).map(Setting::storable) else { continue };
         free_controls += 1;
-        moved_controls += usize::from(project.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
+        moved_controls +=
+            usize::from(project.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
         project.network[control.section].set(setting);
         circuit.place(slot, setting);
     }

@@ -42,17 +42,27 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
     for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
         if free.dampers[slot] {
             let resistance: f64 = circuit.parts(slot).damper;
-            let per_step: f64 = resistance + now.driving.0.abs() / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
+            let per_step: f64 =
+                resistance + now.driving.0.abs() / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
             let reach = |angle: Angle| -> f64 { (circuit.damper_resistance(slot, angle) - resistance) / per_step };
             found.0.push(Handle::Damper { slot, resistance, per_step });
-            found.1.push(Lever::damper(slot, per_step * squared(slot), (reach(damper::OPEN).min(0.0), reach(TIGHTEST_DAMPER).clamp(0.0, 3.0))));
+            found.1.push(Lever::damper(
+                slot,
+                per_step * squared(slot),
+                (reach(damper::OPEN).min(0.0), reach(TIGHTEST_DAMPER).clamp(0.0, 3.0)),
+            ));
         }
         if let Some((branch, run)) = free.gate_after(circuit, slot) {
             let gate: f64 = circuit.parts(branch).gate.map_or(0.5, |gate| gate.0);
             let per_step: f64 = gate * (1.0 - gate);
-            let [below, above] = [-1e-4, 1e-4].map(|step: f64| circuit.plate_resistances(branch, Gate(gate + step * per_step)));
-            let effects: [f64; 2] = [(above.0 - below.0) / 2e-4 * squared(branch), (above.1 - below.1) / 2e-4 * squared(run)];
-            let range: (f64, f64) = (((NARROWEST_GAP - gate) / per_step).clamp(-0.5, 0.0), ((1.0 - NARROWEST_GAP - gate) / per_step).clamp(0.0, 0.5));
+            let [below, above] =
+                [-1e-4, 1e-4].map(|step: f64| circuit.plate_resistances(branch, Gate(gate + step * per_step)));
+            let effects: [f64; 2] =
+                [(above.0 - below.0) / 2e-4 * squared(branch), (above.1 - below.1) / 2e-4 * squared(run)];
+            let range: (f64, f64) = (
+                ((NARROWEST_GAP - gate) / per_step).clamp(-0.5, 0.0),
+                ((1.0 - NARROWEST_GAP - gate) / per_step).clamp(0.0, 0.5),
+            );
             found.0.push(Handle::Gate { branch, gate, per_step });
             found.1.push(Lever::gate(slot, effects, range));
         }
@@ -61,7 +71,13 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
 }
 
 /// Leaves the best settings in `circuit`, and returns their solution.
-pub fn minimise(circuit: &mut Circuit, free: &Freedom, solver: &mut Solver, start: Solution, progress: &Progress) -> Result<Solution, Failure> {
+pub fn minimise(
+    circuit: &mut Circuit,
+    free: &Freedom,
+    solver: &mut Solver,
+    start: Solution,
+    progress: &Progress,
+) -> Result<Solution, Failure> {
     let (mut least, mut best): (f64, Solution) = (cost(circuit, &start), start);
     let (mut boldness, mut idle_steps): (f64, usize) = (30.0, 0);
     let steps: usize = MOST_STEPS.min(MOST_WORK / circuit.len());

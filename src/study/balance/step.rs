@@ -86,7 +86,10 @@ impl Leg {
     fn respond(&self, [pressure, price, gate]: Unknowns, common: f64) -> (f64, f64) {
         let push: f64 = pressure - self.by_common * common - self.offset - self.by_gate * gate;
         let pull: f64 = price - self.tilt;
-        ((self.by_own * push + self.give * pull) * self.weight(), (self.curvature * push - self.by_own * pull) * self.weight())
+        (
+            (self.by_own * push + self.give * pull) * self.weight(),
+            (self.curvature * push - self.by_own * pull) * self.weight(),
+        )
     }
 
     /// Adds its least cost, as a quadratic form in the unknowns, m and 1.
@@ -97,7 +100,8 @@ impl Leg {
         for (i, row) in form.iter_mut().enumerate() {
             for (j, entry) in row.iter_mut().enumerate() {
                 let mixed: f64 = push[i] * pull[j] + pull[i] * push[j];
-                *entry += (self.curvature * push[i] * push[j] - self.by_own * mixed - self.give * pull[i] * pull[j]) * weight;
+                *entry +=
+                    (self.curvature * push[i] * push[j] - self.by_own * mixed - self.give * pull[i] * pull[j]) * weight;
             }
         }
     }
@@ -110,12 +114,16 @@ fn dot(a: &[f64], b: Unknowns) -> f64 {
 /// Folds a junction's legs into the section that feeds them.
 fn eliminate(form: &[[f64; 5]; 5], feeder: &mut Leg) -> Response {
     let cofactor = |i: usize, j: usize| -> f64 {
-        form[(i + 1) % 3][(j + 1) % 3] * form[(i + 2) % 3][(j + 2) % 3] - form[(i + 1) % 3][(j + 2) % 3] * form[(i + 2) % 3][(j + 1) % 3]
+        form[(i + 1) % 3][(j + 1) % 3] * form[(i + 2) % 3][(j + 2) % 3]
+            - form[(i + 1) % 3][(j + 2) % 3] * form[(i + 2) % 3][(j + 1) % 3]
     };
     let determinant: f64 = dot(&form[0], [0, 1, 2].map(|j| cofactor(0, j)));
     let inverse: [Unknowns; 3] = [0, 1, 2].map(|i| [0, 1, 2].map(|j| cofactor(i, j) / determinant));
-    let response: Response =
-        Response { constant: inverse.map(|row| -dot(&form[4], row)), per_flow: inverse.map(|row| -dot(&form[3], row)), per_force: inverse[0] };
+    let response: Response = Response {
+        constant: inverse.map(|row| -dot(&form[4], row)),
+        per_flow: inverse.map(|row| -dot(&form[3], row)),
+        per_force: inverse[0],
+    };
     feeder.curvature = (form[3][3] + dot(&form[3], response.per_flow)).max(0.0);
     feeder.tilt = form[3][4] + dot(&form[3], response.constant);
     feeder.by_own += response.per_flow[0];
@@ -133,9 +141,16 @@ pub struct Linearised<'a> {
 impl<'a> Linearised<'a> {
     pub fn at(circuit: &'a Circuit, now: &'a Solution) -> Self {
         let leg = |slot: usize| -> Leg {
-            let Slopes { by_common, by_own, .. } = if circuit.is_open(slot) { circuit.evaluate(slot, &now.flows) } else { Slopes::default() };
+            let Slopes { by_common, by_own, .. } =
+                if circuit.is_open(slot) { circuit.evaluate(slot, &now.flows) } else { Slopes::default() };
             let scale: f64 = yardstick(circuit, slot).recip();
-            Leg { by_common, by_own, curvature: scale * scale, tilt: error(circuit, &now.flows, slot) * scale, ..Leg::default() }
+            Leg {
+                by_common,
+                by_own,
+                curvature: scale * scale,
+                tilt: error(circuit, &now.flows, slot) * scale,
+                ..Leg::default()
+            }
         };
         Self { circuit, now, legs: (0..circuit.len()).map(leg).collect() }
     }
@@ -146,8 +161,10 @@ impl<'a> Linearised<'a> {
             let forces: Vec<f64> = self.forces(levers, boldness);
             let mut changed: bool = false;
             for lever in levers.iter_mut() {
-                lever.wanted = boldness * lever.legs(self.circuit).map(|(slot, effect)| effect * forces[slot]).sum::<f64>();
-                let bound: Option<f64> = Some(lever.wanted.clamp(lever.range.0, lever.range.1)).filter(|&inside| inside != lever.wanted);
+                lever.wanted =
+                    boldness * lever.legs(self.circuit).map(|(slot, effect)| effect * forces[slot]).sum::<f64>();
+                let bound: Option<f64> =
+                    Some(lever.wanted.clamp(lever.range.0, lever.range.1)).filter(|&inside| inside != lever.wanted);
                 // A lever leaves one bound before it may take the other.
                 let held: Option<f64> = bound.filter(|_| lever.held.is_none() || lever.held == bound);
                 changed |= held != lever.held;
@@ -188,7 +205,9 @@ impl<'a> Linearised<'a> {
             (flows[0], forces[0]) = Leg { by_own: legs[0].by_own - slope, ..legs[0] }.respond([0.0; 3], 0.0);
         }
         for (slot, response) in responses.iter().enumerate() {
-            let unknowns: Unknowns = [0, 1, 2].map(|i| response.constant[i] + response.per_flow[i] * flows[slot] + response.per_force[i] * forces[slot]);
+            let unknowns: Unknowns = [0, 1, 2].map(|i| {
+                response.constant[i] + response.per_flow[i] * flows[slot] + response.per_force[i] * forces[slot]
+            });
             open_legs(slot).for_each(|leg| (flows[leg], forces[leg]) = legs[leg].respond(unknowns, flows[slot]));
         }
         forces

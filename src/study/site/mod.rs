@@ -48,13 +48,18 @@ fn known_pressure(project: &Project, circuit: &Circuit, total: f64) -> (Option<f
 pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
     let (circuit, mut solver): (Circuit, Solver) = (super::compile(project)?, Solver::default());
     let reading = |slot: usize| -> Option<f64> { project.network[circuit.id(slot)].outlet.measured.map(|flow| flow.0) };
-    let unusable: Vec<SectionId> =
-        circuit.outlets().filter(|&slot| reading(slot).is_some_and(|flow| (flow > 0.0) != circuit.is_open(slot))).map(|slot| circuit.id(slot)).collect();
+    let unusable: Vec<SectionId> = circuit
+        .outlets()
+        .filter(|&slot| reading(slot).is_some_and(|flow| (flow > 0.0) != circuit.is_open(slot)))
+        .map(|slot| circuit.id(slot))
+        .collect();
     let mut measured: Vec<Option<f64>> = vec![None; circuit.len()];
     circuit.open_outlets().for_each(|slot| measured[slot] = reading(slot).filter(|&flow| flow > 0.0));
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
-        return Err(Failure::Unsuitable("There are no site readings: give at least one open outlet a measured flow above zero."));
+        return Err(Failure::Unsuitable(
+            "There are no site readings: give at least one open outlet a measured flow above zero.",
+        ));
     }
     let expectation: Expectation = if project.has_corrections() { Expectation::NoBias } else { Expectation::MoreLoss };
     let (mut fitted, mut model): (Circuit, Solution) = (circuit.clone(), solver.design(&circuit));
@@ -62,7 +67,8 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
     // The unread outlets' flows load the shared ducts, and are known only from the fit itself.
     for round in 0..MOST_ROUNDS {
         progress.reach(round as f64 / MOST_ROUNDS as f64)?;
-        let drawn: Solution = solver.sum_losses(&circuit, circuit.gather(|slot| measured[slot].unwrap_or(model.flows[slot])));
+        let drawn: Solution =
+            solver.sum_losses(&circuit, circuit.gather(|slot| measured[slot].unwrap_or(model.flows[slot])));
         let flows: &[f64] = &drawn.flows;
         let floor = |slot: usize| -> f64 {
             let junction: f64 = circuit.parts(slot).junction_loss(flows[circuit.parent(slot)], flows[slot]);
@@ -70,20 +76,25 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         };
         let known: Option<f64>;
         (known, basis) = known_pressure(project, &circuit, flows[0]);
-        let (driving, extras): (f64, Vec<f64>) = Survey { circuit: &circuit, flows, measured: &measured, driving: known, expectation }.share_out(floor);
+        let (driving, extras): (f64, Vec<f64>) =
+            Survey { circuit: &circuit, flows, measured: &measured, driving: known, expectation }.share_out(floor);
         for slot in (0..circuit.len()).filter(|&slot| flows[slot] != 0.0) {
-            fitted.alter(slot, |parts| parts.fittings = circuit.parts(slot).fittings.plus(BothWays::same(extras[slot] / flows[slot].powi(2))));
+            fitted.alter(slot, |parts| {
+                parts.fittings = circuit.parts(slot).fittings.plus(BothWays::same(extras[slot] / flows[slot].powi(2)))
+            });
         }
         fitted.source = Source::Pressure(Pressure(driving) - circuit.wind);
         model = solver.solve_from(&fitted, &drawn)?;
-        let gaps = measured.iter().zip(&model.flows).filter_map(|(reading, flow)| Some((flow / (*reading)? - 1.0).abs()));
+        let gaps =
+            measured.iter().zip(&model.flows).filter_map(|(reading, flow)| Some((flow / (*reading)? - 1.0).abs()));
         let before: f64 = std::mem::replace(&mut misfit, gaps.fold(0.0, f64::max));
         if misfit < 1e-7 || (misfit - before).abs() < 1e-9 {
             break;
         }
     }
     for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
-        let added: f64 = (fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward) / circuit.air.dynamic_factor(circuit.parts(slot).area);
+        let added: f64 = (fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward)
+            / circuit.air.dynamic_factor(circuit.parts(slot).area);
         let correction: &mut Option<Zeta<Own>> = &mut project.network[circuit.id(slot)].correction;
         let zeta: f64 = (correction.unwrap_or_default().0 + added).clamp(-1e8, 1e8);
         *correction = Some(Zeta::new(if zeta.abs() < 1e-6 { 0.0 } else { round_significant(zeta, 7) }));
@@ -107,16 +118,25 @@ impl Fit {
             PressureBasis::Inferred => "inferred; a measured fan pressure would sharpen the fit",
         };
         let (flow, pressure): (String, String) = (units.show(self.total_flow), units.show(self.fan_pressure));
-        let mut notes: Vec<Note> = vec![Note::remark(format!("Fitted to {}: the fan gave {flow} at {pressure} ({basis}).", count_of(self.readings, "site reading")))];
+        let mut notes: Vec<Note> = vec![Note::remark(format!(
+            "Fitted to {}: the fan gave {flow} at {pressure} ({basis}).",
+            count_of(self.readings, "site reading")
+        ))];
         if self.unread > 0 {
-            notes.push(Note::remark(format!("{} had no reading, so the flow there is only an estimate.", count_of(self.unread, "outlet"))));
+            notes.push(Note::remark(format!(
+                "{} had no reading, so the flow there is only an estimate.",
+                count_of(self.unread, "outlet")
+            )));
         }
         if let Some(&first) = self.unusable.first() {
             let names: String = name_list(project, &self.unusable);
             notes.push(Note::warning(Some(first), format!("Readings left out at {names}: zero where the way is open, or air where it is shut. Check for a blockage or a leak.")));
         }
         if self.misfit.0 > 0.01 {
-            let text: String = format!("The fit misses a reading by {}: that fan pressure is too low for these flows. Check it, and the drawing.", units.show(self.misfit));
+            let text: String = format!(
+                "The fit misses a reading by {}: that fan pressure is too low for these flows. Check it, and the drawing.",
+                units.show(self.misfit)
+            );
             notes.push(Note::warning(None, text));
         }
         notes

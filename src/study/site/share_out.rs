@@ -38,7 +38,8 @@ struct Evidence {
 
 impl Evidence {
     fn merge(&mut self, a: Estimate, b: Estimate) -> Estimate {
-        let (drawn, hidden, variance): (f64, f64, f64) = (b.drawn - a.drawn, b.hidden - a.hidden, a.variance + b.variance);
+        let (drawn, hidden, variance): (f64, f64, f64) =
+            (b.drawn - a.drawn, b.hidden - a.hidden, a.variance + b.variance);
         self.count += 1.0;
         self.squares += drawn * drawn / variance;
         self.products -= drawn * hidden / variance;
@@ -72,12 +73,19 @@ impl Survey<'_> {
             Estimate { drawn: circuit.evaluate(slot, self.flows).loss, hidden, variance: (SCATTER * usual).powi(2) }
         };
         let open = || (0..circuit.len()).filter(|&slot| circuit.is_open(slot));
-        let (mut entering, mut evidence): (Vec<Option<Estimate>>, Evidence) = (vec![None; circuit.len()], Evidence::default());
+        let (mut entering, mut evidence): (Vec<Option<Estimate>>, Evidence) =
+            (vec![None; circuit.len()], Evidence::default());
         for slot in open().rev() {
-            let room: Option<Estimate> = self.measured[slot].map(|_| Estimate { drawn: 0.0, hidden: 0.0, variance: 0.0 });
-            let beyond: Option<Estimate> = circuit.children(slot).filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
+            let room: Option<Estimate> =
+                self.measured[slot].map(|_| Estimate { drawn: 0.0, hidden: 0.0, variance: 0.0 });
+            let beyond: Option<Estimate> =
+                circuit.children(slot).filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
             let own: Estimate = own(slot);
-            entering[slot] = beyond.map(|it| Estimate { drawn: it.drawn + own.drawn, hidden: it.hidden + own.hidden, variance: it.variance + own.variance });
+            entering[slot] = beyond.map(|it| Estimate {
+                drawn: it.drawn + own.drawn,
+                hidden: it.hidden + own.hidden,
+                variance: it.variance + own.variance,
+            });
         }
         if let (Some(whole), Some(driving)) = (entering[0], self.driving) {
             evidence.merge(whole, Estimate { drawn: driving, hidden: 0.0, variance: 0.0 });
@@ -88,7 +96,8 @@ impl Survey<'_> {
         let (mut extras, mut left): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![driving; circuit.len()]);
         for slot in open() {
             let (own, given): (Estimate, f64) = (own(slot), left[circuit.parent(slot)]);
-            let surprise: f64 = entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
+            let surprise: f64 =
+                entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
             extras[slot] = (scale * own.hidden + surprise).max(floor(slot));
             left[slot] = given - own.drawn - extras[slot];
         }

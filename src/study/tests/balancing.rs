@@ -90,7 +90,9 @@ fn needless_dampers_stay_open() {
 
 #[test]
 fn an_unreachable_outlet_is_named_with_its_remedy() {
-    let mut project = schedule("id,from,leg,diameter_mm,zeta,design_m3h,damper_deg\nmain,,,250,,,\noffice 2,main,branch,200,,200,\nhall,main,run,125,4,200,0\n");
+    let mut project = schedule(
+        "id,from,leg,diameter_mm,zeta,design_m3h,damper_deg\nmain,,,250,,,\noffice 2,main,branch,200,,200,\nhall,main,run,125,4,200,0\n",
+    );
     assert!(texts(balanced(&mut project).notes(&project, Units::Si)).contains("add a damper to office 2"));
     project.remove_controls();
     assert!(texts(balanced(&mut project).notes(&project, Units::Si)).contains("nothing to set"));
@@ -98,7 +100,9 @@ fn an_unreachable_outlet_is_named_with_its_remedy() {
 
 #[test]
 fn an_outlet_that_wants_no_air_is_shut_and_a_shut_one_is_opened() {
-    let mut project = schedule("id,from,leg,diameter_mm,design_m3h,damper_deg\nmain,,,250,,\nidle,main,branch,200,0,0\nhall,main,run,200,200,90\n");
+    let mut project = schedule(
+        "id,from,leg,diameter_mm,design_m3h,damper_deg\nmain,,,250,,\nidle,main,branch,200,0,0\nhall,main,run,200,200,90\n",
+    );
     let solved = balanced(&mut project).solved;
     assert_eq!(solved.flow(id(&project, "idle")), Flow(0.0));
     assert_close(m3h(solved.flow(id(&project, "hall"))), 200.0, 1e-9);
@@ -128,8 +132,17 @@ fn a_shortfall_and_a_tight_damper_are_reported() {
 #[test]
 fn the_sheet_rounds_to_what_a_hand_can_set() {
     let sheet = sheet::Sheet::of(&Example::PaperSeparators.project()).unwrap();
-    let reaches: Vec<f64> = sheet.controls.iter().map(|&control| (sheet.project.setting(control).unwrap().travel() * 500.0).round()).collect();
-    assert!(reaches.iter().zip([157.5, 200.0, 262.5, 362.5, 500.0]).all(|(set, exact)| set % 5.0 == 0.0 && (set - exact).abs() <= 2.5));
+    let reaches: Vec<f64> = sheet
+        .controls
+        .iter()
+        .map(|&control| (sheet.project.setting(control).unwrap().travel() * 500.0).round())
+        .collect();
+    assert!(
+        reaches
+            .iter()
+            .zip([157.5, 200.0, 262.5, 362.5, 500.0])
+            .all(|(set, exact)| set % 5.0 == 0.0 && (set - exact).abs() <= 2.5)
+    );
     assert!((0.001..0.03).contains(&sheet.verdict.worst_error.0.abs()));
 }
 
@@ -146,5 +159,8 @@ fn the_guides_mark_gives_the_design_flow() {
 fn cancelled_work_stops() {
     let progress = Progress::default();
     progress.cancel();
-    assert!(matches!(robustness::Robustness::of(&Example::Office.project(), Default::default(), &progress), Err(Failure::Cancelled)));
+    assert!(matches!(
+        robustness::Robustness::of(&Example::Office.project(), Default::default(), &progress),
+        Err(Failure::Cancelled)
+    ));
 }

@@ -39,7 +39,8 @@ fn commission(seed: u64, survey: Survey) -> [f64; 2] {
     })
 }
 
-const EXACT: Survey = Survey { noise: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0, hidden: (5.0, 0.5) };
+const EXACT: Survey =
+    Survey { noise: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0, hidden: (5.0, 0.5) };
 
 fn worst_of(name: &str, buildings: u64, survey: Survey) -> [f64; 2] {
     let results: Vec<[f64; 2]> = (0..buildings).map(|seed| commission(seed, survey)).collect();
@@ -89,7 +90,11 @@ fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
     assert_close(fitted.source_pressure().0, truth.source_pressure().0, 1e-6);
     for id in building.network.ids() {
         assert_close(fitted.flow(id).0, truth.flow(id).0, 1e-6);
-        assert!(id == blocked || drawing.network[id].correction.unwrap().0.abs() < drawing.network[blocked].correction.unwrap().0 / 2.0);
+        assert!(
+            id == blocked
+                || drawing.network[id].correction.unwrap().0.abs()
+                    < drawing.network[blocked].correction.unwrap().0 / 2.0
+        );
     }
     drawing.clear_corrections();
     drawing.clear_readings();

@@ -22,7 +22,9 @@ fn the_band_of_one_uncertain_outlet_is_known_in_closed_form() {
 #[test]
 fn bands_repeat_with_their_seed_and_widen_with_crowding() {
     let mut project = Example::PaperSeparators.project();
-    let width = |project: &Project, seed| scatter(project, seed).bands.iter().map(|band| band.flows[2] - band.flows[0]).sum::<Flow>();
+    let width = |project: &Project, seed| {
+        scatter(project, seed).bands.iter().map(|band| band.flows[2] - band.flows[0]).sum::<Flow>()
+    };
     let crowded = width(&project, 1);
     assert!(crowded == width(&project, 1) && crowded != width(&project, 2));
     assert_eq!(scatter(&project, 1).influences[0].name, "Separator");
@@ -36,7 +38,9 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
 fn sizing_by_velocity_takes_the_smallest_standard_size_within_the_limit() {
     // 1000 m³/h at 5 m/s needs Ø266, and at 3 m/s needs Ø343, which is 13.5 in.
     let project = schedule("id,from,diameter_mm,design_m3h\nmain,,100,\nend,main,100,1000\n");
-    for (series, sizes) in [(Series::Metric, [315.0, 400.0]), (Series::MetricExtended, [300.0, 355.0]), (Series::Inch, [304.8, 355.6])] {
+    for (series, sizes) in
+        [(Series::Metric, [315.0, 400.0]), (Series::MetricExtended, [300.0, 355.0]), (Series::Inch, [304.8, 355.6])]
+    {
         let sized = Sizing::of(&project, &Rules { series, ..Rules::usual(Method::Velocity) }).unwrap().project.network;
         assert_eq!(sized.ids().map(|id| sized[id].shape).collect::<Vec<_>>(), sizes.map(Shape::round_mm));
     }
@@ -48,12 +52,19 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
         let mut project = random_tree(seed, 3..=20, Kind::Ordinary, either_direction(seed));
         let locked = project.network.outlets().next().unwrap();
         project.network[locked].size_lock = Lock::Locked;
-        let sizing = Sizing::of(&project, &Rules { max_height: Some(Size(0.3)), ..Rules::usual(Method::EqualFriction) }).unwrap();
+        let sizing =
+            Sizing::of(&project, &Rules { max_height: Some(Size(0.3)), ..Rules::usual(Method::EqualFriction) })
+                .unwrap();
         let sized = &sizing.project.network;
         assert_eq!(sized[locked], project.network[locked]);
         for id in sized.ids().filter(|&id| id != locked) {
-            let rate = friction::rate(sized[id].shape, sized[id].roughness, project.air.air(), sizing.design_after.design(id));
-            assert!(rate.0 <= 1.0 && sized[id].shape.height() <= Size(0.3) && sized[id].shape.width() / sized[id].shape.height() <= 4.0);
+            let rate =
+                friction::rate(sized[id].shape, sized[id].roughness, project.air.air(), sizing.design_after.design(id));
+            assert!(
+                rate.0 <= 1.0
+                    && sized[id].shape.height() <= Size(0.3)
+                    && sized[id].shape.width() / sized[id].shape.height() <= 4.0
+            );
         }
     }
 }
@@ -65,7 +76,9 @@ fn static_regain_keeps_the_static_pressure_from_falling() {
     let sizing = Sizing::of(&project, &Rules::usual(Method::StaticRegain)).unwrap();
     let design = &sizing.design_after;
     // Further on, the air would have to slow below 2 m/s.
-    let statics = ["t1", "t2", "t3", "t4", "t5"].map(|name| id(&project, name)).map(|id| -(design.path(id) + design.circuit.air.dynamic_pressure(design.velocity(id))).0);
+    let statics = ["t1", "t2", "t3", "t4", "t5"]
+        .map(|name| id(&project, name))
+        .map(|id| -(design.path(id) + design.circuit.air.dynamic_pressure(design.velocity(id))).0);
     assert!(statics.is_sorted(), "{statics:?}");
 }
 
@@ -73,7 +86,10 @@ fn static_regain_keeps_the_static_pressure_from_falling() {
 fn a_fan_that_never_meets_the_system_says_so() {
     let mut project = Example::Fan.project();
     for (points, words) in [("0 900\n500 800", "it ends at"), ("9000 50\n12000 10", "it starts at")] {
-        project.source = Source::Fan(crate::physics::fan::Fan { curve: crate::files::lists::fan_curve(points, Units::Si).unwrap(), speed: Fraction(1.0) });
+        project.source = Source::Fan(crate::physics::fan::Fan {
+            curve: crate::files::lists::fan_curve(points, Units::Si).unwrap(),
+            speed: Fraction(1.0),
+        });
         assert!(solve(&project).unwrap_err().message(&project, Units::Si).contains(words));
     }
 }
@@ -94,7 +110,11 @@ fn the_pressure_profile_runs_from_the_source_to_the_room() {
         let solved = solve(&project).unwrap();
         let stations = profile::Profile::to(&project, &solved, critical_outlet(&solved.circuit)).stations;
         assert_close(stations[0].total.0, sign * solved.source_pressure().0, 1e-6);
-        assert_close((stations[0].total - stations[0].stat).0, 0.6 * solved.velocity(stations[0].section).0.powi(2), 1e-9);
+        assert_close(
+            (stations[0].total - stations[0].stat).0,
+            0.6 * solved.velocity(stations[0].section).0.powi(2),
+            1e-9,
+        );
         assert_eq!(stations.last().unwrap().total, Pressure(0.0));
     }
 }

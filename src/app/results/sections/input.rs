@@ -63,7 +63,9 @@ impl Input {
     pub fn apply(self, project: &mut Project, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
         let text: &str = text.trim();
         let is_same: bool = match (self.cell(project, id, units), text.parse::<f64>()) {
-            (Cell::Number(si), Ok(number)) => (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs(),
+            (Cell::Number(si), Ok(number)) => {
+                (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs()
+            }
             _ => text == self.text(project, id, units),
         };
         if is_same || !self.applies(project, id) {

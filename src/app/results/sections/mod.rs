@@ -42,8 +42,15 @@ fn columns(units: Units) -> Vec<Column> {
 }
 
 fn cells(session: &Session, id: SectionId) -> Vec<Cell> {
-    let results: Vec<Cell> = session.live.results().map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.project(), solved, id));
-    Input::ALL.into_iter().map(|input| input.cell(session.project(), id, session.units)).chain(results[RESULTS].iter().cloned()).collect()
+    let results: Vec<Cell> = session
+        .live
+        .results()
+        .map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.project(), solved, id));
+    Input::ALL
+        .into_iter()
+        .map(|input| input.cell(session.project(), id, session.units))
+        .chain(results[RESULTS].iter().cloned())
+        .collect()
 }
 
 /// Empty cells go last. In names, b2 comes before b10.
@@ -65,7 +72,9 @@ fn apply<'a>(session: &mut Session, edits: impl Iterator<Item = (SectionId, Inpu
     session.try_edit(|project| {
         for (id, input, text) in edits {
             let name: String = project.network[id].name.clone();
-            input.apply(project, id, text, units).map_err(|cause| Refusal(format!("Nothing was changed. {} of {name}: {cause}.", input.column(units).title)))?;
+            input.apply(project, id, text, units).map_err(|cause| {
+                Refusal(format!("Nothing was changed. {} of {name}: {cause}.", input.column(units).title))
+            })?;
         }
         Ok(())
     });
@@ -75,37 +84,61 @@ fn apply<'a>(session: &mut Session, edits: impl Iterator<Item = (SectionId, Inpu
 pub fn paste_by_name(text: &str, session: &mut Session) -> bool {
     let (rows, units): (Vec<Vec<String>>, Units) = (csv::clipboard_cells(text), session.units);
     let known: Vec<String> = columns(units).iter().map(|column| column.csv_name(units)).collect();
-    let Some((header, rows)) = rows.split_first().filter(|(header, _)| header[0] == known[0] && header.iter().all(|name| known.contains(name))) else { return false };
+    let Some((header, rows)) = rows
+        .split_first()
+        .filter(|(header, _)| header[0] == known[0] && header.iter().all(|name| known.contains(name)))
+    else {
+        return false;
+    };
     let network = &session.project().network;
     let ids: HashMap<String, SectionId> = network.ids().map(|id| (network[id].name.clone(), id)).collect();
     if let Some(stranger) = rows.iter().find(|row| !ids.contains_key(&row[0])) {
         session.refuse(format!("Nothing was changed: no section is called \"{}\".", stranger[0]));
         return true;
     }
-    let inputs: Vec<Option<Input>> = header.iter().map(|name| Input::ALL.get(known.iter().position(|known| known == name)?).copied()).collect();
-    apply(session, rows.iter().flat_map(|row| row.iter().zip(&inputs).filter_map(|(text, input)| Some((ids[&row[0]], (*input)?, text.as_str())))));
+    let inputs: Vec<Option<Input>> =
+        header.iter().map(|name| Input::ALL.get(known.iter().position(|known| known == name)?).copied()).collect();
+    apply(
+        session,
+        rows.iter().flat_map(|row| {
+            row.iter().zip(&inputs).filter_map(|(text, input)| Some((ids[&row[0]], (*input)?, text.as_str())))
+        }),
+    );
     true
 }
 
 impl State {
     pub fn copy(&self, context: &Context, session: &mut Session) {
         let mut bytes: Vec<u8> = Vec::new();
-        let table: Table<'_> = Table::new("Sections", columns(session.units), self.rows.clone(), |id| cells(session, id)).of_inputs();
+        let table: Table<'_> =
+            Table::new("Sections", columns(session.units), self.rows.clone(), |id| cells(session, id)).of_inputs();
         if csv::write(&table, &mut bytes, Dialect { units: session.units, delimiter: Delimiter::Tab }).is_ok() {
             drop(table);
             context.copy_text(String::from_utf8_lossy(&bytes).into_owned());
-            session.inform(format!("Copied {}. Edit them in a spreadsheet, and paste them back with their header.", count_of(self.rows.len(), "row")));
+            session.inform(format!(
+                "Copied {}. Edit them in a spreadsheet, and paste them back with their header.",
+                count_of(self.rows.len(), "row")
+            ));
         }
     }
 
     fn sort_rows(&mut self, session: &Session) {
         let key: (u64, Option<Sort>) = (session.revision(), self.sort);
-        if self.sorted.is_some() && (self.sorted == Some(key) || (session.document().is_in_gesture() && self.rows.len() == session.live.order.len())) {
+        if self.sorted.is_some()
+            && (self.sorted == Some(key)
+                || (session.document().is_in_gesture() && self.rows.len() == session.live.order.len()))
+        {
             return;
         }
         (self.sorted, self.rows) = (Some(key), session.live.order.clone());
         if let Some(Sort { column, is_falling }) = self.sort {
-            let value = |id: SectionId| if Input::ALL.get(column) == Some(&Input::Size) { Cell::Number(session.project().network[id].shape.area().0) } else { cells(session, id).swap_remove(column) };
+            let value = |id: SectionId| {
+                if Input::ALL.get(column) == Some(&Input::Size) {
+                    Cell::Number(session.project().network[id].shape.area().0)
+                } else {
+                    cells(session, id).swap_remove(column)
+                }
+            };
             let mut keyed: Vec<(Cell, SectionId)> = self.rows.iter().map(|&id| (value(id), id)).collect();
             keyed.sort_by(|a, b| compare(&a.0, &b.0, is_falling));
             self.rows = keyed.into_iter().map(|(_, id)| id).collect();
@@ -120,12 +153,18 @@ impl State {
             if !paste_by_name(&text, session) {
                 let block: Vec<Vec<String>> = csv::clipboard_cells(&text);
                 let lines = self.rows[row..].iter().zip(&block);
-                apply(session, lines.flat_map(|(&id, line)| Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))));
+                apply(
+                    session,
+                    lines.flat_map(|(&id, line)| {
+                        Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
+                    }),
+                );
             }
         } else if input.applies(session.project(), id) {
             let name: String = format!("{} of {}", input.column(units).title, session.project().network[id].name);
             let shown: String = input.text(session.project(), id, units);
-            let (response, typed) = Field { width: ui.available_width(), ..Field::new(&name, &shown) }.show_as(ui, field_id);
+            let (response, typed) =
+                Field { width: ui.available_width(), ..Field::new(&name, &shown) }.show_as(ui, field_id);
             if response.gained_focus() {
                 session.select([id]);
             }
@@ -137,10 +176,19 @@ impl State {
         for (column, heading) in columns.iter().enumerate() {
             let sorted: Option<bool> = self.sort.filter(|sort| sort.column == column).map(|sort| sort.is_falling);
             let arrow: &str = sorted.map_or("", |is_falling| if is_falling { " ▼" } else { " ▲" });
-            let text: RichText = RichText::new(format!("{}{arrow}\n{}", heading.title, heading.symbol(units))).size(11.0);
-            let layout: Layout = if column < Input::ALL.len() { Layout::left_to_right(Align::Min) } else { Layout::right_to_left(Align::Min) };
+            let text: RichText =
+                RichText::new(format!("{}{arrow}\n{}", heading.title, heading.symbol(units))).size(11.0);
+            let layout: Layout = if column < Input::ALL.len() {
+                Layout::left_to_right(Align::Min)
+            } else {
+                Layout::right_to_left(Align::Min)
+            };
             row.col(|ui| {
-                let button = ui.with_layout(layout, |ui| ui.add(Button::new(text).frame(false).wrap_mode(eframe::egui::TextWrapMode::Extend))).inner;
+                let button = ui
+                    .with_layout(layout, |ui| {
+                        ui.add(Button::new(text).frame(false).wrap_mode(eframe::egui::TextWrapMode::Extend))
+                    })
+                    .inner;
                 if button.accessible_name(format!("Sort by {}", heading.heading(units))).clicked() {
                     self.sort = (sorted != Some(true)).then_some(Sort { column, is_falling: sorted.is_some() });
                 }
@@ -150,9 +198,13 @@ impl State {
 
     fn table(&mut self, ui: &mut Ui, session: &mut Session) {
         let (units, columns): (Units, Vec<Column>) = (session.units, columns(session.units));
-        let stretch: f32 = (ui.available_width() / 1190.0).clamp(1.0, 1.5);
-        let mut builder: TableBuilder<'_> = TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
-        builder = builder.column(Width::exact(96.0 * stretch)).column(Width::exact(76.0 * stretch)).columns(Width::exact(64.0 * stretch), columns.len() - 2);
+        let stretch: f32 = (ui.available_width() / 1100.0).clamp(1.0, 1.5);
+        let mut builder: TableBuilder<'_> =
+            TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
+        builder = builder
+            .column(Width::exact(96.0 * stretch))
+            .column(Width::exact(76.0 * stretch))
+            .columns(Width::exact(58.0 * stretch), columns.len() - 2);
         if std::mem::replace(&mut self.followed, session.selected()) != session.selected()
             && let Some(row) = self.rows.iter().position(|&id| Some(id) == self.followed)
         {
@@ -163,7 +215,11 @@ impl State {
                 let (index, id): (usize, SectionId) = (row.index(), self.rows[row.index()]);
                 row.set_selected(session.selection().contains(&id));
                 (0..Input::ALL.len()).for_each(|column| drop(row.col(|ui| self.field(ui, session, index, column))));
-                columns.iter().zip(cells(session, id)).skip(Input::ALL.len()).for_each(|(column, cell)| parts::cell(&mut row, column.show(&cell, units), true));
+                columns
+                    .iter()
+                    .zip(cells(session, id))
+                    .skip(Input::ALL.len())
+                    .for_each(|(column, cell)| parts::cell(&mut row, column.show(&cell, units), true));
                 let response = row.response();
                 match response.ctx.input(|input| input.modifiers.command || input.modifiers.shift) {
                     _ if !response.clicked() => {}
@@ -183,7 +239,14 @@ impl State {
             if ui.small_button("Paste rows").clicked() {
                 ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
             }
-            ui.add(eframe::egui::Label::new(RichText::new("Click a heading to sort. Cells pasted into a field fill down from it.").small().weak()).truncate());
+            ui.add(
+                eframe::egui::Label::new(
+                    RichText::new("Click a heading to sort. Cells pasted into a field fill down from it.")
+                        .small()
+                        .weak(),
+                )
+                .truncate(),
+            );
         });
         ScrollArea::horizontal().show(ui, |ui| self.table(ui, session));
     }

@@ -1,0 +1,33 @@
+//! `cargo bench`. docs/speed.md says what each figure covers.
+
+use std::time::Duration;
+
+use airsplit::benchmark::{Workload, prepare};
+use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
+
+fn speed(criterion: &mut Criterion) {
+    let all: &[usize] = &[100, 1000, 10_000, 100_000];
+    let cases: &[(Workload, &[usize])] = &[
+        (Workload::Compile, all),
+        (Workload::Solve, all),
+        (Workload::SolveTrunk, all),
+        (Workload::BalanceDampers, all),
+        (Workload::BalanceSeparators, all),
+        (Workload::Robustness, &[50]),
+        #[cfg(feature = "gui")]
+        (Workload::DragFrame, &[100, 300, 1000, 10_000]),
+    ];
+    for &(workload, sizes) in cases {
+        let mut group = criterion.benchmark_group(format!("{workload:?}"));
+        group.sample_size(10).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
+        for &outlets in sizes {
+            let mut run: Option<Box<dyn FnMut()>> = None;
+            group.bench_function(BenchmarkId::from_parameter(outlets), |bencher| {
+                bencher.iter(run.get_or_insert_with(|| prepare(workload, outlets)))
+            });
+        }
+    }
+}
+
+criterion_group!(benches, speed);
+criterion_main!(benches);

@@ -1,0 +1,49 @@
+//! Drives the window without a display, for timing a drag.
+
+use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
+
+use super::document::Document;
+use super::picker::Picker;
+use super::{App, Surroundings, canvas};
+use crate::network::{Control, Project};
+
+fn frame(app: &mut App, events: Vec<Event>) {
+    let context: Context = app.context.clone();
+    let input: RawInput = RawInput {
+        screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0))),
+        events,
+        ..RawInput::default()
+    };
+    let mut output = context.run_ui(input, |ui| app.show(ui));
+    output.textures_delta.clear();
+    std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
+}
+
+/// Grabs the first plate with the whole drawing in sight. Each call then moves it, which changes every flow.
+pub fn drag(project: Project) -> impl FnMut() {
+    let control: Control = project.controls()[0];
+    let mut app: App =
+        App::new(&Context::default(), None, Surroundings { file: None, recovery_folder: None, picker: Picker::Typed });
+    app.show_document(Document::new(project, "benchmark"));
+    app.session.select_control(control);
+    (0..3).for_each(|_| frame(&mut app, Vec::new()));
+    let setting = app.session.project().setting(control).expect("it was listed");
+    let grabbed: Pos2 = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
+    frame(&mut app, vec![Event::PointerMoved(grabbed)]);
+    frame(
+        &mut app,
+        vec![Event::PointerButton {
+            pos: grabbed,
+            button: PointerButton::Primary,
+            pressed: true,
+            modifiers: Modifiers::NONE,
+        }],
+    );
+    let mut step: i8 = 0;
+    move || {
+        step = (step + 1) % 8;
+        let before: u64 = app.session.revision();
+        frame(&mut app, vec![Event::PointerMoved(grabbed - vec2(0.0, f32::from((step - 4).abs() + 1)))]);
+        assert!(app.session.revision() > before && app.session.live.results().is_some(), "the plate did not move");
+    }
+}

@@ -1,0 +1,106 @@
+use super::*;
+use crate::network::ControlKind;
+use crate::physics::shape::Shape;
+
+fn gate(window: &Window, name: &str) -> f64 {
+    window.section(name).inlet.separator.unwrap().gate.0
+}
+
+#[test]
+fn a_drag_and_a_balance_are_one_undo_step_each() {
+    let mut window = Window::new();
+    window.drag_handle("Separator plate of b1", vec2(0.0, -30.0));
+    let dragged = window.project().clone();
+    window.click("Balance");
+    assert_close(window.flow("b3"), 250.0, 0.001);
+    window.click("Undo");
+    assert_eq!(*window.project(), dragged);
+    window.key(Modifiers::COMMAND, Key::Z);
+    assert!(*window.project() == Example::FiveBranches.project() && !window.app().session.document().is_unsaved());
+    window.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert_eq!(*window.project(), dragged);
+}
+
+#[test]
+fn escape_takes_a_drag_back() {
+    let mut window = Window::new();
+    let handle = window.centre("Separator plate of b2");
+    window.press(handle);
+    window.move_to(handle + vec2(0.0, 20.0));
+    window.key(Modifiers::NONE, Key::Escape);
+    window.release(handle + vec2(0.0, 20.0));
+    assert_eq!(*window.project(), Example::FiveBranches.project());
+}
+
+#[test]
+fn a_plate_is_nudged_and_typed_at_its_handle() {
+    let mut window = Window::new();
+    window.focus("Separator plate of b2");
+    window.key(Modifiers::NONE, Key::ArrowUp);
+    window.key(Modifiers::SHIFT, Key::ArrowDown);
+    assert_eq!(gate(&window, "b2"), 0.459);
+    window.key(Modifiers::NONE, Key::Enter);
+    window.enter("0,3");
+    assert_eq!(gate(&window, "b2"), 0.3);
+    window.fill("Plate b", "4 in");
+    assert_eq!(gate(&window, "b2"), 0.2032);
+}
+
+#[test]
+fn a_damper_is_dragged_shut() {
+    let mut window = Window::new();
+    window.click_at(window.at(4.0, 1.0));
+    window.run(Command::Toggle(ControlKind::Damper));
+    window.drag(window.centre("Damper blade of b2"), window.at(3.0, 0.7));
+    assert_eq!((window.section("b2").damper.unwrap().angle.0, window.flow("b2")), (90.0, 0.0));
+}
+
+#[test]
+fn a_branch_is_stretched_resized_moved_and_deleted_with_the_mouse() {
+    let mut window = Window::new();
+    window.click_at(window.at(4.0, 1.0));
+    let metre = window.at(0.0, 1.0).y - window.at(0.0, 0.0).y;
+    window.drag_handle("Move the end of b2", vec2(0.0, 0.5 * metre));
+    window.drag_handle("Resize b2", vec2(-0.1 * metre, 0.0));
+    assert_eq!((window.section("b2").length.0, window.section("b2").shape), (2.0, Shape::rectangular_mm(400.0, 100.0)));
+
+    window.drag(window.centre("Reattach b2"), window.at(7.0, -0.2));
+    let placed = *window.app().session.live.layout.get(id(window.project(), "b2"));
+    assert_eq!((placed.start, placed.end), (Point::new(7.0, 0.0), Point::new(7.0, -2.0)));
+
+    let on_it = window.at(7.0, -0.6);
+    window.move_to(on_it);
+    [true, false].into_iter().for_each(|pressed| window.button(on_it, PointerButton::Secondary, pressed));
+    window.settle();
+    window.click_item("Delete");
+    assert_eq!(window.project().network.len(), 8);
+}
+
+#[test]
+fn drawing_onto_another_duct_is_refused_as_a_loop() {
+    let mut window = Window::new();
+    window.drag(window.centre("Extend b1"), window.at(4.0, 1.5));
+    assert!(window.shows("would close a loop") && *window.project() == Example::FiveBranches.project());
+}
+
+#[test]
+fn a_box_selects_several_ducts_for_one_edit() {
+    let mut window = Window::new();
+    window.send(Event::ModifiersChanged(Modifiers::SHIFT));
+    window.drag(window.at(1.0, 0.6), window.at(7.0, 1.3));
+    window.send(Event::ModifiersChanged(Modifiers::NONE));
+    window.fill("Design flow", "120 cfm");
+    let designs = ["b1", "b2", "b3", "b4"].map(|name| m3h(window.section(name).outlet.design.unwrap()).round());
+    assert_eq!(designs, [204.0, 204.0, 204.0, 250.0]);
+}
+
+#[test]
+fn a_subtree_is_copied_and_pasted() {
+    let mut window = Window::new();
+    window.run(Command::OpenExample(Example::Office));
+    window.click_at(window.at(6.0, 1.0));
+    let copied = window.copied();
+    window.click_at(window.at(11.0, 0.0));
+    window.send(Event::Paste(copied));
+    assert_eq!(window.project().network.outlets().count(), 10);
+}

@@ -1,0 +1,120 @@
+use super::*;
+use crate::app::command::UNITS;
+
+#[test]
+fn no_two_commands_share_a_shortcut_or_a_name() {
+    let all: Vec<Command> = Command::all().collect();
+    for (index, a) in all.iter().enumerate() {
+        for b in &all[..index] {
+            assert!(
+                a.name() != b.name() && a.shortcuts().iter().all(|key| !b.shortcuts().contains(key)),
+                "{a:?} and {b:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_palette_runs_a_command() {
+    let mut window = Window::new();
+    window.key(Modifiers::COMMAND, Key::K);
+    window.enter("remove all");
+    assert!(window.project().controls().is_empty());
+}
+
+#[test]
+fn passing_through_every_field_in_every_unit_changes_nothing() {
+    let mut window = Window::new();
+    window.run(Command::OpenExample(Example::Fan));
+    let flow = window.flow("bay 1");
+    for units in UNITS {
+        window.run(Command::Units(units));
+        ["Fan curve", "Fan speed", "Title"].into_iter().for_each(|name| window.focus(name));
+        window.run(Command::SelectNext);
+        ["Roughness", "Width", "Length", "Name"].into_iter().for_each(|name| window.focus(name));
+        window.run(Command::SelectNone);
+    }
+    assert!(*window.project() == Example::Fan.project() && window.flow("bay 1") == flow && window.shows("cfm"));
+}
+
+#[test]
+fn a_bad_value_is_refused_and_a_likely_slip_gets_a_hint() {
+    let mut window = Window::new();
+    window.click_at(window.at(2.0, 1.0));
+    for (text, reason) in [("-5", "must be above zero"), ("wide", "is not a number")] {
+        window.fill("Width", text);
+        assert!(window.shows(reason) && *window.project() == Example::FiveBranches.project());
+    }
+    window.fill("Width", "0.2");
+    assert!(window.shows("Likely a slip"));
+}
+
+#[test]
+fn typed_text_goes_to_its_own_duct_when_another_is_clicked() {
+    let mut window = Window::new();
+    window.click_at(window.at(2.0, 1.0));
+    window.click("Length");
+    window.send(Event::Text("9".to_owned()));
+    window.click("Separator plate of b3");
+    assert_eq!([window.section("b1").length.0, window.section("b3").length.0], [9.0, 1.5]);
+}
+
+#[test]
+fn the_table_goes_to_a_spreadsheet_and_back() {
+    let mut window = Window::new();
+    window.click("Table");
+    let copied = window.copied();
+    window.send(Event::Paste(copied.clone()));
+    assert_eq!(*window.project(), Example::FiveBranches.project());
+    window.send(Event::Paste(copied.replace("b2\t200×100\t1.5", "b2\tØ160\t2,5")));
+    assert_eq!((window.section("b2").shape.width().0, window.section("b2").length.0), (0.16, 2.5));
+
+    (0..2).for_each(|_| window.click("Sort by Length (m)"));
+    assert!(window.copied().lines().nth(1).unwrap().starts_with("b2\t"));
+    window.focus("Length of b2");
+    window.send(Event::Paste("7\r\n8\r\n".to_owned()));
+    assert_eq!([window.section("b2").length.0, window.section("t1").length.0], [7.0, 8.0]);
+}
+
+#[test]
+fn every_fitting_can_be_added_and_costs_pressure() {
+    let mut window = Window::with(Harness::builder().with_size(vec2(1280.0, 2400.0)), None);
+    window.run(Command::SelectNext);
+    let pressure = |window: &Window| window.app().session.live.results().unwrap().source_pressure();
+    for name in [
+        "Rated part (grille, filter, coil)",
+        "Elbow",
+        "Tapered transition",
+        "Sudden size change",
+        "Orifice",
+        "Straightener",
+        "Own ζ",
+    ] {
+        let before = pressure(&window);
+        window.click("Add a fitting…");
+        window.click(name);
+        assert!(pressure(&window) > before, "{name}");
+    }
+}
+
+#[test]
+fn no_number_is_shown_once_the_system_has_no_solution() {
+    let mut window = Window::new();
+    window.run(Command::OpenExample(Example::Fan));
+    let flow = format!("{:.0}", window.flow("bay 1"));
+    assert!(window.shows(&flow));
+    window.focus("Fan curve");
+    window.key(Modifiers::COMMAND, Key::A);
+    window.send(Event::Paste("0\t900\n500\t800".to_owned()));
+    window.focus("Title");
+    assert!(window.shows("never meets the system") && !window.shows(&flow));
+}
+
+#[test]
+fn an_idle_window_asks_for_no_frames() {
+    let mut window = Window::new();
+    for tab in Tab::ALL {
+        window.run(Command::Show(tab));
+        assert!(window.harness.try_run().is_ok(), "{tab:?}");
+    }
+}

@@ -1,0 +1,90 @@
+//! The workloads that `benches/speed.rs` times. A benchmark cannot reach private modules, and this keeps them private.
+
+use std::fmt::Write;
+use std::hint::black_box;
+
+use crate::files::{ReadOptions, read_pasted};
+use crate::network::{ControlKind, Project};
+use crate::solver::{Circuit, Solver};
+use crate::study::balance::{Freedom, settle};
+use crate::study::robustness::{Sampling, Scatter};
+use crate::study::{self, Progress};
+
+/// Each is named for what one run does.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Workload {
+    Compile,
+    /// A cold solve of a three-level tree.
+    Solve,
+    /// A cold solve of one trunk with a branch for every outlet.
+    SolveTrunk,
+    BalanceDampers,
+    BalanceSeparators,
+    /// 1000 samples.
+    Robustness,
+    /// One frame of a plate's drag, from input to triangles.
+    #[cfg(feature = "gui")]
+    DragFrame,
+}
+
+/// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
+fn tree(outlets: usize, levels: i32) -> Project {
+    let mut text: String = "id,from,leg,length_m,width_mm,height_mm,zeta,design_m3h\n".to_owned();
+    let (mut random, mut count): (fastrand::Rng, usize) = (fastrand::Rng::with_seed(1), 0);
+    let mut trunks: Vec<(usize, i32, String)> = vec![(outlets, levels, String::new())];
+    while let Some((mut left, level, mut from)) = trunks.pop() {
+        let each: usize = (left as f64).powf(1.0 - 1.0 / f64::from(level)).round() as usize;
+        let mut leg: &str = "branch";
+        while left > 0 {
+            count += 1;
+            let side: f64 = (left as f64 * 150.0 / 3600.0 / (2.5 + f64::from(level) * 0.8)).sqrt() * 1000.0;
+            writeln!(text, "t{count},{from},{leg},3,{:.0},{:.0},,", side * 1.25, side * 0.8).ok();
+            (from, leg) = (format!("t{count}"), "run");
+            match level {
+                1 => writeln!(
+                    text,
+                    "b{count},{from},branch,{:.2},120,100,{:.2},150",
+                    1.0 + 3.0 * random.f64(),
+                    2.0 + 4.0 * random.f64()
+                )
+                .unwrap_or(()),
+                _ => trunks.push((each.min(left), level - 1, from.clone())),
+            }
+            left -= each.min(left);
+        }
+    }
+    read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project
+}
+
+/// Builds a system with this many outlets, and returns one run of the work on it.
+pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
+    let mut project: Project = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
+    let compile = |project: &Project| -> Circuit { study::compile(project).expect("it has sections") };
+    match workload {
+        Workload::Compile => Box::new(move || drop(black_box(compile(&project)))),
+        Workload::Solve | Workload::SolveTrunk => {
+            let circuit: Circuit = compile(&project);
+            Box::new(move || drop(black_box(Solver::default().solve(&circuit).expect("it converges"))))
+        }
+        Workload::BalanceDampers | Workload::BalanceSeparators => {
+            project.fit_everywhere(if matches!(workload, Workload::BalanceDampers) {
+                ControlKind::Damper
+            } else {
+                ControlKind::Separator
+            });
+            let mut circuit: Circuit = compile(&project);
+            let free: Freedom = Freedom::of(&project, &circuit);
+            // Balancing first opens every control, so no run profits from the one before.
+            Box::new(move || drop(black_box(settle(&mut circuit, &free, &Progress::default()).expect("it balances"))))
+        }
+        Workload::Robustness => Box::new(move || {
+            drop(black_box(Scatter::of(&project, Sampling::default(), &|_| Ok(())).expect("it converges")))
+        }),
+        #[cfg(feature = "gui")]
+        Workload::DragFrame => {
+            project.fit_everywhere(ControlKind::Separator);
+            Box::new(crate::app::benchmark::drag(project))
+        }
+    }
+}
