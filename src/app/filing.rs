@@ -94,7 +94,11 @@ fn write(
         Export::Comparison => {
             csv::save(&tables::comparison(&Comparison::of(project, progress).map_err(failed)?), path, dialect)?
         }
-        Export::Sheet => csv::save(&tables::settings(&Sheet::of(project).map_err(failed)?), path, dialect)?,
+        Export::Sheet => csv::save(
+            &tables::settings(&Sheet::of(project).map_err(failed)?).with_blank(tables::MEASURED),
+            path,
+            dialect,
+        )?,
         Export::Schedule => {
             return csv::save(&schedule::table(project), path, dialect).map(|()| schedule::omissions(project));
         }

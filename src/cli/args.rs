@@ -249,7 +249,7 @@ pub enum UnitChoice {
     Si,
     /// With L/s
     SiLs,
-    /// cfm, in, ft, fpm and in. w.g.
+    /// cfm, in, ft, fpm and in. wg
     Us,
 }
 

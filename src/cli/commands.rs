@@ -212,7 +212,11 @@ impl Job {
         }
         self.project = sheet.project.clone();
         self.record(Some(&sheet.solved))?;
-        self.writing.show(&tables::settings(&sheet), vec![tables::settings(&sheet)], &sheet.sentence(self.units))
+        self.writing.show(
+            &tables::settings(&sheet).with_blank(tables::MEASURED),
+            vec![tables::settings(&sheet)],
+            &sheet.sentence(self.units),
+        )
     }
 
     fn robustness(&self, sampling: Sampling) -> Result<(), Stop> {

@@ -52,12 +52,10 @@ impl FileError {
     }
 }
 
-/// A user's text, cut to a length that suits a message.
+/// A user's text, on one line of a length that suits a message.
 pub(super) fn shortened(text: &str) -> String {
-    match text.char_indices().nth(300) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+    let short: String = text.chars().take(300).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(300).is_some() { short + "…" } else { short }
 }
 
 impl fmt::Display for FileError {

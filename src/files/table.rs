@@ -129,9 +129,11 @@ impl<'a> Table<'a> {
         self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
     }
 
-    pub fn without_last_column(mut self) -> Self {
-        self.columns.pop();
-        self
+    /// With one more column, to be filled in by hand.
+    pub fn with_blank(mut self, column: Column) -> Self {
+        self.columns.push(column);
+        let row = move |index: usize| -> Vec<Cell> { (self.row)(index).into_iter().chain([Cell::Empty]).collect() };
+        Self { title: self.title, columns: self.columns, content: self.content, len: self.len, row: Box::new(row) }
     }
 
     /// For a reader: without the columns in which no row has anything.

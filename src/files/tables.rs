@@ -22,7 +22,7 @@ const VELOCITY: Column = Column::number("velocity", "Velocity", Velocity);
 const GATE: Column = Column::number("gate", "Gate b/B", Ratio);
 const REACH: Column = Column::number("gate", "Plate b", Size);
 const BLADE: Column = Column::number("damper", "Blade", Angle);
-const MEASURED: Column = Column::number("measured", "Measured", Flow);
+pub const MEASURED: Column = Column::number("measured", "Measured", Flow);
 const SECTION: Column = Column::text("id", "Section");
 const OUTLET: Column = Column::text("id", "Outlet");
 
@@ -126,11 +126,10 @@ pub fn size_title(units: Units) -> &'static str {
     if units == Units::Us { "Size (in)" } else { "Size (mm)" }
 }
 
-/// The last column is left empty, to be filled in on site.
 pub fn settings(sheet: &Sheet) -> Table<'_> {
     let (project, solved): (&Project, &Solved) = (&sheet.project, &sheet.solved);
     let columns: Vec<Column> =
-        vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION, MEASURED];
+        vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
     Table::new("Setting sheet", columns, sheet.controls.clone(), move |Control { section, kind }| {
         let (gate, blade) = match project.setting(Control { section, kind }) {
             Some(Setting::Gate(gate)) => (Some(gate), None),
@@ -146,7 +145,6 @@ pub fn settings(sheet: &Sheet) -> Table<'_> {
             solved.design(section).into(),
             solved.flow(section).into(),
             solved.deviation(section).into(),
-            Cell::Empty,
         ]
     })
 }

@@ -166,7 +166,7 @@ impl Project {
             let section: &Section = &self.network[id];
             let mut checker: Checker<'_> = Checker { section: Some(id), units, found: &mut found };
             checker.section(section);
-            if !names.insert(&section.name) {
+            if !names.insert(&section.name) && !section.name.is_empty() {
                 checker.fail("duplicate id: another section already has this name".to_owned());
             }
             if section.outlet.design.is_none() && self.network.is_outlet(id) {

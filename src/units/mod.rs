@@ -6,7 +6,7 @@ mod quantity;
 mod unit;
 
 pub use format::{count_of, fixed, round_significant, round_step, significant, trimmed};
-pub use parse::{DecimalMark, NumberError, Numeral, split_unit};
+pub use parse::{DecimalMark, NumberError, Numeral, narrowed, split_unit};
 pub use quantity::*;
 pub use unit::{Measure, Unit, Units};
 

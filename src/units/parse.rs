@@ -48,6 +48,14 @@ fn is_group_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\'' | '’')
 }
 
+/// East Asian keyboards type digits and Latin letters in a wide form.
+pub fn narrowed(character: char) -> char {
+    match character {
+        '！'..='～' => char::from_u32(u32::from(character) - 0xfee0).unwrap_or(character),
+        _ => character,
+    }
+}
+
 /// Splits "8 in" into "8" and "in".
 pub fn split_unit(text: &str) -> (&str, &str) {
     let text: &str = text.trim();
@@ -141,6 +149,9 @@ impl Numeral {
 impl Unit {
     /// Reads a quantity that is in this unit unless it names another.
     pub fn read<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
+        if text.chars().any(|c| narrowed(c) != c) {
+            return self.read(&text.chars().map(narrowed).collect::<String>(), mark);
+        }
         let (number, suffix): (&str, &str) = split_unit(text);
         if number.is_empty() {
             return Err(NumberError::NotANumber(text.trim().to_owned()));

@@ -64,7 +64,7 @@ units! {
     FootPerMinute = FOOT / 60.0, "fpm", "fpm", ["ftmin"];
     Pascal = 1.0, "Pa", "pa", ["па"];
     Kilopascal = 1000.0, "kPa", "kpa", [];
-    InchOfWater = INCH_OF_WATER, "in. w.g.", "inwg", ["inwc", "inh2o", "iwg", "iwc", "\"wg", "wg"];
+    InchOfWater = INCH_OF_WATER, "in. wg", "inwg", ["inwc", "inh2o", "iwg", "iwc", "\"wg", "wg"];
     PascalPerMetre = 1.0, "Pa/m", "pam", [];
     InchOfWaterPer100Feet = INCH_OF_WATER / (100.0 * FOOT), "in./100 ft", "inwg100ft", ["in100ft"];
     KilogramPerCubicMetre = 1.0, "kg/m³", "kgm3", [];
@@ -226,6 +226,13 @@ impl Units {
     /// An input as it would be typed, with its unit.
     pub fn show_typed<Q: Quantity>(self, quantity: Q) -> String {
         self.unit(Q::MEASURE).after(&self.typed(quantity))
+    }
+
+    /// "211.0 of 250 m³/h".
+    pub fn show_of<Q: Quantity>(self, actual: Q, wanted: Q) -> String {
+        let unit: Unit = self.unit(Q::MEASURE);
+        let wanted: String = unit.number(wanted.si());
+        format!("{} of {}", self.number(actual), unit.after(wanted.strip_suffix(".0").unwrap_or(&wanted)))
     }
 
     /// "Flow (m³/h)", for an axis or a column.

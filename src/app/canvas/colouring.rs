@@ -11,9 +11,9 @@ use crate::solver::Solved;
 use crate::study::{Standing, standing};
 use crate::units::Measure;
 
-/// Five stops of van der Walt and Smith's viridis, from light to dark.
+/// Five stops of van der Walt and Smith's viridis, from dark to light.
 const RAMP: [Colour; 5] =
-    [Colour(253, 231, 37), Colour(94, 201, 98), Colour(33, 145, 140), Colour(59, 82, 139), Colour(68, 1, 84)];
+    [Colour(68, 1, 84), Colour(59, 82, 139), Colour(33, 145, 140), Colour(94, 201, 98), Colour(253, 231, 37)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum ColourBy {

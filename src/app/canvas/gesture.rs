@@ -260,7 +260,7 @@ impl Gesture {
                 StrokeKind::Inside,
             )),
             Self::Handle { grip: Grip::Resize(id), .. } => {
-                drop(say(session.project().network[id].shape.show(session.units)))
+                say(session.project().network[id].shape.show(session.units));
             }
             Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. } => {
                 if let Some(tap) = landing(session, view, id, pointer) {

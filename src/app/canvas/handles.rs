@@ -64,7 +64,7 @@ impl Grip {
 }
 
 pub fn shows_ends(scene: &Scene<'_>) -> bool {
-    scene.is_detailed() && scene.view.scale >= 28.0
+    scene.is_detailed() && scene.view.scale >= 14.0
 }
 
 /// Where a control's handle is at `setting`.

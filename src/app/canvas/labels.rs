@@ -13,7 +13,7 @@ use crate::network::labels::Room;
 use crate::network::layout::{Bounds, Placed, Point};
 use crate::network::{Control, ControlKind, SectionId, Setting};
 use crate::study::{Standing, percent, standing};
-use crate::units::{Measure, Units, fixed, trimmed};
+use crate::units::{Units, fixed};
 
 /// A duct shorter than this on the screen gets no label.
 const SHORTEST: f64 = 14.0;
@@ -85,12 +85,10 @@ impl Labeller<'_, '_> {
         let colour: Color32 = theme::text_colour(scene.ui, Colour::of(standing));
         let deviation: Line =
             (solved.deviation(id).map_or_else(|| self.units.number(solved.flow(id)), percent), colour);
-        let (flow, design): (String, String) =
-            (self.units.number(solved.flow(id)), trimmed(self.units.value(solved.design(id)), 4));
         [
             vec![
                 name.clone(),
-                (format!("{flow} of {}", self.units.unit(Measure::Flow).after(&design)), ink),
+                (self.units.show_of(solved.flow(id), solved.design(id)), ink),
                 (format!("{} {}", deviation.0, standing.word()), colour),
             ],
             vec![
@@ -231,7 +229,7 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
     }
     let controls = labelled.iter().flat_map(|&section| ControlKind::ALL.map(|kind| Control { section, kind }));
     controls
-        .filter(|&control| Some(control) != scene.session.control() && scene.view.scale >= 30.0)
+        .filter(|&control| Some(control) != scene.session.control() && scene.view.scale >= 22.0)
         .for_each(|control| labeller.control(control));
-    labelled.iter().filter(|_| scene.view.scale >= 30.0).for_each(|&id| labeller.size(id));
+    labelled.iter().filter(|_| scene.view.scale >= 22.0).for_each(|&id| labeller.size(id));
 }

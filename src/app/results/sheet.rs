@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Sheet>, c
         }
         shown = Some(sheet);
         ui.add(Label::new(sheet.sentence(session.units)).wrap());
-        parts::section_table(ui, &tables::settings(sheet).without_last_column(), session)
+        parts::section_table(ui, &tables::settings(sheet), session)
     });
     parts::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);

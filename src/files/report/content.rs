@@ -18,6 +18,8 @@ use crate::study::sheet::Sheet;
 use crate::study::{Failure, Progress, Verdict};
 use crate::units::{Units, count_of};
 
+const DRAWING_ROOM: Point = Point::new(WIDTH, 470.0);
+
 pub const METHODS: [(&str, &str); 9] = [
     (
         "Calculation",
@@ -154,9 +156,16 @@ impl<'a> Report<'a> {
         };
         pages.paragraph(&self.verdict_sentence(), Type::bold(9.5), colour);
 
-        let drawing: Figure = schematic::within(project, solved, units, Point::new(WIDTH, 470.0));
+        let drawing: Figure = schematic::within(project, solved, units, DRAWING_ROOM);
+        let large: Option<Figure> =
+            schematic::is_cramped(project, DRAWING_ROOM).then(|| schematic::standalone(project, solved, units));
         pages.heading("Schematic", drawing.size.y);
         pages.figure(drawing);
+        pages.paragraph(
+            if large.is_some() { "The last sheet has this drawing at a larger scale." } else { "" },
+            BODY,
+            Colour::MUTED,
+        );
 
         pages.heading(if is_design { "Outlets, taken to be at their design flows" } else { "Outlets" }, 60.0);
         pages.table(&tables::outlets(project, solved, project.network.walk_outlets(), units), units);
@@ -165,7 +174,7 @@ impl<'a> Report<'a> {
         match &self.sheet {
             Some(sheet) => {
                 pages.paragraph(&sheet.sentence(units), BODY, Colour::INK);
-                pages.table(&tables::settings(sheet), units);
+                pages.table(&tables::settings(sheet).without_empty_columns().with_blank(tables::MEASURED), units);
             }
             None if project.controls().is_empty() => {
                 pages.paragraph("The system has no separator or damper to set.", BODY, Colour::INK)
@@ -198,6 +207,6 @@ impl<'a> Report<'a> {
 
         pages.heading("Methods and sources", 60.0);
         METHODS.iter().for_each(|(topic, text)| pages.labelled(topic, text));
-        pages.finish(self.title())
+        pages.finish(self.title()).into_iter().chain(large).collect()
     }
 }

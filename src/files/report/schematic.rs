@@ -8,12 +8,12 @@ use crate::network::{Project, SectionId};
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
 use crate::study::{Standing, percent, standing};
-use crate::units::{Measure, Units};
+use crate::units::Units;
 
 const MARGIN: Point = Point::new(62.0, 36.0);
 const LABEL: Type = Type::regular(6.5);
 /// Points per metre at which every label has room.
-const ROOMY: f64 = 44.0;
+const ROOMY: f64 = 48.0;
 
 struct Drawing<'a> {
     project: &'a Project,
@@ -103,10 +103,7 @@ impl Drawing<'_> {
         let deviation: String = self.solved.deviation(id).map(percent).unwrap_or_default();
         let lines: [(String, Colour); 3] = [
             (self.project.network[id].name.chars().take(30).collect(), Colour::INK),
-            (
-                format!("{} of {}", units.number(self.solved.flow(id)), units.show_typed(self.solved.design(id))),
-                Colour::INK,
-            ),
+            (units.show_of(self.solved.flow(id), self.solved.design(id)), Colour::INK),
             (format!("{deviation} {}", standing.word()), Colour::of(standing)),
         ];
         self.label(placed.end, &[placed.heading], 2.0, &lines);
@@ -130,11 +127,20 @@ impl Drawing<'_> {
     }
 }
 
+fn scale(layout: &Layout, most: Point) -> f64 {
+    let (extent, space): (Point, Point) = (layout.bounds.size(), most - MARGIN * 2.0);
+    (space.x / extent.x).min(space.y / extent.y).min(ROOMY)
+}
+
+/// Whether many labels would be left out at that size.
+pub fn is_cramped(project: &Project, most: Point) -> bool {
+    scale(&Layout::of(&project.network), most) < 0.45 * ROOMY
+}
+
 /// As large as fits within `most`.
 pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> Figure {
     let layout: Layout = Layout::of(&project.network);
-    let (extent, space): (Point, Point) = (layout.bounds.size(), most - MARGIN * 2.0);
-    let scale: f64 = (space.x / extent.x).min(space.y / extent.y).min(ROOMY);
+    let (extent, scale): (Point, f64) = (layout.bounds.size(), scale(&layout, most));
     let size: Point =
         Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
     let mut drawing: Drawing<'_> = Drawing {
@@ -159,8 +165,8 @@ pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> 
         .for_each(|&id| drawing.standing(id).into_iter().for_each(|standing| drawing.label_outlet(id, standing)));
     order.iter().for_each(|&id| drawing.label_side(id));
     let key: String = format!(
-        "Sizes in {}. Widths are in proportion; lengths are not to scale. Labels without room are left out.",
-        units.unit(Measure::Size).symbol()
+        "Sizes are in {}. Widths are in proportion; lengths are not to scale. Labels without room are left out.",
+        if units == Units::Us { "inches" } else { "mm" }
     );
     drawing.figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &key, LABEL, Colour::MUTED);
     drawing.figure

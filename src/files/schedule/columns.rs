@@ -3,7 +3,7 @@
 use super::grid::{Grid, TITLE_ROWS};
 use crate::files::ReadOptions;
 use crate::files::error::shortened;
-use crate::units::{Measure, Unit};
+use crate::units::{Measure, Unit, narrowed};
 
 macro_rules! fields {
     ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
@@ -63,6 +63,7 @@ pub(super) struct Column {
 
 pub(super) fn squashed(text: &str) -> String {
     text.chars()
+        .map(narrowed)
         .filter(|c| !c.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*c))
         .flat_map(char::to_lowercase)
         .collect()

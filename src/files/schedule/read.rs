@@ -208,6 +208,19 @@ fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
         || filled.all(|(index, text)| text == grid.cell(header.row, index).text)
 }
 
+/// Whether the last row sums the others up. It cannot be a section: it would be a second source.
+fn ends_with_total(grid: &Grid, header: &Header) -> bool {
+    let text = |row: usize, field: Field| {
+        header.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
+    };
+    let last: usize = grid.len() - 1;
+    let starts_at_source = |row: usize| is_blank(text(row, Field::From)) && !text(row, Field::Id).is_empty();
+    let label: String = squashed(grid.texts(last).find(|text| !text.is_empty()).unwrap_or_default());
+    matches!(label.as_str(), "total" | "totals" | "sum" | "grandtotal")
+        && (starts_at_source(last) || text(last, Field::Id).is_empty())
+        && (header.first_data_row..last).any(starts_at_source)
+}
+
 /// Values that a schedule gives where they have no effect.
 fn idle_values(project: &Project) -> Vec<String> {
     let (network, design): (_, Vec<Flow>) = (&project.network, project.network.design_flows());
@@ -259,7 +272,8 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     };
     let (mut assembly, mut lines, mut found): (Assembly, Vec<u32>, Vec<Located>) =
         (Assembly::default(), Vec::new(), Vec::new());
-    for row in (header.first_data_row..grid.len()).filter(|&row| !is_filler(&grid, &header, row)) {
+    let end: usize = grid.len() - usize::from(ends_with_total(&grid, &header));
+    for row in (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row)) {
         reader.row = row;
         let id: SectionId = assembly.add(reader.record());
         if grid.origin == Origin::Delimited(b',') && grid.width(row) > grid.width(header_row) {
@@ -279,6 +293,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     }
     let needs_decimal_mark: bool = reader.needs_decimal_mark;
     let mut notes: Vec<String> = std::mem::take(&mut grid.notes);
+    notes.extend((end < grid.len()).then(|| format!("Row {} is a total, and was left out.", grid.number(end))));
     drop(grid);
     let Assembled { network, mut problems, chosen_runs } = assembly.finish();
     let project: Project = Project { network, direction: options.direction.unwrap_or_default(), ..Project::default() };

@@ -24,6 +24,7 @@ fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
     let variants: Vec<Vec<u8>> = vec![
         format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).into(),
         CLEAN.replace('\n', "\r").into(),
+        format!("{}Total,,,8,,,,1550\n", CLEAN.replace("2.5", "２．５").replace("run", "ＲＵＮ")).into(),
         utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t")), u16::to_le_bytes),
         utf16(CLEAN, u16::to_be_bytes),
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into(),
