@@ -43,7 +43,7 @@ pub fn drag(project: Project) -> impl FnMut() {
     move || {
         step = (step + 1) % 8;
         let before: u64 = app.session.revision();
-        frame(&mut app, vec![Event::PointerMoved(grabbed - vec2(0.0, f32::from((step - 4).abs() + 1)))]);
+        frame(&mut app, vec![Event::PointerMoved(grabbed - vec2(0.0, 3.0 * f32::from((step - 4).abs() + 1)))]);
         assert!(app.session.revision() > before && app.session.live.results().is_some(), "the plate did not move");
     }
 }

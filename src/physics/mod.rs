@@ -1,6 +1,7 @@
 //! The loss laws, one file each. Nothing here knows about graphs or files.
 
 pub mod air;
+mod colebrook;
 pub mod damper;
 pub mod elbow;
 pub mod facing_duct;

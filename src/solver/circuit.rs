@@ -8,7 +8,7 @@ use crate::network::{ControlKind, SectionId, Setting, Source};
 use crate::physics::air::Air;
 use crate::physics::damper;
 use crate::physics::form::Form;
-use crate::physics::friction::ColebrookRoot;
+use crate::physics::friction::Pipe;
 use crate::physics::separator::{Gate, Row, SeparatorTable};
 use crate::physics::shape::Profile;
 use crate::physics::tee::Tee;
@@ -45,7 +45,6 @@ pub struct Parts {
 
 impl Parts {
     /// The part of the junction's loss that depends on the common flow.
-    #[cold]
     pub(super) fn junction_form(&self, common: f64, own: f64) -> Form {
         let form: Form = match &self.junction {
             Junction::Tee(tee) => tee.form(common, own),
@@ -87,6 +86,7 @@ pub struct Circuit {
     /// Children of slot i are `first_child[i]..first_child[i + 1]`, with the run last.
     pub(super) first_child: Vec<u32>,
     pub(super) elements: Vec<Element>,
+    pub(super) pipes: Vec<Pipe>,
     pub(super) parts: Vec<Parts>,
     /// Whether air can pass a section on its way to some outlet.
     pub(super) open: Vec<bool>,
@@ -168,7 +168,7 @@ impl Circuit {
             &self.parts[slot],
             flows[self.parent(slot)],
             flows[slot],
-            &mut ColebrookRoot::default(),
+            self.pipes[slot].friction(flows[slot]),
         )
     }
 

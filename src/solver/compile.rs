@@ -145,6 +145,7 @@ impl Circuit {
             parents: Vec::with_capacity(count),
             first_child: Vec::with_capacity(count + 1),
             elements: Vec::with_capacity(count),
+            pipes: Vec::with_capacity(count),
             parts: Vec::with_capacity(count),
             open: vec![true; count],
             open_outlets: Vec::new(),
@@ -160,9 +161,8 @@ impl Circuit {
             circuit.ids.push(id);
             circuit.parents.push(parent as u32);
             circuit.parts.push(parts(project, air, id, design[id.index()], junction));
-            let pipe: Pipe = Pipe::new(section.shape, section.length, section.roughness, air);
+            circuit.pipes.push(Pipe::new(section.shape, section.length, section.roughness, air));
             circuit.elements.push(Element {
-                pipe,
                 resistance: BothWays::default(),
                 ordinary: Form::default(),
                 least_share: 0.0,

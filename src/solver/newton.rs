@@ -4,7 +4,7 @@ use super::circuit::Circuit;
 use super::element::Slopes;
 use super::elimination::{Split, reduce, substitute};
 use crate::network::{SectionId, Source};
-use crate::physics::friction::ColebrookRoot;
+use crate::physics::friction::{self, BATCH, Friction};
 use crate::units::{Flow, Pressure};
 
 /// Every path must lose the source's pressure to this share of the largest pressure in the system.
@@ -58,7 +58,6 @@ pub struct Solver {
     steps: Vec<f64>,
     slopes: Vec<Slopes>,
     splits: Vec<Split>,
-    roots: Vec<ColebrookRoot>,
     iterations: usize,
 }
 
@@ -66,12 +65,12 @@ impl Solver {
     /// From the design flows, so the same circuit always gives the same answer.
     pub fn solve(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
         self.prepare(circuit);
-        self.roots.fill(ColebrookRoot::default());
         let mut outcome: Result<Residuals, Residuals> =
             self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
         for (inertia, leeway) in SCHEDULES {
             outcome = outcome
                 .or_else(|_| self.start_cold(circuit))
+                .or_else(|_| self.check(circuit))
                 .or_else(|now| self.continuation(circuit, now, inertia, leeway));
         }
         match outcome {
@@ -123,7 +122,6 @@ impl Solver {
         self.steps.resize(count, 0.0);
         self.slopes.resize(count, Slopes::default());
         self.splits.resize(count, Split::default());
-        self.roots.resize(count, ColebrookRoot::default());
     }
 
     fn take(&mut self, residuals: Residuals) -> Solution {
@@ -169,29 +167,43 @@ impl Solver {
                 }
             }
         };
-        if wanted != total {
-            self.flows.iter_mut().for_each(|flow| *flow *= wanted / total);
+        let factor: f64 = if wanted == total { 1.0 } else { wanted / total };
+        self.flows.iter_mut().for_each(|flow| *flow *= factor);
+        if factor == 0.0 || circuit.fixed_flow().is_some() || !circuit.open[0] {
+            return self.check(circuit);
         }
-        self.check(circuit)
+        // Losses go nearly with the square of the flows, which is good enough for the first step.
+        for slopes in &mut self.slopes {
+            *slopes = Slopes {
+                loss: slopes.loss * factor * factor,
+                by_common: slopes.by_common * factor,
+                by_own: slopes.by_own * factor,
+            };
+        }
+        Err(Residuals { merit: f64::INFINITY, ..Residuals::default() })
     }
 
+    /// Returns the largest pressure in the system.
     fn evaluate(&mut self, circuit: &Circuit) -> f64 {
-        let mut scale: f64 = 0.0;
-        self.paths[0] = 0.0;
-        for slot in 0..circuit.len() {
-            let parent: usize = circuit.parent(slot);
-            let slopes: Slopes = match circuit.open[slot] {
-                true => circuit.elements[slot].evaluate(
-                    &circuit.parts[slot],
-                    self.flows[parent],
-                    self.flows[slot],
-                    &mut self.roots[slot],
-                ),
-                false => Slopes::default(),
-            };
-            let path: f64 = self.paths[parent] + slopes.loss;
-            scale = if path.abs() > scale { path.abs() } else { scale };
-            (self.slopes[slot], self.paths[slot]) = (slopes, path);
+        let count: usize = circuit.len();
+        let (flows, paths, all_slopes): (&[f64], &mut [f64], &mut [Slopes]) =
+            (&self.flows[..count], &mut self.paths[..count], &mut self.slopes[..count]);
+        let (parents, open, elements, parts) =
+            (&circuit.parents[..count], &circuit.open[..count], &circuit.elements[..count], &circuit.parts[..count]);
+        let (mut frictions, mut scale): ([Friction; BATCH], f64) = ([Friction::default(); BATCH], 0.0);
+        paths[0] = 0.0;
+        for first in (0..count).step_by(BATCH) {
+            friction::of_batch(&circuit.pipes[first..], &flows[first..], &mut frictions);
+            for (slot, &friction) in (first..count).zip(&frictions) {
+                let parent: usize = parents[slot] as usize;
+                let slopes: Slopes = match open[slot] {
+                    true => elements[slot].evaluate(&parts[slot], flows[parent], flows[slot], friction),
+                    false => Slopes::default(),
+                };
+                let path: f64 = paths[parent] + slopes.loss;
+                scale = if path.abs() > scale { path.abs() } else { scale };
+                (all_slopes[slot], paths[slot]) = (slopes, path);
+            }
         }
         scale
     }

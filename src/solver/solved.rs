@@ -4,7 +4,6 @@ use super::circuit::{Circuit, Junction, Parts};
 use super::coefficient::BothWays;
 use super::newton::Solution;
 use crate::network::SectionId;
-use crate::physics::friction::ColebrookRoot;
 use crate::units::{Common, Flow, Fraction, Power, Pressure, Velocity, Zeta};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +97,7 @@ impl Solved {
             design: parts.design,
             flow: Flow(own),
             velocity: Flow(own) / parts.area,
-            friction: Pressure(circuit.elements[slot].pipe.loss(own, &mut ColebrookRoot::default()).0),
+            friction: Pressure(circuit.pipes[slot].friction(own).loss),
             fittings: Pressure(fittings),
             junction: (slot > 0).then_some(Pressure(junction)),
             junction_zeta: (slot > 0 && circuit.is_open(slot) && common != 0.0)

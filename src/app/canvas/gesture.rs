@@ -8,16 +8,16 @@ use super::view::{View, point, vector};
 use super::{duct_at, tap_at};
 use crate::app::session::Session;
 use crate::app::theme::ACCENT;
-use crate::network::layout::{Bounds, GRID, Placed, Point};
+use crate::network::layout::{Bounds, GRID, Placed, Plate, Point};
 use crate::network::{Control, ControlKind, Damper, Refusal, SectionId, Setting, Tap};
 use crate::physics::shape::Shape;
 use crate::study::sizing::Series;
 use crate::units::{Length, Size, Units};
 
-/// A handle this near to the mark, in points, sits on it.
-const MAGNET: f32 = 2.0;
+/// A control this near to the mark, as a share of its travel, sits on it.
+const MAGNET: f64 = 0.008;
 /// A plate's whole travel takes at least this much pointer movement, in points, however narrow its trunk is drawn.
-const LEAST_TRAVEL: f32 = 120.0;
+const LEAST_TRAVEL: f64 = 120.0;
 /// A drag shorter than this, in points, is a click.
 const SLOP: f32 = 5.0;
 
@@ -42,9 +42,8 @@ pub enum Gesture {
     Handle {
         grip: Grip,
         from: Pos2,
-        /// From the pointer to the handle's middle.
-        hold: Vec2,
-        /// The duct's width when it was grabbed.
+        /// A control's setting, and the duct's width, when it was grabbed.
+        setting: Option<Setting>,
         width: Size,
         has_moved: bool,
     },
@@ -61,16 +60,20 @@ fn snapped(offset: Point, pointer: Pointer) -> Option<Point> {
     (steps >= 1.0).then(|| step * (steps * GRID))
 }
 
-fn setting_under(session: &Session, view: &View, control: Control, at: Pos2) -> Setting {
-    let placed: &Placed = session.live.layout.get(control.section);
+/// Where a control stands once its handle is pulled by `pull` from `grabbed`.
+fn setting_under(session: &Session, view: &View, control: Control, grabbed: Setting, pull: Vec2) -> Setting {
+    let (layout, network) = (&session.live.layout, &session.project().network);
+    let placed: &Placed = layout.get(control.section);
     let travel: f64 = match control.kind {
         ControlKind::Separator => {
-            let [shut, full]: [Pos2; 2] =
-                [0.0, 1.0].map(|travel| handles::position(session, view, control, control.kind.setting(travel)));
-            (f64::from((at - shut).dot(full - shut) / (full - shut).length_sq().max(1e-9)) * 1000.0).round() / 1000.0
+            let (shut, full): (Point, Point) =
+                Plate::new(layout.get(network.parent(control.section).unwrap_or(control.section)), placed).track;
+            let span: f64 = ((full - shut).length() * view.scale).max(LEAST_TRAVEL);
+            ((grabbed.travel() + point(pull).dot((full - shut).heading()) / span) * 1000.0).round() / 1000.0
         }
         ControlKind::Damper => {
-            let arm: Point = view.world_from_screen(at) - placed.at(Damper::POSITION);
+            let arm: Point = view.world_from_screen(handles::position(session, view, control, grabbed) + pull)
+                - placed.at(Damper::POSITION);
             (arm.dot(placed.heading.right()).atan2(arm.dot(placed.heading)).to_degrees() * 2.0).round() / 180.0
         }
     };
@@ -97,11 +100,13 @@ fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) 
 impl Gesture {
     pub fn of_handle(handle: &Handle, from: Pos2, session: &mut Session) -> Self {
         let width: Size = session.selected().map_or(Size(0.0), |id| session.project().network[id].shape.width());
+        let mut setting: Option<Setting> = None;
         if let Grip::Control(control) = handle.grip {
+            setting = session.project().setting(control);
             session.select_control(control);
         }
         session.begin_gesture();
-        Self::Handle { grip: handle.grip, from, hold: handle.at - from, width, has_moved: false }
+        Self::Handle { grip: handle.grip, from, setting, width, has_moved: false }
     }
 
     /// Whether the view must hold still under it.
@@ -135,22 +140,20 @@ impl Gesture {
 
     /// Controls and sizes change as the pointer moves.
     pub fn follow(&mut self, session: &mut Session, view: &View, pointer: Pointer, mark: Option<Setting>) {
-        let Self::Handle { grip, from, hold, width, has_moved } = self else { return };
+        let Self::Handle { grip, from, setting, width, has_moved } = self else { return };
         *has_moved |= (pointer.at - *from).length() > if matches!(grip, Grip::Control(_)) { 0.5 } else { SLOP };
         match *grip {
             _ if !*has_moved => {}
             Grip::Control(control) => {
-                let place = |setting: Setting| -> Pos2 { handles::position(session, view, control, setting) };
-                let travel: f32 = place(control.kind.setting(0.0)).distance(place(control.kind.setting(1.0)));
-                let gearing: f32 =
-                    if control.kind == ControlKind::Separator { (travel / LEAST_TRAVEL).min(1.0) } else { 1.0 };
-                let setting: Setting =
-                    setting_under(session, view, control, *from + *hold + (pointer.at - *from) * gearing);
-                let reach: f32 = (MAGNET * gearing).min(0.02 * travel);
-                let attracts = |mark: &Setting| {
-                    !pointer.is_free && mark.kind() == control.kind && place(*mark).distance(place(setting)) <= reach
+                let Some(pulled) =
+                    setting.map(|grabbed| setting_under(session, view, control, grabbed, pointer.at - *from))
+                else {
+                    return;
                 };
-                session.adjust(control, mark.filter(attracts).unwrap_or(setting));
+                let attracts = |mark: &Setting| {
+                    !pointer.is_free && mark.kind() == control.kind && (mark.travel() - pulled.travel()).abs() <= MAGNET
+                };
+                session.adjust(control, mark.filter(attracts).unwrap_or(pulled));
             }
             Grip::Resize(id) => {
                 let outward: f64 =

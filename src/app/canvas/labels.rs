@@ -1,14 +1,12 @@
 //! The canvas's text. Labels are placed by importance, shortened where room is scarce, and never overlap.
 
-use std::sync::Arc;
-
-use eframe::egui::{Color32, FontId, Galley, Pos2, Rect, pos2};
+use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
 
 use super::handles::{Grip, Handle};
 use super::paint::Scene;
 use super::view::{point, vector};
 use crate::app::theme::{self, AMBER};
-use crate::files::report::Colour;
+use crate::files::report::{Colour, Type};
 use crate::network::labels::Room;
 use crate::network::layout::{Bounds, Placed, Point};
 use crate::network::{Control, ControlKind, SectionId, Setting};
@@ -18,6 +16,7 @@ use crate::units::{Units, fixed};
 /// A duct shorter than this on the screen gets no label.
 const SHORTEST: f64 = 14.0;
 const OUTLET_WORDINGS: usize = 4;
+const LINE_HEIGHT: f32 = 1.17;
 const OUTLET_SIZE: f32 = 11.5;
 const LONGEST_NAME: usize = 24;
 
@@ -33,19 +32,13 @@ fn bounds(rect: Rect) -> Bounds {
     Bounds { min: point(rect.min.to_vec2()), max: point(rect.max.to_vec2()) }
 }
 
-impl Labeller<'_, '_> {
-    fn galleys(&self, lines: &[Line], size: f32) -> (Vec<Arc<Galley>>, Point) {
-        let layout = |(text, colour): &Line| -> Arc<Galley> {
-            self.scene.painter.layout_no_wrap(text.clone(), FontId::proportional(size), *colour)
-        };
-        let galleys: Vec<Arc<Galley>> = lines.iter().map(layout).collect();
-        let extent: Point = galleys
-            .iter()
-            .map(|galley| point(galley.size()))
-            .fold(Point::default(), |all, one| Point::new(all.x.max(one.x + 6.0), all.y + one.y));
-        (galleys, extent)
-    }
+/// From the font's advances. Laying out every label that is tried would cost most of a frame.
+fn extent(lines: &[Line], size: f32) -> Point {
+    let widest: f64 = lines.iter().map(|(text, _)| Type::regular(f64::from(size)).width(text)).fold(0.0, f64::max);
+    Point::new(widest + 6.0, f64::from(size * LINE_HEIGHT) * lines.len() as f64)
+}
 
+impl Labeller<'_, '_> {
     /// Paints the first of `wordings` that finds room.
     fn label(
         &mut self,
@@ -55,14 +48,14 @@ impl Labeller<'_, '_> {
         size: f32,
         wordings: &[impl AsRef<[Line]>],
     ) -> bool {
-        for lines in wordings {
-            let (galleys, extent): (Vec<Arc<Galley>>, Point) = self.galleys(lines.as_ref(), size);
-            if let Some(found) = self.room.place(point(anchor.to_vec2()), directions, f64::from(gap), extent) {
-                let mut y: f32 = found.min.y as f32;
-                for galley in galleys {
-                    let corner: Pos2 = pos2(found.centre().x as f32 - galley.size().x / 2.0, y);
-                    y += galley.size().y;
-                    self.scene.painter.galley(corner, galley, self.scene.palette.ink);
+        for lines in wordings.iter().map(AsRef::as_ref) {
+            if let Some(found) =
+                self.room.place(point(anchor.to_vec2()), directions, f64::from(gap), extent(lines, size))
+            {
+                for ((text, colour), row) in lines.iter().zip(0u8..) {
+                    let top: Pos2 =
+                        pos2(found.centre().x as f32, found.min.y as f32 + f32::from(row) * size * LINE_HEIGHT);
+                    self.scene.painter.text(top, Align2::CENTER_TOP, text, FontId::proportional(size), *colour);
                 }
                 return true;
             }
@@ -114,8 +107,8 @@ impl Labeller<'_, '_> {
             let mut room: Room = self.room.clone();
             let inner = ids.iter().filter(|&&id| scene.view.frame.shrink(50.0).contains(spot(id).0));
             let is_left_out = |&&id: &&SectionId| -> bool {
-                let ((anchor, directions), (_, extent)) =
-                    (spot(id), self.galleys(&self.outlet_wordings(id)[*wording], OUTLET_SIZE));
+                let ((anchor, directions), extent) =
+                    (spot(id), extent(&self.outlet_wordings(id)[*wording], OUTLET_SIZE));
                 room.place(point(anchor.to_vec2()), &directions[..1], f64::from(gap), extent).is_none()
             };
             inner.filter(is_left_out).nth(ids.len() / 4).is_none()

@@ -13,7 +13,7 @@ mod xlsx;
 use std::path::Path;
 
 pub use figure::Colour;
-pub use font::REGULAR_FONT;
+pub use font::{REGULAR_FONT, Type};
 
 use super::FileError;
 use crate::network::Project;

@@ -10,7 +10,7 @@ use crate::units::*;
 
 #[test]
 fn the_friction_factor_satisfies_colebrooks_equation() {
-    for reynolds in [4000.0, 1e4, 3e5, 1e8, 1e12] {
+    for reynolds in (0..200).map(|step| 4000.0 * 1.1f64.powi(step)) {
         for roughness in [0.0, 1e-6, 1e-3, 0.05, 1.0] {
             let root = friction::factor(reynolds, roughness).sqrt();
             assert_close(1.0 / root, -2.0 * (roughness / 3.7 + 2.51 / (reynolds * root)).log10(), 1e-10);

@@ -1,6 +1,6 @@
 """Times airsplit and EPANET on the same trees, side by side, and checks that their flows agree.
 
-    pip install owa-epanet && python3 benches/epanet.py
+    pip install owa-epanet && python3 benches/against_epanet.py
 
 Both are timed the same way: one cold solve of a network that is already read, best of several alternating runs.
 """
