@@ -62,10 +62,14 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
     let mut project: Project = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
     let compile = |project: &Project| -> Circuit { study::compile(project).expect("it has sections") };
     match workload {
-        Workload::Compile => Box::new(move || drop(black_box(compile(&project)))),
+        Workload::Compile => Box::new(move || {
+            black_box(compile(&project));
+        }),
         Workload::Solve | Workload::SolveTrunk => {
             let circuit: Circuit = compile(&project);
-            Box::new(move || drop(black_box(Solver::default().solve(&circuit).expect("it converges"))))
+            Box::new(move || {
+                black_box(Solver::default().solve(&circuit).expect("it converges"));
+            })
         }
         Workload::BalanceDampers | Workload::BalanceSeparators => {
             project.fit_everywhere(if matches!(workload, Workload::BalanceDampers) {
@@ -76,7 +80,9 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             let mut circuit: Circuit = compile(&project);
             let free: Freedom = Freedom::of(&project, &circuit);
             // Balancing first opens every control, so no run profits from the one before.
-            Box::new(move || drop(black_box(settle(&mut circuit, &free, &Progress::default()).expect("it balances"))))
+            Box::new(move || {
+                black_box(settle(&mut circuit, &free, &Progress::default()).expect("it balances"));
+            })
         }
         Workload::Robustness => Box::new(move || {
             drop(black_box(Scatter::of(&project, Sampling::default(), &|_| Ok(())).expect("it converges")))

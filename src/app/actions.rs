@@ -147,7 +147,9 @@ impl App {
                 self.copy(id);
                 self.session.edit(|project| project.network.delete(id));
             }
-            Command::Delete => drop(self.session.edit(|project| project.network.delete_all(&selection))),
+            Command::Delete => {
+                self.session.edit(|project| project.network.delete_all(&selection));
+            }
             Command::Duplicate => self.add(|project| project.network.duplicate(id)),
             Command::AddBranch => self.add(|project| Ok(project.network.add_branch(tap, heading.right() * 1.5))),
             Command::Extend => self.add(|project| project.network.extend(id, heading * 2.0)),
@@ -194,7 +196,9 @@ impl App {
             }
             Command::Balance => self.balance(None),
             Command::BalanceWith(kind) => self.balance(Some(kind)),
-            Command::RemoveControls => drop(self.session.edit(Project::remove_controls)),
+            Command::RemoveControls => {
+                self.session.edit(Project::remove_controls);
+            }
             Command::FitReadings => self.fit_readings(),
             Command::Fit => self.canvas.fit(),
             Command::ZoomIn => self.canvas.zoom(ZOOM_STEP),

@@ -35,13 +35,13 @@ impl App {
         };
         match with {
             None if !project.controls().iter().any(is_free) => return self.dialog = Some(Dialog::ChooseControls),
-            Some(kind)
-                if project.fit_everywhere(kind) == 0
-                    && project.controls().iter().all(|control| control.kind != kind) =>
-            {
+            None => {}
+            Some(kind) if project.places_for(kind).is_empty() => {
                 return self.session.refuse(project.no_place_for_separators().to_owned());
             }
-            _ => {}
+            Some(kind) => {
+                project.fit_everywhere(kind);
+            }
         }
         self.start_task("Balancing", move |progress| -> Then {
             let kept: Result<Proposal, Failure> = propose(project.clone(), Mismatch::KeepSource, units, progress);

@@ -25,7 +25,9 @@ impl App {
     fn menu(&self, ui: &mut Ui, groups: &[Group], commands: &mut Vec<Command>) {
         for (index, group) in groups.iter().enumerate().filter(|(_, group)| !group.commands.is_empty()) {
             match group.submenu {
-                Some(name) => drop(ui.menu_button(name, |ui| self.menu_items(ui, &group.commands, commands))),
+                Some(name) => {
+                    ui.menu_button(name, |ui| self.menu_items(ui, &group.commands, commands));
+                }
                 None => {
                     if index > 0 {
                         ui.separator();

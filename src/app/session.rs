@@ -185,7 +185,9 @@ impl Session {
 
     pub fn toggle_selected(&mut self, id: SectionId) {
         match self.selection.iter().position(|&selected| selected == id) {
-            Some(at) => drop(self.selection.remove(at)),
+            Some(at) => {
+                self.selection.remove(at);
+            }
             None => self.selection.push(id),
         }
     }

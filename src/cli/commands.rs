@@ -151,9 +151,8 @@ impl Job {
         for controls in with {
             let kind: ControlKind =
                 if matches!(controls, Controls::Dampers) { ControlKind::Damper } else { ControlKind::Separator };
-            if self.project.fit_everywhere(kind) == 0
-                && self.project.controls().iter().all(|control| control.kind != kind)
-            {
+            self.project.fit_everywhere(kind);
+            if kind == ControlKind::Separator && self.project.places_for(kind).is_empty() {
                 tell([Note::warning(None, self.project.no_place_for_separators().to_owned())]);
             }
         }
@@ -179,7 +178,7 @@ impl Job {
             tables::compared_causes(&comparison),
             tables::comparison(&comparison),
         ];
-        self.writing.show(&tables::comparison(&comparison), shown, &comparison.sentence(self.units))?;
+        self.writing.show(&tables::comparison(&comparison), shown, &comparison.sentence(&self.project, self.units))?;
         match comparison
             .variants
             .iter()
@@ -191,13 +190,13 @@ impl Job {
     }
 
     fn size(&mut self, rules: &Rules) -> Result<(), Stop> {
-        let sizing: Sizing = self.checked(Sizing::of(&self.project, rules))?;
+        let outcome: Result<Sizing, Failure> = Sizing::apply(&mut self.project, rules);
+        let sizing: Sizing = self.checked(outcome)?;
         tell(sizing.notes.clone());
-        let before: Project = std::mem::replace(&mut self.project, sizing.project.clone());
         self.record(Some(&sizing.design_after))?;
         self.writing.show(
-            &tables::sized_sections(&sizing),
-            vec![tables::size_changes(&before, &sizing, self.units)],
+            &tables::sized_sections(&self.project, &sizing),
+            vec![tables::size_changes(&self.project, &sizing, self.units)],
             &sizing.sentence(self.units),
         )
     }

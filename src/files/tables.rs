@@ -2,7 +2,7 @@
 
 use super::table::{Cell, Column, Table};
 use crate::network::{Control, Project, Section, SectionId, Setting};
-use crate::physics::shape::Profile;
+use crate::physics::shape::{Profile, Shape};
 use crate::solver::{SectionResult, Solved};
 use crate::study::compare::{Comparison, Variant};
 use crate::study::duty::{Duty, PartLoad};
@@ -77,10 +77,9 @@ pub fn sections<'a>(project: &'a Project, solved: &'a Solved) -> Table<'a> {
     })
 }
 
-pub fn sized_sections(sizing: &Sizing) -> Table<'_> {
+pub fn sized_sections<'a>(project: &'a Project, sizing: &'a Sizing) -> Table<'a> {
     let sizes: [Column; 3] = [("diameter", "Diameter"), ("width", "Width"), ("height", "Height")]
         .map(|(key, title)| Column::number(key, title, Size));
-    let project: &Project = &sizing.project;
     Table::new(
         "Sections",
         SECTION_COLUMNS.into_iter().chain(sizes).collect(),
@@ -162,11 +161,11 @@ pub fn comparison(comparison: &Comparison) -> Table<'_> {
         let built = comparison.get(variant);
         vec![
             Cell::text(variant.key()),
-            built.map(|it| it.solved.source_pressure()).into(),
+            built.map(|it| it.source_pressure).into(),
             built.map(|it| it.trunk_path).into(),
             built.map(|it| it.critical_path).into(),
             built.map(|it| it.worst_deviation()).into(),
-            built.map(|it| it.solved.air_power()).into(),
+            built.map(|it| it.air_power).into(),
         ]
     })
 }
@@ -178,7 +177,7 @@ fn per_variant(measure: units::Measure) -> [Column; 3] {
 pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison, ids: Vec<SectionId>) -> Table<'a> {
     let columns: Vec<Column> = [OUTLET, DESIGN].into_iter().chain(per_variant(Flow)).collect();
     Table::new("Flow per outlet", columns, ids, |id| {
-        let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.solved.flow(id))));
+        let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.flow(id))));
         [name(project, id), project.network[id].outlet.design.into()].into_iter().chain(flows).collect()
     })
 }
@@ -257,7 +256,7 @@ pub fn corrections(project: &Project) -> Table<'_> {
     })
 }
 
-pub fn size_changes<'a>(before: &'a Project, sizing: &'a Sizing, units: Units) -> Table<'a> {
+pub fn size_changes<'a>(project: &'a Project, sizing: &'a Sizing, units: Units) -> Table<'a> {
     let titles: [&str; 2] =
         if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
     let columns: Vec<Column> = vec![
@@ -268,16 +267,15 @@ pub fn size_changes<'a>(before: &'a Project, sizing: &'a Sizing, units: Units) -
         Column::number("velocity_before", "Before", Velocity),
         Column::number("velocity_after", "After", Velocity),
     ];
-    Table::new("Sizes", columns, before.network.walk(), move |id| {
-        let [old, new]: [Cell; 2] =
-            [before, &sizing.project].map(|project| Cell::text(&project.network[id].shape.label(units)));
+    Table::new("Sizes", columns, project.network.walk(), move |id| {
+        let (old, after): (Shape, &Solved) = (sizing.shape_before(id), &sizing.design_after);
         vec![
-            name(before, id),
-            sizing.design_before.design(id).into(),
-            old,
-            new,
-            sizing.design_before.velocity(id).into(),
-            sizing.design_after.velocity(id).into(),
+            name(project, id),
+            after.design(id).into(),
+            Cell::text(&old.label(units)),
+            Cell::text(&project.network[id].shape.label(units)),
+            (after.flow(id) / old.area()).into(),
+            after.velocity(id).into(),
         ]
     })
 }

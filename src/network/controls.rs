@@ -144,7 +144,7 @@ impl Project {
         }
     }
 
-    /// Why [`Self::fit_everywhere`] found no tee for a separator.
+    /// Why [`Self::places_for`] found no tee for a separator.
     pub fn no_place_for_separators(&self) -> &'static str {
         match self.direction {
             Direction::Exhaust => "Separators work only in supply ducts, and this system is exhaust.",
@@ -184,13 +184,17 @@ impl Project {
         fitted
     }
 
-    /// A damper in every outlet, or a separator at every tee that can take one.
-    pub fn fit_everywhere(&mut self, kind: ControlKind) -> usize {
-        let sections: Vec<SectionId> = match kind {
+    /// Every outlet for dampers, and every branch whose tee can take one for separators.
+    pub fn places_for(&self, kind: ControlKind) -> Vec<SectionId> {
+        match kind {
             ControlKind::Damper => self.network.outlets().collect(),
-            ControlKind::Separator => self.network.ids().collect(),
-        };
-        self.fit_controls(kind, &sections)
+            ControlKind::Separator => self.network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
+        }
+    }
+
+    /// Returns how many were fitted.
+    pub fn fit_everywhere(&mut self, kind: ControlKind) -> usize {
+        self.fit_controls(kind, &self.places_for(kind))
     }
 
     pub fn remove_controls(&mut self) {

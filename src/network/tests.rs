@@ -71,16 +71,30 @@ fn random_edit(project: &mut Project, random: &mut fastrand::Rng) {
     let tap = Tap { section: other, share: [0.25, 0.5, 1.0][random.usize(..3)] };
     let network = &mut project.network;
     match random.u8(..11) {
-        0 => drop(network.extend(one, offset)),
-        1 | 2 => drop(network.add_branch(tap, offset)),
-        3 => drop(network.split(Tap { share: 0.4, ..tap })),
+        0 => {
+            network.extend(one, offset).ok();
+        }
+        1 | 2 => {
+            network.add_branch(tap, offset);
+        }
+        3 => {
+            network.split(Tap { share: 0.4, ..tap });
+        }
         4 => network.delete(one),
-        5 => drop(network.reattach(one, tap, 1.0)),
-        6 => drop(network.duplicate(one)),
-        7 => drop(network.paste(&network.copy(one), Some(other))),
+        5 => {
+            network.reattach(one, tap, 1.0).ok();
+        }
+        6 => {
+            network.duplicate(one).ok();
+        }
+        7 => {
+            network.paste(&network.copy(one), Some(other)).ok();
+        }
         8 => network.redraw(one, offset),
         9 => network.set_leg(one, if random.bool() { Leg::Run } else { Leg::Branch }),
-        _ => drop(project.fit_everywhere(ControlKind::Separator)),
+        _ => {
+            project.fit_everywhere(ControlKind::Separator);
+        }
     }
     project.shed_separators();
 }

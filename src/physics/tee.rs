@@ -122,7 +122,7 @@ impl Tee {
         let outward: f64 = if self.direction == Direction::Supply { 1.0 } else { -1.0 };
         let run: Linear = if self.leg == Leg::Run { Linear::LEG } else { Linear::COMMON - Linear::LEG };
         let flows: Flows = Flows { common: Linear::COMMON * outward, run: run * outward, at: (common, leg) };
-        self.drop(flows) * (0.5 * self.density.0 * outward)
+        self.pressure_drop(flows) * (0.5 * self.density.0 * outward)
     }
 
     /// The form of ordinary flow holds from this share of the common flow up to all of it.
@@ -134,7 +134,7 @@ impl Tee {
     }
 
     /// Total pressure at the common end less that in the leg, over ρ/2.
-    fn drop(&self, flows: Flows) -> Form {
+    fn pressure_drop(&self, flows: Flows) -> Form {
         let [common, run, branch]: [f64; 3] = [flows.common, flows.run, flows.branch()].map(|flow| flows.value(flow));
         let outward: bool = run >= 0.0 && branch >= 0.0;
         let inward: bool = run <= 0.0 && branch <= 0.0;

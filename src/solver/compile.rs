@@ -136,6 +136,19 @@ fn parts(project: &Project, air: Air, id: SectionId, design: Flow, junction: Jun
 impl Circuit {
     /// None for a project with no sections.
     pub fn compile(project: &Project) -> Option<Self> {
+        let mut circuit: Self = Self::without_controls(project)?;
+        for slot in 0..circuit.len() {
+            let section: &Section = &project.network[circuit.ids[slot]];
+            for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| section.control(kind)) {
+                circuit.place(slot, setting);
+            }
+        }
+        circuit.find_open();
+        Some(circuit)
+    }
+
+    /// As if the project had no separator or damper. Call [`Self::find_open`] once any controls are placed.
+    pub fn without_controls(project: &Project) -> Option<Self> {
         let network: &Network = &project.network;
         let (root, count): (SectionId, usize) = (network.root()?, network.len());
         let (air, design): (Air, Vec<Flow>) = (project.air.air(), network.design_flows());
@@ -183,13 +196,6 @@ impl Circuit {
             }
         }
         circuit.first_child.push(count as u32);
-        for slot in 0..count {
-            let section: &Section = &network[circuit.ids[slot]];
-            for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| section.control(kind)) {
-                circuit.place(slot, setting);
-            }
-        }
-        circuit.find_open();
         Some(circuit)
     }
 }

@@ -24,6 +24,8 @@ impl From<NoConvergence> for Failure {
 }
 
 impl Failure {
+    pub const EMPTY: Self = Self::Unsuitable("The project has no duct sections.");
+
     pub fn section(&self) -> Option<SectionId> {
         if let Self::NoConvergence(stuck) = self { Some(stuck.worst) } else { None }
     }
@@ -56,7 +58,7 @@ impl Failure {
 }
 
 pub fn compile(project: &Project) -> Result<Circuit, Failure> {
-    Circuit::compile(project).ok_or(Failure::Unsuitable("The project has no duct sections."))
+    Circuit::compile(project).ok_or(Failure::EMPTY)
 }
 
 pub fn design(project: &Project) -> Result<Solved, Failure> {

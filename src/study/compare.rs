@@ -1,12 +1,12 @@
 //! One drawing three ways: plain tees, dampers and separators.
 
-use super::balance::{Mismatch, balance};
+use super::balance::{Freedom, round_settings, settle};
 use super::profile::{Causes, trunk_end};
 use super::{Failure, Progress, Verdict, percent};
-use crate::network::{ControlKind, Network, Project, SectionId};
+use crate::network::{ControlKind, Network, Project, SectionId, Setting};
 use crate::physics::tee::Leg;
-use crate::solver::{Calculation, Solution, Solved, Solver};
-use crate::units::{Fraction, Pressure, Units};
+use crate::solver::{Circuit, Solved, Solver};
+use crate::units::{Flow, Fraction, Power, Pressure, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
@@ -17,6 +17,14 @@ pub enum Variant {
 
 impl Variant {
     pub const ALL: [Self; 3] = [Self::Tees, Self::Dampers, Self::Separators];
+
+    fn control(self) -> Option<ControlKind> {
+        match self {
+            Self::Tees => None,
+            Self::Dampers => Some(ControlKind::Damper),
+            Self::Separators => Some(ControlKind::Separator),
+        }
+    }
 
     pub fn key(self) -> &'static str {
         match self {
@@ -35,10 +43,14 @@ impl Variant {
     }
 }
 
+/// What one variant comes to. It keeps no project or circuit, so that three of them cost little memory.
 #[derive(Clone, Debug)]
 pub struct Built {
-    pub project: Project,
-    pub solved: Solved,
+    settings: Vec<(SectionId, Setting)>,
+    /// By [`SectionId::index`].
+    flows: Vec<Flow>,
+    pub source_pressure: Pressure,
+    pub air_power: Power,
     pub verdict: Verdict,
     /// Design sum along the runs to the last outlet.
     pub trunk_path: Pressure,
@@ -49,6 +61,21 @@ pub struct Built {
 }
 
 impl Built {
+    pub fn flow(&self, id: SectionId) -> Flow {
+        self.flows[id.index()]
+    }
+
+    /// The drawing that it was built from, with this variant's controls in place of its own.
+    pub fn project(&self, drawing: &Project) -> Project {
+        let mut project: Project = drawing.clone();
+        project.remove_controls();
+        self.settings.iter().for_each(|&(id, setting)| project.network[id].set(setting));
+        if project != *drawing {
+            project.clear_readings();
+        }
+        project
+    }
+
     pub fn worst_deviation(&self) -> Fraction {
         Fraction(self.verdict.worst_error.0.abs())
     }
@@ -61,31 +88,41 @@ pub struct Comparison {
 }
 
 fn build(drawing: &Project, variant: Variant, progress: &Progress) -> Result<Built, Failure> {
-    let mut project: Project = drawing.clone();
-    project.remove_controls();
-    let mut solved: Solved = match variant {
-        Variant::Tees => super::solve(&project)?,
-        Variant::Dampers => {
-            project.fit_everywhere(ControlKind::Damper);
-            balance(&mut project, Mismatch::KeepSource, progress)?.solved
+    let network: &Network = &drawing.network;
+    let mut circuit: Circuit = Circuit::without_controls(drawing).ok_or(Failure::EMPTY)?;
+    let mut settings: Vec<(SectionId, Setting)> = Vec::new();
+    if let Some(kind) = variant.control() {
+        let places: Vec<SectionId> = drawing.places_for(kind);
+        if places.is_empty() {
+            return Err(Failure::Unsuitable(drawing.no_place_for_separators()));
         }
-        Variant::Separators if project.fit_everywhere(ControlKind::Separator) > 0 => {
-            balance(&mut project, Mismatch::KeepSource, progress)?.solved
-        }
-        Variant::Separators => return Err(Failure::Unsuitable(project.no_place_for_separators())),
-    };
-    let design: Solution = Solver::default().design(&solved.circuit);
-    let actual: Solution = std::mem::replace(&mut solved.solution, design);
-    let last: SectionId = trunk_end(&project.network, &solved, solved.circuit.id(0));
-    let (trunk_path, critical_path, causes) =
-        (solved.path(last), solved.solution.driving, Causes::along(&project.network, &solved, last));
-    let solved: Solved = Solved { solution: actual, calculation: Calculation::Solve, ..solved };
-    Ok(Built { verdict: Verdict::of(&solved, project.tolerance), project, solved, trunk_path, critical_path, causes })
+        let free: Freedom = Freedom::only(kind, &places, &circuit);
+        settle(&mut circuit, &free, progress)?;
+        settings = round_settings(&mut circuit, &free);
+    }
+    circuit.find_open();
+    let mut solved: Solved = super::solve_circuit(circuit)?;
+    let mut flows: Vec<Flow> = vec![Flow(0.0); network.id_bound()];
+    network.ids().for_each(|id| flows[id.index()] = solved.flow(id));
+    let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
+        (solved.source_pressure(), solved.air_power(), Verdict::of(&solved, drawing.tolerance));
+    solved.solution = Solver::default().design(&solved.circuit);
+    let last: SectionId = trunk_end(network, &solved, solved.circuit.id(0));
+    Ok(Built {
+        settings,
+        flows,
+        source_pressure,
+        air_power,
+        verdict,
+        trunk_path: solved.path(last),
+        critical_path: solved.solution.driving,
+        causes: Causes::along(network, &solved, last),
+    })
 }
 
 impl Comparison {
     pub fn of(drawing: &Project, progress: &Progress) -> Result<Self, Failure> {
-        super::compile(drawing)?;
+        drawing.network.root().ok_or(Failure::EMPTY)?;
         let variants: [Result<Built, Failure>; 3] = Variant::ALL.map(|variant| build(drawing, variant, progress));
         progress.reach(1.0)?;
         Ok(Self { variants })
@@ -101,11 +138,11 @@ impl Comparison {
             Some(format!("No result for {}. {}", variant.key(), built.as_ref().err()?.message(drawing, units)))
         };
         let mut remarks: Vec<String> = Variant::ALL.into_iter().zip(&self.variants).filter_map(missing).collect();
-        if let Some(built) = self.get(Variant::Separators) {
-            let network: &Network = &built.project.network;
+        if self.get(Variant::Separators).is_some() {
+            let network: &Network = &drawing.network;
             let bare: Vec<SectionId> = network
                 .ids()
-                .filter(|&id| network.leg(id) == Some(Leg::Branch) && network[id].inlet.separator.is_none())
+                .filter(|&id| network.leg(id) == Some(Leg::Branch) && drawing.separator_obstacle(id).is_some())
                 .collect();
             if !bare.is_empty() {
                 remarks.push(format!(
@@ -118,24 +155,22 @@ impl Comparison {
     }
 
     /// The trade-off, in one sentence.
-    pub fn sentence(&self, units: Units) -> String {
+    pub fn sentence(&self, drawing: &Project, units: Units) -> String {
         let clause = |variant: Variant| -> Option<String> {
             let built: &Built = self.get(variant)?;
-            let (name, pressure): (String, String) =
-                (variant.name().to_lowercase(), units.show(built.solved.source_pressure()));
-            let extra: String =
-                match self.get(Variant::Tees).map(|tees| built.solved.air_power() / tees.solved.air_power()) {
-                    Some(ratio) if variant != Variant::Tees && ratio.is_finite() && ratio > 0.0 => {
-                        format!(" ({ratio:.1} times the air power)")
-                    }
-                    _ => String::new(),
-                };
+            let (name, pressure): (String, String) = (variant.name().to_lowercase(), units.show(built.source_pressure));
+            let extra: String = match self.get(Variant::Tees).map(|tees| built.air_power / tees.air_power) {
+                Some(ratio) if variant != Variant::Tees && ratio.is_finite() && ratio > 0.0 => {
+                    format!(" ({ratio:.1} times the air power)")
+                }
+                _ => String::new(),
+            };
             Some(match built.verdict.is_balanced() {
                 true if variant == Variant::Tees => format!("{name} are already within tolerance at {pressure}"),
                 true => format!("{name} balance it at {pressure}{extra}"),
                 false => format!(
                     "{name} leave {} at {} for {pressure}{extra}",
-                    built.project.network[built.verdict.worst].name,
+                    drawing.network[built.verdict.worst].name,
                     percent(built.verdict.worst_error)
                 ),
             })

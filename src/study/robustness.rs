@@ -246,7 +246,7 @@ impl Robustness {
         };
         let as_drawn: Scatter = scatter(project, 0)?;
         let variants =
-            Variant::ALL.map(|variant| scatter(&comparison.get(variant)?.project, variant as usize + 1).ok());
+            Variant::ALL.map(|variant| scatter(&comparison.get(variant)?.project(project), variant as usize + 1).ok());
         progress.reach(1.0)?;
         Ok(Self { as_drawn, variants })
     }

@@ -111,9 +111,9 @@ impl Rules {
 
 #[derive(Clone, Debug)]
 pub struct Sizing {
-    /// With the new sizes.
-    pub project: Project,
-    pub design_before: Solved,
+    /// By [`SectionId::index`].
+    shapes_before: Vec<Shape>,
+    critical_before: Pressure,
     pub design_after: Solved,
     pub changed: usize,
     pub notes: Vec<Note>,
@@ -183,19 +183,23 @@ impl Task<'_> {
 }
 
 impl Sizing {
+    pub fn shape_before(&self, id: SectionId) -> Shape {
+        self.shapes_before[id.index()]
+    }
+
     pub fn sentence(&self, units: Units) -> String {
         let [before, after]: [String; 2] =
-            [&self.design_before, &self.design_after].map(|design| units.show(design.solution.driving));
+            [self.critical_before, self.design_after.solution.driving].map(|pressure| units.show(pressure));
         format!(
             "{} of {} change. The critical path goes from {before} to {after}.",
             self.changed,
-            count_of(self.project.network.len(), "size")
+            count_of(self.design_after.circuit.len(), "size")
         )
     }
 
-    /// A duct keeps its kind, but a round one becomes rectangular where only that meets the rules.
-    pub fn of(before: &Project, rules: &Rules) -> Result<Self, Failure> {
-        if rules.method == Method::StaticRegain && before.direction == Direction::Exhaust {
+    /// Resizes the project. A duct keeps its kind, but a round one becomes rectangular where only that meets the rules.
+    pub fn apply(project: &mut Project, rules: &Rules) -> Result<Self, Failure> {
+        if rules.method == Method::StaticRegain && project.direction == Direction::Exhaust {
             return Err(Failure::Unsuitable(
                 "Static regain works only in supply ducts. Size an exhaust system by velocity or equal friction.",
             ));
@@ -203,24 +207,23 @@ impl Sizing {
         if ![rules.velocity.0, rules.outlet_velocity.0, rules.friction.0].iter().all(|&limit| limit > 0.0) {
             return Err(Failure::Unsuitable("The velocity and friction limits must be above zero."));
         }
-        let design_before: Solved = super::design(before)?;
+        let critical_before: Pressure = super::design(project)?.solution.driving;
+        let (air, design): (Air, Vec<Flow>) = (project.air.air(), project.network.design_flows());
         let [round, rectangular]: [Vec<Shape>; 2] =
             [Profile::Round, Profile::Rectangular].map(|profile| rules.series.shapes(profile, rules.max_height));
-        let mut project: Project = before.clone();
+        let mut shapes_before: Vec<Shape> = vec![Shape::STAND_IN; project.network.id_bound()];
         let (mut changed, mut flattened, mut unmet, mut too_high) =
             (0, Vec::<SectionId>::new(), Vec::<SectionId>::new(), Vec::<SectionId>::new());
-        for id in before.network.walk() {
-            let old: Shape = before.network[id].shape;
-            if before.network[id].size_lock == Lock::Locked || design_before.design(id).0 == 0.0 {
+        for id in project.network.walk() {
+            let (old, flow): (Shape, Flow) = (project.network[id].shape, design[id.index()]);
+            shapes_before[id.index()] = old;
+            if project.network[id].size_lock == Lock::Locked || flow.0 == 0.0 {
                 too_high.extend(rules.max_height.filter(|&most| old.height() > most).map(|_| id));
                 continue;
             }
-            let upstream: Option<Velocity> = before
-                .network
-                .parent(id)
-                .map(|parent| design_before.design(parent) / project.network[parent].shape.area());
-            let task: Task<'_> =
-                Task { project: &project, rules, air: before.air.air(), id, flow: design_before.design(id), upstream };
+            let upstream: Option<Velocity> =
+                project.network.parent(id).map(|parent| design[parent.index()] / project.network[parent].shape.area());
+            let task: Task<'_> = Task { project, rules, air, id, flow, upstream };
             let own: &[Shape] = if old.profile() == Profile::Round { &round } else { &rectangular };
             let shape: Shape = task.choose(own).or_else(|| task.choose(&rectangular)).unwrap_or_else(|| {
                 unmet.push(id);
@@ -239,12 +242,12 @@ impl Sizing {
             (too_high, "Left as it is, though above the height limit"),
         ];
         let note = |(ids, text): &(Vec<SectionId>, &str)| {
-            Some(Note::warning(Some(*ids.first()?), format!("{text}: {}.", name_list(before, ids))))
+            Some(Note::warning(Some(*ids.first()?), format!("{text}: {}.", name_list(project, ids))))
         };
         Ok(Self {
-            design_after: super::design(&project)?,
-            project,
-            design_before,
+            design_after: super::design(project)?,
+            shapes_before,
+            critical_before,
             changed,
             notes: findings.iter().filter_map(note).collect(),
         })

@@ -255,13 +255,15 @@ impl Gesture {
             )
         };
         match *self {
-            Self::Box(corner) => drop(scene.painter.rect(
-                Rect::from_two_pos(corner, pointer.at),
-                0.0,
-                ACCENT.gamma_multiply(0.1),
-                (1.0, ACCENT),
-                StrokeKind::Inside,
-            )),
+            Self::Box(corner) => {
+                scene.painter.rect(
+                    Rect::from_two_pos(corner, pointer.at),
+                    0.0,
+                    ACCENT.gamma_multiply(0.1),
+                    (1.0, ACCENT),
+                    StrokeKind::Inside,
+                );
+            }
             Self::Handle { grip: Grip::Resize(id), .. } => {
                 say(session.project().network[id].shape.show(session.units));
             }

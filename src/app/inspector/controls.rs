@@ -43,13 +43,17 @@ fn control(form: &mut Form<'_>, session: &mut Session, kind: ControlKind, places
     match form
         .switch(if kind == ControlKind::Separator { "Separator at its tee" } else { "Damper in this duct" }, all_have)
     {
-        Some(true) => drop(session.edit(|project| project.fit_controls(kind, places))),
+        Some(true) => {
+            session.edit(|project| project.fit_controls(kind, places));
+        }
         Some(false) => session.edit_sections(places, |section| section.remove_control(kind)),
         None => {}
     }
     let mut fitted: Targets<'_> = Targets::of(session, |network, id| network[id].control(kind).is_some())?;
     match (fitted.ids.as_slice(), kind) {
-        (&[section], _) => drop(setting_fields(form.ui, fitted.session, Control { section, kind })),
+        (&[section], _) => {
+            setting_fields(form.ui, fitted.session, Control { section, kind });
+        }
         (_, ControlKind::Separator) => {
             fitted.quantity(
                 form,
@@ -79,7 +83,9 @@ pub fn show(form: &mut Form<'_>, session: &mut Session) {
         selection.iter().copied().filter(|&id| session.project().separator_obstacle(id).is_none()).collect();
     match selection.first().and_then(|&id| session.project().separator_obstacle(id)).filter(|_| tees.is_empty()) {
         Some(obstacle) => form.remark(&format!("No separator here: {obstacle}.")),
-        None => drop(control(form, session, ControlKind::Separator, &tees)),
+        None => {
+            control(form, session, ControlKind::Separator, &tees);
+        }
     }
     control(form, session, ControlKind::Damper, &selection);
 }

@@ -134,7 +134,9 @@ pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
         let length: Length = if is_alone { section.length } else { Length(0.0) };
         if let Some(change) = form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), shown, length)).inner {
             let selection: Vec<SectionId> = session.selection().to_vec();
-            session.edit_sections(&selection, |section| drop(section.fittings.splice(index..=index, change)));
+            session.edit_sections(&selection, |section| {
+                section.fittings.splice(index..=index, change);
+            });
             break;
         }
     }

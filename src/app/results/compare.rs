@@ -29,12 +29,12 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
     }
     let mut top: f64 = 0.0;
     let mut chart = |variant: Variant| -> Option<BarChart> {
-        let (solved, colour) = (&comparison.get(variant)?.solved, parts::variant_colour(variant));
-        top = outlets.iter().map(|&id| units.value(solved.flow(id))).fold(top, f64::max);
+        let (built, colour) = (comparison.get(variant)?, parts::variant_colour(variant));
+        top = outlets.iter().map(|&id| units.value(built.flow(id))).fold(top, f64::max);
         let bar = |(index, &id): (usize, &SectionId)| {
             let name: String =
-                format!("{}, {}: {}", session.project().network[id].name, variant.key(), units.show(solved.flow(id)));
-            Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(solved.flow(id)))
+                format!("{}, {}: {}", session.project().network[id].name, variant.key(), units.show(built.flow(id)));
+            Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(built.flow(id)))
                 .width(0.22)
                 .fill(colour)
                 .name(name)
@@ -103,7 +103,7 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
 impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let Some(comparison) = self.study.show(ui, session, session.drawing_revision(), Comparison::of) else { return };
-        let mut sentences: Vec<String> = vec![comparison.sentence(session.units)];
+        let mut sentences: Vec<String> = vec![comparison.sentence(session.project(), session.units)];
         sentences.extend(comparison.remarks(session.project(), session.units));
         ui.add(Label::new(sentences.join(" ")).wrap());
         let [left, right] = parts::columns(ui, [1.0, 1.0]);
@@ -119,7 +119,7 @@ impl State {
         });
         parts::select(session, clicked);
         if let Some(built) = chosen.and_then(|variant| comparison.get(variant)) {
-            session.edit(|project: &mut Project| *project = built.project.clone());
+            session.edit(|project: &mut Project| *project = built.project(project));
         }
     }
 }

@@ -57,12 +57,16 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
 fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
     let units: Units = session.units;
     let cost: Option<String> = session.live.results().map(|solved| running_cost(session.project(), solved, units));
-    cost.into_iter().for_each(|cost| drop(ui.add(Label::new(cost).wrap())));
+    cost.into_iter().for_each(|cost| {
+        ui.add(Label::new(cost).wrap());
+    });
     let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {
-        Some(duty) if !duty.part_loads.is_empty() => drop(parts::table(ui, &tables::part_loads(duty), units, None)),
+        Some(duty) if !duty.part_loads.is_empty() => {
+            parts::table(ui, &tables::part_loads(duty), units, None);
+        }
         Some(_) => {
-            drop(ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control."))
+            ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");
         }
         None => {}
     }

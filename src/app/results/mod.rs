@@ -114,13 +114,15 @@ impl Results {
         self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            Tab::ALL.into_iter().for_each(|each| drop(ui.selectable_value(tab, each, each.name())))
+            Tab::ALL.into_iter().for_each(|each| {
+                ui.selectable_value(tab, each, each.name());
+            })
         });
         ui.separator();
         let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure);
         parts::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
             _ if session.project().network.root().is_none() => {
-                drop(ui.weak("Results appear here as soon as there is a duct."))
+                ui.weak("Results appear here as soon as there is a duct.");
             }
             _ if needs_flows && session.live.results().is_none() => notes::show(ui, session),
             Tab::Outlets => outlets::show(ui, session),

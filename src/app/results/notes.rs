@@ -27,9 +27,11 @@ fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
 pub fn show(ui: &mut Ui, session: &mut Session) {
     let list = |ui: &mut Ui| -> Option<SectionId> {
         match &session.live.notes {
-            None => drop(ui.weak("This updates when you let go.")),
+            None => {
+                ui.weak("This updates when you let go.");
+            }
             Some(notes) if notes.is_empty() && session.findings.is_empty() => {
-                drop(ui.weak("There is nothing to warn of."))
+                ui.weak("There is nothing to warn of.");
             }
             Some(_) => {}
         }

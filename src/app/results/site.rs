@@ -91,9 +91,9 @@ fn readings(ui: &mut Ui, session: &mut Session) {
                 cell(&mut row, &section.name, false);
                 cell(&mut row, design.map(|flow| units.number(flow)).unwrap_or_default(), true);
                 row.col(|ui| {
-                    drop(ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                         design.map(|_| reading_field(ui, session, index))
-                    }))
+                    });
                 });
                 let off: Option<Fraction> = section
                     .outlet

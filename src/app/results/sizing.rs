@@ -7,11 +7,12 @@ use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::{Form, primary};
 use crate::files::tables;
-use crate::network::SectionId;
+use crate::network::{Project, SectionId};
+use crate::study::Progress;
 use crate::study::sizing::{Method, Rules, Series, Sizing};
 
 pub struct State {
-    study: Study<(u64, Rules), Sizing>,
+    study: Study<(u64, Rules), (Project, Sizing)>,
     rules: Rules,
 }
 
@@ -62,10 +63,11 @@ impl State {
         parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut self.rules));
         let rules: Rules = self.rules;
         parts::confined(ui, right, "sizes", |ui| {
-            let Some(sizing) = self
-                .study
-                .show(ui, session, (session.revision(), rules), move |project, _| Sizing::of(project, &rules))
-            else {
+            let resize = move |project: &Project, _: &Progress| {
+                let mut sized: Project = project.clone();
+                Sizing::apply(&mut sized, &rules).map(|sizing| (sized, sizing))
+            };
+            let Some((sized, sizing)) = self.study.show(ui, session, (session.revision(), rules), resize) else {
                 return;
             };
             let header = |ui: &mut Ui| -> bool {
@@ -76,10 +78,10 @@ impl State {
             let wanted: bool = ui.horizontal(header).inner;
             sizing.notes.iter().for_each(|note| Form::new(ui, session.units).caution(&note.text));
             let clicked: Option<SectionId> =
-                parts::section_table(ui, &tables::size_changes(session.project(), sizing, session.units), session);
+                parts::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
             parts::select(session, clicked);
             if wanted {
-                session.edit(|project| *project = sizing.project.clone());
+                session.edit(|project| *project = sized.clone());
             }
         });
     }

@@ -89,6 +89,8 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
     let lock = |what: stored::Locked| -> Lock {
         Lock::when(stored.locked.as_ref().is_some_and(|locked| locked.contains(&what)))
     };
+    let mut fittings: Vec<Fitting> = stored.fittings.unwrap_or_default().into_iter().map(fitting).collect();
+    fittings.shrink_to_fit();
     let section: Section = Section {
         size_lock: lock(stored::Locked::Size),
         length: stored.length_m.map_or(usual.length, value),
@@ -100,7 +102,7 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
             zeta: stored.junction_zeta.map(value),
             separator: stored.gate.map(|gate| Separator { gate: Gate(gate), lock: lock(stored::Locked::Gate) }),
         },
-        fittings: stored.fittings.unwrap_or_default().into_iter().map(fitting).collect(),
+        fittings,
         correction: stored.site_zeta.map(value),
         group_zeta: stored.group_zeta.map(value),
         damper: stored.damper_deg.map(|angle| Damper { angle: value(angle), lock: lock(stored::Locked::Damper) }),

@@ -187,7 +187,7 @@ impl<'a> Report<'a> {
         }
 
         pages.heading("Plain tees, dampers and separators", 120.0);
-        pages.paragraph(&self.comparison.sentence(units), BODY, Colour::INK);
+        pages.paragraph(&self.comparison.sentence(project, units), BODY, Colour::INK);
         pages.table(&tables::comparison(&self.comparison), units);
         pages.paragraph(
             "The two paths are design sums. The trunk path follows the runs to the last outlet.",

@@ -17,15 +17,18 @@ static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
     [Weight::Regular, Weight::Bold].map(|weight| Face::parse(weight.data(), 0).expect("the bundled fonts are tested"))
 });
 
+/// In ems. None for a character that the font lacks.
+pub fn advance_in(face: &Face<'_>, character: char) -> Option<f64> {
+    Some(f64::from(face.glyph_hor_advance(face.glyph_index(character)?)?) / f64::from(face.units_per_em()))
+}
+
 impl Weight {
     pub fn data(self) -> &'static [u8] {
         if self == Self::Bold { BOLD_FONT } else { REGULAR_FONT }
     }
 
-    /// In ems. None for a character that the font lacks.
     pub fn advance(self, character: char) -> Option<f64> {
-        let face: &Face<'static> = &FACES[self as usize];
-        Some(f64::from(face.glyph_hor_advance(face.glyph_index(character)?)?) / f64::from(face.units_per_em()))
+        advance_in(&FACES[self as usize], character)
     }
 }
 

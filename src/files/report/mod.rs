@@ -4,6 +4,7 @@ mod chart;
 mod content;
 mod figure;
 mod font;
+mod lettering;
 mod pages;
 mod pdf;
 mod schematic;

@@ -54,7 +54,7 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
     let mut facts: Vec<(&str, String)> =
         vec![("Project", report.title().to_owned()), ("Description", project.details.description.clone())];
     facts.extend(report.facts());
-    facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(units))]);
+    facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(project, units))]);
     facts.extend(report.note_lines());
     facts.extend(METHODS.map(|(topic, text)| (topic, text.to_owned())));
     let (label, wrapped): (Format, Format) =

@@ -25,7 +25,9 @@ fn survives_mutation(mut bytes: Vec<u8>, seed: u64) {
         match random.u8(..5) {
             0 => bytes[at] = random.u8(..),
             1 => bytes.truncate(at + 1),
-            2 => drop(bytes.drain(at..(at + random.usize(..9)).min(bytes.len() - 1))),
+            2 => {
+                bytes.drain(at..(at + random.usize(..9)).min(bytes.len() - 1));
+            }
             _ => {
                 let insert = random
                     .choice(["0", "-", "e300", "e-300", "\"", ",", "\n", "NaN", "(", "é", "x", "9999999"])

@@ -8,7 +8,7 @@ mod step;
 use super::notes::Note;
 use super::verdict::yardstick;
 use super::{Failure, Progress, compile};
-use crate::network::{Control, ControlKind, Lock, Project, Setting, Source};
+use crate::network::{Control, ControlKind, Lock, Project, SectionId, Setting, Source};
 use crate::physics::damper;
 use crate::physics::fan::FanPoint;
 use crate::physics::separator::Gate;
@@ -78,10 +78,18 @@ impl Freedom {
         Self { dampers: free(ControlKind::Damper), gates: free(ControlKind::Separator) }
     }
 
+    /// Only these controls, which the circuit need not have yet: balancing places them.
+    pub fn only(kind: ControlKind, sections: &[SectionId], circuit: &Circuit) -> Self {
+        let mut free: Self = Self { dampers: vec![false; circuit.len()], gates: vec![false; circuit.len()] };
+        let marks: &mut [bool] = if kind == ControlKind::Damper { &mut free.dampers } else { &mut free.gates };
+        sections.iter().for_each(|&id| marks[circuit.slot(id)] = true);
+        free
+    }
+
     fn controls(&self) -> impl Iterator<Item = (usize, ControlKind)> + '_ {
-        let slots = |free: &'_ [bool]| -> Vec<usize> { (0..free.len()).filter(|&slot| free[slot]).collect() };
-        let dampers = slots(&self.dampers).into_iter().map(|slot| (slot, ControlKind::Damper));
-        dampers.chain(slots(&self.gates).into_iter().map(|slot| (slot, ControlKind::Separator)))
+        [(&self.dampers, ControlKind::Damper), (&self.gates, ControlKind::Separator)]
+            .into_iter()
+            .flat_map(|(free, kind)| (0..free.len()).filter(|&slot| free[slot]).map(move |slot| (slot, kind)))
     }
 
     /// The branch and the run of a free separator at the end of `trunk`, if air passes both.
@@ -186,6 +194,16 @@ fn margin(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Result<
     Ok(Some(Margin { needed, available: Pressure(driving) - circuit.wind, speed }))
 }
 
+/// Rounds the free controls as a file would, so that a result is that of the saved project. Returns their settings.
+pub fn round_settings(circuit: &mut Circuit, free: &Freedom) -> Vec<(SectionId, Setting)> {
+    let rounded =
+        |(slot, kind): (usize, ControlKind)| Some((circuit.id(slot), circuit.setting(slot, kind)?.storable()));
+    let settings: Vec<(SectionId, Setting)> = free.controls().filter_map(rounded).collect();
+    settings.iter().for_each(|&(id, setting)| circuit.place(circuit.slot(id), setting));
+    circuit.find_open();
+    settings
+}
+
 /// Sets the project's free controls. On an error the project may hold some of the new settings.
 pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
     let mut circuit: Circuit = compile(project)?;
@@ -209,16 +227,13 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
         settle(&mut circuit, &free, progress)?;
     }
     let (mut free_controls, mut moved_controls): (usize, usize) = (0, 0);
-    for (slot, kind) in free.controls() {
-        let control: Control = Control { section: circuit.id(slot), kind };
-        let Some(setting) = circuit.setting(slot, kind).map(Setting::storable) else { continue };
+    for (section, setting) in round_settings(&mut circuit, &free) {
+        let control: Control = Control { section, kind: setting.kind() };
         free_controls += 1;
         moved_controls +=
             usize::from(project.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
-        project.network[control.section].set(setting);
-        circuit.place(slot, setting);
+        project.network[section].set(setting);
     }
-    circuit.find_open();
     if moved_controls > 0 || adjusted {
         project.clear_readings();
     }

@@ -37,11 +37,12 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
 #[test]
 fn sizing_by_velocity_takes_the_smallest_standard_size_within_the_limit() {
     // 1000 m³/h at 5 m/s needs Ø266, and at 3 m/s needs Ø343, which is 13.5 in.
-    let project = schedule("id,from,diameter_mm,design_m3h\nmain,,100,\nend,main,100,1000\n");
+    let mut project = schedule("id,from,diameter_mm,design_m3h\nmain,,100,\nend,main,100,1000\n");
     for (series, sizes) in
         [(Series::Metric, [315.0, 400.0]), (Series::MetricExtended, [300.0, 355.0]), (Series::Inch, [304.8, 355.6])]
     {
-        let sized = Sizing::of(&project, &Rules { series, ..Rules::usual(Method::Velocity) }).unwrap().project.network;
+        Sizing::apply(&mut project, &Rules { series, ..Rules::usual(Method::Velocity) }).unwrap();
+        let sized = &project.network;
         assert_eq!(sized.ids().map(|id| sized[id].shape).collect::<Vec<_>>(), sizes.map(Shape::round_mm));
     }
 }
@@ -52,11 +53,11 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
         let mut project = random_tree(seed, 3..=20, Kind::Ordinary, either_direction(seed));
         let locked = project.network.outlets().next().unwrap();
         project.network[locked].size_lock = Lock::Locked;
-        let sizing =
-            Sizing::of(&project, &Rules { max_height: Some(Size(0.3)), ..Rules::usual(Method::EqualFriction) })
-                .unwrap();
-        let sized = &sizing.project.network;
-        assert_eq!(sized[locked], project.network[locked]);
+        let kept = project.network[locked].clone();
+        let rules = Rules { max_height: Some(Size(0.3)), ..Rules::usual(Method::EqualFriction) };
+        let sizing = Sizing::apply(&mut project, &rules).unwrap();
+        let sized = &project.network;
+        assert_eq!(sized[locked], kept);
         for id in sized.ids().filter(|&id| id != locked) {
             let rate =
                 friction::rate(sized[id].shape, sized[id].roughness, project.air.air(), sizing.design_after.design(id));
@@ -72,8 +73,8 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
 #[test]
 fn static_regain_keeps_the_static_pressure_from_falling() {
     let trunk = Trunk { branches: 10, shape: Shape::round_mm(500.0), design: Flow(0.35), ..Trunk::default() };
-    let project = Project { network: trunk.build(), ..Project::default() };
-    let sizing = Sizing::of(&project, &Rules::usual(Method::StaticRegain)).unwrap();
+    let mut project = Project { network: trunk.build(), ..Project::default() };
+    let sizing = Sizing::apply(&mut project, &Rules::usual(Method::StaticRegain)).unwrap();
     let design = &sizing.design_after;
     // Further on, the air would have to slow below 2 m/s.
     let statics = ["t1", "t2", "t3", "t4", "t5"]

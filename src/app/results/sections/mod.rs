@@ -214,7 +214,9 @@ impl State {
             body.rows(22.0, self.rows.len(), |mut row| {
                 let (index, id): (usize, SectionId) = (row.index(), self.rows[row.index()]);
                 row.set_selected(session.selection().contains(&id));
-                (0..Input::ALL.len()).for_each(|column| drop(row.col(|ui| self.field(ui, session, index, column))));
+                (0..Input::ALL.len()).for_each(|column| {
+                    row.col(|ui| self.field(ui, session, index, column));
+                });
                 columns
                     .iter()
                     .zip(cells(session, id))
