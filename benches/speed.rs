@@ -15,7 +15,9 @@ fn speed(criterion: &mut Criterion) {
         (Workload::BalanceSeparators, all),
         (Workload::Robustness, &[50]),
         #[cfg(feature = "gui")]
-        (Workload::DragFrame, &[100, 300, 1000, 10_000]),
+        (Workload::DragFrame, &[100, 1000, 10_000]),
+        #[cfg(feature = "gui")]
+        (Workload::DragFrameZoomed, &[1000, 10_000]),
     ];
     for &(workload, sizes) in cases {
         let mut group = criterion.benchmark_group(format!("{workload:?}"));

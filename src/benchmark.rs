@@ -26,6 +26,9 @@ pub enum Workload {
     /// One frame of a plate's drag, from input to triangles.
     #[cfg(feature = "gui")]
     DragFrame,
+    /// The same at the zoom with the most detail in sight.
+    #[cfg(feature = "gui")]
+    DragFrameZoomed,
 }
 
 /// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
@@ -88,9 +91,10 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             drop(black_box(Scatter::of(&project, Sampling::default(), &|_| Ok(())).expect("it converges")))
         }),
         #[cfg(feature = "gui")]
-        Workload::DragFrame => {
+        Workload::DragFrame | Workload::DragFrameZoomed => {
+            use crate::app::benchmark::{Sight, drag};
             project.fit_everywhere(ControlKind::Separator);
-            Box::new(crate::app::benchmark::drag(project))
+            Box::new(drag(project, if matches!(workload, Workload::DragFrame) { Sight::Whole } else { Sight::Busiest }))
         }
     }
 }

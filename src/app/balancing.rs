@@ -4,8 +4,8 @@ use super::App;
 use super::dialogs::Dialog;
 use super::job::Then;
 use super::results::Tab;
-use crate::network::{ControlKind, Lock, Project};
-use crate::study::balance::{Balanced, Margin, Mismatch, balance};
+use crate::network::{Control, ControlKind, Lock, Project};
+use crate::study::balance::{Balanced, Margin, Mismatch, balance, equip};
 use crate::study::notes::Note;
 use crate::study::{Failure, Progress, site};
 use crate::units::Units;
@@ -17,38 +17,43 @@ pub struct Proposal {
     pub margin: Option<Margin>,
 }
 
-fn propose(mut project: Project, mismatch: Mismatch, units: Units, progress: &Progress) -> Result<Proposal, Failure> {
+fn propose(
+    mut project: Project,
+    with: Option<ControlKind>,
+    mismatch: Mismatch,
+    units: Units,
+    progress: &Progress,
+) -> Result<Proposal, Failure> {
     let fitted: Vec<Note> = match project.has_readings() {
         true => site::fit(&mut project, progress)?.notes(&project, units),
         false => Vec::new(),
     };
+    // Only now: the readings were taken without the new controls.
+    let added: Option<Note> = with.and_then(|kind| equip(&mut project, kind));
     let balanced: Balanced = balance(&mut project, mismatch, progress)?;
-    let findings: Vec<Note> = balanced.notes(&project, units).into_iter().chain(fitted).collect();
+    let findings: Vec<Note> = added.into_iter().chain(balanced.notes(&project, units)).chain(fitted).collect();
     Ok(Proposal { project, findings, margin: balanced.margin })
 }
 
 impl App {
     pub(super) fn balance(&mut self, with: Option<ControlKind>) {
-        let (mut project, units): (Project, Units) = (self.session.project().clone(), self.session.units);
-        let is_free = |control: &crate::network::Control| {
-            matches!(project.network[control.section].control(control.kind), Some((_, Lock::Free)))
-        };
+        let (project, units): (Project, Units) = (self.session.project().clone(), self.session.units);
+        let is_free =
+            |control: &Control| matches!(project.network[control.section].control(control.kind), Some((_, Lock::Free)));
         match with {
             None if !project.controls().iter().any(is_free) => return self.dialog = Some(Dialog::ChooseControls),
-            None => {}
             Some(kind) if project.places_for(kind).is_empty() => {
                 return self.session.refuse(project.no_place_for_separators().to_owned());
             }
-            Some(kind) => {
-                project.fit_everywhere(kind);
-            }
+            _ => {}
         }
         self.start_task("Balancing", move |progress| -> Then {
-            let kept: Result<Proposal, Failure> = propose(project.clone(), Mismatch::KeepSource, units, progress);
+            let kept: Result<Proposal, Failure> = propose(project.clone(), with, Mismatch::KeepSource, units, progress);
             let needs_choice: bool =
                 kept.as_ref().ok().is_none_or(|kept| kept.margin.is_some_and(|margin| !margin.is_matched()));
-            let adjusted: Option<Proposal> =
-                needs_choice.then(|| propose(project.clone(), Mismatch::AdjustSource, units, progress).ok()).flatten();
+            let adjusted: Option<Proposal> = needs_choice
+                .then(|| propose(project.clone(), with, Mismatch::AdjustSource, units, progress).ok())
+                .flatten();
             let adjusted: Option<Proposal> = adjusted.filter(|adjusted| adjusted.project.source != project.source);
             Box::new(move |app| match (kept, adjusted) {
                 (Ok(kept), adjusted) if needs_choice => {

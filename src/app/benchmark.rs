@@ -19,8 +19,15 @@ fn frame(app: &mut App, events: Vec<Event>) {
     std::hint::black_box(context.tessellate(output.shapes, output.pixels_per_point));
 }
 
-/// Grabs the first plate with the whole drawing in sight. Each call then moves it, which changes every flow.
-pub fn drag(project: Project) -> impl FnMut() {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sight {
+    Whole,
+    /// Zoomed in just far enough for full detail, which is the most that a frame ever has to draw.
+    Busiest,
+}
+
+/// Grabs the first plate. Each call then moves it, which changes every flow.
+pub fn drag(project: Project, sight: Sight) -> impl FnMut() {
     let control: Control = project.controls()[0];
     let mut app: App =
         App::new(&Context::default(), None, Surroundings { file: None, recovery_folder: None, picker: Picker::Typed });
@@ -29,6 +36,10 @@ pub fn drag(project: Project) -> impl FnMut() {
     (0..3).for_each(|_| frame(&mut app, Vec::new()));
     let setting = app.session.project().setting(control).expect("it was listed");
     let grabbed: Pos2 = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
+    while sight == Sight::Busiest && app.canvas.view.ducts_in_sight(&app.session.live).len() > canvas::DETAILED {
+        app.canvas.view.zoom(1.02, grabbed);
+    }
+    frame(&mut app, Vec::new());
     frame(&mut app, vec![Event::PointerMoved(grabbed)]);
     frame(
         &mut app,

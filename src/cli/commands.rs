@@ -11,7 +11,7 @@ use crate::network::{AirSpec, Control, ControlKind, Project, Source};
 use crate::physics::fan::Fan;
 use crate::physics::tee::Direction;
 use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::study::balance::{Balanced, Mismatch, balance};
+use crate::study::balance::{Balanced, Mismatch, balance, equip};
 use crate::study::compare::Comparison;
 use crate::study::duty::{Duty, running_cost};
 use crate::study::guide::Guide;
@@ -151,10 +151,7 @@ impl Job {
         for controls in with {
             let kind: ControlKind =
                 if matches!(controls, Controls::Dampers) { ControlKind::Damper } else { ControlKind::Separator };
-            self.project.fit_everywhere(kind);
-            if kind == ControlKind::Separator && self.project.places_for(kind).is_empty() {
-                tell([Note::warning(None, self.project.no_place_for_separators().to_owned())]);
-            }
+            tell(equip(&mut self.project, kind));
         }
         let outcome = balance(&mut self.project, mismatch, &self.progress);
         let balanced: Balanced = self.checked(outcome)?;

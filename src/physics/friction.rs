@@ -117,7 +117,7 @@ impl Pipe {
 }
 
 /// [`Pipe::friction`] for the first [`BATCH`] ducts, several at a time. Every processor gives the same bits.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn of_batch(pipes: &[Pipe], flows: &[f64], found: &mut [Friction; BATCH]) {
     let (mut reynolds, mut roughness): ([f64; BATCH], [f64; BATCH]) = ([TURBULENT_START; BATCH], [0.0; BATCH]);
     let count: usize = pipes.len().min(flows.len()).min(BATCH);

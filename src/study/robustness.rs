@@ -7,7 +7,7 @@ use super::verdict::{is_within, relative_error, yardstick};
 use super::{Failure, Progress};
 use crate::network::spacing::{Spot, clearances};
 use crate::network::{Project, SectionId};
-use crate::solver::{BothWays, Circuit, Parts, Solution, Solver, fitting_coefficient};
+use crate::solver::{BothWays, Circuit, Junction, Parts, Solution, Solved, Solver, fitting_coefficient};
 use crate::units::{Flow, Fraction};
 
 /// Samples times outlets that are kept for the percentiles.
@@ -125,10 +125,10 @@ fn doubts(project: &Project, circuit: &Circuit) -> Vec<Doubt> {
             Doubt { slot, name: "Group of fittings", spread: settled, resistance: Some(resistance) }
         }));
         if slot > 0 {
-            let name: &'static str = if matches!(circuit.parts(slot).junction, crate::solver::Junction::Plate(_)) {
-                "Separator"
-            } else {
-                "Junction"
+            let name: &'static str = match circuit.parts(slot) {
+                Parts { gate: Some(_), .. } => "Separator",
+                Parts { junction: Junction::Plate(_), .. } => "Separator's run",
+                _ => "Junction",
             };
             found.push(Doubt { slot, name, spread: junction_spread[circuit.parent(slot)], resistance: None });
         }
@@ -185,7 +185,7 @@ impl Scatter {
         sampling: Sampling,
         progress: &dyn Fn(f64) -> Result<(), Failure>,
     ) -> Result<Self, Failure> {
-        let crate::solver::Solved { circuit: nominal, solution: base, .. } = super::solve(project)?;
+        let Solved { circuit: nominal, solution: base, .. } = super::solve(project)?;
         let outlets: Vec<usize> = project.network.walk_outlets().into_iter().map(|id| nominal.slot(id)).collect();
         if sampling.samples.saturating_mul(outlets.len()) > MOST_VALUES {
             return Err(Failure::Unsuitable(

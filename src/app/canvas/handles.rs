@@ -249,16 +249,18 @@ impl Canvas {
                 }),
             }
             self.paint_handle(ui, session, handle, &response);
-            let pressed: Option<Pos2> =
-                ui.input(|input| input.pointer.press_origin().filter(|_| input.pointer.primary_pressed()));
-            if let Some(from) = pressed.filter(|_| response.is_pointer_button_down_on()) {
+            let is_held: bool = response.is_pointer_button_down_on();
+            let grabs: bool = (is_held || response.clicked()) && ui.input(|input| input.pointer.primary_pressed());
+            // A tap on a touchpad presses and releases within one frame; the next frame ends its gesture.
+            let from: Option<Pos2> = ui.input(|input| input.pointer.press_origin().or(input.pointer.interact_pos()));
+            if let Some(from) = from.filter(|_| grabs) {
                 self.gesture = Some(Gesture::of_handle(handle, from, session));
                 if matches!(handle.grip, Grip::Control(_)) {
                     response.request_focus();
                 }
                 ui.ctx().request_repaint();
             }
-            if self.gesture.is_none() {
+            if self.may_explain() {
                 response.on_hover_cursor(CursorIcon::Grab).on_hover_text(advice);
             }
         }

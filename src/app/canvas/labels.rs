@@ -22,6 +22,13 @@ const LONGEST_NAME: usize = 24;
 
 type Line = (String, Color32);
 
+struct OutletLabel {
+    /// From the fullest to the shortest.
+    wordings: [Vec<Line>; OUTLET_WORDINGS],
+    /// Ahead of the open end, or else close beside its duct: an anchor, directions from it, and a gap.
+    spots: [(Pos2, Vec<Point>, f32); 2],
+}
+
 struct Labeller<'a, 'b> {
     scene: &'a Scene<'b>,
     room: Room,
@@ -69,7 +76,6 @@ impl Labeller<'_, '_> {
         if name.chars().nth(LONGEST_NAME).is_some() { short + "…" } else { short }
     }
 
-    /// From the fullest to the shortest.
     fn outlet_wordings(&self, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
         let (scene, ink): (&Scene<'_>, Color32) = (self.scene, self.scene.palette.ink);
         let name: Line = (self.name(id), ink);
@@ -95,28 +101,36 @@ impl Labeller<'_, '_> {
         ]
     }
 
-    /// All get the fullest wording that nearly all have room for, so that the first do not take their neighbours' room.
-    fn outlets(&mut self, ids: &[SectionId]) {
-        let scene: &Scene<'_> = self.scene;
-        let gap: f32 = if super::handles::shows_ends(scene) { 22.0 } else { 4.0 };
-        let spot = |id: SectionId| -> (Pos2, [Point; 3]) {
-            let placed: &Placed = scene.placed(id);
-            (scene.screen(placed.end), [placed.heading, placed.heading.right(), placed.heading.right() * -1.0])
-        };
+    fn outlet_label(&self, id: SectionId) -> OutletLabel {
+        let (scene, placed): (&Scene<'_>, &Placed) = (self.scene, self.scene.placed(id));
+        let past_handle: f32 = if super::handles::shows_ends(scene) { 22.0 } else { 4.0 };
+        let sides: Vec<Point> = vec![placed.heading.right() * -1.0, placed.heading.right()];
+        let spots: [(Pos2, Vec<Point>, f32); 2] = [
+            (scene.screen(placed.end), vec![placed.heading], past_handle),
+            (scene.screen(placed.at(0.9)), sides, scene.thickness(id) / 2.0 + 8.0),
+        ];
+        OutletLabel { wordings: self.outlet_wordings(id), spots }
+    }
+
+    /// The fullest wording that nearly all have room for ahead of them, so that the first do not crowd out the rest.
+    fn common_wording(&self, labels: &[OutletLabel]) -> usize {
         let has_room = |wording: &usize| -> bool {
             let mut room: Room = self.room.clone();
-            let inner = ids.iter().filter(|&&id| scene.view.frame.shrink(50.0).contains(spot(id).0));
-            let is_left_out = |&&id: &&SectionId| -> bool {
-                let ((anchor, directions), extent) =
-                    (spot(id), extent(&self.outlet_wordings(id)[*wording], OUTLET_SIZE));
-                room.place(point(anchor.to_vec2()), &directions[..1], f64::from(gap), extent).is_none()
+            let is_left_out = |label: &&OutletLabel| -> bool {
+                let ((anchor, ahead, gap), extent) = (&label.spots[0], extent(&label.wordings[*wording], OUTLET_SIZE));
+                self.scene.view.frame.shrink(50.0).contains(*anchor)
+                    && room.place(point(anchor.to_vec2()), ahead, f64::from(*gap), extent).is_none()
             };
-            inner.filter(is_left_out).nth(ids.len() / 4).is_none()
+            labels.iter().filter(is_left_out).nth(labels.len() / 4).is_none()
         };
-        let first: usize = (0..OUTLET_WORDINGS - 1).find(has_room).unwrap_or(OUTLET_WORDINGS - 1);
-        for &id in ids {
-            let ((anchor, directions), wordings) = (spot(id), self.outlet_wordings(id));
-            self.label(anchor, &directions, gap, OUTLET_SIZE, &wordings[first..]);
+        (0..OUTLET_WORDINGS - 1).find(has_room).unwrap_or(OUTLET_WORDINGS - 1)
+    }
+
+    fn outlet(&mut self, label: &OutletLabel, fullest: usize) {
+        for wording in &label.wordings[fullest..] {
+            if label.spots.iter().any(|(anchor, ways, gap)| self.label(*anchor, ways, *gap, OUTLET_SIZE, &[wording])) {
+                return;
+            }
         }
     }
 
@@ -136,7 +150,7 @@ impl Labeller<'_, '_> {
                 if !self.label(
                     scene.screen(plate.track.1),
                     &[away],
-                    9.0,
+                    12.0,
                     11.0,
                     &[vec![ratio.clone(), reach.clone()], vec![ratio.clone()]],
                 ) && scene.session.control() == Some(control)
@@ -212,11 +226,13 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
     }
     scene.session.control().into_iter().for_each(|control| labeller.control(control));
     labeller.fan();
-    labeller
-        .outlets(&labelled.iter().copied().filter(|&id| scene.placed(id).overhang == 0.0).collect::<Vec<SectionId>>());
     for handle in handles.iter().filter(|handle| !matches!(handle.grip, Grip::Control(_))) {
         labeller.room.take(Bounds::around(point(handle.at.to_vec2()), 7.0));
     }
+    let ends = labelled.iter().filter(|&&id| scene.placed(id).overhang == 0.0);
+    let outlets: Vec<OutletLabel> = ends.map(|&id| labeller.outlet_label(id)).collect();
+    let wording: usize = labeller.common_wording(&outlets);
+    outlets.iter().for_each(|label| labeller.outlet(label, wording));
     if scene.display.spacing && scene.is_detailed() {
         labeller.spacing();
     }
@@ -224,5 +240,8 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
     controls
         .filter(|&control| Some(control) != scene.session.control() && scene.view.scale >= 22.0)
         .for_each(|control| labeller.control(control));
-    labelled.iter().filter(|_| scene.view.scale >= 22.0).for_each(|&id| labeller.size(id));
+    // Where outlets have no room for their names, more text beside them would only confuse.
+    let is_cramped: bool = wording == OUTLET_WORDINGS - 1;
+    let is_sized = |&&id: &&SectionId| scene.view.scale >= 22.0 && !(is_cramped && scene.placed(id).overhang == 0.0);
+    labelled.iter().filter(is_sized).for_each(|&id| labeller.size(id));
 }

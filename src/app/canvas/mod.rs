@@ -12,6 +12,7 @@ use eframe::egui::{Context, Key, PointerButton, Pos2, Response, Role, Sense, Ui,
 
 pub use colouring::ColourBy;
 pub use handles::position as handle_position;
+pub use paint::DETAILED;
 
 use super::command::Command;
 use super::session::Session;
@@ -47,6 +48,8 @@ pub struct Canvas {
     /// The control whose value is being typed at its handle.
     typing: Option<Control>,
     menu_tap: Option<Tap>,
+    /// Where the last gesture ended, until the pointer moves on.
+    resting_at: Option<Pos2>,
 }
 
 /// The duct under a point of the screen. A trunk lies over the root of its branch.
@@ -99,6 +102,11 @@ impl Canvas {
         self.gesture.is_some()
     }
 
+    /// A tip would cover what is being drawn, or what has just been.
+    fn may_explain(&self) -> bool {
+        self.gesture.is_none() && self.resting_at.is_none()
+    }
+
     pub fn take_menu_tap(&mut self) -> Option<Tap> {
         self.menu_tap.take()
     }
@@ -111,6 +119,8 @@ impl Canvas {
 
     /// Carries a drag or a held arrow key on. It runs before anything is drawn.
     pub fn follow_input(&mut self, context: &Context, session: &mut Session) {
+        let position: Option<Pos2> = context.pointer_latest_pos();
+        self.resting_at = position.filter(|_| self.gesture.is_some() || self.resting_at == position);
         let Some(gesture) = &mut self.gesture else { return handles::nudge(context, session) };
         if context.input_mut(|input| input.consume_key(Default::default(), Key::Escape)) {
             if session.document().is_in_gesture() {
@@ -223,7 +233,7 @@ impl Canvas {
 
         let hovered: Option<SectionId> = response
             .hover_pos()
-            .filter(|_| self.gesture.is_none() && !response.dragged())
+            .filter(|_| self.may_explain() && !response.dragged())
             .and_then(|at| duct_at(session, &self.view, at));
         response.context_menu(|ui| Self::context_menu(ui, session, commands));
         self.menu_tap.take_if(|_| !response.context_menu_opened() && commands.is_empty());

@@ -12,7 +12,7 @@ use crate::network::{FittingKind, Section, SectionId};
 use crate::physics::tee::Direction;
 
 /// Beyond this many ducts in sight, they are plain strips with nothing in them.
-const DETAILED: usize = 700;
+pub const DETAILED: usize = 500;
 
 pub struct Scene<'a> {
     pub ui: &'a Ui,
@@ -28,14 +28,7 @@ pub struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(ui: &'a Ui, session: &'a Session, view: View, display: Display, scale: &'a Scale) -> Self {
-        let sight: Bounds = view.world_bounds(view.frame.expand(60.0));
-        let visible: Vec<SectionId> = session
-            .live
-            .order
-            .iter()
-            .copied()
-            .filter(|&id| session.live.layout.get(id).bounds().overlaps(sight))
-            .collect();
+        let visible: Vec<SectionId> = view.ducts_in_sight(&session.live);
         Self {
             ui,
             painter: ui.painter_at(view.frame),

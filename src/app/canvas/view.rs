@@ -2,6 +2,8 @@
 
 use eframe::egui::{Pos2, Rect, Vec2, pos2, vec2};
 
+use crate::app::live::Live;
+use crate::network::SectionId;
 use crate::network::layout::{Bounds, Point};
 
 /// In points per metre.
@@ -46,6 +48,12 @@ impl View {
 
     pub fn world_bounds(&self, rect: Rect) -> Bounds {
         Bounds { min: self.world_from_screen(rect.min), max: self.world_from_screen(rect.max) }
+    }
+
+    /// In walking order, with those just outside whose labels may reach in.
+    pub fn ducts_in_sight(&self, live: &Live) -> Vec<SectionId> {
+        let sight: Bounds = self.world_bounds(self.frame.expand(60.0));
+        live.order.iter().copied().filter(|&id| live.layout.get(id).bounds().overlaps(sight)).collect()
     }
 
     pub fn pan(&mut self, shift: Vec2) {

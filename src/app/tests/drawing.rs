@@ -104,3 +104,18 @@ fn a_subtree_is_copied_and_pasted() {
     window.send(Event::Paste(copied));
     assert_eq!(window.project().network.outlets().count(), 10);
 }
+
+#[test]
+fn a_tap_within_one_frame_works_a_handle() {
+    let mut window = Window::new();
+    for label in ["Separator plate of b2", "Extend b1"] {
+        let pos = window.centre(label);
+        window.move_to(pos);
+        let button =
+            |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+        window.harness.input_mut().events.extend([button(true), button(false)]);
+        window.settle();
+        assert!(window.app().session.selected().is_some(), "{label}");
+    }
+    assert_eq!(window.project().network.len(), Example::FiveBranches.project().network.len() + 1);
+}

@@ -17,6 +17,10 @@ static FACES: LazyLock<[Face<'static>; 2]> = LazyLock::new(|| {
     [Weight::Regular, Weight::Bold].map(|weight| Face::parse(weight.data(), 0).expect("the bundled fonts are tested"))
 });
 
+/// Of the first 256 characters. The canvas measures thousands of labels in a frame.
+static LATIN_ADVANCES: LazyLock<[[Option<f64>; 256]; 2]> =
+    LazyLock::new(|| FACES.each_ref().map(|face| std::array::from_fn(|code| advance_in(face, char::from(code as u8)))));
+
 /// In ems. None for a character that the font lacks.
 pub fn advance_in(face: &Face<'_>, character: char) -> Option<f64> {
     Some(f64::from(face.glyph_hor_advance(face.glyph_index(character)?)?) / f64::from(face.units_per_em()))
@@ -28,7 +32,8 @@ impl Weight {
     }
 
     pub fn advance(self, character: char) -> Option<f64> {
-        advance_in(&FACES[self as usize], character)
+        let known: Option<&Option<f64>> = LATIN_ADVANCES[self as usize].get(character as usize);
+        known.copied().unwrap_or_else(|| advance_in(&FACES[self as usize], character))
     }
 }
 

@@ -76,7 +76,7 @@ fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
             };
             if missed > 0 { Note::warning(None, text.to_owned()) } else { Note::remark(text.to_owned()) }
         }
-        (_, 0) => Note::remark("The controls are already at their best settings.".to_owned()),
+        (_, 0) => Note::remark("No control had to move: they are at their best settings.".to_owned()),
         (free, moved) => Note::remark(format!("Set {moved} of {}.", count_of(free, "free control"))),
     }
 }

@@ -13,7 +13,7 @@ use crate::physics::damper;
 use crate::physics::fan::FanPoint;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::units::{Fraction, Pressure, Quantity, Units};
+use crate::units::{Fraction, Pressure, Quantity, Units, count_of};
 
 /// A root mean square flow error below this is a perfect balance.
 const PERFECT: f64 = 1e-6;
@@ -192,6 +192,17 @@ fn margin(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Result<
     };
     circuit.source = source;
     Ok(Some(Margin { needed, available: Pressure(driving) - circuit.wind, speed }))
+}
+
+/// Fits this kind of control wherever it can go, and says what came of that.
+pub fn equip(project: &mut Project, kind: ControlKind) -> Option<Note> {
+    match project.fit_everywhere(kind) {
+        0 if kind == ControlKind::Separator && project.places_for(kind).is_empty() => {
+            Some(Note::warning(None, project.no_place_for_separators().to_owned()))
+        }
+        0 => None,
+        added => Some(Note::remark(format!("Added {}.", count_of(added, kind.name())))),
+    }
 }
 
 /// Rounds the free controls as a file would, so that a result is that of the saved project. Returns their settings.
