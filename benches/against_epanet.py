@@ -23,7 +23,7 @@ ROOT: Path = Path(__file__).resolve().parent.parent
 OUTLET_M3H: float = 150.0
 PASCALS_PER_METRE: float = 1.2 * 9.81456
 DISCHARGE_ZETA: float = 1.06
-RUNS: int = 15
+RUNS: int = 25
 AGREEMENT: float = 0.002
 
 

@@ -8,9 +8,12 @@ use crate::units::{Flow, FrictionRate, Length, Quantity, Roughness, Unit};
 
 pub const PROVENANCE: Provenance = Provenance::new(Basis::Fitted, "Darcy-Weisbach with Colebrook's equation");
 /// Ducts whose friction is found together.
-pub const BATCH: usize = 64;
+pub const BATCH: usize = 32;
 const LAMINAR_END: f64 = 2000.0;
 const TURBULENT_START: f64 = 4000.0;
+
+/// One value for each duct of a batch.
+pub type Lanes = [f64; BATCH];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Material {
@@ -116,19 +119,56 @@ impl Pipe {
     }
 }
 
-/// [`Pipe::friction`] for the first [`BATCH`] ducts, several at a time. Every processor gives the same bits.
-#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub fn of_batch(pipes: &[Pipe], flows: &[f64], found: &mut [Friction; BATCH]) {
-    let (mut reynolds, mut roughness): ([f64; BATCH], [f64; BATCH]) = ([TURBULENT_START; BATCH], [0.0; BATCH]);
-    let count: usize = pipes.len().min(flows.len()).min(BATCH);
-    for i in 0..count {
-        (reynolds[i], roughness[i]) = (pipes[i].reynolds(flows[i]), pipes[i].relative_roughness);
+/// A batch of pipes, with each value in an array of its own so that the processor can work on several at once.
+#[derive(Clone, Debug)]
+pub struct Pipes {
+    loss_per_factor: Lanes,
+    reynolds_per_flow: Lanes,
+    relative_roughness: Lanes,
+}
+
+/// Pipes of no length, turbulent at a flow of 1.
+impl Default for Pipes {
+    fn default() -> Self {
+        Self { loss_per_factor: [0.0; BATCH], reynolds_per_flow: [1e5; BATCH], relative_roughness: [0.0; BATCH] }
     }
-    let (factors, slopes): ([f64; BATCH], [f64; BATCH]) = colebrook::factors_and_slopes(&reynolds, &roughness);
-    for i in 0..count {
-        found[i] = pipes[i].at_factor(flows[i], (factors[i], slopes[i]));
+}
+
+impl Pipes {
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> Pipe {
+        Pipe {
+            loss_per_factor: self.loss_per_factor[lane],
+            reynolds_per_flow: self.reynolds_per_flow[lane],
+            relative_roughness: self.relative_roughness[lane],
+        }
     }
-    if reynolds.iter().fold(false, |any, &number| any | (number < TURBULENT_START)) {
-        (0..count).filter(|&i| reynolds[i] < TURBULENT_START).for_each(|i| found[i] = pipes[i].friction(flows[i]));
+
+    pub fn set(&mut self, lane: usize, pipe: Pipe) {
+        self.loss_per_factor[lane] = pipe.loss_per_factor;
+        self.reynolds_per_flow[lane] = pipe.reynolds_per_flow;
+        self.relative_roughness[lane] = pipe.relative_roughness;
+    }
+
+    /// The losses and the slopes of [`Pipe::friction`], to the same bits.
+    #[inline(always)]
+    pub fn friction(&self, flows: &Lanes) -> (Lanes, Lanes) {
+        let (mut reynolds, mut is_slow): (Lanes, bool) = ([0.0; BATCH], false);
+        for lane in 0..BATCH {
+            reynolds[lane] = self.get(lane).reynolds(flows[lane]);
+            is_slow |= reynolds[lane] < TURBULENT_START;
+        }
+        let (mut losses, mut slopes): (Lanes, Lanes) =
+            colebrook::factors_and_slopes(&reynolds, &self.relative_roughness);
+        for lane in 0..BATCH {
+            Friction { loss: losses[lane], slope: slopes[lane] } =
+                self.get(lane).at_factor(flows[lane], (losses[lane], slopes[lane]));
+        }
+        if is_slow {
+            for lane in (0..BATCH).filter(|&lane| reynolds[lane] < TURBULENT_START) {
+                Friction { loss: losses[lane], slope: slopes[lane] } = self.get(lane).friction(flows[lane]);
+            }
+        }
+        (losses, slopes)
     }
 }

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use super::batch::Batch;
 use super::coefficient::BothWays;
 use super::element::{Element, Slopes};
 use crate::network::{ControlKind, SectionId, Setting, Source};
 use crate::physics::air::Air;
 use crate::physics::damper;
 use crate::physics::form::Form;
-use crate::physics::friction::Pipe;
+use crate::physics::friction::{BATCH, Friction};
 use crate::physics::separator::{Gate, Row, SeparatorTable};
 use crate::physics::shape::Profile;
 use crate::physics::tee::Tee;
@@ -85,8 +86,7 @@ pub struct Circuit {
     pub(super) parents: Vec<u32>,
     /// Children of slot i are `first_child[i]..first_child[i + 1]`, with the run last.
     pub(super) first_child: Vec<u32>,
-    pub(super) elements: Vec<Element>,
-    pub(super) pipes: Vec<Pipe>,
+    pub(super) batches: Vec<Batch>,
     pub(super) parts: Vec<Parts>,
     /// Whether air can pass a section on its way to some outlet.
     pub(super) open: Vec<bool>,
@@ -163,13 +163,17 @@ impl Circuit {
         Some(((pressure + self.wind).0, slope))
     }
 
+    fn element(&self, slot: usize) -> Element {
+        self.batches[slot / BATCH].get(slot % BATCH)
+    }
+
+    pub(super) fn friction(&self, slot: usize, flow: f64) -> Friction {
+        self.batches[slot / BATCH].pipes.get(slot % BATCH).friction(flow)
+    }
+
     pub fn evaluate(&self, slot: usize, flows: &[f64]) -> Slopes {
-        self.elements[slot].evaluate(
-            &self.parts[slot],
-            flows[self.parent(slot)],
-            flows[slot],
-            self.pipes[slot].friction(flows[slot]),
-        )
+        let (common, own): (f64, f64) = (flows[self.parent(slot)], flows[slot]);
+        self.element(slot).evaluate(&self.parts[slot], common, own, self.friction(slot, own))
     }
 
     /// Every section's flow, given each open outlet's.
@@ -182,17 +186,8 @@ impl Circuit {
 
     /// Changes a section's parts. Call [`Self::find_open`] afterwards if that may shut or open it.
     pub fn alter(&mut self, slot: usize, change: impl FnOnce(&mut Parts)) {
-        let parts: &mut Parts = &mut self.parts[slot];
-        change(parts);
-        let element: &mut Element = &mut self.elements[slot];
-        element.resistance = parts.resistance();
-        if !matches!(parts.junction, Junction::Plate(_)) {
-            element.least_share =
-                if let Junction::Tee(tee) = parts.junction { tee.least_ordinary_share() } else { 0.0 };
-            element.ordinary = parts.junction_form(1.0, 1.0);
-        } else {
-            (element.least_share, element.ordinary) = (0.0, Form::default());
-        }
+        change(&mut self.parts[slot]);
+        self.batches[slot / BATCH].set(slot % BATCH, Element::of(&self.parts[slot]));
     }
 
     /// The other leg of a separator's tee, unless that is capped.
@@ -244,7 +239,7 @@ impl Circuit {
     pub fn find_open(&mut self) {
         for slot in 0..self.len() {
             self.open[slot] =
-                self.elements[slot].resistance.forward.is_finite() && (slot == 0 || self.open[self.parent(slot)]);
+                self.element(slot).resistance.forward.is_finite() && (slot == 0 || self.open[self.parent(slot)]);
         }
         self.open_outlets.clear();
         for slot in (0..self.len()).rev() {

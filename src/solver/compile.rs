@@ -1,12 +1,11 @@
 //! From a valid project to a circuit.
 
+use super::batch::Batch;
 use super::circuit::{Circuit, Junction, Parts};
 use super::coefficient::{BothWays, Coefficient, fitting_coefficient, size_change_coefficient};
-use super::element::Element;
 use crate::network::{ControlKind, Inlet, Network, Project, Section, SectionId};
 use crate::physics::air::Air;
-use crate::physics::form::Form;
-use crate::physics::friction::Pipe;
+use crate::physics::friction::{BATCH, Pipe};
 use crate::physics::separator::SeparatorTable;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Leg, Tee};
@@ -157,8 +156,7 @@ impl Circuit {
             slots: vec![0; network.id_bound()],
             parents: Vec::with_capacity(count),
             first_child: Vec::with_capacity(count + 1),
-            elements: Vec::with_capacity(count),
-            pipes: Vec::with_capacity(count),
+            batches: vec![Batch::default(); count.div_ceil(BATCH)],
             parts: Vec::with_capacity(count),
             open: vec![true; count],
             open_outlets: Vec::new(),
@@ -174,12 +172,9 @@ impl Circuit {
             circuit.ids.push(id);
             circuit.parents.push(parent as u32);
             circuit.parts.push(parts(project, air, id, design[id.index()], junction));
-            circuit.pipes.push(Pipe::new(section.shape, section.length, section.roughness, air));
-            circuit.elements.push(Element {
-                resistance: BothWays::default(),
-                ordinary: Form::default(),
-                least_share: 0.0,
-            });
+            circuit.batches[slot / BATCH]
+                .pipes
+                .set(slot % BATCH, Pipe::new(section.shape, section.length, section.roughness, air));
             circuit.alter(slot, |_| {});
         };
         push(&mut circuit, root, 0, Junction::Source);

@@ -1,6 +1,6 @@
 //! One section's loss and slopes: all that the inner loop reads.
 
-use super::circuit::Parts;
+use super::circuit::{Junction, Parts};
 use super::coefficient::BothWays;
 use crate::physics::form::Form;
 use crate::physics::friction::Friction;
@@ -22,19 +22,21 @@ pub struct Element {
     pub least_share: f64,
 }
 
-#[cold]
-#[inline(never)]
-fn unusual_slopes(parts: &Parts, common: f64, own: f64) -> (f64, f64) {
-    parts.junction_form(common, own).slopes(common, own)
-}
-
 impl Element {
+    pub fn of(parts: &Parts) -> Self {
+        let least_share: f64 = if let Junction::Tee(tee) = parts.junction { tee.least_ordinary_share() } else { 0.0 };
+        Self { resistance: parts.resistance(), ordinary: parts.junction_form(1.0, 1.0), least_share }
+    }
+
     #[inline(always)]
-    pub fn evaluate(&self, parts: &Parts, common: f64, own: f64, friction: Friction) -> Slopes {
-        let is_ordinary: bool = (own <= common) & (own >= self.least_share * common) & (own >= 0.0);
-        // Slopes, not the form, come out of the branch: a form would go through memory and stall the loop.
-        let (by_common, by_leg): (f64, f64) =
-            if is_ordinary { self.ordinary.slopes(common, own) } else { unusual_slopes(parts, common, own) };
+    pub fn is_ordinary(&self, common: f64, own: f64) -> bool {
+        (own <= common) & (own >= self.least_share * common) & (own >= 0.0)
+    }
+
+    /// With the junction's form that holds at these flows.
+    #[inline(always)]
+    pub fn with_form(&self, junction: Form, common: f64, own: f64, friction: Friction) -> Slopes {
+        let (by_common, by_leg): (f64, f64) = junction.slopes(common, own);
         let local: f64 = self.resistance.at(own) * own.abs();
         Slopes {
             // Euler's theorem gives a quadratic form from its slopes.
@@ -42,5 +44,11 @@ impl Element {
             by_common,
             by_own: by_leg + friction.slope + 2.0 * local,
         }
+    }
+
+    pub fn evaluate(&self, parts: &Parts, common: f64, own: f64, friction: Friction) -> Slopes {
+        let junction: Form =
+            if self.is_ordinary(common, own) { self.ordinary } else { parts.junction_form(common, own) };
+        self.with_form(junction, common, own, friction)
     }
 }

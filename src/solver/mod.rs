@@ -3,6 +3,7 @@
 //! Sections are numbered breadth first, as *slots*: a parent comes before its children, which lie side by side.
 //! Flows are in m³/s, positive as the system is meant to run, and losses are in Pa.
 
+mod batch;
 mod circuit;
 mod coefficient;
 mod compile;

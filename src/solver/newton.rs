@@ -1,15 +1,17 @@
 //! The iteration: Newton's method with a line search, and pseudo-transient continuation where that stalls.
 
+use super::batch;
 use super::circuit::Circuit;
 use super::element::Slopes;
-use super::elimination::{Split, reduce, substitute};
+use super::elimination::{Split, bend, reduce, substitute};
 use crate::network::{SectionId, Source};
-use crate::physics::friction::{self, BATCH, Friction};
 use crate::units::{Flow, Pressure};
 
 /// Every path must lose the source's pressure to this share of the largest pressure in the system.
 const TOLERANCE: f64 = 1e-9;
 const NEWTON_STEPS: usize = 40;
+/// Later steps are too short for [`bend`] to matter.
+const BENT_STEPS: usize = 2;
 const SHORTEST_STEP: f64 = 1.0 / 64.0;
 /// Of each attempt at continuation: the first inertia, and how far a step may stray from its linear forecast.
 const SCHEDULES: [(f64, f64); 4] = [(1.0, 0.7), (4.0, 0.3), (0.01, 1.5), (0.1, 1.0)];
@@ -185,27 +187,7 @@ impl Solver {
 
     /// Returns the largest pressure in the system.
     fn evaluate(&mut self, circuit: &Circuit) -> f64 {
-        let count: usize = circuit.len();
-        let (flows, paths, all_slopes): (&[f64], &mut [f64], &mut [Slopes]) =
-            (&self.flows[..count], &mut self.paths[..count], &mut self.slopes[..count]);
-        let (parents, open, elements, parts) =
-            (&circuit.parents[..count], &circuit.open[..count], &circuit.elements[..count], &circuit.parts[..count]);
-        let (mut frictions, mut scale): ([Friction; BATCH], f64) = ([Friction::default(); BATCH], 0.0);
-        paths[0] = 0.0;
-        for first in (0..count).step_by(BATCH) {
-            friction::of_batch(&circuit.pipes[first..], &flows[first..], &mut frictions);
-            for (slot, &friction) in (first..count).zip(&frictions) {
-                let parent: usize = parents[slot] as usize;
-                let slopes: Slopes = match open[slot] {
-                    true => elements[slot].evaluate(&parts[slot], flows[parent], flows[slot], friction),
-                    false => Slopes::default(),
-                };
-                let path: f64 = paths[parent] + slopes.loss;
-                scale = if path.abs() > scale { path.abs() } else { scale };
-                (all_slopes[slot], paths[slot]) = (slopes, path);
-            }
-        }
-        scale
+        batch::evaluate(circuit, &self.flows, &mut self.slopes, &mut self.paths)
     }
 
     /// The pressure that the outlets' paths should all lose, their squared gaps from it, and the largest gap.
@@ -253,8 +235,11 @@ impl Solver {
     }
 
     fn newton(&mut self, circuit: &Circuit, mut now: Residuals) -> Result<Residuals, Residuals> {
-        for _ in 0..NEWTON_STEPS {
+        for count in 0..NEWTON_STEPS {
             self.find_step(circuit, now);
+            if count < BENT_STEPS {
+                bend(circuit, &self.flows, &mut self.steps);
+            }
             let mut share: f64 = 1.0;
             self.advance(share);
             now = loop {

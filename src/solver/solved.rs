@@ -97,7 +97,7 @@ impl Solved {
             design: parts.design,
             flow: Flow(own),
             velocity: Flow(own) / parts.area,
-            friction: Pressure(circuit.pipes[slot].friction(own).loss),
+            friction: Pressure(circuit.friction(slot, own).loss),
             fittings: Pressure(fittings),
             junction: (slot > 0).then_some(Pressure(junction)),
             junction_zeta: (slot > 0 && circuit.is_open(slot) && common != 0.0)
