@@ -10,6 +10,7 @@ use super::widgets::primary;
 use crate::files::report::Colour;
 use crate::network::ControlKind;
 use crate::study::notes::Level;
+use crate::units::count_of;
 
 impl App {
     fn menu_items(&self, ui: &mut Ui, items: &[Command], commands: &mut Vec<Command>) {
@@ -93,7 +94,7 @@ impl App {
             .filter(|note| note.level == Level::Warning)
             .count();
         ui.allocate_ui_with_layout([ui.available_width(), 24.0].into(), Layout::right_to_left(Align::Center), |ui| {
-            if warnings > 0 && ui.button(crate::units::count_of(warnings, "warning")).clicked() {
+            if warnings > 0 && ui.button(count_of(warnings, "warning")).clicked() {
                 self.preferences.tab = Tab::Notes;
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -95,7 +95,7 @@ fn write(
             csv::save(&tables::comparison(&Comparison::of(project, progress).map_err(failed)?), path, dialect)?
         }
         Export::Sheet => csv::save(
-            &tables::settings(&Sheet::of(project).map_err(failed)?).with_blank(tables::MEASURED),
+            &tables::settings(project, &Sheet::of(project).map_err(failed)?).with_blank(tables::MEASURED),
             path,
             dialect,
         )?,

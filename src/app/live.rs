@@ -3,7 +3,7 @@
 use crate::network::layout::Layout;
 use crate::network::spacing::{self, Clearance};
 use crate::network::{Control, Project, SectionId, Setting};
-use crate::solver::{Calculation, Solution, Solved, Solver};
+use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
 use crate::study::notes::{self, Note};
 use crate::study::{self, Failure, Verdict};
 use crate::units::Units;
@@ -58,7 +58,7 @@ impl Live {
         self.solved.as_ref().filter(|_| self.failure.is_none())
     }
 
-    pub fn circuit(&self) -> Option<&crate::solver::Circuit> {
+    pub fn circuit(&self) -> Option<&Circuit> {
         self.solved.as_ref().map(|solved| &solved.circuit)
     }
 

@@ -6,6 +6,7 @@ use eframe::egui::{
 };
 
 use super::theme::ACCENT;
+use crate::files::report::Colour;
 use crate::physics::provenance::OutOfRange;
 use crate::physics::shape::Shape;
 use crate::units::{Measure, Quantity, Units};
@@ -131,11 +132,7 @@ impl<'a> Form<'a> {
     pub fn heading(&mut self, text: &str) {
         self.ui.add_space(6.0);
         self.ui.separator();
-        self.ui.label(
-            RichText::new(text)
-                .size(13.5)
-                .color(super::theme::text_colour(self.ui, crate::files::report::Colour::BLUE)),
-        );
+        self.ui.label(RichText::new(text).size(13.5).color(super::theme::text_colour(self.ui, Colour::BLUE)));
     }
 
     pub fn row<R>(&mut self, name: &str, control: impl FnOnce(&mut Ui) -> R) -> R {

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use crate::files::Format;
 use crate::files::report::ReportKind;
 use crate::units::{
-    Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity,
+    Angle, Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity,
 };
 
 const EXAMPLES: &str = "\
@@ -108,8 +108,8 @@ pub struct System {
     #[arg(long, value_name = "MM", value_parser = positive::<Size>)]
     pub gate_step: Option<Size>,
     /// The setting sheet's step for blades [a schedule's default: 1]
-    #[arg(long, value_name = "DEG", value_parser = positive::<crate::units::Angle>)]
-    pub damper_step: Option<crate::units::Angle>,
+    #[arg(long, value_name = "DEG", value_parser = positive::<Angle>)]
+    pub damper_step: Option<Angle>,
     /// Drop the corrections that were fitted to site readings
     #[arg(long)]
     pub clear_corrections: bool,

@@ -2,14 +2,12 @@
 
 use std::time::Instant;
 
-use super::args::{self, Command, Common, Controls, Mark, System, Writing};
+use super::args::{Command, Common, Controls, Writing};
 use super::output::{Stop, print, say, tell};
 use crate::files::examples::{Example, TEMPLATE};
 use crate::files::table::Table;
-use crate::files::{self, FileError, Opened, ReadOptions, lists, tables};
-use crate::network::{AirSpec, Control, ControlKind, Project, Source};
-use crate::physics::fan::Fan;
-use crate::physics::tee::Direction;
+use crate::files::{self, Opened, ReadOptions, tables};
+use crate::network::{Control, ControlKind, Project, Source};
 use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::study::balance::{Balanced, Mismatch, balance, equip};
 use crate::study::compare::Comparison;
@@ -18,9 +16,9 @@ use crate::study::guide::Guide;
 use crate::study::notes::{self, Note};
 use crate::study::robustness::{self, Robustness, Sampling};
 use crate::study::sheet::Sheet;
-use crate::study::sizing::{Method, Rules, Series, Sizing};
+use crate::study::sizing::{Rules, Sizing};
 use crate::study::{self, Failure, Progress, Verdict, site};
-use crate::units::{DecimalMark, Fraction, Length, Temperature, Units, count_of};
+use crate::units::{Units, count_of};
 
 /// A project that is open, with the options that say where results go.
 struct Job {
@@ -30,55 +28,11 @@ struct Job {
     progress: Progress,
 }
 
-fn apply(system: &System, project: &mut Project) -> Result<(), Stop> {
-    if let Some(path) = &system.fan {
-        let curve = lists::fan_curve(&files::read_text(path)?, Units::Si)
-            .map_err(|cause| FileError::new(cause).in_file(path))?;
-        project.source = Source::Fan(Fan { curve, speed: Fraction(1.0) });
-    }
-    if let Some(source) = system.flow.map(Source::Flow).or(system.pressure.map(Source::Pressure)) {
-        project.source = source;
-    }
-    match (&mut project.source, system.speed) {
-        (Source::Fan(fan), Some(speed)) => fan.speed = speed,
-        (_, Some(_)) => {
-            return Err(Stop::BadUsage("--speed needs a fan: add --fan, or use a project that has one".to_owned()));
-        }
-        (_, None) => {}
-    }
-    let (temperature, altitude): (Temperature, Length) = match project.air {
-        AirSpec::Site { temperature, altitude } => (temperature, altitude),
-        _ => (Temperature(20.0), Length(0.0)),
-    };
-    if system.temperature.is_some() || system.altitude.is_some() {
-        project.air = AirSpec::Site {
-            temperature: system.temperature.unwrap_or(temperature),
-            altitude: system.altitude.unwrap_or(altitude),
-        };
-    }
-    project.air = system.density.map_or(project.air, AirSpec::Density);
-    project.wind = system.wind.unwrap_or(project.wind);
-    project.tolerance = system.tolerance.unwrap_or(project.tolerance);
-    project.gate_step = system.gate_step.unwrap_or(project.gate_step);
-    project.damper_step = system.damper_step.unwrap_or(project.damper_step);
-    if system.clear_corrections {
-        project.clear_corrections();
-    }
-    Ok(())
-}
-
 impl Job {
     /// `adjust` applies a subcommand's own options before the project is checked.
     fn open(common: Common, adjust: impl FnOnce(&mut Project)) -> Result<Self, Stop> {
         let Common { file, system, reading, writing } = common;
-        let options: ReadOptions = ReadOptions {
-            decimal_mark: reading
-                .decimal
-                .map(|mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma }),
-            encoding: reading.encoding,
-            renames: reading.column,
-            direction: system.exhaust.then_some(Direction::Exhaust),
-        };
+        let options: ReadOptions = reading.options(&system);
         let Opened { mut project, notes, .. } = files::open(&file, &options).map_err(|mut error| {
             error
                 .problems
@@ -86,7 +40,7 @@ impl Job {
             error
         })?;
         tell(notes.into_iter().map(Note::remark));
-        apply(&system, &mut project)?;
+        system.apply(&mut project)?;
         adjust(&mut project);
         match project.system_problems(Units::Si).first() {
             Some(problem) => Err(Stop::BadUsage(problem.cause.clone())),
@@ -206,12 +160,12 @@ impl Job {
                     .to_owned(),
             ));
         }
-        self.project = sheet.project.clone();
+        sheet.apply(&mut self.project);
         self.record(Some(&sheet.solved))?;
         self.writing.show(
-            &tables::settings(&sheet).with_blank(tables::MEASURED),
-            vec![tables::settings(&sheet)],
-            &sheet.sentence(self.units),
+            &tables::settings(&self.project, &sheet).with_blank(tables::MEASURED),
+            vec![tables::settings(&self.project, &sheet)],
+            &sheet.sentence(&self.project, self.units),
         )
     }
 
@@ -239,26 +193,6 @@ impl Job {
             vec![tables::sweep(&guide)],
             &guide.sentence(&self.project, self.units),
         )
-    }
-}
-
-fn rules(options: &args::Sizing) -> Rules {
-    let usual: Rules = Rules::usual(match options.method {
-        args::Method::Velocity => Method::Velocity,
-        args::Method::EqualFriction => Method::EqualFriction,
-        args::Method::StaticRegain => Method::StaticRegain,
-    });
-    Rules {
-        series: match options.series {
-            args::Series::Metric => Series::Metric,
-            args::Series::MetricExtended => Series::MetricExtended,
-            args::Series::Inch => Series::Inch,
-        },
-        velocity: options.velocity.unwrap_or(usual.velocity),
-        outlet_velocity: options.outlet_velocity.unwrap_or(usual.outlet_velocity),
-        friction: options.friction.unwrap_or(usual.friction),
-        max_height: options.max_height,
-        ..usual
     }
 }
 
@@ -290,7 +224,7 @@ pub fn run(command: Command) -> Result<(), Stop> {
         Command::Sweep(options) => open(options.common)?.sweep(&options.section),
         Command::Example { name } => example(name.as_deref()),
         Command::Size(options) => {
-            let rules: Rules = rules(&options);
+            let rules: Rules = options.rules();
             open(options.common)?.size(&rules)
         }
         Command::Balance(options) | Command::Site(options) => {

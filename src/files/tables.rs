@@ -125,12 +125,12 @@ pub fn size_title(units: Units) -> &'static str {
     if units == Units::Us { "Size (in)" } else { "Size (mm)" }
 }
 
-pub fn settings(sheet: &Sheet) -> Table<'_> {
-    let (project, solved): (&Project, &Solved) = (&sheet.project, &sheet.solved);
+pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
+    let solved: &Solved = &sheet.solved;
     let columns: Vec<Column> =
         vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
     Table::new("Setting sheet", columns, sheet.controls.clone(), move |Control { section, kind }| {
-        let (gate, blade) = match project.setting(Control { section, kind }) {
+        let (gate, blade) = match sheet.setting(Control { section, kind }) {
             Some(Setting::Gate(gate)) => (Some(gate), None),
             Some(Setting::Blade(angle)) => (None, Some(angle)),
             None => (None, None),

@@ -4,7 +4,7 @@ use super::graph::SectionId;
 use super::project::Project;
 use super::section::{Damper, Lock, Section, Separator};
 use crate::physics::damper;
-use crate::physics::separator::Gate;
+use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Profile;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Angle, Size, Units, round_significant};
@@ -161,7 +161,7 @@ impl Project {
             ControlKind::Damper => Setting::Blade(damper::OPEN),
             ControlKind::Separator if capped => Setting::Gate(Gate::FULL),
             ControlKind::Separator => {
-                let gate: f64 = crate::physics::separator::chart_gate(share).0.clamp(0.02, 0.98);
+                let gate: f64 = chart_gate(share).0.clamp(0.02, 0.98);
                 Setting::Gate(Gate((gate * 1000.0).round() / 1000.0))
             }
         });

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use crate::units::{Area, Measure, Quantity, Size, Unit, Units, trimmed};
+use crate::units::{Area, Measure, Quantity, Size, Unit, Units, split_unit, trimmed};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -103,8 +103,8 @@ impl Shape {
         match Self::sides(text) {
             (diameter, None) => Ok(Self::Round { diameter: size(diameter)? }),
             (width, Some(height)) => {
-                let unit: &str = match crate::units::split_unit(width) {
-                    (_, "") => crate::units::split_unit(height).1,
+                let unit: &str = match split_unit(width) {
+                    (_, "") => split_unit(height).1,
                     _ => "",
                 };
                 Ok(Self::Rectangular { width: size(&format!("{width} {unit}"))?, height: size(height)? })

@@ -8,7 +8,7 @@ use super::{Failure, Progress};
 use crate::network::spacing::{Spot, clearances};
 use crate::network::{Project, SectionId};
 use crate::solver::{BothWays, Circuit, Junction, Parts, Solution, Solved, Solver, fitting_coefficient};
-use crate::units::{Flow, Fraction};
+use crate::units::{Flow, Fraction, Units};
 
 /// Samples times outlets that are kept for the percentiles.
 const MOST_VALUES: usize = 100_000_000;
@@ -262,8 +262,8 @@ impl Robustness {
 }
 
 pub fn assumption(project: &Project) -> String {
-    let [settled, crowded]: [String; 2] = [project.uncertainty.settled, project.uncertainty.crowded]
-        .map(|spread| crate::units::Units::Si.show_typed(spread));
+    let [settled, crowded]: [String; 2] =
+        [project.uncertainty.settled, project.uncertainty.crowded].map(|spread| Units::Si.show_typed(spread));
     format!(
         "Assumed, not measured: each local coefficient is off by up to ±{settled} after 20 diameters of straight duct, rising to ±{crowded} with none."
     )

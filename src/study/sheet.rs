@@ -4,14 +4,13 @@ use super::{Failure, Verdict};
 use crate::network::{Control, Project, Setting};
 use crate::physics::damper;
 use crate::physics::separator::Gate;
-use crate::solver::Solved;
+use crate::solver::{Circuit, Solved};
 use crate::units::{Angle, Units};
 
 #[derive(Clone, Debug)]
 pub struct Sheet {
-    /// The project with its settings rounded.
-    pub project: Project,
     pub controls: Vec<Control>,
+    /// With the rounded settings.
     pub solved: Solved,
     pub verdict: Verdict,
 }
@@ -24,17 +23,28 @@ fn rounded(value: f64, step: f64, end: f64, zero_shuts: bool) -> f64 {
 }
 
 impl Sheet {
-    pub fn sentence(&self, units: Units) -> String {
+    pub fn setting(&self, control: Control) -> Option<Setting> {
+        self.solved.circuit.setting(self.solved.circuit.slot(control.section), control.kind)
+    }
+
+    /// Gives the project that this sheet is of its rounded settings.
+    pub fn apply(&self, project: &mut Project) {
+        for &control in &self.controls {
+            self.setting(control).into_iter().for_each(|setting| project.network[control.section].set(setting));
+        }
+    }
+
+    pub fn sentence(&self, project: &Project, units: Units) -> String {
         let (plates, blades): (String, String) =
-            (units.show_typed(self.project.gate_step), units.show_typed(self.project.damper_step));
+            (units.show_typed(project.gate_step), units.show_typed(project.damper_step));
         format!(
             "Plates are rounded to {plates} and blades to {blades}, with 0° open. {}",
-            self.verdict.sentence(&self.project, &self.solved, units)
+            self.verdict.sentence(project, &self.solved, units)
         )
     }
 
     pub fn of(exact: &Project) -> Result<Self, Failure> {
-        let mut project: Project = exact.clone();
+        let mut circuit: Circuit = super::compile(exact)?;
         let controls: Vec<Control> = exact.controls();
         for &control in &controls {
             let setting: Setting = match exact.setting(control) {
@@ -49,9 +59,10 @@ impl Sheet {
                 }
                 None => continue,
             };
-            project.network[control.section].set(setting.storable());
+            circuit.place(circuit.slot(control.section), setting.storable());
         }
-        let solved: Solved = super::solve(&project)?;
-        Ok(Self { verdict: Verdict::of(&solved, project.tolerance), project, controls, solved })
+        circuit.find_open();
+        let solved: Solved = super::solve_circuit(circuit)?;
+        Ok(Self { verdict: Verdict::of(&solved, exact.tolerance), controls, solved })
     }
 }

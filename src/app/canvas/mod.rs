@@ -3,6 +3,7 @@
 mod colouring;
 mod gesture;
 mod handles;
+mod keyboard;
 mod labels;
 mod overlay;
 mod paint;
@@ -121,7 +122,7 @@ impl Canvas {
     pub fn follow_input(&mut self, context: &Context, session: &mut Session) {
         let position: Option<Pos2> = context.pointer_latest_pos();
         self.resting_at = position.filter(|_| self.gesture.is_some() || self.resting_at == position);
-        let Some(gesture) = &mut self.gesture else { return handles::nudge(context, session) };
+        let Some(gesture) = &mut self.gesture else { return keyboard::nudge(context, session) };
         if context.input_mut(|input| input.consume_key(Default::default(), Key::Escape)) {
             if session.document().is_in_gesture() {
                 session.undo();

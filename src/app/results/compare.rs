@@ -7,6 +7,7 @@ use super::outlets::tolerance_boxes;
 use super::parts::{self, MOST_BARS};
 use crate::app::job::Study;
 use crate::app::session::Session;
+use crate::app::widgets::Form;
 use crate::files::table::{Cell, Column, Table};
 use crate::files::tables;
 use crate::network::{Project, SectionId};
@@ -110,7 +111,7 @@ impl State {
         let clicked: Option<SectionId> = parts::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
         let chosen: Option<Variant> = parts::scrolled(ui, right, "figures", |ui| {
             let chosen: Option<Variant> = figures(ui, comparison, session.units);
-            let mut form = crate::app::widgets::Form::new(ui, session.units);
+            let mut form = Form::new(ui, session.units);
             form.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
             if comparison.get(Variant::Separators).is_some() && session.project().separator_table.is_none() {
                 form.remark(crate::physics::separator::CAVEAT);

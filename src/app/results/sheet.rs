@@ -21,8 +21,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Sheet>, c
             return None;
         }
         shown = Some(sheet);
-        ui.add(Label::new(sheet.sentence(session.units)).wrap());
-        parts::section_table(ui, &tables::settings(sheet), session)
+        ui.add(Label::new(sheet.sentence(session.project(), session.units)).wrap());
+        parts::section_table(ui, &tables::settings(session.project(), sheet), session)
     });
     parts::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Sheet>, c
             session.edit(|project| project.damper_step = step);
         } else if let Some(sheet) = shown {
             if ui.button("Use the rounded settings").clicked() {
-                session.edit(|project| *project = sheet.project.clone());
+                session.edit(|project| sheet.apply(project));
             }
             Command::Export(Export::Sheet).button(ui, session, Button::new("Export the sheet…"), commands);
         }

@@ -13,7 +13,7 @@ use ron::ser::PrettyConfig;
 
 use super::error::{Located, shortened};
 use super::{FileError, Format, Opened};
-use crate::network::Project;
+use crate::network::{Problem, Project};
 use crate::physics::tee::Direction;
 use crate::units::Units;
 use from_stored::SectionReader;
@@ -75,7 +75,7 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
     if problems.is_empty() {
         return Ok(Opened { project, format: Format::Project, notes: Vec::new(), unknown_columns: Vec::new() });
     }
-    let locate = |problem: crate::network::Problem| -> Located {
+    let locate = |problem: Problem| -> Located {
         let line: usize = problem.section.and_then(|id| outline.sections.get(id.index())).map_or(0, |&(line, _)| line);
         Located { line, section: problem.section, cause: problem.cause }
     };

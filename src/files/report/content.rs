@@ -15,7 +15,7 @@ use crate::study::compare::Comparison;
 use crate::study::notes::{self, Level};
 use crate::study::profile::Profile;
 use crate::study::sheet::Sheet;
-use crate::study::{Failure, Progress, Verdict};
+use crate::study::{Failure, Progress, Verdict, critical_outlet};
 use crate::units::{Units, count_of};
 
 const DRAWING_ROOM: Point = Point::new(WIDTH, 470.0);
@@ -173,8 +173,11 @@ impl<'a> Report<'a> {
         pages.heading("Setting sheet", 90.0);
         match &self.sheet {
             Some(sheet) => {
-                pages.paragraph(&sheet.sentence(units), BODY, Colour::INK);
-                pages.table(&tables::settings(sheet).without_empty_columns().with_blank(tables::MEASURED), units);
+                pages.paragraph(&sheet.sentence(project, units), BODY, Colour::INK);
+                pages.table(
+                    &tables::settings(project, sheet).without_empty_columns().with_blank(tables::MEASURED),
+                    units,
+                );
             }
             None if project.controls().is_empty() => {
                 pages.paragraph("The system has no separator or damper to set.", BODY, Colour::INK)
@@ -196,7 +199,7 @@ impl<'a> Report<'a> {
         );
         self.comparison.remarks(project, units).iter().for_each(|remark| pages.paragraph(remark, BODY, Colour::MUTED));
 
-        let critical = crate::study::critical_outlet(&solved.circuit);
+        let critical = critical_outlet(&solved.circuit);
         pages.heading(&format!("Pressure along the critical path, to {}", project.network[critical].name), 200.0);
         pages.figure(chart::pressures(&Profile::to(project, solved, critical), units, Point::new(WIDTH, 200.0)));
 

@@ -67,7 +67,7 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
         vec![tables::outlets(project, report.solved, project.network.walk_outlets(), units)],
         vec![tables::sections(project, report.solved)],
     ];
-    sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(sheet).with_blank(tables::MEASURED)]));
+    sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(project, sheet).with_blank(tables::MEASURED)]));
     sheets.push(vec![
         tables::comparison(&report.comparison),
         tables::compared_causes(&report.comparison),

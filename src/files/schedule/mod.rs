@@ -4,6 +4,7 @@ mod columns;
 mod delimited;
 mod grid;
 mod read;
+mod row;
 mod workbook;
 mod write;
 

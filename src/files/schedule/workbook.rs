@@ -9,6 +9,7 @@ use super::columns::{Merit, find_header};
 use super::grid::{Cell, Grid, Origin, TITLE_ROWS};
 use crate::files::disk::{MAX_BYTES, too_large};
 use crate::files::{FileError, ReadOptions};
+use crate::units::trimmed;
 
 const MOST_SHEETS: usize = 100;
 
@@ -44,7 +45,7 @@ fn read_sheet(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, most_rows: usize) -> R
         }
         let (text, is_number): (String, bool) = match cell.get_value() {
             DataRef::Int(number) => (number.to_string(), true),
-            DataRef::Float(number) => (crate::units::trimmed(*number, 15), true),
+            DataRef::Float(number) => (trimmed(*number, 15), true),
             DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
             DataRef::SharedString(text) => ((*text).to_owned(), false),
             DataRef::Bool(value) => (value.to_string(), false),

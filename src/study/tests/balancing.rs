@@ -132,11 +132,8 @@ fn a_shortfall_and_a_tight_damper_are_reported() {
 #[test]
 fn the_sheet_rounds_to_what_a_hand_can_set() {
     let sheet = sheet::Sheet::of(&Example::PaperSeparators.project()).unwrap();
-    let reaches: Vec<f64> = sheet
-        .controls
-        .iter()
-        .map(|&control| (sheet.project.setting(control).unwrap().travel() * 500.0).round())
-        .collect();
+    let reaches: Vec<f64> =
+        sheet.controls.iter().map(|&control| (sheet.setting(control).unwrap().travel() * 500.0).round()).collect();
     assert!(
         reaches
             .iter()

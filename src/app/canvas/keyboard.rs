@@ -1,0 +1,56 @@
+//! Setting a control from the keyboard: nudging it, or typing at its handle.
+
+use eframe::egui::{Area, Context, Frame, Id, Key, Modifiers, Order, Pos2, Vec2};
+
+use super::Canvas;
+use super::handles::Grip;
+use crate::app::inspector;
+use crate::app::session::Session;
+use crate::network::{Control, ControlKind};
+
+const ARROWS: [(Key, f64); 4] =
+    [(Key::ArrowUp, 1.0), (Key::ArrowRight, 1.0), (Key::ArrowDown, -1.0), (Key::ArrowLeft, -1.0)];
+
+/// Arrow keys move the control in hand: a plate by 0.01 and a blade by 1°, or a tenth of that with Shift.
+pub fn nudge(context: &Context, session: &mut Session) {
+    let has_keys = |control: &Control| {
+        context.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(*control).id()))
+    };
+    if let Some(control) = session.control().filter(has_keys).filter(|_| !context.any_popup_open()) {
+        let presses: f64 = context.input_mut(|input| {
+            let mut count = |modifiers: Modifiers| {
+                ARROWS.iter().map(|&(key, sign)| sign * input.count_and_consume_key(modifiers, key) as f64).sum::<f64>()
+            };
+            0.1 * count(Modifiers::SHIFT) + count(Modifiers::NONE)
+        });
+        let step: f64 = if control.kind == ControlKind::Separator { 0.01 } else { 1.0 / 90.0 };
+        if let Some(setting) = session.project().setting(control).filter(|_| presses != 0.0) {
+            session.adjust(control, control.kind.setting(setting.travel() + step * presses));
+        }
+    }
+    if !context.input(|input| ARROWS.iter().any(|&(key, _)| input.key_down(key))) {
+        session.end_gesture();
+    }
+}
+
+impl Canvas {
+    pub(super) fn type_at(&mut self, context: &Context, session: &mut Session, at: Pos2, was_open: bool) {
+        let Some(control) = self.typing else { return };
+        let area =
+            Area::new(Id::unique("typing at a handle")).order(Order::Foreground).fixed_pos(at + Vec2::splat(14.0));
+        let shown = area.show(context, |ui| {
+            Frame::popup(ui.style()).show(ui, |ui| {
+                let first: Id = inspector::setting_fields(ui, session, control);
+                if !was_open
+                    || ui.is_sizing_pass()
+                    || ui.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(control).id()))
+                {
+                    ui.memory_mut(|memory| memory.request_focus(first));
+                }
+            });
+        });
+        let is_done: bool = context.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
+            || shown.response.clicked_elsewhere();
+        self.typing.take_if(|_| was_open && is_done);
+    }
+}
