@@ -20,6 +20,7 @@ mod session;
 mod theme;
 mod widgets;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use eframe::egui::{self, CentralPanel, Context, Frame, Panel, Ui, ViewportCommand};
@@ -87,6 +88,12 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
     })
 }
 
+/// On a small screen the drawing keeps most of the room, and on a large one the results are never a sliver.
+fn results_heights(window: f32) -> RangeInclusive<f32> {
+    let most: f32 = if window < 640.0 { 0.36 * window } else { window - 230.0 };
+    0.2 * window..=most
+}
+
 impl App {
     pub fn new(context: &Context, storage: Option<&dyn eframe::Storage>, surroundings: Surroundings) -> Self {
         theme::install(context);
@@ -150,7 +157,7 @@ impl App {
         Panel::bottom("results")
             .resizable(true)
             .default_size((0.36 * size.y).max(270.0))
-            .size_range(90.0..=(size.y - 230.0).max(90.0))
+            .size_range(results_heights(size.y))
             .show(ui, |ui| self.results.show(ui, &mut self.session, &mut self.preferences.tab, &mut commands));
         CentralPanel::default().frame(Frame::NONE).show(ui, |ui| {
             let mark = self.results.guide_mark(ui.ctx(), &self.session);

@@ -190,6 +190,9 @@ impl Sizing {
     pub fn sentence(&self, units: Units) -> String {
         let [before, after]: [String; 2] =
             [self.critical_before, self.design_after.solution.driving].map(|pressure| units.show(pressure));
+        if self.changed == 0 {
+            return format!("These rules change no size. The critical path loses {after}.");
+        }
         format!(
             "{} of {} change. The critical path goes from {before} to {after}.",
             self.changed,

@@ -9,7 +9,7 @@ use crate::app::theme::{self, AMBER};
 use crate::files::report::{Colour, Type};
 use crate::network::labels::Room;
 use crate::network::layout::{Bounds, Placed, Point};
-use crate::network::{Control, ControlKind, SectionId, Setting};
+use crate::network::{Control, ControlKind, Damper, SectionId, Setting};
 use crate::study::{Standing, percent, standing};
 use crate::units::{Units, fixed};
 
@@ -68,6 +68,10 @@ impl Labeller<'_, '_> {
             }
         }
         false
+    }
+
+    fn avoid(&mut self, handle: &Handle) {
+        self.room.take(Bounds::around(point(handle.at.to_vec2()), 7.0));
     }
 
     fn name(&self, id: SectionId) -> String {
@@ -158,7 +162,14 @@ impl Labeller<'_, '_> {
                     self.label(scene.screen(plate.track.0), &[away * -1.0, away], 30.0, 11.0, &[&[ratio, reach]]);
                 }
             }
-            (Some(Setting::Blade(angle)), _) => self.beside(id, 0.5, &[&[(self.units.show(angle), colour)]]),
+            (Some(setting @ Setting::Blade(angle)), _) => {
+                let (text, placed): ([Line; 1], &Placed) = ([(self.units.show(angle), colour)], scene.placed(id));
+                let knob: Pos2 = super::handles::position(scene.session, &scene.view, control, setting);
+                let (away, gap): (Point, f32) = (placed.heading.right(), scene.thickness(id) / 2.0 + 4.0);
+                if !self.label(scene.screen(placed.at(Damper::POSITION)), &[away * -1.0], gap, 10.5, &[&text]) {
+                    self.label(knob, &[away, placed.heading], 9.0 + gap, 10.5, &[&text]);
+                }
+            }
             _ => {}
         }
     }
@@ -224,11 +235,12 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
             [placed.start, placed.end + placed.heading * placed.overhang].map(|end| point(scene.screen(end).to_vec2()));
         labeller.room.take_line(start, end, f64::from(scene.thickness(id)) + 2.0);
     }
+    let (knobs, others): (Vec<&Handle>, Vec<&Handle>) =
+        handles.iter().partition(|it| matches!(it.grip, Grip::Control(_)));
+    knobs.iter().for_each(|handle| labeller.avoid(handle));
     scene.session.control().into_iter().for_each(|control| labeller.control(control));
     labeller.fan();
-    for handle in handles.iter().filter(|handle| !matches!(handle.grip, Grip::Control(_))) {
-        labeller.room.take(Bounds::around(point(handle.at.to_vec2()), 7.0));
-    }
+    others.iter().for_each(|handle| labeller.avoid(handle));
     let ends = labelled.iter().filter(|&&id| scene.placed(id).overhang == 0.0);
     let outlets: Vec<OutletLabel> = ends.map(|&id| labeller.outlet_label(id)).collect();
     let wording: usize = labeller.common_wording(&outlets);

@@ -20,7 +20,8 @@ pub const MOST_BARS: usize = 120;
 pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
     let mut child: Ui =
         ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)));
-    child.set_clip_rect(rect.expand(2.0).intersect(ui.clip_rect()));
+    // A plot's top label stands half above its frame.
+    child.set_clip_rect(rect.expand2([2.0, 7.0].into()).intersect(ui.clip_rect()));
     content(&mut child)
 }
 
