@@ -198,3 +198,26 @@ fn a_closed_pipe_ends_quietly() {
         assert!(output.status.success() && output.stderr.is_empty());
     }
 }
+
+#[test]
+fn results_never_overwrite_the_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, text) = (folder.path().join("in.csv"), "id,diameter_mm,design_m3h,Room\na,200,100,hall\n");
+    std::fs::write(&path, text).unwrap();
+    for option in ["--csv", "-o"] {
+        let status = program("solve", &path, &[option, "./in.csv"]).current_dir(&folder).output().unwrap().status;
+        assert_eq!((status.code(), std::fs::read_to_string(&path).unwrap().as_str()), (Some(2), text));
+    }
+}
+
+#[test]
+fn readings_that_cannot_be_fitted_are_no_success() {
+    let done = run("site", case("measured.csv"), &["--measured-pressure", "0.01"]);
+    assert!(done.status == 3 && done.messages.contains("misses the reading at"), "{}", done.messages);
+}
+
+#[test]
+fn a_misspelt_subcommand_is_named() {
+    let done = run("slove", case("office.csv"), &[]);
+    assert!(done.status == 2 && done.messages.contains("'solve'"), "{}", done.messages);
+}

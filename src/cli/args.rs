@@ -11,6 +11,7 @@ use crate::units::{
     Angle, Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity,
 };
 
+const ABOUT: &str = "Balance ventilation ducts with flow separators or dampers";
 const EXAMPLES: &str = "\
 Examples:
   airsplit                                     open the window on a worked example
@@ -24,15 +25,36 @@ FILE is a project (.ron) or a schedule (.csv, .tsv, .xlsx). A number may carry i
 
 Exit status: 0 done; 1 bad input or a file error; 2 bad usage; 3 no convergence, or an outlet left outside tolerance.";
 
-/// Balance ventilation ducts with flow separators or dampers.
 #[derive(Parser)]
-#[command(name = "airsplit", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+#[command(name = "airsplit", version, about = ABOUT, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
     /// Open this project or schedule in the window
-    #[arg(value_parser = window_file)]
     pub file: Option<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
+}
+
+/// Without the window's FILE, so that a misspelt subcommand is named as one.
+#[derive(Parser)]
+#[command(name = "airsplit", version, about = ABOUT, long_about = None, after_help = EXAMPLES)]
+struct SubcommandOnly {
+    #[command(subcommand)]
+    command: Command,
+}
+
+impl Arguments {
+    /// Exits on bad usage.
+    pub fn read() -> Self {
+        let is_word = |first: PathBuf| {
+            first.extension().is_none()
+                && !first.is_file()
+                && first.to_str().is_some_and(|it| it.starts_with(char::is_alphabetic))
+        };
+        match std::env::args_os().nth(1).map(PathBuf::from).is_some_and(is_word) {
+            true => Self { file: None, command: Some(SubcommandOnly::parse().command) },
+            false => Self::parse(),
+        }
+    }
 }
 
 #[derive(Subcommand)]
@@ -133,7 +155,7 @@ pub struct Reading {
 #[command(next_help_heading = "Output")]
 pub struct Writing {
     /// Write the result CSV; - is standard output, in place of the table
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", value_parser = table_file)]
     pub csv: Option<PathBuf>,
     /// Save the project (.ron) or schedule (.csv), with any settings or sizes found
     #[arg(short, long, value_name = "PATH", value_parser = saved_file)]
@@ -273,11 +295,12 @@ fn rename(text: &str) -> Result<(String, String), &'static str> {
     text.rsplit_once('=').map(|(from, to)| (from.to_owned(), to.to_owned())).ok_or("write it as HEADER=COLUMN")
 }
 
-/// A bare word that is no file is more likely a misspelt subcommand.
-fn window_file(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text))
-        .filter(|path| path.extension().is_some() || path.exists())
-        .ok_or("it is neither a subcommand nor a file")
+fn table_file(text: &str) -> Result<PathBuf, &'static str> {
+    let path: PathBuf = PathBuf::from(text);
+    match ReportKind::of(&path).is_some() || Format::of(&path) == Some(Format::Project) {
+        true => Err("this writes CSV; -o saves a project, and --report writes .pdf, .xlsx and .svg"),
+        false => Ok(path),
+    }
 }
 
 fn saved_file(text: &str) -> Result<PathBuf, &'static str> {

@@ -33,12 +33,14 @@ impl Job {
     fn open(common: Common, adjust: impl FnOnce(&mut Project)) -> Result<Self, Stop> {
         let Common { file, system, reading, writing } = common;
         let options: ReadOptions = reading.options(&system);
-        let Opened { mut project, notes, .. } = files::open(&file, &options).map_err(|mut error| {
-            error
-                .problems
-                .extend(error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned()));
-            error
-        })?;
+        let Opened { mut project, notes, unknown_columns, .. } =
+            files::open(&file, &options).map_err(|mut error| {
+                error
+                    .problems
+                    .extend(error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned()));
+                error
+            })?;
+        writing.check_targets(&file, &unknown_columns)?;
         tell(notes.into_iter().map(Note::remark));
         system.apply(&mut project)?;
         adjust(&mut project);
@@ -82,6 +84,12 @@ impl Job {
         self.writing.show(&tables::sections(&self.project, solved), shown, &format!("{verdict}\n{closing}"))
     }
 
+    fn design(&self) -> Result<(), Stop> {
+        let unused: &str = "Design sums take every outlet at its design flow, so the source is not used here.";
+        tell((self.project.source != Source::DesignFlow).then(|| Note::remark(unused.to_owned())));
+        self.show_sections(&self.checked(study::design(&self.project))?, Vec::new(), "")
+    }
+
     fn solve(&self) -> Result<(), Stop> {
         let solved: Solved = self.checked(study::solve(&self.project))?;
         tell(self.project.has_readings().then(|| {
@@ -94,10 +102,11 @@ impl Job {
         self.show_sections(&solved, vec![tables::part_loads(&duty)], &running_cost(&self.project, &solved, self.units))
     }
 
-    fn fit_readings(&mut self) -> Result<Project, Stop> {
+    fn fit_readings(&mut self) -> Result<(Project, site::Fit), Stop> {
         let outcome = site::fit(&mut self.project, &self.progress);
-        tell(self.checked(outcome)?.notes(&self.project, self.units));
-        Ok(self.project.clone())
+        let fit: site::Fit = self.checked(outcome)?;
+        tell(fit.notes(&self.project, self.units));
+        Ok((self.project.clone(), fit))
     }
 
     /// `fitted` is the project as it was after a fit to site readings.
@@ -181,10 +190,13 @@ impl Job {
     }
 
     fn sweep(&self, name: &str) -> Result<(), Stop> {
+        if self.project.network.ids().all(|id| self.project.network[id].name != name) {
+            return Err(Stop::BadInput(format!("no section is called \"{name}\"")));
+        }
         let control: Option<Control> =
             self.project.controls().into_iter().find(|control| self.project.network[control.section].name == name);
         let control: Control =
-            control.ok_or_else(|| Stop::BadInput(format!("no section \"{name}\" has a separator or a damper")))?;
+            control.ok_or_else(|| Stop::BadInput(format!("section \"{name}\" has no separator or damper")))?;
         let guide: Guide = self
             .checked(study::compile(&self.project).and_then(|circuit| Guide::of(circuit, control, &self.progress)))?;
         self.record(None)?;
@@ -215,9 +227,7 @@ pub fn run(command: Command) -> Result<(), Stop> {
     let open = |common: Common| Job::open(common, |_| {});
     let needs_readings: bool = matches!(command, Command::Site(_));
     match command {
-        Command::Design(common) => {
-            open(common).and_then(|job| job.show_sections(&job.checked(study::design(&job.project))?, Vec::new(), ""))
-        }
+        Command::Design(common) => open(common)?.design(),
         Command::Solve(common) => open(common)?.solve(),
         Command::Compare(common) => open(common)?.compare(),
         Command::Sheet(common) => open(common)?.sheet(),
@@ -231,13 +241,19 @@ pub fn run(command: Command) -> Result<(), Stop> {
             let mut job: Job = Job::open(options.common, |project| {
                 project.measured_pressure = options.measured_pressure.or(project.measured_pressure)
             })?;
-            let fitted: Option<Project> =
-                (needs_readings || job.project.has_readings()).then(|| job.fit_readings()).transpose()?;
+            let (fitted, fit): (Option<Project>, Option<site::Fit>) =
+                (needs_readings || job.project.has_readings()).then(|| job.fit_readings()).transpose()?.unzip();
             job.balance(
                 &options.with,
                 if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource },
                 fitted,
-            )
+            )?;
+            match fit.is_some_and(|fit| fit.misfit > job.project.tolerance) {
+                true => Err(Stop::Unsolved(
+                    "the model does not fit the readings, so do not rely on these settings".to_owned(),
+                )),
+                false => Ok(()),
+            }
         }
         Command::Robustness(options) => {
             let job: Job = Job::open(options.common, |project| {

@@ -9,8 +9,6 @@ mod terminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use args::Arguments;
 use output::Stop;
 
@@ -26,7 +24,7 @@ pub fn fail(cause: &str) -> ExitCode {
 }
 
 pub fn run() -> Request {
-    let arguments: Arguments = Arguments::parse();
+    let arguments: Arguments = Arguments::read();
     match arguments.command {
         None => Request::Window(arguments.file),
         Some(command) => Request::Done(commands::run(command).map_or_else(Stop::report, |()| ExitCode::SUCCESS)),

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::files::table::Table;
 use crate::units::Units;
 
@@ -11,13 +13,11 @@ pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result
     let rows =
         || [titles.clone(), symbols.clone()].into_iter().chain((0..table.len()).map(|index| table.shown(index, units)));
     let mut widths: Vec<usize> = vec![0; titles.len()];
-    rows().for_each(|row| {
-        row.iter().zip(&mut widths).for_each(|(text, width)| *width = text.chars().count().max(*width))
-    });
+    rows().for_each(|row| row.iter().zip(&mut widths).for_each(|(text, width)| *width = text.width().max(*width)));
     for row in rows() {
-        let cells = row.iter().zip(&widths).zip(&table.columns).map(|((text, &width), column)| match column.measure {
-            Some(_) => format!("{text:>width$}"),
-            None => format!("{text:<width$}"),
+        let cells = row.iter().zip(&widths).zip(&table.columns).map(|((text, &width), column)| {
+            let padding: String = " ".repeat(width - text.width());
+            if column.measure.is_some() { padding + text } else { format!("{text}{padding}") }
         });
         writeln!(out, "{}", cells.collect::<Vec<String>>().join("  ").trim_end())?;
     }

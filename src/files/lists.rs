@@ -33,15 +33,6 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
         .map(|(line, number)| (number, cells(line)))
 }
 
-/// The unit that a header such as `flow_cfm` or `Flow (L/s)` ends with.
-fn header_unit(header: &str, measure: Measure) -> Option<Unit> {
-    header
-        .match_indices(['_', ' ', '(', '['])
-        .map(|(at, _)| &header[at..])
-        .chain([header])
-        .find_map(|rest| measure.unit_named(rest))
-}
-
 /// Rows of N numbers, under a header if there is one.
 fn numbers<const N: usize>(
     text: &str,
@@ -54,7 +45,7 @@ fn numbers<const N: usize>(
     for (line, cells) in lines(text) {
         if rows.is_empty() && split_unit(cells[0]).0.is_empty() {
             (0..N.min(cells.len()))
-                .for_each(|at| in_units[at] = header_unit(cells[at], measures[at]).unwrap_or(in_units[at]));
+                .for_each(|at| in_units[at] = measures[at].unit_ending(cells[at]).unwrap_or(in_units[at]));
         } else if cells.iter().filter(|cell| !cell.is_empty()).count() == N {
             rows.push(std::array::from_fn(|at| Entry { line, text: cells[at].to_owned(), unit: in_units[at] }));
         } else {
@@ -77,7 +68,15 @@ impl Entry {
 }
 
 pub fn fan_curve(text: &str, units: Units) -> Result<FanCurve, String> {
-    let rows = numbers(text, [Measure::Flow, Measure::Pressure], units, "a flow and a pressure")?;
+    let names_pressure =
+        |cell: &str| Measure::Pressure.unit_ending(cell).is_some() || cell.to_lowercase().contains("pres");
+    let rows: Vec<[Entry; 2]> = match lines(text).next().is_some_and(|(_, cells)| names_pressure(cells[0])) {
+        true => {
+            let rows = numbers(text, [Measure::Pressure, Measure::Flow], units, "a pressure and a flow")?;
+            rows.into_iter().map(|[pressure, flow]| [flow, pressure]).collect()
+        }
+        false => numbers(text, [Measure::Flow, Measure::Pressure], units, "a flow and a pressure")?,
+    };
     let points = rows.iter().map(|[flow, pressure]| Ok(FanPoint { flow: flow.read()?, pressure: pressure.read()? }));
     Ok(FanCurve::new(points.collect::<Result<Vec<FanPoint>, String>>()?)?)
 }
@@ -121,7 +120,7 @@ pub fn readings(
         match exact.get(cells[0]).or_else(|| loose.get(&cells[0].to_lowercase())) {
             Some(&id) => found.push((id, read(unit, line, value)?)),
             None if index == 0 && split_unit(value).0.is_empty() => {
-                unit = header_unit(value, Measure::Flow).unwrap_or(unit)
+                unit = Measure::Flow.unit_ending(value).unwrap_or(unit)
             }
             None => return Err(format!("line {line}: no outlet is called \"{}\"", super::error::shortened(cells[0]))),
         }

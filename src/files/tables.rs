@@ -1,7 +1,7 @@
 //! The definition of every result table. Column keys are a contract: add, but never rename or remove.
 
 use super::table::{Cell, Column, Table};
-use crate::network::{Control, Project, Section, SectionId, Setting};
+use crate::network::{Control, ControlKind, Project, Section, SectionId, Setting};
 use crate::physics::shape::{Profile, Shape};
 use crate::solver::{SectionResult, Solved};
 use crate::study::compare::{Comparison, Variant};
@@ -129,15 +129,22 @@ pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
     let solved: &Solved = &sheet.solved;
     let columns: Vec<Column> =
         vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
-    Table::new("Setting sheet", columns, sheet.controls.clone(), move |Control { section, kind }| {
-        let (gate, blade) = match sheet.setting(Control { section, kind }) {
+    // An outlet with no control of its own still has a flow to predict and to measure.
+    let rows_of = |section: SectionId| -> Vec<(SectionId, Option<ControlKind>)> {
+        let fitted = ControlKind::ALL.into_iter().filter(|&kind| project.network[section].control(kind).is_some());
+        let rows: Vec<(SectionId, Option<ControlKind>)> = fitted.map(|kind| (section, Some(kind))).collect();
+        if rows.is_empty() && project.network.is_outlet(section) { vec![(section, None)] } else { rows }
+    };
+    let rows: Vec<(SectionId, Option<ControlKind>)> = project.network.walk().into_iter().flat_map(rows_of).collect();
+    Table::new("Setting sheet", columns, rows, move |(section, kind)| {
+        let (gate, blade) = match kind.and_then(|kind| sheet.setting(Control { section, kind })) {
             Some(Setting::Gate(gate)) => (Some(gate), None),
             Some(Setting::Blade(angle)) => (None, Some(angle)),
             None => (None, None),
         };
         vec![
             name(project, section),
-            Cell::text(kind.name()),
+            Cell::text(kind.map_or("", ControlKind::name)),
             gate.map(|gate| gate.reach(project.trunk_width(section))).into(),
             gate.map(|gate| gate.ratio()).into(),
             blade.into(),

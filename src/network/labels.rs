@@ -5,6 +5,17 @@ use std::collections::HashMap;
 use super::layout::{Bounds, Point};
 
 const CELL: f64 = 48.0;
+/// Characters kept at each end of a long name.
+const KEPT: usize = 12;
+
+/// A name for a label. Long names mostly differ at their ends, so the middle goes.
+pub fn abridged(name: &str) -> String {
+    let all: Vec<char> = name.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    match all.len() > 2 * KEPT + 1 {
+        true => all[..KEPT].iter().chain(&['…']).chain(&all[all.len() - KEPT..]).collect(),
+        false => all.into_iter().collect(),
+    }
+}
 
 /// What is taken so far within `frame`. Units are those of the page or the screen.
 #[derive(Clone)]

@@ -115,7 +115,10 @@ impl Shape {
     /// The text of a size's one or two sides.
     pub fn sides(text: &str) -> (&str, Option<&str>) {
         const ROUND_MARKS: [char; 9] = ['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'Ф', 'ф'];
-        match text.split_once(['x', 'X', '×', '*', 'х', 'Х']) {
+        // A stroke parts two sides in 300/200, but not in 1/2.
+        let is_side = |side: &str| -> bool { side.trim().bytes().take_while(u8::is_ascii_digit).count() >= 3 };
+        let stroked = || text.split_once('/').filter(|&(width, height)| is_side(width) && is_side(height));
+        match text.split_once(['x', 'X', '×', '*', 'х', 'Х']).or_else(stroked) {
             Some((width, height)) => (width.trim(), Some(height.trim())),
             None => {
                 let bare: &str = text.trim().trim_matches(ROUND_MARKS);

@@ -1,7 +1,7 @@
 //! What a user should know about a result. Like findings are gathered into one line.
 
 use super::verdict::{Standing, standing};
-use crate::network::{Project, Section, SectionId, Source, spacing};
+use crate::network::{FittingKind, Project, Section, SectionId, Source, spacing};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::tee::Direction;
 use crate::physics::{damper, separator};
@@ -64,7 +64,9 @@ enum Finding {
     Reversed,
     Stalled,
     Shut,
+    Sealed,
     Noisy,
+    Touchy,
     Compressible,
     Slip(&'static str),
     OutOfRange(&'static str),
@@ -83,6 +85,13 @@ impl Finding {
             Self::Reversed => format!("Reversed flow at {names}: exhaust air blows into the room. {remedy}"),
             Self::Stalled => format!("Stalled flow at {names}: almost no air passes, and it may turn round. {remedy}"),
             Self::Shut => format!("No air reaches {names}: a gate or damper on the way is shut."),
+            Self::Sealed => {
+                format!("No air passes {names}: a part that is rated at a design flow of zero counts as shut.")
+            }
+            Self::Touchy => format!(
+                "Plate nearly at its stop at {names}: rounding it to a step can move the flow by more than the tolerance. \
+                 Let a damper or a smaller duct do that throttling."
+            ),
             Self::Noisy => format!(
                 "Damper past 60° at {names}: expect noise and a touchy setting. Use a smaller duct, or less fan pressure."
             ),
@@ -95,8 +104,11 @@ impl Finding {
                 format!("Negative junction ζ at {names}. This is real: the faster stream drags the slower one along.")
             }
         };
-        let level: Level =
-            if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta) { Level::Remark } else { Level::Warning };
+        let level: Level = if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta | Self::Sealed) {
+            Level::Remark
+        } else {
+            Level::Warning
+        };
         Note { level, section: ids.first().copied(), text }
     }
 }
@@ -114,6 +126,15 @@ fn findings(project: &Project, solved: &Solved, id: SectionId) -> Vec<Finding> {
     }
     found.extend(
         section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy),
+    );
+    let is_sealed: bool = solved.design(id).0 == 0.0
+        && section.fittings.iter().any(|it| matches!(it.kind, FittingKind::Rated(loss) if loss.0 > 0.0));
+    found.extend(is_sealed.then_some(Finding::Sealed));
+    // Near a stop the flow goes with the gap, and rounding may move the plate by half a step.
+    let gap: Option<Size> = section.inlet.separator.map(|it| project.trunk_width(id) * it.gate.0.min(1.0 - it.gate.0));
+    found.extend(
+        gap.filter(|gap| gap.0 > 0.0 && project.gate_step.0 > 2.0 * project.tolerance.0 * gap.0)
+            .map(|_| Finding::Touchy),
     );
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));

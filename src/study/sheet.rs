@@ -1,11 +1,11 @@
 //! Settings rounded to what a hand can set, and the flows that they give.
 
 use super::{Failure, Verdict};
-use crate::network::{Control, Project, Setting};
+use crate::network::{Control, Lock, Project, Setting};
 use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solved};
-use crate::units::{Angle, Units};
+use crate::units::{Angle, Measure, Units, trimmed};
 
 #[derive(Clone, Debug)]
 pub struct Sheet {
@@ -35,8 +35,10 @@ impl Sheet {
     }
 
     pub fn sentence(&self, project: &Project, units: Units) -> String {
-        let (plates, blades): (String, String) =
-            (units.show_typed(project.gate_step), units.show_typed(project.damper_step));
+        let (plates, blades): (String, String) = (
+            units.unit(Measure::Size).after(&trimmed(units.value(project.gate_step), 3)),
+            units.show_typed(project.damper_step),
+        );
         format!(
             "Plates are rounded to {plates} and blades to {blades}, with 0° open. {}",
             self.verdict.sentence(project, &self.solved, units)
@@ -47,17 +49,17 @@ impl Sheet {
         let mut circuit: Circuit = super::compile(exact)?;
         let controls: Vec<Control> = exact.controls();
         for &control in &controls {
-            let setting: Setting = match exact.setting(control) {
-                Some(Setting::Gate(gate)) => Setting::Gate(Gate(rounded(
+            let setting: Setting = match exact.network[control.section].control(control.kind) {
+                Some((_, Lock::Locked)) | None => continue,
+                Some((Setting::Gate(gate), _)) => Setting::Gate(Gate(rounded(
                     gate.0,
                     exact.gate_step / exact.trunk_width(control.section),
                     1.0,
                     true,
                 ))),
-                Some(Setting::Blade(angle)) => {
+                Some((Setting::Blade(angle), _)) => {
                     Setting::Blade(Angle(rounded(angle.0, exact.damper_step.0, damper::SHUT.0, false)))
                 }
-                None => continue,
             };
             circuit.place(circuit.slot(control.section), setting.storable());
         }

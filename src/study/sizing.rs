@@ -214,6 +214,9 @@ impl Sizing {
         let (air, design): (Air, Vec<Flow>) = (project.air.air(), project.network.design_flows());
         let [round, rectangular]: [Vec<Shape>; 2] =
             [Profile::Round, Profile::Rectangular].map(|profile| rules.series.shapes(profile, rules.max_height));
+        if round.is_empty() && rectangular.is_empty() {
+            return Err(Failure::Unsuitable("No standard size is within the height limit."));
+        }
         let mut shapes_before: Vec<Shape> = vec![Shape::STAND_IN; project.network.id_bound()];
         let (mut changed, mut flattened, mut unmet, mut too_high) =
             (0, Vec::<SectionId>::new(), Vec::<SectionId>::new(), Vec::<SectionId>::new());

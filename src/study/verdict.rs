@@ -2,7 +2,7 @@
 
 use crate::network::{Project, SectionId};
 use crate::solver::{Calculation, Circuit, Solved};
-use crate::units::{Fraction, Units, count_of, fixed};
+use crate::units::{Fraction, Pressure, Units, count_of, fixed};
 
 /// Below this share of its design flow, an open outlet has stalled.
 const STALLED: f64 = 0.05;
@@ -96,13 +96,21 @@ impl Verdict {
         if !solved.circuit.is_open(0) {
             return "Everything is shut: no air reaches any outlet.".to_owned();
         }
-        let duty: String = format!(
-            "The fan must deliver {} at {}.",
-            units.show(solved.total_flow()),
-            units.show(solved.source_pressure())
-        );
+        let (flow, pressure): (String, Pressure) = (units.show(solved.total_flow()), solved.source_pressure());
+        let mut duty: String = match pressure.0 < 0.0 && project.wind.0 > 0.0 {
+            true => format!("The wind alone delivers {flow}, with {} to spare.", units.show(-pressure)),
+            false => format!("The fan must deliver {flow} at {}.", units.show(pressure)),
+        };
+        if solved.calculation == Calculation::Solve && project.has_corrections() {
+            duty.push_str(" This is predicted from site readings: measure again to confirm it.");
+        }
         let band: String = format!("±{}", units.show_typed(project.tolerance));
-        let worst: String = format!("worst: {} at {}", project.network[self.worst].name, percent(self.worst_error));
+        let worst: String = match (&project.network[self.worst].name, solved.deviation(self.worst)) {
+            (name, Some(deviation)) => format!("worst: {name} at {}", percent(deviation)),
+            (name, None) => {
+                format!("worst: {name}, with {} where it should get none", units.show(solved.flow(self.worst)))
+            }
+        };
         if solved.calculation == Calculation::Design {
             let critical: &str = &project.network[super::critical_outlet(&solved.circuit)].name;
             format!(

@@ -88,6 +88,13 @@ fn is_grouped(whole: &str, is_separator: impl Fn(char) -> bool) -> bool {
     }
 }
 
+/// `10'-6"`, in inches.
+fn feet_and_inches(text: &str) -> Option<f64> {
+    let (feet, inches): (&str, &str) = text.trim().strip_suffix(['"', '″', '”'])?.split_once(['\'', '′', '’'])?;
+    let inches: f64 = inches.trim_matches([' ', '-']).parse().ok().filter(|inches| (0.0..12.0).contains(inches))?;
+    Some(12.0 * f64::from(feet.trim().parse::<u32>().ok()?) + inches)
+}
+
 impl Numeral {
     pub fn parse(text: &str) -> Result<Self, NumberError> {
         match Self::read(text.trim()) {
@@ -152,11 +159,15 @@ impl Unit {
         if text.chars().any(|c| narrowed(c) != c) {
             return self.read(&text.chars().map(narrowed).collect::<String>(), mark);
         }
-        let (number, suffix): (&str, &str) = split_unit(text);
-        if number.is_empty() {
-            return Err(NumberError::NotANumber(text.trim().to_owned()));
+        if let Some(length) = feet_and_inches(text).filter(|_| Q::MEASURE.units().contains(&Self::Foot)) {
+            return Ok(Q::of(length, Self::Inch));
         }
-        let value: f64 = Numeral::parse(number)?.resolve(number, mark)?;
+        let (number, suffix): (&str, &str) = split_unit(text);
+        let numeral: Numeral = Numeral::parse(number).map_err(|error| match error {
+            NumberError::NotANumber(_) => NumberError::NotANumber(text.trim().to_owned()),
+            other => other,
+        })?;
+        let value: f64 = numeral.resolve(number, mark)?;
         let unit: Self = match (suffix, Q::MEASURE.unit_named(suffix), Q::MEASURE) {
             ("", _, _) => self,
             (_, Some(Self::One), _) => return Err(NumberError::NotANumber(text.trim().to_owned())),

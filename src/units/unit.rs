@@ -172,6 +172,12 @@ impl Measure {
         self.units().iter().copied().find(|unit| unit.spellings().contains(&key.as_str()))
     }
 
+    /// The unit that a header such as `flow_cfm` or `Flow (L/s)` ends with.
+    pub fn unit_ending(self, header: &str) -> Option<Unit> {
+        let endings = header.match_indices(['_', ' ', '(', '[']).map(|(at, _)| &header[at..]);
+        endings.chain([header]).find_map(|ending| self.unit_named(ending))
+    }
+
     /// "m, mm, cm, ft, in", for a message.
     pub fn unit_list(self) -> String {
         let symbols: Vec<&str> = self.units().iter().map(|unit| unit.symbol()).collect();

@@ -7,7 +7,7 @@ use super::paint::Scene;
 use super::view::{point, vector};
 use crate::app::theme::{self, AMBER};
 use crate::files::report::{Colour, Type};
-use crate::network::labels::Room;
+use crate::network::labels::{Room, abridged};
 use crate::network::layout::{Bounds, Placed, Point};
 use crate::network::{Control, ControlKind, Damper, SectionId, Setting};
 use crate::study::{Standing, percent, standing};
@@ -18,7 +18,6 @@ const SHORTEST: f64 = 14.0;
 const OUTLET_WORDINGS: usize = 4;
 const LINE_HEIGHT: f32 = 1.17;
 const OUTLET_SIZE: f32 = 11.5;
-const LONGEST_NAME: usize = 24;
 
 type Line = (String, Color32);
 
@@ -75,9 +74,7 @@ impl Labeller<'_, '_> {
     }
 
     fn name(&self, id: SectionId) -> String {
-        let name: &str = &self.scene.session.project().network[id].name;
-        let short: String = name.chars().take(LONGEST_NAME).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        if name.chars().nth(LONGEST_NAME).is_some() { short + "…" } else { short }
+        abridged(&self.scene.session.project().network[id].name)
     }
 
     fn outlet_wordings(&self, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {

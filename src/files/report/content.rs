@@ -97,7 +97,16 @@ impl<'a> Report<'a> {
     }
 
     pub fn verdict_sentence(&self) -> String {
-        self.verdict.sentence(self.project, self.solved, self.units)
+        let sentence: String = self.verdict.sentence(self.project, self.solved, self.units);
+        match self.is_lost_in_rounding() {
+            true => sentence + " But the settings cannot be made that finely: see the setting sheet.",
+            false => sentence,
+        }
+    }
+
+    fn is_lost_in_rounding(&self) -> bool {
+        let is_balanced: bool = self.solved.calculation == Calculation::Solve && self.verdict.is_balanced();
+        is_balanced && self.sheet.as_ref().is_some_and(|sheet| !sheet.verdict.is_balanced())
     }
 
     pub fn facts(&self) -> Vec<(&'static str, String)> {
@@ -149,7 +158,7 @@ impl<'a> Report<'a> {
         pages.heading("Verdict", 30.0);
         let colour: Colour = if is_design {
             Colour::INK
-        } else if self.verdict.is_balanced() {
+        } else if self.verdict.is_balanced() && !self.is_lost_in_rounding() {
             Colour::GREEN
         } else {
             Colour::ORANGE
@@ -162,7 +171,7 @@ impl<'a> Report<'a> {
         pages.heading("Schematic", drawing.size.y);
         pages.figure(drawing);
         pages.paragraph(
-            if large.is_some() { "The last sheet has this drawing at a larger scale." } else { "" },
+            if large.is_some() { "A sheet after the last page has this drawing at a larger scale." } else { "" },
             BODY,
             Colour::MUTED,
         );

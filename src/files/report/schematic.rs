@@ -2,7 +2,7 @@
 
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
-use crate::network::labels::Room;
+use crate::network::labels::{Room, abridged};
 use crate::network::layout::{Bounds, Layout, Placed, Plate, Point};
 use crate::network::{Project, SectionId};
 use crate::physics::tee::Direction;
@@ -102,7 +102,7 @@ impl Drawing<'_> {
         let (placed, units): (Placed, Units) = (*self.layout.get(id), self.units);
         let deviation: String = self.solved.deviation(id).map(percent).unwrap_or_default();
         let lines: [(String, Colour); 3] = [
-            (self.project.network[id].name.chars().take(30).collect(), Colour::INK),
+            (abridged(&self.project.network[id].name), Colour::INK),
             (units.show_of(self.solved.flow(id), self.solved.design(id)), Colour::INK),
             (format!("{deviation} {}", standing.word()), Colour::of(standing)),
         ];

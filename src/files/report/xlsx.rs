@@ -5,6 +5,7 @@ use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 use super::content::{METHODS, Report};
 use crate::files::table::{Cell, Table};
 use crate::files::{schedule, tables};
+use crate::physics::tee::Direction;
 use crate::units::{Measure, Unit, Units};
 
 /// Excel's limit for one cell.
@@ -56,6 +57,7 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
     facts.extend(report.facts());
     facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(project, units))]);
     facts.extend(report.note_lines());
+    facts.extend(schedule::omissions(project).map(|lost| ("Schedule sheet", lost)));
     facts.extend(METHODS.map(|(topic, text)| (topic, text.to_owned())));
     let (label, wrapped): (Format, Format) =
         (Format::new().set_bold().set_align(FormatAlign::Top), Format::new().set_text_wrap());
@@ -73,7 +75,12 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
         tables::compared_causes(&report.comparison),
         tables::compared_flows(project, &report.comparison, project.network.walk_outlets()),
     ]);
-    sheets.push(vec![schedule::table(project)]);
+    let mut inputs: Table<'_> = schedule::table(project);
+    // Opening the workbook names this sheet, which must not pass for a supply system.
+    if project.direction == Direction::Exhaust {
+        inputs.title = "Schedule (open it as exhaust)";
+    }
+    sheets.push(vec![inputs]);
     for tables in sheets {
         let sheet: &mut Worksheet =
             book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;

@@ -1,6 +1,6 @@
 //! Which column is which, from headers as people type them.
 
-use super::grid::{Grid, TITLE_ROWS};
+use super::grid::{Grid, MAX_COLUMNS, TITLE_ROWS};
 use crate::files::ReadOptions;
 use crate::files::error::shortened;
 use crate::units::{Measure, Unit, narrowed};
@@ -80,7 +80,11 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
         return Meaning::Unknown;
     }
     let renamed = options.renames.iter().find(|(from, _)| squashed(from) == squashed(header));
-    let header: String = squashed(renamed.map_or(header, |(_, to)| to));
+    let (original, header): (&str, String) = (header, squashed(renamed.map_or(header, |(_, to)| to)));
+    // A bare "CFM" is how many schedules head their design flows.
+    if let Some(unit) = Measure::Flow.unit_named(&header) {
+        return Meaning::Known { field: Field::Design, unit: Some(unit), is_alias: true };
+    }
     let mut found: Meaning = Meaning::Unknown;
     for &field in Field::ALL {
         for (rank, name) in
@@ -98,7 +102,8 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
                     || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()))
             };
             if rest.is_empty() || unit.is_some() {
-                return Meaning::Known { field, unit, is_alias: rank > 0 };
+                let own = || field.measure()?.unit_ending(original).filter(|_| renamed.is_some());
+                return Meaning::Known { field, unit: unit.or_else(own), is_alias: rank > 0 };
             } else if field.measure().is_some() && is_unit() {
                 found = Meaning::WrongUnit(field);
             }
@@ -133,6 +138,11 @@ pub(super) struct Header {
 }
 
 impl Header {
+    /// A row's text in the first column of this field.
+    pub fn text<'a>(&self, grid: &'a Grid, row: usize, field: Field) -> &'a str {
+        self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
+    }
+
     pub fn read(grid: &Grid, row: usize, options: &ReadOptions) -> Self {
         let mut header: Self = Self { row, first_data_row: row + 1, ..Self::default() };
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
@@ -167,7 +177,11 @@ impl Header {
                 .problems
                 .push(format!("the column \"{text}\" has a unit that does not suit it; its units are: {units}"));
         }
+        let is_absent = |(from, _): &&(String, String)| grid.texts(row).all(|text| squashed(text) != squashed(from));
+        let absent = options.renames.iter().filter(is_absent);
+        header.notes.extend(absent.map(|(from, _)| format!("There is no column \"{from}\" to rename.")));
         header.take_unit_row(grid);
+        header.find_unheaded(grid);
         header.check();
         header
     }
@@ -183,8 +197,40 @@ impl Header {
             && self.columns.iter().any(|it| unit(it).is_some())
             && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some())
         {
-            self.columns.iter_mut().for_each(|column| column.unit = unit(column).or(column.unit));
+            for column in &mut self.columns {
+                if let Some((named, below)) = column.unit.zip(unit(column)).filter(|(named, below)| named != below) {
+                    let (key, named, below): (&str, &str, &str) = (column.field.key(), named.symbol(), below.symbol());
+                    self.problems.push(format!("the {key} column names {named}, but the row under it says {below}"));
+                }
+                column.unit = unit(column).or(column.unit);
+            }
             self.first_data_row += 1;
+        }
+    }
+
+    /// Values under no heading. Right after a size they are likely its second side, under a merged heading.
+    fn find_unheaded(&mut self, grid: &Grid) {
+        let mut seen: Vec<bool> = vec![false; MAX_COLUMNS];
+        for row in (self.first_data_row..grid.len()).filter(|&row| !grid.cell(row, 0).text.starts_with('#')) {
+            for (index, text) in grid.texts(row).enumerate().filter(|&(_, text)| !text.is_empty()) {
+                if !grid.cell(self.row, index).text.is_empty() || std::mem::replace(&mut seen[index], true) {
+                    continue;
+                }
+                let place: String = format!(
+                    "{} has no heading, but row {} has \"{}\" in it",
+                    index + 1,
+                    grid.number(row),
+                    shortened(text)
+                );
+                let last_headed: Option<usize> = (0..index).rfind(|&at| !grid.cell(self.row, at).text.is_empty());
+                let follows_size = |column: &Column| Some(column.index) == last_headed && column.field == Field::Size;
+                match self.columns.iter().any(follows_size) && text.starts_with(|c: char| c.is_ascii_digit()) {
+                    true => {
+                        self.problems.push(format!("column {place}; head a size's two columns width_mm and height_mm"))
+                    }
+                    false => self.notes.push(format!("Column {place}. That column was ignored.")),
+                }
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! A sheet's cells as text, stored compactly. Empty rows are left out.
 
+use std::collections::BTreeMap;
+
 use crate::files::FileError;
 use crate::files::disk::{MAX_BYTES, too_large};
 use crate::network::MAX_SECTIONS;
@@ -22,6 +24,13 @@ pub(super) struct Cell<'a> {
     pub is_number: bool,
 }
 
+/// Why a workbook's cell looks filled to its user, but reads as blank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Flaw {
+    UnsavedFormula,
+    MergedDown,
+}
+
 #[derive(Debug)]
 pub struct Grid {
     text: String,
@@ -31,6 +40,8 @@ pub struct Grid {
     rows: Vec<(u32, u32)>,
     pub(super) origin: Origin,
     pub(super) notes: Vec<String>,
+    /// By row number and column.
+    pub(super) flaws: BTreeMap<(u32, u32), Flaw>,
 }
 
 fn cleaned(text: &str) -> &str {
@@ -41,7 +52,14 @@ fn cleaned(text: &str) -> &str {
 
 impl Grid {
     pub(super) fn new(origin: Origin) -> Self {
-        Self { text: String::new(), ends: Vec::new(), rows: Vec::new(), origin, notes: Vec::new() }
+        Self {
+            text: String::new(),
+            ends: Vec::new(),
+            rows: Vec::new(),
+            origin,
+            notes: Vec::new(),
+            flaws: BTreeMap::new(),
+        }
     }
 
     pub(super) fn len(&self) -> usize {

@@ -5,7 +5,7 @@ use super::grid::{Grid, Origin};
 use super::row::{RowReader, is_blank};
 use crate::files::error::{Located, shortened};
 use crate::files::{FileError, Format, Opened, ReadOptions};
-use crate::network::{Assembled, Assembly, MAX_SECTIONS, Project, SectionId};
+use crate::network::{Assembled, Assembly, Inlet, MAX_SECTIONS, Project, SectionId};
 use crate::physics::opening::OpenEnd;
 use crate::physics::shape::Shape;
 use crate::study::notes::name_list;
@@ -50,31 +50,41 @@ fn decimal_mark(grid: &Grid, header: &Header) -> (Option<DecimalMark>, Option<St
     }
 }
 
+fn has_size(grid: &Grid, header: &Header, row: usize) -> bool {
+    let has_digit = |field: Field| header.text(grid, row, field).contains(|c: char| c.is_ascii_digit());
+    [Field::Size, Field::Diameter, Field::Width].into_iter().any(has_digit)
+}
+
 /// A row with nothing in any known column, a comment, or the header once more.
 fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
+    // "#3" may well be a section's name.
+    let is_prose: bool =
+        grid.width(row) == 1 || (grid.cell(row, 0).text.starts_with("# ") && !has_size(grid, header, row));
     let mut filled = header
         .columns
         .iter()
         .map(|column| (column.index, grid.cell(row, column.index).text))
         .filter(|(_, text)| !text.is_empty());
-    (grid.width(row) == 1 && grid.cell(row, 0).text.starts_with('#'))
+    (grid.cell(row, 0).text.starts_with('#') && is_prose)
         || filled.all(|(index, text)| text == grid.cell(header.row, index).text)
 }
 
-/// Whether the last row sums the others up. It cannot be a section: it would be a second source.
-fn ends_with_total(grid: &Grid, header: &Header) -> bool {
-    let text = |row: usize, field: Field| {
-        header.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
+/// A last row that sums the others up, with only signatures and the like below it. As a section it would be a second source.
+fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
+    const WORDS: [&str; 7] = ["total", "grandtotal", "sum", "gesamt", "итого", "всего", "разом"];
+    let has_no_from = |row: usize| is_blank(header.text(grid, row, Field::From));
+    let starts_at_source = |row: usize| has_no_from(row) && !header.text(grid, row, Field::Id).is_empty();
+    let label = |row: usize| -> String { squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default()) };
+    let is_no_duct = |&row: &usize| !has_size(grid, header, row) || WORDS.contains(&label(row).as_str());
+    let is_total = |&row: &usize| {
+        WORDS.iter().any(|word| label(row).starts_with(word))
+            && (has_no_from(row) || header.text(grid, row, Field::Id).is_empty())
+            && (header.first_data_row..row).any(starts_at_source)
     };
-    let last: usize = grid.len() - 1;
-    let starts_at_source = |row: usize| is_blank(text(row, Field::From)) && !text(row, Field::Id).is_empty();
-    let label: String = squashed(grid.texts(last).find(|text| !text.is_empty()).unwrap_or_default());
-    matches!(label.as_str(), "total" | "totals" | "sum" | "grandtotal")
-        && (starts_at_source(last) || text(last, Field::Id).is_empty())
-        && (header.first_data_row..last).any(starts_at_source)
+    (header.first_data_row..grid.len()).rev().take_while(is_no_duct).take(20).filter(is_total).last()
 }
 
-/// Values that a schedule gives where they have no effect.
+/// What a schedule gives that has no effect, or another than its writer may think.
 fn idle_values(project: &Project) -> Vec<String> {
     let (network, design): (_, Vec<Flow>) = (&project.network, project.network.design_flows());
     let inner = |is_idle: &dyn Fn(SectionId) -> bool| -> Vec<SectionId> {
@@ -83,7 +93,20 @@ fn idle_values(project: &Project) -> Vec<String> {
     let differs = |id: SectionId| {
         network[id].outlet.design.is_some_and(|flow| (flow - design[id.index()]).0.abs() > 0.005 * flow.0)
     };
-    let findings: [(Vec<SectionId>, &str); 3] = [
+    let looks_commented = |name: &str| name.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_numeric));
+    let has_idle_angle = |&id: &SectionId| {
+        let inlet: &Inlet = &network[id].inlet;
+        inlet.angle != Inlet::default().angle && inlet.angle != inlet.effective_angle()
+    };
+    let findings: [(Vec<SectionId>, &str); 5] = [
+        (
+            network.ids().filter(|&id| looks_commented(&network[id].name)).collect(),
+            "A row that starts with # but has a size is no comment, so it was read as a section",
+        ),
+        (
+            network.ids().filter(has_idle_angle).collect(),
+            "A shaped take-off has its own angle, so the given one was ignored",
+        ),
         (inner(&differs), "A design flow that differs from the sum of the outlets beyond was ignored"),
         (
             inner(&|id| network[id].outlet.measured.is_some()),
@@ -125,7 +148,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     };
     let (mut assembly, mut lines, mut found): (Assembly, Vec<u32>, Vec<Located>) =
         (Assembly::default(), Vec::new(), Vec::new());
-    let end: usize = grid.len() - usize::from(ends_with_total(&grid, &header));
+    let end: usize = total_row(&grid, &header).unwrap_or(grid.len());
     for row in (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row)) {
         reader.row = row;
         let id: SectionId = assembly.add(reader.record());
@@ -146,7 +169,10 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     }
     let needs_decimal_mark: bool = reader.needs_decimal_mark;
     let mut notes: Vec<String> = std::mem::take(&mut grid.notes);
-    notes.extend((end < grid.len()).then(|| format!("Row {} is a total, and was left out.", grid.number(end))));
+    notes.extend(
+        (end < grid.len())
+            .then(|| format!("Row {} is a total, so the schedule was read up to there.", grid.number(end))),
+    );
     drop(grid);
     let Assembled { network, mut problems, chosen_runs } = assembly.finish();
     let project: Project = Project { network, direction: options.direction.unwrap_or_default(), ..Project::default() };

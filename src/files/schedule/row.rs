@@ -1,7 +1,7 @@
 //! From one row's cells to a section, with every cause for which a cell cannot be read.
 
 use super::columns::{Column, Field, squashed};
-use super::grid::{Cell, Grid};
+use super::grid::{Cell, Flaw, Grid};
 use crate::files::error::shortened;
 use crate::network::{Damper, FittingKind, Lock, Record, Section, Separator};
 use crate::physics::opening::OpenEnd;
@@ -80,10 +80,8 @@ impl<'a> RowReader<'a> {
                 }
                 Ok(Shape::Rectangular { width, height }) => [None, Some(width), Some(height)],
                 Err(error) => {
-                    self.refuse(
-                        field,
-                        &if is_bare { self.parse::<Size>(cell.text, cell, unit).err().unwrap_or(error) } else { error },
-                    );
+                    let is_text: bool = matches!(error, NumberError::NotANumber(_));
+                    self.refuse(field, &if is_text { NumberError::NotANumber(cell.text.to_owned()) } else { error });
                     return Shape::STAND_IN;
                 }
             };
@@ -123,7 +121,23 @@ impl<'a> RowReader<'a> {
         WORDS.map(|word| Lock::when(words.contains(&word)))
     }
 
+    fn refuse_flaws(&mut self) {
+        for column in self.columns {
+            let cause: &str = match self.grid.flaws.get(&(self.grid.number(self.row) as u32, column.index as u32)) {
+                Some(Flaw::UnsavedFormula) => {
+                    "its formula has no saved value; open and save the workbook in a spreadsheet"
+                }
+                Some(Flaw::MergedDown) if !self.grid.cell(self.row, column.index).text.is_empty() => {
+                    "the cell is merged with those below it; give each row its own value"
+                }
+                _ => continue,
+            };
+            self.causes.push(format!("{}: {cause}", column.field.key()));
+        }
+    }
+
     pub fn record(&mut self) -> Record {
+        self.refuse_flaws();
         let name: String = self.cell(Field::Id).map_or("", |(cell, _)| cell.text).to_owned();
         let mut section: Section = Section::new(name, self.shape());
         let [size_lock, gate_lock, damper_lock]: [Lock; 3] = self.locks();

@@ -2,16 +2,17 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
 use super::columns::{Merit, find_header};
-use super::grid::{Cell, Grid, Origin, TITLE_ROWS};
+use super::grid::{Cell, Flaw, Grid, Origin, TITLE_ROWS};
 use crate::files::disk::{MAX_BYTES, too_large};
 use crate::files::{FileError, ReadOptions};
 use crate::units::trimmed;
 
 const MOST_SHEETS: usize = 100;
+const MOST_FLAWS: usize = 1_000_000;
 
 fn damaged(error: impl std::fmt::Display) -> FileError {
     FileError::new(format!("the workbook is truncated or damaged: {error}"))
@@ -37,13 +38,14 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
 fn read_sheet(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, most_rows: usize) -> Result<Grid, FileError> {
     let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
     let (mut grid, mut row): (Grid, u32) = (Grid::new(Origin::Workbook), 0);
-    while let Some(cell) = cells.next_cell().map_err(damaged)?.filter(|_| grid.len() < most_rows) {
-        let (at_row, column): (u32, u32) = cell.get_position();
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)?.filter(|_| grid.len() < most_rows)
+    {
+        let (at_row, column): (u32, u32) = cell.pos;
         if at_row != row {
             grid.end_row(row as usize + 1)?;
             row = at_row;
         }
-        let (text, is_number): (String, bool) = match cell.get_value() {
+        let (text, is_number): (String, bool) = match &cell.value {
             DataRef::Int(number) => (number.to_string(), true),
             DataRef::Float(number) => (trimmed(*number, 15), true),
             DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
@@ -51,7 +53,12 @@ fn read_sheet(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, most_rows: usize) -> R
             DataRef::Bool(value) => (value.to_string(), false),
             DataRef::DateTime(date) => (format!("date {}", date.as_f64()), false),
             DataRef::Error(error) => (error.to_string(), false),
-            DataRef::Empty => continue,
+            DataRef::Empty => {
+                if cell.formula.is_some() && grid.flaws.len() < MOST_FLAWS {
+                    grid.flaws.insert((row.saturating_add(1), column), Flaw::UnsavedFormula);
+                }
+                continue;
+            }
         };
         grid.put(column as usize, Cell { text: &text, is_number })?;
     }
@@ -61,7 +68,8 @@ fn read_sheet(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, most_rows: usize) -> R
 
 fn read_best_sheet(bytes: &[u8], options: &ReadOptions) -> Result<Grid, FileError> {
     let mut book: Xlsx<Cursor<&[u8]>> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names: Vec<String> = book.sheet_names();
+    let visible = book.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
+    let names: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
     let mut merit = |name: &String| -> Option<Merit> {
         Some(find_header(&read_sheet(&mut book, name, TITLE_ROWS).ok()?, options)?.1)
     };
@@ -70,14 +78,16 @@ fn read_best_sheet(bytes: &[u8], options: &ReadOptions) -> Result<Grid, FileErro
         .take(MOST_SHEETS)
         .rev()
         .max_by_key(|name| merit(name))
-        .ok_or_else(|| FileError::new("the workbook has no sheet"))?;
+        .ok_or_else(|| FileError::new("the workbook has no visible sheet"))?;
     let mut grid: Grid = read_sheet(&mut book, best, usize::MAX)?;
+    let merged = book.merge_cells_by_sheet_name(best).map_err(damaged)?.into_iter().filter(|it| it.end.0 > it.start.0);
+    grid.flaws.extend(merged.map(|it| ((it.start.0.saturating_add(1), it.start.1), Flaw::MergedDown)));
     grid.notes.extend((names.len() > 1).then(|| format!("Of {} sheets, \"{best}\" was read.", names.len())));
     Ok(grid)
 }
 
 impl Grid {
-    /// The first sheet whose header has the most known columns.
+    /// The first visible sheet whose header has the most known columns.
     pub fn from_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Self, FileError> {
         check_unpacked_size(bytes)?;
         std::panic::catch_unwind(|| read_best_sheet(bytes, options))

@@ -26,6 +26,8 @@ fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
         CLEAN.replace('\n', "\r").into(),
         format!("{}Total,,,8,,,,1550\n", CLEAN.replace("2.5", "２．５").replace("run", "ＲＵＮ")).into(),
         utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t")), u16::to_le_bytes),
+        format!("{CLEAN}# old room, removed, see rev 2\nTotal supply,,,8,,,,1550\nChecked by\n").into(),
+        CLEAN.replace(",500,300", ",500/300,").replace("design_m3h", "m³/h").into(),
         utf16(CLEAN, u16::to_be_bytes),
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into(),
         format!("sep=;\n{}", semicolons.replace("1250", "1.250")).into(),
@@ -123,6 +125,54 @@ fn a_workbook_reads_like_its_csv() {
     assert_refused(&workbook()[..900], &["truncated"]);
 }
 
+fn edited_workbook(bytes: Vec<u8>, old: &str, new: &str) -> Vec<u8> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let mut edited = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).unwrap();
+        edited.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        edited.write_all(std::io::read_to_string(part).unwrap().replace(old, new).as_bytes()).unwrap();
+    }
+    edited.finish().unwrap().into_inner()
+}
+
+#[test]
+fn what_looks_filled_in_a_workbook_is_never_read_as_blank() {
+    let with = |change: fn(&mut rust_xlsxwriter::Worksheet)| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        book.add_worksheet().set_hidden(true).write_row(0, 0, ["id", "from", "size", "length", "design"]).unwrap();
+        let sheet = book.add_worksheet().set_active(true);
+        let rows = [["id", "from", "size", "length", "design"], ["a", "", "200", "", ""], ["b", "a", "200", "", "99"]];
+        sheet.write_row_matrix(0, 0, rows).unwrap();
+        change(sheet);
+        book.save_to_buffer().unwrap()
+    };
+    assert_eq!(read(with(|_| {})).unwrap().project.network.len(), 2);
+    let merged = with(|sheet| {
+        sheet.merge_range(1, 3, 2, 3, "4", &Default::default()).unwrap();
+    });
+    assert_refused(merged, &["row 2", "length", "merged"]);
+    let calculated = with(|sheet| {
+        sheet.write_formula(2, 3, "=2-2").unwrap();
+    });
+    assert!(read(calculated.clone()).is_ok());
+    assert_refused(edited_workbook(calculated, "</f><v>0</v>", "</f><v/>"), &["row 3", "length", "no saved value"]);
+}
+
+#[test]
+fn nothing_in_a_schedule_is_dropped_or_reinterpreted_silently() {
+    assert_refused("id,Size (mm),,design_m3h\na,500,300,200\n", &["column 3", "no heading"]);
+    assert_refused("id,diameter_mm,design_m3h\n,in,cfm\na,8,200\n", &["diameter", "mm", "in"]);
+    let notes = |text: &str| read(text).unwrap().notes.join("\n");
+    assert!(notes("id,,diameter_mm,design_m3h\na,7,200,200\n").contains("Column 2 has no heading"));
+    assert!(notes(&CLEAN.replace("hall", "# hall")).contains("no comment"));
+    let options = ReadOptions { renames: vec![("Länge (ft)".into(), "length".into())], ..Default::default() };
+    let project =
+        read_pasted("id;from;Länge (ft);size_in;CFM\na;;10;8;\nb;a;10'-6\";8;100\n", &options).unwrap().project;
+    assert_close(project.network[id(&project, "a")].length.0, 3.048, 1e-12);
+    assert_close(project.network[id(&project, "b")].length.0, 3.2004, 1e-12);
+}
+
 #[test]
 fn a_workbook_that_claims_to_be_enormous_is_refused_unread() {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -145,6 +195,7 @@ fn mutated_schedules_never_panic() {
 fn pasted_lists_are_read_with_their_units() {
     let curve = lists::fan_curve("Flow (L/s)\tPressure (Pa)\n0\t300\n500\t120,5\n", Units::Us).unwrap();
     assert_eq!((curve.points()[1].flow.0, curve.points()[1].pressure.0), (0.5, 120.5));
+    assert_eq!(lists::fan_curve("Pressure (Pa);Flow (L/s)\n300;0\n120,5;500\n", Units::Us).unwrap(), curve);
     assert!(lists::fan_curve("0 300\n500", Units::Si).unwrap_err().contains("line 2"));
     let project = schedule(CLEAN);
     let outlets: Vec<_> = project.network.outlets().collect();

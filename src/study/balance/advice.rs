@@ -70,7 +70,7 @@ fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
         (0, _) => {
             let text: &str = match project.controls().is_empty() {
                 true => {
-                    "There is nothing to set: the system has no separator or damper. Balance with separators or with dampers to fit them."
+                    "There is nothing to set: the system has no separator or damper. Fit dampers, or separators on a rectangular supply trunk."
                 }
                 false => "There is nothing to set: every control is locked.",
             };

@@ -12,6 +12,8 @@ use share_out::{Expectation, Survey};
 const MOST_ROUNDS: usize = 60;
 /// A correction may cancel at most this share of a section's own loss.
 const MOST_RELIEF: f64 = 0.9;
+/// More ζ than a grille or a kinked flexible duct explains.
+const LARGE_CORRECTION: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PressureBasis {
@@ -33,6 +35,7 @@ pub struct Fit {
     pub total_flow: Flow,
     /// The largest gap left between a reading and the fitted model.
     pub misfit: Fraction,
+    worst: Option<SectionId>,
 }
 
 /// The driving pressure while the readings were taken, if anything tells it.
@@ -99,7 +102,9 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         let zeta: f64 = (correction.unwrap_or_default().0 + added).clamp(-1e8, 1e8);
         *correction = Some(Zeta::new(if zeta.abs() < 1e-6 { 0.0 } else { round_significant(zeta, 7) }));
     }
+    let gap = |slot: usize| -> f64 { measured[slot].map_or(0.0, |reading| (model.flows[slot] / reading - 1.0).abs()) };
     Ok(Fit {
+        worst: circuit.open_outlets().max_by(|&a, &b| gap(a).total_cmp(&gap(b))).map(|slot| circuit.id(slot)),
         readings,
         unread: circuit.open_outlets().len() - readings,
         unusable,
@@ -132,12 +137,23 @@ impl Fit {
             let names: String = name_list(project, &self.unusable);
             notes.push(Note::warning(Some(first), format!("Readings left out at {names}: zero where the way is open, or air where it is shut. Check for a blockage or a leak.")));
         }
-        if self.misfit.0 > 0.01 {
+        let suspects: &str = match self.basis {
+            PressureBasis::Inferred => "the readings and the drawing",
+            PressureBasis::Measured | PressureBasis::FromSource => "the fan pressure, the readings and the drawing",
+        };
+        if let Some(worst) = self.worst.filter(|_| self.misfit.0 > 0.01) {
+            let (name, misfit): (&str, String) = (&project.network[worst].name, units.show(self.misfit));
+            let text: String = format!("The fit misses the reading at {name} by {misfit}. Check {suspects}.");
+            notes.push(Note::warning(Some(worst), text));
+        }
+        let is_large = |&id: &SectionId| project.network[id].correction.is_some_and(|zeta| zeta.0 > LARGE_CORRECTION);
+        let large: Vec<SectionId> = project.network.ids().filter(is_large).collect();
+        if let Some(&first) = large.first() {
+            let names: String = name_list(project, &large);
             let text: String = format!(
-                "The fit misses a reading by {}: that fan pressure is too low for these flows. Check it, and the drawing.",
-                units.show(self.misfit)
+                "The fit needs a ζ above {LARGE_CORRECTION} at {names}. Look for a blockage, and check {suspects}."
             );
-            notes.push(Note::warning(None, text));
+            notes.push(Note::warning(Some(first), text));
         }
         notes
     }

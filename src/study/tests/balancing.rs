@@ -161,3 +161,16 @@ fn cancelled_work_stops() {
         Err(Failure::Cancelled)
     ));
 }
+
+#[test]
+fn the_sheet_leaves_a_locked_control_and_a_touchy_plate_is_reported() {
+    let mut project = schedule(
+        "id,from,leg,length_m,size_mm,design_m3h,gate,damper_deg,locked\nT,,,5,200x200,,,,\n\
+         A,T,branch,1,200,30,0.5,,\nB,T,run,40,160,500,,22.5,damper\n",
+    );
+    let solved = balanced(&mut project).solved;
+    assert!(texts(notes::of(&project, &solved, Units::Si)).contains("nearly at its stop at A"));
+    let sheet = sheet::Sheet::of(&project).unwrap();
+    assert_eq!(sheet.setting(sheet.controls[1]), Some(Setting::Blade(Angle(22.5))));
+    assert!(!sheet.verdict.is_balanced());
+}
