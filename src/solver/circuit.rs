@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::batch::Batch;
+use super::batch::{self, Batch};
 use super::coefficient::BothWays;
 use super::element::{Element, Slopes};
 use crate::network::{ControlKind, SectionId, Setting, Source};
@@ -174,6 +174,13 @@ impl Circuit {
     pub fn evaluate(&self, slot: usize, flows: &[f64]) -> Slopes {
         let (common, own): (f64, f64) = (flows[self.parent(slot)], flows[slot]);
         self.element(slot).evaluate(&self.parts[slot], common, own, self.friction(slot, own))
+    }
+
+    /// The same for every open slot, several times as fast as one by one.
+    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
+        let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
+        batch::evaluate(self, flows, &mut slopes, &mut vec![0.0; self.len()]);
+        slopes
     }
 
     /// Every section's flow, given each open outlet's.

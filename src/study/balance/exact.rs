@@ -7,7 +7,7 @@ use crate::physics::separator::Gate;
 use crate::solver::Circuit;
 use crate::units::Zeta;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Need {
     /// The least pressure that drives the wanted flow in from the parent's end, less any free plate's loss.
     entering: f64,
@@ -19,7 +19,7 @@ struct Need {
 
 /// The gate at which two positive sides are equal, where `sides` gives one that rises with the gate and one that falls.
 fn crossing(sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
-    // Regula falsi in its Illinois form, on a ratio that stays finite at both ends.
+    // Regula falsi in its Pegasus form, on a ratio that stays finite at both ends.
     let (mut low, mut high): ((f64, f64), (f64, f64)) = ((0.0, -1.0), (1.0, 1.0));
     let (mut gate, mut last): (f64, f64) = (0.5, 0.0);
     for _ in 0..100 {
@@ -31,7 +31,7 @@ fn crossing(sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
         }
         let (moved, kept) = if gap < 0.0 { (&mut low, &mut high) } else { (&mut high, &mut low) };
         *moved = (gate, gap);
-        kept.1 *= if gap * last > 0.0 { 0.5 } else { 1.0 };
+        kept.1 *= if gap * last > 0.0 { last / (last + gap) } else { 1.0 };
         last = gap;
     }
     Gate(gate)
@@ -45,7 +45,11 @@ fn plate_losses(circuit: &Circuit, flows: &[f64], (branch, run): (usize, usize),
 
 /// Expects every free damper to be open.
 pub fn fit(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) {
-    let mut needs: Vec<Need> = vec![Need::default(); circuit.len()];
+    let mut needs: Vec<Need> = circuit
+        .evaluate_all(flows)
+        .iter()
+        .map(|own| Need { entering: own.loss, beyond: 0.0, throttles: false })
+        .collect();
     for slot in (0..circuit.len()).rev() {
         if circuit.is_open(slot) {
             needs[slot] = need(circuit, free, flows, slot, &mut needs);
@@ -78,6 +82,8 @@ pub fn fit(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) {
     circuit.find_open();
 }
 
+/// Adds what lies beyond a section to its own loss.
+///
 /// Also sets a free gate at the section's end, to where both of its legs need the same.
 fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs: &mut [Need]) -> Need {
     let (beyond, throttles): (f64, bool) = match free.gate_after(circuit, slot) {
@@ -104,7 +110,7 @@ fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs
             legs.reduce(|all, leg| (all.0.max(leg.0), all.1 && leg.1)).unwrap_or((0.0, false))
         }
     };
-    Need { entering: circuit.evaluate(slot, flows).loss + beyond, beyond, throttles: throttles || free.dampers[slot] }
+    Need { entering: needs[slot].entering + beyond, beyond, throttles: throttles || free.dampers[slot] }
 }
 
 /// Where only one leg can throttle, the plate takes the other leg's surplus.
