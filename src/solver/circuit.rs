@@ -176,7 +176,7 @@ impl Circuit {
         self.element(slot).evaluate(&self.parts[slot], common, own, self.friction(slot, own))
     }
 
-    /// The same for every open slot, several times as fast as one by one.
+    /// [`Self::evaluate`] for every slot, in batches. A slot that is not open gets zeros.
     pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
         let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
         batch::evaluate(self, flows, &mut slopes, &mut vec![0.0; self.len()]);

@@ -140,9 +140,7 @@ pub struct Linearised<'a> {
 
 impl<'a> Linearised<'a> {
     pub fn at(circuit: &'a Circuit, now: &'a Solution) -> Self {
-        let leg = |slot: usize| -> Leg {
-            let Slopes { by_common, by_own, .. } =
-                if circuit.is_open(slot) { circuit.evaluate(slot, &now.flows) } else { Slopes::default() };
+        let leg = |(slot, Slopes { by_common, by_own, .. }): (usize, Slopes)| -> Leg {
             let scale: f64 = yardstick(circuit, slot).recip();
             Leg {
                 by_common,
@@ -152,7 +150,7 @@ impl<'a> Linearised<'a> {
                 ..Leg::default()
             }
         };
-        Self { circuit, now, legs: (0..circuit.len()).map(leg).collect() }
+        Self { circuit, now, legs: circuit.evaluate_all(&now.flows).into_iter().enumerate().map(leg).collect() }
     }
 
     /// Sets each lever's step. A step s costs `s²/(2·boldness)` on top of the flow errors.
