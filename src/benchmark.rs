@@ -57,7 +57,7 @@ fn tree(outlets: usize, levels: i32) -> Project {
             left -= each.min(left);
         }
     }
-    read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project
+    Project::new(read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project.network)
 }
 
 /// Builds a system with this many outlets, and returns one run of the work on it.
@@ -84,7 +84,7 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             let free: Freedom = Freedom::of(&project, &circuit);
             // Balancing first opens every control, so no run profits from the one before.
             Box::new(move || {
-                black_box(settle(&mut circuit, &free, &Progress::default()).expect("it balances"));
+                black_box(settle(&mut circuit, &free, project.tolerance, &Progress::default()).expect("it balances"));
             })
         }
         Workload::Robustness => Box::new(move || {

@@ -4,10 +4,12 @@ use fastrand::Rng;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::files::{ReadOptions, read_pasted};
-use crate::network::{Assembly, FittingKind, Project, Record, Section, SectionId};
+use crate::network::{Assembly, FittingKind, Project, Rating, Record, Section, SectionId, Source};
+use crate::physics::fan::Fan;
 use crate::physics::shape::Shape;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
+use crate::study::notes::Note;
 use crate::units::{Angle, Flow, Length, Pressure, Quantity, Size, Unit, Units, Zeta};
 
 #[track_caller]
@@ -29,6 +31,14 @@ pub fn seeded(cases: u32) -> Config {
 
 pub fn schedule(text: &str) -> Project {
     read_pasted(text, &ReadOptions::default()).unwrap().project
+}
+
+pub fn fan(text: &str) -> Source {
+    Source::Fan(Fan::new(crate::files::fan::read_typed(text, Units::Si).unwrap().curve))
+}
+
+pub fn texts(notes: impl IntoIterator<Item = Note>) -> String {
+    notes.into_iter().map(|note| note.text + "\n").collect()
 }
 
 pub fn id(project: &Project, name: &str) -> SectionId {
@@ -87,7 +97,9 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
         if is_outlet {
             section.outlet.design = Some(Flow(flow).storable());
             if kind != Kind::Harsh || random.u8(..5) == 0 {
-                section.fittings.push(FittingKind::Rated(Pressure(random.u8(5..30).into())).placed());
+                section
+                    .fittings
+                    .push(FittingKind::Rated(Rating::at_design(Pressure(random.u8(5..30).into()))).placed());
             }
         }
         assembly.add(Record { section, from, leg });

@@ -11,7 +11,7 @@ use super::session::Session;
 use crate::files::csv::Delimiter;
 use crate::files::{self, ReadOptions};
 use crate::network::layout::Point;
-use crate::network::{Control, ControlKind, Project, Refusal, SectionId, Tap, Trunk};
+use crate::network::{Control, ControlKind, Network, Project, Refusal, SectionId, Tap, Trunk};
 use crate::units::count_of;
 
 const ZOOM_STEP: f64 = 1.3;
@@ -92,8 +92,12 @@ impl App {
     }
 
     fn copy(&mut self, id: SectionId) {
-        let part: Project = Project { network: self.session.project().network.copy(id), ..Project::default() };
-        self.context.copy_text(files::project::to_text(&part));
+        let network: Network = self.session.project().network.copy(id);
+        let mut part: Project = Project::new(network.clone());
+        part.shed_separators();
+        let text: String = files::project::to_text(&part);
+        self.context.copy_text(text.clone());
+        self.copied = Some((text, network));
         self.session.inform(format!(
             "Copied {}. Select a duct and paste to hang them on it.",
             count_of(part.network.len(), "section")
@@ -109,14 +113,13 @@ impl App {
             return;
         }
         let target: Option<SectionId> = self.session.selected();
+        let is_own = |(own, _): &&(String, Network)| own.lines().eq(text.lines());
+        let own: Option<Network> = self.copied.as_ref().filter(is_own).map(|(_, network)| network.clone());
         self.add(|project| {
-            let mut part = files::read_pasted(&text, &ReadOptions::default())
-                .map_err(|error| Refusal(format!("Nothing was pasted: {error}")))?
-                .project
-                .network;
-            if !part.is_drawn() {
-                part.tidy();
-            }
+            let read = || files::read_pasted(&text, &ReadOptions::default()).map(|opened| opened.project.network);
+            let mut part: Network =
+                own.map_or_else(read, Ok).map_err(|error| Refusal(format!("Nothing was pasted: {error}")))?;
+            part.complete_drawing();
             project.network.paste(&part, target)
         });
     }
@@ -170,6 +173,7 @@ impl App {
             Command::New => self.leave(Leaving::New),
             Command::NewTrunk => self.dialog = Some(Dialog::Trunk(Trunk::default())),
             Command::Open => self.leave(Leaving::Open),
+            Command::OpenFan => self.pick(Purpose::OpenFan),
             Command::OpenRecent(index) => self.leave(Leaving::OpenPath(self.preferences.recent[index].clone())),
             Command::OpenExample(example) => self.leave(Leaving::Example(example)),
             Command::Save => self.save(None),

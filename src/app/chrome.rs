@@ -9,6 +9,7 @@ use super::theme;
 use super::widgets::primary;
 use crate::files::report::Colour;
 use crate::network::ControlKind;
+use crate::study::Objection;
 use crate::study::notes::Level;
 use crate::units::count_of;
 
@@ -74,12 +75,11 @@ impl App {
 
     pub(super) fn status_line(&mut self, ui: &mut Ui) {
         let (project, live, units) = (self.session.project(), &self.session.live, self.session.units);
-        let (text, colour, section) = match (live.results().zip(live.verdict), &live.failure) {
-            (Some((solved, verdict)), _) if verdict.is_balanced() => {
-                (format!("✓ {}", verdict.sentence(project, solved, units)), Colour::GREEN, None)
-            }
-            (Some((solved, verdict)), _) => {
-                (format!("⚠ {}", verdict.sentence(project, solved, units)), Colour::ORANGE, Some(verdict.worst))
+        let (text, colour, section) = match (&live.verdict, &live.failure) {
+            (Some((verdict, sentence)), _) if verdict.is_balanced() => (format!("✓ {sentence}"), Colour::GREEN, None),
+            (Some((verdict, sentence)), _) => {
+                let objected = verdict.objection.filter(|_| verdict.outside == 0).and_then(Objection::section);
+                (format!("⚠ {sentence}"), Colour::ORANGE, objected.or(Some(verdict.worst)))
             }
             (None, Some(failure)) => {
                 (format!("⚠ {}", failure.message(project, units)), Colour::ORANGE, failure.section())
@@ -99,7 +99,7 @@ impl App {
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 let line: Label =
-                    Label::new(RichText::new(text).color(theme::text_colour(ui, colour))).truncate().selectable(false);
+                    Label::new(RichText::new(text).color(theme::text_colour(ui, colour))).wrap().selectable(false);
                 if ui.add(line.sense(eframe::egui::Sense::click())).clicked() && section.is_some() {
                     self.session.select(section);
                 }

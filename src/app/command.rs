@@ -24,6 +24,7 @@ pub enum Command {
     New,
     NewTrunk,
     Open,
+    OpenFan,
     OpenRecent(usize),
     OpenExample(Example),
     Save,
@@ -96,7 +97,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
     let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
     let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
     let file: Vec<Group> = vec![
-        group(&[New, NewTrunk, Open]),
+        group(&[New, NewTrunk, Open, OpenFan]),
         submenu("Recent files", &recent),
         submenu("Examples", &Example::ALL.map(OpenExample)),
         group(&[Save, SaveAs]),
@@ -146,6 +147,7 @@ impl Command {
             Self::New => "New empty project",
             Self::NewTrunk => "New trunk with branches…",
             Self::Open => "Open…",
+            Self::OpenFan => "Read a fan's curve…",
             Self::OpenRecent(_) => "Open a recent file",
             Self::OpenExample(example) => example.name(),
             Self::Save => "Save",

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+use crate::files::Fingerprint;
 use crate::files::examples::Example;
 use crate::network::Project;
 
@@ -23,6 +24,25 @@ enum Gesture {
     Changing,
 }
 
+/// A project's file, as it was when it was opened or last saved.
+pub struct SavedFile {
+    pub path: PathBuf,
+    pub fingerprint: Option<Fingerprint>,
+    /// What it holds that the project does not.
+    pub surplus: Vec<String>,
+}
+
+impl SavedFile {
+    /// What saving over it now would drop, as a sentence.
+    pub fn at_stake(&self) -> Option<String> {
+        let name = self.path.display();
+        if self.path.exists() && Fingerprint::of(&self.path) != self.fingerprint {
+            return Some(format!("{name} has been changed outside this window. Saving would drop those changes."));
+        }
+        (!self.surplus.is_empty()).then(|| format!("Saving over {name} would drop {}.", self.surplus.join(", and ")))
+    }
+}
+
 pub struct Document {
     now: Version,
     past: VecDeque<Version>,
@@ -31,17 +51,14 @@ pub struct Document {
     /// None where the project as it was opened exists nowhere else.
     saved_serial: Option<u64>,
     gesture: Gesture,
-    /// Of its project file.
-    path: Option<PathBuf>,
+    file: Option<SavedFile>,
     name: String,
 }
 
 impl Document {
-    /// Gives the project a drawing if it has none.
+    /// Draws whatever the project has not drawn.
     pub fn new(mut project: Project, name: &str) -> Self {
-        if !project.network.is_drawn() {
-            project.network.tidy();
-        }
+        project.network.complete_drawing();
         Self {
             now: Version { project, serial: 0 },
             past: VecDeque::new(),
@@ -49,7 +66,7 @@ impl Document {
             last_serial: 0,
             saved_serial: Some(0),
             gesture: Gesture::None,
-            path: None,
+            file: None,
             name: name.to_owned(),
         }
     }
@@ -66,8 +83,12 @@ impl Document {
         &self.now.project
     }
 
+    pub fn file(&self) -> Option<&SavedFile> {
+        self.file.as_ref()
+    }
+
     pub fn path(&self) -> Option<&Path> {
-        self.path.as_deref()
+        self.file().map(|file| file.path.as_path())
     }
 
     pub fn name(&self) -> &str {
@@ -78,10 +99,10 @@ impl Document {
         self.saved_serial != Some(self.now.serial)
     }
 
-    pub fn mark_saved(&mut self, path: &Path) {
+    pub fn mark_saved(&mut self, file: SavedFile) {
         self.saved_serial = Some(self.now.serial);
-        self.name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.path = Some(path.to_owned());
+        self.name = file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.file = Some(file);
     }
 
     /// The project, to be changed as a new undo step or as more of the present gesture.

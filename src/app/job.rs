@@ -88,6 +88,9 @@ impl App {
     }
 
     pub(super) fn fail(&mut self, failure: &Failure) {
+        if let Some(section) = failure.section() {
+            self.session.select([section]);
+        }
         self.session.refuse(failure.message(self.session.project(), self.session.units));
     }
 

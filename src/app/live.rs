@@ -27,7 +27,8 @@ pub struct Live {
     /// Its flows are a result only while there is no failure.
     solved: Option<Solved>,
     pub failure: Option<Failure>,
-    pub verdict: Option<Verdict>,
+    /// With its sentence, which may take a solve of its own.
+    pub verdict: Option<(Verdict, String)>,
     solver: Solver,
 }
 
@@ -48,7 +49,7 @@ impl Live {
             }),
             ..Self::default()
         };
-        live.solve(project);
+        live.solve(project, units);
         live.annotate(project, units);
         live
     }
@@ -67,7 +68,7 @@ impl Live {
     }
 
     /// From the last flows if there are any, and otherwise cold.
-    fn solve(&mut self, project: &Project) {
+    fn solve(&mut self, project: &Project, units: Units) {
         let Some(solved) = &mut self.solved else { return };
         let outcome = match solved.solution.flows.is_empty() {
             true => self.solver.solve(&solved.circuit),
@@ -77,7 +78,10 @@ impl Live {
             .map_err(Failure::from)
             .and_then(|solution| study::check_fan(&solved.circuit, &solution).map(|()| solved.solution = solution))
             .err();
-        self.verdict = self.results().map(|solved| Verdict::of(solved, project.tolerance));
+        self.verdict = self.results().map(|solved| {
+            let verdict: Verdict = Verdict::of(project, solved);
+            (verdict, verdict.sentence(project, solved, units))
+        });
     }
 
     fn annotate(&mut self, project: &Project, units: Units) {
@@ -100,7 +104,7 @@ impl Live {
         if let Some(solved) = &mut self.solved {
             solved.circuit.set(control.section, setting);
         }
-        self.solve(project);
+        self.solve(project, units);
         match project.network.len() <= SMALL {
             true => self.annotate(project, units),
             false => self.notes = None,

@@ -26,6 +26,7 @@ use std::path::PathBuf;
 use eframe::egui::{self, CentralPanel, Context, Frame, Panel, Ui, ViewportCommand};
 
 use crate::files::examples::Example;
+use crate::network::Network;
 use canvas::Canvas;
 use command::Command;
 use dialogs::{Calculators, Dialog};
@@ -61,6 +62,8 @@ pub struct App {
     task: Option<Task>,
     recovery: Recovery,
     picker: Picker,
+    /// The ducts last copied here, and their text on the clipboard, which cannot hold the separator at their tee.
+    copied: Option<(String, Network)>,
     title: String,
     may_close: bool,
 }
@@ -111,6 +114,7 @@ impl App {
             task: None,
             recovery: Recovery::start(surroundings.recovery_folder),
             picker: surroundings.picker,
+            copied: None,
             title: String::new(),
             may_close: false,
         };
@@ -153,7 +157,7 @@ impl App {
         Panel::right("inspector")
             .default_size(320.0)
             .size_range(300.0..=(0.4 * size.x).max(300.0))
-            .show(ui, |ui| self.inspector.show(ui, &mut self.session));
+            .show(ui, |ui| self.inspector.show(ui, &mut self.session, &mut commands));
         Panel::bottom("results")
             .resizable(true)
             .default_size((0.36 * size.y).max(270.0))
@@ -181,7 +185,7 @@ impl App {
         if !self.is_busy() && !self.may_close {
             self.dialog = self.recovery.next_orphan().map(Dialog::Recover);
         }
-        if let Some(trouble) = self.recovery.follow(&self.context, &self.session).filter(|_| !self.may_close) {
+        if let Some(trouble) = self.recovery.follow(&self.session).filter(|_| !self.may_close) {
             self.session.refuse(format!("Autosave failed, so save your work yourself. {trouble}"));
         }
     }

@@ -11,7 +11,8 @@ use super::filing::Purpose;
 use super::job::Job;
 use super::widgets::primary;
 
-/// rfd answers "no file" both to Cancel and where there is no dialog. Nobody cancels this fast.
+/// rfd answers "no file" both to Cancel and where its dialog fails. Nobody cancels this fast, nor without the window
+/// having lost the keyboard to the dialog.
 const NO_DIALOG_WITHIN: Duration = Duration::from_millis(600);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +25,10 @@ pub struct Picking {
     pub purpose: Purpose,
     /// The system's dialog, while it is open. It answers with how long it took.
     system: Option<Job<(Option<PathBuf>, Duration)>>,
+    /// Whether the window has lost the keyboard since it asked, as it does to a dialog.
+    has_lost_focus: bool,
+    /// The system's dialog gave no file, and seems not to have opened.
+    has_failed: bool,
     typed: String,
     /// A file that the user has been told would be replaced.
     replacing: Option<PathBuf>,
@@ -33,7 +38,7 @@ fn completed(path: PathBuf, purpose: &Purpose) -> PathBuf {
     let extensions: Vec<&str> = purpose.extensions();
     let has_one: bool =
         path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
-    if has_one || matches!(purpose, Purpose::Open) { path } else { path.with_added_extension(extensions[0]) }
+    if has_one || purpose.reads() { path } else { path.with_added_extension(extensions[0]) }
 }
 
 fn typed_path(text: &str) -> PathBuf {
@@ -53,7 +58,7 @@ impl App {
             .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
         let stem: String =
             Path::new(self.session.document().name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let is_open: bool = matches!(purpose, Purpose::Open);
+        let is_open: bool = purpose.reads();
         let name: String = if is_open {
             String::new()
         } else {
@@ -76,12 +81,15 @@ impl App {
         self.dialog = Some(Dialog::Pick(Picking {
             purpose,
             system,
+            has_lost_focus: false,
+            has_failed: false,
             typed: folder.join(name).display().to_string(),
             replacing: None,
         }));
     }
 
     pub(super) fn show_picking(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
+        picking.has_lost_focus |= !ui.input(|input| input.focused);
         let chosen: Option<PathBuf> = match picking.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
             None => return self.show_typed(ui, picking),
             Some(None) => {
@@ -91,13 +99,22 @@ impl App {
                     Outcome::Stay
                 });
             }
-            Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN => return Outcome::Close,
-            Some(Some(answer)) => answer.ok().and_then(|(path, _)| path),
+            Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN && picking.has_lost_focus => {
+                let done: &str = if picking.purpose.reads() { "opened" } else { "written" };
+                self.session.inform(format!("No file was chosen, so nothing was {done}."));
+                return Outcome::Close;
+            }
+            Some(Some(answer)) => {
+                let (path, waited) = answer.unwrap_or_default();
+                // After a long wait it may still have been a dialog, so the next time tries again.
+                self.picker = if path.is_none() && waited <= NO_DIALOG_WITHIN { Picker::Typed } else { self.picker };
+                path
+            }
         };
         picking.system = None;
         ui.ctx().request_repaint();
         let Some(chosen) = chosen else {
-            self.picker = Picker::Typed;
+            picking.has_failed = true;
             return Outcome::Stay;
         };
         // The system's dialog has asked about replacing the name as it was given, but not with its ending added.
@@ -108,7 +125,7 @@ impl App {
 
     fn offer_path(&mut self, picking: &mut Picking, path: PathBuf) -> Outcome {
         let path: PathBuf = completed(path, &picking.purpose);
-        if !matches!(picking.purpose, Purpose::Open) && path.exists() && picking.replacing.as_ref() != Some(&path) {
+        if !picking.purpose.reads() && path.exists() && picking.replacing.as_ref() != Some(&path) {
             picking.replacing = Some(path);
             return Outcome::Stay;
         }
@@ -117,6 +134,12 @@ impl App {
     }
 
     fn show_typed(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
+        if picking.has_failed {
+            ui.colored_label(
+                ui.visuals().warn_fg_color,
+                "The system's file dialog gave no file. Type the path instead.",
+            );
+        }
         let label = ui.label("Path of the file");
         let field = ui.add(TextEdit::singleline(&mut picking.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
         let entered: bool = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));

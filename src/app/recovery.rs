@@ -1,19 +1,16 @@
 //! Autosave. Each window has its own file and holds a lock beside it; a file whose lock is free was left by a crash.
 
+use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use eframe::egui::Context;
-
 use super::session::Session;
 use crate::files::{self, FileError};
 use crate::network::Project;
 
-/// Seconds from a change to its autosave.
-const DELAY: f64 = 1.0;
 const NAME_MARK: &str = "// Unsaved changes to: ";
 
 enum Order {
@@ -58,8 +55,12 @@ impl Orphan {
 
 fn serve(path: &Path, orders: &Receiver<Order>, troubles: &Sender<FileError>) {
     let (mut lock, mut is_kept): (Option<File>, bool) = (None, false);
-    for order in orders {
+    let mut waiting: VecDeque<Order> = VecDeque::new();
+    while let Some(order) = waiting.pop_front().or_else(|| orders.recv().ok()) {
+        waiting.extend(orders.try_iter());
         match order {
+            // Edits may come faster than a large project is written.
+            Order::Keep(..) if matches!(waiting.front(), Some(Order::Keep(..))) => {}
             Order::Keep(project, name) => {
                 path.parent().map(fs::create_dir_all);
                 lock = lock.or_else(|| lock_beside(path));
@@ -85,7 +86,7 @@ pub struct Recovery {
     orphans: Vec<Orphan>,
     /// The revision on disk.
     kept: Option<u64>,
-    due: Option<f64>,
+
     /// The user has chosen to drop the work.
     is_closed: bool,
 }
@@ -116,7 +117,7 @@ impl Recovery {
 
     fn keep(&mut self, session: &Session) {
         self.send(Order::Keep(Box::new(session.project().clone()), session.document().name().to_owned()));
-        (self.kept, self.due) = (Some(session.revision()), None);
+        self.kept = Some(session.revision());
     }
 
     /// Takes over work that is now open in `session`. Any other is left for the next start.
@@ -132,17 +133,14 @@ impl Recovery {
     }
 
     /// Keeps the file in step with the document. Returns an error from an earlier write.
-    pub fn follow(&mut self, context: &Context, session: &Session) -> Option<FileError> {
-        let now: f64 = context.input(|input| input.time);
+    ///
+    /// It waits for no later frame, since a window that is minimised may get none.
+    pub fn follow(&mut self, session: &Session) -> Option<FileError> {
         if !session.document().is_unsaved() || self.is_closed {
-            self.due = None;
             self.kept.take().into_iter().for_each(|_| self.send(Order::Clear));
         } else if self.kept != Some(session.revision()) && !session.document().is_in_gesture() && self.writer.is_some()
         {
-            match *self.due.get_or_insert(now + DELAY) - now {
-                left if left > 0.0 => context.request_repaint_after(Duration::from_secs_f64(left + 0.05)),
-                _ => self.keep(session),
-            }
+            self.keep(session);
         }
         self.writer.as_ref()?.1.try_recv().ok()
     }

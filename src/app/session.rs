@@ -1,6 +1,6 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
-use super::document::Document;
+use super::document::{Document, SavedFile};
 use super::live::Live;
 use crate::network::{Control, ControlKind, Problem, Project, Refusal, Section, SectionId, Setting};
 use crate::study::notes::{Level, Note, name_list};
@@ -55,8 +55,8 @@ impl Session {
         self.refresh();
     }
 
-    pub fn mark_saved(&mut self, path: &std::path::Path) {
-        self.document.mark_saved(path);
+    pub fn mark_saved(&mut self, file: SavedFile) {
+        self.document.mark_saved(file);
     }
 
     /// Changes with anything that a result depends on.
@@ -112,6 +112,7 @@ impl Session {
         let mut project: Project = self.project().clone();
         let outcome: T = change(&mut project).map_err(|refusal| self.refuse(refusal.0)).ok()?;
         let shed: Vec<(SectionId, &str)> = project.shed_separators();
+        let (limited, rerated) = (project.limit_gates(), project.keep_ratings(self.project()));
         if let Some(Problem { section, cause }) = project.problems(self.units).into_iter().next() {
             let place: String = section.map_or_else(String::new, |id| format!(" in \"{}\"", project.network[id].name));
             self.refuse(format!("Not changed{place}: {cause}."));
@@ -124,6 +125,16 @@ impl Session {
         if let Some(&(_, reason)) = shed.first() {
             let ids: Vec<SectionId> = shed.iter().map(|&(id, _)| id).collect();
             self.refuse(format!("No separator now at {}: {reason}.", name_list(self.project(), &ids)));
+        } else if !limited.is_empty() {
+            let names: String = name_list(self.project(), &limited);
+            self.refuse(format!(
+                "The plate at {names} is too short to reach further, so it stands square to the trunk."
+            ));
+        } else if !rerated.is_empty() {
+            self.inform(format!(
+                "Rated parts keep their rating, so the loss changes with the design flow in {}. Edit Rated at to change that.",
+                name_list(self.project(), &rerated)
+            ));
         }
         Some(outcome)
     }
@@ -138,7 +149,7 @@ impl Session {
 
     /// Moves a control as part of a gesture. This is the path that a drag takes on every frame.
     pub fn adjust(&mut self, control: Control, setting: Setting) {
-        let setting: Setting = setting.storable();
+        let setting: Setting = self.project().reachable(control.section, setting);
         if self.project().setting(control).is_none_or(|old| old == setting) {
             return;
         }

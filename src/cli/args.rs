@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
+use super::given::Given;
 use crate::files::Format;
 use crate::files::report::ReportKind;
 use crate::units::{
@@ -23,7 +24,8 @@ Examples:
 
 FILE is a project (.ron) or a schedule (.csv, .tsv, .xlsx). A number may carry its own unit, as in --flow '800 cfm'.
 
-Exit status: 0 done; 1 bad input or a file error; 2 bad usage; 3 no convergence, or an outlet left outside tolerance.";
+Exit status: 0 done; 1 bad input or a file error; 2 bad usage; 3 no convergence, a balance that fails, or site readings
+that point to a fault.";
 
 #[derive(Parser)]
 #[command(name = "airsplit", version, about = ABOUT, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
@@ -44,16 +46,20 @@ struct SubcommandOnly {
 
 impl Arguments {
     /// Exits on bad usage.
-    pub fn read() -> Self {
+    pub fn read() -> (Self, Given) {
         let is_word = |first: PathBuf| {
             first.extension().is_none()
                 && !first.is_file()
                 && first.to_str().is_some_and(|it| it.starts_with(char::is_alphabetic))
         };
-        match std::env::args_os().nth(1).map(PathBuf::from).is_some_and(is_word) {
-            true => Self { file: None, command: Some(SubcommandOnly::parse().command) },
-            false => Self::parse(),
-        }
+        let wants_subcommand: bool = std::env::args_os().nth(1).map(PathBuf::from).is_some_and(is_word);
+        let mut definition: clap::Command = if wants_subcommand { SubcommandOnly::command() } else { Self::command() };
+        let matches: ArgMatches = definition.get_matches_mut();
+        let arguments = match wants_subcommand {
+            true => Command::from_arg_matches(&matches).map(|command| Self { file: None, command: Some(command) }),
+            false => Self::from_arg_matches(&matches),
+        };
+        (arguments.unwrap_or_else(|error| error.exit()), Given::of(&definition, &matches))
     }
 }
 
@@ -99,15 +105,21 @@ pub struct System {
     /// Total flow from the source [a schedule's default: the sum of its design flows]
     #[arg(long, value_name = "M3H", value_parser = not_negative::<Flow>, group = "source", allow_negative_numbers = true)]
     pub flow: Option<Flow>,
-    /// Total pressure of the source
+    /// Total pressure where the ducts meet the source; on exhaust, the suction there
     #[arg(long, value_name = "PA", value_parser = not_negative::<Pressure>, group = "source", allow_negative_numbers = true)]
     pub pressure: Option<Pressure>,
-    /// A fan as the source: a text file with a flow and a total pressure on each line
+    /// A fan as the source: a table (text or .xlsx) of flow, total or static pressure, and perhaps power
     #[arg(long, value_name = "PATH", group = "source")]
     pub fan: Option<PathBuf>,
     /// The fan's speed, against that of its curve
     #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
     pub speed: Option<Fraction>,
+    /// The highest speed that the fan may run at [default: 100, or --speed if that is more]
+    #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
+    pub top_speed: Option<Fraction>,
+    /// Where the separators' losses come from [default: the file's, or else paper]
+    #[arg(long, value_name = "LAW")]
+    pub separator_law: Option<Law>,
     /// Wind blowing into the intake
     #[arg(long, value_name = "MS", value_parser = not_negative::<Velocity>)]
     pub wind: Option<Velocity>,
@@ -146,7 +158,7 @@ pub struct Reading {
     /// The text encoding, such as windows-1251, where the guess is wrong
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
-    /// Read a header as a known column, as in --column Länge=length_m; may be repeated
+    /// Read a header as a known column, as in --column Länge=length_m, or leave it out with =ignore; may be repeated
     #[arg(long, value_name = "HEADER=COLUMN", value_parser = rename)]
     pub column: Vec<(String, String)>,
 }
@@ -160,6 +172,9 @@ pub struct Writing {
     /// Save the project (.ron) or schedule (.csv), with any settings or sizes found
     #[arg(short, long, value_name = "PATH", value_parser = saved_file)]
     pub output: Option<PathBuf>,
+    /// Let -o save over the input even where that drops something, such as readings, comments or unknown columns
+    #[arg(long, requires = "output")]
+    pub overwrite: bool,
     /// Write a .pdf or .xlsx report, or the schematic as .svg; may be repeated
     #[arg(long, value_name = "PATH", value_parser = report_file)]
     pub report: Vec<(PathBuf, ReportKind)>,
@@ -185,6 +200,9 @@ pub struct Balance {
     /// The fan's total pressure while the site readings were taken
     #[arg(long, value_name = "PA", value_parser = positive::<Pressure>)]
     pub measured_pressure: Option<Pressure>,
+    /// How far a site reading may be off; 0 trusts each one fully [a schedule's default: 5]
+    #[arg(long, value_name = "PCT", value_parser = not_negative::<Fraction>)]
+    pub reading_spread: Option<Fraction>,
     #[command(flatten)]
     pub common: Common,
 }
@@ -199,6 +217,9 @@ pub struct Sizing {
     /// The limit in outlet sections, except by equal friction [default: 3]
     #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
     pub outlet_velocity: Option<Velocity>,
+    /// The least velocity in every duct, as dust needs; it comes before the other limits
+    #[arg(long, alias = "least-velocity", value_name = "MS", value_parser = positive::<Velocity>)]
+    pub min_velocity: Option<Velocity>,
     /// The friction rate for equal friction [default: 1]
     #[arg(long, value_name = "PA_PER_M", value_parser = positive::<FrictionRate>)]
     pub friction: Option<FrictionRate>,
@@ -241,6 +262,16 @@ pub struct Sweep {
 pub enum Controls {
     Dampers,
     Separators,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Law {
+    /// Kashurkin and Prokhorov's table, from one tested geometry
+    Paper,
+    /// For any geometry; simulated, not measured
+    Plate,
+    /// The project's own table
+    Table,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -3,7 +3,10 @@
 use std::time::Instant;
 
 use super::args::{Command, Common, Controls, Writing};
+use super::given::Given;
+use super::idle;
 use super::output::{Stop, print, say, tell};
+use super::targets::Guard;
 use crate::files::examples::{Example, TEMPLATE};
 use crate::files::table::Table;
 use crate::files::{self, Opened, ReadOptions, tables};
@@ -21,32 +24,33 @@ use crate::study::{self, Failure, Progress, Verdict, site};
 use crate::units::{Units, count_of};
 
 /// A project that is open, with the options that say where results go.
-struct Job {
+struct Job<'a> {
     project: Project,
-    writing: Writing,
+    writing: &'a Writing,
+    guard: Guard,
     units: Units,
     progress: Progress,
 }
 
-impl Job {
+impl<'a> Job<'a> {
     /// `adjust` applies a subcommand's own options before the project is checked.
-    fn open(common: Common, adjust: impl FnOnce(&mut Project)) -> Result<Self, Stop> {
-        let Common { file, system, reading, writing } = common;
-        let options: ReadOptions = reading.options(&system);
-        let Opened { mut project, notes, unknown_columns, .. } =
-            files::open(&file, &options).map_err(|mut error| {
-                error
-                    .problems
-                    .extend(error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned()));
-                error
-            })?;
-        writing.check_targets(&file, &unknown_columns)?;
-        tell(notes.into_iter().map(Note::remark));
-        system.apply(&mut project)?;
+    fn open(
+        command: &Command,
+        common: &'a Common,
+        given: &Given,
+        adjust: impl FnOnce(&mut Project),
+    ) -> Result<Self, Stop> {
+        let (options, writing): (ReadOptions, &Writing) = (common.reading.options(&common.system), &common.writing);
+        let opened: Opened = files::open(&common.file, &options)?;
+        let guard: Guard = Guard::of(common, &opened)?;
+        let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
+        let Opened { mut project, notes, .. } = opened;
+        tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
+        common.system.apply(&mut project, &options)?;
         adjust(&mut project);
         match project.system_problems(Units::Si).first() {
             Some(problem) => Err(Stop::BadUsage(problem.cause.clone())),
-            None => Ok(Self { project, units: writing.units(), writing, progress: Progress::default() }),
+            None => Ok(Self { project, units: writing.units(), writing, guard, progress: Progress::default() }),
         }
     }
 
@@ -68,6 +72,12 @@ impl Job {
 
     /// Everything that follows a result: its notes, its statistics and its files.
     fn record(&self, solved: Option<&Solved>) -> Result<(), Stop> {
+        self.guard.check(&self.project)?;
+        if self.writing.output.is_some() && self.guard.drops_readings(&self.project) {
+            tell([Note::remark(
+                "The saved file has no site readings: they belong to the system as it was.".to_owned(),
+            )]);
+        }
         tell(solved.iter().flat_map(|solved| notes::of(&self.project, solved, self.units)));
         match solved {
             _ if !self.writing.stats => {}
@@ -79,7 +89,7 @@ impl Job {
 
     fn show_sections(&self, solved: &Solved, more: Vec<Table<'_>>, closing: &str) -> Result<(), Stop> {
         self.record(Some(solved))?;
-        let verdict: String = Verdict::of(solved, self.project.tolerance).sentence(&self.project, solved, self.units);
+        let verdict: String = Verdict::of(&self.project, solved).sentence(&self.project, solved, self.units);
         let shown: Vec<Table<'_>> = std::iter::once(tables::sections(&self.project, solved)).chain(more).collect();
         self.writing.show(&tables::sections(&self.project, solved), shown, &format!("{verdict}\n{closing}"))
     }
@@ -102,11 +112,12 @@ impl Job {
         self.show_sections(&solved, vec![tables::part_loads(&duty)], &running_cost(&self.project, &solved, self.units))
     }
 
-    fn fit_readings(&mut self) -> Result<(Project, site::Fit), Stop> {
+    /// Returns the project as it is after the fit.
+    fn fit_readings(&mut self) -> Result<Project, Stop> {
         let outcome = site::fit(&mut self.project, &self.progress);
         let fit: site::Fit = self.checked(outcome)?;
         tell(fit.notes(&self.project, self.units));
-        Ok((self.project.clone(), fit))
+        Ok(self.project.clone())
     }
 
     /// `fitted` is the project as it was after a fit to site readings.
@@ -120,25 +131,33 @@ impl Job {
         let balanced: Balanced = self.checked(outcome)?;
         tell(balanced.notes(&self.project, self.units));
         self.show_sections(&balanced.solved, fitted.iter().map(tables::corrections).collect(), "")?;
-        match Verdict::of(&balanced.solved, self.project.tolerance).outside {
-            0 => Ok(()),
-            outside => Err(Stop::Unsolved(format!(
-                "the best settings leave {} outside tolerance",
-                count_of(outside, "outlet")
-            ))),
-        }
+        let verdict: Verdict = Verdict::of(&self.project, &balanced.solved);
+        let outside: String =
+            format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"));
+        Err(Stop::Unsolved(match (verdict.outside, verdict.objection) {
+            (0, None) => return Ok(()),
+            (0, Some(objection)) => format!("it is not balanced: {}", objection.clause(&self.project, self.units)),
+            _ if balanced.margin.is_some_and(|margin| margin.exceeds_top_speed()) => {
+                format!("this fan is too small, unless --top-speed may be raised: {outside}")
+            }
+            _ => outside,
+        }))
     }
 
     fn compare(&self) -> Result<(), Stop> {
         let comparison: Comparison = self.checked(Comparison::of(&self.project, &self.progress))?;
         tell(comparison.remarks(&self.project, self.units).into_iter().map(Note::remark));
         self.record(None)?;
-        let shown: Vec<Table<'_>> = vec![
-            tables::compared_flows(&self.project, &comparison, self.project.network.walk_outlets()),
-            tables::compared_causes(&comparison),
-            tables::comparison(&comparison),
+        let shown = [
+            Some(tables::compared_flows(&self.project, &comparison, self.project.network.walk_outlets())),
+            Some(tables::compared_causes(&comparison)),
+            Some(tables::comparison(&comparison)),
+            tables::compared_laws(&comparison),
+            tables::compared_as_driven(&comparison),
         ];
-        self.writing.show(&tables::comparison(&comparison), shown, &comparison.sentence(&self.project, self.units))?;
+        let laws: String = comparison.law_sentence(self.units).unwrap_or_default();
+        let closing: String = format!("{}\n{laws}", comparison.sentence(&self.project, self.units));
+        self.writing.show(&tables::whole_comparison(&comparison), shown.into_iter().flatten().collect(), &closing)?;
         match comparison
             .variants
             .iter()
@@ -223,40 +242,34 @@ fn example(name: Option<&str>) -> Result<(), Stop> {
     }
 }
 
-pub fn run(command: Command) -> Result<(), Stop> {
-    let open = |common: Common| Job::open(common, |_| {});
-    let needs_readings: bool = matches!(command, Command::Site(_));
+pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
+    let open = |common| Job::open(command, common, given, |_| {});
     match command {
         Command::Design(common) => open(common)?.design(),
         Command::Solve(common) => open(common)?.solve(),
         Command::Compare(common) => open(common)?.compare(),
         Command::Sheet(common) => open(common)?.sheet(),
-        Command::Sweep(options) => open(options.common)?.sweep(&options.section),
+        Command::Sweep(options) => open(&options.common)?.sweep(&options.section),
         Command::Example { name } => example(name.as_deref()),
         Command::Size(options) => {
-            let rules: Rules = options.rules();
-            open(options.common)?.size(&rules)
+            let rules: Rules = options.rules()?;
+            open(&options.common)?.size(&rules)
         }
         Command::Balance(options) | Command::Site(options) => {
-            let mut job: Job = Job::open(options.common, |project| {
-                project.measured_pressure = options.measured_pressure.or(project.measured_pressure)
+            let mut job: Job<'_> = Job::open(command, &options.common, given, |project| {
+                project.measured_pressure = options.measured_pressure.or(project.measured_pressure);
+                project.reading_spread = options.reading_spread.unwrap_or(project.reading_spread);
             })?;
-            let (fitted, fit): (Option<Project>, Option<site::Fit>) =
-                (needs_readings || job.project.has_readings()).then(|| job.fit_readings()).transpose()?.unzip();
+            let fits: bool = matches!(command, Command::Site(_)) || job.project.has_readings();
+            let fitted: Option<Project> = fits.then(|| job.fit_readings()).transpose()?;
             job.balance(
                 &options.with,
                 if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource },
                 fitted,
-            )?;
-            match fit.is_some_and(|fit| fit.misfit > job.project.tolerance) {
-                true => Err(Stop::Unsolved(
-                    "the model does not fit the readings, so do not rely on these settings".to_owned(),
-                )),
-                false => Ok(()),
-            }
+            )
         }
         Command::Robustness(options) => {
-            let job: Job = Job::open(options.common, |project| {
+            let job: Job<'_> = Job::open(command, &options.common, given, |project| {
                 project.uncertainty.settled = options.settled_spread.unwrap_or(project.uncertainty.settled);
                 project.uncertainty.crowded = options.crowded_spread.unwrap_or(project.uncertainty.crowded);
             })?;

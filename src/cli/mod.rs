@@ -2,8 +2,11 @@
 
 mod args;
 mod commands;
+mod given;
+mod idle;
 mod options;
 mod output;
+mod targets;
 mod terminal;
 
 use std::path::PathBuf;
@@ -24,9 +27,11 @@ pub fn fail(cause: &str) -> ExitCode {
 }
 
 pub fn run() -> Request {
-    let arguments: Arguments = Arguments::read();
+    let (arguments, given) = Arguments::read();
     match arguments.command {
         None => Request::Window(arguments.file),
-        Some(command) => Request::Done(commands::run(command).map_or_else(Stop::report, |()| ExitCode::SUCCESS)),
+        Some(command) => {
+            Request::Done(commands::run(&command, &given).map_or_else(Stop::report, |()| ExitCode::SUCCESS))
+        }
     }
 }

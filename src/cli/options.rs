@@ -1,43 +1,67 @@
 //! What the options mean for a project, a file reader or a study.
 
-use super::args::{self, Mark, Reading, System};
-use super::output::Stop;
-use crate::files::{self, FileError, ReadOptions, lists};
+use super::args::{self, Law, Mark, Reading, System};
+use super::output::{Stop, tell};
+use crate::files::ReadOptions;
+use crate::files::fan::{self, FanFile};
 use crate::network::{AirSpec, Project, Source};
 use crate::physics::fan::Fan;
+use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Direction;
+use crate::study::notes::Note;
 use crate::study::sizing::{Method, Rules, Series};
-use crate::units::{DecimalMark, Fraction, Length, Temperature, Units};
+use crate::units::{DecimalMark, Length, Temperature, Units};
 
 impl Reading {
-    pub fn options(self, system: &System) -> ReadOptions {
+    pub fn options(&self, system: &System) -> ReadOptions {
         let mark = |mark: Mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma };
         ReadOptions {
             decimal_mark: self.decimal.map(mark),
             encoding: self.encoding,
-            renames: self.column,
+            renames: self.column.clone(),
             direction: system.exhaust.then_some(Direction::Exhaust),
         }
     }
 }
 
 impl System {
-    pub fn apply(&self, project: &mut Project) -> Result<(), Stop> {
+    fn apply_source(&self, project: &mut Project, options: &ReadOptions) -> Result<(), Stop> {
         if let Some(path) = &self.fan {
-            let curve = lists::fan_curve(&files::read_text(path)?, Units::Si)
-                .map_err(|cause| FileError::new(cause).in_file(path))?;
-            project.source = Source::Fan(Fan { curve, speed: Fraction(1.0) });
+            let FanFile { curve, notes } = fan::open(path, options)?;
+            tell(notes);
+            project.source = Source::Fan(Fan::new(curve));
         }
         if let Some(source) = self.flow.map(Source::Flow).or(self.pressure.map(Source::Pressure)) {
             project.source = source;
         }
-        match (&mut project.source, self.speed) {
-            (Source::Fan(fan), Some(speed)) => fan.speed = speed,
-            (_, Some(_)) => {
-                return Err(Stop::BadUsage("--speed needs a fan: add --fan, or use a project that has one".to_owned()));
-            }
-            (_, None) => {}
+        let Source::Fan(fan) = &mut project.source else {
+            let option: Option<&str> = self.speed.map(|_| "--speed").or(self.top_speed.map(|_| "--top-speed"));
+            let refusal = |option: &str| {
+                Stop::BadUsage(format!("{option} needs a fan: add --fan, or use a project that has one"))
+            };
+            return option.map(refusal).map_or(Ok(()), Err);
+        };
+        (fan.speed, fan.top_speed) = (self.speed.unwrap_or(fan.speed), self.top_speed.unwrap_or(fan.top_speed));
+        if self.speed.is_some() && self.top_speed.is_none() && !fan.can_run_at(fan.speed) {
+            let text: String = format!(
+                "--speed raises the fan's top speed from {} to {}. Check that the fan and its motor allow that.",
+                Units::Si.show_typed(fan.top_speed),
+                Units::Si.show_typed(fan.speed)
+            );
+            tell([Note::warning(None, text)]);
+            fan.top_speed = fan.speed;
         }
+        Ok(())
+    }
+
+    pub fn apply(&self, project: &mut Project, options: &ReadOptions) -> Result<(), Stop> {
+        self.apply_source(project, options)?;
+        project.separator_law = match self.separator_law {
+            Some(Law::Paper) => SeparatorLaw::Paper,
+            Some(Law::Plate) => SeparatorLaw::Plate,
+            Some(Law::Table) => SeparatorLaw::Table,
+            None => project.separator_law,
+        };
         let (temperature, altitude): (Temperature, Length) = match project.air {
             AirSpec::Site { temperature, altitude } => (temperature, altitude),
             _ => (Temperature(20.0), Length(0.0)),
@@ -61,13 +85,17 @@ impl System {
 }
 
 impl args::Sizing {
-    pub fn rules(&self) -> Rules {
+    pub fn rules(&self) -> Result<Rules, Stop> {
+        if self.velocity.zip(self.min_velocity).is_some_and(|(most, least)| least > most) {
+            return Err(Stop::BadUsage("--min-velocity is above --velocity".to_owned()));
+        }
         let usual: Rules = Rules::usual(match self.method {
             args::Method::Velocity => Method::Velocity,
             args::Method::EqualFriction => Method::EqualFriction,
             args::Method::StaticRegain => Method::StaticRegain,
         });
-        Rules {
+        Ok(Rules {
+            least_velocity: self.min_velocity,
             series: match self.series {
                 args::Series::Metric => Series::Metric,
                 args::Series::MetricExtended => Series::MetricExtended,
@@ -78,6 +106,6 @@ impl args::Sizing {
             friction: self.friction.unwrap_or(usual.friction),
             max_height: self.max_height,
             ..usual
-        }
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! Where a subcommand's results and messages go, and how it ends.
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use super::args::{UnitChoice, Writing};
@@ -24,7 +24,13 @@ pub enum Stop {
 
 impl From<FileError> for Stop {
     fn from(error: FileError) -> Self {
-        Self::BadInput(error.to_string())
+        let mark = error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned());
+        let columns = error.doubtful_columns.first().map(|header| {
+            format!("name such a column with its unit (length_m, length_ft, zeta, …) by --column '{header}=COLUMN', or leave it out by --column '{header}=ignore'")
+        });
+        Self::BadInput(
+            std::iter::once(error.to_string()).chain(mark).chain(columns).collect::<Vec<String>>().join("\n"),
+        )
     }
 }
 
@@ -67,11 +73,6 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), 
     }
 }
 
-/// The same for every way of naming a file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
-}
-
 impl Writing {
     pub fn units(&self) -> Units {
         match self.units {
@@ -86,28 +87,6 @@ impl Writing {
             units: self.units(),
             delimiter: if self.semicolons { Delimiter::Semicolon } else { Delimiter::Comma },
         }
-    }
-
-    /// Only `-o` may write over the input, and only if that drops none of its columns.
-    pub fn check_targets(&self, input: &Path, unknown_columns: &[String]) -> Result<(), Stop> {
-        let others =
-            self.csv.iter().filter(|path| *path != Path::new("-")).chain(self.report.iter().map(|(path, _)| path));
-        let mut taken: Vec<PathBuf> = std::iter::once(input).chain(self.output.as_deref()).map(identity).collect();
-        if taken.len() == 2 && taken[0] == taken[1] && !unknown_columns.is_empty() {
-            return Err(Stop::BadUsage(format!(
-                "saving over {} would drop its columns {}; give -o another name",
-                input.display(),
-                unknown_columns.join(", ")
-            )));
-        }
-        for path in others.filter(|path| path.is_file() || !path.exists()) {
-            if taken.contains(&identity(path)) {
-                let cause: &str = "is the input or another output, and would be overwritten; choose another name";
-                return Err(Stop::BadUsage(format!("{} {cause}", path.display())));
-            }
-            taken.push(identity(path));
-        }
-        Ok(())
     }
 
     /// Saves the project first, so that nothing that was found is lost to a later failure.
@@ -127,10 +106,9 @@ impl Writing {
             }
         };
         for (path, kind) in &self.report {
-            tell(
-                kind.save(project, solved, self.units(), path, &Progress::default())?
-                    .map(|remark| Note::warning(None, remark)),
-            );
+            let (bytes, remark) = kind.render(project, solved, self.units(), path, &Progress::default())?;
+            files::write_atomically(path, |out| out.write_all(&bytes))?;
+            tell(remark.map(|remark| Note::warning(None, remark)));
         }
         Ok(())
     }

@@ -70,7 +70,7 @@ pub fn write(table: &Table<'_>, out: &mut dyn Write, Dialect { units, delimiter 
             Cell::Empty => String::new(),
             Cell::Text(text) if needs_guard(&text) => format!("'{text}"),
             Cell::Text(text) => text,
-            Cell::Number(si) => number(column.value(si, units), table.content, delimiter),
+            Cell::Number(si) => number(table.value(column, si, units), table.content, delimiter),
         });
         writer.write_record(cells).map_err(unwrapped)?;
     }
@@ -78,13 +78,15 @@ pub fn write(table: &Table<'_>, out: &mut dyn Write, Dialect { units, delimiter 
 }
 
 /// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
-pub fn save(table: &Table<'_>, path: &Path, mut dialect: Dialect) -> Result<(), FileError> {
+pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
     if super::open::extension(path) == "tsv" {
         dialect.delimiter = Delimiter::Tab;
     }
     let is_ascii: bool = table.rows().flatten().all(|cell| !matches!(cell, Cell::Text(text) if !text.is_ascii()));
-    super::write_atomically(path, |out| {
-        out.write_all(if is_ascii { b"" } else { "\u{feff}".as_bytes() })?;
-        write(table, out, dialect)
-    })
+    out.write_all(if is_ascii { b"" } else { "\u{feff}".as_bytes() })?;
+    write(table, out, dialect)
+}
+
+pub fn save(table: &Table<'_>, path: &Path, dialect: Dialect) -> Result<(), FileError> {
+    super::write_atomically(path, |out| write_as_file(table, path, dialect, out))
 }

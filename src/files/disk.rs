@@ -1,7 +1,8 @@
 //! Bounded reads and atomic writes.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::fs::{self, File, Metadata};
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
@@ -27,26 +28,112 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     if bytes.len() as u64 > MAX_BYTES { Err(too_large("the file")) } else { Ok(bytes) }
 }
 
-pub fn read_text(path: &Path) -> Result<String, FileError> {
-    let decoded = read_bytes(path).and_then(|bytes| super::text::decode(bytes, None));
-    decoded.map(|decoded| decoded.text).map_err(|error| error.in_file(path))
+/// Tells whether a file still holds what it held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fingerprint(u64);
+
+impl Fingerprint {
+    /// None if it cannot be read.
+    pub fn of(path: &Path) -> Option<Self> {
+        let mut hasher: DefaultHasher = DefaultHasher::new();
+        hasher.write(&read_bytes(Some(path).filter(|path| path.is_file())?).ok()?);
+        Some(Self(hasher.finish()))
+    }
 }
 
-/// A link is followed even if what it points to does not exist yet.
-fn real_target(path: &Path) -> PathBuf {
+/// The path, and each one that it leads to. A link is followed even if what it points to does not exist yet.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| -> Option<PathBuf> { Some(link.parent()?.join(fs::read_link(link).ok()?)) };
-    std::iter::successors(Some(path.to_owned()), follow).take(40).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), follow).take(40)
+}
+
+/// However each is named, and whether or not it exists yet.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let real = |path: &Path| -> Option<PathBuf> {
+        let target: PathBuf = std::path::absolute(links(path).last()?).ok()?;
+        target.canonicalize().ok().or_else(|| Some(target.parent()?.canonicalize().ok()?.join(target.file_name()?)))
+    };
+    let both = fs::metadata(a).ok().zip(fs::metadata(b).ok());
+    a == b || both.is_some_and(|(a, b)| platform::is_same(&a, &b)) || real(a).is_some_and(|a| Some(a) == real(b))
+}
+
+#[cfg(unix)]
+mod platform {
+    use std::fs::{File, Metadata};
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    pub fn is_same(a: &Metadata, b: &Metadata) -> bool {
+        (a.dev(), a.ino()) == (b.dev(), b.ino())
+    }
+
+    /// Standard output or standard error, if the shell has sent it to this file.
+    pub fn stream_into(file: &Metadata) -> Option<File> {
+        let streams = [std::io::stdout().as_fd().try_clone_to_owned(), std::io::stderr().as_fd().try_clone_to_owned()];
+        streams.into_iter().flatten().map(File::from).find(|it| it.metadata().is_ok_and(|it| is_same(&it, file)))
+    }
+
+    /// Whether putting `new` in the place of `old` keeps its owner, its group and its other names.
+    pub fn can_replace(old: &Metadata, new: &Metadata) -> bool {
+        (old.uid(), old.gid()) == (new.uid(), new.gid()) && old.nlink() == 1
+    }
+}
+
+#[cfg(not(unix))]
+mod platform {
+    use std::fs::{File, Metadata};
+
+    pub fn is_same(_: &Metadata, _: &Metadata) -> bool {
+        false
+    }
+
+    pub fn stream_into(_: &Metadata) -> Option<File> {
+        None
+    }
+
+    pub fn can_replace(_: &Metadata, _: &Metadata) -> bool {
+        true
+    }
+}
+
+/// The file grows first, so that a full disk leaves the old content whole.
+fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file: File = File::options().write(true).open(path)?;
+    let old_length: u64 = file.seek(io::SeekFrom::End(0))?;
+    let (start, rest) = bytes.split_at(bytes.len().min(old_length as usize));
+    if let Err(error) = file.write_all(rest).and_then(|()| file.sync_data()) {
+        file.set_len(old_length)?;
+        return Err(error);
+    }
+    file.rewind()?;
+    file.write_all(start)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
 }
 
 fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    match fs::metadata(path) {
-        Ok(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
-        // A device or a pipe cannot be replaced, only written to.
-        Ok(found) if !found.is_file() => return fill(&mut File::options().write(true).open(path)?),
-        Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        _ => {}
+    let old: Option<Metadata> = fs::metadata(path).ok();
+    if let Some(old) = &old {
+        let is_descriptor: bool = links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"));
+        if old.is_dir() {
+            return Err(io::Error::other("it is a folder"));
+        } else if let Some(mut stream) = platform::stream_into(old) {
+            return fill(&mut stream);
+        } else if !old.is_file() || is_descriptor {
+            // A device, a pipe or a file that the shell opened cannot be replaced, only written to.
+            return fill(&mut File::options().append(true).open(path)?);
+        } else if old.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
     }
-    let mut out: BufWriter<AtomicWriteFile> = BufWriter::new(AtomicWriteFile::open(real_target(path))?);
+    let new: AtomicWriteFile = AtomicWriteFile::open(links(path).last().unwrap_or_default())?;
+    if old.zip(new.metadata().ok()).is_some_and(|(old, new)| !platform::can_replace(&old, &new)) {
+        new.discard()?;
+        let mut bytes: Vec<u8> = Vec::new();
+        fill(&mut bytes)?;
+        return overwrite(path, &bytes);
+    }
+    let mut out: BufWriter<AtomicWriteFile> = BufWriter::new(new);
     fill(&mut out)?;
     out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()
 }

@@ -14,6 +14,8 @@ pub struct FileError {
     pub problems: Vec<String>,
     /// Headers of a schedule that were not understood; mapping them may help.
     pub unknown_columns: Vec<String>,
+    /// Headers that must be mapped, or be ignored on purpose.
+    pub doubtful_columns: Vec<String>,
     /// Naming the decimal mark would remove at least one problem.
     pub needs_decimal_mark: bool,
 }

@@ -1,14 +1,14 @@
-//! Short lists that a user types or pastes: fan curves, separator tables and site readings.
+//! Short lists that a user types or pastes: separator tables and site readings.
 
 use std::collections::HashMap;
 
 use crate::network::{Project, SectionId};
-use crate::physics::fan::{FanCurve, FanPoint};
+
 use crate::physics::separator::{Gate, Row, SeparatorTable};
-use crate::units::{Flow, Measure, Quantity, Ratio, Unit, Units, split_unit};
+use crate::units::{Flow, Measure, Ratio, Unit, Units, Zeta, split_unit};
 
 /// A line's cells. Tabs and semicolons come first, since with those a comma may be a decimal mark.
-pub fn cells(line: &str) -> Vec<&str> {
+fn cells(line: &str) -> Vec<&str> {
     let is_word = |cell: &&str| -> bool { !cell.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-') };
     let delimiter: &str = match ["\t", ";", ", "].into_iter().find(|delimiter| line.contains(delimiter)) {
         Some(delimiter) => delimiter,
@@ -33,60 +33,18 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
         .map(|(line, number)| (number, cells(line)))
 }
 
-/// Rows of N numbers, under a header if there is one.
-fn numbers<const N: usize>(
-    text: &str,
-    measures: [Measure; N],
-    units: Units,
-    wanted: &str,
-) -> Result<Vec<[Entry; N]>, String> {
-    let mut in_units: [Unit; N] = measures.map(|measure| units.unit(measure));
-    let mut rows: Vec<[Entry; N]> = Vec::new();
-    for (line, cells) in lines(text) {
-        if rows.is_empty() && split_unit(cells[0]).0.is_empty() {
-            (0..N.min(cells.len()))
-                .for_each(|at| in_units[at] = measures[at].unit_ending(cells[at]).unwrap_or(in_units[at]));
-        } else if cells.iter().filter(|cell| !cell.is_empty()).count() == N {
-            rows.push(std::array::from_fn(|at| Entry { line, text: cells[at].to_owned(), unit: in_units[at] }));
-        } else {
-            return Err(format!("line {line}: expected {wanted}"));
-        }
-    }
-    Ok(rows)
-}
-
-struct Entry {
-    line: usize,
-    text: String,
-    unit: Unit,
-}
-
-impl Entry {
-    fn read<Q: Quantity>(&self) -> Result<Q, String> {
-        self.unit.read_typed(&self.text).map_err(|error| format!("line {}: {error}", self.line))
-    }
-}
-
-pub fn fan_curve(text: &str, units: Units) -> Result<FanCurve, String> {
-    let names_pressure =
-        |cell: &str| Measure::Pressure.unit_ending(cell).is_some() || cell.to_lowercase().contains("pres");
-    let rows: Vec<[Entry; 2]> = match lines(text).next().is_some_and(|(_, cells)| names_pressure(cells[0])) {
-        true => {
-            let rows = numbers(text, [Measure::Pressure, Measure::Flow], units, "a pressure and a flow")?;
-            rows.into_iter().map(|[pressure, flow]| [flow, pressure]).collect()
-        }
-        false => numbers(text, [Measure::Flow, Measure::Pressure], units, "a flow and a pressure")?,
-    };
-    let points = rows.iter().map(|[flow, pressure]| Ok(FanPoint { flow: flow.read()?, pressure: pressure.read()? }));
-    Ok(FanCurve::new(points.collect::<Result<Vec<FanPoint>, String>>()?)?)
-}
-
+/// Lines of b/B, ζ of the run and ζ of the branch, under a header if there is one.
 pub fn separator_table(text: &str) -> Result<SeparatorTable, String> {
-    let rows = numbers(text, [Measure::Ratio; 3], Units::Si, "b/B, ζ of the run and ζ of the branch")?;
-    let rows = rows.iter().map(|[gate, pass, branch]| {
-        Ok(Row { gate: Gate(gate.read::<Ratio>()?.0), pass: pass.read()?, branch: branch.read()? })
-    });
-    Ok(SeparatorTable::new(rows.collect::<Result<Vec<Row>, String>>()?)?)
+    let mut rows: Vec<Row> = Vec::new();
+    for (line, cells) in lines(text).skip_while(|(_, cells)| split_unit(cells[0]).0.is_empty()) {
+        let numbers = cells.iter().filter(|cell| !cell.is_empty()).map(|cell| Unit::One.read_typed(cell));
+        let numbers: Vec<Ratio> = numbers.collect::<Result<_, _>>().map_err(|error| format!("line {line}: {error}"))?;
+        let &[gate, pass, branch] = numbers.as_slice() else {
+            return Err(format!("line {line}: expected b/B, ζ of the run and ζ of the branch"));
+        };
+        rows.push(Row { gate: Gate(gate.0), pass: Zeta::new(pass.0), branch: Zeta::new(branch.0) });
+    }
+    Ok(SeparatorTable::new(rows)?)
 }
 
 /// Lines of an outlet's name and its flow, or a bare column of flows for `outlets` in order, with a blank line for no reading.

@@ -4,6 +4,8 @@ pub mod csv;
 mod disk;
 mod error;
 pub mod examples;
+pub mod fan;
+mod grid;
 pub mod lists;
 mod open;
 pub mod project;
@@ -13,7 +15,7 @@ pub mod table;
 pub mod tables;
 mod text;
 
-pub use disk::{read_text, write_atomically};
+pub use disk::{Fingerprint, is_same_file, write_atomically};
 pub use error::FileError;
 pub use open::{Format, Opened, ReadOptions, open, read_pasted, save};
 

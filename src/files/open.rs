@@ -5,11 +5,12 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::csv::Dialect;
-use super::schedule::{self, Grid};
-use super::text::{self, Decoded};
-use super::{FileError, disk, project};
-use crate::network::Project;
+use super::grid::Grid;
+use super::text::{self, Contents};
+use super::{FileError, disk, project, schedule};
+use crate::network::{Project, RunChoices};
 use crate::physics::tee::Direction;
+use crate::study::notes::{Note, name_list};
 use crate::units::DecimalMark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub enum Format {
 pub struct ReadOptions {
     pub decimal_mark: Option<DecimalMark>,
     pub encoding: Option<&'static Encoding>,
-    /// A header in the file, and the column name to read it as.
+    /// A header in the file, and the column name to read it as, or [`schedule::IGNORE`].
     pub renames: Vec<(String, String)>,
     /// In place of the project's own, or of a schedule's default of supply.
     pub direction: Option<Direction>,
@@ -35,8 +36,23 @@ pub struct Opened {
     pub project: Project,
     pub format: Format,
     /// Whatever was assumed or left out.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub unknown_columns: Vec<String>,
+    /// What the file holds and the project does not, so that saving over it would drop it.
+    pub surplus: Vec<String>,
+}
+
+/// Says what was decided where the file left the run open.
+pub(super) fn run_notes(project: &Project, choices: &RunChoices) -> Vec<Note> {
+    let findings = [
+        (&choices.largest, "Where no leg was given, the largest duct was taken as the run"),
+        (
+            &choices.tied,
+            "Where no leg was given and the largest ducts tie, none is the run. All are branches at the end of",
+        ),
+    ];
+    let found = findings.into_iter().filter(|(ids, _)| !ids.is_empty());
+    found.map(|(ids, text)| Note::remark(format!("{text}: {}.", name_list(project, ids)))).collect()
 }
 
 impl Format {
@@ -67,29 +83,24 @@ fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Res
     if format.map_or_else(looks_like_project, |format| format == Format::Project) {
         return project::read(&text, options.direction);
     }
-    let grid: Grid = Grid::from_text(&text, options)?;
+    let grid: Grid = Grid::from_text(&text, &|grid| schedule::merit(grid, options))?;
     drop(text);
     schedule::read(grid, options)
 }
 
 pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
-    if bytes.starts_with(b"PK\x03\x04") {
-        let grid: Grid = Grid::from_workbook(&bytes, options)?;
-        drop(bytes);
-        return schedule::read(grid, options);
+    match Contents::of(bytes, options.encoding)? {
+        Contents::Workbook(bytes) => {
+            let grid: Grid = Grid::from_workbook(&bytes, &|grid| schedule::merit(grid, options))?;
+            drop(bytes);
+            schedule::read(grid, options)
+        }
+        Contents::Text(text, guess) => {
+            let mut opened: Opened = read_text(text, format, options)?;
+            opened.notes.extend(guess.map(Note::remark));
+            Ok(opened)
+        }
     }
-    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        return Err(FileError::new("this is an old or password-protected workbook; save it as plain .xlsx or .csv"));
-    }
-    let Decoded { text, guessed } = text::decode(bytes, options.encoding)?;
-    let mut opened: Opened = read_text(text, format, options)?;
-    opened.notes.extend(guessed.map(|encoding| {
-        format!(
-            "The file is not UTF-8, so it was read as {}. If names look wrong, save it as UTF-8 or name its encoding.",
-            encoding.name()
-        )
-    }));
-    Ok(opened)
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {

@@ -120,6 +120,13 @@ impl<'a> Table<'a> {
         (self.row)(index)
     }
 
+    /// A number of `column` as a file gets it: in the user's unit, and a result without the noise of arithmetic.
+    pub fn value(&self, column: &Column, si: f64, units: Units) -> f64 {
+        let is_noise: bool =
+            self.content == Content::Results && column.measure.is_some_and(|it| si.abs() < it.resolution());
+        column.value(if is_noise { 0.0 } else { si }, units)
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> + '_ {
         (0..self.len).map(&self.row)
     }

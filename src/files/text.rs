@@ -6,11 +6,39 @@ use super::FileError;
 
 const SAMPLE: usize = 200_000;
 
-pub struct Decoded {
+struct Decoded {
     /// With `\n` for every line end.
-    pub text: String,
+    text: String,
     /// Set where nothing in the file said which code page it uses.
-    pub guessed: Option<&'static Encoding>,
+    guessed: Option<&'static Encoding>,
+}
+
+/// What a file's bytes turn out to be, whatever its name.
+pub enum Contents {
+    Workbook(Vec<u8>),
+    /// With a note if its code page was guessed.
+    Text(String, Option<String>),
+}
+
+impl Contents {
+    pub fn of(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Self, FileError> {
+        if bytes.starts_with(b"PK\x03\x04") {
+            return Ok(Self::Workbook(bytes));
+        }
+        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(FileError::new(
+                "this is an old or password-protected workbook; save it as plain .xlsx or .csv",
+            ));
+        }
+        let Decoded { text, guessed } = decode(bytes, stated)?;
+        let note = |encoding: &'static Encoding| {
+            let name: &str = encoding.name();
+            format!(
+                "The file is not UTF-8, so it was read as {name}. If names look wrong, save it as UTF-8 or name its encoding."
+            )
+        };
+        Ok(Self::Text(text, guessed.map(note)))
+    }
 }
 
 /// Digits and separators make every second byte of UTF-16 zero.
@@ -37,7 +65,7 @@ fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, false)
 }
 
-pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, FileError> {
+fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, FileError> {
     let known: Option<&'static Encoding> =
         Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
     let (text, guessed): (String, Option<&'static Encoding>) = match (known, String::from_utf8(bytes)) {

@@ -24,8 +24,17 @@ pub struct Assembly {
 pub struct Assembled {
     pub network: Network,
     pub problems: Vec<Problem>,
-    /// Sections taken as the run where the file left a choice.
-    pub chosen_runs: Vec<SectionId>,
+
+    pub choices: RunChoices,
+}
+
+/// What was decided where a file left the run open.
+#[derive(Default)]
+pub struct RunChoices {
+    /// Taken as the run for being the largest.
+    pub largest: Vec<SectionId>,
+    /// Sections at whose end the largest legs tie, so that none is the run.
+    pub tied: Vec<SectionId>,
 }
 
 fn folded(name: &str) -> String {
@@ -56,8 +65,8 @@ impl Assembly {
             }
         }
         self.find_strays(&parents, &mut problems);
-        let chosen_runs: Vec<SectionId> = self.choose_runs(&mut problems);
-        Assembled { network: self.network, problems, chosen_runs }
+        let choices: RunChoices = self.choose_runs(&mut problems);
+        Assembled { network: self.network, problems, choices }
     }
 
     /// A name matches exactly, or else in any case and spacing if that leaves no doubt.
@@ -133,10 +142,9 @@ impl Assembly {
         }
     }
 
-    /// The largest leg that may be the run is the run. Ties go by design flow and then by name, never by row order.
-    fn choose_runs(&mut self, problems: &mut Vec<Problem>) -> Vec<SectionId> {
-        let design = self.network.design_flows();
-        let (mut chosen, mut children): (Vec<SectionId>, Vec<SectionId>) = (Vec::new(), Vec::new());
+    /// The largest leg that may be the run is the run. Where the largest tie, none is.
+    fn choose_runs(&mut self, problems: &mut Vec<Problem>) -> RunChoices {
+        let (mut choices, mut children) = (RunChoices::default(), Vec::new());
         for parent in (0..self.len()).map(SectionId::from_index) {
             children.clear();
             self.network.push_children(parent, &mut children);
@@ -157,19 +165,22 @@ impl Assembly {
                     Some(run)
                 }
                 None => {
-                    let rank = |id: SectionId| {
-                        (self.network[id].shape.area().0, design[id.index()].0 as f32, &self.network[id].name)
-                    };
-                    let largest: Option<SectionId> =
-                        open.clone().reduce(|best, id| if rank(id) > rank(best) { id } else { best });
-                    chosen.extend(largest.filter(|_| children.len() > 1 && open.count() > 1));
-                    largest
+                    let area = |id: SectionId| self.network[id].shape.area().0;
+                    let most: f64 = open.clone().map(area).fold(0.0, f64::max);
+                    let mut largest = open.clone().filter(|&id| area(id) >= most * (1.0 - 1e-9));
+                    let run: Option<SectionId> = largest.next();
+                    if largest.next().is_some() {
+                        choices.tied.push(parent);
+                        continue;
+                    }
+                    choices.largest.extend(run.filter(|_| open.count() > 1));
+                    run
                 }
             };
             if let Some(run) = run {
                 self.network.join(parent, run, Leg::Run);
             }
         }
-        chosen
+        choices
     }
 }

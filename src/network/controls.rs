@@ -116,6 +116,48 @@ impl Project {
         self.network[self.network.parent(branch).unwrap_or(branch)].shape.width()
     }
 
+    fn is_capped_beside(&self, branch: SectionId) -> bool {
+        self.network.parent(branch).is_some_and(|trunk| self.network.run(trunk).is_none())
+    }
+
+    /// L. The plate of a capped tee is the cap, so it spans the trunk.
+    pub fn plate_length(&self, branch: SectionId) -> Size {
+        let width: Size = self.trunk_width(branch);
+        match self.network[branch].inlet.plate_length {
+            Some(length) if length > width || !self.is_capped_beside(branch) => length,
+            _ => width,
+        }
+    }
+
+    /// Where the plate stands square to the trunk, or meets the far wall.
+    pub fn widest_gate(&self, branch: SectionId) -> Gate {
+        Gate((self.plate_length(branch) / self.trunk_width(branch)).min(1.0))
+    }
+
+    /// The section's gate, if its plate is too short for it.
+    pub(super) fn gate_beyond_plate(&self, branch: SectionId) -> Option<Gate> {
+        let gate: Gate = self.network[branch].inlet.separator?.gate;
+        (gate <= Gate::FULL && gate.0 > self.widest_gate(branch).0 + 1e-8).then_some(gate)
+    }
+
+    /// The nearest setting that the control can take.
+    pub fn reachable(&self, section: SectionId, setting: Setting) -> Setting {
+        match setting {
+            Setting::Gate(gate) => Setting::Gate(Gate(gate.0.min(self.widest_gate(section).0))).storable(),
+            Setting::Blade(_) => setting.storable(),
+        }
+    }
+
+    /// Takes back the gates that an edit has left beyond their plates. Returns their sections.
+    pub fn limit_gates(&mut self) -> Vec<SectionId> {
+        let beyond: Vec<SectionId> = self.network.ids().filter(|&id| self.gate_beyond_plate(id).is_some()).collect();
+        for &id in &beyond {
+            let widest: Setting = self.reachable(id, Setting::Gate(Gate::FULL));
+            self.network[id].set(widest);
+        }
+        beyond
+    }
+
     /// "b/B 0.315, b 157.5 mm" or "blade 24.0°".
     pub fn show_setting(&self, control: Control, setting: Setting, units: Units) -> String {
         match setting {
@@ -156,15 +198,15 @@ impl Project {
 
     /// Fits a damper open, or a separator at the paper's chart gate for `share` of the trunk's flow.
     fn fit(&mut self, control: Control, share: f64) {
-        let capped: bool = self.network.parent(control.section).is_some_and(|trunk| self.network.run(trunk).is_none());
-        self.network[control.section].set(match control.kind {
+        let setting: Setting = match control.kind {
             ControlKind::Damper => Setting::Blade(damper::OPEN),
-            ControlKind::Separator if capped => Setting::Gate(Gate::FULL),
+            ControlKind::Separator if self.is_capped_beside(control.section) => Setting::Gate(Gate::FULL),
             ControlKind::Separator => {
                 let gate: f64 = chart_gate(share).0.clamp(0.02, 0.98);
-                Setting::Gate(Gate((gate * 1000.0).round() / 1000.0))
+                self.reachable(control.section, Setting::Gate(Gate((gate * 1000.0).round() / 1000.0)))
             }
-        });
+        };
+        self.network[control.section].set(setting);
     }
 
     /// Fits a control in each of `sections` that lacks one and can take it. Returns how many.

@@ -49,6 +49,11 @@ impl Names {
         Self(network.ids().map(|id| network[id].name.clone()).collect())
     }
 
+    /// Returns whether the name was free.
+    pub(super) fn claim(&mut self, name: &str) -> bool {
+        self.0.insert(name.to_owned())
+    }
+
     /// `like` with its trailing number raised until it is free, trying `from` first.
     pub(super) fn fresh(&mut self, like: &str, from: &mut usize) -> String {
         let stem: &str = like.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -201,9 +206,7 @@ impl Network {
             return;
         }
         let fittings: &mut Vec<Fitting> = &mut self[id].fittings;
-        let at_corner =
-            |fitting: &mut Fitting| matches!(fitting.kind, FittingKind::Elbow(_)) && fitting.position.0 == 0.0;
-        let old: Option<FittingKind> = fittings.extract_if(.., at_corner).next().map(|fitting| fitting.kind);
+        let old: Option<FittingKind> = fittings.extract_if(.., |it| it.is_corner()).next().map(|fitting| fitting.kind);
         if turn > STRAIGHT {
             let elbow: Elbow = match old {
                 Some(FittingKind::Elbow(elbow)) => Elbow { angle: turn, ..elbow },
@@ -285,13 +288,23 @@ impl Network {
         near.course = near.course.map(|course| Course { offset, ..course });
     }
 
+    /// A run that becomes a branch turns in the tee, so its corner's elbow would count that turn twice.
+    pub(super) fn drop_corner(&mut self, id: SectionId) {
+        if self.leg(id) == Some(Leg::Run) && self[id].fittings.iter().any(Fitting::is_corner) {
+            self[id].fittings.retain(|fitting| !fitting.is_corner());
+        }
+    }
+
     /// Makes `id` the run or a branch. A run that it displaces becomes a branch.
     pub fn set_leg(&mut self, id: SectionId, leg: Leg) {
-        if let Some(parent) = self.parent(id) {
-            if let Some(run) = self.run(parent).filter(|_| leg == Leg::Run) {
-                self.join(parent, run, Leg::Branch);
+        let Some(parent) = self.parent(id).filter(|_| self.leg(id) != Some(leg)) else { return };
+        if let Some(run) = self.run(parent) {
+            if self.turn(run) > STRAIGHT {
+                self[run].inlet.angle = self.turn(run);
             }
-            self.join(parent, id, leg);
+            self.drop_corner(run);
+            self.join(parent, run, Leg::Branch);
         }
+        self.join(parent, id, leg);
     }
 }

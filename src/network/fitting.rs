@@ -3,7 +3,21 @@
 use crate::physics::elbow::Elbow;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
-use crate::units::{Fraction, Own, Pressure, Ratio, Zeta};
+use crate::units::{Flow, Fraction, Own, Pressure, Ratio, Zeta};
+
+/// A part's loss at one flow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rating {
+    pub loss: Pressure,
+    /// In standard air. None stands for the section's design flow, in the project's air.
+    pub flow: Option<Flow>,
+}
+
+impl Rating {
+    pub fn at_design(loss: Pressure) -> Self {
+        Self { loss, flow: None }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FittingKind {
@@ -16,8 +30,8 @@ pub enum FittingKind {
     /// With its open share of the duct's area.
     Orifice(Fraction),
     Straightener(Straightener),
-    /// A grille, filter or coil, with its loss at design flow.
-    Rated(Pressure),
+    /// A grille, filter or coil.
+    Rated(Rating),
     Own(Zeta<Own>),
 }
 
@@ -26,6 +40,13 @@ pub struct Fitting {
     pub kind: FittingKind,
     /// Of the section's length, from the source's side.
     pub position: Fraction,
+}
+
+impl Fitting {
+    /// Whether it is the elbow of a corner between its section and the one before.
+    pub fn is_corner(&self) -> bool {
+        matches!(self.kind, FittingKind::Elbow(_)) && self.position.0 == 0.0
+    }
 }
 
 impl FittingKind {

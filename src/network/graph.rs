@@ -96,13 +96,13 @@ impl Network {
         self.legs(id).next().is_none()
     }
 
-    /// In no set order.
+    /// The run first, then the branches in no set order.
     pub fn legs(&self, id: SectionId) -> impl Iterator<Item = (SectionId, Leg)> + '_ {
         self.graph.edges_directed(id.0, Outgoing).map(|edge| (SectionId(edge.target()), *edge.weight()))
     }
 
     pub fn run(&self, id: SectionId) -> Option<SectionId> {
-        self.legs(id).find(|&(_, leg)| leg == Leg::Run).map(|(child, _)| child)
+        self.legs(id).next().filter(|&(_, leg)| leg == Leg::Run).map(|(child, _)| child)
     }
 
     pub fn branches(&self, id: SectionId) -> impl Iterator<Item = SectionId> + '_ {
@@ -167,6 +167,15 @@ impl Network {
 
     /// Joins `child` to `parent`, in place of wherever it was.
     pub(super) fn join(&mut self, parent: SectionId, child: SectionId, leg: Leg) {
+        let run: Option<SectionId> = self.run(parent).filter(|&run| leg == Leg::Branch && run != child);
+        self.link(parent, child, leg);
+        // petgraph lists the newest edge first, so this keeps `run` from searching a junction of many legs.
+        if let Some(run) = run {
+            self.link(parent, run, Leg::Run);
+        }
+    }
+
+    fn link(&mut self, parent: SectionId, child: SectionId, leg: Leg) {
         if let Some(edge) = self.graph.edges_directed(child.0, Incoming).next().map(|edge| edge.id()) {
             self.graph.remove_edge(edge);
         }

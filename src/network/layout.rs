@@ -3,10 +3,11 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::graph::{Network, SectionId};
+use super::project::Project;
 use super::section::Damper;
 use crate::physics::separator::Gate;
 use crate::physics::tee::Leg;
-use crate::units::Angle;
+use crate::units::{Angle, Size};
 
 /// Drawn points snap to this pitch.
 pub const GRID: f64 = 0.5;
@@ -172,22 +173,26 @@ impl Bounds {
 #[derive(Clone, Copy, Debug)]
 pub struct Plate {
     pub hinge: Point,
-    /// The line that the plate's tip moves on, from gate 0 to gate 1.
-    pub track: (Point, Point),
+    upstream: Point,
+    /// From the branch's wall of the trunk to the far one.
+    pub across: Point,
+    length: f64,
 }
 
 impl Plate {
-    pub fn new(trunk: &Placed, branch: &Placed) -> Self {
-        let across: Point = trunk.heading.right() * (trunk.heading.side_of(branch.heading) * trunk.width);
+    pub fn new(trunk: &Placed, branch: &Placed, length: Size) -> Self {
+        let across: Point = trunk.heading.right() * (-trunk.heading.side_of(branch.heading) * trunk.width);
         let sine: f64 = trunk.heading.right().dot(branch.heading).abs().max(0.3);
         let lean: f64 = trunk.heading.dot(branch.heading) / sine * trunk.width / 2.0;
-        let hinge: Point = branch.start + across * 0.5 + trunk.heading * (lean + branch.width / (2.0 * sine));
-        let shut: Point = hinge - trunk.heading * (branch.width / sine + 0.7 * trunk.width);
-        Self { hinge, track: (shut, shut - across) }
+        let hinge: Point = branch.start - across * 0.5 + trunk.heading * (lean + branch.width / (2.0 * sine));
+        Self { hinge, upstream: trunk.heading * -1.0, across, length: length.0 }
     }
 
+    /// It swings on a circle about the hinge.
     pub fn tip(&self, gate: Gate) -> Point {
-        self.track.0 + (self.track.1 - self.track.0) * gate.0
+        let width: f64 = self.across.length();
+        let reach: f64 = (gate.0 * width).min(self.length);
+        self.hinge + self.across * (reach / width) + self.upstream * (self.length * self.length - reach * reach).sqrt()
     }
 }
 
@@ -198,9 +203,9 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// As drawn, or tidily where the network has not been drawn.
+    /// As drawn, and laid out wherever it is not.
     pub fn of(network: &Network) -> Self {
-        let tidy: Option<Vec<Course>> = (!network.is_drawn()).then(|| super::tidy::courses(network));
+        let tidy: Option<Vec<Course>> = (!network.is_drawn()).then(|| super::tidy::completed_courses(network));
         let mut layout: Self = Self { placed: vec![Placed::default(); network.id_bound()], bounds: Bounds::default() };
         for id in network.walk() {
             let course: Course =
@@ -231,10 +236,15 @@ impl Layout {
     pub fn get(&self, id: SectionId) -> &Placed {
         &self.placed[id.index()]
     }
+
+    /// None for the section at the source.
+    pub fn plate(&self, project: &Project, branch: SectionId) -> Option<Plate> {
+        Some(Plate::new(self.get(project.network.parent(branch)?), self.get(branch), project.plate_length(branch)))
+    }
 }
 
 impl Network {
-    pub fn is_drawn(&self) -> bool {
+    fn is_drawn(&self) -> bool {
         self.ids().all(|id| self[id].course.is_some())
     }
 
@@ -244,7 +254,15 @@ impl Network {
 
     /// Redraws everything at right angles, without crossings or overlaps. No length, angle or fitting changes.
     pub fn tidy(&mut self) {
-        let courses: Vec<Course> = super::tidy::courses(self);
+        self.draw(&super::tidy::courses(self));
+    }
+
+    /// Draws the sections that are not drawn, and leaves the others.
+    pub fn complete_drawing(&mut self) {
+        self.draw(&super::tidy::completed_courses(self));
+    }
+
+    fn draw(&mut self, courses: &[Course]) {
         for id in self.walk() {
             if self[id].course != Some(courses[id.index()]) {
                 self[id].course = Some(courses[id.index()]);

@@ -1,10 +1,11 @@
 //! Everything that a project file holds.
 
-use super::graph::Network;
+use super::graph::{Network, SectionId};
 use crate::physics::air::Air;
 use crate::physics::fan::Fan;
-use crate::physics::separator::SeparatorTable;
-use crate::physics::tee::Direction;
+use crate::physics::opening::OpenEnd;
+use crate::physics::separator::{SeparatorLaw, SeparatorTable};
+use crate::physics::tee::{Direction, Leg};
 use crate::units::{
     Angle, Density, Duration, Flow, Fraction, Length, Pressure, Quantity, Size, Temperature, Unit, Velocity,
 };
@@ -79,13 +80,17 @@ pub struct Project {
     /// The smallest moves that a hand can make.
     pub gate_step: Size,
     pub damper_step: Angle,
-    /// In place of the paper's.
+    pub separator_law: SeparatorLaw,
+    /// The user's own. It is kept while another law is in use.
     pub separator_table: Option<SeparatorTable>,
     /// At the fan, taken with the outlets' site readings.
     pub measured_pressure: Option<Pressure>,
+    /// How far a site reading may be off.
+    pub reading_spread: Fraction,
     pub network: Network,
 }
 
+/// What a file means where it says nothing. Frozen files rely on every value.
 impl Default for Project {
     fn default() -> Self {
         let percent = |value: f64| -> Fraction { Fraction::of(value, Unit::Percent) };
@@ -100,14 +105,43 @@ impl Default for Project {
             uncertainty: Uncertainty { settled: percent(10.0), crowded: percent(50.0) },
             gate_step: Size::of(5.0, Unit::Millimetre),
             damper_step: Angle(1.0),
+            separator_law: SeparatorLaw::Paper,
             separator_table: None,
             measured_pressure: None,
+            reading_spread: percent(5.0),
             network: Network::default(),
         }
     }
 }
 
 impl Project {
+    /// A project that starts here, and not in a file.
+    pub fn new(network: Network) -> Self {
+        Self { network, separator_law: SeparatorLaw::Plate, ..Self::default() }
+    }
+    /// The outlets that nothing holds back from their tee on: no length, part, damper, turn or outlet loss.
+    pub fn unresisting_outlets(&self) -> Vec<SectionId> {
+        let network: &Network = &self.network;
+        let is_bare = |id: SectionId| -> bool {
+            let section = &network[id];
+            let turns: bool = section.inlet.zeta.map_or(network.leg(id) == Some(Leg::Branch), |zeta| zeta.0 > 0.0);
+            let has_plate =
+                |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
+            section.length.0 == 0.0
+                && section.fittings.is_empty()
+                && section.damper.is_none()
+                && section.group_zeta.or(section.correction).is_none()
+                && !turns
+                && !network.parent(id).is_some_and(has_plate)
+        };
+        let leaves_tee = |id: SectionId| network.parent(id).is_some_and(|trunk| network.legs(trunk).nth(1).is_some());
+        let is_unresisting = |&outlet: &SectionId| -> bool {
+            matches!(network[outlet].outlet.end, OpenEnd::Own(zeta) if zeta.0 == 0.0)
+                && network.toward_source(outlet).take_while(|&id| is_bare(id)).any(leaves_tee)
+        };
+        network.outlets().filter(is_unresisting).collect()
+    }
+
     pub fn has_readings(&self) -> bool {
         self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
     }

@@ -8,7 +8,7 @@ use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::Transition;
-use crate::units::{Angle, Common, Flow, Length, Own, Roughness, Zeta};
+use crate::units::{Angle, Common, Flow, Length, Own, Roughness, Size, Zeta};
 
 /// Whether balancing or sizing may change a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,6 +53,8 @@ pub struct Inlet {
     pub zeta: Option<Zeta<Common>>,
     /// Replaces both coefficients of this branch's tee.
     pub separator: Option<Separator>,
+    /// Of a separator here, now or later. None stands for the trunk's width.
+    pub plate_length: Option<Size>,
 }
 
 impl Default for Inlet {
@@ -63,6 +65,7 @@ impl Default for Inlet {
             transition: Transition::default(),
             zeta: None,
             separator: None,
+            plate_length: None,
         }
     }
 }

@@ -116,6 +116,29 @@ pub fn clearances(project: &Project) -> Vec<Clearance> {
     found
 }
 
+/// Whether the plate at a branch, as it is set, swings back as far as the opening of the tee before it.
+///
+/// Lengths run between the tees' centres. With no length at all between them, the distance counts as not given.
+pub fn plate_reaches_tee(project: &Project, branch: SectionId) -> bool {
+    let network: &Network = &project.network;
+    let Some(separator) = network[branch].inlet.separator else { return false };
+    let half_width = |id: SectionId| -> f64 { network[id].shape.width().0 / 2.0 };
+    let (length, reach) = (project.plate_length(branch).0, separator.gate.reach(project.trunk_width(branch)).0);
+    let back: f64 = (length * length - reach * reach).max(0.0).sqrt() - half_width(branch);
+    let mut distance: f64 = 0.0;
+    for id in network.toward_source(branch).skip(1) {
+        distance += network[id].length.0;
+        let Some(before) = network.parent(id) else { break };
+        // A duct that is itself a branch starts at its trunk's wall.
+        let opening: Option<SectionId> =
+            if network.leg(id) == Some(Leg::Branch) { Some(before) } else { network.branches(before).next() };
+        if let Some(opening) = opening {
+            return distance > 0.0 && back > distance - half_width(opening);
+        }
+    }
+    false
+}
+
 /// The one line that stands for all the marks, if there are any.
 pub fn summary(clearances: &[Clearance]) -> Option<String> {
     let all: usize = clearances.iter().filter(|it| it.spot != Spot::OpenEnd).count();

@@ -1,6 +1,6 @@
 //! Edits that take a section with everything beyond it: copy, paste, duplicate and reattach.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::edit::{Names, Refusal, Tap};
 use super::graph::{Network, SectionId};
@@ -15,7 +15,10 @@ impl Network {
         let mut copies: HashMap<SectionId, SectionId> = HashMap::new();
         for id in source.walk_from(top) {
             let mut section: Section = Section { name: name(&source[id].name), ..source[id].clone() };
-            (section.outlet.measured, section.correction) = (None, None);
+            // What was found on site belongs to the duct of that name, and not to its likeness.
+            if section.name != source[id].name {
+                (section.outlet.measured, section.correction) = (None, None);
+            }
             let copy: SectionId = self.insert(section);
             if let (Some(parent), Some(leg)) =
                 (source.parent(id).and_then(|parent| copies.get(&parent)), source.leg(id))
@@ -27,20 +30,28 @@ impl Network {
         copies[&top]
     }
 
+    /// Only the names that are taken change.
     fn graft_renamed(&mut self, source: &Self, top: SectionId) -> SectionId {
         let mut names: Names = Names::of(self);
+        let all = source.walk_from(top).into_iter().map(|id| source[id].name.as_str());
+        let free: HashSet<&str> = all.filter(|name| names.claim(name)).collect();
         let mut next: HashMap<String, usize> = HashMap::new();
         self.graft(source, top, |name| {
+            if free.contains(name) {
+                return name.to_owned();
+            }
             let stem: &str = name.trim_end_matches(|c: char| c.is_ascii_digit());
             names.fresh(name, next.entry(stem.to_owned()).or_insert(if stem == name { 2 } else { 1 }))
         })
     }
 
-    /// A network of its own, for the clipboard. A separator at `top` stays behind with its tee.
+    /// A network of its own, to be pasted as a branch. It keeps the separator at `top`, though that has no tee.
     pub fn copy(&self, top: SectionId) -> Self {
         let mut copy: Self = Self::default();
         let root: SectionId = copy.graft(self, top, str::to_owned);
-        copy[root].inlet.separator = None;
+        if self.leg(top) == Some(Leg::Run) {
+            copy[root].fittings.retain(|fitting| !fitting.is_corner());
+        }
         copy.set_root(root);
         copy
     }
@@ -73,9 +84,11 @@ impl Network {
             return Ok(top);
         }
         let section: SectionId = target.ok_or_else(|| Refusal("Select the duct to paste onto.".to_owned()))?;
-        let junction: SectionId = self.open_junction(Tap { section, share: 0.5 });
+        // The copy first, so that the new piece of trunk takes none of its names.
         let copy: SectionId = self.graft_renamed(part, top);
+        let junction: SectionId = self.open_junction(Tap { section, share: 0.5 });
         self.hang(copy, junction, -1.0);
+        self.ease_plates(junction);
         Ok(copy)
     }
 
@@ -116,6 +129,7 @@ impl Network {
             return Err(Refusal(format!("That would close a loop: {target} gets its air through {name}.")));
         };
         let carried: Flow = self.carried(top);
+        self.drop_corner(top);
         let junction: SectionId = self.open_junction(tap);
         // Splitting the parent hands its legs to the far part.
         let left: SectionId = self.parent(top).unwrap_or(parent);

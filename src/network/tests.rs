@@ -4,6 +4,7 @@ use super::layout::{Layout, Point};
 use super::spacing::{Spot, clearances};
 use super::*;
 use crate::files::examples::Example;
+use crate::physics::separator::Gate;
 use crate::physics::straightener::Straightener;
 use crate::physics::tee::{Direction, Leg};
 use crate::study;
@@ -97,6 +98,88 @@ fn random_edit(project: &mut Project, random: &mut fastrand::Rng) {
         }
     }
     project.shed_separators();
+}
+
+#[test]
+fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
+    let mut project = Example::Office.project();
+    let [wing, office, target] = ["wing 1", "office 1", "corridor 2"].map(|name| id(&project, name));
+    project.network[wing].name = "t1".to_owned();
+    project.network[office].correction = Some(Zeta::new(2.0));
+    let part = project.network.copy(wing);
+    project.network.delete(wing);
+    let names = |network: &Network, top| {
+        network.walk_from(top).into_iter().map(|id| network[id].name.clone()).collect::<Vec<_>>()
+    };
+    let pasted = project.network.paste(&part, Some(target)).unwrap();
+    assert_eq!(names(&project.network, pasted), names(&part, part.root().unwrap()));
+    project.network.paste(&part, Some(target)).unwrap();
+    assert_eq!(project.problems(Units::Si), []);
+    assert_eq!(project.network.ids().filter(|&id| project.network[id].correction.is_some()).count(), 1);
+}
+
+#[test]
+fn a_run_that_becomes_a_branch_loses_its_corners_elbow() {
+    let original = Example::Office.project();
+    let [kitchen, riser] = ["kitchen", "riser"].map(|name| id(&original, name));
+    let ways: [&dyn Fn(&mut Network) -> SectionId; 3] = [
+        &|network| network.reattach(kitchen, Tap { section: riser, share: 0.5 }, 1.0).map(|()| kitchen).unwrap(),
+        &|network| network.paste(&network.copy(kitchen), Some(riser)).unwrap(),
+        &|network| {
+            network.set_leg(kitchen, Leg::Branch);
+            kitchen
+        },
+    ];
+    for way in ways {
+        let mut network = original.network.clone();
+        let branch = way(&mut network);
+        assert!(matches!(network[branch].fittings[..], [Fitting { kind: FittingKind::Rated(_), .. }]));
+    }
+}
+
+#[test]
+fn a_section_without_a_place_leaves_the_rest_of_the_drawing_alone() {
+    let original = Example::Office.project();
+    for missing in original.network.ids() {
+        let mut network = original.network.clone();
+        network[missing].course = None;
+        network.complete_drawing();
+        assert!(
+            network[missing].course.is_some()
+                && network.ids().all(|id| id == missing || network[id] == original.network[id])
+        );
+    }
+}
+
+#[test]
+fn a_rated_part_stays_the_same_part_when_design_flows_change() {
+    let mut before = Example::Fan.project();
+    before.air = AirSpec::Density(Density(0.9));
+    let [plant, bay] = ["plant", "bay 1"].map(|name| id(&before, name));
+    let mut after = before.clone();
+    after.network[bay].outlet.design = Some(Flow(0.5));
+    let far = after.network.split(Tap { section: plant, share: 0.5 });
+    assert_eq!(after.keep_ratings(&before), [bay, far]);
+    let rated = |project: &Project, id| {
+        let losses = study::design(project).unwrap().explain(project, id);
+        losses.into_iter().find(|loss| loss.name == "Rated part").unwrap().pressure.0
+    };
+    // From 900 to 1800 m³/h in the bay, and from 3600 to 4500 in the plant.
+    assert_close(rated(&after, bay), 35.0 * 4.0, 1e-9);
+    assert_close(rated(&after, far), 90.0 * 1.25 * 1.25, 1e-9);
+}
+
+#[test]
+fn a_plate_is_drawn_at_its_true_length_and_angle() {
+    let mut project = Example::FiveBranches.project();
+    let b1 = id(&project, "b1");
+    project.network[b1].inlet.plate_length = Some(Size(0.25));
+    let plate = Layout::of(&project.network).plate(&project, b1).unwrap();
+    // The trunk runs east and is 0.5 wide; the branch is 0.3 wide and leaves it downward at x = 2.
+    assert_eq!(
+        (plate.hinge.rounded(), plate.tip(Gate(0.3)).rounded()),
+        (Point::new(2.15, 0.25), Point::new(1.95, 0.1))
+    );
 }
 
 proptest! {

@@ -54,6 +54,33 @@ pub fn courses(network: &Network) -> Vec<Course> {
     courses
 }
 
+/// As drawn. A section that is not drawn goes straight on from its parent, or off to a free side of it.
+pub fn completed_courses(network: &Network) -> Vec<Course> {
+    if network.ids().all(|id| network[id].course.is_none()) {
+        return courses(network);
+    }
+    let mut courses: Vec<Course> = vec![Course::default(); network.id_bound()];
+    let mut taken_sides: Vec<[bool; 2]> = vec![[false; 2]; network.id_bound()];
+    for id in network.walk() {
+        let parent: Option<SectionId> = network.parent(id);
+        let along: Point = parent.map_or(Point::EAST, |parent| courses[parent.index()].offset.heading());
+        let course: Course = match (network[id].course, parent) {
+            (Some(course), _) => course,
+            (None, Some(parent)) if network.leg(id) == Some(Leg::Branch) => {
+                let side: usize = if taken_sides[parent.index()] == [false, true] { LEFT } else { RIGHT };
+                taken_sides[parent.index()][side] = true;
+                Course::new(along.right() * if side == RIGHT { BRANCH_LENGTH } else { -BRANCH_LENGTH })
+            }
+            (None, _) => Course::new(along * RUN_LENGTH),
+        };
+        for drawn in network.branches(id).filter_map(|branch| network[branch].course) {
+            taken_sides[id.index()][if course.offset.side_of(drawn.offset) > 0.0 { RIGHT } else { LEFT }] = true;
+        }
+        courses[id.index()] = course;
+    }
+    courses
+}
+
 /// Keeps a drawn branch on its side. Otherwise a short comb hangs on one side, and anything larger alternates.
 fn choose_sides(network: &Network, line: &[SectionId], plans: &mut [Plan]) {
     let branches = || line.iter().flat_map(|&id| network.branches(id));

@@ -7,6 +7,7 @@ use super::graph::SectionId;
 use super::project::{AirSpec, Project, Source};
 use super::section::Section;
 use crate::physics::opening::OpenEnd;
+use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
 use crate::physics::transition::Transition;
 use crate::units::{Quantity, Ratio, Unit, Units, trimmed};
@@ -80,7 +81,10 @@ impl Checker<'_> {
                 self.within("straightener's length in cells", straightener.depth, 0.1, 1000.0);
                 self.within("straightener's open area", straightener.open, 1.0, 100.0);
             }
-            FittingKind::Rated(loss) => self.within("rated loss", loss, 0.0, 1e6),
+            FittingKind::Rated(rating) => {
+                self.within("rated loss", rating.loss, 0.0, 1e6);
+                self.optional("rated flow", rating.flow, 0.001, 1e10);
+            }
             FittingKind::Own(zeta) => self.within("zeta", zeta, -1000.0, LARGEST_ZETA),
         }
     }
@@ -104,6 +108,7 @@ impl Checker<'_> {
         self.transition(section.inlet.transition);
         self.optional("junction zeta", section.inlet.zeta, -1000.0, LARGEST_ZETA);
         self.optional("gate b/B", section.inlet.separator.map(|it| it.gate.ratio()), 0.0, 1.0);
+        self.optional("plate's length", section.inlet.plate_length, 1.0, 1e6);
         self.optional("damper angle", section.damper.map(|it| it.angle), 0.0, 90.0);
         self.optional("group's zeta", section.group_zeta, -1000.0, LARGEST_ZETA);
         self.optional("design flow", section.outlet.design, 0.0, 1e9);
@@ -128,7 +133,10 @@ impl Checker<'_> {
             Source::DesignFlow => {}
             Source::Flow(flow) => self.within("source's flow", *flow, 0.0, 1e10),
             Source::Pressure(pressure) => self.within("source's pressure", *pressure, 0.0, 1e9),
-            Source::Fan(fan) => self.within("fan's speed", fan.speed, 1.0, 1000.0),
+            Source::Fan(fan) => {
+                self.within("fan's speed", fan.speed, 1.0, 1000.0);
+                self.within("fan's top speed", fan.top_speed, 1.0, 1000.0);
+            }
         }
         match project.air {
             AirSpec::Standard => {}
@@ -147,6 +155,10 @@ impl Checker<'_> {
         self.within("plate step", project.gate_step, 0.01, 100.0);
         self.within("damper step", project.damper_step, 0.01, 30.0);
         self.optional("measured fan pressure", project.measured_pressure, 0.001, 1e6);
+        self.within("spread of site readings", project.reading_spread, 0.0, 50.0);
+        if project.separator_law == SeparatorLaw::Table && project.separator_table.is_none() {
+            self.fail("the separator law is the project's own table, but it has none".to_owned());
+        }
     }
 }
 
@@ -174,6 +186,11 @@ impl Project {
             }
             if let Some(obstacle) = section.inlet.separator.and_then(|_| self.separator_obstacle(id)) {
                 checker.fail(obstacle.to_owned());
+            } else if let Some(gate) = self.gate_beyond_plate(id) {
+                let [reach, length] =
+                    [gate.reach(self.trunk_width(id)), self.plate_length(id)].map(|it| units.show_typed(it));
+                checker
+                    .fail(format!("the gate needs a plate that reaches {reach}, but this one is only {length} long"));
             }
         }
         found

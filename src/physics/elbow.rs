@@ -46,8 +46,26 @@ fn square_zeta(radius: f64) -> f64 {
     linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[1.18, 0.44, 0.21, 0.17, 0.15], radius)
 }
 
+/// SMACNA A-7B.
 fn three_gore_zeta(radius: f64) -> f64 {
-    linear(&[0.75, 1.0, 1.5, 2.0], &[0.54, 0.42, 0.34, 0.33], radius)
+    linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[0.98, 0.54, 0.42, 0.34, 0.33], radius)
+}
+
+/// ASHRAE CD3-9 by diameter at r/D 1.5, and SMACNA A-7B by radius. The value at r/D 0.5 is assumed.
+fn five_gore_zeta(diameter: f64, radius: f64) -> f64 {
+    let usual: f64 = linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter);
+    let [tightest, tight, short] = [0.83, 0.46, 0.33].map(|zeta: f64| zeta.max(usual));
+    linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[tightest, tight, short, usual, usual * (0.19 / 0.24)], radius)
+}
+
+/// ASHRAE CD3-2 and CD3-1 by diameter at r/D 1 and 1.5, and SMACNA A-7A for how it goes on either side of those.
+fn smooth_round_zeta(diameter: f64, radius: f64) -> f64 {
+    let usual: f64 = linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter);
+    // Large elbows have 0.24 in CD3-2 and 0.22 in A-7A.
+    let short: f64 = linear(&[0.075, 0.1, 0.125, 0.15, 0.18], &[0.44, 0.37, 0.3, 0.25, 0.23], diameter);
+    let zetas: [f64; 6] =
+        [short + (0.71 - 0.22), short + (0.33 - 0.22), short, usual, usual * (0.13 / 0.15), usual * (0.12 / 0.15)];
+    linear(&[0.5, 0.75, 1.0, 1.5, 2.0, 2.5], &zetas, radius)
 }
 
 impl Elbow {
@@ -69,16 +87,8 @@ impl Elbow {
                 square_zeta(radius) * linear(&ASPECTS, &[1.3, 1.17, 1.0, 0.86, 0.9, 1.0], aspect) * bend
             }
             (ElbowStyle::ThreeGore, Profile::Round) => three_gore_zeta(radius) * bend,
-            (ElbowStyle::FiveGore, Profile::Round) => {
-                linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter)
-                    * (three_gore_zeta(radius) / three_gore_zeta(1.5))
-                    * bend
-            }
-            (ElbowStyle::Smooth, Profile::Round) => {
-                linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter)
-                    * (square_zeta(radius) / square_zeta(1.5))
-                    * bend
-            }
+            (ElbowStyle::FiveGore, Profile::Round) => five_gore_zeta(diameter, radius) * bend,
+            (ElbowStyle::Smooth, Profile::Round) => smooth_round_zeta(diameter, radius) * bend,
         })
     }
 
@@ -86,9 +96,9 @@ impl Elbow {
         let source: &'static str = match (self.style, profile) {
             (ElbowStyle::Mitred, _) => "ASHRAE CR3-6",
             (_, Profile::Rectangular) => "ASHRAE CR3-1",
-            (ElbowStyle::ThreeGore, Profile::Round) => "ASHRAE CD3-12",
-            (ElbowStyle::FiveGore, Profile::Round) => "ASHRAE CD3-9",
-            (ElbowStyle::Smooth, Profile::Round) => "ASHRAE CD3-1 and CD3-3",
+            (ElbowStyle::ThreeGore, Profile::Round) => "ASHRAE CD3-12 and SMACNA A-7B",
+            (ElbowStyle::FiveGore, Profile::Round) => "ASHRAE CD3-9 and SMACNA A-7B",
+            (ElbowStyle::Smooth, Profile::Round) => "ASHRAE CD3-1 to CD3-3, and SMACNA A-7A",
         };
         Provenance::new(Basis::Fitted, source)
     }
@@ -100,7 +110,7 @@ impl Elbow {
             (0.25..=8.0).contains(&(shape.height() / shape.width())),
             "the elbow table covers H/W from 0.25 to 8",
         );
-        let one_radius: OutOfRange = unless(radius == 1.5, "this elbow is tabulated at r/D 1.5 only");
+
         match (self.style, shape.profile()) {
             (ElbowStyle::Mitred, Profile::Round) => Some("a square mitre stands in for a round one"),
             (ElbowStyle::Mitred, _) => {
@@ -111,13 +121,15 @@ impl Elbow {
             }
             (_, Profile::Rectangular) => Some("gored elbows are round, so a smooth elbow stands in"),
             (ElbowStyle::ThreeGore, _) => {
-                unless((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2")
+                unless((0.5..=2.0).contains(&radius), "the elbow table covers r/D from 0.5 to 2")
             }
             (ElbowStyle::FiveGore, _) => {
-                one_radius.or(unless((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm"))
+                unless((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2")
+                    .or(unless((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm"))
             }
             (ElbowStyle::Smooth, _) => {
-                one_radius.or(unless((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm"))
+                unless((0.5..=2.5).contains(&radius), "the elbow table covers r/D from 0.5 to 2.5")
+                    .or(unless((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm"))
             }
         }
     }

@@ -1,24 +1,47 @@
-//! A fan's curve through its user's points, scaled by the affinity laws.
+//! A fan's curve through its user's points, scaled by the fan laws for speed and density.
 
-use crate::units::{Flow, Fraction, Pressure};
+use super::air::Air;
+use super::interpolate::along;
+use super::tee::Direction;
+use crate::units::{Area, Flow, Fraction, Power, Pressure};
+
+/// The speed at which a curve was taken.
+pub const FULL_SPEED: Fraction = Fraction(1.0);
+
+/// AMCA 210: a fan's static pressure is its total pressure less the dynamic pressure in its outlet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PressureKind {
+    #[default]
+    Total,
+    Static,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FanPoint {
     pub flow: Flow,
-    /// Total pressure.
     pub pressure: Pressure,
 }
 
 /// A cubic through each pair of points that never overshoots them (Fritsch and Carlson), straight beyond the ends.
+/// It holds in standard air.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FanCurve {
     points: Vec<FanPoint>,
     slopes: Vec<f64>,
+    /// What the fan draws at each point, or empty.
+    powers: Vec<Power>,
+    pub kind: PressureKind,
 }
 
 impl FanCurve {
-    pub fn new(mut points: Vec<FanPoint>) -> Result<Self, &'static str> {
-        points.sort_by(|a, b| a.flow.0.total_cmp(&b.flow.0));
+    /// The power may be given at every point or at none.
+    pub fn new(mut rows: Vec<(FanPoint, Option<Power>)>, kind: PressureKind) -> Result<Self, &'static str> {
+        rows.sort_by(|a, b| a.0.flow.0.total_cmp(&b.0.flow.0));
+        let points: Vec<FanPoint> = rows.iter().map(|&(point, _)| point).collect();
+        let powers: Vec<Power> = rows.iter().filter_map(|&(_, power)| power).collect();
+        if !powers.is_empty() && (powers.len() < points.len() || !powers.iter().all(|it| (0.0..=1e9).contains(&it.0))) {
+            return Err("a fan curve needs a power of zero or more at every point, or at none");
+        }
         let is_sound =
             |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (0.0..=1e6).contains(&point.pressure.0);
         if !(2..=1000).contains(&points.len()) {
@@ -56,11 +79,11 @@ impl FanCurve {
             }
         };
         let slopes: Vec<f64> = (0..=last).map(slope).collect();
-        Ok(Self { points, slopes })
+        Ok(Self { points, slopes, powers, kind })
     }
 
-    pub fn points(&self) -> &[FanPoint] {
-        &self.points
+    pub fn rows(&self) -> impl Iterator<Item = (FanPoint, Option<Power>)> + '_ {
+        self.points.iter().enumerate().map(|(at, &point)| (point, self.powers.get(at).copied()))
     }
 
     fn at(&self, flow: f64) -> (f64, f64) {
@@ -85,43 +108,106 @@ impl FanCurve {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fan {
     pub curve: FanCurve,
-    /// Of the speed at which the curve was taken.
+    /// Of the speed at which the curve was taken, as is the top speed.
     pub speed: Fraction,
+    pub top_speed: Fraction,
 }
 
 impl Fan {
-    /// The pressure at `flow`, and its slope in Pa per m³/s.
+    pub fn new(curve: FanCurve) -> Self {
+        Self { curve, speed: FULL_SPEED, top_speed: FULL_SPEED }
+    }
+
+    pub fn can_run_at(&self, speed: Fraction) -> bool {
+        speed.0 <= self.top_speed.0 * (1.0 + 1e-9)
+    }
+}
+
+/// The speed at which a fan comes nearest to a duty within its curve's given points.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpeedMatch {
+    Exact(Fraction),
+    /// The duty lies beyond the last point. At this speed, the lowest that is known, the fan gives too much pressure.
+    CurveEnds(Fraction),
+    /// The duty lies before the first point. At this speed, the highest that is known, the fan gives too little.
+    CurveStarts(Fraction),
+}
+
+impl SpeedMatch {
+    pub fn speed(self) -> Fraction {
+        match self {
+            Self::Exact(speed) | Self::CurveEnds(speed) | Self::CurveStarts(speed) => speed,
+        }
+    }
+}
+
+/// A fan as the ducts feel it: in the project's air, and with an outlet as large as the first duct.
+#[derive(Clone, Copy, Debug)]
+pub struct InstalledFan<'a> {
+    pub fan: &'a Fan,
+    pub air: Air,
+    pub outlet: Area,
+    pub direction: Direction,
+}
+
+impl InstalledFan<'_> {
+    fn thinning(&self) -> f64 {
+        self.air.density / Air::STANDARD.density
+    }
+
+    /// The pressure that drives `flow` through the ducts, and its slope in Pa per m³/s.
+    ///
+    /// Supply ducts get the fan's total pressure. Exhaust ducts get its static pressure, since the air that leaves the
+    /// fan takes its dynamic pressure along.
     pub fn pressure(&self, flow: Flow) -> (Pressure, f64) {
-        let speed: f64 = self.speed.0;
-        let (pressure, slope): (f64, f64) = self.curve.at(flow.0 / speed);
-        (Pressure(pressure * speed * speed), slope * speed)
+        let speed: f64 = self.fan.speed.0;
+        let (pressure, slope) = self.fan.curve.at(flow.0 / speed);
+        let dynamic_pressures: f64 = match (self.fan.curve.kind, self.direction) {
+            (PressureKind::Static, Direction::Supply) => 1.0,
+            (PressureKind::Total, Direction::Exhaust) => -1.0,
+            _ => 0.0,
+        };
+        let per_flow: f64 = dynamic_pressures * self.air.dynamic_factor(self.outlet) * flow.0.abs();
+        let scale: f64 = self.thinning() * speed;
+        (Pressure(pressure * scale * speed + per_flow * flow.0), slope * scale + 2.0 * per_flow)
+    }
+
+    /// What the fan draws at `flow` and `speed`, if its curve says.
+    pub fn power(&self, flow: Flow, speed: Fraction) -> Option<Power> {
+        let curve: &FanCurve = &self.fan.curve;
+        curve.powers.first()?;
+        let flows: Vec<f64> = curve.points.iter().map(|point| point.flow.0).collect();
+        Some(Power(along(&flows, |at| curve.powers[at].0, flow.0 / speed.0) * speed.0.powi(3) * self.thinning()))
     }
 
     fn scaled(&self, point: FanPoint) -> FanPoint {
-        FanPoint { flow: point.flow * self.speed.0, pressure: point.pressure * self.speed.0.powi(2) }
+        let flow: Flow = point.flow * self.fan.speed.0;
+        FanPoint { flow, pressure: self.pressure(flow).0 }
     }
 
     /// The first and the last given point, at this speed.
     pub fn ends(&self) -> (FanPoint, FanPoint) {
-        let points: &[FanPoint] = self.curve.points();
+        let points: &[FanPoint] = &self.fan.curve.points;
         (self.scaled(points[0]), self.scaled(points[points.len() - 1]))
     }
 
-    /// The last peak of a curve that rises somewhere. At lower flows the fan stalls.
-    pub fn stall_peak(&self) -> Option<FanPoint> {
-        self.curve
-            .points()
-            .windows(2)
-            .rfind(|pair| pair[1].pressure > pair[0].pressure)
-            .map(|pair| self.scaled(pair[1]))
+    pub fn covers(&self, flow: Flow) -> bool {
+        let (first, last) = self.ends();
+        first.flow * 0.999_999 <= flow && flow <= last.flow * 1.000_001
+    }
+
+    /// The flow at the last peak of a curve that rises somewhere. At lower flows the fan stalls.
+    pub fn stall_peak(&self) -> Option<Flow> {
+        let rise = self.fan.curve.points.windows(2).rfind(|pair| pair[1].pressure > pair[0].pressure)?;
+        Some(self.scaled(rise[1]).flow)
     }
 
     /// The highest flow among the given points at which the fan delivers `needed(flow)`.
     pub fn meets(&self, needed: impl Fn(Flow) -> Pressure) -> Option<Flow> {
         let spare = |flow: f64| -> f64 { (self.pressure(Flow(flow)).0 - needed(Flow(flow))).0 };
         let pair: &[FanPoint] =
-            self.curve.points().windows(2).rfind(|pair| spare(self.scaled(pair[0]).flow.0) >= 0.0)?;
-        let (mut low, mut high): (f64, f64) = (self.scaled(pair[0]).flow.0, self.scaled(pair[1]).flow.0);
+            self.fan.curve.points.windows(2).rfind(|pair| spare(self.scaled(pair[0]).flow.0) >= 0.0)?;
+        let (mut low, mut high) = (self.scaled(pair[0]).flow.0, self.scaled(pair[1]).flow.0);
         if spare(high) > 0.0 {
             return None;
         }
@@ -132,12 +218,18 @@ impl Fan {
         Some(Flow(low))
     }
 
-    /// The speed at which the curve passes through a duty point, if its given points reach that far.
-    pub fn speed_for(&self, duty: FanPoint) -> Option<Fraction> {
+    /// It takes no heed of the top speed.
+    pub fn speed_for(&self, duty: FanPoint) -> Option<SpeedMatch> {
         if duty.flow.0 <= 0.0 || duty.pressure.0 <= 0.0 {
             return None;
         }
-        let similar: Flow = self.meets(|flow| duty.pressure * (flow / duty.flow).powi(2))?;
-        (similar.0 > 0.0).then(|| self.speed * (duty.flow / similar))
+        let similar = |flow: Flow| -> Pressure { duty.pressure * (flow / duty.flow).powi(2) };
+        let (first, last) = self.ends();
+        let (kind, flow): (fn(Fraction) -> SpeedMatch, Flow) = match self.meets(similar) {
+            Some(flow) => (SpeedMatch::Exact, flow),
+            None if last.pressure > similar(last.flow) => (SpeedMatch::CurveEnds, last.flow),
+            None => (SpeedMatch::CurveStarts, first.flow),
+        };
+        (flow.0 > 0.0).then(|| kind(self.fan.speed * (duty.flow / flow)))
     }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
     Measured,
+    Simulated,
     Fitted,
     Inferred,
     Assumed,
@@ -30,6 +31,7 @@ impl fmt::Display for Provenance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let basis: &str = match self.basis {
             Basis::Measured => "Measured",
+            Basis::Simulated => "Simulated, not measured",
             Basis::Fitted => "Fitted",
             Basis::Inferred => "Inferred",
             Basis::Assumed => "Assumed",

@@ -1,12 +1,60 @@
-//! Flow separators, after Kashurkin and Prokhorov: a plate that reaches b into a trunk of width B.
+//! Flow separators: a plate that reaches b into a trunk of width B. Here are the choice of law, and the laws that are
+//! tables: Kashurkin and Prokhorov's, and a user's own.
 
 use std::sync::LazyLock;
 
 use super::provenance::{Basis, OutOfRange, Provenance};
 use crate::units::{Gap, Own, Ratio, Size, Zeta};
 
-pub const CAVEAT: &str = "Separator losses come from one tested geometry, and their branch coefficients are inferred. \
-    SMACNA's extractor tee loses far less along the run, so the pressure cost may be overstated.";
+/// Where a separator's losses come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SeparatorLaw {
+    Paper,
+    /// See [`super::plate`].
+    Plate,
+    /// The project's own.
+    Table,
+}
+
+impl SeparatorLaw {
+    pub const ALL: [Self; 3] = [Self::Plate, Self::Paper, Self::Table];
+
+    /// The law of a project file that names none.
+    pub fn implied_by(table: Option<&SeparatorTable>) -> Self {
+        if table.is_some() { Self::Table } else { Self::Paper }
+    }
+
+    /// As options, schedules and result tables spell it.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Paper => "paper",
+            Self::Plate => "plate",
+            Self::Table => "table",
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Paper => "Paper's law",
+            Self::Plate => "Plate law",
+            Self::Table => "Own table",
+        }
+    }
+
+    pub fn caveat(self) -> &'static str {
+        match self {
+            Self::Paper => {
+                "Separator losses follow the paper's law: one tested geometry, with inferred branch coefficients. \
+                 Simulations of a straight plate give other settings and another pressure, so confirm by measurement."
+            }
+            Self::Plate => {
+                "Separator losses follow the plate law, which is simulated, not measured. The paper's law gives other \
+                 settings and another pressure, so confirm by measurement."
+            }
+            Self::Table => "Separator losses follow the project's own table.",
+        }
+    }
+}
 
 /// b/B: 0 shuts the branch, 1 shuts the run.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -3,6 +3,7 @@
 use super::circuit::Circuit;
 use super::coefficient::BothWays;
 use super::element::{Element, Slopes};
+use super::passivity;
 use crate::physics::form::Form;
 use crate::physics::friction::{BATCH, Friction, Lanes, Pipes};
 
@@ -36,12 +37,19 @@ impl Batch {
     }
 }
 
-/// [`Circuit::evaluate`] for every open slot, and the sums along the paths. Returns the largest of those.
+pub struct Evaluated {
+    /// Of the sums along the paths.
+    pub largest: f64,
+    /// Whether [`passivity`] corrected a junction.
+    pub is_lifted: bool,
+}
+
+/// Every open slot's loss and slopes, and the sums along the paths.
 ///
 /// Every processor gives the same bits.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub fn evaluate(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: &mut [f64]) -> f64 {
-    let mut largest: f64 = 0.0;
+pub fn evaluate(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: &mut [f64]) -> Evaluated {
+    let (mut largest, mut may_gain) = (0.0, circuit.has_gaining_tees);
     paths[0] = 0.0;
     for (index, (batch, slopes)) in circuit.batches.iter().zip(slopes.chunks_mut(BATCH)).enumerate() {
         let (first, count): (usize, usize) = (index * BATCH, slopes.len());
@@ -51,20 +59,26 @@ pub fn evaluate(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: 
         for lane in 0..count {
             (own[lane], common[lane]) = (flows[first + lane], flows[parents[lane] as usize]);
         }
-        let (mut loss, mut by_own): (Lanes, Lanes) = batch.pipes.friction(&own);
+        let (friction_losses, friction_slopes) = batch.pipes.friction(&own);
+        let friction = |lane: usize| Friction { loss: friction_losses[lane], slope: friction_slopes[lane] };
+        let (mut loss, mut by_own): (Lanes, Lanes) = ([0.0; BATCH], [0.0; BATCH]);
         let (mut by_common, mut is_unusual): (Lanes, bool) = ([0.0; BATCH], false);
         for lane in 0..BATCH {
-            let (element, friction): (Element, Friction) =
-                (batch.get(lane), Friction { loss: loss[lane], slope: by_own[lane] });
+            let element: Element = batch.get(lane);
             Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] } =
-                element.with_form(element.ordinary, common[lane], own[lane], friction);
+                element.with_form(element.ordinary, common[lane], own[lane], friction(lane));
             is_unusual |= !element.is_ordinary(common[lane], own[lane]) | (own[lane] == 0.0);
         }
         if is_unusual {
             for lane in (0..count).filter(|&lane| !open[lane] || !batch.get(lane).is_ordinary(common[lane], own[lane]))
             {
-                Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] } =
-                    if open[lane] { circuit.evaluate(first + lane, flows) } else { Slopes::default() };
+                Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] } = match open[lane] {
+                    true => {
+                        batch.get(lane).evaluate(&circuit.parts[first + lane], common[lane], own[lane], friction(lane))
+                    }
+                    false => Slopes::default(),
+                };
+                may_gain |= own[lane] < 0.0;
             }
         }
         for lane in 0..count {
@@ -74,5 +88,11 @@ pub fn evaluate(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: 
             slopes[lane] = Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] };
         }
     }
-    largest
+    let is_lifted: bool = may_gain && passivity::correct(circuit, flows, slopes);
+    if is_lifted {
+        for slot in 1..circuit.len() {
+            paths[slot] = paths[circuit.parent(slot)] + slopes[slot].loss;
+        }
+    }
+    Evaluated { largest, is_lifted }
 }

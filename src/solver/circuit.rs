@@ -8,12 +8,14 @@ use super::element::{Element, Slopes};
 use crate::network::{ControlKind, SectionId, Setting, Source};
 use crate::physics::air::Air;
 use crate::physics::damper;
+use crate::physics::fan::InstalledFan;
 use crate::physics::form::Form;
 use crate::physics::friction::{BATCH, Friction};
-use crate::physics::separator::{Gate, Row, SeparatorTable};
-use crate::physics::shape::Profile;
-use crate::physics::tee::Tee;
-use crate::units::{Angle, Area, Flow, Pressure};
+use crate::physics::plate::{Passage, PlateTee};
+use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
+use crate::physics::shape::Shape;
+use crate::physics::tee::{Direction, Leg, Tee};
+use crate::units::{Angle, Area, Flow, Pressure, Size};
 
 /// The loss on entering a section. Resistances are in Pa per (m³/s)².
 #[derive(Clone, Copy, Debug)]
@@ -24,15 +26,28 @@ pub enum Junction {
     /// A user's coefficient, on the common flow.
     Pinned(f64),
     Tee(Tee),
-    /// Either leg of a separator's tee, on the section's own flow.
+    /// Either leg of a separator's tee by a table, on the section's own flow. Infinite where the plate shuts it.
     Plate(f64),
+    /// Either leg of a separator's tee by the plate law.
+    Passage(Passage),
+}
+
+impl Junction {
+    /// Of a separator's leg, at flows in m³/s.
+    fn plate_loss(&self, common: f64, own: f64) -> f64 {
+        match self {
+            Self::Passage(passage) => passage.loss(common, own).value,
+            Self::Plate(resistance) => BothWays::same(*resistance).loss(own),
+            Self::Source | Self::Joint(_) | Self::Pinned(_) | Self::Tee(_) => 0.0,
+        }
+    }
 }
 
 /// A section's losses by cause, as resistances.
 #[derive(Clone, Copy, Debug)]
 pub struct Parts {
     pub area: Area,
-    pub profile: Profile,
+    pub shape: Shape,
     pub design: Flow,
     pub junction: Junction,
     /// 1, except in a study of wrong coefficients.
@@ -42,15 +57,17 @@ pub struct Parts {
     pub damper: f64,
     pub blade: Option<Angle>,
     pub gate: Option<Gate>,
+    /// Of a separator at this section's tee.
+    pub plate_length: Size,
 }
 
 impl Parts {
-    /// The part of the junction's loss that depends on the common flow.
+    /// The part of the junction's loss that is a quadratic form in both flows.
     pub(super) fn junction_form(&self, common: f64, own: f64) -> Form {
         let form: Form = match &self.junction {
             Junction::Tee(tee) => tee.form(common, own),
             Junction::Pinned(resistance) => Form { common: resistance * common.signum(), ..Form::default() },
-            Junction::Source | Junction::Joint(_) | Junction::Plate(_) => Form::default(),
+            Junction::Source | Junction::Joint(_) | Junction::Plate(_) | Junction::Passage(_) => Form::default(),
         };
         form * self.junction_scale
     }
@@ -59,12 +76,16 @@ impl Parts {
         let resistance: BothWays = match self.junction {
             Junction::Joint(resistance) => resistance,
             Junction::Plate(resistance) => BothWays::same(resistance),
-            Junction::Source | Junction::Pinned(_) | Junction::Tee(_) => BothWays::default(),
+            Junction::Source | Junction::Pinned(_) | Junction::Tee(_) | Junction::Passage(_) => BothWays::default(),
         };
         resistance.times(self.junction_scale)
     }
 
+    /// Without any share of [`super::passivity`]'s correction.
     pub fn junction_loss(&self, common: f64, own: f64) -> f64 {
+        if let Junction::Passage(_) = self.junction {
+            return self.junction.plate_loss(common, own) * self.junction_scale;
+        }
         self.junction_form(common, own).at(common, own) + self.junction_resistance().loss(own)
     }
 
@@ -91,7 +112,12 @@ pub struct Circuit {
     /// Whether air can pass a section on its way to some outlet.
     pub(super) open: Vec<bool>,
     pub(super) open_outlets: Vec<u32>,
+    /// Whether some tee's formulas can give a negative loss even in ordinary flow.
+    pub(super) has_gaining_tees: bool,
+    pub(super) law: SeparatorLaw,
+    /// Under the plate law it is the paper's, for capped tees.
     pub(super) table: SeparatorTable,
+    pub direction: Direction,
     pub air: Air,
     pub source: Source,
     /// What the wind adds to the source's pressure.
@@ -153,17 +179,30 @@ impl Circuit {
         }
     }
 
+    pub fn fan(&self) -> Option<InstalledFan<'_>> {
+        let Source::Fan(fan) = &self.source else { return None };
+        Some(InstalledFan { fan, air: self.air, outlet: self.parts[0].area, direction: self.direction })
+    }
+
     /// The driving pressure at a total flow, wind included, and its slope. None where the source holds the flow.
     pub fn drive(&self, total: f64) -> Option<(f64, f64)> {
-        let (pressure, slope): (Pressure, f64) = match &self.source {
-            Source::DesignFlow | Source::Flow(_) => return None,
-            Source::Pressure(pressure) => (*pressure, 0.0),
-            Source::Fan(fan) => fan.pressure(Flow(total)),
+        let (pressure, slope) = match self.source {
+            Source::Pressure(pressure) => (pressure, 0.0),
+            _ => self.fan()?.pressure(Flow(total)),
         };
         Some(((pressure + self.wind).0, slope))
     }
 
-    fn element(&self, slot: usize) -> Element {
+    /// The fan's total pressure where the ducts take `pressure`. An exhaust fan also pays for the air that leaves it,
+    /// through an outlet as large as the first duct.
+    pub fn fan_total(&self, flow: Flow, pressure: Pressure) -> Pressure {
+        match self.direction {
+            Direction::Supply => pressure,
+            Direction::Exhaust => pressure + self.air.dynamic_pressure(flow / self.parts[0].area),
+        }
+    }
+
+    pub(super) fn element(&self, slot: usize) -> Element {
         self.batches[slot / BATCH].get(slot % BATCH)
     }
 
@@ -171,12 +210,13 @@ impl Circuit {
         self.batches[slot / BATCH].pipes.get(slot % BATCH).friction(flow)
     }
 
+    #[cfg(test)]
     pub fn evaluate(&self, slot: usize, flows: &[f64]) -> Slopes {
         let (common, own): (f64, f64) = (flows[self.parent(slot)], flows[slot]);
         self.element(slot).evaluate(&self.parts[slot], common, own, self.friction(slot, own))
     }
 
-    /// [`Self::evaluate`] for every slot, in batches. A slot that is not open gets zeros.
+    /// Every section's loss and slopes. A slot that is not open gets zeros.
     pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
         let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
         batch::evaluate(self, flows, &mut slopes, &mut vec![0.0; self.len()]);
@@ -202,15 +242,42 @@ impl Circuit {
         self.children(self.parent(branch)).find(|&slot| slot != branch)
     }
 
-    /// The resistances of a separator's branch and run at `gate`, each on its own flow.
-    pub fn plate_resistances(&self, branch: usize, gate: Gate) -> (f64, f64) {
+    /// None where the tee is capped.
+    pub fn plate_tee(&self, branch: usize) -> Option<PlateTee> {
+        Some(PlateTee {
+            trunk: self.parts[self.parent(branch)].shape,
+            branch: self.parts[branch].shape,
+            run: self.parts[self.run_beside(branch)?].area,
+            length: self.parts[branch].plate_length,
+        })
+    }
+
+    /// Where a separator's plate stands square to the trunk, or meets the far wall.
+    pub fn widest_gate(&self, branch: usize) -> Gate {
+        Gate((self.parts[branch].plate_length / self.parts[self.parent(branch)].shape.width()).min(1.0))
+    }
+
+    /// Of a separator's branch and run at `gate`.
+    fn plate_junctions(&self, branch: usize, gate: Gate) -> [Junction; 2] {
+        if let Some(tee) = self.plate_tee(branch).filter(|_| self.law == SeparatorLaw::Plate) {
+            return [Leg::Branch, Leg::Run].map(|leg| {
+                tee.passage(leg, gate, self.air.density).map_or(Junction::Plate(f64::INFINITY), Junction::Passage)
+            });
+        }
         let row: Row = self.table.at(gate);
         let gap: Area = Area(self.parts[self.parent(branch)].area.0 * (1.0 - gate.0));
-        (row.branch.0 * self.air.dynamic_factor(self.parts[branch].area), row.pass.0 * self.air.dynamic_factor(gap))
+        [row.branch.0 * self.air.dynamic_factor(self.parts[branch].area), row.pass.0 * self.air.dynamic_factor(gap)]
+            .map(Junction::Plate)
+    }
+
+    /// What a separator's branch and run would lose at `gate`, at these flows.
+    pub fn plate_losses(&self, (branch, run): (usize, usize), gate: Gate, flows: &[f64]) -> (f64, f64) {
+        let ([into_branch, into_run], common) = (self.plate_junctions(branch, gate), flows[self.parent(branch)]);
+        (into_branch.plate_loss(common, flows[branch]), into_run.plate_loss(common, flows[run]))
     }
 
     pub fn damper_resistance(&self, slot: usize, angle: Angle) -> f64 {
-        damper::zeta(self.parts[slot].profile, angle).0 * self.air.dynamic_factor(self.parts[slot].area)
+        damper::zeta(self.parts[slot].shape.profile(), angle).0 * self.air.dynamic_factor(self.parts[slot].area)
     }
 
     pub fn setting(&self, slot: usize, kind: ControlKind) -> Option<Setting> {
@@ -220,7 +287,7 @@ impl Circuit {
         }
     }
 
-    /// Sets a control, as [`Self::alter`] would.
+    /// Sets a control, as [`Self::alter`] would. A plate stops where its length ends.
     pub fn place(&mut self, slot: usize, setting: Setting) {
         match setting {
             Setting::Blade(angle) => {
@@ -228,10 +295,11 @@ impl Circuit {
                 self.alter(slot, |parts| (parts.blade, parts.damper) = (Some(angle), resistance));
             }
             Setting::Gate(gate) => {
-                let (branch, run): (f64, f64) = self.plate_resistances(slot, gate);
-                self.alter(slot, |parts| (parts.gate, parts.junction) = (Some(gate), Junction::Plate(branch)));
+                let gate: Gate = Gate(gate.0.min(self.widest_gate(slot).0));
+                let [branch, run] = self.plate_junctions(slot, gate);
+                self.alter(slot, |parts| (parts.gate, parts.junction) = (Some(gate), branch));
                 if let Some(beside) = self.run_beside(slot) {
-                    self.alter(beside, |parts| parts.junction = Junction::Plate(run));
+                    self.alter(beside, |parts| parts.junction = run);
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! The coefficient of each fitting, for both directions of flow.
 
-use crate::network::{FittingKind, Section};
+use crate::network::{FittingKind, Rating, Section};
 use crate::physics::air::Air;
 use crate::physics::provenance::{OutOfRange, Provenance};
 use crate::physics::tee::Direction;
@@ -84,8 +84,11 @@ pub fn fitting_coefficient(
         FittingKind::Straightener(part) => {
             (part.zeta(air, design / area).0, straightener::PROVENANCE, part.out_of_range())
         }
-        FittingKind::Rated(loss) if loss.0 == 0.0 => (0.0, Provenance::USER, None),
-        FittingKind::Rated(loss) => (loss / air.dynamic_pressure(design / area), Provenance::USER, None),
+        FittingKind::Rated(Rating { loss, .. }) if loss.0 == 0.0 => (0.0, Provenance::USER, None),
+        FittingKind::Rated(Rating { loss, flow }) => {
+            let (air, flow) = flow.map_or((air, design), |flow| (Air::STANDARD, flow));
+            (loss / air.dynamic_pressure(flow / area), Provenance::USER, None)
+        }
         FittingKind::Own(zeta) => (zeta.0, Provenance::USER, None),
     };
     Coefficient { zeta: BothWays::same(zeta), provenance, out_of_range }

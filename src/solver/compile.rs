@@ -6,9 +6,9 @@ use super::coefficient::{BothWays, Coefficient, fitting_coefficient, size_change
 use crate::network::{ControlKind, Inlet, Network, Project, Section, SectionId};
 use crate::physics::air::Air;
 use crate::physics::friction::{BATCH, Pipe};
-use crate::physics::separator::SeparatorTable;
+use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::takeoff::Takeoff;
-use crate::physics::tee::{Leg, Tee};
+use crate::physics::tee::{Direction, Leg, Tee};
 use crate::physics::transition::SizeChange;
 use crate::units::{Angle, Area, Flow};
 
@@ -120,7 +120,7 @@ fn parts(project: &Project, air: Air, id: SectionId, design: Flow, junction: Jun
     };
     Parts {
         area,
-        profile: section.shape.profile(),
+        shape: section.shape,
         design,
         junction,
         junction_scale: 1.0,
@@ -129,13 +129,14 @@ fn parts(project: &Project, air: Air, id: SectionId, design: Flow, junction: Jun
         damper: 0.0,
         blade: None,
         gate: None,
+        plate_length: project.plate_length(id),
     }
 }
 
 impl Circuit {
     /// None for a project with no sections.
     pub fn compile(project: &Project) -> Option<Self> {
-        let mut circuit: Self = Self::without_controls(project)?;
+        let mut circuit: Self = Self::without_controls(project, project.separator_law)?;
         for slot in 0..circuit.len() {
             let section: &Section = &project.network[circuit.ids[slot]];
             for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| section.control(kind)) {
@@ -147,7 +148,7 @@ impl Circuit {
     }
 
     /// As if the project had no separator or damper. Call [`Self::find_open`] once any controls are placed.
-    pub fn without_controls(project: &Project) -> Option<Self> {
+    pub fn without_controls(project: &Project, law: SeparatorLaw) -> Option<Self> {
         let network: &Network = &project.network;
         let (root, count): (SectionId, usize) = (network.root()?, network.len());
         let (air, design): (Air, Vec<Flow>) = (project.air.air(), network.design_flows());
@@ -160,7 +161,14 @@ impl Circuit {
             parts: Vec::with_capacity(count),
             open: vec![true; count],
             open_outlets: Vec::new(),
-            table: project.separator_table.clone().unwrap_or_else(SeparatorTable::paper),
+            has_gaining_tees: project.direction == Direction::Exhaust,
+            law,
+            table: project
+                .separator_table
+                .clone()
+                .filter(|_| law == SeparatorLaw::Table)
+                .unwrap_or_else(SeparatorTable::paper),
+            direction: project.direction,
             air,
             source: project.source.clone(),
             wind: air.dynamic_pressure(project.wind),
@@ -169,6 +177,7 @@ impl Circuit {
             let section: &Section = &network[id];
             let slot: usize = circuit.len();
             circuit.slots[id.index()] = slot as u32;
+            circuit.has_gaining_tees |= section.inlet.takeoff != Takeoff::Sharp;
             circuit.ids.push(id);
             circuit.parents.push(parent as u32);
             circuit.parts.push(parts(project, air, id, design[id.index()], junction));

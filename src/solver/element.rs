@@ -4,6 +4,7 @@ use super::circuit::{Junction, Parts};
 use super::coefficient::BothWays;
 use crate::physics::form::Form;
 use crate::physics::friction::Friction;
+use crate::physics::slopes::Sloped;
 
 /// A loss from the parent's end to a section's end, with its slopes against both flows.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +25,12 @@ pub struct Element {
 
 impl Element {
     pub fn of(parts: &Parts) -> Self {
-        let least_share: f64 = if let Junction::Tee(tee) = parts.junction { tee.least_ordinary_share() } else { 0.0 };
+        let least_share: f64 = match &parts.junction {
+            Junction::Tee(tee) => tee.least_ordinary_share(),
+            // The plate law is no quadratic form, so no flow is ordinary.
+            Junction::Passage(_) => f64::INFINITY,
+            Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Plate(_) => 0.0,
+        };
         Self { resistance: parts.resistance(), ordinary: parts.junction_form(1.0, 1.0), least_share }
     }
 
@@ -46,9 +52,17 @@ impl Element {
         }
     }
 
+    /// The junction's form that holds at these flows.
+    pub fn form(&self, parts: &Parts, common: f64, own: f64) -> Form {
+        if self.is_ordinary(common, own) { self.ordinary } else { parts.junction_form(common, own) }
+    }
+
     pub fn evaluate(&self, parts: &Parts, common: f64, own: f64, friction: Friction) -> Slopes {
-        let junction: Form =
-            if self.is_ordinary(common, own) { self.ordinary } else { parts.junction_form(common, own) };
-        self.with_form(junction, common, own, friction)
+        let Junction::Passage(passage) = &parts.junction else {
+            return self.with_form(self.form(parts, common, own), common, own, friction);
+        };
+        let plate: Sloped = passage.loss(common, own) * parts.junction_scale;
+        let rest: Slopes = self.with_form(Form::default(), common, own, friction);
+        Slopes { loss: rest.loss + plate.value, by_common: plate.by_common, by_own: rest.by_own + plate.by_leg }
     }
 }

@@ -5,6 +5,7 @@
 
 use super::circuit::Circuit;
 use super::element::Slopes;
+use crate::units::Flow;
 
 /// A leg's change in flow, from the change in the common flow and in the flow that it shares with the later legs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,7 +70,7 @@ pub fn substitute(circuit: &Circuit, splits: &[Split], total: f64, steps: &mut [
 /// Corrects a step for losses going with the square of the flow, which saves about one iteration in four.
 ///
 /// The linear step is right about each outlet's change in pressure, so that is kept, and the flows follow from it.
-pub fn bend(circuit: &Circuit, flows: &[f64], steps: &mut [f64]) {
+pub fn bend(circuit: &Circuit, held: Option<Flow>, flows: &[f64], steps: &mut [f64]) {
     let planned: f64 = flows[0] + steps[0];
     let (mut total, mut is_mild): (f64, bool) = (0.0, true);
     let bent = |flow: f64, step: f64| -> f64 { (flow * (flow + 2.0 * step)).sqrt() };
@@ -81,7 +82,7 @@ pub fn bend(circuit: &Circuit, flows: &[f64], steps: &mut [f64]) {
     if !is_mild {
         return;
     }
-    let scale: f64 = if circuit.fixed_flow().is_some() { planned / total } else { 1.0 };
+    let scale: f64 = if held.is_some() { planned / total } else { 1.0 };
     for slot in (0..circuit.len()).rev() {
         steps[slot] = match circuit.is_outlet(slot) {
             true => scale * bent(flows[slot], steps[slot]) - flows[slot],

@@ -6,9 +6,9 @@ use super::compile::joint_coefficient;
 use super::solved::{SectionResult, Solved};
 use crate::network::{Project, Section, SectionId};
 use crate::physics::provenance::{Basis, OutOfRange, Provenance};
-use crate::physics::separator::{self, Gate, Row};
+use crate::physics::separator::{self, Gate, Row, SeparatorLaw};
 use crate::physics::tee::Leg;
-use crate::physics::{damper, friction};
+use crate::physics::{damper, friction, plate};
 use crate::units::{Pressure, Ratio, Velocity};
 
 #[derive(Clone, Copy, Debug)]
@@ -100,21 +100,33 @@ impl Solved {
                 out_of_range: tee.out_of_range(self.flow(trunk).0, result.flow.0),
                 ..common
             },
-            Junction::Plate(_) => self.explain_plate(project, slot, own)?,
+            Junction::Plate(_) | Junction::Passage(_) => self.explain_plate(project, slot, own, common)?,
         })
     }
 
-    fn explain_plate(&self, project: &Project, slot: usize, own: Loss) -> Option<Loss> {
+    fn explain_plate(&self, project: &Project, slot: usize, own: Loss, common: Loss) -> Option<Loss> {
         let trunk: usize = self.circuit.parent(slot);
         let branch: usize = self.circuit.children(trunk).start;
         let (trunk_parts, gate): (&Parts, Gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate?);
-        let out_of_range: OutOfRange = match &project.separator_table {
+        let (law, flows) = (self.circuit.law, &self.solution.flows);
+        let tee = self.circuit.plate_tee(branch).filter(|_| law == SeparatorLaw::Plate);
+        let angle = project.network[self.circuit.id(branch)].inlet.effective_angle();
+        let out_of_range: OutOfRange = match (law, tee) {
             _ if own.velocity.0 < 0.0 => Some("no source covers reversed flow at a separator"),
-            Some(table) => table.out_of_range(gate),
-            None => separator::outside_paper(gate, self.circuit.parts(branch).area / trunk_parts.area),
+            (_, Some(tee)) => tee.out_of_range(gate, angle, flows[trunk], flows[branch]),
+            (SeparatorLaw::Table, None) => self.circuit.table.out_of_range(gate),
+            (_, None) => separator::outside_paper(gate, self.circuit.parts(branch).area / trunk_parts.area),
         };
-        let cite =
-            |paper: Provenance| -> Provenance { project.separator_table.as_ref().map_or(paper, |_| Provenance::USER) };
+        if tee.is_some() {
+            let name: &'static str = if slot == branch { "Separator, branch" } else { "Separator, run" };
+            return Some(Loss {
+                name,
+                provenance: plate::provenance(flows[trunk], flows[slot]),
+                out_of_range,
+                ..common
+            });
+        }
+        let cite = |paper: Provenance| if law == SeparatorLaw::Table { Provenance::USER } else { paper };
         if slot == branch {
             return Some(Loss {
                 name: "Separator, branch",

@@ -11,6 +11,7 @@ mod element;
 mod elimination;
 mod explain;
 mod newton;
+mod passivity;
 mod solved;
 
 pub use circuit::{Circuit, Junction, Parts};

@@ -1,10 +1,11 @@
 //! The iteration: Newton's method with a line search, and pseudo-transient continuation where that stalls.
 
-use super::batch;
+use super::batch::{self, Evaluated};
 use super::circuit::Circuit;
 use super::element::Slopes;
 use super::elimination::{Split, bend, reduce, substitute};
-use crate::network::{SectionId, Source};
+use super::passivity::Lift;
+use crate::network::SectionId;
 use crate::units::{Flow, Pressure};
 
 /// Every path must lose the source's pressure to this share of the largest pressure in the system.
@@ -31,6 +32,8 @@ pub struct Solution {
     pub driving: Pressure,
     pub iterations: usize,
     pub residual: Pressure,
+    /// By rising slot of the section that feeds the junction.
+    pub(super) lifts: Vec<(usize, Lift)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,12 +64,26 @@ pub struct Solver {
     slopes: Vec<Slopes>,
     splits: Vec<Split>,
     iterations: usize,
+    /// The total flow, where that is given.
+    held: Option<Flow>,
+    /// Whether the last evaluation lifted a junction's losses.
+    is_lifted: bool,
 }
 
 impl Solver {
     /// From the design flows, so the same circuit always gives the same answer.
     pub fn solve(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
+        self.solve_holding(circuit, circuit.fixed_flow())
+    }
+
+    /// The same for a total flow, in place of the circuit's source.
+    pub fn solve_at(&mut self, circuit: &Circuit, total: Flow) -> Result<Solution, NoConvergence> {
+        self.solve_holding(circuit, Some(total))
+    }
+
+    fn solve_holding(&mut self, circuit: &Circuit, held: Option<Flow>) -> Result<Solution, NoConvergence> {
         self.prepare(circuit);
+        self.held = held;
         let mut outcome: Result<Residuals, Residuals> =
             self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
         for (inertia, leeway) in SCHEDULES {
@@ -96,6 +113,7 @@ impl Solver {
             return self.solve(circuit);
         }
         self.prepare(circuit);
+        self.held = circuit.fixed_flow();
         self.flows = circuit.gather(|slot| near.flows[slot]);
         match self.check(circuit).or_else(|now| self.newton(circuit, now)) {
             Ok(residuals) => Ok(self.finish(circuit, residuals)),
@@ -108,8 +126,9 @@ impl Solver {
         self.prepare(circuit);
         self.flows = flows;
         self.evaluate(circuit);
-        let critical: f64 = circuit.open_outlets().map(|slot| self.paths[slot]).reduce(f64::max).unwrap_or(0.0);
-        self.take(Residuals { driving: critical, ..Residuals::default() })
+        let served = circuit.open_outlets().filter(|&slot| self.flows[slot] != 0.0);
+        let critical: f64 = served.map(|slot| self.paths[slot]).reduce(f64::max).unwrap_or(0.0);
+        self.take(circuit, Residuals { driving: critical, ..Residuals::default() })
     }
 
     /// The hand method: every open outlet has its design flow.
@@ -126,8 +145,10 @@ impl Solver {
         self.splits.resize(count, Split::default());
     }
 
-    fn take(&mut self, residuals: Residuals) -> Solution {
+    fn take(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
+        let junctions = 0..if self.is_lifted { circuit.len() } else { 0 };
         Solution {
+            lifts: junctions.filter_map(|slot| Some((slot, Lift::at(circuit, &self.flows, slot)?))).collect(),
             flows: std::mem::take(&mut self.flows),
             paths: std::mem::take(&mut self.paths),
             driving: Pressure(residuals.driving),
@@ -142,7 +163,7 @@ impl Solver {
             let before: f64 = if slot == 0 { 0.0 } else { self.paths[circuit.parent(slot)] };
             self.paths[slot] = if circuit.parts[slot].is_shut() { residuals.driving } else { before };
         }
-        self.take(residuals)
+        self.take(circuit, residuals)
     }
 
     /// The design flows, scaled to what the source gives.
@@ -152,7 +173,7 @@ impl Solver {
             self.flows = circuit.gather(|slot| circuit.parts[slot].area.0 * IDLE_VELOCITY);
         }
         let total: f64 = self.flows[0];
-        let wanted: f64 = match circuit.fixed_flow() {
+        let wanted: f64 = match self.held {
             _ if total == 0.0 => 0.0,
             Some(flow) => flow.0,
             None => {
@@ -160,9 +181,9 @@ impl Solver {
                 let needed: f64 =
                     circuit.open_outlets().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
                 let system = |flow: Flow| -> Pressure { Pressure(needed * (flow.0 / total).powi(2)) - circuit.wind };
-                match &circuit.source {
-                    Source::Fan(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
-                    _ => circuit.drive(total).map_or(total, |(pressure, _)| match needed > 0.0 {
+                match circuit.fan() {
+                    Some(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
+                    None => circuit.drive(total).map_or(total, |(pressure, _)| match needed > 0.0 {
                         true => total * (pressure / needed).sqrt(),
                         false => total * f64::from(pressure > 0.0),
                     }),
@@ -171,7 +192,7 @@ impl Solver {
         };
         let factor: f64 = if wanted == total { 1.0 } else { wanted / total };
         self.flows.iter_mut().for_each(|flow| *flow *= factor);
-        if factor == 0.0 || circuit.fixed_flow().is_some() || !circuit.open[0] {
+        if factor == 0.0 || self.held.is_some() || !circuit.open[0] {
             return self.check(circuit);
         }
         // Losses go nearly with the square of the flows, which is good enough for the first step.
@@ -187,13 +208,20 @@ impl Solver {
 
     /// Returns the largest pressure in the system.
     fn evaluate(&mut self, circuit: &Circuit) -> f64 {
-        batch::evaluate(circuit, &self.flows, &mut self.slopes, &mut self.paths)
+        let evaluated: Evaluated = batch::evaluate(circuit, &self.flows, &mut self.slopes, &mut self.paths);
+        self.is_lifted = evaluated.is_lifted;
+        evaluated.largest
+    }
+
+    /// The driving pressure at the present total flow, and its slope. None where the flow is held.
+    fn drive(&self, circuit: &Circuit) -> Option<(f64, f64)> {
+        circuit.drive(self.flows[0]).filter(|_| self.held.is_none())
     }
 
     /// The pressure that the outlets' paths should all lose, their squared gaps from it, and the largest gap.
     fn spread(&self, circuit: &Circuit, path: impl Fn(usize) -> f64) -> (f64, f64, f64) {
         let paths = || circuit.open_outlets().map(&path);
-        let driving: f64 = match circuit.drive(self.flows[0]) {
+        let driving: f64 = match self.drive(circuit) {
             Some((pressure, _)) => pressure,
             None => paths().sum::<f64>() / paths().len().max(1) as f64,
         };
@@ -207,7 +235,7 @@ impl Solver {
     fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
         let scale: f64 = self.evaluate(circuit);
         let (driving, merit, worst): (f64, f64, f64) = self.spread(circuit, |slot| self.paths[slot]);
-        let flow_gap: f64 = circuit.fixed_flow().filter(|_| circuit.open[0]).map_or(0.0, |flow| flow.0 - self.flows[0]);
+        let flow_gap: f64 = self.held.filter(|_| circuit.open[0]).map_or(0.0, |flow| flow.0 - self.flows[0]);
         let residuals: Residuals = Residuals { driving, worst, merit, scale, flow_gap };
         let converged: bool =
             merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * self.flows[0].abs();
@@ -219,7 +247,7 @@ impl Solver {
         self.iterations += 1;
         let mut is_stable: bool = reduce(circuit, &mut self.slopes, &mut self.splits);
         let whole: Slopes = self.slopes[0];
-        let total: f64 = match circuit.drive(self.flows[0]) {
+        let total: f64 = match self.drive(circuit) {
             Some((pressure, slope)) => {
                 is_stable &= whole.by_own >= slope;
                 (pressure - whole.loss) / (whole.by_own - slope)
@@ -238,7 +266,7 @@ impl Solver {
         for count in 0..NEWTON_STEPS {
             self.find_step(circuit, now);
             if count < BENT_STEPS {
-                bend(circuit, &self.flows, &mut self.steps);
+                bend(circuit, self.held, &self.flows, &mut self.steps);
             }
             let mut share: f64 = 1.0;
             self.advance(share);

@@ -68,7 +68,7 @@ impl Solved {
         Flow(self.solution.flows[0])
     }
 
-    /// What the fan must add; the wind gives the rest.
+    /// What the ducts take from the fan; the wind gives the rest.
     pub fn source_pressure(&self) -> Pressure {
         self.solution.driving - self.circuit.wind
     }
@@ -82,7 +82,10 @@ impl Solved {
         let slot: usize = circuit.slot(id);
         let (parts, parent): (&Parts, usize) = (circuit.parts(slot), circuit.parent(slot));
         let (own, common): (f64, f64) = (self.solution.flows[slot], self.solution.flows[parent]);
-        let mut junction: f64 = if circuit.is_open(slot) { parts.junction_loss(common, own) } else { 0.0 };
+        let lifts = &self.solution.lifts;
+        let lift = lifts.binary_search_by_key(&parent, |&(feeder, _)| feeder).ok().filter(|_| slot > 0);
+        let lift: f64 = lift.map_or(0.0, |at| lifts[at].1.of_leg(own));
+        let mut junction: f64 = if circuit.is_open(slot) { parts.junction_loss(common, own) + lift } else { 0.0 };
         let (mut fittings, mut damper): (f64, f64) = (parts.fittings.loss(own), BothWays::same(parts.damper).loss(own));
         if parts.is_shut() {
             let held: f64 = self.solution.paths[slot] - if slot == 0 { 0.0 } else { self.solution.paths[parent] };

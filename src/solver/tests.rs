@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use crate::files::examples::Example;
-use crate::network::{Setting, Source};
-use crate::physics::separator::Gate;
+use crate::network::{ControlKind, Project, Setting, Source};
+use crate::physics::separator::{Gate, SeparatorLaw};
 use crate::physics::tee::Direction;
 use crate::study;
 use crate::testing::*;
@@ -90,10 +90,24 @@ fn a_size_change_follows_the_direction_of_the_air() {
     }
 }
 
-fn failures(seeds: std::ops::Range<u64>) -> usize {
+fn harsh_tree(seed: u64) -> Project {
+    random_tree(seed, 2..=30, Kind::Harsh, either_direction(seed))
+}
+
+/// With plates anywhere in their travel, the stops included.
+fn harsh_plates(seed: u64) -> Project {
+    let (mut project, mut random) = (Project::new(harsh_tree(seed).network), fastrand::Rng::with_seed(seed));
+    project.fit_everywhere(ControlKind::Separator);
+    for control in project.controls() {
+        project.network[control.section].set(control.kind.setting(between(&mut random, -0.02, 1.02)));
+    }
+    project
+}
+
+fn failures(seeds: std::ops::Range<u64>, tree: fn(u64) -> Project) -> usize {
     let (mut reversed, mut steps, count) = (0, Vec::new(), seeds.end - seeds.start);
     for seed in seeds {
-        let mut project = random_tree(seed, 2..=30, Kind::Harsh, either_direction(seed));
+        let mut project = tree(seed);
         if seed % 6 >= 4 {
             project.source = Source::Pressure(Pressure(80.0));
         }
@@ -115,13 +129,34 @@ fn failures(seeds: std::ops::Range<u64>) -> usize {
 
 #[test]
 fn harsh_trees_converge() {
-    assert_eq!(failures(0..400), 0);
+    assert_eq!(failures(0..400, harsh_tree), 0);
+    assert_eq!(failures(0..400, harsh_plates), 0);
 }
 
 #[test]
 #[ignore = "slow without --release"]
 fn ten_thousand_harsh_trees_converge() {
-    assert!(failures(0..10_000) <= 10);
+    assert!(failures(0..10_000, harsh_tree) <= 10);
+    assert!(failures(0..10_000, harsh_plates) <= 10);
+}
+
+#[test]
+fn a_tee_that_would_make_energy_is_raised_to_no_loss_and_keeps_its_split() {
+    let mut project =
+        schedule("id,from,leg,diameter_mm,design_m3h,angle_deg\nm,,,315,,\na,m,branch,160,150,30\nb,m,run,315,850,\n");
+    project.direction = Direction::Exhaust;
+    let design = study::design(&project).unwrap();
+    let [branch, run] = ["a", "b"].map(|name| design.section(id(&project, name)).junction.unwrap().0);
+    assert_near(150.0 * branch + 850.0 * run, 0.0, 1e-9);
+    // The formulas alone give −1.78 and 0.105 Pa.
+    assert_near(run - branch, 1.885, 0.005);
+}
+
+#[test]
+fn legs_that_tie_are_both_branches_and_share_alike() {
+    let project =
+        schedule("id,from,length_m,diameter_mm,design_m3h\nmain,,4,250,\nleft,main,3,200,400\nright,main,3,200,400\n");
+    assert_close(m3h(study::solve(&project).unwrap().flow(id(&project, "left"))), 400.0, 1e-9);
 }
 
 #[test]
@@ -157,10 +192,22 @@ proptest! {
     }
 
     #[test]
+    fn no_junction_makes_energy(seed: u64) {
+        let project = if seed % 3 == 0 { harsh_plates(seed) } else { harsh_tree(seed) };
+        for solved in [study::design(&project).unwrap(), study::solve(&project).unwrap()] {
+            for id in project.network.ids() {
+                let powers = || project.network.legs(id).map(|(leg, _)| solved.section(leg)).map(|it| it.flow.0 * it.junction.unwrap().0);
+                assert!(powers().sum::<f64>() >= -1e-12 * powers().map(f64::abs).sum::<f64>());
+            }
+        }
+    }
+
+    #[test]
     fn slopes_match_finite_differences(seed: u64) {
         let mut project = random_tree(seed, 2..=12, if seed % 4 == 0 { Kind::ForSeparators } else { Kind::Harsh }, either_direction(seed));
         if seed % 4 == 0 {
-            project.fit_everywhere(crate::network::ControlKind::Separator);
+            project.separator_law = if seed % 8 == 0 { SeparatorLaw::Plate } else { SeparatorLaw::Paper };
+project.fit_everywhere(ControlKind::Separator);
         }
         let circuit = study::compile(&project).unwrap();
         let mut random = fastrand::Rng::with_seed(seed);

@@ -1,9 +1,12 @@
 //! The two basic calculations, and the ways in which a study can fail.
 
-use crate::network::{Project, SectionId, Source};
+use crate::network::{Project, SectionId};
 use crate::physics::fan::FanPoint;
 use crate::solver::{Calculation, Circuit, NoConvergence, Solution, Solved, Solver};
-use crate::units::{Flow, Units};
+use crate::units::{Flow, Fraction, Units, count_of, fixed};
+
+/// Outlets that one message names.
+const NAMED: usize = 8;
 
 #[derive(Clone, Debug)]
 pub enum Failure {
@@ -14,6 +17,12 @@ pub enum Failure {
     BeyondFanCurve(FanPoint),
     /// The system resists too much to meet the curve, which starts here.
     BeforeFanCurve(FanPoint),
+    /// Site readings that no setting mends: each outlet with its share of the air that the model gives it, lowest first.
+    Starved(Vec<(SectionId, Fraction)>),
+    /// Air was measured behind a shut control.
+    Leaking(SectionId),
+    /// The fitted model misses this outlet's reading by this much.
+    Misfit(SectionId, Fraction),
     Cancelled,
 }
 
@@ -27,20 +36,60 @@ impl Failure {
     pub const EMPTY: Self = Self::Unsuitable("The project has no duct sections.");
 
     pub fn section(&self) -> Option<SectionId> {
-        if let Self::NoConvergence(stuck) = self { Some(stuck.worst) } else { None }
+        match *self {
+            Self::NoConvergence(stuck) => Some(stuck.worst),
+            Self::Starved(ref outlets) => outlets.first().map(|&(id, _)| id),
+            Self::Leaking(id) | Self::Misfit(id, _) => Some(id),
+            Self::Unsuitable(_) | Self::BeyondFanCurve(_) | Self::BeforeFanCurve(_) | Self::Cancelled => None,
+        }
     }
 
     pub fn message(&self, project: &Project, units: Units) -> String {
         let point =
             |point: &FanPoint| -> String { format!("{} at {}", units.show(point.flow), units.show(point.pressure)) };
+        let name = |id: SectionId| -> &str { &project.network[id].name };
         match self {
             Self::Unsuitable(reason) => (*reason).to_owned(),
-            Self::NoConvergence(stuck) => format!(
-                "No convergence after {} steps. The worst section is \"{}\", whose path is {} from the source's pressure. \
-                 Give that outlet some resistance, such as a grille, a damper or a smaller duct.",
-                stuck.iterations,
-                project.network[stuck.worst].name,
-                units.show(stuck.residual),
+            Self::NoConvergence(stuck) => {
+                let culprit: String = match project.unresisting_outlets().first() {
+                    Some(&bare) => format!("The path to \"{}\" has no resistance at all.", name(bare)),
+                    None => format!(
+                        "The worst section is \"{}\", whose path is {} from the source's pressure.",
+                        name(stuck.worst),
+                        units.show(stuck.residual)
+                    ),
+                };
+                format!(
+                    "No convergence after {} steps. {culprit} Give that outlet some resistance, such as a grille, a \
+                     damper or a smaller duct.",
+                    stuck.iterations
+                )
+            }
+            Self::Starved(outlets) => {
+                let gets = |&(id, share): &(SectionId, Fraction)| match share.0 {
+                    0.0 => format!("{} gets no air", name(id)),
+                    share => format!("{} gets {}% of its air", name(id), fixed(100.0 * share, 0)),
+                };
+                let mut findings: Vec<String> = outlets.iter().take(NAMED).map(gets).collect();
+                if outlets.len() > NAMED {
+                    findings.push(format!("under half reaches {}", count_of(outlets.len() - NAMED, "more outlet")));
+                }
+                format!(
+                    "By the readings, {}. Look for a blockage, a shut damper or a fan fault before setting anything, \
+                     then measure again. If that resistance belongs there, add it to the drawing.",
+                    findings.join(", ")
+                )
+            }
+            Self::Leaking(id) => format!(
+                "Air was measured at {}, though the way there is shut. Look for a leak, or correct the settings, \
+                 before setting anything.",
+                name(*id)
+            ),
+            Self::Misfit(id, gap) => format!(
+                "The fit misses the reading at {} by {}, so it gives no settings. Check the fan's pressure, the \
+                 readings and the drawing.",
+                name(*id),
+                units.show(*gap)
             ),
             Self::BeyondFanCurve(last) => format!(
                 "The fan curve never meets the system: it ends at {}, where the ducts need less pressure. \
@@ -66,7 +115,7 @@ pub fn design(project: &Project) -> Result<Solved, Failure> {
     Ok(Solved { solution: Solver::default().design(&circuit), circuit, calculation: Calculation::Design })
 }
 
-/// The outlet whose path loses most at design flows.
+/// Of the outlets that get air at design flows, the one whose path loses most.
 pub fn critical_outlet(circuit: &Circuit) -> SectionId {
     let design: Solution = Solver::default().design(circuit);
     // After a balance all paths lose the same, and the critical one is the one that is throttled least.
@@ -80,7 +129,8 @@ pub fn critical_outlet(circuit: &Circuit) -> SectionId {
         design.paths[*slot] - 1e-3 * unthrottled[*slot]
             + 1e-6 * design.driving.0.abs() * *slot as f64 / circuit.len() as f64
     };
-    circuit.id(circuit.outlets().max_by(|a, b| rank(a).total_cmp(&rank(b))).unwrap_or(0))
+    let served = circuit.outlets().filter(|&slot| design.flows[slot] > 0.0);
+    circuit.id(served.max_by(|a, b| rank(a).total_cmp(&rank(b))).unwrap_or(circuit.len() - 1))
 }
 
 pub fn solve(project: &Project) -> Result<Solved, Failure> {
@@ -95,13 +145,8 @@ pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
 
 /// An operating point off the given curve would be a guess, so it is no result.
 pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
-    let Source::Fan(fan) = &circuit.source else { return Ok(()) };
-    let ((first, last), flow): ((FanPoint, FanPoint), Flow) = (fan.ends(), Flow(solution.flows[0]));
-    if flow > last.flow * 1.000_001 {
-        Err(Failure::BeyondFanCurve(last))
-    } else if flow < first.flow * 0.999_999 && circuit.is_open(0) {
-        Err(Failure::BeforeFanCurve(first))
-    } else {
-        Ok(())
-    }
+    let flow: Flow = Flow(solution.flows[0]);
+    let Some(fan) = circuit.fan().filter(|fan| !fan.covers(flow) && circuit.is_open(0)) else { return Ok(()) };
+    let (first, last) = fan.ends();
+    Err(if flow > last.flow { Failure::BeyondFanCurve(last) } else { Failure::BeforeFanCurve(first) })
 }

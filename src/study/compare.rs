@@ -1,9 +1,12 @@
 //! One drawing three ways: plain tees, dampers and separators.
+//!
+//! The variants are compared at one total flow: the design total, unless the source holds another.
 
 use super::balance::{Freedom, round_settings, settle};
 use super::profile::{Causes, trunk_end};
 use super::{Failure, Progress, Verdict, percent};
-use crate::network::{ControlKind, Network, Project, SectionId, Setting};
+use crate::network::{ControlKind, Network, Project, SectionId, Setting, Source};
+use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Leg;
 use crate::solver::{Circuit, Solved, Solver};
 use crate::units::{Flow, Fraction, Power, Pressure, Units};
@@ -58,6 +61,28 @@ pub struct Built {
     pub critical_path: Pressure,
     /// Of the trunk path's design sum.
     pub causes: Causes,
+    /// With the same settings and the project's fan or fixed pressure, if it has one.
+    pub driven: Option<Result<Driven, Failure>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Driven {
+    pub flow: Flow,
+    pub pressure: Pressure,
+    pub worst_deviation: Fraction,
+}
+
+/// The separators, balanced under one law.
+#[derive(Clone, Copy, Debug)]
+pub struct UnderLaw {
+    pub law: SeparatorLaw,
+    pub source_pressure: Pressure,
+    pub trunk_path: Pressure,
+    pub critical_path: Pressure,
+    pub worst_deviation: Fraction,
+    pub air_power: Power,
+    /// The worst deviation if this law is true, but the plates are set by the project's law.
+    pub as_set: Option<Fraction>,
 }
 
 impl Built {
@@ -85,11 +110,62 @@ impl Built {
 pub struct Comparison {
     /// In the order of [`Variant::ALL`].
     pub variants: [Result<Built, Failure>; 3],
+    /// The project's law first. Empty if there is no separator variant.
+    pub laws: Vec<UnderLaw>,
 }
 
-fn build(drawing: &Project, variant: Variant, progress: &Progress) -> Result<Built, Failure> {
+/// The drawing without controls, and with a source that holds the flow of the comparison.
+fn bare_circuit(drawing: &Project, law: SeparatorLaw) -> Result<Circuit, Failure> {
+    let mut circuit: Circuit = Circuit::without_controls(drawing, law).ok_or(Failure::EMPTY)?;
+    if circuit.fixed_flow().is_none() {
+        circuit.source = Source::DesignFlow;
+    }
+    Ok(circuit)
+}
+
+fn worst_deviation(drawing: &Project, solved: &Solved) -> Fraction {
+    Fraction(Verdict::of_flows(solved, drawing.tolerance).worst_error.0.abs())
+}
+
+fn driven(drawing: &Project, mut circuit: Circuit) -> Result<Driven, Failure> {
+    circuit.source = drawing.source.clone();
+    let solved: Solved = super::solve_circuit(circuit)?;
+    let worst_deviation: Fraction = worst_deviation(drawing, &solved);
+    Ok(Driven { flow: solved.total_flow(), pressure: solved.source_pressure(), worst_deviation })
+}
+
+fn under_law(drawing: &Project, own: &Built, law: SeparatorLaw, progress: &Progress) -> Option<UnderLaw> {
+    let (other, mut as_set): (Built, Option<Fraction>);
+    as_set = Some(own.worst_deviation());
+    let built: &Built = if law == drawing.separator_law {
+        own
+    } else {
+        let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
+        own.settings.iter().for_each(|&(id, setting)| circuit.place(circuit.slot(id), setting));
+        circuit.find_open();
+        as_set = super::solve_circuit(circuit).ok().map(|solved| worst_deviation(drawing, &solved));
+        other = build(drawing, Variant::Separators, law, progress).ok()?;
+        &other
+    };
+    Some(UnderLaw {
+        law,
+        source_pressure: built.source_pressure,
+        trunk_path: built.trunk_path,
+        critical_path: built.critical_path,
+        worst_deviation: built.worst_deviation(),
+        air_power: built.air_power,
+        as_set,
+    })
+}
+
+pub(super) fn build(
+    drawing: &Project,
+    variant: Variant,
+    law: SeparatorLaw,
+    progress: &Progress,
+) -> Result<Built, Failure> {
     let network: &Network = &drawing.network;
-    let mut circuit: Circuit = Circuit::without_controls(drawing).ok_or(Failure::EMPTY)?;
+    let mut circuit: Circuit = bare_circuit(drawing, law)?;
     let mut settings: Vec<(SectionId, Setting)> = Vec::new();
     if let Some(kind) = variant.control() {
         let places: Vec<SectionId> = drawing.places_for(kind);
@@ -97,7 +173,7 @@ fn build(drawing: &Project, variant: Variant, progress: &Progress) -> Result<Bui
             return Err(Failure::Unsuitable(drawing.no_place_for_separators()));
         }
         let free: Freedom = Freedom::only(kind, &places, &circuit);
-        settle(&mut circuit, &free, progress)?;
+        settle(&mut circuit, &free, drawing.tolerance, progress)?;
         settings = round_settings(&mut circuit, &free);
     }
     circuit.find_open();
@@ -105,7 +181,7 @@ fn build(drawing: &Project, variant: Variant, progress: &Progress) -> Result<Bui
     let mut flows: Vec<Flow> = vec![Flow(0.0); network.id_bound()];
     network.ids().for_each(|id| flows[id.index()] = solved.flow(id));
     let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
-        (solved.source_pressure(), solved.air_power(), Verdict::of(&solved, drawing.tolerance));
+        (solved.source_pressure(), solved.air_power(), Verdict::of_flows(&solved, drawing.tolerance));
     solved.solution = Solver::default().design(&solved.circuit);
     let last: SectionId = trunk_end(network, &solved, solved.circuit.id(0));
     Ok(Built {
@@ -117,19 +193,52 @@ fn build(drawing: &Project, variant: Variant, progress: &Progress) -> Result<Bui
         trunk_path: solved.path(last),
         critical_path: solved.solution.driving,
         causes: Causes::along(network, &solved, last),
+        driven: matches!(drawing.source, Source::Fan(_) | Source::Pressure(_)).then(|| driven(drawing, solved.circuit)),
     })
 }
 
 impl Comparison {
     pub fn of(drawing: &Project, progress: &Progress) -> Result<Self, Failure> {
         drawing.network.root().ok_or(Failure::EMPTY)?;
-        let variants: [Result<Built, Failure>; 3] = Variant::ALL.map(|variant| build(drawing, variant, progress));
+        let variants: [Result<Built, Failure>; 3] =
+            Variant::ALL.map(|variant| build(drawing, variant, drawing.separator_law, progress));
+        let others = [SeparatorLaw::Paper, SeparatorLaw::Plate].into_iter().filter(|&law| law != drawing.separator_law);
+        let laws: Vec<UnderLaw> = match &variants[Variant::Separators as usize] {
+            Ok(own) => {
+                let all = std::iter::once(drawing.separator_law).chain(others);
+                all.filter_map(|law| under_law(drawing, own, law, progress)).collect()
+            }
+            Err(_) => Vec::new(),
+        };
         progress.reach(1.0)?;
-        Ok(Self { variants })
+        Ok(Self { variants, laws })
     }
 
     pub fn get(&self, variant: Variant) -> Option<&Built> {
         self.variants[variant as usize].as_ref().ok()
+    }
+
+    pub fn under(&self, law: SeparatorLaw) -> Option<&UnderLaw> {
+        self.laws.iter().find(|under| under.law == law)
+    }
+
+    /// How far the separator laws disagree.
+    pub fn law_sentence(&self, units: Units) -> Option<String> {
+        let name = |law: SeparatorLaw| match law {
+            SeparatorLaw::Paper => "the paper's law (one tested geometry)",
+            SeparatorLaw::Plate => "the plate law (simulated, not measured)",
+            SeparatorLaw::Table => "your own table",
+        };
+        let needs = |under: &UnderLaw| format!("{} by {}", units.show(under.source_pressure), name(under.law));
+        let needs: Vec<String> = self.laws.iter().map(needs).collect();
+        let worst =
+            self.laws.iter().skip(1).filter_map(|under| under.as_set).reduce(|a, b| if b > a { b } else { a })?;
+        Some(format!(
+            "Separators need {}. Plates set by the first leave an outlet {} off if another law is the true one, so \
+             confirm by measurement.",
+            needs.join(" and "),
+            units.show(worst)
+        ))
     }
 
     /// Why a variant is missing or incomplete.
@@ -138,6 +247,12 @@ impl Comparison {
             Some(format!("No result for {}. {}", variant.key(), built.as_ref().err()?.message(drawing, units)))
         };
         let mut remarks: Vec<String> = Variant::ALL.into_iter().zip(&self.variants).filter_map(missing).collect();
+        for variant in Variant::ALL {
+            if let Some(Err(failure)) = self.get(variant).and_then(|built| built.driven.as_ref()) {
+                let cause: String = failure.message(drawing, units);
+                remarks.push(format!("No result for {} with the present source. {cause}", variant.key()));
+            }
+        }
         if self.get(Variant::Separators).is_some() {
             let network: &Network = &drawing.network;
             let bare: Vec<SectionId> = network
@@ -176,6 +291,9 @@ impl Comparison {
             })
         };
         let mut sentence: String = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");
+        if !sentence.is_empty() && matches!(drawing.source, Source::Fan(_) | Source::Pressure(_)) {
+            sentence.insert_str(0, "at the design flow, ");
+        }
         match sentence.get_mut(..1) {
             Some(first) => first.make_ascii_uppercase(),
             None => sentence.push_str("No variant could be solved"),

@@ -1,8 +1,8 @@
 //! The source against the system: the system curve, power and yearly energy, and throttling against slowing down.
 
 use super::{Failure, Progress};
-use crate::network::{Operation, Project, Source};
-use crate::physics::fan::{Fan, FanPoint};
+use crate::network::{Operation, Project};
+use crate::physics::fan::{FanPoint, InstalledFan, SpeedMatch};
 use crate::solver::{Circuit, Solved, Solver};
 use crate::units::{Energy, Flow, Fraction, Power, Pressure, Units};
 
@@ -12,26 +12,33 @@ const PART_LOADS: [f64; 4] = [1.0, 0.8, 0.6, 0.4];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Consumption {
-    /// Electrical, at the project's one efficiency.
+    /// From the fan's curve if that gives it, and otherwise at the project's one efficiency.
     pub power: Power,
     pub yearly: Energy,
 }
 
 impl Consumption {
-    pub fn at(point: FanPoint, operation: Operation) -> Self {
-        let power: Power = point.pressure * point.flow * operation.efficiency.0.recip();
+    /// With the fan at `speed`, giving the ducts `point`.
+    fn at(circuit: &Circuit, point: FanPoint, speed: Option<Fraction>, operation: Operation) -> Self {
+        let given: Option<Power> = circuit.fan().zip(speed).and_then(|(fan, speed)| fan.power(point.flow, speed));
+        let air_power: Power = circuit.fan_total(point.flow, point.pressure) * point.flow;
+        let power: Power = given.unwrap_or(air_power * operation.efficiency.0.recip());
         Self { power, yearly: Energy(power.0 * operation.running_per_year.0) }
     }
 }
 
 /// "The fan draws 120 W, or 360 kWh a year, …".
 pub fn running_cost(project: &Project, solved: &Solved, units: Units) -> String {
-    let drawn: Consumption =
-        Consumption::at(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }, project.operation);
+    let (circuit, point) =
+        (&solved.circuit, FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() });
+    let drawn: Consumption = Consumption::at(circuit, point, circuit.fan().map(|it| it.fan.speed), project.operation);
+    let basis: String = match circuit.fan().and_then(|it| it.power(point.flow, it.fan.speed)) {
+        Some(_) => "By its curve".to_owned(),
+        None => format!("At an efficiency of {}", units.show_typed(project.operation.efficiency)),
+    };
     format!(
-        "Air power is {}. At an efficiency of {} the fan draws {}, or {} in {} a year.",
-        units.show(solved.air_power()),
-        units.show_typed(project.operation.efficiency),
+        "The fan gives the air {}. {basis} it draws {}, or {} in {} a year.",
+        units.show(circuit.fan_total(point.flow, point.pressure) * point.flow),
         units.show(drawn.power),
         units.show(drawn.yearly),
         units.show_typed(project.operation.running_per_year),
@@ -44,7 +51,7 @@ pub struct PartLoad {
     pub needed: FanPoint,
     /// At the present speed, with a damper taking the surplus. None if the fan cannot give that flow.
     pub throttled: Option<Consumption>,
-    /// None if the curve's points do not reach that far.
+    /// None if the curve's points or the fan's top speed do not reach that far.
     pub speed: Option<Fraction>,
     pub slowed: Consumption,
 }
@@ -57,31 +64,36 @@ pub struct Duty {
     pub part_loads: Vec<PartLoad>,
 }
 
-fn part_load(fan: &Fan, needed: FanPoint, operation: Operation) -> PartLoad {
-    let ((first, last), given): ((FanPoint, FanPoint), Pressure) = (fan.ends(), fan.pressure(needed.flow).0);
-    let reaches: bool = first.flow <= needed.flow && needed.flow <= last.flow && given >= needed.pressure * 0.999;
+fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, operation: Operation) -> PartLoad {
+    let given: Pressure = installed.pressure(needed.flow).0;
+    let reaches: bool = installed.covers(needed.flow) && given >= needed.pressure * 0.999;
+    let throttled =
+        || Consumption::at(circuit, FanPoint { pressure: given, ..needed }, Some(installed.fan.speed), operation);
+    let speed: Option<Fraction> = match installed.speed_for(needed) {
+        Some(SpeedMatch::Exact(speed)) if installed.fan.can_run_at(speed) => Some(speed),
+        _ => None,
+    };
     PartLoad {
         needed,
-        throttled: reaches.then(|| Consumption::at(FanPoint { pressure: given, ..needed }, operation)),
-        speed: fan.speed_for(needed),
-        slowed: Consumption::at(needed, operation),
+        throttled: reaches.then(throttled),
+        speed,
+        slowed: Consumption::at(circuit, needed, speed, operation),
     }
 }
 
 impl Duty {
     pub fn of(project: &Project, progress: &Progress) -> Result<Self, Failure> {
-        let (mut circuit, mut solver): (Circuit, Solver) = (super::compile(project)?, Solver::default());
+        let (circuit, mut solver): (Circuit, Solver) = (super::compile(project)?, Solver::default());
         if !circuit.is_open(0) {
             return Err(Failure::Unsuitable("Everything is shut, so there is no system curve."));
         }
         let design: Flow = circuit.design_flow();
-        let most: Flow = match &project.source {
-            Source::Fan(fan) => fan.ends().1.flow,
-            _ => solver.solve(&circuit).map_or(design, |solution| Flow(solution.flows[0].max(design.0))) * 1.3,
+        let most: Flow = match circuit.fan() {
+            Some(fan) => fan.ends().1.flow,
+            None => solver.solve(&circuit).map_or(design, |solution| Flow(solution.flows[0].max(design.0))) * 1.3,
         };
         let mut needed = |flow: Flow| -> Option<FanPoint> {
-            circuit.source = Source::Flow(flow);
-            Some(FanPoint { flow, pressure: solver.solve(&circuit).ok()?.driving - circuit.wind })
+            Some(FanPoint { flow, pressure: solver.solve_at(&circuit, flow).ok()?.driving - circuit.wind })
         };
         let mut system_curve: Vec<FanPoint> = Vec::new();
         for step in 0..=CURVE_POINTS {
@@ -89,12 +101,12 @@ impl Duty {
             progress.reach(share)?;
             system_curve.extend(needed(most * share));
         }
-        let part_loads: Vec<PartLoad> = match &project.source {
-            Source::Fan(fan) => PART_LOADS
+        let part_loads: Vec<PartLoad> = match circuit.fan() {
+            Some(fan) => PART_LOADS
                 .into_iter()
-                .filter_map(|share| Some(part_load(fan, needed(design * share)?, project.operation)))
+                .filter_map(|share| Some(part_load(&circuit, fan, needed(design * share)?, project.operation)))
                 .collect(),
-            _ => Vec::new(),
+            None => Vec::new(),
         };
         Ok(Self { system_curve, part_loads })
     }

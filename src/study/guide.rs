@@ -44,6 +44,7 @@ impl Guide {
         let design: Flow = circuit.parts(slot).design;
         let is_capped: bool = control.kind == ControlKind::Separator && circuit.run_beside(slot).is_none();
         let (mut solver, mut last): (Solver, Option<Solution>) = (Solver::default(), None);
+        let stop: f64 = if control.kind == ControlKind::Separator { circuit.widest_gate(slot).0 } else { 1.0 };
         let mut sample = |travel: f64| -> Option<Sample> {
             let setting: Setting = control.kind.setting(travel);
             circuit.set(control.section, setting);
@@ -65,7 +66,7 @@ impl Guide {
         let mut samples: Vec<Sample> = Vec::new();
         for step in 0..=SAMPLES {
             progress.reach(step as f64 / SAMPLES as f64)?;
-            samples.extend(sample(step as f64 / SAMPLES as f64));
+            samples.extend(sample(stop * step as f64 / SAMPLES as f64));
         }
         let is_near = |sample: &&Sample| -> bool { (sample.flow - design).0.abs() <= 1e-4 * design.0 };
         let mut mark: Option<Setting> = samples.iter().find(is_near).map(|sample| sample.setting);

@@ -6,6 +6,7 @@ pub mod compare;
 pub mod duty;
 pub mod guide;
 pub mod notes;
+mod objection;
 pub mod profile;
 mod progress;
 pub mod robustness;
@@ -15,6 +16,7 @@ pub mod sizing;
 mod verdict;
 
 pub use analysis::{Failure, check_fan, compile, critical_outlet, design, solve, solve_circuit};
+pub use objection::Objection;
 pub use progress::Progress;
 pub use verdict::{Standing, Verdict, percent, standing};
 

@@ -2,11 +2,11 @@
 //!
 //! Each coefficient is multiplied by its own factor, drawn evenly from 1 ± spread. The spread is an assumption.
 
-use super::compare::{Comparison, Variant};
+use super::compare::{self, Variant};
 use super::verdict::{is_within, relative_error, yardstick};
 use super::{Failure, Progress};
 use crate::network::spacing::{Spot, clearances};
-use crate::network::{Project, SectionId};
+use crate::network::{Project, SectionId, Source};
 use crate::solver::{BothWays, Circuit, Junction, Parts, Solution, Solved, Solver, fitting_coefficient};
 use crate::units::{Flow, Fraction, Units};
 
@@ -127,7 +127,7 @@ fn doubts(project: &Project, circuit: &Circuit) -> Vec<Doubt> {
         if slot > 0 {
             let name: &'static str = match circuit.parts(slot) {
                 Parts { gate: Some(_), .. } => "Separator",
-                Parts { junction: Junction::Plate(_), .. } => "Separator's run",
+                Parts { junction: Junction::Plate(_) | Junction::Passage(_), .. } => "Separator's run",
                 _ => "Junction",
             };
             found.push(Doubt { slot, name, spread: junction_spread[circuit.parent(slot)], resistance: None });
@@ -240,13 +240,19 @@ impl Scatter {
 
 impl Robustness {
     pub fn of(project: &Project, sampling: Sampling, progress: &Progress) -> Result<Self, Failure> {
-        let comparison: Comparison = Comparison::of(project, progress)?;
         let scatter = |project: &Project, quarter: usize| {
             Scatter::of(project, sampling, &|share| progress.reach((quarter as f64 + share) / 4.0))
         };
         let as_drawn: Scatter = scatter(project, 0)?;
-        let variants =
-            Variant::ALL.map(|variant| scatter(&comparison.get(variant)?.project(project), variant as usize + 1).ok());
+        let variants = Variant::ALL.map(|variant| {
+            let mut built: Project =
+                compare::build(project, variant, project.separator_law, progress).ok()?.project(project);
+            // Its settings are for the design flow, which the drawing's fan or pressure need not give it.
+            if matches!(built.source, Source::Fan(_) | Source::Pressure(_)) {
+                built.source = Source::DesignFlow;
+            }
+            scatter(&built, variant as usize + 1).ok()
+        });
         progress.reach(1.0)?;
         Ok(Self { as_drawn, variants })
     }

@@ -1,8 +1,10 @@
 //! Whether each outlet, and the system, is within tolerance.
 
-use crate::network::{Project, SectionId};
-use crate::solver::{Calculation, Circuit, Solved};
-use crate::units::{Fraction, Pressure, Units, count_of, fixed};
+use super::objection::Objection;
+use crate::network::{Project, SectionId, Source};
+use crate::physics::tee::Direction;
+use crate::solver::{Calculation, Circuit, Solved, Solver};
+use crate::units::{Flow, Fraction, Pressure, Units, count_of, fixed};
 
 /// Below this share of its design flow, an open outlet has stalled.
 const STALLED: f64 = 0.05;
@@ -70,12 +72,52 @@ pub struct Verdict {
     pub outside: usize,
     pub worst: SectionId,
     pub worst_error: Fraction,
+    pub objection: Option<Objection>,
+}
+
+/// "2000 m³/h at 65.4 Pa", with both of the fan's pressures where they differ from the ducts' own.
+fn duty_point(circuit: &Circuit, flow: Flow, pressure: Pressure, units: Units) -> String {
+    let point: String = format!("{} at {}", units.show(flow), units.show(pressure));
+    match circuit.direction {
+        Direction::Supply => point,
+        Direction::Exhaust => format!(
+            "{point} static, or {} total with an outlet as large as the duct",
+            units.show(circuit.fan_total(flow, pressure))
+        ),
+    }
+}
+
+/// What the fan must deliver, and apart from that what a given fan or pressure does deliver.
+fn duty(solved: &Solved, units: Units) -> String {
+    let (circuit, flow, pressure) = (&solved.circuit, solved.total_flow(), solved.source_pressure());
+    if pressure.0 < 0.0 && circuit.wind.0 > 0.0 {
+        return format!("The wind alone delivers {}, with {} to spare.", units.show(flow), units.show(-pressure));
+    }
+    let (design, point) = (circuit.design_flow(), duty_point(circuit, flow, pressure, units));
+    let is_as_needed: bool = (flow - design).0.abs() <= 0.0005 * design.0;
+    if is_as_needed || circuit.fixed_flow().is_some() || solved.calculation == Calculation::Design {
+        return format!("The fan must deliver {point}.");
+    }
+    let source: &str = if matches!(circuit.source, Source::Fan(_)) { "This fan" } else { "The fixed pressure" };
+    match Solver::default().solve_at(circuit, design) {
+        Ok(needed) if design.0 > 0.0 => format!(
+            "The fan must deliver {}, with these settings. {source} gives {point}.",
+            duty_point(circuit, design, needed.driving - circuit.wind, units)
+        ),
+        _ => format!("{source} gives {point}."),
+    }
 }
 
 impl Verdict {
-    pub fn of(solved: &Solved, tolerance: Fraction) -> Self {
+    pub fn of(project: &Project, solved: &Solved) -> Self {
+        Self { objection: Objection::to(project, solved), ..Self::of_flows(solved, project.tolerance) }
+    }
+
+    /// From the calculated flows alone.
+    pub(super) fn of_flows(solved: &Solved, tolerance: Fraction) -> Self {
         let circuit: &Circuit = &solved.circuit;
-        let mut verdict: Self = Self { outlets: 0, outside: 0, worst: circuit.id(0), worst_error: Fraction(0.0) };
+        let mut verdict: Self =
+            Self { outlets: 0, outside: 0, worst: circuit.id(0), worst_error: Fraction(0.0), objection: None };
         for slot in circuit.outlets() {
             let error: f64 = relative_error(circuit, &solved.solution.flows, slot);
             if verdict.outlets == 0 || error.abs() > verdict.worst_error.0.abs() {
@@ -88,7 +130,7 @@ impl Verdict {
     }
 
     pub fn is_balanced(&self) -> bool {
-        self.outside == 0
+        self.outside == 0 && self.objection.is_none()
     }
 
     /// Whether it is balanced, and what the fan must deliver.
@@ -96,11 +138,7 @@ impl Verdict {
         if !solved.circuit.is_open(0) {
             return "Everything is shut: no air reaches any outlet.".to_owned();
         }
-        let (flow, pressure): (String, Pressure) = (units.show(solved.total_flow()), solved.source_pressure());
-        let mut duty: String = match pressure.0 < 0.0 && project.wind.0 > 0.0 {
-            true => format!("The wind alone delivers {flow}, with {} to spare.", units.show(-pressure)),
-            false => format!("The fan must deliver {flow} at {}.", units.show(pressure)),
-        };
+        let mut duty: String = duty(solved, units);
         if solved.calculation == Calculation::Solve && project.has_corrections() {
             duty.push_str(" This is predicted from site readings: measure again to confirm it.");
         }
@@ -117,6 +155,8 @@ impl Verdict {
                 "At design flows the critical path ends at {critical} and loses {}. {duty}",
                 units.show(solved.solution.driving)
             )
+        } else if let Some(objection) = self.objection.filter(|_| self.outside == 0) {
+            format!("Not balanced: {}. {duty}", objection.clause(project, units))
         } else if self.is_balanced() && self.worst_error.0.abs() < 0.0005 {
             format!("Balanced: every outlet gets its design flow. {duty}")
         } else if self.is_balanced() {

@@ -88,10 +88,19 @@ fn is_grouped(whole: &str, is_separator: impl Fn(char) -> bool) -> bool {
     }
 }
 
-/// `10'-6"`, in inches.
+/// `10'-6"` or `30' - 4 1/2"`, in inches.
 fn feet_and_inches(text: &str) -> Option<f64> {
     let (feet, inches): (&str, &str) = text.trim().strip_suffix(['"', '″', '”'])?.split_once(['\'', '′', '’'])?;
-    let inches: f64 = inches.trim_matches([' ', '-']).parse().ok().filter(|inches| (0.0..12.0).contains(inches))?;
+    let part = |text: &str| -> Option<f64> {
+        let Some((above, below)) = text.split_once('/') else { return text.parse().ok() };
+        Some(f64::from(above.parse::<u8>().ok()?) / f64::from(below.parse::<u8>().ok()?))
+    };
+    let inches: Option<f64> = match *inches.trim_matches([' ', '-']).split_whitespace().collect::<Vec<&str>>() {
+        [alone] => part(alone),
+        [whole, fraction] if fraction.contains('/') => Some(part(whole)? + part(fraction)?),
+        _ => None,
+    };
+    let inches: f64 = inches.filter(|inches| (0.0..12.0).contains(inches))?;
     Some(12.0 * f64::from(feet.trim().parse::<u32>().ok()?) + inches)
 }
 
@@ -182,6 +191,13 @@ impl Unit {
     /// Reads what a user typed. The program shows decimal points, so only a comma can be in doubt.
     pub fn read_typed<Q: Quantity>(self, text: &str) -> Result<Q, NumberError> {
         self.read(text, (!text.contains(',')).then_some(DecimalMark::Point))
+    }
+}
+
+impl Measure {
+    /// The unit that a typed value carries, as in `8 in` or `10'-6"`.
+    pub fn unit_in(self, text: &str) -> Option<Unit> {
+        feet_and_inches(text).map(|_| Unit::Inch).or_else(|| self.unit_named(split_unit(text).1))
     }
 }
 

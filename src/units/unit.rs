@@ -6,6 +6,8 @@ const FOOT: f64 = 0.3048;
 const INCH: f64 = 0.0254;
 /// An inch of water at 4 °C.
 const INCH_OF_WATER: f64 = 249.088_908_33;
+/// By convention, 1000 kg/m³ under standard gravity.
+const MILLIMETRE_OF_WATER: f64 = 9.806_65;
 const POUND: f64 = 0.453_592_37;
 /// Digits kept in a file: far more than any input has, and few enough to survive a unit change.
 const STORED_DIGITS: i32 = 12;
@@ -57,14 +59,21 @@ units! {
     Inch = INCH, "in", "in", ["inch", "inches", "\"", "″", "”"];
     CubicMetrePerHour = 1.0 / 3600.0, "m³/h", "m3h", ["cmh", "m3hr", "m3perh", "м3ч"];
     CubicMetrePerSecond = 1.0, "m³/s", "m3s", ["cms"];
-    LitrePerSecond = 0.001, "L/s", "ls", ["lps", "lsec", "dm3s"];
+    CubicMetrePerMinute = 1.0 / 60.0, "m³/min", "m3min", ["cmm"];
+    LitrePerSecond = 0.001, "L/s", "ls", ["lps", "lsec", "dm3s", "лс"];
+    LitrePerMinute = 0.001 / 60.0, "L/min", "lmin", ["lpm"];
     CubicFootPerMinute = FOOT * FOOT * FOOT / 60.0, "cfm", "cfm", ["ft3min"];
     MetrePerSecond = 1.0, "m/s", "ms", ["mps"];
     KilometrePerHour = 1.0 / 3.6, "km/h", "kmh", ["kph"];
     FootPerMinute = FOOT / 60.0, "fpm", "fpm", ["ftmin"];
     Pascal = 1.0, "Pa", "pa", ["па"];
     Kilopascal = 1000.0, "kPa", "kpa", [];
-    InchOfWater = INCH_OF_WATER, "in. wg", "inwg", ["inwc", "inh2o", "iwg", "iwc", "\"wg", "wg"];
+    Millibar = 100.0, "mbar", "mbar", ["hpa"];
+    MillimetreOfWater = MILLIMETRE_OF_WATER, "mm H₂O", "mmh2o", ["mmwg", "mmwc", "mmws", "mmaq", "mmce", "mmca", "ммводст"];
+    InchOfWater = INCH_OF_WATER, "in. wg", "inwg", [
+        "inwc", "inh2o", "iwg", "iwc", "\"wg", "\"wc", "\"h2o", "wg", "inchwg", "inchh2o", "incheswg", "incheswc",
+        "inchesh2o", "inofwater", "inchesofwater"
+    ];
     PascalPerMetre = 1.0, "Pa/m", "pam", [];
     InchOfWaterPer100Feet = INCH_OF_WATER / (100.0 * FOOT), "in./100 ft", "inwg100ft", ["in100ft"];
     KilogramPerCubicMetre = 1.0, "kg/m³", "kgm3", [];
@@ -72,7 +81,9 @@ units! {
     Celsius = 1.0, "°C", "c", ["°c", "degc"];
     Fahrenheit = 1.0 / 1.8, "°F", "f", ["°f", "degf"];
     Degree = 1.0, "°", "deg", ["°", "º", "degree", "degrees"];
-    Watt = 1.0, "W", "w", [];
+    Watt = 1.0, "W", "w", ["watt", "watts", "вт"];
+    Kilowatt = 1000.0, "kW", "kw", ["квт"];
+    Horsepower = 745.699_872, "hp", "hp", ["bhp"];
     KilowattHour = 3.6e6, "kWh", "kwh", [];
     Hour = 3600.0, "h", "h", ["hours"];
     Percent = 0.01, "%", "pct", ["%", "percent"];
@@ -80,6 +91,11 @@ units! {
 }
 
 impl Unit {
+    pub fn is_us(self) -> bool {
+        use Unit::*;
+        matches!(self, Foot | Inch | CubicFootPerMinute | FootPerMinute | InchOfWater | PoundPerCubicFoot)
+    }
+
     fn zero(self) -> f64 {
         if self == Self::Fahrenheit { 32.0 } else { 0.0 }
     }
@@ -137,14 +153,21 @@ impl Measure {
         match self {
             Self::Length => &[Metre, Millimetre, Centimetre, Foot, Inch],
             Self::Size | Self::Roughness => &[Millimetre, Centimetre, Metre, Inch, Foot],
-            Self::Flow => &[CubicMetrePerHour, LitrePerSecond, CubicMetrePerSecond, CubicFootPerMinute],
+            Self::Flow => &[
+                CubicMetrePerHour,
+                LitrePerSecond,
+                CubicMetrePerSecond,
+                CubicFootPerMinute,
+                CubicMetrePerMinute,
+                LitrePerMinute,
+            ],
             Self::Velocity => &[MetrePerSecond, KilometrePerHour, FootPerMinute],
-            Self::Pressure => &[Pascal, Kilopascal, InchOfWater],
+            Self::Pressure => &[Pascal, Kilopascal, InchOfWater, MillimetreOfWater, Millibar],
             Self::FrictionRate => &[PascalPerMetre, InchOfWaterPer100Feet],
             Self::Density => &[KilogramPerCubicMetre, PoundPerCubicFoot],
             Self::Temperature => &[Celsius, Fahrenheit],
             Self::Angle => &[Degree],
-            Self::Power => &[Watt],
+            Self::Power => &[Watt, Kilowatt, Horsepower],
             Self::Energy => &[KilowattHour],
             Self::Duration => &[Hour],
             Self::Fraction => &[Percent],
@@ -156,6 +179,15 @@ impl Measure {
         self.units()[0]
     }
 
+    /// In SI. A smaller result is the noise of arithmetic, and stands for zero.
+    pub fn resolution(self) -> f64 {
+        match self {
+            Self::Fraction | Self::Pressure => 1e-6,
+            Self::Velocity | Self::Ratio => 1e-8,
+            _ => 1e-11,
+        }
+    }
+
     pub fn storable(self, si: f64) -> f64 {
         let unit: Unit = self.stored_unit();
         unit.to_si(unit.stored(si))
@@ -165,8 +197,12 @@ impl Measure {
     pub fn unit_named(self, text: &str) -> Option<Unit> {
         let key: String = text
             .chars()
-            .filter(|c| !c.is_whitespace() && !"./_-^·()[]".contains(*c))
-            .map(|c| if c == '³' { '3' } else { c })
+            .filter(|c| !c.is_whitespace() && !".,/_-^·()[]".contains(*c))
+            .map(|c| match c {
+                '³' => '3',
+                '₂' => '2',
+                _ => c,
+            })
             .flat_map(char::to_lowercase)
             .collect();
         self.units().iter().copied().find(|unit| unit.spellings().contains(&key.as_str()))
@@ -174,7 +210,7 @@ impl Measure {
 
     /// The unit that a header such as `flow_cfm` or `Flow (L/s)` ends with.
     pub fn unit_ending(self, header: &str) -> Option<Unit> {
-        let endings = header.match_indices(['_', ' ', '(', '[']).map(|(at, _)| &header[at..]);
+        let endings = header.match_indices(['_', ' ', '(', '[', ',', '/']).map(|(at, _)| &header[at..]);
         endings.chain([header]).find_map(|ending| self.unit_named(ending))
     }
 

@@ -8,7 +8,7 @@ use super::view::{View, point, vector};
 use super::{duct_at, tap_at};
 use crate::app::session::Session;
 use crate::app::theme::ACCENT;
-use crate::network::layout::{Bounds, GRID, Placed, Plate, Point};
+use crate::network::layout::{Bounds, GRID, Placed, Point};
 use crate::network::{Control, ControlKind, Damper, Refusal, SectionId, Setting, Tap};
 use crate::physics::shape::Shape;
 use crate::study::sizing::Series;
@@ -62,14 +62,13 @@ fn snapped(offset: Point, pointer: Pointer) -> Option<Point> {
 
 /// Where a control stands once its handle is pulled by `pull` from `grabbed`.
 fn setting_under(session: &Session, view: &View, control: Control, grabbed: Setting, pull: Vec2) -> Setting {
-    let (layout, network) = (&session.live.layout, &session.project().network);
-    let placed: &Placed = layout.get(control.section);
+    let placed: &Placed = session.live.layout.get(control.section);
     let travel: f64 = match control.kind {
         ControlKind::Separator => {
-            let (shut, full): (Point, Point) =
-                Plate::new(layout.get(network.parent(control.section).unwrap_or(control.section)), placed).track;
-            let span: f64 = ((full - shut).length() * view.scale).max(LEAST_TRAVEL);
-            ((grabbed.travel() + point(pull).dot((full - shut).heading()) / span) * 1000.0).round() / 1000.0
+            let across: Point =
+                session.live.layout.plate(session.project(), control.section).map_or(Point::EAST, |it| it.across);
+            let span: f64 = (across.length() * view.scale).max(LEAST_TRAVEL);
+            ((grabbed.travel() + point(pull).dot(across.heading()) / span) * 1000.0).round() / 1000.0
         }
         ControlKind::Damper => {
             let arm: Point = view.world_from_screen(handles::position(session, view, control, grabbed) + pull)

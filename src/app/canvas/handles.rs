@@ -69,8 +69,8 @@ pub fn position(session: &Session, view: &View, control: Control, setting: Setti
     let placed: &Placed = session.live.layout.get(control.section);
     match setting {
         Setting::Gate(gate) => {
-            let trunk: SectionId = session.project().network.parent(control.section).unwrap_or(control.section);
-            view.screen_from_world(Plate::new(session.live.layout.get(trunk), placed).tip(gate))
+            let plate: Option<Plate> = session.live.layout.plate(session.project(), control.section);
+            view.screen_from_world(plate.map_or(placed.start, |plate| plate.tip(gate)))
         }
         Setting::Blade(angle) => {
             let [from, to] = placed.blade(angle);
@@ -160,8 +160,8 @@ impl Canvas {
             painter.line_segment([centre, handle.at], Stroke::new(1.0, palette.ink));
         }
         if session.control() == Some(control) {
-            let track: Vec<Pos2> = (0..=12)
-                .map(|step| position(session, &self.view, control, control.kind.setting(f64::from(step) / 12.0)))
+            let track: Vec<Pos2> = (0..=24)
+                .map(|step| position(session, &self.view, control, control.kind.setting(f64::from(step) / 24.0)))
                 .collect();
             painter.line(track, Stroke::new(1.0, ACCENT));
             if let Some(mark) = self.mark.filter(|mark| mark.kind() == control.kind) {

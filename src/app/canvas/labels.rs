@@ -147,16 +147,17 @@ impl Labeller<'_, '_> {
             (Some(Setting::Gate(gate)), Some(plate)) => {
                 let ratio: Line = (format!("b/B {}", self.units.show(gate.ratio())), colour);
                 let reach: Line = (format!("b {}", self.units.show(gate.reach(project.trunk_width(id)))), colour);
-                let away: Point = (plate.track.1 - plate.track.0).heading();
+                let away: Point = plate.across.heading();
+                let near_wall: Point = plate.tip(gate) - plate.across * gate.0;
                 if !self.label(
-                    scene.screen(plate.track.1),
+                    scene.screen(near_wall + plate.across),
                     &[away],
                     12.0,
                     11.0,
                     &[vec![ratio.clone(), reach.clone()], vec![ratio.clone()]],
                 ) && scene.session.control() == Some(control)
                 {
-                    self.label(scene.screen(plate.track.0), &[away * -1.0, away], 30.0, 11.0, &[&[ratio, reach]]);
+                    self.label(scene.screen(near_wall), &[away * -1.0, away], 30.0, 11.0, &[&[ratio, reach]]);
                 }
             }
             (Some(setting @ Setting::Blade(angle)), _) => {

@@ -59,7 +59,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn plate(&self, branch: SectionId) -> Option<Plate> {
-        Some(Plate::new(self.placed(self.session.project().network.parent(branch)?), self.placed(branch)))
+        self.session.live.layout.plate(self.session.project(), branch)
     }
 
     fn grid(&self) {

@@ -6,16 +6,14 @@ use super::{Outcome, buttons};
 use crate::app::App;
 use crate::app::filing::Origin;
 use crate::app::widgets::{Form, primary};
-use crate::files::schedule::Field;
+use crate::files::schedule::{Field, IGNORE};
 use crate::files::{FileError, Opened, ReadOptions};
 use crate::units::DecimalMark;
-
-const IGNORE: &str = "ignore it";
 
 pub struct Import {
     origin: Origin,
     options: ReadOptions,
-    /// The headers that were not understood at first.
+    /// The headers that were not understood, or in doubt, so far.
     headers: Vec<String>,
     outcome: Option<Result<Opened, FileError>>,
 }
@@ -30,7 +28,9 @@ fn column_names() -> Vec<String> {
             .map(|suffix| format!("{}_{suffix}", field.key()).trim_end_matches('_').to_owned())
             .collect()
     };
-    std::iter::once(IGNORE.to_owned()).chain(Field::ALL.iter().flat_map(names)).collect()
+    std::iter::once(IGNORE.to_owned())
+        .chain(Field::ALL.iter().filter(|it| !it.is_of_system() || **it == Field::Direction).flat_map(names))
+        .collect()
 }
 
 impl Import {
@@ -40,9 +40,14 @@ impl Import {
         asked: Option<Vec<String>>,
         outcome: Result<Opened, FileError>,
     ) -> Self {
-        let headers: Vec<String> = asked.unwrap_or_else(|| {
-            outcome.as_ref().map_or_else(|error| &error.unknown_columns, |opened| &opened.unknown_columns).clone()
-        });
+        let mut headers: Vec<String> = asked.unwrap_or_default();
+        let found: Vec<&String> = match &outcome {
+            Ok(opened) => opened.unknown_columns.iter().collect(),
+            Err(error) => error.doubtful_columns.iter().chain(&error.unknown_columns).collect(),
+        };
+        for header in found {
+            headers.extend((!headers.contains(header)).then(|| header.clone()));
+        }
         Self { origin, options, headers, outcome: Some(outcome) }
     }
 
@@ -69,17 +74,20 @@ impl Import {
             );
         }
         if !self.headers.is_empty() {
-            form.ui.label("These columns were not understood. Read each as:");
+            form.ui.label("These columns are not clear. Read each as:");
         }
         let names: Vec<String> = column_names();
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         for (index, header) in self.headers.iter().enumerate().take(40) {
-            let shown: &str = self.options.renames.iter().find(|(from, _)| from == header).map_or(IGNORE, |(_, to)| to);
+            let is_asked: bool = matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(header));
+            let unmapped: &str = if is_asked { "choose…" } else { IGNORE };
+            let shown: &str =
+                self.options.renames.iter().find(|(from, _)| from == header).map_or(unmapped, |(_, to)| to);
             let units = form.units;
             if let Some(name) = form.ui.push_id(index, |ui| Form::new(ui, units).choice(header, shown, &options)).inner
             {
                 self.options.renames.retain(|(from, _)| from != header);
-                self.options.renames.extend((name != IGNORE).then(|| (header.clone(), name.to_owned())));
+                self.options.renames.push((header.clone(), name.to_owned()));
                 changed = true;
             }
         }
@@ -118,7 +126,7 @@ impl App {
         buttons(ui, |ui| {
             match import.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
                 Some(Ok(opened)) => {
-                    self.adopt(opened, &import.origin);
+                    self.adopt(opened, &import.origin, None);
                     Outcome::Close
                 }
                 _ => Outcome::Stay,

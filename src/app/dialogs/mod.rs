@@ -7,6 +7,8 @@ mod palette;
 mod questions;
 mod trunk;
 
+use std::path::PathBuf;
+
 use eframe::egui::{Context, Id, Modal, ModalResponse, ScrollArea, Ui};
 
 pub use calculators::Calculators;
@@ -23,6 +25,12 @@ use crate::network::Trunk;
 
 pub enum Dialog {
     Unsaved(Leaving),
+    /// Saving would drop something that the file holds.
+    Overwrite {
+        at_stake: String,
+        path: PathBuf,
+        then: Option<Leaving>,
+    },
     Recover(Orphan),
     Failed(&'static str, FileError),
     Pick(Picking),
@@ -76,6 +84,7 @@ impl Dialog {
     fn title(&self) -> &'static str {
         match self {
             Self::Unsaved(_) => "Save your changes?",
+            Self::Overwrite { .. } => "Save over this file?",
             Self::Recover(_) => "Recover unsaved work?",
             Self::Failed(title, _) => title,
             Self::Pick(picking) => picking.purpose.verb(),

@@ -4,6 +4,7 @@ use eframe::egui::{Button, Label, Ui};
 
 use super::{Answer, Dialog, Outcome, buttons};
 use crate::app::App;
+use crate::app::filing::Purpose;
 use crate::app::session::Session;
 use crate::app::widgets::primary;
 use crate::network::{ControlKind, Source};
@@ -18,6 +19,7 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
             format!("\"{}\" has changes that are not saved.", session.document().name()),
             both("Save them", "Drop them"),
         ),
+        Dialog::Overwrite { at_stake, .. } => (at_stake.clone(), both("Save under another name…", "Save over it")),
         Dialog::Recover(orphan) => {
             let age: String = match orphan.age.as_secs() / 60 {
                 minutes @ 0..120 => count_of(minutes.max(1) as usize, "minute"),
@@ -55,7 +57,7 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
                 Source::Pressure(pressure) => Some(format!("Set the source to {}", units.show(*pressure))),
                 Source::DesignFlow | Source::Flow(_) => None,
             });
-            let keep: &str = if kept.margin.is_some_and(|margin| margin.surplus().0 > 0.0) {
+            let keep: &str = if kept.margin.is_some_and(|margin| !margin.falls_short()) {
                 "Keep it, and throttle"
             } else {
                 "Keep it, and come as near as possible"
@@ -90,6 +92,8 @@ impl App {
         match (dialog, answer) {
             (Dialog::Unsaved(leaving), Answer::First) => self.save(Some(leaving)),
             (Dialog::Unsaved(leaving), Answer::Second) => self.leave_now(leaving),
+            (Dialog::Overwrite { then, .. }, Answer::First) => self.pick(Purpose::Save(then)),
+            (Dialog::Overwrite { path, then, .. }, Answer::Second) => self.use_path(Purpose::Save(then), path),
             (Dialog::Recover(orphan), Answer::First) => self.recover(orphan),
             (Dialog::Recover(orphan), Answer::Second) => orphan.discard(),
             (Dialog::ChooseControls, Answer::First) => self.balance(Some(ControlKind::Separator)),

@@ -27,12 +27,12 @@ impl App {
             if sides == BranchSides::One { "On one side" } else { "On both sides" }
         };
         form.pick("Sides", &mut trunk.sides, &[BranchSides::One, BranchSides::Alternating], sides);
-        let sample: Project = Project { network: Trunk { branches: 1, ..*trunk }.build(), ..Project::default() };
+        let sample: Project = Project::new(Trunk { branches: 1, ..*trunk }.build());
         let problem = sample.problems(form.units).into_iter().next();
         problem.iter().for_each(|problem| form.caution(&format!("Not yet: {}.", problem.cause)));
         buttons(ui, |ui| match ui.add_enabled(problem.is_none(), primary("Create")).clicked() {
             true => {
-                self.leave(Leaving::Generated(Box::new(Project { network: trunk.build(), ..Project::default() })));
+                self.leave(Leaving::Generated(Box::new(Project::new(trunk.build()))));
                 Outcome::Close
             }
             false => Outcome::Stay,

@@ -5,6 +5,7 @@ use eframe::egui::{Id, Ui};
 use super::section::Targets;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form};
+use crate::network::spacing::plate_reaches_tee;
 use crate::network::{Control, ControlKind, Damper, Lock, Section, SectionId, Separator, Setting};
 use crate::physics::separator::Gate;
 use crate::units::Size;
@@ -68,6 +69,15 @@ fn control(form: &mut Form<'_>, session: &mut Session, kind: ControlKind, places
             |it| it.damper.map(|it| it.angle).unwrap_or_default(),
             |it, angle| it.set(Setting::Blade(angle)),
         ),
+    }
+    if kind == ControlKind::Separator {
+        let length = fitted.shared(|it| it.inlet.plate_length);
+        let typed =
+            form.optional("Plate length", length.flatten(), if length.is_some() { "trunk's width" } else { "mixed" });
+        fitted.set(typed, |it, length| it.inlet.plate_length = length);
+        if fitted.ids.iter().any(|&id| plate_reaches_tee(fitted.session.project(), id)) {
+            form.caution("The plate would reach the tee before it.");
+        }
     }
     let is_locked: bool = fitted.shared(|it| it.control(kind).map(|(_, lock)| lock)) == Some(Some(Lock::Locked));
     fitted.set(form.switch(&format!("Lock the {} when balancing", kind.name()), is_locked), |it, is_locked| {

@@ -5,7 +5,7 @@ use eframe::egui::{Align, Layout};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::network::spacing::{Clearance, Spot};
-use crate::network::{Fitting, FittingKind, Section, SectionId};
+use crate::network::{Fitting, FittingKind, Rating, Section, SectionId};
 use crate::physics::elbow::{Elbow, ElbowStyle};
 use crate::physics::straightener::Straightener;
 use crate::physics::tee::Direction;
@@ -47,7 +47,10 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
             form.result("Its length", Size(part.length().0));
             changed
         }
-        FittingKind::Rated(loss) => form.edit("Loss at design", loss),
+        FittingKind::Rated(rating) => {
+            form.edit("Loss", &mut rating.loss)
+                | form.optional("Rated at", rating.flow, "design flow").map(|flow| rating.flow = flow).is_some()
+        }
         FittingKind::Own(zeta) => form.edit("ζ", zeta),
     }
 }
@@ -106,7 +109,7 @@ fn crowding(form: &mut Form<'_>, session: &mut Session, id: SectionId) -> Option
 
 fn add_menu(form: &mut Form<'_>, session: &mut Session) {
     let kinds: [FittingKind; 7] = [
-        FittingKind::Rated(Pressure(15.0)),
+        FittingKind::Rated(Rating::at_design(Pressure(15.0))),
         FittingKind::Elbow(Elbow::standard(Angle(90.0))),
         FittingKind::SizeChange { transition: TAPER, other_area: Ratio(0.5) },
         FittingKind::SizeChange { transition: Transition::default(), other_area: Ratio(2.0) },

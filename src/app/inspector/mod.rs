@@ -11,6 +11,7 @@ use eframe::egui::{ScrollArea, Ui};
 pub use controls::setting_fields;
 pub use losses::{Detail, losses};
 
+use super::command::Command;
 use super::session::Session;
 use super::widgets::Form;
 use crate::network::SectionId;
@@ -22,7 +23,7 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         let selected: Option<SectionId> = session.selected();
         self.set_aside.take_if(|id| Some(*id) != selected);
         let shown: Option<SectionId> = selected.filter(|_| self.set_aside.is_none());
@@ -44,7 +45,7 @@ impl Inspector {
                 let mut form: Form<'_> = Form::new(ui, session.units);
                 match shown {
                     Some(id) => section::show(&mut form, session, id),
-                    None => system::show(&mut form, session),
+                    None => system::show(&mut form, session, commands),
                 }
             });
         });

@@ -1,17 +1,16 @@
 //! The settings of the project as a whole.
 
-use eframe::egui::CollapsingHeader;
+use eframe::egui::Button;
 
+use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, complain};
-use crate::files::lists;
+use crate::files::{self, lists};
 use crate::network::{AirSpec, Details, Project, Source};
-use crate::physics::fan::{Fan, FanCurve, FanPoint};
-use crate::physics::separator::{self, SeparatorTable};
+use crate::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
+use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::tee::Direction;
-use crate::units::{
-    Density, Flow, Fraction, Length, Measure, Pressure, Quantity, Temperature, Units, round_significant,
-};
+use crate::units::{Density, Flow, Length, Pressure, Quantity, Temperature, Units, round_significant};
 
 fn set<T>(session: &mut Session, value: Option<T>, set: impl FnOnce(&mut Project, T)) {
     if let Some(value) = value {
@@ -54,28 +53,26 @@ fn sources(session: &Session) -> Vec<Source> {
     let pressure: Pressure = Pressure(round_significant(pressure.max(1.0), 3));
     let points = [(0.0, 1.3), (1.0, 1.0), (2.0, 0.1)]
         .map(|(more, share)| FanPoint { flow: (flow * more).storable(), pressure: (pressure * share).storable() });
-    let fan = FanCurve::new(points.to_vec()).ok().map(|curve| Source::Fan(Fan { curve, speed: Fraction(1.0) }));
+    // The kind of pressure that the ducts get, so that the operating point stays.
+    let kind =
+        if session.project().direction == Direction::Supply { PressureKind::Total } else { PressureKind::Static };
+    let fan =
+        FanCurve::new(points.map(|point| (point, None)).to_vec(), kind).ok().map(|curve| Source::Fan(Fan::new(curve)));
     [Source::DesignFlow, Source::Flow(flow), Source::Pressure(pressure)].into_iter().chain(fan).collect()
 }
 
 fn fan(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
-    let units: Units = form.units;
-    let speed: Option<Fraction> = form.quantity("Fan speed", fan.speed);
-    let [flow, pressure] = [Measure::Flow, Measure::Pressure].map(|measure| units.unit(measure).symbol());
-    form.remark(&format!(
-        "Type or paste your fan's curve: a flow ({flow}) and a total pressure ({pressure}) on each line."
-    ));
-    let shown: Vec<String> = fan
-        .curve
-        .points()
-        .iter()
-        .map(|point| format!("{}\t{}", units.typed(point.flow), units.typed(point.pressure)))
-        .collect();
-    let curve: Option<FanCurve> = list(form, "Fan curve", &shown.join("\n"), |text| lists::fan_curve(text, units));
-    speed.map(|speed| Fan { speed, ..fan.clone() }).or(curve.map(|curve| Fan { curve, speed: fan.speed }))
+    let (units, mut fan): (Units, Fan) = (form.units, fan.clone());
+    let mut changed: bool = form.edit("Fan speed", &mut fan.speed) | form.edit("Top speed", &mut fan.top_speed);
+    form.remark("Type or paste its curve in standard air: flow, total or static pressure, and perhaps power.");
+    let read = |text: &str| files::fan::read_typed(text, units).map_err(|error| error.problems[0].clone());
+    if let Some(typed) = list(form, "Fan curve", &files::fan::to_text(&fan.curve, units), read) {
+        (fan.curve, changed) = (typed.curve, true);
+    }
+    changed.then_some(fan)
 }
 
-fn source(form: &mut Form<'_>, session: &mut Session) {
+fn source(form: &mut Form<'_>, session: &mut Session, commands: &mut Vec<Command>) {
     let directions: [(Direction, &str); 2] = [(Direction::Supply, "Supply"), (Direction::Exhaust, "Exhaust")];
     let direction: Option<Direction> =
         form.choice("Kind", directions[session.project().direction as usize].1, &directions);
@@ -92,6 +89,9 @@ fn source(form: &mut Form<'_>, session: &mut Session) {
         Source::Pressure(pressure) => form.quantity("Total pressure", *pressure).map(Source::Pressure),
         Source::Fan(current) => fan(form, current).map(Source::Fan),
     };
+    if matches!(current, Source::Fan(_)) {
+        Command::OpenFan.button(form.ui, session, Button::new("Read it from a file…"), commands);
+    }
     set(session, chosen.or(edited), |project, source| project.source = source);
     set(session, form.quantity("Wind on intake", session.project().wind), |project, wind| project.wind = wind);
     set(session, form.quantity("Tolerance ±", session.project().tolerance), |project, tolerance| {
@@ -127,10 +127,19 @@ fn air(form: &mut Form<'_>, session: &mut Session) {
     set(session, changed.then_some(air), |project, air| project.air = air);
 }
 
-fn separator_table(form: &mut Form<'_>, session: &mut Session) {
-    let own: Option<bool> = form.switch("Use my own measured table", session.project().separator_table.is_some());
-    set(session, own, |project, own| project.separator_table = own.then(SeparatorTable::paper));
-    let Some(table) = &session.project().separator_table else { return form.remark(separator::CAVEAT) };
+fn separator_law(form: &mut Form<'_>, session: &mut Session) {
+    let mut law: SeparatorLaw = session.project().separator_law;
+    if form.pick("Separator law", &mut law, &SeparatorLaw::ALL, SeparatorLaw::name) {
+        session.edit(|project| {
+            project.separator_law = law;
+            if law == SeparatorLaw::Table {
+                project.separator_table.get_or_insert_with(SeparatorTable::paper);
+            }
+        });
+    }
+    let Some(table) = session.project().separator_table.as_ref().filter(|_| law == SeparatorLaw::Table) else {
+        return form.remark(law.caveat());
+    };
     form.remark("On each line: b/B, the run's ζ on the velocity in the gap, and the branch's ζ on its own velocity.");
     let shown: Vec<String> =
         table.rows().iter().map(|row| format!("{}\t{}\t{}", row.gate.0, row.pass.0, row.branch.0)).collect();
@@ -138,7 +147,7 @@ fn separator_table(form: &mut Form<'_>, session: &mut Session) {
     set(session, table, |project, table| project.separator_table = Some(table));
 }
 
-pub fn show(form: &mut Form<'_>, session: &mut Session) {
+pub fn show(form: &mut Form<'_>, session: &mut Session, commands: &mut Vec<Command>) {
     let details: Details = session.project().details.clone();
     set(session, form.text("Title", &details.title), |project, title| project.details.title = title);
     let description = Field {
@@ -149,13 +158,11 @@ pub fn show(form: &mut Form<'_>, session: &mut Session) {
     };
     set(session, description.show(form.ui), |project, text| project.details.description = text);
     form.heading("Fan and air");
-    source(form, session);
+    source(form, session, commands);
     air(form, session);
+    form.heading("Separators");
+    separator_law(form, session);
     form.heading("For the report");
     set(session, form.text("Client", &details.client), |project, client| project.details.client = client);
     set(session, form.text("Engineer", &details.engineer), |project, engineer| project.details.engineer = engineer);
-    form.ui.add_space(6.0);
-    let units: Units = form.units;
-    CollapsingHeader::new("Separator coefficients")
-        .show_unindented(form.ui, |ui| separator_table(&mut Form::new(ui, units), session));
 }

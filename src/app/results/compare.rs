@@ -63,26 +63,42 @@ fn figure(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
     };
 }
 
-/// The variants as columns. Returns the one whose Use button was pressed.
+/// A table of the variants, turned so that they are the columns. `more` are further rows of it, with the same columns.
+fn turned(ui: &mut Ui, table: &Table<'_>, more: &[Vec<Cell>], units: Units) {
+    let rows: Vec<Vec<Cell>> = table.rows().chain(more.iter().cloned()).collect();
+    for (at, column) in table.columns.iter().enumerate().skip(1) {
+        ui.label(column.title);
+        rows.iter().for_each(|row| figure(ui, &row[at], column, units));
+        ui.end_row();
+    }
+}
+
+/// The variants as columns, then the separators under the other laws. Returns the one whose Use button was pressed.
 fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant> {
-    let (summary, causes): (Table<'_>, Table<'_>) =
-        (tables::comparison(comparison), tables::compared_causes(comparison));
+    let causes: Table<'_> = tables::compared_causes(comparison);
+    let other_laws: Vec<Vec<Cell>> =
+        tables::compared_laws(comparison).map(|it| it.rows().skip(1).collect()).unwrap_or_default();
     let mut chosen: Option<Variant> = None;
-    Grid::new("figures").striped(true).min_col_width(84.0).min_row_height(16.0).spacing([8.0, 2.0]).show(ui, |ui| {
+    Grid::new("figures").striped(true).min_col_width(70.0).min_row_height(16.0).spacing([8.0, 2.0]).show(ui, |ui| {
+        let heading = |ui: &mut Ui, variant: Variant, text: String| {
+            ui.label(
+                RichText::new(text).color(parts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)),
+            );
+        };
         ui.label("");
         for variant in Variant::ALL {
-            ui.label(
-                RichText::new(format!("■ {}", variant.name()))
-                    .color(parts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)),
+            let law = comparison.laws.first().filter(|_| variant == Variant::Separators);
+            heading(
+                ui,
+                variant,
+                format!("■ {}{}", variant.name(), law.map_or_else(String::new, |it| format!("\n{}", it.law.name()))),
             );
         }
-        ui.end_row();
-        let rows: Vec<_> = summary.rows().collect();
-        for (at, column) in summary.columns.iter().enumerate().skip(1) {
-            ui.label(column.title);
-            rows.iter().for_each(|row| figure(ui, &row[at], column, units));
-            ui.end_row();
+        for other in comparison.laws.iter().skip(1) {
+            heading(ui, Variant::Separators, format!("Separators\n{}", other.law.name()));
         }
+        ui.end_row();
+        turned(ui, &tables::comparison(comparison), &other_laws, units);
         ui.label("");
         for variant in Variant::ALL {
             let button =
@@ -90,6 +106,11 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
             chosen = chosen.or(button.accessible_name(format!("Use {}", variant.key())).clicked().then_some(variant));
         }
         ui.end_row();
+        if let Some(driven) = tables::compared_as_driven(comparison) {
+            ui.weak("Present source");
+            ui.end_row();
+            turned(ui, &driven, &[], units);
+        }
         ui.weak("Trunk path by cause");
         ui.end_row();
         for (index, row) in causes.rows().enumerate() {
@@ -105,17 +126,16 @@ impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let Some(comparison) = self.study.show(ui, session, session.drawing_revision(), Comparison::of) else { return };
         let mut sentences: Vec<String> = vec![comparison.sentence(session.project(), session.units)];
+        sentences.extend(comparison.law_sentence(session.units));
         sentences.extend(comparison.remarks(session.project(), session.units));
         ui.add(Label::new(sentences.join(" ")).wrap());
-        let [left, right] = parts::columns(ui, [1.0, 1.0]);
+        let [left, right] = parts::columns(ui, [1.0, 1.45]);
         let clicked: Option<SectionId> = parts::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
         let chosen: Option<Variant> = parts::scrolled(ui, right, "figures", |ui| {
             let chosen: Option<Variant> = figures(ui, comparison, session.units);
             let mut form = Form::new(ui, session.units);
             form.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
-            if comparison.get(Variant::Separators).is_some() && session.project().separator_table.is_none() {
-                form.remark(crate::physics::separator::CAVEAT);
-            }
+
             chosen
         });
         parts::select(session, clicked);

@@ -12,6 +12,8 @@ use crate::files::report::Colour;
 use crate::files::tables;
 use crate::network::{Operation, Source};
 use crate::physics::fan::FanPoint;
+use crate::physics::tee::Direction;
+use crate::solver::Circuit;
 use crate::study::duty::{Duty, running_cost};
 use crate::units::{Fraction, Measure, Quantity, Units};
 
@@ -20,13 +22,13 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let point = |point: FanPoint| -> [f64; 2] { [units.value(point.flow), units.value(point.pressure)] };
     let [blue, orange, green] =
         [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
-    let fan: Vec<[f64; 2]> = match &session.project().source {
-        Source::Fan(fan) => {
+    let fan: Vec<[f64; 2]> = match session.live.circuit().and_then(Circuit::fan) {
+        Some(fan) => {
             let (first, last): (FanPoint, FanPoint) = fan.ends();
             let flows = (0..=80).map(|step| first.flow + (last.flow - first.flow) * (f64::from(step) / 80.0));
             flows.map(|flow| point(FanPoint { flow, pressure: fan.pressure(flow).0 })).collect()
         }
-        _ => Vec::new(),
+        None => Vec::new(),
     };
     let top: f64 = fan.iter().map(|point| 1.5 * point[1]).reduce(f64::max).unwrap_or(f64::INFINITY);
     let system: Vec<[f64; 2]> = duty.system_curve.iter().copied().map(point).filter(|point| point[1] <= top).collect();
@@ -39,7 +41,9 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let legend = egui_plot::Legend::default()
         .position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom })
         .text_style(eframe::egui::TextStyle::Small);
-    parts::plot("fan", units.heading("Flow", Measure::Flow), units.heading("Total pressure", Measure::Pressure))
+    let pressure: &str =
+        if session.project().direction == Direction::Supply { "Total pressure" } else { "Fan static pressure" };
+    parts::plot("fan", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure))
         .legend(legend)
         .show(ui, |plot| {
             if !fan.is_empty() {
@@ -83,7 +87,7 @@ fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
     if form.edit("Efficiency", &mut operation.efficiency) | form.edit("Hours a year", &mut operation.running_per_year) {
         session.edit(|project| project.operation = operation);
     }
-    form.remark("One efficiency is assumed at every speed and flow.");
+    form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow.");
 }
 
 pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Duty>) {

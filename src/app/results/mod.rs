@@ -94,7 +94,7 @@ impl Results {
         self.has_pointer
     }
 
-    pub fn copy_table(&self, context: &Context, session: &mut Session) {
+    pub fn copy_table(&mut self, context: &Context, session: &mut Session) {
         self.sections.copy(context, session);
     }
 

@@ -10,7 +10,7 @@ use crate::files::report::Colour;
 use crate::files::tables;
 use crate::network::SectionId;
 use crate::solver::Solved;
-use crate::study::standing;
+use crate::study::{Standing, standing};
 use crate::units::{Fraction, Measure, Units};
 
 /// A box from the least to the most that is accepted, at each outlet.
@@ -65,29 +65,35 @@ fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()
     )
 }
 
+/// The lowest and the highest, with zero between them.
+fn extremes(deviations: impl Iterator<Item = Fraction>) -> (Fraction, Fraction) {
+    let (least, most) = deviations.fold((0.0, 0.0), |(least, most), it| (it.0.min(least), it.0.max(most)));
+    (Fraction(least), Fraction(most))
+}
+
+fn side_standing(deviation: Fraction, tolerance: Fraction) -> Standing {
+    match deviation.0 {
+        ..-1.0 => Standing::Reversed,
+        share if share < -tolerance.0 => Standing::Low,
+        share if share > tolerance.0 => Standing::High,
+        _ => Standing::Within,
+    }
+}
+
 fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
     let (tolerance, group): (f64, usize) =
         (Units::Si.value(session.project().tolerance), session.live.outlets.len().div_ceil(MOST_BARS));
-    let range = |(index, ids): (usize, &[SectionId])| -> Bar {
-        let deviations =
-            ids.iter().filter_map(|&id| solved.deviation(id)).map(|deviation: Fraction| 100.0 * deviation.0);
-        let (least, most): (f64, f64) =
-            deviations.fold((0.0, 0.0), |(least, most), value| (value.min(least), value.max(most)));
-        let colour: Color32 = theme::solid(if most > tolerance {
-            Colour::ORANGE
-        } else if least < -tolerance {
-            Colour::BLUE
-        } else {
-            Colour::GREEN
-        });
-        Bar::new((index * group) as f64 + (group - 1) as f64 / 2.0, most - least)
-            .base_offset(least)
-            .width(group as f64)
-            .fill(colour)
-            .stroke(Stroke::new(0.5, colour))
+    // One bar up and one down for each group, so that each has the colour of its own side.
+    let sides = |(index, ids): (usize, &[SectionId])| -> [Bar; 2] {
+        let (least, most) = extremes(ids.iter().filter_map(|&id| solved.deviation(id)));
+        [least, most].map(|deviation| {
+            let colour: Color32 = theme::solid(Colour::of(side_standing(deviation, session.project().tolerance)));
+            let middle: f64 = (index * group) as f64 + (group - 1) as f64 / 2.0;
+            Bar::new(middle, 100.0 * deviation.0).width(group as f64).fill(colour).stroke(Stroke::NONE)
+        })
     };
     let bars: BarChart =
-        BarChart::new("", session.live.outlets.chunks(group).enumerate().map(range).collect()).allow_hover(false);
+        BarChart::new("", session.live.outlets.chunks(group).enumerate().flat_map(sides).collect()).allow_hover(false);
     let ink: Color32 = ui.visuals().text_color();
     parts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session).show(ui, |plot| {
         plot.bar_chart(bars);

@@ -6,7 +6,7 @@ use egui_plot::{Corner, GridInput, GridMark, HoverPosition, Legend, Line, Plot, 
 
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::files::report::Colour;
+use crate::files::report::{Colour, Type};
 use crate::files::table::Table;
 use crate::network::SectionId;
 use crate::study::compare::Variant;
@@ -15,6 +15,10 @@ use crate::units::{Units, round_step, trimmed};
 pub const ROW_HEIGHT: f32 = 19.0;
 /// Beyond this many outlets, a plot shows the range of each group of neighbours.
 pub const MOST_BARS: usize = 120;
+
+/// The size of a plot's labels, and the width that its upright axis and margins take.
+const AXIS_TEXT: f64 = 12.5;
+const AXIS_ROOM: f32 = 90.0;
 
 /// Runs `content` inside `rect`, which it cannot grow or paint beyond.
 pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
@@ -100,10 +104,10 @@ pub fn outlet_plot<'a>(ui: &Ui, name: &str, y_name: String, session: &'a Session
     let outlets: &[SectionId] = &session.live.outlets;
     let name_of =
         move |index: usize| -> String { session.project().network[outlets[index]].name.chars().take(12).collect() };
-    let widest: usize =
-        (0..outlets.len().min(MOST_BARS)).map(|index| name_of(index).chars().count()).max().unwrap_or(1);
-    let fitting: f32 = (ui.available_width() - 50.0) / (7.2 * widest as f32 + 8.0);
-    let stride: usize = (outlets.len() as f32 / fitting.max(1.0)).ceil().max(1.0) as usize;
+    let widest: f64 =
+        (0..outlets.len()).map(|index| Type::regular(AXIS_TEXT).width(&name_of(index))).fold(1.0, f64::max);
+    let fitting: f64 = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
+    let stride: usize = (outlets.len() as f64 / fitting.max(1.0)).ceil().max(1.0) as usize;
     let marks = move |_: GridInput| {
         (0..outlets.len())
             .step_by(stride)

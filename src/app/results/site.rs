@@ -131,6 +131,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         if let Some(pressure) = form.optional("Fan pressure", session.project().measured_pressure, "not known") {
             session.edit(|project| project.measured_pressure = pressure);
         }
+        if let Some(spread) = form.quantity("Readings off by ±", session.project().reading_spread) {
+            session.edit(|project| project.reading_spread = spread);
+        }
         Command::Balance.button(ui, session, primary("Fit, and give the next settings"), commands);
         Command::FitReadings.button(ui, session, Button::new("Fit only"), commands);
         if ui.button("Remove all corrections").clicked() {

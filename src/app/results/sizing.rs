@@ -9,6 +9,7 @@ use crate::app::widgets::{Form, primary};
 use crate::files::tables;
 use crate::network::{Project, SectionId};
 use crate::study::Progress;
+use crate::study::notes::Level;
 use crate::study::sizing::{Method, Rules, Series, Sizing};
 
 pub struct State {
@@ -53,6 +54,8 @@ fn settings(form: &mut Form<'_>, rules: &mut Rules) {
         Method::EqualFriction => form.edit("Friction rate", &mut rules.friction),
         _ => form.edit("Limit in outlets", &mut rules.outlet_velocity),
     };
+    rules.least_velocity =
+        form.optional("Least velocity", rules.least_velocity, "none").unwrap_or(rules.least_velocity);
     rules.max_height = form.optional("Height limit", rules.max_height, "none").unwrap_or(rules.max_height);
     form.remark("To keep a duct's size, select it and tick that in the inspector.");
 }
@@ -76,7 +79,10 @@ impl State {
                 wanted
             };
             let wanted: bool = ui.horizontal(header).inner;
-            sizing.notes.iter().for_each(|note| Form::new(ui, session.units).caution(&note.text));
+            let mut form: Form<'_> = Form::new(ui, session.units);
+            for note in &sizing.notes {
+                if note.level == Level::Warning { form.caution(&note.text) } else { form.remark(&note.text) }
+            }
             let clicked: Option<SectionId> =
                 parts::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
             parts::select(session, clicked);

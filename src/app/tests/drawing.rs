@@ -38,7 +38,7 @@ fn a_plate_is_nudged_and_typed_at_its_handle() {
     window.focus("Separator plate of b2");
     window.key(Modifiers::NONE, Key::ArrowUp);
     window.key(Modifiers::SHIFT, Key::ArrowDown);
-    assert_eq!(gate(&window, "b2"), 0.459);
+    assert_eq!(gate(&window, "b2"), 0.364);
     window.key(Modifiers::NONE, Key::Enter);
     window.enter("0,3");
     assert_eq!(gate(&window, "b2"), 0.3);

@@ -8,12 +8,12 @@ use super::stored;
 use crate::network::layout::{Course, Point};
 use crate::network::{
     AirSpec, Assembled, Assembly, Damper, Details, Fitting, FittingKind, Inlet, Lock, Operation, Outlet, Problem,
-    Project, Record, Section, SectionId, Separator, Source, Uncertainty,
+    Project, Rating, Record, RunChoices, Section, SectionId, Separator, Source, Uncertainty,
 };
 use crate::physics::elbow::Elbow;
-use crate::physics::fan::{Fan, FanCurve, FanPoint};
+use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint};
 use crate::physics::opening::OpenEnd;
-use crate::physics::separator::{Gate, Row, SeparatorTable};
+use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
 use crate::physics::shape::Shape;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
@@ -78,7 +78,9 @@ fn fitting(stored: stored::Fitting) -> Fitting {
             depth: value(cells_long),
             open: value(open_pct),
         }),
-        stored::Part::Rated { loss_pa } => FittingKind::Rated(value(loss_pa)),
+        stored::Part::Rated { loss_pa, at_m3h } => {
+            FittingKind::Rated(Rating { loss: value(loss_pa), flow: at_m3h.map(value) })
+        }
         stored::Part::Zeta(zeta) => FittingKind::Own(value(zeta)),
     };
     stored.at_pct.map_or(kind.placed(), |at| Fitting { kind, position: value(at) })
@@ -101,6 +103,7 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
             transition: stored.joint.map_or(usual.inlet.transition, transition),
             zeta: stored.junction_zeta.map(value),
             separator: stored.gate.map(|gate| Separator { gate: Gate(gate), lock: lock(stored::Locked::Gate) }),
+            plate_length: stored.plate_mm.map(value),
         },
         fittings,
         correction: stored.site_zeta.map(value),
@@ -125,20 +128,22 @@ fn record(stored: stored::Section, shape: Shape) -> Record {
 }
 
 /// With the problems of its structure. Its values are still to be validated.
-pub fn project(stored: stored::Project<SectionReader>) -> (Project, Vec<Problem>) {
-    let Assembled { network, mut problems, .. } = stored.sections.assembly.finish();
+pub fn project(stored: stored::Project<SectionReader>) -> (Project, Vec<Problem>, RunChoices) {
+    let Assembled { network, mut problems, choices } = stored.sections.assembly.finish();
     problems.extend(stored.sections.problems);
     let mut refuse = |cause: &str| problems.push(Problem { section: None, cause: cause.to_owned() });
     let source: Source = match stored.source {
         None | Some(stored::Source::DesignFlow) => Source::DesignFlow,
         Some(stored::Source::Flow { m3h }) => Source::Flow(value(m3h)),
         Some(stored::Source::Pressure { pa }) => Source::Pressure(value(pa)),
-        Some(stored::Source::Fan { speed_pct, curve }) => {
-            let points: Vec<FanPoint> =
-                curve.iter().map(|it| FanPoint { flow: value(it.flow_m3h), pressure: value(it.pressure_pa) }).collect();
-            FanCurve::new(points)
+        Some(stored::Source::Fan { speed_pct, top_speed_pct, pressure, curve }) => {
+            let point = |it: &stored::FanPoint| {
+                (FanPoint { flow: value(it.flow_m3h), pressure: value(it.pressure_pa) }, it.power_w.map(value))
+            };
+            let (speed, top_speed) = (value(speed_pct), top_speed_pct.map_or(FULL_SPEED, value));
+            FanCurve::new(curve.iter().map(point).collect(), pressure.map(Into::into).unwrap_or_default())
                 .map_err(&mut refuse)
-                .map_or(Source::DesignFlow, |curve| Source::Fan(Fan { curve, speed: value(speed_pct) }))
+                .map_or(Source::DesignFlow, |curve| Source::Fan(Fan { curve, speed, top_speed }))
         }
     };
     let row = |row: &stored::SeparatorRow| -> Row {
@@ -176,9 +181,11 @@ pub fn project(stored: stored::Project<SectionReader>) -> (Project, Vec<Problem>
         },
         gate_step: stored.gate_step_mm.map_or(usual.gate_step, value),
         damper_step: stored.damper_step_deg.map_or(usual.damper_step, value),
+        separator_law: stored.separator_law.map_or(SeparatorLaw::implied_by(separator_table.as_ref()), Into::into),
         separator_table,
+        reading_spread: stored.reading_spread_pct.map_or(usual.reading_spread, value),
         measured_pressure: stored.measured_pa.map(value),
         network,
     };
-    (project, problems)
+    (project, problems, choices)
 }

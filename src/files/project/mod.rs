@@ -21,6 +21,7 @@ use scan::Outline;
 
 /// The format that this release writes. It reads this one and every earlier one.
 const VERSION: u32 = 1;
+const OPENING: &str = "// An airsplit project. The end of a field's name gives its unit.";
 /// A project nests six deep.
 const DEEPEST: usize = 32;
 
@@ -29,7 +30,7 @@ fn options() -> ron::Options {
 }
 
 pub fn write(project: &Project, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "// An airsplit project. The end of a field's name gives its unit.")?;
+    writeln!(out, "{OPENING}")?;
     let layout: PrettyConfig = PrettyConfig::new().depth_limit(2).new_line("\n");
     options().to_io_writer_pretty(&mut *out, &to_stored::project(project), layout).map_err(io::Error::other)?;
     writeln!(out)
@@ -69,11 +70,14 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
     }
     let stored: stored::Project<SectionReader> =
         options().from_str(text).map_err(|error| syntax_error(&error, &outline))?;
-    let (mut project, mut problems) = from_stored::project(stored);
+    let (mut project, mut problems, choices) = from_stored::project(stored);
     project.direction = direction.unwrap_or(project.direction);
     problems.extend(project.problems(Units::Si));
     if problems.is_empty() {
-        return Ok(Opened { project, format: Format::Project, notes: Vec::new(), unknown_columns: Vec::new() });
+        let surplus: Vec<String> =
+            outline.comment.iter().map(|line| format!("its comments, as on line {line}")).collect();
+        let notes = super::open::run_notes(&project, &choices);
+        return Ok(Opened { project, format: Format::Project, notes, unknown_columns: Vec::new(), surplus });
     }
     let locate = |problem: Problem| -> Located {
         let line: usize = problem.section.and_then(|id| outline.sections.get(id.index())).map_or(0, |&(line, _)| line);

@@ -1,6 +1,6 @@
 //! A quick first look at RON text, for what a parser does not tell: the version, the lines of sections, and the limits.
 
-use super::DEEPEST;
+use super::{DEEPEST, OPENING};
 use crate::files::FileError;
 use crate::network::MAX_SECTIONS;
 
@@ -10,6 +10,8 @@ pub struct Outline<'a> {
     /// The line of each section's `id`, and the text after it.
     pub sections: Vec<(usize, &'a str)>,
     pub is_closed: bool,
+    /// The line of the user's first comment.
+    pub comment: Option<usize>,
 }
 
 /// The length of the string or comment that `rest` starts with: zero for neither, and None if it never ends.
@@ -31,7 +33,7 @@ fn skipped(rest: &[u8]) -> Option<usize> {
 impl<'a> Outline<'a> {
     pub fn of(text: &'a str) -> Result<Self, FileError> {
         let bytes: &[u8] = text.as_bytes();
-        let mut outline: Self = Self { version: None, sections: Vec::new(), is_closed: false };
+        let mut outline: Self = Self { version: None, sections: Vec::new(), is_closed: false, comment: None };
         let (mut at, mut line, mut depth): (usize, usize, usize) = (0, 1, 0);
         while at < bytes.len() {
             let Some(length) = skipped(&bytes[at..]) else { return Ok(outline) };
@@ -44,6 +46,9 @@ impl<'a> Outline<'a> {
                     outline.version = value()
                         .and_then(|rest| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok())
                         .map(|version| (line, version));
+                }
+                (_, b'/') if length > 0 && text[at..at + length].trim_end() != OPENING => {
+                    outline.comment = outline.comment.or(Some(line))
                 }
                 (_, b'(' | b'[' | b'{') => depth += 1,
                 (_, b')' | b']' | b'}') => depth = depth.saturating_sub(1),

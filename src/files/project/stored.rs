@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::physics::{elbow, takeoff, tee, transition};
+use crate::physics::{elbow, fan, separator, takeoff, tee, transition};
 
 /// A stored twin of an internal enum, so that renaming a variant there cannot change the format.
 macro_rules! twin {
@@ -23,6 +23,8 @@ macro_rules! twin {
 }
 
 twin!(Direction of tee::Direction { Supply, Exhaust });
+twin!(SeparatorLaw of separator::SeparatorLaw { Paper, Plate, Table });
+twin!(PressureKind of fan::PressureKind { Total, Static });
 twin!(Leg of tee::Leg { Run, Branch });
 twin!(Takeoff of takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
 twin!(ElbowStyle of elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
@@ -58,7 +60,9 @@ record!(Project<Sections> {
     crowded_spread_pct: f64,
     gate_step_mm: f64,
     damper_step_deg: f64,
+    separator_law: SeparatorLaw,
     separator_table: Vec<SeparatorRow>,
+    reading_spread_pct: f64,
     measured_pa: f64,;
     sections: Sections,
 });
@@ -77,6 +81,7 @@ record!(Section {
     joint: Transition,
     junction_zeta: f64,
     gate: f64,
+    plate_mm: f64,
     damper_deg: f64,
     fittings: Vec<Fitting>,
     group_zeta: f64,
@@ -90,16 +95,27 @@ record!(Section {
 });
 
 record!(SeparatorRow { gate: f64, zeta_pass: f64, zeta_branch: f64,;; });
-record!(FanPoint { flow_m3h: f64, pressure_pa: f64,;; });
+record!(FanPoint { flow_m3h: f64, pressure_pa: f64,; power_w: f64,; });
 record!(Fitting { part: Part,; at_pct: f64,; });
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Source {
     DesignFlow,
-    Flow { m3h: f64 },
-    Pressure { pa: f64 },
-    Fan { speed_pct: f64, curve: Vec<FanPoint> },
+    Flow {
+        m3h: f64,
+    },
+    Pressure {
+        pa: f64,
+    },
+    Fan {
+        speed_pct: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        top_speed_pct: Option<f64>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pressure: Option<PressureKind>,
+        curve: Vec<FanPoint>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -120,11 +136,28 @@ pub enum Transition {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Part {
-    Elbow { style: ElbowStyle, angle_deg: f64, radius_ratio: f64 },
-    SizeChange { kind: Transition, area_ratio: f64 },
-    Orifice { open_pct: f64 },
-    Straightener { cell_mm: f64, cells_long: f64, open_pct: f64 },
-    Rated { loss_pa: f64 },
+    Elbow {
+        style: ElbowStyle,
+        angle_deg: f64,
+        radius_ratio: f64,
+    },
+    SizeChange {
+        kind: Transition,
+        area_ratio: f64,
+    },
+    Orifice {
+        open_pct: f64,
+    },
+    Straightener {
+        cell_mm: f64,
+        cells_long: f64,
+        open_pct: f64,
+    },
+    Rated {
+        loss_pa: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        at_m3h: Option<f64>,
+    },
     Zeta(f64),
 }
 

@@ -4,8 +4,10 @@ use serde::{Serialize, Serializer};
 
 use super::stored;
 use crate::network::{AirSpec, Fitting, FittingKind, Inlet, Lock, Network, Project, Section, SectionId, Source};
+use crate::physics::fan::{FULL_SPEED, PressureKind};
 use crate::physics::friction::Material;
 use crate::physics::opening::OpenEnd;
+use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
 use crate::physics::transition::Transition;
 use crate::units::Quantity;
@@ -48,7 +50,7 @@ fn fitting(fitting: &Fitting) -> stored::Fitting {
             cells_long: number(it.depth),
             open_pct: number(it.open),
         },
-        FittingKind::Rated(loss) => stored::Part::Rated { loss_pa: number(loss) },
+        FittingKind::Rated(it) => stored::Part::Rated { loss_pa: number(it.loss), at_m3h: it.flow.map(number) },
         FittingKind::Own(zeta) => stored::Part::Zeta(number(zeta)),
     };
     stored::Fitting { part, at_pct: Some(number(fitting.position)) }
@@ -80,6 +82,7 @@ fn section(network: &Network, id: SectionId) -> stored::Section {
         joint: unless(inlet.transition, usual.transition).map(transition),
         junction_zeta: inlet.zeta.map(number),
         gate: inlet.separator.map(|it| number(it.gate.ratio())),
+        plate_mm: inlet.plate_length.map(number),
         damper_deg: section.damper.map(|it| number(it.angle)),
         fittings: (!section.fittings.is_empty()).then(|| section.fittings.iter().map(fitting).collect()),
         group_zeta: section.group_zeta.map(number),
@@ -116,11 +119,16 @@ pub fn project(project: &Project) -> stored::Project<SectionWriter<'_>> {
             Source::Pressure(pressure) => stored::Source::Pressure { pa: number(*pressure) },
             Source::Fan(fan) => stored::Source::Fan {
                 speed_pct: number(fan.speed),
+                top_speed_pct: unless(fan.top_speed, FULL_SPEED).map(number),
+                pressure: unless(fan.curve.kind, PressureKind::Total).map(Into::into),
                 curve: fan
                     .curve
-                    .points()
-                    .iter()
-                    .map(|it| stored::FanPoint { flow_m3h: number(it.flow), pressure_pa: number(it.pressure) })
+                    .rows()
+                    .map(|(it, power)| stored::FanPoint {
+                        flow_m3h: number(it.flow),
+                        pressure_pa: number(it.pressure),
+                        power_w: power.map(number),
+                    })
                     .collect(),
             },
         }),
@@ -139,6 +147,8 @@ pub fn project(project: &Project) -> stored::Project<SectionWriter<'_>> {
         crowded_spread_pct: Some(number(project.uncertainty.crowded)),
         gate_step_mm: Some(number(project.gate_step)),
         damper_step_deg: Some(number(project.damper_step)),
+        separator_law: unless(project.separator_law, SeparatorLaw::implied_by(project.separator_table.as_ref()))
+            .map(Into::into),
         separator_table: project.separator_table.as_ref().map(|table| {
             table
                 .rows()
@@ -150,6 +160,7 @@ pub fn project(project: &Project) -> stored::Project<SectionWriter<'_>> {
                 })
                 .collect()
         }),
+        reading_spread_pct: unless(project.reading_spread, Project::default().reading_spread).map(number),
         measured_pa: project.measured_pressure.map(number),
         sections: SectionWriter(&project.network),
     }

@@ -8,7 +8,7 @@ use super::pages::{BODY, Pages, WIDTH};
 use super::{chart, schematic};
 use crate::files::tables;
 use crate::network::layout::Point;
-use crate::network::{Project, Source};
+use crate::network::{ControlKind, Project, Source};
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Solved};
 use crate::study::compare::Comparison;
@@ -36,11 +36,11 @@ pub const METHODS: [(&str, &str); 9] = [
     ),
     (
         "Separators",
-        "Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example. A project's own table replaces both.",
+        "The plate law: momentum terms with seven constants, fitted to flow simulations of a straight plate. It is simulated, not measured. The paper's law: Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example.",
     ),
     (
         "Dampers, elbows",
-        "ASHRAE tables CD9-1 and CR9-1 for dampers; fits to ASHRAE tables for elbows and tapered transitions.",
+        "ASHRAE tables CD9-1 and CR9-1 for dampers; fits to ASHRAE and SMACNA tables for elbows and tapered transitions.",
     ),
     ("Open ends", "Dovbush and Yaroslav (2013): ζ = 1.06 for free discharge, and 0.4 for free suction."),
     ("Size changes", "Contractions: the formulas compared by Orel (2005). Expansions: Borda and Carnot."),
@@ -88,7 +88,7 @@ impl<'a> Report<'a> {
             units,
             comparison: Comparison::of(project, progress)?,
             sheet,
-            verdict: Verdict::of(solved, project.tolerance),
+            verdict: Verdict::of(project, solved),
         })
     }
 
@@ -118,6 +118,7 @@ impl<'a> Report<'a> {
             Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(*pressure)),
             Source::Fan(fan) => format!("A fan at {} of its curve's speed", units.show(fan.speed)),
         };
+        let has_separators: bool = project.controls().iter().any(|control| control.kind == ControlKind::Separator);
         let wind: String = if project.wind.0 > 0.0 {
             format!(", with wind of {} on the intake", units.show(project.wind))
         } else {
@@ -136,6 +137,7 @@ impl<'a> Report<'a> {
                 ),
             ),
             ("Source", source + &wind),
+            ("Separator law", if has_separators { project.separator_law.name().to_owned() } else { String::new() }),
             ("Air density", units.show(self.solved.circuit.air.density)),
             ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(project.tolerance))),
         ]
@@ -206,6 +208,15 @@ impl<'a> Report<'a> {
             BODY,
             Colour::MUTED,
         );
+        if let Some((sentence, laws)) = self.comparison.law_sentence(units).zip(tables::compared_laws(&self.comparison))
+        {
+            pages.paragraph(&sentence, BODY, Colour::INK);
+            pages.table(&laws, units);
+        }
+        if let Some(driven) = tables::compared_as_driven(&self.comparison) {
+            pages.paragraph(&format!("{}:", driven.title), BODY, Colour::INK);
+            pages.table(&driven, units);
+        }
         self.comparison.remarks(project, units).iter().for_each(|remark| pages.paragraph(remark, BODY, Colour::MUTED));
 
         let critical = critical_outlet(&solved.circuit);

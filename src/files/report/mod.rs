@@ -48,20 +48,20 @@ impl ReportKind {
             .find(|kind| kind.extension() == super::open::extension(path))
     }
 
-    /// Returns a remark if the report could not show everything.
-    pub fn save(
+    /// The file's bytes, with a remark if they could not show everything. `path` is only for messages.
+    pub fn render(
         self,
         project: &Project,
         solved: &Solved,
         units: Units,
         path: &Path,
         progress: &Progress,
-    ) -> Result<Option<String>, FileError> {
+    ) -> Result<(Vec<u8>, Option<String>), FileError> {
         let failed =
             |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
         let report =
             || Report::gather(project, solved, units, progress).map_err(|failure| failure.message(project, units));
-        let (bytes, remark): (Vec<u8>, Option<String>) = match self {
+        Ok(match self {
             Self::Schematic => (svg::render(&schematic::standalone(project, solved, units)).into_bytes(), None),
             Self::Workbook => (
                 report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?,
@@ -73,8 +73,6 @@ impl ReportKind {
                 )));
             }
             Self::Pdf => report().and_then(|report| pdf::render(&report.pages(), report.title())).map_err(failed)?,
-        };
-        super::write_atomically(path, |out| out.write_all(&bytes))?;
-        Ok(remark)
+        })
     }
 }

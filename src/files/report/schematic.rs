@@ -3,7 +3,7 @@
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
 use crate::network::labels::{Room, abridged};
-use crate::network::layout::{Bounds, Layout, Placed, Plate, Point};
+use crate::network::layout::{Bounds, Layout, Placed, Point};
 use crate::network::{Project, SectionId};
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
@@ -54,8 +54,7 @@ impl Drawing<'_> {
 
     fn parts(&mut self, id: SectionId) {
         let (section, placed) = (&self.project.network[id], *self.layout.get(id));
-        if let (Some(separator), Some(trunk)) = (section.inlet.separator, self.project.network.parent(id)) {
-            let plate: Plate = Plate::new(self.layout.get(trunk), &placed);
+        if let Some((separator, plate)) = section.inlet.separator.zip(self.layout.plate(self.project, id)) {
             self.figure.line(
                 [plate.hinge, plate.tip(separator.gate)].map(|end| self.page_from_world(end)),
                 1.3,

@@ -5,7 +5,7 @@ use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 use super::content::{METHODS, Report};
 use crate::files::table::{Cell, Table};
 use crate::files::{schedule, tables};
-use crate::physics::tee::Direction;
+
 use crate::units::{Measure, Unit, Units};
 
 /// Excel's limit for one cell.
@@ -38,9 +38,12 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units)
             match cell {
                 Cell::Empty => continue,
                 Cell::Text(text) => sheet.write_string(row, at, text)?,
-                Cell::Number(si) => {
-                    sheet.write_number_with_format(row, at, column.value(si, units), &formats[usize::from(at)])?
-                }
+                Cell::Number(si) => sheet.write_number_with_format(
+                    row,
+                    at,
+                    table.value(column, si, units),
+                    &formats[usize::from(at)],
+                )?,
             };
         }
     }
@@ -56,6 +59,7 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
         vec![("Project", report.title().to_owned()), ("Description", project.details.description.clone())];
     facts.extend(report.facts());
     facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(project, units))]);
+    facts.extend(report.comparison.law_sentence(units).map(|sentence| ("Separator laws", sentence)));
     facts.extend(report.note_lines());
     facts.extend(schedule::omissions(project).map(|lost| ("Schedule sheet", lost)));
     facts.extend(METHODS.map(|(topic, text)| (topic, text.to_owned())));
@@ -70,21 +74,25 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
         vec![tables::sections(project, report.solved)],
     ];
     sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(project, sheet).with_blank(tables::MEASURED)]));
-    sheets.push(vec![
-        tables::comparison(&report.comparison),
-        tables::compared_causes(&report.comparison),
-        tables::compared_flows(project, &report.comparison, project.network.walk_outlets()),
-    ]);
-    let mut inputs: Table<'_> = schedule::table(project);
-    // Opening the workbook names this sheet, which must not pass for a supply system.
-    if project.direction == Direction::Exhaust {
-        inputs.title = "Schedule (open it as exhaust)";
-    }
-    sheets.push(vec![inputs]);
+    let compared = [
+        Some(tables::comparison(&report.comparison)),
+        tables::compared_laws(&report.comparison),
+        tables::compared_as_driven(&report.comparison),
+        Some(tables::compared_causes(&report.comparison)),
+        Some(tables::compared_flows(project, &report.comparison, project.network.walk_outlets())),
+    ];
+    sheets.push(compared.into_iter().flatten().collect());
+    sheets.push(vec![schedule::table(project)]);
     for tables in sheets {
         let sheet: &mut Worksheet =
             book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;
-        tables.iter().try_fold(0, |top, table| write_table(sheet, top, table, units).map(|below| below + 1))?;
+        let mut top: u32 = 0;
+        for table in &tables {
+            if top > 0 {
+                sheet.write_string_with_format(top - 1, 0, table.title, &label)?;
+            }
+            top = write_table(sheet, top, table, units)? + 2;
+        }
     }
     book.save_to_buffer()
 }

@@ -1,9 +1,12 @@
 //! Which column is which, from headers as people type them.
 
-use super::grid::{Grid, MAX_COLUMNS, TITLE_ROWS};
 use crate::files::ReadOptions;
 use crate::files::error::shortened;
-use crate::units::{Measure, Unit, narrowed};
+use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, squashed};
+use crate::units::{Measure, Unit};
+
+/// In place of a column's name, for a header that is to be left out.
+pub const IGNORE: &str = "ignore";
 
 macro_rules! fields {
     ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
@@ -28,7 +31,7 @@ fields! {
     Id: "id", None, ["section", "sectionid", "name", "tag"];
     From: "from", None, ["parent", "fromid", "fromsection"];
     Leg: "leg", None, [];
-    Length: "length", Some(Measure::Length), ["len"];
+    Length: "length", Some(Measure::Length), ["len", "ductlength"];
     Diameter: "diameter", Some(Measure::Size), ["dia", "diam", "ø", "⌀"];
     Width: "width", Some(Measure::Size), [];
     Height: "height", Some(Measure::Size), [];
@@ -46,11 +49,34 @@ fields! {
     Takeoff: "takeoff", None, [];
     SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
     Locked: "locked", None, ["lock"];
+    Plate: "plate", Some(Measure::Size), ["platelength"];
+    Rated: "rated", Some(Measure::Flow), ["ratedflow"];
+    Shape: "shape", None, [];
+    Direction: "air_direction", None, [];
+    Law: "separator_law", None, [];
+    SourceFlow: "source_flow", Some(Measure::Flow), [];
+    SourcePressure: "source_pressure", Some(Measure::Pressure), [];
+    MeasuredPressure: "source_measured", Some(Measure::Pressure), [];
+    Wind: "source_wind", Some(Measure::Velocity), [];
+    FanCurve: "fan_curve", None, [];
+    FanKind: "fan_curve_kind", None, [];
+    FanSpeed: "fan_speed", Some(Measure::Fraction), [];
+    FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
+    Density: "air_density", Some(Measure::Density), [];
+    Temperature: "site_temperature", Some(Measure::Temperature), [];
+    Altitude: "site_altitude", Some(Measure::Length), [];
+    Tolerance: "flow_tolerance", Some(Measure::Fraction), [];
+}
+
+impl Field {
+    /// Whether it belongs to the system as a whole, and so stands in one row only.
+    pub fn is_of_system(self) -> bool {
+        self as usize >= Self::Direction as usize
+    }
 }
 
 /// Units that this program lacks. A header that names one must not pass as a mere unknown column.
-const FOREIGN_UNITS: [&str; 14] =
-    ["yd", "km", "dm", "um", "µm", "gpm", "lmin", "m3min", "bar", "mbar", "psi", "mmwg", "mmh2o", "rad"];
+const FOREIGN_UNITS: [&str; 9] = ["yd", "km", "dm", "um", "µm", "gpm", "bar", "psi", "rad"];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
@@ -61,17 +87,10 @@ pub(super) struct Column {
     is_alias: bool,
 }
 
-pub(super) fn squashed(text: &str) -> String {
-    text.chars()
-        .map(narrowed)
-        .filter(|c| !c.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*c))
-        .flat_map(char::to_lowercase)
-        .collect()
-}
-
 enum Meaning {
     Known { field: Field, unit: Option<Unit>, is_alias: bool },
     WrongUnit(Field),
+    Ignored,
     Unknown,
 }
 
@@ -81,6 +100,21 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
     }
     let renamed = options.renames.iter().find(|(from, _)| squashed(from) == squashed(header));
     let (original, header): (&str, String) = (header, squashed(renamed.map_or(header, |(_, to)| to)));
+    if renamed.is_some() && header == IGNORE {
+        return Meaning::Ignored;
+    }
+    // L is the length in one tradition and the flow in another, so only its unit tells.
+    if let Some(rest) = original
+        .strip_prefix(['L', 'l'])
+        .filter(|rest| rest.starts_with([' ', '_', ',', '(', '[']) && renamed.is_none())
+    {
+        let by_unit = |field: Field| {
+            Some(Meaning::Known { field, unit: Some(field.measure()?.unit_named(rest)?), is_alias: true })
+        };
+        if let Some(found) = [Field::Length, Field::Design].into_iter().find_map(by_unit) {
+            return found;
+        }
+    }
     // A bare "CFM" is how many schedules head their design flows.
     if let Some(unit) = Measure::Flow.unit_named(&header) {
         return Meaning::Known { field: Field::Design, unit: Some(unit), is_alias: true };
@@ -112,10 +146,11 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
     found
 }
 
-/// Known columns, and then cells that hold something.
-pub(super) type Merit = (usize, usize);
+pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
+    find_header(grid, options).map(|(_, merit)| merit)
+}
 
-/// The first of the top rows that looks most like a header.
+/// The first of the top rows that looks most like a header: by its known columns, then by its filled cells.
 pub(super) fn find_header(grid: &Grid, options: &ReadOptions) -> Option<(usize, Merit)> {
     let merit = |row: usize| -> Merit {
         let known: usize = grid
@@ -133,11 +168,18 @@ pub(super) struct Header {
     pub first_data_row: usize,
     pub columns: Vec<Column>,
     pub unknown: Vec<String>,
+    /// The columns that are not read, and that the user has not said to ignore.
+    pub undecided: Vec<usize>,
+    /// Each column that is not read, as a message names it.
+    pub unread: Vec<String>,
     pub notes: Vec<String>,
     pub problems: Vec<String>,
 }
 
 impl Header {
+    pub fn has(&self, field: Field) -> bool {
+        self.columns.iter().any(|column| column.field == field)
+    }
     /// A row's text in the first column of this field.
     pub fn text<'a>(&self, grid: &'a Grid, row: usize, field: Field) -> &'a str {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
@@ -152,7 +194,7 @@ impl Header {
                     header.columns.push(Column { index, field, unit, is_alias })
                 }
                 Meaning::WrongUnit(field) => wrong_units.push((text, field)),
-                Meaning::Unknown => {}
+                Meaning::Ignored | Meaning::Unknown => {}
             }
         }
         // "Name" is the id only where nothing better is.
@@ -165,7 +207,15 @@ impl Header {
             .texts(row)
             .enumerate()
             .filter(|&(index, text)| !text.is_empty() && header.columns.iter().all(|column| column.index != index));
-        header.unknown = unread.map(|(_, text)| shortened(text)).collect();
+        for (index, text) in unread {
+            header.unread.push(format!("the column \"{}\"", shortened(text)));
+            match meaning(text, options) {
+                Meaning::Ignored => continue,
+                Meaning::Known { .. } => {}
+                Meaning::WrongUnit(_) | Meaning::Unknown => header.undecided.push(index),
+            }
+            header.unknown.push(shortened(text));
+        }
         for (text, field) in
             wrong_units.into_iter().filter(|&(_, field)| !all.iter().any(|column| column.field == field))
         {
@@ -230,12 +280,13 @@ impl Header {
                     }
                     false => self.notes.push(format!("Column {place}. That column was ignored.")),
                 }
+                self.unread.push(format!("column {}, which has no heading", index + 1));
             }
         }
     }
 
     fn check(&mut self) {
-        let has = |fields: &[Field]| -> bool { self.columns.iter().any(|column| fields.contains(&column.field)) };
+        let has = |fields: &[Field]| -> bool { fields.iter().any(|&field| self.has(field)) };
         let missing: [(bool, &str); 3] = [
             (has(&[Field::Id]), "there is no id column"),
             (

@@ -1,14 +1,13 @@
 //! Schedules: one row per duct section, as a spreadsheet has it.
 
 mod columns;
-mod delimited;
-mod grid;
+mod doubts;
 mod read;
 mod row;
-mod workbook;
+mod system;
 mod write;
 
-pub use columns::Field;
-pub use grid::Grid;
+pub(super) use columns::merit;
+pub use columns::{Field, IGNORE};
 pub(super) use read::read;
 pub use write::{omissions, table};

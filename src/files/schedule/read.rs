@@ -1,54 +1,20 @@
 //! From a sheet's rows to a valid project, or to every reason why not.
 
-use super::columns::{Field, Header, find_header, squashed};
-use super::grid::{Grid, Origin};
-use super::row::{RowReader, is_blank};
+use super::columns::{Field, Header, find_header};
+use super::doubts::{self, Doubt};
+use super::row::RowReader;
+use super::system;
 use crate::files::error::{Located, shortened};
+use crate::files::grid::{Grid, Origin, is_blank, squashed};
+use crate::files::open::run_notes;
 use crate::files::{FileError, Format, Opened, ReadOptions};
-use crate::network::{Assembled, Assembly, Inlet, MAX_SECTIONS, Project, SectionId};
+use crate::network::{Assembled, Assembly, Inlet, MAX_SECTIONS, Problem, Project, SectionId};
 use crate::physics::opening::OpenEnd;
-use crate::physics::shape::Shape;
-use crate::study::notes::name_list;
-use crate::units::{DecimalMark, Flow, Numeral, Units, split_unit};
+use crate::study::notes::{Note, name_list};
+use crate::units::{Flow, Units};
 
-/// The decimal mark that the sheet's own numbers prove. The error says what was assumed for want of proof.
-fn decimal_mark(grid: &Grid, header: &Header) -> (Option<DecimalMark>, Option<String>) {
-    let (mut proven, mut doubtful_point): (Vec<DecimalMark>, Option<&str>) = (Vec::new(), None);
-    let mut has_doubtful_comma: bool = false;
-    for row in header.first_data_row..grid.len() {
-        let cells = header
-            .columns
-            .iter()
-            .filter(|column| column.field.measure().is_some())
-            .map(|column| grid.cell(row, column.index));
-        for cell in cells.filter(|cell| !cell.is_number && cell.text.contains(['.', ','])) {
-            let (first, second): (&str, Option<&str>) = Shape::sides(cell.text);
-            for number in std::iter::once(first).chain(second).map(|side| split_unit(side).0) {
-                match Numeral::parse(number) {
-                    Ok(Numeral::Certain(_, Some(mark))) if !proven.contains(&mark) => proven.push(mark),
-                    Ok(Numeral::Doubtful { mark: DecimalMark::Point, .. }) => {
-                        doubtful_point = doubtful_point.or(Some(number))
-                    }
-                    Ok(Numeral::Doubtful { .. }) => has_doubtful_comma = true,
-                    _ => {}
-                }
-            }
-        }
-    }
-    match (proven.as_slice(), grid.origin, doubtful_point) {
-        (&[mark], _, _) => (Some(mark), None),
-        _ if has_doubtful_comma => (None, None),
-        // Commas between the cells mean points in the numbers.
-        ([], Origin::Delimited(b','), Some(_)) => (Some(DecimalMark::Point), None),
-        ([], Origin::Delimited(b'\t' | b'|'), Some(number)) => (
-            Some(DecimalMark::Point),
-            Some(format!(
-                "\"{number}\" is ambiguous, and was read with a decimal point. Name the decimal mark if that is wrong."
-            )),
-        ),
-        _ => (None, None),
-    }
-}
+/// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
+const ROUNDING: f64 = 0.03;
 
 fn has_size(grid: &Grid, header: &Header, row: usize) -> bool {
     let has_digit = |field: Field| header.text(grid, row, field).contains(|c: char| c.is_ascii_digit());
@@ -84,6 +50,79 @@ fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
     (header.first_data_row..grid.len()).rev().take_while(is_no_duct).take(20).filter(is_total).last()
 }
 
+/// Ducts whose given flow is not the sum of their outlets', as in an index run, which leaves the other branches out.
+fn unexplained_flows(project: &Project) -> Vec<Problem> {
+    let (network, design) = (&project.network, project.network.design_flows());
+    let problem = |id: SectionId| -> Option<Problem> {
+        let (given, sum) = (network[id].outlet.design.filter(|flow| flow.0 > 0.0)?, design[id.index()]);
+        let cause = || {
+            let [given, sum] = [given, sum].map(|flow| Units::Si.show_typed(flow));
+            format!(
+                "its design flow is {given}, but the outlets beyond it add up to {sum}; list every branch, since an \
+                 index run alone cannot be read yet, or leave this flow blank"
+            )
+        };
+        ((given - sum).0.abs() > ROUNDING * given.0).then(|| Problem { section: Some(id), cause: cause() })
+    };
+    network.ids().filter_map(problem).collect()
+}
+
+/// What the sheet's looks hide or leave open. The n-th of `rows` holds the section with index n.
+fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], project: &Project) -> Vec<Note> {
+    let sections = || project.network.ids().map(|id| (id, rows[id.index()] as usize));
+    let hidden: Vec<(SectionId, usize)> = sections().filter(|&(_, row)| grid.is_row_hidden(row)).collect();
+    let mut notes: Vec<Note> = Vec::new();
+    if let Some(&(first, _)) = hidden.first() {
+        let numbers: Vec<String> = hidden.iter().take(8).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
+        let names: String = name_list(project, &hidden.iter().map(|&(id, _)| id).collect::<Vec<SectionId>>());
+        let text: String = format!(
+            "Hidden in the workbook, but counted: {names} ({}). Delete what is not to count.",
+            numbers.join(", ")
+        );
+        notes.push(Note::warning(Some(first), text));
+    }
+    for column in header.columns.iter().filter(|column| grid.is_column_hidden(column.index)) {
+        notes.push(Note::warning(
+            None,
+            format!("The {} column is hidden in the workbook, but was read.", column.field.key()),
+        ));
+    }
+    let is_stroked = |row: usize| {
+        [Field::Size, Field::Diameter, Field::Width]
+            .into_iter()
+            .any(|field| header.text(grid, row, field).contains('/'))
+            && is_blank(header.text(grid, row, Field::Shape))
+    };
+    let stroked: Vec<SectionId> = sections().filter(|&(_, row)| is_stroked(row)).map(|(id, _)| id).collect();
+    if !stroked.is_empty() {
+        let names: String = name_list(project, &stroked);
+        notes.push(Note::remark(format!(
+            "A size with a stroke was read as a rectangle, and not as a flat oval: {names}."
+        )));
+    }
+    notes
+}
+
+/// What the sheet holds besides its header and `rows`.
+fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
+    let is_own = |row: usize| {
+        (header.row..header.first_data_row).contains(&row)
+            || rows.binary_search(&(row as u32)).is_ok()
+            || grid.cell(row, 0).text.starts_with("sep=")
+            || grid.texts(row).eq(grid.texts(header.row))
+    };
+    let other: Option<usize> = (0..grid.len()).find(|&row| !is_own(row));
+    let other = other.map(|row| format!("its titles, comments or totals, as in row {}", grid.number(row)));
+    header.unread.iter().cloned().chain(other).collect()
+}
+
+fn refusal(mut error: FileError, header: Header) -> FileError {
+    if !header.unknown.is_empty() {
+        error.problems.push(format!("columns not understood: {}", shortened(&header.unknown.join(", "))));
+    }
+    FileError { unknown_columns: header.unknown, ..error }
+}
+
 /// What a schedule gives that has no effect, or another than its writer may think.
 fn idle_values(project: &Project) -> Vec<String> {
     let (network, design): (_, Vec<Flow>) = (&project.network, project.network.design_flows());
@@ -107,7 +146,7 @@ fn idle_values(project: &Project) -> Vec<String> {
             network.ids().filter(has_idle_angle).collect(),
             "A shaped take-off has its own angle, so the given one was ignored",
         ),
-        (inner(&differs), "A design flow that differs from the sum of the outlets beyond was ignored"),
+        (inner(&differs), "A design flow that is not quite the sum of the outlets beyond was ignored"),
         (
             inner(&|id| network[id].outlet.measured.is_some()),
             "A measured flow counts only at an outlet, so it was ignored",
@@ -127,27 +166,24 @@ fn idle_values(project: &Project) -> Vec<String> {
 pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> {
     let (header_row, _) = find_header(&grid, options).ok_or_else(|| FileError::new("the schedule is empty"))?;
     let mut header: Header = Header::read(&grid, header_row, options);
-    if !header.problems.is_empty() {
-        let mut problems: Vec<String> =
-            header.problems.iter().map(|cause| format!("row {}: {cause}", grid.number(header_row))).collect();
-        problems.extend(
-            (!header.unknown.is_empty())
-                .then(|| format!("columns not understood: {}", shortened(&header.unknown.join(", ")))),
-        );
-        return Err(FileError { problems, unknown_columns: header.unknown, needs_decimal_mark: false });
+    let doubts: Vec<Doubt> = doubts::find(&grid, &header, options);
+    if !header.problems.is_empty() || !doubts.is_empty() {
+        let causes = header.problems.iter().chain(doubts.iter().map(|doubt| &doubt.cause));
+        let problems: Vec<String> = causes.map(|cause| format!("row {}: {cause}", grid.number(header_row))).collect();
+        let doubtful_columns: Vec<String> = doubts.into_iter().map(|doubt| doubt.header).collect();
+        return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header));
     }
-    let (mark, assumed): (Option<DecimalMark>, Option<String>) =
-        options.decimal_mark.map_or_else(|| decimal_mark(&grid, &header), |mark| (Some(mark), None));
+    let numeric: Vec<usize> =
+        header.columns.iter().filter(|it| it.field.measure().is_some()).map(|it| it.index).collect();
     let mut reader: RowReader<'_> = RowReader {
         grid: &grid,
         columns: &header.columns,
-        mark,
+        mark: options.decimal_mark.or_else(|| grid.decimal_mark(header.first_data_row, &numeric)),
         row: 0,
         causes: Vec::new(),
         needs_decimal_mark: false,
     };
-    let (mut assembly, mut lines, mut found): (Assembly, Vec<u32>, Vec<Located>) =
-        (Assembly::default(), Vec::new(), Vec::new());
+    let (mut assembly, mut rows, mut found): (Assembly, Vec<u32>, Vec<Located>) = Default::default();
     let end: usize = total_row(&grid, &header).unwrap_or(grid.len());
     for row in (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row)) {
         reader.row = row;
@@ -158,43 +194,41 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
                     .to_owned(),
             );
         }
-        lines.push(grid.number(row) as u32);
+        rows.push(row as u32);
         found.extend(reader.causes.drain(..).map(|cause| Located { line: grid.number(row), section: Some(id), cause }));
     }
-    if !(1..=MAX_SECTIONS).contains(&lines.len()) {
+    if !(1..=MAX_SECTIONS).contains(&rows.len()) {
         return Err(FileError::new(format!(
             "the schedule has {} sections under its header; it may have from 1 to the limit of {MAX_SECTIONS}",
-            lines.len()
+            rows.len()
         )));
     }
+    let system: Project = system::read(&mut reader, &rows, &mut found);
     let needs_decimal_mark: bool = reader.needs_decimal_mark;
-    let mut notes: Vec<String> = std::mem::take(&mut grid.notes);
-    notes.extend(
-        (end < grid.len())
-            .then(|| format!("Row {} is a total, so the schedule was read up to there.", grid.number(end))),
-    );
-    drop(grid);
-    let Assembled { network, mut problems, chosen_runs } = assembly.finish();
-    let project: Project = Project { network, direction: options.direction.unwrap_or_default(), ..Project::default() };
+    let Assembled { network, mut problems, choices } = assembly.finish();
+    let project: Project = Project { network, direction: options.direction.unwrap_or(system.direction), ..system };
     problems.extend(project.problems(Units::Si));
+    if problems.is_empty() && found.is_empty() {
+        problems = unexplained_flows(&project);
+    }
     found.extend(problems.into_iter().map(|it| Located {
-        line: it.section.map_or(0, |id| lines[id.index()] as usize),
+        line: it.section.map_or(0, |id| grid.number(rows[id.index()] as usize)),
         section: it.section,
         cause: it.cause,
     }));
     if !found.is_empty() {
-        let mut error: FileError = FileError::located(found, "row", &project);
-        error.problems.extend(
-            (!header.unknown.is_empty())
-                .then(|| format!("columns not understood: {}", shortened(&header.unknown.join(", ")))),
-        );
-        return Err(FileError { unknown_columns: header.unknown, needs_decimal_mark, ..error });
+        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row", &project) }, header));
     }
-    notes.append(&mut header.notes);
-    notes.extend(assumed);
-    notes.extend((!chosen_runs.is_empty()).then(|| {
-        format!("Where no leg was given, the largest duct was taken as the run: {}.", name_list(&project, &chosen_runs))
-    }));
-    notes.extend(idle_values(&project));
-    Ok(Opened { project, format: Format::Schedule, notes, unknown_columns: header.unknown })
+    let mut remarks: Vec<String> = std::mem::take(&mut grid.notes);
+    remarks.extend(
+        (end < grid.len())
+            .then(|| format!("Row {} is a total, so the schedule was read up to there.", grid.number(end))),
+    );
+    remarks.append(&mut header.notes);
+    remarks.extend(idle_values(&project));
+    let mut notes: Vec<Note> = remarks.into_iter().map(Note::remark).collect();
+    notes.extend(run_notes(&project, &choices));
+    notes.extend(sheet_notes(&grid, &header, &rows, &project));
+    let surplus: Vec<String> = surplus(&grid, &header, &rows);
+    Ok(Opened { project, format: Format::Schedule, notes, unknown_columns: header.unknown, surplus })
 }

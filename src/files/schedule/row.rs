@@ -1,20 +1,17 @@
 //! From one row's cells to a section, with every cause for which a cell cannot be read.
 
-use super::columns::{Column, Field, squashed};
-use super::grid::{Cell, Flaw, Grid};
+use super::columns::{Column, Field};
 use crate::files::error::shortened;
-use crate::network::{Damper, FittingKind, Lock, Record, Section, Separator};
+use crate::files::grid::{Cell, Grid, is_blank, squashed};
+use crate::network::{Damper, FittingKind, Lock, Rating, Record, Section, Separator};
 use crate::physics::opening::OpenEnd;
 use crate::physics::separator::Gate;
-use crate::physics::shape::Shape;
+use crate::physics::shape::{Profile, Shape};
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
 use crate::units::{DecimalMark, NumberError, Own, Pressure, Quantity, Ratio, Size, Unit, Zeta};
 
-/// What a spreadsheet user writes for "nothing here".
-pub fn is_blank(text: &str) -> bool {
-    matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a")
-}
+const OVAL: &str = "flat oval ducts cannot be calculated yet";
 
 pub(super) struct RowReader<'a> {
     pub grid: &'a Grid,
@@ -44,8 +41,20 @@ impl<'a> RowReader<'a> {
     }
 
     fn parse<Q: Quantity>(&self, text: &str, cell: Cell<'_>, unit: Option<Unit>) -> Result<Q, NumberError> {
-        unit.unwrap_or(Q::MEASURE.stored_unit())
-            .read(text, if cell.is_number { Some(DecimalMark::Point) } else { self.mark })
+        unit.unwrap_or(Q::MEASURE.stored_unit()).read(text, cell.mark(self.mark))
+    }
+
+    pub fn text(&mut self, field: Field) -> Option<&'a str> {
+        self.cell(field).map(|(cell, _)| cell.text)
+    }
+
+    /// The field's name, with its cell's place in a workbook.
+    fn place(&self, field: Field) -> String {
+        let is_filled = |it: &&Column| it.field == field && !is_blank(self.grid.cell(self.row, it.index).text);
+        self.columns
+            .iter()
+            .find(is_filled)
+            .map_or_else(|| field.key().to_owned(), |it| self.grid.placed(field.key(), self.row, it.index))
     }
 
     fn refuse(&mut self, field: Field, error: &NumberError) {
@@ -56,16 +65,32 @@ impl<'a> RowReader<'a> {
         } else {
             ("", "")
         };
-        self.causes.push(format!("{}{opening}: {}{advice}", field.key(), shortened(&error.to_string())));
+        self.causes.push(format!("{}{opening}: {}{advice}", self.place(field), shortened(&error.to_string())));
     }
 
     /// An unreadable number is reported, and a harmless one stands in so that it causes no further complaint.
-    fn number<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
+    pub fn number<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
         let (cell, unit): (Cell<'a>, Option<Unit>) = self.cell(field)?;
         Some(self.parse(cell.text, cell, unit).unwrap_or_else(|error| {
             self.refuse(field, &error);
             Q::from_si(0.1)
         }))
+    }
+
+    /// Sets the size against the shape column, if there is one.
+    fn check_profile(&mut self, shape: Shape) -> Result<Shape, &'static str> {
+        let Some(named) = self.text(Field::Shape).map(squashed) else { return Ok(shape) };
+        let names = |stems: &[&str]| stems.iter().any(|stem| named.contains(stem));
+        match (
+            shape.profile(),
+            names(&["round", "circ", "rund", "spiro", "круг"]),
+            names(&["rect", "square", "eckig", "прям"]),
+        ) {
+            _ if names(&["oval", "овал"]) => Err(OVAL),
+            (Profile::Round, true, false) | (Profile::Rectangular, false, true) => Ok(shape),
+            (_, false, false) => Err("the shape is none of: round, rectangular"),
+            _ => Err("the shape does not suit the size"),
+        }
     }
 
     /// Any size column takes `500x300` and `Ø200`. A bare number is a diameter, except under width or height.
@@ -79,6 +104,14 @@ impl<'a> RowReader<'a> {
                     [0, 1, 2].map(|at| (at == if is_bare { side } else { 0 }).then_some(diameter))
                 }
                 Ok(Shape::Rectangular { width, height }) => [None, Some(width), Some(height)],
+                Err(_) if cell.text.contains("\"/") => {
+                    self.causes.push(format!(
+                        "{}: in Revit {} is a flat oval, and {OVAL}",
+                        self.place(field),
+                        shortened(cell.text)
+                    ));
+                    return Shape::STAND_IN;
+                }
                 Err(error) => {
                     let is_text: bool = matches!(error, NumberError::NotANumber(_));
                     self.refuse(field, &if is_text { NumberError::NotANumber(cell.text.to_owned()) } else { error });
@@ -90,13 +123,15 @@ impl<'a> RowReader<'a> {
             }
             sides = [0, 1, 2].map(|at| sides[at].or(given[at]));
         }
-        Shape::from_sides(sides[0], sides[1], sides[2]).unwrap_or_else(|cause| {
-            self.causes.push(cause.to_owned());
-            Shape::STAND_IN
-        })
+        Shape::from_sides(sides[0], sides[1], sides[2]).and_then(|shape| self.check_profile(shape)).unwrap_or_else(
+            |cause| {
+                self.causes.push(cause.to_owned());
+                Shape::STAND_IN
+            },
+        )
     }
 
-    fn choice<T: Copy>(&mut self, field: Field, options: &[(&str, T)]) -> Option<T> {
+    pub fn choice<T: Copy>(&mut self, field: Field, options: &[(&str, T)]) -> Option<T> {
         let text: &str = self.cell(field)?.0.text;
         let key = |text: &str| -> String { squashed(text).replace('°', "") };
         let found: Option<T> = options
@@ -123,16 +158,9 @@ impl<'a> RowReader<'a> {
 
     fn refuse_flaws(&mut self) {
         for column in self.columns {
-            let cause: &str = match self.grid.flaws.get(&(self.grid.number(self.row) as u32, column.index as u32)) {
-                Some(Flaw::UnsavedFormula) => {
-                    "its formula has no saved value; open and save the workbook in a spreadsheet"
-                }
-                Some(Flaw::MergedDown) if !self.grid.cell(self.row, column.index).text.is_empty() => {
-                    "the cell is merged with those below it; give each row its own value"
-                }
-                _ => continue,
-            };
-            self.causes.push(format!("{}: {cause}", column.field.key()));
+            if let Some(cause) = self.grid.flaw(self.row, column.index) {
+                self.causes.push(format!("{}: {cause}", self.grid.placed(column.field.key(), self.row, column.index)));
+            }
         }
     }
 
@@ -150,18 +178,21 @@ impl<'a> RowReader<'a> {
         section.inlet.zeta = self.number(Field::JunctionZeta);
         section.inlet.separator =
             self.number(Field::Gate).map(|gate: Ratio| Separator { gate: Gate(gate.0), lock: gate_lock });
+        section.inlet.plate_length = self.number(Field::Plate);
         section.damper = self.number(Field::Damper).map(|angle| Damper { angle, lock: damper_lock });
         let zeta: Option<FittingKind> =
             self.number(Field::Zeta).filter(|zeta: &Zeta<Own>| zeta.0 != 0.0).map(FittingKind::Own);
-        let rated: Option<FittingKind> =
-            self.number(Field::Loss).filter(|loss: &Pressure| loss.0 != 0.0).map(FittingKind::Rated);
+        let rated: Option<FittingKind> = self
+            .number(Field::Loss)
+            .filter(|loss: &Pressure| loss.0 != 0.0)
+            .map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
         section.fittings.reserve_exact(zeta.iter().chain(&rated).count());
         section.fittings.extend(zeta.into_iter().chain(rated).map(FittingKind::placed));
         section.outlet.design = self.number(Field::Design);
         section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);
         section.outlet.measured = self.number(Field::Measured);
         section.correction = self.number(Field::SiteZeta);
-        let from: Option<String> = self.cell(Field::From).map(|(cell, _)| cell.text.to_owned());
+        let from: Option<String> = self.text(Field::From).map(str::to_owned);
         Record { section, from, leg: self.choice(Field::Leg, &[("run", Leg::Run), ("branch", Leg::Branch)]) }
     }
 }

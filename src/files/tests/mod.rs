@@ -1,3 +1,5 @@
+mod fans;
+mod misreads;
 mod projects;
 mod schedules;
 mod writing;
@@ -17,8 +19,7 @@ fn assert_refused(bytes: impl Into<Vec<u8>>, words: &[&str]) {
     assert!(words.iter().all(|word| message.contains(word)), "{message}");
 }
 
-/// Whatever still opens must solve, or fail to, without a panic.
-fn survives_mutation(mut bytes: Vec<u8>, seed: u64) {
+fn mutated(mut bytes: Vec<u8>, seed: u64) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(seed);
     for _ in 0..random.usize(1..4) {
         let at = random.usize(..bytes.len());
@@ -36,7 +37,12 @@ fn survives_mutation(mut bytes: Vec<u8>, seed: u64) {
             }
         }
     }
-    match read(bytes) {
+    bytes
+}
+
+/// Whatever still opens must solve, or fail to, without a panic.
+fn survives_mutation(bytes: Vec<u8>, seed: u64) {
+    match read(mutated(bytes, seed)) {
         Ok(opened) => assert!(
             crate::study::solve(&opened.project).iter().all(|solved| solved
                 .solution

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::network::ControlKind;
+use crate::physics::separator::SeparatorLaw;
 use crate::study::balance::{Mismatch, balance};
 
 const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
@@ -10,6 +11,31 @@ const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
 fn the_frozen_version_1_file_opens_whole() {
     // It uses every field and every kind of part, so writing it again shows anything that was dropped.
     assert_eq!(project::to_text(&schedule(VERSION_1)), VERSION_1);
+}
+
+#[test]
+fn the_frozen_file_of_later_fields_opens_whole() {
+    let text = include_str!("../../../tests/formats/version-1-plates.ron");
+    assert_eq!(project::to_text(&schedule(text)), text);
+}
+
+#[test]
+fn a_file_that_says_nothing_gets_the_documented_defaults() {
+    let [bare, spelt_out] = [
+        include_str!("../../../tests/formats/version-1-defaults.ron"),
+        include_str!("../../../tests/formats/version-1-defaults-spelt-out.ron"),
+    ];
+    assert_eq!(schedule(bare), schedule(spelt_out));
+}
+
+#[test]
+fn only_the_papers_examples_keep_the_papers_law() {
+    for example in Example::ALL {
+        let is_papers = matches!(example, Example::PaperTees | Example::PaperSeparators);
+        assert_eq!(example.project().separator_law, if is_papers { SeparatorLaw::Paper } else { SeparatorLaw::Plate });
+    }
+    assert_eq!(schedule(examples::TEMPLATE).separator_law, SeparatorLaw::Plate);
+    assert_eq!(schedule(VERSION_1).separator_law, SeparatorLaw::Table);
 }
 
 #[test]

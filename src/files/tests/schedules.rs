@@ -53,7 +53,7 @@ fn a_guessed_code_page_is_said() {
         read(encoding_rs::WINDOWS_1251.encode(&CLEAN.replace("Süd", "магистраль").replace("büro", "кабинет")).0)
             .unwrap();
     assert_eq!(flows(&opened.project)[2].0, "магистраль");
-    assert!(opened.notes[0].contains("windows-1251"));
+    assert!(texts(opened.notes).contains("windows-1251"));
 }
 
 #[test]
@@ -69,9 +69,9 @@ fn a_doubtful_number_is_never_guessed() {
 }
 
 #[test]
-fn an_unknown_column_is_noted_and_can_be_mapped() {
+fn an_unknown_column_can_be_mapped() {
     let text = CLEAN.replace("length_m", "Länge");
-    assert!(read(text.as_str()).unwrap().notes[0].contains("Länge"));
+    assert_refused(text.as_str(), &["Länge", "may be the length"]);
     let options = ReadOptions { renames: vec![("Länge".into(), "length_m".into())], ..Default::default() };
     assert_eq!(read_pasted(&text, &options).unwrap().project, schedule(CLEAN));
     assert_refused(CLEAN.replace("length_m", "length_yd"), &["length_yd", "unit"]);
@@ -155,6 +155,9 @@ fn what_looks_filled_in_a_workbook_is_never_read_as_blank() {
     let calculated = with(|sheet| {
         sheet.write_formula(2, 3, "=2-2").unwrap();
     });
+    assert_refused(calculated.clone(), &["row 3", "length (cell D3)", "no saved value"]);
+    // A spreadsheet drops this mark when it has calculated the workbook.
+    let calculated = edited_workbook(calculated, " fullCalcOnLoad=\"1\"", "");
     assert!(read(calculated.clone()).is_ok());
     assert_refused(edited_workbook(calculated, "</f><v>0</v>", "</f><v/>"), &["row 3", "length", "no saved value"]);
 }
@@ -163,7 +166,7 @@ fn what_looks_filled_in_a_workbook_is_never_read_as_blank() {
 fn nothing_in_a_schedule_is_dropped_or_reinterpreted_silently() {
     assert_refused("id,Size (mm),,design_m3h\na,500,300,200\n", &["column 3", "no heading"]);
     assert_refused("id,diameter_mm,design_m3h\n,in,cfm\na,8,200\n", &["diameter", "mm", "in"]);
-    let notes = |text: &str| read(text).unwrap().notes.join("\n");
+    let notes = |text: &str| texts(read(text).unwrap().notes);
     assert!(notes("id,,diameter_mm,design_m3h\na,7,200,200\n").contains("Column 2 has no heading"));
     assert!(notes(&CLEAN.replace("hall", "# hall")).contains("no comment"));
     let options = ReadOptions { renames: vec![("Länge (ft)".into(), "length".into())], ..Default::default() };
@@ -193,10 +196,6 @@ fn mutated_schedules_never_panic() {
 
 #[test]
 fn pasted_lists_are_read_with_their_units() {
-    let curve = lists::fan_curve("Flow (L/s)\tPressure (Pa)\n0\t300\n500\t120,5\n", Units::Us).unwrap();
-    assert_eq!((curve.points()[1].flow.0, curve.points()[1].pressure.0), (0.5, 120.5));
-    assert_eq!(lists::fan_curve("Pressure (Pa);Flow (L/s)\n300;0\n120,5;500\n", Units::Us).unwrap(), curve);
-    assert!(lists::fan_curve("0 300\n500", Units::Si).unwrap_err().contains("line 2"));
     let project = schedule(CLEAN);
     let outlets: Vec<_> = project.network.outlets().collect();
     let readings = |text| lists::readings(text, &project, &outlets, Units::SiLitres);

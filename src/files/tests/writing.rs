@@ -3,8 +3,10 @@ use calamine::{Data, Reader, Xlsx};
 use super::csv::{Delimiter, Dialect};
 use super::report::ReportKind;
 use super::*;
+use crate::network::{AirSpec, ControlKind, Source};
+use crate::physics::tee::Direction;
 use crate::study;
-use crate::units::Units;
+use crate::units::*;
 
 fn awkward() -> Project {
     let mut project = Example::FiveBranches.project();
@@ -46,13 +48,10 @@ fn a_users_text_stays_text() {
     assert!(text.starts_with('\u{feff}') && text.contains("\n'=1+1,250.000,"));
 
     for name in ["a.svg", "a.xlsx", "a.pdf"] {
-        assert_eq!(
-            ReportKind::of(&path(name))
-                .unwrap()
-                .save(&project, &solved, Units::Si, &path(name), &Default::default())
-                .unwrap(),
-            None
-        );
+        let kind = ReportKind::of(&path(name)).unwrap();
+        let (bytes, remark) = kind.render(&project, &solved, Units::Si, &path(name), &Default::default()).unwrap();
+        assert_eq!(remark, None);
+        std::fs::write(path(name), bytes).unwrap();
     }
     let drawing = std::fs::read_to_string(path("a.svg")).unwrap();
     assert!(drawing.contains("&lt;b&gt;&amp;") && !drawing.contains("<b>"));
@@ -61,7 +60,84 @@ fn a_users_text_stays_text() {
     assert_eq!(outlets[(1, 0)], Data::String("=1+1".into()));
     assert!(matches!(outlets[(1, 2)], Data::Float(design) if (design - 250.0).abs() < 1e-9));
     assert!(book.worksheet_formula("Outlets").unwrap().is_empty());
-    assert!(std::fs::read(path("a.pdf")).unwrap().starts_with(b"%PDF"));
+    assert!(pdf_text(&std::fs::read(path("a.pdf")).unwrap()).contains("Büro; \"Ост\", 1"));
+}
+
+/// With one space between its words.
+fn pdf_text(bytes: &[u8]) -> String {
+    let document = lopdf::Document::load_mem(bytes).unwrap();
+    let pages: Vec<u32> = document.get_pages().into_keys().collect();
+    document.extract_text(&pages).unwrap().split_whitespace().collect::<Vec<&str>>().join(" ")
+}
+
+#[test]
+fn the_pdf_has_the_papers_numbers() {
+    let project = Example::PaperSeparators.project();
+    let solved = study::solve(&project).unwrap();
+    let (bytes, _) =
+        ReportKind::Pdf.render(&project, &solved, Units::Si, "a.pdf".as_ref(), &Default::default()).unwrap();
+    let text = pdf_text(&bytes);
+    let expected = [
+        "Balanced: every outlet gets its design flow. The fan must deliver 1250 m³/h at 29.60 Pa.",
+        // The paper's 250 m³/h at 3.472 m/s, and its plate at 200 mm.
+        "b3 200×100 250.0 250.0 0.0 3.47 ok",
+        "b2 separator 200.0 0.400 250.0",
+        "separators 29.60 29.60 29.60 0.0 10.28",
+        "plate 13.06 13.06 13.06 0.0",
+        "simulated, not measured",
+    ];
+    for words in expected {
+        assert!(text.contains(words), "{words} is not in {text}");
+    }
+}
+
+#[test]
+fn a_saved_schedule_keeps_its_system() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut base = Project::new(
+        schedule("id,length_m,size_mm,loss_pa,rated_m3h,design_m3h,plate_mm\na,3,200,20,150,200,300\n").network,
+    );
+    (base.direction, base.wind, base.tolerance) = (Direction::Exhaust, Velocity(2.0), Fraction(0.05));
+    let Source::Fan(mut slowed) = fan("0 400\n3000 0") else { panic!() };
+    (slowed.speed, slowed.top_speed) = (Fraction(0.5), Fraction(1.25));
+    let systems = [
+        (Source::Flow(Flow(0.25)), AirSpec::Density(Density(0.9))),
+        (Source::Pressure(Pressure(40.0)), AirSpec::Site { temperature: Temperature(35.0), altitude: Length(900.0) }),
+        (Source::Fan(slowed), AirSpec::Standard),
+    ];
+    for ((source, air), delimiter) in systems.into_iter().zip([Delimiter::Comma, Delimiter::Tab, Delimiter::Semicolon])
+    {
+        let (project, path) = (Project { source, air, ..base.clone() }, folder.path().join("a.csv"));
+        assert_eq!(save(&project, &path, Dialect { units: Units::Si, delimiter }).unwrap(), None);
+        assert_eq!(open(&path, &ReadOptions::default()).unwrap().project, project);
+    }
+}
+
+#[test]
+fn a_result_that_is_zero_is_written_as_zero() {
+    let mut project = Example::Office.project();
+    project.fit_everywhere(ControlKind::Damper);
+    let solved = study::balance::balance(&mut project, study::balance::Mismatch::KeepSource, &Default::default())
+        .unwrap()
+        .solved;
+    let mut bytes = Vec::new();
+    csv::write(&tables::sections(&project, &solved), &mut bytes, Dialect::default()).unwrap();
+    let text = String::from_utf8(bytes).unwrap();
+    assert!(text.lines().skip(1).all(|row| matches!(row.split(',').nth(3), Some("" | "0"))), "{text}");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_a_files_other_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let [path, other] = ["a.ron", "b.ron"].map(|name| folder.path().join(name));
+    std::fs::write(&path, "old").unwrap();
+    std::fs::hard_link(&path, &other).unwrap();
+    for new in ["longer than before", "short"] {
+        write_atomically(&path, |out| out.write_all(new.as_bytes())).unwrap();
+        write_atomically(&path, |out| out.write_all(b"half").and(Err(std::io::Error::other("stopped")))).unwrap_err();
+        assert!(std::fs::read_to_string(&other).unwrap() == new && is_same_file(&path, &other));
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@ mod accuracy;
 mod junctions;
 mod laws;
 mod papers;
+mod plate;
 
 use super::air::Air;
 use super::takeoff::Takeoff;

@@ -1,6 +1,7 @@
 //! Says what a balance did, and why an outlet could not be reached.
 
-use super::{Balanced, error, target_scale};
+use super::Balanced;
+use super::aim::{error, target_scale};
 use crate::network::{ControlKind, Lock, Project, SectionId, Setting};
 use crate::physics::damper;
 use crate::solver::{Circuit, Solved};
@@ -33,13 +34,21 @@ fn locked_obstacle(project: &Project, outlet: SectionId) -> Option<String> {
     })
 }
 
+/// A plate on the way to `outlet` that would send it more air if it were longer.
+fn short_plate(project: &Project, outlet: SectionId) -> Option<SectionId> {
+    project.network.toward_source(outlet).find(|&id| {
+        let widest: f64 = project.widest_gate(id).0;
+        widest < 1.0 && project.network[id].inlet.separator.is_some_and(|it| it.gate.0 > widest - 1e-6)
+    })
+}
+
 /// `greedy` lists the outlets that take more than their share and have no free damper, worst first.
 fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[SectionId], units: Units) -> String {
     let solved: &Solved = &balanced.solved;
     let circuit: &Circuit = &solved.circuit;
     let scale: f64 = target_scale(circuit);
     let is_high: bool = standing(solved, id, project.tolerance) == Standing::High;
-    let short: bool = balanced.margin.is_some_and(|margin| !margin.is_matched() && margin.surplus().0 < 0.0);
+    let short: bool = balanced.margin.is_some_and(|margin| margin.falls_short());
     if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), project.tolerance) {
         format!(
             "the source holds {} of the design total; set it to {}",
@@ -52,6 +61,10 @@ fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[Secti
         "it takes air that other outlets cannot be given; mend those first".to_owned()
     } else if let Some(obstacle) = locked_obstacle(project, id) {
         format!("{obstacle} is locked; unlock it")
+    } else if short && balanced.margin.is_some_and(|margin| margin.exceeds_top_speed()) {
+        "the fan is too small; choose a larger one, or enlarge the ducts on this path".to_owned()
+    } else if let Some(plate) = short_plate(project, id) {
+        format!("the plate at {} is at the end of its reach; make it longer", project.network[plate].name)
     } else if short {
         "the source's pressure falls short; raise it, or enlarge the ducts on this path".to_owned()
     } else if let Some(&first) = greedy.first() {

@@ -18,9 +18,13 @@ struct Need {
 }
 
 /// The gate at which two positive sides are equal, where `sides` gives one that rises with the gate and one that falls.
-fn crossing(sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
+/// A short plate may stop before that, at `widest`.
+fn crossing(widest: Gate, sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
+    if widest < Gate::FULL && matches!(sides(widest), (rising, falling) if rising <= falling) {
+        return widest;
+    }
     // Regula falsi in its Pegasus form, on a ratio that stays finite at both ends.
-    let (mut low, mut high): ((f64, f64), (f64, f64)) = ((0.0, -1.0), (1.0, 1.0));
+    let (mut low, mut high): ((f64, f64), (f64, f64)) = ((0.0, -1.0), (widest.0, 1.0));
     let (mut gate, mut last): (f64, f64) = (0.5, 0.0);
     for _ in 0..100 {
         gate = ((low.0 * high.1 - high.0 * low.1) / (high.1 - low.1)).clamp(1e-9, 1.0 - 1e-7);
@@ -35,12 +39,6 @@ fn crossing(sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
         last = gap;
     }
     Gate(gate)
-}
-
-/// A separator's two losses at the wanted flows: of the branch, and of the run.
-fn plate_losses(circuit: &Circuit, flows: &[f64], (branch, run): (usize, usize), gate: Gate) -> (f64, f64) {
-    let (into_branch, into_run): (f64, f64) = circuit.plate_resistances(branch, gate);
-    (into_branch * flows[branch] * flows[branch], into_run * flows[run] * flows[run])
 }
 
 /// Expects every free damper to be open.
@@ -66,7 +64,7 @@ pub fn fit(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) {
             let parts = circuit.parts(slot);
             let zeta: f64 =
                 (parts.damper + surplus / (flows[slot] * flows[slot])) / circuit.air.dynamic_factor(parts.area);
-            circuit.place(slot, Setting::Blade(damper::angle(parts.profile, Zeta::new(zeta))));
+            circuit.place(slot, Setting::Blade(damper::angle(parts.shape.profile(), Zeta::new(zeta))));
             surplus = 0.0;
         }
         let at_end: f64 = needs[slot].beyond + surplus;
@@ -92,13 +90,14 @@ fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs
                 needs[leg].entering -= circuit.parts(leg).junction_loss(flows[slot], flows[leg]);
             }
             let lead: f64 = needs[run].entering - needs[branch].entering;
-            let gate: Gate = crossing(|gate| {
-                let (into_branch, into_run): (f64, f64) = plate_losses(circuit, flows, (branch, run), gate);
+            let gate: Gate = crossing(circuit.widest_gate(branch), |gate| {
+                let (into_branch, into_run): (f64, f64) = circuit.plate_losses((branch, run), gate, flows);
                 (into_run + lead.max(0.0), into_branch + (-lead).max(0.0))
             });
             circuit.place(branch, Setting::Gate(gate));
+            let (into_branch, into_run) = circuit.plate_losses((branch, run), gate, flows);
             (
-                needs[branch].entering + plate_losses(circuit, flows, (branch, run), gate).0,
+                (needs[branch].entering + into_branch).max(needs[run].entering + into_run),
                 needs[branch].throttles || needs[run].throttles,
             )
         }
@@ -116,9 +115,10 @@ fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs
 /// Where only one leg can throttle, the plate takes the other leg's surplus.
 fn lean_on_fixed_leg(circuit: &mut Circuit, flows: &[f64], legs: (usize, usize), needs: &[Need], pressure: f64) {
     let (branch, run): (Need, Need) = (needs[legs.0], needs[legs.1]);
+    let (widest, losses) = (circuit.widest_gate(legs.0), |gate: Gate| circuit.plate_losses(legs, gate, flows));
     let gate: Gate = match (branch.throttles, run.throttles) {
-        (true, false) => crossing(|gate| (plate_losses(circuit, flows, legs, gate).1, pressure - run.entering)),
-        (false, true) => crossing(|gate| (pressure - branch.entering, plate_losses(circuit, flows, legs, gate).0)),
+        (true, false) => crossing(widest, |gate| (losses(gate).1, pressure - run.entering)),
+        (false, true) => crossing(widest, |gate| (pressure - branch.entering, losses(gate).0)),
         _ => return,
     };
     circuit.place(legs.0, Setting::Gate(gate));

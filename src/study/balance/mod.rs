@@ -1,22 +1,25 @@
-//! Finds the settings with the least flow error and, among equals, the least fan pressure.
+//! Finds settings that bring the worst outlet within tolerance, then the least flow error and the least fan pressure.
 
 mod advice;
+mod aim;
 mod exact;
+mod margin;
 mod search;
 mod step;
+mod worst;
+
+pub use margin::Margin;
 
 use super::notes::Note;
-use super::verdict::yardstick;
+
 use super::{Failure, Progress, compile};
 use crate::network::{Control, ControlKind, Lock, Project, SectionId, Setting, Source};
 use crate::physics::damper;
-use crate::physics::fan::FanPoint;
+
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::units::{Fraction, Pressure, Quantity, Units, count_of};
-
-/// A root mean square flow error below this is a perfect balance.
-const PERFECT: f64 = 1e-6;
+use crate::units::{Fraction, Units, count_of};
+use aim::{Aim, PERFECT, is_perfect, target_scale};
 
 /// What to do where a fan or a fixed pressure does not match what the balanced ducts need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,45 +30,13 @@ pub enum Mismatch {
     AdjustSource,
 }
 
-/// A fan or a fixed pressure against the balanced ducts, at design flow.
-#[derive(Clone, Copy, Debug)]
-pub struct Margin {
-    pub needed: Pressure,
-    pub available: Pressure,
-    /// The fan speed that gives just what is needed.
-    pub speed: Option<Fraction>,
-}
-
-impl Margin {
-    pub fn surplus(&self) -> Pressure {
-        self.available - self.needed
-    }
-
-    pub fn is_matched(&self) -> bool {
-        self.surplus().0.abs() <= 0.002 * self.needed.0.abs()
-    }
-
-    pub fn sentence(&self, units: Units) -> String {
-        let gap: String = match self.surplus() {
-            _ if self.is_matched() => "a match".to_owned(),
-            surplus if surplus.0 > 0.0 => format!("a surplus of {}", units.show(surplus)),
-            shortfall => format!("a shortfall of {}", units.show(-shortfall)),
-        };
-        let speed: String =
-            self.speed.map_or_else(String::new, |speed| format!(" The right fan speed is {}.", units.show(speed)));
-        format!(
-            "At design flow the balanced ducts need {} and the source gives {}: {gap}.{speed}",
-            units.show(self.needed),
-            units.show(self.available)
-        )
-    }
-}
-
 /// The controls that balancing may move, by slot.
 #[derive(Clone, Debug)]
 pub struct Freedom {
     dampers: Vec<bool>,
     gates: Vec<bool>,
+    /// Where they stood before.
+    found: Vec<(usize, Setting)>,
 }
 
 impl Freedom {
@@ -75,12 +46,16 @@ impl Freedom {
                 .map(|slot| matches!(project.network[circuit.id(slot)].control(kind), Some((_, Lock::Free))))
                 .collect()
         };
-        Self { dampers: free(ControlKind::Damper), gates: free(ControlKind::Separator) }
+        let mut free: Self =
+            Self { dampers: free(ControlKind::Damper), gates: free(ControlKind::Separator), found: Vec::new() };
+        free.found = free.controls().filter_map(|(slot, kind)| Some((slot, circuit.setting(slot, kind)?))).collect();
+        free
     }
 
     /// Only these controls, which the circuit need not have yet: balancing places them.
     pub fn only(kind: ControlKind, sections: &[SectionId], circuit: &Circuit) -> Self {
-        let mut free: Self = Self { dampers: vec![false; circuit.len()], gates: vec![false; circuit.len()] };
+        let mut free: Self =
+            Self { dampers: vec![false; circuit.len()], gates: vec![false; circuit.len()], found: Vec::new() };
         let marks: &mut [bool] = if kind == ControlKind::Damper { &mut free.dampers } else { &mut free.gates };
         sections.iter().for_each(|&id| marks[circuit.slot(id)] = true);
         free
@@ -117,25 +92,6 @@ impl Balanced {
     }
 }
 
-/// The share of its design flow that each outlet should get: less or more where the source holds another total.
-fn target_scale(circuit: &Circuit) -> f64 {
-    let design: f64 = circuit.design_flow().0;
-    circuit.fixed_flow().filter(|_| design > 0.0).map_or(1.0, |flow| flow.0 / design)
-}
-
-/// An outlet's distance from its target, in design flows.
-fn error(circuit: &Circuit, flows: &[f64], slot: usize) -> f64 {
-    (flows[slot] - circuit.parts(slot).design.0 * target_scale(circuit)) / yardstick(circuit, slot)
-}
-
-fn cost(circuit: &Circuit, solution: &Solution) -> f64 {
-    circuit.open_outlets().map(|slot| error(circuit, &solution.flows, slot).powi(2)).sum()
-}
-
-fn is_perfect(circuit: &Circuit, cost: f64) -> bool {
-    cost <= PERFECT * PERFECT * circuit.open_outlets().len() as f64
-}
-
 /// Opens every free control, except those that can shut off ducts that are to get no air.
 fn reset(circuit: &mut Circuit, free: &Freedom) {
     for (slot, kind) in free.controls() {
@@ -152,7 +108,12 @@ fn reset(circuit: &mut Circuit, free: &Freedom) {
 }
 
 /// Balances a circuit for the source that it has, and confirms the settings by solving with them.
-pub fn settle(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Result<Solution, Failure> {
+pub fn settle(
+    circuit: &mut Circuit,
+    free: &Freedom,
+    tolerance: Fraction,
+    progress: &Progress,
+) -> Result<Solution, Failure> {
     let mut solver: Solver = Solver::default();
     reset(circuit, free);
     let scale: f64 = target_scale(circuit);
@@ -161,16 +122,21 @@ pub fn settle(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Res
         reset(circuit, free);
         solver.solve(circuit)
     })?;
+    let cost = |circuit: &Circuit, solution: &Solution| -> f64 { Aim::LEAST_SQUARES.cost(circuit, &solution.flows) };
     if is_perfect(circuit, cost(circuit, &start)) || free.controls().next().is_none() {
         return Ok(start);
     }
-    let best: Solution = search::minimise(circuit, free, &mut solver, start, progress)?;
+    let best: Solution = search::minimise(circuit, free, &Aim::LEAST_SQUARES, start, progress)?;
+    let best: Solution = worst::lower(circuit, free, tolerance, best, progress)?;
     // The same flows may need less pressure with other settings.
     let mut eased: Circuit = circuit.clone();
     reset(&mut eased, free);
     exact::fit(&mut eased, free, &best.flows);
     match solver.solve(&eased) {
-        Ok(solution) if cost(&eased, &solution) <= cost(circuit, &best) * 1.000_001 + PERFECT * PERFECT => {
+        Ok(solution)
+            if cost(&eased, &solution) <= cost(circuit, &best) * 1.000_001 + PERFECT * PERFECT
+                && worst::error(circuit, &solution) <= worst::error(circuit, &best) + PERFECT =>
+        {
             *circuit = eased;
             Ok(solution)
         }
@@ -178,20 +144,12 @@ pub fn settle(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Res
     }
 }
 
-/// Balances at design flow, to learn what the source would have to give.
-fn margin(circuit: &mut Circuit, free: &Freedom, progress: &Progress) -> Result<Option<Margin>, Failure> {
-    let flow = circuit.design_flow();
-    let Some((driving, _)) = circuit.drive(flow.0) else { return Ok(None) };
+/// Balances at design flow, to learn what a fan or a fixed pressure would have to give.
+fn need(circuit: &mut Circuit, free: &Freedom, tolerance: Fraction, progress: &Progress) -> Result<Margin, Failure> {
     let source: Source = std::mem::take(&mut circuit.source);
-    let needed: Pressure = settle(circuit, free, progress)?.driving - circuit.wind;
-    let speed: Option<Fraction> = match &source {
-        Source::Fan(fan) => {
-            fan.speed_for(FanPoint { flow, pressure: needed }).filter(|speed| (0.01..=10.0).contains(&speed.0))
-        }
-        _ => None,
-    };
+    let driving = settle(circuit, free, tolerance, progress)?.driving;
     circuit.source = source;
-    Ok(Some(Margin { needed, available: Pressure(driving) - circuit.wind, speed }))
+    Ok(Margin::of(circuit, driving - circuit.wind))
 }
 
 /// Fits this kind of control wherever it can go, and says what came of that.
@@ -215,27 +173,23 @@ pub fn round_settings(circuit: &mut Circuit, free: &Freedom) -> Vec<(SectionId, 
     settings
 }
 
-/// Sets the project's free controls. On an error the project may hold some of the new settings.
+/// Sets the project's free controls, and clears its site readings, which are to be fitted first.
+/// On an error the project may hold some of the new settings.
 pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
     let mut circuit: Circuit = compile(project)?;
     let free: Freedom = Freedom::of(project, &circuit);
-    let mut margin: Option<Margin> = margin(&mut circuit, &free, progress)?;
-    let adjusted: bool = match (&mut project.source, &mut margin, mismatch) {
-        (Source::Fan(fan), Some(Margin { speed: Some(speed), needed, available }), Mismatch::AdjustSource) => {
-            (fan.speed, *available) = (speed.storable(), *needed);
-            true
+    let mut margin: Option<Margin> = None;
+    if circuit.fixed_flow().is_none() {
+        let mut found: Margin = need(&mut circuit, &free, project.tolerance, progress)?;
+        if mismatch == Mismatch::AdjustSource {
+            found.adjust(&mut project.source);
+            circuit.source = project.source.clone();
+            found = Margin::of(&circuit, found.needed);
         }
-        (Source::Pressure(pressure), Some(Margin { needed, available, .. }), Mismatch::AdjustSource)
-            if needed.0 > 0.0 =>
-        {
-            (*pressure, *available) = (needed.storable(), *needed);
-            true
-        }
-        _ => false,
-    };
-    circuit.source = project.source.clone();
-    if !adjusted {
-        settle(&mut circuit, &free, progress)?;
+        margin = Some(found);
+    }
+    if mismatch == Mismatch::KeepSource || !margin.is_some_and(|margin| margin.is_matched()) {
+        settle(&mut circuit, &free, project.tolerance, progress)?;
     }
     let (mut free_controls, mut moved_controls): (usize, usize) = (0, 0);
     for (section, setting) in round_settings(&mut circuit, &free) {
@@ -245,8 +199,6 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
             usize::from(project.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
         project.network[section].set(setting);
     }
-    if moved_controls > 0 || adjusted {
-        project.clear_readings();
-    }
+    project.clear_readings();
     Ok(Balanced { solved: super::solve_circuit(circuit)?, margin, free_controls, moved_controls })
 }

@@ -1,7 +1,8 @@
 //! Least squares over the free controls, by Levenberg and Marquardt's method with bounds.
 
+use super::Freedom;
+use super::aim::{Aim, is_perfect};
 use super::step::{Lever, Linearised};
-use super::{Freedom, cost, is_perfect};
 use crate::network::Setting;
 use crate::physics::damper;
 use crate::physics::separator::Gate;
@@ -28,7 +29,7 @@ impl Handle {
             Self::Damper { slot, resistance, per_step } => {
                 let parts = circuit.parts(slot);
                 let zeta: f64 = (resistance + step * per_step) / circuit.air.dynamic_factor(parts.area);
-                circuit.place(slot, Setting::Blade(damper::angle(parts.profile, Zeta::new(zeta))));
+                circuit.place(slot, Setting::Blade(damper::angle(parts.shape.profile(), Zeta::new(zeta))));
             }
             Self::Gate { branch, gate, per_step } => circuit.place(branch, Setting::Gate(Gate(gate + step * per_step))),
         }
@@ -55,14 +56,12 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
         if let Some((branch, run)) = free.gate_after(circuit, slot) {
             let gate: f64 = circuit.parts(branch).gate.map_or(0.5, |gate| gate.0);
             let per_step: f64 = gate * (1.0 - gate);
-            let [below, above] =
-                [-1e-4, 1e-4].map(|step: f64| circuit.plate_resistances(branch, Gate(gate + step * per_step)));
-            let effects: [f64; 2] =
-                [(above.0 - below.0) / 2e-4 * squared(branch), (above.1 - below.1) / 2e-4 * squared(run)];
-            let range: (f64, f64) = (
-                ((NARROWEST_GAP - gate) / per_step).clamp(-0.5, 0.0),
-                ((1.0 - NARROWEST_GAP - gate) / per_step).clamp(0.0, 0.5),
-            );
+            let [below, above] = [-1e-4, 1e-4]
+                .map(|step: f64| circuit.plate_losses((branch, run), Gate(gate + step * per_step), &now.flows));
+            let effects: [f64; 2] = [(above.0 - below.0) / 2e-4, (above.1 - below.1) / 2e-4];
+            let widest: f64 = circuit.widest_gate(branch).0.min(1.0 - NARROWEST_GAP);
+            let range: (f64, f64) =
+                (((NARROWEST_GAP - gate) / per_step).clamp(-0.5, 0.0), ((widest - gate) / per_step).clamp(0.0, 0.5));
             found.0.push(Handle::Gate { branch, gate, per_step });
             found.1.push(Lever::gate(slot, effects, range));
         }
@@ -74,11 +73,12 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
 pub fn minimise(
     circuit: &mut Circuit,
     free: &Freedom,
-    solver: &mut Solver,
+    aim: &Aim,
     start: Solution,
     progress: &Progress,
 ) -> Result<Solution, Failure> {
-    let (mut least, mut best): (f64, Solution) = (cost(circuit, &start), start);
+    let mut solver: Solver = Solver::default();
+    let (mut least, mut best) = (aim.cost(circuit, &start.flows), start);
     let (mut boldness, mut idle_steps): (f64, usize) = (30.0, 0);
     let steps: usize = MOST_STEPS.min(MOST_WORK / circuit.len());
     for step in 0..steps {
@@ -87,9 +87,9 @@ pub fn minimise(
             break;
         }
         let (handles, mut levers): (Vec<Handle>, Vec<Lever>) = levers(circuit, free, &best);
-        Linearised::at(circuit, &best).pull(&mut levers, boldness);
+        Linearised::at(circuit, &best, aim).pull(&mut levers, boldness);
         handles.iter().zip(&levers).for_each(|(handle, lever)| handle.place(circuit, lever.step()));
-        match solver.solve(circuit).map(|solution| (cost(circuit, &solution), solution)) {
+        match solver.solve(circuit).map(|solution| (aim.cost(circuit, &solution.flows), solution)) {
             Ok((lower, solution)) if lower <= least => {
                 idle_steps = if lower > least * (1.0 - 1e-7) { idle_steps + 1 } else { 0 };
                 (least, best) = (lower, solution);

@@ -4,9 +4,8 @@
 //! in flow, the change in pressure that it then prefers, and how cheaply its controls let it differ from that. Going
 //! outward, each leg gets its change in flow and a *force*: the cost's slope against extra loss in that leg.
 
-use super::error;
+use super::aim::Aim;
 use crate::solver::{Circuit, Slopes, Solution};
-use crate::study::verdict::yardstick;
 
 /// Passes in which controls may reach or leave their bounds.
 const BOUND_PASSES: usize = 8;
@@ -139,16 +138,10 @@ pub struct Linearised<'a> {
 }
 
 impl<'a> Linearised<'a> {
-    pub fn at(circuit: &'a Circuit, now: &'a Solution) -> Self {
+    pub fn at(circuit: &'a Circuit, now: &'a Solution, aim: &Aim) -> Self {
         let leg = |(slot, Slopes { by_common, by_own, .. }): (usize, Slopes)| -> Leg {
-            let scale: f64 = yardstick(circuit, slot).recip();
-            Leg {
-                by_common,
-                by_own,
-                curvature: scale * scale,
-                tilt: error(circuit, &now.flows, slot) * scale,
-                ..Leg::default()
-            }
+            let (tilt, curvature) = aim.derivatives(circuit, &now.flows, slot);
+            Leg { by_common, by_own, curvature, tilt, ..Leg::default() }
         };
         Self { circuit, now, legs: circuit.evaluate_all(&now.flows).into_iter().enumerate().map(leg).collect() }
     }

@@ -1,19 +1,21 @@
 //! Fits the model to flows measured on site, by adding a ζ to each section.
 
+mod relaxation;
+mod screening;
 mod share_out;
 
 use super::notes::{Note, name_list};
 use super::{Failure, Progress};
 use crate::network::{Project, SectionId, Source};
-use crate::solver::{BothWays, Circuit, Solution, Solver};
+use crate::solver::{BothWays, Slopes, Solution, Solver};
 use crate::units::{Flow, Fraction, Own, Pressure, Units, Zeta, count_of, round_significant};
+use relaxation::Relaxation;
+use screening::Screened;
 use share_out::{Expectation, Survey};
 
 const MOST_ROUNDS: usize = 60;
 /// A correction may cancel at most this share of a section's own loss.
 const MOST_RELIEF: f64 = 0.9;
-/// More ζ than a grille or a kinked flexible duct explains.
-const LARGE_CORRECTION: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PressureBasis {
@@ -28,36 +30,25 @@ pub enum PressureBasis {
 pub struct Fit {
     pub readings: usize,
     pub unread: usize,
-    /// Read as zero though open, or as more though shut.
-    pub unusable: Vec<SectionId>,
+    agreeing: usize,
+    left_out: Vec<SectionId>,
     pub fan_pressure: Pressure,
     pub basis: PressureBasis,
     pub total_flow: Flow,
     /// The largest gap left between a reading and the fitted model.
     pub misfit: Fraction,
-    worst: Option<SectionId>,
-}
-
-/// The driving pressure while the readings were taken, if anything tells it.
-fn known_pressure(project: &Project, circuit: &Circuit, total: f64) -> (Option<f64>, PressureBasis) {
-    match (project.measured_pressure, circuit.drive(total)) {
-        (Some(pressure), _) => (Some((pressure + circuit.wind).0), PressureBasis::Measured),
-        (None, Some((pressure, _))) => (Some(pressure), PressureBasis::FromSource),
-        (None, None) => (None, PressureBasis::Inferred),
-    }
+    worst: SectionId,
 }
 
 /// Adds to the project's corrections, so that what an earlier round found still counts for outlets not read in this one.
 pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
-    let (circuit, mut solver): (Circuit, Solver) = (super::compile(project)?, Solver::default());
-    let reading = |slot: usize| -> Option<f64> { project.network[circuit.id(slot)].outlet.measured.map(|flow| flow.0) };
-    let unusable: Vec<SectionId> = circuit
-        .outlets()
-        .filter(|&slot| reading(slot).is_some_and(|flow| (flow > 0.0) != circuit.is_open(slot)))
-        .map(|slot| circuit.id(slot))
-        .collect();
-    let mut measured: Vec<Option<f64>> = vec![None; circuit.len()];
-    circuit.open_outlets().for_each(|slot| measured[slot] = reading(slot).filter(|&flow| flow > 0.0));
+    let (mut circuit, mut solver) = (super::compile(project)?, Solver::default());
+    let basis: PressureBasis = match (project.measured_pressure, circuit.fixed_flow()) {
+        (Some(_), _) => PressureBasis::Measured,
+        (None, None) => PressureBasis::FromSource,
+        (None, Some(_)) => PressureBasis::Inferred,
+    };
+    let Screened { readings: measured, likely_flows, agreeing, left_out } = Screened::of(project, &mut circuit)?;
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
         return Err(Failure::Unsuitable(
@@ -65,35 +56,61 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         ));
     }
     let expectation: Expectation = if project.has_corrections() { Expectation::NoBias } else { Expectation::MoreLoss };
-    let (mut fitted, mut model): (Circuit, Solution) = (circuit.clone(), solver.design(&circuit));
-    let (mut basis, mut misfit): (PressureBasis, f64) = (PressureBasis::Inferred, f64::INFINITY);
+    let with_readings = |flows: &[f64]| circuit.gather(|slot| measured[slot].unwrap_or(flows[slot]));
+    let mut estimate: Relaxation = Relaxation::starting_at(with_readings(&likely_flows));
+    let (mut fitted, mut model) = (circuit.clone(), Solution::default());
+    let mut misfit: f64 = f64::INFINITY;
+    let feeds_unread: Vec<f64> = circuit.gather(|slot| f64::from(measured[slot].is_none()));
     // The unread outlets' flows load the shared ducts, and are known only from the fit itself.
     for round in 0..MOST_ROUNDS {
         progress.reach(round as f64 / MOST_ROUNDS as f64)?;
-        let drawn: Solution =
-            solver.sum_losses(&circuit, circuit.gather(|slot| measured[slot].unwrap_or(model.flows[slot])));
+        let drawn: Solution = solver.sum_losses(&circuit, estimate.values.clone());
         let flows: &[f64] = &drawn.flows;
+        let losses: Vec<Slopes> = circuit.evaluate_all(flows);
         let floor = |slot: usize| -> f64 {
             let junction: f64 = circuit.parts(slot).junction_loss(flows[circuit.parent(slot)], flows[slot]);
-            -MOST_RELIEF * (circuit.evaluate(slot, flows).loss - junction).max(0.0)
+            -MOST_RELIEF * (losses[slot].loss - junction).max(0.0)
         };
-        let known: Option<f64>;
-        (known, basis) = known_pressure(project, &circuit, flows[0]);
-        let (driving, extras): (f64, Vec<f64>) =
-            Survey { circuit: &circuit, flows, measured: &measured, driving: known, expectation }.share_out(floor);
+        let known: Option<f64> = circuit.drive(flows[0]).map(|(pressure, _)| pressure);
+        // Against a known pressure, sharing anew would run away: more loss in a shared duct leaves less air for the
+        // unread outlets, and so more pressure to explain. So what feeds them keeps its first share.
+        let settled = |slot: usize| {
+            let added: f64 = fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward;
+            (round > 0 && known.is_some() && feeds_unread[slot] > 0.0).then(|| added * flows[slot].powi(2))
+        };
+        let settled: Vec<Option<f64>> = (0..circuit.len()).map(settled).collect();
+        let survey: Survey<'_> = Survey {
+            circuit: &circuit,
+            flows,
+            losses: &losses,
+            measured: &measured,
+            driving: known,
+            expectation,
+            settled: &settled,
+        };
+        let (driving, extras) = survey.share_out(floor);
         for slot in (0..circuit.len()).filter(|&slot| flows[slot] != 0.0) {
             fitted.alter(slot, |parts| {
                 parts.fittings = circuit.parts(slot).fittings.plus(BothWays::same(extras[slot] / flows[slot].powi(2)))
             });
         }
-        fitted.source = Source::Pressure(Pressure(driving) - circuit.wind);
+        // A fan keeps its curve, which steadies the total flow.
+        if known.is_none() {
+            fitted.source = Source::Pressure(Pressure(driving) - circuit.wind);
+        }
         model = solver.solve_from(&fitted, &drawn)?;
+        estimate.move_toward(&with_readings(&model.flows));
         let gaps =
             measured.iter().zip(&model.flows).filter_map(|(reading, flow)| Some((flow / (*reading)? - 1.0).abs()));
         let before: f64 = std::mem::replace(&mut misfit, gaps.fold(0.0, f64::max));
         if misfit < 1e-7 || (misfit - before).abs() < 1e-9 {
             break;
         }
+    }
+    let gap = |slot: usize| -> f64 { measured[slot].map_or(0.0, |reading| (model.flows[slot] / reading - 1.0).abs()) };
+    let worst: SectionId = circuit.id(circuit.open_outlets().max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0));
+    if misfit > project.tolerance.0 {
+        return Err(Failure::Misfit(worst, Fraction(misfit)));
     }
     for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
         let added: f64 = (fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward)
@@ -102,12 +119,12 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         let zeta: f64 = (correction.unwrap_or_default().0 + added).clamp(-1e8, 1e8);
         *correction = Some(Zeta::new(if zeta.abs() < 1e-6 { 0.0 } else { round_significant(zeta, 7) }));
     }
-    let gap = |slot: usize| -> f64 { measured[slot].map_or(0.0, |reading| (model.flows[slot] / reading - 1.0).abs()) };
     Ok(Fit {
-        worst: circuit.open_outlets().max_by(|&a, &b| gap(a).total_cmp(&gap(b))).map(|slot| circuit.id(slot)),
+        worst,
         readings,
         unread: circuit.open_outlets().len() - readings,
-        unusable,
+        agreeing,
+        left_out,
         fan_pressure: model.driving - circuit.wind,
         basis,
         total_flow: Flow(model.flows[0]),
@@ -133,28 +150,30 @@ impl Fit {
                 count_of(self.unread, "outlet")
             )));
         }
-        if let Some(&first) = self.unusable.first() {
-            let names: String = name_list(project, &self.unusable);
-            notes.push(Note::warning(Some(first), format!("Readings left out at {names}: zero where the way is open, or air where it is shut. Check for a blockage or a leak.")));
+        if self.agreeing > 0 {
+            notes.push(Note::remark(format!(
+                "{} of {} agree with the model to within the ±{} that a reading may be off.",
+                self.agreeing,
+                count_of(self.readings, "reading"),
+                units.show_typed(project.reading_spread)
+            )));
+        }
+        if !self.left_out.is_empty() {
+            let names: String = name_list(project, &self.left_out);
+            notes.push(Note::remark(format!(
+                "Readings left out at {names}, which should get next to no air, and does."
+            )));
         }
         let suspects: &str = match self.basis {
             PressureBasis::Inferred => "the readings and the drawing",
             PressureBasis::Measured | PressureBasis::FromSource => "the fan pressure, the readings and the drawing",
         };
-        if let Some(worst) = self.worst.filter(|_| self.misfit.0 > 0.01) {
-            let (name, misfit): (&str, String) = (&project.network[worst].name, units.show(self.misfit));
+        if self.misfit.0 > 0.01 {
+            let (name, misfit): (&str, String) = (&project.network[self.worst].name, units.show(self.misfit));
             let text: String = format!("The fit misses the reading at {name} by {misfit}. Check {suspects}.");
-            notes.push(Note::warning(Some(worst), text));
+            notes.push(Note::warning(Some(self.worst), text));
         }
-        let is_large = |&id: &SectionId| project.network[id].correction.is_some_and(|zeta| zeta.0 > LARGE_CORRECTION);
-        let large: Vec<SectionId> = project.network.ids().filter(is_large).collect();
-        if let Some(&first) = large.first() {
-            let names: String = name_list(project, &large);
-            let text: String = format!(
-                "The fit needs a ζ above {LARGE_CORRECTION} at {names}. Look for a blockage, and check {suspects}."
-            );
-            notes.push(Note::warning(Some(first), text));
-        }
+
         notes
     }
 }

@@ -3,12 +3,15 @@
 //! Readings at the outlets cannot tell where along a path a loss lies, so this assumes how hidden losses tend to fall:
 //! each section's is `scale × weight`, give or take [`SCATTER`] of that. The scale is estimated from the readings.
 
-use crate::solver::Circuit;
+use crate::solver::{Circuit, Slopes};
 
 /// An outlet's grille and flexible duct hide this many times the ζ of any other section.
 const OUTLET_WEIGHT: f64 = 10.0;
 /// The standard deviation of an even spread from zero to twice its mean.
 const SCATTER: f64 = 0.577;
+
+/// From this share of the outlets on, the readings speak for the whole building.
+const ENOUGH_READ: f64 = 0.6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Expectation {
@@ -57,20 +60,31 @@ pub struct Survey<'a> {
     pub circuit: &'a Circuit,
     /// By slot: measured where there is a reading, and estimated elsewhere.
     pub flows: &'a [f64],
+    /// At those flows, as drawn.
+    pub losses: &'a [Slopes],
     pub measured: &'a [Option<f64>],
     pub driving: Option<f64>,
     pub expectation: Expectation,
+    /// By slot: extra losses in Pa that are decided already.
+    pub settled: &'a [Option<f64>],
 }
 
 impl Survey<'_> {
     /// The driving pressure, and each section's extra loss in Pa. None is below its `floor`.
     pub fn share_out(&self, floor: impl Fn(usize) -> f64) -> (f64, Vec<f64>) {
         let circuit: &Circuit = self.circuit;
+        // A few readings say little about the building as a whole.
+        let coverage: f64 = self.measured.iter().flatten().count() as f64 / circuit.open_outlets().len() as f64;
+        let lean: f64 =
+            if self.expectation == Expectation::MoreLoss { (coverage / ENOUGH_READ).min(1.0).powi(2) } else { 0.0 };
         let own = |slot: usize| -> Estimate {
+            if let Some(extra) = self.settled[slot] {
+                return Estimate { drawn: self.losses[slot].loss + extra, hidden: 0.0, variance: 0.0 };
+            }
             let weight: f64 = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
             let usual: f64 = weight * circuit.air.dynamic_factor(circuit.parts(slot).area) * self.flows[slot].powi(2);
-            let hidden: f64 = if self.expectation == Expectation::MoreLoss { usual } else { 0.0 };
-            Estimate { drawn: circuit.evaluate(slot, self.flows).loss, hidden, variance: (SCATTER * usual).powi(2) }
+
+            Estimate { drawn: self.losses[slot].loss, hidden: lean * usual, variance: (SCATTER * usual).powi(2) }
         };
         let open = || (0..circuit.len()).filter(|&slot| circuit.is_open(slot));
         let (mut entering, mut evidence): (Vec<Option<Estimate>>, Evidence) =
@@ -98,8 +112,8 @@ impl Survey<'_> {
             let (own, given): (Estimate, f64) = (own(slot), left[circuit.parent(slot)]);
             let surprise: f64 =
                 entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
-            extras[slot] = (scale * own.hidden + surprise).max(floor(slot));
-            left[slot] = given - own.drawn - extras[slot];
+            extras[slot] = self.settled[slot].unwrap_or_else(|| (scale * own.hidden + surprise).max(floor(slot)));
+            left[slot] = given - self.losses[slot].loss - extras[slot];
         }
         (driving, extras)
     }

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::physics::separator::Gate;
+use crate::physics::separator::{Gate, SeparatorLaw};
 
 fn squared_errors(project: &Project) -> f64 {
     let solved = solve(project).unwrap();
@@ -11,6 +11,7 @@ fn squared_errors(project: &Project) -> f64 {
 /// Some of the separators and dampers that would fit, a few of them locked.
 fn partly_controlled(seed: u64) -> Project {
     let mut project = random_tree(seed, 3..=12, Kind::ForSeparators, Direction::Supply);
+    project.separator_law = SeparatorLaw::ALL[seed as usize % 2];
     let mut random = fastrand::Rng::with_seed(seed);
     for kind in ControlKind::ALL {
         let chosen: Vec<SectionId> = project.network.ids().filter(|_| random.u8(..3) == 0).collect();
@@ -40,17 +41,19 @@ proptest! {
     #[test]
     fn separators_give_the_design_flows(seed: u64) {
         let mut project = random_tree(seed, 2..=25, Kind::ForSeparators, Direction::Supply);
-        project.fit_everywhere(ControlKind::Separator);
+        project.separator_law = SeparatorLaw::ALL[seed as usize % 2];
+project.fit_everywhere(ControlKind::Separator);
         balanced(&mut project);
         assert!(worst_error(&project) < 0.001);
     }
 
     #[test]
-    fn with_partial_controls_no_small_move_lowers_the_error(seed: u64) {
+    fn with_partial_controls_no_small_move_lowers_the_error_unless_the_worst_outlet_pays(seed: u64) {
         let mut project = partly_controlled(seed);
         let before = project.clone();
         balanced(&mut project);
-        let best = squared_errors(&project);
+        let (best, worst) = (squared_errors(&project), worst_error(&project));
+assert!(worst <= worst_error(&before) + 1.1e-4);
         for control in project.controls() {
             let (setting, lock) = project.network[control.section].control(control.kind).unwrap();
             if lock == Lock::Locked {
@@ -59,10 +62,33 @@ proptest! {
                 for step in [-0.01, 0.01] {
                     let mut moved = project.clone();
                     moved.network[control.section].set(control.kind.setting(setting.travel() + step));
-                    assert!(squared_errors(&moved) >= best * 0.995 - 1e-8, "{best} falls to {}", squared_errors(&moved));
+                    let is_lower = squared_errors(&moved) < best * 0.995 - 1e-8;
+                    assert!(!is_lower || worst_error(&moved) > worst, "{best} falls to {}", squared_errors(&moved));
                 }
             }
         }
+    }
+
+    #[test]
+    fn if_any_settings_pass_balancing_passes(seed: u64) {
+        // The tolerance is just what a random search reaches, which least squares alone mostly misses.
+        let (mut project, mut random) = (partly_controlled(seed), fastrand::Rng::with_seed(seed));
+        let mut searched = project.clone();
+        balanced(&mut searched);
+        let is_free = |it: &Control| matches!(project.network[it.section].control(it.kind), Some((_, Lock::Free)));
+        let free: Vec<Control> = project.controls().into_iter().filter(is_free).collect();
+        let mut least = worst_error(&searched);
+        for control in free.iter().cycle().take(150) {
+            let mut moved = searched.clone();
+            let travel = moved.setting(*control).unwrap().travel() + between(&mut random, -0.03, 0.03);
+            moved.network[control.section].set(control.kind.setting(travel.clamp(0.002, 0.97)));
+            if worst_error(&moved) < least {
+                (least, searched) = (worst_error(&moved), moved);
+            }
+        }
+        project.tolerance = Fraction((least + 0.0005).min(1.0));
+        balanced(&mut project);
+        assert!(worst_error(&project) <= project.tolerance.0, "{} against {least}", worst_error(&project));
     }
 }
 
@@ -112,7 +138,7 @@ fn an_outlet_that_wants_no_air_is_shut_and_a_shut_one_is_opened() {
 fn a_strong_fan_is_throttled_or_slowed() {
     let mut throttled = Example::Fan.project();
     let margin = balanced(&mut throttled).margin.unwrap();
-    assert!(margin.surplus().0 > 100.0 && margin.sentence(Units::Si).contains("surplus"));
+    assert!(margin.surplus().unwrap().0 > 100.0 && margin.sentence(Units::Si).contains("surplus"));
     let mut slowed = Example::Fan.project();
     let solved = balance(&mut slowed, Mismatch::AdjustSource, &Progress::default()).unwrap().solved;
     assert_close(solved.source_pressure().0, margin.needed.0, 1e-6);

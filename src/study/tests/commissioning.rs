@@ -3,6 +3,7 @@ use super::*;
 #[derive(Clone, Copy)]
 struct Survey {
     noise: f64,
+    spread: f64,
     knows_pressure: bool,
     keeps_corrections: bool,
     /// Of the outlets.
@@ -14,6 +15,7 @@ struct Survey {
 /// The worst outlet of a simulated building after each of two rounds of measuring and setting.
 fn commission(seed: u64, survey: Survey) -> [f64; 2] {
     let mut drawing = random_tree(seed, 4..=25, Kind::Ordinary, either_direction(seed));
+    drawing.reading_spread = Fraction(survey.spread);
     drawing.fit_everywhere(ControlKind::Damper);
     balanced(&mut drawing);
     let (mut building, mut random) = (drawing.clone(), fastrand::Rng::with_seed(!seed));
@@ -40,7 +42,7 @@ fn commission(seed: u64, survey: Survey) -> [f64; 2] {
 }
 
 const EXACT: Survey =
-    Survey { noise: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0, hidden: (5.0, 0.5) };
+    Survey { noise: 0.0, spread: 0.0, knows_pressure: false, keeps_corrections: true, unread: 0.0, hidden: (5.0, 0.5) };
 
 fn worst_of(name: &str, buildings: u64, survey: Survey) -> [f64; 2] {
     let results: Vec<[f64; 2]> = (0..buildings).map(|seed| commission(seed, survey)).collect();
@@ -71,6 +73,10 @@ fn two_rounds_on_site_bring_every_outlet_within_two_percent() {
 #[test]
 fn noisy_or_missing_readings_still_help() {
     assert!(worst_of("Flows with ±3% noise", 200, Survey { noise: 0.03, ..EXACT })[1] <= 10.0);
+    let usual = Survey { spread: Project::default().reading_spread.0, ..EXACT };
+    assert!(worst_of("Flows only, at the usual spread", 200, usual)[1] <= 5.5);
+    assert!(worst_of("Flows with ±3% noise, at the usual spread", 200, Survey { noise: 0.03, ..usual })[1] <= 10.0);
+    worst_of("A quarter unread, with the fan's pressure", 200, Survey { unread: 0.25, knows_pressure: true, ..EXACT });
     let partly = Survey { unread: 0.25, ..EXACT };
     worst_of("A quarter unread in each round", 200, partly);
     let mean = |round: usize| (0..20).map(|seed| commission(seed, partly)[round]).sum::<f64>();
@@ -85,6 +91,7 @@ fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
     let truth = solve(&building).unwrap();
     building.network.outlets().for_each(|id| drawing.network[id].outlet.measured = Some(truth.flow(id)));
     drawing.measured_pressure = Some(truth.source_pressure());
+    drawing.reading_spread = Fraction(0.0);
     site::fit(&mut drawing, &Progress::default()).unwrap();
     let fitted = solve(&drawing).unwrap();
     assert_close(fitted.source_pressure().0, truth.source_pressure().0, 1e-6);
@@ -98,5 +105,62 @@ fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
     }
     drawing.clear_corrections();
     drawing.clear_readings();
-    assert_eq!(drawing, Example::Exhaust.project());
+    assert_eq!(drawing.network, Example::Exhaust.project().network);
+}
+
+const THREE_OUTLETS: &str = "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nm,,,6,315,,,,\n\
+    a,m,branch,2,160,20,250,9.4,{a}\nm2,m,run,5,250,,,,\nb,m2,branch,2,160,20,250,0,{b}\nc,m2,run,8,200,20,300,23.9,{c}\n";
+
+fn read_as([a, b, c]: [&str; 3]) -> Project {
+    schedule(&THREE_OUTLETS.replace("{a}", a).replace("{b}", b).replace("{c}", c))
+}
+
+#[test]
+fn a_blockage_is_named_and_nothing_is_fitted() {
+    let cases = [
+        (["255", "57", "308"], "b gets 22% of its air"),
+        (["255", "0", "308"], "b gets no air"),
+        (["", "0", ""], "b gets no air"),
+        (["480", "90", "100"], "c gets 33% of its air, b gets 36%"),
+        (["500", "200", "600"], "b gets 40%"),
+    ];
+    for (readings, words) in cases {
+        let mut project = read_as(readings);
+        assert!(!Verdict::of(&project, &solve(&project).unwrap()).is_balanced());
+        let message = site::fit(&mut project, &Progress::default()).unwrap_err().message(&project, Units::Si);
+        assert!(message.contains(words) && message.contains("blockage") && project == read_as(readings), "{message}");
+    }
+}
+
+#[test]
+fn air_behind_a_shut_damper_is_refused_and_a_stored_blockage_is_no_balance() {
+    let mut project = read_as(["255", "240", "308"]);
+    let b = id(&project, "b");
+    project.network[b].set(Setting::Blade(Angle(90.0)));
+    assert!(matches!(site::fit(&mut project, &Progress::default()), Err(Failure::Leaking(id)) if id == b));
+    project.network[b].correction = Some(Zeta::new(100.0));
+    let solved = balanced(&mut project).solved;
+    assert_eq!(
+        (Verdict::of(&project, &solved).outside, Verdict::of(&project, &solved).objection),
+        (0, Some(Objection::Blockage(b)))
+    );
+}
+
+#[test]
+fn scatter_within_the_spread_moves_nothing_and_a_real_difference_still_counts() {
+    let with = |first: u32, spread: f64| {
+        let readings = [first, 190, 206, 194, 202, 198, 208, 192].into_iter().enumerate();
+        let rows: String = readings.map(|(at, flow)| format!("o{at},main,branch,3,160,20,200,0,{flow}\n")).collect();
+        let mut project = schedule(&format!(
+            "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nmain,,,5,400,,,,\n{rows}"
+        ));
+        project.reading_spread = Fraction(spread);
+        site::fit(&mut project, &Progress::default()).unwrap();
+        balanced(&mut project);
+        project.controls().into_iter().map(|it| 90.0 * project.setting(it).unwrap().travel()).collect::<Vec<f64>>()
+    };
+    assert!(with(210, 0.05).iter().all(|&angle| angle < 0.01));
+    assert!(with(210, 0.0)[0] > 15.0);
+    let one_high = with(260, 0.05);
+    assert!(one_high[0] > 25.0 && one_high[1..].iter().all(|&angle| angle < 5.0), "{one_high:?}");
 }

@@ -1,8 +1,6 @@
 use super::*;
-use crate::physics::friction;
-use crate::physics::shape::Shape;
+
 use crate::study::robustness::{Sampling, Scatter};
-use crate::study::sizing::{Method, Rules, Series, Sizing};
 
 fn scatter(project: &Project, seed: u64) -> Scatter {
     Scatter::of(project, Sampling { samples: 2000, seed }, &|_| Ok(())).unwrap()
@@ -35,62 +33,10 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
 }
 
 #[test]
-fn sizing_by_velocity_takes_the_smallest_standard_size_within_the_limit() {
-    // 1000 m³/h at 5 m/s needs Ø266, and at 3 m/s needs Ø343, which is 13.5 in.
-    let mut project = schedule("id,from,diameter_mm,design_m3h\nmain,,100,\nend,main,100,1000\n");
-    for (series, sizes) in
-        [(Series::Metric, [315.0, 400.0]), (Series::MetricExtended, [300.0, 355.0]), (Series::Inch, [304.8, 355.6])]
-    {
-        Sizing::apply(&mut project, &Rules { series, ..Rules::usual(Method::Velocity) }).unwrap();
-        let sized = &project.network;
-        assert_eq!(sized.ids().map(|id| sized[id].shape).collect::<Vec<_>>(), sizes.map(Shape::round_mm));
-    }
-}
-
-#[test]
-fn equal_friction_keeps_locks_and_the_height_limit() {
-    for seed in 0..20 {
-        let mut project = random_tree(seed, 3..=20, Kind::Ordinary, either_direction(seed));
-        let locked = project.network.outlets().next().unwrap();
-        project.network[locked].size_lock = Lock::Locked;
-        let kept = project.network[locked].clone();
-        let rules = Rules { max_height: Some(Size(0.3)), ..Rules::usual(Method::EqualFriction) };
-        let sizing = Sizing::apply(&mut project, &rules).unwrap();
-        let sized = &project.network;
-        assert_eq!(sized[locked], kept);
-        for id in sized.ids().filter(|&id| id != locked) {
-            let rate =
-                friction::rate(sized[id].shape, sized[id].roughness, project.air.air(), sizing.design_after.design(id));
-            assert!(
-                rate.0 <= 1.0
-                    && sized[id].shape.height() <= Size(0.3)
-                    && sized[id].shape.width() / sized[id].shape.height() <= 4.0
-            );
-        }
-    }
-}
-
-#[test]
-fn static_regain_keeps_the_static_pressure_from_falling() {
-    let trunk = Trunk { branches: 10, shape: Shape::round_mm(500.0), design: Flow(0.35), ..Trunk::default() };
-    let mut project = Project { network: trunk.build(), ..Project::default() };
-    let sizing = Sizing::apply(&mut project, &Rules::usual(Method::StaticRegain)).unwrap();
-    let design = &sizing.design_after;
-    // Further on, the air would have to slow below 2 m/s.
-    let statics = ["t1", "t2", "t3", "t4", "t5"]
-        .map(|name| id(&project, name))
-        .map(|id| -(design.path(id) + design.circuit.air.dynamic_pressure(design.velocity(id))).0);
-    assert!(statics.is_sorted(), "{statics:?}");
-}
-
-#[test]
 fn a_fan_that_never_meets_the_system_says_so() {
     let mut project = Example::Fan.project();
     for (points, words) in [("0 900\n500 800", "it ends at"), ("9000 50\n12000 10", "it starts at")] {
-        project.source = Source::Fan(crate::physics::fan::Fan {
-            curve: crate::files::lists::fan_curve(points, Units::Si).unwrap(),
-            speed: Fraction(1.0),
-        });
+        project.source = fan(points);
         assert!(solve(&project).unwrap_err().message(&project, Units::Si).contains(words));
     }
 }
@@ -118,4 +64,21 @@ fn the_pressure_profile_runs_from_the_source_to_the_room() {
         );
         assert_eq!(stations.last().unwrap().total, Pressure(0.0));
     }
+}
+
+#[test]
+fn the_pressure_profile_steps_where_each_fitting_is() {
+    let mut project = schedule("id,length_m,diameter_mm,design_m3h,damper_deg\nduct,10,200,500,40\n");
+    let duct = id(&project, "duct");
+    project.network[duct].fittings = [(3.0, 0.9), (2.0, 0.1)]
+        .map(|(zeta, at)| Fitting { kind: FittingKind::Own(Zeta::new(zeta)), position: Fraction(at) })
+        .to_vec();
+    let solved = solve(&project).unwrap();
+    let stations = profile::Profile::to(&project, &solved, duct).stations;
+    let dynamic = 0.6 * solved.velocity(duct).0.powi(2);
+    let steps = stations.windows(2).filter(|pair| pair[0].along == pair[1].along && pair[0].total != pair[1].total);
+    let steps: Vec<String> = steps
+        .map(|pair| format!("{:.2} at {:.1}", (pair[0].total - pair[1].total).0 / dynamic, pair[0].along))
+        .collect();
+    assert_eq!(steps, ["2.00 at 1.0", "11.20 at 5.0", "3.00 at 9.0", "1.06 at 10.0"]);
 }

@@ -1,6 +1,9 @@
 mod balancing;
 mod commissioning;
 mod design;
+mod separators;
+mod sizing;
+mod verdicts;
 
 use super::balance::{Balanced, Mismatch, balance};
 use super::*;
@@ -15,9 +18,5 @@ fn balanced(project: &mut Project) -> Balanced {
 }
 
 fn worst_error(project: &Project) -> f64 {
-    Verdict::of(&solve(project).unwrap(), project.tolerance).worst_error.0.abs()
-}
-
-fn texts(notes: Vec<notes::Note>) -> String {
-    notes.into_iter().map(|note| note.text + "\n").collect()
+    Verdict::of(project, &solve(project).unwrap()).worst_error.0.abs()
 }

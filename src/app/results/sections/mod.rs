@@ -108,7 +108,9 @@ pub fn paste_by_name(text: &str, session: &mut Session) -> bool {
 }
 
 impl State {
-    pub fn copy(&self, context: &Context, session: &mut Session) {
+    pub fn copy(&mut self, context: &Context, session: &mut Session) {
+        // The project may have changed, or gone, since the table was last shown.
+        self.sort_rows(session);
         let mut bytes: Vec<u8> = Vec::new();
         let table: Table<'_> =
             Table::new("Sections", columns(session.units), self.rows.clone(), |id| cells(session, id)).of_inputs();

@@ -1,47 +1,14 @@
-//! What a user should know about a result. Like findings are gathered into one line.
+//! Findings about single sections. Like findings are gathered into one line.
 
-use super::verdict::{Standing, standing};
-use crate::network::{FittingKind, Project, Section, SectionId, Source, spacing};
+use super::{Level, Note, name_list};
+use crate::network::spacing::{self, Clearance, Spot};
+use crate::network::{FittingKind, Project, Rating, Section, SectionId};
 use crate::physics::air::MACH_LIMIT;
-use crate::physics::tee::Direction;
-use crate::physics::{damper, separator};
-use crate::solver::Solved;
-use crate::units::{Length, Roughness, Size, Units, Velocity};
-
-const NAMES_SHOWN: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Warning,
-    Remark,
-}
-
-#[derive(Clone, Debug)]
-pub struct Note {
-    pub level: Level,
-    /// The first section that it is about.
-    pub section: Option<SectionId>,
-    pub text: String,
-}
-
-impl Note {
-    pub fn warning(section: Option<SectionId>, text: String) -> Self {
-        Self { level: Level::Warning, section, text }
-    }
-
-    pub fn remark(text: String) -> Self {
-        Self { level: Level::Remark, section: None, text }
-    }
-}
-
-/// "b1, b2 and 7 more".
-pub fn name_list(project: &Project, ids: &[SectionId]) -> String {
-    let names: Vec<&str> = ids.iter().take(NAMES_SHOWN).map(|&id| project.network[id].name.as_str()).collect();
-    match ids.len() - names.len() {
-        0 => names.join(", "),
-        more => format!("{} and {more} more", names.join(", ")),
-    }
-}
+use crate::physics::damper;
+use crate::physics::tee::{Direction, Leg};
+use crate::solver::{Junction, Solved};
+use crate::study::verdict::{Standing, standing};
+use crate::units::{Length, Roughness, Size, Velocity};
 
 /// A value that is possible, but more likely a slip of the unit.
 pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str> {
@@ -61,6 +28,9 @@ pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str
 
 #[derive(Clone, Copy, PartialEq)]
 enum Finding {
+    Unresisting,
+    PlateReachesTee,
+    GrowingRun,
     Reversed,
     Stalled,
     Shut,
@@ -74,11 +44,24 @@ enum Finding {
 }
 
 impl Finding {
-    fn note(self, project: &Project, ids: &[SectionId]) -> Note {
+    /// `remedy` is for a branch that gets no air, or gives it.
+    fn note(self, project: &Project, ids: &[SectionId], remedy: &str) -> Note {
         let names: String = name_list(project, ids);
-        let remedy: &str =
-            "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much.";
+
         let text: String = match self {
+            Self::Unresisting => format!(
+                "The path to {names} has no resistance at all beyond its tee, so it takes the air of the others. Give it \
+                 a length, an outlet ζ or a grille."
+            ),
+            Self::PlateReachesTee => {
+                format!(
+                    "The plate at {names} would reach the tee before it. Shorten the plate, or move the tees apart."
+                )
+            }
+            Self::GrowingRun => format!(
+                "A tee whose run grows is taken to include a taper: {names}. For a sudden step, draw the size change as \
+                 a joint of its own."
+            ),
             Self::Reversed if project.direction == Direction::Supply => {
                 format!("Reversed flow at {names}: room air is sucked in. {remedy}")
             }
@@ -104,7 +87,8 @@ impl Finding {
                 format!("Negative junction ζ at {names}. This is real: the faster stream drags the slower one along.")
             }
         };
-        let level: Level = if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta | Self::Sealed) {
+        let level: Level = if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta | Self::Sealed | Self::GrowingRun)
+        {
             Level::Remark
         } else {
             Level::Warning
@@ -128,8 +112,15 @@ fn findings(project: &Project, solved: &Solved, id: SectionId) -> Vec<Finding> {
         section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy),
     );
     let is_sealed: bool = solved.design(id).0 == 0.0
-        && section.fittings.iter().any(|it| matches!(it.kind, FittingKind::Rated(loss) if loss.0 > 0.0));
+        && section
+            .fittings
+            .iter()
+            .any(|it| matches!(it.kind, FittingKind::Rated(Rating { loss, flow: None }) if loss.0 > 0.0));
     found.extend(is_sealed.then_some(Finding::Sealed));
+    found.extend(spacing::plate_reaches_tee(project, id).then_some(Finding::PlateReachesTee));
+    let junction: Junction = solved.circuit.parts(solved.circuit.slot(id)).junction;
+    let grows: bool = matches!(junction, Junction::Tee(tee) if tee.leg == Leg::Run && tee.run / tee.common > 1.01);
+    found.extend(grows.then_some(Finding::GrowingRun));
     // Near a stop the flow goes with the gap, and rounding may move the plate by half a step.
     let gap: Option<Size> = section.inlet.separator.map(|it| project.trunk_width(id) * it.gate.0.min(1.0 - it.gate.0));
     found.extend(
@@ -145,48 +136,32 @@ fn findings(project: &Project, solved: &Solved, id: SectionId) -> Vec<Finding> {
     found
 }
 
-fn stall_note(project: &Project, solved: &Solved, units: Units) -> Option<Note> {
-    let Source::Fan(fan) = &project.source else { return None };
-    let peak = fan.stall_peak()?.flow;
-    let text: String = match solved.total_flow() < peak {
-        true => format!(
-            "The fan runs in its stall region, below the hump at {}: it may surge, and other operating points may exist. \
-             Choose a smaller fan, or lower the system's resistance.",
-            units.show(peak)
-        ),
-        false => format!(
-            "The fan curve has a stall hump at {}. The operating point is clear of it; do not throttle below that flow.",
-            units.show(peak)
-        ),
-    };
-    Some(Note::warning(None, text))
-}
-
-/// Warnings first.
-pub fn of(project: &Project, solved: &Solved, units: Units) -> Vec<Note> {
+pub fn notes(project: &Project, solved: &Solved, clearances: &[Clearance]) -> Vec<Note> {
     let mut groups: Vec<(Finding, Vec<SectionId>)> = Vec::new();
+    let mut add = |id: SectionId, finding: Finding| match groups.iter_mut().find(|(known, _)| *known == finding) {
+        Some((_, ids)) if ids.last() == Some(&id) => {}
+        Some((_, ids)) => ids.push(id),
+        None => groups.push((finding, vec![id])),
+    };
+    let unresisting: Vec<SectionId> = project.unresisting_outlets();
+    unresisting.iter().for_each(|&id| add(id, Finding::Unresisting));
     for id in project.network.walk() {
-        for finding in findings(project, solved, id) {
-            match groups.iter_mut().find(|(known, _)| *known == finding) {
-                Some((_, ids)) if ids.last() == Some(&id) => {}
-                Some((_, ids)) => ids.push(id),
-                None => groups.push((finding, vec![id])),
-            }
+        findings(project, solved, id).into_iter().for_each(|finding| add(id, finding));
+    }
+    for crowded in clearances.iter().filter(|it| it.spot == Spot::Junction && it.is_crowded()) {
+        let is_simulated =
+            |&id: &SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));
+        if let Some(branch) = project.network.branches(crowded.section).next().filter(is_simulated) {
+            add(
+                branch,
+                Finding::OutOfRange("the plate was simulated in a settled flow, after 20 diameters of straight duct"),
+            );
         }
     }
-    let mut notes: Vec<Note> = groups.iter().map(|(finding, ids)| finding.note(project, ids)).collect();
-    notes.extend(stall_note(project, solved, units));
-    notes.extend(spacing::summary(&spacing::clearances(project)).map(Note::remark));
-    let sections = || project.network.ids().map(|id| &project.network[id]);
-    if project.separator_table.is_none() && sections().any(|section| section.inlet.separator.is_some()) {
-        notes.push(Note::remark(separator::CAVEAT.to_owned()));
-    }
-    if project.has_corrections() {
-        notes.push(Note::remark(
-            "The model carries corrections fitted to site readings. That is a calibration, not a validation."
-                .to_owned(),
-        ));
-    }
-    notes.sort_by_key(|note| note.level);
-    notes
+    let remedy: String = match unresisting.is_empty() {
+        true => "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much."
+            .to_owned(),
+        false => format!("The air goes to {}, which nothing holds back.", name_list(project, &unresisting)),
+    };
+    groups.iter().map(|(finding, ids)| finding.note(project, ids, &remedy)).collect()
 }

@@ -1,19 +1,24 @@
 //! The definition of every result table. Column keys are a contract: add, but never rename or remove.
 
+mod compared;
+
+pub use compared::{compared_as_driven, compared_causes, compared_flows, compared_laws, comparison, whole_comparison};
+
 use super::table::{Cell, Column, Table};
 use crate::network::{Control, ControlKind, Project, Section, SectionId, Setting};
+
 use crate::physics::shape::{Profile, Shape};
 use crate::solver::{SectionResult, Solved};
-use crate::study::compare::{Comparison, Variant};
+use crate::study::compare::Variant;
 use crate::study::duty::{Duty, PartLoad};
 use crate::study::guide::{Guide, Sample};
-use crate::study::profile::Causes;
+
 use crate::study::robustness::{Band, Influence, Robustness, Scatter};
 use crate::study::sheet::Sheet;
 use crate::study::sizing::Sizing;
 use crate::study::standing;
 use crate::units::Measure::{Angle, Energy, Flow, Fraction, Power, Pressure, Ratio, Size, Velocity};
-use crate::units::{self, Units};
+use crate::units::Units;
 
 const DESIGN: Column = Column::number("design", "Design", Flow);
 const FLOW: Column = Column::number("flow", "Flow", Flow);
@@ -152,49 +157,6 @@ pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
             solved.flow(section).into(),
             solved.deviation(section).into(),
         ]
-    })
-}
-
-pub fn comparison(comparison: &Comparison) -> Table<'_> {
-    let columns: Vec<Column> = vec![
-        Column::text("variant", "Variant"),
-        Column::number("source", "Source", Pressure),
-        Column::number("trunk_path", "Trunk path", Pressure),
-        Column::number("critical_path", "Critical path", Pressure),
-        Column::number("worst_deviation", "Worst deviation", Fraction),
-        Column::number("air_power", "Air power", Power),
-    ];
-    Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
-        let built = comparison.get(variant);
-        vec![
-            Cell::text(variant.key()),
-            built.map(|it| it.source_pressure).into(),
-            built.map(|it| it.trunk_path).into(),
-            built.map(|it| it.critical_path).into(),
-            built.map(|it| it.worst_deviation()).into(),
-            built.map(|it| it.air_power).into(),
-        ]
-    })
-}
-
-fn per_variant(measure: units::Measure) -> [Column; 3] {
-    Variant::ALL.map(|variant| Column::number(variant.key(), variant.name(), measure))
-}
-
-pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison, ids: Vec<SectionId>) -> Table<'a> {
-    let columns: Vec<Column> = [OUTLET, DESIGN].into_iter().chain(per_variant(Flow)).collect();
-    Table::new("Flow per outlet", columns, ids, |id| {
-        let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.flow(id))));
-        [name(project, id), project.network[id].outlet.design.into()].into_iter().chain(flows).collect()
-    })
-}
-
-pub fn compared_causes(comparison: &Comparison) -> Table<'_> {
-    let columns: Vec<Column> = [Column::text("cause", "Cause")].into_iter().chain(per_variant(Pressure)).collect();
-    Table::new("Trunk path loss by cause, at design flows", columns, (0..Causes::NAMES.len()).collect(), |cause| {
-        let losses =
-            Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.causes.values()[cause])));
-        [Cell::text(Causes::NAMES[cause])].into_iter().chain(losses).collect()
     })
 }
 

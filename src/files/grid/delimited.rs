@@ -2,9 +2,9 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::columns::find_header;
-use super::grid::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS};
-use crate::files::{FileError, ReadOptions};
+use super::Judge;
+use super::cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS};
+use crate::files::FileError;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 const SAMPLE_BYTES: usize = 100_000;
@@ -37,12 +37,22 @@ impl Widths {
     }
 }
 
+/// Whether a quoted cell is really other cells or rows, caught between two stray quotes such as ditto marks.
+fn has_swallowed(cell: &str, delimiter: char, width: usize) -> bool {
+    let starts_at_an_edge: bool = cell.starts_with([delimiter, '\n']);
+    match cell.contains('\n') {
+        true => cell.matches(delimiter).count() >= if starts_at_an_edge { 1 } else { (width - 1).max(2) },
+        false => starts_at_an_edge && cell.ends_with(delimiter),
+    }
+}
+
 fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<FileError>), FileError> {
     let mut reader =
         ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let (mut grid, mut record, mut widths): (Grid, StringRecord, Widths) =
         (Grid::new(Origin::Delimited(delimiter)), StringRecord::new(), Widths::default());
     let (mut line, mut last_record): (usize, &str) = (1, "");
+    let mut stray_quote: Option<usize> = None;
     while grid.len() < most_rows
         && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))?
     {
@@ -52,6 +62,9 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
         last_record = rest.trim_start_matches('\n');
         line = first_line + rest.len() - last_record.len();
         for (column, cell) in record.iter().enumerate() {
+            if stray_quote.is_none() && has_swallowed(cell, char::from(delimiter), record.len()) {
+                stray_quote = Some(line);
+            }
             // A space before a quote hides it from the CSV reader.
             let bare: Option<&str> =
                 cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
@@ -59,6 +72,11 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
         }
         widths.add(record.len());
         grid.end_row(line)?;
+    }
+    if let Some(line) = stray_quote {
+        let cause: &str =
+            "a lone quote, such as a ditto mark, swallows the cells or rows up to the next one; write the value out";
+        return Ok((grid, Some(FileError::new(format!("row {line}: {cause}")))));
     }
     let last_cell: &str = record_tail(last_record, delimiter);
     let cut: Option<&str> = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
@@ -87,17 +105,12 @@ fn record_tail(record: &str, delimiter: u8) -> &str {
 }
 
 impl Grid {
-    pub fn from_text(text: &str, options: &ReadOptions) -> Result<Self, FileError> {
+    pub fn from_text(text: &str, judge: Judge<'_>) -> Result<Self, FileError> {
         if let Some(index) = text.lines().position(|line| line.len() > LONGEST_LINE) {
-            return Err(FileError::new(format!("row {}: this line is far too long for a schedule", index + 1)));
+            return Err(FileError::new(format!("row {}: this line is far too long for a table", index + 1)));
         }
         let sample: &str = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-        let merit = |delimiter: &u8| {
-            parse(sample, *delimiter, TITLE_ROWS)
-                .ok()
-                .and_then(|(grid, _)| find_header(&grid, options))
-                .map(|(_, merit)| merit)
-        };
+        let merit = |delimiter: &u8| judge(&parse(sample, *delimiter, TITLE_ROWS).ok()?.0);
         let delimiter: u8 =
             declared_delimiter(text).or_else(|| DELIMITERS.into_iter().rev().max_by_key(merit)).unwrap_or(b',');
         match parse(text, delimiter, usize::MAX)? {

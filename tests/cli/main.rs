@@ -1,6 +1,10 @@
 //! The command line's contract, through the real program. Figures that are not the paper's come from a separate
 //! implementation of the same model.
 
+mod formats;
+mod honesty;
+mod keeping;
+
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -115,11 +119,18 @@ fn balancing_with_separators_is_saved_and_solves_again() {
 fn compare_gives_the_papers_two_totals() {
     let compared = run("compare", case("paper-tees.csv"), &[]);
     assert!(
-        compared.out.starts_with("variant,source_pa,trunk_path_pa,critical_path_pa,worst_deviation_pct,air_power_w\n")
+        compared.out.starts_with("variant,source_pa,trunk_path_pa,critical_path_pa,worst_deviation_pct,air_power_w,")
     );
     assert_matches(&compared.column("trunk_path_pa", |row| row["variant"] != "dampers"), &[6.137, 29.598]);
+    let separators = |name| compared.column(name, |row| row["variant"] == "separators")[0];
+    assert_matches(&["paper_source_pa", "plate_source_pa"].map(separators), &[29.596, 13.06]);
+    assert_eq!(compared.rows().len(), 3);
     let round = run("compare", case("office.csv"), &[]);
-    assert!(round.status == 0 && round.out.ends_with("separators,,,,,\n") && round.messages.contains("rectangular"));
+    assert!(
+        round.status == 0
+            && round.out.trim_end().trim_end_matches(',').ends_with("separators")
+            && round.messages.contains("rectangular")
+    );
 }
 
 #[test]
@@ -196,17 +207,6 @@ fn a_closed_pipe_ends_quietly() {
         let output =
             program("solve", case("lossless.csv"), options).stdout(writer).stderr(Stdio::piped()).output().unwrap();
         assert!(output.status.success() && output.stderr.is_empty());
-    }
-}
-
-#[test]
-fn results_never_overwrite_the_input() {
-    let folder = tempfile::tempdir().unwrap();
-    let (path, text) = (folder.path().join("in.csv"), "id,diameter_mm,design_m3h,Room\na,200,100,hall\n");
-    std::fs::write(&path, text).unwrap();
-    for option in ["--csv", "-o"] {
-        let status = program("solve", &path, &[option, "./in.csv"]).current_dir(&folder).output().unwrap().status;
-        assert_eq!((status.code(), std::fs::read_to_string(&path).unwrap().as_str()), (Some(2), text));
     }
 }
 

@@ -1,34 +1,37 @@
 //! A sheet's cells as text, stored compactly. Empty rows are left out.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use crate::files::FileError;
 use crate::files::disk::{MAX_BYTES, too_large};
 use crate::network::MAX_SECTIONS;
+use crate::units::narrowed;
 
 /// Rows that may stand above the header.
-pub(super) const TITLE_ROWS: usize = 50;
-pub(super) const MAX_COLUMNS: usize = 1000;
+pub const TITLE_ROWS: usize = 50;
+pub const MAX_COLUMNS: usize = 1000;
 const MAX_CELLS: usize = 50_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub enum Origin {
     Delimited(u8),
     Workbook,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cell<'a> {
+pub struct Cell<'a> {
     pub text: &'a str,
     /// A workbook held it as a number, so its point is a decimal point.
     pub is_number: bool,
 }
 
-/// Why a workbook's cell looks filled to its user, but reads as blank.
+/// Why a workbook's cell does not hold what its user sees in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flaw {
     UnsavedFormula,
     MergedDown,
+    Date,
 }
 
 #[derive(Debug)]
@@ -38,10 +41,27 @@ pub struct Grid {
     ends: Vec<u32>,
     /// Each row's number in the sheet, and the end of its cells.
     rows: Vec<(u32, u32)>,
-    pub(super) origin: Origin,
-    pub(super) notes: Vec<String>,
+    pub origin: Origin,
+    pub notes: Vec<String>,
     /// By row number and column.
     pub(super) flaws: BTreeMap<(u32, u32), Flaw>,
+    /// By rising row number.
+    pub(super) hidden_rows: Vec<u32>,
+    pub(super) hidden_columns: Vec<RangeInclusive<u32>>,
+}
+
+/// What a spreadsheet user writes for "nothing here".
+pub fn is_blank(text: &str) -> bool {
+    matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a")
+}
+
+/// A header without its case, spacing and punctuation.
+pub fn squashed(text: &str) -> String {
+    text.chars()
+        .map(narrowed)
+        .filter(|c| !c.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*c))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 fn cleaned(text: &str) -> &str {
@@ -59,10 +79,12 @@ impl Grid {
             origin,
             notes: Vec::new(),
             flaws: BTreeMap::new(),
+            hidden_rows: Vec::new(),
+            hidden_columns: Vec::new(),
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.rows.len()
     }
 
@@ -100,16 +122,16 @@ impl Grid {
         }
     }
 
-    pub(super) fn number(&self, row: usize) -> usize {
+    pub fn number(&self, row: usize) -> usize {
         self.rows[row].0 as usize
     }
 
     /// Up to the last cell that holds something.
-    pub(super) fn width(&self, row: usize) -> usize {
+    pub fn width(&self, row: usize) -> usize {
         self.rows[row].1 as usize - self.first_cell(row)
     }
 
-    pub(super) fn cell(&self, row: usize, column: usize) -> Cell<'_> {
+    pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         if column >= self.width(row) {
             return Cell::default();
         }
@@ -118,7 +140,37 @@ impl Grid {
         Cell { text: &self.text[start as usize..(self.ends[at] / 2) as usize], is_number: self.ends[at] % 2 == 1 }
     }
 
-    pub(super) fn texts(&self, row: usize) -> impl Iterator<Item = &str> {
+    pub fn texts(&self, row: usize) -> impl Iterator<Item = &str> {
         (0..self.width(row)).map(move |column| self.cell(row, column).text)
+    }
+
+    /// `name`, with the cell's place if it is in a workbook: "damper (cell F3)".
+    pub fn placed(&self, name: &str, row: usize, column: usize) -> String {
+        if self.origin != Origin::Workbook {
+            return name.to_owned();
+        }
+        let letters = std::iter::successors(Some(column), |&rest| (rest / 26).checked_sub(1));
+        let letters: Vec<char> = letters.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+        format!("{name} (cell {}{})", letters.iter().rev().collect::<String>(), self.number(row))
+    }
+
+    /// Why a cell cannot be trusted, if it cannot.
+    pub fn flaw(&self, row: usize, column: usize) -> Option<&'static str> {
+        match self.flaws.get(&(self.rows[row].0, column as u32))? {
+            Flaw::UnsavedFormula => {
+                Some("its formula has no saved value; open the workbook in a spreadsheet, calculate it and save it")
+            }
+            Flaw::MergedDown if self.cell(row, column).text.is_empty() => None,
+            Flaw::MergedDown => Some("the cell is merged with those below it; give each row its own value"),
+            Flaw::Date => Some("the spreadsheet turned this into a date; format the cell as text and type it again"),
+        }
+    }
+
+    pub fn is_row_hidden(&self, row: usize) -> bool {
+        self.hidden_rows.binary_search(&self.rows[row].0).is_ok()
+    }
+
+    pub fn is_column_hidden(&self, column: usize) -> bool {
+        self.hidden_columns.iter().any(|range| range.contains(&(column as u32)))
     }
 }

@@ -1,0 +1,61 @@
+//! Which options have no effect on a subcommand and its file.
+
+use super::args::{Command, Common, Controls, Method};
+use super::given::Given;
+use crate::files::{Format, Opened};
+use crate::network::{Project, Source};
+use crate::study::notes::Note;
+
+/// Options, whether they have no effect, and why not.
+type Case = (&'static [&'static str], bool, &'static str);
+
+fn own_cases(command: &Command, common: &Common, project: &Project) -> Vec<Case> {
+    match command {
+        Command::Size(sizing) => {
+            let by_friction: bool = matches!(sizing.method, Method::EqualFriction);
+            vec![
+                (&["outlet-velocity"], by_friction, "with equal friction; use --velocity, or --method velocity"),
+                (&["friction"], !by_friction, "unless --method is equal-friction"),
+            ]
+        }
+        Command::Balance(_) | Command::Site(_) => {
+            let is_driven: bool = match (&common.system.fan, common.system.pressure, common.system.flow) {
+                (None, None, None) => matches!(project.source, Source::Fan(_) | Source::Pressure(_)),
+                (_, _, flow) => flow.is_none(),
+            };
+            vec![
+                (&["adjust-source"], !is_driven, "without a fan or a fixed pressure"),
+                (&["measured-pressure", "reading-spread"], !project.has_readings(), "without site readings"),
+            ]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// `opened` is the file before any option has changed it.
+pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Given) -> Vec<Note> {
+    let (project, writing): (&Project, _) = (&opened.project, &common.writing);
+    // What is saved or reported shows these options, even where the subcommand does not use them.
+    let is_passing: bool = writing.output.is_none() && writing.report.is_empty();
+    let sums_only: bool = matches!(command, Command::Design(_) | Command::Size(_));
+    let uses_separators: bool = match command {
+        Command::Compare(_) | Command::Robustness(_) => true,
+        Command::Balance(it) | Command::Site(it) if it.with.iter().any(|it| matches!(it, Controls::Separators)) => true,
+        _ => project.network.ids().any(|id| project.network[id].inlet.separator.is_some()),
+    };
+    let writes_csv: bool =
+        writing.csv.is_some() || writing.output.as_deref().and_then(Format::of) == Some(Format::Schedule);
+    let is_project: bool = opened.format == Format::Project;
+    let shared: [Case; 8] = [
+        (&["flow", "pressure", "fan", "speed", "top-speed"], sums_only && is_passing, "on sums at the design flows"),
+        (&["tolerance"], is_passing && (sums_only || matches!(command, Command::Sweep(_))), "where no flow is judged"),
+        (&["gate-step", "damper-step"], is_passing && !matches!(command, Command::Sheet(_)), "without a setting sheet"),
+        (&["separator-law"], is_passing && !uses_separators, "without separators"),
+        (&["clear-corrections"], !project.has_corrections(), "on a file without site corrections"),
+        (&["semicolons"], !writes_csv, "where no CSV is written"),
+        (&["column"], is_project, "on a project"),
+        (&["decimal"], is_project && common.system.fan.is_none(), "on a project"),
+    ];
+    let idle = shared.into_iter().chain(own_cases(command, common, project)).filter(|&(_, is_idle, _)| is_idle);
+    idle.flat_map(|(names, _, reason)| given.without_effect(names, reason)).collect()
+}

@@ -1,0 +1,73 @@
+//! Keeps a subcommand from writing over an input, or dropping what a file held, unless it is told to.
+
+use std::path::{Path, PathBuf};
+
+use super::args::Common;
+use super::output::Stop;
+use crate::files::{Opened, is_same_file};
+use crate::network::Project;
+
+/// Of site readings and a measured pressure.
+fn readings(project: &Project) -> usize {
+    let read = project.network.ids().filter(|&id| project.network[id].outlet.measured.is_some());
+    read.count() + usize::from(project.measured_pressure.is_some())
+}
+
+fn refusal(path: &Path, lost: &str) -> Stop {
+    Stop::BadUsage(format!(
+        "saving over {} would drop {lost}; give -o another name, or add --overwrite",
+        path.display()
+    ))
+}
+
+/// What `-o` must still hold when it saves over the input.
+pub struct Guard {
+    saved_over: Option<PathBuf>,
+    readings: usize,
+}
+
+impl Guard {
+    /// Refuses at once what is known before any work is done.
+    pub fn of(common: &Common, opened: &Opened) -> Result<Self, Stop> {
+        let (writing, input) = (&common.writing, common.file.as_path());
+        let saved_over = writing.output.clone().filter(|output| !writing.overwrite && is_same_file(output, input));
+        if saved_over.is_some() && !opened.surplus.is_empty() {
+            return Err(refusal(input, &opened.surplus.join(", and ")));
+        }
+        let others = writing
+            .csv
+            .iter()
+            .filter(|path| *path != Path::new("-"))
+            .chain(writing.report.iter().map(|(path, _)| path));
+        let mut taken: Vec<&Path> = common.system.fan.as_deref().into_iter().collect();
+        let claim = |path: &Path, taken: &[&Path]| match taken.iter().any(|other| is_same_file(other, path)) {
+            true => Err(Stop::BadUsage(format!(
+                "{} is an input or another output, and would be overwritten; choose another name",
+                path.display()
+            ))),
+            false => Ok(()),
+        };
+        if let Some(output) = &writing.output {
+            claim(output, &taken)?;
+            taken.push(output);
+        }
+        taken.push(input);
+        for path in others.filter(|path| path.is_file() || !path.exists()) {
+            claim(path, &taken)?;
+            taken.push(path);
+        }
+        Ok(Self { saved_over, readings: readings(&opened.project) })
+    }
+
+    /// Readings go when the settings or sizes that they were taken with change.
+    pub fn drops_readings(&self, project: &Project) -> bool {
+        readings(project) < self.readings
+    }
+
+    pub fn check(&self, project: &Project) -> Result<(), Stop> {
+        match &self.saved_over {
+            Some(path) if self.drops_readings(project) => Err(refusal(path, "its site readings")),
+            _ => Ok(()),
+        }
+    }
+}

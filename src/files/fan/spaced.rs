@@ -1,0 +1,36 @@
+//! Text with only spaces between its cells, as fan curves are often typed.
+
+use super::heading::{ROLES, is_value};
+
+fn names_unit(text: &str) -> bool {
+    ROLES.iter().any(|measure| measure.unit_ending(text).is_some())
+}
+
+/// A number starts a cell, and takes the words after it for its unit. A heading ends with its unit.
+fn cells(line: &str) -> Vec<String> {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let is_data: bool = words.first().is_some_and(|word| is_value(word));
+    if !is_data && line.trim().contains("  ") {
+        return line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).map(str::to_owned).collect();
+    }
+    let mut cells: Vec<String> = Vec::new();
+    for &word in &words {
+        let goes_on = |cell: &&mut String| match is_data {
+            true => !is_value(word),
+            false => !names_unit(cell) && !cell.ends_with([')', ']']),
+        };
+        match cells.last_mut().filter(goes_on) {
+            Some(cell) => *cell = format!("{cell} {word}"),
+            None => cells.push(word.to_owned()),
+        }
+    }
+    if cells.len() == 1 && words.len() == 2 && !is_data {
+        words.into_iter().map(str::to_owned).collect()
+    } else {
+        cells
+    }
+}
+
+pub fn with_tabs(text: &str) -> String {
+    text.lines().map(|line| cells(line).join("\t") + "\n").collect()
+}

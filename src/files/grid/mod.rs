@@ -1,0 +1,13 @@
+//! The one reader of tables: delimited text or a workbook into cells, whatever the table is about.
+
+mod cells;
+mod delimited;
+mod hidden;
+mod numbers;
+mod workbook;
+
+pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, is_blank, squashed};
+
+/// How well a sheet's top rows look like the wanted table. It chooses the delimiter, and a workbook's sheet.
+pub type Merit = (usize, usize);
+pub type Judge<'a> = &'a dyn Fn(&Grid) -> Option<Merit>;

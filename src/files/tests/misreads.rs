@@ -1,0 +1,136 @@
+//! Tables that would give a wrong number if they were read at face value.
+
+use rust_xlsxwriter::{Format, Workbook, Worksheet};
+
+use super::*;
+use crate::physics::tee::Direction;
+use crate::study::notes::Level;
+
+fn pressure(text: &str, renames: &[(&str, &str)]) -> f64 {
+    let renames = renames.iter().map(|&(from, to)| (from.to_owned(), to.to_owned())).collect();
+    let project = read_pasted(text, &ReadOptions { renames, ..Default::default() }).unwrap().project;
+    crate::study::solve(&project).unwrap().source_pressure().0
+}
+
+#[test]
+fn a_column_that_may_matter_is_read_or_asked_about() {
+    let headed = |header: &str| format!("id;{header};diameter_mm;design_m3h\n1;36;315;1400\n");
+    for header in ["L (m)", "l, m", "L_m", "Duct length [m]"] {
+        assert_near(pressure(&headed(header), &[]), 48.8, 0.05);
+    }
+    let cases = [
+        ("L", "length"),
+        ("Run", "length"),
+        ("Длина, м", "length"),
+        ("Sum of zeta", "zeta"),
+        ("Δp (Pa)", "loss"),
+        ("k (mm)", "roughness"),
+    ];
+    for (header, field) in cases {
+        assert_refused(headed(header), &[header, &format!("may be the {field}")]);
+        assert_near(pressure(&headed(header), &[(header, "ignore")]), 15.8, 0.05);
+    }
+    assert!(["Room", "Velocity (m/s)"].into_iter().all(|header| read(headed(header)).is_ok()));
+    assert_refused("id;from;L;l;diameter_mm\n1;;360;5;200\n", &["\"L\"", "\"l\""]);
+    assert_eq!(pressure("id;L, м³/ч;l, м;diameter_mm\n1;1400;36;315\n", &[]), pressure(&headed("length_m"), &[]));
+}
+
+#[test]
+fn a_bare_number_beside_us_units_or_of_an_unlikely_size_is_asked_about() {
+    let cases = [
+        ("id,Length,diameter_in,design_cfm\na,30,12,700\n", "Length"),
+        ("id,Length,Size,design_m3h\na,30,12 in,700\n", "Length"),
+        ("id,length_ft,diameter_in,Flow\na,30,12,700\n", "Flow"),
+        ("id,Length,diameter_mm,design_m3h\na,9000,300,700\n", "Length"),
+        ("id,length_m,Diameter,design_m3h\na,9,0.3,700\n", "Diameter"),
+    ];
+    for (text, header) in cases {
+        assert_eq!(read(text).unwrap_err().doubtful_columns, [header]);
+    }
+    assert_eq!(
+        pressure(cases[0].0, &[("Length", "length_ft")]),
+        pressure("id,length_ft,diameter_in,design_cfm\na,30,12,700\n", &[])
+    );
+}
+
+#[test]
+fn ditto_marks_never_swallow_a_row_and_real_quoted_cells_still_read() {
+    let text = "id\tfrom\tdiameter_mm\tdesign_m3h\tRemark\nmain\t\t250\t\t\na\tmain\t160\t200\t\"\nb\tmain\t160\t200\t\"\nc\tmain\t200\t300\t\n";
+    assert_refused(text, &["row 3", "ditto"]);
+    assert_refused(text.replace('\t', ","), &["row 3", "ditto"]);
+    assert_refused(
+        "id,from,diameter_mm,design_m3h,Remark\nmain,,250,,\na,\",160,200,\nb,\",160,200,\n",
+        &["row 3", "ditto"],
+    );
+    assert_refused("id,from,diameter_mm,design_m3h,Remark\nmain,,250,,\na,main,\",\",x\n", &["row 3", "ditto"]);
+    assert!(read("id,diameter_mm,design_m3h,Remark\na,160,200,\"grille, white\nsee plan\"\n").is_ok());
+}
+
+#[test]
+fn tables_of_another_kind_are_refused() {
+    assert_refused(
+        "Section,From,To,Length (m),Diameter (mm),Flow (m3/h)\n1,,1,5,315,900\n2,1,3,4,160,200\n",
+        &["list of nodes"],
+    );
+    let run = |flow: u32| format!("id,from,diameter_mm,design_m3h\ns1,,400,{flow}\ns2,s1,315,1487\n");
+    assert_refused(run(2400), &["row 2", "2400 m³/h", "1487 m³/h", "index run"]);
+    assert!(texts(read(run(1500)).unwrap().notes).contains("not quite the sum"));
+    assert_refused("id\tSize\tLength\tFlow\n1\t\"12\"\"/8\"\"\"\t\"12' - 0\"\"\"\t700 CFM\n", &["row 2", "flat oval"]);
+    assert_refused("id,size_mm,design_m3h,System Type\na,200,100,Exhaust Air\n", &["exhaust system"]);
+    let revit = schedule("id\tSize\tLength\tFlow\n1\t\"16\"\"x10\"\"\"\t\"30' - 4 1/2\"\"\"\t700 CFM\n");
+    assert_close(revit.network[id(&revit, "1")].length.0, 30.375 * 0.3048, 1e-12);
+    assert_eq!(schedule("id,size_mm,design_m3h,air_direction\na,200,100,Extract\n").direction, Direction::Exhaust);
+}
+
+#[test]
+fn a_stroke_is_a_rectangle_unless_the_shape_says_oval() {
+    let text = "id,length_m,size_mm,design_m3h\noval,30,400/200,1500\n";
+    assert_near(pressure(text, &[]), 53.7, 0.05);
+    assert!(texts(read(text).unwrap().notes).contains("not as a flat oval"));
+    for (header, value, words) in
+        [("shape", "Flat oval", "oval"), ("Type", "Oval Duct", "oval"), ("shape", "round", "does not suit")]
+    {
+        assert_refused(
+            text.replace("m3h", &format!("m3h,{header}")).replace("1500", &format!("1500,{value}")),
+            &[words],
+        );
+    }
+}
+
+fn workbook(change: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    let rows = [
+        ["id", "from", "leg", "size_mm", "design_m3h", "damper_deg", "gate"],
+        ["main", "", "", "400x300", "", "", ""],
+        ["a", "main", "branch", "160", "200", "", ""],
+        ["b", "main", "run", "200", "300", "", ""],
+    ];
+    change(sheet.write_row_matrix(0, 0, rows).unwrap());
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_workbooks_cell_means_what_it_shows() {
+    let formatted = |column: u16, value: f64, format: &str| {
+        workbook(|sheet| {
+            sheet.write_with_format(2, column, value, &Format::new().set_num_format(format)).unwrap();
+        })
+    };
+    assert_refused(formatted(5, 0.5, "0%"), &["row 3", "damper (cell F3)", "%"]);
+    assert_refused(formatted(0, 46024.0, "d-mmm"), &["id (cell A3)", "date"]);
+    assert_refused(formatted(4, 46024.0, "dd.mm"), &["design (cell E3)", "date"]);
+    let section = |bytes: Vec<u8>| read(bytes).map(|it| it.project.network[id(&it.project, "a")].clone()).unwrap();
+    assert_eq!(section(formatted(6, 0.4, "0.0%")).inlet.separator.unwrap().gate.0, 0.4);
+    assert_close(m3h(section(formatted(4, 50.0, "0 \"L/s\"")).outlet.design.unwrap()), 180.0, 1e-12);
+    assert_close(m3h(section(formatted(4, 50.0, "#,##0.0")).outlet.design.unwrap()), 50.0, 1e-12);
+}
+
+#[test]
+fn what_is_hidden_in_a_workbook_is_warned_of() {
+    let hidden = workbook(|sheet| {
+        sheet.set_row_hidden(3).unwrap().set_column_hidden(4).unwrap();
+    });
+    let warnings = texts(read(hidden).unwrap().notes.into_iter().filter(|note| note.level == Level::Warning));
+    assert!(warnings.contains("b (row 4)") && warnings.contains("design column is hidden"), "{warnings}");
+}

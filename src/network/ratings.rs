@@ -1,0 +1,42 @@
+//! Keeps rated parts as they are when an edit changes the design flow through them.
+
+use super::fitting::{Fitting, FittingKind, Rating};
+use super::graph::SectionId;
+use super::project::Project;
+use crate::physics::air::Air;
+use crate::physics::tee::Leg;
+use crate::units::{Flow, Quantity};
+
+fn follows_design(fitting: &Fitting) -> bool {
+    matches!(fitting.kind, FittingKind::Rated(Rating { loss, flow: None }) if loss.0 > 0.0)
+}
+
+impl Project {
+    /// Gives each such part the design flow that it had in `before`. Returns their sections.
+    pub fn keep_ratings(&mut self, before: &Self) -> Vec<SectionId> {
+        let (old, new) = (before.network.design_flows(), self.network.design_flows());
+        let to_standard_air: f64 = Air::STANDARD.density / self.air.air().density;
+        let mut kept: Vec<SectionId> = Vec::new();
+        for id in self.network.ids().collect::<Vec<SectionId>>() {
+            // A new run has its parts from the duct that was split or extended.
+            let split_from = self.network.parent(id).filter(|_| self.network.leg(id) == Some(Leg::Run));
+            let Some(origin) = [Some(id), split_from].into_iter().flatten().find(|&it| before.network.contains(it))
+            else {
+                continue;
+            };
+            let rated_at: Flow = old[origin.index()];
+            let has_changed: bool = rated_at.0 > 0.0 && (new[id.index()] / rated_at - 1.0).abs() > 1e-9;
+            if !has_changed || !self.network[id].fittings.iter().any(follows_design) {
+                continue;
+            }
+            for fitting in self.network[id].fittings.iter_mut().filter(|fitting| follows_design(fitting)) {
+                if let FittingKind::Rated(rating) = &mut fitting.kind {
+                    *rating =
+                        Rating { loss: (rating.loss * to_standard_air).storable(), flow: Some(rated_at.storable()) };
+                }
+            }
+            kept.push(id);
+        }
+        kept
+    }
+}

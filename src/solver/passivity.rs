@@ -1,0 +1,55 @@
+//! A junction makes no energy. One leg may gain, but where the tee formulas give a negative flow-weighted loss, the
+//! legs' losses are raised until it is zero. In ordinary flow all are raised alike, so the split stays as it was.
+
+use super::circuit::{Circuit, Junction};
+use super::element::Slopes;
+
+/// What the legs of one junction must lose besides.
+#[derive(Clone, Copy, Debug)]
+pub struct Lift {
+    common: f64,
+    /// In Pa per m³/s of weight.
+    rate: f64,
+}
+
+/// The common flow for a leg that runs forward. Adding reversed flow keeps the lift finite where the common flow stalls.
+fn weight(common: f64, own: f64) -> f64 {
+    common + own.min(0.0)
+}
+
+impl Lift {
+    /// For the junction at the end of `slot`, if it needs one. A user's own coefficients are left as they are.
+    pub fn at(circuit: &Circuit, flows: &[f64], slot: usize) -> Option<Self> {
+        let common: f64 = flows[slot];
+        let (mut lost, mut weighted) = (0.0, 0.0);
+        for leg in circuit.children(slot).filter(|&leg| circuit.is_open(leg)) {
+            let (parts, own) = (circuit.parts(leg), flows[leg]);
+            if !matches!(parts.junction, Junction::Tee(_)) {
+                return None;
+            }
+            lost += own * circuit.element(leg).form(parts, common, own).at(common, own);
+            weighted += own * weight(common, own);
+        }
+        (lost < 0.0 && weighted > 0.0).then(|| Self { common, rate: -lost / weighted })
+    }
+
+    pub fn of_leg(self, flow: f64) -> f64 {
+        self.rate * weight(self.common, flow)
+    }
+}
+
+/// Adds every lift to its legs. Returns whether there was one.
+pub fn correct(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) -> bool {
+    let mut is_corrected: bool = false;
+    for slot in 0..circuit.len() {
+        let Some(lift) = Lift::at(circuit, flows, slot) else { continue };
+        is_corrected = true;
+        for leg in circuit.children(slot).filter(|&leg| circuit.is_open(leg)) {
+            // A leg's slopes cannot hold its siblings' flows. These are right while the split stays the same.
+            slopes[leg].loss += lift.of_leg(flows[leg]);
+            slopes[leg].by_common += 2.0 * lift.rate;
+            slopes[leg].by_own += if flows[leg] < 0.0 { 2.0 * lift.rate } else { 0.0 };
+        }
+    }
+    is_corrected
+}

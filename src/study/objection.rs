@@ -1,0 +1,82 @@
+//! Signs that a system is not balanced, even where the calculated flows are within tolerance.
+
+use crate::network::{Project, SectionId};
+use crate::physics::air::MACH_LIMIT;
+use crate::solver::{Circuit, Solved};
+use crate::units::{Flow, Fraction, Units};
+
+/// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
+const BLOCKING_ZETA: f64 = 30.0;
+const BLOCKING_FACTOR: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Objection {
+    Overspeed {
+        speed: Fraction,
+        top: Fraction,
+    },
+    /// The fan runs below the hump at this flow.
+    Stall(Flow),
+    /// Its site correction is that of a blockage.
+    Blockage(SectionId),
+    /// It was measured outside tolerance, at this flow.
+    Reading(SectionId, Flow),
+    Compressible(SectionId),
+}
+
+fn of_section(project: &Project, solved: &Solved, slot: usize) -> Option<Objection> {
+    let (circuit, id): (&Circuit, SectionId) = (&solved.circuit, solved.circuit.id(slot));
+    let (section, parts) = (&project.network[id], circuit.parts(slot));
+    if let Some(correction) = section.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) {
+        let all: f64 = (parts.fittings.forward + parts.open_end.forward) / circuit.air.dynamic_factor(parts.area);
+        if correction.0 > BLOCKING_FACTOR * (all - correction.0) {
+            return Some(Objection::Blockage(id));
+        }
+    }
+    if let Some(measured) = section.outlet.measured.filter(|_| circuit.is_outlet(slot) && parts.design.0 > 0.0)
+        && (measured / parts.design - 1.0).abs() > project.tolerance.0.max(project.reading_spread.0) + 1e-9
+    {
+        return Some(Objection::Reading(id, measured));
+    }
+    (circuit.air.mach(solved.velocity(id)) > MACH_LIMIT).then_some(Objection::Compressible(id))
+}
+
+impl Objection {
+    /// The first that there is.
+    pub fn to(project: &Project, solved: &Solved) -> Option<Self> {
+        if let Some(installed) = solved.circuit.fan() {
+            let fan = installed.fan;
+            if !fan.can_run_at(fan.speed) {
+                return Some(Self::Overspeed { speed: fan.speed, top: fan.top_speed });
+            }
+            if let Some(peak) = installed.stall_peak().filter(|&peak| solved.total_flow() < peak) {
+                return Some(Self::Stall(peak));
+            }
+        }
+        (0..solved.circuit.len()).find_map(|slot| of_section(project, solved, slot))
+    }
+
+    pub fn section(self) -> Option<SectionId> {
+        match self {
+            Self::Blockage(id) | Self::Reading(id, _) | Self::Compressible(id) => Some(id),
+            Self::Overspeed { .. } | Self::Stall(_) => None,
+        }
+    }
+
+    /// In lower case, without a full stop.
+    pub fn clause(self, project: &Project, units: Units) -> String {
+        let name: &str = self.section().map_or("", |id| &project.network[id].name);
+        match self {
+            Self::Overspeed { speed, top } => {
+                format!("the fan runs at {}, past its top speed of {}", units.show(speed), units.show_typed(top))
+            }
+            Self::Stall(peak) => format!("the fan runs in its stall region, below {}", units.show(peak)),
+            Self::Blockage(_) => format!("the site readings point to a blockage in {name}"),
+            Self::Reading(id, measured) => {
+                let design: Flow = project.network[id].outlet.design.unwrap_or_default();
+                format!("{name} was measured at {}", units.show_of(measured, design))
+            }
+            Self::Compressible(_) => format!("the air in {name} is too fast for this calculation"),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Sets readings against the model before any fit: what is too far off to fit, and what is only scatter.
+
+use crate::network::{Project, SectionId, Source};
+use crate::solver::{Circuit, Solution, Solver};
+use crate::study::Failure;
+use crate::study::verdict::yardstick;
+use crate::units::Fraction;
+
+/// Below this share of the air that the model gives it, an outlet is blocked and not merely out of balance.
+const STARVED: f64 = 0.5;
+
+/// How far an outlet's own hidden loss tends to move its flow. It is an assumption, worth two readings.
+const USUAL_SCATTER: f64 = 0.15;
+
+pub struct Screened {
+    /// By slot, with the scatter taken out.
+    pub readings: Vec<Option<f64>>,
+    /// By slot: the model's flows, at the readings' general level.
+    pub likely_flows: Vec<f64>,
+    /// Readings that agree with the model to within their spread.
+    pub agreeing: usize,
+    /// Next to nothing, where the model gives next to nothing.
+    pub left_out: Vec<SectionId>,
+}
+
+/// Sorts them on the way.
+fn median(values: &mut [f64]) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    Some((values.get(values.len() / 2)? + values[(values.len() - 1) / 2]) / 2.0)
+}
+
+/// `expected` is the least that the model gives a slot under any account of the source.
+fn check_supply(
+    project: &Project,
+    circuit: &Circuit,
+    read: &[(usize, f64)],
+    expected: impl Fn(usize) -> f64,
+) -> Result<(), Failure> {
+    let matters = |slot: usize, flow: f64| -> bool { flow > project.tolerance.0.min(0.25) * yardstick(circuit, slot) };
+    if let Some(&(slot, _)) = read.iter().find(|&&(slot, flow)| !circuit.is_open(slot) && matters(slot, flow)) {
+        return Err(Failure::Leaking(circuit.id(slot)));
+    }
+    let served = || read.iter().filter(|&&(slot, _)| matters(slot, expected(slot)));
+    let level: f64 =
+        median(&mut served().map(|&(slot, flow)| flow / expected(slot)).collect::<Vec<f64>>()).unwrap_or(1.0);
+    let share = |&(slot, flow): &(usize, f64)| (circuit.id(slot), Fraction(flow / (expected(slot) * level.max(1.0))));
+    let mut starved: Vec<(SectionId, Fraction)> =
+        served().map(share).filter(|(_, share)| share.0 < STARVED - 1e-6).collect();
+    starved.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
+    if starved.is_empty() { Ok(()) } else { Err(Failure::Starved(starved)) }
+}
+
+/// The factor that the readings have in common. Where all can be scatter about one level, it is that one.
+fn common_level(ratios: &mut [f64], spread: f64) -> f64 {
+    let Some(middle) = median(ratios) else { return 1.0 };
+    let (lowest, highest) = (ratios[ratios.len() - 1] / (1.0 + spread), ratios[0] / (1.0 - spread));
+    if lowest <= highest { middle.clamp(lowest, highest) } else { middle }
+}
+
+/// What the readings say of the outlets that were not read: their mean, as far as it stands out from their scatter.
+fn level_beyond(ratios: &[f64]) -> f64 {
+    let count: f64 = ratios.len().max(1) as f64;
+    let off: f64 = ratios.iter().map(|ratio| ratio - 1.0).sum::<f64>() / count;
+    let squares: f64 = ratios.iter().map(|ratio| (ratio - 1.0 - off).powi(2)).sum();
+    let variance_of_mean: f64 = (squares + 2.0 * USUAL_SCATTER.powi(2)) / (count + 1.0) / count;
+    1.0 + off * (1.0 - variance_of_mean / (off * off)).max(0.0)
+}
+
+impl Screened {
+    pub fn of(project: &Project, circuit: &mut Circuit) -> Result<Self, Failure> {
+        let reading = |slot: usize| Some((slot, project.network[circuit.id(slot)].outlet.measured?.0));
+        let read: Vec<(usize, f64)> = circuit.outlets().filter_map(reading).collect();
+        let by_source: Solution = Solver::default().solve(circuit)?;
+        let mut model: Vec<f64> = by_source.flows.clone();
+        if let Some(pressure) = project.measured_pressure {
+            circuit.source = Source::Pressure(pressure);
+            model = Solver::default().solve(circuit)?.flows;
+        }
+        check_supply(project, circuit, &read, |slot| model[slot].min(by_source.flows[slot]))?;
+        let (usable, left_out): (Vec<(usize, f64)>, Vec<(usize, f64)>) =
+            read.into_iter().partition(|&(slot, flow)| flow > 0.0 && circuit.is_open(slot));
+
+        let spread: f64 = project.reading_spread.0;
+        let ratio = |&(slot, flow): &(usize, f64)| (model[slot] > 0.0).then(|| flow / model[slot]);
+        let mut ratios: Vec<f64> = usable.iter().filter_map(ratio).collect();
+        // Where the fan's pressure is known, so is the level.
+        let (level, general) = match circuit.fixed_flow() {
+            Some(_) => [common_level(&mut ratios, spread); 2].into(),
+            None => (1.0, level_beyond(&ratios)),
+        };
+        let agreeing: usize = ratios.iter().filter(|&ratio| (ratio / level - 1.0).abs() <= spread + 1e-9).count();
+        // The more readings differ from the model for certain, the likelier it is that the small differences are real too.
+        let trust: f64 = (2.0 * (1.0 - agreeing as f64 / ratios.len().max(1) as f64)).min(1.0).powi(2);
+        let mut readings: Vec<Option<f64>> = vec![None; circuit.len()];
+        for &(slot, flow) in &usable {
+            let off: f64 = ratio(&(slot, flow)).map_or(0.0, |ratio| ratio / level - 1.0);
+            // Breiman's garrote: all of a small difference is scatter, and ever less of a large one.
+            let scatter: f64 = if off.abs() <= spread { off } else { spread * spread / off };
+            readings[slot] = Some(flow - (1.0 - trust) * scatter * level * model[slot]);
+        }
+        Ok(Self {
+            readings,
+            likely_flows: model.iter().map(|flow| flow * general).collect(),
+            agreeing: if spread > 0.0 { agreeing } else { 0 },
+            left_out: left_out
+                .into_iter()
+                .filter(|&(slot, flow)| flow > 0.0 || circuit.is_open(slot))
+                .map(|(slot, _)| circuit.id(slot))
+                .collect(),
+        })
+    }
+}

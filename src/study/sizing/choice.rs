@@ -1,0 +1,183 @@
+//! Which standard shape one section gets.
+
+use super::rules::{Method, Rules};
+use super::series::MOST_ASPECT;
+use crate::network::{Project, Section, SectionId};
+use crate::physics::air::Air;
+use crate::physics::friction;
+use crate::physics::shape::{Profile, Shape};
+use crate::physics::tee::{Direction, Leg};
+use crate::solver::fitting_coefficient;
+use crate::units::{Flow, Pressure, Size, Velocity};
+
+/// Static regain slows the air no further than this.
+const SLOWEST: Velocity = Velocity(2.0);
+const SLACK: f64 = 1.0 + 1e-9;
+
+/// What a duct must measure at least, to be no smaller than any of its legs.
+#[derive(Clone, Copy, Default)]
+pub struct Envelope {
+    area: f64,
+    width: f64,
+    /// Of the rectangular legs. A round one may leave through the top.
+    height: f64,
+}
+
+impl Envelope {
+    pub fn around(self, leg: Shape) -> Self {
+        let height: f64 = if leg.profile() == Profile::Round { 0.0 } else { leg.height().0 };
+        Self {
+            area: self.area.max(leg.area().0),
+            width: self.width.max(leg.width().0),
+            height: self.height.max(height),
+        }
+    }
+
+    pub fn fits_in(self, shape: Shape) -> bool {
+        let has_sides: bool = self.width <= shape.width().0 * SLACK && self.height <= shape.height().0 * SLACK;
+        self.area <= shape.area().0 * SLACK && (has_sides || shape.profile() == Profile::Round)
+    }
+}
+
+pub fn can_feed(feeder: Shape, leg: Shape) -> bool {
+    Envelope::default().around(leg).fits_in(feeder)
+}
+
+/// The shapes within the height limit, cheapest first, and the sides of a rectangle in rising order.
+pub struct Stock {
+    pub round: Vec<Shape>,
+    pub rectangular: Vec<Shape>,
+    sides: Vec<Size>,
+}
+
+impl Stock {
+    pub fn of(rules: &Rules) -> Self {
+        let [round, rectangular] =
+            [Profile::Round, Profile::Rectangular].map(|it| rules.series.shapes(it, rules.max_height));
+        Self { round, rectangular, sides: rules.series.sizes(Profile::Rectangular) }
+    }
+
+    fn of_profile(&self, profile: Profile) -> impl Iterator<Item = Shape> + Clone + '_ {
+        if profile == Profile::Round { &self.round } else { &self.rectangular }.iter().copied()
+    }
+}
+
+pub struct Task<'a> {
+    pub project: &'a Project,
+    pub rules: &'a Rules,
+    pub stock: &'a Stock,
+    pub air: Air,
+    pub id: SectionId,
+    pub flow: Flow,
+    pub legs: Envelope,
+}
+
+fn by_area(a: &Shape, b: &Shape) -> std::cmp::Ordering {
+    a.area().0.total_cmp(&b.area().0)
+}
+
+impl Task<'_> {
+    /// Whether the static pressure at the section's end is at least that at its parent's end.
+    fn regains(&self, shape: Shape, upstream: Velocity) -> bool {
+        let section: Section = Section { shape, ..self.project.network[self.id].clone() };
+        let velocity: Velocity = self.flow / shape.area();
+        let curve = match self.project.network.leg(self.id) {
+            Some(Leg::Branch) => section.inlet.takeoff.branch(section.inlet.effective_angle()),
+            _ => section.inlet.takeoff.run(),
+        };
+        let (ratio, dynamic): (f64, Pressure) = (velocity / upstream, self.air.dynamic_pressure(velocity));
+        let junction: f64 =
+            section.inlet.zeta.map_or(curve.k[0] + curve.k[1] * ratio + curve.k[2] * ratio * ratio, |zeta| zeta.0);
+        let fittings = section.ungrouped_fittings().filter(|(_, fitting)| !fitting.kind.is_rated());
+        let zeta: f64 = fittings
+            .map(|(_, it)| fitting_coefficient(it.kind, &section, self.flow, self.air, Direction::Supply).zeta.forward)
+            .sum();
+        let friction: Pressure =
+            Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
+        self.air.dynamic_pressure(upstream) * (1.0 - junction) - dynamic
+            >= friction + dynamic * (zeta + section.group_zeta.unwrap_or_default().0)
+    }
+
+    pub fn is_within_limits(&self, shape: Shape) -> bool {
+        let (rules, network) = (self.rules, &self.project.network);
+        let velocity: f64 = (self.flow / shape.area()).0;
+        velocity <= rules.velocity.0 * SLACK
+            && match rules.method {
+                Method::EqualFriction => {
+                    friction::rate(shape, network[self.id].roughness, self.air, self.flow) <= rules.friction
+                }
+                Method::Velocity | Method::StaticRegain => {
+                    !network.is_outlet(self.id) || velocity <= rules.outlet_velocity.0 * SLACK
+                }
+            }
+    }
+
+    pub fn is_fast_enough(&self, shape: Shape) -> bool {
+        self.rules.least_velocity.is_none_or(|least| (self.flow / shape.area()).0 * SLACK >= least.0)
+    }
+
+    fn suffices(&self, shape: Shape) -> bool {
+        self.legs.fits_in(shape) && self.is_fast_enough(shape) && self.is_within_limits(shape)
+    }
+
+    /// The cheapest shape that meets every rule. Failing that, the legs give way, then the upper limits.
+    pub fn least(&self) -> Option<Shape> {
+        let own = self.stock.of_profile(self.project.network[self.id].shape.profile());
+        let rectangular = self.stock.of_profile(Profile::Rectangular);
+        if self.rules.least_velocity.is_some() && own.clone().next().is_some() {
+            let fast = own.clone().filter(|&shape| self.is_fast_enough(shape));
+            let largest = || {
+                fast.clone().filter(|&shape| self.legs.fits_in(shape)).max_by(by_area).or(fast.clone().max_by(by_area))
+            };
+            return own.clone().find(|&shape| self.suffices(shape)).or_else(largest).or(own.min_by(by_area));
+        }
+        let all = own.chain(rectangular);
+        let within = || all.clone().find(|&shape| self.is_within_limits(shape));
+        all.clone().find(|&shape| self.suffices(shape)).or_else(within).or_else(|| all.clone().max_by(by_area))
+    }
+
+    /// The first shape from `least` on that keeps the static pressure, or else the largest that is sensible.
+    fn regaining(&self, least: Shape, feeder: Shape, upstream: Velocity) -> Shape {
+        let mut chosen: Shape = least;
+        for shape in self.stock.of_profile(least.profile()) {
+            if shape.area() > chosen.area()
+                && can_feed(feeder, shape)
+                && self.flow / shape.area() >= SLOWEST
+                && self.suffices(shape)
+            {
+                if self.regains(chosen, upstream) {
+                    break;
+                }
+                chosen = shape;
+            }
+        }
+        chosen
+    }
+
+    /// A rectangle as high as `feeder`. It steps down only where it would be higher than wide.
+    fn keeping_height(&self, feeder: Shape, least_area: f64) -> Option<Shape> {
+        let sides = || self.stock.sides.iter().copied();
+        let lower = sides().rev().filter(|&height| height < feeder.height());
+        let is_allowed = |height: &Size| self.rules.max_height.is_none_or(|most| height.0 <= most.0 * SLACK);
+        std::iter::once(feeder.height()).chain(lower).filter(is_allowed).find_map(|height| {
+            let mut shapes = sides().map(|width| Shape::Rectangular { width, height });
+            let narrowest: Shape =
+                shapes.find(|&shape| shape.area().0 * SLACK >= least_area && self.suffices(shape))?;
+            let is_sound: bool = (1.0..=MOST_ASPECT * SLACK).contains(&(narrowest.width() / height));
+            (is_sound && can_feed(feeder, narrowest)).then_some(narrowest)
+        })
+    }
+
+    /// The shape in the end, given the `least` one and the duct before it, which is sized already and carries `upstream`.
+    pub fn settle(&self, least: Shape, feeder: Shape, upstream: Flow) -> Shape {
+        let network = &self.project.network;
+        let is_regained: bool = self.rules.method == Method::StaticRegain && !network.is_outlet(self.id);
+        let chosen: Shape = if is_regained { self.regaining(least, feeder, upstream / feeder.area()) } else { least };
+        let is_trunk: bool = network.leg(self.id) == Some(Leg::Run)
+            && [chosen, feeder].iter().all(|it| it.profile() == Profile::Rectangular);
+        if !is_trunk {
+            return chosen;
+        }
+        self.keeping_height(feeder, if is_regained { chosen.area().0 } else { 0.0 }).unwrap_or(chosen)
+    }
+}

@@ -1,0 +1,40 @@
+//! What sizing is asked to do.
+
+use super::series::Series;
+use crate::units::{FrictionRate, Size, Velocity};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Velocity,
+    EqualFriction,
+    StaticRegain,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rules {
+    pub method: Method,
+    pub series: Series,
+    /// The limit in every duct, under every method.
+    pub velocity: Velocity,
+    /// The limit in outlet sections, except under equal friction.
+    pub outlet_velocity: Velocity,
+    /// Keeps dust moving. It comes before every other limit.
+    pub least_velocity: Option<Velocity>,
+    pub friction: FrictionRate,
+    pub max_height: Option<Size>,
+}
+
+impl Rules {
+    pub fn usual(method: Method) -> Self {
+        let velocity: Velocity = Velocity(if method == Method::Velocity { 5.0 } else { 8.0 });
+        Self {
+            method,
+            series: Series::Metric,
+            velocity,
+            outlet_velocity: Velocity(3.0),
+            least_velocity: None,
+            friction: FrictionRate(1.0),
+            max_height: None,
+        }
+    }
+}

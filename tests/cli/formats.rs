@@ -1,0 +1,27 @@
+//! The frozen project files still give their frozen results.
+
+use super::*;
+
+#[test]
+fn frozen_files_give_their_frozen_results() {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/formats");
+    for name in ["version-1", "version-1-defaults", "version-1-plates"] {
+        for subcommand in ["design", "solve"] {
+            let frozen = std::fs::read_to_string(folder.join(format!("{name}.{subcommand}.csv"))).unwrap();
+            let frozen =
+                Run { status: 0, out: frozen.trim_start_matches('\u{feff}').to_owned(), messages: String::new() }
+                    .rows();
+            let found = run(subcommand, folder.join(format!("{name}.ron")), &[]).rows();
+            assert_eq!(found.len(), frozen.len());
+            for (column, old, new) in
+                frozen.iter().zip(&found).flat_map(|(old, new)| old.iter().map(|(key, old)| (key, old, &new[key])))
+            {
+                let is_same = match (old.parse::<f64>(), new.parse::<f64>()) {
+                    (Ok(old), Ok(new)) => (new - old).abs() <= 1e-6 * (1.0 + old.abs()),
+                    _ => old == new,
+                };
+                assert!(is_same, "{subcommand} {name}: {column} was {old}, and is {new}");
+            }
+        }
+    }
+}

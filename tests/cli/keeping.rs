@@ -1,0 +1,110 @@
+//! No command writes over an input, or drops what a file held, unless told to.
+
+use std::fs;
+use std::path::Path;
+
+use super::*;
+
+fn status_in(folder: &Path, subcommand: &str, options: &[&str]) -> i32 {
+    program(subcommand, "in.csv", options).current_dir(folder).output().unwrap().status.code().unwrap()
+}
+
+#[test]
+fn saving_over_the_input_is_refused_where_it_would_drop_something() {
+    let cases = [
+        ("solve", "id,diameter_mm,design_m3h,Room\na,200,100,hall\n"),
+        ("solve", "id,,diameter_mm,design_m3h\na,x,200,100\n"),
+        ("solve", "Second floor\nid,diameter_mm,design_m3h\na,200,100\n"),
+        ("solve", "id,diameter_mm,design_m3h\n# checked\na,200,100\n"),
+        ("size", "id,diameter_mm,design_m3h,measured_m3h\na,400,100,95\n"),
+        ("sheet", "id,diameter_mm,design_m3h,measured_m3h,damper_deg\na,200,100,95,10.4\n"),
+        ("site", "id,diameter_mm,design_m3h,measured_m3h,damper_deg\na,200,100,95,10\n"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("in.csv");
+    for (subcommand, text) in cases {
+        fs::write(&path, text).unwrap();
+        for option in ["--csv", "-o"] {
+            assert_eq!(status_in(folder.path(), subcommand, &[option, "./in.csv"]), 2, "{text}");
+            assert_eq!(fs::read_to_string(&path).unwrap(), text);
+        }
+        assert_eq!(status_in(folder.path(), subcommand, &["-o", "in.csv", "--overwrite"]), 0);
+        assert_ne!(fs::read_to_string(&path).unwrap(), text);
+    }
+}
+
+#[test]
+fn sizing_that_changes_nothing_keeps_the_readings() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("in.csv"), "id,diameter_mm,design_m3h,locked,measured_m3h\na,400,100,size,95\n")
+        .unwrap();
+    assert_eq!(status_in(folder.path(), "size", &["-o", "in.csv"]), 0);
+    assert!(fs::read_to_string(folder.path().join("in.csv")).unwrap().contains(",95"));
+}
+
+#[test]
+fn nothing_is_written_over_the_fans_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let (fan, curve) = (folder.path().join("fan.csv"), "0,700\n2400,0\n");
+    fs::write(&fan, curve).unwrap();
+    fs::write(folder.path().join("in.csv"), include_str!("../cases/one-duct.csv")).unwrap();
+    for option in ["--csv", "-o"] {
+        assert_eq!(status_in(folder.path(), "solve", &["--fan", "fan.csv", option, fan.to_str().unwrap()]), 2);
+        assert_eq!(fs::read_to_string(&fan).unwrap(), curve);
+    }
+}
+
+#[test]
+fn a_saved_schedule_solves_as_it_did_with_its_options() {
+    let (folder, fan) = (tempfile::tempdir().unwrap(), case("fan-weak.txt"));
+    let saved = folder.path().join("out.csv");
+    let cases: [(&str, &[&str]); 2] = [
+        ("office.csv", &["--exhaust", "--fan", fan.to_str().unwrap(), "--speed", "70", "--density", "1.1"]),
+        ("paper-separators.csv", &["--separator-law", "plate", "--pressure", "20"]),
+    ];
+    for (name, options) in cases {
+        let first = run("solve", case(name), &[options, &["-o", saved.to_str().unwrap()]].concat());
+        assert_eq!((first.status, run("solve", &saved, &[]).out), (0, first.out));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_to_standard_output_by_its_name_keeps_a_log() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("log");
+    fs::write(&log, "earlier\n").unwrap();
+    let appending = fs::File::options().append(true).open(&log).unwrap();
+    program("solve", case("one-duct.csv"), &["--csv", "/dev/stdout"]).stdout(appending).output().unwrap();
+    let text = fs::read_to_string(&log).unwrap();
+    assert!(text.starts_with("earlier\nid,design_m3h,") && text.contains("Balanced"), "{text}");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_over_another_users_file_keeps_its_owner() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+    const STRANGER: u32 = 65534;
+
+    let folder = tempfile::tempdir().unwrap();
+    let [input, copy] = ["in.csv", "airsplit"].map(|name| folder.path().join(name));
+    fs::write(&input, include_str!("../cases/one-duct.csv")).unwrap();
+    let owner = |path: &Path| fs::metadata(path).map(|it| (it.uid(), it.gid())).unwrap();
+    let before = owner(&input);
+    fs::copy(env!("CARGO_BIN_EXE_airsplit"), &copy).unwrap();
+    [folder.path(), &input]
+        .into_iter()
+        .for_each(|path| fs::set_permissions(path, fs::Permissions::from_mode(0o777)).unwrap());
+    // Through a shell, which waits out a copy that another test's child still holds open.
+    let mut command = Command::new("sh");
+    command
+        .args(["-c", "for try in 1 2 3 4 5; do ./airsplit solve in.csv -o in.csv && break; sleep 1; done"])
+        .current_dir(&folder);
+    // Only root can act as someone else.
+    if before.0 == 0 {
+        command.uid(STRANGER).gid(STRANGER);
+    }
+    command.output().unwrap();
+    assert!(fs::read_to_string(&input).unwrap().starts_with("id,from,leg") && owner(&input) == before);
+}
