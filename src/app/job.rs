@@ -70,6 +70,14 @@ pub struct Task {
     job: Job<Then>,
 }
 
+#[cfg(test)]
+impl Task {
+    /// Lets the work run to its end, and drops what it would have the window do.
+    pub fn wait_out(self) {
+        self.job.result.recv().ok();
+    }
+}
+
 impl App {
     pub(super) fn start_task(&mut self, title: &'static str, work: impl FnOnce(&Progress) -> Then + Send + 'static) {
         self.task = Some(Task { title, job: Job::start(&self.context, work) });

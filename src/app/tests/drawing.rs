@@ -62,7 +62,7 @@ fn a_branch_is_stretched_resized_moved_and_deleted_with_the_mouse() {
     let metre = window.at(0.0, 1.0).y - window.at(0.0, 0.0).y;
     window.drag_handle("Move the end of b2", vec2(0.0, 0.5 * metre));
     window.drag_handle("Resize b2", vec2(-0.1 * metre, 0.0));
-    assert_eq!((window.section("b2").length.0, window.section("b2").shape), (2.0, Shape::rectangular_mm(400.0, 100.0)));
+    assert_eq!((window.section("b2").length.0, window.section("b2").shape), (2.0, Shape::rectangular_mm(500.0, 200.0)));
 
     window.drag(window.centre("Reattach b2"), window.at(7.0, -0.2));
     let placed = *window.app().session.live.layout.get(id(window.project(), "b2"));
@@ -118,4 +118,14 @@ fn a_tap_within_one_frame_works_a_handle() {
         assert!(window.app().session.selected().is_some(), "{label}");
     }
     assert_eq!(window.project().network.len(), Example::FiveBranches.project().network.len() + 1);
+}
+
+#[test]
+fn a_branch_is_cut_and_pasted_with_its_name_and_its_separator() {
+    let mut window = Window::new();
+    window.click_at(window.at(4.0, 1.0));
+    let cut = window.try_copy(Event::Cut).unwrap();
+    window.click_at(window.at(7.0, 0.0));
+    window.send(Event::Paste(cut));
+    assert_eq!((gate(&window, "b2"), window.project().network.outlets().count()), (0.355, 5));
 }

@@ -66,7 +66,7 @@ fn the_table_goes_to_a_spreadsheet_and_back() {
     let copied = window.copied();
     window.send(Event::Paste(copied.clone()));
     assert_eq!(*window.project(), Example::FiveBranches.project());
-    window.send(Event::Paste(copied.replace("b2\t200×100\t1.5", "b2\tØ160\t2,5")));
+    window.send(Event::Paste(copied.replace("b2\t300×200\t1.5", "b2\tØ160\t2,5")));
     assert_eq!((window.section("b2").shape.width().0, window.section("b2").length.0), (0.16, 2.5));
 
     (0..2).for_each(|_| window.click("Sort by Length (m)"));
@@ -116,5 +116,63 @@ fn an_idle_window_asks_for_no_frames() {
     for tab in Tab::ALL {
         window.run(Command::Show(tab));
         assert!(window.harness.try_run().is_ok(), "{tab:?}");
+    }
+}
+
+#[test]
+fn copying_the_table_of_a_project_that_is_gone_copies_no_rows() {
+    let mut window = Window::new();
+    window.click("Table");
+    window.key(Modifiers::COMMAND, Key::N);
+    assert_eq!(window.copied().lines().count(), 1);
+}
+
+#[test]
+fn a_new_design_flow_leaves_a_rated_part_as_it_is() {
+    let mut window = Window::new();
+    window.run(Command::OpenExample(Example::Office));
+    window.click_at(window.at(3.0, -1.0));
+    let before = window.flow("reception") / window.flow("kitchen");
+    window.harness.get_by_role_and_label(eframe::egui::accesskit::Role::TextInput, "Design flow").focus();
+    window.settle();
+    window.enter("440");
+    assert!(window.shows("keep their rating"));
+    // The same parts share the air as they did, but for the slight change in friction.
+    assert_close(window.flow("reception") / window.flow("kitchen"), before, 0.01);
+}
+
+#[test]
+fn a_short_plate_stops_a_drag_and_the_law_can_be_changed() {
+    let mut window = Window::with(Harness::builder().with_size(vec2(1280.0, 1400.0)), None);
+    window.click("Separator plate of b2");
+    window.fill("Plate length", "150");
+    window.drag_handle("Separator plate of b2", vec2(0.0, -60.0));
+    assert_eq!(window.section("b2").inlet.separator.unwrap().gate.0, 0.3);
+    window.run(Command::OpenExample(Example::PaperSeparators));
+    ["Drop them", "Separator law", "Plate law"].into_iter().for_each(|label| window.click(label));
+    assert_near(window.flow("b4"), 330.0, 0.5);
+}
+
+#[test]
+fn no_sequence_of_commands_panics() {
+    let is_quiet =
+        |command: &Command| !matches!(command, Command::Quit | Command::Show(Tab::Robustness) | Command::Theme(_));
+    let (mut window, mut random) = (Window::new(), fastrand::Rng::with_seed(1));
+    let (commands, mut clipboard): (Vec<Command>, String) = (Command::all().filter(is_quiet).collect(), String::new());
+    for _ in 0..150 {
+        match random.u8(..8) {
+            0 => window.run(Command::SelectNext),
+            1 => window.send(Event::Paste(clipboard.clone())),
+            2 => {
+                window.move_to(Pos2::new(400.0, [200.0, 600.0][random.usize(..2)]));
+                clipboard = window.try_copy(Event::Copy).unwrap_or(clipboard);
+            }
+            _ => window.run(commands[random.usize(..commands.len())]),
+        }
+        if window.shows("Drop them") {
+            window.click("Drop them");
+        }
+        window.harness.state_mut().dialog = None;
+        assert_eq!(window.project().problems(crate::units::Units::Si), []);
     }
 }

@@ -1,6 +1,7 @@
 //! Whole jobs, as a new user would do them.
 
 use super::*;
+use crate::physics::separator::SeparatorLaw;
 
 #[test]
 fn draw_from_nothing_drag_a_plate_save_reopen_and_export() {
@@ -37,6 +38,32 @@ fn draw_from_nothing_drag_a_plate_save_reopen_and_export() {
     let exported = std::fs::read_to_string(folder.path().join("flows.csv")).unwrap();
     let row = exported.lines().find(|line| line.starts_with("b3,")).unwrap();
     assert_close(row.split(',').nth(2).unwrap().parse().unwrap(), flow, 1e-8);
+}
+
+#[test]
+fn open_the_example_drag_balance_compare_save_and_export() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    assert!(window.shows("Not balanced") && window.project().separator_law == SeparatorLaw::Plate);
+    window.drag_handle("Separator plate of b1", vec2(0.0, -12.0));
+    window.drag_handle("Separator plate of b3", vec2(0.0, 10.0));
+    assert!(window.shows("Balanced: every outlet is within"));
+    window.click("Balance");
+    window.click("Compare");
+    assert!(window.shows("by the plate law (simulated, not measured) and") && window.shows("Paper's law"));
+    window.click("Save");
+    window.enter_path(&folder.path().join("trunk"));
+    window.run(Command::Export(crate::app::command::Export::Comparison));
+    window.enter_path(&folder.path().join("compared"));
+    let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(schedule(&read("trunk.ron")) == *window.project() && read("compared.csv").contains("paper_source_pa"));
+}
+
+#[test]
+fn a_fan_is_read_from_a_file() {
+    let mut window = Window::new();
+    window.run(Command::OpenFan);
+    window.enter_path(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/fan-weak.txt"));
+    assert!(window.shows("This fan gives") && window.shows("Top speed"));
 }
 
 #[test]
@@ -121,6 +148,7 @@ fn an_unknown_column_is_mapped_and_a_bad_schedule_changes_nothing() {
     assert!(window.shows("row 2, section \"duct\"") && *window.project() == Example::FiveBranches.project());
     window.click("Cancel");
     window.send(Event::Paste("id\tdiameter_mm\tdesign_m3h\tLänge\nduct\t200\t100\t7\n".to_owned()));
+    assert!(window.shows("may be the length") && !window.shows("Open it"));
     for label in ["Länge", "length_m", "Open it"] {
         window.click(label);
     }

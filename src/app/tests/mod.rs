@@ -177,12 +177,15 @@ impl Window {
 
     /// What the next frames put on the clipboard.
     fn copied(&mut self) -> String {
-        self.harness.event(Event::Copy);
+        self.try_copy(Event::Copy).unwrap()
+    }
+
+    fn try_copy(&mut self, event: Event) -> Option<String> {
+        self.harness.event(event);
         self.harness.step();
-        let copied = self.harness.output().platform_output.commands.iter().find_map(|command| match command {
+        self.harness.output().platform_output.commands.iter().find_map(|command| match command {
             eframe::egui::OutputCommand::CopyText(text) => Some(text.clone()),
             _ => None,
-        });
-        copied.unwrap()
+        })
     }
 }

@@ -3,6 +3,11 @@ use std::process::{Command as Process, Stdio};
 use eframe::egui::{ViewportEvent, ViewportId};
 
 use super::*;
+use crate::app::command::Export;
+use crate::app::document::Document;
+use crate::app::filing::Purpose;
+use crate::files::report::ReportKind;
+use crate::network::Trunk;
 
 fn changed(mut window: Window) -> Window {
     window.click("Balance");
@@ -82,6 +87,53 @@ fn a_typed_path_asks_before_it_replaces_and_saves_text_still_being_typed() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "precious");
     window.click("Replace it");
     assert!(std::fs::read_to_string(&path).unwrap().contains("Acme"));
+}
+
+#[test]
+fn saving_asks_before_it_drops_an_outside_change_or_a_comment() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("mine.ron");
+    window.click("Save");
+    window.enter_path(&path);
+    window.click("Balance");
+    window.click("Save");
+    assert!(!window.app().session.document().is_unsaved());
+    let outside = format!("// Checked on site.\n{}", Example::Office.text());
+    std::fs::write(&path, &outside).unwrap();
+    for words in ["changed outside this window", "its comments"] {
+        window.key(Modifiers::COMMAND, Key::S);
+        assert!(window.shows(words) && std::fs::read_to_string(&path).unwrap() == outside);
+        window.click("Cancel");
+        window.click("Open…");
+        window.enter_path(&path);
+    }
+    window.key(Modifiers::COMMAND, Key::S);
+    window.click("Save over it");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), Example::Office.text());
+}
+
+#[test]
+fn a_cancelled_export_leaves_the_old_file() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let path = folder.path().join("report.pdf");
+    std::fs::write(&path, "old").unwrap();
+    let trunk = Trunk { branches: 60, ..Trunk::default() };
+    window.harness.state_mut().show_document(Document::new(Project::new(trunk.build()), "large"));
+    window.harness.state_mut().use_path(Purpose::Export(Export::Report(ReportKind::Pdf)), path.clone());
+    let cancelled = window.harness.state_mut().task.take();
+    // A machine fast enough to finish before there is anything to cancel has written the report.
+    let expected: &[u8] = if cancelled.is_some() { b"old" } else { b"%PDF" };
+    cancelled.into_iter().for_each(|task| task.wait_out());
+    assert!(std::fs::read(&path).unwrap().starts_with(expected));
+}
+
+#[test]
+fn an_edit_is_autosaved_though_no_frame_follows_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::with(Window::builder(), Some(folder.path().to_owned()));
+    window.harness.state_mut().run(Command::RemoveControls);
+    window.harness.step();
+    wait_for(|| kept_files(folder.path()) == 1);
 }
 
 fn kept_files(folder: &Path) -> usize {

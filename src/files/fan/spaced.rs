@@ -1,6 +1,6 @@
 //! Text with only spaces between its cells, as fan curves are often typed.
 
-use super::heading::{ROLES, is_value};
+use super::heading::{ROLES, Role, is_value};
 
 fn names_unit(text: &str) -> bool {
     ROLES.iter().any(|measure| measure.unit_ending(text).is_some())
@@ -24,11 +24,10 @@ fn cells(line: &str) -> Vec<String> {
             None => cells.push(word.to_owned()),
         }
     }
-    if cells.len() == 1 && words.len() == 2 && !is_data {
-        words.into_iter().map(str::to_owned).collect()
-    } else {
-        cells
-    }
+    // Two words with no unit, such as "Flow Pressure", are two headings if either is known as one.
+    let is_pair: bool =
+        cells.len() == 1 && words.len() == 2 && !is_data && words.iter().any(|word| Role::of(word).is_some());
+    if is_pair { words.into_iter().map(str::to_owned).collect() } else { cells }
 }
 
 pub fn with_tabs(text: &str) -> String {

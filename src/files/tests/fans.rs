@@ -39,7 +39,7 @@ fn a_curve_reads_the_same_however_it_is_laid_out() {
         "0 cfm 700 Pa\n882.9 cfm 480 Pa\n1412.6 cfm 0 Pa\n",
         "Point,m3/h,Static (Pa),Total (Pa),rpm\nA,0,700,700,1450\nB,1500,440,480,1440\nC,2400,0,0,1430\n",
         "Air density 0.9 kg/m3\nm3/h,Pa\n0,525\n1500,360\n2400,0\n",
-        "m3/h,Pa\n0,560\n1500,384\n2400,0\nAt 0.06 lb/ft³\n",
+        "m3/h,Pa\n0,560.65\n1500,384.44\n2400,0\nAt 0.06 lb/ft³\n",
     ];
     for text in texts {
         assert_is_the_curve(curve(text), PressureKind::Total, text);
@@ -83,7 +83,7 @@ fn what_is_not_certain_is_refused() {
         ("m3/h,Low (Pa),High (Pa)\n0,300,700\n2400,0,0", "two curves"),
         ("m3/h,Pa\n0,\n1500,480\n2400,0", "row 2: pressure"),
         ("0 300\n500", "row 2"),
-        ("m3/h,Pa\n0,700\n1500,480,5\n2400,0", "row 3"),
+        ("m3/h,Pa\n0,700\n1500,480,5\n2400,0\n", "row 3"),
         ("Density: see page 4\nm3/h,Pa\n0,700\n2400,0", "density"),
     ];
     for (text, words) in cases {

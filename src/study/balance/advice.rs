@@ -38,7 +38,7 @@ fn locked_obstacle(project: &Project, outlet: SectionId) -> Option<String> {
 fn short_plate(project: &Project, outlet: SectionId) -> Option<SectionId> {
     project.network.toward_source(outlet).find(|&id| {
         let widest: f64 = project.widest_gate(id).0;
-        widest < 1.0 && project.network[id].inlet.separator.is_some_and(|it| it.gate.0 > widest - 1e-6)
+        widest < 1.0 && project.network[id].inlet.separator.is_some_and(|it| it.gate.0 > 0.8 * widest)
     })
 }
 
@@ -64,7 +64,7 @@ fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[Secti
     } else if short && balanced.margin.is_some_and(|margin| margin.exceeds_top_speed()) {
         "the fan is too small; choose a larger one, or enlarge the ducts on this path".to_owned()
     } else if let Some(plate) = short_plate(project, id) {
-        format!("the plate at {} is at the end of its reach; make it longer", project.network[plate].name)
+        format!("the plate at {} is near the end of its reach; make it longer", project.network[plate].name)
     } else if short {
         "the source's pressure falls short; raise it, or enlarge the ducts on this path".to_owned()
     } else if let Some(&first) = greedy.first() {

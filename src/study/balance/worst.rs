@@ -32,7 +32,7 @@ fn confine(
         let gap_before: f64 = error(circuit, &best) - limit + INSET;
         best = search::minimise(circuit, free, &aim, best, progress)?;
         let gap: f64 = error(circuit, &best) - limit + INSET;
-        if gap <= INSET / 2.0 || (round > 1 && gap > 0.9 * gap_before) {
+        if gap <= INSET / 2.0 || (round > 3 && gap > 0.98 * gap_before) {
             break;
         }
         aim.tighten(circuit, &best.flows);

@@ -8,7 +8,7 @@ use crate::physics::friction;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::{Direction, Leg};
 use crate::solver::fitting_coefficient;
-use crate::units::{Flow, Pressure, Size, Velocity};
+use crate::units::{Area, Flow, Pressure, Size, Velocity};
 
 /// Static regain slows the air no further than this.
 const SLOWEST: Velocity = Velocity(2.0);
@@ -31,6 +31,11 @@ impl Envelope {
             width: self.width.max(leg.width().0),
             height: self.height.max(height),
         }
+    }
+
+    /// For a rectangular leg that can take any sides, as long as it keeps its area and holds its own legs.
+    pub fn around_any(self, area: Area, legs: Self) -> Self {
+        Self { area: self.area.max(area.0), width: self.width.max(legs.width), height: self.height.max(legs.height) }
     }
 
     pub fn fits_in(self, shape: Shape) -> bool {
@@ -161,16 +166,19 @@ impl Task<'_> {
         let is_allowed = |height: &Size| self.rules.max_height.is_none_or(|most| height.0 <= most.0 * SLACK);
         std::iter::once(feeder.height()).chain(lower).filter(is_allowed).find_map(|height| {
             let mut shapes = sides().map(|width| Shape::Rectangular { width, height });
-            let narrowest: Shape =
-                shapes.find(|&shape| shape.area().0 * SLACK >= least_area && self.suffices(shape))?;
-            let is_sound: bool = (1.0..=MOST_ASPECT * SLACK).contains(&(narrowest.width() / height));
-            (is_sound && can_feed(feeder, narrowest)).then_some(narrowest)
+            let carries = |shape: &Shape| shape.area().0 * SLACK >= least_area && self.is_within_limits(*shape);
+            shapes.clone().find(carries).filter(|needed| needed.width() >= height)?;
+            let narrowest: Shape = shapes.find(|shape| carries(shape) && self.suffices(*shape))?;
+            (narrowest.width() / height <= MOST_ASPECT * SLACK && can_feed(feeder, narrowest)).then_some(narrowest)
         })
     }
 
     /// The shape in the end, given the `least` one and the duct before it, which is sized already and carries `upstream`.
     pub fn settle(&self, least: Shape, feeder: Shape, upstream: Flow) -> Shape {
         let network = &self.project.network;
+        let mut within = self.stock.of_profile(least.profile()).filter(|&shape| can_feed(feeder, shape));
+        let least: Shape =
+            if can_feed(feeder, least) { least } else { within.find(|&it| self.suffices(it)).unwrap_or(least) };
         let is_regained: bool = self.rules.method == Method::StaticRegain && !network.is_outlet(self.id);
         let chosen: Shape = if is_regained { self.regaining(least, feeder, upstream / feeder.area()) } else { least };
         let is_trunk: bool = network.leg(self.id) == Some(Leg::Run)

@@ -10,7 +10,7 @@ pub use series::Series;
 use super::Failure;
 use super::notes::{Note, name_list};
 use crate::network::{Lock, Project, SectionId};
-use crate::physics::shape::Shape;
+use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
 use crate::units::{Flow, Pressure, Units, Velocity, count_of};
@@ -91,7 +91,11 @@ fn plan(project: &Project, rules: &Rules, stock: &Stock) -> (Vec<Shape>, [Vec<Se
         let least: Option<Shape> = if is_kept(id) { None } else { task(id, envelopes[id.index()]).least() };
         shapes[id.index()] = least.unwrap_or(network[id].shape);
         if let Some(parent) = network.parent(id) {
-            envelopes[parent.index()] = envelopes[parent.index()].around(shapes[id.index()]);
+            let (around, shape) = (envelopes[parent.index()], shapes[id.index()]);
+            envelopes[parent.index()] = match least.filter(|shape| shape.profile() == Profile::Rectangular) {
+                Some(_) => around.around_any(shape.area(), envelopes[id.index()]),
+                None => around.around(shape),
+            };
         }
     }
     let mut found: [Vec<SectionId>; 6] = Default::default();

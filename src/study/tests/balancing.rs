@@ -63,7 +63,7 @@ assert!(worst <= worst_error(&before) + 1.1e-4);
                     let mut moved = project.clone();
                     moved.network[control.section].set(control.kind.setting(setting.travel() + step));
                     let is_lower = squared_errors(&moved) < best * 0.995 - 1e-8;
-                    assert!(!is_lower || worst_error(&moved) > worst, "{best} falls to {}", squared_errors(&moved));
+                    assert!(!is_lower || worst_error(&moved) > worst, "{best} falls to {}; worst {worst} to {}, from {}", squared_errors(&moved), worst_error(&moved), worst_error(&before));
                 }
             }
         }
@@ -109,8 +109,10 @@ fn needless_dampers_stay_open() {
     let alone = balanced(&mut project.clone()).solved.source_pressure();
     let all: Vec<SectionId> = project.network.ids().collect();
     project.fit_controls(ControlKind::Damper, &all);
-    // Only the open blades' own ζ of 0.08 is added.
-    assert_close(balanced(&mut project).solved.source_pressure().0, alone.0, 0.05);
+    // Only the open blades' own ζ of 0.08 is added, at most once for each duct of the longest path.
+    let solved = balanced(&mut project).solved;
+    let blades = project.network.toward_source(id(&project, "b5")).map(|id| 0.08 * 0.6 * solved.velocity(id).0.powi(2));
+    assert!((0.0..=blades.sum()).contains(&(solved.source_pressure() - alone).0));
     assert!(all.iter().all(|&id| project.network[id].damper.unwrap().angle.0 < 0.01));
 }
 

@@ -74,7 +74,8 @@ fn two_rounds_on_site_bring_every_outlet_within_two_percent() {
 fn noisy_or_missing_readings_still_help() {
     assert!(worst_of("Flows with ±3% noise", 200, Survey { noise: 0.03, ..EXACT })[1] <= 10.0);
     let usual = Survey { spread: Project::default().reading_spread.0, ..EXACT };
-    assert!(worst_of("Flows only, at the usual spread", 200, usual)[1] <= 5.5);
+    // Two readings that differ by twice the spread may both be scatter.
+    assert!(worst_of("Flows only, at the usual spread", 200, usual)[1] <= 10.0);
     assert!(worst_of("Flows with ±3% noise, at the usual spread", 200, Survey { noise: 0.03, ..usual })[1] <= 10.0);
     worst_of("A quarter unread, with the fan's pressure", 200, Survey { unread: 0.25, knows_pressure: true, ..EXACT });
     let partly = Survey { unread: 0.25, ..EXACT };

@@ -13,9 +13,12 @@ fn sizing_by_velocity_takes_the_smallest_standard_size_within_the_limit() {
     for (series, sizes) in
         [(Series::Metric, [315.0, 400.0]), (Series::MetricExtended, [300.0, 355.0]), (Series::Inch, [304.8, 355.6])]
     {
-        Sizing::apply(&mut project, &Rules { series, ..Rules::usual(Method::Velocity) }).unwrap();
-        let sized = &project.network;
-        assert_eq!(sized.ids().map(|id| sized[id].shape).collect::<Vec<_>>(), sizes.map(Shape::round_mm));
+        // The main grows with its outlet.
+        for (limit, size) in [5.0, 3.0].into_iter().zip(sizes) {
+            let rules = Rules { series, outlet_velocity: Velocity(limit), ..Rules::usual(Method::Velocity) };
+            Sizing::apply(&mut project, &rules).unwrap();
+            assert!(project.network.ids().all(|id| project.network[id].shape == Shape::round_mm(size)));
+        }
     }
 }
 
