@@ -72,8 +72,7 @@ fn control(form: &mut Form<'_>, session: &mut Session, kind: ControlKind, places
     }
     if kind == ControlKind::Separator {
         let length = fitted.shared(|it| it.inlet.plate_length);
-        let typed =
-            form.optional("Plate length", length.flatten(), if length.is_some() { "trunk's width" } else { "mixed" });
+        let typed = form.optional("Plate length", length.flatten(), if length.is_some() { "= B" } else { "mixed" });
         fitted.set(typed, |it, length| it.inlet.plate_length = length);
         if fitted.ids.iter().any(|&id| plate_reaches_tee(fitted.session.project(), id)) {
             form.caution("The plate would reach the tee before it.");

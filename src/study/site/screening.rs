@@ -77,7 +77,7 @@ impl Screened {
             model = Solver::default().solve(circuit)?.flows;
         }
         check_supply(project, circuit, &read, |slot| model[slot].min(by_source.flows[slot]))?;
-        let (usable, left_out): (Vec<(usize, f64)>, Vec<(usize, f64)>) =
+        let (usable, left_out): (Vec<_>, Vec<_>) =
             read.into_iter().partition(|&(slot, flow)| flow > 0.0 && circuit.is_open(slot));
 
         let spread: f64 = project.reading_spread.0;
