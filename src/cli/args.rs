@@ -197,7 +197,7 @@ pub struct Balance {
     /// Change the fan's speed, or the fixed pressure, to what the balanced ducts need
     #[arg(long)]
     pub adjust_source: bool,
-    /// The fan's total pressure while the site readings were taken
+    /// Total pressure where the ducts meet the fan, while the site readings were taken; on exhaust, the suction there
     #[arg(long, value_name = "PA", value_parser = positive::<Pressure>)]
     pub measured_pressure: Option<Pressure>,
     /// How far a site reading may be off; 0 trusts each one fully [a schedule's default: 5]

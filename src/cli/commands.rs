@@ -46,7 +46,13 @@ impl<'a> Job<'a> {
         let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
         let Opened { mut project, notes, .. } = opened;
         tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
+        let stated: Source = project.source.clone();
         common.system.apply(&mut project, &options)?;
+        // To a fit, the options say how the system ran while it was read.
+        let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
+        if !fits && writing.output.is_some() && stated != Source::DesignFlow && stated != project.source {
+            project.clear_readings();
+        }
         adjust(&mut project);
         match project.system_problems(Units::Si).first() {
             Some(problem) => Err(Stop::BadUsage(problem.cause.clone())),

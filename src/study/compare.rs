@@ -3,6 +3,7 @@
 //! The variants are compared at one total flow: the design total, unless the source holds another.
 
 use super::balance::{Freedom, round_settings, settle};
+use super::objection::Objection;
 use super::profile::{Causes, trunk_end};
 use super::{Failure, Progress, Verdict, percent};
 use crate::network::{ControlKind, Network, Project, SectionId, Setting, Source};
@@ -61,6 +62,7 @@ pub struct Built {
     pub critical_path: Pressure,
     /// Of the trunk path's design sum.
     pub causes: Causes,
+    objection: Option<Objection>,
     /// With the same settings and the project's fan or fixed pressure, if it has one.
     pub driven: Option<Result<Driven, Failure>>,
 }
@@ -70,6 +72,7 @@ pub struct Driven {
     pub flow: Flow,
     pub pressure: Pressure,
     pub worst_deviation: Fraction,
+    objection: Option<Objection>,
 }
 
 /// The separators, balanced under one law.
@@ -131,7 +134,12 @@ fn driven(drawing: &Project, mut circuit: Circuit) -> Result<Driven, Failure> {
     circuit.source = drawing.source.clone();
     let solved: Solved = super::solve_circuit(circuit)?;
     let worst_deviation: Fraction = worst_deviation(drawing, &solved);
-    Ok(Driven { flow: solved.total_flow(), pressure: solved.source_pressure(), worst_deviation })
+    Ok(Driven {
+        flow: solved.total_flow(),
+        pressure: solved.source_pressure(),
+        worst_deviation,
+        objection: Objection::to(drawing, &solved),
+    })
 }
 
 fn under_law(drawing: &Project, own: &Built, law: SeparatorLaw, progress: &Progress) -> Option<UnderLaw> {
@@ -182,6 +190,7 @@ pub(super) fn build(
     network.ids().for_each(|id| flows[id.index()] = solved.flow(id));
     let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
         (solved.source_pressure(), solved.air_power(), Verdict::of_flows(&solved, drawing.tolerance));
+    let objection: Option<Objection> = Objection::to(drawing, &solved);
     solved.solution = Solver::default().design(&solved.circuit);
     let last: SectionId = trunk_end(network, &solved, solved.circuit.id(0));
     Ok(Built {
@@ -189,6 +198,7 @@ pub(super) fn build(
         flows,
         source_pressure,
         air_power,
+        objection,
         verdict,
         trunk_path: solved.path(last),
         critical_path: solved.solution.driving,
@@ -298,6 +308,10 @@ impl Comparison {
             Some(first) => first.make_ascii_uppercase(),
             None => sentence.push_str("No variant could be solved"),
         }
-        sentence + "."
+        let driven = |built: &Built| built.driven.as_ref()?.as_ref().ok()?.objection;
+        match self.variants.iter().flatten().find_map(|built| built.objection.or(driven(built))) {
+            Some(objection) => format!("{sentence}. But {}.", objection.clause(drawing, units)),
+            None => sentence + ".",
+        }
     }
 }

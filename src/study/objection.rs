@@ -6,7 +6,7 @@ use crate::solver::{Circuit, Solved};
 use crate::units::{Flow, Fraction, Units};
 
 /// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
-const BLOCKING_ZETA: f64 = 30.0;
+const BLOCKING_ZETA: f64 = 15.0;
 const BLOCKING_FACTOR: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +28,8 @@ fn of_section(project: &Project, solved: &Solved, slot: usize) -> Option<Objecti
     let (circuit, id): (&Circuit, SectionId) = (&solved.circuit, solved.circuit.id(slot));
     let (section, parts) = (&project.network[id], circuit.parts(slot));
     if let Some(correction) = section.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) {
-        let all: f64 = (parts.fittings.forward + parts.open_end.forward) / circuit.air.dynamic_factor(parts.area);
+        let all: f64 =
+            (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
         if correction.0 > BLOCKING_FACTOR * (all - correction.0) {
             return Some(Objection::Blockage(id));
         }

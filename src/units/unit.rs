@@ -68,8 +68,9 @@ units! {
     FootPerMinute = FOOT / 60.0, "fpm", "fpm", ["ftmin"];
     Pascal = 1.0, "Pa", "pa", ["па"];
     Kilopascal = 1000.0, "kPa", "kpa", [];
+    Decapascal = 10.0, "daPa", "dapa", [];
     Millibar = 100.0, "mbar", "mbar", ["hpa"];
-    MillimetreOfWater = MILLIMETRE_OF_WATER, "mm H₂O", "mmh2o", ["mmwg", "mmwc", "mmws", "mmaq", "mmce", "mmca", "ммводст"];
+    MillimetreOfWater = MILLIMETRE_OF_WATER, "mm H₂O", "mmh2o", ["mmwg", "mmwc", "mmws", "mmaq", "mmce", "mmca", "kgfm2",  "ммводст"];
     InchOfWater = INCH_OF_WATER, "in. wg", "inwg", [
         "inwc", "inh2o", "iwg", "iwc", "\"wg", "\"wc", "\"h2o", "wg", "inchwg", "inchh2o", "incheswg", "incheswc",
         "inchesh2o", "inofwater", "inchesofwater"
@@ -94,6 +95,15 @@ impl Unit {
     pub fn is_us(self) -> bool {
         use Unit::*;
         matches!(self, Foot | Inch | CubicFootPerMinute | FootPerMinute | InchOfWater | PoundPerCubicFoot)
+    }
+
+    /// Whether a duct's numbers in it run into the thousands, and so may be grouped.
+    pub fn is_fine(self) -> bool {
+        use Unit::*;
+        matches!(
+            self,
+            Millimetre | CubicMetrePerHour | LitrePerSecond | LitrePerMinute | CubicFootPerMinute | Pascal | Watt
+        )
     }
 
     fn zero(self) -> f64 {
@@ -162,7 +172,7 @@ impl Measure {
                 LitrePerMinute,
             ],
             Self::Velocity => &[MetrePerSecond, KilometrePerHour, FootPerMinute],
-            Self::Pressure => &[Pascal, Kilopascal, InchOfWater, MillimetreOfWater, Millibar],
+            Self::Pressure => &[Pascal, Kilopascal, InchOfWater, MillimetreOfWater, Millibar, Decapascal],
             Self::FrictionRate => &[PascalPerMetre, InchOfWaterPer100Feet],
             Self::Density => &[KilogramPerCubicMetre, PoundPerCubicFoot],
             Self::Temperature => &[Celsius, Fahrenheit],
@@ -200,7 +210,7 @@ impl Measure {
             .filter(|c| !c.is_whitespace() && !".,/_-^·()[]".contains(*c))
             .map(|c| match c {
                 '³' => '3',
-                '₂' => '2',
+                '₂' | '²' => '2',
                 _ => c,
             })
             .flat_map(char::to_lowercase)
@@ -212,6 +222,13 @@ impl Measure {
     pub fn unit_ending(self, header: &str) -> Option<Unit> {
         let endings = header.match_indices(['_', ' ', '(', '[', ',', '/']).map(|(at, _)| &header[at..]);
         endings.chain([header]).find_map(|ending| self.unit_named(ending))
+    }
+
+    /// The units that stand anywhere in a line of prose.
+    pub fn units_mentioned(self, text: &str) -> Vec<Unit> {
+        let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || ",;:=()[]".contains(c)).collect();
+        let phrases = (1..=3).flat_map(|count| words.windows(count)).map(<[&str]>::concat);
+        phrases.filter(|phrase| phrase != "in").filter_map(|phrase| self.unit_named(&phrase)).collect()
     }
 
     /// "m, mm, cm, ft, in", for a message.

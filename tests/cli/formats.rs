@@ -25,3 +25,9 @@ fn frozen_files_give_their_frozen_results() {
         }
     }
 }
+
+#[test]
+fn a_setting_sheet_gives_a_plates_own_length() {
+    let path = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/formats/version-1-plates.ron");
+    assert_eq!(run("sheet", path, &[]).rows()[0]["plate_mm"].parse(), Ok(400.0));
+}

@@ -108,3 +108,13 @@ fn saving_over_another_users_file_keeps_its_owner() {
     command.output().unwrap();
     assert!(fs::read_to_string(&input).unwrap().starts_with("id,from,leg") && owner(&input) == before);
 }
+
+#[test]
+fn readings_are_not_kept_under_another_source() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "id,diameter_mm,design_m3h,measured_m3h,source_pressure_pa\na,200,100,95,0.5\n";
+    fs::write(folder.path().join("in.csv"), text).unwrap();
+    assert_eq!(status_in(folder.path(), "solve", &["--pressure", "2", "-o", "in.csv"]), 2);
+    assert_eq!(status_in(folder.path(), "solve", &["--pressure", "2", "-o", "new.csv"]), 0);
+    assert!(!fs::read_to_string(folder.path().join("new.csv")).unwrap().contains("measured"));
+}

@@ -9,6 +9,7 @@ use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, primary};
 use crate::files::lists;
 use crate::network::{Project, Refusal, SectionId};
+use crate::physics::tee::Direction;
 use crate::study::percent;
 use crate::units::{Flow, Fraction, Measure, Units};
 
@@ -128,7 +129,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         form.remark(
             "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
         );
-        if let Some(pressure) = form.optional("Fan pressure", session.project().measured_pressure, "not known") {
+        let name: &str = if session.project().direction == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
+        if let Some(pressure) = form.optional(name, session.project().measured_pressure, "not known") {
             session.edit(|project| project.measured_pressure = pressure);
         }
         if let Some(spread) = form.quantity("Readings off by ±", session.project().reading_spread) {

@@ -6,10 +6,18 @@ use crate::units::{Density, Measure, Numeral, Quantity, Unit, split_unit};
 /// What a fan file's columns hold.
 pub const ROLES: [Measure; 3] = [Measure::Flow, Measure::Pressure, Measure::Power];
 
-const FLOW_WORDS: [&str; 8] = ["flow", "airflow", "flowrate", "volume", "capacity", "q", "qv", "v"];
-const PRESSURE_WORDS: [&str; 5] = ["pressure", "p", "dp", "δp", "head"];
-const STATIC_WORDS: [&str; 10] = ["ps", "sp", "esp", "fsp", "tsp", "pst", "psf", "pfs", "dps", "δps"];
-const TOTAL_WORDS: [&str; 6] = ["pt", "tp", "ftp", "ptot", "dpt", "δpt"];
+const FLOW_WORDS: &[&str] =
+    &["flow", "airflow", "flowrate", "volume", "capacity", "q", "qv", "v", "volumenstrom", "расход"];
+const PRESSURE_WORDS: &[&str] = &["pressure", "p", "dp", "δp", "head", "druck", "давление"];
+const STATIC_WORDS: &[&str] = &[
+    "ps", "sp", "esp", "fsp", "tsp", "pst", "psf", "pfs", "dps", "δps", "dpst", "δpst", "stat", "pstat", "dpstat",
+    "δpstat",
+];
+const TOTAL_WORDS: &[&str] = &["pt", "tp", "ftp", "ptot", "dpt", "δpt"];
+/// How "static", "total" and "pressure" start in the languages of most catalogues.
+const STATIC_STEMS: &[&str] = &["static", "statisc", "statiq", "statisk", "statycz", "estátic", "estatic", "стат"];
+const TOTAL_STEMS: &[&str] = &["total", "gesamt", "полн"];
+const PRESSURE_STEMS: &[&str] = &["pres", "druck", "давл"];
 /// These may stand in a heading without being a unit.
 const FILLERS: [&str; 8] = ["air", "rate", "fan", "external", "rise", "static", "total", "of"];
 
@@ -24,23 +32,53 @@ fn words(text: &str) -> Vec<String> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }
 
-/// What the text says of the kind of pressure, if it names one kind only.
+/// What a heading says of the kind of pressure, if it names one kind only.
 pub fn kind_named(text: &str) -> Option<PressureKind> {
-    let words: Vec<String> = words(text);
+    let asides = ["anti-static", "anti static", "static efficiency", "total efficiency", "sp-"];
+    let text: &str = &asides.into_iter().fold(text.to_lowercase(), |text, aside| text.replace(aside, " "));
+    // "S.P." and "p_s" are one word each.
+    let words: Vec<String> = [words(text), words(&text.replace('∆', "δ").replace(['.', '_'], ""))].concat();
     let names = |stems: &[&str], short: &[&str]| {
-        words.iter().any(|word| short.contains(&word.as_str()) || stems.iter().any(|stem| word.contains(stem)))
+        words.iter().any(|word| short.contains(&word.as_str()) || stems.iter().any(|stem| word.starts_with(stem)))
     };
-    match (
-        names(&["stati", "estáti", "стат"], &STATIC_WORDS) || names(&[], &["stat", "pstat"]),
-        names(&["total", "gesamt", "полн"], &TOTAL_WORDS),
-    ) {
+    match (names(STATIC_STEMS, STATIC_WORDS), names(TOTAL_STEMS, TOTAL_WORDS)) {
         // "Total static pressure" is static.
-        (true, is_total) if !is_total || words.windows(2).any(|pair| pair == ["total", "static"]) => {
+        (true, is_total)
+            if !is_total
+                || words
+                    .windows(2)
+                    .any(|pair| pair[1] == "static" && ["total", "external"].contains(&pair[0].as_str())) =>
+        {
             Some(PressureKind::Static)
         }
         (false, true) => Some(PressureKind::Total),
         _ => None,
     }
+}
+
+pub fn speaks_of_pressure(text: &str) -> bool {
+    let lower: String = text.to_lowercase();
+    PRESSURE_STEMS.iter().any(|stem| lower.contains(stem)) || !Measure::Pressure.units_mentioned(text).is_empty()
+}
+
+/// The kinds of pressure that titles and footnotes name.
+pub fn kinds_mentioned(prose: &str) -> Vec<PressureKind> {
+    let is_about_the_curve = |clause: &&str| {
+        Role::of(clause).is_some() || speaks_of_pressure(clause) || words(clause).iter().any(|word| word == "curve")
+    };
+
+    prose.split(['\n', ';', ',']).filter(is_about_the_curve).filter_map(kind_named).collect()
+}
+
+/// As in "Flow ×100 (cfm)".
+fn has_multiplier(words: &[String]) -> bool {
+    let is_power_of_ten = |word: &str| {
+        word.trim_matches('x').strip_prefix("10").is_some_and(|rest| rest.chars().all(|c| "0²³".contains(c)))
+    };
+    let is_speed: bool = words.iter().any(|word| ["rpm", "speed", "at"].contains(&word.as_str()));
+    words
+        .iter()
+        .any(|word| word.starts_with("thousand") || (is_power_of_ten(word) && (!is_speed || word.contains('x'))))
 }
 
 /// The unit in a heading's brackets, or else at its end.
@@ -54,8 +92,9 @@ fn unit_of(measure: Measure, heading: &str) -> Option<Unit> {
         None => measure.unit_ending(heading)?,
     };
     // "cm wg" ends as an inch of water may.
-    let lower: String = heading.to_lowercase();
-    (unit != Unit::InchOfWater || ["in", "iw", "\""].iter().any(|sign| lower.contains(sign))).then_some(unit)
+    let is_inches: bool = ["in", "iw", "\""].iter().any(|sign| heading.to_lowercase().contains(sign))
+        && !words(heading).iter().any(|word| ["m", "cm", "ft", "feet"].contains(&word.as_str()));
+    (unit != Unit::InchOfWater || is_inches).then_some(unit)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +108,9 @@ impl Role {
     /// None unless the unit is known, or the heading is a name with nothing in it that could be a unit.
     pub fn of(heading: &str) -> Option<Self> {
         let words: Vec<String> = words(heading);
-        if words.iter().any(|word| word.starts_with("dyn") || ["velocity", "pd", "vp"].contains(&word.as_str())) {
+        if has_multiplier(&words)
+            || words.iter().any(|word| word.starts_with("dyn") || ["velocity", "pd", "vp"].contains(&word.as_str()))
+        {
             return None;
         }
         let by_unit =
@@ -79,21 +120,12 @@ impl Role {
             words.iter().any(is_own) && words.iter().all(|word| is_own(word) || FILLERS.contains(&word.as_str()))
         };
         let names: [(Measure, &[&[&str]]); 2] = [
-            (Measure::Flow, &[&FLOW_WORDS]),
-            (Measure::Pressure, &[&PRESSURE_WORDS, &STATIC_WORDS, &TOTAL_WORDS, &["static", "total"]]),
+            (Measure::Flow, &[FLOW_WORDS]),
+            (Measure::Pressure, &[PRESSURE_WORDS, STATIC_WORDS, TOTAL_WORDS, &["static", "total"]]),
         ];
         let by_name = names.into_iter().find(|(_, lists)| is_named(lists)).map(|(measure, _)| measure);
         by_unit.or(by_name.map(|measure| Self { measure, unit: None }))
     }
-}
-
-/// Whether prose names a unit of flow or pressure other than these.
-pub fn names_other_unit(text: &str, usual: [Unit; 2]) -> bool {
-    let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || ",;:()[]".contains(c)).collect();
-    let phrases = (1..=3).flat_map(|count| words.windows(count)).map(<[&str]>::concat);
-    let mut units =
-        phrases.flat_map(|phrase| [Measure::Flow, Measure::Pressure].map(|it| it.unit_named(&phrase))).flatten();
-    units.any(|unit| !usual.contains(&unit))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,11 +140,16 @@ pub fn density_in(line: &str) -> Option<StatedDensity> {
     let has = |signs: &[&str]| signs.iter().any(|sign| plain.contains(sign));
     let unit: Unit = if has(&["lb/ft", "lbm/ft"]) {
         Unit::PoundPerCubicFoot
-    } else if has(&["kg/m", "kgm", "кг/м", "density", "dichte", "ρ="]) {
+    } else if has(&["kg/m3", "kg/m³", "kg/m^3", "kgm-3", "kgm⁻³", "kgm3", "кг/м", "density", "dichte", "ρ=", "rho="])
+    {
         Unit::KilogramPerCubicMetre
     } else {
         return None;
     };
+    // Other numbers may share the line, but one right before the unit is the density.
+    let lower: String = line.to_lowercase();
+    let before_unit = ["kg/m", "lb/ft"].iter().find_map(|sign| lower[..lower.find(sign)?].split_whitespace().last());
+    let line: &str = before_unit.filter(|word| word.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(line);
     let numbers = line.split(|c: char| !(c.is_ascii_digit() || matches!(c, '.' | ',')));
     let numbers = numbers
         .filter_map(|number| number.trim_matches(',').trim_end_matches('.').replace(',', ".").parse::<f64>().ok());

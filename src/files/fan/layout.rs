@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::heading::{ROLES, Role, is_value, kind_named, names_other_unit};
+use super::heading::{ROLES, Role, is_value, kind_named, kinds_mentioned, speaks_of_pressure};
 use crate::files::error::shortened;
 use crate::files::grid::{Grid, Merit, is_blank};
 use crate::physics::fan::PressureKind;
-use crate::units::{Measure, Unit, Units};
+use crate::units::{Measure, Numeral, Unit, Units, split_unit};
 
 #[derive(Clone, Copy)]
 pub struct Column {
@@ -35,8 +35,13 @@ pub fn is_comment(grid: &Grid, row: usize) -> bool {
     grid.cell(row, 0).text.starts_with('#')
 }
 
-pub fn prose(grid: &Grid, row: usize) -> String {
-    filled(grid, row).map(|(_, text)| text).collect::<Vec<&str>>().join(" ")
+/// Whether the first of these cells holds the larger number.
+fn is_falling(first: &str, last: &str) -> bool {
+    let number = |text: &str| match Numeral::parse(split_unit(text).0) {
+        Ok(Numeral::Certain(value, _) | Numeral::Doubtful { grouped: value, .. }) => value,
+        Err(_) => 0.0,
+    };
+    number(first) > number(last)
 }
 
 /// Rows of nothing but values, and then known headings.
@@ -80,9 +85,14 @@ impl Layout {
     pub fn of(grid: &Grid, units: Units) -> Result<Self, String> {
         let is_point = |row: usize| row < grid.len() && values(grid, row) >= 2 && !is_comment(grid, row);
 
-        let first: usize = (0..grid.len())
+        let heads = |row: usize, measure: Measure| grid.texts(row).filter_map(Role::of).any(|it| it.measure == measure);
+        // Above a clear header, rows of numbers are the fan's other data.
+        let is_clear =
+            |&row: &usize| values(grid, row) == 0 && heads(row, Measure::Flow) && heads(row, Measure::Pressure);
+        let start: usize = (0..grid.len()).find(is_clear).filter(|&row| (row..grid.len()).any(is_point)).unwrap_or(0);
+        let first: usize = (start..grid.len())
             .find(|&row| is_point(row) && is_point(row + 1))
-            .or_else(|| (0..grid.len()).find(|&row| is_point(row)))
+            .or_else(|| (start..grid.len()).find(|&row| is_point(row)))
             .ok_or("there is no row with a flow and a pressure")?;
         let is_header = |&row: &usize| {
             filled(grid, row).count() >= 2
@@ -90,34 +100,52 @@ impl Layout {
                 && headings(grid, row).iter().any(|(_, it)| Role::of(it).is_some())
         };
         let is_data =
-            |row: usize| values(grid, row) > 0 && filled(grid, row).next().is_some_and(|(_, text)| is_value(text));
+            |row: usize| filled(grid, row).next().is_some_and(|(_, text)| is_value(text)) || (grid.width(row) == 0);
         let last: usize = (first..grid.len()).rfind(|&row| is_point(row) || is_data(row)).unwrap_or(first);
         let top: usize = (0..first).rev().take_while(|&row| is_data(row)).last().unwrap_or(first);
         let header: Option<usize> = (0..top).rev().find(is_header);
-        let titles: String = (0..header.unwrap_or(top)).map(|row| prose(grid, row) + "\n").collect();
+        let around = (0..header.unwrap_or(top)).chain(last + 1..grid.len());
+        let prose: String = around.map(|row| grid.prose(row) + "\n").collect::<String>() + &grid.name;
         let mut layout: Self = match header {
             Some(row) => {
-                Self::headed(grid, row, units).map_err(|cause| format!("row {}: {cause}", grid.number(row)))?
+                Self::headed(grid, row, &prose, units).map_err(|cause| format!("row {}: {cause}", grid.number(row)))?
             }
-            None => Self::bare(grid, first, &titles, units)?,
+            None => Self::bare(grid, first..last + 1, &prose, units)?,
         };
         layout.rows = header.map_or(top, |row| row + 1)..last + 1;
         let own: Option<PressureKind> = header.and_then(|row| {
             kind_named(&headings(grid, row).into_iter().find(|&(index, _)| index == layout.pressure.index)?.1)
         });
-        layout.kind = own.or_else(|| kind_named(&titles)).unwrap_or_default();
+        let mentioned: Vec<PressureKind> = kinds_mentioned(&prose);
+        if own.is_none() && mentioned.iter().any(|&kind| kind != mentioned[0]) {
+            return Err(
+                "the file speaks of both static and total pressure; say which in the column's heading".to_owned()
+            );
+        }
+        layout.kind = own.or(mentioned.first().copied()).unwrap_or_default();
         Ok(layout)
     }
 
-    fn bare(grid: &Grid, first: usize, titles: &str, units: Units) -> Result<Self, String> {
-        let usual: [Unit; 2] = [Measure::Flow, Measure::Pressure].map(|measure| units.unit(measure));
-        let columns: Vec<usize> = filled(grid, first).map(|(index, _)| index).collect();
+    fn bare(grid: &Grid, rows: Range<usize>, prose: &str, units: Units) -> Result<Self, String> {
+        let (first, measures) = (rows.start, [Measure::Flow, Measure::Pressure]);
+        let usual: [Unit; 2] = measures.map(|measure| units.unit(measure));
+        let mut columns: Vec<usize> = filled(grid, first).map(|(index, _)| index).collect();
+        let [start, end] = [first, rows.end - 1].map(|row| grid.cell(row, columns[0]).text);
+        // Flows are nearly always listed rising, so under words about pressure a falling column may be that.
+        let may_be_swapped: bool =
+            split_unit(start).1.is_empty() && is_falling(start, end) && speaks_of_pressure(prose);
+        let names_other_unit: bool =
+            measures.iter().flat_map(|it| it.units_mentioned(prose)).any(|unit| !usual.contains(&unit));
         let has_unknown_header: bool = first.checked_sub(1).is_some_and(|above| {
             !is_comment(grid, above)
                 && values(grid, above) == 0
                 && filled(grid, above).map(|(index, _)| index).eq(columns.iter().copied())
         });
-        let (&[flow, pressure], false) = (&columns[..], has_unknown_header || names_other_unit(titles, usual)) else {
+        if Measure::Pressure.unit_in(start).is_some() {
+            columns.reverse();
+        }
+        let (&[flow, pressure], false) = (&columns[..], has_unknown_header || names_other_unit || may_be_swapped)
+        else {
             return Err(format!(
                 "row {}: it is not clear what the columns hold; head them with their units, as in m3/h and Pa",
                 grid.number(first)
@@ -127,7 +155,7 @@ impl Layout {
         Ok(Self { rows: 0..0, flow, pressure, power: None, kind: PressureKind::Total, notes: Vec::new() })
     }
 
-    fn headed(grid: &Grid, row: usize, units: Units) -> Result<Self, String> {
+    fn headed(grid: &Grid, row: usize, prose: &str, units: Units) -> Result<Self, String> {
         let headings: Vec<(usize, String)> = headings(grid, row);
         let known: Vec<(usize, &str, Role)> =
             headings.iter().filter_map(|(index, text)| Some((*index, text.as_str(), Role::of(text)?))).collect();
@@ -145,7 +173,9 @@ impl Layout {
             })?;
             let unit: Unit = role.unit.unwrap_or(units.unit(measure));
             if role.unit.is_none() {
-                if known.iter().filter_map(|(_, _, other)| other.unit).any(|other| other.is_us() != unit.is_us()) {
+                if known.iter().filter_map(|(_, _, other)| other.unit).any(|other| other.is_us() != unit.is_us())
+                    || measure.units_mentioned(prose).iter().any(|&other| other != unit)
+                {
                     return Err(format!("the {name} has no unit, and the other units leave it in doubt; {advice}"));
                 }
                 notes.push(format!(

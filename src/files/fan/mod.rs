@@ -12,9 +12,9 @@ use super::{FileError, ReadOptions, disk};
 use crate::physics::air::Air;
 use crate::physics::fan::{FanCurve, FanPoint, PressureKind};
 use crate::study::notes::Note;
-use crate::units::{DecimalMark, Density, Flow, Measure, NumberError, Power, Pressure, Quantity, Units};
+use crate::units::{DecimalMark, Density, Flow, Measure, NumberError, Power, Pressure, Quantity, Unit, Units};
 use heading::{StatedDensity, density_in};
-use layout::{Column, Layout, is_comment, merit, prose};
+use layout::{Column, Layout, is_comment, merit};
 
 /// 10 m³/h. A curve that ends below it has a wrong unit or decimal mark.
 const SMALLEST_FAN: Flow = Flow(10.0 / 3600.0);
@@ -44,7 +44,7 @@ fn grid_of(text: &str) -> Result<Grid, FileError> {
 /// The air that the curve holds in.
 fn stated_density(grid: &Grid, layout: &Layout) -> Result<Density, FileError> {
     let others = (0..grid.len()).filter(|row| !layout.rows.contains(row) || is_comment(grid, *row));
-    match others.filter_map(|row| Some((row, density_in(&prose(grid, row))?))).next() {
+    match others.filter_map(|row| Some((row, density_in(&grid.prose(row))?))).next() {
         None => Ok(Air::STANDARD.density),
         Some((_, StatedDensity::Is(density))) => Ok(density),
         Some((row, StatedDensity::Unclear)) => Err(FileError::new(format!(
@@ -93,15 +93,19 @@ fn read(
     let layout: Layout = Layout::of(&grid, units).map_err(FileError::new)?;
     let density: Density = stated_density(&grid, &layout)?;
     let to_standard: f64 = Air::STANDARD.density / density;
-    let columns: Vec<usize> =
-        [Some(layout.flow), Some(layout.pressure), layout.power].iter().flatten().map(|it| it.index).collect();
+    let columns: Vec<(usize, Unit)> = [Some(layout.flow), Some(layout.pressure), layout.power]
+        .iter()
+        .flatten()
+        .map(|it| (it.index, it.unit))
+        .collect();
     let rows: Vec<usize> = layout.rows.clone().filter(|&row| !is_comment(&grid, row)).collect();
     let power: Option<Column> =
         layout.power.filter(|it| rows.iter().all(|&row| !is_blank(grid.cell(row, it.index).text)));
     let mark: Option<DecimalMark> = mark(grid.decimal_mark(layout.rows.start, &columns));
     let mut reader: CellReader<'_> = CellReader { grid: &grid, mark, error: FileError::default() };
-    let widest: usize =
-        grid.width(layout.rows.start.saturating_sub(1)).max(columns.iter().max().map_or(0, |last| last + 1));
+    let widest: usize = grid
+        .width(layout.rows.start.saturating_sub(1))
+        .max(columns.iter().map(|&(index, _)| index + 1).max().unwrap_or(0));
     let mut points: Vec<(FanPoint, Option<Power>)> = Vec::new();
     for &row in &rows {
         if grid.width(row) > widest {
@@ -131,11 +135,12 @@ fn read(
         notes.push(Note::remark("The fan's power is missing at some points, so it was not used.".to_owned()));
     }
     let hidden = rows.iter().filter(|&&row| grid.is_row_hidden(row));
-    notes.extend(
-        hidden.map(|&row| {
-            Note::warning(None, format!("Row {} of the fan file is hidden, but was read.", grid.number(row)))
-        }),
-    );
+    notes.extend(hidden.map(|&row| {
+        Note::warning(
+            None,
+            format!("Row {} of the fan file is hidden or struck through, but was read.", grid.number(row)),
+        )
+    }));
     Ok(FanFile { curve: FanCurve::new(points, layout.kind).map_err(FileError::new)?, notes })
 }
 

@@ -24,10 +24,14 @@ fn cells(line: &str) -> Vec<String> {
             None => cells.push(word.to_owned()),
         }
     }
-    // Two words with no unit, such as "Flow Pressure", are two headings if either is known as one.
-    let is_pair: bool =
-        cells.len() == 1 && words.len() == 2 && !is_data && words.iter().any(|word| Role::of(word).is_some());
-    if is_pair { words.into_iter().map(str::to_owned).collect() } else { cells }
+    // Words with no unit, such as "Static pressure Air flow", are two headings if they can be parted into two.
+    let halves = |at: usize| [words[..at].join(" "), words[at..].join(" ")];
+    let are_headings = |halves: &[String; 2]| match [0, 1].map(|half| Role::of(&halves[half])) {
+        [Some(first), Some(second)] => first.measure != second.measure,
+        [first, second] => words.len() == 2 && first.or(second).is_some(),
+    };
+    let may_be_pair: bool = cells.len() == 1 && !is_data && words.len() <= 6;
+    (1..words.len()).filter(|_| may_be_pair).map(halves).find(are_headings).map_or(cells, Vec::from)
 }
 
 pub fn with_tabs(text: &str) -> String {

@@ -43,9 +43,11 @@ pub struct Grid {
     rows: Vec<(u32, u32)>,
     pub origin: Origin,
     pub notes: Vec<String>,
+    /// Of a workbook's sheet.
+    pub name: String,
     /// By row number and column.
     pub(super) flaws: BTreeMap<(u32, u32), Flaw>,
-    /// By rising row number.
+    /// Or struck through. By rising row number.
     pub(super) hidden_rows: Vec<u32>,
     pub(super) hidden_columns: Vec<RangeInclusive<u32>>,
 }
@@ -78,6 +80,7 @@ impl Grid {
             rows: Vec::new(),
             origin,
             notes: Vec::new(),
+            name: String::new(),
             flaws: BTreeMap::new(),
             hidden_rows: Vec::new(),
             hidden_columns: Vec::new(),
@@ -111,7 +114,8 @@ impl Grid {
     }
 
     pub(super) fn end_row(&mut self, number: usize) -> Result<(), FileError> {
-        if self.ends.len() > self.first_cell(self.len()) {
+        let has_flaw: bool = self.flaws.last_key_value().is_some_and(|(&(row, _), _)| row as usize == number);
+        if has_flaw || self.ends.len() > self.first_cell(self.len()) {
             self.rows.push((number as u32, self.ends.len() as u32));
         }
         match self.len() > MAX_SECTIONS + TITLE_ROWS {
@@ -124,6 +128,11 @@ impl Grid {
 
     pub fn number(&self, row: usize) -> usize {
         self.rows[row].0 as usize
+    }
+
+    /// A row's cells as one line.
+    pub fn prose(&self, row: usize) -> String {
+        self.texts(row).filter(|text| !is_blank(text)).collect::<Vec<&str>>().join(" ")
     }
 
     /// Up to the last cell that holds something.
@@ -164,6 +173,10 @@ impl Grid {
             Flaw::MergedDown => Some("the cell is merged with those below it; give each row its own value"),
             Flaw::Date => Some("the spreadsheet turned this into a date; format the cell as text and type it again"),
         }
+    }
+
+    pub fn is_uncalculated(&self, row: usize, column: usize) -> bool {
+        self.flaws.get(&(self.rows[row].0, column as u32)) == Some(&Flaw::UnsavedFormula)
     }
 
     pub fn is_row_hidden(&self, row: usize) -> bool {

@@ -39,9 +39,14 @@ impl Widths {
 
 /// Whether a quoted cell is really other cells or rows, caught between two stray quotes such as ditto marks.
 fn has_swallowed(cell: &str, delimiter: char, width: usize) -> bool {
-    let starts_at_an_edge: bool = cell.starts_with([delimiter, '\n']);
+    let starts_at_an_edge: bool = cell.trim_start_matches(' ').starts_with([delimiter, '\n']);
     match cell.contains('\n') {
-        true => cell.matches(delimiter).count() >= if starts_at_an_edge { 1 } else { (width - 1).max(2) },
+        true => {
+            // In prose, a space follows a comma.
+            let tight: usize = cell.split(delimiter).skip(1).filter(|next| !next.starts_with(' ')).count();
+            tight >= (width / 2).max(3)
+                || cell.matches(delimiter).count() >= if starts_at_an_edge { 1 } else { (width - 1).max(2) }
+        }
         false => starts_at_an_edge && cell.ends_with(delimiter),
     }
 }
@@ -82,7 +87,11 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
     let cut: Option<&str> = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
         Some("a quote is never closed, so the file is truncated or the quote is a slip")
     } else {
+        let is_footnote: bool = widths.last == 1
+            && last_record.starts_with(char::is_alphabetic)
+            && last_record.split_whitespace().count() > 2;
         let is_cut: bool = !text.ends_with('\n')
+            && !is_footnote
             && widths.only_last_is_short()
             && !last_record.trim_start().starts_with('#')
             && !last_record.trim().is_empty();

@@ -1,9 +1,9 @@
 //! A table in an .xlsx workbook.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetVisible, Style, Xlsx};
 use zip::ZipArchive;
 
 use super::cells::{Cell, Flaw, Grid, Origin, TITLE_ROWS};
@@ -50,25 +50,33 @@ fn shown_unit(format: &str) -> Option<Unit> {
     [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|measure| measure.unit_named(&literal))
 }
 
-/// By row and column, both counted from 0.
-fn shown_units(book: &mut Book<'_>, name: &str) -> Result<HashMap<(u32, u32), Unit>, FileError> {
-    let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
-    let by_style: Vec<Option<Unit>> =
-        cells.styles().iter().map(|style| shown_unit(&style.number_format.as_ref()?.format_code)).collect();
-    let mut units: HashMap<(u32, u32), Unit> = HashMap::new();
-    if by_style.iter().any(Option::is_some) {
-        while let Some((row, column, style)) = cells.next_style_id().map_err(damaged)? {
-            units.extend(by_style[style].map(|unit| ((row, column), unit)));
-        }
-    }
-    Ok(units)
-}
-
 /// What is known of a sheet besides its values.
 #[derive(Default)]
 struct Setting {
+    /// By row and column, both counted from 0.
     units: HashMap<(u32, u32), Unit>,
+    struck: HashSet<(u32, u32)>,
     unseen: Unseen,
+}
+
+impl Setting {
+    fn of(book: &mut Book<'_>, name: &str, unseen: Unseen) -> Result<Self, FileError> {
+        let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
+        let looks = |style: &Style| {
+            let unit: Option<Unit> = style.number_format.as_ref().and_then(|format| shown_unit(&format.format_code));
+            (unit, style.font.as_ref().is_some_and(|font| font.strikethrough))
+        };
+        let by_style: Vec<(Option<Unit>, bool)> = cells.styles().iter().map(looks).collect();
+        let mut setting: Self = Self { unseen, ..Self::default() };
+        if by_style.iter().any(|&(unit, is_struck)| unit.is_some() || is_struck) {
+            while let Some((row, column, style)) = cells.next_style_id().map_err(damaged)? {
+                let (unit, is_struck) = by_style[style];
+                setting.units.extend(unit.map(|unit| ((row, column), unit)));
+                setting.struck.extend(is_struck.then_some((row, column)));
+            }
+        }
+        Ok(setting)
+    }
 }
 
 /// Cell by cell: a sheet may claim to reach to its last row and column, and still be nearly empty.
@@ -108,6 +116,9 @@ fn read_sheet(book: &mut Book<'_>, name: &str, setting: &Setting, most_rows: usi
         };
         grid.flaws
             .extend(flaw.filter(|_| grid.flaws.len() < MOST_FLAWS).map(|flaw| ((row.saturating_add(1), column), flaw)));
+        if !text.is_empty() && setting.struck.contains(&cell.pos) {
+            grid.hidden_rows.push(row.saturating_add(1));
+        }
         grid.put(column as usize, Cell { text: &text, is_number })?;
     }
     grid.end_row(row as usize + 1)?;
@@ -127,9 +138,11 @@ fn read_best_sheet(bytes: &[u8], judge: Judge<'_>) -> Result<Grid, FileError> {
         .max_by_key(|name| merit(name))
         .ok_or_else(|| FileError::new("the workbook has no visible sheet"))?;
     let unseen: Unseen = Unseen::of(bytes, best).ok_or_else(|| damaged("its markup cannot be followed"))?;
-    let setting: Setting = Setting { units: shown_units(&mut book, best)?, unseen };
+    let setting: Setting = Setting::of(&mut book, best, unseen)?;
     let mut grid: Grid = read_sheet(&mut book, best, &setting, usize::MAX)?;
-    (grid.hidden_rows, grid.hidden_columns) = (setting.unseen.rows, setting.unseen.columns);
+    grid.hidden_rows.extend(setting.unseen.rows);
+    grid.hidden_rows.sort_unstable();
+    (grid.name, grid.hidden_columns) = (best.clone(), setting.unseen.columns);
     let merged = book.merge_cells_by_sheet_name(best).map_err(damaged)?.into_iter().filter(|it| it.end.0 > it.start.0);
     grid.flaws.extend(merged.map(|it| ((it.start.0.saturating_add(1), it.start.1), Flaw::MergedDown)));
     grid.notes.extend((names.len() > 1).then(|| format!("Of {} sheets, \"{best}\" was read.", names.len())));

@@ -2,8 +2,8 @@
 
 use crate::files::ReadOptions;
 use crate::files::error::shortened;
-use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, squashed};
-use crate::units::{Measure, Unit};
+use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, is_blank, squashed};
+use crate::units::{Measure, Unit, split_unit};
 
 /// In place of a column's name, for a header that is to be left out.
 pub const IGNORE: &str = "ignore";
@@ -185,6 +185,11 @@ impl Header {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
     }
 
+    pub fn has_size(&self, grid: &Grid, row: usize) -> bool {
+        let has_digit = |field: Field| self.text(grid, row, field).contains(|c: char| c.is_ascii_digit());
+        [Field::Size, Field::Diameter, Field::Width].into_iter().any(has_digit)
+    }
+
     pub fn read(grid: &Grid, row: usize, options: &ReadOptions) -> Self {
         let mut header: Self = Self { row, first_data_row: row + 1, ..Self::default() };
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
@@ -200,7 +205,9 @@ impl Header {
         // "Name" is the id only where nothing better is.
         let all: Vec<Column> = header.columns.clone();
         let outranks = |other: &Column, column: &Column| {
-            other.field == column.field && (!other.is_alias || other.index < column.index)
+            // "Design flow" comes before a mere "Flow".
+            let order = |it: &Column| (!squashed(grid.cell(row, it.index).text).starts_with("design"), it.index);
+            other.field == column.field && (!other.is_alias || order(other) < order(column))
         };
         header.columns.retain(|column| !column.is_alias || !all.iter().any(|other| outranks(other, column)));
         let unread = grid
@@ -211,8 +218,8 @@ impl Header {
             header.unread.push(format!("the column \"{}\"", shortened(text)));
             match meaning(text, options) {
                 Meaning::Ignored => continue,
-                Meaning::Known { .. } => {}
-                Meaning::WrongUnit(_) | Meaning::Unknown => header.undecided.push(index),
+                Meaning::Known { field, .. } if field != Field::Length => {}
+                _ => header.undecided.push(index),
             }
             header.unknown.push(shortened(text));
         }
@@ -232,7 +239,7 @@ impl Header {
         header.notes.extend(absent.map(|(from, _)| format!("There is no column \"{from}\" to rename.")));
         header.take_unit_row(grid);
         header.find_unheaded(grid);
-        header.check();
+        header.check(grid);
         header
     }
 
@@ -278,6 +285,14 @@ impl Header {
                     true => {
                         self.problems.push(format!("column {place}; head a size's two columns width_mm and height_mm"))
                     }
+                    // A first column with no heading numbers the rows.
+                    false
+                        if index > 0
+                            && !self.has(Field::Length)
+                            && matches!(split_unit(text), (number, "" | "m") if !number.is_empty()) =>
+                    {
+                        self.problems.push(format!("column {place}, which may be the length; give it a heading"))
+                    }
                     false => self.notes.push(format!("Column {place}. That column was ignored.")),
                 }
                 self.unread.push(format!("column {}, which has no heading", index + 1));
@@ -285,7 +300,7 @@ impl Header {
         }
     }
 
-    fn check(&mut self) {
+    fn check(&mut self, grid: &Grid) {
         let has = |fields: &[Field]| -> bool { fields.iter().any(|&field| self.has(field)) };
         let missing: [(bool, &str); 3] = [
             (has(&[Field::Id]), "there is no id column"),
@@ -296,7 +311,15 @@ impl Header {
             (has(&[Field::Design]), "there is no design_m3h column, so the outlets have no design flow"),
         ];
         self.problems.extend(missing.into_iter().filter(|&(is_there, _)| !is_there).map(|(_, cause)| cause.to_owned()));
-        for column in self.columns.iter().filter(|column| column.unit.is_none()) {
+        let has_bare_number = |column: &Column| {
+            let mut cells = (self.first_data_row..grid.len()).map(|row| grid.cell(row, column.index).text);
+            cells.any(|text| {
+                !is_blank(text)
+                    && text.ends_with(|c: char| c.is_ascii_digit())
+                    && column.field.measure().is_some_and(|it| it.unit_in(text).is_none())
+            })
+        };
+        for column in self.columns.iter().filter(|column| column.unit.is_none() && has_bare_number(column)) {
             if let Some(measure) = column.field.measure().filter(|measure| measure.units().len() > 1) {
                 self.notes.push(format!(
                     "The {} column names no unit, so its bare numbers were read as {}.",

@@ -48,14 +48,22 @@ const NODE_ENDS: [&str; 14] = [
 ];
 const EXHAUST_WORDS: [&str; 6] = ["exhaust", "extract", "return", "abluft", "fortluft", "вытяж"];
 /// Parts of a header that suggest a column of this field.
-const SIGNS: [(Field, &[&str]); 6] = [
-    (Field::Zeta, &["zeta", "ζ", "ξ", "coeff", "kfactor", "kvalue", "sumk", "σk", "ktotal", "кмс"]),
-    (Field::Loss, &["loss", "drop", "δp", "terminalpa", "verlust", "потер"]),
+const SIGNS: [(Field, &[&str]); 7] = [
+    (Field::Length, &["length", "läng", "laenge", "longueur", "longitud", "lunghezza", "длин", "довж"]),
+    (
+        Field::Zeta,
+        &["zeta", "ζ", "ξ", "coeff", "kfactor", "kvalue", "sumk", "σk", "ktotal", "fittingk", "fittingsk", "кмс"],
+    ),
+    (Field::Loss, &["loss", "drop", "δp", "∆p", "deltap", "verlust", "потер"]),
     (Field::Roughness, &["rough", "rauh", "rauig", "шерох"]),
     (Field::Damper, &["damper", "blade"]),
     (Field::Plate, &["plate"]),
     (Field::SourceFlow, &["fanm3h", "fanpa", "constantm3h"]),
 ];
+
+/// Under a unit of pressure, these start the header of a part's loss.
+const PARTS: [&str; 10] =
+    ["dp", "pd", "terminal", "grille", "diffuser", "filter", "coil", "silencer", "attenuator", "equipment"];
 
 pub struct Doubt {
     pub header: String,
@@ -72,56 +80,108 @@ fn number(text: &str) -> Option<f64> {
     }
 }
 
-/// Why a column that is not understood may matter.
-fn suspicion(grid: &Grid, header: &Header, index: usize, options: &ReadOptions) -> Option<String> {
-    let text: &str = grid.cell(header.row, index).text;
-    let (name, cells) = (squashed(text), || cells(grid, header, index));
-    cells().next()?;
-    if NODE_ENDS.contains(&name.as_str()) && header.has(Field::From) {
+/// Why a column that is not understood shows that this is another kind of table, or of system.
+fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions) -> Option<&'static str> {
+    let name: String = squashed(grid.cell(header.row, index).text);
+    cells(grid, header, index).next()?;
+    let unnumbered = ["", "no", "nr", "number", "#"].into_iter().filter_map(|ending| name.strip_suffix(ending));
+    if unnumbered.into_iter().any(|name| NODE_ENDS.contains(&name)) && header.has(Field::From) {
         return Some(
-            "makes this look like a list of nodes, which cannot be read yet: from must name the section before"
+            "makes this look like a list of nodes, which cannot be read yet: from must name the section before",
+        );
+    }
+    let is_oval = |row: usize| {
+        let sizes = [Field::Size, Field::Diameter, Field::Width].map(|field| header.text(grid, row, field));
+        grid.cell(row, index).text.to_lowercase().split([' ', '-', '_']).any(|word| matches!(word, "oval" | "flatoval"))
+            && (sizes.iter().any(|size| Shape::sides(size).1.is_some() || size.contains('/'))
+                || !is_blank(header.text(grid, row, Field::Height)))
+    };
+    if (header.first_data_row..grid.len()).any(is_oval) {
+        return Some("speaks of flat oval ducts, which cannot be calculated yet");
+    }
+    let is_exhaust = |cell: &str| EXHAUST_WORDS.iter().any(|word| cell.to_lowercase().contains(word));
+    let is_kind: bool = ["direction", "system", "type", "service", "kind", "air", "anlage", "систем"]
+        .iter()
+        .any(|word| name.contains(word));
+    (is_kind
+        && options.direction.is_none()
+        && !header.has(Field::Direction)
+        && cells(grid, header, index).all(is_exhaust))
+    .then_some("says that this is an exhaust system; read it as air_direction, or on the command line add --exhaust")
+}
+
+/// The field that a header hints at.
+fn hinted(text: &str) -> Option<Field> {
+    let name: String = squashed(text);
+    let is_part: bool =
+        Measure::Pressure.unit_ending(text).is_some() && PARTS.iter().any(|part| name.starts_with(part));
+    match name.as_str() {
+        "k" | "c" | "co" | "σc" | "sumc" | "xi" | "sumxi" => Some(Field::Zeta),
+        "kmm" | "ε" | "εmm" => Some(Field::Roughness),
+        _ if is_part || name == "dp" => Some(Field::Loss),
+        _ => SIGNS.iter().find(|(_, signs)| signs.iter().any(|sign| name.contains(sign))).map(|&(field, _)| field),
+    }
+}
+
+/// Why a column that is not understood may hold numbers that the calculation needs.
+fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String> {
+    let (text, rows) = (grid.cell(header.row, index).text, || header.first_data_row..grid.len());
+    let (name, hint): (String, Option<Field>) = (squashed(text), hinted(text));
+    let is_length: bool =
+        hint == Some(Field::Length) || (name.starts_with('l') && Measure::Length.unit_named(&name[1..]).is_some());
+    let is_given = |cell: &str| number(cell).is_some_and(|value| value != 0.0);
+    let has_quantity = |&row: &usize| {
+        let cell: &str = grid.cell(row, index).text;
+        let suits = || {
+            split_unit(cell).1.is_empty()
+                || [Measure::Length, Measure::Pressure, Measure::Angle].iter().any(|it| it.unit_in(cell).is_some())
+        };
+        grid.is_uncalculated(row, index) || (is_given(cell) && (is_length || suits()))
+    };
+    rows().find(has_quantity)?;
+    let has_unit = |measures: &[Measure]| measures.iter().any(|measure| measure.unit_ending(text).is_some());
+    // Friction is calculated here, so a sheet's own figure for it is not missed.
+    if has_unit(&[Measure::FrictionRate]) || name.contains("friction") || name.contains("100ft") {
+        return None;
+    } else if is_length && name.starts_with("eq") {
+        return Some(
+            "is an equivalent length, which cannot be added: give the fittings as zeta, or the sum as the length"
                 .to_owned(),
         );
     }
-    if cells().any(|cell| cell.to_lowercase().split([' ', '-', '_']).any(|word| word == "oval")) {
-        return Some("speaks of flat oval ducts, which cannot be calculated yet".to_owned());
-    }
-    let is_exhaust = |cell: &str| EXHAUST_WORDS.iter().any(|word| cell.to_lowercase().starts_with(word));
-    let is_kind: bool = ["direction", "system", "type", "service", "kind"].iter().any(|word| name.contains(word));
-    if is_kind && options.direction.is_none() && !header.has(Field::Direction) && cells().all(is_exhaust) {
-        return Some("says that this is an exhaust system; it may be the air_direction".to_owned());
-    }
-    let is_quantity = |cell: &str| {
-        number(cell).is_some_and(|value| value != 0.0)
-            && (split_unit(cell).1.is_empty()
-                || [Measure::Length, Measure::Pressure, Measure::Angle].iter().any(|it| it.unit_in(cell).is_some()))
-    };
-    if !cells().any(is_quantity) {
-        return None;
-    }
-    let is_missing = |field: Field| {
-        header.columns.iter().all(|it| it.field != field || self::cells(grid, header, it.index).next().is_none())
-    };
-    let is_short_for = |field: Field| {
-        matches!(
-            (field, name.as_str()),
-            (Field::Zeta, "k" | "c") | (Field::Loss, "dp" | "dppa") | (Field::Roughness, "kmm" | "ε" | "εmm")
-        )
-    };
-    let signed =
-        SIGNS.iter().find(|(field, signs)| is_short_for(*field) || signs.iter().any(|sign| name.contains(sign)));
-    let has_other_unit: bool =
-        [Measure::Flow, Measure::Velocity, Measure::Pressure, Measure::FrictionRate, Measure::Fraction]
-            .iter()
-            .any(|measure| measure.unit_ending(text).is_some());
-    let field: Field = match signed {
-        Some(&(field, _)) => field,
-        None if has_other_unit || NO_LENGTHS.contains(&name.as_str()) => return None,
+    let field: Field = match hint {
+        Some(field) => field,
+        None if has_unit(&[Measure::Flow, Measure::Velocity, Measure::Pressure, Measure::Fraction])
+            || NO_LENGTHS.contains(&name.as_str()) =>
+        {
+            return None;
+        }
         None => Field::Length,
+    };
+    let own =
+        |row: usize| header.columns.iter().filter(|it| it.field == field).map(move |it| grid.cell(row, it.index).text);
+    let is_missing: bool = match is_length {
+        true => rows().filter(has_quantity).any(|row| !own(row).any(is_given) && header.has_size(grid, row)),
+        false => rows().all(|row| own(row).all(is_blank)),
     };
     let what: String =
         if field.is_of_system() { "a fan or a regulator".to_owned() } else { format!("the {}", field.key()) };
-    is_missing(field).then(|| format!("is not understood, but may be {what}, which no other column gives"))
+    is_missing.then(|| format!("is not understood, but may be {what}, which no other column gives"))
+}
+
+/// Whether a title, a cell above the header or a column of units gives this column another unit than the usual one.
+fn is_given_other_unit(grid: &Grid, header: &Header, column: &Column, measure: Measure) -> bool {
+    let is_other = |unit: Unit| unit != measure.stored_unit();
+    // A title's "mm" or "m" is right for either the sizes or the lengths.
+    let is_telling = |unit: Unit| is_other(unit) && !matches!(unit, Unit::Metre | Unit::Millimetre);
+    let is_of_units = |&&index: &&usize| {
+        ["unit", "einheit"].iter().any(|word| squashed(grid.cell(header.row, index).text).contains(word))
+    };
+    let in_columns = header.undecided.iter().filter(is_of_units).flat_map(|&index| cells(grid, header, index));
+    let above = header.row.checked_sub(1).and_then(|row| measure.unit_named(grid.cell(row, column.index).text));
+    above.is_some_and(is_other)
+        || (0..header.row).flat_map(|row| measure.units_mentioned(&grid.prose(row))).any(is_telling)
+        || in_columns.filter_map(|cell| measure.unit_named(cell)).any(is_telling)
 }
 
 /// The units that a cell carries.
@@ -152,6 +212,10 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
     };
     match column.field {
         _ if header.columns.iter().any(is_us) => Some("names no unit, and stands beside US units"),
+        _ if is_given_other_unit(grid, header, column, measure) => {
+            Some("names no unit, and the sheet speaks of another than the usual one")
+        }
+        Field::Design if largest < 5.0 => Some("names no unit, and its numbers are too small for m³/h"),
         Field::Length if largest > 500.0 => Some("names no unit, and its numbers are too large for metres"),
         Field::Diameter | Field::Width | Field::Height | Field::Size if largest < 60.0 => {
             Some("names no unit, and its numbers are too small for millimetres")
@@ -165,8 +229,10 @@ pub fn find(grid: &Grid, header: &Header, options: &ReadOptions) -> Vec<Doubt> {
         let text: &str = grid.cell(header.row, index).text;
         Doubt { header: text.to_owned(), cause: format!("the column \"{}\" {reason}", shortened(text)) }
     };
-    let unknown =
-        header.undecided.iter().filter_map(|&index| Some(doubt(index, &suspicion(grid, header, index, options)?)));
+    let suspicion = |index: usize| {
+        other_kind(grid, header, index, options).map(str::to_owned).or_else(|| missing_numbers(grid, header, index))
+    };
+    let unknown = header.undecided.iter().filter_map(|&index| Some(doubt(index, &suspicion(index)?)));
     let bare = header.columns.iter().filter_map(|column| Some(doubt(column.index, unit_doubt(grid, header, column)?)));
     unknown.chain(bare).collect()
 }

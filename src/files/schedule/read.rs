@@ -1,6 +1,6 @@
 //! From a sheet's rows to a valid project, or to every reason why not.
 
-use super::columns::{Field, Header, find_header};
+use super::columns::{Column, Field, Header, find_header};
 use super::doubts::{self, Doubt};
 use super::row::RowReader;
 use super::system;
@@ -11,28 +11,24 @@ use crate::files::{FileError, Format, Opened, ReadOptions};
 use crate::network::{Assembled, Assembly, Inlet, MAX_SECTIONS, Problem, Project, SectionId};
 use crate::physics::opening::OpenEnd;
 use crate::study::notes::{Note, name_list};
-use crate::units::{Flow, Units};
+use crate::units::{Flow, Unit, Units};
 
 /// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
 const ROUNDING: f64 = 0.03;
-
-fn has_size(grid: &Grid, header: &Header, row: usize) -> bool {
-    let has_digit = |field: Field| header.text(grid, row, field).contains(|c: char| c.is_ascii_digit());
-    [Field::Size, Field::Diameter, Field::Width].into_iter().any(has_digit)
-}
 
 /// A row with nothing in any known column, a comment, or the header once more.
 fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
     // "#3" may well be a section's name.
     let is_prose: bool =
-        grid.width(row) == 1 || (grid.cell(row, 0).text.starts_with("# ") && !has_size(grid, header, row));
+        grid.width(row) == 1 || (grid.cell(row, 0).text.starts_with("# ") && !header.has_size(grid, row));
     let mut filled = header
         .columns
         .iter()
         .map(|column| (column.index, grid.cell(row, column.index).text))
         .filter(|(_, text)| !text.is_empty());
     (grid.cell(row, 0).text.starts_with('#') && is_prose)
-        || filled.all(|(index, text)| text == grid.cell(header.row, index).text)
+        || (filled.all(|(index, text)| text == grid.cell(header.row, index).text)
+            && !header.columns.iter().any(|column| grid.is_uncalculated(row, column.index)))
 }
 
 /// A last row that sums the others up, with only signatures and the like below it. As a section it would be a second source.
@@ -41,7 +37,11 @@ fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
     let has_no_from = |row: usize| is_blank(header.text(grid, row, Field::From));
     let starts_at_source = |row: usize| has_no_from(row) && !header.text(grid, row, Field::Id).is_empty();
     let label = |row: usize| -> String { squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default()) };
-    let is_no_duct = |&row: &usize| !has_size(grid, header, row) || WORDS.contains(&label(row).as_str());
+    let is_outlet = |row: usize| {
+        !has_no_from(row) && header.text(grid, row, Field::Design).starts_with(|c: char| c.is_ascii_digit())
+    };
+    let is_no_duct =
+        |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || WORDS.contains(&label(row).as_str());
     let is_total = |&row: &usize| {
         WORDS.iter().any(|word| label(row).starts_with(word))
             && (has_no_from(row) || header.text(grid, row, Field::Id).is_empty())
@@ -76,7 +76,7 @@ fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], project: &Project) ->
         let numbers: Vec<String> = hidden.iter().take(8).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
         let names: String = name_list(project, &hidden.iter().map(|&(id, _)| id).collect::<Vec<SectionId>>());
         let text: String = format!(
-            "Hidden in the workbook, but counted: {names} ({}). Delete what is not to count.",
+            "Hidden or struck through in the workbook, but counted: {names} ({}). Delete what is not to count.",
             numbers.join(", ")
         );
         notes.push(Note::warning(Some(first), text));
@@ -86,6 +86,13 @@ fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], project: &Project) ->
             None,
             format!("The {} column is hidden in the workbook, but was read.", column.field.key()),
         ));
+    }
+    let is_unmeasured = |row: usize| {
+        header.columns.iter().filter(|it| it.field == Field::Length).all(|it| is_blank(grid.cell(row, it.index).text))
+    };
+    let unmeasured: Vec<SectionId> = sections().filter(|&(_, row)| is_unmeasured(row)).map(|(id, _)| id).collect();
+    if (1..rows.len()).contains(&unmeasured.len()) {
+        notes.push(Note::remark(format!("A blank length was read as 0: {}.", name_list(project, &unmeasured))));
     }
     let is_stroked = |row: usize| {
         [Field::Size, Field::Diameter, Field::Width]
@@ -173,8 +180,8 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
         let doubtful_columns: Vec<String> = doubts.into_iter().map(|doubt| doubt.header).collect();
         return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header));
     }
-    let numeric: Vec<usize> =
-        header.columns.iter().filter(|it| it.field.measure().is_some()).map(|it| it.index).collect();
+    let with_unit = |it: &Column| Some((it.index, it.unit.unwrap_or(it.field.measure()?.stored_unit())));
+    let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
     let mut reader: RowReader<'_> = RowReader {
         grid: &grid,
         columns: &header.columns,

@@ -109,14 +109,20 @@ impl<'a> SystemReader<'a, '_> {
 
     fn fan(&mut self) -> Option<Fan> {
         let kind: PressureKind = self.choice(Field::FanKind, &KINDS).unwrap_or_default();
-        let curve: FanCurve = self.with(Field::FanCurve, |reader| {
+        let curve: Option<FanCurve> = self.with(Field::FanCurve, |reader| {
             read_curve(reader.text(Field::FanCurve)?, kind)
                 .map_err(|cause| reader.causes.push(format!("fan_curve: {cause}")))
                 .ok()
-        })?;
+        });
         let [speed, top_speed] =
             [Field::FanSpeed, Field::FanTopSpeed].map(|field| self.number(field).unwrap_or(FULL_SPEED));
-        Some(Fan { curve, speed, top_speed })
+        if curve.is_none()
+            && self.problems.is_empty()
+            && (kind, speed, top_speed) != (PressureKind::Total, FULL_SPEED, FULL_SPEED)
+        {
+            self.refuse("fan_curve_kind, fan_speed and fan_top_speed need a fan_curve");
+        }
+        Some(Fan { curve: curve?, speed, top_speed })
     }
 }
 

@@ -132,8 +132,10 @@ pub fn size_title(units: Units) -> &'static str {
 
 pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
     let solved: &Solved = &sheet.solved;
-    let columns: Vec<Column> =
+    let mut columns: Vec<Column> =
         vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
+    let has_lengths: bool = project.network.ids().any(|id| project.network[id].inlet.plate_length.is_some());
+    columns.extend(has_lengths.then_some(Column::number("plate", "Plate length", Size)));
     // An outlet with no control of its own still has a flow to predict and to measure.
     let rows_of = |section: SectionId| -> Vec<(SectionId, Option<ControlKind>)> {
         let fitted = ControlKind::ALL.into_iter().filter(|&kind| project.network[section].control(kind).is_some());
@@ -147,7 +149,7 @@ pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
             Some(Setting::Blade(angle)) => (None, Some(angle)),
             None => (None, None),
         };
-        vec![
+        let mut row: Vec<Cell> = vec![
             name(project, section),
             Cell::text(kind.map_or("", ControlKind::name)),
             gate.map(|gate| gate.reach(project.trunk_width(section))).into(),
@@ -156,7 +158,9 @@ pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
             solved.design(section).into(),
             solved.flow(section).into(),
             solved.deviation(section).into(),
-        ]
+        ];
+        row.extend(has_lengths.then(|| gate.map(|_| project.plate_length(section)).into()));
+        row
     })
 }
 

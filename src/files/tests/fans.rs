@@ -38,6 +38,14 @@ fn a_curve_reads_the_same_however_it_is_laid_out() {
         "m3/h;Pa\n0;700\n1.500;480,0\n2.400;0\n",
         "0 cfm 700 Pa\n882.9 cfm 480 Pa\n1412.6 cfm 0 Pa\n",
         "Point,m3/h,Static (Pa),Total (Pa),rpm\nA,0,700,700,1450\nB,1500,440,480,1440\nC,2400,0,0,1430\n",
+        "Impeller inertia 0.45 kgm2\nm3/h,Pa\n0,700\n1500,480\n2400,0\n",
+        "Motor 0.55 kW, air 0.9 kg/m3\nm3/h,Pa\n0,525\n1500,360\n2400,0\n",
+        "rho = 0.9\nm3/h,daPa\n0,52.5\n1500,36\n2400,0\n",
+        "Speed,1450,Voltage,230\nPoles,4,Hz,50\nm3/h,Pa\n0,700\n1500,480\n2400,0\n",
+        "Total pressure Air flow\n700 0\n480 1500\n0 2400\n",
+        "700 Pa,0 m3/h\n480 Pa,1500 m3/h\n0 Pa,2400 m3/h\n",
+        "cfm\tin wg\n0\t2.810\n883\t1.927\n1412.6\t0\n",
+        "Pump station 2, fan SP-2\nAnti-static impeller, static efficiency 55%\nm3/h,Pa\n0,700\n1500,480\n2400,0\n",
         "Air density 0.9 kg/m3\nm3/h,Pa\n0,525\n1500,360\n2400,0\n",
         "m3/h,Pa\n0,560.65\n1500,384.44\n2400,0\nAt 0.06 lb/ft³\n",
     ];
@@ -62,10 +70,19 @@ fn static_pressure_is_told_from_total() {
         "Static pressure curve\nm3/h,Pa",
         "Flow,Static\nm3/h,Pa",
         "Q;Ps",
+        "m3/h,E.S.P. (Pa)",
+        "V (m3/h),Δpst (Pa)",
+        "m3/h,p_fs (Pa)",
+        "Total efficiency 62%, static pressure curve\nm3/h,Pa",
     ] {
         let points = if top.contains(';') { "0;700\n1500;480\n2400;0" } else { "0,700\n1500,480\n2400,0" };
         assert_is_the_curve(curve(format!("{top}\n{points}")), PressureKind::Static, top);
     }
+    assert_is_the_curve(
+        curve("m3/h,Pa\n0,700\n1500,480\n2400,0\nPressures are static"),
+        PressureKind::Static,
+        "footnote",
+    );
 }
 
 #[test]
@@ -77,7 +94,14 @@ fn what_is_not_certain_is_refused() {
         ("cfm,SP\n0,2.8\n1400,0", "no unit"),
         ("m3/h;Pa\n0;700\n1.500;480\n2.400;0", "decimal mark"),
         ("m3/h\tPa\n0\t700\n1.500\t480\n2.400\t0", "decimal mark"),
-        ("m3/h,Pa\n0,700\n1.500,480\n2.400,0", "under 10 m³/h"),
+        ("m3/h,Pa\n0,700\n1.5,480\n2.4,0", "under 10 m³/h"),
+        ("m3/h,Pa\n0,700\n15.000,480\n24.000,0", "decimal mark"),
+        ("m3/h,Pa\n0,1.400\n1500,960\n2400,0", "decimal mark"),
+        ("m3/h,Pressure in cm wg\n0,7\n2400,0", "cm wg"),
+        ("Flow (m3/h) x 100,Pa\n0,700\n24,0", "x 100"),
+        ("Units: l/s and Pa\nFlow,Pressure\n0,700\n667,0", "no unit"),
+        ("0,700\n667,0\nUnits: l/s and Pa", "not clear"),
+        ("# Pressure against flow\n700,0\n0,2400", "not clear"),
         ("0,700,150\n2400,0,340", "not clear"),
         ("Flows are in cfm\n0,700\n2400,0", "not clear"),
         ("m3/h,Low (Pa),High (Pa)\n0,300,700\n2400,0,0", "two curves"),

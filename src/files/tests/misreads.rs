@@ -25,12 +25,28 @@ fn a_column_that_may_matter_is_read_or_asked_about() {
         ("Sum of zeta", "zeta"),
         ("Δp (Pa)", "loss"),
         ("k (mm)", "roughness"),
+        ("Co", "zeta"),
+        ("Fitting K", "zeta"),
+        ("PD (Pa)", "loss"),
+        ("Grille (Pa)", "loss"),
     ];
     for (header, field) in cases {
         assert_refused(headed(header), &[header, &format!("may be the {field}")]);
         assert_near(pressure(&headed(header), &[(header, "ignore")]), 15.8, 0.05);
     }
-    assert!(["Room", "Velocity (m/s)"].into_iter().all(|header| read(headed(header)).is_ok()));
+    assert!(
+        ["Room", "Velocity (m/s)", "Friction loss (Pa)", "Pressure drop (Pa/m)"]
+            .into_iter()
+            .all(|header| read(headed(header)).is_ok())
+    );
+    assert_refused(headed(""), &["column 2", "may be the length"]);
+    assert_refused("id;length_m;L (ft);diameter_mm;design_m3h\n1;0;30;315;1400\n", &["L (ft)", "may be the length"]);
+    assert_refused("id;length_m;Equivalent length;diameter_mm;design_m3h\n1;5;30;315;1400\n", &["equivalent length"]);
+    assert_near(
+        pressure("id;length_m;diameter_mm;Flow (m3/h);Design flow (m3/h)\n1;36;315;900;1400\n", &[]),
+        48.8,
+        0.05,
+    );
     assert_refused("id;from;L;l;diameter_mm\n1;;360;5;200\n", &["\"L\"", "\"l\""]);
     assert_eq!(pressure("id;L, м³/ч;l, м;diameter_mm\n1;1400;36;315\n", &[]), pressure(&headed("length_m"), &[]));
 }
@@ -43,6 +59,10 @@ fn a_bare_number_beside_us_units_or_of_an_unlikely_size_is_asked_about() {
         ("id,length_ft,diameter_in,Flow\na,30,12,700\n", "Flow"),
         ("id,Length,diameter_mm,design_m3h\na,9000,300,700\n", "Length"),
         ("id,length_m,Diameter,design_m3h\na,9,0.3,700\n", "Diameter"),
+        ("Flows in l/s\nid,length_m,diameter_mm,Flow\na,9,300,200\n", "Flow"),
+        (",mm,,\nid,Length,diameter_mm,design_m3h\na,400,300,700\n", "Length"),
+        ("id,length_m,diameter_mm,Flow,Unit\na,9,300,200,l/s\n", "Flow"),
+        ("id,length_m,diameter_mm,Flow\na,9,300,0.2\n", "Flow"),
     ];
     for (text, header) in cases {
         assert_eq!(read(text).unwrap_err().doubtful_columns, [header]);
@@ -63,6 +83,10 @@ fn ditto_marks_never_swallow_a_row_and_real_quoted_cells_still_read() {
         &["row 3", "ditto"],
     );
     assert_refused("id,from,diameter_mm,design_m3h,Remark\nmain,,250,,\na,main,\",\",x\n", &["row 3", "ditto"]);
+    assert_refused(
+        "id,from,diameter_mm,design_m3h,Type,Remark\nmain,,250,,,\na,main,160,200,G1,\"see note\nb,main,160,200,grille 12\",\n",
+        &["row 3", "quote"],
+    );
     assert!(read("id,diameter_mm,design_m3h,Remark\na,160,200,\"grille, white\nsee plan\"\n").is_ok());
 }
 
@@ -80,6 +104,14 @@ fn tables_of_another_kind_are_refused() {
     let revit = schedule("id\tSize\tLength\tFlow\n1\t\"16\"\"x10\"\"\"\t\"30' - 4 1/2\"\"\"\t700 CFM\n");
     assert_close(revit.network[id(&revit, "1")].length.0, 30.375 * 0.3048, 1e-12);
     assert_eq!(schedule("id,size_mm,design_m3h,air_direction\na,200,100,Extract\n").direction, Direction::Exhaust);
+}
+
+#[test]
+fn no_outlet_is_lost_below_a_total_or_to_a_thousands_point() {
+    let top = "id,from,diameter_mm,design_m3h\nmain,,400,\na,main,200,300\n";
+    assert!(read(format!("{top}Total,,,300\nb,main,,200\n")).is_err());
+    assert!(read(format!("{top}b,main,315,1.200\n")).unwrap_err().needs_decimal_mark);
+    assert!(read(format!("{top}b,main,315,23.597\n")).is_ok());
 }
 
 #[test]
@@ -133,4 +165,8 @@ fn what_is_hidden_in_a_workbook_is_warned_of() {
     });
     let warnings = texts(read(hidden).unwrap().notes.into_iter().filter(|note| note.level == Level::Warning));
     assert!(warnings.contains("b (row 4)") && warnings.contains("design column is hidden"), "{warnings}");
+    let struck = workbook(|sheet| {
+        sheet.write_with_format(2, 0, "a", &Format::new().set_font_strikethrough()).unwrap();
+    });
+    assert!(texts(read(struck).unwrap().notes).contains("struck through in the workbook, but counted: a (row 3)"));
 }

@@ -167,7 +167,7 @@ fn nothing_in_a_schedule_is_dropped_or_reinterpreted_silently() {
     assert_refused("id,Size (mm),,design_m3h\na,500,300,200\n", &["column 3", "no heading"]);
     assert_refused("id,diameter_mm,design_m3h\n,in,cfm\na,8,200\n", &["diameter", "mm", "in"]);
     let notes = |text: &str| texts(read(text).unwrap().notes);
-    assert!(notes("id,,diameter_mm,design_m3h\na,7,200,200\n").contains("Column 2 has no heading"));
+    assert!(notes("id,,diameter_mm,design_m3h\na,hall,200,200\n").contains("Column 2 has no heading"));
     assert!(notes(&CLEAN.replace("hall", "# hall")).contains("no comment"));
     let options = ReadOptions { renames: vec![("Länge (ft)".into(), "length".into())], ..Default::default() };
     let project =

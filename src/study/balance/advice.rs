@@ -113,6 +113,10 @@ pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> 
         true => Note::remark(margin.sentence(units)),
         false => Note::warning(None, margin.sentence(units)),
     }));
+    if balanced.is_off_design {
+        let (total, design) = (units.show(solved.total_flow()), units.show(circuit.design_flow()));
+        notes.push(Note::remark(format!("The source is set to give {total}, since at the design total of {design} an outlet would be outside tolerance.")));
+    }
     for &(id, _) in errors.iter().take(EXPLAINED) {
         let miss: String = match solved.deviation(id) {
             Some(deviation) => format!("stays at {}", percent(deviation)),

@@ -19,7 +19,11 @@ pub struct Margin {
 
 impl Margin {
     pub(super) fn of(circuit: &Circuit, needed: Pressure) -> Self {
-        let (flow, fan): (Flow, _) = (circuit.design_flow(), circuit.fan());
+        Self::at(circuit, circuit.design_flow(), needed)
+    }
+
+    pub(super) fn at(circuit: &Circuit, flow: Flow, needed: Pressure) -> Self {
+        let fan = circuit.fan();
         let driving = circuit.drive(flow.0).filter(|_| fan.is_none_or(|fan| fan.covers(flow)));
         Self {
             needed,

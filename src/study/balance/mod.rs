@@ -4,6 +4,7 @@ mod advice;
 mod aim;
 mod exact;
 mod margin;
+mod off_design;
 mod search;
 mod step;
 mod worst;
@@ -81,6 +82,8 @@ pub struct Balanced {
     /// Solved afresh with the new settings.
     pub solved: Solved,
     pub margin: Option<Margin>,
+    /// The source was adjusted to another total than the design's, at which an outlet would fail.
+    is_off_design: bool,
     pub free_controls: usize,
     pub moved_controls: usize,
 }
@@ -179,6 +182,7 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
     let mut circuit: Circuit = compile(project)?;
     let free: Freedom = Freedom::of(project, &circuit);
     let mut margin: Option<Margin> = None;
+    let given: Source = project.source.clone();
     if circuit.fixed_flow().is_none() {
         let mut found: Margin = need(&mut circuit, &free, project.tolerance, progress)?;
         if mismatch == Mismatch::AdjustSource {
@@ -191,6 +195,16 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
     if mismatch == Mismatch::KeepSource || !margin.is_some_and(|margin| margin.is_matched()) {
         settle(&mut circuit, &free, project.tolerance, progress)?;
     }
+    let other: Option<Circuit> = match margin {
+        Some(_) if mismatch == Mismatch::AdjustSource => {
+            off_design::passing(&circuit, &free, given, project.tolerance, progress)?
+        }
+        _ => None,
+    };
+    let is_off_design: bool = other.is_some();
+    if let Some(other) = other {
+        (project.source, margin, circuit) = (other.source.clone(), None, other);
+    }
     let (mut free_controls, mut moved_controls): (usize, usize) = (0, 0);
     for (section, setting) in round_settings(&mut circuit, &free) {
         let control: Control = Control { section, kind: setting.kind() };
@@ -200,5 +214,5 @@ pub fn balance(project: &mut Project, mismatch: Mismatch, progress: &Progress) -
         project.network[section].set(setting);
     }
     project.clear_readings();
-    Ok(Balanced { solved: super::solve_circuit(circuit)?, margin, free_controls, moved_controls })
+    Ok(Balanced { solved: super::solve_circuit(circuit)?, margin, is_off_design, free_controls, moved_controls })
 }

@@ -154,7 +154,9 @@ pub fn notes(project: &Project, solved: &Solved, clearances: &[Clearance]) -> Ve
         if let Some(branch) = project.network.branches(crowded.section).next().filter(is_simulated) {
             add(
                 branch,
-                Finding::OutOfRange("the plate was simulated in a settled flow, after 20 diameters of straight duct"),
+                Finding::OutOfRange(
+                    "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct",
+                ),
             );
         }
     }

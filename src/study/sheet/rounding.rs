@@ -12,6 +12,7 @@ use crate::units::Angle;
 
 /// Up to this many controls, every way of rounding them up or down is tried.
 const FEW: usize = 10;
+const VERY_FEW: usize = 5;
 /// Sections times solves, so that a huge network ends in about a second.
 const MOST_WORK: usize = 5_000_000;
 const MOST_TRIALS: usize = 5000;
@@ -123,7 +124,7 @@ impl Search<'_> {
         let mut notches: Vec<f64> = self.best.1.clone();
         for at in turned {
             let (dial, notch) = (&self.dials[at], notches[at] + by);
-            if dial.notches.contains(&notch) && (notch - dial.exact).abs() < 2.0 {
+            if dial.notches.contains(&notch) && (notch - dial.exact).abs() <= 2.0 {
                 notches[at] = notch;
             }
         }
@@ -143,6 +144,17 @@ impl Search<'_> {
         for ups in 0..if dials.len() <= FEW { 1usize << dials.len() } else { 0 } {
             let notch = |(at, dial): (usize, &Dial)| dial.notch(if ups >> at & 1 == 1 { 1.0 - 1e-6 } else { 0.0 });
             self.try_notches(dials.iter().enumerate().map(notch).collect());
+        }
+        // Very few controls can be tried at every notch near the exact one.
+        let mut near: Vec<Vec<f64>> = vec![Vec::new(); usize::from(dials.len() <= VERY_FEW && !self.passes())];
+        for dial in dials {
+            let notches =
+                (-2..=2).map(|by| dial.notch(0.5) + f64::from(by)).filter(|notch| dial.notches.contains(notch));
+            near =
+                notches.flat_map(|notch| near.iter().map(move |start| [start.as_slice(), &[notch]].concat())).collect();
+        }
+        for notches in near {
+            self.try_notches(notches);
         }
         let mut has_improved: bool = true;
         while has_improved && !self.passes() {

@@ -30,6 +30,8 @@ pub enum PressureBasis {
 pub struct Fit {
     pub readings: usize,
     pub unread: usize,
+    level: Fraction,
+
     agreeing: usize,
     left_out: Vec<SectionId>,
     pub fan_pressure: Pressure,
@@ -48,7 +50,7 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         (None, None) => PressureBasis::FromSource,
         (None, Some(_)) => PressureBasis::Inferred,
     };
-    let Screened { readings: measured, likely_flows, agreeing, left_out } = Screened::of(project, &mut circuit)?;
+    let Screened { readings: measured, likely_flows, level, agreeing, left_out } = Screened::of(project, &mut circuit)?;
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
         return Err(Failure::Unsuitable(
@@ -123,6 +125,7 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         worst,
         readings,
         unread: circuit.open_outlets().len() - readings,
+        level,
         agreeing,
         left_out,
         fan_pressure: model.driving - circuit.wind,
@@ -150,11 +153,21 @@ impl Fit {
                 count_of(self.unread, "outlet")
             )));
         }
+        let is_off_level: bool = (self.level.0 - 1.0).abs() > project.reading_spread.0;
+        if (self.level.0 - 1.0).abs() > project.tolerance.0 + 1e-9 {
+            let text: String = format!(
+                "On the whole the readings are {} of the model's flows. No control mends that: check the fan and the main duct, and set the fan to the duty given here.",
+                units.show(self.level)
+            );
+            notes.push(Note::warning(None, text));
+        }
+
         if self.agreeing > 0 {
             notes.push(Note::remark(format!(
-                "{} of {} agree with the model to within the ±{} that a reading may be off.",
+                "{} of {} agree with {} to within the ±{} that a reading may be off.",
                 self.agreeing,
                 count_of(self.readings, "reading"),
+                if is_off_level { "each other" } else { "the model" },
                 units.show_typed(project.reading_spread)
             )));
         }

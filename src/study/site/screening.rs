@@ -17,7 +17,10 @@ pub struct Screened {
     pub readings: Vec<Option<f64>>,
     /// By slot: the model's flows, at the readings' general level.
     pub likely_flows: Vec<f64>,
-    /// Readings that agree with the model to within their spread.
+    /// What the readings have in common, over the model's flows.
+    pub level: Fraction,
+
+    /// Readings that agree with the model at that level, to within their spread.
     pub agreeing: usize,
     /// Next to nothing, where the model gives next to nothing.
     pub left_out: Vec<SectionId>,
@@ -83,12 +86,17 @@ impl Screened {
         let spread: f64 = project.reading_spread.0;
         let ratio = |&(slot, flow): &(usize, f64)| (model[slot] > 0.0).then(|| flow / model[slot]);
         let mut ratios: Vec<f64> = usable.iter().filter_map(ratio).collect();
-        // Where the fan's pressure is known, so is the level.
+        let common: f64 = common_level(&mut ratios, spread);
+        let agreeing_at =
+            |level: f64| ratios.iter().filter(|&ratio| (ratio / level - 1.0).abs() <= spread + 1e-9).count();
+        // Where the fan's pressure is known, so is the level, unless several readings agree on another.
         let (level, general) = match circuit.fixed_flow() {
-            Some(_) => [common_level(&mut ratios, spread); 2].into(),
+            Some(_) => (common, common),
+            None if agreeing_at(common) > agreeing_at(1.0).max(2) => (common, level_beyond(&ratios)),
             None => (1.0, level_beyond(&ratios)),
         };
-        let agreeing: usize = ratios.iter().filter(|&ratio| (ratio / level - 1.0).abs() <= spread + 1e-9).count();
+        let agreeing: usize = agreeing_at(level);
+
         // The more readings differ from the model for certain, the likelier it is that the small differences are real too.
         let trust: f64 = (2.0 * (1.0 - agreeing as f64 / ratios.len().max(1) as f64)).min(1.0).powi(2);
         let mut readings: Vec<Option<f64>> = vec![None; circuit.len()];
@@ -100,6 +108,7 @@ impl Screened {
         }
         Ok(Self {
             readings,
+            level: Fraction(level),
             likely_flows: model.iter().map(|flow| flow * general).collect(),
             agreeing: if spread > 0.0 { agreeing } else { 0 },
             left_out: left_out

@@ -10,6 +10,9 @@ const OUTLET_WEIGHT: f64 = 10.0;
 /// The standard deviation of an even spread from zero to twice its mean.
 const SCATTER: f64 = 0.577;
 
+/// A slow outlet behind a damper or a grille is as much in doubt as one with this share of its loss for dynamic pressure.
+const OWN_DOUBT: f64 = 0.08;
+
 /// From this share of the outlets on, the readings speak for the whole building.
 const ENOUGH_READ: f64 = 0.6;
 
@@ -82,8 +85,8 @@ impl Survey<'_> {
                 return Estimate { drawn: self.losses[slot].loss + extra, hidden: 0.0, variance: 0.0 };
             }
             let weight: f64 = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
-            let usual: f64 = weight * circuit.air.dynamic_factor(circuit.parts(slot).area) * self.flows[slot].powi(2);
-
+            let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.flows[slot].powi(2);
+            let usual: f64 = weight * dynamic.max(OWN_DOUBT * self.losses[slot].loss);
             Estimate { drawn: self.losses[slot].loss, hidden: lean * usual, variance: (SCATTER * usual).powi(2) }
         };
         let open = || (0..circuit.len()).filter(|&slot| circuit.is_open(slot));
@@ -114,6 +117,13 @@ impl Survey<'_> {
                 entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
             extras[slot] = self.settled[slot].unwrap_or_else(|| (scale * own.hidden + surprise).max(floor(slot)));
             left[slot] = given - self.losses[slot].loss - extras[slot];
+        }
+        // An outlet that was not read is taken to be no worse, for its loss, than the worst that was.
+        let (read, unread): (Vec<usize>, Vec<usize>) =
+            circuit.open_outlets().partition(|&slot| self.measured[slot].is_some());
+        let worst: f64 = read.into_iter().map(|slot| extras[slot] / self.losses[slot].loss.abs()).fold(0.0, f64::max);
+        for slot in unread.into_iter().filter(|&slot| self.settled[slot].is_none()) {
+            extras[slot] = extras[slot].min(worst * self.losses[slot].loss.abs());
         }
         (driving, extras)
     }

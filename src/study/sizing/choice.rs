@@ -81,6 +81,11 @@ fn by_area(a: &Shape, b: &Shape) -> std::cmp::Ordering {
     a.area().0.total_cmp(&b.area().0)
 }
 
+/// Of equal areas the first, which is the cheapest.
+fn largest(shapes: impl Iterator<Item = Shape>) -> Option<Shape> {
+    shapes.reduce(|best, shape| if shape.area().0 > best.area().0 * SLACK { shape } else { best })
+}
+
 impl Task<'_> {
     /// Whether the static pressure at the section's end is at least that at its parent's end.
     fn regains(&self, shape: Shape, upstream: Velocity) -> bool {
@@ -130,15 +135,17 @@ impl Task<'_> {
         let own = self.stock.of_profile(self.project.network[self.id].shape.profile());
         let rectangular = self.stock.of_profile(Profile::Rectangular);
         if self.rules.least_velocity.is_some() && own.clone().next().is_some() {
+            // Dust wants a round duct, so it becomes rectangular only where even the largest round one is too small.
+            let is_outgrown: bool = own.clone().all(|shape| self.is_fast_enough(shape));
+            let all = own.clone().chain(rectangular.filter(move |_| is_outgrown));
             let fast = own.clone().filter(|&shape| self.is_fast_enough(shape));
-            let largest = || {
-                fast.clone().filter(|&shape| self.legs.fits_in(shape)).max_by(by_area).or(fast.clone().max_by(by_area))
-            };
-            return own.clone().find(|&shape| self.suffices(shape)).or_else(largest).or(own.min_by(by_area));
+            let next_best =
+                || largest(fast.clone().filter(|&shape| self.legs.fits_in(shape))).or(largest(fast.clone()));
+            return all.clone().find(|&shape| self.suffices(shape)).or_else(next_best).or(own.min_by(by_area));
         }
         let all = own.chain(rectangular);
         let within = || all.clone().find(|&shape| self.is_within_limits(shape));
-        all.clone().find(|&shape| self.suffices(shape)).or_else(within).or_else(|| all.clone().max_by(by_area))
+        all.clone().find(|&shape| self.suffices(shape)).or_else(within).or_else(|| largest(all.clone()))
     }
 
     /// The first shape from `least` on that keeps the static pressure, or else the largest that is sensible.
@@ -176,9 +183,17 @@ impl Task<'_> {
     /// The shape in the end, given the `least` one and the duct before it, which is sized already and carries `upstream`.
     pub fn settle(&self, least: Shape, feeder: Shape, upstream: Flow) -> Shape {
         let network = &self.project.network;
-        let mut within = self.stock.of_profile(least.profile()).filter(|&shape| can_feed(feeder, shape));
-        let least: Shape =
-            if can_feed(feeder, least) { least } else { within.find(|&it| self.suffices(it)).unwrap_or(least) };
+        let within = self.stock.of_profile(least.profile()).filter(|&shape| can_feed(feeder, shape));
+        let as_good = || {
+            within
+                .clone()
+                .find(|&it| it.area().0 * SLACK >= least.area().0 && self.is_fast_enough(it) && self.legs.fits_in(it))
+        };
+        let least: Shape = if can_feed(feeder, least) {
+            least
+        } else {
+            within.clone().find(|&it| self.suffices(it)).or_else(as_good).unwrap_or(least)
+        };
         let is_regained: bool = self.rules.method == Method::StaticRegain && !network.is_outlet(self.id);
         let chosen: Shape = if is_regained { self.regaining(least, feeder, upstream / feeder.area()) } else { least };
         let is_trunk: bool = network.leg(self.id) == Some(Leg::Run)

@@ -165,3 +165,40 @@ fn scatter_within_the_spread_moves_nothing_and_a_real_difference_still_counts() 
     let one_high = with(260, 0.05);
     assert!(one_high[0] > 25.0 && one_high[1..].iter().all(|&angle| angle < 5.0), "{one_high:?}");
 }
+
+#[test]
+fn scatter_about_a_lower_level_moves_nothing_either() {
+    let readings = [189, 171, 185, 175, 182, 178, 187, 173].into_iter().enumerate();
+    let rows: String = readings.map(|(at, flow)| format!("o{at},main,branch,3,160,20,200,0,{flow}\n")).collect();
+    let mut project = schedule(&format!(
+        "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nmain,,,5,400,,,,\n{rows}"
+    ));
+    let drawn = solve(&project).unwrap().source_pressure();
+    project.measured_pressure = Some(drawn);
+    site::fit(&mut project, &Progress::default()).unwrap();
+    // The same pressure drove 90% of the air.
+    assert_close(balanced(&mut project).solved.source_pressure().0, drawn.0 / 0.81, 0.01);
+}
+
+#[test]
+fn one_slow_outlet_a_little_short_does_not_condemn_the_unread_ones() {
+    let mut project = schedule(
+        "id,from,leg,length_m,size_mm,design_m3h,loss_pa,damper_deg\nmain,,,5,600x300,,,\n\
+         fast,main,branch,3,100x200,300,10,0\nslow,main,branch,1,100x400,100,10,0\nend,main,run,3,500x300,300,20,0\n",
+    );
+    let (drawn, slow) = (balanced(&mut project).solved.source_pressure(), id(&project, "slow"));
+    project.measured_pressure = Some(drawn);
+    project.network[slow].outlet.measured = Some(Flow(92.0 / 3600.0));
+    site::fit(&mut project, &Progress::default()).unwrap();
+    // It would be this much if every outlet were as short.
+    let needed = balanced(&mut project).solved.source_pressure();
+    assert!(needed.0 < drawn.0 / 0.92_f64.powi(2), "{needed:?} {drawn:?}");
+}
+
+#[test]
+fn half_the_air_behind_a_large_correction_is_no_balance() {
+    let mut project = read_as(["255", "128", "308"]);
+    site::fit(&mut project, &Progress::default()).unwrap();
+    let solved = balanced(&mut project).solved;
+    assert_eq!(Verdict::of(&project, &solved).objection, Some(Objection::Blockage(id(&project, "b"))));
+}

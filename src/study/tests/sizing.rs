@@ -105,3 +105,14 @@ fn every_method_keeps_a_least_velocity_and_says_what_gave_way() {
         assert!(texts(sizing.notes).contains("give way"));
     }
 }
+
+#[test]
+fn a_least_velocity_that_is_met_anyway_changes_nothing() {
+    let mut free =
+        schedule("id,from,leg,diameter_mm,design_m3h\nmain,,,400,\na,main,branch,250,1500\nb,main,run,250,1500\n");
+    let mut bound = free.clone();
+    let rules = Rules { max_height: Some(crate::units::Size(0.25)), ..Rules::usual(Method::EqualFriction) };
+    Sizing::apply(&mut free, &rules).unwrap();
+    Sizing::apply(&mut bound, &Rules { least_velocity: Some(Velocity(2.0)), ..rules }).unwrap();
+    assert!(free == bound);
+}

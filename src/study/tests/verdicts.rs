@@ -152,3 +152,34 @@ fn a_run_that_grows_at_a_tee_is_said_to_include_a_taper() {
     assert_near(solved.source_pressure().0, 30.7, 0.05);
     assert!(texts(notes::of(&project, &solved, Units::Si)).contains("taper: large"));
 }
+
+#[test]
+fn adjusting_the_source_never_turns_a_pass_into_a_failure() {
+    for pressure in [60.0, 20.0] {
+        let mut project = schedule(
+            "id,from,leg,length_m,size_mm,design_m3h\nt,,,2,500x300,\nb,t,branch,1,160,300\ne,t,run,3,500x300,4455\n",
+        );
+        assert!(worst_error(&project) > 0.1);
+        project.source = Source::Pressure(Pressure(pressure));
+        balance(&mut project, Mismatch::AdjustSource, &Progress::default()).unwrap();
+        assert!(worst_error(&project) < 0.1);
+    }
+}
+
+#[test]
+fn a_comparison_names_what_speaks_against_it() {
+    let project = schedule(include_str!("../../../tests/cases/site-blocked.csv"));
+    let comparison = Comparison::of(&project, &Progress::default()).unwrap();
+    assert!(comparison.sentence(&project, Units::Si).ends_with("But b was measured at 57.0 of 250 m³/h."));
+}
+
+#[test]
+fn a_few_controls_are_rounded_further_where_only_that_passes() {
+    let mut project = schedule(
+        "id,from,leg,length_m,size_mm,design_m3h,loss_pa,damper_deg,air_direction\nt0,,,0,400x300,,,,exhaust\n\
+         b0,t0,branch,0,125,500,20,0,\nt1,t0,run,5,400x300,,,,\nb1,t1,branch,3,200,100,50,62.8,\ne,t1,run,3,400x300,300,30,72.59,\n",
+    );
+    project.damper_step = Angle(5.0);
+    crate::study::sheet::Sheet::of(&project).unwrap().apply(&mut project);
+    assert!(worst_error(&project) < 0.1);
+}

@@ -1,0 +1,49 @@
+//! Where the controls cannot even the outlets out, they may still all pass at a little more or less than the design total.
+
+use super::{Freedom, Margin, settle, worst};
+use crate::network::Source;
+use crate::solver::{Circuit, Solution, Solver};
+use crate::study::verdict::{is_within, relative_error};
+use crate::study::{Failure, Progress, check_fan};
+use crate::units::{Flow, Fraction};
+
+/// The source at which the highest outlet is as far above design as the lowest is below.
+fn centred(circuit: &Circuit, solution: &Solution) -> Option<Source> {
+    let errors = || circuit.open_outlets().map(|slot| relative_error(circuit, &solution.flows, slot));
+    let middle: f64 = (errors().reduce(f64::min)? + errors().reduce(f64::max)?) / 2.0;
+    let flow: Flow =
+        Some(Flow(solution.flows[0] / (1.0 + middle))).filter(|flow| flow.0.is_finite() && flow.0 > 0.0)?;
+    let mut source: Source = circuit.source.clone();
+    let needed = Solver::default().solve_at(circuit, flow).ok()?.driving - circuit.wind;
+    Margin::at(circuit, flow, needed).adjust(&mut source);
+    Some(source)
+}
+
+/// None if `circuit` passes as it is, or with no other source either. `given` is the source before any adjusting.
+pub fn passing(
+    circuit: &Circuit,
+    free: &Freedom,
+    given: Source,
+    tolerance: Fraction,
+    progress: &Progress,
+) -> Result<Option<Circuit>, Failure> {
+    let passes = |circuit: &Circuit, solution: &Solution| is_within(worst::error(circuit, solution), tolerance);
+    let Some(failing) = Solver::default().solve(circuit).ok().filter(|solution| !passes(circuit, solution)) else {
+        return Ok(None);
+    };
+    let is_allowed = |source: &Source| !matches!(source, Source::Fan(fan) if !fan.can_run_at(fan.speed));
+    for source in
+        centred(circuit, &failing).into_iter().chain([given]).filter(|it| is_allowed(it) && *it != circuit.source)
+    {
+        let mut trial: Circuit = circuit.clone();
+        trial.source = source;
+        match settle(&mut trial, free, tolerance, progress) {
+            Ok(solution) if passes(&trial, &solution) && check_fan(&trial, &solution).is_ok() => {
+                return Ok(Some(trial));
+            }
+            Err(Failure::Cancelled) => return Err(Failure::Cancelled),
+            _ => {}
+        }
+    }
+    Ok(None)
+}
