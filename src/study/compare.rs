@@ -244,9 +244,10 @@ impl Comparison {
         let worst =
             self.laws.iter().skip(1).filter_map(|under| under.as_set).reduce(|a, b| if b > a { b } else { a })?;
         Some(format!(
-            "Separators need {}. Plates set by the first leave an outlet {} off if another law is the true one, so \
-             confirm by measurement.",
+            "Separators need {}. The settings follow the first law; by {}, they would leave an outlet {} off. \
+             Confirm them by measurement.",
             needs.join(" and "),
+            if needs.len() == 2 { "the second" } else { "another" },
             units.show(worst)
         ))
     }

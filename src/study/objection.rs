@@ -43,7 +43,7 @@ fn of_section(project: &Project, solved: &Solved, slot: usize) -> Option<Objecti
 }
 
 impl Objection {
-    /// The first that there is.
+    /// The gravest that there is.
     pub fn to(project: &Project, solved: &Solved) -> Option<Self> {
         if let Some(installed) = solved.circuit.fan() {
             let fan = installed.fan;
@@ -54,7 +54,19 @@ impl Objection {
                 return Some(Self::Stall(peak));
             }
         }
-        (0..solved.circuit.len()).find_map(|slot| of_section(project, solved, slot))
+        Self::to_sections(project, solved).first().copied()
+    }
+
+    /// The readings come last, the furthest from design first.
+    pub fn to_sections(project: &Project, solved: &Solved) -> Vec<Self> {
+        let mut all: Vec<Self> =
+            (0..solved.circuit.len()).filter_map(|slot| of_section(project, solved, slot)).collect();
+        let gravity = |objection: &Self| match *objection {
+            Self::Reading(id, measured) => (measured / solved.design(id) - 1.0).abs(),
+            _ => f64::INFINITY,
+        };
+        all.sort_by(|a, b| gravity(b).total_cmp(&gravity(a)));
+        all
     }
 
     pub fn section(self) -> Option<SectionId> {

@@ -2,7 +2,7 @@
 
 use super::Balanced;
 use super::aim::{error, target_scale};
-use crate::network::{ControlKind, Lock, Project, SectionId, Setting};
+use crate::network::{ControlKind, Lock, Project, SectionId, Separator, Setting};
 use crate::physics::damper;
 use crate::solver::{Circuit, Solved};
 use crate::study::notes::{Note, name_list};
@@ -90,7 +90,10 @@ fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
             if missed > 0 { Note::warning(None, text.to_owned()) } else { Note::remark(text.to_owned()) }
         }
         (_, 0) => Note::remark("No control had to move: they are at their best settings.".to_owned()),
-        (free, moved) => Note::remark(format!("Set {moved} of {}.", count_of(free, "free control"))),
+        (free, moved) => {
+            let rest: &str = if moved < free { "; the rest did not have to move" } else { "" };
+            Note::remark(format!("Set {moved} of {}{rest}.", count_of(free, "free control")))
+        }
     }
 }
 
@@ -113,6 +116,21 @@ pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> 
         true => Note::remark(margin.sentence(units)),
         false => Note::warning(None, margin.sentence(units)),
     }));
+    let is_stopped = |&id: &SectionId| {
+        let is_at_end = |separator: Separator| {
+            let widest: f64 = project.widest_gate(id).0;
+            widest < 1.0 && separator.gate.0 > 0.999 * widest
+        };
+        project.network[id].inlet.separator.is_some_and(is_at_end) && solved.flow(id) < solved.design(id) * 0.99
+    };
+    let stopped: Vec<SectionId> = project.network.ids().filter(is_stopped).collect();
+    if let Some(&first) = stopped.first() {
+        let text: String = format!(
+            "The plate at {} can reach no further. A longer one would balance better.",
+            name_list(project, &stopped)
+        );
+        notes.push(Note::warning(Some(first), text));
+    }
     if balanced.is_off_design {
         let (total, design) = (units.show(solved.total_flow()), units.show(circuit.design_flow()));
         notes.push(Note::remark(format!("The source is set to give {total}, since at the design total of {design} an outlet would be outside tolerance.")));

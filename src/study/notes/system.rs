@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Note;
+use super::{NAMES_SHOWN, Note};
 use crate::network::{AirSpec, Project};
 use crate::physics::fan::PressureKind;
 use crate::physics::separator::SeparatorLaw;
@@ -40,6 +40,16 @@ fn outlet_note(solved: &Solved) -> Option<Note> {
     Some(Note::remark(format!("The fan's curve gives {given}. Its outlet is taken to be as large as the duct.")))
 }
 
+/// The drawing and the tables show calculated flows, so readings that contradict them must be said.
+fn readings_note(project: &Project, solved: &Solved, units: Units) -> Option<Note> {
+    let mut readings: Vec<Objection> = Objection::to_sections(project, solved);
+    readings.retain(|objection| matches!(objection, Objection::Reading(..)));
+    let worst = readings.first()?.section();
+    let mut clauses: Vec<String> = readings.iter().take(NAMES_SHOWN).map(|it| it.clause(project, units)).collect();
+    clauses.extend((readings.len() > NAMES_SHOWN).then(|| format!("{} more", readings.len() - NAMES_SHOWN)));
+    Some(Note::warning(worst, format!("The flows shown are calculated. On site, {}.", clauses.join("; "))))
+}
+
 /// Values that are possible, but more likely a slip of the unit.
 fn slips(project: &Project, units: Units) -> Vec<String> {
     let (density, mut slips) = (project.air.air().density, Vec::new());
@@ -67,6 +77,7 @@ pub fn notes(project: &Project, solved: &Solved, units: Units) -> Vec<Note> {
         let text: String = format!("Do not rely on these flows: {}.", objection.clause(project, units));
         notes.push(Note::warning(objection.section(), text));
     }
+    notes.extend(readings_note(project, solved, units));
     notes.extend(stall_note(solved, units));
     notes.extend(outlet_note(solved));
     let has_separators: bool = project.network.ids().any(|id| project.network[id].inlet.separator.is_some());

@@ -202,3 +202,11 @@ fn half_the_air_behind_a_large_correction_is_no_balance() {
     let solved = balanced(&mut project).solved;
     assert_eq!(Verdict::of(&project, &solved).objection, Some(Objection::Blockage(id(&project, "b"))));
 }
+
+#[test]
+fn the_reading_furthest_from_design_is_the_one_named() {
+    let project = read_as(["290", "15", "350"]);
+    let solved = solve(&project).unwrap();
+    assert!(Verdict::of(&project, &solved).sentence(&project, &solved, Units::Si).contains("b was measured at 15.0"));
+    assert!(texts(notes::of(&project, &solved, Units::Si)).contains("On site, b was measured at 15.0 of 250 m³/h; c"));
+}

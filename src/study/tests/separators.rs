@@ -83,3 +83,12 @@ fn the_first_example_needs_its_separators_and_two_drags_put_it_right() {
     }
     assert!(worst_error(&project) < 0.05);
 }
+
+#[test]
+fn a_balance_says_where_a_plate_is_too_short() {
+    let mut project = Example::FiveBranches.project();
+    let b3 = id(&project, "b3");
+    project.network[b3].inlet.plate_length = Some(crate::units::Size(0.1));
+    project.limit_gates();
+    assert!(texts(balanced(&mut project).notes(&project, Units::Si)).contains("The plate at b3 can reach no further"));
+}
