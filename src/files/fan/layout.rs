@@ -31,8 +31,9 @@ fn filled(grid: &Grid, row: usize) -> impl Iterator<Item = (usize, &str)> {
     grid.texts(row).enumerate().filter(|(_, text)| !is_blank(text))
 }
 
+/// Or a row of nothing but dashes.
 pub fn is_comment(grid: &Grid, row: usize) -> bool {
-    grid.cell(row, 0).text.starts_with('#')
+    grid.cell(row, 0).text.starts_with('#') || (grid.width(row) > 0 && filled(grid, row).next().is_none())
 }
 
 /// Whether the first of these cells holds the larger number.

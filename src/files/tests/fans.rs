@@ -40,6 +40,7 @@ fn a_curve_reads_the_same_however_it_is_laid_out() {
         "Point,m3/h,Static (Pa),Total (Pa),rpm\nA,0,700,700,1450\nB,1500,440,480,1440\nC,2400,0,0,1430\n",
         "Impeller inertia 0.45 kgm2\nm3/h,Pa\n0,700\n1500,480\n2400,0\n",
         "Motor 0.55 kW, air 0.9 kg/m3\nm3/h,Pa\n0,525\n1500,360\n2400,0\n",
+        "m3/h,Pa\n-,-\n0,700\n1500,480\n2400,0\n",
         "rho = 0.9\nm3/h,daPa\n0,52.5\n1500,36\n2400,0\n",
         "Speed,1450,Voltage,230\nPoles,4,Hz,50\nm3/h,Pa\n0,700\n1500,480\n2400,0\n",
         "Total pressure Air flow\n700 0\n480 1500\n0 2400\n",
