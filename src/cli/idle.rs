@@ -3,7 +3,7 @@
 use super::args::{Command, Common, Controls, Method};
 use super::given::Given;
 use crate::files::{Format, Opened};
-use crate::network::{Project, Source};
+use crate::network::Project;
 use crate::study::notes::Note;
 
 /// Options, whether they have no effect, and why not.
@@ -20,7 +20,7 @@ fn own_cases(command: &Command, common: &Common, project: &Project) -> Vec<Case>
         }
         Command::Balance(_) | Command::Site(_) => {
             let is_driven: bool = match (&common.system.fan, common.system.pressure, common.system.flow) {
-                (None, None, None) => matches!(project.source, Source::Fan(_) | Source::Pressure(_)),
+                (None, None, None) => project.source.gives_pressure(),
                 (_, _, flow) => flow.is_none(),
             };
             vec![
@@ -41,7 +41,7 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
     let uses_separators: bool = match command {
         Command::Compare(_) | Command::Robustness(_) => true,
         Command::Balance(it) | Command::Site(it) if it.with.iter().any(|it| matches!(it, Controls::Separators)) => true,
-        _ => project.network.ids().any(|id| project.network[id].inlet.separator.is_some()),
+        _ => project.has_separators(),
     };
     let writes_csv: bool =
         writing.csv.is_some() || writing.output.as_deref().and_then(Format::of) == Some(Format::Schedule);

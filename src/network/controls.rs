@@ -129,9 +129,8 @@ impl Project {
         }
     }
 
-    /// Where the plate stands square to the trunk, or meets the far wall.
     pub fn widest_gate(&self, branch: SectionId) -> Gate {
-        Gate((self.plate_length(branch) / self.trunk_width(branch)).min(1.0))
+        Gate::widest(self.plate_length(branch), self.trunk_width(branch))
     }
 
     /// The section's gate, if its plate is too short for it.

@@ -43,6 +43,10 @@ pub struct Fitting {
 }
 
 impl Fitting {
+    /// Whether it is a part that loses something, and is rated at whatever the design flow is.
+    pub fn follows_design(&self) -> bool {
+        matches!(self.kind, FittingKind::Rated(Rating { loss, flow: None }) if loss.0 > 0.0)
+    }
     /// Whether it is the elbow of a corner between its section and the one before.
     pub fn is_corner(&self) -> bool {
         matches!(self.kind, FittingKind::Elbow(_)) && self.position.0 == 0.0

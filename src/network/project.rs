@@ -114,6 +114,13 @@ impl Default for Project {
     }
 }
 
+impl Source {
+    /// Whether the total flow follows from the ducts, as it does with a fan or a fixed pressure.
+    pub fn gives_pressure(&self) -> bool {
+        matches!(self, Self::Fan(_) | Self::Pressure(_))
+    }
+}
+
 impl Project {
     /// A project that starts here, and not in a file.
     pub fn new(network: Network) -> Self {
@@ -140,6 +147,10 @@ impl Project {
                 && network.toward_source(outlet).take_while(|&id| is_bare(id)).any(leaves_tee)
         };
         network.outlets().filter(is_unresisting).collect()
+    }
+
+    pub fn has_separators(&self) -> bool {
+        self.network.ids().any(|id| self.network[id].inlet.separator.is_some())
     }
 
     pub fn has_readings(&self) -> bool {

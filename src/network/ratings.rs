@@ -7,17 +7,18 @@ use crate::physics::air::Air;
 use crate::physics::tee::Leg;
 use crate::units::{Flow, Quantity};
 
-fn follows_design(fitting: &Fitting) -> bool {
-    matches!(fitting.kind, FittingKind::Rated(Rating { loss, flow: None }) if loss.0 > 0.0)
-}
-
 impl Project {
     /// Gives each such part the design flow that it had in `before`. Returns their sections.
     pub fn keep_ratings(&mut self, before: &Self) -> Vec<SectionId> {
+        let has_one = |&id: &SectionId| self.network[id].fittings.iter().any(Fitting::follows_design);
+        let rated: Vec<SectionId> = self.network.ids().filter(has_one).collect();
+        if rated.is_empty() {
+            return rated;
+        }
         let (old, new) = (before.network.design_flows(), self.network.design_flows());
         let to_standard_air: f64 = Air::STANDARD.density / self.air.air().density;
         let mut kept: Vec<SectionId> = Vec::new();
-        for id in self.network.ids().collect::<Vec<SectionId>>() {
+        for id in rated {
             // A new run has its parts from the duct that was split or extended.
             let split_from = self.network.parent(id).filter(|_| self.network.leg(id) == Some(Leg::Run));
             let Some(origin) = [Some(id), split_from].into_iter().flatten().find(|&it| before.network.contains(it))
@@ -26,10 +27,10 @@ impl Project {
             };
             let rated_at: Flow = old[origin.index()];
             let has_changed: bool = rated_at.0 > 0.0 && (new[id.index()] / rated_at - 1.0).abs() > 1e-9;
-            if !has_changed || !self.network[id].fittings.iter().any(follows_design) {
+            if !has_changed {
                 continue;
             }
-            for fitting in self.network[id].fittings.iter_mut().filter(|fitting| follows_design(fitting)) {
+            for fitting in self.network[id].fittings.iter_mut().filter(|fitting| fitting.follows_design()) {
                 if let FittingKind::Rated(rating) = &mut fitting.kind {
                     *rating =
                         Rating { loss: (rating.loss * to_standard_air).storable(), flow: Some(rated_at.storable()) };

@@ -61,6 +61,10 @@ impl SeparatorLaw {
 pub struct Gate(pub f64);
 
 impl Gate {
+    /// Where a plate this long stands square to the trunk, or meets the far wall.
+    pub fn widest(length: Size, trunk_width: Size) -> Self {
+        Self((length / trunk_width).min(1.0))
+    }
     pub const FULL: Self = Self(1.0);
 
     pub fn reach(self, trunk_width: Size) -> Size {

@@ -252,9 +252,8 @@ impl Circuit {
         })
     }
 
-    /// Where a separator's plate stands square to the trunk, or meets the far wall.
     pub fn widest_gate(&self, branch: usize) -> Gate {
-        Gate((self.parts[branch].plate_length / self.parts[self.parent(branch)].shape.width()).min(1.0))
+        Gate::widest(self.parts[branch].plate_length, self.parts[self.parent(branch)].shape.width())
     }
 
     /// Of a separator's branch and run at `gate`.

@@ -1,12 +1,10 @@
 //! The two basic calculations, and the ways in which a study can fail.
 
+use super::notes::NAMES_SHOWN;
 use crate::network::{Project, SectionId};
 use crate::physics::fan::FanPoint;
 use crate::solver::{Calculation, Circuit, NoConvergence, Solution, Solved, Solver};
 use crate::units::{Flow, Fraction, Units, count_of, fixed};
-
-/// Outlets that one message names.
-const NAMED: usize = 8;
 
 #[derive(Clone, Debug)]
 pub enum Failure {
@@ -70,9 +68,10 @@ impl Failure {
                     0.0 => format!("{} gets no air", name(id)),
                     share => format!("{} gets {}% of its air", name(id), fixed(100.0 * share, 0)),
                 };
-                let mut findings: Vec<String> = outlets.iter().take(NAMED).map(gets).collect();
-                if outlets.len() > NAMED {
-                    findings.push(format!("under half reaches {}", count_of(outlets.len() - NAMED, "more outlet")));
+                let mut findings: Vec<String> = outlets.iter().take(NAMES_SHOWN).map(gets).collect();
+                if outlets.len() > NAMES_SHOWN {
+                    findings
+                        .push(format!("under half reaches {}", count_of(outlets.len() - NAMES_SHOWN, "more outlet")));
                 }
                 format!(
                     "By the readings, {}. Look for a blockage, a shut damper or a fan fault before setting anything, \

@@ -143,19 +143,7 @@ fn driven(drawing: &Project, mut circuit: Circuit) -> Result<Driven, Failure> {
 }
 
 fn under_law(drawing: &Project, own: &Built, law: SeparatorLaw, progress: &Progress) -> Option<UnderLaw> {
-    let (other, mut as_set): (Built, Option<Fraction>);
-    as_set = Some(own.worst_deviation());
-    let built: &Built = if law == drawing.separator_law {
-        own
-    } else {
-        let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
-        own.settings.iter().for_each(|&(id, setting)| circuit.place(circuit.slot(id), setting));
-        circuit.find_open();
-        as_set = super::solve_circuit(circuit).ok().map(|solved| worst_deviation(drawing, &solved));
-        other = build(drawing, Variant::Separators, law, progress).ok()?;
-        &other
-    };
-    Some(UnderLaw {
+    let figures = |built: &Built, as_set: Option<Fraction>| UnderLaw {
         law,
         source_pressure: built.source_pressure,
         trunk_path: built.trunk_path,
@@ -163,7 +151,15 @@ fn under_law(drawing: &Project, own: &Built, law: SeparatorLaw, progress: &Progr
         worst_deviation: built.worst_deviation(),
         air_power: built.air_power,
         as_set,
-    })
+    };
+    if law == drawing.separator_law {
+        return Some(figures(own, Some(own.worst_deviation())));
+    }
+    let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
+    own.settings.iter().for_each(|&(id, setting)| circuit.place(circuit.slot(id), setting));
+    circuit.find_open();
+    let as_set: Option<Fraction> = super::solve_circuit(circuit).ok().map(|solved| worst_deviation(drawing, &solved));
+    Some(figures(&build(drawing, Variant::Separators, law, progress).ok()?, as_set))
 }
 
 pub(super) fn build(
@@ -203,7 +199,7 @@ pub(super) fn build(
         trunk_path: solved.path(last),
         critical_path: solved.solution.driving,
         causes: Causes::along(network, &solved, last),
-        driven: matches!(drawing.source, Source::Fan(_) | Source::Pressure(_)).then(|| driven(drawing, solved.circuit)),
+        driven: drawing.source.gives_pressure().then(|| driven(drawing, solved.circuit)),
     })
 }
 
@@ -302,7 +298,7 @@ impl Comparison {
             })
         };
         let mut sentence: String = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");
-        if !sentence.is_empty() && matches!(drawing.source, Source::Fan(_) | Source::Pressure(_)) {
+        if !sentence.is_empty() && drawing.source.gives_pressure() {
             sentence.insert_str(0, "at the design flow, ");
         }
         match sentence.get_mut(..1) {

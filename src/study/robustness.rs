@@ -248,7 +248,7 @@ impl Robustness {
             let mut built: Project =
                 compare::build(project, variant, project.separator_law, progress).ok()?.project(project);
             // Its settings are for the design flow, which the drawing's fan or pressure need not give it.
-            if matches!(built.source, Source::Fan(_) | Source::Pressure(_)) {
+            if built.source.gives_pressure() {
                 built.source = Source::DesignFlow;
             }
             scatter(&built, variant as usize + 1).ok()

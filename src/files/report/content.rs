@@ -8,7 +8,7 @@ use super::pages::{BODY, Pages, WIDTH};
 use super::{chart, schematic};
 use crate::files::tables;
 use crate::network::layout::Point;
-use crate::network::{ControlKind, Project, Source};
+use crate::network::{Project, Source};
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Solved};
 use crate::study::compare::Comparison;
@@ -118,7 +118,7 @@ impl<'a> Report<'a> {
             Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(*pressure)),
             Source::Fan(fan) => format!("A fan at {} of its curve's speed", units.show(fan.speed)),
         };
-        let has_separators: bool = project.controls().iter().any(|control| control.kind == ControlKind::Separator);
+
         let wind: String = if project.wind.0 > 0.0 {
             format!(", with wind of {} on the intake", units.show(project.wind))
         } else {
@@ -137,7 +137,10 @@ impl<'a> Report<'a> {
                 ),
             ),
             ("Source", source + &wind),
-            ("Separator law", if has_separators { project.separator_law.name().to_owned() } else { String::new() }),
+            (
+                "Separator law",
+                if project.has_separators() { project.separator_law.name().to_owned() } else { String::new() },
+            ),
             ("Air density", units.show(self.solved.circuit.air.density)),
             ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(project.tolerance))),
         ]

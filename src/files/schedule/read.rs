@@ -10,7 +10,7 @@ use crate::files::open::run_notes;
 use crate::files::{FileError, Format, Opened, ReadOptions};
 use crate::network::{Assembled, Assembly, Inlet, MAX_SECTIONS, Problem, Project, SectionId};
 use crate::physics::opening::OpenEnd;
-use crate::study::notes::{Note, name_list};
+use crate::study::notes::{NAMES_SHOWN, Note, name_list};
 use crate::units::{Flow, Unit, Units};
 
 /// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
@@ -73,7 +73,8 @@ fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], project: &Project) ->
     let hidden: Vec<(SectionId, usize)> = sections().filter(|&(_, row)| grid.is_row_hidden(row)).collect();
     let mut notes: Vec<Note> = Vec::new();
     if let Some(&(first, _)) = hidden.first() {
-        let numbers: Vec<String> = hidden.iter().take(8).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
+        let numbers: Vec<String> =
+            hidden.iter().take(NAMES_SHOWN).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
         let names: String = name_list(project, &hidden.iter().map(|&(id, _)| id).collect::<Vec<SectionId>>());
         let text: String = format!(
             "Hidden or struck through in the workbook, but counted: {names} ({}). Delete what is not to count.",

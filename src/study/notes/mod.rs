@@ -10,7 +10,8 @@ use crate::network::{Project, SectionId};
 use crate::solver::Solved;
 use crate::units::Units;
 
-const NAMES_SHOWN: usize = 8;
+/// Sections that one message names.
+pub const NAMES_SHOWN: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {

@@ -2,7 +2,7 @@
 
 use super::{Level, Note, name_list};
 use crate::network::spacing::{self, Clearance, Spot};
-use crate::network::{FittingKind, Project, Rating, Section, SectionId};
+use crate::network::{Fitting, Project, Section, SectionId};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::damper;
 use crate::physics::tee::{Direction, Leg};
@@ -111,11 +111,7 @@ fn findings(project: &Project, solved: &Solved, id: SectionId) -> Vec<Finding> {
     found.extend(
         section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy),
     );
-    let is_sealed: bool = solved.design(id).0 == 0.0
-        && section
-            .fittings
-            .iter()
-            .any(|it| matches!(it.kind, FittingKind::Rated(Rating { loss, flow: None }) if loss.0 > 0.0));
+    let is_sealed: bool = solved.design(id).0 == 0.0 && section.fittings.iter().any(Fitting::follows_design);
     found.extend(is_sealed.then_some(Finding::Sealed));
     found.extend(spacing::plate_reaches_tee(project, id).then_some(Finding::PlateReachesTee));
     let junction: Junction = solved.circuit.parts(solved.circuit.slot(id)).junction;

@@ -77,11 +77,12 @@ pub fn notes(project: &Project, solved: &Solved, units: Units) -> Vec<Note> {
         let text: String = format!("Do not rely on these flows: {}.", objection.clause(project, units));
         notes.push(Note::warning(objection.section(), text));
     }
-    notes.extend(readings_note(project, solved, units));
+    if project.has_readings() {
+        notes.extend(readings_note(project, solved, units));
+    }
     notes.extend(stall_note(solved, units));
     notes.extend(outlet_note(solved));
-    let has_separators: bool = project.network.ids().any(|id| project.network[id].inlet.separator.is_some());
-    if has_separators && project.separator_law != SeparatorLaw::Table {
+    if project.has_separators() && project.separator_law != SeparatorLaw::Table {
         notes.push(Note::remark(project.separator_law.caveat().to_owned()));
     }
     if project.has_corrections() {

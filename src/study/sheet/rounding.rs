@@ -12,6 +12,7 @@ use crate::units::Angle;
 
 /// Up to this many controls, every way of rounding them up or down is tried.
 const FEW: usize = 10;
+/// Up to this many, so is every notch within two of the nearest.
 const VERY_FEW: usize = 5;
 /// Sections times solves, so that a huge network ends in about a second.
 const MOST_WORK: usize = 5_000_000;
@@ -112,6 +113,18 @@ impl Search<'_> {
         is_better
     }
 
+    /// Tries every combination of the dials' `choices`.
+    fn try_all(&mut self, choices: impl Fn(&Dial) -> Vec<f64>) {
+        let mut all: Vec<Vec<f64>> = vec![Vec::new()];
+        for dial in self.dials {
+            let with = |notch: f64| all.iter().map(move |start| [start.as_slice(), &[notch]].concat());
+            all = choices(dial).into_iter().flat_map(with).collect();
+        }
+        for notches in all {
+            self.try_notches(notches);
+        }
+    }
+
     fn passes(&self) -> bool {
         self.best.0.0 == 0.0
     }
@@ -141,20 +154,13 @@ impl Search<'_> {
         for tenths in 0..10 {
             self.try_notches(dials.iter().map(|dial| dial.notch(f64::from(tenths) / 10.0)).collect());
         }
-        for ups in 0..if dials.len() <= FEW { 1usize << dials.len() } else { 0 } {
-            let notch = |(at, dial): (usize, &Dial)| dial.notch(if ups >> at & 1 == 1 { 1.0 - 1e-6 } else { 0.0 });
-            self.try_notches(dials.iter().enumerate().map(notch).collect());
+        if dials.len() <= FEW {
+            self.try_all(|dial| vec![dial.notch(0.0), dial.notch(1.0 - 1e-6)]);
         }
-        // Very few controls can be tried at every notch near the exact one.
-        let mut near: Vec<Vec<f64>> = vec![Vec::new(); usize::from(dials.len() <= VERY_FEW && !self.passes())];
-        for dial in dials {
-            let notches =
-                (-2..=2).map(|by| dial.notch(0.5) + f64::from(by)).filter(|notch| dial.notches.contains(notch));
-            near =
-                notches.flat_map(|notch| near.iter().map(move |start| [start.as_slice(), &[notch]].concat())).collect();
-        }
-        for notches in near {
-            self.try_notches(notches);
+        if dials.len() <= VERY_FEW && !self.passes() {
+            self.try_all(|dial| {
+                (-2..=2).map(|by| dial.notch(0.5) + f64::from(by)).filter(|it| dial.notches.contains(it)).collect()
+            });
         }
         let mut has_improved: bool = true;
         while has_improved && !self.passes() {
