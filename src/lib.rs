@@ -11,6 +11,7 @@ mod app;
 #[doc(hidden)]
 pub mod benchmark;
 mod cli;
+mod drawing;
 mod files;
 mod network;
 mod physics;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::network::{Project, SectionId};
+use crate::network::{SectionId, System};
 
 use crate::physics::separator::{Gate, Row, SeparatorTable};
 use crate::units::{Flow, Measure, Ratio, Unit, Units, Zeta, split_unit};
@@ -50,7 +50,7 @@ pub fn separator_table(text: &str) -> Result<SeparatorTable, String> {
 /// Lines of an outlet's name and its flow, or a bare column of flows for `outlets` in order, with a blank line for no reading.
 pub fn readings(
     text: &str,
-    project: &Project,
+    system: &System,
     outlets: &[SectionId],
     units: Units,
 ) -> Result<Vec<(SectionId, Option<Flow>)>, String> {
@@ -69,7 +69,7 @@ pub fn readings(
         return outlets.iter().zip(column).map(|(&id, line)| Ok((id, read(unit, 0, line)?))).collect();
     }
     let by_name = |fold: fn(&str) -> String| -> HashMap<String, SectionId> {
-        outlets.iter().map(|&id| (fold(&project.network[id].name), id)).collect()
+        outlets.iter().map(|&id| (fold(&system.network[id].name), id)).collect()
     };
     let (exact, loose) = (by_name(str::to_owned), by_name(str::to_lowercase));
     let mut found: Vec<(SectionId, Option<Flow>)> = Vec::new();

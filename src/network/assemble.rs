@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::graph::{Network, SectionId};
-use super::section::Section;
-use super::validate::Problem;
-use crate::physics::tee::Leg;
+use super::graph::{End, Network, Node};
+use super::ids::{Id, NodeId, SectionId};
+use super::problem::Problem;
+use super::runs::{Assembled, RunChoices};
+use super::section::{DuctFan, Section, Source};
+use crate::physics::tee::{Direction, Leg};
 
 /// A section as a file lists it.
 pub struct Record {
@@ -19,30 +21,12 @@ pub struct Record {
 pub struct Assembly {
     network: Network,
     links: Vec<(Option<String>, Option<Leg>)>,
-}
-
-pub struct Assembled {
-    pub network: Network,
-    pub problems: Vec<Problem>,
-
-    pub choices: RunChoices,
-}
-
-/// What was decided where a file left the run open.
-#[derive(Default)]
-pub struct RunChoices {
-    /// Taken as the run for being the largest.
-    pub largest: Vec<SectionId>,
-    /// Sections at whose end the largest legs tie, so that none is the run.
-    pub tied: Vec<SectionId>,
+    /// Where every duct starts, until its parent is known.
+    nowhere: Option<NodeId>,
 }
 
 fn folded(name: &str) -> String {
     name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
-}
-
-fn problem(id: SectionId, cause: String) -> Problem {
-    Problem { section: Some(id), cause }
 }
 
 impl Assembly {
@@ -52,21 +36,40 @@ impl Assembly {
 
     pub fn add(&mut self, record: Record) -> SectionId {
         self.links.push((record.from, record.leg));
-        self.network.insert(record.section)
+        let nowhere: NodeId = *self.nowhere.get_or_insert_with(|| self.network.add_node(Node::default()));
+        let far: NodeId = self.network.add_node(Node::default());
+        self.network.insert(record.section, [nowhere, far], Direction::Supply)
     }
 
-    pub fn finish(mut self) -> Assembled {
+    /// With a `source`, the first duct starts at a bare fan that does that. Without one it starts in open air, or at the fan
+    /// that it has.
+    pub fn finish(self, direction: Direction, source: Option<Source>) -> Assembled {
         let mut problems: Vec<Problem> = Vec::new();
         let parents: Vec<Option<SectionId>> = self.find_parents(&mut problems);
-        self.find_source(&mut problems);
-        for (index, parent) in parents.iter().enumerate() {
-            if let Some(parent) = *parent {
-                self.network.join(parent, SectionId::from_index(index), Leg::Branch);
-            }
-        }
+        let root: Option<SectionId> = self.find_source(&mut problems);
         self.find_strays(&parents, &mut problems);
-        let choices: RunChoices = self.choose_runs(&mut problems);
-        Assembled { network: self.network, problems, choices }
+        let (mut network, legs): (Network, Vec<Option<Leg>>) =
+            (self.network, self.links.into_iter().map(|(_, leg)| leg).collect());
+        // Last first, since petgraph finds a node's newest edge at once.
+        for (index, parent) in parents.into_iter().enumerate().rev() {
+            let id = SectionId::at(index);
+            let near: NodeId = match parent.filter(|&parent| parent != id) {
+                Some(parent) => network.node_id(parent, End::Far),
+                None => network.add_node(Node::default()),
+            };
+            network.move_end(id, End::Near, near);
+            network.duct_mut(id).direction = direction;
+        }
+        network.roots = network.ids().filter(|&id| network.parent(id).is_none()).collect();
+        let mut assembled = Assembled { network, problems, choices: RunChoices::default() };
+        assembled.choose_runs(|port| legs[port.section.index()].filter(|_| port.end == End::Near));
+        if let Some((root, source)) = root.zip(source) {
+            assembled.network[root].fan = Some(DuctFan::at_start(source));
+        }
+        if !assembled.problems.is_empty() || !assembled.network.is_plain_tree() {
+            assembled.network.arrange();
+        }
+        assembled
     }
 
     /// A name matches exactly, or else in any case and spacing if that leaves no doubt.
@@ -93,94 +96,50 @@ impl Assembly {
                 Some(None) => "several ids differ from it only in case or spacing",
                 None => "no section has that id (leave it blank for the section at the source)",
             };
-            problems.push(problem(id, format!("unknown from \"{from}\": {cause}")));
+            problems.push(Problem::at(id, format!("unknown from \"{from}\": {cause}")));
             None
         };
         self.network.ids().zip(&self.links).map(find).collect()
     }
 
-    fn find_source(&mut self, problems: &mut Vec<Problem>) {
-        let mut starts =
-            (0..self.links.len()).filter(|&index| self.links[index].0.is_none()).map(SectionId::from_index);
-        match starts.next() {
+    fn find_source(&self, problems: &mut Vec<Problem>) -> Option<SectionId> {
+        let mut starts = (0..self.links.len()).filter(|&index| self.links[index].0.is_none()).map(SectionId::at);
+        let root: Option<SectionId> = starts.next();
+        match root {
             Some(root) => {
-                self.network.set_root(root);
                 let first: &str = &self.network[root].name;
                 let cause = || {
                     format!(
                         "two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from"
                     )
                 };
-                problems.extend(starts.map(|id| problem(id, cause())));
+                problems.extend(starts.map(|id| Problem::at(id, cause())));
             }
             None if self.links.is_empty() => {}
-            None => problems.push(Problem {
-                section: None,
-                cause: "no section starts at the source: one must have a blank from".to_owned(),
-            }),
+            None => problems.push(Problem::general("no section starts at the source: one must have a blank from")),
         }
+        root
     }
 
     /// Loops. Any other part that is cut off hangs from a second source or an unknown name, which are reported already.
     fn find_strays(&self, parents: &[Option<SectionId>], problems: &mut Vec<Problem>) {
         let mut first_seen_from: Vec<usize> = vec![usize::MAX; parents.len()];
         for start in 0..parents.len() {
-            let mut at: Option<SectionId> = Some(SectionId::from_index(start));
+            let mut at: Option<SectionId> = Some(SectionId::at(start));
             while let Some(id) = at.filter(|id| first_seen_from[id.index()] == usize::MAX) {
                 first_seen_from[id.index()] = start;
                 at = parents[id.index()];
             }
             if let Some(entry) = at.filter(|id| first_seen_from[id.index()] == start) {
-                let others = self.network.toward_source(entry).skip(1).take_while(|&id| id != entry);
+                let others = std::iter::successors(parents[entry.index()], |id| parents[id.index()])
+                    .take_while(|&id| id != entry);
                 let mut names: Vec<&str> =
                     std::iter::once(entry).chain(others).take(9).map(|id| self.network[id].name.as_str()).collect();
                 names.push(if names.len() == 9 { "…" } else { &self.network[entry].name });
                 let cause: String =
                     format!("it is in a loop ({}), so this part is not connected to the source", names.join(" ← "));
-                problems.push(problem(entry, cause));
+                problems.push(Problem::at(entry, cause));
             }
         }
-    }
-
-    /// The largest leg that may be the run is the run. Where the largest tie, none is.
-    fn choose_runs(&mut self, problems: &mut Vec<Problem>) -> RunChoices {
-        let (mut choices, mut children) = (RunChoices::default(), Vec::new());
-        for parent in (0..self.len()).map(SectionId::from_index) {
-            children.clear();
-            self.network.push_children(parent, &mut children);
-            let mut marked = children.iter().copied().filter(|id| self.links[id.index()].1 == Some(Leg::Run));
-            let open = children
-                .iter()
-                .copied()
-                .filter(|&id| self.links[id.index()].1.is_none() && self.network[id].inlet.separator.is_none());
-            let run: Option<SectionId> = match marked.next() {
-                Some(run) => {
-                    let cause = || {
-                        format!(
-                            "\"{}\" is already the run from \"{}\"; a junction has only one",
-                            self.network[run].name, self.network[parent].name
-                        )
-                    };
-                    problems.extend(marked.map(|id| problem(id, cause())));
-                    Some(run)
-                }
-                None => {
-                    let area = |id: SectionId| self.network[id].shape.area().0;
-                    let most: f64 = open.clone().map(area).fold(0.0, f64::max);
-                    let mut largest = open.clone().filter(|&id| area(id) >= most * (1.0 - 1e-9));
-                    let run: Option<SectionId> = largest.next();
-                    if largest.next().is_some() {
-                        choices.tied.push(parent);
-                        continue;
-                    }
-                    choices.largest.extend(run.filter(|_| open.count() > 1));
-                    run
-                }
-            };
-            if let Some(run) = run {
-                self.network.join(parent, run, Leg::Run);
-            }
-        }
-        choices
     }
 }

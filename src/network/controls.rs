@@ -1,8 +1,9 @@
 //! Separators and dampers: where they can go, and setting them.
 
-use super::graph::SectionId;
-use super::project::Project;
+use super::graph::{End, Network};
+use super::ids::SectionId;
 use super::section::{Damper, Lock, Section, Separator};
+use super::system::System;
 use crate::physics::damper;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Profile;
@@ -33,6 +34,33 @@ impl ControlKind {
             Self::Separator => Setting::Gate(Gate(travel.clamp(0.0, 1.0))),
             Self::Damper => Setting::Blade(damper::SHUT * travel.clamp(0.0, 1.0)),
         }
+    }
+}
+
+/// Where to fit controls, all at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Placement {
+    /// At every tee that can take one.
+    Separators,
+    /// In each outlet's own duct.
+    Dampers,
+    /// Just past the tee that serves each outlet alone.
+    TakeoffDampers,
+    /// Where a duct that serves several outlets leaves a tee as its branch.
+    SubmainDampers,
+}
+
+impl Placement {
+    pub const ALL: [Self; 4] = [Self::Separators, Self::Dampers, Self::TakeoffDampers, Self::SubmainDampers];
+
+    pub fn kind(self) -> ControlKind {
+        if self == Self::Separators { ControlKind::Separator } else { ControlKind::Damper }
+    }
+}
+
+impl From<ControlKind> for Placement {
+    fn from(kind: ControlKind) -> Self {
+        if kind == ControlKind::Separator { Self::Separators } else { Self::Dampers }
     }
 }
 
@@ -87,7 +115,7 @@ impl Section {
         let lock: Lock = self.control(setting.kind()).map_or(Lock::Free, |(_, lock)| lock);
         match setting {
             Setting::Gate(gate) => self.inlet.separator = Some(Separator { gate, lock }),
-            Setting::Blade(angle) => self.damper = Some(Damper { angle, lock }),
+            Setting::Blade(angle) => self.damper = Some(Damper { angle, ..self.damper.unwrap_or(Damper::USUAL) }),
         }
     }
 
@@ -99,7 +127,7 @@ impl Section {
     }
 }
 
-impl Project {
+impl System {
     /// In the order of [`super::Network::walk`].
     pub fn controls(&self) -> Vec<Control> {
         let both = |section: SectionId| ControlKind::ALL.map(|kind| Control { section, kind });
@@ -174,8 +202,17 @@ impl Project {
         let Some(trunk) = self.network.parent(id).filter(|_| self.network.leg(id) == Some(Leg::Branch)) else {
             return Some("a separator's gate belongs to the branch of a tee, and this section is not a branch");
         };
-        if self.direction == Direction::Exhaust {
-            Some("a separator's gate works only on a supply trunk, and this system is exhaust")
+        let network: &Network = &self.network;
+        if network.direction(trunk) == Direction::Exhaust || network.direction(id) == Direction::Exhaust {
+            Some("a separator's gate works only on a supply trunk, and this one is exhaust")
+        } else if network
+            .meeting(trunk, End::Far)
+            .take(4)
+            .any(|(other, end)| other != trunk && (end == End::Far || network.direction(other) == Direction::Exhaust))
+        {
+            Some("a separator's gate needs a trunk whose air divides, and here two streams meet")
+        } else if network[trunk].shape.profile() == Profile::Oval {
+            Some("a separator's gate needs a rectangular trunk, and this one is flat oval")
         } else if self.network[trunk].shape.profile() == Profile::Round {
             Some("a separator's gate needs a rectangular trunk, and this one is round")
         } else if self.network.branches(trunk).nth(1).is_some() {
@@ -187,7 +224,7 @@ impl Project {
 
     /// Why [`Self::places_for`] found no tee for a separator.
     pub fn no_place_for_separators(&self) -> &'static str {
-        match self.direction {
+        match self.kind() {
             Direction::Exhaust => "Separators work only in supply ducts, and this system is exhaust.",
             Direction::Supply => {
                 "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none."
@@ -225,17 +262,66 @@ impl Project {
         fitted
     }
 
-    /// Every outlet for dampers, and every branch whose tee can take one for separators.
-    pub fn places_for(&self, kind: ControlKind) -> Vec<SectionId> {
-        match kind {
-            ControlKind::Damper => self.network.outlets().collect(),
-            ControlKind::Separator => self.network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
+    /// The outlet's duct, then those before it that serve no other.
+    fn run_out(&self, outlet: SectionId) -> impl Iterator<Item = SectionId> + '_ {
+        let network: &Network = &self.network;
+        std::iter::successors(Some(outlet), |&id| {
+            network.parent(id).filter(|&parent| {
+                network.meeting(id, End::Near).nth(2).is_none()
+                    && network[parent].fan.is_none()
+                    && network.leg(id) == Some(Leg::Run)
+            })
+        })
+    }
+
+    /// The outlets that want a damper: those with a design flow, unless a regulator holds it.
+    fn unregulated_outlets(&self) -> impl Iterator<Item = SectionId> + '_ {
+        let regulates = |id: SectionId| self.network[id].regulator().is_some();
+        self.network
+            .outlets()
+            .filter(move |&id| self.network[id].outlet.design.is_some() && !self.run_out(id).any(regulates))
+    }
+
+    pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
+        let network: &Network = &self.network;
+        match placement.into() {
+            Placement::Separators => network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
+            Placement::Dampers => self.unregulated_outlets().collect(),
+            Placement::TakeoffDampers => {
+                let takeoff = |outlet: SectionId| {
+                    self.run_out(outlet).find(|&id| network[id].damper.is_some()).or(self.run_out(outlet).last())
+                };
+                self.unregulated_outlets().filter_map(takeoff).collect()
+            }
+            Placement::SubmainDampers => {
+                let mut served: Vec<usize> = vec![0; network.id_bound()];
+                for id in network.walk().into_iter().rev() {
+                    served[id.index()] += usize::from(network.is_outlet(id) && network[id].outlet.design.is_some());
+                    if let Some(parent) = network.parent(id) {
+                        served[parent.index()] += served[id.index()];
+                    }
+                }
+                let leaves_tee = |id: SectionId| {
+                    network.leg(id) == Some(Leg::Branch) && network.meeting(id, End::Near).nth(2).is_some()
+                };
+                network
+                    .ids()
+                    .filter(|&id| served[id.index()] > 1 && leaves_tee(id) && !network.is_on_ring(id))
+                    .collect()
+            }
         }
     }
 
     /// Returns how many were fitted.
-    pub fn fit_everywhere(&mut self, kind: ControlKind) -> usize {
-        self.fit_controls(kind, &self.places_for(kind))
+    pub fn fit_everywhere(&mut self, placement: impl Into<Placement>) -> usize {
+        let placement: Placement = placement.into();
+        let mut places: Vec<SectionId> = self.places_for(placement);
+        places.retain(|&id| self.network[id].control(placement.kind()).is_none());
+        let fitted: usize = self.fit_controls(placement.kind(), &places);
+        if matches!(placement, Placement::TakeoffDampers | Placement::SubmainDampers) {
+            places.into_iter().for_each(|id| self.network[id].damper = Some(Damper::AT_TAKEOFF));
+        }
+        fitted
     }
 
     pub fn remove_controls(&mut self) {
@@ -247,9 +333,15 @@ impl Project {
     /// Removes the separators that an edit has left without a place, and says why.
     pub fn shed_separators(&mut self) -> Vec<(SectionId, &'static str)> {
         let with_separator = self.network.ids().filter(|&id| self.network[id].inlet.separator.is_some());
-        let unfit: Vec<(SectionId, &'static str)> =
+        let mut unfit: Vec<(SectionId, &'static str)> =
             with_separator.filter_map(|id| Some((id, self.separator_obstacle(id)?))).collect();
         unfit.iter().for_each(|&(id, _)| self.network[id].inlet.separator = None);
+        let is_turned =
+            |&id: &SectionId| self.network[id].far_inlet.as_ref().is_some_and(|inlet| inlet.separator.is_some());
+        for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
+            self.network[id].far_inlet.iter_mut().for_each(|inlet| inlet.separator = None);
+            unfit.push((id, "its tee no longer lies on the fan's side of it"));
+        }
         unfit
     }
 }

@@ -1,21 +1,20 @@
-//! Drawing edits. Each leaves a network that can be solved.
+//! Drawing edits: growing, cutting, joining, moving and deleting ducts.
 
 use std::collections::HashSet;
 
 use super::fitting::{Fitting, FittingKind};
-use super::graph::{Network, SectionId};
-use super::layout::{Course, Point};
-use super::section::{Damper, Outlet, Section};
+use super::graph::{End, Network, Node};
+use super::ids::{NodeId, SectionId};
+use super::junction::Port;
+use super::names::{Names, is_trunk_name};
+use super::point::Point;
+use super::problem::Refusal;
+use super::section::{Damper, DuctFan, Inlet, Outlet, Section, Source};
 use crate::physics::elbow::Elbow;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Shape;
-use crate::physics::tee::Leg;
+use crate::physics::tee::{Direction, Leg};
 use crate::units::{Angle, Flow, Fraction, Length, Quantity, Unit};
-
-/// Why an edit was not made.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{0}")]
-pub struct Refusal(pub String);
 
 /// A point on a duct, where a branch can leave.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,83 +35,116 @@ fn drawn_length(offset: Point) -> Length {
     Length((offset.length() * 100.0).round() / 100.0).storable()
 }
 
-/// Whether a name is one that [`Names`] gives to trunk pieces.
-fn is_trunk_name(name: &str) -> bool {
-    name.strip_prefix('t').is_some_and(|number| number.parse::<u32>().is_ok())
-}
-
-/// Hands out names that no section has.
-pub(super) struct Names(HashSet<String>);
-
-impl Names {
-    pub(super) fn of(network: &Network) -> Self {
-        Self(network.ids().map(|id| network[id].name.clone()).collect())
-    }
-
-    /// Returns whether the name was free.
-    pub(super) fn claim(&mut self, name: &str) -> bool {
-        self.0.insert(name.to_owned())
-    }
-
-    /// `like` with its trailing number raised until it is free, trying `from` first.
-    pub(super) fn fresh(&mut self, like: &str, from: &mut usize) -> String {
-        let stem: &str = like.trim_end_matches(|c: char| c.is_ascii_digit());
-        let gap: &str = if stem.len() == like.len() && stem.chars().count() > 1 { " " } else { "" };
-        loop {
-            let name: String = format!("{stem}{gap}{from}");
-            if self.0.insert(name.clone()) {
-                return name;
-            }
-            *from += 1;
-        }
-    }
-}
-
 impl Network {
     pub(super) fn new_section(&self, stem: &str, shape: Shape, offset: Point) -> Section {
-        let name: String = Names::of(self).fresh(stem, &mut 1);
-        Section { length: drawn_length(offset), course: Some(Course::new(offset)), ..Section::new(name, shape) }
+        Section { length: drawn_length(offset), ..Section::new(Names::of(self).fresh(stem, &mut 1), shape) }
     }
 
-    /// The first duct of an empty network.
-    pub fn start(&mut self, offset: Point) -> SectionId {
-        let section: Section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
-        let id: SectionId = self.insert(Section { outlet: usual_outlet(), ..section });
-        self.set_root(id);
+    /// A new node on the level of this end's, `offset` away from it.
+    pub(super) fn node_beside(&mut self, id: SectionId, end: End, offset: Point) -> NodeId {
+        let &Node { place, level, .. } = self.node(id, end);
+        self.add_node(Node { name: None, place: place.map(|place| place + offset.rounded()), level })
+    }
+
+    /// A duct from the far end of `parent`.
+    pub(super) fn grow(&mut self, parent: SectionId, leg: Leg, section: Section, offset: Point) -> SectionId {
+        let nodes: [NodeId; 2] = [self.node_id(parent, End::Far), self.node_beside(parent, End::Far, offset)];
+        let id: SectionId = self.insert(section, nodes, self.direction(parent));
+        if leg == Leg::Run {
+            self.joint_mut(id, End::Near).in_line = Some([parent, id]);
+        }
         id
     }
 
-    /// A run from the end of `id`, which takes over its outlet, and that outlet's name.
-    fn append_run(&mut self, id: SectionId, offset: Point) -> SectionId {
-        let mut run: Section =
-            Section { roughness: self[id].roughness, ..self.new_section("t", self[id].shape, offset) };
-        if self.is_outlet(id) {
-            run.outlet = std::mem::take(&mut self[id].outlet);
-            if !is_trunk_name(&self[id].name) {
-                std::mem::swap(&mut run.name, &mut self[id].name);
-            }
-        } else {
-            run.outlet = usual_outlet();
+    /// The first duct of an empty network, from a fan at `from`.
+    pub fn start(&mut self, from: Point, offset: Point, direction: Direction) -> SectionId {
+        let section: Section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
+        let nodes = [from.rounded(), from.rounded() + offset.rounded()]
+            .map(|place| self.add_node(Node { place: Some(place), ..Node::default() }));
+        let id: SectionId = self.insert(
+            Section { outlet: usual_outlet(), fan: Some(DuctFan::at_start(Source::DesignFlow)), ..section },
+            nodes,
+            direction,
+        );
+        self.arrange();
+        id
+    }
+
+    /// A duct on the other side of the first fan: an intake on supply, and a discharge on exhaust. Its end is free.
+    pub fn extend_behind(&mut self, offset: Point) -> Result<SectionId, Refusal> {
+        let root: Option<SectionId> = self.root().filter(|&root| self.is_open_at(root, End::Near));
+        let root: SectionId =
+            root.ok_or_else(|| Refusal("The fan has a duct on its other side already. Extend that one.".to_owned()))?;
+        let stem: &str = if self.direction(root) == Direction::Supply { "intake" } else { "discharge" };
+        let mut section =
+            Section { roughness: self[root].roughness, ..self.new_section(stem, self[root].shape, offset) };
+        if self.open_end(root) == Some(End::Near) {
+            section.outlet = Outlet { design: None, ..std::mem::take(&mut self[root].outlet) };
         }
-        let run: SectionId = self.insert(run);
-        self.join(id, run, Leg::Run);
-        run
+        let turn: Angle = (self.offset(root) * -1.0).angle_to(offset);
+        section.fittings.extend(
+            (turn > STRAIGHT)
+                .then(|| Fitting { kind: FittingKind::Elbow(Elbow::standard(turn)), position: Fraction(0.0) }),
+        );
+        let nodes: [NodeId; 2] = [self.node_id(root, End::Near), self.node_beside(root, End::Near, offset)];
+        let id: SectionId = self.insert(section, nodes, self.direction(root).opposite());
+        self.joint_mut(id, End::Near).in_line = Some([root, id]);
+        self.arrange();
+        Ok(id)
+    }
+
+    /// Moves the outlet of `id`, with its name, its room and its own damper, into `next`.
+    fn hand_outlet_on(&mut self, id: SectionId, next: &mut Section) {
+        let section: &mut Section = &mut self[id];
+        (next.outlet, next.room) = (std::mem::take(&mut section.outlet), section.room.take());
+        next.damper = section.damper.take_if(|damper| damper.position.0 == 1.0);
+        if !is_trunk_name(&section.name) {
+            std::mem::swap(&mut next.name, &mut section.name);
+        }
+    }
+
+    fn continuation(&self, id: SectionId, offset: Point) -> Section {
+        Section {
+            roughness: self[id].roughness,
+            compression: self[id].compression,
+            ..self.new_section("t", self[id].shape, offset)
+        }
     }
 
     /// Continues an open or capped end. A corner becomes an elbow.
     pub fn extend(&mut self, id: SectionId, offset: Point) -> Result<SectionId, Refusal> {
-        if self.run(id).is_some() {
+        if !self.can_extend(id) {
             return Err(Refusal(format!("{} already has a run. Drag from its side to add a branch.", self[id].name)));
         }
-        let was_outlet: bool = self.is_outlet(id);
-        let run: SectionId = self.append_run(id, offset);
-        if was_outlet {
-            let at_end = |fitting: &mut Fitting| -> bool { fitting.kind.is_rated() && fitting.position.0 == 1.0 };
-            self[run].fittings = self[id].fittings.extract_if(.., at_end).collect();
+        let mut run: Section = self.continuation(id, offset);
+        if self.is_outlet(id) {
+            self.hand_outlet_on(id, &mut run);
+            run.fittings = self[id]
+                .fittings
+                .extract_if(.., |fitting| fitting.kind.is_rated() && fitting.position.0 == 1.0)
+                .collect();
+        } else if !self.is_open_at(id, End::Far) {
+            run.outlet = self.outlet_like(id);
         }
+        let run: SectionId = self.grow(id, Leg::Run, run, offset);
         self.follow_turn(run, Angle(0.0));
         self.ease_plates(id);
         Ok(run)
+    }
+
+    /// Whether nothing lies in line at its far end yet.
+    pub fn can_extend(&self, id: SectionId) -> bool {
+        self.joint(id, End::Far).in_line.is_none() && self.ring_closed_by(id).is_none()
+    }
+
+    /// For a new outlet off `id`: free if the ends beyond it are.
+    fn outlet_like(&self, id: SectionId) -> Outlet {
+        let mut ends = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id)).peekable();
+        if ends.peek().is_some() && ends.all(|id| self[id].outlet.design.is_none()) {
+            Outlet::default()
+        } else {
+            usual_outlet()
+        }
     }
 
     /// A capped tee's plate lies right across the trunk, where it would shut off a new run.
@@ -124,34 +156,51 @@ impl Network {
         }
     }
 
+    /// Puts `new` where the far end of `old` was, which moves to `elsewhere`. `new` must end there already.
+    fn take_over_end(&mut self, old: SectionId, new: SectionId, elsewhere: NodeId) {
+        let joint = self.joint_mut(old, End::Far);
+        for id in joint.feeder.iter_mut().chain(joint.in_line.iter_mut().flatten()).filter(|id| **id == old) {
+            *id = new;
+        }
+        self.move_end(old, End::Far, elsewhere);
+    }
+
     /// Cuts a section in two, without changing any loss. Returns the far part.
     pub fn split(&mut self, tap: Tap) -> SectionId {
         let Tap { section: id, share } = tap;
-        let (whole, children): (Section, Vec<(SectionId, Leg)>) = (self[id].clone(), self.legs(id).collect());
-        let offset: Point = self.offset(id);
-        let far: SectionId = self.append_run(id, offset * (1.0 - share));
-        for &(child, leg) in &children {
-            self.join(far, child, leg);
-            self[far].outlet = Outlet::default();
+        let (whole, offset): (Section, Point) = (self[id].clone(), self.offset(id));
+        let mut rest = Section {
+            length: (whole.length * (1.0 - share)).storable(),
+            size: whole.size,
+            far_inlet: self[id].far_inlet.take(),
+            ..self.continuation(id, offset)
+        };
+        if self.is_outlet(id) {
+            self.hand_outlet_on(id, &mut rest);
         }
         let near: &mut Section = &mut self[id];
         near.length = (whole.length * share).storable();
-        near.course = Some(Course { offset: (offset * share).rounded(), ..whole.course.unwrap_or_default() });
-        let stays = |fitting: &Fitting| -> bool {
-            fitting.position.0 < share || (whole.group_zeta.is_some() && !fitting.kind.is_rated())
-        };
-        let (before, after): (Vec<Fitting>, Vec<Fitting>) = whole.fittings.iter().partition(|fitting| stays(fitting));
-        let moved = |fittings: Vec<Fitting>, from: f64, span: f64| -> Vec<Fitting> {
-            let place = |fitting: Fitting| Fraction(((fitting.position.0 - from) / span).clamp(0.0, 1.0)).storable();
-            fittings.into_iter().map(|fitting| Fitting { position: place(fitting), ..fitting }).collect()
-        };
-        near.fittings = moved(before, 0.0, share);
-        let damper: Option<Damper> = near.damper.take_if(|_| share <= Damper::POSITION);
-        let rest: &mut Section = &mut self[far];
-        rest.length = (whole.length * (1.0 - share)).storable();
-        rest.fittings = moved(after, share, 1.0 - share);
-        rest.damper = damper;
-        rest.size_lock = whole.size_lock;
+        let [before, after] = [(0.0, share), (share, 1.0 - share)].map(|(from, span): (f64, f64)| {
+            move |position: Fraction| Fraction(((position.0 - from) / span).clamp(0.0, 1.0)).storable()
+        });
+        let stays =
+            |fitting: &Fitting| fitting.position.0 < share || (whole.group_zeta.is_some() && !fitting.kind.is_rated());
+        (near.fittings, rest.fittings) = whole.fittings.iter().partition(|fitting| stays(fitting));
+        rest.damper = rest.damper.or(near.damper.take_if(|damper| share <= damper.position.0));
+        rest.fan = near.fan.take_if(|fan| share <= fan.position.0);
+        for (part, place) in [(near, before), (&mut rest, after)] {
+            part.fittings.iter_mut().for_each(|fitting| fitting.position = place(fitting.position));
+            part.fan.iter_mut().for_each(|fan| fan.position = place(fan.position));
+            part.damper
+                .iter_mut()
+                .filter(|it| it.position != Damper::USUAL.position)
+                .for_each(|it| it.position = place(it.position));
+        }
+        let middle: NodeId = self.node_beside(id, End::Near, whole.shift + offset * share);
+        let far: SectionId = self.insert(rest, [middle, self.node_id(id, End::Far)], self.direction(id));
+        (self.duct_mut(far).counting, self.duct_mut(far).is_on_ring) = (self.counting(id), self.is_on_ring(id));
+        self.take_over_end(id, far, middle);
+        self.joint_mut(id, End::Far).in_line = Some([id, far]);
         far
     }
 
@@ -162,7 +211,7 @@ impl Network {
         } else if self.is_outlet(tap.section) {
             self[tap.section].outlet = Outlet::default();
         }
-        tap.section
+        self.ring_closed_by(tap.section).unwrap_or(tap.section)
     }
 
     /// A new outlet like the nearest one that leaves the same trunk, or else a size that suits the trunk.
@@ -174,24 +223,56 @@ impl Network {
             upstream.chain(downstream).find_map(|id| self.branches(id).find(|&branch| self.is_outlet(branch)));
         let trunk: &Section = &self[tap.section];
         let usual: Shape = match trunk.shape {
-            Shape::Round { .. } => Shape::round_mm(160.0),
+            Shape::Round { .. } | Shape::Oval { .. } => Shape::round_mm(160.0),
             Shape::Rectangular { .. } => Shape::rectangular_mm(200.0, 100.0),
         };
         let shape: Shape =
             sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
-        let mut branch: Section =
-            Section { roughness: trunk.roughness, outlet: usual_outlet(), ..self.new_section("b", shape, offset) };
-        if let Some(sibling) = sibling {
-            branch.outlet = Outlet { measured: None, ..self[sibling].outlet };
-        }
+        let outlet: Outlet =
+            sibling.map_or_else(|| self.outlet_like(tap.section), |id| Outlet { measured: None, ..self[id].outlet });
+        let branch = Section { roughness: trunk.roughness, outlet, ..self.new_section("b", shape, offset) };
         let trunk: SectionId = self.open_junction(tap);
-        let branch: SectionId = self.insert(branch);
-        self.join(trunk, branch, Leg::Branch);
+        let branch: SectionId = self.grow(trunk, Leg::Branch, branch, offset);
         self[branch].inlet.angle = self.turn(branch);
         branch
     }
 
-    fn turn(&self, id: SectionId) -> Angle {
+    /// Joins the open end of `id` to another duct, which closes a ring or takes in a loose part. At an open or capped end
+    /// the two are in line, and anywhere else `id` is a branch.
+    pub fn join_end(&mut self, id: SectionId, tap: Tap) -> Result<(), Refusal> {
+        if !self.is_open_at(id, End::Far) {
+            return Err(Refusal(format!("{} has no open end to join.", self[id].name)));
+        }
+        if tap.section == id || (tap.share >= 1.0 && self.node_id(tap.section, End::Far) == self.node_id(id, End::Near))
+        {
+            return Err(Refusal("A duct cannot end where it starts.".to_owned()));
+        }
+        let follows_drawing: bool = self.length_follows_drawing(id);
+        let is_in_line: bool = tap.share >= 1.0 && self.can_extend(tap.section);
+        let (turn, trunk) = (self.turn(id), self.open_junction(tap));
+        self.move_end(id, End::Far, self.node_id(trunk, End::Far));
+        self.follow_turn(id, turn);
+        let (angle, length) = ((self.offset(id) * -1.0).angle_to(self.offset(trunk)), drawn_length(self.offset(id)));
+        let section: &mut Section = &mut self[id];
+        (section.outlet, section.room) = (Outlet::default(), None);
+        if follows_drawing {
+            section.length = length;
+        }
+        if is_in_line {
+            section.fittings.extend(
+                (angle > STRAIGHT)
+                    .then(|| Fitting { kind: FittingKind::Elbow(Elbow::standard(angle)), position: Fraction(1.0) }),
+            );
+            self.joint_mut(id, End::Far).in_line = Some([trunk, id]);
+            self.ease_plates(trunk);
+        } else {
+            section.set_far_inlet(Inlet { angle, ..Inlet::default() });
+        }
+        self.arrange();
+        Ok(())
+    }
+
+    pub(super) fn turn(&self, id: SectionId) -> Angle {
         self.parent(id).map_or(Angle(0.0), |parent| self.offset(parent).angle_to(self.offset(id)))
     }
 
@@ -216,76 +297,111 @@ impl Network {
         }
     }
 
+    fn length_follows_drawing(&self, id: SectionId) -> bool {
+        (self[id].length - drawn_length(self.offset(id))).0.abs() < 0.006
+    }
+
+    /// Moves the far end of `top`, and every node beyond it.
+    pub(super) fn move_beyond(&mut self, top: SectionId, moved: impl Fn(Point) -> Point) {
+        for id in self.walk_from(top) {
+            if self.ring_closed_by(id).is_none() {
+                let place: &mut Option<Point> = &mut self.node_mut(id, End::Far).place;
+                *place = place.map(&moved);
+            }
+        }
+    }
+
     /// Moves a section's end, and everything beyond it. A length that was never typed follows the drawing.
     pub fn redraw(&mut self, id: SectionId, offset: Point) {
-        let touched = std::iter::once(id).chain(self.legs(id).map(|(child, _)| child));
-        let turns: Vec<(SectionId, Angle)> = touched.map(|id| (id, self.turn(id))).collect();
-        if (self[id].length - drawn_length(self.offset(id))).0.abs() < 0.006 {
-            self[id].length = drawn_length(offset);
+        let by: Point = offset.rounded() - self.offset(id);
+        let top: SectionId = self.ring_closed_by(id).unwrap_or(id);
+        let legs: Vec<SectionId> = self.legs(top).map(|(child, _)| child).collect();
+        let stretched = self.ids().filter(|&other| other == top || self.ring_closed_by(other).is_some());
+        let stretched: Vec<SectionId> = stretched.filter(|&id| self.length_follows_drawing(id)).collect();
+        let turns: Vec<(SectionId, Angle)> = legs.iter().chain([&top]).map(|&id| (id, self.turn(id))).collect();
+        self.move_beyond(top, |place| place + by);
+        for leg in legs.into_iter().filter(|&leg| self[leg].shift != Point::default()).collect::<Vec<SectionId>>() {
+            let along: Point = self.offset(top);
+            let shift: Point = along.heading() * -self[leg].shift.length().min(along.length());
+            let by: Point = shift - std::mem::replace(&mut self[leg].shift, shift);
+            self.move_beyond(leg, |place| place + by);
         }
-        self[id].course = Some(Course { offset: offset.rounded(), ..self[id].course.unwrap_or_default() });
+        stretched.into_iter().for_each(|id| self[id].length = drawn_length(self.offset(id)));
         turns.into_iter().for_each(|(id, before)| self.follow_turn(id, before));
     }
 
-    /// Removes a section and everything beyond it.
-    pub fn delete(&mut self, id: SectionId) {
-        if self.contains(id) {
-            let parent: Option<SectionId> = self.parent(id);
-            let carried: Flow = self.carried(id);
-            self.walk_from(id).into_iter().for_each(|id| self.remove_one(id));
-            parent.into_iter().for_each(|parent| self.close_junction(parent, carried));
+    fn remove(&mut self, id: SectionId) {
+        if self.is_on_ring(id) {
+            self.remove_one(id);
+            return self.arrange();
         }
+        let (parent, carried) = (self.parent(id), self.carried(id));
+        self.walk_from(id).into_iter().for_each(|id| self.remove_one(id));
+        parent.into_iter().for_each(|parent| self.close_junction(parent, carried));
     }
 
-    /// Furthest first, since mending a junction may join a listed section to its neighbour.
+    /// Removes a section and everything that gets its air through it alone.
+    pub fn delete(&mut self, id: SectionId) {
+        self.delete_all(&[id]);
+    }
+
     pub fn delete_all(&mut self, ids: &[SectionId]) {
         let listed: HashSet<SectionId> = ids.iter().copied().collect();
-        let mut doomed: Vec<bool> = vec![false; self.id_bound()];
-        let mut tops: Vec<SectionId> = Vec::new();
+        let (mut doomed, mut tops) = (vec![false; self.id_bound()], Vec::new());
         for id in self.walk() {
             let inherited: bool = self.parent(id).is_some_and(|parent| doomed[parent.index()]);
-            doomed[id.index()] = inherited || listed.contains(&id);
-            tops.extend((doomed[id.index()] && !inherited).then_some(id));
+            doomed[id.index()] = inherited || (listed.contains(&id) && !self.is_on_ring(id));
+            tops.extend((listed.contains(&id) && !inherited).then_some(id));
         }
-        tops.into_iter().rev().for_each(|id| self.delete(id));
+        // Furthest first, since mending a junction may join a listed section to its neighbour.
+        for id in tops.into_iter().rev() {
+            if self.contains(id) {
+                self.remove(id);
+            }
+        }
+        self.arrange();
     }
 
-    pub(super) fn carried(&self, id: SectionId) -> Flow {
+    /// None if no outlet beyond it has a design flow.
+    pub(super) fn carried(&self, id: SectionId) -> Option<Flow> {
         let outlets = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id));
-        outlets.filter_map(|id| self[id].outlet.design).sum::<Flow>().storable()
+        outlets.filter_map(|id| self[id].outlet.design).reduce(|sum, flow| sum + flow).map(Quantity::storable)
     }
 
     /// Mends the end of `id` after a leg that carried `lost` has gone: it opens, or joins up with a bare run of its own kind.
-    pub(super) fn close_junction(&mut self, id: SectionId, lost: Flow) {
+    pub(super) fn close_junction(&mut self, id: SectionId, lost: Option<Flow>) {
         if self.is_outlet(id) {
-            self[id].outlet.design = Some(lost);
+            self[id].outlet.design = lost;
         }
-        let Some(run) = self.run(id).filter(|_| self.branches(id).next().is_none()) else { return };
+        let Some(run) = self.run(id).filter(|_| self.meeting(id, End::Far).nth(2).is_none()) else { return };
         let (near, far): (&Section, Section) = (&self[id], self[run].clone());
-        let is_bare = |section: &Section| -> bool {
+        let is_bare = |section: &Section| {
             section.fittings.is_empty()
                 && section.damper.is_none()
                 && section.group_zeta.or(section.correction).is_none()
         };
-        let alike: bool = near.shape == far.shape && near.roughness == far.roughness && near.size_lock == far.size_lock;
+        let alike: bool = (near.shape, near.roughness, near.compression, near.size)
+            == (far.shape, far.roughness, far.compression, far.size);
+        let has_fan: bool = far.fan.is_some() || near.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
+        let is_loop: bool = self.node_id(run, End::Far) == self.node_id(id, End::Near);
         if !(alike
             && is_bare(near)
             && is_bare(&far)
             && far.inlet.zeta.is_none()
             && is_trunk_name(&far.name)
             && self.turn(run).0 == 0.0)
+            || has_fan
+            || is_loop
         {
             return;
         }
-        let offset: Point = (self.offset(id) + self.offset(run)).rounded();
-        for (child, leg) in self.legs(run).collect::<Vec<(SectionId, Leg)>>() {
-            self.join(id, child, leg);
-        }
+        let middle: NodeId = self.node_beside(id, End::Far, Point::default());
+        self.move_end(id, End::Far, self.node_id(run, End::Far));
+        self.take_over_end(run, id, middle);
         self.remove_one(run);
         let near: &mut Section = &mut self[id];
         near.length = (near.length + far.length).storable();
-        near.outlet = far.outlet;
-        near.course = near.course.map(|course| Course { offset, ..course });
+        (near.outlet, near.room, near.far_inlet) = (far.outlet, far.room, far.far_inlet);
     }
 
     /// A run that becomes a branch turns in the tee, so its corner's elbow would count that turn twice.
@@ -295,16 +411,17 @@ impl Network {
         }
     }
 
-    /// Makes `id` the run or a branch. A run that it displaces becomes a branch.
-    pub fn set_leg(&mut self, id: SectionId, leg: Leg) {
-        let Some(parent) = self.parent(id).filter(|_| self.leg(id) != Some(leg)) else { return };
-        if let Some(run) = self.run(parent) {
+    /// Makes this end of `id` the run or a branch. A run that it displaces becomes a branch.
+    pub fn set_leg(&mut self, id: SectionId, end: End, leg: Leg) {
+        if self.role(id, end).is_none_or(|role| role == leg) {
+            return;
+        }
+        if let Some(run) = self.joint(id, end).feeder.and_then(|feeder| self.run(feeder)) {
             if self.turn(run) > STRAIGHT {
                 self[run].inlet.angle = self.turn(run);
             }
             self.drop_corner(run);
-            self.join(parent, run, Leg::Branch);
         }
-        self.join(parent, id, leg);
+        self.set_role(Port { section: id, end }, leg);
     }
 }

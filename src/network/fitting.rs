@@ -1,6 +1,8 @@
 //! Parts placed along a section.
 
+use super::ids::PartId;
 use crate::physics::elbow::Elbow;
+use crate::physics::regulator::Regulator;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
 use crate::units::{Flow, Fraction, Own, Pressure, Ratio, Zeta};
@@ -17,35 +19,44 @@ impl Rating {
     pub fn at_design(loss: Pressure) -> Self {
         Self { loss, flow: None }
     }
+
+    /// Whether it loses something, and is rated at whatever the design flow is.
+    pub fn follows_design(self) -> bool {
+        self.flow.is_none() && self.loss.0 > 0.0
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FittingKind {
     Elbow(Elbow),
-    /// From an opening on the source's side whose area is this many times the section's.
+    /// Between the section and an opening whose area is this many times its own.
     SizeChange {
         transition: Transition,
         other_area: Ratio,
+        /// Whether that opening is on the far side, and not on the fan's.
+        is_beyond: bool,
     },
     /// With its open share of the duct's area.
     Orifice(Fraction),
     Straightener(Straightener),
-    /// A grille, filter or coil.
+    /// A part that is in no catalogue.
     Rated(Rating),
+    /// A filter, coil, silencer or fire damper from the catalogue.
+    Part(PartId),
+    Regulator(Regulator),
     Own(Zeta<Own>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fitting {
     pub kind: FittingKind,
-    /// Of the section's length, from the source's side.
+    /// Of the section's length, from its near end.
     pub position: Fraction,
 }
 
 impl Fitting {
-    /// Whether it is a part that loses something, and is rated at whatever the design flow is.
     pub fn follows_design(&self) -> bool {
-        matches!(self.kind, FittingKind::Rated(Rating { loss, flow: None }) if loss.0 > 0.0)
+        matches!(self.kind, FittingKind::Rated(rating) if rating.follows_design())
     }
     /// Whether it is the elbow of a corner between its section and the one before.
     pub fn is_corner(&self) -> bool {
@@ -62,16 +73,28 @@ impl FittingKind {
             Self::Orifice(_) => "Orifice",
             Self::Straightener(_) => "Straightener",
             Self::Rated(_) => "Rated part",
+            Self::Part(_) => "Catalogue part",
+            Self::Regulator(_) => "Constant-flow regulator",
             Self::Own(_) => "Own ζ",
         }
     }
 
+    /// Whether its loss is given at a flow, and not by a coefficient.
     pub fn is_rated(self) -> bool {
-        matches!(self, Self::Rated(_))
+        matches!(self, Self::Rated(_) | Self::Part(_) | Self::Regulator(_))
+    }
+
+    pub(super) fn turned_round(self) -> Self {
+        match self {
+            Self::SizeChange { transition, other_area, is_beyond } => {
+                Self::SizeChange { transition, other_area, is_beyond: !is_beyond }
+            }
+            other => other,
+        }
     }
 
     /// Placed where such a part is most often found.
     pub fn placed(self) -> Fitting {
-        Fitting { kind: self, position: Fraction(if self.is_rated() { 1.0 } else { 0.5 }) }
+        Fitting { kind: self, position: Fraction(if matches!(self, Self::Rated(_)) { 1.0 } else { 0.5 }) }
     }
 }

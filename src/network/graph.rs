@@ -1,189 +1,273 @@
-//! The tree of sections. Edges point away from the source.
+//! Nodes joined by ducts. No petgraph index leaves this file.
 
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use petgraph::Direction::{Incoming, Outgoing};
-use petgraph::stable_graph::{NodeIndex, StableGraph};
-use petgraph::visit::{EdgeRef, NodeIndexable};
+use petgraph::stable_graph::{EdgeIndex, NodeIndex, StableGraph};
 
+use super::ids::{LevelId, NodeId, Register, SectionId};
+use super::point::Point;
 use super::section::Section;
-use crate::physics::tee::Leg;
-use crate::units::Flow;
+use crate::physics::tee::Direction;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SectionId(NodeIndex);
+/// A duct's near end is the one that is reached first from the fan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    Near,
+    Far,
+}
 
-impl SectionId {
-    /// For arrays of [`Network::id_bound`] entries.
-    pub fn index(self) -> usize {
-        self.0.index()
-    }
+impl End {
+    pub const BOTH: [Self; 2] = [Self::Near, Self::Far];
 
-    pub(super) fn from_index(index: usize) -> Self {
-        Self(NodeIndex::new(index))
+    pub fn other(self) -> Self {
+        if self == Self::Near { Self::Far } else { Self::Near }
     }
 }
 
+/// Which way a duct's flow counts as positive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Counting {
+    #[default]
+    WithAir,
+    /// A list of nodes named its ends the other way round.
+    AgainstAir,
+}
+
+/// A joint, or an end in open air.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Node {
+    pub name: Option<Arc<str>>,
+    /// None until it is drawn.
+    pub place: Option<Point>,
+    pub level: Option<LevelId>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Joint {
+    id: NodeId,
+    node: Node,
+    /// The duct by which it is reached first from the fan.
+    pub feeder: Option<SectionId>,
+    /// The two ducts that lie in line, if any do.
+    pub in_line: Option<[SectionId; 2]>,
+}
+
 /// Sections are shared between copies, so that an undo step costs only what it changed.
+#[derive(Clone, Debug)]
+pub(super) struct Duct {
+    id: SectionId,
+    section: Arc<Section>,
+    /// Whether its near end is the edge's target.
+    is_turned: bool,
+    /// Supply if air is meant to move from its near end to its far end.
+    pub direction: Direction,
+    pub counting: Counting,
+    pub is_on_ring: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Network {
-    graph: StableGraph<Arc<Section>, Leg>,
-    root: Option<SectionId>,
+    graph: StableGraph<Joint, Duct>,
+    edges: Register<SectionId, EdgeIndex>,
+    nodes: Register<NodeId, NodeIndex>,
+    /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
+    pub(super) roots: Vec<SectionId>,
 }
 
 impl Index<SectionId> for Network {
     type Output = Section;
+
     fn index(&self, id: SectionId) -> &Section {
-        &self.graph[id.0]
+        &self.duct(id).section
     }
 }
 
 impl IndexMut<SectionId> for Network {
     fn index_mut(&mut self, id: SectionId) -> &mut Section {
-        Arc::make_mut(&mut self.graph[id.0])
+        Arc::make_mut(&mut self.duct_mut(id).section)
     }
 }
 
 /// Equal networks list equal sections in the same order, joined in the same way.
 impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
+        let mut twins: Vec<Option<NodeId>> = vec![None; self.node_bound()];
+        let mut same_end = |mine: SectionId, theirs: SectionId, end: End| {
+            let twin: NodeId = other.node_id(theirs, end);
+            *twins[self.node_id(mine, end).index()].get_or_insert(twin) == twin
+                && self.node(mine, end) == other.node(theirs, end)
+                && self.is_in_line(mine, end) == other.is_in_line(theirs, end)
+        };
         self.len() == other.len()
+            && self.graph.node_count() == other.graph.node_count()
             && self.ids().zip(other.ids()).all(|(mine, theirs)| {
-                self.graph[mine.0] == other.graph[theirs.0]
-                    && self.leg(mine) == other.leg(theirs)
-                    && self.parent(mine).map(|id| &self[id].name) == other.parent(theirs).map(|id| &other[id].name)
+                let (a, b) = (self.duct(mine), other.duct(theirs));
+                (&a.section, a.direction, a.counting) == (&b.section, b.direction, b.counting)
+                    && End::BOTH.into_iter().all(|end| same_end(mine, theirs, end))
             })
     }
 }
 
 impl Network {
     pub fn len(&self) -> usize {
-        self.graph.node_count()
+        self.graph.edge_count()
     }
 
     pub fn id_bound(&self) -> usize {
-        self.graph.node_bound()
+        self.edges.bound()
     }
 
+    pub fn node_bound(&self) -> usize {
+        self.nodes.bound()
+    }
+
+    /// The duct of the first fan, or else any first duct.
     pub fn root(&self) -> Option<SectionId> {
-        self.root
+        self.roots.first().copied()
     }
 
     pub fn contains(&self, id: SectionId) -> bool {
-        self.graph.contains_node(id.0)
+        self.edges.get(id).is_some()
     }
 
     /// In the order of the file.
-    pub fn ids(&self) -> impl Iterator<Item = SectionId> + '_ {
-        self.graph.node_indices().map(SectionId)
+    pub fn ids(&self) -> impl Iterator<Item = SectionId> + Clone + '_ {
+        self.edges.iter().map(|(id, _)| id)
     }
 
-    pub fn outlets(&self) -> impl Iterator<Item = SectionId> + '_ {
-        self.ids().filter(|&id| self.is_outlet(id))
+    pub(super) fn duct(&self, id: SectionId) -> &Duct {
+        &self.graph[self.edges[id]]
     }
 
-    pub fn parent(&self, id: SectionId) -> Option<SectionId> {
-        self.graph.neighbors_directed(id.0, Incoming).next().map(SectionId)
+    pub(super) fn duct_mut(&mut self, id: SectionId) -> &mut Duct {
+        &mut self.graph[self.edges[id]]
     }
 
-    /// None for the section at the source.
-    pub fn leg(&self, id: SectionId) -> Option<Leg> {
-        self.graph.edges_directed(id.0, Incoming).next().map(|edge| *edge.weight())
+    fn node_index(&self, id: SectionId, end: End) -> NodeIndex {
+        let edge: EdgeIndex = self.edges[id];
+        let (source, target) = self.graph.edge_endpoints(edge).expect("every id has its edge");
+        if (end == End::Near) != self.graph[edge].is_turned { source } else { target }
     }
 
-    pub fn is_outlet(&self, id: SectionId) -> bool {
-        self.legs(id).next().is_none()
+    pub(super) fn joint(&self, id: SectionId, end: End) -> &Joint {
+        &self.graph[self.node_index(id, end)]
     }
 
-    /// The run first, then the branches in no set order.
-    pub fn legs(&self, id: SectionId) -> impl Iterator<Item = (SectionId, Leg)> + '_ {
-        self.graph.edges_directed(id.0, Outgoing).map(|edge| (SectionId(edge.target()), *edge.weight()))
+    pub(super) fn joint_mut(&mut self, id: SectionId, end: End) -> &mut Joint {
+        let index: NodeIndex = self.node_index(id, end);
+        &mut self.graph[index]
     }
 
-    pub fn run(&self, id: SectionId) -> Option<SectionId> {
-        self.legs(id).next().filter(|&(_, leg)| leg == Leg::Run).map(|(child, _)| child)
+    pub fn node_id(&self, id: SectionId, end: End) -> NodeId {
+        self.joint(id, end).id
     }
 
-    pub fn branches(&self, id: SectionId) -> impl Iterator<Item = SectionId> + '_ {
-        self.legs(id).filter(|&(_, leg)| leg == Leg::Branch).map(|(child, _)| child)
+    pub fn node(&self, id: SectionId, end: End) -> &Node {
+        &self.joint(id, end).node
     }
 
-    /// Appends the sections that leave `id`: branches in file order, then the run.
-    pub fn push_children(&self, id: SectionId, list: &mut Vec<SectionId>) {
-        let first: usize = list.len();
-        list.extend(self.branches(id));
-        list[first..].sort_unstable();
-        list.extend(self.run(id));
+    pub fn node_mut(&mut self, id: SectionId, end: End) -> &mut Node {
+        &mut self.joint_mut(id, end).node
     }
 
-    /// `top` and everything beyond it, as one meets them walking along each duct: a branch, then on along the run.
-    pub fn walk_from(&self, top: SectionId) -> Vec<SectionId> {
-        let (mut order, mut pending): (Vec<SectionId>, Vec<SectionId>) = (Vec::new(), vec![top]);
-        while let Some(id) = pending.pop() {
-            order.push(id);
-            let first: usize = pending.len();
-            self.push_children(id, &mut pending);
-            pending[first..].reverse();
+    pub(super) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
+        &mut self.graph[self.nodes[node]].node
+    }
+
+    /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
+    pub fn meeting(&self, id: SectionId, end: End) -> impl Iterator<Item = (SectionId, End)> + '_ {
+        let node: NodeIndex = self.node_index(id, end);
+        let edges = move |way| {
+            self.graph.edges_directed(node, way).map(move |edge| {
+                let duct: &Duct = edge.weight();
+                (duct.id, if (way == Outgoing) != duct.is_turned { End::Near } else { End::Far })
+            })
+        };
+        edges(Outgoing).chain(edges(Incoming))
+    }
+
+    pub fn is_open_at(&self, id: SectionId, end: End) -> bool {
+        self.meeting(id, end).nth(1).is_none()
+    }
+
+    pub fn is_in_line(&self, id: SectionId, end: End) -> bool {
+        self.joint(id, end).in_line.is_some_and(|pair| pair.contains(&id))
+    }
+
+    pub fn direction(&self, id: SectionId) -> Direction {
+        self.duct(id).direction
+    }
+
+    pub fn counting(&self, id: SectionId) -> Counting {
+        self.duct(id).counting
+    }
+
+    pub fn is_on_ring(&self, id: SectionId) -> bool {
+        self.duct(id).is_on_ring
+    }
+
+    pub(super) fn add_node(&mut self, node: Node) -> NodeId {
+        let index: NodeIndex = self.graph.add_node(Joint {
+            id: super::ids::Id::at(self.nodes.bound()),
+            node,
+            feeder: None,
+            in_line: None,
+        });
+        self.nodes.add(index)
+    }
+
+    /// It feeds its far node, if nothing does yet.
+    pub(super) fn insert(&mut self, section: Section, [near, far]: [NodeId; 2], direction: Direction) -> SectionId {
+        let id: SectionId = super::ids::Id::at(self.edges.bound());
+        let duct = Duct {
+            id,
+            section: Arc::new(section),
+            is_turned: false,
+            direction,
+            counting: Counting::WithAir,
+            is_on_ring: false,
+        };
+        self.edges.add(self.graph.add_edge(self.nodes[near], self.nodes[far], duct));
+        self.joint_mut(id, End::Far).feeder.get_or_insert(id);
+        id
+    }
+
+    /// Swaps a duct's near and far ends. Nothing about it changes but how it is described.
+    pub(super) fn turn_round(&mut self, id: SectionId) {
+        self[id].turn_round();
+        let duct: &mut Duct = self.duct_mut(id);
+        (duct.is_turned, duct.direction) = (!duct.is_turned, duct.direction.opposite());
+    }
+
+    /// Forgets `id` at a node that it has left, and the node too if no duct is left there.
+    fn leave(&mut self, index: NodeIndex, id: SectionId) {
+        let joint: &mut Joint = &mut self.graph[index];
+        joint.feeder.take_if(|feeder| *feeder == id);
+        joint.in_line.take_if(|pair| pair.contains(&id));
+        if self.graph.neighbors_undirected(index).next().is_none() {
+            self.nodes.remove(self.graph[index].id);
+            self.graph.remove_node(index);
         }
-        order
     }
 
-    pub fn walk(&self) -> Vec<SectionId> {
-        self.root.map(|root| self.walk_from(root)).unwrap_or_default()
-    }
-
-    pub fn walk_outlets(&self) -> Vec<SectionId> {
-        self.walk().into_iter().filter(|&id| self.is_outlet(id)).collect()
-    }
-
-    /// `id`, then each section on the way to the source.
-    pub fn toward_source(&self, id: SectionId) -> impl Iterator<Item = SectionId> + '_ {
-        std::iter::successors(Some(id), |&id| self.parent(id))
-    }
-
-    /// What each section carries at design, by [`SectionId::index`].
-    pub fn design_flows(&self) -> Vec<Flow> {
-        let mut flows: Vec<Flow> = vec![Flow(0.0); self.id_bound()];
-        for id in self.walk().into_iter().rev() {
-            if self.is_outlet(id) {
-                flows[id.index()] = self[id].outlet.design.unwrap_or_default();
-            }
-            if let Some(parent) = self.parent(id) {
-                flows[parent.index()] = flows[parent.index()] + flows[id.index()];
-            }
+    pub(super) fn move_end(&mut self, id: SectionId, end: End, to: NodeId) {
+        let (left, kept, new) = (self.node_index(id, end), self.node_index(id, end.other()), self.nodes[to]);
+        let Some(duct) = self.graph.remove_edge(self.edges[id]) else { return };
+        self.edges[id] = self.graph.add_edge(kept, new, Duct { is_turned: end == End::Near, ..duct });
+        if left != new {
+            self.leave(left, id);
         }
-        flows
-    }
-
-    /// Adds a section that is not yet joined to anything.
-    pub(super) fn insert(&mut self, section: Section) -> SectionId {
-        SectionId(self.graph.add_node(Arc::new(section)))
-    }
-
-    pub(super) fn set_root(&mut self, id: SectionId) {
-        self.root = Some(id);
-    }
-
-    /// Joins `child` to `parent`, in place of wherever it was.
-    pub(super) fn join(&mut self, parent: SectionId, child: SectionId, leg: Leg) {
-        let run: Option<SectionId> = self.run(parent).filter(|&run| leg == Leg::Branch && run != child);
-        self.link(parent, child, leg);
-        // petgraph lists the newest edge first, so this keeps `run` from searching a junction of many legs.
-        if let Some(run) = run {
-            self.link(parent, run, Leg::Run);
+        if end == End::Far {
+            self.graph[new].feeder.get_or_insert(id);
         }
-    }
-
-    fn link(&mut self, parent: SectionId, child: SectionId, leg: Leg) {
-        if let Some(edge) = self.graph.edges_directed(child.0, Incoming).next().map(|edge| edge.id()) {
-            self.graph.remove_edge(edge);
-        }
-        self.graph.add_edge(parent.0, child.0, leg);
     }
 
     pub(super) fn remove_one(&mut self, id: SectionId) {
-        self.graph.remove_node(id.0);
-        self.root.take_if(|root| *root == id);
+        let ends: [NodeIndex; 2] = End::BOTH.map(|end| self.node_index(id, end));
+        self.edges.remove(id).map(|edge| self.graph.remove_edge(edge));
+        ends.into_iter().for_each(|index| self.leave(index, id));
+        self.roots.retain(|&root| root != id);
     }
 }

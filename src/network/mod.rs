@@ -1,30 +1,52 @@
-//! The user's document: a tree of duct sections, its edits and its validation. It holds no results.
+//! The user's document: systems of nodes and ducts, what they share, their edits and their validation. It holds no
+//! results.
 
+mod arrange;
 mod assemble;
+mod catalogue;
 mod controls;
+mod design;
 mod edit;
 mod fitting;
+mod gaps;
 mod graph;
-pub mod labels;
-pub mod layout;
+mod ids;
+mod junction;
+mod names;
+mod node_list;
+mod point;
+mod problem;
 mod project;
 mod ratings;
+mod rooms;
+mod runs;
 mod section;
+mod shared;
 pub mod spacing;
 mod subtree;
-mod template;
-mod tidy;
+mod system;
+mod tree;
 mod validate;
+mod zones;
 
-pub use assemble::{Assembled, Assembly, Record, RunChoices};
-pub use controls::{Control, ControlKind, Setting};
-pub use edit::{Refusal, Tap};
+pub use assemble::{Assembly, Record};
+pub use catalogue::{Filters, Origin, Part, PartKind};
+pub use controls::{Control, ControlKind, Placement, Setting};
+pub use edit::Tap;
 pub use fitting::{Fitting, FittingKind, Rating};
-pub use graph::{Network, SectionId};
-pub use project::{AirSpec, Details, Operation, Project, Source, Uncertainty};
-pub use section::{Damper, Inlet, Lock, Outlet, Section, Separator};
-pub use template::{BranchSides, Trunk};
-pub use validate::Problem;
+pub use graph::{Counting, End, Network, Node};
+pub use ids::{LevelId, NodeId, PartId, Register, RoomId, SectionId, SystemId};
+pub use junction::Port;
+pub use node_list::{Link, NodeList};
+pub use point::Point;
+pub use problem::{Problem, Refusal};
+pub use project::{Mended, Project};
+pub use rooms::{Level, Room};
+pub use runs::{Assembled, RunChoices};
+pub use section::{Damper, DuctFan, FlowBasis, Inlet, Lock, Outlet, Section, Separator, SizeState, Source, Terminal};
+pub use shared::{AirSpec, Details, Losses, Operation, Shared, Uncertainty};
+pub use system::System;
+pub use zones::Zones;
 
 /// The most sections that a project may have.
 pub const MAX_SECTIONS: usize = 1_000_000;

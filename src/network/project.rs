@@ -1,175 +1,305 @@
-//! Everything that a project file holds.
+//! Everything that a project file holds, and the one way in which it changes.
 
-use super::graph::{Network, SectionId};
-use crate::physics::air::Air;
-use crate::physics::fan::Fan;
-use crate::physics::opening::OpenEnd;
-use crate::physics::separator::{SeparatorLaw, SeparatorTable};
-use crate::physics::tee::{Direction, Leg};
-use crate::units::{
-    Angle, Density, Duration, Flow, Fraction, Length, Pressure, Quantity, Size, Temperature, Unit, Velocity,
-};
+use std::collections::HashMap;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Details {
-    pub title: String,
-    pub description: String,
-    pub client: String,
-    pub engineer: String,
-}
+use super::fitting::FittingKind;
+use super::graph::{End, Network};
+use super::ids::{LevelId, PartId, Register, RoomId, SectionId, SystemId};
+use super::problem::{Problem, Refusal};
+use super::section::{Damper, FlowBasis, Section, Terminal};
+use super::shared::Shared;
+use super::system::System;
+use crate::physics::damper::Blades;
+use crate::physics::tee::Direction;
+use crate::units::{Flow, Quantity, Units};
 
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Source {
-    /// Whatever the outlets' design flows add up to.
-    #[default]
-    DesignFlow,
-    Flow(Flow),
-    Pressure(Pressure),
-    Fan(Fan),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum AirSpec {
-    #[default]
-    Standard,
-    Density(Density),
-    Site {
-        temperature: Temperature,
-        altitude: Length,
-    },
-}
-
-impl AirSpec {
-    pub fn air(self) -> Air {
-        match self {
-            Self::Standard => Air::STANDARD,
-            Self::Density(density) => Air { density, ..Air::STANDARD },
-            Self::Site { temperature, altitude } => Air::at(temperature, altitude),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Operation {
-    /// Air power over electrical power.
-    pub efficiency: Fraction,
-    pub running_per_year: Duration,
-}
-
-/// How far a local coefficient may be off. Both values are assumptions.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Uncertainty {
-    /// With the full straight run before it.
-    pub settled: Fraction,
-    /// Right behind another fitting.
-    pub crowded: Fraction,
-}
-
+/// It always has a system, though that may have no ducts.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Project {
-    pub details: Details,
-    pub direction: Direction,
-    pub source: Source,
-    /// Blowing straight into the intake.
-    pub wind: Velocity,
-    pub air: AirSpec,
-    /// An outlet this close to its design flow is accepted.
-    pub tolerance: Fraction,
-    pub operation: Operation,
-    pub uncertainty: Uncertainty,
-    /// The smallest moves that a hand can make.
-    pub gate_step: Size,
-    pub damper_step: Angle,
-    pub separator_law: SeparatorLaw,
-    /// The user's own. It is kept while another law is in use.
-    pub separator_table: Option<SeparatorTable>,
-    /// At the fan, taken with the outlets' site readings.
-    pub measured_pressure: Option<Pressure>,
-    /// How far a site reading may be off.
-    pub reading_spread: Fraction,
-    pub network: Network,
+    shared: Arc<Shared>,
+    systems: Register<SystemId, System>,
 }
 
-/// What a file means where it says nothing. Frozen files rely on every value.
-impl Default for Project {
-    fn default() -> Self {
-        let percent = |value: f64| -> Fraction { Fraction::of(value, Unit::Percent) };
-        Self {
-            details: Details::default(),
-            direction: Direction::Supply,
-            source: Source::DesignFlow,
-            wind: Velocity(0.0),
-            air: AirSpec::Standard,
-            tolerance: percent(10.0),
-            operation: Operation { efficiency: percent(60.0), running_per_year: Duration::of(3000.0, Unit::Hour) },
-            uncertainty: Uncertainty { settled: percent(10.0), crowded: percent(50.0) },
-            gate_step: Size::of(5.0, Unit::Millimetre),
-            damper_step: Angle(1.0),
-            separator_law: SeparatorLaw::Paper,
-            separator_table: None,
-            measured_pressure: None,
-            reading_spread: percent(5.0),
-            network: Network::default(),
-        }
+/// What an edit brought with it in one system.
+#[derive(Clone, Debug, Default)]
+pub struct Mended {
+    /// Separators that lost their place, and why.
+    pub shed: Vec<(SectionId, &'static str)>,
+    /// Gates that were taken back to the end of their plates.
+    pub limited: Vec<SectionId>,
+    /// Parts that were given the design flow that they had before.
+    pub rerated: Vec<SectionId>,
+}
+
+impl Index<SystemId> for Project {
+    type Output = System;
+
+    fn index(&self, id: SystemId) -> &System {
+        &self.systems[id]
     }
 }
 
-impl Source {
-    /// Whether the total flow follows from the ducts, as it does with a fan or a fixed pressure.
-    pub fn gives_pressure(&self) -> bool {
-        matches!(self, Self::Fan(_) | Self::Pressure(_))
+impl IndexMut<SystemId> for Project {
+    fn index_mut(&mut self, id: SystemId) -> &mut System {
+        &mut self.systems[id]
+    }
+}
+
+impl From<System> for Project {
+    fn from(system: System) -> Self {
+        Self::of(system.shared.clone(), [system])
     }
 }
 
 impl Project {
     /// A project that starts here, and not in a file.
     pub fn new(network: Network) -> Self {
-        Self { network, separator_law: SeparatorLaw::Plate, ..Self::default() }
+        System::new(network, Shared::new()).into()
     }
-    /// The outlets that nothing holds back from their tee on: no length, part, damper, turn or outlet loss.
-    pub fn unresisting_outlets(&self) -> Vec<SectionId> {
-        let network: &Network = &self.network;
-        let is_bare = |id: SectionId| -> bool {
-            let section = &network[id];
-            let turns: bool = section.inlet.zeta.map_or(network.leg(id) == Some(Leg::Branch), |zeta| zeta.0 > 0.0);
-            let has_plate =
-                |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
-            section.length.0 == 0.0
-                && section.fittings.is_empty()
-                && section.damper.is_none()
-                && section.group_zeta.or(section.correction).is_none()
-                && !turns
-                && !network.parent(id).is_some_and(has_plate)
+
+    /// Each system gets `shared` in place of its own.
+    pub fn of(shared: impl Into<Arc<Shared>>, systems: impl IntoIterator<Item = System>) -> Self {
+        let mut project = Self { shared: shared.into(), systems: Register::default() };
+        for system in systems {
+            project.systems.add(System { shared: project.shared.clone(), ..system });
+        }
+        if project.systems.is_empty() {
+            project.add_system(String::new());
+        }
+        project.follow_shared();
+        project
+    }
+
+    pub fn shared(&self) -> &Shared {
+        &self.shared
+    }
+
+    pub fn change_shared<T>(&mut self, change: impl FnOnce(&mut Shared) -> T) -> T {
+        let outcome: T = change(Arc::make_mut(&mut self.shared));
+        self.systems.items_mut().for_each(|system| system.shared = self.shared.clone());
+        outcome
+    }
+
+    pub fn systems(&self) -> impl Iterator<Item = (SystemId, &System)> + Clone {
+        self.systems.iter()
+    }
+
+    pub fn systems_mut(&mut self) -> impl Iterator<Item = &mut System> {
+        self.systems.items_mut()
+    }
+
+    pub fn first(&self) -> SystemId {
+        self.systems.find(|_| true).expect("the last system is never removed")
+    }
+
+    pub fn contains(&self, id: SystemId) -> bool {
+        self.systems.get(id).is_some()
+    }
+
+    pub fn has_several_systems(&self) -> bool {
+        self.systems().nth(1).is_some()
+    }
+
+    pub fn section_count(&self) -> usize {
+        self.systems().map(|(_, system)| system.network.len()).sum()
+    }
+
+    /// A name for a system that tells it from the others.
+    pub fn label(&self, id: SystemId) -> String {
+        let own: &System = &self[id];
+        let namesakes = || self.systems().filter(|(_, other)| other.name == own.name);
+        if !own.name.is_empty() && namesakes().nth(1).is_none() {
+            return own.name.clone();
+        }
+        let kind: Direction = own.kind();
+        let label: String = match (own.name.as_str(), kind) {
+            ("", Direction::Supply) => "Supply".to_owned(),
+            ("", Direction::Exhaust) => "Extract".to_owned(),
+            (name, Direction::Supply) => format!("{name} supply"),
+            (name, Direction::Exhaust) => format!("{name} extract"),
         };
-        let leaves_tee = |id: SectionId| network.parent(id).is_some_and(|trunk| network.legs(trunk).nth(1).is_some());
-        let is_unresisting = |&outlet: &SectionId| -> bool {
-            matches!(network[outlet].outlet.end, OpenEnd::Own(zeta) if zeta.0 == 0.0)
-                && network.toward_source(outlet).take_while(|&id| is_bare(id)).any(leaves_tee)
+        match namesakes().take_while(|&(other, _)| other != id).filter(|(_, other)| other.kind() == kind).count() {
+            0 => label,
+            before => format!("{label} {}", before + 1),
+        }
+    }
+
+    pub fn add_system(&mut self, name: String) -> SystemId {
+        self.systems.add(System { name, ..System::new(Network::default(), self.shared.clone()) })
+    }
+
+    pub fn remove_system(&mut self, id: SystemId) -> Result<(), Refusal> {
+        if !self.has_several_systems() {
+            return Err(Refusal("A project keeps at least one system.".to_owned()));
+        }
+        self.systems.remove(id);
+        Ok(())
+    }
+
+    /// Only the sections that pass `is_touched` are copied.
+    fn change_sections(&mut self, is_touched: impl Fn(&Section) -> bool, change: impl Fn(&mut Section)) {
+        for System { network, .. } in self.systems.items_mut() {
+            for id in network.ids().filter(|&id| is_touched(&network[id])).collect::<Vec<SectionId>>() {
+                change(&mut network[id]);
+            }
+        }
+    }
+
+    /// How many times a catalogue part is used.
+    pub fn uses_of(&self, part: PartId) -> usize {
+        let uses = |section: &Section| {
+            section.fittings.iter().filter(|it| it.kind == FittingKind::Part(part)).count()
+                + usize::from(section.outlet.terminal == Some(Terminal::Part(part)))
         };
-        network.outlets().filter(is_unresisting).collect()
+        self.systems().flat_map(|(_, system)| system.network.ids().map(|id| uses(&system.network[id]))).sum()
     }
 
-    pub fn has_separators(&self) -> bool {
-        self.network.ids().any(|id| self.network[id].inlet.separator.is_some())
+    pub fn remove_part(&mut self, part: PartId) -> Result<(), Refusal> {
+        if self.uses_of(part) > 0 {
+            return Err(Refusal(format!(
+                "{} is in use. Take it out of its ducts first.",
+                self.shared.catalogue[part].name
+            )));
+        }
+        self.change_shared(|shared| shared.catalogue.remove(part));
+        Ok(())
     }
 
-    pub fn has_readings(&self) -> bool {
-        self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
+    /// Its terminals keep their flows.
+    pub fn remove_room(&mut self, room: RoomId) {
+        self.change_sections(
+            |section| section.room == Some(room),
+            |section| (section.room, section.outlet.basis) = (None, FlowBasis::Own),
+        );
+        self.change_shared(|shared| shared.rooms.remove(room));
     }
 
-    pub fn has_corrections(&self) -> bool {
-        self.network.ids().any(|id| self.network[id].correction.is_some())
+    /// All of the room's terminals of that direction then share the flow. With None they keep what they have.
+    pub fn set_room_flow(&mut self, room: RoomId, direction: Direction, flow: Option<Flow>) {
+        self.change_shared(|shared| *shared.rooms[room].flow_mut(direction) = flow);
+        for System { network, .. } in self.systems.items_mut() {
+            for id in network
+                .outlets()
+                .filter(|&id| network[id].room == Some(room) && network.direction(id) == direction)
+                .collect::<Vec<SectionId>>()
+            {
+                network[id].outlet.basis = FlowBasis::Room;
+            }
+        }
+        self.follow_shared();
     }
 
-    /// Readings belong to the settings that they were taken with.
-    pub fn clear_readings(&mut self) {
-        self.measured_pressure = None;
-        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
-        read.into_iter().for_each(|id| self.network[id].outlet.measured = None);
+    /// Gives ducts from another project this one's parts, rooms and levels, adding those that it lacks.
+    pub fn adopt(&mut self, network: &mut Network, theirs: &Shared) {
+        self.change_shared(|shared| {
+            for id in network.ids().collect::<Vec<SectionId>>() {
+                let section: &mut Section = &mut network[id];
+                for fitting in &mut section.fittings {
+                    if let FittingKind::Part(part) = &mut fitting.kind {
+                        *part = shared.stock(&theirs.catalogue[*part]);
+                    }
+                }
+                if let Some(Terminal::Part(part)) = &mut section.outlet.terminal {
+                    *part = shared.stock(&theirs.catalogue[*part]);
+                }
+                section.room = section.room.map(|room| shared.room_named(&theirs.rooms[room].name));
+            }
+            let ends = network.ids().flat_map(|id| End::BOTH.map(|end| (id, end, network.node(id, end).level)));
+            for (id, end, level) in ends.collect::<Vec<(SectionId, End, Option<LevelId>)>>() {
+                network.node_mut(id, end).level = level.map(|level| shared.level_named(&theirs.levels[level].name));
+            }
+        });
     }
 
-    pub fn clear_corrections(&mut self) {
-        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].correction.is_some()).collect();
-        fitted.into_iter().for_each(|id| self.network[id].correction = None);
+    fn share_room_flows(&mut self) {
+        // By room and direction: what the terminals with their own flows take, and how many share the rest.
+        let mut sums: HashMap<(RoomId, Direction), (Flow, usize)> = HashMap::new();
+        let mut sharing: Vec<(SystemId, SectionId, (RoomId, Direction))> = Vec::new();
+        for (system, System { network, .. }) in self.systems.iter() {
+            for (id, room) in
+                network.ids().filter_map(|id| Some((id, network[id].room?))).filter(|&(id, _)| network.is_outlet(id))
+            {
+                let (outlet, key) = (network[id].outlet, (room, network.direction(id)));
+                let (taken, count) = sums.entry(key).or_default();
+                match outlet.design.filter(|_| outlet.basis == FlowBasis::Own) {
+                    Some(flow) => *taken = *taken + flow,
+                    None => {
+                        *count += 1;
+                        sharing.push((system, id, key));
+                    }
+                }
+            }
+        }
+        for (system, id, key) in sharing {
+            let Some(total) = self.shared.rooms[key.0].flow(key.1) else { continue };
+            let (taken, count) = sums[&key];
+            let share = Some(Flow((total - taken).0.max(0.0) / count as f64).storable());
+            let network: &mut Network = &mut self.systems[system].network;
+            if (network[id].outlet.design, network[id].outlet.basis) != (share, FlowBasis::Room) {
+                (network[id].outlet.design, network[id].outlet.basis) = (share, FlowBasis::Room);
+            }
+        }
+    }
+
+    /// Brings the ducts into line with the rooms' flows, and with the catalogue's word on which terminals have a damper.
+    pub fn follow_shared(&mut self) {
+        let shared: Arc<Shared> = self.shared.clone();
+        if !shared.rooms.is_empty() {
+            self.share_room_flows();
+        }
+        if shared.catalogue.is_empty() {
+            return;
+        }
+        let wanted = |section: &Section| -> Option<Damper> {
+            match (section.outlet.terminal, section.damper) {
+                (Some(Terminal::Part(part)), None) if shared.catalogue[part].has_damper => Some(Damper::IN_TERMINAL),
+                (Some(Terminal::Part(part)), Some(Damper { blades: Blades::InTerminal, .. }))
+                    if !shared.catalogue[part].has_damper =>
+                {
+                    None
+                }
+                (_, damper) => damper,
+            }
+        };
+        self.change_sections(|section| wanted(section) != section.damper, |section| section.damper = wanted(section));
+    }
+
+    /// The project after an edit, with all that follows from it. An edit that would leave a value invalid is refused whole.
+    pub fn edited<T>(
+        &self,
+        units: Units,
+        edit: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+    ) -> Result<(Self, T, Vec<(SystemId, Mended)>), Refusal> {
+        let mut project: Self = self.clone();
+        let outcome: T = edit(&mut project)?;
+        // A system that a study hands back may bring settings of its own.
+        project.change_shared(|_| {});
+        project.systems.items_mut().for_each(|system| system.network.arrange());
+        project.follow_shared();
+        let mut mended: Vec<(SystemId, Mended)> = Vec::new();
+        for id in project.systems().map(|(id, _)| id).collect::<Vec<SystemId>>() {
+            let system: &mut System = &mut project[id];
+            let (shed, limited) = (system.shed_separators(), system.limit_gates());
+            let rerated = self.systems.get(id).map(|before| system.keep_ratings(before)).unwrap_or_default();
+            mended.push((id, Mended { shed, limited, rerated }));
+        }
+        match project.problems(units).into_iter().next() {
+            None => Ok((project, outcome, mended)),
+            Some((system, Problem { section, cause })) => {
+                let place =
+                    system.zip(section).map(|(system, id)| format!(" in \"{}\"", project[system].network[id].name));
+                Err(Refusal(format!("Not changed{}: {cause}.", place.unwrap_or_default())))
+            }
+        }
+    }
+
+    /// Every invalid value, with its system if it has one. What is only unfinished is among a system's [`System::gaps`].
+    pub fn problems(&self, units: Units) -> Vec<(Option<SystemId>, Problem)> {
+        let of_systems = self
+            .systems()
+            .flat_map(|(id, system)| system.problems(units).into_iter().map(move |problem| (Some(id), problem)));
+        self.shared.problems(units).into_iter().map(|problem| (None, problem)).chain(of_systems).collect()
     }
 }

@@ -1,22 +1,23 @@
 //! Keeps rated parts as they are when an edit changes the design flow through them.
 
-use super::fitting::{Fitting, FittingKind, Rating};
-use super::graph::SectionId;
-use super::project::Project;
+use super::fitting::{FittingKind, Rating};
+use super::ids::SectionId;
+use super::section::Terminal;
+use super::system::System;
 use crate::physics::air::Air;
 use crate::physics::tee::Leg;
 use crate::units::{Flow, Quantity};
 
-impl Project {
+impl System {
     /// Gives each such part the design flow that it had in `before`. Returns their sections.
     pub fn keep_ratings(&mut self, before: &Self) -> Vec<SectionId> {
-        let has_one = |&id: &SectionId| self.network[id].fittings.iter().any(Fitting::follows_design);
+        let has_one = |&id: &SectionId| self.network[id].follows_design();
         let rated: Vec<SectionId> = self.network.ids().filter(has_one).collect();
         if rated.is_empty() {
             return rated;
         }
         let (old, new) = (before.network.design_flows(), self.network.design_flows());
-        let to_standard_air: f64 = Air::STANDARD.density / self.air.air().density;
+        let to_standard_air: f64 = Air::STANDARD.density / self.shared.air.air().density;
         let mut kept: Vec<SectionId> = Vec::new();
         for id in rated {
             // A new run has its parts from the duct that was split or extended.
@@ -30,11 +31,14 @@ impl Project {
             if !has_changed {
                 continue;
             }
-            for fitting in self.network[id].fittings.iter_mut().filter(|fitting| fitting.follows_design()) {
-                if let FittingKind::Rated(rating) = &mut fitting.kind {
-                    *rating =
-                        Rating { loss: (rating.loss * to_standard_air).storable(), flow: Some(rated_at.storable()) };
-                }
+            let section = &mut self.network[id];
+            let parts = section.fittings.iter_mut().filter_map(|fitting| {
+                if let FittingKind::Rated(rating) = &mut fitting.kind { Some(rating) } else { None }
+            });
+            let terminal =
+                if let Some(Terminal::Rated(rating)) = &mut section.outlet.terminal { Some(rating) } else { None };
+            for rating in parts.chain(terminal).filter(|rating| rating.follows_design()) {
+                *rating = Rating { loss: (rating.loss * to_standard_air).storable(), flow: Some(rated_at.storable()) };
             }
             kept.push(id);
         }

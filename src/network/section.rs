@@ -1,16 +1,20 @@
 //! One straight piece of duct, and what sits in it.
 
-use super::fitting::Fitting;
-use super::layout::Course;
+use super::fitting::{Fitting, FittingKind, Rating};
+use super::ids::{PartId, RoomId};
+use super::point::Point;
+use crate::physics::damper::{self, Blades};
+use crate::physics::fan::Fan;
 use crate::physics::friction::Material;
 use crate::physics::opening::OpenEnd;
+use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::Transition;
-use crate::units::{Angle, Common, Flow, Length, Own, Roughness, Size, Zeta};
+use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Roughness, Size, Zeta};
 
-/// Whether balancing or sizing may change a value.
+/// Whether balancing may change a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Lock {
     #[default]
@@ -20,6 +24,22 @@ pub enum Lock {
 
 impl Lock {
     pub fn when(is_locked: bool) -> Self {
+        if is_locked { Self::Locked } else { Self::Free }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SizeState {
+    /// The duct has no size yet. Its shape only stands in for one, in the drawing.
+    Missing,
+    #[default]
+    Free,
+    /// Sizing leaves it alone.
+    Locked,
+}
+
+impl SizeState {
+    pub fn locked_if(is_locked: bool) -> Self {
         if is_locked { Self::Locked } else { Self::Free }
     }
 }
@@ -34,14 +54,57 @@ pub struct Separator {
 pub struct Damper {
     pub angle: Angle,
     pub lock: Lock,
+    pub blades: Blades,
+    /// Of the section's length, from its near end.
+    pub position: Fraction,
 }
 
 impl Damper {
-    /// Where along its section a damper sits.
-    pub const POSITION: f64 = 0.5;
+    /// Open, and halfway along its duct.
+    pub const USUAL: Self =
+        Self { angle: damper::OPEN, lock: Lock::Free, blades: Blades::Butterfly, position: Fraction(0.5) };
+    pub const AT_TAKEOFF: Self = Self { position: Fraction(0.1), ..Self::USUAL };
+    pub const IN_TERMINAL: Self = Self { blades: Blades::InTerminal, position: Fraction(1.0), ..Self::USUAL };
 }
 
-/// How a section meets the one on the source's side.
+/// What a fan does.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Source {
+    /// It gives the terminals their design total.
+    #[default]
+    DesignFlow,
+    Flow(Flow),
+    Pressure(Pressure),
+    Fan(Fan),
+}
+
+impl Source {
+    /// Whether the flow follows from the ducts, as it does with a curve or a fixed pressure.
+    pub fn gives_pressure(&self) -> bool {
+        matches!(self, Self::Fan(_) | Self::Pressure(_))
+    }
+}
+
+/// It blows in its duct's direction. Right at an open end it is *bare*: nothing is drawn on its other side, and that
+/// end has no terminal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DuctFan {
+    pub source: Source,
+    /// Of the section's length, from its near end.
+    pub position: Fraction,
+}
+
+impl DuctFan {
+    pub fn at_start(source: Source) -> Box<Self> {
+        Box::new(Self { source, position: Fraction(0.0) })
+    }
+
+    pub fn halfway(source: Source) -> Box<Self> {
+        Box::new(Self { source, position: Fraction(0.5) })
+    }
+}
+
+/// How a section meets a junction of which it is a leg.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Inlet {
     /// Of a branch, to the run.
@@ -76,32 +139,66 @@ impl Inlet {
     }
 }
 
-/// What matters only where nothing leaves a section.
+/// A diffuser, grille, valve or louvre. Its loss replaces the open end's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Terminal {
+    Rated(Rating),
+    Part(PartId),
+}
+
+/// Where an outlet's design flow comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FlowBasis {
+    #[default]
+    Own,
+    /// An equal share of what its room's other terminals leave.
+    Room,
+}
+
+/// A section's end in open air.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Outlet {
+    /// An outlet without one is *free*: it takes what the others leave, as an intake does. In a duct that is no outlet it
+    /// counts only on a ring, where the outlets do not settle it.
     pub design: Option<Flow>,
+    pub basis: FlowBasis,
     pub end: OpenEnd,
+    pub terminal: Option<Terminal>,
     /// On site, with the present settings.
     pub measured: Option<Flow>,
+}
+
+impl Outlet {
+    /// It then no longer shares its room's flow.
+    pub fn set_design(&mut self, design: Option<Flow>) {
+        (self.design, self.basis) = (design, FlowBasis::Own);
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     pub name: String,
     pub shape: Shape,
-    pub size_lock: Lock,
+    pub size: SizeState,
     pub length: Length,
     pub roughness: Roughness,
+    /// Of flexible duct: how far its length falls short of its stretched length.
+    pub compression: Fraction,
+    /// At its near end.
     pub inlet: Inlet,
+    /// At its far end, where it closes a ring or joins another fan's air. None is the usual one.
+    pub far_inlet: Option<Box<Inlet>>,
     pub fittings: Vec<Fitting>,
     /// One measured value in place of all fittings but the rated parts.
     pub group_zeta: Option<Zeta<Own>>,
     /// Added by fitting the model to site readings.
     pub correction: Option<Zeta<Own>>,
     pub damper: Option<Damper>,
+    pub fan: Option<Box<DuctFan>>,
     pub outlet: Outlet,
-    /// Where it runs in the drawing. A schedule gives none.
-    pub course: Option<Course>,
+    pub room: Option<RoomId>,
+    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
+    pub shift: Point,
 }
 
 impl Section {
@@ -109,21 +206,77 @@ impl Section {
         Self {
             name,
             shape,
-            size_lock: Lock::Free,
+            size: SizeState::Free,
             length: Length(0.0),
             roughness: Material::Galvanised.roughness(),
+            compression: Fraction(0.0),
             inlet: Inlet::default(),
+            far_inlet: None,
             fittings: Vec::new(),
             group_zeta: None,
             correction: None,
             damper: None,
+            fan: None,
             outlet: Outlet::default(),
-            course: None,
+            room: None,
+            shift: Point::default(),
+        }
+    }
+
+    /// A duct that had no size then has one.
+    pub fn resize(&mut self, shape: Shape) {
+        self.shape = shape;
+        if self.size == SizeState::Missing {
+            self.size = SizeState::Free;
         }
     }
 
     /// The fittings that count one by one, with their places in the list.
     pub fn ungrouped_fittings(&self) -> impl Iterator<Item = (usize, &Fitting)> {
         self.fittings.iter().enumerate().filter(|(_, fitting)| self.group_zeta.is_none() || fitting.kind.is_rated())
+    }
+
+    /// Whether it has a part or a terminal that is rated at whatever its design flow is.
+    pub fn follows_design(&self) -> bool {
+        self.fittings.iter().any(Fitting::follows_design)
+            || matches!(self.outlet.terminal, Some(Terminal::Rated(rating)) if rating.follows_design())
+    }
+
+    /// Each use of a catalogue part, the terminal last.
+    pub fn catalogue_parts(&self) -> impl Iterator<Item = PartId> + '_ {
+        let fitted = self
+            .fittings
+            .iter()
+            .filter_map(|fitting| if let FittingKind::Part(part) = fitting.kind { Some(part) } else { None });
+        fitted.chain(if let Some(Terminal::Part(part)) = self.outlet.terminal { Some(part) } else { None })
+    }
+
+    /// The one with the least flow, which is the one that counts.
+    pub fn regulator(&self) -> Option<Regulator> {
+        let all = self
+            .fittings
+            .iter()
+            .filter_map(|fitting| if let FittingKind::Regulator(it) = fitting.kind { Some(it) } else { None });
+        all.min_by(|a, b| a.flow.0.total_cmp(&b.flow.0))
+    }
+
+    pub fn set_far_inlet(&mut self, inlet: Inlet) {
+        self.far_inlet = (inlet != Inlet::default()).then(|| Box::new(inlet));
+    }
+
+    /// The same duct, described from its other end.
+    pub(super) fn turn_round(&mut self) {
+        let far: Inlet = self.far_inlet.as_deref().copied().unwrap_or_default();
+        let near: Inlet = std::mem::replace(&mut self.inlet, far);
+        self.set_far_inlet(near);
+        let turned = |position: &mut Fraction| *position = Fraction(1.0 - position.0).storable();
+        self.fittings.reverse();
+        self.fittings.iter_mut().for_each(|fitting| turned(&mut fitting.position));
+        self.damper.iter_mut().for_each(|damper| turned(&mut damper.position));
+        self.fan.iter_mut().for_each(|fan| turned(&mut fan.position));
+        for fitting in &mut self.fittings {
+            fitting.kind = fitting.kind.turned_round();
+        }
+        self.shift = Point::default();
     }
 }

@@ -1,9 +1,10 @@
 //! How much straight duct lies before each fitting (Kashurkin and Prokhorov). It is measured, never corrected for.
 
 use super::fitting::FittingKind;
-use super::graph::{Network, SectionId};
-use super::project::Project;
-use super::section::{Damper, Section};
+use super::graph::Network;
+use super::ids::SectionId;
+use super::section::Section;
+use super::system::System;
 use crate::physics::straightener::SETTLING_DIAMETERS;
 use crate::physics::tee::{Direction, Leg};
 
@@ -54,7 +55,7 @@ fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)>
     let mut stations: Vec<(f64, Option<Spot>)> = Vec::new();
     for (index, fitting) in section.fittings.iter().enumerate() {
         match fitting.kind {
-            FittingKind::Rated(_) => {}
+            kind if kind.is_rated() => {}
             FittingKind::Straightener(straightener) if straightener.settles() => {
                 stations.push((fitting.position.0, None))
             }
@@ -62,23 +63,21 @@ fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)>
             _ => stations.push((fitting.position.0, Some(Spot::Fitting(index)))),
         }
     }
-    stations.extend(section.damper.map(|_| (Damper::POSITION, Some(Spot::Damper))));
-    let along: f64 = if direction == Direction::Supply { 1.0 } else { -1.0 };
+    stations.extend(section.damper.map(|it| (it.position.0, Some(Spot::Damper))));
+    let along: f64 = direction.outward();
     stations.sort_by(|a, b| (a.0 * along).total_cmp(&(b.0 * along)).then(a.1.is_some().cmp(&b.1.is_some())));
     stations
 }
 
 /// Every spot, grouped by section. Air enters the system settled.
-pub fn clearances(project: &Project) -> Vec<Clearance> {
-    let network: &Network = &project.network;
-    let is_supply: bool = project.direction == Direction::Supply;
-    let mut order: Vec<SectionId> = network.walk();
-    if !is_supply {
-        order.reverse();
-    }
+pub fn clearances(system: &System) -> Vec<Clearance> {
+    let network: &Network = &system.network;
+    let (outward, inward): (Vec<SectionId>, Vec<SectionId>) =
+        network.walk().into_iter().partition(|&id| network.direction(id) == Direction::Supply);
     let mut found: Vec<Clearance> = Vec::new();
     let mut arriving: Vec<f64> = vec![f64::INFINITY; network.id_bound()];
-    for id in order {
+    for id in inward.into_iter().rev().chain(outward) {
+        let is_supply: bool = network.direction(id) == Direction::Supply;
         let section: &Section = &network[id];
         let span: f64 = section.length.0 / section.shape.hydraulic_diameter().0;
         let mut meet = |spot: Spot, position: f64, diameters: &mut f64| {
@@ -97,7 +96,7 @@ pub fn clearances(project: &Project) -> Vec<Clearance> {
             Some(spot) => meet(spot, at, &mut diameters),
             None => {}
         }
-        for (position, spot) in stations(section, project.direction) {
+        for (position, spot) in stations(section, network.direction(id)) {
             diameters += (position - at).abs() * span;
             at = position;
             match spot {
@@ -119,11 +118,11 @@ pub fn clearances(project: &Project) -> Vec<Clearance> {
 /// Whether the plate at a branch, as it is set, swings back as far as the opening of the tee before it.
 ///
 /// Lengths run between the tees' centres. With no length at all between them, the distance counts as not given.
-pub fn plate_reaches_tee(project: &Project, branch: SectionId) -> bool {
-    let network: &Network = &project.network;
+pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
+    let network: &Network = &system.network;
     let Some(separator) = network[branch].inlet.separator else { return false };
     let half_width = |id: SectionId| -> f64 { network[id].shape.width().0 / 2.0 };
-    let (length, reach) = (project.plate_length(branch).0, separator.gate.reach(project.trunk_width(branch)).0);
+    let (length, reach) = (system.plate_length(branch).0, separator.gate.reach(system.trunk_width(branch)).0);
     let back: f64 = (length * length - reach * reach).max(0.0).sqrt() - half_width(branch);
     let mut distance: f64 = 0.0;
     for id in network.toward_source(branch).skip(1) {

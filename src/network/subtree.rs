@@ -2,30 +2,41 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::edit::{Names, Refusal, Tap};
-use super::graph::{Network, SectionId};
-use super::layout::{Course, GRID, Layout, Point};
-use super::section::Section;
+use super::edit::Tap;
+use super::graph::{End, Network, Node};
+use super::ids::{NodeId, SectionId};
+use super::names::Names;
+use super::point::Point;
+use super::problem::Refusal;
+use super::section::{DuctFan, Section, Source};
 use crate::physics::tee::Leg;
-use crate::units::{Flow, Length, Quantity};
+use crate::units::{Length, Quantity};
 
 impl Network {
     /// Adds a copy of `top` of `source`, and all beyond it, not yet joined to anything.
     fn graft(&mut self, source: &Self, top: SectionId, mut name: impl FnMut(&str) -> String) -> SectionId {
-        let mut copies: HashMap<SectionId, SectionId> = HashMap::new();
-        for id in source.walk_from(top) {
-            let mut section: Section = Section { name: name(&source[id].name), ..source[id].clone() };
+        let (mut copies, mut nodes): (HashMap<SectionId, SectionId>, HashMap<NodeId, NodeId>) = Default::default();
+        let mut all: Vec<SectionId> = source.walk_from(top);
+        // Those that close rings go last, so that each node keeps its feeder.
+        all.sort_by_key(|&id| source.ring_closed_by(id).is_some());
+        for &id in &all {
+            let mut section = Section { name: name(&source[id].name), ..source[id].clone() };
             // What was found on site belongs to the duct of that name, and not to its likeness.
             if section.name != source[id].name {
                 (section.outlet.measured, section.correction) = (None, None);
             }
-            let copy: SectionId = self.insert(section);
-            if let (Some(parent), Some(leg)) =
-                (source.parent(id).and_then(|parent| copies.get(&parent)), source.leg(id))
-            {
-                self.join(*parent, copy, leg);
-            }
-            copies.insert(id, copy);
+            let ends = End::BOTH.map(|end| {
+                let node = Node { name: None, ..source.node(id, end).clone() };
+                if id == top && end == End::Near {
+                    return self.add_node(node);
+                }
+                *nodes.entry(source.node_id(id, end)).or_insert_with(|| self.add_node(node))
+            });
+            copies.insert(id, self.insert(section, ends, source.direction(id)));
+        }
+        for id in all {
+            let pair = source.joint(id, End::Far).in_line.and_then(|[a, b]| Some([*copies.get(&a)?, *copies.get(&b)?]));
+            self.joint_mut(copies[&id], End::Far).in_line = pair;
         }
         copies[&top]
     }
@@ -45,26 +56,17 @@ impl Network {
         })
     }
 
-    /// A network of its own, to be pasted as a branch. It keeps the separator at `top`, though that has no tee.
+    /// A network of its own, from a bare fan, to be pasted as a branch. It keeps the separator at `top`, though that has no
+    /// tee.
     pub fn copy(&self, top: SectionId) -> Self {
-        let mut copy: Self = Self::default();
+        let mut copy = Self::default();
         let root: SectionId = copy.graft(self, top, str::to_owned);
         if self.leg(top) == Some(Leg::Run) {
             copy[root].fittings.retain(|fitting| !fitting.is_corner());
         }
-        copy.set_root(root);
+        copy[root].fan.get_or_insert_with(|| DuctFan::at_start(Source::DesignFlow));
+        copy.arrange();
         copy
-    }
-
-    /// Turns the drawing of `top`, and all beyond it, to point along `heading`.
-    fn point_along(&mut self, top: SectionId, heading: Point) {
-        let old: Point = self.offset(top).heading();
-        for id in self.walk_from(top) {
-            let offset: Point = self.offset(id);
-            let turned: Point = (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
-            let setback: f64 = self[id].course.filter(|_| id != top).map_or(0.0, |course| course.setback);
-            self[id].course = Some(Course { offset: turned, setback });
-        }
     }
 
     /// Joins `top` to a junction as a branch, drawn toward `side` unless a branch is there already.
@@ -72,63 +74,93 @@ impl Network {
         let along: Point = self.offset(junction).heading();
         let taken: bool = self.branches(junction).any(|id| id != top && along.side_of(self.offset(id)) == side);
         let angle: f64 = self[top].inlet.effective_angle().0.clamp(30.0, 150.0).to_radians();
-        self.join(junction, top, Leg::Branch);
-        self.point_along(top, along * angle.cos() + along.right() * (angle.sin() * if taken { -side } else { side }));
+        let heading: Point = along * angle.cos() + along.right() * (angle.sin() * if taken { -side } else { side });
+        let (old, from) = (self.offset(top).heading(), self.drawn_start(top));
+        let turned = |offset: Point| (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
+        self.joint_mut(top, End::Near).in_line.take_if(|pair| pair.contains(&top));
+        self.move_end(top, End::Near, self.node_id(junction, End::Far));
+        self[top].shift = Point::default();
+        let to: Point = self.drawn_start(top);
+        self.move_beyond(top, |place| to + turned(place - from));
+        for id in self.walk_from(top) {
+            if self[id].shift != Point::default() {
+                self[id].shift = turned(self[id].shift);
+            }
+        }
     }
 
     /// Hangs a copy of `part` on the middle of `target`, or makes it the whole of an empty network.
     pub fn paste(&mut self, part: &Self, target: Option<SectionId>) -> Result<SectionId, Refusal> {
         let top: SectionId = part.root().ok_or_else(|| Refusal("The clipboard holds no ducts.".to_owned()))?;
         if self.root().is_none() {
-            *self = part.clone();
-            return Ok(top);
+            let copy: SectionId = self.graft(part, top, str::to_owned);
+            self.arrange();
+            return Ok(copy);
         }
         let section: SectionId = target.ok_or_else(|| Refusal("Select the duct to paste onto.".to_owned()))?;
         // The copy first, so that the new piece of trunk takes none of its names.
         let copy: SectionId = self.graft_renamed(part, top);
+        if part.is_bare_at(top, End::Near) {
+            self[copy].fan = None;
+        }
         let junction: SectionId = self.open_junction(Tap { section, share: 0.5 });
         self.hang(copy, junction, -1.0);
         self.ease_plates(junction);
+        self.arrange();
         Ok(copy)
     }
 
     /// Repeats a branch one bay further along its trunk, with as much new trunk as the drawing needs.
     pub fn duplicate(&mut self, branch: SectionId) -> Result<SectionId, Refusal> {
-        let Some(trunk) = self.parent(branch).filter(|_| self.leg(branch) == Some(Leg::Branch)) else {
+        let Some(trunk) =
+            self.parent(branch).filter(|_| self.leg(branch) == Some(Leg::Branch) && !self.is_on_ring(branch))
+        else {
             return Err(Refusal(format!(
                 "{} is not a branch. Select a branch to repeat it along its trunk.",
                 self[branch].name
             )));
         };
-        let (layout, along): (Layout, Point) = (Layout::of(self), self.offset(trunk).heading());
+        let (along, start) = (self.offset(trunk).heading(), self.drawn_start(branch));
         let reaches =
-            self.walk_from(branch).into_iter().map(|id| (layout.get(id).end - layout.get(branch).start).dot(along));
+            self.walk_from(branch).into_iter().map(|id| (self.drawn_start(id) + self.offset(id) - start).dot(along));
         let (behind, ahead): (f64, f64) =
             reaches.fold((0.0, 0.0), |(least, most), reach| (reach.min(least), reach.max(most)));
-        let pitch: f64 = ((ahead - behind + if ahead - behind > GRID { 3.0 } else { 2.0 }) / GRID).round() * GRID;
-        let bay: Section = Section {
+        let pitch: f64 = ((ahead - behind + if ahead - behind > Point::GRID { 3.0 } else { 2.0 }) / Point::GRID)
+            .round()
+            * Point::GRID;
+        let (by, run) = ((along * pitch).rounded(), self.in_line_beyond(trunk));
+        let bay = Section {
             roughness: self[trunk].roughness,
             length: Length(pitch).storable(),
-            ..self.new_section("t", self[trunk].shape, along * pitch)
+            ..self.new_section("t", self[trunk].shape, by)
         };
-        let bay: SectionId = self.insert(bay);
-        if let Some(run) = self.run(trunk) {
-            self.join(bay, run, Leg::Run);
+        let bay: SectionId = self.grow(trunk, Leg::Run, bay, by);
+        if let Some(run) = run {
+            let end: End = if self.parent(run) == Some(trunk) { End::Near } else { End::Far };
+            self.move_end(run, end, self.node_id(bay, End::Far));
+            self.joint_mut(bay, End::Far).in_line = Some([bay, run]);
+            self.move_beyond(run, |place| place + by);
         }
-        self.join(trunk, bay, Leg::Run);
         let copy: SectionId = self.graft_renamed(&self.clone(), branch);
-        self.join(bay, copy, Leg::Branch);
+        self.move_end(copy, End::Near, self.node_id(bay, End::Far));
+        self.move_beyond(copy, |place| place + by);
         self.ease_plates(trunk);
+        self.arrange();
         Ok(copy)
     }
 
     /// Moves `top` to `tap`, on the right of that duct for a `side` of 1 and on its left for -1.
     pub fn reattach(&mut self, top: SectionId, tap: Tap, side: f64) -> Result<(), Refusal> {
+        let (name, target): (&str, &str) = (&self[top].name, &self[tap.section].name);
+        if self.is_on_ring(top) {
+            return Err(Refusal(format!("{name} is part of a ring. Delete it, and draw it anew.")));
+        }
         let Some(parent) = self.parent(top).filter(|_| !self.toward_source(tap.section).any(|id| id == top)) else {
-            let (name, target): (&str, &str) = (&self[top].name, &self[tap.section].name);
-            return Err(Refusal(format!("That would close a loop: {target} gets its air through {name}.")));
+            return Err(Refusal(format!(
+                "That would close a loop with no air in it: {target} gets its air through {name}."
+            )));
         };
-        let carried: Flow = self.carried(top);
+        let carried = self.carried(top);
         self.drop_corner(top);
         let junction: SectionId = self.open_junction(tap);
         // Splitting the parent hands its legs to the far part.
@@ -139,6 +171,7 @@ impl Network {
         } else {
             self.close_junction(left, carried);
         }
+        self.arrange();
         Ok(())
     }
 }

@@ -2,10 +2,14 @@
 
 use std::collections::HashSet;
 
-use super::fitting::FittingKind;
-use super::graph::SectionId;
-use super::project::{AirSpec, Project, Source};
-use super::section::Section;
+use super::catalogue::Part;
+use super::fitting::{FittingKind, Rating};
+use super::graph::End;
+use super::ids::SectionId;
+use super::problem::Problem;
+use super::section::{Inlet, Section, Source, Terminal};
+use super::shared::{AirSpec, Shared};
+use super::system::System;
 use crate::physics::opening::OpenEnd;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
@@ -14,12 +18,6 @@ use crate::units::{Quantity, Ratio, Unit, Units, trimmed};
 
 const LONGEST_NAME: usize = 250;
 const LARGEST_ZETA: f64 = 1e9;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Problem {
-    pub section: Option<SectionId>,
-    pub cause: String,
-}
 
 /// Gathers the problems of one section, or of the project as a whole.
 struct Checker<'a> {
@@ -65,13 +63,61 @@ impl Checker<'_> {
         }
     }
 
+    fn rating(&mut self, rating: Rating) {
+        self.within("rated loss", rating.loss, 0.0, 1e6);
+        self.optional("rated flow", rating.flow, 0.001, 1e10);
+    }
+
+    fn inlet(&mut self, inlet: &Inlet) {
+        self.within("branch angle", inlet.angle, 0.0, 180.0);
+        self.transition(inlet.transition);
+        self.optional("junction zeta", inlet.zeta, -1000.0, LARGEST_ZETA);
+        self.optional("gate b/B", inlet.separator.map(|it| it.gate.ratio()), 0.0, 1.0);
+        self.optional("plate's length", inlet.plate_length, 1.0, 1e6);
+    }
+
+    fn source(&mut self, source: &Source) {
+        match source {
+            Source::DesignFlow => {}
+            Source::Flow(flow) => self.within("source's flow", *flow, 0.0, 1e10),
+            Source::Pressure(pressure) => self.within("source's pressure", *pressure, 0.0, 1e9),
+            Source::Fan(fan) => {
+                self.within("fan's speed", fan.speed, 1.0, 1000.0);
+                self.within("fan's top speed", fan.top_speed, 1.0, 1000.0);
+            }
+        }
+    }
+
+    /// Each name must be there, and be used once.
+    fn names<'a>(&mut self, what: &str, names: impl Iterator<Item = &'a String>) {
+        let mut seen: HashSet<&str> = HashSet::new();
+        for name in names {
+            if name.trim().is_empty() || name.chars().count() > LONGEST_NAME {
+                self.fail(format!("a {what} needs a name of 1 to {LONGEST_NAME} characters"));
+            } else if !seen.insert(name) {
+                self.fail(format!("two {what}s are called \"{name}\""));
+            }
+        }
+    }
+
+    fn part(&mut self, part: &Part) {
+        let of = |what: &str| format!("{what} of \"{}\"", part.name);
+        self.optional(&of("rated loss"), part.rating.map(|(loss, _)| loss), 0.0, 1e6);
+        self.optional(&of("rated flow"), part.rating.map(|(_, flow)| flow), 0.001, 1e10);
+        self.optional(&of("k-factor, as the flow at 1 Pa,"), part.k_factor, 0.001, 1e10);
+        self.optional(&of("dirty loss"), part.dirty_loss, part.rating.map_or(0.0, |(clean, _)| clean.0), 1e6);
+        if part.rating.is_none() && (part.k_factor.is_none() || part.dirty_loss.is_some()) {
+            self.fail(format!("\"{}\" needs a loss with its rated flow, or else a k-factor alone", part.name));
+        }
+    }
+
     fn fitting(&mut self, kind: FittingKind) {
         match kind {
             FittingKind::Elbow(elbow) => {
                 self.within("elbow's angle", elbow.angle, 0.0, 180.0);
                 self.within("elbow's radius ratio", elbow.radius, 0.1, 100.0);
             }
-            FittingKind::SizeChange { transition, other_area } => {
+            FittingKind::SizeChange { transition, other_area, .. } => {
                 self.transition(transition);
                 self.within("size change's area ratio", other_area, 0.001, 1000.0);
             }
@@ -81,9 +127,11 @@ impl Checker<'_> {
                 self.within("straightener's length in cells", straightener.depth, 0.1, 1000.0);
                 self.within("straightener's open area", straightener.open, 1.0, 100.0);
             }
-            FittingKind::Rated(rating) => {
-                self.within("rated loss", rating.loss, 0.0, 1e6);
-                self.optional("rated flow", rating.flow, 0.001, 1e10);
+            FittingKind::Rated(rating) => self.rating(rating),
+            FittingKind::Part(_) => {}
+            FittingKind::Regulator(regulator) => {
+                self.within("regulator's flow", regulator.flow, 0.001, 1e9);
+                self.within("regulator's least pressure drop", regulator.least_drop, 0.0, 1e4);
             }
             FittingKind::Own(zeta) => self.within("zeta", zeta, -1000.0, LARGEST_ZETA),
         }
@@ -97,18 +145,22 @@ impl Checker<'_> {
         }
         match section.shape {
             Shape::Round { diameter } => self.within("diameter", diameter, 0.01, 1e6),
-            Shape::Rectangular { width, height } => {
+            Shape::Rectangular { width, height } | Shape::Oval { width, height } => {
                 self.within("width", width, 0.01, 1e6);
                 self.within("height", height, 0.01, 1e6);
             }
         }
         self.within("length", section.length, 0.0, 1e6);
         self.within("roughness", section.roughness, 0.0, 1000.0);
-        self.within("branch angle", section.inlet.angle, 0.0, 180.0);
-        self.transition(section.inlet.transition);
-        self.optional("junction zeta", section.inlet.zeta, -1000.0, LARGEST_ZETA);
-        self.optional("gate b/B", section.inlet.separator.map(|it| it.gate.ratio()), 0.0, 1.0);
-        self.optional("plate's length", section.inlet.plate_length, 1.0, 1e6);
+        self.within("compression", section.compression, 0.0, 90.0);
+        std::iter::once(&section.inlet).chain(section.far_inlet.as_deref()).for_each(|inlet| self.inlet(inlet));
+        self.optional("damper's position", section.damper.map(|it| it.position), 0.0, 100.0);
+        if let Some(fan) = &section.fan {
+            self.within("fan's position", fan.position, 0.0, 100.0);
+        }
+        if let Some(Terminal::Rated(rating)) = section.outlet.terminal {
+            self.rating(rating);
+        }
         self.optional("damper angle", section.damper.map(|it| it.angle), 0.0, 90.0);
         self.optional("group's zeta", section.group_zeta, -1000.0, LARGEST_ZETA);
         self.optional("design flow", section.outlet.design, 0.0, 1e9);
@@ -123,22 +175,10 @@ impl Checker<'_> {
             self.within("fitting's position", fitting.position, 0.0, 100.0);
             self.fitting(fitting.kind);
         }
-        for value in section.course.iter().flat_map(|course| [course.offset.x, course.offset.y, course.setback]) {
-            self.within("place in the drawing", Ratio(value), -1e9, 1e9);
-        }
     }
 
-    fn system(&mut self, project: &Project) {
-        match &project.source {
-            Source::DesignFlow => {}
-            Source::Flow(flow) => self.within("source's flow", *flow, 0.0, 1e10),
-            Source::Pressure(pressure) => self.within("source's pressure", *pressure, 0.0, 1e9),
-            Source::Fan(fan) => {
-                self.within("fan's speed", fan.speed, 1.0, 1000.0);
-                self.within("fan's top speed", fan.top_speed, 1.0, 1000.0);
-            }
-        }
-        match project.air {
+    fn shared(&mut self, shared: &Shared) {
+        match shared.air {
             AirSpec::Standard => {}
             AirSpec::Density(density) => self.within("air density", density, 0.01, 2000.0),
             AirSpec::Site { temperature, altitude } => {
@@ -146,33 +186,63 @@ impl Checker<'_> {
                 self.within("altitude", altitude, -1000.0, 11_000.0);
             }
         }
-        self.within("wind speed", project.wind, 0.0, 300.0);
-        self.within("tolerance", project.tolerance, 0.01, 100.0);
-        self.within("fan efficiency", project.operation.efficiency, 1.0, 100.0);
-        self.within("yearly running time", project.operation.running_per_year, 0.0, 8784.0);
-        self.within("spread of settled fittings", project.uncertainty.settled, 0.0, 95.0);
-        self.within("spread of crowded fittings", project.uncertainty.crowded, 0.0, 95.0);
-        self.within("plate step", project.gate_step, 0.01, 100.0);
-        self.within("damper step", project.damper_step, 0.01, 30.0);
-        self.optional("measured fan pressure", project.measured_pressure, 0.001, 1e6);
-        self.within("spread of site readings", project.reading_spread, 0.0, 50.0);
-        if project.separator_law == SeparatorLaw::Table && project.separator_table.is_none() {
+
+        self.within("tolerance", shared.tolerance, 0.01, 100.0);
+        self.within("fan efficiency", shared.operation.efficiency, 1.0, 100.0);
+        self.within("yearly running time", shared.operation.running_per_year, 0.0, 8784.0);
+        self.within("spread of settled fittings", shared.uncertainty.settled, 0.0, 95.0);
+        self.within("spread of crowded fittings", shared.uncertainty.crowded, 0.0, 95.0);
+        self.within("plate step", shared.gate_step, 0.01, 100.0);
+        self.within("damper step", shared.damper_step, 0.01, 30.0);
+        self.names("level", shared.levels.iter().map(|(_, it)| &it.name));
+        self.names("room", shared.rooms.iter().map(|(_, it)| &it.name));
+        self.names("part", shared.catalogue.iter().map(|(_, it)| &it.name));
+        shared.catalogue.iter().for_each(|(_, part)| self.part(part));
+        shared
+            .levels
+            .iter()
+            .for_each(|(_, level)| self.within(&format!("height of \"{}\"", level.name), level.height, -1e4, 1e4));
+        for (_, room) in shared.rooms.iter() {
+            for flow in room.supply.into_iter().chain(room.extract) {
+                self.within(&format!("flow of \"{}\"", room.name), flow, 0.0, 1e9);
+            }
+        }
+        self.within("spread of site readings", shared.reading_spread, 0.0, 50.0);
+        if shared.separator_law == SeparatorLaw::Table && shared.separator_table.is_none() {
             self.fail("the separator law is the project's own table, but it has none".to_owned());
         }
     }
 }
 
-impl Project {
-    /// Those of [`Self::problems`] that belong to no section.
-    pub fn system_problems(&self, units: Units) -> Vec<Problem> {
+impl Shared {
+    /// Every invalid value, shown in `units`.
+    pub fn problems(&self, units: Units) -> Vec<Problem> {
         let mut found: Vec<Problem> = Vec::new();
-        Checker { section: None, units, found: &mut found }.system(self);
+        Checker { section: None, units, found: &mut found }.shared(self);
+        found
+    }
+}
+
+impl System {
+    /// Those of [`Self::problems`] that options can bring: the first fan's, the wind's and the measured pressure's.
+    pub fn source_problems(&self, units: Units) -> Vec<Problem> {
+        let mut found: Vec<Problem> = Vec::new();
+        let mut checker = Checker { section: None, units, found: &mut found };
+        checker.source(self.source());
+        checker.within("wind speed", self.wind, 0.0, 300.0);
+        checker.optional("measured fan pressure", self.measured_pressure, 0.001, 1e6);
+        if self.wind.0 > 0.0 && self.network.fans().nth(1).is_some() {
+            checker.fail("wind needs a system with one fan, so that it is clear which intake it meets".to_owned());
+        }
         found
     }
 
-    /// Everything that keeps this project from being solved, with values shown in `units`.
+    /// Every invalid value in its ducts, shown in `units`.
     pub fn problems(&self, units: Units) -> Vec<Problem> {
-        let mut found: Vec<Problem> = self.system_problems(units);
+        let mut found: Vec<Problem> = self.source_problems(units);
+        if self.name.chars().count() > LONGEST_NAME {
+            found.push(Problem::general(format!("the system's name is longer than {LONGEST_NAME} characters")));
+        }
         let mut names: HashSet<&str> = HashSet::with_capacity(self.network.len());
         for id in self.network.ids() {
             let section: &Section = &self.network[id];
@@ -181,8 +251,19 @@ impl Project {
             if !names.insert(&section.name) && !section.name.is_empty() {
                 checker.fail("duplicate id: another section already has this name".to_owned());
             }
-            if section.outlet.design.is_none() && self.network.is_outlet(id) {
-                checker.fail("this outlet has no design flow (nothing leaves from it, so it needs one)".to_owned());
+            section.fan.iter().filter(|_| self.network.root() != Some(id)).for_each(|fan| checker.source(&fan.source));
+            for place in End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.shift])
+            {
+                if !(place.x.abs() <= 1e9 && place.y.abs() <= 1e9) {
+                    checker.within("place in the drawing", Ratio(place.x.abs() + place.y.abs()), -1e9, 1e9);
+                }
+            }
+            if matches!(section.outlet.terminal, Some(Terminal::Part(part)) if !self.shared.catalogue[part].kind.is_terminal())
+            {
+                checker.fail("its terminal must be a diffuser, a grille, a valve or a louvre".to_owned());
+            }
+            if section.far_inlet.as_ref().is_some_and(|inlet| inlet.separator.is_some()) {
+                checker.fail("a separator's gate works only where a branch leaves a supply trunk".to_owned());
             }
             if let Some(obstacle) = section.inlet.separator.and_then(|_| self.separator_obstacle(id)) {
                 checker.fail(obstacle.to_owned());

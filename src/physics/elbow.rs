@@ -83,7 +83,7 @@ impl Elbow {
                 linear(&angles, &[0.0, 0.07, 0.16, 0.34, 0.55, 0.81, 1.18, 3.4], self.angle.0)
                     * linear(&ASPECTS, &[1.1, 1.07, 1.0, 0.9, 0.78, 0.7], aspect)
             }
-            (_, Profile::Rectangular) => {
+            (_, Profile::Rectangular | Profile::Oval) => {
                 square_zeta(radius) * linear(&ASPECTS, &[1.3, 1.17, 1.0, 0.86, 0.9, 1.0], aspect) * bend
             }
             (ElbowStyle::ThreeGore, Profile::Round) => three_gore_zeta(radius) * bend,
@@ -95,7 +95,7 @@ impl Elbow {
     pub fn provenance(self, profile: Profile) -> Provenance {
         let source: &'static str = match (self.style, profile) {
             (ElbowStyle::Mitred, _) => "ASHRAE CR3-6",
-            (_, Profile::Rectangular) => "ASHRAE CR3-1",
+            (_, Profile::Rectangular | Profile::Oval) => "ASHRAE CR3-1",
             (ElbowStyle::ThreeGore, Profile::Round) => "ASHRAE CD3-12 and SMACNA A-7B",
             (ElbowStyle::FiveGore, Profile::Round) => "ASHRAE CD3-9 and SMACNA A-7B",
             (ElbowStyle::Smooth, Profile::Round) => "ASHRAE CD3-1 to CD3-3, and SMACNA A-7A",
@@ -112,6 +112,7 @@ impl Elbow {
         );
 
         match (self.style, shape.profile()) {
+            (_, Profile::Oval) => Some("a rectangular elbow stands in for a flat oval one"),
             (ElbowStyle::Mitred, Profile::Round) => Some("a square mitre stands in for a round one"),
             (ElbowStyle::Mitred, _) => {
                 aspect.or(unless((20.0..=90.0).contains(&self.angle.0), "the mitre table covers 20° to 90°"))

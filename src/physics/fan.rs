@@ -86,6 +86,14 @@ impl FanCurve {
         self.points.iter().enumerate().map(|(at, &point)| (point, self.powers.get(at).copied()))
     }
 
+    /// Assumed: air that is forced back through a fan meets a resistance that would take the curve's highest pressure at
+    /// its last flow.
+    fn backward(&self, flow: f64) -> (f64, f64) {
+        let highest: f64 = self.points.iter().map(|point| point.pressure.0).fold(0.0, f64::max);
+        let resistance: f64 = highest / self.points[self.points.len() - 1].flow.0.powi(2);
+        (self.at(0.0).0 + resistance * flow * flow, 2.0 * resistance * flow)
+    }
+
     fn at(&self, flow: f64) -> (f64, f64) {
         let above: usize = self.points.partition_point(|point| point.flow.0 <= flow);
         if above == 0 || above == self.points.len() {
@@ -147,6 +155,7 @@ pub struct InstalledFan<'a> {
     pub fan: &'a Fan,
     pub air: Air,
     pub outlet: Area,
+    /// Exhaust if no duct follows it.
     pub direction: Direction,
 }
 
@@ -161,7 +170,8 @@ impl InstalledFan<'_> {
     /// fan takes its dynamic pressure along.
     pub fn pressure(&self, flow: Flow) -> (Pressure, f64) {
         let speed: f64 = self.fan.speed.0;
-        let (pressure, slope) = self.fan.curve.at(flow.0 / speed);
+        let (pressure, slope) =
+            if flow.0 < 0.0 { self.fan.curve.backward(flow.0 / speed) } else { self.fan.curve.at(flow.0 / speed) };
         let dynamic_pressures: f64 = match (self.fan.curve.kind, self.direction) {
             (PressureKind::Static, Direction::Supply) => 1.0,
             (PressureKind::Total, Direction::Exhaust) => -1.0,

@@ -70,7 +70,7 @@ impl OpenEnd {
 
     /// With the air going the wrong way: the free value for that way, plus what the end adds to a free one.
     pub fn reversed_zeta(self, direction: Direction) -> Zeta<Own> {
-        let other: Direction = if direction == Direction::Supply { Direction::Exhaust } else { Direction::Supply };
+        let other: Direction = direction.opposite();
         match self {
             Self::Own(zeta) => Zeta::new(free(other) + (zeta.0 - free(direction)).max(0.0)),
             _ => self.zeta(other),

@@ -63,7 +63,7 @@ impl PlateTee {
     fn opening(&self) -> (f64, f64) {
         let side: f64 = self.branch.area().0.sqrt();
         let (length, height) = match self.branch.profile() {
-            Profile::Round => (side, side),
+            Profile::Round | Profile::Oval => (side, side),
             Profile::Rectangular => (self.branch.width().0, self.branch.height().0),
         };
         (length, height.min(self.trunk.height().0))

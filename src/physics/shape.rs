@@ -1,6 +1,6 @@
 //! A duct's cross-section.
 
-use std::f64::consts::FRAC_PI_4;
+use std::f64::consts::{FRAC_PI_4, PI};
 
 use crate::units::{Area, Measure, Quantity, Size, Unit, Units, split_unit, trimmed};
 
@@ -14,12 +14,18 @@ pub enum Shape {
         width: Size,
         height: Size,
     },
+    /// Flat oval: two flat walls, and two half circles across the smaller side.
+    Oval {
+        width: Size,
+        height: Size,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Profile {
     Round,
     Rectangular,
+    Oval,
 }
 
 impl Shape {
@@ -49,18 +55,19 @@ impl Shape {
         match self {
             Self::Round { .. } => Profile::Round,
             Self::Rectangular { .. } => Profile::Rectangular,
+            Self::Oval { .. } => Profile::Oval,
         }
     }
 
     pub fn width(self) -> Size {
         match self {
-            Self::Round { diameter: width } | Self::Rectangular { width, .. } => width,
+            Self::Round { diameter: width } | Self::Rectangular { width, .. } | Self::Oval { width, .. } => width,
         }
     }
 
     pub fn height(self) -> Size {
         match self {
-            Self::Round { diameter: height } | Self::Rectangular { height, .. } => height,
+            Self::Round { diameter: height } | Self::Rectangular { height, .. } | Self::Oval { height, .. } => height,
         }
     }
 
@@ -68,13 +75,38 @@ impl Shape {
         match self {
             Self::Round { .. } => Self::Round { diameter: width },
             Self::Rectangular { height, .. } => Self::Rectangular { width, height },
+            Self::Oval { height, .. } => Self::Oval { width, height },
         }
+    }
+
+    pub fn with_height(self, height: Size) -> Self {
+        match self {
+            Self::Round { .. } => Self::Round { diameter: height },
+            Self::Rectangular { width, .. } => Self::Rectangular { width, height },
+            Self::Oval { width, .. } => Self::Oval { width, height },
+        }
+    }
+
+    /// The flat oval of the same width and height.
+    pub fn rounded_off(self) -> Self {
+        Self::Oval { width: self.width(), height: self.height() }
+    }
+
+    pub fn perimeter(self) -> Size {
+        let (width, height) = (self.width().0, self.height().0);
+        Size(match self {
+            Self::Rectangular { .. } => 2.0 * (width + height),
+            Self::Round { .. } | Self::Oval { .. } => PI * width.min(height) + 2.0 * (width - height).abs(),
+        })
     }
 
     pub fn area(self) -> Area {
         match self {
             Self::Round { diameter } => Area(FRAC_PI_4 * diameter.0 * diameter.0),
             Self::Rectangular { width, height } => Area(width.0 * height.0),
+            Self::Oval { width, height } => {
+                Area(width.0 * height.0 - (1.0 - FRAC_PI_4) * width.0.min(height.0).powi(2))
+            }
         }
     }
 
@@ -82,15 +114,17 @@ impl Shape {
         match self {
             Self::Round { diameter } => diameter,
             Self::Rectangular { width, height } => Size(2.0 * width.0 * height.0 / (width.0 + height.0)),
+            Self::Oval { .. } => Size(4.0 * self.area().0 / self.perimeter().0),
         }
     }
 
-    /// "500×300" or "Ø200".
+    /// "500×300", "Ø200" or "oval 500×200".
     pub fn label(self, units: Units) -> String {
         let side = |size: Size| -> String { trimmed(units.value(size), 4) };
         match self {
             Self::Round { diameter } => format!("Ø{}", side(diameter)),
             Self::Rectangular { width, height } => format!("{}×{}", side(width), side(height)),
+            Self::Oval { width, height } => format!("oval {}×{}", side(width), side(height)),
         }
     }
 
@@ -98,18 +132,26 @@ impl Shape {
         units.unit(Measure::Size).after(&self.label(units))
     }
 
-    /// Reads "500x300", "Ø200" or "20 × 12 in", with `size` reading each side.
+    /// Reads "500x300", "Ø200", "oval 500x200" or "20 × 12 in", with `size` reading each side.
     pub fn read<E>(text: &str, size: impl Fn(&str) -> Result<Size, E>) -> Result<Self, E> {
-        match Self::sides(text) {
+        let oval: Option<&str> = Self::oval_sides(text);
+        match Self::sides(oval.unwrap_or(text)) {
             (diameter, None) => Ok(Self::Round { diameter: size(diameter)? }),
             (width, Some(height)) => {
                 let unit: &str = match split_unit(width) {
                     (_, "") => split_unit(height).1,
                     _ => "",
                 };
-                Ok(Self::Rectangular { width: size(&format!("{width} {unit}"))?, height: size(height)? })
+                let sides = Self::Rectangular { width: size(&format!("{width} {unit}"))?, height: size(height)? };
+                Ok(if oval.is_some() { sides.rounded_off() } else { sides })
             }
         }
+    }
+
+    /// The rest of a size that starts or ends with "oval".
+    fn oval_sides(text: &str) -> Option<&str> {
+        let text: &str = text.trim();
+        ["oval", "Oval", "OVAL"].into_iter().find_map(|word| text.strip_prefix(word).or(text.strip_suffix(word)))
     }
 
     /// The text of a size's one or two sides.

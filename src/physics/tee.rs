@@ -15,11 +15,24 @@ const JOINING: Provenance =
     Provenance::new(Basis::Fitted, "momentum terms, to ASHRAE ED5-2, ED5-3 and Bassett's tests");
 const REVERSED: Provenance = Provenance::new(Basis::Assumed, "the tee formulas, continued to reversed flow");
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Direction {
+    /// Air moves away from the fan.
     #[default]
     Supply,
+    /// Air moves toward it.
     Exhaust,
+}
+
+impl Direction {
+    pub fn opposite(self) -> Self {
+        if self == Self::Supply { Self::Exhaust } else { Self::Supply }
+    }
+
+    /// 1 for supply, and -1 for exhaust.
+    pub fn outward(self) -> f64 {
+        if self == Self::Supply { 1.0 } else { -1.0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +52,8 @@ pub struct Tee {
     pub branch: Area,
     /// The share of the run's momentum that lies along the common duct: below 1 where it stands for other branches.
     pub run_alignment: f64,
+    /// On a ring, air may as well arrive through the run.
+    pub is_two_way: bool,
     pub density: Density,
 }
 
@@ -119,7 +134,7 @@ fn joining(main: Linear, through: Linear, areas: [Area; 3], cos: f64, alignment:
 impl Tee {
     /// The loss in Pa, as the form that holds around these flows (m³/s, positive as the system is meant to run).
     pub fn form(&self, common: f64, leg: f64) -> Form {
-        let outward: f64 = if self.direction == Direction::Supply { 1.0 } else { -1.0 };
+        let outward: f64 = self.direction.outward();
         let run: Linear = if self.leg == Leg::Run { Linear::LEG } else { Linear::COMMON - Linear::LEG };
         let flows: Flows = Flows { common: Linear::COMMON * outward, run: run * outward, at: (common, leg) };
         self.pressure_drop(flows) * (0.5 * self.density.0 * outward)
@@ -189,8 +204,9 @@ impl Tee {
                 };
             }
             Pattern::DividingFromRun => {
-                let through: Form = flows.on_curve(Takeoff::Sharp.run(), -vs, -vc);
-                (-through, flows.on_curve(Takeoff::Sharp.branch(back), -vs, vb) - through)
+                let takeoff: Takeoff = self.takeoff_from_run();
+                let through: Form = flows.on_curve(takeoff.run(), -vs, -vc);
+                (-through, flows.on_curve(takeoff.branch(back), -vs, vb) - through)
             }
             Pattern::JoiningIntoCommon => {
                 let areas: [Area; 3] = [self.common, self.run, self.branch];
@@ -206,7 +222,22 @@ impl Tee {
         if self.leg == Leg::Run { run } else { branch }
     }
 
+    /// A shaped take-off serves air from the run only if it is the same both ways.
+    fn takeoff_from_run(&self) -> Takeoff {
+        let is_symmetric: bool = matches!(self.takeoff, Takeoff::RoundTee | Takeoff::RoundTap);
+        if self.is_two_way && is_symmetric { self.takeoff } else { Takeoff::Sharp }
+    }
+
+    /// Whether it is a ring's tee, working as usual with the run in the common duct's place.
+    fn is_mirrored(&self, common: f64, leg: f64) -> bool {
+        let branch: f64 = if self.leg == Leg::Run { common - leg } else { leg };
+        self.is_two_way && common <= 0.0 && branch >= 0.0
+    }
+
     pub fn provenance(&self, common: f64, leg: f64) -> Provenance {
+        if self.is_mirrored(common, leg) {
+            return Self { takeoff: self.takeoff_from_run(), is_two_way: false, ..*self }.provenance(1.0, 0.5);
+        }
         match (self.direction, self.leg) {
             _ if leg < 0.0 || leg > common => REVERSED,
             (Direction::Exhaust, _) => JOINING,
@@ -218,10 +249,14 @@ impl Tee {
     pub fn out_of_range(&self, common: f64, leg: f64) -> OutOfRange {
         let area: Area = if self.leg == Leg::Run { self.run } else { self.branch };
         let ratio: f64 = leg / common * (self.common / area);
-        if leg == 0.0 {
+        if leg == 0.0 || self.is_mirrored(common, leg) {
             None
         } else if leg < 0.0 || leg > common {
-            Some("no source covers reversed flow at a tee")
+            Some(if self.is_two_way {
+                "no source covers a tee that air passes both ways, as where a ring's two streams meet"
+            } else {
+                "no source covers reversed flow at a tee"
+            })
         } else if self.direction == Direction::Exhaust && self.takeoff != Takeoff::Sharp {
             Some("shaped take-offs have data for supply only, so a sharp tee stands in")
         } else if self.direction == Direction::Exhaust {

@@ -171,7 +171,7 @@ impl SizeChange {
             Transition::Tapered(angle) => {
                 let angles: [f64; 7] = [10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 180.0];
                 let efficiency: [f64; 7] = match self.profile {
-                    Profile::Round => [0.25, 0.35, 0.47, 0.73, 0.96, 1.02, 1.02],
+                    Profile::Round | Profile::Oval => [0.25, 0.35, 0.47, 0.73, 0.96, 1.02, 1.02],
                     Profile::Rectangular => [0.30, 0.32, 0.44, 0.66, 0.85, 1.0, 1.12],
                 };
                 // The tables lie above a plain multiple of Borda's loss where the step is moderate.
@@ -189,7 +189,7 @@ impl SizeChange {
         match (self.transition, self.profile) {
             (Transition::Sudden(formula), _) if self.contracts() => Provenance::new(Basis::Fitted, formula.name()),
             (Transition::Sudden(_), _) => Provenance::new(Basis::Theory, "Borda and Carnot"),
-            (Transition::Tapered(_), Profile::Round) => Provenance::new(Basis::Fitted, "ASHRAE SD4-1"),
+            (Transition::Tapered(_), Profile::Round | Profile::Oval) => Provenance::new(Basis::Fitted, "ASHRAE SD4-1"),
             (Transition::Tapered(_), Profile::Rectangular) => Provenance::new(Basis::Fitted, "ASHRAE SR4-1"),
         }
     }

@@ -1,109 +1,51 @@
 //! The compiled network, and the changes that can be made to it without compiling again.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::batch::{self, Batch};
-use super::coefficient::BothWays;
-use super::element::{Element, Slopes};
+use super::batch::Batch;
+use super::element::Element;
+use super::mesh::Mesh;
+use super::parts::{Junction, Parts, Tail};
 use crate::network::{ControlKind, SectionId, Setting, Source};
 use crate::physics::air::Air;
-use crate::physics::damper;
+
 use crate::physics::fan::InstalledFan;
-use crate::physics::form::Form;
+
 use crate::physics::friction::{BATCH, Friction};
-use crate::physics::plate::{Passage, PlateTee};
+use crate::physics::leakage::Tightness;
+use crate::physics::plate::PlateTee;
 use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
-use crate::physics::shape::Shape;
-use crate::physics::tee::{Direction, Leg, Tee};
-use crate::units::{Angle, Area, Flow, Pressure, Size};
 
-/// The loss on entering a section. Resistances are in Pa per (m³/s)².
-#[derive(Clone, Copy, Debug)]
-pub enum Junction {
-    Source,
-    /// A plain joint or a size change, on the section's own flow.
-    Joint(BothWays),
-    /// A user's coefficient, on the common flow.
-    Pinned(f64),
-    Tee(Tee),
-    /// Either leg of a separator's tee by a table, on the section's own flow. Infinite where the plate shuts it.
-    Plate(f64),
-    /// Either leg of a separator's tee by the plate law.
-    Passage(Passage),
-}
+use crate::physics::tee::{Direction, Leg};
+use crate::units::{Angle, Area, Flow, Pressure, Zeta};
 
-impl Junction {
-    /// Of a separator's leg, at flows in m³/s.
-    fn plate_loss(&self, common: f64, own: f64) -> f64 {
-        match self {
-            Self::Passage(passage) => passage.loss(common, own).value,
-            Self::Plate(resistance) => BothWays::same(*resistance).loss(own),
-            Self::Source | Self::Joint(_) | Self::Pinned(_) | Self::Tee(_) => 0.0,
-        }
-    }
-}
-
-/// A section's losses by cause, as resistances.
-#[derive(Clone, Copy, Debug)]
-pub struct Parts {
-    pub area: Area,
-    pub shape: Shape,
+/// A fan, as the ducts feel it.
+#[derive(Clone, Debug)]
+pub struct Drive {
+    pub section: SectionId,
+    pub source: Source,
     pub design: Flow,
-    pub junction: Junction,
-    /// 1, except in a study of wrong coefficients.
-    pub junction_scale: f64,
-    pub fittings: BothWays,
-    pub open_end: BothWays,
-    pub damper: f64,
-    pub blade: Option<Angle>,
-    pub gate: Option<Gate>,
-    /// Of a separator at this section's tee.
-    pub plate_length: Size,
+    pub(super) outlet: Area,
+    /// Exhaust if it blows straight into the open, so that only its suction drives the ducts.
+    pub ducted: Direction,
 }
 
-impl Parts {
-    /// The part of the junction's loss that is a quadratic form in both flows.
-    pub(super) fn junction_form(&self, common: f64, own: f64) -> Form {
-        let form: Form = match &self.junction {
-            Junction::Tee(tee) => tee.form(common, own),
-            Junction::Pinned(resistance) => Form { common: resistance * common.signum(), ..Form::default() },
-            Junction::Source | Junction::Joint(_) | Junction::Plate(_) | Junction::Passage(_) => Form::default(),
-        };
-        form * self.junction_scale
-    }
-
-    fn junction_resistance(&self) -> BothWays {
-        let resistance: BothWays = match self.junction {
-            Junction::Joint(resistance) => resistance,
-            Junction::Plate(resistance) => BothWays::same(resistance),
-            Junction::Source | Junction::Pinned(_) | Junction::Tee(_) | Junction::Passage(_) => BothWays::default(),
-        };
-        resistance.times(self.junction_scale)
-    }
-
-    /// Without any share of [`super::passivity`]'s correction.
-    pub fn junction_loss(&self, common: f64, own: f64) -> f64 {
-        if let Junction::Passage(_) = self.junction {
-            return self.junction.plate_loss(common, own) * self.junction_scale;
-        }
-        self.junction_form(common, own).at(common, own) + self.junction_resistance().loss(own)
-    }
-
-    pub(super) fn resistance(&self) -> BothWays {
-        self.junction_resistance().plus(self.fittings).plus(self.open_end).plus(BothWays::same(self.damper))
-    }
-
-    /// Whether something in this very section stops all flow.
-    pub fn is_shut(&self) -> bool {
-        !self.resistance().forward.is_finite()
-    }
+/// The wall of one slot, in two stretches that part at its damper or its regulator.
+#[derive(Clone, Copy, Debug)]
+pub struct Wall {
+    pub area: Area,
+    /// How far along the slot they part.
+    pub cut: f64,
+    /// Of each stretch: the share of the fittings' loss that is still to come, on average.
+    pub fittings_ahead: [f64; 2],
 }
 
 #[derive(Clone, Debug)]
 pub struct Circuit {
     pub(super) ids: Vec<SectionId>,
     pub(super) slots: Vec<u32>,
-    /// The source's section is its own parent.
+    /// A root is its own parent.
     pub(super) parents: Vec<u32>,
     /// Children of slot i are `first_child[i]..first_child[i + 1]`, with the run last.
     pub(super) first_child: Vec<u32>,
@@ -111,15 +53,28 @@ pub struct Circuit {
     pub(super) parts: Vec<Parts>,
     /// Whether air can pass a section on its way to some outlet.
     pub(super) open: Vec<bool>,
+    /// The open slots that have no children, and those of them that have a design flow.
+    pub(super) open_leaves: Vec<u32>,
     pub(super) open_outlets: Vec<u32>,
+    /// Whether any leaf is free or tied.
+    pub(super) has_other_leaves: bool,
+    /// The two-ended slots that are shut.
+    pub(super) shut: Vec<usize>,
+    /// By rising slot, with their set flows.
+    pub(super) regulators: Vec<(usize, Flow)>,
+    /// By slot, if the ducts leak.
+    pub(super) walls: Option<(Tightness, Arc<[Wall]>)>,
+    /// None for a plain tree.
+    pub(super) mesh: Option<Arc<Mesh>>,
+    pub(super) design_flow: Flow,
     /// Whether some tee's formulas can give a negative loss even in ordinary flow.
     pub(super) has_gaining_tees: bool,
     pub(super) law: SeparatorLaw,
     /// Under the plate law it is the paper's, for capped tees.
     pub(super) table: SeparatorTable,
-    pub direction: Direction,
     pub air: Air,
-    pub source: Source,
+    /// The first fan first.
+    pub fans: Vec<Drive>,
     /// What the wind adds to the source's pressure.
     pub wind: Pressure,
 }
@@ -133,6 +88,7 @@ impl Circuit {
         self.ids[slot]
     }
 
+    /// Of a duct that is cut in two, the half that holds its controls.
     pub fn slot(&self, id: SectionId) -> usize {
         self.slots[id.index()] as usize
     }
@@ -146,8 +102,58 @@ impl Circuit {
         self.first_child[slot] as usize..self.first_child[slot + 1] as usize
     }
 
+    pub fn trees(&self) -> usize {
+        self.first_child[0] as usize
+    }
+
+    pub fn is_root(&self, slot: usize) -> bool {
+        slot < self.trees()
+    }
+
+    /// Whether it is the slot that [`Self::slot`] gives for its section.
+    pub fn is_main(&self, slot: usize) -> bool {
+        self.is_plain() || self.slot(self.id(slot)) == slot
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.mesh.is_none()
+    }
+
+    pub fn has_free_ends(&self) -> bool {
+        self.has_other_leaves && self.open_leaves().any(|slot| self.parts[slot].tail == Tail::Free)
+    }
+
+    /// Whether a mesh has a shut duct, through which a fan could only force its flow.
+    pub fn has_shut_ways(&self) -> bool {
+        !self.is_plain() && (!self.shut.is_empty() || self.open.contains(&false))
+    }
+
+    pub fn has_regulators(&self) -> bool {
+        !self.regulators.is_empty()
+    }
+
+    pub fn leaks(&self) -> bool {
+        self.walls.is_some()
+    }
+
+    /// Whether a tie lies at its end or beyond it.
+    pub fn is_core(&self, slot: usize) -> bool {
+        self.mesh.as_ref().is_some_and(|mesh| mesh.is_core(slot))
+    }
+
+    /// The slots at which a part begins that is a tree to the open air.
+    pub fn stems(&self) -> impl Iterator<Item = usize> + '_ {
+        let candidates: usize = if self.is_plain() { 1 } else { self.len() };
+        (0..candidates).filter(|&slot| !self.is_core(slot) && (self.is_root(slot) || self.is_core(self.parent(slot))))
+    }
+
+    /// Whether it ends in open air, with a design flow.
     pub fn is_outlet(&self, slot: usize) -> bool {
-        self.children(slot).is_empty()
+        self.children(slot).is_empty() && self.parts[slot].tail == Tail::Outlet
+    }
+
+    pub(super) fn open_leaves(&self) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
+        self.open_leaves.iter().map(|&slot| slot as usize)
     }
 
     pub fn outlets(&self) -> impl Iterator<Item = usize> + '_ {
@@ -167,38 +173,57 @@ impl Circuit {
     }
 
     pub fn design_flow(&self) -> Flow {
-        self.parts[0].design
+        self.design_flow
     }
 
-    /// The flow that the source holds, unless it holds a pressure or is a fan.
-    pub fn fixed_flow(&self) -> Option<Flow> {
-        match self.source {
-            Source::DesignFlow => Some(self.design_flow()),
+    /// What the first fan does.
+    pub fn source(&self) -> &Source {
+        &self.fans[0].source
+    }
+
+    pub fn set_source(&mut self, source: Source) {
+        self.fans[0].source = source;
+    }
+
+    pub fn has_one_fan(&self) -> bool {
+        self.fans.len() == 1
+    }
+
+    /// The flow that a fan holds, unless it holds a pressure or has a curve.
+    pub fn held_flow(&self, fan: usize) -> Option<Flow> {
+        match self.fans[fan].source {
+            Source::DesignFlow => Some(self.fans[fan].design),
             Source::Flow(flow) => Some(flow),
             Source::Pressure(_) | Source::Fan(_) => None,
         }
     }
 
-    pub fn fan(&self) -> Option<InstalledFan<'_>> {
-        let Source::Fan(fan) = &self.source else { return None };
-        Some(InstalledFan { fan, air: self.air, outlet: self.parts[0].area, direction: self.direction })
+    /// The first fan's [`Self::held_flow`].
+    pub fn fixed_flow(&self) -> Option<Flow> {
+        self.held_flow(0)
     }
 
-    /// The driving pressure at a total flow, wind included, and its slope. None where the source holds the flow.
-    pub fn drive(&self, total: f64) -> Option<(f64, f64)> {
-        let (pressure, slope) = match self.source {
+    /// None for a fan without a curve.
+    pub fn installed(&self, fan: usize) -> Option<InstalledFan<'_>> {
+        let Drive { source: Source::Fan(fan), outlet, ducted, .. } = &self.fans[fan] else { return None };
+        Some(InstalledFan { fan, air: self.air, outlet: *outlet, direction: *ducted })
+    }
+
+    /// A fan's pressure at a flow, wind included, and its slope. None where it holds the flow.
+    pub fn drive(&self, fan: usize, flow: f64) -> Option<(f64, f64)> {
+        let (pressure, slope) = match self.fans[fan].source {
             Source::Pressure(pressure) => (pressure, 0.0),
-            _ => self.fan()?.pressure(Flow(total)),
+            _ => self.installed(fan)?.pressure(Flow(flow)),
         };
         Some(((pressure + self.wind).0, slope))
     }
 
-    /// The fan's total pressure where the ducts take `pressure`. An exhaust fan also pays for the air that leaves it,
-    /// through an outlet as large as the first duct.
-    pub fn fan_total(&self, flow: Flow, pressure: Pressure) -> Pressure {
-        match self.direction {
+    /// A fan's total pressure where the ducts take `pressure`. One that blows into the open also pays for the air that
+    /// leaves it, through an outlet as large as its duct.
+    pub fn fan_total(&self, fan: usize, flow: Flow, pressure: Pressure) -> Pressure {
+        match self.fans[fan].ducted {
             Direction::Supply => pressure,
-            Direction::Exhaust => pressure + self.air.dynamic_pressure(flow / self.parts[0].area),
+            Direction::Exhaust => pressure + self.air.dynamic_pressure(flow / self.fans[fan].outlet),
         }
     }
 
@@ -211,24 +236,30 @@ impl Circuit {
     }
 
     #[cfg(test)]
-    pub fn evaluate(&self, slot: usize, flows: &[f64]) -> Slopes {
+    pub fn evaluate(&self, slot: usize, flows: &[f64]) -> super::element::Slopes {
         let (common, own): (f64, f64) = (flows[self.parent(slot)], flows[slot]);
         self.element(slot).evaluate(&self.parts[slot], common, own, self.friction(slot, own))
     }
 
-    /// Every section's loss and slopes. A slot that is not open gets zeros.
-    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
-        let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
-        batch::evaluate(self, flows, &mut slopes, &mut vec![0.0; self.len()]);
-        slopes
+    /// Every slot's flow, given each open leaf's and what leaks.
+    pub(super) fn gather_leaking(&self, leaf_flow: impl Fn(usize) -> f64, leaks: &[f64]) -> Vec<f64> {
+        let mut flows: Vec<f64> = vec![0.0; self.len()];
+        self.open_leaves().for_each(|slot| flows[slot] = leaf_flow(slot));
+        // An outlet's flow is what the room gets, so its leak counts before it. Any other counts at its end.
+        for (slot, leak) in leaks.iter().enumerate() {
+            match self.children(slot).is_empty() {
+                true if self.is_root(slot) => {}
+                true => flows[self.parent(slot)] += leak,
+                false => flows[slot] += leak,
+            }
+        }
+        (self.trees()..self.len()).rev().for_each(|slot| flows[self.parent(slot)] += flows[slot]);
+        flows
     }
 
-    /// Every section's flow, given each open outlet's.
-    pub fn gather(&self, outlet_flow: impl Fn(usize) -> f64) -> Vec<f64> {
-        let mut flows: Vec<f64> = vec![0.0; self.len()];
-        self.open_outlets().for_each(|slot| flows[slot] = outlet_flow(slot));
-        (1..self.len()).rev().for_each(|slot| flows[self.parent(slot)] += flows[slot]);
-        flows
+    /// For every slot, the sum of a value over the open outlets beyond it.
+    pub fn gather(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
+        self.gather_leaking(|slot| if self.parts[slot].tail == Tail::Outlet { value(slot) } else { 0.0 }, &[])
     }
 
     /// Changes a section's parts. Call [`Self::find_open`] afterwards if that may shut or open it.
@@ -276,7 +307,22 @@ impl Circuit {
     }
 
     pub fn damper_resistance(&self, slot: usize, angle: Angle) -> f64 {
-        damper::zeta(self.parts[slot].shape.profile(), angle).0 * self.air.dynamic_factor(self.parts[slot].area)
+        let parts: &Parts = &self.parts[slot];
+        parts.blades.zeta(parts.shape.profile(), angle).0 * self.air.dynamic_factor(parts.area)
+    }
+
+    /// The inverse of [`Self::damper_resistance`].
+    pub fn damper_angle(&self, slot: usize, resistance: f64) -> Angle {
+        let parts: &Parts = &self.parts[slot];
+        parts.blades.angle(parts.shape.profile(), Zeta::new(resistance / self.air.dynamic_factor(parts.area)))
+    }
+
+    /// The slot that holds a section's control. A separator is on its duct's near half.
+    pub fn control_slot(&self, id: SectionId, kind: ControlKind) -> usize {
+        match (&self.mesh, kind) {
+            (Some(mesh), ControlKind::Separator) => mesh.halves(id).and_then(|[near, _]| near).unwrap_or(self.slot(id)),
+            _ => self.slot(id),
+        }
     }
 
     pub fn setting(&self, slot: usize, kind: ControlKind) -> Option<Setting> {
@@ -306,23 +352,37 @@ impl Circuit {
 
     /// Sets one control, ready to solve.
     pub fn set(&mut self, id: SectionId, setting: Setting) {
-        self.place(self.slot(id), setting);
+        self.place_at(id, setting);
         self.find_open();
+    }
+
+    pub fn place_at(&mut self, id: SectionId, setting: Setting) {
+        self.place(self.control_slot(id, setting.kind()), setting);
     }
 
     pub fn find_open(&mut self) {
         for slot in 0..self.len() {
-            self.open[slot] =
-                self.element(slot).resistance.forward.is_finite() && (slot == 0 || self.open[self.parent(slot)]);
+            self.open[slot] = self.element(slot).resistance.forward.is_finite()
+                && (self.is_root(slot) || self.open[self.parent(slot)]);
         }
-        self.open_outlets.clear();
+        self.open_leaves.clear();
         for slot in (0..self.len()).rev() {
-            if !self.is_outlet(slot) {
+            if !self.children(slot).is_empty() {
                 self.open[slot] = self.open[self.children(slot)].contains(&true);
             } else if self.open[slot] {
-                self.open_outlets.push(slot as u32);
+                self.open_leaves.push(slot as u32);
             }
         }
-        self.open_outlets.reverse();
+        self.open_leaves.reverse();
+        self.open_outlets.clone_from(&self.open_leaves);
+        if self.has_other_leaves {
+            self.open_outlets.retain(|&slot| self.parts[slot as usize].tail == Tail::Outlet);
+        }
+        if !self.is_plain() {
+            let trees: usize = self.trees();
+            self.open[..trees].fill(true);
+            self.shut =
+                (0..self.len()).filter(|&slot| self.parts[slot].is_two_ended && self.parts[slot].is_shut()).collect();
+        }
     }
 }

@@ -1,11 +1,11 @@
 //! The coefficient of each fitting, for both directions of flow.
 
-use crate::network::{FittingKind, Rating, Section};
+use crate::network::{FittingKind, Rating, Section, Shared};
 use crate::physics::air::Air;
 use crate::physics::provenance::{OutOfRange, Provenance};
 use crate::physics::tee::Direction;
 use crate::physics::transition::SizeChange;
-use crate::physics::{opening, straightener};
+use crate::physics::{opening, regulator, straightener};
 use crate::units::{Area, Flow};
 
 /// A value for flow as the system is meant to run, and one for reversed flow.
@@ -57,11 +57,17 @@ pub fn size_change_coefficient(outward: SizeChange, own: Area, direction: Direct
 }
 
 /// Infinite for a part that is rated at no flow, which therefore lets none through.
+pub fn rated_zeta(Rating { loss, flow }: Rating, area: Area, design: Flow, air: Air) -> f64 {
+    let (air, flow) = flow.map_or((air, design), |flow| (Air::STANDARD, flow));
+    if loss.0 == 0.0 { 0.0 } else { loss / air.dynamic_pressure(flow / area) }
+}
+
+/// `direction` is supply where forward flow goes from the section's near end to its far one.
 pub fn fitting_coefficient(
     kind: FittingKind,
     section: &Section,
     design: Flow,
-    air: Air,
+    (air, shared): (Air, &Shared),
     direction: Direction,
 ) -> Coefficient {
     let area: Area = section.shape.area();
@@ -69,14 +75,14 @@ pub fn fitting_coefficient(
         FittingKind::Elbow(elbow) => {
             (elbow.zeta(section.shape).0, elbow.provenance(section.shape.profile()), elbow.out_of_range(section.shape))
         }
-        FittingKind::SizeChange { transition, other_area } => {
+        FittingKind::SizeChange { transition, other_area, is_beyond } => {
             let outward: SizeChange = SizeChange {
                 transition,
                 profile: section.shape.profile(),
                 upstream: Area(area.0 * other_area.0),
                 downstream: area,
             };
-            return size_change_coefficient(outward, area, direction);
+            return size_change_coefficient(if is_beyond { outward.reversed() } else { outward }, area, direction);
         }
         FittingKind::Orifice(open) => {
             (opening::orifice_zeta(open).0, opening::ORIFICE, opening::orifice_out_of_range(open))
@@ -84,10 +90,13 @@ pub fn fitting_coefficient(
         FittingKind::Straightener(part) => {
             (part.zeta(air, design / area).0, straightener::PROVENANCE, part.out_of_range())
         }
-        FittingKind::Rated(Rating { loss, .. }) if loss.0 == 0.0 => (0.0, Provenance::USER, None),
-        FittingKind::Rated(Rating { loss, flow }) => {
-            let (air, flow) = flow.map_or((air, design), |flow| (Air::STANDARD, flow));
-            (loss / air.dynamic_pressure(flow / area), Provenance::USER, None)
+        FittingKind::Rated(rating) => (rated_zeta(rating, area, design, air), Provenance::USER, None),
+        FittingKind::Part(id) => {
+            let part = &shared.catalogue[id];
+            (rated_zeta(part.loss(shared.filters), area, design, air), part.provenance(), None)
+        }
+        FittingKind::Regulator(it) => {
+            (it.least_drop / air.dynamic_pressure(it.flow / area), regulator::PROVENANCE, None)
         }
         FittingKind::Own(zeta) => (zeta.0, Provenance::USER, None),
     };

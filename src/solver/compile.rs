@@ -1,205 +1,194 @@
-//! From a valid project to a circuit.
+//! From a valid system with no gaps to a circuit.
+
+use std::sync::Arc;
 
 use super::batch::Batch;
-use super::circuit::{Circuit, Junction, Parts};
-use super::coefficient::{BothWays, Coefficient, fitting_coefficient, size_change_coefficient};
-use crate::network::{ControlKind, Inlet, Network, Project, Section, SectionId};
+use super::circuit::{Circuit, Drive, Wall};
+use super::cut::{Cuts, Piece};
+use super::losses::{Legs, Stretch};
+use super::mesh::Mesh;
+use super::parts::{Junction, Tail};
+use crate::network::{ControlKind, End, Losses, Network, Port, SectionId, System};
 use crate::physics::air::Air;
-use crate::physics::friction::{BATCH, Pipe};
+use crate::physics::friction::BATCH;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::takeoff::Takeoff;
-use crate::physics::tee::{Direction, Leg, Tee};
-use crate::physics::transition::SizeChange;
-use crate::units::{Angle, Area, Flow};
+use crate::physics::tee::{Direction, Leg};
+use crate::units::Flow;
 
-/// What the legs of one junction add up to.
-#[derive(Default)]
-pub(super) struct Legs {
-    count: usize,
-    area: f64,
-    /// Area times the cosine of its angle to the common duct.
-    aligned_area: f64,
-    branch_area: f64,
-    branch_angle_area: f64,
-    /// Of the branches, if they all have the same.
-    takeoff: Option<Takeoff>,
+struct Builder<'a> {
+    system: &'a System,
+    design: Vec<Flow>,
+    circuit: Circuit,
+    /// By slot: the duct's end that lies at its bottom.
+    bottoms: Vec<End>,
+    halves: Vec<(usize, SectionId, End)>,
+    walls: Vec<Wall>,
 }
 
-impl Legs {
-    pub(super) fn of(network: &Network, parent: SectionId) -> Self {
-        let mut legs: Self = Self::default();
-        for (child, leg) in network.legs(parent) {
-            let (area, inlet): (f64, &Inlet) = (network[child].shape.area().0, &network[child].inlet);
-            legs.count += 1;
-            legs.area += area;
-            if leg == Leg::Run {
-                legs.aligned_area += area;
-            } else {
-                legs.aligned_area += area * inlet.effective_angle().cos().max(0.0);
-                legs.branch_area += area;
-                legs.branch_angle_area += area * inlet.effective_angle().0;
-                legs.takeoff = Some(if legs.takeoff.is_some_and(|other| other != inlet.takeoff) {
-                    Takeoff::Sharp
-                } else {
-                    inlet.takeoff
-                });
+impl Builder<'_> {
+    /// A root has no parent.
+    fn push(&mut self, piece: Piece, direction: Direction, parent: Option<usize>, junction: Junction) {
+        let (circuit, slot) = (&mut self.circuit, self.bottoms.len());
+        let stretch =
+            Stretch { system: self.system, air: circuit.air, piece, direction, design: self.design[piece.id.index()] };
+        if piece.is_main {
+            circuit.slots[piece.id.index()] = slot as u32;
+        }
+        circuit.has_gaining_tees |=
+            direction == Direction::Exhaust || matches!(junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp);
+        circuit.has_other_leaves |= matches!(piece.tail, Tail::Free | Tail::Tie);
+        circuit.ids.push(piece.id);
+        circuit.parents.push(parent.unwrap_or(slot) as u32);
+        circuit.parts.push(stretch.parts(junction));
+        circuit.regulators.extend(stretch.regulated_flow().map(|flow| (slot, flow)));
+        if slot % BATCH == 0 {
+            circuit.batches.push(Batch::default());
+        }
+        circuit.batches[slot / BATCH].pipes.set(slot % BATCH, stretch.pipe());
+        circuit.alter(slot, |_| {});
+        self.bottoms.push(piece.bottom);
+        self.halves.extend(piece.half.map(|end| (slot, piece.id, end)));
+        self.walls.extend(self.system.shared.leakage.map(|_| stretch.wall()));
+    }
+
+    fn grow_trees(&mut self, cuts: &Cuts<'_>) {
+        let network: &Network = &self.system.network;
+        cuts.roots().into_iter().for_each(|(piece, direction)| self.push(piece, direction, None, Junction::Source));
+        let (mut slot, mut ports): (usize, Vec<(Leg, Port)>) = (0, Vec::new());
+        while slot < self.circuit.len() {
+            self.circuit.first_child.push(self.circuit.len() as u32);
+            if self.circuit.parts[slot].tail == Tail::Junction {
+                let (common, direction) = (
+                    Port { section: self.circuit.ids[slot], end: self.bottoms[slot] },
+                    self.circuit.parts[slot].direction,
+                );
+                ports.clear();
+                ports.extend(
+                    network
+                        .ports_with(common)
+                        .filter(|&port| port != common)
+                        .map(|port| (network.leg_at(port, common), port)),
+                );
+                ports.sort_unstable_by_key(|&(leg, port)| (leg == Leg::Run, port.section));
+                let legs: Legs = Legs::of(network, common, direction, &ports);
+                for &leg in &ports {
+                    self.push(
+                        cuts.leg(leg.1),
+                        direction,
+                        Some(slot),
+                        legs.junction(self.system, self.circuit.air, leg),
+                    );
+                }
+            }
+            slot += 1;
+        }
+        self.circuit.first_child.push(slot as u32);
+    }
+
+    fn tie(&mut self) {
+        let circuit: &mut Circuit = &mut self.circuit;
+        let mut mesh: Mesh = Mesh::of(circuit, &self.system.network, &self.halves);
+        for slot in 0..circuit.len() {
+            if mesh.is_core(slot) || circuit.is_root(slot) {
+                circuit.alter(slot, |parts| parts.is_two_ended = true);
             }
         }
-        legs
+        mesh.order_columns(circuit);
+        circuit.mesh = Some(Arc::new(mesh));
     }
+}
 
-    /// The loss into `section` from `trunk`, if no separator is there.
-    pub(super) fn junction(
-        &self,
-        project: &Project,
-        air: Air,
-        trunk: &Section,
-        section: &Section,
-        leg: Leg,
-    ) -> Junction {
-        let (common, own): (Area, Area) = (trunk.shape.area(), section.shape.area());
-        if let Some(zeta) = section.inlet.zeta {
-            return Junction::Pinned(zeta.0 * air.dynamic_factor(common));
-        }
-        let Some(takeoff) = self.takeoff else {
-            return Junction::Joint(joint_coefficient(project, trunk, section).zeta.times(air.dynamic_factor(own)));
-        };
-        let run_leg: Tee = Tee {
-            leg,
-            direction: project.direction,
-            takeoff,
-            angle: Angle(self.branch_angle_area / self.branch_area),
-            common,
-            run: own,
-            branch: Area(self.branch_area),
-            run_alignment: 1.0,
-            density: air.density,
-        };
-        if leg == Leg::Run {
-            return Junction::Tee(run_leg);
-        }
-        let angle: Angle = section.inlet.effective_angle();
-        let rest: f64 = if self.count == 1 { common.0 } else { (self.area - own.0).max(1e-12 * self.area) };
-        let run_alignment: f64 = ((self.aligned_area - own.0 * angle.cos().max(0.0)) / rest).clamp(0.0, 1.0);
-        Junction::Tee(Tee {
-            takeoff: section.inlet.takeoff,
-            angle,
-            run: Area(rest),
-            branch: own,
-            run_alignment,
-            ..run_leg
+fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
+    let network: &Network = &system.network;
+    let drive = |section: SectionId| -> Option<Drive> {
+        let discharge: End = if network.direction(section) == Direction::Supply { End::Far } else { End::Near };
+        let is_bare: bool = network.is_bare_at(section, discharge) && system.shared.losses == Losses::Computed;
+        Some(Drive {
+            section,
+            source: network[section].fan.as_ref()?.source.clone(),
+            design: design[section.index()],
+            outlet: network[section].shape.area(),
+            ducted: if is_bare { Direction::Exhaust } else { Direction::Supply },
         })
-    }
-}
-
-pub(super) fn joint_coefficient(project: &Project, trunk: &Section, section: &Section) -> Coefficient {
-    let own: Area = section.shape.area();
-    let outward: SizeChange = SizeChange {
-        transition: section.inlet.transition,
-        profile: section.shape.profile(),
-        upstream: trunk.shape.area(),
-        downstream: own,
     };
-    size_change_coefficient(outward, own, project.direction)
-}
-
-fn parts(project: &Project, air: Air, id: SectionId, design: Flow, junction: Junction) -> Parts {
-    let section: &Section = &project.network[id];
-    let area: Area = section.shape.area();
-    let group: BothWays = BothWays::same(section.group_zeta.iter().chain(&section.correction).map(|zeta| zeta.0).sum());
-    let fittings: BothWays = section
-        .ungrouped_fittings()
-        .map(|(_, fitting)| fitting_coefficient(fitting.kind, section, design, air, project.direction).zeta)
-        .fold(group, BothWays::plus);
-    let open_end: BothWays = match project.network.is_outlet(id) {
-        true => BothWays {
-            forward: section.outlet.end.zeta(project.direction).0,
-            reversed: section.outlet.end.reversed_zeta(project.direction).0,
-        },
-        false => BothWays::default(),
-    };
-    Parts {
-        area,
-        shape: section.shape,
-        design,
-        junction,
-        junction_scale: 1.0,
-        fittings: fittings.times(air.dynamic_factor(area)),
-        open_end: open_end.times(air.dynamic_factor(area)),
-        damper: 0.0,
-        blade: None,
-        gate: None,
-        plate_length: project.plate_length(id),
-    }
+    network.fans().filter_map(drive).collect()
 }
 
 impl Circuit {
-    /// None for a project with no sections.
-    pub fn compile(project: &Project) -> Option<Self> {
-        let mut circuit: Self = Self::without_controls(project, project.separator_law)?;
-        for slot in 0..circuit.len() {
-            let section: &Section = &project.network[circuit.ids[slot]];
-            for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| section.control(kind)) {
-                circuit.place(slot, setting);
+    /// None for a system with no fan.
+    pub fn compile(system: &System) -> Option<Self> {
+        let mut circuit: Self = Self::without_controls(system, system.shared.separator_law)?;
+        for id in system.network.ids() {
+            for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| system.network[id].control(kind)) {
+                circuit.place_at(id, setting);
             }
         }
         circuit.find_open();
         Some(circuit)
     }
 
-    /// As if the project had no separator or damper. Call [`Self::find_open`] once any controls are placed.
-    pub fn without_controls(project: &Project, law: SeparatorLaw) -> Option<Self> {
-        let network: &Network = &project.network;
-        let (root, count): (SectionId, usize) = (network.root()?, network.len());
-        let (air, design): (Air, Vec<Flow>) = (project.air.air(), network.design_flows());
-        let mut circuit: Self = Self {
+    /// As if the system had no separator or damper. Call [`Self::find_open`] once any controls are placed.
+    pub fn without_controls(system: &System, law: SeparatorLaw) -> Option<Self> {
+        let network: &Network = &system.network;
+        let (air, design, count): (Air, Vec<Flow>, usize) =
+            (system.shared.air.air(), network.design_flows(), network.len());
+        let fans: Vec<Drive> = drives(system, &design);
+        let side_total = |direction: Direction| -> f64 {
+            network
+                .outlets()
+                .filter(|&id| network.direction(id) == direction)
+                .filter_map(|id| network[id].outlet.design)
+                .sum::<Flow>()
+                .0
+        };
+        let design_flow: Flow = match fans.as_slice() {
+            [] => return None,
+            [only] if !network.is_on_ring(only.section) => only.design,
+            _ => Flow(side_total(Direction::Supply).max(side_total(Direction::Exhaust))),
+        };
+        let circuit = Self {
             ids: Vec::with_capacity(count),
             slots: vec![0; network.id_bound()],
             parents: Vec::with_capacity(count),
             first_child: Vec::with_capacity(count + 1),
-            batches: vec![Batch::default(); count.div_ceil(BATCH)],
+            batches: Vec::with_capacity(count.div_ceil(BATCH)),
             parts: Vec::with_capacity(count),
-            open: vec![true; count],
+            open: Vec::new(),
+            open_leaves: Vec::new(),
             open_outlets: Vec::new(),
-            has_gaining_tees: project.direction == Direction::Exhaust,
+            has_other_leaves: false,
+            shut: Vec::new(),
+            regulators: Vec::new(),
+            walls: None,
+            mesh: None,
+            design_flow,
+            has_gaining_tees: false,
             law,
-            table: project
+            table: system
+                .shared
                 .separator_table
                 .clone()
                 .filter(|_| law == SeparatorLaw::Table)
                 .unwrap_or_else(SeparatorTable::paper),
-            direction: project.direction,
             air,
-            source: project.source.clone(),
-            wind: air.dynamic_pressure(project.wind),
+            fans,
+            wind: air.dynamic_pressure(system.wind),
         };
-        let push = |circuit: &mut Self, id: SectionId, parent: usize, junction: Junction| {
-            let section: &Section = &network[id];
-            let slot: usize = circuit.len();
-            circuit.slots[id.index()] = slot as u32;
-            circuit.has_gaining_tees |= section.inlet.takeoff != Takeoff::Sharp;
-            circuit.ids.push(id);
-            circuit.parents.push(parent as u32);
-            circuit.parts.push(parts(project, air, id, design[id.index()], junction));
-            circuit.batches[slot / BATCH]
-                .pipes
-                .set(slot % BATCH, Pipe::new(section.shape, section.length, section.roughness, air));
-            circuit.alter(slot, |_| {});
+        let cuts: Cuts<'_> = Cuts::of(network);
+        let mut builder = Builder {
+            system,
+            design,
+            circuit,
+            bottoms: Vec::with_capacity(count),
+            halves: Vec::new(),
+            walls: Vec::new(),
         };
-        push(&mut circuit, root, 0, Junction::Source);
-        let mut children: Vec<SectionId> = Vec::new();
-        for slot in 0..count {
-            let id: SectionId = circuit.ids[slot];
-            circuit.first_child.push(circuit.len() as u32);
-            children.clear();
-            network.push_children(id, &mut children);
-            let legs: Legs = Legs::of(network, id);
-            for &child in &children {
-                let leg: Leg = network.leg(child).unwrap_or(Leg::Run);
-                push(&mut circuit, child, slot, legs.junction(project, air, &network[id], &network[child], leg));
-            }
+        builder.grow_trees(&cuts);
+        builder.circuit.open = vec![true; builder.circuit.len()];
+        if !cuts.is_plain() {
+            builder.tie();
         }
-        circuit.first_child.push(count as u32);
-        Some(circuit)
+        Some(Self { walls: system.shared.leakage.map(|class| (class, builder.walls.into())), ..builder.circuit })
     }
 }

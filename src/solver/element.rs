@@ -1,7 +1,7 @@
 //! One section's loss and slopes: all that the inner loop reads.
 
-use super::circuit::{Junction, Parts};
 use super::coefficient::BothWays;
+use super::parts::{Junction, Parts};
 use crate::physics::form::Form;
 use crate::physics::friction::Friction;
 use crate::physics::slopes::Sloped;
@@ -31,7 +31,10 @@ impl Element {
             Junction::Passage(_) => f64::INFINITY,
             Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Plate(_) => 0.0,
         };
-        Self { resistance: parts.resistance(), ordinary: parts.junction_form(1.0, 1.0), least_share }
+        // Such a duct is shut by a valve instead, which keeps the equations whole.
+        let resistance: BothWays =
+            if parts.is_two_ended && parts.is_shut() { BothWays::default() } else { parts.resistance() };
+        Self { resistance, ordinary: parts.junction_form(1.0, 1.0), least_share }
     }
 
     #[inline(always)]

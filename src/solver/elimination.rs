@@ -15,55 +15,87 @@ pub struct Split {
     of_shared: f64,
 }
 
-/// Turns each section's own slopes into those of all that it feeds.
-///
-/// Returns whether every split is stable: whether moving air from one leg to the other makes that one harder.
+/// A slope this small stands for none, so that a split between lossless legs divides nothing by zero.
+pub fn yielding(stiffness: f64) -> f64 {
+    if stiffness.abs() > 1e-30 { stiffness.recip() } else { 1e9 }
+}
+
+/// The legs of one junction as one, last leg first. Clears `is_stable` if moving air from one leg to another makes that
+/// one easier.
+#[inline(always)]
+pub fn merge(
+    mut legs: impl Iterator<Item = usize>,
+    slopes: &[Slopes],
+    splits: &mut [Split],
+    is_stable: &mut bool,
+) -> Option<Slopes> {
+    let last: usize = legs.next()?;
+    let mut merged: Slopes = slopes[last];
+    splits[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 };
+    for leg in legs {
+        let own: Slopes = slopes[leg];
+        let stiffness: f64 = own.by_own + merged.by_own;
+        *is_stable &= stiffness >= 0.0;
+        let inverse: f64 = yielding(stiffness);
+        let split = Split {
+            constant: (merged.loss - own.loss) * inverse,
+            of_common: (merged.by_common - own.by_common) * inverse,
+            of_shared: merged.by_own * inverse,
+        };
+        merged = Slopes {
+            loss: own.loss + own.by_own * split.constant,
+            by_common: own.by_common + own.by_own * split.of_common,
+            by_own: own.by_own * split.of_shared,
+        };
+        splits[leg] = split;
+    }
+    Some(merged)
+}
+
+impl Slopes {
+    /// Takes in all that lies beyond its end.
+    #[inline(always)]
+    pub fn extend(&mut self, beyond: Self) {
+        self.loss += beyond.loss;
+        self.by_own += beyond.by_common + beyond.by_own;
+    }
+}
+
+/// Turns each section's own slopes into those of all that it feeds. Returns whether every split is stable.
 pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) -> bool {
     let mut is_stable: bool = true;
     for slot in (0..circuit.len()).rev() {
-        let mut legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
-        let Some(last) = legs.next() else { continue };
-        let mut merged: Slopes = slopes[last];
-        splits[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 };
-        for leg in legs {
-            let own: Slopes = slopes[leg];
-            let stiffness: f64 = own.by_own + merged.by_own;
-            is_stable &= stiffness >= 0.0;
-            let inverse: f64 = if stiffness.abs() > 1e-30 { stiffness.recip() } else { 1e9 };
-            let split: Split = Split {
-                constant: (merged.loss - own.loss) * inverse,
-                of_common: (merged.by_common - own.by_common) * inverse,
-                of_shared: merged.by_own * inverse,
-            };
-            merged = Slopes {
-                loss: own.loss + own.by_own * split.constant,
-                by_common: own.by_common + own.by_own * split.of_common,
-                by_own: own.by_own * split.of_shared,
-            };
-            splits[leg] = split;
+        let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
+        if let Some(merged) = merge(legs, slopes, splits, &mut is_stable) {
+            slopes[slot].extend(merged);
         }
-        slopes[slot].loss += merged.loss;
-        slopes[slot].by_own += merged.by_common + merged.by_own;
     }
     is_stable
+}
+
+/// Shares a change in flow among merged legs, first leg first.
+#[inline(always)]
+pub fn share(
+    circuit: &Circuit,
+    legs: impl Iterator<Item = usize>,
+    (common, mut shared): (f64, f64),
+    splits: &[Split],
+    steps: &mut [f64],
+) {
+    for leg in legs {
+        let split: Split = splits[leg];
+        let step: f64 =
+            if circuit.open[leg] { split.constant + split.of_common * common + split.of_shared * shared } else { 0.0 };
+        steps[leg] = step;
+        shared -= step;
+    }
 }
 
 /// Shares the change in the total flow out to every section.
 pub fn substitute(circuit: &Circuit, splits: &[Split], total: f64, steps: &mut [f64]) {
     steps[0] = total;
     for slot in 0..circuit.len() {
-        let common: f64 = steps[slot];
-        let mut shared: f64 = common;
-        for leg in circuit.children(slot) {
-            let split: Split = splits[leg];
-            let step: f64 = if circuit.open[leg] {
-                split.constant + split.of_common * common + split.of_shared * shared
-            } else {
-                0.0
-            };
-            steps[leg] = step;
-            shared -= step;
-        }
+        share(circuit, circuit.children(slot), (steps[slot], steps[slot]), splits, steps);
     }
 }
 
@@ -74,7 +106,7 @@ pub fn bend(circuit: &Circuit, held: Option<Flow>, flows: &[f64], steps: &mut [f
     let planned: f64 = flows[0] + steps[0];
     let (mut total, mut is_mild): (f64, bool) = (0.0, true);
     let bent = |flow: f64, step: f64| -> f64 { (flow * (flow + 2.0 * step)).sqrt() };
-    for slot in circuit.open_outlets() {
+    for slot in circuit.open_leaves() {
         // Near a stall the square law does not hold.
         is_mild &= flows[slot] > 0.0 && steps[slot] > -0.45 * flows[slot];
         total += bent(flows[slot], steps[slot]);
@@ -84,7 +116,7 @@ pub fn bend(circuit: &Circuit, held: Option<Flow>, flows: &[f64], steps: &mut [f
     }
     let scale: f64 = if held.is_some() { planned / total } else { 1.0 };
     for slot in (0..circuit.len()).rev() {
-        steps[slot] = match circuit.is_outlet(slot) {
+        steps[slot] = match circuit.children(slot).is_empty() {
             true => scale * bent(flows[slot], steps[slot]) - flows[slot],
             false => steps[circuit.children(slot)].iter().sum(),
         };

@@ -1,19 +1,19 @@
 //! Each loss in a section with its coefficient, the velocity that it refers to, and its source.
 
-use super::circuit::{Junction, Parts};
 use super::coefficient::{BothWays, Coefficient, fitting_coefficient};
-use super::compile::joint_coefficient;
+use super::losses::joint_coefficient;
+use super::parts::{Junction, Parts};
 use super::solved::{SectionResult, Solved};
-use crate::network::{Project, Section, SectionId};
+use crate::network::{End, FittingKind, Port, Section, SectionId, System, Terminal};
 use crate::physics::provenance::{Basis, OutOfRange, Provenance};
 use crate::physics::separator::{self, Gate, Row, SeparatorLaw};
 use crate::physics::tee::Leg;
-use crate::physics::{damper, friction, plate};
+use crate::physics::{flexible, friction, plate};
 use crate::units::{Pressure, Ratio, Velocity};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Loss {
-    pub name: &'static str,
+pub struct Loss<'a> {
+    pub name: &'a str,
     pub pressure: Pressure,
     /// None where nothing flows.
     pub zeta: Option<Ratio>,
@@ -26,91 +26,121 @@ pub struct Loss {
 
 impl Solved {
     /// In the order in which they follow from the source. They add up to the section's share of its path.
-    pub fn explain(&self, project: &Project, id: SectionId) -> Vec<Loss> {
-        let (section, result): (&Section, SectionResult) = (&project.network[id], self.section(id));
+    pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<Loss<'a>> {
+        let (section, result): (&Section, SectionResult) = (&system.network[id], self.section(id));
         let dynamic: f64 = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
-        let here = |name: &'static str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss {
+        let here = |name: &'a str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss<'a> {
             let zeta: Option<Ratio> = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));
             Loss { name, pressure, zeta, velocity: result.velocity, place: "in this duct", provenance, out_of_range }
         };
         let pressure = |zeta: BothWays| -> Pressure {
             Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic })
         };
-        let mut losses: Vec<Loss> = Vec::new();
-        losses.extend(self.explain_junction(
-            project,
-            id,
-            &result,
-            here("", result.junction.unwrap_or_default(), Provenance::USER, None),
-        ));
+        let junction = |slot: usize| {
+            let loss: f64 = self.losses(slot).junction;
+            self.explain_junction(
+                system,
+                slot,
+                loss,
+                here("", Pressure(loss * self.circuit.parts(slot).sign()), Provenance::USER, None),
+            )
+        };
+        let mut losses: Vec<Loss<'a>> = self.slots(id).take(1).filter_map(junction).collect();
         if section.length.0 > 0.0 {
-            losses.push(here("Friction", result.friction, friction::PROVENANCE, None));
+            let provenance = if section.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
+            losses.push(here("Friction", result.friction, provenance, flexible::out_of_range(section.compression)));
         }
+        let mut throttle: Pressure = self.throttle(id);
         losses.extend(
             section
                 .group_zeta
                 .map(|zeta| here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None)),
         );
         for (_, fitting) in section.ungrouped_fittings() {
-            let found: Coefficient =
-                fitting_coefficient(fitting.kind, section, result.design, self.circuit.air, project.direction);
-            losses.push(here(fitting.kind.name(), pressure(found.zeta), found.provenance, found.out_of_range));
+            let found: Coefficient = fitting_coefficient(
+                fitting.kind,
+                section,
+                result.design,
+                (self.circuit.air, &system.shared),
+                system.network.direction(id),
+            );
+            let more = if let FittingKind::Regulator(_) = fitting.kind {
+                std::mem::take(&mut throttle)
+            } else {
+                Pressure(0.0)
+            };
+            losses.push(here(
+                system.shared.fitting_name(fitting.kind),
+                pressure(found.zeta) + more,
+                found.provenance,
+                found.out_of_range,
+            ));
         }
         if let (Some(it), Some(loss)) = (section.damper, result.damper) {
             losses.push(here(
                 "Damper",
                 loss,
-                damper::provenance(section.shape.profile()),
-                damper::out_of_range(it.angle),
+                it.blades.provenance(section.shape.profile()),
+                it.blades.out_of_range(it.angle),
             ));
         }
         let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
         losses.extend(
             section.correction.map(|zeta| here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None)),
         );
-        losses.extend(
-            result
-                .outlet
-                .map(|loss| here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range())),
-        );
+        losses.extend(result.outlet.map(|loss| match section.outlet.terminal {
+            Some(Terminal::Part(part)) => {
+                here(&system.shared.catalogue[part].name, loss, system.shared.catalogue[part].provenance(), None)
+            }
+            Some(Terminal::Rated(_)) => here("Terminal", loss, Provenance::USER, None),
+            None => here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range()),
+        }));
+        losses.extend(self.slots(id).skip(1).filter_map(junction));
         losses
     }
 
-    /// `own` is the junction's loss on the section's own velocity.
-    fn explain_junction(&self, project: &Project, id: SectionId, result: &SectionResult, own: Loss) -> Option<Loss> {
-        let trunk: SectionId = project.network.parent(id)?;
-        let slot: usize = self.circuit.slot(id);
-        let common: Loss = Loss {
-            zeta: result.junction_zeta.map(|zeta| Ratio(zeta.0)),
-            velocity: self.velocity(trunk),
+    /// `loss` is the junction's as the slot counts it, and `own` is that on the section's own velocity.
+    fn explain_junction<'a>(&self, system: &System, slot: usize, loss: f64, own: Loss<'a>) -> Option<Loss<'a>> {
+        let (circuit, trunk) = (&self.circuit, self.circuit.parent(slot));
+        let common = Loss {
+            zeta: self.junction_zeta(slot, loss).map(|zeta| Ratio(zeta.0)),
+            velocity: self.velocity(circuit.id(trunk)),
             place: "in the common duct",
             ..own
         };
-        Some(match self.circuit.parts(slot).junction {
+        let flows: (f64, f64) = (self.solution.flows[trunk], self.solution.flows[slot]);
+        Some(match circuit.parts(slot).junction {
             Junction::Source => return None,
             Junction::Joint(resistance) if resistance == BothWays::default() => return None,
             Junction::Joint(_) => {
-                let found: Coefficient = joint_coefficient(project, &project.network[trunk], &project.network[id]);
+                let is_far: bool = self.slots(circuit.id(slot)).nth(1) == Some(slot);
+                let leg = Port { section: circuit.id(slot), end: if is_far { End::Far } else { End::Near } };
+                let found: Coefficient = joint_coefficient(
+                    &system.network,
+                    system.network.common_port(leg),
+                    leg,
+                    circuit.parts(slot).direction,
+                );
                 Loss { name: "Size change", provenance: found.provenance, out_of_range: found.out_of_range, ..own }
             }
             Junction::Pinned(_) => Loss { name: "Junction", ..common },
             Junction::Tee(tee) => Loss {
                 name: if tee.leg == Leg::Run { "Tee, run" } else { "Tee, branch" },
-                provenance: tee.provenance(self.flow(trunk).0, result.flow.0),
-                out_of_range: tee.out_of_range(self.flow(trunk).0, result.flow.0),
+                provenance: tee.provenance(flows.0, flows.1),
+                out_of_range: tee.out_of_range(flows.0, flows.1),
                 ..common
             },
-            Junction::Plate(_) | Junction::Passage(_) => self.explain_plate(project, slot, own, common)?,
+            Junction::Plate(_) | Junction::Passage(_) => self.explain_plate(system, slot, own, common)?,
         })
     }
 
-    fn explain_plate(&self, project: &Project, slot: usize, own: Loss, common: Loss) -> Option<Loss> {
+    fn explain_plate<'a>(&self, system: &System, slot: usize, own: Loss<'a>, common: Loss<'a>) -> Option<Loss<'a>> {
         let trunk: usize = self.circuit.parent(slot);
         let branch: usize = self.circuit.children(trunk).start;
         let (trunk_parts, gate): (&Parts, Gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate?);
         let (law, flows) = (self.circuit.law, &self.solution.flows);
         let tee = self.circuit.plate_tee(branch).filter(|_| law == SeparatorLaw::Plate);
-        let angle = project.network[self.circuit.id(branch)].inlet.effective_angle();
+        let angle = system.network[self.circuit.id(branch)].inlet.effective_angle();
         let out_of_range: OutOfRange = match (law, tee) {
             _ if own.velocity.0 < 0.0 => Some("no source covers reversed flow at a separator"),
             (_, Some(tee)) => tee.out_of_range(gate, angle, flows[trunk], flows[branch]),

@@ -1,24 +1,47 @@
-//! A network compiled to flat arrays, with its design sums and its Newton solve.
+//! A system compiled to flat arrays, with its design sums and its Newton solve.
 //!
-//! Sections are numbered breadth first, as *slots*: a parent comes before its children, which lie side by side.
-//! Flows are in m³/s, positive as the system is meant to run, and losses are in Pa.
+//! The ducts are cut into trees, in which each junction's common duct is the parent of its legs. Their pieces are
+//! numbered breadth first, as *slots*: the roots come first, and a parent before its children, which lie side by side.
+//! A plain tree is one tree, with a slot for each section. In any other system, *ties* join the cut ends again.
+//!
+//! Flows are in m³/s and losses in Pa, both positive as a slot's tree is meant to run. A *head* is the total pressure in
+//! a supply tree, and the suction in an exhaust one.
 
 mod batch;
 mod circuit;
 mod coefficient;
 mod compile;
+mod cut;
 mod element;
 mod elimination;
+mod evaluate;
 mod explain;
+mod hold;
+mod jacobian;
+mod knots;
+mod leaks;
+mod losses;
+mod mesh;
 mod newton;
+mod parts;
 mod passivity;
+mod relaxation;
+mod solution;
+mod solve;
 mod solved;
+mod sparse;
+mod state;
 
-pub use circuit::{Circuit, Junction, Parts};
+pub use circuit::{Circuit, Drive};
 pub use coefficient::{BothWays, fitting_coefficient};
 pub use element::Slopes;
-pub use newton::{NoConvergence, Solution, Solver};
+pub use hold::Levelling;
+pub use parts::{Junction, Parts, Tail};
+pub use relaxation::Relaxation;
+pub use solution::{NoConvergence, Solution};
 pub use solved::{Calculation, SectionResult, Solved};
+pub use sparse::{Entries, Ordered};
+pub use state::Solver;
 
 #[cfg(test)]
 mod tests;

@@ -1,15 +1,12 @@
 //! The iteration: Newton's method with a line search, and pseudo-transient continuation where that stalls.
 
-use super::batch::{self, Evaluated};
 use super::circuit::Circuit;
 use super::element::Slopes;
-use super::elimination::{Split, bend, reduce, substitute};
-use super::passivity::Lift;
-use crate::network::SectionId;
+use super::elimination::bend;
+use super::parts::Tail;
+use super::state::{Mode, Residuals, Solver};
 use crate::units::{Flow, Pressure};
 
-/// Every path must lose the source's pressure to this share of the largest pressure in the system.
-const TOLERANCE: f64 = 1e-9;
 const NEWTON_STEPS: usize = 40;
 /// Later steps are too short for [`bend`] to matter.
 const BENT_STEPS: usize = 2;
@@ -22,168 +19,84 @@ const CONTINUATION_WORK: usize = 60_000_000;
 /// A start for a system that has no design flow, in m/s.
 const IDLE_VELOCITY: f64 = 3.0;
 
-#[derive(Clone, Debug, Default)]
-pub struct Solution {
-    /// By slot.
-    pub flows: Vec<f64>,
-    /// All loss from the source to each section's end, by slot.
-    pub paths: Vec<f64>,
-    /// What every path loses; in design sums, what the critical path loses.
-    pub driving: Pressure,
-    pub iterations: usize,
-    pub residual: Pressure,
-    /// By rising slot of the section that feeds the junction.
-    pub(super) lifts: Vec<(usize, Lift)>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct NoConvergence {
-    /// The outlet whose path is furthest from the source's pressure.
-    pub worst: SectionId,
-    pub residual: Pressure,
-    pub iterations: usize,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Residuals {
-    driving: f64,
-    worst: f64,
-    /// Sum of the squares, which the line search lowers.
-    merit: f64,
-    /// The largest pressure in the system.
-    scale: f64,
-    flow_gap: f64,
-}
-
-/// Work arrays, kept between solves.
-#[derive(Default)]
-pub struct Solver {
-    flows: Vec<f64>,
-    paths: Vec<f64>,
-    steps: Vec<f64>,
-    slopes: Vec<Slopes>,
-    splits: Vec<Split>,
-    iterations: usize,
-    /// The total flow, where that is given.
-    held: Option<Flow>,
-    /// Whether the last evaluation lifted a junction's losses.
-    is_lifted: bool,
-}
+/// The residuals where an attempt ended, and whether they are small.
+pub type Outcome = Result<Residuals, Residuals>;
 
 impl Solver {
-    /// From the design flows, so the same circuit always gives the same answer.
-    pub fn solve(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
-        self.solve_holding(circuit, circuit.fixed_flow())
-    }
-
-    /// The same for a total flow, in place of the circuit's source.
-    pub fn solve_at(&mut self, circuit: &Circuit, total: Flow) -> Result<Solution, NoConvergence> {
-        self.solve_holding(circuit, Some(total))
-    }
-
-    fn solve_holding(&mut self, circuit: &Circuit, held: Option<Flow>) -> Result<Solution, NoConvergence> {
-        self.prepare(circuit);
-        self.held = held;
-        let mut outcome: Result<Residuals, Residuals> =
-            self.start_cold(circuit).or_else(|now| self.newton(circuit, now));
+    /// From `start`, by every method in turn.
+    fn iterate(&mut self, circuit: &Circuit, start: impl Fn(&mut Self) -> Outcome) -> Outcome {
+        let mut outcome: Outcome = start(self).or_else(|now| self.newton(circuit, now));
         for (inertia, leeway) in SCHEDULES {
             outcome = outcome
-                .or_else(|_| self.start_cold(circuit))
-                .or_else(|_| self.check(circuit))
+                .or_else(|_| start(self))
+                .or_else(|now| self.meet_at_ties(circuit, now))
                 .or_else(|now| self.continuation(circuit, now, inertia, leeway));
         }
-        match outcome {
-            Ok(residuals) => Ok(self.finish(circuit, residuals)),
-            Err(residuals) => {
-                let distance = |slot: usize| -> f64 { (self.paths[slot] - residuals.driving).abs() };
-                let worst: usize =
-                    circuit.open_outlets().max_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
-                Err(NoConvergence {
-                    worst: circuit.id(worst),
-                    residual: Pressure(residuals.worst),
-                    iterations: self.iterations,
-                })
-            }
+        outcome
+    }
+
+    pub(super) fn iterate_cold(&mut self, circuit: &Circuit) -> Outcome {
+        self.iterate(circuit, |solver| solver.start_cold(circuit))
+    }
+
+    /// From the present flows, after a change to the equations.
+    pub(super) fn iterate_on(&mut self, circuit: &Circuit) -> Outcome {
+        let (flows, heads) = (self.flows.clone(), self.heads.clone());
+        self.iterate(circuit, |solver| {
+            solver.flows.clone_from(&flows);
+            solver.heads.clone_from(&heads);
+            solver.check(circuit)
+        })
+    }
+
+    /// Continuation needs flows that keep their mass, which in a mesh takes one whole step.
+    fn meet_at_ties(&mut self, circuit: &Circuit, now: Residuals) -> Outcome {
+        if !circuit.is_plain() {
+            self.find_step(circuit, now);
+            self.advance(1.0);
         }
+        self.check(circuit)
     }
 
-    /// From a solution of nearly the same circuit.
-    pub fn solve_from(&mut self, circuit: &Circuit, near: &Solution) -> Result<Solution, NoConvergence> {
-        if !circuit.is_open(0) || near.flows[0] == 0.0 {
-            return self.solve(circuit);
-        }
-        self.prepare(circuit);
-        self.held = circuit.fixed_flow();
-        self.flows = circuit.gather(|slot| near.flows[slot]);
-        match self.check(circuit).or_else(|now| self.newton(circuit, now)) {
-            Ok(residuals) => Ok(self.finish(circuit, residuals)),
-            Err(_) => self.solve(circuit),
-        }
+    fn held(&self) -> Option<Flow> {
+        if let Mode::Holds(flow) = self.modes[0] { Some(Flow(flow)) } else { None }
     }
 
-    /// The losses at given flows, which need not balance.
-    pub fn sum_losses(&mut self, circuit: &Circuit, flows: Vec<f64>) -> Solution {
-        self.prepare(circuit);
-        self.flows = flows;
-        self.evaluate(circuit);
-        let served = circuit.open_outlets().filter(|&slot| self.flows[slot] != 0.0);
-        let critical: f64 = served.map(|slot| self.paths[slot]).reduce(f64::max).unwrap_or(0.0);
-        self.take(circuit, Residuals { driving: critical, ..Residuals::default() })
-    }
-
-    /// The hand method: every open outlet has its design flow.
-    pub fn design(&mut self, circuit: &Circuit) -> Solution {
-        self.sum_losses(circuit, circuit.gather(|slot| circuit.parts[slot].design.0))
-    }
-
-    fn prepare(&mut self, circuit: &Circuit) {
-        let count: usize = circuit.len();
-        self.iterations = 0;
-        self.paths.resize(count, 0.0);
-        self.steps.resize(count, 0.0);
-        self.slopes.resize(count, Slopes::default());
-        self.splits.resize(count, Split::default());
-    }
-
-    fn take(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
-        let junctions = 0..if self.is_lifted { circuit.len() } else { 0 };
-        Solution {
-            lifts: junctions.filter_map(|slot| Some((slot, Lift::at(circuit, &self.flows, slot)?))).collect(),
-            flows: std::mem::take(&mut self.flows),
-            paths: std::mem::take(&mut self.paths),
-            driving: Pressure(residuals.driving),
-            iterations: self.iterations,
-            residual: Pressure(residuals.worst),
-        }
-    }
-
-    /// A shut control holds back all the pressure that reaches it.
-    fn finish(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
-        for slot in (0..circuit.len()).filter(|&slot| !circuit.open[slot]) {
-            let before: f64 = if slot == 0 { 0.0 } else { self.paths[circuit.parent(slot)] };
-            self.paths[slot] = if circuit.parts[slot].is_shut() { residuals.driving } else { before };
-        }
-        self.take(circuit, residuals)
+    /// The design flows, or an even speed where there are none.
+    fn first_flows(&self, circuit: &Circuit) -> Vec<f64> {
+        let is_designed: bool = circuit.open_leaves().any(|slot| circuit.parts[slot].design.0 > 0.0);
+        let flow = |slot: usize| {
+            let parts = &circuit.parts[slot];
+            let is_known: bool = is_designed && (parts.tail != Tail::Free || parts.design.0 > 0.0);
+            self.targets
+                .get(slot)
+                .copied()
+                .flatten()
+                .unwrap_or(parts.sign() * if is_known { parts.design.0 } else { parts.area.0 * IDLE_VELOCITY })
+        };
+        circuit.gather_leaking(flow, &self.leaks)
     }
 
     /// The design flows, scaled to what the source gives.
-    fn start_cold(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
-        self.flows = circuit.gather(|slot| circuit.parts[slot].design.0);
-        if self.flows[0] == 0.0 {
-            self.flows = circuit.gather(|slot| circuit.parts[slot].area.0 * IDLE_VELOCITY);
+    fn start_cold(&mut self, circuit: &Circuit) -> Outcome {
+        self.flows = self.first_flows(circuit);
+        if !circuit.is_plain() {
+            self.heads.fill(0.0);
+            self.evaluate(circuit);
+            return Err(Residuals { merit: f64::INFINITY, ..Residuals::default() });
         }
         let total: f64 = self.flows[0];
-        let wanted: f64 = match self.held {
+        let wanted: f64 = match self.held() {
             _ if total == 0.0 => 0.0,
             Some(flow) => flow.0,
             None => {
                 self.evaluate(circuit);
                 let needed: f64 =
-                    circuit.open_outlets().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
+                    circuit.open_leaves().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
                 let system = |flow: Flow| -> Pressure { Pressure(needed * (flow.0 / total).powi(2)) - circuit.wind };
-                match circuit.fan() {
+                match circuit.installed(0) {
                     Some(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
-                    None => circuit.drive(total).map_or(total, |(pressure, _)| match needed > 0.0 {
+                    None => circuit.drive(0, total).map_or(total, |(pressure, _)| match needed > 0.0 {
                         true => total * (pressure / needed).sqrt(),
                         false => total * f64::from(pressure > 0.0),
                     }),
@@ -192,7 +105,7 @@ impl Solver {
         };
         let factor: f64 = if wanted == total { 1.0 } else { wanted / total };
         self.flows.iter_mut().for_each(|flow| *flow *= factor);
-        if factor == 0.0 || self.held.is_some() || !circuit.open[0] {
+        if factor == 0.0 || self.held().is_some() || !circuit.open[0] || !circuit.regulators.is_empty() {
             return self.check(circuit);
         }
         // Losses go nearly with the square of the flows, which is good enough for the first step.
@@ -206,67 +119,11 @@ impl Solver {
         Err(Residuals { merit: f64::INFINITY, ..Residuals::default() })
     }
 
-    /// Returns the largest pressure in the system.
-    fn evaluate(&mut self, circuit: &Circuit) -> f64 {
-        let evaluated: Evaluated = batch::evaluate(circuit, &self.flows, &mut self.slopes, &mut self.paths);
-        self.is_lifted = evaluated.is_lifted;
-        evaluated.largest
-    }
-
-    /// The driving pressure at the present total flow, and its slope. None where the flow is held.
-    fn drive(&self, circuit: &Circuit) -> Option<(f64, f64)> {
-        circuit.drive(self.flows[0]).filter(|_| self.held.is_none())
-    }
-
-    /// The pressure that the outlets' paths should all lose, their squared gaps from it, and the largest gap.
-    fn spread(&self, circuit: &Circuit, path: impl Fn(usize) -> f64) -> (f64, f64, f64) {
-        let paths = || circuit.open_outlets().map(&path);
-        let driving: f64 = match self.drive(circuit) {
-            Some((pressure, _)) => pressure,
-            None => paths().sum::<f64>() / paths().len().max(1) as f64,
-        };
-        paths().fold((driving, 0.0, 0.0), |(_, merit, worst): (f64, f64, f64), path| {
-            let gap: f64 = (path - driving).abs();
-            (driving, merit + gap * gap, if gap > worst { gap } else { worst })
-        })
-    }
-
-    /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
-    fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
-        let scale: f64 = self.evaluate(circuit);
-        let (driving, merit, worst): (f64, f64, f64) = self.spread(circuit, |slot| self.paths[slot]);
-        let flow_gap: f64 = self.held.filter(|_| circuit.open[0]).map_or(0.0, |flow| flow.0 - self.flows[0]);
-        let residuals: Residuals = Residuals { driving, worst, merit, scale, flow_gap };
-        let converged: bool =
-            merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * self.flows[0].abs();
-        if converged { Ok(residuals) } else { Err(residuals) }
-    }
-
-    /// Returns whether the flows are stable.
-    fn find_step(&mut self, circuit: &Circuit, now: Residuals) -> bool {
-        self.iterations += 1;
-        let mut is_stable: bool = reduce(circuit, &mut self.slopes, &mut self.splits);
-        let whole: Slopes = self.slopes[0];
-        let total: f64 = match self.drive(circuit) {
-            Some((pressure, slope)) => {
-                is_stable &= whole.by_own >= slope;
-                (pressure - whole.loss) / (whole.by_own - slope)
-            }
-            None => now.flow_gap,
-        };
-        substitute(circuit, &self.splits, total, &mut self.steps);
-        is_stable
-    }
-
-    fn advance(&mut self, share: f64) {
-        self.flows.iter_mut().zip(&self.steps).for_each(|(flow, step)| *flow += share * step);
-    }
-
-    fn newton(&mut self, circuit: &Circuit, mut now: Residuals) -> Result<Residuals, Residuals> {
+    pub(super) fn newton(&mut self, circuit: &Circuit, mut now: Residuals) -> Outcome {
         for count in 0..NEWTON_STEPS {
             self.find_step(circuit, now);
-            if count < BENT_STEPS {
-                bend(circuit, self.held, &self.flows, &mut self.steps);
+            if count < BENT_STEPS && circuit.is_plain() && self.leaks.is_empty() && circuit.regulators.is_empty() {
+                bend(circuit, self.held(), &self.flows, &mut self.steps);
             }
             let mut share: f64 = 1.0;
             self.advance(share);
@@ -291,22 +148,16 @@ impl Solver {
     /// Follows the flows through time as if each outlet's air had mass, with ever less of it.
     ///
     /// On the way to a solution the residual may well rise, so a step is judged by how well it was forecast.
-    fn continuation(
-        &mut self,
-        circuit: &Circuit,
-        mut now: Residuals,
-        mut inertia: f64,
-        leeway: f64,
-    ) -> Result<Residuals, Residuals> {
+    fn continuation(&mut self, circuit: &Circuit, mut now: Residuals, mut inertia: f64, leeway: f64) -> Outcome {
         // The speed that the system's largest pressure could give to free air.
         let speed: f64 = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
         for _ in 0..CONTINUATION_STEPS.min(CONTINUATION_WORK / circuit.len()) {
             let mass =
                 move |slot: usize| -> f64 { inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0 };
-            circuit.open_outlets().for_each(|slot| self.slopes[slot].by_own += mass(slot));
+            circuit.open_leaves().for_each(|slot| self.slopes[slot].by_own += mass(slot));
             let is_stable: bool = self.find_step(circuit, now);
             let is_small = |slot: usize| -> bool { self.steps[slot].abs() <= speed * circuit.parts[slot].area.0 };
-            if (is_stable || leeway > 1.0) && circuit.open_outlets().all(is_small) {
+            if (is_stable || leeway > 1.0) && circuit.open_leaves().all(is_small) {
                 self.advance(1.0);
                 let next: Residuals = match self.check(circuit) {
                     Ok(done) => return Ok(done),

@@ -1,8 +1,9 @@
 //! A junction makes no energy. One leg may gain, but where the tee formulas give a negative flow-weighted loss, the
 //! legs' losses are raised until it is zero. In ordinary flow all are raised alike, so the split stays as it was.
 
-use super::circuit::{Circuit, Junction};
+use super::circuit::Circuit;
 use super::element::Slopes;
+use super::parts::Junction;
 
 /// What the legs of one junction must lose besides.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,9 @@
 //! A circuit with its flows, read section by section.
 
-use super::circuit::{Circuit, Junction, Parts};
+use super::circuit::Circuit;
 use super::coefficient::BothWays;
-use super::newton::Solution;
+use super::parts::{Junction, Parts, Tail};
+use super::solution::Solution;
 use crate::network::SectionId;
 use crate::units::{Common, Flow, Fraction, Power, Pressure, Velocity, Zeta};
 
@@ -34,13 +35,26 @@ pub struct SectionResult {
     pub damper: Option<Pressure>,
     pub outlet: Option<Pressure>,
     pub path: Pressure,
+    /// What is lost to the rooms' needs: outward from a supply duct, and inward to an exhaust one.
+    pub leak: Option<Flow>,
+}
+
+/// One slot's losses, as its tree counts them.
+#[derive(Clone, Copy, Default)]
+pub(super) struct SlotLosses {
+    pub friction: f64,
+    pub fittings: f64,
+    pub junction: f64,
+    pub damper: f64,
+    pub outlet: f64,
 }
 
 impl Solved {
     pub fn flow(&self, id: SectionId) -> Flow {
-        Flow(self.solution.flows[self.circuit.slot(id)])
+        self.solution.flow(&self.circuit, id)
     }
 
+    /// On a ring it is only an estimate.
     pub fn design(&self, id: SectionId) -> Flow {
         self.circuit.parts(self.circuit.slot(id)).design
     }
@@ -53,19 +67,26 @@ impl Solved {
         Pressure(self.solution.paths[self.circuit.slot(id)])
     }
 
-    /// The total pressure that is left where the duct on the source's side ends.
+    /// The total pressure, or the suction, where the duct starts.
     pub fn pressure_before(&self, id: SectionId) -> Pressure {
-        let slot: usize = self.circuit.slot(id);
-        self.solution.driving - Pressure(if slot == 0 { 0.0 } else { self.solution.paths[self.circuit.parent(slot)] })
+        Pressure(self.solution.head_before(&self.circuit, self.circuit.slot(id)))
     }
 
-    /// None where the design flow is zero.
+    /// Whether it is an outlet with a design flow.
+    pub fn is_outlet(&self, id: SectionId) -> bool {
+        self.circuit.is_outlet(self.circuit.slot(id))
+    }
+
+    /// None where there is no design flow to go by.
     pub fn deviation(&self, id: SectionId) -> Option<Fraction> {
-        (self.design(id).0 > 0.0).then(|| Fraction(self.flow(id) / self.design(id) - 1.0))
+        let parts: &Parts = self.circuit.parts(self.circuit.slot(id));
+        let is_judged: bool =
+            self.is_outlet(id) || (parts.tail == Tail::Junction && !self.circuit.is_core(self.circuit.slot(id)));
+        (is_judged && parts.design.0 > 0.0).then(|| Fraction(self.flow(id) / self.design(id) - 1.0))
     }
 
     pub fn total_flow(&self) -> Flow {
-        Flow(self.solution.flows[0])
+        self.solution.total
     }
 
     /// What the ducts take from the fan; the wind gives the rest.
@@ -77,37 +98,100 @@ impl Solved {
         self.source_pressure() * self.total_flow()
     }
 
-    pub fn section(&self, id: SectionId) -> SectionResult {
-        let circuit: &Circuit = &self.circuit;
-        let slot: usize = circuit.slot(id);
+    /// What a regulator in the section loses beyond its least pressure drop.
+    pub fn throttle(&self, id: SectionId) -> Pressure {
+        Pressure(self.slots(id).map(|slot| self.solution.throttle(slot) * self.circuit.parts(slot).sign()).sum())
+    }
+
+    /// All that the ducts leak, if they do.
+    pub fn total_leak(&self) -> Option<Flow> {
+        self.circuit.leaks().then(|| (0..self.circuit.len()).map(|slot| self.leak(slot)).sum())
+    }
+
+    /// It counts toward the side of the fan that the slot lies on.
+    fn leak(&self, slot: usize) -> Flow {
+        let own: f64 = self.circuit.parts(slot).direction.outward();
+        let side: f64 =
+            self.circuit.mesh.as_ref().map_or(own, |mesh| mesh.datums[self.circuit.tree(slot)].side.outward());
+        Flow(self.solution.leaks.get(slot).map_or(0.0, |leak| leak * own * side))
+    }
+
+    /// One, or two for a duct that was cut: the near one first.
+    pub(super) fn slots(&self, id: SectionId) -> impl Iterator<Item = usize> + use<> {
+        let halves = self.circuit.mesh.as_ref().and_then(|mesh| mesh.halves(id));
+        halves.unwrap_or([Some(self.circuit.slot(id)), None]).into_iter().flatten()
+    }
+
+    pub(super) fn losses(&self, slot: usize) -> SlotLosses {
+        let (circuit, solution) = (&self.circuit, &self.solution);
         let (parts, parent): (&Parts, usize) = (circuit.parts(slot), circuit.parent(slot));
-        let (own, common): (f64, f64) = (self.solution.flows[slot], self.solution.flows[parent]);
-        let lifts = &self.solution.lifts;
-        let lift = lifts.binary_search_by_key(&parent, |&(feeder, _)| feeder).ok().filter(|_| slot > 0);
-        let lift: f64 = lift.map_or(0.0, |at| lifts[at].1.of_leg(own));
-        let mut junction: f64 = if circuit.is_open(slot) { parts.junction_loss(common, own) + lift } else { 0.0 };
-        let (mut fittings, mut damper): (f64, f64) = (parts.fittings.loss(own), BothWays::same(parts.damper).loss(own));
+        let (own, common) = (solution.flows[slot], solution.flows[parent]);
+        let lift =
+            solution.lifts.binary_search_by_key(&parent, |&(feeder, _)| feeder).ok().filter(|_| !circuit.is_root(slot));
+        let lift: f64 = lift.map_or(0.0, |at| solution.lifts[at].1.of_leg(own));
+        let mut losses = SlotLosses {
+            friction: circuit.friction(slot, own).loss,
+            fittings: parts.fittings.loss(own) + solution.throttle(slot),
+            junction: if circuit.is_open(slot) { parts.junction_loss(common, own) + lift } else { 0.0 },
+            damper: BothWays::same(parts.damper).loss(own),
+            outlet: parts.open_end.loss(own),
+        };
         if parts.is_shut() {
-            let held: f64 = self.solution.paths[slot] - if slot == 0 { 0.0 } else { self.solution.paths[parent] };
+            let drop: f64 = solution.head_before(circuit, slot) - solution.head_after(circuit, slot);
+            let held: f64 = drop - if losses.junction.is_finite() { losses.junction } else { 0.0 };
             *match parts.junction {
-                Junction::Plate(resistance) if resistance.is_infinite() => &mut junction,
-                _ if parts.damper.is_infinite() => &mut damper,
-                _ => &mut fittings,
+                Junction::Plate(resistance) if resistance.is_infinite() => &mut losses.junction,
+                _ if parts.damper.is_infinite() => &mut losses.damper,
+                _ if parts.open_end.forward.is_infinite() => &mut losses.outlet,
+                _ => &mut losses.fittings,
             } = held;
         }
-        let common_pressure: f64 = circuit.air.dynamic_factor(circuit.parts(parent).area) * common * common.abs();
-        SectionResult {
-            design: parts.design,
-            flow: Flow(own),
-            velocity: Flow(own) / parts.area,
-            friction: Pressure(circuit.friction(slot, own).loss),
-            fittings: Pressure(fittings),
-            junction: (slot > 0).then_some(Pressure(junction)),
-            junction_zeta: (slot > 0 && circuit.is_open(slot) && common != 0.0)
-                .then(|| Zeta::new(junction / common_pressure)),
-            damper: parts.blade.map(|_| Pressure(damper)),
-            outlet: circuit.is_outlet(slot).then(|| Pressure(parts.open_end.loss(own))),
+        losses
+    }
+
+    /// Of the junction into a slot, on its common duct's velocity.
+    pub(super) fn junction_zeta(&self, slot: usize, loss: f64) -> Option<Zeta<Common>> {
+        let (circuit, parent) = (&self.circuit, self.circuit.parent(slot));
+        let common: f64 = self.solution.flows[parent];
+        let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(parent).area) * common * common.abs();
+        (!circuit.is_root(slot) && circuit.is_open(slot) && common != 0.0).then(|| Zeta::new(loss / dynamic))
+    }
+
+    pub fn section(&self, id: SectionId) -> SectionResult {
+        let circuit: &Circuit = &self.circuit;
+        let main: &Parts = circuit.parts(circuit.slot(id));
+        let mut result = SectionResult {
+            design: main.design,
+            flow: self.flow(id),
+            velocity: self.velocity(id),
+            friction: Pressure(0.0),
+            fittings: Pressure(0.0),
+            junction: None,
+            junction_zeta: None,
+            damper: None,
+            outlet: None,
             path: self.path(id),
+            leak: None,
+        };
+        for slot in self.slots(id) {
+            let (parts, losses) = (circuit.parts(slot), self.losses(slot));
+            let add = |sum: Option<Pressure>, loss: f64| Pressure(sum.unwrap_or_default().0 + parts.sign() * loss);
+            (result.friction, result.fittings) =
+                (add(Some(result.friction), losses.friction), add(Some(result.fittings), losses.fittings));
+            if !circuit.is_root(slot) {
+                result.junction = Some(add(result.junction, losses.junction));
+                result.junction_zeta = result.junction_zeta.or(self.junction_zeta(slot, losses.junction));
+            }
+            if parts.blade.is_some() {
+                result.damper = Some(add(None, losses.damper));
+            }
+            if matches!(parts.tail, Tail::Outlet | Tail::Free) {
+                result.outlet = Some(add(result.outlet, losses.outlet));
+            }
+            if circuit.leaks() {
+                result.leak = Some(result.leak.unwrap_or_default() + self.leak(slot));
+            }
         }
+        result
     }
 }

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use crate::files::examples::Example;
-use crate::network::{ControlKind, Project, Setting, Source};
+use crate::network::{ControlKind, Setting, Source, System};
 use crate::physics::separator::{Gate, SeparatorLaw};
 use crate::physics::tee::Direction;
 use crate::study;
@@ -10,21 +10,21 @@ use crate::units::{Angle, Flow, Pressure, Velocity};
 
 #[test]
 fn kashurkin_plain_tees() {
-    let project = Example::PaperTees.project();
-    let design = study::design(&project).unwrap();
+    let system = Example::PaperTees.system();
+    let design = study::design(&system).unwrap();
     for (name, velocity) in ["t1", "t2", "t3", "t4", "t5"].into_iter().zip([2.315, 1.852, 1.389, 0.926, 0.463]) {
-        assert_near(design.velocity(id(&project, name)).0, velocity, 0.0005);
+        assert_near(design.velocity(id(&system, name)).0, velocity, 0.0005);
     }
     for (name, loss) in ["t2", "t3", "t4", "t5", "b5"].into_iter().zip([1.769, 1.070, 0.579, 0.283, 2.436]) {
-        assert_near(design.section(id(&project, name)).junction.unwrap().0, loss, 0.001);
+        assert_near(design.section(id(&system, name)).junction.unwrap().0, loss, 0.001);
     }
-    assert_close(design.path(id(&project, "b5")).0, 6.137, 0.0005);
+    assert_close(design.path(id(&system, "b5")).0, 6.137, 0.0005);
 }
 
 #[test]
 fn kashurkin_separators() {
-    let project = Example::PaperSeparators.project();
-    let design = study::design(&project).unwrap();
+    let system = Example::PaperSeparators.system();
+    let design = study::design(&system).unwrap();
     let printed = [
         ("t2", 1.25, 2.703, 5.480),
         ("t3", 1.5, 2.315, 4.823),
@@ -33,24 +33,24 @@ fn kashurkin_separators() {
         ("b5", 0.9, 3.472, 6.510),
     ];
     for (name, zeta, velocity, pressure) in printed {
-        let loss = design.explain(&project, id(&project, name))[0];
+        let loss = design.explain(&system, id(&system, name))[0];
         assert_near(loss.zeta.unwrap().0, zeta, 1e-9);
         assert_near(loss.velocity.0, velocity, 0.0005);
         // The paper squares its velocities after rounding them to 0.001 m/s.
         assert_close(loss.pressure.0, pressure, 2.0 * 0.0005 / velocity + 0.0005 / pressure);
         assert_eq!(loss.out_of_range, None);
     }
-    assert_close(design.path(id(&project, "b5")).0, 29.598, 0.0005);
+    assert_close(design.path(id(&system, "b5")).0, 29.598, 0.0005);
 }
 
 #[test]
 fn a_shut_control_gives_zero_flow_and_holds_the_pressure() {
-    let mut project = Example::FiveBranches.project();
-    let [b1, b2, b4, b5] = ["b1", "b2", "b4", "b5"].map(|name| id(&project, name));
-    project.network[b1].set(Setting::Gate(Gate(0.0)));
-    project.network[b2].set(Setting::Blade(Angle(90.0)));
-    project.network[b4].set(Setting::Gate(Gate(1.0)));
-    let solved = study::solve(&project).unwrap();
+    let mut system = Example::FiveBranches.system();
+    let [b1, b2, b4, b5] = ["b1", "b2", "b4", "b5"].map(|name| id(&system, name));
+    system.network[b1].set(Setting::Gate(Gate(0.0)));
+    system.network[b2].set(Setting::Blade(Angle(90.0)));
+    system.network[b4].set(Setting::Gate(Gate(1.0)));
+    let solved = study::solve(&system).unwrap();
     for shut in [b1, b2, b5] {
         assert_eq!(solved.flow(shut), Flow(0.0));
         assert_eq!(solved.path(shut), solved.source_pressure());
@@ -60,58 +60,58 @@ fn a_shut_control_gives_zero_flow_and_holds_the_pressure() {
 
 #[test]
 fn everything_shut_is_an_answer_for_every_source() {
-    let mut project = Example::Fan.project();
-    let root = project.network.root().unwrap();
-    project.network[root].set(Setting::Blade(Angle(90.0)));
-    for source in [project.source.clone(), Source::DesignFlow, Source::Pressure(Pressure(50.0))] {
-        project.source = source;
-        assert!(study::solve(&project).unwrap().solution.flows.iter().all(|&flow| flow == 0.0));
+    let mut system = Example::Fan.system();
+    let root = system.network.root().unwrap();
+    system.network[root].set(Setting::Blade(Angle(90.0)));
+    for source in [system.source().clone(), Source::DesignFlow, Source::Pressure(Pressure(50.0))] {
+        system.source() = source;
+        assert!(study::solve(&system).unwrap().solution.flows.iter().all(|&flow| flow == 0.0));
     }
 }
 
 #[test]
 fn wind_drives_one_duct_as_arsenjev_says() {
     // With no length, 1.06 + 2.94 makes the outflow half the wind.
-    let mut project = schedule("id,diameter_mm,zeta,design_m3h\nduct,200,2.94,100\n");
-    (project.source, project.wind) = (Source::Pressure(Pressure(0.0)), Velocity(8.0));
-    assert_close(study::solve(&project).unwrap().velocity(id(&project, "duct")).0, 4.0, 1e-9);
+    let mut system = schedule("id,diameter_mm,zeta,design_m3h\nduct,200,2.94,100\n");
+    (system.source(), system.wind) = (Source::Pressure(Pressure(0.0)), Velocity(8.0));
+    assert_close(study::solve(&system).unwrap().velocity(id(&system, "duct")).0, 4.0, 1e-9);
 }
 
 #[test]
 fn a_size_change_follows_the_direction_of_the_air() {
-    let mut project = schedule("id,from,diameter_mm,design_m3h\nwide,,200,\nnarrow,wide,100,100\n");
+    let mut system = schedule("id,from,diameter_mm,design_m3h\nwide,,200,\nnarrow,wide,100,100\n");
     for (direction, zeta) in [(Direction::Supply, 0.5 * 0.75f64.powf(0.75)), (Direction::Exhaust, 0.75 * 0.75)] {
-        project.direction = direction;
+        system.direction = direction;
         assert_close(
-            study::design(&project).unwrap().section(id(&project, "narrow")).junction_zeta.unwrap().0,
+            study::design(&system).unwrap().section(id(&system, "narrow")).junction_zeta.unwrap().0,
             16.0 * zeta,
             1e-9,
         );
     }
 }
 
-fn harsh_tree(seed: u64) -> Project {
+fn harsh_tree(seed: u64) -> System {
     random_tree(seed, 2..=30, Kind::Harsh, either_direction(seed))
 }
 
 /// With plates anywhere in their travel, the stops included.
-fn harsh_plates(seed: u64) -> Project {
-    let (mut project, mut random) = (Project::new(harsh_tree(seed).network), fastrand::Rng::with_seed(seed));
-    project.fit_everywhere(ControlKind::Separator);
-    for control in project.controls() {
-        project.network[control.section].set(control.kind.setting(between(&mut random, -0.02, 1.02)));
+fn harsh_plates(seed: u64) -> System {
+    let (mut system, mut random) = (System::new(harsh_tree(seed).network), fastrand::Rng::with_seed(seed));
+    system.fit_everywhere(ControlKind::Separator);
+    for control in system.controls() {
+        system.network[control.section].set(control.kind.setting(between(&mut random, -0.02, 1.02)));
     }
-    project
+    system
 }
 
-fn failures(seeds: std::ops::Range<u64>, tree: fn(u64) -> Project) -> usize {
+fn failures(seeds: std::ops::Range<u64>, tree: fn(u64) -> System) -> usize {
     let (mut reversed, mut steps, count) = (0, Vec::new(), seeds.end - seeds.start);
     for seed in seeds {
-        let mut project = tree(seed);
+        let mut system = tree(seed);
         if seed % 6 >= 4 {
-            project.source = Source::Pressure(Pressure(80.0));
+            system.source() = Source::Pressure(Pressure(80.0));
         }
-        if let Ok(solved) = study::solve(&project) {
+        if let Ok(solved) = study::solve(&system) {
             reversed += usize::from(solved.solution.flows.iter().any(|&flow| flow < 0.0));
             steps.push(solved.solution.iterations);
         }
@@ -142,11 +142,11 @@ fn ten_thousand_harsh_trees_converge() {
 
 #[test]
 fn a_tee_that_would_make_energy_is_raised_to_no_loss_and_keeps_its_split() {
-    let mut project =
+    let mut system =
         schedule("id,from,leg,diameter_mm,design_m3h,angle_deg\nm,,,315,,\na,m,branch,160,150,30\nb,m,run,315,850,\n");
-    project.direction = Direction::Exhaust;
-    let design = study::design(&project).unwrap();
-    let [branch, run] = ["a", "b"].map(|name| design.section(id(&project, name)).junction.unwrap().0);
+    system.direction = Direction::Exhaust;
+    let design = study::design(&system).unwrap();
+    let [branch, run] = ["a", "b"].map(|name| design.section(id(&system, name)).junction.unwrap().0);
     assert_near(150.0 * branch + 850.0 * run, 0.0, 1e-9);
     // The formulas alone give −1.78 and 0.105 Pa.
     assert_near(run - branch, 1.885, 0.005);
@@ -154,9 +154,9 @@ fn a_tee_that_would_make_energy_is_raised_to_no_loss_and_keeps_its_split() {
 
 #[test]
 fn legs_that_tie_are_both_branches_and_share_alike() {
-    let project =
+    let system =
         schedule("id,from,length_m,diameter_mm,design_m3h\nmain,,4,250,\nleft,main,3,200,400\nright,main,3,200,400\n");
-    assert_close(m3h(study::solve(&project).unwrap().flow(id(&project, "left"))), 400.0, 1e-9);
+    assert_close(m3h(study::solve(&system).unwrap().flow(id(&system, "left"))), 400.0, 1e-9);
 }
 
 #[test]
@@ -176,14 +176,14 @@ proptest! {
 
     #[test]
     fn flow_is_conserved_and_all_paths_lose_the_same(seed: u64) {
-        let project = random_tree(seed, 2..=20, Kind::Harsh, either_direction(seed));
-        let solved = study::solve(&project).unwrap();
-        let network = &project.network;
+        let system = random_tree(seed, 2..=20, Kind::Harsh, either_direction(seed));
+        let solved = study::solve(&system).unwrap();
+        let network = &system.network;
         let scale = solved.solution.paths.iter().fold(0.0f64, |most, path| most.max(path.abs()));
         assert_close(solved.total_flow().0, network.outlets().map(|id| network[id].outlet.design.unwrap().0).sum(), 1e-9);
         for id in network.ids() {
             if network.is_outlet(id) {
-                let losses = network.toward_source(id).flat_map(|id| solved.explain(&project, id));
+                let losses = network.toward_source(id).flat_map(|id| solved.explain(&system, id));
                 assert_near(losses.map(|loss| loss.pressure.0).sum(), solved.source_pressure().0, 1e-7 * scale);
             } else {
                 assert_near(network.legs(id).map(|(leg, _)| solved.flow(leg).0).sum(), solved.flow(id).0, 1e-12);
@@ -193,10 +193,10 @@ proptest! {
 
     #[test]
     fn no_junction_makes_energy(seed: u64) {
-        let project = if seed % 3 == 0 { harsh_plates(seed) } else { harsh_tree(seed) };
-        for solved in [study::design(&project).unwrap(), study::solve(&project).unwrap()] {
-            for id in project.network.ids() {
-                let powers = || project.network.legs(id).map(|(leg, _)| solved.section(leg)).map(|it| it.flow.0 * it.junction.unwrap().0);
+        let system = if seed % 3 == 0 { harsh_plates(seed) } else { harsh_tree(seed) };
+        for solved in [study::design(&system).unwrap(), study::solve(&system).unwrap()] {
+            for id in system.network.ids() {
+                let powers = || system.network.legs(id).map(|(leg, _)| solved.section(leg)).map(|it| it.flow.0 * it.junction.unwrap().0);
                 assert!(powers().sum::<f64>() >= -1e-12 * powers().map(f64::abs).sum::<f64>());
             }
         }
@@ -204,12 +204,12 @@ proptest! {
 
     #[test]
     fn slopes_match_finite_differences(seed: u64) {
-        let mut project = random_tree(seed, 2..=12, if seed % 4 == 0 { Kind::ForSeparators } else { Kind::Harsh }, either_direction(seed));
+        let mut system = random_tree(seed, 2..=12, if seed % 4 == 0 { Kind::ForSeparators } else { Kind::Harsh }, either_direction(seed));
         if seed % 4 == 0 {
-            project.separator_law = if seed % 8 == 0 { SeparatorLaw::Plate } else { SeparatorLaw::Paper };
-project.fit_everywhere(ControlKind::Separator);
+            system.shared.separator_law = if seed % 8 == 0 { SeparatorLaw::Plate } else { SeparatorLaw::Paper };
+system.fit_everywhere(ControlKind::Separator);
         }
-        let circuit = study::compile(&project).unwrap();
+        let circuit = study::compile(&system).unwrap();
         let mut random = fastrand::Rng::with_seed(seed);
         for slot in 1..circuit.len() {
             let mut flows = vec![0.0; circuit.len()];
@@ -232,10 +232,10 @@ project.fit_everywhere(ControlKind::Separator);
 
     #[test]
     fn the_pressure_of_a_fixed_flow_gives_that_flow(seed: u64) {
-        let mut project = random_tree(seed, 2..=20, Kind::Ordinary, either_direction(seed));
-        let by_flow = study::solve(&project).unwrap();
-        project.source = Source::Pressure(by_flow.source_pressure());
-        let by_pressure = study::solve(&project).unwrap();
-        project.network.ids().for_each(|id| assert_near(by_pressure.flow(id).0, by_flow.flow(id).0, 1e-7));
+        let mut system = random_tree(seed, 2..=20, Kind::Ordinary, either_direction(seed));
+        let by_flow = study::solve(&system).unwrap();
+        system.source() = Source::Pressure(by_flow.source_pressure());
+        let by_pressure = study::solve(&system).unwrap();
+        system.network.ids().for_each(|id| assert_near(by_pressure.flow(id).0, by_flow.flow(id).0, 1e-7));
     }
 }

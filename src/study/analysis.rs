@@ -1,139 +1,81 @@
-//! The two basic calculations, and the ways in which a study can fail.
+//! The two basic calculations.
 
-use super::notes::NAMES_SHOWN;
-use crate::network::{Project, SectionId};
-use crate::physics::fan::FanPoint;
-use crate::solver::{Calculation, Circuit, NoConvergence, Solution, Solved, Solver};
-use crate::units::{Flow, Fraction, Units, count_of, fixed};
+use super::Failure;
+use crate::network::{Problem, SectionId, System};
+use crate::physics::tee::Direction;
+use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
+use crate::units::Pressure;
 
-#[derive(Clone, Debug)]
-pub enum Failure {
-    /// The question makes no sense for this project.
-    Unsuitable(&'static str),
-    NoConvergence(NoConvergence),
-    /// The system resists too little to meet the curve, which ends here.
-    BeyondFanCurve(FanPoint),
-    /// The system resists too much to meet the curve, which starts here.
-    BeforeFanCurve(FanPoint),
-    /// Site readings that no setting mends: each outlet with its share of the air that the model gives it, lowest first.
-    Starved(Vec<(SectionId, Fraction)>),
-    /// Air was measured behind a shut control.
-    Leaking(SectionId),
-    /// The fitted model misses this outlet's reading by this much.
-    Misfit(SectionId, Fraction),
-    Cancelled,
+/// How far the design totals of a fan's two sides may differ, and still be one figure rounded.
+const ROUNDING: f64 = 0.01;
+/// No regulator holds back this much, and no fan drives this much through a duct that is open.
+const CHOKED: [Pressure; 2] = [Pressure(5e3), Pressure(1e7)];
+
+pub(super) fn refuse(gaps: Vec<Problem>) -> Result<(), Failure> {
+    let count: usize = gaps.len();
+    gaps.into_iter().next().map_or(Ok(()), |first| Err(Failure::Unfinished(first, count)))
 }
 
-impl From<NoConvergence> for Failure {
-    fn from(stuck: NoConvergence) -> Self {
-        Self::NoConvergence(stuck)
-    }
+pub fn compile(system: &System) -> Result<Circuit, Failure> {
+    refuse(system.gaps())?;
+    Circuit::compile(system).ok_or(Failure::EMPTY)
 }
 
-impl Failure {
-    pub const EMPTY: Self = Self::Unsuitable("The project has no duct sections.");
-
-    pub fn section(&self) -> Option<SectionId> {
-        match *self {
-            Self::NoConvergence(stuck) => Some(stuck.worst),
-            Self::Starved(ref outlets) => outlets.first().map(|&(id, _)| id),
-            Self::Leaking(id) | Self::Misfit(id, _) => Some(id),
-            Self::Unsuitable(_) | Self::BeyondFanCurve(_) | Self::BeforeFanCurve(_) | Self::Cancelled => None,
+pub(super) fn check_totals(circuit: &Circuit) -> Result<(), Failure> {
+    match circuit.bound_totals() {
+        Some(totals @ [supply, exhaust]) if (supply - exhaust).0.abs() > ROUNDING * supply.0 => {
+            Err(Failure::Unequal(totals))
         }
-    }
-
-    pub fn message(&self, project: &Project, units: Units) -> String {
-        let point =
-            |point: &FanPoint| -> String { format!("{} at {}", units.show(point.flow), units.show(point.pressure)) };
-        let name = |id: SectionId| -> &str { &project.network[id].name };
-        match self {
-            Self::Unsuitable(reason) => (*reason).to_owned(),
-            Self::NoConvergence(stuck) => {
-                let culprit: String = match project.unresisting_outlets().first() {
-                    Some(&bare) => format!("The path to \"{}\" has no resistance at all.", name(bare)),
-                    None => format!(
-                        "The worst section is \"{}\", whose path is {} from the source's pressure.",
-                        name(stuck.worst),
-                        units.show(stuck.residual)
-                    ),
-                };
-                format!(
-                    "No convergence after {} steps. {culprit} Give that outlet some resistance, such as a grille, a \
-                     damper or a smaller duct.",
-                    stuck.iterations
-                )
-            }
-            Self::Starved(outlets) => {
-                let gets = |&(id, share): &(SectionId, Fraction)| match share.0 {
-                    0.0 => format!("{} gets no air", name(id)),
-                    share => format!("{} gets {}% of its air", name(id), fixed(100.0 * share, 0)),
-                };
-                let mut findings: Vec<String> = outlets.iter().take(NAMES_SHOWN).map(gets).collect();
-                if outlets.len() > NAMES_SHOWN {
-                    findings
-                        .push(format!("under half reaches {}", count_of(outlets.len() - NAMES_SHOWN, "more outlet")));
-                }
-                format!(
-                    "By the readings, {}. Look for a blockage, a shut damper or a fan fault before setting anything, \
-                     then measure again. If that resistance belongs there, add it to the drawing.",
-                    findings.join(", ")
-                )
-            }
-            Self::Leaking(id) => format!(
-                "Air was measured at {}, though the way there is shut. Look for a leak, or correct the settings, \
-                 before setting anything.",
-                name(*id)
-            ),
-            Self::Misfit(id, gap) => format!(
-                "The fit misses the reading at {} by {}, so it gives no settings. Check the fan's pressure, the \
-                 readings and the drawing.",
-                name(*id),
-                units.show(*gap)
-            ),
-            Self::BeyondFanCurve(last) => format!(
-                "The fan curve never meets the system: it ends at {}, where the ducts need less pressure. \
-                 Add points at higher flows, or choose a smaller fan.",
-                point(last)
-            ),
-            Self::BeforeFanCurve(first) => format!(
-                "The fan curve never meets the system: it starts at {}, where the ducts need more pressure. \
-                 Add points at lower flows, open dampers, or choose a stronger fan.",
-                point(first)
-            ),
-            Self::Cancelled => "Cancelled.".to_owned(),
-        }
+        _ => Ok(()),
     }
 }
 
-pub fn compile(project: &Project) -> Result<Circuit, Failure> {
-    Circuit::compile(project).ok_or(Failure::EMPTY)
+/// For a study that needs the design flows.
+pub fn compile_designed(system: &System) -> Result<Circuit, Failure> {
+    let circuit: Circuit = compile(system)?;
+    refuse(system.design_gaps())?;
+    check_totals(&circuit)?;
+    if circuit.outlets().next().is_none() {
+        return Err(Failure::Unsuitable("The system has no outlet with a design flow."));
+    }
+    Ok(circuit)
 }
 
-pub fn design(project: &Project) -> Result<Solved, Failure> {
-    let circuit: Circuit = compile(project)?;
-    Ok(Solved { solution: Solver::default().design(&circuit), circuit, calculation: Calculation::Design })
+pub fn design(system: &System) -> Result<Solved, Failure> {
+    let circuit: Circuit = compile_designed(system)?;
+    Ok(Solved { solution: Solver::default().design(&circuit)?, circuit, calculation: Calculation::Design })
 }
 
-/// Of the outlets that get air at design flows, the one whose path loses most.
-pub fn critical_outlet(circuit: &Circuit) -> SectionId {
-    let design: Solution = Solver::default().design(circuit);
-    // After a balance all paths lose the same, and the critical one is the one that is throttled least.
-    let unthrottled: Vec<f64> = (0..circuit.len()).fold(Vec::with_capacity(circuit.len()), |mut held, slot| {
-        let own: f64 =
-            if circuit.is_open(slot) { circuit.parts(slot).damper * design.flows[slot].powi(2) } else { 0.0 };
-        held.push(own + held.get(circuit.parent(slot)).copied().unwrap_or(0.0));
-        held
-    });
-    let rank = |slot: &usize| -> f64 {
-        design.paths[*slot] - 1e-3 * unthrottled[*slot]
-            + 1e-6 * design.driving.0.abs() * *slot as f64 / circuit.len() as f64
+/// On each side of the fan, of the open ends that pass air at design flows, the one whose path loses most. The side
+/// with more design flows comes first.
+pub fn critical_outlets(system: &System, circuit: &Circuit) -> Vec<SectionId> {
+    let Some(design) = circuit.outlets().next().and_then(|_| Solver::default().design(circuit).ok()) else {
+        return Vec::new();
     };
-    let served = circuit.outlets().filter(|&slot| design.flows[slot] > 0.0);
-    circuit.id(served.max_by(|a, b| rank(a).total_cmp(&rank(b))).unwrap_or(circuit.len() - 1))
+    // After a balance all paths lose the same, and the critical one is the one that is throttled least.
+    let mut unthrottled: Vec<f64> = Vec::with_capacity(circuit.len());
+    for slot in 0..circuit.len() {
+        let parts = circuit.parts(slot);
+        let own: f64 =
+            if circuit.is_open(slot) && !parts.is_shut() { parts.damper * design.flows[slot].powi(2) } else { 0.0 };
+        unthrottled.push(own + unthrottled.get(circuit.parent(slot)).copied().unwrap_or(0.0));
+    }
+    let rank = |slot: usize| {
+        -design.head_after(circuit, slot) - 1e-3 * unthrottled[slot]
+            + 1e-6 * design.driving.0.abs() * slot as f64 / circuit.len() as f64
+    };
+    let on_side = |side: Direction| {
+        let ends =
+            system.network.outlets().filter(|&id| system.network.direction(id) == side).map(|id| circuit.slot(id));
+        let order = |&slot: &usize| (design.flows[slot] > 0.0, rank(slot));
+        ends.max_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal))
+            .map(|slot| circuit.id(slot))
+    };
+    [system.kind(), system.kind().opposite()].into_iter().filter_map(on_side).collect()
 }
 
-pub fn solve(project: &Project) -> Result<Solved, Failure> {
-    solve_circuit(compile(project)?)
+pub fn solve(system: &System) -> Result<Solved, Failure> {
+    solve_circuit(compile(system)?)
 }
 
 pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
@@ -142,10 +84,27 @@ pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
     Ok(Solved { circuit, solution, calculation: Calculation::Solve })
 }
 
-/// An operating point off the given curve would be a guess, so it is no result.
+/// An operating point off a given curve would be a guess, and a flow forced through a shut way is none, so neither is a
+/// result. A fan that is driven backward is a result, with a warning.
 pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
-    let flow: Flow = Flow(solution.flows[0]);
-    let Some(fan) = circuit.fan().filter(|fan| !fan.covers(flow) && circuit.is_open(0)) else { return Ok(()) };
-    let (first, last) = fan.ends();
-    Err(if flow > last.flow { Failure::BeyondFanCurve(last) } else { Failure::BeforeFanCurve(first) })
+    for (index, (drive, duty)) in circuit.fans.iter().zip(&solution.duties).enumerate().filter(|_| circuit.is_open(0)) {
+        if !drive.source.gives_pressure() {
+            if let Some((slot, _)) = solution.hardest_throttle().filter(|&(_, loss)| loss > CHOKED[0]) {
+                return Err(Failure::Choked(circuit.id(slot)));
+            }
+            if circuit.has_shut_ways() && duty.pressure > CHOKED[1] {
+                return Err(Failure::Choked(drive.section));
+            }
+        }
+        let Some(fan) = circuit.installed(index).filter(|fan| duty.flow.0 >= 0.0 && !fan.covers(duty.flow)) else {
+            continue;
+        };
+        let (first, last) = fan.ends();
+        return Err(if duty.flow > last.flow {
+            Failure::BeyondFanCurve(drive.section, last)
+        } else {
+            Failure::BeforeFanCurve(drive.section, first)
+        });
+    }
+    Ok(())
 }

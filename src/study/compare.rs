@@ -4,9 +4,10 @@
 
 use super::balance::{Freedom, round_settings, settle};
 use super::objection::Objection;
-use super::profile::{Causes, trunk_end};
+use super::profile::{Causes, trunk_end, trunk_start};
 use super::{Failure, Progress, Verdict, percent};
-use crate::network::{ControlKind, Network, Project, SectionId, Setting, Source};
+use crate::network::{ControlKind, Network, SectionId, Setting, System};
+use crate::network::{Damper, Lock};
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Leg;
 use crate::solver::{Circuit, Solved, Solver};
@@ -47,7 +48,7 @@ impl Variant {
     }
 }
 
-/// What one variant comes to. It keeps no project or circuit, so that three of them cost little memory.
+/// What one variant comes to. It keeps no system or circuit, so that three of them cost little memory.
 #[derive(Clone, Debug)]
 pub struct Built {
     settings: Vec<(SectionId, Setting)>,
@@ -94,14 +95,18 @@ impl Built {
     }
 
     /// The drawing that it was built from, with this variant's controls in place of its own.
-    pub fn project(&self, drawing: &Project) -> Project {
-        let mut project: Project = drawing.clone();
-        project.remove_controls();
-        self.settings.iter().for_each(|&(id, setting)| project.network[id].set(setting));
-        if project != *drawing {
-            project.clear_readings();
+    pub fn system(&self, drawing: &System) -> System {
+        let mut system: System = drawing.clone();
+        system.remove_controls();
+        // A damper that stays keeps its kind and its place.
+        for &(id, _) in self.settings.iter().filter(|(_, setting)| setting.kind() == ControlKind::Damper) {
+            system.network[id].damper = drawing.network[id].damper.map(|it| Damper { lock: Lock::Free, ..it });
         }
-        project
+        self.settings.iter().for_each(|&(id, setting)| system.network[id].set(setting));
+        if system != *drawing {
+            system.clear_readings();
+        }
+        system
     }
 
     pub fn worst_deviation(&self) -> Fraction {
@@ -118,20 +123,21 @@ pub struct Comparison {
 }
 
 /// The drawing without controls, and with a source that holds the flow of the comparison.
-fn bare_circuit(drawing: &Project, law: SeparatorLaw) -> Result<Circuit, Failure> {
+fn bare_circuit(drawing: &System, law: SeparatorLaw) -> Result<Circuit, Failure> {
     let mut circuit: Circuit = Circuit::without_controls(drawing, law).ok_or(Failure::EMPTY)?;
-    if circuit.fixed_flow().is_none() {
-        circuit.source = Source::DesignFlow;
-    }
+    circuit.find_open();
+    circuit.hold_design()?;
     Ok(circuit)
 }
 
-fn worst_deviation(drawing: &Project, solved: &Solved) -> Fraction {
-    Fraction(Verdict::of_flows(solved, drawing.tolerance).worst_error.0.abs())
+fn worst_deviation(drawing: &System, solved: &Solved) -> Fraction {
+    Fraction(Verdict::of_flows(solved, drawing.shared.tolerance).worst_error.0.abs())
 }
 
-fn driven(drawing: &Project, mut circuit: Circuit) -> Result<Driven, Failure> {
-    circuit.source = drawing.source.clone();
+fn driven(drawing: &System, mut circuit: Circuit) -> Result<Driven, Failure> {
+    for drive in &mut circuit.fans {
+        drive.source = drawing.network[drive.section].fan.as_ref().map(|fan| fan.source.clone()).unwrap_or_default();
+    }
     let solved: Solved = super::solve_circuit(circuit)?;
     let worst_deviation: Fraction = worst_deviation(drawing, &solved);
     Ok(Driven {
@@ -142,7 +148,7 @@ fn driven(drawing: &Project, mut circuit: Circuit) -> Result<Driven, Failure> {
     })
 }
 
-fn under_law(drawing: &Project, own: &Built, law: SeparatorLaw, progress: &Progress) -> Option<UnderLaw> {
+fn under_law(drawing: &System, own: &Built, law: SeparatorLaw, progress: &Progress) -> Option<UnderLaw> {
     let figures = |built: &Built, as_set: Option<Fraction>| UnderLaw {
         law,
         source_pressure: built.source_pressure,
@@ -152,18 +158,18 @@ fn under_law(drawing: &Project, own: &Built, law: SeparatorLaw, progress: &Progr
         air_power: built.air_power,
         as_set,
     };
-    if law == drawing.separator_law {
+    if law == drawing.shared.separator_law {
         return Some(figures(own, Some(own.worst_deviation())));
     }
     let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
-    own.settings.iter().for_each(|&(id, setting)| circuit.place(circuit.slot(id), setting));
+    own.settings.iter().for_each(|&(id, setting)| circuit.place_at(id, setting));
     circuit.find_open();
     let as_set: Option<Fraction> = super::solve_circuit(circuit).ok().map(|solved| worst_deviation(drawing, &solved));
     Some(figures(&build(drawing, Variant::Separators, law, progress).ok()?, as_set))
 }
 
 pub(super) fn build(
-    drawing: &Project,
+    drawing: &System,
     variant: Variant,
     law: SeparatorLaw,
     progress: &Progress,
@@ -174,10 +180,15 @@ pub(super) fn build(
     if let Some(kind) = variant.control() {
         let places: Vec<SectionId> = drawing.places_for(kind);
         if places.is_empty() {
-            return Err(Failure::Unsuitable(drawing.no_place_for_separators()));
+            let reason: &str = if kind == ControlKind::Damper {
+                "Every outlet has a regulator, and needs no damper."
+            } else {
+                drawing.no_place_for_separators()
+            };
+            return Err(Failure::Unsuitable(reason));
         }
         let free: Freedom = Freedom::only(kind, &places, &circuit);
-        settle(&mut circuit, &free, drawing.tolerance, progress)?;
+        settle(&mut circuit, &free, drawing.shared.tolerance, progress)?;
         settings = round_settings(&mut circuit, &free);
     }
     circuit.find_open();
@@ -185,10 +196,10 @@ pub(super) fn build(
     let mut flows: Vec<Flow> = vec![Flow(0.0); network.id_bound()];
     network.ids().for_each(|id| flows[id.index()] = solved.flow(id));
     let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
-        (solved.source_pressure(), solved.air_power(), Verdict::of_flows(&solved, drawing.tolerance));
+        (solved.source_pressure(), solved.air_power(), Verdict::of_flows(&solved, drawing.shared.tolerance));
     let objection: Option<Objection> = Objection::to(drawing, &solved);
-    solved.solution = Solver::default().design(&solved.circuit);
-    let last: SectionId = trunk_end(network, &solved, solved.circuit.id(0));
+    solved.solution = Solver::default().design(&solved.circuit)?;
+    let last: SectionId = trunk_end(network, &solved, trunk_start(drawing).ok_or(Failure::EMPTY)?);
     Ok(Built {
         settings,
         flows,
@@ -199,19 +210,20 @@ pub(super) fn build(
         trunk_path: solved.path(last),
         critical_path: solved.solution.driving,
         causes: Causes::along(network, &solved, last),
-        driven: drawing.source.gives_pressure().then(|| driven(drawing, solved.circuit)),
+        driven: drawing.is_driven_by_pressure().then(|| driven(drawing, solved.circuit)),
     })
 }
 
 impl Comparison {
-    pub fn of(drawing: &Project, progress: &Progress) -> Result<Self, Failure> {
-        drawing.network.root().ok_or(Failure::EMPTY)?;
+    pub fn of(drawing: &System, progress: &Progress) -> Result<Self, Failure> {
+        super::compile_designed(drawing)?;
         let variants: [Result<Built, Failure>; 3] =
-            Variant::ALL.map(|variant| build(drawing, variant, drawing.separator_law, progress));
-        let others = [SeparatorLaw::Paper, SeparatorLaw::Plate].into_iter().filter(|&law| law != drawing.separator_law);
+            Variant::ALL.map(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
+        let others =
+            [SeparatorLaw::Paper, SeparatorLaw::Plate].into_iter().filter(|&law| law != drawing.shared.separator_law);
         let laws: Vec<UnderLaw> = match &variants[Variant::Separators as usize] {
             Ok(own) => {
-                let all = std::iter::once(drawing.separator_law).chain(others);
+                let all = std::iter::once(drawing.shared.separator_law).chain(others);
                 all.filter_map(|law| under_law(drawing, own, law, progress)).collect()
             }
             Err(_) => Vec::new(),
@@ -249,7 +261,7 @@ impl Comparison {
     }
 
     /// Why a variant is missing or incomplete.
-    pub fn remarks(&self, drawing: &Project, units: Units) -> Vec<String> {
+    pub fn remarks(&self, drawing: &System, units: Units) -> Vec<String> {
         let missing = |(variant, built): (Variant, &Result<Built, Failure>)| -> Option<String> {
             Some(format!("No result for {}. {}", variant.key(), built.as_ref().err()?.message(drawing, units)))
         };
@@ -277,7 +289,7 @@ impl Comparison {
     }
 
     /// The trade-off, in one sentence.
-    pub fn sentence(&self, drawing: &Project, units: Units) -> String {
+    pub fn sentence(&self, drawing: &System, units: Units) -> String {
         let clause = |variant: Variant| -> Option<String> {
             let built: &Built = self.get(variant)?;
             let (name, pressure): (String, String) = (variant.name().to_lowercase(), units.show(built.source_pressure));
@@ -298,7 +310,7 @@ impl Comparison {
             })
         };
         let mut sentence: String = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");
-        if !sentence.is_empty() && drawing.source.gives_pressure() {
+        if !sentence.is_empty() && drawing.is_driven_by_pressure() {
             sentence.insert_str(0, "at the design flow, ");
         }
         match sentence.get_mut(..1) {

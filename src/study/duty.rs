@@ -1,8 +1,11 @@
 //! The source against the system: the system curve, power and yearly energy, and throttling against slowing down.
 
 use super::{Failure, Progress};
-use crate::network::{Operation, Project};
+use crate::network::SectionId;
+use crate::network::{Operation, System};
 use crate::physics::fan::{FanPoint, InstalledFan, SpeedMatch};
+use crate::physics::regulator::MOST_DROP;
+use crate::solver::Calculation;
 use crate::solver::{Circuit, Solved, Solver};
 use crate::units::{Energy, Flow, Fraction, Power, Pressure, Units};
 
@@ -19,29 +22,61 @@ pub struct Consumption {
 
 impl Consumption {
     /// With the fan at `speed`, giving the ducts `point`.
-    fn at(circuit: &Circuit, point: FanPoint, speed: Option<Fraction>, operation: Operation) -> Self {
-        let given: Option<Power> = circuit.fan().zip(speed).and_then(|(fan, speed)| fan.power(point.flow, speed));
-        let air_power: Power = circuit.fan_total(point.flow, point.pressure) * point.flow;
+    fn at(circuit: &Circuit, fan: usize, point: FanPoint, speed: Option<Fraction>, operation: Operation) -> Self {
+        let given: Option<Power> =
+            circuit.installed(fan).zip(speed).and_then(|(fan, speed)| fan.power(point.flow, speed));
+        let air_power: Power = circuit.fan_total(fan, point.flow, point.pressure) * point.flow;
         let power: Power = given.unwrap_or(air_power * operation.efficiency.0.recip());
         Self { power, yearly: Energy(power.0 * operation.running_per_year.0) }
     }
 }
 
+/// One fan at work.
+#[derive(Clone, Copy, Debug)]
+pub struct Running {
+    pub section: SectionId,
+    pub flow: Flow,
+    /// Its total pressure.
+    pub pressure: Pressure,
+    pub speed: Option<Fraction>,
+    pub drawn: Consumption,
+}
+
+pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
+    let circuit: &Circuit = &solved.circuit;
+    let of = |(fan, duty): (usize, &FanPoint)| {
+        let point = FanPoint { pressure: duty.pressure - circuit.wind, ..*duty };
+        let speed: Option<Fraction> =
+            circuit.installed(fan).filter(|_| solved.calculation == Calculation::Solve).map(|it| it.fan.speed);
+        Running {
+            section: circuit.fans[fan].section,
+            flow: point.flow,
+            pressure: circuit.fan_total(fan, point.flow, point.pressure),
+            speed,
+            drawn: Consumption::at(circuit, fan, point, speed, system.shared.operation),
+        }
+    };
+    solved.solution.duties.iter().enumerate().map(of).collect()
+}
+
 /// "The fan draws 120 W, or 360 kWh a year, …".
-pub fn running_cost(project: &Project, solved: &Solved, units: Units) -> String {
-    let (circuit, point) =
-        (&solved.circuit, FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() });
-    let drawn: Consumption = Consumption::at(circuit, point, circuit.fan().map(|it| it.fan.speed), project.operation);
-    let basis: String = match circuit.fan().and_then(|it| it.power(point.flow, it.fan.speed)) {
-        Some(_) => "By its curve".to_owned(),
-        None => format!("At an efficiency of {}", units.show_typed(project.operation.efficiency)),
+pub fn running_cost(system: &System, solved: &Solved, units: Units) -> String {
+    let (fans, operation) = (running(system, solved), system.shared.operation);
+    let has_power =
+        |fan: usize| solved.circuit.installed(fan).is_some_and(|it| it.power(Flow(0.0), it.fan.speed).is_some());
+    let efficiency: String = units.show_typed(operation.efficiency);
+    let (subject, basis): (&str, String) = match (fans.len(), (0..fans.len()).filter(|&fan| has_power(fan)).count()) {
+        (1, 1) => ("fan gives", "By its curve it draws".to_owned()),
+        (1, _) => ("fan gives", format!("At an efficiency of {efficiency} it draws")),
+        (_, 0) => ("fans give", format!("At an efficiency of {efficiency} they draw")),
+        _ => ("fans give", format!("By their curves, or else at an efficiency of {efficiency}, they draw")),
     };
     format!(
-        "The fan gives the air {}. {basis} it draws {}, or {} in {} a year.",
-        units.show(circuit.fan_total(point.flow, point.pressure) * point.flow),
-        units.show(drawn.power),
-        units.show(drawn.yearly),
-        units.show_typed(project.operation.running_per_year),
+        "The {subject} the air {}. {basis} {}, or {} in {} a year.",
+        units.show(fans.iter().map(|it| it.pressure * it.flow).sum::<Power>()),
+        units.show(fans.iter().map(|it| it.drawn.power).sum::<Power>()),
+        units.show(fans.iter().map(|it| it.drawn.yearly).sum::<Energy>()),
+        units.show_typed(operation.running_per_year)
     )
 }
 
@@ -68,7 +103,7 @@ fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, o
     let given: Pressure = installed.pressure(needed.flow).0;
     let reaches: bool = installed.covers(needed.flow) && given >= needed.pressure * 0.999;
     let throttled =
-        || Consumption::at(circuit, FanPoint { pressure: given, ..needed }, Some(installed.fan.speed), operation);
+        || Consumption::at(circuit, 0, FanPoint { pressure: given, ..needed }, Some(installed.fan.speed), operation);
     let speed: Option<Fraction> = match installed.speed_for(needed) {
         Some(SpeedMatch::Exact(speed)) if installed.fan.can_run_at(speed) => Some(speed),
         _ => None,
@@ -77,23 +112,30 @@ fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, o
         needed,
         throttled: reaches.then(throttled),
         speed,
-        slowed: Consumption::at(circuit, needed, speed, operation),
+        slowed: Consumption::at(circuit, 0, needed, speed, operation),
     }
 }
 
 impl Duty {
-    pub fn of(project: &Project, progress: &Progress) -> Result<Self, Failure> {
-        let (circuit, mut solver): (Circuit, Solver) = (super::compile(project)?, Solver::default());
+    pub fn of(system: &System, progress: &Progress) -> Result<Self, Failure> {
+        let (circuit, mut solver): (Circuit, Solver) = (super::compile(system)?, Solver::default());
+        if !circuit.has_one_fan() {
+            return Err(Failure::Unsuitable("Each fan changes what the others meet, so there is no one system curve."));
+        }
         if !circuit.is_open(0) {
             return Err(Failure::Unsuitable("Everything is shut, so there is no system curve."));
         }
         let design: Flow = circuit.design_flow();
-        let most: Flow = match circuit.fan() {
+        let most: Flow = match circuit.installed(0) {
             Some(fan) => fan.ends().1.flow,
-            None => solver.solve(&circuit).map_or(design, |solution| Flow(solution.flows[0].max(design.0))) * 1.3,
+            None => solver.solve(&circuit).map_or(design, |solution| Flow(solution.total.0.max(design.0))) * 1.3,
         };
         let mut needed = |flow: Flow| -> Option<FanPoint> {
-            Some(FanPoint { flow, pressure: solver.solve_at(&circuit, flow).ok()?.driving - circuit.wind })
+            let solution = solver
+                .solve_at(&circuit, flow)
+                .ok()
+                .filter(|it| it.hardest_throttle().is_none_or(|(_, loss)| loss <= MOST_DROP))?;
+            Some(FanPoint { flow, pressure: solution.driving - circuit.wind })
         };
         let mut system_curve: Vec<FanPoint> = Vec::new();
         for step in 0..=CURVE_POINTS {
@@ -101,10 +143,15 @@ impl Duty {
             progress.reach(share)?;
             system_curve.extend(needed(most * share));
         }
-        let part_loads: Vec<PartLoad> = match circuit.fan() {
+        let design: Flow = circuit
+            .leaks()
+            .then(|| Solver::default().solve_at_design(&circuit).ok())
+            .flatten()
+            .map_or(design, |it| it.total);
+        let part_loads: Vec<PartLoad> = match circuit.installed(0).filter(|_| design.0 > 0.0) {
             Some(fan) => PART_LOADS
                 .into_iter()
-                .filter_map(|share| Some(part_load(&circuit, fan, needed(design * share)?, project.operation)))
+                .filter_map(|share| Some(part_load(&circuit, fan, needed(design * share)?, system.shared.operation)))
                 .collect(),
             None => Vec::new(),
         };

@@ -1,7 +1,7 @@
 //! What one control does over its whole travel, with the others as they are.
 
 use super::{Failure, Progress};
-use crate::network::{Control, ControlKind, Project, Setting};
+use crate::network::{Control, ControlKind, Setting, System};
 use crate::solver::{Circuit, Solution, Solver};
 use crate::units::{Flow, Pressure, Units};
 
@@ -28,20 +28,22 @@ pub struct Guide {
 }
 
 impl Guide {
-    pub fn sentence(&self, project: &Project, units: Units) -> String {
-        let (name, design): (&str, String) = (&project.network[self.control.section].name, units.show(self.design));
+    pub fn sentence(&self, system: &System, units: Units) -> String {
+        let (name, design): (&str, String) = (&system.network[self.control.section].name, units.show(self.design));
         match self.mark {
             Some(mark) => format!(
                 "{name} gets its design flow of {design} at {}, with the other controls as they are.",
-                project.show_setting(self.control, mark, units)
+                system.show_setting(self.control, mark, units)
             ),
             None => format!("This {} alone cannot give {name} its design flow of {design}.", self.control.kind.name()),
         }
     }
 
     pub fn of(mut circuit: Circuit, control: Control, progress: &Progress) -> Result<Self, Failure> {
-        let slot: usize = circuit.slot(control.section);
-        let design: Flow = circuit.parts(slot).design;
+        let slot: usize = circuit.control_slot(control.section, control.kind);
+        let shared_out = circuit.is_core(slot).then(|| Solver::default().design(&circuit).ok()).flatten();
+        let design: Flow =
+            shared_out.map_or(circuit.parts(slot).design, |design| design.flow(&circuit, control.section));
         let is_capped: bool = control.kind == ControlKind::Separator && circuit.run_beside(slot).is_none();
         let (mut solver, mut last): (Solver, Option<Solution>) = (Solver::default(), None);
         let stop: f64 = if control.kind == ControlKind::Separator { circuit.widest_gate(slot).0 } else { 1.0 };
@@ -56,7 +58,7 @@ impl Guide {
             super::check_fan(&circuit, &solution).ok()?;
             let found: Sample = Sample {
                 setting,
-                flow: Flow(solution.flows[slot]),
+                flow: solution.flow(&circuit, control.section),
                 common: Flow(solution.flows[circuit.parent(slot)]),
                 total_loss: solution.driving,
             };

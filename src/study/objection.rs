@@ -1,7 +1,9 @@
 //! Signs that a system is not balanced, even where the calculated flows are within tolerance.
 
-use crate::network::{Project, SectionId};
+use super::notes::fan_name;
+use crate::network::{SectionId, System};
 use crate::physics::air::MACH_LIMIT;
+use crate::physics::fan::InstalledFan;
 use crate::solver::{Circuit, Solved};
 use crate::units::{Flow, Fraction, Units};
 
@@ -12,11 +14,16 @@ const BLOCKING_FACTOR: f64 = 3.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Objection {
     Overspeed {
+        fan: SectionId,
         speed: Fraction,
         top: Fraction,
     },
     /// The fan runs below the hump at this flow.
-    Stall(Flow),
+    Stall(SectionId, Flow),
+    /// Another fan drives the one in this section backward.
+    Backward(SectionId),
+    /// This outlet has no design flow, and the others do not settle it.
+    Undesigned(SectionId),
     /// Its site correction is that of a blockage.
     Blockage(SectionId),
     /// It was measured outside tolerance, at this flow.
@@ -24,9 +31,9 @@ pub enum Objection {
     Compressible(SectionId),
 }
 
-fn of_section(project: &Project, solved: &Solved, slot: usize) -> Option<Objection> {
+fn of_section(system: &System, solved: &Solved, slot: usize) -> Option<Objection> {
     let (circuit, id): (&Circuit, SectionId) = (&solved.circuit, solved.circuit.id(slot));
-    let (section, parts) = (&project.network[id], circuit.parts(slot));
+    let (section, parts) = (&system.network[id], circuit.parts(slot));
     if let Some(correction) = section.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) {
         let all: f64 =
             (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
@@ -35,7 +42,7 @@ fn of_section(project: &Project, solved: &Solved, slot: usize) -> Option<Objecti
         }
     }
     if let Some(measured) = section.outlet.measured.filter(|_| circuit.is_outlet(slot) && parts.design.0 > 0.0)
-        && (measured / parts.design - 1.0).abs() > project.tolerance.0.max(project.reading_spread.0) + 1e-9
+        && (measured / parts.design - 1.0).abs() > system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9
     {
         return Some(Objection::Reading(id, measured));
     }
@@ -44,23 +51,34 @@ fn of_section(project: &Project, solved: &Solved, slot: usize) -> Option<Objecti
 
 impl Objection {
     /// The gravest that there is.
-    pub fn to(project: &Project, solved: &Solved) -> Option<Self> {
-        if let Some(installed) = solved.circuit.fan() {
-            let fan = installed.fan;
-            if !fan.can_run_at(fan.speed) {
-                return Some(Self::Overspeed { speed: fan.speed, top: fan.top_speed });
+    pub fn to(system: &System, solved: &Solved) -> Option<Self> {
+        let circuit: &Circuit = &solved.circuit;
+        for (index, (drive, duty)) in circuit.fans.iter().zip(&solved.solution.duties).enumerate() {
+            if duty.flow.0 < 0.0 {
+                return Some(Self::Backward(drive.section));
             }
-            if let Some(peak) = installed.stall_peak().filter(|&peak| solved.total_flow() < peak) {
-                return Some(Self::Stall(peak));
+            let Some(installed @ InstalledFan { fan, .. }) = circuit.installed(index) else { continue };
+            if !fan.can_run_at(fan.speed) {
+                return Some(Self::Overspeed { fan: drive.section, speed: fan.speed, top: fan.top_speed });
+            }
+            if let Some(peak) = installed.stall_peak().filter(|&peak| duty.flow < peak) {
+                return Some(Self::Stall(drive.section, peak));
             }
         }
-        Self::to_sections(project, solved).first().copied()
+        if circuit.has_free_ends()
+            && let Some(&id) = system.network.undesigned().first()
+        {
+            return Some(Self::Undesigned(id));
+        }
+        Self::to_sections(system, solved).first().copied()
     }
 
     /// The readings come last, the furthest from design first.
-    pub fn to_sections(project: &Project, solved: &Solved) -> Vec<Self> {
-        let mut all: Vec<Self> =
-            (0..solved.circuit.len()).filter_map(|slot| of_section(project, solved, slot)).collect();
+    pub fn to_sections(system: &System, solved: &Solved) -> Vec<Self> {
+        let mut all: Vec<Self> = (0..solved.circuit.len())
+            .filter(|&slot| solved.circuit.is_main(slot))
+            .filter_map(|slot| of_section(system, solved, slot))
+            .collect();
         let gravity = |objection: &Self| match *objection {
             Self::Reading(id, measured) => (measured / solved.design(id) - 1.0).abs(),
             _ => f64::INFINITY,
@@ -71,22 +89,35 @@ impl Objection {
 
     pub fn section(self) -> Option<SectionId> {
         match self {
-            Self::Blockage(id) | Self::Reading(id, _) | Self::Compressible(id) => Some(id),
-            Self::Overspeed { .. } | Self::Stall(_) => None,
+            Self::Blockage(id)
+            | Self::Reading(id, _)
+            | Self::Compressible(id)
+            | Self::Backward(id)
+            | Self::Undesigned(id) => Some(id),
+            Self::Overspeed { .. } | Self::Stall(..) => None,
         }
     }
 
     /// In lower case, without a full stop.
-    pub fn clause(self, project: &Project, units: Units) -> String {
-        let name: &str = self.section().map_or("", |id| &project.network[id].name);
+    pub fn clause(self, system: &System, units: Units) -> String {
+        let name: &str = self.section().map_or("", |id| &system.network[id].name);
         match self {
-            Self::Overspeed { speed, top } => {
-                format!("the fan runs at {}, past its top speed of {}", units.show(speed), units.show_typed(top))
+            Self::Overspeed { fan, speed, top } => {
+                format!(
+                    "{} runs at {}, past its top speed of {}",
+                    fan_name(system, fan),
+                    units.show(speed),
+                    units.show_typed(top)
+                )
             }
-            Self::Stall(peak) => format!("the fan runs in its stall region, below {}", units.show(peak)),
+            Self::Backward(fan) => format!("{} is driven backward", fan_name(system, fan)),
+            Self::Undesigned(_) => format!("{name} has no design flow to judge it by"),
+            Self::Stall(fan, peak) => {
+                format!("{} runs in its stall region, below {}", fan_name(system, fan), units.show(peak))
+            }
             Self::Blockage(_) => format!("the site readings point to a blockage in {name}"),
             Self::Reading(id, measured) => {
-                let design: Flow = project.network[id].outlet.design.unwrap_or_default();
+                let design: Flow = system.network[id].outlet.design.unwrap_or_default();
                 format!("{name} was measured at {}", units.show_of(measured, design))
             }
             Self::Compressible(_) => format!("the air in {name} is too fast for this calculation"),

@@ -1,18 +1,29 @@
 //! Pressures and losses along one path.
 
-use crate::network::{Damper, Fitting, Network, Project, SectionId};
+use crate::network::{Fitting, Network, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::solver::{BothWays, SectionResult, Solved, fitting_coefficient};
 use crate::units::{Length, Measure, Pressure, Units};
 
+/// The first duct on the side of the fan that has more terminals.
+pub fn trunk_start(system: &System) -> Option<SectionId> {
+    let (network, kind) = (&system.network, system.kind());
+    network.ids().find(|&id| network.parent(id).is_none() && network.direction(id) == kind).or(network.root())
+}
+
 /// The outlet reached by following the runs; where they end or get no air, the branch with the most.
 pub fn trunk_end(network: &Network, solved: &Solved, from: SectionId) -> SectionId {
     let next = |&id: &SectionId| -> Option<SectionId> {
-        network.run(id).filter(|&run| solved.design(run).0 > 0.0 || solved.design(id).0 == 0.0).or_else(|| {
-            network.branches(id).max_by(|&a, &b| {
-                solved.design(a).0.total_cmp(&solved.design(b).0).then(network[a].name.cmp(&network[b].name))
+        let leads_on = |&leg: &SectionId| network.ring_closed_by(leg).is_none();
+        network
+            .run(id)
+            .filter(leads_on)
+            .filter(|&run| solved.design(run).0 > 0.0 || solved.design(id).0 == 0.0)
+            .or_else(|| {
+                network.branches(id).filter(leads_on).max_by(|&a, &b| {
+                    solved.design(a).0.total_cmp(&solved.design(b).0).then(network[a].name.cmp(&network[b].name))
+                })
             })
-        })
     };
     std::iter::successors(Some(from), next).last().unwrap_or(from)
 }
@@ -63,20 +74,29 @@ pub struct Profile {
 }
 
 /// The losses inside a section, by their place along it.
-fn local_losses(project: &Project, solved: &Solved, id: SectionId, result: &SectionResult) -> Vec<(f64, Pressure)> {
-    let (section, air) = (&project.network[id], solved.circuit.air);
+fn local_losses(system: &System, solved: &Solved, id: SectionId, result: &SectionResult) -> Vec<(f64, Pressure)> {
+    let (section, air) = (&system.network[id], solved.circuit.air);
     let loss = |zeta: BothWays| Pressure(zeta.times(air.dynamic_factor(section.shape.area())).loss(result.flow.0));
     let own = |(_, fitting): (usize, &Fitting)| -> (f64, Pressure) {
         (
             fitting.position.0,
-            loss(fitting_coefficient(fitting.kind, section, result.design, air, project.direction).zeta),
+            loss(
+                fitting_coefficient(
+                    fitting.kind,
+                    section,
+                    result.design,
+                    (air, &system.shared),
+                    system.network.direction(id),
+                )
+                .zeta,
+            ),
         )
     };
     let mut losses: Vec<(f64, Pressure)> = section.ungrouped_fittings().map(own).collect();
     let first_grouped: f64 = section.fittings.iter().find(|it| !it.kind.is_rated()).map_or(0.5, |it| it.position.0);
     losses.extend(section.group_zeta.map(|zeta| (first_grouped, loss(BothWays::same(zeta.0)))));
-    losses.extend(result.damper.map(|loss| (Damper::POSITION, loss)));
-    // What has no place of its own: a site correction, or the pressure that a sealed part holds back.
+    losses.extend(section.damper.map(|damper| damper.position.0).zip(result.damper));
+    // What has no place of its own: a site correction, or the pressure that a regulator or a sealed part holds back.
     let placed: Pressure = losses.iter().map(|&(_, loss)| loss).sum();
     let rest: Pressure = result.fittings + result.damper.unwrap_or_default() - placed;
     losses.extend((rest.0.abs() > 1e-9).then_some((0.5, rest)));
@@ -97,24 +117,64 @@ impl Profile {
         }
     }
 
-    pub fn to(project: &Project, solved: &Solved, outlet: SectionId) -> Self {
-        let mut path: Vec<SectionId> = project.network.toward_source(outlet).collect();
+    /// The paths to open ends on both sides of the fan, or to one. The side that air comes from then has negative distances.
+    pub fn through(system: &System, solved: &Solved, ends: &[SectionId]) -> Self {
+        let network: &Network = &system.network;
+        let has_length: bool =
+            ends.iter().flat_map(|&end| network.toward_source(end)).any(|id| network[id].length > Length(0.0));
+        let mut sides: Vec<SectionId> = ends.to_vec();
+        sides.sort_by_key(|&end| network.direction(end) == Direction::Supply);
+        let mut stations: Vec<Station> = Vec::new();
+        for (index, &end) in sides.iter().enumerate() {
+            let side: Vec<Station> = Self::stations(system, solved, end, has_length);
+            match index == 0 && sides.len() > 1 {
+                true => stations.extend(side.into_iter().rev().map(|it| Station { along: 0.0 - it.along, ..it })),
+                false => stations.extend(side),
+            }
+        }
+        Self { has_length, stations }
+    }
+
+    fn stations(system: &System, solved: &Solved, outlet: SectionId, has_length: bool) -> Vec<Station> {
+        let network: &Network = &system.network;
+        let mut path: Vec<SectionId> = network.toward_source(outlet).collect();
         path.reverse();
-        let has_length: bool = path.iter().any(|&id| project.network[id].length > Length(0.0));
-        let sign: f64 = if project.direction == Direction::Supply { 1.0 } else { -1.0 };
-        let (mut along, mut left): (f64, Pressure) = (0.0, solved.path(outlet));
+        let (side, circuit) = (network.direction(path[0]), &solved.circuit);
+        let sign: f64 = side.outward();
+        // What is left where a section ends, if the path has just what it needs. Only a fan or a join makes that differ from the sums.
+        let after = |id: SectionId| {
+            Pressure(
+                solved.solution.head_after(circuit, circuit.slot(id))
+                    * circuit.parts(circuit.slot(id)).direction.outward()
+                    * sign,
+            )
+        };
+        let spare: Pressure = after(outlet);
+        let (mut along, mut left): (f64, Pressure) = (0.0, solved.path(path[0]) + after(path[0]) - spare);
         let mut stations: Vec<Station> = Vec::with_capacity(4 * path.len() + 2);
         for section in path {
             let result: SectionResult = solved.section(section);
-            let length: f64 = if has_length { project.network[section].length.0 } else { 1.0 };
+            let length: f64 = if has_length { system.network[section].length.0 } else { 1.0 };
             let dynamic: Pressure = solved.circuit.air.dynamic_pressure(result.velocity);
+            let (turn, start): (f64, Pressure) = (sign * network.direction(section).outward(), left);
+            let inside: Pressure = result.junction.unwrap_or_default()
+                + result.friction
+                + result.fittings
+                + result.damper.unwrap_or_default()
+                + result.outlet.unwrap_or_default();
+            let lift: Pressure = (after(section) - spare - start) * turn + inside;
+            let mut losses: Vec<(f64, Pressure)> = local_losses(system, solved, section, &result);
+            if lift.0.abs() > 1e-6 * solved.solution.driving.0.abs() && !circuit.is_plain() {
+                losses.push((network[section].fan.as_ref().map_or(0.0, |fan| fan.position.0), -lift));
+                losses.sort_by(|a, b| a.0.total_cmp(&b.0));
+            }
             let mut step = |distance: f64, loss: Pressure| {
-                (along, left) = (along + distance, left - loss);
+                (along, left) = (along + distance, left - loss * turn);
                 stations.push(Station { section, along, total: left * sign, stat: left * sign - dynamic });
             };
             step(0.0, result.junction.unwrap_or_default());
             let mut at: f64 = 0.0;
-            for (position, loss) in local_losses(project, solved, section, &result) {
+            for (position, loss) in losses {
                 step((position - at) * length, result.friction * (position - at));
                 step(0.0, loss);
                 at = position;
@@ -122,6 +182,6 @@ impl Profile {
             step((1.0 - at) * length, result.friction * (1.0 - at));
         }
         stations.push(Station { section: outlet, along, total: Pressure(0.0), stat: Pressure(0.0) });
-        Self { has_length, stations }
+        stations
     }
 }

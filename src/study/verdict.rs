@@ -1,13 +1,17 @@
 //! Whether each outlet, and the system, is within tolerance.
 
+use super::notes::{capitalised, fan_name};
 use super::objection::Objection;
-use crate::network::{Project, SectionId, Source};
+use crate::network::{SectionId, Source, System};
+use crate::physics::fan::FanPoint;
+use crate::physics::regulator::MOST_DROP;
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Circuit, Solved, Solver};
-use crate::units::{Flow, Fraction, Pressure, Units, count_of, fixed};
+use crate::units::{Flow, Fraction, Units, count_of, fixed};
 
 /// Below this share of its design flow, an open outlet has stalled.
 const STALLED: f64 = 0.05;
+const FANS_NAMED: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
@@ -17,6 +21,8 @@ pub enum Standing {
     Stalled,
     Reversed,
     Shut,
+    /// It has no design flow.
+    Free,
 }
 
 impl Standing {
@@ -28,6 +34,7 @@ impl Standing {
             Self::Stalled => "stalled",
             Self::Reversed => "reversed",
             Self::Shut => "shut",
+            Self::Free => "free",
         }
     }
 }
@@ -57,6 +64,7 @@ pub(super) fn is_within(error: f64, tolerance: Fraction) -> bool {
 pub fn standing(solved: &Solved, id: SectionId, tolerance: Fraction) -> Standing {
     let slot: usize = solved.circuit.slot(id);
     match relative_error(&solved.circuit, &solved.solution.flows, slot) {
+        _ if !solved.is_outlet(id) => Standing::Free,
         error if is_within(error, tolerance) => Standing::Within,
         _ if !solved.circuit.is_open(slot) => Standing::Shut,
         _ if solved.flow(id).0 < 0.0 => Standing::Reversed,
@@ -76,41 +84,74 @@ pub struct Verdict {
 }
 
 /// "2000 m³/h at 65.4 Pa", with both of the fan's pressures where they differ from the ducts' own.
-fn duty_point(circuit: &Circuit, flow: Flow, pressure: Pressure, units: Units) -> String {
+fn duty_point(circuit: &Circuit, fan: usize, FanPoint { flow, pressure }: FanPoint, units: Units) -> String {
     let point: String = format!("{} at {}", units.show(flow), units.show(pressure));
-    match circuit.direction {
+    match circuit.fans[fan].ducted {
         Direction::Supply => point,
         Direction::Exhaust => format!(
             "{point} static, or {} total with an outlet as large as the duct",
-            units.show(circuit.fan_total(flow, pressure))
+            units.show(circuit.fan_total(fan, flow, pressure))
         ),
     }
 }
 
+/// What each of several fans does, or must do.
+fn duties(system: &System, solved: &Solved, units: Units) -> String {
+    let circuit: &Circuit = &solved.circuit;
+    let clause = |(fan, &duty): (usize, &FanPoint)| {
+        let verb: &str = if solved.calculation == Calculation::Design || circuit.held_flow(fan).is_some() {
+            "must deliver"
+        } else {
+            "gives"
+        };
+        format!("{} {verb} {}", fan_name(system, circuit.fans[fan].section), duty_point(circuit, fan, duty, units))
+    };
+    let mut clauses: Vec<String> = solved.solution.duties.iter().enumerate().take(FANS_NAMED).map(clause).collect();
+    clauses.extend(
+        (circuit.fans.len() > FANS_NAMED)
+            .then(|| format!("the table of fans has {} more", circuit.fans.len() - FANS_NAMED)),
+    );
+    capitalised(clauses.join("; ")) + "."
+}
+
 /// What the fan must deliver, and apart from that what a given fan or pressure does deliver.
-fn duty(solved: &Solved, units: Units) -> String {
+fn duty(system: &System, solved: &Solved, units: Units) -> String {
     let (circuit, flow, pressure) = (&solved.circuit, solved.total_flow(), solved.source_pressure());
+    if !circuit.has_one_fan() {
+        return duties(system, solved, units);
+    }
     if pressure.0 < 0.0 && circuit.wind.0 > 0.0 {
         return format!("The wind alone delivers {}, with {} to spare.", units.show(flow), units.show(-pressure));
     }
-    let (design, point) = (circuit.design_flow(), duty_point(circuit, flow, pressure, units));
-    let is_as_needed: bool = (flow - design).0.abs() <= 0.0005 * design.0;
-    if is_as_needed || circuit.fixed_flow().is_some() || solved.calculation == Calculation::Design {
+    let (design, point) = (circuit.design_flow(), duty_point(circuit, 0, FanPoint { flow, pressure }, units));
+    let is_at = |needed: Flow| (flow - needed).0.abs() <= 0.0005 * needed.0;
+    if (is_at(design) && !circuit.leaks() && !circuit.has_regulators())
+        || circuit.fixed_flow().is_some()
+        || solved.calculation == Calculation::Design
+    {
         return format!("The fan must deliver {point}.");
     }
-    let source: &str = if matches!(circuit.source, Source::Fan(_)) { "This fan" } else { "The fixed pressure" };
-    match Solver::default().solve_at(circuit, design) {
-        Ok(needed) if design.0 > 0.0 => format!(
+    let source: &str = if matches!(circuit.source(), Source::Fan(_)) { "This fan" } else { "The fixed pressure" };
+    let is_designed: bool = design.0 > 0.0
+        && !system.network.is_on_ring(circuit.fans[0].section)
+        && (!circuit.has_free_ends() || system.design_gaps().is_empty());
+    match is_designed
+        .then(|| Solver::default().solve_at_design(circuit).ok())
+        .flatten()
+        .filter(|needed| !needed.hardest_throttle().is_some_and(|(_, loss)| loss > MOST_DROP))
+    {
+        Some(needed) if is_at(needed.total) && !circuit.has_regulators() => format!("The fan must deliver {point}."),
+        Some(needed) => format!(
             "The fan must deliver {}, with these settings. {source} gives {point}.",
-            duty_point(circuit, design, needed.driving - circuit.wind, units)
+            duty_point(circuit, 0, FanPoint { flow: needed.total, pressure: needed.driving - circuit.wind }, units)
         ),
-        _ => format!("{source} gives {point}."),
+        None => format!("{source} gives {point}."),
     }
 }
 
 impl Verdict {
-    pub fn of(project: &Project, solved: &Solved) -> Self {
-        Self { objection: Objection::to(project, solved), ..Self::of_flows(solved, project.tolerance) }
+    pub fn of(system: &System, solved: &Solved) -> Self {
+        Self { objection: Objection::to(system, solved), ..Self::of_flows(solved, system.shared.tolerance) }
     }
 
     /// From the calculated flows alone.
@@ -130,33 +171,48 @@ impl Verdict {
     }
 
     pub fn is_balanced(&self) -> bool {
-        self.outside == 0 && self.objection.is_none()
+        self.outlets > 0 && self.outside == 0 && self.objection.is_none()
     }
 
     /// Whether it is balanced, and what the fan must deliver.
-    pub fn sentence(&self, project: &Project, solved: &Solved, units: Units) -> String {
+    pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
         if !solved.circuit.is_open(0) {
             return "Everything is shut: no air reaches any outlet.".to_owned();
         }
-        let mut duty: String = duty(solved, units);
-        if solved.calculation == Calculation::Solve && project.has_corrections() {
+        let mut duty: String = duty(system, solved, units);
+        if self.outlets == 0 {
+            return format!("No outlet has a design flow, so none is judged. {duty}");
+        }
+        if solved.calculation == Calculation::Solve && system.has_corrections() {
             duty.push_str(" This is predicted from site readings: measure again to confirm it.");
         }
-        let band: String = format!("±{}", units.show_typed(project.tolerance));
-        let worst: String = match (&project.network[self.worst].name, solved.deviation(self.worst)) {
+        let band: String = format!("±{}", units.show_typed(system.shared.tolerance));
+        let worst: String = match (&system.network[self.worst].name, solved.deviation(self.worst)) {
             (name, Some(deviation)) => format!("worst: {name} at {}", percent(deviation)),
             (name, None) => {
                 format!("worst: {name}, with {} where it should get none", units.show(solved.flow(self.worst)))
             }
         };
         if solved.calculation == Calculation::Design {
-            let critical: &str = &project.network[super::critical_outlet(&solved.circuit)].name;
-            format!(
-                "At design flows the critical path ends at {critical} and loses {}. {duty}",
-                units.show(solved.solution.driving)
-            )
+            let names: Vec<&str> = super::critical_outlets(system, &solved.circuit)
+                .into_iter()
+                .map(|id| system.network[id].name.as_str())
+                .collect();
+            let path: String = match (names.as_slice(), system.kind()) {
+                ([first, last], Direction::Exhaust) | ([last, first], Direction::Supply) => {
+                    format!("runs from {first} to {last}")
+                }
+                _ => format!("ends at {}", names.concat()),
+            };
+            match solved.circuit.has_one_fan() {
+                true => format!(
+                    "At design flows the critical path {path} and loses {}. {duty}",
+                    units.show(solved.solution.driving)
+                ),
+                false => format!("At design flows the critical path {path}. {duty}"),
+            }
         } else if let Some(objection) = self.objection.filter(|_| self.outside == 0) {
-            format!("Not balanced: {}. {duty}", objection.clause(project, units))
+            format!("Not balanced: {}. {duty}", objection.clause(system, units))
         } else if self.is_balanced() && self.worst_error.0.abs() < 0.0005 {
             format!("Balanced: every outlet gets its design flow. {duty}")
         } else if self.is_balanced() {

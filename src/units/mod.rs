@@ -3,6 +3,7 @@
 mod format;
 mod parse;
 mod quantity;
+mod show;
 mod unit;
 
 pub use format::{count_of, fixed, round_significant, round_step, significant, trimmed};

@@ -1,6 +1,6 @@
 //! The units, and which one a unit system uses for each kind of quantity.
 
-use super::{Quantity, fixed, round_significant, trimmed};
+use super::{fixed, round_significant};
 
 const FOOT: f64 = 0.3048;
 const INCH: f64 = 0.0254;
@@ -261,37 +261,6 @@ impl Units {
             (Self::Us, Measure::Temperature) => Unit::Fahrenheit,
             _ => measure.stored_unit(),
         }
-    }
-
-    pub fn value<Q: Quantity>(self, quantity: Q) -> f64 {
-        quantity.in_unit(self.unit(Q::MEASURE))
-    }
-
-    /// A result for reading, without its unit.
-    pub fn number<Q: Quantity>(self, quantity: Q) -> String {
-        self.unit(Q::MEASURE).number(quantity.si())
-    }
-
-    /// A result for reading, with its unit.
-    pub fn show<Q: Quantity>(self, quantity: Q) -> String {
-        self.unit(Q::MEASURE).after(&self.number(quantity))
-    }
-
-    /// An input as it would be typed, without trailing zeros or its unit.
-    pub fn typed<Q: Quantity>(self, quantity: Q) -> String {
-        trimmed(self.value(quantity), 5)
-    }
-
-    /// An input as it would be typed, with its unit.
-    pub fn show_typed<Q: Quantity>(self, quantity: Q) -> String {
-        self.unit(Q::MEASURE).after(&self.typed(quantity))
-    }
-
-    /// "211.0 of 250 m³/h".
-    pub fn show_of<Q: Quantity>(self, actual: Q, wanted: Q) -> String {
-        let unit: Unit = self.unit(Q::MEASURE);
-        let wanted: String = unit.number(wanted.si());
-        format!("{} of {}", self.number(actual), unit.after(wanted.strip_suffix(".0").unwrap_or(&wanted)))
     }
 
     /// "Flow (m³/h)", for an axis or a column.

@@ -8,7 +8,7 @@ use super::pages::{BODY, Pages, WIDTH};
 use super::{chart, schematic};
 use crate::files::tables;
 use crate::network::layout::Point;
-use crate::network::{Project, Source};
+use crate::network::{Source, System};
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Solved};
 use crate::study::compare::Comparison;
@@ -51,7 +51,7 @@ pub const METHODS: [(&str, &str); 9] = [
 ];
 
 pub struct Report<'a> {
-    pub project: &'a Project,
+    pub system: &'a System,
     pub solved: &'a Solved,
     pub units: Units,
     pub comparison: Comparison,
@@ -75,29 +75,28 @@ fn today() -> String {
 }
 
 impl<'a> Report<'a> {
-    pub fn gather(
-        project: &'a Project,
-        solved: &'a Solved,
-        units: Units,
-        progress: &Progress,
-    ) -> Result<Self, Failure> {
-        let sheet: Option<Sheet> = Sheet::of(project).ok().filter(|sheet| !sheet.controls.is_empty());
+    pub fn gather(system: &'a System, solved: &'a Solved, units: Units, progress: &Progress) -> Result<Self, Failure> {
+        let sheet: Option<Sheet> = Sheet::of(system).ok().filter(|sheet| !sheet.controls.is_empty());
         Ok(Self {
-            project,
+            system,
             solved,
             units,
-            comparison: Comparison::of(project, progress)?,
+            comparison: Comparison::of(system, progress)?,
             sheet,
-            verdict: Verdict::of(project, solved),
+            verdict: Verdict::of(system, solved),
         })
     }
 
     pub fn title(&self) -> &str {
-        if self.project.details.title.trim().is_empty() { "Duct system" } else { &self.project.details.title }
+        if self.system.shared.details.title.trim().is_empty() {
+            "Duct system"
+        } else {
+            &self.system.shared.details.title
+        }
     }
 
     pub fn verdict_sentence(&self) -> String {
-        let sentence: String = self.verdict.sentence(self.project, self.solved, self.units);
+        let sentence: String = self.verdict.sentence(self.system, self.solved, self.units);
         match self.is_lost_in_rounding() {
             true => sentence + " But the settings cannot be made that finely: see the setting sheet.",
             false => sentence,
@@ -110,54 +109,54 @@ impl<'a> Report<'a> {
     }
 
     pub fn facts(&self) -> Vec<(&'static str, String)> {
-        let (project, units): (&Project, Units) = (self.project, self.units);
-        let kind: &str = if project.direction == Direction::Supply { "Supply" } else { "Exhaust" };
-        let source: String = match &project.source {
+        let (system, units): (&System, Units) = (self.system, self.units);
+        let kind: &str = if system.direction == Direction::Supply { "Supply" } else { "Exhaust" };
+        let source: String = match &system.source() {
             Source::DesignFlow => format!("The design total, {}", units.show(self.solved.circuit.design_flow())),
             Source::Flow(flow) => format!("A fixed flow of {}", units.show(*flow)),
             Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(*pressure)),
             Source::Fan(fan) => format!("A fan at {} of its curve's speed", units.show(fan.speed)),
         };
 
-        let wind: String = if project.wind.0 > 0.0 {
-            format!(", with wind of {} on the intake", units.show(project.wind))
+        let wind: String = if system.wind.0 > 0.0 {
+            format!(", with wind of {} on the intake", units.show(system.wind))
         } else {
             String::new()
         };
         vec![
-            ("Client", project.details.client.clone()),
-            ("Engineer", project.details.engineer.clone()),
+            ("Client", system.shared.details.client.clone()),
+            ("Engineer", system.shared.details.engineer.clone()),
             ("Date", format!("{}, with airsplit {}", today(), env!("CARGO_PKG_VERSION"))),
             (
                 "System",
                 format!(
                     "{kind}, {} and {}",
-                    count_of(project.network.len(), "section"),
+                    count_of(system.network.len(), "section"),
                     count_of(self.verdict.outlets, "outlet")
                 ),
             ),
             ("Source", source + &wind),
             (
                 "Separator law",
-                if project.has_separators() { project.separator_law.name().to_owned() } else { String::new() },
+                if system.has_separators() { system.shared.separator_law.name().to_owned() } else { String::new() },
             ),
             ("Air density", units.show(self.solved.circuit.air.density)),
-            ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(project.tolerance))),
+            ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(system.shared.tolerance))),
         ]
     }
 
     pub fn note_lines(&self) -> Vec<(&'static str, String)> {
-        let notes = notes::of(self.project, self.solved, self.units).into_iter();
+        let notes = notes::of(self.system, self.solved, self.units).into_iter();
         notes.map(|note| (if note.level == Level::Warning { "Warning" } else { "Note" }, note.text)).collect()
     }
 
     pub fn pages(&self) -> Vec<Figure> {
-        let (project, solved, units): (&Project, &Solved, Units) = (self.project, self.solved, self.units);
+        let (system, solved, units): (&System, &Solved, Units) = (self.system, self.solved, self.units);
         let mut pages: Pages = Pages::new();
         let is_design: bool = solved.calculation == Calculation::Design;
         pages.paragraph(if is_design { "DESIGN REPORT" } else { "BALANCING REPORT" }, Type::bold(8.5), Colour::BLUE);
         pages.paragraph(self.title(), Type::bold(18.0), Colour::INK);
-        pages.paragraph(&project.details.description, BODY, Colour::INK);
+        pages.paragraph(&system.shared.details.description, BODY, Colour::INK);
         self.facts().iter().filter(|(_, text)| !text.is_empty()).for_each(|(label, text)| pages.labelled(label, text));
 
         pages.heading("Verdict", 30.0);
@@ -170,9 +169,9 @@ impl<'a> Report<'a> {
         };
         pages.paragraph(&self.verdict_sentence(), Type::bold(9.5), colour);
 
-        let drawing: Figure = schematic::within(project, solved, units, DRAWING_ROOM);
+        let drawing: Figure = schematic::within(system, solved, units, DRAWING_ROOM);
         let large: Option<Figure> =
-            schematic::is_cramped(project, DRAWING_ROOM).then(|| schematic::standalone(project, solved, units));
+            schematic::is_cramped(system, DRAWING_ROOM).then(|| schematic::standalone(system, solved, units));
         pages.heading("Schematic", drawing.size.y);
         pages.figure(drawing);
         pages.paragraph(
@@ -182,18 +181,18 @@ impl<'a> Report<'a> {
         );
 
         pages.heading(if is_design { "Outlets, taken to be at their design flows" } else { "Outlets" }, 60.0);
-        pages.table(&tables::outlets(project, solved, project.network.walk_outlets(), units), units);
+        pages.table(&tables::outlets(system, solved, system.network.walk_outlets(), units), units);
 
         pages.heading("Setting sheet", 90.0);
         match &self.sheet {
             Some(sheet) => {
-                pages.paragraph(&sheet.sentence(project, units), BODY, Colour::INK);
+                pages.paragraph(&sheet.sentence(system, units), BODY, Colour::INK);
                 pages.table(
-                    &tables::settings(project, sheet).without_empty_columns().with_blank(tables::MEASURED),
+                    &tables::settings(system, sheet).without_empty_columns().with_blank(tables::MEASURED),
                     units,
                 );
             }
-            None if project.controls().is_empty() => {
+            None if system.controls().is_empty() => {
                 pages.paragraph("The system has no separator or damper to set.", BODY, Colour::INK)
             }
             None => pages.paragraph(
@@ -204,7 +203,7 @@ impl<'a> Report<'a> {
         }
 
         pages.heading("Plain tees, dampers and separators", 120.0);
-        pages.paragraph(&self.comparison.sentence(project, units), BODY, Colour::INK);
+        pages.paragraph(&self.comparison.sentence(system, units), BODY, Colour::INK);
         pages.table(&tables::comparison(&self.comparison), units);
         pages.paragraph(
             "The two paths are design sums. The trunk path follows the runs to the last outlet.",
@@ -220,11 +219,11 @@ impl<'a> Report<'a> {
             pages.paragraph(&format!("{}:", driven.title), BODY, Colour::INK);
             pages.table(&driven, units);
         }
-        self.comparison.remarks(project, units).iter().for_each(|remark| pages.paragraph(remark, BODY, Colour::MUTED));
+        self.comparison.remarks(system, units).iter().for_each(|remark| pages.paragraph(remark, BODY, Colour::MUTED));
 
         let critical = critical_outlet(&solved.circuit);
-        pages.heading(&format!("Pressure along the critical path, to {}", project.network[critical].name), 200.0);
-        pages.figure(chart::pressures(&Profile::to(project, solved, critical), units, Point::new(WIDTH, 200.0)));
+        pages.heading(&format!("Pressure along the critical path, to {}", system.network[critical].name), 200.0);
+        pages.figure(chart::pressures(&Profile::to(system, solved, critical), units, Point::new(WIDTH, 200.0)));
 
         pages.heading("Warnings and notes", 40.0);
         let notes: Vec<(&str, String)> = self.note_lines();

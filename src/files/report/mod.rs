@@ -17,7 +17,7 @@ pub use figure::Colour;
 pub use font::{REGULAR_FONT, Type};
 
 use super::FileError;
-use crate::network::Project;
+use crate::network::System;
 use crate::solver::Solved;
 use crate::study::Progress;
 use crate::units::Units;
@@ -51,7 +51,7 @@ impl ReportKind {
     /// The file's bytes, with a remark if they could not show everything. `path` is only for messages.
     pub fn render(
         self,
-        project: &Project,
+        system: &System,
         solved: &Solved,
         units: Units,
         path: &Path,
@@ -60,14 +60,14 @@ impl ReportKind {
         let failed =
             |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
         let report =
-            || Report::gather(project, solved, units, progress).map_err(|failure| failure.message(project, units));
+            || Report::gather(system, solved, units, progress).map_err(|failure| failure.message(system, units));
         Ok(match self {
-            Self::Schematic => (svg::render(&schematic::standalone(project, solved, units)).into_bytes(), None),
+            Self::Schematic => (svg::render(&schematic::standalone(system, solved, units)).into_bytes(), None),
             Self::Workbook => (
                 report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?,
                 None,
             ),
-            Self::Pdf if project.network.len() > MOST_PDF_SECTIONS => {
+            Self::Pdf if system.network.len() > MOST_PDF_SECTIONS => {
                 return Err(failed(format!(
                     "a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead"
                 )));

@@ -4,7 +4,7 @@ use super::figure::{Align, Colour, Figure};
 use super::font::Type;
 use crate::network::labels::{Room, abridged};
 use crate::network::layout::{Bounds, Layout, Placed, Point};
-use crate::network::{Project, SectionId};
+use crate::network::{SectionId, System};
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
 use crate::study::{Standing, percent, standing};
@@ -16,7 +16,7 @@ const LABEL: Type = Type::regular(6.5);
 const ROOMY: f64 = 48.0;
 
 struct Drawing<'a> {
-    project: &'a Project,
+    system: &'a System,
     solved: &'a Solved,
     units: Units,
     layout: Layout,
@@ -32,7 +32,7 @@ impl Drawing<'_> {
     }
 
     fn standing(&self, id: SectionId) -> Option<Standing> {
-        self.project.network.is_outlet(id).then(|| standing(self.solved, id, self.project.tolerance))
+        self.system.network.is_outlet(id).then(|| standing(self.solved, id, self.system.shared.tolerance))
     }
 
     fn ducts(&mut self, order: &[SectionId]) {
@@ -53,8 +53,8 @@ impl Drawing<'_> {
     }
 
     fn parts(&mut self, id: SectionId) {
-        let (section, placed) = (&self.project.network[id], *self.layout.get(id));
-        if let Some((separator, plate)) = section.inlet.separator.zip(self.layout.plate(self.project, id)) {
+        let (section, placed) = (&self.system.network[id], *self.layout.get(id));
+        if let Some((separator, plate)) = section.inlet.separator.zip(self.layout.plate(self.system, id)) {
             self.figure.line(
                 [plate.hinge, plate.tip(separator.gate)].map(|end| self.page_from_world(end)),
                 1.3,
@@ -64,8 +64,7 @@ impl Drawing<'_> {
         if let Some(damper) = section.damper {
             self.figure.line(placed.blade(damper.angle).map(|end| self.page_from_world(end)), 1.3, Colour::INK);
         }
-        let outward: f64 =
-            self.solved.flow(id).0 * if self.project.direction == Direction::Supply { 1.0 } else { -1.0 };
+        let outward: f64 = self.solved.flow(id).0 * if self.system.direction == Direction::Supply { 1.0 } else { -1.0 };
         let size: f64 = (0.3 * placed.width * self.scale).min(3.5);
         if outward != 0.0 && size > 0.8 {
             let centre: Point = self.page_from_world(placed.at(if self.standing(id).is_some() { 0.82 } else { 0.3 }));
@@ -101,7 +100,7 @@ impl Drawing<'_> {
         let (placed, units): (Placed, Units) = (*self.layout.get(id), self.units);
         let deviation: String = self.solved.deviation(id).map(percent).unwrap_or_default();
         let lines: [(String, Colour); 3] = [
-            (abridged(&self.project.network[id].name), Colour::INK),
+            (abridged(&self.system.network[id].name), Colour::INK),
             (units.show_of(self.solved.flow(id), self.solved.design(id)), Colour::INK),
             (format!("{deviation} {}", standing.word()), Colour::of(standing)),
         ];
@@ -109,7 +108,7 @@ impl Drawing<'_> {
     }
 
     fn label_side(&mut self, id: SectionId) {
-        let (section, placed) = (&self.project.network[id], *self.layout.get(id));
+        let (section, placed) = (&self.system.network[id], *self.layout.get(id));
         let size: String = section.shape.label(self.units);
         let mut lines: Vec<(String, Colour)> =
             vec![(if self.standing(id).is_some() { size } else { format!("{} {size}", section.name) }, Colour::MUTED)];
@@ -132,18 +131,18 @@ fn scale(layout: &Layout, most: Point) -> f64 {
 }
 
 /// Whether many labels would be left out at that size.
-pub fn is_cramped(project: &Project, most: Point) -> bool {
-    scale(&Layout::of(&project.network), most) < 0.45 * ROOMY
+pub fn is_cramped(system: &System, most: Point) -> bool {
+    scale(&Layout::of(&system.network), most) < 0.45 * ROOMY
 }
 
 /// As large as fits within `most`.
-pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> Figure {
-    let layout: Layout = Layout::of(&project.network);
+pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Figure {
+    let layout: Layout = Layout::of(&system.network);
     let (extent, scale): (Point, f64) = (layout.bounds.size(), scale(&layout, most));
     let size: Point =
         Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
     let mut drawing: Drawing<'_> = Drawing {
-        project,
+        system,
         solved,
         units,
         origin: size * 0.5 - layout.bounds.centre() * scale,
@@ -152,7 +151,7 @@ pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> 
         figure: Figure::new(size + Point::new(0.0, LABEL.line_height())),
         room: Room::new(Bounds { min: Point::default(), max: size }),
     };
-    let order: Vec<SectionId> = project.network.walk();
+    let order: Vec<SectionId> = system.network.walk();
     drawing.ducts(&order);
     order.iter().for_each(|&id| drawing.parts(id));
     let source: [(String, Colour); 3] =
@@ -171,6 +170,6 @@ pub fn within(project: &Project, solved: &Solved, units: Units, most: Point) -> 
     drawing.figure
 }
 
-pub fn standalone(project: &Project, solved: &Solved, units: Units) -> Figure {
-    within(project, solved, units, Point::new(14_000.0, 14_000.0))
+pub fn standalone(system: &System, solved: &Solved, units: Units) -> Figure {
+    within(system, solved, units, Point::new(14_000.0, 14_000.0))
 }

@@ -51,17 +51,17 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units)
 }
 
 pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
-    let (project, units) = (report.project, report.units);
+    let (system, units) = (report.system, report.units);
     let mut book: Workbook = Workbook::new();
     let summary: &mut Worksheet =
         book.add_worksheet().set_name("Summary")?.set_column_width(0, 24)?.set_column_width(1, 110)?;
     let mut facts: Vec<(&str, String)> =
-        vec![("Project", report.title().to_owned()), ("Description", project.details.description.clone())];
+        vec![("System", report.title().to_owned()), ("Description", system.shared.details.description.clone())];
     facts.extend(report.facts());
-    facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(project, units))]);
+    facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(system, units))]);
     facts.extend(report.comparison.law_sentence(units).map(|sentence| ("Separator laws", sentence)));
     facts.extend(report.note_lines());
-    facts.extend(schedule::omissions(project).map(|lost| ("Schedule sheet", lost)));
+    facts.extend(schedule::omissions(system).map(|lost| ("Schedule sheet", lost)));
     facts.extend(METHODS.map(|(topic, text)| (topic, text.to_owned())));
     let (label, wrapped): (Format, Format) =
         (Format::new().set_bold().set_align(FormatAlign::Top), Format::new().set_text_wrap());
@@ -70,19 +70,19 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
         summary.write_string_with_format(row, 1, &text[..text.floor_char_boundary(LONGEST_TEXT)], &wrapped)?;
     }
     let mut sheets: Vec<Vec<Table<'_>>> = vec![
-        vec![tables::outlets(project, report.solved, project.network.walk_outlets(), units)],
-        vec![tables::sections(project, report.solved)],
+        vec![tables::outlets(system, report.solved, system.network.walk_outlets(), units)],
+        vec![tables::sections(system, report.solved)],
     ];
-    sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(project, sheet).with_blank(tables::MEASURED)]));
+    sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(system, sheet).with_blank(tables::MEASURED)]));
     let compared = [
         Some(tables::comparison(&report.comparison)),
         tables::compared_laws(&report.comparison),
         tables::compared_as_driven(&report.comparison),
         Some(tables::compared_causes(&report.comparison)),
-        Some(tables::compared_flows(project, &report.comparison, project.network.walk_outlets())),
+        Some(tables::compared_flows(system, &report.comparison, system.network.walk_outlets())),
     ];
     sheets.push(compared.into_iter().flatten().collect());
-    sheets.push(vec![schedule::table(project)]);
+    sheets.push(vec![schedule::table(system)]);
     for tables in sheets {
         let sheet: &mut Worksheet =
             book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;

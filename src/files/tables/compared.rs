@@ -2,7 +2,7 @@
 
 use super::{DESIGN, OUTLET, name};
 use crate::files::table::{Cell, Column, Table};
-use crate::network::{Project, SectionId};
+use crate::network::{SectionId, System};
 use crate::physics::separator::SeparatorLaw;
 use crate::study::compare::{Comparison, UnderLaw, Variant};
 use crate::study::profile::Causes;
@@ -100,11 +100,11 @@ fn per_variant(measure: units::Measure) -> [Column; 3] {
     Variant::ALL.map(|variant| Column::number(variant.key(), variant.name(), measure))
 }
 
-pub fn compared_flows<'a>(project: &'a Project, comparison: &'a Comparison, ids: Vec<SectionId>) -> Table<'a> {
+pub fn compared_flows<'a>(system: &'a System, comparison: &'a Comparison, ids: Vec<SectionId>) -> Table<'a> {
     let columns: Vec<Column> = [OUTLET, DESIGN].into_iter().chain(per_variant(Flow)).collect();
     Table::new("Flow per outlet", columns, ids, |id| {
         let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.flow(id))));
-        [name(project, id), project.network[id].outlet.design.into()].into_iter().chain(flows).collect()
+        [name(system, id), system.network[id].outlet.design.into()].into_iter().chain(flows).collect()
     })
 }
 

@@ -5,7 +5,7 @@ mod compared;
 pub use compared::{compared_as_driven, compared_causes, compared_flows, compared_laws, comparison, whole_comparison};
 
 use super::table::{Cell, Column, Table};
-use crate::network::{Control, ControlKind, Project, Section, SectionId, Setting};
+use crate::network::{Control, ControlKind, Section, SectionId, Setting, System};
 
 use crate::physics::shape::{Profile, Shape};
 use crate::solver::{SectionResult, Solved};
@@ -49,15 +49,15 @@ pub const SECTION_COLUMNS: [Column; 15] = [
     BLADE,
 ];
 
-fn name(project: &Project, id: SectionId) -> Cell {
-    Cell::text(&project.network[id].name)
+fn name(system: &System, id: SectionId) -> Cell {
+    Cell::text(&system.network[id].name)
 }
 
-pub fn section_row(project: &Project, solved: &Solved, id: SectionId) -> Vec<Cell> {
-    let (section, result): (&Section, SectionResult) = (&project.network[id], solved.section(id));
+pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell> {
+    let (section, result): (&Section, SectionResult) = (&system.network[id], solved.section(id));
     let gate = section.inlet.separator.map(|it| it.gate);
     vec![
-        name(project, id),
+        name(system, id),
         result.outlet.map(|_| result.design).into(),
         result.flow.into(),
         result.outlet.and(solved.deviation(id)).into(),
@@ -70,40 +70,40 @@ pub fn section_row(project: &Project, solved: &Solved, id: SectionId) -> Vec<Cel
         result.outlet.into(),
         result.path.into(),
         gate.map(|gate| gate.ratio()).into(),
-        gate.map(|gate| gate.reach(project.trunk_width(id))).into(),
+        gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
         section.damper.map(|it| it.angle).into(),
     ]
 }
 
 /// In the order of the file.
-pub fn sections<'a>(project: &'a Project, solved: &'a Solved) -> Table<'a> {
-    Table::new("Sections", SECTION_COLUMNS.to_vec(), project.network.ids().collect(), |id| {
-        section_row(project, solved, id)
+pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
+    Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
+        section_row(system, solved, id)
     })
 }
 
-pub fn sized_sections<'a>(project: &'a Project, sizing: &'a Sizing) -> Table<'a> {
+pub fn sized_sections<'a>(system: &'a System, sizing: &'a Sizing) -> Table<'a> {
     let sizes: [Column; 3] = [("diameter", "Diameter"), ("width", "Width"), ("height", "Height")]
         .map(|(key, title)| Column::number(key, title, Size));
     Table::new(
         "Sections",
         SECTION_COLUMNS.into_iter().chain(sizes).collect(),
-        project.network.ids().collect(),
+        system.network.ids().collect(),
         move |id| {
-            let shape = project.network[id].shape;
+            let shape = system.network[id].shape;
             let sides = [
                 (Profile::Round, shape.width()),
                 (Profile::Rectangular, shape.width()),
                 (Profile::Rectangular, shape.height()),
             ];
-            let mut row: Vec<Cell> = section_row(project, &sizing.design_after, id);
+            let mut row: Vec<Cell> = section_row(system, &sizing.design_after, id);
             row.extend(sides.map(|(profile, size)| Cell::from((profile == shape.profile()).then_some(size))));
             row
         },
     )
 }
 
-pub fn outlets<'a>(project: &'a Project, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
+pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
     let columns: Vec<Column> = vec![
         OUTLET,
         Column::text("size", size_title(units)),
@@ -115,13 +115,13 @@ pub fn outlets<'a>(project: &'a Project, solved: &'a Solved, ids: Vec<SectionId>
     ];
     Table::new("Outlets", columns, ids, move |id| {
         vec![
-            name(project, id),
-            Cell::text(&project.network[id].shape.label(units)),
+            name(system, id),
+            Cell::text(&system.network[id].shape.label(units)),
             solved.design(id).into(),
             solved.flow(id).into(),
             solved.deviation(id).into(),
             solved.velocity(id).into(),
-            Cell::text(standing(solved, id, project.tolerance).word()),
+            Cell::text(standing(solved, id, system.shared.tolerance).word()),
         ]
     })
 }
@@ -130,19 +130,19 @@ pub fn size_title(units: Units) -> &'static str {
     if units == Units::Us { "Size (in)" } else { "Size (mm)" }
 }
 
-pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
+pub fn settings<'a>(system: &'a System, sheet: &'a Sheet) -> Table<'a> {
     let solved: &Solved = &sheet.solved;
     let mut columns: Vec<Column> =
         vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
-    let has_lengths: bool = project.network.ids().any(|id| project.network[id].inlet.plate_length.is_some());
+    let has_lengths: bool = system.network.ids().any(|id| system.network[id].inlet.plate_length.is_some());
     columns.extend(has_lengths.then_some(Column::number("plate", "Plate length", Size)));
     // An outlet with no control of its own still has a flow to predict and to measure.
     let rows_of = |section: SectionId| -> Vec<(SectionId, Option<ControlKind>)> {
-        let fitted = ControlKind::ALL.into_iter().filter(|&kind| project.network[section].control(kind).is_some());
+        let fitted = ControlKind::ALL.into_iter().filter(|&kind| system.network[section].control(kind).is_some());
         let rows: Vec<(SectionId, Option<ControlKind>)> = fitted.map(|kind| (section, Some(kind))).collect();
-        if rows.is_empty() && project.network.is_outlet(section) { vec![(section, None)] } else { rows }
+        if rows.is_empty() && system.network.is_outlet(section) { vec![(section, None)] } else { rows }
     };
-    let rows: Vec<(SectionId, Option<ControlKind>)> = project.network.walk().into_iter().flat_map(rows_of).collect();
+    let rows: Vec<(SectionId, Option<ControlKind>)> = system.network.walk().into_iter().flat_map(rows_of).collect();
     Table::new("Setting sheet", columns, rows, move |(section, kind)| {
         let (gate, blade) = match kind.and_then(|kind| sheet.setting(Control { section, kind })) {
             Some(Setting::Gate(gate)) => (Some(gate), None),
@@ -150,21 +150,21 @@ pub fn settings<'a>(project: &'a Project, sheet: &'a Sheet) -> Table<'a> {
             None => (None, None),
         };
         let mut row: Vec<Cell> = vec![
-            name(project, section),
+            name(system, section),
             Cell::text(kind.map_or("", ControlKind::name)),
-            gate.map(|gate| gate.reach(project.trunk_width(section))).into(),
+            gate.map(|gate| gate.reach(system.trunk_width(section))).into(),
             gate.map(|gate| gate.ratio()).into(),
             blade.into(),
             solved.design(section).into(),
             solved.flow(section).into(),
             solved.deviation(section).into(),
         ];
-        row.extend(has_lengths.then(|| gate.map(|_| project.plate_length(section)).into()));
+        row.extend(has_lengths.then(|| gate.map(|_| system.plate_length(section)).into()));
         row
     })
 }
 
-pub fn bands<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
+pub fn bands<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
     let percentiles =
         [("p5", "5%"), ("p50", "Median"), ("p95", "95%")].map(|(key, title)| Column::number(key, title, Flow));
     Table::new(
@@ -172,7 +172,7 @@ pub fn bands<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
         [OUTLET, DESIGN].into_iter().chain(percentiles).collect(),
         scatter.bands.iter().collect(),
         |band: &Band| {
-            [name(project, band.outlet), band.design.into()].into_iter().chain(band.flows.map(Cell::from)).collect()
+            [name(system, band.outlet), band.design.into()].into_iter().chain(band.flows.map(Cell::from)).collect()
         },
     )
 }
@@ -202,7 +202,7 @@ pub fn shares(robustness: &Robustness) -> Table<'_> {
     .without_empty_columns()
 }
 
-pub fn influences<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
+pub fn influences<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
     let columns: Vec<Column> = vec![
         SECTION,
         Column::text("part", "Part"),
@@ -211,25 +211,19 @@ pub fn influences<'a>(project: &'a Project, scatter: &'a Scatter) -> Table<'a> {
         Column::number("shift", "Moves", Fraction),
     ];
     Table::new("What matters most", columns, scatter.influences.iter().collect(), |it: &Influence| {
-        vec![
-            name(project, it.section),
-            Cell::text(it.name),
-            it.spread.into(),
-            name(project, it.outlet),
-            it.shift.into(),
-        ]
+        vec![name(system, it.section), Cell::text(it.name), it.spread.into(), name(system, it.outlet), it.shift.into()]
     })
 }
 
-pub fn corrections(project: &Project) -> Table<'_> {
+pub fn corrections(system: &System) -> Table<'_> {
     let columns: Vec<Column> = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
-    Table::new("Site corrections", columns, project.network.walk(), |id| {
-        let outlet = Some(project.network[id].outlet).filter(|_| project.network.is_outlet(id)).unwrap_or_default();
-        vec![name(project, id), outlet.design.into(), outlet.measured.into(), project.network[id].correction.into()]
+    Table::new("Site corrections", columns, system.network.walk(), |id| {
+        let outlet = Some(system.network[id].outlet).filter(|_| system.network.is_outlet(id)).unwrap_or_default();
+        vec![name(system, id), outlet.design.into(), outlet.measured.into(), system.network[id].correction.into()]
     })
 }
 
-pub fn size_changes<'a>(project: &'a Project, sizing: &'a Sizing, units: Units) -> Table<'a> {
+pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) -> Table<'a> {
     let titles: [&str; 2] =
         if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
     let columns: Vec<Column> = vec![
@@ -240,13 +234,13 @@ pub fn size_changes<'a>(project: &'a Project, sizing: &'a Sizing, units: Units) 
         Column::number("velocity_before", "Before", Velocity),
         Column::number("velocity_after", "After", Velocity),
     ];
-    Table::new("Sizes", columns, project.network.walk(), move |id| {
+    Table::new("Sizes", columns, system.network.walk(), move |id| {
         let (old, after): (Shape, &Solved) = (sizing.shape_before(id), &sizing.design_after);
         vec![
-            name(project, id),
+            name(system, id),
             after.design(id).into(),
             Cell::text(&old.label(units)),
-            Cell::text(&project.network[id].shape.label(units)),
+            Cell::text(&system.network[id].shape.label(units)),
             (after.flow(id) / old.area()).into(),
             after.velocity(id).into(),
         ]

@@ -2,7 +2,8 @@
 
 use super::Balanced;
 use super::aim::{error, target_scale};
-use crate::network::{ControlKind, Lock, Project, SectionId, Separator, Setting};
+use super::margin::Margin;
+use crate::network::{ControlKind, Lock, SectionId, Separator, Setting, System};
 use crate::physics::damper;
 use crate::solver::{Circuit, Solved};
 use crate::study::notes::{Note, name_list};
@@ -12,18 +13,18 @@ use crate::units::{Fraction, Units, count_of};
 /// Outlets explained one by one, worst first.
 const EXPLAINED: usize = 12;
 
-fn lacks_free_damper(project: &Project, id: SectionId) -> bool {
-    !matches!(project.network[id].control(ControlKind::Damper), Some((_, Lock::Free)))
+fn lacks_free_damper(system: &System, id: SectionId) -> bool {
+    !matches!(system.network[id].control(ControlKind::Damper), Some((_, Lock::Free)))
 }
 
-fn add_or_unlock(project: &Project, id: SectionId) -> String {
-    let verb: &str = if project.network[id].damper.is_some() { "unlock the damper in" } else { "add a damper to" };
-    format!("{verb} {}", project.network[id].name)
+fn add_or_unlock(system: &System, id: SectionId) -> String {
+    let verb: &str = if system.network[id].damper.is_some() { "unlock the damper in" } else { "add a damper to" };
+    format!("{verb} {}", system.network[id].name)
 }
 
 /// A locked control that holds air back on the way to `outlet`.
-fn locked_obstacle(project: &Project, outlet: SectionId) -> Option<String> {
-    let network = &project.network;
+fn locked_obstacle(system: &System, outlet: SectionId) -> Option<String> {
+    let network = &system.network;
     network.toward_source(outlet).find_map(|id| {
         if matches!(network[id].control(ControlKind::Damper), Some((Setting::Blade(angle), Lock::Locked)) if angle > damper::OPEN) {
             return Some(format!("the damper in {}", network[id].name));
@@ -35,53 +36,57 @@ fn locked_obstacle(project: &Project, outlet: SectionId) -> Option<String> {
 }
 
 /// A plate on the way to `outlet` that would send it more air if it were longer.
-fn short_plate(project: &Project, outlet: SectionId) -> Option<SectionId> {
-    project.network.toward_source(outlet).find(|&id| {
-        let widest: f64 = project.widest_gate(id).0;
-        widest < 1.0 && project.network[id].inlet.separator.is_some_and(|it| it.gate.0 > 0.8 * widest)
+fn short_plate(system: &System, outlet: SectionId) -> Option<SectionId> {
+    system.network.toward_source(outlet).find(|&id| {
+        let widest: f64 = system.widest_gate(id).0;
+        widest < 1.0 && system.network[id].inlet.separator.is_some_and(|it| it.gate.0 > 0.8 * widest)
     })
 }
 
 /// `greedy` lists the outlets that take more than their share and have no free damper, worst first.
-fn reason(balanced: &Balanced, project: &Project, id: SectionId, greedy: &[SectionId], units: Units) -> String {
+fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[SectionId], units: Units) -> String {
     let solved: &Solved = &balanced.solved;
     let circuit: &Circuit = &solved.circuit;
     let scale: f64 = target_scale(circuit);
-    let is_high: bool = standing(solved, id, project.tolerance) == Standing::High;
-    let short: bool = balanced.margin.is_some_and(|margin| margin.falls_short());
-    if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), project.tolerance) {
+    let is_high: bool = standing(solved, id, system.shared.tolerance) == Standing::High;
+    let short: bool = balanced.margins.iter().any(Margin::falls_short);
+    if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), system.shared.tolerance) {
         format!(
             "the source holds {} of the design total; set it to {}",
             units.show(Fraction(scale)),
             units.show(circuit.design_flow())
         )
-    } else if is_high && lacks_free_damper(project, id) {
-        format!("no free control holds it back enough; {}", add_or_unlock(project, id))
+    } else if let Some(regulated) =
+        system.network.toward_source(id).find(|&id| solved.throttle(id).0 > 0.0 && (solved.is_outlet(id) || !is_high))
+    {
+        format!("the regulator in {} holds another flow; set it to the design flow", system.network[regulated].name)
+    } else if is_high && lacks_free_damper(system, id) {
+        format!("no free control holds it back enough; {}", add_or_unlock(system, id))
     } else if is_high {
         "it takes air that other outlets cannot be given; mend those first".to_owned()
-    } else if let Some(obstacle) = locked_obstacle(project, id) {
+    } else if let Some(obstacle) = locked_obstacle(system, id) {
         format!("{obstacle} is locked; unlock it")
-    } else if short && balanced.margin.is_some_and(|margin| margin.exceeds_top_speed()) {
+    } else if short && balanced.margins.iter().any(Margin::exceeds_top_speed) {
         "the fan is too small; choose a larger one, or enlarge the ducts on this path".to_owned()
-    } else if let Some(plate) = short_plate(project, id) {
-        format!("the plate at {} is near the end of its reach; make it longer", project.network[plate].name)
+    } else if let Some(plate) = short_plate(system, id) {
+        format!("the plate at {} is near the end of its reach; make it longer", system.network[plate].name)
     } else if short {
         "the source's pressure falls short; raise it, or enlarge the ducts on this path".to_owned()
     } else if let Some(&first) = greedy.first() {
         format!(
             "its path is the harder one, and its air goes to {}; {}",
-            name_list(project, greedy),
-            add_or_unlock(project, first)
+            name_list(system, greedy),
+            add_or_unlock(system, first)
         )
     } else {
         "its path resists too much; enlarge the ducts on it".to_owned()
     }
 }
 
-fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
+fn summary(balanced: &Balanced, system: &System, missed: usize) -> Note {
     match (balanced.free_controls, balanced.moved_controls) {
         (0, _) => {
-            let text: &str = match project.controls().is_empty() {
+            let text: &str = match system.controls().is_empty() {
                 true => {
                     "There is nothing to set: the system has no separator or damper. Fit dampers, or separators on a rectangular supply trunk."
                 }
@@ -97,7 +102,14 @@ fn summary(balanced: &Balanced, project: &Project, missed: usize) -> Note {
     }
 }
 
-pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> {
+impl Balanced {
+    /// What was done, and for each outlet left outside tolerance, why and what would fix it.
+    pub fn notes(&self, system: &System, units: Units) -> Vec<Note> {
+        notes(self, system, units)
+    }
+}
+
+fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
     let solved: &Solved = &balanced.solved;
     let circuit: &Circuit = &solved.circuit;
     let mut errors: Vec<(SectionId, f64)> = circuit
@@ -107,27 +119,27 @@ pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> 
     errors.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     let greedy: Vec<SectionId> = errors
         .iter()
-        .filter(|&&(id, error)| error > 0.001 && lacks_free_damper(project, id))
+        .filter(|&&(id, error)| error > 0.001 && lacks_free_damper(system, id))
         .map(|&(id, _)| id)
         .collect();
-    errors.retain(|&(_, error)| !is_within(error, project.tolerance));
-    let mut notes: Vec<Note> = vec![summary(balanced, project, errors.len())];
-    notes.extend(balanced.margin.map(|margin| match margin.is_matched() {
-        true => Note::remark(margin.sentence(units)),
-        false => Note::warning(None, margin.sentence(units)),
+    errors.retain(|&(_, error)| !is_within(error, system.shared.tolerance));
+    let mut notes: Vec<Note> = vec![summary(balanced, system, errors.len())];
+    notes.extend(balanced.margins.iter().map(|margin| match margin.is_matched() {
+        true => Note::remark(margin.sentence(system, units)),
+        false => Note::warning(None, margin.sentence(system, units)),
     }));
     let is_stopped = |&id: &SectionId| {
         let is_at_end = |separator: Separator| {
-            let widest: f64 = project.widest_gate(id).0;
+            let widest: f64 = system.widest_gate(id).0;
             widest < 1.0 && separator.gate.0 > 0.999 * widest
         };
-        project.network[id].inlet.separator.is_some_and(is_at_end) && solved.flow(id) < solved.design(id) * 0.99
+        system.network[id].inlet.separator.is_some_and(is_at_end) && solved.flow(id) < solved.design(id) * 0.99
     };
-    let stopped: Vec<SectionId> = project.network.ids().filter(is_stopped).collect();
+    let stopped: Vec<SectionId> = system.network.ids().filter(is_stopped).collect();
     if let Some(&first) = stopped.first() {
         let text: String = format!(
             "The plate at {} can reach no further. A longer one would balance better.",
-            name_list(project, &stopped)
+            name_list(system, &stopped)
         );
         notes.push(Note::warning(Some(first), text));
     }
@@ -142,7 +154,7 @@ pub fn notes(balanced: &Balanced, project: &Project, units: Units) -> Vec<Note> 
         };
         notes.push(Note::warning(
             Some(id),
-            format!("{} {miss}: {}.", project.network[id].name, reason(balanced, project, id, &greedy, units)),
+            format!("{} {miss}: {}.", system.network[id].name, reason(balanced, system, id, &greedy, units)),
         ));
     }
     if errors.len() > EXPLAINED {

@@ -11,7 +11,10 @@ const WEIGHT_GROWTH: f64 = 4.0;
 /// The share of its design flow that each outlet should get: less or more where the source holds another total.
 pub fn target_scale(circuit: &Circuit) -> f64 {
     let design: f64 = circuit.design_flow().0;
-    circuit.fixed_flow().filter(|_| design > 0.0).map_or(1.0, |flow| flow.0 / design)
+    circuit
+        .fixed_flow()
+        .filter(|_| design > 0.0 && circuit.has_one_fan() && circuit.fans[0].design.0 == design)
+        .map_or(1.0, |flow| flow.0 / design)
 }
 
 /// An outlet's distance from its target, in design flows.

@@ -1,11 +1,10 @@
 //! Settings for given flows, without a search. Exact wherever every split has a control.
 
-use super::Freedom;
+use super::freedom::{Freedom, reset};
 use crate::network::Setting;
-use crate::physics::damper;
+
 use crate::physics::separator::Gate;
-use crate::solver::Circuit;
-use crate::units::Zeta;
+use crate::solver::{Circuit, Levelling, Parts, Solver};
 
 #[derive(Clone, Copy)]
 struct Need {
@@ -41,30 +40,55 @@ fn crossing(widest: Gate, sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
     Gate(gate)
 }
 
-/// Expects every free damper to be open.
-pub fn fit(circuit: &mut Circuit, free: &Freedom, flows: &[f64]) {
+/// Leaks follow the pressures, which follow the settings. Each round leaves about a fiftieth of the error.
+const LEAK_ROUNDS: usize = 5;
+
+/// Expects every free damper to be open. `wanted` gives each outlet's flow, from its parts and its slot. The controls on
+/// rings and between fans stay as they are.
+pub fn fit(circuit: &mut Circuit, free: &Freedom, wanted: impl Fn(&Parts, usize) -> f64) {
+    if circuit.is_plain() && !circuit.leaks() {
+        let flows: Vec<f64> = circuit.gather(|slot| wanted(circuit.parts(slot), slot));
+        let head: f64 = circuit.drive(0, flows[0]).map_or(0.0, |(pressure, _)| pressure);
+        return fit_stems(circuit, free, &flows, &[(0, head)]);
+    }
+    for _ in 0..if circuit.leaks() { LEAK_ROUNDS } else { 1 } {
+        let Ok(held) = Solver::default().hold(circuit, Levelling::HeldFans, |slot| wanted(circuit.parts(slot), slot))
+        else {
+            return;
+        };
+        let stems: Vec<(usize, f64)> = circuit.stems().map(|slot| (slot, held.head_before(circuit, slot))).collect();
+        reset(circuit, free);
+        fit_stems(circuit, free, &held.flows, &stems);
+    }
+}
+
+/// Each stem comes with the head at its top, before a fan that holds its flow has found its level.
+fn fit_stems(circuit: &mut Circuit, free: &Freedom, flows: &[f64], stems: &[(usize, f64)]) {
     let mut needs: Vec<Need> = circuit
         .evaluate_all(flows)
         .iter()
         .map(|own| Need { entering: own.loss, beyond: 0.0, throttles: false })
         .collect();
     for slot in (0..circuit.len()).rev() {
-        if circuit.is_open(slot) {
+        if circuit.is_open(slot) && !circuit.is_core(slot) {
             needs[slot] = need(circuit, free, flows, slot, &mut needs);
         }
     }
     let mut given: Vec<f64> = vec![0.0; circuit.len()];
-    given[0] = circuit.drive(flows[0]).map_or(needs[0].entering, |(pressure, _)| pressure);
+    let deficits = stems
+        .iter()
+        .filter(|&&(slot, _)| circuit.is_open(slot))
+        .map(|&(slot, head)| (slot, needs[slot].entering - head));
+    let shifts: Vec<f64> = circuit.levelling(Levelling::HeldFans, deficits);
+    stems.iter().for_each(|&(slot, head)| given[slot] = head + shifts[circuit.tree(slot)]);
     for slot in 0..circuit.len() {
-        if !circuit.is_open(slot) {
+        if !circuit.is_open(slot) || circuit.is_core(slot) {
             continue;
         }
         let mut surplus: f64 = (given[slot] - needs[slot].entering).max(0.0);
         if free.dampers[slot] && flows[slot] > 0.0 {
-            let parts = circuit.parts(slot);
-            let zeta: f64 =
-                (parts.damper + surplus / (flows[slot] * flows[slot])) / circuit.air.dynamic_factor(parts.area);
-            circuit.place(slot, Setting::Blade(damper::angle(parts.shape.profile(), Zeta::new(zeta))));
+            let resistance: f64 = circuit.parts(slot).damper + surplus / (flows[slot] * flows[slot]);
+            circuit.place(slot, Setting::Blade(circuit.damper_angle(slot, resistance)));
             surplus = 0.0;
         }
         let at_end: f64 = needs[slot].beyond + surplus;

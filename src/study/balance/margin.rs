@@ -1,8 +1,9 @@
 //! A fan or a fixed pressure against what the balanced ducts need at design flow.
 
-use crate::network::Source;
+use crate::network::{SectionId, Source, System};
 use crate::physics::fan::{FanPoint, SpeedMatch};
 use crate::solver::Circuit;
+use crate::study::notes::fan_name;
 use crate::units::{Flow, Fraction, Pressure, Quantity, Units};
 
 /// The least that a project may hold.
@@ -10,6 +11,9 @@ const LOWEST_SPEED: Fraction = Fraction(0.01);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Margin {
+    fan: usize,
+    section: SectionId,
+    flow: Flow,
     pub needed: Pressure,
     /// None where the fan's given points do not reach the design flow.
     available: Option<Pressure>,
@@ -18,29 +22,29 @@ pub struct Margin {
 }
 
 impl Margin {
-    pub(super) fn of(circuit: &Circuit, needed: Pressure) -> Self {
-        Self::at(circuit, circuit.design_flow(), needed)
-    }
-
-    pub(super) fn at(circuit: &Circuit, flow: Flow, needed: Pressure) -> Self {
-        let fan = circuit.fan();
-        let driving = circuit.drive(flow.0).filter(|_| fan.is_none_or(|fan| fan.covers(flow)));
+    pub(super) fn of(circuit: &Circuit, index: usize, duty @ FanPoint { flow, pressure: needed }: FanPoint) -> Self {
+        let fan = circuit.installed(index);
+        let driving = circuit.drive(index, flow.0).filter(|_| fan.is_none_or(|fan| fan.covers(flow)));
         Self {
+            fan: index,
+            section: circuit.fans[index].section,
+            flow,
             needed,
             available: driving.map(|(driving, _)| Pressure(driving) - circuit.wind),
-            speeds: fan.and_then(|fan| Some((fan.speed_for(FanPoint { flow, pressure: needed })?, fan.fan.top_speed))),
+            speeds: fan.and_then(|fan| Some((fan.speed_for(duty)?, fan.fan.top_speed))),
         }
     }
 
-    /// Brings the source as near to what is needed as it can come.
-    pub(super) fn adjust(&self, source: &mut Source) {
-        match (source, self.speeds) {
+    /// Brings the fan as near to what is needed as it can come. Returns the margin that is left.
+    pub(super) fn adjust(&self, circuit: &mut Circuit) -> Self {
+        match (&mut circuit.fans[self.fan].source, self.speeds) {
             (Source::Fan(fan), Some((wanted, top))) => {
                 fan.speed = Fraction(wanted.speed().0.min(top.0).max(LOWEST_SPEED.0)).storable();
             }
             (Source::Pressure(pressure), _) if self.needed.0 > 0.0 => *pressure = self.needed.storable(),
             _ => {}
         }
+        Self::of(circuit, self.fan, FanPoint { flow: self.flow, pressure: self.needed })
     }
 
     /// Negative for a shortfall.
@@ -83,16 +87,19 @@ impl Margin {
         })
     }
 
-    pub fn sentence(&self, units: Units) -> String {
+    pub fn sentence(&self, system: &System, units: Units) -> String {
+        let is_alone: bool = system.network.fans().nth(1).is_none();
+        let source: String = if is_alone { "the source".to_owned() } else { fan_name(system, self.section) };
         let given: String = match self.available.zip(self.surplus()) {
-            None => "the fan's curve does not reach that flow".to_owned(),
+            None if is_alone => "the fan's curve does not reach that flow".to_owned(),
+            None => format!("the curve of {source} does not reach that flow"),
             Some((available, surplus)) => {
                 let gap: String = match surplus {
                     _ if self.is_matched() => "a match".to_owned(),
                     surplus if surplus.0 > 0.0 => format!("a surplus of {}", units.show(surplus)),
                     shortfall => format!("a shortfall of {}", units.show(-shortfall)),
                 };
-                format!("the source gives {}: {gap}", units.show(available))
+                format!("{source} gives {}: {gap}", units.show(available))
             }
         };
         let speed: String = self.speed_sentence(units).map_or_else(String::new, |sentence| format!(" {sentence}"));

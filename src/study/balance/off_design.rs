@@ -2,6 +2,7 @@
 
 use super::{Freedom, Margin, settle, worst};
 use crate::network::Source;
+use crate::physics::fan::FanPoint;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::verdict::{is_within, relative_error};
 use crate::study::{Failure, Progress, check_fan};
@@ -11,12 +12,12 @@ use crate::units::{Flow, Fraction};
 fn centred(circuit: &Circuit, solution: &Solution) -> Option<Source> {
     let errors = || circuit.open_outlets().map(|slot| relative_error(circuit, &solution.flows, slot));
     let middle: f64 = (errors().reduce(f64::min)? + errors().reduce(f64::max)?) / 2.0;
-    let flow: Flow =
-        Some(Flow(solution.flows[0] / (1.0 + middle))).filter(|flow| flow.0.is_finite() && flow.0 > 0.0)?;
-    let mut source: Source = circuit.source.clone();
+    let flow: Flow = Some(Flow(solution.total.0 / (1.0 + middle))).filter(|flow| flow.0.is_finite() && flow.0 > 0.0)?;
+
     let needed = Solver::default().solve_at(circuit, flow).ok()?.driving - circuit.wind;
-    Margin::at(circuit, flow, needed).adjust(&mut source);
-    Some(source)
+    let mut adjusted: Circuit = circuit.clone();
+    Margin::of(circuit, 0, FanPoint { flow, pressure: needed }).adjust(&mut adjusted);
+    Some(adjusted.source().clone())
 }
 
 /// None if `circuit` passes as it is, or with no other source either. `given` is the source before any adjusting.
@@ -33,10 +34,10 @@ pub fn passing(
     };
     let is_allowed = |source: &Source| !matches!(source, Source::Fan(fan) if !fan.can_run_at(fan.speed));
     for source in
-        centred(circuit, &failing).into_iter().chain([given]).filter(|it| is_allowed(it) && *it != circuit.source)
+        centred(circuit, &failing).into_iter().chain([given]).filter(|it| is_allowed(it) && it != circuit.source())
     {
         let mut trial: Circuit = circuit.clone();
-        trial.source = source;
+        trial.set_source(source);
         match settle(&mut trial, free, tolerance, progress) {
             Ok(solution) if passes(&trial, &solution) && check_fan(&trial, &solution).is_ok() => {
                 return Ok(Some(trial));

@@ -2,18 +2,22 @@
 
 use super::Freedom;
 use super::aim::{Aim, is_perfect};
-use super::step::{Lever, Linearised};
+use super::lever::{Lever, pull};
+use super::step::Linearised;
+use super::tied_step::Tied;
 use crate::network::Setting;
 use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::verdict::yardstick;
 use crate::study::{Failure, Progress};
-use crate::units::{Angle, Zeta};
+use crate::units::Angle;
 
 const MOST_STEPS: usize = 150;
 /// Sections times steps, so that a huge network ends in reasonable time.
 const MOST_WORK: usize = 20_000_000;
+/// A step in a mesh factors a matrix, and costs about this many times as much.
+const TIED_COST: usize = 25;
 const TIGHTEST_DAMPER: Angle = Angle(88.0);
 const NARROWEST_GAP: f64 = 0.002;
 
@@ -27,9 +31,7 @@ impl Handle {
     fn place(&self, circuit: &mut Circuit, step: f64) {
         match *self {
             Self::Damper { slot, resistance, per_step } => {
-                let parts = circuit.parts(slot);
-                let zeta: f64 = (resistance + step * per_step) / circuit.air.dynamic_factor(parts.area);
-                circuit.place(slot, Setting::Blade(damper::angle(parts.shape.profile(), Zeta::new(zeta))));
+                circuit.place(slot, Setting::Blade(circuit.damper_angle(slot, resistance + step * per_step)));
             }
             Self::Gate { branch, gate, per_step } => circuit.place(branch, Setting::Gate(Gate(gate + step * per_step))),
         }
@@ -45,12 +47,12 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
             let resistance: f64 = circuit.parts(slot).damper;
             let per_step: f64 =
                 resistance + now.driving.0.abs() / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
-            let reach = |angle: Angle| -> f64 { (circuit.damper_resistance(slot, angle) - resistance) / per_step };
+            let travel = |angle: Angle| -> f64 { (circuit.damper_resistance(slot, angle) - resistance) / per_step };
             found.0.push(Handle::Damper { slot, resistance, per_step });
             found.1.push(Lever::damper(
                 slot,
                 per_step * squared(slot),
-                (reach(damper::OPEN).min(0.0), reach(TIGHTEST_DAMPER).clamp(0.0, 3.0)),
+                (travel(damper::OPEN).min(0.0), travel(TIGHTEST_DAMPER).clamp(0.0, 3.0)),
             ));
         }
         if let Some((branch, run)) = free.gate_after(circuit, slot) {
@@ -79,25 +81,33 @@ pub fn minimise(
 ) -> Result<Solution, Failure> {
     let mut solver: Solver = Solver::default();
     let (mut least, mut best) = (aim.cost(circuit, &start.flows), start);
-    let (mut boldness, mut idle_steps): (f64, usize) = (30.0, 0);
-    let steps: usize = MOST_STEPS.min(MOST_WORK / circuit.len());
+    // The inverse of the damping: how far a step may go.
+    let (mut reach, mut idle_steps): (f64, usize) = (30.0, 0);
+    let steps: usize =
+        MOST_STEPS.min(MOST_WORK / circuit.len() / if circuit.is_plain() { 1 } else { TIED_COST }).max(1);
     for step in 0..steps {
         progress.reach(step as f64 / steps as f64)?;
-        if is_perfect(circuit, least) || boldness < 1e-7 || idle_steps == 3 {
+        if is_perfect(circuit, least) || reach < 1e-7 || idle_steps == 3 {
             break;
         }
         let (handles, mut levers): (Vec<Handle>, Vec<Lever>) = levers(circuit, free, &best);
-        Linearised::at(circuit, &best, aim).pull(&mut levers, boldness);
+        match Tied::at(circuit, &best, aim, &levers) {
+            Some(tied) => pull(circuit, &mut levers, reach, |levers| tied.forces(levers, reach)),
+            None => {
+                let tree = Linearised::at(circuit, &best, aim);
+                pull(circuit, &mut levers, reach, |levers| tree.forces(levers, reach));
+            }
+        }
         handles.iter().zip(&levers).for_each(|(handle, lever)| handle.place(circuit, lever.step()));
         match solver.solve(circuit).map(|solution| (aim.cost(circuit, &solution.flows), solution)) {
             Ok((lower, solution)) if lower <= least => {
                 idle_steps = if lower > least * (1.0 - 1e-7) { idle_steps + 1 } else { 0 };
                 (least, best) = (lower, solution);
-                boldness = (boldness * 5.0).min(1e8);
+                reach = (reach * 5.0).min(1e8);
             }
             _ => {
                 handles.iter().for_each(|handle| handle.place(circuit, 0.0));
-                boldness /= 8.0;
+                reach /= 8.0;
             }
         }
     }

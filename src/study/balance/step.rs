@@ -1,56 +1,15 @@
-//! One damped Gauss-Newton step for all controls, in O(n).
+//! One damped Gauss-Newton step for all the controls of a plain tree, in O(n).
 //!
 //! This is the solver's elimination with a cost added. Going inward, a subtree becomes a quadratic cost of its change
 //! in flow, the change in pressure that it then prefers, and how cheaply its controls let it differ from that. Going
 //! outward, each leg gets its change in flow and a *force*: the cost's slope against extra loss in that leg.
 
 use super::aim::Aim;
+use super::lever::{Effect, Lever};
 use crate::solver::{Circuit, Slopes, Solution};
 
-/// Passes in which controls may reach or leave their bounds.
-const BOUND_PASSES: usize = 8;
 /// Every leg yields this little, as a share of the source's pressure, so that a lossless one divides nothing by zero.
 const SLACK: f64 = 1e-6;
-
-#[derive(Clone, Copy)]
-enum Effect {
-    /// Extra loss in the lever's own section, per step.
-    Damper(f64),
-    /// Extra loss in the branch and in the run that leave the lever's section.
-    Gate([f64; 2]),
-}
-
-pub struct Lever {
-    slot: usize,
-    effect: Effect,
-    range: (f64, f64),
-    /// At a bound.
-    held: Option<f64>,
-    wanted: f64,
-}
-
-impl Lever {
-    pub fn damper(slot: usize, effect: f64, range: (f64, f64)) -> Self {
-        Self { slot, effect: Effect::Damper(effect), range, held: None, wanted: 0.0 }
-    }
-
-    pub fn gate(trunk: usize, effects: [f64; 2], range: (f64, f64)) -> Self {
-        Self { slot: trunk, effect: Effect::Gate(effects), range, held: None, wanted: 0.0 }
-    }
-
-    pub fn step(&self) -> f64 {
-        let step: f64 = self.held.unwrap_or(self.wanted);
-        if step.is_finite() { step.clamp(self.range.0, self.range.1) } else { 0.0 }
-    }
-
-    fn legs(&self, circuit: &Circuit) -> impl Iterator<Item = (usize, f64)> + use<> {
-        let (first, effects, count): (usize, [f64; 2], usize) = match self.effect {
-            Effect::Damper(effect) => (self.slot, [effect, 0.0], 1),
-            Effect::Gate(effects) => (circuit.children(self.slot).start, effects, 2),
-        };
-        (first..first + count).zip(effects)
-    }
-}
 
 /// A leg with all that it feeds. For a change x in its flow and m in the common flow, it costs `curvature·x²/2 + tilt·x`
 /// and needs `by_common·m + by_own·x + offset + by_gate·u` more pressure; to differ from that by w costs `w²/(2·give)`.
@@ -143,43 +102,19 @@ impl<'a> Linearised<'a> {
             let (tilt, curvature) = aim.derivatives(circuit, &now.flows, slot);
             Leg { by_common, by_own, curvature, tilt, ..Leg::default() }
         };
-        Self { circuit, now, legs: circuit.evaluate_all(&now.flows).into_iter().enumerate().map(leg).collect() }
+        Self { circuit, now, legs: circuit.evaluate_regulated(&now.flows).into_iter().enumerate().map(leg).collect() }
     }
 
-    /// Sets each lever's step. A step s costs `s²/(2·boldness)` on top of the flow errors.
-    pub fn pull(&self, levers: &mut [Lever], boldness: f64) {
-        for _ in 0..BOUND_PASSES {
-            let forces: Vec<f64> = self.forces(levers, boldness);
-            let mut changed: bool = false;
-            for lever in levers.iter_mut() {
-                lever.wanted =
-                    boldness * lever.legs(self.circuit).map(|(slot, effect)| effect * forces[slot]).sum::<f64>();
-                let bound: Option<f64> =
-                    Some(lever.wanted.clamp(lever.range.0, lever.range.1)).filter(|&inside| inside != lever.wanted);
-                // A lever leaves one bound before it may take the other.
-                let held: Option<f64> = bound.filter(|_| lever.held.is_none() || lever.held == bound);
-                changed |= held != lever.held;
-                if let (Some(left), None) = (lever.held, held) {
-                    lever.wanted = left;
-                }
-                lever.held = held;
-            }
-            if !changed {
-                break;
-            }
-        }
-    }
-
-    fn forces(&self, levers: &[Lever], boldness: f64) -> Vec<f64> {
+    pub fn forces(&self, levers: &[Lever], reach: f64) -> Vec<f64> {
         let circuit: &Circuit = self.circuit;
-        let slack: f64 = (SLACK * self.now.driving.0).powi(2) * boldness.min(1.0);
+        let slack: f64 = (SLACK * self.now.driving.0).powi(2) * reach.min(1.0);
         let mut legs: Vec<Leg> = self.legs.iter().map(|leg| Leg { give: slack, ..*leg }).collect();
         for lever in levers {
             for (slot, effect) in lever.legs(circuit) {
                 match (lever.held, lever.effect) {
                     (Some(step), _) => legs[slot].offset += effect * step,
-                    (None, Effect::Damper(_)) => legs[slot].give += effect * effect * boldness,
-                    (None, Effect::Gate(_)) => legs[slot].by_gate = effect * boldness.sqrt(),
+                    (None, Effect::Damper(_)) => legs[slot].give += effect * effect * reach,
+                    (None, Effect::Gate(_)) => legs[slot].by_gate = effect * reach.sqrt(),
                 }
             }
         }
@@ -192,7 +127,7 @@ impl<'a> Linearised<'a> {
             responses[slot] = eliminate(&form, &mut legs[slot]);
         }
         let (mut flows, mut forces): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
-        if let Some((_, slope)) = circuit.drive(self.now.flows[0]) {
+        if let Some((_, slope)) = circuit.drive(0, self.now.total.0) {
             (flows[0], forces[0]) = Leg { by_own: legs[0].by_own - slope, ..legs[0] }.respond([0.0; 3], 0.0);
         }
         for (slot, response) in responses.iter().enumerate() {

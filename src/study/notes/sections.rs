@@ -2,11 +2,11 @@
 
 use super::{Level, Note, name_list};
 use crate::network::spacing::{self, Clearance, Spot};
-use crate::network::{Fitting, Project, Section, SectionId};
+use crate::network::{Section, SectionId, System};
 use crate::physics::air::MACH_LIMIT;
-use crate::physics::damper;
 use crate::physics::tee::{Direction, Leg};
-use crate::solver::{Junction, Solved};
+use crate::physics::{damper, regulator};
+use crate::solver::{Calculation, Junction, Solved};
 use crate::study::verdict::{Standing, standing};
 use crate::units::{Length, Roughness, Size, Velocity};
 
@@ -31,7 +31,10 @@ enum Finding {
     Unresisting,
     PlateReachesTee,
     GrowingRun,
-    Reversed,
+    Reversed(Direction),
+    RegulatorStarved,
+    RegulatorStrained,
+    RegulatorOffDesign,
     Stalled,
     Shut,
     Sealed,
@@ -45,8 +48,8 @@ enum Finding {
 
 impl Finding {
     /// `remedy` is for a branch that gets no air, or gives it.
-    fn note(self, project: &Project, ids: &[SectionId], remedy: &str) -> Note {
-        let names: String = name_list(project, ids);
+    fn note(self, system: &System, ids: &[SectionId], remedy: &str) -> Note {
+        let names: String = name_list(system, ids);
 
         let text: String = match self {
             Self::Unresisting => format!(
@@ -62,11 +65,22 @@ impl Finding {
                 "A tee whose run grows is taken to include a taper: {names}. For a sudden step, draw the size change as \
                  a joint of its own."
             ),
-            Self::Reversed if project.direction == Direction::Supply => {
+            Self::Reversed(Direction::Supply) => {
                 format!("Reversed flow at {names}: room air is sucked in. {remedy}")
             }
-            Self::Reversed => format!("Reversed flow at {names}: exhaust air blows into the room. {remedy}"),
+            Self::Reversed(Direction::Exhaust) => {
+                format!("Reversed flow at {names}: exhaust air blows into the room. {remedy}")
+            }
             Self::Stalled => format!("Stalled flow at {names}: almost no air passes, and it may turn round. {remedy}"),
+            Self::RegulatorStarved => format!(
+                "The regulator in {names} lacks the least pressure drop that it needs, so its flow falls short."
+            ),
+            Self::RegulatorStrained => format!(
+                "The regulator in {names} takes over 600 Pa, beyond what such parts hold. Lower the fan's pressure."
+            ),
+            Self::RegulatorOffDesign => {
+                format!("The regulator in {names} is set to another flow than its duct's design flow.")
+            }
             Self::Shut => format!("No air reaches {names}: a gate or damper on the way is shut."),
             Self::Sealed => {
                 format!("No air passes {names}: a part that is rated at a design flow of zero counts as shut.")
@@ -97,57 +111,70 @@ impl Finding {
     }
 }
 
-fn findings(project: &Project, solved: &Solved, id: SectionId) -> Vec<Finding> {
-    let (section, velocity): (&Section, Velocity) = (&project.network[id], solved.velocity(id));
+fn findings(system: &System, solved: &Solved, id: SectionId) -> Vec<Finding> {
+    let (section, velocity): (&Section, Velocity) = (&system.network[id], solved.velocity(id));
     let mut found: Vec<Finding> = Vec::new();
-    if solved.circuit.is_outlet(solved.circuit.slot(id)) {
-        found.extend(match standing(solved, id, project.tolerance) {
-            _ if velocity.0 < -1e-9 => Some(Finding::Reversed),
+    if velocity.0 < -1e-9 && system.network.is_outlet(id) {
+        found.push(Finding::Reversed(system.network.direction(id)));
+    } else if solved.is_outlet(id) {
+        found.extend(match standing(solved, id, system.shared.tolerance) {
             Standing::Stalled if solved.total_flow().0 > 0.0 => Some(Finding::Stalled),
             Standing::Shut => Some(Finding::Shut),
             _ => None,
         });
     }
+    if let Some(regulator) = section.regulator() {
+        let is_off_design: bool =
+            solved.deviation(id).is_some() && (regulator.flow / solved.design(id) - 1.0).abs() > 0.005;
+        found.extend(is_off_design.then_some(Finding::RegulatorOffDesign));
+        found.extend(
+            (solved.calculation == Calculation::Solve && solved.flow(id) < regulator.flow * 0.995)
+                .then_some(Finding::RegulatorStarved),
+        );
+        found.extend(
+            (solved.throttle(id) + regulator.least_drop > regulator::MOST_DROP).then_some(Finding::RegulatorStrained),
+        );
+    }
     found.extend(
         section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy),
     );
-    let is_sealed: bool = solved.design(id).0 == 0.0 && section.fittings.iter().any(Fitting::follows_design);
+    let is_sealed: bool = solved.design(id).0 == 0.0 && section.follows_design();
     found.extend(is_sealed.then_some(Finding::Sealed));
-    found.extend(spacing::plate_reaches_tee(project, id).then_some(Finding::PlateReachesTee));
+    found.extend(spacing::plate_reaches_tee(system, id).then_some(Finding::PlateReachesTee));
     let junction: Junction = solved.circuit.parts(solved.circuit.slot(id)).junction;
     let grows: bool = matches!(junction, Junction::Tee(tee) if tee.leg == Leg::Run && tee.run / tee.common > 1.01);
     found.extend(grows.then_some(Finding::GrowingRun));
     // Near a stop the flow goes with the gap, and rounding may move the plate by half a step.
-    let gap: Option<Size> = section.inlet.separator.map(|it| project.trunk_width(id) * it.gate.0.min(1.0 - it.gate.0));
+    let gap: Option<Size> = section.inlet.separator.map(|it| system.trunk_width(id) * it.gate.0.min(1.0 - it.gate.0));
     found.extend(
-        gap.filter(|gap| gap.0 > 0.0 && project.gate_step.0 > 2.0 * project.tolerance.0 * gap.0)
+        gap.filter(|gap| gap.0 > 0.0 && system.shared.gate_step.0 > 2.0 * system.shared.tolerance.0 * gap.0)
             .map(|_| Finding::Touchy),
     );
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));
-    found.extend(solved.explain(project, id).iter().filter_map(|loss| loss.out_of_range).map(Finding::OutOfRange));
+    found.extend(solved.explain(system, id).iter().filter_map(|loss| loss.out_of_range).map(Finding::OutOfRange));
     let drags: bool =
         section.inlet.zeta.is_none() && solved.section(id).junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
     found
 }
 
-pub fn notes(project: &Project, solved: &Solved, clearances: &[Clearance]) -> Vec<Note> {
+pub fn notes(system: &System, solved: &Solved, clearances: &[Clearance]) -> Vec<Note> {
     let mut groups: Vec<(Finding, Vec<SectionId>)> = Vec::new();
     let mut add = |id: SectionId, finding: Finding| match groups.iter_mut().find(|(known, _)| *known == finding) {
         Some((_, ids)) if ids.last() == Some(&id) => {}
         Some((_, ids)) => ids.push(id),
         None => groups.push((finding, vec![id])),
     };
-    let unresisting: Vec<SectionId> = project.unresisting_outlets();
+    let unresisting: Vec<SectionId> = system.unresisting_outlets();
     unresisting.iter().for_each(|&id| add(id, Finding::Unresisting));
-    for id in project.network.walk() {
-        findings(project, solved, id).into_iter().for_each(|finding| add(id, finding));
+    for id in system.network.walk() {
+        findings(system, solved, id).into_iter().for_each(|finding| add(id, finding));
     }
     for crowded in clearances.iter().filter(|it| it.spot == Spot::Junction && it.is_crowded()) {
         let is_simulated =
             |&id: &SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));
-        if let Some(branch) = project.network.branches(crowded.section).next().filter(is_simulated) {
+        if let Some(branch) = system.network.branches(crowded.section).next().filter(is_simulated) {
             add(
                 branch,
                 Finding::OutOfRange(
@@ -159,7 +186,7 @@ pub fn notes(project: &Project, solved: &Solved, clearances: &[Clearance]) -> Ve
     let remedy: String = match unresisting.is_empty() {
         true => "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much."
             .to_owned(),
-        false => format!("The air goes to {}, which nothing holds back.", name_list(project, &unresisting)),
+        false => format!("The air goes to {}, which nothing holds back.", name_list(system, &unresisting)),
     };
-    groups.iter().map(|(finding, ids)| finding.note(project, ids, &remedy)).collect()
+    groups.iter().map(|(finding, ids)| finding.note(system, ids, &remedy)).collect()
 }

@@ -1,68 +1,70 @@
-//! Findings about the system as a whole: its fan, its air and the basis of its numbers.
+//! Findings about the system as a whole: its air, its leaks and the basis of its numbers.
 
 use std::ops::RangeInclusive;
 
-use super::{NAMES_SHOWN, Note};
-use crate::network::{AirSpec, Project};
-use crate::physics::fan::PressureKind;
+use super::{NAMES_SHOWN, Note, name_list};
+use crate::network::{AirSpec, Filters, Losses, Origin, SectionId, System};
+
 use crate::physics::separator::SeparatorLaw;
-use crate::physics::tee::Direction;
+
 use crate::solver::Solved;
 use crate::study::Objection;
-use crate::units::Units;
+use crate::study::analysis::check_totals;
+use crate::units::{Fraction, Units};
 
 /// In kg/m³: from 300 °C or 5000 m up, to −50 °C at sea level.
 const LIKELY_DENSITIES: RangeInclusive<f64> = 0.6..=1.6;
 
-fn stall_note(solved: &Solved, units: Units) -> Option<Note> {
-    let peak = solved.circuit.fan()?.stall_peak()?;
-    let text: String = match solved.total_flow() < peak {
-        true => format!(
-            "The fan runs in its stall region, below the hump at {}: it may surge, and other operating points may exist. \
-             Choose a smaller fan, or lower the system's resistance.",
-            units.show(peak)
-        ),
-        false => format!(
-            "The fan curve has a stall hump at {}. The operating point is clear of it; do not throttle below that flow.",
-            units.show(peak)
-        ),
-    };
-    Some(Note::warning(None, text))
+fn leak_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let (class, leak) = (system.shared.leakage?, solved.total_leak()?);
+    let share: String = Some(Fraction(leak / solved.total_flow()))
+        .filter(|share| share.0.is_finite())
+        .map_or_else(String::new, |share| format!(", or {} of the flow", units.show(share)));
+    Some(Note::remark(format!(
+        "At the limit of tightness class {}, the ducts leak {}{share}.",
+        class.name(),
+        units.show(leak)
+    )))
 }
 
-/// Says where the fan's outlet had to be assumed.
-fn outlet_note(solved: &Solved) -> Option<Note> {
-    let given: &str = match (solved.circuit.fan()?.fan.curve.kind, solved.circuit.direction) {
-        (PressureKind::Static, Direction::Supply) => "static pressure, so the dynamic pressure in its outlet was added",
-        (PressureKind::Total, Direction::Exhaust) => "total pressure, so it also pays for the air that leaves the fan",
-        _ => return None,
-    };
-    Some(Note::remark(format!("The fan's curve gives {given}. Its outlet is taken to be as large as the duct.")))
+fn generic_note(system: &System) -> Option<Note> {
+    let (network, catalogue) = (&system.network, &system.shared.catalogue);
+    catalogue.find(|part| part.origin == Origin::Generic)?;
+    let has_one = |&id: &SectionId| network[id].catalogue_parts().any(|part| catalogue[part].origin == Origin::Generic);
+    let ids: Vec<SectionId> = network.ids().filter(has_one).collect();
+    ids.first()?;
+    Some(Note::remark(format!(
+        "Generic parts have assumed figures. Put the makers' in their place: {}.",
+        name_list(system, &ids)
+    )))
 }
 
 /// The drawing and the tables show calculated flows, so readings that contradict them must be said.
-fn readings_note(project: &Project, solved: &Solved, units: Units) -> Option<Note> {
-    let mut readings: Vec<Objection> = Objection::to_sections(project, solved);
+fn readings_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let mut readings: Vec<Objection> = Objection::to_sections(system, solved);
     readings.retain(|objection| matches!(objection, Objection::Reading(..)));
     let worst = readings.first()?.section();
-    let mut clauses: Vec<String> = readings.iter().take(NAMES_SHOWN).map(|it| it.clause(project, units)).collect();
+    let mut clauses: Vec<String> = readings.iter().take(NAMES_SHOWN).map(|it| it.clause(system, units)).collect();
     clauses.extend((readings.len() > NAMES_SHOWN).then(|| format!("{} more", readings.len() - NAMES_SHOWN)));
     Some(Note::warning(worst, format!("The flows shown are calculated. On site, {}.", clauses.join("; "))))
 }
 
 /// Values that are possible, but more likely a slip of the unit.
-fn slips(project: &Project, units: Units) -> Vec<String> {
-    let (density, mut slips) = (project.air.air().density, Vec::new());
+fn slips(system: &System, units: Units) -> Vec<String> {
+    let (density, mut slips) = (system.shared.air.air().density, Vec::new());
     if !LIKELY_DENSITIES.contains(&density.0) {
-        let given: &str =
-            if matches!(project.air, AirSpec::Density(_)) { "its" } else { "the temperature's and the altitude's" };
+        let given: &str = if matches!(system.shared.air, AirSpec::Density(_)) {
+            "its"
+        } else {
+            "the temperature's and the altitude's"
+        };
         slips.push(format!(
             "An air density of {} is unlikely: standard air has 1.2 kg/m³, or 0.075 lb/ft³. Check {given} unit.",
             Units::Si.show(density)
         ));
     }
-    if project.tolerance.0 < 0.005 {
-        let tolerance: String = units.show_typed(project.tolerance);
+    if system.shared.tolerance.0 < 0.005 {
+        let tolerance: String = units.show_typed(system.shared.tolerance);
         slips.push(format!(
             "A tolerance of ±{tolerance} is finer than any flow can be measured. It is given in percent."
         ));
@@ -70,22 +72,33 @@ fn slips(project: &Project, units: Units) -> Vec<String> {
     slips
 }
 
-pub fn notes(project: &Project, solved: &Solved, units: Units) -> Vec<Note> {
-    let mut notes: Vec<Note> = slips(project, units).into_iter().map(|slip| Note::warning(None, slip)).collect();
+pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
+    let mut notes: Vec<Note> = slips(system, units).into_iter().map(|slip| Note::warning(None, slip)).collect();
     // The other objections have notes of their own, with a remedy.
-    if let Some(objection @ (Objection::Overspeed { .. } | Objection::Blockage(_))) = Objection::to(project, solved) {
-        let text: String = format!("Do not rely on these flows: {}.", objection.clause(project, units));
+    if let Some(objection @ (Objection::Overspeed { .. } | Objection::Blockage(_))) = Objection::to(system, solved) {
+        let text: String = format!("Do not rely on these flows: {}.", objection.clause(system, units));
         notes.push(Note::warning(objection.section(), text));
     }
-    if project.has_readings() {
-        notes.extend(readings_note(project, solved, units));
+    if system.has_readings() {
+        notes.extend(readings_note(system, solved, units));
     }
-    notes.extend(stall_note(solved, units));
-    notes.extend(outlet_note(solved));
-    if project.has_separators() && project.separator_law != SeparatorLaw::Table {
-        notes.push(Note::remark(project.separator_law.caveat().to_owned()));
+    if let Err(failure) = check_totals(&solved.circuit) {
+        notes.push(Note::warning(None, failure.message(system, units)));
     }
-    if project.has_corrections() {
+    notes.extend(leak_note(system, solved, units));
+    notes.extend(generic_note(system));
+    if system.shared.filters == Filters::Dirty {
+        notes.push(Note::remark("Filters count as dirty.".to_owned()));
+    }
+    if system.shared.losses == Losses::Given {
+        notes.push(Note::remark(
+            "No junction, size change or open end has a computed loss: only the given coefficients count.".to_owned(),
+        ));
+    }
+    if system.has_separators() && system.shared.separator_law != SeparatorLaw::Table {
+        notes.push(Note::remark(system.shared.separator_law.caveat().to_owned()));
+    }
+    if system.has_corrections() {
         notes.push(Note::remark(
             "The model carries corrections fitted to site readings. That is a calibration, not a validation."
                 .to_owned(),

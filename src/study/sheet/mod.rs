@@ -3,7 +3,7 @@
 mod rounding;
 
 use super::{Failure, Verdict};
-use crate::network::{Control, Project, Setting};
+use crate::network::{Control, Setting, System};
 use crate::solver::{Circuit, Solved};
 use crate::units::{Measure, Units, trimmed};
 
@@ -17,35 +17,35 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn setting(&self, control: Control) -> Option<Setting> {
-        self.solved.circuit.setting(self.solved.circuit.slot(control.section), control.kind)
+        self.solved.circuit.setting(self.solved.circuit.control_slot(control.section, control.kind), control.kind)
     }
 
     /// Gives the project that this sheet is of its rounded settings. Readings taken with other settings go.
-    pub fn apply(&self, project: &mut Project) {
+    pub fn apply(&self, system: &mut System) {
         let mut has_moved: bool = false;
         for &control in &self.controls {
-            if let Some(setting) = self.setting(control).filter(|&it| project.setting(control) != Some(it)) {
-                project.network[control.section].set(setting);
+            if let Some(setting) = self.setting(control).filter(|&it| system.setting(control) != Some(it)) {
+                system.network[control.section].set(setting);
                 has_moved = true;
             }
         }
         if has_moved {
-            project.clear_readings();
+            system.clear_readings();
         }
     }
 
-    pub fn sentence(&self, project: &Project, units: Units) -> String {
+    pub fn sentence(&self, system: &System, units: Units) -> String {
         let (plates, blades): (String, String) = (
-            units.unit(Measure::Size).after(&trimmed(units.value(project.gate_step), 3)),
-            units.show_typed(project.damper_step),
+            units.unit(Measure::Size).after(&trimmed(units.value(system.shared.gate_step), 3)),
+            units.show_typed(system.shared.damper_step),
         );
         format!(
             "Plates are rounded to {plates} and blades to {blades}, with 0° open. {}",
-            self.verdict.sentence(project, &self.solved, units)
+            self.verdict.sentence(system, &self.solved, units)
         )
     }
 
-    pub fn of(exact: &Project) -> Result<Self, Failure> {
+    pub fn of(exact: &System) -> Result<Self, Failure> {
         let mut circuit: Circuit = super::compile(exact)?;
         let controls: Vec<Control> = exact.controls();
         rounding::round(exact, &controls, &mut circuit);

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::network::{Control, ControlKind, Lock, Project, Setting};
+use crate::network::{Control, ControlKind, Lock, Setting, System};
 use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solver};
@@ -31,21 +31,21 @@ struct Dial {
 
 impl Dial {
     /// None for a control that is locked, at an end that shuts, or has no whole step to stand on.
-    fn of(project: &Project, circuit: &Circuit, control: Control) -> Option<Self> {
-        let (value, step, end, stop, first) = match project.network[control.section].control(control.kind)? {
+    fn of(system: &System, circuit: &Circuit, control: Control) -> Option<Self> {
+        let (value, step, end, stop, first) = match system.network[control.section].control(control.kind)? {
             (_, Lock::Locked) => return None,
             (Setting::Gate(gate), _) => {
-                let step: f64 = project.gate_step / project.trunk_width(control.section);
-                (gate.0, step, 1.0, project.widest_gate(control.section).0, 1.0)
+                let step: f64 = system.shared.gate_step / system.trunk_width(control.section);
+                (gate.0, step, 1.0, system.widest_gate(control.section).0, 1.0)
             }
-            (Setting::Blade(angle), _) => (angle.0, project.damper_step.0, damper::SHUT.0, damper::SHUT.0, 0.0),
+            (Setting::Blade(angle), _) => (angle.0, system.shared.damper_step.0, damper::SHUT.0, damper::SHUT.0, 0.0),
         };
         let last: f64 = (end / step - 1e-9).floor().min((stop / step + 1e-9).floor());
         if value >= end || (value <= 0.0 && first > 0.0) || last < first {
             return None;
         }
         Some(Self {
-            slot: circuit.slot(control.section),
+            slot: circuit.control_slot(control.section, control.kind),
             kind: control.kind,
             step,
             exact: value / step,
@@ -176,8 +176,8 @@ impl Search<'_> {
 }
 
 /// Rounds the free controls in `circuit`, which has the project's exact settings.
-pub fn round(project: &Project, controls: &[Control], circuit: &mut Circuit) {
-    let dials: Vec<Dial> = controls.iter().filter_map(|&control| Dial::of(project, circuit, control)).collect();
+pub fn round(system: &System, controls: &[Control], circuit: &mut Circuit) {
+    let dials: Vec<Dial> = controls.iter().filter_map(|&control| Dial::of(system, circuit, control)).collect();
     let (mut notches, mut solver): (Vec<f64>, Solver) =
         (dials.iter().map(|dial| dial.notch(0.5)).collect(), Solver::default());
     if let Ok(exact) = solver.solve(circuit) {
@@ -187,7 +187,7 @@ pub fn round(project: &Project, controls: &[Control], circuit: &mut Circuit) {
             dials: &dials,
             solver,
             exact,
-            tolerance: project.tolerance.0,
+            tolerance: system.shared.tolerance.0,
             placed: vec![f64::NAN; dials.len()],
             best: ((f64::INFINITY, f64::INFINITY), notches),
         };

@@ -1,15 +1,14 @@
 //! Fits the model to flows measured on site, by adding a ζ to each section.
 
-mod relaxation;
 mod screening;
 mod share_out;
 
 use super::notes::{Note, name_list};
 use super::{Failure, Progress};
-use crate::network::{Project, SectionId, Source};
-use crate::solver::{BothWays, Slopes, Solution, Solver};
+use crate::network::{SectionId, Source, System};
+use crate::solver::{BothWays, Circuit, Levelling, Relaxation, Slopes, Solution, Solver};
 use crate::units::{Flow, Fraction, Own, Pressure, Units, Zeta, count_of, round_significant};
-use relaxation::Relaxation;
+
 use screening::Screened;
 use share_out::{Expectation, Survey};
 
@@ -35,6 +34,7 @@ pub struct Fit {
     agreeing: usize,
     left_out: Vec<SectionId>,
     pub fan_pressure: Pressure,
+    has_one_fan: bool,
     pub basis: PressureBasis,
     pub total_flow: Flow,
     /// The largest gap left between a reading and the fitted model.
@@ -42,51 +42,63 @@ pub struct Fit {
     worst: SectionId,
 }
 
-/// Adds to the project's corrections, so that what an earlier round found still counts for outlets not read in this one.
-pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
-    let (mut circuit, mut solver) = (super::compile(project)?, Solver::default());
-    let basis: PressureBasis = match (project.measured_pressure, circuit.fixed_flow()) {
+/// With several fans the readings cannot tell their pressures apart, so each that holds a flow keeps the model's.
+fn fix_pressures(circuit: &mut Circuit) -> Result<(), Failure> {
+    let duties = Solver::default().solve(circuit)?.duties;
+    for (drive, duty) in circuit.fans.iter_mut().zip(duties).filter(|(drive, _)| !drive.source.gives_pressure()) {
+        drive.source = Source::Pressure(duty.pressure);
+    }
+    Ok(())
+}
+
+/// Adds to the system's corrections, so that what an earlier round found still counts for outlets not read in this one.
+pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
+    let (mut circuit, mut solver) = (super::compile_designed(system)?, Solver::default());
+    let basis: PressureBasis = match (system.measured_pressure, circuit.fixed_flow()) {
         (Some(_), _) => PressureBasis::Measured,
         (None, None) => PressureBasis::FromSource,
         (None, Some(_)) => PressureBasis::Inferred,
     };
-    let Screened { readings: measured, likely_flows, level, agreeing, left_out } = Screened::of(project, &mut circuit)?;
+    let Screened { readings: measured, likely_flows, level, agreeing, left_out } = Screened::of(system, &mut circuit)?;
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
         return Err(Failure::Unsuitable(
             "There are no site readings: give at least one open outlet a measured flow above zero.",
         ));
     }
-    let expectation: Expectation = if project.has_corrections() { Expectation::NoBias } else { Expectation::MoreLoss };
+    if !circuit.has_one_fan() {
+        fix_pressures(&mut circuit)?;
+    }
+    let expectation: Expectation = if system.has_corrections() { Expectation::NoBias } else { Expectation::MoreLoss };
     let with_readings = |flows: &[f64]| circuit.gather(|slot| measured[slot].unwrap_or(flows[slot]));
-    let mut estimate: Relaxation = Relaxation::starting_at(with_readings(&likely_flows));
+    let mut estimate: Relaxation = Relaxation::starting_at(with_readings(&likely_flows), 0.5);
     let (mut fitted, mut model) = (circuit.clone(), Solution::default());
     let mut misfit: f64 = f64::INFINITY;
     let feeds_unread: Vec<f64> = circuit.gather(|slot| f64::from(measured[slot].is_none()));
     // The unread outlets' flows load the shared ducts, and are known only from the fit itself.
     for round in 0..MOST_ROUNDS {
         progress.reach(round as f64 / MOST_ROUNDS as f64)?;
-        let drawn: Solution = solver.sum_losses(&circuit, estimate.values.clone());
+        let drawn: Solution = solver.hold(&circuit, Levelling::HeldFans, |slot| estimate.values[slot])?;
         let flows: &[f64] = &drawn.flows;
         let losses: Vec<Slopes> = circuit.evaluate_all(flows);
         let floor = |slot: usize| -> f64 {
             let junction: f64 = circuit.parts(slot).junction_loss(flows[circuit.parent(slot)], flows[slot]);
             -MOST_RELIEF * (losses[slot].loss - junction).max(0.0)
         };
-        let known: Option<f64> = circuit.drive(flows[0]).map(|(pressure, _)| pressure);
+        let is_known: bool = circuit.fixed_flow().is_none();
         // Against a known pressure, sharing anew would run away: more loss in a shared duct leaves less air for the
         // unread outlets, and so more pressure to explain. So what feeds them keeps its first share.
         let settled = |slot: usize| {
             let added: f64 = fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward;
-            (round > 0 && known.is_some() && feeds_unread[slot] > 0.0).then(|| added * flows[slot].powi(2))
+            (round > 0 && is_known && feeds_unread[slot] > 0.0).then(|| added * flows[slot].powi(2))
         };
         let settled: Vec<Option<f64>> = (0..circuit.len()).map(settled).collect();
         let survey: Survey<'_> = Survey {
             circuit: &circuit,
-            flows,
+            drawn: &drawn,
             losses: &losses,
             measured: &measured,
-            driving: known,
+            is_pressure_known: is_known,
             expectation,
             settled: &settled,
         };
@@ -97,8 +109,8 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
             });
         }
         // A fan keeps its curve, which steadies the total flow.
-        if known.is_none() {
-            fitted.source = Source::Pressure(Pressure(driving) - circuit.wind);
+        if !is_known {
+            fitted.set_source(Source::Pressure(Pressure(driving) - circuit.wind));
         }
         model = solver.solve_from(&fitted, &drawn)?;
         estimate.move_toward(&with_readings(&model.flows));
@@ -111,13 +123,15 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
     }
     let gap = |slot: usize| -> f64 { measured[slot].map_or(0.0, |reading| (model.flows[slot] / reading - 1.0).abs()) };
     let worst: SectionId = circuit.id(circuit.open_outlets().max_by(|&a, &b| gap(a).total_cmp(&gap(b))).unwrap_or(0));
-    if misfit > project.tolerance.0 {
+    if misfit > system.shared.tolerance.0 {
         return Err(Failure::Misfit(worst, Fraction(misfit)));
     }
-    for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
+    for slot in (0..circuit.len())
+        .filter(|&slot| circuit.is_open(slot) && circuit.is_main(slot) && !circuit.parts(slot).is_shut())
+    {
         let added: f64 = (fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward)
             / circuit.air.dynamic_factor(circuit.parts(slot).area);
-        let correction: &mut Option<Zeta<Own>> = &mut project.network[circuit.id(slot)].correction;
+        let correction: &mut Option<Zeta<Own>> = &mut system.network[circuit.id(slot)].correction;
         let zeta: f64 = (correction.unwrap_or_default().0 + added).clamp(-1e8, 1e8);
         *correction = Some(Zeta::new(if zeta.abs() < 1e-6 { 0.0 } else { round_significant(zeta, 7) }));
     }
@@ -128,33 +142,36 @@ pub fn fit(project: &mut Project, progress: &Progress) -> Result<Fit, Failure> {
         level,
         agreeing,
         left_out,
+        has_one_fan: circuit.has_one_fan(),
         fan_pressure: model.driving - circuit.wind,
         basis,
-        total_flow: Flow(model.flows[0]),
+        total_flow: model.total,
         misfit: Fraction(misfit),
     })
 }
 
 impl Fit {
-    pub fn notes(&self, project: &Project, units: Units) -> Vec<Note> {
+    pub fn notes(&self, system: &System, units: Units) -> Vec<Note> {
         let basis: &str = match self.basis {
             PressureBasis::Measured => "as measured",
             PressureBasis::FromSource => "from the project's source",
             PressureBasis::Inferred => "inferred; a measured fan pressure would sharpen the fit",
         };
         let (flow, pressure): (String, String) = (units.show(self.total_flow), units.show(self.fan_pressure));
-        let mut notes: Vec<Note> = vec![Note::remark(format!(
-            "Fitted to {}: the fan gave {flow} at {pressure} ({basis}).",
-            count_of(self.readings, "site reading")
-        ))];
+        let duty: String = match self.has_one_fan {
+            true => format!("the fan gave {flow} at {pressure} ({basis})"),
+            false => format!("the fans moved {flow}, with their pressures as in the model"),
+        };
+        let mut notes: Vec<Note> =
+            vec![Note::remark(format!("Fitted to {}: {duty}.", count_of(self.readings, "site reading")))];
         if self.unread > 0 {
             notes.push(Note::remark(format!(
                 "{} had no reading, so the flow there is only an estimate.",
                 count_of(self.unread, "outlet")
             )));
         }
-        let is_off_level: bool = (self.level.0 - 1.0).abs() > project.reading_spread.0;
-        if (self.level.0 - 1.0).abs() > project.tolerance.0 + 1e-9 {
+        let is_off_level: bool = (self.level.0 - 1.0).abs() > system.shared.reading_spread.0;
+        if (self.level.0 - 1.0).abs() > system.shared.tolerance.0 + 1e-9 {
             let text: String = format!(
                 "On the whole the readings are {} of the model's flows. No control mends that: check the fan and the main duct, and set the fan to the duty given here.",
                 units.show(self.level)
@@ -168,11 +185,11 @@ impl Fit {
                 self.agreeing,
                 count_of(self.readings, "reading"),
                 if is_off_level { "each other" } else { "the model" },
-                units.show_typed(project.reading_spread)
+                units.show_typed(system.shared.reading_spread)
             )));
         }
         if !self.left_out.is_empty() {
-            let names: String = name_list(project, &self.left_out);
+            let names: String = name_list(system, &self.left_out);
             notes.push(Note::remark(format!(
                 "Readings left out at {names}, which should get next to no air, and does."
             )));
@@ -182,7 +199,7 @@ impl Fit {
             PressureBasis::Measured | PressureBasis::FromSource => "the fan pressure, the readings and the drawing",
         };
         if self.misfit.0 > 0.01 {
-            let (name, misfit): (&str, String) = (&project.network[self.worst].name, units.show(self.misfit));
+            let (name, misfit): (&str, String) = (&system.network[self.worst].name, units.show(self.misfit));
             let text: String = format!("The fit misses the reading at {name} by {misfit}. Check {suspects}.");
             notes.push(Note::warning(Some(self.worst), text));
         }

@@ -1,6 +1,6 @@
 //! Sets readings against the model before any fit: what is too far off to fit, and what is only scatter.
 
-use crate::network::{Project, SectionId, Source};
+use crate::network::{SectionId, Source, System};
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::Failure;
 use crate::study::verdict::yardstick;
@@ -34,12 +34,13 @@ fn median(values: &mut [f64]) -> Option<f64> {
 
 /// `expected` is the least that the model gives a slot under any account of the source.
 fn check_supply(
-    project: &Project,
+    system: &System,
     circuit: &Circuit,
     read: &[(usize, f64)],
     expected: impl Fn(usize) -> f64,
 ) -> Result<(), Failure> {
-    let matters = |slot: usize, flow: f64| -> bool { flow > project.tolerance.0.min(0.25) * yardstick(circuit, slot) };
+    let matters =
+        |slot: usize, flow: f64| -> bool { flow > system.shared.tolerance.0.min(0.25) * yardstick(circuit, slot) };
     if let Some(&(slot, _)) = read.iter().find(|&&(slot, flow)| !circuit.is_open(slot) && matters(slot, flow)) {
         return Err(Failure::Leaking(circuit.id(slot)));
     }
@@ -70,20 +71,20 @@ fn level_beyond(ratios: &[f64]) -> f64 {
 }
 
 impl Screened {
-    pub fn of(project: &Project, circuit: &mut Circuit) -> Result<Self, Failure> {
-        let reading = |slot: usize| Some((slot, project.network[circuit.id(slot)].outlet.measured?.0));
+    pub fn of(system: &System, circuit: &mut Circuit) -> Result<Self, Failure> {
+        let reading = |slot: usize| Some((slot, system.network[circuit.id(slot)].outlet.measured?.0));
         let read: Vec<(usize, f64)> = circuit.outlets().filter_map(reading).collect();
         let by_source: Solution = Solver::default().solve(circuit)?;
         let mut model: Vec<f64> = by_source.flows.clone();
-        if let Some(pressure) = project.measured_pressure {
-            circuit.source = Source::Pressure(pressure);
+        if let Some(pressure) = system.measured_pressure {
+            circuit.set_source(Source::Pressure(pressure));
             model = Solver::default().solve(circuit)?.flows;
         }
-        check_supply(project, circuit, &read, |slot| model[slot].min(by_source.flows[slot]))?;
+        check_supply(system, circuit, &read, |slot| model[slot].min(by_source.flows[slot]))?;
         let (usable, left_out): (Vec<_>, Vec<_>) =
             read.into_iter().partition(|&(slot, flow)| flow > 0.0 && circuit.is_open(slot));
 
-        let spread: f64 = project.reading_spread.0;
+        let spread: f64 = system.shared.reading_spread.0;
         let ratio = |&(slot, flow): &(usize, f64)| (model[slot] > 0.0).then(|| flow / model[slot]);
         let mut ratios: Vec<f64> = usable.iter().filter_map(ratio).collect();
         let common: f64 = common_level(&mut ratios, spread);

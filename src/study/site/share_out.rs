@@ -2,8 +2,9 @@
 //!
 //! Readings at the outlets cannot tell where along a path a loss lies, so this assumes how hidden losses tend to fall:
 //! each section's is `scale × weight`, give or take [`SCATTER`] of that. The scale is estimated from the readings.
+//! The ducts of rings, and those between fans, are taken to be as drawn.
 
-use crate::solver::{Circuit, Slopes};
+use crate::solver::{Circuit, Slopes, Solution, Tail};
 
 /// An outlet's grille and flexible duct hide this many times the ζ of any other section.
 const OUTLET_WEIGHT: f64 = 10.0;
@@ -61,18 +62,53 @@ impl Evidence {
 
 pub struct Survey<'a> {
     pub circuit: &'a Circuit,
-    /// By slot: measured where there is a reading, and estimated elsewhere.
-    pub flows: &'a [f64],
+    /// At the flows that were measured, and at estimated ones elsewhere.
+    pub drawn: &'a Solution,
     /// At those flows, as drawn.
     pub losses: &'a [Slopes],
     pub measured: &'a [Option<f64>],
-    pub driving: Option<f64>,
+    pub is_pressure_known: bool,
     pub expectation: Expectation,
     /// By slot: extra losses in Pa that are decided already.
     pub settled: &'a [Option<f64>],
 }
 
+impl Estimate {
+    const EXACT: Self = Self { drawn: 0.0, hidden: 0.0, variance: 0.0 };
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            drawn: self.drawn + other.drawn,
+            hidden: self.hidden + other.hidden,
+            variance: self.variance + other.variance,
+        }
+    }
+}
+
 impl Survey<'_> {
+    /// How much more head each side of the fan needs than it has in the drawn sums. A side that is open to the air through a
+    /// free end, or that has several fans, can have no more, so each of its stems is evidence by itself.
+    fn sides(&self, entering: &[Option<Estimate>], evidence: &mut Evidence) -> [Option<Estimate>; 2] {
+        let (circuit, mut sides) = (self.circuit, [None; 2]);
+        let side = |slot: usize| circuit.parts(slot).direction as usize;
+        let mut is_fixed: [bool; 2] = [!circuit.has_one_fan(); 2];
+        (0..circuit.len())
+            .filter(|&slot| circuit.parts(slot).tail == Tail::Free)
+            .for_each(|slot| is_fixed[side(slot)] = true);
+        for (stem, need) in circuit.stems().filter_map(|stem| Some((stem, entering[stem]?))) {
+            let more = Estimate { drawn: need.drawn - self.drawn.head_before(circuit, stem), ..need };
+            match is_fixed[side(stem)] {
+                true => {
+                    evidence.merge(more, Estimate::EXACT);
+                }
+                false => {
+                    sides[side(stem)] = Some(sides[side(stem)].map_or(more, |others| evidence.merge(others, more)))
+                }
+            }
+        }
+        sides
+    }
+
     /// The driving pressure, and each section's extra loss in Pa. None is below its `floor`.
     pub fn share_out(&self, floor: impl Fn(usize) -> f64) -> (f64, Vec<f64>) {
         let circuit: &Circuit = self.circuit;
@@ -85,34 +121,38 @@ impl Survey<'_> {
                 return Estimate { drawn: self.losses[slot].loss + extra, hidden: 0.0, variance: 0.0 };
             }
             let weight: f64 = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
-            let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.flows[slot].powi(2);
+            let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.drawn.flows[slot].powi(2);
             let usual: f64 = weight * dynamic.max(OWN_DOUBT * self.losses[slot].loss);
             Estimate { drawn: self.losses[slot].loss, hidden: lean * usual, variance: (SCATTER * usual).powi(2) }
         };
-        let open = || (0..circuit.len()).filter(|&slot| circuit.is_open(slot));
+        let served: Vec<f64> = circuit.gather(|_| 1.0);
+        let open = || (0..circuit.len()).filter(|&slot| served[slot] > 0.0 && !circuit.is_core(slot));
         let (mut entering, mut evidence): (Vec<Option<Estimate>>, Evidence) =
             (vec![None; circuit.len()], Evidence::default());
         for slot in open().rev() {
-            let room: Option<Estimate> =
-                self.measured[slot].map(|_| Estimate { drawn: 0.0, hidden: 0.0, variance: 0.0 });
+            let room: Option<Estimate> = self.measured[slot].map(|_| Estimate::EXACT);
             let beyond: Option<Estimate> =
                 circuit.children(slot).filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
-            let own: Estimate = own(slot);
-            entering[slot] = beyond.map(|it| Estimate {
-                drawn: it.drawn + own.drawn,
-                hidden: it.hidden + own.hidden,
-                variance: it.variance + own.variance,
-            });
+            entering[slot] = beyond.map(|beyond| beyond.plus(own(slot)));
         }
-        if let (Some(whole), Some(driving)) = (entering[0], self.driving) {
-            evidence.merge(whole, Estimate { drawn: driving, hidden: 0.0, variance: 0.0 });
+        let sides: [Option<Estimate>; 2] = self.sides(&entering, &mut evidence);
+        let both: Option<Estimate> =
+            sides.into_iter().flatten().reduce(Estimate::plus).filter(|_| self.is_pressure_known);
+        if let Some(both) = both {
+            evidence.merge(both, Estimate::EXACT);
         }
         let scale: f64 = evidence.scale();
         let expected = |estimate: Estimate| -> f64 { estimate.drawn + scale * estimate.hidden };
-        let driving: f64 = self.driving.or(entering[0].map(expected)).unwrap_or(0.0);
-        let (mut extras, mut left): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![driving; circuit.len()]);
+        let rise =
+            |side: Estimate| expected(side) - both.map_or(0.0, |both| expected(both) * side.variance / both.variance);
+        let rises: [f64; 2] = sides.map(|side| side.map_or(0.0, rise));
+        let driving: f64 = self.drawn.driving.0 + rises[0] + rises[1];
+        let (mut extras, mut left): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
         for slot in open() {
-            let (own, given): (Estimate, f64) = (own(slot), left[circuit.parent(slot)]);
+            let is_stem: bool = circuit.is_root(slot) || circuit.is_core(circuit.parent(slot));
+            let at_stem = || self.drawn.head_before(circuit, slot) + rises[circuit.parts(slot).direction as usize];
+            let (own, given): (Estimate, f64) =
+                (own(slot), if is_stem { at_stem() } else { left[circuit.parent(slot)] });
             let surprise: f64 =
                 entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
             extras[slot] = self.settled[slot].unwrap_or_else(|| (scale * own.hidden + surprise).max(floor(slot)));

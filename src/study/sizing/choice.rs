@@ -2,7 +2,8 @@
 
 use super::rules::{Method, Rules};
 use super::series::MOST_ASPECT;
-use crate::network::{Project, Section, SectionId};
+use crate::network::Network;
+use crate::network::{Section, SectionId, System};
 use crate::physics::air::Air;
 use crate::physics::friction;
 use crate::physics::shape::{Profile, Shape};
@@ -44,6 +45,11 @@ impl Envelope {
     }
 }
 
+/// Static regain needs air that divides, and that comes by one way only.
+pub fn can_regain(network: &Network, id: SectionId) -> bool {
+    network.direction(id) == Direction::Supply && !network.is_on_ring(id)
+}
+
 pub fn can_feed(feeder: Shape, leg: Shape) -> bool {
     Envelope::default().around(leg).fits_in(feeder)
 }
@@ -52,23 +58,30 @@ pub fn can_feed(feeder: Shape, leg: Shape) -> bool {
 pub struct Stock {
     pub round: Vec<Shape>,
     pub rectangular: Vec<Shape>,
+    oval: Vec<Shape>,
     sides: Vec<Size>,
 }
 
 impl Stock {
     pub fn of(rules: &Rules) -> Self {
-        let [round, rectangular] =
-            [Profile::Round, Profile::Rectangular].map(|it| rules.series.shapes(it, rules.max_height));
-        Self { round, rectangular, sides: rules.series.sizes(Profile::Rectangular) }
+        let [round, rectangular, oval] =
+            [Profile::Round, Profile::Rectangular, Profile::Oval].map(|it| rules.series.shapes(it, rules.max_height));
+        Self { round, rectangular, oval, sides: rules.series.sizes(Profile::Rectangular) }
     }
 
     fn of_profile(&self, profile: Profile) -> impl Iterator<Item = Shape> + Clone + '_ {
-        if profile == Profile::Round { &self.round } else { &self.rectangular }.iter().copied()
+        match profile {
+            Profile::Round => &self.round,
+            Profile::Rectangular => &self.rectangular,
+            Profile::Oval => &self.oval,
+        }
+        .iter()
+        .copied()
     }
 }
 
 pub struct Task<'a> {
-    pub project: &'a Project,
+    pub system: &'a System,
     pub rules: &'a Rules,
     pub stock: &'a Stock,
     pub air: Air,
@@ -89,9 +102,9 @@ fn largest(shapes: impl Iterator<Item = Shape>) -> Option<Shape> {
 impl Task<'_> {
     /// Whether the static pressure at the section's end is at least that at its parent's end.
     fn regains(&self, shape: Shape, upstream: Velocity) -> bool {
-        let section: Section = Section { shape, ..self.project.network[self.id].clone() };
+        let section: Section = Section { shape, ..self.system.network[self.id].clone() };
         let velocity: Velocity = self.flow / shape.area();
-        let curve = match self.project.network.leg(self.id) {
+        let curve = match self.system.network.leg(self.id) {
             Some(Leg::Branch) => section.inlet.takeoff.branch(section.inlet.effective_angle()),
             _ => section.inlet.takeoff.run(),
         };
@@ -100,7 +113,11 @@ impl Task<'_> {
             section.inlet.zeta.map_or(curve.k[0] + curve.k[1] * ratio + curve.k[2] * ratio * ratio, |zeta| zeta.0);
         let fittings = section.ungrouped_fittings().filter(|(_, fitting)| !fitting.kind.is_rated());
         let zeta: f64 = fittings
-            .map(|(_, it)| fitting_coefficient(it.kind, &section, self.flow, self.air, Direction::Supply).zeta.forward)
+            .map(|(_, it)| {
+                fitting_coefficient(it.kind, &section, self.flow, (self.air, &self.system.shared), Direction::Supply)
+                    .zeta
+                    .forward
+            })
             .sum();
         let friction: Pressure =
             Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
@@ -109,7 +126,7 @@ impl Task<'_> {
     }
 
     pub fn is_within_limits(&self, shape: Shape) -> bool {
-        let (rules, network) = (self.rules, &self.project.network);
+        let (rules, network) = (self.rules, &self.system.network);
         let velocity: f64 = (self.flow / shape.area()).0;
         velocity <= rules.velocity.0 * SLACK
             && match rules.method {
@@ -132,7 +149,7 @@ impl Task<'_> {
 
     /// The cheapest shape that meets every rule. Failing that, the legs give way, then the upper limits.
     pub fn least(&self) -> Option<Shape> {
-        let own = self.stock.of_profile(self.project.network[self.id].shape.profile());
+        let own = self.stock.of_profile(self.system.network[self.id].shape.profile());
         let rectangular = self.stock.of_profile(Profile::Rectangular);
         if self.rules.least_velocity.is_some() && own.clone().next().is_some() {
             // Dust wants a round duct, so it becomes rectangular only where even the largest round one is too small.
@@ -182,7 +199,7 @@ impl Task<'_> {
 
     /// The shape in the end, given the `least` one and the duct before it, which is sized already and carries `upstream`.
     pub fn settle(&self, least: Shape, feeder: Shape, upstream: Flow) -> Shape {
-        let network = &self.project.network;
+        let network = &self.system.network;
         let within = self.stock.of_profile(least.profile()).filter(|&shape| can_feed(feeder, shape));
         let as_good = || {
             within
@@ -194,7 +211,8 @@ impl Task<'_> {
         } else {
             within.clone().find(|&it| self.suffices(it)).or_else(as_good).unwrap_or(least)
         };
-        let is_regained: bool = self.rules.method == Method::StaticRegain && !network.is_outlet(self.id);
+        let is_regained: bool =
+            self.rules.method == Method::StaticRegain && !network.is_outlet(self.id) && can_regain(network, self.id);
         let chosen: Shape = if is_regained { self.regaining(least, feeder, upstream / feeder.area()) } else { least };
         let is_trunk: bool = network.leg(self.id) == Some(Leg::Run)
             && [chosen, feeder].iter().all(|it| it.profile() == Profile::Rectangular);

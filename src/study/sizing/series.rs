@@ -19,7 +19,7 @@ impl Series {
         const ROUND: [u16; 14] = [63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250];
         let (numbers, unit): (Vec<u16>, Unit) = match (self, profile) {
             (Self::Inch, _) => ((4..10).chain((10..=96).step_by(2)).collect(), Unit::Inch),
-            (_, Profile::Rectangular) => (
+            (_, Profile::Rectangular | Profile::Oval) => (
                 [100, 150, 200, 250, 300, 400, 500].into_iter().chain((600..=2000).step_by(200)).collect(),
                 Unit::Millimetre,
             ),
@@ -44,6 +44,11 @@ impl Series {
         let sizes: Vec<Size> = self.sizes(profile);
         let mut shapes: Vec<Shape> = match profile {
             Profile::Round => sizes.iter().map(|&diameter| Shape::Round { diameter }).collect(),
+            Profile::Oval => {
+                let flat =
+                    self.shapes(Profile::Rectangular, max_height).into_iter().filter(|it| it.width() > it.height());
+                return flat.map(Shape::rounded_off).collect();
+            }
             Profile::Rectangular => {
                 let heights = |width: Size| {
                     sizes

@@ -73,7 +73,7 @@ fn two_rounds_on_site_bring_every_outlet_within_two_percent() {
 #[test]
 fn noisy_or_missing_readings_still_help() {
     assert!(worst_of("Flows with ±3% noise", 200, Survey { noise: 0.03, ..EXACT })[1] <= 10.0);
-    let usual = Survey { spread: Project::default().reading_spread.0, ..EXACT };
+    let usual = Survey { spread: System::default().reading_spread.0, ..EXACT };
     // Two readings that differ by twice the spread may both be scatter.
     assert!(worst_of("Flows only, at the usual spread", 200, usual)[1] <= 10.0);
     assert!(worst_of("Flows with ±3% noise, at the usual spread", 200, Survey { noise: 0.03, ..usual })[1] <= 10.0);
@@ -86,7 +86,7 @@ fn noisy_or_missing_readings_still_help() {
 
 #[test]
 fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
-    let (mut drawing, mut building) = (Example::Exhaust.project(), Example::Exhaust.project());
+    let (mut drawing, mut building) = (Example::Exhaust.system(), Example::Exhaust.system());
     let blocked = id(&drawing, "showers");
     building.network[blocked].fittings.push(FittingKind::Own(Zeta::new(3.0)).placed());
     let truth = solve(&building).unwrap();
@@ -106,13 +106,13 @@ fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
     }
     drawing.clear_corrections();
     drawing.clear_readings();
-    assert_eq!(drawing.network, Example::Exhaust.project().network);
+    assert_eq!(drawing.network, Example::Exhaust.system().network);
 }
 
 const THREE_OUTLETS: &str = "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nm,,,6,315,,,,\n\
     a,m,branch,2,160,20,250,9.4,{a}\nm2,m,run,5,250,,,,\nb,m2,branch,2,160,20,250,0,{b}\nc,m2,run,8,200,20,300,23.9,{c}\n";
 
-fn read_as([a, b, c]: [&str; 3]) -> Project {
+fn read_as([a, b, c]: [&str; 3]) -> System {
     schedule(&THREE_OUTLETS.replace("{a}", a).replace("{b}", b).replace("{c}", c))
 }
 
@@ -126,23 +126,23 @@ fn a_blockage_is_named_and_nothing_is_fitted() {
         (["500", "200", "600"], "b gets 40%"),
     ];
     for (readings, words) in cases {
-        let mut project = read_as(readings);
-        assert!(!Verdict::of(&project, &solve(&project).unwrap()).is_balanced());
-        let message = site::fit(&mut project, &Progress::default()).unwrap_err().message(&project, Units::Si);
-        assert!(message.contains(words) && message.contains("blockage") && project == read_as(readings), "{message}");
+        let mut system = read_as(readings);
+        assert!(!Verdict::of(&system, &solve(&system).unwrap()).is_balanced());
+        let message = site::fit(&mut system, &Progress::default()).unwrap_err().message(&system, Units::Si);
+        assert!(message.contains(words) && message.contains("blockage") && system == read_as(readings), "{message}");
     }
 }
 
 #[test]
 fn air_behind_a_shut_damper_is_refused_and_a_stored_blockage_is_no_balance() {
-    let mut project = read_as(["255", "240", "308"]);
-    let b = id(&project, "b");
-    project.network[b].set(Setting::Blade(Angle(90.0)));
-    assert!(matches!(site::fit(&mut project, &Progress::default()), Err(Failure::Leaking(id)) if id == b));
-    project.network[b].correction = Some(Zeta::new(100.0));
-    let solved = balanced(&mut project).solved;
+    let mut system = read_as(["255", "240", "308"]);
+    let b = id(&system, "b");
+    system.network[b].set(Setting::Blade(Angle(90.0)));
+    assert!(matches!(site::fit(&mut system, &Progress::default()), Err(Failure::Leaking(id)) if id == b));
+    system.network[b].correction = Some(Zeta::new(100.0));
+    let solved = balanced(&mut system).solved;
     assert_eq!(
-        (Verdict::of(&project, &solved).outside, Verdict::of(&project, &solved).objection),
+        (Verdict::of(&system, &solved).outside, Verdict::of(&system, &solved).objection),
         (0, Some(Objection::Blockage(b)))
     );
 }
@@ -152,13 +152,13 @@ fn scatter_within_the_spread_moves_nothing_and_a_real_difference_still_counts() 
     let with = |first: u32, spread: f64| {
         let readings = [first, 190, 206, 194, 202, 198, 208, 192].into_iter().enumerate();
         let rows: String = readings.map(|(at, flow)| format!("o{at},main,branch,3,160,20,200,0,{flow}\n")).collect();
-        let mut project = schedule(&format!(
+        let mut system = schedule(&format!(
             "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nmain,,,5,400,,,,\n{rows}"
         ));
-        project.reading_spread = Fraction(spread);
-        site::fit(&mut project, &Progress::default()).unwrap();
-        balanced(&mut project);
-        project.controls().into_iter().map(|it| 90.0 * project.setting(it).unwrap().travel()).collect::<Vec<f64>>()
+        system.shared.reading_spread = Fraction(spread);
+        site::fit(&mut system, &Progress::default()).unwrap();
+        balanced(&mut system);
+        system.controls().into_iter().map(|it| 90.0 * system.setting(it).unwrap().travel()).collect::<Vec<f64>>()
     };
     assert!(with(210, 0.05).iter().all(|&angle| angle < 0.01));
     assert!(with(210, 0.0)[0] > 15.0);
@@ -170,43 +170,43 @@ fn scatter_within_the_spread_moves_nothing_and_a_real_difference_still_counts() 
 fn scatter_about_a_lower_level_moves_nothing_either() {
     let readings = [189, 171, 185, 175, 182, 178, 187, 173].into_iter().enumerate();
     let rows: String = readings.map(|(at, flow)| format!("o{at},main,branch,3,160,20,200,0,{flow}\n")).collect();
-    let mut project = schedule(&format!(
+    let mut system = schedule(&format!(
         "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nmain,,,5,400,,,,\n{rows}"
     ));
-    let drawn = solve(&project).unwrap().source_pressure();
-    project.measured_pressure = Some(drawn);
-    site::fit(&mut project, &Progress::default()).unwrap();
+    let drawn = solve(&system).unwrap().source_pressure();
+    system.measured_pressure = Some(drawn);
+    site::fit(&mut system, &Progress::default()).unwrap();
     // The same pressure drove 90% of the air.
-    assert_close(balanced(&mut project).solved.source_pressure().0, drawn.0 / 0.81, 0.01);
+    assert_close(balanced(&mut system).solved.source_pressure().0, drawn.0 / 0.81, 0.01);
 }
 
 #[test]
 fn one_slow_outlet_a_little_short_does_not_condemn_the_unread_ones() {
-    let mut project = schedule(
+    let mut system = schedule(
         "id,from,leg,length_m,size_mm,design_m3h,loss_pa,damper_deg\nmain,,,5,600x300,,,\n\
          fast,main,branch,3,100x200,300,10,0\nslow,main,branch,1,100x400,100,10,0\nend,main,run,3,500x300,300,20,0\n",
     );
-    let (drawn, slow) = (balanced(&mut project).solved.source_pressure(), id(&project, "slow"));
-    project.measured_pressure = Some(drawn);
-    project.network[slow].outlet.measured = Some(Flow(92.0 / 3600.0));
-    site::fit(&mut project, &Progress::default()).unwrap();
+    let (drawn, slow) = (balanced(&mut system).solved.source_pressure(), id(&system, "slow"));
+    system.measured_pressure = Some(drawn);
+    system.network[slow].outlet.measured = Some(Flow(92.0 / 3600.0));
+    site::fit(&mut system, &Progress::default()).unwrap();
     // It would be this much if every outlet were as short.
-    let needed = balanced(&mut project).solved.source_pressure();
+    let needed = balanced(&mut system).solved.source_pressure();
     assert!(needed.0 < drawn.0 / 0.92_f64.powi(2), "{needed:?} {drawn:?}");
 }
 
 #[test]
 fn half_the_air_behind_a_large_correction_is_no_balance() {
-    let mut project = read_as(["255", "128", "308"]);
-    site::fit(&mut project, &Progress::default()).unwrap();
-    let solved = balanced(&mut project).solved;
-    assert_eq!(Verdict::of(&project, &solved).objection, Some(Objection::Blockage(id(&project, "b"))));
+    let mut system = read_as(["255", "128", "308"]);
+    site::fit(&mut system, &Progress::default()).unwrap();
+    let solved = balanced(&mut system).solved;
+    assert_eq!(Verdict::of(&system, &solved).objection, Some(Objection::Blockage(id(&system, "b"))));
 }
 
 #[test]
 fn the_reading_furthest_from_design_is_the_one_named() {
-    let project = read_as(["290", "15", "350"]);
-    let solved = solve(&project).unwrap();
-    assert!(Verdict::of(&project, &solved).sentence(&project, &solved, Units::Si).contains("b was measured at 15.0"));
-    assert!(texts(notes::of(&project, &solved, Units::Si)).contains("On site, b was measured at 15.0 of 250 m³/h; c"));
+    let system = read_as(["290", "15", "350"]);
+    let solved = solve(&system).unwrap();
+    assert!(Verdict::of(&system, &solved).sentence(&system, &solved, Units::Si).contains("b was measured at 15.0"));
+    assert!(texts(notes::of(&system, &solved, Units::Si)).contains("On site, b was measured at 15.0 of 250 m³/h; c"));
 }

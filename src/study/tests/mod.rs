@@ -13,10 +13,10 @@ use crate::physics::tee::Direction;
 use crate::testing::*;
 use crate::units::*;
 
-fn balanced(project: &mut Project) -> Balanced {
-    balance(project, Mismatch::KeepSource, &Progress::default()).unwrap()
+fn balanced(system: &mut System) -> Balanced {
+    balance(system, Mismatch::KeepSource, &Progress::default()).unwrap()
 }
 
-fn worst_error(project: &Project) -> f64 {
-    Verdict::of(project, &solve(project).unwrap()).worst_error.0.abs()
+fn worst_error(system: &System) -> f64 {
+    Verdict::of(system, &solve(system).unwrap()).worst_error.0.abs()
 }

@@ -1,8 +1,10 @@
 //! Automatic layout. Each duct with its runs is a straight line; each branch gets a box of its own beside that line.
+//! A branch that starts a ring steps aside and then runs along with the line, so that the two can meet again.
 
-use super::graph::{Network, SectionId};
-use super::layout::{Course, GRID, Point};
+use crate::network::{End, Network, Point, SectionId};
 use crate::physics::tee::Leg;
+
+const GRID: f64 = Point::GRID;
 
 const RUN_LENGTH: f64 = 2.0;
 const BRANCH_LENGTH: f64 = 1.5;
@@ -14,6 +16,23 @@ const ONE_SIDED: usize = 8;
 /// Indexes a pair of values.
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
+
+/// A duct's run in the drawing, relative to the duct before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Course {
+    /// From its start to its end.
+    pub offset: Point,
+    /// How far before its parent's end it is drawn to start. It makes room at a junction of many branches.
+    pub setback: f64,
+    /// Of a duct that is not joined to the first: from the first's start to its own.
+    pub apart: Point,
+}
+
+impl Course {
+    pub fn new(offset: Point) -> Self {
+        Self { offset: offset.rounded(), ..Self::default() }
+    }
+}
 
 /// What a line and its branches cover, seen along the line from its start.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +54,15 @@ fn on_grid(value: f64) -> f64 {
     (value / GRID - 1e-9).ceil() * GRID
 }
 
+/// The side on which a branch that starts a ring runs along with its trunk.
+fn ring_side(network: &Network, id: SectionId) -> Option<usize> {
+    let trunk: SectionId =
+        network.parent(id).filter(|_| network.is_on_ring(id) && network.leg(id) == Some(Leg::Branch))?;
+    let is_second: bool =
+        network.branches(trunk).take(4).filter(|&other| other < id && network.is_on_ring(other)).count() % 2 == 1;
+    Some(if is_second { LEFT } else { RIGHT })
+}
+
 pub fn courses(network: &Network) -> Vec<Course> {
     let order: Vec<SectionId> = network.walk();
     let mut plans: Vec<Plan> = vec![Plan::default(); network.id_bound()];
@@ -42,46 +70,41 @@ pub fn courses(network: &Network) -> Vec<Course> {
         plans[head.index()].extent = plan_line(network, head, &mut plans);
     }
     let mut courses: Vec<Course> = vec![Course::default(); network.id_bound()];
+    let mut headings: Vec<Point> = vec![Point::EAST; network.id_bound()];
+    // How far down the lines that go east and those that go west have come.
+    let mut depths: [Option<f64>; 2] = [None; 2];
+    let mut last_start = None;
     for id in order {
         let plan: Plan = plans[id.index()];
-        let along: Point = network.parent(id).map_or(Point::EAST, |parent| courses[parent.index()].offset.heading());
+        let Some(parent) = network.parent(id) else {
+            let start = Some(network.node_id(id, End::Near));
+            let is_behind: bool = std::mem::replace(&mut last_start, start) == start;
+            let (heading, [above, below]) =
+                if is_behind { (Point::EAST * -1.0, [RIGHT, LEFT]) } else { (Point::EAST, [LEFT, RIGHT]) };
+            let depth: &mut Option<f64> = &mut depths[usize::from(is_behind)];
+            let aside: Point = Point::new(0.0, depth.map_or(0.0, |depth| depth + plan.extent.beside[above]));
+            *depth = Some(aside.y + plan.extent.beside[below]);
+            headings[id.index()] = heading;
+            courses[id.index()] = if is_behind {
+                Course::new(heading * plan.length + aside)
+            } else {
+                Course { apart: aside, ..Course::new(heading * plan.length) }
+            };
+            continue;
+        };
+        let along: Point = headings[parent.index()];
         let heading: Point = match network.leg(id) {
             Some(Leg::Branch) => along.right() * if plan.side == RIGHT { 1.0 } else { -1.0 },
             _ => along,
         };
+        headings[id.index()] = if ring_side(network, id).is_some() { along } else { heading };
         courses[id.index()] = Course { setback: plan.setback, ..Course::new(heading * plan.length) };
     }
     courses
 }
 
-/// As drawn. A section that is not drawn goes straight on from its parent, or off to a free side of it.
-pub fn completed_courses(network: &Network) -> Vec<Course> {
-    if network.ids().all(|id| network[id].course.is_none()) {
-        return courses(network);
-    }
-    let mut courses: Vec<Course> = vec![Course::default(); network.id_bound()];
-    let mut taken_sides: Vec<[bool; 2]> = vec![[false; 2]; network.id_bound()];
-    for id in network.walk() {
-        let parent: Option<SectionId> = network.parent(id);
-        let along: Point = parent.map_or(Point::EAST, |parent| courses[parent.index()].offset.heading());
-        let course: Course = match (network[id].course, parent) {
-            (Some(course), _) => course,
-            (None, Some(parent)) if network.leg(id) == Some(Leg::Branch) => {
-                let side: usize = if taken_sides[parent.index()] == [false, true] { LEFT } else { RIGHT };
-                taken_sides[parent.index()][side] = true;
-                Course::new(along.right() * if side == RIGHT { BRANCH_LENGTH } else { -BRANCH_LENGTH })
-            }
-            (None, _) => Course::new(along * RUN_LENGTH),
-        };
-        for drawn in network.branches(id).filter_map(|branch| network[branch].course) {
-            taken_sides[id.index()][if course.offset.side_of(drawn.offset) > 0.0 { RIGHT } else { LEFT }] = true;
-        }
-        courses[id.index()] = course;
-    }
-    courses
-}
-
-/// Keeps a drawn branch on its side. Otherwise a short comb hangs on one side, and anything larger alternates.
+/// Keeps a drawn branch on its side, and a ring's inside free. Otherwise a short comb hangs on one side, and anything
+/// larger alternates.
 fn choose_sides(network: &Network, line: &[SectionId], plans: &mut [Plan]) {
     let branches = || line.iter().flat_map(|&id| network.branches(id));
     let is_comb: bool = branches().nth(ONE_SIDED).is_none() && branches().all(|id| network.is_outlet(id));
@@ -90,12 +113,14 @@ fn choose_sides(network: &Network, line: &[SectionId], plans: &mut [Plan]) {
         children.clear();
         network.push_children(id, &mut children);
         children.retain(|&child| network.leg(child) == Some(Leg::Branch));
+        let outside: Option<usize> = network.is_on_ring(id).then(|| ring_side(network, line[0]).unwrap_or(LEFT));
         for &branch in &children {
-            let is_right: bool = match network[branch].course {
-                Some(course) if children.len() == 1 => network.offset(id).side_of(course.offset) > 0.0,
-                _ => (is_comb && children.len() == 1) || count % 2 == 0,
+            let is_right: bool = match children.len() == 1 && network.is_placed(branch) {
+                true => network.offset(id).side_of(network.offset(branch)) > 0.0,
+                false => (is_comb && children.len() == 1) || count % 2 == 0,
             };
-            plans[branch.index()].side = if is_right { RIGHT } else { LEFT };
+            plans[branch.index()].side =
+                ring_side(network, branch).or(outside).unwrap_or(if is_right { RIGHT } else { LEFT });
             count += 1;
         }
     }
@@ -112,6 +137,7 @@ fn plan_line(network: &Network, head: SectionId, plans: &mut [Plan]) -> Extent {
     let mut extent: Extent = Extent { ahead: 0.0, beside: [on_grid(widest + MARGIN); 2] };
     let (mut free_from, mut end): ([f64; 2], f64) = ([on_grid(clearance); 2], 0.0);
     let mut placed: Vec<(SectionId, f64)> = Vec::new();
+    let mut rings: Vec<(SectionId, f64)> = Vec::new();
     for &id in &line {
         let start: f64 = end;
         let shortest: f64 = if id == head && clearance > 0.0 { BRANCH_LENGTH.max(clearance + 1.0) } else { RUN_LENGTH };
@@ -121,7 +147,10 @@ fn plan_line(network: &Network, head: SectionId, plans: &mut [Plan]) -> Extent {
         placed.sort_unstable_by_key(|&(branch, _)| branch);
         let mut last_at: [f64; 2] = [start; 2];
         for (branch, at) in &mut placed {
-            let Plan { side, extent: theirs, .. } = plans[branch.index()];
+            let Plan { side, extent: mut theirs, .. } = plans[branch.index()];
+            if network.is_on_ring(*branch) {
+                theirs = Extent { ahead: 0.0, beside: [on_grid(half_width(*branch) + MARGIN); 2] };
+            }
             // Turning to one side puts the branch's own same side behind it.
             *at = (free_from[side] + theirs.beside[side]).max(start + GRID);
             free_from[side] = *at + theirs.beside[1 - side];
@@ -136,7 +165,16 @@ fn plan_line(network: &Network, head: SectionId, plans: &mut [Plan]) -> Extent {
             free_from[side] += end - last_at[side];
         }
         plans[id.index()].length = end - start;
+        rings
+            .extend(placed.iter().filter(|&&(branch, _)| network.is_on_ring(branch)).map(|&(branch, _)| (branch, end)));
     }
     extent.ahead = on_grid(end + widest + MARGIN).max(free_from[LEFT]).max(free_from[RIGHT]);
+    for &(branch, at) in rings.iter().rev() {
+        let Plan { side, extent: theirs, length, .. } = plans[branch.index()];
+        let aside: f64 = (extent.beside[side] + theirs.beside[1 - side]).max(BRANCH_LENGTH);
+        plans[branch.index()].length = aside;
+        extent.beside[side] = aside + theirs.beside[side];
+        extent.ahead = extent.ahead.max(at + theirs.ahead - length);
+    }
     extent
 }

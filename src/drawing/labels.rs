@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::layout::{Bounds, Point};
+use super::layout::Bounds;
+use crate::network::Point;
 
 const CELL: f64 = 48.0;
 /// Characters kept at each end of a long name.

@@ -7,8 +7,9 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn starting_at(values: Vec<f64>) -> Self {
-        Self { values, factor: 0.5, last_gaps: Vec::new() }
+    /// The first move goes `factor` of the way.
+    pub fn starting_at(values: Vec<f64>, factor: f64) -> Self {
+        Self { values, factor, last_gaps: Vec::new() }
     }
 
     /// Moves part of the way to what the iteration made of the present values.

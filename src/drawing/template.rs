@@ -1,10 +1,9 @@
 //! A whole trunk with equal branches, made in one step.
 
-use super::graph::{Network, SectionId};
-use super::layout::{Course, Point};
-use super::section::Section;
+use super::courses::{Course, draw_as, tidy};
+use crate::network::{Assembly, Network, Point, Record, Section, Source};
 use crate::physics::shape::Shape;
-use crate::physics::tee::Leg;
+use crate::physics::tee::{Direction, Leg};
 use crate::units::{Flow, Length, Quantity, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,28 +40,24 @@ impl Default for Trunk {
 impl Trunk {
     /// The trunk is capped at its last branch.
     pub fn build(&self) -> Network {
-        let mut network: Network = Network::default();
-        let mut previous: Option<SectionId> = None;
+        let (mut assembly, mut courses) = (Assembly::default(), Vec::new());
         for number in 1..=self.branches {
             let side: f64 = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
-            let drawn = |name: String, shape: Shape, length: Length, offset: Point| -> Section {
-                Section { length, course: Some(Course::new(offset)), ..Section::new(name, shape) }
-            };
-            let trunk: SectionId = network.insert(drawn(format!("t{number}"), self.shape, self.spacing, Point::EAST));
-            let branch: SectionId = network.insert(drawn(
-                format!("b{number}"),
-                self.branch_shape,
-                self.branch_length,
-                Point::new(0.0, side),
-            ));
-            network[branch].outlet.design = Some(self.design);
-            match previous.replace(trunk) {
-                Some(previous) => network.join(previous, trunk, Leg::Run),
-                None => network.set_root(trunk),
-            }
-            network.join(trunk, branch, Leg::Branch);
+            let trunk = Section { length: self.spacing, ..Section::new(format!("t{number}"), self.shape) };
+            let mut branch =
+                Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
+            branch.outlet.design = Some(self.design);
+            assembly.add(Record {
+                section: trunk,
+                from: (number > 1).then(|| format!("t{}", number - 1)),
+                leg: Some(Leg::Run),
+            });
+            assembly.add(Record { section: branch, from: Some(format!("t{number}")), leg: Some(Leg::Branch) });
+            courses.extend([Point::EAST, Point::new(0.0, side)].map(|offset| Some(Course::new(offset))));
         }
-        network.tidy();
+        let mut network: Network = assembly.finish(Direction::Supply, Some(Source::DesignFlow)).network;
+        draw_as(&mut network, &courses);
+        tidy(&mut network);
         network
     }
 }

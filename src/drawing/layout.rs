@@ -1,0 +1,181 @@
+//! Where a system's ducts and plates lie in the drawing.
+
+use super::courses::complete_drawing;
+use crate::network::{End, Network, Point, SectionId, System};
+use crate::physics::separator::Gate;
+use crate::physics::tee::Leg;
+use crate::units::{Angle, Size};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Placed {
+    pub start: Point,
+    pub end: Point,
+    pub heading: Point,
+    pub width: f64,
+    /// How far its walls go on past its end, to close round a branch or a corner. Zero at an open end.
+    pub overhang: f64,
+    /// How far along it a damper is drawn.
+    damper: f64,
+}
+
+impl Placed {
+    /// Lengthens its walls to close round a duct at its end.
+    fn close_round(&mut self, leg: &Self, is_run: bool) {
+        let (sine, cosine) = (self.heading.right().dot(leg.heading).abs(), self.heading.dot(leg.heading).max(0.0));
+        let reach: f64 = if is_run { leg.width * sine } else { (leg.width + self.width * cosine) / sine.max(0.5) };
+        self.overhang = self.overhang.max(reach / 2.0);
+    }
+
+    /// Where a damper's blade turns.
+    pub fn spindle(&self) -> Point {
+        self.at(self.damper)
+    }
+
+    /// Its corners, grown by `wall` on each closed side.
+    pub fn outline(&self, wall: f64) -> [Point; 4] {
+        let end: Point = self.end + self.heading * if self.overhang > 0.0 { self.overhang + wall } else { 0.0 };
+        let half: Point = self.heading.right() * (self.width / 2.0 + wall);
+        [self.start - half, end - half, end + half, self.start + half]
+    }
+
+    /// A damper's blade, from edge to edge.
+    pub fn blade(&self, angle: Angle) -> [Point; 2] {
+        let (sine, cosine): (f64, f64) = angle.0.to_radians().sin_cos();
+        let half: Point = (self.heading * cosine + self.heading.right() * sine) * (self.width / 2.0);
+        [self.spindle() - half, self.spindle() + half]
+    }
+
+    pub fn at(&self, share: f64) -> Point {
+        self.start + (self.end - self.start) * share
+    }
+
+    pub fn length(&self) -> f64 {
+        (self.end - self.start).dot(self.heading)
+    }
+
+    /// How far along it the point nearest to `point` lies, from 0 to 1.
+    pub fn share_nearest(&self, point: Point) -> f64 {
+        ((point - self.start).dot(self.heading) / self.length().max(1e-9)).clamp(0.0, 1.0)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.start, self.width / 2.0).union(Bounds::around(self.end, self.width / 2.0))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bounds {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Bounds {
+    pub fn around(centre: Point, reach: f64) -> Self {
+        Self { min: centre - Point::new(reach, reach), max: centre + Point::new(reach, reach) }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            min: Point::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
+            max: Point::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
+        }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
+    }
+
+    pub fn size(self) -> Point {
+        self.max - self.min
+    }
+
+    pub fn centre(self) -> Point {
+        (self.min + self.max) * 0.5
+    }
+}
+
+/// A separator's plate: hinged at the downstream edge of the branch opening, reaching upstream into the trunk.
+#[derive(Clone, Copy, Debug)]
+pub struct Plate {
+    pub hinge: Point,
+    upstream: Point,
+    /// From the branch's wall of the trunk to the far one.
+    pub across: Point,
+    length: f64,
+}
+
+impl Plate {
+    pub fn new(trunk: &Placed, branch: &Placed, length: Size) -> Self {
+        let across: Point = trunk.heading.right() * (-trunk.heading.side_of(branch.heading) * trunk.width);
+        let sine: f64 = trunk.heading.right().dot(branch.heading).abs().max(0.3);
+        let lean: f64 = trunk.heading.dot(branch.heading) / sine * trunk.width / 2.0;
+        let hinge: Point = branch.start - across * 0.5 + trunk.heading * (lean + branch.width / (2.0 * sine));
+        Self { hinge, upstream: trunk.heading * -1.0, across, length: length.0 }
+    }
+
+    /// It swings on a circle about the hinge.
+    pub fn tip(&self, gate: Gate) -> Point {
+        let width: f64 = self.across.length();
+        let reach: f64 = (gate.0 * width).min(self.length);
+        self.hinge + self.across * (reach / width) + self.upstream * (self.length * self.length - reach * reach).sqrt()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    placed: Vec<Placed>,
+    pub bounds: Bounds,
+}
+
+impl Layout {
+    /// As drawn, and laid out wherever it is not.
+    pub fn of(network: &Network) -> Self {
+        if !network.is_drawn() {
+            let mut drawn: Network = network.clone();
+            complete_drawing(&mut drawn);
+            return Self::as_drawn(&drawn);
+        }
+        Self::as_drawn(network)
+    }
+
+    fn as_drawn(network: &Network) -> Self {
+        let mut placed: Vec<Placed> = vec![Placed::default(); network.id_bound()];
+        for id in network.ids() {
+            let (start, offset) = (network.drawn_start(id), network.offset(id));
+            let damper: f64 = network[id].damper.map_or(0.5, |damper| damper.position.0.clamp(0.2, 0.85));
+            let overhang: f64 = if network.is_outlet(id) { 0.0 } else { 1e-6 };
+            placed[id.index()] = Placed {
+                start,
+                end: start + offset,
+                heading: offset.heading(),
+                width: network[id].shape.width().0,
+                overhang,
+                damper,
+            };
+        }
+        for id in network.ids() {
+            let own: Placed = placed[id.index()];
+            if let Some(parent) = network.parent(id) {
+                placed[parent.index()].close_round(&own, network.leg(id) == Some(Leg::Run));
+            }
+            if let Some(feeder) = network.ring_closed_by(id) {
+                let other: Placed = placed[feeder.index()];
+                if network.is_in_line(id, End::Far) {
+                    placed[id.index()].close_round(&other, true);
+                }
+            }
+        }
+        let bounds: Bounds =
+            network.ids().map(|id| placed[id.index()].bounds()).reduce(Bounds::union).unwrap_or_default();
+        Self { placed, bounds }
+    }
+
+    pub fn get(&self, id: SectionId) -> &Placed {
+        &self.placed[id.index()]
+    }
+
+    /// None for a duct that leaves no other.
+    pub fn plate(&self, system: &System, branch: SectionId) -> Option<Plate> {
+        Some(Plate::new(self.get(system.network.parent(branch)?), self.get(branch), system.plate_length(branch)))
+    }
+}

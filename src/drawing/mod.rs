@@ -1,0 +1,11 @@
+//! The geometry of a drawing and the placing of its labels, for the canvas and the report alike.
+
+mod courses;
+pub mod labels;
+mod layout;
+mod template;
+mod tidy;
+
+pub use courses::{Course, complete_drawing, draw_as, tidy};
+pub use layout::{Bounds, Layout, Placed, Plate};
+pub use template::{BranchSides, Trunk};

@@ -1,0 +1,177 @@
+//! Works out what follows from where the fans are: each duct's near end, which way its air is meant to move, and the
+//! rings. None of it depends on which way round a duct was listed.
+
+use std::collections::VecDeque;
+
+use super::zones::Zones;
+
+use super::graph::{End, Network};
+use super::ids::SectionId;
+use super::section::{DuctFan, Source};
+use crate::physics::tee::Direction;
+
+/// Splitmix64's finaliser: marks that cancel only in pairs.
+fn mark(id: SectionId) -> u64 {
+    let mut bits: u64 = (id.index() as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    bits ^ (bits >> 31)
+}
+
+impl Network {
+    /// Call it after any change to the joints or the fans.
+    pub fn arrange(&mut self) {
+        let order: Vec<SectionId> = self.orient();
+        self.find_rings(&order);
+        self.direct(&order);
+    }
+
+    /// Fits a fan halfway along a duct, changes what the one there does, or removes it.
+    pub fn set_fan(&mut self, id: SectionId, source: Option<Source>) {
+        match (&mut self[id].fan, source) {
+            (Some(fan), Some(source)) => return fan.source = source,
+            (None, None) => return,
+            (_, source) => {
+                let is_first: bool = self.root() == Some(id) && self.is_open_at(id, End::Near);
+                self[id].fan = source.map(if is_first { DuctFan::at_start } else { DuctFan::halfway });
+            }
+        }
+        self.arrange();
+    }
+
+    /// Makes the fan in this duct blow the other way.
+    pub fn reverse_fan(&mut self, id: SectionId) {
+        self.duct_mut(id).direction = self.direction(id).opposite();
+        self.arrange();
+    }
+
+    pub(super) fn reverse_air(&mut self) {
+        for id in self.ids().collect::<Vec<SectionId>>() {
+            self.duct_mut(id).direction = self.direction(id).opposite();
+        }
+    }
+
+    /// The ducts to start from, best first: a bare fan, any other fan by its duct's size, then whatever came first before.
+    fn starts(&self) -> Vec<SectionId> {
+        let is_bare = |id: SectionId| End::BOTH.into_iter().any(|end| self.is_bare_at(id, end));
+        let mut fans: Vec<SectionId> = self.ids().filter(|&id| self[id].fan.is_some()).collect();
+        fans.sort_by(|&a, &b| {
+            is_bare(b).cmp(&is_bare(a)).then(self[b].shape.area().0.total_cmp(&self[a].shape.area().0))
+        });
+        fans.into_iter().chain(self.ids().filter(|&id| self.parent(id).is_none())).chain(self.ids()).collect()
+    }
+
+    /// Breadth first, so that a ring is closed about opposite its feed. Returns the ducts in the order found.
+    fn orient(&mut self) -> Vec<SectionId> {
+        let (mut is_found, mut is_reached) = (vec![false; self.id_bound()], vec![false; self.node_bound()]);
+        let (mut order, mut leaving) = (Vec::with_capacity(self.len()), Vec::new());
+        self.roots.clear();
+        for start in self.starts() {
+            if std::mem::replace(&mut is_found[start.index()], true) {
+                continue;
+            }
+            let openness = |end: End| (self.is_bare_at(start, end), self.is_open_at(start, end));
+            if self[start].fan.is_some() && openness(End::Far) > openness(End::Near) {
+                self.turn_round(start);
+            }
+            End::BOTH.into_iter().for_each(|end| is_reached[self.node_id(start, end).index()] = true);
+            (self.joint_mut(start, End::Near).feeder, self.joint_mut(start, End::Far).feeder) = (None, Some(start));
+            self.roots.push(start);
+            order.push(start);
+            let mut pending: VecDeque<(SectionId, End)> = VecDeque::from([(start, End::Far), (start, End::Near)]);
+            while let Some((from, at)) = pending.pop_front() {
+                leaving.clear();
+                leaving.extend(self.meeting(from, at).filter(|&(id, _)| !is_found[id.index()]));
+                leaving.sort_unstable_by_key(|&(id, _)| id);
+                for &(id, end) in &leaving {
+                    is_found[id.index()] = true;
+                    order.push(id);
+                    if end == End::Far {
+                        self.turn_round(id);
+                    }
+                    if at == End::Near {
+                        self.roots.push(id);
+                    }
+                    if !std::mem::replace(&mut is_reached[self.node_id(id, End::Far).index()], true) {
+                        self.joint_mut(id, End::Far).feeder = Some(id);
+                        pending.push_back((id, End::Far));
+                    }
+                }
+            }
+        }
+        order
+    }
+
+    /// A duct is on a ring if some closing duct has just one of its ends beyond it.
+    fn find_rings(&mut self, order: &[SectionId]) {
+        let mut beyond: Vec<u64> = vec![0; self.node_bound()];
+        for &id in order.iter().filter(|&&id| self.ring_closed_by(id).is_some()) {
+            End::BOTH.into_iter().for_each(|end| beyond[self.node_id(id, end).index()] ^= mark(id));
+        }
+        for &id in order.iter().rev() {
+            let closes: bool = self.ring_closed_by(id).is_some();
+            let crossing: u64 = if closes { 0 } else { beyond[self.node_id(id, End::Far).index()] };
+            beyond[self.node_id(id, End::Near).index()] ^= crossing;
+            self.duct_mut(id).is_on_ring = closes || crossing != 0;
+        }
+    }
+
+    /// By node: the number of its *zone*, within which ducts join it to the others without passing `is_border`.
+    pub fn zones(&self, is_border: impl Fn(SectionId) -> bool) -> Vec<usize> {
+        let mut zones = Zones::new(self.node_bound());
+        for id in self.ids().filter(|&id| !is_border(id)) {
+            zones.join(self.node_id(id, End::Near).index(), self.node_id(id, End::Far).index());
+        }
+        zones.into_labels()
+    }
+
+    /// Air moves on from a fan as it moves through it.
+    fn direct(&mut self, order: &[SectionId]) {
+        let wanted: Vec<Option<Direction>> = self.wanted_directions(order);
+        let mut start: Option<SectionId> = None;
+        for &id in order {
+            let inherited: Direction = match (self.parent(id), start) {
+                (Some(parent), _) => self.direction(parent),
+                (None, Some(start)) if self.node_id(start, End::Near) == self.node_id(id, End::Near) => {
+                    self.direction(start).opposite()
+                }
+                (None, _) => {
+                    start = Some(id);
+                    continue;
+                }
+            };
+            if self[id].fan.is_none() {
+                self.duct_mut(id).direction = wanted.get(id.index()).copied().flatten().unwrap_or(inherited);
+            }
+        }
+    }
+
+    /// Where further fans decide the direction, by [`SectionId::index`]. It is empty with only one fan.
+    fn wanted_directions(&self, order: &[SectionId]) -> Vec<Option<Direction>> {
+        let fans: Vec<SectionId> = self.ids().filter(|&id| self[id].fan.is_some()).collect();
+        if fans.len() < 2 {
+            return Vec::new();
+        }
+        let zones: Vec<usize> = self.zones(|id| self[id].fan.is_some());
+        let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
+        // By zone: whether a fan blows into it, and whether one draws from it.
+        let mut sides: Vec<[bool; 2]> = vec![[false; 2]; zones.len()];
+        for (&fan, end) in fans.iter().flat_map(|fan| End::BOTH.map(|end| (fan, end))) {
+            let draws: bool = (self.direction(fan) == Direction::Supply) == (end == End::Near);
+            sides[zone(fan, end)][usize::from(draws)] = true;
+        }
+        let mut wanted: Vec<Option<Direction>> = vec![None; self.id_bound()];
+        for &id in order.iter().rev() {
+            let mut legs = self.legs(id).map(|(leg, _)| wanted[leg.index()]);
+            wanted[id.index()] = match sides[zone(id, End::Far)] {
+                _ if self[id].fan.is_some() => Some(self.direction(id)),
+                [true, false] if self.is_outlet(id) => Some(Direction::Supply),
+                [false, true] if self.is_outlet(id) => Some(Direction::Exhaust),
+                // Between two fans air may enter or leave, so an open end works as it was given.
+                _ if self.is_outlet(id) => Some(self.direction(id)),
+                _ => legs.next().flatten().filter(|&first| legs.all(|other| other == Some(first))),
+            };
+        }
+        wanted
+    }
+}

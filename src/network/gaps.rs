@@ -1,0 +1,83 @@
+//! What is still missing before a system can be calculated. A project with gaps can be drawn, saved and opened.
+
+use super::graph::{End, Network};
+use super::ids::SectionId;
+use super::problem::Problem;
+use super::section::{SizeState, Source};
+use super::system::System;
+
+const NO_DESIGN_FLOW: &str = "this outlet has no design flow (nothing leaves from it, so it needs one)";
+
+impl Network {
+    fn loose_parts(&self, root: SectionId) -> Vec<Problem> {
+        if self[root].fan.is_none() {
+            return vec![Problem::at(root, "these ducts have no fan; put one in a duct")];
+        }
+        let mut starts: Vec<SectionId> = self.roots.clone();
+        starts.dedup_by_key(|&mut id| self.node_id(id, End::Near));
+        starts[1..].iter().map(|&id| Problem::at(id, "it is not joined to the ducts of this system's fan")).collect()
+    }
+
+    /// Fans whose air has no way to or from the open, except through another fan that also holds a flow.
+    fn blocked_fans(&self, fans: &[SectionId]) -> Vec<Problem> {
+        let holds = |id: SectionId| self[id].fan.as_ref().is_some_and(|fan| !fan.source.gives_pressure());
+        let zones: Vec<usize> = self.zones(holds);
+        let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
+        let mut is_vented: Vec<bool> = vec![false; zones.len()];
+        for (id, end) in self.ids().flat_map(|id| End::BOTH.map(|end| (id, end))) {
+            is_vented[zone(id, end)] |= self.is_open_at(id, end);
+        }
+        let cause: &str = match is_vented.contains(&true) {
+            true => "this fan and another both hold the flow of one path; give one of them a curve or a pressure",
+            false => "no duct of this system ends in open air",
+        };
+        let blocked = fans.iter().rfind(|&&id| End::BOTH.into_iter().any(|end| !is_vented[zone(id, end)]));
+        blocked.map(|&id| Problem::at(id, cause)).into_iter().collect()
+    }
+}
+
+impl System {
+    /// What keeps the design flows from being known, which design sums, balancing and sizing need.
+    pub fn design_gaps(&self) -> Vec<Problem> {
+        self.network.undesigned().into_iter().map(|id| Problem::at(id, NO_DESIGN_FLOW)).collect()
+    }
+
+    /// What keeps its flows from being solved.
+    pub fn gaps(&self) -> Vec<Problem> {
+        let network: &Network = &self.network;
+        let Some(root) = network.root() else { return Vec::new() };
+        let (mut gaps, fans): (Vec<Problem>, Vec<SectionId>) = (network.loose_parts(root), network.fans().collect());
+        if gaps.is_empty() && !network.is_plain_tree() {
+            gaps.extend(network.blocked_fans(&fans));
+        }
+        let undesigned: Vec<Problem> = self.design_gaps();
+        let mut needs_design: bool = false;
+        for id in network.ids() {
+            let section = &network[id];
+            if section.size == SizeState::Missing {
+                gaps.push(Problem::at(id, "this duct has no size yet"));
+            }
+            let is_at_design: bool = section.fan.as_ref().is_some_and(|fan| fan.source == Source::DesignFlow);
+            let is_stated: bool = section.outlet.design.is_some() && (network.is_on_ring(id) || network.is_outlet(id));
+            if is_stated || !(is_at_design || section.follows_design()) {
+                continue;
+            }
+            match (network.is_on_ring(id), is_at_design) {
+                (true, true) => gaps.push(Problem::at(
+                    id,
+                    "the outlets do not settle the flow of a fan on a ring; give it a flow, a pressure or a curve",
+                )),
+                (false, true) => needs_design = true,
+                (false, false) if undesigned.is_empty() => {}
+                (_, false) => gaps.push(Problem::at(
+                    id,
+                    "its rated loss needs the flow at which it holds, since this duct has no design flow of its own",
+                )),
+            }
+        }
+        if needs_design {
+            gaps.splice(0..0, undesigned);
+        }
+        gaps
+    }
+}

@@ -1,0 +1,132 @@
+//! Joins ducts that name their two nodes into a network of any shape.
+
+use super::zones::Zones;
+
+use super::graph::{Counting, End, Network, Node};
+use super::ids::{NodeId, SectionId};
+use super::junction::Port;
+use super::runs::{Assembled, RunChoices};
+use super::section::{Inlet, Section};
+use crate::physics::tee::{Direction, Leg};
+
+/// A duct as a file lists it, from its first node to its second. What its section calls near is the first.
+pub struct Link {
+    pub section: Section,
+    /// They must differ.
+    pub nodes: [NodeId; 2],
+    /// Supply if air is meant to move from the first to the second. Only a fan's, and an open end's between fans, counts.
+    pub direction: Direction,
+    pub counting: Counting,
+    /// Whether it is in line with another duct at each of its nodes, as far as the file says.
+    pub legs: [Option<Leg>; 2],
+}
+
+/// The n-th link added becomes the section with index n.
+#[derive(Default)]
+pub struct NodeList {
+    network: Network,
+    marks: Vec<[(NodeId, Option<Leg>); 2]>,
+}
+
+impl NodeList {
+    pub fn len(&self) -> usize {
+        self.marks.len()
+    }
+
+    pub fn add_node(&mut self, node: Node) -> NodeId {
+        self.network.add_node(node)
+    }
+
+    pub fn node_mut(&mut self, id: NodeId) -> &mut Node {
+        self.network.listed_node_mut(id)
+    }
+
+    pub fn add(&mut self, link: Link) -> SectionId {
+        self.marks.push([0, 1].map(|at| (link.nodes[at], link.legs[at])));
+        let id: SectionId = self.network.insert(link.section, link.nodes, link.direction);
+        self.network.duct_mut(id).counting = link.counting;
+        id
+    }
+
+    /// For each pair of nodes, numbered below `count`: the part of the whole that it lies in. Parts that no pair joins are
+    /// numbered from 0, as they are first met.
+    pub fn parts(pairs: &[[usize; 2]], count: usize) -> Vec<usize> {
+        let mut joined = Zones::new(count);
+        for &[first, second] in pairs {
+            joined.join(first, second);
+        }
+        let (mut numbers, mut next) = (vec![None; count], 0..);
+        pairs
+            .iter()
+            .map(|&[first, _]| *numbers[joined.of(first)].get_or_insert_with(|| next.next().unwrap_or_default()))
+            .collect()
+    }
+
+    /// For a project, which describes both ends of each duct.
+    pub fn finish(mut self) -> Assembled {
+        self.network.arrange();
+        let marks = self.marks;
+        let mut assembled = Assembled { network: self.network, problems: Vec::new(), choices: RunChoices::default() };
+        let by_end: Vec<[Option<Leg>; 2]> = assembled
+            .network
+            .ids()
+            .map(|id| {
+                let [first, second] = marks[id.index()];
+                if assembled.network.node_id(id, End::Near) == first.0 {
+                    [first.1, second.1]
+                } else {
+                    [second.1, first.1]
+                }
+            })
+            .collect();
+        assembled.choose_runs(|port| by_end[port.section.index()][usize::from(port.end == End::Far)]);
+        assembled
+    }
+
+    /// For a schedule, whose rows describe one junction each, as their first leg and their inlet. That is the tee on the
+    /// fan's side, or else the one at the other end where the duct joins other air. Each flow counts as positive from the
+    /// first node to the second, and a fitting's place from the fan's side.
+    pub fn finish_schedule(mut self) -> Assembled {
+        let given: Vec<Inlet> = self.network.ids().map(|id| self.network[id].inlet).collect();
+        self.network.arrange();
+        let network: &mut Network = &mut self.network;
+        let mut legs: Vec<[Option<Leg>; 2]> = vec![[None; 2]; given.len()];
+        let is_leg_of_tee = |network: &Network, section: SectionId, end: End| {
+            let port = Port { section, end };
+            if network.ports_with(port).nth(2).is_none() {
+                return false;
+            }
+            let first: Port = network.first_port(port);
+            let lone: Option<Port> = network.lone_port(first);
+            if port == first { lone.is_some() } else { lone != Some(port) || network.is_on_ring(first.section) }
+        };
+        for id in network.ids().collect::<Vec<SectionId>>() {
+            let [(listed_first, leg), _] = self.marks[id.index()];
+            let is_turned: bool = network.node_id(id, End::Near) != listed_first;
+            if is_turned {
+                network[id].turn_round();
+            }
+            if is_turned == (network.direction(id) == Direction::Supply) {
+                network.duct_mut(id).counting = Counting::AgainstAir;
+            }
+            let [is_near, is_far] = End::BOTH.map(|end| is_leg_of_tee(network, id, end));
+            let closes: bool = network.ring_closed_by(id).is_some();
+            if is_far && !is_near && !network.is_on_ring(id) || is_far && network[id].fan.is_some() && !is_near {
+                network[id].inlet = Inlet::default();
+                network[id].set_far_inlet(given[id.index()]);
+                legs[id.index()][1] = leg;
+            } else {
+                legs[id.index()] = [leg, leg.filter(|&leg| closes && leg == Leg::Run)];
+            }
+            // A junction that is to lose nothing loses nothing at either end.
+            if given[id.index()].zeta.is_some_and(|zeta| zeta.0 == 0.0) && is_far {
+                let far: Inlet = network.inlet(Port { section: id, end: End::Far });
+                network[id].inlet.zeta = given[id.index()].zeta;
+                network[id].set_far_inlet(Inlet { zeta: given[id.index()].zeta, ..far });
+            }
+        }
+        let mut assembled = Assembled { network: self.network, problems: Vec::new(), choices: RunChoices::default() };
+        assembled.choose_runs(|port| legs[port.section.index()][usize::from(port.end == End::Far)]);
+        assembled
+    }
+}

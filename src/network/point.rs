@@ -1,0 +1,75 @@
+//! A place in the drawing, in metres, with y downward.
+
+use std::ops::{Add, Mul, Sub};
+
+use crate::units::Angle;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Point {
+    pub const EAST: Self = Self::new(1.0, 0.0);
+    /// Drawn points snap to this pitch.
+    pub const GRID: f64 = 0.5;
+
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    pub fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    pub fn heading(self) -> Self {
+        let length: f64 = self.length();
+        if length > 0.0 { self * length.recip() } else { Self::EAST }
+    }
+
+    /// A quarter turn clockwise on the screen.
+    pub fn right(self) -> Self {
+        Self::new(-self.y, self.x)
+    }
+
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    /// To the nearest degree, from 0 to 180.
+    pub fn angle_to(self, other: Self) -> Angle {
+        Angle(self.right().dot(other).atan2(self.dot(other)).abs().to_degrees().round())
+    }
+
+    /// 1 if `other` points to the right of this heading, and otherwise -1.
+    pub fn side_of(self, other: Self) -> f64 {
+        if self.right().dot(other) >= 0.0 { 1.0 } else { -1.0 }
+    }
+
+    /// To the millimetre, which keeps files readable.
+    pub fn rounded(self) -> Self {
+        Self::new((self.x * 1000.0).round() / 1000.0 + 0.0, (self.y * 1000.0).round() / 1000.0 + 0.0)
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Self;
+    fn mul(self, factor: f64) -> Self {
+        Self::new(self.x * factor, self.y * factor)
+    }
+}

@@ -1,0 +1,158 @@
+//! What all the systems of a project share: its settings, its building and its catalogue.
+
+use super::catalogue::{Filters, Part};
+use super::fitting::{FittingKind, Rating};
+use super::ids::{LevelId, PartId, Register, RoomId};
+use super::rooms::{Level, Room};
+use super::section::Terminal;
+use crate::physics::air::Air;
+use crate::physics::leakage::Tightness;
+use crate::physics::separator::{SeparatorLaw, SeparatorTable};
+use crate::units::{Angle, Density, Duration, Fraction, Length, Quantity, Size, Temperature, Unit};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Details {
+    pub title: String,
+    pub description: String,
+    pub client: String,
+    pub engineer: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum AirSpec {
+    #[default]
+    Standard,
+    Density(Density),
+    Site {
+        temperature: Temperature,
+        altitude: Length,
+    },
+}
+
+impl AirSpec {
+    pub fn air(self) -> Air {
+        match self {
+            Self::Standard => Air::STANDARD,
+            Self::Density(density) => Air { density, ..Air::STANDARD },
+            Self::Site { temperature, altitude } => Air::at(temperature, altitude),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Operation {
+    /// Air power over electrical power.
+    pub efficiency: Fraction,
+    pub running_per_year: Duration,
+}
+
+/// How far a local coefficient may be off. Both values are assumptions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Uncertainty {
+    /// With the full straight run before it.
+    pub settled: Fraction,
+    /// Right behind another fitting.
+    pub crowded: Fraction,
+}
+
+/// Where the losses of junctions, size changes and open ends come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Losses {
+    #[default]
+    Computed,
+    /// They are among the coefficients that the user gave.
+    Given,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shared {
+    pub details: Details,
+    pub air: AirSpec,
+    /// An outlet this close to its design flow is accepted.
+    pub tolerance: Fraction,
+    pub operation: Operation,
+    pub uncertainty: Uncertainty,
+    /// The smallest moves that a hand can make.
+    pub gate_step: Size,
+    pub damper_step: Angle,
+    pub separator_law: SeparatorLaw,
+    /// The user's own. It is kept while another law is in use.
+    pub separator_table: Option<SeparatorTable>,
+    /// How far a site reading may be off.
+    pub reading_spread: Fraction,
+    pub losses: Losses,
+    /// None for ducts that do not leak.
+    pub leakage: Option<Tightness>,
+    pub filters: Filters,
+    pub levels: Register<LevelId, Level>,
+    pub rooms: Register<RoomId, Room>,
+    pub catalogue: Register<PartId, Part>,
+}
+
+/// What a file means where it says nothing. Frozen files rely on every value.
+impl Default for Shared {
+    fn default() -> Self {
+        let percent = |value: f64| Fraction::of(value, Unit::Percent);
+        Self {
+            details: Details::default(),
+            air: AirSpec::Standard,
+            tolerance: percent(10.0),
+            operation: Operation { efficiency: percent(60.0), running_per_year: Duration::of(3000.0, Unit::Hour) },
+            uncertainty: Uncertainty { settled: percent(10.0), crowded: percent(50.0) },
+            gate_step: Size::of(5.0, Unit::Millimetre),
+            damper_step: Angle(1.0),
+            separator_law: SeparatorLaw::Paper,
+            separator_table: None,
+            reading_spread: percent(5.0),
+            losses: Losses::Computed,
+            leakage: None,
+            filters: Filters::Clean,
+            levels: Register::default(),
+            rooms: Register::default(),
+            catalogue: Register::default(),
+        }
+    }
+}
+
+impl Shared {
+    /// For a project that starts here, and not in a file.
+    pub fn new() -> Self {
+        Self { separator_law: SeparatorLaw::Plate, ..Self::default() }
+    }
+
+    pub fn terminal_rating(&self, terminal: Terminal) -> Rating {
+        match terminal {
+            Terminal::Rated(rating) => rating,
+            Terminal::Part(id) => self.catalogue[id].loss(self.filters),
+        }
+    }
+
+    /// A catalogue part goes by its own name.
+    pub fn fitting_name(&self, kind: FittingKind) -> &str {
+        if let FittingKind::Part(id) = kind { &self.catalogue[id].name } else { kind.name() }
+    }
+
+    /// The catalogue's part of that name, which is added if there is none.
+    pub fn stock(&mut self, part: &Part) -> PartId {
+        self.catalogue.find(|known| known.name == part.name).unwrap_or_else(|| self.catalogue.add(part.clone()))
+    }
+
+    /// Adds a part, or replaces the one of that name, so that every use follows.
+    pub fn restock(&mut self, part: Part) -> PartId {
+        let id: PartId = self.stock(&part);
+        self.catalogue[id] = part;
+        id
+    }
+
+    /// It is added if there is none.
+    pub fn room_named(&mut self, name: &str) -> RoomId {
+        self.rooms.find(|room| room.name == name).unwrap_or_else(|| self.rooms.add(Room::new(name.to_owned())))
+    }
+
+    /// It is added if there is none.
+    pub fn level_named(&mut self, name: &str) -> LevelId {
+        self.levels
+            .find(|level| level.name == name)
+            .unwrap_or_else(|| self.levels.add(Level { name: name.to_owned(), height: Length(0.0) }))
+    }
+}

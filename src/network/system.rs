@@ -1,0 +1,121 @@
+//! One system: ducts that are joined to each other, with their fans.
+
+use std::sync::Arc;
+
+use super::graph::Network;
+use super::ids::SectionId;
+use super::section::Source;
+use super::shared::Shared;
+use crate::physics::opening::OpenEnd;
+use crate::physics::tee::{Direction, Leg};
+use crate::units::{Pressure, Velocity};
+
+/// All that a calculation needs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct System {
+    /// It may be empty, and the two halves of one air handler may share it.
+    pub name: String,
+    pub network: Network,
+    /// Blowing straight into the intake.
+    pub wind: Velocity,
+    /// At the fan, taken with the outlets' site readings.
+    pub measured_pressure: Option<Pressure>,
+    /// Its project's. [`super::Project::change_shared`] changes it for all systems.
+    pub shared: Arc<Shared>,
+}
+
+impl System {
+    pub fn new(network: Network, shared: impl Into<Arc<Shared>>) -> Self {
+        Self { name: String::new(), network, wind: Velocity(0.0), measured_pressure: None, shared: shared.into() }
+    }
+
+    /// What its first fan does.
+    pub fn source(&self) -> &Source {
+        const NONE: &Source = &Source::DesignFlow;
+        self.network.root().and_then(|root| self.network[root].fan.as_ref()).map_or(NONE, |fan| &fan.source)
+    }
+
+    pub fn set_source(&mut self, source: Source) {
+        if let Some(root) = self.network.root() {
+            self.network.set_fan(root, Some(source));
+        }
+    }
+
+    /// Turns every fan round, unless the system is of this kind already.
+    pub fn set_kind(&mut self, kind: Direction) {
+        if self.kind() != kind {
+            self.network.reverse_air();
+        }
+    }
+
+    /// Supply or exhaust: the side of the fan that has more terminals to serve.
+    pub fn kind(&self) -> Direction {
+        let network: &Network = &self.network;
+        let Some(root) = network.root() else { return Direction::Supply };
+        if network.is_plain_tree() {
+            return network.direction(root);
+        }
+        let count = |direction: Direction| {
+            let side = || network.outlets().filter(|&id| network.direction(id) == direction);
+            (
+                side().filter(|&id| network[id].outlet.design.is_some()).count(),
+                side().count(),
+                network.direction(root) == direction,
+            )
+        };
+        if count(Direction::Exhaust) > count(Direction::Supply) { Direction::Exhaust } else { Direction::Supply }
+    }
+
+    /// The outlets that nothing holds back from their tee on: no length, part, damper, turn or outlet loss.
+    pub fn unresisting_outlets(&self) -> Vec<SectionId> {
+        let network: &Network = &self.network;
+        let is_bare = |id: SectionId| -> bool {
+            let section = &network[id];
+            let turns: bool = section.inlet.zeta.map_or(network.leg(id) == Some(Leg::Branch), |zeta| zeta.0 > 0.0);
+            let has_plate =
+                |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
+            section.length.0 == 0.0
+                && section.fittings.is_empty()
+                && section.damper.is_none()
+                && section.outlet.terminal.is_none()
+                && section.group_zeta.or(section.correction).is_none()
+                && !turns
+                && !network.parent(id).is_some_and(has_plate)
+        };
+        let leaves_tee = |id: SectionId| network.parent(id).is_some_and(|trunk| network.legs(trunk).nth(1).is_some());
+        let is_unresisting = |&outlet: &SectionId| -> bool {
+            matches!(network[outlet].outlet.end, OpenEnd::Own(zeta) if zeta.0 == 0.0)
+                && network.toward_source(outlet).take_while(|&id| is_bare(id)).any(leaves_tee)
+        };
+        network.outlets().filter(is_unresisting).collect()
+    }
+
+    /// Whether any fan has a curve or a fixed pressure.
+    pub fn is_driven_by_pressure(&self) -> bool {
+        self.network.fans().any(|id| self.network[id].fan.as_ref().is_some_and(|fan| fan.source.gives_pressure()))
+    }
+
+    pub fn has_separators(&self) -> bool {
+        self.network.ids().any(|id| self.network[id].inlet.separator.is_some())
+    }
+
+    pub fn has_readings(&self) -> bool {
+        self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
+    }
+
+    pub fn has_corrections(&self) -> bool {
+        self.network.ids().any(|id| self.network[id].correction.is_some())
+    }
+
+    /// Readings belong to the settings that they were taken with.
+    pub fn clear_readings(&mut self) {
+        self.measured_pressure = None;
+        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
+        read.into_iter().for_each(|id| self.network[id].outlet.measured = None);
+    }
+
+    pub fn clear_corrections(&mut self) {
+        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].correction.is_some()).collect();
+        fitted.into_iter().for_each(|id| self.network[id].correction = None);
+    }
+}

@@ -1,0 +1,192 @@
+//! Where a network is cut so that trees are left, and the ties that join the cut ends.
+
+use super::circuit::Circuit;
+use super::mesh::{Datum, Mesh, NONE, Span, Tie, Tip};
+use super::parts::Tail;
+use crate::network::{End, Network, Port, SectionId};
+use crate::physics::tee::Direction;
+
+/// A whole duct, or one half of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub id: SectionId,
+    /// The duct's end that it has, if it is a half.
+    pub half: Option<End>,
+    /// The duct's end that lies toward the slot's bottom.
+    pub bottom: End,
+    pub tail: Tail,
+    /// Whether it holds the duct's damper and its corrections.
+    pub is_main: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Leg,
+    Common,
+    Open,
+    Bare,
+}
+
+pub struct Cuts<'a> {
+    network: &'a Network,
+    /// By node. It is empty for a plain tree, where each duct is common at its far end.
+    commons: Vec<Option<Port>>,
+}
+
+impl<'a> Cuts<'a> {
+    pub fn of(network: &'a Network) -> Self {
+        let mut commons: Vec<Option<Port>> = Vec::new();
+        if !network.is_plain_tree() {
+            commons.resize(network.node_bound(), None);
+            for port in network.ids().flat_map(|section| End::BOTH.map(|end| Port { section, end })) {
+                commons[network.node_id(port.section, port.end).index()]
+                    .get_or_insert_with(|| network.common_port(port));
+            }
+        }
+        Self { network, commons }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.commons.is_empty()
+    }
+
+    fn common(&self, id: SectionId, end: End) -> Option<Port> {
+        self.commons[self.network.node_id(id, end).index()]
+    }
+
+    fn role(&self, section: SectionId, end: End) -> Role {
+        match self.network.is_open_at(section, end) {
+            true if self.network.is_bare_at(section, end) => Role::Bare,
+            true => Role::Open,
+            false if self.common(section, end) == Some(Port { section, end }) => Role::Common,
+            false => Role::Leg,
+        }
+    }
+
+    /// Of a tree that has this port at the bottom of a slot.
+    fn direction(&self, port: Port) -> Direction {
+        if self.network.delivers(port) { Direction::Supply } else { Direction::Exhaust }
+    }
+
+    /// A duct stays whole if it only leads on from one junction to the next, or to an open end.
+    fn is_whole(&self, id: SectionId) -> bool {
+        let far = Port { section: id, end: End::Far };
+        self.network[id].fan.is_none()
+            && self.role(id, End::Near) == Role::Leg
+            && self.role(id, End::Far) != Role::Leg
+            && self.network.ring_closed_by(id).is_none()
+            && self.common(id, End::Near).is_some_and(|common| self.direction(common) == self.direction(far))
+    }
+
+    fn tail(&self, id: SectionId, end: End) -> Tail {
+        match self.network.is_open_at(id, end) {
+            false => Tail::Junction,
+            true if end == End::Far && self.network[id].outlet.design.is_some() => Tail::Outlet,
+            true => Tail::Free,
+        }
+    }
+
+    fn main_half(&self, id: SectionId) -> End {
+        let has_far: bool =
+            matches!(self.role(id, End::Far), Role::Common | Role::Open) || self.role(id, End::Near) == Role::Bare;
+        if has_far { End::Far } else { End::Near }
+    }
+
+    /// With their trees' directions. The first fan's come first.
+    pub fn roots(&self) -> Vec<(Piece, Direction)> {
+        let network: &Network = self.network;
+        let others = network.ids().filter(|&id| Some(id) != network.root() && !self.is_whole(id));
+        let cut: Vec<SectionId> = if self.is_plain() {
+            network.root().into_iter().collect()
+        } else {
+            network.root().into_iter().chain(others).collect()
+        };
+        let ends = cut.into_iter().flat_map(|section| [End::Far, End::Near].map(|end| Port { section, end }));
+        let is_root = |port: &Port| {
+            if self.is_plain() {
+                port.end == End::Far
+            } else {
+                matches!(self.role(port.section, port.end), Role::Common | Role::Open)
+            }
+        };
+        let root = |port @ Port { section: id, end }: Port| {
+            let is_main: bool = self.is_plain() || self.main_half(id) == end;
+            (Piece { id, half: Some(end), bottom: end, tail: self.tail(id, end), is_main }, self.direction(port))
+        };
+        ends.filter(is_root).map(root).collect()
+    }
+
+    /// The piece that hangs from a junction by this leg.
+    pub fn leg(&self, Port { section: id, end }: Port) -> Piece {
+        match self.is_plain() || self.is_whole(id) {
+            true => Piece { id, half: None, bottom: End::Far, tail: self.tail(id, End::Far), is_main: true },
+            false => {
+                Piece { id, half: Some(end), bottom: end.other(), tail: Tail::Tie, is_main: self.main_half(id) == end }
+            }
+        }
+    }
+}
+
+fn tie(circuit: &Circuit, mesh: &Mesh, network: &Network, id: SectionId, fan: Option<usize>) -> Tie {
+    let tip = |(end, slot): (End, Option<usize>)| -> Option<Tip> {
+        let slot: usize = slot?;
+        let is_downstream: bool = (end == End::Far) == (network.direction(id) == Direction::Supply);
+        let rise_sign: f64 = circuit.parts(slot).direction.outward() * if is_downstream { 1.0 } else { -1.0 };
+        Some(Tip {
+            slot,
+            is_top: circuit.is_root(slot),
+            tree: mesh.tree_of[slot] as usize,
+            flow_sign: circuit.parts(slot).sign(),
+            rise_sign,
+        })
+    };
+    Tie { tips: End::BOTH.into_iter().zip(mesh.halves[&id]).filter_map(tip).collect(), fan }
+}
+
+impl Mesh {
+    /// `halves` are the slots of the ducts that were cut, by rising slot. The columns are still to be ordered.
+    pub fn of(circuit: &Circuit, network: &Network, halves: &[(usize, SectionId, End)]) -> Self {
+        let count: usize = circuit.len();
+        let mut mesh = Self { span_of: vec![NONE; count], core: vec![false; count], ..Self::default() };
+        let mut cut: Vec<SectionId> = Vec::new();
+        for &(slot, id, end) in halves {
+            mesh.halves.entry(id).or_insert_with(|| {
+                cut.push(id);
+                [None; 2]
+            })[usize::from(end == End::Far)] = Some(slot);
+        }
+        let mut core_legs: Vec<u32> = vec![0; count];
+        for slot in (0..count).rev() {
+            mesh.core[slot] = core_legs[slot] > 0 || circuit.parts(slot).tail == Tail::Tie;
+            core_legs[circuit.parent(slot)] += u32::from(mesh.core[slot] && !circuit.is_root(slot));
+        }
+        for slot in 0..count {
+            let parent: usize = circuit.parent(slot);
+            mesh.tree_of.push(if circuit.is_root(slot) { slot as u32 } else { mesh.tree_of[parent] });
+            if circuit.is_root(slot) || (mesh.core[slot] && core_legs[parent] > 1) {
+                mesh.span_of[slot] = mesh.spans.len() as u32;
+                mesh.spans.push(Span { top: slot, bottom: slot });
+            } else if mesh.core[slot] {
+                mesh.span_of[slot] = mesh.span_of[parent];
+                mesh.spans[mesh.span_of[slot] as usize].bottom = slot;
+            }
+        }
+        let fans = circuit.fans.iter().enumerate().map(|(fan, drive)| (drive.section, Some(fan)));
+        let plain = cut.into_iter().filter(|&id| network[id].fan.is_none()).map(|id| (id, None));
+        mesh.ties = fans.chain(plain).map(|(id, fan)| tie(circuit, &mesh, network, id, fan)).collect();
+        let zones: Vec<usize> = mesh.zones(circuit.trees(), |_| true).into_labels();
+        let mut by_zone: Vec<Option<Datum>> = vec![None; zones.len()];
+        for (fan, tie) in mesh.ties[..circuit.fans.len()].iter().enumerate() {
+            for &tip in &tie.tips {
+                let blows: bool = tip.rise_sign == circuit.parts(tip.slot).direction.outward();
+                by_zone[zones[tip.tree]].get_or_insert(Datum {
+                    fan,
+                    side: if blows { Direction::Supply } else { Direction::Exhaust },
+                    tip,
+                });
+            }
+        }
+        mesh.datums = zones[..circuit.trees()].iter().filter_map(|&zone| by_zone[zone]).collect();
+        mesh
+    }
+}

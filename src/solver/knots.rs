@@ -1,0 +1,272 @@
+//! Newton's linear step on trees that are tied together.
+//!
+//! What is a tree to the open air is reduced as ever. So is each span, but with the head at its bottom left unknown.
+//! That leaves a sparse system: for each span the change in flow at its top and in head at its bottom, and for each tree
+//! the change in its head.
+
+use super::circuit::Circuit;
+use super::element::Slopes;
+use super::elimination::{Split, merge, share, yielding};
+use super::evaluate::SHUT;
+use super::mesh::{Mesh, NONE, Tip};
+use super::parts::Tail;
+use super::sparse::{Entries, Ordered};
+
+/// In Pa per m³/s. It keeps a ring with no loss at all, or with no flow yet, from making the matrix singular.
+const LEAST_SLOPE: f64 = 1e-9;
+
+/// `constant + of_top·(change in flow at the top) + of_head·(change in head at the span's bottom)`.
+#[derive(Clone, Copy, Debug, Default)]
+struct Response {
+    constant: f64,
+    of_top: f64,
+    of_head: f64,
+}
+
+/// A span from some slot down.
+#[derive(Clone, Copy, Debug, Default)]
+struct Chain {
+    /// The head that it needs at its top.
+    need: Slopes,
+    by_head: f64,
+    /// The change in flow at its bottom.
+    outflow: Response,
+    /// The trees to the open air that leave its last junction.
+    side: Option<Slopes>,
+}
+
+/// What a tie is to do, at the present flows.
+#[derive(Clone, Copy, Debug)]
+pub enum Law {
+    /// Its flow is to change by this much.
+    Holds(f64),
+    /// It needs this much more rise in pressure, and has this slope.
+    Rises(f64, f64),
+}
+
+/// The present flows and heads, for a step to start from.
+pub struct Point<'a> {
+    pub flows: &'a [f64],
+    /// By slot: minus the head at its bottom.
+    pub paths: &'a [f64],
+    pub heads: &'a [f64],
+    /// By tie: its law, and by how much the flow at its first tip exceeds that at its second.
+    pub ties: &'a [(Law, f64)],
+}
+
+/// Work arrays, kept between steps.
+#[derive(Default)]
+pub struct Knots {
+    chains: Vec<Chain>,
+    /// By slot: the change in flow in the next slot of its span.
+    onward: Vec<Response>,
+    entries: Entries,
+    sides: Vec<f64>,
+}
+
+fn flow_column(span: usize) -> usize {
+    2 * span
+}
+
+fn head_column(span: usize) -> usize {
+    2 * span + 1
+}
+
+impl Mesh {
+    fn span(&self, slot: usize) -> usize {
+        self.span_of[slot] as usize
+    }
+
+    fn root_column(&self, tree: usize) -> usize {
+        2 * self.spans.len() + tree
+    }
+
+    /// It is also the row that is left for the tip's tie.
+    fn tip_column(&self, tip: &Tip) -> usize {
+        if tip.is_top { self.root_column(tip.tree) } else { head_column(self.span(tip.slot)) }
+    }
+
+    pub fn order_columns(&mut self, circuit: &Circuit) {
+        let zeros: Vec<f64> = vec![0.0; circuit.len()];
+        let mut knots = Knots { chains: vec![Chain::default(); self.spans.len()], ..Knots::default() };
+        knots.assemble(
+            circuit,
+            self,
+            &Point {
+                flows: &zeros,
+                paths: &zeros,
+                heads: &zeros,
+                ties: &vec![(Law::Holds(0.0), 0.0); self.ties.len()],
+            },
+        );
+        self.ordered = Ordered::of(knots.sides.len(), &knots.entries);
+    }
+}
+
+impl Chain {
+    /// Takes in the slot above. Returns how its flow goes on into the chain.
+    fn climb(&mut self, own: Slopes, side: Option<Slopes>) -> Response {
+        let Self { need, by_head, outflow, .. } = *self;
+        let onward: Response = side.map_or(Response { of_top: 1.0, ..Response::default() }, |side| {
+            let inverse: f64 = yielding(need.by_own + side.by_own);
+            Response {
+                constant: (side.loss - need.loss) * inverse,
+                of_top: (side.by_common - need.by_common + side.by_own) * inverse,
+                of_head: -by_head * inverse,
+            }
+        });
+        self.need = Slopes {
+            loss: own.loss + need.loss + need.by_own * onward.constant,
+            by_common: own.by_common,
+            by_own: own.by_own + need.by_common + need.by_own * onward.of_top,
+        };
+        self.by_head += need.by_own * onward.of_head;
+        self.outflow = Response {
+            constant: outflow.constant + outflow.of_top * onward.constant,
+            of_top: outflow.of_top * onward.of_top,
+            of_head: outflow.of_head + outflow.of_top * onward.of_head,
+        };
+        onward
+    }
+}
+
+impl Knots {
+    fn reduce(
+        &mut self,
+        circuit: &Circuit,
+        mesh: &Mesh,
+        now: &Point<'_>,
+        slopes: &mut [Slopes],
+        splits: &mut [Split],
+    ) -> bool {
+        self.chains.resize(mesh.spans.len(), Chain::default());
+        self.onward.resize(circuit.len(), Response::default());
+        let mut is_stable: bool = true;
+        for slot in (0..circuit.len()).rev() {
+            let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg] && !mesh.core[leg]);
+            let side: Option<Slopes> = merge(legs, slopes, splits, &mut is_stable);
+            if mesh.span_of[slot] == NONE {
+                side.into_iter().for_each(|side| slopes[slot].extend(side));
+                continue;
+            }
+            let (span, mut own) = (mesh.span(slot), slopes[slot]);
+            own.by_own += LEAST_SLOPE;
+            if slot != mesh.spans[span].bottom {
+                self.onward[slot] = self.chains[span].climb(own, side);
+                continue;
+            }
+            let dead_end = (circuit.parts[slot].tail == Tail::Junction).then(|| Slopes {
+                loss: SHUT * now.flows[slot],
+                by_common: 0.0,
+                by_own: SHUT,
+            });
+            match mesh.core[slot] {
+                true => own.loss -= now.paths[slot],
+                false => own.extend(side.or(dead_end).unwrap_or_default()),
+            }
+            self.chains[span] = Chain {
+                need: own,
+                by_head: f64::from(mesh.core[slot]),
+                outflow: Response { of_top: 1.0, ..Response::default() },
+                side,
+            };
+        }
+        is_stable
+    }
+
+    /// Adds `factor` times the change in flow at a span's bottom to a row's left side.
+    fn add_outflow(&mut self, row: usize, span: usize, factor: f64) {
+        let outflow: Response = self.chains[span].outflow;
+        self.entries.add(row, flow_column(span), factor * outflow.of_top);
+        self.entries.add(row, head_column(span), factor * outflow.of_head);
+        self.sides[row] -= factor * outflow.constant;
+    }
+
+    fn add_tip_flow(&mut self, mesh: &Mesh, row: usize, tip: &Tip, factor: f64) {
+        match tip.is_top {
+            true => self.entries.add(row, flow_column(tip.slot), factor * tip.flow_sign),
+            false => self.add_outflow(row, mesh.span(tip.slot), factor * tip.flow_sign),
+        }
+    }
+
+    /// The entries' places depend on the mesh alone.
+    fn assemble(&mut self, circuit: &Circuit, mesh: &Mesh, now: &Point<'_>) {
+        self.entries.0.clear();
+        self.sides.clear();
+        self.sides.resize(mesh.root_column(circuit.trees()), 0.0);
+        for (span, ends) in mesh.spans.iter().enumerate() {
+            let (Chain { need, by_head, side, .. }, row) = (self.chains[span], flow_column(span));
+            self.entries.add(row, flow_column(span), -need.by_own);
+            self.entries.add(row, head_column(span), -by_head);
+            if circuit.is_root(ends.top) {
+                self.entries.add(row, mesh.root_column(span), 1.0);
+                self.sides[row] += need.loss - now.heads[span];
+            } else {
+                let above: usize = mesh.span(circuit.parent(ends.top));
+                self.entries.add(row, head_column(above), 1.0);
+                self.add_outflow(row, above, -need.by_common);
+                self.sides[row] += need.loss + now.paths[circuit.parent(ends.top)];
+                self.entries.add(head_column(above), flow_column(span), -1.0);
+            }
+            let row: usize = head_column(span);
+            if !mesh.core[ends.bottom] {
+                self.entries.add(row, row, 1.0);
+            } else if circuit.parts[ends.bottom].tail == Tail::Junction {
+                let (side, ease) =
+                    side.map_or((Slopes::default(), 0.0), |side| (side, yielding(side.by_own + LEAST_SLOPE)));
+                self.add_outflow(row, span, 1.0 + side.by_common * ease);
+                self.entries.add(row, row, -ease);
+                self.sides[row] -= (side.loss + now.paths[ends.bottom]) * ease;
+            }
+        }
+        for (tie, &(law, mismatch)) in mesh.ties.iter().zip(now.ties) {
+            let row: usize = mesh.tip_column(&tie.tips[0]);
+            let (of_heads, of_flow, side) = match law {
+                Law::Holds(change) => (0.0, 1.0, change),
+                Law::Rises(more, slope) => (1.0, -slope, more),
+            };
+            tie.tips.iter().for_each(|tip| self.entries.add(row, mesh.tip_column(tip), of_heads * tip.rise_sign));
+            if tie.fan.is_some() {
+                self.add_tip_flow(mesh, row, &tie.tips[0], of_flow);
+            }
+            self.sides[row] += side;
+            if let [first, second] = tie.tips.as_slice() {
+                let row: usize = mesh.tip_column(second);
+                self.add_tip_flow(mesh, row, first, -1.0);
+                self.add_tip_flow(mesh, row, second, 1.0);
+                self.sides[row] += mismatch;
+            }
+        }
+    }
+
+    /// Finds the changes in the slots' flows and in the trees' heads. Returns whether the trees' own splits are stable.
+    pub fn step(
+        &mut self,
+        circuit: &Circuit,
+        mesh: &Mesh,
+        now: &Point<'_>,
+        (slopes, splits): (&mut [Slopes], &mut [Split]),
+        (steps, head_steps): (&mut [f64], &mut [f64]),
+    ) -> bool {
+        let is_stable: bool = self.reduce(circuit, mesh, now, slopes, splits);
+        self.assemble(circuit, mesh, now);
+        mesh.ordered.solve(&self.entries, &mut self.sides);
+        head_steps.copy_from_slice(&self.sides[mesh.root_column(0)..]);
+        mesh.spans.iter().enumerate().for_each(|(span, ends)| steps[ends.top] = self.sides[flow_column(span)]);
+        for slot in 0..circuit.len() {
+            let (common, mut shared) = (steps[slot], steps[slot]);
+            if mesh.core[slot] {
+                let (span, onward) = (mesh.span(slot), self.onward[slot]);
+                for leg in circuit.children(slot).filter(|&leg| mesh.core[leg]) {
+                    if mesh.span(leg) == span {
+                        steps[leg] =
+                            onward.constant + onward.of_top * common + onward.of_head * self.sides[head_column(span)];
+                    }
+                    shared -= steps[leg];
+                }
+            }
+            share(circuit, circuit.children(slot).filter(|&leg| !mesh.core[leg]), (common, shared), splits, steps);
+        }
+        is_stable
+    }
+}

@@ -1,0 +1,45 @@
+//! What each duct leaks at the present pressures.
+
+use super::circuit::Circuit;
+use super::coefficient::BothWays;
+use super::state::Solver;
+use crate::units::{Area, Flow, Pressure};
+
+impl Solver {
+    /// By slot. `driving` is a plain tree's head. A duct that no air passes counts as tight.
+    pub(super) fn leaks_at(&self, circuit: &Circuit, driving: f64) -> Vec<f64> {
+        let Some((class, walls)) = &circuit.walls else { return Vec::new() };
+        let mut throttles: Vec<f64> = vec![0.0; circuit.len()];
+        circuit.throttles(&self.flows, self.stiffness).for_each(|(slot, loss, _)| throttles[slot] = loss);
+        let leak = |slot: usize| -> f64 {
+            let (parts, wall, flow) = (&circuit.parts[slot], walls[slot], self.flows[slot]);
+            if !circuit.open[slot] || parts.is_shut() {
+                return 0.0;
+            }
+            let (friction, outward) = (circuit.friction(slot, flow).loss, parts.direction.outward());
+            let at_end: f64 = driving - self.paths[slot] + parts.open_end.loss(flow);
+            let dynamic: Pressure = circuit.air.dynamic_pressure(Flow(flow) / parts.area);
+            let stretches =
+                [(0.0, wall.cut, BothWays::same(parts.damper).loss(flow) + throttles[slot]), (wall.cut, 1.0, 0.0)];
+            let through = |((from, to, held_back), ahead): ((f64, f64, f64), f64)| {
+                let head: f64 =
+                    at_end + held_back + friction * (1.0 - 0.5 * (from + to)) + ahead * parts.fittings.loss(flow);
+                outward * class.leak(Area(wall.area.0 * (to - from)), Pressure(outward * head) - dynamic).0
+            };
+            stretches.into_iter().zip(wall.fittings_ahead).map(through).sum()
+        };
+        (0..circuit.len()).map(leak).collect()
+    }
+
+    /// What leaks between a fan and the outlets that it serves.
+    pub(super) fn leak_served(&self, circuit: &Circuit, fan: usize) -> f64 {
+        let Some(mesh) = circuit.mesh.as_ref().filter(|_| !self.leaks.is_empty()) else {
+            return self.leaks.iter().sum();
+        };
+        let datum = |slot: usize| mesh.datums[mesh.tree_of[slot] as usize];
+        let served = circuit.open_outlets().map(datum).filter(|datum| datum.fan == fan).map(|datum| datum.side);
+        let Some(side) = served.min_by_key(|&side| side as u8) else { return 0.0 };
+        let on_side = (0..circuit.len()).filter(|&slot| datum(slot).fan == fan && datum(slot).side == side);
+        on_side.map(|slot| self.leaks[slot] * circuit.parts[slot].direction.outward() * side.outward()).sum()
+    }
+}

@@ -1,0 +1,112 @@
+//! Sparse linear systems that are ordered once, and solved many times with other values.
+
+use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
+use faer::perm::PermRef;
+use faer::sparse::linalg::colamd;
+use faer::sparse::linalg::lu::simplicial::{self, SimplicialLu};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{Conj, MatMut, Par};
+
+/// Rows, columns and values. Those in one place add up.
+#[derive(Clone, Debug, Default)]
+pub struct Entries(pub Vec<(u32, u32, f64)>);
+
+impl Entries {
+    pub fn add(&mut self, row: usize, column: usize, value: f64) {
+        self.0.push((row as u32, column as u32, value));
+    }
+}
+
+/// The places of a square matrix's entries, and an order of its columns that keeps its factors sparse.
+#[derive(Clone, Debug, Default)]
+pub struct Ordered {
+    starts: Vec<u32>,
+    rows: Vec<u32>,
+    /// Where each entry goes among the stored values.
+    places: Vec<u32>,
+    /// With its inverse.
+    order: [Vec<u32>; 2],
+}
+
+impl Ordered {
+    pub fn of(size: usize, Entries(entries): &Entries) -> Self {
+        let mut sorted: Vec<(u32, u32, usize)> =
+            entries.iter().enumerate().map(|(at, &(row, column, _))| (column, row, at)).collect();
+        sorted.sort_unstable();
+        let identity: Vec<u32> = (0..size as u32).collect();
+        let mut ordered = Self {
+            starts: vec![0; size + 1],
+            rows: Vec::new(),
+            places: vec![0; entries.len()],
+            order: [identity.clone(), identity],
+        };
+        for same in sorted.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            same.iter().for_each(|&(_, _, at)| ordered.places[at] = ordered.rows.len() as u32);
+            ordered.rows.push(same[0].1);
+            ordered.starts[same[0].0 as usize + 1] += 1;
+        }
+        (0..size).for_each(|column| ordered.starts[column + 1] += ordered.starts[column]);
+        let [mut forward, mut inverse] = ordered.order.clone();
+        let mut memory = MemBuffer::new(colamd::order_scratch::<u32>(size, size, ordered.rows.len()));
+        if colamd::order(
+            &mut forward,
+            &mut inverse,
+            ordered.pattern(),
+            colamd::Control::default(),
+            MemStack::new(&mut memory),
+        )
+        .is_ok()
+        {
+            ordered.order = [forward, inverse];
+        }
+        ordered
+    }
+
+    fn pattern(&self) -> SymbolicSparseColMatRef<'_, u32> {
+        let size: usize = self.starts.len() - 1;
+        SymbolicSparseColMatRef::new_checked(size, size, &self.starts, None, &self.rows)
+    }
+
+    /// Turns the right-hand `sides` into the unknowns. The entries must come in the places and the order that they first
+    /// had. A singular matrix gives values that are not finite.
+    pub fn solve(&self, Entries(entries): &Entries, sides: &mut [f64]) {
+        let size: usize = sides.len();
+        // Rows of pressures and rows of flows differ by many powers of ten, which would mislead the choice of pivots.
+        let mut largest: Vec<f64> = vec![f64::MIN_POSITIVE; size];
+        entries.iter().for_each(|&(row, _, value)| largest[row as usize] = largest[row as usize].max(value.abs()));
+        let mut values: Vec<f64> = vec![0.0; self.rows.len()];
+        entries
+            .iter()
+            .zip(&self.places)
+            .for_each(|(&(row, _, value), &place)| values[place as usize] += value / largest[row as usize]);
+        sides.iter_mut().zip(largest).for_each(|(side, largest)| *side /= largest);
+        // The simplicial method uses no vector instructions, so that every processor gives the same bits.
+        let needs = [
+            simplicial::factorize_simplicial_numeric_lu_scratch::<u32, f64>(size, size),
+            simplicial::solve_in_place_scratch::<u32, f64>(size, 1, Par::Seq),
+        ];
+        let mut memory = MemBuffer::new(StackReq::any_of(&needs));
+        let stack: &mut MemStack = MemStack::new(&mut memory);
+        let (mut pivots, mut inverse, mut factors) = (vec![0; size], vec![0; size], SimplicialLu::new());
+        let columns = PermRef::new_checked(&self.order[0], &self.order[1], size);
+        let matrix = SparseColMatRef::new(self.pattern(), &values);
+        match simplicial::factorize_simplicial_numeric_lu(
+            &mut pivots,
+            &mut inverse,
+            &mut factors,
+            matrix,
+            columns,
+            stack,
+        ) {
+            Ok(()) => factors.solve_in_place_with_conj(
+                PermRef::new_checked(&pivots, &inverse, size),
+                columns,
+                Conj::No,
+                MatMut::from_column_major_slice_mut(sides, size, 1),
+                Par::Seq,
+                stack,
+            ),
+            Err(_) => sides.fill(f64::NAN),
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! The flows and heads of a solve under way: how far they are from a solution, and Newton's step from them.
+
+use super::circuit::Circuit;
+use super::element::Slopes;
+use super::elimination::{Split, reduce, substitute};
+use super::evaluate::{Evaluated, evaluate};
+use super::knots::{Knots, Law, Point};
+use super::mesh::{Mesh, Tie, Tip};
+use super::parts::Tail;
+
+/// Every path must lose the source's pressure to this share of the largest pressure in the system.
+const TOLERANCE: f64 = 1e-9;
+/// In Pa and m³/s: what counts as the system's size where nothing moves.
+const LEAST_SCALES: (f64, f64) = (1e-3, 1e-3);
+/// In Pa: what it would take to double the flow of an outlet that is held.
+const HOLDING: f64 = 1e9;
+
+/// What a fan does in one solve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    Holds(f64),
+    /// It gives its own pressure.
+    Pushes,
+    /// It gives none, since held outlets decide its flow.
+    Idles,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Residuals {
+    pub driving: f64,
+    pub worst: f64,
+    /// Sum of the squares, which the line search lowers.
+    pub merit: f64,
+    /// The largest pressure in the system.
+    pub scale: f64,
+    pub flow_gap: f64,
+}
+
+/// Work arrays, kept between solves.
+#[derive(Default)]
+pub struct Solver {
+    pub(super) flows: Vec<f64>,
+    /// By slot: the sum of the losses from its root, less its tree's head.
+    pub(super) paths: Vec<f64>,
+    pub(super) steps: Vec<f64>,
+    pub(super) slopes: Vec<Slopes>,
+    pub(super) splits: Vec<Split>,
+    /// By tree. A plain tree's stays zero, since its source gives it.
+    pub(super) heads: Vec<f64>,
+    pub(super) head_steps: Vec<f64>,
+    pub(super) knots: Knots,
+    /// By slot, or empty.
+    pub(super) leaks: Vec<f64>,
+    /// By slot, or empty: the flows at which outlets are held.
+    pub(super) targets: Vec<Option<f64>>,
+    /// By fan.
+    pub(super) modes: Vec<Mode>,
+    /// Of the regulators.
+    pub(super) stiffness: f64,
+    pub(super) iterations: usize,
+    /// Whether the last evaluation lifted a junction's losses.
+    pub(super) is_lifted: bool,
+}
+
+impl Solver {
+    /// Returns the largest pressure in the system.
+    pub(super) fn evaluate(&mut self, circuit: &Circuit) -> f64 {
+        let evaluated: Evaluated =
+            evaluate(circuit, &self.flows, (&self.heads, self.stiffness), &mut self.slopes, &mut self.paths);
+        self.is_lifted = evaluated.is_lifted;
+        if circuit.is_plain() {
+            evaluated.largest
+        } else {
+            self.heads.iter().fold(evaluated.largest.max(LEAST_SCALES.0), |largest, head| largest.max(head.abs()))
+        }
+    }
+
+    /// The flow at a root's top, before any leak.
+    pub(super) fn intake(&self, circuit: &Circuit, root: usize) -> f64 {
+        self.flows[root] + self.leaks.get(root).filter(|_| circuit.children(root).is_empty()).unwrap_or(&0.0)
+    }
+
+    pub(super) fn tip_flow(&self, circuit: &Circuit, tip: &Tip) -> f64 {
+        tip.flow_sign * if tip.is_top { self.intake(circuit, tip.slot) } else { self.flows[tip.slot] }
+    }
+
+    pub(super) fn tip_head(&self, tip: &Tip, path: impl Fn(usize) -> f64) -> f64 {
+        if tip.is_top { self.heads[tip.tree] } else { -path(tip.slot) }
+    }
+
+    pub(super) fn rise(&self, tie: &Tie, path: impl Fn(usize) -> f64) -> f64 {
+        tie.tips.iter().map(|tip| tip.rise_sign * self.tip_head(tip, &path)).sum()
+    }
+
+    /// `about` is the flow at which to take a fan's tangent, if not at its present one.
+    fn law(
+        &self,
+        circuit: &Circuit,
+        tie: &Tie,
+        path: impl Fn(usize) -> f64,
+        about: impl Fn(usize) -> Option<f64>,
+    ) -> (Law, f64) {
+        let flow: f64 = self.tip_flow(circuit, &tie.tips[0]);
+        let law: Law = match tie.fan.map(|fan| (fan, self.modes[fan])) {
+            Some((_, Mode::Holds(held))) => Law::Holds(held - flow),
+            Some((fan, Mode::Pushes)) => {
+                let at: f64 = about(fan).unwrap_or(flow);
+                let (pressure, slope) = circuit.drive(fan, at).unwrap_or_default();
+                Law::Rises(pressure + slope * (flow - at) - self.rise(tie, path), slope)
+            }
+            Some((_, Mode::Idles)) | None => Law::Rises(-self.rise(tie, path), 0.0),
+        };
+        (law, tie.tips.get(1).map_or(0.0, |second| flow - self.tip_flow(circuit, second)))
+    }
+
+    pub(super) fn is_held(&self, slot: usize) -> bool {
+        self.targets.get(slot).is_some_and(Option::is_some)
+    }
+
+    /// Each pressure that does not close in a mesh, with a slot that it belongs to.
+    pub(super) fn gaps<'a>(
+        &'a self,
+        circuit: &'a Circuit,
+        mesh: &'a Mesh,
+        path: impl Fn(usize) -> f64 + Copy + 'a,
+    ) -> impl Iterator<Item = (usize, f64)> + 'a {
+        let ends = circuit
+            .open_leaves()
+            .filter(move |&slot| !mesh.core[slot] && !self.is_held(slot))
+            .map(move |slot| (slot, path(slot)));
+        ends.chain(mesh.ties.iter().map(move |tie| match self.law(circuit, tie, path, |_| None).0 {
+            Law::Rises(more, _) => (tie.tips[0].slot, more),
+            Law::Holds(_) => (tie.tips[0].slot, 0.0),
+        }))
+    }
+
+    /// A plain tree's driving pressure at the present total flow, and its slope. None where the flow is held.
+    pub(super) fn drive(&self, circuit: &Circuit) -> Option<(f64, f64)> {
+        circuit.drive(0, self.intake(circuit, 0)).filter(|_| self.modes[0] == Mode::Pushes)
+    }
+
+    /// The pressure that a plain tree's paths should all lose, the sum of the squared gaps, and the largest gap.
+    pub(super) fn spread(&self, circuit: &Circuit, path: impl Fn(usize) -> f64 + Copy) -> (f64, f64, f64) {
+        let add = |(driving, merit, worst): (f64, f64, f64), gap: f64| {
+            (driving, merit + gap * gap, if gap.abs() > worst { gap.abs() } else { worst })
+        };
+        if let Some(mesh) = &circuit.mesh {
+            return self.gaps(circuit, mesh, path).map(|(_, gap)| gap).fold((0.0, 0.0, 0.0), add);
+        }
+        let paths = || circuit.open_leaves().map(path);
+        let driving: f64 = match self.drive(circuit) {
+            Some((pressure, _)) => pressure,
+            None => paths().sum::<f64>() / paths().len().max(1) as f64,
+        };
+        paths().map(|path| path - driving).fold((driving, 0.0, 0.0), add)
+    }
+
+    /// How far the flows are from what is held and from meeting at the ties, and a flow to measure that against.
+    fn flow_gap(&self, circuit: &Circuit) -> (f64, f64) {
+        match (&circuit.mesh, self.modes[0]) {
+            (None, Mode::Holds(held)) if circuit.open[0] => (held - self.intake(circuit, 0), self.flows[0].abs()),
+            (None, _) => (0.0, 0.0),
+            (Some(mesh), _) => {
+                let gap = |tie: &Tie| match self.law(circuit, tie, |_| 0.0, |_| None) {
+                    (Law::Holds(change), mismatch) => change.abs() + mismatch.abs(),
+                    (_, mismatch) => mismatch.abs(),
+                };
+                let largest = mesh.ties[..circuit.fans.len()]
+                    .iter()
+                    .map(|tie| self.tip_flow(circuit, &tie.tips[0]).abs())
+                    .fold(LEAST_SCALES.1, f64::max);
+                (mesh.ties.iter().map(gap).fold(0.0, f64::max), largest)
+            }
+        }
+    }
+
+    /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
+    pub(super) fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
+        let scale: f64 = self.evaluate(circuit);
+        let (driving, merit, worst) = self.spread(circuit, |slot| self.paths[slot]);
+        let (flow_gap, flow) = self.flow_gap(circuit);
+        let residuals = Residuals { driving, worst, merit, scale, flow_gap };
+        let converged: bool = merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * flow;
+        if converged { Ok(residuals) } else { Err(residuals) }
+    }
+
+    fn find_mesh_step(&mut self, circuit: &Circuit, mesh: &Mesh, is_first: bool) -> bool {
+        for (slot, target) in self.targets.iter().enumerate().filter_map(|(slot, target)| Some((slot, (*target)?))) {
+            let stiffness: f64 = HOLDING / target.abs().max(1e-3 * circuit.parts[slot].area.0);
+            self.slopes[slot].loss += stiffness * (self.flows[slot] - target);
+            self.slopes[slot].by_own += stiffness;
+        }
+        // Starting from the falling part of each curve keeps a fan out of a stall that it need not be in.
+        let about = |fan: usize| {
+            circuit
+                .installed(fan)
+                .filter(|_| is_first)
+                .map(|fan| 0.25 * fan.ends().0.flow.0 + 0.75 * fan.ends().1.flow.0)
+        };
+        let ties: Vec<(Law, f64)> =
+            mesh.ties.iter().map(|tie| self.law(circuit, tie, |slot| self.paths[slot], about)).collect();
+        let now = Point { flows: &self.flows, paths: &self.paths, heads: &self.heads, ties: &ties };
+        self.knots.step(
+            circuit,
+            mesh,
+            &now,
+            (&mut self.slopes, &mut self.splits),
+            (&mut self.steps, &mut self.head_steps),
+        )
+    }
+
+    /// Returns whether the flows are stable.
+    pub(super) fn find_step(&mut self, circuit: &Circuit, now: Residuals) -> bool {
+        self.iterations += 1;
+        if let Some(mesh) = &circuit.mesh {
+            return self.find_mesh_step(circuit, mesh, now.merit.is_infinite());
+        }
+        let mut is_stable: bool = reduce(circuit, &mut self.slopes, &mut self.splits);
+        let whole: Slopes = self.slopes[0];
+        let total: f64 = match self.drive(circuit) {
+            Some((pressure, slope)) => {
+                is_stable &= whole.by_own >= slope;
+                (pressure - whole.loss) / (whole.by_own - slope)
+            }
+            None => now.flow_gap,
+        };
+        substitute(circuit, &self.splits, total, &mut self.steps);
+        is_stable
+    }
+
+    pub(super) fn advance(&mut self, share: f64) {
+        self.flows.iter_mut().zip(&self.steps).for_each(|(flow, step)| *flow += share * step);
+        self.heads.iter_mut().zip(&self.head_steps).for_each(|(head, step)| *head += share * step);
+    }
+
+    /// The open leaves that end in the open air.
+    pub(super) fn open_ends<'a>(circuit: &'a Circuit) -> impl Iterator<Item = usize> + 'a {
+        circuit.open_leaves().filter(|&slot| circuit.parts[slot].tail != Tail::Tie)
+    }
+}

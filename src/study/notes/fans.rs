@@ -1,0 +1,86 @@
+//! Findings about each fan.
+
+use super::{Note, capitalised, fan_name};
+use crate::network::{SectionId, System};
+use crate::physics::fan::{FanPoint, InstalledFan, PressureKind};
+use crate::physics::tee::Direction;
+use crate::solver::{Calculation, Solved};
+use crate::units::Units;
+
+struct Running<'a> {
+    section: SectionId,
+    name: String,
+    duty: FanPoint,
+    installed: Option<InstalledFan<'a>>,
+    is_alone: bool,
+}
+
+impl Running<'_> {
+    fn working_note(&self, units: Units) -> Option<Note> {
+        let (name, flow) = (&self.name, self.duty.flow);
+        let text: String = if flow.0 < 0.0 {
+            format!(
+                "{name} is driven backward by another, at {}. What it resists there is assumed. Give it more pressure, or fit a backdraught damper.",
+                units.show(-flow)
+            )
+        } else if !self.is_alone && self.duty.pressure.0 < -1e-3 {
+            format!(
+                "{name} holds the air back by {}: the other fans would drive more through it.",
+                units.show(-self.duty.pressure)
+            )
+        } else {
+            let peak = self.installed?.stall_peak()?;
+            if flow >= peak {
+                let text: String = format!(
+                    "{name} curve has a stall hump at {}. The operating point is clear of it; do not throttle below that flow.",
+                    units.show(peak)
+                );
+                return Some(if self.is_alone {
+                    Note::warning(None, text)
+                } else {
+                    Note::remark(format!("{name} runs clear of its curve's hump, at {}.", units.show(peak)))
+                });
+            }
+            format!(
+                "{name} runs in its stall region, on the rising part of its curve below the hump at {}: it may surge, and other operating points may exist. Choose a smaller fan, or lower the system's resistance.",
+                units.show(peak)
+            )
+        };
+        Some(Note::warning((!self.is_alone).then_some(self.section), text))
+    }
+
+    /// Says where the fan's outlet had to be assumed.
+    fn outlet_note(&self) -> Option<Note> {
+        let installed = self.installed?;
+        let given: &str = match (installed.fan.curve.kind, installed.direction) {
+            (PressureKind::Static, Direction::Supply) => {
+                "static pressure, so the dynamic pressure in its outlet was added"
+            }
+            (PressureKind::Total, Direction::Exhaust) => {
+                "total pressure, so it also pays for the air that leaves the fan"
+            }
+            _ => return None,
+        };
+        let curve: String =
+            if self.is_alone { "The fan's curve".to_owned() } else { format!("{} has a curve that", self.name) };
+        Some(Note::remark(format!("{curve} gives {given}. Its outlet is taken to be as large as the duct.")))
+    }
+}
+
+pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
+    let (circuit, mut notes) = (&solved.circuit, Vec::new());
+    for (fan, (drive, &duty)) in circuit.fans.iter().zip(&solved.solution.duties).enumerate() {
+        let running = Running {
+            section: drive.section,
+            name: capitalised(fan_name(system, drive.section)),
+            duty,
+            installed: circuit.installed(fan),
+            is_alone: circuit.has_one_fan(),
+        };
+        notes.extend(
+            running.working_note(units).filter(|_| running.is_alone || solved.calculation == Calculation::Solve),
+        );
+        notes.extend(running.outlet_note());
+    }
+    notes
+}

@@ -1,0 +1,36 @@
+//! Quantities as a user reads them.
+
+use super::{Quantity, Unit, Units, trimmed};
+
+impl Units {
+    pub fn value<Q: Quantity>(self, quantity: Q) -> f64 {
+        quantity.in_unit(self.unit(Q::MEASURE))
+    }
+
+    /// A result for reading, without its unit.
+    pub fn number<Q: Quantity>(self, quantity: Q) -> String {
+        self.unit(Q::MEASURE).number(quantity.si())
+    }
+
+    /// A result for reading, with its unit.
+    pub fn show<Q: Quantity>(self, quantity: Q) -> String {
+        self.unit(Q::MEASURE).after(&self.number(quantity))
+    }
+
+    /// An input as it would be typed, without trailing zeros or its unit.
+    pub fn typed<Q: Quantity>(self, quantity: Q) -> String {
+        trimmed(self.value(quantity), 5)
+    }
+
+    /// An input as it would be typed, with its unit.
+    pub fn show_typed<Q: Quantity>(self, quantity: Q) -> String {
+        self.unit(Q::MEASURE).after(&self.typed(quantity))
+    }
+
+    /// "211.0 of 250 m³/h".
+    pub fn show_of<Q: Quantity>(self, actual: Q, wanted: Q) -> String {
+        let unit: Unit = self.unit(Q::MEASURE);
+        let wanted: String = unit.number(wanted.si());
+        format!("{} of {}", self.number(actual), unit.after(wanted.strip_suffix(".0").unwrap_or(&wanted)))
+    }
+}
