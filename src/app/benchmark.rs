@@ -2,9 +2,10 @@
 
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
+use super::canvas;
+use super::dialogs::Picker;
 use super::document::Document;
-use super::picker::Picker;
-use super::{App, Surroundings, canvas};
+use super::shell::{App, Surroundings};
 use crate::network::{Control, Project};
 
 fn frame(app: &mut App, events: Vec<Event>) {

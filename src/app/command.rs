@@ -2,9 +2,9 @@
 
 use eframe::egui::{Button, Context, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui};
 
-use super::canvas::ColourBy;
-use super::results::Tab;
+use super::display::ColourBy;
 use super::session::Session;
+use super::tab::Tab;
 use crate::files::examples::Example;
 use crate::files::report::ReportKind;
 use crate::network::ControlKind;
@@ -107,7 +107,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
     let view: Vec<Group> = vec![
         group(&[Fit, ZoomIn, ZoomOut]),
         group(&[ToggleCriticalPath, ToggleSpacing]),
-        submenu("Colour", &super::canvas::ColourBy::ALL.map(ColourBy)),
+        submenu("Colour", &super::display::ColourBy::ALL.map(ColourBy)),
         submenu("Results", &Tab::ALL.map(Show)),
         submenu("Units", &UNITS.map(Units)),
         submenu("Theme", &themes),
@@ -267,28 +267,21 @@ impl Command {
         }
     }
 
-    /// A line of a menu. `checked` is for a command that is a setting.
-    pub fn menu_item(
-        self,
-        ui: &mut Ui,
-        session: &Session,
-        name: String,
-        checked: Option<bool>,
-        commands: &mut Vec<Self>,
-    ) {
-        let button: Button<'_> =
-            Button::new(name).selected(checked == Some(true)).shortcut_text(self.shortcut_text(ui.ctx()));
-        if ui.add_enabled(self.is_possible(session), button).clicked() {
-            commands.push(self);
-            ui.close();
+    /// A line of a menu, which gives the command when clicked. `checked` is for a command that is a setting.
+    #[must_use]
+    pub fn menu_item(self, ui: &mut Ui, session: &Session, name: String, checked: Option<bool>) -> Option<Self> {
+        let button = Button::new(name).selected(checked == Some(true)).shortcut_text(self.shortcut_text(ui.ctx()));
+        if !ui.add_enabled(self.is_possible(session), button).clicked() {
+            return None;
         }
+        ui.close();
+        Some(self)
     }
 
     /// A button outside the menus, with its full name and its shortcut as a tip.
-    pub fn button(self, ui: &mut Ui, session: &Session, button: Button<'_>, commands: &mut Vec<Self>) {
+    #[must_use]
+    pub fn button(self, ui: &mut Ui, session: &Session, button: Button<'_>) -> Option<Self> {
         let tip: String = format!("{}   {}", self.name(), self.shortcut_text(ui.ctx()));
-        if ui.add_enabled(self.is_possible(session), button).on_hover_text(tip.trim_end()).clicked() {
-            commands.push(self);
-        }
+        ui.add_enabled(self.is_possible(session), button).on_hover_text(tip.trim_end()).clicked().then_some(self)
     }
 }

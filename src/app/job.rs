@@ -6,14 +6,13 @@ use std::time::Duration;
 
 use eframe::egui::{Context, ProgressBar, Ui};
 
-use super::App;
 use super::live::SMALL;
 use super::session::Session;
 use crate::network::Project;
 use crate::study::{Failure, Progress};
 
 /// Work that ends this soon shows its result in the frame that asked for it.
-const PATIENCE: Duration = Duration::from_millis(25);
+pub const PATIENCE: Duration = Duration::from_millis(25);
 
 pub struct Job<T> {
     result: Receiver<T>,
@@ -39,6 +38,7 @@ impl<T: Send + 'static> Job<T> {
             Ok(result) => Some(Ok(result)),
             Err(RecvTimeoutError::Timeout) => None,
             Err(RecvTimeoutError::Disconnected) => {
+                log::error!("a worker thread ended without a result");
                 Some(Err(Failure::Unsuitable("The work stopped on an internal error. Your project is untouched.")))
             }
         }
@@ -58,55 +58,6 @@ impl<T: Send + 'static> Job<T> {
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.progress.cancel();
-    }
-}
-
-/// What to do with the window when a task is done.
-pub type Then = Box<dyn FnOnce(&mut App) + Send>;
-
-/// Work that the user waits for. The document cannot change meanwhile.
-pub struct Task {
-    title: &'static str,
-    job: Job<Then>,
-}
-
-#[cfg(test)]
-impl Task {
-    /// Lets the work run to its end, and drops what it would have the window do.
-    pub fn wait_out(self) {
-        self.job.result.recv().ok();
-    }
-}
-
-impl App {
-    pub(super) fn start_task(&mut self, title: &'static str, work: impl FnOnce(&Progress) -> Then + Send + 'static) {
-        self.task = Some(Task { title, job: Job::start(&self.context, work) });
-        self.poll_task(PATIENCE);
-    }
-
-    fn poll_task(&mut self, wait: Duration) {
-        if let Some(outcome) = self.task.as_ref().and_then(|task| task.job.finish_within(wait)) {
-            self.task = None;
-            match outcome {
-                Ok(then) => then(self),
-                Err(failure) => self.fail(&failure),
-            }
-            self.context.request_repaint();
-        }
-    }
-
-    pub(super) fn fail(&mut self, failure: &Failure) {
-        if let Some(section) = failure.section() {
-            self.session.select([section]);
-        }
-        self.session.refuse(failure.message(self.session.project(), self.session.units));
-    }
-
-    pub(super) fn show_task(&mut self) {
-        self.poll_task(Duration::ZERO);
-        let cancelled =
-            |task: &mut Task| super::dialogs::modal(&self.context, task.title, |ui| task.job.show_progress(ui)).inner;
-        self.task.take_if(cancelled);
     }
 }
 
@@ -148,7 +99,8 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
         if let State::Running(job) = &self.state
             && let Some(outcome) = job.finish_within(wait)
         {
-            self.state = State::Done(outcome.flatten());
+            self.state =
+                State::Done(outcome.flatten().inspect_err(|failure| log::info!("a study failed: {failure:?}")));
         }
         if let State::Done(Ok(result)) = &self.state { Some(result) } else { None }
     }

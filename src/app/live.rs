@@ -78,6 +78,9 @@ impl Live {
             .map_err(Failure::from)
             .and_then(|solution| study::check_fan(&solved.circuit, &solution).map(|()| solved.solution = solution))
             .err();
+        if let Some(failure) = &self.failure {
+            log::info!("no results: {failure:?}");
+        }
         self.verdict = self.results().map(|solved| {
             let verdict: Verdict = Verdict::of(project, solved);
             (verdict, verdict.sentence(project, solved, units))

@@ -1,74 +1,57 @@
-//! The window. It shows a [`Session`] and turns input into edits; it computes nothing.
+//! The window: each frame draws the panels and applies what they ask for. It computes nothing.
 
-mod actions;
+mod action;
 mod balancing;
 pub mod benchmark;
 mod canvas;
-mod chrome;
+mod clipboard;
 mod command;
 mod dialogs;
+mod display;
 mod document;
+mod duct_edits;
+mod edit;
+mod export;
 mod filing;
 mod inspector;
 mod job;
 mod live;
-mod picker;
+mod losses;
+mod menus;
+mod modal;
+mod plots;
 mod preferences;
 mod recovery;
 mod results;
 mod session;
+mod setting_fields;
+mod shell;
+mod shortcuts;
+mod status;
+mod tab;
+mod task;
 mod theme;
 mod widgets;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use eframe::egui::{self, CentralPanel, Context, Frame, Panel, Ui, ViewportCommand};
+use eframe::egui::{self, CentralPanel, Context, Event, Frame, Panel, Ui, ViewportCommand};
 
-use crate::files::examples::Example;
-use crate::network::Network;
-use canvas::Canvas;
+use action::{Action, Actions};
 use command::Command;
-use dialogs::{Calculators, Dialog};
+use dialogs::{Dialog, Picker, Question, Shown};
 use document::Document;
-use filing::Leaving;
-use inspector::Inspector;
-use job::Task;
-use picker::Picker;
-use preferences::Preferences;
-use recovery::Recovery;
-use results::Results;
-use session::Session;
+use filing::{Leaving, Origin};
+use menus::Menus;
+use shell::{App, Surroundings};
+use tab::Tab;
 
 const NAME: &str = "airsplit";
 
-/// What the window takes from its surroundings.
-pub struct Surroundings {
-    pub file: Option<PathBuf>,
-    /// Where unsaved work is kept, if anywhere.
-    pub recovery_folder: Option<PathBuf>,
-    pub picker: Picker,
-}
-
-pub struct App {
-    context: Context,
-    session: Session,
-    preferences: Preferences,
-    canvas: Canvas,
-    inspector: Inspector,
-    results: Results,
-    calculators: Calculators,
-    dialog: Option<Dialog>,
-    task: Option<Task>,
-    recovery: Recovery,
-    picker: Picker,
-    /// The ducts last copied here, and their text on the clipboard, which cannot hold the separator at their tee.
-    copied: Option<(String, Network)>,
-    title: String,
-    may_close: bool,
-}
-
 pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
+    env_logger::init_from_env(env_logger::Env::new().default_filter_or("off"));
     let viewport: egui::ViewportBuilder = egui::ViewportBuilder::default()
         .with_app_id(NAME)
         .with_inner_size([1360.0, 820.0])
@@ -98,32 +81,6 @@ fn results_heights(window: f32) -> RangeInclusive<f32> {
 }
 
 impl App {
-    pub fn new(context: &Context, storage: Option<&dyn eframe::Storage>, surroundings: Surroundings) -> Self {
-        theme::install(context);
-        let preferences: Preferences =
-            storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
-        let mut app: Self = Self {
-            context: context.clone(),
-            session: Session::new(Document::example(Example::FiveBranches), preferences.units),
-            preferences,
-            canvas: Canvas::default(),
-            inspector: Inspector::default(),
-            results: Results::default(),
-            calculators: Calculators::default(),
-            dialog: None,
-            task: None,
-            recovery: Recovery::start(surroundings.recovery_folder),
-            picker: surroundings.picker,
-            copied: None,
-            title: String::new(),
-            may_close: false,
-        };
-        if let Some(path) = surroundings.file {
-            app.leave(Leaving::OpenPath(path));
-        }
-        app
-    }
-
     fn is_busy(&self) -> bool {
         self.dialog.is_some() || self.task.is_some()
     }
@@ -138,8 +95,85 @@ impl App {
         let dropped: Option<PathBuf> =
             self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_busy()) {
-            self.leave(Leaving::OpenPath(path));
+            self.leave(Leaving::Read(Origin::File(path)));
         }
+    }
+
+    fn read_keys(&mut self, commands: &mut Vec<Command>) {
+        let is_typing: bool = self.context.text_edit_focused() || widgets::has_draft(&self.context);
+        let is_free: bool = !is_typing && !self.context.any_popup_open() && !self.canvas.is_dragging();
+        for command in
+            shortcuts::take(&self.context, Command::all().filter(|command| is_free || command.outranks_typing()))
+        {
+            // The field then commits its text during this frame, before the command runs.
+            self.context.memory_mut(|memory| memory.stop_text_input());
+            self.canvas.let_go(&mut self.session);
+            commands.push(command);
+        }
+        for event in self.context.input(|input| input.events.clone()).into_iter().filter(|_| is_free) {
+            match event {
+                Event::Copy if self.preferences.tab == Tab::Table && self.results.has_pointer() => {
+                    let actions = self.results.copy_table(&self.context, &self.session);
+                    self.apply(actions, commands);
+                }
+                Event::Copy => commands.push(Command::Copy),
+                Event::Cut => commands.push(Command::Cut),
+                Event::Paste(text) => self.paste(text),
+                _ => {}
+            }
+        }
+    }
+
+    /// Commands wait for the end of the frame, so that Save sees the text that a later panel commits.
+    fn apply(&mut self, actions: Actions, commands: &mut Vec<Command>) {
+        if !actions.is_empty() {
+            self.context.request_repaint();
+        }
+        for action in actions {
+            match action {
+                Action::Run(command) => commands.push(command),
+                action => self.act(action),
+            }
+        }
+    }
+
+    fn show_panels(&mut self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        let size = ui.available_size();
+        let menus = Menus { session: &self.session, preferences: &self.preferences };
+        let shown = Panel::top("menus").show(ui, |ui| menus.show(ui));
+        self.apply(shown.inner, commands);
+
+        let shown = Panel::bottom("status").show(ui, |ui| status::show(ui, &self.session));
+        self.apply(shown.inner, commands);
+
+        let shown = Panel::right("inspector")
+            .default_size(320.0)
+            .size_range(300.0..=(0.4 * size.x).max(300.0))
+            .show(ui, |ui| self.inspector.show(ui, &self.session));
+        self.apply(shown.inner, commands);
+
+        let shown = Panel::bottom("results")
+            .resizable(true)
+            .default_size((0.36 * size.y).max(270.0))
+            .size_range(results_heights(size.y))
+            .show(ui, |ui| self.results.show(ui, &self.session, &mut self.preferences.tab));
+        self.apply(shown.inner, commands);
+
+        let mark = self.results.guide_mark(ui.ctx(), &self.session);
+        let shown = CentralPanel::default()
+            .frame(Frame::NONE)
+            .show(ui, |ui| self.canvas.show(ui, &self.session, &mut self.preferences.display, mark));
+        self.apply(shown.inner, commands);
+    }
+
+    fn show_dialog(&mut self) {
+        let Some(dialog) = self.dialog.take() else { return };
+        match dialog.show(&self.context, &self.session, &mut self.picker) {
+            Shown::StillOpen(dialog) => return self.dialog = Some(dialog),
+            Shown::Closed(Some(reply)) => self.heed(reply),
+            Shown::Closed(None) => {}
+        }
+        self.context.request_repaint();
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
@@ -151,25 +185,11 @@ impl App {
             self.read_keys(&mut commands);
         }
         let revision: u64 = self.session.revision();
-        let size: egui::Vec2 = ui.available_size();
-        Panel::top("menus").show(ui, |ui| self.menus_and_tools(ui, &mut commands));
-        Panel::bottom("status").show(ui, |ui| self.status_line(ui));
-        Panel::right("inspector")
-            .default_size(320.0)
-            .size_range(300.0..=(0.4 * size.x).max(300.0))
-            .show(ui, |ui| self.inspector.show(ui, &mut self.session, &mut commands));
-        Panel::bottom("results")
-            .resizable(true)
-            .default_size((0.36 * size.y).max(270.0))
-            .size_range(results_heights(size.y))
-            .show(ui, |ui| self.results.show(ui, &mut self.session, &mut self.preferences.tab, &mut commands));
-        CentralPanel::default().frame(Frame::NONE).show(ui, |ui| {
-            let mark = self.results.guide_mark(ui.ctx(), &self.session);
-            self.canvas.show(ui, &mut self.session, &mut self.preferences.display, mark, &mut commands);
-        });
+        self.show_panels(ui, &mut commands);
         self.calculators.show(ui.ctx(), self.session.units);
-        self.show_task();
-        self.show_dialog(&mut commands);
+        self.poll_task(Duration::ZERO);
+        self.task.take_if(|task| task.show(&self.context));
+        self.show_dialog();
         if let Some(complaint) = widgets::take_complaint(ui.ctx()) {
             self.session.refuse(complaint);
         }
@@ -183,7 +203,7 @@ impl App {
 
     fn keep_safe(&mut self) {
         if !self.is_busy() && !self.may_close {
-            self.dialog = self.recovery.next_orphan().map(Dialog::Recover);
+            self.dialog = self.recovery.next_orphan().map(Question::Recover).map(Dialog::Question);
         }
         if let Some(trouble) = self.recovery.follow(&self.session).filter(|_| !self.may_close) {
             self.session.refuse(format!("Autosave failed, so save your work yourself. {trouble}"));

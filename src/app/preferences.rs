@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::canvas::Display;
-use super::results::Tab;
+use super::display::Display;
+use super::tab::Tab;
 use crate::files::csv::Delimiter;
 use crate::units::Units;
 

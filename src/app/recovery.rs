@@ -35,8 +35,13 @@ fn lock_beside(path: &Path) -> Option<File> {
 }
 
 fn remove(path: &Path) {
-    fs::remove_file(path).ok();
-    fs::remove_file(path.with_extension("lock")).ok();
+    for file in [path, &path.with_extension("lock")] {
+        if let Err(error) = fs::remove_file(file)
+            && error.kind() != std::io::ErrorKind::NotFound
+        {
+            log::warn!("cannot remove {}: {error}", file.display());
+        }
+    }
 }
 
 impl Orphan {

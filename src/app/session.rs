@@ -1,10 +1,20 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
 use super::document::{Document, SavedFile};
+use super::edit::Edit;
 use super::live::Live;
-use crate::network::{Control, ControlKind, Problem, Project, Refusal, Section, SectionId, Setting};
+use crate::network::{Control, ControlKind, Problem, Project, SectionId, Setting};
 use crate::study::notes::{Level, Note, name_list};
 use crate::units::Units;
+
+/// What came of an edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Applied {
+    Refused,
+    Done,
+    /// Done, and this section is now the selection.
+    Selected(SectionId),
+}
 
 pub struct Session {
     document: Document,
@@ -97,6 +107,7 @@ impl Session {
     }
 
     pub fn refuse(&mut self, text: String) {
+        log::warn!("{text}");
         self.notice = Some(Note::warning(None, text));
     }
 
@@ -108,15 +119,21 @@ impl Session {
     }
 
     /// Makes a change as one undo step, or says why not and leaves everything as it was.
-    pub fn try_edit<T>(&mut self, change: impl FnOnce(&mut Project) -> Result<T, Refusal>) -> Option<T> {
+    pub fn apply(&mut self, edit: Edit) -> Applied {
         let mut project: Project = self.project().clone();
-        let outcome: T = change(&mut project).map_err(|refusal| self.refuse(refusal.0)).ok()?;
+        let to_select = match edit.make(&mut project) {
+            Ok(section) => section,
+            Err(refusal) => {
+                self.refuse(refusal.0);
+                return Applied::Refused;
+            }
+        };
         let shed: Vec<(SectionId, &str)> = project.shed_separators();
         let (limited, rerated) = (project.limit_gates(), project.keep_ratings(self.project()));
         if let Some(Problem { section, cause }) = project.problems(self.units).into_iter().next() {
             let place: String = section.map_or_else(String::new, |id| format!(" in \"{}\"", project.network[id].name));
             self.refuse(format!("Not changed{place}: {cause}."));
-            return None;
+            return Applied::Refused;
         }
         if project != *self.project() {
             *self.document.change() = project;
@@ -136,15 +153,9 @@ impl Session {
                 name_list(self.project(), &rerated)
             ));
         }
-        Some(outcome)
-    }
-
-    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Project) -> T) -> Option<T> {
-        self.try_edit(|project| Ok(change(project)))
-    }
-
-    pub fn edit_sections(&mut self, ids: &[SectionId], change: impl Fn(&mut Section)) {
-        self.edit(|project| ids.iter().for_each(|&id| change(&mut project.network[id])));
+        let Some(id) = to_select else { return Applied::Done };
+        self.select([id]);
+        Applied::Selected(id)
     }
 
     /// Moves a control as part of a gesture. This is the path that a drag takes on every frame.

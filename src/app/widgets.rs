@@ -18,7 +18,16 @@ const FIELD_WIDTH: f32 = 92.0;
 #[derive(Clone, Default)]
 struct Draft {
     text: String,
+    /// The value that the field had to show meanwhile.
+    shown: String,
     frame: u64,
+}
+
+impl Draft {
+    /// Nothing was typed, and an edit has changed the value since. Committing the old text would undo that edit.
+    fn is_overtaken_by(&self, shown: &str) -> bool {
+        self.text == self.shown && self.shown != shown
+    }
 }
 
 #[derive(Clone, Default)]
@@ -74,8 +83,9 @@ impl<'a> Field<'a> {
 
     pub fn show_as(self, ui: &mut Ui, id: Id) -> (Response, Option<String>) {
         let frame: u64 = ui.ctx().cumulative_frame_nr();
-        let draft: Option<Draft> =
-            ui.data_mut(|data| data.remove_temp::<Draft>(id)).filter(|draft| draft.frame + 1 >= frame);
+        let draft: Option<Draft> = ui
+            .data_mut(|data| data.remove_temp::<Draft>(id))
+            .filter(|draft| draft.frame + 1 >= frame && !draft.is_overtaken_by(self.shown));
         let (was_editing, mut text): (bool, String) =
             (draft.is_some(), draft.map_or_else(|| self.shown.to_owned(), |draft| draft.text));
         let select_all = |ui: &Ui| {
@@ -108,7 +118,7 @@ impl<'a> Field<'a> {
         }
         if response.has_focus() {
             ui.data_mut(|data| {
-                data.insert_temp(id, Draft { text, frame });
+                data.insert_temp(id, Draft { text, shown: self.shown.to_owned(), frame });
                 data.insert_temp(Id::NULL, Typing(frame));
             });
             return (response, None);

@@ -2,6 +2,7 @@
 
 use eframe::egui::Color32;
 
+use crate::app::display::ColourBy;
 use crate::app::session::Session;
 use crate::app::theme::{self, Palette};
 use crate::files::report::Colour;
@@ -14,27 +15,6 @@ use crate::units::Measure;
 /// Five stops of van der Walt and Smith's viridis, from dark to light.
 const RAMP: [Colour; 5] =
     [Colour(68, 1, 84), Colour(59, 82, 139), Colour(33, 145, 140), Colour(94, 201, 98), Colour(253, 231, 37)];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum ColourBy {
-    Deviation,
-    Velocity,
-    Pressure,
-    FrictionRate,
-}
-
-impl ColourBy {
-    pub const ALL: [Self; 4] = [Self::Deviation, Self::Velocity, Self::Pressure, Self::FrictionRate];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Deviation => "Deviation",
-            Self::Velocity => "Velocity",
-            Self::Pressure => "Pressure",
-            Self::FrictionRate => "Friction rate",
-        }
-    }
-}
 
 pub fn ramp(share: f32) -> Color32 {
     let at: f32 = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;

@@ -3,13 +3,14 @@
 use eframe::egui::{Align2, FontId, InputState, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
 
 use super::handles::{self, Grip, Handle};
+use super::hit::{duct_at, tap_at};
 use super::paint::Scene;
 use super::view::{View, point, vector};
-use super::{duct_at, tap_at};
-use crate::app::session::Session;
+use crate::app::edit::Edit;
+use crate::app::session::{Applied, Session};
 use crate::app::theme::ACCENT;
 use crate::network::layout::{Bounds, GRID, Placed, Point};
-use crate::network::{Control, ControlKind, Damper, Refusal, SectionId, Setting, Tap};
+use crate::network::{Control, ControlKind, Damper, SectionId, Setting, Tap};
 use crate::physics::shape::Shape;
 use crate::study::sizing::Series;
 use crate::units::{Length, Size, Units};
@@ -97,14 +98,9 @@ fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) 
 }
 
 impl Gesture {
-    pub fn of_handle(handle: &Handle, from: Pos2, session: &mut Session) -> Self {
+    pub fn of_handle(handle: &Handle, from: Pos2, session: &Session) -> Self {
         let width: Size = session.selected().map_or(Size(0.0), |id| session.project().network[id].shape.width());
-        let mut setting: Option<Setting> = None;
-        if let Grip::Control(control) = handle.grip {
-            setting = session.project().setting(control);
-            session.select_control(control);
-        }
-        session.begin_gesture();
+        let setting = if let Grip::Control(control) = handle.grip { session.project().setting(control) } else { None };
         Self::Handle { grip: handle.grip, from, setting, width, has_moved: false }
     }
 
@@ -161,7 +157,7 @@ impl Gesture {
                 let shape: Shape = session.project().network[id].shape;
                 let resized: Shape = shape.with_width(series.nearest(shape.profile(), *width + Size(2.0 * outward)));
                 if resized != shape {
-                    session.edit_sections(&[id], |section| section.shape = resized);
+                    session.apply(Edit::sections(&[id], move |section| section.shape = resized));
                 }
             }
             _ => {}
@@ -177,7 +173,7 @@ impl Gesture {
         let met: Option<SectionId> =
             stroke.and_then(|(start, offset)| duct_at(session, view, view.screen_from_world(start + offset)));
         let heading: Point = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
-        let added: Option<SectionId> = match (self, stroke) {
+        let edit: Edit = match (self, stroke) {
             (Self::Branch(_), Some((_, offset))) if heading.right().dot(offset.heading()).abs() < 0.2 => {
                 return session.refuse(
                     "To add a branch, drag away from the duct's side. To move the view, drag the background."
@@ -190,24 +186,28 @@ impl Gesture {
                     "Joining {name} would close a loop. A system is a tree: air reaches each duct by one way only."
                 ));
             }
-            (Self::Start, Some((_, offset))) => session.edit(|project| project.network.start(offset)),
-            (&Self::Branch(tap), Some((_, offset))) => session.edit(|project| project.network.add_branch(tap, offset)),
+            (Self::Start, Some((_, offset))) => Edit::selecting(move |project| Ok(project.network.start(offset))),
+            (&Self::Branch(tap), Some((_, offset))) => {
+                Edit::selecting(move |project| Ok(project.network.add_branch(tap, offset)))
+            }
             (&Self::Handle { grip: Grip::Extend(id), has_moved, .. }, _) => {
-                match stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) {
-                    Some(offset) if heading.dot(offset.heading()) < -0.95 => {
-                        session.try_edit(|_| Err(Refusal("A duct cannot turn back into itself.".to_owned())))
-                    }
-                    offset => offset.and_then(|offset| session.try_edit(|project| project.network.extend(id, offset))),
+                let Some(offset) = stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) else {
+                    return;
+                };
+                if heading.dot(offset.heading()) < -0.95 {
+                    return session.refuse("A duct cannot turn back into itself.".to_owned());
                 }
+                Edit::selecting(move |project| project.network.extend(id, offset))
             }
-            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => {
-                session.edit(|project| project.network.redraw(id, offset)).map(|()| id)
+            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => Edit::selecting(move |project| {
+                project.network.redraw(id, offset);
+                Ok(id)
+            }),
+            (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => {
+                let Some(tap) = landing(session, view, id, pointer) else { return };
+                let side: f64 = side_for(session, view, id, tap, pointer);
+                Edit::selecting(move |project| project.network.reattach(id, tap, side).map(|()| id))
             }
-            (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => landing(session, view, id, pointer)
-                .and_then(|tap| {
-                    let side: f64 = side_for(session, view, id, tap, pointer);
-                    session.try_edit(|project| project.network.reattach(id, tap, side)).map(|()| id)
-                }),
             (&Self::Box(corner), _) => {
                 let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
                 let caught = session
@@ -218,15 +218,15 @@ impl Gesture {
                     .filter(|&id| Bounds::around(session.live.layout.get(id).at(0.6), 1e-9).overlaps(inside));
                 return session.select(caught.collect::<Vec<SectionId>>());
             }
-            _ => None,
+            _ => return,
         };
-        if added.is_some() {
-            session.select(added);
+        if session.apply(edit) == Applied::Refused {
+            return;
         }
         // A newcomer is puzzled that the trunk's tail takes most of the air.
         let network = &session.project().network;
-        if let Some(tail) = added
-            .and(network.root())
+        if let Some(tail) = network
+            .root()
             .and_then(|root| network.run(root))
             .filter(|_| network.len() == 3 && matches!(self, Self::Branch(_)))
         {

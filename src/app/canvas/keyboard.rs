@@ -2,10 +2,10 @@
 
 use eframe::egui::{Area, Context, Frame, Id, Key, Modifiers, Order, Pos2, Vec2};
 
-use super::Canvas;
 use super::handles::Grip;
-use crate::app::inspector;
+use crate::app::action::Actions;
 use crate::app::session::Session;
+use crate::app::setting_fields::setting_fields;
 use crate::network::{Control, ControlKind};
 
 const ARROWS: [(Key, f64); 4] =
@@ -33,15 +33,27 @@ pub fn nudge(context: &Context, session: &mut Session) {
     }
 }
 
-impl Canvas {
-    pub(super) fn type_at(&mut self, context: &Context, session: &mut Session, at: Pos2, was_open: bool) {
-        let Some(control) = self.typing else { return };
+/// The fields that open at a control's handle.
+pub struct Typing {
+    pub control: Control,
+    /// The click or the key that opened them must not close them too.
+    is_new: bool,
+}
+
+impl Typing {
+    pub fn new(control: Control) -> Self {
+        Self { control, is_new: true }
+    }
+
+    /// Returns whether the user is done.
+    pub fn show(&mut self, context: &Context, session: &Session, actions: &mut Actions, at: Pos2) -> bool {
+        let (control, is_new) = (self.control, std::mem::take(&mut self.is_new));
         let area =
             Area::new(Id::unique("typing at a handle")).order(Order::Foreground).fixed_pos(at + Vec2::splat(14.0));
         let shown = area.show(context, |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
-                let first: Id = inspector::setting_fields(ui, session, control);
-                if !was_open
+                let first: Id = setting_fields(ui, session, actions, control);
+                if is_new
                     || ui.is_sizing_pass()
                     || ui.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(control).id()))
                 {
@@ -51,6 +63,6 @@ impl Canvas {
         });
         let is_done: bool = context.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
             || shown.response.clicked_elsewhere();
-        self.typing.take_if(|_| was_open && is_done);
+        is_done && !is_new
     }
 }

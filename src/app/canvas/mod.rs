@@ -3,42 +3,29 @@
 mod colouring;
 mod gesture;
 mod handles;
+mod hit;
 mod keyboard;
 mod labels;
 mod overlay;
 mod paint;
 mod view;
 
-use eframe::egui::{Context, Key, PointerButton, Pos2, Response, Role, Sense, Ui, WidgetInfo};
+use eframe::egui::{Context, CursorIcon, Key, PointerButton, Pos2, Response, Role, Sense, Ui, WidgetInfo};
 
-pub use colouring::ColourBy;
 pub use handles::position as handle_position;
 pub use paint::DETAILED;
 
+use super::action::{Action, Actions};
 use super::command::Command;
+use super::display::Display;
 use super::session::Session;
-use crate::network::layout::{GRID, Placed, Point};
-use crate::network::{Control, ControlKind, SectionId, Setting, Tap};
+use crate::network::{ControlKind, SectionId, Setting, Tap};
 use gesture::Gesture;
+use handles::{Grip, Handle};
+use hit::{duct_at, tap_at};
+use keyboard::Typing;
 use paint::Scene;
 use view::View;
-
-/// How near, in points, counts as on a duct or at its end.
-const REACH: f64 = 5.0;
-
-#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
-#[serde(default)]
-pub struct Display {
-    pub colour_by: ColourBy,
-    pub critical_path: bool,
-    pub spacing: bool,
-}
-
-impl Default for Display {
-    fn default() -> Self {
-        Self { colour_by: ColourBy::Deviation, critical_path: true, spacing: false }
-    }
-}
 
 #[derive(Default)]
 pub struct Canvas {
@@ -46,44 +33,10 @@ pub struct Canvas {
     gesture: Option<Gesture>,
     /// Where the control in hand gives its design flow.
     mark: Option<Setting>,
-    /// The control whose value is being typed at its handle.
-    typing: Option<Control>,
+    typing: Option<Typing>,
     menu_tap: Option<Tap>,
     /// Where the last gesture ended, until the pointer moves on.
     resting_at: Option<Pos2>,
-}
-
-/// The duct under a point of the screen. A trunk lies over the root of its branch.
-fn duct_at(session: &Session, view: &View, position: Pos2) -> Option<SectionId> {
-    let point: Point = view.world_from_screen(position);
-    let gap = |id: SectionId| -> f64 {
-        let placed: &Placed = session.live.layout.get(id);
-        ((point - placed.at(placed.share_nearest(point))).length() - placed.width / 2.0).max(0.0) * view.scale
-    };
-    let is_beside = |id: SectionId| -> bool {
-        (point - session.live.layout.get(id).start).dot(session.live.layout.get(id).heading) >= 0.0
-    };
-    let near = session.live.order.iter().map(|&id| (id, gap(id))).filter(|&(_, gap)| gap <= REACH);
-    let is_past = |id: SectionId| -> bool {
-        let placed: &Placed = session.live.layout.get(id);
-        (point - placed.end).dot(placed.heading) > placed.overhang
-    };
-    near.map(|(id, gap)| (id, gap + f64::from(!is_beside(id) || is_past(id))))
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .map(|(id, _)| id)
-}
-
-/// The grid point of a duct nearest to a point of the screen. Either end stands for the junction there.
-fn tap_at(session: &Session, view: &View, position: Pos2) -> Option<Tap> {
-    let section: SectionId = duct_at(session, view, position)?;
-    let placed: &Placed = session.live.layout.get(section);
-    let along: f64 = (placed.share_nearest(view.world_from_screen(position)) * placed.length() / GRID).round() * GRID;
-    let network = &session.project().network;
-    Some(match network.parent(section).filter(|&parent| network.run(parent) == Some(section)) {
-        _ if along > placed.length() - GRID / 2.0 => Tap { section, share: 1.0 },
-        Some(parent) if along == 0.0 => Tap { section: parent, share: 1.0 },
-        _ => Tap { section, share: (along.max(GRID) / placed.length()).min(1.0) },
-    })
 }
 
 impl Canvas {
@@ -153,7 +106,7 @@ impl Canvas {
         }
     }
 
-    fn heed_background(&mut self, ui: &Ui, response: &Response, session: &mut Session) {
+    fn heed_background(&mut self, ui: &Ui, response: &Response, session: &Session, actions: &mut Actions) {
         if let Some(from) =
             ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started_by(PointerButton::Primary))
         {
@@ -176,40 +129,82 @@ impl Canvas {
         match duct_at(session, &self.view, position) {
             Some(id) if response.secondary_clicked() && session.selection().contains(&id) => {}
             Some(id) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => {
-                session.toggle_selected(id)
+                actions.push(Action::ToggleSelected(id))
             }
-            under => session.select(under),
+            under => actions.push(under.map_or(Action::SelectNone, Action::Select)),
         }
         self.menu_tap = tap_at(session, &self.view, position).filter(|_| response.secondary_clicked());
         ui.ctx().request_repaint();
     }
 
-    fn context_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
-        use Command::*;
-        let groups: &[&[Command]] = match session.selected() {
-            Some(_) => &[
-                &[AddBranch, Extend, Split],
-                &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper)],
-                &[Cut, Copy, Paste, Duplicate, Delete],
-            ],
-            None => &[&[NewTrunk, Paste, SelectAll], &[Tidy, Fit]],
-        };
-        for (index, group) in groups.iter().enumerate() {
-            if index > 0 {
-                ui.separator();
+    fn show_handle(&mut self, scene: &Scene<'_>, actions: &mut Actions, handle: &Handle) {
+        let (ui, session) = (scene.ui, scene.session);
+        let response = handles::interact(ui, session, handle);
+        handles::paint(scene, handle, &response, self.mark);
+        let is_held: bool = response.is_pointer_button_down_on();
+        let grabs: bool = (is_held || response.clicked()) && ui.input(|input| input.pointer.primary_pressed());
+        // A tap on a touchpad presses and releases within one frame; the next frame ends its gesture.
+        let from = ui.input(|input| input.pointer.press_origin().or(input.pointer.interact_pos())).filter(|_| grabs);
+        if let Grip::Control(control) = handle.grip {
+            if response.double_clicked() || (response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter))) {
+                self.typing = Some(Typing::new(control));
             }
-            group.iter().for_each(|command| command.menu_item(ui, session, command.name(), None, commands));
+            if response.gained_focus() || from.is_some() {
+                actions.push(Action::SelectControl(control));
+            }
+            if from.is_some() {
+                response.request_focus();
+            }
+        }
+        if let Some(from) = from {
+            self.gesture = Some(Gesture::of_handle(handle, from, session));
+            actions.push(Action::BeginGesture);
+        }
+        if self.may_explain() {
+            let (_, _, advice) = handle.grip.wording();
+            response.on_hover_cursor(CursorIcon::Grab).on_hover_text(advice);
         }
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        session: &mut Session,
-        display: &mut Display,
-        mark: Option<Setting>,
-        commands: &mut Vec<Command>,
-    ) {
+    fn show_typing(&mut self, context: &Context, session: &Session, actions: &mut Actions, handles: &[Handle]) {
+        self.typing.take_if(|typing| {
+            let handle = handles.iter().find(|handle| handle.grip == Grip::Control(typing.control));
+            session.control() != Some(typing.control)
+                || handle.is_some_and(|handle| typing.show(context, session, actions, handle.at))
+        });
+    }
+
+    fn context_menu(&mut self, response: &Response, session: &Session, actions: &mut Actions) {
+        use Command::*;
+        // The click that opens the menu has yet to change the selection, and the menu is sized in this frame.
+        let is_on_duct =
+            if response.secondary_clicked() { self.menu_tap.is_some() } else { session.selected().is_some() };
+        let groups: &[&[Command]] = if is_on_duct {
+            &[
+                &[AddBranch, Extend, Split],
+                &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper)],
+                &[Cut, Copy, Paste, Duplicate, Delete],
+            ]
+        } else {
+            &[&[NewTrunk, Paste, SelectAll], &[Tidy, Fit]]
+        };
+        let mut chosen: Option<Command> = None;
+        response.context_menu(|ui| {
+            for (index, group) in groups.iter().enumerate() {
+                if index > 0 {
+                    ui.separator();
+                }
+                for command in *group {
+                    chosen = command.menu_item(ui, session, command.name(), None).or(chosen);
+                }
+            }
+        });
+        self.menu_tap.take_if(|_| !response.context_menu_opened() && chosen.is_none());
+        actions.run(chosen);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, display: &mut Display, mark: Option<Setting>) -> Actions {
+        let mut actions = Actions::default();
         self.mark = mark;
         let scale: colouring::Scale = colouring::Scale::of(session, display.colour_by);
         overlay::legend_bar(ui, session, display, &scale);
@@ -221,26 +216,27 @@ impl Canvas {
         let response: Response = ui.allocate_rect(self.view.frame, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Duct drawing"));
         ui.set_clip_rect(self.view.frame);
-        self.heed_background(ui, &response, session);
+        self.heed_background(ui, &response, session, &mut actions);
 
         let scene: Scene<'_> = Scene::new(ui, session, self.view, *display, &scale);
         scene.paint();
-        let handles: Vec<handles::Handle> = handles::list(&scene);
+        let handles: Vec<Handle> = handles::list(&scene);
         labels::paint(&scene, &handles);
         if let Some((gesture, pointer)) = self.gesture.as_ref().zip(ui.input(gesture::Pointer::of)) {
             gesture.preview(&scene, pointer);
         }
-        self.show_handles(ui, session, &handles);
+        handles.iter().for_each(|handle| self.show_handle(&scene, &mut actions, handle));
+        self.show_typing(ui.ctx(), session, &mut actions, &handles);
 
         let hovered: Option<SectionId> = response
             .hover_pos()
             .filter(|_| self.may_explain() && !response.dragged())
             .and_then(|at| duct_at(session, &self.view, at));
-        response.context_menu(|ui| Self::context_menu(ui, session, commands));
-        self.menu_tap.take_if(|_| !response.context_menu_opened() && commands.is_empty());
+        self.context_menu(&response, session, &mut actions);
         if let Some(id) = hovered {
             response.on_hover_ui_at_pointer(|ui| overlay::card(ui, session, id));
         }
-        overlay::messages(ui, session, self.view.frame, commands);
+        overlay::messages(ui, session, &mut actions, self.view.frame);
+        actions
     }
 }

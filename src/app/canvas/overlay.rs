@@ -5,10 +5,11 @@ use eframe::egui::{
     UiBuilder, vec2,
 };
 
-use super::Display;
-use super::colouring::{ColourBy, Scale, ramp, standing_fill};
+use super::colouring::{Scale, ramp, standing_fill};
+use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
-use crate::app::inspector;
+use crate::app::display::{ColourBy, Display};
+use crate::app::losses::{Detail, losses};
 use crate::app::session::Session;
 use crate::app::theme::{AMBER, Palette};
 use crate::app::widgets::{Form, choose, primary};
@@ -83,14 +84,14 @@ pub fn card(ui: &mut Ui, session: &Session, id: SectionId) {
         section.shape.show(session.units),
         session.units.show_typed(section.length)
     ));
-    inspector::losses(&mut Form::new(ui, session.units), session, id, inspector::Detail::Brief);
+    losses(&mut Form::new(ui, session.units), session, id, Detail::Brief);
 }
 
-pub fn messages(ui: &mut Ui, session: &mut Session, frame: Rect, commands: &mut Vec<Command>) {
+pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, frame: Rect) {
     if session.project().network.root().is_none() && ui.ctx().dragged_id().is_none() {
         ui.scope_builder(UiBuilder::new().max_rect(frame.shrink(16.0)).layout(Layout::top_down(Align::Center)), |ui| {
             ui.heading("Drag anywhere to draw the first duct, starting at the fan");
-            Command::NewTrunk.button(ui, session, primary("Or make a trunk with branches…"), commands);
+            actions.run(Command::NewTrunk.button(ui, session, primary("Or make a trunk with branches…")));
         });
     }
     let Some(notice) = &session.notice else { return };
@@ -111,5 +112,7 @@ pub fn messages(ui: &mut Ui, session: &mut Session, frame: Rect, commands: &mut 
         };
         Frame::popup(ui.style()).inner_margin(Margin::symmetric(8, 2)).show(ui, |ui| ui.horizontal(content).inner).inner
     });
-    session.notice.take_if(|_| shown.inner);
+    if shown.inner {
+        actions.push(Action::DismissNotice);
+    }
 }

@@ -2,9 +2,9 @@
 
 use eframe::egui::{Color32, Mesh, Painter, Pos2, Shape, Stroke, Ui, Vec2};
 
-use super::Display;
 use super::colouring::Scale;
 use super::view::{View, vector};
+use crate::app::display::Display;
 use crate::app::session::Session;
 use crate::app::theme::{ACCENT, AMBER, Palette};
 use crate::network::layout::{Bounds, GRID, Placed, Plate, Point};

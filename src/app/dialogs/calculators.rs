@@ -3,7 +3,7 @@
 use eframe::egui::{Context, Ui, Window};
 use egui_plot::{Line, LineStyle, Points};
 
-use crate::app::results::{line, plot};
+use crate::app::plots::{line, plot};
 use crate::app::theme;
 use crate::app::widgets::Form;
 use crate::files::report::Colour;

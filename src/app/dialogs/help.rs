@@ -2,7 +2,7 @@
 
 use eframe::egui::{Align2, Color32, FontId, Grid, Label, Pos2, Rect, Sense, Stroke, Ui, vec2};
 
-use super::Outcome;
+use super::reply::Outcome;
 use crate::app::theme::{self, ACCENT, Palette};
 use crate::files::report::Colour;
 

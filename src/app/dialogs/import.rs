@@ -2,13 +2,12 @@
 
 use eframe::egui::{Label, RichText, ScrollArea, Ui};
 
-use super::{Outcome, buttons};
-use crate::app::App;
-use crate::app::filing::Origin;
+use super::reply::{Outcome, Reply, buttons};
+use crate::app::filing::{Origin, ReadRequest};
 use crate::app::widgets::{Form, primary};
 use crate::files::schedule::{Field, IGNORE};
 use crate::files::{FileError, Opened, ReadOptions};
-use crate::units::DecimalMark;
+use crate::units::{DecimalMark, Units};
 
 pub struct Import {
     origin: Origin,
@@ -34,12 +33,8 @@ fn column_names() -> Vec<String> {
 }
 
 impl Import {
-    pub fn new(
-        origin: Origin,
-        options: ReadOptions,
-        asked: Option<Vec<String>>,
-        outcome: Result<Opened, FileError>,
-    ) -> Self {
+    pub fn new(request: ReadRequest, outcome: Result<Opened, FileError>) -> Self {
+        let ReadRequest { origin, options, asked } = request;
         let mut headers: Vec<String> = asked.unwrap_or_default();
         let found: Vec<&String> = match &outcome {
             Ok(opened) => opened.unknown_columns.iter().collect(),
@@ -93,18 +88,13 @@ impl Import {
         }
         changed
     }
-}
 
-impl App {
-    pub(super) fn show_import(&mut self, ui: &mut Ui, import: &mut Import) -> Outcome {
-        if let Some(Err(error)) = &import.outcome {
+    pub fn show(&mut self, ui: &mut Ui, units: Units) -> Outcome {
+        if let Some(Err(error)) = &self.outcome {
             ui.label("Your open project is untouched.");
             ScrollArea::vertical().id_salt("problems").max_height(220.0).show(ui, |ui| {
-                let prefix: String = if let Origin::File(path) = &import.origin {
-                    format!("{}: ", path.display())
-                } else {
-                    String::new()
-                };
+                let prefix: String =
+                    if let Origin::File(path) = &self.origin { format!("{}: ", path.display()) } else { String::new() };
                 ui.weak(&prefix);
                 for problem in &error.problems {
                     ui.add(
@@ -119,16 +109,17 @@ impl App {
             });
             ui.add_space(6.0);
         }
-        if import.choices(&mut Form::new(ui, self.session.units)) {
-            self.import(import.origin.clone(), import.options.clone(), Some(import.headers.clone()));
-            return Outcome::Close;
+        if self.choices(&mut Form::new(ui, units)) {
+            let (origin, options) = (self.origin.clone(), self.options.clone());
+            return Outcome::Answered(Reply::ReadAgain(ReadRequest {
+                origin,
+                options,
+                asked: Some(self.headers.clone()),
+            }));
         }
         buttons(ui, |ui| {
-            match import.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
-                Some(Ok(opened)) => {
-                    self.adopt(opened, &import.origin, None);
-                    Outcome::Close
-                }
+            match self.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
+                Some(Ok(opened)) => Outcome::Answered(Reply::Adopt(Box::new(opened), self.origin.clone())),
                 _ => Outcome::Stay,
             }
         })

@@ -4,119 +4,67 @@ mod calculators;
 mod help;
 mod import;
 mod palette;
+mod picker;
 mod questions;
+mod reply;
 mod trunk;
 
-use std::path::PathBuf;
-
-use eframe::egui::{Context, Id, Modal, ModalResponse, ScrollArea, Ui};
+use eframe::egui::{Context, ModalResponse};
 
 pub use calculators::Calculators;
 pub use import::Import;
+pub use picker::{Picker, Picking};
+pub use questions::Question;
+pub use reply::Reply;
 
-use super::App;
-use super::balancing::Proposal;
-use super::command::Command;
-use super::filing::Leaving;
-use super::picker::Picking;
-use super::recovery::Orphan;
-use crate::files::FileError;
+use super::modal::modal;
+use super::session::Session;
 use crate::network::Trunk;
+use reply::Outcome;
 
 pub enum Dialog {
-    Unsaved(Leaving),
-    /// Saving would drop something that the file holds.
-    Overwrite {
-        at_stake: String,
-        path: PathBuf,
-        then: Option<Leaving>,
-    },
-    Recover(Orphan),
-    Failed(&'static str, FileError),
+    Question(Question),
     Pick(Picking),
     Import(Box<Import>),
     Trunk(Trunk),
-    ChooseControls,
-    /// The source gives more or less than the balanced ducts need.
-    Mismatch {
-        kept: Box<Proposal>,
-        adjusted: Option<Box<Proposal>>,
-    },
     Palette(palette::Search),
     Help,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
-    Stay,
-    Close,
-}
-
-/// Which of a dialog's two answers was given.
-#[derive(Clone, Copy)]
-enum Answer {
-    First,
-    Second,
-}
-
-pub fn modal<T>(context: &Context, title: &str, content: impl FnOnce(&mut Ui) -> T) -> ModalResponse<T> {
-    let room = context.content_rect().size();
-    let frame = eframe::egui::Frame::popup(&context.global_style()).inner_margin(14);
-    Modal::new(Id::unique(("dialog", title))).frame(frame).show(context, |ui| {
-        ui.set_width((room.x - 60.0).min(520.0));
-        ui.heading(title);
-        ui.add_space(6.0);
-        ScrollArea::vertical().max_height(room.y - 100.0).min_scrolled_height(room.y - 100.0).show(ui, content).inner
-    })
-}
-
-/// The dialog's own buttons, then Cancel.
-pub fn buttons(ui: &mut Ui, own: impl FnOnce(&mut Ui) -> Outcome) -> Outcome {
-    ui.add_space(8.0);
-    ui.horizontal_wrapped(|ui| {
-        let outcome: Outcome = own(ui);
-        if ui.button("Cancel").clicked() { Outcome::Close } else { outcome }
-    })
-    .inner
+pub enum Shown {
+    StillOpen(Dialog),
+    Closed(Option<Reply>),
 }
 
 impl Dialog {
-    fn title(&self) -> &'static str {
-        match self {
-            Self::Unsaved(_) => "Save your changes?",
-            Self::Overwrite { .. } => "Save over this file?",
-            Self::Recover(_) => "Recover unsaved work?",
-            Self::Failed(title, _) => title,
-            Self::Pick(picking) => picking.purpose.verb(),
-            Self::Import(import) => import.title(),
-            Self::Trunk(_) => "Trunk with branches",
-            Self::ChooseControls => "What should do the balancing?",
-            Self::Mismatch { .. } => "The source does not match the ducts",
-            Self::Palette(_) => "Find a command",
-            Self::Help => "How airsplit works",
-        }
+    /// `picker` falls back to typed paths if the system turns out to have no file dialog.
+    pub fn show(mut self, context: &Context, session: &Session, picker: &mut Picker) -> Shown {
+        let shown: ModalResponse<Outcome> = match &mut self {
+            Self::Question(question) => {
+                let shown = modal(context, question.title(), |ui| question.ask(ui, session));
+                return self.conclude(shown, Self::answered);
+            }
+            Self::Pick(picking) => modal(context, picking.purpose.verb(), |ui| picking.show(ui, picker)),
+            Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
+            Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session.units)),
+            Self::Palette(search) => modal(context, "Find a command", |ui| search.show(ui, session)),
+            Self::Help => modal(context, "How airsplit works", help::show),
+        };
+        self.conclude(shown, |_, reply| Some(reply))
     }
-}
 
-impl App {
-    pub(super) fn show_dialog(&mut self, commands: &mut Vec<Command>) {
-        let Some(mut dialog) = self.dialog.take() else { return };
-        let mut answer: Option<Answer> = None;
-        let shown: ModalResponse<Outcome> = modal(&self.context.clone(), dialog.title(), |ui| match &mut dialog {
-            Dialog::Pick(picking) => self.show_picking(ui, picking),
-            Dialog::Import(import) => self.show_import(ui, import),
-            Dialog::Trunk(trunk) => self.show_trunk(ui, trunk),
-            Dialog::Palette(search) => search.show(ui, &self.session, commands),
-            Dialog::Help => help::show(ui),
-            question => questions::ask(ui, question, &self.session, &mut answer),
-        });
-        let is_dismissed: bool = shown.should_close()
-            && !(shown.backdrop_response.clicked() && matches!(dialog, Dialog::Pick(_) | Dialog::Recover(_)));
-        match (answer, shown.inner) {
-            (Some(answer), _) => self.answer(dialog, answer),
-            (None, Outcome::Stay) if !is_dismissed && self.dialog.is_none() => return self.dialog = Some(dialog),
-            (None, _) => {}
+    /// A question's reply takes what the question holds, so it can be made only once the dialog is over.
+    fn answered(self, answer: questions::Answer) -> Option<Reply> {
+        if let Self::Question(question) = self { question.reply(answer) } else { None }
+    }
+
+    fn conclude<T>(self, shown: ModalResponse<Outcome<T>>, reply: impl FnOnce(Self, T) -> Option<Reply>) -> Shown {
+        let ignores_backdrop = matches!(self, Self::Pick(_) | Self::Question(Question::Recover(_)));
+        let is_dismissed = shown.should_close() && !(ignores_backdrop && shown.backdrop_response.clicked());
+        match shown.inner {
+            Outcome::Stay if !is_dismissed => Shown::StillOpen(self),
+            Outcome::Stay | Outcome::Close => Shown::Closed(None),
+            Outcome::Answered(answer) => Shown::Closed(reply(self, answer)),
         }
-        self.context.request_repaint();
     }
 }

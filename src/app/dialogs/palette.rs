@@ -2,7 +2,7 @@
 
 use eframe::egui::{Button, Key, Modifiers, TextEdit, Ui};
 
-use super::Outcome;
+use super::reply::{Outcome, Reply};
 use crate::app::command::{Command, menus};
 use crate::app::session::Session;
 
@@ -15,7 +15,7 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) -> Outcome {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Outcome {
         let [up, down, enter]: [bool; 3] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         let field = ui
@@ -44,8 +44,7 @@ impl Search {
                 Button::selectable(index == self.chosen, command.name()).shortcut_text(command.shortcut_text(ui.ctx()));
             if ui.add(button.min_size([ui.available_width(), 0.0].into())).clicked() || (enter && index == self.chosen)
             {
-                commands.push(*command);
-                outcome = Outcome::Close;
+                outcome = Outcome::Answered(Reply::Run(*command));
             }
         }
         ui.add_space(25.0 * (SHOWN - found.len()) as f32);

@@ -1,26 +1,55 @@
 //! The dialogs that are a few sentences and two answers.
 
+use std::path::PathBuf;
+
 use eframe::egui::{Button, Label, Ui};
 
-use super::{Answer, Dialog, Outcome, buttons};
-use crate::app::App;
-use crate::app::filing::Purpose;
+use super::reply::{Outcome, Reply, buttons};
+use crate::app::balancing::Proposal;
+use crate::app::command::Command;
+use crate::app::filing::{Leaving, Purpose};
+use crate::app::recovery::Orphan;
 use crate::app::session::Session;
 use crate::app::widgets::primary;
+use crate::files::FileError;
 use crate::network::{ControlKind, Source};
 use crate::units::count_of;
 
+pub enum Question {
+    Unsaved(Leaving),
+    /// Saving would drop something that the file holds.
+    Overwrite {
+        at_stake: String,
+        path: PathBuf,
+        then: Option<Leaving>,
+    },
+    Recover(Orphan),
+    Failed(&'static str, FileError),
+    ChooseControls,
+    /// The source gives more or less than the balanced ducts need.
+    Mismatch {
+        kept: Box<Proposal>,
+        adjusted: Option<Box<Proposal>>,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub enum Answer {
+    First,
+    Second,
+}
+
 /// The question, and its answers. An answer that is not open is None.
-fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) {
+fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 2]) {
     let (project, units) = (session.project(), session.units);
     let both = |first: &str, second: &str| [Some(first.to_owned()), Some(second.to_owned())];
-    match dialog {
-        Dialog::Unsaved(_) => (
+    match question {
+        Question::Unsaved(_) => (
             format!("\"{}\" has changes that are not saved.", session.document().name()),
             both("Save them", "Drop them"),
         ),
-        Dialog::Overwrite { at_stake, .. } => (at_stake.clone(), both("Save under another name…", "Save over it")),
-        Dialog::Recover(orphan) => {
+        Question::Overwrite { at_stake, .. } => (at_stake.clone(), both("Save under another name…", "Save over it")),
+        Question::Recover(orphan) => {
             let age: String = match orphan.age.as_secs() / 60 {
                 minutes @ 0..120 => count_of(minutes.max(1) as usize, "minute"),
                 minutes @ 120..2880 => count_of(minutes as usize / 60, "hour"),
@@ -34,7 +63,7 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
                 both("Recover it", "Delete it"),
             )
         }
-        Dialog::ChooseControls => {
+        Question::ChooseControls => {
             let has_tee: bool = project.network.ids().any(|id| project.separator_obstacle(id).is_none());
             let state: &str = if project.controls().is_empty() {
                 "The system has no separator or damper yet."
@@ -51,7 +80,7 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
                 [has_tee.then(|| "Fit separators".to_owned()), Some("Fit dampers".to_owned())],
             )
         }
-        Dialog::Mismatch { kept, adjusted } => {
+        Question::Mismatch { kept, adjusted } => {
             let adjust: Option<String> = adjusted.as_ref().and_then(|adjusted| match &adjusted.project.source {
                 Source::Fan(fan) => Some(format!("Run the fan at {}", units.show(fan.speed))),
                 Source::Pressure(pressure) => Some(format!("Set the source to {}", units.show(*pressure))),
@@ -64,43 +93,56 @@ fn wording(dialog: &Dialog, session: &Session) -> (String, [Option<String>; 2]) 
             };
             (kept.margin.map(|margin| margin.sentence(units)).unwrap_or_default(), [adjust, Some(keep.to_owned())])
         }
-        Dialog::Failed(_, error) => (error.to_string(), [Some("OK".to_owned()), None]),
-        _ => Default::default(),
+        Question::Failed(_, error) => (error.to_string(), [Some("OK".to_owned()), None]),
     }
 }
 
-pub fn ask(ui: &mut Ui, dialog: &Dialog, session: &Session, answer: &mut Option<Answer>) -> Outcome {
-    let (question, [first, second]) = wording(dialog, session);
-    ui.add(Label::new(question).wrap().selectable(true));
-    let answers = |ui: &mut Ui| -> Outcome {
-        for (button, meaning) in
-            [(first.as_deref().map(primary), Answer::First), (second.map(Button::new), Answer::Second)]
-        {
-            let Some(response) = button.map(|button| ui.add(button)) else { continue };
-            if ui.memory(|memory| memory.focused().is_none()) {
-                response.request_focus();
-            }
-            *answer = answer.or(response.clicked().then_some(meaning));
+impl Question {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Unsaved(_) => "Save your changes?",
+            Self::Overwrite { .. } => "Save over this file?",
+            Self::Recover(_) => "Recover unsaved work?",
+            Self::Failed(title, _) => title,
+            Self::ChooseControls => "What should do the balancing?",
+            Self::Mismatch { .. } => "The source does not match the ducts",
         }
-        Outcome::Stay
-    };
-    if matches!(dialog, Dialog::Failed(..)) { answers(ui) } else { buttons(ui, answers) }
-}
+    }
 
-impl App {
-    pub(super) fn answer(&mut self, dialog: Dialog, answer: Answer) {
-        match (dialog, answer) {
-            (Dialog::Unsaved(leaving), Answer::First) => self.save(Some(leaving)),
-            (Dialog::Unsaved(leaving), Answer::Second) => self.leave_now(leaving),
-            (Dialog::Overwrite { then, .. }, Answer::First) => self.pick(Purpose::Save(then)),
-            (Dialog::Overwrite { path, then, .. }, Answer::Second) => self.use_path(Purpose::Save(then), path),
-            (Dialog::Recover(orphan), Answer::First) => self.recover(orphan),
-            (Dialog::Recover(orphan), Answer::Second) => orphan.discard(),
-            (Dialog::ChooseControls, Answer::First) => self.balance(Some(ControlKind::Separator)),
-            (Dialog::ChooseControls, Answer::Second) => self.balance(Some(ControlKind::Damper)),
-            (Dialog::Mismatch { adjusted: Some(proposal), .. }, Answer::First)
-            | (Dialog::Mismatch { kept: proposal, .. }, Answer::Second) => self.accept(*proposal),
-            _ => {}
-        }
+    pub fn ask(&self, ui: &mut Ui, session: &Session) -> Outcome<Answer> {
+        let (question, [first, second]) = wording(self, session);
+        ui.add(Label::new(question).wrap().selectable(true));
+        let answers = |ui: &mut Ui| {
+            let mut outcome = Outcome::Stay;
+            for (button, answer) in
+                [(first.as_deref().map(primary), Answer::First), (second.map(Button::new), Answer::Second)]
+            {
+                let Some(response) = button.map(|button| ui.add(button)) else { continue };
+                if ui.memory(|memory| memory.focused().is_none()) {
+                    response.request_focus();
+                }
+                if response.clicked() {
+                    outcome = Outcome::Answered(answer);
+                }
+            }
+            outcome
+        };
+        if matches!(self, Self::Failed(..)) { answers(ui) } else { buttons(ui, answers) }
+    }
+
+    pub fn reply(self, answer: Answer) -> Option<Reply> {
+        Some(match (self, answer) {
+            (Self::Unsaved(leaving), Answer::First) => Reply::SaveThen(leaving),
+            (Self::Unsaved(leaving), Answer::Second) => Reply::DropChanges(leaving),
+            (Self::Overwrite { then, .. }, Answer::First) => Reply::Pick(Purpose::Save(then)),
+            (Self::Overwrite { path, then, .. }, Answer::Second) => Reply::UsePath(Purpose::Save(then), path),
+            (Self::Recover(orphan), Answer::First) => Reply::Recover(orphan),
+            (Self::Recover(orphan), Answer::Second) => Reply::Discard(orphan),
+            (Self::ChooseControls, Answer::First) => Reply::Run(Command::BalanceWith(ControlKind::Separator)),
+            (Self::ChooseControls, Answer::Second) => Reply::Run(Command::BalanceWith(ControlKind::Damper)),
+            (Self::Mismatch { adjusted, .. }, Answer::First) => Reply::Accept(adjusted?),
+            (Self::Mismatch { kept, .. }, Answer::Second) => Reply::Accept(kept),
+            (Self::Failed(..), _) => return None,
+        })
     }
 }

@@ -2,10 +2,11 @@
 
 use eframe::egui::{Align, Layout};
 
+use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::network::spacing::{Clearance, Spot};
-use crate::network::{Fitting, FittingKind, Rating, Section, SectionId};
+use crate::network::{Fitting, FittingKind, Rating, SectionId};
 use crate::physics::elbow::{Elbow, ElbowStyle};
 use crate::physics::straightener::Straightener;
 use crate::physics::tee::Direction;
@@ -76,7 +77,7 @@ fn fitting(form: &mut Form<'_>, mut fitting: Fitting, length: Length) -> Option<
 }
 
 /// Says how close the most crowded part is, and offers the remedy.
-fn crowding(form: &mut Form<'_>, session: &mut Session, id: SectionId) -> Option<()> {
+fn crowding(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) -> Option<()> {
     let worst: Clearance = *session
         .live
         .crowded
@@ -100,14 +101,14 @@ fn crowding(form: &mut Form<'_>, session: &mut Session, id: SectionId) -> Option
         _ => (vec![id], worst.position),
     };
     if form.ui.button("Put a straightener before it").clicked() {
-        session.edit_sections(&holders, |section| {
+        actions.edit_sections(&holders, move |section| {
             section.fittings.push(Fitting { kind: FittingKind::Straightener(HONEYCOMB), position: Fraction(position) })
         });
     }
     Some(())
 }
 
-fn add_menu(form: &mut Form<'_>, session: &mut Session) {
+fn add_menu(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let kinds: [FittingKind; 7] = [
         FittingKind::Rated(Rating::at_design(Pressure(15.0))),
         FittingKind::Elbow(Elbow::standard(Angle(90.0))),
@@ -120,24 +121,22 @@ fn add_menu(form: &mut Form<'_>, session: &mut Session) {
     form.ui.menu_button("Add a fitting…", |ui| {
         for kind in kinds {
             if ui.button(if kind.is_rated() { "Rated part (grille, filter, coil)" } else { kind.name() }).clicked() {
-                let selection: Vec<SectionId> = session.selection().to_vec();
-                session.edit_sections(&selection, |section| section.fittings.push(kind.placed()));
+                actions.edit_sections(session.selection(), move |section| section.fittings.push(kind.placed()));
             }
         }
     });
 }
 
-pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
+pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
     form.heading("Fittings");
-    let section: Section = session.project().network[id].clone();
+    let section = &session.project().network[id];
     let (is_alone, units) = (session.selection().len() == 1, form.units);
     let is_shared: bool =
         session.selection().iter().all(|&other| session.project().network[other].fittings == section.fittings);
     for (index, &shown) in section.fittings.iter().enumerate().filter(|_| is_shared) {
         let length: Length = if is_alone { section.length } else { Length(0.0) };
         if let Some(change) = form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), shown, length)).inner {
-            let selection: Vec<SectionId> = session.selection().to_vec();
-            session.edit_sections(&selection, |section| {
+            actions.edit_sections(session.selection(), move |section| {
                 section.fittings.splice(index..=index, change);
             });
             break;
@@ -146,14 +145,14 @@ pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
     if !is_shared {
         form.remark("The selected ducts have different fittings.");
     }
-    add_menu(form, session);
+    add_menu(form, session, actions);
     if is_alone && (section.group_zeta.is_some() || section.fittings.iter().any(|it| !it.kind.is_rated())) {
         if let Some(zeta) = form.optional("Measured group ζ", section.group_zeta, "none") {
-            session.edit_sections(&[id], |section| section.group_zeta = zeta);
+            actions.edit_sections(&[id], move |section| section.group_zeta = zeta);
         }
         form.remark("One value in place of all these fittings, except rated parts.");
     }
     if is_alone {
-        crowding(form, session, id);
+        crowding(form, session, actions, id);
     }
 }

@@ -2,16 +2,13 @@
 
 mod controls;
 mod fittings;
-mod losses;
 mod section;
 mod system;
+mod targets;
 
 use eframe::egui::{ScrollArea, Ui};
 
-pub use controls::setting_fields;
-pub use losses::{Detail, losses};
-
-use super::command::Command;
+use super::action::Actions;
 use super::session::Session;
 use super::widgets::Form;
 use crate::network::SectionId;
@@ -23,7 +20,8 @@ pub struct Inspector {
 }
 
 impl Inspector {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Actions {
+        let mut actions = Actions::default();
         let selected: Option<SectionId> = session.selected();
         self.set_aside.take_if(|id| Some(*id) != selected);
         let shown: Option<SectionId> = selected.filter(|_| self.set_aside.is_none());
@@ -44,10 +42,11 @@ impl Inspector {
             ui.push_id(shown, |ui| {
                 let mut form: Form<'_> = Form::new(ui, session.units);
                 match shown {
-                    Some(id) => section::show(&mut form, session, id),
-                    None => system::show(&mut form, session, commands),
+                    Some(id) => section::show(&mut form, session, &mut actions, id),
+                    None => system::show(&mut form, session, &mut actions),
                 }
             });
         });
+        actions
     }
 }

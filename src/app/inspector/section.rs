@@ -1,6 +1,9 @@
 //! The selected ducts. A field edits every one that it applies to, and is blank where they differ.
 
-use super::{Detail, controls, fittings, losses};
+use super::targets::Targets;
+use super::{controls, fittings};
+use crate::app::action::Actions;
+use crate::app::losses::{Detail, losses};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::network::{Lock, Network, Section, SectionId};
@@ -11,55 +14,7 @@ use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
 use crate::study::notes::likely_slip;
 use crate::study::sizing::Series;
-use crate::units::{Fraction, Quantity, Size, Units, Velocity, Zeta};
-
-/// Some of the selection.
-pub struct Targets<'a> {
-    pub session: &'a mut Session,
-    pub ids: Vec<SectionId>,
-}
-
-impl<'a> Targets<'a> {
-    /// None if no selected section passes `test`.
-    pub fn of(session: &'a mut Session, test: impl Fn(&Network, SectionId) -> bool) -> Option<Self> {
-        let ids: Vec<SectionId> =
-            session.selection().iter().copied().filter(|&id| test(&session.project().network, id)).collect();
-        (!ids.is_empty()).then_some(Self { session, ids })
-    }
-
-    /// The value that all of them have.
-    pub fn shared<T: PartialEq>(&self, get: impl Fn(&Section) -> T) -> Option<T> {
-        let mut values = self.ids.iter().map(|&id| get(&self.session.project().network[id]));
-        values.next().filter(|first| values.all(|value| value == *first))
-    }
-
-    pub fn set<T: Copy>(&mut self, value: Option<T>, set: impl Fn(&mut Section, T)) {
-        if let Some(value) = value {
-            self.session.edit_sections(&self.ids, |section| set(section, value));
-        }
-    }
-
-    pub fn quantity<Q: Quantity + PartialEq>(
-        &mut self,
-        form: &mut Form<'_>,
-        name: &str,
-        get: impl Fn(&Section) -> Q,
-        set: impl Fn(&mut Section, Q),
-    ) {
-        self.set(form.optional(name, self.shared(get), "mixed").flatten(), set);
-    }
-
-    fn choice<T: Copy>(
-        &mut self,
-        form: &mut Form<'_>,
-        name: &str,
-        options: &[(T, &str)],
-        shown: impl Fn(&Section) -> &'static str,
-        set: impl Fn(&mut Section, T),
-    ) {
-        self.set(form.choice(name, self.shared(shown).unwrap_or("mixed"), options), set);
-    }
-}
+use crate::units::{Fraction, Size, Units, Velocity, Zeta};
 
 fn profile_name(profile: Profile) -> &'static str {
     if profile == Profile::Round { "Round" } else { "Rectangular" }
@@ -76,15 +31,15 @@ fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {
     }
 }
 
-fn size(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
-    let (units, mut all): (Units, Targets<'_>) = (form.units, Targets::of(session, |_, _| true)?);
+fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option<()> {
+    let (units, mut all): (Units, Targets<'_>) = (form.units, Targets::of(session, actions, |_, _| true)?);
     let profiles: [(Profile, &str); 2] = [Profile::Rectangular, Profile::Round].map(|it| (it, profile_name(it)));
     all.choice(
         form,
         "Shape",
         &profiles,
         |it| profile_name(it.shape.profile()),
-        |it, profile| it.shape = reshaped(it.shape, profile, units),
+        move |it, profile| it.shape = reshaped(it.shape, profile, units),
     );
     match all.shared(|it| it.shape.profile()) {
         Some(Profile::Round) => {
@@ -123,9 +78,9 @@ fn end_name(end: OpenEnd) -> &'static str {
     }
 }
 
-fn outlet(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
+fn outlet(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option<()> {
     let free: f64 = OpenEnd::Free.zeta(session.project().direction).0;
-    let mut outlets: Targets<'_> = Targets::of(session, Network::is_outlet)?;
+    let mut outlets: Targets<'_> = Targets::of(session, actions, Network::is_outlet)?;
     form.heading("Outlet");
     outlets.quantity(
         form,
@@ -151,18 +106,18 @@ fn outlet(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
     Some(())
 }
 
-fn junction(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
-    Targets::of(session, |network, id| network.parent(id).is_some())?;
+fn junction(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option<()> {
+    Targets::of(session, actions, |network, id| network.parent(id).is_some())?;
     form.heading("Where it joins");
     if let &[id] = session.selection() {
         let legs: [(Leg, &str); 2] = [(Leg::Run, "Run"), (Leg::Branch, "Branch")];
         if let Some(leg) =
             form.choice("Leg", legs[usize::from(session.project().network.leg(id) == Some(Leg::Branch))].1, &legs)
         {
-            session.edit(|project| project.network.set_leg(id, leg));
+            actions.edit(move |project| project.network.set_leg(id, leg));
         }
     }
-    if let Some(mut branches) = Targets::of(session, |network, id| network.leg(id) == Some(Leg::Branch)) {
+    if let Some(mut branches) = Targets::of(session, actions, |network, id| network.leg(id) == Some(Leg::Branch)) {
         branches.choice(
             form,
             "Take-off",
@@ -179,13 +134,13 @@ fn junction(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
             network.branches(parent).next().is_none() && network[parent].shape != network[id].shape
         })
     };
-    if let Some(mut joints) = Targets::of(session, is_size_change) {
+    if let Some(mut joints) = Targets::of(session, actions, is_size_change) {
         let mut transition = joints.shared(|it| it.inlet.transition).unwrap_or_default();
         joints.set(fittings::transition(form, &mut transition).then_some(transition), |it, transition| {
             it.inlet.transition = transition
         });
     }
-    let mut joined: Targets<'_> = Targets::of(session, |network, id| network.parent(id).is_some())?;
+    let mut joined: Targets<'_> = Targets::of(session, actions, |network, id| network.parent(id).is_some())?;
     let zeta = joined.shared(|it| it.inlet.zeta);
     joined.set(
         form.optional("Own junction ζ", zeta.flatten(), if zeta.is_some() { "computed" } else { "mixed" }),
@@ -197,22 +152,22 @@ fn junction(form: &mut Form<'_>, session: &mut Session) -> Option<()> {
     Some(())
 }
 
-pub fn show(form: &mut Form<'_>, session: &mut Session, id: SectionId) {
+pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
     let is_alone: bool = session.selection().len() == 1;
     if is_alone && let Some(name) = form.text("Name", &session.project().network[id].name) {
-        session.edit_sections(&[id], |section| section.name = name.trim().to_owned());
+        actions.edit_sections(&[id], move |section| section.name = name.trim().to_owned());
     }
-    size(form, session);
+    size(form, session, actions);
     let velocity: Velocity = session.live.results().map_or(Velocity(0.0), |solved| solved.velocity(id));
     likely_slip(&session.project().network[id], velocity)
         .into_iter()
         .for_each(|hint| form.caution(&format!("Likely a slip: {hint}.")));
-    outlet(form, session);
-    controls::show(form, session);
+    outlet(form, session, actions);
+    controls::show(form, session, actions);
     if is_alone && session.live.results().is_some() {
         form.heading("Flow and losses");
         losses(form, session, id, Detail::Full);
     }
-    fittings::show(form, session, id);
-    junction(form, session);
+    fittings::show(form, session, actions, id);
+    junction(form, session, actions);
 }

@@ -2,19 +2,20 @@
 
 use eframe::egui::Button;
 
+use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, complain};
 use crate::files::{self, lists};
-use crate::network::{AirSpec, Details, Project, Source};
+use crate::network::{AirSpec, Project, Source};
 use crate::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::tee::Direction;
 use crate::units::{Density, Flow, Length, Pressure, Quantity, Temperature, Units, round_significant};
 
-fn set<T>(session: &mut Session, value: Option<T>, set: impl FnOnce(&mut Project, T)) {
+fn set<T: 'static>(actions: &mut Actions, value: Option<T>, set: impl FnOnce(&mut Project, T) + 'static) {
     if let Some(value) = value {
-        session.edit(|project| set(project, value));
+        actions.edit(move |project| set(project, value));
     }
 }
 
@@ -72,11 +73,11 @@ fn fan(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
     changed.then_some(fan)
 }
 
-fn source(form: &mut Form<'_>, session: &mut Session, commands: &mut Vec<Command>) {
+fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let directions: [(Direction, &str); 2] = [(Direction::Supply, "Supply"), (Direction::Exhaust, "Exhaust")];
     let direction: Option<Direction> =
         form.choice("Kind", directions[session.project().direction as usize].1, &directions);
-    set(session, direction, |project, direction| project.direction = direction);
+    set(actions, direction, |project, direction| project.direction = direction);
     let (offered, current): (Vec<Source>, &Source) = (sources(session), &session.project().source);
     let options: Vec<(&Source, &str)> = offered.iter().map(|source| (source, source_name(source))).collect();
     let chosen: Option<Source> = form
@@ -90,16 +91,16 @@ fn source(form: &mut Form<'_>, session: &mut Session, commands: &mut Vec<Command
         Source::Fan(current) => fan(form, current).map(Source::Fan),
     };
     if matches!(current, Source::Fan(_)) {
-        Command::OpenFan.button(form.ui, session, Button::new("Read it from a file…"), commands);
+        actions.run(Command::OpenFan.button(form.ui, session, Button::new("Read it from a file…")));
     }
-    set(session, chosen.or(edited), |project, source| project.source = source);
-    set(session, form.quantity("Wind on intake", session.project().wind), |project, wind| project.wind = wind);
-    set(session, form.quantity("Tolerance ±", session.project().tolerance), |project, tolerance| {
+    set(actions, chosen.or(edited), |project, source| project.source = source);
+    set(actions, form.quantity("Wind on intake", session.project().wind), |project, wind| project.wind = wind);
+    set(actions, form.quantity("Tolerance ±", session.project().tolerance), |project, tolerance| {
         project.tolerance = tolerance
     });
 }
 
-fn air(form: &mut Form<'_>, session: &mut Session) {
+fn air(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let name = |air: AirSpec| -> &'static str {
         match air {
             AirSpec::Standard => "Standard",
@@ -124,13 +125,13 @@ fn air(form: &mut Form<'_>, session: &mut Session) {
     if !matches!(air, AirSpec::Density(_)) {
         form.result("Density", air.air().density);
     }
-    set(session, changed.then_some(air), |project, air| project.air = air);
+    set(actions, changed.then_some(air), |project, air| project.air = air);
 }
 
-fn separator_law(form: &mut Form<'_>, session: &mut Session) {
+fn separator_law(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let mut law: SeparatorLaw = session.project().separator_law;
     if form.pick("Separator law", &mut law, &SeparatorLaw::ALL, SeparatorLaw::name) {
-        session.edit(|project| {
+        actions.edit(move |project| {
             project.separator_law = law;
             if law == SeparatorLaw::Table {
                 project.separator_table.get_or_insert_with(SeparatorTable::paper);
@@ -144,25 +145,25 @@ fn separator_law(form: &mut Form<'_>, session: &mut Session) {
     let shown: Vec<String> =
         table.rows().iter().map(|row| format!("{}\t{}\t{}", row.gate.0, row.pass.0, row.branch.0)).collect();
     let table: Option<SeparatorTable> = list(form, "Separator table", &shown.join("\n"), lists::separator_table);
-    set(session, table, |project, table| project.separator_table = Some(table));
+    set(actions, table, |project, table| project.separator_table = Some(table));
 }
 
-pub fn show(form: &mut Form<'_>, session: &mut Session, commands: &mut Vec<Command>) {
-    let details: Details = session.project().details.clone();
-    set(session, form.text("Title", &details.title), |project, title| project.details.title = title);
+pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    let details = &session.project().details;
+    set(actions, form.text("Title", &details.title), |project, title| project.details.title = title);
     let description = Field {
         rows: 2,
         hint: "Description",
         width: form.ui.available_width() - 10.0,
         ..Field::new("Description", &details.description)
     };
-    set(session, description.show(form.ui), |project, text| project.details.description = text);
+    set(actions, description.show(form.ui), |project, text| project.details.description = text);
     form.heading("Fan and air");
-    source(form, session, commands);
-    air(form, session);
+    source(form, session, actions);
+    air(form, session, actions);
     form.heading("Separators");
-    separator_law(form, session);
+    separator_law(form, session, actions);
     form.heading("For the report");
-    set(session, form.text("Client", &details.client), |project, client| project.details.client = client);
-    set(session, form.text("Engineer", &details.engineer), |project, engineer| project.details.engineer = engineer);
+    set(actions, form.text("Client", &details.client), |project, client| project.details.client = client);
+    set(actions, form.text("Engineer", &details.engineer), |project, engineer| project.details.engineer = engineer);
 }

@@ -5,12 +5,13 @@ use egui_plot::{Bar, BarChart};
 
 use super::outlets::tolerance_boxes;
 use super::parts::{self, MOST_BARS};
+use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::files::table::{Cell, Column, Table};
 use crate::files::tables;
-use crate::network::{Project, SectionId};
+use crate::network::SectionId;
 use crate::study::compare::{Comparison, Variant};
 use crate::units::{Measure, Unit, Units, fixed};
 
@@ -123,7 +124,7 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
 }
 
 impl State {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let Some(comparison) = self.study.show(ui, session, session.drawing_revision(), Comparison::of) else { return };
         let mut sentences: Vec<String> = vec![comparison.sentence(session.project(), session.units)];
         sentences.extend(comparison.law_sentence(session.units));
@@ -138,9 +139,10 @@ impl State {
 
             chosen
         });
-        parts::select(session, clicked);
+        actions.select(clicked);
         if let Some(built) = chosen.and_then(|variant| comparison.get(variant)) {
-            session.edit(|project: &mut Project| *project = built.project(project));
+            let built = built.clone();
+            actions.edit(move |project| *project = built.project(project));
         }
     }
 }

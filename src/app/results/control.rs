@@ -4,7 +4,9 @@ use eframe::egui::{Color32, Context, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotUi, Points, VLine};
 
 use super::parts;
+use crate::app::action::{Action, Actions};
 use crate::app::job::Study;
+use crate::app::plots;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::files::report::Colour;
@@ -29,7 +31,7 @@ fn abscissa(setting: Setting) -> f64 {
     }
 }
 
-fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
+fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let (control, units, solved): (Control, Units, _) = (guide.control, session.units, session.live.results()?);
     let now: f64 = abscissa(session.project().setting(control)?);
     let [blue, green, orange]: [Color32; 3] =
@@ -38,7 +40,7 @@ fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
         if control.kind == ControlKind::Separator { "Gate b/B" } else { "Blade angle (°)" }.to_owned()
     };
     let curve = |value: &dyn Fn(&Sample) -> Option<f64>| -> Line<'static> {
-        parts::line(
+        plots::line(
             "",
             guide.samples.iter().filter_map(|sample| Some([abscissa(sample.setting), value(sample)?])).collect(),
             blue,
@@ -56,7 +58,7 @@ fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let top_left =
         || egui_plot::Legend::default().position(egui_plot::Corner::LeftTop).text_style(eframe::egui::TextStyle::Small);
     parts::confined(ui, first, "flow", |ui| {
-        let plot = parts::plot("flow", x_name(), units.heading("Flow", Measure::Flow));
+        let plot = plots::plot("flow", x_name(), units.heading("Flow", Measure::Flow));
         if has_chart { plot.legend(top_left()) } else { plot }.show(ui, |plot| {
             plot.line(curve(&|sample| Some(units.value(sample.flow))));
             plot.hline(HLine::new("Design", units.value(guide.design)).color(green));
@@ -66,7 +68,7 @@ fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let least: f64 = guide.samples.iter().map(|sample| sample.total_loss.0).fold(f64::INFINITY, f64::min);
     let most: f64 = (LOSS_RANGE * least).max(1.2 * solved.solution.driving.0);
     parts::confined(ui, second, "loss", |ui| {
-        parts::plot("loss", x_name(), units.heading("Total loss", Measure::Pressure))
+        plots::plot("loss", x_name(), units.heading("Total loss", Measure::Pressure))
             .include_x(abscissa(control.kind.setting(1.0)))
             .show(ui, |plot| {
                 plot.line(curve(&|sample| (sample.total_loss.0 <= most).then(|| units.value(sample.total_loss))));
@@ -76,9 +78,9 @@ fn plots(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let common = solved.flow(session.project().network.parent(control.section).filter(|_| has_chart)?);
     parts::confined(ui, third, "chart", |ui| {
         let chart: Vec<[f64; 2]> = separator::design_chart().map(|(gate, share)| [gate.0, share]).collect();
-        parts::plot("chart", x_name(), "Branch share Qb/Qc".to_owned()).legend(top_left()).show(ui, |plot| {
+        plots::plot("chart", x_name(), "Branch share Qb/Qc".to_owned()).legend(top_left()).show(ui, |plot| {
             plot.line(curve(&|sample| (sample.common.0 > 0.0).then(|| sample.flow / sample.common)).name("Solved"));
-            plot.line(parts::line("The paper's chart", chart.clone(), orange).style(LineStyle::dashed_dense()));
+            plot.line(plots::line("The paper's chart", chart.clone(), orange).style(LineStyle::dashed_dense()));
             plot.points(Points::new("The paper's chart", chart).color(orange).radius(3.0));
             markers(plot, if common.0 > 0.0 { solved.flow(control.section) / common } else { 0.0 });
         });
@@ -96,7 +98,7 @@ impl State {
         })
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         if session.control().is_none() {
             ui.weak("Click a separator's plate or a damper's blade to see what it does over its whole travel.");
             return;
@@ -107,10 +109,9 @@ impl State {
             guide.mark.is_some() && ui.small_button("Set it there").clicked()
         };
         let wanted: bool = ui.horizontal_wrapped(header).inner;
-        plots(ui, session, guide);
+        charts(ui, session, guide);
         if let Some(mark) = guide.mark.filter(|_| wanted) {
-            session.adjust(guide.control, mark);
-            session.end_gesture();
+            actions.push(Action::SetControl(guide.control, mark));
         }
     }
 }

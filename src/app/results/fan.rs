@@ -4,7 +4,9 @@ use eframe::egui::{Label, Ui};
 use egui_plot::{LineStyle, Points, VLine};
 
 use super::parts;
+use crate::app::action::Actions;
 use crate::app::job::Study;
+use crate::app::plots;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::Form;
@@ -43,13 +45,13 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
         .text_style(eframe::egui::TextStyle::Small);
     let pressure: &str =
         if session.project().direction == Direction::Supply { "Total pressure" } else { "Fan static pressure" };
-    parts::plot("fan", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure))
+    plots::plot("fan", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure))
         .legend(legend)
         .show(ui, |plot| {
             if !fan.is_empty() {
-                plot.line(parts::line("Fan", fan, blue));
+                plot.line(plots::line("Fan", fan, blue));
             }
-            plot.line(parts::line("System", system, orange));
+            plot.line(plots::line("System", system, orange));
             design.into_iter().for_each(|flow| {
                 plot.vline(VLine::new("Design flow", flow).color(green).style(LineStyle::dashed_loose()))
             });
@@ -58,7 +60,7 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
         });
 }
 
-fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
+fn costs(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: Option<&Duty>) {
     let units: Units = session.units;
     let cost: Option<String> = session.live.results().map(|solved| running_cost(session.project(), solved, units));
     cost.into_iter().for_each(|cost| {
@@ -77,7 +79,7 @@ fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
     if let Some(speed) = speed.filter(|&speed| {
         ui.button(format!("Set the speed to {}, which gives the design total", units.show(speed))).clicked()
     }) {
-        session.edit(|project| {
+        actions.edit(move |project| {
             if let Source::Fan(fan) = &mut project.source {
                 fan.speed = speed;
             }
@@ -85,15 +87,15 @@ fn costs(ui: &mut Ui, session: &mut Session, duty: Option<&Duty>) {
     }
     let (mut form, mut operation): (Form<'_>, Operation) = (Form::new(ui, units), session.project().operation);
     if form.edit("Efficiency", &mut operation.efficiency) | form.edit("Hours a year", &mut operation.running_per_year) {
-        session.edit(|project| project.operation = operation);
+        actions.edit(move |project| project.operation = operation);
     }
     form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow.");
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Duty>) {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Duty>) {
     let [left, right] = parts::columns(ui, [1.0, 1.6]);
     let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| {
         study.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
     });
-    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, duty));
+    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty));
 }

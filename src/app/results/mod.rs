@@ -15,62 +15,13 @@ mod sizing;
 
 use eframe::egui::{Context, Ui};
 
-pub use parts::{line, plot};
-
-use super::command::Command;
+use super::action::{Action, Actions};
 use super::job::Study;
 use super::session::Session;
+use super::tab::Tab;
 use crate::network::Setting;
 use crate::study::duty::Duty;
 use crate::study::sheet::Sheet;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Tab {
-    #[default]
-    Outlets,
-    Pressure,
-    Compare,
-    Control,
-    Sheet,
-    Robustness,
-    Site,
-    Fan,
-    Sizing,
-    Table,
-    Notes,
-}
-
-impl Tab {
-    pub const ALL: [Self; 11] = [
-        Self::Outlets,
-        Self::Pressure,
-        Self::Compare,
-        Self::Control,
-        Self::Sheet,
-        Self::Robustness,
-        Self::Site,
-        Self::Fan,
-        Self::Sizing,
-        Self::Table,
-        Self::Notes,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Outlets => "Outlets",
-            Self::Pressure => "Pressure",
-            Self::Compare => "Compare",
-            Self::Control => "Control",
-            Self::Sheet => "Setting sheet",
-            Self::Robustness => "Robustness",
-            Self::Site => "Site",
-            Self::Fan => "Fan",
-            Self::Sizing => "Sizing",
-            Self::Table => "Table",
-            Self::Notes => "Notes",
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Results {
@@ -84,6 +35,17 @@ pub struct Results {
     has_pointer: bool,
 }
 
+/// None if the tab has no use for the text.
+pub fn paste(tab: Tab, text: &str, session: &Session) -> Option<Action> {
+    match tab {
+        Tab::Table => sections::paste_by_name(text, session),
+        Tab::Site if session.project().network.root().is_some() => {
+            Some(Action::Edit(site::paste(text.to_owned(), session, 0)))
+        }
+        _ => None,
+    }
+}
+
 impl Results {
     /// Where the control in hand gives its design flow, once that is known.
     pub fn guide_mark(&mut self, context: &Context, session: &Session) -> Option<Setting> {
@@ -94,23 +56,14 @@ impl Results {
         self.has_pointer
     }
 
-    pub fn copy_table(&mut self, context: &Context, session: &mut Session) {
-        self.sections.copy(context, session);
+    pub fn copy_table(&mut self, context: &Context, session: &Session) -> Actions {
+        let mut actions = Actions::default();
+        self.sections.copy(context, session, &mut actions);
+        actions
     }
 
-    /// Returns whether the open tab took the text.
-    pub fn paste(&mut self, tab: Tab, text: &str, session: &mut Session) -> bool {
-        match tab {
-            Tab::Table => sections::paste_by_name(text, session),
-            Tab::Site if session.project().network.root().is_some() => {
-                site::paste(text, session, 0);
-                true
-            }
-            _ => false,
-        }
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, tab: &mut Tab, commands: &mut Vec<Command>) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, tab: &mut Tab) -> Actions {
+        let mut actions = Actions::default();
         self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
@@ -124,19 +77,20 @@ impl Results {
             _ if session.project().network.root().is_none() => {
                 ui.weak("Results appear here as soon as there is a duct.");
             }
-            _ if needs_flows && session.live.results().is_none() => notes::show(ui, session),
-            Tab::Outlets => outlets::show(ui, session),
-            Tab::Pressure => pressure::show(ui, session),
-            Tab::Compare => self.compare.show(ui, session),
-            Tab::Control => self.control.show(ui, session),
-            Tab::Sheet => sheet::show(ui, session, &mut self.sheet, commands),
-            Tab::Robustness => self.robustness.show(ui, session),
-            Tab::Site => site::show(ui, session, commands),
-            Tab::Fan => fan::show(ui, session, &mut self.fan),
-            Tab::Sizing => self.sizing.show(ui, session),
-            Tab::Table => self.sections.show(ui, session),
-            Tab::Notes => notes::show(ui, session),
+            _ if needs_flows && session.live.results().is_none() => notes::show(ui, session, &mut actions),
+            Tab::Outlets => outlets::show(ui, session, &mut actions),
+            Tab::Pressure => pressure::show(ui, session, &mut actions),
+            Tab::Compare => self.compare.show(ui, session, &mut actions),
+            Tab::Control => self.control.show(ui, session, &mut actions),
+            Tab::Sheet => sheet::show(ui, session, &mut actions, &mut self.sheet),
+            Tab::Robustness => self.robustness.show(ui, session, &mut actions),
+            Tab::Site => site::show(ui, session, &mut actions),
+            Tab::Fan => fan::show(ui, session, &mut actions, &mut self.fan),
+            Tab::Sizing => self.sizing.show(ui, session, &mut actions),
+            Tab::Table => self.sections.show(ui, session, &mut actions),
+            Tab::Notes => notes::show(ui, session, &mut actions),
         });
         ui.allocate_rect(ui.available_rect_before_wrap(), eframe::egui::Sense::hover());
+        actions
     }
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
 
-use super::parts;
+use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::network::SectionId;
 use crate::study::notes::{Level, Note};
@@ -24,7 +24,7 @@ fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
     }
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let list = |ui: &mut Ui| -> Option<SectionId> {
         match &session.live.notes {
             None => {
@@ -42,5 +42,5 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             .fold(None, |clicked, note| line(ui, note).or(clicked))
     };
     let clicked: Option<SectionId> = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
-    parts::select(session, clicked);
+    actions.select(clicked);
 }

@@ -4,6 +4,7 @@ use eframe::egui::{Color32, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, PlotResponse};
 
 use super::parts::{self, MOST_BARS};
+use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::files::report::Colour;
@@ -103,7 +104,7 @@ fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResp
     })
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let Some(solved) = session.live.results() else { return };
     let [left, right] = parts::columns(ui, [1.0, 1.1]);
     let chart = if session.live.outlets.len() <= MOST_BARS { flow_bars } else { deviation_ranges };
@@ -116,5 +117,5 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             session,
         )
     });
-    parts::select(session, in_plot.or(in_table));
+    actions.select(in_plot.or(in_table));
 }

@@ -3,7 +3,8 @@
 use eframe::egui::Ui;
 use egui_plot::{Line, LineStyle, Span};
 
-use super::parts;
+use crate::app::action::Actions;
+use crate::app::plots;
 use crate::app::session::Session;
 use crate::app::theme::{self, ACCENT};
 use crate::files::report::Colour;
@@ -14,7 +15,7 @@ use crate::units::{Measure, Pressure};
 /// A longer path is thinned out to about this many points.
 const MOST_POINTS: usize = 2000;
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (project, units) = (session.project(), session.units);
     let Some((solved, critical)) = session.live.results().zip(session.live.critical_outlet) else { return };
     let outlet: SectionId = session
@@ -32,7 +33,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             .chain(profile.stations.last());
         let points: Vec<[f64; 2]> =
             stations.map(|station| [profile.along(station, units), units.value(pressure(station))]).collect();
-        parts::line(name, points, theme::text_colour(ui, colour))
+        plots::line(name, points, theme::text_colour(ui, colour))
     };
     let lines: [Line<'static>; 2] = [
         line("Total", Colour::BLUE, |it| it.total),
@@ -48,7 +49,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         .next()
         .zip(selected.clone().next_back())
         .map(|(from, to)| Span::new("", from..=to).fill(ACCENT.gamma_multiply(0.12)));
-    let shown = parts::plot("pressures", profile.axis_name(units), units.heading("Gauge pressure", Measure::Pressure))
+    let shown = plots::plot("pressures", profile.axis_name(units), units.heading("Gauge pressure", Measure::Pressure))
         .show(ui, |plot| {
             span.into_iter().for_each(|span| plot.span(span));
             lines.into_iter().for_each(|line| plot.line(line));
@@ -61,5 +62,5 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let clicked: Option<SectionId> = at
         .and_then(|at| profile.stations.iter().find(|station| profile.along(station, units) >= at))
         .map(|station| station.section);
-    parts::select(session, clicked);
+    actions.select(clicked);
 }

@@ -4,6 +4,7 @@ use eframe::egui::{Color32, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, Points};
 
 use super::parts::{self, MOST_BARS};
+use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::theme;
@@ -88,12 +89,12 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
 }
 
 impl State {
-    fn settings(&mut self, form: &mut Form<'_>, session: &mut Session) {
+    fn settings(&mut self, form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         let mut uncertainty: Uncertainty = session.project().uncertainty;
         if form.edit("Settled ζ off by", &mut uncertainty.settled)
             | form.edit("Crowded ζ off by", &mut uncertainty.crowded)
         {
-            session.edit(|project| project.uncertainty = uncertainty);
+            actions.edit(move |project| project.uncertainty = uncertainty);
         }
         self.sampling.samples = form
             .quantity("Samples", Ratio(self.sampling.samples as f64))
@@ -103,9 +104,9 @@ impl State {
         form.remark(&robustness::assumption(session.project()));
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let [left, middle, right] = parts::columns(ui, [1.0, 1.4, 1.3]);
-        parts::scrolled(ui, left, "settings", |ui| self.settings(&mut Form::new(ui, session.units), session));
+        parts::scrolled(ui, left, "settings", |ui| self.settings(&mut Form::new(ui, session.units), session, actions));
         let sampling: Sampling = self.sampling;
         let found: Option<&Robustness> =
             parts::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
@@ -124,6 +125,6 @@ impl State {
         let in_plot: Option<SectionId> = parts::confined(ui, middle, "bands", |ui| bands(ui, session, scatter));
         let in_list: Option<SectionId> =
             parts::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
-        parts::select(session, in_plot.or(in_list));
+        actions.select(in_plot.or(in_list));
     }
 }

@@ -3,6 +3,7 @@
 use eframe::egui::{Button, Label, Ui};
 
 use super::parts;
+use crate::app::action::Actions;
 use crate::app::command::{Command, Export};
 use crate::app::job::Study;
 use crate::app::session::Session;
@@ -11,7 +12,7 @@ use crate::files::tables;
 use crate::network::SectionId;
 use crate::study::sheet::Sheet;
 
-pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Sheet>, commands: &mut Vec<Command>) {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Sheet>) {
     let [left, right] = parts::columns(ui, [1.0, 2.5]);
     let mut shown: Option<&Sheet> = None;
     let clicked: Option<SectionId> = parts::confined(ui, right, "sheet", |ui| {
@@ -27,15 +28,16 @@ pub fn show(ui: &mut Ui, session: &mut Session, study: &mut Study<u64, Sheet>, c
     parts::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
         if let Some(step) = form.quantity("Plate step", session.project().gate_step) {
-            session.edit(|project| project.gate_step = step);
+            actions.edit(move |project| project.gate_step = step);
         } else if let Some(step) = form.quantity("Blade step", session.project().damper_step) {
-            session.edit(|project| project.damper_step = step);
+            actions.edit(move |project| project.damper_step = step);
         } else if let Some(sheet) = shown {
             if ui.button("Use the rounded settings").clicked() {
-                session.edit(|project| sheet.apply(project));
+                let sheet = sheet.clone();
+                actions.edit(move |project| sheet.apply(project));
             }
-            Command::Export(Export::Sheet).button(ui, session, Button::new("Export the sheet…"), commands);
+            actions.run(Command::Export(Export::Sheet).button(ui, session, Button::new("Export the sheet…")));
         }
     });
-    parts::select(session, clicked);
+    actions.select(clicked);
 }

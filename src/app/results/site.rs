@@ -4,7 +4,9 @@ use eframe::egui::{Align, Button, Id, Layout, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use super::parts::{self, cell, heading};
+use crate::app::action::Actions;
 use crate::app::command::Command;
+use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, primary};
 use crate::files::lists;
@@ -14,24 +16,24 @@ use crate::study::percent;
 use crate::units::{Flow, Fraction, Measure, Units};
 
 /// A bare column of flows starts at the outlet with index `first`.
-pub fn paste(text: &str, session: &mut Session, first: usize) {
-    let (outlets, units): (Vec<SectionId>, Units) = (session.live.outlets.clone(), session.units);
-    session.try_edit(|project| {
-        let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(text, project, &outlets[first..], units)
+pub fn paste(text: String, session: &Session, first: usize) -> Edit {
+    let (outlets, units) = (session.live.outlets.clone(), session.units);
+    Edit::fallible(move |project| {
+        let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(&text, project, &outlets[first..], units)
             .or_else(|cause| {
-                lists::readings(text, project, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
+                lists::readings(&text, project, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
             })
             .map_err(|cause| Refusal(format!("No reading was taken over: {cause}.")))?;
         readings.into_iter().for_each(|(id, flow)| project.network[id].outlet.measured = flow);
         Ok(())
-    });
+    })
 }
 
-fn reading_field(ui: &mut Ui, session: &mut Session, index: usize) {
+fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, index: usize) {
     let (id, units): (SectionId, Units) = (session.live.outlets[index], session.units);
     let field_id = |index: usize| -> Id { Id::unique(("reading", index)) };
     if let Some(block) = parts::pasted_block(ui, field_id(index)) {
-        return paste(&block, session, index);
+        return actions.apply(paste(block, session, index));
     }
     let section = &session.project().network[id];
     let (name, shown): (String, String) = (
@@ -49,14 +51,14 @@ fn reading_field(ui: &mut Ui, session: &mut Session, index: usize) {
         ui.scroll_to_rect(response.rect.expand(40.0), None);
     }
     match typed.map(|text| (!text.trim().is_empty()).then(|| units.read::<Flow>(&text)).transpose()) {
-        Some(Ok(flow)) => session.edit_sections(&[id], |section| section.outlet.measured = flow),
-        Some(Err(error)) => session.refuse(format!("{name} was not changed: {error}.")),
+        Some(Ok(flow)) => actions.edit_sections(&[id], move |section| section.outlet.measured = flow),
+        Some(Err(error)) => actions.refuse(format!("{name} was not changed: {error}.")),
         None => {}
     }
 }
 
 /// The outlets, then the other ducts that carry a correction.
-fn readings(ui: &mut Ui, session: &mut Session) {
+fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (units, network) = (session.units, &session.project().network);
     let inner = session
         .live
@@ -86,14 +88,14 @@ fn readings(ui: &mut Ui, session: &mut Session) {
         .body(|body| {
             body.rows(22.0, rows.len(), |mut row| {
                 let (index, id): (usize, SectionId) = (row.index(), rows[row.index()]);
-                let section = session.project().network[id].clone();
+                let section = &session.project().network[id];
                 let design: Option<Flow> = section.outlet.design.filter(|_| index < session.live.outlets.len());
                 row.set_selected(session.selected() == Some(id));
                 cell(&mut row, &section.name, false);
                 cell(&mut row, design.map(|flow| units.number(flow)).unwrap_or_default(), true);
                 row.col(|ui| {
                     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                        design.map(|_| reading_field(ui, session, index))
+                        design.map(|_| reading_field(ui, session, actions, index))
                     });
                 });
                 let off: Option<Fraction> = section
@@ -115,14 +117,14 @@ fn readings(ui: &mut Ui, session: &mut Session) {
                             .accessible_name(format!("Remove the correction of {}", section.name))
                             .clicked()
                     {
-                        session.edit_sections(&[id], |section| section.correction = None);
+                        actions.edit_sections(&[id], |section| section.correction = None);
                     }
                 });
             });
         });
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let [left, right] = parts::columns(ui, [1.0, 2.2]);
     parts::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
@@ -131,20 +133,20 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         );
         let name: &str = if session.project().direction == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
         if let Some(pressure) = form.optional(name, session.project().measured_pressure, "not known") {
-            session.edit(|project| project.measured_pressure = pressure);
+            actions.edit(move |project| project.measured_pressure = pressure);
         }
         if let Some(spread) = form.quantity("Readings off by ±", session.project().reading_spread) {
-            session.edit(|project| project.reading_spread = spread);
+            actions.edit(move |project| project.reading_spread = spread);
         }
-        Command::Balance.button(ui, session, primary("Fit, and give the next settings"), commands);
-        Command::FitReadings.button(ui, session, Button::new("Fit only"), commands);
+        actions.run(Command::Balance.button(ui, session, primary("Fit, and give the next settings")));
+        actions.run(Command::FitReadings.button(ui, session, Button::new("Fit only")));
         if ui.button("Remove all corrections").clicked() {
-            session.edit(Project::clear_corrections);
+            actions.edit(Project::clear_corrections);
         }
         if ui.button("Clear the readings").clicked() {
-            session.edit(Project::clear_readings);
+            actions.edit(Project::clear_readings);
         }
         Form::new(ui, session.units).remark("New settings clear the readings, ready for the next round.");
     });
-    parts::confined(ui, right, "readings", |ui| readings(ui, session));
+    parts::confined(ui, right, "readings", |ui| readings(ui, session, actions));
 }

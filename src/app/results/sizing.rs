@@ -3,6 +3,8 @@
 use eframe::egui::{Label, Ui};
 
 use super::parts;
+use crate::app::action::Actions;
+use crate::app::edit::Edit;
 use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::{Form, primary};
@@ -61,7 +63,7 @@ fn settings(form: &mut Form<'_>, rules: &mut Rules) {
 }
 
 impl State {
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let [left, right] = parts::columns(ui, [1.0, 2.1]);
         parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut self.rules));
         let rules: Rules = self.rules;
@@ -85,9 +87,9 @@ impl State {
             }
             let clicked: Option<SectionId> =
                 parts::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
-            parts::select(session, clicked);
+            actions.select(clicked);
             if wanted {
-                session.edit(|project| *project = sized.clone());
+                actions.apply(Edit::replace(sized.clone()));
             }
         });
     }

@@ -60,6 +60,18 @@ fn typed_text_goes_to_its_own_duct_when_another_is_clicked() {
 }
 
 #[test]
+fn passing_into_a_field_that_an_edit_changes_does_not_take_the_edit_back() {
+    let mut window = Window::new();
+    window.click("Separator plate of b2");
+    window.focus("Gate b/B");
+    window.send(Event::Text("0.3".to_owned()));
+    window.key(Modifiers::NONE, Key::Tab);
+    assert!(window.harness.get_all_by_label("Plate b").last().unwrap().is_focused());
+    window.key(Modifiers::NONE, Key::Enter);
+    assert_eq!(window.section("b2").inlet.separator.unwrap().gate.0, 0.3);
+}
+
+#[test]
 fn the_table_goes_to_a_spreadsheet_and_back() {
     let mut window = Window::new();
     window.click("Table");

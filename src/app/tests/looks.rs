@@ -4,7 +4,7 @@ use eframe::egui::{Theme, ThemePreference};
 use egui_kittest::{SnapshotOptions, SnapshotResults};
 
 use super::*;
-use crate::app::canvas::ColourBy;
+use crate::app::display::ColourBy;
 
 #[test]
 fn the_main_screens() {

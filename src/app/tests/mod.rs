@@ -14,9 +14,9 @@ use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, HarnessBuilder};
 
 use super::command::Command;
-use super::picker::Picker;
-use super::results::Tab;
-use super::{App, Surroundings};
+use super::dialogs::Picker;
+use super::shell::{App, Surroundings};
+use super::tab::Tab;
 use crate::files::examples::Example;
 use crate::network::layout::Point;
 use crate::network::{Project, Section};

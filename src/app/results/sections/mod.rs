@@ -9,6 +9,8 @@ use eframe::egui::{Align, Button, Context, Id, Layout, RichText, ScrollArea, Sen
 use egui_extras::{Column as Width, TableBuilder, TableRow};
 
 use super::parts;
+use crate::app::action::{Action, Actions};
+use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::Field;
 use crate::files::csv::{self, Delimiter, Dialect};
@@ -67,48 +69,42 @@ fn compare(a: &Cell, b: &Cell, is_falling: bool) -> Ordering {
     if is_falling { order.reverse() } else { order }
 }
 
-fn apply<'a>(session: &mut Session, edits: impl Iterator<Item = (SectionId, Input, &'a str)>) {
-    let units: Units = session.units;
-    session.try_edit(|project| {
-        for (id, input, text) in edits {
+/// One edit for all the cells, so that a bad one changes nothing.
+fn fill<'a>(cells: impl Iterator<Item = (SectionId, Input, &'a str)>, units: Units) -> Edit {
+    let cells: Vec<_> = cells.map(|(id, input, text)| (id, input, text.to_owned())).collect();
+    Edit::fallible(move |project| {
+        for (id, input, text) in cells {
             let name: String = project.network[id].name.clone();
-            input.apply(project, id, text, units).map_err(|cause| {
+            input.apply(project, id, &text, units).map_err(|cause| {
                 Refusal(format!("Nothing was changed. {} of {name}: {cause}.", input.column(units).title))
             })?;
         }
         Ok(())
-    });
+    })
 }
 
-/// Takes back rows that were copied from this table, by their names. Returns false for any other text.
-pub fn paste_by_name(text: &str, session: &mut Session) -> bool {
+/// Takes back rows that were copied from this table, by their names. None for any other text.
+pub fn paste_by_name(text: &str, session: &Session) -> Option<Action> {
     let (rows, units): (Vec<Vec<String>>, Units) = (csv::clipboard_cells(text), session.units);
     let known: Vec<String> = columns(units).iter().map(|column| column.csv_name(units)).collect();
-    let Some((header, rows)) = rows
+    let (header, rows) = rows
         .split_first()
-        .filter(|(header, _)| header[0] == known[0] && header.iter().all(|name| known.contains(name)))
-    else {
-        return false;
-    };
+        .filter(|(header, _)| header[0] == known[0] && header.iter().all(|name| known.contains(name)))?;
     let network = &session.project().network;
     let ids: HashMap<String, SectionId> = network.ids().map(|id| (network[id].name.clone(), id)).collect();
     if let Some(stranger) = rows.iter().find(|row| !ids.contains_key(&row[0])) {
-        session.refuse(format!("Nothing was changed: no section is called \"{}\".", stranger[0]));
-        return true;
+        return Some(Action::Refuse(format!("Nothing was changed: no section is called \"{}\".", stranger[0])));
     }
     let inputs: Vec<Option<Input>> =
         header.iter().map(|name| Input::ALL.get(known.iter().position(|known| known == name)?).copied()).collect();
-    apply(
-        session,
-        rows.iter().flat_map(|row| {
-            row.iter().zip(&inputs).filter_map(|(text, input)| Some((ids[&row[0]], (*input)?, text.as_str())))
-        }),
-    );
-    true
+    let cells = rows.iter().flat_map(|row| {
+        row.iter().zip(&inputs).filter_map(|(text, input)| Some((ids[&row[0]], (*input)?, text.as_str())))
+    });
+    Some(Action::Edit(fill(cells, units)))
 }
 
 impl State {
-    pub fn copy(&mut self, context: &Context, session: &mut Session) {
+    pub fn copy(&mut self, context: &Context, session: &Session, actions: &mut Actions) {
         // The project may have changed, or gone, since the table was last shown.
         self.sort_rows(session);
         let mut bytes: Vec<u8> = Vec::new();
@@ -117,7 +113,7 @@ impl State {
         if csv::write(&table, &mut bytes, Dialect { units: session.units, delimiter: Delimiter::Tab }).is_ok() {
             drop(table);
             context.copy_text(String::from_utf8_lossy(&bytes).into_owned());
-            session.inform(format!(
+            actions.inform(format!(
                 "Copied {}. Edit them in a spreadsheet, and paste them back with their header.",
                 count_of(self.rows.len(), "row")
             ));
@@ -148,29 +144,29 @@ impl State {
     }
 
     /// A block of cells pasted into a field fills down and to the right from it.
-    fn field(&self, ui: &mut Ui, session: &mut Session, row: usize, column: usize) {
+    fn field(&self, ui: &mut Ui, session: &Session, actions: &mut Actions, row: usize, column: usize) {
         let (id, input, units): (SectionId, Input, Units) = (self.rows[row], Input::ALL[column], session.units);
         let field_id: Id = Id::unique(("cell", id, column));
         if let Some(text) = parts::pasted_block(ui, field_id) {
-            if !paste_by_name(&text, session) {
-                let block: Vec<Vec<String>> = csv::clipboard_cells(&text);
-                let lines = self.rows[row..].iter().zip(&block);
-                apply(
-                    session,
-                    lines.flat_map(|(&id, line)| {
-                        Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
-                    }),
-                );
+            if let Some(action) = paste_by_name(&text, session) {
+                return actions.push(action);
             }
+            let block: Vec<Vec<String>> = csv::clipboard_cells(&text);
+            let cells = self.rows[row..].iter().zip(&block).flat_map(|(&id, line)| {
+                Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
+            });
+            actions.apply(fill(cells, units));
         } else if input.applies(session.project(), id) {
             let name: String = format!("{} of {}", input.column(units).title, session.project().network[id].name);
             let shown: String = input.text(session.project(), id, units);
             let (response, typed) =
                 Field { width: ui.available_width(), ..Field::new(&name, &shown) }.show_as(ui, field_id);
             if response.gained_focus() {
-                session.select([id]);
+                actions.push(Action::Select(id));
             }
-            typed.iter().for_each(|text| apply(session, std::iter::once((id, input, text.as_str()))));
+            if let Some(text) = typed {
+                actions.apply(fill(std::iter::once((id, input, text.as_str())), units));
+            }
         }
     }
 
@@ -198,7 +194,7 @@ impl State {
         }
     }
 
-    fn table(&mut self, ui: &mut Ui, session: &mut Session) {
+    fn table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let (units, columns): (Units, Vec<Column>) = (session.units, columns(session.units));
         let stretch: f32 = (ui.available_width() / 1100.0).clamp(1.0, 1.5);
         let mut builder: TableBuilder<'_> =
@@ -217,7 +213,7 @@ impl State {
                 let (index, id): (usize, SectionId) = (row.index(), self.rows[row.index()]);
                 row.set_selected(session.selection().contains(&id));
                 (0..Input::ALL.len()).for_each(|column| {
-                    row.col(|ui| self.field(ui, session, index, column));
+                    row.col(|ui| self.field(ui, session, actions, index, column));
                 });
                 columns
                     .iter()
@@ -227,18 +223,18 @@ impl State {
                 let response = row.response();
                 match response.ctx.input(|input| input.modifiers.command || input.modifiers.shift) {
                     _ if !response.clicked() => {}
-                    true => session.toggle_selected(id),
-                    false => session.select([id]),
+                    true => actions.push(Action::ToggleSelected(id)),
+                    false => actions.push(Action::Select(id)),
                 }
             });
         });
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         self.sort_rows(session);
         ui.horizontal(|ui| {
             if ui.small_button("Copy the table").clicked() {
-                self.copy(ui.ctx(), session);
+                self.copy(ui.ctx(), session, actions);
             }
             if ui.small_button("Paste rows").clicked() {
                 ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
@@ -252,6 +248,6 @@ impl State {
                 .truncate(),
             );
         });
-        ScrollArea::horizontal().show(ui, |ui| self.table(ui, session));
+        ScrollArea::horizontal().show(ui, |ui| self.table(ui, session, actions));
     }
 }

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Key, TextEdit, Ui};
+use eframe::egui::{Context, Key, TextEdit, Ui};
 
-use super::App;
-use super::dialogs::{Dialog, Outcome};
-use super::filing::Purpose;
-use super::job::Job;
-use super::widgets::primary;
+use super::reply::{Outcome, Reply, buttons};
+use crate::app::document::Document;
+use crate::app::filing::Purpose;
+use crate::app::job::Job;
+use crate::app::widgets::primary;
 
 /// rfd answers "no file" both to Cancel and where its dialog fails. Nobody cancels this fast, nor without the window
 /// having lost the keyboard to the dialog.
@@ -48,23 +48,22 @@ fn typed_path(text: &str) -> PathBuf {
         .unwrap_or_else(|| PathBuf::from(text))
 }
 
-impl App {
-    pub(super) fn pick(&mut self, purpose: Purpose) {
-        let known: Option<&Path> =
-            self.session.document().path().or(self.preferences.recent.first().map(PathBuf::as_path));
+impl Picking {
+    /// It starts in the document's folder, or else in that of the newest of the `recent` files.
+    pub fn start(context: &Context, picker: Picker, purpose: Purpose, document: &Document, recent: &[PathBuf]) -> Self {
+        let known: Option<&Path> = document.path().or(recent.first().map(PathBuf::as_path));
         let folder: PathBuf = known
             .and_then(Path::parent)
             .filter(|folder| folder.is_dir())
             .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
-        let stem: String =
-            Path::new(self.session.document().name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let stem: String = Path::new(document.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let is_open: bool = purpose.reads();
         let name: String = if is_open {
             String::new()
         } else {
             format!("{stem}{}.{}", purpose.name_suffix(), purpose.extensions()[0])
         };
-        let system: Option<Job<(Option<PathBuf>, Duration)>> = (self.picker == Picker::System).then(|| {
+        let system: Option<Job<(Option<PathBuf>, Duration)>> = (picker == Picker::System).then(|| {
             let filter: String = purpose.extensions().join(", ");
             let dialog = rfd::AsyncFileDialog::new()
                 .set_title(purpose.verb())
@@ -74,89 +73,90 @@ impl App {
             let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
                 if is_open { Box::pin(dialog.pick_file()) } else { Box::pin(dialog.set_file_name(&name).save_file()) };
             let start: Instant = Instant::now();
-            Job::start(&self.context, move |_| {
+            Job::start(context, move |_| {
                 (pollster::block_on(answer).map(|file| file.path().to_owned()), start.elapsed())
             })
         });
-        self.dialog = Some(Dialog::Pick(Picking {
+        Self {
             purpose,
             system,
             has_lost_focus: false,
             has_failed: false,
             typed: folder.join(name).display().to_string(),
             replacing: None,
-        }));
+        }
     }
 
-    pub(super) fn show_picking(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
-        picking.has_lost_focus |= !ui.input(|input| input.focused);
-        let chosen: Option<PathBuf> = match picking.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
-            None => return self.show_typed(ui, picking),
+    pub fn show(&mut self, ui: &mut Ui, picker: &mut Picker) -> Outcome {
+        self.has_lost_focus |= !ui.input(|input| input.focused);
+        let chosen: Option<PathBuf> = match self.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
+            None => return self.show_typed(ui),
             Some(None) => {
                 ui.label("Choose a file in the system's dialog.");
-                return super::dialogs::buttons(ui, |ui| {
-                    picking.system.take_if(|_| ui.button("Type a path instead").clicked());
+                return buttons(ui, |ui| {
+                    self.system.take_if(|_| ui.button("Type a path instead").clicked());
                     Outcome::Stay
                 });
             }
-            Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN && picking.has_lost_focus => {
-                let done: &str = if picking.purpose.reads() { "opened" } else { "written" };
-                self.session.inform(format!("No file was chosen, so nothing was {done}."));
-                return Outcome::Close;
+            Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN && self.has_lost_focus => {
+                let done: &str = if self.purpose.reads() { "opened" } else { "written" };
+                return Outcome::Answered(Reply::Inform(format!("No file was chosen, so nothing was {done}.")));
             }
             Some(Some(answer)) => {
                 let (path, waited) = answer.unwrap_or_default();
                 // After a long wait it may still have been a dialog, so the next time tries again.
-                self.picker = if path.is_none() && waited <= NO_DIALOG_WITHIN { Picker::Typed } else { self.picker };
+                if path.is_none() && waited <= NO_DIALOG_WITHIN {
+                    *picker = Picker::Typed;
+                }
                 path
             }
         };
-        picking.system = None;
+        self.system = None;
         ui.ctx().request_repaint();
         let Some(chosen) = chosen else {
-            picking.has_failed = true;
+            log::warn!("the system's file dialog gave no file");
+            self.has_failed = true;
             return Outcome::Stay;
         };
         // The system's dialog has asked about replacing the name as it was given, but not with its ending added.
-        picking.replacing = Some(chosen.clone());
-        picking.typed = completed(chosen.clone(), &picking.purpose).display().to_string();
-        self.offer_path(picking, chosen)
+        self.replacing = Some(chosen.clone());
+        self.typed = completed(chosen.clone(), &self.purpose).display().to_string();
+        self.offer_path(chosen)
     }
 
-    fn offer_path(&mut self, picking: &mut Picking, path: PathBuf) -> Outcome {
-        let path: PathBuf = completed(path, &picking.purpose);
-        if !picking.purpose.reads() && path.exists() && picking.replacing.as_ref() != Some(&path) {
-            picking.replacing = Some(path);
+    fn offer_path(&mut self, path: PathBuf) -> Outcome {
+        let path: PathBuf = completed(path, &self.purpose);
+        if !self.purpose.reads() && path.exists() && self.replacing.as_ref() != Some(&path) {
+            self.replacing = Some(path);
             return Outcome::Stay;
         }
-        self.use_path(picking.purpose.clone(), path);
-        Outcome::Close
+        Outcome::Answered(Reply::UsePath(self.purpose.clone(), path))
     }
 
-    fn show_typed(&mut self, ui: &mut Ui, picking: &mut Picking) -> Outcome {
-        if picking.has_failed {
+    fn show_typed(&mut self, ui: &mut Ui) -> Outcome {
+        if self.has_failed {
             ui.colored_label(
                 ui.visuals().warn_fg_color,
                 "The system's file dialog gave no file. Type the path instead.",
             );
         }
         let label = ui.label("Path of the file");
-        let field = ui.add(TextEdit::singleline(&mut picking.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
+        let field = ui.add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
         let entered: bool = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
         }
-        picking.replacing.take_if(|_| field.changed());
-        if picking.replacing.is_some() {
+        self.replacing.take_if(|_| field.changed());
+        if self.replacing.is_some() {
             ui.colored_label(ui.visuals().warn_fg_color, "That file exists already.");
         }
-        let verb: String = if picking.replacing.is_some() {
+        let verb: String = if self.replacing.is_some() {
             "Replace it".to_owned()
         } else {
-            format!("{} the file", picking.purpose.verb())
+            format!("{} the file", self.purpose.verb())
         };
-        super::dialogs::buttons(ui, |ui| match ui.add(primary(&verb)).clicked() || entered {
-            true if !picking.typed.trim().is_empty() => self.offer_path(picking, typed_path(&picking.typed)),
+        buttons(ui, |ui| match ui.add(primary(&verb)).clicked() || entered {
+            true if !self.typed.trim().is_empty() => self.offer_path(typed_path(&self.typed)),
             _ => Outcome::Stay,
         })
     }

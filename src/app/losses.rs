@@ -1,9 +1,9 @@
-//! A section's flow, and its losses by cause.
+//! A section's flow, and its losses by cause, for the inspector and the hover card.
 
 use eframe::egui::{Align, Layout};
 
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use super::session::Session;
+use super::widgets::Form;
 use crate::network::SectionId;
 use crate::study::percent;
 use crate::units::Units;

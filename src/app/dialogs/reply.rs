@@ -1,0 +1,44 @@
+//! What a dialog hands back.
+
+use std::path::PathBuf;
+
+use eframe::egui::Ui;
+
+use crate::app::balancing::Proposal;
+use crate::app::command::Command;
+use crate::app::filing::{Leaving, Origin, Purpose, ReadRequest};
+use crate::app::recovery::Orphan;
+use crate::files::Opened;
+
+pub enum Reply {
+    Run(Command),
+    Inform(String),
+    /// Asks about unsaved work first.
+    Leave(Leaving),
+    DropChanges(Leaving),
+    SaveThen(Leaving),
+    Pick(Purpose),
+    UsePath(Purpose, PathBuf),
+    ReadAgain(ReadRequest),
+    Adopt(Box<Opened>, Origin),
+    Recover(Orphan),
+    Discard(Orphan),
+    Accept(Box<Proposal>),
+}
+
+/// What one frame of a dialog came to.
+pub enum Outcome<T = Reply> {
+    Stay,
+    Close,
+    Answered(T),
+}
+
+/// The dialog's own buttons, then Cancel.
+pub fn buttons<T>(ui: &mut Ui, own: impl FnOnce(&mut Ui) -> Outcome<T>) -> Outcome<T> {
+    ui.add_space(8.0);
+    ui.horizontal_wrapped(|ui| {
+        let outcome = own(ui);
+        if ui.button("Cancel").clicked() { Outcome::Close } else { outcome }
+    })
+    .inner
+}

@@ -1,0 +1,36 @@
+//! What the user has chosen to see on the canvas.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum ColourBy {
+    Deviation,
+    Velocity,
+    Pressure,
+    FrictionRate,
+}
+
+impl ColourBy {
+    pub const ALL: [Self; 4] = [Self::Deviation, Self::Velocity, Self::Pressure, Self::FrictionRate];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Deviation => "Deviation",
+            Self::Velocity => "Velocity",
+            Self::Pressure => "Pressure",
+            Self::FrictionRate => "Friction rate",
+        }
+    }
+}
+
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+pub struct Display {
+    pub colour_by: ColourBy,
+    pub critical_path: bool,
+    pub spacing: bool,
+}
+
+impl Default for Display {
+    fn default() -> Self {
+        Self { colour_by: ColourBy::Deviation, critical_path: true, spacing: false }
+    }
+}

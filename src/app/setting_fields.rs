@@ -1,0 +1,32 @@
+//! The fields that set one control, in the inspector and at its handle.
+
+use eframe::egui::{Id, Ui};
+
+use super::action::Actions;
+use super::session::Session;
+use super::widgets::{Field, Form};
+use crate::network::{Control, Setting};
+use crate::physics::separator::Gate;
+use crate::units::Size;
+
+pub const GATE: &str = "Gate b/B";
+pub const BLADE: &str = "Blade angle";
+
+/// Returns the id of its first field.
+pub fn setting_fields(ui: &mut Ui, session: &Session, actions: &mut Actions, control: Control) -> Id {
+    let (mut form, width): (Form<'_>, Size) =
+        (Form::new(ui, session.units), session.project().trunk_width(control.section));
+    let (typed, first): (Option<Setting>, &str) = match session.project().setting(control) {
+        Some(Setting::Gate(gate)) => {
+            let by_ratio: Option<f64> = form.quantity(GATE, gate.ratio()).map(|ratio| ratio.0);
+            let by_reach: Option<f64> = form.quantity("Plate b", gate.reach(width)).map(|reach| reach / width);
+            (by_ratio.or(by_reach).map(|gate| Setting::Gate(Gate(gate)).storable()), GATE)
+        }
+        Some(Setting::Blade(angle)) => (form.quantity(BLADE, angle).map(Setting::Blade), BLADE),
+        None => (None, GATE),
+    };
+    if let Some(setting) = typed {
+        actions.edit_sections(&[control.section], move |section| section.set(setting));
+    }
+    Field::new(first, "").id(ui)
+}

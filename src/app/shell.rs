@@ -1,0 +1,407 @@
+//! The window's state, and what each action, command, reply and finished task does to it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use eframe::egui::{Context, ViewportCommand};
+
+use super::action::Action;
+use super::balancing::{self, Balancing, Proposal};
+use super::canvas::Canvas;
+use super::clipboard::{self, Clipboard};
+use super::command::Command;
+use super::dialogs::{Calculators, Dialog, Import, Picker, Picking, Question, Reply};
+use super::document::{Document, SavedFile};
+use super::edit::Edit;
+use super::export::Rendered;
+use super::filing::{Leaving, Origin, Purpose, ReadRequest, Reading};
+use super::inspector::Inspector;
+use super::job::PATIENCE;
+use super::preferences::Preferences;
+use super::recovery::{Orphan, Recovery};
+use super::results::{self, Results};
+use super::session::{Applied, Session};
+use super::tab::Tab;
+use super::task::{Finished, Task};
+use super::{duct_edits, theme};
+use crate::files::csv::Delimiter;
+use crate::files::examples::Example;
+use crate::files::fan::FanFile;
+use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions};
+use crate::network::{Control, ControlKind, Network, Project, SectionId, Source, Tap, Trunk};
+use crate::physics::fan::Fan;
+
+const ZOOM_STEP: f64 = 1.3;
+
+/// What the window takes from its surroundings.
+pub struct Surroundings {
+    pub file: Option<PathBuf>,
+    /// Where unsaved work is kept, if anywhere.
+    pub recovery_folder: Option<PathBuf>,
+    pub picker: Picker,
+}
+
+pub struct App {
+    pub(super) context: Context,
+    pub(super) session: Session,
+    pub(super) preferences: Preferences,
+    pub(super) canvas: Canvas,
+    pub(super) inspector: Inspector,
+    pub(super) results: Results,
+    pub(super) calculators: Calculators,
+    pub(super) dialog: Option<Dialog>,
+    pub(super) task: Option<Task>,
+    pub(super) recovery: Recovery,
+    pub(super) picker: Picker,
+    clipboard: Clipboard,
+    pub(super) title: String,
+    pub(super) may_close: bool,
+}
+
+impl App {
+    pub fn new(context: &Context, storage: Option<&dyn eframe::Storage>, surroundings: Surroundings) -> Self {
+        theme::install(context);
+        let preferences: Preferences =
+            storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
+        let mut app: Self = Self {
+            context: context.clone(),
+            session: Session::new(Document::example(Example::FiveBranches), preferences.units),
+            preferences,
+            canvas: Canvas::default(),
+            inspector: Inspector::default(),
+            results: Results::default(),
+            calculators: Calculators::default(),
+            dialog: None,
+            task: None,
+            recovery: Recovery::start(surroundings.recovery_folder),
+            picker: surroundings.picker,
+            clipboard: Clipboard::default(),
+            title: String::new(),
+            may_close: false,
+        };
+        if let Some(path) = surroundings.file {
+            app.leave(Leaving::Read(Origin::File(path)));
+        }
+        app
+    }
+
+    pub(super) fn act(&mut self, action: Action) {
+        match action {
+            Action::Run(command) => self.run(command),
+            Action::Edit(edit) => self.edit(edit),
+            Action::SetControl(control, setting) => {
+                self.session.adjust(control, setting);
+                self.session.end_gesture();
+            }
+            Action::BeginGesture => self.session.begin_gesture(),
+            Action::Select(id) => self.session.select([id]),
+            Action::SelectNone => self.session.select([]),
+            Action::ToggleSelected(id) => self.session.toggle_selected(id),
+            Action::SelectControl(control) => self.session.select_control(control),
+            Action::Inform(text) => self.session.inform(text),
+            Action::Refuse(text) => self.session.refuse(text),
+            Action::DismissNotice => self.session.notice = None,
+        }
+    }
+
+    pub(super) fn run(&mut self, command: Command) {
+        if !command.is_possible(&self.session) {
+            return;
+        }
+        let display = &mut self.preferences.display;
+        match command {
+            Command::New => self.leave(Leaving::New),
+            Command::NewTrunk => self.dialog = Some(Dialog::Trunk(Trunk::default())),
+            Command::Open => self.leave(Leaving::Open),
+            Command::OpenFan => self.pick(Purpose::OpenFan),
+            Command::OpenRecent(index) => {
+                self.leave(Leaving::Read(Origin::File(self.preferences.recent[index].clone())))
+            }
+            Command::OpenExample(example) => self.leave(Leaving::Example(example)),
+            Command::Save => self.save(None),
+            Command::SaveAs => self.pick(Purpose::Save(None)),
+            Command::Export(export) => self.pick(Purpose::Export(export)),
+            Command::ToggleSemicolons => {
+                self.preferences.delimiter = if self.preferences.delimiter == Delimiter::Comma {
+                    Delimiter::Semicolon
+                } else {
+                    Delimiter::Comma
+                };
+            }
+            Command::Quit => self.leave(Leaving::Quit),
+            Command::Undo => self.session.undo(),
+            Command::Redo => self.session.redo(),
+            Command::Paste => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::SelectAll => self.session.select(self.session.live.order.clone()),
+            Command::SelectNone => self.session.select([]),
+            Command::SelectNext => self.step_selection(1),
+            Command::SelectPrevious => self.step_selection(-1),
+            Command::Tidy => {
+                self.edit(Edit::new(|project| project.network.tidy()));
+                self.canvas.fit();
+            }
+            Command::Balance => self.balance(None),
+            Command::BalanceWith(kind) => self.balance(Some(kind)),
+            Command::RemoveControls => self.edit(Edit::new(Project::remove_controls)),
+            Command::FitReadings => self.start(Task::fit_readings(&self.context, &self.session)),
+            Command::Fit => self.canvas.fit(),
+            Command::ZoomIn => self.canvas.zoom(ZOOM_STEP),
+            Command::ZoomOut => self.canvas.zoom(ZOOM_STEP.recip()),
+            Command::ColourBy(quantity) => display.colour_by = quantity,
+            Command::ToggleCriticalPath => display.critical_path ^= true,
+            Command::ToggleSpacing => display.spacing ^= true,
+            Command::Show(tab) => self.preferences.tab = tab,
+            Command::Units(units) => self.session.set_units(units),
+            Command::Theme(theme) => self.context.set_theme(theme),
+            Command::Calculators => self.calculators.is_open ^= true,
+            Command::Palette => self.dialog = Some(Dialog::Palette(Default::default())),
+            Command::Help => self.dialog = Some(Dialog::Help),
+            Command::Toggle(kind) => self.toggle_control(kind),
+            Command::Cut
+            | Command::Copy
+            | Command::Delete
+            | Command::Duplicate
+            | Command::AddBranch
+            | Command::Extend
+            | Command::Split => self.run_on_selection(command),
+        }
+    }
+
+    pub(super) fn heed(&mut self, reply: Reply) {
+        match reply {
+            Reply::Run(command) => self.run(command),
+            Reply::Inform(text) => self.session.inform(text),
+            Reply::Leave(leaving) => self.leave(leaving),
+            Reply::DropChanges(leaving) => self.leave_now(leaving),
+            Reply::SaveThen(leaving) => self.save(Some(leaving)),
+            Reply::Pick(purpose) => self.pick(purpose),
+            Reply::UsePath(purpose, path) => self.use_path(purpose, path),
+            Reply::ReadAgain(request) => self.start(Task::read(&self.context, request)),
+            Reply::Adopt(opened, origin) => self.adopt(*opened, &origin, None),
+            Reply::Recover(orphan) => self.recover(orphan),
+            Reply::Discard(orphan) => orphan.discard(),
+            Reply::Accept(proposal) => self.accept(*proposal),
+        }
+    }
+
+    fn finish(&mut self, finished: Finished) {
+        match finished {
+            Finished::Read(reading) => self.open(*reading),
+            Finished::FanRead(Ok(FanFile { curve, notes })) => {
+                self.edit(Edit::new(|project| project.source = Source::Fan(Fan::new(curve))));
+                self.session.report(notes);
+            }
+            Finished::FanRead(Err(error)) => self.show_error("The fan was not changed", error),
+            Finished::Rendered(path, rendered) => self.write_export(path, rendered),
+            Finished::Balanced(Balancing::Settled(proposal)) => self.accept(*proposal),
+            Finished::Balanced(Balancing::Mismatch { kept, adjusted }) => {
+                self.ask(Question::Mismatch { kept, adjusted })
+            }
+            Finished::Failed(failure) => {
+                if let Some(section) = failure.section() {
+                    self.session.select([section]);
+                }
+                self.session.refuse(failure.message(self.session.project(), self.session.units));
+            }
+        }
+    }
+
+    fn start(&mut self, task: Task) {
+        self.task = Some(task);
+        self.poll_task(PATIENCE);
+    }
+
+    pub(super) fn poll_task(&mut self, wait: Duration) {
+        if let Some(finished) = self.task.as_ref().and_then(|task| task.finish_within(wait)) {
+            self.task = None;
+            self.finish(finished);
+            self.context.request_repaint();
+        }
+    }
+
+    fn ask(&mut self, question: Question) {
+        self.dialog = Some(Dialog::Question(question));
+    }
+
+    fn show_error(&mut self, title: &'static str, error: FileError) {
+        log::error!("{title}: {error}");
+        self.ask(Question::Failed(title, error));
+    }
+}
+
+/// Editing.
+impl App {
+    fn edit(&mut self, edit: Edit) {
+        if let Applied::Selected(id) = self.session.apply(edit) {
+            self.canvas.reveal(&self.session, id);
+        }
+    }
+
+    fn step_selection(&mut self, step: isize) {
+        let order: &[SectionId] = &self.session.live.order;
+        let at: Option<usize> = order.iter().position(|&id| Some(id) == self.session.selected());
+        let next: SectionId = order[at.map_or(0, |at| (at as isize + step).rem_euclid(order.len() as isize) as usize)];
+        self.session.select([next]);
+        self.canvas.reveal(&self.session, next);
+    }
+
+    /// It acts where the context menu was opened, or else on the middle of the selected duct.
+    fn run_on_selection(&mut self, command: Command) {
+        let Some(section) = self.session.selected() else { return self.edit(duct_edits::first_duct()) };
+        let tap = self.canvas.take_menu_tap().filter(|tap| tap.section == section);
+        if matches!(command, Command::Copy | Command::Cut) {
+            let message = self.clipboard.copy(&self.context, &self.session, section);
+            self.session.inform(message);
+        }
+        if let Some(edit) = duct_edits::at_tap(command, &self.session, tap.unwrap_or(Tap { section, share: 0.5 })) {
+            self.edit(edit);
+        }
+    }
+
+    fn toggle_control(&mut self, kind: ControlKind) {
+        let holders = duct_edits::control_holders(&self.session, kind);
+        if self.session.apply(duct_edits::toggle_control(kind, holders.clone())) != Applied::Refused
+            && let &[section] = holders.as_slice()
+        {
+            self.session.select_control(Control { section, kind });
+        }
+    }
+
+    /// Copied ducts become a branch; cells go into the table or the readings; a schedule opens as a project.
+    pub(super) fn paste(&mut self, text: String) {
+        if clipboard::holds_ducts(&text) {
+            return self.edit(self.clipboard.paste(text, self.session.selected()));
+        }
+        match results::paste(self.preferences.tab, &text, &self.session) {
+            Some(action) => self.act(action),
+            None => self.leave(Leaving::Read(Origin::Pasted(text))),
+        }
+    }
+
+    fn balance(&mut self, with: Option<ControlKind>) {
+        let project = self.session.project();
+        match with {
+            None if !balancing::has_free_control(project) => self.ask(Question::ChooseControls),
+            Some(kind) if project.places_for(kind).is_empty() => {
+                self.session.refuse(project.no_place_for_separators().to_owned())
+            }
+            _ => self.start(Task::balance(&self.context, &self.session, with)),
+        }
+    }
+
+    fn accept(&mut self, proposal: Proposal) {
+        if self.session.apply(Edit::replace(proposal.project)) == Applied::Refused {
+            return;
+        }
+        if proposal.findings.iter().any(|note| note.section.is_some()) {
+            self.preferences.tab = Tab::Notes;
+        }
+        self.session.report(proposal.findings);
+    }
+}
+
+/// Opening, saving and exporting, and never dropping unsaved work unasked.
+impl App {
+    pub(super) fn leave(&mut self, leaving: Leaving) {
+        self.task = None;
+        match self.session.document().is_unsaved() {
+            true => self.ask(Question::Unsaved(leaving)),
+            false => self.leave_now(leaving),
+        }
+    }
+
+    fn leave_now(&mut self, leaving: Leaving) {
+        match leaving {
+            Leaving::New => self.show_document(Document::new(Project::new(Network::default()), "untitled")),
+            Leaving::Generated(project) => self.show_document(Document::new(*project, "untitled").never_saved()),
+            Leaving::Example(example) => self.show_document(Document::example(example)),
+            Leaving::Open => self.pick(Purpose::Open),
+            Leaving::Read(origin) => self.start(Task::read(&self.context, ReadRequest::new(origin))),
+            Leaving::Quit => {
+                self.may_close = true;
+                self.recovery.close();
+                self.context.send_viewport_cmd(ViewportCommand::Close);
+            }
+        }
+    }
+
+    pub(super) fn show_document(&mut self, document: Document) {
+        self.canvas.let_go(&mut self.session);
+        self.session.open(document);
+        self.canvas.fit();
+    }
+
+    fn pick(&mut self, purpose: Purpose) {
+        let picking =
+            Picking::start(&self.context, self.picker, purpose, self.session.document(), &self.preferences.recent);
+        self.dialog = Some(Dialog::Pick(picking));
+    }
+
+    pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Open => self.leave_now(Leaving::Read(Origin::File(path))),
+            Purpose::OpenFan => self.start(Task::read_fan(&self.context, path)),
+            Purpose::Save(then) => self.save_to(path, then),
+            Purpose::Export(export) => {
+                self.start(Task::export(&self.context, &self.session, export, path, self.preferences.delimiter))
+            }
+        }
+    }
+
+    fn open(&mut self, Reading { request, fingerprint, outcome }: Reading) {
+        match outcome.inspect_err(|error| log::error!("Not opened: {error}")) {
+            Ok(opened) if opened.unknown_columns.is_empty() && request.asked.is_none() => {
+                self.adopt(opened, &request.origin, fingerprint)
+            }
+            outcome => self.dialog = Some(Dialog::Import(Box::new(Import::new(request, outcome)))),
+        }
+    }
+
+    fn adopt(&mut self, mut opened: Opened, origin: &Origin, fingerprint: Option<Fingerprint>) {
+        if let Origin::File(path) = origin {
+            self.preferences.remember(path);
+        }
+        let notes = std::mem::take(&mut opened.notes);
+        self.show_document(origin.document(opened, fingerprint));
+        self.session.report(notes);
+    }
+
+    fn recover(&mut self, orphan: Orphan) {
+        match files::open(&orphan.path, &ReadOptions::default()) {
+            Ok(opened) => {
+                self.show_document(Document::new(opened.project, &orphan.name).never_saved());
+                self.recovery.adopt(orphan, &self.session);
+            }
+            Err(error) => self.show_error("The work could not be recovered", error),
+        }
+    }
+
+    fn save(&mut self, then: Option<Leaving>) {
+        let Some(file) = self.session.document().file() else { return self.pick(Purpose::Save(then)) };
+        match (file.at_stake(), file.path.clone()) {
+            (Some(at_stake), path) => self.ask(Question::Overwrite { at_stake, path, then }),
+            (None, path) => self.save_to(path, then),
+        }
+    }
+
+    fn save_to(&mut self, path: PathBuf, then: Option<Leaving>) {
+        if let Err(error) = files::write_atomically(&path, |out| files::project::write(self.session.project(), out)) {
+            return self.show_error("Not saved. Your work is still open, and any old file is as it was", error);
+        }
+        self.preferences.remember(&path);
+        self.session.inform(format!("Saved {}.", path.display()));
+        self.session.mark_saved(SavedFile { fingerprint: Fingerprint::of(&path), path, surplus: Vec::new() });
+        if let Some(leaving) = then {
+            self.leave_now(leaving);
+        }
+    }
+
+    fn write_export(&mut self, path: PathBuf, rendered: Result<Rendered, FileError>) {
+        let written = rendered
+            .and_then(|(bytes, remark)| files::write_atomically(&path, |out| out.write_all(&bytes)).map(|()| remark));
+        match written {
+            Ok(remark) => self.session.inform(format!("Exported {}. {}", path.display(), remark.unwrap_or_default())),
+            Err(error) => self.show_error("Not exported", error),
+        }
+    }
+}

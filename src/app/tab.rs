@@ -1,0 +1,49 @@
+//! The names of the results' tabs.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Tab {
+    #[default]
+    Outlets,
+    Pressure,
+    Compare,
+    Control,
+    Sheet,
+    Robustness,
+    Site,
+    Fan,
+    Sizing,
+    Table,
+    Notes,
+}
+
+impl Tab {
+    pub const ALL: [Self; 11] = [
+        Self::Outlets,
+        Self::Pressure,
+        Self::Compare,
+        Self::Control,
+        Self::Sheet,
+        Self::Robustness,
+        Self::Site,
+        Self::Fan,
+        Self::Sizing,
+        Self::Table,
+        Self::Notes,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Outlets => "Outlets",
+            Self::Pressure => "Pressure",
+            Self::Compare => "Compare",
+            Self::Control => "Control",
+            Self::Sheet => "Setting sheet",
+            Self::Robustness => "Robustness",
+            Self::Site => "Site",
+            Self::Fan => "Fan",
+            Self::Sizing => "Sizing",
+            Self::Table => "Table",
+            Self::Notes => "Notes",
+        }
+    }
+}

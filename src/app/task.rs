@@ -1,0 +1,89 @@
+//! Work that the user waits for. The document cannot change meanwhile.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use eframe::egui::Context;
+
+use super::balancing::{self, Balancing};
+use super::command::Export;
+use super::export::{self, Rendered};
+use super::filing::{ReadRequest, Reading};
+use super::job::Job;
+use super::modal::modal;
+use super::session::Session;
+use crate::files::csv::{Delimiter, Dialect};
+use crate::files::fan::{self, FanFile};
+use crate::files::{FileError, ReadOptions};
+use crate::network::ControlKind;
+use crate::study::{Failure, Progress};
+
+pub enum Finished {
+    Read(Box<Reading>),
+    FanRead(Result<FanFile, FileError>),
+    /// The bytes are not written yet, so that a cancelled export touches no file.
+    Rendered(PathBuf, Result<Rendered, FileError>),
+    Balanced(Balancing),
+    Failed(Failure),
+}
+
+pub struct Task {
+    title: &'static str,
+    job: Job<Finished>,
+}
+
+impl Task {
+    fn start(
+        context: &Context,
+        title: &'static str,
+        work: impl FnOnce(&Progress) -> Finished + Send + 'static,
+    ) -> Self {
+        Self { title, job: Job::start(context, work) }
+    }
+
+    pub fn read(context: &Context, request: ReadRequest) -> Self {
+        Self::start(context, "Reading", |_| Finished::Read(Box::new(request.read())))
+    }
+
+    pub fn read_fan(context: &Context, path: PathBuf) -> Self {
+        Self::start(context, "Reading", move |_| Finished::FanRead(fan::open(&path, &ReadOptions::default())))
+    }
+
+    pub fn export(context: &Context, session: &Session, export: Export, path: PathBuf, delimiter: Delimiter) -> Self {
+        let (project, dialect) = (session.project().clone(), Dialect { units: session.units, delimiter });
+        Self::start(context, "Exporting", move |progress| {
+            let rendered = export::render(export, &project, &path, dialect, progress);
+            Finished::Rendered(path, rendered)
+        })
+    }
+
+    pub fn balance(context: &Context, session: &Session, with: Option<ControlKind>) -> Self {
+        let (project, units) = (session.project().clone(), session.units);
+        Self::start(context, "Balancing", move |progress| {
+            balancing::balance(&project, with, units, progress).map_or_else(Finished::Failed, Finished::Balanced)
+        })
+    }
+
+    pub fn fit_readings(context: &Context, session: &Session) -> Self {
+        let (project, units) = (session.project().clone(), session.units);
+        Self::start(context, "Fitting to the readings", move |progress| {
+            balancing::fit_readings(project, units, progress).map_or_else(Finished::Failed, Finished::Balanced)
+        })
+    }
+
+    /// None while it is running.
+    pub fn finish_within(&self, wait: Duration) -> Option<Finished> {
+        Some(self.job.finish_within(wait)?.unwrap_or_else(Finished::Failed))
+    }
+
+    /// Returns whether Cancel was pressed.
+    pub fn show(&self, context: &Context) -> bool {
+        modal(context, self.title, |ui| self.job.show_progress(ui)).inner
+    }
+
+    /// Lets the work run to its end, and drops what came of it.
+    #[cfg(test)]
+    pub fn wait_out(self) {
+        self.finish_within(Duration::MAX);
+    }
+}
