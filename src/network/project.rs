@@ -149,10 +149,7 @@ impl Project {
 
     /// How many times a catalogue part is used.
     pub fn uses_of(&self, part: PartId) -> usize {
-        let uses = |section: &Section| {
-            section.fittings.iter().filter(|it| it.kind == FittingKind::Part(part)).count()
-                + usize::from(section.outlet.terminal == Some(Terminal::Part(part)))
-        };
+        let uses = |section: &Section| section.catalogue_parts().filter(|&used| used == part).count();
         self.systems().flat_map(|(_, system)| system.network.ids().map(|id| uses(&system.network[id]))).sum()
     }
 

@@ -6,7 +6,7 @@ use super::compare::{self, Variant};
 use super::verdict::{is_within, relative_error, yardstick};
 use super::{Failure, Progress};
 use crate::network::spacing::{Spot, clearances};
-use crate::network::{SectionId, Source, System};
+use crate::network::{SectionId, System};
 use crate::solver::{BothWays, Circuit, Junction, Parts, Solution, Solved, Solver, fitting_coefficient};
 use crate::units::{Flow, Fraction, Units};
 
@@ -163,7 +163,7 @@ fn influences(
     let at_stake = |coefficient: &Uncertain| -> f64 {
         let (own, common): (f64, f64) = (base.flows[coefficient.slot], base.flows[nominal.parent(coefficient.slot)]);
         coefficient.spread
-            * doubt
+            * coefficient
                 .resistance
                 .map_or_else(|| nominal.parts(coefficient.slot).junction_loss(common, own), |it| it.loss(own))
                 .abs()
