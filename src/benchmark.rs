@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::hint::black_box;
 
 use crate::files::{ReadOptions, read_pasted};
-use crate::network::{ControlKind, Project};
+use crate::network::{ControlKind, Shared, System};
 use crate::solver::{Circuit, Solver};
 use crate::study::balance::{Freedom, settle};
 use crate::study::robustness::{Sampling, Scatter};
@@ -32,7 +32,7 @@ pub enum Workload {
 }
 
 /// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
-fn tree(outlets: usize, levels: i32) -> Project {
+fn tree(outlets: usize, levels: i32) -> System {
     let mut text: String = "id,from,leg,length_m,width_mm,height_mm,zeta,design_m3h\n".to_owned();
     let (mut random, mut count): (fastrand::Rng, usize) = (fastrand::Rng::with_seed(1), 0);
     let mut trunks: Vec<(usize, i32, String)> = vec![(outlets, levels, String::new())];
@@ -57,13 +57,14 @@ fn tree(outlets: usize, levels: i32) -> Project {
             left -= each.min(left);
         }
     }
-    Project::new(read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project.network)
+    let project = read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project;
+    System::new(project[project.first()].network.clone(), Shared::new())
 }
 
 /// Builds a system with this many outlets, and returns one run of the work on it.
 pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
-    let mut project: Project = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
-    let compile = |project: &Project| -> Circuit { study::compile(project).expect("it has sections") };
+    let mut project: System = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
+    let compile = |project: &System| -> Circuit { study::compile(project).expect("it has sections") };
     match workload {
         Workload::Compile => Box::new(move || {
             black_box(compile(&project));
@@ -84,7 +85,9 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             let free: Freedom = Freedom::of(&project, &circuit);
             // Balancing first opens every control, so no run profits from the one before.
             Box::new(move || {
-                black_box(settle(&mut circuit, &free, project.tolerance, &Progress::default()).expect("it balances"));
+                black_box(
+                    settle(&mut circuit, &free, project.shared.tolerance, &Progress::default()).expect("it balances"),
+                );
             })
         }
         Workload::Robustness => Box::new(move || {
@@ -94,7 +97,10 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
         Workload::DragFrame | Workload::DragFrameZoomed => {
             use crate::app::benchmark::{Sight, drag};
             project.fit_everywhere(ControlKind::Separator);
-            Box::new(drag(project, if matches!(workload, Workload::DragFrame) { Sight::Whole } else { Sight::Busiest }))
+            Box::new(drag(
+                project.into(),
+                if matches!(workload, Workload::DragFrame) { Sight::Whole } else { Sight::Busiest },
+            ))
         }
     }
 }

@@ -83,6 +83,10 @@ pub enum Command {
     Robustness(Sampling),
     /// What one control does over its travel, and where it gives the design flow
     Sweep(Sweep),
+    /// Each room's supply, extract and their difference, designed and actual
+    Rooms(Common),
+    /// Each fan's flow, total pressure and power
+    Fans(Common),
     /// Print a built-in project or the template schedule; without a name, list them
     Example { name: Option<String> },
 }
@@ -102,6 +106,9 @@ pub struct Common {
 #[derive(Args)]
 #[command(next_help_heading = "The system")]
 pub struct System {
+    /// Work on this system alone; may be repeated [default: all]
+    #[arg(long = "system", id = "chosen", value_name = "NAME")]
+    pub chosen: Vec<String>,
     /// Total flow from the source [a schedule's default: the sum of its design flows]
     #[arg(long, value_name = "M3H", value_parser = not_negative::<Flow>, group = "source", allow_negative_numbers = true)]
     pub flow: Option<Flow>,
@@ -120,6 +127,18 @@ pub struct System {
     /// Where the separators' losses come from [default: the file's, or else paper]
     #[arg(long, value_name = "LAW")]
     pub separator_law: Option<Law>,
+    /// Compute no junction, size-change or open-end loss: the file's coefficients are all there is; friction stays
+    #[arg(long)]
+    pub given_losses: bool,
+    /// The ducts' tightness class [default: the file's, or else none]
+    #[arg(long, value_name = "CLASS", ignore_case = true)]
+    pub leakage: Option<Leakage>,
+    /// Whether the catalogue's filters have their clean or their dirty loss [default: the file's, or else clean]
+    #[arg(long, value_name = "STATE")]
+    pub filters: Option<FilterState>,
+    /// A table of parts; each replaces the project's part of that name, and a schedule may name them
+    #[arg(long, value_name = "PATH")]
+    pub catalogue: Option<PathBuf>,
     /// Wind blowing into the intake
     #[arg(long, value_name = "MS", value_parser = not_negative::<Velocity>)]
     pub wind: Option<Velocity>,
@@ -191,7 +210,7 @@ pub struct Writing {
 
 #[derive(Args)]
 pub struct Balance {
-    /// First fit a damper in every outlet, or a separator at every tee that can take one; may be repeated
+    /// First fit these controls wherever they can go; may be repeated
     #[arg(long, value_name = "CONTROLS")]
     pub with: Vec<Controls>,
     /// Change the fan's speed, or the fixed pressure, to what the balanced ducts need
@@ -260,8 +279,31 @@ pub struct Sweep {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Controls {
+    /// In every outlet's own duct
     Dampers,
+    /// At every tee that can take one
     Separators,
+    /// Just past the tee that serves each outlet
+    TakeoffDampers,
+    /// In every branch that serves several outlets
+    SubmainDampers,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+#[value(rename_all = "verbatim")]
+pub enum Leakage {
+    A,
+    B,
+    C,
+    D,
+    #[value(name = "none")]
+    None,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FilterState {
+    Clean,
+    Dirty,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,235 +1,260 @@
 //! What each subcommand does.
 
-use std::time::Instant;
-
-use super::args::{Command, Common, Controls, Writing};
+use super::args::{self, Command};
 use super::given::Given;
-use super::idle;
-use super::output::{Stop, print, say, tell};
-use super::targets::Guard;
+use super::job::{Found, Job, solved_of};
+use super::output::{Passage, Stop, print};
 use crate::files::examples::{Example, TEMPLATE};
 use crate::files::table::Table;
-use crate::files::{self, Opened, ReadOptions, tables};
-use crate::network::{Control, ControlKind, Project, Source};
-use crate::solver::{Circuit, Solution, Solved, Solver};
+use crate::files::tables;
+use crate::network::{Control, Project, Source, System, SystemId};
+use crate::solver::Solved;
 use crate::study::balance::{Balanced, Mismatch, balance, equip};
 use crate::study::compare::Comparison;
 use crate::study::duty::{Duty, running_cost};
 use crate::study::guide::Guide;
-use crate::study::notes::{self, Note};
+use crate::study::notes::Note;
 use crate::study::robustness::{self, Robustness, Sampling};
+use crate::study::rooms::RoomAir;
 use crate::study::sheet::Sheet;
 use crate::study::sizing::{Rules, Sizing};
 use crate::study::{self, Failure, Progress, Verdict, site};
 use crate::units::{Units, count_of};
 
-/// A project that is open, with the options that say where results go.
-struct Job<'a> {
-    project: Project,
-    writing: &'a Writing,
-    guard: Guard,
-    units: Units,
-    progress: Progress,
+/// A system's sections and fans, then `more`, then its verdict.
+fn sections<'a>(system: &'a System, solved: &'a Solved, more: Option<Table<'a>>, units: Units) -> Passage<'a> {
+    let fans = (!solved.circuit.has_one_fan()).then(|| tables::fans(system, solved));
+    let shown = [Some(tables::sections(system, solved)), fans, more];
+    Passage::new(shown.into_iter().flatten().collect(), Verdict::of(system, solved).sentence(system, solved, units))
 }
 
-impl<'a> Job<'a> {
-    /// `adjust` applies a subcommand's own options before the project is checked.
-    fn open(
-        command: &Command,
-        common: &'a Common,
-        given: &Given,
-        adjust: impl FnOnce(&mut Project),
-    ) -> Result<Self, Stop> {
-        let (options, writing): (ReadOptions, &Writing) = (common.reading.options(&common.system), &common.writing);
-        let opened: Opened = files::open(&common.file, &options)?;
-        let guard: Guard = Guard::of(common, &opened)?;
-        let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
-        let Opened { mut project, notes, .. } = opened;
-        tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
-        let stated: Source = project.source.clone();
-        common.system.apply(&mut project, &options)?;
-        // To a fit, the options say how the system ran while it was read.
-        let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
-        if !fits && writing.output.is_some() && stated != Source::DesignFlow && stated != project.source {
-            project.clear_readings();
+fn rooms<'a>(project: &'a Project, results: &[(SystemId, &Solved)]) -> Table<'a> {
+    tables::rooms(project, &RoomAir::among(project, results))
+}
+
+/// Why a balance has not ended balanced, if it has not.
+fn shortcoming(system: &System, balanced: &Balanced, units: Units) -> Option<String> {
+    let verdict = Verdict::of(system, &balanced.solved);
+    let outside: String = format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"));
+    match (verdict.outside, verdict.objection) {
+        (0, objection) => Some(format!("it is not balanced: {}", objection?.clause(system, units))),
+        _ if balanced.margins.iter().any(|margin| margin.exceeds_top_speed()) => {
+            Some(format!("this fan is too small, unless --top-speed may be raised: {outside}"))
         }
-        adjust(&mut project);
-        match project.system_problems(Units::Si).first() {
-            Some(problem) => Err(Stop::BadUsage(problem.cause.clone())),
-            None => Ok(Self { project, units: writing.units(), writing, guard, progress: Progress::default() }),
+        _ => Some(outside),
+    }
+}
+
+impl Job<'_> {
+    fn show_sections<'b>(
+        &'b self,
+        results: &[(SystemId, &Solved)],
+        mut passages: Vec<Passage<'b>>,
+    ) -> Result<(), Stop> {
+        self.record(results)?;
+        if !self.project.shared().rooms.is_empty() {
+            passages.push(Passage {
+                heading: Some("Rooms".to_owned()),
+                ..Passage::new(vec![rooms(&self.project, results)], String::new())
+            });
         }
+        self.show(&tables::all_sections(&self.project, results), passages)
     }
 
-    fn checked<T>(&self, outcome: Result<T, Failure>) -> Result<T, Stop> {
-        outcome.map_err(|failure| Stop::of(&failure, &self.project, self.units))
-    }
-
-    /// Times one solve from nothing: no earlier flows, and no work arrays yet.
-    fn print_stats(&self, circuit: &Circuit) {
-        let start: Instant = Instant::now();
-        let outcome = Solver::default().solve(circuit);
-        let milliseconds: f64 = start.elapsed().as_secs_f64() * 1000.0;
-        let (iterations, residual) = outcome.map_or_else(
-            |stuck| (stuck.iterations, stuck.residual),
-            |found: Solution| (found.iterations, found.residual),
-        );
-        say(&format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0));
-    }
-
-    /// Everything that follows a result: its notes, its statistics and its files.
-    fn record(&self, solved: Option<&Solved>) -> Result<(), Stop> {
-        self.guard.check(&self.project)?;
-        if self.writing.output.is_some() && self.guard.drops_readings(&self.project) {
-            tell([Note::remark(
-                "The saved file has no site readings: they belong to the system as it was.".to_owned(),
-            )]);
-        }
-        tell(solved.iter().flat_map(|solved| notes::of(&self.project, solved, self.units)));
-        match solved {
-            _ if !self.writing.stats => {}
-            Some(solved) => self.print_stats(&solved.circuit),
-            None => self.print_stats(&self.checked(study::compile(&self.project))?),
-        }
-        self.writing.save(&self.project, solved)
-    }
-
-    fn show_sections(&self, solved: &Solved, more: Vec<Table<'_>>, closing: &str) -> Result<(), Stop> {
-        self.record(Some(solved))?;
-        let verdict: String = Verdict::of(&self.project, solved).sentence(&self.project, solved, self.units);
-        let shown: Vec<Table<'_>> = std::iter::once(tables::sections(&self.project, solved)).chain(more).collect();
-        self.writing.show(&tables::sections(&self.project, solved), shown, &format!("{verdict}\n{closing}"))
-    }
-
-    fn design(&self) -> Result<(), Stop> {
-        let unused: &str = "Design sums take every outlet at its design flow, so the source is not used here.";
-        tell((self.project.source != Source::DesignFlow).then(|| Note::remark(unused.to_owned())));
-        self.show_sections(&self.checked(study::design(&self.project))?, Vec::new(), "")
-    }
-
-    fn solve(&self) -> Result<(), Stop> {
-        let solved: Solved = self.checked(study::solve(&self.project))?;
-        tell(self.project.has_readings().then(|| {
-            Note::remark("The measured flows are not used here; `airsplit site` fits the model to them.".to_owned())
-        }));
-        if !matches!(self.project.source, Source::Fan(_)) || !solved.circuit.is_open(0) {
-            return self.show_sections(&solved, Vec::new(), "");
-        }
-        let duty: Duty = self.checked(Duty::of(&self.project, &self.progress))?;
-        self.show_sections(&solved, vec![tables::part_loads(&duty)], &running_cost(&self.project, &solved, self.units))
-    }
-
-    /// Returns the project as it is after the fit.
-    fn fit_readings(&mut self) -> Result<Project, Stop> {
-        let outcome = site::fit(&mut self.project, &self.progress);
-        let fit: site::Fit = self.checked(outcome)?;
-        tell(fit.notes(&self.project, self.units));
-        Ok(self.project.clone())
-    }
-
-    /// `fitted` is the project as it was after a fit to site readings.
-    fn balance(&mut self, with: &[Controls], mismatch: Mismatch, fitted: Option<Project>) -> Result<(), Stop> {
-        for controls in with {
-            let kind: ControlKind =
-                if matches!(controls, Controls::Dampers) { ControlKind::Damper } else { ControlKind::Separator };
-            tell(equip(&mut self.project, kind));
-        }
-        let outcome = balance(&mut self.project, mismatch, &self.progress);
-        let balanced: Balanced = self.checked(outcome)?;
-        tell(balanced.notes(&self.project, self.units));
-        self.show_sections(&balanced.solved, fitted.iter().map(tables::corrections).collect(), "")?;
-        let verdict: Verdict = Verdict::of(&self.project, &balanced.solved);
-        let outside: String =
-            format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"));
-        Err(Stop::Unsolved(match (verdict.outside, verdict.objection) {
-            (0, None) => return Ok(()),
-            (0, Some(objection)) => format!("it is not balanced: {}", objection.clause(&self.project, self.units)),
-            _ if balanced.margin.is_some_and(|margin| margin.exceeds_top_speed()) => {
-                format!("this fan is too small, unless --top-speed may be raised: {outside}")
-            }
-            _ => outside,
-        }))
-    }
-
-    fn compare(&self) -> Result<(), Stop> {
-        let comparison: Comparison = self.checked(Comparison::of(&self.project, &self.progress))?;
-        tell(comparison.remarks(&self.project, self.units).into_iter().map(Note::remark));
-        self.record(None)?;
-        let shown = [
-            Some(tables::compared_flows(&self.project, &comparison, self.project.network.walk_outlets())),
-            Some(tables::compared_causes(&comparison)),
-            Some(tables::comparison(&comparison)),
-            tables::compared_laws(&comparison),
-            tables::compared_as_driven(&comparison),
-        ];
-        let laws: String = comparison.law_sentence(self.units).unwrap_or_default();
-        let closing: String = format!("{}\n{laws}", comparison.sentence(&self.project, self.units));
-        self.writing.show(&tables::whole_comparison(&comparison), shown.into_iter().flatten().collect(), &closing)?;
-        match comparison
-            .variants
-            .iter()
-            .any(|built| matches!(built, Err(failure) if !matches!(failure, Failure::Unsuitable(_))))
-        {
-            true => Err(Stop::Unsolved("a variant has no solution".to_owned())),
-            false => Ok(()),
-        }
-    }
-
-    fn size(&mut self, rules: &Rules) -> Result<(), Stop> {
-        let outcome: Result<Sizing, Failure> = Sizing::apply(&mut self.project, rules);
-        let sizing: Sizing = self.checked(outcome)?;
-        tell(sizing.notes.clone());
-        self.record(Some(&sizing.design_after))?;
-        self.writing.show(
-            &tables::sized_sections(&self.project, &sizing),
-            vec![tables::size_changes(&self.project, &sizing, self.units)],
-            &sizing.sentence(self.units),
+    fn design(&mut self) -> Result<(), Stop> {
+        let found: Found<Solved> = self.each(|system, notes| {
+            let unused: &str = "Design sums take every outlet at its design flow, so the source is not used here.";
+            notes.extend(
+                (*system.source() != Source::DesignFlow && system.network.fans().nth(1).is_none())
+                    .then(|| Note::remark(unused.to_owned())),
+            );
+            study::design(system)
+        })?;
+        self.show_sections(
+            &solved_of(&found, |solved| solved),
+            self.passages(&found, |system, solved| sections(system, solved, None, self.units)),
         )
     }
 
+    fn solve(&mut self) -> Result<(), Stop> {
+        let found: Found<(Solved, Option<Duty>)> = self.each(|system, notes| {
+            let solved: Solved = study::solve(system)?;
+            let unused: &str = "The measured flows are not used here; `airsplit site` fits the model to them.";
+            notes.extend(system.has_readings().then(|| Note::remark(unused.to_owned())));
+            let has_curve: bool =
+                matches!(system.source(), Source::Fan(_)) && solved.circuit.has_one_fan() && solved.circuit.is_open(0);
+            Ok((solved, has_curve.then(|| Duty::of(system, &Progress::default())).transpose()?))
+        })?;
+        let passages = self.passages(&found, |system, (solved, duty)| {
+            let loads = duty.as_ref().filter(|duty| !duty.part_loads.is_empty()).map(tables::part_loads);
+            let mut passage: Passage<'_> = sections(system, solved, loads, self.units);
+            if duty.is_some() {
+                passage.closing = format!("{}\n{}", passage.closing, running_cost(system, solved, self.units));
+            }
+            passage
+        });
+        self.show_sections(&solved_of(&found, |(solved, _)| solved), passages)
+    }
+
+    fn rooms(&mut self) -> Result<(), Stop> {
+        if self.project.shared().rooms.is_empty() {
+            return Err(Stop::BadInput(
+                "the project has no rooms; name each terminal's in a room column, or in the window".to_owned(),
+            ));
+        }
+        let found: Found<Solved> = self.each(|system, _| study::solve(system))?;
+        let results = solved_of(&found, |solved| solved);
+        self.record(&results)?;
+        self.show(
+            &rooms(&self.project, &results),
+            vec![Passage::new(vec![rooms(&self.project, &results)], String::new())],
+        )
+    }
+
+    fn fans(&mut self) -> Result<(), Stop> {
+        let found: Found<Solved> = self.each(|system, _| study::solve(system))?;
+        self.record(&solved_of(&found, |solved| solved))?;
+        let passages = self.passages(&found, |system, solved| {
+            Passage::new(vec![tables::fans(system, solved)], running_cost(system, solved, self.units))
+        });
+        self.show(&self.table(&found, |system, solved| tables::fans(system, solved)), passages)
+    }
+
+    /// With each result goes the system as it was after a fit to site readings, if it had any.
+    fn balance(&mut self, options: &args::Balance) -> Result<(), Stop> {
+        let (units, progress) = (self.units, Progress::default());
+        let mismatch = if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource };
+        let found: Found<(Balanced, Option<System>)> = self.each(|system, notes| {
+            let mut fitted: Option<System> = None;
+            if system.has_readings() {
+                notes.extend(site::fit(system, &progress)?.notes(system, units));
+                fitted = Some(system.clone());
+            }
+            notes.extend(options.with.iter().filter_map(|&controls| equip(system, controls)));
+            let balanced: Balanced = balance(system, mismatch, &progress)?;
+            notes.extend(balanced.notes(system, units));
+            Ok((balanced, fitted))
+        })?;
+        for (id, (balanced, _)) in &found {
+            shortcoming(&self.project[*id], balanced, units)
+                .into_iter()
+                .for_each(|cause| self.fail(*id, Stop::Unsolved(cause)));
+        }
+        let passages = self.passages(&found, |system, (balanced, fitted)| {
+            sections(system, &balanced.solved, fitted.as_ref().map(tables::corrections), units)
+        });
+        self.show_sections(&solved_of(&found, |(balanced, _)| &balanced.solved), passages)
+    }
+
+    /// A system that was not read is left as it is.
+    fn site(&mut self, options: &args::Balance) -> Result<(), Stop> {
+        let (read, unread): (Vec<SystemId>, Vec<SystemId>) =
+            self.chosen.iter().partition(|&&id| self.project[id].has_readings());
+        if read.is_empty() {
+            return Err(Stop::BadInput(site::NO_READINGS.to_owned()));
+        }
+        unread
+            .into_iter()
+            .for_each(|id| self.tell(id, [Note::remark("It has no site readings, and was left out.".to_owned())]));
+        self.chosen = read;
+        self.balance(options)
+    }
+
+    fn compare(&mut self) -> Result<(), Stop> {
+        let units: Units = self.units;
+        let found: Found<Comparison> = self.each(|system, notes| {
+            let comparison = Comparison::of(system, &Progress::default())?;
+            notes.extend(comparison.remarks(system, units).into_iter().map(Note::remark));
+            Ok(comparison)
+        })?;
+        for (id, comparison) in &found {
+            if comparison
+                .variants
+                .iter()
+                .any(|built| matches!(built, Err(failure) if !matches!(failure, Failure::Unsuitable(_))))
+            {
+                self.fail(*id, Stop::Unsolved("a variant has no solution".to_owned()));
+            }
+        }
+        self.record_as_drawn()?;
+        let passages = self.passages(&found, |system, comparison| {
+            let shown = [
+                Some(tables::compared_flows(system, comparison, system.network.walk_outlets())),
+                Some(tables::compared_causes(comparison)),
+                Some(tables::comparison(comparison)),
+                tables::compared_laws(comparison),
+                tables::compared_as_driven(comparison),
+            ];
+            let laws: String = comparison.law_sentence(units).unwrap_or_default();
+            Passage::new(
+                shown.into_iter().flatten().collect(),
+                format!("{}\n{laws}", comparison.sentence(system, units)),
+            )
+        });
+        self.show(&self.table(&found, |_, comparison| tables::whole_comparison(comparison)), passages)
+    }
+
+    fn size(&mut self, rules: &Rules) -> Result<(), Stop> {
+        let found: Found<Sizing> =
+            self.each(|system, notes| Sizing::apply(system, rules).inspect(|sizing| notes.clone_from(&sizing.notes)))?;
+        let results = solved_of(&found, |sizing| &sizing.design_after);
+        self.record(&results)?;
+        let passages = self.passages(&found, |system, sizing| {
+            Passage::new(vec![tables::size_changes(system, sizing, self.units)], sizing.sentence(self.units))
+        });
+        self.show(&tables::sized_sections(&self.project, &results), passages)
+    }
+
     fn sheet(&mut self) -> Result<(), Stop> {
-        let sheet: Sheet = self.checked(Sheet::of(&self.project))?;
-        if sheet.controls.is_empty() {
+        if self.chosen.iter().all(|&id| self.project[id].controls().is_empty()) {
             return Err(Stop::BadInput(
                 "the system has no separator or damper to set; run `airsplit balance --with … -o FILE` first"
                     .to_owned(),
             ));
         }
-        sheet.apply(&mut self.project);
-        self.record(Some(&sheet.solved))?;
-        self.writing.show(
-            &tables::settings(&self.project, &sheet).with_blank(tables::MEASURED),
-            vec![tables::settings(&self.project, &sheet)],
-            &sheet.sentence(&self.project, self.units),
+        let found: Found<Sheet> = self.each(|system, _| Sheet::of(system).inspect(|sheet| sheet.apply(system)))?;
+        self.record(&solved_of(&found, |sheet| &sheet.solved))?;
+        let passages = self.passages(&found, |system, sheet| {
+            Passage::new(vec![tables::settings(system, sheet)], sheet.sentence(system, self.units))
+        });
+        self.show(
+            &self.table(&found, |system, sheet| tables::settings(system, sheet).with_blank(tables::MEASURED)),
+            passages,
         )
     }
 
-    fn robustness(&self, sampling: Sampling) -> Result<(), Stop> {
-        let found: Robustness = self.checked(Robustness::of(&self.project, sampling, &self.progress))?;
-        self.record(None)?;
-        let shown: Vec<Table<'_>> = vec![
-            tables::bands(&self.project, &found.as_drawn),
-            tables::influences(&self.project, &found.as_drawn),
-            tables::shares(&found),
-        ];
-        self.writing.show(&tables::bands(&self.project, &found.as_drawn), shown, &robustness::assumption(&self.project))
+    fn robustness(&mut self, sampling: Sampling) -> Result<(), Stop> {
+        let found: Found<Robustness> = self.each(|system, _| Robustness::of(system, sampling, &Progress::default()))?;
+        self.record_as_drawn()?;
+        let passages = self.passages(&found, |system, it| {
+            let shown =
+                vec![tables::bands(system, &it.as_drawn), tables::influences(system, &it.as_drawn), tables::shares(it)];
+            Passage::new(shown, robustness::assumption(system))
+        });
+        self.show(&self.table(&found, |system, it| tables::bands(system, &it.as_drawn)), passages)
     }
 
-    fn sweep(&self, name: &str) -> Result<(), Stop> {
-        if self.project.network.ids().all(|id| self.project.network[id].name != name) {
+    fn sweep(&mut self, name: &str) -> Result<(), Stop> {
+        let control = |system: &System| -> Option<Control> {
+            system.controls().into_iter().find(|control| system.network[control.section].name == name)
+        };
+        self.chosen
+            .retain(|&id| self.project[id].network.ids().any(|section| self.project[id].network[section].name == name));
+        if self.chosen.is_empty() {
             return Err(Stop::BadInput(format!("no section is called \"{name}\"")));
         }
-        let control: Option<Control> =
-            self.project.controls().into_iter().find(|control| self.project.network[control.section].name == name);
-        let control: Control =
-            control.ok_or_else(|| Stop::BadInput(format!("section \"{name}\" has no separator or damper")))?;
-        let guide: Guide = self
-            .checked(study::compile(&self.project).and_then(|circuit| Guide::of(circuit, control, &self.progress)))?;
-        self.record(None)?;
-        self.writing.show(
-            &tables::sweep(&guide),
-            vec![tables::sweep(&guide)],
-            &guide.sentence(&self.project, self.units),
-        )
+        self.chosen.retain(|&id| control(&self.project[id]).is_some());
+        if self.chosen.is_empty() {
+            return Err(Stop::BadInput(format!("section \"{name}\" has no separator or damper")));
+        }
+        let found: Found<Guide> = self.each(|system, _| {
+            Guide::of(study::compile(system)?, control(system).ok_or(Failure::EMPTY)?, &Progress::default())
+        })?;
+        self.record_as_drawn()?;
+        let passages = self.passages(&found, |system, guide| {
+            Passage::new(vec![tables::sweep(guide)], guide.sentence(system, self.units))
+        });
+        self.show(&self.table(&found, |_, guide| tables::sweep(guide)), passages)
     }
 }
 
@@ -248,38 +273,45 @@ fn example(name: Option<&str>) -> Result<(), Stop> {
     }
 }
 
-pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
-    let open = |common| Job::open(command, common, given, |_| {});
+/// The options that only one subcommand has.
+fn adjust(command: &Command, project: &mut Project, chosen: &[SystemId]) {
     match command {
-        Command::Design(common) => open(common)?.design(),
-        Command::Solve(common) => open(common)?.solve(),
-        Command::Compare(common) => open(common)?.compare(),
-        Command::Sheet(common) => open(common)?.sheet(),
-        Command::Sweep(options) => open(&options.common)?.sweep(&options.section),
-        Command::Example { name } => example(name.as_deref()),
-        Command::Size(options) => {
-            let rules: Rules = options.rules()?;
-            open(&options.common)?.size(&rules)
-        }
         Command::Balance(options) | Command::Site(options) => {
-            let mut job: Job<'_> = Job::open(command, &options.common, given, |project| {
-                project.measured_pressure = options.measured_pressure.or(project.measured_pressure);
-                project.reading_spread = options.reading_spread.unwrap_or(project.reading_spread);
-            })?;
-            let fits: bool = matches!(command, Command::Site(_)) || job.project.has_readings();
-            let fitted: Option<Project> = fits.then(|| job.fit_readings()).transpose()?;
-            job.balance(
-                &options.with,
-                if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource },
-                fitted,
-            )
+            for &id in chosen {
+                project[id].measured_pressure = options.measured_pressure.or(project[id].measured_pressure);
+            }
+            project.change_shared(|shared| {
+                shared.reading_spread = options.reading_spread.unwrap_or(shared.reading_spread)
+            });
         }
-        Command::Robustness(options) => {
-            let job: Job<'_> = Job::open(command, &options.common, given, |project| {
-                project.uncertainty.settled = options.settled_spread.unwrap_or(project.uncertainty.settled);
-                project.uncertainty.crowded = options.crowded_spread.unwrap_or(project.uncertainty.crowded);
-            })?;
+        Command::Robustness(options) => project.change_shared(|shared| {
+            shared.uncertainty.settled = options.settled_spread.unwrap_or(shared.uncertainty.settled);
+            shared.uncertainty.crowded = options.crowded_spread.unwrap_or(shared.uncertainty.crowded);
+        }),
+        _ => {}
+    }
+}
+
+pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
+    let work = |common, work: &dyn Fn(&mut Job<'_>) -> Result<(), Stop>| {
+        let mut job = Job::open(command, common, given, |project, chosen| adjust(command, project, chosen))?;
+        work(&mut job)?;
+        job.finish()
+    };
+    match command {
+        Command::Design(common) => work(common, &|job| job.design()),
+        Command::Solve(common) => work(common, &|job| job.solve()),
+        Command::Rooms(common) => work(common, &|job| job.rooms()),
+        Command::Fans(common) => work(common, &|job| job.fans()),
+        Command::Compare(common) => work(common, &|job| job.compare()),
+        Command::Sheet(common) => work(common, &|job| job.sheet()),
+        Command::Sweep(options) => work(&options.common, &|job| job.sweep(&options.section)),
+        Command::Balance(options) => work(&options.common, &|job| job.balance(options)),
+        Command::Site(options) => work(&options.common, &|job| job.site(options)),
+        Command::Robustness(options) => work(&options.common, &|job| {
             job.robustness(Sampling { samples: options.samples as usize, seed: options.seed })
-        }
+        }),
+        Command::Size(options) => options.rules().and_then(|rules| work(&options.common, &|job| job.size(&rules))),
+        Command::Example { name } => example(name.as_deref()),
     }
 }

@@ -3,11 +3,15 @@
 use super::args::{Command, Common, Controls, Method};
 use super::given::Given;
 use crate::files::{Format, Opened};
-use crate::network::Project;
+use crate::network::{Project, System};
 use crate::study::notes::Note;
 
 /// Options, whether they have no effect, and why not.
 type Case = (&'static [&'static str], bool, &'static str);
+
+fn any(project: &Project, test: fn(&System) -> bool) -> bool {
+    project.systems().any(|(_, system)| test(system))
+}
 
 fn own_cases(command: &Command, common: &Common, project: &Project) -> Vec<Case> {
     match command {
@@ -20,12 +24,16 @@ fn own_cases(command: &Command, common: &Common, project: &Project) -> Vec<Case>
         }
         Command::Balance(_) | Command::Site(_) => {
             let is_driven: bool = match (&common.system.fan, common.system.pressure, common.system.flow) {
-                (None, None, None) => project.source.gives_pressure(),
+                (None, None, None) => any(project, System::is_driven_by_pressure),
                 (_, _, flow) => flow.is_none(),
             };
             vec![
                 (&["adjust-source"], !is_driven, "without a fan or a fixed pressure"),
-                (&["measured-pressure", "reading-spread"], !project.has_readings(), "without site readings"),
+                (
+                    &["measured-pressure", "reading-spread"],
+                    !any(project, System::has_readings),
+                    "without site readings",
+                ),
             ]
         }
         _ => Vec::new(),
@@ -41,20 +49,26 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
     let uses_separators: bool = match command {
         Command::Compare(_) | Command::Robustness(_) => true,
         Command::Balance(it) | Command::Site(it) if it.with.iter().any(|it| matches!(it, Controls::Separators)) => true,
-        _ => project.has_separators(),
+        _ => any(project, System::has_separators),
     };
     let writes_csv: bool =
         writing.csv.is_some() || writing.output.as_deref().and_then(Format::of) == Some(Format::Schedule);
     let is_project: bool = opened.format == Format::Project;
-    let shared: [Case; 8] = [
+    let shared: [Case; 9] = [
+        (
+            &["filters"],
+            project.shared().catalogue.find(|part| part.dirty_loss.is_some()).is_none()
+                && common.system.catalogue.is_none(),
+            "without a filter that has a dirty loss",
+        ),
         (&["flow", "pressure", "fan", "speed", "top-speed"], sums_only && is_passing, "on sums at the design flows"),
         (&["tolerance"], is_passing && (sums_only || matches!(command, Command::Sweep(_))), "where no flow is judged"),
         (&["gate-step", "damper-step"], is_passing && !matches!(command, Command::Sheet(_)), "without a setting sheet"),
         (&["separator-law"], is_passing && !uses_separators, "without separators"),
-        (&["clear-corrections"], !project.has_corrections(), "on a file without site corrections"),
+        (&["clear-corrections"], !any(project, System::has_corrections), "on a file without site corrections"),
         (&["semicolons"], !writes_csv, "where no CSV is written"),
         (&["column"], is_project, "on a project"),
-        (&["decimal"], is_project && common.system.fan.is_none(), "on a project"),
+        (&["decimal"], is_project && common.system.fan.is_none() && common.system.catalogue.is_none(), "on a project"),
     ];
     let idle = shared.into_iter().chain(own_cases(command, common, project)).filter(|&(_, is_idle, _)| is_idle);
     idle.flat_map(|(names, _, reason)| given.without_effect(names, reason)).collect()

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod given;
 mod idle;
+mod job;
 mod options;
 mod output;
 mod targets;

@@ -1,86 +1,166 @@
 //! What the options mean for a project, a file reader or a study.
 
-use super::args::{self, Law, Mark, Reading, System};
+use super::args::{self, Common, Controls, FilterState, Law, Leakage, Mark};
 use super::output::{Stop, tell};
-use crate::files::ReadOptions;
 use crate::files::fan::{self, FanFile};
-use crate::network::{AirSpec, Project, Source};
+use crate::files::{ReadOptions, catalogue};
+use crate::network::{AirSpec, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId};
 use crate::physics::fan::Fan;
+use crate::physics::leakage::Tightness;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Direction;
-use crate::study::notes::Note;
+use crate::study::notes::{NAMES_SHOWN, Note};
 use crate::study::sizing::{Method, Rules, Series};
 use crate::units::{DecimalMark, Length, Temperature, Units};
 
-impl Reading {
-    pub fn options(&self, system: &System) -> ReadOptions {
+impl Common {
+    pub fn read_options(&self) -> Result<ReadOptions, Stop> {
+        let (reading, system) = (&self.reading, &self.system);
         let mark = |mark: Mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma };
-        ReadOptions {
-            decimal_mark: self.decimal.map(mark),
-            encoding: self.encoding,
-            renames: self.column.clone(),
-            direction: system.exhaust.then_some(Direction::Exhaust),
+        let options = ReadOptions {
+            decimal_mark: reading.decimal.map(mark),
+            encoding: reading.encoding,
+            renames: reading.column.clone(),
+            direction: (system.exhaust && system.chosen.is_empty()).then_some(Direction::Exhaust),
+            catalogue: Vec::new(),
+            has_fan: system.fan.is_some(),
+        };
+        let parts: Option<Vec<Part>> =
+            system.catalogue.as_deref().map(|path| catalogue::open_with(path, &options)).transpose()?;
+        Ok(ReadOptions { catalogue: parts.unwrap_or_default(), ..options })
+    }
+}
+
+impl From<Controls> for Placement {
+    fn from(controls: Controls) -> Self {
+        match controls {
+            Controls::Dampers => Self::Dampers,
+            Controls::Separators => Self::Separators,
+            Controls::TakeoffDampers => Self::TakeoffDampers,
+            Controls::SubmainDampers => Self::SubmainDampers,
         }
     }
 }
 
-impl System {
-    fn apply_source(&self, project: &mut Project, options: &ReadOptions) -> Result<(), Stop> {
-        if let Some(path) = &self.fan {
-            let FanFile { curve, notes } = fan::open(path, options)?;
-            tell(notes);
-            project.source = Source::Fan(Fan::new(curve));
-        }
-        if let Some(source) = self.flow.map(Source::Flow).or(self.pressure.map(Source::Pressure)) {
-            project.source = source;
-        }
-        let Source::Fan(fan) = &mut project.source else {
-            let option: Option<&str> = self.speed.map(|_| "--speed").or(self.top_speed.map(|_| "--top-speed"));
-            let refusal = |option: &str| {
-                Stop::BadUsage(format!("{option} needs a fan: add --fan, or use a project that has one"))
-            };
-            return option.map(refusal).map_or(Ok(()), Err);
+impl args::System {
+    /// The systems to work on. One with no ducts is passed over, unless there is no other.
+    pub fn choose(&self, project: &Project) -> Result<Vec<SystemId>, Stop> {
+        let is_called = |id: SystemId, name: &String| {
+            [&project[id].name, &project.label(id)].iter().any(|own| own.to_lowercase() == name.to_lowercase())
         };
-        (fan.speed, fan.top_speed) = (self.speed.unwrap_or(fan.speed), self.top_speed.unwrap_or(fan.top_speed));
-        if self.speed.is_some() && self.top_speed.is_none() && !fan.can_run_at(fan.speed) {
-            let text: String = format!(
-                "--speed raises the fan's top speed from {} to {}. Check that the fan and its motor allow that.",
-                Units::Si.show_typed(fan.top_speed),
-                Units::Si.show_typed(fan.speed)
-            );
-            tell([Note::warning(None, text)]);
-            fan.top_speed = fan.speed;
+        let ids = || project.systems().map(|(id, _)| id);
+        if let Some(name) = self.chosen.iter().find(|name| !ids().any(|id| is_called(id, name))) {
+            let labels: Vec<String> = ids().take(NAMES_SHOWN).map(|id| project.label(id)).collect();
+            return Err(Stop::BadUsage(format!("no system is called \"{name}\"; there are: {}", labels.join(", "))));
         }
-        Ok(())
+        let is_chosen = |&id: &SystemId| match self.chosen.is_empty() {
+            true => project[id].network.len() > 0 || project.section_count() == 0,
+            false => self.chosen.iter().any(|name| is_called(id, name)),
+        };
+        Ok(ids().filter(is_chosen).collect())
     }
 
-    pub fn apply(&self, project: &mut Project, options: &ReadOptions) -> Result<(), Stop> {
-        self.apply_source(project, options)?;
-        project.separator_law = match self.separator_law {
+    fn source(&self, options: &ReadOptions) -> Result<Option<Source>, Stop> {
+        let Some(path) = &self.fan else {
+            return Ok(self.flow.map(Source::Flow).or(self.pressure.map(Source::Pressure)));
+        };
+        let FanFile { curve, notes } = fan::open(path, options)?;
+        tell(notes);
+        Ok(Some(Source::Fan(Fan::new(curve))))
+    }
+
+    /// Returns how many of its fans have a curve.
+    fn set_speeds(&self, system: &mut System) -> usize {
+        let mut count: usize = 0;
+        for id in system.network.fans().collect::<Vec<SectionId>>() {
+            let Some(Source::Fan(fan)) = system.network[id].fan.as_mut().map(|fan| &mut fan.source) else { continue };
+            count += 1;
+            (fan.speed, fan.top_speed) = (self.speed.unwrap_or(fan.speed), self.top_speed.unwrap_or(fan.top_speed));
+            if self.speed.is_some() && self.top_speed.is_none() && !fan.can_run_at(fan.speed) {
+                let text: String = format!(
+                    "--speed raises the fan's top speed from {} to {}. Check that the fan and its motor allow that.",
+                    Units::Si.show_typed(fan.top_speed),
+                    Units::Si.show_typed(fan.speed)
+                );
+                tell([Note::warning(None, text)]);
+                fan.top_speed = fan.speed;
+            }
+        }
+        count
+    }
+
+    fn apply_shared(&self, shared: &mut Shared, parts: &[Part]) {
+        shared.separator_law = match self.separator_law {
             Some(Law::Paper) => SeparatorLaw::Paper,
             Some(Law::Plate) => SeparatorLaw::Plate,
             Some(Law::Table) => SeparatorLaw::Table,
-            None => project.separator_law,
+            None => shared.separator_law,
         };
-        let (temperature, altitude): (Temperature, Length) = match project.air {
+        shared.leakage = match self.leakage {
+            Some(Leakage::A) => Some(Tightness::A),
+            Some(Leakage::B) => Some(Tightness::B),
+            Some(Leakage::C) => Some(Tightness::C),
+            Some(Leakage::D) => Some(Tightness::D),
+            Some(Leakage::None) => None,
+            None => shared.leakage,
+        };
+        shared.filters = match self.filters {
+            Some(FilterState::Clean) => Filters::Clean,
+            Some(FilterState::Dirty) => Filters::Dirty,
+            None => shared.filters,
+        };
+        if self.given_losses {
+            shared.losses = Losses::Given;
+        }
+        for part in parts {
+            shared.restock(part.clone());
+        }
+        let (temperature, altitude) = match shared.air {
             AirSpec::Site { temperature, altitude } => (temperature, altitude),
             _ => (Temperature(20.0), Length(0.0)),
         };
         if self.temperature.is_some() || self.altitude.is_some() {
-            project.air = AirSpec::Site {
+            shared.air = AirSpec::Site {
                 temperature: self.temperature.unwrap_or(temperature),
                 altitude: self.altitude.unwrap_or(altitude),
             };
         }
-        project.air = self.density.map_or(project.air, AirSpec::Density);
-        project.wind = self.wind.unwrap_or(project.wind);
-        project.tolerance = self.tolerance.unwrap_or(project.tolerance);
-        project.gate_step = self.gate_step.unwrap_or(project.gate_step);
-        project.damper_step = self.damper_step.unwrap_or(project.damper_step);
-        if self.clear_corrections {
-            project.clear_corrections();
+        shared.air = self.density.map_or(shared.air, AirSpec::Density);
+        shared.tolerance = self.tolerance.unwrap_or(shared.tolerance);
+        shared.gate_step = self.gate_step.unwrap_or(shared.gate_step);
+        shared.damper_step = self.damper_step.unwrap_or(shared.damper_step);
+    }
+
+    pub fn apply(&self, project: &mut Project, chosen: &[SystemId], options: &ReadOptions) -> Result<(), Stop> {
+        project.change_shared(|shared| self.apply_shared(shared, &options.catalogue));
+        let (source, mut curves) = (self.source(options)?, 0);
+        if source.is_some() && chosen.len() > 1 {
+            tell([Note::remark("The source that was given drives each system. Name one with --system.".to_owned())]);
         }
-        Ok(())
+        for &id in chosen {
+            let system: &mut System = &mut project[id];
+            if let Some(source) = &source {
+                if system.network.fans().nth(1).is_some() {
+                    return Err(Stop::BadUsage("--flow, --pressure and --fan need a system with one fan; give each of several fans its duty in the file".to_owned()));
+                }
+                system.set_source(source.clone());
+            }
+            if self.exhaust && !self.chosen.is_empty() {
+                system.set_kind(Direction::Exhaust);
+            }
+            curves += self.set_speeds(system);
+            system.wind = self.wind.unwrap_or(system.wind);
+            if self.clear_corrections {
+                system.clear_corrections();
+            }
+        }
+        project.follow_shared();
+        match self.speed.map(|_| "--speed").or(self.top_speed.map(|_| "--top-speed")).filter(|_| curves == 0) {
+            Some(option) => {
+                Err(Stop::BadUsage(format!("{option} needs a fan: add --fan, or use a project that has one")))
+            }
+            None => Ok(()),
+        }
     }
 }
 

@@ -9,7 +9,7 @@ use super::terminal;
 use crate::files::csv::{self, Delimiter, Dialect};
 use crate::files::table::Table;
 use crate::files::{self, FileError};
-use crate::network::Project;
+use crate::network::{Project, System, SystemId};
 use crate::solver::Solved;
 use crate::study::notes::{Level, Note};
 use crate::study::{Failure, Progress};
@@ -35,17 +35,41 @@ impl From<FileError> for Stop {
 }
 
 impl Stop {
-    pub fn of(failure: &Failure, project: &Project, units: Units) -> Self {
-        let message: String = failure.message(project, units);
-        if matches!(failure, Failure::Unsuitable(_)) { Self::BadInput(message) } else { Self::Unsolved(message) }
+    pub fn of(failure: &Failure, system: &System, units: Units) -> Self {
+        let message: String = failure.message(system, units);
+        if failure.is_bad_input() { Self::BadInput(message) } else { Self::Unsolved(message) }
     }
 
-    pub fn report(self) -> ExitCode {
-        let (status, message): (u8, String) = match self {
+    fn parts(self) -> (u8, String) {
+        match self {
             Self::BadInput(message) => (1, message),
             Self::BadUsage(message) => (2, message),
             Self::Unsolved(message) => (3, message),
-        };
+        }
+    }
+
+    pub fn within(self, project: &Project, system: SystemId) -> Self {
+        let named = |text: String| Note::remark(text).within(project, system).text;
+        match self {
+            Self::BadInput(text) => Self::BadInput(named(text)),
+            Self::BadUsage(text) => Self::BadUsage(named(text)),
+            Self::Unsolved(text) => Self::Unsolved(named(text)),
+        }
+    }
+
+    /// Both messages. Bad input comes before a want of a solution.
+    pub fn and(self, other: Self) -> Self {
+        let ((status, first), (other_status, second)) = (self.parts(), other.parts());
+        let text: String = format!("{first}\n{second}");
+        match status.min(other_status) {
+            1 => Self::BadInput(text),
+            2 => Self::BadUsage(text),
+            _ => Self::Unsolved(text),
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (status, message) = self.parts();
         message.lines().for_each(|line| say(&format!("error: {line}")));
         ExitCode::from(status)
     }
@@ -73,6 +97,34 @@ pub fn print(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), 
     }
 }
 
+/// What a reader is shown of one system, or of the rooms.
+pub struct Passage<'a> {
+    pub heading: Option<String>,
+    pub tables: Vec<Table<'a>>,
+    pub closing: String,
+}
+
+impl<'a> Passage<'a> {
+    pub fn new(tables: Vec<Table<'a>>, closing: String) -> Self {
+        Self { heading: None, tables, closing }
+    }
+
+    fn write(self, units: Units, out: &mut dyn Write) -> io::Result<()> {
+        let plain = |line: &str| line.replace(char::is_control, " ");
+        if let Some(heading) = &self.heading {
+            writeln!(out, "== {} ==", plain(heading))?;
+        }
+        let is_alone: bool = self.tables.len() == 1;
+        for table in self.tables {
+            if !is_alone {
+                writeln!(out, "{}", table.title)?;
+            }
+            terminal::write(&table.without_empty_columns(), units, out)?;
+        }
+        self.closing.lines().try_for_each(|line| writeln!(out, "{}", plain(line)))
+    }
+}
+
 impl Writing {
     pub fn units(&self) -> Units {
         match self.units {
@@ -89,46 +141,36 @@ impl Writing {
         }
     }
 
-    /// Saves the project first, so that nothing that was found is lost to a later failure.
-    pub fn save(&self, project: &Project, solved: Option<&Solved>) -> Result<(), Stop> {
+    pub fn save(&self, project: &Project) -> Result<(), Stop> {
         if let Some(path) = &self.output {
             tell(files::save(project, path, self.dialect())?.map(|lost| Note::warning(None, lost)));
         }
-        if self.report.is_empty() {
-            return Ok(());
-        }
-        let own: Solved;
-        let solved: &Solved = match solved {
-            Some(solved) => solved,
-            None => {
-                own = crate::study::solve(project).map_err(|failure| Stop::of(&failure, project, self.units()))?;
-                &own
-            }
-        };
+        Ok(())
+    }
+
+    pub fn write_reports(&self, project: &Project, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         for (path, kind) in &self.report {
-            let (bytes, remark) = kind.render(project, solved, self.units(), path, &Progress::default())?;
+            let (bytes, remark) = kind.render(project, results, self.units(), path, &Progress::default())?;
             files::write_atomically(path, |out| out.write_all(&bytes))?;
             tell(remark.map(|remark| Note::warning(None, remark)));
         }
         Ok(())
     }
 
-    /// `result` is what `--csv` holds. A reader gets `tables`, then `closing`.
-    pub fn show(&self, result: &Table<'_>, tables: Vec<Table<'_>>, closing: &str) -> Result<(), Stop> {
+    /// `result` is what `--csv` holds. A reader gets the passages.
+    pub fn show(&self, result: &Table<'_>, passages: Vec<Passage<'_>>) -> Result<(), Stop> {
         match self.csv.as_deref() {
             Some(path) if path == Path::new("-") => return print(|out| csv::write(result, out, self.dialect())),
             Some(path) => csv::save(result, path, self.dialect())?,
             None => {}
         }
         print(|out| {
-            let is_alone: bool = tables.len() == 1;
-            for table in tables {
-                if !is_alone {
-                    writeln!(out, "{}", table.title)?;
+            passages.into_iter().enumerate().try_for_each(|(index, passage)| {
+                if index > 0 {
+                    writeln!(out)?;
                 }
-                terminal::write(&table.without_empty_columns(), self.units(), out)?;
-            }
-            closing.lines().try_for_each(|line| writeln!(out, "{}", line.replace(char::is_control, " ")))
+                passage.write(self.units(), out)
+            })
         })
     }
 }

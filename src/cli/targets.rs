@@ -5,12 +5,15 @@ use std::path::{Path, PathBuf};
 use super::args::Common;
 use super::output::Stop;
 use crate::files::{Opened, is_same_file};
-use crate::network::Project;
+use crate::network::{Project, System};
 
 /// Of site readings and a measured pressure.
 fn readings(project: &Project) -> usize {
-    let read = project.network.ids().filter(|&id| project.network[id].outlet.measured.is_some());
-    read.count() + usize::from(project.measured_pressure.is_some())
+    let of_system = |(_, system): (_, &System)| {
+        let read = system.network.ids().filter(|&id| system.network[id].outlet.measured.is_some());
+        read.count() + usize::from(system.measured_pressure.is_some())
+    };
+    project.systems().map(of_system).sum()
 }
 
 fn refusal(path: &Path, lost: &str) -> Stop {
@@ -39,7 +42,8 @@ impl Guard {
             .iter()
             .filter(|path| *path != Path::new("-"))
             .chain(writing.report.iter().map(|(path, _)| path));
-        let mut taken: Vec<&Path> = common.system.fan.as_deref().into_iter().collect();
+        let mut taken: Vec<&Path> =
+            common.system.fan.as_deref().into_iter().chain(common.system.catalogue.as_deref()).collect();
         let claim = |path: &Path, taken: &[&Path]| match taken.iter().any(|other| is_same_file(other, path)) {
             true => Err(Stop::BadUsage(format!(
                 "{} is an input or another output, and would be overwritten; choose another name",

@@ -79,7 +79,7 @@ pub fn write(table: &Table<'_>, out: &mut dyn Write, Dialect { units, delimiter 
 
 /// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
 pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
-    if super::open::extension(path) == "tsv" {
+    if super::disk::extension(path) == "tsv" {
         dialect.delimiter = Delimiter::Tab;
     }
     let is_ascii: bool = table.rows().flatten().all(|cell| !matches!(cell, Cell::Text(text) if !text.is_ascii()));

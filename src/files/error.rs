@@ -3,8 +3,6 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::network::{Project, SectionId};
-
 /// More than this many problems are counted, not listed.
 const LISTED: usize = 500;
 
@@ -23,7 +21,8 @@ pub struct FileError {
 /// A problem at a row or a line, counted from 1. Zero stands for the file as a whole.
 pub(super) struct Located {
     pub line: usize,
-    pub section: Option<SectionId>,
+    /// The name of the section there, or empty.
+    pub section: String,
     pub cause: String,
 }
 
@@ -33,10 +32,10 @@ impl FileError {
     }
 
     /// `word` is "row" or "line".
-    pub(super) fn located(mut found: Vec<Located>, word: &str, project: &Project) -> Self {
+    pub(super) fn located(mut found: Vec<Located>, word: &str) -> Self {
         found.sort_by_key(|problem| problem.line);
         let describe = |problem: &Located| -> String {
-            let name = problem.section.map(|id| &project.network[id].name).filter(|name| !name.is_empty());
+            let name = Some(&problem.section).filter(|name| !name.is_empty());
             match (problem.line, name) {
                 (0, None) => problem.cause.clone(),
                 (line, None) => format!("{word} {line}: {}", problem.cause),

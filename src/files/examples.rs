@@ -13,11 +13,18 @@ pub enum Example {
     Office,
     Exhaust,
     Fan,
+    AirHandler,
 }
-
 impl Example {
-    pub const ALL: [Self; 6] =
-        [Self::FiveBranches, Self::PaperTees, Self::PaperSeparators, Self::Office, Self::Exhaust, Self::Fan];
+    pub const ALL: [Self; 7] = [
+        Self::FiveBranches,
+        Self::PaperTees,
+        Self::PaperSeparators,
+        Self::Office,
+        Self::Exhaust,
+        Self::Fan,
+        Self::AirHandler,
+    ];
 
     /// Its file's name without the ending, its name in a menu, and its text.
     fn entry(self) -> (&'static str, &'static str, &'static str) {
@@ -33,6 +40,7 @@ impl Example {
             Self::Office => entry!("office", "Office floor"),
             Self::Exhaust => entry!("exhaust", "Washroom exhaust"),
             Self::Fan => entry!("fan", "Workshop with a fan"),
+            Self::AirHandler => entry!("air-handler", "Office with supply and extract"),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Everything that is read or written: projects, schedules, result tables and reports.
 
+pub mod catalogue;
 pub mod csv;
 mod disk;
 mod error;
@@ -8,6 +9,7 @@ pub mod fan;
 mod grid;
 pub mod lists;
 mod open;
+mod opened;
 pub mod project;
 pub mod report;
 pub mod schedule;
@@ -17,7 +19,8 @@ mod text;
 
 pub use disk::{Fingerprint, is_same_file, write_atomically};
 pub use error::FileError;
-pub use open::{Format, Opened, ReadOptions, open, read_pasted, save};
+pub use open::{open, read_pasted, save};
+pub use opened::{Format, Opened, ReadOptions};
 
 #[cfg(test)]
 mod tests;

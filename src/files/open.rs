@@ -2,73 +2,13 @@
 
 use std::path::Path;
 
-use encoding_rs::Encoding;
-
 use super::csv::Dialect;
 use super::grid::Grid;
+use super::opened::{Format, Opened, ReadOptions};
 use super::text::{self, Contents};
 use super::{FileError, disk, project, schedule};
-use crate::network::{Project, RunChoices};
-use crate::physics::tee::Direction;
-use crate::study::notes::{Note, name_list};
-use crate::units::DecimalMark;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Project,
-    Schedule,
-}
-
-/// What a user can say where a schedule leaves doubt.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub decimal_mark: Option<DecimalMark>,
-    pub encoding: Option<&'static Encoding>,
-    /// A header in the file, and the column name to read it as, or [`schedule::IGNORE`].
-    pub renames: Vec<(String, String)>,
-    /// In place of the project's own, or of a schedule's default of supply.
-    pub direction: Option<Direction>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Opened {
-    /// Valid.
-    pub project: Project,
-    pub format: Format,
-    /// Whatever was assumed or left out.
-    pub notes: Vec<Note>,
-    pub unknown_columns: Vec<String>,
-    /// What the file holds and the project does not, so that saving over it would drop it.
-    pub surplus: Vec<String>,
-}
-
-/// Says what was decided where the file left the run open.
-pub(super) fn run_notes(project: &Project, choices: &RunChoices) -> Vec<Note> {
-    let findings = [
-        (&choices.largest, "Where no leg was given, the largest duct was taken as the run"),
-        (
-            &choices.tied,
-            "Where no leg was given and the largest ducts tie, none is the run. All are branches at the end of",
-        ),
-    ];
-    let found = findings.into_iter().filter(|(ids, _)| !ids.is_empty());
-    found.map(|(ids, text)| Note::remark(format!("{text}: {}.", name_list(project, ids)))).collect()
-}
-
-impl Format {
-    /// What a name's ending asks to be written.
-    pub fn of(path: &Path) -> Option<Self> {
-        match extension(path).as_str() {
-            "ron" => Some(Self::Project),
-            "csv" | "tsv" => Some(Self::Schedule),
-            _ => None,
-        }
-    }
-}
-
-pub(super) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
+use crate::network::Project;
+use crate::study::notes::Note;
 
 fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
     if text.trim().is_empty() {

@@ -136,11 +136,40 @@ impl<'a> Table<'a> {
         self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
     }
 
-    /// With one more column, to be filled in by hand.
-    pub fn with_blank(mut self, column: Column) -> Self {
+    /// With one more column, whose cells `cell` gives by their row.
+    pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + 'a) -> Self {
         self.columns.push(column);
-        let row = move |index: usize| -> Vec<Cell> { (self.row)(index).into_iter().chain([Cell::Empty]).collect() };
+        let row = move |index: usize| (self.row)(index).into_iter().chain([cell(index)]).collect();
         Self { title: self.title, columns: self.columns, content: self.content, len: self.len, row: Box::new(row) }
+    }
+
+    /// With one more column, to be filled in by hand.
+    pub fn with_blank(self, column: Column) -> Self {
+        self.with(column, |_| Cell::Empty)
+    }
+
+    /// One table's rows after another's, under every column that any of them has.
+    pub fn joined(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let mut columns: Vec<Column> = Vec::new();
+        let mut place = |column: &Column| {
+            let known = columns.iter().position(|it| (it.key, it.measure) == (column.key, column.measure));
+            known.unwrap_or_else(|| {
+                columns.push(*column);
+                columns.len() - 1
+            })
+        };
+        let places: Vec<Vec<usize>> = parts.iter().map(|part| part.columns.iter().map(&mut place).collect()).collect();
+        let rows =
+            parts.iter().enumerate().flat_map(|(at, part)| (0..part.len).map(move |index| (at, index))).collect();
+        let (title, width) = (parts.first().map_or("", |part| part.title), columns.len());
+        Self::new(title, columns, rows, move |(at, index): (usize, usize)| {
+            let mut row: Vec<Cell> = vec![Cell::Empty; width];
+            parts[at].row(index).into_iter().zip(&places[at]).for_each(|(cell, &place)| row[place] = cell);
+            row
+        })
     }
 
     /// For a reader: without the columns in which no row has anything.

@@ -28,6 +28,36 @@ pub struct NodeList {
     marks: Vec<[(NodeId, Option<Leg>); 2]>,
 }
 
+impl Network {
+    fn is_leg_of_tee(&self, section: SectionId, end: End) -> bool {
+        let port = Port { section, end };
+        if self.ports_with(port).nth(2).is_none() {
+            return false;
+        }
+        let first: Port = self.first_port(port);
+        let lone: Option<Port> = self.lone_port(first);
+        if port == first { lone.is_some() } else { lone != Some(port) || self.is_on_ring(first.section) }
+    }
+
+    /// The junction that a schedule's row speaks of: the tee on the fan's side, or else the one where the duct joins other air.
+    pub fn described_end(&self, id: SectionId) -> End {
+        let may_join: bool = !self.is_on_ring(id) || self[id].fan.is_some();
+        if may_join && self.is_leg_of_tee(id, End::Far) && !self.is_leg_of_tee(id, End::Near) {
+            End::Far
+        } else {
+            End::Near
+        }
+    }
+
+    /// What a list must say of this end, so that the same ducts are in line when it is read.
+    pub fn listed_leg(&self, id: SectionId, end: End) -> Option<Leg> {
+        let is_in_line: bool = self.is_in_line(id, end);
+        let feeds: bool = end == End::Far && self.ring_closed_by(id).is_none();
+        let is_implied: bool = feeds && (is_in_line || self.joint(id, end).in_line.is_none());
+        (!is_implied && !self.is_open_at(id, end)).then_some(if is_in_line { Leg::Run } else { Leg::Branch })
+    }
+}
+
 impl NodeList {
     pub fn len(&self) -> usize {
         self.marks.len()
@@ -39,6 +69,10 @@ impl NodeList {
 
     pub fn node_mut(&mut self, id: NodeId) -> &mut Node {
         self.network.listed_node_mut(id)
+    }
+
+    pub fn section_mut(&mut self, id: SectionId) -> &mut Section {
+        &mut self.network[id]
     }
 
     pub fn add(&mut self, link: Link) -> SectionId {
@@ -83,43 +117,34 @@ impl NodeList {
         assembled
     }
 
-    /// For a schedule, whose rows describe one junction each, as their first leg and their inlet. That is the tee on the
-    /// fan's side, or else the one at the other end where the duct joins other air. Each flow counts as positive from the
-    /// first node to the second, and a fitting's place from the fan's side.
+    /// For a schedule, whose rows describe the junction at their [`Network::described_end`], with their first leg and their
+    /// inlet. Each flow counts as positive from the first node to the second, and a fitting's place from the fan's side.
     pub fn finish_schedule(mut self) -> Assembled {
         let given: Vec<Inlet> = self.network.ids().map(|id| self.network[id].inlet).collect();
         self.network.arrange();
         let network: &mut Network = &mut self.network;
         let mut legs: Vec<[Option<Leg>; 2]> = vec![[None; 2]; given.len()];
-        let is_leg_of_tee = |network: &Network, section: SectionId, end: End| {
-            let port = Port { section, end };
-            if network.ports_with(port).nth(2).is_none() {
-                return false;
-            }
-            let first: Port = network.first_port(port);
-            let lone: Option<Port> = network.lone_port(first);
-            if port == first { lone.is_some() } else { lone != Some(port) || network.is_on_ring(first.section) }
-        };
         for id in network.ids().collect::<Vec<SectionId>>() {
-            let [(listed_first, leg), _] = self.marks[id.index()];
+            let [(listed_first, leg), (_, other_leg)] = self.marks[id.index()];
             let is_turned: bool = network.node_id(id, End::Near) != listed_first;
             if is_turned {
+                let fan = network[id].fan.take();
                 network[id].turn_round();
+                network[id].fan = fan;
             }
             if is_turned == (network.direction(id) == Direction::Supply) {
                 network.duct_mut(id).counting = Counting::AgainstAir;
             }
-            let [is_near, is_far] = End::BOTH.map(|end| is_leg_of_tee(network, id, end));
             let closes: bool = network.ring_closed_by(id).is_some();
-            if is_far && !is_near && !network.is_on_ring(id) || is_far && network[id].fan.is_some() && !is_near {
+            if network.described_end(id) == End::Far {
                 network[id].inlet = Inlet::default();
                 network[id].set_far_inlet(given[id.index()]);
-                legs[id.index()][1] = leg;
+                legs[id.index()] = [other_leg, leg];
             } else {
-                legs[id.index()] = [leg, leg.filter(|&leg| closes && leg == Leg::Run)];
+                legs[id.index()] = [leg, other_leg.or(leg.filter(|&leg| closes && leg == Leg::Run))];
             }
             // A junction that is to lose nothing loses nothing at either end.
-            if given[id.index()].zeta.is_some_and(|zeta| zeta.0 == 0.0) && is_far {
+            if given[id.index()].zeta.is_some_and(|zeta| zeta.0 == 0.0) && network.is_leg_of_tee(id, End::Far) {
                 let far: Inlet = network.inlet(Port { section: id, end: End::Far });
                 network[id].inlet.zeta = given[id.index()].zeta;
                 network[id].set_far_inlet(Inlet { zeta: given[id.index()].zeta, ..far });

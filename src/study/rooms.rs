@@ -61,6 +61,10 @@ impl RoomAir {
         all
     }
 
+    pub fn among(project: &Project, results: &[(SystemId, &Solved)]) -> Vec<Self> {
+        Self::of(project, |wanted| results.iter().find(|&&(id, _)| id == wanted).map(|&(_, solved)| solved))
+    }
+
     /// Supply less extract: what is to leave by doors and cracks.
     pub fn design_difference(&self) -> Flow {
         self.supply.design() - self.extract.design()

@@ -4,21 +4,15 @@ use std::ops::Range;
 
 use super::heading::{ROLES, Role, is_value, kind_named, kinds_mentioned, speaks_of_pressure};
 use crate::files::error::shortened;
-use crate::files::grid::{Grid, Merit, is_blank};
+use crate::files::grid::{Grid, Merit, Numbers, is_blank};
 use crate::physics::fan::PressureKind;
 use crate::units::{Measure, Numeral, Unit, Units, split_unit};
 
-#[derive(Clone, Copy)]
-pub struct Column {
-    pub index: usize,
-    pub unit: Unit,
-}
-
 pub struct Layout {
     pub rows: Range<usize>,
-    pub flow: Column,
-    pub pressure: Column,
-    pub power: Option<Column>,
+    pub flow: Numbers,
+    pub pressure: Numbers,
+    pub power: Option<Numbers>,
     pub kind: PressureKind,
     pub notes: Vec<String>,
 }
@@ -152,7 +146,7 @@ impl Layout {
                 grid.number(first)
             ));
         };
-        let [flow, pressure] = [(flow, usual[0]), (pressure, usual[1])].map(|(index, unit)| Column { index, unit });
+        let [flow, pressure] = [(flow, usual[0]), (pressure, usual[1])].map(|(index, unit)| Numbers { index, unit });
         Ok(Self { rows: 0..0, flow, pressure, power: None, kind: PressureKind::Total, notes: Vec::new() })
     }
 
@@ -166,7 +160,7 @@ impl Layout {
             .map(|(_, text)| format!("\"{}\"", shortened(text)))
             .collect();
         let mut notes: Vec<String> = Vec::new();
-        let mut needed = |measure: Measure, name: &str| -> Result<Column, String> {
+        let mut needed = |measure: Measure, name: &str| -> Result<Numbers, String> {
             let advice: String = format!("head the {name} column with one of: {}", measure.unit_list());
             let (index, role) = pick(&known, measure)?.ok_or_else(|| match unknown.is_empty() {
                 true => format!("there is no {name} column; {advice}"),
@@ -184,13 +178,13 @@ impl Layout {
                     unit.symbol()
                 ));
             }
-            Ok(Column { index, unit })
+            Ok(Numbers { index, unit })
         };
         let (flow, pressure) = (needed(Measure::Flow, "flow")?, needed(Measure::Pressure, "pressure")?);
-        let power: Option<Column> = pick(&known, Measure::Power)
+        let power: Option<Numbers> = pick(&known, Measure::Power)
             .ok()
             .flatten()
-            .and_then(|(index, role)| Some(Column { index, unit: role.unit? }));
+            .and_then(|(index, role)| Some(Numbers { index, unit: role.unit? }));
         let is_used = |index: usize| [Some(flow), Some(pressure), power].iter().flatten().any(|it| it.index == index);
         let unused = headings.iter().filter(|&&(index, _)| !is_used(index));
         notes.extend(unused.map(|(_, text)| format!("The fan file's column \"{}\" was not used.", shortened(text))));

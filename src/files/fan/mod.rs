@@ -6,15 +6,15 @@ mod spaced;
 
 use std::path::Path;
 
-use super::grid::{Grid, Origin, is_blank};
+use super::grid::{CellReader, Grid, Numbers, Origin, is_blank};
 use super::text::{self, Contents};
 use super::{FileError, ReadOptions, disk};
 use crate::physics::air::Air;
 use crate::physics::fan::{FanCurve, FanPoint, PressureKind};
 use crate::study::notes::Note;
-use crate::units::{DecimalMark, Density, Flow, Measure, NumberError, Power, Pressure, Quantity, Unit, Units};
+use crate::units::{DecimalMark, Density, Flow, Measure, Power, Pressure, Quantity, Unit, Units};
 use heading::{StatedDensity, density_in};
-use layout::{Column, Layout, is_comment, merit};
+use layout::{Layout, is_comment, merit};
 
 /// 10 m³/h. A curve that ends below it has a wrong unit or decimal mark.
 const SMALLEST_FAN: Flow = Flow(10.0 / 3600.0);
@@ -54,33 +54,6 @@ fn stated_density(grid: &Grid, layout: &Layout) -> Result<Density, FileError> {
     }
 }
 
-/// Reads cells, and gathers every cause for which one cannot be read.
-struct CellReader<'a> {
-    grid: &'a Grid,
-    mark: Option<DecimalMark>,
-    error: FileError,
-}
-
-impl CellReader<'_> {
-    fn read<Q: Quantity>(&mut self, row: usize, column: Column, name: &str) -> Q {
-        let cell = self.grid.cell(row, column.index);
-        let cause: String = match (self.grid.flaw(row, column.index), column.unit.read(cell.text, cell.mark(self.mark)))
-        {
-            (Some(flaw), _) => flaw.to_owned(),
-            (None, Ok(quantity)) => return quantity,
-            (None, Err(_)) if is_blank(cell.text) => "it is missing".to_owned(),
-            (None, Err(error @ NumberError::Ambiguous { .. })) => {
-                self.error.needs_decimal_mark = true;
-                format!("{error}; name the decimal mark, or write it without a thousands separator")
-            }
-            (None, Err(error)) => super::error::shortened(&error.to_string()),
-        };
-        let place: String = self.grid.placed(name, row, column.index);
-        self.error.problems.push(format!("row {}: {place}: {cause}", self.grid.number(row)));
-        Q::from_si(0.0)
-    }
-}
-
 /// `mark` gives the decimal mark, from the one that the numbers prove.
 fn read(
     mut grid: Grid,
@@ -99,7 +72,7 @@ fn read(
         .map(|it| (it.index, it.unit))
         .collect();
     let rows: Vec<usize> = layout.rows.clone().filter(|&row| !is_comment(&grid, row)).collect();
-    let power: Option<Column> =
+    let power: Option<Numbers> =
         layout.power.filter(|it| rows.iter().all(|&row| !is_blank(grid.cell(row, it.index).text)));
     let mark: Option<DecimalMark> = mark(grid.decimal_mark(layout.rows.start, &columns));
     let mut reader: CellReader<'_> = CellReader { grid: &grid, mark, error: FileError::default() };

@@ -4,9 +4,11 @@ mod cells;
 mod delimited;
 mod hidden;
 mod numbers;
+mod reader;
 mod workbook;
 
 pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, is_blank, squashed};
+pub use reader::{CellReader, Numbers};
 
 /// How well a sheet's top rows look like the wanted table. It chooses the delimiter, and a workbook's sheet.
 pub type Merit = (usize, usize);

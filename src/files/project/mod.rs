@@ -1,9 +1,16 @@
-//! The project file: versioned RON, one section a line.
+//! The project file: versioned RON, one duct a line.
 
 mod from_stored;
+mod migration;
+mod read_duct;
+mod read_shared;
 mod scan;
 mod stored;
+mod streamed;
 mod to_stored;
+mod values;
+mod version_1;
+mod write_duct;
 
 use std::io::{self, Write};
 
@@ -12,18 +19,17 @@ use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 
 use super::error::{Located, shortened};
+use super::opened::run_notes;
 use super::{FileError, Format, Opened};
-use crate::network::{Problem, Project};
+use crate::network::{Problem, Project, System};
 use crate::physics::tee::Direction;
+use crate::study::notes::Note;
 use crate::units::Units;
-use from_stored::SectionReader;
-use scan::Outline;
+use from_stored::{Draft, Drafts};
+use scan::{DEEPEST, OPENING, Outline};
 
 /// The format that this release writes. It reads this one and every earlier one.
-const VERSION: u32 = 1;
-const OPENING: &str = "// An airsplit project. The end of a field's name gives its unit.";
-/// A project nests six deep.
-const DEEPEST: usize = 32;
+const VERSION: u32 = 2;
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(4 * DEEPEST)
@@ -32,7 +38,9 @@ fn options() -> ron::Options {
 pub fn write(project: &Project, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{OPENING}")?;
     let layout: PrettyConfig = PrettyConfig::new().depth_limit(2).new_line("\n");
-    options().to_io_writer_pretty(&mut *out, &to_stored::project(project), layout).map_err(io::Error::other)?;
+    options()
+        .to_io_writer_pretty(&mut *out, &to_stored::project(project, VERSION), layout)
+        .map_err(io::Error::other)?;
     writeln!(out)
 }
 
@@ -58,7 +66,8 @@ fn syntax_error(error: &SpannedError, outline: &Outline) -> FileError {
 
 pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileError> {
     let outline: Outline<'_> = Outline::of(text)?;
-    if let Some((line, version)) = outline.version.filter(|&(_, version)| version != u64::from(VERSION)) {
+    if let Some((line, version)) = outline.version.filter(|&(_, version)| !(1..=u64::from(VERSION)).contains(&version))
+    {
         let cause: &str = if version == 0 {
             "there is no such version"
         } else {
@@ -68,20 +77,42 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
             "line {line}: the format version is {version}, and this program reads up to {VERSION}: {cause}"
         )));
     }
-    let stored: stored::Project<SectionReader> =
-        options().from_str(text).map_err(|error| syntax_error(&error, &outline))?;
-    let (mut project, mut problems, choices) = from_stored::project(stored);
-    project.direction = direction.unwrap_or(project.direction);
-    problems.extend(project.problems(Units::Si));
-    if problems.is_empty() {
-        let surplus: Vec<String> =
-            outline.comment.iter().map(|line| format!("its comments, as on line {line}")).collect();
-        let notes = super::open::run_notes(&project, &choices);
-        return Ok(Opened { project, format: Format::Project, notes, unknown_columns: Vec::new(), surplus });
-    }
-    let locate = |problem: Problem| -> Located {
-        let line: usize = problem.section.and_then(|id| outline.sections.get(id.index())).map_or(0, |&(line, _)| line);
-        Located { line, section: problem.section, cause: problem.cause }
+
+    // Without a version, the parser's own complaint is about the fields that the file seems to have.
+    let is_first_version: bool = outline.version.map_or(text.contains("sections"), |(_, version)| version == 1);
+    let drafts = if is_first_version {
+        options().from_str(text).map(migration::drafts)
+    } else {
+        options().from_str(text).map(from_stored::drafts)
     };
-    Err(FileError::located(problems.into_iter().map(locate).collect(), "line", &project))
+    let Drafts { shared, systems: drafts, causes } = drafts.map_err(|error| syntax_error(&error, &outline))?;
+    let general = causes.into_iter().chain(shared.problems(Units::Si).into_iter().map(|problem| problem.cause));
+    let mut found: Vec<Located> = general.map(|cause| Located { line: 0, section: String::new(), cause }).collect();
+    let (mut systems, mut notes): (Vec<System>, Vec<Note>) = Default::default();
+    for Draft { mut system, mut problems, choices, places } in drafts {
+        direction.into_iter().for_each(|kind| system.set_kind(kind));
+        problems.extend(system.problems(Units::Si));
+        found.extend(problems.into_iter().map(|Problem { section, cause }| {
+            Located {
+                line: section
+                    .and_then(|id| outline.sections.get(*places.get(id.index())? as usize))
+                    .map_or(0, |&(line, _)| line),
+                section: section.map(|id| system.network[id].name.clone()).unwrap_or_default(),
+                cause,
+            }
+        }));
+        notes.extend(run_notes(&system, &choices));
+        systems.push(system);
+    }
+    if !found.is_empty() {
+        return Err(FileError::located(found, "line"));
+    }
+    let surplus: Vec<String> = outline.comment.iter().map(|line| format!("its comments, as on line {line}")).collect();
+    Ok(Opened {
+        project: Project::of(shared, systems),
+        format: Format::Project,
+        notes,
+        unknown_columns: Vec::new(),
+        surplus,
+    })
 }

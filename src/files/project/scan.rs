@@ -1,8 +1,11 @@
 //! A quick first look at RON text, for what a parser does not tell: the version, the lines of sections, and the limits.
 
-use super::{DEEPEST, OPENING};
 use crate::files::FileError;
 use crate::network::MAX_SECTIONS;
+
+pub const OPENING: &str = "// An airsplit project. The end of a field's name gives its unit.";
+/// A project nests six deep.
+pub const DEEPEST: usize = 32;
 
 pub struct Outline<'a> {
     /// With its line.

@@ -1,57 +1,21 @@
-//! Format version 1, as it stands in the file.
+//! Format version 2, as it stands in the file. Ducts and nodes give their system's number, and name their room, level
+//! and parts.
 //!
-//! Files of this version must open in every later release: a field here is never renamed, removed or given a new
-//! default. A change of that kind needs a new version beside this one, and a migration.
+//! A later release may add optional fields. Any other change needs a new version beside this one, and a migration.
 
 use serde::{Deserialize, Serialize};
 
-use crate::physics::{elbow, fan, separator, takeoff, tee, transition};
+use super::values::{
+    Air, Blades, Direction, Filters, Fitting, Leg, Locked, Losses, OpenEnd, PartKind, SeparatorLaw, SeparatorRow,
+    Source, Takeoff, Terminal, Tightness, Transition, record,
+};
 
-/// A stored twin of an internal enum, so that renaming a variant there cannot change the format.
-macro_rules! twin {
-    ($name:ident of $inner:ty { $($variant:ident),* }) => {
-        #[derive(Clone, Copy, Serialize, Deserialize)]
-        pub enum $name { $($variant),* }
-
-        impl From<$inner> for $name {
-            fn from(value: $inner) -> Self { match value { $(<$inner>::$variant => Self::$variant),* } }
-        }
-        impl From<$name> for $inner {
-            fn from(value: $name) -> Self { match value { $($name::$variant => Self::$variant),* } }
-        }
-    };
-}
-
-twin!(Direction of tee::Direction { Supply, Exhaust });
-twin!(SeparatorLaw of separator::SeparatorLaw { Paper, Plate, Table });
-twin!(PressureKind of fan::PressureKind { Total, Static });
-twin!(Leg of tee::Leg { Run, Branch });
-twin!(Takeoff of takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
-twin!(ElbowStyle of elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
-twin!(Contraction of transition::Contraction { Idelchik, IdelchikLinear, Altshul, Weisbach, Aleksandrov, Nosko });
-
-/// A struct whose listed optional fields are left out of the file when they are absent.
-macro_rules! record {
-    ($name:ident $(<$generic:ident>)? { $($field:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)* ; $($last:ident: $end:ty,)* }) => {
-        #[derive(Serialize, Deserialize)]
-        #[serde(deny_unknown_fields)]
-        pub struct $name $(<$generic>)? {
-            $(pub $field: $kind,)*
-            $(#[serde(default, skip_serializing_if = "Option::is_none")] pub $optional: Option<$inner>,)*
-            $(pub $last: $end,)*
-        }
-    };
-}
-
-record!(Project<Sections> {
+record!(Project<Ducts> {
     version: u32,;
     title: String,
     description: String,
     client: String,
     engineer: String,
-    direction: Direction,
-    source: Source,
-    wind_ms: f64,
     air: Air,
     tolerance_pct: f64,
     efficiency_pct: f64,
@@ -63,116 +27,76 @@ record!(Project<Sections> {
     separator_law: SeparatorLaw,
     separator_table: Vec<SeparatorRow>,
     reading_spread_pct: f64,
-    measured_pa: f64,;
-    sections: Sections,
+    losses: Losses,
+    leakage: Tightness,
+    filters: Filters,
+    levels: Vec<Level>,
+    rooms: Vec<Room>,
+    catalogue: Vec<Part>,
+    systems: Vec<System>,
+    nodes: Vec<Node>,;
+    ducts: Ducts,
 });
 
-record!(Section {
-    id: String,;
-    from: String,
+record!(Level { name: String,; height_m: f64,; });
+
+record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64,; });
+
+record!(Part {
+    name: String,
+    kind: PartKind,;
+    generic: bool,
+    loss_pa: f64,
+    at_m3h: f64,
+    k_m3h: f64,
+    dirty_loss_pa: f64,
+    own_damper: bool,;
+});
+
+record!(System { ; name: String, wind_ms: f64, measured_pa: f64,; });
+
+record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
+
+record!(FarEnd { ; angle_deg: f64, takeoff: Takeoff, joint: Transition, junction_zeta: f64, plate_mm: f64,; });
+
+record!(#[derive(Default)] Duct {
+    id: String,
+    from: u32,
+    to: u32,;
+    system: u32,
+    direction: Direction,
+    counts_against_air: bool,
     leg: Leg,
+    far_leg: Leg,
     length_m: f64,
     diameter_mm: f64,
     width_mm: f64,
     height_mm: f64,
+    oval: bool,
+    needs_size: bool,
     roughness_mm: f64,
+    compression_pct: f64,
     angle_deg: f64,
     takeoff: Takeoff,
     joint: Transition,
     junction_zeta: f64,
     gate: f64,
     plate_mm: f64,
+    far_end: FarEnd,
+    fan: Source,
+    fan_at_pct: f64,
     damper_deg: f64,
+    blades: Blades,
+    damper_at_pct: f64,
     fittings: Vec<Fitting>,
     group_zeta: f64,
+    room: String,
     design_m3h: f64,
+    shares_room: bool,
     outlet: OpenEnd,
+    terminal: Terminal,
     measured_m3h: f64,
     site_zeta: f64,
     locked: Vec<Locked>,
-    drawn_m: (f64, f64),
-    setback_m: f64,;
+    shift_m: (f64, f64),;
 });
-
-record!(SeparatorRow { gate: f64, zeta_pass: f64, zeta_branch: f64,;; });
-record!(FanPoint { flow_m3h: f64, pressure_pa: f64,; power_w: f64,; });
-record!(Fitting { part: Part,; at_pct: f64,; });
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Source {
-    DesignFlow,
-    Flow {
-        m3h: f64,
-    },
-    Pressure {
-        pa: f64,
-    },
-    Fan {
-        speed_pct: f64,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        top_speed_pct: Option<f64>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        pressure: Option<PressureKind>,
-        curve: Vec<FanPoint>,
-    },
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Air {
-    Standard,
-    Density { kgm3: f64 },
-    Site { temperature_c: f64, altitude_m: f64 },
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Transition {
-    Sudden(Contraction),
-    Tapered { angle_deg: f64 },
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Part {
-    Elbow {
-        style: ElbowStyle,
-        angle_deg: f64,
-        radius_ratio: f64,
-    },
-    SizeChange {
-        kind: Transition,
-        area_ratio: f64,
-    },
-    Orifice {
-        open_pct: f64,
-    },
-    Straightener {
-        cell_mm: f64,
-        cells_long: f64,
-        open_pct: f64,
-    },
-    Rated {
-        loss_pa: f64,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        at_m3h: Option<f64>,
-    },
-    Zeta(f64),
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum OpenEnd {
-    Free,
-    MuModel,
-    Orifice { open_pct: f64 },
-    Zeta(f64),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Locked {
-    Size,
-    Gate,
-    Damper,
-}

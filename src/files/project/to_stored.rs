@@ -1,167 +1,135 @@
-//! From the document to the stored types.
+//! From the document to a stored project.
 
 use serde::{Serialize, Serializer};
 
-use super::stored;
-use crate::network::{AirSpec, Fitting, FittingKind, Inlet, Lock, Network, Project, Section, SectionId, Source};
-use crate::physics::fan::{FULL_SPEED, PressureKind};
-use crate::physics::friction::Material;
-use crate::physics::opening::OpenEnd;
-use crate::physics::separator::SeparatorLaw;
-use crate::physics::shape::Shape;
-use crate::physics::transition::Transition;
-use crate::units::Quantity;
+use super::write_duct::{duct, number, unless};
+use super::{stored, values};
+use crate::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, SectionId, Shared, System};
+use crate::physics::separator::{Row, SeparatorLaw};
 
-fn number<Q: Quantity>(quantity: Q) -> f64 {
-    Q::MEASURE.stored_unit().stored(quantity.si())
+/// Writes one duct at a time, so that a large project is never held twice.
+pub struct DuctWriter<'a> {
+    project: &'a Project,
+    /// For each system, by [`crate::network::NodeId::index`].
+    node_numbers: Vec<Vec<u32>>,
 }
 
-fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
-    (value != usual).then_some(value)
-}
-
-/// Writes one section at a time, so that a large project is never held twice.
-pub struct SectionWriter<'a>(&'a Network);
-
-impl Serialize for SectionWriter<'_> {
+impl Serialize for DuctWriter<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.ids().map(|id| section(self.0, id)))
+        let systems = self.project.systems().zip(&self.node_numbers).zip(1..);
+        let ducts = systems.flat_map(|(((_, system), numbers), place)| {
+            system.network.ids().map(move |id: SectionId| {
+                let [from, to] = End::BOTH.map(|end| numbers[system.network.node_id(id, end).index()]);
+                stored::Duct { from, to, system: unless(place, 1), ..duct(system, id) }
+            })
+        });
+        serializer.collect_seq(ducts)
     }
 }
 
-fn transition(transition: Transition) -> stored::Transition {
-    match transition {
-        Transition::Sudden(formula) => stored::Transition::Sudden(formula.into()),
-        Transition::Tapered(angle) => stored::Transition::Tapered { angle_deg: number(angle) },
-    }
+fn list<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
+    Some(items.collect::<Vec<T>>()).filter(|items| !items.is_empty())
 }
 
-fn fitting(fitting: &Fitting) -> stored::Fitting {
-    let part: stored::Part = match fitting.kind {
-        FittingKind::Elbow(it) => {
-            stored::Part::Elbow { style: it.style.into(), angle_deg: number(it.angle), radius_ratio: number(it.radius) }
+fn text(text: &str) -> Option<String> {
+    unless(text, "").map(str::to_owned)
+}
+
+fn level_name(shared: &Shared, level: Option<LevelId>) -> Option<String> {
+    level.map(|level| shared.levels[level].name.clone())
+}
+
+/// Numbers the nodes as its ducts meet them, and lists those of which there is something to say.
+fn number_nodes(system: &System, last: &mut u32, listed: &mut Vec<stored::Node>) -> Vec<u32> {
+    let network = &system.network;
+    let mut numbers: Vec<u32> = vec![0; network.node_bound()];
+    for (id, end) in network.ids().flat_map(|id| End::BOTH.map(|end| (id, end))) {
+        let (number, node) = (&mut numbers[network.node_id(id, end).index()], network.node(id, end));
+        if *number > 0 {
+            continue;
         }
-        FittingKind::SizeChange { transition: kind, other_area } => {
-            stored::Part::SizeChange { kind: transition(kind), area_ratio: number(other_area) }
+        *last += 1;
+        *number = *last;
+        if *node != Node::default() {
+            listed.push(stored::Node {
+                node: *number,
+                name: node.name.as_deref().map(str::to_owned),
+                at_m: node.place.map(|place| (place.x + 0.0, place.y + 0.0)),
+                level: level_name(&system.shared, node.level),
+            });
         }
-        FittingKind::Orifice(open) => stored::Part::Orifice { open_pct: number(open) },
-        FittingKind::Straightener(it) => stored::Part::Straightener {
-            cell_mm: number(it.cell),
-            cells_long: number(it.depth),
-            open_pct: number(it.open),
-        },
-        FittingKind::Rated(it) => stored::Part::Rated { loss_pa: number(it.loss), at_m3h: it.flow.map(number) },
-        FittingKind::Own(zeta) => stored::Part::Zeta(number(zeta)),
-    };
-    stored::Fitting { part, at_pct: Some(number(fitting.position)) }
+    }
+    numbers
 }
 
-fn section(network: &Network, id: SectionId) -> stored::Section {
-    let section: &Section = &network[id];
-    let (inlet, usual): (&Inlet, Inlet) = (&section.inlet, Inlet::default());
-    let (diameter_mm, width_mm, height_mm) = match section.shape {
-        Shape::Round { diameter } => (Some(number(diameter)), None, None),
-        Shape::Rectangular { width, height } => (None, Some(number(width)), Some(number(height))),
-    };
-    let locks: [(stored::Locked, Option<Lock>); 3] = [
-        (stored::Locked::Size, Some(section.size_lock)),
-        (stored::Locked::Gate, inlet.separator.map(|it| it.lock)),
-        (stored::Locked::Damper, section.damper.map(|it| it.lock)),
-    ];
-    stored::Section {
-        id: section.name.clone(),
-        from: network.parent(id).map(|parent| network[parent].name.clone()),
-        leg: network.leg(id).map(Into::into),
-        length_m: unless(number(section.length), 0.0),
-        diameter_mm,
-        width_mm,
-        height_mm,
-        roughness_mm: unless(section.roughness, Material::Galvanised.roughness()).map(number),
-        angle_deg: unless(inlet.angle, usual.angle).map(number),
-        takeoff: unless(inlet.takeoff, usual.takeoff).map(Into::into),
-        joint: unless(inlet.transition, usual.transition).map(transition),
-        junction_zeta: inlet.zeta.map(number),
-        gate: inlet.separator.map(|it| number(it.gate.ratio())),
-        plate_mm: inlet.plate_length.map(number),
-        damper_deg: section.damper.map(|it| number(it.angle)),
-        fittings: (!section.fittings.is_empty()).then(|| section.fittings.iter().map(fitting).collect()),
-        group_zeta: section.group_zeta.map(number),
-        design_m3h: section.outlet.design.map(number),
-        outlet: match section.outlet.end {
-            OpenEnd::Free => None,
-            OpenEnd::MuModel => Some(stored::OpenEnd::MuModel),
-            OpenEnd::Orifice(open) => Some(stored::OpenEnd::Orifice { open_pct: number(open) }),
-            OpenEnd::Own(zeta) => Some(stored::OpenEnd::Zeta(number(zeta))),
-        },
-        measured_m3h: section.outlet.measured.map(number),
-        site_zeta: section.correction.map(number),
-        locked: unless(
-            locks.into_iter().filter(|&(_, lock)| lock == Some(Lock::Locked)).map(|(what, _)| what).collect(),
-            Vec::new(),
-        ),
-        drawn_m: section.course.map(|course| (course.offset.x, course.offset.y)),
-        setback_m: section.course.and_then(|course| unless(course.setback, 0.0)),
+fn part(part: &Part) -> stored::Part {
+    stored::Part {
+        name: part.name.clone(),
+        kind: part.kind.into(),
+        generic: unless(part.origin == Origin::Generic, false),
+        loss_pa: part.rating.map(|(loss, _)| number(loss)),
+        at_m3h: part.rating.map(|(_, flow)| number(flow)),
+        k_m3h: part.k_factor.map(number),
+        dirty_loss_pa: part.dirty_loss.map(number),
+        own_damper: unless(part.has_damper, false),
     }
 }
 
-pub fn project(project: &Project) -> stored::Project<SectionWriter<'_>> {
-    let text = |text: &String| -> Option<String> { unless(text.clone(), String::new()) };
+pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_>> {
+    let (shared, usual) = (project.shared(), Shared::default());
+    let (mut last, mut nodes) = (0, Vec::new());
+    let node_numbers = project.systems().map(|(_, system)| number_nodes(system, &mut last, &mut nodes)).collect();
+    let row = |row: &Row| values::SeparatorRow {
+        gate: number(row.gate.ratio()),
+        zeta_pass: number(row.pass),
+        zeta_branch: number(row.branch),
+    };
     stored::Project {
-        version: super::VERSION,
-        title: text(&project.details.title),
-        description: text(&project.details.description),
-        client: text(&project.details.client),
-        engineer: text(&project.details.engineer),
-        direction: Some(project.direction.into()),
-        source: Some(match &project.source {
-            Source::DesignFlow => stored::Source::DesignFlow,
-            Source::Flow(flow) => stored::Source::Flow { m3h: number(*flow) },
-            Source::Pressure(pressure) => stored::Source::Pressure { pa: number(*pressure) },
-            Source::Fan(fan) => stored::Source::Fan {
-                speed_pct: number(fan.speed),
-                top_speed_pct: unless(fan.top_speed, FULL_SPEED).map(number),
-                pressure: unless(fan.curve.kind, PressureKind::Total).map(Into::into),
-                curve: fan
-                    .curve
-                    .rows()
-                    .map(|(it, power)| stored::FanPoint {
-                        flow_m3h: number(it.flow),
-                        pressure_pa: number(it.pressure),
-                        power_w: power.map(number),
-                    })
-                    .collect(),
-            },
-        }),
-        wind_ms: unless(number(project.wind), 0.0),
-        air: Some(match project.air {
-            AirSpec::Standard => stored::Air::Standard,
-            AirSpec::Density(density) => stored::Air::Density { kgm3: number(density) },
+        version,
+        title: text(&shared.details.title),
+        description: text(&shared.details.description),
+        client: text(&shared.details.client),
+        engineer: text(&shared.details.engineer),
+        air: Some(match shared.air {
+            AirSpec::Standard => values::Air::Standard,
+            AirSpec::Density(density) => values::Air::Density { kgm3: number(density) },
             AirSpec::Site { temperature, altitude } => {
-                stored::Air::Site { temperature_c: number(temperature), altitude_m: number(altitude) }
+                values::Air::Site { temperature_c: number(temperature), altitude_m: number(altitude) }
             }
         }),
-        tolerance_pct: Some(number(project.tolerance)),
-        efficiency_pct: Some(number(project.operation.efficiency)),
-        running_h: Some(number(project.operation.running_per_year)),
-        settled_spread_pct: Some(number(project.uncertainty.settled)),
-        crowded_spread_pct: Some(number(project.uncertainty.crowded)),
-        gate_step_mm: Some(number(project.gate_step)),
-        damper_step_deg: Some(number(project.damper_step)),
-        separator_law: unless(project.separator_law, SeparatorLaw::implied_by(project.separator_table.as_ref()))
+        tolerance_pct: Some(number(shared.tolerance)),
+        efficiency_pct: Some(number(shared.operation.efficiency)),
+        running_h: Some(number(shared.operation.running_per_year)),
+        settled_spread_pct: Some(number(shared.uncertainty.settled)),
+        crowded_spread_pct: Some(number(shared.uncertainty.crowded)),
+        gate_step_mm: Some(number(shared.gate_step)),
+        damper_step_deg: Some(number(shared.damper_step)),
+        separator_law: unless(shared.separator_law, SeparatorLaw::implied_by(shared.separator_table.as_ref()))
             .map(Into::into),
-        separator_table: project.separator_table.as_ref().map(|table| {
-            table
-                .rows()
+        separator_table: shared.separator_table.as_ref().map(|table| table.rows().iter().map(row).collect()),
+        reading_spread_pct: unless(shared.reading_spread, usual.reading_spread).map(number),
+        losses: unless(shared.losses, usual.losses).map(Into::into),
+        leakage: shared.leakage.map(Into::into),
+        filters: unless(shared.filters, usual.filters).map(Into::into),
+        levels: list(
+            shared
+                .levels
                 .iter()
-                .map(|row| stored::SeparatorRow {
-                    gate: number(row.gate.ratio()),
-                    zeta_pass: number(row.pass),
-                    zeta_branch: number(row.branch),
-                })
-                .collect()
-        }),
-        reading_spread_pct: unless(project.reading_spread, Project::default().reading_spread).map(number),
-        measured_pa: project.measured_pressure.map(number),
-        sections: SectionWriter(&project.network),
+                .map(|(_, it)| stored::Level { name: it.name.clone(), height_m: Some(number(it.height)) }),
+        ),
+        rooms: list(shared.rooms.iter().map(|(_, it)| stored::Room {
+            name: it.name.clone(),
+            level: level_name(shared, it.level),
+            supply_m3h: it.supply.map(number),
+            extract_m3h: it.extract.map(number),
+        })),
+        catalogue: list(shared.catalogue.iter().map(|(_, it)| part(it))),
+        systems: list(project.systems().map(|(_, it)| stored::System {
+            name: text(&it.name),
+            wind_ms: unless(number(it.wind), 0.0),
+            measured_pa: it.measured_pressure.map(number),
+        })),
+        nodes: list(nodes.into_iter()),
+        ducts: DuctWriter { project, node_numbers },
     }
 }

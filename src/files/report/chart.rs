@@ -2,7 +2,7 @@
 
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
-use crate::network::layout::Point;
+use crate::network::Point;
 use crate::study::profile::{Profile, Station};
 use crate::units::{Measure, Pressure, Units, round_step, trimmed};
 

@@ -1,7 +1,8 @@
 //! A page or a drawing as plain shapes, in points with y downward. PDF and SVG both render it.
 
 use super::font::Type;
-use crate::network::layout::{Bounds, Point};
+use crate::drawing::Bounds;
+use crate::network::Point;
 use crate::study::Standing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +25,7 @@ impl Colour {
             Standing::High => Self::ORANGE,
             Standing::Low | Standing::Stalled => Self::BLUE,
             Standing::Reversed => Self::PURPLE,
-            Standing::Shut => Self::MUTED,
+            Standing::Shut | Standing::Free => Self::MUTED,
         }
     }
 

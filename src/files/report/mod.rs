@@ -1,10 +1,12 @@
 //! What is handed to a client: the PDF report, the workbook and the schematic.
 
+mod chapter;
 mod chart;
 mod content;
 mod figure;
 mod font;
 mod lettering;
+mod methods;
 mod pages;
 mod pdf;
 mod schematic;
@@ -17,7 +19,7 @@ pub use figure::Colour;
 pub use font::{REGULAR_FONT, Type};
 
 use super::FileError;
-use crate::network::System;
+use crate::network::{Project, SystemId};
 use crate::solver::Solved;
 use crate::study::Progress;
 use crate::units::Units;
@@ -45,29 +47,39 @@ impl ReportKind {
     pub fn of(path: &Path) -> Option<Self> {
         [Self::Pdf, Self::Workbook, Self::Schematic]
             .into_iter()
-            .find(|kind| kind.extension() == super::open::extension(path))
+            .find(|kind| kind.extension() == super::disk::extension(path))
     }
 
     /// The file's bytes, with a remark if they could not show everything. `path` is only for messages.
     pub fn render(
         self,
-        system: &System,
-        solved: &Solved,
+        project: &Project,
+        results: &[(SystemId, &Solved)],
         units: Units,
         path: &Path,
         progress: &Progress,
     ) -> Result<(Vec<u8>, Option<String>), FileError> {
         let failed =
             |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
-        let report =
-            || Report::gather(system, solved, units, progress).map_err(|failure| failure.message(system, units));
+        if results.is_empty() {
+            return Err(failed("no system has a result".to_owned()));
+        }
+        let report = || {
+            Report::gather(project, results, units, progress)
+                .map_err(|failure| failure.message(&project[project.first()], units))
+        };
+        let drawing = |&(id, solved): &(SystemId, &Solved)| {
+            (project.label(id), schematic::standalone(&project[id], solved, units))
+        };
         Ok(match self {
-            Self::Schematic => (svg::render(&schematic::standalone(system, solved, units)).into_bytes(), None),
+            Self::Schematic => {
+                (svg::render(&schematic::stacked(results.iter().map(drawing).collect())).into_bytes(), None)
+            }
             Self::Workbook => (
                 report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?,
                 None,
             ),
-            Self::Pdf if system.network.len() > MOST_PDF_SECTIONS => {
+            Self::Pdf if project.section_count() > MOST_PDF_SECTIONS => {
                 return Err(failed(format!(
                     "a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead"
                 )));

@@ -2,8 +2,9 @@
 
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
+use crate::drawing::Bounds;
 use crate::files::table::Table;
-use crate::network::layout::{Bounds, Point};
+use crate::network::Point;
 use crate::units::Units;
 
 const PAGE: Point = Point::new(595.0, 842.0);
@@ -35,6 +36,10 @@ impl Pages {
             self.y = MARGIN;
         }
         is_full
+    }
+
+    pub fn turn(&mut self) {
+        self.need(f64::INFINITY);
     }
 
     fn lines(&mut self, indent: f64, text: &str, face: Type, colour: Colour) {

@@ -13,7 +13,7 @@ use krilla::surface::Surface;
 
 use super::figure::{Colour, Figure, Shape};
 use super::lettering::Lettering;
-use crate::network::layout::Point;
+use crate::network::Point;
 
 fn paint(Colour(red, green, blue): Colour) -> Paint {
     rgb::Color::new(red, green, blue).into()

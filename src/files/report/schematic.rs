@@ -2,11 +2,11 @@
 
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
-use crate::network::labels::{Room, abridged};
-use crate::network::layout::{Bounds, Layout, Placed, Point};
-use crate::network::{SectionId, System};
-use crate::physics::tee::Direction;
+use crate::drawing::labels::{Room, abridged};
+use crate::drawing::{Bounds, Layout, Placed};
+use crate::network::{End, Point, SectionId, System};
 use crate::solver::Solved;
+use crate::study::duty::{Running, running};
 use crate::study::{Standing, percent, standing};
 use crate::units::Units;
 
@@ -64,7 +64,7 @@ impl Drawing<'_> {
         if let Some(damper) = section.damper {
             self.figure.line(placed.blade(damper.angle).map(|end| self.page_from_world(end)), 1.3, Colour::INK);
         }
-        let outward: f64 = self.solved.flow(id).0 * if self.system.direction == Direction::Supply { 1.0 } else { -1.0 };
+        let outward: f64 = self.solved.flow(id).0 * self.system.network.direction(id).outward();
         let size: f64 = (0.3 * placed.width * self.scale).min(3.5);
         if outward != 0.0 && size > 0.8 {
             let centre: Point = self.page_from_world(placed.at(if self.standing(id).is_some() { 0.82 } else { 0.3 }));
@@ -98,13 +98,40 @@ impl Drawing<'_> {
 
     fn label_outlet(&mut self, id: SectionId, standing: Standing) {
         let (placed, units): (Placed, Units) = (*self.layout.get(id), self.units);
+        let flow = self.solved.flow(id);
         let deviation: String = self.solved.deviation(id).map(percent).unwrap_or_default();
         let lines: [(String, Colour); 3] = [
             (abridged(&self.system.network[id].name), Colour::INK),
-            (units.show_of(self.solved.flow(id), self.solved.design(id)), Colour::INK),
-            (format!("{deviation} {}", standing.word()), Colour::of(standing)),
+            (
+                if standing == Standing::Free { units.show(flow) } else { units.show_of(flow, self.solved.design(id)) },
+                Colour::INK,
+            ),
+            (
+                if standing == Standing::Free { String::new() } else { format!("{deviation} {}", standing.word()) },
+                Colour::of(standing),
+            ),
         ];
         self.label(placed.end, &[placed.heading], 2.0, &lines);
+    }
+
+    /// A fan at an open end has its figures beyond it. Any other is a disc with a triangle that points the way it blows.
+    fn fan(&mut self, fan: Running) {
+        let (network, placed) = (&self.system.network, *self.layout.get(fan.section));
+        let pressure = if self.solved.circuit.has_one_fan() { self.solved.source_pressure() } else { fan.pressure };
+        let lines =
+            ["Fan".to_owned(), self.units.show(fan.flow), self.units.show(pressure)].map(|line| (line, Colour::INK));
+        if network.is_bare_at(fan.section, End::Near) {
+            return self.label(placed.start, &[placed.heading * -1.0], 3.0, &lines);
+        }
+        let at: Point = placed.at(network[fan.section].fan.as_ref().map_or(0.5, |it| it.position.0));
+        let (centre, radius) = (self.page_from_world(at), (0.6 * placed.width * self.scale).max(5.0));
+        let ahead: Point = placed.heading * (radius * network.direction(fan.section).outward());
+        let on_rim =
+            |degrees: f64| centre + ahead * degrees.to_radians().cos() + ahead.right() * degrees.to_radians().sin();
+        self.figure.polygon((0..24).map(|step| on_rim(15.0 * f64::from(step))).collect::<Vec<Point>>(), Colour::INK);
+        self.figure
+            .polygon([0.0, 130.0, 230.0].map(|degrees| centre + (on_rim(degrees) - centre) * 0.8), Colour::SHADE);
+        self.label(at, &[placed.heading.right() * -1.0, placed.heading.right()], radius + 2.0, &lines);
     }
 
     fn label_side(&mut self, id: SectionId) {
@@ -154,10 +181,7 @@ pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Fi
     let order: Vec<SectionId> = system.network.walk();
     drawing.ducts(&order);
     order.iter().for_each(|&id| drawing.parts(id));
-    let source: [(String, Colour); 3] =
-        ["Fan".to_owned(), units.show(solved.total_flow()), units.show(solved.source_pressure())]
-            .map(|line| (line, Colour::INK));
-    drawing.label(Point::default(), &[drawing.layout.get(order[0]).heading * -1.0], 3.0, &source);
+    running(system, solved).into_iter().for_each(|fan| drawing.fan(fan));
     order
         .iter()
         .for_each(|&id| drawing.standing(id).into_iter().for_each(|standing| drawing.label_outlet(id, standing)));
@@ -172,4 +196,20 @@ pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Fi
 
 pub fn standalone(system: &System, solved: &Solved, units: Units) -> Figure {
     within(system, solved, units, Point::new(14_000.0, 14_000.0))
+}
+
+/// One drawing under another, each below its name.
+pub fn stacked(mut drawings: Vec<(String, Figure)>) -> Figure {
+    const NAME: Type = Type::bold(11.0);
+    if drawings.len() == 1 {
+        return drawings.remove(0).1;
+    }
+    let mut whole = Figure::new(Point::default());
+    for (name, drawing) in drawings {
+        let (top, size) = (whole.size.y + NAME.line_height(), drawing.size);
+        whole.text(Point::new(12.0, top), Align::Left, &name, NAME, Colour::INK);
+        whole.insert(drawing, Point::new(0.0, top + NAME.line_height()));
+        whole.size = Point::new(whole.size.x.max(size.x), top + NAME.line_height() + size.y);
+    }
+    whole
 }

@@ -2,7 +2,7 @@
 
 use super::figure::{Colour, Figure, Shape};
 use super::font::Weight;
-use crate::network::layout::Point;
+use crate::network::Point;
 
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

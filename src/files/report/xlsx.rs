@@ -2,7 +2,9 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use super::content::{METHODS, Report};
+use super::chapter::Chapter;
+use super::content::Report;
+use super::methods;
 use crate::files::table::{Cell, Table};
 use crate::files::{schedule, tables};
 
@@ -50,40 +52,74 @@ fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units)
     Ok(top + 1 + table.len() as u32)
 }
 
+fn summary_lines(report: &Report<'_>) -> Vec<(&'static str, String)> {
+    let (project, units) = (report.project, report.units);
+    let mut lines: Vec<(&str, String)> =
+        vec![("Project", report.title().to_owned()), ("Description", project.shared().details.description.clone())];
+    lines.extend(report.facts());
+    for chapter in &report.chapters {
+        lines.extend(project.has_several_systems().then(|| ("Name", project.label(chapter.id))));
+        lines.extend(chapter.facts());
+        lines.push(("Verdict", chapter.verdict_sentence()));
+        match &chapter.comparison {
+            Ok(comparison) => {
+                lines.push(("Comparison", comparison.sentence(chapter.system, units)));
+                lines.extend(comparison.law_sentence(units).map(|sentence| ("Separator laws", sentence)));
+            }
+            Err(failure) => lines.push(("Comparison", failure.message(chapter.system, units))),
+        }
+        lines.extend(chapter.note_lines());
+    }
+    lines.extend(report.room_notes());
+    lines.extend(schedule::omissions(project).map(|lost| ("Schedule sheet", lost)));
+    lines.extend(methods::of(project).into_iter().map(|(topic, text)| (topic, text.to_owned())));
+    lines
+}
+
+/// The tables of each sheet. All systems share each table.
+fn sheets<'a>(report: &'a Report<'_>) -> Vec<Vec<Table<'a>>> {
+    let (project, units) = (report.project, report.units);
+    let of_all = |table: &dyn Fn(&'a Chapter<'_>) -> Option<Table<'a>>| {
+        let parts: Vec<_> = report.chapters.iter().filter_map(|chapter| Some((chapter.id, table(chapter)?))).collect();
+        (!parts.is_empty()).then(|| tables::of_systems(project, parts))
+    };
+    let comparison = |chapter: &'a Chapter<'_>| chapter.comparison.as_ref().ok();
+    let sheets = [
+        vec![of_all(&|it| Some(tables::outlets(it.system, it.solved, it.system.network.walk_outlets(), units)))],
+        vec![of_all(&|it| Some(tables::sections(it.system, it.solved)))],
+        vec![of_all(&|it| Some(tables::settings(it.system, it.sheet.as_ref()?).with_blank(tables::MEASURED)))],
+        vec![
+            of_all(&|it| comparison(it).map(tables::comparison)),
+            of_all(&|it| comparison(it).and_then(tables::compared_laws)),
+            of_all(&|it| comparison(it).and_then(tables::compared_as_driven)),
+            of_all(&|it| comparison(it).map(tables::compared_causes)),
+            of_all(&|it| Some(tables::compared_flows(it.system, comparison(it)?, it.system.network.walk_outlets()))),
+        ],
+        vec![Some(schedule::table(project))],
+        vec![(!report.rooms.is_empty()).then(|| tables::rooms(project, &report.rooms))],
+        vec![of_all(&|it| {
+            (project.has_several_systems() || !it.system.network.is_plain_tree())
+                .then(|| tables::fans(it.system, it.solved))
+        })],
+    ];
+    sheets
+        .into_iter()
+        .map(|tables| tables.into_iter().flatten().collect::<Vec<Table<'a>>>())
+        .filter(|tables| !tables.is_empty())
+        .collect()
+}
+
 pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
-    let (system, units) = (report.system, report.units);
     let mut book: Workbook = Workbook::new();
     let summary: &mut Worksheet =
         book.add_worksheet().set_name("Summary")?.set_column_width(0, 24)?.set_column_width(1, 110)?;
-    let mut facts: Vec<(&str, String)> =
-        vec![("System", report.title().to_owned()), ("Description", system.shared.details.description.clone())];
-    facts.extend(report.facts());
-    facts.extend([("Verdict", report.verdict_sentence()), ("Comparison", report.comparison.sentence(system, units))]);
-    facts.extend(report.comparison.law_sentence(units).map(|sentence| ("Separator laws", sentence)));
-    facts.extend(report.note_lines());
-    facts.extend(schedule::omissions(system).map(|lost| ("Schedule sheet", lost)));
-    facts.extend(METHODS.map(|(topic, text)| (topic, text.to_owned())));
     let (label, wrapped): (Format, Format) =
         (Format::new().set_bold().set_align(FormatAlign::Top), Format::new().set_text_wrap());
-    for ((name, text), row) in facts.iter().filter(|(_, text)| !text.is_empty()).zip(0..) {
+    for ((name, text), row) in summary_lines(report).iter().filter(|(_, text)| !text.is_empty()).zip(0..) {
         summary.write_string_with_format(row, 0, *name, &label)?;
         summary.write_string_with_format(row, 1, &text[..text.floor_char_boundary(LONGEST_TEXT)], &wrapped)?;
     }
-    let mut sheets: Vec<Vec<Table<'_>>> = vec![
-        vec![tables::outlets(system, report.solved, system.network.walk_outlets(), units)],
-        vec![tables::sections(system, report.solved)],
-    ];
-    sheets.extend(report.sheet.iter().map(|sheet| vec![tables::settings(system, sheet).with_blank(tables::MEASURED)]));
-    let compared = [
-        Some(tables::comparison(&report.comparison)),
-        tables::compared_laws(&report.comparison),
-        tables::compared_as_driven(&report.comparison),
-        Some(tables::compared_causes(&report.comparison)),
-        Some(tables::compared_flows(system, &report.comparison, system.network.walk_outlets())),
-    ];
-    sheets.push(compared.into_iter().flatten().collect());
-    sheets.push(vec![schedule::table(system)]);
-    for tables in sheets {
+    for tables in sheets(report) {
         let sheet: &mut Worksheet =
             book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;
         let mut top: u32 = 0;
@@ -91,7 +127,7 @@ pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
             if top > 0 {
                 sheet.write_string_with_format(top - 1, 0, table.title, &label)?;
             }
-            top = write_table(sheet, top, table, units)? + 2;
+            top = write_table(sheet, top, table, report.units)? + 2;
         }
     }
     book.save_to_buffer()

@@ -30,6 +30,8 @@ macro_rules! fields {
 fields! {
     Id: "id", None, ["section", "sectionid", "name", "tag"];
     From: "from", None, ["parent", "fromid", "fromsection"];
+    FromNode: "from_node", None, [];
+    ToNode: "to_node", None, [];
     Leg: "leg", None, [];
     Length: "length", Some(Measure::Length), ["len", "ductlength"];
     Diameter: "diameter", Some(Measure::Size), ["dia", "diam", "ø", "⌀"];
@@ -52,16 +54,35 @@ fields! {
     Plate: "plate", Some(Measure::Size), ["platelength"];
     Rated: "rated", Some(Measure::Flow), ["ratedflow"];
     Shape: "shape", None, [];
+    Compression: "compression", Some(Measure::Fraction), [];
+    Blades: "damper_blades", None, [];
+    OtherLeg: "other_leg", None, [];
+    Terminal: "terminal", Some(Measure::Pressure), [];
+    TerminalK: "terminal_k", Some(Measure::Flow), [];
+    TerminalPart: "terminal_part", None, [];
+    Parts: "duct_parts", None, [];
+    Constant: "constant", Some(Measure::Flow), [];
+    RegulatorDrop: "regulator", Some(Measure::Pressure), [];
+    Room: "room", None, [];
+    RoomSupply: "room_supply", Some(Measure::Flow), [];
+    RoomExtract: "room_extract", Some(Measure::Flow), [];
+    Level: "level", None, [];
+    System: "system", None, [];
     Direction: "air_direction", None, [];
     Law: "separator_law", None, [];
     SourceFlow: "source_flow", Some(Measure::Flow), [];
     SourcePressure: "source_pressure", Some(Measure::Pressure), [];
     MeasuredPressure: "source_measured", Some(Measure::Pressure), [];
     Wind: "source_wind", Some(Measure::Velocity), [];
+    FanFlow: "fan", Some(Measure::Flow), [];
+    FanPressure: "fan", Some(Measure::Pressure), [];
     FanCurve: "fan_curve", None, [];
     FanKind: "fan_curve_kind", None, [];
     FanSpeed: "fan_speed", Some(Measure::Fraction), [];
     FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
+    FanPlace: "fan_at", Some(Measure::Fraction), [];
+    Losses: "junction_losses", None, [];
+    Leakage: "leakage_class", None, [];
     Density: "air_density", Some(Measure::Density), [];
     Temperature: "site_temperature", Some(Measure::Temperature), [];
     Altitude: "site_altitude", Some(Measure::Length), [];
@@ -69,9 +90,23 @@ fields! {
 }
 
 impl Field {
-    /// Whether it belongs to the system as a whole, and so stands in one row only.
-    pub fn is_of_system(self) -> bool {
-        self as usize >= Self::Direction as usize
+    /// Whether its name alone may head anything, such as a fan's tag, so that only a unit makes it this field.
+    pub fn needs_unit(self) -> bool {
+        matches!(
+            self,
+            Self::Terminal
+                | Self::TerminalK
+                | Self::Constant
+                | Self::RegulatorDrop
+                | Self::FanFlow
+                | Self::FanPressure
+                | Self::Compression
+        )
+    }
+
+    /// Whether it only sorts the rows, and may also stand in a line that is no duct.
+    pub fn is_grouping(self) -> bool {
+        matches!(self, Self::System | Self::Room | Self::Level)
     }
 }
 
@@ -135,10 +170,10 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
                 FOREIGN_UNITS.contains(&rest)
                     || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()))
             };
-            if rest.is_empty() || unit.is_some() {
-                let own = || field.measure()?.unit_ending(original).filter(|_| renamed.is_some());
+            let own = || field.measure()?.unit_ending(original).filter(|_| renamed.is_some());
+            if unit.is_some() || (rest.is_empty() && (!field.needs_unit() || own().is_some())) {
                 return Meaning::Known { field, unit: unit.or_else(own), is_alias: rank > 0 };
-            } else if field.measure().is_some() && is_unit() {
+            } else if field.measure().is_some() && !field.needs_unit() && is_unit() {
                 found = Meaning::WrongUnit(field);
             }
         }
@@ -185,6 +220,20 @@ impl Header {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
     }
 
+    /// The rows among `rows` that have something in this field.
+    pub fn filled<'a>(
+        &'a self,
+        grid: &'a Grid,
+        rows: &'a [u32],
+        field: Field,
+    ) -> impl Iterator<Item = usize> + Clone + 'a {
+        let rows: &[u32] = if self.has(field) { rows } else { &[] };
+        let is_filled = move |&row: &usize| {
+            self.columns.iter().any(|it| it.field == field && !is_blank(grid.cell(row, it.index).text))
+        };
+        rows.iter().map(|&row| row as usize).filter(is_filled)
+    }
+
     pub fn has_size(&self, grid: &Grid, row: usize) -> bool {
         let has_digit = |field: Field| self.text(grid, row, field).contains(|c: char| c.is_ascii_digit());
         [Field::Size, Field::Diameter, Field::Width].into_iter().any(has_digit)
@@ -195,6 +244,13 @@ impl Header {
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
         for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
             match meaning(text, options) {
+                Meaning::Known { field, .. }
+                    if field.is_grouping() && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some()) =>
+                {
+                    header
+                        .notes
+                        .push(format!("The {} column has merged cells, dates or uncalculated formulas.", field.key()))
+                }
                 Meaning::Known { field, unit, is_alias } => {
                     header.columns.push(Column { index, field, unit, is_alias })
                 }
@@ -239,7 +295,7 @@ impl Header {
         header.notes.extend(absent.map(|(from, _)| format!("There is no column \"{from}\" to rename.")));
         header.take_unit_row(grid);
         header.find_unheaded(grid);
-        header.check(grid);
+        header.check(grid, options);
         header
     }
 
@@ -252,7 +308,7 @@ impl Header {
         let is_blank = |column: &Column| squashed(grid.cell(row, column.index).text).is_empty();
         if row < grid.len()
             && self.columns.iter().any(|it| unit(it).is_some())
-            && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some())
+            && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some() || it.field.is_grouping())
         {
             for column in &mut self.columns {
                 if let Some((named, below)) = column.unit.zip(unit(column)).filter(|(named, below)| named != below) {
@@ -300,15 +356,24 @@ impl Header {
         }
     }
 
-    fn check(&mut self, grid: &Grid) {
+    fn check(&mut self, grid: &Grid, options: &ReadOptions) {
         let has = |fields: &[Field]| -> bool { fields.iter().any(|&field| self.has(field)) };
-        let missing: [(bool, &str); 3] = [
+        let needs_no_design: bool = options.has_fan
+            || has(&[Field::FromNode, Field::ToNode, Field::FanCurve, Field::FanFlow, Field::FanPressure]);
+        let missing: [(bool, &str); 4] = [
+            (
+                self.has(Field::FromNode) == self.has(Field::ToNode),
+                "from_node and to_node go together, and one is missing",
+            ),
             (has(&[Field::Id]), "there is no id column"),
             (
                 has(&[Field::Diameter, Field::Width, Field::Size]),
                 "there is no size column: add diameter_mm, or width_mm and height_mm",
             ),
-            (has(&[Field::Design]), "there is no design_m3h column, so the outlets have no design flow"),
+            (
+                needs_no_design || has(&[Field::Design, Field::Constant, Field::RoomSupply, Field::RoomExtract]),
+                "there is no design_m3h column, so the outlets have no design flow",
+            ),
         ];
         self.problems.extend(missing.into_iter().filter(|&(is_there, _)| !is_there).map(|(_, cause)| cause.to_owned()));
         let has_bare_number = |column: &Column| {

@@ -48,7 +48,7 @@ const NODE_ENDS: [&str; 14] = [
 ];
 const EXHAUST_WORDS: [&str; 6] = ["exhaust", "extract", "return", "abluft", "fortluft", "вытяж"];
 /// Parts of a header that suggest a column of this field.
-const SIGNS: [(Field, &[&str]); 7] = [
+const SIGNS: [(Field, &[&str]); 6] = [
     (Field::Length, &["length", "läng", "laenge", "longueur", "longitud", "lunghezza", "длин", "довж"]),
     (
         Field::Zeta,
@@ -58,7 +58,6 @@ const SIGNS: [(Field, &[&str]); 7] = [
     (Field::Roughness, &["rough", "rauh", "rauig", "шерох"]),
     (Field::Damper, &["damper", "blade"]),
     (Field::Plate, &["plate"]),
-    (Field::SourceFlow, &["fanm3h", "fanpa", "constantm3h"]),
 ];
 
 /// Under a unit of pressure, these start the header of a part's loss.
@@ -74,6 +73,11 @@ fn cells<'a>(grid: &'a Grid, header: &Header, index: usize) -> impl Iterator<Ite
     (header.first_data_row..grid.len()).map(move |row| grid.cell(row, index).text).filter(|text| !is_blank(text))
 }
 
+pub fn says_exhaust(cell: &str) -> bool {
+    let cell: String = cell.to_lowercase();
+    EXHAUST_WORDS.iter().any(|word| cell.contains(word))
+}
+
 fn number(text: &str) -> Option<f64> {
     match Numeral::parse(split_unit(text).0).ok()? {
         Numeral::Certain(value, _) | Numeral::Doubtful { decimal: value, .. } => Some(value),
@@ -85,9 +89,12 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
     let name: String = squashed(grid.cell(header.row, index).text);
     cells(grid, header, index).next()?;
     let unnumbered = ["", "no", "nr", "number", "#"].into_iter().filter_map(|ending| name.strip_suffix(ending));
-    if unnumbered.into_iter().any(|name| NODE_ENDS.contains(&name)) && header.has(Field::From) {
+    if unnumbered.into_iter().any(|name| NODE_ENDS.contains(&name))
+        && header.has(Field::From)
+        && !header.has(Field::ToNode)
+    {
         return Some(
-            "makes this look like a list of nodes, which cannot be read yet: from must name the section before",
+            "makes this look like a list of nodes: read its two ends as from_node and to_node, or let from name the section before",
         );
     }
     let is_oval = |row: usize| {
@@ -96,17 +103,18 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
             && (sizes.iter().any(|size| Shape::sides(size).1.is_some() || size.contains('/'))
                 || !is_blank(header.text(grid, row, Field::Height)))
     };
-    if (header.first_data_row..grid.len()).any(is_oval) {
-        return Some("speaks of flat oval ducts, which cannot be calculated yet");
+    if (header.first_data_row..grid.len()).any(is_oval) && !header.has(Field::Shape) {
+        return Some("speaks of flat oval ducts; read it as shape");
     }
-    let is_exhaust = |cell: &str| EXHAUST_WORDS.iter().any(|word| cell.to_lowercase().contains(word));
+
     let is_kind: bool = ["direction", "system", "type", "service", "kind", "air", "anlage", "систем"]
         .iter()
         .any(|word| name.contains(word));
     (is_kind
         && options.direction.is_none()
         && !header.has(Field::Direction)
-        && cells(grid, header, index).all(is_exhaust))
+        && !header.has(Field::FromNode)
+        && cells(grid, header, index).all(says_exhaust))
     .then_some("says that this is an exhaust system; read it as air_direction, or on the command line add --exhaust")
 }
 
@@ -164,9 +172,7 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
         true => rows().filter(has_quantity).any(|row| !own(row).any(is_given) && header.has_size(grid, row)),
         false => rows().all(|row| own(row).all(is_blank)),
     };
-    let what: String =
-        if field.is_of_system() { "a fan or a regulator".to_owned() } else { format!("the {}", field.key()) };
-    is_missing.then(|| format!("is not understood, but may be {what}, which no other column gives"))
+    is_missing.then(|| format!("is not understood, but may be the {}, which no other column gives", field.key()))
 }
 
 /// Whether a title, a cell above the header or a column of units gives this column another unit than the usual one.
@@ -232,7 +238,9 @@ pub fn find(grid: &Grid, header: &Header, options: &ReadOptions) -> Vec<Doubt> {
     let suspicion = |index: usize| {
         other_kind(grid, header, index, options).map(str::to_owned).or_else(|| missing_numbers(grid, header, index))
     };
+    let systems = header.columns.iter().filter(|it| it.field == Field::System).map(|it| &it.index);
+    let kinds = systems.filter_map(|&index| Some(doubt(index, other_kind(grid, header, index, options)?)));
     let unknown = header.undecided.iter().filter_map(|&index| Some(doubt(index, &suspicion(index)?)));
     let bare = header.columns.iter().filter_map(|column| Some(doubt(column.index, unit_doubt(grid, header, column)?)));
-    unknown.chain(bare).collect()
+    unknown.chain(kinds).chain(bare).collect()
 }

@@ -1,115 +1,22 @@
 //! From a sheet's rows to a valid project, or to every reason why not.
 
+use super::building::Building;
+use super::checks::{idle_values, sheet_notes, stray_terminals, unexplained_flows};
 use super::columns::{Column, Field, Header, find_header};
-use super::doubts::{self, Doubt};
+use super::doubts::{self, Doubt, says_exhaust};
+use super::fans;
+use super::groups::{Group, by_system, is_filler, total_row};
+use super::listing::{Joined, Listing};
 use super::row::RowReader;
-use super::system;
+use super::settings::{Once, SystemSettings};
 use crate::files::error::{Located, shortened};
-use crate::files::grid::{Grid, Origin, is_blank, squashed};
-use crate::files::open::run_notes;
+use crate::files::grid::Grid;
+use crate::files::opened::run_notes;
 use crate::files::{FileError, Format, Opened, ReadOptions};
-use crate::network::{Assembled, Assembly, Inlet, MAX_SECTIONS, Problem, Project, SectionId};
-use crate::physics::opening::OpenEnd;
-use crate::study::notes::{NAMES_SHOWN, Note, name_list};
-use crate::units::{Flow, Unit, Units};
-
-/// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
-const ROUNDING: f64 = 0.03;
-
-/// A row with nothing in any known column, a comment, or the header once more.
-fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
-    // "#3" may well be a section's name.
-    let is_prose: bool =
-        grid.width(row) == 1 || (grid.cell(row, 0).text.starts_with("# ") && !header.has_size(grid, row));
-    let mut filled = header
-        .columns
-        .iter()
-        .map(|column| (column.index, grid.cell(row, column.index).text))
-        .filter(|(_, text)| !text.is_empty());
-    (grid.cell(row, 0).text.starts_with('#') && is_prose)
-        || (filled.all(|(index, text)| text == grid.cell(header.row, index).text)
-            && !header.columns.iter().any(|column| grid.is_uncalculated(row, column.index)))
-}
-
-/// A last row that sums the others up, with only signatures and the like below it. As a section it would be a second source.
-fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
-    const WORDS: [&str; 7] = ["total", "grandtotal", "sum", "gesamt", "итого", "всего", "разом"];
-    let has_no_from = |row: usize| is_blank(header.text(grid, row, Field::From));
-    let starts_at_source = |row: usize| has_no_from(row) && !header.text(grid, row, Field::Id).is_empty();
-    let label = |row: usize| -> String { squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default()) };
-    let is_outlet = |row: usize| {
-        !has_no_from(row) && header.text(grid, row, Field::Design).starts_with(|c: char| c.is_ascii_digit())
-    };
-    let is_no_duct =
-        |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || WORDS.contains(&label(row).as_str());
-    let is_total = |&row: &usize| {
-        WORDS.iter().any(|word| label(row).starts_with(word))
-            && (has_no_from(row) || header.text(grid, row, Field::Id).is_empty())
-            && (header.first_data_row..row).any(starts_at_source)
-    };
-    (header.first_data_row..grid.len()).rev().take_while(is_no_duct).take(20).filter(is_total).last()
-}
-
-/// Ducts whose given flow is not the sum of their outlets', as in an index run, which leaves the other branches out.
-fn unexplained_flows(project: &Project) -> Vec<Problem> {
-    let (network, design) = (&project.network, project.network.design_flows());
-    let problem = |id: SectionId| -> Option<Problem> {
-        let (given, sum) = (network[id].outlet.design.filter(|flow| flow.0 > 0.0)?, design[id.index()]);
-        let cause = || {
-            let [given, sum] = [given, sum].map(|flow| Units::Si.show_typed(flow));
-            format!(
-                "its design flow is {given}, but the outlets beyond it add up to {sum}; list every branch, since an \
-                 index run alone cannot be read yet, or leave this flow blank"
-            )
-        };
-        ((given - sum).0.abs() > ROUNDING * given.0).then(|| Problem { section: Some(id), cause: cause() })
-    };
-    network.ids().filter_map(problem).collect()
-}
-
-/// What the sheet's looks hide or leave open. The n-th of `rows` holds the section with index n.
-fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], project: &Project) -> Vec<Note> {
-    let sections = || project.network.ids().map(|id| (id, rows[id.index()] as usize));
-    let hidden: Vec<(SectionId, usize)> = sections().filter(|&(_, row)| grid.is_row_hidden(row)).collect();
-    let mut notes: Vec<Note> = Vec::new();
-    if let Some(&(first, _)) = hidden.first() {
-        let numbers: Vec<String> =
-            hidden.iter().take(NAMES_SHOWN).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
-        let names: String = name_list(project, &hidden.iter().map(|&(id, _)| id).collect::<Vec<SectionId>>());
-        let text: String = format!(
-            "Hidden or struck through in the workbook, but counted: {names} ({}). Delete what is not to count.",
-            numbers.join(", ")
-        );
-        notes.push(Note::warning(Some(first), text));
-    }
-    for column in header.columns.iter().filter(|column| grid.is_column_hidden(column.index)) {
-        notes.push(Note::warning(
-            None,
-            format!("The {} column is hidden in the workbook, but was read.", column.field.key()),
-        ));
-    }
-    let is_unmeasured = |row: usize| {
-        header.columns.iter().filter(|it| it.field == Field::Length).all(|it| is_blank(grid.cell(row, it.index).text))
-    };
-    let unmeasured: Vec<SectionId> = sections().filter(|&(_, row)| is_unmeasured(row)).map(|(id, _)| id).collect();
-    if (1..rows.len()).contains(&unmeasured.len()) {
-        notes.push(Note::remark(format!("A blank length was read as 0: {}.", name_list(project, &unmeasured))));
-    }
-    let is_stroked = |row: usize| {
-        [Field::Size, Field::Diameter, Field::Width]
-            .into_iter()
-            .any(|field| header.text(grid, row, field).contains('/'))
-            && is_blank(header.text(grid, row, Field::Shape))
-    };
-    let stroked: Vec<SectionId> = sections().filter(|&(_, row)| is_stroked(row)).map(|(id, _)| id).collect();
-    if !stroked.is_empty() {
-        let names: String = name_list(project, &stroked);
-        notes.push(Note::remark(format!(
-            "A size with a stroke was read as a rectangle, and not as a flat oval: {names}."
-        )));
-    }
-    notes
-}
+use crate::network::{Assembled, End, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System};
+use crate::physics::tee::Direction;
+use crate::study::notes::Note;
+use crate::units::{Unit, Units};
 
 /// What the sheet holds besides its header and `rows`.
 fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
@@ -131,44 +38,136 @@ fn refusal(mut error: FileError, header: Header) -> FileError {
     FileError { unknown_columns: header.unknown, ..error }
 }
 
-/// What a schedule gives that has no effect, or another than its writer may think.
-fn idle_values(project: &Project) -> Vec<String> {
-    let (network, design): (_, Vec<Flow>) = (&project.network, project.network.design_flows());
-    let inner = |is_idle: &dyn Fn(SectionId) -> bool| -> Vec<SectionId> {
-        network.ids().filter(|&id| is_idle(id) && !network.is_outlet(id)).collect()
+/// What is known of a system besides itself. The n-th of `rows` holds the section with index n.
+struct Trace {
+    rows: Vec<u32>,
+    problems: Vec<Problem>,
+    choices: RunChoices,
+    /// A tree whose file and options give no fan lives by its design flows.
+    needs_design: bool,
+}
+
+struct Sheet<'a> {
+    reader: RowReader<'a>,
+    options: &'a ReadOptions,
+    building: Building,
+    found: Vec<Located>,
+    notes: Vec<Note>,
+}
+
+/// An outlet with a regulator is designed for the regulator's flow, unless it says otherwise.
+fn design_by_regulators(system: &mut System) {
+    let network = &mut system.network;
+    let is_left = |&id: &SectionId| {
+        network[id].outlet.design.is_none() && network[id].regulator().is_some() && network.is_outlet(id)
     };
-    let differs = |id: SectionId| {
-        network[id].outlet.design.is_some_and(|flow| (flow - design[id.index()]).0.abs() > 0.005 * flow.0)
-    };
-    let looks_commented = |name: &str| name.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_numeric));
-    let has_idle_angle = |&id: &SectionId| {
-        let inlet: &Inlet = &network[id].inlet;
-        inlet.angle != Inlet::default().angle && inlet.angle != inlet.effective_angle()
-    };
-    let findings: [(Vec<SectionId>, &str); 5] = [
-        (
-            network.ids().filter(|&id| looks_commented(&network[id].name)).collect(),
-            "A row that starts with # but has a size is no comment, so it was read as a section",
-        ),
-        (
-            network.ids().filter(has_idle_angle).collect(),
-            "A shaped take-off has its own angle, so the given one was ignored",
-        ),
-        (inner(&differs), "A design flow that is not quite the sum of the outlets beyond was ignored"),
-        (
-            inner(&|id| network[id].outlet.measured.is_some()),
-            "A measured flow counts only at an outlet, so it was ignored",
-        ),
-        (
-            inner(&|id| network[id].outlet.end != OpenEnd::Free),
-            "An outlet zeta counts only at an outlet, so it was ignored",
-        ),
-    ];
-    findings
-        .iter()
-        .filter(|(ids, _)| !ids.is_empty())
-        .map(|(ids, text)| format!("{text}: {}.", name_list(project, ids)))
-        .collect()
+    for id in network.ids().filter(is_left).collect::<Vec<SectionId>>() {
+        network[id].outlet.design = network[id].regulator().map(|regulator| regulator.flow);
+    }
+}
+
+impl Sheet<'_> {
+    /// Ducts on both sides of a fan leave no doubt about the direction.
+    fn turn(&mut self, system: &mut System, wanted: Direction) {
+        let network = &system.network;
+        if network.fans().all(|id| network.is_bare_at(id, End::Near)) {
+            system.set_kind(wanted);
+        } else if system.kind() != wanted {
+            self.notes.push(Note::warning(
+                None,
+                "The fans give the air its direction, so the one that was stated was ignored.".to_owned(),
+            ));
+        }
+    }
+
+    fn systems(&mut self, Group { name, rows }: Group) -> Vec<(System, Trace)> {
+        let (grid, header) = (self.reader.grid, self.reader.header);
+        let mut once = Once { reader: &mut self.reader, rows: &rows, found: &mut self.found };
+        let (settings, fans): (SystemSettings, _) = (once.system(), fans::read(&mut once));
+        let direction: Option<Direction> = self.options.direction.or(settings.direction);
+        let has_nodes: bool =
+            [Field::FromNode, Field::ToNode].into_iter().any(|it| header.filled(grid, &rows, it).next().is_some());
+        let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.has_fan;
+        let mut listing = Listing {
+            reader: &mut self.reader,
+            building: &mut self.building,
+            found: &mut self.found,
+            notes: &mut self.notes,
+            rows: &rows,
+            settings: &settings,
+            fans,
+        };
+        if !has_nodes && direction.is_none() && says_exhaust(&name) {
+            listing.refuse(
+                rows[0] as usize,
+                format!(
+                    "system \"{}\" may be exhaust; say supply or exhaust in an air_direction column",
+                    shortened(&name)
+                ),
+            );
+        }
+        let joined: Vec<Joined> =
+            if has_nodes { listing.nodes(direction) } else { vec![listing.tree(direction.unwrap_or_default())] };
+        let finish = |Joined { assembled: Assembled { mut network, problems, choices }, rows }: Joined| {
+            self.building.set_levels(&mut self.reader, &mut network, &rows);
+            let mut system = System {
+                name: name.clone(),
+                wind: settings.wind,
+                measured_pressure: settings.measured_pressure,
+                ..System::new(network, Shared::default())
+            };
+            direction.filter(|_| has_nodes).into_iter().for_each(|wanted| self.turn(&mut system, wanted));
+            design_by_regulators(&mut system);
+            (system, Trace { rows, problems, choices, needs_design })
+        };
+        joined.into_iter().map(finish).collect()
+    }
+}
+
+fn locate(grid: &Grid, system: &System, rows: &[u32], Problem { section, cause }: Problem) -> Located {
+    Located {
+        line: section.map_or(0, |id| grid.number(rows[id.index()] as usize)),
+        section: section.map(|id| system.network[id].name.clone()).unwrap_or_default(),
+        cause,
+    }
+}
+
+fn find_problems(grid: &Grid, project: &Project, traces: &mut [Trace], found: &mut Vec<Located>) {
+    let general = project.shared().problems(Units::Si).into_iter();
+    found.extend(general.map(|problem| Located { line: 0, section: String::new(), cause: problem.cause }));
+    for ((_, system), trace) in project.systems().zip(traces) {
+        let mut problems: Vec<Problem> = std::mem::take(&mut trace.problems);
+        problems.extend(system.problems(Units::Si));
+        if trace.needs_design {
+            problems.extend(system.design_gaps());
+        }
+        if problems.is_empty() && found.is_empty() {
+            problems = [unexplained_flows(system), stray_terminals(system)].concat();
+        }
+        found.extend(problems.into_iter().map(|problem| locate(grid, system, &trace.rows, problem)));
+    }
+}
+
+fn system_notes(grid: &Grid, header: &Header, project: &Project, traces: &[Trace]) -> Vec<Note> {
+    let mut notes: Vec<Note> = Vec::new();
+    for ((id, system), trace) in project.systems().zip(traces) {
+        let own = idle_values(system)
+            .into_iter()
+            .map(Note::remark)
+            .chain(run_notes(system, &trace.choices))
+            .chain(sheet_notes(grid, header, &trace.rows, system));
+        notes.extend(
+            own.map(|note| Note {
+                section: note.section.filter(|_| id == project.first()),
+                ..note.within(project, id)
+            }),
+        );
+    }
+    let hidden = header.columns.iter().filter(|column| grid.is_column_hidden(column.index));
+    notes.extend(hidden.map(|column| {
+        Note::warning(None, format!("The {} column is hidden in the workbook, but was read.", column.field.key()))
+    }));
+    notes
 }
 
 pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> {
@@ -185,47 +184,36 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
     let mut reader: RowReader<'_> = RowReader {
         grid: &grid,
-        columns: &header.columns,
+        header: &header,
         mark: options.decimal_mark.or_else(|| grid.decimal_mark(header.first_data_row, &numeric)),
         row: 0,
         causes: Vec::new(),
         needs_decimal_mark: false,
     };
-    let (mut assembly, mut rows, mut found): (Assembly, Vec<u32>, Vec<Located>) = Default::default();
+
     let end: usize = total_row(&grid, &header).unwrap_or(grid.len());
-    for row in (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row)) {
-        reader.row = row;
-        let id: SectionId = assembly.add(reader.record());
-        if grid.origin == Origin::Delimited(b',') && grid.width(row) > grid.width(header_row) {
-            reader.causes.push(
-                "the row has more cells than the header; a decimal comma needs quotes in a comma-separated file"
-                    .to_owned(),
-            );
-        }
-        rows.push(row as u32);
-        found.extend(reader.causes.drain(..).map(|cause| Located { line: grid.number(row), section: Some(id), cause }));
-    }
+    let rows: Vec<u32> =
+        (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row)).map(|row| row as u32).collect();
     if !(1..=MAX_SECTIONS).contains(&rows.len()) {
         return Err(FileError::new(format!(
             "the schedule has {} sections under its header; it may have from 1 to the limit of {MAX_SECTIONS}",
             rows.len()
         )));
     }
-    let system: Project = system::read(&mut reader, &rows, &mut found);
-    let needs_decimal_mark: bool = reader.needs_decimal_mark;
-    let Assembled { network, mut problems, choices } = assembly.finish();
-    let project: Project = Project { network, direction: options.direction.unwrap_or(system.direction), ..system };
-    problems.extend(project.problems(Units::Si));
-    if problems.is_empty() && found.is_empty() {
-        problems = unexplained_flows(&project);
-    }
-    found.extend(problems.into_iter().map(|it| Located {
-        line: it.section.map_or(0, |id| grid.number(rows[id.index()] as usize)),
-        section: it.section,
-        cause: it.cause,
-    }));
+
+    let (mut found, mut notes): (Vec<Located>, Vec<Note>) = Default::default();
+    let building =
+        Building::new(Once { reader: &mut reader, rows: &rows, found: &mut found }.shared(), &options.catalogue);
+    let groups: Vec<Group> = by_system(&grid, &header, &rows, &mut found, &mut notes);
+    let mut sheet = Sheet { reader, options, building, found, notes };
+    let (systems, mut traces): (Vec<System>, Vec<Trace>) =
+        groups.into_iter().flat_map(|group| sheet.systems(group)).unzip();
+    let Sheet { reader: RowReader { needs_decimal_mark, .. }, building, mut found, notes: mut listing_notes, .. } =
+        sheet;
+    let project = Project::of(building.shared, systems);
+    find_problems(&grid, &project, &mut traces, &mut found);
     if !found.is_empty() {
-        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row", &project) }, header));
+        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header));
     }
     let mut remarks: Vec<String> = std::mem::take(&mut grid.notes);
     remarks.extend(
@@ -233,10 +221,9 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
             .then(|| format!("Row {} is a total, so the schedule was read up to there.", grid.number(end))),
     );
     remarks.append(&mut header.notes);
-    remarks.extend(idle_values(&project));
     let mut notes: Vec<Note> = remarks.into_iter().map(Note::remark).collect();
-    notes.extend(run_notes(&project, &choices));
-    notes.extend(sheet_notes(&grid, &header, &rows, &project));
+    notes.append(&mut listing_notes);
+    notes.extend(system_notes(&grid, &header, &project, &traces));
     let surplus: Vec<String> = surplus(&grid, &header, &rows);
     Ok(Opened { project, format: Format::Schedule, notes, unknown_columns: header.unknown, surplus })
 }

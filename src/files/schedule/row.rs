@@ -1,21 +1,21 @@
 //! From one row's cells to a section, with every cause for which a cell cannot be read.
 
-use super::columns::{Column, Field};
-use crate::files::error::shortened;
-use crate::files::grid::{Cell, Grid, is_blank, squashed};
-use crate::network::{Damper, FittingKind, Lock, Rating, Record, Section, Separator};
+use super::columns::{Column, Field, Header};
+use crate::files::error::{Located, shortened};
+use crate::files::grid::{Cell, Grid, Origin, is_blank, squashed};
+use crate::network::{Damper, FittingKind, Lock, Rating, Section, Separator, SizeState, Terminal};
+use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
+use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
-use crate::units::{DecimalMark, NumberError, Own, Pressure, Quantity, Ratio, Size, Unit, Zeta};
-
-const OVAL: &str = "flat oval ducts cannot be calculated yet";
+use crate::units::{DecimalMark, Flow, NumberError, Pressure, Quantity, Ratio, Size, Unit};
 
 pub(super) struct RowReader<'a> {
     pub grid: &'a Grid,
-    pub columns: &'a [Column],
+    pub header: &'a Header,
     pub mark: Option<DecimalMark>,
     pub row: usize,
     pub causes: Vec<String>,
@@ -27,6 +27,7 @@ impl<'a> RowReader<'a> {
     fn cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
         let (grid, row): (&'a Grid, usize) = (self.grid, self.row);
         let cells = self
+            .header
             .columns
             .iter()
             .filter(|column| column.field == field)
@@ -51,7 +52,8 @@ impl<'a> RowReader<'a> {
     /// The field's name, with its cell's place in a workbook.
     fn place(&self, field: Field) -> String {
         let is_filled = |it: &&Column| it.field == field && !is_blank(self.grid.cell(self.row, it.index).text);
-        self.columns
+        self.header
+            .columns
             .iter()
             .find(is_filled)
             .map_or_else(|| field.key().to_owned(), |it| self.grid.placed(field.key(), self.row, it.index))
@@ -86,16 +88,17 @@ impl<'a> RowReader<'a> {
             names(&["round", "circ", "rund", "spiro", "круг"]),
             names(&["rect", "square", "eckig", "прям"]),
         ) {
-            _ if names(&["oval", "овал"]) => Err(OVAL),
+            (Profile::Rectangular | Profile::Oval, ..) if names(&["oval", "овал"]) => Ok(shape.rounded_off()),
+            (Profile::Round, ..) if names(&["oval", "овал"]) => Err("a flat oval needs a width and a height"),
             (Profile::Round, true, false) | (Profile::Rectangular, false, true) => Ok(shape),
-            (_, false, false) => Err("the shape is none of: round, rectangular"),
+            (_, false, false) => Err("the shape is none of: round, rectangular, oval"),
             _ => Err("the shape does not suit the size"),
         }
     }
 
     /// Any size column takes `500x300` and `Ø200`. A bare number is a diameter, except under width or height.
     fn shape(&mut self) -> Shape {
-        let mut sides: [Option<Size>; 3] = [None; 3];
+        let (mut sides, mut is_oval): ([Option<Size>; 3], bool) = ([None; 3], false);
         for (field, side) in [(Field::Size, 0), (Field::Diameter, 0), (Field::Width, 1), (Field::Height, 2)] {
             let Some((cell, unit)) = self.cell(field) else { continue };
             let is_bare: bool = Shape::sides(cell.text) == (cell.text, None);
@@ -104,9 +107,13 @@ impl<'a> RowReader<'a> {
                     [0, 1, 2].map(|at| (at == if is_bare { side } else { 0 }).then_some(diameter))
                 }
                 Ok(Shape::Rectangular { width, height }) => [None, Some(width), Some(height)],
+                Ok(Shape::Oval { width, height }) => {
+                    is_oval = true;
+                    [None, Some(width), Some(height)]
+                }
                 Err(_) if cell.text.contains("\"/") => {
                     self.causes.push(format!(
-                        "{}: in Revit {} is a flat oval, and {OVAL}",
+                        "{}: in Revit {} is a flat oval; write it as width x height, with oval in the shape column",
                         self.place(field),
                         shortened(cell.text)
                     ));
@@ -123,12 +130,12 @@ impl<'a> RowReader<'a> {
             }
             sides = [0, 1, 2].map(|at| sides[at].or(given[at]));
         }
-        Shape::from_sides(sides[0], sides[1], sides[2]).and_then(|shape| self.check_profile(shape)).unwrap_or_else(
-            |cause| {
+        Shape::from_sides(sides[0], sides[1], sides[2])
+            .and_then(|shape| self.check_profile(if is_oval { shape.rounded_off() } else { shape }))
+            .unwrap_or_else(|cause| {
                 self.causes.push(cause.to_owned());
                 Shape::STAND_IN
-            },
-        )
+            })
     }
 
     pub fn choice<T: Copy>(&mut self, field: Field, options: &[(&str, T)]) -> Option<T> {
@@ -157,19 +164,60 @@ impl<'a> RowReader<'a> {
     }
 
     fn refuse_flaws(&mut self) {
-        for column in self.columns {
+        for column in &self.header.columns {
             if let Some(cause) = self.grid.flaw(self.row, column.index) {
                 self.causes.push(format!("{}: {cause}", self.grid.placed(column.field.key(), self.row, column.index)));
             }
         }
     }
 
-    pub fn record(&mut self) -> Record {
+    /// Sheets often hold a zero where there is no such part.
+    pub fn nonzero<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
+        self.number(field).filter(|quantity: &Q| quantity.si() != 0.0)
+    }
+
+    pub fn leg(&mut self, field: Field) -> Option<Leg> {
+        self.choice(field, &[("run", Leg::Run), ("branch", Leg::Branch)])
+    }
+
+    /// Reports what has gone wrong in this row.
+    pub fn hand_in(&mut self, found: &mut Vec<Located>) {
+        if !self.causes.is_empty() {
+            let section: String = self.text(Field::Id).unwrap_or_default().to_owned();
+            let line: usize = self.grid.number(self.row);
+            found.extend(self.causes.drain(..).map(|cause| Located { line, section: section.clone(), cause }));
+        }
+    }
+
+    fn regulator(&mut self) -> Option<FittingKind> {
+        let flow: Flow = self.nonzero(Field::Constant)?;
+        Some(FittingKind::Regulator(Regulator {
+            flow,
+            least_drop: self.number(Field::RegulatorDrop).unwrap_or(Regulator::USUAL_DROP),
+        }))
+    }
+
+    fn terminal(&mut self) -> Option<Terminal> {
+        let rated = self.number(Field::Terminal).map(|loss| Rating { loss, flow: self.nonzero(Field::Rated) });
+        rated
+            .or_else(|| Some(Rating { loss: Pressure(1.0), flow: Some(self.nonzero(Field::TerminalK)?) }))
+            .map(Terminal::Rated)
+    }
+
+    /// All but its fan, and what it names in the project.
+    pub fn section(&mut self) -> Section {
         self.refuse_flaws();
+        if self.grid.origin == Origin::Delimited(b',') && self.grid.width(self.row) > self.grid.width(self.header.row) {
+            self.causes.push(
+                "the row has more cells than the header; a decimal comma needs quotes in a comma-separated file"
+                    .to_owned(),
+            );
+        }
         let name: String = self.cell(Field::Id).map_or("", |(cell, _)| cell.text).to_owned();
         let mut section: Section = Section::new(name, self.shape());
         let [size_lock, gate_lock, damper_lock]: [Lock; 3] = self.locks();
-        section.size_lock = size_lock;
+        section.size = SizeState::locked_if(size_lock == Lock::Locked);
+        section.compression = self.number(Field::Compression).unwrap_or(section.compression);
         section.length = self.number(Field::Length).unwrap_or(section.length);
         section.roughness = self.number(Field::Roughness).unwrap_or(section.roughness);
         section.inlet.angle = self.number(Field::Angle).unwrap_or(section.inlet.angle);
@@ -179,20 +227,22 @@ impl<'a> RowReader<'a> {
         section.inlet.separator =
             self.number(Field::Gate).map(|gate: Ratio| Separator { gate: Gate(gate.0), lock: gate_lock });
         section.inlet.plate_length = self.number(Field::Plate);
-        section.damper = self.number(Field::Damper).map(|angle| Damper { angle, lock: damper_lock });
-        let zeta: Option<FittingKind> =
-            self.number(Field::Zeta).filter(|zeta: &Zeta<Own>| zeta.0 != 0.0).map(FittingKind::Own);
-        let rated: Option<FittingKind> = self
-            .number(Field::Loss)
-            .filter(|loss: &Pressure| loss.0 != 0.0)
-            .map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
-        section.fittings.reserve_exact(zeta.iter().chain(&rated).count());
-        section.fittings.extend(zeta.into_iter().chain(rated).map(FittingKind::placed));
+        let blades: Option<Blades> = self.choice(Field::Blades, &Blades::ALL.map(|it| (it.name(), it)));
+        let usual: Damper = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
+        let angle = self.number(Field::Damper).or(blades.map(|_| usual.angle));
+        section.damper =
+            angle.map(|angle| Damper { angle, lock: damper_lock, blades: blades.unwrap_or_default(), ..usual });
+        let zeta: Option<FittingKind> = self.nonzero(Field::Zeta).map(FittingKind::Own);
+        let rated: Option<FittingKind> =
+            self.nonzero(Field::Loss).map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
+        let kinds: [Option<FittingKind>; 3] = [zeta, rated, self.regulator()];
+        section.fittings.reserve_exact(kinds.iter().flatten().count());
+        section.fittings.extend(kinds.into_iter().flatten().map(FittingKind::placed));
+        section.outlet.terminal = self.terminal();
         section.outlet.design = self.number(Field::Design);
         section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);
         section.outlet.measured = self.number(Field::Measured);
         section.correction = self.number(Field::SiteZeta);
-        let from: Option<String> = self.text(Field::From).map(str::to_owned);
-        Record { section, from, leg: self.choice(Field::Leg, &[("run", Leg::Run), ("branch", Leg::Branch)]) }
+        section
     }
 }

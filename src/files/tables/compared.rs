@@ -1,6 +1,6 @@
 //! The tables of a comparison.
 
-use super::{DESIGN, OUTLET, name};
+use super::columns::{DESIGN, OUTLET, name};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{SectionId, System};
 use crate::physics::separator::SeparatorLaw;

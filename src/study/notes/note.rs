@@ -1,6 +1,6 @@
 //! One line for the user.
 
-use crate::network::{SectionId, System};
+use crate::network::{Project, SectionId, System, SystemId};
 
 /// Sections that one message names.
 pub const NAMES_SHOWN: usize = 8;
@@ -22,6 +22,15 @@ pub struct Note {
 impl Note {
     pub fn warning(section: Option<SectionId>, text: String) -> Self {
         Self { level: Level::Warning, section, text }
+    }
+
+    /// With its system's name, if the project has several.
+    pub fn within(self, project: &Project, system: SystemId) -> Self {
+        if project.has_several_systems() {
+            Self { text: format!("{}: {}", project.label(system), self.text), ..self }
+        } else {
+            self
+        }
     }
 
     pub fn remark(text: String) -> Self {

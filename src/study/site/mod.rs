@@ -12,6 +12,7 @@ use crate::units::{Flow, Fraction, Own, Pressure, Units, Zeta, count_of, round_s
 use screening::Screened;
 use share_out::{Expectation, Survey};
 
+pub const NO_READINGS: &str = "There are no site readings: give at least one open outlet a measured flow above zero.";
 const MOST_ROUNDS: usize = 60;
 /// A correction may cancel at most this share of a section's own loss.
 const MOST_RELIEF: f64 = 0.9;
@@ -62,9 +63,7 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
     let Screened { readings: measured, likely_flows, level, agreeing, left_out } = Screened::of(system, &mut circuit)?;
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
-        return Err(Failure::Unsuitable(
-            "There are no site readings: give at least one open outlet a measured flow above zero.",
-        ));
+        return Err(Failure::Unsuitable(NO_READINGS));
     }
     if !circuit.has_one_fan() {
         fix_pressures(&mut circuit)?;

@@ -1,0 +1,180 @@
+//! A project that is open, and what every subcommand does around its study of each system.
+
+use std::time::Instant;
+
+use super::args::{Command, Common, Writing};
+use super::given::Given;
+use super::idle;
+use super::output::{Passage, Stop, say, tell};
+use super::targets::Guard;
+use crate::files::table::Table;
+use crate::files::{self, Opened, ReadOptions, tables};
+use crate::network::{Project, Source, System, SystemId};
+use crate::solver::{Circuit, Solution, Solved, Solver};
+use crate::study::notes::{self, Note};
+use crate::study::rooms::RoomAir;
+use crate::study::{self, Failure};
+use crate::units::Units;
+
+/// What a study found in each system that gave a result.
+pub type Found<T> = Vec<(SystemId, T)>;
+
+pub fn solved_of<T>(found: &Found<T>, solved: impl Fn(&T) -> &Solved) -> Found<&Solved> {
+    found.iter().map(|(id, it)| (*id, solved(it))).collect()
+}
+
+pub struct Job<'a> {
+    pub project: Project,
+    pub chosen: Vec<SystemId>,
+    pub units: Units,
+    writing: &'a Writing,
+    guard: Guard,
+    /// Of systems that failed while others went on.
+    failure: Option<Stop>,
+}
+
+/// Times one solve from nothing: no earlier flows, and no work arrays yet.
+fn print_stats(circuit: &Circuit) {
+    let start: Instant = Instant::now();
+    let outcome = Solver::default().solve(circuit);
+    let milliseconds: f64 = start.elapsed().as_secs_f64() * 1000.0;
+    let (iterations, residual) = outcome
+        .map_or_else(|stuck| (stuck.iterations, stuck.residual), |found: Solution| (found.iterations, found.residual));
+    say(&format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0));
+}
+
+impl<'a> Job<'a> {
+    /// `adjust` applies a subcommand's own options before the project is checked.
+    pub fn open(
+        command: &Command,
+        common: &'a Common,
+        given: &Given,
+        adjust: impl FnOnce(&mut Project, &[SystemId]),
+    ) -> Result<Self, Stop> {
+        let (options, writing): (ReadOptions, &Writing) = (common.read_options()?, &common.writing);
+        let opened: Opened = files::open(&common.file, &options)?;
+        let guard: Guard = Guard::of(common, &opened)?;
+        let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
+        let Opened { mut project, notes, .. } = opened;
+        tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
+        let chosen: Vec<SystemId> = common.system.choose(&project)?;
+        let stated: Vec<Source> = chosen.iter().map(|&id| project[id].source().clone()).collect();
+        common.system.apply(&mut project, &chosen, &options)?;
+        // To a fit, the options say how the system ran while it was read.
+        let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
+        for (&id, stated) in chosen.iter().zip(stated) {
+            if !fits && writing.output.is_some() && stated != Source::DesignFlow && stated != *project[id].source() {
+                project[id].clear_readings();
+            }
+        }
+        adjust(&mut project, &chosen);
+        let reaches_ducts: bool = common.system.catalogue.is_some() || common.system.exhaust;
+        let of_system = |&id: &SystemId| {
+            if reaches_ducts { project[id].problems(Units::Si) } else { project[id].source_problems(Units::Si) }
+        };
+        let problem = project.shared().problems(Units::Si).into_iter().chain(chosen.iter().flat_map(of_system)).next();
+        match problem {
+            Some(problem) => Err(Stop::BadUsage(problem.cause)),
+            None => Ok(Self { project, chosen, units: writing.units(), writing, guard, failure: None }),
+        }
+    }
+
+    pub fn tell(&self, system: SystemId, notes: impl IntoIterator<Item = Note>) {
+        tell(notes.into_iter().map(|note| note.within(&self.project, system)));
+    }
+
+    /// The other systems still give their results.
+    pub fn fail(&mut self, system: SystemId, stop: Stop) {
+        let stop: Stop = stop.within(&self.project, system);
+        self.failure = Some(match self.failure.take() {
+            Some(earlier) => earlier.and(stop),
+            None => stop,
+        });
+    }
+
+    /// Runs a study on each chosen system, and tells the notes that it leaves. One that fails stays as it was.
+    pub fn each<T>(
+        &mut self,
+        mut study: impl FnMut(&mut System, &mut Vec<Note>) -> Result<T, Failure>,
+    ) -> Result<Found<T>, Stop> {
+        let mut found: Found<T> = Vec::new();
+        for id in self.chosen.clone() {
+            let (before, mut notes) = ((self.chosen.len() > 1).then(|| self.project[id].clone()), Vec::new());
+            let outcome: Result<T, Failure> = study(&mut self.project[id], &mut notes);
+            self.tell(id, notes);
+            match outcome {
+                Ok(it) => found.push((id, it)),
+                Err(failure) => {
+                    self.fail(id, Stop::of(&failure, &self.project[id], self.units));
+                    before.into_iter().for_each(|before| self.project[id] = before);
+                }
+            }
+        }
+        self.chosen = found.iter().map(|&(id, _)| id).collect();
+        self.failure.take_if(|_| found.is_empty()).map_or(Ok(found), Err)
+    }
+
+    /// Saves the project first, so that nothing that was found is lost to a later failure.
+    fn save(&self) -> Result<(), Stop> {
+        self.guard.check(&self.project)?;
+        if self.writing.output.is_some() && self.guard.drops_readings(&self.project) {
+            tell([Note::remark(
+                "The saved file has no site readings: they belong to the system as it was.".to_owned(),
+            )]);
+        }
+        self.writing.save(&self.project)
+    }
+
+    /// Everything that follows a result: its notes, its statistics and its files.
+    pub fn record(&self, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
+        self.save()?;
+        for &(id, solved) in results {
+            self.tell(id, notes::of(&self.project[id], solved, self.units));
+            if self.writing.stats {
+                print_stats(&solved.circuit);
+            }
+        }
+        tell(RoomAir::among(&self.project, results).iter().flat_map(|room| room.notes(&self.project, self.units)));
+        self.writing.write_reports(&self.project, results)
+    }
+
+    /// The same for a study that has no flows of its own to report.
+    pub fn record_as_drawn(&self) -> Result<(), Stop> {
+        self.save()?;
+        let mut found: Found<Solved> = Vec::new();
+        for &id in self.chosen.iter().filter(|_| self.writing.stats || !self.writing.report.is_empty()) {
+            let stop = |failure: Failure| Stop::of(&failure, &self.project[id], self.units).within(&self.project, id);
+            let circuit: Circuit = study::compile(&self.project[id]).map_err(stop)?;
+            if self.writing.stats {
+                print_stats(&circuit);
+            }
+            if !self.writing.report.is_empty() {
+                found.push((id, study::solve_circuit(circuit).map_err(stop)?));
+            }
+        }
+        self.writing.write_reports(&self.project, &solved_of(&found, |solved| solved))
+    }
+
+    /// What a reader is shown of each system, under its name if there are several.
+    pub fn passages<'b, T>(
+        &'b self,
+        found: &'b Found<T>,
+        passage: impl Fn(&'b System, &'b T) -> Passage<'b>,
+    ) -> Vec<Passage<'b>> {
+        let heading = |id: SystemId| self.project.has_several_systems().then(|| self.project.label(id));
+        found.iter().map(|(id, it)| Passage { heading: heading(*id), ..passage(&self.project[*id], it) }).collect()
+    }
+
+    /// One table for a script, of all systems.
+    pub fn table<'b, T>(&'b self, found: &'b Found<T>, table: impl Fn(&'b System, &'b T) -> Table<'b>) -> Table<'b> {
+        tables::of_systems(&self.project, found.iter().map(|(id, it)| (*id, table(&self.project[*id], it))))
+    }
+
+    pub fn show(&self, result: &Table<'_>, passages: Vec<Passage<'_>>) -> Result<(), Stop> {
+        self.writing.show(result, passages)
+    }
+
+    pub fn finish(self) -> Result<(), Stop> {
+        self.failure.map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,119 @@
+//! From a stored project to what its systems share.
+
+use std::collections::HashMap;
+
+use super::read_duct::value;
+use super::{stored, values};
+use crate::files::error::shortened;
+use crate::network::{
+    AirSpec, Details, Level, LevelId, Operation, Origin, Part, PartId, Room, RoomId, Shared, Uncertainty,
+};
+use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
+
+/// The ids of one kind of thing, by name.
+pub struct Names<Id> {
+    what: &'static str,
+    ids: HashMap<String, Id>,
+}
+
+impl<Id: Copy> Names<Id> {
+    fn new(what: &'static str) -> Self {
+        Self { what, ids: HashMap::new() }
+    }
+
+    pub fn find(&self, name: &str) -> Result<Id, String> {
+        self.ids.get(name).copied().ok_or_else(|| format!("no {} is called \"{}\"", self.what, shortened(name)))
+    }
+}
+
+pub struct ReadShared {
+    pub shared: Shared,
+    pub levels: Names<LevelId>,
+    pub rooms: Names<RoomId>,
+    pub parts: Names<PartId>,
+    pub causes: Vec<String>,
+}
+
+fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<SeparatorTable>) -> Shared {
+    let usual = Shared::default();
+    Shared {
+        details: Details {
+            title: stored.title.take().unwrap_or_default(),
+            description: stored.description.take().unwrap_or_default(),
+            client: stored.client.take().unwrap_or_default(),
+            engineer: stored.engineer.take().unwrap_or_default(),
+        },
+        air: match stored.air {
+            None | Some(values::Air::Standard) => AirSpec::Standard,
+            Some(values::Air::Density { kgm3 }) => AirSpec::Density(value(kgm3)),
+            Some(values::Air::Site { temperature_c, altitude_m }) => {
+                AirSpec::Site { temperature: value(temperature_c), altitude: value(altitude_m) }
+            }
+        },
+        tolerance: stored.tolerance_pct.map_or(usual.tolerance, value),
+        operation: Operation {
+            efficiency: stored.efficiency_pct.map_or(usual.operation.efficiency, value),
+            running_per_year: stored.running_h.map_or(usual.operation.running_per_year, value),
+        },
+        uncertainty: Uncertainty {
+            settled: stored.settled_spread_pct.map_or(usual.uncertainty.settled, value),
+            crowded: stored.crowded_spread_pct.map_or(usual.uncertainty.crowded, value),
+        },
+        gate_step: stored.gate_step_mm.map_or(usual.gate_step, value),
+        damper_step: stored.damper_step_deg.map_or(usual.damper_step, value),
+        separator_law: stored.separator_law.map_or(SeparatorLaw::implied_by(separator_table.as_ref()), Into::into),
+        separator_table,
+        reading_spread: stored.reading_spread_pct.map_or(usual.reading_spread, value),
+        losses: stored.losses.map_or(usual.losses, Into::into),
+        leakage: stored.leakage.map(Into::into),
+        filters: stored.filters.map_or(usual.filters, Into::into),
+        ..usual
+    }
+}
+
+impl ReadShared {
+    /// It leaves the systems, the nodes and the ducts in `stored`.
+    pub fn take_from<T>(stored: &mut stored::Project<T>) -> Self {
+        let row = |row: values::SeparatorRow| Row {
+            gate: Gate(row.gate),
+            pass: value(row.zeta_pass),
+            branch: value(row.zeta_branch),
+        };
+        let table = stored
+            .separator_table
+            .take()
+            .map(|rows| SeparatorTable::new(rows.into_iter().map(row).collect()))
+            .transpose();
+        let mut causes: Vec<String> = table.as_ref().err().map(|&cause| cause.to_owned()).into_iter().collect();
+        let mut shared: Shared = settings(stored, table.ok().flatten());
+        let (mut levels, mut rooms, mut parts) =
+            (Names::new("level"), Names::new("room"), Names::new("part in the catalogue"));
+        for stored::Level { name, height_m } in stored.levels.take().unwrap_or_default() {
+            levels.ids.insert(name.clone(), shared.levels.add(Level { name, height: value(height_m.unwrap_or(0.0)) }));
+        }
+        for stored::Room { name, level, supply_m3h, extract_m3h } in stored.rooms.take().unwrap_or_default() {
+            let refuse = |cause: String| causes.push(format!("room \"{}\": {cause}", shortened(&name)));
+            let level: Option<LevelId> = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
+            rooms.ids.insert(
+                name.clone(),
+                shared.rooms.add(Room { name, level, supply: supply_m3h.map(value), extract: extract_m3h.map(value) }),
+            );
+        }
+        for stored in stored.catalogue.take().unwrap_or_default() {
+            if stored.loss_pa.is_some() != stored.at_m3h.is_some() {
+                causes.push(format!("part \"{}\": loss_pa and at_m3h go together", shortened(&stored.name)));
+            }
+            let part = Part {
+                name: stored.name.clone(),
+                kind: stored.kind.into(),
+                origin: if stored.generic == Some(true) { Origin::Generic } else { Origin::User },
+                rating: stored.loss_pa.map(value).zip(stored.at_m3h.map(value)),
+                k_factor: stored.k_m3h.map(value),
+                dirty_loss: stored.dirty_loss_pa.map(value),
+                has_damper: stored.own_damper == Some(true),
+            };
+            parts.ids.insert(stored.name, shared.catalogue.add(part));
+        }
+        Self { shared, levels, rooms, parts, causes }
+    }
+}

@@ -1,0 +1,153 @@
+//! The values that stand in a project file, in every version.
+//!
+//! Saved files must open in every later release: nothing here is ever renamed, removed or given a new default.
+
+use serde::{Deserialize, Serialize};
+
+use crate::network;
+use crate::physics::{damper, elbow, fan, leakage, separator, takeoff, tee, transition};
+
+/// A stored twin of an internal enum, so that renaming a variant there cannot change the format.
+macro_rules! twin {
+    ($name:ident of $inner:ty { $($variant:ident),* }) => {
+        #[derive(Clone, Copy, Serialize, Deserialize)]
+        pub enum $name { $($variant),* }
+
+        impl From<$inner> for $name {
+            fn from(value: $inner) -> Self { match value { $(<$inner>::$variant => Self::$variant),* } }
+        }
+        impl From<$name> for $inner {
+            fn from(value: $name) -> Self { match value { $($name::$variant => Self::$variant),* } }
+        }
+    };
+}
+
+twin!(Direction of tee::Direction { Supply, Exhaust });
+twin!(SeparatorLaw of separator::SeparatorLaw { Paper, Plate, Table });
+twin!(PressureKind of fan::PressureKind { Total, Static });
+twin!(Losses of network::Losses { Computed, Given });
+twin!(Filters of network::Filters { Clean, Dirty });
+twin!(PartKind of network::PartKind { Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other });
+twin!(Tightness of leakage::Tightness { A, B, C, D });
+twin!(Blades of damper::Blades { Butterfly, Opposed, InTerminal });
+twin!(Leg of tee::Leg { Run, Branch });
+twin!(Takeoff of takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
+twin!(ElbowStyle of elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
+twin!(Contraction of transition::Contraction { Idelchik, IdelchikLinear, Altshul, Weisbach, Aleksandrov, Nosko });
+
+/// A struct whose listed optional fields are left out of the file when they are absent.
+macro_rules! record {
+    ($(#[$mark:meta])* $name:ident $(<$generic:ident>)? { $($field:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)* ; $($last:ident: $end:ty,)* }) => {
+        #[derive(Serialize, Deserialize)]
+        $(#[$mark])*
+        #[serde(deny_unknown_fields)]
+        pub struct $name $(<$generic>)? {
+            $(pub $field: $kind,)*
+            $(#[serde(default, skip_serializing_if = "Option::is_none")] pub $optional: Option<$inner>,)*
+            $(pub $last: $end,)*
+        }
+    };
+}
+
+pub(super) use record;
+
+record!(SeparatorRow { gate: f64, zeta_pass: f64, zeta_branch: f64,;; });
+record!(FanPoint { flow_m3h: f64, pressure_pa: f64,; power_w: f64,; });
+record!(Fitting { part: Part,; at_pct: f64,; });
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Source {
+    DesignFlow,
+    Flow {
+        m3h: f64,
+    },
+    Pressure {
+        pa: f64,
+    },
+    Fan {
+        speed_pct: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        top_speed_pct: Option<f64>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pressure: Option<PressureKind>,
+        curve: Vec<FanPoint>,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Air {
+    Standard,
+    Density { kgm3: f64 },
+    Site { temperature_c: f64, altitude_m: f64 },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Transition {
+    Sudden(Contraction),
+    Tapered { angle_deg: f64 },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Part {
+    Elbow {
+        style: ElbowStyle,
+        angle_deg: f64,
+        radius_ratio: f64,
+    },
+    SizeChange {
+        kind: Transition,
+        area_ratio: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        beyond: Option<bool>,
+    },
+    Orifice {
+        open_pct: f64,
+    },
+    Straightener {
+        cell_mm: f64,
+        cells_long: f64,
+        open_pct: f64,
+    },
+    Rated {
+        loss_pa: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        at_m3h: Option<f64>,
+    },
+    Zeta(f64),
+    Catalogue(String),
+    Regulator {
+        m3h: f64,
+        least_pa: f64,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum OpenEnd {
+    Free,
+    MuModel,
+    Orifice { open_pct: f64 },
+    Zeta(f64),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Locked {
+    Size,
+    Gate,
+    Damper,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Terminal {
+    Rated {
+        loss_pa: f64,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        at_m3h: Option<f64>,
+    },
+    Catalogue(String),
+}

@@ -1,0 +1,156 @@
+//! From a section to a stored duct.
+
+use super::{stored, values};
+use crate::network::{
+    Counting, Damper, End, Fitting, FittingKind, FlowBasis, Inlet, Lock, Point, SectionId, Shared, SizeState, Source,
+    System, Terminal,
+};
+use crate::physics::fan::{FULL_SPEED, PressureKind};
+use crate::physics::friction::Material;
+use crate::physics::opening::OpenEnd;
+use crate::physics::shape::{Profile, Shape};
+use crate::physics::tee::Direction;
+use crate::physics::transition::Transition;
+use crate::units::Quantity;
+
+pub fn number<Q: Quantity>(quantity: Q) -> f64 {
+    Q::MEASURE.stored_unit().stored(quantity.si())
+}
+
+pub fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
+    (value != usual).then_some(value)
+}
+
+fn transition(transition: Transition) -> values::Transition {
+    match transition {
+        Transition::Sudden(formula) => values::Transition::Sudden(formula.into()),
+        Transition::Tapered(angle) => values::Transition::Tapered { angle_deg: number(angle) },
+    }
+}
+
+fn fitting(fitting: &Fitting, shared: &Shared) -> values::Fitting {
+    let part: values::Part = match fitting.kind {
+        FittingKind::Elbow(it) => {
+            values::Part::Elbow { style: it.style.into(), angle_deg: number(it.angle), radius_ratio: number(it.radius) }
+        }
+        FittingKind::SizeChange { transition: kind, other_area, is_beyond } => values::Part::SizeChange {
+            kind: transition(kind),
+            area_ratio: number(other_area),
+            beyond: unless(is_beyond, false),
+        },
+        FittingKind::Orifice(open) => values::Part::Orifice { open_pct: number(open) },
+        FittingKind::Straightener(it) => values::Part::Straightener {
+            cell_mm: number(it.cell),
+            cells_long: number(it.depth),
+            open_pct: number(it.open),
+        },
+        FittingKind::Rated(it) => values::Part::Rated { loss_pa: number(it.loss), at_m3h: it.flow.map(number) },
+        FittingKind::Part(id) => values::Part::Catalogue(shared.catalogue[id].name.clone()),
+        FittingKind::Regulator(it) => values::Part::Regulator { m3h: number(it.flow), least_pa: number(it.least_drop) },
+        FittingKind::Own(zeta) => values::Part::Zeta(number(zeta)),
+    };
+    values::Fitting { part, at_pct: Some(number(fitting.position)) }
+}
+
+fn source(source: &Source) -> values::Source {
+    match source {
+        Source::DesignFlow => values::Source::DesignFlow,
+        Source::Flow(flow) => values::Source::Flow { m3h: number(*flow) },
+        Source::Pressure(pressure) => values::Source::Pressure { pa: number(*pressure) },
+        Source::Fan(fan) => values::Source::Fan {
+            speed_pct: number(fan.speed),
+            top_speed_pct: unless(fan.top_speed, FULL_SPEED).map(number),
+            pressure: unless(fan.curve.kind, PressureKind::Total).map(Into::into),
+            curve: fan
+                .curve
+                .rows()
+                .map(|(it, power)| values::FanPoint {
+                    flow_m3h: number(it.flow),
+                    pressure_pa: number(it.pressure),
+                    power_w: power.map(number),
+                })
+                .collect(),
+        },
+    }
+}
+
+fn inlet(inlet: &Inlet) -> stored::FarEnd {
+    let usual = Inlet::default();
+    stored::FarEnd {
+        angle_deg: unless(inlet.angle, usual.angle).map(number),
+        takeoff: unless(inlet.takeoff, usual.takeoff).map(Into::into),
+        joint: unless(inlet.transition, usual.transition).map(transition),
+        junction_zeta: inlet.zeta.map(number),
+        plate_mm: inlet.plate_length.map(number),
+    }
+}
+
+/// It runs from its near end to its far one. Its system and its nodes are left to the caller.
+pub fn duct(system: &System, id: SectionId) -> stored::Duct {
+    let (network, shared, section) = (&system.network, &*system.shared, &system.network[id]);
+    let (diameter_mm, width_mm, height_mm) = match section.shape {
+        Shape::Round { diameter } => (Some(number(diameter)), None, None),
+        Shape::Rectangular { width, height } | Shape::Oval { width, height } => {
+            (None, Some(number(width)), Some(number(height)))
+        }
+    };
+    let locks: [(values::Locked, bool); 3] = [
+        (values::Locked::Size, section.size == SizeState::Locked),
+        (values::Locked::Gate, section.inlet.separator.is_some_and(|it| it.lock == Lock::Locked)),
+        (values::Locked::Damper, section.damper.is_some_and(|it| it.lock == Lock::Locked)),
+    ];
+    let near: stored::FarEnd = inlet(&section.inlet);
+    stored::Duct {
+        id: section.name.clone(),
+        from: 0,
+        to: 0,
+        system: None,
+        direction: unless(network.direction(id), Direction::Supply).map(Into::into),
+        counts_against_air: unless(network.counting(id) == Counting::AgainstAir, false),
+        leg: network.listed_leg(id, End::Near).map(Into::into),
+        far_leg: network.listed_leg(id, End::Far).map(Into::into),
+        length_m: unless(number(section.length), 0.0),
+        diameter_mm,
+        width_mm,
+        height_mm,
+        oval: unless(section.shape.profile() == Profile::Oval, false),
+        needs_size: unless(section.size == SizeState::Missing, false),
+        roughness_mm: unless(section.roughness, Material::Galvanised.roughness()).map(number),
+        compression_pct: unless(number(section.compression), 0.0),
+        angle_deg: near.angle_deg,
+        takeoff: near.takeoff,
+        joint: near.joint,
+        junction_zeta: near.junction_zeta,
+        gate: section.inlet.separator.map(|it| number(it.gate.ratio())),
+        plate_mm: near.plate_mm,
+        far_end: section.far_inlet.as_deref().map(inlet),
+        fan: section.fan.as_ref().map(|fan| source(&fan.source)),
+        fan_at_pct: section.fan.as_ref().and_then(|fan| unless(number(fan.position), 0.0)),
+        damper_deg: section.damper.map(|it| number(it.angle)),
+        blades: section.damper.and_then(|it| unless(it.blades, Damper::USUAL.blades)).map(Into::into),
+        damper_at_pct: section.damper.and_then(|it| unless(it.position, Damper::USUAL.position)).map(number),
+        fittings: (!section.fittings.is_empty())
+            .then(|| section.fittings.iter().map(|it| fitting(it, shared)).collect()),
+        group_zeta: section.group_zeta.map(number),
+        room: section.room.map(|room| shared.rooms[room].name.clone()),
+        design_m3h: section.outlet.design.map(number),
+        shares_room: unless(section.outlet.basis == FlowBasis::Room, false),
+        outlet: match section.outlet.end {
+            OpenEnd::Free => None,
+            OpenEnd::MuModel => Some(values::OpenEnd::MuModel),
+            OpenEnd::Orifice(open) => Some(values::OpenEnd::Orifice { open_pct: number(open) }),
+            OpenEnd::Own(zeta) => Some(values::OpenEnd::Zeta(number(zeta))),
+        },
+        terminal: section.outlet.terminal.map(|terminal| match terminal {
+            Terminal::Rated(it) => values::Terminal::Rated { loss_pa: number(it.loss), at_m3h: it.flow.map(number) },
+            Terminal::Part(id) => values::Terminal::Catalogue(shared.catalogue[id].name.clone()),
+        }),
+        measured_m3h: section.outlet.measured.map(number),
+        site_zeta: section.correction.map(number),
+        locked: unless(
+            locks.into_iter().filter(|&(_, is_locked)| is_locked).map(|(what, _)| what).collect(),
+            Vec::new(),
+        ),
+        shift_m: unless(section.shift, Point::default()).map(|shift| (shift.x + 0.0, shift.y + 0.0)),
+    }
+}

@@ -1,0 +1,108 @@
+//! The columns that name a room, a level or a part of the catalogue.
+
+use std::collections::HashMap;
+
+use super::columns::Field;
+use super::row::RowReader;
+use crate::files::error::shortened;
+use crate::network::{
+    End, FittingKind, Level, LevelId, Network, Part, PartId, Room, RoomId, Section, Shared, Terminal,
+};
+use crate::physics::tee::Direction;
+use crate::units::{Flow, Length};
+
+/// Gathers what the rows name.
+pub struct Building {
+    pub shared: Shared,
+    on_offer: Vec<Part>,
+    rooms: HashMap<String, RoomId>,
+    levels: HashMap<String, LevelId>,
+}
+
+impl Building {
+    /// A part of `catalogue` comes before a generic one of the same name.
+    pub fn new(shared: Shared, catalogue: &[Part]) -> Self {
+        let on_offer: Vec<Part> = catalogue.iter().cloned().chain(Part::generics()).collect();
+        Self { shared, on_offer, rooms: HashMap::new(), levels: HashMap::new() }
+    }
+
+    pub fn level(&mut self, reader: &mut RowReader<'_>) -> Option<LevelId> {
+        let name: &str = reader.text(Field::Level)?;
+        Some(
+            *self
+                .levels
+                .entry(name.to_owned())
+                .or_insert_with(|| self.shared.levels.add(Level { name: name.to_owned(), height: Length(0.0) })),
+        )
+    }
+
+    fn room(&mut self, reader: &mut RowReader<'_>) -> Option<RoomId> {
+        let flows: [Option<Flow>; 2] = [reader.number(Field::RoomSupply), reader.number(Field::RoomExtract)];
+        let Some(name) = reader.text(Field::Room) else {
+            if flows.iter().flatten().any(|flow| flow.0 != 0.0) {
+                reader.causes.push("it gives a room's flow, but names no room".to_owned());
+            }
+            return None;
+        };
+        let level: Option<LevelId> = self.level(reader);
+        let id: RoomId =
+            *self.rooms.entry(name.to_owned()).or_insert_with(|| self.shared.rooms.add(Room::new(name.to_owned())));
+        let room: &mut Room = &mut self.shared.rooms[id];
+        room.level = room.level.or(level);
+        for (direction, flow) in [Direction::Supply, Direction::Exhaust].into_iter().zip(flows) {
+            if flow.is_some_and(|flow| *room.flow_mut(direction).get_or_insert(flow) != flow) {
+                reader.causes.push(format!("an earlier row gives room \"{}\" another flow", shortened(name)));
+            }
+        }
+        Some(id)
+    }
+
+    fn part(&mut self, reader: &mut RowReader<'_>, field: Field, name: &str) -> Option<PartId> {
+        let key = |name: &str| name.trim().to_lowercase().replace('×', "x");
+        let exact = self.on_offer.iter().find(|part| part.name == name.trim());
+        let cause: &str = match exact.or_else(|| self.on_offer.iter().find(|part| key(&part.name) == key(name))) {
+            Some(part) if part.kind.is_terminal() || field != Field::TerminalPart => {
+                return Some(self.shared.stock(part));
+            }
+            Some(_) => "is no diffuser, grille, valve or louvre",
+            None => "is in no catalogue; give a table of parts with --catalogue, or the loss as terminal_pa or loss_pa",
+        };
+        reader.causes.push(format!("{}: \"{}\" {cause}", field.key(), shortened(name.trim())));
+        None
+    }
+
+    /// The present row's section, but for its fan.
+    pub fn section(&mut self, reader: &mut RowReader<'_>) -> Section {
+        let mut section: Section = reader.section();
+        section.room = self.room(reader);
+        if let Some(part) =
+            reader.text(Field::TerminalPart).and_then(|name| self.part(reader, Field::TerminalPart, name))
+            && section.outlet.terminal.replace(Terminal::Part(part)).is_some()
+        {
+            reader.causes.push("give either terminal_part or the terminal's own figures".to_owned());
+        }
+        for name in reader
+            .text(Field::Parts)
+            .into_iter()
+            .flat_map(|names| names.split(';'))
+            .filter(|name| !name.trim().is_empty())
+        {
+            section.fittings.extend(self.part(reader, Field::Parts, name).map(|part| FittingKind::Part(part).placed()));
+        }
+        section
+    }
+
+    /// A duct's level is that of its far end, and of its near one unless another duct ends there.
+    pub fn set_levels(&mut self, reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32]) {
+        if !reader.header.has(Field::Level) {
+            return;
+        }
+        for end in [End::Far, End::Near] {
+            for id in network.walk() {
+                reader.row = rows[id.index()] as usize;
+                let level: &mut Option<LevelId> = &mut network.node_mut(id, end).level;
+                *level = level.or_else(|| self.level(reader));
+            }
+        }
+    }
+}

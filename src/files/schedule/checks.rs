@@ -1,0 +1,145 @@
+//! What a schedule gives that cannot be, that has no effect, or that has another than its writer may think.
+
+use super::columns::{Field, Header};
+use crate::files::grid::{Grid, is_blank};
+use crate::network::{Counting, End, Inlet, Network, Problem, SectionId, System, Terminal};
+use crate::physics::opening::OpenEnd;
+use crate::study::notes::{NAMES_SHOWN, Note, name_list};
+use crate::units::{Flow, Units};
+
+/// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
+const ROUNDING: f64 = 0.03;
+
+/// Whether sums alone give the design flow of each duct that is on no ring.
+fn has_sums(system: &System) -> bool {
+    let network: &Network = &system.network;
+    let free = network.outlets().filter(|&id| network[id].outlet.design.is_none()).count();
+    let starts_open: bool = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
+    network.fans().nth(1).is_none() && free + usize::from(starts_open) <= 1
+}
+
+/// A terminal's loss would be dropped in a duct with no open end.
+pub fn stray_terminals(system: &System) -> Vec<Problem> {
+    let network: &Network = &system.network;
+    let loses = |terminal: Terminal| !matches!(terminal, Terminal::Rated(rating) if rating.loss.0 == 0.0);
+    let strays =
+        network.ids().filter(|&id| network[id].outlet.terminal.is_some_and(loses) && network.open_end(id).is_none());
+    strays
+        .map(|id| Problem::at(id, "it has a terminal, but no end in open air; give a part within a duct as loss_pa"))
+        .collect()
+}
+
+/// Ducts whose given flow is not the sum of their outlets', as in an index run, which leaves the other branches out.
+pub fn unexplained_flows(system: &System) -> Vec<Problem> {
+    if !has_sums(system) {
+        return Vec::new();
+    }
+    let (network, design) = (&system.network, system.network.design_flows());
+    let problem = |id: SectionId| -> Option<Problem> {
+        let (given, sum) = (network[id].outlet.design.filter(|flow| flow.0 > 0.0)?, Flow(design[id.index()].0.abs()));
+        let cause = || {
+            let [given, sum] = [given, sum].map(|flow| Units::Si.show_typed(flow));
+            format!(
+                "its design flow is {given}, but the outlets beyond it add up to {sum}; list every branch, since an \
+                 index run alone cannot be read yet, or leave this flow blank"
+            )
+        };
+        ((given - sum).0.abs() > ROUNDING * given.0).then(|| Problem { section: Some(id), cause: cause() })
+    };
+    network.ids().filter(|&id| !network.is_open_at(id, End::Far)).filter_map(problem).collect()
+}
+
+/// What the sheet's looks hide or leave open. The n-th of `rows` holds the section with index n.
+pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) -> Vec<Note> {
+    let sections = || system.network.ids().map(|id| (id, rows[id.index()] as usize));
+    let hidden: Vec<(SectionId, usize)> = sections().filter(|&(_, row)| grid.is_row_hidden(row)).collect();
+    let mut notes: Vec<Note> = Vec::new();
+    if let Some(&(first, _)) = hidden.first() {
+        let numbers: Vec<String> =
+            hidden.iter().take(NAMES_SHOWN).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
+        let names: String = name_list(system, &hidden.iter().map(|&(id, _)| id).collect::<Vec<SectionId>>());
+        let text: String = format!(
+            "Hidden or struck through in the workbook, but counted: {names} ({}). Delete what is not to count.",
+            numbers.join(", ")
+        );
+        notes.push(Note::warning(Some(first), text));
+    }
+    let is_unmeasured = |row: usize| {
+        header.columns.iter().filter(|it| it.field == Field::Length).all(|it| is_blank(grid.cell(row, it.index).text))
+    };
+    let unmeasured: Vec<SectionId> = sections().filter(|&(_, row)| is_unmeasured(row)).map(|(id, _)| id).collect();
+    if (1..rows.len()).contains(&unmeasured.len()) {
+        notes.push(Note::remark(format!("A blank length was read as 0: {}.", name_list(system, &unmeasured))));
+    }
+    let is_stroked = |row: usize| {
+        [Field::Size, Field::Diameter, Field::Width]
+            .into_iter()
+            .any(|field| header.text(grid, row, field).contains('/'))
+            && is_blank(header.text(grid, row, Field::Shape))
+    };
+    let stroked: Vec<SectionId> = sections().filter(|&(_, row)| is_stroked(row)).map(|(id, _)| id).collect();
+    if !stroked.is_empty() {
+        let names: String = name_list(system, &stroked);
+        notes.push(Note::remark(format!(
+            "A size with a stroke was read as a rectangle, and not as a flat oval: {names}."
+        )));
+    }
+    notes
+}
+
+/// What a schedule gives that has no effect, or another than its writer may think.
+pub fn idle_values(system: &System) -> Vec<String> {
+    let (network, design): (_, Vec<Flow>) = (&system.network, system.network.design_flows());
+    let inner = |is_idle: &dyn Fn(SectionId) -> bool| -> Vec<SectionId> {
+        network.ids().filter(|&id| is_idle(id) && !network.is_outlet(id)).collect()
+    };
+    let has_sums: bool = has_sums(system);
+    let differs = |id: SectionId| {
+        has_sums
+            && !network.is_open_at(id, End::Far)
+            && network[id]
+                .outlet
+                .design
+                .is_some_and(|flow| (flow.0 - design[id.index()].0.abs()).abs() > 0.005 * flow.0)
+    };
+    let looks_commented = |name: &str| name.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_numeric));
+    let has_idle_angle = |&id: &SectionId| {
+        let inlet: &Inlet = &network[id].inlet;
+        inlet.angle != Inlet::default().angle && inlet.angle != inlet.effective_angle()
+    };
+    let findings: [(Vec<SectionId>, &str); 7] = [
+        (
+            network.outlets().filter(|&id| network.counting(id) == Counting::AgainstAir).collect(),
+            "The air is meant to move from to_node to from_node, so the flow counts as negative",
+        ),
+        (
+            network
+                .ids()
+                .filter(|&id| network[id].outlet.end != OpenEnd::Free && network[id].outlet.terminal.is_some())
+                .collect(),
+            "A terminal replaces the open end's loss, so the outlet zeta was ignored",
+        ),
+        (
+            network.ids().filter(|&id| looks_commented(&network[id].name)).collect(),
+            "A row that starts with # but has a size is no comment, so it was read as a section",
+        ),
+        (
+            network.ids().filter(has_idle_angle).collect(),
+            "A shaped take-off has its own angle, so the given one was ignored",
+        ),
+        (inner(&differs), "A design flow that is not quite the sum of the outlets beyond was ignored"),
+        (
+            inner(&|id| network[id].outlet.measured.is_some()),
+            "A measured flow counts only at an outlet, so it was ignored",
+        ),
+        (
+            inner(&|id| network[id].outlet.end != OpenEnd::Free && network.open_end(id).is_none()),
+            "An outlet zeta counts only at an outlet, so it was ignored",
+        ),
+    ];
+    findings
+        .iter()
+        .filter(|(ids, _)| !ids.is_empty())
+        .map(|(ids, text)| format!("{text}: {}.", name_list(system, ids)))
+        .collect()
+}

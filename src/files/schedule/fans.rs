@@ -1,0 +1,131 @@
+//! The columns that put a fan in a duct.
+
+use super::columns::Field;
+use super::row::RowReader;
+use super::settings::Once;
+use crate::files::error::shortened;
+use crate::files::grid::squashed;
+use crate::files::table::Cell;
+use crate::network::{DuctFan, Source};
+use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint, PressureKind};
+use crate::units::{Fraction, Power, Quantity, Units, trimmed};
+
+const NO_CURVE: &str = "fan_curve_kind, fan_speed and fan_top_speed need a fan_curve";
+/// In place of a fan's flow: the outlets' design total.
+const AT_DESIGN: &str = "design";
+const KINDS: [(&str, PressureKind); 2] = [("total", PressureKind::Total), ("static", PressureKind::Static)];
+
+fn stored<Q: Quantity>(quantity: Q) -> String {
+    trimmed(Q::MEASURE.stored_unit().stored(quantity.si()), 12)
+}
+
+/// `m3h:Pa` or `m3h:Pa:W`, parted by spaces.
+fn curve_text(curve: &FanCurve) -> String {
+    let point = |(point, power): (FanPoint, Option<Power>)| -> String {
+        [stored(point.flow), stored(point.pressure)]
+            .into_iter()
+            .chain(power.map(stored))
+            .collect::<Vec<String>>()
+            .join(":")
+    };
+    curve.rows().map(point).collect::<Vec<String>>().join(" ")
+}
+
+fn read_curve(text: &str, kind: PressureKind) -> Result<FanCurve, String> {
+    let point = |pair: &str| -> Option<(FanPoint, Option<Power>)> {
+        let (flow, rest) = pair.split_once(':')?;
+        let (pressure, power) = rest.split_once(':').map_or((rest, None), |(pressure, power)| (pressure, Some(power)));
+        let point: FanPoint = FanPoint { flow: Units::Si.read(flow).ok()?, pressure: Units::Si.read(pressure).ok()? };
+        Some((point, power.map(|power| Units::Si.read(power)).transpose().ok()?))
+    };
+    let points = text
+        .split_whitespace()
+        .map(|pair| point(pair).ok_or_else(|| format!("\"{}\" is no m3h:Pa pair", shortened(pair))));
+    Ok(FanCurve::new(points.collect::<Result<_, String>>()?, kind)?)
+}
+
+pub fn cell(fan: &DuctFan, field: Field) -> Cell {
+    match (field, &fan.source) {
+        (Field::FanFlow, Source::DesignFlow) => Cell::text(AT_DESIGN),
+        (Field::FanFlow, Source::Flow(flow)) => (*flow).into(),
+        (Field::FanPressure, Source::Pressure(pressure)) => (*pressure).into(),
+        (Field::FanCurve, Source::Fan(fan)) => Cell::Text(curve_text(&fan.curve)),
+        (Field::FanKind, Source::Fan(fan)) if fan.curve.kind == PressureKind::Static => Cell::text("static"),
+        (Field::FanSpeed, Source::Fan(fan)) if fan.speed != FULL_SPEED => fan.speed.into(),
+        (Field::FanTopSpeed, Source::Fan(fan)) if fan.top_speed != FULL_SPEED => fan.top_speed.into(),
+        _ => Cell::Empty,
+    }
+}
+
+#[derive(Clone)]
+pub struct ListedFan {
+    pub row: usize,
+    pub source: Source,
+    /// From the end that the row names first.
+    pub position: Option<Fraction>,
+}
+
+/// What goes with a curve.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Running {
+    kind: Option<PressureKind>,
+    speed: Option<Fraction>,
+    top_speed: Option<Fraction>,
+}
+
+fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<ListedFan> {
+    let running: Running = for_all.unwrap_or_else(|| Running {
+        kind: reader.choice(Field::FanKind, &KINDS),
+        speed: reader.number(Field::FanSpeed),
+        top_speed: reader.number(Field::FanTopSpeed),
+    });
+    let curve = reader.text(Field::FanCurve).map(|text| read_curve(text, running.kind.unwrap_or_default()));
+    if curve.is_none() && for_all.is_none() && running.speed.or(running.top_speed).is_some_and(|it| it != FULL_SPEED) {
+        reader.causes.push(NO_CURVE.to_owned());
+    }
+    let curve: Option<FanCurve> =
+        curve.and_then(|curve| curve.map_err(|cause| reader.causes.push(format!("fan_curve: {cause}"))).ok());
+    let [speed, top_speed] = [running.speed, running.top_speed].map(|it| it.unwrap_or(FULL_SPEED));
+    let is_at_design: bool = reader.text(Field::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
+    let sources: [Option<Source>; 3] = [
+        curve.map(|curve| Source::Fan(Fan { curve, speed, top_speed })),
+        if is_at_design { Some(Source::DesignFlow) } else { reader.nonzero(Field::FanFlow).map(Source::Flow) },
+        reader.nonzero(Field::FanPressure).map(Source::Pressure),
+    ];
+    if sources.iter().flatten().count() > 1 {
+        reader.causes.push("give only one of fan_curve, fan_m3h and fan_pa".to_owned());
+    }
+    Some(ListedFan {
+        row: reader.row,
+        source: sources.into_iter().flatten().next()?,
+        position: reader.number(Field::FanPlace),
+    })
+}
+
+/// One system's fans, by rising row. The speeds and the kind of a lone curve may stand in any row.
+pub fn read(system: &mut Once<'_, '_>) -> Vec<ListedFan> {
+    let (grid, header, rows) = (system.reader.grid, system.reader.header, system.rows);
+    let filled = |field: Field| header.filled(grid, rows, field);
+    let for_all: Option<Running> = filled(Field::FanCurve).nth(1).is_none().then(|| Running {
+        kind: system.choice(Field::FanKind, &KINDS),
+        speed: system.number(Field::FanSpeed),
+        top_speed: system.number(Field::FanTopSpeed),
+    });
+    let is_set = |it: Running| {
+        it.kind == Some(PressureKind::Static) || [it.speed, it.top_speed].iter().flatten().any(|&it| it != FULL_SPEED)
+    };
+    if for_all.is_some_and(is_set) && filled(Field::FanCurve).next().is_none() {
+        system.refuse(NO_CURVE);
+    }
+    let fields = [Field::FanCurve, Field::FanFlow, Field::FanPressure, Field::FanSpeed, Field::FanTopSpeed];
+    let mut with_fans: Vec<usize> = fields.into_iter().flat_map(filled).collect();
+    with_fans.sort_unstable();
+    with_fans.dedup();
+    let mut fans: Vec<ListedFan> = Vec::new();
+    for row in with_fans {
+        system.reader.row = row;
+        fans.extend(in_row(system.reader, for_all));
+        system.reader.hand_in(system.found);
+    }
+    fans
+}

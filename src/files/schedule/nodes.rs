@@ -1,0 +1,188 @@
+//! A system whose rows each name their two nodes. Ducts that are not joined to each other become systems of their own.
+
+use std::sync::Arc;
+
+use super::columns::Field;
+use super::ends::Ends;
+use super::fans::ListedFan;
+use super::listing::{Joined, Listing};
+use crate::files::error::shortened;
+use crate::files::grid::is_blank;
+use crate::network::{Counting, DuctFan, Link, Node, NodeId, NodeList, Source};
+use crate::physics::tee::Direction;
+use crate::study::notes::{NAMES_SHOWN, Note};
+use crate::units::Fraction;
+
+/// Indexes a duct's pair of nodes.
+const FIRST: usize = 0;
+const SECOND: usize = 1;
+
+/// Ducts that are joined to each other, by their places among the system's rows.
+struct Piece {
+    ducts: Vec<usize>,
+    /// Those whose first end is open, and those whose second is.
+    open: [Vec<usize>; 2],
+}
+
+impl Piece {
+    fn all(ends: &Ends<'_>) -> Vec<Self> {
+        let mut pieces: Vec<Self> = Vec::new();
+        for (duct, piece) in NodeList::parts(&ends.pairs, ends.names.len()).into_iter().enumerate() {
+            if piece == pieces.len() {
+                pieces.push(Self { ducts: Vec::new(), open: Default::default() });
+            }
+            pieces[piece].ducts.push(duct);
+            for side in [FIRST, SECOND].into_iter().filter(|&side| ends.is_open(ends.pairs[duct][side])) {
+                pieces[piece].open[side].push(duct);
+            }
+        }
+        pieces
+    }
+}
+
+impl Listing<'_, '_> {
+    fn row(&self, duct: usize) -> usize {
+        self.rows[duct] as usize
+    }
+
+    fn gives(&self, duct: usize, fields: &[Field]) -> bool {
+        fields.iter().any(|&field| !is_blank(self.reader.header.text(self.reader.grid, self.row(duct), field)))
+    }
+
+    fn has_terminal(&self, duct: usize) -> bool {
+        self.gives(duct, &[Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::OutletZeta])
+    }
+
+    fn has_fan(&self, duct: usize) -> bool {
+        self.fan_in(self.row(duct)).is_some()
+    }
+
+    /// Puts the source at the one duct from open air, or else at the one that leads there. Returns that duct.
+    fn place_at_open_end(&mut self, piece: &Piece, direction: Option<Direction>) -> Option<usize> {
+        let is_designed = |duct: usize| self.gives(duct, &[Field::Design]);
+        let (duct, side) = match (&piece.open[FIRST][..], &piece.open[SECOND][..]) {
+            (&[entry], &[exit]) if is_designed(entry) && !is_designed(exit) => (exit, SECOND),
+            (&[entry], &[exit]) if direction == Some(Direction::Exhaust) && is_designed(entry) == is_designed(exit) => {
+                (exit, SECOND)
+            }
+            (&[entry], _) => (entry, FIRST),
+            (_, &[exit]) => (exit, SECOND),
+            (entries, exits) => {
+                let cause: String = format!(
+                    "these ducts have no fan, and with {} from open air and {} to it, it is not clear where they are driven; give one a fan_curve, fan_m3h or fan_pa",
+                    entries.len(),
+                    exits.len()
+                );
+                self.refuse(self.row(piece.ducts[0]), cause);
+                return None;
+            }
+        };
+        let has_louvre: bool =
+            self.gives(duct, &[Field::Terminal, Field::TerminalK, Field::TerminalPart]) && piece.ducts.len() > 1;
+        let position = Some(Fraction(if has_louvre { 0.5 } else { side as f64 }));
+        self.fans.push(ListedFan {
+            row: self.row(duct),
+            source: self.settings.source.clone().unwrap_or_default(),
+            position,
+        });
+        Some(duct)
+    }
+
+    /// The side on which every open end has a fan: nothing is drawn beyond those. Other fans sit halfway along their ducts.
+    fn bare_side(&self, piece: &Piece) -> Option<usize> {
+        [FIRST, SECOND]
+            .into_iter()
+            .find(|&side| !piece.open[side].is_empty() && piece.open[side].iter().all(|&duct| self.has_fan(duct)))
+    }
+
+    fn fan(&self, duct: usize, bare_side: Option<usize>, ends: &Ends<'_>) -> Option<Box<DuctFan>> {
+        let ListedFan { source, position, .. } = self.fan_in(self.row(duct))?.clone();
+        let is_alone: bool = ends.pairs[duct].iter().all(|&node| ends.is_open(node));
+        // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
+        let is_bare = |&side: &usize| {
+            ends.is_open(ends.pairs[duct][side])
+                && (is_alone || !self.has_terminal(duct))
+                && !(side == SECOND && matches!(source, Source::Pressure(_)))
+        };
+        let position: Fraction =
+            position.unwrap_or(Fraction(bare_side.filter(is_bare).map_or(0.5, |side| side as f64)));
+        Some(Box::new(DuctFan { source, position }))
+    }
+
+    /// A node that only one duct names is in open air if the row says so in another way, or if all open ends have names.
+    fn check_named_ends(&mut self, ends: &Ends<'_>, driven: Option<usize>) {
+        let (names_all, namesakes) = (ends.names.iter().all(Option::is_some), ends.namesakes());
+        let mut taken: Vec<&str> = Vec::new();
+        for (duct, node) in ends.pairs.iter().enumerate().flat_map(|(duct, pair)| pair.map(|node| (duct, node))) {
+            let Some(name) = ends.names[node].filter(|_| ends.is_open(node)) else { continue };
+            let is_meant: bool = names_all
+                || driven == Some(duct)
+                || self.has_fan(duct)
+                || self.has_terminal(duct)
+                || self.gives(duct, &[Field::Design, Field::Constant, Field::Room]);
+            let advice: String = match namesakes.get(&node) {
+                Some(other) => format!("is it \"{}\"?", shortened(other)),
+                None if !is_meant => "correct the name, or leave it blank for an end in open air".to_owned(),
+                None => {
+                    taken.push(name);
+                    continue;
+                }
+            };
+            self.refuse(self.row(duct), format!("no other duct has node \"{}\": {advice}", shortened(name)));
+        }
+        if !taken.is_empty() {
+            let more: &str = if taken.len() > NAMES_SHOWN { " and more" } else { "" };
+            taken.truncate(NAMES_SHOWN);
+            let text: String = format!(
+                "Only one duct names each of these nodes, so they were read as open air: {}{more}.",
+                taken.join(", ")
+            );
+            self.notes.push(if names_all { Note::remark(text) } else { Note::warning(None, text) });
+        }
+    }
+
+    fn join(&mut self, piece: &Piece, ends: &Ends<'_>, ids: &mut [Option<NodeId>]) -> Joined {
+        let (mut list, bare_side) = (NodeList::default(), self.bare_side(piece));
+        for &duct in &piece.ducts {
+            let mut section = self.section(self.row(duct));
+            section.fan = self.fan(duct, bare_side, ends);
+            let named = |node: usize| Node { name: ends.names[node].map(Arc::from), ..Node::default() };
+            let mut nodes: [NodeId; 2] =
+                ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| list.add_node(named(node))));
+            if nodes[FIRST] == nodes[SECOND] {
+                self.reader.causes.push("it starts and ends at the same node".to_owned());
+                nodes[SECOND] = list.add_node(Node::default());
+            }
+            if self.reader.text(Field::From).is_some() {
+                self.reader.causes.push("give either from, or from_node and to_node".to_owned());
+            }
+            let legs = [Field::Leg, Field::OtherLeg].map(|field| self.reader.leg(field));
+            list.add(Link { section, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs });
+            self.reader.hand_in(self.found);
+        }
+        Joined { assembled: list.finish_schedule(), rows: piece.ducts.iter().map(|&duct| self.rows[duct]).collect() }
+    }
+
+    pub fn nodes(mut self, direction: Option<Direction>) -> Vec<Joined> {
+        let ends: Ends<'_> = Ends::of(self.reader, self.rows);
+        let (pieces, mut driven) = (Piece::all(&ends), None);
+        match &pieces[..] {
+            [piece] if self.fans.is_empty() => driven = self.place_at_open_end(piece, direction),
+            _ if self.settings.source.is_some() && !self.fans.is_empty() => self
+                .refuse(self.fans[0].row, "this fan drives the system, so it takes no source_flow or source_pressure"),
+            _ => {
+                let largest: Option<usize> =
+                    (0..pieces.len()).rev().max_by_key(|&at| pieces[at].ducts.len()).filter(|_| self.fans.is_empty());
+                for (at, piece) in pieces.iter().enumerate() {
+                    if Some(at) != largest && !piece.ducts.iter().any(|&duct| self.has_fan(duct)) {
+                        let cause: &str = "it is not connected to the other ducts, and has no fan; correct its nodes, or name another system";
+                        self.refuse(self.row(piece.ducts[0]), cause);
+                    }
+                }
+            }
+        }
+        self.check_named_ends(&ends, driven);
+        let mut ids: Vec<Option<NodeId>> = vec![None; ends.names.len()];
+        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids)).collect()
+    }
+}

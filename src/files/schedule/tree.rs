@@ -1,0 +1,90 @@
+//! A system whose rows each name the section before.
+
+use std::collections::HashMap;
+
+use super::columns::Field;
+use super::fans::ListedFan;
+use super::listing::{Joined, Listing};
+use super::settings::TWO_SOURCES;
+use crate::files::grid::{is_blank, squashed};
+use crate::network::{Assembly, DuctFan, Record};
+use crate::physics::tee::Direction;
+use crate::study::notes::Note;
+use crate::units::Fraction;
+
+impl Listing<'_, '_> {
+    /// Whether a fan lies in the first duct, or after it and before any tee.
+    fn has_main_fan(&self, root: usize) -> bool {
+        let text = |row: usize, field: Field| squashed(self.reader.header.text(self.reader.grid, row, field));
+        let mut only_leg = HashMap::<String, Option<usize>>::new();
+        if self.fans.iter().any(|fan| fan.row != root) {
+            for row in self.rows.iter().map(|&row| row as usize).filter(|&row| row != root) {
+                only_leg.entry(text(row, Field::From)).and_modify(|leg| *leg = None).or_insert(Some(row));
+            }
+        }
+        let in_series = std::iter::successors(Some(root), |&row| *only_leg.get(&text(row, Field::Id))?);
+        in_series.take(self.rows.len()).any(|row| self.fan_in(row).is_some())
+    }
+
+    /// Makes sure that a fan drives the whole tree.
+    fn place_source(&mut self, root: usize) {
+        let is_in_every_row: bool =
+            self.fans.len() == self.rows.len() && self.fans.iter().all(|fan| fan.source == self.fans[0].source);
+        if is_in_every_row {
+            self.fans.retain(|fan| fan.row == root);
+        }
+        if self.has_main_fan(root) && self.settings.source.is_none() {
+            return;
+        } else if self.fan_in(root).is_some() {
+            return self.refuse(root, TWO_SOURCES);
+        }
+        let grid = self.reader.grid;
+        match &mut self.fans[..] {
+            [fan]
+                if self.settings.source.is_none()
+                    && !is_blank(self.reader.header.text(grid, fan.row, Field::FanCurve)) =>
+            {
+                let text: String = format!(
+                    "The fan curve in row {} was read as the source. For a fan in that branch, give the source too, or list the ducts by their nodes.",
+                    grid.number(fan.row)
+                );
+                self.notes.push(Note::warning(None, text));
+                fan.row = root;
+            }
+            _ => {
+                self.fans.push(ListedFan {
+                    row: root,
+                    source: self.settings.source.clone().unwrap_or_default(),
+                    position: None,
+                });
+                self.fans.sort_by_key(|fan| fan.row);
+            }
+        }
+    }
+
+    pub fn tree(mut self, direction: Direction) -> Joined {
+        let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
+        let root: Option<usize> =
+            rows.iter().map(|&row| row as usize).find(|&row| is_blank(header.text(grid, row, Field::From)));
+        root.into_iter().for_each(|root| self.place_source(root));
+        let mut assembly = Assembly::default();
+        for row in rows.iter().map(|&row| row as usize) {
+            let mut section = self.section(row);
+            // A louvre on the first duct needs some duct before the fan.
+            let is_bare: bool = Some(row) == root && (section.outlet.terminal.is_none() || rows.len() == 1);
+            section.fan = self.fan_in(row).map(|fan| {
+                Box::new(DuctFan {
+                    source: fan.source.clone(),
+                    position: fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 })),
+                })
+            });
+            assembly.add(Record {
+                section,
+                from: self.reader.text(Field::From).map(str::to_owned),
+                leg: self.reader.leg(Field::Leg),
+            });
+            self.reader.hand_in(self.found);
+        }
+        Joined { assembled: assembly.finish(direction, None), rows: rows.to_vec() }
+    }
+}

@@ -1,0 +1,56 @@
+//! The tables of fans and of rooms.
+
+use super::columns::{FLOW, name};
+use crate::files::table::{Cell, Column, Table};
+use crate::network::{Project, System};
+use crate::solver::Solved;
+use crate::study::duty::{Running, running};
+use crate::study::rooms::RoomAir;
+use crate::units::Measure::{Flow, Fraction, Power, Pressure};
+
+pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
+    let columns: Vec<Column> = vec![
+        Column::text("id", "Fan in"),
+        FLOW,
+        Column::number("total", "Total pressure", Pressure),
+        Column::number("speed", "Speed", Fraction),
+        Column::number("power", "Power drawn", Power),
+    ];
+    Table::new("Fans", columns, running(system, solved), |fan: Running| {
+        let is_driving: bool = fan.flow.0 >= 0.0 && fan.pressure.0 >= 0.0;
+        vec![
+            name(system, fan.section),
+            fan.flow.into(),
+            fan.pressure.into(),
+            fan.speed.into(),
+            is_driving.then_some(fan.drawn.power).into(),
+        ]
+    })
+}
+
+pub fn rooms<'a>(project: &'a Project, rooms: &[RoomAir]) -> Table<'a> {
+    let flows = [
+        ("design_supply", "Design supply"),
+        ("supply", "Supply"),
+        ("design_extract", "Design extract"),
+        ("extract", "Extract"),
+        ("design_difference", "Design difference"),
+        ("difference", "Difference"),
+    ];
+    let names = [Column::text("room", "Room"), Column::text("level", "Level")];
+    let columns: Vec<Column> =
+        names.into_iter().chain(flows.map(|(key, title)| Column::number(key, title, Flow))).collect();
+    Table::new("Rooms", columns, rooms.to_vec(), |air: RoomAir| {
+        let (shared, room) = (project.shared(), &project.shared().rooms[air.room]);
+        vec![
+            Cell::text(&room.name),
+            Cell::text(room.level.map_or("", |level| &shared.levels[level].name)),
+            air.supply.design().into(),
+            air.supply.actual.into(),
+            air.extract.design().into(),
+            air.extract.actual.into(),
+            air.design_difference().into(),
+            air.difference().into(),
+        ]
+    })
+}

@@ -1,0 +1,127 @@
+//! The table with a row for each section, and how the tables of several systems become one.
+
+use super::columns::{BLADE, DESIGN, DEVIATION, FLOW, GATE, REACH, SECTION, VELOCITY, name};
+use crate::files::table::{Cell, Column, Table};
+use crate::network::{Counting, Project, Section, SectionId, System, SystemId};
+use crate::physics::shape::Profile;
+use crate::solver::{SectionResult, Solved};
+use crate::units::Measure::{Flow, Pressure, Ratio, Size};
+
+const SYSTEM: Column = Column::text("system", "System");
+const LEAK: Column = Column::number("leak", "Leak", Flow);
+
+pub const SECTION_COLUMNS: [Column; 15] = [
+    SECTION,
+    DESIGN,
+    FLOW,
+    DEVIATION,
+    VELOCITY,
+    Column::number("friction", "Friction", Pressure),
+    Column::number("fittings", "Fittings", Pressure),
+    Column::number("junction_zeta", "Junction ζ", Ratio),
+    Column::number("junction", "Junction", Pressure),
+    Column::number("damper", "Damper", Pressure),
+    Column::number("outlet", "Open end", Pressure),
+    Column::number("path", "Path", Pressure),
+    GATE,
+    REACH,
+    BLADE,
+];
+
+pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell> {
+    let (section, result): (&Section, SectionResult) = (&system.network[id], solved.section(id));
+    let gate = section.inlet.separator.map(|it| it.gate);
+    let sign: f64 = if system.network.counting(id) == Counting::AgainstAir { -1.0 } else { 1.0 };
+    vec![
+        name(system, id),
+        solved.is_outlet(id).then_some(result.design).into(),
+        (result.flow * sign).into(),
+        solved.deviation(id).filter(|_| solved.is_outlet(id)).into(),
+        (result.velocity * sign).into(),
+        (result.friction * sign).into(),
+        (result.fittings * sign).into(),
+        result.junction_zeta.into(),
+        result.junction.map(|loss| loss * sign).into(),
+        result.damper.map(|loss| loss * sign).into(),
+        result.outlet.map(|loss| loss * sign).into(),
+        result.path.into(),
+        gate.map(|gate| gate.ratio()).into(),
+        gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
+        section.damper.map(|it| it.angle).into(),
+    ]
+}
+
+fn bare<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
+    Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
+        section_row(system, solved, id)
+    })
+}
+
+/// For a table whose rows are the system's sections.
+fn by_row<'a>(system: &'a System, cell: impl Fn(SectionId) -> Cell + 'a) -> impl Fn(usize) -> Cell + 'a {
+    let ids: Vec<SectionId> = system.network.ids().collect();
+    move |row| cell(ids[row])
+}
+
+fn with_leaks<'a>(table: Table<'a>, system: &'a System, solved: &'a Solved) -> Table<'a> {
+    if !solved.circuit.leaks() {
+        return table.with_blank(LEAK);
+    }
+    table.with(LEAK, by_row(system, |id| solved.section(id).leak.into()))
+}
+
+/// In the order of the file.
+pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
+    if solved.circuit.leaks() { with_leaks(bare(system, solved), system, solved) } else { bare(system, solved) }
+}
+
+fn with_system<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {
+    let name: String = if project.has_several_systems() { project.label(id) } else { project[id].name.clone() };
+    table.with(SYSTEM, move |_| Cell::text(&name))
+}
+
+/// Where the project has several systems, a last column says whose each row is.
+pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (SystemId, Table<'a>)>) -> Table<'a> {
+    let named = |(id, table): (SystemId, Table<'a>)| {
+        if project.has_several_systems() { with_system(table, project, id) } else { table }
+    };
+    Table::joined(tables.into_iter().map(named).collect())
+}
+
+/// For a script: the same columns whatever the project holds.
+pub fn all_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
+    let table = |&(id, solved): &(SystemId, &'a Solved)| {
+        with_leaks(with_system(bare(&project[id], solved), project, id), &project[id], solved)
+    };
+    Table::joined(results.iter().map(table).collect())
+}
+
+pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
+    let table = |&(id, solved): &(SystemId, &'a Solved)| {
+        let (system, shape) = (&project[id], move |section: SectionId| project[id].network[section].shape);
+        let is_round = move |section: SectionId| shape(section).profile() == Profile::Round;
+        let sized: Table<'a> = bare(system, solved)
+            .with(
+                Column::number("diameter", "Diameter", Size),
+                by_row(system, move |it| is_round(it).then(|| shape(it).width()).into()),
+            )
+            .with(
+                Column::number("width", "Width", Size),
+                by_row(system, move |it| (!is_round(it)).then(|| shape(it).width()).into()),
+            )
+            .with(
+                Column::number("height", "Height", Size),
+                by_row(system, move |it| (!is_round(it)).then(|| shape(it).height()).into()),
+            );
+        let whole: Table<'a> = with_leaks(with_system(sized, project, id), system, solved);
+        let is_oval = move |section: SectionId| shape(section).profile() == Profile::Oval;
+        if !system.network.ids().any(is_oval) {
+            return whole;
+        }
+        whole.with(
+            Column::text("shape", "Shape"),
+            by_row(system, move |it| Cell::text(if is_oval(it) { "oval" } else { "" })),
+        )
+    };
+    Table::joined(results.iter().map(table).collect())
+}
