@@ -1,6 +1,7 @@
+use crate::drawing::{Bounds, Layout, complete_drawing};
 use proptest::prelude::*;
 
-use super::layout::{Layout, Point};
+
 use super::spacing::{Spot, clearances};
 use super::*;
 use crate::files::examples::Example;
@@ -14,7 +15,7 @@ use crate::units::*;
 #[test]
 fn a_drawn_corner_becomes_an_elbow_and_goes_when_straightened() {
     let mut network = Network::default();
-    let first = network.start(Point::new(3.0, 0.0));
+    let first = network.start(Point::default(), Point::new(3.0, 0.0), Direction::Supply);
     let second = network.extend(first, Point::new(0.0, 2.0)).unwrap();
     assert!(
         matches!(network[second].fittings[..], [Fitting { kind: FittingKind::Elbow(elbow), .. }] if elbow.angle == Angle(90.0))
@@ -25,35 +26,35 @@ fn a_drawn_corner_becomes_an_elbow_and_goes_when_straightened() {
 
 #[test]
 fn closing_a_loop_is_refused() {
-    let mut project = Example::Office.project();
-    let (wing, inside) = (id(&project, "wing 1"), id(&project, "wing 3"));
-    assert!(project.network.reattach(wing, Tap { section: inside, share: 0.5 }, 1.0).unwrap_err().0.contains("loop"));
-    assert_eq!(project, Example::Office.project());
+    let mut system = Example::Office.system();
+    let (wing, inside) = (id(&system, "wing 1"), id(&system, "wing 3"));
+    assert!(system.network.reattach(wing, Tap { section: inside, share: 0.5 }, 1.0).unwrap_err().0.contains("loop"));
+    assert_eq!(system, Example::Office.system());
 }
 
 #[test]
 fn spacing_is_counted_in_hydraulic_diameters_and_cleared_by_a_straightener() {
-    let mut project = Example::FiveBranches.project();
-    let t2 = id(&project, "t2");
-    let at_tee = |project: &Project| {
-        clearances(project).into_iter().find(|it| it.section == t2 && it.spot == Spot::Junction).unwrap()
+    let mut system = Example::FiveBranches.system();
+    let t2 = id(&system, "t2");
+    let at_tee = |system: &System| {
+        clearances(system).into_iter().find(|it| it.section == t2 && it.spot == Spot::Junction).unwrap()
     };
-    assert_close(at_tee(&project).diameters, 2.0 / 0.375, 1e-9);
-    let before = study::solve(&project).unwrap().source_pressure();
-    project.network[t2].fittings.push(
+    assert_close(at_tee(&system).diameters, 2.0 / 0.375, 1e-9);
+    let before = study::solve(&system).unwrap().source_pressure();
+    system.network[t2].fittings.push(
         FittingKind::Straightener(Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) }).placed(),
     );
-    assert!(!at_tee(&project).is_crowded());
-    assert!(study::solve(&project).unwrap().source_pressure() > before);
+    assert!(!at_tee(&system).is_crowded());
+    assert!(study::solve(&system).unwrap().source_pressure() > before);
 }
 
 #[test]
 fn on_exhaust_the_spacing_is_measured_from_the_outlets_side() {
-    let mut project = schedule(
+    let mut system = schedule(
         "id,from,leg,length_m,diameter_mm,zeta,design_m3h\nmain,,,2,200,1,\na,main,branch,9,200,,100\nb,main,run,9,200,,100\n",
     );
-    project.direction = Direction::Exhaust;
-    let crowded: Vec<_> = clearances(&project)
+    system.set_kind(Direction::Exhaust);
+    let crowded: Vec<_> = clearances(&system)
         .into_iter()
         .filter(|it| it.is_crowded())
         .map(|it| (it.spot, it.diameters.round()))
@@ -61,16 +62,16 @@ fn on_exhaust_the_spacing_is_measured_from_the_outlets_side() {
     assert_eq!(crowded, [(Spot::Fitting(0), 5.0)]);
 }
 
-fn random_edit(project: &mut Project, random: &mut fastrand::Rng) {
-    let ids: Vec<SectionId> = project.network.ids().collect();
+fn random_edit(system: &mut System, random: &mut fastrand::Rng) {
+    let ids: Vec<SectionId> = system.network.ids().collect();
     let offset = Point::new(f64::from(random.i8(-4..=4)), f64::from(random.i8(1..=4)));
     if ids.is_empty() {
-        project.network.start(offset);
+        system.network.start(Point::default(), offset, Direction::Supply);
         return;
     }
     let [one, other] = [(); 2].map(|()| ids[random.usize(..ids.len())]);
     let tap = Tap { section: other, share: [0.25, 0.5, 1.0][random.usize(..3)] };
-    let network = &mut project.network;
+    let network = &mut system.network;
     match random.u8(..11) {
         0 => {
             network.extend(one, offset).ok();
@@ -92,41 +93,41 @@ fn random_edit(project: &mut Project, random: &mut fastrand::Rng) {
             network.paste(&network.copy(one), Some(other)).ok();
         }
         8 => network.redraw(one, offset),
-        9 => network.set_leg(one, if random.bool() { Leg::Run } else { Leg::Branch }),
+        9 => network.set_leg(one, End::Near,  if random.bool() { Leg::Run } else { Leg::Branch }),
         _ => {
-            project.fit_everywhere(ControlKind::Separator);
+            system.fit_everywhere(ControlKind::Separator);
         }
     }
-    project.shed_separators();
+    system.shed_separators();
 }
 
 #[test]
 fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
-    let mut project = Example::Office.project();
-    let [wing, office, target] = ["wing 1", "office 1", "corridor 2"].map(|name| id(&project, name));
-    project.network[wing].name = "t1".to_owned();
-    project.network[office].correction = Some(Zeta::new(2.0));
-    let part = project.network.copy(wing);
-    project.network.delete(wing);
+    let mut system = Example::Office.system();
+    let [wing, office, target] = ["wing 1", "office 1", "corridor 2"].map(|name| id(&system, name));
+    system.network[wing].name = "t1".to_owned();
+    system.network[office].correction = Some(Zeta::new(2.0));
+    let part = system.network.copy(wing);
+    system.network.delete(wing);
     let names = |network: &Network, top| {
         network.walk_from(top).into_iter().map(|id| network[id].name.clone()).collect::<Vec<_>>()
     };
-    let pasted = project.network.paste(&part, Some(target)).unwrap();
-    assert_eq!(names(&project.network, pasted), names(&part, part.root().unwrap()));
-    project.network.paste(&part, Some(target)).unwrap();
-    assert_eq!(project.problems(Units::Si), []);
-    assert_eq!(project.network.ids().filter(|&id| project.network[id].correction.is_some()).count(), 1);
+    let pasted = system.network.paste(&part, Some(target)).unwrap();
+    assert_eq!(names(&system.network, pasted), names(&part, part.root().unwrap()));
+    system.network.paste(&part, Some(target)).unwrap();
+    assert_eq!(system.problems(Units::Si), []);
+    assert_eq!(system.network.ids().filter(|&id| system.network[id].correction.is_some()).count(), 1);
 }
 
 #[test]
 fn a_run_that_becomes_a_branch_loses_its_corners_elbow() {
-    let original = Example::Office.project();
+    let original = Example::Office.system();
     let [kitchen, riser] = ["kitchen", "riser"].map(|name| id(&original, name));
     let ways: [&dyn Fn(&mut Network) -> SectionId; 3] = [
         &|network| network.reattach(kitchen, Tap { section: riser, share: 0.5 }, 1.0).map(|()| kitchen).unwrap(),
         &|network| network.paste(&network.copy(kitchen), Some(riser)).unwrap(),
         &|network| {
-            network.set_leg(kitchen, Leg::Branch);
+            network.set_leg(kitchen, End::Near,  Leg::Branch);
             kitchen
         },
     ];
@@ -139,29 +140,26 @@ fn a_run_that_becomes_a_branch_loses_its_corners_elbow() {
 
 #[test]
 fn a_section_without_a_place_leaves_the_rest_of_the_drawing_alone() {
-    let original = Example::Office.project();
+    let original = Example::Office.system();
     for missing in original.network.ids() {
         let mut network = original.network.clone();
-        network[missing].course = None;
-        network.complete_drawing();
-        assert!(
-            network[missing].course.is_some()
-                && network.ids().all(|id| id == missing || network[id] == original.network[id])
-        );
-    }
-}
+        network.node_mut(missing, End::Far).place = None;
+complete_drawing(&mut network);
+// The ducts that start at that node lose their place with it.
+let is_kept = |id| (&network[id], network.offset(id).rounded()) == (&original.network[id], original.network.offset(id).rounded());
+assert!(network.is_drawn() && network.ids().all(|id| id == missing || network.parent(id) == Some(missing) || is_kept(id))); } }
 
 #[test]
 fn a_rated_part_stays_the_same_part_when_design_flows_change() {
-    let mut before = Example::Fan.project();
-    before.air = AirSpec::Density(Density(0.9));
+    let mut before = Example::Fan.system();
+    shared(&mut before).air = AirSpec::Density(Density(0.9));
     let [plant, bay] = ["plant", "bay 1"].map(|name| id(&before, name));
     let mut after = before.clone();
     after.network[bay].outlet.design = Some(Flow(0.5));
     let far = after.network.split(Tap { section: plant, share: 0.5 });
     assert_eq!(after.keep_ratings(&before), [bay, far]);
-    let rated = |project: &Project, id| {
-        let losses = study::design(project).unwrap().explain(project, id);
+    let rated = |system: &System, id| {
+        let losses = study::design(system).unwrap().explain(system, id);
         losses.into_iter().find(|loss| loss.name == "Rated part").unwrap().pressure.0
     };
     // From 900 to 1800 m³/h in the bay, and from 3600 to 4500 in the plant.
@@ -171,10 +169,10 @@ fn a_rated_part_stays_the_same_part_when_design_flows_change() {
 
 #[test]
 fn a_plate_is_drawn_at_its_true_length_and_angle() {
-    let mut project = Example::FiveBranches.project();
-    let b1 = id(&project, "b1");
-    project.network[b1].inlet.plate_length = Some(Size(0.25));
-    let plate = Layout::of(&project.network).plate(&project, b1).unwrap();
+    let mut system = Example::FiveBranches.system();
+    let b1 = id(&system, "b1");
+    system.network[b1].inlet.plate_length = Some(Size(0.25));
+    let plate = Layout::of(&system.network).plate(&system, b1).unwrap();
     // The trunk runs east and is 0.5 wide; the branch is 0.3 wide and leaves it downward at x = 2.
     assert_eq!(
         (plate.hinge.rounded(), plate.tip(Gate(0.3)).rounded()),
@@ -187,23 +185,23 @@ proptest! {
 
     #[test]
     fn any_edits_leave_a_valid_tree_that_saves_and_opens(seed: u64) {
-        let (mut project, mut random) = (Example::Office.project(), fastrand::Rng::with_seed(seed));
+        let (mut system, mut random) = (Example::Office.system(), fastrand::Rng::with_seed(seed));
         for _ in 0..25 {
-            random_edit(&mut project, &mut random);
-            assert_eq!(project.problems(Units::Si), []);
-            assert_eq!(project.network.walk().len(), project.network.len());
+            random_edit(&mut system, &mut random);
+            assert_eq!(system.problems(Units::Si), []);
+            assert_eq!(system.network.walk().len(), system.network.len());
         }
-        assert_eq!(schedule(&crate::files::project::to_text(&project)), project);
+        assert_eq!(schedule(&crate::files::project::to_text(&system.clone().into())), system);
     }
 
     #[test]
     fn splitting_a_duct_changes_no_flow(seed: u64, share in 0.1..0.9) {
-        let mut project = random_tree(seed, 2..=10, Kind::Ordinary, either_direction(seed));
-        project.fit_everywhere(ControlKind::Damper);
-        let before = study::solve(&project).unwrap().source_pressure();
-        let section = project.network.ids().nth(seed as usize % project.network.len()).unwrap();
-        project.network.split(Tap { section, share });
-        assert_close(study::solve(&project).unwrap().source_pressure().0, before.0, 1e-8);
+        let mut system = random_tree(seed, 2..=10, Kind::Ordinary, either_direction(seed));
+        system.fit_everywhere(ControlKind::Damper);
+        let before = study::solve(&system).unwrap().source_pressure();
+        let section = system.network.ids().nth(seed as usize % system.network.len()).unwrap();
+        system.network.split(Tap { section, share });
+        assert_close(study::solve(&system).unwrap().source_pressure().0, before.0, 1e-8);
     }
 
     #[test]
@@ -211,8 +209,10 @@ proptest! {
         let network = random_tree(seed, 2..=40, Kind::Harsh, Direction::Supply).network;
         let layout = Layout::of(&network);
         let body = |id: SectionId| {
-            let [a, _, c, _] = layout::Placed { overhang: 0.0, ..*layout.get(id) }.outline(-1e-6);
-            layout::Bounds::around(a, 0.0).union(layout::Bounds::around(c, 0.0))
+            let mut placed = *layout.get(id);
+            placed.overhang = 0.0;
+            let [a, _, c, _] = placed.outline(-1e-6);
+            Bounds::around(a, 0.0).union(Bounds::around(c, 0.0))
         };
         for (a, b) in network.ids().flat_map(|a| network.ids().map(move |b| (a, b))).filter(|(a, b)| a < b) {
             let meet = network.parent(a) == Some(b) || network.parent(b) == Some(a) || network.parent(a) == network.parent(b);

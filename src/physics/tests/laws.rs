@@ -5,7 +5,8 @@ use crate::physics::shape::{Profile, Shape};
 use crate::physics::straightener::Straightener;
 use crate::physics::tee::Direction;
 use crate::physics::transition::{SizeChange, Transition};
-use crate::physics::{damper, friction};
+use crate::physics::damper::Blades;
+use crate::physics::friction;
 use crate::testing::{assert_close, assert_near};
 use crate::units::*;
 
@@ -38,15 +39,15 @@ fn air_follows_the_standard_atmosphere() {
 
 #[test]
 fn dampers_follow_their_tables_and_close_steadily() {
-    assert_close(damper::zeta(Profile::Round, Angle(40.0)).0, 11.2, 1e-12);
-    assert_close(damper::zeta(Profile::Rectangular, Angle(45.0)).0, (9.0f64 * 26.0).sqrt(), 1e-12);
+    assert_close(Blades::Butterfly.zeta(Profile::Round, Angle(40.0)).0, 11.2, 1e-12);
+    assert_close(Blades::Butterfly.zeta(Profile::Rectangular, Angle(45.0)).0, (9.0f64 * 26.0).sqrt(), 1e-12);
     // ASHRAE CD9-1 goes on to 2010 at 75° and 10350 at 80°.
-    assert_close(damper::zeta(Profile::Round, Angle(75.0)).0, 2010.0, 0.05);
-    assert_close(damper::zeta(Profile::Round, Angle(80.0)).0, 10350.0, 0.05);
+    assert_close(Blades::Butterfly.zeta(Profile::Round, Angle(75.0)).0, 2010.0, 0.05);
+    assert_close(Blades::Butterfly.zeta(Profile::Round, Angle(80.0)).0, 10350.0, 0.05);
     for profile in [Profile::Round, Profile::Rectangular] {
         for angle in (1..=90).map(f64::from) {
-            assert!(damper::zeta(profile, Angle(angle)).0 > damper::zeta(profile, Angle(angle - 1.0)).0);
-            assert_near(damper::angle(profile, damper::zeta(profile, Angle(angle))).0, angle, 1e-9);
+            assert!(Blades::Butterfly.zeta(profile, Angle(angle)).0 > Blades::Butterfly.zeta(profile, Angle(angle - 1.0)).0);
+            assert_near(Blades::Butterfly.angle(profile, Blades::Butterfly.zeta(profile, Angle(angle))).0, angle, 1e-9);
         }
     }
 }

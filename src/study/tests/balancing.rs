@@ -11,17 +11,17 @@ fn squared_errors(system: &System) -> f64 {
 /// Some of the separators and dampers that would fit, a few of them locked.
 fn partly_controlled(seed: u64) -> System {
     let mut system = random_tree(seed, 3..=12, Kind::ForSeparators, Direction::Supply);
-    system.shared.separator_law = SeparatorLaw::ALL[seed as usize % 2];
+    shared(&mut system).separator_law = SeparatorLaw::ALL[seed as usize % 2];
     let mut random = fastrand::Rng::with_seed(seed);
     for kind in ControlKind::ALL {
         let chosen: Vec<SectionId> = system.network.ids().filter(|_| random.u8(..3) == 0).collect();
         system.fit_controls(kind, &chosen);
     }
     for control in system.controls().into_iter().filter(|it| it.kind == ControlKind::Damper && random.u8(..5) == 0) {
-        system.network[control.section].damper = Some(Damper { angle: Angle(25.0), lock: Lock::Locked });
+        system.network[control.section].damper = Some(Damper { angle: Angle(25.0), lock: Lock::Locked, ..Damper::USUAL });
     }
     if seed.is_multiple_of(3) {
-        system.source() = Source::Pressure(solve(&system).unwrap().source_pressure() * between(&mut random, 0.7, 2.0));
+        system.set_source(Source::Pressure(solve(&system).unwrap().source_pressure() * between(&mut random, 0.7, 2.0)));
     }
     system
 }
@@ -41,7 +41,7 @@ proptest! {
     #[test]
     fn separators_give_the_design_flows(seed: u64) {
         let mut system = random_tree(seed, 2..=25, Kind::ForSeparators, Direction::Supply);
-        system.shared.separator_law = SeparatorLaw::ALL[seed as usize % 2];
+        shared(&mut system).separator_law = SeparatorLaw::ALL[seed as usize % 2];
 system.fit_everywhere(ControlKind::Separator);
         balanced(&mut system);
         assert!(worst_error(&system) < 0.001);
@@ -86,7 +86,7 @@ assert!(worst <= worst_error(&before) + 1.1e-4);
                 (least, searched) = (worst_error(&moved), moved);
             }
         }
-        system.shared.tolerance = Fraction((least + 0.0005).min(1.0));
+        shared(&mut system).tolerance = Fraction((least + 0.0005).min(1.0));
         balanced(&mut system);
         assert!(worst_error(&system) <= system.shared.tolerance.0, "{} against {least}", worst_error(&system));
     }
@@ -150,9 +150,9 @@ fn a_strong_fan_is_throttled_or_slowed() {
 #[test]
 fn a_shortfall_and_a_tight_damper_are_reported() {
     let mut system = Example::Exhaust.system();
-    system.source() = Source::Pressure(Pressure(20.0));
+    system.set_source(Source::Pressure(Pressure(20.0)));
     assert!(texts(balanced(&mut system).notes(&system, Units::Si)).contains("shortfall"));
-    system.source() = Source::Pressure(Pressure(2000.0));
+    system.set_source(Source::Pressure(Pressure(2000.0)));
     let solved = balanced(&mut system).solved;
     assert!(texts(notes::of(&system, &solved, Units::Si)).contains("past 60°"));
 }

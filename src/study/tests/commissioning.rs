@@ -15,7 +15,7 @@ struct Survey {
 /// The worst outlet of a simulated building after each of two rounds of measuring and setting.
 fn commission(seed: u64, survey: Survey) -> [f64; 2] {
     let mut drawing = random_tree(seed, 4..=25, Kind::Ordinary, either_direction(seed));
-    drawing.reading_spread = Fraction(survey.spread);
+    shared(&mut drawing).reading_spread = Fraction(survey.spread);
     drawing.fit_everywhere(ControlKind::Damper);
     balanced(&mut drawing);
     let (mut building, mut random) = (drawing.clone(), fastrand::Rng::with_seed(!seed));
@@ -73,7 +73,7 @@ fn two_rounds_on_site_bring_every_outlet_within_two_percent() {
 #[test]
 fn noisy_or_missing_readings_still_help() {
     assert!(worst_of("Flows with ±3% noise", 200, Survey { noise: 0.03, ..EXACT })[1] <= 10.0);
-    let usual = Survey { spread: System::default().reading_spread.0, ..EXACT };
+    let usual = Survey { spread: Shared::default().reading_spread.0, ..EXACT };
     // Two readings that differ by twice the spread may both be scatter.
     assert!(worst_of("Flows only, at the usual spread", 200, usual)[1] <= 10.0);
     assert!(worst_of("Flows with ±3% noise, at the usual spread", 200, Survey { noise: 0.03, ..usual })[1] <= 10.0);
@@ -92,7 +92,7 @@ fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
     let truth = solve(&building).unwrap();
     building.network.outlets().for_each(|id| drawing.network[id].outlet.measured = Some(truth.flow(id)));
     drawing.measured_pressure = Some(truth.source_pressure());
-    drawing.reading_spread = Fraction(0.0);
+    shared(&mut drawing).reading_spread = Fraction(0.0);
     site::fit(&mut drawing, &Progress::default()).unwrap();
     let fitted = solve(&drawing).unwrap();
     assert_close(fitted.source_pressure().0, truth.source_pressure().0, 1e-6);
@@ -155,7 +155,7 @@ fn scatter_within_the_spread_moves_nothing_and_a_real_difference_still_counts() 
         let mut system = schedule(&format!(
             "id,from,leg,length_m,diameter_mm,loss_pa,design_m3h,damper_deg,measured_m3h\nmain,,,5,400,,,,\n{rows}"
         ));
-        system.shared.reading_spread = Fraction(spread);
+        shared(&mut system).reading_spread = Fraction(spread);
         site::fit(&mut system, &Progress::default()).unwrap();
         balanced(&mut system);
         system.controls().into_iter().map(|it| 90.0 * system.setting(it).unwrap().travel()).collect::<Vec<f64>>()

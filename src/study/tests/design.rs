@@ -10,7 +10,7 @@ fn scatter(system: &System, seed: u64) -> Scatter {
 fn the_band_of_one_uncertain_outlet_is_known_in_closed_form() {
     // Q goes with ζ^(-1/2), and ζ's 5th and 95th percentiles lie at ±90% of its spread.
     let mut system = schedule("id,diameter_mm,design_m3h\nduct,200,100\n");
-    (system.source(), system.shared.uncertainty.settled) = (Source::Pressure(Pressure(10.0)), Fraction(0.2));
+    system.set_source(Source::Pressure(Pressure(10.0))); shared(&mut system).uncertainty.settled = Fraction(0.2);
     let nominal = solve(&system).unwrap().total_flow().0;
     for (flow, factor) in scatter(&system, 1).bands[0].flows.into_iter().zip([1.18f64, 1.0, 0.82]) {
         assert_close(flow.0, nominal / factor.sqrt(), 0.005);
@@ -26,9 +26,9 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
     let crowded = width(&system, 1);
     assert!(crowded == width(&system, 1) && crowded != width(&system, 2));
     assert_eq!(scatter(&system, 1).influences[0].name, "Separator");
-    system.shared.uncertainty.crowded = system.shared.uncertainty.settled;
+    shared(&mut system).uncertainty.crowded = system.shared.uncertainty.settled;
     assert!(width(&system, 1) < crowded * 0.5);
-    system.shared.uncertainty = Uncertainty { settled: Fraction(0.0), crowded: Fraction(0.0) };
+    shared(&mut system).uncertainty = Uncertainty { settled: Fraction(0.0), crowded: Fraction(0.0) };
     assert_eq!(scatter(&system, 1).within, Fraction(1.0));
 }
 
@@ -36,7 +36,7 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
 fn a_fan_that_never_meets_the_system_says_so() {
     let mut system = Example::Fan.system();
     for (points, words) in [("0 900\n500 800", "it ends at"), ("9000 50\n12000 10", "it starts at")] {
-        system.source() = fan(points);
+        system.set_source(fan(points));
         assert!(solve(&system).unwrap_err().message(&system, Units::Si).contains(words));
     }
 }
@@ -55,7 +55,7 @@ fn the_pressure_profile_runs_from_the_source_to_the_room() {
     for (example, sign) in [(Example::Office, 1.0), (Example::Exhaust, -1.0)] {
         let system = example.system();
         let solved = solve(&system).unwrap();
-        let stations = profile::Profile::to(&system, &solved, critical_outlet(&solved.circuit)).stations;
+        let stations = profile::Profile::to(&system, &solved, critical_outlets(&system, &solved.circuit)[0]).stations;
         assert_close(stations[0].total.0, sign * solved.source_pressure().0, 1e-6);
         assert_close(
             (stations[0].total - stations[0].stat).0,

@@ -1,3 +1,4 @@
+use crate::drawing::Trunk;
 use super::*;
 use crate::physics::friction;
 use crate::physics::shape::{Profile, Shape};
@@ -27,7 +28,7 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
     for seed in 0..20 {
         let mut system = random_tree(seed, 3..=20, Kind::Ordinary, either_direction(seed));
         let locked = system.network.outlets().next().unwrap();
-        system.network[locked].size_lock = Lock::Locked;
+        system.network[locked].size = SizeState::Locked;
         let kept = system.network[locked].clone();
         let rules = Rules { max_height: Some(Size(0.3)), ..Rules::usual(Method::EqualFriction) };
         let sizing = Sizing::apply(&mut system, &rules).unwrap();
@@ -52,7 +53,7 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
 #[test]
 fn static_regain_keeps_the_static_pressure_from_falling() {
     let trunk = Trunk { branches: 10, shape: Shape::round_mm(500.0), design: Flow(0.35), ..Trunk::default() };
-    let mut system = System { network: trunk.build(), ..System::default() };
+    let mut system = System::new(trunk.build(), Shared::default());
     let sizing = Sizing::apply(&mut system, &Rules::usual(Method::StaticRegain)).unwrap();
     let design = &sizing.design_after;
     // Further on, the air would have to slow below 2 m/s.
@@ -87,8 +88,7 @@ fn no_duct_is_larger_than_its_feeder_and_every_limit_is_kept() {
 fn a_trunk_keeps_its_height_until_it_would_be_higher_than_wide() {
     // At 5 m/s, each bay of 900 m³/h needs 0.05 m².
     let mut system = System::new(
-        Trunk { branches: 8, design: Flow(0.25), branch_shape: Shape::round_mm(100.0), ..Trunk::default() }.build(),
-    );
+        Trunk { branches: 8, design: Flow(0.25), branch_shape: Shape::round_mm(100.0), ..Trunk::default() }.build(), Shared::new());
     Sizing::apply(&mut system, &Rules { outlet_velocity: Velocity(5.0), ..Rules::usual(Method::Velocity) }).unwrap();
     let network = &system.network;
     let trunk = network.walk().into_iter().filter(|&id| network.leg(id) != Some(Leg::Branch));

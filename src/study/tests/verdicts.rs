@@ -9,8 +9,12 @@ const FAN: &str = "0 700\n1000 620\n1500 480\n2000 260\n2400 0";
 const WEAK_FAN: &str = "0 300\n600 260\n1000 180\n1400 0";
 
 fn driven(text: &str, curve: &str) -> System {
-    System { source: fan(curve), ..schedule(text) }
-}
+    with_source(schedule(text), fan(curve)) }
+
+fn fan_of(system: &mut System) -> &mut crate::physics::fan::Fan {
+let root = system.network.root().unwrap();
+let Source::Fan(fan) = &mut system.network[root].fan.as_mut().unwrap().source else { panic!("it has no curve") };
+fan }
 
 fn sentence(system: &System, solved: &crate::solver::Solved) -> String {
     Verdict::of(system, solved).sentence(system, solved, Units::Si)
@@ -18,20 +22,20 @@ fn sentence(system: &System, solved: &crate::solver::Solved) -> String {
 
 fn adjusted(system: &mut System) -> (Balanced, f64) {
     let balanced = balance(system, Mismatch::AdjustSource, &Progress::default()).unwrap();
-    let speed = balanced.solved.circuit.fan().unwrap().fan.speed.0;
+    let speed = balanced.solved.circuit.installed(0).unwrap().fan.speed.0;
     (balanced, speed)
 }
 
 #[test]
 fn thin_air_changes_neither_a_fans_flow_nor_its_right_speed() {
-    let mut system = System { air: AirSpec::Density(Density(0.9)), ..driven(ONE_DUCT, FAN) };
+    let mut system = driven(ONE_DUCT, FAN); shared(&mut system).air = AirSpec::Density(Density(0.9));
     assert_near(m3h(solve(&system).unwrap().total_flow()), 1550.0, 0.5);
     assert_near(adjusted(&mut system).1, 0.968, 0.0005);
 }
 
 #[test]
 fn an_exhaust_fan_pays_for_the_air_that_leaves_it() {
-    let system = System { direction: Direction::Exhaust, ..driven(PLAIN_DUCT, "0 400\n3000 0") };
+    let mut system = driven(PLAIN_DUCT, "0 400\n3000 0"); system.set_kind(Direction::Exhaust);
     assert_near(m3h(solve(&system).unwrap().total_flow()), 2164.0, 0.5);
     assert!(sentence(&system, &design(&system).unwrap()).contains("65.37 Pa static, or 95.86 Pa total"));
 }
@@ -48,12 +52,10 @@ fn a_fan_is_never_run_past_its_top_speed_and_the_duty_stands_apart_from_what_it_
             && said.contains("must deliver 1500 m³/h at 432.3 Pa")
             && said.contains("This fan gives 98")
     );
-    let Source::Fan(fan) = &mut system.source() else { panic!() };
-    fan.top_speed = Fraction(1.6);
+    fan_of(&mut system).top_speed = Fraction(1.6);
     assert_near(adjusted(&mut system).1, 1.527, 0.0005);
     assert!(sentence(&system, &solve(&system).unwrap()).starts_with("Balanced"));
-    let Source::Fan(fan) = &mut system.source() else { panic!() };
-    fan.top_speed = Fraction(1.0);
+    fan_of(&mut system).top_speed = Fraction(1.0);
     assert!(
         sentence(&system, &solve(&system).unwrap())
             .starts_with("Not balanced: the fan runs at 152.7%, past its top speed")
@@ -72,9 +74,8 @@ fn a_short_curve_is_followed_as_far_as_it_goes() {
 #[test]
 fn a_curves_power_follows_the_fan_laws() {
     let mut system = driven(ONE_DUCT, "m3/h Pa W\n0 700 300\n2400 0 300");
-    system.shared.air = AirSpec::Density(Density(0.9));
-    let Source::Fan(fan) = &mut system.source() else { panic!() };
-    fan.speed = Fraction(0.8);
+    shared(&mut system).air = AirSpec::Density(Density(0.9));
+    fan_of(&mut system).speed = Fraction(0.8);
     // 300 W · 0.8³ · 0.9/1.2.
     assert!(duty::running_cost(&system, &solve(&system).unwrap(), Units::Si).contains("draws 115.2 W"));
 }
@@ -94,7 +95,7 @@ fn the_worst_outlet_passes_where_least_squares_would_fail_it() {
 #[test]
 fn variants_are_compared_at_the_design_flow_whatever_drives_them() {
     let by_design = Example::FiveBranches.system();
-    let by_pressure = System { source: Source::Pressure(Pressure(3.0)), ..by_design.clone() };
+    let by_pressure = with_source(by_design.clone(), Source::Pressure(Pressure(3.0)));
     let [by_design, by_pressure] =
         [by_design, by_pressure].map(|it| Comparison::of(&it, &Progress::default()).unwrap());
     for variant in Variant::ALL {
@@ -113,7 +114,7 @@ fn the_sheet_chooses_its_roundings_together_and_drops_stale_readings() {
          store,main,branch,2,160,10,150,52.8312082,151\ntrunk,main,run,10,315,,,,\n\
          office,trunk,branch,2,200,20,300,47.2857705,\nhall,trunk,run,20,250,100,800,0,\n",
     );
-    system.shared.damper_step = Angle(5.0);
+    shared(&mut system).damper_step = Angle(5.0);
     let sheet = sheet::Sheet::of(&system).unwrap();
     let blades: Vec<_> = sheet.controls.iter().map(|&it| sheet.setting(it).unwrap()).collect();
     assert_eq!(blades, [55.0, 50.0, 0.0].map(|angle| Setting::Blade(Angle(angle))));
@@ -139,7 +140,7 @@ fn a_path_with_no_resistance_is_named_and_no_other_is_blamed() {
     );
     let notes = texts(notes::of(&system, &solve(&system).unwrap(), Units::Si));
     assert!(notes.starts_with("The path to b has no resistance at all") && !notes.contains("smaller"));
-    system.source() = Source::Pressure(Pressure(10.0));
+    system.set_source(Source::Pressure(Pressure(10.0)));
     assert!(solve(&system).unwrap_err().message(&system, Units::Si).contains("\"b\" has no resistance"));
 }
 
@@ -160,7 +161,7 @@ fn adjusting_the_source_never_turns_a_pass_into_a_failure() {
             "id,from,leg,length_m,size_mm,design_m3h\nt,,,2,500x300,\nb,t,branch,1,160,300\ne,t,run,3,500x300,4455\n",
         );
         assert!(worst_error(&system) > 0.1);
-        system.source() = Source::Pressure(Pressure(pressure));
+        system.set_source(Source::Pressure(Pressure(pressure)));
         balance(&mut system, Mismatch::AdjustSource, &Progress::default()).unwrap();
         assert!(worst_error(&system) < 0.1);
     }
@@ -179,7 +180,7 @@ fn a_few_controls_are_rounded_further_where_only_that_passes() {
         "id,from,leg,length_m,size_mm,design_m3h,loss_pa,damper_deg,air_direction\nt0,,,0,400x300,,,,exhaust\n\
          b0,t0,branch,0,125,500,20,0,\nt1,t0,run,5,400x300,,,,\nb1,t1,branch,3,200,100,50,62.8,\ne,t1,run,3,400x300,300,30,72.59,\n",
     );
-    system.shared.damper_step = Angle(5.0);
+    shared(&mut system).damper_step = Angle(5.0);
     crate::study::sheet::Sheet::of(&system).unwrap().apply(&mut system);
     assert!(worst_error(&system) < 0.1);
 }

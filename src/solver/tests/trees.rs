@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use crate::files::examples::Example;
-use crate::network::{ControlKind, Setting, Source, System};
+use crate::network::{ControlKind, Setting, Shared, Source, System};
 use crate::physics::separator::{Gate, SeparatorLaw};
 use crate::physics::tee::Direction;
 use crate::study;
@@ -64,7 +64,7 @@ fn everything_shut_is_an_answer_for_every_source() {
     let root = system.network.root().unwrap();
     system.network[root].set(Setting::Blade(Angle(90.0)));
     for source in [system.source().clone(), Source::DesignFlow, Source::Pressure(Pressure(50.0))] {
-        system.source() = source;
+        system.set_source(source);
         assert!(study::solve(&system).unwrap().solution.flows.iter().all(|&flow| flow == 0.0));
     }
 }
@@ -73,7 +73,7 @@ fn everything_shut_is_an_answer_for_every_source() {
 fn wind_drives_one_duct_as_arsenjev_says() {
     // With no length, 1.06 + 2.94 makes the outflow half the wind.
     let mut system = schedule("id,diameter_mm,zeta,design_m3h\nduct,200,2.94,100\n");
-    (system.source(), system.wind) = (Source::Pressure(Pressure(0.0)), Velocity(8.0));
+    system.set_source(Source::Pressure(Pressure(0.0))); system.wind = Velocity(8.0);
     assert_close(study::solve(&system).unwrap().velocity(id(&system, "duct")).0, 4.0, 1e-9);
 }
 
@@ -81,7 +81,7 @@ fn wind_drives_one_duct_as_arsenjev_says() {
 fn a_size_change_follows_the_direction_of_the_air() {
     let mut system = schedule("id,from,diameter_mm,design_m3h\nwide,,200,\nnarrow,wide,100,100\n");
     for (direction, zeta) in [(Direction::Supply, 0.5 * 0.75f64.powf(0.75)), (Direction::Exhaust, 0.75 * 0.75)] {
-        system.direction = direction;
+        system.set_kind(direction);
         assert_close(
             study::design(&system).unwrap().section(id(&system, "narrow")).junction_zeta.unwrap().0,
             16.0 * zeta,
@@ -96,7 +96,7 @@ fn harsh_tree(seed: u64) -> System {
 
 /// With plates anywhere in their travel, the stops included.
 fn harsh_plates(seed: u64) -> System {
-    let (mut system, mut random) = (System::new(harsh_tree(seed).network), fastrand::Rng::with_seed(seed));
+    let (mut system, mut random) = (System::new(harsh_tree(seed).network, Shared::new()), fastrand::Rng::with_seed(seed));
     system.fit_everywhere(ControlKind::Separator);
     for control in system.controls() {
         system.network[control.section].set(control.kind.setting(between(&mut random, -0.02, 1.02)));
@@ -109,7 +109,7 @@ fn failures(seeds: std::ops::Range<u64>, tree: fn(u64) -> System) -> usize {
     for seed in seeds {
         let mut system = tree(seed);
         if seed % 6 >= 4 {
-            system.source() = Source::Pressure(Pressure(80.0));
+            system.set_source(Source::Pressure(Pressure(80.0)));
         }
         if let Ok(solved) = study::solve(&system) {
             reversed += usize::from(solved.solution.flows.iter().any(|&flow| flow < 0.0));
@@ -144,7 +144,7 @@ fn ten_thousand_harsh_trees_converge() {
 fn a_tee_that_would_make_energy_is_raised_to_no_loss_and_keeps_its_split() {
     let mut system =
         schedule("id,from,leg,diameter_mm,design_m3h,angle_deg\nm,,,315,,\na,m,branch,160,150,30\nb,m,run,315,850,\n");
-    system.direction = Direction::Exhaust;
+    system.set_kind(Direction::Exhaust);
     let design = study::design(&system).unwrap();
     let [branch, run] = ["a", "b"].map(|name| design.section(id(&system, name)).junction.unwrap().0);
     assert_near(150.0 * branch + 850.0 * run, 0.0, 1e-9);
@@ -206,7 +206,7 @@ proptest! {
     fn slopes_match_finite_differences(seed: u64) {
         let mut system = random_tree(seed, 2..=12, if seed % 4 == 0 { Kind::ForSeparators } else { Kind::Harsh }, either_direction(seed));
         if seed % 4 == 0 {
-            system.shared.separator_law = if seed % 8 == 0 { SeparatorLaw::Plate } else { SeparatorLaw::Paper };
+            shared(&mut system).separator_law = if seed % 8 == 0 { SeparatorLaw::Plate } else { SeparatorLaw::Paper };
 system.fit_everywhere(ControlKind::Separator);
         }
         let circuit = study::compile(&system).unwrap();
@@ -234,7 +234,7 @@ system.fit_everywhere(ControlKind::Separator);
     fn the_pressure_of_a_fixed_flow_gives_that_flow(seed: u64) {
         let mut system = random_tree(seed, 2..=20, Kind::Ordinary, either_direction(seed));
         let by_flow = study::solve(&system).unwrap();
-        system.source() = Source::Pressure(by_flow.source_pressure());
+        system.set_source(Source::Pressure(by_flow.source_pressure()));
         let by_pressure = study::solve(&system).unwrap();
         system.network.ids().for_each(|id| assert_near(by_pressure.flow(id).0, by_flow.flow(id).0, 1e-7));
     }

@@ -1,53 +1,12 @@
-//! What the tests share: sample systems, seeded random trees and a comparison of numbers.
+//! Seeded random trees.
 
 use fastrand::Rng;
-use proptest::test_runner::{Config, RngSeed};
 
-use crate::files::{ReadOptions, read_pasted};
-use crate::network::{Assembly, FittingKind, Project, Rating, Record, Section, SectionId, Source};
-use crate::physics::fan::Fan;
+use crate::network::{Assembly, FittingKind, Rating, Record, Section, Shared, Source, System};
 use crate::physics::shape::Shape;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
-use crate::study::notes::Note;
-use crate::units::{Angle, Flow, Length, Pressure, Quantity, Size, Unit, Units, Zeta};
-
-#[track_caller]
-pub fn assert_close(found: f64, expected: f64, relative: f64) {
-    assert!(
-        (found - expected).abs() <= relative * expected.abs(),
-        "found {found}, expected {expected} within {relative}"
-    );
-}
-
-#[track_caller]
-pub fn assert_near(found: f64, expected: f64, absolute: f64) {
-    assert!((found - expected).abs() <= absolute, "found {found}, expected {expected} ± {absolute}");
-}
-
-pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
-
-pub fn schedule(text: &str) -> Project {
-    read_pasted(text, &ReadOptions::default()).unwrap().project
-}
-
-pub fn fan(text: &str) -> Source {
-    Source::Fan(Fan::new(crate::files::fan::read_typed(text, Units::Si).unwrap().curve))
-}
-
-pub fn texts(notes: impl IntoIterator<Item = Note>) -> String {
-    notes.into_iter().map(|note| note.text + "\n").collect()
-}
-
-pub fn id(project: &Project, name: &str) -> SectionId {
-    project.network.ids().find(|&id| project.network[id].name == name).unwrap_or_else(|| panic!("no section {name}"))
-}
-
-pub fn m3h(flow: Flow) -> f64 {
-    flow.in_unit(Unit::CubicMetrePerHour)
-}
+use crate::units::{Angle, Flow, Length, Pressure, Quantity, Size, Units, Zeta};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -63,7 +22,7 @@ pub fn between(random: &mut Rng, least: f64, most: f64) -> f64 {
     least + (most - least) * random.f64()
 }
 
-pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Kind, direction: Direction) -> Project {
+pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Kind, direction: Direction) -> System {
     let mut random = Rng::with_seed(seed);
     let count = random.usize(outlets);
     let flows: Vec<f64> = (0..count).map(|_| between(&mut random, 60.0, 500.0) / 3600.0).collect();
@@ -119,10 +78,8 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
             assembly.add(Record { section: cap, from: Some(name), leg: Some(Leg::Branch) });
         }
     }
-    let project = Project { network: assembly.finish().network, direction, ..Project::default() };
-    assert_eq!(project.problems(Units::Si), []);
-    project
-}
+    let system = System::new(assembly.finish(direction, Some(Source::DesignFlow)).network, Shared::default());
+assert_eq!(system.problems(Units::Si), []); system }
 
 pub fn either_direction(seed: u64) -> Direction {
     if seed.is_multiple_of(2) { Direction::Supply } else { Direction::Exhaust }

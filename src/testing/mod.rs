@@ -1,0 +1,73 @@
+//! What the tests share: sample systems, seeded random trees and networks, and a comparison of numbers.
+
+mod laws;
+mod networks;
+mod trees;
+
+pub use laws::assert_laws_hold;
+pub use networks::{Listing, random_network};
+pub use trees::{Kind, between, either_direction, random_tree};
+
+use std::sync::Arc;
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::files::examples::Example;
+use crate::files::{ReadOptions, read_pasted};
+use crate::network::{Project, SectionId, Shared, Source, System};
+use crate::physics::fan::Fan;
+use crate::study::notes::Note;
+use crate::units::{Flow, Quantity, Unit, Units};
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64, relative: f64) {
+    assert!(
+        (found - expected).abs() <= relative * expected.abs(),
+        "found {found}, expected {expected} within {relative}"
+    );
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, absolute: f64) {
+    assert!((found - expected).abs() <= absolute, "found {found}, expected {expected} ± {absolute}");
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn project(text: &str) -> Project {
+    read_pasted(text, &ReadOptions::default()).unwrap().project
+}
+
+fn first_system(project: &Project) -> System { project[project.first()].clone() }
+
+/// The first system of a schedule or a project.
+pub fn schedule(text: &str) -> System { first_system(&project(text)) }
+
+impl Example {
+/// Its first system.
+pub fn system(self) -> System { first_system(&self.project()) } }
+
+/// The settings of a system that a test uses on its own.
+pub fn shared(system: &mut System) -> &mut Shared { Arc::make_mut(&mut system.shared) }
+
+/// The same system, with its first fan doing this.
+pub fn with_source(mut system: System, source: Source) -> System { system.set_source(source); system }
+
+pub fn fan(text: &str) -> Source {
+    Source::Fan(Fan::new(crate::files::fan::read_typed(text, Units::Si).unwrap().curve))
+}
+
+pub fn texts(notes: impl IntoIterator<Item = Note>) -> String {
+    notes.into_iter().map(|note| note.text + "\n").collect()
+}
+
+pub fn id(system: &System, name: &str) -> SectionId {
+system.network.ids().find(|&id| system.network[id].name == name).unwrap_or_else(|| panic!("no section {name}"))
+}
+
+pub fn m3h(flow: Flow) -> f64 {
+    flow.in_unit(Unit::CubicMetrePerHour)
+}
+
