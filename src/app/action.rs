@@ -1,8 +1,8 @@
 //! What a panel asks for. Panels only read the session; their actions are applied once they have been drawn.
 
 use super::command::Command;
-use super::edit::Edit;
-use crate::network::{Control, Project, Section, SectionId, Setting};
+use super::edit::{Edit, Subject};
+use crate::network::{Control, Section, SectionId, Setting, Shared, System};
 
 pub enum Action {
     Run(Command),
@@ -11,6 +11,9 @@ pub enum Action {
     SetControl(Control, Setting),
     BeginGesture,
     Select(SectionId),
+    TurnTo(Subject),
+    /// Opens the catalogue at the part of this name.
+    ShowPart(String),
     SelectNone,
     ToggleSelected(SectionId),
     SelectControl(Control),
@@ -46,8 +49,12 @@ impl Actions {
         self.push(Action::Edit(edit));
     }
 
-    pub fn edit(&mut self, change: impl FnOnce(&mut Project) + 'static) {
+    pub fn edit(&mut self, change: impl FnOnce(&mut System) + 'static) {
         self.apply(Edit::new(change));
+    }
+
+    pub fn edit_shared(&mut self, change: impl FnOnce(&mut Shared) + 'static) {
+        self.apply(Edit::shared(change));
     }
 
     pub fn edit_sections(&mut self, ids: &[SectionId], change: impl Fn(&mut Section) + 'static) {

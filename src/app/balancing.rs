@@ -1,6 +1,6 @@
 //! The work behind the Balance button and the fit to site readings.
 
-use crate::network::{Control, ControlKind, Lock, Project};
+use crate::network::{Control, ControlKind, Lock, SectionId, Source, System};
 use crate::study::balance::{self, Balanced, Margin, Mismatch, equip};
 use crate::study::notes::Note;
 use crate::study::{Failure, Progress, site};
@@ -8,9 +8,19 @@ use crate::units::Units;
 
 /// New settings that have not been applied yet.
 pub struct Proposal {
-    pub project: Project,
+    pub system: System,
     pub findings: Vec<Note>,
-    pub margin: Option<Margin>,
+    /// Of the fans that do not match the balanced ducts.
+    pub mismatches: Vec<Margin>,
+}
+
+impl Proposal {
+    /// What the fans do that differs from `before`.
+    pub fn changed_sources(&self, before: &System) -> Vec<&Source> {
+        let network = &self.system.network;
+        let is_changed = |&id: &SectionId| network[id].fan != before.network[id].fan;
+        network.fans().filter(is_changed).filter_map(|id| Some(&network[id].fan.as_ref()?.source)).collect()
+    }
 }
 
 pub enum Balancing {
@@ -22,47 +32,49 @@ pub enum Balancing {
     },
 }
 
-pub fn has_free_control(project: &Project) -> bool {
+pub fn has_free_control(system: &System) -> bool {
     let is_free =
-        |control: &Control| matches!(project.network[control.section].control(control.kind), Some((_, Lock::Free)));
-    project.controls().iter().any(is_free)
+        |control: &Control| matches!(system.network[control.section].control(control.kind), Some((_, Lock::Free)));
+    system.controls().iter().any(is_free)
 }
 
 fn propose(
-    mut project: Project,
+    mut system: System,
     with: Option<ControlKind>,
     mismatch: Mismatch,
     units: Units,
     progress: &Progress,
 ) -> Result<Proposal, Failure> {
-    let fitted: Vec<Note> = match project.has_readings() {
-        true => site::fit(&mut project, progress)?.notes(&project, units),
+    let fitted: Vec<Note> = match system.has_readings() {
+        true => site::fit(&mut system, progress)?.notes(&system, units),
         false => Vec::new(),
     };
     // Only now: the readings were taken without the new controls.
-    let added: Option<Note> = with.and_then(|kind| equip(&mut project, kind));
-    let balanced: Balanced = balance::balance(&mut project, mismatch, progress)?;
-    let findings: Vec<Note> = added.into_iter().chain(balanced.notes(&project, units)).chain(fitted).collect();
-    Ok(Proposal { project, findings, margin: balanced.margin })
+    let added: Option<Note> = with.and_then(|kind| equip(&mut system, kind));
+    let balanced: Balanced = balance::balance(&mut system, mismatch, progress)?;
+    let findings: Vec<Note> = added.into_iter().chain(balanced.notes(&system, units)).chain(fitted).collect();
+    let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
+    Ok(Proposal { system, findings, mismatches })
 }
 
 /// `with` is the kind of control to fit first, wherever there is a place for one.
 pub fn balance(
-    project: &Project,
+    system: &System,
     with: Option<ControlKind>,
     units: Units,
     progress: &Progress,
 ) -> Result<Balancing, Failure> {
-    let attempt = |mismatch: Mismatch| propose(project.clone(), with, mismatch, units, progress).map(Box::new);
-    let adjusted = || attempt(Mismatch::AdjustSource).ok().filter(|adjusted| adjusted.project.source != project.source);
+    let attempt = |mismatch: Mismatch| propose(system.clone(), with, mismatch, units, progress).map(Box::new);
+    let adjusted =
+        || attempt(Mismatch::AdjustSource).ok().filter(|adjusted| !adjusted.changed_sources(system).is_empty());
     match attempt(Mismatch::KeepSource) {
-        Ok(kept) if kept.margin.is_none_or(|margin| margin.is_matched()) => Ok(Balancing::Settled(kept)),
+        Ok(kept) if kept.mismatches.is_empty() => Ok(Balancing::Settled(kept)),
         Ok(kept) => Ok(Balancing::Mismatch { kept, adjusted: adjusted() }),
         Err(failure) => adjusted().map(Balancing::Settled).ok_or(failure),
     }
 }
 
-pub fn fit_readings(mut project: Project, units: Units, progress: &Progress) -> Result<Balancing, Failure> {
-    let findings = site::fit(&mut project, progress)?.notes(&project, units);
-    Ok(Balancing::Settled(Box::new(Proposal { project, findings, margin: None })))
+pub fn fit_readings(mut system: System, units: Units, progress: &Progress) -> Result<Balancing, Failure> {
+    let findings = site::fit(&mut system, progress)?.notes(&system, units);
+    Ok(Balancing::Settled(Box::new(Proposal { system, findings, mismatches: Vec::new() })))
 }

@@ -6,7 +6,7 @@ use super::canvas;
 use super::dialogs::Picker;
 use super::document::Document;
 use super::shell::{App, Surroundings};
-use crate::network::{Control, Project};
+use crate::network::{Control, System};
 
 fn frame(app: &mut App, events: Vec<Event>) {
     let context: Context = app.context.clone();
@@ -28,14 +28,14 @@ pub enum Sight {
 }
 
 /// Grabs the first plate. Each call then moves it, which changes every flow.
-pub fn drag(project: Project, sight: Sight) -> impl FnMut() {
-    let control: Control = project.controls()[0];
+pub fn drag(system: System, sight: Sight) -> impl FnMut() {
+    let control: Control = system.controls()[0];
     let mut app: App =
         App::new(&Context::default(), None, Surroundings { file: None, recovery_folder: None, picker: Picker::Typed });
-    app.show_document(Document::new(project, "benchmark"));
+    app.show_document(Document::new(system.into(), "benchmark"));
     app.session.select_control(control);
     (0..3).for_each(|_| frame(&mut app, Vec::new()));
-    let setting = app.session.project().setting(control).expect("it was listed");
+    let setting = app.session.system().setting(control).expect("it was listed");
     let grabbed: Pos2 = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
     while sight == Sight::Busiest && app.canvas.view.ducts_in_sight(&app.session.live).len() > canvas::DETAILED {
         app.canvas.view.zoom(1.02, grabbed);

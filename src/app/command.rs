@@ -7,7 +7,8 @@ use super::session::Session;
 use super::tab::Tab;
 use crate::files::examples::Example;
 use crate::files::report::ReportKind;
-use crate::network::ControlKind;
+use crate::network::{ControlKind, End, Placement};
+use crate::physics::tee::Direction;
 use crate::units::Units;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,13 +44,23 @@ pub enum Command {
     SelectNone,
     SelectNext,
     SelectPrevious,
+    AddSystem(Direction),
+    RemoveSystem,
+    AddRoom,
+    AddLevel,
+    Catalogue,
+    OpenCatalogue,
     AddBranch,
     Extend,
+    ExtendBehind,
     Split,
     Toggle(ControlKind),
+    ToggleFan,
+    ReverseFan,
     Tidy,
     Balance,
     BalanceWith(ControlKind),
+    Equip(Placement),
     RemoveControls,
     FitReadings,
     Fit,
@@ -58,6 +69,7 @@ pub enum Command {
     ColourBy(ColourBy),
     ToggleCriticalPath,
     ToggleSpacing,
+    ToggleTree,
     Show(Tab),
     Units(Units),
     Theme(ThemePreference),
@@ -88,7 +100,7 @@ pub fn exports() -> Vec<Command> {
     all.map(Command::Export).chain([Command::ToggleSemicolons]).collect()
 }
 
-pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
+pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
     use Command::*;
     let group = |commands: &[Command]| -> Group { Group { submenu: None, commands: commands.to_vec() } };
     let submenu = |name: &'static str, commands: &[Command]| -> Group {
@@ -106,7 +118,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
     ];
     let view: Vec<Group> = vec![
         group(&[Fit, ZoomIn, ZoomOut]),
-        group(&[ToggleCriticalPath, ToggleSpacing]),
+        group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree]),
         submenu("Colour", &super::display::ColourBy::ALL.map(ColourBy)),
         submenu("Results", &Tab::ALL.map(Show)),
         submenu("Units", &UNITS.map(Units)),
@@ -122,12 +134,29 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 6] {
                 group(&[SelectAll, SelectNone, SelectNext, SelectPrevious]),
             ],
         ),
-        ("Draw", vec![group(&[AddBranch, Extend, Split]), group(&ControlKind::ALL.map(Toggle)), group(&[Tidy])]),
+        (
+            "Project",
+            vec![
+                group(&[AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
+                group(&[AddRoom, AddLevel]),
+                group(&[Catalogue, OpenCatalogue]),
+            ],
+        ),
+        (
+            "Draw",
+            vec![
+                group(&[AddBranch, Extend, ExtendBehind, Split]),
+                group(&ControlKind::ALL.map(Toggle)),
+                group(&[ToggleFan, ReverseFan]),
+                group(&[Tidy]),
+            ],
+        ),
         (
             "Tools",
             vec![
                 group(&[Balance]),
                 group(&ControlKind::ALL.map(BalanceWith)),
+                group(&[Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
                 group(&[RemoveControls, FitReadings]),
                 group(&[Calculators]),
             ],
@@ -172,7 +201,17 @@ impl Command {
             Self::SelectNone => "Select nothing",
             Self::SelectNext => "Select the next duct",
             Self::SelectPrevious => "Select the previous duct",
+            Self::AddSystem(Direction::Supply) => "Add a supply system",
+            Self::AddSystem(Direction::Exhaust) => "Add an extract system",
+            Self::RemoveSystem => "Remove this system",
+            Self::AddRoom => "Add a room",
+            Self::AddLevel => "Add a level",
+            Self::Catalogue => "Catalogue of parts…",
+            Self::OpenCatalogue => "Read parts from a table…",
             Self::AddBranch => "Add a branch",
+            Self::ExtendBehind => "Draw a duct behind the fan",
+            Self::ToggleFan => "Add or remove a fan",
+            Self::ReverseFan => "Reverse the fan",
             Self::Extend => "Extend",
             Self::Split => "Split",
             Self::Toggle(ControlKind::Separator) => "Add or remove a separator",
@@ -181,6 +220,10 @@ impl Command {
             Self::Balance => "Balance",
             Self::BalanceWith(ControlKind::Separator) => "Balance with separators",
             Self::BalanceWith(ControlKind::Damper) => "Balance with dampers",
+            Self::Equip(Placement::Separators) => "Fit separators at tees",
+            Self::Equip(Placement::Dampers) => "Fit dampers in outlets",
+            Self::Equip(Placement::TakeoffDampers) => "Fit dampers at take-offs",
+            Self::Equip(Placement::SubmainDampers) => "Fit dampers on sub-mains",
             Self::RemoveControls => "Remove all controls",
             Self::FitReadings => "Fit to the readings",
             Self::Fit => "Fit the view",
@@ -189,6 +232,7 @@ impl Command {
             Self::ColourBy(quantity) => return format!("Colour by {}", quantity.name().to_lowercase()),
             Self::ToggleCriticalPath => "Mark the critical path",
             Self::ToggleSpacing => "Mark closely spaced fittings",
+            Self::ToggleTree => "Show the systems and rooms",
             Self::Show(tab) => return format!("Show {}", tab.name()),
             Self::Units(units) => return format!("Units: {}", units_name(units)),
             Self::Theme(ThemePreference::System) => "The system's theme",
@@ -253,16 +297,25 @@ impl Command {
 
     pub fn is_possible(self, session: &Session) -> bool {
         use Command::*;
+        let network = &session.system().network;
         match self {
             Undo => session.document().can_undo(),
             Redo => session.document().can_redo(),
-            Cut | Copy | Duplicate | Delete | SelectNone | AddBranch | Split | Toggle(_) => {
+            Cut | Copy | Duplicate | Delete | SelectNone | AddBranch | Split | Toggle(_) | ToggleFan => {
                 session.selected().is_some()
             }
-            Extend => session.selected().is_some() || session.project().network.root().is_none(),
-            Export(self::Export::Results | self::Export::Report(_)) => session.live.results().is_some(),
-            Export(_) | Tidy | Balance | BalanceWith(_) | RemoveControls | FitReadings | SelectAll | SelectNext
-            | SelectPrevious => session.project().network.root().is_some(),
+            Extend => session.selected().is_some() || network.root().is_none(),
+            ExtendBehind => network.root().is_some_and(|root| network.is_open_at(root, End::Near)),
+            ReverseFan => session.selected().is_some_and(|id| network[id].fan.is_some()),
+            OpenFan => session.fan().is_some(),
+            RemoveSystem => session.project().has_several_systems(),
+            ToggleTree => session.has_outline(),
+            Export(self::Export::Results | self::Export::Report(_)) => {
+                session.systems().any(|(_, live)| live.results().is_some())
+            }
+            Export(_) => session.project().section_count() > 0,
+            Tidy | Balance | BalanceWith(_) | Equip(_) | RemoveControls | FitReadings | SelectAll | SelectNext
+            | SelectPrevious => network.root().is_some(),
             _ => true,
         }
     }

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+use crate::drawing::complete_drawing;
 use crate::files::Fingerprint;
 use crate::files::examples::Example;
-use crate::network::Project;
+use crate::network::{Project, SystemId};
 
 /// Sections kept over all undo steps, each a pointer and a link. A project of 1000 sections keeps 20,000 steps.
 const HISTORY_SECTIONS: usize = 20_000_000;
@@ -14,6 +15,8 @@ const HISTORY_SECTIONS: usize = 20_000_000;
 struct Version {
     project: Project,
     serial: u64,
+    /// The system that was active when it came about.
+    system: SystemId,
 }
 
 /// Where a drag or a held key stands. All of one gesture is one undo step.
@@ -58,9 +61,9 @@ pub struct Document {
 impl Document {
     /// Draws whatever the project has not drawn.
     pub fn new(mut project: Project, name: &str) -> Self {
-        project.network.complete_drawing();
+        project.systems_mut().for_each(|system| complete_drawing(&mut system.network));
         Self {
-            now: Version { project, serial: 0 },
+            now: Version { system: project.first(), project, serial: 0 },
             past: VecDeque::new(),
             future: Vec::new(),
             last_serial: 0,
@@ -106,18 +109,18 @@ impl Document {
     }
 
     /// The project, to be changed as a new undo step or as more of the present gesture.
-    pub fn change(&mut self) -> &mut Project {
+    pub fn change(&mut self, system: SystemId) -> &mut Project {
         if self.gesture != Gesture::Changing {
             self.past.push_back(self.now.clone());
             self.future.clear();
-            let steps: usize = (HISTORY_SECTIONS / self.now.project.network.len().max(1)).max(2);
+            let steps: usize = (HISTORY_SECTIONS / self.now.project.section_count().max(1)).max(2);
             self.past.drain(..self.past.len().saturating_sub(steps));
         }
         if self.gesture == Gesture::Begun {
             self.gesture = Gesture::Changing;
         }
         self.last_serial += 1;
-        self.now.serial = self.last_serial;
+        (self.now.serial, self.now.system) = (self.last_serial, system);
         &mut self.now.project
     }
 
@@ -134,6 +137,11 @@ impl Document {
     /// Returns whether it changed anything.
     pub fn end_gesture(&mut self) -> bool {
         std::mem::replace(&mut self.gesture, Gesture::None) == Gesture::Changing
+    }
+
+    /// The system in which the latest change was made. It may have been removed by it.
+    pub fn changed_system(&self) -> SystemId {
+        self.now.system
     }
 
     pub fn can_undo(&self) -> bool {

@@ -3,30 +3,54 @@
 use super::command::Command;
 use super::edit::Edit;
 use super::session::Session;
-use crate::network::layout::Point;
-use crate::network::{ControlKind, Refusal, SectionId, Tap};
 
-pub fn first_duct() -> Edit {
-    Edit::selecting(|project| Ok(project.network.start(Point::new(4.0, 0.0))))
+use crate::network::{ControlKind, End, Point, Refusal, SectionId, Source, System, Tap};
+use crate::physics::tee::Direction;
+use crate::units::Pressure;
+
+/// What a further fan starts with. Holding a flow, it would fight the first.
+const BOOST: Source = Source::Pressure(Pressure(50.0));
+
+pub fn first_duct(offset: Point) -> Edit {
+    Edit::selecting(move |system| Ok(system.network.start(Point::default(), offset, Direction::Supply)))
+}
+
+/// Straight on from the first fan's open side.
+pub fn extend_behind() -> Edit {
+    Edit::selecting(|system| {
+        let along = system.network.root().map_or(Point::EAST, |root| system.network.offset(root).heading());
+        system.network.extend_behind(along * -2.0)
+    })
+}
+
+fn toggle_fan(system: &mut System, id: SectionId) {
+    let source = if system.network.fans().next().is_none() { Source::DesignFlow } else { BOOST };
+    system.network.set_fan(id, system.network[id].fan.is_none().then_some(source));
 }
 
 /// None for a command that makes no such edit. `tap` is the spot on the selected duct that it is aimed at.
 pub fn at_tap(command: Command, session: &Session, tap: Tap) -> Option<Edit> {
     let (id, heading) = (tap.section, session.live.layout.get(tap.section).heading);
+    let network = &session.system().network;
     Some(match command {
-        Command::Cut => Edit::new(move |project| project.network.delete(id)),
+        Command::Cut => Edit::new(move |system| system.network.delete(id)),
         Command::Delete => {
             let selection = session.selection().to_vec();
-            Edit::new(move |project| project.network.delete_all(&selection))
+            Edit::new(move |system| system.network.delete_all(&selection))
         }
-        Command::Duplicate => Edit::selecting(move |project| project.network.duplicate(id)),
-        Command::AddBranch => {
-            Edit::selecting(move |project| Ok(project.network.add_branch(tap, heading.right() * 1.5)))
+        Command::Duplicate => Edit::selecting(move |system| system.network.duplicate(id)),
+        Command::AddBranch => Edit::selecting(move |system| Ok(system.network.add_branch(tap, heading.right() * 1.5))),
+        Command::ToggleFan => Edit::new(move |system| toggle_fan(system, id)),
+        Command::ReverseFan => Edit::new(move |system| system.network.reverse_fan(id)),
+        Command::Extend
+            if !network.can_extend(id) && network.root() == Some(id) && network.open_end(id) == Some(End::Near) =>
+        {
+            extend_behind()
         }
-        Command::Extend => Edit::selecting(move |project| project.network.extend(id, heading * 2.0)),
+        Command::Extend => Edit::selecting(move |system| system.network.extend(id, heading * 2.0)),
         Command::Split => {
             let share = if tap.share < 1.0 { tap.share } else { 0.5 };
-            Edit::selecting(move |project| Ok(project.network.split(Tap { share, ..tap })))
+            Edit::selecting(move |system| Ok(system.network.split(Tap { share, ..tap })))
         }
         _ => return None,
     })
@@ -34,25 +58,25 @@ pub fn at_tap(command: Command, session: &Session, tap: Tap) -> Option<Edit> {
 
 /// The sections that would hold the selection's controls. A trunk stands for the tee at its end.
 pub fn control_holders(session: &Session, kind: ControlKind) -> Vec<SectionId> {
-    let project = session.project();
+    let system = session.system();
     let holder = |&id: &SectionId| {
-        let is_trunk = kind == ControlKind::Separator && project.separator_obstacle(id).is_some();
-        project.network.branches(id).next().filter(|_| is_trunk).unwrap_or(id)
+        let is_trunk = kind == ControlKind::Separator && system.separator_obstacle(id).is_some();
+        system.network.branches(id).next().filter(|_| is_trunk).unwrap_or(id)
     };
     session.selection().iter().map(holder).collect()
 }
 
 /// Adds the control wherever one of `sections` lacks it, or else removes them all.
 pub fn toggle_control(kind: ControlKind, sections: Vec<SectionId>) -> Edit {
-    Edit::fallible(move |project| {
-        if project.fit_controls(kind, &sections) > 0 {
+    Edit::fallible(move |system| {
+        if system.fit_controls(kind, &sections) > 0 {
             return Ok(());
         }
-        if sections.iter().all(|&id| project.network[id].control(kind).is_none()) {
-            let reason = project.separator_obstacle(sections[0]).unwrap_or_default();
-            return Err(Refusal(format!("No separator fits at {}: {reason}.", project.network[sections[0]].name)));
+        if sections.iter().all(|&id| system.network[id].control(kind).is_none()) {
+            let reason = system.separator_obstacle(sections[0]).unwrap_or_default();
+            return Err(Refusal(format!("No separator fits at {}: {reason}.", system.network[sections[0]].name)));
         }
-        sections.iter().for_each(|&id| project.network[id].remove_control(kind));
+        sections.iter().for_each(|&id| system.network[id].remove_control(kind));
         Ok(())
     })
 }

@@ -6,13 +6,52 @@ use super::command::Export;
 use crate::files::csv::{self, Dialect};
 use crate::files::table::Table;
 use crate::files::{FileError, schedule, tables};
-use crate::network::Project;
+use crate::network::{Project, System, SystemId};
+use crate::solver::Solved;
 use crate::study::compare::Comparison;
 use crate::study::sheet::Sheet;
 use crate::study::{self, Failure, Progress};
+use crate::units::Units;
 
 /// The file's bytes, and a remark about what they could not hold.
 pub type Rendered = (Vec<u8>, Option<String>);
+
+/// One study of every system that has ducts.
+struct Studied<T> {
+    results: Vec<(SystemId, T)>,
+    /// A sentence for each system that gave none.
+    left_out: Vec<String>,
+}
+
+impl<T> Studied<T> {
+    /// It is an error if no system gives a result.
+    fn of(project: &Project, units: Units, study: impl Fn(&System) -> Result<T, Failure>) -> Result<Self, FileError> {
+        let mut studied = Self { results: Vec::new(), left_out: Vec::new() };
+        for (id, system) in project.systems().filter(|(_, system)| system.network.root().is_some()) {
+            match study(system) {
+                Ok(result) => studied.results.push((id, result)),
+                Err(failure) if !project.has_several_systems() => {
+                    return Err(FileError::new(failure.message(system, units)));
+                }
+                Err(failure) => studied.left_out.push(format!(
+                    "{} is left out. {}",
+                    project.label(id),
+                    failure.message(system, units)
+                )),
+            }
+        }
+        if studied.results.is_empty() { Err(FileError::new(studied.left_out.join(" "))) } else { Ok(studied) }
+    }
+
+    fn borrowed(&self) -> Vec<(SystemId, &T)> {
+        self.results.iter().map(|(id, result)| (*id, result)).collect()
+    }
+
+    fn rendered(&self, bytes: Vec<u8>, remark: Option<String>) -> Rendered {
+        let remarks: Vec<String> = self.left_out.iter().cloned().chain(remark).collect();
+        (bytes, (!remarks.is_empty()).then(|| remarks.join(" ")))
+    }
+}
 
 pub fn render(
     export: Export,
@@ -21,22 +60,32 @@ pub fn render(
     dialect: Dialect,
     progress: &Progress,
 ) -> Result<Rendered, FileError> {
-    let failed = |failure: Failure| -> FileError { FileError::new(failure.message(project, dialect.units)) };
     let as_csv = |table: &Table<'_>| -> Result<Vec<u8>, FileError> {
         let mut bytes: Vec<u8> = Vec::new();
         csv::write_as_file(table, path, dialect, &mut bytes).map_err(|error| FileError::new(error.to_string()))?;
         Ok(bytes)
     };
-    let bytes: Vec<u8> = match export {
-        Export::Results => as_csv(&tables::sections(project, &study::solve(project).map_err(failed)?))?,
-        Export::Comparison => as_csv(&tables::whole_comparison(&Comparison::of(project, progress).map_err(failed)?))?,
+    let units = dialect.units;
+    Ok(match export {
+        Export::Results => {
+            let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
+            solved.rendered(as_csv(&tables::all_sections(project, &solved.borrowed()))?, None)
+        }
+        Export::Comparison => {
+            let compared = Studied::of(project, units, |system| Comparison::of(system, progress))?;
+            let each = compared.results.iter().map(|(id, comparison)| (*id, tables::whole_comparison(comparison)));
+            compared.rendered(as_csv(&tables::of_systems(project, each.collect()))?, None)
+        }
         Export::Sheet => {
-            as_csv(&tables::settings(project, &Sheet::of(project).map_err(failed)?).with_blank(tables::MEASURED))?
+            let sheets = Studied::of(project, units, Sheet::of)?;
+            let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
+            sheets.rendered(as_csv(&tables::of_systems(project, each.collect()).with_blank(tables::MEASURED))?, None)
         }
-        Export::Schedule => return Ok((as_csv(&schedule::table(project))?, schedule::omissions(project))),
+        Export::Schedule => (as_csv(&schedule::table(project))?, schedule::omissions(project)),
         Export::Report(kind) => {
-            return kind.render(project, &study::solve(project).map_err(failed)?, dialect.units, path, progress);
+            let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
+            let (bytes, remark) = kind.render(project, &solved.borrowed(), units, path, progress)?;
+            solved.rendered(bytes, remark)
         }
-    };
-    Ok((bytes, None))
+    })
 }

@@ -71,6 +71,7 @@ pub enum Leaving {
 pub enum Purpose {
     Open,
     OpenFan,
+    OpenCatalogue,
     /// With what to do once it is saved.
     Save(Option<Leaving>),
     Export(Export),
@@ -81,7 +82,7 @@ impl Purpose {
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
             Self::Open => vec!["ron", "csv", "tsv", "xlsx", "txt"],
-            Self::OpenFan => vec!["csv", "tsv", "xlsx", "txt"],
+            Self::OpenFan | Self::OpenCatalogue => vec!["csv", "tsv", "xlsx", "txt"],
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Report(kind)) => vec![kind.extension()],
             Self::Export(_) => vec!["csv", "tsv"],
@@ -89,12 +90,12 @@ impl Purpose {
     }
 
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Open | Self::OpenFan)
+        matches!(self, Self::Open | Self::OpenFan | Self::OpenCatalogue)
     }
 
     pub fn verb(&self) -> &'static str {
         match self {
-            Self::Open | Self::OpenFan => "Open",
+            Self::Open | Self::OpenFan | Self::OpenCatalogue => "Open",
             Self::Save(_) => "Save",
             Self::Export(_) => "Export",
         }
@@ -103,7 +104,7 @@ impl Purpose {
     /// What a suggested name ends with, so that an export does not land on the schedule that it came from.
     pub fn name_suffix(&self) -> &'static str {
         match self {
-            Self::Open | Self::OpenFan | Self::Save(_) => "",
+            Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::Save(_) => "",
             Self::Export(Export::Results) => "-results",
             Self::Export(Export::Comparison) => "-comparison",
             Self::Export(Export::Sheet) => "-settings",

@@ -8,7 +8,7 @@ use eframe::egui::{Context, ProgressBar, Ui};
 
 use super::live::SMALL;
 use super::session::Session;
-use crate::network::Project;
+use crate::network::System;
 use crate::study::{Failure, Progress};
 
 /// Work that ends this soon shows its result in the frame that asked for it.
@@ -94,7 +94,7 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
         let mut wait: Duration = Duration::ZERO;
         if self.key.as_ref() != Some(&key) {
             (self.key, self.state) = (Some(key), State::Running(Job::start(context, prepare())));
-            wait = if session.project().network.len() <= SMALL { PATIENCE } else { wait };
+            wait = if session.system().network.len() <= SMALL { PATIENCE } else { wait };
         }
         if let State::Running(job) = &self.state
             && let Some(outcome) = job.finish_within(wait)
@@ -110,7 +110,7 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
         match &self.state {
             State::Running(job) if job.show_progress(ui) => self.state = State::Done(Err(Failure::Cancelled)),
             State::Done(Err(failure)) => {
-                ui.label(failure.message(session.project(), session.units));
+                ui.label(failure.message(session.system(), session.units));
                 if matches!(failure, Failure::Cancelled) && ui.button("Run again").clicked() {
                     self.key = None;
                 }
@@ -125,15 +125,15 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
         ui: &mut Ui,
         session: &Session,
         key: Key,
-        work: impl FnOnce(&Project, &Progress) -> Result<T, Failure> + Send + 'static,
+        work: impl FnOnce(&System, &Progress) -> Result<T, Failure> + Send + 'static,
     ) -> Option<&T> {
         if self.key.as_ref() != Some(&key) && session.live.notes.is_none() {
             ui.weak("This updates when you let go.");
             return None;
         }
         let prepare = || {
-            let project: Project = session.project().clone();
-            move |progress: &Progress| work(&project, progress)
+            let system: System = session.system().clone();
+            move |progress: &Progress| work(&system, progress)
         };
         self.poll(ui.ctx(), session, key, prepare);
         self.show_state(ui, session);

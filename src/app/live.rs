@@ -1,25 +1,30 @@
-//! Everything that follows from the project, kept up to date: its drawing, its flows and its notes.
+//! Everything that follows from one system, kept up to date: its drawing, its flows and its notes.
 
-use crate::network::layout::Layout;
+use crate::drawing::Layout;
 use crate::network::spacing::{self, Clearance};
-use crate::network::{Control, Project, SectionId, Setting};
+use crate::network::{Control, Problem, SectionId, Setting, System};
 use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
 use crate::study::notes::{self, Note};
 use crate::study::{self, Failure, Verdict};
-use crate::units::Units;
+use crate::units::{Units, count_of};
 
 /// Up to this many sections, work that is linear but slow still fits in a frame.
 pub const SMALL: usize = 400;
+const GAPS_LISTED: usize = 100;
 
 #[derive(Default)]
 pub struct Live {
     pub layout: Layout,
-    /// In walking order, as are `outlets`.
+    /// In walking order.
     pub order: Vec<SectionId>,
+    /// Those with a design flow, in walking order.
     pub outlets: Vec<SectionId>,
+    pub fans: Vec<SectionId>,
+    pub gaps: Vec<Problem>,
     pub crowded: Vec<Clearance>,
     pub spacing_summary: Option<String>,
-    pub critical_outlet: Option<SectionId>,
+    /// One on each side of the fan.
+    pub critical_outlets: Vec<SectionId>,
     /// By [`SectionId::index`].
     on_critical_path: Vec<bool>,
     /// None while a large project is being dragged.
@@ -32,25 +37,45 @@ pub struct Live {
     solver: Solver,
 }
 
+fn gap_notes(system: &System, gaps: &[Problem]) -> Vec<Note> {
+    let note = |gap: &Problem| {
+        let place = gap.section.map_or_else(String::new, |id| format!(" at {}", system.network[id].name));
+        Note::warning(gap.section, format!("Unfinished{place}: {}.", gap.cause))
+    };
+    let mut notes: Vec<Note> = gaps.iter().take(GAPS_LISTED).map(note).collect();
+    if gaps.len() > GAPS_LISTED {
+        notes.push(Note::remark(format!("It has {}.", count_of(gaps.len() - GAPS_LISTED, "more gap"))));
+    }
+    notes
+}
+
 impl Live {
-    pub fn of(project: &Project, units: Units) -> Self {
-        let clearances: Vec<Clearance> = spacing::clearances(project);
+    pub fn of(system: &System, units: Units) -> Self {
+        let clearances: Vec<Clearance> = spacing::clearances(system);
         let mut live: Self = Self {
-            layout: Layout::of(&project.network),
-            order: project.network.walk(),
-            outlets: project.network.walk_outlets(),
+            layout: Layout::of(&system.network),
+            order: system.network.walk(),
+            outlets: system
+                .network
+                .walk_outlets()
+                .into_iter()
+                .filter(|&id| system.network[id].outlet.design.is_some())
+                .collect(),
+            fans: system.network.fans().collect(),
+            gaps: system.gaps(),
             spacing_summary: spacing::summary(&clearances),
             crowded: clearances.into_iter().filter(Clearance::is_crowded).collect(),
-            on_critical_path: vec![false; project.network.id_bound()],
-            solved: study::compile(project).ok().map(|circuit| Solved {
-                circuit,
-                solution: Solution::default(),
-                calculation: Calculation::Solve,
-            }),
+            on_critical_path: vec![false; system.network.id_bound()],
             ..Self::default()
         };
-        live.solve(project, units);
-        live.annotate(project, units);
+        match study::compile(system) {
+            Ok(circuit) => {
+                live.solved = Some(Solved { circuit, solution: Solution::default(), calculation: Calculation::Solve })
+            }
+            Err(failure) => live.failure = system.network.root().map(|_| failure),
+        }
+        live.solve(system, units);
+        live.annotate(system, units);
         live
     }
 
@@ -68,7 +93,7 @@ impl Live {
     }
 
     /// From the last flows if there are any, and otherwise cold.
-    fn solve(&mut self, project: &Project, units: Units) {
+    fn solve(&mut self, system: &System, units: Units) {
         let Some(solved) = &mut self.solved else { return };
         let outcome = match solved.solution.flows.is_empty() {
             true => self.solver.solve(&solved.circuit),
@@ -82,34 +107,35 @@ impl Live {
             log::info!("no results: {failure:?}");
         }
         self.verdict = self.results().map(|solved| {
-            let verdict: Verdict = Verdict::of(project, solved);
-            (verdict, verdict.sentence(project, solved, units))
+            let verdict: Verdict = Verdict::of(system, solved);
+            (verdict, verdict.sentence(system, solved, units))
         });
     }
 
-    fn annotate(&mut self, project: &Project, units: Units) {
-        self.critical_outlet = self.circuit().map(study::critical_outlet);
+    fn annotate(&mut self, system: &System, units: Units) {
+        self.critical_outlets =
+            self.circuit().map(|circuit| study::critical_outlets(system, circuit)).unwrap_or_default();
         self.on_critical_path.fill(false);
-        for id in self.critical_outlet.iter().flat_map(|&outlet| project.network.toward_source(outlet)) {
+        for id in self.critical_outlets.iter().flat_map(|&outlet| system.network.toward_source(outlet)) {
             self.on_critical_path[id.index()] = true;
         }
         self.notes = Some(match (self.results(), &self.failure) {
-            (Some(solved), _) => notes::of(project, solved, units),
-            (None, failure) => failure
-                .iter()
-                .map(|failure| Note::warning(failure.section(), failure.message(project, units)))
-                .collect(),
+            (Some(solved), _) => notes::of(system, solved, units),
+            (None, _) if !self.gaps.is_empty() => gap_notes(system, &self.gaps),
+            (None, failure) => {
+                failure.iter().map(|failure| Note::warning(failure.section(), failure.message(system, units))).collect()
+            }
         });
     }
 
     /// Follows one control that has moved, without compiling again.
-    pub fn adjust(&mut self, project: &Project, control: Control, setting: Setting, units: Units) {
+    pub fn adjust(&mut self, system: &System, control: Control, setting: Setting, units: Units) {
         if let Some(solved) = &mut self.solved {
             solved.circuit.set(control.section, setting);
         }
-        self.solve(project, units);
-        match project.network.len() <= SMALL {
-            true => self.annotate(project, units),
+        self.solve(system, units);
+        match system.network.len() <= SMALL {
+            true => self.annotate(system, units),
             false => self.notes = None,
         }
     }

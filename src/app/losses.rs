@@ -32,9 +32,14 @@ pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Det
     let deviation: String =
         solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
     line(form, "Flow", units.show(solved.flow(id)) + &deviation);
-    line(form, "Design flow", units.show(solved.design(id)));
+    if solved.is_outlet(id) || solved.deviation(id).is_some() {
+        line(form, "Design flow", units.show(solved.design(id)));
+    }
+    if let Some(leak) = solved.section(id).leak {
+        line(form, "Leakage", units.show(leak));
+    }
     line(form, "Velocity", units.show(solved.velocity(id)));
-    for loss in solved.explain(session.project(), id) {
+    for loss in solved.explain(session.system(), id) {
         line(form, loss.name, units.show(loss.pressure));
         if detail == Detail::Full {
             let zeta: String = loss.zeta.map_or_else(String::new, |zeta| {

@@ -21,6 +21,7 @@ mod menus;
 mod modal;
 mod plots;
 mod preferences;
+mod project_edits;
 mod recovery;
 mod results;
 mod session;
@@ -31,6 +32,7 @@ mod status;
 mod tab;
 mod task;
 mod theme;
+mod tree;
 mod widgets;
 
 use std::ops::RangeInclusive;
@@ -159,6 +161,14 @@ impl App {
             .show(ui, |ui| self.results.show(ui, &self.session, &mut self.preferences.tab));
         self.apply(shown.inner, commands);
 
+        if self.session.has_outline() && !self.preferences.hides_tree {
+            let shown = Panel::left("tree")
+                .default_size(170.0)
+                .size_range(130.0..=(0.25 * size.x).max(130.0))
+                .show(ui, |ui| tree::show(ui, &self.session));
+            self.apply(shown.inner, commands);
+        }
+
         let mark = self.results.guide_mark(ui.ctx(), &self.session);
         let shown = CentralPanel::default()
             .frame(Frame::NONE)
@@ -187,6 +197,8 @@ impl App {
         let revision: u64 = self.session.revision();
         self.show_panels(ui, &mut commands);
         self.calculators.show(ui.ctx(), self.session.units);
+        let actions = self.catalogue.show(ui.ctx(), &self.session);
+        self.apply(actions, &mut commands);
         self.poll_task(Duration::ZERO);
         self.task.take_if(|task| task.show(&self.context));
         self.show_dialog();

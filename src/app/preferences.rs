@@ -16,6 +16,7 @@ pub struct Preferences {
     pub delimiter: Delimiter,
     pub display: Display,
     pub tab: Tab,
+    pub hides_tree: bool,
     /// Newest first.
     pub recent: Vec<PathBuf>,
 }

@@ -1,10 +1,11 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
 use super::document::{Document, SavedFile};
-use super::edit::Edit;
+use super::edit::{Edit, Subject};
 use super::live::Live;
-use crate::network::{Control, ControlKind, Problem, Project, SectionId, Setting};
+use crate::network::{Control, ControlKind, Mended, Project, SectionId, Setting, System, SystemId};
 use crate::study::notes::{Level, Note, name_list};
+use crate::study::rooms::RoomAir;
 use crate::units::Units;
 
 /// What came of an edit.
@@ -16,9 +17,24 @@ pub enum Applied {
     Selected(SectionId),
 }
 
+/// A system other than the active one, as it was when it was last solved.
+struct Resting {
+    id: SystemId,
+    system: System,
+    live: Live,
+}
+
 pub struct Session {
     document: Document,
+    /// The system that the canvas, the inspector and the results show.
+    active: SystemId,
+    /// Of the active system.
     pub live: Live,
+    others: Vec<Resting>,
+    /// Where a room's flow is not what its terminals are designed for.
+    pub room_notes: Vec<Note>,
+    /// The room or level that the inspector shows, in place of any selection.
+    place: Option<Subject>,
     pub units: Units,
     /// The last is the one that the inspector leads with.
     selection: Vec<SectionId>,
@@ -37,8 +53,12 @@ pub struct Session {
 
 impl Session {
     pub fn new(document: Document, units: Units) -> Self {
-        Self {
-            live: Live::of(document.project(), units),
+        let mut session = Self {
+            active: document.project().first(),
+            live: Live::default(),
+            others: Vec::new(),
+            room_notes: Vec::new(),
+            place: None,
             document,
             units,
             selection: Vec::new(),
@@ -48,7 +68,9 @@ impl Session {
             revision: 0,
             drawing_revision: 0,
             moving: None,
-        }
+        };
+        session.refresh();
+        session
     }
 
     pub fn document(&self) -> &Document {
@@ -59,9 +81,42 @@ impl Session {
         self.document.project()
     }
 
+    pub fn active(&self) -> SystemId {
+        self.active
+    }
+
+    pub fn system(&self) -> &System {
+        &self.project()[self.active]
+    }
+
+    /// Every system, in the project's order.
+    pub fn systems(&self) -> impl Iterator<Item = (SystemId, &Live)> {
+        self.project().systems().map(|(id, _)| (id, self.live_of(id)))
+    }
+
+    fn live_of(&self, id: SystemId) -> &Live {
+        self.others.iter().find(|other| other.id == id).map_or(&self.live, |other| &other.live)
+    }
+
+    pub fn rooms(&self) -> Vec<RoomAir> {
+        RoomAir::of(self.project(), |id| self.live_of(id).results())
+    }
+
+    /// Whether there is more to the project than one system's ducts.
+    pub fn has_outline(&self) -> bool {
+        let shared = self.project().shared();
+        self.project().has_several_systems() || !shared.rooms.is_empty() || !shared.levels.is_empty()
+    }
+
+    /// Of the last action, the active system and the rooms.
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.findings.iter().chain(self.live.notes.iter().flatten()).chain(&self.room_notes)
+    }
+
     pub fn open(&mut self, document: Document) {
+        self.active = document.project().first();
         self.document = document;
-        self.selection.clear();
+        self.select([]);
         self.refresh();
     }
 
@@ -93,12 +148,64 @@ impl Session {
     fn refresh(&mut self) {
         self.advance();
         (self.drawing_revision, self.moving) = (self.revision, None);
-        self.live = Live::of(self.document.project(), self.units);
-        self.selection.retain(|&id| self.document.project().network.contains(id));
+        if !self.project().contains(self.active) {
+            self.activate(self.project().first());
+        }
+        self.live = Live::of(self.system(), self.units);
+        self.refresh_others();
+        self.room_notes = self.rooms().iter().flat_map(|room| room.notes(self.project(), self.units)).collect();
+        let project = self.document.project();
+        self.selection.retain(|&id| project[self.active].network.contains(id));
+        self.place.take_if(|place| match *place {
+            Subject::Room(id) => project.shared().rooms.get(id).is_none(),
+            Subject::Level(id) => project.shared().levels.get(id).is_none(),
+            Subject::Section(_) | Subject::System(_) => true,
+        });
+    }
+
+    /// Only those that have changed are solved again.
+    fn refresh_others(&mut self) {
+        let mut known = std::mem::take(&mut self.others);
+        for (id, system) in self.document.project().systems().filter(|&(id, _)| id != self.active) {
+            let is_same = |old: &Resting| {
+                old.id == id && old.system == *system && old.system.network.ids().eq(system.network.ids())
+            };
+            self.others.push(match known.iter().position(is_same) {
+                Some(at) => known.swap_remove(at),
+                None => Resting { id, system: system.clone(), live: Live::of(system, self.units) },
+            });
+        }
+    }
+
+    /// A refresh must follow.
+    fn activate(&mut self, id: SystemId) {
+        if std::mem::replace(&mut self.active, id) != id {
+            self.selection.clear();
+        }
+    }
+
+    pub fn turn_to(&mut self, subject: Subject) {
+        match subject {
+            Subject::Section(id) => self.select([id]),
+            Subject::System(id) => {
+                self.select([]);
+                if id != self.active {
+                    self.end_gesture();
+                    self.activate(id);
+                    self.refresh();
+                }
+            }
+            Subject::Room(_) | Subject::Level(_) => (self.selection, self.place) = (Vec::new(), Some(subject)),
+        }
+    }
+
+    pub fn place(&self) -> Option<Subject> {
+        self.place
     }
 
     pub fn set_units(&mut self, units: Units) {
         self.units = units;
+        self.others.clear();
         self.refresh();
     }
 
@@ -120,55 +227,61 @@ impl Session {
 
     /// Makes a change as one undo step, or says why not and leaves everything as it was.
     pub fn apply(&mut self, edit: Edit) -> Applied {
-        let mut project: Project = self.project().clone();
-        let to_select = match edit.make(&mut project) {
-            Ok(section) => section,
+        let active = self.active;
+        let (project, subject, mended) = match self.project().edited(self.units, |project| edit.make(project, active)) {
+            Ok(edited) => edited,
             Err(refusal) => {
                 self.refuse(refusal.0);
                 return Applied::Refused;
             }
         };
-        let shed: Vec<(SectionId, &str)> = project.shed_separators();
-        let (limited, rerated) = (project.limit_gates(), project.keep_ratings(self.project()));
-        if let Some(Problem { section, cause }) = project.problems(self.units).into_iter().next() {
-            let place: String = section.map_or_else(String::new, |id| format!(" in \"{}\"", project.network[id].name));
-            self.refuse(format!("Not changed{place}: {cause}."));
-            return Applied::Refused;
-        }
         if project != *self.project() {
-            *self.document.change() = project;
+            if let Some(Subject::System(id)) = subject {
+                self.activate(id);
+            }
+            *self.document.change(self.active) = project;
             self.refresh();
+            mended.into_iter().for_each(|(id, mended)| self.tell_of(id, mended));
         }
+        match subject {
+            Some(Subject::Section(id)) if self.system().network.contains(id) => {
+                self.select([id]);
+                return Applied::Selected(id);
+            }
+            Some(Subject::Section(_)) | None => {}
+            Some(subject) => self.turn_to(subject),
+        }
+        Applied::Done
+    }
+
+    fn tell_of(&mut self, system: SystemId, Mended { shed, limited, rerated }: Mended) {
         if let Some(&(_, reason)) = shed.first() {
             let ids: Vec<SectionId> = shed.iter().map(|&(id, _)| id).collect();
-            self.refuse(format!("No separator now at {}: {reason}.", name_list(self.project(), &ids)));
+            self.refuse(format!("No separator now at {}: {reason}.", name_list(&self.project()[system], &ids)));
         } else if !limited.is_empty() {
-            let names: String = name_list(self.project(), &limited);
+            let names: String = name_list(&self.project()[system], &limited);
             self.refuse(format!(
                 "The plate at {names} is too short to reach further, so it stands square to the trunk."
             ));
         } else if !rerated.is_empty() {
             self.inform(format!(
                 "Rated parts keep their rating, so the loss changes with the design flow in {}. Edit Rated at to change that.",
-                name_list(self.project(), &rerated)
+                name_list(&self.project()[system], &rerated)
             ));
         }
-        let Some(id) = to_select else { return Applied::Done };
-        self.select([id]);
-        Applied::Selected(id)
     }
 
     /// Moves a control as part of a gesture. This is the path that a drag takes on every frame.
     pub fn adjust(&mut self, control: Control, setting: Setting) {
-        let setting: Setting = self.project().reachable(control.section, setting);
-        if self.project().setting(control).is_none_or(|old| old == setting) {
+        let setting: Setting = self.system().reachable(control.section, setting);
+        if self.system().setting(control).is_none_or(|old| old == setting) {
             return;
         }
         self.document.begin_gesture();
-        self.document.change().network[control.section].set(setting);
+        self.document.change(self.active)[self.active].network[control.section].set(setting);
         self.moving = Some((control, self.revision_apart_from(control)));
         self.advance();
-        self.live.adjust(self.document.project(), control, setting, self.units);
+        self.live.adjust(&self.document.project()[self.active], control, setting, self.units);
     }
 
     pub fn begin_gesture(&mut self) {
@@ -179,18 +292,26 @@ impl Session {
     pub fn end_gesture(&mut self) {
         if self.document.end_gesture() {
             self.revision += 1;
-            self.live = Live::of(self.document.project(), self.units);
+            self.live = Live::of(self.system(), self.units);
         }
     }
 
+    /// It turns to the system in which the change was made, so that nothing changes out of sight.
     pub fn undo(&mut self) {
+        self.activate(self.document.changed_system());
         self.document.undo();
         self.refresh();
     }
 
     pub fn redo(&mut self) {
         self.document.redo();
+        self.activate(self.document.changed_system());
         self.refresh();
+    }
+
+    /// The selected duct if it has a fan, or else the first fan's.
+    pub fn fan(&self) -> Option<SectionId> {
+        self.selected().filter(|id| self.live.fans.contains(id)).or(self.live.fans.first().copied())
     }
 
     pub fn selection(&self) -> &[SectionId] {
@@ -202,10 +323,11 @@ impl Session {
     }
 
     pub fn select(&mut self, ids: impl IntoIterator<Item = SectionId>) {
-        self.selection = ids.into_iter().collect();
+        (self.selection, self.place) = (ids.into_iter().collect(), None);
     }
 
     pub fn toggle_selected(&mut self, id: SectionId) {
+        self.place = None;
         match self.selection.iter().position(|&selected| selected == id) {
             Some(at) => {
                 self.selection.remove(at);
@@ -223,6 +345,6 @@ impl Session {
     pub fn control(&self) -> Option<Control> {
         let &[section] = self.selection.as_slice() else { return None };
         let kinds = std::iter::once(self.preferred_control).chain(ControlKind::ALL);
-        kinds.map(|kind| Control { section, kind }).find(|&control| self.project().setting(control).is_some())
+        kinds.map(|kind| Control { section, kind }).find(|&control| self.system().setting(control).is_some())
     }
 }

@@ -15,8 +15,8 @@ pub const BLADE: &str = "Blade angle";
 /// Returns the id of its first field.
 pub fn setting_fields(ui: &mut Ui, session: &Session, actions: &mut Actions, control: Control) -> Id {
     let (mut form, width): (Form<'_>, Size) =
-        (Form::new(ui, session.units), session.project().trunk_width(control.section));
-    let (typed, first): (Option<Setting>, &str) = match session.project().setting(control) {
+        (Form::new(ui, session.units), session.system().trunk_width(control.section));
+    let (typed, first): (Option<Setting>, &str) = match session.system().setting(control) {
         Some(Setting::Gate(gate)) => {
             let by_ratio: Option<f64> = form.quantity(GATE, gate.ratio()).map(|ratio| ratio.0);
             let by_reach: Option<f64> = form.quantity("Plate b", gate.reach(width)).map(|reach| reach / width);

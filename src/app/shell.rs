@@ -10,7 +10,7 @@ use super::balancing::{self, Balancing, Proposal};
 use super::canvas::Canvas;
 use super::clipboard::{self, Clipboard};
 use super::command::Command;
-use super::dialogs::{Calculators, Dialog, Import, Picker, Picking, Question, Reply};
+use super::dialogs::{Calculators, Catalogue, Dialog, Import, Picker, Picking, Question, Reply};
 use super::document::{Document, SavedFile};
 use super::edit::Edit;
 use super::export::Rendered;
@@ -23,13 +23,16 @@ use super::results::{self, Results};
 use super::session::{Applied, Session};
 use super::tab::Tab;
 use super::task::{Finished, Task};
-use super::{duct_edits, theme};
+use super::{duct_edits, project_edits, theme};
+use crate::drawing::{self, Trunk};
 use crate::files::csv::Delimiter;
 use crate::files::examples::Example;
 use crate::files::fan::FanFile;
 use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions};
-use crate::network::{Control, ControlKind, Network, Project, SectionId, Source, Tap, Trunk};
+use crate::network::{Control, ControlKind, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap};
 use crate::physics::fan::Fan;
+use crate::study::{self, balance::equip};
+use crate::units::count_of;
 
 const ZOOM_STEP: f64 = 1.3;
 
@@ -49,6 +52,7 @@ pub struct App {
     pub(super) inspector: Inspector,
     pub(super) results: Results,
     pub(super) calculators: Calculators,
+    pub(super) catalogue: Catalogue,
     pub(super) dialog: Option<Dialog>,
     pub(super) task: Option<Task>,
     pub(super) recovery: Recovery,
@@ -71,6 +75,7 @@ impl App {
             inspector: Inspector::default(),
             results: Results::default(),
             calculators: Calculators::default(),
+            catalogue: Catalogue::default(),
             dialog: None,
             task: None,
             recovery: Recovery::start(surroundings.recovery_folder),
@@ -95,6 +100,8 @@ impl App {
             }
             Action::BeginGesture => self.session.begin_gesture(),
             Action::Select(id) => self.session.select([id]),
+            Action::TurnTo(subject) => self.session.turn_to(subject),
+            Action::ShowPart(name) => self.catalogue.open_at(name),
             Action::SelectNone => self.session.select([]),
             Action::ToggleSelected(id) => self.session.toggle_selected(id),
             Action::SelectControl(control) => self.session.select_control(control),
@@ -136,13 +143,27 @@ impl App {
             Command::SelectNone => self.session.select([]),
             Command::SelectNext => self.step_selection(1),
             Command::SelectPrevious => self.step_selection(-1),
+            Command::AddSystem(kind) => self.edit(project_edits::add_system(project_edits::first_duct(kind))),
+            Command::RemoveSystem => self.remove_system(),
+            Command::AddRoom => {
+                let network = &self.session.system().network;
+                self.edit(project_edits::add_room(
+                    self.session.selection().iter().copied().filter(|&id| network.is_outlet(id)).collect(),
+                ));
+            }
+            Command::AddLevel => self.edit(project_edits::add_level()),
+            Command::Catalogue => self.catalogue.is_open = true,
+            Command::OpenCatalogue => self.pick(Purpose::OpenCatalogue),
+            Command::ExtendBehind => self.edit(duct_edits::extend_behind()),
+            Command::Equip(placement) => self.equip(placement),
+            Command::ToggleTree => self.preferences.hides_tree ^= true,
             Command::Tidy => {
-                self.edit(Edit::new(|project| project.network.tidy()));
+                self.edit(Edit::new(|system| drawing::tidy(&mut system.network)));
                 self.canvas.fit();
             }
             Command::Balance => self.balance(None),
             Command::BalanceWith(kind) => self.balance(Some(kind)),
-            Command::RemoveControls => self.edit(Edit::new(Project::remove_controls)),
+            Command::RemoveControls => self.edit(Edit::new(System::remove_controls)),
             Command::FitReadings => self.start(Task::fit_readings(&self.context, &self.session)),
             Command::Fit => self.canvas.fit(),
             Command::ZoomIn => self.canvas.zoom(ZOOM_STEP),
@@ -163,6 +184,8 @@ impl App {
             | Command::Duplicate
             | Command::AddBranch
             | Command::Extend
+            | Command::ToggleFan
+            | Command::ReverseFan
             | Command::Split => self.run_on_selection(command),
         }
     }
@@ -170,6 +193,10 @@ impl App {
     pub(super) fn heed(&mut self, reply: Reply) {
         match reply {
             Reply::Run(command) => self.run(command),
+            Reply::Edit(edit) => {
+                self.edit(edit);
+                self.canvas.fit();
+            }
             Reply::Inform(text) => self.session.inform(text),
             Reply::Leave(leaving) => self.leave(leaving),
             Reply::DropChanges(leaving) => self.leave_now(leaving),
@@ -188,10 +215,12 @@ impl App {
         match finished {
             Finished::Read(reading) => self.open(*reading),
             Finished::FanRead(Ok(FanFile { curve, notes })) => {
-                self.edit(Edit::new(|project| project.source = Source::Fan(Fan::new(curve))));
+                let Some(id) = self.session.fan() else { return };
+                self.edit(Edit::new(move |system| system.network.set_fan(id, Some(Source::Fan(Fan::new(curve))))));
                 self.session.report(notes);
             }
             Finished::FanRead(Err(error)) => self.show_error("The fan was not changed", error),
+            Finished::PartsRead(parts) => self.take_parts(parts),
             Finished::Rendered(path, rendered) => self.write_export(path, rendered),
             Finished::Balanced(Balancing::Settled(proposal)) => self.accept(*proposal),
             Finished::Balanced(Balancing::Mismatch { kept, adjusted }) => {
@@ -201,7 +230,7 @@ impl App {
                 if let Some(section) = failure.section() {
                     self.session.select([section]);
                 }
-                self.session.refuse(failure.message(self.session.project(), self.session.units));
+                self.session.refuse(failure.message(self.session.system(), self.session.units));
             }
         }
     }
@@ -247,7 +276,9 @@ impl App {
 
     /// It acts where the context menu was opened, or else on the middle of the selected duct.
     fn run_on_selection(&mut self, command: Command) {
-        let Some(section) = self.session.selected() else { return self.edit(duct_edits::first_duct()) };
+        let Some(section) = self.session.selected() else {
+            return self.edit(duct_edits::first_duct(Point::new(4.0, 0.0)));
+        };
         let tap = self.canvas.take_menu_tap().filter(|tap| tap.section == section);
         if matches!(command, Command::Copy | Command::Cut) {
             let message = self.clipboard.copy(&self.context, &self.session, section);
@@ -267,10 +298,44 @@ impl App {
         }
     }
 
-    /// Copied ducts become a branch; cells go into the table or the readings; a schedule opens as a project.
+    fn remove_system(&mut self) {
+        let label = self.session.project().label(self.session.active());
+        if self.session.apply(project_edits::remove_system()) != Applied::Refused {
+            self.session.inform(format!("Removed {label}. Undo brings it back."));
+        }
+    }
+
+    fn equip(&mut self, placement: Placement) {
+        let mut system = self.session.system().clone();
+        let note = equip(&mut system, placement);
+        if self.session.apply(Edit::replace(system)) == Applied::Refused {
+            return;
+        }
+        match note {
+            Some(note) => self.session.notice = Some(note),
+            None => self.session.inform("No such place is without its control.".to_owned()),
+        }
+    }
+
+    fn take_parts(&mut self, read: Result<Vec<Part>, FileError>) {
+        let parts = match read {
+            Ok(parts) => parts,
+            Err(error) => return self.show_error("The catalogue was not changed", error),
+        };
+        let (count, first) = (parts.len(), parts.first().map(|part| part.name.clone()));
+        if self.session.apply(project_edits::restock(parts)) != Applied::Refused {
+            self.catalogue.open_at(first.unwrap_or_default());
+            self.session.inform(format!("Read {} into the catalogue.", count_of(count, "part")));
+        }
+    }
+
+    /// Copied ducts become a branch; cells go into the open catalogue, the table or the readings; a schedule opens as a project.
     pub(super) fn paste(&mut self, text: String) {
         if clipboard::holds_ducts(&text) {
             return self.edit(self.clipboard.paste(text, self.session.selected()));
+        }
+        if self.catalogue.is_open {
+            return self.take_parts(files::catalogue::read_pasted(&text));
         }
         match results::paste(self.preferences.tab, &text, &self.session) {
             Some(action) => self.act(action),
@@ -279,18 +344,21 @@ impl App {
     }
 
     fn balance(&mut self, with: Option<ControlKind>) {
-        let project = self.session.project();
+        let system = self.session.system();
+        if let Err(failure) = study::compile_designed(system) {
+            return self.finish(Finished::Failed(failure));
+        }
         match with {
-            None if !balancing::has_free_control(project) => self.ask(Question::ChooseControls),
-            Some(kind) if project.places_for(kind).is_empty() => {
-                self.session.refuse(project.no_place_for_separators().to_owned())
+            None if !balancing::has_free_control(system) => self.ask(Question::ChooseControls),
+            Some(kind @ ControlKind::Separator) if system.places_for(kind).is_empty() => {
+                self.session.refuse(system.no_place_for_separators().to_owned())
             }
             _ => self.start(Task::balance(&self.context, &self.session, with)),
         }
     }
 
     fn accept(&mut self, proposal: Proposal) {
-        if self.session.apply(Edit::replace(proposal.project)) == Applied::Refused {
+        if self.session.apply(Edit::replace(proposal.system)) == Applied::Refused {
             return;
         }
         if proposal.findings.iter().any(|note| note.section.is_some()) {
@@ -341,6 +409,7 @@ impl App {
         match purpose {
             Purpose::Open => self.leave_now(Leaving::Read(Origin::File(path))),
             Purpose::OpenFan => self.start(Task::read_fan(&self.context, path)),
+            Purpose::OpenCatalogue => self.start(Task::read_parts(&self.context, path)),
             Purpose::Save(then) => self.save_to(path, then),
             Purpose::Export(export) => {
                 self.start(Task::export(&self.context, &self.session, export, path, self.preferences.delimiter))

@@ -14,18 +14,22 @@ use crate::units::count_of;
 
 pub fn show(ui: &mut Ui, session: &Session) -> Actions {
     let mut actions = Actions::default();
-    let (project, live, units) = (session.project(), &session.live, session.units);
+    let (system, live, units) = (session.system(), &session.live, session.units);
     let (text, colour, section) = match (&live.verdict, &live.failure) {
         (Some((verdict, sentence)), _) if verdict.is_balanced() => (format!("✓ {sentence}"), Colour::GREEN, None),
         (Some((verdict, sentence)), _) => {
             let objected = verdict.objection.filter(|_| verdict.outside == 0).and_then(Objection::section);
-            (format!("⚠ {sentence}"), Colour::ORANGE, objected.or(Some(verdict.worst)))
+            (format!("⚠ {sentence}"), Colour::ORANGE, objected.or((verdict.outlets > 0).then_some(verdict.worst)))
         }
-        (None, Some(failure)) => (format!("⚠ {}", failure.message(project, units)), Colour::ORANGE, failure.section()),
+        (None, Some(failure)) => (format!("⚠ {}", failure.message(system, units)), Colour::ORANGE, failure.section()),
+        (None, None) if session.has_outline() => ("This system has no ducts.".to_owned(), Colour::MUTED, None),
         (None, None) => ("The project is empty.".to_owned(), Colour::MUTED, None),
     };
-    let warnings: usize =
-        live.notes.iter().flatten().chain(&session.findings).filter(|note| note.level == Level::Warning).count();
+    let text = match session.project().has_several_systems() {
+        true => format!("{}:  {text}", session.project().label(session.active())),
+        false => text,
+    };
+    let warnings: usize = session.notes().filter(|note| note.level == Level::Warning).count();
     ui.allocate_ui_with_layout([ui.available_width(), 24.0].into(), Layout::right_to_left(Align::Center), |ui| {
         if warnings > 0 && ui.button(count_of(warnings, "warning")).clicked() {
             actions.run(Some(Command::Show(Tab::Notes)));

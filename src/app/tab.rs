@@ -4,6 +4,7 @@
 pub enum Tab {
     #[default]
     Outlets,
+    Rooms,
     Pressure,
     Compare,
     Control,
@@ -17,8 +18,9 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Outlets,
+        Self::Rooms,
         Self::Pressure,
         Self::Compare,
         Self::Control,
@@ -34,6 +36,7 @@ impl Tab {
     pub fn name(self) -> &'static str {
         match self {
             Self::Outlets => "Outlets",
+            Self::Rooms => "Rooms",
             Self::Pressure => "Pressure",
             Self::Compare => "Compare",
             Self::Control => "Control",

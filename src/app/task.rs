@@ -14,13 +14,14 @@ use super::modal::modal;
 use super::session::Session;
 use crate::files::csv::{Delimiter, Dialect};
 use crate::files::fan::{self, FanFile};
-use crate::files::{FileError, ReadOptions};
-use crate::network::ControlKind;
+use crate::files::{FileError, ReadOptions, catalogue};
+use crate::network::{ControlKind, Part};
 use crate::study::{Failure, Progress};
 
 pub enum Finished {
     Read(Box<Reading>),
     FanRead(Result<FanFile, FileError>),
+    PartsRead(Result<Vec<Part>, FileError>),
     /// The bytes are not written yet, so that a cancelled export touches no file.
     Rendered(PathBuf, Result<Rendered, FileError>),
     Balanced(Balancing),
@@ -49,6 +50,10 @@ impl Task {
         Self::start(context, "Reading", move |_| Finished::FanRead(fan::open(&path, &ReadOptions::default())))
     }
 
+    pub fn read_parts(context: &Context, path: PathBuf) -> Self {
+        Self::start(context, "Reading", move |_| Finished::PartsRead(catalogue::open(&path)))
+    }
+
     pub fn export(context: &Context, session: &Session, export: Export, path: PathBuf, delimiter: Delimiter) -> Self {
         let (project, dialect) = (session.project().clone(), Dialect { units: session.units, delimiter });
         Self::start(context, "Exporting", move |progress| {
@@ -58,16 +63,16 @@ impl Task {
     }
 
     pub fn balance(context: &Context, session: &Session, with: Option<ControlKind>) -> Self {
-        let (project, units) = (session.project().clone(), session.units);
+        let (system, units) = (session.system().clone(), session.units);
         Self::start(context, "Balancing", move |progress| {
-            balancing::balance(&project, with, units, progress).map_or_else(Finished::Failed, Finished::Balanced)
+            balancing::balance(&system, with, units, progress).map_or_else(Finished::Failed, Finished::Balanced)
         })
     }
 
     pub fn fit_readings(context: &Context, session: &Session) -> Self {
-        let (project, units) = (session.project().clone(), session.units);
+        let (system, units) = (session.system().clone(), session.units);
         Self::start(context, "Fitting to the readings", move |progress| {
-            balancing::fit_readings(project, units, progress).map_or_else(Finished::Failed, Finished::Balanced)
+            balancing::fit_readings(system, units, progress).map_or_else(Finished::Failed, Finished::Balanced)
         })
     }
 

@@ -9,7 +9,7 @@ use super::theme::ACCENT;
 use crate::files::report::Colour;
 use crate::physics::provenance::OutOfRange;
 use crate::physics::shape::Shape;
-use crate::units::{Measure, Quantity, Units};
+use crate::units::{Fraction, Length, Measure, Quantity, Units};
 
 const LABEL_WIDTH: f32 = 116.0;
 const FIELD_WIDTH: f32 = 92.0;
@@ -220,11 +220,19 @@ impl<'a> Form<'a> {
         self.quantity(name, *value).map(|typed| *value = typed).is_some()
     }
 
+    /// A share of `length`, typed as a distance from the duct's start. A duct with no length has no such field.
+    pub fn position(&mut self, name: &str, position: Fraction, length: Length) -> Option<Fraction> {
+        if length.0 <= 0.0 {
+            return None;
+        }
+        self.quantity(name, length * position.0).map(|distance| Fraction(distance / length).storable())
+    }
+
     /// `500x300` or `Ø200`; a bare number is a diameter.
     pub fn shape(&mut self, name: &str, shape: Option<Shape>) -> Option<Shape> {
         let (units, shown): (Units, String) =
             (self.units, shape.map(|shape| shape.label(self.units)).unwrap_or_default());
-        self.parsed(Field { hint: "mixed", ..Field::new(name, &shown) }, Measure::Size, |text| {
+        self.parsed(Field { hint: "500x300", ..Field::new(name, &shown) }, Measure::Size, |text| {
             Shape::read(text, |side| units.read(side))
         })
     }

@@ -10,6 +10,7 @@ use super::names::{Names, is_trunk_name};
 use super::point::Point;
 use super::problem::Refusal;
 use super::section::{Damper, DuctFan, Inlet, Outlet, Section, Source};
+use crate::physics::damper::Blades;
 use crate::physics::elbow::Elbow;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Shape;
@@ -33,6 +34,14 @@ fn usual_outlet() -> Outlet {
 
 fn drawn_length(offset: Point) -> Length {
     Length((offset.length() * 100.0).round() / 100.0).storable()
+}
+
+impl Section {
+    /// With its room, and its terminal's own damper.
+    fn drop_outlet(&mut self) {
+        (self.outlet, self.room) = (Outlet::default(), None);
+        self.damper.take_if(|damper| damper.blades == Blades::InTerminal);
+    }
 }
 
 impl Network {
@@ -80,6 +89,10 @@ impl Network {
             Section { roughness: self[root].roughness, ..self.new_section(stem, self[root].shape, offset) };
         if self.open_end(root) == Some(End::Near) {
             section.outlet = Outlet { design: None, ..std::mem::take(&mut self[root].outlet) };
+        }
+        // The open end of the first fan's own duct is never judged, so the fan goes with the end that is free.
+        if self.is_outlet(root) {
+            section.fan = self[root].fan.take_if(|fan| fan.position.0 == 0.0);
         }
         let turn: Angle = (self.offset(root) * -1.0).angle_to(offset);
         section.fittings.extend(
@@ -209,7 +222,7 @@ impl Network {
         if tap.share < 1.0 {
             self.split(tap);
         } else if self.is_outlet(tap.section) {
-            self[tap.section].outlet = Outlet::default();
+            self[tap.section].drop_outlet();
         }
         self.ring_closed_by(tap.section).unwrap_or(tap.section)
     }
@@ -233,6 +246,11 @@ impl Network {
         let branch = Section { roughness: trunk.roughness, outlet, ..self.new_section("b", shape, offset) };
         let trunk: SectionId = self.open_junction(tap);
         let branch: SectionId = self.grow(trunk, Leg::Branch, branch, offset);
+        // A tee in a fan's duct may now lie behind the fan.
+        self.arrange();
+        if self.direction(branch) != self.direction(sibling.unwrap_or(branch)) {
+            self[branch].outlet = Outlet::default();
+        }
         self[branch].inlet.angle = self.turn(branch);
         branch
     }
@@ -254,7 +272,7 @@ impl Network {
         self.follow_turn(id, turn);
         let (angle, length) = ((self.offset(id) * -1.0).angle_to(self.offset(trunk)), drawn_length(self.offset(id)));
         let section: &mut Section = &mut self[id];
-        (section.outlet, section.room) = (Outlet::default(), None);
+        section.drop_outlet();
         if follows_drawing {
             section.length = length;
         }
@@ -272,8 +290,23 @@ impl Network {
         Ok(())
     }
 
+    /// Draws on from the far end of `id` to another duct. The ducts that were there keep their names.
+    pub fn extend_to(&mut self, id: SectionId, offset: Point, tap: Tap) -> Result<SectionId, Refusal> {
+        let name = self[id].name.clone();
+        let run = self.extend(id, offset)?;
+        if self[id].name != name {
+            self[run].name = std::mem::replace(&mut self[id].name, name);
+        }
+        self.join_end(run, tap).map(|()| run)
+    }
+
     pub(super) fn turn(&self, id: SectionId) -> Angle {
-        self.parent(id).map_or(Angle(0.0), |parent| self.offset(parent).angle_to(self.offset(id)))
+        let behind = |&root: &SectionId| root != id && self.node_id(root, End::Near) == self.node_id(id, End::Near);
+        match (self.parent(id), self.root().filter(behind)) {
+            (Some(parent), _) => self.offset(parent).angle_to(self.offset(id)),
+            (None, Some(root)) => (self.offset(root) * -1.0).angle_to(self.offset(id)),
+            (None, None) => Angle(0.0),
+        }
     }
 
     /// After a redraw, a branch takes its drawn angle and a run takes the elbow of its drawn corner.
@@ -282,7 +315,7 @@ impl Network {
         if turn == before {
             return;
         }
-        if self.leg(id) == Some(Leg::Branch) {
+        if self.leg(id).or(self.role(id, End::Near)) == Some(Leg::Branch) {
             self[id].inlet.angle = turn;
             return;
         }

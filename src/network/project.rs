@@ -173,6 +173,19 @@ impl Project {
         self.change_shared(|shared| shared.rooms.remove(room));
     }
 
+    /// Its rooms and ducts are then on no level.
+    pub fn remove_level(&mut self, level: LevelId) {
+        for System { network, .. } in self.systems.items_mut() {
+            for (id, end) in network.ids().flat_map(|id| End::BOTH.map(|end| (id, end))).collect::<Vec<_>>() {
+                network.node_mut(id, end).level.take_if(|own| *own == level);
+            }
+        }
+        self.change_shared(|shared| {
+            shared.rooms.items_mut().for_each(|room| room.level = room.level.filter(|&own| own != level));
+            shared.levels.remove(level);
+        });
+    }
+
     /// All of the room's terminals of that direction then share the flow. With None they keep what they have.
     pub fn set_room_flow(&mut self, room: RoomId, direction: Direction, flow: Option<Flow>) {
         self.change_shared(|shared| *shared.rooms[room].flow_mut(direction) = flow);

@@ -7,7 +7,7 @@ use crate::app::session::Session;
 use crate::app::theme::{self, Palette};
 use crate::files::report::Colour;
 use crate::network::SectionId;
-use crate::physics::friction;
+use crate::physics::{flexible, friction};
 use crate::solver::Solved;
 use crate::study::{Standing, standing};
 use crate::units::Measure;
@@ -33,7 +33,7 @@ pub enum Scale {
     /// There are no results to show.
     Plain,
     Standing,
-    /// Values by slot, from zero to `most`.
+    /// Values by [`SectionId::index`], from zero to `most`.
     Range {
         values: Vec<f32>,
         most: f32,
@@ -44,18 +44,20 @@ pub enum Scale {
 impl Scale {
     pub fn of(session: &Session, quantity: ColourBy) -> Self {
         let Some(solved) = session.live.results() else { return Self::Plain };
-        let circuit = &solved.circuit;
-        let range = |measure: Measure, value: &dyn Fn(usize) -> f64| -> Self {
-            let values: Vec<f32> = (0..circuit.len()).map(|slot| value(slot).abs() as f32).collect();
+        let network = &session.system().network;
+        let range = |measure: Measure, value: &dyn Fn(SectionId) -> f64| -> Self {
+            let mut values: Vec<f32> = vec![0.0; network.id_bound()];
+            network.ids().for_each(|id| values[id.index()] = value(id).abs() as f32);
             Self::Range { most: values.iter().copied().fold(f32::MIN_POSITIVE, f32::max), values, measure }
         };
         match quantity {
             ColourBy::Deviation => Self::Standing,
-            ColourBy::Velocity => range(Measure::Velocity, &|slot| solved.velocity(circuit.id(slot)).0),
-            ColourBy::Pressure => range(Measure::Pressure, &|slot| solved.pressure_before(circuit.id(slot)).0),
-            ColourBy::FrictionRate => range(Measure::FrictionRate, &|slot| {
-                let section = &session.project().network[circuit.id(slot)];
-                friction::rate(section.shape, section.roughness, circuit.air, solved.flow(circuit.id(slot))).0
+            ColourBy::Velocity => range(Measure::Velocity, &|id| solved.velocity(id).0),
+            ColourBy::Pressure => range(Measure::Pressure, &|id| solved.pressure_before(id).0),
+            ColourBy::FrictionRate => range(Measure::FrictionRate, &|id| {
+                let section = &network[id];
+                friction::rate(section.shape, section.roughness, solved.circuit.air, solved.flow(id)).0
+                    * flexible::friction_factor(section.shape.hydraulic_diameter(), section.compression)
             }),
         }
     }
@@ -63,10 +65,10 @@ impl Scale {
     pub fn fill(&self, session: &Session, id: SectionId, palette: &Palette) -> Color32 {
         let solved: Option<&Solved> = session.live.results();
         match (self, solved) {
-            (Self::Standing, Some(solved)) if solved.circuit.is_outlet(solved.circuit.slot(id)) => {
-                standing_fill(standing(solved, id, session.project().tolerance), palette)
+            (Self::Standing, Some(solved)) if solved.is_outlet(id) => {
+                standing_fill(standing(solved, id, session.system().shared.tolerance), palette)
             }
-            (Self::Range { values, most, .. }, Some(solved)) => ramp(values[solved.circuit.slot(id)] / most),
+            (Self::Range { values, most, .. }, _) => ramp(values[id.index()] / most),
             _ => palette.duct,
         }
     }

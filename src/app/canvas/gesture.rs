@@ -3,14 +3,16 @@
 use eframe::egui::{Align2, FontId, InputState, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
 
 use super::handles::{self, Grip, Handle};
-use super::hit::{duct_at, tap_at};
+use super::hit::tap_at;
 use super::paint::Scene;
 use super::view::{View, point, vector};
+use crate::app::duct_edits;
 use crate::app::edit::Edit;
 use crate::app::session::{Applied, Session};
 use crate::app::theme::ACCENT;
-use crate::network::layout::{Bounds, GRID, Placed, Point};
-use crate::network::{Control, ControlKind, Damper, SectionId, Setting, Tap};
+use crate::drawing::{Bounds, Placed};
+use crate::network::Point;
+use crate::network::{Control, ControlKind, End, SectionId, Setting, Tap};
 use crate::physics::shape::Shape;
 use crate::study::sizing::Series;
 use crate::units::{Length, Size, Units};
@@ -21,6 +23,7 @@ const MAGNET: f64 = 0.008;
 const LEAST_TRAVEL: f64 = 120.0;
 /// A drag shorter than this, in points, is a click.
 const SLOP: f32 = 5.0;
+const TURNS_BACK: &str = "A duct cannot turn back into itself.";
 
 #[derive(Clone, Copy)]
 pub struct Pointer {
@@ -53,12 +56,12 @@ pub enum Gesture {
 /// To the grid, and to a multiple of 45°.
 fn snapped(offset: Point, pointer: Pointer) -> Option<Point> {
     if pointer.is_free {
-        return (offset.length() >= GRID / 2.0).then_some(offset);
+        return (offset.length() >= Point::GRID / 2.0).then_some(offset);
     }
     let turn: f64 = (offset.y.atan2(offset.x) / std::f64::consts::FRAC_PI_4).round() * std::f64::consts::FRAC_PI_4;
     let step: Point = Point::new(turn.cos().round(), turn.sin().round());
-    let steps: f64 = (offset.dot(step) / step.dot(step) / GRID).round();
-    (steps >= 1.0).then(|| step * (steps * GRID))
+    let steps: f64 = (offset.dot(step) / step.dot(step) / Point::GRID).round();
+    (steps >= 1.0).then(|| step * (steps * Point::GRID))
 }
 
 /// Where a control stands once its handle is pulled by `pull` from `grabbed`.
@@ -67,13 +70,13 @@ fn setting_under(session: &Session, view: &View, control: Control, grabbed: Sett
     let travel: f64 = match control.kind {
         ControlKind::Separator => {
             let across: Point =
-                session.live.layout.plate(session.project(), control.section).map_or(Point::EAST, |it| it.across);
+                session.live.layout.plate(session.system(), control.section).map_or(Point::EAST, |it| it.across);
             let span: f64 = (across.length() * view.scale).max(LEAST_TRAVEL);
             ((grabbed.travel() + point(pull).dot(across.heading()) / span) * 1000.0).round() / 1000.0
         }
         ControlKind::Damper => {
-            let arm: Point = view.world_from_screen(handles::position(session, view, control, grabbed) + pull)
-                - placed.at(Damper::POSITION);
+            let arm: Point =
+                view.world_from_screen(handles::position(session, view, control, grabbed) + pull) - placed.spindle();
             (arm.dot(placed.heading.right()).atan2(arm.dot(placed.heading)).to_degrees() * 2.0).round() / 180.0
         }
     };
@@ -90,7 +93,7 @@ fn side_for(session: &Session, view: &View, branch: SectionId, tap: Tap, pointer
 /// Where a branch would be reattached: under the pointer, or else abreast of it on its own trunk.
 fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) -> Option<Tap> {
     tap_at(session, view, pointer.at).filter(|tap| tap.section != branch).or_else(|| {
-        let trunk: &Placed = session.live.layout.get(session.project().network.parent(branch)?);
+        let trunk: &Placed = session.live.layout.get(session.system().network.parent(branch)?);
         let abreast: Point =
             trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
         tap_at(session, view, view.screen_from_world(abreast))
@@ -99,8 +102,8 @@ fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) 
 
 impl Gesture {
     pub fn of_handle(handle: &Handle, from: Pos2, session: &Session) -> Self {
-        let width: Size = session.selected().map_or(Size(0.0), |id| session.project().network[id].shape.width());
-        let setting = if let Grip::Control(control) = handle.grip { session.project().setting(control) } else { None };
+        let width: Size = session.selected().map_or(Size(0.0), |id| session.system().network[id].shape.width());
+        let setting = if let Grip::Control(control) = handle.grip { session.system().setting(control) } else { None };
         Self::Handle { grip: handle.grip, from, setting, width, has_moved: false }
     }
 
@@ -124,6 +127,9 @@ impl Gesture {
             Self::Handle { grip: Grip::Extend(id), has_moved: true, .. } => {
                 (layout.get(id).end, target - layout.get(id).end)
             }
+            Self::Handle { grip: Grip::Behind(id), has_moved: true, .. } => {
+                (layout.get(id).start, target - layout.get(id).start)
+            }
             Self::Handle { grip: Grip::MoveEnd(id), from, has_moved: true, .. } => {
                 let placed: &Placed = layout.get(id);
                 (placed.start, placed.end - placed.start + point(pointer.at - from) * view.scale.recip())
@@ -131,6 +137,42 @@ impl Gesture {
             _ => return None,
         };
         Some((start, snapped(offset, pointer)?))
+    }
+
+    /// The spot on another duct at which the stroke would end.
+    fn meeting(&self, session: &Session, view: &View, pointer: Pointer) -> Option<Tap> {
+        let network = &session.system().network;
+        let from: SectionId = match *self {
+            Self::Branch(Tap { section: id, .. }) | Self::Handle { grip: Grip::Extend(id), .. } => id,
+            Self::Handle { grip: Grip::MoveEnd(id), .. } if network.is_open_at(id, End::Far) => id,
+            _ => return None,
+        };
+        let (start, offset) = self.stroke(session, view, pointer)?;
+        let is_elsewhere = |tap: &Tap| {
+            tap.section != from
+                && (session.live.layout.get(tap.section).at(tap.share) - start).length() >= Point::GRID / 2.0
+        };
+        let under_pointer = || {
+            tap_at(session, view, pointer.at).filter(|_| !matches!(self, Self::Handle { grip: Grip::MoveEnd(_), .. }))
+        };
+        tap_at(session, view, view.screen_from_world(start + offset)).or_else(under_pointer).filter(is_elsewhere)
+    }
+
+    /// The edit of a stroke that ends on another duct.
+    fn join(&self, offset: Point, target: Tap) -> Option<Edit> {
+        Some(match *self {
+            Self::Branch(tap) => Edit::selecting(move |system| {
+                let branch = system.network.add_branch(tap, offset);
+                system.network.join_end(branch, target).map(|()| branch)
+            }),
+            Self::Handle { grip: Grip::Extend(id), .. } => {
+                Edit::selecting(move |system| system.network.extend_to(id, offset, target))
+            }
+            Self::Handle { grip: Grip::MoveEnd(id), .. } => {
+                Edit::selecting(move |system| system.network.join_end(id, target).map(|()| id))
+            }
+            _ => return None,
+        })
     }
 
     /// Controls and sizes change as the pointer moves.
@@ -154,10 +196,10 @@ impl Gesture {
                 let outward: f64 =
                     session.live.layout.get(id).heading.right().dot(point(pointer.at - *from)) / view.scale;
                 let series: Series = if session.units == Units::Us { Series::Inch } else { Series::Metric };
-                let shape: Shape = session.project().network[id].shape;
+                let shape: Shape = session.system().network[id].shape;
                 let resized: Shape = shape.with_width(series.nearest(shape.profile(), *width + Size(2.0 * outward)));
                 if resized != shape {
-                    session.apply(Edit::sections(&[id], move |section| section.shape = resized));
+                    session.apply(Edit::sections(&[id], move |section| section.resize(resized)));
                 }
             }
             _ => {}
@@ -165,13 +207,15 @@ impl Gesture {
     }
 
     pub fn finish(&self, session: &mut Session, view: &View, pointer: Pointer) {
-        let stroke: Option<(Point, Point)> = self.stroke(session, view, pointer);
+        let met: Option<Tap> = self.meeting(session, view, pointer);
+        let to_duct = |start: Point| met.map(|tap| session.live.layout.get(tap.section).at(tap.share) - start);
+        let stroke =
+            self.stroke(session, view, pointer).map(|(start, offset)| (start, to_duct(start).unwrap_or(offset)));
         let from: Option<SectionId> = match *self {
             Self::Branch(Tap { section: id, .. }) | Self::Handle { grip: Grip::Extend(id), .. } => Some(id),
             _ => None,
         };
-        let met: Option<SectionId> =
-            stroke.and_then(|(start, offset)| duct_at(session, view, view.screen_from_world(start + offset)));
+
         let heading: Point = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
         let edit: Edit = match (self, stroke) {
             (Self::Branch(_), Some((_, offset))) if heading.right().dot(offset.heading()).abs() < 0.2 => {
@@ -180,33 +224,49 @@ impl Gesture {
                         .to_owned(),
                 );
             }
-            (_, Some(_)) if from.is_some() && met.is_some() && met != from => {
-                let name: &str = met.map_or("", |id| &session.project().network[id].name);
-                return session.refuse(format!(
-                    "Joining {name} would close a loop. A system is a tree: air reaches each duct by one way only."
-                ));
+            (Self::Handle { grip: Grip::Extend(_), .. }, Some((_, offset)))
+                if heading.dot(offset.heading()) < -0.95 =>
+            {
+                return session.refuse(TURNS_BACK.to_owned());
             }
-            (Self::Start, Some((_, offset))) => Edit::selecting(move |project| Ok(project.network.start(offset))),
+            (_, Some((_, offset)))
+                if let Some((target, edit)) = met.and_then(|target| Some((target, self.join(offset, target)?))) =>
+            {
+                let name: String = session.system().network[target.section].name.clone();
+                if let Applied::Selected(id) = session.apply(edit)
+                    && session.notice.is_none()
+                    && session.system().network.is_on_ring(id)
+                {
+                    session.inform(format!("It ends on {name}, which closes a ring."));
+                }
+                return;
+            }
+            (Self::Start, Some((_, offset))) => duct_edits::first_duct(offset),
+            (Self::Handle { grip: Grip::Behind(_), has_moved: false, .. }, _) => duct_edits::extend_behind(),
+            (&Self::Handle { grip: Grip::Behind(id), .. }, Some((_, offset))) => {
+                if session.live.layout.get(id).heading.dot(offset.heading()) > 0.95 {
+                    return session.refuse(TURNS_BACK.to_owned());
+                }
+                Edit::selecting(move |system| system.network.extend_behind(offset))
+            }
             (&Self::Branch(tap), Some((_, offset))) => {
-                Edit::selecting(move |project| Ok(project.network.add_branch(tap, offset)))
+                Edit::selecting(move |system| Ok(system.network.add_branch(tap, offset)))
             }
             (&Self::Handle { grip: Grip::Extend(id), has_moved, .. }, _) => {
                 let Some(offset) = stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) else {
                     return;
                 };
-                if heading.dot(offset.heading()) < -0.95 {
-                    return session.refuse("A duct cannot turn back into itself.".to_owned());
-                }
-                Edit::selecting(move |project| project.network.extend(id, offset))
+
+                Edit::selecting(move |system| system.network.extend(id, offset))
             }
-            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => Edit::selecting(move |project| {
-                project.network.redraw(id, offset);
+            (&Self::Handle { grip: Grip::MoveEnd(id), .. }, Some((_, offset))) => Edit::selecting(move |system| {
+                system.network.redraw(id, offset);
                 Ok(id)
             }),
             (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => {
                 let Some(tap) = landing(session, view, id, pointer) else { return };
                 let side: f64 = side_for(session, view, id, tap, pointer);
-                Edit::selecting(move |project| project.network.reattach(id, tap, side).map(|()| id))
+                Edit::selecting(move |system| system.network.reattach(id, tap, side).map(|()| id))
             }
             (&Self::Box(corner), _) => {
                 let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
@@ -224,11 +284,11 @@ impl Gesture {
             return;
         }
         // A newcomer is puzzled that the trunk's tail takes most of the air.
-        let network = &session.project().network;
+        let network = &session.system().network;
         if let Some(tail) = network
             .root()
             .and_then(|root| network.run(root))
-            .filter(|_| network.len() == 3 && matches!(self, Self::Branch(_)))
+            .filter(|_| network.len() == 3 && network.is_plain_tree() && matches!(self, Self::Branch(_)))
         {
             session.inform(format!(
                 "The trunk's open end, {}, is an outlet too. Delete that last piece to cap the trunk.",
@@ -264,7 +324,7 @@ impl Gesture {
                 );
             }
             Self::Handle { grip: Grip::Resize(id), .. } => {
-                say(session.project().network[id].shape.show(session.units));
+                say(session.system().network[id].shape.show(session.units));
             }
             Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. } => {
                 if let Some(tap) = landing(session, view, id, pointer) {
@@ -275,7 +335,13 @@ impl Gesture {
                 }
             }
             _ => {
-                if let Some((start, offset)) = self.stroke(session, view, pointer) {
+                let Some((start, offset)) = self.stroke(session, view, pointer) else { return };
+                if let Some(tap) = self.meeting(session, view, pointer) {
+                    let end: Point = scene.placed(tap.section).at(tap.share);
+                    ghost(start, end);
+                    scene.painter.circle_filled(scene.screen(end), 6.0, ACCENT);
+                    say(format!("Join {}", session.system().network[tap.section].name));
+                } else {
                     ghost(start, start + offset);
                     say(session.units.show(Length(offset.length())));
                 }

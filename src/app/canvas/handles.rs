@@ -4,13 +4,14 @@ use eframe::egui::{
     Align2, Color32, EventFilter, FontId, Id, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo,
 };
 
+use super::ends::{FanSymbol, Mouth};
 use super::paint::Scene;
 use super::view::{View, vector};
 use crate::app::session::Session;
 use crate::app::theme::{self, ACCENT};
+use crate::drawing::{Placed, Plate};
 use crate::files::report::Colour;
-use crate::network::layout::{Placed, Plate};
-use crate::network::{Control, ControlKind, Damper, Lock, SectionId, Setting};
+use crate::network::{Control, ControlKind, End, Lock, SectionId, Setting};
 
 const RADIUS: f32 = 7.0;
 
@@ -18,6 +19,8 @@ const RADIUS: f32 = 7.0;
 pub enum Grip {
     Control(Control),
     Extend(SectionId),
+    /// Draws from the open side of the first fan, which is in this duct.
+    Behind(SectionId),
     MoveEnd(SectionId),
     Reattach(SectionId),
     Resize(SectionId),
@@ -37,6 +40,7 @@ impl Grip {
         match self {
             Self::Control(Control { section: id, .. })
             | Self::Extend(id)
+            | Self::Behind(id)
             | Self::MoveEnd(id)
             | Self::Reattach(id)
             | Self::Resize(id) => id,
@@ -49,7 +53,12 @@ impl Grip {
         match self {
             Self::Control(Control { kind: ControlKind::Separator, .. }) => ("Separator plate of", "", SET),
             Self::Control(_) => ("Damper blade of", "", SET),
-            Self::Extend(_) => ("Extend", "+", "Drag to draw more duct. A corner becomes an elbow."),
+            Self::Extend(_) => (
+                "Extend",
+                "+",
+                "Drag to draw more duct. A corner becomes an elbow, and ending on another duct closes a ring.",
+            ),
+            Self::Behind(_) => ("Draw behind", "+", "Drag to draw the duct on the other side of the fan."),
             Self::MoveEnd(_) => ("Move the end of", "✥", "Drag to stretch or turn this duct."),
             Self::Reattach(_) => ("Reattach", "⇄", "Drag along the trunk, or onto another duct."),
             Self::Resize(_) => ("Resize", "↕", "Drag through the standard sizes."),
@@ -66,29 +75,35 @@ pub fn position(session: &Session, view: &View, control: Control, setting: Setti
     let placed: &Placed = session.live.layout.get(control.section);
     match setting {
         Setting::Gate(gate) => {
-            let plate: Option<Plate> = session.live.layout.plate(session.project(), control.section);
+            let plate: Option<Plate> = session.live.layout.plate(session.system(), control.section);
             view.screen_from_world(plate.map_or(placed.start, |plate| plate.tip(gate)))
         }
         Setting::Blade(angle) => {
             let [from, to] = placed.blade(angle);
             let lever: f32 = (placed.width * view.scale / 2.0) as f32 + 11.0;
-            view.screen_from_world(placed.at(Damper::POSITION)) + vector((to - from).heading()) * lever
+            view.screen_from_world(placed.spindle()) + vector((to - from).heading()) * lever
         }
     }
 }
 
 /// Later ones lie on top.
 pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
-    let (session, network) = (scene.session, &scene.session.project().network);
+    let (session, network) = (scene.session, &scene.session.system().network);
     let mut handles: Vec<Handle> = Vec::new();
     let mut controls: Vec<Control> = session.control().into_iter().collect();
     for &section in scene.visible.iter().filter(|_| shows_ends(scene)) {
         let placed: &Placed = scene.placed(section);
-        if network.run(section).is_none() {
-            handles.push(Handle {
-                grip: Grip::Extend(section),
-                at: scene.screen(placed.end + placed.heading * placed.overhang) + vector(placed.heading) * 12.0,
-            });
+        let beyond = |end: End| {
+            let (mouth, fan) = (Mouth::of(session, section, end), FanSymbol::of(session, &scene.view, section));
+            let past_fan: f32 = fan.filter(|_| network.is_bare_at(section, end)).map_or(0.0, |fan| 2.0 * fan.radius);
+            let overhang: f64 = if end == End::Far { placed.overhang } else { 0.0 };
+            scene.screen(mouth.at + mouth.outward * overhang) + vector(mouth.outward) * (13.0 + past_fan)
+        };
+        if network.can_extend(section) {
+            handles.push(Handle { grip: Grip::Extend(section), at: beyond(End::Far) });
+        }
+        if network.root() == Some(section) && network.is_open_at(section, End::Near) {
+            handles.push(Handle { grip: Grip::Behind(section), at: beyond(End::Near) });
         }
         controls.extend(
             ControlKind::ALL
@@ -112,7 +127,12 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
         if (end - start).dot(along) >= 16.0 {
             handles.push(Handle { grip: Grip::Resize(id), at: end + side });
             handles.push(Handle { grip: Grip::MoveEnd(id), at: end - side });
-            handles.extend(network.parent(id).map(|_| Handle { grip: Grip::Reattach(id), at: start - side }));
+            handles.extend(
+                network
+                    .parent(id)
+                    .filter(|_| !network.is_on_ring(id))
+                    .map(|_| Handle { grip: Grip::Reattach(id), at: start - side }),
+            );
         }
     }
     // In a fixed order, so that Tab does not jump when the selection follows it.
@@ -120,7 +140,7 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
     let handle = |control: Control| {
         Some(Handle {
             grip: Grip::Control(control),
-            at: position(session, &scene.view, control, session.project().setting(control)?),
+            at: position(session, &scene.view, control, session.system().setting(control)?),
         })
     };
     handles.extend(controls.into_iter().filter_map(handle));
@@ -133,9 +153,9 @@ pub fn interact(ui: &Ui, session: &Session, handle: &Handle) -> Response {
     let area = Rect::from_center_size(handle.at, Vec2::splat(2.0 * RADIUS + 5.0));
     let response = ui.interact(area, handle.grip.id(), Sense::click_and_drag());
     response.widget_info(|| {
-        let name = format!("{} {}", handle.grip.wording().0, session.project().network[handle.grip.section()].name);
+        let name = format!("{} {}", handle.grip.wording().0, session.system().network[handle.grip.section()].name);
         let Grip::Control(control) = handle.grip else { return WidgetInfo::labeled(Role::Button, true, name) };
-        let travel = session.project().setting(control).map_or(0.0, Setting::travel);
+        let travel = session.system().setting(control).map_or(0.0, Setting::travel);
         WidgetInfo::slider(true, travel * if control.kind == ControlKind::Damper { 90.0 } else { 1.0 }, name)
     });
     if matches!(handle.grip, Grip::Control(_)) && response.has_focus() {
@@ -151,7 +171,7 @@ pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Opti
     let is_hot: bool = response.hovered() || response.has_focus();
     let radius: f32 = if is_hot { RADIUS + 1.5 } else { RADIUS };
     let Grip::Control(control) = handle.grip else {
-        let colour: Color32 = if is_hot || !matches!(handle.grip, Grip::Extend(_)) {
+        let colour: Color32 = if is_hot || !matches!(handle.grip, Grip::Extend(_) | Grip::Behind(_)) {
             theme::text_colour(ui, Colour::BLUE)
         } else {
             palette.wall
@@ -169,7 +189,7 @@ pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Opti
         return;
     };
     if control.kind == ControlKind::Damper {
-        let centre: Pos2 = scene.view.screen_from_world(session.live.layout.get(control.section).at(Damper::POSITION));
+        let centre: Pos2 = scene.view.screen_from_world(session.live.layout.get(control.section).spindle());
         painter.line_segment([centre, handle.at], Stroke::new(1.0, palette.ink));
     }
     if session.control() == Some(control) {
@@ -186,7 +206,7 @@ pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Opti
         }
     }
     let is_locked: bool =
-        matches!(session.project().network[control.section].control(control.kind), Some((_, Lock::Locked)));
+        matches!(session.system().network[control.section].control(control.kind), Some((_, Lock::Locked)));
     painter.circle(
         handle.at,
         radius - 1.0,

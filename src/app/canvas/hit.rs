@@ -2,9 +2,11 @@
 
 use eframe::egui::Pos2;
 
+use super::ends::FanSymbol;
 use super::view::View;
 use crate::app::session::Session;
-use crate::network::layout::{GRID, Placed, Point};
+use crate::drawing::Placed;
+use crate::network::Point;
 use crate::network::{SectionId, Tap};
 
 /// How near, in points, counts as on a duct or at its end.
@@ -30,15 +32,22 @@ pub fn duct_at(session: &Session, view: &View, position: Pos2) -> Option<Section
         .map(|(id, _)| id)
 }
 
+/// The same, but a fan's symbol stands for its duct.
+pub fn clicked_at(session: &Session, view: &View, position: Pos2) -> Option<SectionId> {
+    let fan = FanSymbol::all(session, view).find(|fan| fan.centre.distance(position) <= fan.radius);
+    fan.map(|fan| fan.section).or_else(|| duct_at(session, view, position))
+}
+
 /// The grid point of a duct nearest to a point of the screen. Either end stands for the junction there.
 pub fn tap_at(session: &Session, view: &View, position: Pos2) -> Option<Tap> {
     let section: SectionId = duct_at(session, view, position)?;
     let placed: &Placed = session.live.layout.get(section);
-    let along: f64 = (placed.share_nearest(view.world_from_screen(position)) * placed.length() / GRID).round() * GRID;
-    let network = &session.project().network;
+    let along: f64 =
+        (placed.share_nearest(view.world_from_screen(position)) * placed.length() / Point::GRID).round() * Point::GRID;
+    let network = &session.system().network;
     Some(match network.parent(section).filter(|&parent| network.run(parent) == Some(section)) {
-        _ if along > placed.length() - GRID / 2.0 => Tap { section, share: 1.0 },
+        _ if along > placed.length() - Point::GRID / 2.0 => Tap { section, share: 1.0 },
         Some(parent) if along == 0.0 => Tap { section: parent, share: 1.0 },
-        _ => Tap { section, share: (along.max(GRID) / placed.length()).min(1.0) },
+        _ => Tap { section, share: (along.max(Point::GRID) / placed.length()).min(1.0) },
     })
 }

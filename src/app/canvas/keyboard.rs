@@ -24,7 +24,7 @@ pub fn nudge(context: &Context, session: &mut Session) {
             0.1 * count(Modifiers::SHIFT) + count(Modifiers::NONE)
         });
         let step: f64 = if control.kind == ControlKind::Separator { 0.01 } else { 1.0 / 90.0 };
-        if let Some(setting) = session.project().setting(control).filter(|_| presses != 0.0) {
+        if let Some(setting) = session.system().setting(control).filter(|_| presses != 0.0) {
             session.adjust(control, control.kind.setting(setting.travel() + step * presses));
         }
     }

@@ -2,14 +2,16 @@
 
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
 
+use super::ends::{FanSymbol, Mouth};
 use super::handles::{Grip, Handle};
 use super::paint::Scene;
 use super::view::{point, vector};
 use crate::app::theme::{self, AMBER};
+use crate::drawing::labels::{Room, abridged};
+use crate::drawing::{Bounds, Placed};
 use crate::files::report::{Colour, Type};
-use crate::network::labels::{Room, abridged};
-use crate::network::layout::{Bounds, Placed, Point};
-use crate::network::{Control, ControlKind, Damper, SectionId, Setting};
+use crate::network::Point;
+use crate::network::{Control, ControlKind, SectionId, Setting, SizeState};
 use crate::study::{Standing, percent, standing};
 use crate::units::{Units, fixed};
 
@@ -74,14 +76,23 @@ impl Labeller<'_, '_> {
     }
 
     fn name(&self, id: SectionId) -> String {
-        abridged(&self.scene.session.project().network[id].name)
+        abridged(&self.scene.session.system().network[id].name)
     }
 
     fn outlet_wordings(&self, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
         let (scene, ink): (&Scene<'_>, Color32) = (self.scene, self.scene.palette.ink);
         let name: Line = (self.name(id), ink);
         let Some(solved) = scene.session.live.results() else { return std::array::from_fn(|_| vec![name.clone()]) };
-        let standing: Standing = standing(solved, id, scene.session.project().tolerance);
+        let standing: Standing = standing(solved, id, scene.session.system().shared.tolerance);
+        if standing == Standing::Free {
+            let flow: Line = (self.units.show(solved.flow(id)), ink);
+            return [
+                vec![name.clone(), flow.clone()],
+                vec![name.clone(), flow.clone()],
+                vec![name, flow.clone()],
+                vec![flow],
+            ];
+        }
         let colour: Color32 = theme::text_colour(scene.ui, Colour::of(standing));
         let deviation: Line =
             (solved.deviation(id).map_or_else(|| self.units.number(solved.flow(id)), percent), colour);
@@ -102,13 +113,13 @@ impl Labeller<'_, '_> {
         ]
     }
 
-    fn outlet_label(&self, id: SectionId) -> OutletLabel {
+    fn outlet_label(&self, id: SectionId, mouth: Mouth) -> OutletLabel {
         let (scene, placed): (&Scene<'_>, &Placed) = (self.scene, self.scene.placed(id));
-        let past_handle: f32 = if super::handles::shows_ends(scene) { 22.0 } else { 4.0 };
+        let past_handle: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
         let sides: Vec<Point> = vec![placed.heading.right() * -1.0, placed.heading.right()];
         let spots: [(Pos2, Vec<Point>, f32); 2] = [
-            (scene.screen(placed.end), vec![placed.heading], past_handle),
-            (scene.screen(placed.at(0.9)), sides, scene.thickness(id) / 2.0 + 8.0),
+            (scene.screen(mouth.at), vec![mouth.outward], past_handle),
+            (scene.screen(mouth.at - mouth.outward * (0.1 * placed.length())), sides, scene.thickness(id) / 2.0 + 8.0),
         ];
         OutletLabel { wordings: self.outlet_wordings(id), spots }
     }
@@ -137,16 +148,16 @@ impl Labeller<'_, '_> {
 
     fn control(&mut self, control: Control) {
         let scene: &Scene<'_> = self.scene;
-        let (project, id) = (scene.session.project(), control.section);
+        let (system, id) = (scene.session.system(), control.section);
         let colour: Color32 = if scene.session.control() == Some(control) {
             theme::text_colour(scene.ui, Colour::BLUE)
         } else {
             scene.palette.ink
         };
-        match (project.setting(control), scene.plate(id)) {
+        match (system.setting(control), scene.plate(id)) {
             (Some(Setting::Gate(gate)), Some(plate)) => {
                 let ratio: Line = (format!("b/B {}", self.units.show(gate.ratio())), colour);
-                let reach: Line = (format!("b {}", self.units.show(gate.reach(project.trunk_width(id)))), colour);
+                let reach: Line = (format!("b {}", self.units.show(gate.reach(system.trunk_width(id)))), colour);
                 let away: Point = plate.across.heading();
                 let near_wall: Point = plate.tip(gate) - plate.across * gate.0;
                 if !self.label(
@@ -164,7 +175,7 @@ impl Labeller<'_, '_> {
                 let (text, placed): ([Line; 1], &Placed) = ([(self.units.show(angle), colour)], scene.placed(id));
                 let knob: Pos2 = super::handles::position(scene.session, &scene.view, control, setting);
                 let (away, gap): (Point, f32) = (placed.heading.right(), scene.thickness(id) / 2.0 + 4.0);
-                if !self.label(scene.screen(placed.at(Damper::POSITION)), &[away * -1.0], gap, 10.5, &[&text]) {
+                if !self.label(scene.screen(placed.spindle()), &[away * -1.0], gap, 10.5, &[&text]) {
                     self.label(knob, &[away, placed.heading], 9.0 + gap, 10.5, &[&text]);
                 }
             }
@@ -180,8 +191,12 @@ impl Labeller<'_, '_> {
 
     fn size(&mut self, id: SectionId) {
         let faint: Color32 = self.scene.palette.faint;
-        let size: Line = (self.scene.session.project().network[id].shape.label(self.units), faint);
-        match self.scene.placed(id).overhang == 0.0 {
+        let network = &self.scene.session.system().network;
+        let size: Line = match network[id].size {
+            SizeState::Missing => ("no size".to_owned(), self.scene.ui.visuals().warn_fg_color),
+            SizeState::Free | SizeState::Locked => (network[id].shape.label(self.units), faint),
+        };
+        match network.open_end(id).is_some() {
             true => self.beside(id, 0.75, &[&[size]]),
             false => self.beside(id, 0.35, &[&[(self.name(id), faint), size.clone()], &[size]]),
         }
@@ -202,15 +217,22 @@ impl Labeller<'_, '_> {
         }
     }
 
-    fn fan(&mut self) {
-        let scene: &Scene<'_> = self.scene;
-        if let Some(((centre, radius), solved)) = scene.fan().zip(scene.session.live.results()) {
-            self.room.take(Bounds::around(point(centre.to_vec2()), f64::from(radius)));
-            let lines: [Line; 3] =
-                ["Fan".to_owned(), self.units.show(solved.total_flow()), self.units.show(solved.source_pressure())]
-                    .map(|text| (text, scene.palette.ink));
-            let sides: [Point; 4] = [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::new(-1.0, 0.0), Point::EAST];
-            self.label(centre - vector(Point::EAST) * 14.0, &sides, radius + 8.0, 11.5, &[&lines]);
+    fn fan(&mut self, FanSymbol { section, centre, radius }: FanSymbol) {
+        let (scene, units) = (self.scene, self.units);
+        self.room.take(Bounds::around(point(centre.to_vec2()), f64::from(radius)));
+        let mut lines: Vec<String> = vec!["Fan".to_owned()];
+        if let Some(solved) = scene.session.live.results() {
+            let duties = solved.circuit.fans.iter().zip(&solved.solution.duties);
+            for (_, duty) in duties.filter(|(drive, _)| drive.section == section) {
+                lines.extend([units.show(duty.flow), units.show(duty.pressure - solved.circuit.wind)]);
+            }
+        }
+        let lines: Vec<Line> = lines.into_iter().map(|text| (text, scene.palette.ink)).collect();
+        let sides: [Point; 4] = [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::new(-1.0, 0.0), Point::EAST];
+        for anchor in [centre, centre - vector(Point::EAST) * 14.0] {
+            if self.label(anchor, &sides, radius + 8.0, 11.5, &[&lines]) {
+                return;
+            }
         }
     }
 }
@@ -237,10 +259,12 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
         handles.iter().partition(|it| matches!(it.grip, Grip::Control(_)));
     knobs.iter().for_each(|handle| labeller.avoid(handle));
     scene.session.control().into_iter().for_each(|control| labeller.control(control));
-    labeller.fan();
+    let is_behind = |handle: &&Handle| matches!(handle.grip, Grip::Behind(_));
+    others.iter().copied().filter(is_behind).for_each(|handle| labeller.avoid(handle));
+    FanSymbol::all(scene.session, &scene.view).for_each(|fan| labeller.fan(fan));
     others.iter().for_each(|handle| labeller.avoid(handle));
-    let ends = labelled.iter().filter(|&&id| scene.placed(id).overhang == 0.0);
-    let outlets: Vec<OutletLabel> = ends.map(|&id| labeller.outlet_label(id)).collect();
+    let ends = labelled.iter().filter_map(|&id| Some((id, Mouth::open(scene.session, id)?)));
+    let outlets: Vec<OutletLabel> = ends.map(|(id, mouth)| labeller.outlet_label(id, mouth)).collect();
     let wording: usize = labeller.common_wording(&outlets);
     outlets.iter().for_each(|label| labeller.outlet(label, wording));
     if scene.display.spacing && scene.is_detailed() {

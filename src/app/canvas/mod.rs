@@ -1,6 +1,7 @@
 //! The duct schematic: what is drawn, and what the pointer does to it.
 
 mod colouring;
+mod ends;
 mod gesture;
 mod handles;
 mod hit;
@@ -8,6 +9,7 @@ mod keyboard;
 mod labels;
 mod overlay;
 mod paint;
+mod symbols;
 mod view;
 
 use eframe::egui::{Context, CursorIcon, Key, PointerButton, Pos2, Response, Role, Sense, Ui, WidgetInfo};
@@ -19,10 +21,10 @@ use super::action::{Action, Actions};
 use super::command::Command;
 use super::display::Display;
 use super::session::Session;
-use crate::network::{ControlKind, SectionId, Setting, Tap};
+use crate::network::{ControlKind, SectionId, Setting, SystemId, Tap};
 use gesture::Gesture;
 use handles::{Grip, Handle};
-use hit::{duct_at, tap_at};
+use hit::{clicked_at, tap_at};
 use keyboard::Typing;
 use paint::Scene;
 use view::View;
@@ -30,6 +32,8 @@ use view::View;
 #[derive(Default)]
 pub struct Canvas {
     pub view: View,
+    /// The system last shown.
+    system: Option<SystemId>,
     gesture: Option<Gesture>,
     /// Where the control in hand gives its design flow.
     mark: Option<Setting>,
@@ -96,7 +100,7 @@ impl Canvas {
     }
 
     fn begin_on_background(&mut self, ui: &Ui, session: &Session, from: Pos2) {
-        if session.project().network.root().is_none() {
+        if session.system().network.root().is_none() {
             self.view.put_origin_at(from);
             self.gesture = Some(Gesture::Start);
         } else if ui.input(|input| input.modifiers.shift) {
@@ -126,7 +130,7 @@ impl Canvas {
         else {
             return;
         };
-        match duct_at(session, &self.view, position) {
+        match clicked_at(session, &self.view, position) {
             Some(id) if response.secondary_clicked() && session.selection().contains(&id) => {}
             Some(id) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => {
                 actions.push(Action::ToggleSelected(id))
@@ -177,12 +181,15 @@ impl Canvas {
     fn context_menu(&mut self, response: &Response, session: &Session, actions: &mut Actions) {
         use Command::*;
         // The click that opens the menu has yet to change the selection, and the menu is sized in this frame.
-        let is_on_duct =
-            if response.secondary_clicked() { self.menu_tap.is_some() } else { session.selected().is_some() };
+        let is_on_duct = if response.secondary_clicked() {
+            response.interact_pointer_pos().and_then(|at| clicked_at(session, &self.view, at)).is_some()
+        } else {
+            session.selected().is_some()
+        };
         let groups: &[&[Command]] = if is_on_duct {
             &[
                 &[AddBranch, Extend, Split],
-                &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper)],
+                &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper), ToggleFan],
                 &[Cut, Copy, Paste, Duplicate, Delete],
             ]
         } else {
@@ -205,6 +212,9 @@ impl Canvas {
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, display: &mut Display, mark: Option<Setting>) -> Actions {
         let mut actions = Actions::default();
+        if self.system != Some(session.active()) {
+            *self = Self { system: Some(session.active()), ..Self::default() };
+        }
         self.mark = mark;
         let scale: colouring::Scale = colouring::Scale::of(session, display.colour_by);
         overlay::legend_bar(ui, session, display, &scale);
@@ -212,7 +222,7 @@ impl Canvas {
         if self.gesture.as_ref().is_some_and(Gesture::draws) {
             self.view.follows_drawing = false;
         }
-        self.view.follow(session.project().network.root().map(|_| session.live.layout.bounds));
+        self.view.follow(session.system().network.root().map(|_| session.live.layout.bounds));
         let response: Response = ui.allocate_rect(self.view.frame, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Duct drawing"));
         ui.set_clip_rect(self.view.frame);
@@ -220,6 +230,7 @@ impl Canvas {
 
         let scene: Scene<'_> = Scene::new(ui, session, self.view, *display, &scale);
         scene.paint();
+        symbols::paint(&scene);
         let handles: Vec<Handle> = handles::list(&scene);
         labels::paint(&scene, &handles);
         if let Some((gesture, pointer)) = self.gesture.as_ref().zip(ui.input(gesture::Pointer::of)) {
@@ -231,7 +242,7 @@ impl Canvas {
         let hovered: Option<SectionId> = response
             .hover_pos()
             .filter(|_| self.may_explain() && !response.dragged())
-            .and_then(|at| duct_at(session, &self.view, at));
+            .and_then(|at| clicked_at(session, &self.view, at));
         self.context_menu(&response, session, &mut actions);
         if let Some(id) = hovered {
             response.on_hover_ui_at_pointer(|ui| overlay::card(ui, session, id));

@@ -13,7 +13,7 @@ use crate::app::losses::{Detail, losses};
 use crate::app::session::Session;
 use crate::app::theme::{AMBER, Palette};
 use crate::app::widgets::{Form, choose, primary};
-use crate::network::SectionId;
+use crate::network::{SectionId, SizeState};
 use crate::study::Standing;
 use crate::study::notes::Level;
 
@@ -38,7 +38,8 @@ pub fn legend_bar(ui: &mut Ui, session: &Session, display: &mut Display, scale: 
                 match scale {
                     Scale::Plain => {}
                     Scale::Standing => {
-                        let band: String = format!("within ±{}", session.units.show_typed(session.project().tolerance));
+                        let band: String =
+                            format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
                         for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
                             swatch(ui, standing_fill(standing, &palette), 11.0);
                             ui.small(if standing == Standing::Within { &band } else { standing.word() });
@@ -76,19 +77,22 @@ pub fn legend_bar(ui: &mut Ui, session: &Session, display: &mut Display, scale: 
 }
 
 pub fn card(ui: &mut Ui, session: &Session, id: SectionId) {
-    let section = &session.project().network[id];
+    let section = &session.system().network[id];
     ui.set_width(270.0);
     ui.strong(format!(
         "{}: {}, {}",
         section.name,
-        section.shape.show(session.units),
+        if section.size == SizeState::Missing { "no size".to_owned() } else { section.shape.show(session.units) },
         session.units.show_typed(section.length)
     ));
+    if let Some(room) = section.room {
+        ui.weak(format!("In {}", session.system().shared.rooms[room].name));
+    }
     losses(&mut Form::new(ui, session.units), session, id, Detail::Brief);
 }
 
 pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, frame: Rect) {
-    if session.project().network.root().is_none() && ui.ctx().dragged_id().is_none() {
+    if session.system().network.root().is_none() && ui.ctx().dragged_id().is_none() {
         ui.scope_builder(UiBuilder::new().max_rect(frame.shrink(16.0)).layout(Layout::top_down(Align::Center)), |ui| {
             ui.heading("Drag anywhere to draw the first duct, starting at the fan");
             actions.run(Command::NewTrunk.button(ui, session, primary("Or make a trunk with branches…")));

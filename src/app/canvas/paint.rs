@@ -1,15 +1,17 @@
-//! Paints the ducts and what is in them. What is off screen is skipped, and what is tiny is simplified.
+//! Paints the ducts. What is off screen is skipped, and what is tiny is simplified.
 
 use eframe::egui::{Color32, Mesh, Painter, Pos2, Shape, Stroke, Ui, Vec2};
 
 use super::colouring::Scale;
 use super::view::{View, vector};
 use crate::app::display::Display;
+use crate::app::edit::Subject;
 use crate::app::session::Session;
-use crate::app::theme::{ACCENT, AMBER, Palette};
-use crate::network::layout::{Bounds, GRID, Placed, Plate, Point};
-use crate::network::{FittingKind, Section, SectionId};
-use crate::physics::tee::Direction;
+use crate::app::theme::{self, ACCENT, AMBER, Palette};
+use crate::drawing::{Bounds, Placed, Plate};
+use crate::files::report::Colour;
+use crate::network::Point;
+use crate::network::SectionId;
 
 /// Beyond this many ducts in sight, they are plain strips with nothing in them.
 pub const DETAILED: usize = 500;
@@ -59,12 +61,12 @@ impl<'a> Scene<'a> {
     }
 
     pub fn plate(&self, branch: SectionId) -> Option<Plate> {
-        self.session.live.layout.plate(self.session.project(), branch)
+        self.session.live.layout.plate(self.session.system(), branch)
     }
 
     fn grid(&self) {
         self.painter.rect_filled(self.view.frame, 0.0, self.palette.paper);
-        let (pitch, sight): (f64, Bounds) = (2.0 * GRID, self.view.world_bounds(self.view.frame));
+        let (pitch, sight): (f64, Bounds) = (2.0 * Point::GRID, self.view.world_bounds(self.view.frame));
         if pitch * self.view.scale < 14.0 {
             return;
         }
@@ -98,13 +100,17 @@ impl<'a> Scene<'a> {
 
     fn arrow(&self, id: SectionId, fill: Color32) {
         let Some(solved) = self.session.live.results() else { return };
-        let outward: f64 =
-            solved.flow(id).0 * if self.session.project().direction == Direction::Supply { 1.0 } else { -1.0 };
+        let outward: f64 = solved.flow(id).0 * self.session.system().network.direction(id).outward();
         let size: f32 = (0.3 * self.thickness(id)).min(7.0);
         if outward != 0.0 && size >= 1.5 {
-            let is_outlet: bool = self.placed(id).overhang == 0.0;
+            // Clear of a damper, and of a trunk's tee.
+            let share: f64 = match self.session.system().network[id].damper {
+                Some(damper) if (damper.position.0 - 0.5).abs() > 0.15 => 0.52,
+                _ if self.placed(id).overhang == 0.0 => 0.8,
+                _ => 0.3,
+            };
             let (centre, ahead): (Pos2, Vec2) = (
-                self.screen(self.placed(id).at(if is_outlet { 0.8 } else { 0.3 })),
+                self.screen(self.placed(id).at(share)),
                 vector(self.placed(id).heading) * size.copysign(outward as f32),
             );
             let colour: Color32 =
@@ -117,76 +123,18 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// Lines across the duct: broken for an orifice, several for a straightener, doubled for a rated part.
-    fn fittings(&self, id: SectionId, section: &Section) {
-        let placed: &Placed = self.placed(id);
-        let (across, along): (Vec2, Vec2) =
-            (vector(placed.heading.right()) * self.thickness(id) / 2.0, vector(placed.heading) * 3.0);
-        let stroke: Stroke = Stroke::new(1.0, self.palette.ink.gamma_multiply(0.6));
-        for fitting in &section.fittings {
-            let inset: f64 = (4.0 / (placed.length() * self.view.scale)).min(0.5);
-            let at: Pos2 = self.screen(placed.at(fitting.position.0.min(1.0 - inset)));
-            let lines: Vec<[Pos2; 2]> = match fitting.kind {
-                FittingKind::Orifice(_) => vec![[at - across, at - across * 0.4], [at + across * 0.4, at + across]],
-                FittingKind::Straightener(_) => [-0.66, -0.33, 0.0, 0.33, 0.66]
-                    .map(|side| [at + across * side - along * 4.0, at + across * side + along])
-                    .to_vec(),
-                FittingKind::Rated(_) => {
-                    [-0.6, 0.6].map(|shift| [at - across + along * shift, at + across + along * shift]).to_vec()
-                }
-                FittingKind::Elbow(_) => {
-                    self.painter.circle_stroke(at, (across.length() * 0.5).min(5.0), stroke);
-                    continue;
-                }
-                FittingKind::SizeChange { .. } | FittingKind::Own(_) => vec![[at - across, at + across]],
-            };
-            self.painter.extend(lines.into_iter().map(|line| Shape::line_segment(line, stroke)));
-        }
-    }
-
-    fn controls(&self, id: SectionId, section: &Section) {
-        let stroke: Stroke = Stroke::new((self.thickness(id) / 7.0).clamp(1.2, 3.0), self.palette.ink);
-        if let Some((separator, plate)) = section.inlet.separator.zip(self.plate(id)) {
-            self.painter.line_segment([self.screen(plate.hinge), self.screen(plate.tip(separator.gate))], stroke);
-            self.painter.circle_filled(self.screen(plate.hinge), stroke.width * 1.2, stroke.color);
-        }
-        if let Some(damper) = section.damper {
-            let ends: [Pos2; 2] = self.placed(id).blade(damper.angle).map(|end| self.screen(end));
-            self.painter.line_segment(ends, stroke);
-            self.painter.circle_filled(ends[0].lerp(ends[1], 0.5), stroke.width * 1.2, stroke.color);
-        }
-    }
-
-    /// Where the fan's symbol stands, and its radius.
-    pub fn fan(&self) -> Option<(Pos2, f32)> {
-        let root: SectionId = self.session.project().network.root()?;
-        let radius: f32 = (self.thickness(root) / 2.0 + 4.0).clamp(7.0, 26.0);
-        Some((self.screen(self.placed(root).start) - vector(self.placed(root).heading) * radius, radius))
-    }
-
-    /// A circle round a triangle that points the way the air goes.
-    fn fan_symbol(&self, centre: Pos2, radius: f32) {
-        let stroke: Stroke = Stroke::new(1.5, self.palette.wall);
-        let outward: f32 = if self.session.project().direction == Direction::Supply { 1.0 } else { -1.0 };
-        let ahead: Vec2 = self.session.live.order.first().map_or(Vec2::X, |&root| vector(self.placed(root).heading))
-            * (radius * outward);
-        self.painter.circle(centre, radius, self.palette.paper, stroke);
-        let corners: Vec<Pos2> = vec![
-            centre + ahead,
-            centre - ahead * 0.5 - ahead.rot90() * 0.86,
-            centre - ahead * 0.5 + ahead.rot90() * 0.86,
-        ];
-        self.painter.add(Shape::convex_polygon(corners, self.palette.duct, stroke));
-    }
-
     pub fn paint(&self) {
         self.grid();
         let visible = || self.visible.iter().copied();
         let fill = |id: SectionId| -> Color32 { self.scale.fill(self.session, id, &self.palette) };
-        let (live, network) = (&self.session.live, &self.session.project().network);
+        let (live, network) = (&self.session.live, &self.session.system().network);
         self.strips(visible().filter(|&id| self.display.critical_path && live.is_critical(id)), 4.0, |_| {
             self.palette.paper.lerp_to_gamma(AMBER, 0.7)
         });
+        self.strips(live.gaps.iter().filter_map(|gap| gap.section), 4.0, |_| theme::solid(Colour::ORANGE));
+        if let Some(Subject::Room(room)) = self.session.place() {
+            self.strips(visible().filter(|&id| network[id].room == Some(room)), 5.0, |_| ACCENT);
+        }
         self.strips(self.session.selection().iter().copied(), 3.5, |_| self.palette.ink);
         if !self.is_detailed() {
             self.strips(visible().rev(), 0.5, |id| {
@@ -199,10 +147,7 @@ impl<'a> Scene<'a> {
             self.strips(selected, 0.0, |id| fill(id).lerp_to_gamma(ACCENT, 0.15));
             for id in visible().filter(|&id| self.thickness(id) >= 2.0) {
                 self.arrow(id, fill(id));
-                self.fittings(id, &network[id]);
-                self.controls(id, &network[id]);
             }
         }
-        self.fan().into_iter().for_each(|(centre, radius)| self.fan_symbol(centre, radius));
     }
 }

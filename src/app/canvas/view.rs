@@ -3,8 +3,9 @@
 use eframe::egui::{Pos2, Rect, Vec2, pos2, vec2};
 
 use crate::app::live::Live;
+use crate::drawing::Bounds;
+use crate::network::Point;
 use crate::network::SectionId;
-use crate::network::layout::{Bounds, Point};
 
 /// In points per metre.
 const EMPTY_SCALE: f64 = 50.0;

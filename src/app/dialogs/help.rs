@@ -14,9 +14,11 @@ const TEXTS: [&str; 3] = [
     "The flows that you see are the ones that really occur: those at which every path from the fan loses the same pressure.",
 ];
 
-const GESTURES: [(&str, &str); 7] = [
+const GESTURES: [(&str, &str); 9] = [
     ("Add a branch", "Drag from a duct's side"),
     ("Extend a duct", "Drag the + at its end; Alt turns snapping off"),
+    ("Add an intake", "Drag the + behind the fan"),
+    ("Close a ring", "End a duct on another"),
     ("Move or resize", "Select a duct, and drag a handle beside it"),
     ("Set a control", "Drag its blue knob; the green ring gives design flow"),
     ("Nudge a control", "Arrow keys, or Shift and arrows for finer steps"),

@@ -1,6 +1,7 @@
-//! Questions that wait for an answer, and the two windows of reference.
+//! Questions that wait for an answer, and the windows that stay open beside the work.
 
 mod calculators;
+mod catalogue;
 mod help;
 mod import;
 mod palette;
@@ -12,6 +13,7 @@ mod trunk;
 use eframe::egui::{Context, ModalResponse};
 
 pub use calculators::Calculators;
+pub use catalogue::Catalogue;
 pub use import::Import;
 pub use picker::{Picker, Picking};
 pub use questions::Question;
@@ -19,7 +21,7 @@ pub use reply::Reply;
 
 use super::modal::modal;
 use super::session::Session;
-use crate::network::Trunk;
+use crate::drawing::Trunk;
 use reply::Outcome;
 
 pub enum Dialog {
@@ -46,7 +48,7 @@ impl Dialog {
             }
             Self::Pick(picking) => modal(context, picking.purpose.verb(), |ui| picking.show(ui, picker)),
             Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
-            Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session.units)),
+            Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session)),
             Self::Palette(search) => modal(context, "Find a command", |ui| search.show(ui, session)),
             Self::Help => modal(context, "How airsplit works", help::show),
         };

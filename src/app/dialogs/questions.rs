@@ -41,7 +41,7 @@ pub enum Answer {
 
 /// The question, and its answers. An answer that is not open is None.
 fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 2]) {
-    let (project, units) = (session.project(), session.units);
+    let (system, units) = (session.system(), session.units);
     let both = |first: &str, second: &str| [Some(first.to_owned()), Some(second.to_owned())];
     match question {
         Question::Unsaved(_) => (
@@ -64,8 +64,8 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
             )
         }
         Question::ChooseControls => {
-            let has_tee: bool = project.network.ids().any(|id| project.separator_obstacle(id).is_none());
-            let state: &str = if project.controls().is_empty() {
+            let has_tee: bool = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
+            let state: &str = if system.controls().is_empty() {
                 "The system has no separator or damper yet."
             } else {
                 "Every control is locked."
@@ -73,7 +73,7 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
             let separators: &str = if has_tee {
                 "Separators go at every tee of a rectangular trunk."
             } else {
-                project.no_place_for_separators()
+                system.no_place_for_separators()
             };
             (
                 format!("{state} Dampers go in every outlet. {separators}"),
@@ -81,17 +81,18 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
             )
         }
         Question::Mismatch { kept, adjusted } => {
-            let adjust: Option<String> = adjusted.as_ref().and_then(|adjusted| match &adjusted.project.source {
-                Source::Fan(fan) => Some(format!("Run the fan at {}", units.show(fan.speed))),
-                Source::Pressure(pressure) => Some(format!("Set the source to {}", units.show(*pressure))),
-                Source::DesignFlow | Source::Flow(_) => None,
+            let adjust: Option<String> = adjusted.as_ref().map(|adjusted| match adjusted.changed_sources(system)[..] {
+                [Source::Fan(fan)] => format!("Run the fan at {}", units.show(fan.speed)),
+                [Source::Pressure(pressure)] => format!("Set the source to {}", units.show(*pressure)),
+                _ => "Adjust the fans".to_owned(),
             });
-            let keep: &str = if kept.margin.is_some_and(|margin| !margin.falls_short()) {
+            let keep: &str = if kept.mismatches.iter().all(|margin| !margin.falls_short()) {
                 "Keep it, and throttle"
             } else {
                 "Keep it, and come as near as possible"
             };
-            (kept.margin.map(|margin| margin.sentence(units)).unwrap_or_default(), [adjust, Some(keep.to_owned())])
+            let sentences: Vec<String> = kept.mismatches.iter().map(|margin| margin.sentence(system, units)).collect();
+            (sentences.join("\n"), [adjust, Some(keep.to_owned())])
         }
         Question::Failed(_, error) => (error.to_string(), [Some("OK".to_owned()), None]),
     }

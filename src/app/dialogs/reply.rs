@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::app::edit::Edit;
 use eframe::egui::Ui;
 
 use crate::app::balancing::Proposal;
@@ -12,6 +13,7 @@ use crate::files::Opened;
 
 pub enum Reply {
     Run(Command),
+    Edit(Edit),
     Inform(String),
     /// Asks about unsaved work first.
     Leave(Leaving),

@@ -1,17 +1,21 @@
 //! Makes a whole trunk with its branches.
 
-use eframe::egui::Ui;
+use eframe::egui::{Button, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
+use crate::app::edit::Edit;
 use crate::app::filing::Leaving;
+use crate::app::project_edits;
+use crate::app::session::Session;
 use crate::app::widgets::{Form, primary};
-use crate::network::{BranchSides, Project, Trunk};
-use crate::units::{Ratio, Units};
+use crate::drawing::{BranchSides, Trunk};
+use crate::network::Project;
+use crate::units::Ratio;
 
 const MOST_BRANCHES: f64 = 1000.0;
 
-pub fn show(ui: &mut Ui, trunk: &mut Trunk, units: Units) -> Outcome {
-    let mut form: Form<'_> = Form::new(ui, units);
+pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> Outcome {
+    let mut form: Form<'_> = Form::new(ui, session.units);
     trunk.branches = form
         .quantity("Branches", Ratio(trunk.branches as f64))
         .map_or(trunk.branches, |count| count.0.round().clamp(1.0, MOST_BRANCHES) as usize);
@@ -27,9 +31,22 @@ pub fn show(ui: &mut Ui, trunk: &mut Trunk, units: Units) -> Outcome {
     form.pick("Sides", &mut trunk.sides, &[BranchSides::One, BranchSides::Alternating], sides);
     let sample: Project = Project::new(Trunk { branches: 1, ..*trunk }.build());
     let problem = sample.problems(form.units).into_iter().next();
-    problem.iter().for_each(|problem| form.caution(&format!("Not yet: {}.", problem.cause)));
-    buttons(ui, |ui| match ui.add_enabled(problem.is_none(), primary("Create")).clicked() {
-        true => Outcome::Answered(Reply::Leave(Leaving::Generated(Box::new(Project::new(trunk.build()))))),
-        false => Outcome::Stay,
+    problem.iter().for_each(|(_, problem)| form.caution(&format!("Not yet: {}.", problem.cause)));
+    let is_empty = session.system().network.root().is_none();
+    buttons(ui, |ui| {
+        let creates = ui.add_enabled(problem.is_none(), primary("Create")).clicked();
+        let adds = !is_empty
+            && ui.add_enabled(problem.is_none(), Button::new("Add to this project, as another system")).clicked();
+        if !creates && !adds {
+            return Outcome::Stay;
+        }
+        let network = trunk.build();
+        Outcome::Answered(if adds {
+            Reply::Edit(project_edits::add_system(network))
+        } else if is_empty {
+            Reply::Edit(Edit::new(|system| system.network = network))
+        } else {
+            Reply::Leave(Leaving::Generated(Box::new(Project::new(network))))
+        })
     })
 }

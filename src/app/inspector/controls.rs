@@ -6,7 +6,8 @@ use crate::app::session::Session;
 use crate::app::setting_fields::{BLADE, GATE, setting_fields};
 use crate::app::widgets::Form;
 use crate::network::spacing::plate_reaches_tee;
-use crate::network::{Control, ControlKind, Damper, Lock, Section, SectionId, Separator, Setting};
+use crate::network::{Control, ControlKind, Damper, Lock, Section, SectionId, Separator, Setting, Terminal};
+use crate::physics::damper::Blades;
 use crate::physics::separator::Gate;
 
 fn set_lock(section: &mut Section, kind: ControlKind, lock: Lock) {
@@ -16,6 +17,33 @@ fn set_lock(section: &mut Section, kind: ControlKind, lock: Lock) {
     }
 }
 
+fn damper_build(form: &mut Form<'_>, fitted: &mut Targets<'_>) {
+    let blades = |section: &Section| section.damper.map(|damper| damper.blades).unwrap_or_default();
+    if fitted.shared(|it| blades(it) == Blades::InTerminal) != Some(false) {
+        return;
+    }
+    let kinds = [Blades::Butterfly, Blades::Opposed].map(|it| (it, it.name()));
+    fitted.choice(
+        form,
+        "Blades",
+        &kinds,
+        |it| blades(it).name(),
+        |it, blades| it.damper = it.damper.map(|damper| Damper { blades, ..damper }),
+    );
+    if let Some((Some(position), length)) = fitted.shared(|it| (it.damper.map(|damper| damper.position), it.length)) {
+        fitted.set(form.position("Damper's place", position, length), |it, position| {
+            it.damper = it.damper.map(|damper| Damper { position, ..damper })
+        });
+    }
+}
+
+/// Whether the catalogue says that its terminal has a damper, which then cannot be taken out.
+fn is_built_in(session: &Session, id: SectionId) -> bool {
+    let section = &session.system().network[id];
+    section.damper.is_some_and(|damper| damper.blades == Blades::InTerminal)
+        && matches!(section.outlet.terminal, Some(Terminal::Part(_)))
+}
+
 fn control(
     form: &mut Form<'_>,
     session: &Session,
@@ -23,14 +51,20 @@ fn control(
     kind: ControlKind,
     places: &[SectionId],
 ) -> Option<()> {
-    let all_have: bool = places.iter().all(|&id| session.project().network[id].control(kind).is_some());
-    match form
-        .switch(if kind == ControlKind::Separator { "Separator at its tee" } else { "Damper in this duct" }, all_have)
-    {
+    let all_have: bool = places.iter().all(|&id| session.system().network[id].control(kind).is_some());
+    let switched = match kind {
+        ControlKind::Separator => form.switch("Separator at its tee", all_have),
+        ControlKind::Damper if places.iter().all(|&id| is_built_in(session, id)) => {
+            form.ui.label("The terminal's own damper");
+            None
+        }
+        ControlKind::Damper => form.switch("Damper in this duct", all_have),
+    };
+    match switched {
         Some(true) => {
             let places = places.to_vec();
-            actions.edit(move |project| {
-                project.fit_controls(kind, &places);
+            actions.edit(move |system| {
+                system.fit_controls(kind, &places);
             });
         }
         Some(false) => actions.edit_sections(places, move |section| section.remove_control(kind)),
@@ -60,9 +94,11 @@ fn control(
         let length = fitted.shared(|it| it.inlet.plate_length);
         let typed = form.optional("Plate length", length.flatten(), if length.is_some() { "= B" } else { "mixed" });
         fitted.set(typed, |it, length| it.inlet.plate_length = length);
-        if fitted.ids.iter().any(|&id| plate_reaches_tee(session.project(), id)) {
+        if fitted.ids.iter().any(|&id| plate_reaches_tee(session.system(), id)) {
             form.caution("The plate would reach the tee before it.");
         }
+    } else {
+        damper_build(form, &mut fitted);
     }
     let is_locked: bool = fitted.shared(|it| it.control(kind).map(|(_, lock)| lock)) == Some(Some(Lock::Locked));
     fitted.set(form.switch(&format!("Lock the {} when balancing", kind.name()), is_locked), move |it, is_locked| {
@@ -75,8 +111,8 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     form.heading("Controls");
     let selection: Vec<SectionId> = session.selection().to_vec();
     let tees: Vec<SectionId> =
-        selection.iter().copied().filter(|&id| session.project().separator_obstacle(id).is_none()).collect();
-    match selection.first().and_then(|&id| session.project().separator_obstacle(id)).filter(|_| tees.is_empty()) {
+        selection.iter().copied().filter(|&id| session.system().separator_obstacle(id).is_none()).collect();
+    match selection.first().and_then(|&id| session.system().separator_obstacle(id)).filter(|_| tees.is_empty()) {
         Some(obstacle) => form.remark(&format!("No separator here: {obstacle}.")),
         None => {
             control(form, session, actions, ControlKind::Separator, &tees);

@@ -1,17 +1,20 @@
 //! The parts along a section.
 
-use eframe::egui::{Align, Layout};
+use eframe::egui::{Align, Layout, RichText, Ui};
 
-use crate::app::action::Actions;
+use crate::app::action::{Action, Actions};
+use crate::app::command::Command;
+use crate::app::project_edits::{self, offered_parts};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::network::spacing::{Clearance, Spot};
-use crate::network::{Fitting, FittingKind, Rating, SectionId};
+use crate::network::{Fitting, FittingKind, Origin, Part, Rating, SectionId, Shared};
 use crate::physics::elbow::{Elbow, ElbowStyle};
+use crate::physics::regulator::Regulator;
 use crate::physics::straightener::Straightener;
 use crate::physics::tee::Direction;
 use crate::physics::transition::{Contraction, Transition};
-use crate::units::{Angle, Fraction, Length, Pressure, Quantity, Ratio, Size, Zeta, fixed};
+use crate::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, Ratio, Size, Zeta, fixed};
 
 const TAPER: Transition = Transition::Tapered(Angle(30.0));
 const HONEYCOMB: Straightener = Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) };
@@ -28,6 +31,22 @@ pub fn transition(form: &mut Form<'_>, transition: &mut Transition) -> bool {
         }
 }
 
+/// A catalogue part's figures. Returns whether the user asked to change them.
+pub fn part_summary(form: &mut Form<'_>, part: &Part) -> bool {
+    let units = form.units;
+    let mut text = match part.rating {
+        Some((loss, flow)) => format!("{} at {}", units.show_typed(loss), units.show_typed(flow)),
+        None => format!("k-factor {}", units.show_typed(part.k_factor.unwrap_or_default())),
+    };
+    text.extend(part.dirty_loss.map(|loss| format!(", {} when dirty", units.show_typed(loss))));
+    text.push_str(if part.origin == Origin::Generic { ". Generic figures." } else { "." });
+    let line = |ui: &mut Ui| {
+        ui.label(RichText::new(text).small().weak());
+        ui.link(RichText::new("Edit the part").small()).clicked()
+    };
+    form.ui.horizontal_wrapped(line).inner
+}
+
 fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
     match kind {
         FittingKind::Elbow(elbow) => {
@@ -35,9 +54,13 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
                 | form.edit("Turn", &mut elbow.angle)
                 | (elbow.style != ElbowStyle::Mitred && form.edit("Radius / width", &mut elbow.radius))
         }
-        FittingKind::SizeChange { transition: kind, other_area } => {
+        FittingKind::SizeChange { transition: kind, other_area, is_beyond } => {
             let changed: bool = transition(form, kind) | form.edit("Area ratio", other_area);
-            form.remark("The area on the fan's side, over this duct's.");
+            form.remark(if *is_beyond {
+                "The area on the far side, over this duct's."
+            } else {
+                "The area on the fan's side, over this duct's."
+            });
             changed
         }
         FittingKind::Orifice(open) => form.edit("Open area", open),
@@ -53,13 +76,23 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
                 | form.optional("Rated at", rating.flow, "design flow").map(|flow| rating.flow = flow).is_some()
         }
         FittingKind::Own(zeta) => form.edit("ζ", zeta),
+        FittingKind::Regulator(regulator) => {
+            form.edit("Set flow", &mut regulator.flow) | form.edit("Least drop", &mut regulator.least_drop)
+        }
+        FittingKind::Part(_) => false,
     }
 }
 
 /// Returns the fitting as changed, or `Some(None)` to remove it.
-fn fitting(form: &mut Form<'_>, mut fitting: Fitting, length: Length) -> Option<Option<Fitting>> {
-    let name: &str = fitting.kind.name();
-    let header = |ui: &mut eframe::egui::Ui| -> bool {
+fn fitting(
+    form: &mut Form<'_>,
+    shared: &Shared,
+    actions: &mut Actions,
+    mut fitting: Fitting,
+    length: Length,
+) -> Option<Option<Fitting>> {
+    let name: &str = shared.fitting_name(fitting.kind);
+    let header = |ui: &mut Ui| -> bool {
         ui.strong(name);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.small_button("Remove").accessible_name(format!("Remove {name}")).clicked()
@@ -69,10 +102,14 @@ fn fitting(form: &mut Form<'_>, mut fitting: Fitting, length: Length) -> Option<
     if form.ui.horizontal(header).inner {
         return Some(None);
     }
+    if let FittingKind::Part(part) = fitting.kind
+        && part_summary(form, &shared.catalogue[part])
+    {
+        actions.push(Action::ShowPart(name.to_owned()));
+    }
     let changed: bool = fields(form, &mut fitting.kind);
-    let moved: Option<Length> =
-        (length.0 > 0.0).then(|| form.quantity("From its start", length * fitting.position.0)).flatten();
-    fitting.position = moved.map_or(fitting.position, |distance| Fraction(distance / length).storable());
+    let moved = form.position("From its start", fitting.position, length);
+    fitting.position = moved.unwrap_or(fitting.position);
     (changed || moved.is_some()).then_some(Some(fitting))
 }
 
@@ -84,7 +121,7 @@ fn crowding(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         .iter()
         .filter(|it| it.section == id)
         .min_by(|a, b| a.diameters.total_cmp(&b.diameters))?;
-    let network = &session.project().network;
+    let network = &session.system().network;
     let part: String = match worst.spot {
         Spot::Fitting(index) => network[id].fittings[index].kind.name().to_lowercase(),
         Spot::Group => "group of fittings".to_owned(),
@@ -96,7 +133,7 @@ fn crowding(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         fixed(worst.diameters, 1)
     ));
     // On exhaust the air reaches a junction through its legs.
-    let (holders, position): (Vec<SectionId>, f64) = match (worst.spot, session.project().direction) {
+    let (holders, position): (Vec<SectionId>, f64) = match (worst.spot, network.direction(id)) {
         (Spot::Junction, Direction::Exhaust) => (network.legs(id).map(|(leg, _)| leg).collect(), 0.0),
         _ => (vec![id], worst.position),
     };
@@ -108,12 +145,25 @@ fn crowding(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     Some(())
 }
 
+/// Each is set to its duct's design flow.
+fn add_regulators(session: &Session, actions: &mut Actions) {
+    let ids = session.selection().to_vec();
+    actions.edit(move |system| {
+        let designs = system.network.design_flows();
+        for id in ids {
+            let flow = Flow(designs[id.index()].0.max(0.01)).storable();
+            let regulator = Regulator { flow, least_drop: Regulator::USUAL_DROP };
+            system.network[id].fittings.push(FittingKind::Regulator(regulator).placed());
+        }
+    });
+}
+
 fn add_menu(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let kinds: [FittingKind; 7] = [
         FittingKind::Rated(Rating::at_design(Pressure(15.0))),
         FittingKind::Elbow(Elbow::standard(Angle(90.0))),
-        FittingKind::SizeChange { transition: TAPER, other_area: Ratio(0.5) },
-        FittingKind::SizeChange { transition: Transition::default(), other_area: Ratio(2.0) },
+        FittingKind::SizeChange { transition: TAPER, other_area: Ratio(0.5), is_beyond: false },
+        FittingKind::SizeChange { transition: Transition::default(), other_area: Ratio(2.0), is_beyond: false },
         FittingKind::Orifice(Fraction(0.6)),
         FittingKind::Straightener(HONEYCOMB),
         FittingKind::Own(Zeta::new(0.5)),
@@ -124,18 +174,37 @@ fn add_menu(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
                 actions.edit_sections(session.selection(), move |section| section.fittings.push(kind.placed()));
             }
         }
+        if ui.button("Constant-flow regulator").clicked() {
+            add_regulators(session, actions);
+        }
+        actions.run(Command::ToggleFan.menu_item(ui, session, Command::ToggleFan.name(), None));
+        ui.separator();
+        eframe::egui::ScrollArea::vertical().max_height(200.0).show(ui, |ui| {
+            for part in offered_parts(session.project().shared()).filter(|part| !part.kind.is_terminal()) {
+                if ui.button(&part.name).clicked() {
+                    actions.apply(project_edits::use_part(part, session.selection(), |section, part| {
+                        section.fittings.push(FittingKind::Part(part).placed())
+                    }));
+                }
+            }
+        });
+        actions.run(Command::Catalogue.menu_item(ui, session, Command::Catalogue.name(), None));
     });
 }
 
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
     form.heading("Fittings");
-    let section = &session.project().network[id];
+    let section = &session.system().network[id];
     let (is_alone, units) = (session.selection().len() == 1, form.units);
     let is_shared: bool =
-        session.selection().iter().all(|&other| session.project().network[other].fittings == section.fittings);
+        session.selection().iter().all(|&other| session.system().network[other].fittings == section.fittings);
     for (index, &shown) in section.fittings.iter().enumerate().filter(|_| is_shared) {
         let length: Length = if is_alone { section.length } else { Length(0.0) };
-        if let Some(change) = form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), shown, length)).inner {
+        if let Some(change) = form
+            .ui
+            .push_id(index, |ui| fitting(&mut Form::new(ui, units), session.project().shared(), actions, shown, length))
+            .inner
+        {
             actions.edit_sections(session.selection(), move |section| {
                 section.fittings.splice(index..=index, change);
             });

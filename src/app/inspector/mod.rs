@@ -1,36 +1,43 @@
 //! The panel that edits the selection, or the system as a whole.
 
+mod building;
 mod controls;
+mod fan;
 mod fittings;
+mod junction;
+mod list;
+mod outlet;
 mod section;
+mod settings;
 mod system;
 mod targets;
 
 use eframe::egui::{ScrollArea, Ui};
 
 use super::action::Actions;
+use super::edit::Subject;
 use super::session::Session;
 use super::widgets::Form;
-use crate::network::SectionId;
 
 #[derive(Default)]
 pub struct Inspector {
     /// The selection that the user has turned away from, to see the system.
-    set_aside: Option<SectionId>,
+    set_aside: Option<Subject>,
 }
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Actions {
         let mut actions = Actions::default();
-        let selected: Option<SectionId> = session.selected();
+        let selected: Option<Subject> = session.place().or(session.selected().map(Subject::Section));
         self.set_aside.take_if(|id| Some(*id) != selected);
-        let shown: Option<SectionId> = selected.filter(|_| self.set_aside.is_none());
+        let shown: Option<Subject> = selected.filter(|_| self.set_aside.is_none());
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            let name: String = if session.selection().len() > 1 {
-                format!("{} ducts", session.selection().len())
-            } else {
-                "Duct".to_owned()
+            let name: String = match (selected, session.selection().len()) {
+                (Some(Subject::Room(_)), _) => "Room".to_owned(),
+                (Some(Subject::Level(_)), _) => "Level".to_owned(),
+                (_, count @ 2..) => format!("{count} ducts"),
+                _ => "Duct".to_owned(),
             };
             if ui.selectable_label(shown.is_none(), "System").clicked() {
                 self.set_aside = selected;
@@ -39,11 +46,13 @@ impl Inspector {
             self.set_aside.take_if(|_| tab.on_disabled_hover_text("Click a duct in the drawing.").clicked());
         });
         ScrollArea::vertical().id_salt(shown.is_some()).auto_shrink(false).show(ui, |ui| {
-            ui.push_id(shown, |ui| {
+            ui.push_id((session.active(), shown), |ui| {
                 let mut form: Form<'_> = Form::new(ui, session.units);
                 match shown {
-                    Some(id) => section::show(&mut form, session, &mut actions, id),
-                    None => system::show(&mut form, session, &mut actions),
+                    Some(Subject::Section(id)) => section::show(&mut form, session, &mut actions, id),
+                    Some(Subject::Room(id)) => building::room(&mut form, session, &mut actions, id),
+                    Some(Subject::Level(id)) => building::level(&mut form, session, &mut actions, id),
+                    Some(Subject::System(_)) | None => system::show(&mut form, session, &mut actions),
                 }
             });
         });

@@ -21,13 +21,13 @@ impl<'a> Targets<'a> {
         test: impl Fn(&Network, SectionId) -> bool,
     ) -> Option<Self> {
         let ids: Vec<SectionId> =
-            session.selection().iter().copied().filter(|&id| test(&session.project().network, id)).collect();
+            session.selection().iter().copied().filter(|&id| test(&session.system().network, id)).collect();
         (!ids.is_empty()).then_some(Self { session, actions, ids })
     }
 
     /// The value that all of them have.
     pub fn shared<T: PartialEq>(&self, get: impl Fn(&Section) -> T) -> Option<T> {
-        let mut values = self.ids.iter().map(|&id| get(&self.session.project().network[id]));
+        let mut values = self.ids.iter().map(|&id| get(&self.session.system().network[id]));
         values.next().filter(|first| values.all(|value| value == *first))
     }
 

@@ -25,7 +25,7 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
     if outlets.len() > MOST_BARS / 3 {
         return parts::section_table(
             ui,
-            &tables::compared_flows(session.project(), comparison, outlets.to_vec()),
+            &tables::compared_flows(session.system(), comparison, outlets.to_vec()),
             session,
         );
     }
@@ -35,7 +35,7 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
         top = outlets.iter().map(|&id| units.value(built.flow(id))).fold(top, f64::max);
         let bar = |(index, &id): (usize, &SectionId)| {
             let name: String =
-                format!("{}, {}: {}", session.project().network[id].name, variant.key(), units.show(built.flow(id)));
+                format!("{}, {}: {}", session.system().network[id].name, variant.key(), units.show(built.flow(id)));
             Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(built.flow(id)))
                 .width(0.22)
                 .fill(colour)
@@ -49,9 +49,9 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
     };
     let charts: Vec<BarChart> =
         Variant::ALL.into_iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
-    let plot =
-        parts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session).include_y(1.25 * top);
-    parts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), session)
+    let plot = parts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session, outlets)
+        .include_y(1.25 * top);
+    parts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), outlets)
 }
 
 fn figure(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
@@ -126,9 +126,9 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
 impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let Some(comparison) = self.study.show(ui, session, session.drawing_revision(), Comparison::of) else { return };
-        let mut sentences: Vec<String> = vec![comparison.sentence(session.project(), session.units)];
+        let mut sentences: Vec<String> = vec![comparison.sentence(session.system(), session.units)];
         sentences.extend(comparison.law_sentence(session.units));
-        sentences.extend(comparison.remarks(session.project(), session.units));
+        sentences.extend(comparison.remarks(session.system(), session.units));
         ui.add(Label::new(sentences.join(" ")).wrap());
         let [left, right] = parts::columns(ui, [1.0, 1.45]);
         let clicked: Option<SectionId> = parts::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
@@ -142,7 +142,7 @@ impl State {
         actions.select(clicked);
         if let Some(built) = chosen.and_then(|variant| comparison.get(variant)) {
             let built = built.clone();
-            actions.edit(move |project| *project = built.project(project));
+            actions.edit(move |system| *system = built.system(system));
         }
     }
 }

@@ -33,7 +33,7 @@ fn abscissa(setting: Setting) -> f64 {
 
 fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     let (control, units, solved): (Control, Units, _) = (guide.control, session.units, session.live.results()?);
-    let now: f64 = abscissa(session.project().setting(control)?);
+    let now: f64 = abscissa(session.system().setting(control)?);
     let [blue, green, orange]: [Color32; 3] =
         [Colour::BLUE, Colour::GREEN, Colour::ORANGE].map(|colour| theme::text_colour(ui, colour));
     let x_name = || -> String {
@@ -75,7 +75,7 @@ fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
                 markers(plot, units.value(solved.solution.driving));
             });
     });
-    let common = solved.flow(session.project().network.parent(control.section).filter(|_| has_chart)?);
+    let common = solved.flow(session.system().network.parent(control.section).filter(|_| has_chart)?);
     parts::confined(ui, third, "chart", |ui| {
         let chart: Vec<[f64; 2]> = separator::design_chart().map(|(gate, share)| [gate.0, share]).collect();
         plots::plot("chart", x_name(), "Branch share Qb/Qc".to_owned()).legend(top_left()).show(ui, |plot| {
@@ -105,7 +105,7 @@ impl State {
         }
         let Some(guide) = self.guide(ui.ctx(), session) else { return self.study.show_state(ui, session) };
         let header = |ui: &mut Ui| -> bool {
-            ui.label(guide.sentence(session.project(), session.units));
+            ui.label(guide.sentence(session.system(), session.units));
             guide.mark.is_some() && ui.small_button("Set it there").clicked()
         };
         let wanted: bool = ui.horizontal_wrapped(header).inner;

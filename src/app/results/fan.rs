@@ -3,7 +3,7 @@
 use eframe::egui::{Label, Ui};
 use egui_plot::{LineStyle, Points, VLine};
 
-use super::parts;
+use super::{notes, parts};
 use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::plots;
@@ -13,9 +13,10 @@ use crate::app::widgets::Form;
 use crate::files::report::Colour;
 use crate::files::tables;
 use crate::network::{Operation, Source};
-use crate::physics::fan::FanPoint;
+use crate::physics::fan::{Fan, FanPoint};
 use crate::physics::tee::Direction;
-use crate::solver::Circuit;
+use crate::study::notes::{Level, Note};
+
 use crate::study::duty::{Duty, running_cost};
 use crate::units::{Fraction, Measure, Quantity, Units};
 
@@ -24,7 +25,7 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let point = |point: FanPoint| -> [f64; 2] { [units.value(point.flow), units.value(point.pressure)] };
     let [blue, orange, green] =
         [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
-    let fan: Vec<[f64; 2]> = match session.live.circuit().and_then(Circuit::fan) {
+    let fan: Vec<[f64; 2]> = match session.live.circuit().and_then(|circuit| circuit.installed(0)) {
         Some(fan) => {
             let (first, last): (FanPoint, FanPoint) = fan.ends();
             let flows = (0..=80).map(|step| first.flow + (last.flow - first.flow) * (f64::from(step) / 80.0));
@@ -43,8 +44,11 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let legend = egui_plot::Legend::default()
         .position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom })
         .text_style(eframe::egui::TextStyle::Small);
-    let pressure: &str =
-        if session.project().direction == Direction::Supply { "Total pressure" } else { "Fan static pressure" };
+    let pressure: &str = if session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply) {
+        "Total pressure"
+    } else {
+        "Fan static pressure"
+    };
     plots::plot("fan", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure))
         .legend(legend)
         .show(ui, |plot| {
@@ -62,7 +66,7 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
 
 fn costs(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: Option<&Duty>) {
     let units: Units = session.units;
-    let cost: Option<String> = session.live.results().map(|solved| running_cost(session.project(), solved, units));
+    let cost: Option<String> = session.live.results().map(|solved| running_cost(session.system(), solved, units));
     cost.into_iter().for_each(|cost| {
         ui.add(Label::new(cost).wrap());
     });
@@ -79,20 +83,40 @@ fn costs(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: Option<&Du
     if let Some(speed) = speed.filter(|&speed| {
         ui.button(format!("Set the speed to {}, which gives the design total", units.show(speed))).clicked()
     }) {
-        actions.edit(move |project| {
-            if let Source::Fan(fan) = &mut project.source {
-                fan.speed = speed;
+        actions.edit(move |system| {
+            if let Source::Fan(fan) = system.source() {
+                system.set_source(Source::Fan(Fan { speed, ..fan.clone() }));
             }
         });
     }
-    let (mut form, mut operation): (Form<'_>, Operation) = (Form::new(ui, units), session.project().operation);
+    let (mut form, mut operation): (Form<'_>, Operation) = (Form::new(ui, units), session.system().shared.operation);
     if form.edit("Efficiency", &mut operation.efficiency) | form.edit("Hours a year", &mut operation.running_per_year) {
-        actions.edit(move |project| project.operation = operation);
+        actions.edit_shared(move |shared| shared.operation = operation);
     }
     form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow.");
 }
 
+/// Each fan changes what the others meet, so there is no one system curve to draw.
+fn several(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let Some(solved) = session.live.results() else { return notes::show(ui, session, actions) };
+    let [left, right] = parts::columns(ui, [1.8, 1.0]);
+    let clicked = parts::confined(ui, left, "fans", |ui| {
+        let mut form = Form::new(ui, session.units);
+        form.remark("Each fan changes what the others meet, so there is no one system curve.");
+        let is_of_fan = |note: &&Note| {
+            note.level == Level::Warning && note.section.is_some_and(|id| session.live.fans.contains(&id))
+        };
+        session.live.notes.iter().flatten().filter(is_of_fan).take(2).for_each(|note| form.caution(&note.text));
+        parts::section_table(ui, &tables::fans(session.system(), solved), session)
+    });
+    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, None));
+    actions.select(clicked);
+}
+
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Duty>) {
+    if session.live.fans.len() > 1 {
+        return several(ui, session, actions);
+    }
     let [left, right] = parts::columns(ui, [1.0, 1.6]);
     let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| {
         study.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))

@@ -8,6 +8,7 @@ mod outlets;
 mod parts;
 mod pressure;
 mod robustness;
+mod rooms;
 mod sections;
 mod sheet;
 mod site;
@@ -39,7 +40,7 @@ pub struct Results {
 pub fn paste(tab: Tab, text: &str, session: &Session) -> Option<Action> {
     match tab {
         Tab::Table => sections::paste_by_name(text, session),
-        Tab::Site if session.project().network.root().is_some() => {
+        Tab::Site if session.system().network.root().is_some() => {
             Some(Action::Edit(site::paste(text.to_owned(), session, 0)))
         }
         _ => None,
@@ -67,14 +68,16 @@ impl Results {
         self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            Tab::ALL.into_iter().for_each(|each| {
+            let has_rooms = !session.project().shared().rooms.is_empty() || *tab == Tab::Rooms;
+            for each in Tab::ALL.into_iter().filter(|&each| has_rooms || each != Tab::Rooms) {
                 ui.selectable_value(tab, each, each.name());
-            })
+            }
         });
         ui.separator();
         let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure);
         parts::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
-            _ if session.project().network.root().is_none() => {
+            Tab::Rooms => rooms::show(ui, session, &mut actions),
+            _ if session.system().network.root().is_none() => {
                 ui.weak("Results appear here as soon as there is a duct.");
             }
             _ if needs_flows && session.live.results().is_none() => notes::show(ui, session, &mut actions),

@@ -30,16 +30,12 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
             None => {
                 ui.weak("This updates when you let go.");
             }
-            Some(notes) if notes.is_empty() && session.findings.is_empty() => {
+            Some(_) if session.notes().next().is_none() => {
                 ui.weak("There is nothing to warn of.");
             }
             Some(_) => {}
         }
-        session
-            .findings
-            .iter()
-            .chain(session.live.notes.iter().flatten())
-            .fold(None, |clicked, note| line(ui, note).or(clicked))
+        session.notes().fold(None, |clicked, note| line(ui, note).or(clicked))
     };
     let clicked: Option<SectionId> = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
     actions.select(clicked);

@@ -16,16 +16,16 @@ use crate::units::{Fraction, Measure, Units};
 
 /// A box from the least to the most that is accepted, at each outlet.
 pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
-    let (project, units) = (session.project(), session.units);
+    let (system, units) = (session.system(), session.units);
     let ink: Color32 = ui.visuals().text_color();
     let band = |(index, &id): (usize, &SectionId)| -> Bar {
-        let design: f64 = units.value(project.network[id].outlet.design.unwrap_or_default());
-        let bar: Bar = Bar::new(index as f64, 2.0 * design * project.tolerance.0)
-            .base_offset(design * (1.0 - project.tolerance.0));
+        let design: f64 = units.value(system.network[id].outlet.design.unwrap_or_default());
+        let bar: Bar = Bar::new(index as f64, 2.0 * design * system.shared.tolerance.0)
+            .base_offset(design * (1.0 - system.shared.tolerance.0));
         bar.width(width).fill(ink.gamma_multiply(0.08)).stroke(Stroke::new(1.0, ink.gamma_multiply(0.7)))
     };
     BarChart::new(
-        format!("Design ±{}", units.show_typed(project.tolerance)),
+        format!("Design ±{}", units.show_typed(system.shared.tolerance)),
         session.live.outlets.iter().enumerate().map(band).collect(),
     )
     .color(ink)
@@ -33,15 +33,15 @@ pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
 }
 
 fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
-    let (project, units) = (session.project(), session.units);
+    let (system, units) = (session.system(), session.units);
     let bar = |(index, &id): (usize, &SectionId)| -> Bar {
-        let colour: Color32 = theme::solid(Colour::of(standing(solved, id, project.tolerance)));
+        let colour: Color32 = theme::solid(Colour::of(standing(solved, id, system.shared.tolerance)));
         let outline: Stroke = if session.selected() == Some(id) {
             Stroke::new(2.5, ui.visuals().text_color())
         } else {
             Stroke::new(1.0, colour)
         };
-        let name: String = format!("{}: {}", project.network[id].name, units.show(solved.flow(id)));
+        let name: String = format!("{}: {}", system.network[id].name, units.show(solved.flow(id)));
         Bar::new(index as f64, units.value(solved.flow(id)))
             .width(0.5)
             .fill(colour.gamma_multiply(0.75))
@@ -57,13 +57,12 @@ fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()
         .map(|&id| units.value(solved.flow(id)).max(units.value(solved.design(id))))
         .fold(0.0, f64::max);
     let boxes: BarChart = tolerance_boxes(ui, session, 0.74);
-    parts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session).include_y(1.3 * top).show(
-        ui,
-        |plot| {
+    parts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session, &session.live.outlets)
+        .include_y(1.3 * top)
+        .show(ui, |plot| {
             plot.bar_chart(bars);
             plot.bar_chart(boxes);
-        },
-    )
+        })
 }
 
 /// The lowest and the highest, with zero between them.
@@ -83,12 +82,12 @@ fn side_standing(deviation: Fraction, tolerance: Fraction) -> Standing {
 
 fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
     let (tolerance, group): (f64, usize) =
-        (Units::Si.value(session.project().tolerance), session.live.outlets.len().div_ceil(MOST_BARS));
+        (Units::Si.value(session.system().shared.tolerance), session.live.outlets.len().div_ceil(MOST_BARS));
     // One bar up and one down for each group, so that each has the colour of its own side.
     let sides = |(index, ids): (usize, &[SectionId])| -> [Bar; 2] {
         let (least, most) = extremes(ids.iter().filter_map(|&id| solved.deviation(id)));
         [least, most].map(|deviation| {
-            let colour: Color32 = theme::solid(Colour::of(side_standing(deviation, session.project().tolerance)));
+            let colour: Color32 = theme::solid(Colour::of(side_standing(deviation, session.system().shared.tolerance)));
             let middle: f64 = (index * group) as f64 + (group - 1) as f64 / 2.0;
             Bar::new(middle, 100.0 * deviation.0).width(group as f64).fill(colour).stroke(Stroke::NONE)
         })
@@ -96,26 +95,39 @@ fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResp
     let bars: BarChart =
         BarChart::new("", session.live.outlets.chunks(group).enumerate().flat_map(sides).collect()).allow_hover(false);
     let ink: Color32 = ui.visuals().text_color();
-    parts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session).show(ui, |plot| {
-        plot.bar_chart(bars);
-        [-tolerance, tolerance]
-            .into_iter()
-            .for_each(|limit| plot.hline(HLine::new("Tolerance", limit).color(ink).style(LineStyle::dashed_loose())));
-    })
+    parts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session, &session.live.outlets).show(
+        ui,
+        |plot| {
+            plot.bar_chart(bars);
+            [-tolerance, tolerance].into_iter().for_each(|limit| {
+                plot.hline(HLine::new("Tolerance", limit).color(ink).style(LineStyle::dashed_loose()))
+            });
+        },
+    )
 }
 
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let Some(solved) = session.live.results() else { return };
-    let [left, right] = parts::columns(ui, [1.0, 1.1]);
+    if let Some(leak) = solved.total_leak() {
+        ui.label(format!("The ducts leak {} in all.", session.units.show(leak)));
+    }
+    let network = &session.system().network;
+    let free = session.live.order.iter().filter(|&&id| network.open_end(id).is_some() && !solved.is_outlet(id));
+    let table = tables::outlets(
+        session.system(),
+        solved,
+        session.live.outlets.iter().chain(free).copied().collect(),
+        session.units,
+    );
+    if session.live.outlets.is_empty() {
+        return actions.select(parts::section_table(ui, &table, session));
+    }
+    let [left, right] = parts::columns(ui, [1.0, if table.columns.len() > 7 { 2.2 } else { 1.1 }]);
     let chart = if session.live.outlets.len() <= MOST_BARS { flow_bars } else { deviation_ranges };
-    let in_plot: Option<SectionId> =
-        parts::confined(ui, left, "plot", |ui| parts::clicked_outlet(&chart(ui, session, solved), session));
-    let in_table: Option<SectionId> = parts::confined(ui, right, "table", |ui| {
-        parts::section_table(
-            ui,
-            &tables::outlets(session.project(), solved, session.live.outlets.clone(), session.units),
-            session,
-        )
+    let in_plot: Option<SectionId> = parts::confined(ui, left, "plot", |ui| {
+        parts::clicked_outlet(&chart(ui, session, solved), &session.live.outlets)
     });
+    let in_table: Option<SectionId> =
+        parts::confined(ui, right, "table", |ui| parts::section_table(ui, &table, session));
     actions.select(in_plot.or(in_table));
 }

@@ -55,10 +55,16 @@ pub fn variant_colour(variant: Variant) -> Color32 {
 }
 
 /// With the outlets' names along its foot, as many as have room.
-pub fn outlet_plot<'a>(ui: &Ui, name: &str, y_name: String, session: &'a Session) -> Plot<'a> {
-    let outlets: &[SectionId] = &session.live.outlets;
-    let name_of =
-        move |index: usize| -> String { session.project().network[outlets[index]].name.chars().take(12).collect() };
+pub fn outlet_plot<'a>(
+    ui: &Ui,
+    name: &str,
+    y_name: String,
+    session: &'a Session,
+    outlets: &'a [SectionId],
+) -> Plot<'a> {
+    let name_of = move |index: usize| -> String {
+        outlets.get(index).map(|&id| session.system().network[id].name.chars().take(12).collect()).unwrap_or_default()
+    };
     let widest: f64 =
         (0..outlets.len()).map(|index| Type::regular(AXIS_TEXT).width(&name_of(index))).fold(1.0, f64::max);
     let fitting: f64 = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
@@ -71,15 +77,15 @@ pub fn outlet_plot<'a>(ui: &Ui, name: &str, y_name: String, session: &'a Session
     };
     plot(name, String::new(), y_name)
         .x_grid_spacer(marks)
-        .x_axis_formatter(move |mark, _| name_of((mark.value as usize).min(outlets.len() - 1)))
+        .x_axis_formatter(move |mark, _| name_of(mark.value as usize))
         .show_grid([false, true])
         .include_x(-0.6)
         .include_x(outlets.len() as f64 - 0.4)
 }
 
-pub fn clicked_outlet(response: &PlotResponse<()>, session: &Session) -> Option<SectionId> {
+pub fn clicked_outlet(response: &PlotResponse<()>, outlets: &[SectionId]) -> Option<SectionId> {
     let at = response.response.interact_pointer_pos().filter(|_| response.response.clicked())?;
-    session.live.outlets.get(response.transform.value_from_position(at).x.round().max(0.0) as usize).copied()
+    outlets.get(response.transform.value_from_position(at).x.round().max(0.0) as usize).copied()
 }
 
 /// Keeps text clear of a number that ends just before it.
@@ -162,7 +168,7 @@ pub fn table(ui: &mut Ui, table: &Table<'_>, units: Units, marked: Option<&str>)
 
 /// A table whose first column names sections, and shares the selection. Returns the one that was clicked.
 pub fn section_table(ui: &mut Ui, shown: &Table<'_>, session: &Session) -> Option<SectionId> {
-    let network = &session.project().network;
+    let network = &session.system().network;
     let name: String = table(ui, shown, session.units, session.selected().map(|id| network[id].name.as_str()))?;
     network.ids().find(|&id| network[id].name == name)
 }

@@ -9,22 +9,52 @@ use crate::app::session::Session;
 use crate::app::theme::{self, ACCENT};
 use crate::files::report::Colour;
 use crate::network::SectionId;
-use crate::study::profile::{Profile, Station, trunk_end};
+use crate::physics::tee::Direction;
+use crate::solver::Solved;
+use crate::study::profile::{Profile, Station, trunk_end, trunk_start};
 use crate::units::{Measure, Pressure};
 
 /// A longer path is thinned out to about this many points.
 const MOST_POINTS: usize = 2000;
 
+/// An open end beyond `from`: at the end of its runs, unless those close a ring.
+fn end_beyond(session: &Session, solved: &Solved, from: SectionId) -> Option<SectionId> {
+    let network = &session.system().network;
+    let along_runs = Some(trunk_end(network, solved, from)).filter(|&end| network.is_outlet(end));
+    along_runs.or_else(|| network.walk_from(from).into_iter().rfind(|&id| network.is_outlet(id)))
+}
+
+/// The critical path's open ends, but on the selected duct's side of the fan one that lies beyond that duct.
+fn ends(session: &Session, solved: &Solved) -> Vec<SectionId> {
+    let (system, mut ends) = (session.system(), session.live.critical_outlets.clone());
+    let from = session.selected().filter(|&id| !session.live.is_critical(id));
+    let from = from.or(trunk_start(system).filter(|_| ends.is_empty()));
+    if let Some(end) = from.and_then(|from| end_beyond(session, solved, from)) {
+        ends.retain(|&other| system.network.direction(other) != system.network.direction(end));
+        ends.push(end);
+    }
+    ends
+}
+
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let (project, units) = (session.project(), session.units);
-    let Some((solved, critical)) = session.live.results().zip(session.live.critical_outlet) else { return };
-    let outlet: SectionId = session
-        .selected()
-        .filter(|&id| !session.live.is_critical(id))
-        .map_or(critical, |id| trunk_end(&project.network, solved, id));
-    let profile: Profile = Profile::to(project, solved, outlet);
-    let advice: &str = if outlet == critical { ", the critical path. Select a duct to follow another" } else { "" };
-    ui.label(format!("From the fan to {}{advice}.", project.network[outlet].name));
+    let (system, units) = (session.system(), session.units);
+    let Some(solved) = session.live.results() else { return };
+    let mut ends = ends(session, solved);
+    let advice: &str =
+        if ends == session.live.critical_outlets { ", the critical path. Select a duct to follow another" } else { "" };
+    ends.sort_by_key(|&end| system.network.direction(end) == Direction::Supply);
+    match ends[..] {
+        [] => {
+            ui.weak("Select a duct that leads to an open end, to see the pressures on the way there.");
+            return;
+        }
+        [end] => ui.label(format!("From the fan to {}{advice}.", system.network[end].name)),
+        [first, .., last] => ui.label(format!(
+            "From {} through the fan to {}{advice}.",
+            system.network[first].name, system.network[last].name
+        )),
+    };
+    let profile = Profile::through(system, solved, &ends);
     let line = |name: &str, colour: Colour, pressure: fn(&Station) -> Pressure| -> Line<'static> {
         let stations = profile
             .stations

@@ -27,7 +27,7 @@ pub struct State {
 
 fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId> {
     if scatter.bands.len() > MOST_BARS {
-        return parts::section_table(ui, &tables::bands(session.project(), scatter), session);
+        return parts::section_table(ui, &tables::bands(session.system(), scatter), session);
     }
     let (units, blue, ink): (_, Color32, Color32) =
         (session.units, theme::text_colour(ui, Colour::BLUE), ui.visuals().text_color());
@@ -36,7 +36,7 @@ fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId>
     let bar = |(index, band): (usize, &Band)| -> Bar {
         let name: String = format!(
             "{}: {} to {}",
-            session.project().network[band.outlet].name,
+            session.system().network[band.outlet].name,
             units.number(band.flows[0]),
             units.show(band.flows[2])
         );
@@ -50,19 +50,21 @@ fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId>
     let chart: BarChart =
         BarChart::new("", wanted().map(bar).collect()).element_formatter(Box::new(|bar, _| bar.name.clone()));
     let medians: Vec<[f64; 2]> = wanted().map(|(index, band)| [index as f64, deviations(band)[1]]).collect();
-    let tolerance: f64 = units.value(session.project().tolerance);
-    let shown = parts::outlet_plot(ui, "bands", "Deviation, 5–95% (%)".to_owned(), session).show(ui, |plot| {
-        plot.bar_chart(chart);
-        plot.points(Points::new("", medians).radius(2.5).color(blue).allow_hover(false));
-        [-tolerance, tolerance]
-            .into_iter()
-            .for_each(|limit| plot.hline(HLine::new("", limit).color(ink).style(LineStyle::dashed_loose())));
-    });
-    parts::clicked_outlet(&shown, session)
+    let tolerance: f64 = units.value(session.system().shared.tolerance);
+    let outlets: Vec<SectionId> = scatter.bands.iter().map(|band| band.outlet).collect();
+    let shown =
+        parts::outlet_plot(ui, "bands", "Deviation, 5–95% (%)".to_owned(), session, &outlets).show(ui, |plot| {
+            plot.bar_chart(chart);
+            plot.points(Points::new("", medians).radius(2.5).color(blue).allow_hover(false));
+            [-tolerance, tolerance]
+                .into_iter()
+                .for_each(|limit| plot.hline(HLine::new("", limit).color(ink).style(LineStyle::dashed_loose())));
+        });
+    parts::clicked_outlet(&shown, &outlets)
 }
 
 fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Option<Variant>) -> Option<SectionId> {
-    let (project, units) = (session.project(), session.units);
+    let (system, units) = (session.system(), session.units);
     ui.spacing_mut().interact_size.y = 15.0;
     ui.strong("Runs with every outlet within tolerance");
     for (variant, scatter) in found.cases() {
@@ -81,7 +83,7 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
     ui.strong("What matters most");
     let (_, scatter) = found.cases().find(|(variant, _)| variant == case)?;
     scatter.influences.iter().fold(None, |clicked, it| {
-        let [section, outlet] = [it.section, it.outlet].map(|id| &project.network[id].name);
+        let [section, outlet] = [it.section, it.outlet].map(|id| &system.network[id].name);
         let text: String =
             format!("{} at {section}: ζ {} moves {outlet} by {}", it.name, percent(it.spread), percent(it.shift));
         ui.link(eframe::egui::RichText::new(text).small()).clicked().then_some(it.section).or(clicked)
@@ -90,18 +92,18 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
 
 impl State {
     fn settings(&mut self, form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-        let mut uncertainty: Uncertainty = session.project().uncertainty;
+        let mut uncertainty: Uncertainty = session.system().shared.uncertainty;
         if form.edit("Settled ζ off by", &mut uncertainty.settled)
             | form.edit("Crowded ζ off by", &mut uncertainty.crowded)
         {
-            actions.edit(move |project| project.uncertainty = uncertainty);
+            actions.edit_shared(move |shared| shared.uncertainty = uncertainty);
         }
         self.sampling.samples = form
             .quantity("Samples", Ratio(self.sampling.samples as f64))
             .map_or(self.sampling.samples, |count| count.0.clamp(10.0, 1e6) as usize);
         self.sampling.seed =
             form.quantity("Seed", Ratio(self.sampling.seed as f64)).map_or(self.sampling.seed, |seed| seed.0 as u64);
-        form.remark(&robustness::assumption(session.project()));
+        form.remark(&robustness::assumption(session.system()));
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
@@ -114,8 +116,8 @@ impl State {
                     ui.weak("This updates when you let go.");
                     None
                 }
-                false => self.study.show(ui, session, (session.revision(), sampling), move |project, progress| {
-                    Robustness::of(project, sampling, progress)
+                false => self.study.show(ui, session, (session.revision(), sampling), move |system, progress| {
+                    Robustness::of(system, sampling, progress)
                 }),
             });
         let Some(found) = found else { return };

@@ -16,25 +16,25 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut S
     let [left, right] = parts::columns(ui, [1.0, 2.5]);
     let mut shown: Option<&Sheet> = None;
     let clicked: Option<SectionId> = parts::confined(ui, right, "sheet", |ui| {
-        let sheet: &Sheet = study.show(ui, session, session.revision(), |project, _| Sheet::of(project))?;
+        let sheet: &Sheet = study.show(ui, session, session.revision(), |system, _| Sheet::of(system))?;
         if sheet.controls.is_empty() {
             ui.weak("There is no separator or damper to set. Press Balance to fit them.");
             return None;
         }
         shown = Some(sheet);
-        ui.add(Label::new(sheet.sentence(session.project(), session.units)).wrap());
-        parts::section_table(ui, &tables::settings(session.project(), sheet), session)
+        ui.add(Label::new(sheet.sentence(session.system(), session.units)).wrap());
+        parts::section_table(ui, &tables::settings(session.system(), sheet), session)
     });
     parts::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
-        if let Some(step) = form.quantity("Plate step", session.project().gate_step) {
-            actions.edit(move |project| project.gate_step = step);
-        } else if let Some(step) = form.quantity("Blade step", session.project().damper_step) {
-            actions.edit(move |project| project.damper_step = step);
+        if let Some(step) = form.quantity("Plate step", session.system().shared.gate_step) {
+            actions.edit_shared(move |shared| shared.gate_step = step);
+        } else if let Some(step) = form.quantity("Blade step", session.system().shared.damper_step) {
+            actions.edit_shared(move |shared| shared.damper_step = step);
         } else if let Some(sheet) = shown {
             if ui.button("Use the rounded settings").clicked() {
                 let sheet = sheet.clone();
-                actions.edit(move |project| sheet.apply(project));
+                actions.edit(move |system| sheet.apply(system));
             }
             actions.run(Command::Export(Export::Sheet).button(ui, session, Button::new("Export the sheet…")));
         }

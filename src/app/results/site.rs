@@ -10,7 +10,7 @@ use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, primary};
 use crate::files::lists;
-use crate::network::{Project, Refusal, SectionId};
+use crate::network::{Refusal, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::study::percent;
 use crate::units::{Flow, Fraction, Measure, Units};
@@ -18,13 +18,13 @@ use crate::units::{Flow, Fraction, Measure, Units};
 /// A bare column of flows starts at the outlet with index `first`.
 pub fn paste(text: String, session: &Session, first: usize) -> Edit {
     let (outlets, units) = (session.live.outlets.clone(), session.units);
-    Edit::fallible(move |project| {
-        let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(&text, project, &outlets[first..], units)
+    Edit::fallible(move |system| {
+        let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(&text, system, &outlets[first..], units)
             .or_else(|cause| {
-                lists::readings(&text, project, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
+                lists::readings(&text, system, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
             })
             .map_err(|cause| Refusal(format!("No reading was taken over: {cause}.")))?;
-        readings.into_iter().for_each(|(id, flow)| project.network[id].outlet.measured = flow);
+        readings.into_iter().for_each(|(id, flow)| system.network[id].outlet.measured = flow);
         Ok(())
     })
 }
@@ -35,7 +35,7 @@ fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, index: u
     if let Some(block) = parts::pasted_block(ui, field_id(index)) {
         return actions.apply(paste(block, session, index));
     }
-    let section = &session.project().network[id];
+    let section = &session.system().network[id];
     let (name, shown): (String, String) = (
         format!("Measured flow of {}", section.name),
         section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default(),
@@ -59,13 +59,10 @@ fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, index: u
 
 /// The outlets, then the other ducts that carry a correction.
 fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let (units, network) = (session.units, &session.project().network);
-    let inner = session
-        .live
-        .order
-        .iter()
-        .copied()
-        .filter(|&id| session.live.layout.get(id).overhang > 0.0 && network[id].correction.is_some());
+    let (units, network) = (session.units, &session.system().network);
+    let inner = session.live.order.iter().copied().filter(|&id| {
+        network[id].correction.is_some() && !(network.is_outlet(id) && network[id].outlet.design.is_some())
+    });
     let rows: Vec<SectionId> = session.live.outlets.iter().copied().chain(inner).collect();
     let flow: &str = units.unit(Measure::Flow).symbol();
     let headings: [(&str, &str); 6] = [
@@ -88,7 +85,7 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         .body(|body| {
             body.rows(22.0, rows.len(), |mut row| {
                 let (index, id): (usize, SectionId) = (row.index(), rows[row.index()]);
-                let section = &session.project().network[id];
+                let section = &session.system().network[id];
                 let design: Option<Flow> = section.outlet.design.filter(|_| index < session.live.outlets.len());
                 row.set_selected(session.selected() == Some(id));
                 cell(&mut row, &section.name, false);
@@ -131,20 +128,20 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         form.remark(
             "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
         );
-        let name: &str = if session.project().direction == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
-        if let Some(pressure) = form.optional(name, session.project().measured_pressure, "not known") {
-            actions.edit(move |project| project.measured_pressure = pressure);
+        let name: &str = if session.system().kind() == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
+        if let Some(pressure) = form.optional(name, session.system().measured_pressure, "not known") {
+            actions.edit(move |system| system.measured_pressure = pressure);
         }
-        if let Some(spread) = form.quantity("Readings off by ±", session.project().reading_spread) {
-            actions.edit(move |project| project.reading_spread = spread);
+        if let Some(spread) = form.quantity("Readings off by ±", session.system().shared.reading_spread) {
+            actions.edit_shared(move |shared| shared.reading_spread = spread);
         }
         actions.run(Command::Balance.button(ui, session, primary("Fit, and give the next settings")));
         actions.run(Command::FitReadings.button(ui, session, Button::new("Fit only")));
         if ui.button("Remove all corrections").clicked() {
-            actions.edit(Project::clear_corrections);
+            actions.edit(System::clear_corrections);
         }
         if ui.button("Clear the readings").clicked() {
-            actions.edit(Project::clear_readings);
+            actions.edit(System::clear_readings);
         }
         Form::new(ui, session.units).remark("New settings clear the readings, ready for the next round.");
     });

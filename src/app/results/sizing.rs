@@ -9,13 +9,13 @@ use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::{Form, primary};
 use crate::files::tables;
-use crate::network::{Project, SectionId};
+use crate::network::{SectionId, System};
 use crate::study::Progress;
 use crate::study::notes::Level;
 use crate::study::sizing::{Method, Rules, Series, Sizing};
 
 pub struct State {
-    study: Study<(u64, Rules), (Project, Sizing)>,
+    study: Study<(u64, Rules), (System, Sizing)>,
     rules: Rules,
 }
 
@@ -68,8 +68,8 @@ impl State {
         parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut self.rules));
         let rules: Rules = self.rules;
         parts::confined(ui, right, "sizes", |ui| {
-            let resize = move |project: &Project, _: &Progress| {
-                let mut sized: Project = project.clone();
+            let resize = move |system: &System, _: &Progress| {
+                let mut sized: System = system.clone();
                 Sizing::apply(&mut sized, &rules).map(|sizing| (sized, sizing))
             };
             let Some((sized, sizing)) = self.study.show(ui, session, (session.revision(), rules), resize) else {

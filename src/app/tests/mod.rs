@@ -18,7 +18,7 @@ use super::dialogs::Picker;
 use super::shell::{App, Surroundings};
 use super::tab::Tab;
 use crate::files::examples::Example;
-use crate::network::layout::Point;
+use crate::network::Point;
 use crate::network::{Project, Section};
 use crate::testing::*;
 

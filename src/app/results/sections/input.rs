@@ -2,7 +2,7 @@
 
 use crate::files::table::{Cell, Column};
 use crate::files::tables::size_title;
-use crate::network::{ControlKind, Project, Section, SectionId, Setting};
+use crate::network::{ControlKind, Section, SectionId, Setting, SizeState, System};
 use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::units::{Measure, NumberError, Ratio, Units, trimmed};
@@ -31,28 +31,29 @@ impl Input {
         }
     }
 
-    pub fn applies(self, project: &Project, id: SectionId) -> bool {
+    pub fn applies(self, system: &System, id: SectionId) -> bool {
         match self {
-            Self::Design => project.network.is_outlet(id),
-            Self::Gate => project.separator_obstacle(id).is_none(),
+            Self::Design => system.network.is_outlet(id),
+            Self::Gate => system.separator_obstacle(id).is_none(),
             _ => true,
         }
     }
 
-    pub fn cell(self, project: &Project, id: SectionId, units: Units) -> Cell {
-        let section: &Section = &project.network[id];
+    pub fn cell(self, system: &System, id: SectionId, units: Units) -> Cell {
+        let section: &Section = &system.network[id];
         match self {
             Self::Name => Cell::text(&section.name),
+            Self::Size if section.size == SizeState::Missing => Cell::Empty,
             Self::Size => Cell::text(&section.shape.label(units)),
             Self::Length => section.length.into(),
-            Self::Design => section.outlet.design.filter(|_| self.applies(project, id)).into(),
+            Self::Design => section.outlet.design.filter(|_| self.applies(system, id)).into(),
             Self::Gate => section.inlet.separator.map(|it| it.gate.ratio()).into(),
             Self::Blade => section.damper.map(|it| it.angle).into(),
         }
     }
 
-    pub fn text(self, project: &Project, id: SectionId, units: Units) -> String {
-        match self.cell(project, id, units) {
+    pub fn text(self, system: &System, id: SectionId, units: Units) -> String {
+        match self.cell(system, id, units) {
             Cell::Empty => String::new(),
             Cell::Text(text) => text,
             Cell::Number(si) => trimmed(self.column(units).value(si, units), 4),
@@ -60,23 +61,24 @@ impl Input {
     }
 
     /// Text that says what the cell says already changes nothing, so that no value is lost to rounding.
-    pub fn apply(self, project: &mut Project, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
+    pub fn apply(self, system: &mut System, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
         let text: &str = text.trim();
-        let is_same: bool = match (self.cell(project, id, units), text.parse::<f64>()) {
+        let is_same: bool = match (self.cell(system, id, units), text.parse::<f64>()) {
             (Cell::Number(si), Ok(number)) => {
                 (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs()
             }
-            _ => text == self.text(project, id, units),
+            _ => text == self.text(system, id, units),
         };
-        if is_same || !self.applies(project, id) {
+        if is_same || !self.applies(system, id) {
             return Ok(());
         }
-        let section: &mut Section = &mut project.network[id];
+        let section: &mut Section = &mut system.network[id];
         match self {
             Self::Name => section.name = text.to_owned(),
-            Self::Size => section.shape = Shape::read(text, |side| units.read(side))?,
+            Self::Size => section.resize(Shape::read(text, |side| units.read(side))?),
             Self::Length => section.length = units.read(text)?,
-            Self::Design => section.outlet.design = Some(units.read(text)?),
+            Self::Design if text.is_empty() => section.outlet.set_design(None),
+            Self::Design => section.outlet.set_design(Some(units.read(text)?)),
             Self::Gate if text.is_empty() => section.remove_control(ControlKind::Separator),
             Self::Gate => section.set(Setting::Gate(Gate(units.read::<Ratio>(text)?.0))),
             Self::Blade if text.is_empty() => section.remove_control(ControlKind::Damper),

@@ -17,7 +17,7 @@ use crate::files::csv::{self, Delimiter, Dialect};
 use crate::files::table::{Cell, Column, Table};
 use crate::files::tables::{self, SECTION_COLUMNS};
 use crate::network::{Refusal, SectionId};
-use crate::units::{Units, count_of};
+use crate::units::{Measure, Units, count_of};
 use input::Input;
 
 /// The result columns that no input column repeats.
@@ -39,19 +39,28 @@ pub struct State {
     followed: Option<SectionId>,
 }
 
-fn columns(units: Units) -> Vec<Column> {
-    Input::ALL.into_iter().map(|input| input.column(units)).chain(SECTION_COLUMNS[RESULTS].iter().copied()).collect()
+fn columns(session: &Session) -> Vec<Column> {
+    let leak = session.project().shared().leakage.map(|_| Column::number("leak", "Leakage", Measure::Flow));
+    let inputs = Input::ALL.into_iter().map(|input| input.column(session.units));
+    inputs.chain(SECTION_COLUMNS[RESULTS].iter().copied()).chain(leak).collect()
 }
 
 fn cells(session: &Session, id: SectionId) -> Vec<Cell> {
     let results: Vec<Cell> = session
         .live
         .results()
-        .map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.project(), solved, id));
+        .map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.system(), solved, id));
     Input::ALL
         .into_iter()
-        .map(|input| input.cell(session.project(), id, session.units))
+        .map(|input| input.cell(session.system(), id, session.units))
         .chain(results[RESULTS].iter().cloned())
+        .chain(
+            session
+                .project()
+                .shared()
+                .leakage
+                .map(|_| session.live.results().and_then(|solved| solved.section(id).leak).into()),
+        )
         .collect()
 }
 
@@ -72,10 +81,10 @@ fn compare(a: &Cell, b: &Cell, is_falling: bool) -> Ordering {
 /// One edit for all the cells, so that a bad one changes nothing.
 fn fill<'a>(cells: impl Iterator<Item = (SectionId, Input, &'a str)>, units: Units) -> Edit {
     let cells: Vec<_> = cells.map(|(id, input, text)| (id, input, text.to_owned())).collect();
-    Edit::fallible(move |project| {
+    Edit::fallible(move |system| {
         for (id, input, text) in cells {
-            let name: String = project.network[id].name.clone();
-            input.apply(project, id, &text, units).map_err(|cause| {
+            let name: String = system.network[id].name.clone();
+            input.apply(system, id, &text, units).map_err(|cause| {
                 Refusal(format!("Nothing was changed. {} of {name}: {cause}.", input.column(units).title))
             })?;
         }
@@ -86,11 +95,11 @@ fn fill<'a>(cells: impl Iterator<Item = (SectionId, Input, &'a str)>, units: Uni
 /// Takes back rows that were copied from this table, by their names. None for any other text.
 pub fn paste_by_name(text: &str, session: &Session) -> Option<Action> {
     let (rows, units): (Vec<Vec<String>>, Units) = (csv::clipboard_cells(text), session.units);
-    let known: Vec<String> = columns(units).iter().map(|column| column.csv_name(units)).collect();
+    let known: Vec<String> = columns(session).iter().map(|column| column.csv_name(units)).collect();
     let (header, rows) = rows
         .split_first()
         .filter(|(header, _)| header[0] == known[0] && header.iter().all(|name| known.contains(name)))?;
-    let network = &session.project().network;
+    let network = &session.system().network;
     let ids: HashMap<String, SectionId> = network.ids().map(|id| (network[id].name.clone(), id)).collect();
     if let Some(stranger) = rows.iter().find(|row| !ids.contains_key(&row[0])) {
         return Some(Action::Refuse(format!("Nothing was changed: no section is called \"{}\".", stranger[0])));
@@ -109,7 +118,7 @@ impl State {
         self.sort_rows(session);
         let mut bytes: Vec<u8> = Vec::new();
         let table: Table<'_> =
-            Table::new("Sections", columns(session.units), self.rows.clone(), |id| cells(session, id)).of_inputs();
+            Table::new("Sections", columns(session), self.rows.clone(), |id| cells(session, id)).of_inputs();
         if csv::write(&table, &mut bytes, Dialect { units: session.units, delimiter: Delimiter::Tab }).is_ok() {
             drop(table);
             context.copy_text(String::from_utf8_lossy(&bytes).into_owned());
@@ -129,10 +138,10 @@ impl State {
             return;
         }
         (self.sorted, self.rows) = (Some(key), session.live.order.clone());
-        if let Some(Sort { column, is_falling }) = self.sort {
+        if let Some(Sort { column, is_falling }) = self.sort.filter(|sort| sort.column < columns(session).len()) {
             let value = |id: SectionId| {
                 if Input::ALL.get(column) == Some(&Input::Size) {
-                    Cell::Number(session.project().network[id].shape.area().0)
+                    Cell::Number(session.system().network[id].shape.area().0)
                 } else {
                     cells(session, id).swap_remove(column)
                 }
@@ -156,9 +165,9 @@ impl State {
                 Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
             });
             actions.apply(fill(cells, units));
-        } else if input.applies(session.project(), id) {
-            let name: String = format!("{} of {}", input.column(units).title, session.project().network[id].name);
-            let shown: String = input.text(session.project(), id, units);
+        } else if input.applies(session.system(), id) {
+            let name: String = format!("{} of {}", input.column(units).title, session.system().network[id].name);
+            let shown: String = input.text(session.system(), id, units);
             let (response, typed) =
                 Field { width: ui.available_width(), ..Field::new(&name, &shown) }.show_as(ui, field_id);
             if response.gained_focus() {
@@ -195,7 +204,7 @@ impl State {
     }
 
     fn table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        let (units, columns): (Units, Vec<Column>) = (session.units, columns(session.units));
+        let (units, columns): (Units, Vec<Column>) = (session.units, columns(session));
         let stretch: f32 = (ui.available_width() / 1100.0).clamp(1.0, 1.5);
         let mut builder: TableBuilder<'_> =
             TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);

@@ -1,0 +1,92 @@
+//! A room or a level, and the level that the selected ducts are on.
+
+use crate::app::action::Actions;
+use crate::app::edit::Edit;
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::network::{End, LevelId, RoomId, Shared};
+use crate::physics::tee::Direction;
+use crate::study::rooms::RoomAir;
+use crate::units::count_of;
+
+const NO_LEVEL: &str = "None";
+
+/// Shown only in a project that has levels. `current` is None where it is mixed.
+fn choose_level(form: &mut Form<'_>, shared: &Shared, current: Option<Option<LevelId>>) -> Option<Option<LevelId>> {
+    if shared.levels.is_empty() {
+        return None;
+    }
+    let mut options = vec![(None, NO_LEVEL)];
+    options.extend(shared.levels.iter().map(|(id, level)| (Some(id), level.name.as_str())));
+    let shown = current.map_or("mixed", |level| level.map_or(NO_LEVEL, |id| &shared.levels[id].name));
+    form.choice("On level", shown, &options)
+}
+
+/// A duct goes by its far end, so that one from another level is a riser.
+pub fn duct_level(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    let (network, ids) = (&session.system().network, session.selection().to_vec());
+    let mut levels = ids.iter().map(|&id| network.node(id, End::Far).level);
+    let current = levels.next().filter(|first| levels.all(|level| level == *first));
+    let Some(level) = choose_level(form, session.project().shared(), current) else { return };
+    actions.edit(move |system| {
+        for id in ids {
+            system.network.node_mut(id, End::Far).level = level;
+            if system.network.parent(id).is_none() {
+                system.network.node_mut(id, End::Near).level = level;
+            }
+        }
+    });
+}
+
+fn air(form: &mut Form<'_>, session: &Session, actions: &mut Actions, air: &RoomAir) {
+    let (id, units) = (air.room, form.units);
+    for (direction, name, stream) in
+        [(Direction::Supply, "Supply", air.supply), (Direction::Exhaust, "Extract", air.extract)]
+    {
+        form.heading(name);
+        let wanted = session.project().shared().rooms[id].flow(direction);
+        if let Some(flow) = form.optional(&format!("{name} flow"), wanted, &units.number(stream.design())) {
+            actions.apply(Edit::project(move |project, _| project.set_room_flow(id, direction, flow)));
+        }
+        form.remark(&match (stream.terminals, wanted) {
+            (0, _) => "No terminal yet. Select open ends, and choose this room for them.".to_owned(),
+            (count, Some(_)) => format!("For {}.", count_of(count, "terminal")),
+            (count, None) => format!("The sum of {}. Type a flow for them to share.", count_of(count, "terminal")),
+        });
+        if let Some(actual) = stream.actual.filter(|_| stream.terminals > 0) {
+            form.result("Actual", actual);
+        }
+    }
+    air.notes(session.project(), units).iter().for_each(|note| form.caution(&note.text));
+}
+
+pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: RoomId) {
+    let shared = session.project().shared();
+    if let Some(name) = form.text("Room's name", &shared.rooms[id].name) {
+        actions.edit_shared(move |shared| shared.rooms[id].name = name.trim().to_owned());
+    }
+    if let Some(level) = choose_level(form, shared, Some(shared.rooms[id].level)) {
+        actions.edit_shared(move |shared| shared.rooms[id].level = level);
+    }
+    if let Some(found) = session.rooms().iter().find(|air| air.room == id) {
+        air(form, session, actions, found);
+    }
+    form.ui.add_space(8.0);
+    if form.ui.button("Remove this room").clicked() {
+        actions.apply(Edit::project(move |project, _| project.remove_room(id)));
+    }
+}
+
+pub fn level(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: LevelId) {
+    let level = &session.project().shared().levels[id];
+    if let Some(name) = form.text("Level's name", &level.name) {
+        actions.edit_shared(move |shared| shared.levels[id].name = name.trim().to_owned());
+    }
+    if let Some(height) = form.quantity("Floor's height", level.height) {
+        actions.edit_shared(move |shared| shared.levels[id].height = height);
+    }
+    form.remark("To put a room or ducts on this level, select them and choose it under On level.");
+    if form.ui.button("Remove this level").clicked() {
+        actions.apply(Edit::project(move |project, _| project.remove_level(id)));
+    }
+}

@@ -1,0 +1,92 @@
+//! A fan: what it does, where it sits and which way it blows.
+
+use eframe::egui::Button;
+
+use super::list::list;
+use crate::app::action::Actions;
+use crate::app::command::Command;
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::files;
+use crate::network::{SectionId, Source};
+use crate::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
+use crate::physics::tee::Direction;
+use crate::units::{Flow, Pressure, Quantity, Units, round_significant};
+
+pub fn source_name(source: &Source) -> &'static str {
+    match source {
+        Source::DesignFlow => "The design total",
+        Source::Flow(_) => "A fixed flow",
+        Source::Pressure(_) => "A fixed pressure",
+        Source::Fan(_) => "A fan curve",
+    }
+}
+
+/// Where the fan runs now, and the kind of pressure that the ducts get from it.
+fn working_point(session: &Session, id: SectionId) -> Option<(FanPoint, PressureKind)> {
+    let solved = session.live.results()?;
+    let (drive, duty) =
+        solved.circuit.fans.iter().zip(&solved.solution.duties).find(|(drive, _)| drive.section == id)?;
+    let kind = if drive.ducted == Direction::Supply { PressureKind::Total } else { PressureKind::Static };
+    Some((FanPoint { pressure: duty.pressure - solved.circuit.wind, ..*duty }, kind))
+}
+
+/// Each kind of source, set to about where the fan runs now.
+fn sources(session: &Session, id: SectionId) -> Vec<Source> {
+    let guess = (FanPoint { flow: Flow(1000.0 / 3600.0), pressure: Pressure(100.0) }, PressureKind::Total);
+    let (FanPoint { flow, pressure }, kind) = working_point(session, id).unwrap_or(guess);
+    let flow = Flow(round_significant(flow.0.max(0.01) * 3600.0, 4) / 3600.0).storable();
+    let pressure = Pressure(round_significant(pressure.0.max(1.0), 3));
+    let points = [(0.0, 1.3), (1.0, 1.0), (2.0, 0.1)]
+        .map(|(more, share)| FanPoint { flow: (flow * more).storable(), pressure: (pressure * share).storable() });
+    let fan =
+        FanCurve::new(points.map(|point| (point, None)).to_vec(), kind).ok().map(|curve| Source::Fan(Fan::new(curve)));
+    [Source::DesignFlow, Source::Flow(flow), Source::Pressure(pressure)].into_iter().chain(fan).collect()
+}
+
+fn curve(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
+    let (units, mut fan): (Units, Fan) = (form.units, fan.clone());
+    let mut changed: bool = form.edit("Fan speed", &mut fan.speed) | form.edit("Top speed", &mut fan.top_speed);
+    form.remark("Type or paste its curve in standard air: flow, total or static pressure, and perhaps power.");
+    let read = |text: &str| files::fan::read_typed(text, units).map_err(|error| error.problems[0].clone());
+    if let Some(typed) = list(form, "Fan curve", &files::fan::to_text(&fan.curve, units), read) {
+        (fan.curve, changed) = (typed.curve, true);
+    }
+    changed.then_some(fan)
+}
+
+/// What the fan in this duct does.
+pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
+    let Some(current) = session.system().network[id].fan.as_ref().map(|fan| &fan.source) else { return };
+    let offered = sources(session, id);
+    let options: Vec<(&Source, &str)> = offered.iter().map(|source| (source, source_name(source))).collect();
+    let chosen = form
+        .choice("Source", source_name(current), &options)
+        .filter(|chosen| source_name(chosen) != source_name(current));
+    let edited = match current {
+        Source::DesignFlow => None,
+        Source::Flow(flow) => form.quantity("Total flow", *flow).map(Source::Flow),
+        Source::Pressure(pressure) => form.quantity("Total pressure", *pressure).map(Source::Pressure),
+        Source::Fan(current) => curve(form, current).map(Source::Fan),
+    };
+    if matches!(current, Source::Fan(_)) {
+        actions.run(Command::OpenFan.button(form.ui, session, Button::new("Read it from a file…")));
+    }
+    if let Some(source) = chosen.cloned().or(edited) {
+        actions.edit(move |system| system.network.set_fan(id, Some(source)));
+    }
+}
+
+pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
+    let section = &session.system().network[id];
+    let Some(fan) = &section.fan else { return };
+    form.heading("Fan");
+    source(form, session, actions, id);
+    if let Some(position) = form.position("Fan's place", fan.position, section.length) {
+        actions.edit_sections(&[id], move |section| section.fan.iter_mut().for_each(|fan| fan.position = position));
+    }
+    form.ui.horizontal(|ui| {
+        actions.run(Command::ReverseFan.button(ui, session, Button::new("Reverse it")));
+        actions.run(Command::ToggleFan.button(ui, session, Button::new("Remove the fan")));
+    });
+}

@@ -1,0 +1,159 @@
+//! The open ends among the selected ducts: their design flows, terminals and rooms.
+
+use super::fittings;
+use super::targets::Targets;
+use crate::app::action::{Action, Actions};
+use crate::app::edit::Edit;
+use crate::app::project_edits::{self, offered_parts};
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::network::{Damper, FlowBasis, Network, Part, Rating, RoomId, Section, Terminal};
+use crate::physics::damper::Blades;
+use crate::physics::opening::OpenEnd;
+use crate::units::{Fraction, Pressure, Zeta};
+
+const BARE: &str = "None";
+const RATED: &str = "Own rated loss";
+const NO_ROOM: &str = "None";
+
+#[derive(Clone, Copy)]
+enum TerminalChoice<'a> {
+    Bare,
+    Rated,
+    Part(&'a Part),
+}
+
+#[derive(Clone, Copy)]
+enum RoomChoice {
+    Known(Option<RoomId>),
+    New,
+}
+
+fn end_name(end: OpenEnd) -> &'static str {
+    match end {
+        OpenEnd::Free => "Free open end",
+        OpenEnd::MuModel => "Dovbush's μ model",
+        OpenEnd::Orifice(_) => "Hole in a plate",
+        OpenEnd::Own(_) => "Own ζ",
+    }
+}
+
+fn bare_end(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) -> Option<()> {
+    let free: f64 = OpenEnd::Free.zeta(session.system().network.direction(ends.ids[0])).0;
+    let kinds = [OpenEnd::Free, OpenEnd::MuModel, OpenEnd::Orifice(Fraction(0.5)), OpenEnd::Own(Zeta::new(free))];
+    ends.choice(
+        form,
+        "End",
+        &kinds.map(|it| (it, end_name(it))),
+        |it| end_name(it.outlet.end),
+        |it, end| it.outlet.end = end,
+    );
+    let end = match ends.shared(|it| it.outlet.end)? {
+        OpenEnd::Orifice(open) => form.quantity("Hole's area", open).map(OpenEnd::Orifice),
+        OpenEnd::Own(zeta) => form.quantity("Outlet ζ", zeta).map(OpenEnd::Own),
+        OpenEnd::Free | OpenEnd::MuModel => None,
+    };
+    ends.set(end, |it, end| it.outlet.end = end);
+    Some(())
+}
+
+fn has_own_damper(section: &Section) -> bool {
+    section.damper.is_some_and(|damper| damper.blades == Blades::InTerminal)
+}
+
+/// The old terminal's damper goes with it.
+fn replace_terminal(section: &mut Section, terminal: Option<Terminal>) {
+    section.outlet.terminal = terminal;
+    section.damper.take_if(|damper| damper.blades == Blades::InTerminal);
+}
+
+fn terminal(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) {
+    let shared = session.project().shared();
+    let name = |section: &Section| match section.outlet.terminal {
+        None => BARE,
+        Some(Terminal::Rated(_)) => RATED,
+        Some(Terminal::Part(part)) => shared.catalogue[part].name.as_str(),
+    };
+    let shown = ends.shared(name).unwrap_or("mixed");
+    let parts: Vec<Part> = offered_parts(shared).filter(|part| part.kind.is_terminal()).collect();
+    let mut options = vec![(TerminalChoice::Bare, BARE), (TerminalChoice::Rated, RATED)];
+    options.extend(parts.iter().map(|part| (TerminalChoice::Part(part), part.name.as_str())));
+    match form.choice("Terminal", shown, &options) {
+        Some(TerminalChoice::Bare) => ends.set(Some(None), replace_terminal),
+        Some(TerminalChoice::Rated) if shown != RATED => {
+            ends.set(Some(Some(Terminal::Rated(Rating::at_design(Pressure(20.0))))), replace_terminal)
+        }
+        Some(TerminalChoice::Part(part)) => {
+            let fit = |section: &mut Section, part| section.outlet.terminal = Some(Terminal::Part(part));
+            ends.actions.apply(project_edits::use_part(part.clone(), &ends.ids, fit));
+        }
+        Some(TerminalChoice::Rated) | None => {}
+    }
+    match ends.shared(|it| it.outlet.terminal) {
+        Some(None) => {
+            bare_end(form, session, ends);
+        }
+        Some(Some(Terminal::Part(part))) => {
+            if fittings::part_summary(form, &shared.catalogue[part]) {
+                ends.actions.push(Action::ShowPart(shared.catalogue[part].name.clone()));
+            }
+        }
+        Some(Some(Terminal::Rated(mut rating))) => {
+            let changed = form.edit("Terminal's loss", &mut rating.loss)
+                | form.optional("At a flow of", rating.flow, "design flow").map(|flow| rating.flow = flow).is_some();
+            ends.set(changed.then_some(rating), |it, rating| it.outlet.terminal = Some(Terminal::Rated(rating)));
+            let switched = form.switch("It has its own damper", ends.shared(has_own_damper) == Some(true));
+            ends.set(switched, |it, has| it.damper = has.then_some(Damper::IN_TERMINAL));
+        }
+        None => {}
+    }
+}
+
+fn design_flow(form: &mut Form<'_>, ducts: &mut Targets<'_>, unset: &str) {
+    let design = ducts.shared(|it| it.outlet.design);
+    let typed = form.optional("Design flow", design.flatten(), if design.is_some() { unset } else { "mixed" });
+    ducts.set(typed, |it, flow| it.outlet.set_design(flow));
+}
+
+fn room(form: &mut Form<'_>, session: &Session, outlets: &mut Targets<'_>) {
+    let (rooms, ids) = (&session.project().shared().rooms, outlets.ids.clone());
+    let shared_room = outlets.shared(|it| it.room);
+    let shown = shared_room.map_or("mixed", |room| room.map_or(NO_ROOM, |room| &rooms[room].name));
+    let mut options = vec![(RoomChoice::Known(None), NO_ROOM), (RoomChoice::New, "A new room")];
+    options.extend(rooms.iter().map(|(id, room)| (RoomChoice::Known(Some(id)), room.name.as_str())));
+    match form.choice("In room", shown, &options) {
+        Some(RoomChoice::New) => outlets.actions.apply(project_edits::add_room(ids)),
+        Some(RoomChoice::Known(room)) => outlets
+            .actions
+            .apply(Edit::project(move |project, active| project_edits::put_in_room(project, active, &ids, room))),
+        None => {}
+    }
+    let direction = session.system().network.direction(outlets.ids[0]);
+    if let Some(flow) = shared_room.flatten().and_then(|room| rooms[room].flow(direction)) {
+        let shares = outlets.shared(|it| it.outlet.basis) == Some(FlowBasis::Room);
+        let switched = form.switch(&format!("Share the room's {}", form.units.show(flow)), shares);
+        outlets.set(switched, |it, shares| it.outlet.basis = if shares { FlowBasis::Room } else { FlowBasis::Own });
+    }
+}
+
+pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    let is_open = |network: &Network, id| network.open_end(id).is_some();
+    if Targets::of(session, actions, is_open).is_none() {
+        if let Some(mut on_ring) = Targets::of(session, actions, Network::is_on_ring) {
+            form.heading("On a ring");
+            design_flow(form, &mut on_ring, "as solved");
+        }
+        return;
+    }
+    form.heading("Open end");
+    match Targets::of(session, actions, Network::is_outlet) {
+        Some(mut outlets) => {
+            design_flow(form, &mut outlets, "the rest");
+            room(form, session, &mut outlets);
+        }
+        None => form.remark("It passes all the fan's air."),
+    }
+    if let Some(mut ends) = Targets::of(session, actions, is_open) {
+        terminal(form, session, &mut ends);
+    }
+}

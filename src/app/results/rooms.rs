@@ -1,0 +1,31 @@
+//! What each room gets and gives, from all systems together.
+
+use eframe::egui::Ui;
+
+use super::parts;
+use crate::app::action::{Action, Actions};
+use crate::app::edit::Subject;
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::files::tables;
+
+/// The Notes tab has them all.
+const NOTES_SHOWN: usize = 2;
+
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let (rooms, air) = (&session.project().shared().rooms, session.rooms());
+    if air.is_empty() {
+        ui.weak("There are no rooms yet. Select outlets, and choose a room for them in the inspector.");
+        return;
+    }
+    let mut form = Form::new(ui, session.units);
+    session.room_notes.iter().take(NOTES_SHOWN).for_each(|note| form.caution(&note.text));
+    if air.iter().any(|room| room.difference().is_none()) {
+        form.remark("An actual flow is blank where its system has no result.");
+    }
+    let marked = if let Some(Subject::Room(id)) = session.place() { Some(rooms[id].name.as_str()) } else { None };
+    let clicked = parts::table(ui, &tables::rooms(session.project(), &air), session.units, marked);
+    if let Some(room) = clicked.and_then(|name| rooms.find(|room| room.name == name)) {
+        actions.push(Action::TurnTo(Subject::Room(room)));
+    }
+}
