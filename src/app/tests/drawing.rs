@@ -65,7 +65,7 @@ fn a_branch_is_stretched_resized_moved_and_deleted_with_the_mouse() {
     assert_eq!((window.section("b2").length.0, window.section("b2").shape), (2.0, Shape::rectangular_mm(500.0, 200.0)));
 
     window.drag(window.centre("Reattach b2"), window.at(7.0, -0.2));
-    let placed = *window.app().session.live.layout.get(id(window.project(), "b2"));
+    let placed = *window.app().session.live.layout.get(window.id("b2"));
     assert_eq!((placed.start, placed.end), (Point::new(7.0, 0.0), Point::new(7.0, -2.0)));
 
     let on_it = window.at(7.0, -0.6);
@@ -73,13 +73,14 @@ fn a_branch_is_stretched_resized_moved_and_deleted_with_the_mouse() {
     [true, false].into_iter().for_each(|pressed| window.button(on_it, PointerButton::Secondary, pressed));
     window.settle();
     window.click_item("Delete");
-    assert_eq!(window.project().network.len(), 8);
+    assert_eq!(window.system().network.len(), 8);
 }
 
 #[test]
-fn drawing_onto_another_duct_is_refused_as_a_loop() {
+fn a_duct_cannot_be_moved_onto_one_that_it_feeds() {
     let mut window = Window::new();
-    window.drag(window.centre("Extend b1"), window.at(4.0, 1.5));
+    window.select("t2");
+    window.drag(window.centre("Reattach t2"), window.at(7.0, 0.0));
     assert!(window.shows("would close a loop") && *window.project() == Example::FiveBranches.project());
 }
 
@@ -102,7 +103,7 @@ fn a_subtree_is_copied_and_pasted() {
     let copied = window.copied();
     window.click_at(window.at(11.0, 0.0));
     window.send(Event::Paste(copied));
-    assert_eq!(window.project().network.outlets().count(), 10);
+    assert_eq!(window.system().network.outlets().count(), 10);
 }
 
 #[test]
@@ -117,7 +118,7 @@ fn a_tap_within_one_frame_works_a_handle() {
         window.settle();
         assert!(window.app().session.selected().is_some(), "{label}");
     }
-    assert_eq!(window.project().network.len(), Example::FiveBranches.project().network.len() + 1);
+    assert_eq!(window.system().network.len(), Example::FiveBranches.project().section_count() + 1);
 }
 
 #[test]
@@ -127,5 +128,5 @@ fn a_branch_is_cut_and_pasted_with_its_name_and_its_separator() {
     let cut = window.try_copy(Event::Cut).unwrap();
     window.click_at(window.at(7.0, 0.0));
     window.send(Event::Paste(cut));
-    assert_eq!((gate(&window, "b2"), window.project().network.outlets().count()), (0.355, 5));
+    assert_eq!((gate(&window, "b2"), window.system().network.outlets().count()), (0.355, 5));
 }

@@ -19,7 +19,7 @@ fn the_palette_runs_a_command() {
     let mut window = Window::new();
     window.key(Modifiers::COMMAND, Key::K);
     window.enter("remove all");
-    assert!(window.project().controls().is_empty());
+    assert!(window.system().controls().is_empty());
 }
 
 #[test]

@@ -12,7 +12,7 @@ fn draw_from_nothing_drag_a_plate_save_reopen_and_export() {
     for x in [9.9, 6.0, 3.0] {
         window.drag(window.at(x, 0.0), window.at(x, 1.5));
     }
-    assert_eq!(window.project().network.outlets().count(), 3);
+    assert_eq!(window.system().network.outlets().count(), 3);
     window.click("Separator");
 
     let (handle, before, others) = (window.centre("Separator plate of b3"), window.flow("b3"), window.flow("b1"));
@@ -43,7 +43,7 @@ fn draw_from_nothing_drag_a_plate_save_reopen_and_export() {
 #[test]
 fn open_the_example_drag_balance_compare_save_and_export() {
     let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
-    assert!(window.shows("Not balanced") && window.project().separator_law == SeparatorLaw::Plate);
+    assert!(window.shows("Not balanced") && window.project().shared().separator_law == SeparatorLaw::Plate);
     window.drag_handle("Separator plate of b1", vec2(0.0, -12.0));
     window.drag_handle("Separator plate of b3", vec2(0.0, 10.0));
     assert!(window.shows("Balanced: every outlet is within"));
@@ -55,7 +55,7 @@ fn open_the_example_drag_balance_compare_save_and_export() {
     window.run(Command::Export(crate::app::command::Export::Comparison));
     window.enter_path(&folder.path().join("compared"));
     let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
-    assert!(schedule(&read("trunk.ron")) == *window.project() && read("compared.csv").contains("paper_source_pa"));
+    assert!(reopened(&read("trunk.ron")) == *window.project() && read("compared.csv").contains("paper_source_pa"));
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn a_floor_of_twenty_outlets_on_two_levels() {
     for label in ["Tidy", "Sizing", "Apply these sizes", "Balance", "Fit dampers"] {
         window.click(label);
     }
-    assert_eq!(window.project().network.outlets().count(), 20);
+    assert_eq!(window.system().network.outlets().count(), 20);
     assert!(window.shows("Balanced: every outlet gets its design flow") && window.gestures <= 15);
 }
 
@@ -134,11 +134,11 @@ fn pasted_site_readings_give_the_next_settings() {
     window.click("Fit, and give the next settings");
     assert!(
         window.section("WC 1").damper.unwrap().angle.0 > 20.0
-            && window.project().has_corrections()
-            && !window.project().has_readings()
+            && window.system().has_corrections()
+            && !window.system().has_readings()
     );
     window.click("Remove all corrections");
-    assert!(!window.project().has_corrections());
+    assert!(!window.system().has_corrections());
 }
 
 #[test]

@@ -4,7 +4,10 @@ mod drawing;
 mod editing;
 mod journeys;
 mod looks;
+mod networks;
+mod parts;
 mod safety;
+mod systems;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -19,8 +22,12 @@ use super::shell::{App, Surroundings};
 use super::tab::Tab;
 use crate::files::examples::Example;
 use crate::network::Point;
-use crate::network::{Project, Section};
+use crate::network::{Project, Section, SectionId, System};
 use crate::testing::*;
+
+fn reopened(text: &str) -> Project {
+    crate::files::read_pasted(text, &Default::default()).unwrap().project
+}
 
 struct Window {
     harness: Harness<'static, App>,
@@ -72,12 +79,74 @@ impl Window {
         self.app().session.project()
     }
 
+    fn system(&self) -> &System {
+        self.app().session.system()
+    }
+
+    fn id(&self, name: &str) -> SectionId {
+        let network = &self.system().network;
+        network.ids().find(|&id| network[id].name == name).unwrap_or_else(|| panic!("no section {name}"))
+    }
+
+    fn selected(&self) -> String {
+        self.system().network[self.app().session.selected().unwrap()].name.clone()
+    }
+
+    /// With room for the whole inspector.
+    fn tall() -> Self {
+        Self::with(Harness::builder().with_size(vec2(1500.0, 1500.0)), None)
+    }
+
+    /// Clicks a duct clear of its handles.
+    fn select(&mut self, name: &str) {
+        let spot = self.app().session.live.layout.get(self.id(name)).at(0.68);
+        self.click_at(self.at(spot.x, spot.y));
+        assert_eq!(self.selected(), name);
+    }
+
+    fn select_all_of(&mut self, names: &[&str]) {
+        self.select(names[0]);
+        self.send(Event::ModifiersChanged(Modifiers::SHIFT));
+        names[1..].iter().for_each(|name| self.select(name));
+        self.send(Event::ModifiersChanged(Modifiers::NONE));
+    }
+
+    fn choose(&mut self, name: &str, option: &str) {
+        self.click(name);
+        self.click(option);
+    }
+
+    fn draw(&mut self, from: (f64, f64), to: (f64, f64)) {
+        self.drag(self.at(from.0, from.1), self.at(to.0, to.1));
+    }
+
+    /// From the selected duct's end.
+    fn draw_on(&mut self, x: f64, y: f64) {
+        self.drag(self.centre(&format!("Extend {}", self.selected())), self.at(x, y));
+    }
+
+    fn loss(&self, section: &str, part: &str) -> f64 {
+        let losses = self.app().session.live.results().unwrap().explain(self.system(), self.id(section));
+        losses.iter().find(|loss| loss.name == part).unwrap_or_else(|| panic!("no {part} in {section}")).pressure.0
+    }
+
+    /// Each tab has something to say, and none is still at work.
+    fn visit_every_tab(&mut self) {
+        let before = self.project().clone();
+        for tab in Tab::ALL {
+            self.run(Command::Show(tab));
+            assert!(!self.shows("internal error"), "{tab:?}");
+        }
+        self.run(Command::Show(Tab::Outlets));
+        assert_eq!(*self.project(), before);
+    }
+
     fn section(&self, name: &str) -> &Section {
-        &self.project().network[id(self.project(), name)]
+        &self.system().network[self.id(name)]
     }
 
     fn flow(&self, name: &str) -> f64 {
-        m3h(self.app().session.live.results().unwrap().flow(id(self.project(), name)))
+        m3h(self.app().session.live.results().unwrap().flow(self.id(name)))
     }
 
     fn run(&mut self, command: Command) {

@@ -6,8 +6,8 @@ use super::*;
 use crate::app::command::Export;
 use crate::app::document::Document;
 use crate::app::filing::Purpose;
+use crate::drawing::Trunk;
 use crate::files::report::ReportKind;
-use crate::network::Trunk;
 
 fn changed(mut window: Window) -> Window {
     window.click("Balance");
