@@ -1,4 +1,4 @@
-"""Times airsplit and EPANET on the same trees, side by side, and checks that their flows agree.
+"""Times airsplit and EPANET on the same trees and rings, side by side, and checks that their flows agree.
 
     pip install owa-epanet && python3 benches/against_epanet.py
 
@@ -22,63 +22,91 @@ from epanet import toolkit
 ROOT: Path = Path(__file__).resolve().parent.parent
 OUTLET_M3H: float = 150.0
 PASCALS_PER_METRE: float = 1.2 * 9.81456
-DISCHARGE_ZETA: float = 1.06
+OUTLETS_PER_RING: int = 25
 RUNS: int = 25
+# Of a duct's own flow. Where a ring's two streams meet there is next to none, so there it is of one outlet's.
 AGREEMENT: float = 0.002
+FAN: str = "fan"
+ROOM: str = "room"
 
 
 @dataclass
 class Duct:
-    name: str
-    source: str
+    start: str
+    end: str
     is_run: bool
     length_m: float
     diameter_mm: int
     zeta: float
-    is_outlet: bool
 
 
-def tree(outlets: int) -> list[Duct]:
-    """Three levels of trunks, with outlets of unequal length and resistance."""
-    dice: random.Random = random.Random(1)
-    ducts: list[Duct] = []
-    trunks: list[tuple[int, int, str]] = [(outlets, 3, "")]
+class Ducts(list[Duct]):
+    """Trunks in levels, whose outlets have unequal lengths and resistances."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.dice: random.Random = random.Random(1)
+
+    def add_trunk(self, start: str, is_run: bool, outlets: float, level: int, end: str = "") -> str:
+        """Sized for this many outlets. Returns the node at its end."""
+        area: float = outlets * OUTLET_M3H / 3600 / (2.5 + 0.8 * level)
+        diameter: int = round(1000 * math.sqrt(4 * area / math.pi))
+        self.append(Duct(start, end or f"n{len(self)}", is_run, 3.0, diameter, 0.03 if is_run else 1.0))
+        return self[-1].end
+
+    def add_outlet(self, start: str) -> None:
+        length, zeta = round(self.dice.uniform(1, 4), 2), round(self.dice.uniform(4, 8), 2)
+        self.append(Duct(start, ROOM, False, length, 125, zeta))
+
+    def add_ring(self, start: str) -> None:
+        feed: str = self.add_trunk(start, False, OUTLETS_PER_RING, 1)
+        node: str = feed
+        for count in range(OUTLETS_PER_RING):
+            node = self.add_trunk(node, count > 0, OUTLETS_PER_RING / 2, 1)
+            self.add_outlet(node)
+        self.add_trunk(node, True, OUTLETS_PER_RING / 2, 1, feed)
+
+
+def build(outlets: int, has_rings: bool) -> Ducts:
+    """Three levels of trunks, of which the last may be ring mains."""
+    ducts: Ducts = Ducts()
+    unit, last = (OUTLETS_PER_RING, 2) if has_rings else (1, 1)
+    trunks: list[tuple[int, int, str]] = [(outlets // unit, 3, FAN)]
     while trunks:
-        left, level, source = trunks.pop()
-        each: int = round(left ** (1 - 1 / level))
+        left, level, node = trunks.pop()
+        each: int = round(left ** (1 - 1 / (level - last + 1)))
         is_run: bool = False
         while left > 0:
-            area: float = left * OUTLET_M3H / 3600 / (2.5 + 0.8 * level)
-            diameter: int = round(1000 * math.sqrt(4 * area / math.pi))
-            ducts.append(Duct(f"t{len(ducts)}", source, is_run, 3.0, diameter, 0.03 if is_run else 1.0, False))
-            source, is_run = ducts[-1].name, True
-            if level == 1:
-                length, zeta = round(dice.uniform(1, 4), 2), round(dice.uniform(3, 7), 2)
-                ducts.append(Duct(f"b{len(ducts)}", source, False, length, 125, zeta, True))
+            node, is_run = ducts.add_trunk(node, is_run, left * unit, level), True
+            if level > last:
+                trunks.append((min(each, left), level - 1, node))
+            elif has_rings:
+                ducts.add_ring(node)
             else:
-                trunks.append((min(each, left), level - 1, source))
+                ducts.add_outlet(node)
             left -= min(each, left)
     return ducts
 
 
-def schedule(ducts: list[Duct], junction_zeta: str) -> str:
-    """A junction_zeta of 0 leaves only constant coefficients; a blank one lets the tees follow the flows."""
-    rows: list[str] = ["id,from,leg,length_m,diameter_mm,zeta,design_m3h,junction_zeta"]
-    for duct in ducts:
-        leg: str = "run" if duct.is_run else "branch"
-        design: str = str(OUTLET_M3H) if duct.is_outlet else ""
-        rows.append(f"{duct.name},{duct.source},{leg},{duct.length_m},{duct.diameter_mm},{duct.zeta},{design},{junction_zeta}")
+def schedule(ducts: Ducts) -> str:
+    rows: list[str] = ["id,from_node,to_node,leg,other_leg,length_m,diameter_mm,zeta,design_m3h"]
+    reached: set[str] = set()
+    for index, duct in enumerate(ducts):
+        start: str = "" if duct.start == FAN else duct.start
+        end, design = ("", OUTLET_M3H) if duct.end == ROOM else (duct.end, "")
+        legs: str = ("run," if duct.is_run else "branch,") + ("branch" if end and end in reached else "")
+        reached.add(end)
+        rows.append(f"d{index},{start},{end},{legs},{duct.length_m},{duct.diameter_mm},{duct.zeta},{design}")
     return "\n".join(rows) + "\n"
 
 
-def network(ducts: list[Duct], pressure: float) -> str:
+def network(ducts: Ducts, pressure: float) -> str:
     """Heads are metres of air. Every outlet ends in the one room."""
-    lines: list[str] = ["[RESERVOIRS]", f"fan {pressure / PASCALS_PER_METRE}", "room 0", "[JUNCTIONS]"]
-    lines += [f"{duct.name} 0" for duct in ducts if not duct.is_outlet]
+    lines: list[str] = ["[RESERVOIRS]", f"{FAN} {pressure / PASCALS_PER_METRE}", f"{ROOM} 0", "[JUNCTIONS]"]
+    lines += [f"{node} 0" for node in dict.fromkeys(duct.end for duct in ducts) if node != ROOM]
     lines.append("[PIPES]")
-    for duct in ducts:
-        end, zeta = ("room", duct.zeta + DISCHARGE_ZETA) if duct.is_outlet else (duct.name, duct.zeta)
-        lines.append(f"{duct.name} {duct.source or 'fan'} {end} {duct.length_m} {duct.diameter_mm} 0.09 {zeta}")
+    for index, duct in enumerate(ducts):
+        lines.append(f"d{index} {duct.start} {duct.end} {duct.length_m} {duct.diameter_mm} 0.09 {duct.zeta}")
     return "\n".join(lines + ["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W", "VISCOSITY 14.76", "[END]", ""])
 
 
@@ -89,15 +117,14 @@ def airsplit(path: Path, *options: str) -> tuple[float, list[dict[str, str]]]:
     return float(re.findall(r"solve_ms=(\S+)", done.stderr)[0]), list(csv.DictReader(io.StringIO(done.stdout)))
 
 
-def compare(outlets: int, folder: Path) -> bool:
-    ducts: list[Duct] = tree(outlets)
-    constant, tees, model = folder / "constant.csv", folder / "tees.csv", folder / "tree.inp"
-    constant.write_text(schedule(ducts, "0"))
-    tees.write_text(schedule(ducts, ""))
-    pressure: int = round(max(float(row["path_pa"]) for row in airsplit(constant)[1]))
+def compare(outlets: int, has_rings: bool, folder: Path) -> bool:
+    ducts: Ducts = build(outlets, has_rings)
+    table, model = folder / "ducts.csv", folder / "ducts.inp"
+    table.write_text(schedule(ducts))
+    pressure: int = round(max(float(row["path_pa"]) for row in airsplit(table, "--given-losses")[1]))
     model.write_text(network(ducts, pressure))
     project = toolkit.createproject()
-    toolkit.open(project, str(model), str(folder / "tree.rpt"), "")
+    toolkit.open(project, str(model), str(folder / "ducts.rpt"), "")
     toolkit.setoption(project, toolkit.ACCURACY, 1e-6)
     toolkit.openH(project)
     times: list[tuple[float, float, float]] = []
@@ -106,21 +133,24 @@ def compare(outlets: int, folder: Path) -> bool:
         toolkit.initH(project, toolkit.INITFLOW)
         toolkit.runH(project)
         theirs: float = 1000 * (time.perf_counter() - start)
-        ours, rows = airsplit(constant, "--pressure", str(pressure))
-        times.append((theirs, ours, airsplit(tees, "--pressure", str(pressure))[0]))
+        ours, rows = airsplit(table, "--pressure", str(pressure), "--given-losses")
+        times.append((theirs, ours, airsplit(table, "--pressure", str(pressure))[0]))
     flows: list[float] = [toolkit.getlinkvalue(project, index + 1, toolkit.FLOW) for index in range(len(ducts))]
-    gap: float = max(abs(flow / float(row["flow_m3h"]) - 1) for flow, row in zip(flows, rows))
+    least: float = OUTLET_M3H if has_rings else 0.0
+    gap: float = max(abs(flow - float(row["flow_m3h"])) / max(abs(flow), least) for flow, row in zip(flows, rows))
     toolkit.deleteproject(project)
     theirs, ours, with_tees = (min(column) for column in zip(*times))
-    print(f"| {outlets:,} | {theirs:.3g} ms | {ours:.3g} ms | {theirs / ours:.1f} | {gap:.2%} | {with_tees:.3g} ms |", flush=True)
+    rings: int = outlets // OUTLETS_PER_RING if has_rings else 0
+    print(f"| {outlets:,} | {rings:,} | {theirs:.3g} ms | {ours:.3g} ms | {theirs / ours:.1f} | {gap:.2%} | {with_tees:.3g} ms |", flush=True)
     return gap <= AGREEMENT
 
 
 def main() -> int:
-    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
-    print("| Outlets | EPANET | airsplit | Ratio | Largest flow gap | airsplit, tees following the flows |")
+    subprocess.run(["cargo", "build", "--release", "--locked", "--no-default-features"], cwd=ROOT, check=True)
+    print("| Outlets | Rings | EPANET | airsplit | Ratio | Largest flow gap | airsplit, tees following the flows |")
+    cases: list[tuple[int, bool]] = [(outlets, has_rings) for has_rings in (False, True) for outlets in (100, 1000, 10_000, 100_000)]
     with tempfile.TemporaryDirectory() as folder:
-        agreed: list[bool] = [compare(outlets, Path(folder)) for outlets in (100, 1000, 10_000, 100_000)]
+        agreed: list[bool] = [compare(outlets, has_rings, Path(folder)) for outlets, has_rings in cases]
     return 0 if all(agreed) else 1
 
 

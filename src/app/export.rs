@@ -74,12 +74,12 @@ pub fn render(
         Export::Comparison => {
             let compared = Studied::of(project, units, |system| Comparison::of(system, progress))?;
             let each = compared.results.iter().map(|(id, comparison)| (*id, tables::whole_comparison(comparison)));
-            compared.rendered(as_csv(&tables::of_systems(project, each.collect()))?, None)
+            compared.rendered(as_csv(&tables::of_systems(project, each))?, None)
         }
         Export::Sheet => {
             let sheets = Studied::of(project, units, Sheet::of)?;
             let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
-            sheets.rendered(as_csv(&tables::of_systems(project, each.collect()).with_blank(tables::MEASURED))?, None)
+            sheets.rendered(as_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?, None)
         }
         Export::Schedule => (as_csv(&schedule::table(project))?, schedule::omissions(project)),
         Export::Report(kind) => {

@@ -35,7 +35,7 @@ pub use controls::{Control, ControlKind, Placement, Setting};
 pub use edit::Tap;
 pub use fitting::{Fitting, FittingKind, Rating};
 pub use graph::{Counting, End, Network, Node};
-pub use ids::{LevelId, NodeId, PartId, Register, RoomId, SectionId, SystemId};
+pub use ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
 pub use junction::Port;
 pub use node_list::{Link, NodeList};
 pub use point::Point;

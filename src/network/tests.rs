@@ -1,7 +1,6 @@
 use crate::drawing::{Bounds, Layout, complete_drawing};
 use proptest::prelude::*;
 
-
 use super::spacing::{Spot, clearances};
 use super::*;
 use crate::files::examples::Example;
@@ -93,7 +92,7 @@ fn random_edit(system: &mut System, random: &mut fastrand::Rng) {
             network.paste(&network.copy(one), Some(other)).ok();
         }
         8 => network.redraw(one, offset),
-        9 => network.set_leg(one, End::Near,  if random.bool() { Leg::Run } else { Leg::Branch }),
+        9 => network.set_leg(one, End::Near, if random.bool() { Leg::Run } else { Leg::Branch }),
         _ => {
             system.fit_everywhere(ControlKind::Separator);
         }
@@ -127,7 +126,7 @@ fn a_run_that_becomes_a_branch_loses_its_corners_elbow() {
         &|network| network.reattach(kitchen, Tap { section: riser, share: 0.5 }, 1.0).map(|()| kitchen).unwrap(),
         &|network| network.paste(&network.copy(kitchen), Some(riser)).unwrap(),
         &|network| {
-            network.set_leg(kitchen, End::Near,  Leg::Branch);
+            network.set_leg(kitchen, End::Near, Leg::Branch);
             kitchen
         },
     ];
@@ -144,10 +143,18 @@ fn a_section_without_a_place_leaves_the_rest_of_the_drawing_alone() {
     for missing in original.network.ids() {
         let mut network = original.network.clone();
         network.node_mut(missing, End::Far).place = None;
-complete_drawing(&mut network);
-// The ducts that start at that node lose their place with it.
-let is_kept = |id| (&network[id], network.offset(id).rounded()) == (&original.network[id], original.network.offset(id).rounded());
-assert!(network.is_drawn() && network.ids().all(|id| id == missing || network.parent(id) == Some(missing) || is_kept(id))); } }
+        complete_drawing(&mut network);
+        // The ducts that start at that node lose their place with it.
+        let is_kept = |id| {
+            (&network[id], network.offset(id).rounded())
+                == (&original.network[id], original.network.offset(id).rounded())
+        };
+        assert!(
+            network.is_drawn()
+                && network.ids().all(|id| id == missing || network.parent(id) == Some(missing) || is_kept(id))
+        );
+    }
+}
 
 #[test]
 fn a_rated_part_stays_the_same_part_when_design_flows_change() {

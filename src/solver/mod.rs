@@ -32,7 +32,7 @@ mod solved;
 mod sparse;
 mod state;
 
-pub use circuit::{Circuit, Drive};
+pub use circuit::Circuit;
 pub use coefficient::{BothWays, fitting_coefficient};
 pub use element::Slopes;
 pub use hold::Levelling;

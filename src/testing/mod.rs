@@ -40,20 +40,32 @@ pub fn project(text: &str) -> Project {
     read_pasted(text, &ReadOptions::default()).unwrap().project
 }
 
-fn first_system(project: &Project) -> System { project[project.first()].clone() }
+pub fn first(project: &Project) -> System {
+    project[project.first()].clone()
+}
 
 /// The first system of a schedule or a project.
-pub fn schedule(text: &str) -> System { first_system(&project(text)) }
+pub fn schedule(text: &str) -> System {
+    first(&project(text))
+}
 
 impl Example {
-/// Its first system.
-pub fn system(self) -> System { first_system(&self.project()) } }
+    /// Its first system.
+    pub fn system(self) -> System {
+        first(&self.project())
+    }
+}
 
 /// The settings of a system that a test uses on its own.
-pub fn shared(system: &mut System) -> &mut Shared { Arc::make_mut(&mut system.shared) }
+pub fn shared(system: &mut System) -> &mut Shared {
+    Arc::make_mut(&mut system.shared)
+}
 
 /// The same system, with its first fan doing this.
-pub fn with_source(mut system: System, source: Source) -> System { system.set_source(source); system }
+pub fn with_source(mut system: System, source: Source) -> System {
+    system.set_source(source);
+    system
+}
 
 pub fn fan(text: &str) -> Source {
     Source::Fan(Fan::new(crate::files::fan::read_typed(text, Units::Si).unwrap().curve))
@@ -64,10 +76,9 @@ pub fn texts(notes: impl IntoIterator<Item = Note>) -> String {
 }
 
 pub fn id(system: &System, name: &str) -> SectionId {
-system.network.ids().find(|&id| system.network[id].name == name).unwrap_or_else(|| panic!("no section {name}"))
+    system.network.ids().find(|&id| system.network[id].name == name).unwrap_or_else(|| panic!("no section {name}"))
 }
 
 pub fn m3h(flow: Flow) -> f64 {
     flow.in_unit(Unit::CubicMetrePerHour)
 }
-

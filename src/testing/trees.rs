@@ -79,7 +79,9 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
         }
     }
     let system = System::new(assembly.finish(direction, Some(Source::DesignFlow)).network, Shared::default());
-assert_eq!(system.problems(Units::Si), []); system }
+    assert_eq!(system.problems(Units::Si), []);
+    system
+}
 
 pub fn either_direction(seed: u64) -> Direction {
     if seed.is_multiple_of(2) { Direction::Supply } else { Direction::Exhaust }

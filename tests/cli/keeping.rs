@@ -12,7 +12,7 @@ fn status_in(folder: &Path, subcommand: &str, options: &[&str]) -> i32 {
 #[test]
 fn saving_over_the_input_is_refused_where_it_would_drop_something() {
     let cases = [
-        ("solve", "id,diameter_mm,design_m3h,Room\na,200,100,hall\n"),
+        ("solve", "id,diameter_mm,design_m3h,Remark\na,200,100,hall\n"),
         ("solve", "id,,diameter_mm,design_m3h\na,x,200,100\n"),
         ("solve", "Second floor\nid,diameter_mm,design_m3h\na,200,100\n"),
         ("solve", "id,diameter_mm,design_m3h\n# checked\na,200,100\n"),

@@ -4,6 +4,7 @@
 mod formats;
 mod honesty;
 mod keeping;
+mod systems;
 
 use std::collections::HashMap;
 use std::path::PathBuf;

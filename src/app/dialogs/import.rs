@@ -27,9 +27,7 @@ fn column_names() -> Vec<String> {
             .map(|suffix| format!("{}_{suffix}", field.key()).trim_end_matches('_').to_owned())
             .collect()
     };
-    std::iter::once(IGNORE.to_owned())
-        .chain(Field::ALL.iter().filter(|it| !it.is_of_system() || **it == Field::Direction).flat_map(names))
-        .collect()
+    std::iter::once(IGNORE.to_owned()).chain(Field::ALL.iter().flat_map(names)).collect()
 }
 
 impl Import {

@@ -25,6 +25,15 @@ use crate::network::Point;
 use crate::network::{Project, Section, SectionId, System};
 use crate::testing::*;
 
+const BRANCHES: [&str; 5] = ["b1", "b2", "b3", "b4", "b5"];
+
+/// The five-branch trunk, with no controls.
+fn plain_trunk() -> Window {
+    let mut window = Window::tall();
+    window.run(Command::RemoveControls);
+    window
+}
+
 fn reopened(text: &str) -> Project {
     crate::files::read_pasted(text, &Default::default()).unwrap().project
 }

@@ -7,18 +7,9 @@ use crate::units::Units;
 
 const BALANCED: &str = "Balanced: every outlet gets its design flow";
 
-/// The five-branch trunk, with no controls.
-fn plain_trunk() -> Window {
-    let mut window = Window::tall();
-    window.run(Command::RemoveControls);
-    window
-}
-
 fn total(window: &Window, names: &[&str]) -> f64 {
     names.iter().map(|name| window.flow(name)).sum()
 }
-
-const BRANCHES: [&str; 5] = ["b1", "b2", "b3", "b4", "b5"];
 
 #[test]
 fn both_sides_of_a_fan_are_drawn_and_balanced() {
@@ -135,7 +126,7 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
         assert_close(window.flow(&number.to_string()) / 3.6, f64::from(flow), 0.001);
     }
     assert_close(window.loss("19", "Rated part"), 15.0, 0.001);
-    std::fs::write("/tmp/w/ashrae.ron", crate::files::project::to_text(window.project())).unwrap(); // TEMP
+
     window.visit_every_tab();
 }
 

@@ -5,14 +5,6 @@ use crate::network::{Origin, Placement};
 use crate::physics::damper::Blades;
 use crate::physics::shape::Profile;
 
-const BRANCHES: [&str; 5] = ["b1", "b2", "b3", "b4", "b5"];
-
-fn plain_trunk() -> Window {
-    let mut window = Window::tall();
-    window.run(Command::RemoveControls);
-    window
-}
-
 /// A rated part loses its rated loss times the square of its share of the rated flow.
 #[track_caller]
 fn assert_rated(window: &Window, section: &str, part: &str, (loss, flow): (f64, f64)) {

@@ -9,7 +9,7 @@ use crate::study::notes::Level;
 fn pressure(text: &str, renames: &[(&str, &str)]) -> f64 {
     let renames = renames.iter().map(|&(from, to)| (from.to_owned(), to.to_owned())).collect();
     let project = read_pasted(text, &ReadOptions { renames, ..Default::default() }).unwrap().project;
-    crate::study::solve(&project).unwrap().source_pressure().0
+    crate::study::solve(&first(&project)).unwrap().source_pressure().0
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn a_column_that_may_matter_is_read_or_asked_about() {
         assert_near(pressure(&headed(header), &[(header, "ignore")]), 15.8, 0.05);
     }
     assert!(
-        ["Room", "Velocity (m/s)", "Friction loss (Pa)", "Pressure drop (Pa/m)"]
+        ["Room no.", "Velocity (m/s)", "Friction loss (Pa)", "Pressure drop (Pa/m)"]
             .into_iter()
             .all(|header| read(headed(header)).is_ok())
     );
@@ -103,7 +103,7 @@ fn tables_of_another_kind_are_refused() {
     assert_refused("id,size_mm,design_m3h,System Type\na,200,100,Exhaust Air\n", &["exhaust system"]);
     let revit = schedule("id\tSize\tLength\tFlow\n1\t\"16\"\"x10\"\"\"\t\"30' - 4 1/2\"\"\"\t700 CFM\n");
     assert_close(revit.network[id(&revit, "1")].length.0, 30.375 * 0.3048, 1e-12);
-    assert_eq!(schedule("id,size_mm,design_m3h,air_direction\na,200,100,Extract\n").direction, Direction::Exhaust);
+    assert_eq!(schedule("id,size_mm,design_m3h,air_direction\na,200,100,Extract\n").kind(), Direction::Exhaust);
 }
 
 #[test]
@@ -119,9 +119,7 @@ fn a_stroke_is_a_rectangle_unless_the_shape_says_oval() {
     let text = "id,length_m,size_mm,design_m3h\noval,30,400/200,1500\n";
     assert_near(pressure(text, &[]), 53.7, 0.05);
     assert!(texts(read(text).unwrap().notes).contains("not as a flat oval"));
-    for (header, value, words) in
-        [("shape", "Flat oval", "oval"), ("Type", "Oval Duct", "oval"), ("shape", "round", "does not suit")]
-    {
+    for (header, value, words) in [("Type", "Oval Duct", "oval"), ("shape", "round", "does not suit")] {
         assert_refused(
             text.replace("m3h", &format!("m3h,{header}")).replace("1500", &format!("1500,{value}")),
             &[words],
@@ -152,7 +150,8 @@ fn a_workbooks_cell_means_what_it_shows() {
     assert_refused(formatted(5, 0.5, "0%"), &["row 3", "damper (cell F3)", "%"]);
     assert_refused(formatted(0, 46024.0, "d-mmm"), &["id (cell A3)", "date"]);
     assert_refused(formatted(4, 46024.0, "dd.mm"), &["design (cell E3)", "date"]);
-    let section = |bytes: Vec<u8>| read(bytes).map(|it| it.project.network[id(&it.project, "a")].clone()).unwrap();
+    let section =
+        |bytes: Vec<u8>| read(bytes).map(|it| first(&it.project)).map(|it| it.network[id(&it, "a")].clone()).unwrap();
     assert_eq!(section(formatted(6, 0.4, "0.0%")).inlet.separator.unwrap().gate.0, 0.4);
     assert_close(m3h(section(formatted(4, 50.0, "0 \"L/s\"")).outlet.design.unwrap()), 180.0, 1e-12);
     assert_close(m3h(section(formatted(4, 50.0, "#,##0.0")).outlet.design.unwrap()), 50.0, 1e-12);

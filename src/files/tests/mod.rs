@@ -1,12 +1,14 @@
+mod catalogues;
 mod fans;
 mod misreads;
+mod nodes;
 mod projects;
 mod schedules;
 mod writing;
 
 use super::examples::Example;
 use super::*;
-use crate::network::Project;
+use crate::network::{Project, System};
 use crate::testing::*;
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Opened, FileError> {
@@ -44,7 +46,7 @@ fn mutated(mut bytes: Vec<u8>, seed: u64) -> Vec<u8> {
 fn survives_mutation(bytes: Vec<u8>, seed: u64) {
     match read(mutated(bytes, seed)) {
         Ok(opened) => assert!(
-            crate::study::solve(&opened.project).iter().all(|solved| solved
+            opened.project.systems().flat_map(|(_, system)| crate::study::solve(system)).all(|solved| solved
                 .solution
                 .flows
                 .iter()

@@ -1,22 +1,88 @@
+use crate::network::Source;
+use crate::physics::tee::Direction;
+use crate::units::Pressure;
 use proptest::prelude::*;
 
 use super::*;
-use crate::network::ControlKind;
+use crate::network::{End, Placement, Point};
 use crate::physics::separator::SeparatorLaw;
 use crate::study::balance::{Mismatch, balance};
 
 const VERSION_1: &str = include_str!("../../../tests/formats/version-1.ron");
 
-#[test]
-fn the_frozen_version_1_file_opens_whole() {
-    // It uses every field and every kind of part, so writing it again shows anything that was dropped.
-    assert_eq!(project::to_text(&schedule(VERSION_1)), VERSION_1);
+const VERSION_2: &str = include_str!("../../../tests/formats/version-2.ron");
+
+/// Saving it again shows anything that was dropped. How ducts are joined and drawn is written in another way.
+#[track_caller]
+fn assert_migrated_whole(old: &str) {
+    let squeezed = |text: &str| text.replace([' ', '\n'], "").replace(",)", ")");
+    let (new, system) = (project::to_text(&project(old)), schedule(old));
+    for line in old.lines().skip(3).map(|line| line.trim().trim_end_matches(',')) {
+        let Some(section) = line.strip_prefix("(id: \"") else {
+            let is_renamed = ["direction", "sections"].iter().any(|key| line.starts_with(key));
+            let line = line.replace("source:", "fan:");
+            assert!(is_renamed || squeezed(&new).contains(&squeezed(&line)), "{line} is not in {new}");
+            continue;
+        };
+        let (name, fields) = section.strip_suffix(')').unwrap().split_once('"').unwrap();
+        let (fields, drawn) = fields.split_once("drawn_m: (").unwrap_or((fields, ""));
+        let (duct, network) = (id(&system, name), &system.network);
+        let saved = new.lines().find(|line| line.contains(&format!("(id: \"{name}\""))).unwrap();
+        for field in fields.split(", ") {
+            match field.strip_prefix("from: ") {
+                Some(from) => assert_eq!(network[network.parent(duct).unwrap()].name, from.trim_matches('"')),
+                None => assert!(saved.contains(field), "{field} is not in {saved}"),
+            }
+        }
+        let numbers: Vec<f64> = drawn.split([',', ')', ' ']).filter_map(|word| word.parse().ok()).collect();
+        if let [x, y, setback @ ..] = &numbers[..] {
+            assert_eq!(network.offset(duct), Point::new(*x, *y));
+            let start = network.node(duct, End::Near).place.unwrap();
+            assert_eq!((network.drawn_start(duct) - start).length(), setback.iter().sum::<f64>());
+        }
+    }
+    assert_eq!(project(&new), project(old));
 }
 
 #[test]
-fn the_frozen_file_of_later_fields_opens_whole() {
-    let text = include_str!("../../../tests/formats/version-1-plates.ron");
-    assert_eq!(project::to_text(&schedule(text)), text);
+fn the_frozen_version_1_files_open_whole() {
+    assert_migrated_whole(VERSION_1);
+    assert_migrated_whole(include_str!("../../../tests/formats/version-1-plates.ron"));
+    let exhaust = "(version: 1, direction: Exhaust, source: Pressure(pa: 80), sections: [])";
+    assert_eq!(
+        (schedule(exhaust).kind(), schedule(exhaust).source()),
+        (Direction::Exhaust, &Source::Pressure(Pressure(80.0)))
+    );
+}
+
+#[test]
+fn the_frozen_version_2_file_opens_whole() {
+    assert_eq!(project::to_text(&project(VERSION_2)), VERSION_2);
+}
+
+#[test]
+fn faults_of_version_2_are_named() {
+    let cases = [
+        ("room: \"Hall\"", "room: \"Hal\"", "no room is called \"Hal\""),
+        ("Catalogue(\"Filter\")", "Catalogue(\"Sieve\")", "no part in the catalogue is called"),
+        ("system: 2", "system: 7", "the systems go from 1 to 3"),
+        ("from: 1, to: 2,", "from: 2, to: 2,", "the same node"),
+        ("(name: \"Hall\"", "(name: \"Office\"", "two rooms are called"),
+    ];
+    for (old, new, words) in cases {
+        assert_refused(VERSION_2.replace(old, new), &[words]);
+    }
+}
+
+#[test]
+fn an_unfinished_system_opens_and_the_others_still_give_results() {
+    let project = project(VERSION_2);
+    let solves: Vec<bool> = project.systems().map(|(_, system)| crate::study::solve(system).is_ok()).collect();
+    assert_eq!(solves, [true, true, false]);
+    let gaps = project.systems().last().unwrap().1.gaps();
+    assert!(
+        gaps.iter().any(|gap| gap.cause.contains("no size")) && gaps.iter().any(|gap| gap.cause.contains("no fan"))
+    );
 }
 
 #[test]
@@ -32,10 +98,13 @@ fn a_file_that_says_nothing_gets_the_documented_defaults() {
 fn only_the_papers_examples_keep_the_papers_law() {
     for example in Example::ALL {
         let is_papers = matches!(example, Example::PaperTees | Example::PaperSeparators);
-        assert_eq!(example.project().separator_law, if is_papers { SeparatorLaw::Paper } else { SeparatorLaw::Plate });
+        assert_eq!(
+            example.project().shared().separator_law,
+            if is_papers { SeparatorLaw::Paper } else { SeparatorLaw::Plate }
+        );
     }
-    assert_eq!(schedule(examples::TEMPLATE).separator_law, SeparatorLaw::Plate);
-    assert_eq!(schedule(VERSION_1).separator_law, SeparatorLaw::Table);
+    assert_eq!(schedule(examples::TEMPLATE).shared.separator_law, SeparatorLaw::Plate);
+    assert_eq!(schedule(VERSION_1).shared.separator_law, SeparatorLaw::Table);
 }
 
 #[test]
@@ -44,8 +113,8 @@ fn every_example_opens_and_solves() {
         Example::ALL
             .into_iter()
             .map(Example::project)
-            .chain([schedule(examples::TEMPLATE)])
-            .all(|project| crate::study::solve(&project).is_ok())
+            .chain([project(examples::TEMPLATE)])
+            .all(|project| project.systems().all(|(_, system)| crate::study::solve(system).is_ok()))
     );
 }
 
@@ -55,7 +124,7 @@ fn a_hand_edited_project_opens() {
         "\u{feff}// mine (\r\n{}",
         VERSION_1.replace("sections: [", "sections: [ /* id: \" */").replace('\n', "\r\n")
     );
-    assert_eq!(read(edited).unwrap().project, schedule(VERSION_1));
+    assert_eq!(read(edited).unwrap().project, project(VERSION_1));
 }
 
 #[test]
@@ -67,7 +136,7 @@ fn faults_are_named_with_their_line() {
         text.replace("200", "NaN").replace("100", "-1"),
         &["line 4, section \"a\"", "finite", "line 5, section \"b\"", "above zero"],
     );
-    assert_refused(text.replace("version: 1,", "version: 2, novelty: 1,"), &["line 2", "newer"]);
+    assert_refused(text.replace("version: 1,", "version: 3, novelty: 1,"), &["line 2", "newer"]);
     assert_refused(&text[..70], &["truncated"]);
     assert_refused("(".repeat(1_000_000), &["nested"]);
 }
@@ -77,17 +146,23 @@ proptest! {
 
     #[test]
     fn what_is_saved_opens_equal(seed: u64, name in "\\PC{1,12}x") {
-        let mut project = random_tree(seed, 2..=12, Kind::Harsh, either_direction(seed));
-        project.network.tidy();
-        project.fit_everywhere(ControlKind::ALL[seed as usize / 2 % 2]);
-        balance(&mut project, Mismatch::KeepSource, &Default::default()).ok();
-        let root = project.network.root().unwrap();
-        (project.details.description, project.network[root].name) = (format!("{name}\r\n\"\\"), name);
-        assert_eq!(read(project::to_text(&project)).unwrap().project, project);
+        let mut system = match seed % 3 {
+            0 => random_tree(seed, 2..=12, Kind::Harsh, either_direction(seed)),
+            _ => Listing::random(seed, 2..=12, Kind::Harsh).shuffled(seed).system(),
+        };
+        crate::drawing::tidy(&mut system.network);
+        system.fit_everywhere(Placement::ALL[seed as usize / 2 % 4]);
+        balance(&mut system, Mismatch::KeepSource, &Default::default()).ok();
+        let root = system.network.root().unwrap();
+        shared(&mut system).details.description = format!("{name}\r\n\"\\");
+        system.network[root].name = name;
+        let project = Project::from(system);
+        assert!(read(project::to_text(&project)).unwrap().project == project);
     }
 }
 
 #[test]
 fn mutated_projects_never_panic() {
     (0..1500).for_each(|seed| survives_mutation(VERSION_1.into(), seed));
+    (0..1500).for_each(|seed| survives_mutation(VERSION_2.into(), seed));
 }

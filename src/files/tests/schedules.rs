@@ -7,6 +7,7 @@ const CLEAN: &str = "id,from,leg,length_m,diameter_mm,width_mm,height_mm,design_
     Süd,,,2.5,,500,300,\nbüro 1,Süd,branch,1.5,200,,,1250\nhall,Süd,run,4,250,,,300\n";
 
 fn flows(project: &Project) -> Vec<(String, String)> {
+    let project = &first(project);
     let solved = crate::study::solve(project).unwrap();
     let mut flows: Vec<_> = project
         .network
@@ -40,7 +41,7 @@ fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
     for bytes in variants {
         assert_eq!(
             flows(&read(bytes.clone()).unwrap().project),
-            flows(&schedule(CLEAN)),
+            flows(&project(CLEAN)),
             "{}",
             String::from_utf8_lossy(&bytes)
         );
@@ -65,7 +66,7 @@ fn a_doubtful_number_is_never_guessed() {
     let told = read_pasted(text, &ReadOptions { decimal_mark: Some(DecimalMark::Point), ..Default::default() })
         .unwrap()
         .project;
-    assert_close(m3h(told.network.design_flows()[0]), 1250.0, 1e-12);
+    assert_close(m3h(first(&told).network.design_flows()[0]), 1250.0, 1e-12);
 }
 
 #[test]
@@ -73,7 +74,7 @@ fn an_unknown_column_can_be_mapped() {
     let text = CLEAN.replace("length_m", "Länge");
     assert_refused(text.as_str(), &["Länge", "may be the length"]);
     let options = ReadOptions { renames: vec![("Länge".into(), "length_m".into())], ..Default::default() };
-    assert_eq!(read_pasted(&text, &options).unwrap().project, schedule(CLEAN));
+    assert_eq!(read_pasted(&text, &options).unwrap().project, project(CLEAN));
     assert_refused(CLEAN.replace("length_m", "length_yd"), &["length_yd", "unit"]);
 }
 
@@ -121,7 +122,7 @@ fn workbook() -> Vec<u8> {
 
 #[test]
 fn a_workbook_reads_like_its_csv() {
-    assert_eq!(read(workbook()).unwrap().project, schedule(CLEAN));
+    assert_eq!(read(workbook()).unwrap().project, project(CLEAN));
     assert_refused(&workbook()[..900], &["truncated"]);
 }
 
@@ -147,7 +148,7 @@ fn what_looks_filled_in_a_workbook_is_never_read_as_blank() {
         change(sheet);
         book.save_to_buffer().unwrap()
     };
-    assert_eq!(read(with(|_| {})).unwrap().project.network.len(), 2);
+    assert_eq!(read(with(|_| {})).unwrap().project.section_count(), 2);
     let merged = with(|sheet| {
         sheet.merge_range(1, 3, 2, 3, "4", &Default::default()).unwrap();
     });
@@ -171,7 +172,7 @@ fn nothing_in_a_schedule_is_dropped_or_reinterpreted_silently() {
     assert!(notes(&CLEAN.replace("hall", "# hall")).contains("no comment"));
     let options = ReadOptions { renames: vec![("Länge (ft)".into(), "length".into())], ..Default::default() };
     let project =
-        read_pasted("id;from;Länge (ft);size_in;CFM\na;;10;8;\nb;a;10'-6\";8;100\n", &options).unwrap().project;
+        first(&read_pasted("id;from;Länge (ft);size_in;CFM\na;;10;8;\nb;a;10'-6\";8;100\n", &options).unwrap().project);
     assert_close(project.network[id(&project, "a")].length.0, 3.048, 1e-12);
     assert_close(project.network[id(&project, "b")].length.0, 3.2004, 1e-12);
 }

@@ -3,25 +3,26 @@ use calamine::{Data, Reader, Xlsx};
 use super::csv::{Delimiter, Dialect};
 use super::report::ReportKind;
 use super::*;
-use crate::network::{AirSpec, ControlKind, Source};
+use crate::network::{AirSpec, ControlKind, Shared, Source};
 use crate::physics::tee::Direction;
 use crate::study;
 use crate::units::*;
 
 fn awkward() -> Project {
-    let mut project = Example::FiveBranches.project();
+    let mut project = Example::FiveBranches.system();
     for (old, new) in [("b1", "=1+1"), ("b2", "<b>&"), ("b3", "Büro; \"Ост\", 1"), ("t2", "'-x")] {
         let id = id(&project, old);
         project.network[id].name = new.to_owned();
     }
-    project
+    project.into()
 }
 
 #[test]
 fn a_saved_schedule_gives_the_same_flows_in_every_dialect() {
     let folder = tempfile::tempdir().unwrap();
     for project in [awkward(), Example::Office.project()] {
-        let expected = study::solve(&project).unwrap();
+        let system = first(&project);
+        let expected = study::solve(&system).unwrap();
         for (name, units, delimiter) in [
             ("a.csv", Units::Si, Delimiter::Comma),
             ("b.csv", Units::Us, Delimiter::Semicolon),
@@ -29,10 +30,10 @@ fn a_saved_schedule_gives_the_same_flows_in_every_dialect() {
         ] {
             let path = folder.path().join(name);
             assert!(save(&project, &path, Dialect { units, delimiter }).unwrap().unwrap().contains("the drawing"));
-            let back = open(&path, &ReadOptions::default()).unwrap().project;
+            let back = first(&open(&path, &ReadOptions::default()).unwrap().project);
             let solved = study::solve(&back).unwrap();
-            project.network.ids().for_each(|old| {
-                assert_close(solved.flow(id(&back, &project.network[old].name)).0, expected.flow(old).0, 1e-8)
+            system.network.ids().for_each(|old| {
+                assert_close(solved.flow(id(&back, &system.network[old].name)).0, expected.flow(old).0, 1e-8)
             });
         }
     }
@@ -41,15 +42,16 @@ fn a_saved_schedule_gives_the_same_flows_in_every_dialect() {
 #[test]
 fn a_users_text_stays_text() {
     let (folder, project) = (tempfile::tempdir().unwrap(), awkward());
-    let solved = study::solve(&project).unwrap();
+    let solved = study::solve(&first(&project)).unwrap();
     let path = |name: &str| folder.path().join(name);
-    csv::save(&tables::sections(&project, &solved), &path("a.csv"), Dialect::default()).unwrap();
+    csv::save(&tables::sections(&first(&project), &solved), &path("a.csv"), Dialect::default()).unwrap();
     let text = std::fs::read_to_string(path("a.csv")).unwrap();
     assert!(text.starts_with('\u{feff}') && text.contains("\n'=1+1,250.000,"));
 
     for name in ["a.svg", "a.xlsx", "a.pdf"] {
         let kind = ReportKind::of(&path(name)).unwrap();
-        let (bytes, remark) = kind.render(&project, &solved, Units::Si, &path(name), &Default::default()).unwrap();
+        let (bytes, remark) =
+            kind.render(&project, &[(project.first(), &solved)], Units::Si, &path(name), &Default::default()).unwrap();
         assert_eq!(remark, None);
         std::fs::write(path(name), bytes).unwrap();
     }
@@ -73,9 +75,10 @@ fn pdf_text(bytes: &[u8]) -> String {
 #[test]
 fn the_pdf_has_the_papers_numbers() {
     let project = Example::PaperSeparators.project();
-    let solved = study::solve(&project).unwrap();
-    let (bytes, _) =
-        ReportKind::Pdf.render(&project, &solved, Units::Si, "a.pdf".as_ref(), &Default::default()).unwrap();
+    let solved = study::solve(&first(&project)).unwrap();
+    let (bytes, _) = ReportKind::Pdf
+        .render(&project, &[(project.first(), &solved)], Units::Si, "a.pdf".as_ref(), &Default::default())
+        .unwrap();
     let text = pdf_text(&bytes);
     let expected = [
         "Balanced: every outlet gets its design flow. The fan must deliver 1250 m³/h at 29.60 Pa.",
@@ -94,10 +97,12 @@ fn the_pdf_has_the_papers_numbers() {
 #[test]
 fn a_saved_schedule_keeps_its_system() {
     let folder = tempfile::tempdir().unwrap();
-    let mut base = Project::new(
+    let mut base = System::new(
         schedule("id,length_m,size_mm,loss_pa,rated_m3h,design_m3h,plate_mm\na,3,200,20,150,200,300\n").network,
+        Shared::new(),
     );
-    (base.direction, base.wind, base.tolerance) = (Direction::Exhaust, Velocity(2.0), Fraction(0.05));
+    base.set_kind(Direction::Exhaust);
+    (base.wind, shared(&mut base).tolerance) = (Velocity(2.0), Fraction(0.05));
     let Source::Fan(mut slowed) = fan("0 400\n3000 0") else { panic!() };
     (slowed.speed, slowed.top_speed) = (Fraction(0.5), Fraction(1.25));
     let systems = [
@@ -107,7 +112,8 @@ fn a_saved_schedule_keeps_its_system() {
     ];
     for ((source, air), delimiter) in systems.into_iter().zip([Delimiter::Comma, Delimiter::Tab, Delimiter::Semicolon])
     {
-        let (project, path) = (Project { source, air, ..base.clone() }, folder.path().join("a.csv"));
+        shared(&mut base).air = air;
+        let (project, path) = (Project::from(with_source(base.clone(), source)), folder.path().join("a.csv"));
         assert_eq!(save(&project, &path, Dialect { units: Units::Si, delimiter }).unwrap(), None);
         assert_eq!(open(&path, &ReadOptions::default()).unwrap().project, project);
     }
@@ -115,7 +121,7 @@ fn a_saved_schedule_keeps_its_system() {
 
 #[test]
 fn a_result_that_is_zero_is_written_as_zero() {
-    let mut project = Example::Office.project();
+    let mut project = Example::Office.system();
     project.fit_everywhere(ControlKind::Damper);
     let solved = study::balance::balance(&mut project, study::balance::Mismatch::KeepSource, &Default::default())
         .unwrap()

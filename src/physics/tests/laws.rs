@@ -1,12 +1,12 @@
 use crate::physics::air::Air;
+use crate::physics::damper::Blades;
 use crate::physics::elbow::{Elbow, ElbowStyle};
 use crate::physics::fan::{Fan, FanCurve, FanPoint, InstalledFan, PressureKind, SpeedMatch};
+use crate::physics::friction;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::straightener::Straightener;
 use crate::physics::tee::Direction;
 use crate::physics::transition::{SizeChange, Transition};
-use crate::physics::damper::Blades;
-use crate::physics::friction;
 use crate::testing::{assert_close, assert_near};
 use crate::units::*;
 
@@ -46,7 +46,9 @@ fn dampers_follow_their_tables_and_close_steadily() {
     assert_close(Blades::Butterfly.zeta(Profile::Round, Angle(80.0)).0, 10350.0, 0.05);
     for profile in [Profile::Round, Profile::Rectangular] {
         for angle in (1..=90).map(f64::from) {
-            assert!(Blades::Butterfly.zeta(profile, Angle(angle)).0 > Blades::Butterfly.zeta(profile, Angle(angle - 1.0)).0);
+            assert!(
+                Blades::Butterfly.zeta(profile, Angle(angle)).0 > Blades::Butterfly.zeta(profile, Angle(angle - 1.0)).0
+            );
             assert_near(Blades::Butterfly.angle(profile, Blades::Butterfly.zeta(profile, Angle(angle))).0, angle, 1e-9);
         }
     }

@@ -20,7 +20,8 @@ fn tee(leg: Leg, direction: Direction, takeoff: Takeoff, angle: f64, run: f64, b
         common,
         run,
         branch,
-        run_alignment: 1.0, is_two_way: false,
+        run_alignment: 1.0,
+        is_two_way: false,
         density: Air::STANDARD.density,
     }
 }

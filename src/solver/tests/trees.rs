@@ -73,7 +73,8 @@ fn everything_shut_is_an_answer_for_every_source() {
 fn wind_drives_one_duct_as_arsenjev_says() {
     // With no length, 1.06 + 2.94 makes the outflow half the wind.
     let mut system = schedule("id,diameter_mm,zeta,design_m3h\nduct,200,2.94,100\n");
-    system.set_source(Source::Pressure(Pressure(0.0))); system.wind = Velocity(8.0);
+    system.set_source(Source::Pressure(Pressure(0.0)));
+    system.wind = Velocity(8.0);
     assert_close(study::solve(&system).unwrap().velocity(id(&system, "duct")).0, 4.0, 1e-9);
 }
 
@@ -96,7 +97,8 @@ fn harsh_tree(seed: u64) -> System {
 
 /// With plates anywhere in their travel, the stops included.
 fn harsh_plates(seed: u64) -> System {
-    let (mut system, mut random) = (System::new(harsh_tree(seed).network, Shared::new()), fastrand::Rng::with_seed(seed));
+    let (mut system, mut random) =
+        (System::new(harsh_tree(seed).network, Shared::new()), fastrand::Rng::with_seed(seed));
     system.fit_everywhere(ControlKind::Separator);
     for control in system.controls() {
         system.network[control.section].set(control.kind.setting(between(&mut random, -0.02, 1.02)));

@@ -18,7 +18,8 @@ fn partly_controlled(seed: u64) -> System {
         system.fit_controls(kind, &chosen);
     }
     for control in system.controls().into_iter().filter(|it| it.kind == ControlKind::Damper && random.u8(..5) == 0) {
-        system.network[control.section].damper = Some(Damper { angle: Angle(25.0), lock: Lock::Locked, ..Damper::USUAL });
+        system.network[control.section].damper =
+            Some(Damper { angle: Angle(25.0), lock: Lock::Locked, ..Damper::USUAL });
     }
     if seed.is_multiple_of(3) {
         system.set_source(Source::Pressure(solve(&system).unwrap().source_pressure() * between(&mut random, 0.7, 2.0)));

@@ -10,7 +10,8 @@ fn scatter(system: &System, seed: u64) -> Scatter {
 fn the_band_of_one_uncertain_outlet_is_known_in_closed_form() {
     // Q goes with ζ^(-1/2), and ζ's 5th and 95th percentiles lie at ±90% of its spread.
     let mut system = schedule("id,diameter_mm,design_m3h\nduct,200,100\n");
-    system.set_source(Source::Pressure(Pressure(10.0))); shared(&mut system).uncertainty.settled = Fraction(0.2);
+    system.set_source(Source::Pressure(Pressure(10.0)));
+    shared(&mut system).uncertainty.settled = Fraction(0.2);
     let nominal = solve(&system).unwrap().total_flow().0;
     for (flow, factor) in scatter(&system, 1).bands[0].flows.into_iter().zip([1.18f64, 1.0, 0.82]) {
         assert_close(flow.0, nominal / factor.sqrt(), 0.005);
@@ -55,7 +56,8 @@ fn the_pressure_profile_runs_from_the_source_to_the_room() {
     for (example, sign) in [(Example::Office, 1.0), (Example::Exhaust, -1.0)] {
         let system = example.system();
         let solved = solve(&system).unwrap();
-        let stations = profile::Profile::to(&system, &solved, critical_outlets(&system, &solved.circuit)[0]).stations;
+        let stations =
+            profile::Profile::through(&system, &solved, &critical_outlets(&system, &solved.circuit)).stations;
         assert_close(stations[0].total.0, sign * solved.source_pressure().0, 1e-6);
         assert_close(
             (stations[0].total - stations[0].stat).0,
@@ -74,7 +76,7 @@ fn the_pressure_profile_steps_where_each_fitting_is() {
         .map(|(zeta, at)| Fitting { kind: FittingKind::Own(Zeta::new(zeta)), position: Fraction(at) })
         .to_vec();
     let solved = solve(&system).unwrap();
-    let stations = profile::Profile::to(&system, &solved, duct).stations;
+    let stations = profile::Profile::through(&system, &solved, &[duct]).stations;
     let dynamic = 0.6 * solved.velocity(duct).0.powi(2);
     let steps = stations.windows(2).filter(|pair| pair[0].along == pair[1].along && pair[0].total != pair[1].total);
     let steps: Vec<String> = steps

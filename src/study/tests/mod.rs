@@ -1,6 +1,7 @@
 mod balancing;
 mod commissioning;
 mod design;
+mod networks;
 mod separators;
 mod sizing;
 mod verdicts;

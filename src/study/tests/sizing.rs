@@ -1,5 +1,5 @@
-use crate::drawing::Trunk;
 use super::*;
+use crate::drawing::Trunk;
 use crate::physics::friction;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::Leg;
@@ -88,7 +88,9 @@ fn no_duct_is_larger_than_its_feeder_and_every_limit_is_kept() {
 fn a_trunk_keeps_its_height_until_it_would_be_higher_than_wide() {
     // At 5 m/s, each bay of 900 m³/h needs 0.05 m².
     let mut system = System::new(
-        Trunk { branches: 8, design: Flow(0.25), branch_shape: Shape::round_mm(100.0), ..Trunk::default() }.build(), Shared::new());
+        Trunk { branches: 8, design: Flow(0.25), branch_shape: Shape::round_mm(100.0), ..Trunk::default() }.build(),
+        Shared::new(),
+    );
     Sizing::apply(&mut system, &Rules { outlet_velocity: Velocity(5.0), ..Rules::usual(Method::Velocity) }).unwrap();
     let network = &system.network;
     let trunk = network.walk().into_iter().filter(|&id| network.leg(id) != Some(Leg::Branch));

@@ -9,12 +9,14 @@ const FAN: &str = "0 700\n1000 620\n1500 480\n2000 260\n2400 0";
 const WEAK_FAN: &str = "0 300\n600 260\n1000 180\n1400 0";
 
 fn driven(text: &str, curve: &str) -> System {
-    with_source(schedule(text), fan(curve)) }
+    with_source(schedule(text), fan(curve))
+}
 
 fn fan_of(system: &mut System) -> &mut crate::physics::fan::Fan {
-let root = system.network.root().unwrap();
-let Source::Fan(fan) = &mut system.network[root].fan.as_mut().unwrap().source else { panic!("it has no curve") };
-fan }
+    let root = system.network.root().unwrap();
+    let Source::Fan(fan) = &mut system.network[root].fan.as_mut().unwrap().source else { panic!("it has no curve") };
+    fan
+}
 
 fn sentence(system: &System, solved: &crate::solver::Solved) -> String {
     Verdict::of(system, solved).sentence(system, solved, Units::Si)
@@ -28,14 +30,16 @@ fn adjusted(system: &mut System) -> (Balanced, f64) {
 
 #[test]
 fn thin_air_changes_neither_a_fans_flow_nor_its_right_speed() {
-    let mut system = driven(ONE_DUCT, FAN); shared(&mut system).air = AirSpec::Density(Density(0.9));
+    let mut system = driven(ONE_DUCT, FAN);
+    shared(&mut system).air = AirSpec::Density(Density(0.9));
     assert_near(m3h(solve(&system).unwrap().total_flow()), 1550.0, 0.5);
     assert_near(adjusted(&mut system).1, 0.968, 0.0005);
 }
 
 #[test]
 fn an_exhaust_fan_pays_for_the_air_that_leaves_it() {
-    let mut system = driven(PLAIN_DUCT, "0 400\n3000 0"); system.set_kind(Direction::Exhaust);
+    let mut system = driven(PLAIN_DUCT, "0 400\n3000 0");
+    system.set_kind(Direction::Exhaust);
     assert_near(m3h(solve(&system).unwrap().total_flow()), 2164.0, 0.5);
     assert!(sentence(&system, &design(&system).unwrap()).contains("65.37 Pa static, or 95.86 Pa total"));
 }

@@ -1,0 +1,103 @@
+//! Lists of nodes, and schedules with several systems and with rooms.
+
+use super::csv::Dialect;
+use super::*;
+use crate::network::Placement;
+use crate::physics::tee::Direction;
+use crate::study::{self, rooms::RoomAir};
+
+const RING: &str = "id,from_node,to_node,length_m,diameter_mm,design_m3h,fan_pa\n\
+    intake,,1,3,315,,\nfan,1,2,1,315,,90\nnorth,2,3,8,250,,\nsouth,2,4,9,250,,\nlink,3,4,6,250,,\n\
+    a,3,,2,160,300,\nb,4,,2,160,400,\n";
+const TWO_SYSTEMS: &str = "id,from,system,air_direction,diameter_mm,design_m3h,room,room_supply_m3h,terminal_pa\n\
+    s,,S1,supply,250,,,,\ns1,s,S1,,160,,Hall,500,20\ns2,s,S1,,200,,Hall,,20\ns3,s,S1,,125,100,Hall,,20\n\
+    e,,E1,exhaust,250,,,,\ne1,e,E1,,200,450,Hall,,20\n";
+
+fn flow(system: &System, name: &str) -> f64 {
+    study::solve(system).unwrap().flow(id(system, name)).0
+}
+
+#[test]
+fn a_tree_gives_the_same_flows_by_its_nodes() {
+    let by_section = "id,from,length_m,diameter_mm,design_m3h\nmain,,5,315,\na,main,2,160,200\nrun,main,4,250,\nb,run,2,160,200\nc,run,3,200,350\n";
+    let by_nodes = "id,from_node,to_node,length_m,diameter_mm,design_m3h\nc,2,,3,200,350\nmain,,1,5,315,\na,1,,2,160,200\nrun,1,2,4,250,\nb,2,,2,160,200\n";
+    for direction in [Direction::Supply, Direction::Exhaust] {
+        let options = ReadOptions { direction: Some(direction), ..Default::default() };
+        let tree = first(&read_pasted(by_section, &options).unwrap().project);
+        let listed = match direction {
+            Direction::Supply => schedule(by_nodes),
+            Direction::Exhaust => schedule(&by_nodes.replace("from_node,to_node", "to_node,from_node")),
+        };
+        assert_eq!(listed.kind(), direction);
+        ["a", "b", "c"].into_iter().for_each(|name| assert_close(flow(&listed, name), flow(&tree, name), 1e-9));
+    }
+}
+
+#[test]
+fn a_list_that_makes_no_system_is_refused_with_its_row() {
+    assert!(read(RING).is_ok());
+    let cases: [(&str, &str, &[&str]); 5] = [
+        ("link,3,4", "link,3,44", &["row 6", "no other duct has node \"44\""]),
+        ("link,3,4", "link,3,3", &["row 6", "the same node"]),
+        ("a,3,,", "a,9,,", &["row 7", "not connected"]),
+        ("to_node", "end", &["to_node"]),
+        (",90\n", ",90\nloop,,1,1,200,,x\n", &["row 4", "fan"]),
+    ];
+    cases.into_iter().for_each(|(old, new, words)| assert_refused(RING.replace(old, new), words));
+    assert_refused(format!("{}other,,1,3,315,,\n", RING.replace(",90", ",")), &["not clear where they are driven"]);
+}
+
+#[test]
+fn a_rooms_terminals_share_its_flow_and_its_systems_add_up() {
+    let project = project(TWO_SYSTEMS);
+    let supply = first(&project);
+    assert_eq!(
+        ["s1", "s2", "s3"].map(|name| m3h(supply.network[id(&supply, name)].outlet.design.unwrap()).round()),
+        [200.0, 200.0, 100.0]
+    );
+    let solved: Vec<_> = project.systems().map(|(id, system)| (id, study::solve(system).unwrap())).collect();
+    let results: Vec<_> = solved.iter().map(|(id, solved)| (*id, solved)).collect();
+    let hall = RoomAir::among(&project, &results)[0];
+    assert_close(m3h(hall.design_difference()), 50.0, 1e-9);
+    assert_close(m3h(hall.difference().unwrap()), 50.0, 1e-6);
+    assert_eq!(RoomAir::among(&project, &results[..1])[0].difference(), None);
+    assert_refused(TWO_SYSTEMS.replace("200,,Hall,,", "200,,Hall,600,"), &["row 4", "another flow"]);
+}
+
+#[test]
+fn a_saved_schedule_gives_the_same_flows_for_any_network() {
+    let folder = tempfile::tempdir().unwrap();
+    let random = (0..150).map(|seed| {
+        let mut system = Listing::random(seed, 2..=8, [Kind::Ordinary, Kind::ForSeparators][seed as usize / 2 % 2])
+            .shuffled(seed)
+            .system();
+        system.fit_everywhere(Placement::ALL[seed as usize / 4 % 4]);
+        Project::from(system)
+    });
+    for (count, project) in
+        [Example::AirHandler.project(), project(RING), project(TWO_SYSTEMS)].into_iter().chain(random).enumerate()
+    {
+        let path = folder.path().join("a.csv");
+        let lost = save(&project, &path, Dialect::default()).unwrap().unwrap_or_default();
+        let back = open(&path, &ReadOptions::default()).unwrap().project;
+        assert_eq!(back.systems().count(), project.systems().count());
+        for ((_, old), (_, new)) in project.systems().zip(back.systems()).filter(|_| !lost.contains("second junction"))
+        {
+            let Ok(expected) = study::solve(old) else { continue };
+            let found = study::solve(new).unwrap();
+            for duct in old.network.outlets() {
+                let gap = found.flow(id(new, &old.network[duct].name)) - expected.flow(duct);
+                assert!(
+                    gap.0.abs() < 1e-5 * expected.total_flow().0.abs(),
+                    "{count}: {} is {gap:?} off",
+                    old.network[duct].name
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn mutated_lists_never_panic() {
+    (0..1500).for_each(|seed| survives_mutation([RING, TWO_SYSTEMS][seed as usize % 2].into(), seed));
+}

@@ -1,0 +1,3 @@
+mod networks;
+mod parts;
+mod trees;

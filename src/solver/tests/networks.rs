@@ -1,0 +1,140 @@
+//! Rings, both sides of a fan, and several fans.
+
+use std::ops::Range;
+
+use crate::network::{Losses, Placement, System};
+use crate::physics::leakage::Tightness;
+use crate::solver::{Calculation, Solved, Solver};
+use crate::study::{self, notes};
+use crate::testing::*;
+use crate::units::Units;
+
+/// Ducts of no length, in which ζ = 1 loses 1 Pa at 1 m³/s.
+fn resistances(rows: &str) -> System {
+    let rows: String = rows.lines().map(|row| format!("{row},1000,1000\n")).collect();
+    let mut system = schedule(&format!("id,from_node,to_node,zeta,fan_pa,fan_curve,width_mm,height_mm\n{rows}"));
+    shared(&mut system).losses = Losses::Given;
+    shared(&mut system).air = crate::network::AirSpec::Density(crate::units::Density(2.0));
+    system
+}
+
+#[track_caller]
+fn assert_flows(system: &System, expected: &[(&str, f64)]) {
+    let solved = study::solve(system).unwrap();
+    assert_laws_hold(system, &solved);
+    expected.iter().for_each(|&(name, flow)| assert_near(solved.flow(id(system, name)).0.abs(), flow, 1e-6));
+}
+
+#[test]
+fn a_ring_shares_its_air_by_the_roots_of_its_resistances() {
+    // 9 and 36 side by side make 4, so that 45 Pa drive 3 m³/s through 5.
+    let system = resistances("fan,,1,0,45,\na,1,2,9,,\nb,2,1,36,,\nout,2,,1,,");
+    assert_flows(&system, &[("a", 2.0), ("b", 1.0), ("out", 3.0)]);
+}
+
+#[test]
+fn a_balanced_bridge_carries_nothing() {
+    let system = resistances("fan,,1,0,45,\na,1,2,3,,\nb,1,3,12,,\nbridge,2,3,5,,\nc,2,4,6,,\nd,3,4,24,,\nout,4,,1,,");
+    let solved = study::solve(&system).unwrap();
+    assert_near(solved.flow(id(&system, "bridge")).0, 0.0, 1e-4);
+    assert_close(solved.flow(id(&system, "c")).0, 2.0, 1e-4);
+}
+
+#[test]
+fn fans_in_series_add_their_pressures_and_in_parallel_their_flows() {
+    assert_flows(&resistances("in,,1,2,,\nfirst,1,2,0,30,\nsecond,2,3,0,15,\nout,3,,3,,"), &[("out", 3.0)]);
+    // Each has 9 Pa left beyond its own duct, at 1 and at 2 m³/s.
+    assert_flows(&resistances("first,,1,36,45,\nsecond,,1,9,45,\nout,1,,1,,"), &[("first", 1.0), ("second", 2.0)]);
+}
+
+#[test]
+fn a_fan_that_is_driven_backward_or_runs_on_its_rising_part_gets_a_warning() {
+    let warnings = |rows: &str| {
+        let system = resistances(rows);
+        texts(
+            notes::of(&system, &study::solve(&system).unwrap(), Units::Si)
+                .into_iter()
+                .filter(|note| note.level == notes::Level::Warning),
+        )
+    };
+    let backward = warnings("strong,,1,1,400,\nweak,,1,1,,0:30 3600:20 7200:0\nout,1,,20,,");
+    assert!(backward.contains("The fan in weak is driven backward"), "{backward}");
+    let rising = warnings("first,,1,0,10,\nhumped,1,2,0,,0:60 7200:100 14400:80 21600:0\nout,2,,300,,");
+    assert!(rising.contains("The fan in humped runs in its stall region"), "{rising}");
+}
+
+#[test]
+fn a_ring_fed_in_the_middle_is_symmetric_whichever_way_its_tees_are_passed() {
+    let system = schedule(
+        "id,from_node,to_node,length_m,diameter_mm,design_m3h\nmain,,0,5,315,\n\
+         r1,0,1,4,250,\nr2,1,2,4,250,\nr3,2,3,4,250,\nr4,3,4,4,250,\nr5,4,5,4,250,\nr6,5,0,4,250,\n\
+         b1,1,,1,125,150\nb2,2,,1,125,150\nb3,3,,1,125,150\nb4,4,,1,125,150\nb5,5,,1,125,150\n",
+    );
+    for solved in [study::solve(&system).unwrap(), study::design(&system).unwrap()] {
+        for (left, right) in [("b1", "b5"), ("b2", "b4"), ("r1", "r6"), ("r3", "r4")] {
+            assert_close(solved.flow(id(&system, left)).0, solved.flow(id(&system, right)).0, 1e-6);
+        }
+    }
+}
+
+/// Whether or not its fans are on their curves.
+fn converged(system: &System) -> Option<Solved> {
+    let circuit = study::compile(system).unwrap();
+    Some(Solved { solution: Solver::default().solve(&circuit).ok()?, circuit, calculation: Calculation::Solve })
+}
+
+fn failures(seeds: Range<u64>) -> usize {
+    let (mut steps, mut failed, mut with_fans) = (Vec::new(), Vec::new(), [0; 4]);
+    for seed in seeds.clone() {
+        let mut system =
+            random_network(seed, 2..=20, [Kind::Ordinary, Kind::Harsh, Kind::ForSeparators][seed as usize / 2 % 3]);
+        if seed % 5 == 0 {
+            system.fit_everywhere(Placement::ALL[seed as usize / 5 % 4]);
+        }
+        shared(&mut system).leakage = (seed % 7 == 0).then_some(Tightness::B);
+        with_fans[system.network.fans().count()] += 1;
+        match converged(&system) {
+            Some(solved) => {
+                assert_laws_hold(&system, &solved);
+                steps.push(solved.solution.iterations);
+            }
+            None => {
+                assert!(study::solve(&system).unwrap_err().message(&system, Units::Si).contains("No convergence"));
+                failed.push(seed);
+            }
+        }
+    }
+    steps.sort_unstable();
+    println!(
+        "{} of {} converged, in a median of {} steps; not {failed:?}",
+        steps.len(),
+        seeds.count(),
+        steps[steps.len() / 2]
+    );
+    assert!(with_fans[1..].iter().all(|&count| count > steps.len() / 5));
+    failed.len()
+}
+
+#[test]
+fn random_networks_converge_and_keep_the_laws() {
+    assert!(failures(0..1000) <= 1);
+}
+
+#[test]
+#[ignore = "slow without --release"]
+fn ten_thousand_random_networks_converge() {
+    assert!(failures(0..10_000) <= 10);
+}
+
+#[test]
+fn the_order_and_the_direction_of_the_rows_change_no_flow() {
+    for seed in 0..150 {
+        let listing = Listing::random(seed, 2..=10, Kind::Ordinary);
+        let (system, shuffled) = (listing.system(), listing.shuffled(seed).system());
+        let (expected, found) = (converged(&system).unwrap(), converged(&shuffled).unwrap());
+        for duct in system.network.ids() {
+            let gap = found.flow(id(&shuffled, &system.network[duct].name)).0.abs() - expected.flow(duct).0.abs();
+            assert!(gap.abs() < 1e-5, "{seed}: {} is {gap} m³/s off", system.network[duct].name);
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! Every study, on rings and on both sides of a fan.
+
+use super::compare::{Comparison, Variant};
+use super::robustness::{Sampling, Scatter};
+use super::sizing::{Method, Rules, Sizing};
+use super::*;
+
+const HEADER: &str = "id,from_node,to_node,length_m,size_mm,design_m3h,terminal_pa,fan_m3h,fan_curve\n";
+const BOTH_SIDES: &str = "e1,,1,3,200,500,10,,\ne2,,1,12,250,400,15,,\nreturn,1,2,6,315,,,,\nfan,2,3,1,400x250,,,design,\n\
+    s1,3,,2,200,300,20,,\nrun,3,4,8,300x250,,,,\ns2,4,,2,160,200,20,,\ns3,4,,9,250,400,20,,\n";
+const RING: &str = "intake,,1,4,400,,15,,\nfan,1,0,2,400,,,design,\nr1,0,2,5,315,,,,\nr2,2,3,6,315,,,,\nr3,3,4,7,315,,,,\nr4,4,0,15,315,,,,\n\
+    a,2,,1,200,300,12,,\nb,3,,6,200,450,25,,\nc,4,,2,160,250,18,,\n";
+const PARALLEL: &str = "left,,1,2,315,,,,0:260 600:200 1200:0\nright,,1,4,315,,,,0:240 600:190 1200:0\nmain,1,2,8,400x250,,,,\n\
+    a,2,,2,200,400,20,,\nb,2,,14,250,600,30,,\n";
+
+fn systems() -> [System; 3] {
+    [BOTH_SIDES, RING, PARALLEL].map(|rows| schedule(&format!("{HEADER}{rows}")))
+}
+
+#[test]
+fn the_design_duty_is_the_sum_of_both_sides_critical_paths() {
+    let system = &systems()[0];
+    let side = |rows: &str| {
+        design(&schedule(&format!("id,from,length_m,size_mm,design_m3h,terminal_pa,air_direction\n{rows}")))
+            .unwrap()
+            .source_pressure()
+            .0
+    };
+    let suction =
+        side("half,,0.5,400x250,,,exhaust\nreturn,half,6,315,,,\ne1,return,3,200,500,10,\ne2,return,12,250,400,15,\n");
+    let discharge = side(
+        "half,,0.5,400x250,,,\ns1,half,2,200,300,20,\nrun,half,8,300x250,,,\ns2,run,2,160,200,20,\ns3,run,9,250,400,20,\n",
+    );
+    assert_close(design(system).unwrap().source_pressure().0, suction + discharge, 1e-6);
+}
+
+#[test]
+fn sides_that_disagree_are_refused() {
+    let system = schedule(&format!("{HEADER}{}", BOTH_SIDES.replace("200,500", "200,700")));
+    assert!(design(&system).unwrap_err().message(&system, Units::Si).contains("it is the same air"));
+}
+
+#[test]
+fn dampers_give_every_outlet_its_flow_with_one_left_open() {
+    for (mut system, leakage) in systems()
+        .into_iter()
+        .flat_map(|system| [(system.clone(), None), (system, Some(crate::physics::leakage::Tightness::C))])
+    {
+        shared(&mut system).leakage = leakage;
+        system.fit_everywhere(ControlKind::Damper);
+        let solved = balance(&mut system, Mismatch::AdjustSource, &Progress::default()).unwrap().solved;
+        assert_laws_hold(&system, &solved);
+        // Where the same air passes both sides, what leaks on one is missing on the other.
+        assert!(worst_error(&system) < if leakage.is_some() { 0.005 } else { 1e-4 }, "{}", worst_error(&system));
+        assert!(system.controls().into_iter().any(|control| system.setting(control).unwrap().travel() < 0.01));
+    }
+}
+
+#[test]
+fn random_networks_with_one_fan_balance() {
+    for seed in 0..120 {
+        let mut system = random_network(seed, 2..=10, Kind::Ordinary);
+        system.set_source(Source::DesignFlow);
+        if system.network.fans().count() == 1 {
+            system.fit_everywhere([Placement::Dampers, Placement::TakeoffDampers][seed as usize / 2 % 2]);
+            balanced(&mut system);
+            assert!(worst_error(&system) < 1e-4, "{seed}: {}", worst_error(&system));
+        }
+    }
+}
+
+#[test]
+fn a_damper_on_a_ring_or_a_sub_main_is_set_too() {
+    let mut ring = schedule(
+        "id,from_node,to_node,length_m,size_mm,design_m3h,damper_deg\nmain,,0,2,315,,\nr1,0,1,2,250,,0\nr2,1,2,30,125,,\nr3,2,0,20,250,,\n\
+        a,1,,1,200,300,\nb,2,,1,200,300,\n",
+    );
+    assert!(worst_error(&ring) > 0.05);
+    balanced(&mut ring);
+    assert!(worst_error(&ring) < 1e-3);
+
+    let mut tree = schedule(
+        "id,from,leg,length_m,size_mm,design_m3h\nmain,,,2,315,\nnear,main,branch,1,250,\nfar,main,run,60,200,400\n\
+        a,near,branch,1,160,200\nb,near,branch,1,160,200\n",
+    );
+    assert_eq!(tree.fit_everywhere(Placement::SubmainDampers), 1);
+    balanced(&mut tree);
+    assert!(worst_error(&tree) < 1e-4);
+}
+
+#[test]
+fn separators_and_dampers_are_compared_beyond_an_intake() {
+    let system =
+        schedule(&format!("{HEADER}{}", BOTH_SIDES.replace("e2,,1,12,250,400,15,,\n", "").replace("200,500", "315,")));
+    let comparison = Comparison::of(&system, &Progress::default()).unwrap();
+    let [tees, dampers, separators] = Variant::ALL.map(|variant| comparison.get(variant).unwrap());
+    assert!(
+        tees.worst_deviation().0 > 0.02 && dampers.worst_deviation().0 < 1e-4 && separators.worst_deviation().0 < 1e-4
+    );
+    for system in systems() {
+        let comparison = Comparison::of(&system, &Progress::default()).unwrap();
+        assert!(comparison.get(Variant::Dampers).unwrap().worst_deviation().0 < 1e-3);
+        assert_eq!(
+            comparison.get(Variant::Separators).is_none(),
+            comparison.remarks(&system, Units::Si).concat().contains("rectangular trunk")
+        );
+    }
+}
+
+#[test]
+fn sizing_keeps_its_limit_everywhere_and_gives_a_ring_one_size() {
+    for mut system in systems() {
+        let sizing = Sizing::apply(&mut system, &Rules::usual(Method::Velocity)).unwrap();
+        assert!(system.network.ids().all(|id| sizing.design_after.velocity(id).0.abs() <= 5.0));
+        let ring: Vec<_> = system
+            .network
+            .ids()
+            .filter(|&id| system.network.is_on_ring(id))
+            .map(|id| system.network[id].shape)
+            .collect();
+        assert!(ring.iter().all(|&shape| shape == ring[0]));
+    }
+    let notes = texts(Sizing::apply(&mut systems()[1], &Rules::usual(Method::StaticRegain)).unwrap().notes);
+    assert!(notes.contains("Static regain has no meaning"), "{notes}");
+}
+
+#[test]
+fn the_bands_of_robustness_lie_about_the_solved_flows() {
+    for system in systems() {
+        let solved = solve(&system).unwrap();
+        for band in Scatter::of(&system, Sampling { samples: 200, seed: 1 }, &|_| Ok(())).unwrap().bands {
+            let flow = solved.flow(band.outlet);
+            assert!(band.flows[0] < flow && flow < band.flows[2]);
+            assert_close(band.flows[1].0, flow.0, 0.02);
+        }
+    }
+}
+
+#[test]
+fn settings_from_site_readings_balance_the_ducts_as_built() {
+    for mut drawn in systems() {
+        drawn.fit_everywhere(ControlKind::Damper);
+        shared(&mut drawn).reading_spread = Fraction(0.0);
+        let (mut built, outlets): (System, Vec<SectionId>) = (drawn.clone(), drawn.places_for(ControlKind::Damper));
+        for (&outlet, zeta) in outlets.iter().zip([2.0, 0.3, 1.2, 0.0, 2.5]) {
+            built.network[outlet].fittings.push(FittingKind::Own(Zeta::new(zeta)).placed());
+        }
+        let as_built = solve(&built).unwrap();
+        outlets.iter().for_each(|&outlet| drawn.network[outlet].outlet.measured = Some(as_built.flow(outlet)));
+        assert!(site::fit(&mut drawn, &Progress::default()).unwrap().misfit.0 < 1e-3);
+        balanced(&mut drawn);
+        outlets.iter().for_each(|&outlet| built.network[outlet].damper = drawn.network[outlet].damper);
+        assert!(worst_error(&built) < 0.05, "{}", worst_error(&built));
+    }
+}
