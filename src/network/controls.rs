@@ -51,6 +51,7 @@ pub enum Placement {
 }
 
 impl Placement {
+    #[cfg(test)]
     pub const ALL: [Self; 4] = [Self::Separators, Self::Dampers, Self::TakeoffDampers, Self::SubmainDampers];
 
     pub fn kind(self) -> ControlKind {

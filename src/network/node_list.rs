@@ -59,10 +59,6 @@ impl Network {
 }
 
 impl NodeList {
-    pub fn len(&self) -> usize {
-        self.marks.len()
-    }
-
     pub fn add_node(&mut self, node: Node) -> NodeId {
         self.network.add_node(node)
     }

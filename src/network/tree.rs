@@ -142,15 +142,4 @@ impl Network {
             _ => Point::EAST,
         }
     }
-
-    /// Moves the whole drawing.
-    pub fn translate(&mut self, by: Point) {
-        let mut is_moved: Vec<bool> = vec![false; self.node_bound()];
-        for (id, end) in self.ids().flat_map(|id| End::BOTH.map(|end| (id, end))).collect::<Vec<(SectionId, End)>>() {
-            if !std::mem::replace(&mut is_moved[self.node_id(id, end).index()], true) {
-                let place: &mut Option<Point> = &mut self.node_mut(id, end).place;
-                *place = place.map(|place| place + by);
-            }
-        }
-    }
 }

@@ -8,6 +8,9 @@ use crate::units::{Area, Flow, Fraction, Power, Pressure};
 /// The speed at which a curve was taken.
 pub const FULL_SPEED: Fraction = Fraction(1.0);
 
+/// Of the first point's pressure: a curve that ends this low has reached free delivery.
+const NEARLY_FREE: f64 = 0.1;
+
 /// AMCA 210: a fan's static pressure is its total pressure less the dynamic pressure in its outlet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PressureKind {
@@ -42,8 +45,10 @@ impl FanCurve {
         if !powers.is_empty() && (powers.len() < points.len() || !powers.iter().all(|it| (0.0..=1e9).contains(&it.0))) {
             return Err("a fan curve needs a power of zero or more at every point, or at none");
         }
+        // Past free delivery a fan resists the air, which only another fan can drive through it.
+        let least: f64 = if points.first().is_some_and(|first| first.pressure.0 > 0.0) { -1e6 } else { 0.0 };
         let is_sound =
-            |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (0.0..=1e6).contains(&point.pressure.0);
+            |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (least..=1e6).contains(&point.pressure.0);
         if !(2..=1000).contains(&points.len()) {
             return Err("a fan curve needs 2 to 1000 points");
         } else if !points.iter().all(is_sound) {
@@ -204,6 +209,12 @@ impl InstalledFan<'_> {
     pub fn covers(&self, flow: Flow) -> bool {
         let (first, last) = self.ends();
         first.flow * 0.999_999 <= flow && flow <= last.flow * 1.000_001
+    }
+
+    /// Whether the flow lies beyond a curve that is given all but up to free delivery.
+    pub fn is_overrun(&self, flow: Flow) -> bool {
+        let points: &[FanPoint] = &self.fan.curve.points;
+        flow > self.ends().1.flow * 1.000_001 && points[points.len() - 1].pressure <= points[0].pressure * NEARLY_FREE
     }
 
     /// The flow at the last peak of a curve that rises somewhere. At lower flows the fan stalls.

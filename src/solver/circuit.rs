@@ -1,5 +1,6 @@
 //! The compiled network, and the changes that can be made to it without compiling again.
 
+use super::mesh::Tip;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -384,5 +385,13 @@ impl Circuit {
             self.shut =
                 (0..self.len()).filter(|&slot| self.parts[slot].is_two_ended && self.parts[slot].is_shut()).collect();
         }
+    }
+}
+
+impl Tip {
+    /// Of a fan's tip: supply on its discharge side.
+    pub(super) fn side(&self, circuit: &Circuit) -> Direction {
+        let blows: bool = self.rise_sign == circuit.parts[self.slot].direction.outward();
+        if blows { Direction::Supply } else { Direction::Exhaust }
     }
 }

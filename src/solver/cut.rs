@@ -176,14 +176,9 @@ impl Mesh {
         mesh.ties = fans.chain(plain).map(|(id, fan)| tie(circuit, &mesh, network, id, fan)).collect();
         let zones: Vec<usize> = mesh.zones(circuit.trees(), |_| true).into_labels();
         let mut by_zone: Vec<Option<Datum>> = vec![None; zones.len()];
-        for (fan, tie) in mesh.ties[..circuit.fans.len()].iter().enumerate() {
+        for tie in &mesh.ties[..circuit.fans.len()] {
             for &tip in &tie.tips {
-                let blows: bool = tip.rise_sign == circuit.parts(tip.slot).direction.outward();
-                by_zone[zones[tip.tree]].get_or_insert(Datum {
-                    fan,
-                    side: if blows { Direction::Supply } else { Direction::Exhaust },
-                    tip,
-                });
+                by_zone[zones[tip.tree]].get_or_insert(Datum { side: tip.side(circuit), tip });
             }
         }
         mesh.datums = zones[..circuit.trees()].iter().filter_map(|&zone| by_zone[zone]).collect();

@@ -2,6 +2,7 @@
 
 use super::circuit::Circuit;
 use super::coefficient::BothWays;
+use super::mesh::Tip;
 use super::state::Solver;
 use crate::units::{Area, Flow, Pressure};
 
@@ -31,15 +32,16 @@ impl Solver {
         (0..circuit.len()).map(leak).collect()
     }
 
-    /// What leaks between a fan and the outlets that it serves.
+    /// What leaks between a fan and the outlets that it serves: those that it supplies, if it has some on both sides.
     pub(super) fn leak_served(&self, circuit: &Circuit, fan: usize) -> f64 {
         let Some(mesh) = circuit.mesh.as_ref().filter(|_| !self.leaks.is_empty()) else {
             return self.leaks.iter().sum();
         };
-        let datum = |slot: usize| mesh.datums[mesh.tree_of[slot] as usize];
-        let served = circuit.open_outlets().map(datum).filter(|datum| datum.fan == fan).map(|datum| datum.side);
-        let Some(side) = served.min_by_key(|&side| side as u8) else { return 0.0 };
-        let on_side = (0..circuit.len()).filter(|&slot| datum(slot).fan == fan && datum(slot).side == side);
-        on_side.map(|slot| self.leaks[slot] * circuit.parts[slot].direction.outward() * side.outward()).sum()
+        let zones: Vec<usize> = mesh.zones(circuit.trees(), |other| other == fan).into_labels();
+        let is_beyond = |tip: &Tip, slot: usize| zones[circuit.tree(slot)] == zones[tip.tree];
+        let serving = mesh.ties[fan].tips.iter().filter(|tip| circuit.open_outlets().any(|slot| is_beyond(tip, slot)));
+        let Some(tip) = serving.min_by_key(|tip| tip.side(circuit) as u8) else { return 0.0 };
+        let outward = |slot: usize| self.leaks[slot] * circuit.parts[slot].direction.outward();
+        (0..circuit.len()).filter(|&slot| is_beyond(tip, slot)).map(outward).sum::<f64>() * tip.side(circuit).outward()
     }
 }

@@ -37,7 +37,6 @@ pub struct Span {
 /// The fan that a tree's losses count from.
 #[derive(Clone, Copy, Debug)]
 pub struct Datum {
-    pub fan: usize,
     /// Supply on its discharge side.
     pub side: Direction,
     pub tip: Tip,

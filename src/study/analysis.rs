@@ -85,7 +85,7 @@ pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
 }
 
 /// An operating point off a given curve would be a guess, and a flow forced through a shut way is none, so neither is a
-/// result. A fan that is driven backward is a result, with a warning.
+/// result. A fan that another drives backward, or past free delivery, is a result, with a warning.
 pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
     for (index, (drive, duty)) in circuit.fans.iter().zip(&solution.duties).enumerate().filter(|_| circuit.is_open(0)) {
         if !drive.source.gives_pressure() {
@@ -99,6 +99,9 @@ pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> 
         let Some(fan) = circuit.installed(index).filter(|fan| duty.flow.0 >= 0.0 && !fan.covers(duty.flow)) else {
             continue;
         };
+        if !circuit.has_one_fan() && fan.is_overrun(duty.flow) {
+            continue;
+        }
         let (first, last) = fan.ends();
         return Err(if duty.flow > last.flow {
             Failure::BeyondFanCurve(drive.section, last)

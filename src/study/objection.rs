@@ -22,6 +22,8 @@ pub enum Objection {
     Stall(SectionId, Flow),
     /// Another fan drives the one in this section backward.
     Backward(SectionId),
+    /// Or past the end of its curve.
+    Overrun(SectionId),
     /// This outlet has no design flow, and the others do not settle it.
     Undesigned(SectionId),
     /// Its site correction is that of a blockage.
@@ -58,6 +60,9 @@ impl Objection {
                 return Some(Self::Backward(drive.section));
             }
             let Some(installed @ InstalledFan { fan, .. }) = circuit.installed(index) else { continue };
+            if !circuit.has_one_fan() && installed.is_overrun(duty.flow) {
+                return Some(Self::Overrun(drive.section));
+            }
             if !fan.can_run_at(fan.speed) {
                 return Some(Self::Overspeed { fan: drive.section, speed: fan.speed, top: fan.top_speed });
             }
@@ -93,6 +98,7 @@ impl Objection {
             | Self::Reading(id, _)
             | Self::Compressible(id)
             | Self::Backward(id)
+            | Self::Overrun(id)
             | Self::Undesigned(id) => Some(id),
             Self::Overspeed { .. } | Self::Stall(..) => None,
         }
@@ -111,6 +117,7 @@ impl Objection {
                 )
             }
             Self::Backward(fan) => format!("{} is driven backward", fan_name(system, fan)),
+            Self::Overrun(fan) => format!("{} is driven past the end of its curve", fan_name(system, fan)),
             Self::Undesigned(_) => format!("{name} has no design flow to judge it by"),
             Self::Stall(fan, peak) => {
                 format!("{} runs in its stall region, below {}", fan_name(system, fan), units.show(peak))

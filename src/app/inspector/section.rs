@@ -35,11 +35,6 @@ fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {
     }
 }
 
-fn with_height(shape: Shape, height: Size) -> Shape {
-    let sides = Shape::Rectangular { width: shape.width(), height };
-    if shape.profile() == Profile::Oval { sides.rounded_off() } else { sides }
-}
-
 fn shape(form: &mut Form<'_>, all: &mut Targets<'_>) {
     let units = form.units;
     if all.shared(|it| it.size == SizeState::Missing) != Some(false) {
@@ -60,7 +55,7 @@ fn shape(form: &mut Form<'_>, all: &mut Targets<'_>) {
         }
         Some(Profile::Rectangular | Profile::Oval) => {
             all.quantity(form, "Width", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width));
-            all.quantity(form, "Height", |it| it.shape.height(), |it, height| it.shape = with_height(it.shape, height));
+            all.quantity(form, "Height", |it| it.shape.height(), |it, height| it.shape = it.shape.with_height(height));
         }
         None => all.set(form.shape("Size", None), |it, shape| it.shape = shape),
     }

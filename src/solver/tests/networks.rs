@@ -59,6 +59,8 @@ fn a_fan_that_is_driven_backward_or_runs_on_its_rising_part_gets_a_warning() {
     };
     let backward = warnings("strong,,1,1,400,\nweak,,1,1,,0:30 3600:20 7200:0\nout,1,,20,,");
     assert!(backward.contains("The fan in weak is driven backward"), "{backward}");
+    let overrun = warnings("strong,,1,1,400,\nweak,1,2,1,,0:30 3600:20 7200:0\nout,2,,20,,");
+    assert!(overrun.contains("The fan in weak is driven past the end of its curve"), "{overrun}");
     let rising = warnings("first,,1,0,10,\nhumped,1,2,0,,0:60 7200:100 14400:80 21600:0\nout,2,,300,,");
     assert!(rising.contains("The fan in humped runs in its stall region"), "{rising}");
 }

@@ -23,6 +23,11 @@ impl Running<'_> {
                 "{name} is driven backward by another, at {}. What it resists there is assumed. Give it more pressure, or fit a backdraught damper.",
                 units.show(-flow)
             )
+        } else if !self.is_alone && self.installed.is_some_and(|fan| fan.is_overrun(flow)) {
+            format!(
+                "{name} is driven past the end of its curve by another, at {}. What it resists there is assumed. Choose a larger fan, or add points.",
+                units.show(flow)
+            )
         } else if !self.is_alone && self.duty.pressure.0 < -1e-3 {
             format!(
                 "{name} holds the air back by {}: the other fans would drive more through it.",

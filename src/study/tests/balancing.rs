@@ -140,8 +140,8 @@ fn an_outlet_that_wants_no_air_is_shut_and_a_shut_one_is_opened() {
 #[test]
 fn a_strong_fan_is_throttled_or_slowed() {
     let mut throttled = Example::Fan.system();
-    let margin = balanced(&mut throttled).margin.unwrap();
-    assert!(margin.surplus().unwrap().0 > 100.0 && margin.sentence(Units::Si).contains("surplus"));
+    let margin = balanced(&mut throttled).margins[0];
+    assert!(margin.surplus().unwrap().0 > 100.0 && margin.sentence(&throttled, Units::Si).contains("surplus"));
     let mut slowed = Example::Fan.system();
     let solved = balance(&mut slowed, Mismatch::AdjustSource, &Progress::default()).unwrap().solved;
     assert_close(solved.source_pressure().0, margin.needed.0, 1e-6);

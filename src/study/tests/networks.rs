@@ -2,8 +2,8 @@
 
 use super::compare::{Comparison, Variant};
 use super::robustness::{Sampling, Scatter};
-use super::sizing::{Method, Rules, Sizing};
 use super::*;
+use crate::study::sizing::{Method, Rules, Sizing};
 
 const HEADER: &str = "id,from_node,to_node,length_m,size_mm,design_m3h,terminal_pa,fan_m3h,fan_curve\n";
 const BOTH_SIDES: &str = "e1,,1,3,200,500,10,,\ne2,,1,12,250,400,15,,\nreturn,1,2,6,315,,,,\nfan,2,3,1,400x250,,,design,\n\
@@ -32,6 +32,25 @@ fn the_design_duty_is_the_sum_of_both_sides_critical_paths() {
         "half,,0.5,400x250,,,\ns1,half,2,200,300,20,\nrun,half,8,300x250,,,\ns2,run,2,160,200,20,\ns3,run,9,250,400,20,\n",
     );
     assert_close(design(system).unwrap().source_pressure().0, suction + discharge, 1e-6);
+}
+
+#[test]
+fn the_pressure_falls_all_the_way_but_for_the_fans_rise() {
+    for (_, system) in Example::AirHandler.project().systems() {
+        let solved = solve(system).unwrap();
+        let stations = profile::Profile::through(system, &solved, &critical_outlets(system, &solved.circuit)).stations;
+        let rises: Vec<_> = stations
+            .windows(2)
+            .filter(|pair| (pair[1].total - pair[0].total).0.abs() > 0.5 * solved.source_pressure().0)
+            .collect();
+        assert!(rises.len() == 1 && rises[0][0].along.abs() < 1e-6, "{stations:?}");
+        assert_close((rises[0][1].total - rises[0][0].total).0, solved.source_pressure().0, 1e-6);
+        assert_eq!(
+            stations.windows(2).filter(|pair| pair[1].total.0 > pair[0].total.0 + 1e-6).count(),
+            1,
+            "{stations:?}"
+        );
+    }
 }
 
 #[test]
