@@ -56,12 +56,14 @@ impl Network {
         let is_bare = |id: SectionId| End::BOTH.into_iter().any(|end| self.is_bare_at(id, end));
         let mut fans: Vec<SectionId> = self.ids().filter(|&id| self[id].fan.is_some()).collect();
         fans.sort_by(|&a, &b| {
-            is_bare(b).cmp(&is_bare(a)).then(self[b].shape.area().0.total_cmp(&self[a].shape.area().0))
+            let by_size = self[b].shape.area().0.total_cmp(&self[a].shape.area().0);
+            is_bare(b).cmp(&is_bare(a)).then(by_size).then_with(|| self[a].name.cmp(&self[b].name))
         });
         fans.into_iter().chain(self.ids().filter(|&id| self.parent(id).is_none())).chain(self.ids()).collect()
     }
 
-    /// Breadth first, so that a ring is closed about opposite its feed. Returns the ducts in the order found.
+    /// Breadth first, so that a ring is closed about opposite its feed. Ties go by name, so that the order of
+    /// the rows plays no part. Returns the ducts in the order found.
     fn orient(&mut self) -> Vec<SectionId> {
         let (mut is_found, mut is_reached) = (vec![false; self.id_bound()], vec![false; self.node_bound()]);
         let (mut order, mut leaving) = (Vec::with_capacity(self.len()), Vec::new());
@@ -81,8 +83,12 @@ impl Network {
             let mut pending: VecDeque<(SectionId, End)> = VecDeque::from([(start, End::Far), (start, End::Near)]);
             while let Some((from, at)) = pending.pop_front() {
                 leaving.clear();
-                leaving.extend(self.meeting(from, at).filter(|&(id, _)| !is_found[id.index()]));
-                leaving.sort_unstable_by_key(|&(id, _)| id);
+                // A duct right beside the first must start with it, since nothing may feed the node where that starts.
+                let is_beside =
+                    |id: SectionId, end: End| self.node_id(id, end.other()) == self.node_id(start, End::Near);
+                leaving
+                    .extend(self.meeting(from, at).filter(|&(id, end)| !is_found[id.index()] && !is_beside(id, end)));
+                leaving.sort_unstable_by_key(|&(id, _)| (&self[id].name, id));
                 for &(id, end) in &leaving {
                     is_found[id.index()] = true;
                     order.push(id);

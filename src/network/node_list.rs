@@ -49,6 +49,17 @@ impl Network {
         }
     }
 
+    /// The same ducts as a list would give them, if that differs. There the first fan's near end is its inlet.
+    pub fn as_listed(&self) -> Option<Self> {
+        let is_turned =
+            |&root: &SectionId| self.direction(root) == Direction::Exhaust && !self.is_open_at(root, End::Near);
+        let root: SectionId = self.root().filter(is_turned)?;
+        let mut listed: Self = self.clone();
+        listed.turn_round(root);
+        listed.arrange();
+        Some(listed)
+    }
+
     /// What a list must say of this end, so that the same ducts are in line when it is read.
     pub fn listed_leg(&self, id: SectionId, end: End) -> Option<Leg> {
         let is_in_line: bool = self.is_in_line(id, end);

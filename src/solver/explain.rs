@@ -50,6 +50,10 @@ impl Solved {
             let provenance = if section.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
             losses.push(here("Friction", result.friction, provenance, flexible::out_of_range(section.compression)));
         }
+        let near_flow: f64 =
+            self.slots(id).next().map_or(0.0, |slot| self.solution.flows[slot] * self.circuit.parts(slot).sign());
+        let near_factor: f64 =
+            if dynamic == 0.0 { 0.0 } else { near_flow * near_flow.abs() / (result.flow.0 * result.flow.0.abs()) };
         let mut throttle: Pressure = self.throttle(id);
         losses.extend(
             section
@@ -64,6 +68,9 @@ impl Solved {
                 (self.circuit.air, &system.shared),
                 system.network.direction(id),
             );
+            // In ducts that leak, the two sides of a fan carry flows a little apart.
+            let is_before_fan: bool =
+                section.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0 && fitting.position.0 <= fan.position.0);
             let more = if let FittingKind::Regulator(_) = fitting.kind {
                 std::mem::take(&mut throttle)
             } else {
@@ -71,7 +78,7 @@ impl Solved {
             };
             losses.push(here(
                 system.shared.fitting_name(fitting.kind),
-                pressure(found.zeta) + more,
+                pressure(found.zeta) * if is_before_fan { near_factor } else { 1.0 } + more,
                 found.provenance,
                 found.out_of_range,
             ));

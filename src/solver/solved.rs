@@ -39,6 +39,14 @@ pub struct SectionResult {
     pub leak: Option<Flow>,
 }
 
+impl SectionResult {
+    pub fn loss(&self) -> Pressure {
+        [self.junction, self.damper, self.outlet].into_iter().flatten().sum::<Pressure>()
+            + self.friction
+            + self.fittings
+    }
+}
+
 /// One slot's losses, as its tree counts them.
 #[derive(Clone, Copy, Default)]
 pub(super) struct SlotLosses {

@@ -170,20 +170,20 @@ impl Profile {
                 * if has_length { network[root].length.0 } else { 1.0 }
                 * if path[0] == root { -1.0 } else { 1.0 };
         }
-        left = first_fan(system, solved, path[0]).map_or(left, |(rise, before)| left - rise + before);
+        if let Some((rise, before)) = first_fan(system, solved, path[0]) {
+            left = left - rise + before;
+        } else if network.root() != Some(path[0]) {
+            left = after(path[0]) - spare + solved.section(path[0]).loss();
+        }
         let mut stations: Vec<Station> = Vec::with_capacity(4 * path.len() + 2);
         for section in path {
             let result: SectionResult = solved.section(section);
             let length: f64 = if has_length { system.network[section].length.0 } else { 1.0 };
             let dynamic: Pressure = solved.circuit.air.dynamic_pressure(result.velocity);
             let (turn, start): (f64, Pressure) = (sign * network.direction(section).outward(), left);
-            let inside: Pressure = result.junction.unwrap_or_default()
-                + result.friction
-                + result.fittings
-                + result.damper.unwrap_or_default()
-                + result.outlet.unwrap_or_default();
+
             let lift: Pressure = first_fan(system, solved, section)
-                .map_or((after(section) - spare - start) * turn + inside, |(rise, _)| rise);
+                .map_or((after(section) - spare - start) * turn + result.loss(), |(rise, _)| rise);
             let mut losses: Vec<(f64, Pressure)> = local_losses(system, solved, section, &result);
             if lift.0.abs() > 1e-6 * solved.solution.driving.0.abs() && !circuit.is_plain() {
                 losses.push((network[section].fan.as_ref().map_or(0.0, |fan| fan.position.0), -lift));

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::trees::{Kind, between, either_direction, random_tree};
-use crate::network::{Counting, DuctFan, End, Link, Node, NodeList, Section, Shared, Source, System};
+use crate::network::{Assembled, Counting, DuctFan, End, Link, Node, NodeList, Section, Shared, Source, System};
 use crate::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
@@ -167,27 +167,49 @@ impl Listing {
     /// A tree of that many outlets, at least two, with one to four rings and one to three fans. Even seeds supply air.
     pub fn random(seed: u64, outlets: RangeInclusive<usize>, kind: Kind) -> Self {
         let (tree, mut random) = (random_tree(seed, outlets, kind, either_direction(seed)), Rng::with_seed(!seed));
-        // Two fans that hold the flow of one path make no system.
-        std::iter::repeat_with(|| Self::draw(&mut random, &tree)).find(|it| it.system().gaps().is_empty()).unwrap()
+        // Two fans that hold the flow of one path make no system, and nor do two runs from one junction.
+        std::iter::repeat_with(|| Self::draw(&mut random, &tree))
+            .find(|it| it.assemble().problems.is_empty() && it.system().gaps().is_empty())
+            .unwrap()
     }
 
-    /// The same ducts in another order, and about half of those without a fan the other way round.
+    /// The same ducts in another order, and about half of those with no fan and no open end the other way round.
     pub fn shuffled(&self, seed: u64) -> Self {
         let (mut listing, mut random) = (self.clone(), Rng::with_seed(seed));
         random.shuffle(&mut listing.rows);
-        for row in listing.rows.iter_mut().filter(|row| row.section.fan.is_none() && random.bool()) {
-            (row.nodes, row.direction) = ([row.nodes[1], row.nodes[0]], row.direction.opposite());
+        let is_joint = |node: usize| self.rows.iter().filter(|row| row.nodes.contains(&node)).count() > 1;
+        for row in listing
+            .rows
+            .iter_mut()
+            .filter(|row| row.section.fan.is_none() && row.nodes.into_iter().all(is_joint) && random.bool())
+        {
+            row.direction = row.direction.opposite();
         }
         listing
     }
 
-    pub fn system(&self) -> System {
+    /// As a schedule gives it: each duct from where its air comes.
+    fn assemble(&self) -> Assembled {
         let (mut list, mut nodes) = (NodeList::default(), vec![None; self.nodes]);
-        for Row { section, nodes: ends, direction, leg, .. } in self.rows.iter().cloned() {
+        for Row { mut section, nodes: mut ends, direction, leg, .. } in self.rows.iter().cloned() {
+            if direction == Direction::Exhaust {
+                ends.reverse();
+                section.fan.iter_mut().for_each(|fan| fan.position.0 = 1.0 - fan.position.0);
+            }
             let nodes = ends.map(|end| *nodes[end].get_or_insert_with(|| list.add_node(Node::default())));
-            list.add(Link { section, nodes, direction, counting: Counting::WithAir, legs: [leg, None] });
+            list.add(Link {
+                section,
+                nodes,
+                direction: Direction::Supply,
+                counting: Counting::WithAir,
+                legs: [leg, None],
+            });
         }
-        let system = System::new(list.finish_schedule().network, Shared::default());
+        list.finish_schedule()
+    }
+
+    pub fn system(&self) -> System {
+        let system = System::new(self.assemble().network, Shared::default());
         assert_eq!(system.problems(Units::Si), []);
         system
     }

@@ -122,8 +122,10 @@ impl Scanner<'_> {
                 let mut words = Vec::new();
                 paths_among(call.mac.tokens.clone(), &mut words);
                 let words = words.into_iter().filter(|path| path.len() == 1).flatten();
-                let names = words.chain(call.ident.as_ref().map(Ident::to_string));
-                let names = names.map(|word| Name { binding: Binding::MacroWord(word), is_private: false });
+                let bindings = words
+                    .map(Binding::MacroWord)
+                    .chain(call.ident.as_ref().map(|name| Binding::Item(name.to_string())));
+                let names = bindings.map(|binding| Name { binding, is_private: false });
                 self.module().names.extend(names);
             }
             self.visit_item(item);

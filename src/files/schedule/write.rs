@@ -1,5 +1,6 @@
 //! A project as a schedule.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::columns::Field;
@@ -45,7 +46,7 @@ impl Joining {
 }
 
 struct Writer<'a> {
-    system: &'a System,
+    system: Cow<'a, System>,
     name: String,
     joining: Joining,
     is_first: bool,
@@ -94,7 +95,7 @@ fn leg_cell(leg: Option<Leg>) -> Cell {
 
 impl Writer<'_> {
     fn zeta_sum(&self, id: SectionId, is_wanted: impl Fn(FittingKind) -> bool) -> f64 {
-        let (System { network, shared, .. }, design) = (self.system, self.design[id.index()]);
+        let (System { network, shared, .. }, design) = (&*self.system, self.design[id.index()]);
         let kinds = network[id].ungrouped_fittings().map(|(_, fitting)| fitting.kind).filter(|&kind| is_wanted(kind));
         kinds
             .map(|kind| {
@@ -261,9 +262,9 @@ impl Writer<'_> {
             Field::Direction | Field::SourceFlow | Field::SourcePressure
                 if is_root && self.joining == Joining::BySectionBefore =>
             {
-                settings::tree_cell(self.system, field)
+                settings::tree_cell(&self.system, field)
             }
-            Field::MeasuredPressure | Field::Wind if is_root => settings::system_cell(self.system, field),
+            Field::MeasuredPressure | Field::Wind if is_root => settings::system_cell(&self.system, field),
             _ if is_root && self.is_first => settings::shared_cell(shared, field),
             _ => Cell::Empty,
         }
@@ -277,7 +278,10 @@ pub fn table(project: &Project) -> Table<'_> {
     let writers: Vec<Writer<'_>> = drawn
         .enumerate()
         .map(|(place, (id, system))| Writer {
-            system,
+            system: system
+                .network
+                .as_listed()
+                .map_or(Cow::Borrowed(system), |network| Cow::Owned(System { network, ..system.clone() })),
             name: if project.has_several_systems() { project.label(id) } else { system.name.clone() },
             joining,
             is_first: place == 0,

@@ -71,12 +71,16 @@ fn a_saved_schedule_gives_the_same_flows_for_any_network() {
         let mut system = Listing::random(seed, 2..=8, [Kind::Ordinary, Kind::ForSeparators][seed as usize / 2 % 2])
             .shuffled(seed)
             .system();
+        if seed % 3 == 0 && system.network.fans().count() == 1 {
+            system.set_kind(system.kind().opposite());
+        }
         system.fit_everywhere(Placement::ALL[seed as usize / 4 % 4]);
         Project::from(system)
     });
-    for (count, project) in
-        [Example::AirHandler.project(), project(RING), project(TWO_SYSTEMS)].into_iter().chain(random).enumerate()
-    {
+    // A schedule does not say where in its duct a part sits, on which the leaks depend.
+    let mut tight = Example::AirHandler.project();
+    tight.change_shared(|shared| shared.leakage = None);
+    for (count, project) in [tight, project(RING), project(TWO_SYSTEMS)].into_iter().chain(random).enumerate() {
         let path = folder.path().join("a.csv");
         let lost = save(&project, &path, Dialect::default()).unwrap().unwrap_or_default();
         let back = open(&path, &ReadOptions::default()).unwrap().project;

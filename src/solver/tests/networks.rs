@@ -48,6 +48,18 @@ fn fans_in_series_add_their_pressures_and_in_parallel_their_flows() {
 }
 
 #[test]
+fn fans_and_a_bypass_may_share_both_their_nodes() {
+    assert_flows(
+        &resistances("in,,1,0.5,,\nfirst,1,2,36,45,\nsecond,1,2,9,45,\nout,2,,0.5,,"),
+        &[("first", 1.0), ("second", 2.0)],
+    );
+    assert_flows(
+        &resistances("in,,1,4,,\nfan,1,2,0,36,\nbypass,1,2,4,,\nout,2,,5,,"),
+        &[("out", 2.0), ("bypass", 3.0), ("fan", 5.0)],
+    );
+}
+
+#[test]
 fn a_fan_that_is_driven_backward_or_runs_on_its_rising_part_gets_a_warning() {
     let warnings = |rows: &str| {
         let system = resistances(rows);
