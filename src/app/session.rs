@@ -38,6 +38,8 @@ pub struct Session {
     pub units: Units,
     /// The last is the one that the inspector leads with.
     selection: Vec<SectionId>,
+    /// How often a selection has been made, even the same one again.
+    pub selections_made: u64,
     /// Which of the selected section's controls is in hand, where it has both.
     preferred_control: ControlKind,
     /// What the last action has to say, shown over the canvas.
@@ -62,6 +64,7 @@ impl Session {
             document,
             units,
             selection: Vec::new(),
+            selections_made: 0,
             preferred_control: ControlKind::Separator,
             notice: None,
             findings: Vec::new(),
@@ -195,7 +198,10 @@ impl Session {
                     self.refresh();
                 }
             }
-            Subject::Room(_) | Subject::Level(_) => (self.selection, self.place) = (Vec::new(), Some(subject)),
+            Subject::Room(_) | Subject::Level(_) => {
+                self.select([]);
+                self.place = Some(subject);
+            }
         }
     }
 
@@ -324,6 +330,7 @@ impl Session {
 
     pub fn select(&mut self, ids: impl IntoIterator<Item = SectionId>) {
         (self.selection, self.place) = (ids.into_iter().collect(), None);
+        self.selections_made += 1;
     }
 
     pub fn toggle_selected(&mut self, id: SectionId) {

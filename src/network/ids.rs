@@ -53,10 +53,17 @@ impl NodeId {
 }
 
 /// Items in the order in which they were added.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Register<Key, Item> {
     items: Vec<Option<Item>>,
     key: PhantomData<Key>,
+}
+
+/// What was added and removed again makes no difference.
+impl<Key: Id + PartialEq, Item: PartialEq> PartialEq for Register<Key, Item> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
 }
 
 impl<Key, Item> Default for Register<Key, Item> {

@@ -152,10 +152,16 @@ impl Gesture {
             tap.section != from
                 && (session.live.layout.get(tap.section).at(tap.share) - start).length() >= Point::GRID / 2.0
         };
-        let under_pointer = || {
-            tap_at(session, view, pointer.at).filter(|_| !matches!(self, Self::Handle { grip: Grip::MoveEnd(_), .. }))
+        // The handle that moves an end stands beside it.
+        let aim: Pos2 = match *self {
+            Self::Handle { grip: Grip::MoveEnd(id), from, .. } => {
+                view.screen_from_world(session.live.layout.get(id).end) + (pointer.at - from)
+            }
+            _ => pointer.at,
         };
-        tap_at(session, view, view.screen_from_world(start + offset)).or_else(under_pointer).filter(is_elsewhere)
+        tap_at(session, view, view.screen_from_world(start + offset))
+            .filter(is_elsewhere)
+            .or_else(|| tap_at(session, view, aim).filter(is_elsewhere))
     }
 
     /// The edit of a stroke that ends on another duct.

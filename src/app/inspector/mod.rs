@@ -22,14 +22,15 @@ use super::widgets::Form;
 #[derive(Default)]
 pub struct Inspector {
     /// The selection that the user has turned away from, to see the system.
-    set_aside: Option<Subject>,
+    set_aside: Option<(Subject, u64)>,
 }
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Actions {
         let mut actions = Actions::default();
         let selected: Option<Subject> = session.place().or(session.selected().map(Subject::Section));
-        self.set_aside.take_if(|id| Some(*id) != selected);
+        let made: Option<(Subject, u64)> = selected.map(|subject| (subject, session.selections_made));
+        self.set_aside.take_if(|old| Some(*old) != made);
         let shown: Option<Subject> = selected.filter(|_| self.set_aside.is_none());
         ui.add_space(4.0);
         ui.horizontal(|ui| {
@@ -40,7 +41,7 @@ impl Inspector {
                 _ => "Duct".to_owned(),
             };
             if ui.selectable_label(shown.is_none(), "System").clicked() {
-                self.set_aside = selected;
+                self.set_aside = made;
             }
             let tab = ui.add_enabled(selected.is_some(), eframe::egui::Button::selectable(shown.is_some(), name));
             self.set_aside.take_if(|_| tab.on_disabled_hover_text("Click a duct in the drawing.").clicked());

@@ -9,6 +9,8 @@ mod parts;
 mod safety;
 mod systems;
 
+use eframe::egui::Role;
+use egui_kittest::kittest::NodeT;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -70,7 +72,7 @@ impl Window {
         self.harness.run_steps(3);
         for _ in 0..3000 {
             if self.harness.state().task.is_none()
-                && self.harness.query_all_by_role(eframe::egui::Role::ProgressIndicator).next().is_none()
+                && self.harness.query_all_by_role(Role::ProgressIndicator).next().is_none()
             {
                 return self.harness.run_steps(2);
             }
@@ -121,8 +123,15 @@ impl Window {
     }
 
     fn choose(&mut self, name: &str, option: &str) {
-        self.click(name);
-        self.click(option);
+        let list = self.harness.get_all_by_role_and_label(Role::ComboBox, name).last().unwrap().rect().center();
+        self.click_at(list);
+        let offered = self.harness.get_all_by_label(option).map(|node| node.rect().center());
+        self.click_at(offered.min_by(|a, b| (a.x - list.x).abs().total_cmp(&(b.x - list.x).abs())).unwrap());
+    }
+
+    fn turn_to(&mut self, name: &str) {
+        let named = self.harness.get_all_by_label(name).map(|node| node.rect().center());
+        self.click_at(named.min_by(|a, b| a.x.total_cmp(&b.x)).unwrap());
     }
 
     fn draw(&mut self, from: (f64, f64), to: (f64, f64)) {
@@ -234,13 +243,16 @@ impl Window {
 
     /// Replaces what the focused field holds, and presses Enter.
     fn enter(&mut self, text: &str) {
+        assert!(self.harness.ctx.egui_wants_keyboard_input(), "no field has the focus");
         self.key(Modifiers::COMMAND, Key::A);
+        self.key(Modifiers::NONE, Key::Backspace);
         self.send(Event::Text(text.to_owned()));
         self.key(Modifiers::NONE, Key::Enter);
     }
 
     fn focus(&mut self, name: &str) {
-        self.harness.get_all_by_label(name).last().unwrap().focus();
+        let named = self.harness.get_all_by_label(name);
+        named.filter(|node| node.accesskit_node().role() != Role::Label).last().unwrap().focus();
         self.settle();
     }
 

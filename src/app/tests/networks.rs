@@ -20,11 +20,11 @@ fn both_sides_of_a_fan_are_drawn_and_balanced() {
         window.draw((x, 0.0), (x, 1.5));
     }
     window.drag(window.centre("Draw behind t1"), window.at(-4.0, 0.0));
-    assert_close(window.flow("intake1"), 750.0, 1e-6);
+    assert_close(window.flow("intake 1"), 750.0, 1e-6);
     window.draw((-2.0, 0.0), (-2.0, 1.5));
     window.fill("Design flow", "300");
     let grille = window.selected();
-    window.select("intake1");
+    window.select("intake 1");
     window.fill("Design flow", "450");
     assert_eq!(window.system().network.direction(window.id(&grille)), Direction::Exhaust);
     assert!(window.shows("Not balanced"));
@@ -32,7 +32,7 @@ fn both_sides_of_a_fan_are_drawn_and_balanced() {
     window.click("Balance");
     window.click("Fit dampers");
     assert!(window.shows(BALANCED));
-    for (name, design) in [("b1", 250.0), ("b2", 250.0), ("b3", 250.0), (&grille, 300.0), ("intake1", 450.0)] {
+    for (name, design) in [("b1", 250.0), ("b2", 250.0), ("b3", 250.0), (&grille, 300.0), ("intake 1", 450.0)] {
         assert_close(window.flow(name), design, 0.001);
     }
     window.click("Pressure");
@@ -48,10 +48,10 @@ fn an_intake_drawn_first_leaves_the_outlet_its_design_flow() {
     window.click("Draw behind t1");
     assert!(window.shows(BALANCED));
     window.draw((2.0, 0.0), (2.0, 1.5));
-    assert_close(window.flow("intake1"), 500.0, 1e-6);
-    window.drag(window.centre("Draw behind intake1"), window.at(-2.0, -1.5));
-    assert_close(window.flow("intake2"), 500.0, 1e-6);
-    assert_eq!(window.section("intake2").fittings.len(), 1, "the corner is an elbow");
+    assert_close(window.flow("intake 1"), 500.0, 1e-6);
+    window.drag(window.centre("Draw behind intake 1"), window.at(-2.0, -1.5));
+    assert_close(window.flow("intake 2"), 500.0, 1e-6);
+    assert_eq!(window.section("intake 2").fittings.len(), 1, "the corner is an elbow");
     window.visit_every_tab();
 }
 

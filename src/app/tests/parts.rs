@@ -138,8 +138,7 @@ fn dampers_are_fitted_at_take_offs_and_on_sub_mains() {
     assert!(window.shows("There is no sub-main"));
     window.select("b1");
     window.draw_on(2.0, 3.0);
-    window.select("b5");
-    window.draw((10.0, 1.0), (11.5, 1.0));
+    window.draw((8.0, 1.0), (9.0, 1.0));
     let dampers = |window: &Window| window.system().controls().len();
     window.run(Command::Equip(Placement::SubmainDampers));
     assert_eq!(dampers(&window), 1);

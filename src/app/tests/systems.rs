@@ -38,7 +38,7 @@ fn systems_are_added_renamed_solved_exported_and_removed() {
 
     window.select("b1");
     window.fill("Design flow", "");
-    window.click("Supply");
+    window.turn_to("Supply");
     assert!(window.shows("Unfinished: 1 gap"));
     assert_close(window.flow("t1"), 1250.0, 1e-6);
     assert_eq!(export(&mut window, Export::Results, "one.csv").lines().count(), 1 + 10);
@@ -81,10 +81,10 @@ fn terminals_share_their_rooms_flow() {
     window.choose("In room", "A new room");
     window.fill("Room's name", "Office");
     window.fill("Extract flow", "400");
-    window.click("Supply");
+    window.turn_to("Supply");
     window.select_all_of(&["b1", "b2", "b3"]);
     window.choose("In room", "Office");
-    window.click("Office");
+    window.turn_to("Office");
     window.fill("Supply flow", "600");
     let design = |window: &Window, name: &str| m3h(window.section(name).outlet.design.unwrap()).round();
     assert_eq!(["b1", "b2", "b3", "b4"].map(|name| design(&window, name)), [200.0, 200.0, 200.0, 250.0]);
@@ -93,7 +93,7 @@ fn terminals_share_their_rooms_flow() {
     assert_eq!(["b1", "b2", "b3"].map(|name| design(&window, name)), [300.0, 150.0, 150.0]);
 
     window.click("Balance");
-    window.click("Extract");
+    window.turn_to("Extract");
     window.click("Balance");
     window.click("Fit dampers");
     window.click("Rooms");
@@ -106,7 +106,7 @@ fn terminals_share_their_rooms_flow() {
     window.fill("Supply flow", "90");
     assert!(window.shows("it has no supply terminal"));
     window.click("Remove this room");
-    window.click("Office");
+    window.turn_to("Office");
     window.click("Remove this room");
     assert!(window.project().shared().rooms.is_empty() && design(&window, "b1") == 400.0);
 }
@@ -127,7 +127,7 @@ fn rooms_and_ducts_are_put_on_a_level() {
     };
     assert_eq!(placed(&window), (1, 10));
     assert_eq!(reopened(&crate::files::project::to_text(window.project())), *window.project());
-    window.click("Ground");
+    window.turn_to("Ground");
     window.click("Remove this level");
     assert_eq!(placed(&window), (0, 0));
 }

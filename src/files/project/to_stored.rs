@@ -128,7 +128,8 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
             name: text(&it.name),
             wind_ms: unless(number(it.wind), 0.0),
             measured_pa: it.measured_pressure.map(number),
-        })),
+        }))
+        .filter(|all| !matches!(all[..], [stored::System { name: None, wind_ms: None, measured_pa: None }])),
         nodes: list(nodes.into_iter()),
         ducts: DuctWriter { project, node_numbers },
     }
