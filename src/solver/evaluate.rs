@@ -30,7 +30,8 @@ pub fn evaluate(
     slopes: &mut [Slopes],
     paths: &mut [f64],
 ) -> Evaluated {
-    let (mut largest, mut may_gain) = (0.0, circuit.has_gaining_tees);
+    // Unless some tees gain even in ordinary flow, only the junctions with a reversed leg may.
+    let (mut largest, mut reversed): (f64, Vec<usize>) = (0.0, Vec::new());
     let start = |paths: &mut [f64]| paths.iter_mut().zip(heads).for_each(|(path, head)| *path = 0.0 - head);
     start(paths);
     for (index, (batch, slopes)) in circuit.batches.iter().zip(slopes.chunks_mut(BATCH)).enumerate() {
@@ -60,7 +61,12 @@ pub fn evaluate(
                     }
                     false => Slopes::default(),
                 };
-                may_gain |= own[lane] < 0.0;
+                if own[lane] < 0.0
+                    && first + lane >= circuit.trees()
+                    && reversed.last() != Some(&(parents[lane] as usize))
+                {
+                    reversed.push(parents[lane] as usize);
+                }
             }
         }
         for lane in 0..count {
@@ -70,7 +76,10 @@ pub fn evaluate(
             slopes[lane] = Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] };
         }
     }
-    let is_lifted: bool = may_gain && passivity::correct(circuit, flows, slopes);
+    let is_lifted: bool = match circuit.has_gaining_tees {
+        true => passivity::correct(circuit, 0..circuit.len(), flows, slopes),
+        false => passivity::correct(circuit, reversed.into_iter(), flows, slopes),
+    };
     for &slot in &circuit.shut {
         slopes[slot].loss += SHUT * flows[slot];
         slopes[slot].by_own += SHUT;

@@ -8,6 +8,7 @@ use super::circuit::Circuit;
 use super::element::Slopes;
 use super::elimination::{Split, merge, share, yielding};
 use super::evaluate::SHUT;
+use super::factors::Factors;
 use super::mesh::{Mesh, NONE, Tip};
 use super::parts::Tail;
 use super::sparse::{Entries, Ordered};
@@ -62,6 +63,8 @@ pub struct Knots {
     onward: Vec<Response>,
     entries: Entries,
     sides: Vec<f64>,
+    /// Of the last step in this solve.
+    pub factors: Option<Factors>,
 }
 
 fn flow_column(span: usize) -> usize {
@@ -143,6 +146,9 @@ impl Knots {
         self.onward.resize(circuit.len(), Response::default());
         let mut is_stable: bool = true;
         for slot in (0..circuit.len()).rev() {
+            if mesh.span_of[slot] == NONE && circuit.children(slot).is_empty() {
+                continue;
+            }
             let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg] && !mesh.core[leg]);
             let side: Option<Slopes> = merge(legs, slopes, splits, &mut is_stable);
             if mesh.span_of[slot] == NONE {
@@ -250,10 +256,10 @@ impl Knots {
     ) -> bool {
         let is_stable: bool = self.reduce(circuit, mesh, now, slopes, splits);
         self.assemble(circuit, mesh, now);
-        mesh.ordered.solve(&self.entries, &mut self.sides);
+        mesh.ordered.solve_like(&mut self.factors, &self.entries, &mut self.sides);
         head_steps.copy_from_slice(&self.sides[mesh.root_column(0)..]);
         mesh.spans.iter().enumerate().for_each(|(span, ends)| steps[ends.top] = self.sides[flow_column(span)]);
-        for slot in 0..circuit.len() {
+        for slot in (0..circuit.len()).filter(|&slot| !circuit.children(slot).is_empty()) {
             let (common, mut shared) = (steps[slot], steps[slot]);
             if mesh.core[slot] {
                 let (span, onward) = (mesh.span(slot), self.onward[slot]);

@@ -16,6 +16,7 @@ mod element;
 mod elimination;
 mod evaluate;
 mod explain;
+mod factors;
 mod hold;
 mod jacobian;
 mod knots;

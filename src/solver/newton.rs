@@ -3,6 +3,7 @@
 use super::circuit::Circuit;
 use super::element::Slopes;
 use super::elimination::bend;
+use super::mesh::Mesh;
 use super::parts::Tail;
 use super::state::{Mode, Residuals, Solver};
 use crate::units::{Flow, Pressure};
@@ -77,12 +78,51 @@ impl Solver {
         circuit.gather_leaking(flow, &self.leaks)
     }
 
+    /// What the only fan moves through ducts that need `needed` for `total`, by the square law.
+    fn likely_total(circuit: &Circuit, total: f64, needed: f64) -> f64 {
+        let system = |flow: Flow| -> Pressure { Pressure(needed * (flow.0 / total).powi(2)) - circuit.wind };
+        match circuit.installed(0) {
+            Some(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
+            None => circuit.drive(0, total).map_or(total, |(pressure, _)| match needed > 0.0 {
+                true => total * (pressure / needed).sqrt(),
+                false => total * f64::from(pressure > 0.0),
+            }),
+        }
+    }
+
+    /// Losses go nearly with the square of the flows, which is good enough for the first step.
+    fn scale_losses(&mut self, factor: f64) {
+        for slopes in &mut self.slopes {
+            *slopes = Slopes {
+                loss: slopes.loss * factor * factor,
+                by_common: slopes.by_common * factor,
+                by_own: slopes.by_own * factor,
+            };
+        }
+    }
+
+    fn start_mesh(&mut self, circuit: &Circuit, mesh: &Mesh) {
+        self.heads.fill(0.0);
+        self.evaluate(circuit);
+        let is_square: bool = self.targets.is_empty() && !circuit.has_regulators() && circuit.shut.is_empty();
+        if self.modes != [Mode::Pushes] || !is_square {
+            return;
+        }
+        let total: f64 = self.tip_flow(circuit, &mesh.ties[0].tips[0]);
+        let power: f64 = self.slopes.iter().zip(&self.flows).map(|(slopes, flow)| slopes.loss * flow).sum();
+        let factor: f64 = Self::likely_total(circuit, total, power / total) / total;
+        if total > 0.0 && factor > 0.0 {
+            self.flows.iter_mut().for_each(|flow| *flow *= factor);
+            self.paths.iter_mut().for_each(|path| *path *= factor * factor);
+            self.scale_losses(factor);
+        }
+    }
+
     /// The design flows, scaled to what the source gives.
     fn start_cold(&mut self, circuit: &Circuit) -> Outcome {
         self.flows = self.first_flows(circuit);
-        if !circuit.is_plain() {
-            self.heads.fill(0.0);
-            self.evaluate(circuit);
+        if let Some(mesh) = &circuit.mesh {
+            self.start_mesh(circuit, mesh);
             return Err(Residuals { merit: f64::INFINITY, ..Residuals::default() });
         }
         let total: f64 = self.flows[0];
@@ -91,16 +131,8 @@ impl Solver {
             Some(flow) => flow.0,
             None => {
                 self.evaluate(circuit);
-                let needed: f64 =
-                    circuit.open_leaves().map(|slot| self.paths[slot] * self.flows[slot]).sum::<f64>() / total;
-                let system = |flow: Flow| -> Pressure { Pressure(needed * (flow.0 / total).powi(2)) - circuit.wind };
-                match circuit.installed(0) {
-                    Some(fan) => fan.meets(system).map_or(total, |flow| flow.0.max(1e-6 * total)),
-                    None => circuit.drive(0, total).map_or(total, |(pressure, _)| match needed > 0.0 {
-                        true => total * (pressure / needed).sqrt(),
-                        false => total * f64::from(pressure > 0.0),
-                    }),
-                }
+                let power: f64 = circuit.open_leaves().map(|slot| self.paths[slot] * self.flows[slot]).sum();
+                Self::likely_total(circuit, total, power / total)
             }
         };
         let factor: f64 = if wanted == total { 1.0 } else { wanted / total };
@@ -108,14 +140,7 @@ impl Solver {
         if factor == 0.0 || self.held().is_some() || !circuit.open[0] || !circuit.regulators.is_empty() {
             return self.check(circuit);
         }
-        // Losses go nearly with the square of the flows, which is good enough for the first step.
-        for slopes in &mut self.slopes {
-            *slopes = Slopes {
-                loss: slopes.loss * factor * factor,
-                by_common: slopes.by_common * factor,
-                by_own: slopes.by_own * factor,
-            };
-        }
+        self.scale_losses(factor);
         Err(Residuals { merit: f64::INFINITY, ..Residuals::default() })
     }
 

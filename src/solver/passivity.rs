@@ -39,10 +39,10 @@ impl Lift {
     }
 }
 
-/// Adds every lift to its legs. Returns whether there was one.
-pub fn correct(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) -> bool {
+/// Adds the lifts of the junctions at the ends of these slots to their legs. Returns whether there was one.
+pub fn correct(circuit: &Circuit, feeders: impl Iterator<Item = usize>, flows: &[f64], slopes: &mut [Slopes]) -> bool {
     let mut is_corrected: bool = false;
-    for slot in 0..circuit.len() {
+    for slot in feeders {
         let Some(lift) = Lift::at(circuit, flows, slot) else { continue };
         is_corrected = true;
         for leg in circuit.children(slot).filter(|&leg| circuit.is_open(leg)) {

@@ -82,6 +82,7 @@ impl Solver {
     pub(super) fn prepare(&mut self, circuit: &Circuit) {
         let count: usize = circuit.len();
         (self.iterations, self.stiffness) = (0, FIRM);
+        self.knots.factors = None;
         self.leaks.clear();
         self.targets.clear();
         self.paths.resize(count, 0.0);

@@ -162,7 +162,11 @@ impl Solved {
         let (circuit, parent) = (&self.circuit, self.circuit.parent(slot));
         let common: f64 = self.solution.flows[parent];
         let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(parent).area) * common * common.abs();
-        (!circuit.is_root(slot) && circuit.is_open(slot) && common != 0.0).then(|| Zeta::new(loss / dynamic))
+        // Where a ring's air comes from the other side, that duct is not the common one, and may carry next to nothing.
+        let is_common: bool = common != 0.0
+            && !(circuit.is_core(parent)
+                && circuit.children(parent).any(|leg| circuit.is_core(leg) && self.solution.flows[leg] < 0.0));
+        (!circuit.is_root(slot) && circuit.is_open(slot) && is_common).then(|| Zeta::new(loss / dynamic))
     }
 
     pub fn section(&self, id: SectionId) -> SectionResult {

@@ -1,11 +1,11 @@
 //! Sparse linear systems that are ordered once, and solved many times with other values.
 
-use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
+use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::perm::PermRef;
 use faer::sparse::linalg::colamd;
-use faer::sparse::linalg::lu::simplicial::{self, SimplicialLu};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
-use faer::{Conj, MatMut, Par};
+
+use super::factors::Factors;
 
 /// Rows, columns and values. Those in one place add up.
 #[derive(Clone, Debug, Default)]
@@ -69,7 +69,12 @@ impl Ordered {
 
     /// Turns the right-hand `sides` into the unknowns. The entries must come in the places and the order that they first
     /// had. A singular matrix gives values that are not finite.
-    pub fn solve(&self, Entries(entries): &Entries, sides: &mut [f64]) {
+    pub fn solve(&self, entries: &Entries, sides: &mut [f64]) {
+        self.solve_like(&mut None, entries, sides);
+    }
+
+    /// The same with the pivots of the `last` factors, if they still serve.
+    pub(super) fn solve_like(&self, last: &mut Option<Factors>, Entries(entries): &Entries, sides: &mut [f64]) {
         let size: usize = sides.len();
         // Rows of pressures and rows of flows differ by many powers of ten, which would mislead the choice of pivots.
         let mut largest: Vec<f64> = vec![f64::MIN_POSITIVE; size];
@@ -80,33 +85,13 @@ impl Ordered {
             .zip(&self.places)
             .for_each(|(&(row, _, value), &place)| values[place as usize] += value / largest[row as usize]);
         sides.iter_mut().zip(largest).for_each(|(side, largest)| *side /= largest);
-        // The simplicial method uses no vector instructions, so that every processor gives the same bits.
-        let needs = [
-            simplicial::factorize_simplicial_numeric_lu_scratch::<u32, f64>(size, size),
-            simplicial::solve_in_place_scratch::<u32, f64>(size, 1, Par::Seq),
-        ];
-        let mut memory = MemBuffer::new(StackReq::any_of(&needs));
-        let stack: &mut MemStack = MemStack::new(&mut memory);
-        let (mut pivots, mut inverse, mut factors) = (vec![0; size], vec![0; size], SimplicialLu::new());
-        let columns = PermRef::new_checked(&self.order[0], &self.order[1], size);
         let matrix = SparseColMatRef::new(self.pattern(), &values);
-        match simplicial::factorize_simplicial_numeric_lu(
-            &mut pivots,
-            &mut inverse,
-            &mut factors,
-            matrix,
-            columns,
-            stack,
-        ) {
-            Ok(()) => factors.solve_in_place_with_conj(
-                PermRef::new_checked(&pivots, &inverse, size),
-                columns,
-                Conj::No,
-                MatMut::from_column_major_slice_mut(sides, size, 1),
-                Par::Seq,
-                stack,
-            ),
-            Err(_) => sides.fill(f64::NAN),
+        if !last.as_mut().is_some_and(|factors| factors.renew(matrix, &self.order[0])) {
+            *last = Factors::of(matrix, PermRef::new_checked(&self.order[0], &self.order[1], size));
+        }
+        match last {
+            Some(factors) => factors.solve(&self.order[0], sides),
+            None => sides.fill(f64::NAN),
         }
     }
 }

@@ -194,7 +194,7 @@ impl Solver {
         let about = |fan: usize| {
             circuit
                 .installed(fan)
-                .filter(|_| is_first)
+                .filter(|_| is_first && !circuit.has_one_fan())
                 .map(|fan| 0.25 * fan.ends().0.flow.0 + 0.75 * fan.ends().1.flow.0)
         };
         let ties: Vec<(Law, f64)> =
