@@ -225,7 +225,7 @@ impl System {
 
     /// Why [`Self::places_for`] found no tee for a separator.
     pub fn no_place_for_separators(&self) -> &'static str {
-        match self.kind() {
+        match if self.network.served_sides()[0] { Direction::Supply } else { self.kind() } {
             Direction::Exhaust => "Separators work only in supply ducts, and this system is exhaust.",
             Direction::Supply => {
                 "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none."
@@ -275,12 +275,17 @@ impl System {
         })
     }
 
-    /// The outlets that want a damper: those with a design flow, unless a regulator holds it.
+    /// The outlets that want a damper: all on a side of the fan that has design flows, unless a regulator holds their flow.
     fn unregulated_outlets(&self) -> impl Iterator<Item = SectionId> + '_ {
         let regulates = |id: SectionId| self.network[id].regulator().is_some();
+        let is_served: [bool; 2] = self.network.served_sides();
         self.network
             .outlets()
-            .filter(move |&id| self.network[id].outlet.design.is_some() && !self.run_out(id).any(regulates))
+            .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
+    }
+
+    pub fn is_all_regulated(&self) -> bool {
+        self.network.served_sides() != [false; 2] && self.unregulated_outlets().next().is_none()
     }
 
     pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {

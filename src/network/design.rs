@@ -63,6 +63,12 @@ impl Network {
         outward.into_iter().map(Flow).collect()
     }
 
+    /// For supply, then exhaust: whether an outlet there has a design flow.
+    pub fn served_sides(&self) -> [bool; 2] {
+        [Direction::Supply, Direction::Exhaust]
+            .map(|side| self.outlets().any(|id| self.direction(id) == side && self[id].outlet.design.is_some()))
+    }
+
     /// The outlets that keep the design flows from being known: none if all on one side of the fan have theirs.
     pub fn undesigned(&self) -> Vec<SectionId> {
         let (mut designed, mut free): ([usize; 2], [Vec<SectionId>; 2]) = Default::default();

@@ -255,6 +255,9 @@ impl Circuit {
             }
         }
         (self.trees()..self.len()).rev().for_each(|slot| flows[self.parent(slot)] += flows[slot]);
+        if !leaks.is_empty() {
+            flows.iter_mut().zip(&self.open).filter(|(_, is_open)| !**is_open).for_each(|(flow, _)| *flow = 0.0);
+        }
         flows
     }
 

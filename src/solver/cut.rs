@@ -175,13 +175,19 @@ impl Mesh {
         let plain = cut.into_iter().filter(|&id| network[id].fan.is_none()).map(|id| (id, None));
         mesh.ties = fans.chain(plain).map(|(id, fan)| tie(circuit, &mesh, network, id, fan)).collect();
         let zones: Vec<usize> = mesh.zones(circuit.trees(), |_| true).into_labels();
-        let mut by_zone: Vec<Option<Datum>> = vec![None; zones.len()];
+        let mut by_zone: Vec<Option<&Tie>> = vec![None; zones.len()];
         for tie in &mesh.ties[..circuit.fans.len()] {
-            for &tip in &tie.tips {
-                by_zone[zones[tip.tree]].get_or_insert(Datum { side: tip.side(circuit), tip });
+            for tip in &tie.tips {
+                by_zone[zones[tip.tree]].get_or_insert(tie);
             }
         }
-        mesh.datums = zones[..circuit.trees()].iter().filter_map(|&zone| by_zone[zone]).collect();
+        // Where a duct leads round a fan, both its tips lie in one zone.
+        let datum = |tree: usize| {
+            let tips = by_zone[zones[tree]]?.tips.iter().filter(|tip| zones[tip.tree] == zones[tree]);
+            tips.map(|&tip| Datum { side: tip.side(circuit), tip })
+                .min_by_key(|datum| datum.side != circuit.parts(tree).direction)
+        };
+        mesh.datums = (0..circuit.trees()).filter_map(datum).collect();
         mesh
     }
 }

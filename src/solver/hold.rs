@@ -11,12 +11,16 @@ use crate::network::{Source, Zones};
 use crate::physics::tee::Direction;
 use crate::units::Flow;
 
+const BYPASS_ROUNDS: usize = 100;
+
 /// Which fans give whatever pressure the hardest path needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Levelling {
     EveryFan,
     /// The others give their own.
     HeldFans,
+    /// The same, where dampers can take up the surplus at the free ends too.
+    HeldFansThrottlingFreeEnds,
 }
 
 impl Circuit {
@@ -41,6 +45,19 @@ impl Circuit {
         holds
     }
 
+    fn is_all_regulated(&self) -> bool {
+        let mut is_regulated: Vec<bool> = vec![false; self.len()];
+        self.regulators.iter().for_each(|&(slot, _)| is_regulated[slot] = true);
+        (0..self.len()).for_each(|slot| is_regulated[slot] |= is_regulated[self.parent(slot)]);
+        self.has_regulators() && self.open_outlets().all(|slot| is_regulated[slot])
+    }
+
+    /// Whether a duct leads round the first fan.
+    fn has_bypass(&self, mesh: &Mesh) -> bool {
+        let (zones, [first, second]) = (mesh.zones(self.trees(), |_| true), mesh.ties[0].trees(self.trees()));
+        zones.of(first) == zones.of(second)
+    }
+
     /// The design totals of supply and exhaust, if no free end lets them differ.
     pub fn bound_totals(&self) -> Option<[Flow; 2]> {
         let mesh = self.mesh.as_ref()?;
@@ -62,6 +79,14 @@ impl Circuit {
         if (0..self.fans.len()).all(|fan| self.held_flow(fan).is_some()) {
             return Ok(());
         }
+        // Against a held flow only the leaks would settle the pressure. The regulators hold the flows anyway.
+        if self.leaks() && self.is_all_regulated() {
+            let duties = Solver::default().design(self)?.duties;
+            for (drive, duty) in self.fans.iter_mut().zip(duties) {
+                drive.source = Source::Pressure(duty.pressure - self.wind);
+            }
+            return Ok(());
+        }
         let Some(mesh) = self.mesh.clone() else {
             self.set_source(Source::DesignFlow);
             return Ok(());
@@ -78,11 +103,18 @@ impl Circuit {
                     .all(|(other, &can)| can == wants(other))
             {
                 holds[fan] = true;
-                // Where a ring leads round the fan, the outlets do not settle its flow.
-                let is_settled: bool = self.has_one_fan()
-                    && mesh.ties[0].tips.iter().all(|tip| mesh.datums[tip.tree].tip.slot == tip.slot);
-                self.fans[fan].source =
-                    if is_settled { Source::DesignFlow } else { Source::Flow(design.duties[fan].flow) };
+                let flow: Flow = design.duties[fan].flow;
+                // One fan makes up for the leaks, which change with the settings.
+                if self.fans.iter().any(|drive| drive.source == Source::DesignFlow) {
+                    self.fans[fan].source = Source::Flow(flow);
+                    continue;
+                }
+                let delivered: Flow = flow - Flow(self.leak_served(&design.leaks, fan));
+                let drive = &mut self.fans[fan];
+                drive.source = Source::DesignFlow;
+                if (delivered - drive.design).0.abs() > 1e-5 * flow.0.abs() {
+                    drive.design = delivered;
+                }
             }
         }
         Ok(())
@@ -191,22 +223,53 @@ impl Solver {
             circuit.can_hold(mesh, |fan| circuit.held_flow(fan).is_some(), |tail| tail == Tail::Free);
         (0..holds.len())
             .filter(|&fan| !holds[fan] && circuit.held_flow(fan).is_some())
-            .for_each(|fan| self.modes[fan] = Mode::Idles);
+            .for_each(|fan| self.modes[fan] = Mode::Gives(0.0));
         let snap = |solver: &mut Self| {
             solver.flows =
                 circuit.gather_leaking(|slot| solver.targets[slot].unwrap_or(solver.flows[slot]), &solver.leaks)
         };
-        let found: Residuals = if self.flows.is_empty() {
+        let mut found: Residuals = if self.flows.is_empty() {
             self.iterate_cold(circuit)?
         } else {
             snap(self);
             self.iterate_on(circuit)?
         };
+        if levelling == Levelling::EveryFan && self.modes == [Mode::Pushes] && circuit.has_bypass(mesh) {
+            found = self.match_bypassed_fan(circuit, mesh)?;
+        }
         snap(self);
         self.evaluate(circuit);
-        let shifts: Vec<f64> = circuit.levelling(levelling, self.deficits(circuit));
+        self.shift_heads(circuit, circuit.levelling(levelling, self.deficits(circuit)));
+        if levelling == Levelling::EveryFan && !circuit.has_one_fan() {
+            self.shift_heads(circuit, circuit.share_in_series(&mut self.duties(circuit, mesh)));
+        }
+        Ok(found)
+    }
+
+    fn shift_heads(&mut self, circuit: &Circuit, shifts: Vec<f64>) {
         self.heads.iter_mut().zip(shifts).for_each(|(head, shift)| *head += shift);
         self.evaluate(circuit);
-        Ok(found)
+    }
+
+    /// What goes round such a fan depends on its pressure, so that is searched for.
+    fn match_bypassed_fan(&mut self, circuit: &Circuit, mesh: &Mesh) -> Outcome {
+        let mut found = Residuals::default();
+        for _ in 0..BYPASS_ROUNDS {
+            let on_side = |side: Direction| {
+                self.deficits(circuit)
+                    .filter(|&(slot, _)| circuit.parts[slot].direction == side)
+                    .map(|(_, deficit)| deficit)
+                    .reduce(f64::max)
+                    .unwrap_or(0.0)
+            };
+            let (rise, lack) =
+                (self.duties(circuit, mesh)[0].pressure.0, on_side(Direction::Supply) + on_side(Direction::Exhaust));
+            if lack.abs() <= 1e-7 * rise.abs() {
+                return Ok(found);
+            }
+            self.modes[0] = Mode::Gives(rise + lack);
+            found = self.iterate_on(circuit)?;
+        }
+        Err(found)
     }
 }

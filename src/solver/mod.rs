@@ -27,6 +27,7 @@ mod newton;
 mod parts;
 mod passivity;
 mod relaxation;
+mod series;
 mod solution;
 mod solve;
 mod solved;

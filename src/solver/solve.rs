@@ -4,7 +4,7 @@ use super::circuit::Circuit;
 use super::element::Slopes;
 use super::elimination::Split;
 use super::evaluate::FIRM;
-use super::mesh::{Mesh, Tie};
+use super::mesh::Mesh;
 use super::newton::Outcome;
 use super::passivity::Lift;
 use super::relaxation::Relaxation;
@@ -19,6 +19,8 @@ const STIFFENING: [f64; 4] = [2e2, 3e3, 1e5, FIRM];
 const LEAK_ROUNDS: usize = 100;
 /// Of the largest flow: how far the leaks may be from those of the pressures found.
 const LEAK_TOLERANCE: f64 = 1e-8;
+/// The same with regulators, which turn the last digits of a held flow into pressure.
+const REGULATED_LEAK_TOLERANCE: f64 = 1e-5;
 /// In m³/s: what passes a shut duct in a mesh is below this, and stands for nothing.
 const SEEPAGE: f64 = 5e-8;
 
@@ -63,8 +65,7 @@ impl Solver {
             return self.solve(circuit);
         }
         self.prepare(circuit);
-        self.leaks
-            .extend(near.leaks.iter().zip(&circuit.open).map(|(&leak, &is_open)| if is_open { leak } else { 0.0 }));
+        self.leaks.clone_from(&near.leaks);
         self.flows = circuit.gather_leaking(|slot| near.flows[slot], &self.leaks);
         if !circuit.is_plain() {
             self.heads = near.heads.iter().map(|&(head, _)| head).collect();
@@ -98,7 +99,7 @@ impl Solver {
     /// `first` stands in for the first fan's source.
     pub(super) fn set_modes(&mut self, circuit: &Circuit, first: Option<&Source>) {
         let mode = |fan: usize| match first.filter(|_| fan == 0).unwrap_or(&circuit.fans[fan].source) {
-            Source::DesignFlow => Mode::Holds(circuit.fans[fan].design.0 + self.leak_served(circuit, fan)),
+            Source::DesignFlow => Mode::Holds(circuit.fans[fan].design.0 + circuit.leak_served(&self.leaks, fan)),
             Source::Flow(flow) => Mode::Holds(flow.0),
             Source::Pressure(_) | Source::Fan(_) => Mode::Pushes,
         };
@@ -117,10 +118,12 @@ impl Solver {
         }
         self.leaks.resize(circuit.len(), 0.0);
         let mut estimate = Relaxation::starting_at(self.leaks.clone(), 1.0);
+        estimate.least_factor = 1e-4;
+        let tolerance: f64 = if circuit.has_regulators() { REGULATED_LEAK_TOLERANCE } else { LEAK_TOLERANCE };
         for _ in 0..LEAK_ROUNDS {
             let next: Vec<f64> = self.leaks_at(circuit, now.driving);
             let gap: f64 = next.iter().zip(&self.leaks).map(|(next, now)| (next - now).abs()).sum();
-            if gap <= LEAK_TOLERANCE * self.flows.iter().fold(0.0, |largest: f64, flow| largest.max(flow.abs())) {
+            if gap <= tolerance * self.flows.iter().fold(0.0, |largest: f64, flow| largest.max(flow.abs())) {
                 return Ok(now);
             }
             estimate.move_toward(&next);
@@ -162,11 +165,7 @@ impl Solver {
             self.flows.iter_mut().filter(|flow| flow.abs() < SEEPAGE).for_each(|flow| *flow = 0.0);
         }
         let path = |slot: usize| self.paths[slot];
-        let duty = |tie: &Tie| FanPoint {
-            flow: Flow(self.tip_flow(circuit, &tie.tips[0]) + 0.0),
-            pressure: Pressure(self.rise(tie, path)),
-        };
-        solution.duties = mesh.ties[..circuit.fans.len()].iter().map(duty).collect();
+        solution.duties = self.duties(circuit, mesh);
         (solution.total, solution.driving) = match solution.duties.as_slice() {
             [only] => (only.flow, only.pressure),
             all => {

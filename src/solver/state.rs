@@ -7,6 +7,8 @@ use super::evaluate::{Evaluated, evaluate};
 use super::knots::{Knots, Law, Point};
 use super::mesh::{Mesh, Tie, Tip};
 use super::parts::Tail;
+use crate::physics::fan::FanPoint;
+use crate::units::{Flow, Pressure};
 
 /// Every path must lose the source's pressure to this share of the largest pressure in the system.
 const TOLERANCE: f64 = 1e-9;
@@ -21,8 +23,8 @@ pub enum Mode {
     Holds(f64),
     /// It gives its own pressure.
     Pushes,
-    /// It gives none, since held outlets decide its flow.
-    Idles,
+    /// It gives this pressure, since held outlets decide its flow.
+    Gives(f64),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -92,6 +94,14 @@ impl Solver {
         tie.tips.iter().map(|tip| tip.rise_sign * self.tip_head(tip, &path)).sum()
     }
 
+    pub(super) fn duties(&self, circuit: &Circuit, mesh: &Mesh) -> Vec<FanPoint> {
+        let duty = |tie: &Tie| FanPoint {
+            flow: Flow(self.tip_flow(circuit, &tie.tips[0]) + 0.0),
+            pressure: Pressure(self.rise(tie, |slot| self.paths[slot])),
+        };
+        mesh.ties[..circuit.fans.len()].iter().map(duty).collect()
+    }
+
     /// `about` is the flow at which to take a fan's tangent, if not at its present one.
     fn law(
         &self,
@@ -108,7 +118,8 @@ impl Solver {
                 let (pressure, slope) = circuit.drive(fan, at).unwrap_or_default();
                 Law::Rises(pressure + slope * (flow - at) - self.rise(tie, path), slope)
             }
-            Some((_, Mode::Idles)) | None => Law::Rises(-self.rise(tie, path), 0.0),
+            Some((_, Mode::Gives(pressure))) => Law::Rises(pressure - self.rise(tie, path), 0.0),
+            None => Law::Rises(-self.rise(tie, path), 0.0),
         };
         (law, tie.tips.get(1).map_or(0.0, |second| flow - self.tip_flow(circuit, second)))
     }

@@ -87,8 +87,9 @@ impl Failure {
             Self::Choked(id) => {
                 format!("The way to or from {} is shut, so it cannot hold its flow.", fan_name(system, *id))
             }
-            Self::NoConvergence(stuck) => {
-                let culprit: String = match system.unresisting_outlets().first() {
+            Self::NoConvergence(_) if system.shared.leakage.is_some() && system.is_all_regulated() => {
+"No convergence: regulators hold all the air, so only the leaks could settle the pressures. Leave one outlet without a regulator.".to_owned() }
+Self::NoConvergence(stuck) => { let culprit: String = match system.unresisting_outlets().first() {
                     Some(&bare) => format!("The path to \"{}\" has no resistance at all.", name(bare)),
                     None => format!(
                         "The worst section is \"{}\", whose path is {} from the source's pressure.",

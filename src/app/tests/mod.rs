@@ -123,7 +123,7 @@ impl Window {
     }
 
     fn choose(&mut self, name: &str, option: &str) {
-        let list = self.harness.get_all_by_role_and_label(Role::ComboBox, name).last().unwrap().rect().center();
+        let list = self.control(name).rect().center();
         self.click_at(list);
         let offered = self.harness.get_all_by_label(option).map(|node| node.rect().center());
         self.click_at(offered.min_by(|a, b| (a.x - list.x).abs().total_cmp(&(b.x - list.x).abs())).unwrap());
@@ -250,9 +250,13 @@ impl Window {
         self.key(Modifiers::NONE, Key::Enter);
     }
 
+    /// Not the text beside it, which has the same name.
+    fn control<'a>(&'a self, name: &'a str) -> egui_kittest::Node<'a> {
+        self.harness.get_all_by_label(name).rfind(|node| node.accesskit_node().role() != Role::Label).unwrap()
+    }
+
     fn focus(&mut self, name: &str) {
-        let named = self.harness.get_all_by_label(name);
-        named.filter(|node| node.accesskit_node().role() != Role::Label).last().unwrap().focus();
+        self.control(name).focus();
         self.settle();
     }
 

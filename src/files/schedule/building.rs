@@ -36,6 +36,10 @@ impl Building {
         )
     }
 
+    fn room_named(&mut self, name: &str) -> RoomId {
+        *self.rooms.entry(name.to_owned()).or_insert_with(|| self.shared.rooms.add(Room::new(name.to_owned())))
+    }
+
     fn room(&mut self, reader: &mut RowReader<'_>) -> Option<RoomId> {
         let flows: [Option<Flow>; 2] = [reader.number(Field::RoomSupply), reader.number(Field::RoomExtract)];
         let Some(name) = reader.text(Field::Room) else {
@@ -45,8 +49,11 @@ impl Building {
             return None;
         };
         let level: Option<LevelId> = self.level(reader);
-        let id: RoomId =
-            *self.rooms.entry(name.to_owned()).or_insert_with(|| self.shared.rooms.add(Room::new(name.to_owned())));
+        let mut id: RoomId = self.room_named(name);
+        // Each floor may have a room of the same name.
+        if let Some(level) = level.filter(|&level| self.shared.rooms[id].level.is_some_and(|other| other != level)) {
+            id = self.room_named(&format!("{name} ({})", self.shared.levels[level].name));
+        }
         let room: &mut Room = &mut self.shared.rooms[id];
         room.level = room.level.or(level);
         for (direction, flow) in [Direction::Supply, Direction::Exhaust].into_iter().zip(flows) {

@@ -220,6 +220,11 @@ impl Header {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
     }
 
+    /// Whether some duct leaves this field blank, so that a zero in it is meant.
+    pub fn has_blanks(&self, grid: &Grid, field: Field) -> bool {
+        (self.first_data_row..grid.len()).any(|row| self.has_size(grid, row) && is_blank(self.text(grid, row, field)))
+    }
+
     /// The rows among `rows` that have something in this field.
     pub fn filled<'a>(
         &'a self,

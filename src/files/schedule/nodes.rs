@@ -90,9 +90,12 @@ impl Listing<'_, '_> {
 
     /// The side on which every open end has a fan: nothing is drawn beyond those. Other fans sit halfway along their ducts.
     fn bare_side(&self, piece: &Piece) -> Option<usize> {
-        [FIRST, SECOND]
-            .into_iter()
-            .find(|&side| !piece.open[side].is_empty() && piece.open[side].iter().all(|&duct| self.has_fan(duct)))
+        let is_alone: bool = piece.ducts.iter().filter(|&&duct| self.has_fan(duct)).count() == 1;
+        // A lone fan's open end is the only one on its side, whichever way the other rows are written.
+        let is_bare = |open: &[usize]| {
+            open.iter().any(|&duct| self.has_fan(duct)) && (is_alone || open.iter().all(|&duct| self.has_fan(duct)))
+        };
+        [FIRST, SECOND].into_iter().find(|&side| is_bare(&piece.open[side]))
     }
 
     fn fan(&self, duct: usize, bare_side: Option<usize>, ends: &Ends<'_>) -> Option<Box<DuctFan>> {

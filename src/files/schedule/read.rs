@@ -189,6 +189,10 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
         row: 0,
         causes: Vec::new(),
         needs_decimal_mark: false,
+        meant_zeros: [Field::FanFlow, Field::Constant]
+            .into_iter()
+            .filter(|&field| header.has(field) && header.has_blanks(&grid, field))
+            .collect(),
     };
 
     let end: usize = total_row(&grid, &header).unwrap_or(grid.len());

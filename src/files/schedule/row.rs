@@ -20,6 +20,8 @@ pub(super) struct RowReader<'a> {
     pub row: usize,
     pub causes: Vec<String>,
     pub needs_decimal_mark: bool,
+    /// The fields in which a zero is a value, and does not stand for a blank.
+    pub meant_zeros: Vec<Field>,
 }
 
 impl<'a> RowReader<'a> {
@@ -173,7 +175,7 @@ impl<'a> RowReader<'a> {
 
     /// Sheets often hold a zero where there is no such part.
     pub fn nonzero<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
-        self.number(field).filter(|quantity: &Q| quantity.si() != 0.0)
+        self.number(field).filter(|quantity: &Q| quantity.si() != 0.0 || self.meant_zeros.contains(&field))
     }
 
     pub fn leg(&mut self, field: Field) -> Option<Leg> {

@@ -1,5 +1,6 @@
 //! A system whose rows each name the section before.
 
+use crate::network::{Network, SectionId};
 use std::collections::HashMap;
 
 use super::columns::Field;
@@ -66,12 +67,18 @@ impl Listing<'_, '_> {
         let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
         let root: Option<usize> =
             rows.iter().map(|&row| row as usize).find(|&row| is_blank(header.text(grid, row, Field::From)));
+        let listed: usize = self.fans.len();
         root.into_iter().for_each(|root| self.place_source(root));
+        let is_implied: bool = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
         let mut assembly = Assembly::default();
         for row in rows.iter().map(|&row| row as usize) {
             let mut section = self.section(row);
             // A louvre on the first duct needs some duct before the fan.
-            let is_bare: bool = Some(row) == root && (section.outlet.terminal.is_none() || rows.len() == 1);
+            let has_louvre: bool = section.outlet.terminal.is_some() && rows.len() > 1;
+            // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
+            let gives_rise: bool = direction == Direction::Exhaust
+                && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
+            let is_bare: bool = Some(row) == root && !has_louvre && !gives_rise;
             section.fan = self.fan_in(row).map(|fan| {
                 Box::new(DuctFan {
                     source: fan.source.clone(),
@@ -85,6 +92,27 @@ impl Listing<'_, '_> {
             });
             self.reader.hand_in(self.found);
         }
-        Joined { assembled: assembly.finish(direction, None), rows: rows.to_vec() }
+        let mut assembled = assembly.finish(direction, None);
+        if let Some(root) = root.filter(|_| is_implied && assembled.problems.is_empty()) {
+            let first = assembled.network.ids().nth(rows.partition_point(|&row| (row as usize) < root));
+            first.into_iter().for_each(|first| self.review_implied_fan(&mut assembled.network, first));
+        }
+        Joined { assembled, rows: rows.to_vec() }
+    }
+
+    /// With a fan on the way to every outlet, the first duct needs none.
+    fn review_implied_fan(&mut self, network: &mut Network, first: SectionId) {
+        let mut has_fan: Vec<bool> = vec![false; network.id_bound()];
+        for id in network.walk().into_iter().filter(|&id| id != first) {
+            has_fan[id.index()] =
+                network[id].fan.is_some() || network.parent(id).is_some_and(|parent| has_fan[parent.index()]);
+        }
+        if network.outlets().all(|id| has_fan[id.index()]) {
+            return network.set_fan(first, None);
+        }
+        self.notes.push(Note::remark(format!(
+            "Some outlets have no fan on their way, so the source at {} drives the system too.",
+            network[first].name
+        )));
     }
 }

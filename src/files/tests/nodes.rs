@@ -105,3 +105,26 @@ fn a_saved_schedule_gives_the_same_flows_for_any_network() {
 fn mutated_lists_never_panic() {
     (0..1500).for_each(|seed| survives_mutation([RING, TWO_SYSTEMS][seed as usize % 2].into(), seed));
 }
+
+#[test]
+fn a_fans_pressure_is_its_total_rise_in_any_kind_of_table() {
+    let tree =
+        schedule("id,from,length_m,diameter_mm,fan_pa,air_direction\nfan,,2,200,100,exhaust\nhood,fan,9,160,,\n");
+    let listed = schedule("id,from_node,to_node,length_m,diameter_mm,fan_pa\nfan,1,,2,200,100\nhood,,1,9,160,\n");
+    assert_close(flow(&tree, "hood"), flow(&listed, "hood"), 1e-6);
+    assert_close(study::duty::running(&tree, &study::solve(&tree).unwrap())[0].pressure.0, 100.0, 1e-6);
+}
+
+#[test]
+fn what_a_row_leaves_in_doubt_changes_no_flow_unsaid() {
+    let in_branches = schedule("id,from,length_m,diameter_mm,fan_pa\nmain,,2,200,\na,main,3,160,50\nb,main,3,160,50\n");
+    assert_eq!(in_branches.network.fans().count(), 2);
+    let list = |rows: &str| schedule(&format!("id,from_node,to_node,length_m,diameter_mm,fan_m3h,fan_pa\n{rows}"));
+    let rows = "fan,,1,2,250,,80\na,1,,3,160,,\nb,1,,3,160,,\n";
+    assert_close(flow(&list(&rows.replace("b,1,,", "b,,1,")), "a"), flow(&list(rows), "a"), 1e-9);
+    assert_near(flow(&list(&format!("{rows}standby,,1,2,250,0,\n")), "standby"), 0.0, 1e-9);
+    assert!(list(&rows.replace(",1,,", ",1,room,")).gaps()[0].cause.contains("no way through"));
+    let floors =
+        project("id,from,diameter_mm,design_m3h,room,level\nmain,,200,,,\na,main,125,100,WC,1\nb,main,125,100,WC,2\n");
+    assert_eq!(floors.shared().rooms.iter().map(|(_, room)| room.name.as_str()).collect::<Vec<_>>(), ["WC", "WC (2)"]);
+}

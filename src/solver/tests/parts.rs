@@ -99,3 +99,15 @@ fn the_fan_moves_what_the_outlets_get_and_the_ducts_leak() {
         assert_laws_hold(&system, &solved);
     }
 }
+
+#[test]
+fn a_duct_leaks_up_to_its_shut_damper() {
+    let leak = |angle: f64| {
+        let system = schedule(&format!(
+            "id,from,length_m,diameter_mm,design_m3h,damper_deg,leakage_class,source_pressure_pa\nmain,,5,250,,,A,300\na,main,2,160,200,60,,\n\
+             spur,main,40,200,,,,\nb,spur,2,160,200,{angle},,\n"
+        ));
+        study::solve(&system).unwrap().total_leak().unwrap().0
+    };
+    assert_close(leak(90.0), leak(89.5), 0.01);
+}

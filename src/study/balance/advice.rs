@@ -43,6 +43,16 @@ fn short_plate(system: &System, outlet: SectionId) -> Option<SectionId> {
     })
 }
 
+/// An end with no design flow on the same side of the fan, which nothing holds back.
+fn rival_free_end(system: &System, outlet: SectionId) -> Option<SectionId> {
+    let network = &system.network;
+    network.outlets().find(|&id| {
+        network[id].outlet.design.is_none()
+            && network.direction(id) == network.direction(outlet)
+            && lacks_free_damper(system, id)
+    })
+}
+
 /// `greedy` lists the outlets that take more than their share and have no free damper, worst first.
 fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[SectionId], units: Units) -> String {
     let solved: &Solved = &balanced.solved;
@@ -78,6 +88,8 @@ fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[Section
             name_list(system, greedy),
             add_or_unlock(system, first)
         )
+    } else if let Some(free) = rival_free_end(system, id) {
+        format!("air passes more easily through {}; {}", system.network[free].name, add_or_unlock(system, free))
     } else {
         "its path resists too much; enlarge the ducts on it".to_owned()
     }

@@ -79,7 +79,9 @@ fn fit_stems(circuit: &mut Circuit, free: &Freedom, flows: &[f64], stems: &[(usi
         .iter()
         .filter(|&&(slot, _)| circuit.is_open(slot))
         .map(|&(slot, head)| (slot, needs[slot].entering - head));
-    let shifts: Vec<f64> = circuit.levelling(Levelling::HeldFans, deficits);
+    let levelling =
+        if free.throttles_free_end(circuit) { Levelling::HeldFansThrottlingFreeEnds } else { Levelling::HeldFans };
+    let shifts: Vec<f64> = circuit.levelling(levelling, deficits);
     stems.iter().for_each(|&(slot, head)| given[slot] = head + shifts[circuit.tree(slot)]);
     for slot in 0..circuit.len() {
         if !circuit.is_open(slot) || circuit.is_core(slot) {

@@ -15,11 +15,17 @@ pub struct Freedom {
 }
 
 impl Freedom {
-    /// A control that leads only to free ends, as in an intake, has nothing to aim at and stays as it is.
+    /// A control that leads only to free ends has nothing to aim at and stays as it is, unless those share their side of the
+    /// fan with outlets, as a mixing box's intake does.
     pub fn of(system: &System, circuit: &Circuit) -> Self {
+        let is_served: [bool; 2] = system.network.served_sides();
         let mut has_aim: Vec<bool> = vec![false; circuit.len()];
         for slot in (0..circuit.len()).rev() {
-            has_aim[slot] |= matches!(circuit.parts(slot).tail, Tail::Outlet | Tail::Tie);
+            has_aim[slot] |= match circuit.parts(slot).tail {
+                Tail::Outlet | Tail::Tie => true,
+                Tail::Free => is_served[circuit.parts(slot).direction as usize],
+                Tail::Junction => false,
+            };
             has_aim[circuit.parent(slot)] |= has_aim[slot];
         }
         let free = |kind: ControlKind| -> Vec<bool> {
@@ -53,6 +59,16 @@ impl Freedom {
             .flat_map(|(free, kind)| (0..free.len()).filter(|&slot| free[slot]).map(move |slot| (slot, kind)))
     }
 
+    pub(super) fn throttles_free_end(&self, circuit: &Circuit) -> bool {
+        let toward_stem = |end: usize| {
+            std::iter::successors(Some(end), |&slot| {
+                Some(circuit.parent(slot)).filter(|&parent| parent != slot && !circuit.is_core(parent))
+            })
+        };
+        let mut ends = (0..circuit.len()).filter(|&slot| circuit.parts(slot).tail == Tail::Free);
+        circuit.has_free_ends() && ends.any(|end| toward_stem(end).any(|slot| self.dampers[slot]))
+    }
+
     /// The branch and the run of a free separator at the end of `trunk`, if air passes both.
     pub(super) fn gate_after(&self, circuit: &Circuit, trunk: usize) -> Option<(usize, usize)> {
         let legs = circuit.children(trunk);
@@ -65,7 +81,9 @@ impl Freedom {
 /// Opens every free control, except those that can shut off ducts that are to get no air.
 pub(super) fn reset(circuit: &mut Circuit, free: &Freedom) {
     for (slot, kind) in free.controls() {
-        let is_idle = |slot: usize| -> bool { circuit.parts(slot).design.0 == 0.0 && !circuit.is_core(slot) };
+        let is_idle = |slot: usize| -> bool {
+            circuit.parts(slot).design.0 == 0.0 && !circuit.is_core(slot) && circuit.parts(slot).tail != Tail::Free
+        };
         let setting: Setting = match kind {
             ControlKind::Damper => Setting::Blade(if is_idle(slot) { damper::SHUT } else { damper::OPEN }),
             ControlKind::Separator if is_idle(slot) => Setting::Gate(Gate(0.0)),

@@ -49,8 +49,9 @@ fn need(
     let fans = circuit.fans.clone();
     freedom::reset(circuit, free);
     circuit.hold_design()?;
-    let duties: Vec<FanPoint> = settle(circuit, free, tolerance, progress)?.duties;
+    let mut duties: Vec<FanPoint> = settle(circuit, free, tolerance, progress)?.duties;
     circuit.fans = fans;
+    circuit.share_in_series(&mut duties);
     Ok(pushing
         .into_iter()
         .map(|fan| Margin::of(circuit, fan, FanPoint { pressure: duties[fan].pressure - circuit.wind, ..duties[fan] }))

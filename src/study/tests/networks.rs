@@ -172,3 +172,57 @@ fn settings_from_site_readings_balance_the_ducts_as_built() {
         assert!(worst_error(&built) < 0.05, "{}", worst_error(&built));
     }
 }
+
+#[test]
+fn a_mixing_boxs_intake_is_throttled_so_that_the_return_gets_its_air() {
+    let mut system = schedule(&format!("{HEADER}{}", BOTH_SIDES.replace("e1,,1,3,200,500,10", "outdoor,,1,1,250,,")));
+    assert!(texts(balanced(&mut system.clone()).notes(&system, Units::Si)).contains("add a damper to"));
+    system.fit_everywhere(ControlKind::Damper);
+    balanced(&mut system);
+    assert!(worst_error(&system) < 1e-4);
+    assert_eq!(system.network[id(&system, "e2")].damper.unwrap().angle.0, 0.0);
+}
+
+#[test]
+fn like_fans_in_series_share_the_duty_alike() {
+    let rows = "first,,1,1,250,,,,0:300 600:200 1200:0\nsecond,1,2,1,250,,,,0:300 600:200 1200:0\na,2,,5,160,300,30,,\nb,2,,15,160,300,30,,\n";
+    let mut system = schedule(&format!("{HEADER}{rows}"));
+    let alone = design(&schedule(&format!("{HEADER}{}", rows.replacen(",0:300 600:200 1200:0\na", ",\na", 1))))
+        .unwrap()
+        .source_pressure()
+        .0;
+    design(&system).unwrap().solution.duties.iter().for_each(|duty| assert_close(duty.pressure.0, alone / 2.0, 1e-6));
+    system.fit_everywhere(ControlKind::Damper);
+    let duties = balance(&mut system, Mismatch::AdjustSource, &Progress::default()).unwrap().solved.solution.duties;
+    assert_close(duties[0].pressure.0, duties[1].pressure.0, 1e-4);
+    assert_eq!(system.network[id(&system, "b")].damper.unwrap().angle.0, 0.0);
+}
+
+#[test]
+fn a_fan_with_a_bypass_is_designed_for_the_pressure_at_which_its_outlet_gets_its_air() {
+    let system = schedule(&format!(
+        "{HEADER}in,,1,3,200,,,,\nfan,1,2,2,250,,,,0:300 2000:0\nbypass,2,1,9,100,,,,\nout,2,,5,160,300,30,,\n"
+    ));
+    let needed = design(&system).unwrap().source_pressure();
+    assert!(worst_error(&with_source(system, Source::Pressure(needed))) < 1e-5);
+}
+
+#[test]
+fn regulators_in_every_outlet_of_leaking_ducts_need_no_damper() {
+    for mut system in systems().into_iter().skip(1) {
+        shared(&mut system).leakage = Some(crate::physics::leakage::Tightness::B);
+        for outlet in system.places_for(ControlKind::Damper) {
+            let regulator = crate::physics::regulator::Regulator {
+                flow: system.network[outlet].outlet.design.unwrap(),
+                least_drop: Pressure(50.0),
+            };
+            system.network[outlet].fittings.push(FittingKind::Regulator(regulator).placed());
+        }
+        balance(&mut system, Mismatch::AdjustSource, &Progress::default()).unwrap();
+        assert!(worst_error(&system) < 1e-3, "{}", worst_error(&system));
+        assert!(
+            Comparison::of(&system, &Progress::default()).unwrap().get(Variant::Tees).unwrap().worst_deviation().0
+                < 1e-3
+        );
+    }
+}
