@@ -13,6 +13,8 @@ pub fn add_system(network: Network) -> Edit {
     Edit::of_project(|project, _| {
         let id = project.add_system(String::new());
         project[id].network = network;
+        // It keeps this name whatever becomes of its ducts.
+        project[id].name = project.label(id);
         Ok(Some(Subject::System(id)))
     })
 }

@@ -284,8 +284,14 @@ impl App {
             let message = self.clipboard.copy(&self.context, &self.session, section);
             self.session.inform(message);
         }
+        let (before, selected) = (self.session.system().network.len(), self.session.selection().len());
         if let Some(edit) = duct_edits::at_tap(command, &self.session, tap.unwrap_or(Tap { section, share: 0.5 })) {
             self.edit(edit);
+        }
+        // Closing the gap may join two pieces of trunk for each that was selected.
+        let deleted: usize = before.saturating_sub(self.session.system().network.len());
+        if command == Command::Delete && deleted > 2 * selected && self.session.notice.is_none() {
+            self.session.inform(format!("Deleted {deleted} ducts: everything beyond goes too. Undo brings them back."));
         }
     }
 

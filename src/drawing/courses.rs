@@ -35,6 +35,24 @@ fn draw(network: &mut Network, origin: Point, courses: &[Course]) {
 pub fn tidy(network: &mut Network) {
     let origin: Point = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
     draw(network, origin, &courses(network));
+    for id in network.outlets().collect::<Vec<SectionId>>() {
+        turn_clear(network, id);
+    }
+}
+
+/// Where a ring closes, its last duct may arrive just where an outlet leaves.
+fn turn_clear(network: &mut Network, outlet: SectionId) {
+    if !network.parent(outlet).is_some_and(|parent| network.is_on_ring(parent)) {
+        return;
+    }
+    let others = network.meeting(outlet, End::Near).take(8).filter(|&(id, _)| id != outlet);
+    let taken: Vec<Point> =
+        others.map(|(id, end)| network.offset(id).heading() * if end == End::Near { 1.0 } else { -1.0 }).collect();
+    let own: Point = network.offset(outlet);
+    let is_clear = |offset: &Point| taken.iter().all(|other| other.dot(offset.heading()) < 0.9);
+    if let Some(offset) = [own, own * -1.0, own.right(), own.right() * -1.0].into_iter().find(is_clear) {
+        network.node_mut(outlet, End::Far).place = Some(network.drawn_start(outlet) + offset);
+    }
 }
 
 /// Draws each duct as `given`, which is by [`SectionId::index`]. One that is not given goes straight on from its

@@ -5,6 +5,7 @@ use crate::network::{End, Network, Point, SectionId, System};
 use crate::physics::separator::Gate;
 use crate::physics::tee::Leg;
 use crate::units::{Angle, Size};
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Placed {
@@ -153,6 +154,7 @@ impl Layout {
                 damper,
             };
         }
+        Self::part_twins(network, &mut placed);
         for id in network.ids() {
             let own: Placed = placed[id.index()];
             if let Some(parent) = network.parent(id) {
@@ -168,6 +170,19 @@ impl Layout {
         let bounds: Bounds =
             network.ids().map(|id| placed[id.index()].bounds()).reduce(Bounds::union).unwrap_or_default();
         Self { placed, bounds }
+    }
+
+    /// Ducts between the same two nodes, as fans in parallel often are, lie side by side.
+    fn part_twins(network: &Network, placed: &mut [Placed]) {
+        let mut taken: HashMap<SectionId, f64> = HashMap::new();
+        for (id, twin) in network.ids().filter_map(|id| Some((id, network.ring_closed_by(id)?))) {
+            if network.node_id(id, End::Near) == network.node_id(twin, End::Near) {
+                let (edge, own) = (taken.entry(twin).or_insert(placed[twin.index()].width / 2.0), placed[id.index()]);
+                let aside: Point = own.heading.right() * -(*edge + 0.75 * own.width);
+                *edge += 1.25 * own.width;
+                placed[id.index()] = Placed { start: own.start + aside, end: own.end + aside, ..own };
+            }
+        }
     }
 
     pub fn get(&self, id: SectionId) -> &Placed {

@@ -46,6 +46,8 @@ struct Plan {
     length: f64,
     setback: f64,
     side: usize,
+    /// Whether it lies on the first fan's other side, where lines go west.
+    is_behind: bool,
     /// Set on the first section of a line.
     extent: Extent,
 }
@@ -55,17 +57,24 @@ fn on_grid(value: f64) -> f64 {
 }
 
 /// The side on which a branch that starts a ring runs along with its trunk.
-fn ring_side(network: &Network, id: SectionId) -> Option<usize> {
+fn ring_side(network: &Network, plans: &[Plan], id: SectionId) -> Option<usize> {
     let trunk: SectionId =
         network.parent(id).filter(|_| network.is_on_ring(id) && network.leg(id) == Some(Leg::Branch))?;
     let is_second: bool =
         network.branches(trunk).take(4).filter(|&other| other < id && network.is_on_ring(other)).count() % 2 == 1;
-    Some(if is_second { LEFT } else { RIGHT })
+    Some(if is_second != plans[id.index()].is_behind { LEFT } else { RIGHT })
 }
 
 pub fn courses(network: &Network) -> Vec<Course> {
     let order: Vec<SectionId> = network.walk();
     let mut plans: Vec<Plan> = vec![Plan::default(); network.id_bound()];
+    for &id in &order {
+        let starts_with_first =
+            |root: SectionId| root != id && network.node_id(root, End::Near) == network.node_id(id, End::Near);
+        plans[id.index()].is_behind = network
+            .parent(id)
+            .map_or(network.root().is_some_and(starts_with_first), |parent| plans[parent.index()].is_behind);
+    }
     for &head in order.iter().rev().filter(|&&id| network.leg(id) != Some(Leg::Run)) {
         plans[head.index()].extent = plan_line(network, head, &mut plans);
     }
@@ -76,6 +85,10 @@ pub fn courses(network: &Network) -> Vec<Course> {
     let mut last_start = None;
     for id in order {
         let plan: Plan = plans[id.index()];
+        // It goes wherever the ring's other side has come to.
+        if network.ring_closed_by(id).is_some() {
+            continue;
+        }
         let Some(parent) = network.parent(id) else {
             let start = Some(network.node_id(id, End::Near));
             let is_behind: bool = std::mem::replace(&mut last_start, start) == start;
@@ -97,7 +110,7 @@ pub fn courses(network: &Network) -> Vec<Course> {
             Some(Leg::Branch) => along.right() * if plan.side == RIGHT { 1.0 } else { -1.0 },
             _ => along,
         };
-        headings[id.index()] = if ring_side(network, id).is_some() { along } else { heading };
+        headings[id.index()] = if ring_side(network, &plans, id).is_some() { along } else { heading };
         courses[id.index()] = Course { setback: plan.setback, ..Course::new(heading * plan.length) };
     }
     courses
@@ -113,15 +126,18 @@ fn choose_sides(network: &Network, line: &[SectionId], plans: &mut [Plan]) {
         children.clear();
         network.push_children(id, &mut children);
         children.retain(|&child| network.leg(child) == Some(Leg::Branch));
-        let outside: Option<usize> = network.is_on_ring(id).then(|| ring_side(network, line[0]).unwrap_or(LEFT));
+        let mut outside: Option<usize> = network.is_on_ring(id).then(|| {
+            ring_side(network, plans, line[0]).unwrap_or(if plans[id.index()].is_behind { RIGHT } else { LEFT })
+        });
         for &branch in &children {
             let is_right: bool = match children.len() == 1 && network.is_placed(branch) {
                 true => network.offset(id).side_of(network.offset(branch)) > 0.0,
                 false => (is_comb && children.len() == 1) || count % 2 == 0,
             };
             plans[branch.index()].side =
-                ring_side(network, branch).or(outside).unwrap_or(if is_right { RIGHT } else { LEFT });
+                ring_side(network, plans, branch).or(outside).unwrap_or(if is_right { RIGHT } else { LEFT });
             count += 1;
+            outside = outside.map(|side| if network.is_on_ring(branch) { side } else { 1 - side });
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Works out what follows from where the fans are: each duct's near end, which way its air is meant to move, and the
 //! rings. None of it depends on which way round a duct was listed.
 
+use super::junction::Port;
 use std::collections::VecDeque;
 
 use super::zones::Zones;
@@ -26,7 +27,7 @@ impl Network {
         self.direct(&order);
     }
 
-    /// Fits a fan halfway along a duct, changes what the one there does, or removes it.
+    /// Fits a fan halfway along a duct, blowing with any that is beside it, changes what the one there does, or removes it.
     pub fn set_fan(&mut self, id: SectionId, source: Option<Source>) {
         match (&mut self[id].fan, source) {
             (Some(fan), Some(source)) => return fan.source = source,
@@ -37,11 +38,38 @@ impl Network {
             }
         }
         self.arrange();
+        if self.opposes_other_fan(id) {
+            self.reverse_fan(id);
+        }
+    }
+
+    /// Whether a fan in this duct blows another's air straight back to that one's inlet.
+    fn opposes_other_fan(&self, id: SectionId) -> bool {
+        if self[id].fan.is_none() || !self.is_on_ring(id) {
+            return false;
+        }
+        let zones: Vec<usize> = self.zones(|id| self[id].fan.is_some());
+        let sides = |section: SectionId| {
+            let [near, far] = End::BOTH.map(|end| zones[self.node_id(section, end).index()]);
+            if self.direction(section) == Direction::Supply { [near, far] } else { [far, near] }
+        };
+        let [inlet, outlet] = sides(id);
+        inlet != outlet && self.fans().any(|fan| sides(fan) == [outlet, inlet])
     }
 
     /// Makes the fan in this duct blow the other way.
     pub fn reverse_fan(&mut self, id: SectionId) {
         self.duct_mut(id).direction = self.direction(id).opposite();
+        // The open ends between it and another fan start afresh, so that reversing it again brings them back.
+        let zones: Vec<usize> = self.zones(|id| self[id].fan.is_some());
+        let beside: [usize; 2] = End::BOTH.map(|end| zones[self.node_id(id, end).index()]);
+        for duct in self.walk() {
+            if self[duct].fan.is_none() && beside.contains(&zones[self.node_id(duct, End::Far).index()]) {
+                let behind: Option<Direction> = self.root().map(|root| self.direction(root).opposite());
+                let inherited = self.parent(duct).map(|parent| self.direction(parent)).or(behind);
+                self.duct_mut(duct).direction = inherited.unwrap_or_default();
+            }
+        }
         self.arrange();
     }
 
@@ -152,6 +180,25 @@ impl Network {
         }
     }
 
+    /// Of the ducts of rings that carry just one fan's air, however the walk from the first fan meets them.
+    fn directions_beside(&self, fans: &[SectionId]) -> Vec<Option<Direction>> {
+        let mut found: Vec<Option<Direction>> = vec![None; self.id_bound()];
+        for (&fan, end) in
+            fans.iter().filter(|&&fan| self.is_on_ring(fan)).flat_map(|fan| End::BOTH.map(|end| (fan, end)))
+        {
+            let (mut from, is_downstream) = (Port { section: fan, end }, self.delivers(Port { section: fan, end }));
+            while let Some(next) = self.ports_with(from).find(|&port| port != from)
+                && self.ports_with(from).nth(2).is_none()
+                && self[next.section].fan.is_none()
+            {
+                found[next.section.index()] =
+                    Some(if (next.end == End::Near) == is_downstream { Direction::Supply } else { Direction::Exhaust });
+                from = Port { end: next.end.other(), ..next };
+            }
+        }
+        found
+    }
+
     /// Where further fans decide the direction, by [`SectionId::index`]. It is empty with only one fan.
     fn wanted_directions(&self, order: &[SectionId]) -> Vec<Option<Direction>> {
         let fans: Vec<SectionId> = self.ids().filter(|&id| self[id].fan.is_some()).collect();
@@ -166,11 +213,12 @@ impl Network {
             let draws: bool = (self.direction(fan) == Direction::Supply) == (end == End::Near);
             sides[zone(fan, end)][usize::from(draws)] = true;
         }
-        let mut wanted: Vec<Option<Direction>> = vec![None; self.id_bound()];
+        let mut wanted: Vec<Option<Direction>> = self.directions_beside(&fans);
         for &id in order.iter().rev() {
             let mut legs = self.legs(id).map(|(leg, _)| wanted[leg.index()]);
             wanted[id.index()] = match sides[zone(id, End::Far)] {
                 _ if self[id].fan.is_some() => Some(self.direction(id)),
+                _ if wanted[id.index()].is_some() => wanted[id.index()],
                 [true, false] if self.is_outlet(id) => Some(Direction::Supply),
                 [false, true] if self.is_outlet(id) => Some(Direction::Exhaust),
                 // Between two fans air may enter or leave, so an open end works as it was given.

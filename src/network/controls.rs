@@ -205,13 +205,13 @@ impl System {
         };
         let network: &Network = &self.network;
         if network.direction(trunk) == Direction::Exhaust || network.direction(id) == Direction::Exhaust {
-            Some("a separator's gate works only on a supply trunk, and this one is exhaust")
+            Some("a separator's gate works only on a supply trunk, and this one is exhaust or lies before the fan")
         } else if network
             .meeting(trunk, End::Far)
             .take(4)
             .any(|(other, end)| other != trunk && (end == End::Far || network.direction(other) == Direction::Exhaust))
         {
-            Some("a separator's gate needs a trunk whose air divides, and here two streams meet")
+            Some("a separator's gate needs a tee that leads on to outlets, and here a ring closes or another fan joins")
         } else if network[trunk].shape.profile() == Profile::Oval {
             Some("a separator's gate needs a rectangular trunk, and this one is flat oval")
         } else if self.network[trunk].shape.profile() == Profile::Round {

@@ -120,7 +120,10 @@ impl Project {
             (name, Direction::Supply) => format!("{name} supply"),
             (name, Direction::Exhaust) => format!("{name} extract"),
         };
-        match namesakes().take_while(|&(other, _)| other != id).filter(|(_, other)| other.kind() == kind).count() {
+        let named_so: usize = self.systems().filter(|&(other, system)| other != id && system.name == label).count();
+        match named_so
+            + namesakes().take_while(|&(other, _)| other != id).filter(|(_, other)| other.kind() == kind).count()
+        {
             0 => label,
             before => format!("{label} {}", before + 1),
         }

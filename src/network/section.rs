@@ -231,6 +231,19 @@ impl Section {
         }
     }
 
+    /// Beside whatever is in the middle of the duct already, so that both can be seen.
+    pub fn add_part(&mut self, kind: FittingKind) {
+        let is_free = |at: &f64| {
+            self.fittings
+                .iter()
+                .map(|it| it.position)
+                .chain(self.fan.iter().map(|it| it.position))
+                .all(|it| (it.0 - at).abs() > 0.1)
+        };
+        let position = [0.5, 0.3, 0.7, 0.15, 0.85].into_iter().find(is_free).unwrap_or(0.5);
+        self.fittings.push(Fitting { kind, position: Fraction(position) });
+    }
+
     /// The fittings that count one by one, with their places in the list.
     pub fn ungrouped_fittings(&self) -> impl Iterator<Item = (usize, &Fitting)> {
         self.fittings.iter().enumerate().filter(|(_, fitting)| self.group_zeta.is_none() || fitting.kind.is_rated())

@@ -255,7 +255,7 @@ impl Tee {
             Some(if self.is_two_way {
                 "no source covers a tee that air passes both ways, as where a ring's two streams meet"
             } else {
-                "no source covers reversed flow at a tee"
+                "no source covers reversed flow at a tee, or a branch that carries both other flows"
             })
         } else if self.direction == Direction::Exhaust && self.takeoff != Takeoff::Sharp {
             Some("shaped take-offs have data for supply only, so a sharp tee stands in")

@@ -52,6 +52,19 @@ impl Circuit {
         self.has_regulators() && self.open_outlets().all(|slot| is_regulated[slot])
     }
 
+    /// Whether a further fan serves only some of the outlets on one side of the first. It is then part of their ducts.
+    fn is_booster(&self, mesh: &Mesh, fan: usize) -> bool {
+        let zones: Zones = mesh.zones(self.trees(), |_| true);
+        let serves = |tree: usize, side: Direction| {
+            self.outlets().any(|slot| self.parts[slot].direction == side && zones.of(self.tree(slot)) == zones.of(tree))
+        };
+        let trees: [usize; 2] = mesh.ties[fan].trees(self.trees());
+        fan > 0
+            && [Direction::Supply, Direction::Exhaust]
+                .into_iter()
+                .any(|side| trees.into_iter().all(|tree| serves(tree, side)))
+    }
+
     /// Whether a duct leads round the first fan.
     fn has_bypass(&self, mesh: &Mesh) -> bool {
         let (zones, [first, second]) = (mesh.zones(self.trees(), |_| true), mesh.ties[0].trees(self.trees()));
@@ -74,7 +87,7 @@ impl Circuit {
         Some([Direction::Supply, Direction::Exhaust].map(total))
     }
 
-    /// Makes each fan that can hold the flow that it has at design do so, unless it holds one already.
+    /// Makes each fan that can hold the flow that it has at design do so, unless it holds one already or is a booster.
     pub fn hold_design(&mut self) -> Result<(), NoConvergence> {
         if (0..self.fans.len()).all(|fan| self.held_flow(fan).is_some()) {
             return Ok(());
@@ -96,6 +109,7 @@ impl Circuit {
         for fan in 0..self.fans.len() {
             let wants = |other: usize| other == fan || holds[other];
             if !holds[fan]
+                && !self.is_booster(&mesh, fan)
                 && self
                     .can_hold(&mesh, wants, |tail| tail != Tail::Tie)
                     .iter()

@@ -84,7 +84,10 @@ impl RoomAir {
                 0 => format!("it has no {kind} terminal"),
                 _ => format!("its terminals' own design flows add up to {}", units.show(stream.designed)),
             };
-            Some(Note::warning(None, format!("Room {name} is to have {} of {kind}, but {have}.", units.show(wanted))))
+            Some(Note::warning(
+                None,
+                format!("The room \"{name}\" is to have {} of {kind}, but {have}.", units.show(wanted)),
+            ))
         };
         [("supply", self.supply), ("extract", self.extract)].into_iter().filter_map(note).collect()
     }

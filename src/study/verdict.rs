@@ -104,7 +104,11 @@ fn duties(system: &System, solved: &Solved, units: Units) -> String {
         } else {
             "gives"
         };
-        format!("{} {verb} {}", fan_name(system, circuit.fans[fan].section), duty_point(circuit, fan, duty, units))
+        let name: String = fan_name(system, circuit.fans[fan].section);
+        if solved.calculation == Calculation::Design && duty.pressure.0 < 0.0 {
+            return format!("{name} is not needed");
+        }
+        format!("{name} {verb} {}", duty_point(circuit, fan, duty, units))
     };
     let mut clauses: Vec<String> = solved.solution.duties.iter().enumerate().take(FANS_NAMED).map(clause).collect();
     clauses.extend(

@@ -183,7 +183,7 @@ fn add_menu(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
             for part in offered_parts(session.project().shared()).filter(|part| !part.kind.is_terminal()) {
                 if ui.button(&part.name).clicked() {
                     actions.apply(project_edits::use_part(part, session.selection(), |section, part| {
-                        section.fittings.push(FittingKind::Part(part).placed())
+                        section.add_part(FittingKind::Part(part))
                     }));
                 }
             }

@@ -17,8 +17,8 @@ pub const ROW_HEIGHT: f32 = 19.0;
 /// Beyond this many outlets, a plot shows the range of each group of neighbours.
 pub const MOST_BARS: usize = 120;
 
-/// The size of a plot's labels, and the width that its upright axis and margins take.
-const AXIS_TEXT: f64 = 12.5;
+/// The size of a plot's labels and a table's cells, and the width that its upright axis and margins take.
+const BODY_TEXT: f64 = 12.5;
 const AXIS_ROOM: f32 = 90.0;
 
 /// Runs `content` inside `rect`, which it cannot grow or paint beyond.
@@ -66,7 +66,7 @@ pub fn outlet_plot<'a>(
         outlets.get(index).map(|&id| session.system().network[id].name.chars().take(12).collect()).unwrap_or_default()
     };
     let widest: f64 =
-        (0..outlets.len()).map(|index| Type::regular(AXIS_TEXT).width(&name_of(index))).fold(1.0, f64::max);
+        (0..outlets.len()).map(|index| Type::regular(BODY_TEXT).width(&name_of(index))).fold(1.0, f64::max);
     let fitting: f64 = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
     let stride: usize = (outlets.len() as f64 / fitting.max(1.0)).ceil().max(1.0) as usize;
     let marks = move |_: GridInput| {
@@ -127,8 +127,10 @@ pub fn heading(row: &mut TableRow<'_, '_>, title: &str, symbol: &str, is_number:
 pub fn table(ui: &mut Ui, table: &Table<'_>, units: Units, marked: Option<&str>) -> Option<String> {
     let samples: Vec<Vec<String>> = (0..table.len().min(20)).map(|index| table.shown(index, units)).collect();
     let natural = |(at, column): (usize, &crate::files::table::Column)| -> f32 {
-        let letters: usize = samples.iter().map(|row| row[at].chars().count().min(24)).max().unwrap_or(0);
-        (7.4 * letters as f32).max(6.7 * column.title.chars().count().max(column.symbol(units).len()) as f32).max(44.0)
+        let width = |row: &Vec<String>| Type::regular(BODY_TEXT).width(&row[at].chars().take(24).collect::<String>());
+        (samples.iter().map(width).fold(0.0, f64::max) as f32 + 2.0)
+            .max(6.7 * column.title.chars().count().max(column.symbol(units).len()) as f32)
+            .max(44.0)
             + if column.measure.is_some() { 4.0 } else { 12.0 }
     };
     let widths: Vec<f32> = table.columns.iter().enumerate().map(natural).collect();

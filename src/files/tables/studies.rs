@@ -67,7 +67,11 @@ pub fn settings<'a>(system: &'a System, sheet: &'a Sheet) -> Table<'a> {
     let rows_of = |section: SectionId| -> Vec<(SectionId, Option<ControlKind>)> {
         let fitted = ControlKind::ALL.into_iter().filter(|&kind| system.network[section].control(kind).is_some());
         let rows: Vec<(SectionId, Option<ControlKind>)> = fitted.map(|kind| (section, Some(kind))).collect();
-        if rows.is_empty() && system.network.is_outlet(section) { vec![(section, None)] } else { rows }
+        if rows.is_empty() && (system.network.is_outlet(section) || system.network[section].regulator().is_some()) {
+            vec![(section, None)]
+        } else {
+            rows
+        }
     };
     let rows: Vec<(SectionId, Option<ControlKind>)> = system.network.walk().into_iter().flat_map(rows_of).collect();
     Table::new("Setting sheet", columns, rows, move |(section, kind)| {
@@ -78,7 +82,7 @@ pub fn settings<'a>(system: &'a System, sheet: &'a Sheet) -> Table<'a> {
         };
         let mut row: Vec<Cell> = vec![
             name(system, section),
-            Cell::text(kind.map_or("", ControlKind::name)),
+            Cell::text(kind.map_or(system.network[section].regulator().map_or("", |_| "regulator"), ControlKind::name)),
             gate.map(|gate| gate.reach(system.trunk_width(section))).into(),
             gate.map(|gate| gate.ratio()).into(),
             blade.into(),

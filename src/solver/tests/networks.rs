@@ -60,6 +60,21 @@ fn fans_and_a_bypass_may_share_both_their_nodes() {
 }
 
 #[test]
+fn like_fans_in_parallel_share_alike_wherever_they_sit_in_their_ducts() {
+    for fans in [["90", "", ""], ["", "90", ""], ["", "", "90"]] {
+        let [a, b, c] = fans;
+        let way = |n: u32| format!("u{n},1,a{n},1,315,{a}\nf{n},a{n},b{n},2,315,{b}\nd{n},b{n},2,1,315,{c}\n");
+        let system = schedule(&format!(
+            "id,from_node,to_node,length_m,diameter_mm,fan_pa\nin,,1,3,400,\n{}{}out,2,,9,400,\n",
+            way(1),
+            way(2)
+        ));
+        let solved = study::solve(&system).unwrap();
+        assert_close(solved.flow(id(&system, "f1")).0, solved.flow(id(&system, "f2")).0, 1e-6);
+    }
+}
+
+#[test]
 fn a_fan_that_is_driven_backward_or_runs_on_its_rising_part_gets_a_warning() {
     let warnings = |rows: &str| {
         let system = resistances(rows);

@@ -26,6 +26,8 @@ use crate::physics::fan::FanPoint;
 use crate::solver::Circuit;
 use crate::units::{Fraction, count_of};
 
+const ADJUSTING_ROUNDS: usize = 30;
+
 /// What to do where a fan or a fixed pressure does not match what the balanced ducts need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mismatch {
@@ -58,6 +60,24 @@ fn need(
         .collect())
 }
 
+/// Where one of several fans is at its top speed, the others take over its shortfall, round by round.
+fn adjust(
+    circuit: &mut Circuit,
+    free: &Freedom,
+    margins: &[Margin],
+    tolerance: Fraction,
+    progress: &Progress,
+) -> Result<Vec<Margin>, Failure> {
+    let mut left: Vec<Margin> = margins.iter().map(|margin| margin.adjust(circuit)).collect();
+    for _ in 0..ADJUSTING_ROUNDS {
+        if left.iter().all(Margin::is_matched) || !left.iter().any(Margin::is_matched) {
+            break;
+        }
+        left = need(circuit, free, tolerance, progress)?.iter().map(|margin| margin.adjust(circuit)).collect();
+    }
+    Ok(left)
+}
+
 /// Fits controls wherever they can go, and says what came of that.
 pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Note> {
     let placement: Placement = placement.into();
@@ -81,7 +101,7 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
     let mut margins: Vec<Margin> = need(&mut circuit, &free, tolerance, progress)?;
     let adjusts: bool = mismatch == Mismatch::AdjustSource && !margins.is_empty();
     if adjusts {
-        margins = margins.iter().map(|margin| margin.adjust(&mut circuit)).collect();
+        margins = adjust(&mut circuit, &free, &margins, tolerance, progress)?;
     }
     if !(adjusts && margins.iter().all(Margin::is_matched)) {
         settle(&mut circuit, &free, tolerance, progress)?;

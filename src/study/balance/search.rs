@@ -7,6 +7,7 @@ use super::step::Linearised;
 use super::tied_step::Tied;
 use crate::network::Setting;
 use crate::physics::damper;
+use crate::physics::regulator::MOST_DROP;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::verdict::yardstick;
@@ -71,6 +72,10 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
     found
 }
 
+fn strain(solution: &Solution) -> f64 {
+    solution.hardest_throttle().map_or(0.0, |(_, loss)| loss.0)
+}
+
 /// Leaves the best settings in `circuit`, and returns their solution.
 pub fn minimise(
     circuit: &mut Circuit,
@@ -100,7 +105,8 @@ pub fn minimise(
         }
         handles.iter().zip(&levers).for_each(|(handle, lever)| handle.place(circuit, lever.step()));
         match solver.solve(circuit).map(|solution| (aim.cost(circuit, &solution.flows), solution)) {
-            Ok((lower, solution)) if lower <= least => {
+            // Enough pressure forces a trace more air through a regulator, which is no way to balance.
+            Ok((lower, solution)) if lower <= least && strain(&solution) <= strain(&best).max(MOST_DROP.0) => {
                 idle_steps = if lower > least * (1.0 - 1e-7) { idle_steps + 1 } else { 0 };
                 (least, best) = (lower, solution);
                 reach = (reach * 5.0).min(1e8);

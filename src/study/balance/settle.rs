@@ -32,10 +32,12 @@ pub fn settle(
     let mut eased: Circuit = circuit.clone();
     reset(&mut eased, free);
     exact::fit(&mut eased, free, |_, slot| best.flows[slot]);
+    // A regulator gives way a little to the pressure that is saved.
+    let give: f64 = if circuit.has_regulators() { 2e-3 } else { 0.0 };
     match solver.solve(&eased) {
         Ok(solution)
-            if cost(&eased, &solution) <= cost(circuit, &best) * 1.000_001 + PERFECT * PERFECT
-                && worst::error(circuit, &solution) <= worst::error(circuit, &best) + PERFECT =>
+            if cost(&eased, &solution) <= cost(circuit, &best) * (1.0 + PERFECT + give) + PERFECT * PERFECT
+                && worst::error(circuit, &solution) <= worst::error(circuit, &best) + PERFECT + give =>
         {
             *circuit = eased;
             Ok(solution)

@@ -226,3 +226,40 @@ fn regulators_in_every_outlet_of_leaking_ducts_need_no_damper() {
         );
     }
 }
+
+const BOOSTED: &str =
+    "main,,1,2,315,,,design,\na,1,,2,160,200,20,,\nbooster,1,2,4,200,,,,0:80 600:0\nb,2,,9,160,250,20,,\n";
+
+#[test]
+fn a_compared_variant_keeps_its_flows_with_the_drawings_booster() {
+    let system = schedule(&format!("{HEADER}{BOOSTED}"));
+    let comparison = Comparison::of(&system, &Progress::default()).unwrap();
+    assert!(worst_error(&comparison.get(Variant::Dampers).unwrap().system(&system)) < 1e-4);
+}
+
+#[test]
+fn a_fan_that_is_reversed_twice_is_as_it_was_and_a_new_one_blows_with_the_first() {
+    let before = schedule(&format!("{HEADER}{BOOSTED}"));
+    for name in ["main", "booster"] {
+        let mut system = before.clone();
+        (0..2).for_each(|_| system.network.reverse_fan(id(&before, name)));
+        assert!(system == before);
+    }
+    let mut system = schedule(&format!(
+        "{HEADER}in,,1,3,200,,,,\nfan,1,2,2,250,,,,0:300 2000:0\nbeside,1,2,9,200,,,,\nout,2,,5,160,300,30,,\n"
+    ));
+    system.network.set_fan(id(&system, "beside"), Some(Source::Flow(Flow(0.02))));
+    let solved = solve(&system).unwrap();
+    assert_close(solved.flow(id(&system, "out")).0, solved.flow(id(&system, "fan")).0 + 0.02, 1e-6);
+}
+
+#[test]
+fn a_regulator_below_its_design_flow_is_named_and_not_forced() {
+    let mut system = schedule(
+        "id,from,length_m,diameter_mm,design_m3h,constant_m3h\nmain,,3,250,,\na,main,2,160,250,200\nb,main,2,160,250,\nc,main,5,200,250,\n",
+    );
+    system.fit_everywhere(ControlKind::Damper);
+    let outcome = balanced(&mut system);
+    assert!(outcome.solved.source_pressure().0 < 100.0);
+    assert!(texts(outcome.notes(&system, Units::Si)).contains("the regulator in a holds another flow"));
+}
