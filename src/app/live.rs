@@ -51,7 +51,8 @@ fn gap_notes(system: &System, gaps: &[Problem]) -> Vec<Note> {
 
 impl Live {
     pub fn of(system: &System, units: Units) -> Self {
-        let clearances: Vec<Clearance> = spacing::clearances(system);
+        let mut crowded: Vec<Clearance> = Vec::new();
+        let spacing_summary: Option<String> = spacing::summary(system, |clearance| crowded.push(clearance));
         let mut live: Self = Self {
             layout: Layout::of(&system.network),
             order: system.network.walk(),
@@ -63,8 +64,8 @@ impl Live {
                 .collect(),
             fans: system.network.fans().collect(),
             gaps: system.gaps(),
-            spacing_summary: spacing::summary(&clearances),
-            crowded: clearances.into_iter().filter(Clearance::is_crowded).collect(),
+            spacing_summary,
+            crowded,
             on_critical_path: vec![false; system.network.id_bound()],
             ..Self::default()
         };

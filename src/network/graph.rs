@@ -48,6 +48,8 @@ pub struct Node {
 pub(super) struct Joint {
     id: NodeId,
     node: Node,
+    /// How many ducts meet here.
+    degree: u32,
     /// The duct by which it is reached first from the fan.
     pub feeder: Option<SectionId>,
     /// The two ducts that lie in line, if any do.
@@ -145,12 +147,14 @@ impl Network {
         &mut self.graph[self.edges[id]]
     }
 
+    #[inline]
     fn node_index(&self, id: SectionId, end: End) -> NodeIndex {
         let edge: EdgeIndex = self.edges[id];
         let (source, target) = self.graph.edge_endpoints(edge).expect("every id has its edge");
         if (end == End::Near) != self.graph[edge].is_turned { source } else { target }
     }
 
+    #[inline]
     pub(super) fn joint(&self, id: SectionId, end: End) -> &Joint {
         &self.graph[self.node_index(id, end)]
     }
@@ -160,6 +164,7 @@ impl Network {
         &mut self.graph[index]
     }
 
+    #[inline]
     pub fn node_id(&self, id: SectionId, end: End) -> NodeId {
         self.joint(id, end).id
     }
@@ -188,8 +193,9 @@ impl Network {
         edges(Outgoing).chain(edges(Incoming))
     }
 
+    #[inline]
     pub fn is_open_at(&self, id: SectionId, end: End) -> bool {
-        self.meeting(id, end).nth(1).is_none()
+        self.joint(id, end).degree == 1
     }
 
     pub fn is_in_line(&self, id: SectionId, end: End) -> bool {
@@ -212,6 +218,7 @@ impl Network {
         let index: NodeIndex = self.graph.add_node(Joint {
             id: super::ids::Id::at(self.nodes.bound()),
             node,
+            degree: 0,
             feeder: None,
             in_line: None,
         });
@@ -230,6 +237,7 @@ impl Network {
             is_on_ring: false,
         };
         self.edges.add(self.graph.add_edge(self.nodes[near], self.nodes[far], duct));
+        End::BOTH.into_iter().for_each(|end| self.joint_mut(id, end).degree += 1);
         self.joint_mut(id, End::Far).feeder.get_or_insert(id);
         id
     }
@@ -246,7 +254,8 @@ impl Network {
         let joint: &mut Joint = &mut self.graph[index];
         joint.feeder.take_if(|feeder| *feeder == id);
         joint.in_line.take_if(|pair| pair.contains(&id));
-        if self.graph.neighbors_undirected(index).next().is_none() {
+        joint.degree -= 1;
+        if joint.degree == 0 {
             self.nodes.remove(self.graph[index].id);
             self.graph.remove_node(index);
         }
@@ -257,6 +266,7 @@ impl Network {
         let Some(duct) = self.graph.remove_edge(self.edges[id]) else { return };
         self.edges[id] = self.graph.add_edge(kept, new, Duct { is_turned: end == End::Near, ..duct });
         if left != new {
+            self.graph[new].degree += 1;
             self.leave(left, id);
         }
         if end == End::Far {

@@ -69,22 +69,21 @@ fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)>
     stations
 }
 
-/// Every spot, grouped by section. Air enters the system settled.
-pub fn clearances(system: &System) -> Vec<Clearance> {
+/// Visits every spot, section by section. Air enters the system settled.
+fn survey(system: &System, mut visit: impl FnMut(Clearance)) {
     let network: &Network = &system.network;
     let (outward, inward): (Vec<SectionId>, Vec<SectionId>) =
         network.walk().into_iter().partition(|&id| network.direction(id) == Direction::Supply);
-    let mut found: Vec<Clearance> = Vec::new();
+
     let mut arriving: Vec<f64> = vec![f64::INFINITY; network.id_bound()];
     for id in inward.into_iter().rev().chain(outward) {
         let is_supply: bool = network.direction(id) == Direction::Supply;
         let section: &Section = &network[id];
         let span: f64 = section.length.0 / section.shape.hydraulic_diameter().0;
+        let mut has_met_group: bool = false;
         let mut meet = |spot: Spot, position: f64, diameters: &mut f64| {
-            let repeats_group: bool = spot == Spot::Group
-                && found.iter().rev().take_while(|seen| seen.section == id).any(|seen| seen.spot == Spot::Group);
-            if !repeats_group {
-                found.push(Clearance { section: id, spot, position, diameters: *diameters });
+            if spot != Spot::Group || !std::mem::replace(&mut has_met_group, true) {
+                visit(Clearance { section: id, spot, position, diameters: *diameters });
             }
             *diameters = 0.0;
         };
@@ -112,6 +111,12 @@ pub fn clearances(system: &System) -> Vec<Clearance> {
             arriving[parent.index()] = arriving[parent.index()].min(diameters);
         }
     }
+}
+
+/// Every spot, grouped by section.
+pub fn clearances(system: &System) -> Vec<Clearance> {
+    let mut found: Vec<Clearance> = Vec::new();
+    survey(system, |clearance| found.push(clearance));
     found
 }
 
@@ -138,10 +143,16 @@ pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
     false
 }
 
-/// The one line that stands for all the marks, if there are any.
-pub fn summary(clearances: &[Clearance]) -> Option<String> {
-    let all: usize = clearances.iter().filter(|it| it.spot != Spot::OpenEnd).count();
-    let crowded: usize = clearances.iter().filter(|it| it.is_crowded()).count();
+/// The one line that stands for all the crowded spots, if there are any. Each goes to `mark`.
+pub fn summary(system: &System, mut mark: impl FnMut(Clearance)) -> Option<String> {
+    let (mut all, mut crowded): (usize, usize) = (0, 0);
+    survey(system, |clearance| {
+        all += usize::from(clearance.spot != Spot::OpenEnd);
+        if clearance.is_crowded() {
+            crowded += 1;
+            mark(clearance);
+        }
+    });
     (crowded > 0).then(|| {
         format!(
             "Closely spaced fittings: {crowded} of {all} have under {SETTLING_DIAMETERS} diameters of straight duct before them, \

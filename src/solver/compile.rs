@@ -40,7 +40,9 @@ impl Builder<'_> {
         circuit.has_other_leaves |= matches!(piece.tail, Tail::Free | Tail::Tie);
         circuit.ids.push(piece.id);
         circuit.parents.push(parent.unwrap_or(slot) as u32);
-        circuit.parts.push(stretch.parts(junction));
+        circuit.parts.push(
+            stretch.parts(junction, parent.map(|parent| circuit.parts[parent].shape.width()).unwrap_or_default()),
+        );
         circuit.regulators.extend(stretch.regulated_flow().map(|flow| (slot, flow)));
         if slot % BATCH == 0 {
             circuit.batches.push(Batch::default());

@@ -37,7 +37,8 @@ impl Solved {
             Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic })
         };
         let junction = |slot: usize| {
-            let loss: f64 = self.losses(slot).junction;
+            let is_whole: bool = self.circuit.is_plain();
+            let loss: f64 = if is_whole { result.junction.unwrap_or_default().0 } else { self.losses(slot).junction };
             self.explain_junction(
                 system,
                 slot,

@@ -12,6 +12,7 @@ use crate::physics::opening::OpenEnd;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg, Tee};
 use crate::physics::transition::SizeChange;
+use crate::units::Size;
 use crate::units::{Angle, Area, Flow};
 
 /// What the legs of one junction add up to.
@@ -179,7 +180,8 @@ impl Stretch<'_> {
         Pipe::new(section.shape, section.length * ((to - from) * factor), section.roughness, self.air)
     }
 
-    pub fn parts(&self, junction: Junction) -> Parts {
+    /// `trunk` is the width of the duct that it leaves.
+    pub fn parts(&self, junction: Junction, trunk: Size) -> Parts {
         let (section, network) = (self.section(), &self.system.network);
         let area: Area = section.shape.area();
         let whole: f64 = section
@@ -215,7 +217,7 @@ impl Stretch<'_> {
             blade: None,
             blades: section.damper.map(|damper| damper.blades).unwrap_or_default(),
             gate: None,
-            plate_length: self.system.plate_length(self.piece.id),
+            plate_length: section.inlet.plate_length.map_or(trunk, |_| self.system.plate_length(self.piece.id)),
             tail: self.piece.tail,
             direction: self.direction,
             is_against: self.along() != network.direction(self.piece.id),

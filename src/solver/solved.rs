@@ -130,6 +130,7 @@ impl Solved {
         halves.unwrap_or([Some(self.circuit.slot(id)), None]).into_iter().flatten()
     }
 
+    #[inline]
     pub(super) fn losses(&self, slot: usize) -> SlotLosses {
         let (circuit, solution) = (&self.circuit, &self.solution);
         let (parts, parent): (&Parts, usize) = (circuit.parts(slot), circuit.parent(slot));

@@ -145,7 +145,8 @@ impl<'a> RowReader<'a> {
         let key = |text: &str| -> String { squashed(text).replace('°', "") };
         let found: Option<T> = options
             .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(text) || key(name) == key(text))
+            .find(|(name, _)| name.eq_ignore_ascii_case(text))
+            .or_else(|| options.iter().find(|(name, _)| key(name) == key(text)))
             .map(|&(_, value)| value);
         if found.is_none() {
             let names: Vec<&str> = options.iter().map(|&(name, _)| name).collect();

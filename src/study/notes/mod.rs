@@ -8,16 +8,19 @@ mod system;
 pub use note::{Level, NAMES_SHOWN, Note, capitalised, fan_name, name_list};
 pub use sections::likely_slip;
 
+use crate::network::SectionId;
 use crate::network::System;
-use crate::network::spacing::{self, Clearance};
+use crate::network::spacing::{self, Spot};
 use crate::solver::Solved;
 use crate::units::Units;
 
 /// Warnings first.
 pub fn of(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
-    let clearances: Vec<Clearance> = spacing::clearances(system);
-    let mut notes: Vec<Note> = sections::notes(system, solved, &clearances);
-    notes.extend(spacing::summary(&clearances).map(Note::remark));
+    let mut crowded_junctions: Vec<SectionId> = Vec::new();
+    let spacing: Option<String> =
+        spacing::summary(system, |it| crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section)));
+    let mut notes: Vec<Note> = sections::notes(system, solved, &crowded_junctions);
+    notes.extend(spacing.map(Note::remark));
     notes.extend(fans::notes(system, solved, units));
     notes.extend(system::notes(system, solved, units));
     notes.sort_by_key(|note| note.level);

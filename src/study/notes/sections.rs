@@ -1,7 +1,7 @@
 //! Findings about single sections. Like findings are gathered into one line.
 
 use super::{Level, Note, name_list};
-use crate::network::spacing::{self, Clearance, Spot};
+use crate::network::spacing;
 use crate::network::{Section, SectionId, System};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::tee::{Direction, Leg};
@@ -159,7 +159,7 @@ fn findings(system: &System, solved: &Solved, id: SectionId) -> Vec<Finding> {
     found
 }
 
-pub fn notes(system: &System, solved: &Solved, clearances: &[Clearance]) -> Vec<Note> {
+pub fn notes(system: &System, solved: &Solved, crowded_junctions: &[SectionId]) -> Vec<Note> {
     let mut groups: Vec<(Finding, Vec<SectionId>)> = Vec::new();
     let mut add = |id: SectionId, finding: Finding| match groups.iter_mut().find(|(known, _)| *known == finding) {
         Some((_, ids)) if ids.last() == Some(&id) => {}
@@ -171,10 +171,10 @@ pub fn notes(system: &System, solved: &Solved, clearances: &[Clearance]) -> Vec<
     for id in system.network.walk() {
         findings(system, solved, id).into_iter().for_each(|finding| add(id, finding));
     }
-    for crowded in clearances.iter().filter(|it| it.spot == Spot::Junction && it.is_crowded()) {
+    for &trunk in crowded_junctions {
         let is_simulated =
             |&id: &SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));
-        if let Some(branch) = system.network.branches(crowded.section).next().filter(is_simulated) {
+        if let Some(branch) = system.network.branches(trunk).next().filter(is_simulated) {
             add(
                 branch,
                 Finding::OutOfRange(
