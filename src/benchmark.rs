@@ -97,10 +97,7 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
         Workload::DragFrame | Workload::DragFrameZoomed => {
             use crate::app::benchmark::{Sight, drag};
             project.fit_everywhere(ControlKind::Separator);
-            Box::new(drag(
-                project.into(),
-                if matches!(workload, Workload::DragFrame) { Sight::Whole } else { Sight::Busiest },
-            ))
+            Box::new(drag(project, if matches!(workload, Workload::DragFrame) { Sight::Whole } else { Sight::Busiest }))
         }
     }
 }

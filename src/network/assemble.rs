@@ -1,5 +1,6 @@
 //! Joins sections that name each other into a tree, and reports every way in which they fail to form one.
 
+use super::names::folded;
 use std::collections::HashMap;
 
 use super::graph::{End, Network, Node};
@@ -23,10 +24,6 @@ pub struct Assembly {
     links: Vec<(Option<String>, Option<Leg>)>,
     /// Where every duct starts, until its parent is known.
     nowhere: Option<NodeId>,
-}
-
-fn folded(name: &str) -> String {
-    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
 }
 
 impl Assembly {

@@ -37,6 +37,7 @@ pub use fitting::{Fitting, FittingKind, Rating};
 pub use graph::{Counting, End, Network, Node};
 pub use ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
 pub use junction::Port;
+pub use names::folded;
 pub use node_list::{Link, NodeList};
 pub use point::Point;
 pub use problem::{Problem, Refusal};

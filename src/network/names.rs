@@ -1,8 +1,13 @@
-//! Names for new ducts.
+//! Names: how they are matched, and those for new ducts.
 
 use std::collections::HashSet;
 
 use super::graph::Network;
+
+/// Without its case and its spacing, in which people do not keep to one way.
+pub fn folded(name: &str) -> String {
+    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
+}
 
 /// Whether a name is one that [`Names`] gives to trunk pieces.
 pub(super) fn is_trunk_name(name: &str) -> bool {

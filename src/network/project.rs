@@ -33,6 +33,8 @@ pub struct Mended {
     pub rerated: Vec<SectionId>,
 }
 
+type Mendings = Vec<(SystemId, Mended)>;
+
 impl Index<SystemId> for Project {
     type Output = System;
 
@@ -284,14 +286,14 @@ impl Project {
         &self,
         units: Units,
         edit: impl FnOnce(&mut Self) -> Result<T, Refusal>,
-    ) -> Result<(Self, T, Vec<(SystemId, Mended)>), Refusal> {
+    ) -> Result<(Self, T, Mendings), Refusal> {
         let mut project: Self = self.clone();
         let outcome: T = edit(&mut project)?;
         // A system that a study hands back may bring settings of its own.
         project.change_shared(|_| {});
         project.systems.items_mut().for_each(|system| system.network.arrange());
         project.follow_shared();
-        let mut mended: Vec<(SystemId, Mended)> = Vec::new();
+        let mut mended: Mendings = Vec::new();
         for id in project.systems().map(|(id, _)| id).collect::<Vec<SystemId>>() {
             let system: &mut System = &mut project[id];
             let (shed, limited) = (system.shed_separators(), system.limit_gates());

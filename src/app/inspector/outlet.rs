@@ -94,8 +94,9 @@ fn terminal(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) {
             bare_end(form, session, ends);
         }
         Some(Some(Terminal::Part(part))) => {
-            if fittings::part_summary(form, &shared.catalogue[part]) {
-                ends.actions.push(Action::ShowPart(shared.catalogue[part].name.clone()));
+            let part: &Part = &shared.catalogue[part];
+            if fittings::part_summary(form, part) {
+                ends.actions.push(Action::ShowPart(part.name.clone()));
             }
         }
         Some(Some(Terminal::Rated(mut rating))) => {

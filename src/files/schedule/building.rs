@@ -1,5 +1,6 @@
 //! The columns that name a room, a level or a part of the catalogue.
 
+use crate::network::folded;
 use std::collections::HashMap;
 
 use super::columns::Field;
@@ -31,13 +32,13 @@ impl Building {
         Some(
             *self
                 .levels
-                .entry(name.to_owned())
+                .entry(folded(name))
                 .or_insert_with(|| self.shared.levels.add(Level { name: name.to_owned(), height: Length(0.0) })),
         )
     }
 
     fn room_named(&mut self, name: &str) -> RoomId {
-        *self.rooms.entry(name.to_owned()).or_insert_with(|| self.shared.rooms.add(Room::new(name.to_owned())))
+        *self.rooms.entry(folded(name)).or_insert_with(|| self.shared.rooms.add(Room::new(name.to_owned())))
     }
 
     fn room(&mut self, reader: &mut RowReader<'_>) -> Option<RoomId> {
@@ -65,7 +66,7 @@ impl Building {
     }
 
     fn part(&mut self, reader: &mut RowReader<'_>, field: Field, name: &str) -> Option<PartId> {
-        let key = |name: &str| name.trim().to_lowercase().replace('×', "x");
+        let key = |name: &str| folded(name).replace('×', "x");
         let exact = self.on_offer.iter().find(|part| part.name == name.trim());
         let cause: &str = match exact.or_else(|| self.on_offer.iter().find(|part| key(&part.name) == key(name))) {
             Some(part) if part.kind.is_terminal() || field != Field::TerminalPart => {

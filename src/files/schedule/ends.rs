@@ -1,5 +1,6 @@
 //! The nodes that the rows of a node list name.
 
+use crate::network::folded;
 use std::collections::HashMap;
 
 use super::columns::Field;
@@ -15,10 +16,6 @@ pub struct Ends<'a> {
     pub names: Vec<Option<&'a str>>,
     /// By node: how many ducts meet there.
     counts: Vec<u32>,
-}
-
-fn folded(name: &str) -> String {
-    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
 }
 
 impl<'a> Ends<'a> {

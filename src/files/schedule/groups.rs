@@ -1,5 +1,6 @@
 //! Which rows are ducts, and which system each belongs to.
 
+use crate::network::folded;
 use std::collections::HashMap;
 
 use super::columns::{Field, Header};
@@ -60,7 +61,7 @@ pub fn by_system(
     let name = |row: usize| header.text(grid, row, Field::System);
     let mut named = header.filled(grid, rows, Field::System);
     let first: &str = named.next().map_or("", name);
-    let has_several: bool = named.any(|row| name(row) != first);
+    let has_several: bool = named.any(|row| name(row) != first && folded(name(row)) != folded(first));
     let is_one_tree = || rows.len() - header.filled(grid, rows, Field::From).count() <= 1;
     if !has_several || is_one_tree() {
         notes.extend(has_several.then(|| {
@@ -70,7 +71,7 @@ pub fn by_system(
         }));
         return vec![Group { name: first.to_owned(), rows: rows.to_vec() }];
     }
-    let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<&str, usize>::new());
+    let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<String, usize>::new());
     for &row in rows {
         let name: &str = name(row as usize);
         if is_blank(name) {
@@ -82,7 +83,7 @@ pub fn by_system(
             });
             continue;
         }
-        let place: usize = *places.entry(name).or_insert(groups.len());
+        let place: usize = *places.entry(folded(name)).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Group { name: name.to_owned(), rows: Vec::new() });
         }

@@ -61,6 +61,7 @@ fn a_rooms_terminals_share_its_flow_and_its_systems_add_up() {
     assert_close(m3h(hall.design_difference()), 50.0, 1e-9);
     assert_close(m3h(hall.difference().unwrap()), 50.0, 1e-6);
     assert_eq!(RoomAir::among(&project, &results[..1])[0].difference(), None);
+    assert!(crate::testing::project(&TWO_SYSTEMS.replace("S1,,200,,Hall", "s 1,,200,,HALL")) == project);
     assert_refused(TWO_SYSTEMS.replace("200,,Hall,,", "200,,Hall,600,"), &["row 4", "another flow"]);
 }
 
