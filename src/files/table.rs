@@ -139,7 +139,11 @@ impl<'a> Table<'a> {
     /// With one more column, whose cells `cell` gives by their row.
     pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + 'a) -> Self {
         self.columns.push(column);
-        let row = move |index: usize| (self.row)(index).into_iter().chain([cell(index)]).collect();
+        let row = move |index: usize| {
+            let mut row: Vec<Cell> = (self.row)(index);
+            row.push(cell(index));
+            row
+        };
         Self { title: self.title, columns: self.columns, content: self.content, len: self.len, row: Box::new(row) }
     }
 

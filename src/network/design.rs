@@ -28,7 +28,7 @@ impl Network {
     /// Free ends share what the others leave, by their areas. A ring is taken to carry nothing where it closes, unless a
     /// flow is stated there: its true flows take a solve.
     pub fn design_flows(&self) -> Vec<Flow> {
-        let (order, mut free): (Vec<SectionId>, Vec<(SectionId, Direction)>) = (self.walk(), Vec::new());
+        let (order, mut free): (Vec<SectionId>, Vec<(SectionId, Direction)>) = (self.parents_first(), Vec::new());
         let (mut outward, mut surplus): (Vec<f64>, f64) = (vec![0.0; self.id_bound()], 0.0);
         for &id in &order {
             let sign: f64 = self.direction(id).outward();

@@ -85,6 +85,9 @@ impl Network {
 
     /// Appends the sections that leave `id`: branches in file order, then the run.
     pub fn push_children(&self, id: SectionId, list: &mut Vec<SectionId>) {
+        if self.is_open_at(id, End::Far) {
+            return;
+        }
         let (first, mut run) = (list.len(), None);
         for (child, leg) in self.legs(id) {
             if leg == Leg::Run { run = Some(child) } else { list.push(child) }
@@ -112,6 +115,18 @@ impl Network {
     /// Every duct, each after its parent.
     pub fn walk(&self) -> Vec<SectionId> {
         self.walk_all(self.roots.iter().rev().copied().collect())
+    }
+
+    /// Every duct, each after its parent and otherwise in no set order, which is quicker than [`Self::walk`].
+    pub(super) fn parents_first(&self) -> Vec<SectionId> {
+        let (mut order, mut pending) = (Vec::with_capacity(self.len()), self.roots.clone());
+        while let Some(id) = pending.pop() {
+            order.push(id);
+            if !self.is_open_at(id, End::Far) && self.ring_closed_by(id).is_none() {
+                self.meeting(id, End::Far).filter(|&(_, end)| end == End::Near).for_each(|(leg, _)| pending.push(leg));
+            }
+        }
+        order
     }
 
     pub fn walk_outlets(&self) -> Vec<SectionId> {

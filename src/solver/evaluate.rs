@@ -19,21 +19,12 @@ pub struct Evaluated {
     pub is_lifted: bool,
 }
 
-/// Every open slot's loss and slopes, and the sums along the paths, each less its tree's head.
+/// The elements alone. Returns the largest sum along a path, and whether any flow is reversed.
 ///
 /// Every processor gives the same bits.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub fn evaluate(
-    circuit: &Circuit,
-    flows: &[f64],
-    (heads, stiffness): (&[f64], f64),
-    slopes: &mut [Slopes],
-    paths: &mut [f64],
-) -> Evaluated {
-    // Unless some tees gain even in ordinary flow, only the junctions with a reversed leg may.
-    let (mut largest, mut reversed): (f64, Vec<usize>) = (0.0, Vec::new());
-    let start = |paths: &mut [f64]| paths.iter_mut().zip(heads).for_each(|(path, head)| *path = 0.0 - head);
-    start(paths);
+fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: &mut [f64]) -> (f64, bool) {
+    let (mut largest, mut has_reversed): (f64, bool) = (0.0, false);
     for (index, (batch, slopes)) in circuit.batches.iter().zip(slopes.chunks_mut(BATCH)).enumerate() {
         let (first, count): (usize, usize) = (index * BATCH, slopes.len());
         let (parents, open): (&[u32], &[bool]) = (&circuit.parents[first..][..count], &circuit.open[first..][..count]);
@@ -61,12 +52,7 @@ pub fn evaluate(
                     }
                     false => Slopes::default(),
                 };
-                if own[lane] < 0.0
-                    && first + lane >= circuit.trees()
-                    && reversed.last() != Some(&(parents[lane] as usize))
-                {
-                    reversed.push(parents[lane] as usize);
-                }
+                has_reversed |= own[lane] < 0.0;
             }
         }
         for lane in 0..count {
@@ -76,9 +62,25 @@ pub fn evaluate(
             slopes[lane] = Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] };
         }
     }
-    let is_lifted: bool = match circuit.has_gaining_tees {
-        true => passivity::correct(circuit, 0..circuit.len(), flows, slopes),
-        false => passivity::correct(circuit, reversed.into_iter(), flows, slopes),
+    (largest, has_reversed)
+}
+
+/// Every open slot's loss and slopes, and the sums along the paths, each less its tree's head.
+pub fn evaluate(
+    circuit: &Circuit,
+    flows: &[f64],
+    (heads, stiffness): (&[f64], f64),
+    slopes: &mut [Slopes],
+    paths: &mut [f64],
+) -> Evaluated {
+    let start = |paths: &mut [f64]| paths.iter_mut().zip(heads).for_each(|(path, head)| *path = 0.0 - head);
+    start(paths);
+    let (mut largest, has_reversed): (f64, bool) = evaluate_batches(circuit, flows, slopes, paths);
+    // Unless some tees gain even in ordinary flow, only the junctions with a reversed leg may.
+    let is_lifted: bool = if circuit.has_gaining_tees {
+        passivity::correct(circuit, 0..circuit.len(), flows, slopes)
+    } else {
+        has_reversed && passivity::correct(circuit, circuit.reversed_junctions(flows).into_iter(), flows, slopes)
     };
     for &slot in &circuit.shut {
         slopes[slot].loss += SHUT * flows[slot];
@@ -101,6 +103,14 @@ pub fn evaluate(
 }
 
 impl Circuit {
+    /// The slots that feed a leg whose flow is reversed.
+    fn reversed_junctions(&self, flows: &[f64]) -> Vec<usize> {
+        let reversed = (self.trees()..self.len()).filter(|&leg| flows[leg] < 0.0);
+        let mut feeders: Vec<usize> = reversed.map(|leg| self.parent(leg)).collect();
+        feeders.dedup();
+        feeders
+    }
+
     fn slopes_with(&self, flows: &[f64], stiffness: f64) -> Vec<Slopes> {
         let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
         evaluate(self, flows, (&vec![0.0; self.trees()], stiffness), &mut slopes, &mut vec![0.0; self.len()]);

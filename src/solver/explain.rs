@@ -27,7 +27,12 @@ pub struct Loss<'a> {
 impl Solved {
     /// In the order in which they follow from the source. They add up to the section's share of its path.
     pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<Loss<'a>> {
-        let (section, result): (&Section, SectionResult) = (&system.network[id], self.section(id));
+        self.explain_result(system, id, &self.section(id))
+    }
+
+    /// The same, for a caller that has the section's result already.
+    pub fn explain_result<'a>(&self, system: &'a System, id: SectionId, result: &SectionResult) -> Vec<Loss<'a>> {
+        let section: &Section = &system.network[id];
         let dynamic: f64 = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
         let here = |name: &'a str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss<'a> {
             let zeta: Option<Ratio> = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));

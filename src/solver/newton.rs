@@ -66,6 +66,9 @@ impl Solver {
     /// The design flows, or an even speed where there are none.
     fn first_flows(&self, circuit: &Circuit) -> Vec<f64> {
         let is_designed: bool = circuit.open_leaves().any(|slot| circuit.parts[slot].design.0 > 0.0);
+        if is_designed && circuit.is_plain() && !circuit.has_other_leaves && self.targets.is_empty() {
+            return circuit.gather_leaking(|slot| circuit.parts[slot].design.0, &self.leaks);
+        }
         let flow = |slot: usize| {
             let parts = &circuit.parts[slot];
             let is_known: bool = is_designed && (parts.tail != Tail::Free || parts.design.0 > 0.0);

@@ -121,6 +121,9 @@ impl Numeral {
         if !body.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '.' | ',')) {
             return None;
         }
+        if body.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(Self::Certain(sign * body.parse::<f64>().ok()?, None));
+        }
         let (digits, exponent): (&str, &str) = body.split_at(body.find(['e', 'E']).unwrap_or(body.len()));
         let value = |whole: &str, fraction: &str| -> Option<f64> {
             let is_separator = |c: char| is_group_space(c) || matches!(c, '.' | ',');
@@ -140,9 +143,11 @@ impl Numeral {
             let unmixed: bool = digits.chars().all(|c| c == last || c.is_ascii_digit());
             return unmixed.then_some(Self::Certain(value(digits, "")?, Some(mark.other())));
         }
-        let decimal: f64 = value(whole, fraction)?;
+        let is_plain: bool = whole.bytes().all(|byte| byte.is_ascii_digit());
+        let decimal: f64 =
+            if is_plain && last == '.' { sign * body.parse::<f64>().ok()? } else { value(whole, fraction)? };
         let could_be_grouped: bool =
-            exponent.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) && is_grouped(digits, |c| c == last);
+            exponent.is_empty() && is_plain && fraction.len() == 3 && is_grouped(digits, |c| c == last);
         Some(match could_be_grouped {
             true => Self::Doubtful { mark, decimal, grouped: value(digits, "")? },
             false => Self::Certain(decimal, Some(mark)),

@@ -1,5 +1,7 @@
 //! What a schedule gives that cannot be, that has no effect, or that has another than its writer may think.
 
+use std::cell::LazyCell;
+
 use super::columns::{Field, Header};
 use crate::files::grid::{Grid, is_blank};
 use crate::network::{Counting, End, Inlet, Network, Problem, SectionId, System, Terminal};
@@ -34,7 +36,7 @@ pub fn unexplained_flows(system: &System) -> Vec<Problem> {
     if !has_sums(system) {
         return Vec::new();
     }
-    let (network, design) = (&system.network, system.network.design_flows());
+    let (network, design) = (&system.network, LazyCell::new(|| system.network.design_flows()));
     let problem = |id: SectionId| -> Option<Problem> {
         let (given, sum) = (network[id].outlet.design.filter(|flow| flow.0 > 0.0)?, Flow(design[id.index()].0.abs()));
         let cause = || {
@@ -89,7 +91,7 @@ pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) 
 
 /// What a schedule gives that has no effect, or another than its writer may think.
 pub fn idle_values(system: &System) -> Vec<String> {
-    let (network, design): (_, Vec<Flow>) = (&system.network, system.network.design_flows());
+    let (network, design) = (&system.network, LazyCell::new(|| system.network.design_flows()));
     let inner = |is_idle: &dyn Fn(SectionId) -> bool| -> Vec<SectionId> {
         network.ids().filter(|&id| is_idle(id) && !network.is_outlet(id)).collect()
     };

@@ -1,5 +1,7 @@
 //! Which column is which, from headers as people type them.
 
+use std::sync::LazyLock;
+
 use crate::files::ReadOptions;
 use crate::files::error::shortened;
 use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, is_blank, squashed};
@@ -155,10 +157,9 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
         return Meaning::Known { field: Field::Design, unit: Some(unit), is_alias: true };
     }
     let mut found: Meaning = Meaning::Unknown;
-    for &field in Field::ALL {
-        for (rank, name) in
-            std::iter::once(squashed(field.key()).as_str()).chain(field.aliases().iter().copied()).enumerate()
-        {
+    static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Field::ALL.iter().map(|it| squashed(it.key())).collect());
+    for (&field, key) in Field::ALL.iter().zip(KEYS.iter()) {
+        for (rank, name) in std::iter::once(key.as_str()).chain(field.aliases().iter().copied()).enumerate() {
             let Some(rest) = header.strip_prefix(name) else { continue };
             let named =
                 |measure: Measure| measure.unit_named(rest).or_else(|| measure.unit_named(rest.strip_prefix("in")?));

@@ -193,6 +193,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
             .into_iter()
             .filter(|&field| header.has(field) && header.has_blanks(&grid, field))
             .collect(),
+        has_column: Field::ALL.iter().map(|&field| header.has(field)).collect(),
     };
 
     let end: usize = total_row(&grid, &header).unwrap_or(grid.len());

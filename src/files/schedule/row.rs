@@ -22,11 +22,18 @@ pub(super) struct RowReader<'a> {
     pub needs_decimal_mark: bool,
     /// The fields in which a zero is a value, and does not stand for a blank.
     pub meant_zeros: Vec<Field>,
+    /// By field: whether it has a column. Most have none, and every row asks for each.
+    pub has_column: Vec<bool>,
 }
 
 impl<'a> RowReader<'a> {
-    /// A field may have several columns, such as one per unit, as long as they do not disagree.
+    #[inline]
     fn cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
+        if self.has_column[field as usize] { self.filled_cell(field) } else { None }
+    }
+
+    /// A field may have several columns, such as one per unit, as long as they do not disagree.
+    fn filled_cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
         let (grid, row): (&'a Grid, usize) = (self.grid, self.row);
         let cells = self
             .header

@@ -6,7 +6,7 @@ use crate::network::{Section, SectionId, System};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::{damper, regulator};
-use crate::solver::{Calculation, Junction, Solved};
+use crate::solver::{Calculation, Junction, SectionResult, Solved};
 use crate::study::verdict::{Standing, standing};
 use crate::units::{Length, Roughness, Size, Velocity};
 
@@ -152,9 +152,11 @@ fn findings(system: &System, solved: &Solved, id: SectionId) -> Vec<Finding> {
     );
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));
-    found.extend(solved.explain(system, id).iter().filter_map(|loss| loss.out_of_range).map(Finding::OutOfRange));
-    let drags: bool =
-        section.inlet.zeta.is_none() && solved.section(id).junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
+    let result: SectionResult = solved.section(id);
+    found.extend(
+        solved.explain_result(system, id, &result).iter().filter_map(|loss| loss.out_of_range).map(Finding::OutOfRange),
+    );
+    let drags: bool = section.inlet.zeta.is_none() && result.junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
     found
 }
