@@ -106,6 +106,35 @@ fn a_ring_fed_in_the_middle_is_symmetric_whichever_way_its_tees_are_passed() {
     }
 }
 
+/// The metalworking exhaust in ASHRAE's Fundamentals, chapter "Duct Design", as NIST's FDS verification suite gives it.
+#[test]
+fn ashraes_seven_section_exhaust_loses_what_the_handbook_says() {
+    // The section, its nodes, its diameter in mm, its ζ with friction in it, and the handbook's loss in Pa.
+    let sections = [
+        ("1", ",5", 203.2, 1.7, 739.0),
+        ("2", ",4", 127.0, 1.46, 458.0),
+        ("3", ",4", 127.0, 1.46, 458.0),
+        ("4", "4,5", 177.8, 0.87, 281.0),
+        ("5", "5,c", 279.4, 0.37, 124.0),
+        ("collector", "c,6", 279.4, 2.2267, 746.0),
+        ("6", "6,f", 330.2, 0.19, 32.0),
+        ("7", "7,", 355.6, 2.53, 318.0),
+    ];
+    let share = |step: u8| f64::from(step) / 20.0;
+    let curve: String =
+        (0..=20).map(share).map(|share| format!("{}:{} ", 8673.84 * share, 3000.0 * (1.0 - share * share))).collect();
+    let rows =
+        sections.map(|(name, nodes, diameter, zeta, _)| format!("{name},{nodes},{diameter},{zeta},,,\n")).concat();
+    let system = schedule(&format!(
+        "id,from_node,to_node,diameter_mm,zeta,fan_curve,junction_losses,site_temperature_c\n\
+         {rows}fan,f,7,330.2,0,{curve},given,19.33\n"
+    ));
+    let solved = study::solve(&system).unwrap();
+    for (name, .., loss) in sections {
+        assert_close(solved.section(id(&system, name)).loss().0, loss, 0.025);
+    }
+}
+
 /// Whether or not its fans are on their curves.
 fn converged(system: &System) -> Option<Solved> {
     let circuit = study::compile(system).unwrap();
