@@ -19,6 +19,8 @@ pub struct Live {
     pub order: Vec<SectionId>,
     /// Those with a design flow, in walking order.
     pub outlets: Vec<SectionId>,
+    /// The other ducts that end in open air.
+    pub free_ends: Vec<SectionId>,
     pub fans: Vec<SectionId>,
     pub gaps: Vec<Problem>,
     pub crowded: Vec<Clearance>,
@@ -53,15 +55,14 @@ impl Live {
     pub fn of(system: &System, units: Units) -> Self {
         let mut crowded: Vec<Clearance> = Vec::new();
         let spacing_summary: Option<String> = spacing::summary(system, |clearance| crowded.push(clearance));
+        let (network, order) = (&system.network, system.network.walk());
+        let ends = order.iter().filter(|&&id| network.open_end(id).is_some());
+        let (outlets, free_ends) = ends.partition(|&&id| network.is_outlet(id) && network[id].outlet.design.is_some());
         let mut live: Self = Self {
             layout: Layout::of(&system.network),
-            order: system.network.walk(),
-            outlets: system
-                .network
-                .walk_outlets()
-                .into_iter()
-                .filter(|&id| system.network[id].outlet.design.is_some())
-                .collect(),
+            order,
+            outlets,
+            free_ends,
             fans: system.network.fans().collect(),
             gaps: system.gaps(),
             spacing_summary,

@@ -111,12 +111,10 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     if let Some(leak) = solved.total_leak() {
         ui.label(format!("The ducts leak {} in all.", session.units.show(leak)));
     }
-    let network = &session.system().network;
-    let free = session.live.order.iter().filter(|&&id| network.open_end(id).is_some() && !solved.is_outlet(id));
     let table = tables::outlets(
         session.system(),
         solved,
-        session.live.outlets.iter().chain(free).copied().collect(),
+        session.live.outlets.iter().chain(&session.live.free_ends).copied().collect(),
         session.units,
     );
     if session.live.outlets.is_empty() {

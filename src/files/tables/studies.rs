@@ -24,8 +24,8 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
         Terminal::Part(part) => Some(shared.catalogue[part].name.as_str()),
         Terminal::Rated(_) => None,
     };
-    let has_rooms: bool = ids.iter().any(|&id| room(id).is_some());
-    let has_terminals: bool = ids.iter().any(|&id| terminal(id).is_some());
+    let has_rooms: bool = !shared.rooms.is_empty() && ids.iter().any(|&id| room(id).is_some());
+    let has_terminals: bool = !shared.catalogue.is_empty() && ids.iter().any(|&id| terminal(id).is_some());
     let mut columns: Vec<Column> = vec![
         OUTLET,
         Column::text("size", size_title(units)),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::network::{Losses, Placement, System};
 use crate::physics::leakage::Tightness;
 use crate::solver::{Calculation, Solved, Solver};
-use crate::study::{self, notes};
+use crate::study::{self, Failure, notes};
 use crate::testing::*;
 use crate::units::Units;
 
@@ -152,6 +152,11 @@ fn failures(seeds: Range<u64>) -> usize {
         shared(&mut system).leakage = (seed % 7 == 0).then_some(Tightness::B);
         with_fans[system.network.fans().count()] += 1;
         match converged(&system) {
+            // A fan that holds a flow against a shut way has no solution.
+            Some(solved) if matches!(study::solve(&system), Err(Failure::Choked(_))) => {
+                assert!(solved.circuit.has_shut_ways(), "seed {seed} is refused, though nothing is shut");
+                failed.push(seed);
+            }
             Some(solved) => {
                 assert_laws_hold(&system, &solved);
                 steps.push(solved.solution.iterations);
