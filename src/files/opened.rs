@@ -1,11 +1,12 @@
 //! What every reader of a document takes and gives.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
 use super::disk::extension;
-use crate::network::{Part, Project, RunChoices, System};
+use crate::network::{Part, Project, RunChoices, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::study::notes::{Note, name_list};
 use crate::units::DecimalMark;
@@ -45,8 +46,11 @@ pub struct Opened {
 
 /// Says what was decided where the file left the run open.
 pub(super) fn run_notes(system: &System, choices: &RunChoices) -> Vec<Note> {
+    // A duct on a ring may be the run at both its ends.
+    let mut seen: HashSet<SectionId> = HashSet::new();
+    let largest: Vec<SectionId> = choices.largest.iter().copied().filter(|&id| seen.insert(id)).collect();
     let findings = [
-        (&choices.largest, "Where no leg was given, the largest duct was taken as the run"),
+        (&largest, "Where no leg was given, the largest duct was taken as the run"),
         (
             &choices.tied,
             "Where no leg was given and the largest ducts tie, none is the run. All are branches at the end of",

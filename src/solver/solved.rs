@@ -80,6 +80,22 @@ impl Solved {
         Pressure(self.solution.head_before(&self.circuit, self.circuit.slot(id)))
     }
 
+    /// The half of a cut duct that is a leg of the junction at its far end.
+    fn far_leg(&self, id: SectionId) -> Option<usize> {
+        self.circuit.mesh.as_ref()?.halves(id)?[1].filter(|&slot| !self.circuit.is_root(slot))
+    }
+
+    /// The gauge total pressure where the duct ends, after every loss that it lists.
+    pub fn pressure_after(&self, id: SectionId) -> Pressure {
+        let slot: usize = self.far_leg(id).map_or(self.circuit.slot(id), |leg| self.circuit.parent(leg));
+        Pressure(self.solution.head_after(&self.circuit, slot) * self.circuit.parts(slot).direction.outward())
+    }
+
+    /// The part of its junction loss that belongs to its far end.
+    pub fn far_junction(&self, id: SectionId) -> Pressure {
+        Pressure(self.far_leg(id).map_or(0.0, |leg| self.losses(leg).junction * self.circuit.parts(leg).sign()))
+    }
+
     /// Whether it is an outlet with a design flow.
     pub fn is_outlet(&self, id: SectionId) -> bool {
         self.circuit.is_outlet(self.circuit.slot(id))

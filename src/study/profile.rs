@@ -1,6 +1,6 @@
 //! Pressures and losses along one path.
 
-use crate::network::{Fitting, Network, SectionId, System};
+use crate::network::{End, Fitting, Network, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::solver::{BothWays, SectionResult, Solved, fitting_coefficient};
 use crate::units::{Length, Measure, Pressure, Units};
@@ -156,13 +156,7 @@ impl Profile {
         let (side, circuit) = (network.direction(path[0]), &solved.circuit);
         let sign: f64 = side.outward();
         // What is left where a section ends, if the path has just what it needs. Only a fan or a join makes that differ from the sums.
-        let after = |id: SectionId| {
-            Pressure(
-                solved.solution.head_after(circuit, circuit.slot(id))
-                    * circuit.parts(circuit.slot(id)).direction.outward()
-                    * sign,
-            )
-        };
+        let after = |id: SectionId| solved.pressure_after(id) * sign;
         let spare: Pressure = after(outlet);
         let (mut along, mut left): (f64, Pressure) = (0.0, solved.path(path[0]) + after(path[0]) - spare);
         if let Some((root, fan)) = network.root().and_then(|root| Some((root, network[root].fan.as_ref()?))) {
@@ -170,10 +164,14 @@ impl Profile {
                 * if has_length { network[root].length.0 } else { 1.0 }
                 * if path[0] == root { -1.0 } else { 1.0 };
         }
-        if let Some((rise, before)) = first_fan(system, solved, path[0]) {
+        let (first, fan): (SectionResult, _) = (solved.section(path[0]), first_fan(system, solved, path[0]));
+        if network.root() != Some(path[0]) {
+            left = after(path[0]) - spare + first.loss();
+        } else if !circuit.is_plain() && !network.is_open_at(path[0], End::Far) {
+            let within: Pressure = first.loss() - first.outlet.unwrap_or_default();
+            left = after(path[0]) - spare + within - fan.map_or(Pressure(0.0), |(rise, _)| rise);
+        } else if let Some((rise, before)) = fan {
             left = left - rise + before;
-        } else if network.root() != Some(path[0]) {
-            left = after(path[0]) - spare + solved.section(path[0]).loss();
         }
         let mut stations: Vec<Station> = Vec::with_capacity(4 * path.len() + 2);
         for section in path {
@@ -189,11 +187,13 @@ impl Profile {
                 losses.push((network[section].fan.as_ref().map_or(0.0, |fan| fan.position.0), -lift));
                 losses.sort_by(|a, b| a.0.total_cmp(&b.0));
             }
+            let far_junction: Pressure = solved.far_junction(section);
+            losses.extend((far_junction.0 != 0.0).then_some((1.0, far_junction)));
             let mut step = |distance: f64, loss: Pressure| {
                 (along, left) = (along + distance, left - loss * turn);
                 stations.push(Station { section, along, total: left * sign, stat: left * sign - dynamic });
             };
-            step(0.0, result.junction.unwrap_or_default());
+            step(0.0, result.junction.unwrap_or_default() - far_junction);
             let mut at: f64 = 0.0;
             for (position, loss) in losses {
                 step((position - at) * length, result.friction * (position - at));

@@ -54,6 +54,25 @@ fn the_pressure_falls_all_the_way_but_for_the_fans_rise() {
 }
 
 #[test]
+fn the_pressure_along_a_path_moves_by_its_losses_and_its_fans_where_fans_join() {
+    let curve = "0:180 600:120 1200:0";
+    let ducts = "main,2,3,4,355,,,,\na,3,,2,200,500,20,,\nb,3,,5,200,500,20,,\n";
+    let sharing_both_nodes =
+        format!("intake,,1,3,400,,15,,\nf1,1,2,1,315,,,,{curve}\nf2,1,2,1,315,,,,{curve}\n{ducts}");
+    let from_open_air = format!("f1,,2,1,315,,,,{curve}\nf2,,2,1,315,,,,{curve}\n{ducts}");
+    for rows in [sharing_both_nodes, from_open_air] {
+        let system = schedule(&format!("{HEADER}{rows}"));
+        let solved = solve(&system).unwrap();
+        let duty = solved.solution.duties[0].pressure.0;
+        let stations =
+            profile::Profile::through(&system, &solved, &critical_outlets(&system, &solved.circuit)).stations;
+        let totals: Vec<f64> = [0.0].into_iter().chain(stations.iter().map(|it| it.total.0)).collect();
+        let risen: f64 = totals.windows(2).map(|pair| (pair[1] - pair[0]).max(0.0)).sum();
+        assert_close(risen, duty, 1e-6);
+    }
+}
+
+#[test]
 fn sides_that_disagree_are_refused() {
     let system = schedule(&format!("{HEADER}{}", BOTH_SIDES.replace("200,500", "200,700")));
     assert!(design(&system).unwrap_err().message(&system, Units::Si).contains("it is the same air"));
