@@ -18,6 +18,10 @@ fn speed(criterion: &mut Criterion) {
         (Workload::DragFrame, &[100, 1000, 10_000]),
         #[cfg(feature = "gui")]
         (Workload::DragFrameZoomed, &[1000, 10_000]),
+        #[cfg(feature = "gui")]
+        (Workload::DragFrameOnPlan, &[1000, 10_000]),
+        #[cfg(feature = "gui")]
+        (Workload::DragFrameOnPlanZoomed, &[1000, 10_000]),
     ];
     for &(workload, sizes) in cases {
         let mut group = criterion.benchmark_group(format!("{workload:?}"));

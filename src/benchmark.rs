@@ -29,6 +29,11 @@ pub enum Workload {
     /// The same at the zoom with the most detail in sight.
     #[cfg(feature = "gui")]
     DragFrameZoomed,
+    /// Both again, to scale over a PDF.
+    #[cfg(feature = "gui")]
+    DragFrameOnPlan,
+    #[cfg(feature = "gui")]
+    DragFrameOnPlanZoomed,
 }
 
 /// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
@@ -94,10 +99,12 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             drop(black_box(Scatter::of(&project, Sampling::default(), &|_| Ok(())).expect("it converges")))
         }),
         #[cfg(feature = "gui")]
-        Workload::DragFrame | Workload::DragFrameZoomed => {
-            use crate::app::benchmark::{Sight, drag};
+        Workload::DragFrame | Workload::DragFrameZoomed | Workload::DragFrameOnPlan | Workload::DragFrameOnPlanZoomed => {
+            use crate::app::benchmark::{Sight, drag, on_plan};
             project.fit_everywhere(ControlKind::Separator);
-            Box::new(drag(project, if matches!(workload, Workload::DragFrame) { Sight::Whole } else { Sight::Busiest }))
+            let is_whole = matches!(workload, Workload::DragFrame | Workload::DragFrameOnPlan);
+            let is_schematic = matches!(workload, Workload::DragFrame | Workload::DragFrameZoomed);
+            Box::new(drag(if is_schematic { project.into() } else { on_plan(project) }, if is_whole { Sight::Whole } else { Sight::Busiest }))
         }
     }
 }

@@ -2,11 +2,20 @@
 
 use super::command::Command;
 use super::edit::{Edit, Subject};
-use crate::network::{Control, Section, SectionId, Setting, Shared, System};
+use crate::network::{Control, LevelId, Point, Section, SectionId, Setting, Shared, System, SystemId};
 
 pub enum Action {
     Run(Command),
     Edit(Edit),
+    /// An edit that places terminals, which are then selected.
+    Place(Edit),
+    /// Turns to the system that a sketch has begun in.
+    DrawIn(SystemId),
+    /// Two points of the plan, whose distance is to be asked for.
+    Measured([Point; 2]),
+    /// Makes the level's plan this many times as large, about a point.
+    Rescale(f64, Point),
+    CopyFloorTo(LevelId),
     /// Moves a control as a short drag would.
     SetControl(Control, Setting),
     BeginGesture,

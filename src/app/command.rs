@@ -5,6 +5,7 @@ use eframe::egui::{Button, Context, Key, KeyboardShortcut, Modifiers, ThemePrefe
 use super::display::ColourBy;
 use super::session::Session;
 use super::tab::Tab;
+use super::tool::{Tool, Way};
 use crate::files::examples::Example;
 use crate::files::report::ReportKind;
 use crate::network::{ControlKind, End, Placement};
@@ -24,6 +25,7 @@ pub enum Export {
 pub enum Command {
     New,
     NewTrunk,
+    NewOnPlan,
     Open,
     OpenFan,
     OpenRecent(usize),
@@ -42,14 +44,23 @@ pub enum Command {
     Delete,
     SelectAll,
     SelectNone,
+    SelectSimilar,
+    Find,
+    Renumber,
     SelectNext,
     SelectPrevious,
     AddSystem(Direction),
     RemoveSystem,
     AddRoom,
     AddLevel,
+    PutPlan,
+    EditLevel,
+    CopyFloor,
     Catalogue,
     OpenCatalogue,
+    Use(Tool),
+    Connect,
+    AddRiser(Way),
     AddBranch,
     Extend,
     ExtendBehind,
@@ -66,6 +77,10 @@ pub enum Command {
     Fit,
     ZoomIn,
     ZoomOut,
+    ZoomToSelection,
+    ShowLevel(Way),
+    ToggleIsometric,
+    ToggleResults,
     ColourBy(ColourBy),
     ToggleCriticalPath,
     ToggleSpacing,
@@ -109,7 +124,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
     let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
     let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
     let file: Vec<Group> = vec![
-        group(&[New, NewTrunk, Open, OpenFan]),
+        group(&[New, NewTrunk, NewOnPlan, Open, OpenFan]),
         submenu("Recent files", &recent),
         submenu("Examples", &Example::ALL.map(OpenExample)),
         group(&[Save, SaveAs]),
@@ -117,8 +132,9 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
         group(&[Quit]),
     ];
     let view: Vec<Group> = vec![
-        group(&[Fit, ZoomIn, ZoomOut]),
-        group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree]),
+        group(&[Fit, ZoomToSelection, ZoomIn, ZoomOut]),
+        group(&[ShowLevel(Way::Up), ShowLevel(Way::Down), ToggleIsometric]),
+        group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree, ToggleResults]),
         submenu("Colour", &super::display::ColourBy::ALL.map(ColourBy)),
         submenu("Results", &Tab::ALL.map(Show)),
         submenu("Units", &UNITS.map(Units)),
@@ -131,20 +147,33 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
             vec![
                 group(&[Undo, Redo]),
                 group(&[Cut, Copy, Paste, Duplicate, Delete]),
-                group(&[SelectAll, SelectNone, SelectNext, SelectPrevious]),
+                group(&[SelectAll, SelectNone, SelectSimilar, SelectNext, SelectPrevious]),
+                group(&[Find, Renumber]),
             ],
         ),
         (
             "Project",
             vec![
                 group(&[AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
-                group(&[AddRoom, AddLevel]),
+                group(&[AddRoom, AddLevel, CopyFloor]),
+                group(&[PutPlan, Use(Tool::Measure), EditLevel]),
                 group(&[Catalogue, OpenCatalogue]),
             ],
         ),
         (
             "Draw",
             vec![
+                group(
+                    &[
+                        Tool::Select,
+                        Tool::Room,
+                        Tool::Terminals(Direction::Supply),
+                        Tool::Terminals(Direction::Exhaust),
+                        Tool::Duct,
+                    ]
+                    .map(Use),
+                ),
+                group(&[Connect, AddRiser(Way::Up), AddRiser(Way::Down)]),
                 group(&[AddBranch, Extend, ExtendBehind, Split]),
                 group(&ControlKind::ALL.map(Toggle)),
                 group(&[ToggleFan, ReverseFan]),
@@ -175,6 +204,27 @@ impl Command {
         match self {
             Self::New => "New empty project",
             Self::NewTrunk => "New trunk with branches…",
+            Self::NewOnPlan => "New project on an architect's plan…",
+            Self::PutPlan => "Put a plan under this level…",
+            Self::EditLevel => "This level and its plan",
+            Self::CopyFloor => "Copy this floor to the level above",
+            Self::Use(Tool::Select) => "Select and move",
+            Self::Use(Tool::Duct) => "Draw a run, point after point",
+            Self::Use(Tool::Terminals(Direction::Supply)) => "Place supply terminals",
+            Self::Use(Tool::Terminals(Direction::Exhaust)) => "Place extract terminals",
+            Self::Use(Tool::Room) => "Outline a room",
+            Self::Use(Tool::Measure) => "Set the plan's scale from a distance",
+            Self::Connect => "Connect the terminals to the main",
+            Self::AddRiser(Way::Up) => "Add a riser to the level above",
+            Self::AddRiser(Way::Down) => "Add a riser to the level below",
+            Self::ShowLevel(Way::Up) => "Go to the level above",
+            Self::ShowLevel(Way::Down) => "Go to the level below",
+            Self::SelectSimilar => "Select similar",
+            Self::Find => "Find by name…",
+            Self::Renumber => "Renumber from the fan outward",
+            Self::ZoomToSelection => "Zoom to the selection",
+            Self::ToggleIsometric => "Isometric view of all levels",
+            Self::ToggleResults => "Fold or unfold the results",
             Self::Open => "Open…",
             Self::OpenFan => "Read a fan's curve…",
             Self::OpenRecent(_) => "Open a recent file",
@@ -281,6 +331,19 @@ impl Command {
             Self::ZoomOut => vec![plain(Key::Minus)],
             Self::Palette => vec![command(Key::K), shifted(Key::P)],
             Self::Help => vec![plain(Key::F1)],
+            Self::Use(Tool::Select) => vec![plain(Key::V)],
+            Self::Use(Tool::Duct) => vec![plain(Key::L)],
+            Self::Use(Tool::Terminals(Direction::Supply)) => vec![plain(Key::T)],
+            Self::Use(Tool::Terminals(Direction::Exhaust)) => vec![plain(Key::G)],
+            Self::Use(Tool::Room) => vec![plain(Key::O)],
+            Self::Connect => vec![plain(Key::C)],
+            Self::ShowLevel(Way::Up) => vec![command(Key::ArrowUp)],
+            Self::ShowLevel(Way::Down) => vec![command(Key::ArrowDown)],
+            Self::SelectSimilar => vec![shifted(Key::A)],
+            Self::Find => vec![command(Key::F)],
+            Self::ZoomToSelection => vec![plain(Key::Z)],
+            Self::ToggleIsometric => vec![plain(Key::I)],
+            Self::ToggleResults => vec![plain(Key::R)],
             _ => Vec::new(),
         }
     }
@@ -289,23 +352,46 @@ impl Command {
         self.shortcuts().first().map_or_else(String::new, |shortcut| context.format_shortcut(shortcut))
     }
 
+    pub fn tip(self, context: &Context) -> String {
+        format!("{}   {}", self.name(), self.shortcut_text(context)).trim_end().to_owned()
+    }
+
+    /// Whether it leaves a run that is being drawn as it is.
+    pub fn only_looks(self) -> bool {
+        matches!(self, Self::Fit | Self::ZoomIn | Self::ZoomOut | Self::ToggleResults | Self::ToggleTree)
+    }
+
     /// Whether its shortcut still works while a text field has the keyboard.
     pub fn outranks_typing(self) -> bool {
         use Command::*;
-        matches!(self, New | NewTrunk | Open | Save | SaveAs | Export(_) | Quit | Balance | Palette | Help)
+        matches!(self, New | NewTrunk | Open | Save | SaveAs | Export(_) | Quit | Balance | Palette | Find | Help)
     }
 
     pub fn is_possible(self, session: &Session) -> bool {
         use Command::*;
         let network = &session.system().network;
+        let is_duct_selected = || session.selected().is_some_and(|id| !network.is_loose_terminal(id));
         match self {
             Undo => session.document().can_undo(),
             Redo => session.document().can_redo(),
-            Cut | Copy | Duplicate | Delete | SelectNone | AddBranch | Split | Toggle(_) | ToggleFan => {
-                session.selected().is_some()
-            }
-            Extend => session.selected().is_some() || network.root().is_none(),
-            ExtendBehind => network.root().is_some_and(|root| network.is_open_at(root, End::Near)),
+            Cut | Copy | Delete | SelectSimilar | Toggle(_) => session.selected().is_some(),
+            Duplicate | AddBranch | ToggleFan => is_duct_selected(),
+            Split => session.selected().is_some_and(|id| !network.is_upright(id)),
+            AddRiser(_) => is_duct_selected() && session.level().is_some(),
+            Extend => is_duct_selected() || (network.root().is_none() && !network.is_on_plan()),
+            ExtendBehind => network
+                .root()
+                .is_some_and(|root| network.is_open_at(root, End::Near) && !network.is_loose_terminal(root)),
+            Use(Tool::Room | Tool::Terminals(_)) => network.is_on_plan() || network.root().is_none(),
+            Use(Tool::Measure) => session.underlay().is_some(),
+            Connect => network.loose_terminals().next().is_some(),
+            EditLevel | CopyFloor => session.level().is_some(),
+            ShowLevel(way) => session
+                .level()
+                .is_some_and(|level| session.project().shared().level_beside(level, way.step()).is_some()),
+            ToggleIsometric => network.is_on_plan(),
+            ZoomToSelection => session.selected().is_some() || session.place().is_some(),
+            Tidy => network.root().is_some() && !network.is_on_plan(),
             ReverseFan => session.selected().is_some_and(|id| network[id].fan.is_some()),
             OpenFan => session.fan().is_some(),
             RemoveSystem => session.project().has_several_systems(),
@@ -314,7 +400,7 @@ impl Command {
                 session.systems().any(|(_, live)| live.results().is_some())
             }
             Export(_) => session.project().section_count() > 0,
-            Tidy | Balance | BalanceWith(_) | Equip(_) | RemoveControls | FitReadings | SelectAll | SelectNext
+            Renumber | Balance | BalanceWith(_) | Equip(_) | RemoveControls | FitReadings | SelectAll | SelectNext
             | SelectPrevious => network.root().is_some(),
             _ => true,
         }
@@ -334,7 +420,7 @@ impl Command {
     /// A button outside the menus, with its full name and its shortcut as a tip.
     #[must_use]
     pub fn button(self, ui: &mut Ui, session: &Session, button: Button<'_>) -> Option<Self> {
-        let tip: String = format!("{}   {}", self.name(), self.shortcut_text(ui.ctx()));
-        ui.add_enabled(self.is_possible(session), button).on_hover_text(tip.trim_end()).clicked().then_some(self)
+        let tip = self.tip(ui.ctx());
+        ui.add_enabled(self.is_possible(session), button).on_hover_text(tip).clicked().then_some(self)
     }
 }

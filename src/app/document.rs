@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::drawing::complete_drawing;
 use crate::files::Fingerprint;
 use crate::files::examples::Example;
-use crate::network::{Project, SystemId};
+use crate::network::{LevelId, Project, SystemId};
 
 /// Sections kept over all undo steps, each a pointer and a link. A project of 1000 sections keeps 20,000 steps.
 const HISTORY_SECTIONS: usize = 20_000_000;
@@ -15,8 +15,8 @@ const HISTORY_SECTIONS: usize = 20_000_000;
 struct Version {
     project: Project,
     serial: u64,
-    /// The system that was active when it came about.
-    system: SystemId,
+    /// The system that was active when it came about, and the level that was shown.
+    place: (SystemId, Option<LevelId>),
 }
 
 /// Where a drag or a held key stands. All of one gesture is one undo step.
@@ -63,7 +63,7 @@ impl Document {
     pub fn new(mut project: Project, name: &str) -> Self {
         project.systems_mut().for_each(|system| complete_drawing(&mut system.network));
         Self {
-            now: Version { system: project.first(), project, serial: 0 },
+            now: Version { place: (project.first(), None), project, serial: 0 },
             past: VecDeque::new(),
             future: Vec::new(),
             last_serial: 0,
@@ -109,7 +109,7 @@ impl Document {
     }
 
     /// The project, to be changed as a new undo step or as more of the present gesture.
-    pub fn change(&mut self, system: SystemId) -> &mut Project {
+    pub fn change(&mut self, system: SystemId, level: Option<LevelId>) -> &mut Project {
         if self.gesture != Gesture::Changing {
             self.past.push_back(self.now.clone());
             self.future.clear();
@@ -120,7 +120,7 @@ impl Document {
             self.gesture = Gesture::Changing;
         }
         self.last_serial += 1;
-        (self.now.serial, self.now.system) = (self.last_serial, system);
+        (self.now.serial, self.now.place) = (self.last_serial, (system, level));
         &mut self.now.project
     }
 
@@ -139,9 +139,9 @@ impl Document {
         std::mem::replace(&mut self.gesture, Gesture::None) == Gesture::Changing
     }
 
-    /// The system in which the latest change was made. It may have been removed by it.
-    pub fn changed_system(&self) -> SystemId {
-        self.now.system
+    /// Where the latest change was made. It may have removed that very system or level.
+    pub fn changed_place(&self) -> (SystemId, Option<LevelId>) {
+        self.now.place
     }
 
     pub fn can_undo(&self) -> bool {

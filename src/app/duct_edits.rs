@@ -23,9 +23,27 @@ pub fn extend_behind() -> Edit {
     })
 }
 
+/// In the style of the branch that was drawn last, if there is one on the same side of the fan.
+pub fn add_branch(session: &Session, tap: Tap, offset: Point) -> Edit {
+    let model = session.last_branch();
+    Edit::selecting(move |system| {
+        let styled = model.map(|id| (system.network[id].clone(), system.network.direction(id)));
+        let branch = system.network.add_branch(tap, offset);
+        if let Some((model, _)) = styled.filter(|&(_, direction)| direction == system.network.direction(branch)) {
+            system.network.restyle(branch, &model);
+        }
+        Ok(branch)
+    })
+}
+
 fn toggle_fan(system: &mut System, id: SectionId) {
     let source = if system.network.fans().next().is_none() { Source::DesignFlow } else { BOOST };
     system.network.set_fan(id, system.network[id].fan.is_none().then_some(source));
+}
+
+/// Whether the selection is terminals on a plan, which are copied without their ducts.
+pub fn is_terminals_alone(session: &Session) -> bool {
+    session.selection().iter().all(|&id| session.seen().has_symbol(id))
 }
 
 /// None for a command that makes no such edit. `tap` is the spot on the selected duct that it is aimed at.
@@ -33,13 +51,18 @@ pub fn at_tap(command: Command, session: &Session, tap: Tap) -> Option<Edit> {
     let (id, heading) = (tap.section, session.live.layout.get(tap.section).heading);
     let network = &session.system().network;
     Some(match command {
+        Command::Cut if is_terminals_alone(session) => return at_tap(Command::Delete, session, tap),
+        Command::Delete if network.is_on_plan() => {
+            let selection = session.selection().to_vec();
+            Edit::new(move |system| system.network.delete_from_plan(&selection))
+        }
         Command::Cut => Edit::new(move |system| system.network.delete(id)),
         Command::Delete => {
             let selection = session.selection().to_vec();
             Edit::new(move |system| system.network.delete_all(&selection))
         }
         Command::Duplicate => Edit::selecting(move |system| system.network.duplicate(id)),
-        Command::AddBranch => Edit::selecting(move |system| Ok(system.network.add_branch(tap, heading.right() * 1.5))),
+        Command::AddBranch => add_branch(session, tap, heading.right() * 1.5),
         Command::ToggleFan => Edit::new(move |system| toggle_fan(system, id)),
         Command::ReverseFan => Edit::new(move |system| system.network.reverse_fan(id)),
         Command::Extend

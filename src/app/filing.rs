@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::command::Export;
 use super::document::{Document, SavedFile};
 use crate::files::examples::Example;
-use crate::files::{self, FileError, Fingerprint, Format, Opened, ReadOptions};
+use crate::files::{self, FileError, Fingerprint, Format, Opened, ReadOptions, plan};
 use crate::network::Project;
 
 #[derive(Clone)]
@@ -62,8 +62,16 @@ pub enum Leaving {
     Generated(Box<Project>),
     Example(Example),
     Open,
+    OnPlan,
     Read(Origin),
     Quit,
+}
+
+/// What a plan is opened for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PlanUse {
+    NewProject,
+    UnderLevel,
 }
 
 /// What a path is being asked for.
@@ -72,6 +80,7 @@ pub enum Purpose {
     Open,
     OpenFan,
     OpenCatalogue,
+    OpenPlan(PlanUse),
     /// With what to do once it is saved.
     Save(Option<Leaving>),
     Export(Export),
@@ -81,7 +90,8 @@ impl Purpose {
     /// The first is added to a name that has none of them.
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Open => vec!["ron", "csv", "tsv", "xlsx", "txt"],
+            Self::Open => [&["ron", "csv", "tsv", "xlsx", "txt"][..], &plan::EXTENSIONS].concat(),
+            Self::OpenPlan(_) => plan::EXTENSIONS.to_vec(),
             Self::OpenFan | Self::OpenCatalogue => vec!["csv", "tsv", "xlsx", "txt"],
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Report(kind)) => vec![kind.extension()],
@@ -90,12 +100,12 @@ impl Purpose {
     }
 
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Open | Self::OpenFan | Self::OpenCatalogue)
+        matches!(self, Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::OpenPlan(_))
     }
 
     pub fn verb(&self) -> &'static str {
         match self {
-            Self::Open | Self::OpenFan | Self::OpenCatalogue => "Open",
+            Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::OpenPlan(_) => "Open",
             Self::Save(_) => "Save",
             Self::Export(_) => "Export",
         }
@@ -104,7 +114,7 @@ impl Purpose {
     /// What a suggested name ends with, so that an export does not land on the schedule that it came from.
     pub fn name_suffix(&self) -> &'static str {
         match self {
-            Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::Save(_) => "",
+            Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::OpenPlan(_) | Self::Save(_) => "",
             Self::Export(Export::Results) => "-results",
             Self::Export(Export::Comparison) => "-comparison",
             Self::Export(Export::Sheet) => "-settings",

@@ -1,14 +1,17 @@
 //! The menus and the toolbar.
 
-use eframe::egui::{Button, MenuBar, Ui};
+use eframe::egui::{MenuBar, ScrollArea, Ui, vec2};
 
 use super::action::Actions;
 use super::command::{self, Command, Group};
+use super::icons::{IconButton, Look};
 use super::preferences::Preferences;
 use super::session::Session;
-use super::widgets::primary;
 use crate::files::csv::Delimiter;
 use crate::network::ControlKind;
+
+/// In points.
+const ONE_ROW: f32 = 1200.0;
 
 pub struct Menus<'a> {
     pub session: &'a Session,
@@ -57,46 +60,59 @@ impl Menus<'_> {
         }
     }
 
+    /// The menus and the toolbar share one row, which leaves the drawing more room.
     pub fn show(&self, ui: &mut Ui) -> Actions {
-        let mut actions = Actions::default();
-        self.menu_bar(ui, &mut actions);
-        self.toolbar(ui, &mut actions);
+        let (mut actions, is_wide) = (Actions::default(), ui.available_width() >= ONE_ROW);
+        MenuBar::new().ui(ui, |ui| {
+            for (name, groups) in command::menus(self.preferences.recent.len()) {
+                ui.menu_button(name, |ui| {
+                    let room = ui.ctx().content_rect().height() - 60.0;
+                    ScrollArea::vertical()
+                        .max_height(room)
+                        .min_scrolled_height(room)
+                        .show(ui, |ui| self.menu(ui, &groups, &mut actions));
+                });
+            }
+            if is_wide {
+                ui.separator();
+                self.toolbar(ui, &mut actions);
+            }
+        });
+        if !is_wide {
+            ui.horizontal_wrapped(|ui| self.toolbar(ui, &mut actions));
+        }
         actions
     }
 
-    fn menu_bar(&self, ui: &mut Ui, actions: &mut Actions) {
-        MenuBar::new().ui(ui, |ui| {
-            for (name, groups) in command::menus(self.preferences.recent.len()) {
-                ui.menu_button(name, |ui| self.menu(ui, &groups, actions));
-            }
-        });
-    }
-
     fn toolbar(&self, ui: &mut Ui, actions: &mut Actions) {
-        ui.horizontal_wrapped(|ui| {
-            let groups: [&[(Command, &str)]; 4] = [
-                &[(Command::NewTrunk, "New trunk…"), (Command::Open, "Open…"), (Command::Save, "Save")],
-                &[(Command::Undo, "Undo"), (Command::Redo, "Redo")],
-                &[
-                    (Command::AddBranch, "Add branch"),
-                    (Command::Toggle(ControlKind::Separator), "Separator"),
-                    (Command::Toggle(ControlKind::Damper), "Damper"),
-                ],
-                &[(Command::Tidy, "Tidy"), (Command::Fit, "Fit view")],
-            ];
-            for group in groups {
-                group
-                    .iter()
-                    .for_each(|&(command, name)| actions.run(command.button(ui, self.session, Button::new(name))));
-                ui.add_space(10.0);
-            }
-            actions.run(Command::Balance.button(ui, self.session, primary("Balance")));
-            ui.menu_button("Export…", |ui| self.menu_items(ui, &command::exports(), actions));
-            ui.add_space(10.0);
-            ui.menu_button(format!("Units: {}", command::units_name(self.session.units)), |ui| {
-                self.menu_items(ui, &command::UNITS.map(Command::Units), actions)
+        use Command::*;
+        (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 2.0), 2.0);
+        let plan = if self.session.is_on_plan() { PutPlan } else { NewOnPlan };
+        let groups: [&[(Command, &str, Look)]; 5] = [
+            &[
+                (NewTrunk, "New trunk…", Look::Named),
+                (plan, "Plan…", Look::Named),
+                (Open, "Open…", Look::Icon),
+                (Save, "Save", Look::Icon),
+            ],
+            &[(Undo, "Undo", Look::Icon), (Redo, "Redo", Look::Icon)],
+            &[
+                (AddBranch, "Add branch", Look::Icon),
+                (Toggle(ControlKind::Separator), "Separator", Look::Named),
+                (Toggle(ControlKind::Damper), "Damper", Look::Named),
+            ],
+            &[(Tidy, "Tidy", Look::Icon), (Fit, "Fit view", Look::Icon), (Find, "Find", Look::Icon)],
+            &[(Balance, "Balance", Look::Primary)],
+        ];
+        for group in groups {
+            group.iter().for_each(|&(command, name, look)| {
+                actions.run(IconButton::new(command, name, look).show(ui, self.session))
             });
+            ui.separator();
+        }
+        ui.menu_button("Export…", |ui| self.menu_items(ui, &command::exports(), actions));
+        ui.menu_button(format!("Units: {}", command::units_name(self.session.units)), |ui| {
+            self.menu_items(ui, &command::UNITS.map(Units), actions)
         });
-        ui.add_space(2.0);
     }
 }

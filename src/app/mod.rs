@@ -13,17 +13,20 @@ mod duct_edits;
 mod edit;
 mod export;
 mod filing;
+mod icons;
 mod inspector;
 mod job;
 mod live;
 mod losses;
 mod menus;
 mod modal;
+mod plan_edits;
 mod plots;
 mod preferences;
 mod project_edits;
 mod recovery;
 mod results;
+mod seen;
 mod session;
 mod setting_fields;
 mod shell;
@@ -32,6 +35,7 @@ mod status;
 mod tab;
 mod task;
 mod theme;
+mod tool;
 mod tree;
 mod widgets;
 
@@ -39,18 +43,20 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use eframe::egui::{self, CentralPanel, Context, Event, Frame, Panel, Ui, ViewportCommand};
+use eframe::egui::{self, CentralPanel, Context, Event, Frame, Panel, Popup, Ui, ViewportCommand};
 
 use action::{Action, Actions};
 use command::Command;
 use dialogs::{Dialog, Picker, Question, Shown};
 use document::Document;
-use filing::{Leaving, Origin};
+use filing::Leaving;
 use menus::Menus;
 use shell::{App, Surroundings};
 use tab::Tab;
 
 const NAME: &str = "airsplit";
+/// In points, of a title bar and a task bar.
+const BARS_HEIGHT: f64 = 75.0;
 
 pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
     env_logger::init_from_env(env_logger::Env::new().default_filter_or("off"));
@@ -59,21 +65,38 @@ pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
         .with_inner_size([1360.0, 820.0])
         .with_min_inner_size([640.0, 360.0])
         .with_icon(eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default());
-    let options: eframe::NativeOptions =
-        eframe::NativeOptions { viewport, renderer: eframe::Renderer::Glow, ..Default::default() };
-    let surroundings: Surroundings = Surroundings {
-        file,
-        recovery_folder: eframe::storage_dir(NAME).map(|folder| folder.join("recovery")),
-        picker: Picker::System,
+    let options = eframe::NativeOptions {
+        viewport,
+        renderer: eframe::Renderer::Glow,
+        // The usual menu's Cmd+Q ends the program at once, before it can ask about unsaved work.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
+        ..Default::default()
     };
-    eframe::run_native(
-        NAME,
-        options,
-        Box::new(|creation| Ok(Box::new(App::new(&creation.egui_ctx, creation.storage, surroundings)))),
-    )
-    .map_err(|error| {
+    let create = |creation: &eframe::CreationContext<'_>| {
+        fill_small_screen(creation);
+        let recovery_folder = eframe::storage_dir(NAME).map(|folder| folder.join("recovery"));
+        App::new(
+            &creation.egui_ctx,
+            creation.storage,
+            Surroundings { file, recovery_folder, picker: Picker::of(creation) },
+        )
+    };
+    eframe::run_native(NAME, options, Box::new(|creation| Ok(Box::new(create(creation))))).map_err(|error| {
         format!("cannot open the window: {error}\nthe subcommands need no display; `airsplit --help` lists them")
     })
+}
+
+/// eframe keeps a window within the monitor, but leaves no room for its title bar or for a task bar. Only the system
+/// knows how much those take.
+fn fill_small_screen(creation: &eframe::CreationContext<'_>) {
+    let Some(window) = creation.winit_window() else { return };
+    let Some(monitor) = window.current_monitor().or_else(|| window.primary_monitor()) else { return };
+    if f64::from(window.inner_size().height) + BARS_HEIGHT * monitor.scale_factor() > f64::from(monitor.size().height) {
+        creation.egui_ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
+    }
 }
 
 /// On a small screen the drawing keeps most of the room, and on a large one the results are never a sliver.
@@ -97,24 +120,30 @@ impl App {
         let dropped: Option<PathBuf> =
             self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_busy()) {
-            self.leave(Leaving::Read(Origin::File(path)));
+            self.take_dropped(path);
         }
     }
 
     fn read_keys(&mut self, commands: &mut Vec<Command>) {
         let is_typing: bool = self.context.text_edit_focused() || widgets::has_draft(&self.context);
-        let is_free: bool = !is_typing && !self.context.any_popup_open() && !self.canvas.is_dragging();
+        let is_free: bool = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.holds_keys();
         for command in
             shortcuts::take(&self.context, Command::all().filter(|command| is_free || command.outranks_typing()))
         {
             // The field then commits its text during this frame, before the command runs.
             self.context.memory_mut(|memory| memory.stop_text_input());
-            self.canvas.let_go(&mut self.session);
+            if !command.only_looks() {
+                self.canvas.let_go(&mut self.session);
+            }
             commands.push(command);
         }
         for event in self.context.input(|input| input.events.clone()).into_iter().filter(|_| is_free) {
             match event {
-                Event::Copy if self.preferences.tab == Tab::Table && self.results.has_pointer() => {
+                Event::Copy
+                    if self.preferences.tab == Tab::Table
+                        && !self.preferences.folds_results
+                        && self.results.has_pointer() =>
+                {
                     let actions = self.results.copy_table(&self.context, &self.session);
                     self.apply(actions, commands);
                 }
@@ -145,21 +174,24 @@ impl App {
         let shown = Panel::top("menus").show(ui, |ui| menus.show(ui));
         self.apply(shown.inner, commands);
 
-        let shown = Panel::bottom("status").show(ui, |ui| status::show(ui, &self.session));
+        let shown =
+            Panel::bottom("status").show(ui, |ui| status::show(ui, &self.session, !self.preferences.folds_results));
         self.apply(shown.inner, commands);
 
         let shown = Panel::right("inspector")
-            .default_size(320.0)
+            .default_size(if size.x < 1340.0 { 300.0 } else { 320.0 })
             .size_range(300.0..=(0.4 * size.x).max(300.0))
             .show(ui, |ui| self.inspector.show(ui, &self.session));
         self.apply(shown.inner, commands);
 
-        let shown = Panel::bottom("results")
-            .resizable(true)
-            .default_size((0.36 * size.y).max(270.0))
-            .size_range(results_heights(size.y))
-            .show(ui, |ui| self.results.show(ui, &self.session, &mut self.preferences.tab));
-        self.apply(shown.inner, commands);
+        if !self.preferences.folds_results {
+            let shown = Panel::bottom("results")
+                .resizable(true)
+                .default_size((0.36 * size.y).max(270.0))
+                .size_range(results_heights(size.y))
+                .show(ui, |ui| self.results.show(ui, &self.session, &mut self.preferences.tab));
+            self.apply(shown.inner, commands);
+        }
 
         if self.session.has_outline() && !self.preferences.hides_tree {
             let shown = Panel::left("tree")
@@ -191,7 +223,8 @@ impl App {
         self.heed_desktop(&mut commands);
         if !self.is_busy() {
             // First, so that every panel shows this frame's flows.
-            self.canvas.follow_input(ui.ctx(), &mut self.session);
+            let actions = self.canvas.follow_input(ui.ctx(), &mut self.session);
+            self.apply(actions, &mut commands);
             self.read_keys(&mut commands);
         }
         let revision: u64 = self.session.revision();
@@ -245,6 +278,11 @@ impl eframe::App for App {
         {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            // The request is gone by the time that a hidden window is drawn again.
+            if context.input(|input| input.viewport().visible() == Some(false)) {
+                self.leave(Leaving::Quit);
+                context.send_viewport_cmd(ViewportCommand::Focus);
+            }
         }
         self.keep_safe();
     }

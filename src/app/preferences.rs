@@ -17,6 +17,9 @@ pub struct Preferences {
     pub display: Display,
     pub tab: Tab,
     pub hides_tree: bool,
+    /// Every start shows the results, since a newcomer would not look for them.
+    #[serde(skip)]
+    pub folds_results: bool,
     /// Newest first.
     pub recent: Vec<PathBuf>,
 }

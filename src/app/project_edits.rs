@@ -1,8 +1,14 @@
 //! The edits to a project's systems, rooms, levels and catalogue.
 
 use super::edit::{Edit, Subject};
-use crate::network::{FlowBasis, Network, Part, PartId, Point, Project, RoomId, Section, SectionId, Shared, SystemId};
+use super::tool::Way;
+use crate::network::{
+    Level, LevelId, Network, Part, PartId, Point, Project, RoomId, Section, SectionId, Shared, SystemId,
+};
 use crate::physics::tee::Direction;
+use crate::units::{Length, Quantity};
+
+const STOREY: Length = Length(3.0);
 
 /// "Room 3": the first such name that is not taken.
 pub fn fresh_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
@@ -34,14 +40,8 @@ pub fn new_room(shared: &mut Shared) -> RoomId {
     shared.room_named(&fresh_name("Room", |name| shared.rooms.find(|room| room.name == name).is_some()))
 }
 
-/// In a room that has a flow of its own they share it. Otherwise they keep theirs.
 pub fn put_in_room(project: &mut Project, system: SystemId, terminals: &[SectionId], room: Option<RoomId>) {
-    for &id in terminals {
-        let direction = project[system].network.direction(id);
-        let shares = room.is_some_and(|room| project.shared().rooms[room].flow(direction).is_some());
-        let section = &mut project[system].network[id];
-        (section.room, section.outlet.basis) = (room, if shares { FlowBasis::Room } else { FlowBasis::Own });
-    }
+    terminals.iter().for_each(|&id| project[system].put_in_room(id, room));
 }
 
 /// With these terminals of the active system in it.
@@ -53,11 +53,25 @@ pub fn add_room(terminals: Vec<SectionId>) -> Edit {
     })
 }
 
+/// Above the top one, or below the lowest, as far as the two there are apart.
+pub fn new_level(shared: &mut Shared, way: Way) -> LevelId {
+    let mut heights: Vec<Length> = shared.levels_upward().into_iter().map(|id| shared.levels[id].height).collect();
+    if way == Way::Up {
+        heights.reverse();
+    }
+    let height = match heights[..] {
+        [] => Length(0.0),
+        [last, before, ..] if last != before => last + (last - before),
+        [last, ..] => last + STOREY * way.step() as f64,
+    };
+    let name = fresh_name(if way == Way::Up { "Level" } else { "Basement" }, |name| {
+        shared.levels.find(|it| it.name == name).is_some()
+    });
+    shared.levels.add(Level::new(name, height.storable()))
+}
+
 pub fn add_level() -> Edit {
-    Edit::of_project(|project, _| {
-        let name = fresh_name("Level", |name| project.shared().levels.find(|level| level.name == name).is_some());
-        Ok(Some(Subject::Level(project.change_shared(|shared| shared.level_named(&name)))))
-    })
+    Edit::of_project(|project, _| Ok(Some(Subject::Level(project.change_shared(|shared| new_level(shared, Way::Up))))))
 }
 
 /// The generic parts of which the project has no copy.

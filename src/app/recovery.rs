@@ -29,7 +29,8 @@ pub struct Orphan {
 }
 
 fn lock_beside(path: &Path) -> Option<File> {
-    let file: File = File::options().create(true).append(true).open(path.with_extension("lock")).ok()?;
+    // Windows locks no file that is open only for appending.
+    let file: File = File::options().create(true).read(true).append(true).open(path.with_extension("lock")).ok()?;
     // Where locks are not supported, offering a living window's work does less harm than never offering any.
     (!matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))).then_some(file)
 }

@@ -3,9 +3,13 @@
 use super::document::{Document, SavedFile};
 use super::edit::{Edit, Subject};
 use super::live::Live;
-use crate::network::{Control, ControlKind, Mended, Project, SectionId, Setting, System, SystemId};
+use super::seen::Seen;
+use crate::network::{
+    Control, ControlKind, End, LevelId, Mended, Project, SectionId, Setting, System, SystemId, Underlay,
+};
 use crate::study::notes::{Level, Note, name_list};
 use crate::study::rooms::RoomAir;
+use crate::study::sizing::follow_flows;
 use crate::units::Units;
 
 /// What came of an edit.
@@ -35,6 +39,10 @@ pub struct Session {
     pub room_notes: Vec<Note>,
     /// The room or level that the inspector shows, in place of any selection.
     place: Option<Subject>,
+    /// The level of the plan that is shown, or was last.
+    level: Option<LevelId>,
+    /// The one that was drawn last, whose style the next takes.
+    last_branch: Option<SectionId>,
     pub units: Units,
     /// The last is the one that the inspector leads with.
     selection: Vec<SectionId>,
@@ -61,6 +69,8 @@ impl Session {
             others: Vec::new(),
             room_notes: Vec::new(),
             place: None,
+            level: None,
+            last_branch: None,
             document,
             units,
             selection: Vec::new(),
@@ -101,6 +111,46 @@ impl Session {
         self.others.iter().find(|other| other.id == id).map_or(&self.live, |other| &other.live)
     }
 
+    pub fn is_on_plan(&self) -> bool {
+        self.system().network.is_on_plan()
+    }
+
+    /// None for a schematic, which shows all its levels at once.
+    pub fn level(&self) -> Option<LevelId> {
+        self.level.filter(|_| self.is_on_plan())
+    }
+
+    pub fn underlay(&self) -> Option<&Underlay> {
+        self.project().shared().levels[self.level()?].underlay.as_ref()
+    }
+
+    /// The active system.
+    pub fn seen(&self) -> Seen<'_> {
+        Seen { id: self.active, system: self.system(), live: &self.live, level: self.level() }
+    }
+
+    /// The other systems on the same plan.
+    pub fn neighbours(&self) -> impl Iterator<Item = Seen<'_>> {
+        let on_plan = self.others.iter().filter(|other| self.is_on_plan() && other.system.network.is_on_plan());
+        on_plan.map(|other| Seen { id: other.id, system: &other.system, live: &other.live, level: self.level() })
+    }
+
+    /// What is selected on another level is let go.
+    pub fn show_level(&mut self, level: LevelId) {
+        self.level = Some(level);
+        let (network, shown) = (&self.document.project()[self.active].network, self.level());
+        self.selection.retain(|&id| network.touches(id, shown));
+    }
+
+    pub fn note_branch(&mut self, branch: SectionId) {
+        self.last_branch = Some(branch);
+    }
+
+    pub fn last_branch(&self) -> Option<SectionId> {
+        let network = &self.system().network;
+        self.last_branch.filter(|&id| network.contains(id) && network.is_outlet(id))
+    }
+
     pub fn rooms(&self) -> Vec<RoomAir> {
         RoomAir::of(self.project(), |id| self.live_of(id).results())
     }
@@ -118,7 +168,7 @@ impl Session {
 
     pub fn open(&mut self, document: Document) {
         self.active = document.project().first();
-        self.document = document;
+        (self.document, self.level, self.last_branch) = (document, None, None);
         self.select([]);
         self.refresh();
     }
@@ -159,6 +209,8 @@ impl Session {
         self.room_notes = self.rooms().iter().flat_map(|room| room.notes(self.project(), self.units)).collect();
         let project = self.document.project();
         self.selection.retain(|&id| project[self.active].network.contains(id));
+        let lowest = || project.shared().levels_upward().first().copied();
+        self.level = self.level.filter(|&level| project.shared().levels.get(level).is_some()).or_else(lowest);
         self.place.take_if(|place| match *place {
             Subject::Room(id) => project.shared().rooms.get(id).is_none(),
             Subject::Level(id) => project.shared().levels.get(id).is_none(),
@@ -184,6 +236,7 @@ impl Session {
     fn activate(&mut self, id: SystemId) {
         if std::mem::replace(&mut self.active, id) != id {
             self.selection.clear();
+            self.last_branch = None;
         }
     }
 
@@ -201,6 +254,11 @@ impl Session {
             Subject::Room(_) | Subject::Level(_) => {
                 self.select([]);
                 self.place = Some(subject);
+                self.level = match subject {
+                    Subject::Level(level) => Some(level),
+                    Subject::Room(room) => self.project().shared().rooms[room].level.or(self.level),
+                    Subject::Section(_) | Subject::System(_) => self.level,
+                };
             }
         }
     }
@@ -234,18 +292,19 @@ impl Session {
     /// Makes a change as one undo step, or says why not and leaves everything as it was.
     pub fn apply(&mut self, edit: Edit) -> Applied {
         let active = self.active;
-        let (project, subject, mended) = match self.project().edited(self.units, |project| edit.make(project, active)) {
-            Ok(edited) => edited,
-            Err(refusal) => {
-                self.refuse(refusal.0);
-                return Applied::Refused;
-            }
-        };
+        let (project, subject, mended) =
+            match self.project().edited(self.units, |project| edit.make(project, active), follow_flows) {
+                Ok(edited) => edited,
+                Err(refusal) => {
+                    self.refuse(refusal.0);
+                    return Applied::Refused;
+                }
+            };
         if project != *self.project() {
             if let Some(Subject::System(id)) = subject {
                 self.activate(id);
             }
-            *self.document.change(self.active) = project;
+            *self.document.change(self.active, self.level) = project;
             self.refresh();
             mended.into_iter().for_each(|(id, mended)| self.tell_of(id, mended));
         }
@@ -284,7 +343,7 @@ impl Session {
             return;
         }
         self.document.begin_gesture();
-        self.document.change(self.active)[self.active].network[control.section].set(setting);
+        self.document.change(self.active, self.level)[self.active].network[control.section].set(setting);
         self.moving = Some((control, self.revision_apart_from(control)));
         self.advance();
         self.live.adjust(&self.document.project()[self.active], control, setting, self.units);
@@ -302,16 +361,22 @@ impl Session {
         }
     }
 
-    /// It turns to the system in which the change was made, so that nothing changes out of sight.
+    /// So that nothing changes out of sight.
+    fn turn_to_change(&mut self) {
+        let (system, level) = self.document.changed_place();
+        self.activate(system);
+        self.level = level.or(self.level);
+    }
+
     pub fn undo(&mut self) {
-        self.activate(self.document.changed_system());
+        self.turn_to_change();
         self.document.undo();
         self.refresh();
     }
 
     pub fn redo(&mut self) {
         self.document.redo();
-        self.activate(self.document.changed_system());
+        self.turn_to_change();
         self.refresh();
     }
 
@@ -331,6 +396,13 @@ impl Session {
     pub fn select(&mut self, ids: impl IntoIterator<Item = SectionId>) {
         (self.selection, self.place) = (ids.into_iter().collect(), None);
         self.selections_made += 1;
+        let network = &self.system().network;
+        if let Some(id) = self
+            .selected()
+            .filter(|&id| self.selection.len() == 1 && network.contains(id) && !network.touches(id, self.level()))
+        {
+            self.level = network.node(id, End::Far).level;
+        }
     }
 
     pub fn toggle_selected(&mut self, id: SectionId) {

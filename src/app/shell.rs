@@ -10,31 +10,40 @@ use super::balancing::{self, Balancing, Proposal};
 use super::canvas::Canvas;
 use super::clipboard::{self, Clipboard};
 use super::command::Command;
-use super::dialogs::{Calculators, Catalogue, Dialog, Import, Picker, Picking, Question, Reply};
+use super::dialogs::{
+    Calculators, Catalogue, Dialog, Import, Measuring, Picker, Picking, Question, Reply, Scaling, Search, Sought,
+};
 use super::document::{Document, SavedFile};
-use super::edit::Edit;
+use super::edit::{Edit, Subject};
 use super::export::Rendered;
-use super::filing::{Leaving, Origin, Purpose, ReadRequest, Reading};
+use super::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest, Reading};
 use super::inspector::Inspector;
 use super::job::PATIENCE;
+use super::plan_edits::{self, Site};
 use super::preferences::Preferences;
 use super::recovery::{Orphan, Recovery};
 use super::results::{self, Results};
 use super::session::{Applied, Session};
 use super::tab::Tab;
 use super::task::{Finished, Task};
+use super::tool::{Tool, Way};
 use super::{duct_edits, project_edits, theme};
 use crate::drawing::{self, Trunk};
 use crate::files::csv::Delimiter;
 use crate::files::examples::Example;
 use crate::files::fan::FanFile;
-use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions};
-use crate::network::{Control, ControlKind, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap};
+use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions, plan};
+use crate::network::{
+    Calibration, Control, ControlKind, LevelId, Network, Part, Placement, Point, Project, SectionId, Source, System,
+    Tap, Underlay,
+};
 use crate::physics::fan::Fan;
 use crate::study::{self, balance::equip};
 use crate::units::count_of;
 
 const ZOOM_STEP: f64 = 1.3;
+/// In points: wide enough for the tree beside a large plan.
+const WIDE_WINDOW: f32 = 1800.0;
 
 /// What the window takes from its surroundings.
 pub struct Surroundings {
@@ -94,13 +103,22 @@ impl App {
         match action {
             Action::Run(command) => self.run(command),
             Action::Edit(edit) => self.edit(edit),
+            Action::Place(edit) => self.place(edit),
+            Action::DrawIn(system) if system != self.session.active() => self.session.turn_to(Subject::System(system)),
+            Action::DrawIn(_) => {}
+            Action::Measured(points) => self.dialog = Some(Dialog::Distance(Measuring::new(points))),
+            Action::Rescale(factor, fixed) => self.rescale_plan(factor, fixed),
+            Action::CopyFloorTo(level) => self.copy_floor(Some(level)),
             Action::SetControl(control, setting) => {
                 self.session.adjust(control, setting);
                 self.session.end_gesture();
             }
             Action::BeginGesture => self.session.begin_gesture(),
             Action::Select(id) => self.session.select([id]),
-            Action::TurnTo(subject) => self.session.turn_to(subject),
+            Action::TurnTo(subject) => {
+                self.canvas.end_sketch(&mut self.session);
+                self.session.turn_to(subject);
+            }
             Action::ShowPart(name) => self.catalogue.open_at(name),
             Action::SelectNone => self.session.select([]),
             Action::ToggleSelected(id) => self.session.toggle_selected(id),
@@ -112,6 +130,9 @@ impl App {
     }
 
     pub(super) fn run(&mut self, command: Command) {
+        if !command.only_looks() {
+            self.canvas.end_sketch(&mut self.session);
+        }
         if !command.is_possible(&self.session) {
             return;
         }
@@ -119,6 +140,22 @@ impl App {
         match command {
             Command::New => self.leave(Leaving::New),
             Command::NewTrunk => self.dialog = Some(Dialog::Trunk(Trunk::default())),
+            Command::NewOnPlan => self.leave(Leaving::OnPlan),
+            Command::PutPlan => self.pick(Purpose::OpenPlan(PlanUse::UnderLevel)),
+            Command::Use(tool) => self.take_up(tool),
+            Command::Connect => self.connect(),
+            Command::AddRiser(way) => self.add_riser(way),
+            Command::CopyFloor => self.copy_floor(None),
+            Command::EditLevel => {
+                self.session.level().into_iter().for_each(|level| self.session.turn_to(Subject::Level(level)))
+            }
+            Command::ShowLevel(way) => self.step_level(way),
+            Command::ToggleIsometric => self.canvas.toggle_isometric(),
+            Command::ToggleResults => self.fold_results(!self.preferences.folds_results),
+            Command::ZoomToSelection => self.canvas.zoom_to_selection(&self.session),
+            Command::SelectSimilar => self.select_similar(),
+            Command::Find => self.dialog = Some(Dialog::Palette(Search::new(Sought::Name))),
+            Command::Renumber => self.renumber(),
             Command::Open => self.leave(Leaving::Open),
             Command::OpenFan => self.pick(Purpose::OpenFan),
             Command::OpenRecent(index) => {
@@ -139,10 +176,19 @@ impl App {
             Command::Undo => self.session.undo(),
             Command::Redo => self.session.redo(),
             Command::Paste => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
-            Command::SelectAll => self.session.select(self.session.live.order.clone()),
+            Command::SelectAll => self.session.select(self.session.seen().ducts().collect::<Vec<SectionId>>()),
+            Command::SelectNone if self.canvas.tool() != Tool::Select => self.take_up(Tool::Select),
             Command::SelectNone => self.session.select([]),
             Command::SelectNext => self.step_selection(1),
             Command::SelectPrevious => self.step_selection(-1),
+            Command::AddSystem(kind) if self.session.is_on_plan() => {
+                let middle = self.canvas.view.world_from_screen(self.canvas.view.frame.center());
+                self.edit(plan_edits::add_system(
+                    Site::of(&self.session),
+                    kind,
+                    Point::new(middle.x.round(), middle.y.round()),
+                ));
+            }
             Command::AddSystem(kind) => self.edit(project_edits::add_system(project_edits::first_duct(kind))),
             Command::RemoveSystem => self.remove_system(),
             Command::AddRoom => {
@@ -171,11 +217,14 @@ impl App {
             Command::ColourBy(quantity) => display.colour_by = quantity,
             Command::ToggleCriticalPath => display.critical_path ^= true,
             Command::ToggleSpacing => display.spacing ^= true,
-            Command::Show(tab) => self.preferences.tab = tab,
+            Command::Show(tab) => {
+                self.preferences.tab = tab;
+                self.fold_results(false);
+            }
             Command::Units(units) => self.session.set_units(units),
             Command::Theme(theme) => self.context.set_theme(theme),
             Command::Calculators => self.calculators.is_open ^= true,
-            Command::Palette => self.dialog = Some(Dialog::Palette(Default::default())),
+            Command::Palette => self.dialog = Some(Dialog::Palette(Search::new(Sought::Command))),
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::Toggle(kind) => self.toggle_control(kind),
             Command::Cut
@@ -207,6 +256,12 @@ impl App {
             Reply::Adopt(opened, origin) => self.adopt(*opened, &origin, None),
             Reply::Recover(orphan) => self.recover(orphan),
             Reply::Discard(orphan) => orphan.discard(),
+            Reply::Underlay(underlay, usage) => self.lay_plan(*underlay, usage),
+            Reply::Rescale { factor, fixed } => self.rescale_plan(factor, fixed),
+            Reply::Show(system, subject) => {
+                [Subject::System(system), subject].into_iter().for_each(|it| self.session.turn_to(it));
+                self.canvas.zoom_to_selection(&self.session);
+            }
             Reply::Accept(proposal) => self.accept(*proposal),
         }
     }
@@ -220,6 +275,14 @@ impl App {
                 self.session.report(notes);
             }
             Finished::FanRead(Err(error)) => self.show_error("The fan was not changed", error),
+            Finished::PlanRead(Ok(survey), usage) => {
+                let scaling = Scaling::new(survey, usage, self.session.units);
+                match scaling.unasked() {
+                    Some(reply) => self.heed(reply),
+                    None => self.dialog = Some(Dialog::Scale(scaling)),
+                }
+            }
+            Finished::PlanRead(Err(error), _) => self.show_error("The plan was not opened", error),
             Finished::PartsRead(parts) => self.take_parts(parts),
             Finished::Rendered(path, rendered) => self.write_export(path, rendered),
             Finished::Balanced(Balancing::Settled(proposal)) => self.accept(*proposal),
@@ -288,9 +351,16 @@ impl App {
         if let Some(edit) = duct_edits::at_tap(command, &self.session, tap.unwrap_or(Tap { section, share: 0.5 })) {
             self.edit(edit);
         }
+        if let Some(branch) = self.session.selected().filter(|&id| command == Command::AddBranch && id != section) {
+            self.session.note_branch(branch);
+        }
         // Closing the gap may join two pieces of trunk for each that was selected.
         let deleted: usize = before.saturating_sub(self.session.system().network.len());
-        if command == Command::Delete && deleted > 2 * selected && self.session.notice.is_none() {
+        if command == Command::Delete
+            && deleted > 2 * selected
+            && !self.session.is_on_plan()
+            && self.session.notice.is_none()
+        {
             self.session.inform(format!("Deleted {deleted} ducts: everything beyond goes too. Undo brings them back."));
         }
     }
@@ -338,12 +408,13 @@ impl App {
     /// Copied ducts become a branch; cells go into the open catalogue, the table or the readings; a schedule opens as a project.
     pub(super) fn paste(&mut self, text: String) {
         if clipboard::holds_ducts(&text) {
-            return self.edit(self.clipboard.paste(text, self.session.selected()));
+            self.canvas.end_sketch(&mut self.session);
+            return self.place(self.clipboard.paste(text, &self.session, self.canvas.pointed()));
         }
         if self.catalogue.is_open {
             return self.take_parts(files::catalogue::read_pasted(&text));
         }
-        match results::paste(self.preferences.tab, &text, &self.session) {
+        match results::paste(self.preferences.tab, &text, &self.session).filter(|_| !self.preferences.folds_results) {
             Some(action) => self.act(action),
             None => self.leave(Leaving::Read(Origin::Pasted(text))),
         }
@@ -374,6 +445,147 @@ impl App {
     }
 }
 
+/// Drawing on a plan.
+impl App {
+    /// In a narrow window the tree folds with them, since the canvas has its own choice of system and level.
+    fn fold_results(&mut self, folds: bool) {
+        if std::mem::replace(&mut self.preferences.folds_results, folds) != folds {
+            self.preferences.hides_tree = folds && self.context.content_rect().width() < WIDE_WINDOW;
+        }
+    }
+
+    fn take_up(&mut self, tool: Tool) {
+        let is_unscaled = self.session.underlay().is_some_and(|underlay| underlay.calibration == Calibration::Guessed);
+        if is_unscaled && tool != Tool::Select {
+            self.session.inform("The plan has no scale yet. Click both ends of a distance that you know.".to_owned());
+            return self.canvas.take_up(Tool::Measure, &mut self.session);
+        }
+        self.canvas.take_up(tool, &mut self.session);
+    }
+
+    fn lay_plan(&mut self, underlay: Underlay, usage: PlanUse) {
+        let (is_unscaled, name) = (underlay.calibration == Calibration::Guessed, underlay.file.name.clone());
+        match usage {
+            PlanUse::NewProject => match plan_edits::project_on(underlay, self.session.units) {
+                Ok(project) => self.show_document(Document::new(project, &name).never_saved()),
+                Err(refusal) => return self.session.refuse(refusal.0),
+            },
+            PlanUse::UnderLevel
+                if self.session.apply(plan_edits::put_underlay(Site::of(&self.session), underlay))
+                    == Applied::Refused =>
+            {
+                return;
+            }
+            PlanUse::UnderLevel => {
+                self.fold_results(true);
+                self.canvas.fit();
+            }
+        }
+        self.run(Command::EditLevel);
+        self.take_up(if is_unscaled { Tool::Measure } else { Tool::Select });
+    }
+
+    fn rescale_plan(&mut self, factor: f64, fixed: Point) {
+        let Some(level) = self.session.level() else { return };
+        if self.session.apply(plan_edits::change_underlay(level, move |underlay| underlay.rescale(factor, fixed)))
+            == Applied::Refused
+        {
+            return;
+        }
+        self.take_up(Tool::Select);
+        self.canvas.fit();
+        let (project, shared) = (self.session.project(), self.session.project().shared());
+        let is_drawn_on = project.has_ducts_on(level)
+            || shared.rooms.find(|room| room.level == Some(level) && !room.outline.is_empty()).is_some();
+        match shared.levels.iter().count() {
+            _ if !is_drawn_on || (factor - 1.0).abs() < 1e-9 => {}
+            1 => self.ask(Question::Rescaled { factor, fixed }),
+            _ => self.session.inform(
+                "Only the plan has changed. The ducts keep their lengths, and still meet the other levels'.".to_owned(),
+            ),
+        }
+    }
+
+    /// Makes an edit, and selects the loose terminals that it brings.
+    fn place(&mut self, edit: Edit) {
+        let before = self.session.project().clone();
+        self.edit(edit);
+        let (active, network) = (self.session.active(), &self.session.system().network);
+        let is_new = |&id: &SectionId| !before.contains(active) || !before[active].network.contains(id);
+        let placed: Vec<SectionId> = network.loose_terminals().filter(is_new).collect();
+        if !placed.is_empty() {
+            self.session.select(placed);
+        }
+    }
+
+    fn connect(&mut self) {
+        let terminals = plan_edits::to_connect(&self.session);
+        let count = terminals.len();
+        if count == 0 {
+            return self.session.inform("The terminals that are not connected are on another level.".to_owned());
+        }
+        if self.session.apply(Edit::fallible(move |system| system.network.connect(&terminals))) != Applied::Refused {
+            self.canvas.take_up(Tool::Select, &mut self.session);
+            self.session.select([]);
+            self.session.inform(format!("Connected {}. The sizes follow the flows.", count_of(count, "terminal")));
+        }
+    }
+
+    fn add_riser(&mut self, way: Way) {
+        let Some((section, level)) = self.session.selected().zip(self.session.level()) else { return };
+        let tap =
+            self.canvas.take_menu_tap().filter(|tap| tap.section == section).unwrap_or(Tap { section, share: 1.0 });
+        if self.session.apply(plan_edits::add_riser(level, way, tap)) != Applied::Refused {
+            self.step_level(way);
+            self.session.inform("This is the level that the riser leads to. Draw on from its circle.".to_owned());
+            self.take_up(Tool::Duct);
+        }
+    }
+
+    fn step_level(&mut self, way: Way) {
+        let next =
+            self.session.level().and_then(|level| self.session.project().shared().level_beside(level, way.step()));
+        match next {
+            Some(level) if self.session.place().is_some() => self.session.turn_to(Subject::Level(level)),
+            Some(level) => self.session.show_level(level),
+            None => {}
+        }
+    }
+
+    fn copy_floor(&mut self, to: Option<LevelId>) {
+        let Some(from) = self.session.level() else { return };
+        if self.session.apply(plan_edits::copy_floor(from, to)) == Applied::Refused {
+            return;
+        }
+        let (project, Some(to)) = (self.session.project(), self.session.level()) else { return };
+        let ([wanted, copied], name) =
+            ([from, to].map(|level| project.terminals_on(level)), &project.shared().levels[to].name);
+        match wanted.saturating_sub(copied) {
+            0 => self.session.inform(format!(
+                "{name} is a copy of the floor, with {}, fed by a riser.",
+                count_of(copied, "terminal")
+            )),
+            lost => self
+                .session
+                .refuse(format!("{name} lacks {} of the floor, which no riser can feed.", count_of(lost, "terminal"))),
+        }
+    }
+
+    fn select_similar(&mut self) {
+        let similar = plan_edits::similar(&self.session);
+        self.session.inform(format!("Selected {}.", count_of(similar.len(), "duct")));
+        self.session.select(similar);
+    }
+
+    fn renumber(&mut self) {
+        let mut system = self.session.system().clone();
+        let changed = system.network.renumber();
+        self.edit(Edit::replace(system));
+        self.session
+            .inform(format!("Renumbered {}. Only short names, such as t7 or S12, are.", count_of(changed, "duct")));
+    }
+}
+
 /// Opening, saving and exporting, and never dropping unsaved work unasked.
 impl App {
     pub(super) fn leave(&mut self, leaving: Leaving) {
@@ -390,6 +602,10 @@ impl App {
             Leaving::Generated(project) => self.show_document(Document::new(*project, "untitled").never_saved()),
             Leaving::Example(example) => self.show_document(Document::example(example)),
             Leaving::Open => self.pick(Purpose::Open),
+            Leaving::OnPlan => self.pick(Purpose::OpenPlan(PlanUse::NewProject)),
+            Leaving::Read(Origin::File(path)) if plan::is_plan(&path) => {
+                self.use_path(Purpose::OpenPlan(PlanUse::NewProject), path)
+            }
             Leaving::Read(origin) => self.start(Task::read(&self.context, ReadRequest::new(origin))),
             Leaving::Quit => {
                 self.may_close = true;
@@ -402,12 +618,22 @@ impl App {
     pub(super) fn show_document(&mut self, document: Document) {
         self.canvas.let_go(&mut self.session);
         self.session.open(document);
-        self.canvas.fit();
+        self.canvas.clear();
+        self.fold_results(self.session.is_on_plan());
+    }
+
+    /// A plan that is dropped on a plan goes under the level that is shown.
+    pub(super) fn take_dropped(&mut self, path: PathBuf) {
+        if plan::is_plan(&path) && self.session.is_on_plan() {
+            self.use_path(Purpose::OpenPlan(PlanUse::UnderLevel), path);
+        } else {
+            self.leave(Leaving::Read(Origin::File(path)));
+        }
     }
 
     fn pick(&mut self, purpose: Purpose) {
         let picking =
-            Picking::start(&self.context, self.picker, purpose, self.session.document(), &self.preferences.recent);
+            Picking::start(&self.context, &self.picker, purpose, self.session.document(), &self.preferences.recent);
         self.dialog = Some(Dialog::Pick(picking));
     }
 
@@ -416,6 +642,7 @@ impl App {
             Purpose::Open => self.leave_now(Leaving::Read(Origin::File(path))),
             Purpose::OpenFan => self.start(Task::read_fan(&self.context, path)),
             Purpose::OpenCatalogue => self.start(Task::read_parts(&self.context, path)),
+            Purpose::OpenPlan(usage) => self.start(Task::read_plan(&self.context, path, usage)),
             Purpose::Save(then) => self.save_to(path, then),
             Purpose::Export(export) => {
                 self.start(Task::export(&self.context, &self.session, export, path, self.preferences.delimiter))

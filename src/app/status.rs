@@ -4,6 +4,7 @@ use eframe::egui::{Align, Label, Layout, RichText, Sense, Ui};
 
 use super::action::Actions;
 use super::command::Command;
+use super::icons::{IconButton, Look};
 use super::session::Session;
 use super::tab::Tab;
 use super::theme;
@@ -12,7 +13,18 @@ use crate::study::Objection;
 use crate::study::notes::Level;
 use crate::units::count_of;
 
-pub fn show(ui: &mut Ui, session: &Session) -> Actions {
+/// The next step, for terminals that wait for their ducts.
+fn unconnected(session: &Session) -> Option<String> {
+    let count = Some(session.system().network.loose_terminals().count()).filter(|&count| count > 0)?;
+    let step = if session.live.fans.is_empty() {
+        "Draw a duct from the fan past them, then press Connect"
+    } else {
+        "Press Connect"
+    };
+    Some(format!("{} not connected yet. {step}.", count_of(count, "terminal")))
+}
+
+pub fn show(ui: &mut Ui, session: &Session, are_results_shown: bool) -> Actions {
     let mut actions = Actions::default();
     let (system, live, units) = (session.system(), &session.live, session.units);
     let (text, colour, section) = match (&live.verdict, &live.failure) {
@@ -21,6 +33,7 @@ pub fn show(ui: &mut Ui, session: &Session) -> Actions {
             let objected = verdict.objection.filter(|_| verdict.outside == 0).and_then(Objection::section);
             (format!("⚠ {sentence}"), Colour::ORANGE, objected.or((verdict.outlets > 0).then_some(verdict.worst)))
         }
+        (None, _) if let Some(step) = unconnected(session) => (step, Colour::BLUE, None),
         (None, Some(failure)) => (format!("⚠ {}", failure.message(system, units)), Colour::ORANGE, failure.section()),
         (None, None) if session.has_outline() => ("This system has no ducts.".to_owned(), Colour::MUTED, None),
         (None, None) => ("The project is empty.".to_owned(), Colour::MUTED, None),
@@ -30,7 +43,13 @@ pub fn show(ui: &mut Ui, session: &Session) -> Actions {
         false => text,
     };
     let warnings: usize = session.notes().filter(|note| note.level == Level::Warning).count();
-    ui.allocate_ui_with_layout([ui.available_width(), 24.0].into(), Layout::right_to_left(Align::Center), |ui| {
+    let warnings = if unconnected(session).is_some() { 0 } else { warnings };
+    ui.allocate_ui_with_layout([ui.available_width(), 22.0].into(), Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().button_padding.y = 1.0;
+        actions.run(
+            IconButton { is_on: are_results_shown, ..IconButton::new(Command::ToggleResults, "Results", Look::Named) }
+                .show(ui, session),
+        );
         if warnings > 0 && ui.button(count_of(warnings, "warning")).clicked() {
             actions.run(Some(Command::Show(Tab::Notes)));
         }

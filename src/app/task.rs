@@ -8,12 +8,14 @@ use eframe::egui::Context;
 use super::balancing::{self, Balancing};
 use super::command::Export;
 use super::export::{self, Rendered};
-use super::filing::{ReadRequest, Reading};
+use super::filing::{PlanUse, ReadRequest, Reading};
 use super::job::Job;
 use super::modal::modal;
 use super::session::Session;
 use crate::files::csv::{Delimiter, Dialect};
 use crate::files::fan::{self, FanFile};
+use crate::files::plan::{self, Survey};
+use crate::files::report::REGULAR_FONT;
 use crate::files::{FileError, ReadOptions, catalogue};
 use crate::network::{ControlKind, Part};
 use crate::study::{Failure, Progress};
@@ -22,6 +24,7 @@ pub enum Finished {
     Read(Box<Reading>),
     FanRead(Result<FanFile, FileError>),
     PartsRead(Result<Vec<Part>, FileError>),
+    PlanRead(Result<Survey, FileError>, PlanUse),
     /// The bytes are not written yet, so that a cancelled export touches no file.
     Rendered(PathBuf, Result<Rendered, FileError>),
     Balanced(Balancing),
@@ -52,6 +55,10 @@ impl Task {
 
     pub fn read_parts(context: &Context, path: PathBuf) -> Self {
         Self::start(context, "Reading", move |_| Finished::PartsRead(catalogue::open(&path)))
+    }
+
+    pub fn read_plan(context: &Context, path: PathBuf, usage: PlanUse) -> Self {
+        Self::start(context, "Reading", move |_| Finished::PlanRead(plan::open(&path, REGULAR_FONT), usage))
     }
 
     pub fn export(context: &Context, session: &Session, export: Export, path: PathBuf, delimiter: Delimiter) -> Self {

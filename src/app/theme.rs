@@ -86,6 +86,10 @@ pub fn install(context: &Context) {
     let mut fonts: FontDefinitions = FontDefinitions::default();
     fonts.font_data.insert("DejaVu Sans".to_owned(), Arc::new(FontData::from_static(REGULAR_FONT)));
     fonts.families.entry(FontFamily::Proportional).or_default().insert(0, "DejaVu Sans".to_owned());
+    let icons = egui_material_icons::font_insert();
+    fonts.font_data.insert(icons.name.clone(), Arc::new(icons.data));
+    // Before egui's own emoji, which have other signs at the same private code points.
+    fonts.families.entry(FontFamily::Proportional).or_default().insert(1, icons.name);
     context.set_fonts(fonts);
     context.options_mut(|options| options.fallback_theme = Theme::Light);
     for theme in [Theme::Light, Theme::Dark] {

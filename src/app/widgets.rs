@@ -9,7 +9,7 @@ use super::theme::ACCENT;
 use crate::files::report::Colour;
 use crate::physics::provenance::OutOfRange;
 use crate::physics::shape::Shape;
-use crate::units::{Fraction, Length, Measure, Quantity, Units};
+use crate::units::{Fraction, Length, Measure, Quantity, Ratio, Units, trimmed};
 
 const LABEL_WIDTH: f32 = 116.0;
 const FIELD_WIDTH: f32 = 92.0;
@@ -45,6 +45,10 @@ pub fn complain(context: &Context, text: String) {
 /// Why the last thing typed was not taken.
 pub fn take_complaint(context: &Context) -> Option<String> {
     context.data_mut(|data| data.remove_temp::<Complaint>(Id::NULL)).map(|complaint| complaint.0)
+}
+
+pub fn has_complaint(context: &Context) -> bool {
+    context.data(|data| data.get_temp::<Complaint>(Id::NULL)).is_some()
 }
 
 /// True also in the frame in which Escape takes the focus away.
@@ -213,6 +217,18 @@ impl<'a> Form<'a> {
 
     pub fn quantity<Q: Quantity>(&mut self, name: &str, value: Q) -> Option<Q> {
         self.optional(name, Some(value), "").flatten()
+    }
+
+    /// A drawing's scale: the 50 of `1:50`, typed either way.
+    pub fn ratio(&mut self, name: &str, ratio: Ratio) -> Option<Ratio> {
+        let (units, shown) = (self.units, format!("1:{}", trimmed(ratio.0, 5)));
+        self.parsed(Field::new(name, &shown), Measure::Ratio, |text| {
+            let (paper, building) = text.split_once([':', '/']).unwrap_or(("1", text));
+            let [paper, building] =
+                [paper, building].map(|side| units.read::<Ratio>(side.trim()).map_err(|error| error.to_string()));
+            let ratio = building? / paper?;
+            if (0.01..=1e6).contains(&ratio) { Ok(Ratio(ratio)) } else { Err("a scale is written as 1:50".to_owned()) }
+        })
     }
 
     /// Edits in place. Returns whether it changed.

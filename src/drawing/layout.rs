@@ -1,11 +1,14 @@
 //! Where a system's ducts and plates lie in the drawing.
 
 use super::courses::complete_drawing;
-use crate::network::{End, Network, Point, SectionId, System};
+use crate::network::{End, LevelId, Network, Point, SectionId, System};
 use crate::physics::separator::Gate;
 use crate::physics::tee::Leg;
 use crate::units::{Angle, Size};
 use std::collections::HashMap;
+
+/// In metres, between twins: room for the symbols of two fans.
+const TWIN_GAP: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Placed {
@@ -17,14 +20,39 @@ pub struct Placed {
     pub overhang: f64,
     /// How far along it a damper is drawn.
     damper: f64,
+    pub is_upright: bool,
+    /// Of its two ends.
+    levels: [Option<LevelId>; 2],
 }
 
 impl Placed {
     /// Lengthens its walls to close round a duct at its end.
     fn close_round(&mut self, leg: &Self, is_run: bool) {
+        if self.is_upright || leg.is_upright {
+            return;
+        }
         let (sine, cosine) = (self.heading.right().dot(leg.heading).abs(), self.heading.dot(leg.heading).max(0.0));
         let reach: f64 = if is_run { leg.width * sine } else { (leg.width + self.width * cosine) / sine.max(0.5) };
         self.overhang = self.overhang.max(reach / 2.0);
+    }
+
+    /// Where the node at this end lies.
+    pub fn node(&self, end: End) -> Point {
+        match end {
+            _ if self.is_upright => self.at(0.5),
+            End::Near => self.start,
+            End::Far => self.end,
+        }
+    }
+
+    /// Where a branch from this far along it starts.
+    pub fn tapped(&self, share: f64) -> Point {
+        self.at(if self.is_upright { 0.5 } else { share })
+    }
+
+    /// As [`Network::touches`], but quick enough for every frame.
+    pub fn touches(&self, level: Option<LevelId>) -> bool {
+        level.is_none() || self.levels.contains(&level) || self.levels.contains(&None)
     }
 
     /// Where a damper's blade turns.
@@ -75,6 +103,11 @@ impl Bounds {
         Self { min: centre - Point::new(reach, reach), max: centre + Point::new(reach, reach) }
     }
 
+    /// None for no points.
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        points.into_iter().map(|point| Self::around(point, 0.0)).reduce(Self::union)
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self {
             min: Point::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
@@ -84,6 +117,16 @@ impl Bounds {
 
     pub fn overlaps(self, other: Self) -> bool {
         self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
+    }
+
+    pub fn holds(self, other: Self) -> bool {
+        self.min.x <= other.min.x && other.max.x <= self.max.x && self.min.y <= other.min.y && other.max.y <= self.max.y
+    }
+
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let min = Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
+        self.overlaps(other)
+            .then(|| Self { min, max: Point::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y)) })
     }
 
     pub fn size(self) -> Point {
@@ -145,14 +188,23 @@ impl Layout {
             let (start, offset) = (network.drawn_start(id), network.offset(id));
             let damper: f64 = network[id].damper.map_or(0.5, |damper| damper.position.0.clamp(0.2, 0.85));
             let overhang: f64 = if network.is_outlet(id) { 0.0 } else { 1e-6 };
-            placed[id.index()] = Placed {
+            let width: f64 = network[id].shape.width().0;
+            let mut own = Placed {
                 start,
                 end: start + offset,
                 heading: offset.heading(),
-                width: network[id].shape.width().0,
+                width,
                 overhang,
                 damper,
+                is_upright: false,
+                levels: End::BOTH.map(|end| network.node(id, end).level),
             };
+            // Seen from above, a riser is its own cross-section.
+            if network.is_upright(id) {
+                let half = Point::EAST * (network[id].shape.height().0 / 2.0);
+                own = Placed { start: start - half, end: start + half, heading: Point::EAST, is_upright: true, ..own };
+            }
+            placed[id.index()] = own;
         }
         Self::part_twins(network, &mut placed);
         for id in network.ids() {
@@ -176,10 +228,10 @@ impl Layout {
     fn part_twins(network: &Network, placed: &mut [Placed]) {
         let mut taken: HashMap<SectionId, f64> = HashMap::new();
         for (id, twin) in network.ids().filter_map(|id| Some((id, network.ring_closed_by(id)?))) {
-            if network.node_id(id, End::Near) == network.node_id(twin, End::Near) {
+            if network.node_id(id, End::Near) == network.node_id(twin, End::Near) && !network.is_on_plan() {
                 let (edge, own) = (taken.entry(twin).or_insert(placed[twin.index()].width / 2.0), placed[id.index()]);
-                let aside: Point = own.heading.right() * -(*edge + 0.75 * own.width);
-                *edge += 1.25 * own.width;
+                let aside: Point = own.heading.right() * -(*edge + 0.75 * own.width + TWIN_GAP);
+                *edge += 1.25 * own.width + TWIN_GAP;
                 placed[id.index()] = Placed { start: own.start + aside, end: own.end + aside, ..own };
             }
         }

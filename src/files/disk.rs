@@ -13,19 +13,27 @@ use super::FileError;
 pub const MAX_BYTES: u64 = 400_000_000;
 
 pub fn too_large(what: &str) -> FileError {
-    FileError::new(format!("{what} is larger than the limit of {} MB", MAX_BYTES / 1_000_000))
+    larger_than(what, MAX_BYTES)
+}
+
+fn larger_than(what: &str, most: u64) -> FileError {
+    FileError::new(format!("{what} is larger than the limit of {} MB", most / 1_000_000))
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    read_up_to(path, MAX_BYTES)
+}
+
+pub fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>, FileError> {
     let cannot = |error: io::Error| -> FileError { FileError::new(format!("cannot read the file: {error}")) };
     let file: File = File::open(path).map_err(cannot)?;
     let size: u64 = file.metadata().map_err(cannot)?.len();
-    if size > MAX_BYTES {
-        return Err(too_large("the file"));
+    if size > most {
+        return Err(larger_than("the file", most));
     }
     let mut bytes: Vec<u8> = Vec::with_capacity(size as usize + 1);
-    file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(cannot)?;
-    if bytes.len() as u64 > MAX_BYTES { Err(too_large("the file")) } else { Ok(bytes) }
+    file.take(most + 1).read_to_end(&mut bytes).map_err(cannot)?;
+    if bytes.len() as u64 > most { Err(larger_than("the file", most)) } else { Ok(bytes) }
 }
 
 /// Tells whether a file still holds what it held.

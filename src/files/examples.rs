@@ -14,9 +14,10 @@ pub enum Example {
     Exhaust,
     Fan,
     AirHandler,
+    OfficePlan,
 }
 impl Example {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::FiveBranches,
         Self::PaperTees,
         Self::PaperSeparators,
@@ -24,6 +25,7 @@ impl Example {
         Self::Exhaust,
         Self::Fan,
         Self::AirHandler,
+        Self::OfficePlan,
     ];
 
     /// Its file's name without the ending, its name in a menu, and its text.
@@ -41,6 +43,7 @@ impl Example {
             Self::Exhaust => entry!("exhaust", "Washroom exhaust"),
             Self::Fan => entry!("fan", "Workshop with a fan"),
             Self::AirHandler => entry!("air-handler", "Office with supply and extract"),
+            Self::OfficePlan => entry!("office-plan", "Office on the architect's plan"),
         }
     }
 

@@ -10,6 +10,8 @@ mod grid;
 pub mod lists;
 mod open;
 mod opened;
+#[cfg(feature = "gui")]
+pub mod plan;
 pub mod project;
 pub mod report;
 pub mod schedule;

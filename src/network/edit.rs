@@ -2,17 +2,16 @@
 
 use std::collections::HashSet;
 
-use super::fitting::{Fitting, FittingKind};
+use super::corners::{STRAIGHT, set_elbow};
+use super::fitting::Fitting;
 use super::graph::{End, Network, Node};
 use super::ids::{NodeId, SectionId};
 use super::junction::Port;
 use super::names::{Names, is_trunk_name};
 use super::point::Point;
 use super::problem::Refusal;
-use super::section::{Damper, DuctFan, Inlet, Outlet, Section, Source};
+use super::section::{Damper, DuctFan, LengthBasis, Outlet, Section, SizeState, Source};
 use crate::physics::damper::Blades;
-use crate::physics::elbow::Elbow;
-use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Angle, Flow, Fraction, Length, Quantity, Unit};
@@ -25,10 +24,7 @@ pub struct Tap {
     pub share: f64,
 }
 
-/// A turn this small in the drawing is no elbow.
-const STRAIGHT: Angle = Angle(5.0);
-
-fn usual_outlet() -> Outlet {
+pub(super) fn usual_outlet() -> Outlet {
     Outlet { design: Some(Flow::of(250.0, Unit::CubicMetrePerHour)), ..Outlet::default() }
 }
 
@@ -46,7 +42,13 @@ impl Section {
 
 impl Network {
     pub(super) fn new_section(&self, stem: &str, shape: Shape, offset: Point) -> Section {
-        Section { length: drawn_length(offset), ..Section::new(Names::of(self).fresh(stem, &mut 1), shape) }
+        let section =
+            Section { length: drawn_length(offset), ..Section::new(Names::of(self).fresh(stem, &mut 1), shape) };
+        if self.is_on_plan() {
+            Section { size: SizeState::Auto, length_basis: LengthBasis::Drawn, ..section }
+        } else {
+            section
+        }
     }
 
     /// A new node on the level of this end's, `offset` away from it.
@@ -95,10 +97,7 @@ impl Network {
             section.fan = self[root].fan.take_if(|fan| fan.position.0 == 0.0);
         }
         let turn: Angle = (self.offset(root) * -1.0).angle_to(offset);
-        section.fittings.extend(
-            (turn > STRAIGHT)
-                .then(|| Fitting { kind: FittingKind::Elbow(Elbow::standard(turn)), position: Fraction(0.0) }),
-        );
+        set_elbow(&mut section.fittings, End::Near, turn);
         let nodes: [NodeId; 2] = [self.node_id(root, End::Near), self.node_beside(root, End::Near, offset)];
         let id: SectionId = self.insert(section, nodes, self.direction(root).opposite());
         self.joint_mut(id, End::Near).in_line = Some([root, id]);
@@ -120,6 +119,7 @@ impl Network {
         Section {
             roughness: self[id].roughness,
             compression: self[id].compression,
+            size: if self[id].size == SizeState::Auto { SizeState::Auto } else { SizeState::Free },
             ..self.new_section("t", self[id].shape, offset)
         }
     }
@@ -136,7 +136,7 @@ impl Network {
                 .fittings
                 .extract_if(.., |fitting| fitting.kind.is_rated() && fitting.position.0 == 1.0)
                 .collect();
-        } else if !self.is_open_at(id, End::Far) {
+        } else if !self.is_open_at(id, End::Far) && !self.is_on_plan() {
             run.outlet = self.outlet_like(id);
         }
         let run: SectionId = self.grow(id, Leg::Run, run, offset);
@@ -160,15 +160,6 @@ impl Network {
         }
     }
 
-    /// A capped tee's plate lies right across the trunk, where it would shut off a new run.
-    pub(super) fn ease_plates(&mut self, trunk: SectionId) {
-        for branch in self.branches(trunk).collect::<Vec<SectionId>>() {
-            if let Some(separator) = self[branch].inlet.separator.as_mut().filter(|it| it.gate == Gate::FULL) {
-                separator.gate = chart_gate(0.5);
-            }
-        }
-    }
-
     /// Puts `new` where the far end of `old` was, which moves to `elsewhere`. `new` must end there already.
     fn take_over_end(&mut self, old: SectionId, new: SectionId, elsewhere: NodeId) {
         let joint = self.joint_mut(old, End::Far);
@@ -185,6 +176,7 @@ impl Network {
         let mut rest = Section {
             length: (whole.length * (1.0 - share)).storable(),
             size: whole.size,
+            length_basis: whole.length_basis,
             far_inlet: self[id].far_inlet.take(),
             ..self.continuation(id, offset)
         };
@@ -219,7 +211,7 @@ impl Network {
 
     /// Makes the end of `tap.section` the place where `tap` points.
     pub(super) fn open_junction(&mut self, tap: Tap) -> SectionId {
-        if tap.share < 1.0 {
+        if tap.share < 1.0 && !self.is_upright(tap.section) {
             self.split(tap);
         } else if self.is_outlet(tap.section) {
             self[tap.section].drop_outlet();
@@ -255,6 +247,19 @@ impl Network {
         branch
     }
 
+    /// Gives a new branch the style of an earlier one: its duct, its take-off, its terminal and its damper.
+    pub fn restyle(&mut self, branch: SectionId, model: &Section) {
+        let trunk = self.parent(branch).map(|trunk| self[trunk].shape.area());
+        let own = &mut self[branch];
+        if model.size == SizeState::Auto || trunk.is_none_or(|trunk| model.shape.area() <= trunk) {
+            (own.shape, own.size) = (model.shape, model.size);
+        }
+        (own.roughness, own.compression, own.inlet.takeoff) = (model.roughness, model.compression, model.inlet.takeoff);
+        own.outlet = Outlet { measured: None, ..model.outlet };
+        own.outlet.set_design(model.outlet.design);
+        own.damper = model.damper.map(|it| Damper { blades: it.blades, position: it.position, ..Damper::USUAL });
+    }
+
     /// Joins the open end of `id` to another duct, which closes a ring or takes in a loose part. At an open or capped end
     /// the two are in line, and anywhere else `id` is a branch.
     pub fn join_end(&mut self, id: SectionId, tap: Tap) -> Result<(), Refusal> {
@@ -270,22 +275,17 @@ impl Network {
         let (turn, trunk) = (self.turn(id), self.open_junction(tap));
         self.move_end(id, End::Far, self.node_id(trunk, End::Far));
         self.follow_turn(id, turn);
-        let (angle, length) = ((self.offset(id) * -1.0).angle_to(self.offset(trunk)), drawn_length(self.offset(id)));
+        let length = drawn_length(self.offset(id));
         let section: &mut Section = &mut self[id];
         section.drop_outlet();
         if follows_drawing {
             section.length = length;
         }
         if is_in_line {
-            section.fittings.extend(
-                (angle > STRAIGHT)
-                    .then(|| Fitting { kind: FittingKind::Elbow(Elbow::standard(angle)), position: Fraction(1.0) }),
-            );
             self.joint_mut(id, End::Far).in_line = Some([trunk, id]);
             self.ease_plates(trunk);
-        } else {
-            section.set_far_inlet(Inlet { angle, ..Inlet::default() });
         }
+        self.take_far_turn(id);
         self.arrange();
         Ok(())
     }
@@ -298,36 +298,6 @@ impl Network {
             self[run].name = std::mem::replace(&mut self[id].name, name);
         }
         self.join_end(run, tap).map(|()| run)
-    }
-
-    pub(super) fn turn(&self, id: SectionId) -> Angle {
-        let behind = |&root: &SectionId| root != id && self.node_id(root, End::Near) == self.node_id(id, End::Near);
-        match (self.parent(id), self.root().filter(behind)) {
-            (Some(parent), _) => self.offset(parent).angle_to(self.offset(id)),
-            (None, Some(root)) => (self.offset(root) * -1.0).angle_to(self.offset(id)),
-            (None, None) => Angle(0.0),
-        }
-    }
-
-    /// After a redraw, a branch takes its drawn angle and a run takes the elbow of its drawn corner.
-    fn follow_turn(&mut self, id: SectionId, before: Angle) {
-        let turn: Angle = self.turn(id);
-        if turn == before {
-            return;
-        }
-        if self.leg(id).or(self.role(id, End::Near)) == Some(Leg::Branch) {
-            self[id].inlet.angle = turn;
-            return;
-        }
-        let fittings: &mut Vec<Fitting> = &mut self[id].fittings;
-        let old: Option<FittingKind> = fittings.extract_if(.., |it| it.is_corner()).next().map(|fitting| fitting.kind);
-        if turn > STRAIGHT {
-            let elbow: Elbow = match old {
-                Some(FittingKind::Elbow(elbow)) => Elbow { angle: turn, ..elbow },
-                _ => Elbow::standard(turn),
-            };
-            fittings.insert(0, Fitting { kind: FittingKind::Elbow(elbow), position: Fraction(0.0) });
-        }
     }
 
     fn length_follows_drawing(&self, id: SectionId) -> bool {
@@ -403,7 +373,7 @@ impl Network {
 
     /// Mends the end of `id` after a leg that carried `lost` has gone: it opens, or joins up with a bare run of its own kind.
     pub(super) fn close_junction(&mut self, id: SectionId, lost: Option<Flow>) {
-        if self.is_outlet(id) {
+        if self.is_outlet(id) && !self.is_on_plan() {
             self[id].outlet.design = lost;
         }
         let Some(run) = self.run(id).filter(|_| self.meeting(id, End::Far).nth(2).is_none()) else { return };
@@ -413,8 +383,11 @@ impl Network {
                 && section.damper.is_none()
                 && section.group_zeta.or(section.correction).is_none()
         };
-        let alike: bool = (near.shape, near.roughness, near.compression, near.size)
-            == (far.shape, far.roughness, far.compression, far.size);
+        let kind = |it: &Section| {
+            let shape = (it.size != SizeState::Auto).then_some(it.shape);
+            (shape, it.shape.profile(), it.roughness, it.compression, it.size, it.length_basis)
+        };
+        let alike: bool = kind(near) == kind(&far) && !self.is_upright(id);
         let has_fan: bool = far.fan.is_some() || near.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
         let is_loop: bool = self.node_id(run, End::Far) == self.node_id(id, End::Near);
         if !(alike
@@ -435,13 +408,6 @@ impl Network {
         let near: &mut Section = &mut self[id];
         near.length = (near.length + far.length).storable();
         (near.outlet, near.room, near.far_inlet) = (far.outlet, far.room, far.far_inlet);
-    }
-
-    /// A run that becomes a branch turns in the tee, so its corner's elbow would count that turn twice.
-    pub(super) fn drop_corner(&mut self, id: SectionId) {
-        if self.leg(id) == Some(Leg::Run) && self[id].fittings.iter().any(Fitting::is_corner) {
-            self[id].fittings.retain(|fitting| !fitting.is_corner());
-        }
     }
 
     /// Makes this end of `id` the run or a branch. A run that it displaces becomes a branch.

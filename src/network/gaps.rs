@@ -10,6 +10,13 @@ const NO_DESIGN_FLOW: &str = "this outlet has no design flow (nothing leaves fro
 
 impl Network {
     fn loose_parts(&self, root: SectionId) -> Vec<Problem> {
+        let loose: Vec<SectionId> = self.loose_terminals().collect();
+        if !loose.is_empty() {
+            return loose
+                .into_iter()
+                .map(|id| Problem::at(id, "this terminal is not connected to a duct yet"))
+                .collect();
+        }
         if self[root].fan.is_none() {
             return vec![Problem::at(root, "these ducts have no fan; put one in a duct")];
         }
@@ -82,7 +89,9 @@ impl System {
                 )),
             }
         }
-        if needs_design {
+        if needs_design && network.loose_terminals().next().is_some() {
+            gaps.extend(undesigned);
+        } else if needs_design {
             gaps.splice(0..0, undesigned);
         }
         gaps

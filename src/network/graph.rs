@@ -12,7 +12,7 @@ use super::section::Section;
 use crate::physics::tee::Direction;
 
 /// A duct's near end is the one that is reached first from the fan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum End {
     Near,
     Far,
@@ -33,6 +33,16 @@ pub enum Counting {
     WithAir,
     /// A list of nodes named its ends the other way round.
     AgainstAir,
+}
+
+/// What the places of a network's nodes mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Geometry {
+    /// They only show how the ducts are joined.
+    #[default]
+    Schematic,
+    /// They are true places in the building.
+    Plan,
 }
 
 /// A joint, or an end in open air.
@@ -76,6 +86,7 @@ pub struct Network {
     nodes: Register<NodeId, NodeIndex>,
     /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
     pub(super) roots: Vec<SectionId>,
+    pub geometry: Geometry,
 }
 
 impl Index<SectionId> for Network {
@@ -103,6 +114,7 @@ impl PartialEq for Network {
                 && self.is_in_line(mine, end) == other.is_in_line(theirs, end)
         };
         self.len() == other.len()
+            && self.geometry == other.geometry
             && self.graph.node_count() == other.graph.node_count()
             && self.ids().zip(other.ids()).all(|(mine, theirs)| {
                 let (a, b) = (self.duct(mine), other.duct(theirs));
@@ -179,6 +191,10 @@ impl Network {
 
     pub(super) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
         &mut self.graph[self.nodes[node]].node
+    }
+
+    pub(super) fn change_nodes(&mut self, change: impl Fn(&mut Node)) {
+        self.graph.node_weights_mut().for_each(|joint| change(&mut joint.node));
     }
 
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.

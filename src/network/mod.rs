@@ -4,28 +4,36 @@
 mod arrange;
 mod assemble;
 mod catalogue;
+mod connect;
 mod controls;
+mod corners;
 mod design;
 mod edit;
 mod fitting;
+mod floors;
 mod gaps;
 mod graph;
 mod ids;
 mod junction;
+mod moving;
 mod names;
 mod node_list;
+mod plan;
 mod point;
 mod problem;
 mod project;
 mod ratings;
 mod rooms;
+mod routing;
 mod runs;
 mod section;
 mod shared;
+mod size_rules;
 pub mod spacing;
 mod subtree;
 mod system;
 mod tree;
+mod underlay;
 mod validate;
 mod zones;
 
@@ -34,19 +42,25 @@ pub use catalogue::{Filters, Origin, Part, PartKind};
 pub use controls::{Control, ControlKind, Placement, Setting};
 pub use edit::Tap;
 pub use fitting::{Fitting, FittingKind, Rating};
-pub use graph::{Counting, End, Network, Node};
+pub use graph::{Counting, End, Geometry, Network, Node};
 pub use ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
 pub use junction::Port;
+pub use moving::{Following, Moves};
 pub use names::folded;
 pub use node_list::{Link, NodeList};
 pub use point::Point;
 pub use problem::{Problem, Refusal};
 pub use project::{Mended, Project};
 pub use rooms::{Level, Room};
+pub use routing::{Anchor, Run};
 pub use runs::{Assembled, RunChoices};
-pub use section::{Damper, DuctFan, FlowBasis, Inlet, Lock, Outlet, Section, Separator, SizeState, Source, Terminal};
+pub use section::{
+    Damper, DuctFan, FlowBasis, Inlet, LengthBasis, Lock, Outlet, Section, Separator, SizeState, Source, Terminal,
+};
 pub use shared::{AirSpec, Details, Losses, Operation, Shared, Uncertainty};
+pub use size_rules::{Method, Rules};
 pub use system::System;
+pub use underlay::{Calibration, PlanFile, Underlay};
 pub use zones::Zones;
 
 /// The most sections that a project may have.

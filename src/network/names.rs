@@ -1,6 +1,6 @@
 //! Names: how they are matched, and those for new ducts.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::graph::Network;
 
@@ -12,6 +12,27 @@ pub fn folded(name: &str) -> String {
 /// Whether a name is one that [`Names`] gives to trunk pieces.
 pub(super) fn is_trunk_name(name: &str) -> bool {
     name.strip_prefix('t').is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+fn stem(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
+impl Network {
+    /// Numbers each series of short names, such as t7 or S12, afresh from the fan outward. Returns how many changed.
+    pub fn renumber(&mut self) -> usize {
+        let is_serial = |name: &str| stem(name) != name && (1..=3).contains(&stem(name).chars().count());
+        let (mut numbers, mut changed) = (HashMap::<String, usize>::new(), 0);
+        for id in self.walk().into_iter().filter(|&id| is_serial(&self[id].name)).collect::<Vec<_>>() {
+            let series = stem(&self[id].name);
+            let number = numbers.entry(series.to_owned()).and_modify(|number| *number += 1).or_insert(1);
+            let name = format!("{series}{number}");
+            if name != self[id].name {
+                (self[id].name, changed) = (name, changed + 1);
+            }
+        }
+        changed
+    }
 }
 
 /// Hands out names that no section has.
@@ -27,9 +48,14 @@ impl Names {
         self.0.insert(name.to_owned())
     }
 
+    /// The next free name in the series of `like`. `numbers` keeps how far each series has come.
+    pub(super) fn next_like(&mut self, like: &str, numbers: &mut HashMap<String, usize>) -> String {
+        self.fresh(like, numbers.entry(stem(like).to_owned()).or_insert(if stem(like) == like { 2 } else { 1 }))
+    }
+
     /// `like` with its trailing number raised until it is free, trying `from` first.
     pub(super) fn fresh(&mut self, like: &str, from: &mut usize) -> String {
-        let stem: &str = like.trim_end_matches(|c: char| c.is_ascii_digit());
+        let stem: &str = stem(like);
         let gap: &str = if stem.len() == like.len() && stem.chars().count() > 1 { " " } else { "" };
         loop {
             let name: String = format!("{stem}{gap}{from}");

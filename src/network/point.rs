@@ -19,6 +19,17 @@ impl Point {
         Self { x, y }
     }
 
+    /// Clockwise on the screen from east.
+    pub fn toward(angle: Angle) -> Self {
+        let (sine, cosine) = angle.0.to_radians().sin_cos();
+        Self::new(cosine, sine)
+    }
+
+    /// The corners of the rectangle between two opposite ones, in order round it.
+    pub fn rectangle_to(self, other: Self) -> [Self; 4] {
+        [self, Self::new(other.x, self.y), other, Self::new(self.x, other.y)]
+    }
+
     pub fn length(self) -> f64 {
         self.dot(self).sqrt()
     }

@@ -178,17 +178,21 @@ impl Project {
         self.change_shared(|shared| shared.rooms.remove(room));
     }
 
-    /// Its rooms and ducts are then on no level.
-    pub fn remove_level(&mut self, level: LevelId) {
+    /// Its rooms, and the ducts of schematics, are then on no level.
+    pub fn remove_level(&mut self, level: LevelId) -> Result<(), Refusal> {
+        let is_on_it =
+            |network: &Network, id| End::BOTH.into_iter().any(|end| network.node(id, end).level == Some(level));
+        if self.plans().any(|(_, it)| it.network.ids().any(|id| is_on_it(&it.network, id))) {
+            return Err(Refusal(format!("Ducts are drawn on {}. Delete them first.", self.shared.levels[level].name)));
+        }
         for System { network, .. } in self.systems.items_mut() {
-            for (id, end) in network.ids().flat_map(|id| End::BOTH.map(|end| (id, end))).collect::<Vec<_>>() {
-                network.node_mut(id, end).level.take_if(|own| *own == level);
-            }
+            network.change_nodes(|node| node.level = node.level.filter(|&own| own != level));
         }
         self.change_shared(|shared| {
             shared.rooms.items_mut().for_each(|room| room.level = room.level.filter(|&own| own != level));
             shared.levels.remove(level);
         });
+        Ok(())
     }
 
     /// All of the room's terminals of that direction then share the flow. With None they keep what they have.
@@ -282,20 +286,24 @@ impl Project {
     }
 
     /// The project after an edit, with all that follows from it. An edit that would leave a value invalid is refused whole.
+    /// `size` gives the ducts that follow their flows their sizes.
     pub fn edited<T>(
         &self,
         units: Units,
         edit: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+        size: impl Fn(&mut System),
     ) -> Result<(Self, T, Mendings), Refusal> {
         let mut project: Self = self.clone();
         let outcome: T = edit(&mut project)?;
         // A system that a study hands back may bring settings of its own.
         project.change_shared(|_| {});
         project.systems.items_mut().for_each(|system| system.network.arrange());
+        project.follow_drawing(self);
         project.follow_shared();
         let mut mended: Mendings = Vec::new();
         for id in project.systems().map(|(id, _)| id).collect::<Vec<SystemId>>() {
             let system: &mut System = &mut project[id];
+            size(system);
             let (shed, limited) = (system.shed_separators(), system.limit_gates());
             let rerated = self.systems.get(id).map(|before| system.keep_ratings(before)).unwrap_or_default();
             mended.push((id, Mended { shed, limited, rerated }));

@@ -1,6 +1,8 @@
 //! The building: its levels and its rooms.
 
 use super::ids::LevelId;
+use super::point::Point;
+use super::underlay::Underlay;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Length};
 
@@ -9,6 +11,13 @@ pub struct Level {
     pub name: String,
     /// Of its floor, above the ground's.
     pub height: Length,
+    pub underlay: Option<Underlay>,
+}
+
+impl Level {
+    pub fn new(name: String, height: Length) -> Self {
+        Self { name, height, underlay: None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,11 +27,31 @@ pub struct Room {
     /// What its supply terminals share. None leaves each its own flow.
     pub supply: Option<Flow>,
     pub extract: Option<Flow>,
+    /// Its corners on the plan, in order. It may have none.
+    pub outline: Vec<Point>,
 }
 
 impl Room {
     pub fn new(name: String) -> Self {
-        Self { name, level: None, supply: None, extract: None }
+        Self { name, level: None, supply: None, extract: None, outline: Vec::new() }
+    }
+
+    fn walls(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
+        self.outline.iter().copied().zip(self.outline.iter().copied().cycle().skip(1))
+    }
+
+    /// In m².
+    pub fn floor_area(&self) -> f64 {
+        let first = self.outline.first().copied().unwrap_or_default();
+        self.walls().map(|(from, to)| (from - first).right().dot(to - first)).sum::<f64>().abs() / 2.0
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        let is_passed = |&(from, to): &(Point, Point)| {
+            (from.y > point.y) != (to.y > point.y)
+                && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y)
+        };
+        self.walls().filter(is_passed).count() % 2 == 1
     }
 
     pub fn flow(&self, direction: Direction) -> Option<Flow> {

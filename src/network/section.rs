@@ -32,6 +32,8 @@ impl Lock {
 pub enum SizeState {
     /// The duct has no size yet. Its shape only stands in for one, in the drawing.
     Missing,
+    /// It follows the design flow, by the project's rules.
+    Auto,
     #[default]
     Free,
     /// Sizing leaves it alone.
@@ -42,6 +44,14 @@ impl SizeState {
     pub fn locked_if(is_locked: bool) -> Self {
         if is_locked { Self::Locked } else { Self::Free }
     }
+}
+
+/// Where a duct's length comes from, on a plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LengthBasis {
+    #[default]
+    Typed,
+    Drawn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -181,6 +191,7 @@ pub struct Section {
     pub shape: Shape,
     pub size: SizeState,
     pub length: Length,
+    pub length_basis: LengthBasis,
     pub roughness: Roughness,
     /// Of flexible duct: how far its length falls short of its stretched length.
     pub compression: Fraction,
@@ -208,6 +219,7 @@ impl Section {
             shape,
             size: SizeState::Free,
             length: Length(0.0),
+            length_basis: LengthBasis::Typed,
             roughness: Material::Galvanised.roughness(),
             compression: Fraction(0.0),
             inlet: Inlet::default(),
@@ -223,12 +235,17 @@ impl Section {
         }
     }
 
-    /// A duct that had no size then has one.
+    /// A duct that had no size then has one, and it no longer follows its flow.
     pub fn resize(&mut self, shape: Shape) {
         self.shape = shape;
-        if self.size == SizeState::Missing {
+        if self.size != SizeState::Locked {
             self.size = SizeState::Free;
         }
+    }
+
+    /// It then no longer follows the drawing.
+    pub fn set_length(&mut self, length: Length) {
+        (self.length, self.length_basis) = (length, LengthBasis::Typed);
     }
 
     /// Beside whatever is in the middle of the duct already, so that both can be seen.

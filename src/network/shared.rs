@@ -3,8 +3,10 @@
 use super::catalogue::{Filters, Part};
 use super::fitting::{FittingKind, Rating};
 use super::ids::{LevelId, PartId, Register, RoomId};
+use super::point::Point;
 use super::rooms::{Level, Room};
 use super::section::Terminal;
+use super::size_rules::{Method, Rules};
 use crate::physics::air::Air;
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
@@ -84,6 +86,8 @@ pub struct Shared {
     /// None for ducts that do not leak.
     pub leakage: Option<Tightness>,
     pub filters: Filters,
+    /// For the ducts whose sizes follow their flows, and for the Sizing tab.
+    pub sizing: Rules,
     pub levels: Register<LevelId, Level>,
     pub rooms: Register<RoomId, Room>,
     pub catalogue: Register<PartId, Part>,
@@ -107,6 +111,7 @@ impl Default for Shared {
             losses: Losses::Computed,
             leakage: None,
             filters: Filters::Clean,
+            sizing: Rules::usual(Method::EqualFriction),
             levels: Register::default(),
             rooms: Register::default(),
             catalogue: Register::default(),
@@ -153,6 +158,24 @@ impl Shared {
     pub fn level_named(&mut self, name: &str) -> LevelId {
         self.levels
             .find(|level| level.name == name)
-            .unwrap_or_else(|| self.levels.add(Level { name: name.to_owned(), height: Length(0.0) }))
+            .unwrap_or_else(|| self.levels.add(Level::new(name.to_owned(), Length(0.0))))
+    }
+
+    pub fn levels_upward(&self) -> Vec<LevelId> {
+        let mut levels: Vec<LevelId> = self.levels.iter().map(|(id, _)| id).collect();
+        levels.sort_by(|&a, &b| self.levels[a].height.0.total_cmp(&self.levels[b].height.0));
+        levels
+    }
+
+    /// The next one above for a `step` of 1, and below for -1.
+    pub fn level_beside(&self, level: LevelId, step: isize) -> Option<LevelId> {
+        let levels = self.levels_upward();
+        levels.get(levels.iter().position(|&it| it == level)?.checked_add_signed(step)?).copied()
+    }
+
+    /// The smallest whose outline is round the point.
+    pub fn room_at(&self, point: Point, level: Option<LevelId>) -> Option<RoomId> {
+        let round = self.rooms.iter().filter(|(_, room)| room.level == level && room.contains(point));
+        round.min_by(|a, b| a.1.floor_area().total_cmp(&b.1.floor_area())).map(|(id, _)| id)
     }
 }

@@ -51,8 +51,7 @@ impl Network {
             if free.contains(name) {
                 return name.to_owned();
             }
-            let stem: &str = name.trim_end_matches(|c: char| c.is_ascii_digit());
-            names.fresh(name, next.entry(stem.to_owned()).or_insert(if stem == name { 2 } else { 1 }))
+            names.next_like(name, &mut next)
         })
     }
 
@@ -77,6 +76,12 @@ impl Network {
         let heading: Point = along * angle.cos() + along.right() * (angle.sin() * if taken { -side } else { side });
         let (old, from) = (self.offset(top).heading(), self.drawn_start(top));
         let turned = |offset: Point| (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
+        let [left, reached] = [self.node(top, End::Near).level, self.node(junction, End::Far).level];
+        for id in self.walk_from(top) {
+            if self.is_on_plan() && self.node(id, End::Far).level == left {
+                self.node_mut(id, End::Far).level = reached;
+            }
+        }
         self.joint_mut(top, End::Near).in_line.take_if(|pair| pair.contains(&top));
         self.move_end(top, End::Near, self.node_id(junction, End::Far));
         self[top].shift = Point::default();
@@ -87,24 +92,55 @@ impl Network {
                 self[id].shift = turned(self[id].shift);
             }
         }
+        if self.is_upright(junction) || self.is_upright(top) {
+            self.take_turn(top);
+        }
     }
 
-    /// Hangs a copy of `part` on the middle of `target`, or makes it the whole of an empty network.
-    pub fn paste(&mut self, part: &Self, target: Option<SectionId>) -> Result<SectionId, Refusal> {
+    /// These terminals alone, each loose where it stands.
+    pub fn copy_terminals(&self, terminals: &[SectionId]) -> Self {
+        let mut copy = Self::default();
+        for &id in terminals {
+            let nodes = End::BOTH.map(|_| copy.add_node(Node { name: None, ..self.node(id, End::Far).clone() }));
+            let mut section =
+                Section { inlet: Default::default(), shift: Point::default(), fan: None, ..self[id].clone() };
+            section.fittings.retain(|fitting| !fitting.is_corner());
+            copy.insert(section, nodes, self.direction(id));
+        }
+        copy.arrange();
+        copy
+    }
+
+    /// Adds the loose terminals of `part`, with the middle of them at `centre`. They take this system's direction.
+    pub fn paste_terminals(&mut self, part: &Self, centre: Point) {
+        let sum = part.ids().fold(Point::default(), |sum, id| sum + part.drawn_start(id));
+        let (by, kind) = (centre - sum * (part.len() as f64).recip(), self.root().map(|root| self.direction(root)));
+        for id in part.ids() {
+            let copy = self.graft_renamed(part, id);
+            End::BOTH
+                .into_iter()
+                .for_each(|end| self.node_mut(copy, end).place = Some((part.drawn_start(id) + by).rounded()));
+            self.duct_mut(copy).direction = kind.unwrap_or(part.direction(id));
+        }
+    }
+
+    /// Hangs a copy of `part` at `target`, on its right for a side of 1 and its left for -1, or makes it the whole of an
+    /// empty network.
+    pub fn paste(&mut self, part: &Self, target: Option<(Tap, f64)>) -> Result<SectionId, Refusal> {
         let top: SectionId = part.root().ok_or_else(|| Refusal("The clipboard holds no ducts.".to_owned()))?;
         if self.root().is_none() {
             let copy: SectionId = self.graft(part, top, str::to_owned);
             self.arrange();
             return Ok(copy);
         }
-        let section: SectionId = target.ok_or_else(|| Refusal("Select the duct to paste onto.".to_owned()))?;
+        let (tap, side) = target.ok_or_else(|| Refusal("Point at the duct to paste onto, or select it.".to_owned()))?;
         // The copy first, so that the new piece of trunk takes none of its names.
         let copy: SectionId = self.graft_renamed(part, top);
         if part.is_bare_at(top, End::Near) {
             self[copy].fan = None;
         }
-        let junction: SectionId = self.open_junction(Tap { section, share: 0.5 });
-        self.hang(copy, junction, -1.0);
+        let junction: SectionId = self.open_junction(tap);
+        self.hang(copy, junction, side);
         self.ease_plates(junction);
         self.arrange();
         Ok(copy)

@@ -89,7 +89,7 @@ fn random_edit(system: &mut System, random: &mut fastrand::Rng) {
             network.duplicate(one).ok();
         }
         7 => {
-            network.paste(&network.copy(one), Some(other)).ok();
+            network.paste(&network.copy(one), Some((Tap { section: other, share: 0.5 }, -1.0))).ok();
         }
         8 => network.redraw(one, offset),
         9 => network.set_leg(one, End::Near, if random.bool() { Leg::Run } else { Leg::Branch }),
@@ -111,9 +111,9 @@ fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
     let names = |network: &Network, top| {
         network.walk_from(top).into_iter().map(|id| network[id].name.clone()).collect::<Vec<_>>()
     };
-    let pasted = system.network.paste(&part, Some(target)).unwrap();
+    let pasted = system.network.paste(&part, Some((Tap { section: target, share: 0.5 }, -1.0))).unwrap();
     assert_eq!(names(&system.network, pasted), names(&part, part.root().unwrap()));
-    system.network.paste(&part, Some(target)).unwrap();
+    system.network.paste(&part, Some((Tap { section: target, share: 0.5 }, -1.0))).unwrap();
     assert_eq!(system.problems(Units::Si), []);
     assert_eq!(system.network.ids().filter(|&id| system.network[id].correction.is_some()).count(), 1);
 }
@@ -124,7 +124,7 @@ fn a_run_that_becomes_a_branch_loses_its_corners_elbow() {
     let [kitchen, riser] = ["kitchen", "riser"].map(|name| id(&original, name));
     let ways: [&dyn Fn(&mut Network) -> SectionId; 3] = [
         &|network| network.reattach(kitchen, Tap { section: riser, share: 0.5 }, 1.0).map(|()| kitchen).unwrap(),
-        &|network| network.paste(&network.copy(kitchen), Some(riser)).unwrap(),
+        &|network| network.paste(&network.copy(kitchen), Some((Tap { section: riser, share: 0.5 }, -1.0))).unwrap(),
         &|network| {
             network.set_leg(kitchen, End::Near, Leg::Branch);
             kitchen

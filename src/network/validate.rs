@@ -6,10 +6,13 @@ use super::catalogue::Part;
 use super::fitting::{FittingKind, Rating};
 use super::graph::End;
 use super::ids::SectionId;
+use super::point::Point;
 use super::problem::Problem;
 use super::section::{Inlet, Section, Source, Terminal};
 use super::shared::{AirSpec, Shared};
+use super::size_rules::Rules;
 use super::system::System;
+use super::underlay::Underlay;
 use crate::physics::opening::OpenEnd;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
@@ -177,7 +180,36 @@ impl Checker<'_> {
         }
     }
 
+    fn place(&mut self, place: Point) {
+        if !(place.x.abs() <= 1e9 && place.y.abs() <= 1e9) {
+            self.within("place in the drawing", Ratio(place.x.abs() + place.y.abs()), -1e9, 1e9);
+        }
+    }
+
+    fn underlay(&mut self, level: &str, underlay: &Underlay) {
+        let of = |what: &str| format!("{what} of the plan under \"{level}\"");
+        self.within(&of("scale, as the length of one unit,"), underlay.unit, 1e-9, 1e6);
+        self.optional(&of("unit on paper"), underlay.paper_unit, 1e-9, 1e6);
+        self.within(&of("width"), underlay.unit * underlay.size.x, 0.001, 1e7);
+        self.within(&of("height"), underlay.unit * underlay.size.y, 0.001, 1e7);
+        self.within(&of("turn"), underlay.turn, -360.0, 360.0);
+        self.within(&of("fade"), underlay.fade, 0.0, 100.0);
+        self.place(underlay.centre);
+    }
+
+    fn sizing(&mut self, rules: &Rules) {
+        self.within("velocity limit", rules.velocity, 0.01, 1000.0);
+        self.within("velocity limit in outlets", rules.outlet_velocity, 0.01, 1000.0);
+        self.optional("least velocity", rules.least_velocity, 0.01, 1000.0);
+        self.within("friction rate", rules.friction, 1e-4, 1e4);
+        self.optional("height limit", rules.max_height, 1.0, 1e6);
+    }
+
     fn shared(&mut self, shared: &Shared) {
+        self.sizing(&shared.sizing);
+        for (_, level) in shared.levels.iter() {
+            level.underlay.iter().for_each(|underlay| self.underlay(&level.name, underlay));
+        }
         match shared.air {
             AirSpec::Standard => {}
             AirSpec::Density(density) => self.within("air density", density, 0.01, 2000.0),
@@ -203,6 +235,10 @@ impl Checker<'_> {
             .iter()
             .for_each(|(_, level)| self.within(&format!("height of \"{}\"", level.name), level.height, -1e4, 1e4));
         for (_, room) in shared.rooms.iter() {
+            room.outline.iter().for_each(|&corner| self.place(corner));
+            if (1..3).contains(&room.outline.len()) {
+                self.fail(format!("the outline of \"{}\" needs at least three corners", room.name));
+            }
             for flow in room.supply.into_iter().chain(room.extract) {
                 self.within(&format!("flow of \"{}\"", room.name), flow, 0.0, 1e9);
             }
@@ -254,9 +290,7 @@ impl System {
             section.fan.iter().filter(|_| self.network.root() != Some(id)).for_each(|fan| checker.source(&fan.source));
             for place in End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.shift])
             {
-                if !(place.x.abs() <= 1e9 && place.y.abs() <= 1e9) {
-                    checker.within("place in the drawing", Ratio(place.x.abs() + place.y.abs()), -1e9, 1e9);
-                }
+                checker.place(place);
             }
             if matches!(section.outlet.terminal, Some(Terminal::Part(part)) if !self.shared.catalogue[part].kind.is_terminal())
             {

@@ -16,6 +16,7 @@ pub mod plate;
 pub mod provenance;
 pub mod regulator;
 pub mod separator;
+pub mod series;
 pub mod shape;
 pub mod slopes;
 pub mod straightener;

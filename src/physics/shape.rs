@@ -28,6 +28,16 @@ pub enum Profile {
     Oval,
 }
 
+impl Profile {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Round => "Round",
+            Self::Rectangular => "Rectangular",
+            Self::Oval => "Flat oval",
+        }
+    }
+}
+
 impl Shape {
     /// Takes the place of a size that could not be read, so that the rest of a file can still be checked.
     pub const STAND_IN: Self = Self::Rectangular { width: Size(0.1), height: Size(0.1) };

@@ -2,6 +2,7 @@
 
 mod laws;
 mod networks;
+mod plans;
 mod trees;
 
 pub use laws::assert_laws_hold;

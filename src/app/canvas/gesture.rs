@@ -1,6 +1,6 @@
 //! Drags on the canvas: what each shows while it lasts, and the edit that it ends in.
 
-use eframe::egui::{Align2, FontId, InputState, Pos2, Rect, Stroke, StrokeKind, Vec2, vec2};
+use eframe::egui::{InputState, Pos2, Rect, Stroke, StrokeKind, Vec2};
 
 use super::handles::{self, Grip, Handle};
 use super::hit::tap_at;
@@ -27,9 +27,9 @@ const TURNS_BACK: &str = "A duct cannot turn back into itself.";
 
 #[derive(Clone, Copy)]
 pub struct Pointer {
-    at: Pos2,
+    pub at: Pos2,
     /// Alt is held, which turns snapping off.
-    is_free: bool,
+    pub is_free: bool,
 }
 
 impl Pointer {
@@ -54,14 +54,14 @@ pub enum Gesture {
 }
 
 /// To the grid, and to a multiple of 45°.
-fn snapped(offset: Point, pointer: Pointer) -> Option<Point> {
+fn snapped(offset: Point, pointer: Pointer, pitch: f64) -> Option<Point> {
     if pointer.is_free {
         return (offset.length() >= Point::GRID / 2.0).then_some(offset);
     }
     let turn: f64 = (offset.y.atan2(offset.x) / std::f64::consts::FRAC_PI_4).round() * std::f64::consts::FRAC_PI_4;
     let step: Point = Point::new(turn.cos().round(), turn.sin().round());
-    let steps: f64 = (offset.dot(step) / step.dot(step) / Point::GRID).round();
-    (steps >= 1.0).then(|| step * (steps * Point::GRID))
+    let steps: f64 = (offset.dot(step) / step.dot(step) / pitch).round();
+    (steps * pitch >= Point::GRID / 2.0).then(|| step * (steps * pitch))
 }
 
 /// Where a control stands once its handle is pulled by `pull` from `grabbed`.
@@ -92,11 +92,11 @@ fn side_for(session: &Session, view: &View, branch: SectionId, tap: Tap, pointer
 
 /// Where a branch would be reattached: under the pointer, or else abreast of it on its own trunk.
 fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) -> Option<Tap> {
-    tap_at(session, view, pointer.at).filter(|tap| tap.section != branch).or_else(|| {
+    tap_at(session.seen(), view, pointer.at).filter(|tap| tap.section != branch).or_else(|| {
         let trunk: &Placed = session.live.layout.get(session.system().network.parent(branch)?);
         let abreast: Point =
             trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
-        tap_at(session, view, view.screen_from_world(abreast))
+        tap_at(session.seen(), view, view.screen_from_world(abreast))
     })
 }
 
@@ -121,11 +121,11 @@ impl Gesture {
         let (start, offset): (Point, Point) = match *self {
             Self::Start => (Point::default(), target),
             Self::Branch(tap) => {
-                let start: Point = layout.get(tap.section).at(tap.share);
+                let start: Point = layout.get(tap.section).tapped(tap.share);
                 (start, target - start)
             }
             Self::Handle { grip: Grip::Extend(id), has_moved: true, .. } => {
-                (layout.get(id).end, target - layout.get(id).end)
+                (layout.get(id).node(End::Far), target - layout.get(id).node(End::Far))
             }
             Self::Handle { grip: Grip::Behind(id), has_moved: true, .. } => {
                 (layout.get(id).start, target - layout.get(id).start)
@@ -136,7 +136,7 @@ impl Gesture {
             }
             _ => return None,
         };
-        Some((start, snapped(offset, pointer)?))
+        Some((start, snapped(offset, pointer, view.pitch)?))
     }
 
     /// The spot on another duct at which the stroke would end.
@@ -159,9 +159,9 @@ impl Gesture {
             }
             _ => pointer.at,
         };
-        tap_at(session, view, view.screen_from_world(start + offset))
+        tap_at(session.seen(), view, view.screen_from_world(start + offset))
             .filter(is_elsewhere)
-            .or_else(|| tap_at(session, view, aim).filter(is_elsewhere))
+            .or_else(|| tap_at(session.seen(), view, aim).filter(is_elsewhere))
     }
 
     /// The edit of a stroke that ends on another duct.
@@ -212,9 +212,20 @@ impl Gesture {
         }
     }
 
-    pub fn finish(&self, session: &mut Session, view: &View, pointer: Pointer) {
+    /// Returns the duct that it drew.
+    pub fn finish(&self, session: &mut Session, view: &View, pointer: Pointer) -> Option<SectionId> {
+        let before = session.system().network.len();
+        self.conclude(session, view, pointer);
+        let drawn = session.selected().filter(|_| session.system().network.len() > before);
+        if let (Self::Branch(_), Some(branch)) = (self, drawn) {
+            session.note_branch(branch);
+        }
+        drawn
+    }
+
+    fn conclude(&self, session: &mut Session, view: &View, pointer: Pointer) {
         let met: Option<Tap> = self.meeting(session, view, pointer);
-        let to_duct = |start: Point| met.map(|tap| session.live.layout.get(tap.section).at(tap.share) - start);
+        let to_duct = |start: Point| met.map(|tap| session.live.layout.get(tap.section).tapped(tap.share) - start);
         let stroke =
             self.stroke(session, view, pointer).map(|(start, offset)| (start, to_duct(start).unwrap_or(offset)));
         let from: Option<SectionId> = match *self {
@@ -223,15 +234,16 @@ impl Gesture {
         };
 
         let heading: Point = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
+        let is_level = from.is_none_or(|id| !session.live.layout.get(id).is_upright);
         let edit: Edit = match (self, stroke) {
-            (Self::Branch(_), Some((_, offset))) if heading.right().dot(offset.heading()).abs() < 0.2 => {
+            (Self::Branch(_), Some((_, offset))) if is_level && heading.right().dot(offset.heading()).abs() < 0.2 => {
                 return session.refuse(
                     "To add a branch, drag away from the duct's side. To move the view, drag the background."
                         .to_owned(),
                 );
             }
             (Self::Handle { grip: Grip::Extend(_), .. }, Some((_, offset)))
-                if heading.dot(offset.heading()) < -0.95 =>
+                if is_level && heading.dot(offset.heading()) < -0.95 =>
             {
                 return session.refuse(TURNS_BACK.to_owned());
             }
@@ -255,9 +267,7 @@ impl Gesture {
                 }
                 Edit::selecting(move |system| system.network.extend_behind(offset))
             }
-            (&Self::Branch(tap), Some((_, offset))) => {
-                Edit::selecting(move |system| Ok(system.network.add_branch(tap, offset)))
-            }
+            (&Self::Branch(tap), Some((_, offset))) => duct_edits::add_branch(session, tap, offset),
             (&Self::Handle { grip: Grip::Extend(id), has_moved, .. }, _) => {
                 let Some(offset) = stroke.map(|(_, offset)| offset).or((!has_moved).then_some(heading * 2.0)) else {
                     return;
@@ -276,12 +286,9 @@ impl Gesture {
             }
             (&Self::Box(corner), _) => {
                 let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
-                let caught = session
-                    .live
-                    .order
-                    .iter()
-                    .copied()
-                    .filter(|&id| Bounds::around(session.live.layout.get(id).at(0.6), 1e-9).overlaps(inside));
+                let seen = session.seen();
+                let mark = |id: SectionId| seen.placed(id).tapped(if seen.has_symbol(id) { 1.0 } else { 0.6 });
+                let caught = seen.ducts().filter(|&id| inside.holds(Bounds::around(mark(id), 0.0)));
                 return session.select(caught.collect::<Vec<SectionId>>());
             }
             _ => return,
@@ -291,11 +298,9 @@ impl Gesture {
         }
         // A newcomer is puzzled that the trunk's tail takes most of the air.
         let network = &session.system().network;
-        if let Some(tail) = network
-            .root()
-            .and_then(|root| network.run(root))
-            .filter(|_| network.len() == 3 && network.is_plain_tree() && matches!(self, Self::Branch(_)))
-        {
+        if let Some(tail) = network.root().and_then(|root| network.run(root)).filter(|_| {
+            network.len() == 3 && network.is_plain_tree() && !network.is_on_plan() && matches!(self, Self::Branch(_))
+        }) {
             session.inform(format!(
                 "The trunk's open end, {}, is an outlet too. Delete that last piece to cap the trunk.",
                 network[tail].name
@@ -310,15 +315,7 @@ impl Gesture {
                 .painter
                 .line_segment([scene.screen(start), scene.screen(end)], Stroke::new(10.0, ACCENT.gamma_multiply(0.45)))
         };
-        let say = |text: String| {
-            scene.painter.text(
-                pointer.at + vec2(16.0, -10.0),
-                Align2::LEFT_BOTTOM,
-                text,
-                FontId::proportional(12.5),
-                scene.palette.ink,
-            )
-        };
+        let say = |text: String| scene.say(pointer.at, text);
         match *self {
             Self::Box(corner) => {
                 scene.painter.rect(

@@ -14,6 +14,8 @@ use crate::files::report::Colour;
 use crate::network::{Control, ControlKind, End, Lock, SectionId, Setting};
 
 const RADIUS: f32 = 7.0;
+/// In points. A handle that is not the selection's shows only this near to the pointer.
+const NEAR: f32 = 45.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Grip {
@@ -22,6 +24,10 @@ pub enum Grip {
     /// Draws from the open side of the first fan, which is in this duct.
     Behind(SectionId),
     MoveEnd(SectionId),
+    /// On a plan.
+    MoveNode(SectionId, End),
+    /// On a plan: the straight run that this duct is part of, or all the selected ducts.
+    MoveRun(SectionId),
     Reattach(SectionId),
     Resize(SectionId),
 }
@@ -29,6 +35,14 @@ pub enum Grip {
 pub struct Handle {
     pub grip: Grip,
     pub at: Pos2,
+}
+
+impl Handle {
+    /// Whether it shows wherever the pointer is. A schematic's knobs do, since they are what it is there for.
+    pub fn is_lasting(&self, session: &Session) -> bool {
+        session.selected() == Some(self.grip.section())
+            || (matches!(self.grip, Grip::Control(_)) && !session.is_on_plan())
+    }
 }
 
 impl Grip {
@@ -42,6 +56,8 @@ impl Grip {
             | Self::Extend(id)
             | Self::Behind(id)
             | Self::MoveEnd(id)
+            | Self::MoveNode(id, _)
+            | Self::MoveRun(id)
             | Self::Reattach(id)
             | Self::Resize(id) => id,
         }
@@ -60,6 +76,12 @@ impl Grip {
             ),
             Self::Behind(_) => ("Draw behind", "+", "Drag to draw the duct on the other side of the fan."),
             Self::MoveEnd(_) => ("Move the end of", "✥", "Drag to stretch or turn this duct."),
+            Self::MoveNode(_, end) => (
+                if end == End::Near { "Move the start of" } else { "Move the end of" },
+                "•",
+                "Drag to move this node. Its neighbours keep their right angles, unless Alt is held.",
+            ),
+            Self::MoveRun(_) => ("Move the run of", "✥", "Drag to move the whole straight run. Its branches stretch."),
             Self::Reattach(_) => ("Reattach", "⇄", "Drag along the trunk, or onto another duct."),
             Self::Resize(_) => ("Resize", "↕", "Drag through the standard sizes."),
         }
@@ -86,6 +108,27 @@ pub fn position(session: &Session, view: &View, control: Control, setting: Setti
     }
 }
 
+fn of_plan_selection(scene: &Scene<'_>) -> Vec<Handle> {
+    let (session, seen) = (scene.session, scene.session.seen());
+    let Some(id) = session.selected().filter(|&id| scene.placed(id).touches(seen.level)) else { return Vec::new() };
+    let (placed, is_alone) = (scene.placed(id), session.selection().len() == 1);
+    let side = vector(placed.heading.right()) * (scene.thickness(id) / 2.0 + 12.0);
+    let has_node = |end: &End| match end {
+        End::Near => !placed.is_upright && !seen.system.network.is_bare_at(id, End::Near),
+        End::Far => !seen.has_symbol(id),
+    };
+    let nodes = End::BOTH.into_iter().filter(|_| is_alone).filter(has_node);
+    let mut handles: Vec<Handle> =
+        nodes.map(|end| Handle { grip: Grip::MoveNode(id, end), at: scene.screen(placed.node(end)) }).collect();
+    if !placed.is_upright {
+        handles.push(Handle { grip: Grip::MoveRun(id), at: scene.screen(placed.at(0.5)) - side });
+    }
+    if !placed.is_upright && is_alone && seen.system.network[id].damper.is_none() {
+        handles.push(Handle { grip: Grip::Resize(id), at: scene.screen(placed.at(0.5)) + side });
+    }
+    handles
+}
+
 /// Later ones lie on top.
 pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
     let (session, network) = (scene.session, &scene.session.system().network);
@@ -94,12 +137,16 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
     for &section in scene.visible.iter().filter(|_| shows_ends(scene)) {
         let placed: &Placed = scene.placed(section);
         let beyond = |end: End| {
-            let (mouth, fan) = (Mouth::of(session, section, end), FanSymbol::of(session, &scene.view, section));
+            let (mouth, fan) =
+                (Mouth::of(session.seen(), section, end), FanSymbol::of(session.seen(), &scene.view, section));
             let past_fan: f32 = fan.filter(|_| network.is_bare_at(section, end)).map_or(0.0, |fan| 2.0 * fan.radius);
             let overhang: f64 = if end == End::Far { placed.overhang } else { 0.0 };
             scene.screen(mouth.at + mouth.outward * overhang) + vector(mouth.outward) * (13.0 + past_fan)
         };
-        if network.can_extend(section) {
+        if network.is_loose_terminal(section) {
+            continue;
+        }
+        if network.can_extend(section) && !session.seen().has_symbol(section) && !placed.is_upright {
             handles.push(Handle { grip: Grip::Extend(section), at: beyond(End::Far) });
         }
         if network.root() == Some(section) && network.is_open_at(section, End::Near) {
@@ -112,7 +159,9 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
                 .filter(|&control| Some(control) != session.control()),
         );
     }
-    if let &[id] = session.selection() {
+    if session.is_on_plan() {
+        handles.extend(of_plan_selection(scene));
+    } else if let &[id] = session.selection() {
         let placed: &Placed = scene.placed(id);
         let (along, side): (Vec2, Vec2) =
             (vector(placed.heading), vector(placed.heading.right()) * (scene.thickness(id) / 2.0 + 13.0));
@@ -169,6 +218,10 @@ pub fn interact(ui: &Ui, session: &Session, handle: &Handle) -> Response {
 pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Option<Setting>) {
     let (ui, session, palette, painter) = (scene.ui, scene.session, &scene.palette, scene.ui.painter());
     let is_hot: bool = response.hovered() || response.has_focus();
+    let is_near = ui.ctx().pointer_hover_pos().is_some_and(|pointer| pointer.distance(handle.at) <= NEAR);
+    if !is_hot && !is_near && !handle.is_lasting(session) {
+        return;
+    }
     let radius: f32 = if is_hot { RADIUS + 1.5 } else { RADIUS };
     let Grip::Control(control) = handle.grip else {
         let colour: Color32 = if is_hot || !matches!(handle.grip, Grip::Extend(_) | Grip::Behind(_)) {

@@ -1,6 +1,6 @@
 //! Setting a control from the keyboard: nudging it, or typing at its handle.
 
-use eframe::egui::{Area, Context, Frame, Id, Key, Modifiers, Order, Pos2, Vec2};
+use eframe::egui::{Area, Context, Frame, Id, Key, Modifiers, Order, Popup, Pos2, Vec2};
 
 use super::handles::Grip;
 use crate::app::action::Actions;
@@ -16,7 +16,7 @@ pub fn nudge(context: &Context, session: &mut Session) {
     let has_keys = |control: &Control| {
         context.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(*control).id()))
     };
-    if let Some(control) = session.control().filter(has_keys).filter(|_| !context.any_popup_open()) {
+    if let Some(control) = session.control().filter(has_keys).filter(|_| !Popup::is_any_open(context)) {
         let presses: f64 = context.input_mut(|input| {
             let mut count = |modifiers: Modifiers| {
                 ARROWS.iter().map(|&(key, sign)| sign * input.count_and_consume_key(modifiers, key) as f64).sum::<f64>()
@@ -28,7 +28,8 @@ pub fn nudge(context: &Context, session: &mut Session) {
             session.adjust(control, control.kind.setting(setting.travel() + step * presses));
         }
     }
-    if !context.input(|input| ARROWS.iter().any(|&(key, _)| input.key_down(key))) {
+    // A slider elsewhere may be in the middle of a drag.
+    if !context.input(|input| input.pointer.primary_down() || ARROWS.iter().any(|&(key, _)| input.key_down(key))) {
         session.end_gesture();
     }
 }

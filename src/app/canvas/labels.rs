@@ -4,8 +4,9 @@ use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
 
 use super::ends::{FanSymbol, Mouth};
 use super::handles::{Grip, Handle};
-use super::paint::Scene;
+use super::paint::{DETAILED, Scene};
 use super::view::{point, vector};
+use crate::app::seen::Seen;
 use crate::app::theme::{self, AMBER};
 use crate::drawing::labels::{Room, abridged};
 use crate::drawing::{Bounds, Placed};
@@ -15,8 +16,9 @@ use crate::network::{Control, ControlKind, SectionId, Setting, SizeState};
 use crate::study::{Standing, percent, standing};
 use crate::units::{Units, fixed};
 
-/// A duct shorter than this on the screen gets no label.
+/// A duct shorter than this on the screen gets no label but its terminal's.
 const SHORTEST: f64 = 14.0;
+const WORST_LABELLED: usize = 40;
 const OUTLET_WORDINGS: usize = 4;
 const LINE_HEIGHT: f32 = 1.17;
 const OUTLET_SIZE: f32 = 11.5;
@@ -60,6 +62,11 @@ impl Labeller<'_, '_> {
             if let Some(found) =
                 self.room.place(point(anchor.to_vec2()), directions, f64::from(gap), extent(lines, size))
             {
+                if self.scene.view.is_on_plan || !self.scene.is_detailed() {
+                    let behind = Rect::from_min_max(vector(found.min).to_pos2(), vector(found.max).to_pos2())
+                        .shrink2([2.0, 0.0].into());
+                    self.scene.painter.rect_filled(behind, 2.0, self.scene.palette.paper.gamma_multiply(0.8));
+                }
                 for ((text, colour), row) in lines.iter().zip(0u8..) {
                     let top: Pos2 =
                         pos2(found.centre().x as f32, found.min.y as f32 + f32::from(row) * size * LINE_HEIGHT);
@@ -79,19 +86,24 @@ impl Labeller<'_, '_> {
         abridged(&self.scene.session.system().network[id].name)
     }
 
-    fn outlet_wordings(&self, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
-        let (scene, ink): (&Scene<'_>, Color32) = (self.scene, self.scene.palette.ink);
-        let name: Line = (self.name(id), ink);
-        let Some(solved) = scene.session.live.results() else { return std::array::from_fn(|_| vec![name.clone()]) };
-        let standing: Standing = standing(solved, id, scene.session.system().shared.tolerance);
+    /// The name goes before the flow does, and the flow before the deviation.
+    fn outlet_wordings(&self, seen: Seen<'_>, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
+        let (scene, ink, section) = (self.scene, self.scene.palette.ink, &seen.system.network[id]);
+        let name: Line = (abridged(&section.name), ink);
+        let Some(solved) = seen.live.results() else {
+            let design = section
+                .outlet
+                .design
+                .filter(|_| scene.view.is_on_plan)
+                .map(|flow| (self.units.show_typed(flow), scene.palette.faint));
+            return std::array::from_fn(|index| {
+                [name.clone()].into_iter().chain(design.clone().filter(|_| index < 2)).collect()
+            });
+        };
+        let standing: Standing = standing(solved, id, seen.system.shared.tolerance);
+        let flow: Line = (self.units.show(solved.flow(id)), ink);
         if standing == Standing::Free {
-            let flow: Line = (self.units.show(solved.flow(id)), ink);
-            return [
-                vec![name.clone(), flow.clone()],
-                vec![name.clone(), flow.clone()],
-                vec![name, flow.clone()],
-                vec![flow],
-            ];
+            return [vec![name.clone(), flow.clone()], vec![name, flow.clone()], vec![flow.clone()], vec![flow]];
         }
         let colour: Color32 = theme::text_colour(scene.ui, Colour::of(standing));
         let deviation: Line =
@@ -102,30 +114,102 @@ impl Labeller<'_, '_> {
                 (self.units.show_of(solved.flow(id), solved.design(id)), ink),
                 (format!("{} {}", deviation.0, standing.word()), colour),
             ],
-            vec![
-                name.clone(),
-                (self.units.show(solved.flow(id)), ink),
-                deviation.clone(),
-                (standing.word().to_owned(), colour),
-            ],
-            vec![name, deviation.clone()],
+            vec![name, flow.clone(), deviation.clone()],
+            vec![flow, deviation.clone()],
             vec![deviation],
         ]
     }
 
-    fn outlet_label(&self, id: SectionId, mouth: Mouth) -> OutletLabel {
-        let (scene, placed): (&Scene<'_>, &Placed) = (self.scene, self.scene.placed(id));
-        let past_handle: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
+    fn outlet_label(&self, seen: Seen<'_>, id: SectionId) -> Option<OutletLabel> {
+        let (scene, placed, mouth) = (self.scene, seen.placed(id), Mouth::open(seen, id)?);
         let sides: Vec<Point> = vec![placed.heading.right() * -1.0, placed.heading.right()];
-        let spots: [(Pos2, Vec<Point>, f32); 2] = [
-            (scene.screen(mouth.at), vec![mouth.outward], past_handle),
-            (scene.screen(mouth.at - mouth.outward * (0.1 * placed.length())), sides, scene.thickness(id) / 2.0 + 8.0),
-        ];
-        OutletLabel { wordings: self.outlet_wordings(id), spots }
+        let spots = if seen.has_symbol(id) {
+            let (at, gap) = (scene.screen(mouth.at), (scene.view.terminal_radius() * scene.view.scale) as f32 + 2.0);
+            let corners = sides
+                .iter()
+                .flat_map(|&side| [side + mouth.outward, side - mouth.outward])
+                .map(Point::heading)
+                .collect();
+            [
+                (at, [vec![mouth.outward], sides, vec![mouth.outward * -1.0]].concat(), gap),
+                (at, corners, 1.5 * gap + 8.0),
+            ]
+        } else {
+            let past_handle: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
+            let gap = (placed.width * scene.view.scale) as f32 / 2.0 + 8.0;
+            [
+                (scene.screen(mouth.at), vec![mouth.outward], past_handle),
+                (scene.screen(mouth.at - mouth.outward * (0.1 * placed.length())), sides, gap),
+            ]
+        };
+        Some(OutletLabel { wordings: self.outlet_wordings(seen, id), spots })
+    }
+
+    /// Labels the open ends among `ducts`. Returns the wording that they share, unless one found no room.
+    fn outlets(&mut self, seen: Seen<'_>, ducts: &[SectionId], fullest: usize) -> Option<usize> {
+        let labels: Vec<OutletLabel> = ducts.iter().filter_map(|&id| self.outlet_label(seen, id)).collect();
+        let (wording, inside) = (self.common_wording(&labels, fullest), self.scene.view.frame.shrink(50.0));
+        let left_out =
+            labels.iter().filter(|label| !self.outlet(label, wording) && inside.contains(label.spots[0].0)).count();
+        (left_out == 0).then_some(wording)
+    }
+
+    /// Of a drawing too dense to label whole: the terminals that are furthest from their design flows.
+    fn worst(&self) -> Vec<SectionId> {
+        let Some(solved) = self.scene.session.live.results() else { return Vec::new() };
+        let ends = self.scene.visible.iter().filter(|&&id| self.scene.placed(id).overhang == 0.0);
+        let mut off: Vec<(f64, SectionId)> = ends.filter_map(|&id| Some((solved.deviation(id)?.0.abs(), id))).collect();
+        let worst_first = |a: &(f64, SectionId), b: &(f64, SectionId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        if off.len() > WORST_LABELLED {
+            off.select_nth_unstable_by(WORST_LABELLED, worst_first);
+            off.truncate(WORST_LABELLED);
+        }
+        off.sort_unstable_by(worst_first);
+        off.into_iter().map(|(_, id)| id).collect()
+    }
+
+    fn keep_clear_of(&mut self, seen: Seen<'_>, ducts: &[SectionId]) {
+        let (scene, radius) = (self.scene, self.scene.view.terminal_radius() * self.scene.view.scale);
+        for &id in ducts {
+            let placed = seen.placed(id);
+            let [start, end] = [placed.start, placed.end + placed.heading * placed.overhang]
+                .map(|end| point(scene.screen(end).to_vec2()));
+            self.room.take_line(start, end, placed.width * scene.view.scale + 2.0);
+            if seen.has_symbol(id) {
+                self.room.take(Bounds::around(point(scene.screen(placed.tapped(1.0)).to_vec2()), radius));
+            }
+        }
+    }
+
+    /// In the first corner of each outline that has room.
+    fn rooms(&mut self) {
+        let (scene, session) = (self.scene, self.scene.session);
+        let colour = theme::text_colour(scene.ui, Colour::GREEN);
+        for (_, room) in session
+            .project()
+            .shared()
+            .rooms
+            .iter()
+            .filter(|(_, room)| session.is_on_plan() && room.level == session.level())
+        {
+            let Some(round) =
+                Bounds::of(room.outline.iter().copied()).filter(|it| it.size().x * scene.view.scale > 40.0)
+            else {
+                continue;
+            };
+            let name = [(abridged(&room.name), colour)];
+            let half = extent(&name, 11.0) * 0.5 + Point::new(3.0, 3.0);
+            round.min.rectangle_to(round.max).into_iter().any(|corner| {
+                let inward = round.centre() - corner;
+                let centre =
+                    scene.screen(corner) + vector(Point::new(half.x.copysign(inward.x), half.y.copysign(inward.y)));
+                self.label(centre, &[Point::default()], 0.0, 11.0, &[&name])
+            });
+        }
     }
 
     /// The fullest wording that nearly all have room for ahead of them, so that the first do not crowd out the rest.
-    fn common_wording(&self, labels: &[OutletLabel]) -> usize {
+    fn common_wording(&self, labels: &[OutletLabel], fullest: usize) -> usize {
         let has_room = |wording: &usize| -> bool {
             let mut room: Room = self.room.clone();
             let is_left_out = |label: &&OutletLabel| -> bool {
@@ -135,15 +219,13 @@ impl Labeller<'_, '_> {
             };
             labels.iter().filter(is_left_out).nth(labels.len() / 4).is_none()
         };
-        (0..OUTLET_WORDINGS - 1).find(has_room).unwrap_or(OUTLET_WORDINGS - 1)
+        (fullest..OUTLET_WORDINGS - 1).find(has_room).unwrap_or(OUTLET_WORDINGS - 1)
     }
 
-    fn outlet(&mut self, label: &OutletLabel, fullest: usize) {
-        for wording in &label.wordings[fullest..] {
-            if label.spots.iter().any(|(anchor, ways, gap)| self.label(*anchor, ways, *gap, OUTLET_SIZE, &[wording])) {
-                return;
-            }
-        }
+    fn outlet(&mut self, label: &OutletLabel, fullest: usize) -> bool {
+        label.wordings[fullest..].iter().any(|wording| {
+            label.spots.iter().any(|(anchor, ways, gap)| self.label(*anchor, ways, *gap, OUTLET_SIZE, &[wording]))
+        })
     }
 
     fn control(&mut self, control: Control) {
@@ -194,9 +276,11 @@ impl Labeller<'_, '_> {
         let network = &self.scene.session.system().network;
         let size: Line = match network[id].size {
             SizeState::Missing => ("no size".to_owned(), self.scene.ui.visuals().warn_fg_color),
-            SizeState::Free | SizeState::Locked => (network[id].shape.label(self.units), faint),
+            SizeState::Auto | SizeState::Free | SizeState::Locked => (network[id].shape.show(self.units), faint),
         };
         match network.open_end(id).is_some() {
+            _ if network.is_loose_terminal(id) => {}
+            _ if self.scene.view.is_on_plan => self.beside(id, 0.5, &[&[size]]),
             true => self.beside(id, 0.75, &[&[size]]),
             false => self.beside(id, 0.35, &[&[(self.name(id), faint), size.clone()], &[size]]),
         }
@@ -219,7 +303,6 @@ impl Labeller<'_, '_> {
 
     fn fan(&mut self, FanSymbol { section, centre, radius }: FanSymbol) {
         let (scene, units) = (self.scene, self.units);
-        self.room.take(Bounds::around(point(centre.to_vec2()), f64::from(radius)));
         let mut lines: Vec<String> = vec!["Fan".to_owned()];
         if let Some(solved) = scene.session.live.results() {
             let duties = solved.circuit.fans.iter().zip(&solved.solution.duties);
@@ -237,45 +320,46 @@ impl Labeller<'_, '_> {
     }
 }
 
-pub fn paint(scene: &Scene<'_>, handles: &[Handle]) {
-    let mut labeller: Labeller<'_, '_> =
-        Labeller { scene, room: Room::new(bounds(scene.view.frame)), units: scene.session.units };
-    let labelled: Vec<SectionId> = match scene.is_detailed() {
-        true => scene
-            .visible
-            .iter()
-            .copied()
-            .filter(|&id| scene.placed(id).length() * scene.view.scale >= SHORTEST)
-            .collect(),
-        false => Vec::new(),
-    };
-    for &id in scene.visible.iter().filter(|_| !labelled.is_empty()) {
-        let placed: &Placed = scene.placed(id);
-        let [start, end]: [Point; 2] =
-            [placed.start, placed.end + placed.heading * placed.overhang].map(|end| point(scene.screen(end).to_vec2()));
-        labeller.room.take_line(start, end, f64::from(scene.thickness(id)) + 2.0);
-    }
-    let (knobs, others): (Vec<&Handle>, Vec<&Handle>) =
-        handles.iter().partition(|it| matches!(it.grip, Grip::Control(_)));
+pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
+    let (session, seen) = (scene.session, scene.session.seen());
+    let mut labeller = Labeller { scene, room: Room::new(bounds(scene.view.frame)), units: session.units };
+    covered.iter().for_each(|&bar| labeller.room.take(bounds(bar)));
+    let in_detail = |ducts: Vec<SectionId>| if ducts.len() <= DETAILED { ducts } else { Vec::new() };
+    let own = in_detail(scene.visible.clone());
+    let others: Vec<_> =
+        session.neighbours().map(|other| (other, in_detail(scene.view.ducts_in_sight(other)))).collect();
+    labeller.keep_clear_of(seen, &own);
+    others.iter().for_each(|(other, ducts)| labeller.keep_clear_of(*other, ducts));
+    let (knobs, grips): (Vec<&Handle>, Vec<&Handle>) = handles
+        .iter()
+        .filter(|handle| !scene.view.is_on_plan || handle.is_lasting(session))
+        .partition(|it| matches!(it.grip, Grip::Control(_)));
     knobs.iter().for_each(|handle| labeller.avoid(handle));
-    scene.session.control().into_iter().for_each(|control| labeller.control(control));
+    session.control().into_iter().for_each(|control| labeller.control(control));
     let is_behind = |handle: &&Handle| matches!(handle.grip, Grip::Behind(_));
-    others.iter().copied().filter(is_behind).for_each(|handle| labeller.avoid(handle));
-    FanSymbol::all(scene.session, &scene.view).for_each(|fan| labeller.fan(fan));
-    others.iter().for_each(|handle| labeller.avoid(handle));
-    let ends = labelled.iter().filter_map(|&id| Some((id, Mouth::open(scene.session, id)?)));
-    let outlets: Vec<OutletLabel> = ends.map(|(id, mouth)| labeller.outlet_label(id, mouth)).collect();
-    let wording: usize = labeller.common_wording(&outlets);
-    outlets.iter().for_each(|label| labeller.outlet(label, wording));
+    grips.iter().copied().filter(is_behind).for_each(|handle| labeller.avoid(handle));
+    let fans: Vec<FanSymbol> = FanSymbol::all(seen, &scene.view).collect();
+    fans.iter().for_each(|fan| labeller.room.take(Bounds::around(point(fan.centre.to_vec2()), f64::from(fan.radius))));
+    grips.iter().for_each(|handle| labeller.avoid(handle));
+    let wording = match scene.is_detailed() {
+        true => labeller.outlets(seen, &own, usize::from(scene.view.is_on_plan)),
+        false => labeller.outlets(seen, &labeller.worst(), OUTLET_WORDINGS - 1),
+    };
+    fans.into_iter().for_each(|fan| labeller.fan(fan));
+    for (other, ducts) in &others {
+        labeller.outlets(*other, ducts, 2);
+    }
     if scene.display.spacing && scene.is_detailed() {
         labeller.spacing();
     }
+    labeller.rooms();
+    let is_long =
+        |&id: &SectionId| scene.view.scale >= 22.0 && scene.placed(id).length() * scene.view.scale >= SHORTEST;
+    let labelled: Vec<SectionId> = own.into_iter().filter(is_long).collect();
     let controls = labelled.iter().flat_map(|&section| ControlKind::ALL.map(|kind| Control { section, kind }));
-    controls
-        .filter(|&control| Some(control) != scene.session.control() && scene.view.scale >= 22.0)
-        .for_each(|control| labeller.control(control));
-    // Where outlets have no room for their names, more text beside them would only confuse.
-    let is_cramped: bool = wording == OUTLET_WORDINGS - 1;
-    let is_sized = |&&id: &&SectionId| scene.view.scale >= 22.0 && !(is_cramped && scene.placed(id).overhang == 0.0);
-    labelled.iter().filter(is_sized).for_each(|&id| labeller.size(id));
+    controls.filter(|&control| Some(control) != session.control()).for_each(|control| labeller.control(control));
+    // Where a terminal has no room for its flow, sizes would only take what it lacks.
+    if wording.is_some_and(|wording| wording < OUTLET_WORDINGS - 1) {
+        labelled.into_iter().for_each(|id| labeller.size(id));
+    }
 }

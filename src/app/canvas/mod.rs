@@ -1,18 +1,28 @@
-//! The duct schematic: what is drawn, and what the pointer does to it.
+//! The drawing: what is shown, and what the pointer does to it.
 
+mod backdrop;
 mod colouring;
 mod ends;
 mod gesture;
 mod handles;
 mod hit;
+mod isometric;
 mod keyboard;
+mod kit;
 mod labels;
 mod overlay;
 mod paint;
+mod shifting;
+mod sketch;
+mod snap;
+mod surroundings;
 mod symbols;
+mod toolbox;
 mod view;
 
-use eframe::egui::{Context, CursorIcon, Key, PointerButton, Pos2, Response, Role, Sense, Ui, WidgetInfo};
+use eframe::egui::{
+    Align2, Context, CursorIcon, Key, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo,
+};
 
 pub use handles::position as handle_position;
 pub use paint::DETAILED;
@@ -20,66 +30,189 @@ pub use paint::DETAILED;
 use super::action::{Action, Actions};
 use super::command::Command;
 use super::display::Display;
+use super::edit::Subject;
 use super::session::Session;
-use crate::network::{ControlKind, SectionId, Setting, SystemId, Tap};
-use gesture::Gesture;
+use super::tool::{Tool, Way};
+use crate::drawing::Bounds;
+use crate::network::{ControlKind, Point, SectionId, Setting, SystemId, Tap};
+use backdrop::Backdrop;
+use gesture::{Gesture, Pointer};
 use handles::{Grip, Handle};
 use hit::{clicked_at, tap_at};
+use isometric::Overview;
 use keyboard::Typing;
 use paint::Scene;
+use shifting::Shift;
+use sketch::Sketch;
 use view::View;
+
+/// What the pointer is dragging.
+enum Drag {
+    Gesture(Gesture),
+    Shift(Shift),
+}
 
 #[derive(Default)]
 pub struct Canvas {
     pub view: View,
-    /// The system last shown.
-    system: Option<SystemId>,
-    gesture: Option<Gesture>,
+    /// The schematic last shown. All the systems of a plan share one view.
+    schematic: Option<SystemId>,
+    drag: Option<Drag>,
+    sketch: Sketch,
+    pub backdrop: Backdrop,
+    /// While the isometric view stands in for the plan.
+    overview: Option<Overview>,
     /// Where the control in hand gives its design flow.
     mark: Option<Setting>,
     typing: Option<Typing>,
     menu_tap: Option<Tap>,
+    /// Where the pointer is on the drawing, or where the context menu was opened.
+    pointed: Option<Point>,
     /// Where the last gesture ended, until the pointer moves on.
     resting_at: Option<Pos2>,
 }
 
+/// With the underlay and the other systems, on a plan.
+fn drawing_bounds(session: &Session) -> Option<Bounds> {
+    let systems =
+        std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| !seen.live.order.is_empty());
+    let sheet = session.underlay().and_then(|underlay| Bounds::of(underlay.corners()));
+    let rooms = session
+        .project()
+        .shared()
+        .rooms
+        .iter()
+        .filter(|(_, room)| session.is_on_plan() && room.level == session.level());
+    let outlines = rooms.filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
+    systems.map(|seen| seen.live.layout.bounds).chain(sheet).chain(outlines).reduce(Bounds::union)
+}
+
+/// The view and the tools.
 impl Canvas {
+    fn view_in_use(&mut self) -> &mut View {
+        self.overview.as_mut().map_or(&mut self.view, |overview| &mut overview.view)
+    }
+
     pub fn fit(&mut self) {
-        self.view.follows_drawing = true;
+        self.view_in_use().follows_drawing = true;
     }
 
     pub fn zoom(&mut self, factor: f64) {
-        self.view.zoom(factor, self.view.frame.center());
+        let view = self.view_in_use();
+        view.zoom(factor, view.frame.center());
+    }
+
+    pub fn zoom_to_selection(&mut self, session: &Session) {
+        let room = if let Some(Subject::Room(id)) = session.place() {
+            Some(&session.project().shared().rooms[id])
+        } else {
+            None
+        };
+        let ducts = session.selection().iter().map(|&id| session.live.layout.get(id).bounds());
+        self.enter(session);
+        if let Some(bounds) =
+            ducts.chain(room.and_then(|room| Bounds::of(room.outline.iter().copied()))).reduce(Bounds::union)
+        {
+            self.overview = None;
+            self.view.close_in(bounds);
+        }
     }
 
     pub fn reveal(&mut self, session: &Session, id: SectionId) {
-        self.view.reveal(session.live.layout.get(id).at(0.7));
+        self.view.reveal(session.live.layout.get(id).end, view::margin(session));
     }
 
-    pub fn is_dragging(&self) -> bool {
-        self.gesture.is_some()
+    pub fn tool(&self) -> Tool {
+        self.sketch.tool
     }
 
-    /// A tip would cover what is being drawn, or what has just been.
-    fn may_explain(&self) -> bool {
-        self.gesture.is_none() && self.resting_at.is_none()
+    pub fn take_up(&mut self, tool: Tool, session: &mut Session) {
+        self.let_go(session);
+        self.sketch.tool = tool;
+        self.overview.take_if(|_| tool != Tool::Select);
+    }
+
+    pub fn toggle_isometric(&mut self) {
+        self.overview = self.overview.is_none().then(Overview::default);
+        self.sketch.tool = Tool::Select;
+    }
+
+    /// For another document.
+    pub fn clear(&mut self) {
+        *self = Self { view: View::within(self.view.frame), ..Self::default() };
+    }
+
+    /// Starts afresh on turning to another schematic, or between a schematic and the plan.
+    fn enter(&mut self, session: &Session) {
+        let schematic = (!session.is_on_plan() && !session.live.order.is_empty()).then_some(session.active());
+        let has_begun = self.schematic.is_none() && !self.view.is_on_plan;
+        if std::mem::replace(&mut self.schematic, schematic) != schematic && !has_begun {
+            (self.view, self.drag, self.typing) = (View::within(self.view.frame), None, None);
+        }
+        self.view.set_grid(session);
+        if !Command::Use(self.sketch.tool).is_possible(session) {
+            self.sketch.tool = Tool::Select;
+        }
+        self.overview.take_if(|_| !Command::ToggleIsometric.is_possible(session));
+    }
+
+    /// Whether a sharper picture of the plan is on its way.
+    pub fn is_drawing_plan(&self, session: &Session) -> bool {
+        session.underlay().is_some() && self.overview.is_none() && self.backdrop.is_drawing()
+    }
+
+    pub fn pointed(&self) -> Option<Point> {
+        self.pointed
     }
 
     pub fn take_menu_tap(&mut self) -> Option<Tap> {
         self.menu_tap.take()
     }
+}
+
+/// Input.
+impl Canvas {
+    /// Whether plain keys belong to what is going on, and call no command.
+    pub fn holds_keys(&self) -> bool {
+        self.drag.is_some() || self.sketch.is_typing()
+    }
+
+    /// A tip would cover what is being drawn, or what has just been.
+    fn may_explain(&self) -> bool {
+        self.drag.is_none() && self.resting_at.is_none() && self.sketch.tool == Tool::Select
+    }
+
+    /// Keeps the run or the room that is being drawn, as far as it has come.
+    pub fn end_sketch(&mut self, session: &mut Session) {
+        self.sketch.drop_if_stale(session);
+        if let Some(edit) = self.sketch.finish(session) {
+            session.apply(edit);
+        }
+    }
 
     /// Ends any gesture where it stands.
     pub fn let_go(&mut self, session: &mut Session) {
-        self.gesture = None;
+        self.drag = None;
         session.end_gesture();
+        self.end_sketch(session);
     }
 
-    /// Carries a drag or a held arrow key on. It runs before anything is drawn.
-    pub fn follow_input(&mut self, context: &Context, session: &mut Session) {
-        let position: Option<Pos2> = context.pointer_latest_pos();
-        self.resting_at = position.filter(|_| self.gesture.is_some() || self.resting_at == position);
-        let Some(gesture) = &mut self.gesture else { return keyboard::nudge(context, session) };
+    /// Carries a drag, a sketch or a held arrow key on. It runs before anything is drawn.
+    pub fn follow_input(&mut self, context: &Context, session: &mut Session) -> Actions {
+        let (position, mut actions) = (context.pointer_latest_pos(), Actions::default());
+        self.resting_at = position.filter(|_| self.drag.is_some() || self.resting_at == position);
+        self.sketch.drop_if_stale(session);
+        if self.drag.is_some() {
+            self.follow_drag(context, session);
+        } else if !self.sketch.is_begun() {
+            keyboard::nudge(context, session);
+        } else if !context.text_edit_focused() && !Popup::is_any_open(context) {
+            self.sketch.heed_keys(context, session, &self.view, &mut actions);
+        }
+        actions
+    }
+
+    fn follow_drag(&mut self, context: &Context, session: &mut Session) {
         if context.input_mut(|input| input.consume_key(Default::default(), Key::Escape)) {
             if session.document().is_in_gesture() {
                 session.undo();
@@ -87,26 +220,56 @@ impl Canvas {
             context.stop_dragging();
             return self.let_go(session);
         }
-        let (pointer, is_down) = context.input(|input| (gesture::Pointer::of(input), input.pointer.primary_down()));
-        if let Some(pointer) = pointer {
-            gesture.follow(session, &self.view, pointer, self.mark);
-            if !is_down {
-                gesture.finish(session, &self.view, pointer);
+        let (pointer, is_down) = context.input(|input| (Pointer::of(input), input.pointer.primary_down()));
+        match (&mut self.drag, pointer) {
+            (Some(Drag::Gesture(gesture)), Some(pointer)) => {
+                gesture.follow(session, &self.view, pointer, self.mark);
+                if !is_down && let Some(id) = gesture.finish(session, &self.view, pointer) {
+                    self.view.reveal(session.live.layout.get(id).end, view::PLAN_MARGIN);
+                }
             }
+            (Some(Drag::Shift(shift)), Some(pointer)) => {
+                shift.follow(session, &self.view, pointer);
+                if !is_down && let Some(edit) = shift.finish(session, &self.view, pointer) {
+                    session.apply(edit);
+                }
+            }
+            _ => {}
         }
         if !is_down {
             self.let_go(session);
         }
     }
 
-    fn begin_on_background(&mut self, ui: &Ui, session: &Session, from: Pos2) {
-        if session.system().network.root().is_none() {
+    /// None leaves the drag to pan the view.
+    fn drag_from(&mut self, ui: &Ui, session: &Session, from: Pos2) -> Option<Drag> {
+        if session.system().network.root().is_none() && !session.is_on_plan() {
             self.view.put_origin_at(from);
-            self.gesture = Some(Gesture::Start);
-        } else if ui.input(|input| input.modifiers.shift) {
-            self.gesture = Some(Gesture::Box(from));
-        } else {
-            self.gesture = tap_at(session, &self.view, from).map(Gesture::Branch);
+            return Some(Drag::Gesture(Gesture::Start));
+        }
+        if ui.input(|input| input.modifiers.shift) {
+            return Some(Drag::Gesture(Gesture::Box(from)));
+        }
+        let branch = || tap_at(session.seen(), &self.view, from).map(Gesture::Branch).map(Drag::Gesture);
+        let underlay = || Shift::of_underlay(session, from).map(Drag::Shift);
+        Shift::of_symbol(session, &self.view, from).map(Drag::Shift).or_else(branch).or_else(underlay)
+    }
+
+    /// A duct of this system, or else one of another, or else a room.
+    fn heed_click(&self, ui: &Ui, response: &Response, session: &Session, position: Pos2, actions: &mut Actions) {
+        let theirs = || session.neighbours().find_map(|seen| Some((seen.id, clicked_at(seen, &self.view, position)?)));
+        let room = || session.project().shared().room_at(self.view.world_from_screen(position), Some(session.level()?));
+        match clicked_at(session.seen(), &self.view, position) {
+            Some(id) if response.secondary_clicked() && session.selection().contains(&id) => {}
+            Some(id) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => {
+                actions.push(Action::ToggleSelected(id))
+            }
+            Some(id) => actions.push(Action::Select(id)),
+            None if let Some((system, id)) = theirs() => {
+                actions.push(Action::TurnTo(Subject::System(system)));
+                actions.push(Action::Select(id));
+            }
+            None => actions.push(room().map_or(Action::SelectNone, |room| Action::TurnTo(Subject::Room(room)))),
         }
     }
 
@@ -114,31 +277,15 @@ impl Canvas {
         if let Some(from) =
             ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started_by(PointerButton::Primary))
         {
-            self.begin_on_background(ui, session, from);
+            self.drag = self.drag_from(ui, session, from);
         }
-        if response.dragged() && self.gesture.is_none() {
-            self.view.pan(response.drag_delta());
-        }
-        if let Some(position) = ui.ctx().pointer_hover_pos().filter(|_| response.contains_pointer()) {
-            let factor: f32 = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 250.0).exp());
-            if factor != 1.0 {
-                self.view.zoom(f64::from(factor), position);
-            }
-        }
-        let Some(position) =
+        if let Some(position) =
             response.interact_pointer_pos().filter(|_| response.clicked() || response.secondary_clicked())
-        else {
-            return;
-        };
-        match clicked_at(session, &self.view, position) {
-            Some(id) if response.secondary_clicked() && session.selection().contains(&id) => {}
-            Some(id) if ui.input(|input| input.modifiers.shift || input.modifiers.command) => {
-                actions.push(Action::ToggleSelected(id))
-            }
-            under => actions.push(under.map_or(Action::SelectNone, Action::Select)),
+        {
+            self.heed_click(ui, response, session, position, actions);
+            self.menu_tap = tap_at(session.seen(), &self.view, position).filter(|_| response.secondary_clicked());
+            ui.ctx().request_repaint();
         }
-        self.menu_tap = tap_at(session, &self.view, position).filter(|_| response.secondary_clicked());
-        ui.ctx().request_repaint();
     }
 
     fn show_handle(&mut self, scene: &Scene<'_>, actions: &mut Actions, handle: &Handle) {
@@ -161,7 +308,8 @@ impl Canvas {
             }
         }
         if let Some(from) = from {
-            self.gesture = Some(Gesture::of_handle(handle, from, session));
+            let gesture = || Drag::Gesture(Gesture::of_handle(handle, from, session));
+            self.drag = Some(Shift::of_handle(handle.grip, session, from).map_or_else(gesture, Drag::Shift));
             actions.push(Action::BeginGesture);
         }
         if self.may_explain() {
@@ -180,20 +328,25 @@ impl Canvas {
 
     fn context_menu(&mut self, response: &Response, session: &Session, actions: &mut Actions) {
         use Command::*;
+        const CONTROLS: &[Command] = &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper), ToggleFan];
         // The click that opens the menu has yet to change the selection, and the menu is sized in this frame.
         let is_on_duct = if response.secondary_clicked() {
-            response.interact_pointer_pos().and_then(|at| clicked_at(session, &self.view, at)).is_some()
+            response.interact_pointer_pos().and_then(|at| clicked_at(session.seen(), &self.view, at)).is_some()
         } else {
             session.selected().is_some()
         };
-        let groups: &[&[Command]] = if is_on_duct {
-            &[
-                &[AddBranch, Extend, Split],
-                &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper), ToggleFan],
-                &[Cut, Copy, Paste, Duplicate, Delete],
-            ]
-        } else {
-            &[&[NewTrunk, Paste, SelectAll], &[Tidy, Fit]]
+        let groups: &[&[Command]] = match (is_on_duct, session.is_on_plan()) {
+            (true, false) => {
+                &[&[AddBranch, Extend, Split], CONTROLS, &[Cut, Copy, Paste, Duplicate, Delete], &[SelectSimilar]]
+            }
+            (true, true) => &[
+                &[Connect, AddBranch, Split, AddRiser(Way::Up), AddRiser(Way::Down)],
+                CONTROLS,
+                &[Cut, Copy, Paste, Delete],
+                &[SelectSimilar, ZoomToSelection],
+            ],
+            (false, false) => &[&[NewTrunk, Paste, SelectAll], &[Tidy, Fit]],
+            (false, true) => &[&[Paste, SelectAll, Connect], &[EditLevel, CopyFloor], &[Fit, ToggleIsometric]],
         };
         let mut chosen: Option<Command> = None;
         response.context_menu(|ui| {
@@ -207,47 +360,140 @@ impl Canvas {
             }
         });
         self.menu_tap.take_if(|_| !response.context_menu_opened() && chosen.is_none());
+        // It stays put until the pointer moves, since the clipboard answers the menu's Paste a frame later.
+        if !response.context_menu_opened()
+            && chosen.is_none()
+            && response.ctx.input(|input| input.pointer.delta() != Vec2::ZERO)
+        {
+            let position = response.ctx.pointer_hover_pos().filter(|_| response.contains_pointer());
+            self.pointed = position.map(|position| self.view.world_from_screen(position));
+        }
         actions.run(chosen);
+    }
+}
+
+/// Painting.
+impl Canvas {
+    fn show_drawing(&mut self, ui: &Ui, response: Response, scene_of: SceneParts<'_>, actions: &mut Actions) {
+        let SceneParts { session, display, scale, covered } = scene_of;
+        let is_selecting = self.sketch.tool == Tool::Select;
+        let draws = match &self.drag {
+            Some(Drag::Gesture(gesture)) => gesture.draws(),
+            Some(Drag::Shift(_)) => true,
+            // An underlay keeps the view steady as the drawing grows.
+            None => !is_selecting && session.underlay().is_none() && response.is_pointer_button_down_on(),
+        };
+        self.view.follows_drawing &= !draws;
+        self.view.follow(drawing_bounds(session), view::margin(session));
+        self.view.set_grid(session);
+        if is_selecting {
+            self.heed_background(ui, &response, session, actions);
+        } else {
+            self.sketch.heed_pointer(ui, &response, session, &self.view, actions);
+        }
+        self.view.steer(ui, &response, is_selecting && self.drag.is_none());
+
+        let scene = Scene::new(ui, session, self.view, display, scale);
+        scene.paper();
+        if let Some(underlay) = session.underlay() {
+            self.backdrop.paint(&scene.painter, &self.view, &scene.palette, underlay);
+        }
+        surroundings::paint(&scene);
+        scene.paint();
+        symbols::paint(&scene);
+        let handles: Vec<Handle> = if is_selecting { handles::list(&scene) } else { Vec::new() };
+        labels::paint(&scene, &handles, covered);
+        match (&self.drag, ui.input(Pointer::of)) {
+            (Some(Drag::Gesture(gesture)), Some(pointer)) => gesture.preview(&scene, pointer),
+            (Some(Drag::Shift(shift)), Some(pointer)) => shift.preview(&scene, pointer),
+            _ => {}
+        }
+        if !is_selecting {
+            self.sketch.preview(&scene, &response);
+            response.on_hover_cursor(CursorIcon::Crosshair);
+            return;
+        }
+        handles.iter().for_each(|handle| self.show_handle(&scene, actions, handle));
+        self.show_typing(ui.ctx(), session, actions, &handles);
+        let pointer = response.hover_pos().filter(|_| self.may_explain() && !response.dragged());
+        self.context_menu(&response, session, actions);
+        if let Some(id) = pointer.and_then(|at| clicked_at(session.seen(), &self.view, at)) {
+            response.on_hover_ui_at_pointer(|ui| overlay::card(ui, session, id));
+        }
+    }
+
+    /// Returns what they cover.
+    fn show_bars(
+        &mut self,
+        ui: &Ui,
+        session: &Session,
+        display: &mut Display,
+        scale: &colouring::Scale,
+        actions: &mut Actions,
+    ) -> Vec<Rect> {
+        let (frame, tool) = (self.view.frame, self.sketch.tool);
+        let top = overlay::bar(ui, "tools", frame, Align2::LEFT_TOP, |ui| {
+            if Command::Use(Tool::Room).is_possible(session) || tool != Tool::Select {
+                toolbox::tools(ui, session, tool, actions);
+            }
+            match tool {
+                Tool::Select => overlay::legend(ui, session, display, scale),
+                _ => toolbox::settings(ui, session, tool, &mut self.sketch.kit, actions),
+            }
+        });
+        let corner = session.is_on_plan().then(|| {
+            overlay::bar(ui, "navigator", frame, Align2::RIGHT_BOTTOM, |ui| {
+                toolbox::navigator(ui, session, self.overview.is_some(), actions)
+            })
+        });
+        [top].into_iter().chain(corner).collect()
+    }
+
+    fn hint(&self, session: &Session) -> String {
+        match (self.overview.as_ref().and_then(Overview::key), self.backdrop.failure().zip(session.underlay())) {
+            (Some(key), _) => key,
+            (_, Some((failure, underlay))) => {
+                format!("⚠ {} cannot be shown: {failure}. The ducts are not affected.", underlay.file.name)
+            }
+            _ => overlay::hint(session, self.sketch.tool).to_owned(),
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, display: &mut Display, mark: Option<Setting>) -> Actions {
         let mut actions = Actions::default();
-        if self.system != Some(session.active()) {
-            *self = Self { system: Some(session.active()), ..Self::default() };
-        }
-        self.mark = mark;
-        let scale: colouring::Scale = colouring::Scale::of(session, display.colour_by);
-        overlay::legend_bar(ui, session, display, &scale);
         self.view.frame = ui.available_rect_before_wrap();
-        if self.gesture.as_ref().is_some_and(Gesture::draws) {
-            self.view.follows_drawing = false;
-        }
-        self.view.follow(session.system().network.root().map(|_| session.live.layout.bounds));
+        self.enter(session);
+        self.sketch.drop_if_stale(session);
+        self.mark = mark;
+        let scale = colouring::Scale::of(session, display.colour_by);
+        let covered = self.show_bars(ui, session, display, &scale, &mut actions);
         let response: Response = ui.allocate_rect(self.view.frame, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Duct drawing"));
         ui.set_clip_rect(self.view.frame);
-        self.heed_background(ui, &response, session, &mut actions);
-
-        let scene: Scene<'_> = Scene::new(ui, session, self.view, *display, &scale);
-        scene.paint();
-        symbols::paint(&scene);
-        let handles: Vec<Handle> = handles::list(&scene);
-        labels::paint(&scene, &handles);
-        if let Some((gesture, pointer)) = self.gesture.as_ref().zip(ui.input(gesture::Pointer::of)) {
-            gesture.preview(&scene, pointer);
+        self.view.covered_top = covered[0].max.y - self.view.frame.min.y;
+        match &mut self.overview {
+            Some(overview) => overview.show(ui, &response, session, &mut actions),
+            None => self.show_drawing(
+                ui,
+                response,
+                SceneParts { session, display: *display, scale: &scale, covered: &covered },
+                &mut actions,
+            ),
         }
-        handles.iter().for_each(|handle| self.show_handle(&scene, &mut actions, handle));
-        self.show_typing(ui.ctx(), session, &mut actions, &handles);
-
-        let hovered: Option<SectionId> = response
-            .hover_pos()
-            .filter(|_| self.may_explain() && !response.dragged())
-            .and_then(|at| clicked_at(session, &self.view, at));
-        self.context_menu(&response, session, &mut actions);
-        if let Some(id) = hovered {
-            response.on_hover_ui_at_pointer(|ui| overlay::card(ui, session, id));
-        }
-        overlay::messages(ui, session, &mut actions, self.view.frame);
+        overlay::foot(
+            ui,
+            self.view.frame.with_max_x(covered.get(1).map_or(self.view.frame.max.x, |it| it.min.x)),
+            &self.hint(session),
+        );
+        overlay::messages(ui, session, &mut actions, self.view.frame, self.sketch.tool);
         actions
     }
+}
+
+struct SceneParts<'a> {
+    session: &'a Session,
+    display: Display,
+    scale: &'a colouring::Scale,
+    /// By the bars.
+    covered: &'a [Rect],
 }

@@ -1,79 +1,125 @@
 //! What lies round and over the drawing: the legend, the hover card and messages.
 
 use eframe::egui::{
-    Align, Align2, Area, Button, Color32, Frame, Id, Label, Layout, Margin, Order, Panel, Rect, RichText, Sense, Ui,
+    Align, Align2, Area, Button, Color32, Frame, Id, Label, Layout, Margin, Order, Rect, RichText, Sense, Ui,
     UiBuilder, vec2,
 };
 
 use super::colouring::{Scale, ramp, standing_fill};
+use super::view::HINT_HEIGHT;
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::display::{ColourBy, Display};
 use crate::app::losses::{Detail, losses};
 use crate::app::session::Session;
 use crate::app::theme::{AMBER, Palette};
+use crate::app::tool::Tool;
 use crate::app::widgets::{Form, choose, primary};
-use crate::network::{SectionId, SizeState};
+use crate::network::{Lock, SectionId, SizeState};
 use crate::study::Standing;
 use crate::study::notes::Level;
 
-const HINT: &str =
-    "Drag a duct's side for a branch, + to extend, the background to pan. Shift-drag selects. Scroll zooms.";
+/// What to do next.
+pub fn hint(session: &Session, tool: Tool) -> &'static str {
+    let is_unlocked = session.underlay().is_some_and(|underlay| underlay.lock == Lock::Free);
+    match tool {
+        Tool::Duct => {
+            "Click point after point, or type a length. Enter or a double click ends the run. Alt frees the angle."
+        }
+        Tool::Terminals(_) => {
+            "Click to place one. Drag from the first to the last for a row or a grid. The right button pans."
+        }
+        Tool::Room => "Drag a rectangle, or click corner after corner and press Enter. The right button pans.",
+        Tool::Measure => "Take the longest dimension that you know. Scroll zooms, and the right button pans.",
+        Tool::Select if !session.is_on_plan() => {
+            "Drag a duct's side for a branch, the + at its end to extend, the background to pan. Shift-drag selects. Scroll zooms."
+        }
+        Tool::Select if is_unlocked => {
+            "The plan is unlocked, so dragging it moves it. Lock it again in the level's inspector."
+        }
+        Tool::Select if session.live.order.is_empty() => {
+            "Place diffusers or grilles, draw a duct from the fan past them, and press Connect."
+        }
+        Tool::Select => {
+            "Drag a terminal to move it, a duct's side for a branch, the background to pan. Shift-drag selects."
+        }
+    }
+}
+
+/// A bar that floats in a corner of the drawing. Returns what it covers.
+pub fn bar(ui: &Ui, name: &str, frame: Rect, corner: Align2, content: impl FnOnce(&mut Ui)) -> Rect {
+    let area = Area::new(Id::unique(name)).order(Order::Background).pivot(corner).fixed_pos(corner.pos_in_rect(&frame));
+    let shown = area.constrain_to(frame).fade_in(false).show(ui.ctx(), |ui| {
+        Frame::NONE.fill(Palette::of(ui).paper).inner_margin(Margin::symmetric(6, 4)).show(ui, |ui| {
+            ui.set_max_width(frame.width() - 12.0);
+            ui.spacing_mut().item_spacing.x = 4.0;
+            if corner == Align2::LEFT_TOP {
+                ui.horizontal_wrapped(content)
+            } else {
+                ui.horizontal(content)
+            };
+        });
+    });
+    shown.response.rect
+}
+
+/// One line along the foot of `frame`.
+pub fn foot(ui: &mut Ui, frame: Rect, text: &str) {
+    let strip = frame.with_min_y(frame.max.y - HINT_HEIGHT);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(strip).layout(Layout::left_to_right(Align::Center)));
+    let colour = if text.starts_with('⚠') { ui.visuals().warn_fg_color } else { ui.visuals().weak_text_color() };
+    Frame::NONE.fill(Palette::of(&ui).paper).inner_margin(Margin::symmetric(8, 0)).show(&mut ui, |ui| {
+        ui.add(Label::new(RichText::new(text).small().color(colour)).truncate());
+    });
+}
 
 fn swatch(ui: &mut Ui, colour: Color32, width: f32) {
     let (rect, _) = ui.allocate_exact_size(vec2(width, 11.0), Sense::hover());
     ui.painter().rect_filled(rect, 0.0, colour);
 }
 
-pub fn legend_bar(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Scale) {
+pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Scale) {
     let palette: Palette = Palette::of(ui);
-    Panel::top("legend")
-        .frame(Frame::NONE.fill(palette.paper).inner_margin(Margin::symmetric(8, 4)))
-        .show_separator_line(false)
-        .show(ui, |ui| {
-            ui.horizontal_wrapped(|ui| {
-                display.colour_by =
-                    choose(ui, "Colour by", display.colour_by.name(), &ColourBy::ALL.map(|it| (it, it.name())), 104.0)
-                        .unwrap_or(display.colour_by);
-                match scale {
-                    Scale::Plain => {}
-                    Scale::Standing => {
-                        let band: String =
-                            format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
-                        for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
-                            swatch(ui, standing_fill(standing, &palette), 11.0);
-                            ui.small(if standing == Standing::Within { &band } else { standing.word() });
-                        }
-                    }
-                    Scale::Range { most, measure, .. } => {
-                        let unit = session.units.unit(*measure);
-                        ui.small("0");
-                        ui.scope(|ui| {
-                            ui.spacing_mut().item_spacing.x = 0.0;
-                            (0..=30u8).for_each(|step| swatch(ui, ramp(f32::from(step) / 30.0), 4.0));
-                        });
-                        ui.small(unit.after(&unit.number(f64::from(*most))));
-                    }
-                }
-                ui.add_space(12.0);
-                ui.checkbox(&mut display.critical_path, RichText::new("Critical path").small())
-                    .on_hover_text("The path that loses most at design flows.");
-                swatch(ui, palette.paper.lerp_to_gamma(AMBER, 0.7), 11.0);
-                ui.add_space(6.0);
-                ui.checkbox(&mut display.spacing, RichText::new("Close fittings").small()).on_hover_text(
-                    "Marks fittings with under 20 hydraulic diameters (D) of straight duct before them.",
-                );
-            });
-            if let Some(summary) = session.live.spacing_summary.as_ref().filter(|_| display.spacing) {
-                ui.add(Label::new(RichText::new(summary).small().color(ui.visuals().warn_fg_color)).wrap());
+    display.colour_by =
+        choose(ui, "Colour by", display.colour_by.name(), &ColourBy::ALL.map(|it| (it, it.name())), 104.0)
+            .unwrap_or(display.colour_by);
+    match scale {
+        Scale::Plain => return,
+        Scale::Standing => {
+            let band: String = format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
+            for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
+                swatch(ui, standing_fill(standing, &palette), 11.0);
+                ui.small(if standing == Standing::Within { &band } else { standing.word() });
             }
-        });
-    Panel::bottom("hint")
-        .frame(Frame::NONE.fill(palette.paper).inner_margin(Margin::symmetric(8, 2)))
-        .show_separator_line(false)
-        .show(ui, |ui| {
-            ui.add(Label::new(RichText::new(HINT).small().weak()).truncate());
-        });
+        }
+        Scale::Range { most, measure, .. } => {
+            let unit = session.units.unit(*measure);
+            ui.small("0");
+            ui.scope(|ui| {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                (0..=30u8).for_each(|step| swatch(ui, ramp(f32::from(step) / 30.0), 4.0));
+            });
+            ui.small(unit.after(&unit.number(f64::from(*most))));
+        }
+    }
+    let amber = palette.paper.lerp_to_gamma(AMBER, 0.7);
+    // A plan's tools need the room, and the View menu has both switches.
+    if !session.is_on_plan() {
+        ui.add_space(12.0);
+        ui.checkbox(&mut display.critical_path, RichText::new("Critical path").small())
+            .on_hover_text("The path that loses most at design flows.");
+        swatch(ui, amber, 11.0);
+        ui.add_space(6.0);
+        ui.checkbox(&mut display.spacing, RichText::new("Close fittings").small())
+            .on_hover_text("Marks fittings with under 20 hydraulic diameters (D) of straight duct before them.");
+    } else if display.critical_path {
+        swatch(ui, amber, 11.0);
+        ui.small("critical path");
+    }
+    if let Some(summary) = session.live.spacing_summary.as_ref().filter(|_| display.spacing) {
+        ui.end_row();
+        ui.add(Label::new(RichText::new(summary).small().color(ui.visuals().warn_fg_color)).wrap());
+    }
 }
 
 pub fn card(ui: &mut Ui, session: &Session, id: SectionId) {
@@ -91,18 +137,23 @@ pub fn card(ui: &mut Ui, session: &Session, id: SectionId) {
     losses(&mut Form::new(ui, session.units), session, id, Detail::Brief);
 }
 
-pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, frame: Rect) {
-    if session.system().network.root().is_none() && ui.ctx().dragged_id().is_none() {
-        ui.scope_builder(UiBuilder::new().max_rect(frame.shrink(16.0)).layout(Layout::top_down(Align::Center)), |ui| {
-            ui.heading("Drag anywhere to draw the first duct, starting at the fan");
-            actions.run(Command::NewTrunk.button(ui, session, primary("Or make a trunk with branches…")));
-        });
+pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, frame: Rect, tool: Tool) {
+    let is_blank = session.system().network.root().is_none() && !session.is_on_plan() && tool == Tool::Select;
+    if is_blank && ui.ctx().dragged_id().is_none() {
+        ui.scope_builder(
+            UiBuilder::new().max_rect(frame.shrink2(vec2(16.0, 44.0))).layout(Layout::top_down(Align::Center)),
+            |ui| {
+                ui.heading("Drag anywhere to draw the first duct, starting at the fan");
+                actions.run(Command::NewTrunk.button(ui, session, primary("Or make a trunk with branches…")));
+                actions.run(Command::PutPlan.button(ui, session, Button::new("Or draw on an architect's plan…")));
+            },
+        );
     }
     let Some(notice) = &session.notice else { return };
     let area: Area = Area::new(Id::unique(("notice", &notice.text)))
         .order(Order::Middle)
         .pivot(Align2::CENTER_BOTTOM)
-        .fixed_pos(frame.center_bottom() + vec2(0.0, 16.0))
+        .fixed_pos(frame.center_bottom() - vec2(0.0, if session.is_on_plan() { 32.0 } else { 2.0 }))
         .fade_in(false);
     let colour: Color32 =
         if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };

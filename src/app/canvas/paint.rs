@@ -1,11 +1,12 @@
 //! Paints the ducts. What is off screen is skipped, and what is tiny is simplified.
 
-use eframe::egui::{Color32, Mesh, Painter, Pos2, Shape, Stroke, Ui, Vec2};
+use eframe::egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::colouring::Scale;
 use super::view::{View, vector};
 use crate::app::display::Display;
 use crate::app::edit::Subject;
+use crate::app::seen::Seen;
 use crate::app::session::Session;
 use crate::app::theme::{self, ACCENT, AMBER, Palette};
 use crate::drawing::{Bounds, Placed, Plate};
@@ -30,7 +31,7 @@ pub struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(ui: &'a Ui, session: &'a Session, view: View, display: Display, scale: &'a Scale) -> Self {
-        let visible: Vec<SectionId> = view.ducts_in_sight(&session.live);
+        let visible: Vec<SectionId> = view.ducts_in_sight(session.seen());
         Self {
             ui,
             painter: ui.painter_at(view.frame),
@@ -64,10 +65,26 @@ impl<'a> Scene<'a> {
         self.session.live.layout.plate(self.session.system(), branch)
     }
 
-    fn grid(&self) {
+    /// A few words beside the pointer.
+    pub fn say(&self, pointer: Pos2, text: String) {
+        if text.is_empty() {
+            return;
+        }
+        let words = self.painter.layout_no_wrap(text, FontId::proportional(12.5), self.palette.ink);
+        let corner = (pointer + vec2(16.0, -28.0)).min(self.view.frame.max - words.size() - Vec2::splat(4.0));
+        self.painter.rect_filled(
+            Rect::from_min_size(corner, words.size()).expand(2.0),
+            2.0,
+            self.palette.paper.gamma_multiply(0.9),
+        );
+        self.painter.galley(corner, words, self.palette.ink);
+    }
+
+    /// With a grid, unless an underlay takes its place.
+    pub fn paper(&self) {
         self.painter.rect_filled(self.view.frame, 0.0, self.palette.paper);
         let (pitch, sight): (f64, Bounds) = (2.0 * Point::GRID, self.view.world_bounds(self.view.frame));
-        if pitch * self.view.scale < 14.0 {
+        if pitch * self.view.scale < 14.0 || self.session.underlay().is_some() {
             return;
         }
         let stroke: Stroke = Stroke::new(1.0, self.palette.grid);
@@ -82,31 +99,43 @@ impl<'a> Scene<'a> {
     }
 
     /// Each duct grown by `margin` points.
-    fn strips(&self, ids: impl Iterator<Item = SectionId>, margin: f64, colour: impl Fn(SectionId) -> Color32) {
-        let mut mesh: Mesh = Mesh::default();
-        for id in ids {
-            let corners: [Pos2; 4] =
-                self.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
-            if self.is_detailed() {
-                self.painter.add(Shape::convex_polygon(corners.to_vec(), colour(id), Stroke::NONE));
-            } else {
-                let (first, colour): (u32, Color32) = (mesh.vertices.len() as u32, colour(id));
-                corners.into_iter().for_each(|corner| mesh.colored_vertex(corner, colour));
-                mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
-            }
+    pub fn strips_of(&self, seen: Seen<'_>, ids: &[SectionId], margin: f64, colour: impl Fn(SectionId) -> Color32) {
+        let corners =
+            |id: SectionId| seen.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
+        if self.is_detailed() && ids.len() <= DETAILED {
+            return self
+                .painter
+                .extend(ids.iter().map(|&id| Shape::convex_polygon(corners(id).to_vec(), colour(id), Stroke::NONE)));
+        }
+        let mut mesh = Mesh::default();
+        mesh.reserve_vertices(4 * ids.len());
+        mesh.reserve_triangles(2 * ids.len());
+        for &id in ids {
+            let (first, colour) = (mesh.vertices.len() as u32, colour(id));
+            corners(id).into_iter().for_each(|corner| mesh.colored_vertex(corner, colour));
+            mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
         }
         self.painter.add(mesh);
+    }
+
+    fn strips(&self, ids: impl Iterator<Item = SectionId>, margin: f64, colour: impl Fn(SectionId) -> Color32) {
+        let shown = ids.filter(|&id| self.placed(id).touches(self.session.level()));
+        self.strips_of(self.session.seen(), &shown.collect::<Vec<SectionId>>(), margin, colour);
+    }
+
+    pub fn fill(&self, id: SectionId) -> Color32 {
+        self.scale.fill(self.session, id, &self.palette)
     }
 
     fn arrow(&self, id: SectionId, fill: Color32) {
         let Some(solved) = self.session.live.results() else { return };
         let outward: f64 = solved.flow(id).0 * self.session.system().network.direction(id).outward();
         let size: f32 = (0.3 * self.thickness(id)).min(7.0);
-        if outward != 0.0 && size >= 1.5 {
+        if outward != 0.0 && size >= 1.5 && !self.placed(id).is_upright {
             // Clear of a damper, and of a trunk's tee.
             let share: f64 = match self.session.system().network[id].damper {
                 Some(damper) if (damper.position.0 - 0.5).abs() > 0.15 => 0.52,
-                _ if self.placed(id).overhang == 0.0 => 0.8,
+                _ if self.placed(id).overhang == 0.0 && !self.view.is_on_plan => 0.8,
                 _ => 0.3,
             };
             let (centre, ahead): (Pos2, Vec2) = (
@@ -124,14 +153,19 @@ impl<'a> Scene<'a> {
     }
 
     pub fn paint(&self) {
-        self.grid();
         let visible = || self.visible.iter().copied();
-        let fill = |id: SectionId| -> Color32 { self.scale.fill(self.session, id, &self.palette) };
+        let fill = |id: SectionId| self.fill(id);
         let (live, network) = (&self.session.live, &self.session.system().network);
-        self.strips(visible().filter(|&id| self.display.critical_path && live.is_critical(id)), 4.0, |_| {
-            self.palette.paper.lerp_to_gamma(AMBER, 0.7)
-        });
-        self.strips(live.gaps.iter().filter_map(|gap| gap.section), 4.0, |_| theme::solid(Colour::ORANGE));
+        self.strips(
+            visible().filter(|&id| self.display.critical_path && live.is_critical(id)),
+            if self.view.is_on_plan { 3.0 } else { 4.0 },
+            |_| self.palette.paper.lerp_to_gamma(AMBER, 0.7),
+        );
+        self.strips(
+            live.gaps.iter().filter_map(|gap| gap.section).filter(|&id| !network.is_loose_terminal(id)),
+            4.0,
+            |_| theme::solid(Colour::ORANGE),
+        );
         if let Some(Subject::Room(room)) = self.session.place() {
             self.strips(visible().filter(|&id| network[id].room == Some(room)), 5.0, |_| ACCENT);
         }

@@ -1,12 +1,15 @@
 //! Paints what is in the ducts: fittings, controls, terminals and fans.
 
-use eframe::egui::{Pos2, Shape, Stroke, Vec2};
+use eframe::egui::{Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
 use super::ends::{FanSymbol, Mouth};
 use super::paint::Scene;
 use super::view::vector;
-use crate::network::{Fitting, FittingKind, PartKind, Section, SectionId};
+use crate::app::seen::Seen;
+use crate::app::theme::ACCENT;
+use crate::network::{End, Fitting, FittingKind, PartKind, Point, Section, SectionId};
 use crate::physics::damper::Blades;
+use crate::physics::tee::Direction;
 
 /// Lines across the duct: broken for an orifice, several for a straightener, and a box for a rated part.
 fn fitting(scene: &Scene<'_>, id: SectionId, fitting: &Fitting) {
@@ -75,12 +78,40 @@ fn terminal(scene: &Scene<'_>, id: SectionId, mouth: Mouth) {
     scene.painter.add(Shape::convex_polygon(corners, scene.palette.wall, Stroke::NONE));
 }
 
+/// A square, with both diagonals for supply and one for extract.
+pub fn plan_terminal(scene: &Scene<'_>, at: Point, direction: Direction, fill: Color32, ink: Color32) {
+    let square = Rect::from_center_size(
+        scene.screen(at),
+        Vec2::splat((2.0 * scene.view.terminal_radius() * scene.view.scale) as f32),
+    );
+    scene.painter.rect(square, 0.0, fill, (1.3, ink), StrokeKind::Middle);
+    scene.painter.line_segment([square.left_bottom(), square.right_top()], (1.0, ink));
+    if direction == Direction::Supply {
+        scene.painter.line_segment([square.left_top(), square.right_bottom()], (1.0, ink));
+    }
+}
+
+/// A circle, with an arrow to the level that it leads to.
+fn riser(scene: &Scene<'_>, id: SectionId) {
+    let (system, centre) = (scene.session.system(), scene.screen(scene.placed(id).node(End::Far)));
+    let (other, radius) = (
+        if system.network.node(id, End::Far).level == scene.session.level() { End::Near } else { End::Far },
+        (0.6 * scene.thickness(id)).max(8.0),
+    );
+    let tip =
+        Vec2::new(0.0, if system.height(id, other) > system.height(id, other.other()) { -0.75 } else { 0.75 } * radius);
+    scene.painter.circle_stroke(centre, radius, (1.5, scene.palette.ink));
+    scene.painter.add(Shape::convex_polygon(
+        vec![centre + tip, centre + tip * 0.1 + tip.rot90() * 0.6, centre + tip * 0.1 - tip.rot90() * 0.6],
+        scene.palette.ink,
+        Stroke::NONE,
+    ));
+}
+
 /// A circle round a triangle that points the way the fan blows.
-fn fan(scene: &Scene<'_>, FanSymbol { section, centre, radius }: FanSymbol) {
-    let is_selected = scene.session.selection().contains(&section);
-    let stroke = Stroke::new(1.5, if is_selected { scene.palette.ink } else { scene.palette.wall });
-    let outward = scene.session.system().network.direction(section).outward();
-    let ahead = vector(scene.placed(section).heading * outward) * radius;
+pub fn fan(scene: &Scene<'_>, seen: Seen<'_>, FanSymbol { section, centre, radius }: FanSymbol, ink: Color32) {
+    let stroke = Stroke::new(1.5, ink);
+    let ahead = vector(seen.placed(section).heading * seen.system.network.direction(section).outward()) * radius;
     scene.painter.circle(centre, radius, scene.palette.paper, stroke);
     let (back, aside) = (centre - ahead * 0.5, ahead.rot90() * 0.86);
     scene.painter.add(Shape::convex_polygon(
@@ -91,13 +122,29 @@ fn fan(scene: &Scene<'_>, FanSymbol { section, centre, radius }: FanSymbol) {
 }
 
 pub fn paint(scene: &Scene<'_>) {
-    for &id in scene.visible.iter().filter(|&&id| scene.is_detailed() && scene.thickness(id) >= 2.0) {
-        let section = &scene.session.system().network[id];
-        section.fittings.iter().for_each(|it| fitting(scene, id, it));
-        controls(scene, id, section);
-        if let Some(mouth) = section.outlet.terminal.and_then(|_| Mouth::open(scene.session, id)) {
-            terminal(scene, id, mouth);
+    let (seen, network) = (scene.session.seen(), &scene.session.system().network);
+    let ink =
+        |id: SectionId| if scene.session.selection().contains(&id) { scene.palette.ink } else { scene.palette.wall };
+    for &id in scene.visible.iter().filter(|_| scene.is_detailed()) {
+        let (section, has_symbol) = (&network[id], seen.has_symbol(id));
+        if scene.thickness(id) >= 2.0 && !scene.placed(id).is_upright {
+            section.fittings.iter().for_each(|it| fitting(scene, id, it));
+            controls(scene, id, section);
+            if let Some(mouth) = section.outlet.terminal.filter(|_| !has_symbol).and_then(|_| Mouth::open(seen, id)) {
+                terminal(scene, id, mouth);
+            }
+        }
+        if has_symbol {
+            let is_selected = scene.session.selection().contains(&id);
+            let fill = if is_selected && scene.session.live.results().is_none() {
+                scene.palette.paper.lerp_to_gamma(ACCENT, 0.3)
+            } else {
+                scene.fill(id)
+            };
+            plan_terminal(scene, scene.placed(id).node(End::Far), network.direction(id), fill, ink(id));
         }
     }
-    FanSymbol::all(scene.session, &scene.view).for_each(|symbol| fan(scene, symbol));
+    let is_riser = |&&id: &&SectionId| scene.placed(id).is_upright && network.is_riser(id);
+    scene.visible.iter().filter(is_riser).for_each(|&id| riser(scene, id));
+    FanSymbol::all(seen, &scene.view).for_each(|symbol| fan(scene, seen, symbol, ink(symbol.section)));
 }

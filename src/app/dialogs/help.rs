@@ -3,6 +3,7 @@
 use eframe::egui::{Align2, Color32, FontId, Grid, Label, Pos2, Rect, Sense, Stroke, Ui, vec2};
 
 use super::reply::Outcome;
+use crate::app::command::Command;
 use crate::app::theme::{self, ACCENT, Palette};
 use crate::files::report::Colour;
 
@@ -23,7 +24,7 @@ const GESTURES: [(&str, &str); 9] = [
     ("Set a control", "Drag its blue knob; the green ring gives design flow"),
     ("Nudge a control", "Arrow keys, or Shift and arrows for finer steps"),
     ("Select several", "Shift-click, or Shift-drag a box"),
-    ("Any command", "Ctrl+K"),
+    ("Draw on a plan", "Plan…, then Diffusers, Draw duct and Connect"),
 ];
 
 fn picture(ui: &mut Ui) {
@@ -67,8 +68,9 @@ pub fn show(ui: &mut Ui) -> Outcome {
         ui.add(Label::new(text).wrap());
         ui.add_space(3.0);
     }
+    let palette = Command::Palette.shortcut_text(ui.ctx());
     Grid::new("gestures").striped(true).min_row_height(16.0).show(ui, |ui| {
-        for (aim, means) in GESTURES {
+        for (aim, means) in GESTURES.into_iter().chain([("Any command", palette.as_str())]) {
             ui.strong(aim);
             ui.label(means);
             ui.end_row();

@@ -8,6 +8,7 @@ mod palette;
 mod picker;
 mod questions;
 mod reply;
+mod scale;
 mod trunk;
 
 use eframe::egui::{Context, ModalResponse};
@@ -15,9 +16,11 @@ use eframe::egui::{Context, ModalResponse};
 pub use calculators::Calculators;
 pub use catalogue::Catalogue;
 pub use import::Import;
+pub use palette::{Search, Sought};
 pub use picker::{Picker, Picking};
 pub use questions::Question;
 pub use reply::Reply;
+pub use scale::{Measuring, Scaling};
 
 use super::modal::modal;
 use super::session::Session;
@@ -29,7 +32,9 @@ pub enum Dialog {
     Pick(Picking),
     Import(Box<Import>),
     Trunk(Trunk),
-    Palette(palette::Search),
+    Palette(Search),
+    Scale(Scaling),
+    Distance(Measuring),
     Help,
 }
 
@@ -49,7 +54,9 @@ impl Dialog {
             Self::Pick(picking) => modal(context, picking.purpose.verb(), |ui| picking.show(ui, picker)),
             Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
             Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session)),
-            Self::Palette(search) => modal(context, "Find a command", |ui| search.show(ui, session)),
+            Self::Palette(search) => modal(context, search.title(), |ui| search.show(ui, session)),
+            Self::Scale(scaling) => modal(context, "The plan's scale", |ui| scaling.show(ui, session.units)),
+            Self::Distance(measuring) => modal(context, "The plan's scale", |ui| measuring.show(ui, session.units)),
             Self::Help => modal(context, "How airsplit works", help::show),
         };
         self.conclude(shown, |_, reply| Some(reply))
@@ -61,7 +68,8 @@ impl Dialog {
     }
 
     fn conclude<T>(self, shown: ModalResponse<Outcome<T>>, reply: impl FnOnce(Self, T) -> Option<Reply>) -> Shown {
-        let ignores_backdrop = matches!(self, Self::Pick(_) | Self::Question(Question::Recover(_)));
+        let ignores_backdrop =
+            matches!(self, Self::Pick(_) | Self::Scale(_) | Self::Distance(_) | Self::Question(Question::Recover(_)));
         let is_dismissed = shown.should_close() && !(ignores_backdrop && shown.backdrop_response.clicked());
         match shown.inner {
             Outcome::Stay if !is_dismissed => Shown::StillOpen(self),

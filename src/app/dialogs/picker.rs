@@ -15,10 +15,27 @@ use crate::app::widgets::primary;
 /// having lost the keyboard to the dialog.
 const NO_DIALOG_WITHIN: Duration = Duration::from_millis(600);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Picker {
-    System,
+    /// With what every dialog starts from.
+    System(rfd::AsyncFileDialog),
     Typed,
+}
+
+impl Picker {
+    /// On Windows a dialog with no owner can fall behind the window that waits for it.
+    pub fn of(creation: &eframe::CreationContext<'_>) -> Self {
+        let blank = rfd::AsyncFileDialog::new();
+        Self::System(if cfg!(windows) { blank.set_parent(creation) } else { blank })
+    }
+
+    fn dialog(&self) -> Option<rfd::AsyncFileDialog> {
+        if let Self::System(blank) = self { Some(blank.clone()) } else { None }
+    }
+}
+
+/// Linux's dialogs match the case too. Windows takes the first for a name that has none.
+fn filter_endings(purpose: &Purpose) -> Vec<String> {
+    purpose.extensions().iter().flat_map(|ending| [(*ending).to_owned(), ending.to_uppercase()]).collect()
 }
 
 pub struct Picking {
@@ -50,7 +67,13 @@ fn typed_path(text: &str) -> PathBuf {
 
 impl Picking {
     /// It starts in the document's folder, or else in that of the newest of the `recent` files.
-    pub fn start(context: &Context, picker: Picker, purpose: Purpose, document: &Document, recent: &[PathBuf]) -> Self {
+    pub fn start(
+        context: &Context,
+        picker: &Picker,
+        purpose: Purpose,
+        document: &Document,
+        recent: &[PathBuf],
+    ) -> Self {
         let known: Option<&Path> = document.path().or(recent.first().map(PathBuf::as_path));
         let folder: PathBuf = known
             .and_then(Path::parent)
@@ -63,12 +86,10 @@ impl Picking {
         } else {
             format!("{stem}{}.{}", purpose.name_suffix(), purpose.extensions()[0])
         };
-        let system: Option<Job<(Option<PathBuf>, Duration)>> = (picker == Picker::System).then(|| {
+        let system: Option<Job<(Option<PathBuf>, Duration)>> = picker.dialog().map(|blank| {
             let filter: String = purpose.extensions().join(", ");
-            let dialog = rfd::AsyncFileDialog::new()
-                .set_title(purpose.verb())
-                .set_directory(&folder)
-                .add_filter(filter, &purpose.extensions());
+            let dialog =
+                blank.set_title(purpose.verb()).set_directory(&folder).add_filter(filter, &filter_endings(&purpose));
             // macOS wants the dialog made on this thread; waiting for it elsewhere keeps the window alive.
             let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
                 if is_open { Box::pin(dialog.pick_file()) } else { Box::pin(dialog.set_file_name(&name).save_file()) };

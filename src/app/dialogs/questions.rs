@@ -7,13 +7,14 @@ use eframe::egui::{Button, Label, Ui};
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::balancing::Proposal;
 use crate::app::command::Command;
+use crate::app::edit::Edit;
 use crate::app::filing::{Leaving, Purpose};
 use crate::app::recovery::Orphan;
 use crate::app::session::Session;
 use crate::app::widgets::primary;
 use crate::files::FileError;
-use crate::network::{ControlKind, Source};
-use crate::units::count_of;
+use crate::network::{ControlKind, Point, Source};
+use crate::units::{count_of, trimmed};
 
 pub enum Question {
     Unsaved(Leaving),
@@ -26,6 +27,11 @@ pub enum Question {
     Recover(Orphan),
     Failed(&'static str, FileError),
     ChooseControls,
+    /// The plan has become `factor` times as large, under a drawing.
+    Rescaled {
+        factor: f64,
+        fixed: Point,
+    },
     /// The source gives more or less than the balanced ducts need.
     Mismatch {
         kept: Box<Proposal>,
@@ -63,6 +69,13 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
                 both("Recover it", "Delete it"),
             )
         }
+        Question::Rescaled { factor, .. } => (
+            format!(
+                "The plan is now {} times its former size. The ducts and rooms on it have not changed.",
+                trimmed(*factor, 4)
+            ),
+            [Some("Scale them with it".to_owned()), Some("Leave them".to_owned())],
+        ),
         Question::ChooseControls => {
             let has_tee: bool = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
             let state: &str = if system.controls().is_empty() {
@@ -106,6 +119,7 @@ impl Question {
             Self::Overwrite { .. } => "Save over this file?",
             Self::Recover(_) => "Recover unsaved work?",
             Self::Failed(title, _) => title,
+            Self::Rescaled { .. } => "Scale the drawing too?",
             Self::ChooseControls => "What should do the balancing?",
             Self::Mismatch { .. } => "The source does not match the ducts",
         }
@@ -144,7 +158,10 @@ impl Question {
             (Self::ChooseControls, Answer::Second) => Reply::Run(Command::BalanceWith(ControlKind::Damper)),
             (Self::Mismatch { adjusted, .. }, Answer::First) => Reply::Accept(adjusted?),
             (Self::Mismatch { kept, .. }, Answer::Second) => Reply::Accept(kept),
-            (Self::Failed(..), _) => return None,
+            (Self::Rescaled { factor, fixed }, Answer::First) => {
+                Reply::Edit(Edit::project(move |project, _| project.rescale_drawing(factor, fixed)))
+            }
+            (Self::Failed(..) | Self::Rescaled { .. }, _) => return None,
         })
     }
 }

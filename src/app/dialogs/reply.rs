@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use crate::app::edit::Edit;
+use crate::app::edit::{Edit, Subject};
 use eframe::egui::Ui;
 
 use crate::app::balancing::Proposal;
 use crate::app::command::Command;
-use crate::app::filing::{Leaving, Origin, Purpose, ReadRequest};
+use crate::app::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
 use crate::app::recovery::Orphan;
 use crate::files::Opened;
+use crate::network::{Point, SystemId, Underlay};
 
 pub enum Reply {
     Run(Command),
@@ -26,6 +27,13 @@ pub enum Reply {
     Recover(Orphan),
     Discard(Orphan),
     Accept(Box<Proposal>),
+    Underlay(Box<Underlay>, PlanUse),
+    /// The level's plan becomes `factor` times as large.
+    Rescale {
+        factor: f64,
+        fixed: Point,
+    },
+    Show(SystemId, Subject),
 }
 
 /// What one frame of a dialog came to.

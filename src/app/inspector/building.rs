@@ -1,13 +1,15 @@
 //! A room or a level, and the level that the selected ducts are on.
 
-use crate::app::action::Actions;
+use super::underlay;
+use crate::app::action::{Action, Actions};
+use crate::app::command::Command;
 use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::network::{End, LevelId, RoomId, Shared};
 use crate::physics::tee::Direction;
 use crate::study::rooms::RoomAir;
-use crate::units::count_of;
+use crate::units::{Measure, count_of, fixed};
 
 const NO_LEVEL: &str = "None";
 
@@ -25,6 +27,9 @@ fn choose_level(form: &mut Form<'_>, shared: &Shared, current: Option<Option<Lev
 /// A duct goes by its far end, so that one from another level is a riser.
 pub fn duct_level(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let (network, ids) = (&session.system().network, session.selection().to_vec());
+    if network.is_on_plan() {
+        return;
+    }
     let mut levels = ids.iter().map(|&id| network.node(id, End::Far).level);
     let current = levels.next().filter(|first| levels.all(|level| level == *first));
     let Some(level) = choose_level(form, session.project().shared(), current) else { return };
@@ -68,6 +73,12 @@ pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: R
     if let Some(level) = choose_level(form, shared, Some(shared.rooms[id].level)) {
         actions.edit_shared(move |shared| shared.rooms[id].level = level);
     }
+    if !shared.rooms[id].outline.is_empty() {
+        let (area, unit) = (shared.rooms[id].floor_area(), form.units.unit(Measure::Length));
+        form.row("Floor area", |ui| {
+            ui.strong(format!("{} {}²", fixed(unit.express(unit.express(area)), 1), unit.symbol()))
+        });
+    }
     if let Some(found) = session.rooms().iter().find(|air| air.room == id) {
         air(form, session, actions, found);
     }
@@ -75,6 +86,21 @@ pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: R
     if form.ui.button("Remove this room").clicked() {
         actions.apply(Edit::project(move |project, _| project.remove_room(id)));
     }
+}
+
+fn copying(form: &mut Form<'_>, session: &Session, actions: &mut Actions, from: LevelId) {
+    let (project, shared) = (session.project(), session.project().shared());
+    if !project.has_ducts_on(from) {
+        return;
+    }
+    form.heading("Copy this floor");
+    let free = shared.levels_upward().into_iter().rev().filter(|&level| !project.has_ducts_on(level));
+    let mut options: Vec<_> = free.map(|level| (Some(level), shared.levels[level].name.as_str())).collect();
+    options.insert(0, (None, "The next free one above"));
+    if let Some(level) = form.choice("To level", "Choose…", &options) {
+        actions.push(level.map_or(Action::Run(Command::CopyFloor), Action::CopyFloorTo));
+    }
+    form.remark("Its ducts, terminals and rooms are repeated, and a riser feeds them.");
 }
 
 pub fn level(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: LevelId) {
@@ -85,8 +111,14 @@ pub fn level(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: 
     if let Some(height) = form.quantity("Floor's height", level.height) {
         actions.edit_shared(move |shared| shared.levels[id].height = height);
     }
-    form.remark("To put a room or ducts on this level, select them and choose it under On level.");
+    if session.level() == Some(id) {
+        underlay::show(form, session, actions, id);
+        copying(form, session, actions, id);
+    } else {
+        form.remark("To put a room or ducts on this level, select them and choose it under On level.");
+    }
+    form.ui.add_space(8.0);
     if form.ui.button("Remove this level").clicked() {
-        actions.apply(Edit::project(move |project, _| project.remove_level(id)));
+        actions.apply(Edit::of_project(move |project, _| project.remove_level(id).map(|()| None)));
     }
 }

@@ -11,6 +11,7 @@ mod section;
 mod settings;
 mod system;
 mod targets;
+mod underlay;
 
 use eframe::egui::{ScrollArea, Ui};
 
@@ -37,6 +38,7 @@ impl Inspector {
             let name: String = match (selected, session.selection().len()) {
                 (Some(Subject::Room(_)), _) => "Room".to_owned(),
                 (Some(Subject::Level(_)), _) => "Level".to_owned(),
+                (_, count @ 2..) if super::duct_edits::is_terminals_alone(session) => format!("{count} terminals"),
                 (_, count @ 2..) => format!("{count} ducts"),
                 _ => "Duct".to_owned(),
             };

@@ -146,7 +146,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         }
         return;
     }
-    form.heading("Open end");
+    form.heading(if session.is_on_plan() { "Terminal" } else { "Open end" });
     match Targets::of(session, actions, Network::is_outlet) {
         Some(mut outlets) => {
             design_flow(form, &mut outlets, "the rest");

@@ -6,7 +6,7 @@ use crate::app::action::Actions;
 use crate::app::losses::{Detail, losses};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::{Section, SectionId, SizeState};
+use crate::network::{LengthBasis, Section, SectionId, SizeState};
 use crate::physics::friction::Material;
 
 use crate::physics::shape::{Profile, Shape};
@@ -14,14 +14,6 @@ use crate::physics::shape::{Profile, Shape};
 use crate::study::notes::likely_slip;
 use crate::study::sizing::Series;
 use crate::units::{Fraction, Size, Units, Velocity};
-
-fn profile_name(profile: Profile) -> &'static str {
-    match profile {
-        Profile::Round => "Round",
-        Profile::Rectangular => "Rectangular",
-        Profile::Oval => "Flat oval",
-    }
-}
 
 /// A standard size of about the same area.
 fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {
@@ -41,30 +33,42 @@ fn shape(form: &mut Form<'_>, all: &mut Targets<'_>) {
         all.set(form.shape("Size", None), Section::resize);
         return form.caution("No size yet. Type 500x300, or 200 for a round duct, or use the Sizing tab.");
     }
-    let profiles = [Profile::Rectangular, Profile::Round, Profile::Oval].map(|it| (it, profile_name(it)));
+    let profiles = [Profile::Rectangular, Profile::Round, Profile::Oval].map(|it| (it, it.name()));
     all.choice(
         form,
         "Shape",
         &profiles,
-        |it| profile_name(it.shape.profile()),
+        |it| it.shape.profile().name(),
         move |it, profile| it.shape = reshaped(it.shape, profile, units),
     );
     match all.shared(|it| it.shape.profile()) {
         Some(Profile::Round) => {
-            all.quantity(form, "Diameter", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width))
+            all.quantity(form, "Diameter", |it| it.shape.width(), |it, width| it.resize(it.shape.with_width(width)))
         }
         Some(Profile::Rectangular | Profile::Oval) => {
-            all.quantity(form, "Width", |it| it.shape.width(), |it, width| it.shape = it.shape.with_width(width));
-            all.quantity(form, "Height", |it| it.shape.height(), |it, height| it.shape = it.shape.with_height(height));
+            all.quantity(form, "Width", |it| it.shape.width(), |it, width| it.resize(it.shape.with_width(width)));
+            all.quantity(form, "Height", |it| it.shape.height(), |it, height| it.resize(it.shape.with_height(height)));
         }
-        None => all.set(form.shape("Size", None), |it, shape| it.shape = shape),
+        None => all.set(form.shape("Size", None), Section::resize),
     }
 }
 
 fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option<()> {
     let mut all = Targets::of(session, actions, |_, _| true)?;
     shape(form, &mut all);
-    all.quantity(form, "Length", |it| it.length, |it, length| it.length = length);
+    let is_auto = all.shared(|it| it.size) == Some(SizeState::Auto);
+    if session.is_on_plan() || is_auto {
+        all.set(form.switch("Size follows the flow", is_auto), |it, is_auto| {
+            it.size = if is_auto { SizeState::Auto } else { SizeState::Free }
+        });
+    }
+    all.quantity(form, "Length", |it| it.length, Section::set_length);
+    if session.is_on_plan() {
+        let is_drawn = all.shared(|it| it.length_basis) == Some(LengthBasis::Drawn);
+        all.set(form.switch("Length follows the drawing", is_drawn), |it, is_drawn| {
+            it.length_basis = if is_drawn { LengthBasis::Drawn } else { LengthBasis::Typed }
+        });
+    }
     let material = |section: &Section| {
         Material::ALL.into_iter().find(|it| it.roughness() == section.roughness).map_or("Other", Material::name)
     };
@@ -79,7 +83,7 @@ fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option
         all.quantity(form, "Compression", |it| it.compression, |it, compression| it.compression = compression);
         form.remark("How far it falls short of its stretched length.");
     }
-    if all.shared(|it| it.size == SizeState::Missing) == Some(false) {
+    if all.shared(|it| it.size == SizeState::Missing) == Some(false) && !is_auto {
         let is_locked: bool = all.shared(|it| it.size) == Some(SizeState::Locked);
         all.set(form.switch("Keep this size when sizing", is_locked), |it, is_locked| {
             it.size = SizeState::locked_if(is_locked)
@@ -101,6 +105,12 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     {
         form.caution(&format!("Unfinished: {}.", gap.cause));
     }
+    // On a plan a terminal's flow is the input, and its duct follows from that.
+    let leads_with_terminal = session.seen().has_symbol(id);
+    if leads_with_terminal {
+        outlet::show(form, session, actions);
+        form.heading("Its duct");
+    }
     size(form, session, actions);
     let velocity: Velocity = session.live.results().map_or(Velocity(0.0), |solved| solved.velocity(id));
     likely_slip(&session.system().network[id], velocity)
@@ -110,7 +120,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     if is_alone {
         fan::show(form, session, actions, id);
     }
-    outlet::show(form, session, actions);
+    if !leads_with_terminal {
+        outlet::show(form, session, actions);
+    }
     controls::show(form, session, actions);
     if is_alone && session.live.results().is_some() {
         form.heading("Flow and losses");

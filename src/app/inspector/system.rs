@@ -5,8 +5,10 @@ use eframe::egui::Button;
 use super::{fan, settings};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
+use crate::app::plan_edits::{self, Site};
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form};
+use crate::network::Geometry;
 use crate::physics::tee::Direction;
 
 fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
@@ -37,6 +39,19 @@ fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     }
 }
 
+fn geometry(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    let shared = session.project().shared();
+    if !session.is_on_plan() && shared.levels.is_empty() {
+        return;
+    }
+    if let Some(is_on_plan) = form.switch("Drawn to scale, on the plan", session.is_on_plan()) {
+        actions.apply(plan_edits::set_geometry(
+            Site::of(session),
+            if is_on_plan { Geometry::Plan } else { Geometry::Schematic },
+        ));
+    }
+}
+
 fn name(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let label = session.project().label(session.active());
     let field = Field { hint: &label, width: 170.0, ..Field::new("System's name", &session.system().name) };
@@ -49,6 +64,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     if session.project().has_several_systems() {
         name(form, session, actions);
         fans(form, session, actions);
+        geometry(form, session, actions);
         actions.run(Command::RemoveSystem.button(form.ui, session, Button::new("Remove this system")));
         form.heading("The whole project");
         settings::title(form, session, actions);
@@ -59,6 +75,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         }
         form.heading("Fan and air");
         fans(form, session, actions);
+        geometry(form, session, actions);
     }
     settings::show(form, session, actions);
 }

@@ -73,7 +73,7 @@ fn costs(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: Option<&Du
     let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {
         Some(duty) if !duty.part_loads.is_empty() => {
-            parts::table(ui, &tables::part_loads(duty), units, None);
+            parts::table(ui, &tables::part_loads(duty), session, None);
         }
         Some(_) => {
             ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");

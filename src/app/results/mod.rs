@@ -13,6 +13,7 @@ mod sections;
 mod sheet;
 mod site;
 mod sizing;
+mod sorting;
 
 use eframe::egui::{Context, Ui};
 
@@ -41,7 +42,7 @@ pub fn paste(tab: Tab, text: &str, session: &Session) -> Option<Action> {
     match tab {
         Tab::Table => sections::paste_by_name(text, session),
         Tab::Site if session.system().network.root().is_some() => {
-            Some(Action::Edit(site::paste(text.to_owned(), session, 0)))
+            Some(Action::Edit(site::paste(text.to_owned(), session.live.outlets.clone(), 0, session.units)))
         }
         _ => None,
     }

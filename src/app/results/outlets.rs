@@ -14,6 +14,9 @@ use crate::solver::Solved;
 use crate::study::{Standing, standing};
 use crate::units::{Fraction, Measure, Units};
 
+/// In points. The table comes first.
+const NARROWEST_PLOT: f32 = 170.0;
+
 /// A box from the least to the most that is accepted, at each outlet.
 pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
     let (system, units) = (session.system(), session.units);
@@ -120,7 +123,12 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     if session.live.outlets.is_empty() {
         return actions.select(parts::section_table(ui, &table, session));
     }
-    let [left, right] = parts::columns(ui, [1.0, if table.columns.len() > 7 { 2.2 } else { 1.1 }]);
+    let for_table = parts::natural_width(&table, session.units).max(0.5 * ui.available_width());
+    let for_plot = ui.available_width() - for_table - 16.0;
+    if for_plot < NARROWEST_PLOT {
+        return actions.select(parts::section_table(ui, &table, session));
+    }
+    let [left, right] = parts::columns(ui, [for_plot, for_table]);
     let chart = if session.live.outlets.len() <= MOST_BARS { flow_bars } else { deviation_ranges };
     let in_plot: Option<SectionId> = parts::confined(ui, left, "plot", |ui| {
         parts::clicked_outlet(&chart(ui, session, solved), &session.live.outlets)

@@ -1,14 +1,18 @@
 //! What the tabs are built from: areas side by side, plots and tables.
 
-use eframe::egui::{Align, Color32, Event, Label, Layout, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder};
+use eframe::egui::{
+    Align, Color32, CursorIcon, Event, Label, Layout, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder,
+    WidgetInfo,
+};
 use egui_extras::{Column, TableBuilder, TableRow};
 use egui_plot::{GridInput, GridMark, Plot, PlotResponse};
 
+use super::sorting::{Sort, Sorting};
 use crate::app::plots::plot;
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::files::report::{Colour, Type};
-use crate::files::table::Table;
+use crate::files::table::{Column as Heading, Table};
 use crate::network::SectionId;
 use crate::study::compare::Variant;
 use crate::units::Units;
@@ -20,6 +24,9 @@ pub const MOST_BARS: usize = 120;
 /// The size of a plot's labels and a table's cells, and the width that its upright axis and margins take.
 const BODY_TEXT: f64 = 12.5;
 const AXIS_ROOM: f32 = 90.0;
+const HEADING_TEXT: f64 = 11.0;
+const COLUMN_GAP: f32 = 4.0;
+const SCROLL_BAR: f32 = 10.0;
 
 /// Runs `content` inside `rect`, which it cannot grow or paint beyond.
 pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
@@ -65,8 +72,11 @@ pub fn outlet_plot<'a>(
     let name_of = move |index: usize| -> String {
         outlets.get(index).map(|&id| session.system().network[id].name.chars().take(12).collect()).unwrap_or_default()
     };
-    let widest: f64 =
-        (0..outlets.len()).map(|index| Type::regular(BODY_TEXT).width(&name_of(index))).fold(1.0, f64::max);
+    let widest: f64 = (0..outlets.len())
+        .rev()
+        .step_by(outlets.len() / MOST_BARS + 1)
+        .map(|index| Type::regular(BODY_TEXT).width(&name_of(index)))
+        .fold(1.0, f64::max);
     let fitting: f64 = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
     let stride: usize = (outlets.len() as f64 / fitting.max(1.0)).ceil().max(1.0) as usize;
     let marks = move |_: GridInput| {
@@ -105,39 +115,64 @@ pub fn cell(row: &mut TableRow<'_, '_>, text: impl Into<RichText>, is_number: bo
     });
 }
 
-/// A heading of two lines: the name, and its unit.
-pub fn heading(row: &mut TableRow<'_, '_>, title: &str, symbol: &str, is_number: bool) {
-    let indent: f32 = indent(row, is_number);
+/// A heading of two lines: the name, and its unit with the sort's arrow. Returns whether it was clicked.
+pub fn heading(row: &mut TableRow<'_, '_>, column: &Heading, units: Units, arrow: &str, is_number: bool) -> bool {
+    let (indent, mut is_clicked) = (indent(row, is_number), false);
     row.col(|ui| {
-        let layout: Layout = Layout::top_down(if is_number { Align::Max } else { Align::Min });
-        let rect: Rect = if is_number {
-            ui.max_rect().with_max_x(ui.max_rect().max.x - indent)
-        } else {
-            ui.max_rect().with_min_x(ui.max_rect().min.x + indent)
-        };
+        let (whole, layout) = (ui.max_rect(), Layout::top_down(if is_number { Align::Max } else { Align::Min }));
+        let rect =
+            if is_number { whole.with_max_x(whole.max.x - indent) } else { whole.with_min_x(whole.min.x + indent) };
         ui.scope_builder(UiBuilder::new().max_rect(rect).layout(layout), |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ui.add(Label::new(RichText::new(title).size(11.5).strong()).truncate());
-            ui.label(RichText::new(symbol).small().weak());
+            ui.add(Label::new(RichText::new(column.title).size(HEADING_TEXT as f32).strong()).extend());
+            ui.add(
+                Label::new(RichText::new(format!("{}{arrow}", column.symbol(units)).trim()).small().weak()).extend(),
+            );
         });
+        let button =
+            ui.interact(whole, ui.make_persistent_id("sort"), Sense::click()).on_hover_cursor(CursorIcon::PointingHand);
+        button.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Sort by {}", column.heading(units))));
+        is_clicked = button.clicked();
     });
+    is_clicked
+}
+
+pub fn heading_width(column: &Heading, units: Units) -> f32 {
+    Type::regular(HEADING_TEXT).width(column.title).max(Type::regular(10.5).width(column.symbol(units))) as f32 + 4.0
+}
+
+/// What columns of these widths are multiplied by, to fill the room that there is.
+pub fn stretch(ui: &Ui, widths: &[f32]) -> f32 {
+    let gaps = SCROLL_BAR + ui.spacing().item_spacing.x * widths.len() as f32;
+    ((ui.available_width() - gaps) / widths.iter().sum::<f32>()).clamp(1.0, 1.6)
+}
+
+/// From the first rows.
+fn natural_widths(table: &Table<'_>, units: Units) -> Vec<f32> {
+    let samples: Vec<Vec<String>> = (0..table.len().min(20)).map(|index| table.shown(index, units)).collect();
+    let natural = |(at, column): (usize, &Heading)| -> f32 {
+        let width = |row: &Vec<String>| Type::regular(BODY_TEXT).width(&row[at].chars().take(24).collect::<String>());
+        (samples.iter().map(width).fold(0.0, f64::max) as f32 + 4.0).max(heading_width(column, units)).max(36.0)
+            + if column.measure.is_some() { 2.0 } else { 12.0 }
+    };
+    table.columns.iter().enumerate().map(natural).collect()
+}
+
+/// The room that the table needs to show every column.
+pub fn natural_width(table: &Table<'_>, units: Units) -> f32 {
+    natural_widths(table, units).iter().map(|width| width + COLUMN_GAP).sum::<f32>() + SCROLL_BAR
 }
 
 /// Only the rows in sight are made. Returns the first cell of a row that was clicked.
-pub fn table(ui: &mut Ui, table: &Table<'_>, units: Units, marked: Option<&str>) -> Option<String> {
-    let samples: Vec<Vec<String>> = (0..table.len().min(20)).map(|index| table.shown(index, units)).collect();
-    let natural = |(at, column): (usize, &crate::files::table::Column)| -> f32 {
-        let width = |row: &Vec<String>| Type::regular(BODY_TEXT).width(&row[at].chars().take(24).collect::<String>());
-        (samples.iter().map(width).fold(0.0, f64::max) as f32 + 2.0)
-            .max(6.7 * column.title.chars().count().max(column.symbol(units).len()) as f32)
-            .max(44.0)
-            + if column.measure.is_some() { 4.0 } else { 12.0 }
-    };
-    let widths: Vec<f32> = table.columns.iter().enumerate().map(natural).collect();
-    let stretch: f32 =
-        ((ui.available_width() - 10.0 - 6.0 * widths.len() as f32) / widths.iter().sum::<f32>()).clamp(1.0, 1.6);
-    let mut clicked: Option<String> = None;
+pub fn table(ui: &mut Ui, table: &Table<'_>, session: &Session, marked: Option<&str>) -> Option<String> {
+    let (units, widths) = (session.units, natural_widths(table, session.units));
+    let sorting = Sorting::of(ui, session, table.title, [table.len(), widths.len()], |row, column| {
+        table.row(row).swap_remove(column)
+    });
+    let (mut clicked, mut clicked_heading) = (None, None);
     ScrollArea::horizontal().id_salt(table.title).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = COLUMN_GAP;
+        let stretch = stretch(ui, &widths);
         let builder: TableBuilder<'_> = TableBuilder::new(ui)
             .id_salt(table.title)
             .striped(true)
@@ -148,14 +183,15 @@ pub fn table(ui: &mut Ui, table: &Table<'_>, units: Units, marked: Option<&str>)
             .iter()
             .fold(builder, |builder, width| builder.column(Column::exact(width * stretch)))
             .header(28.0, |mut row| {
-                table
-                    .columns
-                    .iter()
-                    .for_each(|column| heading(&mut row, column.title, column.symbol(units), column.measure.is_some()))
+                for (at, column) in table.columns.iter().enumerate() {
+                    if heading(&mut row, column, units, Sort::arrow(sorting.sort, at), column.measure.is_some()) {
+                        clicked_heading = Some(at);
+                    }
+                }
             })
             .body(|body| {
                 body.rows(ROW_HEIGHT, table.len(), |mut row| {
-                    let cells: Vec<String> = table.shown(row.index(), units);
+                    let cells: Vec<String> = table.shown(sorting.row(row.index()), units);
                     row.set_selected(marked == Some(cells[0].as_str()));
                     cells
                         .iter()
@@ -165,13 +201,14 @@ pub fn table(ui: &mut Ui, table: &Table<'_>, units: Units, marked: Option<&str>)
                 });
             });
     });
+    clicked_heading.into_iter().for_each(|column| sorting.click(ui, column));
     clicked
 }
 
 /// A table whose first column names sections, and shares the selection. Returns the one that was clicked.
 pub fn section_table(ui: &mut Ui, shown: &Table<'_>, session: &Session) -> Option<SectionId> {
     let network = &session.system().network;
-    let name: String = table(ui, shown, session.units, session.selected().map(|id| network[id].name.as_str()))?;
+    let name: String = table(ui, shown, session, session.selected().map(|id| network[id].name.as_str()))?;
     network.ids().find(|&id| network[id].name == name)
 }
 

@@ -4,20 +4,30 @@ use eframe::egui::{Align, Button, Id, Layout, Ui};
 use egui_extras::{Column, TableBuilder};
 
 use super::parts::{self, cell, heading};
+use super::sorting::{Sort, Sorting};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, primary};
 use crate::files::lists;
+use crate::files::table::{Cell, Column as Heading};
 use crate::network::{Refusal, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::study::percent;
 use crate::units::{Flow, Fraction, Measure, Units};
 
-/// A bare column of flows starts at the outlet with index `first`.
-pub fn paste(text: String, session: &Session, first: usize) -> Edit {
-    let (outlets, units) = (session.live.outlets.clone(), session.units);
+const COLUMNS: [Heading; 6] = [
+    Heading::text("id", "Section"),
+    Heading::number("design", "Design", Measure::Flow),
+    Heading::number("measured", "Measured", Measure::Flow),
+    Heading::number("off", "Off design", Measure::Fraction),
+    Heading::number("model", "Model", Measure::Flow),
+    Heading::number("correction", "Correction ζ", Measure::Ratio),
+];
+
+/// A bare column of flows goes down `outlets`, from the one with index `first`.
+pub fn paste(text: String, outlets: Vec<SectionId>, first: usize, units: Units) -> Edit {
     Edit::fallible(move |system| {
         let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(&text, system, &outlets[first..], units)
             .or_else(|cause| {
@@ -29,11 +39,11 @@ pub fn paste(text: String, session: &Session, first: usize) -> Edit {
     })
 }
 
-fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, index: usize) {
-    let (id, units): (SectionId, Units) = (session.live.outlets[index], session.units);
-    let field_id = |index: usize| -> Id { Id::unique(("reading", index)) };
+fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, outlets: &[SectionId], index: usize) {
+    let (id, units): (SectionId, Units) = (outlets[index], session.units);
+    let field_id = |index: usize| -> Id { Id::unique(("reading", outlets[index])) };
     if let Some(block) = parts::pasted_block(ui, field_id(index)) {
-        return actions.apply(paste(block, session, index));
+        return actions.apply(paste(block, outlets.to_vec(), index, units));
     }
     let section = &session.system().network[id];
     let (name, shown): (String, String) = (
@@ -44,7 +54,7 @@ fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, index: u
         Field { hint: "not read", width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
     if response.lost_focus()
         && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter))
-        && index + 1 < session.live.outlets.len()
+        && index + 1 < outlets.len()
     {
         ui.input_mut(|input| input.consume_key(Default::default(), eframe::egui::Key::Enter));
         ui.memory_mut(|memory| memory.request_focus(field_id(index + 1)));
@@ -57,22 +67,37 @@ fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, index: u
     }
 }
 
+fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
+    let (network, section) = (&session.system().network, &session.system().network[id]);
+    let design = section.outlet.design.filter(|_| network.is_outlet(id));
+    let off = section
+        .outlet
+        .measured
+        .zip(design.filter(|flow| flow.0 > 0.0))
+        .map(|(measured, design)| Fraction(measured / design - 1.0));
+    let model = session.live.results().map(|solved| solved.flow(id));
+    [
+        Cell::text(&section.name),
+        design.into(),
+        section.outlet.measured.into(),
+        off.into(),
+        model.into(),
+        section.correction.into(),
+    ]
+}
+
 /// The outlets, then the other ducts that carry a correction.
 fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (units, network) = (session.units, &session.system().network);
     let inner = session.live.order.iter().copied().filter(|&id| {
         network[id].correction.is_some() && !(network.is_outlet(id) && network[id].outlet.design.is_some())
     });
-    let rows: Vec<SectionId> = session.live.outlets.iter().copied().chain(inner).collect();
-    let flow: &str = units.unit(Measure::Flow).symbol();
-    let headings: [(&str, &str); 6] = [
-        ("Section", ""),
-        ("Design", flow),
-        ("Measured", flow),
-        ("Off design", ""),
-        ("Model", flow),
-        ("Correction ζ", ""),
-    ];
+    let listed = &session.live.outlets;
+    let sorting = Sorting::of(ui, session, "readings", [listed.len(), COLUMNS.len()], |row, column| {
+        cells(session, listed[row])[column].clone()
+    });
+    let rows: Vec<SectionId> = (0..listed.len()).map(|place| listed[sorting.row(place)]).chain(inner).collect();
+    let mut clicked_heading = None;
     let width: f32 = ((ui.available_width() - 70.0) / 6.4).clamp(70.0, 130.0);
     TableBuilder::new(ui)
         .striped(true)
@@ -80,33 +105,33 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         .columns(Column::exact(width), 6)
         .column(Column::exact(24.0))
         .header(28.0, |mut row| {
-            headings.iter().enumerate().for_each(|(at, (title, symbol))| heading(&mut row, title, symbol, at > 0))
+            for (at, column) in COLUMNS.iter().enumerate() {
+                if heading(&mut row, column, units, Sort::arrow(sorting.sort, at), at > 0) {
+                    clicked_heading = Some(at);
+                }
+            }
         })
         .body(|body| {
             body.rows(22.0, rows.len(), |mut row| {
                 let (index, id): (usize, SectionId) = (row.index(), rows[row.index()]);
                 let section = &session.system().network[id];
-                let design: Option<Flow> = section.outlet.design.filter(|_| index < session.live.outlets.len());
+                let [_, design, _, off, model, correction] = cells(session, id);
                 row.set_selected(session.selected() == Some(id));
                 cell(&mut row, &section.name, false);
-                cell(&mut row, design.map(|flow| units.number(flow)).unwrap_or_default(), true);
+                cell(&mut row, COLUMNS[1].show(&design, units), true);
                 row.col(|ui| {
                     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                        design.map(|_| reading_field(ui, session, actions, index))
+                        (index < listed.len())
+                            .then(|| reading_field(ui, session, actions, &rows[..listed.len()], index))
                     });
                 });
-                let off: Option<Fraction> = section
-                    .outlet
-                    .measured
-                    .zip(design.filter(|flow| flow.0 > 0.0))
-                    .map(|(measured, design)| Fraction(measured / design - 1.0));
-                cell(&mut row, off.map(percent).unwrap_or_default(), true);
-                cell(
-                    &mut row,
-                    session.live.results().map(|solved| units.number(solved.flow(id))).unwrap_or_default(),
-                    true,
-                );
-                cell(&mut row, section.correction.map(|zeta| units.number(zeta)).unwrap_or_default(), true);
+                for (column, value) in COLUMNS[3..].iter().zip([off, model, correction]) {
+                    let text = match value {
+                        Cell::Number(share) if column.measure == Some(Measure::Fraction) => percent(Fraction(share)),
+                        value => column.show(&value, units),
+                    };
+                    cell(&mut row, text, true);
+                }
                 row.col(|ui| {
                     if section.correction.is_some()
                         && ui
@@ -119,6 +144,7 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
                 });
             });
         });
+    clicked_heading.into_iter().for_each(|column| sorting.click(ui, column));
 }
 
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {

@@ -14,15 +14,9 @@ use crate::study::Progress;
 use crate::study::notes::Level;
 use crate::study::sizing::{Method, Rules, Series, Sizing};
 
+#[derive(Default)]
 pub struct State {
-    study: Study<(u64, Rules), (System, Sizing)>,
-    rules: Rules,
-}
-
-impl Default for State {
-    fn default() -> Self {
-        Self { study: Study::default(), rules: Rules::usual(Method::EqualFriction) }
-    }
+    study: Study<u64, (System, Sizing)>,
 }
 
 fn method_name(method: Method) -> &'static str {
@@ -59,20 +53,25 @@ fn settings(form: &mut Form<'_>, rules: &mut Rules) {
     rules.least_velocity =
         form.optional("Least velocity", rules.least_velocity, "none").unwrap_or(rules.least_velocity);
     rules.max_height = form.optional("Height limit", rules.max_height, "none").unwrap_or(rules.max_height);
-    form.remark("To keep a duct's size, select it and tick that in the inspector.");
+    form.remark(
+        "Sizes that follow their flows take these rules at once. To keep a duct's size, tick that in its inspector.",
+    );
 }
 
 impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let [left, right] = parts::columns(ui, [1.0, 2.1]);
-        parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut self.rules));
-        let rules: Rules = self.rules;
+        let (rules, mut edited) = (session.project().shared().sizing, session.project().shared().sizing);
+        parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut edited));
+        if edited != rules {
+            actions.edit_shared(move |shared| shared.sizing = edited);
+        }
         parts::confined(ui, right, "sizes", |ui| {
             let resize = move |system: &System, _: &Progress| {
                 let mut sized: System = system.clone();
                 Sizing::apply(&mut sized, &rules).map(|sizing| (sized, sizing))
             };
-            let Some((sized, sizing)) = self.study.show(ui, session, (session.revision(), rules), resize) else {
+            let Some((sized, sizing)) = self.study.show(ui, session, session.revision(), resize) else {
                 return;
             };
             let header = |ui: &mut Ui| -> bool {

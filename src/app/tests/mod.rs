@@ -6,7 +6,10 @@ mod journeys;
 mod looks;
 mod networks;
 mod parts;
+mod habits;
+mod plans;
 mod safety;
+mod underlays;
 mod systems;
 
 use eframe::egui::Role;
@@ -72,6 +75,7 @@ impl Window {
         self.harness.run_steps(3);
         for _ in 0..3000 {
             if self.harness.state().task.is_none()
+                && !self.app().canvas.is_drawing_plan(&self.app().session)
                 && self.harness.query_all_by_role(Role::ProgressIndicator).next().is_none()
             {
                 return self.harness.run_steps(2);

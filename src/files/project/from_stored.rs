@@ -8,8 +8,8 @@ use super::read_shared::ReadShared;
 use super::stored;
 use super::streamed::{Intake, Streamed};
 use crate::network::{
-    Assembled, Counting, FittingKind, Link, Node, NodeId, NodeList, Point, Problem, RunChoices, Section, SectionId,
-    Shared, System, Terminal,
+    Assembled, Counting, FittingKind, Geometry, Link, Node, NodeId, NodeList, Point, Problem, RunChoices, Section,
+    SectionId, Shared, System, Terminal,
 };
 use crate::physics::tee::Direction;
 
@@ -116,7 +116,7 @@ pub fn drafts(mut stored: stored::Project<Streamed<DuctIntake>>) -> Drafts {
     }
     let mut headings: Vec<stored::System> = stored.systems.unwrap_or_default();
     if headings.is_empty() {
-        headings.push(stored::System { name: None, wind_ms: None, measured_pa: None });
+        headings.push(stored::System { name: None, on_plan: None, wind_ms: None, measured_pa: None });
     }
     let (shared, count) = (Arc::new(std::mem::take(&mut read.shared)), headings.len());
     let draft = |(heading, number): (stored::System, u32)| {
@@ -126,7 +126,8 @@ pub fn drafts(mut stored: stored::Project<Streamed<DuctIntake>>) -> Drafts {
                 resolve(listed.ducts.section_mut(id), reference, &read).err().map(|cause| Problem::at(id, cause)),
             );
         }
-        let Assembled { network, mut problems, choices } = listed.ducts.finish();
+        let Assembled { mut network, mut problems, choices } = listed.ducts.finish();
+        network.geometry = if heading.on_plan == Some(true) { Geometry::Plan } else { Geometry::Schematic };
         problems.append(&mut listed.problems);
         let system = System {
             name: heading.name.unwrap_or_default(),

@@ -91,12 +91,14 @@ pub fn drafts(old: version_1::Project<Streamed<SectionIntake>>) -> Drafts {
         losses: None,
         leakage: None,
         filters: None,
+        sizing: None,
         levels: None,
         rooms: None,
         catalogue: None,
         systems: None,
         nodes: None,
         ducts: (),
+        plans: Vec::new(),
     });
     let Streamed(mut intake) = old.sections;
     let source: Source =

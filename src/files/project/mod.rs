@@ -8,6 +8,7 @@ mod scan;
 mod stored;
 mod streamed;
 mod to_stored;
+mod underlays;
 mod values;
 mod version_1;
 mod write_duct;
@@ -106,6 +107,15 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
     }
     if !found.is_empty() {
         return Err(FileError::located(found, "line"));
+    }
+    for (_, level) in
+        shared.levels.iter().filter(|(_, it)| it.underlay.as_ref().is_some_and(|it| it.file.bytes.is_empty()))
+    {
+        let text = format!(
+            "The picture of the plan under \"{}\" is missing or damaged. Everything else is whole.",
+            shortened(&level.name)
+        );
+        notes.push(Note::warning(None, text));
     }
     let surplus: Vec<String> = outline.comment.iter().map(|line| format!("its comments, as on line {line}")).collect();
     Ok(Opened {

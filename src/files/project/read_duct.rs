@@ -2,8 +2,8 @@
 
 use super::{stored, values};
 use crate::network::{
-    Damper, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, Lock, Outlet, Point, Rating, Section, Separator,
-    SizeState, Source, Terminal,
+    Damper, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Outlet, Point, Rating, Section,
+    Separator, SizeState, Source, Terminal,
 };
 use crate::physics::elbow::Elbow;
 use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint};
@@ -141,10 +141,13 @@ impl From<stored::Duct> for ReadDuct {
         let section = Section {
             size: if stored.needs_size == Some(true) {
                 SizeState::Missing
+            } else if stored.auto_size == Some(true) && !is_locked(values::Locked::Size) {
+                SizeState::Auto
             } else {
                 SizeState::locked_if(is_locked(values::Locked::Size))
             },
             length: stored.length_m.map_or(usual.length, value),
+            length_basis: if stored.drawn_length == Some(true) { LengthBasis::Drawn } else { LengthBasis::Typed },
             roughness: stored.roughness_mm.map_or(usual.roughness, value),
             compression: stored.compression_pct.map_or(usual.compression, value),
             inlet: Inlet { separator, ..inlet(near) },

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::read_duct::value;
+use super::underlays::Plans;
 use super::{stored, values};
 use crate::files::error::shortened;
 use crate::network::{
-    AirSpec, Details, Level, LevelId, Operation, Origin, Part, PartId, Room, RoomId, Shared, Uncertainty,
+    AirSpec, Details, Level, LevelId, Operation, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared, Uncertainty,
 };
 use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
 
@@ -67,6 +68,15 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
         losses: stored.losses.map_or(usual.losses, Into::into),
         leakage: stored.leakage.map(Into::into),
         filters: stored.filters.map_or(usual.filters, Into::into),
+        sizing: stored.sizing.take().map_or(usual.sizing, |rules| Rules {
+            method: rules.method.into(),
+            series: rules.series.into(),
+            velocity: value(rules.velocity_ms),
+            outlet_velocity: value(rules.outlet_velocity_ms),
+            friction: value(rules.friction_pam),
+            least_velocity: rules.least_velocity_ms.map(value),
+            max_height: rules.max_height_mm.map(value),
+        }),
         ..usual
     }
 }
@@ -88,15 +98,25 @@ impl ReadShared {
         let mut shared: Shared = settings(stored, table.ok().flatten());
         let (mut levels, mut rooms, mut parts) =
             (Names::new("level"), Names::new("room"), Names::new("part in the catalogue"));
-        for stored::Level { name, height_m } in stored.levels.take().unwrap_or_default() {
-            levels.ids.insert(name.clone(), shared.levels.add(Level { name, height: value(height_m.unwrap_or(0.0)) }));
+        let plans = Plans::read(std::mem::take(&mut stored.plans));
+        for stored::Level { name, height_m, underlay } in stored.levels.take().unwrap_or_default() {
+            let (height, underlay) = (value(height_m.unwrap_or(0.0)), underlay.map(|it| plans.underlay(it)));
+            levels.ids.insert(name.clone(), shared.levels.add(Level { name, height, underlay }));
         }
-        for stored::Room { name, level, supply_m3h, extract_m3h } in stored.rooms.take().unwrap_or_default() {
+        for stored::Room { name, level, supply_m3h, extract_m3h, outline_m } in stored.rooms.take().unwrap_or_default()
+        {
             let refuse = |cause: String| causes.push(format!("room \"{}\": {cause}", shortened(&name)));
             let level: Option<LevelId> = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
+            let outline = outline_m.unwrap_or_default().into_iter().map(|(x, y)| Point::new(x, y)).collect();
             rooms.ids.insert(
                 name.clone(),
-                shared.rooms.add(Room { name, level, supply: supply_m3h.map(value), extract: extract_m3h.map(value) }),
+                shared.rooms.add(Room {
+                    name,
+                    level,
+                    supply: supply_m3h.map(value),
+                    extract: extract_m3h.map(value),
+                    outline,
+                }),
             );
         }
         for stored in stored.catalogue.take().unwrap_or_default() {

@@ -6,8 +6,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::values::{
-    Air, Blades, Direction, Filters, Fitting, Leg, Locked, Losses, OpenEnd, PartKind, SeparatorLaw, SeparatorRow,
-    Source, Takeoff, Terminal, Tightness, Transition, record,
+    Air, Blades, Direction, Filters, Fitting, Leg, Locked, Losses, Method, OpenEnd, PartKind, SeparatorLaw,
+    SeparatorRow, Series, Source, Takeoff, Terminal, Tightness, Transition, record,
 };
 
 record!(Project<Ducts> {
@@ -30,17 +30,45 @@ record!(Project<Ducts> {
     losses: Losses,
     leakage: Tightness,
     filters: Filters,
+    sizing: Sizing,
     levels: Vec<Level>,
     rooms: Vec<Room>,
     catalogue: Vec<Part>,
     systems: Vec<System>,
     nodes: Vec<Node>,;
     ducts: Ducts,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    plans: Vec<Plan>,
 });
 
-record!(Level { name: String,; height_m: f64,; });
+record!(Sizing {
+    method: Method,
+    series: Series,
+    velocity_ms: f64,
+    outlet_velocity_ms: f64,
+    friction_pam: f64,;
+    least_velocity_ms: f64,
+    max_height_mm: f64,;
+});
 
-record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64,; });
+record!(Level { name: String,; height_m: f64, underlay: Underlay,; });
+
+record!(Underlay {
+    plan: u32,
+    size: (f64, f64),
+    unit_m: f64,
+    centre_m: (f64, f64),;
+    page: u32,
+    paper_unit_m: f64,
+    needs_scale: bool,
+    turn_deg: f64,
+    fade_pct: f64,
+    unlocked: bool,;
+});
+
+record!(Plan { name: String,; base64: String,; });
+
+record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64, outline_m: Vec<(f64, f64)>,; });
 
 record!(Part {
     name: String,
@@ -53,7 +81,7 @@ record!(Part {
     own_damper: bool,;
 });
 
-record!(System { ; name: String, wind_ms: f64, measured_pa: f64,; });
+record!(System { ; name: String, on_plan: bool, wind_ms: f64, measured_pa: f64,; });
 
 record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
 
@@ -69,11 +97,13 @@ record!(#[derive(Default)] Duct {
     leg: Leg,
     far_leg: Leg,
     length_m: f64,
+    drawn_length: bool,
     diameter_mm: f64,
     width_mm: f64,
     height_mm: f64,
     oval: bool,
     needs_size: bool,
+    auto_size: bool,
     roughness_mm: f64,
     compression_pct: f64,
     angle_deg: f64,

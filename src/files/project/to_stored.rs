@@ -2,6 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
+use super::underlays::Plans;
 use super::write_duct::{duct, number, unless};
 use super::{stored, values};
 use crate::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, SectionId, Shared, System};
@@ -77,7 +78,7 @@ fn part(part: &Part) -> stored::Part {
 
 pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_>> {
     let (shared, usual) = (project.shared(), Shared::default());
-    let (mut last, mut nodes) = (0, Vec::new());
+    let (mut last, mut nodes, mut plans) = (0, Vec::new(), Plans::default());
     let node_numbers = project.systems().map(|(_, system)| number_nodes(system, &mut last, &mut nodes)).collect();
     let row = |row: &Row| values::SeparatorRow {
         gate: number(row.gate.ratio()),
@@ -111,26 +112,39 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
         losses: unless(shared.losses, usual.losses).map(Into::into),
         leakage: shared.leakage.map(Into::into),
         filters: unless(shared.filters, usual.filters).map(Into::into),
-        levels: list(
-            shared
-                .levels
-                .iter()
-                .map(|(_, it)| stored::Level { name: it.name.clone(), height_m: Some(number(it.height)) }),
-        ),
+        sizing: unless(shared.sizing, usual.sizing).map(|rules| stored::Sizing {
+            method: rules.method.into(),
+            series: rules.series.into(),
+            velocity_ms: number(rules.velocity),
+            outlet_velocity_ms: number(rules.outlet_velocity),
+            friction_pam: number(rules.friction),
+            least_velocity_ms: rules.least_velocity.map(number),
+            max_height_mm: rules.max_height.map(number),
+        }),
+        levels: list(shared.levels.iter().map(|(_, it)| stored::Level {
+            name: it.name.clone(),
+            height_m: Some(number(it.height)),
+            underlay: it.underlay.as_ref().map(|underlay| plans.stored(underlay)),
+        })),
         rooms: list(shared.rooms.iter().map(|(_, it)| stored::Room {
             name: it.name.clone(),
             level: level_name(shared, it.level),
             supply_m3h: it.supply.map(number),
             extract_m3h: it.extract.map(number),
+            outline_m: list(it.outline.iter().map(|corner| (corner.x, corner.y))),
         })),
         catalogue: list(shared.catalogue.iter().map(|(_, it)| part(it))),
         systems: list(project.systems().map(|(_, it)| stored::System {
             name: text(&it.name),
+            on_plan: unless(it.network.is_on_plan(), false),
             wind_ms: unless(number(it.wind), 0.0),
             measured_pa: it.measured_pressure.map(number),
         }))
-        .filter(|all| !matches!(all[..], [stored::System { name: None, wind_ms: None, measured_pa: None }])),
+        .filter(|all| {
+            !matches!(all[..], [stored::System { name: None, on_plan: None, wind_ms: None, measured_pa: None }])
+        }),
         nodes: list(nodes.into_iter()),
         ducts: DuctWriter { project, node_numbers },
+        plans: plans.written(),
     }
 }

@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::network;
-use crate::physics::{damper, elbow, fan, leakage, separator, takeoff, tee, transition};
+use crate::physics::{damper, elbow, fan, leakage, separator, series, takeoff, tee, transition};
 
 /// A stored twin of an internal enum, so that renaming a variant there cannot change the format.
 macro_rules! twin {
@@ -30,6 +30,8 @@ twin!(Filters of network::Filters { Clean, Dirty });
 twin!(PartKind of network::PartKind { Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other });
 twin!(Tightness of leakage::Tightness { A, B, C, D });
 twin!(Blades of damper::Blades { Butterfly, Opposed, InTerminal });
+twin!(Method of network::Method { Velocity, EqualFriction, StaticRegain });
+twin!(Series of series::Series { Metric, MetricExtended, Inch });
 twin!(Leg of tee::Leg { Run, Branch });
 twin!(Takeoff of takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
 twin!(ElbowStyle of elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
@@ -37,14 +39,14 @@ twin!(Contraction of transition::Contraction { Idelchik, IdelchikLinear, Altshul
 
 /// A struct whose listed optional fields are left out of the file when they are absent.
 macro_rules! record {
-    ($(#[$mark:meta])* $name:ident $(<$generic:ident>)? { $($field:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)* ; $($last:ident: $end:ty,)* }) => {
+    ($(#[$mark:meta])* $name:ident $(<$generic:ident>)? { $($field:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)* ; $($(#[$how:meta])* $last:ident: $end:ty,)* }) => {
         #[derive(Serialize, Deserialize)]
         $(#[$mark])*
         #[serde(deny_unknown_fields)]
         pub struct $name $(<$generic>)? {
             $(pub $field: $kind,)*
             $(#[serde(default, skip_serializing_if = "Option::is_none")] pub $optional: Option<$inner>,)*
-            $(pub $last: $end,)*
+            $($(#[$how])* pub $last: $end,)*
         }
     };
 }

@@ -2,8 +2,8 @@
 
 use super::{stored, values};
 use crate::network::{
-    Counting, Damper, End, Fitting, FittingKind, FlowBasis, Inlet, Lock, Point, SectionId, Shared, SizeState, Source,
-    System, Terminal,
+    Counting, Damper, End, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Point, SectionId, Shared,
+    SizeState, Source, System, Terminal,
 };
 use crate::physics::fan::{FULL_SPEED, PressureKind};
 use crate::physics::friction::Material;
@@ -110,11 +110,13 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         leg: network.listed_leg(id, End::Near).map(Into::into),
         far_leg: network.listed_leg(id, End::Far).map(Into::into),
         length_m: unless(number(section.length), 0.0),
+        drawn_length: unless(section.length_basis == LengthBasis::Drawn, false),
         diameter_mm,
         width_mm,
         height_mm,
         oval: unless(section.shape.profile() == Profile::Oval, false),
         needs_size: unless(section.size == SizeState::Missing, false),
+        auto_size: unless(section.size == SizeState::Auto, false),
         roughness_mm: unless(section.roughness, Material::Galvanised.roughness()).map(number),
         compression_pct: unless(number(section.compression), 0.0),
         angle_deg: near.angle_deg,

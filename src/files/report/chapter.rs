@@ -3,7 +3,7 @@
 use super::figure::{Colour, Figure};
 use super::font::Type;
 use super::pages::{BODY, Pages, WIDTH};
-use super::{chart, schematic};
+use super::{chart, isometric, schematic};
 use crate::files::tables;
 use crate::network::{Point, SectionId, Source, System, SystemId};
 use crate::physics::tee::Direction;
@@ -122,8 +122,32 @@ impl<'a> Chapter<'a> {
         comparison.remarks(system, units).iter().for_each(|remark| pages.paragraph(remark, BODY, Colour::MUTED));
     }
 
-    /// Returns the drawing at a larger scale, if it is cramped on a page.
-    pub fn write(&self, pages: &mut Pages) -> Option<Figure> {
+    /// Returns those that are cramped on a page, at a larger scale.
+    fn write_drawings(&self, pages: &mut Pages) -> Vec<Figure> {
+        let (system, solved, units, mut large) = (self.system, self.solved, self.units, Vec::new());
+        if let Some(view) = isometric::within(system, solved, units, DRAWING_ROOM) {
+            pages.heading("Isometric view", view.size.y);
+            pages.figure(view);
+        }
+        for sheet in schematic::sheets(system) {
+            let drawing = schematic::within(sheet, solved, units, DRAWING_ROOM);
+            pages.heading(&sheet.title(if system.network.is_on_plan() { "Plan" } else { "Schematic" }), drawing.size.y);
+            pages.figure(drawing);
+            if schematic::is_cramped(sheet, DRAWING_ROOM) {
+                let (name, drawing) = (sheet.title("Plan"), schematic::standalone(sheet, solved, units));
+                large.push(if system.network.is_on_plan() {
+                    schematic::titled(vec![(name, drawing)])
+                } else {
+                    drawing
+                });
+                pages.paragraph("A sheet after the last page has this drawing at a larger scale.", BODY, Colour::MUTED);
+            }
+        }
+        large
+    }
+
+    /// Returns the drawings that go after the last page.
+    pub fn write(&self, pages: &mut Pages) -> Vec<Figure> {
         let (system, solved, units): (&System, &Solved, Units) = (self.system, self.solved, self.units);
 
         let is_design: bool = solved.calculation == Calculation::Design;
@@ -140,16 +164,7 @@ impl<'a> Chapter<'a> {
         };
         pages.paragraph(&self.verdict_sentence(), Type::bold(9.5), colour);
 
-        let drawing: Figure = schematic::within(system, solved, units, DRAWING_ROOM);
-        let large: Option<Figure> =
-            schematic::is_cramped(system, DRAWING_ROOM).then(|| schematic::standalone(system, solved, units));
-        pages.heading("Schematic", drawing.size.y);
-        pages.figure(drawing);
-        pages.paragraph(
-            if large.is_some() { "A sheet after the last page has this drawing at a larger scale." } else { "" },
-            BODY,
-            Colour::MUTED,
-        );
+        let large = self.write_drawings(pages);
 
         pages.heading(if is_design { "Outlets, taken to be at their design flows" } else { "Outlets" }, 60.0);
         pages.table(&tables::outlets(system, solved, system.network.walk_outlets(), units), units);

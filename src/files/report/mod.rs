@@ -5,6 +5,7 @@ mod chart;
 mod content;
 mod figure;
 mod font;
+mod isometric;
 mod lettering;
 mod methods;
 mod pages;
@@ -51,10 +52,10 @@ impl ReportKind {
     }
 
     /// The file's bytes, with a remark if they could not show everything. `path` is only for messages.
-    pub fn render(
+    pub fn render<'a>(
         self,
-        project: &Project,
-        results: &[(SystemId, &Solved)],
+        project: &'a Project,
+        results: &[(SystemId, &'a Solved)],
         units: Units,
         path: &Path,
         progress: &Progress,
@@ -68,12 +69,15 @@ impl ReportKind {
             Report::gather(project, results, units, progress)
                 .map_err(|failure| failure.message(&project[project.first()], units))
         };
-        let drawing = |&(id, solved): &(SystemId, &Solved)| {
-            (project.label(id), schematic::standalone(&project[id], solved, units))
+        let drawing = |&(id, solved): &(SystemId, &'a Solved)| {
+            let named = move |sheet: schematic::Sheet<'a>| {
+                (sheet.title(&project.label(id)), schematic::standalone(sheet, solved, units))
+            };
+            schematic::sheets(&project[id]).into_iter().map(named)
         };
         Ok(match self {
             Self::Schematic => {
-                (svg::render(&schematic::stacked(results.iter().map(drawing).collect())).into_bytes(), None)
+                (svg::render(&schematic::stacked(results.iter().flat_map(drawing).collect())).into_bytes(), None)
             }
             Self::Workbook => (
                 report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?,

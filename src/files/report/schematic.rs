@@ -4,7 +4,7 @@ use super::figure::{Align, Colour, Figure};
 use super::font::Type;
 use crate::drawing::labels::{Room, abridged};
 use crate::drawing::{Bounds, Layout, Placed};
-use crate::network::{End, Point, SectionId, System};
+use crate::network::{End, LevelId, Point, SectionId, System};
 use crate::solver::Solved;
 use crate::study::duty::{Running, running};
 use crate::study::{Standing, percent, standing};
@@ -14,6 +14,37 @@ const MARGIN: Point = Point::new(62.0, 36.0);
 const LABEL: Type = Type::regular(6.5);
 /// Points per metre at which every label has room.
 const ROOMY: f64 = 48.0;
+
+/// What one drawing shows: a whole schematic, or one level of a plan.
+#[derive(Clone, Copy)]
+pub struct Sheet<'a> {
+    system: &'a System,
+    level: Option<LevelId>,
+}
+
+impl Sheet<'_> {
+    pub fn title(self, subject: &str) -> String {
+        self.level.map_or(subject.to_owned(), |level| format!("{subject}: {}", self.system.shared.levels[level].name))
+    }
+
+    /// In walking order.
+    fn ducts(self) -> Vec<SectionId> {
+        self.system.network.walk().into_iter().filter(|&id| self.system.network.touches(id, self.level)).collect()
+    }
+
+    fn bounds(self, layout: &Layout) -> Bounds {
+        self.ducts().into_iter().map(|id| layout.get(id).bounds()).reduce(Bounds::union).unwrap_or_default()
+    }
+}
+
+pub fn sheets(system: &System) -> Vec<Sheet<'_>> {
+    let network = &system.network;
+    let is_used = |&level: &LevelId| {
+        network.is_on_plan() && network.ids().any(|id| network.node(id, End::Far).level == Some(level))
+    };
+    let levels: Vec<Option<LevelId>> = system.shared.levels_upward().into_iter().filter(is_used).map(Some).collect();
+    if levels.is_empty() { vec![None] } else { levels }.into_iter().map(|level| Sheet { system, level }).collect()
+}
 
 struct Drawing<'a> {
     system: &'a System,
@@ -111,7 +142,7 @@ impl Drawing<'_> {
                 Colour::of(standing),
             ),
         ];
-        self.label(placed.end, &[placed.heading], 2.0, &lines);
+        self.label(placed.end, &[placed.heading, placed.heading.right(), placed.heading.right() * -1.0], 2.0, &lines);
     }
 
     /// A fan at an open end has its figures beyond it. Any other is a disc with a triangle that points the way it blows.
@@ -152,58 +183,69 @@ impl Drawing<'_> {
     }
 }
 
-fn scale(layout: &Layout, most: Point) -> f64 {
-    let (extent, space): (Point, Point) = (layout.bounds.size(), most - MARGIN * 2.0);
+fn scale(bounds: Bounds, most: Point) -> f64 {
+    let (extent, space): (Point, Point) = (bounds.size(), most - MARGIN * 2.0);
     (space.x / extent.x).min(space.y / extent.y).min(ROOMY)
 }
 
 /// Whether many labels would be left out at that size.
-pub fn is_cramped(system: &System, most: Point) -> bool {
-    scale(&Layout::of(&system.network), most) < 0.45 * ROOMY
+pub fn is_cramped(sheet: Sheet<'_>, most: Point) -> bool {
+    scale(sheet.bounds(&Layout::of(&sheet.system.network)), most) < 0.45 * ROOMY
 }
 
 /// As large as fits within `most`.
-pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Figure {
-    let layout: Layout = Layout::of(&system.network);
-    let (extent, scale): (Point, f64) = (layout.bounds.size(), scale(&layout, most));
+pub fn within(sheet: Sheet<'_>, solved: &Solved, units: Units, most: Point) -> Figure {
+    let (system, layout) = (sheet.system, Layout::of(&sheet.system.network));
+    let bounds = sheet.bounds(&layout);
+    let (extent, scale): (Point, f64) = (bounds.size(), scale(bounds, most));
     let size: Point =
         Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
     let mut drawing: Drawing<'_> = Drawing {
         system,
         solved,
         units,
-        origin: size * 0.5 - layout.bounds.centre() * scale,
+        origin: size * 0.5 - bounds.centre() * scale,
         layout,
         scale,
         figure: Figure::new(size + Point::new(0.0, LABEL.line_height())),
         room: Room::new(Bounds { min: Point::default(), max: size }),
     };
-    let order: Vec<SectionId> = system.network.walk();
+    let order: Vec<SectionId> = sheet.ducts();
     drawing.ducts(&order);
     order.iter().for_each(|&id| drawing.parts(id));
-    running(system, solved).into_iter().for_each(|fan| drawing.fan(fan));
+    running(system, solved)
+        .into_iter()
+        .filter(|fan| system.network.touches(fan.section, sheet.level))
+        .for_each(|fan| drawing.fan(fan));
     order
         .iter()
         .for_each(|&id| drawing.standing(id).into_iter().for_each(|standing| drawing.label_outlet(id, standing)));
     order.iter().for_each(|&id| drawing.label_side(id));
     let key: String = format!(
-        "Sizes are in {}. Widths are in proportion; lengths are not to scale. Labels without room are left out.",
-        if units == Units::Us { "inches" } else { "mm" }
+        "Sizes are in {}. {} Labels without room are left out.",
+        if units == Units::Us { "inches" } else { "mm" },
+        if system.network.is_on_plan() {
+            "Widths and lengths are in proportion."
+        } else {
+            "Widths are in proportion; lengths are not to scale."
+        }
     );
     drawing.figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &key, LABEL, Colour::MUTED);
     drawing.figure
 }
 
-pub fn standalone(system: &System, solved: &Solved, units: Units) -> Figure {
-    within(system, solved, units, Point::new(14_000.0, 14_000.0))
+pub fn standalone(sheet: Sheet<'_>, solved: &Solved, units: Units) -> Figure {
+    within(sheet, solved, units, Point::new(14_000.0, 14_000.0))
+}
+
+/// One that is alone needs no name.
+pub fn stacked(mut drawings: Vec<(String, Figure)>) -> Figure {
+    if drawings.len() == 1 { drawings.remove(0).1 } else { titled(drawings) }
 }
 
 /// One drawing under another, each below its name.
-pub fn stacked(mut drawings: Vec<(String, Figure)>) -> Figure {
+pub fn titled(drawings: Vec<(String, Figure)>) -> Figure {
     const NAME: Type = Type::bold(11.0);
-    if drawings.len() == 1 {
-        return drawings.remove(0).1;
-    }
     let mut whole = Figure::new(Point::default());
     for (name, drawing) in drawings {
         let (top, size) = (whole.size.y + NAME.line_height(), drawing.size);

@@ -33,7 +33,7 @@ impl Building {
             *self
                 .levels
                 .entry(folded(name))
-                .or_insert_with(|| self.shared.levels.add(Level { name: name.to_owned(), height: Length(0.0) })),
+                .or_insert_with(|| self.shared.levels.add(Level::new(name.to_owned(), Length(0.0)))),
         )
     }
 

@@ -22,10 +22,11 @@ pub fn omissions(project: &Project) -> Option<String> {
     };
     let any = |test: fn(&Section) -> bool| anywhere(&|network, id| test(&network[id]));
     let (shared, usual) = (project.shared(), Shared::default());
-    let study = |it: &Shared| (it.reading_spread, it.operation, it.uncertainty, it.gate_step, it.damper_step);
+    let study =
+        |it: &Shared| (it.reading_spread, it.operation, it.uncertainty, it.gate_step, it.damper_step, it.sizing);
     let is_summed = |kind: FittingKind| !kind.is_rated() && !matches!(kind, FittingKind::Own(_));
     let is_placed = |damper: Damper| damper.position != Damper::USUAL.position && damper.blades != Blades::InTerminal;
-    let lost: [(bool, &str); 12] = [
+    let lost: [(bool, &str); 14] = [
         (shared.separator_table.is_some(), "the project's separator table"),
         (
             any(|it| it.inlet.transition != Transition::default()),
@@ -54,6 +55,8 @@ pub fn omissions(project: &Project) -> Option<String> {
         (any(|it| it.size == SizeState::Missing), "ducts with no size (it reads back only once they have one)"),
         (shared.levels.find(|level| level.height.0 != 0.0).is_some(), "the heights of levels"),
         (anywhere(&|network, id| network.node(id, End::Far).place.is_some()), "the drawing"),
+        (shared.levels.find(|level| level.underlay.is_some()).is_some(), "the plans under the levels"),
+        (any(|it| it.size == SizeState::Auto), "which sizes follow their flows"),
         (shared.details != Details::default(), "the project details"),
         (study(shared) != study(&usual), "the study settings"),
     ];

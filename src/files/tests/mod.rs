@@ -2,6 +2,8 @@ mod catalogues;
 mod fans;
 mod misreads;
 mod nodes;
+#[cfg(feature = "gui")]
+mod plans;
 mod projects;
 mod schedules;
 mod writing;

@@ -1,11 +1,9 @@
 //! Which standard shape one section gets.
 
-use super::rules::{Method, Rules};
-use super::series::MOST_ASPECT;
-use crate::network::Network;
-use crate::network::{Section, SectionId, System};
+use crate::network::{Method, Network, Rules, Section, SectionId, System};
 use crate::physics::air::Air;
 use crate::physics::friction;
+use crate::physics::series::MOST_ASPECT;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::{Direction, Leg};
 use crate::solver::fitting_coefficient;

@@ -1,17 +1,15 @@
 //! Chooses standard duct sizes for the design flows.
 
 mod choice;
-mod rules;
-mod series;
 
-pub use rules::{Method, Rules};
-pub use series::Series;
+pub use crate::network::{Method, Rules};
+pub use crate::physics::series::Series;
 
 use std::collections::HashMap;
 
 use super::Failure;
 use super::notes::{Note, name_list};
-use crate::network::{End, Network, SectionId, SizeState, System};
+use crate::network::{End, Network, Section, SectionId, SizeState, System};
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
@@ -134,19 +132,17 @@ fn plan(
     system: &System,
     rules: &Rules,
     stock: &Stock,
-    sums: &Solved,
+    mut design: Vec<Flow>,
+    is_open_to_change: impl Fn(SizeState) -> bool,
 ) -> (Vec<Shape>, [Vec<SectionId>; Finding::ALL.len()]) {
     let (network, air) = (&system.network, system.shared.air.air());
-    let (order, mut design, mains) = (network.walk(), network.design_flows(), ring_mains(network));
-    if !sums.circuit.is_plain() {
-        network.ids().for_each(|id| design[id.index()] = Flow(sums.flow(id).0.abs()));
-    }
+    let (order, mains) = (network.walk(), ring_mains(network));
     level_rings(&mains, &mut design, |_, _| Some(0), |flow| flow.0);
     // Past a place where two fans' air joins, a duct carries more than the one before it.
     let feeder =
         |id: SectionId| network.parent(id).filter(|parent| design[parent.index()] >= design[id.index()] * 0.999);
     let mut is_free: Vec<bool> = vec![false; network.id_bound()];
-    let is_kept = |id: SectionId| network[id].size == SizeState::Locked || design[id.index()].0 == 0.0;
+    let is_kept = |id: SectionId| !is_open_to_change(network[id].size) || design[id.index()].0 == 0.0;
     let task = |id: SectionId, legs: Envelope| Task { system, rules, stock, air, id, flow: design[id.index()], legs };
     let mut shapes: Vec<Shape> = vec![Shape::STAND_IN; network.id_bound()];
     let mut envelopes: Vec<Envelope> = vec![Envelope::default(); network.id_bound()];
@@ -200,12 +196,35 @@ fn plan(
     (shapes, found)
 }
 
-fn resize(system: &mut System, shapes: &[Shape]) {
+/// By [`SectionId::index`].
+fn flows_of(network: &Network, sums: &Solved) -> Vec<Flow> {
+    let mut design = network.design_flows();
+    if !sums.circuit.is_plain() {
+        network.ids().for_each(|id| design[id.index()] = Flow(sums.flow(id).0.abs()));
+    }
+    design
+}
+
+fn resize(system: &mut System, shapes: &[Shape], set: impl Fn(&mut Section, Shape)) {
     for id in system.network.walk() {
         if shapes[id.index()] != system.network[id].shape {
-            system.network[id].shape = shapes[id.index()];
+            set(&mut system.network[id], shapes[id.index()]);
         }
     }
+}
+
+/// Sizes the ducts that follow their flows. It takes no solve, so it works on an unfinished system too. One with site
+/// readings is built, and stays as it is.
+pub fn follow_flows(system: &mut System) {
+    let network = &system.network;
+    if network.ids().all(|id| network[id].size != SizeState::Auto) || system.has_readings() || system.has_corrections()
+    {
+        return;
+    }
+    let (rules, design) =
+        (system.shared.sizing, network.design_flows().into_iter().map(|flow| Flow(flow.0.abs())).collect());
+    let (shapes, _) = plan(system, &rules, &Stock::of(&rules), design, |size| size == SizeState::Auto);
+    resize(system, &shapes, |section, shape| section.shape = shape);
 }
 
 impl Sizing {
@@ -242,14 +261,17 @@ impl Sizing {
         let critical_before: Option<Pressure> = missing.is_empty().then_some(sums.solution.driving);
         let mut shapes: Vec<Shape> = vec![Shape::STAND_IN; system.network.id_bound()];
         system.network.ids().for_each(|id| shapes[id.index()] = system.network[id].shape);
+        let plan = |system: &System, sums: &Solved| {
+            plan(system, rules, &stock, flows_of(&system.network, sums), |size| size != SizeState::Locked)
+        };
         // The sizes of a ring decide how it shares its air, so it is sized again for the new shares.
         if system.network.ids().any(|id| system.network.is_on_ring(id)) {
-            resize(system, &plan(system, rules, &stock, &sums).0);
+            resize(system, &plan(system, &sums).0, Section::resize);
             sums = super::design(system)?;
         }
-        let (new, found) = plan(system, rules, &stock, &sums);
+        let (new, found) = plan(system, &sums);
         drop(sums);
-        resize(system, &new);
+        resize(system, &new, Section::resize);
         let changed: usize = system
             .network
             .ids()

@@ -76,7 +76,7 @@ impl Input {
         match self {
             Self::Name => section.name = text.to_owned(),
             Self::Size => section.resize(Shape::read(text, |side| units.read(side))?),
-            Self::Length => section.length = units.read(text)?,
+            Self::Length => section.set_length(units.read(text)?),
             Self::Design if text.is_empty() => section.outlet.set_design(None),
             Self::Design => section.outlet.set_design(Some(units.read(text)?)),
             Self::Gate if text.is_empty() => section.remove_control(ControlKind::Separator),

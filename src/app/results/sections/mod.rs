@@ -2,13 +2,13 @@
 
 mod input;
 
-use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use eframe::egui::{Align, Button, Context, Id, Layout, RichText, ScrollArea, Sense, Ui, ViewportCommand};
+use eframe::egui::{Context, Id, RichText, ScrollArea, Sense, Ui, ViewportCommand};
 use egui_extras::{Column as Width, TableBuilder, TableRow};
 
 use super::parts;
+use super::sorting::Sort;
 use crate::app::action::{Action, Actions};
 use crate::app::edit::Edit;
 use crate::app::session::Session;
@@ -22,12 +22,6 @@ use input::Input;
 
 /// The result columns that no input column repeats.
 const RESULTS: std::ops::Range<usize> = 2..12;
-
-#[derive(Clone, Copy, PartialEq)]
-struct Sort {
-    column: usize,
-    is_falling: bool,
-}
 
 #[derive(Default)]
 pub struct State {
@@ -62,20 +56,6 @@ fn cells(session: &Session, id: SectionId) -> Vec<Cell> {
                 .map(|_| session.live.results().and_then(|solved| solved.section(id).leak).into()),
         )
         .collect()
-}
-
-/// Empty cells go last. In names, b2 comes before b10.
-fn compare(a: &Cell, b: &Cell, is_falling: bool) -> Ordering {
-    let key = |text: &str| -> (String, usize, String) {
-        let stem: &str = text.trim_end_matches(|c: char| c.is_ascii_digit());
-        (stem.to_lowercase(), text.len(), text.to_owned())
-    };
-    let order: Ordering = match (a, b) {
-        (Cell::Number(a), Cell::Number(b)) => a.total_cmp(b),
-        (Cell::Text(a), Cell::Text(b)) => key(a).cmp(&key(b)),
-        _ => return (*a == Cell::Empty).cmp(&(*b == Cell::Empty)),
-    };
-    if is_falling { order.reverse() } else { order }
 }
 
 /// One edit for all the cells, so that a bad one changes nothing.
@@ -138,7 +118,7 @@ impl State {
             return;
         }
         (self.sorted, self.rows) = (Some(key), session.live.order.clone());
-        if let Some(Sort { column, is_falling }) = self.sort.filter(|sort| sort.column < columns(session).len()) {
+        if let Some(sort @ Sort { column, .. }) = self.sort.filter(|sort| sort.column < columns(session).len()) {
             let value = |id: SectionId| {
                 if Input::ALL.get(column) == Some(&Input::Size) {
                     Cell::Number(session.system().network[id].shape.area().0)
@@ -146,9 +126,11 @@ impl State {
                     cells(session, id).swap_remove(column)
                 }
             };
-            let mut keyed: Vec<(Cell, SectionId)> = self.rows.iter().map(|&id| (value(id), id)).collect();
-            keyed.sort_by(|a, b| compare(&a.0, &b.0, is_falling));
-            self.rows = keyed.into_iter().map(|(_, id)| id).collect();
+            self.rows = sort
+                .order(self.rows.len(), |row| value(self.rows[row]))
+                .into_iter()
+                .map(|row| self.rows[row])
+                .collect();
         }
     }
 
@@ -181,37 +163,21 @@ impl State {
 
     fn header(&mut self, row: &mut TableRow<'_, '_>, columns: &[Column], units: Units) {
         for (column, heading) in columns.iter().enumerate() {
-            let sorted: Option<bool> = self.sort.filter(|sort| sort.column == column).map(|sort| sort.is_falling);
-            let arrow: &str = sorted.map_or("", |is_falling| if is_falling { " ▼" } else { " ▲" });
-            let text: RichText =
-                RichText::new(format!("{}{arrow}\n{}", heading.title, heading.symbol(units))).size(11.0);
-            let layout: Layout = if column < Input::ALL.len() {
-                Layout::left_to_right(Align::Min)
-            } else {
-                Layout::right_to_left(Align::Min)
-            };
-            row.col(|ui| {
-                let button = ui
-                    .with_layout(layout, |ui| {
-                        ui.add(Button::new(text).frame(false).wrap_mode(eframe::egui::TextWrapMode::Extend))
-                    })
-                    .inner;
-                if button.accessible_name(format!("Sort by {}", heading.heading(units))).clicked() {
-                    self.sort = (sorted != Some(true)).then_some(Sort { column, is_falling: sorted.is_some() });
-                }
-            });
+            if parts::heading(row, heading, units, Sort::arrow(self.sort, column), column >= Input::ALL.len()) {
+                self.sort = Sort::after_click(self.sort, column);
+            }
         }
     }
 
     fn table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let (units, columns): (Units, Vec<Column>) = (session.units, columns(session));
-        let stretch: f32 = (ui.available_width() / 1100.0).clamp(1.0, 1.5);
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let mut widths: Vec<f32> = columns.iter().map(|column| parts::heading_width(column, units).max(48.0)).collect();
+        (widths[0], widths[1]) = (70.0, 68.0);
+        let stretch = parts::stretch(ui, &widths);
         let mut builder: TableBuilder<'_> =
             TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
-        builder = builder
-            .column(Width::exact(96.0 * stretch))
-            .column(Width::exact(76.0 * stretch))
-            .columns(Width::exact(58.0 * stretch), columns.len() - 2);
+        builder = widths.iter().fold(builder, |builder, width| builder.column(Width::exact(width * stretch)));
         if std::mem::replace(&mut self.followed, session.selected()) != session.selected()
             && let Some(row) = self.rows.iter().position(|&id| Some(id) == self.followed)
         {

@@ -1,6 +1,6 @@
 //! What sizing is asked to do.
 
-use super::series::Series;
+use crate::physics::series::Series;
 use crate::units::{FrictionRate, Size, Velocity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

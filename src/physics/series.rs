@@ -15,7 +15,7 @@ pub enum Series {
 }
 
 impl Series {
-    pub(super) fn sizes(self, profile: Profile) -> Vec<Size> {
+    pub fn sizes(self, profile: Profile) -> Vec<Size> {
         const ROUND: [u16; 14] = [63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250];
         let (numbers, unit): (Vec<u16>, Unit) = match (self, profile) {
             (Self::Inch, _) => ((4..10).chain((10..=96).step_by(2)).collect(), Unit::Inch),
@@ -40,7 +40,7 @@ impl Series {
     }
 
     /// Cheapest first: a rectangle costs by its perimeter.
-    pub(super) fn shapes(self, profile: Profile, max_height: Option<Size>) -> Vec<Shape> {
+    pub fn shapes(self, profile: Profile, max_height: Option<Size>) -> Vec<Shape> {
         let sizes: Vec<Size> = self.sizes(profile);
         let mut shapes: Vec<Shape> = match profile {
             Profile::Round => sizes.iter().map(|&diameter| Shape::Round { diameter }).collect(),

@@ -1,0 +1,77 @@
+//! What a plan shows round the active system: the level below, the rooms, and the other systems.
+
+use eframe::egui::{Color32, Pos2, Shape, Stroke};
+
+use super::colouring::standing_fill;
+use super::ends::FanSymbol;
+use super::paint::{DETAILED, Scene};
+use super::symbols;
+use crate::app::edit::Subject;
+use crate::app::seen::Seen;
+use crate::app::theme::{self, ACCENT};
+use crate::files::report::Colour;
+use crate::network::{End, SectionId};
+use crate::physics::tee::Direction;
+use crate::study::standing;
+
+fn in_sight(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
+    seen.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()
+}
+
+fn level_below(scene: &Scene<'_>) {
+    let session = scene.session;
+    let Some(below) = session.level().and_then(|level| session.project().shared().level_beside(level, -1)) else {
+        return;
+    };
+    for seen in
+        std::iter::once(session.seen()).chain(session.neighbours()).map(|seen| Seen { level: Some(below), ..seen })
+    {
+        let ducts = in_sight(scene, seen);
+        scene.strips_of(seen, &ducts, 0.5, |_| scene.palette.paper.lerp_to_gamma(scene.palette.wall, 0.18));
+    }
+}
+
+fn rooms(scene: &Scene<'_>) {
+    let session = scene.session;
+    for (id, room) in session.project().shared().rooms.iter().filter(|(_, room)| room.level == session.level()) {
+        let corners: Vec<Pos2> = room.outline.iter().map(|&corner| scene.screen(corner)).collect();
+        if session.place() == Some(Subject::Room(id)) {
+            scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(2.5, ACCENT)));
+            scene.painter.extend(corners.into_iter().map(|corner| Shape::circle_filled(corner, 4.5, ACCENT)));
+        } else {
+            scene
+                .painter
+                .add(Shape::closed_line(corners, Stroke::new(1.5, theme::solid(Colour::GREEN).gamma_multiply(0.55))));
+        }
+    }
+}
+
+/// Of a system that is not the active one.
+pub fn tint(kind: Direction) -> Color32 {
+    theme::solid(if kind == Direction::Supply { Colour::BLUE } else { Colour::PURPLE })
+}
+
+fn neighbour(scene: &Scene<'_>, seen: Seen<'_>) {
+    let (ducts, network, paper) = (in_sight(scene, seen), &seen.system.network, scene.palette.paper);
+    let own = network.root().map_or(ACCENT, |root| tint(network.direction(root)));
+    let [wall, inside] = [0.55, 0.12].map(|share| paper.lerp_to_gamma(own, share));
+    scene.strips_of(seen, &ducts, 1.0, |_| wall);
+    if ducts.len() > DETAILED {
+        return;
+    }
+    scene.strips_of(seen, &ducts, 0.0, |_| inside);
+    for &id in ducts.iter().filter(|&&id| seen.has_symbol(id)) {
+        let judged = seen.live.results().map(|solved| standing(solved, id, seen.system.shared.tolerance));
+        let fill = judged.map_or(inside, |standing| standing_fill(standing, &scene.palette));
+        symbols::plan_terminal(scene, seen.placed(id).node(End::Far), network.direction(id), fill, wall);
+    }
+    FanSymbol::all(seen, &scene.view).for_each(|fan| symbols::fan(scene, seen, fan, wall));
+}
+
+pub fn paint(scene: &Scene<'_>) {
+    if scene.session.is_on_plan() {
+        level_below(scene);
+        rooms(scene);
+        scene.session.neighbours().for_each(|seen| neighbour(scene, seen));
+    }
+}

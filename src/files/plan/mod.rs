@@ -1,0 +1,101 @@
+//! An architect's plan as a picture: a PDF's page, a PNG, a JPEG or a DXF, drawn in one ink at any zoom.
+
+mod lettering;
+mod outlines;
+mod pdf;
+mod raster;
+mod sheet;
+mod vector;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::Arc;
+
+pub use sheet::{Page, PlanError, SheetUnit, Sight, Tile};
+
+use super::{FileError, disk};
+use crate::network::PlanFile;
+
+pub const EXTENSIONS: [&str; 5] = ["pdf", "png", "jpg", "jpeg", "dxf"];
+pub const MOST_BYTES: u64 = 50_000_000;
+
+/// A plan's file, and the pages that it holds.
+#[derive(Clone, Debug)]
+pub struct Survey {
+    pub file: Arc<PlanFile>,
+    /// There is at least one.
+    pub pages: Vec<Page>,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Pdf,
+    Raster,
+    Dxf,
+}
+
+impl Kind {
+    /// By what it holds, and not by its name.
+    fn of(bytes: &[u8]) -> Result<Self, PlanError> {
+        let holds =
+            |mark: &[u8], within: usize| bytes[..bytes.len().min(within)].windows(mark.len()).any(|it| it == mark);
+        match bytes {
+            [] => Err(PlanError::Empty),
+            [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => Ok(Self::Raster),
+            [b'A', b'C', b'1', b'0', ..] => Err(PlanError::Dwg),
+            _ if holds(b"%PDF-", 1024) => Ok(Self::Pdf),
+            _ if holds(b"SECTION", 65_536) => Ok(Self::Dxf),
+            _ => Err(PlanError::UnknownKind),
+        }
+    }
+}
+
+/// A damaged file may take a reader by surprise.
+fn guarded<T>(work: impl FnOnce() -> Result<T, PlanError>) -> Result<T, PlanError> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(PlanError::Damaged("its reader gave up".to_owned())))
+}
+
+/// Whether its name says so. A DWG counts, so that the user is told what to do with it.
+pub fn is_plan(path: &Path) -> bool {
+    EXTENSIONS.iter().chain(&["dwg"]).any(|&known| known == disk::extension(path))
+}
+
+pub fn survey(file: PlanFile, font: &[u8]) -> Result<Survey, PlanError> {
+    let file = Arc::new(file);
+    let pages = guarded(|| match Kind::of(&file.bytes)? {
+        Kind::Pdf => pdf::pages(&file),
+        Kind::Raster => Ok(vec![raster::Pyramid::of(&file.bytes)?.page()]),
+        Kind::Dxf => Ok(vec![vector::Lines::of(&file.bytes, font)?.page]),
+    })?;
+    Ok(Survey { file, pages })
+}
+
+/// `font` is for a DXF's text.
+pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let read = |bytes| survey(PlanFile { name, bytes }, font).map_err(|error| FileError::new(error.to_string()));
+    disk::read_up_to(path, MOST_BYTES).and_then(read).map_err(|error| error.in_file(path))
+}
+
+/// Reads the file once, and draws each of `sights` as it comes.
+pub fn draw(
+    (file, page): (&Arc<PlanFile>, usize),
+    font: &[u8],
+    sights: impl Iterator<Item = Sight>,
+    deliver: impl FnMut(Tile),
+) -> Result<(), PlanError> {
+    guarded(|| {
+        match Kind::of(&file.bytes)? {
+            Kind::Pdf => pdf::draw(file, page, sights, deliver)?,
+            Kind::Raster => {
+                let pyramid = raster::Pyramid::of(&file.bytes)?;
+                sights.map(|sight| pyramid.tile(sight)).for_each(deliver);
+            }
+            Kind::Dxf => {
+                let lines = vector::Lines::of(&file.bytes, font)?;
+                sights.map(|sight| lines.tile(sight)).for_each(deliver);
+            }
+        }
+        Ok(())
+    })
+}

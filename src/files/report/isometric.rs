@@ -1,0 +1,67 @@
+//! The isometric view of a system, for paper.
+
+use super::figure::{Align, Colour, Figure};
+use super::font::Type;
+use crate::drawing::labels::{Room, abridged};
+use crate::drawing::{Bounds, Isometric};
+use crate::network::{Point, System};
+use crate::solver::Solved;
+use crate::study::standing;
+use crate::units::Units;
+
+const MARGIN: Point = Point::new(50.0, 20.0);
+const LABEL: Type = Type::regular(6.5);
+const AROUND: [Point; 4] = [Point::new(0.0, 1.0), Point::EAST, Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
+
+/// As large as fits within `most`. None for a schematic.
+pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Option<Figure> {
+    let (network, view) = (&system.network, Isometric::of(&[system]).filter(|_| system.network.is_on_plan())?);
+    let (extent, space) = (view.bounds.size(), most - MARGIN * 2.0);
+    let scale = (space.x / extent.x).min(space.y / extent.y).min(30.0);
+    let size = Point::new(most.x, extent.y * scale + 2.0 * MARGIN.y);
+    let on_page = |point: Point| size * 0.5 + (point - view.bounds.centre()) * scale;
+    let mut figure = Figure::new(size + Point::new(0.0, LABEL.line_height()));
+    let mut room = Room::new(Bounds { min: Point::default(), max: size });
+    let mut labels: Vec<(Point, String, Colour)> = Vec::new();
+    for &(level, corners) in &view.floors {
+        figure.polygon(corners.map(on_page), Colour::SHADE);
+        let level = &system.shared.levels[level];
+        labels.push((
+            on_page(corners[3]),
+            format!("{}, {}", abridged(&level.name), units.show_typed(level.height)),
+            Colour::MUTED,
+        ));
+    }
+    for id in network.walk() {
+        let ([from, to], width) =
+            (view.line(system, id).map(on_page), (network[id].shape.width().0 * scale * 0.5).clamp(0.5, 4.0));
+        figure.line([from, to], width, Colour::MUTED);
+        room.take_line(from, to, width);
+        if let Some(fan) = &network[id].fan {
+            let at = from + (to - from) * fan.position.0;
+            figure.rectangle(Bounds::around(at, 3.0), Colour::INK);
+            labels.push((at, "Fan".to_owned(), Colour::INK));
+        }
+    }
+    for id in network.walk_outlets() {
+        let (at, colour) =
+            (on_page(view.line(system, id)[1]), Colour::of(standing(solved, id, system.shared.tolerance)));
+        figure.rectangle(Bounds::around(at, 2.0), colour);
+        labels.push((at, abridged(&network[id].name), colour));
+    }
+    for id in network.ids().filter(|&id| network.is_riser(id)) {
+        let [from, to] = view.line(system, id).map(on_page);
+        labels.push((
+            (from + to) * 0.5,
+            format!("{} {}", abridged(&network[id].name), network[id].shape.show(units)),
+            Colour::MUTED,
+        ));
+    }
+    for (at, text, colour) in labels {
+        if let Some(found) = room.place(at, &AROUND, 4.0, Point::new(LABEL.width(&text) + 2.0, LABEL.line_height())) {
+            figure.text(Point::new(found.centre().x, found.min.y), Align::Centre, &text, LABEL, colour);
+        }
+    }
+    figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &view.key(), LABEL, Colour::MUTED);
+    Some(figure)
+}

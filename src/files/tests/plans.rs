@@ -1,0 +1,128 @@
+//! Plans as pictures.
+
+use std::sync::Arc;
+
+use super::*;
+use crate::drawing::Bounds;
+use crate::files::plan::{self, Page, PlanError, SheetUnit, Sight, Tile};
+use crate::files::report::REGULAR_FONT;
+use crate::network::{PlanFile, Point};
+use crate::units::Length;
+
+const OFFICE: &[u8] = include_bytes!("../../../projects/office-plan.pdf");
+
+fn file(bytes: impl Into<Vec<u8>>) -> PlanFile {
+    PlanFile { name: "plan".to_owned(), bytes: bytes.into() }
+}
+
+/// The first page, with `side` pixels along its width.
+fn drawn(bytes: impl Into<Vec<u8>>, side: f64) -> Result<(Page, Tile), PlanError> {
+    let survey = plan::survey(file(bytes), REGULAR_FONT)?;
+    let (page, mut tile) = (survey.pages[0], None);
+    let sight = Sight { region: Bounds { min: Point::default(), max: page.size }, pixels_per_unit: side / page.size.x, longest_side: 2048 };
+    plan::draw((&survey.file, 0), REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it))?;
+    Ok((page, tile.unwrap()))
+}
+
+/// Within a pixel of a point of the sheet.
+fn is_inked(tile: &Tile, at: Point) -> bool {
+    let pixel = (at - tile.region.min) * (tile.size[0] as f64 / tile.region.size().x);
+    let around = |middle: f64, most: usize| (middle as usize).saturating_sub(1)..(middle as usize + 2).min(most);
+    around(pixel.y, tile.size[1]).any(|y| around(pixel.x, tile.size[0]).any(|x| tile.ink[y * tile.size[0] + x] > 100))
+}
+
+/// From codes and values parted by spaces.
+fn dxf(header: &str, tables: &str, blocks: &str, entities: &str) -> String {
+    let sections = [("HEADER", header), ("TABLES", tables), ("BLOCKS", blocks), ("ENTITIES", entities)];
+    let text = sections.map(|(name, body)| format!("0 SECTION 2 {name} {body} 0 ENDSEC ")).concat() + "0 EOF";
+    text.split_whitespace().map(|word| format!("{word}\n")).collect()
+}
+
+fn door_plan() -> String {
+    dxf(
+        "9 $ACADVER 1 AC1015 9 $INSUNITS 70 4",
+        "0 TABLE 2 LAYER 0 LAYER 2 off 70 0 62 -7 0 ENDTAB",
+        "0 BLOCK 2 door 70 0 10 0 20 0 0 ARC 10 0 20 0 40 1000 50 0 51 90 0 ENDBLK",
+        "0 LWPOLYLINE 90 4 70 1 10 0 20 0 10 10000 20 0 42 1 10 10000 20 6000 10 0 20 6000 \
+         0 INSERT 2 door 10 2000 20 2000 50 90 0 INSERT 2 door 10 -6000 20 2000 210 0 220 0 230 -1 \
+         0 LINE 8 off 10 0 20 4500 11 9000 21 4500 0 LINE 67 1 10 0 20 0 11 90000 21 90000 \
+         0 TEXT 10 8000 20 500 40 1000 1 I",
+    )
+}
+
+#[test]
+fn a_pdf_has_its_walls_where_its_scale_puts_them() {
+    let (page, tile) = drawn(OFFICE, 840.0).unwrap();
+    let SheetUnit::Paper(unit) = page.unit else { panic!("{page:?}") };
+    assert_close(page.size.x * unit.0, 0.420, 1e-4);
+    let inked = |x: f64, y: f64| is_inked(&tile, Point::new(x, y) * (1.0 / (50.0 * unit.0)));
+    assert!(inked(1.0, 6.0) && inked(14.8, 3.0) && inked(3.0, 12.0) && !inked(2.5, 6.0) && !inked(14.8, 10.5));
+}
+
+#[test]
+fn a_turned_page_and_a_larger_unit_count() {
+    let text = String::from_utf8_lossy(OFFICE).replace("/MediaBox", "/Rotate 90 /UserUnit 2 /MediaBox");
+    let page = plan::survey(file(text), REGULAR_FONT).unwrap().pages[0];
+    let SheetUnit::Paper(unit) = page.unit else { panic!("{page:?}") };
+    assert_close(page.size.x * unit.0, 2.0 * 0.297, 1e-4);
+}
+
+#[test]
+fn a_dxf_shows_its_blocks_arcs_and_text_and_not_what_is_hidden() {
+    let (page, tile) = drawn(door_plan(), 660.0).unwrap();
+    assert_eq!(page.unit, SheetUnit::Drawing(Some(Length(0.001))));
+    assert_close(page.size.x, 13_000.0 * 1.02, 1e-3);
+    let inked = |x: f64, y: f64| is_inked(&tile, Point::new(x, -y) - page.origin);
+    assert!(inked(0.0, 3000.0) && inked(13_000.0, 3000.0) && !inked(10_000.0, 3000.0), "the bulge is a half circle");
+    assert!(inked(2000.0 - 707.0, 2707.0) && !inked(2707.0, 2707.0), "the turned door");
+    assert!(inked(6000.0 - 707.0, 2707.0) && !inked(6707.0, 2707.0), "the mirrored door");
+    assert!(inked(8200.0, 1400.0) && !inked(8200.0, 1700.0) && !inked(4000.0, 4500.0));
+}
+
+#[test]
+fn a_picture_keeps_its_lines_and_its_clear_parts_are_paper() {
+    let picture = image::RgbaImage::from_fn(800, 400, |x, _| image::Rgba([0, 0, 0, if (600..616).contains(&x) { 255 } else { 0 }]));
+    let grey = image::GrayImage::from_fn(800, 400, |x, y| image::Luma([255 - picture.get_pixel(x, y).0[3]]));
+    for (picture, format) in [(image::DynamicImage::from(picture.clone()), image::ImageFormat::Png), (grey.into(), image::ImageFormat::Jpeg)] {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        picture.write_to(&mut bytes, format).unwrap();
+        let (page, tile) = drawn(bytes.into_inner(), 200.0).unwrap();
+        assert_eq!((page.size, tile.size), (Point::new(800.0, 400.0), [200, 100]));
+        assert!(is_inked(&tile, Point::new(608.0, 100.0)) && !is_inked(&tile, Point::new(300.0, 100.0)));
+    }
+}
+
+#[test]
+fn what_cannot_be_shown_is_refused_with_its_cause() {
+    let mut small = std::io::Cursor::new(Vec::new());
+    image::GrayImage::new(8, 8).write_to(&mut small, image::ImageFormat::Jpeg).unwrap();
+    let mut huge = small.into_inner();
+    let frame = huge.windows(2).position(|it| it == [0xff, 0xc0]).unwrap();
+    huge[frame + 5..frame + 9].fill(0x3f);
+    let holds_itself = dxf("", "", "0 BLOCK 2 a 70 0 0 INSERT 2 a 0 ENDBLK", "0 INSERT 2 a");
+    let endless = dxf("", "", "0 BLOCK 2 a 70 0 0 ENDBLK", "0 INSERT 2 a 70 30000 71 30000");
+    for (bytes, cause) in [
+        (Vec::new(), "empty"),
+        (b"id,from\n".to_vec(), "no PDF, PNG, JPEG or DXF"),
+        (b"AC1032\0\0".to_vec(), "DWG"),
+        (b"%PDF-1.4\nnothing".to_vec(), "damaged"),
+        (huge, "150 million pixels"),
+        (dxf("", "", "", "").into_bytes(), "nothing to show"),
+        (holds_itself.into_bytes(), "holds itself"),
+        (endless.into_bytes(), "5 million lines"),
+    ] {
+        let error = plan::survey(file(bytes), REGULAR_FONT).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    let missing = plan::draw((&Arc::new(file(OFFICE)), 1), REGULAR_FONT, std::iter::empty(), |_| {});
+    assert_eq!(missing, Err(PlanError::NoPage(2)));
+}
+
+#[test]
+fn a_mutated_plan_is_drawn_or_refused() {
+    for (seed, bytes) in (0..60).zip([OFFICE.to_vec(), door_plan().into_bytes()].into_iter().cycle()) {
+        if let Ok((_, tile)) = drawn(mutated(bytes, seed), 64.0) {
+            assert_eq!(tile.ink.len(), tile.size[0] * tile.size[1]);
+        }
+    }
+}

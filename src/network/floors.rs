@@ -1,0 +1,177 @@
+//! Repeats a floor on another level, fed by a riser.
+
+use std::collections::HashMap;
+
+use super::edit::Tap;
+use super::graph::{End, Network, Node};
+use super::ids::{LevelId, NodeId, SectionId};
+use super::names::Names;
+use super::problem::Refusal;
+use super::project::Project;
+use super::rooms::Room;
+use super::section::Section;
+use super::shared::Shared;
+
+/// In metres: how far past the fan a new riser starts.
+const PAST_FAN: f64 = 1.0;
+
+impl Network {
+    fn lies_on(&self, id: SectionId, level: LevelId) -> bool {
+        End::BOTH.into_iter().all(|end| self.node(id, end).level == Some(level))
+    }
+
+    /// The ducts at whose far ends the floor gets its air: risers, or the first stretch past a fan that stands on it.
+    fn feeds(&mut self, level: LevelId) -> Vec<SectionId> {
+        let arrives = |&id: &SectionId| self.is_riser(id) && self.node(id, End::Far).level == Some(level);
+        let mut feeds: Vec<SectionId> = self.ids().filter(arrives).collect();
+        let Some(mut fan) = self.fans().next().filter(|&fan| self.lies_on(fan, level)) else { return feeds };
+        // Whatever else the air handler holds comes before the riser, and is not repeated.
+        let is_plant = |id: &SectionId| !self[*id].fittings.iter().all(|it| it.is_corner()) || self[*id].fan.is_some();
+        while let Some(next) =
+            self.run(fan).filter(|run| self.legs(fan).count() == 1 && is_plant(run) && !self.is_outlet(*run))
+        {
+            fan = next;
+        }
+        let (length, section) = (self.offset(fan).length(), &self[fan]);
+        let positions =
+            section.fittings.iter().map(|it| it.position.0).chain(section.fan.iter().map(|it| it.position.0));
+        let share = positions.fold(0.0, f64::max) + (PAST_FAN / length).min(0.5);
+        if self.riser_at(fan, |_| true).is_none() && (share < 1.0 || self.is_outlet(fan)) {
+            self.split(Tap { section: fan, share: share.min(0.9) });
+        }
+        feeds.push(fan);
+        feeds
+    }
+
+    /// The ducts beyond `feed` on its level, each after its parent.
+    fn floor_beyond(&self, feed: SectionId, level: LevelId) -> Vec<SectionId> {
+        let (mut floor, mut pending) = (Vec::new(), vec![feed]);
+        while let Some(id) = pending.pop() {
+            let first = floor.len();
+            floor.extend(self.legs(id).map(|(leg, _)| leg).filter(|&leg| self.lies_on(leg, level)));
+            floor[first..].sort_unstable();
+            pending.extend(&floor[first..]);
+        }
+        floor
+    }
+
+    /// Follows the riser at `feed` through `levels`, and draws what it lacks. Returns the duct that ends on the last.
+    fn climb(&mut self, mut feed: SectionId, levels: &[LevelId]) -> Result<SectionId, Refusal> {
+        for &level in levels {
+            feed = match self.riser_at(feed, |other| other == level) {
+                Some(port) => self.joint(port.section, port.end).feeder.unwrap_or(port.section),
+                None => self.add_riser(Tap { section: feed, share: 1.0 }, level)?,
+            };
+        }
+        Ok(feed)
+    }
+
+    /// `nodes` has the twins of any nodes that are there already. Returns each duct's copy.
+    fn repeat(
+        &mut self,
+        ducts: &[SectionId],
+        mut nodes: HashMap<NodeId, NodeId>,
+        level: LevelId,
+    ) -> HashMap<SectionId, SectionId> {
+        let (mut names, mut numbers, mut copies) = (Names::of(self), HashMap::new(), HashMap::new());
+        let mut ordered = ducts.to_vec();
+        // Those that close rings go last, so that each node keeps its feeder.
+        ordered.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
+        for id in ordered {
+            let mut section = Section { correction: None, ..self[id].clone() };
+            section.outlet.measured = None;
+            section.name = names.next_like(&section.name, &mut numbers);
+            let ends = End::BOTH.map(|end| {
+                let node = Node { name: None, place: self.node(id, end).place, level: Some(level) };
+                *nodes.entry(self.node_id(id, end)).or_insert_with(|| self.add_node(node))
+            });
+            copies.insert(id, self.insert(section, ends, self.direction(id)));
+        }
+        for (&id, &copy) in &copies {
+            let pair = self.joint(id, End::Far).in_line.and_then(|[a, b]| Some([*copies.get(&a)?, *copies.get(&b)?]));
+            self.joint_mut(copy, End::Far).in_line = pair;
+        }
+        copies
+    }
+
+    /// `way` has the levels from the next one to the copy's. Returns the copies.
+    fn copy_floor(&mut self, from: LevelId, way: &[LevelId], to: LevelId) -> Result<Vec<SectionId>, Refusal> {
+        let loose: Vec<SectionId> = self.loose_terminals().filter(|&id| self.lies_on(id, from)).collect();
+        let mut made: Vec<SectionId> = self.repeat(&loose, HashMap::new(), to).into_values().collect();
+        for feed in self.feeds(from) {
+            let floor = self.floor_beyond(feed, from);
+            if floor.is_empty() {
+                continue;
+            }
+            let top = self.climb(feed, way)?;
+            let shaft = HashMap::from([(self.node_id(feed, End::Far), self.node_id(top, End::Far))]);
+            let copies = self.repeat(&floor, shaft, to);
+            for first in
+                floor.iter().filter(|&&id| self.parent(id) == Some(feed)).map(|id| copies[id]).collect::<Vec<_>>()
+            {
+                self[first].fittings.retain(|fitting| !fitting.is_corner());
+                self.fit_leg(first);
+            }
+            made.extend(copies.into_values());
+        }
+        self.arrange();
+        Ok(made)
+    }
+}
+
+impl Shared {
+    /// The levels that a riser passes after `from`, ending with `to`.
+    fn way(&self, from: LevelId, to: LevelId) -> Vec<LevelId> {
+        let mut levels = self.levels_upward();
+        if self.levels[to].height < self.levels[from].height {
+            levels.reverse();
+        }
+        let beyond = levels.into_iter().skip_while(|&level| level != from).skip(1);
+        beyond.take_while(|&level| level != to).chain([to]).collect()
+    }
+}
+
+impl Project {
+    pub fn has_ducts_on(&self, level: LevelId) -> bool {
+        self.plans().any(|(_, system)| system.network.ids().any(|id| system.network.lies_on(id, level)))
+    }
+
+    pub fn terminals_on(&self, level: LevelId) -> usize {
+        let count = |network: &Network| {
+            network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level)).count()
+        };
+        self.plans().map(|(_, system)| count(&system.network)).sum()
+    }
+
+    /// With its rooms, and its plan if `to` has none. Terminals that the riser cannot feed are left out.
+    pub fn copy_floor(&mut self, from: LevelId, to: LevelId) -> Result<(), Refusal> {
+        if from == to || self.has_ducts_on(to) {
+            return Err(Refusal(format!("{} has ducts already. Delete them first.", self.shared().levels[to].name)));
+        }
+        let way = self.shared().way(from, to);
+        let rooms = self.change_shared(|shared| {
+            let plan = shared.levels[from].underlay.clone();
+            let level = &mut shared.levels[to];
+            level.underlay = level.underlay.take().or(plan);
+            let own: Vec<_> =
+                shared.rooms.iter().filter(|(_, it)| it.level == Some(from)).map(|(id, it)| (id, it.clone())).collect();
+            let mut rooms = HashMap::new();
+            for (id, room) in own {
+                let twin = shared.room_named(&format!("{}, {}", room.name, shared.levels[to].name));
+                shared.rooms[twin] = Room { name: shared.rooms[twin].name.clone(), level: Some(to), ..room };
+                rooms.insert(id, twin);
+            }
+            rooms
+        });
+        for network in self.systems_mut().map(|system| &mut system.network).filter(|network| network.is_on_plan()) {
+            for copy in network.copy_floor(from, &way, to)? {
+                let section = &mut network[copy];
+                section.room = section.room.and_then(|room| rooms.get(&room).copied());
+                if section.room.is_none() {
+                    section.outlet.set_design(section.outlet.design);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,215 @@
+//! Drawing point after point: runs, risers, and terminals that are placed before their ducts.
+
+use super::edit::{Tap, usual_outlet};
+use super::graph::{End, Network, Node};
+use super::ids::{LevelId, SectionId};
+use super::junction::Port;
+use super::names::Names;
+use super::point::Point;
+use super::problem::Refusal;
+use super::section::{DuctFan, LengthBasis, Outlet, Section, SizeState, Source};
+use crate::physics::shape::{Profile, Shape};
+use crate::physics::tee::{Direction, Leg};
+
+/// What an end of a run is on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anchor {
+    Air,
+    Duct(Tap),
+    /// One that is not connected yet.
+    Terminal(SectionId),
+    /// The open side of the first fan.
+    BehindFan,
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    /// From its start to its end.
+    pub points: Vec<Point>,
+    pub ends: [Anchor; 2],
+    pub level: Option<LevelId>,
+    pub profile: Profile,
+}
+
+/// Until it carries air, and so gets a size of its own.
+fn first_shape(profile: Profile) -> Shape {
+    match profile {
+        Profile::Round => Shape::round_mm(250.0),
+        Profile::Rectangular => Shape::rectangular_mm(300.0, 200.0),
+        Profile::Oval => Shape::rectangular_mm(400.0, 200.0).rounded_off(),
+    }
+}
+
+impl Network {
+    /// Terminals with no duct yet. Each is a section of no length.
+    pub fn place_terminals(
+        &mut self,
+        places: &[Point],
+        level: Option<LevelId>,
+        direction: Direction,
+        outlet: Outlet,
+    ) -> Vec<SectionId> {
+        let (mut names, mut number) = (Names::of(self), 1);
+        let stem = if direction == Direction::Supply { "S" } else { "E" };
+        let mut place = |at: &Point| {
+            let section = Section {
+                size: SizeState::Auto,
+                length_basis: LengthBasis::Drawn,
+                outlet,
+                ..Section::new(names.fresh(stem, &mut number), Shape::round_mm(160.0))
+            };
+            let nodes = End::BOTH.map(|_| self.add_node(Node { name: None, place: Some(at.rounded()), level }));
+            self.insert(section, nodes, direction)
+        };
+        places.iter().map(&mut place).collect()
+    }
+
+    /// The spot nearest to `point` on any of `ducts`.
+    pub fn tap_near(&self, ducts: impl IntoIterator<Item = SectionId>, point: Point) -> Option<Tap> {
+        let nearest = |section: SectionId| {
+            let (start, offset) = (self.drawn_start(section), self.offset(section));
+            let share = ((point - start).dot(offset) / offset.dot(offset).max(1e-12)).clamp(0.0, 1.0);
+            (Tap { section, share }, (start + offset * share - point).length())
+        };
+        ducts.into_iter().map(nearest).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(tap, _)| tap)
+    }
+
+    /// One more duct from `tap`. From an open end it takes that end's terminal along.
+    fn draw_from(&mut self, tap: Tap, offset: Point, profile: Profile) -> Result<SectionId, Refusal> {
+        if tap.share >= 1.0 && self.is_open_at(tap.section, End::Far) {
+            return self.extend(tap.section, offset);
+        }
+        let trunk = self.open_junction(tap);
+        let mut section = self.new_section("t", first_shape(profile), offset);
+        if !self.is_on_plan() {
+            section.outlet = usual_outlet();
+        }
+        let id = self.grow(trunk, Leg::Branch, section, offset);
+        self.fit_leg(id);
+        Ok(id)
+    }
+
+    /// It starts at a fan if there is none yet.
+    fn draw_loose(&mut self, run: &Run) -> SectionId {
+        let (kind, offset) = (self.root().map(|root| self.direction(root)), run.points[1] - run.points[0]);
+        let section = Section {
+            fan: self.fans().next().is_none().then(|| DuctFan::at_start(Source::DesignFlow)),
+            ..self.new_section("t", first_shape(run.profile), offset)
+        };
+        let nodes = [0, 1]
+            .map(|at| self.add_node(Node { name: None, place: Some(run.points[at].rounded()), level: run.level }));
+        self.insert(section, nodes, kind.unwrap_or_default())
+    }
+
+    /// Makes `duct` the one that ends in the loose `terminal`.
+    fn absorb(&mut self, duct: SectionId, terminal: SectionId) {
+        let loose = self[terminal].clone();
+        self.remove_one(terminal);
+        let own = &mut self[duct];
+        (own.name, own.outlet, own.room, own.damper) = (loose.name, loose.outlet, loose.room, loose.damper);
+        if own.fan.is_none() {
+            (own.shape, own.size) = (loose.shape, loose.size);
+        }
+    }
+
+    /// Returns its last duct. A run that is drawn toward the fan's side is laid the other way round.
+    pub fn draw_run(&mut self, mut run: Run) -> Result<SectionId, Refusal> {
+        let rank = |anchor: Anchor| match anchor {
+            Anchor::Terminal(_) => 0,
+            Anchor::Air if self.fans().next().is_some() => 1,
+            Anchor::Air | Anchor::Duct(_) => 2,
+            Anchor::BehindFan => 3,
+        };
+        if rank(run.ends[1]) > rank(run.ends[0]) {
+            run.ends.reverse();
+            run.points.reverse();
+        }
+        let offsets: Vec<Point> = run.points.windows(2).map(|pair| pair[1].rounded() - pair[0].rounded()).collect();
+        let (&first, rest) = offsets.split_first().ok_or_else(|| Refusal("A run needs two points.".to_owned()))?;
+        if offsets.windows(2).any(|pair| pair[0].heading().dot(pair[1].heading()) < -0.95) {
+            return Err(Refusal("A duct cannot turn back into itself.".to_owned()));
+        }
+        let mut last = match run.ends[0] {
+            Anchor::Air => self.draw_loose(&run),
+            Anchor::Duct(tap) => self.draw_from(tap, first, run.profile)?,
+            Anchor::BehindFan => self.extend_behind(first)?,
+            Anchor::Terminal(_) => {
+                return Err(Refusal("A run cannot join two terminals. Start it on a duct.".to_owned()));
+            }
+        };
+        for &offset in rest {
+            last = self.extend(last, offset)?;
+        }
+        match (run.ends, run.points[offsets.len()]) {
+            ([_, Anchor::Terminal(terminal)], _) => self.absorb(last, terminal),
+            // Its start has cut the very duct that it ends on.
+            ([Anchor::Duct(from), Anchor::Duct(to)], end) if from.section == to.section => {
+                let pieces = [Some(to.section), self.run(to.section)].into_iter().flatten().filter(|&id| id != last);
+                self.join_end(last, self.tap_near(pieces, end).unwrap_or(to))?;
+            }
+            ([_, Anchor::Duct(tap)], _) => self.join_end(last, tap)?,
+            ([_, Anchor::Air | Anchor::BehindFan], _) => {}
+        }
+        self.arrange();
+        Ok(last)
+    }
+
+    /// Straight up or down from `tap` to another level.
+    pub fn add_riser(&mut self, tap: Tap, level: LevelId) -> Result<SectionId, Refusal> {
+        if tap.share >= 1.0 && self.is_terminal(tap.section) {
+            return Err(Refusal(format!("{} ends in a terminal. Start the riser on a main.", self[tap.section].name)));
+        }
+        let trunk = self.open_junction(tap);
+        if let Some(there) = self.riser_at(trunk, |other| other == level) {
+            return Err(Refusal(format!("{} goes to that level from here already.", self[there.section].name)));
+        }
+        let section =
+            Section { roughness: self[trunk].roughness, ..self.new_section("r", self[trunk].shape, Point::default()) };
+        let riser = self.grow(trunk, Leg::Branch, section, Point::default());
+        self.node_mut(riser, End::Far).level = Some(level);
+        self.fit_leg(riser);
+        Ok(riser)
+    }
+
+    /// The other end of a riser at the far end of `trunk`, which leads to a level that `is_wanted`.
+    pub(super) fn riser_at(&self, trunk: SectionId, is_wanted: impl Fn(LevelId) -> bool) -> Option<Port> {
+        let others = self.meeting(trunk, End::Far).map(|(section, end)| Port { section, end: end.other() });
+        others
+            .filter(|port| self.is_riser(port.section))
+            .find(|port| self.node(port.section, port.end).level.is_some_and(&is_wanted))
+    }
+
+    /// Deletes ducts as a plan wants it: terminals beyond them stay where they are, and a deleted terminal takes with it
+    /// the duct that served it alone.
+    pub fn delete_from_plan(&mut self, ids: &[SectionId]) {
+        let mut is_listed = vec![false; self.id_bound()];
+        ids.iter().for_each(|id| is_listed[id.index()] = true);
+        let (mut is_cut_off, mut doomed) = (is_listed.clone(), ids.to_vec());
+        for id in self.walk() {
+            let inherits = self.parent(id).is_some_and(|it| is_cut_off[it.index()] && !self.is_on_ring(it));
+            is_cut_off[id.index()] |= inherits;
+            if inherits && !is_listed[id.index()] && self.is_terminal(id) {
+                self.disconnect(id);
+            }
+        }
+        for &terminal in ids.iter().filter(|&&id| self.is_terminal(id)) {
+            doomed.extend(self.dead_leg(terminal));
+        }
+        self.arrange();
+        self.delete_all(&doomed);
+    }
+
+    fn disconnect(&mut self, terminal: SectionId) {
+        let own = self.node_beside(terminal, End::Far, Point::default());
+        self.move_end(terminal, End::Near, own);
+        let section = &mut self[terminal];
+        section.fittings.retain(|fitting| !fitting.is_corner());
+        (section.inlet, section.shift) = Default::default();
+    }
+
+    /// The first of the ducts that lead from a tee to the open end of `id` and nowhere else.
+    pub(super) fn dead_leg(&self, id: SectionId) -> Option<SectionId> {
+        let mut alone = self.toward_source(id).take_while(|&id| self[id].fan.is_none());
+        alone.find(|&id| self.parent(id).is_some() && self.meeting(id, End::Near).nth(2).is_some())
+    }
+}

@@ -1,0 +1,82 @@
+//! Random work on a plan, to see that no order of edits leaves a system that makes no sense.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::network::{Anchor, End, Following, Geometry, Level, LevelId, Network, Outlet, Point, Port, Project, Refusal, Run, SectionId, Tap};
+use crate::physics::shape::Profile;
+use crate::physics::tee::Direction;
+use crate::study::{self, sizing::follow_flows};
+use crate::units::{Flow, Length, Units};
+
+const EACH: Flow = Flow(0.05);
+
+fn place(random: &mut fastrand::Rng) -> Point {
+    Point::new(f64::from(random.u8(..40)) / 2.0, f64::from(random.u8(..24)) / 2.0)
+}
+
+fn terminals(network: &Network) -> Vec<SectionId> {
+    network.ids().filter(|&id| network.is_terminal(id)).collect()
+}
+
+fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng) -> Result<(), Refusal> {
+    let (system, level) = (project.first(), levels[random.usize(..2)]);
+    let network = &mut project[system].network;
+    let Some(id) = random.choice(network.ids().collect::<Vec<_>>()) else { return Ok(()) };
+    let (kind, is_duct) = (network.direction(id), !network.is_upright(id));
+    let tap = Tap { section: id, share: if random.bool() { 1.0 } else { 0.5 } };
+    let from = network.drawn_start(id) + network.offset(id) * tap.share;
+    match random.u8(..8) {
+        0 | 1 => {
+            let places: Vec<Point> = (0..random.usize(1..6)).map(|_| place(random)).collect();
+            let placed = network.place_terminals(&places, Some(level), kind, Outlet { design: Some(EACH), ..Outlet::default() });
+            network.connect(&placed)?;
+        }
+        2 if is_duct => {
+            let (points, level) = (vec![from, from + network.offset(id).heading().right() * 3.0], network.node(id, End::Far).level);
+            network.draw_run(Run { points, ends: [Anchor::Duct(tap), Anchor::Air], level, profile: Profile::Round })?;
+        }
+        3 => {
+            let following = if random.bool() { Following::None } else { Following::Square(Point::EAST) };
+            let moves = network.moves(&[Port { section: id, end: End::Far }], place(random) * 0.1, following);
+            network.make_moves(&moves)?;
+        }
+        4 if network[id].fan.is_none() => network.delete_from_plan(&[id]),
+        5 if is_duct && network.node(id, End::Far).level != Some(level) => drop(network.add_riser(tap, level)?),
+        6 => project.copy_floor(level, levels[random.usize(1..3)])?,
+        _ => network.connect(&network.loose_terminals().collect::<Vec<_>>())?,
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn any_work_on_a_plan_keeps_lengths_true_saves_whole_and_solves(seed: u64) {
+        let (mut random, mut project) = (fastrand::Rng::with_seed(seed), Project::new(Network::default()));
+        let levels = [0.0, 3.0, 7.0].map(|height| project.change_shared(|it| it.levels.add(Level::new(height.to_string(), Length(height)))));
+        let system = project.first();
+        let network = &mut project[system].network;
+        network.geometry = Geometry::Plan;
+        let points = vec![Point::new(0.0, 6.0), Point::new(12.0, 6.0), Point::new(12.0, 9.0)];
+        network.draw_run(Run { points, ends: [Anchor::Air; 2], level: Some(levels[0]), profile: Profile::Rectangular }).unwrap();
+        project[system].set_kind(if random.bool() { Direction::Supply } else { Direction::Exhaust });
+        for _ in 0..14 {
+            let Ok((edited, ..)) = project.edited(Units::Si, |it| edit(it, levels, &mut random), follow_flows) else { continue };
+            project = edited;
+            let (own, network) = (&project[system], &project[system].network);
+            for id in network.ids() {
+                let rise = own.height(id, End::Far) - own.height(id, End::Near);
+                assert_near(network[id].length.0, network.offset(id).length().hypot(rise.0), 0.0051);
+                prop_assert!(rise.0 == 0.0 || network.is_riser(id), "{} slants", network[id].name);
+            }
+            prop_assert!(crate::testing::project(&crate::files::project::to_text(&project)) == project);
+            prop_assert!(project.edited(Units::Si, |_| Ok(()), follow_flows).unwrap().0 == project);
+            if own.gaps().is_empty() {
+                let solved = study::solve(own).unwrap();
+                assert_close(solved.total_flow().0, EACH.0 * terminals(network).len() as f64, 1e-6);
+            }
+        }
+    }
+}
