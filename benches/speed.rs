@@ -22,6 +22,8 @@ fn speed(criterion: &mut Criterion) {
         (Workload::DragFrameOnPlan, &[1000, 10_000]),
         #[cfg(feature = "gui")]
         (Workload::DragFrameOnPlanZoomed, &[1000, 10_000]),
+        #[cfg(feature = "gui")]
+        (Workload::PanFrame, &[100, 1000, 10_000]),
     ];
     for &(workload, sizes) in cases {
         let mut group = criterion.benchmark_group(format!("{workload:?}"));

@@ -34,6 +34,9 @@ pub enum Workload {
     DragFrameOnPlan,
     #[cfg(feature = "gui")]
     DragFrameOnPlanZoomed,
+    /// One frame of a pan across that plan.
+    #[cfg(feature = "gui")]
+    PanFrame,
 }
 
 /// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
@@ -99,12 +102,20 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             drop(black_box(Scatter::of(&project, Sampling::default(), &|_| Ok(())).expect("it converges")))
         }),
         #[cfg(feature = "gui")]
-        Workload::DragFrame | Workload::DragFrameZoomed | Workload::DragFrameOnPlan | Workload::DragFrameOnPlanZoomed => {
+        Workload::PanFrame => Box::new(crate::app::benchmark::pan(crate::app::benchmark::on_plan(project))),
+        #[cfg(feature = "gui")]
+        Workload::DragFrame
+        | Workload::DragFrameZoomed
+        | Workload::DragFrameOnPlan
+        | Workload::DragFrameOnPlanZoomed => {
             use crate::app::benchmark::{Sight, drag, on_plan};
             project.fit_everywhere(ControlKind::Separator);
             let is_whole = matches!(workload, Workload::DragFrame | Workload::DragFrameOnPlan);
             let is_schematic = matches!(workload, Workload::DragFrame | Workload::DragFrameZoomed);
-            Box::new(drag(if is_schematic { project.into() } else { on_plan(project) }, if is_whole { Sight::Whole } else { Sight::Busiest }))
+            Box::new(drag(
+                if is_schematic { project.into() } else { on_plan(project) },
+                if is_whole { Sight::Whole } else { Sight::Busiest },
+            ))
         }
     }
 }

@@ -31,15 +31,34 @@ pub enum Sight {
     Busiest,
 }
 
-/// On a plan that is as wide as the drawing.
+/// A PDF of an A0 sheet with this many short lines.
+fn a0_sheet(lines: usize) -> PlanFile {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut line = |_| {
+        let (x, y) = (random.u32(40..3330), random.u32(40..2340));
+        format!("{x} {y} m {} {} l S\n", x + random.u32(..40), y + random.u32(..40))
+    };
+    let content: String = (0..lines).map(&mut line).collect();
+    let text = format!(
+        "%PDF-1.4\n1 0 obj << /Type /Catalog /Pages 2 0 R >> endobj\n2 0 obj << /Type /Pages /Kids [3 0 R] /Count 1 >> endobj\n\
+         3 0 obj << /Type /Page /Parent 2 0 R /MediaBox [0 0 3370 2384] /Contents 4 0 R >> endobj\n\
+         4 0 obj << /Length {} >>\nstream\n{content}endstream endobj\ntrailer << /Root 1 0 R >>\n%%EOF",
+        content.len()
+    );
+    PlanFile { name: "a0.pdf".to_owned(), bytes: text.into_bytes() }
+}
+
+/// On an A0 plan of 200,000 lines, as wide as the drawing.
 pub fn on_plan(system: System) -> Project {
-    let file = PlanFile { name: "plan".to_owned(), bytes: include_bytes!("../../projects/office-plan.pdf").to_vec() };
-    let Survey { file, pages } = plan::survey(file, REGULAR_FONT).expect("the example's plan is tested");
+    let file = a0_sheet(200_000);
+    let Survey { file, pages } = plan::survey(file, REGULAR_FONT).expect("the generated sheet is valid");
     let (bounds, size) = (Layout::of(&system.network).bounds, pages[0].size);
     let unit = Length((bounds.size().x / size.x).max(bounds.size().y / size.y));
     let underlay = Underlay { centre: bounds.centre(), ..Underlay::new(file, 0, size, unit, Calibration::Set) };
     let mut project = Project::from(system);
-    let level = project.change_shared(|shared| shared.levels.add(Level { underlay: Some(underlay), ..Level::new("plan".to_owned(), Length(0.0)) }));
+    let level = project.change_shared(|shared| {
+        shared.levels.add(Level { underlay: Some(underlay), ..Level::new("plan".to_owned(), Length(0.0)) })
+    });
     for system in project.systems_mut() {
         complete_drawing(&mut system.network);
         system.network.geometry = Geometry::Plan;
@@ -48,13 +67,33 @@ pub fn on_plan(system: System) -> Project {
     project
 }
 
-/// Grabs the first plate. Each call then moves it, which changes every flow.
-pub fn drag(project: Project, sight: Sight) -> impl FnMut() {
-    let control: Control = project[project.first()].controls()[0];
-    let mut app: App =
+fn showing(project: Project) -> App {
+    let mut app =
         App::new(&Context::default(), None, Surroundings { file: None, recovery_folder: None, picker: Picker::Typed });
     app.show_document(Document::new(project, "benchmark"));
     app.preferences.folds_results = false;
+    (0..3).for_each(|_| frame(&mut app, Vec::new()));
+    app
+}
+
+/// Each call pans a little further to and fro, zoomed in four times, while the plan is drawn anew behind it.
+pub fn pan(project: Project) -> impl FnMut() {
+    let (mut app, mut step) = (showing(project), 0_u32);
+    app.canvas.zoom(4.0);
+    while app.canvas.is_drawing_plan(&app.session) {
+        frame(&mut app, Vec::new());
+    }
+    move || {
+        step += 1;
+        app.canvas.view.pan(vec2(if (step + 50) % 200 < 100 { 20.0 } else { -20.0 }, 0.0));
+        frame(&mut app, Vec::new());
+    }
+}
+
+/// Grabs the first plate. Each call then moves it, which changes every flow.
+pub fn drag(project: Project, sight: Sight) -> impl FnMut() {
+    let control: Control = project[project.first()].controls()[0];
+    let mut app = showing(project);
     app.session.select_control(control);
     (0..3).for_each(|_| frame(&mut app, Vec::new()));
     let setting = app.session.system().setting(control).expect("it was listed");

@@ -483,6 +483,11 @@ impl App {
         }
         self.run(Command::EditLevel);
         self.take_up(if is_unscaled { Tool::Measure } else { Tool::Select });
+        if !is_unscaled {
+            self.session.inform(
+                "Every length will come from this plan. If its scale is not right, change it on the right.".to_owned(),
+            );
+        }
     }
 
     fn rescale_plan(&mut self, factor: f64, fixed: Point) {

@@ -107,10 +107,11 @@ impl Network {
 
     /// Moves the outlet of `id`, with its name, its room and its own damper, into `next`.
     fn hand_outlet_on(&mut self, id: SectionId, next: &mut Section) {
+        let is_bare = self.is_on_plan() && !self.is_terminal(id);
         let section: &mut Section = &mut self[id];
         (next.outlet, next.room) = (std::mem::take(&mut section.outlet), section.room.take());
         next.damper = section.damper.take_if(|damper| damper.position.0 == 1.0);
-        if !is_trunk_name(&section.name) {
+        if !is_trunk_name(&section.name) && !is_bare {
             std::mem::swap(&mut next.name, &mut section.name);
         }
     }

@@ -77,7 +77,11 @@ impl Network {
     /// One more duct from `tap`. From an open end it takes that end's terminal along.
     fn draw_from(&mut self, tap: Tap, offset: Point, profile: Profile) -> Result<SectionId, Refusal> {
         if tap.share >= 1.0 && self.is_open_at(tap.section, End::Far) {
-            return self.extend(tap.section, offset);
+            let id = self.extend(tap.section, offset)?;
+            if self[id].size == SizeState::Auto && self[id].shape.profile() != profile && !self.is_terminal(id) {
+                self[id].shape = first_shape(profile);
+            }
+            return Ok(id);
         }
         let trunk = self.open_junction(tap);
         let mut section = self.new_section("t", first_shape(profile), offset);

@@ -3,7 +3,10 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::network::{Anchor, End, Following, Geometry, Level, LevelId, Network, Outlet, Point, Port, Project, Refusal, Run, SectionId, Tap};
+use crate::network::{
+    Anchor, End, Following, Geometry, Level, LevelId, Network, Outlet, Point, Port, Project, Refusal, Run, SectionId,
+    Tap,
+};
 use crate::physics::shape::Profile;
 use crate::physics::tee::Direction;
 use crate::study::{self, sizing::follow_flows};
@@ -29,11 +32,13 @@ fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng)
     match random.u8(..8) {
         0 | 1 => {
             let places: Vec<Point> = (0..random.usize(1..6)).map(|_| place(random)).collect();
-            let placed = network.place_terminals(&places, Some(level), kind, Outlet { design: Some(EACH), ..Outlet::default() });
+            let placed =
+                network.place_terminals(&places, Some(level), kind, Outlet { design: Some(EACH), ..Outlet::default() });
             network.connect(&placed)?;
         }
         2 if is_duct => {
-            let (points, level) = (vec![from, from + network.offset(id).heading().right() * 3.0], network.node(id, End::Far).level);
+            let (points, level) =
+                (vec![from, from + network.offset(id).heading().right() * 3.0], network.node(id, End::Far).level);
             network.draw_run(Run { points, ends: [Anchor::Duct(tap), Anchor::Air], level, profile: Profile::Round })?;
         }
         3 => {

@@ -265,10 +265,15 @@ impl Labeller<'_, '_> {
         }
     }
 
-    fn beside(&mut self, id: SectionId, share: f64, wordings: &[&[Line]]) {
-        let placed: Placed = *self.scene.placed(id);
-        let sides: [Point; 2] = [placed.heading.right() * -1.0, placed.heading.right()];
-        self.label(self.scene.screen(placed.at(share)), &sides, self.scene.thickness(id) / 2.0 + 6.0, 10.5, wordings);
+    /// At the first of `shares` of its length where there is room.
+    fn beside(&mut self, id: SectionId, shares: &[f64], wordings: &[&[Line]]) {
+        let (scene, placed) = (self.scene, *self.scene.placed(id));
+        let (sides, gap) = ([placed.heading.right() * -1.0, placed.heading.right()], scene.thickness(id) / 2.0 + 6.0);
+        for &share in shares {
+            if self.label(scene.screen(placed.at(share)), &sides, gap, 10.5, wordings) {
+                return;
+            }
+        }
     }
 
     fn size(&mut self, id: SectionId) {
@@ -280,9 +285,9 @@ impl Labeller<'_, '_> {
         };
         match network.open_end(id).is_some() {
             _ if network.is_loose_terminal(id) => {}
-            _ if self.scene.view.is_on_plan => self.beside(id, 0.5, &[&[size]]),
-            true => self.beside(id, 0.75, &[&[size]]),
-            false => self.beside(id, 0.35, &[&[(self.name(id), faint), size.clone()], &[size]]),
+            _ if self.scene.view.is_on_plan => self.beside(id, &[0.5], &[&[size]]),
+            true => self.beside(id, &[0.75], &[&[size]]),
+            false => self.beside(id, &[0.35, 0.5], &[&[(self.name(id), faint), size.clone()], &[size]]),
         }
     }
 

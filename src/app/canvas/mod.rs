@@ -434,7 +434,7 @@ impl Canvas {
         let (frame, tool) = (self.view.frame, self.sketch.tool);
         let top = overlay::bar(ui, "tools", frame, Align2::LEFT_TOP, |ui| {
             if Command::Use(Tool::Room).is_possible(session) || tool != Tool::Select {
-                toolbox::tools(ui, session, tool, actions);
+                toolbox::tools(ui, session, &self.sketch, actions);
             }
             match tool {
                 Tool::Select => overlay::legend(ui, session, display, scale),

@@ -52,6 +52,10 @@ impl Sketch {
         !self.spots.is_empty()
     }
 
+    pub fn has_run(&self) -> bool {
+        self.tool == Tool::Duct && self.spots.len() > 1
+    }
+
     pub fn is_typing(&self) -> bool {
         !self.typed.is_empty()
     }

@@ -141,7 +141,13 @@ pub fn paint(scene: &Scene<'_>) {
             } else {
                 scene.fill(id)
             };
-            plan_terminal(scene, scene.placed(id).node(End::Far), network.direction(id), fill, ink(id));
+            plan_terminal(
+                scene,
+                scene.placed(id).node(End::Far),
+                network.direction(id),
+                fill,
+                scene.palette.ink.gamma_multiply(if is_selected { 1.0 } else { 0.7 }),
+            );
         }
     }
     let is_riser = |&&id: &&SectionId| scene.placed(id).is_upright && network.is_riser(id);

@@ -3,6 +3,7 @@
 use eframe::egui::{RichText, Ui};
 
 use super::kit::{Kit, MOST_IN_A_ROW};
+use super::sketch::Sketch;
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::edit::Subject;
@@ -18,7 +19,7 @@ use crate::physics::tee::Direction;
 use crate::units::{Flow, Measure, Quantity};
 
 /// In the order in which a job takes them.
-pub fn tools(ui: &mut Ui, session: &Session, in_hand: Tool, actions: &mut Actions) {
+pub fn tools(ui: &mut Ui, session: &Session, sketch: &Sketch, actions: &mut Actions) {
     let all = [
         (Tool::Select, "Select"),
         (Tool::Room, "Room"),
@@ -29,10 +30,11 @@ pub fn tools(ui: &mut Ui, session: &Session, in_hand: Tool, actions: &mut Action
     for (tool, name) in all {
         let look = if tool == Tool::Select { Look::Icon } else { Look::Named };
         actions.run(
-            IconButton { is_on: tool == in_hand, ..IconButton::new(Command::Use(tool), name, look) }.show(ui, session),
+            IconButton { is_on: tool == sketch.tool, ..IconButton::new(Command::Use(tool), name, look) }
+                .show(ui, session),
         );
     }
-    let is_next = Command::Connect.is_possible(session) && !session.live.fans.is_empty();
+    let is_next = Command::Connect.is_possible(session) && (!session.live.fans.is_empty() || sketch.has_run());
     actions.run(
         IconButton::new(Command::Connect, "Connect", if is_next { Look::Primary } else { Look::Named })
             .show(ui, session),

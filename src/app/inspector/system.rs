@@ -63,8 +63,8 @@ fn name(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     if session.project().has_several_systems() {
         name(form, session, actions);
-        fans(form, session, actions);
         geometry(form, session, actions);
+        fans(form, session, actions);
         actions.run(Command::RemoveSystem.button(form.ui, session, Button::new("Remove this system")));
         form.heading("The whole project");
         settings::title(form, session, actions);
@@ -73,9 +73,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         if !session.system().name.is_empty() {
             name(form, session, actions);
         }
+        geometry(form, session, actions);
         form.heading("Fan and air");
         fans(form, session, actions);
-        geometry(form, session, actions);
     }
     settings::show(form, session, actions);
 }

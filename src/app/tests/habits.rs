@@ -47,7 +47,9 @@ fn a_name_is_found_in_any_system_and_zoomed_to() {
     window.key(Modifiers::COMMAND, Key::F);
     window.enter("e3");
     let ((x, y), view) = (window.end_of("E3"), window.app().canvas.view);
-    assert!(window.selected() == "E3" && view.scale > 2.0 * scale && view.frame.shrink(150.0).contains(window.at(x, y)));
+    assert!(
+        window.selected() == "E3" && view.scale > 2.0 * scale && view.frame.shrink(150.0).contains(window.at(x, y))
+    );
 }
 
 #[test]

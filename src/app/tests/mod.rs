@@ -2,15 +2,15 @@
 
 mod drawing;
 mod editing;
+mod habits;
 mod journeys;
 mod looks;
 mod networks;
 mod parts;
-mod habits;
 mod plans;
 mod safety;
-mod underlays;
 mod systems;
+mod underlays;
 
 use eframe::egui::Role;
 use egui_kittest::kittest::NodeT;

@@ -47,7 +47,9 @@ impl Window {
 
     fn elbows(&self) -> Vec<f64> {
         let fittings = self.system().network.ids().flat_map(|id| self.system().network[id].fittings.clone());
-        fittings.filter_map(|it| if let FittingKind::Elbow(elbow) = it.kind { Some(elbow.angle.0) } else { None }).collect()
+        fittings
+            .filter_map(|it| if let FittingKind::Elbow(elbow) = it.kind { Some(elbow.angle.0) } else { None })
+            .collect()
     }
 }
 
@@ -67,7 +69,7 @@ fn from_the_architects_pdf_to_balanced_and_exported_within_thirty_clicks() {
         window.enter(name);
     }
     for (tool, first, last, fan, controls) in [
-        ("Diffusers", (5.4, 3.0), (18.9, 6.6), (2.5, 4.8), "Fit separators"),
+        ("Diffusers", (5.2, 3.0), (19.0, 6.6), (2.5, 4.8), "Fit separators"),
         ("Grilles", (8.8, 10.3), (18.4, 10.3), (2.5, 11.4), "Fit dampers"),
     ] {
         window.click(tool);
@@ -87,7 +89,10 @@ fn from_the_architects_pdf_to_balanced_and_exported_within_thirty_clicks() {
 
     let exported = std::fs::read_to_string(folder.path().join("office.csv")).unwrap();
     for (initial, count, design) in [('S', 12, 200.0), ('E', 4, 300.0)] {
-        let flows = exported.lines().filter(|row| row.starts_with(initial)).map(|row| row.split(',').nth(2).unwrap().parse().unwrap());
+        let flows = exported
+            .lines()
+            .filter(|row| row.starts_with(initial))
+            .map(|row| row.split(',').nth(2).unwrap().parse().unwrap());
         assert_eq!(flows.inspect(|&flow| assert_close(flow, design, 0.01)).count(), count);
     }
     // Sized by the usual rules: no duct loses over 1 Pa/m.
@@ -140,7 +145,10 @@ fn a_run_that_ends_on_a_duct_makes_a_tee_or_closes_a_ring() {
     window.click_on(4.0, 8.0);
     window.draw_run(&[(4.0, 8.0), (4.1, 5.0)]);
     let (network, terminal) = (&window.system().network, window.id("S4"));
-    assert_eq!((network.leg(terminal), network[terminal].length.0, network[terminal].inlet.angle.0), (Some(Leg::Branch), 3.0, 90.0));
+    assert_eq!(
+        (network.leg(terminal), network[terminal].length.0, network[terminal].inlet.angle.0),
+        (Some(Leg::Branch), 3.0, 90.0)
+    );
     assert!(window.shows("The fan must deliver 800"));
 
     window.draw_run(&[(5.0, 5.0), (5.0, 7.0), (11.0, 7.0), (11.0, 5.0)]);
@@ -185,7 +193,10 @@ fn sizes_follow_the_flows_until_they_are_typed() {
 fn neighbours_follow_a_moved_terminal_run_or_fan() {
     let mut window = Window::with_row();
     window.draw((9.0, 3.0), (10.0, 2.0));
-    assert_eq!((window.end_of("S2"), window.section("S2").length.0, window.section("S2").inlet.angle.0), ((10.0, 2.0), 3.0, 90.0));
+    assert_eq!(
+        (window.end_of("S2"), window.section("S2").length.0, window.section("S2").inlet.angle.0),
+        ((10.0, 2.0), 3.0, 90.0)
+    );
     assert_eq!(["t2", "t3"].map(|name| window.section(name).length.0), [4.0, 2.0]);
 
     window.click_on(4.0, 5.0);
@@ -230,7 +241,8 @@ fn a_terminal_belongs_to_the_room_that_it_stands_in() {
     window.key(Modifiers::NONE, Key::Enter);
     assert!(window.shows("10.0 m²"));
     window.fill("Supply flow", "300");
-    let designs = |window: &Window| ["S1", "S2", "S3"].map(|name| m3h(window.section(name).outlet.design.unwrap()).round());
+    let designs =
+        |window: &Window| ["S1", "S2", "S3"].map(|name| m3h(window.section(name).outlet.design.unwrap()).round());
     assert_eq!(designs(&window), [150.0, 150.0, 200.0]);
     window.run(Command::Use(Tool::Select));
     window.draw((9.0, 3.0), (10.6, 3.0));
@@ -247,7 +259,9 @@ fn a_riser_is_as_long_as_its_storey_is_high() {
     window.click("Diffusers");
     window.click_on(9.0, 7.0);
     window.click("Connect");
-    assert!(window.shows("The fan must deliver 800") && window.section("r1").length.0 == 3.0 && window.elbows() == [90.0]);
+    assert!(
+        window.shows("The fan must deliver 800") && window.section("r1").length.0 == 3.0 && window.elbows() == [90.0]
+    );
     assert_eq!(window.app().session.seen().ducts().count(), 3, "the riser, the main and the branch");
     window.run(Command::EditLevel);
     window.fill("Floor's height", "4.2");
@@ -263,9 +277,14 @@ fn a_floor_is_copied_upward_and_the_isometric_view_shows_all_of_it() {
     let floor = window.total_length();
     window.run(Command::CopyFloor);
     window.run(Command::CopyFloor);
-    assert!(window.shows("Level 3 is a copy of the floor, with 16 terminals") && window.shows("The fan must deliver 7200"));
+    assert!(
+        window.shows("Level 3 is a copy of the floor, with 16 terminals") && window.shows("The fan must deliver 7200")
+    );
     assert_close(window.total_length(), floor + 2.0 * (floor - 1.0 + 3.0), 1e-9);
-    assert_eq!(window.app().session.rooms().iter().map(|room| room.supply.terminals).collect::<Vec<_>>(), [8, 4, 8, 4, 8, 4]);
+    assert_eq!(
+        window.app().session.rooms().iter().map(|room| room.supply.terminals).collect::<Vec<_>>(),
+        [8, 4, 8, 4, 8, 4]
+    );
     assert!(reopened(&crate::files::project::to_text(window.project())) == *window.project());
     window.run(Command::BalanceWith(crate::network::ControlKind::Damper));
     assert!(window.shows("Balanced: every outlet"));

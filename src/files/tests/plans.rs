@@ -19,7 +19,11 @@ fn file(bytes: impl Into<Vec<u8>>) -> PlanFile {
 fn drawn(bytes: impl Into<Vec<u8>>, side: f64) -> Result<(Page, Tile), PlanError> {
     let survey = plan::survey(file(bytes), REGULAR_FONT)?;
     let (page, mut tile) = (survey.pages[0], None);
-    let sight = Sight { region: Bounds { min: Point::default(), max: page.size }, pixels_per_unit: side / page.size.x, longest_side: 2048 };
+    let sight = Sight {
+        region: Bounds { min: Point::default(), max: page.size },
+        pixels_per_unit: side / page.size.x,
+        longest_side: 2048,
+    };
     plan::draw((&survey.file, 0), REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it))?;
     Ok((page, tile.unwrap()))
 }
@@ -81,9 +85,13 @@ fn a_dxf_shows_its_blocks_arcs_and_text_and_not_what_is_hidden() {
 
 #[test]
 fn a_picture_keeps_its_lines_and_its_clear_parts_are_paper() {
-    let picture = image::RgbaImage::from_fn(800, 400, |x, _| image::Rgba([0, 0, 0, if (600..616).contains(&x) { 255 } else { 0 }]));
+    let picture = image::RgbaImage::from_fn(800, 400, |x, _| {
+        image::Rgba([0, 0, 0, if (600..616).contains(&x) { 255 } else { 0 }])
+    });
     let grey = image::GrayImage::from_fn(800, 400, |x, y| image::Luma([255 - picture.get_pixel(x, y).0[3]]));
-    for (picture, format) in [(image::DynamicImage::from(picture.clone()), image::ImageFormat::Png), (grey.into(), image::ImageFormat::Jpeg)] {
+    for (picture, format) in
+        [(image::DynamicImage::from(picture.clone()), image::ImageFormat::Png), (grey.into(), image::ImageFormat::Jpeg)]
+    {
         let mut bytes = std::io::Cursor::new(Vec::new());
         picture.write_to(&mut bytes, format).unwrap();
         let (page, tile) = drawn(bytes.into_inner(), 200.0).unwrap();
