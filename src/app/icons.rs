@@ -38,7 +38,7 @@ fn icon(command: Command) -> MaterialIcon {
         Command::Use(Tool::Duct) => ICON_POLYLINE,
         Command::Use(Tool::Terminals(Direction::Supply)) => ICON_ZOOM_OUT_MAP,
         Command::Use(Tool::Terminals(Direction::Exhaust)) => ICON_ZOOM_IN_MAP,
-        Command::Use(Tool::Room) => ICON_CROP_SQUARE,
+        Command::Use(Tool::Room) => ICON_ACTIVITY_ZONE,
         Command::Use(Tool::Measure) => ICON_STRAIGHTEN,
         Command::Connect => ICON_LAN,
         Command::ToggleIsometric => ICON_DEPLOYED_CODE,

@@ -25,7 +25,9 @@ impl Menus<'_> {
             Command::ToggleSemicolons => self.preferences.delimiter == Delimiter::Semicolon,
             Command::ToggleCriticalPath => self.preferences.display.critical_path,
             Command::ToggleSpacing => self.preferences.display.spacing,
-            Command::ToggleTree => !self.preferences.hides_tree && self.session.has_outline(),
+            Command::ToggleTree => {
+                self.preferences.shows_tree(ui.ctx().content_rect().width()) && self.session.has_outline()
+            }
             Command::ColourBy(quantity) => self.preferences.display.colour_by == quantity,
             Command::Show(tab) => self.preferences.tab == tab,
             Command::Units(units) => self.session.units == units,

@@ -193,7 +193,7 @@ impl App {
             self.apply(shown.inner, commands);
         }
 
-        if self.session.has_outline() && !self.preferences.hides_tree {
+        if self.session.has_outline() && self.preferences.shows_tree(size.x) {
             let shown = Panel::left("tree")
                 .default_size(170.0)
                 .size_range(130.0..=(0.25 * size.x).max(130.0))

@@ -8,6 +8,8 @@ use crate::files::csv::Delimiter;
 use crate::units::Units;
 
 const RECENT_FILES: usize = 8;
+/// In points: wide enough for the tree beside a large plan.
+const WIDE_WINDOW: f32 = 1800.0;
 
 #[derive(Default, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
@@ -20,11 +22,22 @@ pub struct Preferences {
     /// Every start shows the results, since a newcomer would not look for them.
     #[serde(skip)]
     pub folds_results: bool,
+    /// In a narrow window the tree folds with the results, since a plan has its own choice of system and level.
+    #[serde(skip)]
+    pub folds_tree: bool,
     /// Newest first.
     pub recent: Vec<PathBuf>,
 }
 
 impl Preferences {
+    pub fn shows_tree(&self, window_width: f32) -> bool {
+        !self.hides_tree && (!self.folds_tree || window_width >= WIDE_WINDOW)
+    }
+
+    pub fn toggle_tree(&mut self, window_width: f32) {
+        (self.hides_tree, self.folds_tree) = (self.shows_tree(window_width), false);
+    }
+
     pub fn remember(&mut self, path: &Path) {
         let path: PathBuf = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         self.recent.retain(|known| *known != path);

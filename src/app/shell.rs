@@ -42,8 +42,6 @@ use crate::study::{self, balance::equip};
 use crate::units::count_of;
 
 const ZOOM_STEP: f64 = 1.3;
-/// In points: wide enough for the tree beside a large plan.
-const WIDE_WINDOW: f32 = 1800.0;
 
 /// What the window takes from its surroundings.
 pub struct Surroundings {
@@ -202,7 +200,7 @@ impl App {
             Command::OpenCatalogue => self.pick(Purpose::OpenCatalogue),
             Command::ExtendBehind => self.edit(duct_edits::extend_behind()),
             Command::Equip(placement) => self.equip(placement),
-            Command::ToggleTree => self.preferences.hides_tree ^= true,
+            Command::ToggleTree => self.preferences.toggle_tree(self.context.content_rect().width()),
             Command::Tidy => {
                 self.edit(Edit::new(|system| drawing::tidy(&mut system.network)));
                 self.canvas.fit();
@@ -447,11 +445,8 @@ impl App {
 
 /// Drawing on a plan.
 impl App {
-    /// In a narrow window the tree folds with them, since the canvas has its own choice of system and level.
     fn fold_results(&mut self, folds: bool) {
-        if std::mem::replace(&mut self.preferences.folds_results, folds) != folds {
-            self.preferences.hides_tree = folds && self.context.content_rect().width() < WIDE_WINDOW;
-        }
+        (self.preferences.folds_results, self.preferences.folds_tree) = (folds, folds);
     }
 
     fn take_up(&mut self, tool: Tool) {

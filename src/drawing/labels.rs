@@ -9,6 +9,9 @@ const CELL: f64 = 48.0;
 /// Characters kept at each end of a long name.
 const KEPT: usize = 12;
 
+/// Where a label goes by choice: below, above, to the right, to the left.
+pub const AROUND: [Point; 4] = [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::EAST, Point::new(-1.0, 0.0)];
+
 /// A name for a label. Long names mostly differ at their ends, so the middle goes.
 pub fn abridged(name: &str) -> String {
     let all: Vec<char> = name.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();

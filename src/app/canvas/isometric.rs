@@ -3,7 +3,6 @@
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui, Vec2};
 
 use super::colouring::standing_fill;
-use super::paint::DETAILED;
 use super::surroundings::tint;
 use super::view::{View, point, vector};
 use crate::app::action::{Action, Actions};
@@ -11,13 +10,14 @@ use crate::app::edit::Subject;
 use crate::app::seen::Seen;
 use crate::app::session::Session;
 use crate::app::theme::{self, Palette};
-use crate::drawing::labels::{Room, abridged};
+use crate::drawing::labels::{AROUND, Room, abridged};
 use crate::drawing::{Bounds, Isometric};
 use crate::files::report::{Colour, Type};
 use crate::network::{Point, SectionId};
 use crate::study::{percent, standing};
 
-const AROUND: [Point; 4] = [Point::new(0.0, 1.0), Point::EAST, Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
+/// Of a system's ducts. With more, its terminals are not marked.
+const MOST_LABELLED: usize = 2000;
 const TEXT: f32 = 10.5;
 const MARGIN: Vec2 = Vec2::new(70.0, 30.0);
 /// In points.
@@ -67,7 +67,7 @@ impl Painting<'_> {
     }
 
     fn system(&mut self, seen: Seen<'_>, selection: &[SectionId]) {
-        let (network, is_detailed) = (&seen.system.network, seen.live.order.len() <= 4 * DETAILED);
+        let (network, is_detailed) = (&seen.system.network, seen.live.order.len() <= MOST_LABELLED);
         let width = |id: SectionId| ((seen.placed(id).width * self.view.scale * 0.5) as f32).clamp(1.2, 10.0);
         self.painter.extend(
             selection
@@ -108,12 +108,19 @@ impl Painting<'_> {
         }
     }
 
-    fn label(&self) {
+    fn label(&self, all: &[Seen<'_>]) {
         let mut room =
             Room::new(Bounds { min: point(self.view.frame.min.to_vec2()), max: point(self.view.frame.max.to_vec2()) });
+        for &seen in all.iter().filter(|seen| seen.live.order.len() <= MOST_LABELLED) {
+            for [from, to] in seen.live.order.iter().map(|&id| self.line(seen, id).map(|end| point(end.to_vec2()))) {
+                room.take_line(from, to, 1.0);
+            }
+        }
         for (at, text, colour) in &self.labels {
             let size = Point::new(Type::regular(f64::from(TEXT)).width(text) + 6.0, f64::from(TEXT) + 3.0);
-            if let Some(found) = room.place(point(at.to_vec2()), &AROUND, 7.0, size) {
+            if let Some(found) =
+                [7.0, 16.0].into_iter().find_map(|gap| room.place(point(at.to_vec2()), &AROUND, gap, size))
+            {
                 self.painter.text(
                     vector(found.centre()).to_pos2(),
                     Align2::CENTER_CENTER,
@@ -148,7 +155,7 @@ impl Overview {
         for &seen in &all {
             painting.system(seen, if seen.id == session.active() { session.selection() } else { &[] });
         }
-        painting.label();
+        painting.label(&all);
         let Some(position) = response.interact_pointer_pos().filter(|_| response.clicked()) else { return };
         let ducts = all.iter().flat_map(|&seen| seen.live.order.iter().map(move |&id| (seen, id)));
         let near = ducts

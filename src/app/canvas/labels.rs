@@ -8,7 +8,7 @@ use super::paint::{DETAILED, Scene};
 use super::view::{point, vector};
 use crate::app::seen::Seen;
 use crate::app::theme::{self, AMBER};
-use crate::drawing::labels::{Room, abridged};
+use crate::drawing::labels::{AROUND, Room, abridged};
 use crate::drawing::{Bounds, Placed};
 use crate::files::report::{Colour, Type};
 use crate::network::Point;
@@ -130,10 +130,7 @@ impl Labeller<'_, '_> {
                 .flat_map(|&side| [side + mouth.outward, side - mouth.outward])
                 .map(Point::heading)
                 .collect();
-            [
-                (at, [vec![mouth.outward], sides, vec![mouth.outward * -1.0]].concat(), gap),
-                (at, corners, 1.5 * gap + 8.0),
-            ]
+            [(at, AROUND.to_vec(), gap), (at, corners, 1.5 * gap + 8.0)]
         } else {
             let past_handle: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
             let gap = (placed.width * scene.view.scale) as f32 / 2.0 + 8.0;
@@ -316,9 +313,8 @@ impl Labeller<'_, '_> {
             }
         }
         let lines: Vec<Line> = lines.into_iter().map(|text| (text, scene.palette.ink)).collect();
-        let sides: [Point; 4] = [Point::new(0.0, 1.0), Point::new(0.0, -1.0), Point::new(-1.0, 0.0), Point::EAST];
         for anchor in [centre, centre - vector(Point::EAST) * 14.0] {
-            if self.label(anchor, &sides, radius + 8.0, 11.5, &[&lines]) {
+            if self.label(anchor, &AROUND, radius + 8.0, 11.5, &[&lines]) {
                 return;
             }
         }

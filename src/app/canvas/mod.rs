@@ -76,7 +76,7 @@ pub struct Canvas {
 fn drawing_bounds(session: &Session) -> Option<Bounds> {
     let systems =
         std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| !seen.live.order.is_empty());
-    let sheet = session.underlay().and_then(|underlay| Bounds::of(underlay.corners()));
+    let sheet = view::sheet(session).and_then(|underlay| Bounds::of(underlay.corners()));
     let rooms = session
         .project()
         .shared()
@@ -381,7 +381,7 @@ impl Canvas {
             Some(Drag::Gesture(gesture)) => gesture.draws(),
             Some(Drag::Shift(_)) => true,
             // An underlay keeps the view steady as the drawing grows.
-            None => !is_selecting && session.underlay().is_none() && response.is_pointer_button_down_on(),
+            None => !is_selecting && view::sheet(session).is_none() && response.is_pointer_button_down_on(),
         };
         self.view.follows_drawing &= !draws;
         self.view.follow(drawing_bounds(session), view::margin(session));
@@ -437,6 +437,7 @@ impl Canvas {
                 toolbox::tools(ui, session, &self.sketch, actions);
             }
             match tool {
+                Tool::Select if self.overview.is_some() => overlay::isometric_legend(ui),
                 Tool::Select => overlay::legend(ui, session, display, scale),
                 _ => toolbox::settings(ui, session, tool, &mut self.sketch.kit, actions),
             }
@@ -470,7 +471,7 @@ impl Canvas {
         let response: Response = ui.allocate_rect(self.view.frame, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Duct drawing"));
         ui.set_clip_rect(self.view.frame);
-        self.view.covered_top = covered[0].max.y - self.view.frame.min.y;
+        self.view_in_use().covered_top = covered[0].max.y - self.view.frame.min.y;
         match &mut self.overview {
             Some(overview) => overview.show(ui, &response, session, &mut actions),
             None => self.show_drawing(

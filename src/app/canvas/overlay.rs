@@ -6,6 +6,7 @@ use eframe::egui::{
 };
 
 use super::colouring::{Scale, ramp, standing_fill};
+use super::surroundings::tint;
 use super::view::HINT_HEIGHT;
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
@@ -16,6 +17,7 @@ use crate::app::theme::{AMBER, Palette};
 use crate::app::tool::Tool;
 use crate::app::widgets::{Form, choose, primary};
 use crate::network::{Lock, SectionId, SizeState};
+use crate::physics::tee::Direction;
 use crate::study::Standing;
 use crate::study::notes::Level;
 
@@ -119,6 +121,13 @@ pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Sca
     if let Some(summary) = session.live.spacing_summary.as_ref().filter(|_| display.spacing) {
         ui.end_row();
         ui.add(Label::new(RichText::new(summary).small().color(ui.visuals().warn_fg_color)).wrap());
+    }
+}
+
+pub fn isometric_legend(ui: &mut Ui) {
+    for (direction, name) in [(Direction::Supply, "supply"), (Direction::Exhaust, "extract")] {
+        swatch(ui, tint(direction), 11.0);
+        ui.small(name);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::app::seen::Seen;
 use crate::app::session::Session;
 use crate::drawing::Bounds;
 use crate::network::Point;
-use crate::network::SectionId;
+use crate::network::{SectionId, Underlay};
 use crate::units::Units;
 
 /// In points per metre.
@@ -18,8 +18,14 @@ const MARGIN: Vec2 = vec2(112.0, 72.0);
 pub const PLAN_MARGIN: Vec2 = vec2(12.0, 12.0);
 pub const HINT_HEIGHT: f32 = 18.0;
 
+/// The plan that the view is fitted to. A level with none takes another's, so that turning to it moves nothing.
+pub fn sheet(session: &Session) -> Option<&Underlay> {
+    let any = || session.project().shared().levels.iter().find_map(|(_, level)| level.underlay.as_ref());
+    session.underlay().or_else(any).filter(|_| session.is_on_plan())
+}
+
 pub fn margin(session: &Session) -> Vec2 {
-    if session.underlay().is_some() { PLAN_MARGIN } else { MARGIN }
+    if sheet(session).is_some() { PLAN_MARGIN } else { MARGIN }
 }
 
 #[derive(Clone, Copy)]

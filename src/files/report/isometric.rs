@@ -2,7 +2,7 @@
 
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
-use crate::drawing::labels::{Room, abridged};
+use crate::drawing::labels::{AROUND, Room, abridged};
 use crate::drawing::{Bounds, Isometric};
 use crate::network::{Point, System};
 use crate::solver::Solved;
@@ -11,7 +11,6 @@ use crate::units::Units;
 
 const MARGIN: Point = Point::new(50.0, 20.0);
 const LABEL: Type = Type::regular(6.5);
-const AROUND: [Point; 4] = [Point::new(0.0, 1.0), Point::EAST, Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
 
 /// As large as fits within `most`. None for a schematic.
 pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Option<Figure> {
@@ -58,7 +57,10 @@ pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Op
         ));
     }
     for (at, text, colour) in labels {
-        if let Some(found) = room.place(at, &AROUND, 4.0, Point::new(LABEL.width(&text) + 2.0, LABEL.line_height())) {
+        if let Some(found) = [4.0, 9.0]
+            .into_iter()
+            .find_map(|gap| room.place(at, &AROUND, gap, Point::new(LABEL.width(&text) + 2.0, LABEL.line_height())))
+        {
             figure.text(Point::new(found.centre().x, found.min.y), Align::Centre, &text, LABEL, colour);
         }
     }
