@@ -9,6 +9,7 @@ mod command;
 mod dialogs;
 mod display;
 mod document;
+mod drafting;
 mod duct_edits;
 mod edit;
 mod export;

@@ -14,6 +14,7 @@ use super::dialogs::{
     Calculators, Catalogue, Dialog, Import, Measuring, Picker, Picking, Question, Reply, Scaling, Search, Sought,
 };
 use super::document::{Document, SavedFile};
+use super::drafting::Drafting;
 use super::edit::{Edit, Subject};
 use super::export::Rendered;
 use super::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest, Reading};
@@ -26,7 +27,7 @@ use super::results::{self, Results};
 use super::session::{Applied, Session};
 use super::tab::Tab;
 use super::task::{Finished, Task};
-use super::tool::{Tool, Way};
+use super::tool::Tool;
 use super::{duct_edits, project_edits, theme};
 use crate::drawing::{self, Trunk};
 use crate::files::csv::Delimiter;
@@ -34,8 +35,8 @@ use crate::files::examples::Example;
 use crate::files::fan::FanFile;
 use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions, plan};
 use crate::network::{
-    Calibration, Control, ControlKind, LevelId, Network, Part, Placement, Point, Project, SectionId, Source, System,
-    Tap, Underlay,
+    Calibration, Control, ControlKind, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap,
+    Underlay,
 };
 use crate::physics::fan::Fan;
 use crate::study::{self, balance::equip};
@@ -101,12 +102,12 @@ impl App {
         match action {
             Action::Run(command) => self.run(command),
             Action::Edit(edit) => self.edit(edit),
-            Action::Place(edit) => self.place(edit),
+            Action::Place(edit) => self.drafting().place(edit),
             Action::DrawIn(system) if system != self.session.active() => self.session.turn_to(Subject::System(system)),
             Action::DrawIn(_) => {}
             Action::Measured(points) => self.dialog = Some(Dialog::Distance(Measuring::new(points))),
             Action::Rescale(factor, fixed) => self.rescale_plan(factor, fixed),
-            Action::CopyFloorTo(level) => self.copy_floor(Some(level)),
+            Action::CopyFloorTo(level) => self.drafting().copy_floor(Some(level)),
             Action::SetControl(control, setting) => {
                 self.session.adjust(control, setting);
                 self.session.end_gesture();
@@ -140,20 +141,20 @@ impl App {
             Command::NewTrunk => self.dialog = Some(Dialog::Trunk(Trunk::default())),
             Command::NewOnPlan => self.leave(Leaving::OnPlan),
             Command::PutPlan => self.pick(Purpose::OpenPlan(PlanUse::UnderLevel)),
-            Command::Use(tool) => self.take_up(tool),
-            Command::Connect => self.connect(),
-            Command::AddRiser(way) => self.add_riser(way),
-            Command::CopyFloor => self.copy_floor(None),
+            Command::Use(tool) => self.drafting().take_up(tool),
+            Command::Connect => self.drafting().connect(),
+            Command::AddRiser(way) => self.drafting().add_riser(way),
+            Command::CopyFloor => self.drafting().copy_floor(None),
             Command::EditLevel => {
                 self.session.level().into_iter().for_each(|level| self.session.turn_to(Subject::Level(level)))
             }
-            Command::ShowLevel(way) => self.step_level(way),
+            Command::ShowLevel(way) => self.drafting().step_level(way),
             Command::ToggleIsometric => self.canvas.toggle_isometric(),
             Command::ToggleResults => self.fold_results(!self.preferences.folds_results),
             Command::ZoomToSelection => self.canvas.zoom_to_selection(&self.session),
-            Command::SelectSimilar => self.select_similar(),
+            Command::SelectSimilar => self.drafting().select_similar(),
             Command::Find => self.dialog = Some(Dialog::Palette(Search::new(Sought::Name))),
-            Command::Renumber => self.renumber(),
+            Command::Renumber => self.drafting().renumber(),
             Command::Open => self.leave(Leaving::Open),
             Command::OpenFan => self.pick(Purpose::OpenFan),
             Command::OpenRecent(index) => {
@@ -175,7 +176,7 @@ impl App {
             Command::Redo => self.session.redo(),
             Command::Paste => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
             Command::SelectAll => self.session.select(self.session.seen().ducts().collect::<Vec<SectionId>>()),
-            Command::SelectNone if self.canvas.tool() != Tool::Select => self.take_up(Tool::Select),
+            Command::SelectNone if self.canvas.tool() != Tool::Select => self.drafting().take_up(Tool::Select),
             Command::SelectNone => self.session.select([]),
             Command::SelectNext => self.step_selection(1),
             Command::SelectPrevious => self.step_selection(-1),
@@ -321,10 +322,12 @@ impl App {
 
 /// Editing.
 impl App {
+    fn drafting(&mut self) -> Drafting<'_> {
+        Drafting { session: &mut self.session, canvas: &mut self.canvas }
+    }
+
     fn edit(&mut self, edit: Edit) {
-        if let Applied::Selected(id) = self.session.apply(edit) {
-            self.canvas.reveal(&self.session, id);
-        }
+        self.drafting().edit(edit);
     }
 
     fn step_selection(&mut self, step: isize) {
@@ -407,7 +410,8 @@ impl App {
     pub(super) fn paste(&mut self, text: String) {
         if clipboard::holds_ducts(&text) {
             self.canvas.end_sketch(&mut self.session);
-            return self.place(self.clipboard.paste(text, &self.session, self.canvas.pointed()));
+            let edit = self.clipboard.paste(text, &self.session, self.canvas.pointed());
+            return self.drafting().place(edit);
         }
         if self.catalogue.is_open {
             return self.take_parts(files::catalogue::read_pasted(&text));
@@ -449,15 +453,6 @@ impl App {
         (self.preferences.folds_results, self.preferences.folds_tree) = (folds, folds);
     }
 
-    fn take_up(&mut self, tool: Tool) {
-        let is_unscaled = self.session.underlay().is_some_and(|underlay| underlay.calibration == Calibration::Guessed);
-        if is_unscaled && tool != Tool::Select {
-            self.session.inform("The plan has no scale yet. Click both ends of a distance that you know.".to_owned());
-            return self.canvas.take_up(Tool::Measure, &mut self.session);
-        }
-        self.canvas.take_up(tool, &mut self.session);
-    }
-
     fn lay_plan(&mut self, underlay: Underlay, usage: PlanUse) {
         let (is_unscaled, name) = (underlay.calibration == Calibration::Guessed, underlay.file.name.clone());
         match usage {
@@ -477,7 +472,7 @@ impl App {
             }
         }
         self.run(Command::EditLevel);
-        self.take_up(if is_unscaled { Tool::Measure } else { Tool::Select });
+        self.drafting().take_up(if is_unscaled { Tool::Measure } else { Tool::Select });
         if !is_unscaled {
             self.session.inform(
                 "Every length will come from this plan. If its scale is not right, change it on the right.".to_owned(),
@@ -486,103 +481,9 @@ impl App {
     }
 
     fn rescale_plan(&mut self, factor: f64, fixed: Point) {
-        let Some(level) = self.session.level() else { return };
-        if self.session.apply(plan_edits::change_underlay(level, move |underlay| underlay.rescale(factor, fixed)))
-            == Applied::Refused
-        {
-            return;
+        if let Some(question) = self.drafting().rescale_plan(factor, fixed) {
+            self.ask(question);
         }
-        self.take_up(Tool::Select);
-        self.canvas.fit();
-        let (project, shared) = (self.session.project(), self.session.project().shared());
-        let is_drawn_on = project.has_ducts_on(level)
-            || shared.rooms.find(|room| room.level == Some(level) && !room.outline.is_empty()).is_some();
-        match shared.levels.iter().count() {
-            _ if !is_drawn_on || (factor - 1.0).abs() < 1e-9 => {}
-            1 => self.ask(Question::Rescaled { factor, fixed }),
-            _ => self.session.inform(
-                "Only the plan has changed. The ducts keep their lengths, and still meet the other levels'.".to_owned(),
-            ),
-        }
-    }
-
-    /// Makes an edit, and selects the loose terminals that it brings.
-    fn place(&mut self, edit: Edit) {
-        let before = self.session.project().clone();
-        self.edit(edit);
-        let (active, network) = (self.session.active(), &self.session.system().network);
-        let is_new = |&id: &SectionId| !before.contains(active) || !before[active].network.contains(id);
-        let placed: Vec<SectionId> = network.loose_terminals().filter(is_new).collect();
-        if !placed.is_empty() {
-            self.session.select(placed);
-        }
-    }
-
-    fn connect(&mut self) {
-        let terminals = plan_edits::to_connect(&self.session);
-        let count = terminals.len();
-        if count == 0 {
-            return self.session.inform("The terminals that are not connected are on another level.".to_owned());
-        }
-        if self.session.apply(Edit::fallible(move |system| system.network.connect(&terminals))) != Applied::Refused {
-            self.canvas.take_up(Tool::Select, &mut self.session);
-            self.session.select([]);
-            self.session.inform(format!("Connected {}. The sizes follow the flows.", count_of(count, "terminal")));
-        }
-    }
-
-    fn add_riser(&mut self, way: Way) {
-        let Some((section, level)) = self.session.selected().zip(self.session.level()) else { return };
-        let tap =
-            self.canvas.take_menu_tap().filter(|tap| tap.section == section).unwrap_or(Tap { section, share: 1.0 });
-        if self.session.apply(plan_edits::add_riser(level, way, tap)) != Applied::Refused {
-            self.step_level(way);
-            self.session.inform("This is the level that the riser leads to. Draw on from its circle.".to_owned());
-            self.take_up(Tool::Duct);
-        }
-    }
-
-    fn step_level(&mut self, way: Way) {
-        let next =
-            self.session.level().and_then(|level| self.session.project().shared().level_beside(level, way.step()));
-        match next {
-            Some(level) if self.session.place().is_some() => self.session.turn_to(Subject::Level(level)),
-            Some(level) => self.session.show_level(level),
-            None => {}
-        }
-    }
-
-    fn copy_floor(&mut self, to: Option<LevelId>) {
-        let Some(from) = self.session.level() else { return };
-        if self.session.apply(plan_edits::copy_floor(from, to)) == Applied::Refused {
-            return;
-        }
-        let (project, Some(to)) = (self.session.project(), self.session.level()) else { return };
-        let ([wanted, copied], name) =
-            ([from, to].map(|level| project.terminals_on(level)), &project.shared().levels[to].name);
-        match wanted.saturating_sub(copied) {
-            0 => self.session.inform(format!(
-                "{name} is a copy of the floor, with {}, fed by a riser.",
-                count_of(copied, "terminal")
-            )),
-            lost => self
-                .session
-                .refuse(format!("{name} lacks {} of the floor, which no riser can feed.", count_of(lost, "terminal"))),
-        }
-    }
-
-    fn select_similar(&mut self) {
-        let similar = plan_edits::similar(&self.session);
-        self.session.inform(format!("Selected {}.", count_of(similar.len(), "duct")));
-        self.session.select(similar);
-    }
-
-    fn renumber(&mut self) {
-        let mut system = self.session.system().clone();
-        let changed = system.network.renumber();
-        self.edit(Edit::replace(system));
-        self.session
-            .inform(format!("Renumbered {}. Only short names, such as t7 or S12, are.", count_of(changed, "duct")));
     }
 }
 

@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn frozen_files_give_their_frozen_results() {
     let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/formats");
-    for name in ["version-1", "version-1-defaults", "version-1-plates", "version-2"] {
+    for name in ["version-1", "version-1-defaults", "version-1-plates", "version-2", "version-2-plan"] {
         for subcommand in ["design", "solve"] {
             let frozen = std::fs::read_to_string(folder.join(format!("{name}.{subcommand}.csv"))).unwrap();
             let frozen =

@@ -10,6 +10,7 @@ mod isometric;
 mod keyboard;
 mod kit;
 mod labels;
+mod menu;
 mod overlay;
 mod paint;
 mod shifting;
@@ -32,9 +33,9 @@ use super::command::Command;
 use super::display::Display;
 use super::edit::Subject;
 use super::session::Session;
-use super::tool::{Tool, Way};
+use super::tool::Tool;
 use crate::drawing::Bounds;
-use crate::network::{ControlKind, Point, SectionId, Setting, SystemId, Tap};
+use crate::network::{Point, SectionId, Setting, SystemId, Tap};
 use backdrop::Backdrop;
 use gesture::{Gesture, Pointer};
 use handles::{Grip, Handle};
@@ -70,21 +71,6 @@ pub struct Canvas {
     pointed: Option<Point>,
     /// Where the last gesture ended, until the pointer moves on.
     resting_at: Option<Pos2>,
-}
-
-/// With the underlay and the other systems, on a plan.
-fn drawing_bounds(session: &Session) -> Option<Bounds> {
-    let systems =
-        std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| !seen.live.order.is_empty());
-    let sheet = view::sheet(session).and_then(|underlay| Bounds::of(underlay.corners()));
-    let rooms = session
-        .project()
-        .shared()
-        .rooms
-        .iter()
-        .filter(|(_, room)| session.is_on_plan() && room.level == session.level());
-    let outlines = rooms.filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
-    systems.map(|seen| seen.live.layout.bounds).chain(sheet).chain(outlines).reduce(Bounds::union)
 }
 
 /// The view and the tools.
@@ -327,38 +313,13 @@ impl Canvas {
     }
 
     fn context_menu(&mut self, response: &Response, session: &Session, actions: &mut Actions) {
-        use Command::*;
-        const CONTROLS: &[Command] = &[Toggle(ControlKind::Separator), Toggle(ControlKind::Damper), ToggleFan];
         // The click that opens the menu has yet to change the selection, and the menu is sized in this frame.
         let is_on_duct = if response.secondary_clicked() {
             response.interact_pointer_pos().and_then(|at| clicked_at(session.seen(), &self.view, at)).is_some()
         } else {
             session.selected().is_some()
         };
-        let groups: &[&[Command]] = match (is_on_duct, session.is_on_plan()) {
-            (true, false) => {
-                &[&[AddBranch, Extend, Split], CONTROLS, &[Cut, Copy, Paste, Duplicate, Delete], &[SelectSimilar]]
-            }
-            (true, true) => &[
-                &[Connect, AddBranch, Split, AddRiser(Way::Up), AddRiser(Way::Down)],
-                CONTROLS,
-                &[Cut, Copy, Paste, Delete],
-                &[SelectSimilar, ZoomToSelection],
-            ],
-            (false, false) => &[&[NewTrunk, Paste, SelectAll], &[Tidy, Fit]],
-            (false, true) => &[&[Paste, SelectAll, Connect], &[EditLevel, CopyFloor], &[Fit, ToggleIsometric]],
-        };
-        let mut chosen: Option<Command> = None;
-        response.context_menu(|ui| {
-            for (index, group) in groups.iter().enumerate() {
-                if index > 0 {
-                    ui.separator();
-                }
-                for command in *group {
-                    chosen = command.menu_item(ui, session, command.name(), None).or(chosen);
-                }
-            }
-        });
+        let chosen = menu::show(response, session, is_on_duct);
         self.menu_tap.take_if(|_| !response.context_menu_opened() && chosen.is_none());
         // It stays put until the pointer moves, since the clipboard answers the menu's Paste a frame later.
         if !response.context_menu_opened()
@@ -384,7 +345,7 @@ impl Canvas {
             None => !is_selecting && view::sheet(session).is_none() && response.is_pointer_button_down_on(),
         };
         self.view.follows_drawing &= !draws;
-        self.view.follow(drawing_bounds(session), view::margin(session));
+        self.view.follow(view::drawing_bounds(session), view::margin(session));
         self.view.set_grid(session);
         if is_selecting {
             self.heed_background(ui, &response, session, actions);

@@ -168,3 +168,18 @@ impl View {
         }
     }
 }
+
+/// With the underlay and the other systems, on a plan.
+pub fn drawing_bounds(session: &Session) -> Option<Bounds> {
+    let systems =
+        std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| !seen.live.order.is_empty());
+    let sheet = sheet(session).and_then(|underlay| Bounds::of(underlay.corners()));
+    let rooms = session
+        .project()
+        .shared()
+        .rooms
+        .iter()
+        .filter(|(_, room)| session.is_on_plan() && room.level == session.level());
+    let outlines = rooms.filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
+    systems.map(|seen| seen.live.layout.bounds).chain(sheet).chain(outlines).reduce(Bounds::union)
+}
