@@ -58,7 +58,7 @@ impl Drafting<'_> {
     pub fn place(&mut self, edit: Edit) {
         let before = self.session.project().clone();
         self.edit(edit);
-        let (active, network) = (self.session.active(), self.session.system().network);
+        let (active, network) = (self.session.active(), &self.session.system().network);
         let is_new = |&id: &SectionId| !before.contains(active) || !before[active].network.contains(id);
         let placed: Vec<SectionId> = network.loose_terminals().filter(is_new).collect();
         if !placed.is_empty() {

@@ -36,6 +36,7 @@ pub struct Live {
     pub failure: Option<Failure>,
     /// With its sentence, which may take a solve of its own.
     pub verdict: Option<(Verdict, String)>,
+    surveyed: Vec<SectionId>,
     solver: Solver,
 }
 
@@ -65,6 +66,7 @@ impl Live {
             free_ends,
             fans: system.network.fans().collect(),
             gaps: system.gaps(),
+            surveyed: system.surveyed(),
             spacing_summary,
             crowded,
             on_critical_path: vec![false; system.network.id_bound()],
@@ -109,7 +111,7 @@ impl Live {
             log::info!("no results: {failure:?}");
         }
         self.verdict = self.results().map(|solved| {
-            let verdict: Verdict = Verdict::of(system, solved);
+            let verdict: Verdict = Verdict::of_surveyed(system, solved, &self.surveyed);
             (verdict, verdict.sentence(system, solved, units))
         });
     }

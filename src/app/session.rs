@@ -35,6 +35,8 @@ pub struct Session {
     /// Of the active system.
     pub live: Live,
     others: Vec<Resting>,
+    /// Working one out reads every duct, which is too slow for every frame.
+    labels: Vec<(SystemId, String)>,
     /// Where a room's flow is not what its terminals are designed for.
     pub room_notes: Vec<Note>,
     /// The room or level that the inspector shows, in place of any selection.
@@ -67,6 +69,7 @@ impl Session {
             active: document.project().first(),
             live: Live::default(),
             others: Vec::new(),
+            labels: Vec::new(),
             room_notes: Vec::new(),
             place: None,
             level: None,
@@ -105,6 +108,11 @@ impl Session {
     /// Every system, in the project's order.
     pub fn systems(&self) -> impl Iterator<Item = (SystemId, &Live)> {
         self.project().systems().map(|(id, _)| (id, self.live_of(id)))
+    }
+
+    /// As [`Project::label`].
+    pub fn label(&self, system: SystemId) -> &str {
+        self.labels.iter().find(|(id, _)| *id == system).map_or("", |(_, label)| label)
     }
 
     fn live_of(&self, id: SystemId) -> &Live {
@@ -206,6 +214,7 @@ impl Session {
         }
         self.live = Live::of(self.system(), self.units);
         self.refresh_others();
+        self.labels = self.project().systems().map(|(id, _)| (id, self.project().label(id))).collect();
         self.room_notes = self.rooms().iter().flat_map(|room| room.notes(self.project(), self.units)).collect();
         let project = self.document.project();
         self.selection.retain(|&id| project[self.active].network.contains(id));

@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, session: &Session, are_results_shown: bool) -> Actions 
         (None, None) => ("The project is empty.".to_owned(), Colour::MUTED, None),
     };
     let text = match session.project().has_several_systems() {
-        true => format!("{}:  {text}", session.project().label(session.active())),
+        true => format!("{}:  {text}", session.label(session.active())),
         false => text,
     };
     let warnings: usize = session.notes().filter(|note| note.level == Level::Warning).count();

@@ -58,7 +58,7 @@ impl Tree<'_> {
     fn systems(&mut self, ui: &mut Ui) {
         self.heading(ui, "Systems", [Direction::Supply, Direction::Exhaust].map(Command::AddSystem));
         for (id, live) in self.session.systems() {
-            self.line(ui, self.session.project().label(id).into(), Subject::System(id));
+            self.line(ui, self.session.label(id).into(), Subject::System(id));
             let (text, colour) = state(live);
             let text = RichText::new(format!("   {text}")).small().color(theme::text_colour(ui, colour));
             let response = ui.add(Label::new(text).truncate());

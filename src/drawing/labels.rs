@@ -1,7 +1,5 @@
 //! Finds room for labels in a drawing, so that none covers another.
 
-use std::collections::HashMap;
-
 use super::layout::Bounds;
 use crate::network::Point;
 
@@ -25,25 +23,36 @@ pub fn abridged(name: &str) -> String {
 #[derive(Clone)]
 pub struct Room {
     frame: Bounds,
-    cells: HashMap<(i32, i32), Vec<Bounds>>,
+    columns: usize,
+    /// For each cell, row by row: the last entry that lies in it.
+    lasts: Vec<Option<u32>>,
+    /// Each with the entry before it in its cell. Flat lists, since a frame copies the whole room to try a wording.
+    entries: Vec<(Bounds, Option<u32>)>,
 }
 
 impl Room {
     pub fn new(frame: Bounds) -> Self {
-        Self { frame, cells: HashMap::new() }
+        let [columns, rows] = [frame.size().x, frame.size().y].map(|side| (side / CELL) as usize + 1);
+        Self { frame, columns, lasts: vec![None; columns * rows], entries: Vec::new() }
     }
 
-    fn cells_under(&self, bounds: Bounds) -> impl Iterator<Item = (i32, i32)> + use<> {
-        let span = |from: f64, to: f64, least: f64, most: f64| {
-            (from.max(least) / CELL).floor() as i32..=(to.min(most) / CELL).floor() as i32
-        };
-        let rows = span(bounds.min.y, bounds.max.y, self.frame.min.y, self.frame.max.y);
-        span(bounds.min.x, bounds.max.x, self.frame.min.x, self.frame.max.x)
-            .flat_map(move |x| rows.clone().map(move |y| (x, y)))
+    fn cells_under(&self, bounds: Bounds) -> impl Iterator<Item = usize> + use<> {
+        let (from, to, size) = (bounds.min - self.frame.min, bounds.max - self.frame.min, self.frame.size());
+        let span = |from: f64, to: f64, most: f64| (from / CELL) as usize..=(to.min(most) / CELL) as usize;
+        let (across, columns) = (span(from.x, to.x, size.x), self.columns);
+        span(from.y, to.y, size.y).flat_map(move |row| across.clone().map(move |column| row * columns + column))
     }
 
     pub fn take(&mut self, bounds: Bounds) {
-        self.cells_under(bounds).for_each(|cell| self.cells.entry(cell).or_default().push(bounds));
+        for cell in self.cells_under(bounds) {
+            let before = self.lasts[cell].replace(self.entries.len() as u32);
+            self.entries.push((bounds, before));
+        }
+    }
+
+    fn taken_in(&self, cell: usize) -> impl Iterator<Item = Bounds> + '_ {
+        let entry = |index: Option<u32>| Some(self.entries[index? as usize]);
+        std::iter::successors(entry(self.lasts[cell]), move |&(_, before)| entry(before)).map(|(bounds, _)| bounds)
     }
 
     /// Takes a thick line. A slanted one is taken in pieces, so that the room beside it stays free.
@@ -71,11 +80,7 @@ impl Room {
             let is_inside: bool =
                 bounds.min.x >= min.x && bounds.min.y >= min.y && bounds.max.x <= max.x && bounds.max.y <= max.y;
             is_inside
-                && !self
-                    .cells_under(*bounds)
-                    .filter_map(|cell| self.cells.get(&cell))
-                    .flatten()
-                    .any(|taken| taken.overlaps(*bounds))
+                && !self.cells_under(*bounds).flat_map(|cell| self.taken_in(cell)).any(|taken| taken.overlaps(*bounds))
         };
         let found: Bounds = directions.iter().map(beyond).find(is_free)?;
         self.take(found);

@@ -99,6 +99,14 @@ impl System {
         self.network.ids().any(|id| self.network[id].inlet.separator.is_some())
     }
 
+    /// The sections that have a site reading or a correction.
+    pub fn surveyed(&self) -> Vec<SectionId> {
+        self.network
+            .ids()
+            .filter(|&id| self.network[id].outlet.measured.is_some() || self.network[id].correction.is_some())
+            .collect()
+    }
+
     pub fn has_readings(&self) -> bool {
         self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
     }

@@ -21,7 +21,7 @@ pub use analysis::{check_fan, compile, compile_designed, critical_outlets, desig
 pub use failure::Failure;
 pub use objection::Objection;
 pub use progress::Progress;
-pub use verdict::{Standing, Verdict, percent, standing};
+pub use verdict::{Standing, Verdict, percent, standing, standings};
 
 #[cfg(test)]
 mod tests;

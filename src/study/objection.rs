@@ -5,7 +5,7 @@ use crate::network::{SectionId, System};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::fan::InstalledFan;
 use crate::solver::{Circuit, Solved};
-use crate::units::{Flow, Fraction, Units};
+use crate::units::{Flow, Fraction, Units, Velocity};
 
 /// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
 const BLOCKING_ZETA: f64 = 15.0;
@@ -54,6 +54,11 @@ fn of_section(system: &System, solved: &Solved, slot: usize) -> Option<Objection
 impl Objection {
     /// The gravest that there is.
     pub fn to(system: &System, solved: &Solved) -> Option<Self> {
+        Self::to_surveyed(system, solved, &system.surveyed())
+    }
+
+    /// For a caller that has kept the system's [`System::surveyed`].
+    pub fn to_surveyed(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Option<Self> {
         let circuit: &Circuit = &solved.circuit;
         for (index, (drive, duty)) in circuit.fans.iter().zip(&solved.solution.duties).enumerate() {
             if duty.flow.0 < 0.0 {
@@ -75,15 +80,24 @@ impl Objection {
         {
             return Some(Self::Undesigned(id));
         }
-        Self::to_sections(system, solved).first().copied()
+        Self::among(system, solved, surveyed).first().copied()
     }
 
     /// The readings come last, the furthest from design first.
     pub fn to_sections(system: &System, solved: &Solved) -> Vec<Self> {
-        let mut all: Vec<Self> = (0..solved.circuit.len())
-            .filter(|&slot| solved.circuit.is_main(slot))
-            .filter_map(|slot| of_section(system, solved, slot))
-            .collect();
+        Self::among(system, solved, &system.surveyed())
+    }
+
+    /// It reads no other section of the document, which would be most of a drag's frame.
+    fn among(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Vec<Self> {
+        let (circuit, flows) = (&solved.circuit, &solved.solution.flows);
+        let may_be_fast = 0.5 * MACH_LIMIT / circuit.air.mach(Velocity(1.0));
+        let fast = (0..circuit.len()).filter(|&slot| flows[slot].abs() > may_be_fast * circuit.parts(slot).area.0);
+        let mut slots: Vec<usize> =
+            fast.filter(|&slot| circuit.is_main(slot)).chain(surveyed.iter().map(|&id| circuit.slot(id))).collect();
+        slots.sort_unstable();
+        slots.dedup();
+        let mut all: Vec<Self> = slots.into_iter().filter_map(|slot| of_section(system, solved, slot)).collect();
         let gravity = |objection: &Self| match *objection {
             Self::Reading(id, measured) => (measured / solved.design(id) - 1.0).abs(),
             _ => f64::INFINITY,

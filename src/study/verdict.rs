@@ -74,6 +74,15 @@ pub fn standing(solved: &Solved, id: SectionId, tolerance: Fraction) -> Standing
     }
 }
 
+/// By [`SectionId::index`]. Going in the solver's order is several times as quick as asking for each in the drawing's.
+pub fn standings(system: &System, solved: &Solved) -> Vec<Standing> {
+    let mut all = vec![Standing::Free; system.network.id_bound()];
+    for id in solved.circuit.outlets().map(|slot| solved.circuit.id(slot)) {
+        all[id.index()] = standing(solved, id, system.shared.tolerance);
+    }
+    all
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Verdict {
     pub outlets: usize,
@@ -81,6 +90,8 @@ pub struct Verdict {
     pub worst: SectionId,
     pub worst_error: Fraction,
     pub objection: Option<Objection>,
+    /// Whether the flows rest on corrections from site readings.
+    is_predicted: bool,
 }
 
 /// "2000 m³/h at 65.4 Pa", with both of the fan's pressures where they differ from the ducts' own.
@@ -155,14 +166,29 @@ fn duty(system: &System, solved: &Solved, units: Units) -> String {
 
 impl Verdict {
     pub fn of(system: &System, solved: &Solved) -> Self {
-        Self { objection: Objection::to(system, solved), ..Self::of_flows(solved, system.shared.tolerance) }
+        Self::of_surveyed(system, solved, &system.surveyed())
+    }
+
+    /// For a caller that has kept the system's [`System::surveyed`].
+    pub fn of_surveyed(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Self {
+        Self {
+            objection: Objection::to_surveyed(system, solved, surveyed),
+            is_predicted: surveyed.iter().any(|&id| system.network[id].correction.is_some()),
+            ..Self::of_flows(solved, system.shared.tolerance)
+        }
     }
 
     /// From the calculated flows alone.
     pub(super) fn of_flows(solved: &Solved, tolerance: Fraction) -> Self {
         let circuit: &Circuit = &solved.circuit;
-        let mut verdict: Self =
-            Self { outlets: 0, outside: 0, worst: circuit.id(0), worst_error: Fraction(0.0), objection: None };
+        let mut verdict: Self = Self {
+            outlets: 0,
+            outside: 0,
+            worst: circuit.id(0),
+            worst_error: Fraction(0.0),
+            objection: None,
+            is_predicted: false,
+        };
         for slot in circuit.outlets() {
             let error: f64 = relative_error(circuit, &solved.solution.flows, slot);
             if verdict.outlets == 0 || error.abs() > verdict.worst_error.0.abs() {
@@ -187,7 +213,7 @@ impl Verdict {
         if self.outlets == 0 {
             return format!("No outlet has a design flow, so none is judged. {duty}");
         }
-        if solved.calculation == Calculation::Solve && system.has_corrections() {
+        if solved.calculation == Calculation::Solve && self.is_predicted {
             duty.push_str(" This is predicted from site readings: measure again to confirm it.");
         }
         let band: String = format!("±{}", units.show_typed(system.shared.tolerance));

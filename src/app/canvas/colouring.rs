@@ -8,8 +8,7 @@ use crate::app::theme::{self, Palette};
 use crate::files::report::Colour;
 use crate::network::SectionId;
 use crate::physics::{flexible, friction};
-use crate::solver::Solved;
-use crate::study::{Standing, standing};
+use crate::study::{Standing, standings};
 use crate::units::Measure;
 
 /// Five stops of van der Walt and Smith's viridis, from dark to light.
@@ -32,13 +31,10 @@ pub fn standing_fill(standing: Standing, palette: &Palette) -> Color32 {
 pub enum Scale {
     /// There are no results to show.
     Plain,
-    Standing,
+    /// By [`SectionId::index`].
+    Standing(Vec<Standing>),
     /// Values by [`SectionId::index`], from zero to `most`.
-    Range {
-        values: Vec<f32>,
-        most: f32,
-        measure: Measure,
-    },
+    Range { values: Vec<f32>, most: f32, measure: Measure },
 }
 
 impl Scale {
@@ -51,7 +47,7 @@ impl Scale {
             Self::Range { most: values.iter().copied().fold(f32::MIN_POSITIVE, f32::max), values, measure }
         };
         match quantity {
-            ColourBy::Deviation => Self::Standing,
+            ColourBy::Deviation => Self::Standing(standings(session.system(), solved)),
             ColourBy::Velocity => range(Measure::Velocity, &|id| solved.velocity(id).0),
             ColourBy::Pressure => range(Measure::Pressure, &|id| solved.pressure_before(id).0),
             ColourBy::FrictionRate => range(Measure::FrictionRate, &|id| {
@@ -62,14 +58,11 @@ impl Scale {
         }
     }
 
-    pub fn fill(&self, session: &Session, id: SectionId, palette: &Palette) -> Color32 {
-        let solved: Option<&Solved> = session.live.results();
-        match (self, solved) {
-            (Self::Standing, Some(solved)) if solved.is_outlet(id) => {
-                standing_fill(standing(solved, id, session.system().shared.tolerance), palette)
-            }
-            (Self::Range { values, most, .. }, _) => ramp(values[id.index()] / most),
-            _ => palette.duct,
+    pub fn fill(&self, id: SectionId, palette: &Palette) -> Color32 {
+        match self {
+            Self::Standing(all) if all[id.index()] != Standing::Free => standing_fill(all[id.index()], palette),
+            Self::Range { values, most, .. } => ramp(values[id.index()] / most),
+            Self::Standing(_) | Self::Plain => palette.duct,
         }
     }
 }

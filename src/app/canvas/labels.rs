@@ -154,8 +154,12 @@ impl Labeller<'_, '_> {
     /// Of a drawing too dense to label whole: the terminals that are furthest from their design flows.
     fn worst(&self) -> Vec<SectionId> {
         let Some(solved) = self.scene.session.live.results() else { return Vec::new() };
-        let ends = self.scene.visible.iter().filter(|&&id| self.scene.placed(id).overhang == 0.0);
-        let mut off: Vec<(f64, SectionId)> = ends.filter_map(|&id| Some((solved.deviation(id)?.0.abs(), id))).collect();
+        let (seen, sight) = (self.scene.session.seen(), self.scene.view.world_bounds(self.scene.view.frame));
+        let is_seen = |&id: &SectionId| {
+            seen.placed(id).touches(seen.level) && sight.holds(Bounds::around(seen.placed(id).end, 0.0))
+        };
+        let ends = solved.circuit.outlets().map(|slot| solved.circuit.id(slot)).filter(is_seen);
+        let mut off: Vec<(f64, SectionId)> = ends.filter_map(|id| Some((solved.deviation(id)?.0.abs(), id))).collect();
         let worst_first = |a: &(f64, SectionId), b: &(f64, SectionId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         if off.len() > WORST_LABELLED {
             off.select_nth_unstable_by(WORST_LABELLED, worst_first);

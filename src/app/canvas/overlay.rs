@@ -87,7 +87,7 @@ pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Sca
             .unwrap_or(display.colour_by);
     match scale {
         Scale::Plain => return,
-        Scale::Standing => {
+        Scale::Standing(_) => {
             let band: String = format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
             for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
                 swatch(ui, standing_fill(standing, &palette), 11.0);

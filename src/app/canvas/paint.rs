@@ -124,7 +124,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn fill(&self, id: SectionId) -> Color32 {
-        self.scale.fill(self.session, id, &self.palette)
+        self.scale.fill(id, &self.palette)
     }
 
     fn arrow(&self, id: SectionId, fill: Color32) {

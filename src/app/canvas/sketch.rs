@@ -256,9 +256,9 @@ impl Sketch {
             (Anchor::Air, Some(length)) => length,
             (Anchor::Air, None) if self.tool != Tool::Duct => String::new(),
             (Anchor::Air, None) if owner.live.fans.is_empty() => {
-                format!("The fan of {} goes here", session.project().label(owner.id))
+                format!("The fan of {} goes here", session.label(owner.id))
             }
-            (Anchor::Air, None) => format!("{} has its fan. Start or end on a duct", session.project().label(owner.id)),
+            (Anchor::Air, None) => format!("{} has its fan. Start or end on a duct", session.label(owner.id)),
         }
     }
 

@@ -43,9 +43,8 @@ pub fn tools(ui: &mut Ui, session: &Session, sketch: &Sketch, actions: &mut Acti
 }
 
 fn system_choice(ui: &mut Ui, session: &Session, name: &str, actions: &mut Actions) {
-    let labels: Vec<_> = session.systems().map(|(id, _)| (id, session.project().label(id))).collect();
-    let options: Vec<_> = labels.iter().map(|(id, label)| (*id, label.as_str())).collect();
-    if let Some(id) = choose(ui, name, &session.project().label(session.active()), &options, 100.0) {
+    let options: Vec<_> = session.systems().map(|(id, _)| (id, session.label(id))).collect();
+    if let Some(id) = choose(ui, name, session.label(session.active()), &options, 100.0) {
         actions.push(Action::TurnTo(Subject::System(id)));
     }
 }

@@ -53,8 +53,8 @@ fn geometry(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
 }
 
 fn name(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-    let label = session.project().label(session.active());
-    let field = Field { hint: &label, width: 170.0, ..Field::new("System's name", &session.system().name) };
+    let label = session.label(session.active());
+    let field = Field { hint: label, width: 170.0, ..Field::new("System's name", &session.system().name) };
     if let Some(name) = form.row(field.name, |ui| field.show(ui)) {
         actions.edit(move |system| system.name = name.trim().to_owned());
     }
