@@ -7,7 +7,7 @@ use super::edit::{Edit, Subject};
 use super::session::Session;
 use crate::drawing::complete_drawing;
 use crate::files::{self, ReadOptions};
-use crate::network::{Point, Project, Refusal, SectionId, Shared, System, Tap};
+use crate::network::{End, Point, Project, Refusal, SectionId, Shared, System, Tap};
 use crate::units::count_of;
 
 #[derive(Default)]
@@ -76,8 +76,16 @@ impl Clipboard {
             let is_loose = network.root().is_some() && network.loose_terminals().count() == network.len();
             let is_first = project[active].network.root().is_none();
             project.adopt(&mut network, &shared);
-            if is_loose || (is_first && level.is_some()) {
-                network.put_on(level);
+            let has_risers = network.ids().any(|id| network.is_riser(id));
+            let start = network.root().and_then(|root| network.node(root, End::Near).level);
+            match level {
+                Some(_) if is_loose || !has_risers => network.put_on(level),
+                Some(_) if !is_first && start != level => {
+                    return Err(Refusal(
+                        "Ducts with risers can be pasted only on the level that they start on.".to_owned(),
+                    ));
+                }
+                _ => {}
             }
             let own = &mut project[active].network;
             if !is_loose {

@@ -6,7 +6,7 @@ use super::edit::{Edit, Subject};
 use super::plan_edits;
 use super::session::{Applied, Session};
 use super::tool::{Tool, Way};
-use crate::network::{Calibration, LevelId, Point, SectionId, Tap};
+use crate::network::{Calibration, End, LevelId, Point, SectionId, Tap};
 use crate::units::count_of;
 
 pub struct Drafting<'a> {
@@ -83,6 +83,10 @@ impl Drafting<'_> {
         let Some((section, level)) = self.session.selected().zip(self.session.level()) else { return };
         let tap =
             self.canvas.take_menu_tap().filter(|tap| tap.section == section).unwrap_or(Tap { section, share: 1.0 });
+        let network = &self.session.system().network;
+        // A riser that leaves this level stands for the junction at its foot.
+        let foot = network.parent(section).filter(|_| network.node(section, End::Far).level != Some(level));
+        let tap = foot.map_or(tap, |section| Tap { section, share: 1.0 });
         if self.session.apply(plan_edits::add_riser(level, way, tap)) != Applied::Refused {
             self.step_level(way);
             self.session.inform("This is the level that the riser leads to. Draw on from its circle.".to_owned());

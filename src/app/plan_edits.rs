@@ -8,8 +8,8 @@ use super::session::Session;
 use super::tool::Way;
 use crate::files::plan::MOST_BYTES;
 use crate::network::{
-    Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, Section, SectionId, Shared, System,
-    SystemId, Tap, Terminal, Underlay,
+    Calibration, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, Section, SectionId, Shared,
+    System, SystemId, Tap, Terminal, Underlay,
 };
 use crate::physics::series::Series;
 use crate::physics::tee::Direction;
@@ -69,7 +69,15 @@ fn lay_underlay(
     let system = system_for(project, active, |system| system.network.is_on_plan());
     let Some(level) = site.enter(project, system) else { return Ok(system) };
     project.change_shared(|shared| {
-        shared.levels[level].underlay = None;
+        // A revised sheet lies where the old one did, unless it is given another scale.
+        let is_revised = |old: &Underlay| {
+            let keeps_scale =
+                underlay.calibration == Calibration::Guessed || (old.unit / underlay.unit - 1.0).abs() < 1e-6;
+            old.size == underlay.size && keeps_scale
+        };
+        if let Some(old) = shared.levels[level].underlay.take().filter(is_revised) {
+            underlay = Underlay { file: underlay.file, page: underlay.page, ..old };
+        }
         let mut files: Vec<_> =
             shared.levels.iter().filter_map(|(_, it)| Some(it.underlay.as_ref()?.file.clone())).collect();
         if let Some(known) = files.iter().find(|file| **file == underlay.file) {

@@ -454,7 +454,7 @@ impl App {
     }
 
     fn lay_plan(&mut self, underlay: Underlay, usage: PlanUse) {
-        let (is_unscaled, name) = (underlay.calibration == Calibration::Guessed, underlay.file.name.clone());
+        let name = underlay.file.name.clone();
         match usage {
             PlanUse::NewProject => match plan_edits::project_on(underlay, self.session.units) {
                 Ok(project) => self.show_document(Document::new(project, &name).never_saved()),
@@ -472,6 +472,7 @@ impl App {
             }
         }
         self.run(Command::EditLevel);
+        let is_unscaled = self.session.underlay().is_some_and(|it| it.calibration == Calibration::Guessed);
         self.drafting().take_up(if is_unscaled { Tool::Measure } else { Tool::Select });
         if !is_unscaled {
             self.session.inform(

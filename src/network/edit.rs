@@ -210,8 +210,31 @@ impl Network {
         far
     }
 
+    fn is_at_terminal(&self, tap: Tap) -> bool {
+        self.is_on_plan() && tap.share >= 1.0 && self.is_terminal(tap.section)
+    }
+
+    pub(super) fn check_not_terminal(&self, tap: Tap) -> Result<(), Refusal> {
+        match self.is_at_terminal(tap) {
+            true => Err(Refusal(format!(
+                "{} has its duct already. Click a duct, and not the terminal.",
+                self[tap.section].name
+            ))),
+            false => Ok(()),
+        }
+    }
+
     /// Makes the end of `tap.section` the place where `tap` points.
-    pub(super) fn open_junction(&mut self, tap: Tap) -> SectionId {
+    pub(super) fn open_junction(&mut self, mut tap: Tap) -> SectionId {
+        // A terminal on a plan stays what and where it is.
+        if self.is_at_terminal(tap) {
+            tap.share = 0.5;
+        }
+        if let Some(parent) =
+            self.parent(tap.section).filter(|_| self.is_upright(tap.section) && self.is_terminal(tap.section))
+        {
+            return parent;
+        }
         if tap.share < 1.0 && !self.is_upright(tap.section) {
             self.split(tap);
         } else if self.is_outlet(tap.section) {
@@ -271,6 +294,7 @@ impl Network {
         {
             return Err(Refusal("A duct cannot end where it starts.".to_owned()));
         }
+        self.check_not_terminal(tap)?;
         let follows_drawing: bool = self.length_follows_drawing(id);
         let is_in_line: bool = tap.share >= 1.0 && self.can_extend(tap.section);
         let (turn, trunk) = (self.turn(id), self.open_junction(tap));

@@ -94,6 +94,19 @@ impl Network {
         copies
     }
 
+    /// Fits a copied floor to the riser `top`. Where that is not at the floor's start, the stretch before the first tee goes.
+    fn fit_floor(&mut self, top: SectionId, level: LevelId) {
+        self.arrange();
+        let firsts: Vec<SectionId> =
+            self.legs(top).map(|(leg, _)| leg).filter(|&leg| self.lies_on(leg, level)).collect();
+        for first in firsts {
+            self[first].fittings.retain(|fitting| !fitting.is_corner());
+            self.fit_leg(first);
+        }
+        let bare = self.floor_beyond(top, level).into_iter().filter(|&id| self.is_outlet(id) && !self.is_terminal(id));
+        self.delete_all(&bare.filter_map(|id| self.dead_leg(id)).collect::<Vec<SectionId>>());
+    }
+
     /// `way` has the levels from the next one to the copy's. Returns the copies.
     fn copy_floor(&mut self, from: LevelId, way: &[LevelId], to: LevelId) -> Result<Vec<SectionId>, Refusal> {
         let loose: Vec<SectionId> = self.loose_terminals().filter(|&id| self.lies_on(id, from)).collect();
@@ -103,18 +116,16 @@ impl Network {
             if floor.is_empty() {
                 continue;
             }
-            let top = self.climb(feed, way)?;
-            let shaft = HashMap::from([(self.node_id(feed, End::Far), self.node_id(top, End::Far))]);
-            let copies = self.repeat(&floor, shaft, to);
-            for first in
-                floor.iter().filter(|&&id| self.parent(id) == Some(feed)).map(|id| copies[id]).collect::<Vec<_>>()
-            {
-                self[first].fittings.retain(|fitting| !fitting.is_corner());
-                self.fit_leg(first);
-            }
-            made.extend(copies.into_values());
+            let has_riser = |id: &SectionId| self.riser_at(*id, |level| Some(&level) == way.first()).is_some();
+            let foot = [feed].iter().chain(&floor).copied().find(has_riser).unwrap_or(feed);
+            let top = self.climb(foot, way)?;
+            let shaft = HashMap::from([(self.node_id(foot, End::Far), self.node_id(top, End::Far))]);
+            made.extend(self.repeat(&floor, shaft, to).into_values());
+            self.fit_floor(top, to);
+            self.close_junction(feed, None);
         }
         self.arrange();
+        made.retain(|&id| self.contains(id));
         Ok(made)
     }
 }

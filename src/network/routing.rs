@@ -18,6 +18,8 @@ pub enum Anchor {
     Duct(Tap),
     /// One that is not connected yet.
     Terminal(SectionId),
+    /// The open start of ducts that no fan feeds.
+    LooseStart(SectionId),
     /// The open side of the first fan.
     BehindFan,
 }
@@ -76,6 +78,7 @@ impl Network {
 
     /// One more duct from `tap`. From an open end it takes that end's terminal along.
     fn draw_from(&mut self, tap: Tap, offset: Point, profile: Profile) -> Result<SectionId, Refusal> {
+        self.check_not_terminal(tap)?;
         if tap.share >= 1.0 && self.is_open_at(tap.section, End::Far) {
             let id = self.extend(tap.section, offset)?;
             if self[id].size == SizeState::Auto && self[id].shape.profile() != profile && !self.is_terminal(id) {
@@ -119,7 +122,7 @@ impl Network {
     /// Returns its last duct. A run that is drawn toward the fan's side is laid the other way round.
     pub fn draw_run(&mut self, mut run: Run) -> Result<SectionId, Refusal> {
         let rank = |anchor: Anchor| match anchor {
-            Anchor::Terminal(_) => 0,
+            Anchor::Terminal(_) | Anchor::LooseStart(_) => 0,
             Anchor::Air if self.fans().next().is_some() => 1,
             Anchor::Air | Anchor::Duct(_) => 2,
             Anchor::BehindFan => 3,
@@ -137,8 +140,8 @@ impl Network {
             Anchor::Air => self.draw_loose(&run),
             Anchor::Duct(tap) => self.draw_from(tap, first, run.profile)?,
             Anchor::BehindFan => self.extend_behind(first)?,
-            Anchor::Terminal(_) => {
-                return Err(Refusal("A run cannot join two terminals. Start it on a duct.".to_owned()));
+            Anchor::Terminal(_) | Anchor::LooseStart(_) => {
+                return Err(Refusal("Neither end of that run has air. Start it on a duct.".to_owned()));
             }
         };
         for &offset in rest {
@@ -146,6 +149,16 @@ impl Network {
         }
         match (run.ends, run.points[offsets.len()]) {
             ([_, Anchor::Terminal(terminal)], _) => self.absorb(last, terminal),
+            ([_, Anchor::LooseStart(first)], _) if self.toward_source(last).any(|id| id == first) => {
+                return Err(Refusal(
+                    "That would close a loop with no air in it. Join these ducts to the fan's first.".to_owned(),
+                ));
+            }
+            ([_, Anchor::LooseStart(first)], _) => {
+                self[last].outlet = Outlet::default();
+                self.move_end(first, End::Near, self.node_id(last, End::Far));
+                self.fit_leg(first);
+            }
             // Its start has cut the very duct that it ends on.
             ([Anchor::Duct(from), Anchor::Duct(to)], end) if from.section == to.section => {
                 let pieces = [Some(to.section), self.run(to.section)].into_iter().flatten().filter(|&id| id != last);
@@ -188,10 +201,10 @@ impl Network {
     pub fn delete_from_plan(&mut self, ids: &[SectionId]) {
         let mut is_listed = vec![false; self.id_bound()];
         ids.iter().for_each(|id| is_listed[id.index()] = true);
-        let (mut is_cut_off, mut doomed) = (is_listed.clone(), ids.to_vec());
+        let (mut is_cut_off, mut doomed) = (vec![false; self.id_bound()], ids.to_vec());
         for id in self.walk() {
-            let inherits = self.parent(id).is_some_and(|it| is_cut_off[it.index()] && !self.is_on_ring(it));
-            is_cut_off[id.index()] |= inherits;
+            let inherits = self.parent(id).is_some_and(|it| is_cut_off[it.index()]);
+            is_cut_off[id.index()] = inherits || (is_listed[id.index()] && !self.is_on_ring(id));
             if inherits && !is_listed[id.index()] && self.is_terminal(id) {
                 self.disconnect(id);
             }

@@ -76,12 +76,6 @@ impl Network {
         let heading: Point = along * angle.cos() + along.right() * (angle.sin() * if taken { -side } else { side });
         let (old, from) = (self.offset(top).heading(), self.drawn_start(top));
         let turned = |offset: Point| (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
-        let [left, reached] = [self.node(top, End::Near).level, self.node(junction, End::Far).level];
-        for id in self.walk_from(top) {
-            if self.is_on_plan() && self.node(id, End::Far).level == left {
-                self.node_mut(id, End::Far).level = reached;
-            }
-        }
         self.joint_mut(top, End::Near).in_line.take_if(|pair| pair.contains(&top));
         self.move_end(top, End::Near, self.node_id(junction, End::Far));
         self[top].shift = Point::default();

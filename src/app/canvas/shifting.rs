@@ -119,6 +119,7 @@ impl Shift {
             && let [Port { section, end: End::Far }] = nodes[..]
             && network.is_outlet(section)
             && !network.is_terminal(section)
+            && !network.is_upright(section)
             && let Some(tap) = tap_at(session.seen(), view, pointer.at).filter(|tap| tap.section != section)
         {
             return Some(Edit::fallible(move |system| system.network.join_end(section, tap)));

@@ -15,7 +15,7 @@ use crate::app::session::Session;
 use crate::app::theme::ACCENT;
 use crate::app::tool::Tool;
 use crate::drawing::Bounds;
-use crate::network::{Anchor, LevelId, Point, Room, Run, SystemId};
+use crate::network::{Anchor, End, LevelId, Point, Room, Run, SystemId, Tap};
 use crate::units::{Length, count_of};
 
 /// In points. A click this near to the last one is a double click.
@@ -95,6 +95,7 @@ impl Sketch {
         let holds = |spot: &Spot| match spot.anchor {
             Anchor::Duct(tap) => network.contains(tap.section),
             Anchor::Terminal(id) => network.contains(id) && network.is_loose_terminal(id),
+            Anchor::LooseStart(id) => network.contains(id) && network.is_open_at(id, End::Near),
             Anchor::Air | Anchor::BehindFan => true,
         };
         if self.home != Some((session.active(), session.level())) || !self.spots.iter().all(holds) {
@@ -249,8 +250,10 @@ impl Sketch {
         match (next.anchor, length) {
             _ if self.is_typing() => format!("{}▏ then Enter", self.typed),
             (Anchor::Duct(tap), None) => format!("From {}", name(tap.section)),
-            (Anchor::Terminal(id), None) => format!("From {}", name(id)),
-            (Anchor::Duct(tap), Some(length)) => format!("{length}, joins {}", name(tap.section)),
+            (Anchor::Terminal(id) | Anchor::LooseStart(id), None) => format!("From {}", name(id)),
+            (Anchor::Duct(Tap { section: id, .. }) | Anchor::LooseStart(id), Some(length)) => {
+                format!("{length}, joins {}", name(id))
+            }
             (Anchor::Terminal(id), Some(length)) => format!("{length}, ends in {}", name(id)),
             (Anchor::BehindFan, _) => "Behind the fan".to_owned(),
             (Anchor::Air, Some(length)) => length,

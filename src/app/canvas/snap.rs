@@ -72,6 +72,15 @@ impl Snap<'_> {
         if let Some(id) = fan_at(seen, self.view, position).filter(is_open_behind) {
             return Some(Spot { at: seen.placed(id).node(End::Near), anchor: Anchor::BehindFan });
         }
+        let is_loose_start = |&id: &_| {
+            let distance = self.view.screen_from_world(seen.placed(id).start).distance(position);
+            network.is_open_at(id, End::Near) && network[id].fan.is_none() && f64::from(distance) <= RAY_REACH
+        };
+        if let Some(id) =
+            duct_at(seen, self.view, position).filter(is_loose_start).filter(|&id| !network.is_upright(id))
+        {
+            return Some(Spot { at: seen.placed(id).start, anchor: Anchor::LooseStart(id) });
+        }
         let tap = self.crossing(seen, position).or_else(|| tap_at(seen, self.view, position))?;
         Some(Spot { at: seen.placed(tap.section).tapped(tap.share), anchor: Anchor::Duct(tap) })
     }

@@ -297,3 +297,57 @@ fn a_floor_is_copied_upward_and_the_isometric_view_shows_all_of_it() {
     let text = report.extract_text(&report.get_pages().into_keys().collect::<Vec<_>>()).unwrap();
     assert!(["Isometric view", "Plan: Level 1", "Plan: Level 3"].iter().all(|title| text.contains(title)));
 }
+
+#[test]
+fn no_run_swallows_a_terminal_that_has_its_duct() {
+    let mut window = Window::with_row();
+    let before = window.project().clone();
+    for points in [&[(6.0, 3.0), (9.0, 3.0)][..], &[(6.0, 3.0), (6.0, 1.5)], &[(4.0, 5.0), (4.0, 3.0), (6.0, 3.0)]] {
+        window.draw_run(points);
+        assert!(window.shows("S1 has its duct already") && *window.project() == before, "{points:?}");
+    }
+}
+
+#[test]
+fn a_loose_run_is_joined_at_its_start() {
+    let mut window = Window::with_row();
+    window.draw_run(&[(4.0, 8.0), (10.0, 8.0)]);
+    window.draw_run(&[(4.0, 5.0), (4.0, 8.0)]);
+    window.click("Diffusers");
+    window.click_on(10.0, 10.0);
+    window.click("Connect");
+    assert!(window.shows("The fan must deliver 800") && window.elbows() == [90.0]);
+    assert_close(window.total_length(), 16.0 + 3.0 + 6.0 + 2.0, 1e-9);
+}
+
+#[test]
+fn deleting_the_feed_of_a_ring_leaves_its_terminals() {
+    let mut window = Window::with_row();
+    window.draw_run(&[(5.0, 5.0), (5.0, 7.0), (11.0, 7.0), (11.0, 5.0)]);
+    window.click_on(3.5, 5.0);
+    window.key(Modifiers::NONE, Key::Delete);
+    assert!(window.shows("3 terminals not connected"));
+}
+
+#[test]
+fn a_copied_floor_takes_the_riser_that_was_drawn_for_it_and_survives_cut_and_paste() {
+    let mut window = Window::with_row();
+    window.click_on(7.5, 5.0);
+    window.run(Command::AddRiser(Way::Up));
+    window.run(Command::ShowLevel(Way::Down));
+    window.run(Command::Use(Tool::Select));
+    window.run(Command::AddRiser(Way::Down));
+    assert_eq!(window.section("r2").length.0, 3.0, "from the foot of the selected riser");
+    window.run(Command::Undo);
+    window.run(Command::CopyFloor);
+    // The copy has no stretch from the fan to its first tee.
+    assert_close(window.total_length(), 16.0 + 3.0 + 12.0, 1e-9);
+    assert!(window.shows("The fan must deliver 1200"));
+
+    window.run(Command::ShowLevel(Way::Down));
+    window.click_on(4.0, 5.0);
+    let cut = window.try_copy(Event::Cut).unwrap();
+    window.settle();
+    window.send(Event::Paste(cut));
+    assert_close(window.total_length(), 31.0, 1e-9);
+}

@@ -104,3 +104,16 @@ fn a_file_that_is_no_plan_is_refused_and_changes_nothing() {
     window.enter_path(&path);
     assert!(window.shows("larger than the limit of 50 MB") && *window.project() == before);
 }
+
+#[test]
+fn a_revised_sheet_lies_where_the_old_one_did() {
+    let mut window = Window::on_plan();
+    window.click("Locked in place");
+    window.fill("Turn clockwise", "30");
+    window.fill("Middle, across", "4");
+    let old = window.underlay().clone();
+    window.click("Replace it…");
+    window.enter_path(&office_plan());
+    window.click("Use this scale");
+    assert_eq!(*window.underlay(), old);
+}

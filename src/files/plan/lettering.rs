@@ -74,14 +74,43 @@ pub fn plain(coded: &str) -> String {
     plain
 }
 
+/// The font's own unit, in heights of a capital.
+fn unit(face: &Face<'_>) -> f64 {
+    (f64::from(face.units_per_em()) * CAPITAL).recip()
+}
+
+fn width(face: &Face<'_>, text: &str) -> f64 {
+    text.chars()
+        .filter_map(|character| face.glyph_hor_advance(face.glyph_index(character)?))
+        .map(f64::from)
+        .sum::<f64>()
+        * unit(face)
+}
+
+/// Broken at spaces, to lines `most` capitals' heights long. Zero stands for no limit.
+pub fn wrapped(face: &Face<'_>, text: &str, most: f64) -> String {
+    // The bundled font is wider than those that drawings use.
+    const LEEWAY: f64 = 1.2;
+    let (mut wrapped, mut length) = (String::new(), 0.0);
+    for word in text.split_inclusive([' ', '\n']) {
+        if most > 0.0 && length > 0.0 && length + width(face, word.trim_end()) > LEEWAY * most {
+            wrapped.push('\n');
+            length = 0.0;
+        }
+        wrapped.push_str(word);
+        length = if word.ends_with('\n') { 0.0 } else { length + width(face, word) };
+    }
+    wrapped
+}
+
 /// With capitals 1 high and y upward. The origin lies these shares across the text, and down it.
 pub fn outline(face: &Face<'_>, text: &str, (across, down): (f64, f64)) -> BezPath {
-    let (mut path, unit) = (BezPath::new(), (f64::from(face.units_per_em()) * CAPITAL).recip());
+    let (mut path, unit) = (BezPath::new(), unit(face));
     let advance = |glyph| f64::from(face.glyph_hor_advance(glyph).unwrap_or(0)) * unit;
     let height = 1.0 + LINE_PITCH * text.lines().count().saturating_sub(1) as f64;
     for (row, line) in text.lines().enumerate() {
         let glyphs = || line.chars().filter_map(|character| face.glyph_index(character));
-        let (mut x, y) = (-across * glyphs().map(advance).sum::<f64>(), down * height - 1.0 - LINE_PITCH * row as f64);
+        let (mut x, y) = (-across * width(face, line), down * height - 1.0 - LINE_PITCH * row as f64);
         for glyph in glyphs() {
             face.outline_glyph(
                 glyph,

@@ -2,8 +2,10 @@
 
 mod lettering;
 mod outlines;
+mod pairs;
 mod pdf;
 mod raster;
+mod records;
 mod sheet;
 mod vector;
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use dxf::entities::{EntityType, Spline};
+use dxf::entities::{EntityType, MLine, Spline};
 use hayro::kurbo::{Affine, Arc, BezPath, Point, Shape, Vec2};
 
 /// Of an arc's radius.
@@ -83,6 +83,34 @@ fn spline(spline: &Spline) -> BezPath {
     )
 }
 
+/// Each line's first parameter at a corner is its distance along that corner's mitre.
+fn parallels(wall: &MLine) -> BezPath {
+    const CLOSED: i32 = 2;
+    let (lines, is_closed) = (wall.style_element_count.max(0) as usize, wall.flags & CLOSED != 0);
+    let each = wall.parameters.len().checked_div(lines * wall.vertices.len()).unwrap_or(0);
+    if each == 0 || each * lines * wall.vertices.len() != wall.parameters.len() {
+        return straight(wall.vertices.iter().map(flat), is_closed);
+    }
+    let line = |line: usize| {
+        let corners = wall.vertices.iter().zip(&wall.miter_directions).enumerate();
+        let aside = |index: usize| wall.parameters[(index * lines + line) * each];
+        straight(
+            corners.map(|(index, (corner, mitre))| flat(corner) + Vec2::new(mitre.x, mitre.y) * aside(index)),
+            is_closed,
+        )
+    };
+    (0..lines).flat_map(line).collect()
+}
+
+/// Of a polyline that is equally wide all along.
+pub fn width(entity: &EntityType) -> f64 {
+    match entity {
+        EntityType::LwPolyline(it) => it.constant_width,
+        EntityType::Polyline(it) => it.default_starting_width,
+        _ => 0.0,
+    }
+}
+
 /// None for an entity that is no line.
 pub fn of(entity: &EntityType) -> Option<BezPath> {
     const MESHES: i32 = 16 | 64;
@@ -109,7 +137,7 @@ pub fn of(entity: &EntityType) -> Option<BezPath> {
         }
         EntityType::Spline(it) => spline(it),
         EntityType::Leader(it) => straight(it.vertices.iter().map(flat), false),
-        EntityType::MLine(it) => straight(it.vertices.iter().map(flat), false),
+        EntityType::MLine(it) => parallels(it),
         EntityType::Face3D(it) => {
             straight([&it.first_corner, &it.second_corner, &it.third_corner, &it.fourth_corner].map(flat), true)
         }

@@ -1,19 +1,19 @@
 //! A DXF's model space: its lines and its text, with its blocks in their places.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use dxf::Block;
 use dxf::entities::{Entity, EntityType, Insert, MText};
-use dxf::enums::{HorizontalTextJustification as Across, Units, VerticalTextJustification as Down};
-use dxf::{Block, Drawing};
-use hayro::kurbo::{Affine, BezPath, Rect, Shape, Stroke};
+use dxf::enums::{HorizontalTextJustification as Across, VerticalTextJustification as Down};
+use hayro::kurbo::{Affine, BezPath, Cap, Join, Rect, Shape, Stroke};
 use hayro::vello_cpu::color::palette::css::BLACK;
 use ttf_parser::Face;
 
 use super::lettering;
 use super::outlines::{self, flat, own_axes};
+use super::records::{Hiding, Records};
 use super::sheet::{Page, PlanError, SheetUnit, Sight, Tile};
 use crate::network::Point;
-use crate::units::Length;
 
 /// Of lines, curves and uses of blocks, once the blocks are in their places.
 const MOST_MILLION_PIECES: u64 = 5;
@@ -21,7 +21,10 @@ const DEEPEST_BLOCK: usize = 24;
 
 #[derive(Clone, Copy)]
 enum Paint {
-    Line,
+    /// In the sheet's unit. It is never drawn thinner than a pixel.
+    Line {
+        width: f64,
+    },
     Letters,
 }
 
@@ -36,24 +39,21 @@ pub struct Lines {
     marks: Vec<Mark>,
 }
 
+/// Where an entity stands: in model space, or in a use of a block.
+#[derive(Clone, Copy)]
+struct Within {
+    placing: Affine,
+    depth: usize,
+    /// Of layer 0, which in a block stands for the layer of the block's use.
+    hiding: Option<Hiding>,
+}
+
 struct Reader<'a> {
     blocks: HashMap<String, &'a Block>,
-    hidden_layers: HashSet<String>,
+    hidden_layers: &'a HashMap<String, Hiding>,
     face: Face<'a>,
     marks: Vec<Mark>,
     pieces: u64,
-}
-
-fn unit_length(units: Units) -> Option<Length> {
-    Some(Length(match units {
-        Units::Millimeters => 0.001,
-        Units::Centimeters => 0.01,
-        Units::Decimeters => 0.1,
-        Units::Meters => 1.0,
-        Units::Inches | Units::USSurveyInch => 0.0254,
-        Units::Feet | Units::USSurveyFeet => 0.3048,
-        _ => return None,
-    }))
 }
 
 /// TEXT and ATTRIB have these fields in common, and no trait.
@@ -73,7 +73,7 @@ macro_rules! single_line {
             * Affine::translate(at.to_vec2())
             * Affine::rotate(text.rotation.to_radians())
             * size;
-        $reader.letters(&text.value, (across, down), $placing * own)
+        $reader.letters(&lettering::plain(&text.value), (across, down), $placing * own)
     }};
 }
 
@@ -94,8 +94,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn letters(&mut self, coded: &str, alignment: (f64, f64), placing: Affine) -> Result<(), PlanError> {
-        self.mark(placing * lettering::outline(&self.face, &lettering::plain(coded), alignment), Paint::Letters)
+    fn letters(&mut self, text: &str, alignment: (f64, f64), placing: Affine) -> Result<(), PlanError> {
+        self.mark(placing * lettering::outline(&self.face, text, alignment), Paint::Letters)
     }
 
     fn paragraph(&mut self, text: &MText, placing: Affine) -> Result<(), PlanError> {
@@ -105,20 +105,25 @@ impl Reader<'_> {
             * Affine::rotate(turn)
             * Affine::scale(text.initial_text_height);
         let alignment = (f64::from(corner % 3) / 2.0, f64::from(corner / 3) / 2.0);
-        self.letters(&(text.extended_text.concat() + &text.text), alignment, placing * own)
+        let plain = lettering::plain(&(text.extended_text.concat() + &text.text));
+        let wrapped = lettering::wrapped(&self.face, &plain, text.reference_rectangle_width / text.initial_text_height);
+        self.letters(&wrapped, alignment, placing * own)
     }
 
-    fn block(&mut self, name: &str, placing: Affine, depth: usize) -> Result<(), PlanError> {
-        if depth >= DEEPEST_BLOCK {
+    fn block(&mut self, name: &str, within: Within) -> Result<(), PlanError> {
+        if within.depth >= DEEPEST_BLOCK {
             return Err(PlanError::Damaged(format!("the block \"{name}\" holds itself")));
         }
         self.count(1)?;
         let Some(&block) = self.blocks.get(&name.to_uppercase()) else { return Ok(()) };
-        let placing = placing * Affine::translate(-flat(&block.base_point).to_vec2());
-        block.entities.iter().try_for_each(|entity| self.entity(entity, placing, depth + 1))
+        let placing = within.placing * Affine::translate(-flat(&block.base_point).to_vec2());
+        block
+            .entities
+            .iter()
+            .try_for_each(|entity| self.entity(entity, Within { placing, depth: within.depth + 1, ..within }))
     }
 
-    fn insert(&mut self, insert: &Insert, placing: Affine, depth: usize) -> Result<(), PlanError> {
+    fn insert(&mut self, insert: &Insert, within: Within) -> Result<(), PlanError> {
         const INVISIBLE: i32 = 1;
         let own = own_axes(&insert.extrusion_direction)
             * Affine::translate(flat(&insert.location).to_vec2())
@@ -129,49 +134,60 @@ impl Reader<'_> {
         {
             let cell =
                 Affine::translate((f64::from(column) * insert.column_spacing, f64::from(row) * insert.row_spacing));
-            self.block(&insert.name, placing * own * cell * size, depth)?;
+            self.block(&insert.name, Within { placing: within.placing * own * cell * size, ..within })?;
         }
-        insert.attributes().filter(|it| it.flags & INVISIBLE == 0).try_for_each(|it| single_line!(self, it, placing))
+        insert
+            .attributes()
+            .filter(|it| it.flags & INVISIBLE == 0)
+            .try_for_each(|it| single_line!(self, it, within.placing))
     }
 
-    fn entity(&mut self, entity: &Entity, placing: Affine, depth: usize) -> Result<(), PlanError> {
-        let common = &entity.common;
+    fn entity(&mut self, entity: &Entity, within: Within) -> Result<(), PlanError> {
+        let (common, placing) = (&entity.common, within.placing);
         self.count(1)?;
-        // In a block, layer 0 stands for the layer of the block's use.
-        let is_hidden =
-            self.hidden_layers.contains(&common.layer.to_uppercase()) && !(depth > 0 && common.layer == "0");
-        if !common.is_visible || common.is_in_paper_space || is_hidden {
-            return Ok(());
-        }
+        let hiding = if common.layer == "0" {
+            within.hiding
+        } else {
+            self.hidden_layers.get(&common.layer.to_uppercase()).copied()
+        };
         match &entity.specific {
-            EntityType::Insert(insert) => self.insert(insert, placing, depth),
+            _ if !common.is_visible || common.is_in_paper_space => Ok(()),
+            EntityType::Insert(insert) if hiding != Some(Hiding::Frozen) => {
+                self.insert(insert, Within { hiding, ..within })
+            }
+            _ if hiding.is_some() => Ok(()),
             EntityType::Text(text) => single_line!(self, text, placing),
             EntityType::MText(text) => self.paragraph(text, placing),
-            EntityType::RotatedDimension(it) => self.block(&it.dimension_base.block_name, placing, depth),
-            other => outlines::of(other).map_or(Ok(()), |path| self.mark(placing * path, Paint::Line)),
+            EntityType::RotatedDimension(it) => self.block(&it.dimension_base.block_name, Within { hiding, ..within }),
+            other => {
+                let width = outlines::width(other) * placing.determinant().abs().sqrt();
+                outlines::of(other).map_or(Ok(()), |path| self.mark(placing * path, Paint::Line { width }))
+            }
         }
     }
 }
 
 impl Lines {
     pub fn of(bytes: &[u8], font: &[u8]) -> Result<Self, PlanError> {
-        let damaged = |error: &dyn std::error::Error| PlanError::Damaged(error.to_string());
-        let drawing = Drawing::load(&mut &bytes[..]).map_err(|error| damaged(&error))?;
-        let is_off = |layer: &&dxf::tables::Layer| !layer.is_layer_on || layer.color.is_turned_off();
+        let records = Records::of(bytes)?;
+        let blocks = records.blocks()?;
         let mut reader = Reader {
-            blocks: drawing.blocks().map(|block| (block.name.to_uppercase(), block)).collect(),
-            hidden_layers: drawing.layers().filter(is_off).map(|layer| layer.name.to_uppercase()).collect(),
-            face: Face::parse(font, 0).map_err(|error| damaged(&error))?,
+            blocks: blocks.blocks().map(|block| (block.name.to_uppercase(), block)).collect(),
+            hidden_layers: &records.hidden_layers,
+            face: Face::parse(font, 0).map_err(|error| PlanError::Damaged(error.to_string()))?,
             marks: Vec::new(),
             pieces: 0,
         };
-        drawing.entities().try_for_each(|entity| reader.entity(entity, Affine::FLIP_Y, 0))?;
+        let model_space = Within { placing: Affine::FLIP_Y, depth: 0, hiding: records.hidden_layers.get("0").copied() };
+        for piece in records.pieces() {
+            piece?.entities().try_for_each(|entity| reader.entity(entity, model_space))?;
+        }
         let all = reader.marks.iter().map(|mark| mark.bounds).reduce(|all, one| all.union(one));
         let all = all.filter(|all| all.is_finite() && all.width().max(all.height()) > 0.0).ok_or(PlanError::Blank)?;
         // A margin, so that the outermost walls show whole.
         let margin = 0.01 * all.width().max(all.height());
         let all = all.inflate(margin, margin);
-        let unit = SheetUnit::Drawing(unit_length(drawing.header.default_drawing_units));
+        let unit = SheetUnit::Drawing(records.unit);
         let page = Page { size: Point::new(all.width(), all.height()), unit, origin: Point::new(all.x0, all.y0) };
         Ok(Self { page, marks: reader.marks })
     }
@@ -183,10 +199,14 @@ impl Lines {
         sight.painted(|context, to_pixels| {
             let to_pixels = to_pixels * Affine::translate((-origin.x, -origin.y));
             context.set_paint(BLACK);
-            context.set_stroke(Stroke::new(1.2));
             for mark in self.marks.iter().filter(|mark| mark.bounds.overlaps(seen)) {
                 match mark.paint {
-                    Paint::Line => context.stroke_path(&(to_pixels * &mark.path)),
+                    Paint::Line { width } => {
+                        context.set_stroke(
+                            Stroke::new((width / pixel).clamp(1.2, 1e4)).with_caps(Cap::Butt).with_join(Join::Miter),
+                        );
+                        context.stroke_path(&(to_pixels * &mark.path));
+                    }
                     Paint::Letters => context.fill_path(&(to_pixels * &mark.path)),
                 }
             }

@@ -134,3 +134,38 @@ fn a_mutated_plan_is_drawn_or_refused() {
         }
     }
 }
+
+#[test]
+fn frozen_layers_embedded_objects_and_flaws_in_other_data_do_not_reach_the_sheet() {
+    let text = dxf(
+        "9 $ACADVER 1 AC1032",
+        "0 LAYER 2 cold 70 1 62 7 0 LAYER 2 off 70 0 62 -7",
+        "0 BLOCK 2 wing 0 LINE 8 walls 10 0 20 50 11 100 21 50 0 LINE 8 0 10 0 20 0 11 0 21 9000 0 ENDBLK",
+        "0 LINE 10 0 20 0 11 100 21 0 1001 app 1010 1 1020 x 0 LINE 8 COLD 10 0 20 0 11 9000 21 0 \
+         0 INSERT 8 off 2 wing 0 INSERT 8 cold 2 wing 10 9000 \
+         0 MTEXT 10 10 20 30 40 4 71 1 1 Hall 101 Embedded 10 1 20 0 40 9000",
+    );
+    let size = plan::survey(file(text), REGULAR_FONT).unwrap().pages[0].size;
+    assert!((size - Point::new(102.0, 52.0)).length() < 1e-6, "{size:?}");
+}
+
+#[test]
+fn a_binary_dxf_and_an_old_code_page_give_the_same_picture() {
+    let label = |header: &str| dxf(header, "", "", "0 TEXT 10 0 20 0 40 10 1 Кухня 0 CIRCLE 10 0 20 0 40 5");
+    let (modern, old) = (label("9 $ACADVER 1 AC1032"), label("9 $ACADVER 1 AC1015 9 $DWGCODEPAGE 3 ANSI_1251"));
+    let mut binary = b"AutoCAD Binary DXF\r\n\x1a\0".to_vec();
+    for pair in modern.lines().collect::<Vec<_>>().chunks(2) {
+        let code: i16 = pair[0].parse().unwrap();
+        binary.extend(code.to_le_bytes());
+        binary.extend(if code >= 10 {
+            pair[1].parse::<f64>().unwrap().to_le_bytes().to_vec()
+        } else {
+            format!("{}\0", pair[1]).into_bytes()
+        });
+    }
+    let ink = |bytes: Vec<u8>| drawn(bytes, 100.0).unwrap().1.ink;
+    assert!(
+        ink(modern.clone().into()) == ink(binary)
+            && ink(modern.into()) == ink(encoding_rs::WINDOWS_1251.encode(&old).0.into())
+    );
+}
