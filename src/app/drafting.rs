@@ -62,7 +62,7 @@ impl Drafting<'_> {
         let is_new = |&id: &SectionId| !before.contains(active) || !before[active].network.contains(id);
         let placed: Vec<SectionId> = network.loose_terminals().filter(is_new).collect();
         if !placed.is_empty() {
-            self.session.select(placed);
+            self.session.select_placed(placed);
         }
     }
 
@@ -70,7 +70,10 @@ impl Drafting<'_> {
         let terminals = plan_edits::to_connect(self.session);
         let count = terminals.len();
         if count == 0 {
-            return self.session.inform("The terminals that are not connected are on another level.".to_owned());
+            let (system, network) = (self.session.system(), &self.session.system().network);
+            let level = network.loose_terminals().find_map(|id| network.node(id, End::Far).level);
+            let name = level.map_or("another level", |level| &system.shared.levels[level].name);
+            return self.session.inform(format!("The terminals that are not connected are on {name}."));
         }
         if self.session.apply(Edit::fallible(move |system| system.network.connect(&terminals))) != Applied::Refused {
             self.canvas.take_up(Tool::Select, self.session);
@@ -82,7 +85,7 @@ impl Drafting<'_> {
     pub fn add_riser(&mut self, way: Way) {
         let Some((section, level)) = self.session.selected().zip(self.session.level()) else { return };
         let tap =
-            self.canvas.take_menu_tap().filter(|tap| tap.section == section).unwrap_or(Tap { section, share: 1.0 });
+            self.canvas.take_clicked_tap().filter(|tap| tap.section == section).unwrap_or(Tap { section, share: 1.0 });
         let network = &self.session.system().network;
         // A riser that leaves this level stands for the junction at its foot.
         let foot = network.parent(section).filter(|_| network.node(section, End::Far).level != Some(level));

@@ -6,6 +6,7 @@ use super::edit::{Edit, Subject};
 use super::project_edits::{new_level, new_room};
 use super::session::Session;
 use super::tool::Way;
+use crate::drawing::Bounds;
 use crate::files::plan::MOST_BYTES;
 use crate::network::{
     Calibration, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, Section, SectionId, Shared,
@@ -68,6 +69,15 @@ fn lay_underlay(
 ) -> Result<SystemId, Refusal> {
     let system = system_for(project, active, |system| system.network.is_on_plan());
     let Some(level) = site.enter(project, system) else { return Ok(system) };
+    // A DXF may have site coordinates that nothing else in the project shares.
+    let sheets =
+        project.shared().levels.iter().filter_map(|(_, level)| Some(level.underlay.as_ref()?.corners())).flatten();
+    let ducts = project.plans().flat_map(|(_, it)| it.network.ids().map(|id| it.network.drawn_start(id)));
+    if let Some(drawn) = Bounds::of(sheets.chain(ducts))
+        && Bounds::of(underlay.corners()).is_some_and(|sheet| !sheet.overlaps(drawn))
+    {
+        underlay.centre = drawn.centre().rounded();
+    }
     project.change_shared(|shared| {
         // A revised sheet lies where the old one did, unless it is given another scale.
         let is_revised = |old: &Underlay| {
@@ -159,18 +169,19 @@ pub fn outline_room(site: Site, outline: Vec<Point>) -> Edit {
     })
 }
 
-pub fn draw_run(site: Site, run: Run) -> Edit {
+pub fn draw_run(site: Site, system: SystemId, run: Run) -> Edit {
     Edit::of_project(move |project, active| {
-        let level = site.enter(project, active);
-        project[active].network.draw_run(Run { level, ..run }).map(|id| Some(Subject::Section(id)))
+        let level = site.enter(project, system);
+        let last = project[system].network.draw_run(Run { level, ..run })?;
+        Ok(Some(if system == active { Subject::Section(last) } else { Subject::System(system) }))
     })
 }
 
-/// The selected loose terminals, or else all on the level.
+/// The loose terminals that the user has selected, or else all on the level.
 pub fn to_connect(session: &Session) -> Vec<SectionId> {
     let network = &session.system().network;
     let selected: Vec<_> = session.selection().iter().copied().filter(|&id| network.is_loose_terminal(id)).collect();
-    if selected.is_empty() {
+    if selected.is_empty() || session.is_just_placed {
         network.loose_terminals().filter(|&id| network.touches(id, session.level())).collect()
     } else {
         selected

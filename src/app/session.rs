@@ -50,6 +50,8 @@ pub struct Session {
     selection: Vec<SectionId>,
     /// How often a selection has been made, even the same one again.
     pub selections_made: u64,
+    /// The selection is only what was placed last, and not a choice of the user's.
+    pub is_just_placed: bool,
     /// Which of the selected section's controls is in hand, where it has both.
     preferred_control: ControlKind,
     /// What the last action has to say, shown over the canvas.
@@ -78,6 +80,7 @@ impl Session {
             units,
             selection: Vec::new(),
             selections_made: 0,
+            is_just_placed: false,
             preferred_control: ControlKind::Separator,
             notice: None,
             findings: Vec::new(),
@@ -404,7 +407,7 @@ impl Session {
 
     pub fn select(&mut self, ids: impl IntoIterator<Item = SectionId>) {
         (self.selection, self.place) = (ids.into_iter().collect(), None);
-        self.selections_made += 1;
+        (self.selections_made, self.is_just_placed) = (self.selections_made + 1, false);
         let network = &self.system().network;
         if let Some(id) = self
             .selected()
@@ -414,8 +417,13 @@ impl Session {
         }
     }
 
+    pub fn select_placed(&mut self, ids: Vec<SectionId>) {
+        self.select(ids);
+        self.is_just_placed = true;
+    }
+
     pub fn toggle_selected(&mut self, id: SectionId) {
-        self.place = None;
+        (self.place, self.is_just_placed) = (None, false);
         match self.selection.iter().position(|&selected| selected == id) {
             Some(at) => {
                 self.selection.remove(at);

@@ -1,13 +1,15 @@
-//! The status line: the verdict, and the count of warnings.
+//! The status line: the verdict, any other system that is not balanced, and the count of warnings.
 
 use eframe::egui::{Align, Label, Layout, RichText, Sense, Ui};
 
-use super::action::Actions;
+use super::action::{Action, Actions};
 use super::command::Command;
+use super::edit::Subject;
 use super::icons::{IconButton, Look};
 use super::session::Session;
 use super::tab::Tab;
 use super::theme;
+use crate::drawing::labels::abridged;
 use crate::files::report::Colour;
 use crate::study::Objection;
 use crate::study::notes::Level;
@@ -52,6 +54,20 @@ pub fn show(ui: &mut Ui, session: &Session, are_results_shown: bool) -> Actions 
         );
         if warnings > 0 && ui.button(count_of(warnings, "warning")).clicked() {
             actions.run(Some(Command::Show(Tab::Notes)));
+        }
+        let others = session.systems().filter(|&(id, live)| id != session.active() && !live.order.is_empty());
+        let mut amiss =
+            others.filter(|(_, live)| !live.verdict.as_ref().is_some_and(|(verdict, _)| verdict.is_balanced()));
+        if let Some((id, _)) = amiss.next() {
+            let more = Some(amiss.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
+            let text = RichText::new(format!("⚠ {}{}", abridged(session.label(id)), more.unwrap_or_default()));
+            if ui
+                .button(text.color(theme::text_colour(ui, Colour::ORANGE)))
+                .on_hover_text("That system is not balanced. Click to turn to it.")
+                .clicked()
+            {
+                actions.push(Action::TurnTo(Subject::System(id)));
+            }
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             let line: Label =

@@ -26,6 +26,7 @@ impl Network {
     fn is_main_for(&self, id: SectionId, terminal: SectionId) -> bool {
         !self.is_upright(id)
             && !self.is_terminal(id)
+            && !self.is_dogleg(id)
             && self.direction(id) == self.direction(terminal)
             && End::BOTH.into_iter().all(|end| self.node(id, end).level == self.node(terminal, End::Far).level)
     }
@@ -37,15 +38,18 @@ impl Network {
             let (start, heading, length) =
                 (self.drawn_start(main), self.offset(main).heading(), self.offset(main).length());
             let (along, aside) = ((place - start).dot(heading), (place - start).dot(heading.right()).abs());
-            let reach = if self.can_extend(main) && !self.is_leg_to_terminal(main) { f64::INFINITY } else { length };
+            let reach = if self.can_extend(main) { f64::INFINITY } else { length };
             (main, start + heading * along.clamp(0.0, reach), aside + (along - along.clamp(0.0, length)).abs())
         };
         let offered = mains.iter().filter(|&&id| self.is_main_for(id, terminal)).map(cost);
         offered.min_by(|a, b| a.2.total_cmp(&b.2)).map(|(main, foot, _)| (main, foot))
     }
 
-    fn is_leg_to_terminal(&self, id: SectionId) -> bool {
-        self.run(id).is_some_and(|run| self.is_terminal(run))
+    /// Whether it is a branch that only turns into one terminal.
+    fn is_dogleg(&self, id: SectionId) -> bool {
+        self.leg(id) == Some(Leg::Branch)
+            && self.run(id).is_some_and(|run| self.is_terminal(run))
+            && self.branches(id).next().is_none()
     }
 
     fn columns(&self, mains: &[SectionId], terminals: &[SectionId]) -> Result<Vec<Column>, Refusal> {
@@ -89,9 +93,15 @@ impl Network {
 
     /// Makes the column's tee, clear of the main's other junctions. Returns the duct that ends there.
     fn take_off(&mut self, mains: &mut Vec<SectionId>, column: &Column) -> SectionId {
-        let serving = mains.iter().copied().filter(|&id| self.is_main_for(id, column.terminals[0]));
-        let Tap { section, share } =
-            self.tap_near(serving, column.foot).unwrap_or(Tap { section: column.main, share: 1.0 });
+        let serving = || mains.iter().copied().filter(|&id| self.is_main_for(id, column.terminals[0]));
+        // At a tee that is there already, the duct before it is taken if it has room, and otherwise the one after it.
+        let beside = |sense: f64| {
+            self.tap_near(serving(), column.foot + self.offset(column.main).heading() * (sense * SAME_PLACE))
+        };
+        let roomy = beside(-1.0).filter(|tap| self.offset(tap.section).length() >= 2.0 * STAGGER);
+        let section = roomy.or_else(|| beside(1.0)).map_or(column.main, |tap| tap.section);
+        let share =
+            column.foot.share_between(self.drawn_start(section), self.drawn_start(section) + self.offset(section));
         let length = self.offset(section).length();
         let last = if self.is_open_at(section, End::Far) { length } else { length - STAGGER };
         let aside = if column.terminals.len() == 1 {

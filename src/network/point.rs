@@ -48,6 +48,15 @@ impl Point {
         self.x * other.x + self.y * other.y
     }
 
+    /// How far from `from` to `to` the point nearest to this one lies, from 0 to 1.
+    pub fn share_between(self, from: Self, to: Self) -> f64 {
+        ((self - from).dot(to - from) / (to - from).dot(to - from).max(1e-12)).clamp(0.0, 1.0)
+    }
+
+    pub fn nearest_between(self, from: Self, to: Self) -> Self {
+        from + (to - from) * self.share_between(from, to)
+    }
+
     /// To the nearest degree, from 0 to 180.
     pub fn angle_to(self, other: Self) -> Angle {
         Angle(self.right().dot(other).atan2(self.dot(other)).abs().to_degrees().round())

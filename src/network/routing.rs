@@ -70,7 +70,7 @@ impl Network {
     pub fn tap_near(&self, ducts: impl IntoIterator<Item = SectionId>, point: Point) -> Option<Tap> {
         let nearest = |section: SectionId| {
             let (start, offset) = (self.drawn_start(section), self.offset(section));
-            let share = ((point - start).dot(offset) / offset.dot(offset).max(1e-12)).clamp(0.0, 1.0);
+            let share = point.share_between(start, start + offset);
             (Tap { section, share }, (start + offset * share - point).length())
         };
         ducts.into_iter().map(nearest).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(tap, _)| tap)
@@ -214,6 +214,25 @@ impl Network {
         }
         self.arrange();
         self.delete_all(&doomed);
+    }
+
+    /// Takes terminals off their ducts, moves them, and connects again those that were connected.
+    pub fn reconnect_moved(&mut self, terminals: &[SectionId], by: Point) -> Result<(), Refusal> {
+        let connected: Vec<SectionId> = terminals.iter().copied().filter(|&id| !self.is_loose_terminal(id)).collect();
+        for &id in &connected {
+            let (leg, parent) = (self.dead_leg(id).filter(|&leg| leg != id), self.parent(id));
+            self.disconnect(id);
+            self.arrange();
+            match (leg, parent) {
+                (Some(leg), _) => self.delete(leg),
+                (None, parent) => parent.into_iter().for_each(|parent| self.close_junction(parent, None)),
+            }
+        }
+        for (&id, end) in terminals.iter().flat_map(|id| End::BOTH.map(|end| (id, end))) {
+            let place = &mut self.node_mut(id, end).place;
+            *place = place.map(|place| (place + by).rounded());
+        }
+        self.connect(&connected)
     }
 
     fn disconnect(&mut self, terminal: SectionId) {

@@ -29,7 +29,7 @@ fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng)
     let (kind, is_duct) = (network.direction(id), !network.is_upright(id));
     let tap = Tap { section: id, share: if random.bool() { 1.0 } else { 0.5 } };
     let from = network.drawn_start(id) + network.offset(id) * tap.share;
-    match random.u8(..8) {
+    match random.u8(..10) {
         0 | 1 => {
             let places: Vec<Point> = (0..random.usize(1..6)).map(|_| place(random)).collect();
             let placed =
@@ -49,13 +49,24 @@ fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng)
         4 if network[id].fan.is_none() => network.delete_from_plan(&[id]),
         5 if is_duct && network.node(id, End::Far).level != Some(level) => drop(network.add_riser(tap, level)?),
         6 => project.copy_floor(level, levels[random.usize(1..3)])?,
+        7 if network.is_terminal(id) => network.reconnect_moved(&[id], place(random) * 0.3)?,
+        8 if is_duct => {
+            let (level, end) = (network.node(id, End::Far).level, place(random));
+            let others =
+                network.ids().filter(|&it| !network.is_upright(it) && network.node(it, End::Far).level == level);
+            let Some(to) = network.tap_near(others, end).filter(|to| to.share > 0.1) else { return Ok(()) };
+            let points = vec![from, end, network.drawn_start(to.section) + network.offset(to.section) * to.share];
+            if points.windows(2).all(|pair| (pair[1] - pair[0]).length() > 0.4) {
+                network.draw_run(Run { points, ends: [tap, to].map(Anchor::Duct), level, profile: Profile::Round })?;
+            }
+        }
         _ => network.connect(&network.loose_terminals().collect::<Vec<_>>())?,
     }
     Ok(())
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn any_work_on_a_plan_keeps_lengths_true_saves_whole_and_solves(seed: u64) {

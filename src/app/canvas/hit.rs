@@ -5,8 +5,9 @@ use eframe::egui::Pos2;
 use super::ends::FanSymbol;
 use super::view::View;
 use crate::app::seen::Seen;
+use crate::app::session::Session;
 use crate::drawing::{Bounds, Placed};
-use crate::network::{End, Point, SectionId, Tap};
+use crate::network::{End, Point, SectionId, SystemId, Tap};
 
 /// How near, in points, counts as on a duct.
 const REACH: f64 = 5.0;
@@ -43,6 +44,12 @@ pub fn fan_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> 
 /// The same as [`duct_at`], but the symbol of a fan or a terminal stands for its duct.
 pub fn clicked_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
     fan_at(seen, view, position).or_else(|| terminal_at(seen, view, position)).or_else(|| duct_at(seen, view, position))
+}
+
+/// Another system's duct, where the active system has none.
+pub fn neighbour_at(session: &Session, view: &View, position: Pos2) -> Option<(SystemId, SectionId)> {
+    let theirs = session.neighbours().find_map(|seen| Some((seen.id, clicked_at(seen, view, position)?)));
+    theirs.filter(|_| clicked_at(session.seen(), view, position).is_none())
 }
 
 /// The spot `along` metres from a duct's start. Either end stands for the junction there.

@@ -39,9 +39,9 @@ struct Painting<'a> {
     labels: Vec<(Pos2, String, Color32)>,
 }
 
-fn distance(point: Pos2, [from, to]: [Pos2; 2]) -> f32 {
-    let share = ((point - from).dot(to - from) / (to - from).length_sq().max(1e-6)).clamp(0.0, 1.0);
-    point.distance(from.lerp(to, share))
+fn distance(position: Pos2, line: [Pos2; 2]) -> f32 {
+    let [position, from, to] = [position, line[0], line[1]].map(|it| point(it.to_vec2()));
+    (position - position.nearest_between(from, to)).length() as f32
 }
 
 impl Painting<'_> {

@@ -15,8 +15,10 @@ pub struct Kit {
     pub profile: Profile,
     /// For supply, then for extract.
     pub terminals: [TerminalStyle; 2],
-    /// Columns, then rows.
-    pub counts: [Option<usize>; 2],
+    /// For each of those: columns, then rows.
+    pub counts: [[Option<usize>; 2]; 2],
+    /// The user has said which system the next run is for.
+    pub is_system_chosen: bool,
 }
 
 impl TerminalStyle {
@@ -36,7 +38,8 @@ impl Default for Kit {
         Self {
             profile: Profile::Rectangular,
             terminals: [generic(PartKind::Diffuser, 1), generic(PartKind::Grille, 0)],
-            counts: [None; 2],
+            counts: [[None; 2]; 2],
+            is_system_chosen: false,
         }
     }
 }
@@ -47,14 +50,14 @@ impl Kit {
     }
 
     /// Row by row, from a terminal at `first` to one at `last`, with its columns and rows. A narrow drag gives a row.
-    pub fn grid(&self, first: Point, last: Point) -> (Vec<Point>, [usize; 2]) {
-        let span = last - first;
+    pub fn grid(&self, direction: Direction, first: Point, last: Point) -> (Vec<Point>, [usize; 2]) {
+        let (span, counts) = (last - first, self.counts[direction as usize]);
         let count = |length: f64, given: Option<usize>| match given {
             _ if length.abs() < 1.0 => 1,
             Some(count) => count,
             None => ((length.abs() / SPACING).round() as usize + 1).clamp(2, MOST_IN_A_ROW),
         };
-        let [columns, rows] = [count(span.x, self.counts[0]), count(span.y, self.counts[1])];
+        let [columns, rows] = [count(span.x, counts[0]), count(span.y, counts[1])];
         let share = |index: usize, count: usize| index as f64 / (count - 1).max(1) as f64;
         let place = |index: usize| {
             first + Point::new(span.x * share(index % columns, columns), span.y * share(index / columns, rows))

@@ -5,6 +5,7 @@ use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
 use super::ends::{FanSymbol, Mouth};
 use super::handles::{Grip, Handle};
 use super::paint::{DETAILED, Scene};
+use super::surroundings::ROOM;
 use super::view::{point, vector};
 use crate::app::seen::Seen;
 use crate::app::theme::{self, AMBER};
@@ -13,6 +14,7 @@ use crate::drawing::{Bounds, Placed};
 use crate::files::report::{Colour, Type};
 use crate::network::Point;
 use crate::network::{Control, ControlKind, SectionId, Setting, SizeState};
+use crate::physics::tee::Leg;
 use crate::study::{Standing, percent, standing};
 use crate::units::{Units, fixed};
 
@@ -29,7 +31,7 @@ struct OutletLabel {
     /// From the fullest to the shortest.
     wordings: [Vec<Line>; OUTLET_WORDINGS],
     /// Ahead of the open end, or else close beside its duct: an anchor, directions from it, and a gap.
-    spots: [(Pos2, Vec<Point>, f32); 2],
+    spots: Vec<(Pos2, Vec<Point>, f32)>,
 }
 
 struct Labeller<'a, 'b> {
@@ -125,16 +127,11 @@ impl Labeller<'_, '_> {
         let sides: Vec<Point> = vec![placed.heading.right() * -1.0, placed.heading.right()];
         let spots = if seen.has_symbol(id) {
             let (at, gap) = (scene.screen(mouth.at), (scene.view.terminal_radius() * scene.view.scale) as f32 + 2.0);
-            let corners = sides
-                .iter()
-                .flat_map(|&side| [side + mouth.outward, side - mouth.outward])
-                .map(Point::heading)
-                .collect();
-            [(at, AROUND.to_vec(), gap), (at, corners, 1.5 * gap + 8.0)]
+            vec![(at, AROUND.to_vec(), gap)]
         } else {
             let past_handle: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
             let gap = (placed.width * scene.view.scale) as f32 / 2.0 + 8.0;
-            [
+            vec![
                 (scene.screen(mouth.at), vec![mouth.outward], past_handle),
                 (scene.screen(mouth.at - mouth.outward * (0.1 * placed.length())), sides, gap),
             ]
@@ -185,7 +182,7 @@ impl Labeller<'_, '_> {
     /// In the first corner of each outline that has room.
     fn rooms(&mut self) {
         let (scene, session) = (self.scene, self.scene.session);
-        let colour = theme::text_colour(scene.ui, Colour::GREEN);
+        let colour = theme::text_colour(scene.ui, ROOM);
         for (_, room) in session
             .project()
             .shared()
@@ -286,7 +283,7 @@ impl Labeller<'_, '_> {
         };
         match network.open_end(id).is_some() {
             _ if network.is_loose_terminal(id) => {}
-            _ if self.scene.view.is_on_plan => self.beside(id, &[0.5], &[&[size]]),
+            _ if self.scene.view.is_on_plan => self.beside(id, &[0.5, 0.35, 0.65, 0.2, 0.8], &[&[size]]),
             true => self.beside(id, &[0.75], &[&[size]]),
             false => self.beside(id, &[0.35, 0.5], &[&[(self.name(id), faint), size.clone()], &[size]]),
         }
@@ -360,11 +357,16 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     labeller.rooms();
     let is_long =
         |&id: &SectionId| scene.view.scale >= 22.0 && scene.placed(id).length() * scene.view.scale >= SHORTEST;
-    let labelled: Vec<SectionId> = own.into_iter().filter(is_long).collect();
-    let controls = labelled.iter().flat_map(|&section| ControlKind::ALL.map(|kind| Control { section, kind }));
-    controls.filter(|&control| Some(control) != session.control()).for_each(|control| labeller.control(control));
+    let (ends, mains): (Vec<SectionId>, Vec<SectionId>) =
+        own.into_iter().filter(is_long).partition(|&id| scene.placed(id).overhang == 0.0);
     // Where a terminal has no room for its flow, sizes would only take what it lacks.
-    if wording.is_some_and(|wording| wording < OUTLET_WORDINGS - 1) {
-        labelled.into_iter().for_each(|id| labeller.size(id));
-    }
+    let is_sized = wording.is_some_and(|wording| wording < OUTLET_WORDINGS - 1);
+    let is_main =
+        |&&id: &&SectionId| is_sized && scene.view.is_on_plan && seen.system.network.leg(id) != Some(Leg::Branch);
+    let first: Vec<SectionId> = mains.iter().filter(is_main).copied().collect();
+    first.iter().for_each(|&id| labeller.size(id));
+    let controls =
+        mains.iter().chain(&ends).flat_map(|&section| ControlKind::ALL.map(|kind| Control { section, kind }));
+    controls.filter(|&control| Some(control) != session.control()).for_each(|control| labeller.control(control));
+    mains.into_iter().chain(ends).filter(|id| is_sized && !first.contains(id)).for_each(|id| labeller.size(id));
 }

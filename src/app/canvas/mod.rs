@@ -39,7 +39,7 @@ use crate::network::{Point, SectionId, Setting, SystemId, Tap};
 use backdrop::Backdrop;
 use gesture::{Gesture, Pointer};
 use handles::{Grip, Handle};
-use hit::{clicked_at, tap_at};
+use hit::{clicked_at, neighbour_at, tap_at};
 use isometric::Overview;
 use keyboard::Typing;
 use paint::Scene;
@@ -67,6 +67,8 @@ pub struct Canvas {
     mark: Option<Setting>,
     typing: Option<Typing>,
     menu_tap: Option<Tap>,
+    /// By either button.
+    clicked_tap: Option<Tap>,
     /// Where the pointer is on the drawing, or where the context menu was opened.
     pointed: Option<Point>,
     /// Where the last gesture ended, until the pointer moves on.
@@ -149,6 +151,10 @@ impl Canvas {
 
     pub fn pointed(&self) -> Option<Point> {
         self.pointed
+    }
+
+    pub fn take_clicked_tap(&mut self) -> Option<Tap> {
+        self.clicked_tap.take()
     }
 
     pub fn take_menu_tap(&mut self) -> Option<Tap> {
@@ -243,7 +249,6 @@ impl Canvas {
 
     /// A duct of this system, or else one of another, or else a room.
     fn heed_click(&self, ui: &Ui, response: &Response, session: &Session, position: Pos2, actions: &mut Actions) {
-        let theirs = || session.neighbours().find_map(|seen| Some((seen.id, clicked_at(seen, &self.view, position)?)));
         let room = || session.project().shared().room_at(self.view.world_from_screen(position), Some(session.level()?));
         match clicked_at(session.seen(), &self.view, position) {
             Some(id) if response.secondary_clicked() && session.selection().contains(&id) => {}
@@ -251,7 +256,7 @@ impl Canvas {
                 actions.push(Action::ToggleSelected(id))
             }
             Some(id) => actions.push(Action::Select(id)),
-            None if let Some((system, id)) = theirs() => {
+            None if let Some((system, id)) = neighbour_at(session, &self.view, position) => {
                 actions.push(Action::TurnTo(Subject::System(system)));
                 actions.push(Action::Select(id));
             }
@@ -260,6 +265,13 @@ impl Canvas {
     }
 
     fn heed_background(&mut self, ui: &Ui, response: &Response, session: &Session, actions: &mut Actions) {
+        // On the press already, so that a drag finds that system active.
+        let pressed = response
+            .interact_pointer_pos()
+            .filter(|_| ui.input(|input| input.pointer.primary_pressed() && !input.modifiers.shift));
+        if let Some((system, _)) = pressed.and_then(|position| neighbour_at(session, &self.view, position)) {
+            actions.push(Action::TurnTo(Subject::System(system)));
+        }
         if let Some(from) =
             ui.input(|input| input.pointer.press_origin()).filter(|_| response.drag_started_by(PointerButton::Primary))
         {
@@ -269,7 +281,8 @@ impl Canvas {
             response.interact_pointer_pos().filter(|_| response.clicked() || response.secondary_clicked())
         {
             self.heed_click(ui, response, session, position, actions);
-            self.menu_tap = tap_at(session.seen(), &self.view, position).filter(|_| response.secondary_clicked());
+            let tap = tap_at(session.seen(), &self.view, position);
+            (self.menu_tap, self.clicked_tap) = (tap.filter(|_| response.secondary_clicked()), tap);
             ui.ctx().request_repaint();
         }
     }
@@ -447,7 +460,7 @@ impl Canvas {
             self.view.frame.with_max_x(covered.get(1).map_or(self.view.frame.max.x, |it| it.min.x)),
             &self.hint(session),
         );
-        overlay::messages(ui, session, &mut actions, self.view.frame, self.sketch.tool);
+        overlay::messages(ui, session, &mut actions, &self.view, self.sketch.tool);
         actions
     }
 }

@@ -7,7 +7,7 @@ use eframe::egui::{
 
 use super::colouring::{Scale, ramp, standing_fill};
 use super::surroundings::tint;
-use super::view::HINT_HEIGHT;
+use super::view::{HINT_HEIGHT, View};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::display::{ColourBy, Display};
@@ -42,9 +42,7 @@ pub fn hint(session: &Session, tool: Tool) -> &'static str {
         Tool::Select if session.live.order.is_empty() => {
             "Place diffusers or grilles, draw a duct from the fan past them, and press Connect."
         }
-        Tool::Select => {
-            "Drag a terminal to move it, a duct's side for a branch, the background to pan. Shift-drag selects."
-        }
+        Tool::Select => "Drag a terminal or a selected duct to move it, another duct for a branch, the plan to pan.",
     }
 }
 
@@ -146,7 +144,8 @@ pub fn card(ui: &mut Ui, session: &Session, id: SectionId) {
     losses(&mut Form::new(ui, session.units), session, id, Detail::Brief);
 }
 
-pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, frame: Rect, tool: Tool) {
+pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, view: &View, tool: Tool) {
+    let (frame, covered_top) = (view.frame, view.covered_top);
     let is_blank = session.system().network.root().is_none() && !session.is_on_plan() && tool == Tool::Select;
     if is_blank && ui.ctx().dragged_id().is_none() {
         ui.scope_builder(
@@ -159,10 +158,15 @@ pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, frame: Re
         );
     }
     let Some(notice) = &session.notice else { return };
+    // A plan has its title block at the foot.
+    let (pivot, place) = match session.is_on_plan() {
+        true => (Align2::CENTER_TOP, frame.center_top() + vec2(0.0, covered_top)),
+        false => (Align2::CENTER_BOTTOM, frame.center_bottom() - vec2(0.0, 2.0)),
+    };
     let area: Area = Area::new(Id::unique(("notice", &notice.text)))
         .order(Order::Middle)
-        .pivot(Align2::CENTER_BOTTOM)
-        .fixed_pos(frame.center_bottom() - vec2(0.0, if session.is_on_plan() { 32.0 } else { 2.0 }))
+        .pivot(pivot)
+        .fixed_pos(place)
         .fade_in(false);
     let colour: Color32 =
         if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };

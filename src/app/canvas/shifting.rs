@@ -4,7 +4,7 @@ use eframe::egui::{Pos2, Shape, Stroke};
 
 use super::gesture::Pointer;
 use super::handles::Grip;
-use super::hit::{fan_at, tap_at, terminal_at};
+use super::hit::{duct_at, fan_at, tap_at, terminal_at};
 use super::paint::Scene;
 use super::view::{View, point};
 use crate::app::edit::{Edit, Subject};
@@ -53,7 +53,7 @@ impl Shift {
         }
     }
 
-    /// A terminal with any that are selected with it, a fan, a riser, or a corner of the selected room.
+    /// A terminal with any that are selected with it, a fan, a selected duct, or a corner of the selected room.
     pub fn of_symbol(session: &Session, view: &View, from: Pos2) -> Option<Self> {
         let (seen, network) = (session.seen(), &session.system().network);
         if let Some(Subject::Room(room)) = session.place() {
@@ -69,7 +69,11 @@ impl Shift {
             let nodes = with.iter().filter(|&&id| seen.has_symbol(id)).map(|&section| Port { section, end: End::Far });
             return Some(Self::of_nodes(session, id, nodes.collect(), from));
         }
-        let fan = fan_at(seen, view, from).filter(|_| network.is_on_plan())?;
+        let Some(fan) = fan_at(seen, view, from).filter(|_| network.is_on_plan()) else {
+            let selected =
+                duct_at(seen, view, from).filter(|id| network.is_on_plan() && session.selection().contains(id));
+            return Self::of_handle(Grip::MoveRun(selected?), session, from);
+        };
         let bare = End::BOTH.into_iter().find(|&end| network.is_bare_at(fan, end));
         Some(Self::of_nodes(session, fan, bare.map_or(ends([fan]), |end| vec![Port { section: fan, end }]), from))
     }
@@ -124,7 +128,19 @@ impl Shift {
         {
             return Some(Edit::fallible(move |system| system.network.join_end(section, tap)));
         }
-        Some(Edit::fallible(move |system| system.network.make_moves(&moves)))
+        let is_terminal = |port: &Port| {
+            port.end == End::Far && network.is_terminal(port.section) && network[port.section].fan.is_none()
+        };
+        let terminals: Option<Vec<SectionId>> = match &self.held {
+            Held::Nodes(nodes, _) => nodes.iter().map(|port| is_terminal(port).then_some(port.section)).collect(),
+            Held::Corner(..) | Held::Underlay(..) => None,
+        };
+        let by = self.by(view, pointer);
+        // A terminal that is taken past the next tee gets a new branch.
+        Some(Edit::fallible(move |system| match (system.network.make_moves(&moves), terminals) {
+            (Err(_), Some(terminals)) => system.network.reconnect_moved(&terminals, by),
+            (outcome, _) => outcome,
+        }))
     }
 
     pub fn preview(&self, scene: &Scene<'_>, pointer: Pointer) {

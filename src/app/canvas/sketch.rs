@@ -107,17 +107,40 @@ impl Sketch {
     pub fn finish(&mut self, session: &Session) -> Option<Edit> {
         let (points, spots, site) = (self.points(), std::mem::take(&mut self.spots), Site::of(session));
         (self.typed, self.clicked) = Default::default();
-        match (self.tool, &spots[..]) {
+        let edit = match (self.tool, &spots[..]) {
             (Tool::Duct, [first, .., last]) => {
                 let run = Run { points, ends: [first.anchor, last.anchor], level: None, profile: self.kit.profile };
-                Some(plan_edits::draw_run(site, run))
+                Some(plan_edits::draw_run(site, self.served(session, &run.points, run.ends), run))
             }
             (Tool::Room, _) => {
                 let room = Room { outline: points, ..Room::new(String::new()) };
                 (room.floor_area() >= LEAST_ROOM).then(|| plan_edits::outline_room(site, room.outline))
             }
             _ => None,
+        };
+        self.kit.is_system_chosen &= edit.is_none();
+        edit
+    }
+
+    /// A run that brings a fan goes to the system, among those without one, whose terminals lie nearest to it.
+    fn served(&self, session: &Session, points: &[Point], ends: [Anchor; 2]) -> SystemId {
+        if ends != [Anchor::Air; 2] || self.kit.is_system_chosen || !session.live.fans.is_empty() {
+            return session.active();
         }
+        let to_run = |place: Point| {
+            points
+                .windows(2)
+                .map(|piece| (place - place.nearest_between(piece[0], piece[1])).length())
+                .fold(f64::MAX, f64::min)
+        };
+        let mean_distance = |seen: Seen<'_>| {
+            let distances: Vec<f64> =
+                seen.ducts().filter(|&id| seen.has_symbol(id)).map(|id| to_run(seen.placed(id).tapped(1.0))).collect();
+            (!distances.is_empty()).then(|| (seen.id, distances.iter().sum::<f64>() / distances.len() as f64))
+        };
+        let waiting =
+            std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| seen.live.fans.is_empty());
+        waiting.filter_map(mean_distance).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(session.active(), |(id, _)| id)
     }
 
     fn conclude(&mut self, session: &Session, actions: &mut Actions) {
@@ -167,7 +190,7 @@ impl Sketch {
             };
             !std::iter::once(session.seen()).chain(session.neighbours()).any(is_there)
         };
-        let places: Vec<Point> = self.kit.grid(first, last).0.into_iter().filter(is_free).collect();
+        let places: Vec<Point> = self.kit.grid(direction, first, last).0.into_iter().filter(is_free).collect();
         if !places.is_empty() {
             actions.push(Action::Place(plan_edits::place_terminals(
                 Site::of(session),
@@ -256,11 +279,16 @@ impl Sketch {
             }
             (Anchor::Terminal(id), Some(length)) => format!("{length}, ends in {}", name(id)),
             (Anchor::BehindFan, _) => "Behind the fan".to_owned(),
+            (Anchor::Air, Some(length)) if self.tool == Tool::Duct && session.project().has_several_systems() => {
+                let points = [self.points(), vec![next.at]].concat();
+                format!(
+                    "{length}, in {}",
+                    session.label(self.served(session, &points, [self.spots[0].anchor, next.anchor]))
+                )
+            }
             (Anchor::Air, Some(length)) => length,
             (Anchor::Air, None) if self.tool != Tool::Duct => String::new(),
-            (Anchor::Air, None) if owner.live.fans.is_empty() => {
-                format!("The fan of {} goes here", session.label(owner.id))
-            }
+            (Anchor::Air, None) if owner.live.fans.is_empty() => "The fan goes here".to_owned(),
             (Anchor::Air, None) => format!("{} has its fan. Start or end on a duct", session.label(owner.id)),
         }
     }
@@ -278,7 +306,8 @@ impl Sketch {
         let mut caption = self.caption(session, owner, next);
         match (self.tool, &self.spots[..]) {
             (Tool::Terminals(direction), spots) => {
-                let (places, [columns, rows]) = self.kit.grid(spots.first().map_or(plain, |it| it.at), plain);
+                let (places, [columns, rows]) =
+                    self.kit.grid(direction, spots.first().map_or(plain, |it| it.at), plain);
                 places
                     .iter()
                     .for_each(|&at| symbols::plan_terminal(scene, at, direction, ACCENT.gamma_multiply(0.25), ACCENT));

@@ -14,6 +14,9 @@ use crate::network::{End, SectionId};
 use crate::physics::tee::Direction;
 use crate::study::standing;
 
+/// None of the colours that judge a flow.
+pub const ROOM: Colour = Colour(150, 112, 48);
+
 fn in_sight(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
     seen.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()
 }
@@ -39,9 +42,7 @@ fn rooms(scene: &Scene<'_>) {
             scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(2.5, ACCENT)));
             scene.painter.extend(corners.into_iter().map(|corner| Shape::circle_filled(corner, 4.5, ACCENT)));
         } else {
-            scene
-                .painter
-                .add(Shape::closed_line(corners, Stroke::new(1.5, theme::solid(Colour::GREEN).gamma_multiply(0.55))));
+            scene.painter.add(Shape::closed_line(corners, Stroke::new(1.5, theme::solid(ROOM).gamma_multiply(0.7))));
         }
     }
 }
@@ -54,7 +55,8 @@ pub fn tint(kind: Direction) -> Color32 {
 fn neighbour(scene: &Scene<'_>, seen: Seen<'_>) {
     let (ducts, network, paper) = (in_sight(scene, seen), &seen.system.network, scene.palette.paper);
     let own = network.root().map_or(ACCENT, |root| tint(network.direction(root)));
-    let [wall, inside] = [0.55, 0.12].map(|share| paper.lerp_to_gamma(own, share));
+    let [wall, inside] = if scene.ui.visuals().dark_mode { [0.9, 0.3] } else { [0.55, 0.12] }
+        .map(|share| paper.lerp_to_gamma(own, share));
     scene.strips_of(seen, &ducts, 1.0, |_| wall);
     if ducts.len() > DETAILED {
         return;

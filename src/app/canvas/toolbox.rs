@@ -42,11 +42,11 @@ pub fn tools(ui: &mut Ui, session: &Session, sketch: &Sketch, actions: &mut Acti
     ui.separator();
 }
 
-fn system_choice(ui: &mut Ui, session: &Session, name: &str, actions: &mut Actions) {
+/// Returns whether one was chosen.
+fn system_choice(ui: &mut Ui, session: &Session, name: &str, actions: &mut Actions) -> bool {
     let options: Vec<_> = session.systems().map(|(id, _)| (id, session.label(id))).collect();
-    if let Some(id) = choose(ui, name, session.label(session.active()), &options, 100.0) {
-        actions.push(Action::TurnTo(Subject::System(id)));
-    }
+    let chosen = choose(ui, name, session.label(session.active()), &options, 100.0);
+    chosen.map(|id| actions.push(Action::TurnTo(Subject::System(id)))).is_some()
 }
 
 fn terminal_settings(ui: &mut Ui, session: &Session, style: &mut TerminalStyle, actions: &mut Actions) {
@@ -65,8 +65,8 @@ fn terminal_settings(ui: &mut Ui, session: &Session, style: &mut TerminalStyle, 
     ui.small(session.units.unit(Measure::Flow).symbol());
 }
 
-fn grid_settings(ui: &mut Ui, kit: &mut Kit, actions: &mut Actions) {
-    for (count, name) in kit.counts.iter_mut().zip(["Columns", "Rows"]) {
+fn grid_settings(ui: &mut Ui, counts: &mut [Option<usize>; 2], actions: &mut Actions) {
+    for (count, name) in counts.iter_mut().zip(["Columns", "Rows"]) {
         ui.small(name);
         let shown = count.map(|count| count.to_string()).unwrap_or_default();
         match (Field { width: 38.0, hint: "auto", ..Field::new(name, &shown) }).show(ui).as_deref().map(str::trim) {
@@ -88,12 +88,12 @@ pub fn settings(ui: &mut Ui, session: &Session, tool: Tool, kit: &mut Kit, actio
             kit.profile = choose(ui, "Shape to draw", kit.profile.name(), &profiles, 110.0).unwrap_or(kit.profile);
             if session.project().has_several_systems() {
                 ui.small("in");
-                system_choice(ui, session, "System to draw in", actions);
+                kit.is_system_chosen |= system_choice(ui, session, "System to draw in", actions);
             }
         }
         Tool::Terminals(direction) => {
             terminal_settings(ui, session, &mut kit.terminals[direction as usize], actions);
-            grid_settings(ui, kit, actions);
+            grid_settings(ui, &mut kit.counts[direction as usize], actions);
         }
         Tool::Room => {
             ui.small("Terminals inside an outline belong to that room.");

@@ -11,6 +11,8 @@ use crate::units::{Length, Quantity, Ratio, Units};
 
 /// How wide a plan of unknown scale is shown until it is measured.
 const GUESSED_WIDTH: Length = Length(30.0);
+/// A longer one was more likely read off the plan in millimetres.
+const LIKELY_DISTANCE: Length = Length(300.0);
 const DRAWING_UNITS: [(Length, &str); 6] = [
     (Length(0.001), "Millimetres"),
     (Length(0.01), "Centimetres"),
@@ -114,8 +116,18 @@ impl Measuring {
         if self.distance.is_none() && ui.memory(|memory| memory.focused().is_none()) && !has_draft(ui.ctx()) {
             ui.memory_mut(|memory| memory.request_focus(field));
         }
+        let before = self.distance;
         self.distance = Form::new(ui, units).optional("Distance", self.distance, "").unwrap_or(self.distance);
         let factor = self.distance.map(|it| it.0 / (self.points[1] - self.points[0]).length()).filter(|&it| it > 0.0);
+        let is_doubtful = self.distance.is_some_and(|it| it > LIKELY_DISTANCE);
+        if let Some(distance) = self.distance.filter(|_| is_doubtful) {
+            Form::new(ui, units).caution(&format!(
+                "That is {}. A dimension in another unit needs it, as in 19000 mm.",
+                units.show_typed(distance)
+            ));
+        }
+        // The warning must have been seen.
+        let factor = factor.filter(|_| !is_doubtful || self.distance == before);
         // The click on the button is what commits the field.
         let is_ready = factor.is_some() || has_draft(ui.ctx());
         buttons(ui, |ui| match (is_confirmed(ui, "Set the scale", is_ready), factor) {

@@ -126,6 +126,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     controls::show(form, session, actions);
     if is_alone && session.live.results().is_some() {
         form.heading("Flow and losses");
+        if velocity.0 < 0.0 && session.system().network.is_on_ring(id) {
+            form.remark("On a ring a minus sign only says which way round the air goes. The drawing's arrow shows it.");
+        }
         losses(form, session, id, Detail::Full);
     }
     fittings::show(form, session, actions, id);

@@ -30,6 +30,10 @@ fn the_main_screens() {
     ];
     office.into_iter().for_each(|command| window.run(command));
     snapshot(&mut window, "compare-dark");
+    window.run(Command::Theme(ThemePreference::Light));
+    window.run(Command::ColourBy(ColourBy::Deviation));
+    window.run(Command::OpenExample(Example::OfficePlan));
+    snapshot(&mut window, "plan");
 }
 
 #[test]

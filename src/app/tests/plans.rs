@@ -155,6 +155,11 @@ fn a_run_that_ends_on_a_duct_makes_a_tee_or_closes_a_ring() {
     let network = &window.system().network;
     assert_close(network.ids().filter(|&id| network.is_on_ring(id)).map(|id| network[id].length.0).sum(), 16.0, 1e-9);
     assert!(window.shows("The fan must deliver 800"));
+    let solved = window.app().session.live.results().unwrap();
+    assert!(
+        network.ids().all(|id| solved.section(id).friction.0.abs() <= 1.1 * network[id].length.0),
+        "it is sized for its true flows"
+    );
 }
 
 #[test]
@@ -207,8 +212,11 @@ fn neighbours_follow_a_moved_terminal_run_or_fan() {
     window.draw((1.7, 6.5), (2.7, 6.5));
     assert_eq!(window.section("t1").length.0, 3.0);
     let before = window.project().clone();
+    window.draw((2.7, 6.5), (8.0, 6.5));
+    assert!(window.shows("would fold t1 back") && *window.project() == before);
     window.draw((10.0, 2.0), (14.0, 2.0));
-    assert!(window.shows("would fold t3 back") && *window.project() == before);
+    assert_close(window.total_length(), 11.0 + 3.5 + 3.5 + 4.5, 1e-9);
+    assert!(window.end_of("S2") == (14.0, 2.0) && window.shows("The fan must deliver 600"));
 }
 
 #[test]
@@ -254,8 +262,8 @@ fn a_riser_is_as_long_as_its_storey_is_high() {
     let mut window = Window::with_row();
     window.click_on(4.0, 5.0);
     window.run(Command::AddRiser(Way::Up));
-    window.click_on(6.0, 5.0);
-    window.click_on(6.0, 8.0);
+    window.click_on(4.0, 5.0);
+    window.click_on(4.0, 8.0);
     window.click("Diffusers");
     window.click_on(9.0, 7.0);
     window.click("Connect");
@@ -345,9 +353,28 @@ fn a_copied_floor_takes_the_riser_that_was_drawn_for_it_and_survives_cut_and_pas
     assert!(window.shows("The fan must deliver 1200"));
 
     window.run(Command::ShowLevel(Way::Down));
+    window.run(Command::Use(Tool::Select));
     window.click_on(4.0, 5.0);
     let cut = window.try_copy(Event::Cut).unwrap();
     window.settle();
     window.send(Event::Paste(cut));
     assert_close(window.total_length(), 31.0, 1e-9);
+}
+
+#[test]
+fn each_main_goes_to_the_terminals_that_it_passes_and_connect_takes_all_that_were_placed() {
+    let mut window = Window::on_plan();
+    window.click("Diffusers");
+    [6.0, 9.0, 12.0].into_iter().for_each(|x| window.click_on(x, 3.0));
+    window.click("Grilles");
+    [6.0, 9.0].into_iter().for_each(|x| window.click_on(x, 10.0));
+    window.draw_run(&[(2.0, 5.0), (15.0, 5.0)]);
+    window.click("Connect");
+    assert!(window.shows("The fan must deliver 600") && window.shows("⚠ Extract"));
+    window.click("Diffusers");
+    [7.5, 10.5].into_iter().for_each(|x| window.click_on(x, 7.0));
+    window.click("Connect");
+    assert!(window.shows("The fan must deliver 1000"));
+    window.draw((9.0, 10.0), (11.0, 10.0));
+    assert_eq!(window.end_of("E2"), (11.0, 10.0), "a drag turns to the system that it starts on");
 }

@@ -38,7 +38,9 @@ fn a_picture_must_be_measured_before_it_is_drawn_on() {
         let point = window.underlay().world_from_sheet(pixel);
         window.click_on(point.x, point.y);
     }
-    window.enter("8");
+    window.enter("8000");
+    assert!(window.shows("as in 19000 mm"));
+    window.fill("Distance", "8000 mm");
     assert_close(window.sheet_width(), 12.0, 1e-3);
     assert_eq!(window.system().network.len(), 0);
 }

@@ -14,6 +14,9 @@ use crate::units::Length;
 
 const POINT: Length = Length(0.0254 / 72.0);
 
+/// In bytes. Some programs add to a file after its end mark.
+const END_WITHIN: usize = 65_536;
+
 fn load(file: &Arc<PlanFile>) -> Result<Pdf, PlanError> {
     Pdf::new(file.clone()).map_err(|error| match error {
         LoadPdfError::Decryption(_) => PlanError::Encrypted,
@@ -33,6 +36,10 @@ fn describe(page: &page::Page<'_>) -> Page {
 }
 
 pub fn pages(file: &Arc<PlanFile>) -> Result<Vec<Page>, PlanError> {
+    // The reader makes the best of a file that is cut short, which may be a sheet that lacks half its walls.
+    if !file.bytes[file.bytes.len().saturating_sub(END_WITHIN)..].windows(5).any(|it| it == b"%%EOF") {
+        return Err(PlanError::Damaged("it ends too soon".to_owned()));
+    }
     let pages: Vec<Page> = load(file)?.pages().iter().map(describe).collect();
     if pages.is_empty() { Err(PlanError::NoPage(1)) } else { Ok(pages) }
 }

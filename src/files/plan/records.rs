@@ -104,10 +104,14 @@ impl Records {
         match (section, record.kind.as_str()) {
             ("HEADER", "SECTION") => self.take_header(record),
             (_, "SECTION" | "ENDSEC") => {}
-            ("TABLES", "LAYER") if record.number(70) & 1 == 1 => {
-                drop(self.hidden_layers.insert(layer(2), Hiding::Frozen))
+            ("TABLES", "LAYER") => {
+                let hiding = if record.number(70) & 1 == 1 {
+                    Some(Hiding::Frozen)
+                } else {
+                    (record.number(62) < 0).then_some(Hiding::Off)
+                };
+                self.hidden_layers.extend(hiding.map(|hiding| (layer(2), hiding)));
             }
-            ("TABLES", "LAYER") if record.number(62) < 0 => drop(self.hidden_layers.insert(layer(2), Hiding::Off)),
             (_, "ATTRIB") if self.hidden_layers.contains_key(&layer(8)) => {}
             ("BLOCKS", _) => record.write(&mut self.blocks),
             ("ENTITIES", kind) => {

@@ -114,6 +114,7 @@ fn what_cannot_be_shown_is_refused_with_its_cause() {
         (b"id,from\n".to_vec(), "no PDF, PNG, JPEG or DXF"),
         (b"AC1032\0\0".to_vec(), "DWG"),
         (b"%PDF-1.4\nnothing".to_vec(), "damaged"),
+        (OFFICE[..1500].to_vec(), "ends too soon"),
         (huge, "150 million pixels"),
         (dxf("", "", "", "").into_bytes(), "nothing to show"),
         (holds_itself.into_bytes(), "holds itself"),

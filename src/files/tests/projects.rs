@@ -63,11 +63,7 @@ fn the_frozen_version_2_file_opens_whole() {
 #[test]
 fn the_frozen_plan_opens_whole() {
     let frozen = include_str!("../../../tests/formats/version-2-plan.ron");
-    let saved = project::to_text(&project(frozen));
-    for line in frozen.replace(" page: 1,", "").lines().filter(|line| !line.contains("needs_scale")) {
-        assert!(saved.contains(line), "{line} is not in {saved}");
-    }
-    assert!(saved.contains("needs_scale: true"));
+    assert_eq!(project::to_text(&project(frozen)), frozen);
     (0..500).for_each(|seed| survives_mutation(frozen.into(), seed));
 }
 

@@ -19,6 +19,9 @@ use choice::{Envelope, Stock, Task, can_feed, can_regain};
 /// Ducts that run this fast may well carry dust (ACGIH's transport velocities start at 10 m/s).
 const TRANSPORT: Velocity = Velocity(10.0);
 
+/// A ring that serves no outlet carries less than this, and keeps the size that it was drawn with.
+const STILL: Flow = Flow(1e-4);
+
 #[derive(Clone, Debug)]
 pub struct Sizing {
     /// By [`SectionId::index`].
@@ -213,18 +216,28 @@ fn resize(system: &mut System, shapes: &[Shape], set: impl Fn(&mut Section, Shap
     }
 }
 
-/// Sizes the ducts that follow their flows. It takes no solve, so it works on an unfinished system too. One with site
-/// readings is built, and stays as it is.
+/// Sizes the ducts that follow their flows, in an unfinished system too. One with site readings is built, and stays as
+/// it is.
 pub fn follow_flows(system: &mut System) {
     let network = &system.network;
     if network.ids().all(|id| network[id].size != SizeState::Auto) || system.has_readings() || system.has_corrections()
     {
         return;
     }
-    let (rules, design) =
+    let (rules, sums) =
         (system.shared.sizing, network.design_flows().into_iter().map(|flow| Flow(flow.0.abs())).collect());
-    let (shapes, _) = plan(system, &rules, &Stock::of(&rules), design, |size| size == SizeState::Auto);
-    resize(system, &shapes, |section, shape| section.shape = shape);
+    let (stock, has_rings) = (Stock::of(&rules), network.ids().any(|id| network.is_on_ring(id)));
+    let size_for = |system: &mut System, design: Vec<Flow>| {
+        let (shapes, _) = plan(system, &rules, &stock, design, |size| size == SizeState::Auto);
+        resize(system, &shapes, |section, shape| section.shape = shape);
+    };
+    size_for(system, sums);
+    // How a ring shares its air takes a solve. That starts from the sizes of the sums, so the old sizes play no part.
+    if has_rings && let Ok(solved) = super::design(system) {
+        let flows =
+            flows_of(&system.network, &solved).into_iter().map(|flow| if flow < STILL { Flow(0.0) } else { flow });
+        size_for(system, flows.collect());
+    }
 }
 
 impl Sizing {

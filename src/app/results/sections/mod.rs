@@ -163,7 +163,7 @@ impl State {
 
     fn header(&mut self, row: &mut TableRow<'_, '_>, columns: &[Column], units: Units) {
         for (column, heading) in columns.iter().enumerate() {
-            if parts::heading(row, heading, units, Sort::arrow(self.sort, column), column >= Input::ALL.len()) {
+            if parts::heading(row, heading, units, Sort::arrow(self.sort, column), heading.measure.is_some()) {
                 self.sort = Sort::after_click(self.sort, column);
             }
         }
@@ -172,8 +172,8 @@ impl State {
     fn table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let (units, columns): (Units, Vec<Column>) = (session.units, columns(session));
         ui.spacing_mut().item_spacing.x = 2.0;
-        let mut widths: Vec<f32> = columns.iter().map(|column| parts::heading_width(column, units).max(48.0)).collect();
-        (widths[0], widths[1]) = (70.0, 68.0);
+        let mut widths: Vec<f32> = columns.iter().map(|column| parts::heading_width(column, units).max(46.0)).collect();
+        (widths[0], widths[1]) = (64.0, 90.0);
         let stretch = parts::stretch(ui, &widths);
         let mut builder: TableBuilder<'_> =
             TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
