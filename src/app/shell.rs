@@ -358,7 +358,7 @@ impl App {
         // Closing the gap may join two pieces of trunk for each that was selected.
         let deleted: usize = before.saturating_sub(self.session.system().network.len());
         if command == Command::Delete && deleted > 2 * selected && self.session.notice.is_none() {
-            let beyond = if self.session.is_on_plan() { "all beyond but the terminals" } else { "everything beyond" };
+            let beyond = if self.session.is_on_plan() { "the rest of the duct" } else { "everything beyond" };
             self.session.inform(format!("Deleted {deleted} ducts: {beyond} goes too. Undo brings them back."));
         }
     }

@@ -303,6 +303,7 @@ fn a_floor_is_copied_upward_and_the_isometric_view_shows_all_of_it() {
     window.enter_path(&folder.path().join("report.pdf"));
     let report = lopdf::Document::load(folder.path().join("report.pdf")).unwrap();
     let text = report.extract_text(&report.get_pages().into_keys().collect::<Vec<_>>()).unwrap();
+    assert!(text.matches("200.0").count() >= 2 * 36, "no number is broken over two lines");
     assert!(["Isometric view", "Plan: Level 1", "Plan: Level 3"].iter().all(|title| text.contains(title)));
 }
 

@@ -14,6 +14,7 @@ const BOTTOM: f64 = PAGE.y - 58.0;
 pub const BODY: Type = Type::regular(8.5);
 const CELL: Type = Type::regular(8.0);
 const CELL_HEADING: Type = Type::bold(7.5);
+const NARROWEST_TEXT: f64 = 40.0;
 const PADDING: f64 = 5.0;
 const LABEL_WIDTH: f64 = 96.0;
 
@@ -110,7 +111,15 @@ impl Pages {
             widths.fold(0.0, f64::max) + 2.0 * PADDING + 0.1
         };
         let mut widths: Vec<f64> = (0..header.len()).map(natural).collect();
-        widths[0] = widths[0].min(WIDTH - widths[1..].iter().sum::<f64>()).max(50.0);
+        // The widest text gives way first, since a number must not be broken.
+        while widths.iter().sum::<f64>() > WIDTH {
+            let texts = widths
+                .iter_mut()
+                .zip(&table.columns)
+                .filter(|(width, column)| column.measure.is_none() && **width > NARROWEST_TEXT);
+            let Some((widest, _)) = texts.max_by(|a, b| a.0.total_cmp(b.0)) else { break };
+            *widest -= 1.0;
+        }
         let stretch: f64 = WIDTH / widths.iter().sum::<f64>();
         let columns: Vec<(f64, Align)> = widths
             .iter()
