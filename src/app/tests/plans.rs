@@ -379,3 +379,30 @@ fn each_main_goes_to_the_terminals_that_it_passes_and_connect_takes_all_that_wer
     window.draw((9.0, 10.0), (11.0, 10.0));
     assert_eq!(window.end_of("E2"), (11.0, 10.0), "a drag turns to the system that it starts on");
 }
+
+#[test]
+fn every_command_can_be_undone_whatever_is_selected_on_a_plan() {
+    let mut window = Window::with_row();
+    window.click_on(7.5, 5.0);
+    window.run(Command::AddRiser(Way::Up));
+    window.run(Command::ShowLevel(Way::Down));
+    window.click("Diffusers");
+    window.click_on(15.0, 8.0);
+    window.run(Command::Use(Tool::Select));
+    window.visit_every_tab();
+    let before = window.project().clone();
+    let edits = Command::all().filter(|it| !matches!(it, Command::Undo | Command::Redo | Command::Show(_)));
+    for (command, name) in edits.flat_map(|command| ["S4", "r1", "S1"].map(|name| (command, name))) {
+        let id = window.id(name);
+        let app = window.harness.state_mut();
+        app.session.select([id]);
+        app.run(command);
+        app.task.take().into_iter().for_each(crate::app::task::Task::wait_out);
+        app.dialog = None;
+        window.harness.step();
+        if *window.project() != before {
+            window.harness.state_mut().run(Command::Undo);
+        }
+        assert!(*window.project() == before, "{command:?} on {name}");
+    }
+}
