@@ -6,7 +6,7 @@ use super::edit::{Edit, Subject};
 use super::plan_edits;
 use super::session::{Applied, Session};
 use super::tool::{Tool, Way};
-use crate::network::{Calibration, End, LevelId, Point, SectionId, Tap};
+use crate::network::{End, LevelId, Point, SectionId, Tap};
 use crate::units::count_of;
 
 pub struct Drafting<'a> {
@@ -22,8 +22,7 @@ impl Drafting<'_> {
     }
 
     pub fn take_up(&mut self, tool: Tool) {
-        let is_unscaled = self.session.underlay().is_some_and(|underlay| underlay.calibration == Calibration::Guessed);
-        if is_unscaled && tool != Tool::Select {
+        if self.session.needs_scale() && tool != Tool::Select {
             self.session.inform("The plan has no scale yet. Click both ends of a distance that you know.".to_owned());
             return self.canvas.take_up(Tool::Measure, self.session);
         }

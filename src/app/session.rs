@@ -5,7 +5,8 @@ use super::edit::{Edit, Subject};
 use super::live::Live;
 use super::seen::Seen;
 use crate::network::{
-    Control, ControlKind, End, LevelId, Mended, Project, SectionId, Setting, System, SystemId, Underlay,
+    Calibration, Control, ControlKind, End, LevelId, Mended, Project, Room, RoomId, SectionId, Setting, System,
+    SystemId, Underlay,
 };
 use crate::study::notes::{Level, Note, name_list};
 use crate::study::rooms::RoomAir;
@@ -135,6 +136,10 @@ impl Session {
         self.project().shared().levels[self.level()?].underlay.as_ref()
     }
 
+    pub fn needs_scale(&self) -> bool {
+        self.underlay().is_some_and(|underlay| underlay.calibration == Calibration::Guessed)
+    }
+
     /// The active system.
     pub fn seen(&self) -> Seen<'_> {
         Seen { id: self.active, system: self.system(), live: &self.live, level: self.level() }
@@ -144,6 +149,16 @@ impl Session {
     pub fn neighbours(&self) -> impl Iterator<Item = Seen<'_>> {
         let on_plan = self.others.iter().filter(|other| self.is_on_plan() && other.system.network.is_on_plan());
         on_plan.map(|other| Seen { id: other.id, system: &other.system, live: &other.live, level: self.level() })
+    }
+
+    /// The active system, then its neighbours.
+    pub fn all_seen(&self) -> impl Iterator<Item = Seen<'_>> {
+        std::iter::once(self.seen()).chain(self.neighbours())
+    }
+
+    /// Those of the level that a plan shows. A schematic shows none.
+    pub fn rooms_shown(&self) -> impl Iterator<Item = (RoomId, &Room)> {
+        self.project().shared().rooms.iter().filter(|(_, room)| self.is_on_plan() && room.level == self.level())
     }
 
     /// What is selected on another level is let go.

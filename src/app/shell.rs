@@ -35,8 +35,7 @@ use crate::files::examples::Example;
 use crate::files::fan::FanFile;
 use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions, plan};
 use crate::network::{
-    Calibration, Control, ControlKind, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap,
-    Underlay,
+    Control, ControlKind, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap, Underlay,
 };
 use crate::physics::fan::Fan;
 use crate::study::{self, balance::equip};
@@ -469,7 +468,7 @@ impl App {
             }
         }
         self.run(Command::EditLevel);
-        let is_unscaled = self.session.underlay().is_some_and(|it| it.calibration == Calibration::Guessed);
+        let is_unscaled = self.session.needs_scale();
         self.drafting().take_up(if is_unscaled { Tool::Measure } else { Tool::Select });
         if !is_unscaled {
             self.session.inform(

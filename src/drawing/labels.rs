@@ -62,9 +62,8 @@ impl Room {
         let pieces: f64 = (span.x.abs().min(span.y.abs()) / 12.0).ceil().clamp(1.0, 40.0);
         for piece in 0..pieces as usize {
             let ends: [Point; 2] = [piece, piece + 1].map(|at| from + span * (at as f64 / pieces));
-            let corners =
-                ends.into_iter().flat_map(|end| [end - half, end + half]).map(|corner| Bounds::around(corner, 0.0));
-            corners.reduce(Bounds::union).into_iter().for_each(|bounds| self.take(bounds));
+            let corners = ends.into_iter().flat_map(|end| [end - half, end + half]);
+            Bounds::of(corners).into_iter().for_each(|bounds| self.take(bounds));
         }
     }
 
@@ -76,10 +75,7 @@ impl Room {
             Bounds { min: centre - size * 0.5, max: centre + size * 0.5 }
         };
         let is_free = |bounds: &Bounds| -> bool {
-            let Bounds { min, max } = self.frame;
-            let is_inside: bool =
-                bounds.min.x >= min.x && bounds.min.y >= min.y && bounds.max.x <= max.x && bounds.max.y <= max.y;
-            is_inside
+            self.frame.holds(*bounds)
                 && !self.cells_under(*bounds).flat_map(|cell| self.taken_in(cell)).any(|taken| taken.overlaps(*bounds))
         };
         let found: Bounds = directions.iter().map(beyond).find(is_free)?;

@@ -123,6 +123,10 @@ impl Bounds {
         self.min.x <= other.min.x && other.max.x <= self.max.x && self.min.y <= other.min.y && other.max.y <= self.max.y
     }
 
+    pub fn contains(self, point: Point) -> bool {
+        self.holds(Self::around(point, 0.0))
+    }
+
     pub fn intersection(self, other: Self) -> Option<Self> {
         let min = Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
         self.overlaps(other)

@@ -3,7 +3,8 @@
 use super::fitting::{Fitting, FittingKind};
 use super::graph::{End, Network};
 use super::ids::SectionId;
-use super::section::Inlet;
+use super::junction::Port;
+use super::section::{Inlet, Section};
 use crate::physics::elbow::Elbow;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::tee::Leg;
@@ -25,6 +26,12 @@ pub(super) fn set_elbow(fittings: &mut Vec<Fitting>, end: End, turn: Angle) {
     if turn > STRAIGHT {
         let at = if end == End::Near { 0 } else { fittings.len() };
         fittings.insert(at, Fitting { kind: FittingKind::Elbow(elbow), position });
+    }
+}
+
+impl Section {
+    pub(super) fn remove_corner(&mut self) {
+        self.fittings.retain(|fitting| !fitting.is_corner());
     }
 }
 
@@ -69,7 +76,7 @@ impl Network {
         if self.is_in_line(id, End::Far) {
             set_elbow(&mut self[id].fittings, End::Far, angle);
         } else {
-            let inlet = self[id].far_inlet.as_deref().copied().unwrap_or_default();
+            let inlet = self.inlet(Port { section: id, end: End::Far });
             self[id].set_far_inlet(Inlet { angle, ..inlet });
         }
     }
@@ -84,7 +91,7 @@ impl Network {
     /// A run that becomes a branch turns in the tee, so its corner's elbow would count that turn twice.
     pub(super) fn drop_corner(&mut self, id: SectionId) {
         if self.leg(id) == Some(Leg::Run) && self[id].fittings.iter().any(Fitting::is_corner) {
-            self[id].fittings.retain(|fitting| !fitting.is_corner());
+            self[id].remove_corner();
         }
     }
 

@@ -100,7 +100,7 @@ impl Network {
         let firsts: Vec<SectionId> =
             self.legs(top).map(|(leg, _)| leg).filter(|&leg| self.lies_on(leg, level)).collect();
         for first in firsts {
-            self[first].fittings.retain(|fitting| !fitting.is_corner());
+            self[first].remove_corner();
             self.fit_leg(first);
         }
         let bare = self.floor_beyond(top, level).into_iter().filter(|&id| self.is_outlet(id) && !self.is_terminal(id));

@@ -239,7 +239,7 @@ impl Network {
         let own = self.node_beside(terminal, End::Far, Point::default());
         self.move_end(terminal, End::Near, own);
         let section = &mut self[terminal];
-        section.fittings.retain(|fitting| !fitting.is_corner());
+        section.remove_corner();
         (section.inlet, section.shift) = Default::default();
     }
 

@@ -61,7 +61,7 @@ impl Network {
         let mut copy = Self::default();
         let root: SectionId = copy.graft(self, top, str::to_owned);
         if self.leg(top) == Some(Leg::Run) {
-            copy[root].fittings.retain(|fitting| !fitting.is_corner());
+            copy[root].remove_corner();
         }
         copy[root].fan.get_or_insert_with(|| DuctFan::at_start(Source::DesignFlow));
         copy.arrange();
@@ -98,7 +98,7 @@ impl Network {
             let nodes = End::BOTH.map(|_| copy.add_node(Node { name: None, ..self.node(id, End::Far).clone() }));
             let mut section =
                 Section { inlet: Default::default(), shift: Point::default(), fan: None, ..self[id].clone() };
-            section.fittings.retain(|fitting| !fitting.is_corner());
+            section.remove_corner();
             copy.insert(section, nodes, self.direction(id));
         }
         copy.arrange();

@@ -288,7 +288,7 @@ impl Gesture {
                 let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
                 let seen = session.seen();
                 let mark = |id: SectionId| seen.placed(id).tapped(if seen.has_symbol(id) { 1.0 } else { 0.6 });
-                let caught = seen.ducts().filter(|&id| inside.holds(Bounds::around(mark(id), 0.0)));
+                let caught = seen.ducts().filter(|&id| inside.contains(mark(id)));
                 return session.select(caught.collect::<Vec<SectionId>>());
             }
             _ => return,

@@ -17,8 +17,7 @@ const NODE_REACH: f64 = 9.0;
 /// The terminal whose symbol is under a point of the screen.
 pub fn terminal_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
     let near = Bounds::around(view.world_from_screen(position), view.terminal_radius() + 2.0 / view.scale);
-    let is_under =
-        |&id: &SectionId| seen.has_symbol(id) && near.holds(Bounds::around(seen.placed(id).node(End::Far), 0.0));
+    let is_under = |&id: &SectionId| seen.has_symbol(id) && near.contains(seen.placed(id).node(End::Far));
     seen.ducts_within(near).find(is_under)
 }
 

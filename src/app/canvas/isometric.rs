@@ -4,14 +4,14 @@ use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Shape
 
 use super::colouring::standing_fill;
 use super::surroundings::tint;
-use super::view::{View, point, vector};
+use super::view::{View, bounds, point, vector};
 use crate::app::action::{Action, Actions};
 use crate::app::edit::Subject;
 use crate::app::seen::Seen;
 use crate::app::session::Session;
 use crate::app::theme::{self, Palette};
+use crate::drawing::Isometric;
 use crate::drawing::labels::{AROUND, Room, abridged};
-use crate::drawing::{Bounds, Isometric};
 use crate::files::report::{Colour, Type};
 use crate::network::{Point, SectionId};
 use crate::study::{percent, standing};
@@ -109,8 +109,7 @@ impl Painting<'_> {
     }
 
     fn label(&self, all: &[Seen<'_>]) {
-        let mut room =
-            Room::new(Bounds { min: point(self.view.frame.min.to_vec2()), max: point(self.view.frame.max.to_vec2()) });
+        let mut room = Room::new(bounds(self.view.frame));
         for &seen in all.iter().filter(|seen| seen.live.order.len() <= MOST_LABELLED) {
             for [from, to] in seen.live.order.iter().map(|&id| self.line(seen, id).map(|end| point(end.to_vec2()))) {
                 room.take_line(from, to, 1.0);

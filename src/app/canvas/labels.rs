@@ -6,7 +6,7 @@ use super::ends::{FanSymbol, Mouth};
 use super::handles::{Grip, Handle};
 use super::paint::{DETAILED, Scene};
 use super::surroundings::ROOM;
-use super::view::{point, vector};
+use super::view::{bounds, point, vector};
 use crate::app::seen::Seen;
 use crate::app::theme::{self, AMBER};
 use crate::drawing::labels::{AROUND, Room, abridged};
@@ -38,10 +38,6 @@ struct Labeller<'a, 'b> {
     scene: &'a Scene<'b>,
     room: Room,
     units: Units,
-}
-
-fn bounds(rect: Rect) -> Bounds {
-    Bounds { min: point(rect.min.to_vec2()), max: point(rect.max.to_vec2()) }
 }
 
 /// From the font's advances. Laying out every label that is tried would cost most of a frame.
@@ -152,9 +148,7 @@ impl Labeller<'_, '_> {
     fn worst(&self) -> Vec<SectionId> {
         let Some(solved) = self.scene.session.live.results() else { return Vec::new() };
         let (seen, sight) = (self.scene.session.seen(), self.scene.view.world_bounds(self.scene.view.frame));
-        let is_seen = |&id: &SectionId| {
-            seen.placed(id).touches(seen.level) && sight.holds(Bounds::around(seen.placed(id).end, 0.0))
-        };
+        let is_seen = |&id: &SectionId| seen.placed(id).touches(seen.level) && sight.contains(seen.placed(id).end);
         let ends = solved.circuit.outlets().map(|slot| solved.circuit.id(slot)).filter(is_seen);
         let mut off: Vec<(f64, SectionId)> = ends.filter_map(|id| Some((solved.deviation(id)?.0.abs(), id))).collect();
         let worst_first = |a: &(f64, SectionId), b: &(f64, SectionId)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
@@ -183,13 +177,7 @@ impl Labeller<'_, '_> {
     fn rooms(&mut self) {
         let (scene, session) = (self.scene, self.scene.session);
         let colour = theme::text_colour(scene.ui, ROOM);
-        for (_, room) in session
-            .project()
-            .shared()
-            .rooms
-            .iter()
-            .filter(|(_, room)| session.is_on_plan() && room.level == session.level())
-        {
+        for (_, room) in session.rooms_shown() {
             let Some(round) =
                 Bounds::of(room.outline.iter().copied()).filter(|it| it.size().x * scene.view.scale > 40.0)
             else {
@@ -326,10 +314,10 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     let (session, seen) = (scene.session, scene.session.seen());
     let mut labeller = Labeller { scene, room: Room::new(bounds(scene.view.frame)), units: session.units };
     covered.iter().for_each(|&bar| labeller.room.take(bounds(bar)));
-    let in_detail = |ducts: Vec<SectionId>| if ducts.len() <= DETAILED { ducts } else { Vec::new() };
-    let own = in_detail(scene.visible.clone());
+    let in_detail = |ducts: &[SectionId]| if ducts.len() <= DETAILED { ducts.to_vec() } else { Vec::new() };
+    let own = in_detail(&scene.visible);
     let others: Vec<_> =
-        session.neighbours().map(|other| (other, in_detail(scene.view.ducts_in_sight(other)))).collect();
+        session.neighbours().map(|other| (other, in_detail(&scene.view.ducts_in_sight(other)))).collect();
     labeller.keep_clear_of(seen, &own);
     others.iter().for_each(|(other, ducts)| labeller.keep_clear_of(*other, ducts));
     let (knobs, grips): (Vec<&Handle>, Vec<&Handle>) = handles
@@ -338,8 +326,6 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
         .partition(|it| matches!(it.grip, Grip::Control(_)));
     knobs.iter().for_each(|handle| labeller.avoid(handle));
     session.control().into_iter().for_each(|control| labeller.control(control));
-    let is_behind = |handle: &&Handle| matches!(handle.grip, Grip::Behind(_));
-    grips.iter().copied().filter(is_behind).for_each(|handle| labeller.avoid(handle));
     let fans: Vec<FanSymbol> = FanSymbol::all(seen, &scene.view).collect();
     fans.iter().for_each(|fan| labeller.room.take(Bounds::around(point(fan.centre.to_vec2()), f64::from(fan.radius))));
     grips.iter().for_each(|handle| labeller.avoid(handle));

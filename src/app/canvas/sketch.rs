@@ -38,12 +38,12 @@ pub struct Sketch {
 
 /// The system that a run from here belongs to: the one under the pointer, or else one that waits for its fan.
 fn owner<'a>(session: &'a Session, snap: Snap<'_>, position: Pos2) -> Seen<'a> {
-    let all = || std::iter::once(session.seen()).chain(session.neighbours());
     let lacks_fan =
         |seen: &Seen<'_>| seen.live.fans.is_empty() && (seen.id == session.active() || !seen.live.order.is_empty());
-    all()
+    session
+        .all_seen()
         .find(|&seen| snap.anchored(seen, position).is_some())
-        .or_else(|| all().find(lacks_fan))
+        .or_else(|| session.all_seen().find(lacks_fan))
         .unwrap_or(session.seen())
 }
 
@@ -138,8 +138,7 @@ impl Sketch {
                 seen.ducts().filter(|&id| seen.has_symbol(id)).map(|id| to_run(seen.placed(id).tapped(1.0))).collect();
             (!distances.is_empty()).then(|| (seen.id, distances.iter().sum::<f64>() / distances.len() as f64))
         };
-        let waiting =
-            std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| seen.live.fans.is_empty());
+        let waiting = session.all_seen().filter(|seen| seen.live.fans.is_empty());
         waiting.filter_map(mean_distance).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(session.active(), |(id, _)| id)
     }
 
@@ -188,7 +187,7 @@ impl Sketch {
                 seen.ducts_within(near)
                     .any(|id| seen.has_symbol(id) && (seen.placed(id).tapped(1.0) - *place).length() < 0.1)
             };
-            !std::iter::once(session.seen()).chain(session.neighbours()).any(is_there)
+            !session.all_seen().any(is_there)
         };
         let places: Vec<Point> = self.kit.grid(direction, first, last).0.into_iter().filter(is_free).collect();
         if !places.is_empty() {

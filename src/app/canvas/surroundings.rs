@@ -26,9 +26,7 @@ fn level_below(scene: &Scene<'_>) {
     let Some(below) = session.level().and_then(|level| session.project().shared().level_beside(level, -1)) else {
         return;
     };
-    for seen in
-        std::iter::once(session.seen()).chain(session.neighbours()).map(|seen| Seen { level: Some(below), ..seen })
-    {
+    for seen in session.all_seen().map(|seen| Seen { level: Some(below), ..seen }) {
         let ducts = in_sight(scene, seen);
         scene.strips_of(seen, &ducts, 0.5, |_| scene.palette.paper.lerp_to_gamma(scene.palette.wall, 0.18));
     }
@@ -36,7 +34,7 @@ fn level_below(scene: &Scene<'_>) {
 
 fn rooms(scene: &Scene<'_>) {
     let session = scene.session;
-    for (id, room) in session.project().shared().rooms.iter().filter(|(_, room)| room.level == session.level()) {
+    for (id, room) in session.rooms_shown() {
         let corners: Vec<Pos2> = room.outline.iter().map(|&corner| scene.screen(corner)).collect();
         if session.place() == Some(Subject::Room(id)) {
             scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(2.5, ACCENT)));

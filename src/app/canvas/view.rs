@@ -57,6 +57,11 @@ pub fn vector(point: Point) -> Vec2 {
     vec2(point.x as f32, point.y as f32)
 }
 
+/// Still in points.
+pub fn bounds(rect: Rect) -> Bounds {
+    Bounds { min: point(rect.min.to_vec2()), max: point(rect.max.to_vec2()) }
+}
+
 impl View {
     pub fn within(frame: Rect) -> Self {
         Self {
@@ -171,15 +176,8 @@ impl View {
 
 /// With the underlay and the other systems, on a plan.
 pub fn drawing_bounds(session: &Session) -> Option<Bounds> {
-    let systems =
-        std::iter::once(session.seen()).chain(session.neighbours()).filter(|seen| !seen.live.order.is_empty());
+    let systems = session.all_seen().filter(|seen| !seen.live.order.is_empty());
     let sheet = sheet(session).and_then(|underlay| Bounds::of(underlay.corners()));
-    let rooms = session
-        .project()
-        .shared()
-        .rooms
-        .iter()
-        .filter(|(_, room)| session.is_on_plan() && room.level == session.level());
-    let outlines = rooms.filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
+    let outlines = session.rooms_shown().filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
     systems.map(|seen| seen.live.layout.bounds).chain(sheet).chain(outlines).reduce(Bounds::union)
 }

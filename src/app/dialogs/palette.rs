@@ -61,7 +61,7 @@ fn names(session: &Session, words: &str) -> Vec<Found> {
         let aside = match subject {
             Subject::Room(_) => "Room".to_owned(),
             Subject::Level(_) => "Level".to_owned(),
-            Subject::Section(_) | Subject::System(_) => project.label(system),
+            Subject::Section(_) | Subject::System(_) => session.label(system).to_owned(),
         };
         Found { name: name.clone(), aside, reply: Reply::Show(system, subject) }
     };
