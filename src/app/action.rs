@@ -21,6 +21,8 @@ pub enum Action {
     BeginGesture,
     Select(SectionId),
     TurnTo(Subject),
+    /// Selects a section of any system, and brings it into sight.
+    Reveal(SystemId, SectionId),
     /// Opens the catalogue at the part of this name.
     ShowPart(String),
     SelectNone,

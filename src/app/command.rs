@@ -28,6 +28,9 @@ pub enum Command {
     NewOnPlan,
     Open,
     OpenFan,
+    RenewModel,
+    DesignFlows,
+    OpenReadings,
     OpenRecent(usize),
     OpenExample(Example),
     Save,
@@ -110,7 +113,8 @@ pub fn units_name(units: Units) -> &'static str {
 }
 
 pub fn exports() -> Vec<Command> {
-    let reports = [ReportKind::Pdf, ReportKind::Workbook, ReportKind::Schematic].map(Export::Report);
+    let reports =
+        [ReportKind::Pdf, ReportKind::Workbook, ReportKind::Schematic, ReportKind::Levels].map(Export::Report);
     let all = [Export::Results, Export::Comparison, Export::Sheet, Export::Schedule].into_iter().chain(reports);
     all.map(Command::Export).chain([Command::ToggleSemicolons]).collect()
 }
@@ -124,7 +128,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
     let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
     let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
     let file: Vec<Group> = vec![
-        group(&[New, NewTrunk, NewOnPlan, Open, OpenFan]),
+        group(&[New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
         submenu("Recent files", &recent),
         submenu("Examples", &Example::ALL.map(OpenExample)),
         group(&[Save, SaveAs]),
@@ -157,7 +161,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
                 group(&[AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
                 group(&[AddRoom, AddLevel, CopyFloor]),
                 group(&[PutPlan, Use(Tool::Measure), EditLevel]),
-                group(&[Catalogue, OpenCatalogue]),
+                group(&[DesignFlows, Catalogue, OpenCatalogue]),
             ],
         ),
         (
@@ -186,7 +190,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
                 group(&[Balance]),
                 group(&ControlKind::ALL.map(BalanceWith)),
                 group(&[Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
-                group(&[RemoveControls, FitReadings]),
+                group(&[RemoveControls, OpenReadings, FitReadings]),
                 group(&[Calculators]),
             ],
         ),
@@ -227,6 +231,9 @@ impl Command {
             Self::ToggleResults => "Fold or unfold the results",
             Self::Open => "Open…",
             Self::OpenFan => "Read a fan's curve…",
+            Self::RenewModel => "Read a newer export of the model…",
+            Self::DesignFlows => "Design flows…",
+            Self::OpenReadings => "Read a balancing report…",
             Self::OpenRecent(_) => "Open a recent file",
             Self::OpenExample(example) => example.name(),
             Self::Save => "Save",
@@ -238,6 +245,7 @@ impl Command {
             Self::Export(Export::Report(ReportKind::Pdf)) => "Report as PDF…",
             Self::Export(Export::Report(ReportKind::Workbook)) => "Workbook for Excel…",
             Self::Export(Export::Report(ReportKind::Schematic)) => "Schematic as SVG…",
+            Self::Export(Export::Report(ReportKind::Levels)) => "Each level as DXF…",
             Self::ToggleSemicolons => "CSV with semicolons and decimal commas",
             Self::Quit => "Quit",
             Self::Undo => "Undo",
@@ -395,12 +403,14 @@ impl Command {
             Tidy => network.root().is_some() && !network.is_on_plan(),
             ReverseFan => session.selected().is_some_and(|id| network[id].fan.is_some()),
             OpenFan => session.fan().is_some(),
+            RenewModel => session.project().has_model(),
+            Export(self::Export::Report(ReportKind::Levels)) if session.project().plans().next().is_none() => false,
             RemoveSystem => session.project().has_several_systems(),
             ToggleTree => session.has_outline(),
             Export(self::Export::Results | self::Export::Report(_)) => {
                 session.systems().any(|(_, live)| live.results().is_some())
             }
-            Export(_) => session.project().section_count() > 0,
+            Export(_) | DesignFlows | OpenReadings => session.project().section_count() > 0,
             Renumber | Balance | BalanceWith(_) | Equip(_) | RemoveControls | FitReadings | SelectAll | SelectNext
             | SelectPrevious => network.root().is_some(),
             _ => true,

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::command::Export;
 use crate::files::csv::{self, Dialect};
+use crate::files::report::Rendered;
 use crate::files::table::Table;
 use crate::files::{FileError, schedule, tables};
 use crate::network::{Project, System, SystemId};
@@ -12,9 +13,6 @@ use crate::study::compare::Comparison;
 use crate::study::sheet::Sheet;
 use crate::study::{self, Failure, Progress};
 use crate::units::Units;
-
-/// The file's bytes, and a remark about what they could not hold.
-pub type Rendered = (Vec<u8>, Option<String>);
 
 /// One study of every system that has ducts.
 struct Studied<T> {
@@ -47,9 +45,9 @@ impl<T> Studied<T> {
         self.results.iter().map(|(id, result)| (*id, result)).collect()
     }
 
-    fn rendered(&self, bytes: Vec<u8>, remark: Option<String>) -> Rendered {
+    fn remarked(&self, Rendered { files, remark }: Rendered) -> Rendered {
         let remarks: Vec<String> = self.left_out.iter().cloned().chain(remark).collect();
-        (bytes, (!remarks.is_empty()).then(|| remarks.join(" ")))
+        Rendered { files, remark: (!remarks.is_empty()).then(|| remarks.join(" ")) }
     }
 }
 
@@ -60,32 +58,31 @@ pub fn render(
     dialect: Dialect,
     progress: &Progress,
 ) -> Result<Rendered, FileError> {
-    let as_csv = |table: &Table<'_>| -> Result<Vec<u8>, FileError> {
+    let as_csv = |table: &Table<'_>| -> Result<Rendered, FileError> {
         let mut bytes: Vec<u8> = Vec::new();
         csv::write_as_file(table, path, dialect, &mut bytes).map_err(|error| FileError::new(error.to_string()))?;
-        Ok(bytes)
+        Ok(Rendered::one(path, bytes, None))
     };
     let units = dialect.units;
     Ok(match export {
         Export::Results => {
             let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
-            solved.rendered(as_csv(&tables::all_sections(project, &solved.borrowed()))?, None)
+            solved.remarked(as_csv(&tables::all_sections(project, &solved.borrowed()))?)
         }
         Export::Comparison => {
             let compared = Studied::of(project, units, |system| Comparison::of(system, progress))?;
             let each = compared.results.iter().map(|(id, comparison)| (*id, tables::whole_comparison(comparison)));
-            compared.rendered(as_csv(&tables::of_systems(project, each))?, None)
+            compared.remarked(as_csv(&tables::of_systems(project, each))?)
         }
         Export::Sheet => {
             let sheets = Studied::of(project, units, Sheet::of)?;
             let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
-            sheets.rendered(as_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?, None)
+            sheets.remarked(as_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?)
         }
-        Export::Schedule => (as_csv(&schedule::table(project))?, schedule::omissions(project)),
+        Export::Schedule => Rendered { remark: schedule::omissions(project), ..as_csv(&schedule::table(project))? },
         Export::Report(kind) => {
             let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
-            let (bytes, remark) = kind.render(project, &solved.borrowed(), units, path, progress)?;
-            solved.rendered(bytes, remark)
+            solved.remarked(kind.render(project, &solved.borrowed(), units, path, progress)?)
         }
     })
 }

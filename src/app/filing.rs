@@ -5,8 +5,13 @@ use std::path::PathBuf;
 use super::command::Export;
 use super::document::{Document, SavedFile};
 use crate::files::examples::Example;
-use crate::files::{self, FileError, Fingerprint, Format, Opened, ReadOptions, plan};
+use crate::files::outlets::Wanted;
+use crate::files::report::ReportKind;
+use crate::files::{self, FileError, Fingerprint, Format, Heading, Lacking, Opened, ReadOptions, ifc, plan};
 use crate::network::Project;
+use crate::study::Progress;
+
+const TABLES: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "txt"];
 
 #[derive(Clone)]
 pub enum Origin {
@@ -30,8 +35,10 @@ impl Origin {
 pub struct ReadRequest {
     pub origin: Origin,
     pub options: ReadOptions,
-    /// The headers that the user has already been asked about. None on the first reading.
-    pub asked: Option<Vec<String>>,
+    /// What the user has already been asked about. None on the first reading.
+    pub asked: Option<Vec<Heading>>,
+    /// Whether the options are those of an earlier table.
+    pub is_remembered: bool,
 }
 
 pub struct Reading {
@@ -42,13 +49,14 @@ pub struct Reading {
 
 impl ReadRequest {
     pub fn new(origin: Origin) -> Self {
-        Self { origin, options: ReadOptions::default(), asked: None }
+        let options = ReadOptions { lacking: Lacking { flows: false, sizes: true }, ..ReadOptions::default() };
+        Self { origin, options, asked: None, is_remembered: false }
     }
 
-    pub fn read(self) -> Reading {
+    pub fn read(self, progress: &Progress) -> Reading {
         let (fingerprint, outcome) = match &self.origin {
             // The fingerprint comes first, so that a change during the reading is asked about and not missed.
-            Origin::File(path) => (Fingerprint::of(path), files::open(path, &self.options)),
+            Origin::File(path) => (Fingerprint::of(path), files::open_watched(path, &self.options, progress)),
             Origin::Pasted(text) => (None, files::read_pasted(text, &self.options)),
         };
         Reading { request: self, fingerprint, outcome }
@@ -80,6 +88,8 @@ pub enum Purpose {
     Open,
     OpenFan,
     OpenCatalogue,
+    OpenTable(Wanted),
+    RenewModel,
     OpenPlan(PlanUse),
     /// With what to do once it is saved.
     Save(Option<Leaving>),
@@ -90,9 +100,10 @@ impl Purpose {
     /// The first is added to a name that has none of them.
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Open => [&["ron", "csv", "tsv", "xlsx", "txt"][..], &plan::EXTENSIONS].concat(),
+            Self::Open => [&["ron"][..], &ifc::EXTENSIONS, &TABLES, &plan::EXTENSIONS].concat(),
             Self::OpenPlan(_) => plan::EXTENSIONS.to_vec(),
-            Self::OpenFan | Self::OpenCatalogue => vec!["csv", "tsv", "xlsx", "txt"],
+            Self::RenewModel => ifc::EXTENSIONS.to_vec(),
+            Self::OpenFan | Self::OpenCatalogue | Self::OpenTable(_) => TABLES.to_vec(),
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Report(kind)) => vec![kind.extension()],
             Self::Export(_) => vec!["csv", "tsv"],
@@ -100,26 +111,27 @@ impl Purpose {
     }
 
     pub fn reads(&self) -> bool {
-        matches!(self, Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::OpenPlan(_))
+        !matches!(self, Self::Save(_) | Self::Export(_))
     }
 
     pub fn verb(&self) -> &'static str {
         match self {
-            Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::OpenPlan(_) => "Open",
             Self::Save(_) => "Save",
             Self::Export(_) => "Export",
+            _ => "Open",
         }
     }
 
     /// What a suggested name ends with, so that an export does not land on the schedule that it came from.
     pub fn name_suffix(&self) -> &'static str {
         match self {
-            Self::Open | Self::OpenFan | Self::OpenCatalogue | Self::OpenPlan(_) | Self::Save(_) => "",
             Self::Export(Export::Results) => "-results",
             Self::Export(Export::Comparison) => "-comparison",
             Self::Export(Export::Sheet) => "-settings",
             Self::Export(Export::Schedule) => "-schedule",
+            Self::Export(Export::Report(ReportKind::Levels)) => "-ducts",
             Self::Export(Export::Report(_)) => "-report",
+            _ => "",
         }
     }
 }

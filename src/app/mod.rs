@@ -19,6 +19,7 @@ mod inspector;
 mod job;
 mod live;
 mod losses;
+mod mappings;
 mod menus;
 mod modal;
 mod plan_edits;

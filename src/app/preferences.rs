@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::display::Display;
+use super::mappings::Mappings;
 use super::tab::Tab;
 use crate::files::csv::Delimiter;
 use crate::units::Units;
@@ -25,6 +26,7 @@ pub struct Preferences {
     /// In a narrow window the tree folds with the results, since a plan has its own choice of system and level.
     #[serde(skip)]
     pub folds_tree: bool,
+    pub mappings: Mappings,
     /// Newest first.
     pub recent: Vec<PathBuf>,
 }

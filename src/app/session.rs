@@ -4,6 +4,7 @@ use super::document::{Document, SavedFile};
 use super::edit::{Edit, Subject};
 use super::live::Live;
 use super::seen::Seen;
+use crate::files::account::Entry;
 use crate::network::{
     Calibration, Control, ControlKind, End, LevelId, Mended, Project, Room, RoomId, SectionId, Setting, System,
     SystemId, Underlay,
@@ -59,6 +60,8 @@ pub struct Session {
     pub notice: Option<Note>,
     /// What the last balance, fit or import found. It lapses with the next change.
     pub findings: Vec<Note>,
+    /// Of the model that was read last.
+    pub account: Vec<Entry>,
     revision: u64,
     /// The revision before the controls were last moved by hand.
     drawing_revision: u64,
@@ -85,6 +88,7 @@ impl Session {
             preferred_control: ControlKind::Separator,
             notice: None,
             findings: Vec::new(),
+            account: Vec::new(),
             revision: 0,
             drawing_revision: 0,
             moving: None,
@@ -195,6 +199,7 @@ impl Session {
     pub fn open(&mut self, document: Document) {
         self.active = document.project().first();
         (self.document, self.level, self.last_branch) = (document, None, None);
+        self.account.clear();
         self.select([]);
         self.refresh();
     }

@@ -11,12 +11,11 @@ use super::canvas::Canvas;
 use super::clipboard::{self, Clipboard};
 use super::command::Command;
 use super::dialogs::{
-    Calculators, Catalogue, Dialog, Import, Measuring, Picker, Picking, Question, Reply, Scaling, Search, Sought,
+    Calculators, Catalogue, Dialog, Flows, Import, Measuring, Picker, Picking, Question, Reply, Scaling, Search, Sought,
 };
 use super::document::{Document, SavedFile};
 use super::drafting::Drafting;
 use super::edit::{Edit, Subject};
-use super::export::Rendered;
 use super::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest, Reading};
 use super::inspector::Inspector;
 use super::job::PATIENCE;
@@ -30,14 +29,18 @@ use super::task::{Finished, Task};
 use super::tool::Tool;
 use super::{duct_edits, project_edits, theme};
 use crate::drawing::{self, Trunk};
+use crate::files::account::Entry;
 use crate::files::csv::Delimiter;
 use crate::files::examples::Example;
 use crate::files::fan::FanFile;
-use crate::files::{self, FileError, Fingerprint, Opened, ReadOptions, plan};
+use crate::files::outlets::{Listed, Wanted};
+use crate::files::report::Rendered;
+use crate::files::{self, FileError, Fingerprint, Format, Opened, ReadOptions, plan};
 use crate::network::{
-    Control, ControlKind, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap, Underlay,
+    Control, ControlKind, End, Network, Part, Placement, Point, Project, SectionId, Source, System, Tap, Underlay,
 };
 use crate::physics::fan::Fan;
+use crate::study::notes::Note;
 use crate::study::{self, balance::equip};
 use crate::units::count_of;
 
@@ -117,6 +120,7 @@ impl App {
                 self.canvas.end_sketch(&mut self.session);
                 self.session.turn_to(subject);
             }
+            Action::Reveal(system, section) => self.heed(Reply::Show(system, Subject::Section(section))),
             Action::ShowPart(name) => self.catalogue.open_at(name),
             Action::SelectNone => self.session.select([]),
             Action::ToggleSelected(id) => self.session.toggle_selected(id),
@@ -156,6 +160,9 @@ impl App {
             Command::Renumber => self.drafting().renumber(),
             Command::Open => self.leave(Leaving::Open),
             Command::OpenFan => self.pick(Purpose::OpenFan),
+            Command::RenewModel => self.pick(Purpose::RenewModel),
+            Command::OpenReadings => self.pick(Purpose::OpenTable(Wanted::Readings)),
+            Command::DesignFlows => self.dialog = Some(Dialog::Flows(Flows::new(self.session.project()))),
             Command::OpenRecent(index) => {
                 self.leave(Leaving::Read(Origin::File(self.preferences.recent[index].clone())))
             }
@@ -251,7 +258,10 @@ impl App {
             Reply::Pick(purpose) => self.pick(purpose),
             Reply::UsePath(purpose, path) => self.use_path(purpose, path),
             Reply::ReadAgain(request) => self.start(Task::read(&self.context, request)),
-            Reply::Adopt(opened, origin) => self.adopt(*opened, &origin, None),
+            Reply::Adopt(opened, origin, options) => {
+                self.preferences.mappings.remember(&opened.headings, options);
+                self.adopt(*opened, &origin, None);
+            }
             Reply::Recover(orphan) => self.recover(orphan),
             Reply::Discard(orphan) => orphan.discard(),
             Reply::Underlay(underlay, usage) => self.lay_plan(*underlay, usage),
@@ -282,6 +292,15 @@ impl App {
             }
             Finished::PlanRead(Err(error), _) => self.show_error("The plan was not opened", error),
             Finished::PartsRead(parts) => self.take_parts(parts),
+            Finished::TableRead(Ok(listed), wanted) => self.take_flows(listed, wanted),
+            Finished::TableRead(Err(error), _) => self.show_error("No flow was taken over", error),
+            Finished::Renewed(Ok(renewed)) => {
+                let (project, account) = *renewed;
+                if self.session.apply(Edit::project(|own, _| *own = project)) != Applied::Refused {
+                    self.present_model(account);
+                }
+            }
+            Finished::Renewed(Err(error)) => self.show_error("The project was not changed", error),
             Finished::Rendered(path, rendered) => self.write_export(path, rendered),
             Finished::Balanced(Balancing::Settled(proposal)) => self.accept(*proposal),
             Finished::Balanced(Balancing::Mismatch { kept, adjusted }) => {
@@ -412,6 +431,14 @@ impl App {
         if self.catalogue.is_open {
             return self.take_parts(files::catalogue::read_pasted(&text));
         }
+        let systems: Vec<_> = self.session.project().systems().map(|(id, _)| id).collect();
+        if self.preferences.tab == Tab::Site
+            && !self.preferences.folds_results
+            && let Some(report) =
+                files::outlets::read_pasted(&text, (self.session.project(), &systems), self.session.units)
+        {
+            return self.finish(Finished::TableRead(report, Wanted::Readings));
+        }
         match results::paste(self.preferences.tab, &text, &self.session).filter(|_| !self.preferences.folds_results) {
             Some(action) => self.act(action),
             None => self.leave(Leaving::Read(Origin::Pasted(text))),
@@ -517,6 +544,9 @@ impl App {
         self.canvas.let_go(&mut self.session);
         self.session.open(document);
         self.canvas.clear();
+        if self.preferences.tab == Tab::Model {
+            self.preferences.tab = Tab::default();
+        }
         self.fold_results(self.session.is_on_plan());
     }
 
@@ -540,6 +570,8 @@ impl App {
             Purpose::Open => self.leave_now(Leaving::Read(Origin::File(path))),
             Purpose::OpenFan => self.start(Task::read_fan(&self.context, path)),
             Purpose::OpenCatalogue => self.start(Task::read_parts(&self.context, path)),
+            Purpose::OpenTable(wanted) => self.start(Task::read_table(&self.context, &self.session, path, wanted)),
+            Purpose::RenewModel => self.start(Task::renew_model(&self.context, &self.session, path)),
             Purpose::OpenPlan(usage) => self.start(Task::read_plan(&self.context, path, usage)),
             Purpose::Save(then) => self.save_to(path, then),
             Purpose::Export(export) => {
@@ -549,11 +581,21 @@ impl App {
     }
 
     fn open(&mut self, Reading { request, fingerprint, outcome }: Reading) {
+        let headings = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
+        if let Some(options) =
+            self.preferences.mappings.recall(headings, &request.options).filter(|_| request.asked.is_none())
+        {
+            let again = ReadRequest { options, asked: Some(headings.clone()), is_remembered: true, ..request };
+            return self.start(Task::read(&self.context, again));
+        }
+        let is_clear = |opened: &Opened| {
+            opened.unknown_columns.is_empty() && (opened.format != Format::Model || opened.headings.is_empty())
+        };
         match outcome.inspect_err(|error| log::error!("Not opened: {error}")) {
-            Ok(opened) if opened.unknown_columns.is_empty() && request.asked.is_none() => {
+            Ok(opened) if is_clear(&opened) && request.asked.is_none() => {
                 self.adopt(opened, &request.origin, fingerprint)
             }
-            outcome => self.dialog = Some(Dialog::Import(Box::new(Import::new(request, outcome)))),
+            outcome => self.dialog = Some(Dialog::Import(Box::new(Import::new(request, outcome, self.session.units)))),
         }
     }
 
@@ -561,9 +603,40 @@ impl App {
         if let Origin::File(path) = origin {
             self.preferences.remember(path);
         }
-        let notes = std::mem::take(&mut opened.notes);
+        let (notes, account) = (std::mem::take(&mut opened.notes), std::mem::take(&mut opened.account));
         self.show_document(origin.document(opened, fingerprint));
         self.session.report(notes);
+        if !account.is_empty() {
+            self.present_model(account);
+        }
+    }
+
+    /// Shows the level of its first outlet and the account of its reading, and asks for the flows that it lacks.
+    fn present_model(&mut self, account: Vec<Entry>) {
+        let network = &self.session.system().network;
+        let first = network.outlets().find_map(|id| network.node(id, End::Far).level);
+        if let Some(level) = first {
+            self.session.show_level(level);
+        }
+        self.session.account = account;
+        self.run(Command::Show(Tab::Model));
+        if self.session.project().count_wanting_flows() > 0 {
+            self.run(Command::DesignFlows);
+        }
+    }
+
+    fn take_flows(&mut self, mut listed: Listed, wanted: Wanted) {
+        let (mut notes, count) = (std::mem::take(&mut listed.notes), listed.count());
+        if self.session.apply(Edit::project(move |project, _| listed.apply(project))) == Applied::Refused {
+            return;
+        }
+        notes.insert(0, Note::remark(format!("Read {} from the table.", count_of(count, "flow"))));
+        self.session.report(notes);
+        match wanted {
+            Wanted::Readings => self.run(Command::Show(Tab::Site)),
+            Wanted::DesignFlows if self.session.project().count_wanting_flows() > 0 => self.run(Command::DesignFlows),
+            Wanted::DesignFlows => {}
+        }
     }
 
     fn recover(&mut self, orphan: Orphan) {
@@ -597,10 +670,13 @@ impl App {
     }
 
     fn write_export(&mut self, path: PathBuf, rendered: Result<Rendered, FileError>) {
-        let written = rendered
-            .and_then(|(bytes, remark)| files::write_atomically(&path, |out| out.write_all(&bytes)).map(|()| remark));
-        match written {
-            Ok(remark) => self.session.inform(format!("Exported {}. {}", path.display(), remark.unwrap_or_default())),
+        match rendered.and_then(|rendered| rendered.write().map(|()| rendered)) {
+            Ok(Rendered { files, remark }) if files.len() > 1 => {
+                self.session.inform(format!("Exported. {}", remark.unwrap_or_default()))
+            }
+            Ok(Rendered { remark, .. }) => {
+                self.session.inform(format!("Exported {}. {}", path.display(), remark.unwrap_or_default()))
+            }
             Err(error) => self.show_error("Not exported", error),
         }
     }

@@ -15,10 +15,11 @@ pub enum Tab {
     Sizing,
     Table,
     Notes,
+    Model,
 }
 
 impl Tab {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Outlets,
         Self::Rooms,
         Self::Pressure,
@@ -31,6 +32,7 @@ impl Tab {
         Self::Sizing,
         Self::Table,
         Self::Notes,
+        Self::Model,
     ];
 
     pub fn name(self) -> &'static str {
@@ -47,6 +49,7 @@ impl Tab {
             Self::Sizing => "Sizing",
             Self::Table => "Table",
             Self::Notes => "Notes",
+            Self::Model => "Model",
         }
     }
 }

@@ -7,23 +7,28 @@ use eframe::egui::Context;
 
 use super::balancing::{self, Balancing};
 use super::command::Export;
-use super::export::{self, Rendered};
+use super::export;
 use super::filing::{PlanUse, ReadRequest, Reading};
 use super::job::Job;
 use super::modal::modal;
 use super::session::Session;
+use crate::files::account::Entry;
 use crate::files::csv::{Delimiter, Dialect};
 use crate::files::fan::{self, FanFile};
+use crate::files::outlets::{self, Listed, Wanted};
 use crate::files::plan::{self, Survey};
-use crate::files::report::REGULAR_FONT;
-use crate::files::{FileError, ReadOptions, catalogue};
-use crate::network::{ControlKind, Part};
+use crate::files::report::{REGULAR_FONT, Rendered};
+use crate::files::{self, FileError, ReadOptions, catalogue};
+use crate::network::{ControlKind, Part, Project, SystemId};
 use crate::study::{Failure, Progress};
 
 pub enum Finished {
     Read(Box<Reading>),
     FanRead(Result<FanFile, FileError>),
     PartsRead(Result<Vec<Part>, FileError>),
+    TableRead(Result<Listed, FileError>, Wanted),
+    /// The project with a newer model in it, and the account of that.
+    Renewed(Result<Box<(Project, Vec<Entry>)>, FileError>),
     PlanRead(Result<Survey, FileError>, PlanUse),
     /// The bytes are not written yet, so that a cancelled export touches no file.
     Rendered(PathBuf, Result<Rendered, FileError>),
@@ -46,7 +51,7 @@ impl Task {
     }
 
     pub fn read(context: &Context, request: ReadRequest) -> Self {
-        Self::start(context, "Reading", |_| Finished::Read(Box::new(request.read())))
+        Self::start(context, "Reading", |progress| Finished::Read(Box::new(request.read(progress))))
     }
 
     pub fn read_fan(context: &Context, path: PathBuf) -> Self {
@@ -55,6 +60,23 @@ impl Task {
 
     pub fn read_parts(context: &Context, path: PathBuf) -> Self {
         Self::start(context, "Reading", move |_| Finished::PartsRead(catalogue::open(&path)))
+    }
+
+    pub fn read_table(context: &Context, session: &Session, path: PathBuf, wanted: Wanted) -> Self {
+        let (project, units) = (session.project().clone(), session.units);
+        Self::start(context, "Reading", move |_| {
+            let all: Vec<SystemId> = project.systems().map(|(id, _)| id).collect();
+            Finished::TableRead(outlets::open(&path, (&project, &all), wanted, &ReadOptions::default(), units), wanted)
+        })
+    }
+
+    pub fn renew_model(context: &Context, session: &Session, path: PathBuf) -> Self {
+        let mut project: Project = session.project().clone();
+        Self::start(context, "Reading", move |progress| {
+            let model = files::open_watched(&path, &ReadOptions::default(), progress);
+            let account = model.and_then(|model| model.renew(&mut project).map_err(|error| error.in_file(&path)));
+            Finished::Renewed(account.map(|account| Box::new((project, account))))
+        })
     }
 
     pub fn read_plan(context: &Context, path: PathBuf, usage: PlanUse) -> Self {

@@ -1,6 +1,6 @@
 //! Subcommands and options. Their names are a contract: add, but never rename or remove.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
@@ -20,9 +20,11 @@ Examples:
   airsplit solve ducts.csv                     the flows that really occur
   airsplit balance ducts.csv --with dampers -o balanced.ron --report balance.pdf
   airsplit compare ducts.csv --csv -           the three variants, as CSV
+  airsplit balance model.ifc --default-flow 50 --with dampers --report plan.dxf
   airsplit size ducts.csv --method equal-friction --friction 0.8 -o sized.csv
 
-FILE is a project (.ron) or a schedule (.csv, .tsv, .xlsx). A number may carry its own unit, as in --flow '800 cfm'.
+FILE is a project (.ron), a schedule (.csv, .tsv, .xlsx, .xls, .ods) or a model (.ifc, .ifczip). A number may carry its
+own unit, as in --flow '800 cfm'.
 
 Exit status: 0 done; 1 bad input or a file error; 2 bad usage; 3 no convergence, a balance that fails, or site readings
 that point to a fault.";
@@ -30,7 +32,7 @@ that point to a fault.";
 #[derive(Parser)]
 #[command(name = "airsplit", version, about = ABOUT, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 pub struct Arguments {
-    /// Open this project or schedule in the window
+    /// Open this project, schedule or model in the window
     pub file: Option<PathBuf>,
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -87,13 +89,21 @@ pub enum Command {
     Rooms(Common),
     /// Each fan's flow, total pressure and power
     Fans(Common),
+    /// Ducts, terminals and fittings, by kind and size
+    Parts(Common),
     /// Print a built-in project or the template schedule; without a name, list them
     Example { name: Option<String> },
 }
 
+impl Command {
+    pub fn readings(&self) -> Option<&Path> {
+        if let Self::Balance(options) | Self::Site(options) = self { options.readings.as_deref() } else { None }
+    }
+}
+
 #[derive(Args)]
 pub struct Common {
-    /// A project (.ron) or a schedule (.csv, .tsv, .xlsx)
+    /// A project (.ron), a schedule (.csv, .tsv, .xlsx, .xls, .ods) or a model (.ifc, .ifczip)
     pub file: PathBuf,
     #[command(flatten)]
     pub system: System,
@@ -109,13 +119,22 @@ pub struct System {
     /// Work on this system alone; may be repeated [default: all]
     #[arg(long = "system", id = "chosen", value_name = "NAME")]
     pub chosen: Vec<String>,
+    /// A newer export of the project's IFC model; the project keeps its flows, parts and settings
+    #[arg(long, value_name = "PATH")]
+    pub model: Option<PathBuf>,
+    /// A table of design flows, by outlet or by room
+    #[arg(long, value_name = "PATH")]
+    pub flows: Option<PathBuf>,
+    /// The design flow of each terminal that has none
+    #[arg(long, value_name = "M3H", value_parser = positive::<Flow>, allow_negative_numbers = true)]
+    pub default_flow: Option<Flow>,
     /// Total flow from the source [a schedule's default: the sum of its design flows]
     #[arg(long, value_name = "M3H", value_parser = not_negative::<Flow>, group = "source", allow_negative_numbers = true)]
     pub flow: Option<Flow>,
     /// Total pressure where the ducts meet the source; on exhaust, the suction there
     #[arg(long, value_name = "PA", value_parser = not_negative::<Pressure>, group = "source", allow_negative_numbers = true)]
     pub pressure: Option<Pressure>,
-    /// A fan as the source: a table (text or .xlsx) of flow, total or static pressure, and perhaps power
+    /// A fan as the source: a table (text or workbook) of flow, total or static pressure, and perhaps power
     #[arg(long, value_name = "PATH", group = "source")]
     pub fan: Option<PathBuf>,
     /// The fan's speed, against that of its curve
@@ -194,7 +213,7 @@ pub struct Writing {
     /// Let -o save over the input even where that drops something, such as readings, comments or unknown columns
     #[arg(long, requires = "output")]
     pub overwrite: bool,
-    /// Write a .pdf or .xlsx report, or the schematic as .svg; may be repeated
+    /// Write a .pdf or .xlsx report, the schematic as .svg, or each level as .dxf; may be repeated
     #[arg(long, value_name = "PATH", value_parser = report_file)]
     pub report: Vec<(PathBuf, ReportKind)>,
     /// Units of everything written
@@ -219,6 +238,9 @@ pub struct Balance {
     /// Total pressure where the ducts meet the fan, while the site readings were taken; on exhaust, the suction there
     #[arg(long, value_name = "PA", value_parser = positive::<Pressure>)]
     pub measured_pressure: Option<Pressure>,
+    /// Measured flows in a table of their own, such as a balancing report, matched by outlet name
+    #[arg(long, value_name = "PATH")]
+    pub readings: Option<PathBuf>,
     /// How far a site reading may be off; 0 trusts each one fully [a schedule's default: 5]
     #[arg(long, value_name = "PCT", value_parser = not_negative::<Fraction>)]
     pub reading_spread: Option<Fraction>,
@@ -371,7 +393,7 @@ fn rename(text: &str) -> Result<(String, String), &'static str> {
 fn table_file(text: &str) -> Result<PathBuf, &'static str> {
     let path: PathBuf = PathBuf::from(text);
     match ReportKind::of(&path).is_some() || Format::of(&path) == Some(Format::Project) {
-        true => Err("this writes CSV; -o saves a project, and --report writes .pdf, .xlsx and .svg"),
+        true => Err("this writes CSV; -o saves a project, and --report writes .pdf, .xlsx, .svg and .dxf"),
         false => Ok(path),
     }
 }
@@ -383,5 +405,5 @@ fn saved_file(text: &str) -> Result<PathBuf, &'static str> {
 fn report_file(text: &str) -> Result<(PathBuf, ReportKind), &'static str> {
     ReportKind::of(text.as_ref())
         .map(|kind| (PathBuf::from(text), kind))
-        .ok_or("the name must end in .pdf, .xlsx or .svg")
+        .ok_or("the name must end in .pdf, .xlsx, .svg or .dxf")
 }

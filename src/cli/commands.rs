@@ -18,7 +18,7 @@ use crate::study::robustness::{self, Robustness, Sampling};
 use crate::study::rooms::RoomAir;
 use crate::study::sheet::Sheet;
 use crate::study::sizing::{Rules, Sizing};
-use crate::study::{self, Failure, Progress, Verdict, site};
+use crate::study::{self, Failure, Progress, Verdict, bill, site};
 use crate::units::{Units, count_of};
 
 /// A system's sections and fans, then `more`, then its verdict.
@@ -118,6 +118,15 @@ impl Job<'_> {
             Passage::new(vec![tables::fans(system, solved)], running_cost(system, solved, self.units))
         });
         self.show(&self.table(&found, |system, solved| tables::fans(system, solved)), passages)
+    }
+
+    fn parts(&mut self) -> Result<(), Stop> {
+        self.record_as_drawn()?;
+        let items = bill::items(&self.project, &self.chosen, self.units);
+        self.show(
+            &tables::bill(&items),
+            vec![Passage::new(vec![tables::bill(&items)], bill::sentence(&items, self.units))],
+        )
     }
 
     /// With each result goes the system as it was after a fit to site readings, if it had any.
@@ -303,6 +312,7 @@ pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
         Command::Solve(common) => work(common, &|job| job.solve()),
         Command::Rooms(common) => work(common, &|job| job.rooms()),
         Command::Fans(common) => work(common, &|job| job.fans()),
+        Command::Parts(common) => work(common, &|job| job.parts()),
         Command::Compare(common) => work(common, &|job| job.compare()),
         Command::Sheet(common) => work(common, &|job| job.sheet()),
         Command::Sweep(options) => work(&options.common, &|job| job.sweep(&options.section)),

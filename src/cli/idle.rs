@@ -31,7 +31,7 @@ fn own_cases(command: &Command, common: &Common, project: &Project) -> Vec<Case>
                 (&["adjust-source"], !is_driven, "without a fan or a fixed pressure"),
                 (
                     &["measured-pressure", "reading-spread"],
-                    !any(project, System::has_readings),
+                    !any(project, System::has_readings) && command.readings().is_none(),
                     "without site readings",
                 ),
             ]
@@ -54,7 +54,10 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
     let writes_csv: bool =
         writing.csv.is_some() || writing.output.as_deref().and_then(Format::of) == Some(Format::Schedule);
     let is_project: bool = opened.format == Format::Project;
-    let shared: [Case; 9] = [
+    let has_tables: bool =
+        command.readings().is_some() || common.system.flows.is_some() || common.system.model.is_some();
+    let shared: [Case; 10] = [
+        (&["default-flow"], project.count_wanting_flows() == 0, "where every terminal has its design flow"),
         (
             &["filters"],
             project.shared().catalogue.find(|part| part.dirty_loss.is_some()).is_none()
@@ -67,8 +70,12 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
         (&["separator-law"], is_passing && !uses_separators, "without separators"),
         (&["clear-corrections"], !any(project, System::has_corrections), "on a file without site corrections"),
         (&["semicolons"], !writes_csv, "where no CSV is written"),
-        (&["column"], is_project, "on a project"),
-        (&["decimal"], is_project && common.system.fan.is_none() && common.system.catalogue.is_none(), "on a project"),
+        (&["column"], is_project && !has_tables, "on a project"),
+        (
+            &["decimal"],
+            is_project && !has_tables && common.system.fan.is_none() && common.system.catalogue.is_none(),
+            "on a project",
+        ),
     ];
     let idle = shared.into_iter().chain(own_cases(command, common, project)).filter(|&(_, is_idle, _)| is_idle);
     idle.flat_map(|(names, _, reason)| given.without_effect(names, reason)).collect()

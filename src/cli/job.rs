@@ -7,8 +7,9 @@ use super::given::Given;
 use super::idle;
 use super::output::{Passage, Stop, say, tell};
 use super::targets::Guard;
+use crate::files::outlets::{self, Wanted};
 use crate::files::table::Table;
-use crate::files::{self, Opened, ReadOptions, tables};
+use crate::files::{Opened, ReadOptions, tables};
 use crate::network::{Project, Source, System, SystemId};
 use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::study::notes::{self, Note};
@@ -51,13 +52,13 @@ impl<'a> Job<'a> {
         given: &Given,
         adjust: impl FnOnce(&mut Project, &[SystemId]),
     ) -> Result<Self, Stop> {
-        let (options, writing): (ReadOptions, &Writing) = (common.read_options()?, &common.writing);
-        let opened: Opened = files::open(&common.file, &options)?;
-        let guard: Guard = Guard::of(common, &opened)?;
+        let (options, writing): (ReadOptions, &Writing) = (common.read_options(command)?, &common.writing);
+        let opened: Opened = common.open(&options)?;
+        let guard: Guard = Guard::of(command, common, &opened)?;
         let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
         let Opened { mut project, notes, .. } = opened;
         tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
-        let chosen: Vec<SystemId> = common.system.choose(&project)?;
+        let chosen: Vec<SystemId> = common.system.choose(&project, command)?;
         let stated: Vec<Source> = chosen.iter().map(|&id| project[id].source().clone()).collect();
         common.system.apply(&mut project, &chosen, &options)?;
         // To a fit, the options say how the system ran while it was read.
@@ -67,8 +68,22 @@ impl<'a> Job<'a> {
                 project[id].clear_readings();
             }
         }
+        if let Some(path) = command.readings() {
+            let listed = outlets::open(path, (&project, &chosen), Wanted::Readings, &options, Units::Si)?;
+            listed.apply(&mut project);
+            tell(listed.notes);
+        }
         adjust(&mut project, &chosen);
-        let reaches_ducts: bool = common.system.catalogue.is_some() || common.system.exhaust;
+        if project.has_model()
+            && !matches!(command, Command::Parts(_))
+            && chosen.iter().any(|&id| !project[id].design_gaps().is_empty())
+        {
+            tell([Note::remark(
+                "Give the missing design flows with --default-flow, or by outlet or by room with --flows.".to_owned(),
+            )]);
+        }
+        let reaches_ducts: bool =
+            common.system.catalogue.is_some() || common.system.exhaust || common.system.default_flow.is_some();
         let of_system = |&id: &SystemId| {
             if reaches_ducts { project[id].problems(Units::Si) } else { project[id].source_problems(Units::Si) }
         };

@@ -1,9 +1,10 @@
 //! What the options mean for a project, a file reader or a study.
 
-use super::args::{self, Common, Controls, FilterState, Law, Leakage, Mark};
+use super::args::{self, Command, Common, Controls, FilterState, Law, Leakage, Mark};
 use super::output::{Stop, tell};
 use crate::files::fan::{self, FanFile};
-use crate::files::{ReadOptions, catalogue};
+use crate::files::outlets::{self, Wanted};
+use crate::files::{self, Format, Lacking, Opened, ReadOptions, account, catalogue};
 use crate::network::{AirSpec, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId};
 use crate::physics::fan::Fan;
 use crate::physics::leakage::Tightness;
@@ -14,20 +15,47 @@ use crate::study::sizing::{Method, Rules, Series};
 use crate::units::{DecimalMark, Length, Temperature, Units};
 
 impl Common {
-    pub fn read_options(&self) -> Result<ReadOptions, Stop> {
+    pub fn read_options(&self, command: &Command) -> Result<ReadOptions, Stop> {
         let (reading, system) = (&self.reading, &self.system);
         let mark = |mark: Mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma };
+        let lists_parts: bool = matches!(command, Command::Parts(_));
         let options = ReadOptions {
             decimal_mark: reading.decimal.map(mark),
             encoding: reading.encoding,
             renames: reading.column.clone(),
             direction: (system.exhaust && system.chosen.is_empty()).then_some(Direction::Exhaust),
             catalogue: Vec::new(),
-            has_fan: system.fan.is_some(),
+            lacking: Lacking {
+                flows: lists_parts || system.fan.is_some() || system.default_flow.is_some() || system.flows.is_some(),
+                sizes: lists_parts || matches!(command, Command::Size(_)),
+            },
         };
         let parts: Option<Vec<Part>> =
             system.catalogue.as_deref().map(|path| catalogue::open_with(path, &options)).transpose()?;
         Ok(ReadOptions { catalogue: parts.unwrap_or_default(), ..options })
+    }
+}
+
+impl Common {
+    /// The file, with any newer model and any design flows that the options give.
+    pub fn open(&self, options: &ReadOptions) -> Result<Opened, Stop> {
+        let mut opened: Opened = files::open(&self.file, options)?;
+        if let Some(path) = &self.system.model {
+            opened.account =
+                files::open(path, options)?.renew(&mut opened.project).map_err(|error| error.in_file(path))?;
+        }
+        opened.notes.extend(account::notes(&opened.account));
+        let project: &mut Project = &mut opened.project;
+        if opened.format == Format::Model && options.direction.is_some() {
+            project.systems_mut().for_each(|system| system.set_kind(Direction::Exhaust));
+        }
+        if let Some(path) = &self.system.flows {
+            let all: Vec<SystemId> = project.systems().map(|(id, _)| id).collect();
+            let listed = outlets::open(path, (project, &all), Wanted::DesignFlows, options, Units::Si)?;
+            listed.apply(project);
+            opened.notes.extend(listed.notes);
+        }
+        Ok(opened)
     }
 }
 
@@ -44,7 +72,7 @@ impl From<Controls> for Placement {
 
 impl args::System {
     /// The systems to work on. One with no ducts is passed over, unless there is no other.
-    pub fn choose(&self, project: &Project) -> Result<Vec<SystemId>, Stop> {
+    pub fn choose(&self, project: &Project, command: &Command) -> Result<Vec<SystemId>, Stop> {
         let is_called = |id: SystemId, name: &String| {
             [&project[id].name, &project.label(id)].iter().any(|own| own.to_lowercase() == name.to_lowercase())
         };
@@ -53,7 +81,14 @@ impl args::System {
             let labels: Vec<String> = ids().take(NAMES_SHOWN).map(|id| project.label(id)).collect();
             return Err(Stop::BadUsage(format!("no system is called \"{name}\"; there are: {}", labels.join(", "))));
         }
+        // The reading of a model has told of its loose pieces.
+        let is_loose = |id: SystemId| {
+            project[id].network.fans().next().is_none()
+                && project[id].network.ids().all(|it| project[id].network[it].modelled.is_some())
+        };
+        let has_other: bool = ids().any(|id| !is_loose(id));
         let is_chosen = |&id: &SystemId| match self.chosen.is_empty() {
+            true if has_other && is_loose(id) => matches!(command, Command::Parts(_)),
             true => project[id].network.len() > 0 || project.section_count() == 0,
             false => self.chosen.iter().any(|name| is_called(id, name)),
         };
@@ -155,6 +190,9 @@ impl args::System {
             }
         }
         project.follow_shared();
+        if let Some(flow) = self.default_flow {
+            project.give_default_flow(flow);
+        }
         match self.speed.map(|_| "--speed").or(self.top_speed.map(|_| "--top-speed")).filter(|_| curves == 0) {
             Some(option) => {
                 Err(Stop::BadUsage(format!("{option} needs a fan: add --fan, or use a project that has one")))

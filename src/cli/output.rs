@@ -150,9 +150,13 @@ impl Writing {
 
     pub fn write_reports(&self, project: &Project, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         for (path, kind) in &self.report {
-            let (bytes, remark) = kind.render(project, results, self.units(), path, &Progress::default())?;
-            files::write_atomically(path, |out| out.write_all(&bytes))?;
-            tell(remark.map(|remark| Note::warning(None, remark)));
+            let rendered = kind.render(project, results, self.units(), path, &Progress::default())?;
+            rendered.write()?;
+            tell(
+                rendered
+                    .remark
+                    .map(|text| if rendered.files.len() > 1 { Note::remark(text) } else { Note::warning(None, text) }),
+            );
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::Common;
+use super::args::{Command, Common};
 use super::output::Stop;
 use crate::files::{Opened, is_same_file};
 use crate::network::{Project, System};
@@ -31,7 +31,7 @@ pub struct Guard {
 
 impl Guard {
     /// Refuses at once what is known before any work is done.
-    pub fn of(common: &Common, opened: &Opened) -> Result<Self, Stop> {
+    pub fn of(command: &Command, common: &Common, opened: &Opened) -> Result<Self, Stop> {
         let (writing, input) = (&common.writing, common.file.as_path());
         let saved_over = writing.output.clone().filter(|output| !writing.overwrite && is_same_file(output, input));
         if saved_over.is_some() && !opened.surplus.is_empty() {
@@ -42,8 +42,9 @@ impl Guard {
             .iter()
             .filter(|path| *path != Path::new("-"))
             .chain(writing.report.iter().map(|(path, _)| path));
-        let mut taken: Vec<&Path> =
-            common.system.fan.as_deref().into_iter().chain(common.system.catalogue.as_deref()).collect();
+        let system = &common.system;
+        let inputs = [&system.fan, &system.catalogue, &system.model, &system.flows].map(Option::as_deref);
+        let mut taken: Vec<&Path> = inputs.into_iter().flatten().chain(command.readings()).collect();
         let claim = |path: &Path, taken: &[&Path]| match taken.iter().any(|other| is_same_file(other, path)) {
             true => Err(Stop::BadUsage(format!(
                 "{} is an input or another output, and would be overwritten; choose another name",

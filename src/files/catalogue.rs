@@ -5,8 +5,7 @@ use std::path::Path;
 
 use super::error::shortened;
 use super::grid::{CellReader, Grid, Merit, Numbers, TITLE_ROWS, is_blank, squashed};
-use super::text::{self, Contents};
-use super::{FileError, ReadOptions, disk};
+use super::{FileError, ReadOptions, disk, text};
 use crate::network::{Origin, Part, PartKind, Shared};
 use crate::units::{Measure, Quantity, Unit, Units};
 
@@ -170,10 +169,7 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
 }
 
 pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
-    let grid = disk::read_bytes(path).and_then(|bytes| match Contents::of(bytes, options.encoding)? {
-        Contents::Workbook(bytes) => Grid::from_workbook(&bytes, &merit),
-        Contents::Text(text, _) => Grid::from_text(&text, &merit),
-    });
+    let grid = disk::read_bytes(path).and_then(|bytes| Grid::from_bytes(bytes, options.encoding, &merit));
     grid.and_then(|grid| read(&grid, options)).map_err(|error| error.in_file(path))
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::FileError;
 use super::table::{Cell, Content, Table};
-use crate::units::{Numeral, Units, significant, trimmed};
+use crate::units::{Measure, Numeral, Units, significant, trimmed};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Delimiter {
@@ -70,6 +70,7 @@ pub fn write(table: &Table<'_>, out: &mut dyn Write, Dialect { units, delimiter 
             Cell::Empty => String::new(),
             Cell::Text(text) if needs_guard(&text) => format!("'{text}"),
             Cell::Text(text) => text,
+            Cell::Number(count) if column.measure == Some(Measure::Count) => count.to_string(),
             Cell::Number(si) => number(table.value(column, si, units), table.content, delimiter),
         });
         writer.write_record(cells).map_err(unwrapped)?;

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::study::Failure;
+
 /// More than this many problems are counted, not listed.
 const LISTED: usize = 500;
 
@@ -10,12 +12,27 @@ const LISTED: usize = 500;
 pub struct FileError {
     /// Each names its place and its cause.
     pub problems: Vec<String>,
-    /// Headers of a schedule that were not understood; mapping them may help.
-    pub unknown_columns: Vec<String>,
     /// Headers that must be mapped, or be ignored on purpose.
     pub doubtful_columns: Vec<String>,
     /// Naming the decimal mark would remove at least one problem.
     pub needs_decimal_mark: bool,
+    pub headings: Vec<Heading>,
+}
+
+/// A column of a table as it was read, for the user to check or to change.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Heading {
+    pub text: String,
+    /// The column's name, with its unit.
+    pub read_as: Option<String>,
+    /// Its first few.
+    pub cells: Vec<String>,
+}
+
+impl From<Failure> for FileError {
+    fn from(_: Failure) -> Self {
+        Self::new("the reading was cancelled")
+    }
 }
 
 /// A problem at a row or a line, counted from 1. Zero stands for the file as a whole.

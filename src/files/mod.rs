@@ -1,5 +1,6 @@
 //! Everything that is read or written: projects, schedules, result tables and reports.
 
+pub mod account;
 pub mod catalogue;
 pub mod csv;
 mod disk;
@@ -7,9 +8,11 @@ mod error;
 pub mod examples;
 pub mod fan;
 mod grid;
+pub mod ifc;
 pub mod lists;
 mod open;
 mod opened;
+pub mod outlets;
 #[cfg(feature = "gui")]
 pub mod plan;
 pub mod project;
@@ -20,9 +23,9 @@ pub mod tables;
 mod text;
 
 pub use disk::{Fingerprint, is_same_file, write_atomically};
-pub use error::FileError;
-pub use open::{open, read_pasted, save};
-pub use opened::{Format, Opened, ReadOptions};
+pub use error::{FileError, Heading};
+pub use open::{open, open_watched, read_pasted, save};
+pub use opened::{Format, Lacking, Opened, ReadOptions};
 
 #[cfg(test)]
 mod tests;

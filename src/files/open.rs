@@ -6,8 +6,9 @@ use super::csv::Dialect;
 use super::grid::Grid;
 use super::opened::{Format, Opened, ReadOptions};
 use super::text::{self, Contents};
-use super::{FileError, disk, project, schedule};
+use super::{FileError, disk, ifc, project, schedule};
 use crate::network::Project;
+use crate::study::Progress;
 use crate::study::notes::Note;
 
 fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
@@ -43,8 +44,19 @@ pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions
     }
 }
 
+pub fn open_watched(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
+    let by_kind = |bytes: Vec<u8>| {
+        if ifc::EXTENSIONS.contains(&disk::extension(path).as_str()) || ifc::is_model(&bytes) {
+            ifc::read(bytes, options, progress)
+        } else {
+            read(bytes, Format::of(path), options)
+        }
+    };
+    disk::read_bytes(path).and_then(by_kind).map_err(|error| error.in_file(path))
+}
+
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
-    disk::read_bytes(path).and_then(|bytes| read(bytes, Format::of(path), options)).map_err(|error| error.in_file(path))
+    open_watched(path, options, &Progress::default())
 }
 
 /// A schedule, or ducts copied from a drawing.

@@ -5,8 +5,11 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
+use super::account::{Entry, Mention, Standing};
 use super::disk::extension;
-use crate::network::{Part, Project, RunChoices, SectionId, System};
+use super::error::{FileError, Heading};
+use super::grid::squashed;
+use crate::network::{Part, Project, Renewal, RunChoices, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::study::notes::{Note, name_list};
 use crate::units::DecimalMark;
@@ -15,6 +18,7 @@ use crate::units::DecimalMark;
 pub enum Format {
     Project,
     Schedule,
+    Model,
 }
 
 /// What a user can say where a schedule leaves doubt.
@@ -28,8 +32,23 @@ pub struct ReadOptions {
     pub direction: Option<Direction>,
     /// Parts that a schedule may name, besides the generic ones.
     pub catalogue: Vec<Part>,
-    /// A fan will be given, so a schedule needs no design flows.
-    pub has_fan: bool,
+    pub lacking: Lacking,
+}
+
+/// What a schedule may leave out, since it is not needed or will be given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Lacking {
+    pub flows: bool,
+    pub sizes: bool,
+}
+
+impl ReadOptions {
+    /// The column that the user has said to read a header as. One letter keeps its case, since L and l differ.
+    pub fn renamed(&self, header: &str) -> Option<&str> {
+        let is_alike = |from: &str| squashed(from) == squashed(header) && header.chars().nth(1).is_some();
+        let exact = self.renames.iter().find(|(from, _)| from == header);
+        exact.or_else(|| self.renames.iter().find(|(from, _)| is_alike(from))).map(|(_, to)| to.as_str())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +61,46 @@ pub struct Opened {
     pub unknown_columns: Vec<String>,
     /// What the file holds and the project does not, so that saving over it would drop it.
     pub surplus: Vec<String>,
+    /// Of a schedule's columns, or of a model's properties that may be flows.
+    pub headings: Vec<Heading>,
+    /// Of a model.
+    pub account: Vec<Entry>,
+}
+
+impl Opened {
+    pub(super) fn new(project: Project, format: Format) -> Self {
+        let (notes, unknown_columns, surplus, headings, account) = Default::default();
+        Self { project, format, notes, unknown_columns, surplus, headings, account }
+    }
+
+    /// Takes this model into a project that came from an older export. Returns the account of both steps.
+    pub fn renew(&self, project: &mut Project) -> Result<Vec<Entry>, FileError> {
+        if self.format != Format::Model {
+            return Err(FileError::new("this is no IFC model"));
+        }
+        let mut renewed: Project = project.clone();
+        let Renewal { kept, new, gone, dropped } = renewed.renew(&self.project);
+        if kept == 0 && project.has_model() {
+            return Err(FileError::new(
+                "it shares no duct's GlobalId with the project, so it is another model; open it on its own",
+            ));
+        }
+        renewed.follow_shared();
+        renewed.systems_mut().for_each(|system| _ = (system.shed_separators(), system.limit_gates()));
+        *project = renewed;
+        let changes = [
+            (Standing::Read, "New in the model", new),
+            (Standing::LeftOut, "No longer in the model", gone),
+            (Standing::Missing, "Drawn by hand into a system of the model, which the newer model replaces", dropped),
+        ];
+        let entry = |(standing, text, names): (Standing, &str, Vec<(String, String)>)| Entry {
+            mentions: names.into_iter().map(|(name, global_id)| Mention { name, global_id }).collect(),
+            ..Entry::general(standing, text)
+        };
+        let kept = Entry::general(Standing::Read, &format!("Kept with their flows, parts and settings ({kept})"));
+        let changed = changes.into_iter().filter(|(.., names)| !names.is_empty()).map(entry);
+        Ok([kept].into_iter().chain(changed).chain(self.account.iter().cloned()).collect())
+    }
 }
 
 /// Says what was decided where the file left the run open.

@@ -4,6 +4,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::FileError;
 
+pub const ZIP_MARK: &[u8] = b"PK\x03\x04";
+/// Of Microsoft's compound files, which .xls workbooks are.
+pub const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 const SAMPLE: usize = 200_000;
 
 struct Decoded {
@@ -22,13 +25,8 @@ pub enum Contents {
 
 impl Contents {
     pub fn of(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Self, FileError> {
-        if bytes.starts_with(b"PK\x03\x04") {
+        if bytes.starts_with(ZIP_MARK) || bytes.starts_with(COMPOUND_MARK) {
             return Ok(Self::Workbook(bytes));
-        }
-        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(FileError::new(
-                "this is an old or password-protected workbook; save it as plain .xlsx or .csv",
-            ));
         }
         let Decoded { text, guessed } = decode(bytes, stated)?;
         let note = |encoding: &'static Encoding| {
@@ -52,7 +50,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+/// The encoding that the bytes leave no doubt of.
+pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(bytes).map(|(marked, _)| marked).or_else(|| unmarked_utf16(bytes))
+}
+
+pub fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let start: usize = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
     let sample: &[u8] = &bytes[start..bytes.len().min(start + SAMPLE)];
     // Ø, ×, ³ and ° are signs of the trade, and say nothing about the language.
@@ -87,7 +90,7 @@ fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, 
     };
     if text.trim_end_matches('\0').contains('\0') {
         return Err(FileError::new(
-            "this is not a text file; airsplit reads .ron projects and .csv, .tsv and .xlsx schedules",
+            "this is not a text file; airsplit reads .ron projects, .ifc models, and .csv, .tsv, .xlsx, .xls and .ods schedules",
         ));
     }
     Ok(Decoded { text: normalised(text), guessed })

@@ -281,6 +281,7 @@ impl System {
         let is_served: [bool; 2] = self.network.served_sides();
         self.network
             .outlets()
+            .filter(|&id| !self.network[id].is_capped())
             .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
     }
 

@@ -7,6 +7,7 @@ use super::fitting::Fitting;
 use super::graph::{End, Network, Node};
 use super::ids::{NodeId, SectionId};
 use super::junction::Port;
+use super::modelled::Modelled;
 use super::names::{Names, is_trunk_name};
 use super::point::Point;
 use super::problem::Refusal;
@@ -110,6 +111,7 @@ impl Network {
         let is_bare = self.is_on_plan() && !self.is_terminal(id);
         let section: &mut Section = &mut self[id];
         (next.outlet, next.room) = (std::mem::take(&mut section.outlet), section.room.take());
+        section.hand_modelled_terminal_to(next);
         next.damper = section.damper.take_if(|damper| damper.position.0 == 1.0);
         if !is_trunk_name(&section.name) && !is_bare {
             std::mem::swap(&mut next.name, &mut section.name);
@@ -179,6 +181,10 @@ impl Network {
             size: whole.size,
             length_basis: whole.length_basis,
             far_inlet: self[id].far_inlet.take(),
+            modelled: whole
+                .modelled
+                .as_ref()
+                .map(|it| Box::new(Modelled { own: it.own.clone(), ..Modelled::default() })),
             ..self.continuation(id, offset)
         };
         if self.is_outlet(id) {
@@ -422,6 +428,7 @@ impl Network {
             && is_trunk_name(&far.name)
             && self.turn(run).0 == 0.0)
             || has_fan
+            || far.modelled.is_some()
             || is_loop
         {
             return;

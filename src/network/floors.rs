@@ -78,7 +78,7 @@ impl Network {
         // Those that close rings go last, so that each node keeps its feeder.
         ordered.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
         for id in ordered {
-            let mut section = Section { correction: None, ..self[id].clone() };
+            let mut section = Section { correction: None, modelled: None, ..self[id].clone() };
             section.outlet.measured = None;
             section.name = names.next_like(&section.name, &mut numbers);
             let ends = End::BOTH.map(|end| {

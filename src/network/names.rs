@@ -36,6 +36,7 @@ impl Network {
 }
 
 /// Hands out names that no section has.
+#[derive(Default)]
 pub(super) struct Names(HashSet<String>);
 
 impl Names {

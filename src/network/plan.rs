@@ -28,7 +28,9 @@ impl Network {
 
     /// As against the bare end of a duct that is still being drawn.
     pub fn is_terminal(&self, id: SectionId) -> bool {
-        (self[id].outlet.design.is_some() || self[id].outlet.terminal.is_some()) && self.is_outlet(id)
+        let section = &self[id];
+        let has_one: bool = section.outlet.design.is_some() || section.outlet.terminal.is_some();
+        ((has_one && !section.is_capped()) || section.has_modelled_terminal()) && self.is_outlet(id)
     }
 
     pub fn is_loose_terminal(&self, id: SectionId) -> bool {

@@ -49,6 +49,20 @@ impl IndexMut<SystemId> for Project {
     }
 }
 
+impl Section {
+    /// Gives it the parts of `own` in place of those of `theirs`, adding any that are lacking.
+    pub(super) fn restock(&mut self, own: &mut Shared, theirs: &Shared) {
+        for fitting in &mut self.fittings {
+            if let FittingKind::Part(part) = &mut fitting.kind {
+                *part = own.stock(&theirs.catalogue[*part]);
+            }
+        }
+        if let Some(Terminal::Part(part)) = &mut self.outlet.terminal {
+            *part = own.stock(&theirs.catalogue[*part]);
+        }
+    }
+}
+
 impl From<System> for Project {
     fn from(system: System) -> Self {
         Self::of(system.shared.clone(), [system])
@@ -215,14 +229,7 @@ impl Project {
         self.change_shared(|shared| {
             for id in network.ids().collect::<Vec<SectionId>>() {
                 let section: &mut Section = &mut network[id];
-                for fitting in &mut section.fittings {
-                    if let FittingKind::Part(part) = &mut fitting.kind {
-                        *part = shared.stock(&theirs.catalogue[*part]);
-                    }
-                }
-                if let Some(Terminal::Part(part)) = &mut section.outlet.terminal {
-                    *part = shared.stock(&theirs.catalogue[*part]);
-                }
+                section.restock(shared, theirs);
                 section.room = section.room.map(|room| shared.room_named(&theirs.rooms[room].name));
             }
             let ends = network.ids().flat_map(|id| End::BOTH.map(|end| (id, end, network.node(id, end).level)));

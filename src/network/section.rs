@@ -2,6 +2,7 @@
 
 use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
+use super::modelled::Modelled;
 use super::point::Point;
 use crate::physics::damper::{self, Blades};
 use crate::physics::fan::Fan;
@@ -210,6 +211,8 @@ pub struct Section {
     pub room: Option<RoomId>,
     /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
     pub shift: Point,
+    /// Set if it was read from a building model.
+    pub modelled: Option<Box<Modelled>>,
 }
 
 impl Section {
@@ -232,7 +235,19 @@ impl Section {
             outlet: Outlet::default(),
             room: None,
             shift: Point::default(),
+            modelled: None,
         }
+    }
+
+    /// Closes its open end: a part that is rated at no flow lets none through.
+    pub fn cap(&mut self) {
+        self.outlet.set_design(Some(Flow(0.0)));
+        self.outlet.terminal = Some(Terminal::Rated(Rating::at_design(Pressure(1.0))));
+    }
+
+    pub fn is_capped(&self) -> bool {
+        self.outlet.design == Some(Flow(0.0))
+            && matches!(self.outlet.terminal, Some(Terminal::Rated(rating)) if rating.follows_design())
     }
 
     /// A duct that had no size then has one, and it no longer follows its flow.

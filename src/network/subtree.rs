@@ -21,9 +21,9 @@ impl Network {
         all.sort_by_key(|&id| source.ring_closed_by(id).is_some());
         for &id in &all {
             let mut section = Section { name: name(&source[id].name), ..source[id].clone() };
-            // What was found on site belongs to the duct of that name, and not to its likeness.
+            // What was found on site, or in a model, belongs to the duct of that name, and not to its likeness.
             if section.name != source[id].name {
-                (section.outlet.measured, section.correction) = (None, None);
+                (section.outlet.measured, section.correction, section.modelled) = (None, None, None);
             }
             let ends = End::BOTH.map(|end| {
                 let node = Node { name: None, ..source.node(id, end).clone() };

@@ -145,6 +145,7 @@ impl Shape {
     /// Reads "500x300", "Ø200", "oval 500x200" or "20 × 12 in", with `size` reading each side.
     pub fn read<E>(text: &str, size: impl Fn(&str) -> Result<Size, E>) -> Result<Self, E> {
         let oval: Option<&str> = Self::oval_sides(text);
+        let is_oval: bool = oval.is_some() || Self::revit_oval(text).is_some();
         match Self::sides(oval.unwrap_or(text)) {
             (diameter, None) => Ok(Self::Round { diameter: size(diameter)? }),
             (width, Some(height)) => {
@@ -153,7 +154,7 @@ impl Shape {
                     _ => "",
                 };
                 let sides = Self::Rectangular { width: size(&format!("{width} {unit}"))?, height: size(height)? };
-                Ok(if oval.is_some() { sides.rounded_off() } else { sides })
+                Ok(if is_oval { sides.rounded_off() } else { sides })
             }
         }
     }
@@ -164,13 +165,20 @@ impl Shape {
         ["oval", "Oval", "OVAL"].into_iter().find_map(|word| text.strip_prefix(word).or(text.strip_suffix(word)))
     }
 
+    /// Revit writes a flat oval as `12"/8"`.
+    fn revit_oval(text: &str) -> Option<(&str, &str)> {
+        let stroke: usize =
+            text.match_indices('/').map(|(at, _)| at).find(|&at| text[..at].trim_end().ends_with(['"', '″', '”']))?;
+        Some((&text[..stroke], &text[stroke + 1..]))
+    }
+
     /// The text of a size's one or two sides.
     pub fn sides(text: &str) -> (&str, Option<&str>) {
         const ROUND_MARKS: [char; 9] = ['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'Ф', 'ф'];
         // A stroke parts two sides in 300/200, but not in 1/2.
         let is_side = |side: &str| -> bool { side.trim().bytes().take_while(u8::is_ascii_digit).count() >= 3 };
         let stroked = || text.split_once('/').filter(|&(width, height)| is_side(width) && is_side(height));
-        match text.split_once(['x', 'X', '×', '*', 'х', 'Х']).or_else(stroked) {
+        match text.split_once(['x', 'X', '×', '*', 'х', 'Х']).or_else(|| Self::revit_oval(text)).or_else(stroked) {
             Some((width, height)) => (width.trim(), Some(height.trim())),
             None => {
                 let bare: &str = text.trim().trim_matches(ROUND_MARKS);

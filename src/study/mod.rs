@@ -2,6 +2,7 @@
 
 mod analysis;
 pub mod balance;
+pub mod bill;
 pub mod compare;
 pub mod duty;
 mod failure;

@@ -2,7 +2,7 @@
 
 use super::{Measure, Quantity, Unit, Units};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum DecimalMark {
     Point,
     Comma,
@@ -88,19 +88,21 @@ fn is_grouped(whole: &str, is_separator: impl Fn(char) -> bool) -> bool {
     }
 }
 
-/// `10'-6"` or `30' - 4 1/2"`, in inches.
+/// `10'-6"`, `30' - 4 1/2"` or `7 1/2"`, in inches.
 fn feet_and_inches(text: &str) -> Option<f64> {
-    let (feet, inches): (&str, &str) = text.trim().strip_suffix(['"', '″', '”'])?.split_once(['\'', '′', '’'])?;
+    let text: &str = text.trim().strip_suffix(['"', '″', '”'])?;
+    let with_feet: Option<(&str, &str)> = text.split_once(['\'', '′', '’']);
+    let (feet, inches): (&str, &str) = with_feet.or(text.contains('/').then_some(("0", text)))?;
     let part = |text: &str| -> Option<f64> {
         let Some((above, below)) = text.split_once('/') else { return text.parse().ok() };
-        Some(f64::from(above.parse::<u8>().ok()?) / f64::from(below.parse::<u8>().ok()?))
+        Some(f64::from(above.parse::<u8>().ok()?) / f64::from(below.parse::<u16>().ok()?)).filter(|&part| part < 1.0)
     };
     let inches: Option<f64> = match *inches.trim_matches([' ', '-']).split_whitespace().collect::<Vec<&str>>() {
         [alone] => part(alone),
         [whole, fraction] if fraction.contains('/') => Some(part(whole)? + part(fraction)?),
         _ => None,
     };
-    let inches: f64 = inches.filter(|inches| (0.0..12.0).contains(inches))?;
+    let inches: f64 = inches.filter(|inches| *inches >= 0.0 && (*inches < 12.0 || with_feet.is_none()))?;
     Some(12.0 * f64::from(feet.trim().parse::<u32>().ok()?) + inches)
 }
 

@@ -94,19 +94,10 @@ quantities! {
     Duration;
     /// A part of a whole, shown in percent.
     Fraction;
+    /// In m².
+    Area;
     /// A plain number.
     Ratio;
-}
-
-/// In m².
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Area(pub f64);
-
-impl Div for Area {
-    type Output = f64;
-    fn div(self, other: Self) -> f64 {
-        self.0 / other.0
-    }
 }
 
 impl Div<Area> for Flow {

@@ -29,6 +29,8 @@ pub enum Measure {
     Duration,
     Fraction,
     Ratio,
+    Area,
+    Count,
 }
 
 macro_rules! units {
@@ -57,13 +59,13 @@ units! {
     Millimetre = 0.001, "mm", "mm", ["millimetres", "millimeters", "мм"];
     Foot = FOOT, "ft", "ft", ["foot", "feet", "'", "′"];
     Inch = INCH, "in", "in", ["inch", "inches", "\"", "″", "”"];
-    CubicMetrePerHour = 1.0 / 3600.0, "m³/h", "m3h", ["cmh", "m3hr", "m3perh", "м3ч"];
-    CubicMetrePerSecond = 1.0, "m³/s", "m3s", ["cms"];
+    CubicMetrePerHour = 1.0 / 3600.0, "m³/h", "m3h", ["cmh", "m3hr", "m3perh", "м3ч", "м3час", "кубмч"];
+    CubicMetrePerSecond = 1.0, "m³/s", "m3s", ["cms", "м3с"];
     CubicMetrePerMinute = 1.0 / 60.0, "m³/min", "m3min", ["cmm"];
     LitrePerSecond = 0.001, "L/s", "ls", ["lps", "lsec", "dm3s", "лс"];
     LitrePerMinute = 0.001 / 60.0, "L/min", "lmin", ["lpm"];
     CubicFootPerMinute = FOOT * FOOT * FOOT / 60.0, "cfm", "cfm", ["ft3min"];
-    MetrePerSecond = 1.0, "m/s", "ms", ["mps"];
+    MetrePerSecond = 1.0, "m/s", "ms", ["mps", "мс"];
     KilometrePerHour = 1.0 / 3.6, "km/h", "kmh", ["kph"];
     FootPerMinute = FOOT / 60.0, "fpm", "fpm", ["ftmin"];
     Pascal = 1.0, "Pa", "pa", ["па"];
@@ -75,7 +77,7 @@ units! {
         "inwc", "inh2o", "iwg", "iwc", "\"wg", "\"wc", "\"h2o", "wg", "inchwg", "inchh2o", "incheswg", "incheswc",
         "inchesh2o", "inofwater", "inchesofwater"
     ];
-    PascalPerMetre = 1.0, "Pa/m", "pam", [];
+    PascalPerMetre = 1.0, "Pa/m", "pam", ["пам"];
     InchOfWaterPer100Feet = INCH_OF_WATER / (100.0 * FOOT), "in./100 ft", "inwg100ft", ["in100ft"];
     KilogramPerCubicMetre = 1.0, "kg/m³", "kgm3", [];
     PoundPerCubicFoot = POUND / (FOOT * FOOT * FOOT), "lb/ft³", "lbft3", [];
@@ -88,7 +90,10 @@ units! {
     KilowattHour = 3.6e6, "kWh", "kwh", [];
     Hour = 3600.0, "h", "h", ["hours"];
     Percent = 0.01, "%", "pct", ["%", "percent"];
+    SquareMetre = 1.0, "m²", "m2", [];
+    SquareFoot = FOOT * FOOT, "ft²", "ft2", [];
     One = 1.0, "", "", [];
+    Piece = 1.0, "", "", [];
 }
 
 impl Unit {
@@ -134,8 +139,8 @@ impl Unit {
             Self::InchOfWater | Self::InchOfWaterPer100Feet => by_size(4, 4),
             Self::One | Self::KilogramPerCubicMetre | Self::PascalPerMetre => by_size(4, 3),
             Self::PoundPerCubicFoot | Self::CubicMetrePerSecond | Self::Kilopascal => 4,
-            Self::Metre | Self::MetrePerSecond | Self::Inch => 2,
-            Self::FootPerMinute | Self::Hour => 0,
+            Self::Metre | Self::MetrePerSecond | Self::Inch | Self::SquareMetre => 2,
+            Self::FootPerMinute | Self::Hour | Self::Piece => 0,
             Self::KilowattHour => by_size(3, 1),
             Self::CubicMetrePerHour | Self::LitrePerSecond | Self::CubicFootPerMinute => by_size(4, 1),
             _ => 1,
@@ -182,6 +187,8 @@ impl Measure {
             Self::Duration => &[Hour],
             Self::Fraction => &[Percent],
             Self::Ratio => &[One],
+            Self::Area => &[SquareMetre, SquareFoot],
+            Self::Count => &[Piece],
         }
     }
 
@@ -253,6 +260,7 @@ impl Units {
             (Self::SiLitres, Measure::Flow) => Unit::LitrePerSecond,
             (Self::Us, Measure::Length) => Unit::Foot,
             (Self::Us, Measure::Size | Measure::Roughness) => Unit::Inch,
+            (Self::Us, Measure::Area) => Unit::SquareFoot,
             (Self::Us, Measure::Flow) => Unit::CubicFootPerMinute,
             (Self::Us, Measure::Velocity) => Unit::FootPerMinute,
             (Self::Us, Measure::Pressure) => Unit::InchOfWater,
@@ -266,7 +274,7 @@ impl Units {
     /// "Flow (m³/h)", for an axis or a column.
     pub fn heading(self, name: &str, measure: Measure) -> String {
         match self.unit(measure) {
-            Unit::One => name.to_owned(),
+            Unit::One | Unit::Piece => name.to_owned(),
             unit => format!("{name} ({})", unit.symbol()),
         }
     }

@@ -20,7 +20,7 @@ const LAYERS: [&[&str]; 11] = [
 ];
 /// How a crate's name starts, and the one layer that may use it.
 const CONFINED_CRATES: [(&str, &str); 3] = [("petgraph", "network"), ("egui", "app"), ("eframe", "app")];
-const FORMATS: [&str; 5] = ["project", "schedule", "fan", "report", "plan"];
+const FORMATS: [&str; 6] = ["project", "schedule", "fan", "report", "plan", "ifc"];
 
 fn layer(file: &str) -> &str {
     file.split(['/', '.']).next().unwrap_or(file)

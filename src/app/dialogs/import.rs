@@ -1,123 +1,168 @@
-//! A file that did not open cleanly: its problems, and the choices that may mend them.
+//! A file that did not open cleanly: how each column is read, and what comes of that.
 
-use eframe::egui::{Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Grid, Label, RichText, ScrollArea, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::filing::{Origin, ReadRequest};
-use crate::app::widgets::{Form, primary};
+use crate::app::theme;
+use crate::app::widgets::{Form, choose, primary};
+use crate::drawing::labels::abridged;
+use crate::files::report::Colour;
 use crate::files::schedule::{Field, IGNORE};
-use crate::files::{FileError, Opened, ReadOptions};
-use crate::units::{DecimalMark, Units};
+use crate::files::{FileError, Format, Heading, Opened, ReadOptions};
+use crate::network::Project;
+use crate::units::{DecimalMark, Flow, Length, Units, count_of};
+
+const COLUMNS_SHOWN: usize = 60;
 
 pub struct Import {
     origin: Origin,
     options: ReadOptions,
-    /// The headers that were not understood, or in doubt, so far.
-    headers: Vec<String>,
+    headings: Vec<Heading>,
+    is_remembered: bool,
+    /// The project in a few figures. Empty while it does not open.
+    summary: String,
     outcome: Option<Result<Opened, FileError>>,
 }
 
-/// Every column name, in each of its units.
-fn column_names() -> Vec<String> {
-    let names = |field: &Field| -> Vec<String> {
-        let suffixes: Vec<&str> =
-            field.measure().map_or(vec![""], |measure| measure.units().iter().map(|unit| unit.suffix()).collect());
-        suffixes
-            .into_iter()
-            .map(|suffix| format!("{}_{suffix}", field.key()).trim_end_matches('_').to_owned())
-            .collect()
+/// Each of these columns' names, in each of its units.
+fn column_names(fields: &[Field]) -> Vec<String> {
+    let names = |&field: &Field| -> Vec<String> {
+        field
+            .measure()
+            .map_or(vec![field.name(None)], |it| it.units().iter().map(|&unit| field.name(Some(unit))).collect())
     };
-    std::iter::once(IGNORE.to_owned()).chain(Field::ALL.iter().flat_map(names)).collect()
+    std::iter::once(IGNORE.to_owned()).chain(fields.iter().flat_map(names)).collect()
+}
+
+fn summary(project: &Project, units: Units) -> String {
+    let networks = || project.systems().map(|(_, system)| &system.network);
+    let length: Length = networks().flat_map(|it| it.ids().map(|id| it[id].length)).sum();
+    let flows: Vec<Flow> = networks().flat_map(|it| it.outlets().filter_map(|id| it[id].outlet.design)).collect();
+    format!(
+        "Read so, it has {} that are {} long in all, and {} for {}.",
+        count_of(project.section_count(), "duct"),
+        units.show(length),
+        count_of(flows.len(), "outlet"),
+        units.show(flows.iter().copied().sum::<Flow>())
+    )
 }
 
 impl Import {
-    pub fn new(request: ReadRequest, outcome: Result<Opened, FileError>) -> Self {
-        let ReadRequest { origin, options, asked } = request;
-        let mut headers: Vec<String> = asked.unwrap_or_default();
-        let found: Vec<&String> = match &outcome {
-            Ok(opened) => opened.unknown_columns.iter().collect(),
-            Err(error) => error.doubtful_columns.iter().chain(&error.unknown_columns).collect(),
-        };
-        for header in found {
-            headers.extend((!headers.contains(header)).then(|| header.clone()));
-        }
-        Self { origin, options, headers, outcome: Some(outcome) }
+    pub fn new(request: ReadRequest, outcome: Result<Opened, FileError>, units: Units) -> Self {
+        let ReadRequest { origin, options, asked, is_remembered } = request;
+        let found: &[Heading] = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
+        // A model's property is no longer asked about once it has been named.
+        let is_model: bool = outcome.as_ref().is_ok_and(|opened| opened.format == Format::Model);
+        let headings: Vec<Heading> = asked.filter(|_| is_model || found.is_empty()).unwrap_or_else(|| found.to_vec());
+        let summary: String = outcome.as_ref().map(|opened| summary(&opened.project, units)).unwrap_or_default();
+        Self { origin, options, headings, is_remembered, summary, outcome: Some(outcome) }
+    }
+
+    fn is_model(&self) -> bool {
+        matches!(&self.outcome, Some(Ok(opened)) if opened.format == Format::Model)
     }
 
     pub fn title(&self) -> &'static str {
-        if matches!(self.outcome, Some(Ok(_))) { "Check the columns" } else { "It cannot be opened as it is" }
+        match self.outcome {
+            _ if self.is_model() => "Are these design flows?",
+            Some(Ok(_)) => "Check the columns",
+            _ => "It cannot be opened as it is",
+        }
     }
 
-    /// Returns whether a choice changed.
-    fn choices(&mut self, form: &mut Form<'_>) -> bool {
-        let mut changed: bool = false;
-        if self.options.decimal_mark.is_some() || matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark)
-        {
-            let name = |mark: Option<DecimalMark>| {
-                mark.map_or(
-                    "choose…",
-                    |mark| if mark == DecimalMark::Point { "Point: 1,250.5" } else { "Comma: 1.250,5" },
-                )
-            };
-            changed |= form.pick(
-                "Decimal mark",
-                &mut self.options.decimal_mark,
-                &[Some(DecimalMark::Point), Some(DecimalMark::Comma)],
-                name,
-            );
-        }
-        if !self.headers.is_empty() {
-            form.ui.label("These columns are not clear. Read each as:");
-        }
-        let names: Vec<String> = column_names();
+    /// Returns whether it changed.
+    fn decimal_mark(&mut self, form: &mut Form<'_>) -> bool {
+        let name = |mark: Option<DecimalMark>| match mark {
+            Some(DecimalMark::Point) => "Point: 1,250.5",
+            Some(DecimalMark::Comma) => "Comma: 1.250,5",
+            None => "choose…",
+        };
+        let is_asked: bool = matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark);
+        let marks = [Some(DecimalMark::Point), Some(DecimalMark::Comma)];
+        (is_asked || self.options.decimal_mark.is_some())
+            && form.pick("Decimal mark", &mut self.options.decimal_mark, &marks, name)
+    }
+
+    /// Those that need an answer come first. Returns a header, and what was chosen for it.
+    fn columns(&self, ui: &mut Ui) -> Option<(String, String)> {
+        let names: Vec<String> = column_names(if self.is_model() { &[Field::Design] } else { Field::ALL });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
-        for (index, header) in self.headers.iter().enumerate().take(40) {
-            let is_asked: bool = matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(header));
-            let unmapped: &str = if is_asked { "choose…" } else { IGNORE };
-            let shown: &str =
-                self.options.renames.iter().find(|(from, _)| from == header).map_or(unmapped, |(_, to)| to);
-            let units = form.units;
-            if let Some(name) = form.ui.push_id(index, |ui| Form::new(ui, units).choice(header, shown, &options)).inner
-            {
-                self.options.renames.retain(|(from, _)| from != header);
-                self.options.renames.push((header.clone(), name.to_owned()));
-                changed = true;
+        let is_asked =
+            |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(&it.text));
+        let mut headings: Vec<(usize, &Heading)> = self.headings.iter().enumerate().collect();
+        headings.sort_by_key(|(_, it)| {
+            (
+                !is_asked(it) && self.options.renamed(&it.text).is_none(),
+                it.read_as.is_some() && self.options.renamed(&it.text).is_none() && !is_asked(it),
+            )
+        });
+        let mut chosen: Option<(String, String)> = None;
+        Grid::new("columns").striped(true).num_columns(3).show(ui, |ui| {
+            ["In the file", "Read as", "Its first values"].into_iter().for_each(|title| _ = ui.weak(title));
+            ui.end_row();
+            for (index, heading) in headings.into_iter().take(COLUMNS_SHOWN) {
+                let name = RichText::new(abridged(&heading.text));
+                ui.label(if is_asked(heading) { name.color(ui.visuals().warn_fg_color) } else { name })
+                    .on_hover_text(&heading.text);
+                let read_as: &str =
+                    self.options.renamed(&heading.text).or(heading.read_as.as_deref()).unwrap_or(IGNORE);
+                let shown: &str = if is_asked(heading) { "choose…" } else { read_as };
+                let name = ui.push_id(index, |ui| choose(ui, &heading.text, shown, &options, 130.0)).inner;
+                chosen = chosen.take().or(name.map(|name| (heading.text.clone(), name.to_owned())));
+                ui.add(Label::new(RichText::new(heading.cells.join("   ")).weak()).truncate());
+                ui.end_row();
             }
-        }
-        changed
+        });
+        chosen
+    }
+
+    fn problems(&self, ui: &mut Ui, error: &FileError) {
+        ui.label("Your open project is untouched.");
+        ScrollArea::vertical().id_salt("problems").max_height(150.0).show(ui, |ui| {
+            let prefix: String =
+                if let Origin::File(path) = &self.origin { format!("{}: ", path.display()) } else { String::new() };
+            ui.weak(&prefix);
+            for problem in &error.problems {
+                let text = RichText::new(problem.strip_prefix(&prefix).unwrap_or(problem));
+                ui.add(Label::new(text.color(ui.visuals().warn_fg_color)).wrap().selectable(true));
+            }
+        });
     }
 
     pub fn show(&mut self, ui: &mut Ui, units: Units) -> Outcome {
-        if let Some(Err(error)) = &self.outcome {
-            ui.label("Your open project is untouched.");
-            ScrollArea::vertical().id_salt("problems").max_height(220.0).show(ui, |ui| {
-                let prefix: String =
-                    if let Origin::File(path) = &self.origin { format!("{}: ", path.display()) } else { String::new() };
-                ui.weak(&prefix);
-                for problem in &error.problems {
-                    ui.add(
-                        Label::new(
-                            RichText::new(problem.strip_prefix(&prefix).unwrap_or(problem))
-                                .color(ui.visuals().warn_fg_color),
-                        )
-                        .wrap()
-                        .selectable(true),
-                    );
-                }
-            });
-            ui.add_space(6.0);
+        match &self.outcome {
+            Some(Err(error)) => self.problems(ui, error),
+            _ if self.is_model() => {
+                _ = ui.label("The terminals have these numbers with no unit. If you know it, choose it.")
+            }
+            _ if self.is_remembered => _ = ui.label("These are the choices that you made for such a table before."),
+            _ => _ = ui.label("Some columns are not understood. Choose what they are, or leave them ignored."),
         }
-        if self.choices(&mut Form::new(ui, units)) {
-            let (origin, options) = (self.origin.clone(), self.options.clone());
-            return Outcome::Answered(Reply::ReadAgain(ReadRequest {
-                origin,
-                options,
-                asked: Some(self.headers.clone()),
-            }));
+        ui.add_space(6.0);
+        let mut has_changed: bool = self.decimal_mark(&mut Form::new(ui, units));
+        let columns = ScrollArea::vertical().id_salt("columns").max_height(300.0).auto_shrink([false, true]);
+        if !self.headings.is_empty()
+            && let Some((header, name)) = columns.show(ui, |ui| self.columns(ui)).inner
+        {
+            self.options.renames.retain(|(from, _)| *from != header);
+            self.options.renames.push((header, name));
+            has_changed = true;
+        }
+        if has_changed {
+            let (origin, options, asked) = (self.origin.clone(), self.options.clone(), Some(self.headings.clone()));
+            return Outcome::Answered(Reply::ReadAgain(ReadRequest { origin, options, asked, is_remembered: false }));
+        }
+        if !self.summary.is_empty() {
+            ui.add_space(6.0);
+            ui.colored_label(theme::text_colour(ui, Colour::GREEN), &self.summary);
         }
         buttons(ui, |ui| {
             match self.outcome.take_if(|outcome| outcome.is_ok() && ui.add(primary("Open it")).clicked()) {
-                Some(Ok(opened)) => Outcome::Answered(Reply::Adopt(Box::new(opened), self.origin.clone())),
+                Some(Ok(opened)) => {
+                    let opened = Opened { headings: std::mem::take(&mut self.headings), ..opened };
+                    Outcome::Answered(Reply::Adopt(Box::new(opened), self.origin.clone(), self.options.clone()))
+                }
                 _ => Outcome::Stay,
             }
         })

@@ -2,6 +2,7 @@
 
 mod calculators;
 mod catalogue;
+mod flows;
 mod help;
 mod import;
 mod palette;
@@ -15,6 +16,7 @@ use eframe::egui::{Context, ModalResponse};
 
 pub use calculators::Calculators;
 pub use catalogue::Catalogue;
+pub use flows::Flows;
 pub use import::Import;
 pub use palette::{Search, Sought};
 pub use picker::{Picker, Picking};
@@ -31,6 +33,7 @@ pub enum Dialog {
     Question(Question),
     Pick(Picking),
     Import(Box<Import>),
+    Flows(Flows),
     Trunk(Trunk),
     Palette(Search),
     Scale(Scaling),
@@ -53,6 +56,7 @@ impl Dialog {
             }
             Self::Pick(picking) => modal(context, picking.purpose.verb(), |ui| picking.show(ui, picker)),
             Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
+            Self::Flows(flows) => modal(context, "Design flows", |ui| flows.show(ui, session)),
             Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session)),
             Self::Palette(search) => modal(context, search.title(), |ui| search.show(ui, session)),
             Self::Scale(scaling) => modal(context, "The plan's scale", |ui| scaling.show(ui, session.units)),
@@ -68,8 +72,15 @@ impl Dialog {
     }
 
     fn conclude<T>(self, shown: ModalResponse<Outcome<T>>, reply: impl FnOnce(Self, T) -> Option<Reply>) -> Shown {
-        let ignores_backdrop =
-            matches!(self, Self::Pick(_) | Self::Scale(_) | Self::Distance(_) | Self::Question(Question::Recover(_)));
+        let ignores_backdrop = matches!(
+            self,
+            Self::Pick(_)
+                | Self::Flows(_)
+                | Self::Import(_)
+                | Self::Scale(_)
+                | Self::Distance(_)
+                | Self::Question(Question::Recover(_))
+        );
         let is_dismissed = shown.should_close() && !(ignores_backdrop && shown.backdrop_response.clicked());
         match shown.inner {
             Outcome::Stay if !is_dismissed => Shown::StillOpen(self),

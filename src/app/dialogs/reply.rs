@@ -9,7 +9,7 @@ use crate::app::balancing::Proposal;
 use crate::app::command::Command;
 use crate::app::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
 use crate::app::recovery::Orphan;
-use crate::files::Opened;
+use crate::files::{Opened, ReadOptions};
 use crate::network::{Point, SystemId, Underlay};
 
 pub enum Reply {
@@ -23,7 +23,8 @@ pub enum Reply {
     Pick(Purpose),
     UsePath(Purpose, PathBuf),
     ReadAgain(ReadRequest),
-    Adopt(Box<Opened>, Origin),
+    /// With the choices that it was read by.
+    Adopt(Box<Opened>, Origin, ReadOptions),
     Recover(Orphan),
     Discard(Orphan),
     Accept(Box<Proposal>),

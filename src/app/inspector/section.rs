@@ -1,5 +1,7 @@
 //! The selected ducts. A field edits every one that it applies to, and is blank where they differ.
 
+use eframe::egui::{Label, RichText};
+
 use super::targets::Targets;
 use super::{building, controls, fan, fittings, junction, outlet};
 use crate::app::action::Actions;
@@ -133,4 +135,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     }
     fittings::show(form, session, actions, id);
     junction::show(form, session, actions);
+    let global_ids: Vec<&str> = session.system().network[id].global_ids().filter(|_| is_alone).collect();
+    if !global_ids.is_empty() {
+        form.heading("GlobalIds in the model");
+        form.ui.add(Label::new(RichText::new(global_ids.join("\n")).monospace()).selectable(true));
+    }
 }

@@ -3,6 +3,7 @@
 mod compare;
 mod control;
 mod fan;
+mod model;
 mod notes;
 mod outlets;
 mod parts;
@@ -69,8 +70,13 @@ impl Results {
         self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            let has_rooms = !session.project().shared().rooms.is_empty() || *tab == Tab::Rooms;
-            for each in Tab::ALL.into_iter().filter(|&each| has_rooms || each != Tab::Rooms) {
+            let shown: Tab = *tab;
+            let has_content = |each: Tab| match each {
+                Tab::Rooms => !session.project().shared().rooms.is_empty(),
+                Tab::Model => !session.account.is_empty(),
+                _ => true,
+            };
+            for each in Tab::ALL.into_iter().filter(|&each| each == shown || has_content(each)) {
                 ui.selectable_value(tab, each, each.name());
             }
         });
@@ -78,6 +84,7 @@ impl Results {
         let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure);
         parts::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
             Tab::Rooms => rooms::show(ui, session, &mut actions),
+            Tab::Model => model::show(ui, session, &mut actions),
             _ if session.system().network.root().is_none() => {
                 ui.weak("Results appear here as soon as there is a duct.");
             }

@@ -154,6 +154,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         form.remark(
             "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
         );
+        actions.run(Command::OpenReadings.button(form.ui, session, Button::new("Read a balancing report…")));
         let name: &str = if session.system().kind() == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
         if let Some(pressure) = form.optional(name, session.system().measured_pressure, "not known") {
             actions.edit(move |system| system.measured_pressure = pressure);

@@ -57,6 +57,14 @@ pub fn is_blank(text: &str) -> bool {
     matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a")
 }
 
+/// What a row that sums others up starts with.
+pub const TOTALS: [&str; 8] = ["total", "grandtotal", "sum", "summe", "gesamt", "итого", "всего", "разом"];
+
+pub fn is_total(text: &str) -> bool {
+    let text: String = squashed(text);
+    TOTALS.iter().any(|word| text.starts_with(word)) || text.starts_with("subtotal")
+}
+
 /// A header without its case, spacing and punctuation.
 pub fn squashed(text: &str) -> String {
     text.chars()

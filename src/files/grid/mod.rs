@@ -4,10 +4,14 @@ mod cells;
 mod delimited;
 mod hidden;
 mod numbers;
+mod ods;
 mod reader;
+mod sheet;
 mod workbook;
+mod xls;
+mod xlsx;
 
-pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, is_blank, squashed};
+pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, TOTALS, is_blank, is_total, squashed};
 pub use reader::{CellReader, Numbers};
 
 /// How well a sheet's top rows look like the wanted table. It chooses the delimiter, and a workbook's sheet.

@@ -118,11 +118,5 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
         notes.push(Note::warning(None, text));
     }
     let surplus: Vec<String> = outline.comment.iter().map(|line| format!("its comments, as on line {line}")).collect();
-    Ok(Opened {
-        project: Project::of(shared, systems),
-        format: Format::Project,
-        notes,
-        unknown_columns: Vec::new(),
-        surplus,
-    })
+    Ok(Opened { notes, surplus, ..Opened::new(Project::of(shared, systems), Format::Project) })
 }

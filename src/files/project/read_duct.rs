@@ -2,8 +2,8 @@
 
 use super::{stored, values};
 use crate::network::{
-    Damper, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Outlet, Point, Rating, Section,
-    Separator, SizeState, Source, Terminal,
+    Damper, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Modelled, Outlet, Point, Rating,
+    Section, Separator, SizeState, Source, Terminal,
 };
 use crate::physics::elbow::Elbow;
 use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint};
@@ -178,6 +178,9 @@ impl From<stored::Duct> for ReadDuct {
                 measured: stored.measured_m3h.map(value),
             },
             shift: stored.shift_m.map_or(usual.shift, |(x, y)| Point::new(x, y)),
+            modelled: stored.model.map(|stored::Modelled { own, terminal, others, design_m3h }| {
+                Box::new(Modelled { own, terminal, others: others.unwrap_or_default(), flow: design_m3h.map(value) })
+            }),
             ..usual
         };
         Self { section, references, causes }

@@ -87,6 +87,8 @@ record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
 
 record!(FarEnd { ; angle_deg: f64, takeoff: Takeoff, joint: Transition, junction_zeta: f64, plate_mm: f64,; });
 
+record!(Modelled { ; own: String, terminal: String, others: Vec<String>, design_m3h: f64,; });
+
 record!(#[derive(Default)] Duct {
     id: String,
     from: u32,
@@ -128,5 +130,6 @@ record!(#[derive(Default)] Duct {
     measured_m3h: f64,
     site_zeta: f64,
     locked: Vec<Locked>,
-    shift_m: (f64, f64),;
+    shift_m: (f64, f64),
+    model: Modelled,;
 });

@@ -154,5 +154,11 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
             Vec::new(),
         ),
         shift_m: unless(section.shift, Point::default()).map(|shift| (shift.x + 0.0, shift.y + 0.0)),
+        model: section.modelled.as_ref().map(|it| stored::Modelled {
+            own: it.own.clone(),
+            terminal: it.terminal.clone(),
+            others: unless(it.others.clone(), Vec::new()),
+            design_m3h: it.flow.map(number),
+        }),
     }
 }

@@ -3,6 +3,7 @@
 mod chapter;
 mod chart;
 mod content;
+mod dxf;
 mod figure;
 mod font;
 mod isometric;
@@ -14,12 +15,12 @@ mod schematic;
 mod svg;
 mod xlsx;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use figure::Colour;
 pub use font::{REGULAR_FONT, Type};
 
-use super::FileError;
+use super::{FileError, disk};
 use crate::network::{Project, SystemId};
 use crate::solver::Solved;
 use crate::study::Progress;
@@ -34,6 +35,64 @@ pub enum ReportKind {
     Pdf,
     Workbook,
     Schematic,
+    /// One file for each level.
+    Levels,
+}
+
+/// What a report comes to.
+pub struct Rendered {
+    pub files: Vec<(PathBuf, Vec<u8>)>,
+    /// About what they could not show.
+    pub remark: Option<String>,
+}
+
+impl Rendered {
+    pub fn one(path: &Path, bytes: Vec<u8>, remark: Option<String>) -> Self {
+        Self { files: vec![(path.to_owned(), bytes)], remark }
+    }
+
+    pub fn write(&self) -> Result<(), FileError> {
+        self.files.iter().try_for_each(|(path, bytes)| disk::write_atomically(path, |out| out.write_all(bytes)))
+    }
+}
+
+/// Each of several levels adds its name to `path`. Nobody has been asked about those names, so only a drawing of this
+/// program's own is replaced.
+fn level_drawings(
+    project: &Project,
+    results: &[(SystemId, &Solved)],
+    units: Units,
+    path: &Path,
+) -> Result<Rendered, String> {
+    let (levels, mut files) = (dxf::levels(project), Vec::<(PathBuf, Vec<u8>)>::new());
+    for (&level, number) in levels.iter().zip(1..) {
+        let name: String = level
+            .map(|level| project.shared().levels[level].name.replace(|c: char| !c.is_alphanumeric(), "-"))
+            .unwrap_or_default();
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let named: PathBuf =
+            path.with_file_name(format!("{stem}-{number}-{}.dxf", name.chars().take(40).collect::<String>()));
+        if levels.len() > 1
+            && named.exists()
+            && !disk::read_bytes(&named).is_ok_and(|old| old.starts_with(dxf::MARK.as_bytes()))
+        {
+            return Err(format!(
+                "{} is another drawing, and would be overwritten; choose another name",
+                named.display()
+            ));
+        }
+        files.push((
+            if levels.len() > 1 { named } else { path.to_owned() },
+            dxf::render(project, results, level, units).into_bytes(),
+        ));
+    }
+    let names: Vec<String> =
+        files.iter().map(|(path, _)| path.file_name().unwrap_or_default().to_string_lossy().into_owned()).collect();
+    match names.len() {
+        0 => Err("a DXF is to scale, and no system is drawn on a plan; write the schematic as .svg".to_owned()),
+        1 => Ok(Rendered { files, remark: None }),
+        _ => Ok(Rendered { files, remark: Some(format!("Each level has its own file: {}.", names.join(", "))) }),
+    }
 }
 
 impl ReportKind {
@@ -42,16 +101,16 @@ impl ReportKind {
             Self::Pdf => "pdf",
             Self::Workbook => "xlsx",
             Self::Schematic => "svg",
+            Self::Levels => "dxf",
         }
     }
 
     pub fn of(path: &Path) -> Option<Self> {
-        [Self::Pdf, Self::Workbook, Self::Schematic]
+        [Self::Pdf, Self::Workbook, Self::Schematic, Self::Levels]
             .into_iter()
-            .find(|kind| kind.extension() == super::disk::extension(path))
+            .find(|kind| kind.extension() == disk::extension(path))
     }
 
-    /// The file's bytes, with a remark if they could not show everything. `path` is only for messages.
     pub fn render<'a>(
         self,
         project: &'a Project,
@@ -59,7 +118,7 @@ impl ReportKind {
         units: Units,
         path: &Path,
         progress: &Progress,
-    ) -> Result<(Vec<u8>, Option<String>), FileError> {
+    ) -> Result<Rendered, FileError> {
         let failed =
             |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
         if results.is_empty() {
@@ -75,7 +134,8 @@ impl ReportKind {
             };
             schematic::sheets(&project[id]).into_iter().map(named)
         };
-        Ok(match self {
+        let (bytes, remark) = match self {
+            Self::Levels => return level_drawings(project, results, units, path).map_err(failed),
             Self::Schematic => {
                 (svg::render(&schematic::stacked(results.iter().flat_map(drawing).collect())).into_bytes(), None)
             }
@@ -89,6 +149,7 @@ impl ReportKind {
                 )));
             }
             Self::Pdf => report().and_then(|report| pdf::render(&report.pages(), report.title())).map_err(failed)?,
-        })
+        };
+        Ok(Rendered::one(path, bytes, remark))
     }
 }

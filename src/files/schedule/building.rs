@@ -3,7 +3,7 @@
 use crate::network::folded;
 use std::collections::HashMap;
 
-use super::columns::Field;
+use super::field::Field;
 use super::row::RowReader;
 use crate::files::error::shortened;
 use crate::network::{

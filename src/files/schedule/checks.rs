@@ -2,15 +2,13 @@
 
 use std::cell::LazyCell;
 
-use super::columns::{Field, Header};
+use super::columns::Header;
+use super::field::Field;
 use crate::files::grid::{Grid, is_blank};
-use crate::network::{Counting, End, Inlet, Network, Problem, SectionId, System, Terminal};
+use crate::network::{Counting, End, Inlet, Network, Problem, ROUNDING, SectionId, System, Terminal};
 use crate::physics::opening::OpenEnd;
 use crate::study::notes::{NAMES_SHOWN, Note, name_list};
 use crate::units::{Flow, Units};
-
-/// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
-const ROUNDING: f64 = 0.03;
 
 /// Whether sums alone give the design flow of each duct that is on no ring.
 fn has_sums(system: &System) -> bool {
@@ -31,7 +29,16 @@ pub fn stray_terminals(system: &System) -> Vec<Problem> {
         .collect()
 }
 
-/// Ducts whose given flow is not the sum of their outlets', as in an index run, which leaves the other branches out.
+pub fn unlisted_note(system: &System, branches: &[SectionId]) -> Option<Note> {
+    let text: String = format!(
+        "This is an index run: some ducts carry more than those listed beyond them. The rest leaves by branches that were \
+         added, each held at its flow: {}. Their tees are calculated; if your ζ include them, use the given losses only.",
+        name_list(system, branches)
+    );
+    Some(Note::warning(Some(*branches.first()?), text))
+}
+
+/// Ducts whose given flow is not the sum of their outlets'.
 pub fn unexplained_flows(system: &System) -> Vec<Problem> {
     if !has_sums(system) {
         return Vec::new();
@@ -42,8 +49,8 @@ pub fn unexplained_flows(system: &System) -> Vec<Problem> {
         let cause = || {
             let [given, sum] = [given, sum].map(|flow| Units::Si.show_typed(flow));
             format!(
-                "its design flow is {given}, but the outlets beyond it add up to {sum}; list every branch, since an \
-                 index run alone cannot be read yet, or leave this flow blank"
+                "its design flow is {given}, but the outlets beyond it add up to {sum}; correct it or leave it blank, \
+                 or for an index run give every duct its flow"
             )
         };
         ((given - sum).0.abs() > ROUNDING * given.0).then(|| Problem { section: Some(id), cause: cause() })
@@ -74,10 +81,9 @@ pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) 
         notes.push(Note::remark(format!("A blank length was read as 0: {}.", name_list(system, &unmeasured))));
     }
     let is_stroked = |row: usize| {
-        [Field::Size, Field::Diameter, Field::Width]
-            .into_iter()
-            .any(|field| header.text(grid, row, field).contains('/'))
-            && is_blank(header.text(grid, row, Field::Shape))
+        [Field::Size, Field::Diameter, Field::Width].into_iter().any(|field| {
+            header.text(grid, row, field).contains('/') && !header.text(grid, row, field).contains(['"', '″', '”'])
+        }) && is_blank(header.text(grid, row, Field::Shape))
     };
     let stroked: Vec<SectionId> = sections().filter(|&(_, row)| is_stroked(row)).map(|(id, _)| id).collect();
     if !stroked.is_empty() {

@@ -1,119 +1,32 @@
 //! Which column is which, from headers as people type them.
 
-use std::sync::LazyLock;
+use std::collections::HashSet;
 
-use crate::files::ReadOptions;
+use super::field::Field;
+use super::meaning::{Meaning, Naming, meaning_at};
 use crate::files::error::shortened;
 use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, is_blank, squashed};
+use crate::files::{Heading, ReadOptions};
+use crate::physics::tee::Direction;
 use crate::units::{Measure, Unit, split_unit};
 
-/// In place of a column's name, for a header that is to be left out.
-pub const IGNORE: &str = "ignore";
-
-macro_rules! fields {
-    ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Field { $($name),* }
-
-        impl Field {
-            pub const ALL: &[Self] = &[$(Self::$name),*];
-
-            /// The column's name without its unit.
-            pub fn key(self) -> &'static str { match self { $(Self::$name => $key),* } }
-
-            /// None for text.
-            pub fn measure(self) -> Option<Measure> { match self { $(Self::$name => $measure),* } }
-
-            fn aliases(self) -> &'static [&'static str] { match self { $(Self::$name => &[$($alias),*]),* } }
-        }
-    };
-}
-
-fields! {
-    Id: "id", None, ["section", "sectionid", "name", "tag"];
-    From: "from", None, ["parent", "fromid", "fromsection"];
-    FromNode: "from_node", None, [];
-    ToNode: "to_node", None, [];
-    Leg: "leg", None, [];
-    Length: "length", Some(Measure::Length), ["len", "ductlength"];
-    Diameter: "diameter", Some(Measure::Size), ["dia", "diam", "ø", "⌀"];
-    Width: "width", Some(Measure::Size), [];
-    Height: "height", Some(Measure::Size), [];
-    Size: "size", Some(Measure::Size), ["ductsize", "dimensions"];
-    Roughness: "roughness", Some(Measure::Roughness), [];
-    Zeta: "zeta", Some(Measure::Ratio), ["ζ", "σζ"];
-    Loss: "loss", Some(Measure::Pressure), ["ratedloss"];
-    Design: "design", Some(Measure::Flow), ["designflow", "flow", "airflow"];
-    OutletZeta: "outlet_zeta", Some(Measure::Ratio), ["outletζ"];
-    Angle: "angle", Some(Measure::Angle), ["branchangle"];
-    JunctionZeta: "junction_zeta", Some(Measure::Ratio), ["junctionζ"];
-    Gate: "gate", Some(Measure::Ratio), ["bb", "gatebb"];
-    Damper: "damper", Some(Measure::Angle), ["damperangle"];
-    Measured: "measured", Some(Measure::Flow), ["measuredflow"];
-    Takeoff: "takeoff", None, [];
-    SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
-    Locked: "locked", None, ["lock"];
-    Plate: "plate", Some(Measure::Size), ["platelength"];
-    Rated: "rated", Some(Measure::Flow), ["ratedflow"];
-    Shape: "shape", None, [];
-    Compression: "compression", Some(Measure::Fraction), [];
-    Blades: "damper_blades", None, [];
-    OtherLeg: "other_leg", None, [];
-    Terminal: "terminal", Some(Measure::Pressure), [];
-    TerminalK: "terminal_k", Some(Measure::Flow), [];
-    TerminalPart: "terminal_part", None, [];
-    Parts: "duct_parts", None, [];
-    Constant: "constant", Some(Measure::Flow), [];
-    RegulatorDrop: "regulator", Some(Measure::Pressure), [];
-    Room: "room", None, [];
-    RoomSupply: "room_supply", Some(Measure::Flow), [];
-    RoomExtract: "room_extract", Some(Measure::Flow), [];
-    Level: "level", None, [];
-    System: "system", None, [];
-    Direction: "air_direction", None, [];
-    Law: "separator_law", None, [];
-    SourceFlow: "source_flow", Some(Measure::Flow), [];
-    SourcePressure: "source_pressure", Some(Measure::Pressure), [];
-    MeasuredPressure: "source_measured", Some(Measure::Pressure), [];
-    Wind: "source_wind", Some(Measure::Velocity), [];
-    FanFlow: "fan", Some(Measure::Flow), [];
-    FanPressure: "fan", Some(Measure::Pressure), [];
-    FanCurve: "fan_curve", None, [];
-    FanKind: "fan_curve_kind", None, [];
-    FanSpeed: "fan_speed", Some(Measure::Fraction), [];
-    FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
-    FanPlace: "fan_at", Some(Measure::Fraction), [];
-    Losses: "junction_losses", None, [];
-    Leakage: "leakage_class", None, [];
-    Density: "air_density", Some(Measure::Density), [];
-    Temperature: "site_temperature", Some(Measure::Temperature), [];
-    Altitude: "site_altitude", Some(Measure::Length), [];
-    Tolerance: "flow_tolerance", Some(Measure::Fraction), [];
-}
-
-impl Field {
-    /// Whether its name alone may head anything, such as a fan's tag, so that only a unit makes it this field.
-    pub fn needs_unit(self) -> bool {
-        matches!(
-            self,
-            Self::Terminal
-                | Self::TerminalK
-                | Self::Constant
-                | Self::RegulatorDrop
-                | Self::FanFlow
-                | Self::FanPressure
-                | Self::Compression
-        )
-    }
-
-    /// Whether it only sorts the rows, and may also stand in a line that is no duct.
-    pub fn is_grouping(self) -> bool {
-        matches!(self, Self::System | Self::Room | Self::Level)
-    }
-}
-
-/// Units that this program lacks. A header that names one must not pass as a mere unknown column.
-const FOREIGN_UNITS: [&str; 9] = ["yd", "km", "dm", "um", "µm", "gpm", "bar", "psi", "rad"];
+/// The cells of a column that are shown with its header.
+const CELLS_SHOWN: usize = 4;
+pub const DIRECTIONS: [(&str, Direction); 13] = [
+    ("supply", Direction::Supply),
+    ("exhaust", Direction::Exhaust),
+    ("extract", Direction::Exhaust),
+    ("return", Direction::Exhaust),
+    ("supply air", Direction::Supply),
+    ("exhaust air", Direction::Exhaust),
+    ("extract air", Direction::Exhaust),
+    ("return air", Direction::Exhaust),
+    ("Zuluft", Direction::Supply),
+    ("Abluft", Direction::Exhaust),
+    ("приточный воздух", Direction::Supply),
+    ("отработанный воздух", Direction::Exhaust),
+    ("вытяжной воздух", Direction::Exhaust),
+];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
@@ -121,65 +34,7 @@ pub(super) struct Column {
     pub field: Field,
     /// None where the header names none.
     pub unit: Option<Unit>,
-    is_alias: bool,
-}
-
-enum Meaning {
-    Known { field: Field, unit: Option<Unit>, is_alias: bool },
-    WrongUnit(Field),
-    Ignored,
-    Unknown,
-}
-
-fn meaning(header: &str, options: &ReadOptions) -> Meaning {
-    if header.len() > 200 {
-        return Meaning::Unknown;
-    }
-    let renamed = options.renames.iter().find(|(from, _)| squashed(from) == squashed(header));
-    let (original, header): (&str, String) = (header, squashed(renamed.map_or(header, |(_, to)| to)));
-    if renamed.is_some() && header == IGNORE {
-        return Meaning::Ignored;
-    }
-    // L is the length in one tradition and the flow in another, so only its unit tells.
-    if let Some(rest) = original
-        .strip_prefix(['L', 'l'])
-        .filter(|rest| rest.starts_with([' ', '_', ',', '(', '[']) && renamed.is_none())
-    {
-        let by_unit = |field: Field| {
-            Some(Meaning::Known { field, unit: Some(field.measure()?.unit_named(rest)?), is_alias: true })
-        };
-        if let Some(found) = [Field::Length, Field::Design].into_iter().find_map(by_unit) {
-            return found;
-        }
-    }
-    // A bare "CFM" is how many schedules head their design flows.
-    if let Some(unit) = Measure::Flow.unit_named(&header) {
-        return Meaning::Known { field: Field::Design, unit: Some(unit), is_alias: true };
-    }
-    let mut found: Meaning = Meaning::Unknown;
-    static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Field::ALL.iter().map(|it| squashed(it.key())).collect());
-    for (&field, key) in Field::ALL.iter().zip(KEYS.iter()) {
-        for (rank, name) in std::iter::once(key.as_str()).chain(field.aliases().iter().copied()).enumerate() {
-            let Some(rest) = header.strip_prefix(name) else { continue };
-            let named =
-                |measure: Measure| measure.unit_named(rest).or_else(|| measure.unit_named(rest.strip_prefix("in")?));
-            let unit: Option<Unit> = field
-                .measure()
-                .and_then(named)
-                .or((field == Field::Gate && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
-            let is_unit = || {
-                FOREIGN_UNITS.contains(&rest)
-                    || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()))
-            };
-            let own = || field.measure()?.unit_ending(original).filter(|_| renamed.is_some());
-            if unit.is_some() || (rest.is_empty() && (!field.needs_unit() || own().is_some())) {
-                return Meaning::Known { field, unit: unit.or_else(own), is_alias: rank > 0 };
-            } else if field.measure().is_some() && !field.needs_unit() && is_unit() {
-                found = Meaning::WrongUnit(field);
-            }
-        }
-    }
-    found
+    naming: Naming,
 }
 
 pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
@@ -191,7 +46,10 @@ pub(super) fn find_header(grid: &Grid, options: &ReadOptions) -> Option<(usize, 
     let merit = |row: usize| -> Merit {
         let known: usize = grid
             .texts(row)
-            .filter(|text| !text.is_empty() && matches!(meaning(text, options), Meaning::Known { .. }))
+            .enumerate()
+            .filter(|&(index, text)| {
+                !text.is_empty() && matches!(meaning_at(grid, row, index, options), Meaning::Known { .. })
+            })
             .count();
         (if known >= 2 { known } else { 0 }, grid.texts(row).filter(|text| !text.is_empty()).count())
     };
@@ -216,6 +74,12 @@ impl Header {
     pub fn has(&self, field: Field) -> bool {
         self.columns.iter().any(|column| column.field == field)
     }
+
+    pub fn has_foreign_sizes(&self) -> bool {
+        let is_size = |field: Field| matches!(field, Field::Size | Field::Diameter | Field::Width);
+        self.columns.iter().any(|column| is_size(column.field) && matches!(column.naming, Naming::Foreign(_)))
+    }
+
     /// A row's text in the first column of this field.
     pub fn text<'a>(&self, grid: &'a Grid, row: usize, field: Field) -> &'a str {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
@@ -249,7 +113,7 @@ impl Header {
         let mut header: Self = Self { row, first_data_row: row + 1, ..Self::default() };
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
         for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
-            match meaning(text, options) {
+            match meaning_at(grid, row, index, options) {
                 Meaning::Known { field, .. }
                     if field.is_grouping() && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some()) =>
                 {
@@ -257,30 +121,33 @@ impl Header {
                         .notes
                         .push(format!("The {} column has merged cells, dates or uncalculated formulas.", field.key()))
                 }
-                Meaning::Known { field, unit, is_alias } => {
-                    header.columns.push(Column { index, field, unit, is_alias })
-                }
+                Meaning::Known { field, unit, naming } => header.columns.push(Column { index, field, unit, naming }),
                 Meaning::WrongUnit(field) => wrong_units.push((text, field)),
                 Meaning::Ignored | Meaning::Unknown => {}
             }
         }
+        header.take_sub_headers(grid);
+        header.settle_foreign(grid);
         // "Name" is the id only where nothing better is.
         let all: Vec<Column> = header.columns.clone();
         let outranks = |other: &Column, column: &Column| {
             // "Design flow" comes before a mere "Flow".
-            let order = |it: &Column| (!squashed(grid.cell(row, it.index).text).starts_with("design"), it.index);
-            other.field == column.field && (!other.is_alias || order(other) < order(column))
+            let order =
+                |it: &Column| (it.naming, !squashed(grid.cell(row, it.index).text).starts_with("design"), it.index);
+            other.field == column.field && order(other) < order(column)
         };
-        header.columns.retain(|column| !column.is_alias || !all.iter().any(|other| outranks(other, column)));
+        header
+            .columns
+            .retain(|column| column.naming == Naming::Own || !all.iter().any(|other| outranks(other, column)));
         let unread = grid
             .texts(row)
             .enumerate()
             .filter(|&(index, text)| !text.is_empty() && header.columns.iter().all(|column| column.index != index));
         for (index, text) in unread {
             header.unread.push(format!("the column \"{}\"", shortened(text)));
-            match meaning(text, options) {
+            match meaning_at(grid, row, index, options) {
                 Meaning::Ignored => continue,
-                Meaning::Known { field, .. } if field != Field::Length => {}
+                Meaning::Known { field, .. } if field != Field::Length && header.has(field) => {}
                 _ => header.undecided.push(index),
             }
             header.unknown.push(shortened(text));
@@ -299,32 +166,110 @@ impl Header {
         let is_absent = |(from, _): &&(String, String)| grid.texts(row).all(|text| squashed(text) != squashed(from));
         let absent = options.renames.iter().filter(is_absent);
         header.notes.extend(absent.map(|(from, _)| format!("There is no column \"{from}\" to rename.")));
-        header.take_unit_row(grid);
         header.find_unheaded(grid);
         header.check(grid, options);
         header
     }
 
-    /// A row of units under the names.
-    fn take_unit_row(&mut self, grid: &Grid) {
-        let row: usize = self.first_data_row;
-        let unit = |column: &Column| {
-            column.field.measure()?.unit_named(grid.cell(row, column.index).text).filter(|&unit| unit != Unit::One)
+    /// The column's cells that hold something.
+    pub fn cells<'a>(&self, grid: &'a Grid, index: usize) -> impl Iterator<Item = &'a str> + use<'a> {
+        (self.first_data_row..grid.len()).map(move |row| grid.cell(row, index).text).filter(|text| !is_blank(text))
+    }
+
+    pub fn headings(&self, grid: &Grid) -> Vec<Heading> {
+        let heading = |(index, text): (usize, &str)| {
+            let column: Option<&Column> = self.columns.iter().find(|column| column.index == index);
+            let cells = self.cells(grid, index).take(CELLS_SHOWN).map(shortened).collect();
+            Heading { text: text.to_owned(), read_as: column.map(|it| it.field.name(it.unit)), cells }
         };
-        let is_blank = |column: &Column| squashed(grid.cell(row, column.index).text).is_empty();
-        if row < grid.len()
-            && self.columns.iter().any(|it| unit(it).is_some())
-            && self.columns.iter().all(|it| is_blank(it) || unit(it).is_some() || it.field.is_grouping())
+        grid.texts(self.row).enumerate().filter(|(_, text)| !text.is_empty()).map(heading).collect()
+    }
+
+    /// Whether the next row holds units or symbols. The units are taken over.
+    fn take_unit_row(&mut self, grid: &Grid) -> bool {
+        let row: usize = self.first_data_row;
+        let text = |column: &Column| grid.cell(row, column.index).text;
+        let unit = |column: &Column| column.field.measure()?.unit_named(text(column)).filter(|&unit| unit != Unit::One);
+        let is_symbol = |column: &Column| text(column).chars().count() <= 3 && !text(column).contains(char::is_numeric);
+        let numeric = || self.columns.iter().filter(|column| column.field.measure().is_some());
+        let are_symbols: bool =
+            numeric().filter(|it| is_symbol(it) && !squashed(text(it)).is_empty() && !is_blank(text(it))).count() > 1;
+        if !(are_symbols || numeric().any(|it| unit(it).is_some()))
+            || !numeric().all(|it| is_symbol(it) || unit(it).is_some())
         {
-            for column in &mut self.columns {
-                if let Some((named, below)) = column.unit.zip(unit(column)).filter(|(named, below)| named != below) {
-                    let (key, named, below): (&str, &str, &str) = (column.field.key(), named.symbol(), below.symbol());
-                    self.problems.push(format!("the {key} column names {named}, but the row under it says {below}"));
-                }
-                column.unit = unit(column).or(column.unit);
+            return false;
+        }
+        for column in &mut self.columns {
+            if let Some((named, below)) = column.unit.zip(unit(column)).filter(|(named, below)| named != below) {
+                let (key, named, below): (&str, &str, &str) = (column.field.key(), named.symbol(), below.symbol());
+                self.problems.push(format!("the {key} column names {named}, but the row under it says {below}"));
             }
+            column.unit = unit(column).or(column.unit);
+        }
+        true
+    }
+
+    /// Rows of symbols and of units, and one that numbers the columns as Russian forms do.
+    fn take_sub_headers(&mut self, grid: &Grid) {
+        let numbers_columns = |row: usize| {
+            let cells = grid.texts(row).filter(|text| !text.is_empty());
+            grid.width(row) > 3 && cells.zip(1_usize..).all(|(text, number)| text.parse() == Ok(number))
+        };
+        while self.first_data_row < grid.len().min(self.row + 4)
+            && (numbers_columns(self.first_data_row) || self.take_unit_row(grid))
+        {
             self.first_data_row += 1;
         }
+    }
+
+    /// Whether `from` and `to` name nodes. In a tree `from` names sections, and `to` may be a room.
+    fn are_nodes(&self, grid: &Grid, from: usize, to: usize) -> bool {
+        let named_in = |index: usize| -> bool {
+            let names: HashSet<&str> = self.cells(grid, index).collect();
+            self.cells(grid, from).any(|name| names.contains(name))
+        };
+        named_in(to) || !self.columns.iter().any(|it| it.field == Field::Id && named_in(it.index))
+    }
+
+    /// Settles the foreign headers whose meaning depends on the other columns, or on their cells.
+    fn settle_foreign(&mut self, grid: &Grid) {
+        let is_foreign = |column: &Column| matches!(column.naming, Naming::Foreign(_));
+        let place = |field: Field| self.columns.iter().position(|it| it.field == field);
+        let widths: Vec<usize> = (0..self.columns.len()).filter(|&at| self.columns[at].field == Field::Width).collect();
+        let (from, to) = (place(Field::From).filter(|_| place(Field::FromNode).is_none()), place(Field::ToNode));
+        // In a × b the second is the height, and in b × h the first is the width.
+        if let ([_, second], None) = (&widths[..], place(Field::Height))
+            && is_foreign(&self.columns[*second])
+        {
+            self.columns[*second].field = Field::Height;
+        }
+        if let Some((from, to)) = from.zip(to)
+            && self.are_nodes(grid, self.columns[from].index, self.columns[to].index)
+        {
+            self.columns[from].field = Field::FromNode;
+        }
+        let sizes = [Field::Size, Field::Diameter, Field::Width];
+        let has_own_size = |row: usize| {
+            self.columns
+                .iter()
+                .any(|it| sizes.contains(&it.field) && !is_foreign(it) && !is_blank(grid.cell(row, it.index).text))
+        };
+        let lacks_sizes: bool = self.columns.iter().any(is_foreign)
+            && (self.first_data_row..grid.len()).any(|row| self.has_size(grid, row) && !has_own_size(row));
+        let is_kept = |column: &&Column| match column.field {
+            _ if !is_foreign(column) => true,
+            Field::FromNode | Field::ToNode => self.has(Field::FromNode) && self.has(Field::ToNode),
+            Field::Width => lacks_sizes && self.has(Field::Height),
+            Field::Height => {
+                self.has(Field::Width) && (lacks_sizes || self.columns.iter().all(|it| it.field != Field::Size))
+            }
+            Field::Size | Field::Diameter => lacks_sizes,
+            Field::Direction => self
+                .cells(grid, column.index)
+                .all(|cell| DIRECTIONS.iter().any(|(name, _)| squashed(name) == squashed(cell))),
+            _ => true,
+        };
+        self.columns = self.columns.iter().filter(is_kept).copied().collect();
     }
 
     /// Values under no heading. Right after a size they are likely its second side, under a merged heading.
@@ -364,16 +309,16 @@ impl Header {
 
     fn check(&mut self, grid: &Grid, options: &ReadOptions) {
         let has = |fields: &[Field]| -> bool { fields.iter().any(|&field| self.has(field)) };
-        let needs_no_design: bool = options.has_fan
+        let needs_no_design: bool = options.lacking.flows
             || has(&[Field::FromNode, Field::ToNode, Field::FanCurve, Field::FanFlow, Field::FanPressure]);
         let missing: [(bool, &str); 4] = [
             (
                 self.has(Field::FromNode) == self.has(Field::ToNode),
                 "from_node and to_node go together, and one is missing",
             ),
-            (has(&[Field::Id]), "there is no id column"),
+            (has(&[Field::Id]) || !has(&[Field::From]), "there is no id column"),
             (
-                has(&[Field::Diameter, Field::Width, Field::Size]),
+                options.lacking.sizes || has(&[Field::Diameter, Field::Width, Field::Size]),
                 "there is no size column: add diameter_mm, or width_mm and height_mm",
             ),
             (

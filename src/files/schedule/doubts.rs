@@ -1,6 +1,9 @@
 //! Columns that would give a wrong number if they were passed over or read by default. Each is asked about.
 
-use super::columns::{Column, Field, Header};
+use std::collections::HashSet;
+
+use super::columns::{Column, Header};
+use super::field::Field;
 use crate::files::ReadOptions;
 use crate::files::error::shortened;
 use crate::files::grid::{Grid, is_blank, squashed};
@@ -69,10 +72,6 @@ pub struct Doubt {
     pub cause: String,
 }
 
-fn cells<'a>(grid: &'a Grid, header: &Header, index: usize) -> impl Iterator<Item = &'a str> + use<'a> {
-    (header.first_data_row..grid.len()).map(move |row| grid.cell(row, index).text).filter(|text| !is_blank(text))
-}
-
 pub fn says_exhaust(cell: &str) -> bool {
     let cell: String = cell.to_lowercase();
     EXHAUST_WORDS.iter().any(|word| cell.contains(word))
@@ -87,7 +86,7 @@ fn number(text: &str) -> Option<f64> {
 /// Why a column that is not understood shows that this is another kind of table, or of system.
 fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions) -> Option<&'static str> {
     let name: String = squashed(grid.cell(header.row, index).text);
-    cells(grid, header, index).next()?;
+    header.cells(grid, index).next()?;
     let unnumbered = ["", "no", "nr", "number", "#"].into_iter().filter_map(|ending| name.strip_suffix(ending));
     if unnumbered.into_iter().any(|name| NODE_ENDS.contains(&name))
         && header.has(Field::From)
@@ -96,6 +95,19 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
         return Some(
             "makes this look like a list of nodes: read its two ends as from_node and to_node, or let from name the section before",
         );
+    }
+    let is_unjoined: bool = !header.has(Field::From) && !header.has(Field::FromNode);
+    let id = |row: usize| header.text(grid, row, Field::Id);
+    let ids: HashSet<&str> = (header.first_data_row..grid.len()).filter(|_| is_unjoined).map(id).collect();
+    let names_another = |row: usize| is_blank(grid.cell(row, index).text) || grid.cell(row, index).text != id(row);
+    if header.cells(grid, index).filter(|cell| !ids.contains(cell)).nth(1).is_none()
+        && header.cells(grid, index).any(|cell| ids.contains(cell))
+        && (header.first_data_row..grid.len()).all(names_another)
+        && [Measure::Flow, Measure::Velocity, Measure::Pressure, Measure::FrictionRate]
+            .iter()
+            .all(|it| it.unit_ending(grid.cell(header.row, index).text).is_none())
+    {
+        return Some("names other sections, so it may be from, which no other column gives");
     }
     let is_oval = |row: usize| {
         let sizes = [Field::Size, Field::Diameter, Field::Width].map(|field| header.text(grid, row, field));
@@ -114,7 +126,7 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
         && options.direction.is_none()
         && !header.has(Field::Direction)
         && !header.has(Field::FromNode)
-        && cells(grid, header, index).all(says_exhaust))
+        && header.cells(grid, index).all(says_exhaust))
     .then_some("says that this is an exhaust system; read it as air_direction, or on the command line add --exhaust")
 }
 
@@ -129,6 +141,23 @@ fn hinted(text: &str) -> Option<Field> {
         _ if is_part || name == "dp" => Some(Field::Loss),
         _ => SIGNS.iter().find(|(_, signs)| signs.iter().any(|sign| name.contains(sign))).map(|&(field, _)| field),
     }
+}
+
+/// A calculation sheet works out a loss for every duct from its ζ and its velocity. A part's loss stands in a few rows.
+fn is_sheets_own_sum(grid: &Grid, header: &Header, index: usize) -> bool {
+    let with_unit = |at: usize| {
+        (header.row..header.first_data_row).map(|row| grid.cell(row, at).text).collect::<Vec<&str>>().join(" ")
+    };
+    let is_worked_out = |&at: &usize| {
+        [Measure::Velocity, Measure::FrictionRate].iter().any(|it| it.unit_ending(&with_unit(at)).is_some())
+    };
+    let name: String = squashed(grid.cell(header.row, index).text);
+    let is_filled =
+        |row: usize| !header.has_size(grid, row) || number(grid.cell(row, index).text).is_some_and(|it| it != 0.0);
+    header.has(Field::Zeta)
+        && header.undecided.iter().any(is_worked_out)
+        && (header.first_data_row..grid.len()).all(is_filled)
+        && !PARTS[2..].iter().chain(&["bauteil", "einbau", "оборудов"]).any(|part| name.contains(part))
 }
 
 /// Why a column that is not understood may hold numbers that the calculation needs.
@@ -157,7 +186,17 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
                 .to_owned(),
         );
     }
+    if let Some(field) = [("L", Field::Design), ("l", Field::Length)].into_iter().find(|it| it.0 == text).map(|it| it.1)
+        && ["L", "l"].iter().all(|letter| grid.texts(header.row).any(|other| other == *letter))
+    {
+        let (what, example) = if field == Field::Design { ("flow", "m3h") } else { ("length", "m") };
+        return Some(format!(
+            "is the {what}, as in Russian tables, but names no unit; read it as {}_{example}, or in its own unit",
+            field.key()
+        ));
+    }
     let field: Field = match hint {
+        Some(Field::Loss) if is_sheets_own_sum(grid, header, index) => return None,
         Some(field) => field,
         None if has_unit(&[Measure::Flow, Measure::Velocity, Measure::Pressure, Measure::Fraction])
             || NO_LENGTHS.contains(&name.as_str()) =>
@@ -183,7 +222,7 @@ fn is_given_other_unit(grid: &Grid, header: &Header, column: &Column, measure: M
     let is_of_units = |&&index: &&usize| {
         ["unit", "einheit"].iter().any(|word| squashed(grid.cell(header.row, index).text).contains(word))
     };
-    let in_columns = header.undecided.iter().filter(is_of_units).flat_map(|&index| cells(grid, header, index));
+    let in_columns = header.undecided.iter().filter(is_of_units).flat_map(|&index| header.cells(grid, index));
     let above = header.row.checked_sub(1).and_then(|row| measure.unit_named(grid.cell(row, column.index).text));
     above.is_some_and(is_other)
         || (0..header.row).flat_map(|row| measure.units_mentioned(&grid.prose(row))).any(is_telling)
@@ -205,7 +244,8 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
     let measure: Measure = column.field.measure().filter(|it| column.unit.is_none() && it.units().len() > 1)?;
     let is_bare = |cell: &&str| units_in(measure, cell).next().is_none();
     let bare = || {
-        cells(grid, header, column.index)
+        header
+            .cells(grid, column.index)
             .filter(is_bare)
             .filter_map(|cell| number(Shape::sides(cell).0))
             .filter(|&it| it != 0.0)
@@ -213,7 +253,7 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
     let largest: f64 = bare().reduce(f64::max)?;
     let is_us = |other: &Column| {
         let in_cells =
-            |measure: Measure| cells(grid, header, other.index).any(|cell| units_in(measure, cell).any(Unit::is_us));
+            |measure: Measure| header.cells(grid, other.index).any(|cell| units_in(measure, cell).any(Unit::is_us));
         other.unit.is_some_and(Unit::is_us) || other.field.measure().is_some_and(in_cells)
     };
     match column.field {

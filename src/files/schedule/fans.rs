@@ -1,6 +1,6 @@
 //! The columns that put a fan in a duct.
 
-use super::columns::Field;
+use super::field::Field;
 use super::row::RowReader;
 use super::settings::Once;
 use crate::files::error::shortened;

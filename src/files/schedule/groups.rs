@@ -3,9 +3,10 @@
 use crate::network::folded;
 use std::collections::HashMap;
 
-use super::columns::{Field, Header};
+use super::columns::Header;
+use super::field::Field;
 use crate::files::error::Located;
-use crate::files::grid::{Grid, is_blank, squashed};
+use crate::files::grid::{Grid, TOTALS, is_blank, squashed};
 use crate::study::notes::Note;
 
 /// A row with nothing in any known column, a comment, or the header once more.
@@ -19,25 +20,34 @@ pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
         .filter(|column| !column.field.is_grouping())
         .map(|column| (column.index, grid.cell(row, column.index).text))
         .filter(|(_, text)| !text.is_empty());
+    // Revit heads each group of rows with its name.
+    let is_heading: bool = grid.width(row) == 1
+        && !header.has(Field::From)
+        && !header.has(Field::FromNode)
+        && header.columns.len() > 2
+        && !header.has_size(grid, row);
     (grid.cell(row, 0).text.starts_with('#') && is_prose)
+        || is_heading
         || (filled.all(|(index, text)| text == grid.cell(header.row, index).text)
             && !header.columns.iter().any(|column| grid.is_uncalculated(row, column.index)))
 }
 
 /// A last row that sums the others up, with only signatures and the like below it. As a section it would be a second source.
 pub fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
-    const WORDS: [&str; 7] = ["total", "grandtotal", "sum", "gesamt", "итого", "всего", "разом"];
     let has_no_from =
         |row: usize| [Field::From, Field::FromNode].into_iter().all(|field| is_blank(header.text(grid, row, field)));
-    let starts_at_source = |row: usize| has_no_from(row) && !header.text(grid, row, Field::Id).is_empty();
+    let starts_at_source = |row: usize| {
+        header.has(Field::FromNode)
+            || (has_no_from(row) && (!header.text(grid, row, Field::Id).is_empty() || !header.has(Field::Id)))
+    };
     let label = |row: usize| -> String { squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default()) };
     let is_outlet = |row: usize| {
         !has_no_from(row) && header.text(grid, row, Field::Design).starts_with(|c: char| c.is_ascii_digit())
     };
     let is_no_duct =
-        |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || WORDS.contains(&label(row).as_str());
+        |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || TOTALS.contains(&label(row).as_str());
     let is_total = |&row: &usize| {
-        WORDS.iter().any(|word| label(row).starts_with(word))
+        TOTALS.iter().any(|word| label(row).starts_with(word))
             && ((has_no_from(row) && is_blank(header.text(grid, row, Field::ToNode)))
                 || header.text(grid, row, Field::Id).is_empty())
             && (header.first_data_row..row).any(starts_at_source)

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::columns::Field;
 use super::ends::Ends;
 use super::fans::ListedFan;
+use super::field::Field;
 use super::listing::{Joined, Listing};
 use crate::files::error::shortened;
 use crate::files::grid::is_blank;

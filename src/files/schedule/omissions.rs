@@ -26,7 +26,7 @@ pub fn omissions(project: &Project) -> Option<String> {
         |it: &Shared| (it.reading_spread, it.operation, it.uncertainty, it.gate_step, it.damper_step, it.sizing);
     let is_summed = |kind: FittingKind| !kind.is_rated() && !matches!(kind, FittingKind::Own(_));
     let is_placed = |damper: Damper| damper.position != Damper::USUAL.position && damper.blades != Blades::InTerminal;
-    let lost: [(bool, &str); 14] = [
+    let lost: [(bool, &str); 15] = [
         (shared.separator_table.is_some(), "the project's separator table"),
         (
             any(|it| it.inlet.transition != Transition::default()),
@@ -57,6 +57,7 @@ pub fn omissions(project: &Project) -> Option<String> {
         (anywhere(&|network, id| network.node(id, End::Far).place.is_some()), "the drawing"),
         (shared.levels.find(|level| level.underlay.is_some()).is_some(), "the plans under the levels"),
         (any(|it| it.size == SizeState::Auto), "which sizes follow their flows"),
+        (project.has_model(), "the model's GlobalIds"),
         (shared.details != Details::default(), "the project details"),
         (study(shared) != study(&usual), "the study settings"),
     ];

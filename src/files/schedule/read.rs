@@ -1,10 +1,11 @@
 //! From a sheet's rows to a valid project, or to every reason why not.
 
 use super::building::Building;
-use super::checks::{idle_values, sheet_notes, stray_terminals, unexplained_flows};
-use super::columns::{Column, Field, Header, find_header};
+use super::checks::{idle_values, sheet_notes, stray_terminals, unexplained_flows, unlisted_note};
+use super::columns::{Column, Header, find_header};
 use super::doubts::{self, Doubt, says_exhaust};
 use super::fans;
+use super::field::Field;
 use super::groups::{Group, by_system, is_filler, total_row};
 use super::listing::{Joined, Listing};
 use super::row::RowReader;
@@ -31,11 +32,11 @@ fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
     header.unread.iter().cloned().chain(other).collect()
 }
 
-fn refusal(mut error: FileError, header: Header) -> FileError {
+fn refusal(mut error: FileError, header: Header, grid: &Grid) -> FileError {
     if !header.unknown.is_empty() {
         error.problems.push(format!("columns not understood: {}", shortened(&header.unknown.join(", "))));
     }
-    FileError { unknown_columns: header.unknown, ..error }
+    FileError { headings: header.headings(grid), ..error }
 }
 
 /// What is known of a system besides itself. The n-th of `rows` holds the section with index n.
@@ -45,6 +46,8 @@ struct Trace {
     choices: RunChoices,
     /// A tree whose file and options give no fan lives by its design flows.
     needs_design: bool,
+    /// The branches that an index run leaves out. Each has its trunk's row.
+    unlisted: Vec<SectionId>,
 }
 
 struct Sheet<'a> {
@@ -87,7 +90,7 @@ impl Sheet<'_> {
         let direction: Option<Direction> = self.options.direction.or(settings.direction);
         let has_nodes: bool =
             [Field::FromNode, Field::ToNode].into_iter().any(|it| header.filled(grid, &rows, it).next().is_some());
-        let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.has_fan;
+        let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.lacking.flows;
         let mut listing = Listing {
             reader: &mut self.reader,
             building: &mut self.building,
@@ -108,7 +111,7 @@ impl Sheet<'_> {
         }
         let joined: Vec<Joined> =
             if has_nodes { listing.nodes(direction) } else { vec![listing.tree(direction.unwrap_or_default())] };
-        let finish = |Joined { assembled: Assembled { mut network, problems, choices }, rows }: Joined| {
+        let finish = |Joined { assembled: Assembled { mut network, problems, choices }, mut rows }: Joined| {
             self.building.set_levels(&mut self.reader, &mut network, &rows);
             let mut system = System {
                 name: name.clone(),
@@ -118,7 +121,16 @@ impl Sheet<'_> {
             };
             direction.filter(|_| has_nodes).into_iter().for_each(|wanted| self.turn(&mut system, wanted));
             design_by_regulators(&mut system);
-            (system, Trace { rows, problems, choices, needs_design })
+            let is_sound: bool = problems.is_empty() && self.found.is_empty();
+            let unlisted: Vec<SectionId> = if is_sound {
+                system.network.add_unlisted_branches(!has_nodes && !header.has(Field::From))
+            } else {
+                Vec::new()
+            };
+            for &branch in &unlisted {
+                rows.extend(system.network.parent(branch).map(|trunk| rows[trunk.index()]));
+            }
+            (system, Trace { rows, problems, choices, needs_design, unlisted })
         };
         joined.into_iter().map(finish).collect()
     }
@@ -154,6 +166,7 @@ fn system_notes(grid: &Grid, header: &Header, project: &Project, traces: &[Trace
         let own = idle_values(system)
             .into_iter()
             .map(Note::remark)
+            .chain(unlisted_note(system, &trace.unlisted))
             .chain(run_notes(system, &trace.choices))
             .chain(sheet_notes(grid, header, &trace.rows, system));
         notes.extend(
@@ -178,7 +191,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
         let causes = header.problems.iter().chain(doubts.iter().map(|doubt| &doubt.cause));
         let problems: Vec<String> = causes.map(|cause| format!("row {}: {cause}", grid.number(header_row))).collect();
         let doubtful_columns: Vec<String> = doubts.into_iter().map(|doubt| doubt.header).collect();
-        return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header));
+        return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header, &grid));
     }
     let with_unit = |it: &Column| Some((it.index, it.unit.unwrap_or(it.field.measure()?.stored_unit())));
     let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
@@ -189,6 +202,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
         row: 0,
         causes: Vec::new(),
         needs_decimal_mark: false,
+        may_lack_sizes: options.lacking.sizes,
         meant_zeros: [Field::FanFlow, Field::Constant]
             .into_iter()
             .filter(|&field| header.has(field) && header.has_blanks(&grid, field))
@@ -218,7 +232,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     let project = Project::of(building.shared, systems);
     find_problems(&grid, &project, &mut traces, &mut found);
     if !found.is_empty() {
-        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header));
+        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header, &grid));
     }
     let mut remarks: Vec<String> = std::mem::take(&mut grid.notes);
     remarks.extend(
@@ -230,5 +244,6 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     notes.append(&mut listing_notes);
     notes.extend(system_notes(&grid, &header, &project, &traces));
     let surplus: Vec<String> = surplus(&grid, &header, &rows);
-    Ok(Opened { project, format: Format::Schedule, notes, unknown_columns: header.unknown, surplus })
+    let headings = header.headings(&grid);
+    Ok(Opened { notes, unknown_columns: header.unknown, surplus, headings, ..Opened::new(project, Format::Schedule) })
 }

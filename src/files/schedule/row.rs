@@ -1,6 +1,7 @@
 //! From one row's cells to a section, with every cause for which a cell cannot be read.
 
-use super::columns::{Column, Field, Header};
+use super::columns::{Column, Header};
+use super::field::Field;
 use crate::files::error::{Located, shortened};
 use crate::files::grid::{Cell, Grid, Origin, is_blank, squashed};
 use crate::network::{Damper, FittingKind, Lock, Rating, Section, Separator, SizeState, Terminal};
@@ -13,6 +14,8 @@ use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
 use crate::units::{DecimalMark, Flow, NumberError, Pressure, Quantity, Ratio, Size, Unit};
 
+const ROUND: [&str; 5] = ["round", "circ", "rund", "spiro", "круг"];
+
 pub(super) struct RowReader<'a> {
     pub grid: &'a Grid,
     pub header: &'a Header,
@@ -20,6 +23,7 @@ pub(super) struct RowReader<'a> {
     pub row: usize,
     pub causes: Vec<String>,
     pub needs_decimal_mark: bool,
+    pub may_lack_sizes: bool,
     /// The fields in which a zero is a value, and does not stand for a blank.
     pub meant_zeros: Vec<Field>,
     /// By field: whether it has a column. Most have none, and every row asks for each.
@@ -92,11 +96,7 @@ impl<'a> RowReader<'a> {
     fn check_profile(&mut self, shape: Shape) -> Result<Shape, &'static str> {
         let Some(named) = self.text(Field::Shape).map(squashed) else { return Ok(shape) };
         let names = |stems: &[&str]| stems.iter().any(|stem| named.contains(stem));
-        match (
-            shape.profile(),
-            names(&["round", "circ", "rund", "spiro", "круг"]),
-            names(&["rect", "square", "eckig", "прям"]),
-        ) {
+        match (shape.profile(), names(&ROUND), names(&["rect", "square", "eckig", "прям"])) {
             (Profile::Rectangular | Profile::Oval, ..) if names(&["oval", "овал"]) => Ok(shape.rounded_off()),
             (Profile::Round, ..) if names(&["oval", "овал"]) => Err("a flat oval needs a width and a height"),
             (Profile::Round, true, false) | (Profile::Rectangular, false, true) => Ok(shape),
@@ -106,7 +106,8 @@ impl<'a> RowReader<'a> {
     }
 
     /// Any size column takes `500x300` and `Ø200`. A bare number is a diameter, except under width or height.
-    fn shape(&mut self) -> Shape {
+    /// None if it has no size, and may lack one.
+    fn shape(&mut self) -> Option<Shape> {
         let (mut sides, mut is_oval): ([Option<Size>; 3], bool) = ([None; 3], false);
         for (field, side) in [(Field::Size, 0), (Field::Diameter, 0), (Field::Width, 1), (Field::Height, 2)] {
             let Some((cell, unit)) = self.cell(field) else { continue };
@@ -120,18 +121,10 @@ impl<'a> RowReader<'a> {
                     is_oval = true;
                     [None, Some(width), Some(height)]
                 }
-                Err(_) if cell.text.contains("\"/") => {
-                    self.causes.push(format!(
-                        "{}: in Revit {} is a flat oval; write it as width x height, with oval in the shape column",
-                        self.place(field),
-                        shortened(cell.text)
-                    ));
-                    return Shape::STAND_IN;
-                }
                 Err(error) => {
                     let is_text: bool = matches!(error, NumberError::NotANumber(_));
                     self.refuse(field, &if is_text { NumberError::NotANumber(cell.text.to_owned()) } else { error });
-                    return Shape::STAND_IN;
+                    return Some(Shape::STAND_IN);
                 }
             };
             if sides.iter().zip(given).any(|(&old, new)| old.is_some() && new.is_some() && old != new) {
@@ -139,12 +132,43 @@ impl<'a> RowReader<'a> {
             }
             sides = [0, 1, 2].map(|at| sides[at].or(given[at]));
         }
-        Shape::from_sides(sides[0], sides[1], sides[2])
+        if sides == [None; 3] && self.may_lack_sizes {
+            return None;
+        }
+        // Calculation sheets give a rectangle's equivalent diameter beside its sides, or 0 for what does not apply.
+        sides.iter_mut().for_each(|side| _ = side.take_if(|side| side.0 == 0.0 && self.header.has_foreign_sizes()));
+        if sides[1].and(sides[2]).is_some() && self.header.has_foreign_sizes() {
+            sides[0] = None;
+        }
+        let shape = Shape::from_sides(sides[0], sides[1], sides[2])
             .and_then(|shape| self.check_profile(if is_oval { shape.rounded_off() } else { shape }))
             .unwrap_or_else(|cause| {
                 self.causes.push(cause.to_owned());
                 Shape::STAND_IN
-            })
+            });
+        Some(shape)
+    }
+
+    /// Only the kind of duct counts, which sizing keeps.
+    fn stand_in(&mut self) -> Shape {
+        let named: Option<String> = self.text(Field::Shape).map(squashed);
+        let has_sides: bool = self.header.has(Field::Width) && !self.header.has(Field::Diameter);
+        let is_round: bool = named.map_or(!has_sides, |named| ROUND.iter().any(|stem| named.contains(stem)));
+        let shape: Shape = if is_round { Shape::round_mm(200.0) } else { Shape::rectangular_mm(300.0, 200.0) };
+        self.check_profile(shape).unwrap_or_else(|cause| {
+            self.causes.push(cause.to_owned());
+            shape
+        })
+    }
+
+    /// A table with no column of names has its ducts named by their nodes, or by their rows.
+    pub fn name_of(&self, row: usize) -> String {
+        let text = |field: Field| self.header.text(self.grid, row, field);
+        match (self.header.has(Field::Id), self.header.has(Field::FromNode)) {
+            (true, _) => text(Field::Id).to_owned(),
+            (false, true) => format!("{}-{}", text(Field::FromNode), text(Field::ToNode)).trim_matches('-').to_owned(),
+            (false, false) => format!("row {}", self.grid.number(row)),
+        }
     }
 
     pub fn choice<T: Copy>(&mut self, field: Field, options: &[(&str, T)]) -> Option<T> {
@@ -223,10 +247,11 @@ impl<'a> RowReader<'a> {
                     .to_owned(),
             );
         }
-        let name: String = self.cell(Field::Id).map_or("", |(cell, _)| cell.text).to_owned();
-        let mut section: Section = Section::new(name, self.shape());
+        let name: String = self.text(Field::Id).map_or_else(|| self.name_of(self.row), str::to_owned);
+        let shape: Option<Shape> = self.shape();
+        let mut section: Section = Section::new(name, shape.unwrap_or_else(|| self.stand_in()));
         let [size_lock, gate_lock, damper_lock]: [Lock; 3] = self.locks();
-        section.size = SizeState::locked_if(size_lock == Lock::Locked);
+        section.size = shape.map_or(SizeState::Missing, |_| SizeState::locked_if(size_lock == Lock::Locked));
         section.compression = self.number(Field::Compression).unwrap_or(section.compression);
         section.length = self.number(Field::Length).unwrap_or(section.length);
         section.roughness = self.number(Field::Roughness).unwrap_or(section.roughness);

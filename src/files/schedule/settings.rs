@@ -1,6 +1,7 @@
 //! The columns that hold for a whole system or for the whole sheet, and so need a value in one row only.
 
-use super::columns::Field;
+use super::columns::DIRECTIONS;
+use super::field::Field;
 use super::row::RowReader;
 use crate::files::error::Located;
 use crate::files::table::Cell;
@@ -11,12 +12,6 @@ use crate::physics::tee::Direction;
 use crate::units::{Length, Pressure, Quantity, Temperature, Velocity};
 
 pub const TWO_SOURCES: &str = "give only one of source_flow, source_pressure and fan_curve";
-const DIRECTIONS: [(&str, Direction); 4] = [
-    ("supply", Direction::Supply),
-    ("exhaust", Direction::Exhaust),
-    ("extract", Direction::Exhaust),
-    ("return", Direction::Exhaust),
-];
 
 /// Empty where the project has what a schedule means without it.
 pub fn shared_cell(shared: &Shared, field: Field) -> Cell {

@@ -3,8 +3,9 @@
 use crate::network::{Network, SectionId};
 use std::collections::HashMap;
 
-use super::columns::Field;
 use super::fans::ListedFan;
+use super::field::Field;
+use super::index_run::Befores;
 use super::listing::{Joined, Listing};
 use super::settings::TWO_SOURCES;
 use crate::files::grid::{is_blank, squashed};
@@ -65,13 +66,16 @@ impl Listing<'_, '_> {
 
     pub fn tree(mut self, direction: Direction) -> Joined {
         let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
-        let root: Option<usize> =
-            rows.iter().map(|&row| row as usize).find(|&row| is_blank(header.text(grid, row, Field::From)));
+        let befores: Option<Befores> = self.index_run();
+        let root: Option<usize> = match &befores {
+            Some(befores) => befores.iter().position(Option::is_none).map(|at| rows[at] as usize),
+            None => rows.iter().map(|&row| row as usize).find(|&row| is_blank(header.text(grid, row, Field::From))),
+        };
         let listed: usize = self.fans.len();
         root.into_iter().for_each(|root| self.place_source(root));
         let is_implied: bool = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
         let mut assembly = Assembly::default();
-        for row in rows.iter().map(|&row| row as usize) {
+        for (at, row) in rows.iter().map(|&row| row as usize).enumerate() {
             let mut section = self.section(row);
             // A louvre on the first duct needs some duct before the fan.
             let has_louvre: bool = section.outlet.terminal.is_some() && rows.len() > 1;
@@ -87,7 +91,10 @@ impl Listing<'_, '_> {
             });
             assembly.add(Record {
                 section,
-                from: self.reader.text(Field::From).map(str::to_owned),
+                from: match &befores {
+                    Some(befores) => befores[at].map(|before| self.reader.name_of(rows[before] as usize)),
+                    None => self.reader.text(Field::From).map(str::to_owned),
+                },
                 leg: self.reader.leg(Field::Leg),
             });
             self.reader.hand_in(self.found);

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::columns::Field;
+use super::field::Field;
 use super::{fans, settings};
 use crate::files::grid::is_blank;
 use crate::files::table::{Cell, Column, Table};

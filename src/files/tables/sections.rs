@@ -88,10 +88,28 @@ pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (Syste
     Table::joined(tables.into_iter().map(named).collect())
 }
 
+/// Where the system came from a model: the element that each section goes by, and its others.
+fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
+    let network = &system.network;
+    if network.ids().all(|id| network[id].modelled.is_none()) {
+        return table;
+    }
+    let others = |id: SectionId| Cell::text(&network[id].global_ids().skip(1).collect::<Vec<&str>>().join(" "));
+    table
+        .with(
+            Column::text("global_id", "GlobalId"),
+            by_row(system, |id| Cell::text(network[id].global_ids().next().unwrap_or_default())),
+        )
+        .with(Column::text("other_global_ids", "Other GlobalIds"), by_row(system, others))
+}
+
 /// For a script: the same columns whatever the project holds.
 pub fn all_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
     let table = |&(id, solved): &(SystemId, &'a Solved)| {
-        with_leaks(with_system(bare(&project[id], solved), project, id), &project[id], solved)
+        with_global_ids(
+            with_leaks(with_system(bare(&project[id], solved), project, id), &project[id], solved),
+            &project[id],
+        )
     };
     Table::joined(results.iter().map(table).collect())
 }
@@ -113,7 +131,7 @@ pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved
                 Column::number("height", "Height", Size),
                 by_row(system, move |it| (!is_round(it)).then(|| shape(it).height()).into()),
             );
-        let whole: Table<'a> = with_leaks(with_system(sized, project, id), system, solved);
+        let whole: Table<'a> = with_global_ids(with_leaks(with_system(sized, project, id), system, solved), system);
         let is_oval = move |section: SectionId| shape(section).profile() == Profile::Oval;
         if !system.network.ids().any(is_oval) {
             return whole;

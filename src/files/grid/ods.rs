@@ -1,0 +1,230 @@
+//! A table in an OpenDocument spreadsheet. calamine does not tell its percentages, its hidden rows or its merged cells.
+
+use std::collections::HashSet;
+use std::io::{BufReader, Read};
+
+use calamine::DataRef;
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+
+use super::cells::Grid;
+use super::hidden::attribute;
+use super::sheet::{Filling, MOST_SHEETS, Setting, damaged};
+use super::{Judge, Merit};
+use crate::files::FileError;
+use crate::units::{Measure, Unit, split_unit};
+
+pub const CONTENT: &str = "content.xml";
+/// A few bytes can repeat a cell a billion times.
+const MOST_CELLS: u64 = 20_000_000;
+const MOST_HIDDEN_ROWS: u32 = 10_000;
+
+/// A cell that holds something, as often as it is repeated along its row.
+#[derive(Default)]
+struct Cell {
+    column: u32,
+    repeats: u32,
+    kind: String,
+    value: Option<f64>,
+    shown: String,
+    is_formula: bool,
+    is_struck: bool,
+    is_merged_down: bool,
+}
+
+fn count(element: &BytesStart<'_>, name: &str) -> u32 {
+    attribute(element, name).and_then(|text| text.parse().ok()).unwrap_or(1)
+}
+
+fn is_hidden(element: &BytesStart<'_>) -> bool {
+    attribute(element, "visibility").is_some_and(|value| value != "visible")
+}
+
+impl Cell {
+    fn unit(&self) -> Option<Unit> {
+        let suffix: &str = split_unit(&self.shown).1;
+        let named =
+            [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|it| it.unit_named(suffix));
+        if self.kind == "percentage" { Some(Unit::Percent) } else { named }
+    }
+
+    fn data(&self) -> DataRef<'_> {
+        match (self.kind.as_str(), self.value) {
+            ("date" | "time", _) => DataRef::DateTimeIso(self.shown.clone()),
+            // A program that leaves the calculating to the spreadsheet writes no text.
+            (_, Some(0.0) | None) if self.is_formula && self.shown.is_empty() && self.kind != "string" => {
+                DataRef::Empty
+            }
+            ("float" | "percentage" | "currency", Some(value)) => DataRef::Float(value),
+            _ => DataRef::SharedString(&self.shown),
+        }
+    }
+}
+
+#[derive(Default)]
+struct Table {
+    name: String,
+    is_hidden: bool,
+    filling: Filling,
+    setting: Setting,
+    /// The next that is to come.
+    row: u32,
+    column: u32,
+    described_columns: u32,
+    row_repeats: u32,
+    cells: Vec<Cell>,
+}
+
+#[derive(Default)]
+struct Content {
+    /// The one that is being described.
+    style: String,
+    hiding_styles: HashSet<String>,
+    striking_styles: HashSet<String>,
+    table: Table,
+    cell: Option<Cell>,
+    /// How many paragraphs, and how many comments, are open.
+    paragraphs: u32,
+    comments: u32,
+    cells_put: u64,
+}
+
+impl Content {
+    fn open_cell(&mut self, element: &BytesStart<'_>) {
+        let repeats: u32 = count(element, "number-columns-repeated");
+        let is_formula: bool = attribute(element, "formula").is_some();
+        self.cell = Some(Cell {
+            column: self.table.column,
+            repeats,
+            kind: attribute(element, "value-type").unwrap_or_default(),
+            value: attribute(element, "value").and_then(|text| text.parse().ok()),
+            shown: String::new(),
+            is_formula,
+            is_struck: attribute(element, "style-name").is_some_and(|style| self.striking_styles.contains(&style)),
+            is_merged_down: count(element, "number-rows-spanned") > 1,
+        });
+        self.table.column = self.table.column.saturating_add(repeats);
+    }
+
+    fn open(&mut self, element: &BytesStart<'_>) {
+        let table: &mut Table = &mut self.table;
+        match element.local_name().as_ref() {
+            "style" => self.style = attribute(element, "name").unwrap_or_default(),
+            "table-properties" if attribute(element, "display").as_deref() == Some("false") => {
+                self.hiding_styles.insert(self.style.clone());
+            }
+            "text-properties" if attribute(element, "text-line-through-style").is_some_and(|it| it != "none") => {
+                self.striking_styles.insert(self.style.clone());
+            }
+            "table" => {
+                let is_hidden =
+                    attribute(element, "style-name").is_some_and(|style| self.hiding_styles.contains(&style));
+                *table = Table { name: attribute(element, "name").unwrap_or_default(), is_hidden, ..Table::default() };
+            }
+            "table-column" => {
+                let first: u32 = table.described_columns;
+                table.described_columns = first.saturating_add(count(element, "number-columns-repeated"));
+                table
+                    .setting
+                    .unseen
+                    .columns
+                    .extend(is_hidden(element).then_some(first..=table.described_columns.saturating_sub(1)));
+            }
+            "table-row" => {
+                (table.row_repeats, table.column) = (count(element, "number-rows-repeated"), 0);
+                let hidden: u32 = if is_hidden(element) { table.row_repeats.min(MOST_HIDDEN_ROWS) } else { 0 };
+                let room: bool = (table.setting.unseen.rows.len() as u64) < MOST_CELLS;
+                table.setting.unseen.rows.extend((1..=hidden).map(|at| table.row.saturating_add(at)).filter(|_| room));
+            }
+            "table-cell" => self.open_cell(element),
+            "covered-table-cell" => {
+                table.column = table.column.saturating_add(count(element, "number-columns-repeated"))
+            }
+            "annotation" => self.comments += 1,
+            "p" => {
+                self.paragraphs += 1;
+                if self.cell.as_ref().is_some_and(|cell| !cell.shown.is_empty()) {
+                    self.write("\n");
+                }
+            }
+            "s" | "tab" | "line-break" => self.write(" "),
+            _ => {}
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        if let Some(cell) = self.cell.as_mut().filter(|_| self.paragraphs > 0 && self.comments == 0) {
+            cell.shown.push_str(text);
+        }
+    }
+
+    fn close_row(&mut self) -> Result<(), FileError> {
+        let (cells, table) = (std::mem::take(&mut self.table.cells), &mut self.table);
+        let across: u64 = cells.iter().map(|cell| u64::from(cell.repeats) * (1 + cell.shown.len() as u64 / 20)).sum();
+        self.cells_put = self.cells_put.saturating_add(across.saturating_mul(table.row_repeats.into()));
+        if self.cells_put > MOST_CELLS {
+            return Err(FileError::new(format!("the workbook has more than the limit of {MOST_CELLS} cells")));
+        }
+        let end: u32 = table.row.saturating_add(table.row_repeats);
+        for (row, cell) in
+            (table.row..end).take_while(|_| across > 0).flat_map(|row| cells.iter().map(move |it| (row, it)))
+        {
+            for at in (cell.column..cell.column.saturating_add(cell.repeats)).map(|column| (row, column)) {
+                table.setting.units.extend(cell.unit().filter(|_| cell.value.is_some()).map(|unit| (at, unit)));
+                table.setting.struck.extend(cell.is_struck.then_some(at));
+                table.setting.merged_down.extend(cell.is_merged_down.then_some(at));
+                table.filling.put(at, &cell.data(), cell.is_formula, &table.setting)?;
+            }
+        }
+        table.row = end;
+        Ok(())
+    }
+
+    /// Returns a table that is over.
+    fn close(&mut self, name: &str) -> Result<Option<Table>, FileError> {
+        match name {
+            "annotation" => self.comments = self.comments.saturating_sub(1),
+            "p" => self.paragraphs = self.paragraphs.saturating_sub(1),
+            "table-cell" => {
+                let is_filled = |cell: &Cell| cell.value.is_some() || cell.is_formula || !cell.shown.is_empty();
+                self.table.cells.extend(self.cell.take().filter(is_filled));
+            }
+            "table-row" => self.close_row()?,
+            "table" => return Ok(Some(std::mem::take(&mut self.table))),
+            _ => {}
+        }
+        Ok(None)
+    }
+}
+
+pub fn read(content: impl Read, judge: Judge<'_>) -> Result<Grid, FileError> {
+    let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(content)), Vec::new());
+    reader.config_mut().expand_empty_elements = true;
+    let (mut content, mut count) = (Content::default(), 0);
+    let mut best: Option<(Option<Merit>, String, Grid)> = None;
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(element) => content.open(&element),
+            Event::Text(text) => content.write(&text),
+            Event::GeneralRef(name) => {
+                content.write(&quick_xml::escape::unescape(&format!("&{};", &*name)).map_err(damaged)?)
+            }
+            Event::End(element) => {
+                let Some(table) = content.close(element.local_name().as_ref())?.filter(|it| !it.is_hidden) else {
+                    continue;
+                };
+                let grid: Grid = table.filling.finish(&table.setting)?;
+                let merit: Option<Merit> = judge(&grid);
+                count += 1;
+                if count <= MOST_SHEETS && best.as_ref().is_none_or(|(most, ..)| merit > *most) {
+                    best = Some((merit, table.name, grid));
+                }
+            }
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    let (_, name, grid) = best.ok_or_else(|| damaged("it has no visible sheet"))?;
+    Ok(grid.named(&name, count))
+}

@@ -1,0 +1,138 @@
+//! What the readers of all workbooks share: which sheet to take, and how its cells become a grid.
+
+use std::collections::{HashMap, HashSet};
+
+use calamine::{DataRef, Dimensions, Sheet, SheetVisible};
+
+use super::Merit;
+use super::cells::{Cell, Flaw, Grid, Origin};
+use super::hidden::Unseen;
+use crate::files::FileError;
+use crate::units::{Measure, Unit, trimmed};
+
+pub const MOST_SHEETS: usize = 100;
+const MOST_FLAWS: usize = 1_000_000;
+
+/// A row and a column, both counted from 0.
+pub type Position = (u32, u32);
+
+pub fn damaged(error: impl std::fmt::Display) -> FileError {
+    FileError::new(format!("the workbook is truncated or damaged: {error}"))
+}
+
+/// The unit that a number format shows after its number, as `0%` and `0.0 "L/s"` do.
+pub fn shown_unit(format: &str) -> Option<Unit> {
+    let positive: &str = format.split(';').next()?;
+    let quoted: String = positive.split('"').skip(1).step_by(2).collect();
+    if positive.split('"').step_by(2).any(|code| code.replace("\\%", "").contains('%')) {
+        return Some(Unit::Percent);
+    }
+    let literal: String =
+        if quoted.is_empty() { positive.rsplit(['0', '#']).next()?.replace('\\', "") } else { quoted };
+    [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|measure| measure.unit_named(&literal))
+}
+
+pub fn visible_sheets(sheets: &[Sheet]) -> Vec<String> {
+    sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).map(|sheet| sheet.name.clone()).collect()
+}
+
+/// The first of the greatest merit.
+pub fn best_sheet(names: &[String], mut merit: impl FnMut(&str) -> Option<Merit>) -> Result<&str, FileError> {
+    let best = names.iter().take(MOST_SHEETS).rev().max_by_key(|name| merit(name));
+    best.map(String::as_str).ok_or_else(|| FileError::new("the workbook has no visible sheet"))
+}
+
+/// What is known of a sheet besides its values.
+#[derive(Default)]
+pub struct Setting {
+    pub units: HashMap<Position, Unit>,
+    pub struck: HashSet<Position>,
+    /// The top cells of those that are merged over several rows.
+    pub merged_down: Vec<Position>,
+    pub unseen: Unseen,
+}
+
+impl Setting {
+    pub fn merge(&mut self, ranges: Vec<Dimensions>) {
+        self.merged_down.extend(ranges.into_iter().filter(|it| it.end.0 > it.start.0).map(|it| it.start));
+    }
+}
+
+/// A grid that is being filled, row after row.
+pub struct Filling {
+    grid: Grid,
+    row: u32,
+}
+
+impl Default for Filling {
+    fn default() -> Self {
+        Self { grid: Grid::new(Origin::Workbook), row: 0 }
+    }
+}
+
+impl Filling {
+    pub fn len(&self) -> usize {
+        self.grid.len()
+    }
+
+    pub fn put(
+        &mut self,
+        at: Position,
+        value: &DataRef<'_>,
+        is_formula: bool,
+        setting: &Setting,
+    ) -> Result<(), FileError> {
+        let (grid, (row, column)) = (&mut self.grid, at);
+        if row != self.row {
+            grid.end_row(self.row as usize + 1)?;
+            self.row = row;
+        }
+        let number = |value: f64| match setting.units.get(&at) {
+            Some(Unit::Percent) => format!("{}%", trimmed(100.0 * value, 15)),
+            Some(unit) => unit.after(&trimmed(value, 15)),
+            None => trimmed(value, 15),
+        };
+        let (text, is_number): (String, bool) = match value {
+            DataRef::Int(value) => (number(*value as f64), true),
+            DataRef::Float(value) => (number(*value), true),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
+            DataRef::SharedString(text) => ((*text).to_owned(), false),
+            DataRef::Bool(value) => (value.to_string(), false),
+            DataRef::DateTime(date) => (trimmed(date.as_f64(), 15), true),
+            DataRef::Error(error) => (error.to_string(), false),
+            DataRef::Empty => (String::new(), false),
+        };
+        let is_placeholder: bool =
+            setting.unseen.awaits_calculation && matches!(value, DataRef::Float(0.0) | DataRef::Int(0));
+        let flaw: Option<Flaw> = match value {
+            DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => Some(Flaw::Date),
+            _ if is_formula && (is_placeholder || *value == DataRef::Empty) => Some(Flaw::UnsavedFormula),
+            _ => None,
+        };
+        grid.flaws
+            .extend(flaw.filter(|_| grid.flaws.len() < MOST_FLAWS).map(|flaw| ((row.saturating_add(1), column), flaw)));
+        if !text.is_empty() && setting.struck.contains(&at) {
+            grid.hidden_rows.push(row.saturating_add(1));
+        }
+        grid.put(column as usize, Cell { text: &text, is_number })
+    }
+
+    pub fn finish(self, setting: &Setting) -> Result<Grid, FileError> {
+        let Self { mut grid, row } = self;
+        grid.end_row(row as usize + 1)?;
+        grid.hidden_rows.extend(&setting.unseen.rows);
+        grid.hidden_rows.sort_unstable();
+        grid.hidden_columns.clone_from(&setting.unseen.columns);
+        grid.flaws.extend(setting.merged_down.iter().map(|it| ((it.0.saturating_add(1), it.1), Flaw::MergedDown)));
+        Ok(grid)
+    }
+}
+
+impl Grid {
+    /// As one of `count` sheets.
+    pub(super) fn named(mut self, name: &str, count: usize) -> Self {
+        self.name = name.to_owned();
+        self.notes.extend((count > 1).then(|| format!("Of {count} sheets, \"{name}\" was read.")));
+        self
+    }
+}

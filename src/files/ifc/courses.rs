@@ -1,0 +1,148 @@
+//! Where each duct runs, and its size, from its ports and its shape.
+
+use glam::DVec3;
+
+use super::body::Sweep;
+use super::elements::{Course, ElementId, Elements, Evidence, Mouth, MouthId};
+use super::kinds::Kind;
+use super::measure::{self, Hull, Opening, side};
+use super::properties::Properties;
+use crate::physics::shape::{Profile, Shape};
+
+/// In metres. A port this close to a duct's end is at it.
+const AT_END: f64 = 0.01;
+const LENGTH: &str = "length|lengthmm|länge|длина|długość|longueur|längd|lengde|pituus";
+const DIAMETER: &str = "diameter|diametermm|nominaldiameter|durchmesser|диаметр|średnica";
+const WIDTH: &str = "width|widthmm|nominaldiameterorwidth|breite|ширина|szerokość";
+const HEIGHT: &str = "height|heightmm|nominalheight|höhe|высота|wysokość";
+
+/// The size that its properties give.
+pub fn stated_opening(properties: &Properties) -> Option<Opening> {
+    let [diameter, width, height] = [DIAMETER, WIDTH, HEIGHT].map(|keys| side(properties.length(keys)?.0));
+    let is_oval: bool = properties.texts("shape").any(|text| text.to_lowercase().contains("oval"));
+    let shape: Shape = match (diameter, width, height) {
+        (Some(diameter), ..) | (None, Some(diameter), None) => Shape::Round { diameter },
+        (None, Some(width), Some(height)) if is_oval => Shape::Oval { width, height },
+        (None, Some(width), Some(height)) => Shape::Rectangular { width, height },
+        (None, None, _) => return None,
+    };
+    Some(Opening { shape, across: None })
+}
+
+impl Elements<'_> {
+    fn placed_ports(&self, id: ElementId) -> Vec<DVec3> {
+        let mouths = self[id].mouths.iter().map(|&mouth| &self[mouth]);
+        mouths.filter(|mouth| mouth.evidence != Evidence::UnplacedPort).map(|mouth| mouth.at).collect()
+    }
+
+    /// The lines that its shape may run along, longest first. Revit extrudes many rectangular ducts sideways.
+    fn possible_ends(&self, id: ElementId) -> Vec<[DVec3; 2]> {
+        let body = self.body(id);
+        let hull: Option<Hull> = match &body.sweep {
+            Some(Sweep::Bent { path }) => {
+                return path.first().zip(path.last()).map(|(&a, &b)| [a, b]).into_iter().collect();
+            }
+            Some(Sweep::Straight { outline, along }) => {
+                let edges = outline.windows(2).map(|pair| Hull::along(&body.points, *along, pair[1] - pair[0]));
+                edges.take(4).flatten().min_by(|a, b| a.volume().total_cmp(&b.volume()))
+            }
+            None => self.hull(id),
+        };
+        let Some(hull) = hull else { return Vec::new() };
+        let opens = |&axis: &usize| {
+            let is_open = |end| measure::opening(&body.points, end, hull.axes.col(axis), None).is_some();
+            hull.ends(axis).into_iter().all(is_open)
+        };
+        let mut axes: Vec<usize> = (0..3).filter(opens).collect();
+        // A round duct's side shows as a narrow opening between two edges, so a round end comes first.
+        let is_round = |&axis: &usize| {
+            let opening = measure::opening(&body.points, hull.ends(axis)[0], hull.axes.col(axis), None);
+            opening.is_some_and(|it| !matches!(it.shape, Shape::Rectangular { .. }))
+        };
+        if axes.iter().any(is_round) {
+            axes.retain(is_round);
+        }
+        axes.sort_by(|&a, &b| hull.sides[b].total_cmp(&hull.sides[a]));
+        axes.into_iter().map(|axis| hull.ends(axis)).collect()
+    }
+
+    /// `is_met` tells whether something else lies at a point.
+    fn ends(&self, id: ElementId, is_met: &dyn Fn(ElementId, DVec3) -> bool) -> Option<[DVec3; 2]> {
+        let (ports, stated) = (self.placed_ports(id), self[id].properties[0].length(LENGTH));
+        let ported =
+            |ends: &[DVec3; 2]| ends.iter().filter(|end| ports.iter().any(|it| it.distance(**end) < AT_END)).count();
+        let merit = |ends: &[DVec3; 2]| {
+            let is_stated: bool = stated.is_some_and(|it| (ends[0].distance(ends[1]) - it.0).abs() < 0.002);
+            let met: usize = if ports.is_empty() { ends.iter().filter(|&&end| is_met(id, end)).count() } else { 0 };
+            (ported(ends), is_stated, met)
+        };
+        let of_shape: Option<[DVec3; 2]> = self.possible_ends(id).into_iter().rev().max_by_key(merit);
+        let farthest = |from: DVec3| ports.iter().copied().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
+        let of_ports = ports.first().and_then(|&any| farthest(any)).and_then(|first| Some([first, farthest(first)?]));
+        match (of_shape, of_ports.filter(|[first, second]| first != second)) {
+            (Some(ends), Some(_)) if ported(&ends) > 0 && self[id].kind == Kind::Duct => Some(ends),
+            (_, Some(ends)) => Some(ends),
+            (ends, None) => ends.or_else(|| self.hull(id).map(|hull| hull.ends(hull.sides.max_position()))),
+        }
+    }
+
+    /// Whether only what it meets can tell where its ends are.
+    pub fn is_shapeless(&self, id: ElementId) -> bool {
+        self[id].kind == Kind::Flexible && self[id].mouths.len() < 2 && self.body(id).sweep.is_none()
+    }
+
+    /// The port at this end, or else a new mouth there.
+    fn mouth_at(&mut self, id: ElementId, end: DVec3, taken: Option<MouthId>) -> MouthId {
+        let free = || self[id].mouths.iter().copied().filter(|&mouth| Some(mouth) != taken);
+        let gap = |mouth: &MouthId| self[*mouth].at.distance(end);
+        let there = free().filter(|it| self[*it].evidence != Evidence::UnplacedPort && gap(it) < AT_END);
+        let mates_gap = |mouth: &MouthId| self[*mouth].mates.first().map_or(f64::MAX, gap);
+        let unplaced = free().filter(|&it| self[it].evidence == Evidence::UnplacedPort);
+        let found = there
+            .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+            .or_else(|| unplaced.min_by(|a, b| mates_gap(a).total_cmp(&mates_gap(b))));
+        let Some(mouth) = found else { return self.add(Mouth::new(id, end, None)) };
+        if self[mouth].evidence == Evidence::UnplacedPort {
+            for moved in self[mouth].mates.clone().into_iter().chain([mouth]) {
+                if self[moved].evidence == Evidence::UnplacedPort {
+                    self.mouths[moved.0].at = end;
+                }
+            }
+        }
+        mouth
+    }
+
+    /// A flexible duct is longer than the way between its ends.
+    fn length(&self, id: ElementId, chord: f64) -> f64 {
+        let is_likely = |length: &f64| (chord..5.0 * chord + 1.0).contains(length);
+        let stated = self[id].properties[0].length(LENGTH).filter(|_| self[id].kind == Kind::Flexible);
+        match &self.body(id).sweep {
+            Some(Sweep::Bent { path }) => path.windows(2).map(|pair| pair[0].distance(pair[1])).sum(),
+            _ => stated.map(|length| length.0).filter(is_likely).unwrap_or(chord),
+        }
+    }
+
+    /// Gives a duct its course, if anything tells it.
+    pub fn lay(&mut self, id: ElementId, is_met: &dyn Fn(ElementId, DVec3) -> bool) {
+        let Some([start, end]) = self.ends(id, is_met) else { return };
+        let first: MouthId = self.mouth_at(id, start, None);
+        let ends: [MouthId; 2] = [first, self.mouth_at(id, end, Some(first))];
+        let along: Option<DVec3> = (end - start).try_normalize();
+        for mouth in ends {
+            let (is_straight, mouth) = (self[id].kind == Kind::Duct, &mut self.mouths[mouth.0]);
+            mouth.axis = if is_straight { along } else { mouth.axis };
+        }
+        let measured: [Option<Opening>; 2] = ends.map(|mouth| {
+            let Mouth { at, axis, hint, .. } = self[mouth];
+            measure::opening(&self.body(id).points, at, axis.or(along)?, hint)
+        });
+        // A flexible duct's end may lie aslant, so that only a part of its rim is found.
+        let is_sure = |opening: &Opening| {
+            self[id].kind == Kind::Duct
+                || opening.shape.profile() == Profile::Round
+                || measured.iter().all(|it| it.is_some_and(|it| it.shape == opening.shape))
+        };
+        let opening = measured.into_iter().flatten().find(is_sure).or_else(|| stated_opening(&self[id].properties[0]));
+        self.all[id.0].course = Some(Course { ends, length: self.length(id, start.distance(end)), opening });
+    }
+}

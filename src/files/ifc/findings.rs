@@ -1,0 +1,106 @@
+//! What was guessed and what was left out, gathered element by element.
+
+use std::collections::BTreeMap;
+
+use super::elements::{ElementId, Elements};
+use super::kinds::Kind;
+use crate::files::account::{Entry, Mention, Standing};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Finding {
+    NoFan,
+    NoDirection,
+    Capped,
+    OpenEnd,
+    Joined,
+    BorrowedSize,
+    NoSize,
+    UnknownTurn,
+    TakenAsHandler,
+    AssumedLoss,
+    NoLoss,
+    BareTerminal,
+    FreedFlow,
+    Loose,
+    UnitlessFlow,
+    UnlikelyFlow,
+    NoPlace,
+    Stray,
+    NoAir,
+}
+
+impl Finding {
+    fn wording(self) -> (Standing, &'static str) {
+        use Standing::{Doubtful, Guessed, LeftOut, Missing};
+        match self {
+            Self::NoFan => {
+                (Doubtful, "No fan or air handler is joined to these ducts, so one was put at their largest end")
+            }
+            Self::NoDirection => (Doubtful, "Nothing says which way the air goes, so it was taken as supply"),
+            Self::Capped => (Doubtful, "A duct that ends in nothing was taken as capped"),
+            Self::OpenEnd => (Guessed, "An end with no terminal was taken as open to the air"),
+            Self::Joined => (Guessed, "Ends that meet were joined, though no ports join them"),
+            Self::BorrowedSize => (Doubtful, "A duct with no size of its own has its neighbour's"),
+            Self::NoSize => (Doubtful, "Nothing tells the size, so it is left for you to give"),
+            Self::UnknownTurn => (Doubtful, "Nothing tells how far this fitting turns, so it was taken as straight"),
+            Self::TakenAsHandler => {
+                (Guessed, "Equipment that has both supply and extract ducts was taken as an air handler")
+            }
+            Self::AssumedLoss => {
+                (Doubtful, "The model gives no loss, so a typical one was assumed; correct it in the catalogue")
+            }
+            Self::NoLoss => (Doubtful, "Equipment of an unknown kind was taken to lose no pressure"),
+            Self::BareTerminal => {
+                (Guessed, "The model gives no loss for these terminals, so each loses what an open end does")
+            }
+            Self::FreedFlow => {
+                (Guessed, "An end whose flow is not that on the fan's other side takes what that side gives")
+            }
+            Self::Loose => (Missing, "Not joined to any system, so kept apart and not calculated"),
+            Self::UnitlessFlow => (Missing, "A flow that has no unit was not taken"),
+            Self::UnlikelyFlow => (Missing, "A flow that is far too large or too small for its duct was not taken"),
+            Self::NoPlace => (Missing, "A duct with neither ports nor a shape that can be read"),
+            Self::Stray => (Missing, "A fitting or a part that meets no duct"),
+            Self::NoAir => (LeftOut, "Pipes, and other things that carry no air"),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Findings(BTreeMap<Finding, Vec<ElementId>>);
+
+fn mention(elements: &Elements<'_>, id: ElementId) -> Mention {
+    let element = &elements[id];
+    let name: &str = if element.name.is_empty() { element.kind.name() } else { &element.name };
+    Mention { name: name.to_owned(), global_id: element.global_id.clone() }
+}
+
+impl Findings {
+    pub fn add(&mut self, finding: Finding, element: ElementId) {
+        self.0.entry(finding).or_default().push(element);
+    }
+
+    /// `read` are the elements that are in the project.
+    pub fn entries(self, elements: &Elements<'_>, read: &[ElementId]) -> Vec<Entry> {
+        let mut by_kind: Vec<(Kind, Vec<ElementId>)> = Vec::new();
+        for &id in read {
+            match by_kind.iter_mut().find(|(kind, _)| *kind == elements[id].kind) {
+                Some((_, ids)) => ids.push(id),
+                None => by_kind.push((elements[id].kind, vec![id])),
+            }
+        }
+        by_kind.sort_by_key(|(_, ids)| std::cmp::Reverse(ids.len()));
+        let of_kinds = by_kind.into_iter().map(|(kind, ids)| (Standing::Read, kind.name(), ids));
+        let of_findings = self.0.into_iter().map(|(finding, ids)| (finding.wording().0, finding.wording().1, ids));
+        let entry = |(standing, text, mut ids): (Standing, &str, Vec<ElementId>)| {
+            ids.sort_unstable();
+            ids.dedup();
+            Entry {
+                standing,
+                text: text.to_owned(),
+                mentions: ids.into_iter().map(|id| mention(elements, id)).collect(),
+            }
+        };
+        of_kinds.chain(of_findings).map(entry).collect()
+    }
+}

@@ -1,0 +1,158 @@
+//! What a product is to a duct system, by its class, its type and its name.
+
+use super::words::{self, Words};
+use crate::network::PartKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Duct,
+    Flexible,
+    Fitting,
+    Terminal,
+    Damper,
+    /// Something in a duct that only resists the air.
+    Part(PartKind),
+    Fan,
+    Handler,
+    /// Only the ducts that meet it can tell what it does.
+    Equipment,
+}
+
+impl Kind {
+    pub fn is_duct(self) -> bool {
+        matches!(self, Self::Duct | Self::Flexible)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Duct => "Duct",
+            Self::Flexible => "Flexible duct",
+            Self::Fitting => "Fitting",
+            Self::Terminal => "Terminal",
+            Self::Damper => "Damper",
+            Self::Part(kind) => kind.name(),
+            Self::Fan => "Fan",
+            Self::Handler => "Air handler",
+            Self::Equipment => "Equipment",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    Air,
+    /// It counts as air if it is joined to something that is.
+    Unknown,
+    /// Water, or power.
+    Other,
+}
+
+/// The classes that may carry air, and those of pipes, which are counted as left out.
+pub const CLASSES: [&str; 34] = [
+    "DUCTSEGMENT",
+    "DUCTFITTING",
+    "AIRTERMINAL",
+    "STACKTERMINAL",
+    "COOLEDBEAM",
+    "AIRTERMINALBOX",
+    "DAMPER",
+    "DUCTSILENCER",
+    "FAN",
+    "UNITARYEQUIPMENT",
+    "AIRTOAIRHEATRECOVERY",
+    "FILTER",
+    "COIL",
+    "HEATEXCHANGER",
+    "HUMIDIFIER",
+    "EVAPORATIVECOOLER",
+    "EVAPORATOR",
+    "COOLINGTOWER",
+    "SPACEHEATER",
+    "FLOWMETER",
+    "VALVE",
+    "FLOWSEGMENT",
+    "FLOWFITTING",
+    "FLOWTERMINAL",
+    "FLOWCONTROLLER",
+    "FLOWMOVINGDEVICE",
+    "FLOWTREATMENTDEVICE",
+    "FLOWSTORAGEDEVICE",
+    "ENERGYCONVERSIONDEVICE",
+    "DISTRIBUTIONFLOWELEMENT",
+    "DISTRIBUTIONELEMENT",
+    "BUILDINGELEMENTPROXY",
+    "PIPESEGMENT",
+    "PIPEFITTING",
+];
+
+fn damper(words: &Words) -> Kind {
+    if words.mention(words::FIRE) { Kind::Part(PartKind::FireDamper) } else { Kind::Damper }
+}
+
+fn duct(words: &Words) -> Kind {
+    if words.mention(words::FLEXIBLE) { Kind::Flexible } else { Kind::Duct }
+}
+
+/// A class, or a type's class, that leaves no doubt.
+fn by_class(class: &str, words: &Words) -> Option<(Kind, Medium)> {
+    Some(match class {
+        "DUCTSEGMENT" => (duct(words), Medium::Air),
+        "DUCTFITTING" => (Kind::Fitting, Medium::Air),
+        "AIRTERMINAL" => (Kind::Terminal, Medium::Air),
+        "STACKTERMINAL" | "COOLEDBEAM" => (Kind::Terminal, Medium::Unknown),
+        "DAMPER" => (damper(words), Medium::Air),
+        "AIRTERMINALBOX" => (Kind::Damper, Medium::Air),
+        "DUCTSILENCER" => (Kind::Part(PartKind::Silencer), Medium::Air),
+        "FAN" => (Kind::Fan, Medium::Air),
+        "UNITARYEQUIPMENT" | "AIRTOAIRHEATRECOVERY" => (Kind::Handler, Medium::Unknown),
+        "FILTER" => (Kind::Part(PartKind::Filter), Medium::Unknown),
+        "COIL" => (Kind::Part(PartKind::Coil), Medium::Unknown),
+        "PIPESEGMENT"
+        | "CABLESEGMENT"
+        | "CABLECARRIERSEGMENT"
+        | "PIPEFITTING"
+        | "CABLECARRIERFITTING"
+        | "JUNCTIONBOX"
+        | "SANITARYTERMINAL"
+        | "WASTETERMINAL"
+        | "FIRESUPPRESSIONTERMINAL"
+        | "LIGHTFIXTURE"
+        | "LAMP"
+        | "OUTLET"
+        | "PUMP" => (Kind::Equipment, Medium::Other),
+        _ => return None,
+    })
+}
+
+fn by_name(words: &Words) -> Kind {
+    let kinds: [(&str, Kind); 7] = [
+        (words::HANDLER, Kind::Handler),
+        (words::FAN, Kind::Fan),
+        (words::SILENCER, Kind::Part(PartKind::Silencer)),
+        (words::DAMPER, damper(words)),
+        (words::FILTER, Kind::Part(PartKind::Filter)),
+        (words::TERMINAL, Kind::Terminal),
+        (words::COIL, Kind::Part(PartKind::Coil)),
+    ];
+    kinds.into_iter().find(|(stems, _)| words.mention(stems)).map_or(Kind::Equipment, |(_, kind)| kind)
+}
+
+/// `words` are its names, and those of its type.
+pub fn of(class: &str, type_class: Option<&str>, words: &Words) -> (Kind, Medium) {
+    let of_type = || by_class(type_class?.strip_suffix("TYPE")?, words);
+    if let Some(certain) = by_class(class, words).or_else(of_type) {
+        return certain;
+    }
+    let kind: Kind = match class {
+        "FLOWSEGMENT" => duct(words),
+        "FLOWFITTING" => Kind::Fitting,
+        "FLOWTERMINAL" => Kind::Terminal,
+        "FLOWMOVINGDEVICE" => Kind::Fan,
+        _ => return (by_name(words), Medium::Unknown),
+    };
+    match (words.mention(words::DUCT), words.mention(words::PIPE)) {
+        (true, _) => (kind, Medium::Air),
+        (false, true) => (kind, Medium::Other),
+        (false, false) => (kind, Medium::Unknown),
+    }
+}

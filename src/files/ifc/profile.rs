@@ -1,0 +1,131 @@
+//! Curves, and the outlines that solids are swept from, as points.
+
+use std::f64::consts::TAU;
+
+use glam::{DAffine3, DVec3};
+use ifc_lite_core::Token;
+
+use super::placement::{coordinates, frame};
+use super::step::{Entity, Step, number};
+
+const DEEPEST: usize = 16;
+/// The pieces that an arc or a circle is drawn in.
+const STEPS: u32 = 16;
+
+pub fn circle(radius: f64) -> Vec<DVec3> {
+    (0..STEPS).map(|step| on_circle(radius, TAU * f64::from(step) / f64::from(STEPS))).collect()
+}
+
+fn on_circle(radius: f64, angle: f64) -> DVec3 {
+    DVec3::new(angle.cos(), angle.sin(), 0.0) * radius
+}
+
+fn placed(frame: DAffine3, points: Vec<DVec3>) -> Vec<DVec3> {
+    points.into_iter().map(|point| frame.transform_point3(point)).collect()
+}
+
+pub struct Outlines<'a> {
+    pub step: &'a Step<'a>,
+    /// The model's unit of angle, in radians.
+    pub angle: f64,
+}
+
+impl Outlines<'_> {
+    pub fn point_list(&self, entity: &Entity<'_>, index: usize) -> Option<Vec<DVec3>> {
+        Some(self.step.follow(entity, index)?.list(0).iter().filter_map(coordinates).collect())
+    }
+
+    fn trim_point(&self, trimmed: &Entity<'_>, index: usize) -> Option<DVec3> {
+        coordinates(self.step.follow(trimmed, index)?.values.first()?)
+    }
+
+    fn trimmed(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
+        let basis: Entity<'_> = self.step.follow(curve, 0)?;
+        if basis.class != "CIRCLE" {
+            return Some(vec![self.trim_point(curve, 1)?, self.trim_point(curve, 2)?]);
+        }
+        let (frame, radius) = (frame(self.step, &basis, 0)?, basis.number(1)?);
+        let angle = |index: usize| match self.trim_point(curve, index) {
+            Some(point) => Some(frame.inverse().transform_point3(point).truncate().to_angle()),
+            None => Some(curve.list(index).iter().find_map(number)? * self.angle),
+        };
+        let (from, to, sense) = (angle(1)?, angle(2)?, if curve.word(3) == "F" { -1.0 } else { 1.0 });
+        let sweep: f64 = sense * (TAU - (sense * (from - to)).rem_euclid(TAU));
+        let at = |step: u32| on_circle(radius, from + sweep * f64::from(step) / f64::from(STEPS));
+        Some(placed(frame, (0..=STEPS).map(at).collect()))
+    }
+
+    fn indexed(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
+        let points: Vec<DVec3> = self.point_list(curve, 0)?;
+        if !matches!(curve.values.get(1), Some(Token::List(_))) {
+            return Some(points);
+        }
+        let numbers = curve.list(1).iter().flat_map(super::step::members);
+        numbers.map(|token| points.get((number(token)? as usize).checked_sub(1)?).copied()).collect()
+    }
+
+    fn curve_within(&self, curve: &Entity<'_>, depth: usize) -> Option<Vec<DVec3>> {
+        if depth > DEEPEST {
+            self.step.refuse_cycle(curve.id);
+        }
+        match &*curve.class {
+            "POLYLINE" => curve.references(0).map(|id| coordinates(self.step.get(id)?.values.first()?)).collect(),
+            "INDEXEDPOLYCURVE" => self.indexed(curve),
+            "CIRCLE" => Some(placed(frame(self.step, curve, 0)?, circle(curve.number(1)?))),
+            "TRIMMEDCURVE" => self.trimmed(curve),
+            "COMPOSITECURVE" => {
+                let mut points: Vec<DVec3> = Vec::new();
+                for segment in curve.references(0) {
+                    let segment: Entity<'_> = self.step.get(segment)?;
+                    let mut piece: Vec<DVec3> = self.curve_within(&self.step.follow(&segment, 2)?, depth + 1)?;
+                    if segment.word(1) == "F" {
+                        piece.reverse();
+                    }
+                    points.append(&mut piece);
+                }
+                Some(points)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn curve(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
+        self.curve_within(curve, 0)
+    }
+
+    fn profile_within(&self, profile: &Entity<'_>, depth: usize) -> Option<Vec<DVec3>> {
+        let own: Vec<DVec3> = match &*profile.class {
+            _ if depth > DEEPEST => {
+                self.step.refuse_cycle(profile.id);
+                return None;
+            }
+            "ARBITRARYCLOSEDPROFILEDEF" | "ARBITRARYPROFILEDEFWITHVOIDS" => {
+                return self.curve(&self.step.follow(profile, 2)?);
+            }
+            "DERIVEDPROFILEDEF" => {
+                let parent: Vec<DVec3> = self.profile_within(&self.step.follow(profile, 2)?, depth + 1)?;
+                return Some(placed(frame(self.step, profile, 3)?, parent));
+            }
+            "CIRCLEPROFILEDEF" | "CIRCLEHOLLOWPROFILEDEF" => circle(profile.number(3)?),
+            "RECTANGLEPROFILEDEF" | "RECTANGLEHOLLOWPROFILEDEF" | "ROUNDEDRECTANGLEPROFILEDEF" => {
+                let half = DVec3::new(profile.number(3)?, profile.number(4)?, 0.0) / 2.0;
+                let rounding = profile.number(if profile.class.starts_with("ROUNDED") { 5 } else { 7 }).unwrap_or(0.0);
+                let inner = half - DVec3::new(rounding, rounding, 0.0);
+                let corner = |quarter: u32| {
+                    let middle: DVec3 = inner * on_circle(1.0, TAU * (f64::from(quarter) + 0.5) / 4.0).signum();
+                    [0.0, 0.5, 1.0].map(|share| middle + on_circle(rounding, TAU * (f64::from(quarter) + share) / 4.0))
+                };
+                let mut corners: Vec<DVec3> = (0..4).flat_map(corner).collect();
+                corners.dedup();
+                corners
+            }
+            _ => return None,
+        };
+        Some(placed(frame(self.step, profile, 2)?, own))
+    }
+
+    /// Its outer edge, in order.
+    pub fn profile(&self, profile: &Entity<'_>) -> Option<Vec<DVec3>> {
+        self.profile_within(profile, 0)
+    }
+}

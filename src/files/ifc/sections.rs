@@ -1,0 +1,185 @@
+//! From a stretch to a section: its size, its elbow, its part and its terminal.
+
+use super::building::Building;
+use super::elements::{ElementId, Elements};
+use super::findings::{Finding, Findings};
+use super::flows::{self, Found};
+use super::kinds::Kind;
+use super::measure::Opening;
+use super::skeleton::{Bend, Piece, Skeleton};
+use super::stretches::Stretch;
+use super::words;
+use crate::files::ReadOptions;
+use crate::network::{
+    Damper, Fitting, FittingKind, Inlet, Modelled, Origin, Part, PartKind, Rating, Section, SizeState, Terminal,
+};
+use crate::physics::damper::Blades;
+use crate::physics::elbow::{Elbow, ElbowStyle};
+use crate::physics::friction::Material;
+use crate::physics::shape::{Profile, Shape};
+use crate::physics::transition::Transition;
+use crate::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, Ratio, Size, Units};
+
+const LOSS: &str = "pressuredrop|totalpressuredrop|totalpressure|pressureloss|initialresistance|druckverlust|\
+    druckabfall|падениедавления|потеридавления";
+/// In m/s: the velocity in its duct at which a part has its assumed loss.
+const RATED_VELOCITY: f64 = 4.0;
+/// In m/s. A design flow that gives a terminal's duct another velocity is in another unit than the model says.
+const LIKELY_VELOCITIES: std::ops::RangeInclusive<f64> = 0.01..=40.0;
+/// Larger round elbows are made of gores.
+const LARGEST_PRESSED: Size = Size(0.2501);
+
+/// Assumed, at [`RATED_VELOCITY`].
+fn typical_loss(kind: PartKind) -> Pressure {
+    Pressure(match kind {
+        PartKind::Filter => 100.0,
+        PartKind::Coil => 60.0,
+        PartKind::Silencer => 20.0,
+        _ => 6.0,
+    })
+}
+
+fn elbow(bend: Bend, Opening { shape, across }: Opening, is_mitred: bool) -> Elbow {
+    let turns_on_edge: bool = across.is_some_and(|across| across.dot(bend.axis.normalize_or_zero()).abs() > 0.7);
+    let ratio: f64 = bend.radius / if turns_on_edge { shape.height().0 } else { shape.width().0 };
+    let style: ElbowStyle = match shape.profile() {
+        _ if is_mitred => ElbowStyle::Mitred,
+        Profile::Round if shape.width() > LARGEST_PRESSED && ratio >= 0.75 => ElbowStyle::FiveGore,
+        _ => ElbowStyle::Smooth,
+    };
+    let usual: Elbow = Elbow::standard(Angle(bend.angle.0.round()));
+    let radius = if ratio > 0.1 { Ratio((ratio.clamp(0.5, 2.0) * 100.0).round() / 100.0) } else { usual.radius };
+    Elbow { style, radius, ..usual }
+}
+
+/// Of a transition this long, by the side that changes most.
+fn taper(from: Shape, to: Shape, length: f64) -> Transition {
+    let step: f64 = (from.width() - to.width()).0.abs().max((from.height() - to.height()).0.abs());
+    Transition::Tapered(Angle((2.0 * (step / 2.0).atan2(length)).to_degrees().round().clamp(1.0, 180.0)))
+}
+
+pub struct Sections<'a> {
+    pub elements: &'a Elements<'a>,
+    pub skeleton: &'a Skeleton,
+    pub options: &'a ReadOptions,
+    pub building: Building,
+    pub findings: &'a mut Findings,
+    /// The properties that may be design flows, and have no unit, each with one of its values.
+    pub unitless: Vec<(String, String)>,
+}
+
+impl Sections<'_> {
+    /// The element that a finding about a stretch names.
+    pub fn element_of(&self, stretch: &Stretch) -> Option<ElementId> {
+        let own = stretch.ending.or(stretch.carrier).map(|entry| self.skeleton.edges[entry.edge].element);
+        own.or(stretch.elbow.map(|(id, _)| id)).or(stretch.fittings.first().copied())
+    }
+
+    pub fn note(&mut self, finding: Finding, stretch: &Stretch) {
+        self.element_of(stretch).into_iter().for_each(|id| self.findings.add(finding, id));
+    }
+
+    fn stated_loss(&self, id: ElementId) -> Option<Pressure> {
+        self.elements[id].properties[0].pressure(LOSS).filter(|loss| loss.0 < 1e4).map(Quantity::storable)
+    }
+
+    fn add_device(&mut self, id: ElementId, section: &mut Section) {
+        let kind: PartKind = match self.elements[id].kind {
+            Kind::Damper => {
+                let blades =
+                    if section.shape.profile() == Profile::Round { Blades::Butterfly } else { Blades::Opposed };
+                return section.damper = Some(Damper { blades, ..Damper::USUAL });
+            }
+            Kind::Part(kind) => kind,
+            _ => return self.findings.add(Finding::NoLoss, id),
+        };
+        let name: String = format!("{} {}", kind.name(), section.shape.label(Units::Si));
+        let own_flow = match flows::of_terminal(&self.elements[id].properties, self.options) {
+            Some(Found::Flow(flow)) => {
+                Some(flow).filter(|flow| LIKELY_VELOCITIES.contains(&(*flow / section.shape.area()).0))
+            }
+            _ => None,
+        };
+        let part: Part = match self.stated_loss(id).zip(own_flow) {
+            Some((loss, flow)) => {
+                let rating: String = format!("{} at {}", Units::Si.show(loss), Units::Si.show(flow));
+                Part::rated(format!("{name}, {rating}"), kind, loss, flow)
+            }
+            None => {
+                self.findings.add(Finding::AssumedLoss, id);
+                let flow = Flow((RATED_VELOCITY * section.shape.area().0 * 3600.0).ceil() / 3600.0).storable();
+                Part { origin: Origin::Generic, ..Part::rated(name, kind, typical_loss(kind), flow) }
+            }
+        };
+        section.add_part(FittingKind::Part(self.building.shared.stock(&part)));
+    }
+
+    fn design_flow(&mut self, id: ElementId, section: &Section) -> Option<Flow> {
+        match flows::of_terminal(&self.elements[id].properties, self.options)? {
+            Found::Flow(flow) if LIKELY_VELOCITIES.contains(&(flow / section.shape.area()).0) => return Some(flow),
+            Found::Flow(_) => self.findings.add(Finding::UnlikelyFlow, id),
+            Found::Unitless(name, value) => {
+                self.findings.add(Finding::UnitlessFlow, id);
+                if self.unitless.iter().all(|(known, _)| known != name) {
+                    self.unitless.push((name.to_owned(), value.to_string()));
+                }
+            }
+        }
+        None
+    }
+
+    fn add_terminal(&mut self, id: ElementId, place: glam::DVec3, section: &mut Section) {
+        section.outlet.design = self.design_flow(id, section);
+        section.room = self.building.room_of(self.elements[id].container, place);
+        match self.stated_loss(id).zip(section.outlet.design) {
+            Some((loss, flow)) => section.outlet.terminal = Some(Terminal::Rated(Rating { loss, flow: Some(flow) })),
+            None => self.findings.add(Finding::BareTerminal, id),
+        }
+    }
+
+    /// It has no name and no fan yet. `before` is the size on the fan's side of it, at a plain joint.
+    pub fn section(&mut self, stretch: &Stretch, before: Option<Opening>) -> Section {
+        let (elements, edges) = (self.elements, &self.skeleton.edges);
+        let global_id = |id: ElementId| Some(elements[id].global_id.clone()).filter(|it| !it.is_empty());
+        let mut section = Section::new(String::new(), stretch.opening.map_or(Shape::round_mm(200.0), |it| it.shape));
+        let mut others: Vec<ElementId> = stretch.fittings.clone();
+        let mut modelled = Modelled::default();
+        if stretch.opening.is_none() {
+            section.size = SizeState::Missing;
+        }
+        if let Some(edge) = stretch.carrier.map(|entry| edges[entry.edge]) {
+            modelled.own = global_id(edge.element);
+            match edge.piece {
+                Piece::Duct { length } => section.length = Length((length.min(1e5) * 1e3).round() / 1e3).storable(),
+                Piece::Device => self.add_device(edge.element, &mut section),
+                _ => {}
+            }
+            if elements[edge.element].kind == Kind::Flexible {
+                section.roughness = Material::Flexible.roughness();
+            }
+        }
+        if let Some((id, bend)) = stretch.elbow {
+            let opening: Opening = stretch.opening.unwrap_or(Opening { shape: section.shape, across: None });
+            let kind = FittingKind::Elbow(elbow(bend, opening, elements[id].words.mention(words::MITRED)));
+            section.fittings.insert(0, Fitting { kind, position: Fraction(0.0) });
+            others.insert(0, id);
+        }
+        if let Some((before, length)) = before.zip(stretch.taper).filter(|(it, _)| it.shape != section.shape) {
+            section.inlet.transition = taper(before.shape, section.shape, length);
+        }
+        section.inlet.angle = stretch.angles[0].unwrap_or(section.inlet.angle);
+        stretch.angles[1].into_iter().for_each(|angle| section.set_far_inlet(Inlet { angle, ..Inlet::default() }));
+        match stretch.ending.map(|entry| edges[entry.edge]) {
+            Some(edge) if matches!(edge.piece, Piece::Terminal) => {
+                self.add_terminal(edge.element, self.skeleton.places[edge.ends[1].0], &mut section);
+                modelled.terminal = Some(elements[edge.element].global_id.clone());
+                modelled.flow = section.outlet.design;
+            }
+            Some(edge) => others.push(edge.element),
+            None => {}
+        }
+        others.dedup();
+        modelled.others = others.into_iter().filter_map(global_id).collect();
+        Section { modelled: Some(Box::new(modelled)), ..section }
+    }
+}

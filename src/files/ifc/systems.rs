@@ -1,0 +1,298 @@
+//! Makes a system of each set of ducts that are joined, with a fan to drive it.
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+use super::building::Namer;
+use super::elements::{ElementId, MouthId, Passing};
+use super::findings::Finding;
+use super::kinds::Kind;
+use super::measure::Opening;
+use super::sections::Sections;
+use super::skeleton::{Entry, Piece, Vertex};
+use super::stretches::{Stretch, Stretches};
+use super::votes::Poll;
+use super::words::Air;
+use crate::network::{
+    Counting, DuctFan, End, Geometry, Link, Network, NodeId, NodeList, SectionId, Shared, SizeState, Source, System,
+};
+use crate::physics::tee::Direction;
+use crate::units::Fraction;
+
+const LOOSE: &str = "Not connected";
+/// Of a terminal's own mark, which is then its name.
+const LONGEST_MARK: usize = 16;
+const MARK: &str = "mark|kennzeichen|марка";
+
+/// Ducts that are joined to each other.
+struct Group {
+    poll: Poll,
+    /// Each end that has only one edge.
+    ends: Vec<Entry>,
+    fans: Vec<Entry>,
+    edges: Vec<usize>,
+}
+
+/// A network in the making. The n-th of `stretches` is the section with index n.
+#[derive(Default)]
+struct Draft {
+    list: NodeList,
+    stretches: Vec<Stretch>,
+}
+
+/// Gives each stretch with no size that of the nearest one that has. Returns those that took one.
+fn spread_sizes(stretches: &mut [Stretch]) -> Vec<usize> {
+    let mut at_node: HashMap<usize, Vec<usize>> = HashMap::new();
+    for (index, stretch) in stretches.iter().enumerate() {
+        stretch.nodes.iter().for_each(|&node| at_node.entry(node).or_default().push(index));
+    }
+    let mut pending: VecDeque<usize> = (0..stretches.len()).filter(|&it| stretches[it].opening.is_some()).collect();
+    let mut sized: Vec<usize> = Vec::new();
+    while let Some(index) = pending.pop_front() {
+        let (opening, nodes) = (stretches[index].opening, stretches[index].nodes);
+        for other in nodes.into_iter().filter_map(|node| at_node.remove(&node)).flatten() {
+            if stretches[other].opening.is_none() {
+                stretches[other].opening = opening;
+                sized.push(other);
+                pending.push_back(other);
+            }
+        }
+    }
+    sized
+}
+
+pub struct Assembler<'a> {
+    pub sections: Sections<'a>,
+    stretches: Stretches<'a>,
+    names: Namer,
+    /// How many ducts, supply terminals and extract terminals have been numbered.
+    counts: [usize; 3],
+}
+
+impl<'a> Assembler<'a> {
+    pub fn new(sections: Sections<'a>) -> Self {
+        Self { stretches: Stretches::new(sections.skeleton), sections, names: Namer::default(), counts: [0; 3] }
+    }
+
+    fn piece(&self, entry: Entry) -> Piece {
+        self.sections.skeleton.edges[entry.edge].piece
+    }
+
+    fn element(&self, entry: Entry) -> ElementId {
+        self.sections.skeleton.edges[entry.edge].element
+    }
+
+    fn groups(&self) -> Vec<Group> {
+        let (skeleton, zones) = (self.sections.skeleton, self.sections.skeleton.zones());
+        let new =
+            |(zone, poll): (usize, Poll)| (zone, Group { poll, ends: Vec::new(), fans: Vec::new(), edges: Vec::new() });
+        let mut groups: BTreeMap<usize, Group> =
+            Poll::all(self.sections.elements, skeleton, &zones).into_iter().map(new).collect();
+        for (index, edge) in skeleton.edges.iter().enumerate() {
+            let Some(group) = groups.get_mut(&zones[edge.ends[0].0]) else { continue };
+            let [first, second] = [0, 1].map(|end| Entry { edge: index, end });
+            group.edges.push(index);
+            group.fans.extend(skeleton.is_fan(first).then_some(first));
+            group
+                .ends
+                .extend([first, second].into_iter().filter(|&it| skeleton.entries(skeleton.start(it)).len() == 1));
+        }
+        let mut groups: Vec<Group> = groups.into_values().collect();
+        groups.sort_by_key(|group| (group.poll.terminals == 0, group.edges[0]));
+        groups
+    }
+
+    /// Where ducts with no fan are most likely fed: the larger the end, and the less it is like an outlet, the better.
+    fn inlet(&self, group: &Group, direction: Direction) -> Entry {
+        let (elements, skeleton) = (self.sections.elements, self.sections.skeleton);
+        let merit = |&entry: &Entry| {
+            let element = &elements[self.element(entry)];
+            let is_here = |mouth: &&MouthId| elements[**mouth].at.distance(skeleton.places[skeleton.start(entry).0]) < 0.01;
+            let passing: Option<Passing> =
+                element.mouths.iter().find(is_here).and_then(|&mouth| elements[mouth].passing);
+            let feeds: Passing = if direction == Direction::Supply { Passing::In } else { Passing::Out };
+            let weight: f64 = match self.piece(entry) {
+                Piece::Cap => 0.01,
+                Piece::Equipment => 8.0,
+                Piece::Terminal if element.words.air().is_some_and(Air::is_outdoors) => 8.0,
+                Piece::Terminal => 1.0,
+                _ if passing == Some(feeds) => 2.2,
+                _ => 2.0,
+            };
+            weight * skeleton.opening(entry).map_or(1e-3, |it| it.shape.area().0)
+        };
+        let best = group.ends.iter().rev().max_by(|a, b| merit(a).total_cmp(&merit(b)));
+        best.copied().unwrap_or(Entry { edge: group.edges[0], end: 0 })
+    }
+
+    /// Whether a fan blows from its edge's first end to its second. Where its ports do not tell, its terminals do.
+    fn blows_forward(&self, fan: usize, direction: Direction) -> bool {
+        let (elements, skeleton) = (self.sections.elements, self.sections.skeleton);
+        let element = &elements[skeleton.edges[fan].element];
+        let count =
+            |passing: Passing| element.mouths.iter().filter(|&&it| elements[it].passing == Some(passing)).count();
+        let is_told: bool = count(Passing::In) == 1 && count(Passing::Out) == 1;
+        if element.kind != Kind::Fan || is_told || elements.used(skeleton.edges[fan].element).len() > 2 {
+            return true;
+        }
+        let reach = |from: Vertex| {
+            let (mut pending, mut seen) = (vec![from], std::collections::HashSet::from([fan]));
+            let mut terminals: usize = 0;
+            while let Some(vertex) = pending.pop() {
+                for &entry in skeleton.entries(vertex).iter().filter(|entry| seen.insert(entry.edge)) {
+                    terminals += usize::from(matches!(self.piece(entry), Piece::Terminal));
+                    pending.push(skeleton.start(entry.back()));
+                }
+            }
+            (terminals, seen.len())
+        };
+        let [first, second] = skeleton.edges[fan].ends.map(reach);
+        (second >= first) == (direction == Direction::Supply)
+    }
+
+    /// `source` is the direction of a fan that is to be put at the start.
+    fn add(&mut self, draft: &mut Draft, first: Entry, direction: Direction, mut source: Option<Direction>) {
+        let range = self.stretches.walk(first);
+        let mut stretches: Vec<Stretch> = self.stretches.all.drain(range).collect();
+        for index in spread_sizes(&mut stretches) {
+            let carrier = stretches[index].carrier.filter(|&entry| matches!(self.piece(entry), Piece::Duct { .. }));
+            carrier
+                .into_iter()
+                .for_each(|entry| self.sections.findings.add(Finding::BorrowedSize, self.element(entry)));
+        }
+        let (mut nodes, mut sizes) = (HashMap::<usize, NodeId>::new(), HashMap::<usize, Option<Opening>>::new());
+        let skeleton = self.sections.skeleton;
+        let is_open = |node: usize| node < skeleton.places.len() && skeleton.entries(Vertex(node)).len() == 1;
+        for stretch in stretches {
+            let before = sizes.get(&stretch.nodes[0]).copied().flatten().filter(|_| stretch.legs[0].is_none());
+            let mut section = self.sections.section(&stretch, before);
+            let mut direction: Direction = direction;
+            if let Some(fan) = stretch.carrier.filter(|&entry| skeleton.is_fan(entry)) {
+                let is_with: bool = self.blows_forward(fan.edge, direction) == (fan.end == 0);
+                direction = if is_with { Direction::Supply } else { Direction::Exhaust };
+                let position = stretch.nodes.iter().position(|&node| is_open(node)).map_or(0.5, |end| end as f64);
+                section.fan = Some(Box::new(DuctFan { source: Source::DesignFlow, position: Fraction(position) }));
+            } else if source.take().is_some() {
+                // A louvre there needs some duct before the fan.
+                let has_louvre: bool =
+                    section.modelled.as_ref().is_some_and(|it| it.terminal.is_some()) && !is_open(stretch.nodes[1]);
+                section.fan = Some(if has_louvre { DuctFan::halfway } else { DuctFan::at_start }(Source::DesignFlow));
+            }
+            sizes.insert(stretch.nodes[1], stretch.opening);
+            let (building, places) = (&self.sections.building, &self.stretches.places);
+            let ends = stretch
+                .nodes
+                .map(|node| *nodes.entry(node).or_insert_with(|| draft.list.add_node(building.node(places[node]))));
+            // Rings close by name, so these keep the order of the walk.
+            section.name = format!("{:09}", draft.stretches.len());
+            draft.list.add(Link { section, nodes: ends, direction, counting: Counting::WithAir, legs: stretch.legs });
+            draft.stretches.push(stretch);
+        }
+    }
+
+    /// An end with no terminal, among terminals, would take their air.
+    fn settle_ends(&mut self, network: &mut Network, stretches: &[Stretch]) {
+        let has_terminals = |side: Direction| {
+            network.outlets().any(|id| network.direction(id) == side && network[id].has_modelled_terminal())
+        };
+        let is_served: [bool; 2] = [Direction::Supply, Direction::Exhaust].map(has_terminals);
+        for id in network.outlets().collect::<Vec<SectionId>>() {
+            let stretch: &Stretch = &stretches[id.index()];
+            match stretch.ending.map(|entry| self.piece(entry)) {
+                Some(Piece::Terminal) => {}
+                Some(Piece::Cap) => network[id].cap(),
+                None if is_served[network.direction(id) as usize] => {
+                    network[id].cap();
+                    self.sections.note(Finding::Capped, stretch);
+                }
+                _ => self.sections.note(Finding::OpenEnd, stretch),
+            }
+        }
+        for id in network.free_lesser_side() {
+            self.sections.note(Finding::FreedFlow, &stretches[id.index()]);
+        }
+    }
+
+    fn name(&mut self, network: &Network, id: SectionId, stretch: &Stretch) -> String {
+        let terminal = stretch.ending.filter(|&entry| matches!(self.piece(entry), Piece::Terminal));
+        let marks = terminal
+            .into_iter()
+            .flat_map(|entry| self.sections.elements[self.element(entry)].properties[0].texts(MARK));
+        if let Some(mark) = marks.into_iter().find(|mark| mark.chars().count() <= LONGEST_MARK) {
+            return self.names.unique(mark, "terminal");
+        }
+        let (series, letter) = match network.direction(id) {
+            _ if terminal.is_none() => (0, 't'),
+            Direction::Supply => (1, 'S'),
+            Direction::Exhaust => (2, 'E'),
+        };
+        self.counts[series] += 1;
+        self.names.unique(&format!("{letter}{}", self.counts[series]), "")
+    }
+
+    fn finish(&mut self, Draft { list, stretches }: Draft, name: String) -> System {
+        let mut network: Network = list.finish().network;
+        network.geometry = Geometry::Plan;
+        if network.fans().next().is_some() {
+            self.settle_ends(&mut network, &stretches);
+        }
+        for id in network.walk() {
+            network[id].name = self.name(&network, id, &stretches[id.index()]);
+            // A terminal that waits for its duct needs no size yet.
+            if network[id].size == SizeState::Missing
+                && End::BOTH.into_iter().all(|end| network.is_open_at(id, end))
+                && network[id].length.0 == 0.0
+            {
+                network[id].size = SizeState::Auto;
+            } else if network[id].size == SizeState::Missing {
+                self.sections.note(Finding::NoSize, &stretches[id.index()]);
+            }
+        }
+        network.arrange();
+        System { name, ..System::new(network, Shared::default()) }
+    }
+
+    /// With the elements that are in them.
+    pub fn systems(&mut self) -> (Vec<System>, Vec<ElementId>) {
+        let (groups, skeleton) = (self.groups(), self.sections.skeleton);
+        let has_duct =
+            |group: &Group| group.edges.iter().any(|&it| matches!(skeleton.edges[it].piece, Piece::Duct { .. }));
+        let is_whole = |group: &Group| group.poll.terminals > 0 && (has_duct(group) || !group.fans.is_empty());
+        let has_whole: bool = groups.iter().any(is_whole);
+        let (mut systems, mut loose, mut read) = (Vec::new(), Draft::default(), Vec::new());
+        let mut system_names = Namer::default();
+        for group in &groups {
+            let elements = group.edges.iter().map(|&edge| skeleton.edges[edge].element);
+            if !has_duct(group) && group.poll.terminals == 0 {
+                elements.for_each(|id| self.sections.findings.add(Finding::Stray, id));
+                continue;
+            }
+            read.extend(elements.clone());
+            let air: Option<Air> = group.poll.air();
+            let direction: Direction = air.map_or(Direction::Supply, Air::direction);
+            let bare = |&fan: &Entry| [fan, fan.back()].into_iter().find(|end| group.ends.contains(end));
+            let fan: Option<Entry> = group.fans.iter().find_map(bare).or(group.fans.first().copied());
+            let first: Entry = fan.unwrap_or_else(|| self.inlet(group, direction));
+            if fan.is_none() && !is_whole(group) && (has_whole || !has_duct(group)) {
+                elements.for_each(|id| self.sections.findings.add(Finding::Loose, id));
+                let inward = |&end: &Entry| !matches!(self.piece(end), Piece::Terminal) || end.end == 0;
+                self.add(&mut loose, group.ends.iter().copied().find(inward).unwrap_or(first), direction, None);
+                continue;
+            }
+            if fan.is_none() {
+                self.sections.findings.add(Finding::NoFan, self.element(first));
+                air.is_none().then(|| self.sections.findings.add(Finding::NoDirection, self.element(first)));
+            }
+            let mut draft = Draft::default();
+            self.add(&mut draft, first, direction, fan.is_none().then_some(direction));
+            let name: String = group.poll.name(self.sections.elements, air);
+            let name: String = if name.is_empty() { name } else { system_names.unique(&name, "") };
+            systems.push(self.finish(draft, name));
+        }
+        if !loose.stretches.is_empty() {
+            systems.push(self.finish(loose, system_names.unique(LOOSE, "")));
+        }
+        read.sort_unstable();
+        read.dedup();
+        (systems, read)
+    }
+}

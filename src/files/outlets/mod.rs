@@ -1,0 +1,7 @@
+//! Flows in a table of their own, matched by name: a balancing report's readings, or design flows by outlet or by room.
+
+mod columns;
+mod names;
+mod read;
+
+pub use read::{Listed, Wanted, open, read_pasted};

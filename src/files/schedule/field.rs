@@ -1,0 +1,111 @@
+//! The columns that a schedule may have.
+
+use crate::units::{Measure, Unit};
+
+macro_rules! fields {
+    ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Field { $($name),* }
+
+        impl Field {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            /// The column's name without its unit.
+            pub fn key(self) -> &'static str { match self { $(Self::$name => $key),* } }
+
+            /// None for text.
+            pub fn measure(self) -> Option<Measure> { match self { $(Self::$name => $measure),* } }
+
+            pub(super) fn aliases(self) -> &'static [&'static str] { match self { $(Self::$name => &[$($alias),*]),* } }
+        }
+    };
+}
+
+fields! {
+    Id: "id", None, ["section", "sectionid", "name", "tag"];
+    From: "from", None, ["parent", "fromid", "fromsection"];
+    FromNode: "from_node", None, [];
+    ToNode: "to_node", None, [];
+    Leg: "leg", None, [];
+    Length: "length", Some(Measure::Length), ["len", "ductlength"];
+    Diameter: "diameter", Some(Measure::Size), ["dia", "diam", "ø", "⌀"];
+    Width: "width", Some(Measure::Size), [];
+    Height: "height", Some(Measure::Size), [];
+    Size: "size", Some(Measure::Size), ["ductsize", "dimensions"];
+    Roughness: "roughness", Some(Measure::Roughness), [];
+    Zeta: "zeta", Some(Measure::Ratio), ["ζ", "σζ"];
+    Loss: "loss", Some(Measure::Pressure), ["ratedloss"];
+    Design: "design", Some(Measure::Flow), ["designflow", "flow", "airflow"];
+    OutletZeta: "outlet_zeta", Some(Measure::Ratio), ["outletζ"];
+    Angle: "angle", Some(Measure::Angle), ["branchangle"];
+    JunctionZeta: "junction_zeta", Some(Measure::Ratio), ["junctionζ"];
+    Gate: "gate", Some(Measure::Ratio), ["bb", "gatebb"];
+    Damper: "damper", Some(Measure::Angle), ["damperangle"];
+    Measured: "measured", Some(Measure::Flow), ["measuredflow"];
+    Takeoff: "takeoff", None, [];
+    SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
+    Locked: "locked", None, ["lock"];
+    Plate: "plate", Some(Measure::Size), ["platelength"];
+    Rated: "rated", Some(Measure::Flow), ["ratedflow"];
+    Shape: "shape", None, [];
+    Compression: "compression", Some(Measure::Fraction), [];
+    Blades: "damper_blades", None, [];
+    OtherLeg: "other_leg", None, [];
+    Terminal: "terminal", Some(Measure::Pressure), [];
+    TerminalK: "terminal_k", Some(Measure::Flow), [];
+    TerminalPart: "terminal_part", None, [];
+    Parts: "duct_parts", None, [];
+    Constant: "constant", Some(Measure::Flow), [];
+    RegulatorDrop: "regulator", Some(Measure::Pressure), [];
+    Room: "room", None, [];
+    RoomSupply: "room_supply", Some(Measure::Flow), [];
+    RoomExtract: "room_extract", Some(Measure::Flow), [];
+    Level: "level", None, [];
+    System: "system", None, [];
+    Direction: "air_direction", None, [];
+    Law: "separator_law", None, [];
+    SourceFlow: "source_flow", Some(Measure::Flow), [];
+    SourcePressure: "source_pressure", Some(Measure::Pressure), [];
+    MeasuredPressure: "source_measured", Some(Measure::Pressure), [];
+    Wind: "source_wind", Some(Measure::Velocity), [];
+    FanFlow: "fan", Some(Measure::Flow), [];
+    FanPressure: "fan", Some(Measure::Pressure), [];
+    FanCurve: "fan_curve", None, [];
+    FanKind: "fan_curve_kind", None, [];
+    FanSpeed: "fan_speed", Some(Measure::Fraction), [];
+    FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
+    FanPlace: "fan_at", Some(Measure::Fraction), [];
+    Losses: "junction_losses", None, [];
+    Leakage: "leakage_class", None, [];
+    Density: "air_density", Some(Measure::Density), [];
+    Temperature: "site_temperature", Some(Measure::Temperature), [];
+    Altitude: "site_altitude", Some(Measure::Length), [];
+    Tolerance: "flow_tolerance", Some(Measure::Fraction), [];
+}
+
+impl Field {
+    /// As this program would head it. None stands for the usual unit.
+    pub fn name(self, unit: Option<Unit>) -> String {
+        let suffix: &str = unit.or(self.measure().map(Measure::stored_unit)).map_or("", Unit::suffix);
+        format!("{}_{suffix}", self.key()).trim_end_matches('_').to_owned()
+    }
+
+    /// Whether its name alone may head anything, such as a fan's tag, so that only a unit makes it this field.
+    pub fn needs_unit(self) -> bool {
+        matches!(
+            self,
+            Self::Terminal
+                | Self::TerminalK
+                | Self::Constant
+                | Self::RegulatorDrop
+                | Self::FanFlow
+                | Self::FanPressure
+                | Self::Compression
+        )
+    }
+
+    /// Whether it only sorts the rows, and may also stand in a line that is no duct.
+    pub fn is_grouping(self) -> bool {
+        matches!(self, Self::System | Self::Room | Self::Level)
+    }
+}

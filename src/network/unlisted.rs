@@ -1,0 +1,60 @@
+//! The branches that an index run leaves out.
+
+use super::fitting::FittingKind;
+use super::graph::{End, Network, Node};
+use super::ids::SectionId;
+use super::names::Names;
+use super::section::{Section, SizeState};
+use crate::physics::opening::OpenEnd;
+use crate::physics::regulator::Regulator;
+use crate::physics::shape::Shape;
+use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
+
+/// How far a duct's given flow may be from the sum of its outlets', and still be that sum rounded.
+pub const ROUNDING: f64 = 0.03;
+/// Among rows that are known to leave branches out, only this much is rounding.
+const LEAST_BRANCH: f64 = 0.005;
+/// So little that such a branch is never the critical one.
+const LEAST_DROP: Pressure = Pressure(0.01);
+
+impl Network {
+    /// It takes just its flow, at the trunk's velocity, and loses nothing itself.
+    fn add_unlisted(&mut self, trunk: SectionId, flow: Flow, whole: Flow, names: &mut Names) -> SectionId {
+        let area: f64 = self[trunk].shape.area().0 * (flow / whole);
+        let diameter = Size(((area / std::f64::consts::FRAC_PI_4).sqrt() * 1e3).ceil() / 1e3).storable();
+        let wanted: String = format!("{} rest", self[trunk].name);
+        let name: String = if names.claim(&wanted) { wanted } else { names.fresh(&wanted, &mut 2) };
+        let mut section = Section::new(name, Shape::Round { diameter });
+        section.size = if self[trunk].size == SizeState::Missing { SizeState::Missing } else { SizeState::Free };
+        (section.inlet.zeta, section.outlet.end) = (Some(Zeta::new(0.0)), OpenEnd::Own(Zeta::new(0.0)));
+        section.outlet.design = Some(flow);
+        section.add_part(FittingKind::Regulator(Regulator { flow, least_drop: LEAST_DROP }));
+        let far = self.add_node(Node { level: self.node(trunk, End::Far).level, ..Node::default() });
+        self.insert(section, [self.node_id(trunk, End::Far), far], self.direction(trunk))
+    }
+
+    /// In a tree with a flow on every duct, gives each duct that carries more than those beyond it a branch for the rest.
+    /// Unless `is_known` says that it is an index run, one gap must be more than rounding. Returns the new branches.
+    pub fn add_unlisted_branches(&mut self, is_known: bool) -> Vec<SectionId> {
+        if !self.is_plain_tree() || self.ids().any(|id| self[id].outlet.design.is_none()) {
+            return Vec::new();
+        }
+        let given = |network: &Self, id: SectionId| network[id].outlet.design.unwrap_or_default();
+        let sums: Vec<Flow> = self.design_flows();
+        if !is_known && self.ids().all(|id| given(self, id) - sums[id.index()] <= given(self, id) * ROUNDING) {
+            return Vec::new();
+        }
+        let (mut beyond, mut names, mut added) = (vec![Flow(0.0); self.id_bound()], Names::of(self), Vec::new());
+        for id in self.walk().into_iter().rev() {
+            let (whole, rest) = (given(self, id), given(self, id) - beyond[id.index()]);
+            let has_rest: bool = rest > whole * LEAST_BRANCH;
+            if has_rest && !self.is_outlet(id) {
+                added.push(self.add_unlisted(id, rest.storable(), whole, &mut names));
+            }
+            if let Some(parent) = self.parent(id) {
+                beyond[parent.index()] = beyond[parent.index()] + if has_rest { whole } else { beyond[id.index()] };
+            }
+        }
+        added
+    }
+}
