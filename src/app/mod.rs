@@ -22,6 +22,7 @@ mod losses;
 mod mappings;
 mod menus;
 mod modal;
+mod opening;
 mod plan_edits;
 mod plots;
 mod preferences;

@@ -239,6 +239,22 @@ impl Section {
         }
     }
 
+    pub fn global_ids(&self) -> impl Iterator<Item = &str> {
+        self.modelled.iter().flat_map(|modelled| modelled.global_ids())
+    }
+
+    pub fn has_modelled_terminal(&self) -> bool {
+        self.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
+    }
+
+    /// The terminal's GlobalId goes where its outlet goes.
+    pub(super) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
+        if let Some(own) = self.modelled.as_mut().filter(|own| own.terminal.is_some()) {
+            let next: &mut Modelled = next.modelled.get_or_insert_default();
+            (next.terminal, next.flow) = (own.terminal.take(), own.flow.take());
+        }
+    }
+
     /// Closes its open end: a part that is rated at no flow lets none through.
     pub fn cap(&mut self) {
         self.outlet.set_design(Some(Flow(0.0)));

@@ -4,6 +4,7 @@
 mod formats;
 mod honesty;
 mod keeping;
+mod models;
 mod systems;
 
 use std::collections::HashMap;

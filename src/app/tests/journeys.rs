@@ -147,9 +147,9 @@ fn an_unknown_column_is_mapped_and_a_bad_schedule_changes_nothing() {
     window.send(Event::Paste("id\tdiameter_mm\tdesign_m3h\nduct\t-1\t100\n".to_owned()));
     assert!(window.shows("row 2, section \"duct\"") && *window.project() == Example::FiveBranches.project());
     window.click("Cancel");
-    window.send(Event::Paste("id\tdiameter_mm\tdesign_m3h\tLänge\nduct\t200\t100\t7\n".to_owned()));
+    window.send(Event::Paste("id\tdiameter_mm\tdesign_m3h\tLongueur\nduct\t200\t100\t7\n".to_owned()));
     assert!(window.shows("may be the length") && !window.shows("Open it"));
-    for label in ["Länge", "length_m", "Open it"] {
+    for label in ["Longueur", "length_m", "Open it"] {
         window.click(label);
     }
     assert_eq!(window.section("duct").length.0, 7.0);

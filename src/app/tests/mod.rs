@@ -5,6 +5,7 @@ mod editing;
 mod habits;
 mod journeys;
 mod looks;
+mod models;
 mod networks;
 mod parts;
 mod plans;

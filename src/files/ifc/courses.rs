@@ -7,7 +7,7 @@ use super::elements::{Course, ElementId, Elements, Evidence, Mouth, MouthId};
 use super::kinds::Kind;
 use super::measure::{self, Hull, Opening, side};
 use super::properties::Properties;
-use crate::physics::shape::{Profile, Shape};
+use crate::physics::shape::Shape;
 
 /// In metres. A port this close to a duct's end is at it.
 const AT_END: f64 = 0.01;
@@ -15,6 +15,9 @@ const LENGTH: &str = "length|lengthmm|länge|длина|długość|longueur|län
 const DIAMETER: &str = "diameter|diametermm|nominaldiameter|durchmesser|диаметр|średnica";
 const WIDTH: &str = "width|widthmm|nominaldiameterorwidth|breite|ширина|szerokość";
 const HEIGHT: &str = "height|heightmm|nominalheight|höhe|высота|wysokość";
+
+/// The elements with no ports that lie at a point, but for the given one.
+pub type Near<'a> = &'a dyn Fn(ElementId, DVec3) -> Vec<ElementId>;
 
 /// The size that its properties give.
 pub fn stated_opening(properties: &Properties) -> Option<Opening> {
@@ -66,14 +69,23 @@ impl Elements<'_> {
         axes.into_iter().map(|axis| hull.ends(axis)).collect()
     }
 
-    /// `is_met` tells whether something else lies at a point.
-    fn ends(&self, id: ElementId, is_met: &dyn Fn(ElementId, DVec3) -> bool) -> Option<[DVec3; 2]> {
+    /// How well something else meets these ends: by lying there, or better by having an opening there.
+    fn meeting(&self, id: ElementId, ends: [DVec3; 2], near: Near<'_>) -> usize {
+        let axis: DVec3 = (ends[1] - ends[0]).normalize_or_zero();
+        let fit = |end: DVec3| {
+            let opens = |other: ElementId| measure::opening(&self.body(other).points, end, axis, None).is_some();
+            near(id, end).into_iter().map(|other| if opens(other) { 3 } else { 1 }).max().unwrap_or(0)
+        };
+        ends.into_iter().map(fit).sum()
+    }
+
+    fn ends(&self, id: ElementId, near: Near<'_>) -> Option<[DVec3; 2]> {
         let (ports, stated) = (self.placed_ports(id), self[id].properties[0].length(LENGTH));
         let ported =
             |ends: &[DVec3; 2]| ends.iter().filter(|end| ports.iter().any(|it| it.distance(**end) < AT_END)).count();
         let merit = |ends: &[DVec3; 2]| {
             let is_stated: bool = stated.is_some_and(|it| (ends[0].distance(ends[1]) - it.0).abs() < 0.002);
-            let met: usize = if ports.is_empty() { ends.iter().filter(|&&end| is_met(id, end)).count() } else { 0 };
+            let met: usize = if ports.is_empty() { self.meeting(id, *ends, near) } else { 0 };
             (ported(ends), is_stated, met)
         };
         let of_shape: Option<[DVec3; 2]> = self.possible_ends(id).into_iter().rev().max_by_key(merit);
@@ -123,8 +135,8 @@ impl Elements<'_> {
     }
 
     /// Gives a duct its course, if anything tells it.
-    pub fn lay(&mut self, id: ElementId, is_met: &dyn Fn(ElementId, DVec3) -> bool) {
-        let Some([start, end]) = self.ends(id, is_met) else { return };
+    pub fn lay(&mut self, id: ElementId, near: Near<'_>) {
+        let Some([start, end]) = self.ends(id, near) else { return };
         let first: MouthId = self.mouth_at(id, start, None);
         let ends: [MouthId; 2] = [first, self.mouth_at(id, end, Some(first))];
         let along: Option<DVec3> = (end - start).try_normalize();
@@ -138,9 +150,10 @@ impl Elements<'_> {
         });
         // A flexible duct's end may lie aslant, so that only a part of its rim is found.
         let is_sure = |opening: &Opening| {
-            self[id].kind == Kind::Duct
-                || opening.shape.profile() == Profile::Round
-                || measured.iter().all(|it| it.is_some_and(|it| it.shape == opening.shape))
+            let agrees = |other: &Option<Opening>| {
+                other.is_some_and(|it| (it.shape.area() / opening.shape.area() - 1.0).abs() < 0.005)
+            };
+            self[id].kind == Kind::Duct || measured.iter().all(agrees)
         };
         let opening = measured.into_iter().flatten().find(is_sure).or_else(|| stated_opening(&self[id].properties[0]));
         self.all[id.0].course = Some(Course { ends, length: self.length(id, start.distance(end)), opening });

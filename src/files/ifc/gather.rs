@@ -121,10 +121,13 @@ impl<'a> Source<'a> {
             }
             let mouth = self.mouth(&port, id, elements[id].placement.map_or(DVec3::ZERO, |it| it.translation));
             let is_twin = |&other: &MouthId| {
-                let is_placed: bool = (mouth.evidence, elements[other].evidence) == (Evidence::Port, Evidence::Port);
-                is_placed
-                    && elements[other].at.distance(mouth.at) < SAME_SPOT
-                    && mate.zip(leads_to[other.0]).is_none_or(|(own, others)| own == others)
+                let (is_there, others) = (elements[other].at.distance(mouth.at) < SAME_SPOT, leads_to[other.0]);
+                match (mouth.evidence, elements[other].evidence) {
+                    (Evidence::Port, Evidence::Port) => {
+                        is_there && mate.zip(others).is_none_or(|(own, others)| own == others)
+                    }
+                    _ => mate.is_some() && mate == others,
+                }
             };
             let found: MouthId = match elements[id].mouths.iter().copied().find(is_twin) {
                 Some(twin) => {

@@ -149,8 +149,15 @@ impl<'a, 'b> Joining<'a, 'b> {
     /// The middle of the rim that `id` has on `other`, with its axis. A flat rim comes before a mere overlap.
     fn rim(&self, id: ElementId, other: ElementId) -> Option<(DVec3, Option<DVec3>)> {
         let hull: &Hull = self.hulls.hulls.get(&other)?;
-        let rim: Vec<DVec3> =
+        let inside: Vec<DVec3> =
             self.elements.body(id).points.iter().copied().filter(|&it| hull.holds(it, TOUCHING)).collect();
+        // A bent duct may graze the box on its way, so corners on a face that is an opening come first.
+        let on_face = |(axis, end): (usize, DVec3)| {
+            measure::opening(&inside, end, hull.axes.col(axis), None)?;
+            Some(inside.iter().copied().filter(|&it| (it - end).dot(hull.axes.col(axis)).abs() < TOUCHING).collect())
+        };
+        let mut faces = (0..3).flat_map(|axis| hull.ends(axis).map(|end| (axis, end)));
+        let rim: Vec<DVec3> = faces.find_map(on_face).unwrap_or_else(|| inside.clone());
         let middle: DVec3 = Hull::along(&rim, hull.axes.x_axis, hull.axes.y_axis).filter(|_| rim.len() >= 3)?.centre;
         let is_taken = |&mouth: &MouthId| self.elements[mouth].at.distance(middle) < TOUCHING;
         (!self.elements[id].mouths.iter().chain(&self.elements[other].mouths).any(is_taken))
@@ -162,7 +169,9 @@ impl<'a, 'b> Joining<'a, 'b> {
         for is_flat in [true, false] {
             for id in self.elements.ids() {
                 for other in if self.lacks_joints(id) { self.hulls.near(id) } else { Vec::new() } {
-                    let may_join: bool = self.elements[other].kind == Kind::Duct || self.is_free(other);
+                    // The box round a bent duct holds much else, so such a duct only looks for its own joints.
+                    let kind: Kind = self.elements[other].kind;
+                    let may_join: bool = kind == Kind::Duct || (kind != Kind::Flexible && self.is_free(other));
                     if !may_join || !self.lacks_joints(id) || self.are_joined(id, other) {
                         continue;
                     }

@@ -8,6 +8,7 @@ mod elements;
 mod findings;
 mod flows;
 mod gather;
+mod groups;
 mod handlers;
 mod joining;
 mod kinds;

@@ -39,15 +39,15 @@ fn connect(
     // A proxy with no ports and no telling name may be anything at all, such as the wall that a duct ends in.
     let is_portless = |&id: &ElementId| elements[id].mouths.is_empty() && elements[id].kind != Kind::Equipment;
     let hulls = Hulls::of(elements, elements.ids().into_iter().filter(is_portless));
-    let is_met = |id: ElementId, end| hulls.at(end, id).next().is_some();
+    let near = |id: ElementId, end| hulls.at(end, id).collect();
     let ducts = elements.ids().into_iter().filter(|&id| elements[id].kind.is_duct());
     let (shapeless, shaped): (Vec<ElementId>, Vec<ElementId>) = ducts.partition(|&id| elements.is_shapeless(id));
     for (done, &id) in shaped.iter().enumerate() {
-        elements.lay(id, &is_met);
+        elements.lay(id, &near);
         step.reach(RELATED + (JOINED - RELATED) * done as f64 / shaped.len() as f64, progress)?;
     }
     Joining::run(elements, &hulls).into_iter().for_each(|id| findings.add(Finding::Joined, id));
-    shapeless.into_iter().for_each(|id| elements.lay(id, &is_met));
+    shapeless.into_iter().for_each(|id| elements.lay(id, &near));
     step.reach(JOINED, progress)
 }
 
@@ -121,7 +121,8 @@ pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Resul
     step.reach(1.0, progress)?;
 
     let Sections { building: Building { mut shared, .. }, unitless, .. } = assembler.sections;
-    shared.details.title = step.all(&["PROJECT"]).next().map(|it| shortened(&step.text(&it, 2))).unwrap_or_default();
+    let names = step.all(&["PROJECT"]).flat_map(|project| [5, 2].map(|index| step.text(&project, index)));
+    shared.details.title = shortened(&names.into_iter().find(|name| !name.is_empty()).unwrap_or_default());
     let counts =
         [("System", systems.len()), ("Storey", shared.levels.iter().count()), ("Space", shared.rooms.iter().count())];
     let project = Project::of(shared, systems);

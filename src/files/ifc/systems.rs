@@ -1,16 +1,15 @@
 //! Makes a system of each set of ducts that are joined, with a fan to drive it.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use super::building::Namer;
-use super::elements::{ElementId, MouthId, Passing};
+use super::elements::ElementId;
 use super::findings::Finding;
-use super::kinds::Kind;
+use super::groups::{Group, blows_forward};
 use super::measure::Opening;
 use super::sections::Sections;
 use super::skeleton::{Entry, Piece, Vertex};
 use super::stretches::{Stretch, Stretches};
-use super::votes::Poll;
 use super::words::Air;
 use crate::network::{
     Counting, DuctFan, End, Geometry, Link, Network, NodeId, NodeList, SectionId, Shared, SizeState, Source, System,
@@ -22,15 +21,6 @@ const LOOSE: &str = "Not connected";
 /// Of a terminal's own mark, which is then its name.
 const LONGEST_MARK: usize = 16;
 const MARK: &str = "mark|kennzeichen|марка";
-
-/// Ducts that are joined to each other.
-struct Group {
-    poll: Poll,
-    /// Each end that has only one edge.
-    ends: Vec<Entry>,
-    fans: Vec<Entry>,
-    edges: Vec<usize>,
-}
 
 /// A network in the making. The n-th of `stretches` is the section with index n.
 #[derive(Default)]
@@ -81,74 +71,6 @@ impl<'a> Assembler<'a> {
         self.sections.skeleton.edges[entry.edge].element
     }
 
-    fn groups(&self) -> Vec<Group> {
-        let (skeleton, zones) = (self.sections.skeleton, self.sections.skeleton.zones());
-        let new =
-            |(zone, poll): (usize, Poll)| (zone, Group { poll, ends: Vec::new(), fans: Vec::new(), edges: Vec::new() });
-        let mut groups: BTreeMap<usize, Group> =
-            Poll::all(self.sections.elements, skeleton, &zones).into_iter().map(new).collect();
-        for (index, edge) in skeleton.edges.iter().enumerate() {
-            let Some(group) = groups.get_mut(&zones[edge.ends[0].0]) else { continue };
-            let [first, second] = [0, 1].map(|end| Entry { edge: index, end });
-            group.edges.push(index);
-            group.fans.extend(skeleton.is_fan(first).then_some(first));
-            group
-                .ends
-                .extend([first, second].into_iter().filter(|&it| skeleton.entries(skeleton.start(it)).len() == 1));
-        }
-        let mut groups: Vec<Group> = groups.into_values().collect();
-        groups.sort_by_key(|group| (group.poll.terminals == 0, group.edges[0]));
-        groups
-    }
-
-    /// Where ducts with no fan are most likely fed: the larger the end, and the less it is like an outlet, the better.
-    fn inlet(&self, group: &Group, direction: Direction) -> Entry {
-        let (elements, skeleton) = (self.sections.elements, self.sections.skeleton);
-        let merit = |&entry: &Entry| {
-            let element = &elements[self.element(entry)];
-            let is_here = |mouth: &&MouthId| elements[**mouth].at.distance(skeleton.places[skeleton.start(entry).0]) < 0.01;
-            let passing: Option<Passing> =
-                element.mouths.iter().find(is_here).and_then(|&mouth| elements[mouth].passing);
-            let feeds: Passing = if direction == Direction::Supply { Passing::In } else { Passing::Out };
-            let weight: f64 = match self.piece(entry) {
-                Piece::Cap => 0.01,
-                Piece::Equipment => 8.0,
-                Piece::Terminal if element.words.air().is_some_and(Air::is_outdoors) => 8.0,
-                Piece::Terminal => 1.0,
-                _ if passing == Some(feeds) => 2.2,
-                _ => 2.0,
-            };
-            weight * skeleton.opening(entry).map_or(1e-3, |it| it.shape.area().0)
-        };
-        let best = group.ends.iter().rev().max_by(|a, b| merit(a).total_cmp(&merit(b)));
-        best.copied().unwrap_or(Entry { edge: group.edges[0], end: 0 })
-    }
-
-    /// Whether a fan blows from its edge's first end to its second. Where its ports do not tell, its terminals do.
-    fn blows_forward(&self, fan: usize, direction: Direction) -> bool {
-        let (elements, skeleton) = (self.sections.elements, self.sections.skeleton);
-        let element = &elements[skeleton.edges[fan].element];
-        let count =
-            |passing: Passing| element.mouths.iter().filter(|&&it| elements[it].passing == Some(passing)).count();
-        let is_told: bool = count(Passing::In) == 1 && count(Passing::Out) == 1;
-        if element.kind != Kind::Fan || is_told || elements.used(skeleton.edges[fan].element).len() > 2 {
-            return true;
-        }
-        let reach = |from: Vertex| {
-            let (mut pending, mut seen) = (vec![from], std::collections::HashSet::from([fan]));
-            let mut terminals: usize = 0;
-            while let Some(vertex) = pending.pop() {
-                for &entry in skeleton.entries(vertex).iter().filter(|entry| seen.insert(entry.edge)) {
-                    terminals += usize::from(matches!(self.piece(entry), Piece::Terminal));
-                    pending.push(skeleton.start(entry.back()));
-                }
-            }
-            (terminals, seen.len())
-        };
-        let [first, second] = skeleton.edges[fan].ends.map(reach);
-        (second >= first) == (direction == Direction::Supply)
-    }
-
     /// `source` is the direction of a fan that is to be put at the start.
     fn add(&mut self, draft: &mut Draft, first: Entry, direction: Direction, mut source: Option<Direction>) {
         let range = self.stretches.walk(first);
@@ -167,7 +89,8 @@ impl<'a> Assembler<'a> {
             let mut section = self.sections.section(&stretch, before);
             let mut direction: Direction = direction;
             if let Some(fan) = stretch.carrier.filter(|&entry| skeleton.is_fan(entry)) {
-                let is_with: bool = self.blows_forward(fan.edge, direction) == (fan.end == 0);
+                let is_with: bool =
+                    blows_forward(self.sections.elements, skeleton, fan.edge, direction) == (fan.end == 0);
                 direction = if is_with { Direction::Supply } else { Direction::Exhaust };
                 let position = stretch.nodes.iter().position(|&node| is_open(node)).map_or(0.5, |end| end as f64);
                 section.fan = Some(Box::new(DuctFan { source: Source::DesignFlow, position: Fraction(position) }));
@@ -253,7 +176,7 @@ impl<'a> Assembler<'a> {
 
     /// With the elements that are in them.
     pub fn systems(&mut self) -> (Vec<System>, Vec<ElementId>) {
-        let (groups, skeleton) = (self.groups(), self.sections.skeleton);
+        let (groups, skeleton) = (Group::all(self.sections.elements, self.sections.skeleton), self.sections.skeleton);
         let has_duct =
             |group: &Group| group.edges.iter().any(|&it| matches!(skeleton.edges[it].piece, Piece::Duct { .. }));
         let is_whole = |group: &Group| group.poll.terminals > 0 && (has_duct(group) || !group.fans.is_empty());
@@ -271,7 +194,7 @@ impl<'a> Assembler<'a> {
             let direction: Direction = air.map_or(Direction::Supply, Air::direction);
             let bare = |&fan: &Entry| [fan, fan.back()].into_iter().find(|end| group.ends.contains(end));
             let fan: Option<Entry> = group.fans.iter().find_map(bare).or(group.fans.first().copied());
-            let first: Entry = fan.unwrap_or_else(|| self.inlet(group, direction));
+            let first: Entry = fan.unwrap_or_else(|| group.inlet(self.sections.elements, skeleton, direction));
             if fan.is_none() && !is_whole(group) && (has_whole || !has_duct(group)) {
                 elements.for_each(|id| self.sections.findings.add(Finding::Loose, id));
                 let inward = |&end: &Entry| !matches!(self.piece(end), Piece::Terminal) || end.end == 0;

@@ -9,6 +9,7 @@ use super::kinds::Kind;
 use super::measure::{self, Opening};
 use super::skeleton::{Bend, Edge, Piece, Skeleton, Vertex};
 use crate::network::Zones;
+use crate::physics::shape::Profile;
 use crate::units::Angle;
 
 /// In degrees. A fitting that turns less is straight.
@@ -128,7 +129,9 @@ impl<'a> Tracing<'a> {
             Some((axis, along)) if course.ends.contains(&mouth) => Some(axis * axis.dot(along).signum()),
             _ => along,
         };
-        let opening = course.opening.or_else(|| course.ends.into_iter().find_map(|mouth| self.opening(mouth)));
+        let is_likely = |it: &Opening| self.elements[id].kind == Kind::Duct || it.shape.profile() == Profile::Round;
+        let opening =
+            course.opening.or_else(|| course.ends.into_iter().filter_map(|it| self.opening(it)).find(is_likely));
         let mut reached: f64 = 0.0;
         for pair in stations(self.elements, id, course).windows(2) {
             let ends: [Vertex; 2] = [pair[0].1, pair[1].1].map(|mouth| self.vertices[mouth.0]);

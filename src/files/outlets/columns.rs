@@ -21,6 +21,13 @@ pub enum Role {
     Outlet,
 }
 
+impl Role {
+    pub fn is_number(self) -> bool {
+        !matches!(self, Self::System | Self::Room | Self::Outlet)
+    }
+}
+
+const DESIGN: &str = "design|required|specified|target|soll|ausleg|проект|расчет|расчёт";
 /// In the order in which they are tried. A stem of up to three letters must be a word of its own.
 const ROLES: [(Role, &str); 11] = [
     (Role::KFactor, "k|kfactor|kfaktor|kvalue|kwert|kфактор|коэффициентk"),
@@ -30,7 +37,7 @@ const ROLES: [(Role, &str); 11] = [
         Role::Measured,
         "final|actual|measured|reading|ist|istwert|istvolumen|gemessen|messwert|факт|измер|замер|посленаладки",
     ),
-    (Role::Design, "design|required|specified|target|soll|ausleg|проект|расчет|расчёт"),
+    (Role::Design, DESIGN),
     (Role::Supply, "supply|zuluft|приток"),
     (Role::Extract, "extract|exhaust|return|abluft|вытяж"),
     (Role::Flow, "flow|airflow|q|qv|volumenstrom|luftmenge|расход"),
@@ -74,7 +81,7 @@ fn column(index: usize, header: String, options: &ReadOptions) -> Option<Column>
     let role: Role = match ROLES.iter().find(|(_, stems)| mentions(name, stems)).map(|&(role, _)| role) {
         Some(Role::KFactor) => Role::KFactor,
         // A design pressure is no reading.
-        _ if pressure.is_some() && mentions(name, ROLES[4].1) => return None,
+        _ if pressure.is_some() && mentions(name, DESIGN) => return None,
         _ if pressure.is_some() => Role::Pressure,
         Some(Role::System | Role::Room | Role::Outlet) | None if flow.is_some() => Role::Flow,
         role => role?,
@@ -110,6 +117,13 @@ impl Columns {
 
     pub fn with(&self, role: Role) -> impl Iterator<Item = &Column> {
         self.all.iter().filter(move |column| column.role == role)
+    }
+
+    /// Each column of numbers, with a unit that tells whether they may run into the thousands.
+    pub fn numeric(&self) -> Vec<(usize, Unit)> {
+        let unit =
+            |it: &Column| if it.role == Role::KFactor { Unit::One } else { it.unit.unwrap_or(Unit::CubicMetrePerHour) };
+        self.all.iter().filter(|it| it.role.is_number()).map(|it| (it.index, unit(it))).collect()
     }
 
     fn merit(&self, grid: &Grid) -> Merit {

@@ -3,5 +3,8 @@
 mod columns;
 mod names;
 mod read;
+mod readings;
+mod rooms;
+mod sheet;
 
 pub use read::{Listed, Wanted, open, read_pasted};

@@ -4,15 +4,18 @@ use std::fmt::Write;
 
 use crate::drawing::{Bounds, Layout, Placed};
 use crate::network::{End, LevelId, Point, Project, SectionId, System, SystemId};
+use crate::physics::shape::Profile;
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
-use crate::units::{Measure, Unit, Units};
+use crate::units::{Flow, Measure, Unit, Units};
 
 /// A file's first lines, by which it is known as one that may be replaced.
 pub const MARK: &str = "999\nairsplit\n";
 /// In metres: 2 mm on paper at 1:50.
 const TEXT_HEIGHT: f64 = 0.1;
 const LINE_PITCH: f64 = 1.5 * TEXT_HEIGHT;
+/// A shorter duct has no room for a flow, and shows its size only where that changes.
+const LABEL_LENGTH: f64 = 0.8;
 const SYMBOL_RADIUS: f64 = 0.15;
 
 #[derive(Clone, Copy)]
@@ -36,7 +39,7 @@ const LAYERS: [(Layer, &str, u8); 9] = [
     (Layer::Equipment, "EQUIPMENT", 6),
     (Layer::Names, "NAMES", 8),
     (Layer::Sizes, "SIZES", 7),
-    (Layer::Flows, "FLOWS", 3),
+    (Layer::Flows, "FLOWS", 94),
     (Layer::Settings, "SETTINGS", 30),
     (Layer::Rooms, "ROOMS", 9),
 ];
@@ -129,7 +132,7 @@ impl Drawing {
 
     fn duct(&mut self, system: &System, layout: &Layout, id: SectionId) {
         let (section, placed) = (&system.network[id], *layout.get(id));
-        if placed.is_upright && section.shape.profile() == crate::physics::shape::Profile::Round {
+        if placed.is_upright && section.shape.profile() == Profile::Round {
             self.circle(Layer::Ducts, placed.at(0.5), placed.width / 2.0);
         } else {
             self.outline(Layer::Ducts, &placed.outline(0.0));
@@ -155,8 +158,10 @@ impl Drawing {
         let heading: Point = if reads_on { placed.heading } else { placed.heading * -1.0 };
         let beside =
             |line: f64| placed.at(0.5) + heading.right() * (line.signum() * placed.width / 2.0 + line * LINE_PITCH);
-        let flow: Option<String> = solved.map(|solved| units.show(crate::units::Flow(solved.flow(id).0.abs())));
-        if section.length.0 > 0.0 {
+        let flow: Option<String> = solved.map(|solved| units.show(Flow(solved.flow(id).0.abs())));
+        let is_long: bool = placed.length() > LABEL_LENGTH;
+        let is_resized: bool = network.parent(id).is_none_or(|parent| network[parent].shape != section.shape);
+        if section.length.0 > 0.0 && (is_long || is_resized) {
             self.text(Layer::Sizes, beside(-0.6), heading, &section.shape.label(units));
         }
         let gate = section.inlet.separator.map(|it| {
@@ -169,7 +174,7 @@ impl Drawing {
         if !network.is_terminal(id) {
             let is_new: bool = network.parent(id).is_none() || network.meeting(id, End::Near).nth(2).is_some();
             return flow
-                .filter(|_| is_new)
+                .filter(|_| is_new && is_long)
                 .into_iter()
                 .for_each(|flow| self.text(Layer::Flows, beside(-1.6), heading, &flow));
         }

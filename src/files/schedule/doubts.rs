@@ -145,11 +145,9 @@ fn hinted(text: &str) -> Option<Field> {
 
 /// A calculation sheet works out a loss for every duct from its ζ and its velocity. A part's loss stands in a few rows.
 fn is_sheets_own_sum(grid: &Grid, header: &Header, index: usize) -> bool {
-    let with_unit = |at: usize| {
-        (header.row..header.first_data_row).map(|row| grid.cell(row, at).text).collect::<Vec<&str>>().join(" ")
-    };
     let is_worked_out = |&at: &usize| {
-        [Measure::Velocity, Measure::FrictionRate].iter().any(|it| it.unit_ending(&with_unit(at)).is_some())
+        let mut texts = (header.row..header.first_data_row).map(|row| grid.cell(row, at).text);
+        texts.any(|text| [Measure::Velocity, Measure::FrictionRate].iter().any(|it| it.unit_ending(text).is_some()))
     };
     let name: String = squashed(grid.cell(header.row, index).text);
     let is_filled =

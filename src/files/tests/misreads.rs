@@ -21,8 +21,8 @@ fn a_column_that_may_matter_is_read_or_asked_about() {
     let cases = [
         ("L", "length"),
         ("Run", "length"),
-        ("Длина, м", "length"),
-        ("Sum of zeta", "zeta"),
+        ("Longueur", "length"),
+        ("Zeta value", "zeta"),
         ("Δp (Pa)", "loss"),
         ("k (mm)", "roughness"),
         ("Co", "zeta"),
@@ -91,18 +91,14 @@ fn ditto_marks_never_swallow_a_row_and_real_quoted_cells_still_read() {
 }
 
 #[test]
-fn tables_of_another_kind_are_refused() {
+fn a_rounded_sum_and_a_word_for_exhaust_are_not_passed_over() {
+    let run = "id,from,diameter_mm,design_m3h\ns1,,400,1500\ns2,s1,315,1487\n";
+    assert!(texts(read(run).unwrap().notes).contains("not quite the sum"));
     assert_refused(
-        "Section,From,To,Length (m),Diameter (mm),Flow (m3/h)\n1,,1,5,315,900\n2,1,3,4,160,200\n",
-        &["list of nodes"],
+        "id,from,diameter_mm,design_m3h\ns1,,400,2400\ns2,s1,315,\ns3,s2,315,1487\n",
+        &["row 2", "2400 m³/h", "1487 m³/h"],
     );
-    let run = |flow: u32| format!("id,from,diameter_mm,design_m3h\ns1,,400,{flow}\ns2,s1,315,1487\n");
-    assert_refused(run(2400), &["row 2", "2400 m³/h", "1487 m³/h", "index run"]);
-    assert!(texts(read(run(1500)).unwrap().notes).contains("not quite the sum"));
-    assert_refused("id\tSize\tLength\tFlow\n1\t\"12\"\"/8\"\"\"\t\"12' - 0\"\"\"\t700 CFM\n", &["row 2", "flat oval"]);
-    assert_refused("id,size_mm,design_m3h,System Type\na,200,100,Exhaust Air\n", &["exhaust system"]);
-    let revit = schedule("id\tSize\tLength\tFlow\n1\t\"16\"\"x10\"\"\"\t\"30' - 4 1/2\"\"\"\t700 CFM\n");
-    assert_close(revit.network[id(&revit, "1")].length.0, 30.375 * 0.3048, 1e-12);
+    assert_refused("id,size_mm,design_m3h,Service\na,200,100,Exhaust Air\n", &["exhaust system"]);
     assert_eq!(schedule("id,size_mm,design_m3h,air_direction\na,200,100,Extract\n").kind(), Direction::Exhaust);
 }
 

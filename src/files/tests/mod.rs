@@ -1,6 +1,8 @@
 mod catalogues;
 mod fans;
+mod kept;
 mod misreads;
+mod models;
 mod nodes;
 #[cfg(feature = "gui")]
 mod plans;

@@ -40,7 +40,7 @@ fn a_list_that_makes_no_system_is_refused_with_its_row() {
         ("link,3,4", "link,3,44", &["row 6", "no other duct has node \"44\""]),
         ("link,3,4", "link,3,3", &["row 6", "the same node"]),
         ("a,3,,", "a,9,,", &["row 7", "not connected"]),
-        ("to_node", "end", &["to_node"]),
+        ("to_node", "goal", &["to_node"]),
         (",90\n", ",90\nloop,,1,1,200,,x\n", &["row 4", "fan"]),
     ];
     cases.into_iter().for_each(|(old, new, words)| assert_refused(RING.replace(old, new), words));

@@ -71,9 +71,9 @@ fn a_doubtful_number_is_never_guessed() {
 
 #[test]
 fn an_unknown_column_can_be_mapped() {
-    let text = CLEAN.replace("length_m", "Länge");
-    assert_refused(text.as_str(), &["Länge", "may be the length"]);
-    let options = ReadOptions { renames: vec![("Länge".into(), "length_m".into())], ..Default::default() };
+    let text = CLEAN.replace("length_m", "Longueur");
+    assert_refused(text.as_str(), &["Longueur", "may be the length"]);
+    let options = ReadOptions { renames: vec![("Longueur".into(), "length_m".into())], ..Default::default() };
     assert_eq!(read_pasted(&text, &options).unwrap().project, project(CLEAN));
     assert_refused(CLEAN.replace("length_m", "length_yd"), &["length_yd", "unit"]);
 }
@@ -170,9 +170,10 @@ fn nothing_in_a_schedule_is_dropped_or_reinterpreted_silently() {
     let notes = |text: &str| texts(read(text).unwrap().notes);
     assert!(notes("id,,diameter_mm,design_m3h\na,hall,200,200\n").contains("Column 2 has no heading"));
     assert!(notes(&CLEAN.replace("hall", "# hall")).contains("no comment"));
-    let options = ReadOptions { renames: vec![("Länge (ft)".into(), "length".into())], ..Default::default() };
-    let project =
-        first(&read_pasted("id;from;Länge (ft);size_in;CFM\na;;10;8;\nb;a;10'-6\";8;100\n", &options).unwrap().project);
+    let options = ReadOptions { renames: vec![("Longueur (ft)".into(), "length".into())], ..Default::default() };
+    let project = first(
+        &read_pasted("id;from;Longueur (ft);size_in;CFM\na;;10;8;\nb;a;10'-6\";8;100\n", &options).unwrap().project,
+    );
     assert_close(project.network[id(&project, "a")].length.0, 3.048, 1e-12);
     assert_close(project.network[id(&project, "b")].length.0, 3.2004, 1e-12);
 }

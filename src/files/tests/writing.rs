@@ -50,8 +50,9 @@ fn a_users_text_stays_text() {
 
     for name in ["a.svg", "a.xlsx", "a.pdf"] {
         let kind = ReportKind::of(&path(name)).unwrap();
-        let (bytes, remark) =
+        let rendered =
             kind.render(&project, &[(project.first(), &solved)], Units::Si, &path(name), &Default::default()).unwrap();
+        let (bytes, remark) = (rendered.files[0].1.clone(), rendered.remark);
         assert_eq!(remark, None);
         std::fs::write(path(name), bytes).unwrap();
     }
@@ -76,9 +77,10 @@ fn pdf_text(bytes: &[u8]) -> String {
 fn the_pdf_has_the_papers_numbers() {
     let project = Example::PaperSeparators.project();
     let solved = study::solve(&first(&project)).unwrap();
-    let (bytes, _) = ReportKind::Pdf
+    let rendered = ReportKind::Pdf
         .render(&project, &[(project.first(), &solved)], Units::Si, "a.pdf".as_ref(), &Default::default())
         .unwrap();
+    let (bytes, _) = (rendered.files[0].1.clone(), rendered.remark);
     let text = pdf_text(&bytes);
     let expected = [
         "Balanced: every outlet gets its design flow. The fan must deliver 1250 m³/h at 29.60 Pa.",

@@ -1,0 +1,111 @@
+//! A balancing report's readings, as flows or as pressures with k-factors.
+
+use super::columns::{Column, Columns, Role};
+use super::names::Outlet;
+use super::sheet::Sheet;
+use crate::files::error::shortened;
+use crate::network::{ROUNDING, Terminal};
+use crate::physics::air::Air;
+use crate::study::notes::{NAMES_SHOWN, Note};
+use crate::units::{Flow, Pressure, Quantity, Unit};
+
+/// Readings whose middle lies beyond this share of their design flows are more likely in another unit.
+const LIKELY: std::ops::RangeInclusive<f64> = 0.55..=1.65;
+
+impl Sheet<'_> {
+    /// `q = k·√Δp`, where k is the flow at 1 Pa in standard air. Beside cfm, it is the flow at an inch of water.
+    fn by_pressure(&mut self, rows: &[(usize, Outlet)], pressures: &Column) -> Vec<(Outlet, Flow)> {
+        let (shared, factors) = (self.project.shared(), self.columns.with(Role::KFactor).next());
+        let unit: Unit =
+            factors.and_then(|it| it.unit).or_else(|| self.sheets_unit(rows)).unwrap_or(Unit::LitrePerSecond);
+        let one = Pressure::of(1.0, if unit.is_us() { Unit::InchOfWater } else { Unit::Pascal });
+        if pressures.unit.is_none() && unit.is_us() {
+            self.ask_unit(pressures, "and stands beside US units");
+        }
+        let mut flows: Vec<(Outlet, Flow)> = Vec::new();
+        for &(row, outlet @ (system, id)) in rows {
+            let Some(pressure) = self.number::<Pressure>(row, pressures, pressures.unit.unwrap_or(Unit::Pascal)) else {
+                continue;
+            };
+            let listed =
+                factors.and_then(|column| self.number::<Flow>(row, column, unit)).map(|k| k * one.0.sqrt().recip());
+            let own = match self.project[system].network[id].outlet.terminal {
+                Some(Terminal::Part(part)) => shared.catalogue[part].k_factor,
+                Some(Terminal::Rated(rating)) => rating.flow.filter(|_| rating.loss == Pressure(1.0)),
+                None => None,
+            };
+            match listed.or(own) {
+                Some(k) => flows.push((
+                    outlet,
+                    (k * (pressure.0.abs() * (Air::STANDARD.density / shared.air.air().density)).sqrt()).storable(),
+                )),
+                None => self.refuse(row, "its pressure needs a k-factor, and neither the row nor its terminal has one"),
+            }
+        }
+        match factors.filter(|column| column.unit.is_none() && !flows.is_empty()) {
+            Some(column) if self.share(&flows).is_none_or(|share| !LIKELY.contains(&share)) => self.ask_unit(
+                column,
+                &format!("and in {} it gives flows far from design; head it k_ls or k_m3h", unit.symbol()),
+            ),
+            Some(_) => self
+                .notes
+                .push(Note::remark(format!("The k-factors name no unit, so they were read in {}.", unit.symbol()))),
+            None => {}
+        }
+        flows
+    }
+
+    fn warn_of_other_designs(&mut self, rows: &[(usize, Outlet)]) {
+        let Some(column) = self.columns.with(Role::Design).next() else { return };
+        let (unit, project) = (column.unit.or_else(|| self.sheets_unit(rows)).unwrap_or(self.usual), self.project);
+        let differs = |&((system, id), flow): &(Outlet, Flow)| {
+            project[system].network[id].outlet.design.is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0)
+        };
+        let others = self.flows(rows, column, unit).into_iter().filter(differs).take(NAMES_SHOWN);
+        let names: Vec<&str> = others.map(|((system, id), _)| project[system].network[id].name.as_str()).collect();
+        if !names.is_empty() {
+            let text: String = format!(
+                "The report has other design flows than the project, which keeps its own: {}.",
+                names.join(", ")
+            );
+            self.notes.push(Note::warning(None, text));
+        }
+    }
+
+    /// Of several columns of readings the last counts, and an earlier one or a pressure where that is blank.
+    pub fn readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
+        let columns: &Columns = self.columns;
+        let of_flows = [Role::Measured, Role::Flow, Role::Earlier].into_iter().find_map(|role| {
+            let is_filled = |column: &&Column| rows.iter().any(|&(row, _)| self.is_given(row, column));
+            columns.with(role).filter(is_filled).last()
+        });
+        let mut readings: Vec<(Outlet, Flow)> = Vec::new();
+        if let Some(column) = of_flows {
+            let (told, unit) = (self.notes.len(), self.unit_of(column, rows));
+            readings = self.flows(rows, column, unit);
+            let is_assumed: bool = self.notes.len() > told && self.sheets_unit(rows).is_none();
+            if is_assumed && self.share(&readings).is_some_and(|share| !LIKELY.contains(&share)) {
+                self.ask_unit(
+                    column,
+                    &format!(
+                        "and in {} its flows are far from design; head it measured_m3h, measured_ls or measured_cfm",
+                        unit.symbol()
+                    ),
+                );
+            }
+            if columns.with(Role::Measured).chain(columns.with(Role::Earlier)).nth(1).is_some() {
+                self.notes.push(Note::remark(format!(
+                    "Of several columns of readings, \"{}\" was read.",
+                    shortened(&column.header)
+                )));
+            }
+        }
+        let left: Vec<(usize, Outlet)> =
+            rows.iter().copied().filter(|&(row, _)| of_flows.is_none_or(|it| !self.is_given(row, it))).collect();
+        if let Some(pressures) = columns.with(Role::Pressure).last() {
+            readings.extend(self.by_pressure(&left, pressures));
+        }
+        self.warn_of_other_designs(rows);
+        readings
+    }
+}

@@ -1,0 +1,144 @@
+//! The rows of such a table: what each names, and its numbers in their units.
+
+use std::collections::HashSet;
+
+use super::columns::{Column, Columns, Role};
+use super::names::{Names, Outlet};
+use crate::files::error::shortened;
+use crate::files::grid::{CellReader, Numbers, is_blank, is_total};
+use crate::network::{Project, folded};
+use crate::study::notes::Note;
+use crate::units::{Flow, Measure, Quantity, Unit};
+
+const USUAL_UNITS: [Unit; 4] =
+    [Unit::CubicMetrePerHour, Unit::LitrePerSecond, Unit::CubicFootPerMinute, Unit::CubicMetrePerSecond];
+
+pub struct Sheet<'a> {
+    pub project: &'a Project,
+    pub columns: &'a Columns,
+    pub reader: CellReader<'a>,
+    /// What a flow is in where nothing says.
+    pub usual: Unit,
+    pub notes: Vec<Note>,
+}
+
+fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
+}
+
+impl Sheet<'_> {
+    pub fn refuse(&mut self, row: usize, cause: &str) {
+        self.reader.error.problems.push(format!("row {}: {cause}", self.reader.grid.number(row)));
+    }
+
+    pub fn ask_unit(&mut self, column: &Column, cause: &str) {
+        self.refuse(self.columns.row, &format!("the column \"{}\" names no unit, {cause}", shortened(&column.header)));
+        self.reader.error.doubtful_columns.push(column.header.clone());
+    }
+
+    pub fn is_given(&self, row: usize, column: &Column) -> bool {
+        !is_blank(self.reader.grid.cell(row, column.index).text) || self.reader.grid.flaw(row, column.index).is_some()
+    }
+
+    pub fn number<Q: Quantity>(&mut self, row: usize, column: &Column, unit: Unit) -> Option<Q> {
+        let numbers = Numbers { index: column.index, unit };
+        let value: Q = self.is_given(row, column).then(|| self.reader.read(row, numbers, &column.header))?;
+        // A pressure is below zero on an extract terminal.
+        if (value.si() < 0.0 && Q::MEASURE != Measure::Pressure) || value.si().abs() > 1e5 {
+            self.refuse(row, &format!("{}: this cannot be a flow or a reading", shortened(&column.header)));
+        }
+        Some(value)
+    }
+
+    /// The column in which most rows name one of `names`, with each row that is no title or total.
+    pub fn named_rows<T: Copy + PartialEq>(&self, names: &Names<T>, role: Role) -> Option<(usize, Vec<usize>)> {
+        let (grid, columns) = (self.reader.grid, self.columns);
+        let holds_numbers = |index: usize| columns.all.iter().any(|it| it.index == index && it.role.is_number());
+        let rows = || columns.first_data_row..grid.len();
+        let merit = |&index: &usize| {
+            let known: HashSet<&str> =
+                rows().map(|row| grid.cell(row, index).text).filter(|it| !names.all(it).is_empty()).collect();
+            (known.len(), columns.with(role).any(|column| column.index == index))
+        };
+        let best: usize =
+            (0..grid.width(columns.row)).rev().filter(|&index| !holds_numbers(index)).max_by_key(merit)?;
+        let is_listed = |&row: &usize| {
+            let name: &str = grid.cell(row, best).text;
+            let has_number = |index: usize| {
+                holds_numbers(index) && grid.cell(row, index).text.contains(|c: char| c.is_ascii_digit())
+            };
+            !names.all(name).is_empty()
+                || ((0..grid.width(row)).any(has_number)
+                    && name != grid.cell(columns.row, best).text
+                    && !grid.texts(row).any(is_total)
+                    && !grid.cell(row, 0).text.starts_with("# "))
+        };
+        (merit(&best).0 > 0).then(|| (best, rows().filter(is_listed).collect()))
+    }
+
+    pub fn outlets(&mut self, names: &Names<Outlet>, (index, rows): (usize, Vec<usize>)) -> Vec<(usize, Outlet)> {
+        let (grid, project, mut seen, mut found) = (self.reader.grid, self.project, HashSet::new(), Vec::new());
+        for row in rows {
+            let system = self.columns.with(Role::System).next().map(|it| folded(grid.cell(row, it.index).text));
+            let is_meant = |(id, _): Outlet| {
+                system
+                    .as_ref()
+                    .is_some_and(|it| [&project[id].name, &project.label(id)].iter().any(|own| folded(own) == *it))
+            };
+            match names.one(grid.cell(row, index).text, is_meant) {
+                _ if let Some(flaw) = grid.flaw(row, index) => self.refuse(row, flaw),
+                Ok(outlet) if !seen.insert(outlet) => self.refuse(row, "an earlier row names the same outlet"),
+                Ok(outlet) => found.push((row, outlet)),
+                Err(cause) => self.refuse(row, &cause),
+            }
+            if grid.is_row_hidden(row) {
+                let text: String =
+                    format!("Row {} is hidden or struck through in the workbook, but was read.", grid.number(row));
+                self.notes.push(Note::warning(None, text));
+            }
+        }
+        found
+    }
+
+    /// The middle of the shares that these flows are of their outlets' design flows.
+    pub fn share(&self, flows: &[(Outlet, Flow)]) -> Option<f64> {
+        let share = |&((system, id), flow): &(Outlet, Flow)| {
+            Some(flow / self.project[system].network[id].outlet.design.filter(|it| it.0 > 0.0)?)
+        };
+        median(flows.iter().filter_map(share).collect())
+    }
+
+    pub fn flows(&mut self, rows: &[(usize, Outlet)], column: &Column, unit: Unit) -> Vec<(Outlet, Flow)> {
+        rows.iter().filter_map(|&(row, outlet)| Some((outlet, self.number(row, column, unit)?))).collect()
+    }
+
+    /// That of another column of flows, of a title, or the one in which the table's design flows are the project's.
+    pub fn sheets_unit(&mut self, rows: &[(usize, Outlet)]) -> Option<Unit> {
+        let (grid, columns) = (self.reader.grid, self.columns);
+        let of_column =
+            columns.all.iter().filter(|it| !matches!(it.role, Role::Pressure | Role::KFactor)).find_map(|it| it.unit);
+        let of_title = || (0..columns.row).flat_map(|row| Measure::Flow.units_mentioned(&grid.prose(row))).next();
+        let known: usize = self.reader.error.problems.len();
+        let of_design = USUAL_UNITS.into_iter().find(|&unit| {
+            let designs = columns.with(Role::Design).next().map(|column| self.flows(rows, column, unit));
+            designs.and_then(|it| self.share(&it)).is_some_and(|share| (share - 1.0).abs() < 0.1)
+        });
+        self.reader.error.problems.truncate(known);
+        of_column.or_else(of_title).or(of_design)
+    }
+
+    pub fn unit_of(&mut self, column: &Column, rows: &[(usize, Outlet)]) -> Unit {
+        let grid = self.reader.grid;
+        let mut cells = (self.columns.first_data_row..grid.len()).map(|row| grid.cell(row, column.index).text);
+        let has_bare: bool = cells.any(|text| text.ends_with(|c: char| c.is_ascii_digit()));
+        if let Some(unit) = column.unit.or((!has_bare).then_some(self.usual)) {
+            return unit;
+        }
+        let unit: Unit = self.sheets_unit(rows).unwrap_or(self.usual);
+        let text: String =
+            format!("The column \"{}\" names no unit, so it was read as {}.", shortened(&column.header), unit.symbol());
+        self.notes.push(Note::remark(text));
+        unit
+    }
+}
