@@ -18,7 +18,7 @@ pub struct Mappings(Vec<Mapping>);
 
 impl Mapping {
     fn suits(&self, headings: &[Heading]) -> bool {
-        self.headers.iter().eq(headings.iter().map(|heading| &heading.text))
+        self.headers.len() == headings.len() && headings.iter().all(|heading| self.headers.contains(&heading.text))
     }
 }
 

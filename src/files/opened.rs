@@ -79,7 +79,7 @@ impl Opened {
             return Err(FileError::new("this is no IFC model"));
         }
         let mut renewed: Project = project.clone();
-        let Renewal { kept, new, gone, dropped } = renewed.renew(&self.project);
+        let Renewal { kept, new, gone, dropped, overruled } = renewed.renew(&self.project);
         if kept == 0 && project.has_model() {
             return Err(FileError::new(
                 "it shares no duct's GlobalId with the project, so it is another model; open it on its own",
@@ -92,6 +92,11 @@ impl Opened {
             (Standing::Read, "New in the model", new),
             (Standing::LeftOut, "No longer in the model", gone),
             (Standing::Missing, "Drawn by hand into a system of the model, which the newer model replaces", dropped),
+            (
+                Standing::Doubtful,
+                "The model has changed a size or a length, which replaces the one that you gave",
+                overruled,
+            ),
         ];
         let entry = |(standing, text, names): (Standing, &str, Vec<(String, String)>)| Entry {
             mentions: names.into_iter().map(|(name, global_id)| Mention { name, global_id }).collect(),

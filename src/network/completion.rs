@@ -43,7 +43,7 @@ impl Network {
         let are_alike: bool = sides
             .iter()
             .all(|side| terminals(side) == sides[0].len() && side.len() == sides[0].len() && designed(side) == 0);
-        sides.sort_by_key(|side| std::cmp::Reverse((designed(side), terminals(side), side.len())));
+        sides.sort_by_key(|side| std::cmp::Reverse((terminals(side), designed(side), side.len())));
         let wanted = sides.into_iter().take(if are_alike { 2 } else { 1 }).flatten();
         wanted.filter(|&id| self[id].outlet.design.is_none()).collect()
     }
@@ -62,8 +62,10 @@ impl Project {
 
     pub fn give_default_flow(&mut self, flow: Flow) {
         for system in self.systems_mut() {
-            for id in system.network.wanting_flows() {
-                system.network[id].outlet.set_design(Some(flow));
+            let wanting: Vec<SectionId> = system.network.wanting_flows();
+            wanting.iter().for_each(|&id| system.network[id].outlet.set_design(Some(flow)));
+            if wanting.iter().any(|&id| system.network[id].has_modelled_terminal()) {
+                system.network.free_lesser_side();
             }
         }
     }

@@ -187,6 +187,8 @@ impl Network {
                 .map(|it| Box::new(Modelled { own: it.own.clone(), ..Modelled::default() })),
             ..self.continuation(id, offset)
         };
+        // A newer export makes one duct of the two again.
+        self[id].modelled.iter_mut().for_each(|modelled| modelled.length = None);
         if self.is_outlet(id) {
             self.hand_outlet_on(id, &mut rest);
         }

@@ -169,7 +169,8 @@ impl Project {
             let mut rooms = HashMap::new();
             for (id, room) in own {
                 let twin = shared.room_named(&format!("{}, {}", room.name, shared.levels[to].name));
-                shared.rooms[twin] = Room { name: shared.rooms[twin].name.clone(), level: Some(to), ..room };
+                shared.rooms[twin] =
+                    Room { name: shared.rooms[twin].name.clone(), level: Some(to), global_id: None, ..room };
                 rooms.insert(id, twin);
             }
             rooms

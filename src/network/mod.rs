@@ -16,6 +16,7 @@ mod gaps;
 mod graph;
 mod ids;
 mod junction;
+mod keeping;
 mod modelled;
 mod moving;
 mod names;

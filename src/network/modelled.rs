@@ -1,8 +1,10 @@
 //! What a section stands for in a building model.
 
-use crate::units::Flow;
+use super::section::{Section, Terminal};
+use crate::physics::tee::Direction;
+use crate::units::{Flow, Length, Pressure, Size};
 
-/// The GlobalIds of its elements.
+/// The GlobalIds of its elements, and the figures that the model gave, so that the user's can be told from them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Modelled {
     /// The duct, the fan or the part. A duct with taps is several sections.
@@ -10,13 +12,31 @@ pub struct Modelled {
     pub terminal: Option<String>,
     /// Its elbow, its transitions, the tees at its ends and its cap.
     pub others: Vec<String>,
-    /// The terminal's design flow as the model gave it, so that one which the user gave can be told from it.
+    /// The terminal's.
     pub flow: Option<Flow>,
+    pub loss: Option<Pressure>,
+    pub sides: Option<[Size; 2]>,
+    pub length: Option<Length>,
+    /// Of the system, in its fan's section.
+    pub direction: Option<Direction>,
 }
 
 impl Modelled {
     /// The one that the section goes by comes first.
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
         self.terminal.iter().chain(&self.own).chain(&self.others).map(String::as_str)
+    }
+}
+
+impl Section {
+    pub(crate) fn sides(&self) -> [Size; 2] {
+        [self.shape.width(), self.shape.height()]
+    }
+
+    pub(crate) fn rated_terminal_loss(&self) -> Option<Pressure> {
+        match self.outlet.terminal? {
+            Terminal::Rated(rating) => Some(rating.loss),
+            Terminal::Part(_) => None,
+        }
     }
 }

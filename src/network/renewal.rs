@@ -2,14 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::fitting::{Fitting, FittingKind};
 use super::graph::Network;
-use super::ids::{LevelId, RoomId, SectionId, SystemId};
+use super::ids::{SectionId, SystemId};
+use super::keeping::{keep_additions, keep_duct, keep_inlet, keep_outlet, merge_levels, merge_rooms};
 use super::names::Names;
 use super::point::Point;
 use super::project::Project;
-use super::section::{Inlet, Outlet, Section, SizeState};
-use super::shared::Shared;
+use super::section::Section;
 use super::system::System;
 
 /// A section, with its system's place in a list.
@@ -24,6 +23,8 @@ pub struct Renewal {
     pub gone: Vec<(String, String)>,
     /// Drawn into a model's system by hand, so that the new model has no place for them.
     pub dropped: Vec<(String, String)>,
+    /// With a size or a length that both the user and the model have changed.
+    pub overruled: Vec<(String, String)>,
 }
 
 fn listed(section: &Section) -> (String, String) {
@@ -42,59 +43,6 @@ fn terminal_id(section: &Section) -> Option<&str> {
 
 fn middle(network: &Network, id: SectionId) -> Point {
     network.drawn_start(id) + network.offset(id) * 0.5
-}
-
-fn is_models_own(fitting: &Fitting) -> bool {
-    matches!(fitting.kind, FittingKind::Elbow(_)) && [0.0, 1.0].contains(&fitting.position.0)
-}
-
-/// The model has the last word on its shape, and the user on all else. `is_first` is false for the other parts of a
-/// duct that the user has split.
-fn keep_duct(new: &mut Section, old: &Section, is_first: bool) {
-    if is_first {
-        new.fittings.retain(is_models_own);
-        new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..old.inlet };
-        (new.roughness, new.compression) = (old.roughness, old.compression);
-        (new.group_zeta, new.correction, new.damper) = (old.group_zeta, old.correction, old.damper);
-        if old.size == SizeState::Locked || (new.size == SizeState::Missing && old.size == SizeState::Free) {
-            (new.shape, new.size) = (old.shape, old.size);
-        }
-    }
-    for fitting in &old.fittings {
-        let twin = new.fittings.iter_mut().find(|it| is_models_own(it) && it.position == fitting.position);
-        match (twin.map(|it| &mut it.kind), fitting.kind) {
-            (Some(FittingKind::Elbow(elbow)), FittingKind::Elbow(old)) => elbow.style = old.style,
-            _ if is_models_own(fitting) => {}
-            _ => new.fittings.push(*fitting),
-        }
-    }
-    new.damper = new.damper.or(old.damper);
-}
-
-/// A design flow that is still the old model's gives way to the new model's.
-fn keep_outlet(new: &mut Section, old: &Section) {
-    let is_users: bool = old.modelled.as_ref().is_none_or(|modelled| modelled.flow != old.outlet.design);
-    let design = if is_users { old.outlet.design } else { new.outlet.design.or(old.outlet.design) };
-    new.outlet = Outlet { design, terminal: old.outlet.terminal.or(new.outlet.terminal), ..old.outlet };
-    new.room = new.room.or(old.room);
-}
-
-/// Levels and rooms go by their names. The model gives their heights and outlines, and the rooms' flows if they have none.
-fn merge_building(own: &mut Shared, theirs: &Shared) -> (HashMap<LevelId, LevelId>, HashMap<RoomId, RoomId>) {
-    let (mut levels, mut rooms) = (HashMap::new(), HashMap::new());
-    for (id, level) in theirs.levels.iter() {
-        let twin: LevelId = own.level_named(&level.name);
-        own.levels[twin].height = level.height;
-        levels.insert(id, twin);
-    }
-    for (id, room) in theirs.rooms.iter() {
-        let twin: RoomId = own.room_named(&room.name);
-        let kept = &mut own.rooms[twin];
-        (kept.level, kept.outline) = (room.level.map(|level| levels[&level]), room.outline.clone());
-        (kept.supply, kept.extract) = (kept.supply.or(room.supply), kept.extract.or(room.extract));
-        rooms.insert(id, twin);
-    }
-    (levels, rooms)
 }
 
 struct Renewing {
@@ -140,11 +88,14 @@ impl Renewing {
     fn keep(&mut self, old: &Network, id: SectionId) {
         let (section, twin) = (&old[id], self.twin(old, id));
         let terminal: Option<Place> = terminal_id(section).and_then(|key| self.by_terminal.get(key)).copied();
-        // A terminal's duct that was drawn anew has another GlobalId, and is still that terminal's.
-        let is_unclaimed = |place: &Place| !self.taken.contains(place);
-        if let Some(place @ (at, new)) = twin.or(terminal.filter(is_unclaimed)) {
-            let (is_first, network) = (self.taken.insert(place), &mut self.systems[at].network);
-            keep_duct(&mut network[new], section, is_first);
+        if let Some(place @ (at, new)) = twin {
+            let network: &mut Network = &mut self.systems[at].network;
+            if !self.taken.insert(place) {
+                // The user has split this duct.
+                keep_additions(&mut network[new], section);
+            } else if keep_duct(&mut network[new], section) {
+                self.outcome.overruled.push(listed(section));
+            }
             if terminal_id(section).is_none() && terminal_id(&network[new]).is_none() {
                 self.names.entry(place).or_insert_with(|| section.name.clone());
                 if old.is_outlet(id) && network.is_outlet(new) {
@@ -153,7 +104,16 @@ impl Renewing {
             }
         }
         if let Some(place @ (at, new)) = terminal {
-            keep_outlet(&mut self.systems[at].network[new], section);
+            let new: &mut Section = &mut self.systems[at].network[new];
+            // A terminal's duct that was drawn anew has another GlobalId, and is still that terminal's.
+            if twin.is_none() && section.length.0 > 0.0 {
+                keep_additions(new, section);
+                if new.length.0 > 0.0 && !self.taken.contains(&place) {
+                    keep_inlet(new, section);
+                }
+            }
+            keep_outlet(new, section);
+            self.taken.extend(twin.is_none().then_some(place).filter(|_| duct_id(new) == terminal_id(new)));
             self.names.insert(place, section.name.clone());
         }
         match (twin.or(terminal), section.modelled.is_some()) {
@@ -175,7 +135,11 @@ impl Renewing {
         (new.name, new.wind, new.measured_pressure) = (old.name.clone(), old.wind, old.measured_pressure);
         if old.network.fans().nth(1).is_none() && new.network.fans().nth(1).is_none() {
             new.set_source(old.source().clone());
-            return new.set_kind(old.kind());
+            let read_as = old.network.ids().find_map(|id| old.network[id].modelled.as_ref()?.direction);
+            if read_as != Some(old.kind()) {
+                new.set_kind(old.kind());
+            }
+            return;
         }
         for fan in old.network.fans() {
             let twin = new.network.ids().find(|&id| {
@@ -221,7 +185,8 @@ impl Project {
 
     /// The model's systems take the place of those that came from a model before. Any others stay.
     pub fn renew(&mut self, model: &Self) -> Renewal {
-        let (levels, rooms) = self.change_shared(|shared| merge_building(shared, model.shared()));
+        let levels = self.change_shared(|shared| merge_levels(shared, model.shared()));
+        let rooms = self.change_shared(|shared| merge_rooms(shared, model.shared(), &levels));
         let mut systems: Vec<System> = model.systems().map(|(_, system)| system.clone()).collect();
         for System { network, .. } in &mut systems {
             network.change_nodes(|node| node.level = node.level.map(|level| levels[&level]));

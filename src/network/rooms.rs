@@ -29,11 +29,13 @@ pub struct Room {
     pub extract: Option<Flow>,
     /// Its corners on the plan, in order. It may have none.
     pub outline: Vec<Point>,
+    /// Of its space in a model.
+    pub global_id: Option<String>,
 }
 
 impl Room {
     pub fn new(name: String) -> Self {
-        Self { name, level: None, supply: None, extract: None, outline: Vec::new() }
+        Self { name, level: None, supply: None, extract: None, outline: Vec::new(), global_id: None }
     }
 
     fn walls(&self) -> impl Iterator<Item = (Point, Point)> + '_ {

@@ -251,7 +251,7 @@ impl Section {
     pub(super) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
         if let Some(own) = self.modelled.as_mut().filter(|own| own.terminal.is_some()) {
             let next: &mut Modelled = next.modelled.get_or_insert_default();
-            (next.terminal, next.flow) = (own.terminal.take(), own.flow.take());
+            (next.terminal, next.flow, next.loss) = (own.terminal.take(), own.flow.take(), own.loss.take());
         }
     }
 

@@ -179,10 +179,16 @@ impl Shape {
         let is_side = |side: &str| -> bool { side.trim().bytes().take_while(u8::is_ascii_digit).count() >= 3 };
         let stroked = || text.split_once('/').filter(|&(width, height)| is_side(width) && is_side(height));
         match text.split_once(['x', 'X', '×', '*', 'х', 'Х']).or_else(|| Self::revit_oval(text)).or_else(stroked) {
-            Some((width, height)) => (width.trim(), Some(height.trim())),
+            // An equivalent diameter may follow in brackets.
+            Some((width, height)) => {
+                let is_number =
+                    |rest: &str| rest.trim_end().strip_suffix(')').is_some_and(|it| it.parse::<f64>().is_ok());
+                let bare = height.split_once('(').filter(|(_, rest)| is_number(rest)).map_or(height, |(side, _)| side);
+                (width.trim(), Some(bare.trim()))
+            }
             None => {
                 let bare: &str = text.trim().trim_matches(ROUND_MARKS);
-                let prefix = ["DN", "dn", "D", "d"].into_iter().find_map(|prefix| bare.strip_prefix(prefix));
+                let prefix = ["DN", "dn", "NW", "D", "d"].into_iter().find_map(|prefix| bare.strip_prefix(prefix));
                 (prefix.unwrap_or(bare).trim(), None)
             }
         }

@@ -102,7 +102,7 @@ impl Model {
     }
 
     /// Each port has its place and its outward direction.
-    fn product(&mut self, class: &str, name: &str, solids: &[usize], ports: &[(At, At)]) -> usize {
+    pub fn product(&mut self, class: &str, name: &str, solids: &[usize], ports: &[(At, At)]) -> usize {
         let items: Vec<String> = solids.iter().map(|solid| format!("#{solid}")).collect();
         let body = self.add(&format!("IFCSHAPEREPRESENTATION($,'Body','SweptSolid',({}))", items.join(",")));
         let (shape, place) =

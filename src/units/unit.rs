@@ -65,6 +65,7 @@ units! {
     LitrePerSecond = 0.001, "L/s", "ls", ["lps", "lsec", "dm3s", "лс"];
     LitrePerMinute = 0.001 / 60.0, "L/min", "lmin", ["lpm"];
     CubicFootPerMinute = FOOT * FOOT * FOOT / 60.0, "cfm", "cfm", ["ft3min"];
+    CubicFootPerSecond = FOOT * FOOT * FOOT, "ft³/s", "cfs", ["ft3s"];
     MetrePerSecond = 1.0, "m/s", "ms", ["mps", "мс"];
     KilometrePerHour = 1.0 / 3.6, "km/h", "kmh", ["kph"];
     FootPerMinute = FOOT / 60.0, "fpm", "fpm", ["ftmin"];
@@ -99,7 +100,10 @@ units! {
 impl Unit {
     pub fn is_us(self) -> bool {
         use Unit::*;
-        matches!(self, Foot | Inch | CubicFootPerMinute | FootPerMinute | InchOfWater | PoundPerCubicFoot)
+        matches!(
+            self,
+            Foot | Inch | CubicFootPerMinute | CubicFootPerSecond | FootPerMinute | InchOfWater | PoundPerCubicFoot
+        )
     }
 
     /// Whether a duct's numbers in it run into the thousands, and so may be grouped.
@@ -173,6 +177,7 @@ impl Measure {
                 LitrePerSecond,
                 CubicMetrePerSecond,
                 CubicFootPerMinute,
+                CubicFootPerSecond,
                 CubicMetrePerMinute,
                 LitrePerMinute,
             ],

@@ -108,7 +108,8 @@ impl Flows {
         }
         if !self.rooms.is_empty() {
             ui.add_space(6.0);
-            ui.label("Or by room. A room's terminals share its flow, in place of the figure above.");
+            let lead: &str = if self.wanting > 0 { "Or by room, in place of that figure." } else { "By room." };
+            ui.label(format!("{lead} A room's terminals share its flow."));
             ScrollArea::vertical()
                 .max_height(260.0)
                 .auto_shrink([false, true])

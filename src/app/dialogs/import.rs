@@ -14,6 +14,9 @@ use crate::network::Project;
 use crate::units::{DecimalMark, Flow, Length, Units, count_of};
 
 const COLUMNS_SHOWN: usize = 60;
+/// They come first in the list.
+const USUAL: [Field; 7] =
+    [Field::Zeta, Field::Design, Field::Length, Field::Loss, Field::Terminal, Field::Id, Field::From];
 
 pub struct Import {
     origin: Origin,
@@ -32,6 +35,8 @@ fn column_names(fields: &[Field]) -> Vec<String> {
             .measure()
             .map_or(vec![field.name(None)], |it| it.units().iter().map(|&unit| field.name(Some(unit))).collect())
     };
+    let mut fields: Vec<Field> = fields.to_vec();
+    fields.sort_by_key(|field| USUAL.iter().position(|usual| usual == field).unwrap_or(USUAL.len()));
     std::iter::once(IGNORE.to_owned()).chain(fields.iter().flat_map(names)).collect()
 }
 
@@ -39,13 +44,12 @@ fn summary(project: &Project, units: Units) -> String {
     let networks = || project.systems().map(|(_, system)| &system.network);
     let length: Length = networks().flat_map(|it| it.ids().map(|id| it[id].length)).sum();
     let flows: Vec<Flow> = networks().flat_map(|it| it.outlets().filter_map(|id| it[id].outlet.design)).collect();
-    format!(
-        "Read so, it has {} that are {} long in all, and {} for {}.",
-        count_of(project.section_count(), "duct"),
-        units.show(length),
-        count_of(flows.len(), "outlet"),
-        units.show(flows.iter().copied().sum::<Flow>())
-    )
+    let outlets: String = match flows.len() {
+        0 => "no design flows yet".to_owned(),
+        count => format!("{} for {}", count_of(count, "outlet"), units.show(flows.iter().copied().sum::<Flow>())),
+    };
+    let ducts: String = count_of(project.section_count(), "duct");
+    format!("Read so, it has {ducts} that are {} long in all, and {outlets}.", units.show(length))
 }
 
 impl Import {
@@ -54,7 +58,14 @@ impl Import {
         let found: &[Heading] = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
         // A model's property is no longer asked about once it has been named.
         let is_model: bool = outcome.as_ref().is_ok_and(|opened| opened.format == Format::Model);
-        let headings: Vec<Heading> = asked.filter(|_| is_model || found.is_empty()).unwrap_or_else(|| found.to_vec());
+        let mut headings: Vec<Heading> =
+            asked.clone().filter(|_| is_model || found.is_empty()).unwrap_or_else(|| found.to_vec());
+        // Those that need an answer come first, and then stay where they are.
+        let doubtful: &[String] = outcome.as_ref().err().map_or(&[], |error| &error.doubtful_columns);
+        headings.sort_by_key(|it| {
+            let place: Option<usize> = asked.iter().flatten().position(|before| before.text == it.text);
+            (place, !doubtful.contains(&it.text) && options.renamed(&it.text).is_none(), it.read_as.is_some())
+        });
         let summary: String = outcome.as_ref().map(|opened| summary(&opened.project, units)).unwrap_or_default();
         Self { origin, options, headings, is_remembered, summary, outcome: Some(outcome) }
     }
@@ -84,24 +95,17 @@ impl Import {
             && form.pick("Decimal mark", &mut self.options.decimal_mark, &marks, name)
     }
 
-    /// Those that need an answer come first. Returns a header, and what was chosen for it.
+    /// Returns a header, and what was chosen for it.
     fn columns(&self, ui: &mut Ui) -> Option<(String, String)> {
         let names: Vec<String> = column_names(if self.is_model() { &[Field::Design] } else { Field::ALL });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         let is_asked =
             |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(&it.text));
-        let mut headings: Vec<(usize, &Heading)> = self.headings.iter().enumerate().collect();
-        headings.sort_by_key(|(_, it)| {
-            (
-                !is_asked(it) && self.options.renamed(&it.text).is_none(),
-                it.read_as.is_some() && self.options.renamed(&it.text).is_none() && !is_asked(it),
-            )
-        });
         let mut chosen: Option<(String, String)> = None;
         Grid::new("columns").striped(true).num_columns(3).show(ui, |ui| {
             ["In the file", "Read as", "Its first values"].into_iter().for_each(|title| _ = ui.weak(title));
             ui.end_row();
-            for (index, heading) in headings.into_iter().take(COLUMNS_SHOWN) {
+            for (index, heading) in self.headings.iter().enumerate().take(COLUMNS_SHOWN) {
                 let name = RichText::new(abridged(&heading.text));
                 ui.label(if is_asked(heading) { name.color(ui.visuals().warn_fg_color) } else { name })
                     .on_hover_text(&heading.text);

@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::cells::Grid;
 use super::hidden::attribute;
 use super::sheet::{Filling, MOST_SHEETS, Setting, damaged};
-use super::{Judge, Merit};
+use super::{Judge, MAX_COLUMNS, Merit};
 use crate::files::FileError;
 use crate::units::{Measure, Unit, split_unit};
 
@@ -18,6 +18,8 @@ pub const CONTENT: &str = "content.xml";
 /// A few bytes can repeat a cell a billion times.
 const MOST_CELLS: u64 = 20_000_000;
 const MOST_HIDDEN_ROWS: u32 = 10_000;
+/// Their text lies over a cell, and is not in it.
+const OVERLAYS: [&str; 6] = ["annotation", "frame", "custom-shape", "rect", "ellipse", "caption"];
 
 /// A cell that holds something, as often as it is repeated along its row.
 #[derive(Default)]
@@ -71,6 +73,8 @@ struct Table {
     row: u32,
     column: u32,
     described_columns: u32,
+    /// A cell with no style of its own has its column's.
+    struck_columns: Vec<std::ops::Range<u32>>,
     row_repeats: u32,
     cells: Vec<Cell>,
 }
@@ -83,7 +87,7 @@ struct Content {
     striking_styles: HashSet<String>,
     table: Table,
     cell: Option<Cell>,
-    /// How many paragraphs, and how many comments, are open.
+    /// How many paragraphs, and how many comments and boxes, are open.
     paragraphs: u32,
     comments: u32,
     cells_put: u64,
@@ -100,7 +104,10 @@ impl Content {
             value: attribute(element, "value").and_then(|text| text.parse().ok()),
             shown: String::new(),
             is_formula,
-            is_struck: attribute(element, "style-name").is_some_and(|style| self.striking_styles.contains(&style)),
+            is_struck: match attribute(element, "style-name") {
+                Some(style) => self.striking_styles.contains(&style),
+                None => self.table.struck_columns.iter().take(MAX_COLUMNS).any(|it| it.contains(&self.table.column)),
+            },
             is_merged_down: count(element, "number-rows-spanned") > 1,
         });
         self.table.column = self.table.column.saturating_add(repeats);
@@ -124,6 +131,9 @@ impl Content {
             "table-column" => {
                 let first: u32 = table.described_columns;
                 table.described_columns = first.saturating_add(count(element, "number-columns-repeated"));
+                if attribute(element, "default-cell-style-name").is_some_and(|it| self.striking_styles.contains(&it)) {
+                    table.struck_columns.push(first..table.described_columns);
+                }
                 table
                     .setting
                     .unseen
@@ -140,7 +150,7 @@ impl Content {
             "covered-table-cell" => {
                 table.column = table.column.saturating_add(count(element, "number-columns-repeated"))
             }
-            "annotation" => self.comments += 1,
+            name if OVERLAYS.contains(&name) => self.comments += 1,
             "p" => {
                 self.paragraphs += 1;
                 if self.cell.as_ref().is_some_and(|cell| !cell.shown.is_empty()) {
@@ -183,7 +193,7 @@ impl Content {
     /// Returns a table that is over.
     fn close(&mut self, name: &str) -> Result<Option<Table>, FileError> {
         match name {
-            "annotation" => self.comments = self.comments.saturating_sub(1),
+            _ if OVERLAYS.contains(&name) => self.comments = self.comments.saturating_sub(1),
             "p" => self.paragraphs = self.paragraphs.saturating_sub(1),
             "table-cell" => {
                 let is_filled = |cell: &Cell| cell.value.is_some() || cell.is_formula || !cell.shown.is_empty();

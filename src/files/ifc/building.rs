@@ -121,6 +121,7 @@ impl Building {
             supply: flow(Direction::Supply),
             extract: flow(Direction::Exhaust),
             outline: outline(&body),
+            global_id: Some(source.step.text(space, 0)).filter(|id| !id.is_empty()),
         }
     }
 

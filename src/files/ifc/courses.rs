@@ -91,8 +91,19 @@ impl Elements<'_> {
         let of_shape: Option<[DVec3; 2]> = self.possible_ends(id).into_iter().rev().max_by_key(merit);
         let farthest = |from: DVec3| ports.iter().copied().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         let of_ports = ports.first().and_then(|&any| farthest(any)).and_then(|first| Some([first, farthest(first)?]));
+        let are_taps = |[start, end]: [DVec3; 2]| {
+            let along: DVec3 = (end - start).normalize_or_zero();
+            self[id].mouths.iter().all(|&it| self[it].axis.is_some_and(|axis| axis.dot(along).abs() < 0.9))
+        };
+        if self[id].mouths[..].try_into().ok().and_then(|both| self.bow(both)).is_some() {
+            return of_ports;
+        }
         match (of_shape, of_ports.filter(|[first, second]| first != second)) {
-            (Some(ends), Some(_)) if ported(&ends) > 0 && self[id].kind == Kind::Duct => Some(ends),
+            (Some(ends), Some(_))
+                if self[id].kind == Kind::Duct && (ported(&ends) > 0 || (are_taps(ends) && are_taps(of_ports?))) =>
+            {
+                Some(ends)
+            }
             (_, Some(ends)) => Some(ends),
             (ends, None) => ends.or_else(|| self.hull(id).map(|hull| hull.ends(hull.sides.max_position()))),
         }
@@ -124,13 +135,24 @@ impl Elements<'_> {
         mouth
     }
 
-    /// A flexible duct is longer than the way between its ends.
-    fn length(&self, id: ElementId, chord: f64) -> f64 {
+    /// In radians: how far its two end ports point off the line between them, if they do as an arc's would.
+    fn bow(&self, ends: [MouthId; 2]) -> Option<f64> {
+        let along: DVec3 = (self[ends[1]].at - self[ends[0]].at).try_normalize()?;
+        let [first, second] = ends.map(|it| self[it].axis.filter(|_| self[it].evidence == Evidence::Port));
+        let (first, second) = (first?, second?);
+        let [one, other] = [first, second].map(|axis| axis.dot(along).abs().min(1.0).acos());
+        let is_arc: bool =
+            (one - other).abs() < 0.02 && (0.05..1.0).contains(&one) && first.cross(second).length() > 0.05;
+        is_arc.then_some(one)
+    }
+
+    /// A flexible or a bowed duct is longer than the way between its ends.
+    fn length(&self, id: ElementId, chord: f64, bow: Option<f64>) -> f64 {
         let is_likely = |length: &f64| (chord..5.0 * chord + 1.0).contains(length);
-        let stated = self[id].properties[0].length(LENGTH).filter(|_| self[id].kind == Kind::Flexible);
+        let stated = self[id].properties[0].length(LENGTH).filter(|_| self[id].kind == Kind::Flexible || bow.is_some());
         match &self.body(id).sweep {
             Some(Sweep::Bent { path }) => path.windows(2).map(|pair| pair[0].distance(pair[1])).sum(),
-            _ => stated.map(|length| length.0).filter(is_likely).unwrap_or(chord),
+            _ => stated.map(|length| length.0).filter(is_likely).unwrap_or(chord * bow.map_or(1.0, |it| it / it.sin())),
         }
     }
 
@@ -140,8 +162,9 @@ impl Elements<'_> {
         let first: MouthId = self.mouth_at(id, start, None);
         let ends: [MouthId; 2] = [first, self.mouth_at(id, end, Some(first))];
         let along: Option<DVec3> = (end - start).try_normalize();
+        let bow: Option<f64> = self.bow(ends);
         for mouth in ends {
-            let (is_straight, mouth) = (self[id].kind == Kind::Duct, &mut self.mouths[mouth.0]);
+            let (is_straight, mouth) = (self[id].kind == Kind::Duct && bow.is_none(), &mut self.mouths[mouth.0]);
             mouth.axis = if is_straight { along } else { mouth.axis };
         }
         let measured: [Option<Opening>; 2] = ends.map(|mouth| {
@@ -156,6 +179,6 @@ impl Elements<'_> {
             self[id].kind == Kind::Duct || measured.iter().all(agrees)
         };
         let opening = measured.into_iter().flatten().find(is_sure).or_else(|| stated_opening(&self[id].properties[0]));
-        self.all[id.0].course = Some(Course { ends, length: self.length(id, start.distance(end)), opening });
+        self.all[id.0].course = Some(Course { ends, length: self.length(id, start.distance(end), bow), opening });
     }
 }

@@ -17,6 +17,7 @@ pub enum Finding {
     NoSize,
     UnknownTurn,
     TakenAsHandler,
+    TakenAsOutdoors,
     AssumedLoss,
     NoLoss,
     BareTerminal,
@@ -46,10 +47,13 @@ impl Finding {
             Self::TakenAsHandler => {
                 (Guessed, "Equipment that has both supply and extract ducts was taken as an air handler")
             }
+            Self::TakenAsOutdoors => {
+                (Doubtful, "A duct from this unit that ends in a louvre or a lone terminal was taken to lead outdoors")
+            }
             Self::AssumedLoss => {
                 (Doubtful, "The model gives no loss, so a typical one was assumed; correct it in the catalogue")
             }
-            Self::NoLoss => (Doubtful, "Equipment of an unknown kind was taken to lose no pressure"),
+            Self::NoLoss => (Doubtful, "Equipment whose loss is not known was taken to lose no pressure"),
             Self::BareTerminal => {
                 (Guessed, "The model gives no loss for these terminals, so each loses what an open end does")
             }

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::body::Bodies;
 use super::elements::{Element, ElementId, Elements, Evidence, Group, Mouth, MouthId, Passing};
-use super::kinds::{self, CLASSES, Medium};
+use super::kinds::{self, CLASSES, Kind, Medium};
 use super::placement::Placements;
 use super::properties::PropertySets;
 use super::relations::Relations;
@@ -21,8 +21,7 @@ const SAME_SPOT: f64 = 0.002;
 /// No part of a duct system has more, and each is compared with each other.
 const MOST_PORTS: usize = 500;
 /// Words of a system's name or kind that leave no room for air.
-const NO_AIR: &str =
-    "water|wasser|sanitary|sewage|drain|sprinkler|hydronic|heizung|вод |водоснаб|канализ|отоплен|electric";
+const NO_AIR: &str = "water|wasser|sanitary|sewage|drain|sprinkler|hydronic|heizung|вод |водоснаб|канализ|отоплен|electric|compressed|druckluft|сжат";
 
 /// All that a product is read from.
 pub struct Source<'a> {
@@ -60,7 +59,7 @@ impl<'a> Source<'a> {
         let words = Words::of(&format!("{name} {object_type} {} {}", product.word(8), of_type.unwrap_or_default()));
         let (kind, mut medium) = kinds::of(&product.class, its_type.as_ref().map(|it| &*it.class), &words);
         let own = || relations.groups.all(product.id).iter().filter_map(|id| groups.get(id));
-        if medium == Medium::Unknown && product.class.starts_with("FLOW") {
+        if medium == Medium::Unknown && product.class.starts_with("FLOW") && kind != Kind::Equipment {
             let says = |medium: Medium| own().any(|(_, said)| *said == medium);
             medium = [Medium::Air, Medium::Other].into_iter().find(|&it| says(it)).unwrap_or(medium);
         }

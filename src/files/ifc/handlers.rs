@@ -16,6 +16,9 @@ use crate::physics::tee::Direction;
 struct Side {
     mouth: MouthId,
     terminals: usize,
+    /// Whether it has no terminal but louvres, or but one that may be a louvre.
+    may_be_outdoors: bool,
+    has_fan: bool,
     said: Option<Air>,
     /// Set only where the unit's ports do not all say the same.
     passing: Option<Passing>,
@@ -23,7 +26,7 @@ struct Side {
 
 impl Side {
     fn serves_rooms(&self) -> bool {
-        self.terminals > 1 && !self.said.is_some_and(Air::is_outdoors)
+        self.terminals > 1 && !self.may_be_outdoors && !self.said.is_some_and(Air::is_outdoors)
     }
 
     /// Of ducts that serve rooms.
@@ -39,10 +42,10 @@ impl Side {
             (Some(air), _) if air.is_outdoors() => air,
             (Some(Air::Supply), Some(Passing::In)) => Air::Intake,
             (Some(Air::Extract), Some(Passing::Out)) => Air::Discharge,
-            (Some(Air::Supply), None) if is_served(Air::Supply) && self.terminals == 0 => Air::Intake,
-            (Some(Air::Extract), None) if is_served(Air::Extract) && self.terminals == 0 => Air::Discharge,
+            (Some(Air::Supply), None) if is_served(Air::Supply) && self.may_be_outdoors => Air::Intake,
+            (Some(Air::Extract), None) if is_served(Air::Extract) && self.may_be_outdoors => Air::Discharge,
             (Some(air), _) => air,
-            (None, Some(Passing::Out)) if is_served(Air::Extract) && self.terminals == 0 => Air::Discharge,
+            (None, Some(Passing::Out)) if is_served(Air::Extract) && self.may_be_outdoors => Air::Discharge,
             (None, Some(Passing::In) | None) if is_served(Air::Supply) => Air::Intake,
             (None, None) if is_served(Air::Extract) => Air::Discharge,
             (None, _) => self.room_air(),
@@ -70,6 +73,9 @@ impl Tracing<'_> {
             Side {
                 mouth,
                 terminals: poll.map_or(0, |poll| poll.terminals),
+                may_be_outdoors: poll
+                    .is_none_or(|it| it.louvres == it.terminals || (it.terminals, it.diffusers) == (1, 0)),
+                has_fan: poll.is_some_and(|poll| poll.fans > 0),
                 said: poll.and_then(Poll::air),
                 passing: elements[mouth].passing.filter(|_| has(Passing::In) && has(Passing::Out)),
             }
@@ -89,7 +95,10 @@ impl Tracing<'_> {
             [mouth] => self.vertex(mouth),
             _ => self.hub(id, &mouths),
         });
-        self.skeleton.add(Edge { openings: [opening; 2], ..Edge::new(id, Piece::Fan, ends) });
+        // A unit whose fans stand in its ducts only recovers heat.
+        let is_driven: bool = sides.iter().any(|side| side.has_fan && way.contains(&side.air(sides)));
+        let piece: Piece = if is_driven && self.elements[id].kind != Kind::Fan { Piece::Device } else { Piece::Fan };
+        self.skeleton.add(Edge { openings: [opening; 2], ..Edge::new(id, piece, ends) });
     }
 
     pub fn trace_units(&mut self, units: &[ElementId]) {
@@ -109,6 +118,10 @@ impl Tracing<'_> {
             }
             if sides.iter().any(|side| side.serves_rooms() && side.said.is_none() && side.passing.is_none()) {
                 self.findings.add(Finding::NoDirection, id);
+            }
+            let is_guessed = |side: &Side| side.terminals > 0 && !side.said.is_some_and(Air::is_outdoors);
+            if sides.iter().any(|side| is_guessed(side) && side.air(&sides).is_outdoors()) {
+                self.findings.add(Finding::TakenAsOutdoors, id);
             }
             self.add_fan(id, &sides, [Air::Intake, Air::Supply]);
             self.add_fan(id, &sides, [Air::Extract, Air::Discharge]);

@@ -129,7 +129,11 @@ impl<'a, 'b> Joining<'a, 'b> {
             let opens = |id: ElementId| {
                 axis.and_then(|axis| measure::opening(&self.elements.body(id).points, at, axis, hint)).is_some()
             };
-            let may_join = |&id: &ElementId| self.is_free(id) && !self.are_joined(element, id);
+            // What may be a radiator or a beam must show an opening.
+            let is_likely = |id: ElementId| {
+                self.elements[id].medium == Medium::Air || self.elements[id].kind == Kind::Handler || opens(id)
+            };
+            let may_join = |&id: &ElementId| self.is_free(id) && !self.are_joined(element, id) && is_likely(id);
             let rank = |id: ElementId| (!opens(id), self.hulls.hulls[&id].volume());
             let candidates = self.hulls.at(at, element).filter(may_join);
             if let Some(other) = candidates.min_by(|&a, &b| rank(a).partial_cmp(&rank(b)).unwrap_or(a.cmp(&b))) {
@@ -185,30 +189,33 @@ impl<'a, 'b> Joining<'a, 'b> {
         }
     }
 
-    /// A duct with no port at its end may run into another's side.
-    fn join_taps(&mut self) {
+    /// A duct, a tap or a grille may sit in the side of a duct that has no port there.
+    fn join_taps(&mut self, trunks: &Hulls) {
         for mouth in self.open_mouths() {
-            let Mouth { element, at, axis, evidence, .. } = self.elements[mouth];
+            let Mouth { element, at, axis, .. } = self.elements[mouth];
             let crosses = |&id: &ElementId| {
                 let along = self.elements[id].course.and_then(|course| self.elements[course.ends[0]].axis);
                 along.zip(axis).is_some_and(|(along, axis)| along.dot(axis).abs() < 0.95)
             };
-            let is_trunk = |id: &ElementId| self.elements[*id].kind == Kind::Duct && !self.are_joined(element, *id);
-            let trunk = self.hulls.at(at, element).filter(is_trunk).find(crosses);
-            if let Some(trunk) = trunk.filter(|_| evidence == Evidence::Shape && self.elements[mouth].mates.is_empty())
-            {
+            let trunk = trunks.at(at, element).filter(|&id| !self.are_joined(element, id)).find(crosses);
+            let may_tap: bool = match self.elements[element].kind {
+                Kind::Terminal => self.elements.used(element).is_empty(),
+                Kind::Fitting => true,
+                _ => self.elements[element].course.is_some_and(|course| course.ends.contains(&mouth)),
+            };
+            if let Some(trunk) = trunk.filter(|_| may_tap && self.elements[mouth].mates.is_empty()) {
                 self.open_into(mouth, trunk);
             }
         }
     }
 
     /// Returns one element of each joint that it has made.
-    pub fn run(elements: &'b mut Elements<'a>, hulls: &'b Hulls) -> Vec<ElementId> {
+    pub fn run(elements: &'b mut Elements<'a>, hulls: &'b Hulls, trunks: &Hulls) -> Vec<ElementId> {
         let mut joining = Self { elements, hulls, joined: Vec::new() };
         joining.join_mouths();
         joining.join_ends_to_shapes();
         joining.join_shapes();
-        joining.join_taps();
+        joining.join_taps(trunks);
         joining.joined
     }
 }

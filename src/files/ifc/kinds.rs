@@ -85,8 +85,15 @@ pub const CLASSES: [&str; 34] = [
     "PIPEFITTING",
 ];
 
+const NO_AIR_TYPES: [&str; 5] =
+    ["SPACEHEATERTYPE", "ELECTRICHEATERTYPE", "ELECTRICAPPLIANCETYPE", "GASTERMINALTYPE", "COMPRESSORTYPE"];
+
 fn damper(words: &Words) -> Kind {
-    if words.mention(words::FIRE) { Kind::Part(PartKind::FireDamper) } else { Kind::Damper }
+    match words {
+        _ if words.mention(words::FIRE) => Kind::Part(PartKind::FireDamper),
+        _ if words.mention(words::SELF_ACTING) => Kind::Part(PartKind::Other),
+        _ => Kind::Damper,
+    }
 }
 
 fn duct(words: &Words) -> Kind {
@@ -150,6 +157,10 @@ pub fn of(class: &str, type_class: Option<&str>, words: &Words) -> (Kind, Medium
         "FLOWMOVINGDEVICE" => Kind::Fan,
         _ => return (by_name(words), Medium::Unknown),
     };
+    // A type that is no air terminal's, such as a radiator's, outweighs any name.
+    if type_class.is_some_and(|it| NO_AIR_TYPES.contains(&it)) {
+        return (Kind::Equipment, Medium::Unknown);
+    }
     match (words.mention(words::DUCT), words.mention(words::PIPE)) {
         (true, _) => (kind, Medium::Air),
         (false, true) => (kind, Medium::Other),

@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3};
 use ifc_lite_core::Token;
 
 use super::placement::{coordinates, frame};
-use super::step::{Entity, Step, number};
+use super::step::{Entity, Step, members, number};
 
 const DEEPEST: usize = 16;
 /// The pieces that an arc or a circle is drawn in.
@@ -22,6 +22,19 @@ fn on_circle(radius: f64, angle: f64) -> DVec3 {
 
 fn placed(frame: DAffine3, points: Vec<DVec3>) -> Vec<DVec3> {
     points.into_iter().map(|point| frame.transform_point3(point)).collect()
+}
+
+/// From the first point through the second to the third. None if they lie in a line.
+fn arc([start, middle, end]: [DVec3; 3]) -> Option<Vec<DVec3>> {
+    let (first, second) = (middle - start, end - start);
+    let normal: DVec3 = first.cross(second);
+    let axis: DVec3 = normal.try_normalize().filter(|_| normal.length() > 1e-6 * second.length_squared())?;
+    let radius: DVec3 = normal.cross(first * second.length_squared() - second * first.length_squared())
+        / (-2.0 * normal.length_squared());
+    let (centre, across) = (start - radius, axis.cross(radius));
+    let sweep: f64 = (end - centre).dot(across).atan2((end - centre).dot(radius)).rem_euclid(TAU);
+    let at = |step: u32| on_circle(1.0, sweep * f64::from(step) / f64::from(STEPS));
+    Some((0..=STEPS).map(at).map(|it| centre + radius * it.x + across * it.y).collect())
 }
 
 pub struct Outlines<'a> {
@@ -60,8 +73,15 @@ impl Outlines<'_> {
         if !matches!(curve.values.get(1), Some(Token::List(_))) {
             return Some(points);
         }
-        let numbers = curve.list(1).iter().flat_map(super::step::members);
-        numbers.map(|token| points.get((number(token)? as usize).checked_sub(1)?).copied()).collect()
+        let mut all: Vec<DVec3> = Vec::new();
+        for segment in curve.list(1) {
+            let point = |token: &Token<'_>| points.get((number(token)? as usize).checked_sub(1)?).copied();
+            let own: Vec<DVec3> = members(segment).iter().map(point).collect::<Option<_>>()?;
+            let is_arc: bool =
+                matches!(segment, Token::TypedValue(name, _) if name.eq_ignore_ascii_case(b"IFCARCINDEX"));
+            all.extend(own[..].try_into().ok().filter(|_| is_arc).and_then(arc).unwrap_or(own));
+        }
+        Some(all)
     }
 
     fn curve_within(&self, curve: &Entity<'_>, depth: usize) -> Option<Vec<DVec3>> {
@@ -107,6 +127,10 @@ impl Outlines<'_> {
                 return Some(placed(frame(self.step, profile, 3)?, parent));
             }
             "CIRCLEPROFILEDEF" | "CIRCLEHOLLOWPROFILEDEF" => circle(profile.number(3)?),
+            "ELLIPSEPROFILEDEF" => {
+                let radii = DVec3::new(profile.number(3)?, profile.number(4)?, 0.0);
+                circle(1.0).into_iter().map(|point| point * radii).collect()
+            }
             "RECTANGLEPROFILEDEF" | "RECTANGLEHOLLOWPROFILEDEF" | "ROUNDEDRECTANGLEPROFILEDEF" => {
                 let half = DVec3::new(profile.number(3)?, profile.number(4)?, 0.0) / 2.0;
                 let rounding = profile.number(if profile.class.starts_with("ROUNDED") { 5 } else { 7 }).unwrap_or(0.0);

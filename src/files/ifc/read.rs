@@ -46,7 +46,8 @@ fn connect(
         elements.lay(id, &near);
         step.reach(RELATED + (JOINED - RELATED) * done as f64 / shaped.len() as f64, progress)?;
     }
-    Joining::run(elements, &hulls).into_iter().for_each(|id| findings.add(Finding::Joined, id));
+    let trunks = Hulls::of(elements, shaped.into_iter().filter(|&id| elements[id].kind == Kind::Duct));
+    Joining::run(elements, &hulls, &trunks).into_iter().for_each(|id| findings.add(Finding::Joined, id));
     shapeless.into_iter().for_each(|id| elements.lay(id, &near));
     step.reach(JOINED, progress)
 }

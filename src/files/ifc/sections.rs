@@ -174,10 +174,13 @@ impl Sections<'_> {
                 self.add_terminal(edge.element, self.skeleton.places[edge.ends[1].0], &mut section);
                 modelled.terminal = Some(elements[edge.element].global_id.clone());
                 modelled.flow = section.outlet.design;
+                modelled.loss = section.rated_terminal_loss();
             }
             Some(edge) => others.push(edge.element),
             None => {}
         }
+        modelled.sides = stretch.opening.map(|_| section.sides());
+        modelled.length = Some(section.length).filter(|length| length.0 > 0.0);
         others.dedup();
         modelled.others = others.into_iter().filter_map(global_id).collect();
         Section { modelled: Some(Box::new(modelled)), ..section }

@@ -6,6 +6,7 @@ use super::building::Namer;
 use super::elements::ElementId;
 use super::findings::Finding;
 use super::groups::{Group, blows_forward};
+use super::kinds::Kind;
 use super::measure::Opening;
 use super::sections::Sections;
 use super::skeleton::{Entry, Piece, Vertex};
@@ -14,8 +15,9 @@ use super::words::Air;
 use crate::network::{
     Counting, DuctFan, End, Geometry, Link, Network, NodeId, NodeList, SectionId, Shared, SizeState, Source, System,
 };
+use crate::physics::shape::Shape;
 use crate::physics::tee::Direction;
-use crate::units::Fraction;
+use crate::units::{Fraction, Size};
 
 const LOOSE: &str = "Not connected";
 /// Of a terminal's own mark, which is then its name.
@@ -29,25 +31,22 @@ struct Draft {
     stretches: Vec<Stretch>,
 }
 
-/// Gives each stretch with no size that of the nearest one that has. Returns those that took one.
-fn spread_sizes(stretches: &mut [Stretch]) -> Vec<usize> {
+/// Gives each stretch with no size that of the nearest one that has.
+fn spread_sizes(stretches: &mut [Stretch]) {
     let mut at_node: HashMap<usize, Vec<usize>> = HashMap::new();
     for (index, stretch) in stretches.iter().enumerate() {
         stretch.nodes.iter().for_each(|&node| at_node.entry(node).or_default().push(index));
     }
     let mut pending: VecDeque<usize> = (0..stretches.len()).filter(|&it| stretches[it].opening.is_some()).collect();
-    let mut sized: Vec<usize> = Vec::new();
     while let Some(index) = pending.pop_front() {
         let (opening, nodes) = (stretches[index].opening, stretches[index].nodes);
         for other in nodes.into_iter().filter_map(|node| at_node.remove(&node)).flatten() {
             if stretches[other].opening.is_none() {
                 stretches[other].opening = opening;
-                sized.push(other);
                 pending.push_back(other);
             }
         }
     }
-    sized
 }
 
 pub struct Assembler<'a> {
@@ -71,16 +70,28 @@ impl<'a> Assembler<'a> {
         self.sections.skeleton.edges[entry.edge].element
     }
 
+    fn borrow_sizes(&mut self, stretches: &mut [Stretch]) {
+        let edges = &self.sections.skeleton.edges;
+        let unsized_duct = |stretch: &Stretch| {
+            let edge = edges[stretch.carrier?.edge];
+            (matches!(edge.piece, Piece::Duct { .. }) && edge.openings[0].is_none()).then_some(edge.element)
+        };
+        spread_sizes(stretches);
+        for stretch in stretches {
+            let Some((id, opening)) = unsized_duct(stretch).zip(stretch.opening.as_mut()) else { continue };
+            self.sections.findings.add(Finding::BorrowedSize, id);
+            if self.sections.elements[id].kind == Kind::Flexible {
+                let diameter = Size(opening.shape.width().0.min(opening.shape.height().0));
+                opening.shape = Shape::Round { diameter };
+            }
+        }
+    }
+
     /// `source` is the direction of a fan that is to be put at the start.
     fn add(&mut self, draft: &mut Draft, first: Entry, direction: Direction, mut source: Option<Direction>) {
         let range = self.stretches.walk(first);
         let mut stretches: Vec<Stretch> = self.stretches.all.drain(range).collect();
-        for index in spread_sizes(&mut stretches) {
-            let carrier = stretches[index].carrier.filter(|&entry| matches!(self.piece(entry), Piece::Duct { .. }));
-            carrier
-                .into_iter()
-                .for_each(|entry| self.sections.findings.add(Finding::BorrowedSize, self.element(entry)));
-        }
+        self.borrow_sizes(&mut stretches);
         let (mut nodes, mut sizes) = (HashMap::<usize, NodeId>::new(), HashMap::<usize, Option<Opening>>::new());
         let skeleton = self.sections.skeleton;
         let is_open = |node: usize| node < skeleton.places.len() && skeleton.entries(Vertex(node)).len() == 1;
@@ -171,7 +182,12 @@ impl<'a> Assembler<'a> {
             }
         }
         network.arrange();
-        System { name, ..System::new(network, Shared::default()) }
+        let mut system = System { name, ..System::new(network, Shared::default()) };
+        let (kind, fan) = (system.kind(), system.network.fans().next());
+        if let Some(modelled) = fan.and_then(|fan| system.network[fan].modelled.as_mut()) {
+            modelled.direction = Some(kind);
+        }
+        system
     }
 
     /// With the elements that are in them.

@@ -103,8 +103,12 @@ impl<'a> Tracing<'a> {
             let is_part: bool = elements[element].course.is_none() && elements[element].kind != Kind::Handler;
             measure::opening(&is_part.then(|| elements.body(element))?.points, at, axis?, hint)
         };
+        let both = || [mouth].into_iter().chain(elements[mouth].mates.iter().copied());
+        // A flexible duct that meets a box aslant leaves a rim that is no opening.
+        let is_flexible: bool = both().any(|it| elements[elements[it].element].kind == Kind::Flexible);
+        let is_likely = |it: &Opening| !is_flexible || it.shape.profile() == Profile::Round;
         let of_duct = self.duct_at(mouth).and_then(|(_, course)| course.opening);
-        of_duct.or_else(|| measured(mouth)).or_else(|| elements[mouth].mates.iter().copied().find_map(measured))
+        of_duct.or_else(|| both().filter_map(measured).find(is_likely))
     }
 
     /// The point that is nearest to all their centre lines.
@@ -129,14 +133,14 @@ impl<'a> Tracing<'a> {
             Some((axis, along)) if course.ends.contains(&mouth) => Some(axis * axis.dot(along).signum()),
             _ => along,
         };
-        let is_likely = |it: &Opening| self.elements[id].kind == Kind::Duct || it.shape.profile() == Profile::Round;
-        let opening =
-            course.opening.or_else(|| course.ends.into_iter().filter_map(|it| self.opening(it)).find(is_likely));
+        let opening = course.opening.or_else(|| course.ends.into_iter().find_map(|it| self.opening(it)));
         let mut reached: f64 = 0.0;
-        for pair in stations(self.elements, id, course).windows(2) {
+        let stations: Vec<(f64, MouthId)> = stations(self.elements, id, course);
+        let before_end = stations.iter().rposition(|&(_, mouth)| self.vertex(mouth) != self.vertex(course.ends[1]));
+        for (index, pair) in stations.windows(2).enumerate() {
             let ends: [Vertex; 2] = [pair[0].1, pair[1].1].map(|mouth| self.vertices[mouth.0]);
             if ends[0] != ends[1] {
-                let share: f64 = if ends[1] == self.vertices[course.ends[1].0] { 1.0 } else { pair[1].0 };
+                let share: f64 = if Some(index) == before_end { 1.0 } else { pair[1].0 };
                 self.skeleton.add(Edge {
                     headings: [heading(pair[0].1, along), heading(pair[1].1, along.map(|it| -it))],
                     openings: [opening; 2],
@@ -223,9 +227,7 @@ impl<'a> Tracing<'a> {
     /// A piece that leads from its mouths to nothing else. With none, it stands alone.
     pub fn dead_end(&mut self, id: ElementId, piece: Piece, mouths: &[MouthId]) {
         let own: Option<MouthId> = mouths.first().or(self.elements[id].mouths.first()).copied();
-        let Some(place) = own.map(|mouth| self.elements[mouth].at).or_else(|| self.elements.place(id)) else {
-            return self.findings.add(Finding::Stray, id);
-        };
+        let place: DVec3 = own.map(|it| self.elements[it].at).or_else(|| self.elements.place(id)).unwrap_or_default();
         let start: Vertex = match *mouths {
             [] => self.skeleton.add_vertex(place),
             [mouth] => self.vertex(mouth),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::elements::{ElementId, Elements, Passing};
 use super::kinds::Kind;
 use super::skeleton::{Piece, Skeleton};
-use super::words::{Air, Words};
+use super::words::{Air, INDOORS, LOUVRE, Words};
 
 /// A terminal's word counts this many times a duct's.
 const TERMINAL_WEIGHT: u32 = 10;
@@ -16,6 +16,10 @@ const SYSTEM_KIND: &str = "systemclassification|systemtype|systemname|systemklas
 #[derive(Default)]
 pub struct Poll {
     pub terminals: usize,
+    /// The terminals that are named as those in walls and roofs are, and as those in rooms are.
+    pub louvres: usize,
+    pub diffusers: usize,
+    pub fans: usize,
     pub elements: Vec<ElementId>,
     votes: BTreeMap<Air, u32>,
 }
@@ -27,6 +31,10 @@ impl Poll {
         let of_properties = element.properties[0].texts(SYSTEM_KIND).filter_map(|text| Words::of(text).air());
         let mut said: Vec<Air> = of_systems.chain(of_properties).collect();
         if is_terminal {
+            let is_louvre: bool = element.words.mention(LOUVRE) || element.words.air().is_some_and(Air::is_outdoors);
+            let is_diffuser: bool = element.words.mention(INDOORS);
+            self.louvres += usize::from(is_louvre && !is_diffuser);
+            self.diffusers += usize::from(is_diffuser);
             said.extend(element.words.air().into_iter().chain(element.words.air()));
             said.extend(elements.used(id).into_iter().filter_map(|mouth| match elements[mouth].passing? {
                 Passing::In => Some(Air::Supply),
@@ -44,6 +52,7 @@ impl Poll {
         for edge in &skeleton.edges {
             let poll: &mut Self = polls.entry(zones[edge.ends[0].0]).or_default();
             poll.terminals += usize::from(matches!(edge.piece, Piece::Terminal));
+            poll.fans += usize::from(matches!(edge.piece, Piece::Fan));
             if poll.elements.last() != Some(&edge.element) && elements[edge.element].kind != Kind::Handler {
                 poll.hear(elements, edge.element);
             }
@@ -55,7 +64,14 @@ impl Poll {
     pub fn air(&self) -> Option<Air> {
         let weight =
             |&(air, &count): &(&Air, &u32)| if air.is_outdoors() && self.terminals < 2 { 4 * count } else { count };
-        self.votes.iter().rev().max_by_key(weight).map(|(&air, _)| air)
+        let air: Air = *self.votes.iter().rev().max_by_key(weight)?.0;
+        // A system of fresh air may well end in rooms.
+        let serves_rooms: bool = self.diffusers > 0 || self.terminals > self.louvres + 1;
+        Some(match air {
+            Air::Intake if serves_rooms => Air::Supply,
+            Air::Discharge if serves_rooms => Air::Extract,
+            _ => air,
+        })
     }
 
     /// That of the system which most of its elements are in, among those that agree with it.

@@ -178,8 +178,17 @@ impl From<stored::Duct> for ReadDuct {
                 measured: stored.measured_m3h.map(value),
             },
             shift: stored.shift_m.map_or(usual.shift, |(x, y)| Point::new(x, y)),
-            modelled: stored.model.map(|stored::Modelled { own, terminal, others, design_m3h }| {
-                Box::new(Modelled { own, terminal, others: others.unwrap_or_default(), flow: design_m3h.map(value) })
+            modelled: stored.model.map(|it| {
+                Box::new(Modelled {
+                    own: it.own,
+                    terminal: it.terminal,
+                    others: it.others.unwrap_or_default(),
+                    flow: it.design_m3h.map(value),
+                    loss: it.loss_pa.map(value),
+                    sides: it.sides_mm.map(|(width, height)| [width, height].map(value)),
+                    length: it.length_m.map(value),
+                    direction: it.direction.map(Into::into),
+                })
             }),
             ..usual
         };

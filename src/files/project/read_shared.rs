@@ -103,7 +103,8 @@ impl ReadShared {
             let (height, underlay) = (value(height_m.unwrap_or(0.0)), underlay.map(|it| plans.underlay(it)));
             levels.ids.insert(name.clone(), shared.levels.add(Level { name, height, underlay }));
         }
-        for stored::Room { name, level, supply_m3h, extract_m3h, outline_m } in stored.rooms.take().unwrap_or_default()
+        for stored::Room { name, level, supply_m3h, extract_m3h, outline_m, global_id } in
+            stored.rooms.take().unwrap_or_default()
         {
             let refuse = |cause: String| causes.push(format!("room \"{}\": {cause}", shortened(&name)));
             let level: Option<LevelId> = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
@@ -111,6 +112,7 @@ impl ReadShared {
             rooms.ids.insert(
                 name.clone(),
                 shared.rooms.add(Room {
+                    global_id,
                     name,
                     level,
                     supply: supply_m3h.map(value),

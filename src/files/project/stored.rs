@@ -68,7 +68,8 @@ record!(Underlay {
 
 record!(Plan { name: String,; base64: String,; });
 
-record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64, outline_m: Vec<(f64, f64)>,; });
+record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64, outline_m: Vec<(f64, f64)>,
+    global_id: String,; });
 
 record!(Part {
     name: String,
@@ -87,7 +88,8 @@ record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
 
 record!(FarEnd { ; angle_deg: f64, takeoff: Takeoff, joint: Transition, junction_zeta: f64, plate_mm: f64,; });
 
-record!(Modelled { ; own: String, terminal: String, others: Vec<String>, design_m3h: f64,; });
+record!(Modelled { ; own: String, terminal: String, others: Vec<String>, design_m3h: f64, loss_pa: f64, sides_mm: (f64, f64),
+    length_m: f64, direction: Direction,; });
 
 record!(#[derive(Default)] Duct {
     id: String,

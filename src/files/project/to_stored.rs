@@ -127,6 +127,7 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
             underlay: it.underlay.as_ref().map(|underlay| plans.stored(underlay)),
         })),
         rooms: list(shared.rooms.iter().map(|(_, it)| stored::Room {
+            global_id: it.global_id.clone(),
             name: it.name.clone(),
             level: level_name(shared, it.level),
             supply_m3h: it.supply.map(number),

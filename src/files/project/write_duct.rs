@@ -159,6 +159,10 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
             terminal: it.terminal.clone(),
             others: unless(it.others.clone(), Vec::new()),
             design_m3h: it.flow.map(number),
+            loss_pa: it.loss.map(number),
+            sides_mm: it.sides.map(|sides| sides.map(number).into()),
+            length_m: it.length.map(number),
+            direction: it.direction.map(Into::into),
         }),
     }
 }

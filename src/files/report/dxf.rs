@@ -47,8 +47,11 @@ const LAYERS: [(Layer, &str, u8); 9] = [
 /// In ASCII, and with no character that a CAD program would take for a code.
 fn escaped(text: &str) -> String {
     let mut plain = String::new();
-    for letter in text.chars().take(200) {
+    // A text may have 255 bytes, and a letter takes up to seven.
+    for (at, letter) in text.char_indices() {
         match letter {
+            _ if plain.len() > 248 => break,
+            'Ø' if text[at + 2..].starts_with(|next: char| next.is_ascii_digit()) => plain.push_str("%%c"),
             '%' if text.contains("%%") || text.contains("%<") => plain.push_str("%%%"),
             '^' => plain.push_str("^ "),
             _ if letter.is_control() => plain.push(' '),
@@ -184,7 +187,11 @@ impl Drawing {
         let side: f64 = if placed.heading.y < -0.5 || placed.heading.y.abs() < 0.5 { -1.0 } else { 1.0 };
         let at = |line: f64| end + Point::new(0.0, side * (SYMBOL_RADIUS + 2.2 * LINE_PITCH) + line * LINE_PITCH);
         self.text(Layer::Names, at(-0.5), Point::EAST, &section.name);
-        flow.into_iter().for_each(|flow| self.text(Layer::Flows, at(0.5), Point::EAST, &flow));
+        let design: Option<String> =
+            section.outlet.design.map(|flow| units.show(flow)).filter(|it| Some(it) != flow.as_ref());
+        for (line, text) in flow.into_iter().chain(design.map(|it| format!("design {it}"))).enumerate() {
+            self.text(Layer::Flows, at(0.5 + line as f64), Point::EAST, &text);
+        }
     }
 
     fn file(&self) -> String {

@@ -86,7 +86,7 @@ fn sheets<'a>(report: &'a Report<'_>) -> Vec<Vec<Table<'a>>> {
     let comparison = |chapter: &'a Chapter<'_>| chapter.comparison.as_ref().ok();
     let sheets = [
         vec![of_all(&|it| Some(tables::outlets(it.system, it.solved, it.system.network.walk_outlets(), units)))],
-        vec![of_all(&|it| Some(tables::sections(it.system, it.solved)))],
+        vec![of_all(&|it| Some(tables::with_global_ids(tables::sections(it.system, it.solved), it.system)))],
         vec![of_all(&|it| Some(tables::settings(it.system, it.sheet.as_ref()?).with_blank(tables::MEASURED)))],
         vec![
             of_all(&|it| comparison(it).map(tables::comparison)),

@@ -80,6 +80,10 @@ impl Header {
         self.columns.iter().any(|column| is_size(column.field) && matches!(column.naming, Naming::Foreign(_)))
     }
 
+    pub fn is_foreign(&self) -> bool {
+        self.columns.iter().any(|column| matches!(column.naming, Naming::Foreign(_)))
+    }
+
     /// A row's text in the first column of this field.
     pub fn text<'a>(&self, grid: &'a Grid, row: usize, field: Field) -> &'a str {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)

@@ -67,6 +67,8 @@ const SIGNS: [(Field, &[&str]); 6] = [
 const PARTS: [&str; 10] =
     ["dp", "pd", "terminal", "grille", "diffuser", "filter", "coil", "silencer", "attenuator", "equipment"];
 
+const BENDS: [&str; 8] = ["bend", "elbow", "fittings", "bogen", "bögen", "formstück", "отвод", "поворот"];
+
 pub struct Doubt {
     pub header: String,
     pub cause: String,
@@ -143,19 +145,40 @@ fn hinted(text: &str) -> Option<Field> {
     }
 }
 
-/// A calculation sheet works out a loss for every duct from its ζ and its velocity. A part's loss stands in a few rows.
-fn is_sheets_own_sum(grid: &Grid, header: &Header, index: usize) -> bool {
-    let is_worked_out = |&at: &usize| {
-        let mut texts = (header.row..header.first_data_row).map(|row| grid.cell(row, at).text);
-        texts.any(|text| [Measure::Velocity, Measure::FrictionRate].iter().any(|it| it.unit_ending(text).is_some()))
-    };
-    let name: String = squashed(grid.cell(header.row, index).text);
+fn names_part(name: &str) -> bool {
+    PARTS[2..].iter().chain(&["bauteil", "einbau", "оборудов"]).any(|part| name.contains(part))
+}
+
+/// A calculation sheet works out a loss for every duct. A part's loss stands in a few rows.
+fn is_in_every_row(grid: &Grid, header: &Header, index: usize) -> bool {
     let is_filled =
         |row: usize| !header.has_size(grid, row) || number(grid.cell(row, index).text).is_some_and(|it| it != 0.0);
-    header.has(Field::Zeta)
-        && header.undecided.iter().any(is_worked_out)
-        && (header.first_data_row..grid.len()).all(is_filled)
-        && !PARTS[2..].iter().chain(&["bauteil", "einbau", "оборудов"]).any(|part| name.contains(part))
+    (header.first_data_row..grid.len()).all(is_filled) && !names_part(&squashed(grid.cell(header.row, index).text))
+}
+
+fn has_worked_out_column(grid: &Grid, header: &Header) -> bool {
+    header.undecided.iter().any(|&at| {
+        let mut texts = (header.row..header.first_data_row).map(|row| grid.cell(row, at).text);
+        texts.any(|text| [Measure::Velocity, Measure::FrictionRate].iter().any(|it| it.unit_ending(text).is_some()))
+    })
+}
+
+fn is_sheets_own_sum(grid: &Grid, header: &Header, index: usize) -> bool {
+    let is_revits: bool =
+        grid.cell(header.row, index).text == "Pressure Drop" && grid.texts(header.row).any(|text| text == "Friction");
+    is_revits
+        || (header.has(Field::Zeta) && has_worked_out_column(grid, header) && is_in_every_row(grid, header, index))
+}
+
+/// `Loss (Pa)` is this program's name for a part's loss, and other people's for a section's whole loss.
+fn may_be_result(grid: &Grid, header: &Header, column: &Column, options: &ReadOptions) -> bool {
+    let text: &str = grid.cell(header.row, column.index).text;
+    column.field == Field::Loss
+        && squashed(text).starts_with("loss")
+        && !text.contains('_')
+        && options.renamed(text).is_none()
+        && (header.is_foreign() || has_worked_out_column(grid, header))
+        && is_in_every_row(grid, header, column.index)
 }
 
 /// Why a column that is not understood may hold numbers that the calculation needs.
@@ -193,6 +216,10 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
             field.key()
         ));
     }
+    let is_count: bool = !has_unit(&[Measure::Pressure]) && BENDS.iter().any(|word| name.contains(word));
+    if is_count && hint.is_none() && !header.has(Field::Zeta) {
+        return Some("counts fittings, which cannot be added: give their sum as zeta, or leave them out".to_owned());
+    }
     let field: Field = match hint {
         Some(Field::Loss) if is_sheets_own_sum(grid, header, index) => return None,
         Some(field) => field,
@@ -207,9 +234,15 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
         |row: usize| header.columns.iter().filter(|it| it.field == field).map(move |it| grid.cell(row, it.index).text);
     let is_missing: bool = match is_length {
         true => rows().filter(has_quantity).any(|row| !own(row).any(is_given) && header.has_size(grid, row)),
+        false if field == Field::Loss && names_part(&name) => true,
         false => rows().all(|row| own(row).all(is_blank)),
     };
-    is_missing.then(|| format!("is not understood, but may be the {}, which no other column gives", field.key()))
+    let rest: &str = if field == Field::Loss {
+        " of parts; a loss that the sheet works out is to be ignored"
+    } else {
+        ", which no other column gives"
+    };
+    is_missing.then(|| format!("is not understood, but may be the {}{rest}", field.key()))
 }
 
 /// Whether a title, a cell above the header or a column of units gives this column another unit than the usual one.
@@ -280,5 +313,11 @@ pub fn find(grid: &Grid, header: &Header, options: &ReadOptions) -> Vec<Doubt> {
     let kinds = systems.filter_map(|&index| Some(doubt(index, other_kind(grid, header, index, options)?)));
     let unknown = header.undecided.iter().filter_map(|&index| Some(doubt(index, &suspicion(index)?)));
     let bare = header.columns.iter().filter_map(|column| Some(doubt(column.index, unit_doubt(grid, header, column)?)));
-    unknown.chain(kinds).chain(bare).collect()
+    let results = header.columns.iter().filter(|column| may_be_result(grid, header, column, options)).map(|column| {
+        doubt(
+            column.index,
+            "has a loss in every row: ignore it if the sheet works it out, or read it as loss if it is that of parts",
+        )
+    });
+    unknown.chain(kinds).chain(bare).chain(results).collect()
 }

@@ -9,7 +9,9 @@ use crate::files::error::Located;
 use crate::files::grid::{Grid, TOTALS, is_blank, squashed};
 use crate::study::notes::Note;
 
-/// A row with nothing in any known column, a comment, or the header once more.
+const SUBTOTALS: [&str; 3] = ["subtotal", "zwischensumme", "подытог"];
+
+/// A row with nothing in any known column, a comment, a subtotal, or the header once more.
 pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
     // "#3" may well be a section's name.
     let is_prose: bool =
@@ -26,7 +28,14 @@ pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
         && !header.has(Field::FromNode)
         && header.columns.len() > 2
         && !header.has_size(grid, row);
+    let is_subtotal = || {
+        let label: String = squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default());
+        (SUBTOTALS.contains(&label.as_str()) || (header.is_foreign() && TOTALS.contains(&label.as_str())))
+            && is_blank(header.text(grid, row, Field::ToNode))
+            && is_blank(header.text(grid, row, Field::From))
+    };
     (grid.cell(row, 0).text.starts_with('#') && is_prose)
+        || (!header.has_size(grid, row) && is_subtotal())
         || is_heading
         || (filled.all(|(index, text)| text == grid.cell(header.row, index).text)
             && !header.columns.iter().any(|column| grid.is_uncalculated(row, column.index)))

@@ -74,7 +74,10 @@ impl Listing<'_, '_> {
                 "one run, with the fan after the last",
             ),
         };
-        self.notes.push(Note::warning(None, format!("There is no from column, so the rows were read as {how}.")));
+        self.notes.push(Note::warning(
+            None,
+            format!("There is no from column, so the rows were read as {how}. If that is not so, add one."),
+        ));
         Some(befores)
     }
 }

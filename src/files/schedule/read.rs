@@ -83,13 +83,24 @@ impl Sheet<'_> {
         }
     }
 
+    fn titled_direction(&mut self) -> Option<Direction> {
+        let (grid, header) = (self.reader.grid, self.reader.header);
+        let title: String = (0..header.row).map(|row| grid.prose(row).to_lowercase()).collect();
+        let says_supply: bool = ["supply", "zuluft", "прито"].iter().any(|word| title.contains(word));
+        (header.is_foreign() && !header.has(Field::System) && says_exhaust(&title) && !says_supply).then(|| {
+            self.notes.push(Note::warning(None, "By its title, the table was read as an exhaust system.".to_owned()));
+            Direction::Exhaust
+        })
+    }
+
     fn systems(&mut self, Group { name, rows }: Group) -> Vec<(System, Trace)> {
         let (grid, header) = (self.reader.grid, self.reader.header);
         let mut once = Once { reader: &mut self.reader, rows: &rows, found: &mut self.found };
         let (settings, fans): (SystemSettings, _) = (once.system(), fans::read(&mut once));
-        let direction: Option<Direction> = self.options.direction.or(settings.direction);
         let has_nodes: bool =
             [Field::FromNode, Field::ToNode].into_iter().any(|it| header.filled(grid, &rows, it).next().is_some());
+        let stated: Option<Direction> = self.options.direction.or(settings.direction);
+        let direction: Option<Direction> = if has_nodes { stated } else { stated.or_else(|| self.titled_direction()) };
         let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.lacking.flows;
         let mut listing = Listing {
             reader: &mut self.reader,

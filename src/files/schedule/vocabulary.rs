@@ -4,12 +4,12 @@ use super::field::Field;
 use crate::units::Unit;
 
 /// A field's names, best first, and the symbols that may follow a name. Both are squashed, and parted by bars.
-const NAMES: [(Field, &str, &str); 17] = [
+const NAMES: [(Field, &str, &str); 19] = [
     (
         Field::Id,
         "sectionno|sectionnumber|section#|ductsection|segment|ductid|ductno|duct|teilstrecke|teilstreckenr|teilstreckennr|\
          ts|tsnr|abschnitt|strecke|№участка|номеручастка|nучастка|noучастка|№уч|№учка|участок|участок№|участки|mark|\
-         kennzeichen|марка|no|nr|№|№пп|#",
+         kennzeichen|марка|no|nr|№|№пп|#|ref|reference",
         "",
     ),
     (
@@ -42,7 +42,7 @@ const NAMES: [(Field, &str, &str); 17] = [
     ),
     (
         Field::Size,
-        "size|ductsize|abmessung|abmessungen|größe|kanalgröße|размер|размеры|сечение|размерысечения|размерывоздуховода",
+        "size|ductsize|ductsizeequivalentround|abmessung|abmessungen|größe|kanalgröße|размер|размеры|сечение|размерысечения|размерывоздуховода",
         SIDES,
     ),
     (Field::Diameter, "diameter|ductdiameter|durchmesser|nennweite|диаметр|диаметрвоздуховода", "d|ø"),
@@ -51,11 +51,14 @@ const NAMES: [(Field, &str, &str); 17] = [
     (
         Field::Zeta,
         "sumofzeta|sumzeta|zetasum|totalzeta|σzeta|∑ζ|sumζ|sumofζ|ξ|σξ|∑ξ|sumofξ|losscoefficient|losscoefficients|\
+         fittingsk|sumk|sumofk|σk|∑k|sumc|σc|fittinglosscoefficients|summaryoffittinglosscoefficients|\
          sumoflosscoefficients|totallosscoefficient|summezeta|summeζ|zetawert|zetawerte|summederzetawerte|\
          widerstandsbeiwert|widerstandsbeiwerte|summederwiderstandsbeiwerte|суммакмс|кмс|σкмс|∑кмс|\
          суммакоэффициентовместныхсопротивлений|суммакоэффициентовместногосопротивления|коэффициентместногосопротивления",
         "ζ|ξ|σζ|σξ|∑ζ|∑ξ",
     ),
+    (Field::Terminal, "terminalloss|terminalpressureloss|terminalpressuredrop|diffuserloss|diffuserdp|grilleloss", ""),
+    (Field::Loss, "componentloss|equipmentloss|plantloss|δpeinbauten|δpeinbauteile", ""),
     (Field::Roughness, "roughness|absoluteroughness|rauigkeit|rauhigkeit|rauheit|шероховатость", "k|ε|kэ"),
     (Field::Measured, "actualflow|istvolumenstrom|фактическийрасход", ""),
     (Field::Room, "roomname|raum|помещение", ""),
@@ -70,7 +73,7 @@ const NAMES: [(Field, &str, &str); 17] = [
 const SIDES: &str = "axb|a×b|bxh|b×h|wxh|w×h|ахb|ахв|а×b|а×в|aхb";
 /// Symbols that head a column alone. Only its unit tells what most of them mean.
 const SYMBOLS: [(Field, &str); 7] = [
-    (Field::Design, "q|qv|v|v̇|l"),
+    (Field::Design, "q|qv|v|v̇|l|volume|vol|airqty"),
     (Field::Length, "l"),
     (Field::Size, SIDES),
     (Field::Diameter, "d|dn"),

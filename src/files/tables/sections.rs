@@ -89,7 +89,7 @@ pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (Syste
 }
 
 /// Where the system came from a model: the element that each section goes by, and its others.
-fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
+pub fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
     let network = &system.network;
     if network.ids().all(|id| network[id].modelled.is_none()) {
         return table;

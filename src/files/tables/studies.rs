@@ -168,13 +168,13 @@ pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) ->
         Column::number("velocity_after", "After", Velocity),
     ];
     Table::new("Sizes", columns, system.network.walk(), move |id| {
-        let (old, after): (Shape, &Solved) = (sizing.shape_before(id), &sizing.design_after);
+        let (old, after): (Option<Shape>, &Solved) = (sizing.shape_before(id), &sizing.design_after);
         vec![
             name(system, id),
             (if system.network.is_on_ring(id) { after.flow(id) } else { after.design(id) }).into(),
-            Cell::text(&old.label(units)),
+            old.map_or(Cell::Empty, |old| Cell::text(&old.label(units))),
             Cell::text(&system.network[id].shape.label(units)),
-            (after.flow(id) / old.area()).into(),
+            old.map(|old| after.flow(id) / old.area()).into(),
             after.velocity(id).into(),
         ]
     })

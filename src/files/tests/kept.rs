@@ -98,6 +98,24 @@ fn revits_schedule_has_feet_fractions_and_flat_ovals() {
 }
 
 #[test]
+fn a_sheets_own_losses_are_not_added_and_its_bends_are_not_dropped() {
+    let sheet = |header: &str, cells: [&str; 2]| {
+        format!(
+            "Start node,End node,Flow (m3/h),d (mm),L (m),{header}\nFan,A,400,250,9,{}\nSubtotal,,,,9,\nA,D,400,NW 200,3,{}\n",
+            cells[0], cells[1]
+        )
+    };
+    assert_refused(sheet("Loss (Pa)", ["12", "20"]), &["Loss (Pa)", "every row"]);
+    assert_refused(sheet("Bends 90", ["2", "1"]), &["Bends 90", "counts fittings"]);
+    assert_refused(sheet("Loss (Pa),Grille (Pa)", ["12,", ",30"]), &["Grille (Pa)"]);
+    let added = pressure(&schedule(&sheet("Loss (Pa)", ["", "20"]))) - pressure(&schedule(&sheet("Note", ["", ""])));
+    assert_close(added, 20.0, 1e-6);
+    let titled =
+        schedule("Расчет вытяжной системы\nУчасток;Расход, м³/ч;Длина, м;Диаметр, мм\n1;200;3;140\n2;450;4;200\n");
+    assert_eq!(titled.kind(), crate::physics::tee::Direction::Exhaust);
+}
+
+#[test]
 fn a_schedule_with_no_sizes_can_be_sized() {
     let text = "id,from,length_m,design_m3h,shape\nmain,,5,,rectangular\na,main,3,200,\nb,main,4,400,\n";
     assert_refused(text, &["no size column"]);

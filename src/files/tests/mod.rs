@@ -7,6 +7,7 @@ mod nodes;
 #[cfg(feature = "gui")]
 mod plans;
 mod projects;
+mod renewal;
 mod schedules;
 mod writing;
 

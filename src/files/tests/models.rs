@@ -6,19 +6,19 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::files::account::notes;
-use crate::network::{End, FittingKind, Point, Section, SectionId, Setting, Source};
+use crate::network::{End, FittingKind, Point, Section, SectionId};
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::transition::Transition;
 use crate::study::bill::{self, Kind};
 use crate::study::{self, Progress};
-use crate::units::{Angle, Flow, Pressure, Units};
+use crate::units::{Angle, Flow, Units};
 
 fn try_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Opened, FileError> {
     ifc::read(bytes.into(), options, &Progress::default())
 }
 
-fn opened(model: &Model) -> Opened {
+pub(super) fn opened(model: &Model) -> Opened {
     try_bytes(model.text(), &ReadOptions::default()).unwrap()
 }
 
@@ -26,12 +26,12 @@ fn refusal(bytes: impl Into<Vec<u8>>) -> String {
     try_bytes(bytes, &ReadOptions::default()).unwrap_err().to_string()
 }
 
-fn place<'a>(project: &'a Project, name: &str) -> (&'a System, SectionId) {
+pub(super) fn place<'a>(project: &'a Project, name: &str) -> (&'a System, SectionId) {
     let (system, id) = project.find_element(&global_id(name)).unwrap_or_else(|| panic!("no element {name}"));
     (&project[system], id)
 }
 
-fn section<'a>(project: &'a Project, name: &str) -> &'a Section {
+pub(super) fn section<'a>(project: &'a Project, name: &str) -> &'a Section {
     let (system, id) = place(project, name);
     &system.network[id]
 }
@@ -41,19 +41,19 @@ fn count(project: &Project, kind: Kind) -> usize {
     bill::items(project, &all, Units::Si).iter().filter(|item| item.kind == kind).map(|item| item.count).sum()
 }
 
-fn mentioned(opened: &Opened, words: &str) -> Vec<String> {
+pub(super) fn mentioned(opened: &Opened, words: &str) -> Vec<String> {
     let entry = opened.account.iter().find(|entry| entry.text.contains(words));
     entry.map(|entry| entry.mentions.iter().map(|it| it.name.clone()).collect()).unwrap_or_default()
 }
 
-fn office(dialect: Dialect, far: f64) -> Model {
+pub(super) fn office(dialect: Dialect, far: f64) -> Model {
     let (mut model, [near, last]) = Model::office(dialect, far);
     model.litres(near, 50.0);
     model.litres(last, 100.0);
     model
 }
 
-fn at(x: f64, y: f64) -> [f64; 3] {
+pub(super) fn at(x: f64, y: f64) -> [f64; 3] {
     [x, y, 3.0]
 }
 
@@ -240,6 +240,48 @@ fn a_broken_model_opens_as_far_as_it_goes() {
     assert_close(m3h(study::solve(system).unwrap().flow(near)), 180.0, 1e-9);
 }
 
+#[test]
+fn an_arc_has_its_true_length_and_a_round_outline_of_arcs_its_diameter() {
+    let curve = |model: &mut Model, list: &str, segments: &str| {
+        let points = model.add(list);
+        model.add(&format!("IFCINDEXEDPOLYCURVE(#{points},({segments}),.F.)"))
+    };
+    let mut model = Model::new(Dialect::Portless);
+    let path = "IFCCARTESIANPOINTLIST3D(((0.,0.,3000.),(1414.214,585.786,3000.),(2000.,2000.,3000.)))";
+    let path = curve(&mut model, path, "IFCARCINDEX((1,2,3))");
+    let bent = model.add(&format!("IFCSWEPTDISKSOLID(#{path},125.,$,$,$)"));
+    model.product("DUCTSEGMENT", "bent", &[bent], &[]);
+    let rim = "IFCCARTESIANPOINTLIST2D(((100.,0.),(0.,100.),(-100.,0.),(0.,-100.)))";
+    let rim = curve(&mut model, rim, "IFCARCINDEX((1,2,3)),IFCARCINDEX((3,4,1))");
+    let (profile, up) =
+        (model.add(&format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#{rim})")), model.add("IFCDIRECTION((0.,0.,1.))"));
+    let riser = model.add(&format!("IFCEXTRUDEDAREASOLID(#{profile},$,#{up},2000.)"));
+    model.product("DUCTSEGMENT", "riser", &[riser], &[]);
+    let project = opened(&model).project;
+    assert_close(section(&project, "bent").length.0, std::f64::consts::PI, 1e-3);
+    assert_eq!(section(&project, "riser").shape, Shape::round_mm(200.0));
+}
+
+#[test]
+fn an_intake_that_is_filed_under_supply_air_gives_what_the_rooms_get() {
+    let (mut model, size) = (Model::new(Dialect::New), [0.25]);
+    model.straight("UNITARYEQUIPMENT", "unit", at(-1.0, 0.0), at(2.2, 0.0), &size);
+    let intake = model.outlet("louvre", at(-1.0, 0.0), at(-4.0, 0.0), &size);
+    model.litres(intake, 500.0);
+    model.straight("DAMPER", "Backdraft damper", at(2.2, 0.0), at(2.5, 0.0), &size);
+    model.fitting("tee", at(3.0, 0.0), &[(at(2.5, 0.0), &size), (at(3.5, 0.0), &size), (at(3.0, 0.5), &size)]);
+    let rooms =
+        [model.outlet("a", at(3.5, 0.0), at(6.0, 0.0), &size), model.outlet("b", at(3.0, 0.5), at(3.0, 3.0), &size)];
+    model.system("Supply air", &[intake, rooms[0], rooms[1]]);
+    let opened = opened(&model);
+    assert_eq!(mentioned(&opened, "lead outdoors"), ["unit"]);
+    let mut project = opened.project;
+    project.give_default_flow(Flow(0.05));
+    let (system, id) = place(&project, "louvre");
+    assert_close(study::solve(system).unwrap().flow(id).0, 0.1, 1e-9);
+    assert!(section(&project, "Backdraft damper").damper.is_none());
+}
+
 fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -293,43 +335,6 @@ fn cycles_bombs_and_other_files_are_refused() {
     let progress = Progress::default();
     progress.cancel();
     assert!(ifc::read(text.into(), &ReadOptions::default(), &progress).unwrap_err().to_string().contains("cancelled"));
-}
-
-#[test]
-fn a_newer_export_keeps_what_the_user_added() {
-    let mut project = opened(&office(Dialect::New, 6.0)).project;
-    let (system, [near, round]) = (project.first(), ["near", "round"].map(|name| place(&project, name).1));
-    let own = &mut project[system];
-    own.network[near].outlet.set_design(Some(Flow(0.07)));
-    own.network[near].name = "Office 1".to_owned();
-    own.network[near].set(Setting::Gate(crate::physics::separator::Gate(0.3)));
-    own.network[round].set(Setting::Blade(Angle(25.0)));
-    own.network[round].add_part(FittingKind::Own(crate::units::Zeta::new(2.0)));
-    own.set_source(Source::Pressure(Pressure(80.0)));
-    own.name = "East".to_owned();
-    let drawn = project.add_system("Drawn".to_owned());
-    project[drawn].network = schedule("id,diameter_mm,design_m3h\na,200,100\n").network;
-
-    let (mut newer, terminals) = Model::office(Dialect::Old, 8.0);
-    terminals.into_iter().for_each(|terminal| newer.litres(terminal, 120.0));
-    newer.terminal("added", at(0.0, 8.0), at(1.0, 8.0), &[0.16]);
-    let account = opened(&newer).renew(&mut project).unwrap();
-    let [near, round, far] = ["near", "round", "far"].map(|name| section(&project, name));
-    assert_eq!(
-        (near.name.as_str(), near.outlet.design, near.inlet.separator.unwrap().gate.0),
-        ("Office 1", Some(Flow(0.07)), 0.3)
-    );
-    assert_eq!((round.length.0, round.damper.unwrap().angle, round.fittings.len()), (8.0, Angle(25.0), 1));
-    assert_close(far.outlet.design.unwrap().0, 0.12, 1e-9);
-    assert_eq!(far.fittings.len(), 1);
-    let system = place(&project, "near").0;
-    assert_eq!((system.name.as_str(), system.source()), ("East", &Source::Pressure(Pressure(80.0))));
-    assert!(project.contains(drawn) && project.problems(Units::Si).is_empty());
-    assert!(texts(notes(&account)).contains("New in the model (1)"));
-
-    let mut other = Model::new(Dialect::New);
-    other.duct("other", at(0.0, 0.0), at(1.0, 0.0), &[0.2]);
-    assert!(opened(&other).renew(&mut project).unwrap_err().to_string().contains("another model"));
 }
 
 /// Also drops records, and turns references to others, which a change of single bytes seldom does.

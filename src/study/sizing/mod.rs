@@ -26,6 +26,8 @@ const STILL: Flow = Flow(1e-4);
 pub struct Sizing {
     /// By [`SectionId::index`].
     shapes_before: Vec<Shape>,
+    /// The ducts that had no size, in order.
+    missing: Vec<SectionId>,
     /// None if a size was missing.
     critical_before: Option<Pressure>,
     pub design_after: Solved,
@@ -241,8 +243,8 @@ pub fn follow_flows(system: &mut System) {
 }
 
 impl Sizing {
-    pub fn shape_before(&self, id: SectionId) -> Shape {
-        self.shapes_before[id.index()]
+    pub fn shape_before(&self, id: SectionId) -> Option<Shape> {
+        self.missing.binary_search(&id).is_err().then(|| self.shapes_before[id.index()])
     }
 
     pub fn sentence(&self, units: Units) -> String {
@@ -282,7 +284,8 @@ impl Sizing {
             resize(system, &plan(system, &sums).0, Section::resize);
             sums = super::design(system)?;
         }
-        let (new, found) = plan(system, &sums);
+        let (new, mut found) = plan(system, &sums);
+        found[Finding::Slowed as usize].retain(|id| missing.binary_search(id).is_err());
         drop(sums);
         resize(system, &new, Section::resize);
         let changed: usize = system
@@ -298,6 +301,7 @@ impl Sizing {
         Ok(Self {
             design_after: super::design(system)?,
             shapes_before: shapes,
+            missing,
             critical_before,
             changed,
             notes: notes.collect(),
