@@ -1,6 +1,5 @@
 //! What a section stands for in a building model.
 
-use super::section::{Section, Terminal};
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Length, Pressure, Size};
 
@@ -25,18 +24,5 @@ impl Modelled {
     /// The one that the section goes by comes first.
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
         self.terminal.iter().chain(&self.own).chain(&self.others).map(String::as_str)
-    }
-}
-
-impl Section {
-    pub(crate) fn sides(&self) -> [Size; 2] {
-        [self.shape.width(), self.shape.height()]
-    }
-
-    pub(crate) fn rated_terminal_loss(&self) -> Option<Pressure> {
-        match self.outlet.terminal? {
-            Terminal::Rated(rating) => Some(rating.loss),
-            Terminal::Part(_) => None,
-        }
     }
 }

@@ -243,6 +243,17 @@ impl Section {
         self.modelled.iter().flat_map(|modelled| modelled.global_ids())
     }
 
+    pub fn sides(&self) -> [Size; 2] {
+        [self.shape.width(), self.shape.height()]
+    }
+
+    pub fn rated_terminal_loss(&self) -> Option<Pressure> {
+        match self.outlet.terminal? {
+            Terminal::Rated(rating) => Some(rating.loss),
+            Terminal::Part(_) => None,
+        }
+    }
+
     pub fn has_modelled_terminal(&self) -> bool {
         self.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
     }

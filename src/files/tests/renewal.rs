@@ -66,7 +66,7 @@ fn a_renamed_room_keeps_its_flow_and_a_terminal_takes_the_new_loss() {
         model.property(near, "PressureDrop", &format!("IFCPRESSUREMEASURE({loss})"));
         model.text()
     };
-    let read = |text: String| read(text).unwrap();
+    let read = |text: String| ifc::read(text.into(), &ReadOptions::default(), &Default::default()).unwrap();
     let mut project = read(with_loss("20.")).project;
     let hall = section(&project, "far").room.unwrap();
     project.set_room_flow(hall, crate::physics::tee::Direction::Supply, Some(Flow(0.08)));
