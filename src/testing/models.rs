@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+const ORIGIN: &str = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n";
+
 pub type At = [f64; 3];
 
 /// How a model says what is joined to what.
@@ -231,8 +233,9 @@ impl Model {
                 records.push(format!("IFCRELCONNECTSPORTS('r',$,$,$,#{port},#{},$)", self.ports[other].0));
             }
         }
-        let mut text =
-            format!("ISO-10303-21;\nHEADER;\n/* #1=IFCWALL(); */\nFILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n");
+        let mut text = format!(
+            "ISO-10303-21;\nHEADER;\n/* #1=IFCWALL(); */\n{ORIGIN}FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n"
+        );
         records.iter().zip(1..).for_each(|(record, id)| writeln!(text, "#{id}= {record};").unwrap());
         text + "ENDSEC;\nEND-ISO-10303-21;\n"
     }

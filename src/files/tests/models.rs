@@ -342,7 +342,7 @@ fn rewired(text: &str, seed: u64) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(seed);
     let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
     for _ in 0..random.usize(1..12) {
-        let (at, count) = (random.usize(6..lines.len() - 2), lines.len());
+        let (at, count) = (random.usize(8..lines.len() - 2), lines.len());
         let marks: Vec<usize> = lines[at].match_indices('#').map(|(place, _)| place + 1).skip(1).collect();
         match random.choice(marks).filter(|_| random.bool()) {
             Some(start) => {
