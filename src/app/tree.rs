@@ -49,7 +49,9 @@ impl Tree<'_> {
 
     fn line(&mut self, ui: &mut Ui, name: RichText, subject: Subject) {
         let is_marked = subject == Subject::System(self.session.active()) || Some(subject) == self.session.place();
-        let button = Button::selectable(is_marked, name).truncate();
+        let button = Button::selectable(is_marked, name);
+        // A model's systems differ only at the ends of their names.
+        let button = if matches!(subject, Subject::System(_)) { button.wrap() } else { button.truncate() };
         if ui.with_layout(Layout::top_down_justified(Align::Min), |ui| ui.add(button)).inner.clicked() {
             self.actions.push(Action::TurnTo(subject));
         }
