@@ -426,7 +426,7 @@ impl App {
         if self.catalogue.is_open {
             return self.take_parts(files::catalogue::read_pasted(&text));
         }
-        let systems: Vec<_> = self.session.project().systems().map(|(id, _)| id).collect();
+        let systems: Vec<_> = self.session.project().system_ids();
         if self.preferences.tab == Tab::Site
             && !self.preferences.folds_results
             && let Some(report) =

@@ -65,7 +65,7 @@ impl Task {
     pub fn read_table(context: &Context, session: &Session, path: PathBuf, wanted: Wanted) -> Self {
         let (project, units) = (session.project().clone(), session.units);
         Self::start(context, "Reading", move |_| {
-            let all: Vec<SystemId> = project.systems().map(|(id, _)| id).collect();
+            let all: Vec<SystemId> = project.system_ids();
             Finished::TableRead(outlets::open(&path, (&project, &all), wanted, &ReadOptions::default(), units), wanted)
         })
     }

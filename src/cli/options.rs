@@ -50,7 +50,7 @@ impl Common {
             project.systems_mut().for_each(|system| system.set_kind(Direction::Exhaust));
         }
         if let Some(path) = &self.system.flows {
-            let all: Vec<SystemId> = project.systems().map(|(id, _)| id).collect();
+            let all: Vec<SystemId> = project.system_ids();
             let listed = outlets::open(path, (project, &all), Wanted::DesignFlows, options, Units::Si)?;
             listed.apply(project);
             opened.notes.extend(listed.notes);

@@ -102,6 +102,10 @@ impl Project {
         self.systems.iter()
     }
 
+    pub fn system_ids(&self) -> Vec<SystemId> {
+        self.systems().map(|(id, _)| id).collect()
+    }
+
     pub fn systems_mut(&mut self) -> impl Iterator<Item = &mut System> {
         self.systems.items_mut()
     }
@@ -308,7 +312,7 @@ impl Project {
         project.follow_drawing(self);
         project.follow_shared();
         let mut mended: Mendings = Vec::new();
-        for id in project.systems().map(|(id, _)| id).collect::<Vec<SystemId>>() {
+        for id in project.system_ids() {
             let system: &mut System = &mut project[id];
             size(system);
             let (shed, limited) = (system.shed_separators(), system.limit_gates());

@@ -9,10 +9,10 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::cells::Grid;
 use super::hidden::attribute;
-use super::sheet::{Filling, MOST_SHEETS, Setting, damaged};
+use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, unit_named};
 use super::{Judge, MAX_COLUMNS, Merit};
 use crate::files::FileError;
-use crate::units::{Measure, Unit, split_unit};
+use crate::units::{Unit, split_unit};
 
 pub const CONTENT: &str = "content.xml";
 /// A few bytes can repeat a cell a billion times.
@@ -44,10 +44,7 @@ fn is_hidden(element: &BytesStart<'_>) -> bool {
 
 impl Cell {
     fn unit(&self) -> Option<Unit> {
-        let suffix: &str = split_unit(&self.shown).1;
-        let named =
-            [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|it| it.unit_named(suffix));
-        if self.kind == "percentage" { Some(Unit::Percent) } else { named }
+        if self.kind == "percentage" { Some(Unit::Percent) } else { unit_named(split_unit(&self.shown).1) }
     }
 
     fn data(&self) -> DataRef<'_> {

@@ -29,7 +29,12 @@ pub fn shown_unit(format: &str) -> Option<Unit> {
     }
     let literal: String =
         if quoted.is_empty() { positive.rsplit(['0', '#']).next()?.replace('\\', "") } else { quoted };
-    [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|measure| measure.unit_named(&literal))
+    unit_named(&literal)
+}
+
+/// Among those that a cell may show after its number.
+pub fn unit_named(text: &str) -> Option<Unit> {
+    [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|measure| measure.unit_named(text))
 }
 
 pub fn visible_sheets(sheets: &[Sheet]) -> Vec<String> {

@@ -11,6 +11,11 @@ use crate::study::notes::Note;
 
 const SUBTOTALS: [&str; 3] = ["subtotal", "zwischensumme", "подытог"];
 
+/// The first text in a row, squashed.
+fn label(grid: &Grid, row: usize) -> String {
+    squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default())
+}
+
 /// A row with nothing in any known column, a comment, a subtotal, or the header once more.
 pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
     // "#3" may well be a section's name.
@@ -29,7 +34,7 @@ pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
         && header.columns.len() > 2
         && !header.has_size(grid, row);
     let is_subtotal = || {
-        let label: String = squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default());
+        let label: String = label(grid, row);
         (SUBTOTALS.contains(&label.as_str()) || (header.is_foreign() && TOTALS.contains(&label.as_str())))
             && is_blank(header.text(grid, row, Field::ToNode))
             && is_blank(header.text(grid, row, Field::From))
@@ -49,14 +54,13 @@ pub fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
         header.has(Field::FromNode)
             || (has_no_from(row) && (!header.text(grid, row, Field::Id).is_empty() || !header.has(Field::Id)))
     };
-    let label = |row: usize| -> String { squashed(grid.texts(row).find(|text| !text.is_empty()).unwrap_or_default()) };
     let is_outlet = |row: usize| {
         !has_no_from(row) && header.text(grid, row, Field::Design).starts_with(|c: char| c.is_ascii_digit())
     };
     let is_no_duct =
-        |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || TOTALS.contains(&label(row).as_str());
+        |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || TOTALS.contains(&label(grid, row).as_str());
     let is_total = |&row: &usize| {
-        TOTALS.iter().any(|word| label(row).starts_with(word))
+        TOTALS.iter().any(|word| label(grid, row).starts_with(word))
             && ((has_no_from(row) && is_blank(header.text(grid, row, Field::ToNode)))
                 || header.text(grid, row, Field::Id).is_empty())
             && (header.first_data_row..row).any(starts_at_source)

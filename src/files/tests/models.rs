@@ -37,7 +37,7 @@ pub(super) fn section<'a>(project: &'a Project, name: &str) -> &'a Section {
 }
 
 fn count(project: &Project, kind: Kind) -> usize {
-    let all: Vec<_> = project.systems().map(|(id, _)| id).collect();
+    let all: Vec<_> = project.system_ids();
     bill::items(project, &all, Units::Si).iter().filter(|item| item.kind == kind).map(|item| item.count).sum()
 }
 
