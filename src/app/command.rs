@@ -10,6 +10,7 @@ use crate::files::examples::Example;
 use crate::files::report::ReportKind;
 use crate::network::{ControlKind, End, Placement};
 use crate::physics::tee::Direction;
+use crate::study::bill::Grouping;
 use crate::units::Units;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +19,7 @@ pub enum Export {
     Comparison,
     Sheet,
     Schedule,
+    Parts(Grouping),
     Report(ReportKind),
 }
 
@@ -115,7 +117,10 @@ pub fn units_name(units: Units) -> &'static str {
 pub fn exports() -> Vec<Command> {
     let reports =
         [ReportKind::Pdf, ReportKind::Workbook, ReportKind::Schematic, ReportKind::Levels].map(Export::Report);
-    let all = [Export::Results, Export::Comparison, Export::Sheet, Export::Schedule].into_iter().chain(reports);
+    let all =
+        [Export::Results, Export::Comparison, Export::Sheet, Export::Schedule, Export::Parts(Grouping::default())]
+            .into_iter()
+            .chain(reports);
     all.map(Command::Export).chain([Command::ToggleSemicolons]).collect()
 }
 
@@ -241,6 +246,7 @@ impl Command {
             Self::Export(Export::Results) => "Results as CSV…",
             Self::Export(Export::Comparison) => "Comparison as CSV…",
             Self::Export(Export::Sheet) => "Setting sheet as CSV…",
+            Self::Export(Export::Parts(_)) => "Parts as CSV…",
             Self::Export(Export::Schedule) => "Schedule as CSV…",
             Self::Export(Export::Report(ReportKind::Pdf)) => "Report as PDF…",
             Self::Export(Export::Report(ReportKind::Workbook)) => "Workbook for Excel…",

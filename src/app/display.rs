@@ -6,10 +6,11 @@ pub enum ColourBy {
     Velocity,
     Pressure,
     FrictionRate,
+    Noise,
 }
 
 impl ColourBy {
-    pub const ALL: [Self; 4] = [Self::Deviation, Self::Velocity, Self::Pressure, Self::FrictionRate];
+    pub const ALL: [Self; 5] = [Self::Deviation, Self::Velocity, Self::Pressure, Self::FrictionRate, Self::Noise];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -17,6 +18,7 @@ impl ColourBy {
             Self::Velocity => "Velocity",
             Self::Pressure => "Pressure",
             Self::FrictionRate => "Friction rate",
+            Self::Noise => "Noise",
         }
     }
 }

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use super::command::Export;
 use crate::files::csv::{self, Dialect};
-use crate::files::report::Rendered;
+use crate::files::report::{Contents, Rendered, Request};
 use crate::files::table::Table;
-use crate::files::{FileError, schedule, tables};
+use crate::files::{self, FileError, schedule, tables};
 use crate::network::{Project, System, SystemId};
 use crate::solver::Solved;
 use crate::study::compare::Comparison;
 use crate::study::sheet::Sheet;
-use crate::study::{self, Failure, Progress};
+use crate::study::{self, Failure, Progress, bill};
 use crate::units::Units;
 
 /// One study of every system that has ducts.
@@ -56,6 +56,7 @@ pub fn render(
     project: &Project,
     path: &Path,
     dialect: Dialect,
+    contents: Contents,
     progress: &Progress,
 ) -> Result<Rendered, FileError> {
     let as_csv = |table: &Table<'_>| -> Result<Rendered, FileError> {
@@ -80,9 +81,13 @@ pub fn render(
             sheets.remarked(as_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?)
         }
         Export::Schedule => Rendered { remark: schedule::omissions(project), ..as_csv(&schedule::table(project))? },
+        Export::Parts(grouping) => {
+            as_csv(&tables::bill(project, &bill::items(project, &project.system_ids(), grouping, units), grouping))?
+        }
         Export::Report(kind) => {
+            let request = Request { units, contents, painter: files::paint_underlay };
             let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
-            solved.remarked(kind.render(project, &solved.borrowed(), units, path, progress)?)
+            solved.remarked(kind.render(project, &solved.borrowed(), &request, path, progress)?)
         }
     })
 }

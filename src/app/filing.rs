@@ -128,6 +128,7 @@ impl Purpose {
             Self::Export(Export::Results) => "-results",
             Self::Export(Export::Comparison) => "-comparison",
             Self::Export(Export::Sheet) => "-settings",
+            Self::Export(Export::Parts(_)) => "-parts",
             Self::Export(Export::Schedule) => "-schedule",
             Self::Export(Export::Report(ReportKind::Levels)) => "-ducts",
             Self::Export(Export::Report(_)) => "-report",

@@ -1,9 +1,12 @@
 //! Everything that follows from one system, kept up to date: its drawing, its flows and its notes.
 
+use std::cell::OnceCell;
+
 use crate::drawing::Layout;
 use crate::network::spacing::{self, Clearance};
 use crate::network::{Control, Problem, SectionId, Setting, System};
 use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
+use crate::study::noise::Noise;
 use crate::study::notes::{self, Note};
 use crate::study::{self, Failure, Verdict};
 use crate::units::{Units, count_of};
@@ -36,6 +39,8 @@ pub struct Live {
     pub failure: Option<Failure>,
     /// With its sentence, which may take a solve of its own.
     pub verdict: Option<(Verdict, String)>,
+    /// It is worked out when it is first looked at.
+    noise: OnceCell<Noise>,
     surveyed: Vec<SectionId>,
     solver: Solver,
 }
@@ -88,6 +93,10 @@ impl Live {
         self.solved.as_ref().filter(|_| self.failure.is_none())
     }
 
+    pub fn noise(&self, system: &System) -> Option<&Noise> {
+        self.results().map(|solved| self.noise.get_or_init(|| Noise::of(system, solved)))
+    }
+
     pub fn circuit(&self) -> Option<&Circuit> {
         self.solved.as_ref().map(|solved| &solved.circuit)
     }
@@ -98,6 +107,7 @@ impl Live {
 
     /// From the last flows if there are any, and otherwise cold.
     fn solve(&mut self, system: &System, units: Units) {
+        self.noise.take();
         let Some(solved) = &mut self.solved else { return };
         let outcome = match solved.solution.flows.is_empty() {
             true => self.solver.solve(&solved.circuit),

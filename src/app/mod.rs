@@ -34,6 +34,7 @@ mod session;
 mod setting_fields;
 mod shell;
 mod shortcuts;
+mod sound_fields;
 mod status;
 mod tab;
 mod task;

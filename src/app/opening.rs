@@ -85,7 +85,7 @@ impl App {
             Purpose::OpenPlan(usage) => self.start(Task::read_plan(&self.context, path, usage)),
             Purpose::Save(then) => self.save_to(path, then),
             Purpose::Export(export) => {
-                self.start(Task::export(&self.context, &self.session, export, path, self.preferences.delimiter))
+                self.start(Task::export(&self.context, &self.session, export, path, &self.preferences))
             }
         }
     }

@@ -6,6 +6,7 @@ use super::display::Display;
 use super::mappings::Mappings;
 use super::tab::Tab;
 use crate::files::csv::Delimiter;
+use crate::files::report::Contents;
 use crate::units::Units;
 
 const RECENT_FILES: usize = 8;
@@ -17,6 +18,7 @@ const WIDE_WINDOW: f32 = 1800.0;
 pub struct Preferences {
     pub units: Units,
     pub delimiter: Delimiter,
+    pub report: Contents,
     pub display: Display,
     pub tab: Tab,
     pub hides_tree: bool,

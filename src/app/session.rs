@@ -1,5 +1,7 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
+use std::cell::OnceCell;
+
 use super::document::{Document, SavedFile};
 use super::edit::{Edit, Subject};
 use super::live::Live;
@@ -9,6 +11,8 @@ use crate::network::{
     Calibration, Control, ControlKind, End, LevelId, Mended, Project, Room, RoomId, SectionId, Setting, System,
     SystemId, Underlay,
 };
+use crate::solver::Solved;
+use crate::study::noise::{self, Listener, Noise};
 use crate::study::notes::{Level, Note, name_list};
 use crate::study::rooms::RoomAir;
 use crate::study::sizing::follow_flows;
@@ -41,6 +45,8 @@ pub struct Session {
     labels: Vec<(SystemId, String)>,
     /// Where a room's flow is not what its terminals are designed for.
     pub room_notes: Vec<Note>,
+    /// They are worked out when they are first looked at.
+    listeners: OnceCell<Vec<Listener>>,
     /// The room or level that the inspector shows, in place of any selection.
     place: Option<Subject>,
     /// The level of the plan that is shown, or was last.
@@ -77,6 +83,7 @@ impl Session {
             others: Vec::new(),
             labels: Vec::new(),
             room_notes: Vec::new(),
+            listeners: OnceCell::new(),
             place: None,
             level: None,
             last_branch: None,
@@ -185,6 +192,19 @@ impl Session {
         RoomAir::of(self.project(), |id| self.live_of(id).results())
     }
 
+    /// Of the systems that have any.
+    pub fn results(&self) -> Vec<(SystemId, &Solved)> {
+        self.systems().filter_map(|(id, live)| Some((id, live.results()?))).collect()
+    }
+
+    pub fn noise(&self, id: SystemId) -> Option<&Noise> {
+        self.live_of(id).noise(&self.project()[id])
+    }
+
+    pub fn listeners(&self) -> &[Listener] {
+        self.listeners.get_or_init(|| noise::listeners(self.project(), |id| self.noise(id)))
+    }
+
     /// Whether there is more to the project than one system's ducts.
     pub fn has_outline(&self) -> bool {
         let shared = self.project().shared();
@@ -225,6 +245,7 @@ impl Session {
 
     fn advance(&mut self) {
         self.revision += 1;
+        self.listeners.take();
         self.notice = None;
         self.findings.clear();
     }
@@ -389,6 +410,7 @@ impl Session {
     pub fn end_gesture(&mut self) {
         if self.document.end_gesture() {
             self.revision += 1;
+            self.listeners.take();
             self.live = Live::of(self.system(), self.units);
         }
     }

@@ -9,7 +9,7 @@ use super::action::Action;
 use super::balancing::{self, Balancing, Proposal};
 use super::canvas::Canvas;
 use super::clipboard::{self, Clipboard};
-use super::command::Command;
+use super::command::{Command, Export};
 use super::dialogs::{
     Calculators, Catalogue, Dialog, Flows, Measuring, Picker, Question, Reply, Scaling, Search, Sought,
 };
@@ -33,6 +33,7 @@ use crate::files::csv::Delimiter;
 use crate::files::examples::Example;
 use crate::files::fan::FanFile;
 use crate::files::outlets::Wanted;
+use crate::files::report::ReportKind;
 use crate::files::{self, FileError};
 use crate::network::{Control, ControlKind, Part, Placement, Point, SectionId, Source, System, Tap, Underlay};
 use crate::physics::fan::Fan;
@@ -164,6 +165,9 @@ impl App {
             Command::OpenExample(example) => self.leave(Leaving::Example(example)),
             Command::Save => self.save(None),
             Command::SaveAs => self.pick(Purpose::Save(None)),
+            Command::Export(Export::Report(kind @ (ReportKind::Pdf | ReportKind::Workbook))) => {
+                self.dialog = Some(Dialog::Chapters(kind, self.preferences.report.clone()))
+            }
             Command::Export(export) => self.pick(Purpose::Export(export)),
             Command::ToggleSemicolons => {
                 self.preferences.delimiter = if self.preferences.delimiter == Delimiter::Comma {
@@ -251,6 +255,10 @@ impl App {
             Reply::DropChanges(leaving) => self.leave_now(leaving),
             Reply::SaveThen(leaving) => self.save(Some(leaving)),
             Reply::Pick(purpose) => self.pick(purpose),
+            Reply::Report(kind, contents) => {
+                self.preferences.report = contents;
+                self.pick(Purpose::Export(Export::Report(kind)));
+            }
             Reply::UsePath(purpose, path) => self.use_path(purpose, path),
             Reply::ReadAgain(request) => self.start(Task::read(&self.context, request)),
             Reply::Adopt(opened, origin, options) => {

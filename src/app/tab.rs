@@ -5,6 +5,7 @@ pub enum Tab {
     #[default]
     Outlets,
     Rooms,
+    Noise,
     Pressure,
     Compare,
     Control,
@@ -13,15 +14,17 @@ pub enum Tab {
     Site,
     Fan,
     Sizing,
+    Parts,
     Table,
     Notes,
     Model,
 }
 
 impl Tab {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::Outlets,
         Self::Rooms,
+        Self::Noise,
         Self::Pressure,
         Self::Compare,
         Self::Control,
@@ -30,6 +33,7 @@ impl Tab {
         Self::Site,
         Self::Fan,
         Self::Sizing,
+        Self::Parts,
         Self::Table,
         Self::Notes,
         Self::Model,
@@ -39,6 +43,7 @@ impl Tab {
         match self {
             Self::Outlets => "Outlets",
             Self::Rooms => "Rooms",
+            Self::Noise => "Noise",
             Self::Pressure => "Pressure",
             Self::Compare => "Compare",
             Self::Control => "Control",
@@ -47,6 +52,7 @@ impl Tab {
             Self::Site => "Site",
             Self::Fan => "Fan",
             Self::Sizing => "Sizing",
+            Self::Parts => "Parts",
             Self::Table => "Table",
             Self::Notes => "Notes",
             Self::Model => "Model",

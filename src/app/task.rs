@@ -11,9 +11,10 @@ use super::export;
 use super::filing::{PlanUse, ReadRequest, Reading};
 use super::job::Job;
 use super::modal::modal;
+use super::preferences::Preferences;
 use super::session::Session;
 use crate::files::account::Entry;
-use crate::files::csv::{Delimiter, Dialect};
+use crate::files::csv::Dialect;
 use crate::files::fan::{self, FanFile};
 use crate::files::outlets::{self, Listed, Wanted};
 use crate::files::plan::{self, Survey};
@@ -83,10 +84,17 @@ impl Task {
         Self::start(context, "Reading", move |_| Finished::PlanRead(plan::open(&path, REGULAR_FONT), usage))
     }
 
-    pub fn export(context: &Context, session: &Session, export: Export, path: PathBuf, delimiter: Delimiter) -> Self {
-        let (project, dialect) = (session.project().clone(), Dialect { units: session.units, delimiter });
+    pub fn export(
+        context: &Context,
+        session: &Session,
+        export: Export,
+        path: PathBuf,
+        preferences: &Preferences,
+    ) -> Self {
+        let dialect = Dialect { units: session.units, delimiter: preferences.delimiter };
+        let (project, contents) = (session.project().clone(), preferences.report.clone());
         Self::start(context, "Exporting", move |progress| {
-            let rendered = export::render(export, &project, &path, dialect, progress);
+            let rendered = export::render(export, &project, &path, dialect, contents, progress);
             Finished::Rendered(path, rendered)
         })
     }

@@ -1,5 +1,8 @@
 //! Fields that take any unit and commit once, and the forms that hold them.
 
+use std::fmt::Display;
+use std::str::FromStr;
+
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{
     Align, Button, Color32, ComboBox, Context, Id, Key, Label, Layout, Response, RichText, TextEdit, Ui, vec2,
@@ -9,6 +12,7 @@ use super::theme::ACCENT;
 use crate::files::report::Colour;
 use crate::physics::provenance::OutOfRange;
 use crate::physics::shape::Shape;
+use crate::physics::sound::Limit;
 use crate::units::{Fraction, Length, Measure, Quantity, Ratio, Units, trimmed};
 
 const LABEL_WIDTH: f32 = 116.0;
@@ -190,7 +194,7 @@ impl<'a> Form<'a> {
         self.row(name, |ui| Field { width: ui.available_width() - 8.0, ..Field::new(name, shown) }.show(ui))
     }
 
-    fn parsed<T, E: std::fmt::Display>(
+    fn parsed<T, E: Display>(
         &mut self,
         field: Field<'_>,
         measure: Measure,
@@ -217,6 +221,34 @@ impl<'a> Form<'a> {
 
     pub fn quantity<Q: Quantity>(&mut self, name: &str, value: Q) -> Option<Q> {
         self.optional(name, Some(value), "").flatten()
+    }
+
+    /// A value that is written in words or as several numbers. An emptied field gives `Some(None)`.
+    fn written<T: FromStr<Err: Display>>(ui: &mut Ui, field: Field<'_>) -> Option<Option<T>> {
+        let name: &str = field.name;
+        let typed: String = field.show(ui)?;
+        let parsed = (!typed.trim().is_empty()).then(|| typed.parse::<T>()).transpose();
+        parsed.map_err(|error| complain(ui.ctx(), format!("{name} was not changed: {error}."))).ok()
+    }
+
+    pub fn limit(&mut self, name: &str, limit: Option<Limit>, hint: &str) -> Option<Option<Limit>> {
+        let shown: String = limit.map(|it| it.to_string()).unwrap_or_default();
+        self.row(name, |ui| Self::written(ui, Field { hint, ..Field::new(name, &shown) }))
+    }
+
+    /// Under its name, since eight numbers need the whole width.
+    pub fn bands<T: FromStr<Err: Display> + Display>(
+        &mut self,
+        name: &str,
+        value: Option<T>,
+        hint: &str,
+    ) -> Option<Option<T>> {
+        self.ui.horizontal(|ui| {
+            ui.label(name);
+            ui.label(RichText::new("dB, 63 Hz to 8 kHz").small().weak());
+        });
+        let (shown, width) = (value.map(|it| it.to_string()).unwrap_or_default(), self.ui.available_width() - 12.0);
+        Self::written(self.ui, Field { hint, width, ..Field::new(name, &shown) })
     }
 
     /// A drawing's scale: the 50 of `1:50`, typed either way.

@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use encoding_rs::Encoding;
 
 use super::given::Given;
 use crate::files::Format;
-use crate::files::report::ReportKind;
+use crate::files::report::{Chapter, Paper, ReportKind};
+use crate::physics::sound::{Bands, Limit};
 use crate::units::{
-    Angle, Density, Flow, Fraction, FrictionRate, Length, Pressure, Quantity, Size, Temperature, Units, Velocity,
+    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Quantity, Size, Temperature,
+    Units, Velocity,
 };
 
 const ABOUT: &str = "Balance ventilation ducts with flow separators or dampers";
@@ -87,10 +90,12 @@ pub enum Command {
     Sweep(Sweep),
     /// Each room's supply, extract and their difference, designed and actual
     Rooms(Common),
-    /// Each fan's flow, total pressure and power
+    /// Each fan's flow, total pressure and power, with specific fan power and a year's energy and cost
     Fans(Common),
     /// Ducts, terminals and fittings, by kind and size
-    Parts(Common),
+    Parts(Parts),
+    /// The sound power at each terminal, and each room against its limit
+    Noise(Noise),
     /// Print a built-in project or the template schedule; without a name, list them
     Example { name: Option<String> },
 }
@@ -143,6 +148,21 @@ pub struct System {
     /// The highest speed that the fan may run at [default: 100, or --speed if that is more]
     #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
     pub top_speed: Option<Fraction>,
+    /// The fan's sound power in the eight octave bands from 63 Hz [default: the file's, or else an estimate]
+    #[arg(long, value_name = "'DB …'", allow_hyphen_values = true)]
+    pub fan_sound: Option<Bands>,
+    /// Of each room that has none of its own, such as '35 dB(A)', 'NR 30' or 'NC 30' [a schedule's default: 35 dB(A)]
+    #[arg(long, value_name = "LIMIT")]
+    pub noise_limit: Option<Limit>,
+    /// Air power over electrical power, where a fan's curve gives no power [a schedule's default: 60]
+    #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
+    pub efficiency: Option<Fraction>,
+    /// The fans' running time in a year [a schedule's default: 3000]
+    #[arg(long, value_name = "H", value_parser = not_negative::<Duration>)]
+    pub hours: Option<Duration>,
+    /// Of a kilowatt-hour, in any currency [a schedule's default: 0.25]
+    #[arg(long, value_name = "PRICE", value_parser = not_negative::<Money>)]
+    pub price: Option<Money>,
     /// Where the separators' losses come from [default: the file's, or else paper]
     #[arg(long, value_name = "LAW")]
     pub separator_law: Option<Law>,
@@ -216,6 +236,12 @@ pub struct Writing {
     /// Write a .pdf or .xlsx report, the schematic as .svg, or each level as .dxf; may be repeated
     #[arg(long, value_name = "PATH", value_parser = report_file)]
     pub report: Vec<(PathBuf, ReportKind)>,
+    /// The chapters of a .pdf or .xlsx report, parted by commas [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(&Chapter::ALL, Chapter::key))]
+    pub chapters: Vec<Chapter>,
+    /// The paper of a PDF's drawings [default: a4 where a drawing fits one sheet, or else a3]
+    #[arg(long, value_name = "SIZE", ignore_case = true, value_parser = one_of(&Paper::ALL, Paper::key))]
+    pub paper: Option<Paper>,
     /// Units of everything written
     #[arg(long, default_value = "si")]
     pub units: UnitChoice,
@@ -299,6 +325,30 @@ pub struct Sweep {
     pub common: Common,
 }
 
+#[derive(Args)]
+pub struct Parts {
+    /// List each system's parts apart, or each level's; may be repeated
+    #[arg(long, value_name = "PLACE", value_delimiter = ',')]
+    pub by: Vec<PartsBy>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Noise {
+    /// --csv then has a row for each room, with its sound pressure, in place of each terminal
+    #[arg(long, requires = "csv")]
+    pub by_room: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum PartsBy {
+    System,
+    Level,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Controls {
     /// In every outlet's own duct
@@ -380,6 +430,13 @@ fn not_negative<Q: Quantity>(text: &str) -> Result<Q, String> {
 
 fn positive<Q: Quantity>(text: &str) -> Result<Q, String> {
     any(text).and_then(|value: Q| if value.si() > 0.0 { Ok(value) } else { Err("it must be above zero".to_owned()) })
+}
+
+fn one_of<T: Copy + Send + Sync>(all: &'static [T], key: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+    let named = move |name: String| {
+        all.iter().copied().find(|&it| key(it).eq_ignore_ascii_case(&name)).ok_or("it is not known")
+    };
+    PossibleValuesParser::new(all.iter().map(|&it| key(it))).try_map(named)
 }
 
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {

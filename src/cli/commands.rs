@@ -1,6 +1,6 @@
 //! What each subcommand does.
 
-use super::args::{self, Command};
+use super::args::{self, Command, PartsBy};
 use super::given::Given;
 use super::job::{Found, Job, solved_of};
 use super::output::{Passage, Stop, print};
@@ -10,15 +10,17 @@ use crate::files::tables;
 use crate::network::{Control, Project, Source, System, SystemId};
 use crate::solver::Solved;
 use crate::study::balance::{Balanced, Mismatch, balance, equip};
+use crate::study::bill::Grouping;
 use crate::study::compare::Comparison;
 use crate::study::duty::{Duty, running_cost};
 use crate::study::guide::Guide;
+use crate::study::noise::{self, Noise, Remedies};
 use crate::study::notes::Note;
 use crate::study::robustness::{self, Robustness, Sampling};
 use crate::study::rooms::RoomAir;
 use crate::study::sheet::Sheet;
 use crate::study::sizing::{Rules, Sizing};
-use crate::study::{self, Failure, Progress, Verdict, bill, site};
+use crate::study::{self, Failure, Progress, Verdict, bill, energy, site};
 use crate::units::{Units, count_of};
 
 /// A system's sections and fans, then `more`, then its verdict.
@@ -53,10 +55,7 @@ impl Job<'_> {
     ) -> Result<(), Stop> {
         self.record(results)?;
         if !self.project.shared().rooms.is_empty() {
-            passages.push(Passage {
-                heading: Some("Rooms".to_owned()),
-                ..Passage::new(vec![rooms(&self.project, results)], String::new())
-            });
+            passages.push(Passage::new(vec![rooms(&self.project, results)], String::new()).headed("Rooms"));
         }
         self.show(&tables::all_sections(&self.project, results), passages)
     }
@@ -113,20 +112,55 @@ impl Job<'_> {
 
     fn fans(&mut self) -> Result<(), Stop> {
         let found: Found<Solved> = self.each(|system, _| study::solve(system))?;
-        self.record(&solved_of(&found, |solved| solved))?;
-        let passages = self.passages(&found, |system, solved| {
+        let results = solved_of(&found, |solved| solved);
+        self.record(&results)?;
+        let mut passages = self.passages(&found, |system, solved| {
             Passage::new(vec![tables::fans(system, solved)], running_cost(system, solved, self.units))
         });
+        let table: Table<'_> = tables::energy(&self.project, energy::rows(&self.project, &results));
+        passages.push(
+            Passage::new(vec![table], energy::basis(self.project.shared().operation, self.units)).headed("Energy"),
+        );
         self.show(&self.table(&found, |system, solved| tables::fans(system, solved)), passages)
     }
 
-    fn parts(&mut self) -> Result<(), Stop> {
+    fn parts(&mut self, by: &[PartsBy]) -> Result<(), Stop> {
         self.record_as_drawn()?;
-        let items = bill::items(&self.project, &self.chosen, self.units);
-        self.show(
-            &tables::bill(&items),
-            vec![Passage::new(vec![tables::bill(&items)], bill::sentence(&items, self.units))],
-        )
+        let grouping = Grouping { by_system: by.contains(&PartsBy::System), by_level: by.contains(&PartsBy::Level) };
+        let items = bill::items(&self.project, &self.chosen, grouping, self.units);
+        let table = || tables::bill(&self.project, &items, grouping);
+        self.show(&table(), vec![Passage::new(vec![table()], bill::sentence(&items, self.units))])
+    }
+
+    fn noise(&mut self, options: &args::Noise) -> Result<(), Stop> {
+        let units: Units = self.units;
+        let found: Found<(Solved, Noise)> = self.each(|system, notes| {
+            let solved: Solved = study::solve(system)?;
+            notes.extend(noise::caveats(system, units));
+            let noise = Noise::of(system, &solved);
+            Ok((solved, noise))
+        })?;
+        let (project, results) = (&self.project, solved_of(&found, |(solved, _)| solved));
+        self.record(&results)?;
+        let listeners = noise::listeners(project, |id| found.iter().find(|it| it.0 == id).map(|(_, (_, noise))| noise));
+        let remedies = Remedies::new(project, &results, units);
+        let mut passages = self.passages(&found, |system, (solved, noise)| {
+            Passage::new(
+                vec![tables::fan_sounds(system, solved), tables::terminal_sounds(system, noise)],
+                String::new(),
+            )
+        });
+        let advice = listeners.iter().filter_map(|it| Some(format!("{}: {}", it.name(project), remedies.remedy(it)?)));
+        let closing: Vec<String> =
+            advice.chain([noise::verdict(project, &listeners), noise::GENERAL_CAVEAT.to_owned()]).collect();
+        passages.push(
+            Passage::new(vec![tables::listeners(project, &listeners, &remedies)], closing.join("\n")).headed("Rooms"),
+        );
+        let table: Table<'_> = match options.by_room {
+            true => tables::listeners_in_full(project, &listeners, &remedies),
+            false => self.table(&found, |system, (_, noise)| tables::terminal_sounds(system, noise)),
+        };
+        self.show(&table, passages)
     }
 
     /// With each result goes the system as it was after a fit to site readings, if it had any.
@@ -191,13 +225,18 @@ impl Job<'_> {
                 Some(tables::compared_flows(system, comparison, system.network.walk_outlets())),
                 Some(tables::compared_causes(comparison)),
                 Some(tables::comparison(comparison)),
+                Some(tables::compared_energy(comparison)),
                 tables::compared_laws(comparison),
                 tables::compared_as_driven(comparison),
             ];
             let laws: String = comparison.law_sentence(units).unwrap_or_default();
             Passage::new(
                 shown.into_iter().flatten().collect(),
-                format!("{}\n{laws}", comparison.sentence(system, units)),
+                format!(
+                    "{}\n{}\n{laws}",
+                    energy::basis(system.shared.operation, units),
+                    comparison.sentence(system, units)
+                ),
             )
         });
         self.show(&self.table(&found, |_, comparison| tables::whole_comparison(comparison)), passages)
@@ -312,7 +351,8 @@ pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
         Command::Solve(common) => work(common, &|job| job.solve()),
         Command::Rooms(common) => work(common, &|job| job.rooms()),
         Command::Fans(common) => work(common, &|job| job.fans()),
-        Command::Parts(common) => work(common, &|job| job.parts()),
+        Command::Parts(options) => work(&options.common, &|job| job.parts(&options.by)),
+        Command::Noise(options) => work(&options.common, &|job| job.noise(options)),
         Command::Compare(common) => work(common, &|job| job.compare()),
         Command::Sheet(common) => work(common, &|job| job.sheet()),
         Command::Sweep(options) => work(&options.common, &|job| job.sweep(&options.section)),

@@ -2,6 +2,7 @@
 
 use super::args::{Command, Common, Controls, Method};
 use super::given::Given;
+use crate::files::report::ReportKind;
 use crate::files::{Format, Opened};
 use crate::network::{Project, System};
 use crate::study::notes::Note;
@@ -56,7 +57,20 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
     let is_project: bool = opened.format == Format::Project;
     let has_tables: bool =
         command.readings().is_some() || common.system.flows.is_some() || common.system.model.is_some();
-    let shared: [Case; 10] = [
+    let reports = |kind: ReportKind| writing.report.iter().any(|it| it.1 == kind);
+    let shared: [Case; 14] = [
+        (
+            &["fan-sound", "noise-limit"],
+            is_passing && !matches!(command, Command::Noise(_)),
+            "where no noise is calculated",
+        ),
+        (
+            &["efficiency", "hours", "price"],
+            is_passing && !matches!(command, Command::Solve(_) | Command::Fans(_) | Command::Compare(_)),
+            "where no energy is calculated",
+        ),
+        (&["chapters"], !reports(ReportKind::Pdf) && !reports(ReportKind::Workbook), "without a .pdf or .xlsx report"),
+        (&["paper"], !reports(ReportKind::Pdf), "without a .pdf report"),
         (&["default-flow"], project.count_wanting_flows() == 0, "where every terminal has its design flow"),
         (
             &["filters"],

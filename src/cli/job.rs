@@ -82,8 +82,10 @@ impl<'a> Job<'a> {
                 "Give the missing design flows with --default-flow, or by outlet or by room with --flows.".to_owned(),
             )]);
         }
-        let reaches_ducts: bool =
-            common.system.catalogue.is_some() || common.system.exhaust || common.system.default_flow.is_some();
+        let reaches_ducts: bool = common.system.catalogue.is_some()
+            || common.system.fan_sound.is_some()
+            || common.system.exhaust
+            || common.system.default_flow.is_some();
         let of_system = |&id: &SystemId| {
             if reaches_ducts { project[id].problems(Units::Si) } else { project[id].source_problems(Units::Si) }
         };

@@ -5,10 +5,13 @@ use super::output::{Stop, tell};
 use crate::files::fan::{self, FanFile};
 use crate::files::outlets::{self, Wanted};
 use crate::files::{self, Format, Lacking, Opened, ReadOptions, account, catalogue};
-use crate::network::{AirSpec, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId};
+use crate::network::{
+    AirSpec, Filters, Losses, Operation, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
+};
 use crate::physics::fan::Fan;
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::SeparatorLaw;
+use crate::physics::sound::Bands;
 use crate::physics::tee::Direction;
 use crate::study::notes::{NAMES_SHOWN, Note};
 use crate::study::sizing::{Method, Rules, Series};
@@ -67,6 +70,12 @@ impl From<Controls> for Placement {
             Controls::TakeoffDampers => Self::TakeoffDampers,
             Controls::SubmainDampers => Self::SubmainDampers,
         }
+    }
+}
+
+fn give_sound(system: &mut System, bands: Bands) {
+    for id in system.network.fans().collect::<Vec<SectionId>>() {
+        system.network[id].fan.iter_mut().for_each(|fan| fan.sound.given = Some(bands));
     }
 }
 
@@ -162,6 +171,12 @@ impl args::System {
         }
         shared.air = self.density.map_or(shared.air, AirSpec::Density);
         shared.tolerance = self.tolerance.unwrap_or(shared.tolerance);
+        shared.noise_limit = self.noise_limit.unwrap_or(shared.noise_limit);
+        shared.operation = Operation {
+            efficiency: self.efficiency.unwrap_or(shared.operation.efficiency),
+            running_per_year: self.hours.unwrap_or(shared.operation.running_per_year),
+            price: self.price.unwrap_or(shared.operation.price),
+        };
         shared.gate_step = self.gate_step.unwrap_or(shared.gate_step);
         shared.damper_step = self.damper_step.unwrap_or(shared.damper_step);
     }
@@ -184,10 +199,16 @@ impl args::System {
                 system.set_kind(Direction::Exhaust);
             }
             curves += self.set_speeds(system);
+            self.fan_sound.into_iter().for_each(|bands| give_sound(system, bands));
             system.wind = self.wind.unwrap_or(system.wind);
             if self.clear_corrections {
                 system.clear_corrections();
             }
+        }
+        if self.fan_sound.is_some() && chosen.iter().flat_map(|&id| project[id].network.fans()).nth(1).is_some() {
+            tell([Note::remark(
+                "Each fan gets the sound that was given. In a file, each can have its own.".to_owned(),
+            )]);
         }
         project.follow_shared();
         if let Some(flow) = self.default_flow {

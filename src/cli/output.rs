@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use super::args::{UnitChoice, Writing};
 use super::terminal;
 use crate::files::csv::{self, Delimiter, Dialect};
+use crate::files::report::{Chapter, Contents, Request};
 use crate::files::table::Table;
 use crate::files::{self, FileError};
 use crate::network::{Project, System, SystemId};
@@ -109,6 +110,10 @@ impl<'a> Passage<'a> {
         Self { heading: None, tables, closing }
     }
 
+    pub fn headed(self, heading: &str) -> Self {
+        Self { heading: Some(heading.to_owned()), ..self }
+    }
+
     fn write(self, units: Units, out: &mut dyn Write) -> io::Result<()> {
         let plain = |line: &str| line.replace(char::is_control, " ");
         if let Some(heading) = &self.heading {
@@ -149,8 +154,11 @@ impl Writing {
     }
 
     pub fn write_reports(&self, project: &Project, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
+        let is_left_out = |chapter: &Chapter| !self.chapters.is_empty() && !self.chapters.contains(chapter);
+        let contents = Contents { left_out: Chapter::ALL.into_iter().filter(is_left_out).collect(), paper: self.paper };
+        let request = Request { units: self.units(), contents, painter: files::paint_underlay };
         for (path, kind) in &self.report {
-            let rendered = kind.render(project, results, self.units(), path, &Progress::default())?;
+            let rendered = kind.render(project, results, &request, path, &Progress::default())?;
             rendered.write()?;
             tell(
                 rendered

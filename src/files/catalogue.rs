@@ -1,7 +1,9 @@
 //! A table of parts: one row for each, with its loss at a rated flow, or its k-factor.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 use std::path::Path;
+use std::str::FromStr;
 
 use super::error::shortened;
 use super::grid::{CellReader, Grid, Merit, Numbers, TITLE_ROWS, is_blank, squashed};
@@ -13,6 +15,8 @@ const MOST_PARTS: usize = 10_000;
 const NAME: &[&str] = &["name", "part", "model"];
 const KIND: &[&str] = &["kind", "type"];
 const DAMPER: &[&str] = &["damper", "owndamper"];
+const ATTENUATION: &[&str] = &["lossdb", "silencerdb"];
+const SOUND: &[&str] = &["sounddb", "sounddba", "lwa", "lwadba"];
 const LOSS: (&[&str], Measure) =
     (&["loss", "cleanloss", "clean", "pressureloss", "pressuredrop", "dp", "δp"], Measure::Pressure);
 const RATED: (&[&str], Measure) = (&["rated", "ratedflow", "flow", "airflow"], Measure::Flow);
@@ -23,6 +27,8 @@ struct Columns {
     name: Option<usize>,
     kind: Option<usize>,
     damper: Option<usize>,
+    attenuation: Option<usize>,
+    sound: Option<usize>,
     /// The loss, the rated flow, the k-factor and the dirty loss.
     numbers: [Option<Numbers>; 4],
     problems: Vec<String>,
@@ -52,7 +58,15 @@ impl Columns {
             }
             first
         });
-        Self { name: text(NAME), kind: text(KIND), damper: text(DAMPER), numbers, problems }
+        Self {
+            name: text(NAME),
+            kind: text(KIND),
+            damper: text(DAMPER),
+            attenuation: text(ATTENUATION),
+            sound: text(SOUND),
+            numbers,
+            problems,
+        }
     }
 
     fn count(&self) -> usize {
@@ -90,6 +104,13 @@ fn has_damper(text: &str) -> Result<bool, String> {
     }
 }
 
+fn parsed<T: FromStr<Err: Display>>(text: &str, what: &str) -> Result<Option<T>, String> {
+    if is_blank(text) {
+        return Ok(None);
+    }
+    text.parse().map(Some).map_err(|error| format!("the {what}: {error}"))
+}
+
 fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Part, String> {
     fn number<Q: Quantity>(reader: &mut CellReader<'_>, row: usize, column: Option<Numbers>, name: &str) -> Option<Q> {
         let is_given =
@@ -98,7 +119,11 @@ fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Pa
     }
     let (grid, [loss, rated, k_factor, dirty], earlier) = (reader.grid, columns.numbers, reader.error.problems.len());
     let text = |column: Option<usize>| column.map_or("", |index| grid.cell(row, index).text);
-    if let Some(flaw) = [columns.name, columns.kind].into_iter().flatten().find_map(|index| grid.flaw(row, index)) {
+    if let Some(flaw) = [columns.name, columns.kind, columns.attenuation, columns.sound]
+        .into_iter()
+        .flatten()
+        .find_map(|index| grid.flaw(row, index))
+    {
         return Err(flaw.to_owned());
     }
     let (loss, rated) = (number(reader, row, loss, "loss"), number(reader, row, rated, "rated flow"));
@@ -110,6 +135,8 @@ fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Pa
         k_factor: number(reader, row, k_factor, "k-factor"),
         dirty_loss: number(reader, row, dirty, "dirty loss"),
         has_damper: has_damper(text(columns.damper))?,
+        attenuation: parsed(text(columns.attenuation), "sound loss")?,
+        sound: parsed(text(columns.sound), "sound power")?,
     };
     if loss.is_some() && rated.is_none() {
         return Err("the loss needs the flow at which it holds".to_owned());

@@ -21,11 +21,13 @@ pub mod schedule;
 pub mod table;
 pub mod tables;
 mod text;
+mod underlay;
 
 pub use disk::{Fingerprint, is_same_file, write_atomically};
 pub use error::{FileError, Heading};
 pub use open::{open, open_watched, read_pasted, save};
 pub use opened::{Format, Lacking, Opened, ReadOptions};
+pub use underlay::paint_underlay;
 
 #[cfg(test)]
 mod tests;

@@ -180,6 +180,15 @@ impl<'a> Table<'a> {
     pub fn without_empty_columns(self) -> Self {
         let mut used: Vec<bool> = vec![self.len == 0; self.columns.len()];
         self.rows().for_each(|row| row.iter().zip(&mut used).for_each(|(cell, used)| *used |= *cell != Cell::Empty));
+        self.with_only(used)
+    }
+
+    pub fn only_first(self, columns: usize) -> Self {
+        let used: Vec<bool> = (0..self.columns.len()).map(|at| at < columns).collect();
+        self.with_only(used)
+    }
+
+    fn with_only(self, used: Vec<bool>) -> Self {
         let columns: Vec<Column> =
             self.columns.iter().zip(&used).filter(|(_, used)| **used).map(|(column, _)| *column).collect();
         let row = move |index: usize| -> Vec<Cell> {

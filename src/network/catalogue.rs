@@ -2,6 +2,7 @@
 
 use super::fitting::Rating;
 use crate::physics::provenance::{Basis, Provenance};
+use crate::physics::sound::{Bands, PartSound};
 use crate::units::{Flow, Pressure, Quantity, Unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,18 @@ pub enum Filters {
     Dirty,
 }
 
+impl Filters {
+    pub const BOTH: [Self; 2] = [Self::Clean, Self::Dirty];
+
+    pub fn other(self) -> Self {
+        if self == Self::Clean { Self::Dirty } else { Self::Clean }
+    }
+
+    pub fn name(self) -> &'static str {
+        if self == Self::Clean { "clean" } else { "dirty" }
+    }
+}
+
 /// Whose figures a part has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -79,6 +92,10 @@ pub struct Part {
     pub dirty_loss: Option<Pressure>,
     /// Of a terminal.
     pub has_damper: bool,
+    /// The sound that it takes. A terminal's includes its end reflection.
+    pub attenuation: Option<Bands>,
+    /// The sound that it makes at its rated flow.
+    pub sound: Option<PartSound>,
 }
 
 impl Part {
@@ -91,6 +108,8 @@ impl Part {
             k_factor: None,
             dirty_loss: None,
             has_damper: false,
+            attenuation: None,
+            sound: None,
         }
     }
 
@@ -117,6 +136,7 @@ impl Part {
             origin: Origin::Generic,
             dirty_loss: (kind == Filter).then_some(Pressure(loss + 100.0)),
             has_damper: kind == Valve,
+            attenuation: (kind == Silencer).then(|| Bands::of([3.0, 7.0, 15.0, 24.0, 30.0, 26.0, 17.0, 12.0])),
             ..Self::rated(format!("Generic {name}"), kind, Pressure(loss), Flow::of(flow, Unit::CubicMetrePerHour))
         };
         parts.map(generic).to_vec()

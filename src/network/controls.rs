@@ -264,7 +264,7 @@ impl System {
     }
 
     /// The outlet's duct, then those before it that serve no other.
-    fn run_out(&self, outlet: SectionId) -> impl Iterator<Item = SectionId> + '_ {
+    pub fn run_out(&self, outlet: SectionId) -> impl Iterator<Item = SectionId> + '_ {
         let network: &Network = &self.network;
         std::iter::successors(Some(outlet), |&id| {
             network.parent(id).filter(|&parent| {

@@ -265,8 +265,7 @@ impl Network {
         };
         let shape: Shape =
             sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
-        let outlet: Outlet =
-            sibling.map_or_else(|| self.outlet_like(tap.section), |id| Outlet { measured: None, ..self[id].outlet });
+        let outlet: Outlet = sibling.map_or_else(|| self.outlet_like(tap.section), |id| self[id].outlet.unread());
         let branch = Section { roughness: trunk.roughness, outlet, ..self.new_section("b", shape, offset) };
         let trunk: SectionId = self.open_junction(tap);
         let branch: SectionId = self.grow(trunk, Leg::Branch, branch, offset);
@@ -287,7 +286,7 @@ impl Network {
             (own.shape, own.size) = (model.shape, model.size);
         }
         (own.roughness, own.compression, own.inlet.takeoff) = (model.roughness, model.compression, model.inlet.takeoff);
-        own.outlet = Outlet { measured: None, ..model.outlet };
+        own.outlet = model.outlet.unread();
         own.outlet.set_design(model.outlet.design);
         own.damper = model.damper.map(|it| Damper { blades: it.blades, position: it.position, ..Damper::USUAL });
     }

@@ -3,6 +3,7 @@
 use super::ids::PartId;
 use crate::physics::elbow::Elbow;
 use crate::physics::regulator::Regulator;
+use crate::physics::sound::Bands;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
 use crate::units::{Flow, Fraction, Own, Pressure, Ratio, Zeta};
@@ -44,6 +45,8 @@ pub enum FittingKind {
     /// A filter, coil, silencer or fire damper from the catalogue.
     Part(PartId),
     Regulator(Regulator),
+    /// One that is in no catalogue, by the sound that it takes. It loses no pressure.
+    Silencer(Bands),
     Own(Zeta<Own>),
 }
 
@@ -75,13 +78,14 @@ impl FittingKind {
             Self::Rated(_) => "Rated part",
             Self::Part(_) => "Catalogue part",
             Self::Regulator(_) => "Constant-flow regulator",
+            Self::Silencer(_) => "Silencer",
             Self::Own(_) => "Own ζ",
         }
     }
 
-    /// Whether its loss is given at a flow, and not by a coefficient.
+    /// Whether it has a maker's figures, and not a coefficient.
     pub fn is_rated(self) -> bool {
-        matches!(self, Self::Rated(_) | Self::Part(_) | Self::Regulator(_))
+        matches!(self, Self::Rated(_) | Self::Part(_) | Self::Regulator(_) | Self::Silencer(_))
     }
 
     pub(super) fn turned_round(self) -> Self {

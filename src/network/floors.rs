@@ -79,7 +79,7 @@ impl Network {
         ordered.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
         for id in ordered {
             let mut section = Section { correction: None, modelled: None, ..self[id].clone() };
-            section.outlet.measured = None;
+            section.outlet = section.outlet.unread();
             section.name = names.next_like(&section.name, &mut numbers);
             let ends = End::BOTH.map(|end| {
                 let node = Node { name: None, place: self.node(id, end).place, level: Some(level) };

@@ -104,7 +104,13 @@ pub fn merge_rooms(own: &mut Shared, theirs: &Shared, levels: &HashMap<LevelId, 
     for (id, room) in theirs.rooms.iter() {
         let twin: RoomId = *rooms.entry(id).or_insert_with(|| own.rooms.add(room.clone()));
         let (supply, extract) = (own.rooms[twin].supply.or(room.supply), own.rooms[twin].extract.or(room.extract));
-        own.rooms[twin] = Room { level: room.level.map(|level| levels[&level]), supply, extract, ..room.clone() };
+        own.rooms[twin] = Room {
+            level: room.level.map(|level| levels[&level]),
+            supply,
+            extract,
+            acoustics: own.rooms[twin].acoustics,
+            ..room.clone()
+        };
     }
     rooms
 }

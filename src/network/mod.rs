@@ -58,7 +58,7 @@ pub use point::Point;
 pub use problem::{Problem, Refusal};
 pub use project::{Mended, Project};
 pub use renewal::Renewal;
-pub use rooms::{Level, Room};
+pub use rooms::{Acoustics, Level, Room};
 pub use routing::{Anchor, Run};
 pub use runs::{Assembled, RunChoices};
 pub use section::{

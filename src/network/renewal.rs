@@ -135,6 +135,9 @@ impl Renewing {
         (new.name, new.wind, new.measured_pressure) = (old.name.clone(), old.wind, old.measured_pressure);
         if old.network.fans().nth(1).is_none() && new.network.fans().nth(1).is_none() {
             new.set_source(old.source().clone());
+            if let Some((own, theirs)) = new.network.root().zip(old.network.root()) {
+                new.network.take_fan_sound(own, &old.network[theirs]);
+            }
             let read_as = old.network.ids().find_map(|id| old.network[id].modelled.as_ref()?.direction);
             if read_as != Some(old.kind()) {
                 new.set_kind(old.kind());
@@ -145,8 +148,10 @@ impl Renewing {
             let twin = new.network.ids().find(|&id| {
                 duct_id(&new.network[id]).is_some() && duct_id(&new.network[id]) == duct_id(&old.network[fan])
             });
-            twin.into_iter()
-                .for_each(|id| new.network.set_fan(id, old.network[fan].fan.as_ref().map(|it| it.source.clone())));
+            if let Some(id) = twin {
+                new.network.set_fan(id, old.network[fan].fan.as_ref().map(|it| it.source.clone()));
+                new.network.take_fan_sound(id, &old.network[fan]);
+            }
         }
     }
 
@@ -214,5 +219,13 @@ impl Project {
         }
         old.into_iter().for_each(|(id, _)| _ = self.remove_system(id));
         renewing.outcome
+    }
+}
+
+impl Network {
+    fn take_fan_sound(&mut self, id: SectionId, old: &Section) {
+        if let Some((own, theirs)) = self[id].fan.as_mut().zip(old.fan.as_ref()) {
+            own.sound = theirs.sound;
+        }
     }
 }

@@ -3,8 +3,9 @@
 use super::ids::LevelId;
 use super::point::Point;
 use super::underlay::Underlay;
+use crate::physics::sound::Limit;
 use crate::physics::tee::Direction;
-use crate::units::{Flow, Length};
+use crate::units::{Flow, Length, Reverberation, Volume};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
@@ -20,6 +21,16 @@ impl Level {
     }
 }
 
+/// What is left out is the project's, or is assumed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Acoustics {
+    pub limit: Option<Limit>,
+    pub volume: Option<Volume>,
+    pub reverberation: Option<Reverberation>,
+    /// From a terminal to the listener.
+    pub distance: Option<Length>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Room {
     pub name: String,
@@ -31,11 +42,20 @@ pub struct Room {
     pub outline: Vec<Point>,
     /// Of its space in a model.
     pub global_id: Option<String>,
+    pub acoustics: Acoustics,
 }
 
 impl Room {
     pub fn new(name: String) -> Self {
-        Self { name, level: None, supply: None, extract: None, outline: Vec::new(), global_id: None }
+        Self {
+            name,
+            level: None,
+            supply: None,
+            extract: None,
+            outline: Vec::new(),
+            global_id: None,
+            acoustics: Acoustics::default(),
+        }
     }
 
     fn walls(&self) -> impl Iterator<Item = (Point, Point)> + '_ {

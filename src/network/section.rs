@@ -11,6 +11,7 @@ use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
+use crate::physics::sound::FanSound;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::Transition;
 use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Roughness, Size, Zeta};
@@ -103,15 +104,20 @@ pub struct DuctFan {
     pub source: Source,
     /// Of the section's length, from its near end.
     pub position: Fraction,
+    pub sound: FanSound,
 }
 
 impl DuctFan {
+    pub fn at(source: Source, position: Fraction) -> Box<Self> {
+        Box::new(Self { source, position, sound: FanSound::default() })
+    }
+
     pub fn at_start(source: Source) -> Box<Self> {
-        Box::new(Self { source, position: Fraction(0.0) })
+        Self::at(source, Fraction(0.0))
     }
 
     pub fn halfway(source: Source) -> Box<Self> {
-        Box::new(Self { source, position: Fraction(0.5) })
+        Self::at(source, Fraction(0.5))
     }
 }
 
@@ -177,9 +183,16 @@ pub struct Outlet {
     pub terminal: Option<Terminal>,
     /// On site, with the present settings.
     pub measured: Option<Flow>,
+    /// What was measured before the first balance on site. It is only a record, for the commissioning sheet.
+    pub first_reading: Option<Flow>,
 }
 
 impl Outlet {
+    /// For a copy, which nobody has measured.
+    pub(super) fn unread(self) -> Self {
+        Self { measured: None, first_reading: None, ..self }
+    }
+
     /// It then no longer shares its room's flow.
     pub fn set_design(&mut self, design: Option<Flow>) {
         (self.design, self.basis) = (design, FlowBasis::Own);

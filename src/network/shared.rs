@@ -10,7 +10,8 @@ use super::size_rules::{Method, Rules};
 use crate::physics::air::Air;
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
-use crate::units::{Angle, Density, Duration, Fraction, Length, Quantity, Size, Temperature, Unit};
+use crate::physics::sound::{Bands, Limit};
+use crate::units::{Angle, Density, Duration, Fraction, Length, Money, Quantity, Size, Temperature, Unit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Details {
@@ -46,6 +47,8 @@ pub struct Operation {
     /// Air power over electrical power.
     pub efficiency: Fraction,
     pub running_per_year: Duration,
+    /// Of a kilowatt-hour.
+    pub price: Money,
 }
 
 /// How far a local coefficient may be off. Both values are assumptions.
@@ -86,6 +89,8 @@ pub struct Shared {
     /// None for ducts that do not leak.
     pub leakage: Option<Tightness>,
     pub filters: Filters,
+    /// Of a room that has none of its own.
+    pub noise_limit: Limit,
     /// For the ducts whose sizes follow their flows, and for the Sizing tab.
     pub sizing: Rules,
     pub levels: Register<LevelId, Level>,
@@ -101,7 +106,11 @@ impl Default for Shared {
             details: Details::default(),
             air: AirSpec::Standard,
             tolerance: percent(10.0),
-            operation: Operation { efficiency: percent(60.0), running_per_year: Duration::of(3000.0, Unit::Hour) },
+            operation: Operation {
+                efficiency: percent(60.0),
+                running_per_year: Duration::of(3000.0, Unit::Hour),
+                price: Money(0.25),
+            },
             uncertainty: Uncertainty { settled: percent(10.0), crowded: percent(50.0) },
             gate_step: Size::of(5.0, Unit::Millimetre),
             damper_step: Angle(1.0),
@@ -111,6 +120,7 @@ impl Default for Shared {
             losses: Losses::Computed,
             leakage: None,
             filters: Filters::Clean,
+            noise_limit: Limit::USUAL,
             sizing: Rules::usual(Method::EqualFriction),
             levels: Register::default(),
             rooms: Register::default(),
@@ -129,6 +139,15 @@ impl Shared {
         match terminal {
             Terminal::Rated(rating) => rating,
             Terminal::Part(id) => self.catalogue[id].loss(self.filters),
+        }
+    }
+
+    /// The sound that a silencer, or another part with such figures, takes.
+    pub fn attenuation(&self, kind: FittingKind) -> Option<Bands> {
+        match kind {
+            FittingKind::Silencer(loss) => Some(loss),
+            FittingKind::Part(id) => self.catalogue[id].attenuation,
+            _ => None,
         }
     }
 

@@ -23,7 +23,7 @@ impl Network {
             let mut section = Section { name: name(&source[id].name), ..source[id].clone() };
             // What was found on site, or in a model, belongs to the duct of that name, and not to its likeness.
             if section.name != source[id].name {
-                (section.outlet.measured, section.correction, section.modelled) = (None, None, None);
+                (section.outlet, section.correction, section.modelled) = (section.outlet.unread(), None, None);
             }
             let ends = End::BOTH.map(|end| {
                 let node = Node { name: None, ..source.node(id, end).clone() };

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::graph::Network;
-use super::ids::SectionId;
+use super::catalogue::Filters;
+use super::graph::{End, Network};
+use super::ids::{LevelId, SectionId};
 use super::section::Source;
 use super::shared::Shared;
 use crate::physics::opening::OpenEnd;
@@ -120,6 +121,60 @@ impl System {
         self.measured_pressure = None;
         let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
         read.into_iter().for_each(|id| self.network[id].outlet.measured = None);
+    }
+
+    /// Before new settings clear the readings.
+    pub fn keep_first_readings(&mut self) {
+        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
+        for id in read {
+            let outlet = &mut self.network[id].outlet;
+            outlet.first_reading = outlet.first_reading.or(outlet.measured);
+        }
+    }
+
+    /// An intake that is only an open end has none, and neither has an end that a model leaves open.
+    fn has_terminal(&self) -> impl Fn(&SectionId) -> bool {
+        let (network, mut serves) = (&self.network, self.network.served_sides());
+        serves[self.kind() as usize] = true;
+        move |&id| {
+            let (section, is_fitted) = (&network[id], network[id].outlet.terminal.is_some());
+            match (&section.modelled, network.open_end(id)) {
+                (Some(modelled), _) => modelled.terminal.is_some() || (is_fitted && !section.is_capped()),
+                (None, None) => false,
+                (None, Some(end)) => {
+                    !section.is_capped() && (is_fitted || (end == End::Far && serves[network.direction(id) as usize]))
+                }
+            }
+        }
+    }
+
+    /// The ducts that end in one.
+    pub fn terminals(&self) -> impl Iterator<Item = SectionId> {
+        self.network.ids().filter(self.has_terminal())
+    }
+
+    /// The open ends that have a terminal or a design flow, in walking order.
+    pub fn served_ends(&self) -> Vec<SectionId> {
+        let (network, has_terminal) = (&self.network, self.has_terminal());
+        let has_flow = |id: SectionId| network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0);
+        let is_served = |id: &SectionId| network.open_end(*id).is_some() && (has_terminal(id) || has_flow(*id));
+        network.walk().into_iter().filter(is_served).collect()
+    }
+
+    /// That of its far end, or else of its room.
+    pub fn level_of(&self, id: SectionId) -> Option<LevelId> {
+        self.network.node(id, End::Far).level.or_else(|| self.shared.rooms[self.network[id].room?].level)
+    }
+
+    /// Whether a filter in it has a loss of its own when it is dirty.
+    pub fn has_filters(&self) -> bool {
+        let is_filter = |part| self.shared.catalogue[part].dirty_loss.is_some();
+        !self.shared.catalogue.is_empty()
+            && self.network.ids().any(|id| self.network[id].catalogue_parts().any(is_filter))
+    }
+
+    pub fn with_filters(&self, filters: Filters) -> Self {
+        Self { shared: Arc::new(Shared { filters, ..Shared::clone(&self.shared) }), ..self.clone() }
     }
 
     pub fn clear_corrections(&mut self) {

@@ -8,6 +8,7 @@ use super::graph::End;
 use super::ids::SectionId;
 use super::point::Point;
 use super::problem::Problem;
+use super::rooms::Room;
 use super::section::{Inlet, Section, Source, Terminal};
 use super::shared::{AirSpec, Shared};
 use super::size_rules::Rules;
@@ -16,6 +17,7 @@ use super::underlay::Underlay;
 use crate::physics::opening::OpenEnd;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
+use crate::physics::sound::{Bands, Limit, PartSound};
 use crate::physics::transition::Transition;
 use crate::units::{Quantity, Ratio, Unit, Units, trimmed};
 
@@ -79,6 +81,26 @@ impl Checker<'_> {
         self.optional("plate's length", inlet.plate_length, 1.0, 1e6);
     }
 
+    fn attenuation(&mut self, what: &str, bands: Option<Bands>) {
+        self.optional(what, bands.and_then(|bands| bands.outside(0.0, 100.0)), 0.0, 100.0);
+    }
+
+    fn sound(&mut self, what: &str, bands: Option<Bands>) {
+        self.optional(what, bands.and_then(|bands| bands.outside(-100.0, 180.0)), -100.0, 180.0);
+    }
+
+    fn limit(&mut self, what: &str, limit: Option<Limit>) {
+        self.optional(what, limit.map(|limit| Ratio(limit.level)), 0.0, 120.0);
+    }
+
+    fn acoustics(&mut self, room: &Room) {
+        let of = |what: &str| format!("{what} of \"{}\"", room.name);
+        self.limit(&of("noise limit"), room.acoustics.limit);
+        self.optional(&of("volume"), room.acoustics.volume, 0.1, 1e8);
+        self.optional(&of("reverberation time"), room.acoustics.reverberation, 0.05, 30.0);
+        self.optional(&of("listener's distance"), room.acoustics.distance, 0.1, 1000.0);
+    }
+
     fn source(&mut self, source: &Source) {
         match source {
             Source::DesignFlow => {}
@@ -109,6 +131,13 @@ impl Checker<'_> {
         self.optional(&of("rated flow"), part.rating.map(|(_, flow)| flow), 0.001, 1e10);
         self.optional(&of("k-factor, as the flow at 1 Pa,"), part.k_factor, 0.001, 1e10);
         self.optional(&of("dirty loss"), part.dirty_loss, part.rating.map_or(0.0, |(clean, _)| clean.0), 1e6);
+        self.attenuation(&of("sound loss"), part.attenuation);
+        match part.sound {
+            Some(_) if part.rating.is_none() => self.fail(format!("the {} needs a rated flow", of("sound power"))),
+            Some(PartSound::Bands(bands)) => self.sound(&of("sound power"), Some(bands)),
+            Some(PartSound::Total(total)) => self.within(&of("sound power"), total, 0.0, 180.0),
+            None => {}
+        }
         if part.rating.is_none() && (part.k_factor.is_none() || part.dirty_loss.is_some()) {
             self.fail(format!("\"{}\" needs a loss with its rated flow, or else a k-factor alone", part.name));
         }
@@ -132,6 +161,7 @@ impl Checker<'_> {
             }
             FittingKind::Rated(rating) => self.rating(rating),
             FittingKind::Part(_) => {}
+            FittingKind::Silencer(loss) => self.attenuation("silencer's loss", Some(loss)),
             FittingKind::Regulator(regulator) => {
                 self.within("regulator's flow", regulator.flow, 0.001, 1e9);
                 self.within("regulator's least pressure drop", regulator.least_drop, 0.0, 1e4);
@@ -160,6 +190,9 @@ impl Checker<'_> {
         self.optional("damper's position", section.damper.map(|it| it.position), 0.0, 100.0);
         if let Some(fan) = &section.fan {
             self.within("fan's position", fan.position, 0.0, 100.0);
+            self.sound("fan's sound power", fan.sound.given);
+            self.within("fan's revolutions", fan.sound.rotation, 10.0, 1e5);
+            self.within("fan's number of blades", Ratio(fan.sound.blades.into()), 1.0, 200.0);
         }
         if let Some(Terminal::Rated(rating)) = section.outlet.terminal {
             self.rating(rating);
@@ -168,6 +201,7 @@ impl Checker<'_> {
         self.optional("group's zeta", section.group_zeta, -1000.0, LARGEST_ZETA);
         self.optional("design flow", section.outlet.design, 0.0, 1e9);
         self.optional("measured flow", section.outlet.measured, 0.0, 1e9);
+        self.optional("first reading", section.outlet.first_reading, 0.0, 1e9);
         self.optional("site correction", section.correction, -LARGEST_ZETA, LARGEST_ZETA);
         match section.outlet.end {
             OpenEnd::Own(zeta) => self.within("outlet zeta", zeta, 0.0, LARGEST_ZETA),
@@ -222,6 +256,8 @@ impl Checker<'_> {
         self.within("tolerance", shared.tolerance, 0.01, 100.0);
         self.within("fan efficiency", shared.operation.efficiency, 1.0, 100.0);
         self.within("yearly running time", shared.operation.running_per_year, 0.0, 8784.0);
+        self.within("price of a kilowatt-hour", shared.operation.price, 0.0, 1e6);
+        self.limit("noise limit", Some(shared.noise_limit));
         self.within("spread of settled fittings", shared.uncertainty.settled, 0.0, 95.0);
         self.within("spread of crowded fittings", shared.uncertainty.crowded, 0.0, 95.0);
         self.within("plate step", shared.gate_step, 0.01, 100.0);
@@ -235,6 +271,7 @@ impl Checker<'_> {
             .iter()
             .for_each(|(_, level)| self.within(&format!("height of \"{}\"", level.name), level.height, -1e4, 1e4));
         for (_, room) in shared.rooms.iter() {
+            self.acoustics(room);
             room.outline.iter().for_each(|&corner| self.place(corner));
             if (1..3).contains(&room.outline.len()) {
                 self.fail(format!("the outline of \"{}\" needs at least three corners", room.name));

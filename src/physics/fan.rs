@@ -195,6 +195,24 @@ impl InstalledFan<'_> {
         Some(Power(along(&flows, |at| curve.powers[at].0, flow.0 / speed.0) * speed.0.powi(3) * self.thinning()))
     }
 
+    /// The given point at which it is most efficient, if its curve has powers.
+    pub fn best_flow(&self) -> Option<Flow> {
+        let efficiency = |(point, power): (FanPoint, Option<Power>)| {
+            Some((point.pressure * point.flow / power.filter(|power| power.0 > 0.0)?, point.flow))
+        };
+        let (_, flow) = self.fan.curve.rows().filter_map(efficiency).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (flow.0 > 0.0).then_some(flow * self.fan.speed.0)
+    }
+
+    /// From its first given point to its last, closely enough to be drawn.
+    pub fn traced(&self) -> Vec<FanPoint> {
+        const STEPS: u8 = 80;
+        let (first, last) = self.ends();
+        let flows =
+            (0..=STEPS).map(|step| first.flow + (last.flow - first.flow) * (f64::from(step) / f64::from(STEPS)));
+        flows.map(|flow| FanPoint { flow, pressure: self.pressure(flow).0 }).collect()
+    }
+
     fn scaled(&self, point: FanPoint) -> FanPoint {
         let flow: Flow = point.flow * self.fan.speed.0;
         FanPoint { flow, pressure: self.pressure(flow).0 }

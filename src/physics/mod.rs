@@ -19,6 +19,7 @@ pub mod separator;
 pub mod series;
 pub mod shape;
 pub mod slopes;
+pub mod sound;
 pub mod straightener;
 pub mod takeoff;
 pub mod tee;

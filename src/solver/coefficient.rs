@@ -98,6 +98,7 @@ pub fn fitting_coefficient(
         FittingKind::Regulator(it) => {
             (it.least_drop / air.dynamic_pressure(it.flow / area), regulator::PROVENANCE, None)
         }
+        FittingKind::Silencer(_) => (0.0, Provenance::USER, None),
         FittingKind::Own(zeta) => (zeta.0, Provenance::USER, None),
     };
     Coefficient { zeta: BothWays::same(zeta), provenance, out_of_range }

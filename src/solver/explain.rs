@@ -14,6 +14,7 @@ use crate::units::{Pressure, Ratio, Velocity};
 #[derive(Clone, Copy, Debug)]
 pub struct Loss<'a> {
     pub name: &'a str,
+    pub is_friction: bool,
     pub pressure: Pressure,
     /// None where nothing flows.
     pub zeta: Option<Ratio>,
@@ -36,7 +37,16 @@ impl Solved {
         let dynamic: f64 = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
         let here = |name: &'a str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss<'a> {
             let zeta: Option<Ratio> = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));
-            Loss { name, pressure, zeta, velocity: result.velocity, place: "in this duct", provenance, out_of_range }
+            Loss {
+                name,
+                is_friction: false,
+                pressure,
+                zeta,
+                velocity: result.velocity,
+                place: "in this duct",
+                provenance,
+                out_of_range,
+            }
         };
         let pressure = |zeta: BothWays| -> Pressure {
             Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic })
@@ -54,7 +64,10 @@ impl Solved {
         let mut losses: Vec<Loss<'a>> = self.slots(id).take(1).filter_map(junction).collect();
         if section.length.0 > 0.0 {
             let provenance = if section.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
-            losses.push(here("Friction", result.friction, provenance, flexible::out_of_range(section.compression)));
+            losses.push(Loss {
+                is_friction: true,
+                ..here("Friction", result.friction, provenance, flexible::out_of_range(section.compression))
+            });
         }
         let near_flow: f64 =
             self.slots(id).next().map_or(0.0, |slot| self.solution.flows[slot] * self.circuit.parts(slot).sign());

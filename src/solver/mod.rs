@@ -37,6 +37,7 @@ mod state;
 pub use circuit::Circuit;
 pub use coefficient::{BothWays, fitting_coefficient};
 pub use element::Slopes;
+pub use explain::Loss;
 pub use hold::Levelling;
 pub use parts::{Junction, Parts, Tail};
 pub use relaxation::Relaxation;

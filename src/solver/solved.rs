@@ -5,6 +5,7 @@ use super::coefficient::BothWays;
 use super::parts::{Junction, Parts, Tail};
 use super::solution::Solution;
 use crate::network::SectionId;
+use crate::physics::damper;
 use crate::units::{Common, Flow, Fraction, Power, Pressure, Velocity, Zeta};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +121,15 @@ impl Solved {
 
     pub fn air_power(&self) -> Power {
         self.source_pressure() * self.total_flow()
+    }
+
+    /// What a slot's damper loses beyond what it would if it were open.
+    pub fn damped(&self, slot: usize) -> Pressure {
+        let (parts, flow): (&Parts, f64) = (self.circuit.parts(slot), self.solution.flows[slot]);
+        if parts.blade.is_none() || flow <= 0.0 {
+            return Pressure(0.0);
+        }
+        Pressure((parts.damper - self.circuit.damper_resistance(slot, damper::OPEN)) * flow * flow)
     }
 
     /// What a regulator in the section loses beyond its least pressure drop.

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use crate::network::{
-    End, FittingKind, Network, NodeId, Port, Project, Section, SectionId, SizeState, System, SystemId, Terminal,
+    End, FittingKind, LevelId, Network, NodeId, Port, Project, Section, SectionId, SizeState, System, SystemId,
+    Terminal,
 };
 use crate::physics::damper::Blades;
 use crate::physics::friction::Material;
@@ -33,8 +34,34 @@ impl Kind {
     }
 }
 
+/// What the list is parted by, besides kind and size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Grouping {
+    pub by_system: bool,
+    pub by_level: bool,
+}
+
+impl Grouping {
+    pub fn name(self) -> &'static str {
+        match (self.by_system, self.by_level) {
+            (false, false) => "The whole project",
+            (true, false) => "By system",
+            (false, true) => "By level",
+            (true, true) => "By system and level",
+        }
+    }
+
+    /// By whatever the project has several of.
+    pub fn finest(project: &Project) -> Self {
+        Self { by_system: project.has_several_systems(), by_level: project.shared().levels.iter().nth(1).is_some() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Item {
+    /// None unless the list is parted by it, as is the level.
+    pub system: Option<SystemId>,
+    pub level: Option<LevelId>,
     pub kind: Kind,
     pub size: String,
     pub count: usize,
@@ -42,11 +69,15 @@ pub struct Item {
     pub run: Option<(Length, Area)>,
 }
 
-/// Round sizes before the others, and then by area in mm², before any further words.
-type Order = (Kind, bool, u64, String);
+/// By the level's place from the lowest. Round sizes come before the others, and then by area in mm², before any further
+/// words.
+type Order = (usize, Kind, bool, u64, String);
 
 struct Bill {
     units: Units,
+    system: Option<SystemId>,
+    /// Of what is being counted, with its place from the lowest.
+    level: Option<(usize, LevelId)>,
     items: BTreeMap<Order, Item>,
 }
 
@@ -54,31 +85,28 @@ fn size_label(section: &Section, units: Units) -> String {
     if section.size == SizeState::Missing { "no size".to_owned() } else { section.shape.label(units) }
 }
 
-/// An intake that is only an open end is no terminal, and neither is an end that a model leaves open.
-fn has_terminal(system: &System, id: SectionId, serves: [bool; 2]) -> bool {
-    let (network, section) = (&system.network, &system.network[id]);
-    match (&section.modelled, network.open_end(id)) {
-        (Some(modelled), _) => {
-            modelled.terminal.is_some() || (section.outlet.terminal.is_some() && !section.is_capped())
-        }
-        (None, None) => false,
-        (None, Some(end)) => {
-            let is_served: bool = end == End::Far && serves[network.direction(id) as usize];
-            !section.is_capped() && (section.outlet.terminal.is_some() || is_served)
-        }
-    }
-}
-
 impl Bill {
     fn add(&mut self, kind: Kind, section: &Section, size: String) -> &mut Item {
-        let order: Order =
-            (kind, section.shape.profile() != Profile::Round, (section.shape.area().0 * 1e6) as u64, size.clone());
-        let item: &mut Item = self.items.entry(order).or_insert(Item { kind, size, count: 0, run: None });
+        let order: Order = (
+            self.level.map_or(usize::MAX, |(place, _)| place),
+            kind,
+            section.shape.profile() != Profile::Round,
+            (section.shape.area().0 * 1e6) as u64,
+            size.clone(),
+        );
+        let item: &mut Item = self.items.entry(order).or_insert(Item {
+            system: self.system,
+            level: self.level.map(|(_, level)| level),
+            kind,
+            size,
+            count: 0,
+            run: None,
+        });
         item.count += 1;
         item
     }
 
-    fn add_section(&mut self, system: &System, id: SectionId, serves: [bool; 2]) {
+    fn add_section(&mut self, system: &System, id: SectionId, has_terminal: bool) {
         let (section, catalogue) = (&system.network[id], &system.shared.catalogue);
         let size: String = size_label(section, self.units);
         if section.length.0 > 0.0 {
@@ -93,7 +121,7 @@ impl Bill {
             };
             item.run = Some((length + section.length, Area(area.0 + walls)));
         }
-        if has_terminal(system, id, serves) {
+        if has_terminal {
             let part = if let Some(Terminal::Part(part)) = section.outlet.terminal {
                 Some(&catalogue[part].name)
             } else {
@@ -140,24 +168,35 @@ impl Bill {
     }
 }
 
-pub fn items(project: &Project, systems: &[SystemId], units: Units) -> Vec<Item> {
-    let mut bill = Bill { units, items: BTreeMap::new() };
-    for system in systems.iter().map(|&id| &project[id]) {
-        let (network, mut seen) = (&system.network, HashSet::<NodeId>::new());
-        let mut serves: [bool; 2] = network.served_sides();
-        serves[system.kind() as usize] = true;
+/// A duct is on the level of its far end, so a riser counts for the floor that it feeds.
+pub fn items(project: &Project, systems: &[SystemId], grouping: Grouping, units: Units) -> Vec<Item> {
+    let levels: Vec<LevelId> = if grouping.by_level { project.shared().levels_upward() } else { Vec::new() };
+    let placed = |level: Option<LevelId>| levels.iter().copied().enumerate().find(|&(_, it)| Some(it) == level);
+    let (mut bill, mut items) = (Bill { units, system: None, level: None, items: BTreeMap::new() }, Vec::new());
+    for &id in systems {
+        let (system, network) = (&project[id], &project[id].network);
+        let (terminals, mut seen) = (HashSet::<SectionId>::from_iter(system.terminals()), HashSet::<NodeId>::new());
+        bill.system = grouping.by_system.then_some(id);
         for section in network.ids() {
-            bill.add_section(system, section, serves);
+            bill.level = placed(system.level_of(section));
+            bill.add_section(system, section, terminals.contains(&section));
             for end in End::BOTH.into_iter().filter(|&end| seen.insert(network.node_id(section, end))) {
+                bill.level = placed(network.node(section, end).level.or(system.level_of(section)));
                 bill.add_joint(network, Port { section, end });
             }
         }
+        if grouping.by_system {
+            items.extend(std::mem::take(&mut bill.items).into_values());
+        }
     }
-    bill.items.into_values().collect()
+    items.extend(bill.items.into_values());
+    items
 }
 
 pub fn sentence(items: &[Item], units: Units) -> String {
     let length: Length = items.iter().filter_map(|item| item.run).map(|(length, _)| length).sum();
     let terminals: usize = items.iter().filter(|item| item.kind == Kind::Terminal).map(|item| item.count).sum();
-    format!("{} of straight duct, and {}.", units.show(length), count_of(terminals, "terminal"))
+    let area: Area = items.iter().filter_map(|item| item.run).map(|(_, area)| area).sum();
+    let walls: String = if area.0 > 0.0 { format!(" Its walls have {}.", units.show(area)) } else { String::new() };
+    format!("{} of straight duct, and {}.{walls}", units.show(length), count_of(terminals, "terminal"))
 }

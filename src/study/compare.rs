@@ -3,14 +3,15 @@
 //! The variants are compared at one total flow: the design total, unless the source holds another.
 
 use super::balance::{Freedom, round_settings, settle};
+use super::energy::EnergyUse;
 use super::objection::Objection;
 use super::profile::{Causes, trunk_end, trunk_start};
 use super::{Failure, Progress, Verdict, percent};
 use crate::network::{ControlKind, Network, SectionId, Setting, System};
-use crate::network::{Damper, Lock};
+use crate::network::{Damper, Filters, Lock};
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Leg;
-use crate::solver::{Circuit, Solved, Solver};
+use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::units::{Flow, Fraction, Power, Pressure, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,8 @@ pub struct Built {
     flows: Vec<Flow>,
     pub source_pressure: Pressure,
     pub air_power: Power,
+    /// By [`Filters`], with the fans at the speed that holds the flow. A system with no filter has only the first.
+    pub energy: [Option<EnergyUse>; 2],
     pub verdict: Verdict,
     /// Design sum along the runs to the last outlet.
     pub trunk_path: Pressure,
@@ -134,10 +137,31 @@ fn worst_deviation(drawing: &System, solved: &Solved) -> Fraction {
     Fraction(Verdict::of_flows(solved, drawing.shared.tolerance).worst_error.0.abs())
 }
 
-fn driven(drawing: &System, mut circuit: Circuit) -> Result<Driven, Failure> {
+/// Gives the fans that were made to hold their flows their own curves and pressures again.
+fn release_fans(drawing: &System, circuit: &mut Circuit) {
     for drive in &mut circuit.fans {
         drive.source = drawing.network[drive.section].fan.as_ref().map(|fan| fan.source.clone()).unwrap_or_default();
     }
+}
+
+/// At the flow of the comparison, with settings that were found in another way.
+fn solve_as_set(drawing: &System, built: &Built, law: SeparatorLaw) -> Option<Solved> {
+    let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
+    built.settings.iter().for_each(|&(id, setting)| circuit.place_at(id, setting));
+    circuit.find_open();
+    super::solve_circuit(circuit).ok()
+}
+
+fn add_energy_with_other_filters(drawing: &System, built: &mut Built) {
+    let filters: Filters = drawing.shared.filters.other();
+    let other: System = drawing.with_filters(filters);
+    built.energy[filters as usize] = solve_as_set(&other, built, drawing.shared.separator_law).map(|mut solved| {
+        release_fans(drawing, &mut solved.circuit);
+        EnergyUse::held(&other, &solved.circuit, &solved.solution)
+    });
+}
+
+fn driven(drawing: &System, circuit: Circuit) -> Result<Driven, Failure> {
     let solved: Solved = super::solve_circuit(circuit)?;
     let worst_deviation: Fraction = worst_deviation(drawing, &solved);
     Ok(Driven {
@@ -161,10 +185,7 @@ fn under_law(drawing: &System, own: &Built, law: SeparatorLaw, progress: &Progre
     if law == drawing.shared.separator_law {
         return Some(figures(own, Some(own.worst_deviation())));
     }
-    let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
-    own.settings.iter().for_each(|&(id, setting)| circuit.place_at(id, setting));
-    circuit.find_open();
-    let as_set: Option<Fraction> = super::solve_circuit(circuit).ok().map(|solved| worst_deviation(drawing, &solved));
+    let as_set: Option<Fraction> = solve_as_set(drawing, own, law).map(|solved| worst_deviation(drawing, &solved));
     Some(figures(&build(drawing, Variant::Separators, law, progress).ok()?, as_set))
 }
 
@@ -198,13 +219,18 @@ pub(super) fn build(
     let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
         (solved.source_pressure(), solved.air_power(), Verdict::of_flows(&solved, drawing.shared.tolerance));
     let objection: Option<Objection> = Objection::to(drawing, &solved);
-    solved.solution = Solver::default().design(&solved.circuit)?;
+    let held: Solution = std::mem::replace(&mut solved.solution, Solver::default().design(&solved.circuit)?);
+    release_fans(drawing, &mut solved.circuit);
+    let mut energy: [Option<EnergyUse>; 2] = [None; 2];
+    let used: EnergyUse = EnergyUse::held(drawing, &solved.circuit, &held);
+    energy[used.filters.unwrap_or_default() as usize] = Some(used);
     let last: SectionId = trunk_end(network, &solved, trunk_start(drawing).ok_or(Failure::EMPTY)?);
     Ok(Built {
         settings,
         flows,
         source_pressure,
         air_power,
+        energy,
         objection,
         verdict,
         trunk_path: solved.path(last),
@@ -217,8 +243,11 @@ pub(super) fn build(
 impl Comparison {
     pub fn of(drawing: &System, progress: &Progress) -> Result<Self, Failure> {
         super::compile_designed(drawing)?;
-        let variants: [Result<Built, Failure>; 3] =
+        let mut variants: [Result<Built, Failure>; 3] =
             Variant::ALL.map(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
+        if drawing.has_filters() {
+            variants.iter_mut().flatten().for_each(|built| add_energy_with_other_filters(drawing, built));
+        }
         let others =
             [SeparatorLaw::Paper, SeparatorLaw::Plate].into_iter().filter(|&law| law != drawing.shared.separator_law);
         let laws: Vec<UnderLaw> = match &variants[Variant::Separators as usize] {

@@ -22,7 +22,13 @@ pub struct Consumption {
 
 impl Consumption {
     /// With the fan at `speed`, giving the ducts `point`.
-    fn at(circuit: &Circuit, fan: usize, point: FanPoint, speed: Option<Fraction>, operation: Operation) -> Self {
+    pub(super) fn at(
+        circuit: &Circuit,
+        fan: usize,
+        point: FanPoint,
+        speed: Option<Fraction>,
+        operation: Operation,
+    ) -> Self {
         let given: Option<Power> =
             circuit.installed(fan).zip(speed).and_then(|(fan, speed)| fan.power(point.flow, speed));
         let air_power: Power = circuit.fan_total(fan, point.flow, point.pressure) * point.flow;
@@ -40,6 +46,13 @@ pub struct Running {
     pub pressure: Pressure,
     pub speed: Option<Fraction>,
     pub drawn: Consumption,
+}
+
+impl Running {
+    /// Nothing is known of what a fan draws while others drive it.
+    pub fn power(&self) -> Option<Power> {
+        (self.flow.0 >= 0.0 && self.pressure.0 >= 0.0).then_some(self.drawn.power)
+    }
 }
 
 pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
@@ -95,6 +108,8 @@ pub struct PartLoad {
 pub struct Duty {
     /// What the source must give at each flow, with the settings as they are.
     pub system_curve: Vec<FanPoint>,
+    /// The same at the design flow.
+    pub needed: Option<FanPoint>,
     /// Starting at the design flow. Empty without a fan.
     pub part_loads: Vec<PartLoad>,
 }
@@ -155,6 +170,6 @@ impl Duty {
                 .collect(),
             None => Vec::new(),
         };
-        Ok(Self { system_curve, part_loads })
+        Ok(Self { system_curve, needed: needed(design).filter(|_| design.0 > 0.0), part_loads })
     }
 }

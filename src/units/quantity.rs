@@ -96,6 +96,20 @@ quantities! {
     Fraction;
     /// In m².
     Area;
+    /// In m³.
+    Volume;
+    /// A level, or a difference of two, in dB.
+    Decibel;
+    /// In dB(A).
+    Weighted;
+    /// In s.
+    Reverberation;
+    /// In rev/min.
+    Rotation;
+    /// In W per m³/s.
+    SpecificPower;
+    /// In the user's currency.
+    Money;
     /// A plain number.
     Ratio;
 }

@@ -31,6 +31,16 @@ pub enum Measure {
     Ratio,
     Area,
     Count,
+    Volume,
+    Decibel,
+    /// A-weighted decibels.
+    Weighted,
+    /// NR or NC.
+    NoiseRating,
+    Reverberation,
+    Rotation,
+    SpecificPower,
+    Money,
 }
 
 macro_rules! units {
@@ -93,6 +103,16 @@ units! {
     Percent = 0.01, "%", "pct", ["%", "percent"];
     SquareMetre = 1.0, "m²", "m2", [];
     SquareFoot = FOOT * FOOT, "ft²", "ft2", [];
+    CubicMetre = 1.0, "m³", "m3", [];
+    CubicFoot = FOOT * FOOT * FOOT, "ft³", "ft3", [];
+    Decibel = 1.0, "dB", "", ["db"];
+    WeightedDecibel = 1.0, "dB(A)", "", ["dba"];
+    Second = 1.0, "s", "s", [];
+    RevolutionPerMinute = 1.0, "rev/min", "rpm", ["revmin", "1min"];
+    WattPerCubicMetrePerSecond = 1.0, "W/(m³/s)", "wm3s", [];
+    WattPerCfm = 60.0 / (FOOT * FOOT * FOOT), "W/cfm", "wcfm", [];
+    Grade = 1.0, "", "", [];
+    Coin = 1.0, "", "", [];
     One = 1.0, "", "", [];
     Piece = 1.0, "", "", [];
 }
@@ -141,10 +161,12 @@ impl Unit {
         match self {
             Self::Pascal | Self::Watt => by_size(4, 2),
             Self::InchOfWater | Self::InchOfWaterPer100Feet => by_size(4, 4),
-            Self::One | Self::KilogramPerCubicMetre | Self::PascalPerMetre => by_size(4, 3),
+            Self::One | Self::KilogramPerCubicMetre | Self::PascalPerMetre | Self::WattPerCfm => by_size(4, 3),
+            Self::Coin => by_size(3, 2),
             Self::PoundPerCubicFoot | Self::CubicMetrePerSecond | Self::Kilopascal => 4,
             Self::Metre | Self::MetrePerSecond | Self::Inch | Self::SquareMetre => 2,
-            Self::FootPerMinute | Self::Hour | Self::Piece => 0,
+            Self::FootPerMinute | Self::Hour | Self::Piece | Self::WattPerCubicMetrePerSecond => 0,
+            Self::Decibel | Self::WeightedDecibel | Self::Grade => 0,
             Self::KilowattHour => by_size(3, 1),
             Self::CubicMetrePerHour | Self::LitrePerSecond | Self::CubicFootPerMinute => by_size(4, 1),
             _ => 1,
@@ -159,7 +181,7 @@ impl Unit {
 
     pub fn after(self, number: &str) -> String {
         match self {
-            Self::One | Self::Degree | Self::Percent => format!("{number}{}", self.symbol()),
+            Self::One | Self::Grade | Self::Coin | Self::Degree | Self::Percent => format!("{number}{}", self.symbol()),
             _ => format!("{number} {}", self.symbol()),
         }
     }
@@ -194,6 +216,14 @@ impl Measure {
             Self::Ratio => &[One],
             Self::Area => &[SquareMetre, SquareFoot],
             Self::Count => &[Piece],
+            Self::Volume => &[CubicMetre, CubicFoot],
+            Self::Decibel => &[Decibel],
+            Self::Weighted => &[WeightedDecibel],
+            Self::NoiseRating => &[Grade],
+            Self::Reverberation => &[Second],
+            Self::Rotation => &[RevolutionPerMinute],
+            Self::SpecificPower => &[WattPerCubicMetrePerSecond, WattPerCfm],
+            Self::Money => &[Coin],
         }
     }
 
@@ -266,6 +296,8 @@ impl Units {
             (Self::Us, Measure::Length) => Unit::Foot,
             (Self::Us, Measure::Size | Measure::Roughness) => Unit::Inch,
             (Self::Us, Measure::Area) => Unit::SquareFoot,
+            (Self::Us, Measure::Volume) => Unit::CubicFoot,
+            (Self::Us, Measure::SpecificPower) => Unit::WattPerCfm,
             (Self::Us, Measure::Flow) => Unit::CubicFootPerMinute,
             (Self::Us, Measure::Velocity) => Unit::FootPerMinute,
             (Self::Us, Measure::Pressure) => Unit::InchOfWater,
@@ -278,9 +310,9 @@ impl Units {
 
     /// "Flow (m³/h)", for an axis or a column.
     pub fn heading(self, name: &str, measure: Measure) -> String {
-        match self.unit(measure) {
-            Unit::One | Unit::Piece => name.to_owned(),
-            unit => format!("{name} ({})", unit.symbol()),
+        match self.unit(measure).symbol() {
+            "" => name.to_owned(),
+            symbol => format!("{name} ({symbol})"),
         }
     }
 }

@@ -2,6 +2,7 @@
 //! implementation of the same model.
 
 mod formats;
+mod handover;
 mod honesty;
 mod keeping;
 mod models;

@@ -2,6 +2,7 @@
 
 use eframe::egui::Color32;
 
+use super::loudness::NoiseMap;
 use crate::app::display::ColourBy;
 use crate::app::session::Session;
 use crate::app::theme::{self, Palette};
@@ -34,7 +35,12 @@ pub enum Scale {
     /// By [`SectionId::index`].
     Standing(Vec<Standing>),
     /// Values by [`SectionId::index`], from zero to `most`.
-    Range { values: Vec<f32>, most: f32, measure: Measure },
+    Range {
+        values: Vec<f32>,
+        most: f32,
+        measure: Measure,
+    },
+    Noise(NoiseMap),
 }
 
 impl Scale {
@@ -48,6 +54,7 @@ impl Scale {
         };
         match quantity {
             ColourBy::Deviation => Self::Standing(standings(session.system(), solved)),
+            ColourBy::Noise => Self::Noise(NoiseMap::of(session)),
             ColourBy::Velocity => range(Measure::Velocity, &|id| solved.velocity(id).0),
             ColourBy::Pressure => range(Measure::Pressure, &|id| solved.pressure_before(id).0),
             ColourBy::FrictionRate => range(Measure::FrictionRate, &|id| {
@@ -58,10 +65,15 @@ impl Scale {
         }
     }
 
+    pub fn noise(&self) -> Option<&NoiseMap> {
+        if let Self::Noise(map) = self { Some(map) } else { None }
+    }
+
     pub fn fill(&self, id: SectionId, palette: &Palette) -> Color32 {
         match self {
             Self::Standing(all) if all[id.index()] != Standing::Free => standing_fill(all[id.index()], palette),
             Self::Range { values, most, .. } => ramp(values[id.index()] / most),
+            Self::Noise(map) => map.duct_fill(id, palette),
             Self::Standing(_) | Self::Plain => palette.duct,
         }
     }

@@ -4,8 +4,8 @@ use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
 
 use super::ends::{FanSymbol, Mouth};
 use super::handles::{Grip, Handle};
+use super::loudness::Loudness;
 use super::paint::{DETAILED, Scene};
-use super::surroundings::ROOM;
 use super::view::{bounds, point, vector};
 use crate::app::seen::Seen;
 use crate::app::theme::{self, AMBER};
@@ -14,6 +14,7 @@ use crate::drawing::{Bounds, Placed};
 use crate::files::report::{Colour, Type};
 use crate::network::Point;
 use crate::network::{Control, ControlKind, SectionId, Setting, SizeState};
+use crate::physics::sound::Scale;
 use crate::physics::tee::Leg;
 use crate::study::{Standing, percent, standing};
 use crate::units::{Units, fixed};
@@ -84,6 +85,13 @@ impl Labeller<'_, '_> {
         abridged(&self.scene.session.system().network[id].name)
     }
 
+    /// The level at one of the session's listeners.
+    fn heard(&self, listener: usize, loudness: Loudness) -> Line {
+        let listener = &self.scene.session.listeners()[listener];
+        let level: String = listener.heard.map(|heard| listener.limit.scale.show(heard.total)).unwrap_or_default();
+        (level, theme::text_colour(self.scene.ui, loudness.colour()))
+    }
+
     /// The name goes before the flow does, and the flow before the deviation.
     fn outlet_wordings(&self, seen: Seen<'_>, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
         let (scene, ink, section) = (self.scene, self.scene.palette.ink, &seen.system.network[id]);
@@ -98,6 +106,18 @@ impl Labeller<'_, '_> {
                 [name.clone()].into_iter().chain(design.clone().filter(|_| index < 2)).collect()
             });
         };
+        if let Some((end, noise)) =
+            scene.scale.noise().and_then(|map| map.of_end(seen.id, id)).zip(scene.session.noise(seen.id))
+        {
+            let power: Line = (format!("Lw {}", Scale::Weighted.show(noise.terminals[end.place].1.total())), ink);
+            let heard: Line = self.heard(end.listener, end.loudness);
+            return [
+                vec![name.clone(), power, heard.clone()],
+                vec![name, heard.clone()],
+                vec![heard.clone()],
+                vec![heard],
+            ];
+        }
         let standing: Standing = standing(solved, id, seen.system.shared.tolerance);
         let flow: Line = (self.units.show(solved.flow(id)), ink);
         if standing == Standing::Free {
@@ -176,14 +196,17 @@ impl Labeller<'_, '_> {
     /// In the first corner of each outline that has room.
     fn rooms(&mut self) {
         let (scene, session) = (self.scene, self.scene.session);
-        let colour = theme::text_colour(scene.ui, ROOM);
-        for (_, room) in session.rooms_shown() {
+        let colour = theme::text_colour(scene.ui, Colour::BROWN);
+        for (id, room) in session.rooms_shown() {
             let Some(round) =
                 Bounds::of(room.outline.iter().copied()).filter(|it| it.size().x * scene.view.scale > 40.0)
             else {
                 continue;
             };
-            let name = [(abridged(&room.name), colour)];
+            let mut name: Vec<Line> = vec![(abridged(&room.name), colour)];
+            name.extend(
+                scene.scale.noise().and_then(|map| map.of_room(id)).map(|(at, loudness)| self.heard(at, loudness)),
+            );
             let half = extent(&name, 11.0) * 0.5 + Point::new(3.0, 3.0);
             round.min.rectangle_to(round.max).into_iter().any(|corner| {
                 let inward = round.centre() - corner;

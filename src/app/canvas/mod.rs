@@ -10,6 +10,7 @@ mod isometric;
 mod keyboard;
 mod kit;
 mod labels;
+mod loudness;
 mod menu;
 mod overlay;
 mod paint;

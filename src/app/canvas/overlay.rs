@@ -6,6 +6,7 @@ use eframe::egui::{
 };
 
 use super::colouring::{Scale, ramp, standing_fill};
+use super::loudness::Loudness;
 use super::surroundings::tint;
 use super::view::{HINT_HEIGHT, View};
 use crate::app::action::{Action, Actions};
@@ -90,6 +91,12 @@ pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Sca
             for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
                 swatch(ui, standing_fill(standing, &palette), 11.0);
                 ui.small(if standing == Standing::Within { &band } else { standing.word() });
+            }
+        }
+        Scale::Noise(_) => {
+            for loudness in Loudness::ALL {
+                swatch(ui, loudness.fill(&palette), 11.0);
+                ui.small(loudness.name());
             }
         }
         Scale::Range { most, measure, .. } => {

@@ -24,7 +24,7 @@ pub struct Scene<'a> {
     pub view: View,
     pub display: Display,
     pub palette: Palette,
-    scale: &'a Scale,
+    pub scale: &'a Scale,
     /// In walking order.
     pub visible: Vec<SectionId>,
 }

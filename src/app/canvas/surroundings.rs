@@ -14,9 +14,6 @@ use crate::network::{End, SectionId};
 use crate::physics::tee::Direction;
 use crate::study::standing;
 
-/// None of the colours that judge a flow.
-pub const ROOM: Colour = Colour(150, 112, 48);
-
 fn in_sight(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
     seen.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()
 }
@@ -32,15 +29,32 @@ fn level_below(scene: &Scene<'_>) {
     }
 }
 
+fn is_convex(corners: &[Pos2]) -> bool {
+    let side = |at: usize| corners[(at + 1) % corners.len()] - corners[at % corners.len()];
+    let turns = || (0..corners.len()).map(|at| side(at).rot90().dot(side(at + 1)));
+    turns().all(|turn| turn >= -0.01) || turns().all(|turn| turn <= 0.01)
+}
+
 fn rooms(scene: &Scene<'_>) {
     let session = scene.session;
     for (id, room) in session.rooms_shown() {
         let corners: Vec<Pos2> = room.outline.iter().map(|&corner| scene.screen(corner)).collect();
+        if let Some((_, loudness)) = scene.scale.noise().and_then(|map| map.of_room(id)) {
+            let colour: Color32 = theme::solid(loudness.colour());
+            // Only a convex shape can be filled.
+            scene.painter.extend(
+                is_convex(&corners)
+                    .then(|| Shape::convex_polygon(corners.clone(), colour.gamma_multiply(0.12), Stroke::NONE)),
+            );
+            scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(4.0, colour.gamma_multiply(0.6))));
+        }
         if session.place() == Some(Subject::Room(id)) {
             scene.painter.add(Shape::closed_line(corners.clone(), Stroke::new(2.5, ACCENT)));
             scene.painter.extend(corners.into_iter().map(|corner| Shape::circle_filled(corner, 4.5, ACCENT)));
         } else {
-            scene.painter.add(Shape::closed_line(corners, Stroke::new(1.5, theme::solid(ROOM).gamma_multiply(0.7))));
+            scene
+                .painter
+                .add(Shape::closed_line(corners, Stroke::new(1.5, theme::solid(Colour::BROWN).gamma_multiply(0.7))));
         }
     }
 }
@@ -62,7 +76,10 @@ fn neighbour(scene: &Scene<'_>, seen: Seen<'_>) {
     scene.strips_of(seen, &ducts, 0.0, |_| inside);
     for &id in ducts.iter().filter(|&&id| seen.has_symbol(id)) {
         let judged = seen.live.results().map(|solved| standing(solved, id, seen.system.shared.tolerance));
-        let fill = judged.map_or(inside, |standing| standing_fill(standing, &scene.palette));
+        let fill = match scene.scale.noise() {
+            Some(map) => map.of_end(seen.id, id).map_or(inside, |end| end.loudness.fill(&scene.palette)),
+            None => judged.map_or(inside, |standing| standing_fill(standing, &scene.palette)),
+        };
         symbols::plan_terminal(scene, seen.placed(id).node(End::Far), network.direction(id), fill, wall);
     }
     FanSymbol::all(seen, &scene.view).for_each(|fan| symbols::fan(scene, seen, fan, wall));

@@ -21,7 +21,9 @@ fn fitting(scene: &Scene<'_>, id: SectionId, fitting: &Fitting) {
     let point = |side: f32, ahead: f32| at + across * side + along * ahead;
     let sides = |half: f32| [-half, half].map(|ahead| [point(-1.0, ahead), point(1.0, ahead)]);
     let boxed = |inside: &[[Pos2; 2]]| [&sides(2.0), inside].concat();
+    let splitters = || boxed(&[-0.5, 0.0, 0.5].map(|side| [point(side, -2.0), point(side, 2.0)]));
     let lines: Vec<[Pos2; 2]> = match fitting.kind {
+        FittingKind::Silencer(_) => splitters(),
         FittingKind::Orifice(_) => vec![[point(-1.0, 0.0), point(-0.4, 0.0)], [point(0.4, 0.0), point(1.0, 0.0)]],
         FittingKind::Straightener(_) => {
             [-0.66, -0.33, 0.0, 0.33, 0.66].map(|side| [point(side, -4.0), point(side, 1.0)]).to_vec()
@@ -30,7 +32,7 @@ fn fitting(scene: &Scene<'_>, id: SectionId, fitting: &Fitting) {
         FittingKind::Part(part) => match scene.session.system().shared.catalogue[part].kind {
             PartKind::Filter => boxed(&[[point(-1.0, -2.0), point(0.0, 2.0)], [point(0.0, 2.0), point(1.0, -2.0)]]),
             PartKind::Coil => boxed(&[[point(-1.0, -2.0), point(1.0, 2.0)], [point(-1.0, 2.0), point(1.0, -2.0)]]),
-            PartKind::Silencer => boxed(&[-0.5, 0.0, 0.5].map(|side| [point(side, -2.0), point(side, 2.0)])),
+            PartKind::Silencer => splitters(),
             _ => boxed(&[[point(-1.0, -2.0), point(1.0, 2.0)]]),
         },
         FittingKind::Regulator(_) => {

@@ -11,7 +11,7 @@ use crate::app::widgets::Form;
 use crate::network::{Origin, Part, PartId, PartKind};
 use crate::units::{Flow, Pressure, Quantity, Unit, count_of};
 
-const HEIGHT: f32 = 310.0;
+const HEIGHT: f32 = 360.0;
 
 #[derive(Default)]
 pub struct Catalogue {
@@ -31,7 +31,7 @@ fn restate(part: &mut Part) {
     match part.rating.take() {
         Some((loss, flow)) => {
             part.k_factor = part.k_factor.or(Some((flow * loss.0.max(1e-3).sqrt().recip()).storable()));
-            part.dirty_loss = None;
+            (part.dirty_loss, part.sound) = (None, None);
         }
         None => {
             let (loss, flow) = usual_rating();
@@ -59,6 +59,13 @@ fn figures(form: &mut Form<'_>, part: &mut Part) -> bool {
     } else if let Some(k_factor) = &mut part.k_factor {
         changed |= form.edit("k-factor", k_factor);
         form.remark("The flow at 1 Pa, as in q = k·√Δp. Type the maker's unit with it, such as 12 L/s.");
+    }
+    let usual: &str = if part.kind.is_terminal() { "an open end's reflection" } else { "none" };
+    changed |= form.bands("Sound loss", part.attenuation, usual).map(|loss| part.attenuation = loss).is_some();
+    if part.rating.is_some() {
+        let hint: &str =
+            if part.kind.is_terminal() { "estimated; or one value in dB(A)" } else { "none; or one value in dB(A)" };
+        changed |= form.bands("Sound at rated flow", part.sound, hint).map(|sound| part.sound = sound).is_some();
     }
     changed
 }

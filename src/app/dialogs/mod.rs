@@ -2,6 +2,7 @@
 
 mod calculators;
 mod catalogue;
+mod chapters;
 mod flows;
 mod help;
 mod import;
@@ -27,6 +28,7 @@ pub use scale::{Measuring, Scaling};
 use super::modal::modal;
 use super::session::Session;
 use crate::drawing::Trunk;
+use crate::files::report::{Contents, ReportKind};
 use reply::Outcome;
 
 pub enum Dialog {
@@ -35,6 +37,7 @@ pub enum Dialog {
     Import(Box<Import>),
     Flows(Flows),
     Trunk(Trunk),
+    Chapters(ReportKind, Contents),
     Palette(Search),
     Scale(Scaling),
     Distance(Measuring),
@@ -58,6 +61,9 @@ impl Dialog {
             Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
             Self::Flows(flows) => modal(context, "Design flows", |ui| flows.show(ui, session)),
             Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session)),
+            Self::Chapters(kind, contents) => {
+                modal(context, "What goes in the report", |ui| chapters::show(ui, *kind, contents, session.units))
+            }
             Self::Palette(search) => modal(context, search.title(), |ui| search.show(ui, session)),
             Self::Scale(scaling) => modal(context, "The plan's scale", |ui| scaling.show(ui, session.units)),
             Self::Distance(measuring) => modal(context, "The plan's scale", |ui| measuring.show(ui, session.units)),

@@ -9,6 +9,7 @@ use crate::app::balancing::Proposal;
 use crate::app::command::Command;
 use crate::app::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
 use crate::app::recovery::Orphan;
+use crate::files::report::{Contents, ReportKind};
 use crate::files::{Opened, ReadOptions};
 use crate::network::{Point, SystemId, Underlay};
 
@@ -21,6 +22,7 @@ pub enum Reply {
     DropChanges(Leaving),
     SaveThen(Leaving),
     Pick(Purpose),
+    Report(ReportKind, Contents),
     UsePath(Purpose, PathBuf),
     ReadAgain(ReadRequest),
     /// With the choices that it was read by.

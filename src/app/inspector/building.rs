@@ -5,6 +5,7 @@ use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::edit::Edit;
 use crate::app::session::Session;
+use crate::app::sound_fields;
 use crate::app::widgets::Form;
 use crate::network::{End, LevelId, RoomId, Shared};
 use crate::physics::tee::Direction;
@@ -82,6 +83,8 @@ pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: R
     if let Some(found) = session.rooms().iter().find(|air| air.room == id) {
         air(form, session, actions, found);
     }
+    form.heading("Noise");
+    sound_fields::room(form, session, actions, id);
     form.ui.add_space(8.0);
     if form.ui.button("Remove this room").clicked() {
         actions.apply(Edit::project(move |project, _| project.remove_room(id)));

@@ -6,6 +6,7 @@ use super::list::list;
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::session::Session;
+use crate::app::sound_fields;
 use crate::app::widgets::Form;
 use crate::files;
 use crate::network::{SectionId, Source};
@@ -75,6 +76,8 @@ pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id:
     if let Some(source) = chosen.cloned().or(edited) {
         actions.edit(move |system| system.network.set_fan(id, Some(source)));
     }
+    let units: Units = form.units;
+    form.ui.collapsing("The fan's sound", |ui| sound_fields::fan(&mut Form::new(ui, units), session, actions, id));
 }
 
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {

@@ -39,6 +39,7 @@ pub fn part_summary(form: &mut Form<'_>, part: &Part) -> bool {
         None => format!("k-factor {}", units.show_typed(part.k_factor.unwrap_or_default())),
     };
     text.extend(part.dirty_loss.map(|loss| format!(", {} when dirty", units.show_typed(loss))));
+    text.extend(part.attenuation.map(|loss| format!("; takes {loss} dB")));
     text.push_str(if part.origin == Origin::Generic { ". Generic figures." } else { "." });
     let line = |ui: &mut Ui| {
         ui.label(RichText::new(text).small().weak());
@@ -78,6 +79,9 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
         FittingKind::Own(zeta) => form.edit("ζ", zeta),
         FittingKind::Regulator(regulator) => {
             form.edit("Set flow", &mut regulator.flow) | form.edit("Least drop", &mut regulator.least_drop)
+        }
+        FittingKind::Silencer(loss) => {
+            form.bands("Sound loss", Some(*loss), "").flatten().map(|new| *loss = new).is_some()
         }
         FittingKind::Part(_) => false,
     }

@@ -13,6 +13,7 @@ use crate::files::table::{Cell, Column, Table};
 use crate::files::tables;
 use crate::network::SectionId;
 use crate::study::compare::{Comparison, Variant};
+use crate::study::energy;
 use crate::units::{Measure, Unit, Units, fixed};
 
 #[derive(Default)]
@@ -60,7 +61,8 @@ fn figure(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
         // As many digits as the paper prints, so that its totals can be checked here.
         Cell::Number(si) if unit == Unit::Pascal && column.key.ends_with("path") => ui.label(unit.after(&fixed(si, 3))),
         Cell::Number(si) => ui.label(unit.after(&unit.number(si))),
-        _ => ui.weak("–"),
+        Cell::Text(ref text) => ui.label(text),
+        Cell::Empty => ui.weak("–"),
     };
 }
 
@@ -107,6 +109,9 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
             chosen = chosen.or(button.accessible_name(format!("Use {}", variant.key())).clicked().then_some(variant));
         }
         ui.end_row();
+        ui.weak("Energy");
+        ui.end_row();
+        turned(ui, &tables::compared_energy(comparison), &[], units);
         if let Some(driven) = tables::compared_as_driven(comparison) {
             ui.weak("Present source");
             ui.end_row();
@@ -136,7 +141,10 @@ impl State {
             let chosen: Option<Variant> = figures(ui, comparison, session.units);
             let mut form = Form::new(ui, session.units);
             form.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
-
+            form.remark(&format!(
+                "{} The Fan tab sets these.",
+                energy::basis(session.system().shared.operation, session.units)
+            ));
             chosen
         });
         actions.select(clicked);

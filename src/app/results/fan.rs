@@ -12,9 +12,12 @@ use crate::app::theme;
 use crate::app::widgets::Form;
 use crate::files::report::Colour;
 use crate::files::tables;
-use crate::network::{Operation, Source};
+use crate::network::{Operation, Project, Source, SystemId};
 use crate::physics::fan::{Fan, FanPoint};
 use crate::physics::tee::Direction;
+use crate::solver::Solved;
+use crate::study::Progress;
+use crate::study::energy::{self, EnergyRow};
 use crate::study::notes::{Level, Note};
 
 use crate::study::duty::{Duty, running_cost};
@@ -25,14 +28,8 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let point = |point: FanPoint| -> [f64; 2] { [units.value(point.flow), units.value(point.pressure)] };
     let [blue, orange, green] =
         [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
-    let fan: Vec<[f64; 2]> = match session.live.circuit().and_then(|circuit| circuit.installed(0)) {
-        Some(fan) => {
-            let (first, last): (FanPoint, FanPoint) = fan.ends();
-            let flows = (0..=80).map(|step| first.flow + (last.flow - first.flow) * (f64::from(step) / 80.0));
-            flows.map(|flow| point(FanPoint { flow, pressure: fan.pressure(flow).0 })).collect()
-        }
-        None => Vec::new(),
-    };
+    let installed = session.live.circuit().and_then(|circuit| circuit.installed(0));
+    let fan: Vec<[f64; 2]> = installed.map(|fan| fan.traced()).unwrap_or_default().into_iter().map(point).collect();
     let top: f64 = fan.iter().map(|point| 1.5 * point[1]).reduce(f64::max).unwrap_or(f64::INFINITY);
     let system: Vec<[f64; 2]> = duty.system_curve.iter().copied().map(point).filter(|point| point[1] <= top).collect();
     let now: Option<[f64; 2]> = session
@@ -64,12 +61,34 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
         });
 }
 
-fn costs(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: Option<&Duty>) {
+/// Of every system, since a supply and an extract fan are rated together.
+fn energy(ui: &mut Ui, session: &Session, study: &mut Study<u64, Vec<EnergyRow>>) {
+    if session.live.notes.is_none() {
+        return;
+    }
+    let prepare = || {
+        let project: Project = session.project().clone();
+        let results: Vec<(SystemId, Solved)> = session.results().into_iter().map(|(id, it)| (id, it.clone())).collect();
+        move |_: &Progress| Ok(energy::rows(&project, &results.iter().map(|(id, it)| (*id, it)).collect::<Vec<_>>()))
+    };
+    if let Some(rows) = study.poll(ui.ctx(), session, session.revision(), prepare) {
+        parts::short_table(ui, &tables::energy(session.project(), rows.clone()), session.units);
+    }
+}
+
+fn costs(
+    ui: &mut Ui,
+    session: &Session,
+    actions: &mut Actions,
+    duty: Option<&Duty>,
+    rows: &mut Study<u64, Vec<EnergyRow>>,
+) {
     let units: Units = session.units;
     let cost: Option<String> = session.live.results().map(|solved| running_cost(session.system(), solved, units));
     cost.into_iter().for_each(|cost| {
         ui.add(Label::new(cost).wrap());
     });
+    energy(ui, session, rows);
     let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {
         Some(duty) if !duty.part_loads.is_empty() => {
@@ -90,16 +109,19 @@ fn costs(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: Option<&Du
         });
     }
     let (mut form, mut operation): (Form<'_>, Operation) = (Form::new(ui, units), session.system().shared.operation);
-    if form.edit("Efficiency", &mut operation.efficiency) | form.edit("Hours a year", &mut operation.running_per_year) {
+    if form.edit("Efficiency", &mut operation.efficiency)
+        | form.edit("Hours a year", &mut operation.running_per_year)
+        | form.edit("Price of a kWh", &mut operation.price)
+    {
         actions.edit_shared(move |shared| shared.operation = operation);
     }
-    form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow.");
+    form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow. SFP is the power drawn over the flow.");
 }
 
 /// Each fan changes what the others meet, so there is no one system curve to draw.
-fn several(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+fn several(ui: &mut Ui, session: &Session, actions: &mut Actions, rows: &mut Study<u64, Vec<EnergyRow>>) {
     let Some(solved) = session.live.results() else { return notes::show(ui, session, actions) };
-    let [left, right] = parts::columns(ui, [1.8, 1.0]);
+    let [left, right] = parts::columns(ui, [1.0, 1.1]);
     let clicked = parts::confined(ui, left, "fans", |ui| {
         let mut form = Form::new(ui, session.units);
         form.remark("Each fan changes what the others meet, so there is no one system curve.");
@@ -109,17 +131,25 @@ fn several(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         session.live.notes.iter().flatten().filter(is_of_fan).take(2).for_each(|note| form.caution(&note.text));
         parts::section_table(ui, &tables::fans(session.system(), solved), session)
     });
-    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, None));
+    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, None, rows));
     actions.select(clicked);
 }
 
-pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Duty>) {
-    if session.live.fans.len() > 1 {
-        return several(ui, session, actions);
+#[derive(Default)]
+pub struct State {
+    duty: Study<u64, Duty>,
+    energy: Study<u64, Vec<EnergyRow>>,
+}
+
+impl State {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
+        if session.live.fans.len() > 1 {
+            return several(ui, session, actions, &mut self.energy);
+        }
+        let [left, right] = parts::columns(ui, [1.0, 1.9]);
+        let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| {
+            self.duty.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
+        });
+        parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty, &mut self.energy));
     }
-    let [left, right] = parts::columns(ui, [1.0, 1.6]);
-    let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| {
-        study.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
-    });
-    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty));
 }

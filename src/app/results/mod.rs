@@ -1,9 +1,11 @@
 //! The tabs of results under the canvas.
 
+mod bill;
 mod compare;
 mod control;
 mod fan;
 mod model;
+mod noise;
 mod notes;
 mod outlets;
 mod parts;
@@ -23,7 +25,6 @@ use super::job::Study;
 use super::session::Session;
 use super::tab::Tab;
 use crate::network::Setting;
-use crate::study::duty::Duty;
 use crate::study::sheet::Sheet;
 
 #[derive(Default)]
@@ -32,7 +33,8 @@ pub struct Results {
     control: control::State,
     sheet: Study<u64, Sheet>,
     robustness: robustness::State,
-    fan: Study<u64, Duty>,
+    fan: fan::State,
+    bill: bill::State,
     sizing: sizing::State,
     sections: sections::State,
     has_pointer: bool,
@@ -81,7 +83,7 @@ impl Results {
             }
         });
         ui.separator();
-        let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure);
+        let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure | Tab::Noise);
         parts::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
             Tab::Rooms => rooms::show(ui, session, &mut actions),
             Tab::Model => model::show(ui, session, &mut actions),
@@ -90,13 +92,15 @@ impl Results {
             }
             _ if needs_flows && session.live.results().is_none() => notes::show(ui, session, &mut actions),
             Tab::Outlets => outlets::show(ui, session, &mut actions),
+            Tab::Noise => noise::show(ui, session, &mut actions),
+            Tab::Parts => self.bill.show(ui, session, &mut actions),
             Tab::Pressure => pressure::show(ui, session, &mut actions),
             Tab::Compare => self.compare.show(ui, session, &mut actions),
             Tab::Control => self.control.show(ui, session, &mut actions),
             Tab::Sheet => sheet::show(ui, session, &mut actions, &mut self.sheet),
             Tab::Robustness => self.robustness.show(ui, session, &mut actions),
             Tab::Site => site::show(ui, session, &mut actions),
-            Tab::Fan => fan::show(ui, session, &mut actions, &mut self.fan),
+            Tab::Fan => self.fan.show(ui, session, &mut actions),
             Tab::Sizing => self.sizing.show(ui, session, &mut actions),
             Tab::Table => self.sections.show(ui, session, &mut actions),
             Tab::Notes => notes::show(ui, session, &mut actions),

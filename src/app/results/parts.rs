@@ -1,7 +1,7 @@
 //! What the tabs are built from: areas side by side, plots and tables.
 
 use eframe::egui::{
-    Align, Color32, CursorIcon, Event, Label, Layout, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder,
+    Align, Color32, CursorIcon, Event, Grid, Label, Layout, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder,
     WidgetInfo,
 };
 use egui_extras::{Column, TableBuilder, TableRow};
@@ -165,6 +165,17 @@ pub fn natural_width(table: &Table<'_>, units: Units) -> f32 {
 
 /// Only the rows in sight are made. Returns the first cell of a row that was clicked.
 pub fn table(ui: &mut Ui, table: &Table<'_>, session: &Session, marked: Option<&str>) -> Option<String> {
+    let row: usize = table_of_rows(ui, table, session, |_, first| marked == Some(first))?;
+    Some(table.shown(row, session.units).swap_remove(0))
+}
+
+/// `is_marked` gets a row's number and its first cell. Returns the number of a row that was clicked.
+pub fn table_of_rows(
+    ui: &mut Ui,
+    table: &Table<'_>,
+    session: &Session,
+    is_marked: impl Fn(usize, &str) -> bool,
+) -> Option<usize> {
     let (units, widths) = (session.units, natural_widths(table, session.units));
     let sorting = Sorting::of(ui, session, table.title, [table.len(), widths.len()], |row, column| {
         table.row(row).swap_remove(column)
@@ -191,18 +202,35 @@ pub fn table(ui: &mut Ui, table: &Table<'_>, session: &Session, marked: Option<&
             })
             .body(|body| {
                 body.rows(ROW_HEIGHT, table.len(), |mut row| {
-                    let cells: Vec<String> = table.shown(sorting.row(row.index()), units);
-                    row.set_selected(marked == Some(cells[0].as_str()));
+                    let index: usize = sorting.row(row.index());
+                    let cells: Vec<String> = table.shown(index, units);
+                    row.set_selected(is_marked(index, &cells[0]));
                     cells
                         .iter()
                         .zip(&table.columns)
                         .for_each(|(text, column)| cell(&mut row, text, column.measure.is_some()));
-                    clicked = clicked.take().or(row.response().clicked().then(|| cells[0].clone()));
+                    clicked = clicked.or(row.response().clicked().then_some(index));
                 });
             });
     });
     clicked_heading.into_iter().for_each(|column| sorting.click(ui, column));
     clicked
+}
+
+/// A few rows among other things, with no scrolling or sorting of its own.
+pub fn short_table(ui: &mut Ui, table: &Table<'_>, units: Units) {
+    Grid::new(table.title).striped(true).min_col_width(20.0).min_row_height(16.0).spacing([10.0, 1.0]).show(ui, |ui| {
+        for column in &table.columns {
+            ui.label(
+                RichText::new(format!("{}\n{}", column.title, column.symbol(units))).size(HEADING_TEXT as f32).weak(),
+            );
+        }
+        ui.end_row();
+        for index in 0..table.len() {
+            table.shown(index, units).into_iter().for_each(|text| _ = ui.label(text));
+            ui.end_row();
+        }
+    });
 }
 
 /// A table whose first column names sections, and shares the selection. Returns the one that was clicked.

@@ -75,6 +75,7 @@ fn build_balance_compare_and_export_within_twelve_clicks() {
     assert!(window.shows("Balanced: every outlet gets its design flow") && window.shows("separators balance it at"));
     window.click("Export…");
     window.click_item("Report as PDF…");
+    window.key(Modifiers::NONE, Key::Enter);
     window.enter_path(&folder.path().join("report.pdf"));
     assert!(folder.path().join("report.pdf").exists());
     assert!(window.gestures <= 12);

@@ -3,6 +3,7 @@
 mod drawing;
 mod editing;
 mod habits;
+mod handover;
 mod journeys;
 mod looks;
 mod models;

@@ -300,6 +300,7 @@ fn a_floor_is_copied_upward_and_the_isometric_view_shows_all_of_it() {
     window.click("Isometric view");
     assert!(window.shows("Heights are drawn"));
     window.key(Modifiers::COMMAND, Key::P);
+    window.key(Modifiers::NONE, Key::Enter);
     window.enter_path(&folder.path().join("report.pdf"));
     let report = lopdf::Document::load(folder.path().join("report.pdf")).unwrap();
     let text = report.extract_text(&report.get_pages().into_keys().collect::<Vec<_>>()).unwrap();

@@ -122,6 +122,7 @@ impl Building {
             extract: flow(Direction::Exhaust),
             outline: outline(&body),
             global_id: Some(source.step.text(space, 0)).filter(|id| !id.is_empty()),
+            ..Room::new(String::new())
         }
     }
 

@@ -104,7 +104,7 @@ impl<'a> Assembler<'a> {
                     blows_forward(self.sections.elements, skeleton, fan.edge, direction) == (fan.end == 0);
                 direction = if is_with { Direction::Supply } else { Direction::Exhaust };
                 let position = stretch.nodes.iter().position(|&node| is_open(node)).map_or(0.5, |end| end as f64);
-                section.fan = Some(Box::new(DuctFan { source: Source::DesignFlow, position: Fraction(position) }));
+                section.fan = Some(DuctFan::at(Source::DesignFlow, Fraction(position)));
             } else if source.take().is_some() {
                 // A louvre there needs some duct before the fan.
                 let has_louvre: bool =

@@ -91,6 +91,8 @@ pub fn drafts(old: version_1::Project<Streamed<SectionIntake>>) -> Drafts {
         losses: None,
         leakage: None,
         filters: None,
+        price_per_kwh: None,
+        noise_limit: None,
         sizing: None,
         levels: None,
         rooms: None,

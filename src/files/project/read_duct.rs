@@ -11,6 +11,7 @@ use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
 use crate::physics::shape::{Profile, Shape};
+use crate::physics::sound::FanSound;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
 use crate::units::{Quantity, Zeta};
@@ -74,6 +75,7 @@ fn fitting(index: usize, stored: values::Fitting, references: &mut Vec<Reference
         values::Part::Rated { loss_pa, at_m3h } => {
             FittingKind::Rated(Rating { loss: value(loss_pa), flow: at_m3h.map(value) })
         }
+        values::Part::Silencer { loss_db } => FittingKind::Silencer(loss_db.0),
         values::Part::Zeta(zeta) => FittingKind::Own(value(zeta)),
         values::Part::Regulator { m3h, least_pa } => {
             FittingKind::Regulator(Regulator { flow: value(m3h), least_drop: value(least_pa) })
@@ -84,6 +86,16 @@ fn fitting(index: usize, stored: values::Fitting, references: &mut Vec<Reference
         }
     };
     stored.at_pct.map_or(kind.placed(), |at| Fitting { kind, position: value(at) })
+}
+
+fn fan_sound(stored: stored::FanSound) -> FanSound {
+    let usual = FanSound::default();
+    FanSound {
+        given: stored.sound_db.map(|bands| bands.0),
+        impeller: stored.impeller.map_or(usual.impeller, Into::into),
+        rotation: stored.rpm.map_or(usual.rotation, value),
+        blades: stored.blades.unwrap_or(usual.blades),
+    }
 }
 
 fn inlet(stored: stored::FarEnd) -> Inlet {
@@ -113,7 +125,10 @@ fn shape(stored: &stored::Duct) -> Result<Shape, &'static str> {
 impl From<stored::Duct> for ReadDuct {
     fn from(stored: stored::Duct) -> Self {
         let (shape, source) = (shape(&stored), stored.fan.map(source).transpose());
-        let causes: Vec<&'static str> = shape.err().into_iter().chain(source.as_ref().err().copied()).collect();
+        let mut causes: Vec<&'static str> = shape.err().into_iter().chain(source.as_ref().err().copied()).collect();
+        if stored.fan_sound.is_some() && source == Ok(None) {
+            causes.push("fan_sound needs a fan in this duct");
+        }
         let is_locked = |what: values::Locked| stored.locked.as_ref().is_some_and(|locked| locked.contains(&what));
         let mut references: Vec<Reference> = stored.room.map(Reference::Room).into_iter().collect();
         let listed = stored.fittings.unwrap_or_default().into_iter().enumerate();
@@ -161,10 +176,13 @@ impl From<stored::Duct> for ReadDuct {
                 blades: stored.blades.map_or(Damper::USUAL.blades, Into::into),
                 position: stored.damper_at_pct.map_or(Damper::USUAL.position, value),
             }),
-            fan: source
-                .ok()
-                .flatten()
-                .map(|source| Box::new(DuctFan { source, position: value(stored.fan_at_pct.unwrap_or(0.0)) })),
+            fan: source.ok().flatten().map(|source| {
+                Box::new(DuctFan {
+                    source,
+                    position: value(stored.fan_at_pct.unwrap_or(0.0)),
+                    sound: stored.fan_sound.map(fan_sound).unwrap_or_default(),
+                })
+            }),
             outlet: Outlet {
                 design: stored.design_m3h.map(value),
                 basis: if stored.shares_room == Some(true) { FlowBasis::Room } else { FlowBasis::Own },
@@ -176,6 +194,7 @@ impl From<stored::Duct> for ReadDuct {
                 },
                 terminal,
                 measured: stored.measured_m3h.map(value),
+                first_reading: stored.first_reading_m3h.map(value),
             },
             shift: stored.shift_m.map_or(usual.shift, |(x, y)| Point::new(x, y)),
             modelled: stored.model.map(|it| {

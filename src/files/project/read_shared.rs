@@ -7,9 +7,11 @@ use super::underlays::Plans;
 use super::{stored, values};
 use crate::files::error::shortened;
 use crate::network::{
-    AirSpec, Details, Level, LevelId, Operation, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared, Uncertainty,
+    Acoustics, AirSpec, Details, Level, LevelId, Operation, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared,
+    Uncertainty,
 };
 use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
+use crate::physics::sound::PartSound;
 
 /// The ids of one kind of thing, by name.
 pub struct Names<Id> {
@@ -55,6 +57,7 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
         operation: Operation {
             efficiency: stored.efficiency_pct.map_or(usual.operation.efficiency, value),
             running_per_year: stored.running_h.map_or(usual.operation.running_per_year, value),
+            price: stored.price_per_kwh.map_or(usual.operation.price, value),
         },
         uncertainty: Uncertainty {
             settled: stored.settled_spread_pct.map_or(usual.uncertainty.settled, value),
@@ -68,6 +71,7 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
         losses: stored.losses.map_or(usual.losses, Into::into),
         leakage: stored.leakage.map(Into::into),
         filters: stored.filters.map_or(usual.filters, Into::into),
+        noise_limit: stored.noise_limit.map_or(usual.noise_limit, Into::into),
         sizing: stored.sizing.take().map_or(usual.sizing, |rules| Rules {
             method: rules.method.into(),
             series: rules.series.into(),
@@ -103,9 +107,14 @@ impl ReadShared {
             let (height, underlay) = (value(height_m.unwrap_or(0.0)), underlay.map(|it| plans.underlay(it)));
             levels.ids.insert(name.clone(), shared.levels.add(Level { name, height, underlay }));
         }
-        for stored::Room { name, level, supply_m3h, extract_m3h, outline_m, global_id } in
-            stored.rooms.take().unwrap_or_default()
-        {
+        for room in stored.rooms.take().unwrap_or_default() {
+            let acoustics = Acoustics {
+                limit: room.noise_limit.map(Into::into),
+                volume: room.volume_m3.map(value),
+                reverberation: room.reverberation_s.map(value),
+                distance: room.listener_m.map(value),
+            };
+            let stored::Room { name, level, supply_m3h, extract_m3h, outline_m, global_id, .. } = room;
             let refuse = |cause: String| causes.push(format!("room \"{}\": {cause}", shortened(&name)));
             let level: Option<LevelId> = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
             let outline = outline_m.unwrap_or_default().into_iter().map(|(x, y)| Point::new(x, y)).collect();
@@ -118,6 +127,7 @@ impl ReadShared {
                     supply: supply_m3h.map(value),
                     extract: extract_m3h.map(value),
                     outline,
+                    acoustics,
                 }),
             );
         }
@@ -125,6 +135,10 @@ impl ReadShared {
             if stored.loss_pa.is_some() != stored.at_m3h.is_some() {
                 causes.push(format!("part \"{}\": loss_pa and at_m3h go together", shortened(&stored.name)));
             }
+            if stored.sound_db.is_some() && stored.sound_dba.is_some() {
+                causes.push(format!("part \"{}\": give either sound_db or sound_dba", shortened(&stored.name)));
+            }
+            let total: Option<PartSound> = stored.sound_dba.map(|total| PartSound::Total(value(total)));
             let part = Part {
                 name: stored.name.clone(),
                 kind: stored.kind.into(),
@@ -133,6 +147,8 @@ impl ReadShared {
                 k_factor: stored.k_m3h.map(value),
                 dirty_loss: stored.dirty_loss_pa.map(value),
                 has_damper: stored.own_damper == Some(true),
+                attenuation: stored.loss_db.map(|bands| bands.0),
+                sound: stored.sound_db.map(|bands| PartSound::Bands(bands.0)).or(total),
             };
             parts.ids.insert(stored.name, shared.catalogue.add(part));
         }

@@ -6,8 +6,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::values::{
-    Air, Blades, Direction, Filters, Fitting, Leg, Locked, Losses, Method, OpenEnd, PartKind, SeparatorLaw,
-    SeparatorRow, Series, Source, Takeoff, Terminal, Tightness, Transition, record,
+    Air, Bands, Blades, Direction, Filters, Fitting, Impeller, Leg, Limit, Locked, Losses, Method, OpenEnd, PartKind,
+    SeparatorLaw, SeparatorRow, Series, Source, Takeoff, Terminal, Tightness, Transition, record,
 };
 
 record!(Project<Ducts> {
@@ -20,6 +20,7 @@ record!(Project<Ducts> {
     tolerance_pct: f64,
     efficiency_pct: f64,
     running_h: f64,
+    price_per_kwh: f64,
     settled_spread_pct: f64,
     crowded_spread_pct: f64,
     gate_step_mm: f64,
@@ -30,6 +31,7 @@ record!(Project<Ducts> {
     losses: Losses,
     leakage: Tightness,
     filters: Filters,
+    noise_limit: Limit,
     sizing: Sizing,
     levels: Vec<Level>,
     rooms: Vec<Room>,
@@ -69,7 +71,7 @@ record!(Underlay {
 record!(Plan { name: String,; base64: String,; });
 
 record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64, outline_m: Vec<(f64, f64)>,
-    global_id: String,; });
+    global_id: String, noise_limit: Limit, volume_m3: f64, reverberation_s: f64, listener_m: f64,; });
 
 record!(Part {
     name: String,
@@ -79,8 +81,13 @@ record!(Part {
     at_m3h: f64,
     k_m3h: f64,
     dirty_loss_pa: f64,
-    own_damper: bool,;
+    own_damper: bool,
+    loss_db: Bands,
+    sound_db: Bands,
+    sound_dba: f64,;
 });
+
+record!(FanSound { ; sound_db: Bands, impeller: Impeller, rpm: f64, blades: u16,; });
 
 record!(System { ; name: String, on_plan: bool, wind_ms: f64, measured_pa: f64,; });
 
@@ -119,6 +126,7 @@ record!(#[derive(Default)] Duct {
     far_end: FarEnd,
     fan: Source,
     fan_at_pct: f64,
+    fan_sound: FanSound,
     damper_deg: f64,
     blades: Blades,
     damper_at_pct: f64,
@@ -130,6 +138,7 @@ record!(#[derive(Default)] Duct {
     outlet: OpenEnd,
     terminal: Terminal,
     measured_m3h: f64,
+    first_reading_m3h: f64,
     site_zeta: f64,
     locked: Vec<Locked>,
     shift_m: (f64, f64),

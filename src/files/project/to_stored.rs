@@ -7,6 +7,7 @@ use super::write_duct::{duct, number, unless};
 use super::{stored, values};
 use crate::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, SectionId, Shared, System};
 use crate::physics::separator::{Row, SeparatorLaw};
+use crate::physics::sound::PartSound;
 
 /// Writes one duct at a time, so that a large project is never held twice.
 pub struct DuctWriter<'a> {
@@ -73,6 +74,9 @@ fn part(part: &Part) -> stored::Part {
         k_m3h: part.k_factor.map(number),
         dirty_loss_pa: part.dirty_loss.map(number),
         own_damper: unless(part.has_damper, false),
+        loss_db: part.attenuation.map(values::Bands),
+        sound_db: if let Some(PartSound::Bands(bands)) = part.sound { Some(values::Bands(bands)) } else { None },
+        sound_dba: if let Some(PartSound::Total(total)) = part.sound { Some(number(total)) } else { None },
     }
 }
 
@@ -101,6 +105,7 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
         tolerance_pct: Some(number(shared.tolerance)),
         efficiency_pct: Some(number(shared.operation.efficiency)),
         running_h: Some(number(shared.operation.running_per_year)),
+        price_per_kwh: unless(shared.operation.price, usual.operation.price).map(number),
         settled_spread_pct: Some(number(shared.uncertainty.settled)),
         crowded_spread_pct: Some(number(shared.uncertainty.crowded)),
         gate_step_mm: Some(number(shared.gate_step)),
@@ -112,6 +117,7 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
         losses: unless(shared.losses, usual.losses).map(Into::into),
         leakage: shared.leakage.map(Into::into),
         filters: unless(shared.filters, usual.filters).map(Into::into),
+        noise_limit: unless(shared.noise_limit, usual.noise_limit).map(Into::into),
         sizing: unless(shared.sizing, usual.sizing).map(|rules| stored::Sizing {
             method: rules.method.into(),
             series: rules.series.into(),
@@ -133,6 +139,10 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
             supply_m3h: it.supply.map(number),
             extract_m3h: it.extract.map(number),
             outline_m: list(it.outline.iter().map(|corner| (corner.x, corner.y))),
+            noise_limit: it.acoustics.limit.map(Into::into),
+            volume_m3: it.acoustics.volume.map(number),
+            reverberation_s: it.acoustics.reverberation.map(number),
+            listener_m: it.acoustics.distance.map(number),
         })),
         catalogue: list(shared.catalogue.iter().map(|(_, it)| part(it))),
         systems: list(project.systems().map(|(_, it)| stored::System {

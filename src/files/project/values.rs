@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::network;
-use crate::physics::{damper, elbow, fan, leakage, separator, series, takeoff, tee, transition};
+use crate::physics::{damper, elbow, fan, leakage, separator, series, sound, takeoff, tee, transition};
 
 /// A stored twin of an internal enum, so that renaming a variant there cannot change the format.
 macro_rules! twin {
@@ -30,6 +30,7 @@ twin!(Filters of network::Filters { Clean, Dirty });
 twin!(PartKind of network::PartKind { Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other });
 twin!(Tightness of leakage::Tightness { A, B, C, D });
 twin!(Blades of damper::Blades { Butterfly, Opposed, InTerminal });
+twin!(Impeller of sound::Impeller { Backward, Forward, Axial });
 twin!(Method of network::Method { Velocity, EqualFriction, StaticRegain });
 twin!(Series of series::Series { Metric, MetricExtended, Inch });
 twin!(Leg of tee::Leg { Run, Branch });
@@ -125,6 +126,55 @@ pub enum Part {
         m3h: f64,
         least_pa: f64,
     },
+    Silencer {
+        loss_db: Bands,
+    },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Limit {
+    Dba(f64),
+    Nr(f64),
+    Nc(f64),
+}
+
+impl From<sound::Limit> for Limit {
+    fn from(sound::Limit { scale, level }: sound::Limit) -> Self {
+        match scale {
+            sound::Scale::Weighted => Self::Dba(level),
+            sound::Scale::Nr => Self::Nr(level),
+            sound::Scale::Nc => Self::Nc(level),
+        }
+    }
+}
+
+impl From<Limit> for sound::Limit {
+    fn from(limit: Limit) -> Self {
+        match limit {
+            Limit::Dba(level) => Self { scale: sound::Scale::Weighted, level },
+            Limit::Nr(level) => Self { scale: sound::Scale::Nr, level },
+            Limit::Nc(level) => Self { scale: sound::Scale::Nc, level },
+        }
+    }
+}
+
+/// A level for each octave band.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "Vec<f64>", into = "Vec<f64>")]
+pub struct Bands(pub sound::Bands);
+
+impl TryFrom<Vec<f64>> for Bands {
+    type Error = sound::BandsError;
+
+    fn try_from(levels: Vec<f64>) -> Result<Self, Self::Error> {
+        sound::Bands::checked(&levels).map(Self)
+    }
+}
+
+impl From<Bands> for Vec<f64> {
+    fn from(bands: Bands) -> Self {
+        bands.0.levels().to_vec()
+    }
 }
 
 #[derive(Serialize, Deserialize)]

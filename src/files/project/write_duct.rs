@@ -9,6 +9,7 @@ use crate::physics::fan::{FULL_SPEED, PressureKind};
 use crate::physics::friction::Material;
 use crate::physics::opening::OpenEnd;
 use crate::physics::shape::{Profile, Shape};
+use crate::physics::sound::FanSound;
 use crate::physics::tee::Direction;
 use crate::physics::transition::Transition;
 use crate::units::Quantity;
@@ -47,6 +48,7 @@ fn fitting(fitting: &Fitting, shared: &Shared) -> values::Fitting {
         FittingKind::Rated(it) => values::Part::Rated { loss_pa: number(it.loss), at_m3h: it.flow.map(number) },
         FittingKind::Part(id) => values::Part::Catalogue(shared.catalogue[id].name.clone()),
         FittingKind::Regulator(it) => values::Part::Regulator { m3h: number(it.flow), least_pa: number(it.least_drop) },
+        FittingKind::Silencer(loss) => values::Part::Silencer { loss_db: values::Bands(loss) },
         FittingKind::Own(zeta) => values::Part::Zeta(number(zeta)),
     };
     values::Fitting { part, at_pct: Some(number(fitting.position)) }
@@ -71,6 +73,16 @@ fn source(source: &Source) -> values::Source {
                 })
                 .collect(),
         },
+    }
+}
+
+fn fan_sound(sound: FanSound) -> stored::FanSound {
+    let usual = FanSound::default();
+    stored::FanSound {
+        sound_db: sound.given.map(values::Bands),
+        impeller: unless(sound.impeller, usual.impeller).map(Into::into),
+        rpm: unless(sound.rotation, usual.rotation).map(number),
+        blades: unless(sound.blades, usual.blades),
     }
 }
 
@@ -128,6 +140,7 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         far_end: section.far_inlet.as_deref().map(inlet),
         fan: section.fan.as_ref().map(|fan| source(&fan.source)),
         fan_at_pct: section.fan.as_ref().and_then(|fan| unless(number(fan.position), 0.0)),
+        fan_sound: section.fan.as_ref().and_then(|fan| unless(fan.sound, FanSound::default())).map(fan_sound),
         damper_deg: section.damper.map(|it| number(it.angle)),
         blades: section.damper.and_then(|it| unless(it.blades, Damper::USUAL.blades)).map(Into::into),
         damper_at_pct: section.damper.and_then(|it| unless(it.position, Damper::USUAL.position)).map(number),
@@ -148,6 +161,7 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
             Terminal::Part(id) => values::Terminal::Catalogue(shared.catalogue[id].name.clone()),
         }),
         measured_m3h: section.outlet.measured.map(number),
+        first_reading_m3h: section.outlet.first_reading.map(number),
         site_zeta: section.correction.map(number),
         locked: unless(
             locks.into_iter().filter(|&(_, is_locked)| is_locked).map(|(what, _)| what).collect(),

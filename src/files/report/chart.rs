@@ -1,69 +1,87 @@
-//! The pressure plot, for paper.
+//! Plots for paper.
 
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
 use crate::network::Point;
-use crate::study::profile::{Profile, Station};
-use crate::units::{Measure, Pressure, Units, round_step, trimmed};
+use crate::units::{round_step, trimmed};
 
 const LABEL: Type = Type::regular(7.5);
 
+/// A line, or a dot if it has one point.
+pub struct Series {
+    pub name: String,
+    pub colour: Colour,
+    pub points: Vec<Point>,
+}
+
+impl Series {
+    pub fn new(name: &str, colour: Colour, points: impl IntoIterator<Item = Point>) -> Self {
+        Self { name: name.to_owned(), colour, points: points.into_iter().collect() }
+    }
+
+    fn draw(&self, figure: &mut Figure, points: Vec<Point>) {
+        match self.points.len() {
+            1 => figure.disc((points[0] + points[points.len() - 1]) * 0.5, 3.0, self.colour),
+            _ => figure.line(points, 1.3, self.colour),
+        }
+    }
+}
+
+pub struct Chart {
+    pub x_name: String,
+    pub y_name: String,
+    /// For 0, 1, 2 and so on, in place of round numbers.
+    pub x_labels: Vec<String>,
+    pub series: Vec<Series>,
+}
+
 /// Round numbers that cover a range.
 fn ticks(least: f64, most: f64) -> Vec<f64> {
-    let step: f64 = round_step((most - least).max(1e-6) / 5.0);
+    let step: f64 = round_step((most - least).max(1e-6) / 6.0);
     let first: i64 = (least / step + 1e-9).floor() as i64;
     (first..=((most / step - 1e-9).ceil() as i64).max(first + 1)).map(|count| count as f64 * step).collect()
 }
 
-pub fn pressures(profile: &Profile, units: Units, size: Point) -> Figure {
-    let series = |pressure: fn(&Station) -> Pressure| -> Vec<Point> {
-        profile
-            .stations
-            .iter()
-            .map(|station| Point::new(profile.along(station, units), units.value(pressure(station))))
-            .collect()
-    };
-    let lines: [(&str, Colour, Vec<Point>); 2] =
-        [("Total", Colour::BLUE, series(|it| it.total)), ("Static", Colour::ORANGE, series(|it| it.stat))];
-    let axis = |value: fn(&Point) -> f64| -> Vec<f64> {
-        let values = || lines.iter().flat_map(|(_, _, points)| points).map(value);
+impl Chart {
+    fn axis(&self, value: fn(&Point) -> f64) -> Vec<f64> {
+        let values = || self.series.iter().flat_map(|series| &series.points).map(value).filter(|it| it.is_finite());
         ticks(values().fold(0.0, f64::min), values().fold(0.0, f64::max))
-    };
-    let (xs, ys): (Vec<f64>, Vec<f64>) = (axis(|point| point.x), axis(|point| point.y));
-    let (left, right, top, bottom): (f64, f64, f64, f64) = (40.0, size.x - 12.0, 20.0, size.y - 28.0);
-    let share = |ticks: &[f64], value: f64| -> f64 { (value - ticks[0]) / (ticks[ticks.len() - 1] - ticks[0]) };
-    let page_from_data = |point: Point| {
-        Point::new(left + share(&xs, point.x) * (right - left), bottom - share(&ys, point.y) * (bottom - top))
-    };
-    let mut figure: Figure = Figure::new(size);
-    for &x in &xs {
-        let foot: Point = page_from_data(Point::new(x, ys[0]));
-        figure.line([foot, Point::new(foot.x, top)], 0.4, Colour::RULE);
-        figure.text(foot + Point::new(0.0, 2.0), Align::Centre, &trimmed(x, 6), LABEL, Colour::MUTED);
     }
-    for &y in &ys {
-        let start: Point = page_from_data(Point::new(xs[0], y));
-        figure.line([start, Point::new(right, start.y)], 0.4, if y == 0.0 { Colour::MUTED } else { Colour::RULE });
-        figure.text(start - Point::new(4.0, 5.5), Align::Right, &trimmed(y, 6), LABEL, Colour::MUTED);
+
+    pub fn figure(&self, size: Point) -> Figure {
+        let xs: Vec<f64> = match self.x_labels.len() {
+            0 => self.axis(|point| point.x),
+            count => (0..count).map(|index| index as f64).collect(),
+        };
+        let ys: Vec<f64> = self.axis(|point| point.y);
+        let (left, right, top, bottom): (f64, f64, f64, f64) = (40.0, size.x - 12.0, 20.0, size.y - 28.0);
+        let share = |ticks: &[f64], value: f64| -> f64 { (value - ticks[0]) / (ticks[ticks.len() - 1] - ticks[0]) };
+        let page_from_data = |point: Point| {
+            Point::new(left + share(&xs, point.x) * (right - left), bottom - share(&ys, point.y) * (bottom - top))
+        };
+        let mut figure: Figure = Figure::new(size);
+        for (index, &x) in xs.iter().enumerate() {
+            let foot: Point = page_from_data(Point::new(x, ys[0]));
+            figure.line([foot, Point::new(foot.x, top)], 0.4, Colour::RULE);
+            let label: String = self.x_labels.get(index).cloned().unwrap_or_else(|| trimmed(x, 6));
+            figure.text(foot + Point::new(0.0, 2.0), Align::Centre, &label, LABEL, Colour::MUTED);
+        }
+        for &y in &ys {
+            let start: Point = page_from_data(Point::new(xs[0], y));
+            figure.line([start, Point::new(right, start.y)], 0.4, if y == 0.0 { Colour::MUTED } else { Colour::RULE });
+            figure.text(start - Point::new(4.0, 5.5), Align::Right, &trimmed(y, 6), LABEL, Colour::MUTED);
+        }
+        figure.text(Point::new(0.0, 2.0), Align::Left, &self.y_name, LABEL, Colour::INK);
+        figure.text(Point::new((left + right) / 2.0, bottom + 15.0), Align::Centre, &self.x_name, LABEL, Colour::INK);
+        let (shown, key_width) =
+            (|| self.series.iter().filter(|it| !it.points.is_empty()), |it: &Series| 23.0 + LABEL.width(&it.name));
+        let mut x: f64 = size.x - shown().map(key_width).sum::<f64>();
+        for series in shown() {
+            series.draw(&mut figure, series.points.iter().copied().map(page_from_data).collect());
+            series.draw(&mut figure, vec![Point::new(x, 7.5), Point::new(x + 11.0, 7.5)]);
+            figure.text(Point::new(x + 14.0, 2.0), Align::Left, &series.name, LABEL, Colour::INK);
+            x += key_width(series);
+        }
+        figure
     }
-    figure.text(
-        Point::new(0.0, 2.0),
-        Align::Left,
-        &units.heading("Gauge pressure", Measure::Pressure),
-        LABEL,
-        Colour::INK,
-    );
-    figure.text(
-        Point::new((left + right) / 2.0, bottom + 15.0),
-        Align::Centre,
-        &profile.axis_name(units),
-        LABEL,
-        Colour::INK,
-    );
-    for ((name, colour, points), x) in lines.into_iter().zip([right - 110.0, right - 45.0]) {
-        figure.line(points.into_iter().map(page_from_data).collect::<Vec<Point>>(), 1.3, colour);
-        figure.line([Point::new(x, 7.5), Point::new(x + 16.0, 7.5)], 1.3, colour);
-        figure.text(Point::new(x + 20.0, 2.0), Align::Left, name, LABEL, Colour::INK);
-    }
-    figure
 }

@@ -1,24 +1,24 @@
-//! What a report says of the whole project, around its systems' chapters.
+//! What a report is made from, and what it says of the whole project.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::chapter::{Chapter, note_line};
-use super::figure::{Colour, Figure};
-use super::font::Type;
-use super::methods;
-use super::pages::{BODY, Pages};
-use crate::files::tables;
+use super::choice::{Chapter, Request};
+use super::subject::{Subject, note_line};
 use crate::network::{Project, SystemId};
-use crate::solver::{Calculation, Solved};
+use crate::solver::Solved;
+use crate::study::bill::{self, Grouping, Item};
+use crate::study::noise::{self, Listener, Noise};
+use crate::study::notes::Note;
 use crate::study::rooms::RoomAir;
 use crate::study::{Failure, Progress};
 use crate::units::Units;
 
+/// Each study is made when its chapter is written, so that a large project never holds them all at once.
 pub struct Report<'a> {
     pub project: &'a Project,
-    pub units: Units,
-    pub chapters: Vec<Chapter<'a>>,
-    pub rooms: Vec<RoomAir>,
+    pub results: &'a [(SystemId, &'a Solved)],
+    pub request: &'a Request,
+    pub progress: &'a Progress,
 }
 
 /// The date in UTC, as year-month-day.
@@ -36,20 +36,26 @@ fn today() -> String {
 }
 
 impl<'a> Report<'a> {
-    pub fn gather(
-        project: &'a Project,
-        results: &[(SystemId, &'a Solved)],
-        units: Units,
-        progress: &Progress,
-    ) -> Result<Self, Failure> {
-        let chapter =
-            |&(id, solved): &(SystemId, &'a Solved)| Chapter::gather(id, &project[id], solved, units, progress);
-        Ok(Self {
-            project,
-            units,
-            chapters: results.iter().map(chapter).collect::<Result<_, Failure>>()?,
-            rooms: RoomAir::among(project, results),
-        })
+    pub fn units(&self) -> Units {
+        self.request.units
+    }
+
+    pub fn has(&self, chapter: Chapter) -> bool {
+        self.request.contents.has(chapter)
+    }
+
+    pub fn subjects(&self) -> impl Iterator<Item = Subject<'a>> + use<'a> {
+        let (project, units) = (self.project, self.units());
+        self.results.iter().map(move |&(id, solved)| Subject { id, system: &project[id], solved, units })
+    }
+
+    /// With the system's name before it, if there are several.
+    pub fn named(&self, subject: Subject<'_>, title: &str) -> String {
+        Note::remark(title.to_owned()).within(self.project, subject.id).text
+    }
+
+    pub fn message(&self, failure: &Failure) -> String {
+        failure.message(&self.project[self.project.first()], self.units())
     }
 
     pub fn title(&self) -> &str {
@@ -58,61 +64,59 @@ impl<'a> Report<'a> {
     }
 
     pub fn facts(&self) -> Vec<(&'static str, String)> {
-        let (shared, units) = (self.project.shared(), self.units);
-        let left_out = self.project.systems().filter(|&(id, _)| self.chapters.iter().all(|chapter| chapter.id != id));
+        let (shared, units) = (self.project.shared(), self.units());
+        let left_out = self.project.systems().filter(|&(id, _)| self.results.iter().all(|it| it.0 != id));
+        let has_filters: bool = self.subjects().any(|it| it.system.has_filters());
         vec![
             ("Client", shared.details.client.clone()),
             ("Engineer", shared.details.engineer.clone()),
             ("Date", format!("{}, with airsplit {}", today(), env!("CARGO_PKG_VERSION"))),
             ("Air density", units.show(shared.air.air().density)),
+            ("Filters", if has_filters { shared.filters.name().to_owned() } else { String::new() }),
             ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(shared.tolerance))),
             ("Not calculated", left_out.map(|(id, _)| self.project.label(id)).collect::<Vec<String>>().join(", ")),
         ]
     }
 
+    pub fn rooms(&self) -> Vec<RoomAir> {
+        RoomAir::among(self.project, self.results)
+    }
+
     pub fn room_notes(&self) -> Vec<(&'static str, String)> {
-        self.rooms.iter().flat_map(|room| room.notes(self.project, self.units)).map(note_line).collect()
+        self.rooms().iter().flat_map(|room| room.notes(self.project, self.units())).map(note_line).collect()
     }
 
-    pub fn pages(&self) -> Vec<Figure> {
-        let (mut pages, mut large) = (Pages::new(), Vec::new());
-        let is_design: bool = self.chapters.iter().all(|chapter| chapter.solved.calculation == Calculation::Design);
-        pages.paragraph(if is_design { "DESIGN REPORT" } else { "BALANCING REPORT" }, Type::bold(8.5), Colour::BLUE);
-        pages.paragraph(self.title(), Type::bold(18.0), Colour::INK);
-        pages.paragraph(&self.project.shared().details.description, BODY, Colour::INK);
-        self.facts().iter().filter(|(_, text)| !text.is_empty()).for_each(|(label, text)| pages.labelled(label, text));
-        let has_several: bool = self.project.has_several_systems();
-        if has_several {
-            pages.heading("Systems", 30.0);
-            for chapter in &self.chapters {
-                pages.paragraph(
-                    &format!("{}: {}", self.project.label(chapter.id), chapter.verdict_sentence()),
-                    BODY,
-                    Colour::INK,
-                );
-            }
-            self.write_rooms(&mut pages);
-        }
-        for chapter in &self.chapters {
-            if has_several {
-                pages.turn();
-                pages.paragraph(&self.project.label(chapter.id), Type::bold(15.0), Colour::INK);
-            }
-            large.extend(chapter.write(&mut pages));
-        }
-        if !has_several {
-            self.write_rooms(&mut pages);
-        }
-        pages.heading("Methods and sources", 60.0);
-        methods::of(self.project).iter().for_each(|(topic, text)| pages.labelled(topic, text));
-        pages.finish(self.title()).into_iter().chain(large).collect()
+    /// In the order of the results.
+    pub fn noises(&self) -> Vec<Noise> {
+        self.subjects().map(|it| Noise::of(it.system, it.solved)).collect()
     }
 
-    fn write_rooms(&self, pages: &mut Pages) {
-        if !self.rooms.is_empty() {
-            pages.heading("Rooms", 60.0);
-            pages.table(&tables::rooms(self.project, &self.rooms).without_empty_columns(), self.units);
-            self.room_notes().iter().for_each(|(label, text)| pages.labelled(label, text));
+    pub fn noise_of<'b>(&self, noises: &'b [Noise], id: SystemId) -> Option<&'b Noise> {
+        noises.get(self.results.iter().position(|it| it.0 == id)?)
+    }
+
+    pub fn listeners(&self, noises: &[Noise]) -> Vec<Listener> {
+        noise::listeners(self.project, |id| self.noise_of(noises, id))
+    }
+
+    /// Each only once, whatever the number of systems.
+    pub fn noise_caveats(&self) -> Vec<(&'static str, String)> {
+        let mut lines: Vec<(&str, String)> = Vec::new();
+        for line in self.subjects().flat_map(|it| noise::caveats(it.system, it.units)).map(note_line) {
+            lines.extend((!lines.contains(&line)).then_some(line));
         }
+        lines.push(("Note", noise::GENERAL_CAVEAT.to_owned()));
+        lines.sort_by_key(|&(label, _)| label == "Note");
+        lines
+    }
+
+    /// The whole list, and then by system and level if there are several. A system with no result has its parts too.
+    pub fn bills(&self) -> Vec<(Grouping, Vec<Item>)> {
+        let mut groupings: Vec<Grouping> = vec![Grouping::default(), Grouping::finest(self.project)];
+        groupings.dedup();
+        groupings
+            .into_iter()
+            .map(|it| (it, bill::items(self.project, &self.project.system_ids(), it, self.units())))
+            .collect()
     }
 }

@@ -1,9 +1,13 @@
 //! A page or a drawing as plain shapes, in points with y downward. PDF and SVG both render it.
 
+use std::sync::Arc;
+
 use super::font::Type;
 use crate::drawing::Bounds;
 use crate::network::Point;
 use crate::study::Standing;
+use crate::study::noise::Cause;
+use crate::units::Angle;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Colour(pub u8, pub u8, pub u8);
@@ -12,12 +16,16 @@ impl Colour {
     pub const INK: Self = Self(28, 32, 38);
     pub const MUTED: Self = Self(98, 106, 118);
     pub const RULE: Self = Self(205, 210, 217);
+    pub const PAPER: Self = Self(255, 255, 255);
     pub const SHADE: Self = Self(238, 241, 245);
     // Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
     pub const BLUE: Self = Self(0, 114, 178);
     pub const ORANGE: Self = Self(213, 94, 0);
     pub const GREEN: Self = Self(0, 140, 102);
     pub const PURPLE: Self = Self(176, 84, 140);
+
+    /// Of a room. It is none of the colours that judge a flow.
+    pub const BROWN: Self = Self(150, 112, 48);
 
     pub fn of(standing: Standing) -> Self {
         match standing {
@@ -26,6 +34,15 @@ impl Colour {
             Standing::Low | Standing::Stalled => Self::BLUE,
             Standing::Reversed => Self::PURPLE,
             Standing::Shut | Standing::Free => Self::MUTED,
+        }
+    }
+
+    pub fn of_cause(cause: Cause) -> Self {
+        match cause {
+            Cause::Fan => Self::BLUE,
+            Cause::Throttle => Self::ORANGE,
+            Cause::Duct => Self::GREEN,
+            Cause::Part => Self::PURPLE,
         }
     }
 
@@ -42,8 +59,26 @@ pub enum Align {
     Right,
 }
 
+/// Row by row, from 0 for black to 255 for white.
+#[derive(Clone, Debug, Hash)]
+pub struct Greys {
+    pub size: [u32; 2],
+    pub pixels: Arc<[u8]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub greys: Greys,
+    /// Its top left, top right and bottom left corners.
+    pub corners: [Point; 3],
+}
+
 #[derive(Clone, Debug)]
 pub enum Shape {
+    /// Only a PDF shows it.
+    Picture(Box<Picture>),
+    /// Only what lies within the bounds shows.
+    Clipped(Bounds, Vec<Shape>),
     Polygon {
         points: Vec<Point>,
         fill: Colour,
@@ -60,6 +95,20 @@ pub enum Shape {
         face: Type,
         colour: Colour,
     },
+}
+
+impl Shape {
+    fn shift(&mut self, by: Point) {
+        match self {
+            Self::Polygon { points, .. } | Self::Line { points, .. } => points.iter_mut().for_each(|it| *it = *it + by),
+            Self::Text { at, .. } => *at = *at + by,
+            Self::Picture(picture) => picture.corners = picture.corners.map(|corner| corner + by),
+            Self::Clipped(bounds, shapes) => {
+                *bounds = Bounds { min: bounds.min + by, max: bounds.max + by };
+                shapes.iter_mut().for_each(|shape| shape.shift(by));
+            }
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -99,14 +148,28 @@ impl Figure {
     }
 
     pub fn insert(&mut self, mut other: Self, corner: Point) {
-        for shape in &mut other.shapes {
-            match shape {
-                Shape::Polygon { points, .. } | Shape::Line { points, .. } => {
-                    points.iter_mut().for_each(|point| *point = *point + corner)
-                }
-                Shape::Text { at, .. } => *at = *at + corner,
-            }
-        }
+        other.shapes.iter_mut().for_each(|shape| shape.shift(corner));
         self.shapes.append(&mut other.shapes);
+    }
+
+    /// Cuts off what has been drawn beyond its size.
+    pub fn clip(&mut self) {
+        self.shapes =
+            vec![Shape::Clipped(Bounds { min: Point::default(), max: self.size }, std::mem::take(&mut self.shapes))];
+    }
+
+    pub fn frame(&mut self, Bounds { min, max }: Bounds, width: f64, colour: Colour) {
+        self.outline(min.rectangle_to(max), width, colour);
+    }
+
+    pub fn outline(&mut self, corners: impl IntoIterator<Item = Point>, width: f64, colour: Colour) {
+        let mut points: Vec<Point> = corners.into_iter().collect();
+        points.extend_from_within(..points.len().min(2));
+        self.line(points, width, colour);
+    }
+
+    pub fn disc(&mut self, centre: Point, radius: f64, fill: Colour) {
+        let on_rim = |step: u8| centre + Point::toward(Angle(15.0 * f64::from(step))) * radius;
+        self.polygon((0..24).map(on_rim).collect::<Vec<Point>>(), fill);
     }
 }

@@ -62,6 +62,9 @@ impl Type {
 
     /// Breaks at spaces and line ends, and inside a word only if it is wider than a line.
     pub fn wrap(self, text: &str, width: f64) -> Vec<String> {
+        if !text.contains('\n') && self.width(text) <= width {
+            return vec![text.trim().to_owned()];
+        }
         let mut lines: Vec<String> = Vec::new();
         for paragraph in text.split('\n') {
             let mut line: String = String::new();

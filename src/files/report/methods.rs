@@ -1,94 +1,262 @@
-//! Where the report's numbers come from.
+//! Where the report's numbers come from: only what this project and these chapters have used.
 
-use crate::network::{Origin, Project, Section, Shared};
+use super::choice::Chapter;
+use super::content::Report;
+use super::subject::Subject;
+use crate::network::{FittingKind, Losses, Origin, Section, SectionId, Shared};
 use crate::physics::damper::Blades;
+use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Profile;
+use crate::physics::takeoff::Takeoff;
+use crate::physics::tee::Direction;
+use crate::physics::transition::Transition;
+use crate::solver::{BothWays, Junction};
+use crate::study::compare::{Comparison, Variant};
+use crate::study::noise;
 
 type Method = (&'static str, &'static str);
+type Case = (bool, &'static str, &'static str);
 
-const USUAL: [Method; 9] = [
-    (
-        "Calculation",
-        "Air is incompressible, and pressures are total pressures unless called static. Solved flows are those at which every path loses the same pressure. Design sums add up the losses at the design flows. These are calculated values: confirm them by measurement.",
-    ),
-    ("Friction", "Darcy-Weisbach on the hydraulic diameter, with Colebrook's equation."),
-    (
-        "Dividing tees",
-        "Branch: theory of Bassett, Winterbone and Pearson (2001). Run: Idelchik. Shaped take-offs: fitted to ASHRAE tables.",
-    ),
-    (
-        "Joining tees",
-        "Momentum terms, fitted to ASHRAE ED5-2 and ED5-3 and to the measurements of Bassett, Winterbone and Pearson. Losses in reversed flow are an assumed continuation.",
-    ),
-    (
-        "Separators",
-        "The plate law: momentum terms with seven constants, fitted to flow simulations of a straight plate. It is simulated, not measured. The paper's law: Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example.",
-    ),
-    (
-        "Dampers, elbows",
-        "ASHRAE tables CD9-1 and CR9-1 for dampers; fits to ASHRAE and SMACNA tables for elbows and tapered transitions.",
-    ),
-    ("Open ends", "Dovbush and Yaroslav (2013): ζ = 1.06 for free discharge, and 0.4 for free suction."),
-    ("Size changes", "Contractions: the formulas compared by Orel (2005). Expansions: Borda and Carnot."),
-    (
-        "Wind",
-        "Arsenjev, \"Modern fluid motion physics, part 4\": a stream against the intake adds its dynamic pressure.",
-    ),
-];
+/// The variants that a comparison has built. They use methods that the drawing may not.
+#[derive(Clone, Copy, Default)]
+pub struct Compared([bool; 3]);
 
-/// The usual ones, then those of the parts that this project has.
-pub fn of(project: &Project) -> Vec<Method> {
-    let shared: &Shared = project.shared();
-    let any =
-        |test: fn(&Section) -> bool| project.systems().any(|(_, it)| it.network.ids().any(|id| test(&it.network[id])));
-    let further: [(bool, Method); 8] = [
-        (
-            project.systems().any(|(_, it)| !it.network.is_plain_tree()),
+impl Compared {
+    pub fn include(&mut self, comparison: &Comparison) {
+        Variant::ALL.into_iter().for_each(|it| self.0[it as usize] |= comparison.get(it).is_some());
+    }
+
+    fn has(self, variant: Variant) -> bool {
+        self.0[variant as usize]
+    }
+}
+
+struct Survey<'a> {
+    report: &'a Report<'a>,
+    shared: &'a Shared,
+    compared: Compared,
+}
+
+impl Survey<'_> {
+    fn any_duct(&self, test: impl Fn(Subject<'_>, SectionId) -> bool) -> bool {
+        self.report.subjects().any(|it| it.system.network.ids().any(|id| test(it, id)))
+    }
+
+    fn any(&self, test: impl Fn(&Section) -> bool) -> bool {
+        self.any_duct(|it, id| test(&it.system.network[id]))
+    }
+
+    fn any_fitting(&self, test: fn(FittingKind) -> bool) -> bool {
+        self.any(|it| it.ungrouped_fittings().any(|(_, fitting)| test(fitting.kind)))
+    }
+
+    fn any_junction(&self, test: impl Fn(Junction) -> bool) -> bool {
+        self.report
+            .results
+            .iter()
+            .any(|(_, it)| (0..it.circuit.len()).any(|slot| test(it.circuit.parts(slot).junction)))
+    }
+
+    fn has_blades(&self, test: fn(Blades) -> bool) -> bool {
+        self.any(|it| it.damper.is_some_and(|damper| test(damper.blades)))
+    }
+
+    fn junctions(&self) -> Vec<Case> {
+        let has_plates: bool = self.any(|it| it.inlet.separator.is_some());
+        let has_tees =
+            |way: Direction| self.any_junction(|it| matches!(it, Junction::Tee(tee) if tee.direction == way));
+        let uses = |law: SeparatorLaw| {
+            self.compared.has(Variant::Separators) || (has_plates && self.shared.separator_law == law)
+        };
+        let is_stepped = |transition: Transition| matches!(transition, Transition::Sudden(_));
+        let changes_size = |stepped: bool| {
+            let is_so = |kind: FittingKind| matches!(kind, FittingKind::SizeChange { transition, .. } if is_stepped(transition) == stepped);
+            self.any_duct(|it, id| {
+                let (section, circuit) = (&it.system.network[id], &it.solved.circuit);
+                let at_joint = matches!(circuit.parts(circuit.slot(id)).junction, Junction::Joint(it) if it != BothWays::default());
+                (at_joint && is_stepped(section.inlet.transition) == stepped) || section.fittings.iter().any(|it| is_so(it.kind))
+            })
+        };
+        vec![
             (
-                "Rings and fans",
-                "Mass is kept at every node, and pressure closes round every ring. Which leg of a tee is common follows from the flows. What a fan resists when it is driven backward is assumed.",
+                has_tees(Direction::Supply) || (has_plates && self.compared.has(Variant::Tees)),
+                "Dividing tees",
+                "Branch: theory of Bassett, Winterbone and Pearson (2001). Run: Idelchik.",
             ),
-        ),
-        (
-            any(|it| it.outlet.terminal.is_some()) || !shared.catalogue.is_empty(),
             (
+                self.any_junction(|it| matches!(it, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp)),
+                "Shaped take-offs",
+                "Fitted to ASHRAE tables.",
+            ),
+            (
+                has_tees(Direction::Exhaust),
+                "Joining tees",
+                "Momentum terms, fitted to ASHRAE ED5-2 and ED5-3 and to the measurements of Bassett, Winterbone and Pearson.",
+            ),
+            (
+                self.any_duct(|it, id| it.solved.flow(id).0 < 0.0),
+                "Reversed flow",
+                "The losses are an assumed continuation.",
+            ),
+            (
+                uses(SeparatorLaw::Plate),
+                "Plate law",
+                "Momentum terms with seven constants, fitted to flow simulations of a straight separator plate. It is simulated, not measured.",
+            ),
+            (
+                uses(SeparatorLaw::Paper),
+                "The paper's law",
+                "Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example.",
+            ),
+            (
+                changes_size(true),
+                "Size changes",
+                "Contractions: the formulas compared by Orel (2005). Expansions: Borda and Carnot.",
+            ),
+            (changes_size(false), "Tapers", "Fitted to ASHRAE SD4-1 and SR4-1."),
+        ]
+    }
+
+    fn parts(&self) -> Vec<Case> {
+        let has_open_end = |it: Subject<'_>, id: SectionId| {
+            it.system.network.open_end(id).is_some() && it.system.network[id].outlet.terminal.is_none()
+        };
+        vec![
+            (
+                self.has_blades(|it| it != Blades::Opposed) || self.compared.has(Variant::Dampers),
+                "Dampers",
+                "ASHRAE tables CD9-1 and CR9-1.",
+            ),
+            (
+                self.has_blades(|it| it == Blades::Opposed),
+                "Multi-leaf dampers",
+                "The fit of ASHRAE 825-RP for opposed blades.",
+            ),
+            (self.any_fitting(|it| matches!(it, FittingKind::Elbow(_))), "Elbows", "Fits to ASHRAE and SMACNA tables."),
+            (
+                self.any_fitting(|it| matches!(it, FittingKind::Orifice(_))),
+                "Orifices",
+                "Kirchhoff's jet, as given by Dovbush and Yaroslav (2013).",
+            ),
+            (
+                self.shared.losses == Losses::Computed && self.any_duct(has_open_end),
+                "Open ends",
+                "Dovbush and Yaroslav (2013): ζ = 1.06 for free discharge, and 0.4 for free suction.",
+            ),
+            (
+                self.any(|it| it.outlet.terminal.is_some())
+                    || self.any_fitting(|it| matches!(it, FittingKind::Rated(_) | FittingKind::Part(_))),
                 "Terminals, parts",
                 "Each loses its rated total pressure at its rated flow, and with the square of the flow elsewhere. A terminal's loss replaces the open end's.",
             ),
-        ),
-        (
-            shared.catalogue.find(|part| part.origin == Origin::Generic).is_some(),
-            ("Generic parts", "Their figures are assumed, and are no maker's."),
-        ),
-        (
-            any(|it| it.regulator().is_some()),
             (
+                self.any(|it| it.catalogue_parts().any(|part| self.shared.catalogue[part].origin == Origin::Generic)),
+                "Generic parts",
+                "Their figures are assumed, and are no maker's.",
+            ),
+            (
+                self.any(|it| it.regulator().is_some()),
                 "Regulators",
                 "Assumed ideal: the set flow above the least pressure drop, and a fixed resistance below it.",
             ),
-        ),
-        (
-            any(|it| it.damper.is_some_and(|damper| damper.blades == Blades::Opposed)),
-            ("Multi-leaf dampers", "The fit of ASHRAE 825-RP for opposed blades."),
-        ),
-        (
-            any(|it| it.shape.profile() == Profile::Oval),
+        ]
+    }
+
+    fn ducts(&self) -> Vec<Case> {
+        vec![
             (
+                true,
+                "Calculation",
+                "Air is incompressible, and pressures are total pressures unless called static. Solved flows are those at which every path loses the same pressure. Design sums add up the losses at the design flows. These are calculated values: confirm them by measurement.",
+            ),
+            (
+                self.shared.losses == Losses::Given,
+                "Given losses",
+                "Junctions, size changes and open ends lose only what the designer has given.",
+            ),
+            (
+                self.any(|it| it.length.0 > 0.0),
+                "Friction",
+                "Darcy-Weisbach on the hydraulic diameter, with Colebrook's equation.",
+            ),
+            (
+                self.any(|it| it.shape.profile() == Profile::Oval),
                 "Flat oval",
                 "Friction on its own hydraulic diameter. Its fittings are assumed to lose what rectangular ones do.",
             ),
-        ),
-        (
-            any(|it| it.compression.0 > 0.0),
             (
+                self.any(|it| it.compression.0 > 0.0),
                 "Flexible duct",
                 "Friction is multiplied by the compression factor of ASHRAE Fundamentals (2017, chapter 21).",
             ),
-        ),
-        (
-            shared.leakage.is_some(),
-            ("Leakage", "The limit of the tightness class of EN 12237 and EN 1507, at each duct's static pressure."),
-        ),
-    ];
-    USUAL.into_iter().chain(further.into_iter().filter(|&(is_used, _)| is_used).map(|(_, method)| method)).collect()
+            (
+                self.shared.leakage.is_some(),
+                "Leakage",
+                "The limit of the tightness class of EN 12237 and EN 1507, at each duct's static pressure.",
+            ),
+            (
+                self.any_duct(|it, id| it.system.network.is_on_ring(id) || !it.solved.circuit.has_one_fan()),
+                "Rings and fans",
+                "Mass is kept at every node, and pressure closes round every ring. Which leg of a tee is common follows from the flows. What a fan resists when it is driven backward is assumed.",
+            ),
+            (
+                self.report.subjects().any(|it| it.system.wind.0 > 0.0),
+                "Wind",
+                "Arsenjev, \"Modern fluid motion physics, part 4\": a stream against the intake adds its dynamic pressure.",
+            ),
+            (
+                self.any(|it| it.correction.is_some()),
+                "Site corrections",
+                "Fitted to flows that were measured on site. That is a calibration, not a validation.",
+            ),
+        ]
+    }
+
+    fn noise(&self) -> Vec<Case> {
+        let is_throttled = |kind: FittingKind| matches!(kind, FittingKind::Regulator(_) | FittingKind::Orifice(_));
+        vec![
+            (
+                true,
+                "Noise",
+                "VDI 2081 part 1 (2001), at second hand. From the fan outward, each element takes its loss and adds its flow noise, band by band. A terminal's sound power is after the end reflection in a ceiling.",
+            ),
+            (
+                self.any(|it| it.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none())),
+                "Fan's sound",
+                "Estimated from its kind, its flow and its total pressure.",
+            ),
+            (
+                self.has_blades(|it| it != Blades::Opposed) || self.any_fitting(is_throttled),
+                "Damper noise",
+                "One blade: the method of SRL and NEBB, at second hand.",
+            ),
+            (
+                self.has_blades(|it| it == Blades::Opposed),
+                "Multi-leaf noise",
+                "VDI 2081 part 1 (2019), at second hand.",
+            ),
+            (
+                self.any_duct(|it, id| noise::is_estimated_terminal(it.system, id)),
+                "Terminal noise",
+                "Reynolds's estimate, as in Long's Architectural Acoustics.",
+            ),
+            (
+                true,
+                "Room level",
+                "Lp = Lw + 10 lg(2/(4πr²) + 4/A), with Lw the sum of a room's terminals, r the listener's distance and A = 0.163 V/T. Unless given, T is assumed to be 0.6 s, the height over an outline 2.7 m, and with no volume A is 10 m². NR is by AS 1469, and NC by tangency.",
+            ),
+        ]
+    }
+}
+
+pub fn of(report: &Report<'_>, compared: Compared) -> Vec<Method> {
+    let survey = Survey { report, shared: report.project.shared(), compared };
+    let mut cases: Vec<Case> = [survey.ducts(), survey.junctions(), survey.parts()].concat();
+    cases.extend(if report.has(Chapter::Noise) { survey.noise() } else { Vec::new() });
+    cases.push((
+        [Chapter::Fans, Chapter::Energy, Chapter::Comparison].into_iter().any(|it| report.has(it)),
+        "Specific fan power",
+        "SFP is electrical power over flow; for several systems, all fans' power over the larger of supply and extract. The classes are those of EN 16798-3, at second hand.",
+    ));
+    cases.into_iter().filter(|&(is_used, ..)| is_used).map(|(_, topic, text)| (topic, text)).collect()
 }

@@ -1,23 +1,31 @@
 //! What is handed to a client: the PDF report, the workbook and the schematic.
 
-mod chapter;
+mod book;
+mod chapters;
 mod chart;
+mod choice;
 mod content;
 mod dxf;
 mod figure;
 mod font;
+mod grid;
 mod isometric;
 mod lettering;
+mod made;
 mod methods;
 mod pages;
 mod pdf;
 mod schematic;
+mod subject;
 mod svg;
+mod tiles;
+mod workbook;
 mod xlsx;
 
 use std::path::{Path, PathBuf};
 
-pub use figure::Colour;
+pub use choice::{Chapter, Contents, Paper, Request};
+pub use figure::{Colour, Greys, Picture};
 pub use font::{REGULAR_FONT, Type};
 
 use super::{FileError, disk};
@@ -26,8 +34,9 @@ use crate::solver::Solved;
 use crate::study::Progress;
 use crate::units::Units;
 use content::Report;
+use made::Made;
 
-/// A PDF has a page for every 50 outlets or so.
+/// A whole PDF has a page for every ten sections or so.
 const MOST_PDF_SECTIONS: usize = 50_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,18 +50,18 @@ pub enum ReportKind {
 
 /// What a report comes to.
 pub struct Rendered {
-    pub files: Vec<(PathBuf, Vec<u8>)>,
+    pub files: Vec<(PathBuf, Made)>,
     /// About what they could not show.
     pub remark: Option<String>,
 }
 
 impl Rendered {
     pub fn one(path: &Path, bytes: Vec<u8>, remark: Option<String>) -> Self {
-        Self { files: vec![(path.to_owned(), bytes)], remark }
+        Self { files: vec![(path.to_owned(), Made::Bytes(bytes))], remark }
     }
 
     pub fn write(&self) -> Result<(), FileError> {
-        self.files.iter().try_for_each(|(path, bytes)| disk::write_atomically(path, |out| out.write_all(bytes)))
+        self.files.iter().try_for_each(|(path, made)| disk::write_atomically(path, |out| made.copy_to(out)))
     }
 }
 
@@ -64,7 +73,7 @@ fn level_drawings(
     units: Units,
     path: &Path,
 ) -> Result<Rendered, String> {
-    let (levels, mut files) = (dxf::levels(project), Vec::<(PathBuf, Vec<u8>)>::new());
+    let (levels, mut files) = (dxf::levels(project), Vec::<(PathBuf, Made)>::new());
     for (&level, number) in levels.iter().zip(1..) {
         let name: String = level
             .map(|level| project.shared().levels[level].name.replace(|c: char| !c.is_alphanumeric(), "-"))
@@ -83,7 +92,7 @@ fn level_drawings(
         }
         files.push((
             if levels.len() > 1 { named } else { path.to_owned() },
-            dxf::render(project, results, level, units).into_bytes(),
+            Made::Bytes(dxf::render(project, results, level, units).into_bytes()),
         ));
     }
     let names: Vec<String> =
@@ -114,8 +123,8 @@ impl ReportKind {
     pub fn render<'a>(
         self,
         project: &'a Project,
-        results: &[(SystemId, &'a Solved)],
-        units: Units,
+        results: &'a [(SystemId, &'a Solved)],
+        request: &'a Request,
         path: &Path,
         progress: &Progress,
     ) -> Result<Rendered, FileError> {
@@ -124,32 +133,29 @@ impl ReportKind {
         if results.is_empty() {
             return Err(failed("no system has a result".to_owned()));
         }
-        let report = || {
-            Report::gather(project, results, units, progress)
-                .map_err(|failure| failure.message(&project[project.first()], units))
-        };
+        let (units, report) = (request.units, Report { project, results, request, progress });
         let drawing = |&(id, solved): &(SystemId, &'a Solved)| {
             let named = move |sheet: schematic::Sheet<'a>| {
-                (sheet.title(&project.label(id)), schematic::standalone(sheet, solved, units))
+                (sheet.title(&project.label(id)), schematic::standalone(&sheet, solved, units))
             };
             schematic::sheets(&project[id]).into_iter().map(named)
         };
-        let (bytes, remark) = match self {
-            Self::Levels => return level_drawings(project, results, units, path).map_err(failed),
+        match self {
+            Self::Levels => level_drawings(project, results, units, path),
             Self::Schematic => {
-                (svg::render(&schematic::stacked(results.iter().flat_map(drawing).collect())).into_bytes(), None)
+                let figure = schematic::stacked(results.iter().flat_map(drawing).collect());
+                Ok(Rendered::one(path, svg::render(&figure).into_bytes(), None))
             }
-            Self::Workbook => (
-                report().and_then(|report| xlsx::render(&report).map_err(|error| error.to_string())).map_err(failed)?,
-                None,
-            ),
+            Self::Workbook => workbook::render(&report, path)
+                .map(|made| Rendered { files: vec![(path.to_owned(), made)], remark: None }),
             Self::Pdf if project.section_count() > MOST_PDF_SECTIONS => {
-                return Err(failed(format!(
-                    "a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead"
-                )));
+                Err(format!("a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead"))
             }
-            Self::Pdf => report().and_then(|report| pdf::render(&report.pages(), report.title())).map_err(failed)?,
-        };
-        Ok(Rendered::one(path, bytes, remark))
+            Self::Pdf => book::of(&report)
+                .map_err(|failure| report.message(&failure))
+                .and_then(|book| pdf::render(&book, report.title()))
+                .map(|(bytes, remark)| Rendered::one(path, bytes, remark)),
+        }
+        .map_err(failed)
     }
 }

@@ -5,14 +5,18 @@ use std::collections::BTreeSet;
 use fontdb::Database;
 use krilla::Document;
 use krilla::color::rgb;
-use krilla::geom::{self, Path, PathBuilder};
+use krilla::destination::XyzDestination;
+use krilla::geom::{self, Path, PathBuilder, Transform};
+use krilla::image::{BitsPerComponent, CustomImage, Image, ImageColorspace};
 use krilla::metadata::Metadata;
+use krilla::outline::{Outline, OutlineNode};
 use krilla::page::PageSettings;
-use krilla::paint::{Fill, Paint, Stroke};
+use krilla::paint::{Fill, FillRule, Paint, Stroke};
 use krilla::surface::Surface;
 
-use super::figure::{Colour, Figure, Shape};
+use super::figure::{Colour, Greys, Picture, Shape};
 use super::lettering::Lettering;
+use super::pages::{Book, Heading, Rank};
 use crate::network::Point;
 
 fn paint(Colour(red, green, blue): Colour) -> Paint {
@@ -27,20 +31,58 @@ fn path(points: &[Point]) -> Option<Path> {
     builder.finish()
 }
 
-fn draw(surface: &mut Surface<'_>, shape: &Shape, lettering: &Lettering) {
-    let (fill, stroke): (Option<Colour>, Option<Stroke>) = match *shape {
-        Shape::Polygon { fill: colour, .. } | Shape::Text { colour, .. } => (Some(colour), None),
-        Shape::Line { width, colour, .. } => {
-            (None, Some(Stroke { paint: paint(colour), width: width as f32, ..Stroke::default() }))
-        }
-    };
+impl CustomImage for Greys {
+    fn color_channel(&self) -> &[u8] {
+        &self.pixels
+    }
+
+    fn alpha_channel(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn bits_per_component(&self) -> BitsPerComponent {
+        BitsPerComponent::Eight
+    }
+
+    fn size(&self) -> (u32, u32) {
+        self.size.into()
+    }
+
+    fn icc_profile(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn color_space(&self) -> ImageColorspace {
+        ImageColorspace::Luma
+    }
+}
+
+fn draw_picture(surface: &mut Surface<'_>, Picture { greys, corners: [corner, right, below] }: &Picture) -> Option<()> {
+    let (image, unit) = (Image::from_custom(greys.clone(), true).ok()?, geom::Size::from_wh(1.0, 1.0)?);
+    let [[a, b], [c, d], [x, y]] = [*right - *corner, *below - *corner, *corner].map(|it| [it.x as f32, it.y as f32]);
+    surface.push_transform(&Transform::from_row(a, b, c, d, x, y));
+    surface.draw_image(image, unit);
+    surface.pop();
+    Some(())
+}
+
+fn set_ink(surface: &mut Surface<'_>, fill: Option<Colour>, stroke: Option<Stroke>) {
     surface.set_fill(fill.map(|colour| Fill { paint: paint(colour), ..Fill::default() }));
     surface.set_stroke(stroke);
+}
+
+fn draw(surface: &mut Surface<'_>, shape: &Shape, lettering: &Lettering) {
     match shape {
-        Shape::Polygon { points, .. } | Shape::Line { points, .. } => {
-            path(points).iter().for_each(|path| surface.draw_path(path))
+        Shape::Polygon { points, fill } => {
+            set_ink(surface, Some(*fill), None);
+            path(points).iter().for_each(|path| surface.draw_path(path));
         }
-        Shape::Text { at, text, face, .. } => {
+        Shape::Line { points, width, colour } => {
+            set_ink(surface, None, Some(Stroke { paint: paint(*colour), width: *width as f32, ..Stroke::default() }));
+            path(points).iter().for_each(|path| surface.draw_path(path));
+        }
+        Shape::Text { at, text, face, colour } => {
+            set_ink(surface, Some(*colour), None);
             let mut x: f64 = at.x;
             for run in lettering.runs(text, *face) {
                 let start: geom::Point = geom::Point::from_xy(x as f32, at.y as f32);
@@ -48,28 +90,52 @@ fn draw(surface: &mut Surface<'_>, shape: &Shape, lettering: &Lettering) {
                 x += run.width;
             }
         }
+        Shape::Picture(picture) => _ = draw_picture(surface, picture),
+        Shape::Clipped(bounds, shapes) => {
+            let Some(edge) = path(&bounds.min.rectangle_to(bounds.max)) else { return };
+            surface.push_clip_path(&edge, &FillRule::NonZero);
+            shapes.iter().for_each(|shape| draw(surface, shape, lettering));
+            surface.pop();
+        }
     }
 }
 
-fn beyond_bundled_font(pages: &[Figure]) -> BTreeSet<char> {
-    let mut lacking: BTreeSet<char> = BTreeSet::new();
-    for shape in pages.iter().flat_map(|page| &page.shapes) {
-        if let Shape::Text { text, face, .. } = shape {
-            lacking.extend(text.chars().filter(|&character| face.weight.advance(character).is_none()));
+fn find_beyond_bundled_font(shapes: &[Shape], lacking: &mut BTreeSet<char>) {
+    for shape in shapes {
+        match shape {
+            Shape::Text { text, face, .. } => {
+                lacking.extend(text.chars().filter(|&character| face.weight.advance(character).is_none()))
+            }
+            Shape::Clipped(_, shapes) => find_beyond_bundled_font(shapes, lacking),
+            _ => {}
         }
     }
-    lacking
+}
+
+fn bookmarks(headings: &[Heading]) -> Outline {
+    let node = |it: &Heading| {
+        OutlineNode::new(it.text.clone(), XyzDestination::new(it.page, geom::Point::from_xy(0.0, it.top as f32)))
+    };
+    let mut outline = Outline::new();
+    for chapter in headings.chunk_by(|_, next| next.rank != Rank::Chapter) {
+        let mut parent: OutlineNode = node(&chapter[0]);
+        chapter[1..].iter().for_each(|part| parent.push_child(node(part)));
+        outline.push_child(parent);
+    }
+    outline
 }
 
 fn render_with(
-    pages: &[Figure],
+    Book { pages, headings }: &Book,
     title: &str,
     installed: impl FnOnce() -> Database,
 ) -> Result<(Vec<u8>, Option<String>), String> {
-    let lettering: Lettering =
-        Lettering::new(beyond_bundled_font(pages), installed).ok_or("the bundled font cannot be read")?;
+    let mut lacking: BTreeSet<char> = BTreeSet::new();
+    pages.iter().for_each(|page| find_beyond_bundled_font(&page.shapes, &mut lacking));
+    let lettering: Lettering = Lettering::new(lacking, installed).ok_or("the bundled font cannot be read")?;
     let mut document: Document = Document::new();
     document.set_metadata(Metadata::new().title(title.to_owned()).creator("airsplit".to_owned()));
+    document.set_outline(bookmarks(headings));
     for figure in pages {
         let mut page = document.start_page_with(
             PageSettings::from_wh(figure.size.x as f32, figure.size.y as f32).ok_or("a page has no size")?,
@@ -87,12 +153,12 @@ fn render_with(
 }
 
 /// With a remark if no font has some of the text.
-pub fn render(pages: &[Figure], title: &str) -> Result<(Vec<u8>, Option<String>), String> {
+pub fn render(book: &Book, title: &str) -> Result<(Vec<u8>, Option<String>), String> {
     let installed = || -> Database {
         let mut database: Database = Database::new();
         database.load_system_fonts();
         database
     };
     // A damaged font on the system must not cost the whole report.
-    render_with(pages, title, installed).or_else(|_| render_with(pages, title, Database::new))
+    render_with(book, title, installed).or_else(|_| render_with(book, title, Database::new))
 }

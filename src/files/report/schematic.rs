@@ -1,65 +1,103 @@
 //! The duct drawing, for paper.
 
+use std::rc::Rc;
+
 use super::figure::{Align, Colour, Figure};
 use super::font::Type;
-use crate::drawing::labels::{Room, abridged};
+use crate::drawing::labels::{AROUND, Room, abridged};
 use crate::drawing::{Bounds, Layout, Placed};
-use crate::network::{End, LevelId, Point, SectionId, System};
+use crate::network::{self, End, LevelId, Point, SectionId, System};
 use crate::solver::Solved;
 use crate::study::duty::{Running, running};
 use crate::study::{Standing, percent, standing};
 use crate::units::Units;
 
-const MARGIN: Point = Point::new(62.0, 36.0);
-const LABEL: Type = Type::regular(6.5);
+/// Room for the labels at the edge.
+pub const MARGIN: Point = Point::new(62.0, 36.0);
+pub const LABEL: Type = Type::regular(6.5);
 /// Points per metre at which every label has room.
-const ROOMY: f64 = 48.0;
+pub const ROOMY: f64 = 48.0;
+/// In metres. A shorter duct may go without its label.
+const SHORT: f64 = 0.7;
 
 /// What one drawing shows: a whole schematic, or one level of a plan.
-#[derive(Clone, Copy)]
 pub struct Sheet<'a> {
-    system: &'a System,
-    level: Option<LevelId>,
+    pub system: &'a System,
+    pub level: Option<LevelId>,
+    pub layout: Rc<Layout>,
+    /// In walking order.
+    pub ducts: Vec<SectionId>,
+    pub bounds: Bounds,
 }
 
 impl Sheet<'_> {
-    pub fn title(self, subject: &str) -> String {
+    pub fn title(&self, subject: &str) -> String {
         self.level.map_or(subject.to_owned(), |level| format!("{subject}: {}", self.system.shared.levels[level].name))
     }
 
-    /// In walking order.
-    fn ducts(self) -> Vec<SectionId> {
-        self.system.network.walk().into_iter().filter(|&id| self.system.network.touches(id, self.level)).collect()
-    }
-
-    fn bounds(self, layout: &Layout) -> Bounds {
-        self.ducts().into_iter().map(|id| layout.get(id).bounds()).reduce(Bounds::union).unwrap_or_default()
+    /// In points per metre: as large as fits within `most`.
+    pub fn fitting_scale(&self, most: Point) -> f64 {
+        let (extent, space): (Point, Point) = (self.bounds.size(), most - MARGIN * 2.0);
+        (space.x / extent.x).min(space.y / extent.y)
     }
 }
 
 pub fn sheets(system: &System) -> Vec<Sheet<'_>> {
-    let network = &system.network;
+    let (network, layout, order) = (&system.network, Rc::new(Layout::of(&system.network)), system.network.walk());
     let is_used = |&level: &LevelId| {
         network.is_on_plan() && network.ids().any(|id| network.node(id, End::Far).level == Some(level))
     };
+    let sheet = |level: Option<LevelId>| {
+        let ducts: Vec<SectionId> = order.iter().copied().filter(|&id| network.touches(id, level)).collect();
+        let bounds = ducts.iter().map(|&id| layout.get(id).bounds()).reduce(Bounds::union).unwrap_or_default();
+        Sheet { system, level, layout: layout.clone(), ducts, bounds }
+    };
     let levels: Vec<Option<LevelId>> = system.shared.levels_upward().into_iter().filter(is_used).map(Some).collect();
-    if levels.is_empty() { vec![None] } else { levels }.into_iter().map(|level| Sheet { system, level }).collect()
+    if levels.is_empty() { vec![None] } else { levels }.into_iter().map(sheet).collect()
+}
+
+/// A part of a drawing, on paper.
+#[derive(Clone, Copy)]
+pub struct View {
+    /// In points.
+    pub size: Point,
+    /// In points per metre.
+    pub scale: f64,
+    pub centre: Point,
+}
+
+impl View {
+    pub fn page_from_world(&self, point: Point) -> Point {
+        self.size * 0.5 + (point - self.centre) * self.scale
+    }
+
+    /// What it shows, but for this margin in points.
+    pub fn world(&self, margin: Point) -> Bounds {
+        let half: Point = (self.size * 0.5 - margin) * self.scale.recip();
+        Bounds { min: self.centre - half, max: self.centre + half }
+    }
+}
+
+pub struct Drawn {
+    pub figure: Figure,
+    /// Of the ducts within its margin, those that found room for their whole labels, and those that did not.
+    pub labelled: [usize; 2],
 }
 
 struct Drawing<'a> {
     system: &'a System,
     solved: &'a Solved,
     units: Units,
-    layout: Layout,
-    scale: f64,
-    origin: Point,
+    layout: &'a Layout,
+    view: View,
     figure: Figure,
     room: Room,
+    labelled: [usize; 2],
 }
 
-impl Drawing<'_> {
+impl<'a> Drawing<'a> {
     fn page_from_world(&self, point: Point) -> Point {
-        self.origin + point * self.scale
+        self.view.page_from_world(point)
     }
 
     fn standing(&self, id: SectionId) -> Option<Standing> {
@@ -69,12 +107,14 @@ impl Drawing<'_> {
     fn ducts(&mut self, order: &[SectionId]) {
         for &id in order {
             let placed: Placed = *self.layout.get(id);
-            self.figure
-                .polygon(placed.outline(0.6 / self.scale).map(|corner| self.page_from_world(corner)), Colour::MUTED);
+            self.figure.polygon(
+                placed.outline(0.6 / self.view.scale).map(|corner| self.page_from_world(corner)),
+                Colour::MUTED,
+            );
             self.room.take_line(
                 self.page_from_world(placed.start),
                 self.page_from_world(placed.end),
-                placed.width * self.scale,
+                placed.width * self.view.scale,
             );
         }
         for &id in order.iter().rev() {
@@ -96,7 +136,7 @@ impl Drawing<'_> {
             self.figure.line(placed.blade(damper.angle).map(|end| self.page_from_world(end)), 1.3, Colour::INK);
         }
         let outward: f64 = self.solved.flow(id).0 * self.system.network.direction(id).outward();
-        let size: f64 = (0.3 * placed.width * self.scale).min(3.5);
+        let size: f64 = (0.3 * placed.width * self.view.scale).min(3.5);
         if outward != 0.0 && size > 0.8 {
             let centre: Point = self.page_from_world(placed.at(if self.standing(id).is_some() { 0.82 } else { 0.3 }));
             let ahead: Point = placed.heading * size.copysign(outward);
@@ -107,24 +147,47 @@ impl Drawing<'_> {
         }
     }
 
-    /// Shows as many of the lines as there is room for, or none.
-    fn label(&mut self, anchor: Point, directions: &[Point], gap: f64, lines: &[(String, Colour)]) {
+    /// Shows as many of the lines as there is room for at one of `anchors`. Returns whether that is all of them.
+    fn label(&mut self, anchors: &[Point], directions: &[Point], gap: f64, lines: &[(String, Colour)]) -> bool {
+        let frame: Bounds = self.view.world(Point::default());
         for shown in (1..=lines.len()).rev().map(|count| &lines[..count]) {
             let width: f64 = shown.iter().map(|(text, _)| LABEL.width(text)).fold(0.0, f64::max);
             let size: Point = Point::new(width + 2.0, LABEL.line_height() * shown.len() as f64);
-            if let Some(bounds) = self.room.place(self.page_from_world(anchor), directions, gap, size) {
-                for (row, (text, colour)) in shown.iter().enumerate() {
-                    self.figure.text(
-                        Point::new(bounds.centre().x, bounds.min.y + LABEL.line_height() * row as f64),
-                        Align::Centre,
-                        text,
-                        LABEL,
-                        *colour,
-                    );
-                }
-                return;
+            let mut in_sight = anchors.iter().filter(|&&anchor| frame.contains(anchor));
+            let Some(bounds) =
+                in_sight.find_map(|&it| self.room.place(self.view.page_from_world(it), directions, gap, size))
+            else {
+                continue;
+            };
+            if self.system.network.is_on_plan() {
+                self.figure.rectangle(bounds, Colour::PAPER);
             }
+            for (row, (text, colour)) in shown.iter().enumerate() {
+                let top = Point::new(bounds.centre().x, bounds.min.y + LABEL.line_height() * row as f64);
+                self.figure.text(top, Align::Centre, text, LABEL, *colour);
+            }
+            return shown.len() == lines.len();
         }
+        false
+    }
+
+    fn count_label(&mut self, at: Point, is_whole: bool) {
+        self.labelled[usize::from(!is_whole)] += usize::from(self.view.world(MARGIN).contains(at));
+    }
+
+    fn rooms_on(&self, level: Option<LevelId>) -> impl Iterator<Item = (&'a network::Room, Bounds)> + use<'a> {
+        let (frame, is_on_plan) = (self.view.world(Point::default()), self.system.network.is_on_plan());
+        let rooms =
+            self.system.shared.rooms.iter().map(|(_, room)| room).filter(move |it| is_on_plan && it.level == level);
+        rooms.filter_map(move |room| Some((room, Bounds::of(room.outline.iter().copied())?.intersection(frame)?)))
+    }
+
+    fn label_room(&mut self, room: &network::Room, Bounds { min, max }: Bounds) {
+        let inset =
+            Point::new(LABEL.width(&abridged(&room.name)) / 2.0 + 4.0, LABEL.line_height()) * self.view.scale.recip();
+        let corners: Vec<Point> =
+            (min + inset).rectangle_to(max - inset).into_iter().filter(|&it| room.contains(it)).collect();
+        self.label(&corners, &[Point::default()], 0.0, &[(abridged(&room.name), Colour::BROWN)]);
     }
 
     fn label_outlet(&mut self, id: SectionId, standing: Standing) {
@@ -142,7 +205,9 @@ impl Drawing<'_> {
                 Colour::of(standing),
             ),
         ];
-        self.label(placed.end, &[placed.heading, placed.heading.right(), placed.heading.right() * -1.0], 2.0, &lines);
+        let directions: Vec<Point> = [placed.heading].into_iter().chain(AROUND).collect();
+        let is_whole: bool = self.label(&[placed.end], &directions, 2.0 + placed.width * self.view.scale / 2.0, &lines);
+        self.count_label(placed.end, is_whole);
     }
 
     /// A fan at an open end has its figures beyond it. Any other is a disc with a triangle that points the way it blows.
@@ -152,17 +217,18 @@ impl Drawing<'_> {
         let lines =
             ["Fan".to_owned(), self.units.show(fan.flow), self.units.show(pressure)].map(|line| (line, Colour::INK));
         if network.is_bare_at(fan.section, End::Near) {
-            return self.label(placed.start, &[placed.heading * -1.0], 3.0, &lines);
+            self.label(&[placed.start], &[placed.heading * -1.0], 3.0, &lines);
+            return;
         }
         let at: Point = placed.at(network[fan.section].fan.as_ref().map_or(0.5, |it| it.position.0));
-        let (centre, radius) = (self.page_from_world(at), (0.6 * placed.width * self.scale).max(5.0));
+        let (centre, radius) = (self.page_from_world(at), (0.6 * placed.width * self.view.scale).max(5.0));
         let ahead: Point = placed.heading * (radius * network.direction(fan.section).outward());
         let on_rim =
             |degrees: f64| centre + ahead * degrees.to_radians().cos() + ahead.right() * degrees.to_radians().sin();
-        self.figure.polygon((0..24).map(|step| on_rim(15.0 * f64::from(step))).collect::<Vec<Point>>(), Colour::INK);
+        self.figure.disc(centre, radius, Colour::INK);
         self.figure
             .polygon([0.0, 130.0, 230.0].map(|degrees| centre + (on_rim(degrees) - centre) * 0.8), Colour::SHADE);
-        self.label(at, &[placed.heading.right() * -1.0, placed.heading.right()], radius + 2.0, &lines);
+        self.label(&[at], &[placed.heading.right() * -1.0, placed.heading.right()], radius + 2.0, &lines);
     }
 
     fn label_side(&mut self, id: SectionId) {
@@ -174,68 +240,75 @@ impl Drawing<'_> {
             section.inlet.separator.map(|it| (format!("b/B {}", self.units.number(it.gate.ratio())), Colour::INK)),
         );
         lines.extend(section.damper.map(|it| (format!("blade {}", self.units.show(it.angle)), Colour::INK)));
-        self.label(
-            placed.at(0.55),
-            &[placed.heading.right() * -1.0, placed.heading.right()],
-            2.0 + placed.width * self.scale / 2.0,
-            &lines,
-        );
+        let (anchors, gap) =
+            ([0.55, 0.3, 0.8].map(|share| placed.at(share)), 2.0 + placed.width * self.view.scale / 2.0);
+        let is_whole: bool =
+            self.label(&anchors, &[placed.heading.right() * -1.0, placed.heading.right()], gap, &lines);
+        if placed.length() > SHORT {
+            self.count_label(anchors[0], is_whole);
+        }
     }
 }
 
-fn scale(bounds: Bounds, most: Point) -> f64 {
-    let (extent, space): (Point, Point) = (bounds.size(), most - MARGIN * 2.0);
-    (space.x / extent.x).min(space.y / extent.y).min(ROOMY)
+impl<'a> Sheet<'a> {
+    fn outlined(&'a self, solved: &'a Solved, units: Units, view: View, ducts: &[SectionId]) -> Drawing<'a> {
+        let (figure, room) = (Figure::new(view.size), Room::new(Bounds { min: Point::default(), max: view.size }));
+        let mut drawing =
+            Drawing { system: self.system, solved, units, layout: &self.layout, view, figure, room, labelled: [0; 2] };
+        for (room, _) in drawing.rooms_on(self.level) {
+            drawing.figure.outline(room.outline.iter().map(|&it| view.page_from_world(it)), 0.6, Colour::BROWN.paled());
+        }
+        drawing.ducts(ducts);
+        drawing
+    }
+
+    /// All of it, with no label.
+    pub fn overview(&self, solved: &Solved, units: Units, view: View) -> Figure {
+        self.outlined(solved, units, view, &self.ducts).figure
+    }
+
+    /// `ducts` are those in sight, in walking order.
+    pub fn draw(&self, solved: &Solved, units: Units, view: View, ducts: &[SectionId]) -> Drawn {
+        let mut drawing: Drawing<'_> = self.outlined(solved, units, view, ducts);
+        ducts.iter().for_each(|&id| drawing.parts(id));
+        running(self.system, solved)
+            .into_iter()
+            .filter(|fan| ducts.contains(&fan.section))
+            .for_each(|fan| drawing.fan(fan));
+        ducts.iter().for_each(|&id| drawing.standing(id).into_iter().for_each(|it| drawing.label_outlet(id, it)));
+        ducts.iter().for_each(|&id| drawing.label_side(id));
+        drawing.rooms_on(self.level).for_each(|(room, bounds)| drawing.label_room(room, bounds));
+        Drawn { figure: drawing.figure, labelled: drawing.labelled }
+    }
 }
 
-/// Whether many labels would be left out at that size.
-pub fn is_cramped(sheet: Sheet<'_>, most: Point) -> bool {
-    scale(sheet.bounds(&Layout::of(&sheet.system.network)), most) < 0.45 * ROOMY
+pub fn key(units: Units) -> String {
+    format!("Sizes are in {}. Labels without room are left out.", if units == Units::Us { "inches" } else { "mm" })
 }
+
+pub const NOT_TO_SCALE: &str = "Widths are in proportion; lengths are not to scale.";
 
 /// As large as fits within `most`.
-pub fn within(sheet: Sheet<'_>, solved: &Solved, units: Units, most: Point) -> Figure {
-    let (system, layout) = (sheet.system, Layout::of(&sheet.system.network));
-    let bounds = sheet.bounds(&layout);
-    let (extent, scale): (Point, f64) = (bounds.size(), scale(bounds, most));
+pub fn within(sheet: &Sheet<'_>, solved: &Solved, units: Units, most: Point) -> Drawn {
+    let (extent, scale): (Point, f64) = (sheet.bounds.size(), sheet.fitting_scale(most).min(ROOMY));
     let size: Point =
         Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
-    let mut drawing: Drawing<'_> = Drawing {
-        system,
-        solved,
-        units,
-        origin: size * 0.5 - bounds.centre() * scale,
-        layout,
-        scale,
-        figure: Figure::new(size + Point::new(0.0, LABEL.line_height())),
-        room: Room::new(Bounds { min: Point::default(), max: size }),
-    };
-    let order: Vec<SectionId> = sheet.ducts();
-    drawing.ducts(&order);
-    order.iter().for_each(|&id| drawing.parts(id));
-    running(system, solved)
-        .into_iter()
-        .filter(|fan| system.network.touches(fan.section, sheet.level))
-        .for_each(|fan| drawing.fan(fan));
-    order
-        .iter()
-        .for_each(|&id| drawing.standing(id).into_iter().for_each(|standing| drawing.label_outlet(id, standing)));
-    order.iter().for_each(|&id| drawing.label_side(id));
-    let key: String = format!(
-        "Sizes are in {}. {} Labels without room are left out.",
-        if units == Units::Us { "inches" } else { "mm" },
-        if system.network.is_on_plan() {
-            "Widths and lengths are in proportion."
-        } else {
-            "Widths are in proportion; lengths are not to scale."
-        }
+    let mut drawn: Drawn = sheet.draw(solved, units, View { size, scale, centre: sheet.bounds.centre() }, &sheet.ducts);
+    let proportion: &str =
+        if sheet.system.network.is_on_plan() { "Widths and lengths are in proportion." } else { NOT_TO_SCALE };
+    drawn.figure.text(
+        Point::new(size.x / 2.0, size.y),
+        Align::Centre,
+        &format!("{proportion} {}", key(units)),
+        LABEL,
+        Colour::MUTED,
     );
-    drawing.figure.text(Point::new(size.x / 2.0, size.y), Align::Centre, &key, LABEL, Colour::MUTED);
-    drawing.figure
+    drawn.figure.size.y += LABEL.line_height();
+    drawn
 }
 
-pub fn standalone(sheet: Sheet<'_>, solved: &Solved, units: Units) -> Figure {
-    within(sheet, solved, units, Point::new(14_000.0, 14_000.0))
+pub fn standalone(sheet: &Sheet<'_>, solved: &Solved, units: Units) -> Figure {
+    within(sheet, solved, units, Point::new(14_000.0, 14_000.0)).figure
 }
 
 /// One that is alone needs no name.
@@ -244,7 +317,7 @@ pub fn stacked(mut drawings: Vec<(String, Figure)>) -> Figure {
 }
 
 /// One drawing under another, each below its name.
-pub fn titled(drawings: Vec<(String, Figure)>) -> Figure {
+fn titled(drawings: Vec<(String, Figure)>) -> Figure {
     const NAME: Type = Type::bold(11.0);
     let mut whole = Figure::new(Point::default());
     for (name, drawing) in drawings {

@@ -18,6 +18,9 @@ fn list(points: &[Point]) -> String {
 
 fn element(shape: &Shape) -> String {
     match shape {
+        // An SVG has the whole drawing, with no plan under it.
+        Shape::Picture(_) => String::new(),
+        Shape::Clipped(_, shapes) => shapes.iter().map(element).collect(),
         Shape::Polygon { points, fill } => format!("<polygon points=\"{}\" fill=\"{}\"/>\n", list(points), hex(*fill)),
         Shape::Line { points, width, colour } => {
             format!(

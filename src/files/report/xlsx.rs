@@ -1,134 +1,160 @@
-//! The report as a workbook. Numbers are numbers, and a user's text is always a string, never a formula.
+//! Tables as the sheets of a workbook. Numbers are numbers, and a user's text is always a string, never a formula.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use super::chapter::Chapter;
-use super::content::Report;
-use super::methods;
+use super::made::Made;
 use crate::files::table::{Cell, Table};
-use crate::files::{schedule, tables};
-
 use crate::units::{Measure, Unit, Units};
 
-/// Excel's limit for one cell.
+/// Excel's limits for one cell, and for one sheet.
 const LONGEST_TEXT: usize = 32_000;
+const MOST_ROWS: usize = 1_048_000;
+/// In characters.
+const COLUMN_WIDTH: usize = 19;
+const WIDEST_COLUMN: usize = 70;
 
 fn number_format(unit: Unit) -> Format {
     Format::new().set_num_format(match unit {
-        Unit::InchOfWater => "0.0000",
-        Unit::One | Unit::Watt => "0.000",
-        Unit::Pascal | Unit::MetrePerSecond | Unit::Metre | Unit::Foot | Unit::Inch => "0.00",
+        Unit::InchOfWater | Unit::InchOfWaterPer100Feet => "0.0000",
+        Unit::One | Unit::Watt | Unit::PascalPerMetre | Unit::WattPerCfm => "0.000",
+        Unit::Pascal | Unit::MetrePerSecond | Unit::Metre | Unit::Foot | Unit::Inch | Unit::Coin => "0.00",
+        Unit::Piece | Unit::Decibel | Unit::WeightedDecibel | Unit::Grade | Unit::WattPerCubicMetrePerSecond => "0",
         _ => "0.0#",
     })
 }
 
-/// Returns the first row below the table.
-fn write_table(sheet: &mut Worksheet, top: u32, table: &Table<'_>, units: Units) -> Result<u32, XlsxError> {
-    let heading: Format = Format::new().set_bold().set_background_color(0xEEF1F5);
-    let formats: Vec<Format> = table
-        .columns
-        .iter()
-        .map(|column| number_format(units.unit(column.measure.unwrap_or(Measure::Ratio))))
-        .collect();
-    for (column, at) in table.columns.iter().zip(0..) {
-        let align: FormatAlign = if column.measure.is_some() { FormatAlign::Right } else { FormatAlign::Left };
-        sheet.write_string_with_format(top, at, column.heading(units), &heading.clone().set_align(align))?;
-        sheet.set_column_width(at, if at == 0 { 24 } else { 19 })?;
-    }
-    for (cells, row) in table.rows().zip(top + 1..) {
-        for ((cell, column), at) in cells.into_iter().zip(&table.columns).zip(0u16..) {
-            match cell {
-                Cell::Empty => continue,
-                Cell::Text(text) => sheet.write_string(row, at, text)?,
-                Cell::Number(si) => sheet.write_number_with_format(
-                    row,
-                    at,
-                    table.value(column, si, units),
-                    &formats[usize::from(at)],
-                )?,
-            };
-        }
-    }
-    Ok(top + 1 + table.len() as u32)
+fn label() -> Format {
+    Format::new().set_bold().set_align(FormatAlign::Top)
 }
 
-fn summary_lines(report: &Report<'_>) -> Vec<(&'static str, String)> {
-    let (project, units) = (report.project, report.units);
-    let mut lines: Vec<(&str, String)> =
-        vec![("Project", report.title().to_owned()), ("Description", project.shared().details.description.clone())];
-    lines.extend(report.facts());
-    for chapter in &report.chapters {
-        lines.extend(project.has_several_systems().then(|| ("Name", project.label(chapter.id))));
-        lines.extend(chapter.facts());
-        lines.push(("Verdict", chapter.verdict_sentence()));
-        match &chapter.comparison {
-            Ok(comparison) => {
-                lines.push(("Comparison", comparison.sentence(chapter.system, units)));
-                lines.extend(comparison.law_sentence(units).map(|sentence| ("Separator laws", sentence)));
+pub struct Sheets {
+    book: Workbook,
+    units: Units,
+    /// Where rows are kept as they are written, if not in memory.
+    spool: Option<PathBuf>,
+    /// Each with its place in the workbook.
+    sheets: Vec<(usize, Worksheet)>,
+}
+
+impl Sheets {
+    pub fn in_memory(units: Units) -> Self {
+        Self { book: Workbook::new(), units, spool: None, sheets: Vec::new() }
+    }
+
+    /// It takes the folder of `target` where the system's temporary one cannot be written to.
+    pub fn streamed(units: Units, target: &Path) -> Result<Self, XlsxError> {
+        let (mut book, mut folder) = (Workbook::new(), std::env::temp_dir());
+        if book.set_tempdir(&folder).is_err() {
+            folder = std::path::absolute(target)?.with_file_name("");
+            book.set_tempdir(&folder)?;
+        }
+        Ok(Self { book, units, spool: Some(folder), sheets: Vec::new() })
+    }
+
+    fn new_sheet(&mut self, name: &str) -> Result<Worksheet, XlsxError> {
+        let mut sheet =
+            if self.spool.is_some() { self.book.new_worksheet_with_constant_memory()? } else { Worksheet::new() };
+        sheet.set_name(name)?;
+        Ok(sheet)
+    }
+
+    fn write_header(&self, sheet: &mut Worksheet, row: u32, table: &Table<'_>) -> Result<(), XlsxError> {
+        let heading: Format = Format::new().set_bold().set_background_color(0xEEF1F5);
+        for (column, at) in table.columns.iter().zip(0..) {
+            let align: FormatAlign = if column.measure.is_some() { FormatAlign::Right } else { FormatAlign::Left };
+            sheet.write_string_with_format(row, at, column.heading(self.units), &heading.clone().set_align(align))?;
+        }
+        Ok(())
+    }
+
+    /// From the first rows of each table.
+    fn set_widths(&self, sheet: &mut Worksheet, tables: &[Table<'_>]) -> Result<(), XlsxError> {
+        let mut widths: Vec<usize> = vec![COLUMN_WIDTH; tables.iter().map(|it| it.columns.len()).max().unwrap_or(0)];
+        for table in tables {
+            let header: Vec<String> = table.columns.iter().map(|it| it.heading(self.units)).collect();
+            for row in (0..table.len().min(50)).map(|index| table.shown(index, self.units)).chain([header]) {
+                widths
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(width, text)| *width = (text.chars().count() + 2).clamp(*width, WIDEST_COLUMN));
             }
-            Err(failure) => lines.push(("Comparison", failure.message(chapter.system, units))),
         }
-        lines.extend(chapter.note_lines());
+        widths.into_iter().zip(0..).try_for_each(|(width, at)| sheet.set_column_width(at, width as f64).map(drop))
     }
-    lines.extend(report.room_notes());
-    lines.extend(schedule::omissions(project).map(|lost| ("Schedule sheet", lost)));
-    lines.extend(methods::of(project).into_iter().map(|(topic, text)| (topic, text.to_owned())));
-    lines
-}
 
-/// The tables of each sheet. All systems share each table.
-fn sheets<'a>(report: &'a Report<'_>) -> Vec<Vec<Table<'a>>> {
-    let (project, units) = (report.project, report.units);
-    let of_all = |table: &dyn Fn(&'a Chapter<'_>) -> Option<Table<'a>>| {
-        let parts: Vec<_> = report.chapters.iter().filter_map(|chapter| Some((chapter.id, table(chapter)?))).collect();
-        (!parts.is_empty()).then(|| tables::of_systems(project, parts))
-    };
-    let comparison = |chapter: &'a Chapter<'_>| chapter.comparison.as_ref().ok();
-    let sheets = [
-        vec![of_all(&|it| Some(tables::outlets(it.system, it.solved, it.system.network.walk_outlets(), units)))],
-        vec![of_all(&|it| Some(tables::with_global_ids(tables::sections(it.system, it.solved), it.system)))],
-        vec![of_all(&|it| Some(tables::settings(it.system, it.sheet.as_ref()?).with_blank(tables::MEASURED)))],
-        vec![
-            of_all(&|it| comparison(it).map(tables::comparison)),
-            of_all(&|it| comparison(it).and_then(tables::compared_laws)),
-            of_all(&|it| comparison(it).and_then(tables::compared_as_driven)),
-            of_all(&|it| comparison(it).map(tables::compared_causes)),
-            of_all(&|it| Some(tables::compared_flows(it.system, comparison(it)?, it.system.network.walk_outlets()))),
-        ],
-        vec![Some(schedule::table(project))],
-        vec![(!report.rooms.is_empty()).then(|| tables::rooms(project, &report.rooms))],
-        vec![of_all(&|it| {
-            (project.has_several_systems() || !it.system.network.is_plain_tree())
-                .then(|| tables::fans(it.system, it.solved))
-        })],
-    ];
-    sheets
-        .into_iter()
-        .map(|tables| tables.into_iter().flatten().collect::<Vec<Table<'a>>>())
-        .filter(|tables| !tables.is_empty())
-        .collect()
-}
-
-pub fn render(report: &Report<'_>) -> Result<Vec<u8>, XlsxError> {
-    let mut book: Workbook = Workbook::new();
-    let summary: &mut Worksheet =
-        book.add_worksheet().set_name("Summary")?.set_column_width(0, 24)?.set_column_width(1, 110)?;
-    let (label, wrapped): (Format, Format) =
-        (Format::new().set_bold().set_align(FormatAlign::Top), Format::new().set_text_wrap());
-    for ((name, text), row) in summary_lines(report).iter().filter(|(_, text)| !text.is_empty()).zip(0..) {
-        summary.write_string_with_format(row, 0, *name, &label)?;
-        summary.write_string_with_format(row, 1, &text[..text.floor_char_boundary(LONGEST_TEXT)], &wrapped)?;
-    }
-    for tables in sheets(report) {
-        let sheet: &mut Worksheet =
-            book.add_worksheet().set_name(tables[0].title)?.set_freeze_panes(u32::from(tables.len() == 1), 1)?;
-        let mut top: u32 = 0;
-        for table in &tables {
-            if top > 0 {
-                sheet.write_string_with_format(top - 1, 0, table.title, &label)?;
+    /// One table under another. What a sheet cannot hold goes on in the next.
+    pub fn add(&mut self, place: usize, name: &str, tables: &[Table<'_>]) -> Result<(), XlsxError> {
+        let tables_with_rows = || tables.iter().filter(|table| table.len() > 0);
+        let (mut row, mut count, mut open): (usize, usize, Option<Worksheet>) = (0, 0, None);
+        for table in tables_with_rows() {
+            let unit = |measure: Option<Measure>| self.units.unit(measure.unwrap_or(Measure::Ratio));
+            let formats: Vec<Format> = table.columns.iter().map(|it| number_format(unit(it.measure))).collect();
+            for (index, cells) in table.rows().enumerate() {
+                self.sheets.extend(open.take_if(|_| row >= MOST_ROWS).map(|full| (place, full)));
+                let sheet: &mut Worksheet = match &mut open {
+                    Some(sheet) if index == 0 => {
+                        sheet.write_string_with_format(row as u32 + 1, 0, table.title, &label())?;
+                        self.write_header(sheet, row as u32 + 2, table)?;
+                        row += 3;
+                        sheet
+                    }
+                    Some(sheet) => sheet,
+                    None => {
+                        (row, count) = (1, count + 1);
+                        let sheet = open.insert(self.new_sheet(&if count == 1 {
+                            name.to_owned()
+                        } else {
+                            format!("{name} {count}")
+                        })?);
+                        sheet.set_freeze_panes(u32::from(tables_with_rows().count() == 1), 1)?;
+                        self.set_widths(sheet, tables)?;
+                        self.write_header(sheet, 0, table)?;
+                        sheet
+                    }
+                };
+                for (((cell, column), format), at) in cells.into_iter().zip(&table.columns).zip(&formats).zip(0u16..) {
+                    match cell {
+                        Cell::Empty => continue,
+                        Cell::Text(text) => {
+                            sheet.write_string(row as u32, at, &text[..text.floor_char_boundary(LONGEST_TEXT)])?
+                        }
+                        Cell::Number(si) => sheet.write_number_with_format(
+                            row as u32,
+                            at,
+                            table.value(column, si, self.units),
+                            format,
+                        )?,
+                    };
+                }
+                row += 1;
             }
-            top = write_table(sheet, top, table, report.units)? + 2;
         }
+        self.sheets.extend(open.map(|last| (place, last)));
+        Ok(())
     }
-    book.save_to_buffer()
+
+    /// The first sheet: a label and a text to each line.
+    pub fn add_summary(&mut self, lines: &[(&str, String)]) -> Result<(), XlsxError> {
+        let (mut sheet, wrapped) = (self.new_sheet("Summary")?, Format::new().set_text_wrap());
+        sheet.set_column_width(0, 24)?.set_column_width(1, 110)?;
+        for ((name, text), row) in lines.iter().filter(|(_, text)| !text.is_empty()).zip(0..) {
+            sheet.write_string_with_format(row, 0, *name, &label())?;
+            sheet.write_string_with_format(row, 1, &text[..text.floor_char_boundary(LONGEST_TEXT)], &wrapped)?;
+        }
+        self.sheets.insert(0, (0, sheet));
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Made, XlsxError> {
+        self.sheets.sort_by_key(|&(place, _)| place);
+        self.sheets.into_iter().for_each(|(_, sheet)| self.book.push_worksheet(sheet));
+        let Some(folder) = self.spool else { return self.book.save_to_buffer().map(Made::Bytes) };
+        let mut out: BufWriter<File> = BufWriter::new(tempfile::tempfile_in(folder)?);
+        self.book.save_to_writer(&mut out)?;
+        Ok(Made::Spooled(out.into_inner().map_err(io::IntoInnerError::into_error)?))
+    }
 }

@@ -9,8 +9,8 @@ use crate::files::error::shortened;
 use crate::network::{
     End, FittingKind, Level, LevelId, Network, Part, PartId, Room, RoomId, Section, Shared, Terminal,
 };
-use crate::physics::tee::Direction;
-use crate::units::{Flow, Length};
+use crate::physics::sound::Limit;
+use crate::units::{Flow, Length, Volume};
 
 /// Gathers what the rows name.
 pub struct Building {
@@ -18,6 +18,11 @@ pub struct Building {
     on_offer: Vec<Part>,
     rooms: HashMap<String, RoomId>,
     levels: HashMap<String, LevelId>,
+}
+
+/// Takes a value that is `given`, unless another is known.
+fn clashes<T: Copy + PartialEq>(known: &mut Option<T>, given: Option<T>) -> bool {
+    given.is_some_and(|given| *known.get_or_insert(given) != given)
 }
 
 impl Building {
@@ -43,7 +48,12 @@ impl Building {
 
     fn room(&mut self, reader: &mut RowReader<'_>) -> Option<RoomId> {
         let flows: [Option<Flow>; 2] = [reader.number(Field::RoomSupply), reader.number(Field::RoomExtract)];
+        let (limit, volume): (Option<Limit>, Option<Volume>) =
+            (reader.parsed(Field::RoomLimit), reader.nonzero(Field::RoomVolume));
         let Some(name) = reader.text(Field::Room) else {
+            if limit.is_some() || volume.is_some() {
+                reader.causes.push("it gives a room's noise limit or volume, but names no room".to_owned());
+            }
             if flows.iter().flatten().any(|flow| flow.0 != 0.0) {
                 reader.causes.push("it gives a room's flow, but names no room".to_owned());
             }
@@ -57,10 +67,13 @@ impl Building {
         }
         let room: &mut Room = &mut self.shared.rooms[id];
         room.level = room.level.or(level);
-        for (direction, flow) in [Direction::Supply, Direction::Exhaust].into_iter().zip(flows) {
-            if flow.is_some_and(|flow| *room.flow_mut(direction).get_or_insert(flow) != flow) {
-                reader.causes.push(format!("an earlier row gives room \"{}\" another flow", shortened(name)));
-            }
+        let clashes = [
+            ("flow", clashes(&mut room.supply, flows[0]) | clashes(&mut room.extract, flows[1])),
+            ("noise limit", clashes(&mut room.acoustics.limit, limit)),
+            ("volume", clashes(&mut room.acoustics.volume, volume)),
+        ];
+        for (what, _) in clashes.into_iter().filter(|&(_, is_other)| is_other) {
+            reader.causes.push(format!("an earlier row gives room \"{}\" another {what}", shortened(name)));
         }
         Some(id)
     }

@@ -3,11 +3,12 @@
 use super::field::Field;
 use super::row::RowReader;
 use super::settings::Once;
-use crate::files::error::shortened;
+use crate::files::error::{Located, shortened};
 use crate::files::grid::squashed;
 use crate::files::table::Cell;
-use crate::network::{DuctFan, Source};
+use crate::network::{DuctFan, Network, SectionId, Source};
 use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint, PressureKind};
+use crate::physics::sound::Bands;
 use crate::units::{Fraction, Power, Quantity, Units, trimmed};
 
 const NO_CURVE: &str = "fan_curve_kind, fan_speed and fan_top_speed need a fan_curve";
@@ -49,6 +50,7 @@ pub fn cell(fan: &DuctFan, field: Field) -> Cell {
         (Field::FanFlow, Source::DesignFlow) => Cell::text(AT_DESIGN),
         (Field::FanFlow, Source::Flow(flow)) => (*flow).into(),
         (Field::FanPressure, Source::Pressure(pressure)) => (*pressure).into(),
+        (Field::FanSound, _) => fan.sound.given.map_or(Cell::Empty, |bands| Cell::Text(bands.to_string())),
         (Field::FanCurve, Source::Fan(fan)) => Cell::Text(curve_text(&fan.curve)),
         (Field::FanKind, Source::Fan(fan)) if fan.curve.kind == PressureKind::Static => Cell::text("static"),
         (Field::FanSpeed, Source::Fan(fan)) if fan.speed != FULL_SPEED => fan.speed.into(),
@@ -128,4 +130,26 @@ pub fn read(system: &mut Once<'_, '_>) -> Vec<ListedFan> {
         system.reader.hand_in(system.found);
     }
     fans
+}
+
+/// The n-th of `rows` holds the section with index n. A lone fan's sound may stand in any row.
+pub fn set_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32], found: &mut Vec<Located>) {
+    if !reader.header.has(Field::FanSound) {
+        return;
+    }
+    let (fans, mut earlier): (Vec<SectionId>, Option<Bands>) = (network.fans().collect(), None);
+    for id in network.ids().collect::<Vec<SectionId>>() {
+        reader.row = rows[id.index()] as usize;
+        if let Some(bands) = reader.parsed::<Bands>(Field::FanSound) {
+            let holder: SectionId = if let [only] = fans[..] { only } else { id };
+            match &mut network[holder].fan {
+                Some(_) if fans.len() == 1 && *earlier.get_or_insert(bands) != bands => {
+                    reader.causes.push("an earlier row gives the fan another sound power".to_owned())
+                }
+                Some(fan) => fan.sound.given = Some(bands),
+                None => reader.causes.push("fan_sound_db belongs in the row of its fan".to_owned()),
+            }
+        }
+        reader.hand_in(found);
+    }
 }

@@ -42,6 +42,7 @@ fields! {
     Gate: "gate", Some(Measure::Ratio), ["bb", "gatebb"];
     Damper: "damper", Some(Measure::Angle), ["damperangle"];
     Measured: "measured", Some(Measure::Flow), ["measuredflow"];
+    FirstReading: "first_reading", Some(Measure::Flow), [];
     Takeoff: "takeoff", None, [];
     SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
     Locked: "locked", None, ["lock"];
@@ -57,9 +58,12 @@ fields! {
     Parts: "duct_parts", None, [];
     Constant: "constant", Some(Measure::Flow), [];
     RegulatorDrop: "regulator", Some(Measure::Pressure), [];
+    Silencer: "silencer_db", None, [];
     Room: "room", None, [];
     RoomSupply: "room_supply", Some(Measure::Flow), [];
     RoomExtract: "room_extract", Some(Measure::Flow), [];
+    RoomLimit: "room_noise_limit", None, [];
+    RoomVolume: "room_volume", Some(Measure::Volume), [];
     Level: "level", None, [];
     System: "system", None, [];
     Direction: "air_direction", None, [];
@@ -75,6 +79,7 @@ fields! {
     FanSpeed: "fan_speed", Some(Measure::Fraction), [];
     FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
     FanPlace: "fan_at", Some(Measure::Fraction), [];
+    FanSound: "fan_sound_db", None, [];
     Losses: "junction_losses", None, [];
     Leakage: "leakage_class", None, [];
     Density: "air_density", Some(Measure::Density), [];
@@ -101,6 +106,7 @@ impl Field {
                 | Self::FanFlow
                 | Self::FanPressure
                 | Self::Compression
+                | Self::RoomVolume
         )
     }
 

@@ -109,7 +109,7 @@ impl Listing<'_, '_> {
         };
         let position: Fraction =
             position.unwrap_or(Fraction(bare_side.filter(is_bare).map_or(0.5, |side| side as f64)));
-        Some(Box::new(DuctFan { source, position }))
+        Some(DuctFan::at(source, position))
     }
 
     /// A node that only one duct names is in open air if the row says so in another way, or if all open ends have names.

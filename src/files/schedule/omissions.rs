@@ -1,10 +1,12 @@
 //! What a schedule cannot hold.
 
 use crate::network::{
-    Damper, Details, End, Filters, FittingKind, Inlet, Network, Port, Project, Section, SectionId, Shared, SizeState,
+    Damper, Details, End, Filters, FittingKind, Inlet, Network, Part, Port, Project, Section, SectionId, Shared,
+    SizeState,
 };
 use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
+use crate::physics::sound::{FanSound, Limit};
 use crate::physics::transition::Transition;
 
 /// Whether it has details at the junction that its row does not describe.
@@ -13,6 +15,18 @@ fn has_second_junction(network: &Network, section: SectionId) -> bool {
         .map(|end| network.inlet(Port { section, end }));
     let is_lossless = |inlet: Inlet| inlet.zeta.is_some_and(|zeta| zeta.0 == 0.0);
     other != Inlet::default() && !(is_lossless(told) && is_lossless(other))
+}
+
+fn has_other_acoustics(project: &Project) -> bool {
+    let shared: &Shared = project.shared();
+    let is_described = |network: &Network, fan: SectionId| {
+        network[fan].fan.as_ref().is_some_and(|fan| FanSound { given: None, ..fan.sound } != FanSound::default())
+    };
+    let has_sound = |part: &Part| part.sound.is_some() || (part.kind.is_terminal() && part.attenuation.is_some());
+    shared.noise_limit != Limit::USUAL
+        || shared.catalogue.find(has_sound).is_some()
+        || shared.rooms.find(|it| it.acoustics.reverberation.is_some() || it.acoustics.distance.is_some()).is_some()
+        || project.systems().any(|(_, it)| it.network.fans().any(|fan| is_described(&it.network, fan)))
 }
 
 /// One sentence, if anything is lost.
@@ -26,7 +40,7 @@ pub fn omissions(project: &Project) -> Option<String> {
         |it: &Shared| (it.reading_spread, it.operation, it.uncertainty, it.gate_step, it.damper_step, it.sizing);
     let is_summed = |kind: FittingKind| !kind.is_rated() && !matches!(kind, FittingKind::Own(_));
     let is_placed = |damper: Damper| damper.position != Damper::USUAL.position && damper.blades != Blades::InTerminal;
-    let lost: [(bool, &str); 15] = [
+    let lost: [(bool, &str); 16] = [
         (shared.separator_table.is_some(), "the project's separator table"),
         (
             any(|it| it.inlet.transition != Transition::default()),
@@ -57,6 +71,10 @@ pub fn omissions(project: &Project) -> Option<String> {
         (anywhere(&|network, id| network.node(id, End::Far).place.is_some()), "the drawing"),
         (shared.levels.find(|level| level.underlay.is_some()).is_some(), "the plans under the levels"),
         (any(|it| it.size == SizeState::Auto), "which sizes follow their flows"),
+        (
+            has_other_acoustics(project),
+            "the sound of parts, what a fan's estimate and a room's echo rest on, and the project's noise limit",
+        ),
         (project.has_model(), "the model's GlobalIds"),
         (shared.details != Details::default(), "the project details"),
         (study(shared) != study(&usual), "the study settings"),

@@ -124,6 +124,7 @@ impl Sheet<'_> {
             if has_nodes { listing.nodes(direction) } else { vec![listing.tree(direction.unwrap_or_default())] };
         let finish = |Joined { assembled: Assembled { mut network, problems, choices }, mut rows }: Joined| {
             self.building.set_levels(&mut self.reader, &mut network, &rows);
+            fans::set_sounds(&mut self.reader, &mut network, &rows, &mut self.found);
             let mut system = System {
                 name: name.clone(),
                 wind: settings.wind,

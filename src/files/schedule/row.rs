@@ -1,5 +1,8 @@
 //! From one row's cells to a section, with every cause for which a cell cannot be read.
 
+use std::fmt::Display;
+use std::str::FromStr;
+
 use super::columns::{Column, Header};
 use super::field::Field;
 use crate::files::error::{Located, shortened};
@@ -10,6 +13,7 @@ use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
 use crate::physics::shape::{Profile, Shape};
+use crate::physics::sound::Bands;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
 use crate::units::{DecimalMark, Flow, NumberError, Pressure, Quantity, Ratio, Size, Unit};
@@ -90,6 +94,12 @@ impl<'a> RowReader<'a> {
             self.refuse(field, &error);
             Q::from_si(0.1)
         }))
+    }
+
+    /// A cell that is written in words or as several numbers.
+    pub fn parsed<T: FromStr<Err: Display>>(&mut self, field: Field) -> Option<T> {
+        let text: &str = self.text(field)?;
+        text.parse().map_err(|error| self.causes.push(format!("{}: {error}", self.place(field)))).ok()
     }
 
     /// Sets the size against the shape column, if there is one.
@@ -270,13 +280,16 @@ impl<'a> RowReader<'a> {
         let zeta: Option<FittingKind> = self.nonzero(Field::Zeta).map(FittingKind::Own);
         let rated: Option<FittingKind> =
             self.nonzero(Field::Loss).map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
-        let kinds: [Option<FittingKind>; 3] = [zeta, rated, self.regulator()];
+        let has_silencer: bool = self.text(Field::Silencer).is_some_and(|text| text != "0");
+        let silencer: Option<Bands> = if has_silencer { self.parsed(Field::Silencer) } else { None };
+        let kinds: [Option<FittingKind>; 4] = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
         section.fittings.reserve_exact(kinds.iter().flatten().count());
         section.fittings.extend(kinds.into_iter().flatten().map(FittingKind::placed));
         section.outlet.terminal = self.terminal();
         section.outlet.design = self.number(Field::Design);
         section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);
         section.outlet.measured = self.number(Field::Measured);
+        section.outlet.first_reading = self.number(Field::FirstReading);
         section.correction = self.number(Field::SiteZeta);
         section
     }

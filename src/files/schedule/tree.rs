@@ -84,10 +84,7 @@ impl Listing<'_, '_> {
                 && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
             let is_bare: bool = Some(row) == root && !has_louvre && !gives_rise;
             section.fan = self.fan_in(row).map(|fan| {
-                Box::new(DuctFan {
-                    source: fan.source.clone(),
-                    position: fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 })),
-                })
+                DuctFan::at(fan.source.clone(), fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 })))
             });
             assembly.add(Record {
                 section,

@@ -16,6 +16,7 @@ use crate::physics::damper::Blades;
 use crate::physics::friction::Material;
 use crate::physics::opening::OpenEnd;
 use crate::physics::shape::Profile;
+use crate::physics::sound::Bands;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
 use crate::solver::fitting_coefficient;
@@ -230,6 +231,15 @@ impl Writer<'_> {
                 Cell::text(section.damper.filter(|it| it.blades != Blades::Butterfly).map_or("", |it| it.blades.name()))
             }
             Field::Measured => section.outlet.measured.into(),
+            Field::FirstReading => section.outlet.first_reading.into(),
+            Field::Silencer => {
+                let losses = section.fittings.iter().filter_map(|fitting| shared.attenuation(fitting.kind));
+                losses.reduce(Bands::in_series).map_or(Cell::Empty, |loss| Cell::Text(loss.to_string()))
+            }
+            Field::RoomLimit => {
+                room.and_then(|room| room.acoustics.limit).map_or(Cell::Empty, |it| Cell::Text(it.to_string()))
+            }
+            Field::RoomVolume => room.and_then(|room| room.acoustics.volume).into(),
             Field::Takeoff => {
                 Cell::text(Some(self.inlet(id).takeoff).filter(|&it| it != Takeoff::Sharp).map_or("", Takeoff::name))
             }
@@ -238,10 +248,7 @@ impl Writer<'_> {
             Field::Room => Cell::text(room.map_or("", |room| &room.name)),
             Field::RoomSupply => room.and_then(|room| room.supply).into(),
             Field::RoomExtract => room.and_then(|room| room.extract).into(),
-            Field::Level => {
-                let level = network.node(id, End::Far).level.or(room.and_then(|room| room.level));
-                Cell::text(level.map_or("", |level| &shared.levels[level].name))
-            }
+            Field::Level => Cell::text(self.system.level_of(id).map_or("", |level| &shared.levels[level].name)),
             Field::System => Cell::text(&self.name),
             Field::FanFlow
             | Field::FanPressure
@@ -249,6 +256,7 @@ impl Writer<'_> {
             | Field::FanKind
             | Field::FanSpeed
             | Field::FanTopSpeed
+            | Field::FanSound
             | Field::FanPlace => self.fan_cell(id, field),
             // A name such as "Return" would leave the direction in doubt.
             Field::Direction

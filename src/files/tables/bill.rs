@@ -1,25 +1,31 @@
 //! The table of parts.
 
+use std::collections::HashMap;
+
+use super::columns::{LEVEL, SYSTEM};
 use crate::files::table::{Cell, Column, Table};
-use crate::study::bill::Item;
+use crate::network::{Project, SystemId};
+use crate::study::bill::{Grouping, Item};
 use crate::units::Measure;
 
-pub fn bill(items: &[Item]) -> Table<'_> {
-    let columns: Vec<Column> = vec![
+pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> Table<'a> {
+    let own: [Column; 5] = [
         Column::text("kind", "Kind"),
         Column::text("size", "Size"),
         Column::number("count", "Count", Measure::Count),
         Column::number("length", "Length", Measure::Length),
-        Column::number("area", "Area", Measure::Area),
+        Column::number("area", "Sheet area", Measure::Area),
     ];
-    Table::new("Parts", columns, items.iter().collect(), |item: &Item| {
+    let groups = [grouping.by_system.then_some(SYSTEM), grouping.by_level.then_some(LEVEL)];
+    let labels: HashMap<SystemId, String> = project.systems().map(|(id, _)| (id, project.label(id))).collect();
+    let title: &str = if grouping == Grouping::default() { "Parts" } else { "Parts by place" };
+    Table::new(title, groups.into_iter().flatten().chain(own).collect(), items.iter().collect(), move |item: &Item| {
         let (length, area) = item.run.unzip();
-        vec![
-            Cell::Text(item.kind.name()),
-            Cell::text(&item.size),
-            Cell::Number(item.count as f64),
-            length.into(),
-            area.into(),
-        ]
+        let mut row: Vec<Cell> = item.system.iter().map(|id| Cell::text(&labels[id])).collect();
+        let level: &str = item.level.map_or("", |level| &project.shared().levels[level].name);
+        row.extend(grouping.by_level.then(|| Cell::text(level)));
+        row.extend([Cell::Text(item.kind.name()), Cell::text(&item.size), Cell::Number(item.count as f64)]);
+        row.extend([length.into(), area.into()]);
+        row
     })
 }

@@ -1,10 +1,11 @@
 //! The tables of fans and of rooms.
 
-use super::columns::{FLOW, name};
+use super::columns::{FLOW, LEVEL, ROOM, SFP, SFP_CLASS, name, sfp};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Project, System};
 use crate::solver::Solved;
 use crate::study::duty::{Running, running};
+use crate::study::energy;
 use crate::study::rooms::RoomAir;
 use crate::units::Measure::{Flow, Fraction, Power, Pressure};
 
@@ -15,15 +16,19 @@ pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
         Column::number("total", "Total pressure", Pressure),
         Column::number("speed", "Speed", Fraction),
         Column::number("power", "Power drawn", Power),
+        SFP,
+        SFP_CLASS,
     ];
     Table::new("Fans", columns, running(system, solved), |fan: Running| {
-        let is_driving: bool = fan.flow.0 >= 0.0 && fan.pressure.0 >= 0.0;
+        let [specific, class] = sfp(fan.power().and_then(|power| energy::specific(power, fan.flow)));
         vec![
             name(system, fan.section),
             fan.flow.into(),
             fan.pressure.into(),
             fan.speed.into(),
-            is_driving.then_some(fan.drawn.power).into(),
+            fan.power().into(),
+            specific,
+            class,
         ]
     })
 }
@@ -37,7 +42,7 @@ pub fn rooms<'a>(project: &'a Project, rooms: &[RoomAir]) -> Table<'a> {
         ("design_difference", "Design difference"),
         ("difference", "Difference"),
     ];
-    let names = [Column::text("room", "Room"), Column::text("level", "Level")];
+    let names = [ROOM, LEVEL];
     let columns: Vec<Column> =
         names.into_iter().chain(flows.map(|(key, title)| Column::number(key, title, Flow))).collect();
     Table::new("Rooms", columns, rooms.to_vec(), |air: RoomAir| {

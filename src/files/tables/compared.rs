@@ -1,6 +1,7 @@
 //! The tables of a comparison.
 
-use super::columns::{DESIGN, OUTLET, name};
+use super::columns::{DESIGN, OUTLET, VARIANT, name};
+use super::energy;
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{SectionId, System};
 use crate::physics::separator::SeparatorLaw;
@@ -9,7 +10,6 @@ use crate::study::profile::Causes;
 use crate::units;
 use crate::units::Measure::{Flow, Fraction, Power, Pressure};
 
-const VARIANT: Column = Column::text("variant", "Variant");
 const COMPARED: [Column; 5] = [
     Column::number("source", "Source", Pressure),
     Column::number("trunk_path", "Trunk path", Pressure),
@@ -71,7 +71,7 @@ pub fn compared_laws(comparison: &Comparison) -> Option<Table<'_>> {
     }))
 }
 
-/// The three tables above in three rows, for a script.
+/// The three tables above and the energy, in three rows, for a script.
 pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
     let by_law: [Column; 7] = [
         Column::text("separator_law", "Law"),
@@ -82,7 +82,8 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
         Column::number("plate_worst_deviation", "Worst, plate", Fraction),
         Column::number("plate_as_set", "As set, plate", Fraction),
     ];
-    let columns: Vec<Column> = [VARIANT].into_iter().chain(COMPARED).chain(by_law).chain(DRIVEN).collect();
+    let columns: Vec<Column> =
+        [VARIANT].into_iter().chain(COMPARED).chain(by_law).chain(DRIVEN).chain(energy::COMPARED).collect();
     Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
         let has_laws: bool = variant == Variant::Separators;
         let mut row: Vec<Cell> = compared(comparison, variant).to_vec();
@@ -92,6 +93,7 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
             row.extend([under.map(|it| it.worst_deviation), under.and_then(|it| it.as_set)].map(Cell::from));
         }
         row.extend(driven(comparison, variant));
+        row.extend(energy::compared(comparison, variant));
         row
     })
 }

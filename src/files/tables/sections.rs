@@ -1,13 +1,12 @@
 //! The table with a row for each section, and how the tables of several systems become one.
 
-use super::columns::{BLADE, DESIGN, DEVIATION, FLOW, GATE, REACH, SECTION, VELOCITY, name};
+use super::columns::{BLADE, DESIGN, DEVIATION, FLOW, GATE, REACH, SECTION, SYSTEM, VELOCITY, name};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Counting, Project, Section, SectionId, System, SystemId};
 use crate::physics::shape::Profile;
 use crate::solver::{SectionResult, Solved};
 use crate::units::Measure::{Flow, Pressure, Ratio, Size};
 
-const SYSTEM: Column = Column::text("system", "System");
 const LEAK: Column = Column::number("leak", "Leak", Flow);
 
 pub const SECTION_COLUMNS: [Column; 15] = [

@@ -1,6 +1,8 @@
 //! The tables of the outlets, the setting sheet and the other studies.
 
-use super::columns::{BLADE, DESIGN, DEVIATION, FLOW, GATE, MEASURED, OUTLET, REACH, SECTION, VELOCITY, name};
+use super::columns::{
+    BLADE, DESIGN, DEVIATION, FLOW, GATE, MEASURED, OUTLET, REACH, ROOM, SECTION, VARIANT, VELOCITY, name,
+};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Control, ControlKind, SectionId, Setting, System, Terminal};
 
@@ -35,7 +37,7 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
         VELOCITY,
         Column::text("status", "Status"),
     ];
-    columns.extend(has_rooms.then_some(Column::text("room", "Room")));
+    columns.extend(has_rooms.then_some(ROOM));
     columns.extend(has_terminals.then_some(Column::text("terminal", "Terminal")));
     Table::new("Outlets", columns, ids, move |id| {
         let mut row: Vec<Cell> = vec![
@@ -116,7 +118,7 @@ pub fn case_name(variant: Option<Variant>) -> &'static str {
 
 pub fn shares(robustness: &Robustness) -> Table<'_> {
     let columns: Vec<Column> = vec![
-        Column::text("variant", "Variant"),
+        VARIANT,
         Column::number("within", "All within tolerance", Fraction),
         Column::text("unconverged", "Unconverged runs"),
     ];

@@ -8,7 +8,9 @@ mod nodes;
 mod plans;
 mod projects;
 mod renewal;
+mod reports;
 mod schedules;
+mod sounds;
 mod writing;
 
 use super::examples::Example;

@@ -38,7 +38,11 @@ pub(super) fn section<'a>(project: &'a Project, name: &str) -> &'a Section {
 
 fn count(project: &Project, kind: Kind) -> usize {
     let all: Vec<_> = project.system_ids();
-    bill::items(project, &all, Units::Si).iter().filter(|item| item.kind == kind).map(|item| item.count).sum()
+    bill::items(project, &all, Default::default(), Units::Si)
+        .iter()
+        .filter(|item| item.kind == kind)
+        .map(|item| item.count)
+        .sum()
 }
 
 pub(super) fn mentioned(opened: &Opened, words: &str) -> Vec<String> {

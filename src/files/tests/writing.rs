@@ -1,7 +1,7 @@
 use calamine::{Data, Reader, Xlsx};
 
 use super::csv::{Delimiter, Dialect};
-use super::report::ReportKind;
+use super::reports::{pdf_text, report};
 use super::*;
 use crate::network::{AirSpec, ControlKind, Shared, Source};
 use crate::physics::tee::Direction;
@@ -49,12 +49,7 @@ fn a_users_text_stays_text() {
     assert!(text.starts_with('\u{feff}') && text.contains("\n'=1+1,250.000,"));
 
     for name in ["a.svg", "a.xlsx", "a.pdf"] {
-        let kind = ReportKind::of(&path(name)).unwrap();
-        let rendered =
-            kind.render(&project, &[(project.first(), &solved)], Units::Si, &path(name), &Default::default()).unwrap();
-        let (bytes, remark) = (rendered.files[0].1.clone(), rendered.remark);
-        assert_eq!(remark, None);
-        std::fs::write(path(name), bytes).unwrap();
+        std::fs::write(path(name), report(&project, name, Units::Si, Default::default())).unwrap();
     }
     let drawing = std::fs::read_to_string(path("a.svg")).unwrap();
     assert!(drawing.contains("&lt;b&gt;&amp;") && !drawing.contains("<b>"));
@@ -66,22 +61,9 @@ fn a_users_text_stays_text() {
     assert!(pdf_text(&std::fs::read(path("a.pdf")).unwrap()).contains("Büro; \"Ост\", 1"));
 }
 
-/// With one space between its words.
-fn pdf_text(bytes: &[u8]) -> String {
-    let document = lopdf::Document::load_mem(bytes).unwrap();
-    let pages: Vec<u32> = document.get_pages().into_keys().collect();
-    document.extract_text(&pages).unwrap().split_whitespace().collect::<Vec<&str>>().join(" ")
-}
-
 #[test]
 fn the_pdf_has_the_papers_numbers() {
-    let project = Example::PaperSeparators.project();
-    let solved = study::solve(&first(&project)).unwrap();
-    let rendered = ReportKind::Pdf
-        .render(&project, &[(project.first(), &solved)], Units::Si, "a.pdf".as_ref(), &Default::default())
-        .unwrap();
-    let (bytes, _) = (rendered.files[0].1.clone(), rendered.remark);
-    let text = pdf_text(&bytes);
+    let text = pdf_text(&report(&Example::PaperSeparators.project(), "a.pdf", Units::Si, Default::default()));
     let expected = [
         "Balanced: every outlet gets its design flow. The fan must deliver 1250 m³/h at 29.60 Pa.",
         // The paper's 250 m³/h at 3.472 m/s, and its plate at 200 mm.

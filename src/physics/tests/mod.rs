@@ -3,6 +3,7 @@ mod junctions;
 mod laws;
 mod papers;
 mod plate;
+mod sound;
 
 use super::air::Air;
 use super::takeoff::Takeoff;

@@ -7,11 +7,14 @@ use crate::network::{ControlKind, Lock, SectionId, Separator, Setting, System};
 use crate::physics::damper;
 use crate::solver::{Circuit, Solved};
 use crate::study::notes::{Note, name_list};
+use crate::study::surplus::Surplus;
 use crate::study::verdict::{Standing, is_within, percent, relative_error, standing};
-use crate::units::{Fraction, Units, count_of};
+use crate::units::{Fraction, Pressure, Units, count_of};
 
 /// Outlets explained one by one, worst first.
 const EXPLAINED: usize = 12;
+/// A damper that takes this much beside a room can be heard there.
+const LARGE_SURPLUS: Pressure = Pressure(40.0);
 
 fn lacks_free_damper(system: &System, id: SectionId) -> bool {
     !matches!(system.network[id].control(ControlKind::Damper), Some((_, Lock::Free)))
@@ -114,6 +117,17 @@ fn summary(balanced: &Balanced, system: &System, missed: usize) -> Note {
     }
 }
 
+/// Where one more damper would take a large surplus away from the rooms.
+fn relief(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let (id, surplus) = Surplus::of(solved).largest().filter(|&(_, surplus)| surplus >= LARGE_SURPLUS)?;
+    Some(Note::remark(format!(
+        "Every way beyond {} is throttled by at least {}. To take that away from the rooms, {}.",
+        system.network[id].name,
+        units.show(surplus),
+        add_or_unlock(system, id)
+    )))
+}
+
 impl Balanced {
     /// What was done, and for each outlet left outside tolerance, why and what would fix it.
     pub fn notes(&self, system: &System, units: Units) -> Vec<Note> {
@@ -140,6 +154,7 @@ fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
         true => Note::remark(margin.sentence(system, units)),
         false => Note::warning(None, margin.sentence(system, units)),
     }));
+    notes.extend(relief(system, solved, units));
     let is_stopped = |&id: &SectionId| {
         let is_at_end = |separator: Separator| {
             let widest: f64 = system.widest_gate(id).0;

@@ -126,6 +126,7 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
             usize::from(system.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
         system.network[section].set(setting);
     }
+    system.keep_first_readings();
     system.clear_readings();
     Ok(Balanced { solved: super::solve_circuit(circuit)?, margins, is_off_design, free_controls, moved_controls })
 }

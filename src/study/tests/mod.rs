@@ -1,7 +1,9 @@
 mod balancing;
 mod commissioning;
 mod design;
+mod energy;
 mod networks;
+mod noise;
 mod separators;
 mod sizing;
 mod verdicts;

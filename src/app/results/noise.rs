@@ -1,0 +1,107 @@
+//! Each room's noise against its limit, with the spectrum, the loudest cause and its remedy.
+
+use eframe::egui::{Label, RichText, Ui};
+use egui_plot::{GridInput, GridMark, LineStyle};
+
+use super::parts;
+use crate::app::action::{Action, Actions};
+use crate::app::command::Command;
+use crate::app::display::ColourBy;
+use crate::app::edit::Subject;
+use crate::app::session::Session;
+use crate::app::widgets::Form;
+use crate::app::{plots, sound_fields, theme};
+use crate::files::report::Colour;
+use crate::files::tables;
+use crate::physics::sound::Levels;
+use crate::study::noise::{self, Cause, Listener, Mix, Place, Remedies};
+use crate::study::notes::{Level, capitalised};
+
+/// The room or the terminal that is selected, or else the worst.
+fn in_hand(session: &Session) -> Option<&Listener> {
+    let of_duct = |id| session.system().network[id].room.map_or(Place::Terminal(session.active(), id), Place::Room);
+    let wanted = if let Some(Subject::Room(room)) = session.place() {
+        Some(Place::Room(room))
+    } else {
+        session.selected().map(of_duct)
+    };
+    session.listeners().iter().find(|it| Some(it.place) == wanted).or_else(|| noise::worst(session.listeners()))
+}
+
+fn spectrum(ui: &mut Ui, listener: &Listener, mix: &Mix) {
+    let points =
+        |levels: Levels| levels.into_iter().enumerate().map(|(band, level)| [band as f64, level.max(0.0)]).collect();
+    let heard =
+        Cause::ALL.into_iter().filter(|&cause| mix.strand(cause).sound.levels().iter().any(|&level| level > 0.0));
+    let mut lines: Vec<_> = heard
+        .map(|it| {
+            plots::line(it.name(), points(mix.strand(it).sound.levels()), theme::text_colour(ui, Colour::of_cause(it)))
+                .width(1.5)
+        })
+        .collect();
+    lines.push(plots::line("All", points(mix.total().levels()), ui.visuals().text_color()));
+    lines.extend(listener.limit.curve().map(|curve| {
+        plots::line(&listener.limit.to_string(), points(curve), ui.visuals().weak_text_color())
+            .style(LineStyle::dashed_loose())
+    }));
+    let marks = |_: GridInput| (0..8u8).map(|band| GridMark { value: band.into(), step_size: 1000.0 }).collect();
+    plots::plot("spectrum", "Octave band (Hz)".to_owned(), "Sound pressure (dB)".to_owned())
+        .x_grid_spacer(marks)
+        .x_axis_formatter(|mark, _| tables::BANDS[(mark.value as usize).min(7)].to_owned())
+        // Room for the legend.
+        .include_x(10.5)
+        .show(ui, |plot| lines.into_iter().for_each(|line| plot.line(line)));
+}
+
+fn advice(ui: &mut Ui, session: &Session, actions: &mut Actions, listener: Option<&Listener>, remedies: &Remedies<'_>) {
+    if let Some((listener, heard)) = listener.and_then(|it| Some((it, it.heard?))) {
+        let colour = theme::text_colour(ui, if listener.is_over() { Colour::ORANGE } else { Colour::GREEN });
+        let level = format!(
+            "{}: {} against {}",
+            listener.name(session.project()),
+            listener.limit.scale.show(heard.total),
+            listener.limit
+        );
+        ui.add(Label::new(RichText::new(level).color(colour)).wrap());
+        let cause =
+            remedies.cause(listener).map(|cause| format!("{} is loudest. ", capitalised(cause))).unwrap_or_default();
+        ui.add(Label::new(cause + &remedies.remedy(listener).unwrap_or_default()).wrap());
+    }
+    let mut form = Form::new(ui, session.units);
+    for note in noise::caveats(session.system(), session.units) {
+        if note.level == Level::Warning { form.caution(&note.text) } else { form.remark(&note.text) }
+    }
+    if let Some(limit) = form.limit("Usual limit", Some(session.project().shared().noise_limit), "").flatten() {
+        actions.edit_shared(move |shared| shared.noise_limit = limit);
+    }
+    session.fan().into_iter().for_each(|fan| sound_fields::fan(&mut form, session, actions, fan));
+    form.remark(
+        "Select a room for its own limit and volume. A terminal in no room is taken to be alone in a small one.",
+    );
+    form.remark(noise::GENERAL_CAVEAT);
+}
+
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let (project, listeners, chosen) = (session.project(), session.listeners(), in_hand(session));
+    let remedies = Remedies::new(project, &session.results(), session.units);
+    let [left, middle, right] = parts::columns(ui, [1.15, 1.05, 1.0]);
+    let clicked: Option<usize> = parts::confined(ui, left, "listeners", |ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.label(noise::verdict(project, listeners));
+            actions.run(ui.link("Colour the drawing").clicked().then_some(Command::ColourBy(ColourBy::Noise)));
+        });
+        let is_marked = |row: usize, _: &str| chosen.is_some_and(|it| it.place == listeners[row].place);
+        parts::table_of_rows(ui, &tables::listeners_in_brief(project, listeners, &remedies), session, is_marked)
+    });
+    if let Some((listener, mix)) = chosen.and_then(|it| Some((it, it.mix(&|id| session.noise(id))?))) {
+        parts::confined(ui, middle, "spectrum", |ui| spectrum(ui, listener, &mix));
+    }
+    parts::scrolled(ui, right, "advice", |ui| advice(ui, session, actions, chosen, &remedies));
+    match clicked.map(|row| listeners[row].place) {
+        Some(Place::Room(room)) => actions.push(Action::TurnTo(Subject::Room(room))),
+        Some(Place::Terminal(system, id)) => {
+            [Subject::System(system), Subject::Section(id)].into_iter().for_each(|it| actions.push(Action::TurnTo(it)))
+        }
+        None => {}
+    }
+}

@@ -1,0 +1,32 @@
+//! Plain tees against dampers against separators.
+
+use crate::files::report::methods::Compared;
+use crate::files::report::pages::Pages;
+use crate::files::report::subject::Subject;
+use crate::files::tables;
+use crate::study::compare::Comparison;
+use crate::study::{Progress, energy};
+
+pub fn write(
+    pages: &mut Pages,
+    Subject { system, units, .. }: Subject<'_>,
+    progress: &Progress,
+    compared: &mut Compared,
+) {
+    let comparison: Comparison = match Comparison::of(system, progress) {
+        Ok(comparison) => comparison,
+        Err(failure) => return pages.text(&failure.message(system, units)),
+    };
+    compared.include(&comparison);
+    pages.text(&comparison.sentence(system, units));
+    pages.table(&tables::comparison(&comparison), units);
+    pages.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
+    pages.captioned_table(&tables::compared_energy(&comparison), units);
+    pages.remark(&format!("Each variant holds the same total flow. {}", energy::basis(system.shared.operation, units)));
+    if let Some((sentence, laws)) = comparison.law_sentence(units).zip(tables::compared_laws(&comparison)) {
+        pages.captioned_table(&laws, units);
+        pages.text(&sentence);
+    }
+    tables::compared_as_driven(&comparison).iter().for_each(|driven| pages.captioned_table(driven, units));
+    comparison.remarks(system, units).iter().for_each(|remark| pages.remark(remark));
+}

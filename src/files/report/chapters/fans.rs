@@ -1,0 +1,93 @@
+//! Each fan's curve, with the duty that it must meet and the point at which it runs.
+
+use crate::files::report::chart::{Chart, Series};
+use crate::files::report::figure::Colour;
+use crate::files::report::pages::{Pages, Rank, WIDTH};
+use crate::files::report::subject::Subject;
+use crate::files::tables;
+use crate::network::Point;
+use crate::physics::fan::FanPoint;
+use crate::solver::{Circuit, Solver};
+use crate::study::Progress;
+use crate::study::duty::Duty;
+use crate::study::notes::{capitalised, fan_name};
+use crate::units::Measure;
+
+const MOST_CHARTS: usize = 12;
+
+/// Each as the ducts feel it, without the wind.
+struct Points {
+    system_curve: Vec<FanPoint>,
+    needed: Option<FanPoint>,
+    /// None in design sums.
+    running: Option<FanPoint>,
+}
+
+fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, fan: usize, points: Points) {
+    let circuit: &Circuit = &solved.circuit;
+    let total = |it: FanPoint| FanPoint { pressure: circuit.fan_total(fan, it.flow, it.pressure), ..it };
+    let series = |name: &str, colour: Colour, points: &[FanPoint]| {
+        Series::new(
+            name,
+            colour,
+            points.iter().map(|&it| Point::new(units.value(it.flow), units.value(total(it).pressure))),
+        )
+    };
+    let curve: Vec<FanPoint> = circuit.installed(fan).map(|it| it.traced()).unwrap_or_default();
+    let highest = curve.iter().chain(&points.needed).chain(&points.running).map(|it| it.pressure.0).fold(0.0, f64::max);
+    let system_curve: Vec<FanPoint> =
+        points.system_curve.into_iter().filter(|it| it.pressure.0 <= 1.7 * highest).collect();
+    let chart = Chart {
+        x_name: units.heading("Flow", Measure::Flow),
+        y_name: units.heading("Fan total pressure", Measure::Pressure),
+        x_labels: Vec::new(),
+        series: vec![
+            series("Fan", Colour::BLUE, &curve),
+            series("System", Colour::ORANGE, &system_curve),
+            series("Duty", Colour::GREEN, points.needed.as_slice()),
+            series("Operating point", Colour::INK, points.running.as_slice()),
+        ],
+    };
+    if !circuit.has_one_fan() {
+        pages.heading(Rank::Caption, &capitalised(fan_name(system, circuit.fans[fan].section)));
+    }
+    pages.figure(chart.figure(Point::new(WIDTH, 190.0)));
+    let shown = |it: FanPoint| format!("{} at {}", units.show(it.flow), units.show(total(it).pressure));
+    pages.labelled(
+        "Duty",
+        &points.needed.map(|it| shown(it) + ", for the design flow with these settings").unwrap_or_default(),
+    );
+    pages.labelled("Operating point", &points.running.map(shown).unwrap_or_default());
+    pages.remark(if curve.is_empty() {
+        "No fan's curve is given. Choose a fan whose curve meets the duty."
+    } else {
+        ""
+    });
+}
+
+pub fn write(pages: &mut Pages, subject @ Subject { system, solved, units, .. }: Subject<'_>, progress: &Progress) {
+    pages.table(&tables::fans(system, solved).without_empty_columns(), units);
+    let circuit: &Circuit = &solved.circuit;
+    let own = |fan: usize| FanPoint {
+        pressure: solved.solution.duties[fan].pressure - circuit.wind,
+        ..solved.solution.duties[fan]
+    };
+    let running = |fan: usize| (!subject.is_design()).then(|| own(fan));
+    if let Ok(duty) = Duty::of(system, progress) {
+        // Design sums take every outlet at its design flow, which needs more than the design total alone.
+        let needed: Option<FanPoint> = if subject.is_design() { Some(own(0)) } else { duty.needed };
+        return chart(pages, subject, 0, Points { system_curve: duty.system_curve, needed, running: running(0) });
+    }
+    if circuit.has_one_fan() {
+        return;
+    }
+    pages.remark(
+        "Each fan changes what the others meet, so there is no one system curve. A duty is from the design sums.",
+    );
+    let design = system.design_gaps().is_empty().then(|| Solver::default().design(circuit).ok()).flatten();
+    let design = design.filter(|_| circuit.outlets().next().is_some());
+    for fan in (0..circuit.fans.len()).filter(|&fan| circuit.installed(fan).is_some()).take(MOST_CHARTS) {
+        let needed: Option<FanPoint> = design.as_ref().map(|design| design.duties[fan]);
+        chart(pages, subject, fan, Points { system_curve: Vec::new(), needed, running: running(fan) });
+    }
+}

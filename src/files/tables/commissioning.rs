@@ -1,0 +1,82 @@
+//! The sheet that goes to site: each terminal with its setting, and its readings against design.
+
+use std::collections::HashSet;
+
+use super::columns::{DESIGN, ROOM, name, room};
+use crate::files::table::{Cell, Column, Table};
+use crate::network::{Control, ControlKind, SectionId, Setting, System};
+use crate::solver::Solved;
+use crate::study::sheet::Sheet;
+use crate::units::Measure::{Flow, Fraction};
+use crate::units::{self, Units};
+
+/// Each names its duct, unless that is the `terminal`'s own.
+fn settings(
+    system: &System,
+    sheet: Option<&Sheet>,
+    ducts: impl Iterator<Item = SectionId>,
+    terminal: Option<SectionId>,
+    units: Units,
+) -> String {
+    let mut all: Vec<String> = Vec::new();
+    for section in ducts {
+        let place =
+            if Some(section) == terminal { String::new() } else { format!(" in {}", system.network[section].name) };
+        for control in ControlKind::ALL.map(|kind| Control { section, kind }) {
+            let Some(own) = system.setting(control) else { continue };
+            all.push(match sheet.and_then(|sheet| sheet.setting(control)).unwrap_or(own) {
+                Setting::Gate(gate) => {
+                    format!("plate {}{place}", units.show_typed(gate.reach(system.trunk_width(section))))
+                }
+                Setting::Blade(angle) => format!("blade {}{place}", units.show_typed(angle)),
+            });
+        }
+        all.extend(
+            system.network[section].regulator().map(|it| format!("regulator {}{place}", units.show_typed(it.flow))),
+        );
+    }
+    all.join(", ")
+}
+
+/// Of the controls that have no row on the sheet, since they serve several terminals.
+pub fn shared_settings(system: &System, sheet: Option<&Sheet>, units: Units) -> String {
+    let listed: HashSet<SectionId> = system.served_ends().into_iter().flat_map(|id| system.run_out(id)).collect();
+    settings(system, sheet, system.network.walk().into_iter().filter(|id| !listed.contains(id)), None, units)
+}
+
+/// With the rounded settings of `sheet`, if there is one. A reading counts as the first until a balance has been made
+/// from readings, and after that as the final one.
+pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&'a Sheet>, units: Units) -> Table<'a> {
+    let (network, predicted) = (&system.network, sheet.map_or(solved, |sheet| &sheet.solved));
+    let ids: Vec<SectionId> = system.served_ends();
+    let has_rooms: bool = ids.iter().any(|&id| network[id].room.is_some());
+    let is_later_round: bool = ids.iter().any(|&id| network[id].outlet.first_reading.is_some());
+    let mut columns: Vec<Column> = has_rooms.then_some(ROOM).into_iter().collect();
+    columns.extend([
+        Column::text("id", "Terminal"),
+        DESIGN,
+        Column::text("setting", "Setting"),
+        Column::number("predicted", "Predicted", Flow),
+        Column::number("first", "First reading", Flow),
+        Column::number("first_of_design", "Of design", Fraction),
+        Column::number("final", "Final reading", Flow),
+        Column::number("final_of_design", "Of design", Fraction),
+    ]);
+    Table::new("Commissioning", columns, ids, move |id| {
+        let outlet = network[id].outlet;
+        let mut row: Vec<Cell> = has_rooms.then(|| room(system, id)).into_iter().collect();
+        row.extend([
+            name(system, id),
+            outlet.design.into(),
+            Cell::text(&settings(system, sheet, system.run_out(id), Some(id), units)),
+            predicted.flow(id).into(),
+        ]);
+        for reading in if is_later_round { [outlet.first_reading, outlet.measured] } else { [outlet.measured, None] } {
+            row.extend([
+                reading.into(),
+                reading.zip(outlet.design).map(|(it, design)| units::Fraction(it / design)).into(),
+            ]);
+        }
+        row
+    })
+}

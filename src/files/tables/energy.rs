@@ -1,0 +1,56 @@
+//! The tables of fan energy.
+
+use super::columns::{FLOW, SFP, SFP_CLASS, SYSTEM, VARIANT, sfp};
+use crate::files::table::{Cell, Column, Table};
+use crate::network::{Filters, Project};
+use crate::study::compare::{Comparison, Variant};
+use crate::study::energy::{EnergyRow, EnergyUse};
+use crate::units::Measure::{Energy, Money, Power, SpecificPower};
+
+const FILTERS: Column = Column::text("filters", "Filters");
+/// With clean filters, and then with dirty ones.
+pub const COMPARED: [Column; 10] = [
+    Column::number("power", "Power drawn", Power),
+    SFP,
+    SFP_CLASS,
+    Column::number("yearly", "Energy a year", Energy),
+    Column::number("yearly_cost", "Cost a year", Money),
+    Column::number("dirty_power", "Power, dirty", Power),
+    Column::number("dirty_sfp", "SFP, dirty", SpecificPower),
+    Column::text("dirty_sfp_class", "Class, dirty"),
+    Column::number("dirty_yearly", "Energy, dirty", Energy),
+    Column::number("dirty_yearly_cost", "Cost, dirty", Money),
+];
+
+fn cells(used: Option<EnergyUse>) -> [Cell; 5] {
+    let [specific, class] = sfp(used.and_then(|it| it.specific()));
+    [
+        used.map(|it| it.power).into(),
+        specific,
+        class,
+        used.map(|it| it.yearly()).into(),
+        used.map(|it| it.cost()).into(),
+    ]
+}
+
+pub fn compared(comparison: &Comparison, variant: Variant) -> impl Iterator<Item = Cell> + use<> {
+    comparison.get(variant).map_or([None; 2], |built| built.energy).into_iter().flat_map(cells)
+}
+
+/// At the flow of the comparison.
+pub fn compared_energy(comparison: &Comparison) -> Table<'_> {
+    let columns: Vec<Column> = [VARIANT].into_iter().chain(COMPARED).collect();
+    let row = |variant: Variant| [Cell::text(variant.key())].into_iter().chain(compared(comparison, variant)).collect();
+    Table::new("Energy of each variant", columns, Variant::ALL.to_vec(), row).without_empty_columns()
+}
+
+pub fn energy(project: &Project, rows: Vec<EnergyRow>) -> Table<'_> {
+    let columns: Vec<Column> = [SYSTEM, FILTERS, FLOW].into_iter().chain(COMPARED.into_iter().take(5)).collect();
+    let row = |row: EnergyRow| {
+        let system: String = row.system.map_or_else(|| "All together".to_owned(), |id| project.label(id));
+        let lead =
+            [Cell::Text(system), Cell::text(row.filters.map_or("", Filters::name)), row.used.map(|it| it.flow).into()];
+        lead.into_iter().chain(cells(row.used)).collect()
+    };
+    Table::new("Energy", columns, rows, row).without_empty_columns()
+}

@@ -1,0 +1,87 @@
+//! What the noise figures cannot tell.
+
+use super::along::parts_at_end;
+use crate::network::{FittingKind, PartKind, Section, SectionId, Source, System, Terminal};
+use crate::physics::fan::FULL_SPEED;
+use crate::physics::opening::OpenEnd;
+use crate::study::notes::{Note, capitalised, fan_name, name_list};
+use crate::units::Units;
+
+pub const GENERAL_CAVEAT: &str = "Lining, flexible duct, noise through duct walls and crosstalk are left out. Confirm critical rooms with makers' data.";
+
+fn fan_notes(system: &System, units: Units) -> Vec<Note> {
+    let network = &system.network;
+    let (estimated, given): (Vec<SectionId>, Vec<SectionId>) =
+        network.fans().partition(|&id| network[id].fan.as_ref().is_some_and(|fan| fan.sound.given.is_none()));
+    let mut notes: Vec<Note> = Vec::new();
+    if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].fan.as_ref()?))) {
+        let subject: String = match estimated.len() {
+            1 => format!(
+                "The sound of {} is an estimate, for {} blades at {}",
+                fan_name(system, first),
+                fan.sound.impeller.name().to_lowercase(),
+                units.show_typed(fan.sound.rotation)
+            ),
+            _ => format!("The sound of the fans in {} is an estimate", name_list(system, &estimated)),
+        };
+        notes.push(Note::warning(
+            Some(first),
+            format!("{subject}. A real fan can be 7 dB louder: give the maker's figures."),
+        ));
+    }
+    let is_slowed = |&id: &SectionId| matches!(network[id].fan.as_ref().map(|it| &it.source), Some(Source::Fan(fan)) if fan.speed != FULL_SPEED);
+    notes.extend(given.into_iter().find(is_slowed).map(|id| {
+        let name: String = capitalised(fan_name(system, id));
+        Note::remark(format!(
+            "{name} is not at its curve's speed. The maker's sound is taken as it stands, so give it for this speed."
+        ))
+    }));
+    notes
+}
+
+pub fn is_estimated_terminal(system: &System, id: SectionId) -> bool {
+    let section: &Section = &system.network[id];
+    let is_estimated: bool = match section.outlet.terminal {
+        Some(Terminal::Part(part)) => system.shared.catalogue[part].sound.is_none(),
+        Some(Terminal::Rated(_)) => !section.is_capped(),
+        None => parts_at_end(section).next().is_some() || section.outlet.end != OpenEnd::Free,
+    };
+    is_estimated && system.network.open_end(id).is_some()
+}
+
+/// Warnings first.
+pub fn caveats(system: &System, units: Units) -> Vec<Note> {
+    let (network, catalogue) = (&system.network, &system.shared.catalogue);
+    let all =
+        |test: &dyn Fn(&Section) -> bool| network.ids().filter(|&id| test(&network[id])).collect::<Vec<SectionId>>();
+    let has = |section: &Section, test: &dyn Fn(FittingKind) -> bool| section.fittings.iter().any(|it| test(it.kind));
+    let is_blank_silencer = |kind: FittingKind| matches!(kind, FittingKind::Part(part) if catalogue[part].kind == PartKind::Silencer && catalogue[part].attenuation.is_none());
+    let mut notes: Vec<Note> = fan_notes(system, units);
+    let mut tell = |ids: Vec<SectionId>, note: fn(SectionId, String) -> Note| {
+        notes.extend(ids.first().map(|&first| note(first, name_list(system, &ids))));
+    };
+    tell(all(&|it| it.inlet.separator.is_some()), |first, _| {
+        let text = "There are no noise data for separator plates. Each counts as a plain tee, which may be too quiet.";
+        Note::warning(Some(first), text.to_owned())
+    });
+    tell(all(&|it| it.damper.is_some()), |first, _| {
+        let text = "Damper noise is rough: published methods differ by 9 to 13 dB, and by more near shut.";
+        Note::warning(Some(first), text.to_owned())
+    });
+    tell(all(&|it| has(it, &is_blank_silencer)), |first, names| {
+        Note::warning(
+            Some(first),
+            format!("The silencer in {names} has no sound loss in the catalogue, so it takes none."),
+        )
+    });
+    tell(all(&|it| has(it, &|kind| matches!(kind, FittingKind::Regulator(_) | FittingKind::Orifice(_)))), |_, _| {
+        Note::remark("A regulator or an orifice is assumed to be as loud as a damper with the same loss.".to_owned())
+    });
+    tell(network.ids().filter(|&id| is_estimated_terminal(system, id)).collect(), |_, _| {
+        Note::remark(
+            "A terminal with no maker's sound is estimated from its loss, with a face as large as its duct.".to_owned(),
+        )
+    });
+    notes.sort_by_key(|note| note.level);
+    notes
+}

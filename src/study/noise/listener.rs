@@ -1,0 +1,200 @@
+//! What is heard in each room, from all systems together.
+
+use std::collections::HashMap;
+
+use super::mix::{Cause, Mix, Source};
+use super::spread::Noise;
+use crate::network::{Acoustics, Project, Room, RoomId, SectionId, System, SystemId};
+use crate::physics::sound::{Limit, Sound, room};
+use crate::units::{Area, Length, Reverberation, Volume, count_of};
+
+/// All assumed. The absorption is that of the reference room that makers quote.
+const USUAL_ABSORPTION: Area = Area(10.0);
+const USUAL_HEIGHT: Length = Length(2.7);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Room(RoomId),
+    /// One that is in no room is taken to be alone in one.
+    Terminal(SystemId, SectionId),
+}
+
+/// What a room's equivalent absorption area rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Absorption {
+    Volume,
+    Outline,
+    Assumed,
+}
+
+impl Absorption {
+    pub const USUAL_REVERBERATION: Reverberation = Reverberation(0.6);
+    pub const USUAL_DISTANCE: Length = Length(1.5);
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Volume => "volume",
+            Self::Outline => "outline",
+            Self::Assumed => "assumed",
+        }
+    }
+
+    pub fn outlined_volume(room: &Room) -> Option<Volume> {
+        Some(Volume(room.floor_area() * USUAL_HEIGHT.0)).filter(|volume| volume.0 > 0.0)
+    }
+
+    fn of(room: Option<&Room>) -> (Area, Self) {
+        let given = room.and_then(|room| room.acoustics.volume).map(|volume| (volume, Self::Volume));
+        let known = given.or_else(|| Some((Self::outlined_volume(room?)?, Self::Outline)));
+        let reverberation = room.and_then(|room| room.acoustics.reverberation).unwrap_or(Self::USUAL_REVERBERATION);
+        known.map_or((USUAL_ABSORPTION, Self::Assumed), |(volume, basis)| {
+            (room::absorption(volume, reverberation), basis)
+        })
+    }
+}
+
+/// Sound pressures at the listener.
+#[derive(Clone, Copy, Debug)]
+pub struct Heard {
+    pub total: Sound,
+    /// What the loudest cause makes, and what all the others do.
+    pub loudest: Sound,
+    pub rest: Sound,
+    /// The loudest source of that cause.
+    pub source: Option<(SystemId, Source)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Listener {
+    pub place: Place,
+    pub limit: Limit,
+    pub absorption: (Area, Absorption),
+    pub distance: Length,
+    /// Each with its place in its system's [`Noise`].
+    pub terminals: Vec<(SystemId, usize)>,
+    /// None if a system that serves the room has no result.
+    pub heard: Option<Heard>,
+}
+
+impl Listener {
+    fn new(project: &Project, place: Place) -> Self {
+        let room: Option<&Room> = if let Place::Room(id) = place { Some(&project.shared().rooms[id]) } else { None };
+        let acoustics: Acoustics = room.map(|room| room.acoustics).unwrap_or_default();
+        Self {
+            place,
+            limit: acoustics.limit.unwrap_or(project.shared().noise_limit),
+            absorption: Absorption::of(room),
+            distance: acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE),
+            terminals: Vec::new(),
+            heard: None,
+        }
+    }
+
+    pub fn name<'a>(&self, project: &'a Project) -> &'a str {
+        match self.place {
+            Place::Room(id) => &project.shared().rooms[id].name,
+            Place::Terminal(system, id) => &project[system].network[id].name,
+        }
+    }
+
+    /// Negative within the limit.
+    pub fn excess(&self) -> Option<f64> {
+        self.heard.map(|heard| self.limit.excess(heard.total))
+    }
+
+    /// By the whole numbers that are shown, so that 35 dB(A) is never said to be over 35.
+    pub fn is_over(&self) -> bool {
+        self.excess().is_some_and(|excess| excess >= 0.5)
+    }
+
+    /// The sound pressure of each cause. Every terminal is taken to be as near as the nearest.
+    pub fn mix<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Mix> {
+        let mut mix = Mix::default();
+        for &(system, place) in &self.terminals {
+            mix.join(&noise(system)?.terminals[place].1);
+        }
+        Some(mix.scaled(room::gain(room::HALF_SPACE, self.distance, self.absorption.0)))
+    }
+
+    fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Heard> {
+        let mix: Mix = self.mix(noise)?;
+        let rated = Cause::ALL.map(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
+        let (cause, _) = rated.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let strands =
+            self.terminals.iter().filter_map(|&(id, at)| Some((id, noise(id)?.terminals[at].1.strand(cause))));
+        let (system, strand) = strands.max_by(|a, b| a.1.lead_loudness().total_cmp(&b.1.lead_loudness()))?;
+        let others = Cause::ALL.into_iter().filter(|&other| other != cause);
+        Some(Heard {
+            total: mix.total(),
+            loudest: mix.strand(cause).sound,
+            rest: others.fold(Sound::default(), |sum, other| sum + mix.strand(other).sound),
+            source: strand.lead().map(|source| (system, source)),
+        })
+    }
+}
+
+/// The rooms that have a terminal, and then the terminals that have no room. An intake or a discharge is outdoors, and
+/// has no listener.
+pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a Noise>) -> Vec<Listener> {
+    let mut all: Vec<Listener> =
+        project.shared().rooms.iter().map(|(id, _)| Listener::new(project, Place::Room(id))).collect();
+    let rooms: HashMap<RoomId, usize> =
+        project.shared().rooms.iter().enumerate().map(|(at, (id, _))| (id, at)).collect();
+    for (id, system @ System { network, .. }) in project.systems() {
+        let Some(own) = noise(id) else {
+            // So that such a room is not shown quieter than it is.
+            network
+                .outlets()
+                .filter_map(|it| network[it].room)
+                .for_each(|room| all[rooms[&room]].terminals.push((id, 0)));
+            continue;
+        };
+        let kind = system.kind();
+        for (place, &(terminal, _)) in own.terminals.iter().enumerate() {
+            let is_indoors: bool = network[terminal].outlet.design.is_some()
+                || (network.is_outlet(terminal) && network.direction(terminal) == kind);
+            match network[terminal].room {
+                Some(room) => all[rooms[&room]].terminals.push((id, place)),
+                None if is_indoors => all.push(Listener {
+                    terminals: vec![(id, place)],
+                    ..Listener::new(project, Place::Terminal(id, terminal))
+                }),
+                None => {}
+            }
+        }
+    }
+    all.retain(|listener| !listener.terminals.is_empty());
+    all.iter_mut().for_each(|listener| listener.heard = listener.hear(&noise));
+    all
+}
+
+/// The one that is furthest over its limit, or nearest to it.
+pub fn worst(listeners: &[Listener]) -> Option<&Listener> {
+    listeners.iter().filter_map(|it| Some((it, it.excess()?))).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(it, _)| it)
+}
+
+/// How many are over their limits, and which is worst.
+pub fn verdict(project: &Project, listeners: &[Listener]) -> String {
+    let judged = || listeners.iter().filter(|it| it.heard.is_some());
+    let Some((worst, heard)) = worst(listeners).and_then(|it| Some((it, it.heard?))) else {
+        return "No room has a noise level yet.".to_owned();
+    };
+    let in_rooms: usize = judged().filter(|it| matches!(it.place, Place::Room(_))).count();
+    let count: usize = judged().count();
+    let all: String = count_of(
+        count,
+        if in_rooms == count {
+            "room"
+        } else if in_rooms == 0 {
+            "terminal"
+        } else {
+            "place"
+        },
+    );
+    let level: String =
+        format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total), worst.limit);
+    match listeners.iter().filter(|it| it.is_over()).count() {
+        0 => format!("Noise is within its limit in {all} (nearest: {level})."),
+        over => format!("Too loud in {over} of {all} (worst: {level})."),
+    }
+}

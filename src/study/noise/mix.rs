@@ -1,0 +1,128 @@
+//! Sound on its way, kept apart by what made it.
+
+use crate::network::SectionId;
+use crate::physics::sound::Sound;
+
+/// Each has its own remedy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Fan,
+    Throttle,
+    Duct,
+    Part,
+}
+
+impl Cause {
+    pub const ALL: [Self; 4] = [Self::Fan, Self::Throttle, Self::Duct, Self::Part];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fan => "Fan",
+            Self::Throttle => "Dampers",
+            Self::Duct => "Ducts and tees",
+            Self::Part => "Terminals, parts",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Thing {
+    Fan,
+    Damper,
+    Regulator,
+    Orifice,
+    Duct,
+    Tee,
+    Bend,
+    Part,
+    Terminal,
+}
+
+impl Thing {
+    pub fn cause(self) -> Cause {
+        match self {
+            Self::Fan => Cause::Fan,
+            Self::Damper | Self::Regulator | Self::Orifice => Cause::Throttle,
+            Self::Duct | Self::Tee | Self::Bend => Cause::Duct,
+            Self::Part | Self::Terminal => Cause::Part,
+        }
+    }
+
+    /// The words before its duct's name.
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Fan => "fan in",
+            Self::Damper => "damper in",
+            Self::Regulator => "regulator in",
+            Self::Orifice => "orifice in",
+            Self::Duct => "air in",
+            Self::Tee => "tee into",
+            Self::Bend => "bend in",
+            Self::Part => "part in",
+            Self::Terminal => "terminal",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Source {
+    pub thing: Thing,
+    pub section: SectionId,
+}
+
+/// All that one cause has made.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Strand {
+    pub sound: Sound,
+    /// The source with the largest share of the A-weighted sum, and that share as it was when the last one joined.
+    lead: Option<(Source, f64)>,
+}
+
+impl Strand {
+    pub fn lead(&self) -> Option<Source> {
+        self.lead.map(|(source, _)| source)
+    }
+
+    pub fn lead_loudness(&self) -> f64 {
+        self.lead.map_or(0.0, |(_, share)| share * self.sound.loudness())
+    }
+
+    fn join(&mut self, other: &Self) {
+        let (own, theirs) = (self.lead_loudness(), other.lead_loudness());
+        let lead: Option<Source> = if theirs > own { other.lead() } else { self.lead() };
+        self.sound += other.sound;
+        let whole: f64 = self.sound.loudness();
+        self.lead = lead.filter(|_| whole > 0.0).map(|source| (source, own.max(theirs) / whole));
+    }
+}
+
+/// By [`Cause`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mix([Strand; 4]);
+
+impl Mix {
+    pub fn strand(&self, cause: Cause) -> &Strand {
+        &self.0[cause as usize]
+    }
+
+    pub fn total(&self) -> Sound {
+        self.0.iter().fold(Sound::default(), |sum, strand| sum + strand.sound)
+    }
+
+    pub(super) fn add(&mut self, source: Source, sound: Sound) {
+        self.0[source.thing.cause() as usize].join(&Strand { sound, lead: Some((source, 1.0)) });
+    }
+
+    pub(super) fn join(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(own, theirs)| own.join(theirs));
+    }
+
+    pub(super) fn pass(&mut self, transmission: Sound) {
+        self.0.iter_mut().for_each(|strand| strand.sound = strand.sound.through(transmission));
+    }
+
+    pub(super) fn scaled(mut self, factor: f64) -> Self {
+        self.0.iter_mut().for_each(|strand| strand.sound = strand.sound * factor);
+        self
+    }
+}

@@ -1,0 +1,112 @@
+//! The critical path from open air to open air, and how its losses add up to the fan's pressure.
+
+use super::critical_outlets;
+use super::notes::fan_name;
+use crate::network::{End, Network, SectionId, System};
+use crate::physics::tee::Direction;
+use crate::solver::Solved;
+use crate::units::{Pressure, Units};
+
+/// A remainder under this share of the path's loss is the noise of arithmetic.
+const CLOSED: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub section: SectionId,
+    /// −1 where the path runs against the way that the duct's air is meant to move, and otherwise 1.
+    pub sign: f64,
+}
+
+/// What else the fans on a path must make up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extra {
+    Wind,
+    /// The dynamic pressure of the air that a fan blows straight into the open.
+    Discharge,
+    /// What design sums leave over on this path, with several fans.
+    Remainder,
+}
+
+#[derive(Clone, Debug)]
+pub struct CriticalPath {
+    /// In the order in which the air passes them.
+    pub steps: Vec<Step>,
+    pub extras: Vec<(Extra, Pressure)>,
+    /// With their total pressures, which add up to all the losses and extras.
+    pub fans: Vec<(SectionId, Pressure)>,
+}
+
+/// The ducts from the far end of `from` to that of `to`, each with the end at which it is left. With no `from`, it starts
+/// at the first fan's open end.
+fn between(network: &Network, from: Option<SectionId>, to: SectionId) -> Vec<(SectionId, End)> {
+    let mut up: Vec<SectionId> = from.into_iter().flat_map(|from| network.toward_source(from)).collect();
+    let mut down: Vec<SectionId> = network.toward_source(to).collect();
+    while up.last().is_some() && up.last() == down.last() {
+        up.pop();
+        down.pop();
+    }
+    up.into_iter().map(|id| (id, End::Near)).chain(down.into_iter().rev().map(|id| (id, End::Far))).collect()
+}
+
+/// From the other side of a fan to the critical outlet `end`.
+fn route(network: &Network, end: SectionId, other: Option<SectionId>) -> Vec<(SectionId, End)> {
+    let has_fan = |route: &Vec<(SectionId, End)>| route.iter().any(|&(id, _)| network[id].fan.is_some());
+    let starts_open: bool = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
+    let at_fans = network.fans().filter(|&fan| network.is_open_at(fan, End::Far) && fan != end).map(Some);
+    let starts = other.map(Some).into_iter().chain(starts_open.then_some(None)).chain(at_fans);
+    starts.map(|start| between(network, start, end)).find(has_fan).unwrap_or_else(|| between(network, None, end))
+}
+
+impl CriticalPath {
+    /// None where no air moves. With no design flow to go by, it leads to the open end that passes most air.
+    pub fn of(system: &System, solved: &Solved) -> Option<Self> {
+        let (network, circuit) = (&system.network, &solved.circuit);
+        let ends: Vec<SectionId> = critical_outlets(system, circuit);
+        let largest = |side: Direction| {
+            let ends = network.outlets().filter(|&id| network.direction(id) == side);
+            ends.max_by(|&a, &b| solved.flow(a).0.total_cmp(&solved.flow(b).0))
+        };
+        let ends = if ends.is_empty() {
+            [system.kind(), system.kind().opposite()].into_iter().filter_map(largest).collect()
+        } else {
+            ends
+        };
+        let end: SectionId = *ends.first().filter(|_| circuit.is_open(0))?;
+        let side: f64 = network.direction(end).outward();
+        let step = |(section, left_at): (SectionId, End)| Step {
+            section,
+            sign: side * network.direction(section).outward() * if left_at == End::Far { 1.0 } else { -1.0 },
+        };
+        let mut steps: Vec<Step> = route(network, end, ends.get(1).copied()).into_iter().map(step).collect();
+        if network.direction(end) == Direction::Exhaust {
+            steps.reverse();
+        }
+        let mut left: Pressure = steps.iter().map(|it| solved.section(it.section).loss() * it.sign).sum();
+        let (scale, mut fans, mut discharge) = (left.0.abs(), Vec::new(), Pressure(0.0));
+        for step in steps.iter().filter(|step| network[step.section].fan.is_some()) {
+            let fan: usize = circuit.fans.iter().position(|drive| drive.section == step.section)?;
+            let duty = solved.solution.duties[fan];
+            let (own, total) =
+                (duty.pressure - circuit.wind, circuit.fan_total(fan, duty.flow, duty.pressure - circuit.wind));
+            (left, discharge) = (left - duty.pressure * step.sign, discharge + (total - own) * step.sign);
+            fans.push((step.section, total * step.sign));
+        }
+        let extras = [(Extra::Wind, -circuit.wind), (Extra::Discharge, discharge), (Extra::Remainder, -left)];
+        Some(Self {
+            steps,
+            extras: extras.into_iter().filter(|it| it.1.0.abs() > CLOSED * scale + 1e-9).collect(),
+            fans,
+        })
+    }
+
+    /// What it all comes to.
+    pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
+        let duty = |&(id, pressure): &(SectionId, Pressure)| {
+            format!("{}, {} at {}", fan_name(system, id), units.show(solved.flow(id)), units.show(pressure))
+        };
+        match self.fans.iter().map(duty).collect::<Vec<String>>() {
+            duties if duties.is_empty() => "No fan lies on this path.".to_owned(),
+            duties => format!("That is the total pressure of {}.", duties.join("; and of ")),
+        }
+    }
+}
