@@ -4,7 +4,7 @@ use super::coefficient::{BothWays, Coefficient, fitting_coefficient};
 use super::losses::joint_coefficient;
 use super::parts::{Junction, Parts};
 use super::solved::{SectionResult, Solved};
-use crate::network::{End, FittingKind, Port, Section, SectionId, System, Terminal};
+use crate::network::{End, FittingKind, Port, Section, SectionId, Setting, System, Terminal};
 use crate::physics::provenance::{Basis, OutOfRange, Provenance};
 use crate::physics::separator::{self, Gate, Row, SeparatorLaw};
 use crate::physics::tee::Leg;
@@ -15,6 +15,8 @@ use crate::units::{Pressure, Ratio, Velocity};
 pub struct Loss<'a> {
     pub name: &'a str,
     pub is_friction: bool,
+    /// Of a damper or a separator.
+    pub setting: Option<Setting>,
     pub pressure: Pressure,
     /// None where nothing flows.
     pub zeta: Option<Ratio>,
@@ -40,6 +42,7 @@ impl Solved {
             Loss {
                 name,
                 is_friction: false,
+                setting: None,
                 pressure,
                 zeta,
                 velocity: result.velocity,
@@ -103,12 +106,9 @@ impl Solved {
             ));
         }
         if let (Some(it), Some(loss)) = (section.damper, result.damper) {
-            losses.push(here(
-                "Damper",
-                loss,
-                it.blades.provenance(section.shape.profile()),
-                it.blades.out_of_range(it.angle),
-            ));
+            let loss =
+                here("Damper", loss, it.blades.provenance(section.shape.profile()), it.blades.out_of_range(it.angle));
+            losses.push(Loss { setting: Some(Setting::Blade(it.angle)), ..loss });
         }
         let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
         losses.extend(
@@ -164,6 +164,7 @@ impl Solved {
         let trunk: usize = self.circuit.parent(slot);
         let branch: usize = self.circuit.children(trunk).start;
         let (trunk_parts, gate): (&Parts, Gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate?);
+        let [own, common] = [own, common].map(|loss| Loss { setting: Some(Setting::Gate(gate)), ..loss });
         let (law, flows) = (self.circuit.law, &self.solution.flows);
         let tee = self.circuit.plate_tee(branch).filter(|_| law == SeparatorLaw::Plate);
         let angle = system.network[self.circuit.id(branch)].inlet.effective_angle();

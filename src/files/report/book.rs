@@ -37,15 +37,24 @@ fn summary(report: &Report<'_>, sheets: &[Option<Sheet>], listeners: &[Listener]
     }
 }
 
-fn warnings(pages: &mut Pages, report: &Report<'_>) {
+/// Under a system's name, or under none.
+type Notes = (Option<String>, Vec<(&'static str, String)>);
+
+fn notes(report: &Report<'_>) -> Vec<Notes> {
+    let name = |id| report.project.has_several_systems().then(|| report.project.label(id));
+    [(None, report.room_notes())]
+        .into_iter()
+        .chain(report.subjects().map(|it| (name(it.id), it.note_lines())))
+        .collect()
+}
+
+fn warnings(pages: &mut Pages, notes: &[Notes]) {
     pages.heading(Rank::Chapter, "Warnings and notes");
-    report.room_notes().iter().for_each(|(label, text)| pages.labelled(label, text));
-    for subject in report.subjects() {
-        chapters::head(pages, report, subject, Rank::Caption);
-        let notes: Vec<(&str, String)> = subject.note_lines();
-        notes.iter().for_each(|(label, text)| pages.labelled(label, text));
-        pages.text(if notes.is_empty() { "None." } else { "" });
+    for (name, lines) in notes.iter().filter(|(_, lines)| !lines.is_empty()) {
+        name.iter().for_each(|name| pages.heading(Rank::Caption, name));
+        lines.iter().for_each(|(label, text)| pages.labelled(label, text));
     }
+    pages.text(if notes.iter().all(|(_, lines)| lines.is_empty()) { "None." } else { "" });
 }
 
 pub fn of(report: &Report<'_>) -> Result<Book, Failure> {
@@ -53,7 +62,6 @@ pub fn of(report: &Report<'_>) -> Result<Book, Failure> {
     let noises: Vec<Noise> = if report.has(Chapter::Noise) { report.noises() } else { Vec::new() };
     let listeners: Vec<Listener> = if noises.is_empty() { Vec::new() } else { report.listeners(&noises) };
     let mut writer = chapters::Writer::new(report, &sheets, &noises, &listeners);
-    warnings(&mut writer.pages, report);
     for (index, chapter) in Chapter::ALL.into_iter().enumerate().filter(|&(_, it)| report.has(it)) {
         report.progress.reach(index as f64 / Chapter::ALL.len() as f64)?;
         writer.pages.use_paper(TEXT_PAGE);
@@ -62,11 +70,13 @@ pub fn of(report: &Report<'_>) -> Result<Book, Failure> {
     }
     report.progress.reach(1.0)?;
     let (body, summary): (Book, _) = (writer.pages.finish(), summary(report, &sheets, &listeners));
+    let notes = notes(report);
     let front = |first_page: usize| {
         let mut pages = Pages::new();
         summary(&mut pages);
         pages.heading(Rank::Chapter, "Contents");
         body.headings.iter().for_each(|it: &Heading| pages.entry(it, first_page + it.page));
+        warnings(&mut pages, &notes);
         pages.finish()
     };
     // The numbers in the contents do not change its length.

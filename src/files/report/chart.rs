@@ -12,16 +12,18 @@ pub struct Series {
     pub name: String,
     pub colour: Colour,
     pub points: Vec<Point>,
+    /// Of its dot.
+    pub radius: f64,
 }
 
 impl Series {
     pub fn new(name: &str, colour: Colour, points: impl IntoIterator<Item = Point>) -> Self {
-        Self { name: name.to_owned(), colour, points: points.into_iter().collect() }
+        Self { name: name.to_owned(), colour, points: points.into_iter().collect(), radius: 2.5 }
     }
 
     fn draw(&self, figure: &mut Figure, points: Vec<Point>) {
         match self.points.len() {
-            1 => figure.disc((points[0] + points[points.len() - 1]) * 0.5, 3.0, self.colour),
+            1 => figure.disc((points[0] + points[points.len() - 1]) * 0.5, self.radius, self.colour),
             _ => figure.line(points, 1.3, self.colour),
         }
     }

@@ -8,7 +8,6 @@ use crate::network::{Project, SystemId};
 use crate::solver::Solved;
 use crate::study::bill::{self, Grouping, Item};
 use crate::study::noise::{self, Listener, Noise};
-use crate::study::notes::Note;
 use crate::study::rooms::RoomAir;
 use crate::study::{Failure, Progress};
 use crate::units::Units;
@@ -49,9 +48,13 @@ impl<'a> Report<'a> {
         self.results.iter().map(move |&(id, solved)| Subject { id, system: &project[id], solved, units })
     }
 
-    /// With the system's name before it, if there are several.
+    /// With the system's name after it, if there are several.
     pub fn named(&self, subject: Subject<'_>, title: &str) -> String {
-        Note::remark(title.to_owned()).within(self.project, subject.id).text
+        if self.project.has_several_systems() {
+            format!("{title} ({})", self.project.label(subject.id))
+        } else {
+            title.to_owned()
+        }
     }
 
     pub fn message(&self, failure: &Failure) -> String {

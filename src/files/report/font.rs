@@ -31,6 +31,10 @@ impl Weight {
         if self == Self::Bold { BOLD_FONT } else { REGULAR_FONT }
     }
 
+    pub fn glyph(self, character: char) -> Option<u16> {
+        Some(FACES[self as usize].glyph_index(character)?.0)
+    }
+
     pub fn advance(self, character: char) -> Option<f64> {
         let known: Option<&Option<f64>> = LATIN_ADVANCES[self as usize].get(character as usize);
         known.copied().unwrap_or_else(|| advance_in(&FACES[self as usize], character))

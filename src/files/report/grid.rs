@@ -9,6 +9,8 @@ use crate::units::Units;
 
 /// The largest that fits is taken.
 const TYPE_SIZES: [f64; 4] = [8.0, 7.2, 6.5, 5.8];
+/// A heading's type, against a cell's.
+const HEADING: f64 = 0.94;
 /// In ems: the padding of a cell, and how narrow text may be made before the type gets smaller.
 const PADDING: f64 = 0.5;
 const SHORT_TEXT: f64 = 11.0;
@@ -23,11 +25,18 @@ pub enum Ruling {
     Form,
 }
 
+#[derive(Clone, Copy)]
+struct Column {
+    width: f64,
+    indent: f64,
+    align: Align,
+}
+
 pub struct Grid {
     rows: Vec<Vec<String>>,
     /// Each with its unit.
     titles: Vec<(&'static str, &'static str)>,
-    columns: Vec<(f64, Align)>,
+    columns: Vec<Column>,
     size: f64,
     ruling: Ruling,
 }
@@ -47,9 +56,10 @@ impl Grid {
     pub fn of(table: &Table<'_>, units: Units, width: f64, ruling: Ruling) -> Self {
         let rows: Vec<Vec<String>> = (0..table.len()).map(|index| table.shown(index, units)).collect();
         let titles: Vec<(&str, &str)> = table.columns.iter().map(|it| (it.title, it.symbol(units))).collect();
+        let heading_face = Type::bold(HEADING);
         let heading = |at: usize| {
             let words = titles[at].0.split(' ').chain([titles[at].1]);
-            words.map(|word| Type::bold(0.94).width(word)).fold(0.0, f64::max)
+            words.map(|word| heading_face.width(word)).fold(0.0, f64::max)
         };
         let padded = |ems: f64| ems + 2.0 * PADDING + 0.02;
         let cells = |at: usize| rows.iter().map(|row| Type::regular(1.0).width(&row[at])).fold(0.0, f64::max);
@@ -61,26 +71,39 @@ impl Grid {
             let mut widths: Vec<f64> = natural.clone();
             (narrow(&mut widths, &(0..titles.len()).map(least).collect::<Vec<f64>>(), width / size), size, widths)
         };
-        let tries = TYPE_SIZES.into_iter().map(|size| fitted(size, SHORT_TEXT));
-        let (_, size, widths) =
-            tries.into_iter().find(|it| it.0).unwrap_or_else(|| fitted(TYPE_SIZES[3], NARROWEST_TEXT));
-        let stretch: f64 = width / widths.iter().sum::<f64>();
-        let align = |at: usize| if table.columns[at].measure.is_some() { Align::Right } else { Align::Left };
-        let columns = widths.iter().enumerate().map(|(at, ems)| (ems * stretch, align(at))).collect();
+        let mut tries = TYPE_SIZES.into_iter().map(|size| fitted(size, SHORT_TEXT));
+        let (_, size, widths) = tries.find(|it| it.0).unwrap_or_else(|| fitted(TYPE_SIZES[3], NARROWEST_TEXT));
+        let (mut widths, room): (Vec<f64>, f64) = (widths, width / size);
+        let on_one_line: Vec<f64> =
+            widths.iter().zip(&titles).map(|(own, it)| own.max(padded(heading_face.width(it.0)))).collect();
+        if on_one_line.iter().sum::<f64>() <= room {
+            widths = on_one_line;
+        }
+        let needed: f64 = widths.iter().sum();
+        let (spare, squeeze) = ((room - needed).max(0.0) / widths.len() as f64, (room / needed).min(1.0));
+        let column = |(at, ems): (usize, f64)| {
+            let is_number = |at: usize| table.columns[at].measure.is_some();
+            // Text keeps clear of a number that ends just before it.
+            let indent: f64 = if at > 0 && is_number(at - 1) && !is_number(at) { 0.6 * spare } else { 0.0 };
+            let align: Align = if is_number(at) { Align::Right } else { Align::Left };
+            Column { width: (ems * squeeze + spare) * size, indent: indent * size, align }
+        };
+        let columns: Vec<Column> = widths.into_iter().enumerate().map(column).collect();
         Self { rows, titles, columns, size, ruling }
     }
 
     fn wrapped(&self, at: usize, text: &str, face: Type) -> Vec<String> {
-        face.wrap(text, self.columns[at].0 - 2.0 * PADDING * self.size)
+        face.wrap(text, self.columns[at].width - self.columns[at].indent - 2.0 * PADDING * self.size)
     }
 
     fn row(&self, cells: &[Vec<String>], face: Type, gap: f64, shade: Option<Colour>) -> Figure {
         let lines: usize = cells.iter().map(Vec::len).max().unwrap_or(1);
-        let size = Point::new(self.columns.iter().map(|it| it.0).sum(), lines as f64 * face.line_height() + 2.0 * gap);
+        let size =
+            Point::new(self.columns.iter().map(|it| it.width).sum(), lines as f64 * face.line_height() + 2.0 * gap);
         let (mut row, mut x, padding) = (Figure::new(size), 0.0, PADDING * self.size);
         shade.into_iter().for_each(|shade| row.rectangle(Bounds { min: Point::default(), max: size }, shade));
-        for (lines, &(width, align)) in cells.iter().zip(&self.columns) {
-            let edge: f64 = if align == Align::Right { x + width - padding } else { x + padding };
+        for (lines, &Column { width, indent, align }) in cells.iter().zip(&self.columns) {
+            let edge: f64 = if align == Align::Right { x + width - padding } else { x + indent + padding };
             for (index, line) in lines.iter().enumerate() {
                 row.text(Point::new(edge, gap + face.line_height() * index as f64), align, line, face, Colour::INK);
             }
@@ -93,7 +116,7 @@ impl Grid {
     }
 
     pub fn header(&self) -> Figure {
-        let face = Type::bold(0.94 * self.size);
+        let face = Type::bold(HEADING * self.size);
         let cell = |(at, &(title, unit)): (usize, &(&str, &str))| {
             self.wrapped(at, title, face).into_iter().chain((!unit.is_empty()).then(|| unit.to_owned())).collect()
         };

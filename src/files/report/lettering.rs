@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use fontdb::{Database, FaceInfo, Style};
-use krilla::text::{Font, TextDirection};
+use krilla::text::{Font, GlyphId, KrillaGlyph, TextDirection};
 use ttf_parser::{Face, Permissions};
 use unicode_bidi::{Level, ParagraphBidiInfo};
 
@@ -65,6 +65,25 @@ impl Lettering {
             self.borrowed.insert(character, (self.fonts.len() - 1, advance));
         }
         Some(())
+    }
+
+    /// For text that needs no shaping, which would take most of a large report's time.
+    pub fn plain(&self, text: &str, weight: Weight) -> Option<(Vec<KrillaGlyph>, Font)> {
+        let glyph = |(at, character): (usize, char)| {
+            let is_plain: bool =
+                character != '\u{ad}' && (character < '\u{300}' || ('\u{391}'..='\u{45f}').contains(&character));
+            let (id, advance) = (weight.glyph(character).filter(|_| is_plain)?, weight.advance(character)?);
+            Some(KrillaGlyph::new(
+                GlyphId::new(id.into()),
+                advance as f32,
+                0.0,
+                0.0,
+                0.0,
+                at..at + character.len_utf8(),
+                None,
+            ))
+        };
+        Some((text.char_indices().map(glyph).collect::<Option<_>>()?, self.fonts[weight as usize].clone()))
     }
 
     /// From left to right.

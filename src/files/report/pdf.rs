@@ -83,6 +83,10 @@ fn draw(surface: &mut Surface<'_>, shape: &Shape, lettering: &Lettering) {
         }
         Shape::Text { at, text, face, colour } => {
             set_ink(surface, Some(*colour), None);
+            if let Some((glyphs, font)) = lettering.plain(text, face.weight) {
+                let start = geom::Point::from_xy(at.x as f32, at.y as f32);
+                return surface.draw_glyphs(start, &glyphs, font, text, face.size as f32, false);
+            }
             let mut x: f64 = at.x;
             for run in lettering.runs(text, *face) {
                 let start: geom::Point = geom::Point::from_xy(x as f32, at.y as f32);

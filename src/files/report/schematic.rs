@@ -17,6 +17,7 @@ pub const MARGIN: Point = Point::new(62.0, 36.0);
 pub const LABEL: Type = Type::regular(6.5);
 /// Points per metre at which every label has room.
 pub const ROOMY: f64 = 48.0;
+const WALL: f64 = 0.6;
 /// In metres. A shorter duct may go without its label.
 const SHORT: f64 = 0.7;
 
@@ -147,28 +148,31 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    /// Shows as many of the lines as there is room for at one of `anchors`. Returns whether that is all of them.
-    fn label(&mut self, anchors: &[Point], directions: &[Point], gap: f64, lines: &[(String, Colour)]) -> bool {
-        let frame: Bounds = self.view.world(Point::default());
-        for shown in (1..=lines.len()).rev().map(|count| &lines[..count]) {
-            let width: f64 = shown.iter().map(|(text, _)| LABEL.width(text)).fold(0.0, f64::max);
-            let size: Point = Point::new(width + 2.0, LABEL.line_height() * shown.len() as f64);
-            let mut in_sight = anchors.iter().filter(|&&anchor| frame.contains(anchor));
-            let Some(bounds) =
-                in_sight.find_map(|&it| self.room.place(self.view.page_from_world(it), directions, gap, size))
-            else {
-                continue;
-            };
-            if self.system.network.is_on_plan() {
-                self.figure.rectangle(bounds, Colour::PAPER);
-            }
-            for (row, (text, colour)) in shown.iter().enumerate() {
-                let top = Point::new(bounds.centre().x, bounds.min.y + LABEL.line_height() * row as f64);
-                self.figure.text(top, Align::Centre, text, LABEL, *colour);
-            }
-            return shown.len() == lines.len();
+    /// Returns whether it found room at one of `anchors`.
+    fn whole_label(&mut self, anchors: &[Point], directions: &[Point], gap: f64, lines: &[(String, Colour)]) -> bool {
+        let width: f64 = lines.iter().map(|(text, _)| LABEL.width(text)).fold(0.0, f64::max);
+        let (size, frame) =
+            (Point::new(width + 2.0, LABEL.line_height() * lines.len() as f64), self.view.world(Point::default()));
+        let mut in_sight = anchors.iter().filter(|&&anchor| frame.contains(anchor));
+        let Some(bounds) =
+            in_sight.find_map(|&it| self.room.place(self.view.page_from_world(it), directions, gap, size))
+        else {
+            return false;
+        };
+        if self.system.network.is_on_plan() {
+            self.figure.rectangle(bounds, Colour::PAPER);
         }
-        false
+        for (row, (text, colour)) in lines.iter().enumerate() {
+            let top = Point::new(bounds.centre().x, bounds.min.y + LABEL.line_height() * row as f64);
+            self.figure.text(top, Align::Centre, text, LABEL, *colour);
+        }
+        true
+    }
+
+    /// Shows as many of the lines as there is room for. Returns whether that is all of them.
+    fn label(&mut self, anchors: &[Point], directions: &[Point], gap: f64, lines: &[(String, Colour)]) -> bool {
+        (1..=lines.len()).rev().find(|&count| self.whole_label(anchors, directions, gap, &lines[..count]))
+            == Some(lines.len())
     }
 
     fn count_label(&mut self, at: Point, is_whole: bool) {
@@ -206,7 +210,12 @@ impl<'a> Drawing<'a> {
             ),
         ];
         let directions: Vec<Point> = [placed.heading].into_iter().chain(AROUND).collect();
-        let is_whole: bool = self.label(&[placed.end], &directions, 2.0 + placed.width * self.view.scale / 2.0, &lines);
+        let gap: f64 = 2.0 + placed.width * self.view.scale / 2.0;
+        // In a schematic, close neighbours take turns at a second row.
+        let further = (!self.system.network.is_on_plan()).then_some(gap + 3.2 * LABEL.line_height());
+        let ahead = |gap: f64| self.whole_label(&[placed.end], &directions[..1], gap, &lines);
+        let is_whole: bool =
+            [gap].into_iter().chain(further).any(ahead) || self.label(&[placed.end], &directions, gap, &lines);
         self.count_label(placed.end, is_whole);
     }
 

@@ -14,11 +14,13 @@ const POINTS_PER_METRE: f64 = 72.0 / 0.0254;
 /// The n of 1:n. The US ones are ½, ¼, ⅛ and 1/16 of an inch to the foot.
 const METRIC_SCALES: [f64; 4] = [20.0, 50.0, 100.0, 200.0];
 const US_SCALES: [f64; 4] = [24.0, 48.0, 96.0, 192.0];
+/// A schematic has no scale to state, so it takes finer steps.
+const SCHEMATIC_SCALES: [f64; 7] = [45.0, 50.0, 60.0, 72.0, 85.0, 100.0, 130.0];
 /// A larger drawing gets a smaller scale, and loses labels.
 const MOST_TILES: usize = 200;
 const MOST_CELLS: f64 = 1e5;
 /// A larger scale is taken if more than this share of the labels finds no room.
-const CROWDED: f64 = 0.1;
+const CROWDED: f64 = 0.05;
 /// In points, under a drawing: for its scale and its neighbours.
 pub const CAPTION: f64 = 26.0;
 
@@ -93,13 +95,17 @@ impl Tiling {
         is_crowded([0, 1].map(|at| self.tiles.iter().map(|tile| tile.drawn.labelled[at]).sum()))
     }
 
-    /// The largest scale that fits one sheet, or else the smallest at which the labels have room, up to the second of
-    /// the usual ones.
+    /// The largest scale that fits one sheet, or else the smallest at which the labels have room.
     fn on(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Paper) -> Option<Self> {
-        let scales: [f64; 4] = if units == Units::Us { US_SCALES } else { METRIC_SCALES };
+        let (scales, readable): (&[f64], usize) = match (sheet.system.network.is_on_plan(), units) {
+            (false, _) => (&SCHEMATIC_SCALES, 5),
+            (true, Units::Us) => (&US_SCALES, 2),
+            (true, _) => (&METRIC_SCALES, 2),
+        };
         let fits = |&ratio: &f64| POINTS_PER_METRE / ratio <= sheet.fitting_scale(frame(paper));
-        let first: usize = scales.iter().position(fits).unwrap_or(scales.len() - 2);
+        let first: usize = scales.iter().position(fits).unwrap_or(readable);
         let mut best: Option<Self> = None;
+        // The largest is only for what fits one sheet.
         for &ratio in scales[first.min(1)..=first].iter().rev() {
             let Some(tiling) = cut(sheet, solved, units, paper, ratio) else { break };
             if !best.insert(tiling).is_crowded() {

@@ -5,7 +5,7 @@ use std::cell::{self, RefCell};
 use super::columns::{FLOW, SECTION, VELOCITY, name};
 use super::studies::size_title;
 use crate::files::table::{Cell, Column, Table};
-use crate::network::{SectionId, System};
+use crate::network::{SectionId, Setting, System};
 use crate::physics::provenance::Provenance;
 use crate::solver::{Loss, Solved};
 use crate::study::path::{CriticalPath, Extra, Step};
@@ -57,8 +57,20 @@ enum Line {
     Fan(SectionId, units::Pressure),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    OnePath,
+    AllDucts,
+}
+
+/// The duct before it, on the same side of the fan.
+fn goes_on_from(System { network, .. }: &System, id: SectionId) -> Option<SectionId> {
+    network.parent(id).filter(|&parent| network.direction(parent) == network.direction(id))
+}
+
 #[derive(Clone, Copy)]
 struct Ledger<'a> {
+    reach: Reach,
     system: &'a System,
     solved: &'a Solved,
     sources: &'a Sources,
@@ -84,19 +96,33 @@ impl<'a> Ledger<'a> {
         total
     }
 
+    fn item(&self, loss: &Loss<'_>) -> String {
+        match loss.setting {
+            Some(Setting::Blade(angle)) => format!("{} at {}", loss.name, self.units.show(angle)),
+            Some(Setting::Gate(gate)) => format!("{}, b/B {}", loss.name, self.units.number(gate.ratio())),
+            None => loss.name.to_owned(),
+        }
+    }
+
+    fn duct(&self, id: SectionId) -> String {
+        let before = goes_on_from(self.system, id).filter(|_| self.reach == Reach::AllDucts);
+        before.map_or_else(|| "Duct".to_owned(), |it| format!("Duct, after {}", self.system.network[it].name))
+    }
+
     fn loss_row(&self, Step { section: id, sign }: Step, index: u16, before: units::Pressure) -> Vec<Cell> {
         let (section, loss) = (&self.system.network[id], self.losses(id)[usize::from(index)]);
         let pressure: units::Pressure = loss.map(|loss| loss.pressure * sign).unwrap_or_default();
         let velocity = loss.map_or(self.solved.velocity(id), |loss| loss.velocity) * sign;
         let mut row: Vec<Cell> = match loss.filter(|_| index > 0) {
             Some(loss) => {
-                [vec![Cell::Empty; 3], vec![Cell::text(loss.name), Cell::Empty, Cell::Empty, loss.zeta.into()]].concat()
+                [vec![Cell::Empty; 3], vec![Cell::Text(self.item(&loss)), Cell::Empty, Cell::Empty, loss.zeta.into()]]
+                    .concat()
             }
             None => vec![
                 name(self.system, id),
                 Cell::Text(section.shape.label(self.units)),
                 (self.solved.flow(id) * sign).into(),
-                Cell::text("Duct"),
+                Cell::Text(self.duct(id)),
                 section.length.into(),
                 units::FrictionRate(pressure.0 / section.length.0).into(),
                 Cell::Empty,
@@ -158,7 +184,7 @@ pub fn critical_path<'a>(
     sources: &'a Sources,
     units: Units,
 ) -> Table<'a> {
-    let (ledger, mut lines) = (Ledger { system, solved, sources, units }, Vec::new());
+    let (ledger, mut lines) = (Ledger { reach: Reach::OnePath, system, solved, sources, units }, Vec::new());
     let mut total =
         path.steps.iter().fold(units::Pressure(0.0), |total, &step| ledger.push_lines(&mut lines, step, total));
     for &(extra, pressure) in &path.extras {
@@ -171,11 +197,11 @@ pub fn critical_path<'a>(
 
 /// Each duct's running total goes on from that of the duct before it, on the way out from the first fan.
 pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, sources: &'a Sources, units: Units) -> Table<'a> {
-    let (ledger, network, mut lines) = (Ledger { system, solved, sources, units }, &system.network, Vec::new());
+    let (ledger, network, mut lines) =
+        (Ledger { reach: Reach::AllDucts, system, solved, sources, units }, &system.network, Vec::new());
     let mut totals: Vec<units::Pressure> = vec![units::Pressure(0.0); network.id_bound()];
     for section in network.walk() {
-        let parent = network.parent(section).filter(|&parent| network.direction(parent) == network.direction(section));
-        let before = parent.map(|parent| totals[parent.index()]).unwrap_or_default();
+        let before = goes_on_from(system, section).map(|parent| totals[parent.index()]).unwrap_or_default();
         totals[section.index()] = ledger.push_lines(&mut lines, Step { section, sign: 1.0 }, before);
     }
     ledger.table("All losses", lines)

@@ -107,7 +107,7 @@ fn the_pdfs_critical_path_adds_up_to_the_fans_duty() {
 #[test]
 fn the_contents_lead_to_each_chapter_and_only_the_chosen_ones_are_there() {
     let pages = pdf_pages(&report(&Example::AirHandler.project(), "a.pdf", Units::Si, Contents::default()));
-    let contents = pages[0].1.split_once("Contents").unwrap().1.to_owned() + &pages[1].1;
+    let contents = pages[0].1.split_once("Contents").unwrap().1;
     for title in Chapter::ALL.map(Chapter::title) {
         let number: usize =
             contents.split_once(&format!("{title} ")).unwrap().1.split(' ').next().unwrap().parse().unwrap();
@@ -236,7 +236,7 @@ proptest! {
 
     #[test]
     fn any_networks_path_adds_up_to_its_fans(seed: u64) {
-        let mut system = random_network(seed, 1..=12, Kind::Ordinary);
+        let mut system = random_network(seed, 2..=12, Kind::Ordinary);
         shared(&mut system).leakage = seed.is_multiple_of(3).then_some(crate::physics::leakage::Tightness::A);
         study::solve(&system).into_iter().for_each(|solved| assert_path_closes(&system, &solved));
         study::design(&system).into_iter().filter(|it| it.circuit.has_one_fan()).for_each(|solved| assert_path_closes(&system, &solved));

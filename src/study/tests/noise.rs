@@ -138,8 +138,8 @@ fn a_fast_duct_is_told_to_be_larger() {
     assert!(!heard(&with(1000.0 * (2000.0 / 3600.0 / velocity * 4.0 / std::f64::consts::PI).sqrt())).0[0].is_over());
 }
 
-const WINGS: &str = "id,from,leg,length_m,size_mm,design_m3h,loss_pa,damper_deg,fan_sound_db\n\
-    main,,,2,400,,,,0 0 0 0 0 0 0 0\nwing,main,branch,15,250,,,,\nfar,main,run,5,315,400,150,0,\n\
+const WINGS: &str = "id,from,leg,length_m,size_mm,design_m3h,zeta,damper_deg,fan_sound_db\n\
+    main,,,2,400,,,,0 0 0 0 0 0 0 0\nwing,main,branch,15,250,,,,\nfar,main,run,5,315,400,125,0,\n\
     a,wing,branch,1,160,200,,0,\nrest,wing,run,3,200,,,,\nb,rest,run,1,200,200,,0,\n";
 
 #[test]

@@ -129,13 +129,8 @@ fn abridged_title(title: &str) -> String {
     Type::bold(7.5).wrap(title, 240.0).swap_remove(0)
 }
 
-pub fn write(pages: &mut Pages, report: &Report<'_>, subject @ Subject { system, solved, units, .. }: Subject<'_>) {
+fn write_sheets(pages: &mut Pages, report: &Report<'_>, subject @ Subject { system, solved, units, .. }: Subject<'_>) {
     let is_on_plan: bool = system.network.is_on_plan();
-    if let Some(view) = isometric::within(system, solved, units, Point::new(WIDTH, 300.0)) {
-        pages.use_paper(TEXT_PAGE);
-        pages.heading(Rank::Part, &report.named(subject, "Isometric view"));
-        pages.figure(view);
-    }
     for sheet in schematic::sheets(system) {
         let title: String = report.named(subject, &sheet.title(if is_on_plan { "Plan" } else { "Schematic" }));
         pages.heading(Rank::Part, &title);
@@ -157,4 +152,14 @@ pub fn write(pages: &mut Pages, report: &Report<'_>, subject @ Subject { system,
             write_tiles(pages, &sheet, tiling, &title, report);
         }
     }
+}
+
+pub fn write(pages: &mut Pages, report: &Report<'_>) {
+    for subject @ Subject { system, solved, units, .. } in report.subjects() {
+        if let Some(view) = isometric::within(system, solved, units, Point::new(WIDTH, 290.0)) {
+            pages.heading(Rank::Part, &report.named(subject, "Isometric view"));
+            pages.figure(view);
+        }
+    }
+    report.subjects().for_each(|subject| write_sheets(pages, report, subject));
 }

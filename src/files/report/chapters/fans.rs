@@ -44,7 +44,7 @@ fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, 
         series: vec![
             series("Fan", Colour::BLUE, &curve),
             series("System", Colour::ORANGE, &system_curve),
-            series("Duty", Colour::GREEN, points.needed.as_slice()),
+            Series { radius: 4.5, ..series("Duty", Colour::GREEN, points.needed.as_slice()) },
             series("Operating point", Colour::INK, points.running.as_slice()),
         ],
     };

@@ -68,7 +68,7 @@ impl<'a> Writer<'a> {
     pub fn write(&mut self, chapter: Chapter) {
         let (report, project, units) = (self.report, self.report.project, self.report.units());
         match chapter {
-            Chapter::Drawings => report.subjects().for_each(|it| drawings::write(&mut self.pages, report, it)),
+            Chapter::Drawings => drawings::write(&mut self.pages, report),
             Chapter::CriticalPath => self.each(|pages, it, _| calculation::critical_path(pages, it)),
             Chapter::Sections => self.each(|pages, it, _| calculation::all_losses(pages, it)),
             Chapter::Fans => self.each(|pages, it, _| fans::write(pages, it, report.progress)),
@@ -79,6 +79,12 @@ impl<'a> Writer<'a> {
             Chapter::Rooms => self.pages.table(&tables::rooms(project, &report.rooms()).without_empty_columns(), units),
             Chapter::Noise => noise::write(&mut self.pages, report, self.noises, self.listeners),
             Chapter::Energy => {
+                let has_filters: bool = report.subjects().any(|it| it.system.has_filters());
+                self.pages.text(if has_filters {
+                    "Fans and controls stay as they are set while the filters get dirty."
+                } else {
+                    ""
+                });
                 self.pages.table(&tables::energy(project, energy::rows(project, report.results)), units);
                 self.pages.remark(&energy::basis(project.shared().operation, units));
             }
@@ -92,6 +98,7 @@ impl<'a> Writer<'a> {
             Chapter::Commissioning => {
                 self.pages.turn_to(TEXT_PAGE);
                 self.each(site::commissioning);
+                self.pages.turn_to(TEXT_PAGE);
             }
             Chapter::Methods => {
                 methods::of(report, self.compared).iter().for_each(|(it, text)| self.pages.labelled(it, text))

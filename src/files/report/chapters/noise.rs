@@ -18,7 +18,7 @@ fn spectrum(listener: &Listener, mix: &Mix) -> Chart {
     };
     let mut all: Vec<Series> =
         Cause::ALL.map(|it| series(it.name(), Colour::of_cause(it), mix.strand(it).sound.levels())).into();
-    all.extend(listener.limit.curve().map(|curve| series(&listener.limit.to_string(), Colour::MUTED.paled(), curve)));
+    all.extend(listener.limit.curve().map(|curve| series(&listener.limit.to_string(), Colour::BROWN, curve)));
     all.push(series("All", Colour::INK, mix.total().levels()));
     Chart {
         x_name: "Octave band (Hz)".to_owned(),
