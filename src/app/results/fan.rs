@@ -73,6 +73,7 @@ fn energy(ui: &mut Ui, session: &Session, study: &mut Study<u64, Vec<EnergyRow>>
     };
     if let Some(rows) = study.poll(ui.ctx(), session, session.revision(), prepare) {
         parts::short_table(ui, &tables::energy(session.project(), rows.clone()), session.units);
+        ui.separator();
     }
 }
 
@@ -92,7 +93,9 @@ fn costs(
     let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {
         Some(duty) if !duty.part_loads.is_empty() => {
-            parts::table(ui, &tables::part_loads(duty), session, None);
+            let loads = tables::part_loads(duty);
+            ui.weak(loads.title);
+            parts::table(ui, &loads, session, None);
         }
         Some(_) => {
             ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");

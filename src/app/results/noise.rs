@@ -1,7 +1,7 @@
 //! Each room's noise against its limit, with the spectrum, the loudest cause and its remedy.
 
-use eframe::egui::{Label, RichText, Ui};
-use egui_plot::{GridInput, GridMark, LineStyle};
+use eframe::egui::{Color32, Label, RichText, Ui};
+use egui_plot::{GridInput, GridMark, Line, LineStyle};
 
 use super::parts;
 use crate::app::action::{Action, Actions};
@@ -29,27 +29,34 @@ fn in_hand(session: &Session) -> Option<&Listener> {
 }
 
 fn spectrum(ui: &mut Ui, listener: &Listener, mix: &Mix) {
-    let points =
-        |levels: Levels| levels.into_iter().enumerate().map(|(band, level)| [band as f64, level.max(0.0)]).collect();
-    let heard =
-        Cause::ALL.into_iter().filter(|&cause| mix.strand(cause).sound.levels().iter().any(|&level| level > 0.0));
-    let mut lines: Vec<_> = heard
-        .map(|it| {
-            plots::line(it.name(), points(mix.strand(it).sound.levels()), theme::text_colour(ui, Colour::of_cause(it)))
-                .width(1.5)
-        })
-        .collect();
-    lines.push(plots::line("All", points(mix.total().levels()), ui.visuals().text_color()));
-    lines.extend(listener.limit.curve().map(|curve| {
-        plots::line(&listener.limit.to_string(), points(curve), ui.visuals().weak_text_color())
-            .style(LineStyle::dashed_loose())
-    }));
+    let mut lines: Vec<Line<'_>> = Vec::new();
+    // The key stands above the plot, since one inside would cover it.
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = [7.0, 0.0].into();
+        ui.spacing_mut().interact_size.y = 12.0;
+        let line = |ui: &mut Ui, name: &str, levels: Levels, colour: Color32| {
+            ui.add(Label::new(RichText::new(format!("━ {name}")).small().color(colour)).extend());
+            plots::line(
+                "",
+                levels.into_iter().enumerate().map(|(band, level)| [band as f64, level.max(0.0)]).collect(),
+                colour,
+            )
+        };
+        for (cause, levels) in Cause::ALL.map(|cause| (cause, mix.strand(cause).sound.levels())) {
+            if levels.iter().any(|&level| level > 0.0) {
+                lines.push(line(ui, cause.name(), levels, theme::text_colour(ui, Colour::of_cause(cause))).width(1.5));
+            }
+        }
+        lines.push(line(ui, "All", mix.total().levels(), ui.visuals().text_color()));
+        if let Some(curve) = listener.limit.curve() {
+            let colour: Color32 = theme::text_colour(ui, Colour::BROWN);
+            lines.push(line(ui, &listener.limit.to_string(), curve, colour).style(LineStyle::dashed_loose()));
+        }
+    });
     let marks = |_: GridInput| (0..8u8).map(|band| GridMark { value: band.into(), step_size: 1000.0 }).collect();
     plots::plot("spectrum", "Octave band (Hz)".to_owned(), "Sound pressure (dB)".to_owned())
         .x_grid_spacer(marks)
         .x_axis_formatter(|mark, _| tables::BANDS[(mark.value as usize).min(7)].to_owned())
-        // Room for the legend.
-        .include_x(10.5)
         .show(ui, |plot| lines.into_iter().for_each(|line| plot.line(line)));
 }
 
@@ -84,14 +91,17 @@ fn advice(ui: &mut Ui, session: &Session, actions: &mut Actions, listener: Optio
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (project, listeners, chosen) = (session.project(), session.listeners(), in_hand(session));
     let remedies = Remedies::new(project, &session.results(), session.units);
-    let [left, middle, right] = parts::columns(ui, [1.15, 1.05, 1.0]);
+    let table = tables::listeners_in_brief(project, listeners, &remedies);
+    let own: f32 = (parts::natural_width(&table, session.units) + 6.0).min(0.45 * ui.available_width());
+    let rest: f32 = (ui.available_width() - own - 28.0).max(1.0);
+    let [left, middle, right] = parts::columns(ui, [own, 0.51 * rest, 0.49 * rest]);
     let clicked: Option<usize> = parts::confined(ui, left, "listeners", |ui| {
         ui.horizontal_wrapped(|ui| {
             ui.label(noise::verdict(project, listeners));
             actions.run(ui.link("Colour the drawing").clicked().then_some(Command::ColourBy(ColourBy::Noise)));
         });
         let is_marked = |row: usize, _: &str| chosen.is_some_and(|it| it.place == listeners[row].place);
-        parts::table_of_rows(ui, &tables::listeners_in_brief(project, listeners, &remedies), session, is_marked)
+        parts::table_of_rows(ui, &table, session, is_marked)
     });
     if let Some((listener, mix)) = chosen.and_then(|it| Some((it, it.mix(&|id| session.noise(id))?))) {
         parts::confined(ui, middle, "spectrum", |ui| spectrum(ui, listener, &mix));

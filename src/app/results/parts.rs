@@ -219,7 +219,7 @@ pub fn table_of_rows(
 
 /// A few rows among other things, with no scrolling or sorting of its own.
 pub fn short_table(ui: &mut Ui, table: &Table<'_>, units: Units) {
-    Grid::new(table.title).striped(true).min_col_width(20.0).min_row_height(16.0).spacing([10.0, 1.0]).show(ui, |ui| {
+    Grid::new(table.title).striped(true).min_col_width(20.0).min_row_height(16.0).spacing([14.0, 1.0]).show(ui, |ui| {
         for column in &table.columns {
             ui.label(
                 RichText::new(format!("{}\n{}", column.title, column.symbol(units))).size(HEADING_TEXT as f32).weak(),

@@ -108,10 +108,11 @@ impl<'a> Drawing<'a> {
     fn ducts(&mut self, order: &[SectionId]) {
         for &id in order {
             let placed: Placed = *self.layout.get(id);
-            self.figure.polygon(
-                placed.outline(0.6 / self.view.scale).map(|corner| self.page_from_world(corner)),
-                Colour::MUTED,
-            );
+            // A line, since viewers drop what shows of one fill round another when it is under a pixel.
+            let corners: [Point; 4] = placed.outline(WALL / 2.0 / self.view.scale).map(|it| self.page_from_world(it));
+            for wall in corners.chunks(if placed.overhang > 0.0 { 4 } else { 2 }) {
+                self.figure.line(wall, WALL, Colour::MUTED);
+            }
             self.room.take_line(
                 self.page_from_world(placed.start),
                 self.page_from_world(placed.end),

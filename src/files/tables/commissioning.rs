@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::columns::{DESIGN, ROOM, name, room};
+use super::columns::{DESIGN, ROOM, SECTION, name, room};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Control, ControlKind, SectionId, Setting, System};
 use crate::solver::Solved;
@@ -10,21 +10,23 @@ use crate::study::sheet::Sheet;
 use crate::units::Measure::{Flow, Fraction};
 use crate::units::{self, Units};
 
-/// Each names its duct, unless that is the `terminal`'s own.
+const SETTING: Column = Column::text("setting", "Setting");
+const PREDICTED: Column = Column::number("predicted", "Predicted", Flow);
+
+/// Each names its duct, unless that is the row's `own`.
 fn settings(
     system: &System,
     sheet: Option<&Sheet>,
     ducts: impl Iterator<Item = SectionId>,
-    terminal: Option<SectionId>,
+    own: SectionId,
     units: Units,
 ) -> String {
     let mut all: Vec<String> = Vec::new();
     for section in ducts {
-        let place =
-            if Some(section) == terminal { String::new() } else { format!(" in {}", system.network[section].name) };
+        let place = if section == own { String::new() } else { format!(" in {}", system.network[section].name) };
         for control in ControlKind::ALL.map(|kind| Control { section, kind }) {
-            let Some(own) = system.setting(control) else { continue };
-            all.push(match sheet.and_then(|sheet| sheet.setting(control)).unwrap_or(own) {
+            let Some(exact) = system.setting(control) else { continue };
+            all.push(match sheet.and_then(|sheet| sheet.setting(control)).unwrap_or(exact) {
                 Setting::Gate(gate) => {
                     format!("plate {}{place}", units.show_typed(gate.reach(system.trunk_width(section))))
                 }
@@ -38,10 +40,19 @@ fn settings(
     all.join(", ")
 }
 
-/// Of the controls that have no row on the sheet, since they serve several terminals.
-pub fn shared_settings(system: &System, sheet: Option<&Sheet>, units: Units) -> String {
+/// The controls that have no row on the sheet, since they serve several terminals.
+pub fn shared_settings<'a>(
+    system: &'a System,
+    solved: &'a Solved,
+    sheet: Option<&'a Sheet>,
+    units: Units,
+) -> Table<'a> {
     let listed: HashSet<SectionId> = system.served_ends().into_iter().flat_map(|id| system.run_out(id)).collect();
-    settings(system, sheet, system.network.walk().into_iter().filter(|id| !listed.contains(id)), None, units)
+    let of = move |id: SectionId| settings(system, sheet, [id].into_iter(), id, units);
+    let ids = system.network.walk().into_iter().filter(|&id| !listed.contains(&id) && !of(id).is_empty()).collect();
+    Table::new("Controls that serve several terminals", vec![SECTION, SETTING, PREDICTED], ids, move |id| {
+        vec![name(system, id), Cell::Text(of(id)), sheet.map_or(solved, |it| &it.solved).flow(id).into()]
+    })
 }
 
 /// With the rounded settings of `sheet`, if there is one. A reading counts as the first until a balance has been made
@@ -55,8 +66,8 @@ pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&
     columns.extend([
         Column::text("id", "Terminal"),
         DESIGN,
-        Column::text("setting", "Setting"),
-        Column::number("predicted", "Predicted", Flow),
+        SETTING,
+        PREDICTED,
         Column::number("first", "First reading", Flow),
         Column::number("first_of_design", "Of design", Fraction),
         Column::number("final", "Final reading", Flow),
@@ -68,7 +79,7 @@ pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&
         row.extend([
             name(system, id),
             outlet.design.into(),
-            Cell::text(&settings(system, sheet, system.run_out(id), Some(id), units)),
+            Cell::text(&settings(system, sheet, system.run_out(id), id, units)),
             predicted.flow(id).into(),
         ]);
         for reading in if is_later_round { [outlet.first_reading, outlet.measured] } else { [outlet.measured, None] } {

@@ -19,8 +19,8 @@ impl Cause {
         match self {
             Self::Fan => "Fan",
             Self::Throttle => "Dampers",
-            Self::Duct => "Ducts and tees",
-            Self::Part => "Terminals, parts",
+            Self::Duct => "Ducts",
+            Self::Part => "Terminals",
         }
     }
 }

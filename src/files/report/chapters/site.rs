@@ -19,15 +19,15 @@ pub fn settings(pages: &mut Pages, Subject { system, units, .. }: Subject<'_>, s
 }
 
 pub fn commissioning(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, sheet: Option<&Sheet>) {
-    let shared: String = match tables::shared_settings(system, sheet, units) {
-        settings if settings.is_empty() => settings,
-        settings => format!(" Controls that serve several terminals: {settings}."),
-    };
     pages.text(&format!(
-        "Set the controls and read each terminal. Adjust until each is within ±{} of design, and read it again.{shared}",
+        "Set the controls and read each terminal. Adjust until each is within ±{} of design, and read it again.",
         units.show_typed(system.shared.tolerance)
     ));
     pages.ruled_table(&tables::commissioning(system, solved, sheet, units), units, Ruling::Form);
+    let shared = tables::shared_settings(system, solved, sheet, units);
+    if shared.len() > 0 {
+        pages.captioned_table(&shared, units);
+    }
     pages.keep(70.0);
     pages.blanks(&[&units.heading("Fan flow", Measure::Flow), &units.heading("Pressure", Measure::Pressure), "Speed"]);
     pages.blanks(&["Instrument", "Calibrated on", "Uncertainty"]);
