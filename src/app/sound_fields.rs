@@ -50,7 +50,7 @@ pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: R
     if let Some((listener, heard)) =
         session.listeners().iter().find(|it| it.place == Place::Room(id)).and_then(|it| Some((it, it.heard?)))
     {
-        form.row("Heard", |ui| ui.strong(listener.limit.scale.show(heard.total)));
+        form.row("Heard", |ui| ui.strong(listener.limit.scale.show(heard.total())));
     }
     form.remark("A limit is written as 35 dB(A), NR 30 or NC 30. Grey values are assumed.");
 }

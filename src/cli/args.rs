@@ -73,7 +73,7 @@ pub enum Command {
     /// Losses at the design flows
     Design(Common),
     /// The flows that really occur
-    Solve(Common),
+    Solve(Solve),
     /// Set gates and dampers, then solve with those settings; site readings are fitted first
     Balance(Balance),
     /// Plain tees against dampers against separators
@@ -102,7 +102,11 @@ pub enum Command {
 
 impl Command {
     pub fn readings(&self) -> Option<&Path> {
-        if let Self::Balance(options) | Self::Site(options) = self { options.readings.as_deref() } else { None }
+        match self {
+            Self::Balance(options) | Self::Site(options) => options.readings.as_deref(),
+            Self::Solve(options) => options.readings.as_deref(),
+            _ => None,
+        }
     }
 }
 
@@ -251,6 +255,15 @@ pub struct Writing {
     /// Print the iterations, residual and time of one cold solve on standard error
     #[arg(long)]
     pub stats: bool,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// Measured flows for the commissioning sheet of a report, matched by outlet name; nothing is fitted to them
+    #[arg(long, value_name = "PATH")]
+    pub readings: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 #[derive(Args)]

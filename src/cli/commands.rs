@@ -75,11 +75,12 @@ impl Job<'_> {
         )
     }
 
-    fn solve(&mut self) -> Result<(), Stop> {
+    fn solve(&mut self, options: &args::Solve) -> Result<(), Stop> {
         let found: Found<(Solved, Option<Duty>)> = self.each(|system, notes| {
             let solved: Solved = study::solve(system)?;
             let unused: &str = "The measured flows are not used here; `airsplit site` fits the model to them.";
-            notes.extend(system.has_readings().then(|| Note::remark(unused.to_owned())));
+            let is_reported: bool = !options.common.writing.report.is_empty();
+            notes.extend((system.has_readings() && !is_reported).then(|| Note::remark(unused.to_owned())));
             let has_curve: bool =
                 matches!(system.source(), Source::Fan(_)) && solved.circuit.has_one_fan() && solved.circuit.is_open(0);
             Ok((solved, has_curve.then(|| Duty::of(system, &Progress::default())).transpose()?))
@@ -150,7 +151,9 @@ impl Job<'_> {
                 String::new(),
             )
         });
-        let advice = listeners.iter().filter_map(|it| Some(format!("{}: {}", it.name(project), remedies.remedy(it)?)));
+        let advice = listeners.iter().filter_map(|it| {
+            Some(format!("{}: {} is loudest. {}", it.name(project), remedies.cause(it)?, remedies.remedy(it)?))
+        });
         let closing: Vec<String> =
             advice.chain([noise::verdict(project, &listeners), noise::GENERAL_CAVEAT.to_owned()]).collect();
         passages.push(
@@ -348,7 +351,7 @@ pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
     };
     match command {
         Command::Design(common) => work(common, &|job| job.design()),
-        Command::Solve(common) => work(common, &|job| job.solve()),
+        Command::Solve(options) => work(&options.common, &|job| job.solve(options)),
         Command::Rooms(common) => work(common, &|job| job.rooms()),
         Command::Fans(common) => work(common, &|job| job.fans()),
         Command::Parts(options) => work(&options.common, &|job| job.parts(&options.by)),

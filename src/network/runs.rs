@@ -4,7 +4,9 @@ use super::graph::{End, Network};
 use super::ids::SectionId;
 use super::junction::Port;
 use super::problem::Problem;
+use super::section::SizeState;
 use crate::physics::tee::Leg;
+use crate::units::Flow;
 
 pub struct Assembled {
     pub network: Network,
@@ -43,11 +45,13 @@ fn anchor(network: &Network, first: Port, marked: &impl Fn(Port) -> Option<Leg>)
 }
 
 impl Assembled {
-    /// The largest leg that may be the run is the run. Where the largest tie, it is the one on the same ring, or none.
+    /// The largest leg that may be the run is the run; while one has no size, that with the most of the design `flows`.
+    /// Where the largest tie, it is the one on the same ring, or none.
     fn choose_run(
         &mut self,
         first: Port,
         legs: &mut Vec<Port>,
+        flows: &[Flow],
         marked: &impl Fn(Port) -> Option<Leg>,
     ) -> Option<[SectionId; 2]> {
         let network: &Network = &self.network;
@@ -76,7 +80,8 @@ impl Assembled {
             .iter()
             .filter(|&&port| marked(port).is_none() && network.inlet(port).separator.is_none())
             .map(|port| port.section);
-        let area = |id: SectionId| network[id].shape.area().0;
+        let lacks_size: bool = open.clone().any(|id| network[id].size == SizeState::Missing);
+        let area = |id: SectionId| if lacks_size { flows[id.index()].0.abs() } else { network[id].shape.area().0 };
         let goes_round = |id: SectionId| network.is_on_ring(id) && network.is_on_ring(common.section);
         let most: f64 = open.clone().map(area).fold(0.0, f64::max);
         let largest = open.clone().filter(|&id| area(id) >= most * (1.0 - 1e-9));
@@ -94,6 +99,8 @@ impl Assembled {
     /// `marked` tells what the file says of each port. The network must be arranged.
     pub(super) fn choose_runs(&mut self, marked: impl Fn(Port) -> Option<Leg>) {
         let (mut is_done, mut legs) = (vec![false; self.network.node_bound()], Vec::new());
+        let lacks_sizes: bool = self.network.ids().any(|id| self.network[id].size == SizeState::Missing);
+        let flows: Vec<Flow> = if lacks_sizes { self.network.design_flows() } else { Vec::new() };
         for section in self.network.ids().collect::<Vec<SectionId>>() {
             for end in [End::Far, End::Near] {
                 if self.network.is_open_at(section, end)
@@ -102,7 +109,7 @@ impl Assembled {
                     continue;
                 }
                 let first: Port = self.network.first_port(Port { section, end });
-                self.network.joint_mut(section, end).in_line = self.choose_run(first, &mut legs, &marked);
+                self.network.joint_mut(section, end).in_line = self.choose_run(first, &mut legs, &flows, &marked);
             }
         }
     }

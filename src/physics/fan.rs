@@ -195,6 +195,19 @@ impl InstalledFan<'_> {
         Some(Power(along(&flows, |at| curve.powers[at].0, flow.0 / speed.0) * speed.0.powi(3) * self.thinning()))
     }
 
+    /// What it draws at the speed that gives this duty. Beyond its curve, it is assumed to be as efficient as at the
+    /// nearest end.
+    pub fn power_for(&self, duty: FanPoint) -> Option<Power> {
+        let (found, (first, last)) = (self.speed_for(duty)?, self.ends());
+        let share = |end: FanPoint| duty.pressure / end.pressure * (end.flow / duty.flow).powi(2);
+        let share: f64 = match found {
+            SpeedMatch::Exact(_) => 1.0,
+            SpeedMatch::CurveEnds(_) => share(last),
+            SpeedMatch::CurveStarts(_) => share(first),
+        };
+        Some(self.power(duty.flow, found.speed())? * share).filter(|power| power.0.is_finite() && power.0 >= 0.0)
+    }
+
     /// The given point at which it is most efficient, if its curve has powers.
     pub fn best_flow(&self) -> Option<Flow> {
         let efficiency = |(point, power): (FanPoint, Option<Power>)| {

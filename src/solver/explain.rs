@@ -9,7 +9,7 @@ use crate::physics::provenance::{Basis, OutOfRange, Provenance};
 use crate::physics::separator::{self, Gate, Row, SeparatorLaw};
 use crate::physics::tee::Leg;
 use crate::physics::{flexible, friction, plate};
-use crate::units::{Pressure, Ratio, Velocity};
+use crate::units::{Flow, Pressure, Ratio, Velocity};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Loss<'a> {
@@ -128,13 +128,14 @@ impl Solved {
     /// `loss` is the junction's as the slot counts it, and `own` is that on the section's own velocity.
     fn explain_junction<'a>(&self, system: &System, slot: usize, loss: f64, own: Loss<'a>) -> Option<Loss<'a>> {
         let (circuit, trunk) = (&self.circuit, self.circuit.parent(slot));
-        let common = Loss {
-            zeta: self.junction_zeta(slot, loss).map(|zeta| Ratio(zeta.0)),
-            velocity: self.velocity(circuit.id(trunk)),
+        let flows: (f64, f64) = (self.solution.flows[trunk], self.solution.flows[slot]);
+        // Where a ring's air comes the other way, no duct is the common one, and its own velocity has to serve.
+        let common: Loss<'a> = self.junction_zeta(slot, loss).map_or(own, |zeta| Loss {
+            zeta: Some(Ratio(zeta.0)),
+            velocity: Flow(flows.0 * circuit.parts(slot).sign()) / circuit.parts(trunk).area,
             place: "in the common duct",
             ..own
-        };
-        let flows: (f64, f64) = (self.solution.flows[trunk], self.solution.flows[slot]);
+        });
         Some(match circuit.parts(slot).junction {
             Junction::Source => return None,
             Junction::Joint(resistance) if resistance == BothWays::default() => return None,

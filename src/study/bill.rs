@@ -135,15 +135,23 @@ impl Bill {
                     self.add(Kind::Elbow, section, format!("{size} {}°", trimmed(elbow.angle.0, 3)))
                 }
                 FittingKind::SizeChange { .. } => self.add(Kind::Transition, section, size.clone()),
-                FittingKind::Part(part) => self.add(Kind::Part(catalogue[part].kind.name()), section, size.clone()),
+                FittingKind::Part(part) => self.add(
+                    Kind::Part(catalogue[part].kind.name()),
+                    section,
+                    format!("{size} {}", catalogue[part].name),
+                ),
                 FittingKind::Own(_) => continue,
                 kind => self.add(Kind::Part(kind.name()), section, size.clone()),
             };
         }
-        let others: [(Kind, bool); 4] = [
+        if let Some(trunk) = section.inlet.separator.and(system.network.parent(id)) {
+            let (trunk, length) =
+                (size_label(&system.network[trunk], self.units), self.units.show_typed(system.plate_length(id)));
+            self.add(Kind::Separator, section, format!("{trunk} / {size}, plate {length}"));
+        }
+        let others: [(Kind, bool); 3] = [
             (Kind::Cap, section.is_capped() && system.network.is_outlet(id)),
             (Kind::Damper, section.damper.is_some_and(|damper| damper.blades != Blades::InTerminal)),
-            (Kind::Separator, section.inlet.separator.is_some()),
             (Kind::Fan, section.fan.is_some()),
         ];
         for (kind, _) in others.into_iter().filter(|&(_, is_there)| is_there) {

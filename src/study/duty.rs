@@ -21,7 +21,7 @@ pub struct Consumption {
 }
 
 impl Consumption {
-    /// With the fan at `speed`, giving the ducts `point`.
+    /// With the fan giving the ducts `point`: at `speed`, or else at the speed that does so.
     pub(super) fn at(
         circuit: &Circuit,
         fan: usize,
@@ -29,8 +29,9 @@ impl Consumption {
         speed: Option<Fraction>,
         operation: Operation,
     ) -> Self {
-        let given: Option<Power> =
-            circuit.installed(fan).zip(speed).and_then(|(fan, speed)| fan.power(point.flow, speed));
+        let given: Option<Power> = circuit
+            .installed(fan)
+            .and_then(|fan| speed.map_or_else(|| fan.power_for(point), |it| fan.power(point.flow, it)));
         let air_power: Power = circuit.fan_total(fan, point.flow, point.pressure) * point.flow;
         let power: Power = given.unwrap_or(air_power * operation.efficiency.0.recip());
         Self { power, yearly: Energy(power.0 * operation.running_per_year.0) }

@@ -2,7 +2,7 @@
 
 use super::duty::{Consumption, running};
 use crate::network::{Filters, Operation, Project, System, SystemId};
-use crate::physics::fan::{FanPoint, SpeedMatch};
+use crate::physics::fan::FanPoint;
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Circuit, Solution, Solved};
 use crate::units::{Energy, Flow, Money, Power, Quantity, SpecificPower, Unit, Units};
@@ -45,9 +45,7 @@ impl EnergyUse {
     pub(super) fn held(system: &System, circuit: &Circuit, solution: &Solution) -> Self {
         let drawn = |(fan, duty): (usize, &FanPoint)| {
             let point = FanPoint { pressure: duty.pressure - circuit.wind, ..*duty };
-            let speed = circuit.installed(fan).and_then(|it| it.speed_for(point));
-            let speed = speed.filter(|it| matches!(it, SpeedMatch::Exact(_))).map(SpeedMatch::speed);
-            Power(Consumption::at(circuit, fan, point, speed, system.shared.operation).power.0.max(0.0))
+            Power(Consumption::at(circuit, fan, point, None, system.shared.operation).power.0.max(0.0))
         };
         Self::new(system, solution.total, solution.duties.iter().enumerate().map(drawn).sum())
     }
@@ -123,7 +121,7 @@ pub fn rows(project: &Project, results: &[(SystemId, &Solved)]) -> Vec<EnergyRow
 pub fn basis(operation: Operation, units: Units) -> String {
     format!(
         "A year has {} of running, at a price of {} a kWh. Power is from the fan's curve if that gives it, and otherwise \
-         at an assumed efficiency of {}.",
+         from its total pressure, which includes the air that leaves it, at an assumed efficiency of {}.",
         units.show_typed(operation.running_per_year),
         units.show_typed(operation.price),
         units.show_typed(operation.efficiency)

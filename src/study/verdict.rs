@@ -173,7 +173,8 @@ impl Verdict {
     pub fn of_surveyed(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Self {
         Self {
             objection: Objection::to_surveyed(system, solved, surveyed),
-            is_predicted: surveyed.iter().any(|&id| system.network[id].correction.is_some()),
+            is_predicted: !surveyed.is_empty()
+                && surveyed.iter().all(|&id| system.network[id].outlet.measured.is_none()),
             ..Self::of_flows(solved, system.shared.tolerance)
         }
     }

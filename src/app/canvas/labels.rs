@@ -88,7 +88,7 @@ impl Labeller<'_, '_> {
     /// The level at one of the session's listeners.
     fn heard(&self, listener: usize, loudness: Loudness) -> Line {
         let listener = &self.scene.session.listeners()[listener];
-        let level: String = listener.heard.map(|heard| listener.limit.scale.show(heard.total)).unwrap_or_default();
+        let level: String = listener.heard.map(|heard| listener.limit.scale.show(heard.total())).unwrap_or_default();
         (level, theme::text_colour(self.scene.ui, loudness.colour()))
     }
 

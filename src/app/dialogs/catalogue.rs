@@ -60,8 +60,13 @@ fn figures(form: &mut Form<'_>, part: &mut Part) -> bool {
         changed |= form.edit("k-factor", k_factor);
         form.remark("The flow at 1 Pa, as in q = k·√Δp. Type the maker's unit with it, such as 12 L/s.");
     }
+    changed
+}
+
+/// Returns whether they changed. They leave a generic part's loss as assumed as it was.
+fn sounds(form: &mut Form<'_>, part: &mut Part) -> bool {
     let usual: &str = if part.kind.is_terminal() { "an open end's reflection" } else { "none" };
-    changed |= form.bands("Sound loss", part.attenuation, usual).map(|loss| part.attenuation = loss).is_some();
+    let mut changed = form.bands("Sound loss", part.attenuation, usual).map(|loss| part.attenuation = loss).is_some();
     if part.rating.is_some() {
         let hint: &str =
             if part.kind.is_terminal() { "estimated; or one value in dB(A)" } else { "none; or one value in dB(A)" };
@@ -77,6 +82,7 @@ fn fields(form: &mut Form<'_>, part: &mut Part) -> bool {
     if figures(form, part) {
         (part.origin, changed) = (Origin::User, true);
     }
+    changed |= sounds(form, part);
     if part.kind.is_terminal() {
         changed |= form.switch("It has its own damper", part.has_damper).map(|has| part.has_damper = has).is_some();
     } else {

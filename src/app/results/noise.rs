@@ -66,7 +66,7 @@ fn advice(ui: &mut Ui, session: &Session, actions: &mut Actions, listener: Optio
         let level = format!(
             "{}: {} against {}",
             listener.name(session.project()),
-            listener.limit.scale.show(heard.total),
+            listener.limit.scale.show(heard.total()),
             listener.limit
         );
         ui.add(Label::new(RichText::new(level).color(colour)).wrap());

@@ -16,7 +16,7 @@ fn opened(example: Example, tab: Tab) -> Window {
 
 fn level(window: &Window, name: &str) -> f64 {
     let listener = window.app().session.listeners().iter().find(|it| it.name(window.project()) == name).unwrap();
-    listener.heard.unwrap().total.weighted().0
+    listener.heard.unwrap().total().weighted().0
 }
 
 #[test]
@@ -37,7 +37,7 @@ fn noise_follows_a_drag_and_the_makers_figures() {
     window.fill("Fan's sound power", "99 99 99");
     assert!(window.shows("it needs 8 values"));
     window.fill("Fan's sound power", "99 99 99 99 99 99 99 99");
-    assert!(window.shows("The fan (Supply) is loudest. A silencer of"));
+    assert!(window.shows("The fan (Supply) is loudest. A further silencer of"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Which column of a balancing report, or of a list of flows, is which.
 
 use crate::files::ReadOptions;
-use crate::files::grid::{Grid, Merit, TITLE_ROWS, squashed};
+use crate::files::grid::{Grid, Merit, TITLE_ROWS, is_blank, squashed};
 use crate::units::{Measure, Unit, split_unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ const ROLES: [(Role, &str); 11] = [
     ),
 ];
 /// Columns of numbers that are no flows, whatever else their headers say.
-const NO_FLOWS: &str = "%|percent|pct|prozent|deviation|abweich|отклон|невязка|velocity|fpm|geschwind|скорост|size|area|temp|position|setting";
+const NO_FLOWS: &str = "%|percent|pct|prozent|deviation|abweich|отклон|невязка|velocity|fpm|geschwind|скорост|size|area|temp|position|setting|predicted";
 
 #[derive(Clone)]
 pub struct Column {
@@ -129,6 +129,16 @@ impl Columns {
     fn merit(&self, grid: &Grid) -> Merit {
         let is_headed: bool = grid.texts(self.row).all(|text| text.is_empty() || split_unit(text) != (text, ""));
         (if is_headed && grid.width(self.row) > 1 { self.all.len() } else { 0 }, grid.width(self.row))
+    }
+
+    /// How much it looks like the sheet with the readings, among those of a workbook: most if it has final ones.
+    pub fn readings_merit(&self, grid: &Grid) -> usize {
+        let is_filled =
+            |column: &Column| (self.first_data_row..grid.len()).any(|row| !is_blank(grid.cell(row, column.index).text));
+        let merit = |role: Role, filled: usize| {
+            self.with(role).map(|it| if is_filled(it) { filled } else { 1 }).max().unwrap_or(0)
+        };
+        merit(Role::Measured, 6) + merit(Role::Earlier, 3)
     }
 
     pub fn find(grid: &Grid, options: &ReadOptions) -> Option<(Self, Merit)> {

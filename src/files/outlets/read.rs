@@ -5,7 +5,7 @@ use std::path::Path;
 use super::columns::{Columns, Role};
 use super::names::{self, Outlet};
 use super::sheet::Sheet;
-use crate::files::grid::{CellReader, Grid};
+use crate::files::grid::{CellReader, Grid, MAX_COLUMNS};
 use crate::files::{FileError, ReadOptions, disk, text};
 use crate::network::{Project, RoomId, SystemId};
 use crate::physics::tee::Direction;
@@ -21,6 +21,8 @@ pub enum Wanted {
 #[derive(Default)]
 pub struct Listed {
     readings: Vec<(Outlet, Flow)>,
+    /// From a column beside the final ones.
+    first_readings: Vec<(Outlet, Flow)>,
     designs: Vec<(Outlet, Flow)>,
     rooms: Vec<(RoomId, Direction, Flow)>,
     pub notes: Vec<Note>,
@@ -33,6 +35,9 @@ impl Listed {
 
     pub fn apply(&self, project: &mut Project) {
         self.readings.iter().for_each(|&((system, id), flow)| project[system].network[id].outlet.measured = Some(flow));
+        for &((system, id), flow) in &self.first_readings {
+            project[system].network[id].outlet.first_reading.get_or_insert(flow);
+        }
         self.designs.iter().for_each(|&((system, id), flow)| project[system].network[id].outlet.set_design(Some(flow)));
         self.rooms.iter().for_each(|&(room, direction, flow)| project.set_room_flow(room, direction, Some(flow)));
     }
@@ -60,7 +65,9 @@ fn read(
         {
             let rows: Vec<(usize, Outlet)> = sheet.outlets(&outlets, rows);
             match (wanted, columns.with(Role::Design).chain(columns.with(Role::Flow)).next()) {
-                (Wanted::Readings, _) => listed.readings = sheet.readings(&rows),
+                (Wanted::Readings, _) => {
+                    (listed.readings, listed.first_readings) = (sheet.readings(&rows), sheet.first_readings(&rows))
+                }
                 (Wanted::DesignFlows, Some(column)) => {
                     let unit: Unit = sheet.unit_of(column, &[]);
                     listed.designs = sheet.flows(&rows, column, unit);
@@ -94,7 +101,11 @@ pub fn open(
     options: &ReadOptions,
     units: Units,
 ) -> Result<Listed, FileError> {
-    let merit = |grid: &Grid| Columns::find(grid, options).map(|(_, merit)| merit);
+    let merit = |grid: &Grid| {
+        let (columns, (known, width)) = Columns::find(grid, options)?;
+        let readings: usize = if wanted == Wanted::Readings && known > 0 { columns.readings_merit(grid) } else { 0 };
+        Some((known + MAX_COLUMNS * readings, width))
+    };
     let grid = disk::read_bytes(path).and_then(|bytes| Grid::from_bytes(bytes, options.encoding, &merit));
     grid.and_then(|grid| read(&grid, target, wanted, options, units)).map_err(|error| error.in_file(path))
 }

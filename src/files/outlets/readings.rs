@@ -72,6 +72,31 @@ impl Sheet<'_> {
         }
     }
 
+    /// Whether the project has had them all before its last balance.
+    fn are_first_readings(&self, readings: &[(Outlet, Flow)]) -> bool {
+        readings.iter().all(|&((system, id), flow)| {
+            self.project[system].network[id]
+                .outlet
+                .first_reading
+                .is_some_and(|first| (first - flow).0.abs() <= 1e-6 * flow.0)
+        })
+    }
+
+    /// Only beside final ones, and in a named unit. They are a record, so what cannot be read is passed over.
+    pub fn first_readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
+        let columns: &Columns = self.columns;
+        let has_final: bool =
+            columns.with(Role::Measured).any(|it| rows.iter().any(|&(row, _)| self.is_given(row, it)));
+        let Some((column, unit)) =
+            columns.with(Role::Earlier).find_map(|it| Some((it, it.unit?))).filter(|_| has_final)
+        else {
+            return Vec::new();
+        };
+        let known: usize = self.reader.error.problems.len();
+        let flows: Vec<(Outlet, Flow)> = self.flows(rows, column, unit);
+        if self.reader.error.problems.drain(known..).count() == 0 { flows } else { Vec::new() }
+    }
+
     /// Of several columns of readings the last counts, and an earlier one or a pressure where that is blank.
     pub fn readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
         let columns: &Columns = self.columns;
@@ -83,6 +108,10 @@ impl Sheet<'_> {
         if let Some(column) = of_flows {
             let (told, unit) = (self.notes.len(), self.unit_of(column, rows));
             readings = self.flows(rows, column, unit);
+            if column.role == Role::Earlier && self.are_first_readings(&readings) {
+                let cause = "has the first readings, which were taken with other settings; fill in the final ones";
+                self.refuse(columns.row, &format!("the column \"{}\" {cause}", shortened(&column.header)));
+            }
             let is_assumed: bool = self.notes.len() > told && self.sheets_unit(rows).is_none();
             if is_assumed && self.share(&readings).is_some_and(|share| !LIKELY.contains(&share)) {
                 self.ask_unit(

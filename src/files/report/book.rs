@@ -31,8 +31,9 @@ fn summary(report: &Report<'_>, sheets: &[Option<Sheet>], listeners: &[Listener]
             subject.facts().iter().for_each(|(label, text)| pages.labelled(label, text));
         }
         if !listeners.is_empty() {
-            pages.space();
-            pages.labelled("Noise, estimated", &noise::verdict(report.project, listeners));
+            pages.heading(Rank::Caption, "Noise, as estimated");
+            let colour: Colour = if listeners.iter().any(Listener::is_over) { Colour::ORANGE } else { Colour::GREEN };
+            pages.paragraph(&noise::verdict(report.project, listeners), Type::bold(9.0), colour);
         }
     }
 }

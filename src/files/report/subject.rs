@@ -5,8 +5,12 @@ use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Solved};
 use crate::study::Verdict;
 use crate::study::notes::{self, Level, Note};
+use crate::study::path::CriticalPath;
 use crate::study::sheet::Sheet;
-use crate::units::{Units, count_of};
+use crate::units::{Pressure, Units, count_of};
+
+/// Of the fan's pressure.
+const WORTH_SAVING: f64 = 0.05;
 
 pub fn note_line(note: Note) -> (&'static str, String) {
     (if note.level == Level::Warning { "Warning" } else { "Note" }, note.text)
@@ -41,6 +45,18 @@ impl Subject<'_> {
         (sentence, is_balanced)
     }
 
+    /// What is throttled even on the way to the outlet that needs most.
+    fn surplus(&self) -> Option<String> {
+        let (steps, circuit) = (CriticalPath::of(self.system, self.solved)?.steps, &self.solved.circuit);
+        let throttled: Pressure = steps.iter().map(|it| self.solved.damped(circuit.slot(it.section))).sum();
+        (throttled > self.solved.solution.driving * WORTH_SAVING).then(|| {
+            format!(
+                "Dampers on the critical path throttle {}. With them open, a slower fan may do.",
+                self.units.show(throttled)
+            )
+        })
+    }
+
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         let (system, units): (&System, Units) = (self.system, self.units);
         let kind: &str = if system.kind() == Direction::Supply { "Supply" } else { "Exhaust" };
@@ -67,6 +83,7 @@ impl Subject<'_> {
                 ),
             ),
             ("Source", source + &wind),
+            ("Surplus", self.surplus().unwrap_or_default()),
             (
                 "Separator law",
                 if system.has_separators() { system.shared.separator_law.name().to_owned() } else { String::new() },

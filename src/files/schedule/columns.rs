@@ -37,8 +37,12 @@ pub(super) struct Column {
     naming: Naming,
 }
 
+/// A schedule as this program heads it comes before any other sheet, such as a report's own tables.
 pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
-    find_header(grid, options).map(|(_, merit)| merit)
+    let (row, (known, width)) = find_header(grid, options)?;
+    let has = |field: Field| grid.texts(row).any(|text| text == field.key());
+    let is_own: bool = has(Field::Id) && (has(Field::From) || has(Field::FromNode));
+    Some((known + if is_own { MAX_COLUMNS } else { 0 }, width))
 }
 
 /// The first of the top rows that looks most like a header: by its known columns, then by its filled cells.

@@ -83,7 +83,7 @@ pub fn listeners<'a>(project: &'a Project, listeners: &'a [Listener], remedies: 
         Column::number("listener", "Distance", Length),
     ];
     Table::new("Noise in the rooms", columns, listeners.iter().collect(), |it: &Listener| {
-        let rated = |scale: Scale| Cell::from(it.heard.map(|heard| Ratio(scale.rate(heard.total))));
+        let rated = |scale: Scale| Cell::from(it.heard.map(|heard| Ratio(scale.rate(heard.total()))));
         vec![
             place(project, it),
             rated(Scale::Weighted),
@@ -102,7 +102,7 @@ pub fn listeners<'a>(project: &'a Project, listeners: &'a [Listener], remedies: 
 /// With the sound pressure in each band, and the remedy.
 pub fn listeners_in_full<'a>(project: &'a Project, all: &'a [Listener], remedies: &'a Remedies<'_>) -> Table<'a> {
     let with_band = |table: Table<'a>, (band, column): (usize, Column)| {
-        table.with(column, move |row| all[row].heard.map(|heard| Ratio(heard.total.levels()[band])).into())
+        table.with(column, move |row| all[row].heard.map(|heard| Ratio(heard.total().levels()[band])).into())
     };
     let table: Table<'a> = band_columns(PRESSURES).enumerate().fold(listeners(project, all, remedies), with_band);
     table.with(REMEDY, |row| remedies.remedy(&all[row]).map_or(Cell::Empty, Cell::Text))
@@ -111,8 +111,14 @@ pub fn listeners_in_full<'a>(project: &'a Project, all: &'a [Listener], remedies
 /// Of those that are too loud.
 pub fn remedies<'a>(project: &'a Project, listeners: &'a [Listener], remedies: &'a Remedies<'_>) -> Table<'a> {
     let loud: Vec<&Listener> = listeners.iter().filter(|it| it.is_over()).collect();
-    let columns: Vec<Column> = vec![place_column(listeners), Column::number("excess", "Over by", Decibel), REMEDY];
+    let columns: Vec<Column> =
+        vec![place_column(listeners), Column::number("excess", "Over by", Decibel), CAUSE, REMEDY];
     Table::new("Remedies", columns, loud, |it: &Listener| {
-        vec![place(project, it), it.excess().map(Ratio).into(), remedies.remedy(it).map_or(Cell::Empty, Cell::Text)]
+        vec![
+            place(project, it),
+            it.excess().map(Ratio).into(),
+            remedies.cause(it).map_or(Cell::Empty, Cell::Text),
+            remedies.remedy(it).map_or(Cell::Empty, Cell::Text),
+        ]
     })
 }

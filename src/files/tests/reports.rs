@@ -223,11 +223,72 @@ fn the_commissioning_sheet_keeps_the_first_readings_beside_the_final_ones() {
     assert_eq!(readings(&system), ["Hall|a|220|110|204|102", "Den|b|180|90||"]);
 }
 
+/// The same workbook, with these numbers typed into one column of its commissioning sheet.
+fn filled_in(bytes: &[u8], column: u16, flows: [f64; 2], path: &std::path::Path) {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    for name in Xlsx::new(std::io::Cursor::new(bytes)).unwrap().sheet_names() {
+        let out = book.add_worksheet().set_name(&name).unwrap();
+        for (cells, row) in sheet(bytes, &name).iter().zip(0..) {
+            for (cell, at) in cells.iter().zip(0..) {
+                match cell {
+                    Data::Float(number) => out.write_number(row, at, *number),
+                    other => out.write_string(row, at, other.to_string()),
+                }
+                .unwrap();
+            }
+        }
+        flows
+            .iter()
+            .zip(1..)
+            .filter(|_| name == "Commissioning")
+            .for_each(|(flow, row)| _ = out.write_number(row, column, *flow).unwrap());
+    }
+    book.save(path).unwrap();
+}
+
+#[test]
+fn a_workbook_opens_again_and_its_commissioning_sheet_reads_back() {
+    let mut system = schedule("id,from,size_mm,design_m3h,zeta\nm,,315,,\na,m,160,200,5\nb,m,160,200,9\n");
+    system.fit_everywhere(ControlKind::Damper);
+    let (folder, [a, b]) = (tempfile::tempdir().unwrap(), ["a", "b"].map(|name| id(&system, name)));
+    let path = folder.path().join("a.xlsx");
+    let read_back = |system: &System, column: u16, flows: [f64; 2]| {
+        let mut project: Project = system.clone().into();
+        filled_in(&report(&project, "a.xlsx", Units::Si, Contents::default()), column, flows, &path);
+        assert_eq!(open(&path, &ReadOptions::default()).unwrap().project.section_count(), 3);
+        let listed = outlets::open(
+            &path,
+            (&project, &project.system_ids()),
+            outlets::Wanted::Readings,
+            &ReadOptions::default(),
+            Units::Si,
+        );
+        listed.map(|listed| listed.apply(&mut project)).map(|()| first(&project))
+    };
+    let measured = |system: &System| [a, b].map(|it| m3h(system.network[it].outlet.measured.unwrap()).round());
+    let mut system = read_back(&system, 4, [230.0, 170.0]).unwrap();
+    assert_eq!(measured(&system), [230.0, 170.0]);
+    balance::balance(&mut system, balance::Mismatch::KeepSource, &Default::default()).unwrap();
+    assert_eq!(measured(&read_back(&system, 6, [204.0, 196.0]).unwrap()), [204.0, 196.0]);
+    assert!(read_back(&system, 4, [230.0, 170.0]).err().unwrap().to_string().contains("fill in the final ones"));
+}
+
 fn assert_path_closes(system: &System, solved: &crate::solver::Solved) {
     let (path, sources) = (CriticalPath::of(system, solved).unwrap(), tables::Sources::InFull);
     let table = tables::critical_path(system, solved, &path, &sources, Units::Si);
     let losses: f64 = table.rows().filter_map(|row| if let Cell::Number(it) = row[9] { Some(it) } else { None }).sum();
     assert!(!path.fans.is_empty() && path.extras.iter().all(|it| it.0 != Extra::Remainder), "{path:?}");
+    for row in table.rows() {
+        match (&row[4], &row[6], &row[8], &row[9]) {
+            (_, Cell::Number(zeta), Cell::Number(dynamic), Cell::Number(loss)) => {
+                assert_near(zeta * dynamic, *loss, 1e-6 * losses)
+            }
+            (Cell::Empty, Cell::Empty, Cell::Number(dynamic), Cell::Number(_)) => {
+                assert_eq!(*dynamic, 0.0, "{row:?} has no ζ")
+            }
+            _ => {}
+        }
+    }
     assert_close(losses, path.fans.iter().map(|it| it.1.0).sum(), 2e-5);
 }
 

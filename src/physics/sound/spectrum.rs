@@ -66,6 +66,11 @@ impl Sound {
         self.through(Self(WEIGHTS)).levels()
     }
 
+    /// Whether it is no louder in any band.
+    pub fn is_within(self, other: Self) -> bool {
+        self.0.iter().zip(other.0).all(|(&own, other)| own <= other)
+    }
+
     /// What passes an element that loses this much.
     pub fn transmission(loss: Levels) -> Self {
         Self(loss.map(|loss| factor(-loss)))

@@ -40,7 +40,7 @@ pub fn parts_at_end(section: &Section) -> impl Iterator<Item = FittingKind> + '_
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Voice {
     Heard,
-    /// It has been counted on the way from another fan.
+    /// It has been counted when sound first came this way.
     Counted,
 }
 

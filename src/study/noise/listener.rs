@@ -56,12 +56,19 @@ impl Absorption {
 /// Sound pressures at the listener.
 #[derive(Clone, Copy, Debug)]
 pub struct Heard {
-    pub total: Sound,
     /// What the loudest cause makes, and what all the others do.
     pub loudest: Sound,
     pub rest: Sound,
     /// The loudest source of that cause.
     pub source: Option<(SystemId, Source)>,
+    /// The loudest of the others.
+    pub next: Cause,
+}
+
+impl Heard {
+    pub fn total(&self) -> Sound {
+        self.loudest + self.rest
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +106,7 @@ impl Listener {
 
     /// Negative within the limit.
     pub fn excess(&self) -> Option<f64> {
-        self.heard.map(|heard| self.limit.excess(heard.total))
+        self.heard.map(|heard| self.limit.excess(heard.total()))
     }
 
     /// By the whole numbers that are shown, so that 35 dB(A) is never said to be over 35.
@@ -118,16 +125,16 @@ impl Listener {
 
     fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Heard> {
         let mix: Mix = self.mix(noise)?;
-        let rated = Cause::ALL.map(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
-        let (cause, _) = rated.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let mut rated = Cause::ALL.map(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
+        rated.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let [cause, others @ ..] = rated.map(|(cause, _)| cause);
         let strands =
             self.terminals.iter().filter_map(|&(id, at)| Some((id, noise(id)?.terminals[at].1.strand(cause))));
         let (system, strand) = strands.max_by(|a, b| a.1.lead_loudness().total_cmp(&b.1.lead_loudness()))?;
-        let others = Cause::ALL.into_iter().filter(|&other| other != cause);
         Some(Heard {
-            total: mix.total(),
+            next: others[0],
             loudest: mix.strand(cause).sound,
-            rest: others.fold(Sound::default(), |sum, other| sum + mix.strand(other).sound),
+            rest: others.into_iter().fold(Sound::default(), |sum, other| sum + mix.strand(other).sound),
             source: strand.lead().map(|source| (system, source)),
         })
     }
@@ -150,6 +157,7 @@ pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a N
             continue;
         };
         let kind = system.kind();
+        all.reserve_exact(own.terminals.iter().filter(|it| network[it.0].room.is_none()).count());
         for (place, &(terminal, _)) in own.terminals.iter().enumerate() {
             let is_indoors: bool = network[terminal].outlet.design.is_some()
                 || (network.is_outlet(terminal) && network.direction(terminal) == kind);
@@ -192,7 +200,7 @@ pub fn verdict(project: &Project, listeners: &[Listener]) -> String {
         },
     );
     let level: String =
-        format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total), worst.limit);
+        format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total()), worst.limit);
     match listeners.iter().filter(|it| it.is_over()).count() {
         0 => format!("Noise is within its limit in {all} (nearest: {level})."),
         over => format!("Too loud in {over} of {all} (worst: {level})."),

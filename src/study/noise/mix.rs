@@ -75,7 +75,7 @@ pub struct Source {
 pub struct Strand {
     pub sound: Sound,
     /// The source with the largest share of the A-weighted sum, and that share as it was when the last one joined.
-    lead: Option<(Source, f64)>,
+    lead: Option<(Source, f32)>,
 }
 
 impl Strand {
@@ -84,15 +84,19 @@ impl Strand {
     }
 
     pub fn lead_loudness(&self) -> f64 {
-        self.lead.map_or(0.0, |(_, share)| share * self.sound.loudness())
+        self.lead.map_or(0.0, |(_, share)| f64::from(share) * self.sound.loudness())
     }
 
     fn join(&mut self, other: &Self) {
+        if other.lead.is_none() {
+            return;
+        }
         let (own, theirs) = (self.lead_loudness(), other.lead_loudness());
+        let largest: f64 = if self.lead() == other.lead() { own + theirs } else { own.max(theirs) };
         let lead: Option<Source> = if theirs > own { other.lead() } else { self.lead() };
         self.sound += other.sound;
         let whole: f64 = self.sound.loudness();
-        self.lead = lead.filter(|_| whole > 0.0).map(|source| (source, own.max(theirs) / whole));
+        self.lead = lead.filter(|_| whole > 0.0).map(|source| (source, (largest / whole) as f32));
     }
 }
 

@@ -7,7 +7,6 @@ use super::mix::{Source, Thing};
 use crate::network::{Project, System, SystemId};
 use crate::physics::sound::FREQUENCIES;
 use crate::solver::Solved;
-use crate::study::notes::fan_name;
 use crate::study::surplus::Surplus;
 use crate::units::{Decibel, Pressure, Units, Velocity};
 
@@ -40,12 +39,16 @@ impl<'a> Remedies<'a> {
         Self { project, units, systems: results.iter().map(|&(id, solved)| (id, solved, OnceCell::new())).collect() }
     }
 
+    fn solved(&self, id: SystemId) -> Option<&Solved> {
+        Some(self.systems.iter().find(|it| it.0 == id)?.1)
+    }
+
     /// Such as "the damper in b2".
     pub fn cause(&self, listener: &Listener) -> Option<String> {
         let (id, Source { thing, section }) = listener.heard?.source?;
         let system: &System = &self.project[id];
         let name: String = match thing {
-            Thing::Fan => fan_name(system, section),
+            Thing::Fan if self.solved(id)?.circuit.has_one_fan() => "the fan".to_owned(),
             _ => format!("the {} {}", thing.words(), system.network[section].name),
         };
         Some(if self.project.has_several_systems() { format!("{name} ({})", self.project.label(id)) } else { name })
@@ -57,8 +60,11 @@ impl<'a> Remedies<'a> {
         let (place, taken) = surplus.get_or_init(|| Surplus::of(solved)).above(source.section)?;
         (source.thing == Thing::Damper && own.0 > 0.0 && taken >= own * WORTH_RELIEVING).then(|| {
             let name: &str = &self.project[id].network[place].name;
+            let is_fans_surplus: bool =
+                solved.flow(place) > solved.total_flow() * 0.95 && solved.circuit.source().gives_pressure();
+            let opening: &str = if is_fans_surplus { "A slower fan, or a" } else { "A" };
             format!(
-                "A damper further upstream, in {name}, to take {} of its {}",
+                "{opening} damper further upstream, in {name}, to take {} of its {}",
                 self.units.show(taken),
                 self.units.show(own)
             )
@@ -69,13 +75,13 @@ impl<'a> Remedies<'a> {
     pub fn remedy(&self, listener: &Listener) -> Option<String> {
         let heard: Heard = listener.heard.filter(|_| listener.is_over())?;
         let ((id, source), (cut, is_enough)) = (heard.source?, cut(listener, &heard));
-        let (solved, less) = (self.systems.iter().find(|it| it.0 == id)?.1, self.units.show_typed(cut));
+        let (solved, less) = (self.solved(id)?, self.units.show_typed(cut));
         let silencer: String = format!(
-            "silencer of {less}, most needed at {} Hz",
+            "silencer of {less} in every band, most needed at {} Hz",
             FREQUENCIES[listener.limit.scale.worst_band(heard.loudest)]
         );
         let remedy: String = match source.thing {
-            Thing::Fan => format!("A {silencer}, between the fan and the rooms"),
+            Thing::Fan => format!("A further {silencer}, between that fan and the rooms"),
             Thing::Damper | Thing::Regulator | Thing::Orifice => match self.relief(id, source) {
                 Some(relief) => format!("{relief}; or a {silencer}"),
                 None => format!("A {silencer}, on its room side; or less pressure for it to take"),
@@ -85,9 +91,15 @@ impl<'a> Remedies<'a> {
                 let before: &str = if source.thing == Thing::Tee { ", and a trunk larger in proportion" } else { "" };
                 format!("A larger duct, for about {}{before}", self.units.show(slower))
             }
-            Thing::Part => format!("A larger part that is {less} quieter, or a {silencer}"),
-            Thing::Terminal => format!("Larger terminals or more of them, {less} quieter"),
+            Thing::Part => format!("A larger part that is {less} quieter; or a {silencer}"),
+            Thing::Terminal => {
+                format!("Terminals that are {less} quieter: larger or more of them, so that they lose less pressure")
+            }
         };
-        Some(if is_enough { format!("{remedy}.") } else { format!("{remedy}. Other causes need lowering too.") })
+        Some(if is_enough {
+            format!("{remedy}.")
+        } else {
+            format!("{remedy}. Then lower the noise of the {} too.", heard.next.name().to_lowercase())
+        })
     }
 }

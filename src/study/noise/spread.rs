@@ -1,9 +1,7 @@
-//! The way of the sound through a system: from each fan, always further away from it.
+//! The way of the sound through a system. At each node it goes on into every duct but the one that it came by.
 //!
-//! On a ring it goes both ways round, and adds up where the two meet. It passes other fans unchanged.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! So one fan's sound only moves outward through a tree. With rings or several fans, the ducts that lead to those are
+//! swept inward and outward until nothing worth adding is left.
 
 use super::along::{Duct, Voice, fan_sounds};
 use super::mix::Mix;
@@ -14,6 +12,10 @@ use crate::physics::transition::Transition;
 use crate::solver::Solved;
 use crate::units::Area;
 
+/// Sound is left where it would add less than this share, in every band, to what has passed there: 0.0001 dB.
+const NEGLIGIBLE: f64 = 2e-5;
+const MOST_SWEEPS: usize = 1000;
+
 /// The sound power that enters the room at each terminal.
 #[derive(Clone, Debug)]
 pub struct Noise {
@@ -21,117 +23,125 @@ pub struct Noise {
     pub terminals: Vec<(SectionId, Mix)>,
 }
 
-/// Each node's distance from a fan in mm, by [`crate::network::NodeId::index`], and a port of each, the nearest first.
-/// Whole numbers make the two halves of a symmetric ring exactly equal.
-fn by_distance(network: &Network, fan: SectionId) -> (Vec<u64>, Vec<Port>) {
-    let (mut distances, mut order) = (vec![u64::MAX; network.node_bound()], Vec::new());
-    let mut waiting: BinaryHeap<(Reverse<u64>, SectionId, usize)> = (0..2).map(|end| (Reverse(0), fan, end)).collect();
-    while let Some((Reverse(distance), section, end)) = waiting.pop() {
-        let port = Port { section, end: End::BOTH[end] };
-        let known: &mut u64 = &mut distances[network.node_id(section, port.end).index()];
-        if *known != u64::MAX {
-            continue;
-        }
-        *known = distance;
-        order.push(port);
-        for next in network.ports_with(port).filter(|next| next.section != section) {
-            let length: u64 = (network[next.section].length.0 * 1000.0).round() as u64 + 1;
-            waiting.push((Reverse(distance + length), next.section, usize::from(next.end == End::Near)));
-        }
-    }
-    (distances, order)
+/// One duct, as sound enters it by one end.
+#[derive(Clone, Default)]
+struct Way {
+    waiting: Option<Box<Mix>>,
+    /// Kept only where sound may come again.
+    passed: Option<Box<Sound>>,
+    has_sounded: bool,
 }
 
 struct Spreading<'a> {
     system: &'a System,
     solved: &'a Solved,
-    /// By [`SectionId::index`] and by the end that sound has gone toward.
-    has_sounded: Vec<[bool; 2]>,
-    /// By node: what has arrived, and has not yet gone on.
-    arrived: Vec<Option<Box<Mix>>>,
+    /// By [`SectionId::index`], and by the end that is entered.
+    ways: Vec<[Way; 2]>,
     /// By [`SectionId::index`]: its place among the terminals.
     places: Vec<Option<u32>>,
     terminals: Vec<(SectionId, Mix)>,
 }
 
-impl<'a> Spreading<'a> {
-    fn duct(&mut self, id: SectionId, toward: End) -> Duct<'a> {
-        let has_sounded: bool = std::mem::replace(&mut self.has_sounded[id.index()][toward as usize], true);
-        Duct::new(self.system, self.solved, id, if has_sounded { Voice::Counted } else { Voice::Heard })
-    }
-
-    fn arrive(&mut self, id: SectionId, end: End, mix: &Mix) {
-        let network: &Network = &self.system.network;
-        if !network.is_open_at(id, end) {
-            self.arrived[network.node_id(id, end).index()].get_or_insert_default().join(mix);
-        } else if let Some(place) = self.places[id.index()].filter(|_| network.open_end(id) == Some(end)) {
-            self.terminals[place as usize].1.join(mix);
+/// Those of `order` that have a ring or a fan in them, or beyond them.
+fn through_ducts(network: &Network, order: &[SectionId]) -> Vec<SectionId> {
+    let mut is_through: Vec<bool> = vec![false; network.id_bound()];
+    for &id in order.iter().rev() {
+        is_through[id.index()] |= network.is_on_ring(id) || network[id].fan.is_some();
+        if let Some(parent) = network.parent(id) {
+            is_through[parent.index()] |= is_through[id.index()];
         }
     }
+    order.iter().copied().filter(|id| is_through[id.index()]).collect()
+}
 
-    /// From the node at which `entry` ends into each of `leaving`.
-    fn leave_node(&mut self, entry: Port, mix: &Mix, leaving: &[(Port, bool)]) {
-        let network: &Network = &self.system.network;
+impl<'a> Spreading<'a> {
+    fn way(&mut self, port: Port) -> &mut Way {
+        &mut self.ways[port.section.index()][port.end as usize]
+    }
+
+    /// A duct adds its own noise once in each direction.
+    fn enter(&mut self, port: Port) -> Duct<'a> {
+        let has_sounded: bool = std::mem::replace(&mut self.way(port).has_sounded, true);
+        Duct::new(self.system, self.solved, port.section, if has_sounded { Voice::Counted } else { Voice::Heard })
+    }
+
+    /// Shares out what has come to the end of a duct.
+    fn arrive(&mut self, entry: Port, mix: &Mix) {
+        let (system, network) = (self.system, &self.system.network);
+        if network.is_open_at(entry.section, entry.end) {
+            let place =
+                self.places[entry.section.index()].filter(|_| network.open_end(entry.section) == Some(entry.end));
+            return place.into_iter().for_each(|place| self.terminals[place as usize].1.join(mix));
+        }
         let (common, area) = (network.common_port(entry), |port: Port| network[port.section].shape.area());
-        let outgoing: Area = leaving.iter().map(|&(port, _)| area(port)).sum();
+        let leaving = || network.ports_with(entry).filter(|&port| port != entry);
+        let outgoing: Area = leaving().map(area).sum();
         let is_tee: bool =
-            network.ports_with(entry).any(|port| port != common && network.leg_at(port, common) == Leg::Branch);
-        for &(port, _) in leaving.iter().filter(|&&(_, leads_further)| leads_further) {
-            let (duct, mut mix) = (
-                self.duct(port.section, port.end.other()),
-                mix.scaled(attenuation::junction_share(area(port), outgoing)),
-            );
-            if is_tee {
-                duct.leave_tee(&mut mix, port, common);
-            } else if let Transition::Sudden(_) = network.inlet(if port == common { entry } else { port }).transition {
+            network.ports_with(entry).any(|it| it != common && network.leg_at(it, common) == Leg::Branch);
+        for port in leaving() {
+            let mut mix: Mix = mix.scaled(attenuation::junction_share(area(port), outgoing));
+            let way: &mut Way = self.way(port);
+            if !is_tee
+                && matches!(network.inlet(if port == common { entry } else { port }).transition, Transition::Sudden(_))
+            {
                 mix.pass(Sound::transmission(attenuation::size_change(
                     network[entry.section].shape,
                     area(port) / area(entry),
                 )));
+            } else if is_tee && !way.has_sounded && way.waiting.is_none() {
+                Duct::new(system, self.solved, port.section, Voice::Heard).leave_tee(&mut mix, port, common);
             }
-            duct.pass(&mut mix, port.end.other());
-            self.arrive(port.section, port.end.other(), &mix);
+            self.way(port).waiting.get_or_insert_default().join(&mix);
         }
     }
 
-    fn spread(&mut self, fan: SectionId, sound: Sound) {
-        let network: &Network = &self.system.network;
-        for end in End::BOTH {
-            let mix: Mix = self.duct(fan, end).leave_fan(sound, end);
-            self.arrive(fan, end, &mix);
+    fn pass(&mut self, port: Port) {
+        let (Some(mut mix), exit) = (self.way(port).waiting.take(), Port { end: port.end.other(), ..port }) else {
+            return;
+        };
+        self.enter(port).pass(&mut mix, exit.end);
+        self.arrive(exit, &mix);
+    }
+
+    /// Returns whether there was enough to pass.
+    fn pass_again(&mut self, port: Port) -> bool {
+        let Way { waiting: Some(waiting), passed, .. } = self.way(port) else { return false };
+        if passed.as_deref().is_some_and(|&passed| waiting.total().is_within(passed * NEGLIGIBLE)) {
+            return false;
         }
-        let (distances, order) = by_distance(network, fan);
-        let distance = |id: SectionId, end: End| distances[network.node_id(id, end).index()];
-        for entry in order {
-            let Some(mix) = self.arrived[network.node_id(entry.section, entry.end).index()].take() else { continue };
-            let here: u64 = distance(entry.section, entry.end);
-            // A duct whose ends are equally far takes its share from both, and passes none on.
-            let away = network.ports_with(entry).filter(|port| port.section != fan);
-            let leaving: Vec<(Port, bool)> = away
-                .map(|port| (port, distance(port.section, port.end.other())))
-                .filter(|&(_, there)| there >= here)
-                .map(|(port, there)| (port, there > here))
-                .collect();
-            self.leave_node(entry, &mix, &leaving);
+        **passed.get_or_insert_default() += waiting.total();
+        self.pass(port);
+        true
+    }
+
+    fn spread(&mut self) {
+        for (section, sound) in fan_sounds(self.system, self.solved) {
+            for end in End::BOTH {
+                let mix: Mix = self.enter(Port { section, end: end.other() }).leave_fan(sound, end);
+                self.arrive(Port { section, end }, &mix);
+            }
         }
+        let order: Vec<SectionId> = self.system.network.walk();
+        let through: Vec<SectionId> = through_ducts(&self.system.network, &order);
+        for _ in 0..MOST_SWEEPS {
+            let inward = through.iter().rev().map(|&section| Port { section, end: End::Far });
+            let outward = through.iter().map(|&section| Port { section, end: End::Near });
+            if inward.chain(outward).filter(|&port| self.pass_again(port)).count() == 0 {
+                break;
+            }
+        }
+        order.into_iter().for_each(|section| self.pass(Port { section, end: End::Near }));
     }
 }
 
 impl Noise {
     pub fn of(system: &System, solved: &Solved) -> Self {
-        let network: &Network = &system.network;
-        let ids: Vec<SectionId> = system.served_ends();
-        let mut places: Vec<Option<u32>> = vec![None; network.id_bound()];
+        let (ids, bound): (Vec<SectionId>, usize) = (system.served_ends(), system.network.id_bound());
+        let mut places: Vec<Option<u32>> = vec![None; bound];
         ids.iter().zip(0..).for_each(|(id, place)| places[id.index()] = Some(place));
-        let mut spreading = Spreading {
-            system,
-            solved,
-            has_sounded: vec![[false; 2]; network.id_bound()],
-            arrived: vec![None; network.node_bound()],
-            places,
-            terminals: ids.into_iter().map(|id| (id, Mix::default())).collect(),
-        };
-        fan_sounds(system, solved).into_iter().for_each(|(fan, sound)| spreading.spread(fan, sound));
+        let terminals: Vec<(SectionId, Mix)> = ids.into_iter().map(|id| (id, Mix::default())).collect();
+        let mut spreading = Spreading { system, solved, ways: vec![Default::default(); bound], places, terminals };
+        spreading.spread();
         for (id, mix) in &mut spreading.terminals {
             Duct::new(system, solved, *id, Voice::Heard).leave_terminal(mix);
         }

@@ -51,4 +51,13 @@ fn a_variant_holds_its_flow_with_dirty_filters_and_takes_its_power_from_the_curv
                  (flow_m3h: 7200, pressure_pa: 1200, power_w: 4000), (flow_m3h: 14400, pressure_pa: 0, power_w: 5000)])";
     let comparison = Comparison::of(&schedule(&filtered(curve)), &Progress::default()).unwrap();
     assert_close(watts(comparison.get(Variant::Tees).unwrap().energy)[0], 500.0, 1e-6);
+    let system = schedule(&filtered(curve));
+    assert_close(EnergyUse::of(&system, &design(&system).unwrap()).power.0, 500.0, 1e-6);
+    // A duty beyond the curve's points keeps the nearest one's efficiency, which is 60% at 7200 m³/h.
+    let short = schedule(
+        &filtered(&curve.replace("(flow_m3h: 0, pressure_pa: 1600, power_w: 2000), ", ""))
+            .replace("efficiency_pct: 50", "efficiency_pct: 10"),
+    );
+    let comparison = Comparison::of(&short, &Progress::default()).unwrap();
+    assert_close(watts(comparison.get(Variant::Tees).unwrap().energy)[1], 400.0 / 0.6, 1e-6);
 }

@@ -81,12 +81,13 @@ fn a_makers_terminal_is_scaled_from_its_rated_flow() {
 }
 
 #[test]
-fn both_halves_of_a_ring_add_up_and_so_do_two_fans() {
+fn sound_goes_round_a_ring_both_ways_and_two_fans_add_up() {
     let header = "id,from_node,to_node,size_mm,design_m3h,fan_m3h,fan_sound_db\n";
     let one = schedule(&format!("{header}f,,1,200,,300,{LOUD}\na,1,,200,300,,\n"));
     let ring = schedule(&format!("{header}f,,1,200,,300,{LOUD}\nn,1,2,200,,,\ns,1,2,200,,,\na,2,,200,300,,\n"));
     let expected = at(&one, "a", Some(Cause::Fan)).levels();
-    assert_bands(at(&ring, "a", Some(Cause::Fan)), expected, 1e-9);
+    // Each time round, half of it leaves by the terminal and a quarter by the fan: ½ + ⅛ + ¹⁄₃₂ … is ⅔.
+    assert_bands(at(&ring, "a", Some(Cause::Fan)), expected.map(|it| it - 1.7609), 1e-3);
     // Half of each fan's sound goes out through the other.
     let pair = schedule(&format!("{header}f,,1,200,,150,{LOUD}\ng,,1,200,,150,{LOUD}\na,1,,200,300,,\n"));
     assert_bands(at(&pair, "a", Some(Cause::Fan)), expected, 1e-9);
@@ -94,6 +95,25 @@ fn both_halves_of_a_ring_add_up_and_so_do_two_fans() {
         schedule(&format!("{},fan_pa\nf,,1,200,,300,{LOUD},\ng,1,2,200,,,{LOUD},5\na,2,,200,300,,,\n", header.trim()));
     assert_bands(at(&series, "a", Some(Cause::Fan)), expected.map(|it| it + 3.0103), 1e-4);
     assert_bands(at(&series, "a", Some(Cause::Duct)), (at(&one, "a", Some(Cause::Duct)) * 1.5).levels(), 1e-6);
+}
+
+#[test]
+fn a_centimetre_of_ring_changes_nothing_that_can_be_heard() {
+    let ring = |north: f64, silencer: &str, damper: &str, fan: &str| {
+        let system = schedule(&format!(
+            "id,from_node,to_node,length_m,size_mm,design_m3h,terminal_pa,fan_m3h,fan_sound_db,silencer_db,damper_deg\n\
+             f,,1,1,315,,,900,{fan},,\nn,1,2,{north},250,,,,,{silencer},\ns,1,3,8,250,,,,,,{damper}\nlink,2,3,6,250,,,,,,{damper}\n\
+             a,2,,2,200,450,20,,,,\nb,3,,2,200,450,20,,,,\n"
+        ));
+        ["a", "b"].map(|name| at(&system, name, None).weighted().0)
+    };
+    for (silencer, damper, fan) in [("40 40 40 40 40 40 40 40", "", LOUD), ("", "55", "0 0 0 0 0 0 0 0")] {
+        let [shorter, equal, longer] = [7.99, 8.0, 8.01].map(|north| ring(north, silencer, damper, fan));
+        (0..2)
+            .for_each(|end| [shorter, longer].into_iter().for_each(|other| assert_near(other[end], equal[end], 0.05)));
+    }
+    // The way round the silencer: half at each of three tees, and 16 m of duct.
+    assert!(ring(8.0, "40 40 40 40 40 40 40 40", "", LOUD)[0] > 120.0 + 7.0 - 3.0 * 4.1 - 4.0);
 }
 
 #[test]
@@ -105,7 +125,7 @@ fn a_room_hears_all_its_systems_and_nothing_while_one_has_no_result() {
     let mut project = project(&text);
     // 2/(4π·1.5²) + 4/(0.163·100/0.6), for two terminals.
     let expected = at(&first(&project), "a", None).weighted().0 + 10.0 * (2.0 * (0.070736 + 0.147239f64)).log10();
-    assert_near(heard(&project).0[0].heard.unwrap().total.weighted().0, expected, 1e-3);
+    assert_near(heard(&project).0[0].heard.unwrap().total().weighted().0, expected, 1e-3);
     let (system, duct) = (project.first(), id(&first(&project), "a"));
     project[system].network[duct].size = SizeState::Missing;
     assert!(heard(&project).0[0].heard.is_none());

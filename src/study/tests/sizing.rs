@@ -122,3 +122,14 @@ fn a_least_velocity_that_is_met_anyway_changes_nothing() {
     Sizing::apply(&mut bound, &Rules { least_velocity: Some(Velocity(2.0)), ..rules }).unwrap();
     assert!(free == bound);
 }
+
+#[test]
+fn where_ducts_have_no_size_the_run_is_the_leg_with_the_most_air() {
+    let options = crate::files::ReadOptions {
+        lacking: crate::files::Lacking { flows: false, sizes: true },
+        ..Default::default()
+    };
+    let text = "id,from,size_mm,design_m3h\nmain,,,\nnear,main,,100\nrest,main,,900\n";
+    let system = first(&crate::files::read_pasted(text, &options).unwrap().project);
+    assert_eq!(system.network.run(id(&system, "main")), Some(id(&system, "rest")));
+}

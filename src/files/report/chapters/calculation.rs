@@ -13,7 +13,7 @@ use crate::study::path::{CriticalPath, Step};
 use crate::study::profile::{Profile, Station};
 use crate::units::{Measure, Pressure, Units};
 
-const HOW_TO_READ: &str = "A duct loses its length times its friction rate. Every other item loses ζ times ρv²/2, at the \
+const HOW_TO_READ: &str = "Each section starts with its duct, which loses its length times its friction rate. Every other item loses ζ times ρv²/2, at the \
                            velocity in its own line: for a tee, that of the common duct.";
 
 fn ledger(pages: &mut Pages, table: &Table<'_>, sources: &Sources, units: Units) {
@@ -57,7 +57,8 @@ pub fn critical_path(pages: &mut Pages, subject @ Subject { system, solved, unit
     let sources = Sources::numbered();
     ledger(pages, &tables::critical_path(system, solved, &path, &sources, units), &sources, units);
     pages.text(&path.sentence(system, solved, units));
-    if solved.circuit.outlets().next().is_some() {
+    // The plot goes out from the first fan on both sides, which a fan beside that one would muddle.
+    if solved.circuit.outlets().next().is_some() && path.fans.len() == solved.circuit.fans.len() {
         pressures(pages, subject);
     }
 }
