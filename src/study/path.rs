@@ -3,12 +3,14 @@
 use super::critical_outlets;
 use super::notes::fan_name;
 use crate::network::{End, Network, SectionId, System};
+use crate::physics::fan::FanPoint;
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
 use crate::units::{Pressure, Units};
 
 /// A remainder under this share of the path's loss is the noise of arithmetic.
 const CLOSED: f64 = 1e-5;
+const MOST_STARTS: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -48,55 +50,57 @@ fn between(network: &Network, from: Option<SectionId>, to: SectionId) -> Vec<(Se
     up.into_iter().map(|id| (id, End::Near)).chain(down.into_iter().rev().map(|id| (id, End::Far))).collect()
 }
 
-/// From the other side of a fan to the critical outlet `end`.
-fn route(network: &Network, end: SectionId, other: Option<SectionId>) -> Vec<(SectionId, End)> {
-    let has_fan = |route: &Vec<(SectionId, End)>| route.iter().any(|&(id, _)| network[id].fan.is_some());
-    let starts_open: bool = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
-    let at_fans = network.fans().filter(|&fan| network.is_open_at(fan, End::Far) && fan != end).map(Some);
-    let starts = other.map(Some).into_iter().chain(starts_open.then_some(None)).chain(at_fans);
-    starts.map(|start| between(network, start, end)).find(has_fan).unwrap_or_else(|| between(network, None, end))
+/// On each side of the fan: the critical outlet, or with no design flow to go by, the open end that passes most air.
+fn ends(system: &System, solved: &Solved) -> Vec<SectionId> {
+    let (network, critical) = (&system.network, critical_outlets(system, &solved.circuit));
+    let largest = |side: Direction| {
+        let ends = network.outlets().filter(|&id| network.direction(id) == side);
+        ends.max_by(|&a, &b| solved.flow(a).0.total_cmp(&solved.flow(b).0))
+    };
+    if !critical.is_empty() {
+        return critical;
+    }
+    [system.kind(), system.kind().opposite()].into_iter().filter_map(largest).collect()
 }
 
 impl CriticalPath {
-    /// None where no air moves. With no design flow to go by, it leads to the open end that passes most air.
-    pub fn of(system: &System, solved: &Solved) -> Option<Self> {
+    fn along(system: &System, solved: &Solved, start: Option<SectionId>, end: SectionId) -> Self {
         let (network, circuit) = (&system.network, &solved.circuit);
-        let ends: Vec<SectionId> = critical_outlets(system, circuit);
-        let largest = |side: Direction| {
-            let ends = network.outlets().filter(|&id| network.direction(id) == side);
-            ends.max_by(|&a, &b| solved.flow(a).0.total_cmp(&solved.flow(b).0))
-        };
-        let ends = if ends.is_empty() {
-            [system.kind(), system.kind().opposite()].into_iter().filter_map(largest).collect()
-        } else {
-            ends
-        };
-        let end: SectionId = *ends.first().filter(|_| circuit.is_open(0))?;
         let side: f64 = network.direction(end).outward();
         let step = |(section, left_at): (SectionId, End)| Step {
             section,
             sign: side * network.direction(section).outward() * if left_at == End::Far { 1.0 } else { -1.0 },
         };
-        let mut steps: Vec<Step> = route(network, end, ends.get(1).copied()).into_iter().map(step).collect();
+        let mut steps: Vec<Step> = between(network, start, end).into_iter().map(step).collect();
         if network.direction(end) == Direction::Exhaust {
             steps.reverse();
         }
         let mut left: Pressure = steps.iter().map(|it| solved.section(it.section).loss() * it.sign).sum();
         let (scale, mut fans, mut discharge) = (left.0.abs(), Vec::new(), Pressure(0.0));
         for step in steps.iter().filter(|step| network[step.section].fan.is_some()) {
-            let fan: usize = circuit.fans.iter().position(|drive| drive.section == step.section)?;
-            let duty = solved.solution.duties[fan];
-            let (own, total) =
-                (duty.pressure - circuit.wind, circuit.fan_total(fan, duty.flow, duty.pressure - circuit.wind));
+            let Some(fan) = circuit.fans.iter().position(|drive| drive.section == step.section) else { continue };
+            let duty: FanPoint = solved.solution.duties[fan];
+            let own: Pressure = duty.pressure - circuit.wind;
+            let total: Pressure = circuit.fan_total(fan, duty.flow, own);
             (left, discharge) = (left - duty.pressure * step.sign, discharge + (total - own) * step.sign);
             fans.push((step.section, total * step.sign));
         }
         let extras = [(Extra::Wind, -circuit.wind), (Extra::Discharge, discharge), (Extra::Remainder, -left)];
-        Some(Self {
-            steps,
-            extras: extras.into_iter().filter(|it| it.1.0.abs() > CLOSED * scale + 1e-9).collect(),
-            fans,
-        })
+        Self { steps, extras: extras.into_iter().filter(|it| it.1.0.abs() > CLOSED * scale + 1e-9).collect(), fans }
+    }
+
+    /// None where no air moves. Of the ways to the critical outlet, it takes the first on which the fans drive the air.
+    pub fn of(system: &System, solved: &Solved) -> Option<Self> {
+        let (network, ends) = (&system.network, ends(system, solved));
+        let end: SectionId = *ends.first().filter(|_| solved.circuit.is_open(0))?;
+        let starts_open: bool = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
+        let at_fans = network.fans().filter(|&fan| network.is_open_at(fan, End::Far) && fan != end).map(Some);
+        let starts =
+            ends.get(1).map(|&other| Some(other)).into_iter().chain(starts_open.then_some(None)).chain(at_fans);
+        let merit = |path: &Self| (!path.fans.is_empty(), path.fans.iter().all(|&(_, pressure)| pressure.0 > 0.0));
+        let ways = starts.take(MOST_STARTS).map(|start| Self::along(system, solved, start, end));
+        let best: Option<Self> = ways.reduce(|best, next| if merit(&next) > merit(&best) { next } else { best });
+        Some(best.unwrap_or_else(|| Self::along(system, solved, None, end)))
     }
 
     /// What it all comes to.

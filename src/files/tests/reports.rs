@@ -107,7 +107,7 @@ fn the_pdfs_critical_path_adds_up_to_the_fans_duty() {
 #[test]
 fn the_contents_lead_to_each_chapter_and_only_the_chosen_ones_are_there() {
     let pages = pdf_pages(&report(&Example::AirHandler.project(), "a.pdf", Units::Si, Contents::default()));
-    let contents = pages[0].1.split_once("Contents").unwrap().1;
+    let contents = pages[0].1.split_once("Contents").unwrap().1.to_owned() + &pages[1].1;
     for title in Chapter::ALL.map(Chapter::title) {
         let number: usize =
             contents.split_once(&format!("{title} ")).unwrap().1.split(' ').next().unwrap().parse().unwrap();
@@ -281,7 +281,7 @@ fn assert_path_closes(system: &System, solved: &crate::solver::Solved) {
     for row in table.rows() {
         match (&row[4], &row[6], &row[8], &row[9]) {
             (_, Cell::Number(zeta), Cell::Number(dynamic), Cell::Number(loss)) => {
-                assert_near(zeta * dynamic, *loss, 1e-6 * losses)
+                assert_near(zeta * dynamic, *loss, 1e-6 * losses.abs())
             }
             (Cell::Empty, Cell::Empty, Cell::Number(dynamic), Cell::Number(_)) => {
                 assert_eq!(*dynamic, 0.0, "{row:?} has no ζ")

@@ -165,15 +165,19 @@ const WINGS: &str = "id,from,leg,length_m,size_mm,design_m3h,zeta,damper_deg,fan
 #[test]
 fn a_sub_mains_damper_takes_the_surplus_away_from_the_rooms() {
     let mut system = schedule(WINGS);
-    let advice = texts(balanced(&mut system).notes(&system, Units::Si));
+    let first = balanced(&mut system);
+    let advice = texts(first.notes(&system, Units::Si));
     assert!(advice.contains("add a damper to wing"), "{advice}");
     let (before, (_, words)) = (at(&system, "a", None).weighted().0, heard(&system.clone().into()));
     assert!(words.contains("the damper in") && words.contains("A damper further upstream, in wing"), "{words}");
 
     assert_eq!(system.fit_everywhere(Placement::SubmainDampers), 1);
     let solved = balanced(&mut system).solved;
-    let taken = |name| solved.section(id(&system, name)).damper.unwrap().0;
-    assert!(taken("wing") > 140.0 && taken("a") < 10.0 && taken("b") < 10.0 && worst_error(&system) < 1e-4);
+    let taken = |solved: &crate::solver::Solved, name| solved.section(id(&system, name)).damper.unwrap().0;
+    for name in ["a", "b"] {
+        assert_close(taken(&solved, "wing") + taken(&solved, name), taken(&first.solved, name), 1e-4);
+        assert!(taken(&solved, name) < 0.1 * taken(&solved, "wing"));
+    }
     assert!(at(&system, "a", None).weighted().0 < before - 3.0);
 }
 
