@@ -19,8 +19,9 @@ const SCHEMATIC_SCALES: [f64; 7] = [45.0, 50.0, 60.0, 72.0, 85.0, 100.0, 130.0];
 /// A larger drawing gets a smaller scale, and loses labels.
 const MOST_TILES: usize = 200;
 const MOST_CELLS: f64 = 1e5;
-/// A larger scale is taken if more than this share of the labels finds no room.
+/// A larger scale is taken if more than this share of the labels finds no room, and they are more than a few.
 const CROWDED: f64 = 0.05;
+const FEW_LABELS: usize = 2;
 /// In points, under a drawing: for its scale and its neighbours.
 pub const CAPTION: f64 = 26.0;
 
@@ -40,17 +41,23 @@ pub struct Tiling {
 }
 
 pub fn is_crowded([whole, cut]: [usize; 2]) -> bool {
-    cut as f64 > CROWDED * (whole + cut) as f64
+    cut > FEW_LABELS && cut as f64 > CROWDED * (whole + cut) as f64
 }
 
-fn frame(paper: Paper) -> Point {
-    room_on(paper.size()) - Point::new(0.0, CAPTION)
+/// The paper, turned the way that the drawing lies.
+pub fn page_for(sheet: &Sheet<'_>, paper: Paper) -> Point {
+    let (wide, extent): (Point, Point) = (paper.size(), sheet.bounds.size());
+    if extent.y > extent.x { Point::new(wide.y, wide.x) } else { wide }
+}
+
+fn frame(sheet: &Sheet<'_>, paper: Paper) -> Point {
+    room_on(page_for(sheet, paper)) - Point::new(0.0, CAPTION)
 }
 
 /// None if it takes too many.
 fn cut(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Paper, ratio: f64) -> Option<Tiling> {
     let (scale, extent) = (POINTS_PER_METRE / ratio, sheet.bounds.size());
-    let mut size: Point = frame(paper);
+    let mut size: Point = frame(sheet, paper);
     // Several strips of a long schematic share a sheet.
     if !sheet.system.network.is_on_plan() {
         size.y = size.y.min(extent.y * scale + 2.0 * MARGIN.y + 1.0);
@@ -102,7 +109,7 @@ impl Tiling {
             (true, Units::Us) => (&US_SCALES, 2),
             (true, _) => (&METRIC_SCALES, 2),
         };
-        let fits = |&ratio: &f64| POINTS_PER_METRE / ratio <= sheet.fitting_scale(frame(paper));
+        let fits = |&ratio: &f64| POINTS_PER_METRE / ratio <= sheet.fitting_scale(frame(sheet, paper));
         let first: usize = scales.iter().position(fits).unwrap_or(readable);
         let mut best: Option<Self> = None;
         // The largest is only for what fits one sheet.
@@ -118,7 +125,7 @@ impl Tiling {
 
     /// With no `paper`, it takes A4 if one sheet of that holds it well.
     pub fn of(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Option<Paper>) -> Option<Self> {
-        let could_fit: bool = sheet.fitting_scale(frame(Paper::A4)) >= POINTS_PER_METRE / METRIC_SCALES[3];
+        let could_fit: bool = sheet.fitting_scale(frame(sheet, Paper::A4)) >= POINTS_PER_METRE / METRIC_SCALES[3];
         let small = (paper.is_none() && could_fit).then(|| Self::on(sheet, solved, units, Paper::A4)).flatten();
         small.filter(|it| it.tiles.len() == 1).or_else(|| Self::on(sheet, solved, units, paper.unwrap_or(Paper::A3)))
     }

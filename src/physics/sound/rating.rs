@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::spectrum::{Levels, Sound};
-use crate::units::{fixed, round_significant, trimmed};
+use crate::units::{fixed, narrowed, round_significant, trimmed};
 
 /// The curve NR n is `a + b·n` (AS 1469, as Moosevellous/Trace gives it).
 const NR: [(f64, f64); 8] =
@@ -117,7 +117,8 @@ impl FromStr for Limit {
     type Err = LimitError;
 
     fn from_str(text: &str) -> Result<Self, LimitError> {
-        let text: String = text.to_lowercase().replace(['(', ')'], "").replace(',', ".");
+        let text: String =
+            text.chars().map(narrowed).collect::<String>().to_lowercase().replace(['(', ')'], "").replace(',', ".");
         let word: String = text.chars().filter(|c| c.is_alphabetic()).collect();
         let scale: Scale = match word.as_str() {
             "" | "dba" => Scale::Weighted,

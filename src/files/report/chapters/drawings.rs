@@ -120,7 +120,7 @@ fn write_tiles(pages: &mut Pages, sheet: &Sheet<'_>, tiling: Tiling, title: &str
             scale_bar(&mut figure, view.size + Point::new(0.0, 13.0), view.scale, units);
         }
         figure.size.y += CAPTION;
-        pages.use_paper(tiling.paper.size());
+        pages.use_paper(tiles::page_for(sheet, tiling.paper));
         pages.figure(figure);
     }
 }
