@@ -48,6 +48,10 @@ impl<'a> Report<'a> {
         self.results.iter().map(move |&(id, solved)| Subject { id, system: &project[id], solved, units })
     }
 
+    pub fn has_filters(&self) -> bool {
+        self.subjects().any(|it| it.system.has_filters())
+    }
+
     /// With the system's name after it, if there are several.
     pub fn named(&self, subject: Subject<'_>, title: &str) -> String {
         if self.project.has_several_systems() {
@@ -69,13 +73,12 @@ impl<'a> Report<'a> {
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         let (shared, units) = (self.project.shared(), self.units());
         let left_out = self.project.systems().filter(|&(id, _)| self.results.iter().all(|it| it.0 != id));
-        let has_filters: bool = self.subjects().any(|it| it.system.has_filters());
         vec![
             ("Client", shared.details.client.clone()),
             ("Engineer", shared.details.engineer.clone()),
             ("Date", format!("{}, with airsplit {}", today(), env!("CARGO_PKG_VERSION"))),
             ("Air density", units.show(shared.air.air().density)),
-            ("Filters", if has_filters { shared.filters.name().to_owned() } else { String::new() }),
+            ("Filters", if self.has_filters() { shared.filters.name().to_owned() } else { String::new() }),
             ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(shared.tolerance))),
             ("Not calculated", left_out.map(|(id, _)| self.project.label(id)).collect::<Vec<String>>().join(", ")),
         ]

@@ -221,14 +221,15 @@ impl Pages {
     /// The header repeats on every page.
     pub fn ruled_table(&mut self, table: &Table<'_>, units: Units, ruling: Ruling) {
         let grid = Grid::of(table, units, self.width(), ruling);
+        let header: Figure = grid.header();
         for (index, block) in grid.blocks().enumerate() {
-            let (header, height): (Figure, f64) = (grid.header(), block.iter().take(6).map(|row| row.size.y).sum());
+            let height: f64 = block.iter().take(6).map(|row| row.size.y).sum();
             if self.need(height + if index == 0 { header.size.y + 24.0 } else { 0.0 }) || index == 0 {
-                self.place(header);
+                self.place(header.clone());
             }
             for row in block {
                 if self.need(row.size.y) {
-                    self.place(grid.header());
+                    self.place(header.clone());
                 }
                 self.place(row);
             }

@@ -321,14 +321,12 @@ pub fn standalone(sheet: &Sheet<'_>, solved: &Solved, units: Units) -> Figure {
     within(sheet, solved, units, Point::new(14_000.0, 14_000.0)).figure
 }
 
-/// One that is alone needs no name.
+/// One drawing under another, each below its name. One that is alone needs no name.
 pub fn stacked(mut drawings: Vec<(String, Figure)>) -> Figure {
-    if drawings.len() == 1 { drawings.remove(0).1 } else { titled(drawings) }
-}
-
-/// One drawing under another, each below its name.
-fn titled(drawings: Vec<(String, Figure)>) -> Figure {
     const NAME: Type = Type::bold(11.0);
+    if drawings.len() == 1 {
+        return drawings.remove(0).1;
+    }
     let mut whole = Figure::new(Point::default());
     for (name, drawing) in drawings {
         let (top, size) = (whole.size.y + NAME.line_height(), drawing.size);

@@ -1,7 +1,7 @@
 //! The tables of the outlets, the setting sheet and the other studies.
 
 use super::columns::{
-    BLADE, DESIGN, DEVIATION, FLOW, GATE, MEASURED, OUTLET, REACH, ROOM, SECTION, VARIANT, VELOCITY, name,
+    BLADE, DESIGN, DEVIATION, FLOW, GATE, MEASURED, OUTLET, REACH, ROOM, SECTION, VARIANT, VELOCITY, name, room,
 };
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Control, ControlKind, SectionId, Setting, System, Terminal};
@@ -21,12 +21,11 @@ use crate::units::Units;
 
 pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
     let (network, shared) = (&system.network, &system.shared);
-    let room = |id: SectionId| network[id].room.map(|room| shared.rooms[room].name.as_str());
     let terminal = |id: SectionId| match network[id].outlet.terminal? {
         Terminal::Part(part) => Some(shared.catalogue[part].name.as_str()),
         Terminal::Rated(_) => None,
     };
-    let has_rooms: bool = !shared.rooms.is_empty() && ids.iter().any(|&id| room(id).is_some());
+    let has_rooms: bool = !shared.rooms.is_empty() && ids.iter().any(|&id| network[id].room.is_some());
     let has_terminals: bool = !shared.catalogue.is_empty() && ids.iter().any(|&id| terminal(id).is_some());
     let mut columns: Vec<Column> = vec![
         OUTLET,
@@ -49,7 +48,7 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
             solved.velocity(id).into(),
             Cell::text(standing(solved, id, system.shared.tolerance).word()),
         ];
-        row.extend(has_rooms.then(|| Cell::text(room(id).unwrap_or_default())));
+        row.extend(has_rooms.then(|| room(system, id)));
         row.extend(has_terminals.then(|| Cell::text(terminal(id).unwrap_or_default())));
         row
     })

@@ -40,7 +40,7 @@ fn scale_bar(figure: &mut Figure, right: Point, scale: f64, units: Units) {
     figure.text(left - Point::new(4.0, 7.0), Align::Right, &units.show_typed(length), LABEL, Colour::INK);
 }
 
-/// Such as "Part 3 of 8. It goes on in part 2 to the left, 7 below."
+/// Such as "Part 3 of 8. It overlaps part 2 to the left, 7 below."
 fn neighbours(places: &[(usize, usize)], index: usize) -> String {
     let (row, column) = places[index];
     let sides = [

@@ -79,8 +79,7 @@ impl<'a> Writer<'a> {
             Chapter::Rooms => self.pages.table(&tables::rooms(project, &report.rooms()).without_empty_columns(), units),
             Chapter::Noise => noise::write(&mut self.pages, report, self.noises, self.listeners),
             Chapter::Energy => {
-                let has_filters: bool = report.subjects().any(|it| it.system.has_filters());
-                self.pages.text(if has_filters {
+                self.pages.text(if report.has_filters() {
                     "Fans and controls stay as they are set while the filters get dirty."
                 } else {
                     ""
