@@ -19,6 +19,7 @@ mod solver;
 mod study;
 #[cfg(test)]
 mod testing;
+mod threads;
 mod units;
 
 use std::process::ExitCode;

@@ -60,7 +60,8 @@ fn gap_notes(system: &System, gaps: &[Problem]) -> Vec<Note> {
 impl Live {
     pub fn of(system: &System, units: Units) -> Self {
         let mut crowded: Vec<Clearance> = Vec::new();
-        let spacing_summary: Option<String> = spacing::summary(system, |clearance| crowded.push(clearance));
+        let spacing_summary: Option<String> =
+            spacing::summary(system, &system.network.walk(), |clearance| crowded.push(clearance));
         let (network, order) = (&system.network, system.network.walk());
         let ends = order.iter().filter(|&&id| network.open_end(id).is_some());
         let (outlets, free_ends) = ends.partition(|&&id| network.is_outlet(id) && network[id].outlet.design.is_some());

@@ -178,6 +178,9 @@ impl<'a> Job<'a> {
         found: &'b Found<T>,
         passage: impl Fn(&'b System, &'b T) -> Passage<'b>,
     ) -> Vec<Passage<'b>> {
+        if self.writing.prints_csv() {
+            return Vec::new();
+        }
         let heading = |id: SystemId| self.project.has_several_systems().then(|| self.project.label(id));
         found.iter().map(|(id, it)| Passage { heading: heading(*id), ..passage(&self.project[*id], it) }).collect()
     }
@@ -192,6 +195,8 @@ impl<'a> Job<'a> {
     }
 
     pub fn finish(self) -> Result<(), Stop> {
+        // The process ends now, which frees a large project at once.
+        std::mem::forget(self.project);
         self.failure.map_or(Ok(()), Err)
     }
 }

@@ -124,7 +124,7 @@ impl<'a> Passage<'a> {
             if !is_alone {
                 writeln!(out, "{}", table.title)?;
             }
-            terminal::write(&table.without_empty_columns(), units, out)?;
+            terminal::write(&table, units, out)?;
         }
         self.closing.lines().try_for_each(|line| writeln!(out, "{}", plain(line)))
     }
@@ -169,10 +169,15 @@ impl Writing {
         Ok(())
     }
 
+    /// Whether standard output gets the CSV, and nothing for a reader.
+    pub fn prints_csv(&self) -> bool {
+        self.csv.as_deref() == Some(Path::new("-"))
+    }
+
     /// `result` is what `--csv` holds. A reader gets the passages.
     pub fn show(&self, result: &Table<'_>, passages: Vec<Passage<'_>>) -> Result<(), Stop> {
         match self.csv.as_deref() {
-            Some(path) if path == Path::new("-") => return print(|out| csv::write(result, out, self.dialect())),
+            Some(_) if self.prints_csv() => return print(|out| csv::write(result, out, self.dialect())),
             Some(path) => csv::save(result, path, self.dialect())?,
             None => {}
         }

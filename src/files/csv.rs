@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::FileError;
-use super::table::{Cell, Content, Table};
-use crate::units::{Measure, Numeral, Units, significant, trimmed};
+use super::table::{Cell, Content, Round, Table};
+use crate::units::{Measure, Numeral, Units, push_significant, trimmed};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Delimiter {
@@ -16,6 +16,16 @@ pub enum Delimiter {
     Tab,
 }
 
+impl Delimiter {
+    fn byte(self) -> u8 {
+        match self {
+            Self::Comma => b',',
+            Self::Semicolon => b';',
+            Self::Tab => b'\t',
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Dialect {
     pub units: Units,
@@ -24,7 +34,8 @@ pub struct Dialect {
 
 /// Whether a spreadsheet could take this text for a formula.
 fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+    !text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
 }
 
 /// Undoes the apostrophe that keeps a name such as `=1+1` from being a formula.
@@ -41,41 +52,65 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
     text.trim_end_matches(['\r', '\n']).lines().map(|line| line.split('\t').map(cell).collect()).collect()
 }
 
-fn number(value: f64, content: Content, delimiter: Delimiter) -> String {
-    let mut text: String = if content == Content::Results { significant(value, 6, 9) } else { trimmed(value, 12) };
-    // 1.125 could be read back as 1125; 1.1250 cannot.
-    if content == Content::Inputs && matches!(Numeral::parse(&text), Ok(Numeral::Doubtful { .. })) {
-        text.push('0');
+fn push_number(out: &mut Vec<u8>, value: f64, content: Content, delimiter: Delimiter) {
+    let start: usize = out.len();
+    if content == Content::Results {
+        push_significant(out, value, 6, 9);
+    } else {
+        let text: String = trimmed(value, 12);
+        out.extend(text.as_bytes());
+        // 1.125 could be read back as 1125; 1.1250 cannot.
+        if matches!(Numeral::parse(&text), Ok(Numeral::Doubtful { .. })) {
+            out.push(b'0');
+        }
     }
-    if delimiter == Delimiter::Semicolon { text.replace('.', ",") } else { text }
+    if delimiter == Delimiter::Semicolon {
+        out[start..].iter_mut().filter(|byte| **byte == b'.').for_each(|point| *point = b',');
+    }
 }
 
-pub fn write(table: &Table<'_>, out: &mut dyn Write, Dialect { units, delimiter }: Dialect) -> io::Result<()> {
-    let byte: u8 = match delimiter {
-        Delimiter::Comma => b',',
-        Delimiter::Semicolon => b';',
-        Delimiter::Tab => b'\t',
-    };
-    // The crate's own conversion would hide a closed pipe.
-    let unwrapped = |error: csv::Error| -> io::Error {
-        match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        }
-    };
-    let mut writer = csv::WriterBuilder::new().delimiter(byte).from_writer(out);
-    writer.write_record(table.columns.iter().map(|column| column.csv_name(units))).map_err(unwrapped)?;
-    for row in table.rows() {
-        let cells = table.columns.iter().zip(row).map(|(column, cell)| match cell {
-            Cell::Empty => String::new(),
-            Cell::Text(text) if needs_guard(&text) => format!("'{text}"),
-            Cell::Text(text) => text,
-            Cell::Number(count) if column.measure == Some(Measure::Count) => count.to_string(),
-            Cell::Number(si) => number(table.value(column, si, units), table.content, delimiter),
-        });
-        writer.write_record(cells).map_err(unwrapped)?;
+/// Quoted as RFC 4180 says, where it needs to be.
+fn push_text(out: &mut Vec<u8>, text: &str, delimiter: Delimiter) {
+    let guard: &str = if needs_guard(text) { "'" } else { "" };
+    if text.bytes().any(|byte| byte == delimiter.byte() || matches!(byte, b'"' | b'\n' | b'\r')) {
+        out.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).as_bytes());
+    } else {
+        out.extend(guard.bytes().chain(text.bytes()));
     }
-    writer.flush()
+}
+
+fn push_row(table: &Table<'_>, row: &[Cell], Dialect { units, delimiter }: Dialect, out: &mut Vec<u8>) {
+    for (at, (column, cell)) in table.columns.iter().zip(row).enumerate() {
+        if at > 0 {
+            out.push(delimiter.byte());
+        }
+        match *cell {
+            Cell::Empty => {}
+            Cell::Text(ref text) => push_text(out, text, delimiter),
+            Cell::Number(count) if column.measure == Some(Measure::Count) => out.extend(count.to_string().as_bytes()),
+            Cell::Number(si) => push_number(out, table.value(column, si, units), table.content, delimiter),
+        }
+    }
+    out.push(b'\n');
+}
+
+fn header(table: &Table<'_>, dialect: Dialect) -> Vec<u8> {
+    let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
+    let mut line: Vec<u8> = Vec::new();
+    push_row(table, &names, dialect, &mut line);
+    line
+}
+
+pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
+    out.write_all(&header(table, dialect))?;
+    table.texts(|row, text| push_row(table, row, dialect, text)).try_for_each(|round| round.write(out))
+}
+
+/// From the text of its first rows, and the cells of any others.
+fn is_ascii(table: &Table<'_>, first: &Round) -> bool {
+    let is_plain = |cell: &Cell| !matches!(cell, Cell::Text(text) if !text.is_ascii());
+    let rest = || table.by_blocks(first.end, |mut rows| rows.all(|index| table.row(index).iter().all(is_plain)));
+    first.blocks.iter().all(|block| block.is_ascii()) && !rest().contains(&false)
 }
 
 /// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
@@ -83,9 +118,12 @@ pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: 
     if super::disk::extension(path) == "tsv" {
         dialect.delimiter = Delimiter::Tab;
     }
-    let is_ascii: bool = table.rows().flatten().all(|cell| !matches!(cell, Cell::Text(text) if !text.is_ascii()));
-    out.write_all(if is_ascii { b"" } else { "\u{feff}".as_bytes() })?;
-    write(table, out, dialect)
+    let mut rounds = table.texts(|row, text| push_row(table, row, dialect, text)).peekable();
+    if rounds.peek().is_some_and(|first| !is_ascii(table, first)) {
+        out.write_all("\u{feff}".as_bytes())?;
+    }
+    out.write_all(&header(table, dialect))?;
+    rounds.try_for_each(|round| round.write(out))
 }
 
 pub fn save(table: &Table<'_>, path: &Path, dialect: Dialect) -> Result<(), FileError> {

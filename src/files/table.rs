@@ -1,6 +1,17 @@
 //! A table of results. One definition feeds the window, the terminal, the CSV and the reports.
 
+use std::io::{self, Write};
+use std::ops::Range;
+
+use crate::threads::Threads;
 use crate::units::{Measure, Quantity, Units};
+
+/// Rows that one thread takes at a time.
+const BLOCK: usize = 512;
+/// Rows whose text is held at once.
+const ROUND: usize = 64 * BLOCK;
+/// Room in a row for the columns that [`Table::with`] adds.
+const SPARE_CELLS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
@@ -83,21 +94,41 @@ pub enum Content {
     Inputs,
 }
 
+/// The text of some neighbouring rows.
+pub struct Round {
+    pub blocks: Vec<Vec<u8>>,
+    /// The row after its last.
+    pub end: usize,
+}
+
+impl Round {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.blocks.iter().try_for_each(|block| out.write_all(block))
+    }
+}
+
+/// A row to fill, with room for the cells that may be added to it.
+pub fn row_of<const N: usize>(cells: [Cell; N]) -> Vec<Cell> {
+    let mut row: Vec<Cell> = Vec::with_capacity(N + SPARE_CELLS);
+    row.extend(cells);
+    row
+}
+
 /// Rows are made when they are asked for, so a table of any length costs little.
 pub struct Table<'a> {
     pub title: &'static str,
     pub columns: Vec<Column>,
     pub content: Content,
     len: usize,
-    row: Box<dyn Fn(usize) -> Vec<Cell> + 'a>,
+    row: Box<dyn Fn(usize) -> Vec<Cell> + Sync + 'a>,
 }
 
 impl<'a> Table<'a> {
-    pub fn new<Item: Copy + 'a>(
+    pub fn new<Item: Copy + Sync + 'a>(
         title: &'static str,
         columns: Vec<Column>,
         items: Vec<Item>,
-        row: impl Fn(Item) -> Vec<Cell> + 'a,
+        row: impl Fn(Item) -> Vec<Cell> + Sync + 'a,
     ) -> Self {
         Self {
             title,
@@ -121,6 +152,7 @@ impl<'a> Table<'a> {
     }
 
     /// A number of `column` as a file gets it: in the user's unit, and a result without the noise of arithmetic.
+    #[inline]
     pub fn value(&self, column: &Column, si: f64, units: Units) -> f64 {
         let is_noise: bool =
             self.content == Content::Results && column.measure.is_some_and(|it| si.abs() < it.resolution());
@@ -131,13 +163,31 @@ impl<'a> Table<'a> {
         (0..self.len).map(&self.row)
     }
 
+    /// What `work` makes of each block of the rows from `first` on, using every core.
+    pub fn by_blocks<T: Send>(&self, first: usize, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+        Threads::all().map(first..self.len, BLOCK, work)
+    }
+
+    /// The text that `line` appends for each row. It is made on every core, a round of blocks at a time.
+    pub fn texts<'b>(&'b self, line: impl Fn(&[Cell], &mut Vec<u8>) + Sync + 'b) -> impl Iterator<Item = Round> + 'b {
+        (0..self.len).step_by(ROUND).map(move |first| {
+            let block = |rows: Range<usize>| {
+                let mut text: Vec<u8> = Vec::with_capacity(10 * self.columns.len() * rows.len());
+                rows.for_each(|index| line(&self.row(index), &mut text));
+                text
+            };
+            let end: usize = self.len.min(first + ROUND);
+            Round { blocks: Threads::all().map(first..end, BLOCK, block), end }
+        })
+    }
+
     /// A row rounded for reading.
     pub fn shown(&self, index: usize, units: Units) -> Vec<String> {
         self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
     }
 
     /// With one more column, whose cells `cell` gives by their row.
-    pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + 'a) -> Self {
+    pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + Sync + 'a) -> Self {
         self.columns.push(column);
         let row = move |index: usize| {
             let mut row: Vec<Cell> = (self.row)(index);

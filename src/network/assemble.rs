@@ -1,7 +1,7 @@
 //! Joins sections that name each other into a tree, and reports every way in which they fail to form one.
 
 use super::names::folded;
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::graph::{End, Network, Node};
 use super::ids::{Id, NodeId, SectionId};

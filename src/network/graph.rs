@@ -92,6 +92,7 @@ pub struct Network {
 impl Index<SectionId> for Network {
     type Output = Section;
 
+    #[inline]
     fn index(&self, id: SectionId) -> &Section {
         &self.duct(id).section
     }
@@ -151,6 +152,7 @@ impl Network {
         self.edges.iter().map(|(id, _)| id)
     }
 
+    #[inline]
     pub(super) fn duct(&self, id: SectionId) -> &Duct {
         &self.graph[self.edges[id]]
     }
@@ -198,6 +200,7 @@ impl Network {
     }
 
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
+    #[inline]
     pub fn meeting(&self, id: SectionId, end: End) -> impl Iterator<Item = (SectionId, End)> + '_ {
         let node: NodeIndex = self.node_index(id, end);
         let edges = move |way| {
@@ -214,10 +217,12 @@ impl Network {
         self.joint(id, end).degree == 1
     }
 
+    #[inline]
     pub fn is_in_line(&self, id: SectionId, end: End) -> bool {
         self.joint(id, end).in_line.is_some_and(|pair| pair.contains(&id))
     }
 
+    #[inline]
     pub fn direction(&self, id: SectionId) -> Direction {
         self.duct(id).direction
     }
@@ -226,6 +231,7 @@ impl Network {
         self.duct(id).counting
     }
 
+    #[inline]
     pub fn is_on_ring(&self, id: SectionId) -> bool {
         self.duct(id).is_on_ring
     }

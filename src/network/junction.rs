@@ -65,6 +65,7 @@ impl Network {
         (common != port).then(|| self.leg_at(port, common))
     }
 
+    #[inline]
     pub fn inlet(&self, port: Port) -> Inlet {
         let section = &self[port.section];
         if port.end == End::Near { section.inlet } else { section.far_inlet.as_deref().copied().unwrap_or_default() }

@@ -51,8 +51,8 @@ fn end_spot(network: &Network, id: SectionId) -> Option<Spot> {
 }
 
 /// What the air meets inside a section, in order. A straightener is listed without a spot.
-fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)> {
-    let mut stations: Vec<(f64, Option<Spot>)> = Vec::new();
+fn find_stations(section: &Section, direction: Direction, stations: &mut Vec<(f64, Option<Spot>)>) {
+    stations.clear();
     for (index, fitting) in section.fittings.iter().enumerate() {
         match fitting.kind {
             kind if kind.is_rated() => {}
@@ -66,15 +66,14 @@ fn stations(section: &Section, direction: Direction) -> Vec<(f64, Option<Spot>)>
     stations.extend(section.damper.map(|it| (it.position.0, Some(Spot::Damper))));
     let along: f64 = direction.outward();
     stations.sort_by(|a, b| (a.0 * along).total_cmp(&(b.0 * along)).then(a.1.is_some().cmp(&b.1.is_some())));
-    stations
 }
 
 /// Visits every spot, section by section. Air enters the system settled.
-fn survey(system: &System, mut visit: impl FnMut(Clearance)) {
+fn survey(system: &System, walk: &[SectionId], mut visit: impl FnMut(Clearance)) {
     let network: &Network = &system.network;
     let (outward, inward): (Vec<SectionId>, Vec<SectionId>) =
-        network.walk().into_iter().partition(|&id| network.direction(id) == Direction::Supply);
-
+        walk.iter().partition(|&&id| network.direction(id) == Direction::Supply);
+    let mut stations: Vec<(f64, Option<Spot>)> = Vec::new();
     let mut arriving: Vec<f64> = vec![f64::INFINITY; network.id_bound()];
     for id in inward.into_iter().rev().chain(outward) {
         let is_supply: bool = network.direction(id) == Direction::Supply;
@@ -95,7 +94,8 @@ fn survey(system: &System, mut visit: impl FnMut(Clearance)) {
             Some(spot) => meet(spot, at, &mut diameters),
             None => {}
         }
-        for (position, spot) in stations(section, network.direction(id)) {
+        find_stations(section, network.direction(id), &mut stations);
+        for &(position, spot) in &stations {
             diameters += (position - at).abs() * span;
             at = position;
             match spot {
@@ -116,7 +116,7 @@ fn survey(system: &System, mut visit: impl FnMut(Clearance)) {
 /// Every spot, grouped by section.
 pub fn clearances(system: &System) -> Vec<Clearance> {
     let mut found: Vec<Clearance> = Vec::new();
-    survey(system, |clearance| found.push(clearance));
+    survey(system, &system.network.walk(), |clearance| found.push(clearance));
     found
 }
 
@@ -143,10 +143,10 @@ pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
     false
 }
 
-/// The one line that stands for all the crowded spots, if there are any. Each goes to `mark`.
-pub fn summary(system: &System, mut mark: impl FnMut(Clearance)) -> Option<String> {
+/// The one line that stands for all the crowded spots, if there are any. Each goes to `mark`. `walk` is the network's.
+pub fn summary(system: &System, walk: &[SectionId], mut mark: impl FnMut(Clearance)) -> Option<String> {
     let (mut all, mut crowded): (usize, usize) = (0, 0);
-    survey(system, |clearance| {
+    survey(system, walk, |clearance| {
         all += usize::from(clearance.spot != Spot::OpenEnd);
         if clearance.is_crowded() {
             crowded += 1;

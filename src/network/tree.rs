@@ -9,11 +9,13 @@ use crate::physics::tee::Leg;
 
 impl Network {
     /// None for a duct that starts with the first fan's.
+    #[inline]
     pub fn parent(&self, id: SectionId) -> Option<SectionId> {
         self.joint(id, End::Near).feeder
     }
 
     /// The duct that feeds the far end of `id`, if that is another.
+    #[inline]
     pub fn ring_closed_by(&self, id: SectionId) -> Option<SectionId> {
         self.joint(id, End::Far).feeder.filter(|&feeder| feeder != id)
     }
@@ -30,12 +32,14 @@ impl Network {
     }
 
     /// Whether a fan sits right at this end, in open air.
+    #[inline]
     pub fn is_bare_at(&self, id: SectionId, end: End) -> bool {
         let position: f64 = if end == End::Near { 0.0 } else { 1.0 };
         self[id].fan.as_ref().is_some_and(|fan| fan.position.0 == position) && self.is_open_at(id, end)
     }
 
     /// Whether its far end is in open air, to give air or to take it.
+    #[inline]
     pub fn is_outlet(&self, id: SectionId) -> bool {
         self.is_open_at(id, End::Far) && !self.is_bare_at(id, End::Far)
     }

@@ -1,6 +1,6 @@
 //! Checks every value of a project, and reports every problem.
 
-use std::collections::HashSet;
+use foldhash::{HashSet, HashSetExt};
 
 use super::catalogue::Part;
 use super::fitting::{FittingKind, Rating};
@@ -37,12 +37,18 @@ impl Checker<'_> {
     }
 
     /// The bounds are in the unit that files store.
+    #[inline(always)]
     fn within<Q: Quantity>(&mut self, what: &str, quantity: Q, least: f64, most: f64) {
+        let value: f64 = quantity.in_unit(Q::MEASURE.stored_unit());
+        if !(least - 1e-12 * least.abs()..=most + 1e-12 * most.abs()).contains(&value) {
+            self.outside(what, quantity, least, most);
+        }
+    }
+
+    #[cold]
+    fn outside<Q: Quantity>(&mut self, what: &str, quantity: Q, least: f64, most: f64) {
         let unit: Unit = Q::MEASURE.stored_unit();
         let value: f64 = quantity.in_unit(unit);
-        if (least - 1e-12 * least.abs()..=most + 1e-12 * most.abs()).contains(&value) {
-            return;
-        }
         let bound = |value: f64| -> String { self.units.show_typed(Q::of(value, unit)) };
         let rule: String = if !value.is_finite() {
             return self.fail(format!("the {what} must be a finite number, but is {}", trimmed(value, 6)));
@@ -56,6 +62,7 @@ impl Checker<'_> {
         self.fail(format!("the {what} must be {rule}, but is {}", self.units.show_typed(quantity)));
     }
 
+    #[inline(always)]
     fn optional<Q: Quantity>(&mut self, what: &str, quantity: Option<Q>, least: f64, most: f64) {
         if let Some(quantity) = quantity {
             self.within(what, quantity, least, most);
@@ -173,7 +180,7 @@ impl Checker<'_> {
     fn section(&mut self, section: &Section) {
         if section.name.trim().is_empty() {
             self.fail("the id is empty".to_owned());
-        } else if section.name.chars().count() > LONGEST_NAME {
+        } else if section.name.len() > LONGEST_NAME && section.name.chars().count() > LONGEST_NAME {
             self.fail(format!("the id is longer than {LONGEST_NAME} characters"));
         }
         match section.shape {

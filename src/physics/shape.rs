@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
-use crate::units::{Area, Measure, Quantity, Size, Unit, Units, split_unit, trimmed};
+use crate::units::{Area, Measure, Numeral, Quantity, Size, Unit, Units, split_unit, trimmed};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -110,6 +110,7 @@ impl Shape {
         })
     }
 
+    #[inline]
     pub fn area(self) -> Area {
         match self {
             Self::Round { diameter } => Area(FRAC_PI_4 * diameter.0 * diameter.0),
@@ -144,6 +145,9 @@ impl Shape {
 
     /// Reads "500x300", "Ø200", "oval 500x200" or "20 × 12 in", with `size` reading each side.
     pub fn read<E>(text: &str, size: impl Fn(&str) -> Result<Size, E>) -> Result<Self, E> {
+        if Numeral::plain(text).is_some() {
+            return Ok(Self::Round { diameter: size(text)? });
+        }
         let oval: Option<&str> = Self::oval_sides(text);
         let is_oval: bool = oval.is_some() || Self::revit_oval(text).is_some();
         match Self::sides(oval.unwrap_or(text)) {
@@ -153,7 +157,8 @@ impl Shape {
                     (_, "") => split_unit(height).1,
                     _ => "",
                 };
-                let sides = Self::Rectangular { width: size(&format!("{width} {unit}"))?, height: size(height)? };
+                let width: Size = if unit.is_empty() { size(width)? } else { size(&format!("{width} {unit}"))? };
+                let sides = Self::Rectangular { width, height: size(height)? };
                 Ok(if is_oval { sides.rounded_off() } else { sides })
             }
         }
@@ -175,6 +180,9 @@ impl Shape {
     /// The text of a size's one or two sides.
     pub fn sides(text: &str) -> (&str, Option<&str>) {
         const ROUND_MARKS: [char; 9] = ['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'ϕ', 'Ф', 'ф'];
+        if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+            return (text, None);
+        }
         // A stroke parts two sides in 300/200, but not in 1/2.
         let is_side = |side: &str| -> bool { side.trim().bytes().take_while(u8::is_ascii_digit).count() >= 3 };
         let stroked = || text.split_once('/').filter(|&(width, height)| is_side(width) && is_side(height));

@@ -30,11 +30,19 @@ pub struct Loss<'a> {
 impl Solved {
     /// In the order in which they follow from the source. They add up to the section's share of its path.
     pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<Loss<'a>> {
-        self.explain_result(system, id, &self.section(id))
+        let mut losses: Vec<Loss<'a>> = Vec::new();
+        self.each_loss(system, id, &self.section(id), |loss| losses.push(loss));
+        losses
     }
 
-    /// The same, for a caller that has the section's result already.
-    pub fn explain_result<'a>(&self, system: &'a System, id: SectionId, result: &SectionResult) -> Vec<Loss<'a>> {
+    /// The same one by one, for a caller that has the section's result already.
+    pub fn each_loss<'a>(
+        &self,
+        system: &'a System,
+        id: SectionId,
+        result: &SectionResult,
+        mut visit: impl FnMut(Loss<'a>),
+    ) {
         let section: &Section = &system.network[id];
         let dynamic: f64 = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
         let here = |name: &'a str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss<'a> {
@@ -64,10 +72,10 @@ impl Solved {
                 here("", Pressure(loss * self.circuit.parts(slot).sign()), Provenance::USER, None),
             )
         };
-        let mut losses: Vec<Loss<'a>> = self.slots(id).take(1).filter_map(junction).collect();
+        self.slots(id).take(1).filter_map(junction).for_each(&mut visit);
         if section.length.0 > 0.0 {
             let provenance = if section.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
-            losses.push(Loss {
+            visit(Loss {
                 is_friction: true,
                 ..here("Friction", result.friction, provenance, flexible::out_of_range(section.compression))
             });
@@ -77,11 +85,9 @@ impl Solved {
         let near_factor: f64 =
             if dynamic == 0.0 { 0.0 } else { near_flow * near_flow.abs() / (result.flow.0 * result.flow.0.abs()) };
         let mut throttle: Pressure = self.throttle(id);
-        losses.extend(
-            section
-                .group_zeta
-                .map(|zeta| here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None)),
-        );
+        if let Some(zeta) = section.group_zeta {
+            visit(here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None));
+        }
         for (_, fitting) in section.ungrouped_fittings() {
             let found: Coefficient = fitting_coefficient(
                 fitting.kind,
@@ -98,7 +104,7 @@ impl Solved {
             } else {
                 Pressure(0.0)
             };
-            losses.push(here(
+            visit(here(
                 system.shared.fitting_name(fitting.kind),
                 pressure(found.zeta) * if is_before_fan { near_factor } else { 1.0 } + more,
                 found.provenance,
@@ -108,21 +114,22 @@ impl Solved {
         if let (Some(it), Some(loss)) = (section.damper, result.damper) {
             let loss =
                 here("Damper", loss, it.blades.provenance(section.shape.profile()), it.blades.out_of_range(it.angle));
-            losses.push(Loss { setting: Some(Setting::Blade(it.angle)), ..loss });
+            visit(Loss { setting: Some(Setting::Blade(it.angle)), ..loss });
         }
         let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
-        losses.extend(
-            section.correction.map(|zeta| here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None)),
-        );
-        losses.extend(result.outlet.map(|loss| match section.outlet.terminal {
-            Some(Terminal::Part(part)) => {
-                here(&system.shared.catalogue[part].name, loss, system.shared.catalogue[part].provenance(), None)
-            }
-            Some(Terminal::Rated(_)) => here("Terminal", loss, Provenance::USER, None),
-            None => here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range()),
-        }));
-        losses.extend(self.slots(id).skip(1).filter_map(junction));
-        losses
+        if let Some(zeta) = section.correction {
+            visit(here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None));
+        }
+        if let Some(loss) = result.outlet {
+            visit(match section.outlet.terminal {
+                Some(Terminal::Part(part)) => {
+                    here(&system.shared.catalogue[part].name, loss, system.shared.catalogue[part].provenance(), None)
+                }
+                Some(Terminal::Rated(_)) => here("Terminal", loss, Provenance::USER, None),
+                None => here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range()),
+            });
+        }
+        self.slots(id).skip(1).filter_map(junction).for_each(visit);
     }
 
     /// `loss` is the junction's as the slot counts it, and `own` is that on the section's own velocity.

@@ -48,10 +48,9 @@ impl SectionResult {
     }
 }
 
-/// One slot's losses, as its tree counts them.
+/// One slot's local losses, as its tree counts them.
 #[derive(Clone, Copy, Default)]
 pub(super) struct SlotLosses {
-    pub friction: f64,
     pub fittings: f64,
     pub junction: f64,
     pub damper: f64,
@@ -165,7 +164,6 @@ impl Solved {
             solution.lifts.binary_search_by_key(&parent, |&(feeder, _)| feeder).ok().filter(|_| !circuit.is_root(slot));
         let lift: f64 = lift.map_or(0.0, |at| solution.lifts[at].1.of_leg(own));
         let mut losses = SlotLosses {
-            friction: circuit.friction(slot, own).loss,
             fittings: parts.fittings.loss(own) + solution.throttle(slot),
             junction: if circuit.is_open(slot) { parts.junction_loss(common, own) + lift } else { 0.0 },
             damper: BothWays::same(parts.damper).loss(own),
@@ -197,6 +195,14 @@ impl Solved {
     }
 
     pub fn section(&self, id: SectionId) -> SectionResult {
+        let friction = |slot: usize| {
+            Pressure(self.circuit.parts(slot).sign() * self.circuit.friction(slot, self.solution.flows[slot]).loss)
+        };
+        SectionResult { friction: self.slots(id).map(friction).sum(), ..self.without_friction(id) }
+    }
+
+    /// For a caller that looks only at the local losses, since the friction is most of the work.
+    pub fn without_friction(&self, id: SectionId) -> SectionResult {
         let circuit: &Circuit = &self.circuit;
         let main: &Parts = circuit.parts(circuit.slot(id));
         let mut result = SectionResult {
@@ -215,8 +221,7 @@ impl Solved {
         for slot in self.slots(id) {
             let (parts, losses) = (circuit.parts(slot), self.losses(slot));
             let add = |sum: Option<Pressure>, loss: f64| Pressure(sum.unwrap_or_default().0 + parts.sign() * loss);
-            (result.friction, result.fittings) =
-                (add(Some(result.friction), losses.friction), add(Some(result.fittings), losses.fittings));
+            result.fittings = add(Some(result.fittings), losses.fittings);
             if !circuit.is_root(slot) {
                 result.junction = Some(add(result.junction, losses.junction));
                 result.junction_zeta = result.junction_zeta.or(self.junction_zeta(slot, losses.junction));

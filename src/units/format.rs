@@ -1,27 +1,44 @@
 //! Numbers as text.
 
+use super::decimal::{EXACT_DIGITS, POWERS, magnitude, nearest, push_pointed};
+
+/// To at most 15 digits.
+#[inline]
 pub fn round_significant(value: f64, digits: i32) -> f64 {
     if value == 0.0 || !value.is_finite() {
         return value;
     }
-    let shift: i32 = digits - 1 - value.abs().log10().floor() as i32;
-    // Powers of ten are exact up to 1e22; beyond that only the text route rounds correctly.
-    match shift {
-        0..=22 => (value * 10f64.powi(shift)).round() / 10f64.powi(shift),
-        _ => format!("{value:.*e}", digits as usize - 1).parse().unwrap_or(value),
+    match POWERS.get((digits - 1 - magnitude(value.abs())) as usize) {
+        Some(power) => (nearest(value.abs() * power) as f64 / power).copysign(value),
+        None => round_as_text(value, digits),
     }
+}
+
+/// Where the power of ten is not exact, only this rounds correctly.
+#[cold]
+fn round_as_text(value: f64, digits: i32) -> f64 {
+    format!("{value:.*e}", digits as usize - 1).parse().unwrap_or(value)
 }
 
 /// With a set number of decimals, and never "-0.0".
 pub fn fixed(value: f64, decimals: usize) -> String {
-    if value.abs() >= 1e12 {
-        return format!("{value:.3e}");
+    let mut bytes: Vec<u8> = Vec::new();
+    push_fixed(&mut bytes, value, decimals);
+    String::from_utf8(bytes).unwrap_or_default()
+}
+
+/// Appends [`fixed`].
+pub fn push_fixed(out: &mut Vec<u8>, value: f64, decimals: usize) {
+    let scaled: f64 = value.abs() * POWERS.get(decimals).unwrap_or(&f64::INFINITY);
+    // Close to a half, the product's own rounding could tip the last digit.
+    if scaled < 1e12 && (nearest(scaled) as f64 - scaled).abs() < 0.499 {
+        let mut buffer = itoa::Buffer::new();
+        let digits: &[u8] = buffer.format(nearest(scaled)).as_bytes();
+        return push_pointed(out, value < 0.0 && digits != b"0", digits, digits.len() as i32 - decimals as i32);
     }
-    let text: String = format!("{value:.decimals$}");
-    match text.strip_prefix('-') {
-        Some(rest) if rest.bytes().all(|byte| matches!(byte, b'0' | b'.')) => rest.to_owned(),
-        _ => text,
-    }
+    let text: String = if value.abs() >= 1e12 { format!("{value:.3e}") } else { format!("{value:.decimals$}") };
+    let zero: Option<&str> = text.strip_prefix('-').filter(|rest| rest.bytes().all(|byte| matches!(byte, b'0' | b'.')));
+    out.extend(zero.unwrap_or(&text).as_bytes());
 }
 
 /// With at most `digits` significant digits and no trailing zeros. Whole numbers stay whole.
@@ -37,8 +54,22 @@ pub fn trimmed(value: f64, digits: i32) -> String {
     }
 }
 
-/// With between `least` and `most` significant digits.
-pub fn significant(value: f64, least: usize, most: i32) -> String {
+/// Appends a number with between `least` and `most` significant digits.
+pub fn push_significant(out: &mut Vec<u8>, value: f64, least: usize, most: i32) {
+    if value == 0.0 {
+        return out.push(b'0');
+    } else if !(1e-5..POWERS[(most as usize).min(EXACT_DIGITS - 1)]).contains(&value.abs()) {
+        return out.extend(padded(value, least, most).as_bytes());
+    }
+    let (shift, mut buffer) = (most - 1 - magnitude(value.abs()), itoa::Buffer::new());
+    let digits: &[u8] = buffer.format(nearest(value.abs() * POWERS[shift as usize])).as_bytes();
+    let before: i32 = digits.len() as i32 - shift;
+    let needed: usize = digits.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
+    push_pointed(out, value < 0.0, &digits[..needed.max(least).max(before.max(0) as usize)], before);
+}
+
+/// [`trimmed`], with zeros added up to `least` digits.
+pub(super) fn padded(value: f64, least: usize, most: i32) -> String {
     let mut text: String = trimmed(value, most);
     if value == 0.0 || text.contains('e') {
         return text;

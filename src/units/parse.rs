@@ -1,5 +1,6 @@
 //! Numbers as people type them: either decimal mark, grouped thousands, a unit behind.
 
+use super::decimal::{EXACT_DIGITS, POWERS};
 use super::{Measure, Quantity, Unit, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -107,6 +108,30 @@ fn feet_and_inches(text: &str) -> Option<f64> {
 }
 
 impl Numeral {
+    /// The quick way with nearly every number of a table: bare digits, with at most one mark among them.
+    #[inline]
+    pub fn plain(text: &str) -> Option<Self> {
+        let bytes: &[u8] = text.as_bytes();
+        if bytes.len() > EXACT_DIGITS || !bytes.first()?.is_ascii_digit() {
+            return None;
+        }
+        let (mut digits, mut mark_at): (i64, Option<usize>) = (0, None);
+        for (at, &byte) in bytes.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
+                b'.' | b',' if mark_at.is_none() => mark_at = Some(at),
+                _ => return None,
+            }
+        }
+        let Some(at) = mark_at else { return Some(Self::Certain(digits as f64, None)) };
+        let (decimals, mark) = (bytes.len() - at - 1, DecimalMark::of(char::from(bytes[at])));
+        let decimal: f64 = digits as f64 / POWERS[decimals];
+        Some(match decimals == 3 && at <= 3 && bytes[0] != b'0' {
+            true => Self::Doubtful { mark, decimal, grouped: digits as f64 },
+            false => Self::Certain(decimal, Some(mark)),
+        })
+    }
+
     pub fn parse(text: &str) -> Result<Self, NumberError> {
         match Self::read(text.trim()) {
             Some(Self::Certain(value, _)) if !value.is_finite() => Err(NumberError::NotFinite(text.to_owned())),
@@ -156,6 +181,7 @@ impl Numeral {
         })
     }
 
+    #[inline]
     fn resolve(self, text: &str, known: Option<DecimalMark>) -> Result<f64, NumberError> {
         match (self, known) {
             (Self::Certain(value, _), _) => Ok(value),
@@ -171,7 +197,16 @@ impl Numeral {
 
 impl Unit {
     /// Reads a quantity that is in this unit unless it names another.
+    #[inline]
     pub fn read<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
+        match Numeral::plain(text) {
+            Some(numeral) => Ok(Q::of(numeral.resolve(text, mark)?, self)),
+            None => self.read_in_full(text, mark),
+        }
+    }
+
+    #[inline(never)]
+    fn read_in_full<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
         if text.chars().any(|c| narrowed(c) != c) {
             return self.read(&text.chars().map(narrowed).collect::<String>(), mark);
         }

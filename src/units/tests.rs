@@ -1,3 +1,4 @@
+use super::format::padded;
 use super::*;
 use crate::testing::assert_close;
 
@@ -29,6 +30,51 @@ fn doubtful_and_broken_numbers_are_refused() {
     for text in ["", "NaN", "inf", "1e999", "1,2,3", "1 2", "1.2.3", "--1", "3-4", "5 kg", ".", "2/3"] {
         assert!(Units::Si.read::<Length>(text).is_err(), "{text}");
     }
+}
+
+fn significant(value: f64, least: usize, most: i32) -> String {
+    let mut bytes = Vec::new();
+    push_significant(&mut bytes, value, least, most);
+    String::from_utf8(bytes).unwrap()
+}
+
+/// Of every size, with many on or beside a power of ten or a half.
+fn awkward_numbers() -> impl Iterator<Item = f64> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..60_000).map(move |_| {
+        let digits = [1.0, random.f64(), f64::from(random.u16(..)) + 0.5, f64::from(random.u32(..))][random.usize(..4)];
+        let value = digits * 10f64.powi(random.i32(-14..12));
+        f64::from_bits(value.to_bits() + random.u64(..5) - 2) * if random.bool() { 1.0 } else { -1.0 }
+    })
+}
+
+#[test]
+fn quick_digits_are_those_of_the_standard_library() {
+    for value in awkward_numbers() {
+        assert_eq!(significant(value, 6, 9), padded(value, 6, 9), "{value:e}");
+        let rounded: f64 = format!("{value:.8e}").parse().unwrap();
+        assert_close(round_significant(value, 9), rounded, 1.001e-8);
+        assert_eq!(format!("{:.8e}", round_significant(value, 9)).parse(), Ok(round_significant(value, 9)));
+        for decimals in (0..5).filter(|_| value.abs() < 1e12) {
+            let text = format!("{value:.decimals$}");
+            let is_zero = text.parse() == Ok(0.0);
+            assert_eq!(fixed(value, decimals), if is_zero { text.trim_start_matches('-') } else { &text }, "{value:e}");
+        }
+    }
+}
+
+#[test]
+fn a_plain_number_reads_as_it_does_in_full() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut plain = 0;
+    for _ in 0..50_000 {
+        let text: String = (0..random.usize(1..18)).map(|_| random.choice("000123456789.,".chars()).unwrap()).collect();
+        if let Some(numeral) = Numeral::plain(&text) {
+            assert_eq!(Numeral::parse(&text), Ok(numeral), "{text}");
+            plain += 1;
+        }
+    }
+    assert!(plain > 20_000);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The units, and which one a unit system uses for each kind of quantity.
 
-use super::{fixed, round_significant};
+use super::decimal::magnitude;
+use super::{fixed, push_fixed, round_significant};
 
 const FOOT: f64 = 0.3048;
 const INCH: f64 = 0.0254;
@@ -49,6 +50,7 @@ macro_rules! units {
         pub enum Unit { $($name),* }
 
         impl Unit {
+            #[inline]
             fn factor(self) -> f64 { match self { $(Self::$name => $factor),* } }
 
             pub fn symbol(self) -> &'static str { match self { $(Self::$name => $symbol),* } }
@@ -139,15 +141,18 @@ impl Unit {
         if self == Self::Fahrenheit { 32.0 } else { 0.0 }
     }
 
+    #[inline]
     pub fn to_si(self, value: f64) -> f64 {
         (value - self.zero()) * self.factor()
     }
 
+    #[inline]
     pub fn express(self, si: f64) -> f64 {
         si / self.factor() + self.zero()
     }
 
     /// The number that a file holds for `si`.
+    #[inline]
     pub fn stored(self, si: f64) -> f64 {
         round_significant(self.express(si), STORED_DIGITS)
     }
@@ -155,7 +160,7 @@ impl Unit {
     /// Decimals that are worth reading in a result of this size.
     fn decimals(self, value: f64) -> usize {
         let by_size = |digits: i32, most: i32| -> usize {
-            let whole: i32 = value.abs().max(1e-9).log10().floor() as i32 + 1;
+            let whole: i32 = magnitude(value.abs().clamp(1e-8, 1e12)) + 1;
             (digits - whole).clamp(0, most) as usize
         };
         match self {
@@ -179,6 +184,12 @@ impl Unit {
         fixed(value, self.decimals(value))
     }
 
+    /// Appends [`Self::number`].
+    pub fn push_number(self, out: &mut Vec<u8>, si: f64) {
+        let value: f64 = self.express(si);
+        push_fixed(out, value, self.decimals(value));
+    }
+
     pub fn after(self, number: &str) -> String {
         match self {
             Self::One | Self::Grade | Self::Coin | Self::Degree | Self::Percent => format!("{number}{}", self.symbol()),
@@ -189,6 +200,7 @@ impl Unit {
 
 impl Measure {
     /// The units accepted for this kind of quantity. The first is the one that files store.
+    #[inline]
     pub fn units(self) -> &'static [Unit] {
         use Unit::*;
         match self {
@@ -227,6 +239,7 @@ impl Measure {
         }
     }
 
+    #[inline]
     pub fn stored_unit(self) -> Unit {
         self.units()[0]
     }
@@ -240,6 +253,7 @@ impl Measure {
         }
     }
 
+    #[inline]
     pub fn storable(self, si: f64) -> f64 {
         let unit: Unit = self.stored_unit();
         unit.to_si(unit.stored(si))

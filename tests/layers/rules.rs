@@ -6,7 +6,7 @@ use crate::resolve::Imports;
 
 /// A layer may import itself and the rows above it.
 const LAYERS: [&[&str]; 11] = [
-    &["units"],
+    &["units", "threads"],
     &["physics"],
     &["network"],
     &["drawing"],

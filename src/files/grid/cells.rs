@@ -53,6 +53,7 @@ pub struct Grid {
 }
 
 /// What a spreadsheet user writes for "nothing here".
+#[inline]
 pub fn is_blank(text: &str) -> bool {
     matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a")
 }
@@ -74,7 +75,13 @@ pub fn squashed(text: &str) -> String {
         .collect()
 }
 
+#[inline]
 fn cleaned(text: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
+    if is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last()) { text } else { stripped(text) }
+}
+
+fn stripped(text: &str) -> &str {
     let text: &str = text
         .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
     crate::files::csv::unguarded(text)
@@ -95,15 +102,23 @@ impl Grid {
         }
     }
 
+    /// Makes room for the cells of so much delimited text.
+    pub(super) fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+        self.ends.reserve(bytes / 4);
+    }
+
     pub fn len(&self) -> usize {
         self.rows.len()
     }
 
+    #[inline]
     fn first_cell(&self, row: usize) -> usize {
         row.checked_sub(1).map_or(0, |before| self.rows[before].1 as usize)
     }
 
     /// Sets a cell of the row being built. Columns must rise.
+    #[inline]
     pub(super) fn put(&mut self, column: usize, cell: Cell<'_>) -> Result<(), FileError> {
         let text: &str = cleaned(cell.text);
         if text.is_empty() {
@@ -144,10 +159,12 @@ impl Grid {
     }
 
     /// Up to the last cell that holds something.
+    #[inline]
     pub fn width(&self, row: usize) -> usize {
         self.rows[row].1 as usize - self.first_cell(row)
     }
 
+    #[inline]
     pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         if column >= self.width(row) {
             return Cell::default();
@@ -181,6 +198,10 @@ impl Grid {
             Flaw::MergedDown => Some("the cell is merged with those below it; give each row its own value"),
             Flaw::Date => Some("the spreadsheet turned this into a date; format the cell as text and type it again"),
         }
+    }
+
+    pub fn has_flaws(&self) -> bool {
+        !self.flaws.is_empty()
     }
 
     pub fn is_uncalculated(&self, row: usize, column: usize) -> bool {

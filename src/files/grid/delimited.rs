@@ -58,6 +58,8 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
         (Grid::new(Origin::Delimited(delimiter)), StringRecord::new(), Widths::default());
     let (mut line, mut last_record): (usize, &str) = (1, "");
     let mut stray_quote: Option<usize> = None;
+    let has_quotes: bool = text.contains('"');
+    grid.reserve(text.len());
     while grid.len() < most_rows
         && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))?
     {
@@ -67,12 +69,14 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
         last_record = rest.trim_start_matches('\n');
         line = first_line + rest.len() - last_record.len();
         for (column, cell) in record.iter().enumerate() {
-            if stray_quote.is_none() && has_swallowed(cell, char::from(delimiter), record.len()) {
+            if has_quotes && stray_quote.is_none() && has_swallowed(cell, char::from(delimiter), record.len()) {
                 stray_quote = Some(line);
             }
             // A space before a quote hides it from the CSV reader.
-            let bare: Option<&str> =
-                cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
+            let bare: Option<&str> = cell
+                .strip_prefix(' ')
+                .filter(|_| has_quotes)
+                .and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
             grid.put(column, Cell { text: bare.unwrap_or(cell), is_number: false })?;
         }
         widths.add(record.len());

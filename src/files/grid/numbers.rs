@@ -23,12 +23,13 @@ struct Evidence {
 }
 
 impl Evidence {
-    fn add(&mut self, number: &str) {
-        match Numeral::parse(number) {
-            Ok(Numeral::Certain(_, Some(mark))) if !self.proven.contains(&mark) => self.proven.push(mark),
-            Ok(Numeral::Certain(_, None)) => self.has_whole_number = true,
-            Ok(Numeral::Doubtful { mark: DecimalMark::Comma, .. }) => self.has_doubtful_comma = true,
-            Ok(Numeral::Doubtful { decimal, .. }) => {
+    #[inline]
+    fn add(&mut self, number: &str, numeral: Option<Numeral>) {
+        match numeral {
+            Some(Numeral::Certain(_, Some(mark))) if !self.proven.contains(&mark) => self.proven.push(mark),
+            Some(Numeral::Certain(_, None)) => self.has_whole_number = true,
+            Some(Numeral::Doubtful { mark: DecimalMark::Comma, .. }) => self.has_doubtful_comma = true,
+            Some(Numeral::Doubtful { decimal, .. }) => {
                 self.has_doubtful_point = true;
                 self.looks_grouped |= number.ends_with('0') || decimal < 10.0;
             }
@@ -51,9 +52,13 @@ impl Grid {
     fn evidence(&self, first_row: usize, column: usize) -> Evidence {
         let mut evidence: Evidence = Evidence::default();
         for cell in (first_row..self.len()).map(|row| self.cell(row, column)).filter(|cell| !cell.is_number) {
-            if cell.text.contains(['.', ',']) || !(evidence.has_whole_number || cell.text.is_empty()) {
+            if let Some(numeral) = Numeral::plain(cell.text) {
+                evidence.add(cell.text, Some(numeral));
+            } else if !cell.text.is_empty() && (!evidence.has_whole_number || cell.text.contains(['.', ','])) {
                 let (first, second) = Shape::sides(cell.text);
-                std::iter::once(first).chain(second).for_each(|side| evidence.add(split_unit(side).0));
+                for number in std::iter::once(first).chain(second).map(|side| split_unit(side).0) {
+                    evidence.add(number, Numeral::parse(number).ok());
+                }
             }
         }
         evidence

@@ -1,7 +1,9 @@
 //! From a stored project to the document.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use foldhash::HashMap;
 
 use super::read_duct::{ReadDuct, Reference, value};
 use super::read_shared::ReadShared;

@@ -8,7 +8,7 @@ use crate::files::error::shortened;
 use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, is_blank, squashed};
 use crate::files::{Heading, ReadOptions};
 use crate::physics::tee::Direction;
-use crate::units::{Measure, Unit, split_unit};
+use crate::units::{Measure, Numeral, Unit, split_unit};
 
 /// The cells of a column that are shown with its header.
 const CELLS_SHOWN: usize = 4;
@@ -47,17 +47,20 @@ pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
 
 /// The first of the top rows that looks most like a header: by its known columns, then by its filled cells.
 pub(super) fn find_header(grid: &Grid, options: &ReadOptions) -> Option<(usize, Merit)> {
-    let merit = |row: usize| -> Merit {
-        let known: usize = grid
-            .texts(row)
-            .enumerate()
-            .filter(|&(index, text)| {
-                !text.is_empty() && matches!(meaning_at(grid, row, index, options), Meaning::Known { .. })
-            })
-            .count();
-        (if known >= 2 { known } else { 0 }, grid.texts(row).filter(|text| !text.is_empty()).count())
-    };
-    (0..grid.len().min(TITLE_ROWS)).rev().map(|row| (row, merit(row))).max_by_key(|&(_, merit)| merit)
+    let mut best: Option<(usize, Merit)> = None;
+    for row in 0..grid.len().min(TITLE_ROWS) {
+        let filled = || grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty());
+        let merit = |known: usize| (if known >= 2 { known } else { 0 }, filled().count());
+        let is_better = |merit: Merit| best.is_none_or(|(_, best)| merit > best);
+        let is_known = |index: usize| matches!(meaning_at(grid, row, index, options), Meaning::Known { .. });
+        // Meanings are slow to find, and most rows could not win even if all their words were known.
+        let words = || filled().filter(|(_, text)| !options.renames.is_empty() || Numeral::plain(text).is_none());
+        if is_better(merit(words().count())) {
+            let merit: Merit = merit(words().filter(|&(index, _)| is_known(index)).count());
+            best = if is_better(merit) { Some((row, merit)) } else { best };
+        }
+    }
+    best
 }
 
 #[derive(Default)]
@@ -123,7 +126,9 @@ impl Header {
         for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
             match meaning_at(grid, row, index, options) {
                 Meaning::Known { field, .. }
-                    if field.is_grouping() && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some()) =>
+                    if field.is_grouping()
+                        && grid.has_flaws()
+                        && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some()) =>
                 {
                     header
                         .notes
@@ -283,7 +288,9 @@ impl Header {
     /// Values under no heading. Right after a size they are likely its second side, under a merged heading.
     fn find_unheaded(&mut self, grid: &Grid) {
         let mut seen: Vec<bool> = vec![false; MAX_COLUMNS];
-        for row in (self.first_data_row..grid.len()).filter(|&row| !grid.cell(row, 0).text.starts_with('#')) {
+        let headed: usize = grid.texts(self.row).take_while(|text| !text.is_empty()).count();
+        let may_have_one = |&row: &usize| grid.width(row) > headed && !grid.cell(row, 0).text.starts_with('#');
+        for row in (self.first_data_row..grid.len()).filter(may_have_one) {
             for (index, text) in grid.texts(row).enumerate().filter(|&(_, text)| !text.is_empty()) {
                 if !grid.cell(self.row, index).text.is_empty() || std::mem::replace(&mut seen[index], true) {
                     continue;

@@ -1,7 +1,7 @@
 //! The nodes that the rows of a node list name.
 
 use crate::network::folded;
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::field::Field;
 use super::row::RowReader;

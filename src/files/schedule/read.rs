@@ -23,11 +23,12 @@ use crate::units::{Unit, Units};
 fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
     let is_own = |row: usize| {
         (header.row..header.first_data_row).contains(&row)
-            || rows.binary_search(&(row as u32)).is_ok()
             || grid.cell(row, 0).text.starts_with("sep=")
             || grid.texts(row).eq(grid.texts(header.row))
     };
-    let other: Option<usize> = (0..grid.len()).find(|&row| !is_own(row));
+    let mut ducts = rows.iter().peekable();
+    let other: Option<usize> =
+        (0..grid.len()).find(|&row| ducts.next_if(|&&duct| duct as usize == row).is_none() && !is_own(row));
     let other = other.map(|row| format!("its titles, comments or totals, as in row {}", grid.number(row)));
     header.unread.iter().cloned().chain(other).collect()
 }
@@ -219,7 +220,9 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
             .into_iter()
             .filter(|&field| header.has(field) && header.has_blanks(&grid, field))
             .collect(),
-        has_column: Field::ALL.iter().map(|&field| header.has(field)).collect(),
+        columns: std::array::from_fn(|at| {
+            header.columns.iter().filter(|it| it.field as usize == at).copied().collect()
+        }),
     };
 
     let end: usize = total_row(&grid, &header).unwrap_or(grid.len());

@@ -30,25 +30,20 @@ pub(super) struct RowReader<'a> {
     pub may_lack_sizes: bool,
     /// The fields in which a zero is a value, and does not stand for a blank.
     pub meant_zeros: Vec<Field>,
-    /// By field: whether it has a column. Most have none, and every row asks for each.
-    pub has_column: Vec<bool>,
+    /// By field. Most have none, and every row asks for each.
+    pub columns: [Vec<Column>; Field::ALL.len()],
 }
 
 impl<'a> RowReader<'a> {
-    #[inline]
+    #[inline(always)]
     fn cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
-        if self.has_column[field as usize] { self.filled_cell(field) } else { None }
+        if self.columns[field as usize].is_empty() { None } else { self.filled_cell(field) }
     }
 
     /// A field may have several columns, such as one per unit, as long as they do not disagree.
     fn filled_cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
         let (grid, row): (&'a Grid, usize) = (self.grid, self.row);
-        let cells = self
-            .header
-            .columns
-            .iter()
-            .filter(|column| column.field == field)
-            .map(|column| (grid.cell(row, column.index), column.unit));
+        let cells = self.columns[field as usize].iter().map(|column| (grid.cell(row, column.index), column.unit));
         let mut filled =
             cells.filter(|(cell, _)| if field == Field::Id { !cell.text.is_empty() } else { !is_blank(cell.text) });
         let first: (Cell<'a>, Option<Unit>) = filled.next()?;
@@ -62,6 +57,7 @@ impl<'a> RowReader<'a> {
         unit.unwrap_or(Q::MEASURE.stored_unit()).read(text, cell.mark(self.mark))
     }
 
+    #[inline]
     pub fn text(&mut self, field: Field) -> Option<&'a str> {
         self.cell(field).map(|(cell, _)| cell.text)
     }
@@ -88,15 +84,20 @@ impl<'a> RowReader<'a> {
     }
 
     /// An unreadable number is reported, and a harmless one stands in so that it causes no further complaint.
+    #[inline(always)]
     pub fn number<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
-        let (cell, unit): (Cell<'a>, Option<Unit>) = self.cell(field)?;
-        Some(self.parse(cell.text, cell, unit).unwrap_or_else(|error| {
+        self.cell(field).map(|(cell, unit)| self.number_in(field, cell, unit))
+    }
+
+    fn number_in<Q: Quantity>(&mut self, field: Field, cell: Cell<'_>, unit: Option<Unit>) -> Q {
+        self.parse(cell.text, cell, unit).unwrap_or_else(|error| {
             self.refuse(field, &error);
             Q::from_si(0.1)
-        }))
+        })
     }
 
     /// A cell that is written in words or as several numbers.
+    #[inline]
     pub fn parsed<T: FromStr<Err: Display>>(&mut self, field: Field) -> Option<T> {
         let text: &str = self.text(field)?;
         text.parse().map_err(|error| self.causes.push(format!("{}: {error}", self.place(field)))).ok()
@@ -181,8 +182,12 @@ impl<'a> RowReader<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn choice<T: Copy>(&mut self, field: Field, options: &[(&str, T)]) -> Option<T> {
-        let text: &str = self.cell(field)?.0.text;
+        self.text(field).and_then(|text| self.choose(field, text, options))
+    }
+
+    fn choose<T: Copy>(&mut self, field: Field, text: &str, options: &[(&str, T)]) -> Option<T> {
         let key = |text: &str| -> String { squashed(text).replace('°', "") };
         let found: Option<T> = options
             .iter()
@@ -199,7 +204,7 @@ impl<'a> RowReader<'a> {
     /// Of the size, the gate and the damper.
     fn locks(&mut self) -> [Lock; 3] {
         const WORDS: [&str; 3] = ["size", "gate", "damper"];
-        let text: String = self.cell(Field::Locked).map_or_else(String::new, |(cell, _)| cell.text.to_lowercase());
+        let Some(text) = self.text(Field::Locked).map(str::to_lowercase) else { return [Lock::Free; 3] };
         let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         if let Some(word) = words.iter().find(|word| !WORDS.contains(word)) {
             self.causes.push(format!("locked: \"{}\" is none of: size, gate, damper", shortened(word)));
@@ -208,7 +213,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn refuse_flaws(&mut self) {
-        for column in &self.header.columns {
+        for column in self.header.columns.iter().take_while(|_| self.grid.has_flaws()) {
             if let Some(cause) = self.grid.flaw(self.row, column.index) {
                 self.causes.push(format!("{}: {cause}", self.grid.placed(column.field.key(), self.row, column.index)));
             }
@@ -216,6 +221,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// Sheets often hold a zero where there is no such part.
+    #[inline]
     pub fn nonzero<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
         self.number(field).filter(|quantity: &Q| quantity.si() != 0.0 || self.meant_zeros.contains(&field))
     }
@@ -284,7 +290,7 @@ impl<'a> RowReader<'a> {
         let silencer: Option<Bands> = if has_silencer { self.parsed(Field::Silencer) } else { None };
         let kinds: [Option<FittingKind>; 4] = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
         section.fittings.reserve_exact(kinds.iter().flatten().count());
-        section.fittings.extend(kinds.into_iter().flatten().map(FittingKind::placed));
+        section.fittings.extend(kinds.iter().flatten().map(|kind| kind.placed()));
         section.outlet.terminal = self.terminal();
         section.outlet.design = self.number(Field::Design);
         section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);

@@ -1,6 +1,6 @@
 //! The losses line by line, for a checker: each duct's friction, then each of its other losses, with a running total.
 
-use std::cell::{self, RefCell};
+use std::sync::{Mutex, PoisonError};
 
 use super::columns::{FLOW, SECTION, VELOCITY, name};
 use super::studies::size_title;
@@ -12,34 +12,37 @@ use crate::study::path::{CriticalPath, Extra, Step};
 use crate::units::Measure::{FrictionRate, Length, Pressure, Ratio};
 use crate::units::{self, Units};
 
+#[derive(Clone, Default)]
+pub struct Cited {
+    pub list: Vec<Provenance>,
+    /// Whether a number has the star of a value outside its source's range.
+    pub has_marks: bool,
+}
+
 /// How a table names where a coefficient comes from.
 pub enum Sources {
     InFull,
-    /// By their places in this list, from 1. It grows as rows are made, which also find out whether any is marked.
-    Numbered(RefCell<Vec<Provenance>>, cell::Cell<bool>),
+    /// By their places in a list, from 1. It grows as rows are made.
+    Numbered(Mutex<Cited>),
 }
 
 impl Sources {
     pub fn numbered() -> Self {
-        Self::Numbered(RefCell::default(), cell::Cell::default())
+        Self::Numbered(Mutex::default())
     }
 
-    pub fn listed(&self) -> Vec<Provenance> {
-        if let Self::Numbered(list, _) = self { list.borrow().clone() } else { Vec::new() }
-    }
-
-    /// Whether a number has the star of a value outside its source's range.
-    pub fn has_marks(&self) -> bool {
-        matches!(self, Self::Numbered(_, has_marks) if has_marks.get())
+    pub fn cited(&self) -> Cited {
+        let Self::Numbered(cited) = self else { return Cited::default() };
+        cited.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     fn cell(&self, loss: &Loss<'_>) -> Cell {
-        let Self::Numbered(list, has_marks) = self else {
+        let Self::Numbered(cited) = self else {
             let limit = loss.out_of_range.map(|limit| format!(". Outside its range: {limit}"));
             return Cell::Text(format!("{}{}", loss.provenance, limit.unwrap_or_default()));
         };
-        has_marks.update(|has| has || loss.out_of_range.is_some());
-        let mut list = list.borrow_mut();
+        let Cited { list, has_marks } = &mut *cited.lock().unwrap_or_else(PoisonError::into_inner);
+        *has_marks |= loss.out_of_range.is_some();
         let place: usize = list.iter().position(|&known| known == loss.provenance).unwrap_or_else(|| {
             list.push(loss.provenance);
             list.len() - 1

@@ -1,7 +1,7 @@
 //! The table with a row for each section, and how the tables of several systems become one.
 
 use super::columns::{BLADE, DESIGN, DEVIATION, FLOW, GATE, REACH, SECTION, SYSTEM, VELOCITY, name};
-use crate::files::table::{Cell, Column, Table};
+use crate::files::table::{Cell, Column, Table, row_of};
 use crate::network::{Counting, Project, Section, SectionId, System, SystemId};
 use crate::physics::shape::Profile;
 use crate::solver::{SectionResult, Solved};
@@ -31,7 +31,7 @@ pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell>
     let (section, result): (&Section, SectionResult) = (&system.network[id], solved.section(id));
     let gate = section.inlet.separator.map(|it| it.gate);
     let sign: f64 = if system.network.counting(id) == Counting::AgainstAir { -1.0 } else { 1.0 };
-    vec![
+    row_of([
         name(system, id),
         solved.is_outlet(id).then_some(result.design).into(),
         (result.flow * sign).into(),
@@ -47,7 +47,7 @@ pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell>
         gate.map(|gate| gate.ratio()).into(),
         gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
         section.damper.map(|it| it.angle).into(),
-    ]
+    ])
 }
 
 fn bare<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
@@ -57,7 +57,7 @@ fn bare<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
 }
 
 /// For a table whose rows are the system's sections.
-fn by_row<'a>(system: &'a System, cell: impl Fn(SectionId) -> Cell + 'a) -> impl Fn(usize) -> Cell + 'a {
+fn by_row<'a>(system: &'a System, cell: impl Fn(SectionId) -> Cell + Sync + 'a) -> impl Fn(usize) -> Cell + Sync + 'a {
     let ids: Vec<SectionId> = system.network.ids().collect();
     move |row| cell(ids[row])
 }

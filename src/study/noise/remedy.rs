@@ -1,6 +1,6 @@
 //! The loudest cause in a room that is too loud, and what to do about it.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::listener::{Heard, Listener};
 use super::mix::{Source, Thing};
@@ -21,7 +21,7 @@ const MOST_CUT: u16 = 400;
 pub struct Remedies<'a> {
     project: &'a Project,
     units: Units,
-    systems: Vec<(SystemId, &'a Solved, OnceCell<Surplus<'a>>)>,
+    systems: Vec<(SystemId, &'a Solved, OnceLock<Surplus<'a>>)>,
 }
 
 /// The least whole number of dB by which the loudest cause must fall, and whether that is enough on its own.
@@ -36,7 +36,7 @@ fn cut(listener: &Listener, heard: &Heard) -> (Decibel, bool) {
 
 impl<'a> Remedies<'a> {
     pub fn new(project: &'a Project, results: &[(SystemId, &'a Solved)], units: Units) -> Self {
-        Self { project, units, systems: results.iter().map(|&(id, solved)| (id, solved, OnceCell::new())).collect() }
+        Self { project, units, systems: results.iter().map(|&(id, solved)| (id, solved, OnceLock::new())).collect() }
     }
 
     fn solved(&self, id: SystemId) -> Option<&Solved> {

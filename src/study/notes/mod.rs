@@ -17,9 +17,11 @@ use crate::units::Units;
 /// Warnings first.
 pub fn of(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
     let mut crowded_junctions: Vec<SectionId> = Vec::new();
-    let spacing: Option<String> =
-        spacing::summary(system, |it| crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section)));
-    let mut notes: Vec<Note> = sections::notes(system, solved, &crowded_junctions);
+    let walk: Vec<SectionId> = system.network.walk();
+    let spacing: Option<String> = spacing::summary(system, &walk, |it| {
+        crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section))
+    });
+    let mut notes: Vec<Note> = sections::notes(system, solved, &walk, &crowded_junctions);
     notes.extend(spacing.map(Note::remark));
     notes.extend(fans::notes(system, solved, units));
     notes.extend(system::notes(system, solved, units));

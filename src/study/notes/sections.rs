@@ -1,5 +1,7 @@
 //! Findings about single sections. Like findings are gathered into one line.
 
+use std::ops::Range;
+
 use super::{Level, Note, name_list};
 use crate::network::spacing;
 use crate::network::{Section, SectionId, System};
@@ -8,7 +10,11 @@ use crate::physics::tee::{Direction, Leg};
 use crate::physics::{damper, regulator};
 use crate::solver::{Calculation, Junction, SectionResult, Solved};
 use crate::study::verdict::{Standing, standing};
+use crate::threads::Threads;
 use crate::units::{Length, Roughness, Size, Velocity};
+
+/// Sections that one thread takes at a time.
+const BLOCK: usize = 1024;
 
 /// A value that is possible, but more likely a slip of the unit.
 pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str> {
@@ -111,9 +117,8 @@ impl Finding {
     }
 }
 
-fn findings(system: &System, solved: &Solved, id: SectionId) -> Vec<Finding> {
+fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Finding>) {
     let (section, velocity): (&Section, Velocity) = (&system.network[id], solved.velocity(id));
-    let mut found: Vec<Finding> = Vec::new();
     if velocity.0 < -1e-9 && system.network.is_outlet(id) {
         found.push(Finding::Reversed(system.network.direction(id)));
     } else if solved.is_outlet(id) {
@@ -152,16 +157,14 @@ fn findings(system: &System, solved: &Solved, id: SectionId) -> Vec<Finding> {
     );
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));
-    let result: SectionResult = solved.section(id);
-    found.extend(
-        solved.explain_result(system, id, &result).iter().filter_map(|loss| loss.out_of_range).map(Finding::OutOfRange),
-    );
+    let result: SectionResult = solved.without_friction(id);
+    solved.each_loss(system, id, &result, |loss| found.extend(loss.out_of_range.map(Finding::OutOfRange)));
     let drags: bool = section.inlet.zeta.is_none() && result.junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
-    found
 }
 
-pub fn notes(system: &System, solved: &Solved, crowded_junctions: &[SectionId]) -> Vec<Note> {
+/// `walk` is the network's.
+pub fn notes(system: &System, solved: &Solved, walk: &[SectionId], crowded_junctions: &[SectionId]) -> Vec<Note> {
     let mut groups: Vec<(Finding, Vec<SectionId>)> = Vec::new();
     let mut add = |id: SectionId, finding: Finding| match groups.iter_mut().find(|(known, _)| *known == finding) {
         Some((_, ids)) if ids.last() == Some(&id) => {}
@@ -170,9 +173,15 @@ pub fn notes(system: &System, solved: &Solved, crowded_junctions: &[SectionId]) 
     };
     let unresisting: Vec<SectionId> = system.unresisting_outlets();
     unresisting.iter().for_each(|&id| add(id, Finding::Unresisting));
-    for id in system.network.walk() {
-        findings(system, solved, id).into_iter().for_each(|finding| add(id, finding));
-    }
+    let block = |places: Range<usize>| {
+        let (mut all, mut own) = (Vec::new(), Vec::new());
+        for &id in &walk[places] {
+            findings(system, solved, id, &mut own);
+            all.extend(own.drain(..).map(|finding| (id, finding)));
+        }
+        all
+    };
+    Threads::all().map(0..walk.len(), BLOCK, block).into_iter().flatten().for_each(|(id, finding)| add(id, finding));
     for &trunk in crowded_junctions {
         let is_simulated =
             |&id: &SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));

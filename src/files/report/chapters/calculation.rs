@@ -18,9 +18,10 @@ const HOW_TO_READ: &str = "Each section starts with its duct, which loses its le
 
 fn ledger(pages: &mut Pages, table: &Table<'_>, sources: &Sources, units: Units) {
     pages.ruled_table(table, units, Ruling::Groups);
-    let listed = sources.listed().into_iter().zip(1..).map(|(source, number)| format!("[{number}] {source}."));
+    let cited = sources.cited();
+    let listed = cited.list.into_iter().zip(1..).map(|(source, number)| format!("[{number}] {source}."));
     let mut lines: Vec<String> = listed.collect();
-    lines.extend(sources.has_marks().then(|| "* Outside its source's range: see the warnings and notes.".to_owned()));
+    lines.extend(cited.has_marks.then(|| "* Outside its source's range: see the warnings and notes.".to_owned()));
     pages.remark(&lines.join("\n"));
 }
 
