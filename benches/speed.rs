@@ -18,7 +18,7 @@ fn speed(criterion: &mut Criterion) {
         (Workload::SolveTrunk, all),
         (Workload::BalanceDampers, all),
         (Workload::BalanceSeparators, all),
-        (Workload::Robustness, &[50]),
+        (Workload::Robustness, &[100, 1000, 10_000]),
         #[cfg(feature = "gui")]
         (Workload::DragFrame, &[100, 1000, 10_000]),
         #[cfg(feature = "gui")]

@@ -7,7 +7,7 @@ use crate::files::{ReadOptions, read_pasted};
 use crate::network::{ControlKind, Shared, System};
 use crate::solver::{Circuit, Solver};
 use crate::study::balance::{Freedom, settle};
-use crate::study::robustness::{Sampling, Scatter};
+use crate::study::robustness::{Robustness, Sampling};
 use crate::study::{self, Progress};
 
 /// Each is named for what one run does.
@@ -21,7 +21,7 @@ pub enum Workload {
     SolveTrunk,
     BalanceDampers,
     BalanceSeparators,
-    /// 1000 samples.
+    /// 1000 samples of the drawing, and of each variant.
     Robustness,
     /// One frame of a plate's drag, from input to triangles.
     #[cfg(feature = "gui")]
@@ -99,7 +99,7 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             })
         }
         Workload::Robustness => Box::new(move || {
-            drop(black_box(Scatter::of(&project, Sampling::default(), &|_| Ok(())).expect("it converges")))
+            black_box(Robustness::of(&project, Sampling::default(), &Progress::default()).expect("it converges"));
         }),
         #[cfg(feature = "gui")]
         Workload::PanFrame => Box::new(crate::app::benchmark::pan(crate::app::benchmark::on_plan(project))),

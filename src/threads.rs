@@ -12,10 +12,26 @@ use std::thread;
 #[derive(Clone, Copy, Debug)]
 pub struct Threads(pub usize);
 
+fn result_of<T>(helper: thread::ScopedJoinHandle<'_, T>) -> T {
+    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
 impl Threads {
     pub fn all() -> Self {
         static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, NonZero::get));
         Self(*CORES)
+    }
+
+    /// All of them for work on so many sections, unless that is too little to pay for starting one.
+    pub fn for_sections(count: usize) -> Self {
+        if count < 2000 { Self(1) } else { Self::all() }
+    }
+
+    pub fn both<A, B: Send>(self, first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
+        thread::scope(|scope| {
+            let helper = (self.0 > 1).then(|| thread::Builder::new().spawn_scoped(scope, &second).ok()).flatten();
+            (first(), helper.map_or_else(&second, result_of))
+        })
     }
 
     /// `work` on each block of `size` items. The calling thread works too, and does a single block alone.
@@ -49,7 +65,7 @@ impl Threads {
                 .collect();
             let mut done = take_blocks();
             for helper in helpers {
-                done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                done.extend(result_of(helper));
             }
             done
         });
@@ -68,6 +84,7 @@ mod tests {
             let blocks = Threads(threads).map(3..100, size, |block| block.collect::<Vec<usize>>());
             assert_eq!(blocks.concat(), (3..100).collect::<Vec<usize>>());
         }
+        assert_eq!([1, 2].map(|threads| Threads(threads).both(|| 'a', || 2)), [('a', 2); 2]);
         assert!(Threads(4).map(0..0, 8, |block| block).is_empty());
     }
 }

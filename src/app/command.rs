@@ -407,7 +407,7 @@ impl Command {
             ToggleIsometric => network.is_on_plan(),
             ZoomToSelection => session.selected().is_some() || session.place().is_some(),
             Tidy => network.root().is_some() && !network.is_on_plan(),
-            ReverseFan => session.selected().is_some_and(|id| network[id].fan.is_some()),
+            ReverseFan => session.selected().is_some_and(|id| network.has_fan(id)),
             OpenFan => session.fan().is_some(),
             RenewModel => session.project().has_model(),
             Export(self::Export::Report(ReportKind::Levels)) if session.project().plans().next().is_none() => false,

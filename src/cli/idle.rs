@@ -50,7 +50,7 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
     let uses_separators: bool = match command {
         Command::Compare(_) | Command::Robustness(_) => true,
         Command::Balance(it) | Command::Site(it) if it.with.iter().any(|it| matches!(it, Controls::Separators)) => true,
-        _ => any(project, System::has_separators),
+        _ => common.system.separator_law.is_none() || any(project, System::has_separators),
     };
     let writes_csv: bool =
         writing.csv.is_some() || writing.output.as_deref().and_then(Format::of) == Some(Format::Schedule);
@@ -71,7 +71,11 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
         ),
         (&["chapters"], !reports(ReportKind::Pdf) && !reports(ReportKind::Workbook), "without a .pdf or .xlsx report"),
         (&["paper"], !reports(ReportKind::Pdf), "without a .pdf report"),
-        (&["default-flow"], project.count_wanting_flows() == 0, "where every terminal has its design flow"),
+        (
+            &["default-flow"],
+            common.system.default_flow.is_some() && project.count_wanting_flows() == 0,
+            "where every terminal has its design flow",
+        ),
         (
             &["filters"],
             project.shared().catalogue.find(|part| part.dirty_loss.is_some()).is_none()
@@ -82,7 +86,11 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
         (&["tolerance"], is_passing && (sums_only || matches!(command, Command::Sweep(_))), "where no flow is judged"),
         (&["gate-step", "damper-step"], is_passing && !matches!(command, Command::Sheet(_)), "without a setting sheet"),
         (&["separator-law"], is_passing && !uses_separators, "without separators"),
-        (&["clear-corrections"], !any(project, System::has_corrections), "on a file without site corrections"),
+        (
+            &["clear-corrections"],
+            common.system.clear_corrections && !any(project, System::has_corrections),
+            "on a file without site corrections",
+        ),
         (&["semicolons"], !writes_csv, "where no CSV is written"),
         (&["column"], is_project && !has_tables, "on a project"),
         (

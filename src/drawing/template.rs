@@ -48,11 +48,15 @@ impl Trunk {
                 Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
             branch.outlet.design = Some(self.design);
             assembly.add(Record {
-                section: trunk,
-                from: (number > 1).then(|| format!("t{}", number - 1)),
+                section: trunk.into(),
+                from: (number > 1).then(|| format!("t{}", number - 1).into()),
                 leg: Some(Leg::Run),
             });
-            assembly.add(Record { section: branch, from: Some(format!("t{number}")), leg: Some(Leg::Branch) });
+            assembly.add(Record {
+                section: branch.into(),
+                from: Some(format!("t{number}").into()),
+                leg: Some(Leg::Branch),
+            });
             courses.extend([Point::EAST, Point::new(0.0, side)].map(|offset| Some(Course::new(offset))));
         }
         let mut network: Network = assembly.finish(Direction::Supply, Some(Source::DesignFlow)).network;

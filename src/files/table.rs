@@ -73,6 +73,7 @@ impl Column {
     }
 
     /// A stored number in the user's unit.
+    #[inline]
     pub fn value(&self, si: f64, units: Units) -> f64 {
         self.measure.map_or(si, |measure| units.unit(measure).express(si))
     }

@@ -45,10 +45,10 @@ impl Network {
 
     /// Whether a fan in this duct blows another's air straight back to that one's inlet.
     fn opposes_other_fan(&self, id: SectionId) -> bool {
-        if self[id].fan.is_none() || !self.is_on_ring(id) {
+        if !self.has_fan(id) || !self.is_on_ring(id) {
             return false;
         }
-        let zones: Vec<usize> = self.zones(|id| self[id].fan.is_some());
+        let zones: Vec<usize> = self.zones(|id| self.has_fan(id));
         let sides = |section: SectionId| {
             let [near, far] = End::BOTH.map(|end| zones[self.node_id(section, end).index()]);
             if self.direction(section) == Direction::Supply { [near, far] } else { [far, near] }
@@ -61,10 +61,10 @@ impl Network {
     pub fn reverse_fan(&mut self, id: SectionId) {
         self.duct_mut(id).direction = self.direction(id).opposite();
         // The open ends between it and another fan start afresh, so that reversing it again brings them back.
-        let zones: Vec<usize> = self.zones(|id| self[id].fan.is_some());
+        let zones: Vec<usize> = self.zones(|id| self.has_fan(id));
         let beside: [usize; 2] = End::BOTH.map(|end| zones[self.node_id(id, end).index()]);
         for duct in self.walk() {
-            if self[duct].fan.is_none() && beside.contains(&zones[self.node_id(duct, End::Far).index()]) {
+            if !self.has_fan(duct) && beside.contains(&zones[self.node_id(duct, End::Far).index()]) {
                 let behind: Option<Direction> = self.root().map(|root| self.direction(root).opposite());
                 let inherited = self.parent(duct).map(|parent| self.direction(parent)).or(behind);
                 self.duct_mut(duct).direction = inherited.unwrap_or_default();
@@ -82,7 +82,7 @@ impl Network {
     /// The ducts to start from, best first: a bare fan, any other fan by its duct's size, then whatever came first before.
     fn starts(&self) -> Vec<SectionId> {
         let is_bare = |id: SectionId| End::BOTH.into_iter().any(|end| self.is_bare_at(id, end));
-        let mut fans: Vec<SectionId> = self.ids().filter(|&id| self[id].fan.is_some()).collect();
+        let mut fans: Vec<SectionId> = self.ids().filter(|&id| self.has_fan(id)).collect();
         fans.sort_by(|&a, &b| {
             let by_size = self[b].shape.area().0.total_cmp(&self[a].shape.area().0);
             is_bare(b).cmp(&is_bare(a)).then(by_size).then_with(|| self[a].name.cmp(&self[b].name))
@@ -101,7 +101,7 @@ impl Network {
                 continue;
             }
             let openness = |end: End| (self.is_bare_at(start, end), self.is_open_at(start, end));
-            if self[start].fan.is_some() && openness(End::Far) > openness(End::Near) {
+            if self.has_fan(start) && openness(End::Far) > openness(End::Near) {
                 self.turn_round(start);
             }
             End::BOTH.into_iter().for_each(|end| is_reached[self.node_id(start, end).index()] = true);
@@ -116,7 +116,11 @@ impl Network {
                     |id: SectionId, end: End| self.node_id(id, end.other()) == self.node_id(start, End::Near);
                 leaving
                     .extend(self.meeting(from, at).filter(|&(id, end)| !is_found[id.index()] && !is_beside(id, end)));
-                leaving.sort_unstable_by_key(|&(id, _)| (&self[id].name, id));
+                // The order of ducts that lead nowhere matters only among the roots.
+                let leads_on = |&&(id, end): &&(SectionId, End)| !self.is_open_at(id, end.other());
+                if at == End::Near || leaving.iter().filter(leads_on).nth(1).is_some() {
+                    leaving.sort_unstable_by_key(|&(id, _)| (&self[id].name, id));
+                }
                 for &(id, end) in &leaving {
                     is_found[id.index()] = true;
                     order.push(id);
@@ -128,7 +132,7 @@ impl Network {
                     }
                     if !std::mem::replace(&mut is_reached[self.node_id(id, End::Far).index()], true) {
                         self.joint_mut(id, End::Far).feeder = Some(id);
-                        pending.push_back((id, End::Far));
+                        pending.extend((!self.is_open_at(id, End::Far)).then_some((id, End::Far)));
                     }
                 }
             }
@@ -174,7 +178,7 @@ impl Network {
                     continue;
                 }
             };
-            if self[id].fan.is_none() {
+            if !self.has_fan(id) {
                 self.duct_mut(id).direction = wanted.get(id.index()).copied().flatten().unwrap_or(inherited);
             }
         }
@@ -189,7 +193,7 @@ impl Network {
             let (mut from, is_downstream) = (Port { section: fan, end }, self.delivers(Port { section: fan, end }));
             while let Some(next) = self.ports_with(from).find(|&port| port != from)
                 && self.ports_with(from).nth(2).is_none()
-                && self[next.section].fan.is_none()
+                && !self.has_fan(next.section)
             {
                 found[next.section.index()] =
                     Some(if (next.end == End::Near) == is_downstream { Direction::Supply } else { Direction::Exhaust });
@@ -201,11 +205,11 @@ impl Network {
 
     /// Where further fans decide the direction, by [`SectionId::index`]. It is empty with only one fan.
     fn wanted_directions(&self, order: &[SectionId]) -> Vec<Option<Direction>> {
-        let fans: Vec<SectionId> = self.ids().filter(|&id| self[id].fan.is_some()).collect();
+        let fans: Vec<SectionId> = self.ids().filter(|&id| self.has_fan(id)).collect();
         if fans.len() < 2 {
             return Vec::new();
         }
-        let zones: Vec<usize> = self.zones(|id| self[id].fan.is_some());
+        let zones: Vec<usize> = self.zones(|id| self.has_fan(id));
         let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
         // By zone: whether a fan blows into it, and whether one draws from it.
         let mut sides: Vec<[bool; 2]> = vec![[false; 2]; zones.len()];
@@ -217,7 +221,7 @@ impl Network {
         for &id in order.iter().rev() {
             let mut legs = self.legs(id).map(|(leg, _)| wanted[leg.index()]);
             wanted[id.index()] = match sides[zone(id, End::Far)] {
-                _ if self[id].fan.is_some() => Some(self.direction(id)),
+                _ if self.has_fan(id) => Some(self.direction(id)),
                 _ if wanted[id.index()].is_some() => wanted[id.index()],
                 [true, false] if self.is_outlet(id) => Some(Direction::Supply),
                 [false, true] if self.is_outlet(id) => Some(Direction::Exhaust),

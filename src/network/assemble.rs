@@ -1,5 +1,8 @@
 //! Joins sections that name each other into a tree, and reports every way in which they fail to form one.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use super::names::folded;
 use foldhash::{HashMap, HashMapExt};
 
@@ -11,31 +14,36 @@ use super::section::{DuctFan, Section, Source};
 use crate::physics::tee::{Direction, Leg};
 
 /// A section as a file lists it.
-pub struct Record {
-    pub section: Section,
-    pub from: Option<String>,
+pub struct Record<'a> {
+    pub section: Arc<Section>,
+    pub from: Option<Cow<'a, str>>,
     pub leg: Option<Leg>,
 }
 
 /// The n-th record added becomes the section with index n.
 #[derive(Default)]
-pub struct Assembly {
-    network: Network,
-    links: Vec<(Option<String>, Option<Leg>)>,
-    /// Where every duct starts, until its parent is known.
-    nowhere: Option<NodeId>,
+pub struct Assembly<'a> {
+    sections: Vec<Arc<Section>>,
+    links: Vec<(Option<Cow<'a, str>>, Option<Leg>)>,
 }
 
-impl Assembly {
+impl<'a> Assembly<'a> {
     pub fn len(&self) -> usize {
         self.links.len()
     }
 
-    pub fn add(&mut self, record: Record) -> SectionId {
+    pub fn add(&mut self, record: Record<'a>) -> SectionId {
         self.links.push((record.from, record.leg));
-        let nowhere: NodeId = *self.nowhere.get_or_insert_with(|| self.network.add_node(Node::default()));
-        let far: NodeId = self.network.add_node(Node::default());
-        self.network.insert(record.section, [nowhere, far], Direction::Supply)
+        self.sections.push(record.section);
+        SectionId::at(self.len() - 1)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = SectionId> + use<> {
+        (0..self.len()).map(SectionId::at)
+    }
+
+    fn name(&self, id: SectionId) -> &str {
+        &self.sections[id.index()].name
     }
 
     /// With a `source`, the first duct starts at a bare fan that does that. Without one it starts in open air, or at the fan
@@ -45,17 +53,15 @@ impl Assembly {
         let parents: Vec<Option<SectionId>> = self.find_parents(&mut problems);
         let root: Option<SectionId> = self.find_source(&mut problems);
         self.find_strays(&parents, &mut problems);
-        let (mut network, legs): (Network, Vec<Option<Leg>>) =
-            (self.network, self.links.into_iter().map(|(_, leg)| leg).collect());
-        // Last first, since petgraph finds a node's newest edge at once.
-        for (index, parent) in parents.into_iter().enumerate().rev() {
-            let id = SectionId::at(index);
-            let near: NodeId = match parent.filter(|&parent| parent != id) {
-                Some(parent) => network.node_id(parent, End::Far),
+        let legs: Vec<Option<Leg>> = self.links.into_iter().map(|(_, leg)| leg).collect();
+        let mut network = Network::with_capacity(legs.len());
+        let fars: Vec<NodeId> = legs.iter().map(|_| network.add_node(Node::default())).collect();
+        for (index, (section, parent)) in self.sections.into_iter().zip(parents).enumerate() {
+            let near: NodeId = match parent.filter(|parent| parent.index() != index) {
+                Some(parent) => fars[parent.index()],
                 None => network.add_node(Node::default()),
             };
-            network.move_end(id, End::Near, near);
-            network.duct_mut(id).direction = direction;
+            network.insert(section, [near, fars[index]], direction);
         }
         network.roots = network.ids().filter(|&id| network.parent(id).is_none()).collect();
         let mut assembled = Assembled { network, problems, choices: RunChoices::default() };
@@ -72,8 +78,8 @@ impl Assembly {
     /// A name matches exactly, or else in any case and spacing if that leaves no doubt.
     fn find_parents(&self, problems: &mut Vec<Problem>) -> Vec<Option<SectionId>> {
         let mut exact: HashMap<&str, SectionId> = HashMap::with_capacity(self.len());
-        for id in self.network.ids() {
-            exact.entry(&self.network[id].name).or_insert(id);
+        for id in self.ids() {
+            exact.entry(self.name(id)).or_insert(id);
         }
         let mut loose: Option<HashMap<String, Option<SectionId>>> = None;
         let loose_index = || -> HashMap<String, Option<SectionId>> {
@@ -83,7 +89,7 @@ impl Assembly {
             }
             index
         };
-        let find = |(id, (from, _)): (SectionId, &(Option<String>, Option<Leg>))| -> Option<SectionId> {
+        let find = |(id, (from, _)): (SectionId, &(Option<Cow<'a, str>>, Option<Leg>))| -> Option<SectionId> {
             let from: &str = from.as_deref()?;
             if let Some(&parent) = exact.get(from) {
                 return Some(parent);
@@ -96,7 +102,7 @@ impl Assembly {
             problems.push(Problem::at(id, format!("unknown from \"{from}\": {cause}")));
             None
         };
-        self.network.ids().zip(&self.links).map(find).collect()
+        self.ids().zip(&self.links).map(find).collect()
     }
 
     fn find_source(&self, problems: &mut Vec<Problem>) -> Option<SectionId> {
@@ -104,7 +110,7 @@ impl Assembly {
         let root: Option<SectionId> = starts.next();
         match root {
             Some(root) => {
-                let first: &str = &self.network[root].name;
+                let first: &str = self.name(root);
                 let cause = || {
                     format!(
                         "two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from"
@@ -131,8 +137,8 @@ impl Assembly {
                 let others = std::iter::successors(parents[entry.index()], |id| parents[id.index()])
                     .take_while(|&id| id != entry);
                 let mut names: Vec<&str> =
-                    std::iter::once(entry).chain(others).take(9).map(|id| self.network[id].name.as_str()).collect();
-                names.push(if names.len() == 9 { "…" } else { &self.network[entry].name });
+                    std::iter::once(entry).chain(others).take(9).map(|id| self.name(id)).collect();
+                names.push(if names.len() == 9 { "…" } else { self.name(entry) });
                 let cause: String =
                     format!("it is in a loop ({}), so this part is not connected to the source", names.join(" ← "));
                 problems.push(Problem::at(entry, cause));

@@ -269,7 +269,7 @@ impl System {
         std::iter::successors(Some(outlet), |&id| {
             network.parent(id).filter(|&parent| {
                 network.meeting(id, End::Near).nth(2).is_none()
-                    && network[parent].fan.is_none()
+                    && !network.has_fan(parent)
                     && network.leg(id) == Some(Leg::Run)
             })
         })

@@ -20,7 +20,7 @@ impl Network {
         let in_series = std::iter::successors(Some(outlet), |&id| {
             self.parent(id).filter(|_| self.meeting(id, End::Near).nth(2).is_none())
         });
-        in_series.filter(|&id| self[id].fan.is_some() && Some(id) != self.root()).find_map(|id| self.stated_flow(id))
+        in_series.filter(|&id| self.has_fan(id) && Some(id) != self.root()).find_map(|id| self.stated_flow(id))
     }
 
     /// By [`SectionId::index`], in each duct's own direction.

@@ -17,7 +17,7 @@ impl Network {
                 .map(|id| Problem::at(id, "this terminal is not connected to a duct yet"))
                 .collect();
         }
-        if self[root].fan.is_none() {
+        if !self.has_fan(root) {
             return vec![Problem::at(root, "these ducts have no fan; put one in a duct")];
         }
         let mut starts: Vec<SectionId> = self.roots.clone();

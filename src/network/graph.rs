@@ -57,7 +57,6 @@ pub struct Node {
 #[derive(Clone, Debug)]
 pub(super) struct Joint {
     id: NodeId,
-    node: Node,
     /// How many ducts meet here.
     degree: u32,
     /// The duct by which it is reached first from the fan.
@@ -73,6 +72,8 @@ pub(super) struct Duct {
     section: Arc<Section>,
     /// Whether its near end is the edge's target.
     is_turned: bool,
+    /// If not, its section has none. A search for fans then need not fetch every section from memory.
+    may_have_fan: bool,
     /// Supply if air is meant to move from its near end to its far end.
     pub direction: Direction,
     pub counting: Counting,
@@ -84,6 +85,8 @@ pub struct Network {
     graph: StableGraph<Joint, Duct>,
     edges: Register<SectionId, EdgeIndex>,
     nodes: Register<NodeId, NodeIndex>,
+    /// By [`NodeId::index`], as far as any has a name or a place. Apart from the graph, so that a walk reads less.
+    described: Vec<Node>,
     /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
     pub(super) roots: Vec<SectionId>,
     pub geometry: Geometry,
@@ -100,7 +103,9 @@ impl Index<SectionId> for Network {
 
 impl IndexMut<SectionId> for Network {
     fn index_mut(&mut self, id: SectionId) -> &mut Section {
-        Arc::make_mut(&mut self.duct_mut(id).section)
+        let duct: &mut Duct = self.duct_mut(id);
+        duct.may_have_fan = true;
+        Arc::make_mut(&mut duct.section)
     }
 }
 
@@ -126,6 +131,10 @@ impl PartialEq for Network {
 }
 
 impl Network {
+    pub(super) fn with_capacity(ducts: usize) -> Self {
+        Self { graph: StableGraph::with_capacity(ducts + 2, ducts), ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.graph.edge_count()
     }
@@ -184,19 +193,24 @@ impl Network {
     }
 
     pub fn node(&self, id: SectionId, end: End) -> &Node {
-        &self.joint(id, end).node
+        static BLANK: Node = Node { name: None, place: None, level: None };
+        self.described.get(self.node_id(id, end).index()).unwrap_or(&BLANK)
     }
 
     pub fn node_mut(&mut self, id: SectionId, end: End) -> &mut Node {
-        &mut self.joint_mut(id, end).node
+        self.listed_node_mut(self.node_id(id, end))
     }
 
     pub(super) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
-        &mut self.graph[self.nodes[node]].node
+        if self.described.len() <= node.index() {
+            self.described.resize(self.node_bound(), Node::default());
+        }
+        &mut self.described[node.index()]
     }
 
     pub(super) fn change_nodes(&mut self, change: impl Fn(&mut Node)) {
-        self.graph.node_weights_mut().for_each(|joint| change(&mut joint.node));
+        self.described.resize(self.node_bound(), Node::default());
+        self.nodes.iter().for_each(|(id, _)| change(&mut self.described[id.index()]));
     }
 
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
@@ -223,6 +237,12 @@ impl Network {
     }
 
     #[inline]
+    pub fn has_fan(&self, id: SectionId) -> bool {
+        let duct: &Duct = self.duct(id);
+        duct.may_have_fan && duct.section.fan.is_some()
+    }
+
+    #[inline]
     pub fn direction(&self, id: SectionId) -> Direction {
         self.duct(id).direction
     }
@@ -239,28 +259,37 @@ impl Network {
     pub(super) fn add_node(&mut self, node: Node) -> NodeId {
         let index: NodeIndex = self.graph.add_node(Joint {
             id: super::ids::Id::at(self.nodes.bound()),
-            node,
             degree: 0,
             feeder: None,
             in_line: None,
         });
-        self.nodes.add(index)
+        let id: NodeId = self.nodes.add(index);
+        if node != Node::default() {
+            *self.listed_node_mut(id) = node;
+        }
+        id
     }
 
     /// It feeds its far node, if nothing does yet.
-    pub(super) fn insert(&mut self, section: Section, [near, far]: [NodeId; 2], direction: Direction) -> SectionId {
-        let id: SectionId = super::ids::Id::at(self.edges.bound());
+    pub(super) fn insert(
+        &mut self,
+        section: impl Into<Arc<Section>>,
+        [near, far]: [NodeId; 2],
+        direction: Direction,
+    ) -> SectionId {
+        let (id, section): (SectionId, Arc<Section>) = (super::ids::Id::at(self.edges.bound()), section.into());
         let duct = Duct {
             id,
-            section: Arc::new(section),
+            may_have_fan: section.fan.is_some(),
+            section,
             is_turned: false,
             direction,
             counting: Counting::WithAir,
             is_on_ring: false,
         };
         self.edges.add(self.graph.add_edge(self.nodes[near], self.nodes[far], duct));
-        End::BOTH.into_iter().for_each(|end| self.joint_mut(id, end).degree += 1);
-        self.joint_mut(id, End::Far).feeder.get_or_insert(id);
+        [near, far].into_iter().for_each(|node| self.graph[self.nodes[node]].degree += 1);
+        self.graph[self.nodes[far]].feeder.get_or_insert(id);
         id
     }
 

@@ -1,17 +1,18 @@
 //! Joins ducts that name their two nodes into a network of any shape.
 
-use super::zones::Zones;
+use std::sync::Arc;
 
 use super::graph::{Counting, End, Network, Node};
 use super::ids::{NodeId, SectionId};
 use super::junction::Port;
 use super::runs::{Assembled, RunChoices};
 use super::section::{Inlet, Section};
+use super::zones::Zones;
 use crate::physics::tee::{Direction, Leg};
 
 /// A duct as a file lists it, from its first node to its second. What its section calls near is the first.
 pub struct Link {
-    pub section: Section,
+    pub section: Arc<Section>,
     /// They must differ.
     pub nodes: [NodeId; 2],
     /// Supply if air is meant to move from the first to the second. Only a fan's, and an open end's between fans, counts.
@@ -41,7 +42,7 @@ impl Network {
 
     /// The junction that a schedule's row speaks of: the tee on the fan's side, or else the one where the duct joins other air.
     pub fn described_end(&self, id: SectionId) -> End {
-        let may_join: bool = !self.is_on_ring(id) || self[id].fan.is_some();
+        let may_join: bool = !self.is_on_ring(id) || self.has_fan(id);
         if may_join && self.is_leg_of_tee(id, End::Far) && !self.is_leg_of_tee(id, End::Near) {
             End::Far
         } else {
@@ -70,6 +71,10 @@ impl Network {
 }
 
 impl NodeList {
+    pub fn with_capacity(ducts: usize) -> Self {
+        Self { network: Network::with_capacity(ducts), marks: Vec::with_capacity(ducts) }
+    }
+
     pub fn add_node(&mut self, node: Node) -> NodeId {
         self.network.add_node(node)
     }
@@ -127,10 +132,10 @@ impl NodeList {
     /// For a schedule, whose rows describe the junction at their [`Network::described_end`], with their first leg and their
     /// inlet. Each flow counts as positive from the first node to the second, and a fitting's place from the fan's side.
     pub fn finish_schedule(mut self) -> Assembled {
-        let given: Vec<Inlet> = self.network.ids().map(|id| self.network[id].inlet).collect();
         self.network.arrange();
         let network: &mut Network = &mut self.network;
-        let mut legs: Vec<[Option<Leg>; 2]> = vec![[None; 2]; given.len()];
+        let mut legs: Vec<[Option<Leg>; 2]> = vec![[None; 2]; network.len()];
+        let is_plain: bool = network.is_plain_tree();
         for id in network.ids().collect::<Vec<SectionId>>() {
             let [(listed_first, leg), (_, other_leg)] = self.marks[id.index()];
             let is_turned: bool = network.node_id(id, End::Near) != listed_first;
@@ -142,19 +147,24 @@ impl NodeList {
             if is_turned == (network.direction(id) == Direction::Supply) {
                 network.duct_mut(id).counting = Counting::AgainstAir;
             }
-            let closes: bool = network.ring_closed_by(id).is_some();
+            // In a plain tree every row describes its near end.
+            if is_plain {
+                legs[id.index()] = [leg, other_leg];
+                continue;
+            }
+            let (closes, given): (bool, Inlet) = (network.ring_closed_by(id).is_some(), network[id].inlet);
             if network.described_end(id) == End::Far {
                 network[id].inlet = Inlet::default();
-                network[id].set_far_inlet(given[id.index()]);
+                network[id].set_far_inlet(given);
                 legs[id.index()] = [other_leg, leg];
             } else {
                 legs[id.index()] = [leg, other_leg.or(leg.filter(|&leg| closes && leg == Leg::Run))];
             }
             // A junction that is to lose nothing loses nothing at either end.
-            if given[id.index()].zeta.is_some_and(|zeta| zeta.0 == 0.0) && network.is_leg_of_tee(id, End::Far) {
+            if given.zeta.is_some_and(|zeta| zeta.0 == 0.0) && network.is_leg_of_tee(id, End::Far) {
                 let far: Inlet = network.inlet(Port { section: id, end: End::Far });
-                network[id].inlet.zeta = given[id.index()].zeta;
-                network[id].set_far_inlet(Inlet { zeta: given[id.index()].zeta, ..far });
+                network[id].inlet.zeta = given.zeta;
+                network[id].set_far_inlet(Inlet { zeta: given.zeta, ..far });
             }
         }
         let mut assembled = Assembled { network: self.network, problems: Vec::new(), choices: RunChoices::default() };

@@ -34,7 +34,7 @@ impl Network {
     }
 
     pub fn is_loose_terminal(&self, id: SectionId) -> bool {
-        self.is_open_at(id, End::Near) && self.is_open_at(id, End::Far) && self[id].fan.is_none() && self.is_upright(id)
+        self.is_open_at(id, End::Near) && self.is_open_at(id, End::Far) && !self.has_fan(id) && self.is_upright(id)
     }
 
     pub fn loose_terminals(&self) -> impl Iterator<Item = SectionId> + '_ {

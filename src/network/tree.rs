@@ -35,7 +35,9 @@ impl Network {
     #[inline]
     pub fn is_bare_at(&self, id: SectionId, end: End) -> bool {
         let position: f64 = if end == End::Near { 0.0 } else { 1.0 };
-        self[id].fan.as_ref().is_some_and(|fan| fan.position.0 == position) && self.is_open_at(id, end)
+        self.has_fan(id)
+            && self[id].fan.as_ref().is_some_and(|fan| fan.position.0 == position)
+            && self.is_open_at(id, end)
     }
 
     /// Whether its far end is in open air, to give air or to take it.
@@ -56,12 +58,12 @@ impl Network {
     /// The first fan first.
     pub fn fans(&self) -> impl Iterator<Item = SectionId> + '_ {
         let root: Option<SectionId> = self.root();
-        root.into_iter().chain(self.ids().filter(move |&id| Some(id) != root)).filter(|&id| self[id].fan.is_some())
+        root.into_iter().chain(self.ids().filter(move |&id| Some(id) != root)).filter(|&id| self.has_fan(id))
     }
 
     /// Whether it has no ring, and no fan but a bare one at its start.
     pub fn is_plain_tree(&self) -> bool {
-        matches!(self.roots[..], [root] if self.is_bare_at(root, End::Near) && self.ids().all(|id| !self.is_on_ring(id) && (id == root || self[id].fan.is_none())))
+        matches!(self.roots[..], [root] if self.is_bare_at(root, End::Near) && self.ids().all(|id| !self.is_on_ring(id) && (id == root || !self.has_fan(id))))
     }
 
     /// The ducts whose parent it is, in no set order.

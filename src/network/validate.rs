@@ -19,6 +19,7 @@ use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
 use crate::physics::sound::{Bands, Limit, PartSound};
 use crate::physics::transition::Transition;
+use crate::threads::Threads;
 use crate::units::{Quantity, Ratio, Unit, Units, trimmed};
 
 const LONGEST_NAME: usize = 250;
@@ -323,14 +324,27 @@ impl System {
         if self.name.chars().count() > LONGEST_NAME {
             found.push(Problem::general(format!("the system's name is longer than {LONGEST_NAME} characters")));
         }
+        let (mut own, duplicates) =
+            Threads::for_sections(self.network.len()).both(|| self.section_problems(units), || self.duplicates());
+        own.extend(duplicates);
+        own.sort_by_key(|problem| problem.section);
+        found.append(&mut own);
+        found
+    }
+
+    fn duplicates(&self) -> Vec<Problem> {
         let mut names: HashSet<&str> = HashSet::with_capacity(self.network.len());
+        let is_taken = |&id: &SectionId| !names.insert(&self.network[id].name) && !self.network[id].name.is_empty();
+        let taken = self.network.ids().filter(is_taken);
+        taken.map(|id| Problem::at(id, "duplicate id: another section already has this name")).collect()
+    }
+
+    fn section_problems(&self, units: Units) -> Vec<Problem> {
+        let mut found: Vec<Problem> = Vec::new();
         for id in self.network.ids() {
             let section: &Section = &self.network[id];
             let mut checker: Checker<'_> = Checker { section: Some(id), units, found: &mut found };
             checker.section(section);
-            if !names.insert(&section.name) && !section.name.is_empty() {
-                checker.fail("duplicate id: another section already has this name".to_owned());
-            }
             section.fan.iter().filter(|_| self.network.root() != Some(id)).for_each(|fan| checker.source(&fan.source));
             for place in End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.shift])
             {

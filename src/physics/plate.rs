@@ -123,13 +123,36 @@ impl Passage {
     ///
     /// A reversed leg counts as stalled in the law, and besides loses its jet in the narrowest place that it passes.
     pub fn loss(&self, common: f64, own: f64) -> Sloped {
+        self.loss_into(self.leg, common, own)
+    }
+
+    /// [`Self::loss`] at N pairs of flows, in a loop that vectorises.
+    #[inline(always)]
+    pub fn losses<const N: usize>(&self, common: &[f64; N], own: &[f64; N]) -> [Sloped; N] {
+        let [mut value, mut by_common, mut by_leg] = [[0.0; N]; 3];
+        if self.leg == Leg::Run {
+            for i in 0..N {
+                Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] } =
+                    self.loss_into(Leg::Run, common[i], own[i]);
+            }
+        } else {
+            for i in 0..N {
+                Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] } =
+                    self.loss_into(Leg::Branch, common[i], own[i]);
+            }
+        }
+        std::array::from_fn(|i| Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] })
+    }
+
+    #[inline(always)]
+    fn loss_into(&self, leg: Leg, common: f64, own: f64) -> Sloped {
         let (own, other) = (Sloped::leg(own), Sloped::common(common) - Sloped::leg(own));
         let (ahead, back) = (own.positive_part(), own - own.positive_part());
         let arriving: Sloped = ahead + other.positive_part();
         let (vc, in_leg, at_tip) = (arriving * self.common, ahead * self.own, ahead * self.tip);
         let jet: Sloped = at_tip + (at_tip - vc) * self.separation;
         let slowing: Sloped = (vc - in_leg).positive_part();
-        let (forward, narrowest): (Sloped, f64) = match self.leg {
+        let (forward, narrowest): (Sloped, f64) = match leg {
             Leg::Run => {
                 let wake: Sloped = if vc.value > 0.0 { slowing.squared() * (slowing / vc) } else { Sloped::default() };
                 ((jet + arriving * self.turning - in_leg).positive_part().squared() + wake * 0.49, self.tip)

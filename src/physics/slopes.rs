@@ -10,37 +10,41 @@ pub struct Sloped {
 }
 
 impl Sloped {
+    #[inline(always)]
     pub fn common(flow: f64) -> Self {
         Self { value: flow, by_common: 1.0, by_leg: 0.0 }
     }
 
+    #[inline(always)]
     pub fn leg(flow: f64) -> Self {
         Self { value: flow, by_common: 0.0, by_leg: 1.0 }
     }
 
     /// Itself, or zero where it is negative.
+    #[inline(always)]
     pub fn positive_part(self) -> Self {
         if self.value >= 0.0 { self } else { Self::default() }
     }
 
+    #[inline(always)]
     pub fn squared(self) -> Self {
         self * self
     }
 
     /// `(a⁸ + b⁸)^⅛`: the larger of two positive values, without a kink where they cross.
+    #[inline(always)]
     pub fn smooth_max(self, other: Self) -> Self {
         let largest: f64 = self.value.max(other.value);
-        if largest <= 0.0 {
-            return Self::default();
-        }
         let norm: f64 =
             largest * ((self.value / largest).powi(8) + (other.value / largest).powi(8)).sqrt().sqrt().sqrt();
-        self * (self.value / norm).powi(7) + other * (other.value / norm).powi(7)
+        let smooth: Self = self * (self.value / norm).powi(7) + other * (other.value / norm).powi(7);
+        if largest <= 0.0 { Self::default() } else { smooth }
     }
 }
 
 impl Add for Sloped {
     type Output = Self;
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self {
             value: self.value + other.value,
@@ -52,6 +56,7 @@ impl Add for Sloped {
 
 impl Sub for Sloped {
     type Output = Self;
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self + other * -1.0
     }
@@ -59,6 +64,7 @@ impl Sub for Sloped {
 
 impl Mul<f64> for Sloped {
     type Output = Self;
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         Self { value: self.value * factor, by_common: self.by_common * factor, by_leg: self.by_leg * factor }
     }
@@ -66,6 +72,7 @@ impl Mul<f64> for Sloped {
 
 impl Mul for Sloped {
     type Output = Self;
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self { value: self.value * other.value, ..self * other.value + other * self.value }
     }
@@ -73,6 +80,7 @@ impl Mul for Sloped {
 
 impl Div for Sloped {
     type Output = Self;
+    #[inline(always)]
     fn div(self, other: Self) -> Self {
         let value: f64 = self.value / other.value;
         Self { value, ..(self - other * value) * other.value.recip() }

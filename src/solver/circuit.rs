@@ -228,6 +228,7 @@ impl Circuit {
         }
     }
 
+    #[inline(always)]
     pub(super) fn element(&self, slot: usize) -> Element {
         self.batches[slot / BATCH].get(slot % BATCH)
     }

@@ -71,7 +71,7 @@ impl<'a> Cuts<'a> {
     /// A duct stays whole if it only leads on from one junction to the next, or to an open end.
     fn is_whole(&self, id: SectionId) -> bool {
         let far = Port { section: id, end: End::Far };
-        self.network[id].fan.is_none()
+        !self.network.has_fan(id)
             && self.role(id, End::Near) == Role::Leg
             && self.role(id, End::Far) != Role::Leg
             && self.network.ring_closed_by(id).is_none()
@@ -172,7 +172,7 @@ impl Mesh {
             }
         }
         let fans = circuit.fans.iter().enumerate().map(|(fan, drive)| (drive.section, Some(fan)));
-        let plain = cut.into_iter().filter(|&id| network[id].fan.is_none()).map(|id| (id, None));
+        let plain = cut.into_iter().filter(|&id| !network.has_fan(id)).map(|id| (id, None));
         mesh.ties = fans.chain(plain).map(|(id, fan)| tie(circuit, &mesh, network, id, fan)).collect();
         let zones: Vec<usize> = mesh.zones(circuit.trees(), |_| true).into_labels();
         let mut by_zone: Vec<Option<&Tie>> = vec![None; zones.len()];

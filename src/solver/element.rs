@@ -64,7 +64,11 @@ impl Element {
         let Junction::Passage(passage) = &parts.junction else {
             return self.with_form(self.form(parts, common, own), common, own, friction);
         };
-        let plate: Sloped = passage.loss(common, own) * parts.junction_scale;
+        self.with_plate(passage.loss(common, own) * parts.junction_scale, common, own, friction)
+    }
+
+    #[inline(always)]
+    pub fn with_plate(&self, plate: Sloped, common: f64, own: f64, friction: Friction) -> Slopes {
         let rest: Slopes = self.with_form(Form::default(), common, own, friction);
         Slopes { loss: rest.loss + plate.value, by_common: plate.by_common, by_own: rest.by_own + plate.by_leg }
     }

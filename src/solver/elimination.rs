@@ -10,12 +10,20 @@ use crate::units::Flow;
 /// A leg's change in flow, from the change in the common flow and in the flow that it shares with the later legs.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Split {
-    constant: f64,
-    of_common: f64,
-    of_shared: f64,
+    pub constant: f64,
+    pub of_common: f64,
+    pub of_shared: f64,
+}
+
+impl Split {
+    #[inline(always)]
+    pub fn step(self, common: f64, shared: f64) -> f64 {
+        self.constant + self.of_common * common + self.of_shared * shared
+    }
 }
 
 /// A slope this small stands for none, so that a split between lossless legs divides nothing by zero.
+#[inline(always)]
 pub fn yielding(stiffness: f64) -> f64 {
     if stiffness.abs() > 1e-30 { stiffness.recip() } else { 1e9 }
 }
@@ -33,26 +41,30 @@ pub fn merge(
     let mut merged: Slopes = slopes[last];
     splits[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 };
     for leg in legs {
-        let own: Slopes = slopes[leg];
-        let stiffness: f64 = own.by_own + merged.by_own;
-        *is_stable &= stiffness >= 0.0;
-        let inverse: f64 = yielding(stiffness);
-        let split = Split {
-            constant: (merged.loss - own.loss) * inverse,
-            of_common: (merged.by_common - own.by_common) * inverse,
-            of_shared: merged.by_own * inverse,
-        };
-        merged = Slopes {
-            loss: own.loss + own.by_own * split.constant,
-            by_common: own.by_common + own.by_own * split.of_common,
-            by_own: own.by_own * split.of_shared,
-        };
-        splits[leg] = split;
+        *is_stable &= slopes[leg].by_own + merged.by_own >= 0.0;
+        (splits[leg], merged) = slopes[leg].beside(merged);
     }
     Some(merged)
 }
 
 impl Slopes {
+    /// A leg's share, and the leg as one with those after it.
+    #[inline(always)]
+    pub fn beside(self, later: Self) -> (Split, Self) {
+        let inverse: f64 = yielding(self.by_own + later.by_own);
+        let split = Split {
+            constant: (later.loss - self.loss) * inverse,
+            of_common: (later.by_common - self.by_common) * inverse,
+            of_shared: later.by_own * inverse,
+        };
+        let both = Self {
+            loss: self.loss + self.by_own * split.constant,
+            by_common: self.by_common + self.by_own * split.of_common,
+            by_own: self.by_own * split.of_shared,
+        };
+        (split, both)
+    }
+
     /// Takes in all that lies beyond its end.
     #[inline(always)]
     pub fn extend(&mut self, beyond: Self) {
@@ -83,9 +95,7 @@ pub fn share(
     steps: &mut [f64],
 ) {
     for leg in legs {
-        let split: Split = splits[leg];
-        let step: f64 =
-            if circuit.open[leg] { split.constant + split.of_common * common + split.of_shared * shared } else { 0.0 };
+        let step: f64 = if circuit.open[leg] { splits[leg].step(common, shared) } else { 0.0 };
         steps[leg] = step;
         shared -= step;
     }
@@ -99,19 +109,29 @@ pub fn substitute(circuit: &Circuit, splits: &[Split], total: f64, steps: &mut [
     }
 }
 
+/// Near a stall the square law does not hold.
+#[inline(always)]
+pub fn is_mild(flow: f64, step: f64) -> bool {
+    (flow > 0.0) & (step > -0.45 * flow)
+}
+
+/// The flow whose square changes as much as the linear step takes it to.
+#[inline(always)]
+pub fn bent(flow: f64, step: f64) -> f64 {
+    (flow * (flow + 2.0 * step)).sqrt()
+}
+
 /// Corrects a step for losses going with the square of the flow, which saves about one iteration in four.
 ///
 /// The linear step is right about each outlet's change in pressure, so that is kept, and the flows follow from it.
 pub fn bend(circuit: &Circuit, held: Option<Flow>, flows: &[f64], steps: &mut [f64]) {
     let planned: f64 = flows[0] + steps[0];
-    let (mut total, mut is_mild): (f64, bool) = (0.0, true);
-    let bent = |flow: f64, step: f64| -> f64 { (flow * (flow + 2.0 * step)).sqrt() };
+    let (mut total, mut are_mild): (f64, bool) = (0.0, true);
     for slot in circuit.open_leaves() {
-        // Near a stall the square law does not hold.
-        is_mild &= flows[slot] > 0.0 && steps[slot] > -0.45 * flows[slot];
+        are_mild &= is_mild(flows[slot], steps[slot]);
         total += bent(flows[slot], steps[slot]);
     }
-    if !is_mild {
+    if !are_mild {
         return;
     }
     let scale: f64 = if held.is_some() { planned / total } else { 1.0 };

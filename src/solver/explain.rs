@@ -36,6 +36,7 @@ impl Solved {
     }
 
     /// The same one by one, for a caller that has the section's result already.
+    #[inline(always)]
     pub fn each_loss<'a>(
         &self,
         system: &'a System,
@@ -133,6 +134,7 @@ impl Solved {
     }
 
     /// `loss` is the junction's as the slot counts it, and `own` is that on the section's own velocity.
+    #[inline(always)]
     fn explain_junction<'a>(&self, system: &System, slot: usize, loss: f64, own: Loss<'a>) -> Option<Loss<'a>> {
         let (circuit, trunk) = (&self.circuit, self.circuit.parent(slot));
         let flows: (f64, f64) = (self.solution.flows[trunk], self.solution.flows[slot]);

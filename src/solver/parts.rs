@@ -46,6 +46,13 @@ impl Junction {
     }
 }
 
+/// What a study of wrong coefficients changes in a slot.
+#[derive(Clone, Copy, Debug)]
+pub struct Variation {
+    pub junction_scale: f64,
+    pub fittings: BothWays,
+}
+
 /// A section's losses by cause, as resistances.
 #[derive(Clone, Copy, Debug)]
 pub struct Parts {
@@ -83,13 +90,14 @@ impl Parts {
         form * self.junction_scale
     }
 
+    /// Before any scale.
+    #[inline]
     fn junction_resistance(&self) -> BothWays {
-        let resistance: BothWays = match self.junction {
+        match self.junction {
             Junction::Joint(resistance) => resistance,
             Junction::Plate(resistance) => BothWays::same(resistance),
             Junction::Source | Junction::Pinned(_) | Junction::Tee(_) | Junction::Passage(_) => BothWays::default(),
-        };
-        resistance.times(self.junction_scale)
+        }
     }
 
     /// Without any share of [`super::passivity`]'s correction.
@@ -97,11 +105,26 @@ impl Parts {
         if let Junction::Passage(_) = self.junction {
             return self.junction.plate_loss(common, own) * self.junction_scale;
         }
-        self.junction_form(common, own).at(common, own) + self.junction_resistance().loss(own)
+        self.junction_form(common, own).at(common, own)
+            + self.junction_resistance().times(self.junction_scale).loss(own)
     }
 
     pub(super) fn resistance(&self) -> BothWays {
-        self.junction_resistance().plus(self.fittings).plus(self.open_end).plus(BothWays::same(self.damper))
+        self.resistance_with(self.variation())
+    }
+
+    #[inline]
+    pub(super) fn resistance_with(&self, Variation { junction_scale, fittings }: Variation) -> BothWays {
+        let junction: BothWays = self.junction_resistance().times(junction_scale);
+        junction.plus(fittings).plus(self.open_end).plus(BothWays::same(self.damper))
+    }
+
+    pub fn variation(&self) -> Variation {
+        Variation { junction_scale: self.junction_scale, fittings: self.fittings }
+    }
+
+    pub fn vary(&mut self, variation: Variation) {
+        Variation { junction_scale: self.junction_scale, fittings: self.fittings } = variation;
     }
 
     /// Turns the slot's flow or loss into its duct's, and back.

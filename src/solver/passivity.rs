@@ -14,7 +14,8 @@ pub struct Lift {
 }
 
 /// The common flow for a leg that runs forward. Adding reversed flow keeps the lift finite where the common flow stalls.
-fn weight(common: f64, own: f64) -> f64 {
+#[inline(always)]
+pub fn weight(common: f64, own: f64) -> f64 {
     common + own.min(0.0)
 }
 
@@ -31,7 +32,21 @@ impl Lift {
             lost += own * circuit.element(leg).form(parts, common, own).at(common, own);
             weighted += own * weight(common, own);
         }
+        Self::making_up(common, lost, weighted)
+    }
+
+    /// From two sums over the legs: of flow times loss, and of flow times [`weight`].
+    pub fn making_up(common: f64, lost: f64, weighted: f64) -> Option<Self> {
         (lost < 0.0 && weighted > 0.0).then(|| Self { common, rate: -lost / weighted })
+    }
+
+    /// A leg's slopes cannot hold its siblings' flows. These are right while the split stays the same.
+    pub fn raised(self, leg: Slopes, flow: f64) -> Slopes {
+        Slopes {
+            loss: leg.loss + self.of_leg(flow),
+            by_common: leg.by_common + 2.0 * self.rate,
+            by_own: leg.by_own + if flow < 0.0 { 2.0 * self.rate } else { 0.0 },
+        }
     }
 
     pub fn of_leg(self, flow: f64) -> f64 {
@@ -46,10 +61,7 @@ pub fn correct(circuit: &Circuit, feeders: impl Iterator<Item = usize>, flows: &
         let Some(lift) = Lift::at(circuit, flows, slot) else { continue };
         is_corrected = true;
         for leg in circuit.children(slot).filter(|&leg| circuit.is_open(leg)) {
-            // A leg's slopes cannot hold its siblings' flows. These are right while the split stays the same.
-            slopes[leg].loss += lift.of_leg(flows[leg]);
-            slopes[leg].by_common += 2.0 * lift.rate;
-            slopes[leg].by_own += if flows[leg] < 0.0 { 2.0 * lift.rate } else { 0.0 };
+            slopes[leg] = lift.raised(slopes[leg], flows[leg]);
         }
     }
     is_corrected

@@ -57,11 +57,13 @@ impl Solution {
         self.throttles.iter().map(|&(slot, loss)| (slot, Pressure(loss.abs()))).max_by(|a, b| a.1.0.total_cmp(&b.1.0))
     }
 
+    #[inline]
     pub(super) fn throttle(&self, slot: usize) -> f64 {
         self.throttles.binary_search_by_key(&slot, |&(slot, _)| slot).map_or(0.0, |at| self.throttles[at].1)
     }
 
     /// The flow of a section, in the way that its air is meant to move.
+    #[inline]
     pub fn flow(&self, circuit: &Circuit, id: SectionId) -> Flow {
         let slot: usize = circuit.slot(id);
         Flow(if circuit.is_plain() { self.flows[slot] } else { self.flows[slot] * circuit.parts[slot].sign() + 0.0 })

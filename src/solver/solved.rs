@@ -58,6 +58,7 @@ pub(super) struct SlotLosses {
 }
 
 impl Solved {
+    #[inline]
     pub fn flow(&self, id: SectionId) -> Flow {
         self.solution.flow(&self.circuit, id)
     }
@@ -67,6 +68,7 @@ impl Solved {
         self.circuit.parts(self.circuit.slot(id)).design
     }
 
+    #[inline]
     pub fn velocity(&self, id: SectionId) -> Velocity {
         self.flow(id) / self.circuit.parts(self.circuit.slot(id)).area
     }
@@ -97,11 +99,13 @@ impl Solved {
     }
 
     /// Whether it is an outlet with a design flow.
+    #[inline]
     pub fn is_outlet(&self, id: SectionId) -> bool {
         self.circuit.is_outlet(self.circuit.slot(id))
     }
 
     /// None where there is no design flow to go by.
+    #[inline]
     pub fn deviation(&self, id: SectionId) -> Option<Fraction> {
         let parts: &Parts = self.circuit.parts(self.circuit.slot(id));
         let is_judged: bool =
@@ -150,12 +154,13 @@ impl Solved {
     }
 
     /// One, or two for a duct that was cut: the near one first.
+    #[inline]
     pub(super) fn slots(&self, id: SectionId) -> impl Iterator<Item = usize> + use<> {
         let halves = self.circuit.mesh.as_ref().and_then(|mesh| mesh.halves(id));
         halves.unwrap_or([Some(self.circuit.slot(id)), None]).into_iter().flatten()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn losses(&self, slot: usize) -> SlotLosses {
         let (circuit, solution) = (&self.circuit, &self.solution);
         let (parts, parent): (&Parts, usize) = (circuit.parts(slot), circuit.parent(slot));
@@ -169,7 +174,7 @@ impl Solved {
             damper: BothWays::same(parts.damper).loss(own),
             outlet: parts.open_end.loss(own),
         };
-        if parts.is_shut() {
+        if (parts.is_two_ended || !circuit.is_open(slot)) && parts.is_shut() {
             let drop: f64 = solution.head_before(circuit, slot) - solution.head_after(circuit, slot);
             let held: f64 = drop - if losses.junction.is_finite() { losses.junction } else { 0.0 };
             *match parts.junction {
@@ -183,6 +188,7 @@ impl Solved {
     }
 
     /// Of the junction into a slot, on its common duct's velocity.
+    #[inline(always)]
     pub(super) fn junction_zeta(&self, slot: usize, loss: f64) -> Option<Zeta<Common>> {
         let (circuit, parent) = (&self.circuit, self.circuit.parent(slot));
         let common: f64 = self.solution.flows[parent];
@@ -202,6 +208,7 @@ impl Solved {
     }
 
     /// For a caller that looks only at the local losses, since the friction is most of the work.
+    #[inline(always)]
     pub fn without_friction(&self, id: SectionId) -> SectionResult {
         let circuit: &Circuit = &self.circuit;
         let main: &Parts = circuit.parts(circuit.slot(id));

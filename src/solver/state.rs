@@ -11,7 +11,7 @@ use crate::physics::fan::FanPoint;
 use crate::units::{Flow, Pressure};
 
 /// Every path must lose the source's pressure to this share of the largest pressure in the system.
-const TOLERANCE: f64 = 1e-9;
+pub const TOLERANCE: f64 = 1e-9;
 /// In Pa and m³/s: what counts as the system's size where nothing moves.
 const LEAST_SCALES: (f64, f64) = (1e-3, 1e-3);
 /// In Pa: what it would take to double the flow of an outlet that is held.

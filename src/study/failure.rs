@@ -28,6 +28,8 @@ pub enum Failure {
     Leaking(SectionId),
     /// The fitted model misses this outlet's reading by this much.
     Misfit(SectionId, Fraction),
+    /// The work ended without a result, for this reason.
+    Stopped(&'static str),
     Cancelled,
 }
 
@@ -50,6 +52,7 @@ impl Failure {
             | Self::Unequal(_)
             | Self::BeyondFanCurve(..)
             | Self::BeforeFanCurve(..)
+            | Self::Stopped(_)
             | Self::Cancelled => None,
         }
     }
@@ -68,7 +71,7 @@ impl Failure {
             None => "The fan curve".to_owned(),
         };
         match self {
-            Self::Unsuitable(reason) => (*reason).to_owned(),
+            Self::Unsuitable(reason) | Self::Stopped(reason) => (*reason).to_owned(),
             Self::Unfinished(Problem { section, cause }, count) => {
                 let place: String = section.map_or_else(String::new, |id| format!(" at {}", name(id)));
                 let more: String =

@@ -77,7 +77,7 @@ impl CriticalPath {
         }
         let mut left: Pressure = steps.iter().map(|it| solved.section(it.section).loss() * it.sign).sum();
         let (scale, mut fans, mut discharge) = (left.0.abs(), Vec::new(), Pressure(0.0));
-        for step in steps.iter().filter(|step| network[step.section].fan.is_some()) {
+        for step in steps.iter().filter(|step| network.has_fan(step.section)) {
             let Some(fan) = circuit.fans.iter().position(|drive| drive.section == step.section) else { continue };
             let duty: FanPoint = solved.solution.duties[fan];
             let own: Pressure = duty.pressure - circuit.wind;

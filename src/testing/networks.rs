@@ -198,7 +198,7 @@ impl Listing {
             }
             let nodes = ends.map(|end| *nodes[end].get_or_insert_with(|| list.add_node(Node::default())));
             list.add(Link {
-                section,
+                section: section.into(),
                 nodes,
                 direction: Direction::Supply,
                 counting: Counting::WithAir,

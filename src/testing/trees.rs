@@ -61,7 +61,7 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
                     .push(FittingKind::Rated(Rating::at_design(Pressure(random.u8(5..30).into()))).placed());
             }
         }
-        assembly.add(Record { section, from, leg });
+        assembly.add(Record { section: section.into(), from: from.map(String::into), leg });
         let mut rest = served;
         if !is_outlet {
             let branches = if kind != Kind::ForSeparators && rest.len() > 2 && random.u8(..6) == 0 { 2 } else { 1 };
@@ -75,7 +75,7 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
         } else if leg == Some(Leg::Run) && random.u8(..3) == 0 {
             let mut cap = Section::new(format!("{name} cap"), shape);
             cap.outlet.design = Some(Flow(flow).storable());
-            assembly.add(Record { section: cap, from: Some(name), leg: Some(Leg::Branch) });
+            assembly.add(Record { section: cap.into(), from: Some(name.into()), leg: Some(Leg::Branch) });
         }
     }
     let system = System::new(assembly.finish(direction, Some(Source::DesignFlow)).network, Shared::default());

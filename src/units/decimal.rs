@@ -31,22 +31,54 @@ pub(super) fn nearest(size: f64) -> i64 {
     whole + i64::from(size - whole as f64 >= 0.5)
 }
 
-/// Appends `digits` with the point after the first `before` of them.
-#[inline]
-pub(super) fn push_pointed(out: &mut Vec<u8>, is_negative: bool, digits: &[u8], before: i32) {
-    if is_negative {
-        out.push(b'-');
+/// The eight digits of a number below 1e8, a byte each, with the first in the lowest.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let fours: u64 = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds: u64 = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos: u64 = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens: u64 = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | ((twos - 10 * tens) << 8)
+}
+
+/// The sixteen digits of a whole number with its leading zeros, a byte each, of which the last `decimals` follow the point.
+#[derive(Clone, Copy)]
+pub(super) struct Digits {
+    bytes: u128,
+    decimals: usize,
+}
+
+impl Digits {
+    const ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
+
+    /// `size` times ten to the power of `decimals` must be below 1e15, and `decimals` at most 15.
+    #[inline(always)]
+    pub fn of(size: f64, decimals: usize) -> Self {
+        let whole = nearest(size * POWERS[decimals]) as u64;
+        let (high, low) = (eight_digits(whole / 100_000_000), eight_digits(whole % 100_000_000));
+        Self { bytes: u128::from(high) | (u128::from(low) << 64), decimals }
     }
-    if before <= 0 {
-        out.extend(b"0.");
-        out.resize(out.len() + before.unsigned_abs() as usize, b'0');
+
+    /// How many decimals it takes to show it whole, and with `least` significant digits.
+    #[inline(always)]
+    pub fn decimals_needed(self, least: usize) -> usize {
+        let (first, end) = (self.bytes.trailing_zeros() as usize / 8, 16 - self.bytes.leading_zeros() as usize / 8);
+        end.max(first + least).saturating_sub(16 - self.decimals)
     }
-    let point: usize = if before > 0 { before as usize } else { usize::MAX };
-    out.reserve(digits.len() + 1);
-    for (at, &digit) in digits.iter().enumerate() {
-        if at == point {
-            out.push(b'.');
-        }
-        out.push(digit);
+
+    /// With the first `shown` of its decimals. A zero gets no sign.
+    #[inline(always)]
+    pub fn push(self, out: &mut Vec<u8>, is_negative: bool, shown: usize) {
+        let point: usize = 16 - self.decimals;
+        let first: usize = (self.bytes.trailing_zeros() as usize / 8).min(point - 1);
+        let sign = usize::from(is_negative && self.bytes != 0);
+        let (start, before, text) = (out.len(), sign + point - first, self.bytes | Self::ZEROS);
+        // Copies of a fixed length, cut back afterwards, need no call and no branch.
+        out.extend_from_slice(&[b'-'; 34]);
+        let room: &mut [u8] = &mut out[start..];
+        room[sign..][..16].copy_from_slice(&(text >> (8 * first)).to_le_bytes());
+        room[before] = b'.';
+        room[before + 1..][..16].copy_from_slice(&text.wrapping_shr(8 * point as u32).to_le_bytes());
+        out.truncate(start + before + shown + usize::from(shown > 0));
     }
 }

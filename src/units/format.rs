@@ -1,6 +1,6 @@
 //! Numbers as text.
 
-use super::decimal::{EXACT_DIGITS, POWERS, magnitude, nearest, push_pointed};
+use super::decimal::{Digits, EXACT_DIGITS, POWERS, magnitude, nearest};
 
 /// To at most 15 digits.
 #[inline]
@@ -29,12 +29,10 @@ pub fn fixed(value: f64, decimals: usize) -> String {
 
 /// Appends [`fixed`].
 pub fn push_fixed(out: &mut Vec<u8>, value: f64, decimals: usize) {
-    let scaled: f64 = value.abs() * POWERS.get(decimals).unwrap_or(&f64::INFINITY);
+    let scaled: f64 = value.abs() * POWERS[..=EXACT_DIGITS].get(decimals).unwrap_or(&f64::INFINITY);
     // Close to a half, the product's own rounding could tip the last digit.
     if scaled < 1e12 && (nearest(scaled) as f64 - scaled).abs() < 0.499 {
-        let mut buffer = itoa::Buffer::new();
-        let digits: &[u8] = buffer.format(nearest(scaled)).as_bytes();
-        return push_pointed(out, value < 0.0 && digits != b"0", digits, digits.len() as i32 - decimals as i32);
+        return Digits::of(value.abs(), decimals).push(out, value < 0.0, decimals);
     }
     let text: String = if value.abs() >= 1e12 { format!("{value:.3e}") } else { format!("{value:.decimals$}") };
     let zero: Option<&str> = text.strip_prefix('-').filter(|rest| rest.bytes().all(|byte| matches!(byte, b'0' | b'.')));
@@ -54,18 +52,19 @@ pub fn trimmed(value: f64, digits: i32) -> String {
     }
 }
 
-/// Appends a number with between `least` and `most` significant digits.
+/// Appends a number with between `least` and `most` significant digits, of which there may be 14.
+#[inline]
 pub fn push_significant(out: &mut Vec<u8>, value: f64, least: usize, most: i32) {
     if value == 0.0 {
         return out.push(b'0');
-    } else if !(1e-5..POWERS[(most as usize).min(EXACT_DIGITS - 1)]).contains(&value.abs()) {
-        return out.extend(padded(value, least, most).as_bytes());
     }
-    let (shift, mut buffer) = (most - 1 - magnitude(value.abs()), itoa::Buffer::new());
-    let digits: &[u8] = buffer.format(nearest(value.abs() * POWERS[shift as usize])).as_bytes();
-    let before: i32 = digits.len() as i32 - shift;
-    let needed: usize = digits.iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
-    push_pointed(out, value < 0.0, &digits[..needed.max(least).max(before.max(0) as usize)], before);
+    let decimals = (most - 1).saturating_sub(magnitude(value.abs())) as usize;
+    if decimals < EXACT_DIGITS && (1e-6..1e14).contains(&value.abs()) {
+        let digits = Digits::of(value.abs(), decimals);
+        digits.push(out, value < 0.0, digits.decimals_needed(least));
+    } else {
+        out.extend(padded(value, least, most).as_bytes());
+    }
 }
 
 /// [`trimmed`], with zeros added up to `least` digits.

@@ -68,7 +68,8 @@ fn a_plain_number_reads_as_it_does_in_full() {
     let mut random = fastrand::Rng::with_seed(2);
     let mut plain = 0;
     for _ in 0..50_000 {
-        let text: String = (0..random.usize(1..18)).map(|_| random.choice("000123456789.,".chars()).unwrap()).collect();
+        let text: String =
+            (0..random.usize(1..18)).map(|_| char::from(*random.choice(b"000123456789.,").unwrap())).collect();
         if let Some(numeral) = Numeral::plain(&text) {
             assert_eq!(Numeral::parse(&text), Ok(numeral), "{text}");
             plain += 1;

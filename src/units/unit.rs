@@ -245,6 +245,7 @@ impl Measure {
     }
 
     /// In SI. A smaller result is the noise of arithmetic, and stands for zero.
+    #[inline]
     pub fn resolution(self) -> f64 {
         match self {
             Self::Fraction | Self::Pressure => 1e-6,
@@ -304,6 +305,7 @@ pub enum Units {
 }
 
 impl Units {
+    #[inline]
     pub fn unit(self, measure: Measure) -> Unit {
         match (self, measure) {
             (Self::SiLitres, Measure::Flow) => Unit::LitrePerSecond,

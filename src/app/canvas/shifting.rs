@@ -128,9 +128,8 @@ impl Shift {
         {
             return Some(Edit::fallible(move |system| system.network.join_end(section, tap)));
         }
-        let is_terminal = |port: &Port| {
-            port.end == End::Far && network.is_terminal(port.section) && network[port.section].fan.is_none()
-        };
+        let is_terminal =
+            |port: &Port| port.end == End::Far && network.is_terminal(port.section) && !network.has_fan(port.section);
         let terminals: Option<Vec<SectionId>> = match &self.held {
             Held::Nodes(nodes, _) => nodes.iter().map(|port| is_terminal(port).then_some(port.section)).collect(),
             Held::Corner(..) | Held::Underlay(..) => None,

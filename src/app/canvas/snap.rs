@@ -74,7 +74,7 @@ impl Snap<'_> {
         }
         let is_loose_start = |&id: &_| {
             let distance = self.view.screen_from_world(seen.placed(id).start).distance(position);
-            network.is_open_at(id, End::Near) && network[id].fan.is_none() && f64::from(distance) <= RAY_REACH
+            network.is_open_at(id, End::Near) && !network.has_fan(id) && f64::from(distance) <= RAY_REACH
         };
         if let Some(id) =
             duct_at(seen, self.view, position).filter(is_loose_start).filter(|&id| !network.is_upright(id))

@@ -36,6 +36,7 @@ pub(super) enum Flaw {
 
 #[derive(Debug)]
 pub struct Grid {
+    /// Each cell's text, with one byte after it.
     text: String,
     /// Where each cell's text ends, doubled, plus one for a number.
     ends: Vec<u32>,
@@ -75,13 +76,17 @@ pub fn squashed(text: &str) -> String {
         .collect()
 }
 
+/// Whether [`cleaned`] is sure to leave it as it is.
 #[inline]
-fn cleaned(text: &str) -> &str {
-    let is_plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_alphanumeric);
-    if is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last()) { text } else { stripped(text) }
+fn is_bare(text: &[u8]) -> bool {
+    let is_plain = |byte: &u8| byte.is_ascii_graphic() && *byte != b'\'';
+    text.first().is_none_or(is_plain) && text.last().is_none_or(is_plain)
 }
 
-fn stripped(text: &str) -> &str {
+fn cleaned(text: &str) -> &str {
+    if is_bare(text.as_bytes()) {
+        return text;
+    }
     let text: &str = text
         .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
     crate::files::csv::unguarded(text)
@@ -130,10 +135,41 @@ impl Grid {
         } else if (self.text.len() + text.len()) as u64 > MAX_BYTES {
             return Err(too_large("the sheet's text"));
         }
-        self.ends.resize(self.ends.len().max(self.first_cell(self.len()) + column), 2 * self.text.len() as u32);
-        self.text.push_str(text);
-        self.ends.push(2 * self.text.len() as u32 + u32::from(cell.is_number));
+        while self.ends.len() < self.first_cell(self.len()) + column {
+            self.push(Cell::default());
+        }
+        self.push(Cell { text, ..cell });
         Ok(())
+    }
+
+    fn push(&mut self, cell: Cell<'_>) {
+        self.text.push_str(cell.text);
+        self.ends.push(2 * self.text.len() as u32 + u32::from(cell.is_number));
+        self.text.push('\t');
+    }
+
+    /// Sets all cells of the row being built from a line that has no quotes. Returns how many it has.
+    pub(super) fn put_line(&mut self, line: &str, delimiter: u8) -> Result<usize, FileError> {
+        let filled: &str = &line[..line.bytes().rposition(|byte| byte != delimiter).map_or(0, |last| last + 1)];
+        let (first, base, bytes) = (self.ends.len(), self.text.len(), filled.as_bytes());
+        let (mut start, mut is_clean) = (0, true);
+        for end in (0..=bytes.len()).filter(|&at| bytes.get(at).is_none_or(|&byte| byte == delimiter)) {
+            is_clean &= is_bare(&bytes[start..end]);
+            self.ends.push(2 * (base + end) as u32);
+            start = end + 1;
+        }
+        let count: usize = self.ends.len() - first;
+        let fits: bool = count <= MAX_COLUMNS && first <= MAX_CELLS && (base + line.len()) as u64 <= MAX_BYTES;
+        if is_clean && fits && !filled.is_empty() {
+            self.text.push_str(filled);
+            self.text.push('\t');
+        } else {
+            self.ends.truncate(first);
+            for (column, text) in filled.split(char::from(delimiter)).enumerate() {
+                self.put(column, Cell { text, is_number: false })?;
+            }
+        }
+        Ok(count + line.len() - filled.len())
     }
 
     pub(super) fn end_row(&mut self, number: usize) -> Result<(), FileError> {
@@ -170,7 +206,7 @@ impl Grid {
             return Cell::default();
         }
         let at: usize = self.first_cell(row) + column;
-        let start: u32 = at.checked_sub(1).map_or(0, |before| self.ends[before] / 2);
+        let start: u32 = at.checked_sub(1).map_or(0, |before| self.ends[before] / 2 + 1);
         Cell { text: &self.text[start as usize..(self.ends[at] / 2) as usize], is_number: self.ends[at] % 2 == 1 }
     }
 

@@ -51,37 +51,66 @@ fn has_swallowed(cell: &str, delimiter: char, width: usize) -> bool {
     }
 }
 
-fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<FileError>), FileError> {
+/// What is known of a text's last record, once its cells are in the grid.
+#[derive(Default)]
+struct Ending<'a> {
+    line: usize,
+    /// With all that follows it.
+    record: &'a str,
+    widths: Widths,
+    /// The line of the first.
+    stray_quote: Option<usize>,
+}
+
+fn read_quoted<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Grid) -> Result<Ending<'a>, FileError> {
     let mut reader =
         ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut grid, mut record, mut widths): (Grid, StringRecord, Widths) =
-        (Grid::new(Origin::Delimited(delimiter)), StringRecord::new(), Widths::default());
-    let (mut line, mut last_record): (usize, &str) = (1, "");
-    let mut stray_quote: Option<usize> = None;
-    let has_quotes: bool = text.contains('"');
-    grid.reserve(text.len());
+    let (mut record, mut ending) = (StringRecord::new(), Ending::default());
     while grid.len() < most_rows
         && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))?
     {
         let (start, first_line): (usize, usize) =
             record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
         let rest: &str = text.get(start..).unwrap_or_default();
-        last_record = rest.trim_start_matches('\n');
-        line = first_line + rest.len() - last_record.len();
+        ending.record = rest.trim_start_matches('\n');
+        ending.line = first_line + rest.len() - ending.record.len();
+        let has_quotes: bool = text.get(start..reader.position().byte() as usize).is_none_or(|it| it.contains('"'));
         for (column, cell) in record.iter().enumerate() {
-            if has_quotes && stray_quote.is_none() && has_swallowed(cell, char::from(delimiter), record.len()) {
-                stray_quote = Some(line);
+            if has_quotes && ending.stray_quote.is_none() && has_swallowed(cell, char::from(delimiter), record.len()) {
+                ending.stray_quote = Some(ending.line);
             }
             // A space before a quote hides it from the CSV reader.
-            let bare: Option<&str> = cell
-                .strip_prefix(' ')
-                .filter(|_| has_quotes)
-                .and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
+            let bare: Option<&str> =
+                cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
             grid.put(column, Cell { text: bare.unwrap_or(cell), is_number: false })?;
         }
-        widths.add(record.len());
-        grid.end_row(line)?;
+        ending.widths.add(record.len());
+        grid.end_row(ending.line)?;
     }
+    Ok(ending)
+}
+
+/// Without quotes each line is a record, which is read three times as fast.
+fn read_lines<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Grid) -> Result<Ending<'a>, FileError> {
+    let (mut ending, mut start) = (Ending::default(), 0);
+    for (line, number) in text.split('\n').zip(1..) {
+        if grid.len() >= most_rows {
+            break;
+        } else if !line.is_empty() {
+            (ending.line, ending.record) = (number, &text[start..]);
+            ending.widths.add(grid.put_line(line, delimiter)?);
+            grid.end_row(number)?;
+        }
+        start += line.len() + 1;
+    }
+    Ok(ending)
+}
+
+fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<FileError>), FileError> {
+    let mut grid = Grid::new(Origin::Delimited(delimiter));
+    grid.reserve(text.len());
+    let read = if text.contains('"') { read_quoted } else { read_lines };
+    let Ending { line, record: last_record, widths, stray_quote } = read(text, delimiter, most_rows, &mut grid)?;
     if let Some(line) = stray_quote {
         let cause: &str =
             "a lone quote, such as a ditto mark, swallows the cells or rows up to the next one; write the value out";
@@ -119,7 +148,10 @@ fn record_tail(record: &str, delimiter: u8) -> &str {
 
 impl Grid {
     pub fn from_text(text: &str, judge: Judge<'_>) -> Result<Self, FileError> {
-        if let Some(index) = text.lines().position(|line| line.len() > LONGEST_LINE) {
+        let is_unbroken = |half: &[u8]| !half.contains(&b'\n');
+        if text.as_bytes().chunks_exact(LONGEST_LINE / 2).any(is_unbroken)
+            && let Some(index) = text.lines().position(|line| line.len() > LONGEST_LINE)
+        {
             return Err(FileError::new(format!("row {}: this line is far too long for a table", index + 1)));
         }
         let sample: &str = &text[..text.floor_char_boundary(SAMPLE_BYTES)];

@@ -118,7 +118,13 @@ impl<'a> Assembler<'a> {
                 .map(|node| *nodes.entry(node).or_insert_with(|| draft.list.add_node(building.node(places[node]))));
             // Rings close by name, so these keep the order of the walk.
             section.name = format!("{:09}", draft.stretches.len());
-            draft.list.add(Link { section, nodes: ends, direction, counting: Counting::WithAir, legs: stretch.legs });
+            draft.list.add(Link {
+                section: section.into(),
+                nodes: ends,
+                direction,
+                counting: Counting::WithAir,
+                legs: stretch.legs,
+            });
             draft.stretches.push(stretch);
         }
     }

@@ -72,7 +72,7 @@ impl Intake for DuctIntake {
         let counting = if stored.counts_against_air == Some(true) { Counting::AgainstAir } else { Counting::WithAir };
         let legs = [stored.leg, stored.far_leg].map(|leg| leg.map(Into::into));
         let read = ReadDuct::from(stored);
-        let id: SectionId = listed.ducts.add(Link { section: read.section, nodes, direction, counting, legs });
+        let id: SectionId = listed.ducts.add(Link { section: read.section.into(), nodes, direction, counting, legs });
         listed.references.extend(read.references.into_iter().map(|reference| (id, reference)));
         listed.problems.extend(
             causes.into_iter().chain(read.causes.into_iter().map(str::to_owned)).map(|cause| Problem::at(id, cause)),

@@ -13,7 +13,7 @@ use crate::physics::tee::Direction;
 
 #[derive(Default)]
 pub struct SectionIntake {
-    assembly: Assembly,
+    assembly: Assembly<'static>,
     problems: Vec<Problem>,
     /// Empty until a section is drawn.
     courses: Vec<Option<Course>>,
@@ -24,7 +24,7 @@ impl SectionIntake {
         let leg = duct.leg.map(Into::into);
         let ReadDuct { section, references, mut causes } = duct.into();
         causes.extend(references.first().map(|_| "format version 1 has no catalogue"));
-        let id: SectionId = self.assembly.add(Record { section, from, leg });
+        let id: SectionId = self.assembly.add(Record { section: section.into(), from: from.map(Into::into), leg });
         self.problems.extend(causes.into_iter().map(|cause| Problem::at(id, cause)));
         id
     }

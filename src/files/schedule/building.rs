@@ -1,13 +1,14 @@
 //! The columns that name a room, a level or a part of the catalogue.
 
-use crate::network::folded;
-use std::collections::HashMap;
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::field::Field;
 use super::row::RowReader;
 use crate::files::error::shortened;
 use crate::network::{
-    End, FittingKind, Level, LevelId, Network, Part, PartId, Room, RoomId, Section, Shared, Terminal,
+    End, FittingKind, Level, LevelId, Network, Part, PartId, Room, RoomId, Section, Shared, Terminal, folded,
 };
 use crate::physics::sound::Limit;
 use crate::units::{Flow, Length, Volume};
@@ -92,13 +93,14 @@ impl Building {
         None
     }
 
-    /// The present row's section, but for its fan.
-    pub fn section(&mut self, reader: &mut RowReader<'_>) -> Section {
-        let mut section: Section = reader.section();
-        section.room = self.room(reader);
+    /// Gives the present row's section the room and the parts that it names.
+    pub fn furnish(&mut self, reader: &mut RowReader<'_>, section: &mut Arc<Section>) {
+        if let Some(room) = self.room(reader) {
+            Arc::make_mut(section).room = Some(room);
+        }
         if let Some(part) =
             reader.text(Field::TerminalPart).and_then(|name| self.part(reader, Field::TerminalPart, name))
-            && section.outlet.terminal.replace(Terminal::Part(part)).is_some()
+            && Arc::make_mut(section).outlet.terminal.replace(Terminal::Part(part)).is_some()
         {
             reader.causes.push("give either terminal_part or the terminal's own figures".to_owned());
         }
@@ -108,9 +110,9 @@ impl Building {
             .flat_map(|names| names.split(';'))
             .filter(|name| !name.trim().is_empty())
         {
-            section.fittings.extend(self.part(reader, Field::Parts, name).map(|part| FittingKind::Part(part).placed()));
+            let part: Option<PartId> = self.part(reader, Field::Parts, name);
+            Arc::make_mut(section).fittings.extend(part.map(|part| FittingKind::Part(part).placed()));
         }
-        section
     }
 
     /// A duct's level is that of its far end, and of its near one unless another duct ends there.

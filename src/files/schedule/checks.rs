@@ -40,12 +40,11 @@ pub fn unlisted_note(system: &System, branches: &[SectionId]) -> Option<Note> {
 
 /// Ducts whose given flow is not the sum of their outlets'.
 pub fn unexplained_flows(system: &System) -> Vec<Problem> {
-    if !has_sums(system) {
-        return Vec::new();
-    }
     let (network, design) = (&system.network, LazyCell::new(|| system.network.design_flows()));
+    let has_sums = LazyCell::new(|| has_sums(system));
     let problem = |id: SectionId| -> Option<Problem> {
-        let (given, sum) = (network[id].outlet.design.filter(|flow| flow.0 > 0.0)?, Flow(design[id.index()].0.abs()));
+        let (given, sum) =
+            (network[id].outlet.design.filter(|flow| flow.0 > 0.0 && *has_sums)?, Flow(design[id.index()].0.abs()));
         let cause = || {
             let [given, sum] = [given, sum].map(|flow| Units::Si.show_typed(flow));
             format!(
@@ -80,10 +79,12 @@ pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) 
     if (1..rows.len()).contains(&unmeasured.len()) {
         notes.push(Note::remark(format!("A blank length was read as 0: {}.", name_list(system, &unmeasured))));
     }
+    let sizes: Vec<Field> =
+        [Field::Size, Field::Diameter, Field::Width].into_iter().filter(|&it| header.has(it)).collect();
     let is_stroked = |row: usize| {
-        [Field::Size, Field::Diameter, Field::Width].into_iter().any(|field| {
-            header.text(grid, row, field).contains('/') && !header.text(grid, row, field).contains(['"', '″', '”'])
-        }) && is_blank(header.text(grid, row, Field::Shape))
+        let mut texts = sizes.iter().map(|&field| header.text(grid, row, field));
+        texts.any(|text| text.bytes().any(|byte| byte == b'/') && !text.contains(['"', '″', '”']))
+            && is_blank(header.text(grid, row, Field::Shape))
     };
     let stroked: Vec<SectionId> = sections().filter(|&(_, row)| is_stroked(row)).map(|(id, _)| id).collect();
     if !stroked.is_empty() {
@@ -95,59 +96,49 @@ pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) 
     notes
 }
 
+/// In the order of the findings of [`idle_values`].
+const IDLE: [&str; 7] = [
+    "The air is meant to move from to_node to from_node, so the flow counts as negative",
+    "A terminal replaces the open end's loss, so the outlet zeta was ignored",
+    "A row that starts with # but has a size is no comment, so it was read as a section",
+    "A shaped take-off has its own angle, so the given one was ignored",
+    "A design flow that is not quite the sum of the outlets beyond was ignored",
+    "A measured flow counts only at an outlet, so it was ignored",
+    "An outlet zeta counts only at an outlet, so it was ignored",
+];
+
 /// What a schedule gives that has no effect, or another than its writer may think.
 pub fn idle_values(system: &System) -> Vec<String> {
     let (network, design) = (&system.network, LazyCell::new(|| system.network.design_flows()));
-    let inner = |is_idle: &dyn Fn(SectionId) -> bool| -> Vec<SectionId> {
-        network.ids().filter(|&id| is_idle(id) && !network.is_outlet(id)).collect()
-    };
-    let has_sums: bool = has_sums(system);
+    let has_sums = LazyCell::new(|| has_sums(system));
     let differs = |id: SectionId| {
-        has_sums
-            && !network.is_open_at(id, End::Far)
+        !network.is_open_at(id, End::Far)
             && network[id]
                 .outlet
                 .design
-                .is_some_and(|flow| (flow.0 - design[id.index()].0.abs()).abs() > 0.005 * flow.0)
+                .is_some_and(|flow| *has_sums && (flow.0 - design[id.index()].0.abs()).abs() > 0.005 * flow.0)
     };
     let looks_commented = |name: &str| name.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_numeric));
-    let has_idle_angle = |&id: &SectionId| {
+    let has_idle_angle = |id: SectionId| {
         let inlet: &Inlet = &network[id].inlet;
         inlet.angle != Inlet::default().angle && inlet.angle != inlet.effective_angle()
     };
-    let findings: [(Vec<SectionId>, &str); 7] = [
-        (
-            network.outlets().filter(|&id| network.counting(id) == Counting::AgainstAir).collect(),
-            "The air is meant to move from to_node to from_node, so the flow counts as negative",
-        ),
-        (
-            network
-                .ids()
-                .filter(|&id| network[id].outlet.end != OpenEnd::Free && network[id].outlet.terminal.is_some())
-                .collect(),
-            "A terminal replaces the open end's loss, so the outlet zeta was ignored",
-        ),
-        (
-            network.ids().filter(|&id| looks_commented(&network[id].name)).collect(),
-            "A row that starts with # but has a size is no comment, so it was read as a section",
-        ),
-        (
-            network.ids().filter(has_idle_angle).collect(),
-            "A shaped take-off has its own angle, so the given one was ignored",
-        ),
-        (inner(&differs), "A design flow that is not quite the sum of the outlets beyond was ignored"),
-        (
-            inner(&|id| network[id].outlet.measured.is_some()),
-            "A measured flow counts only at an outlet, so it was ignored",
-        ),
-        (
-            inner(&|id| network[id].outlet.end != OpenEnd::Free && network.open_end(id).is_none()),
-            "An outlet zeta counts only at an outlet, so it was ignored",
-        ),
-    ];
-    findings
-        .iter()
-        .filter(|(ids, _)| !ids.is_empty())
-        .map(|(ids, text)| format!("{text}: {}.", name_list(system, ids)))
-        .collect()
+    let findings = |id: SectionId| -> [bool; IDLE.len()] {
+        let (outlet, is_outlet) = (&network[id].outlet, network.is_outlet(id));
+        [
+            is_outlet && network.counting(id) == Counting::AgainstAir,
+            outlet.end != OpenEnd::Free && outlet.terminal.is_some(),
+            looks_commented(&network[id].name),
+            has_idle_angle(id),
+            !is_outlet && differs(id),
+            !is_outlet && outlet.measured.is_some(),
+            !is_outlet && outlet.end != OpenEnd::Free && network.open_end(id).is_none(),
+        ]
+    };
+    let mut found: [Vec<SectionId>; IDLE.len()] = Default::default();
+    for id in network.ids() {
+        found.iter_mut().zip(findings(id)).filter(|&(_, is_so)| is_so).for_each(|(ids, _)| ids.push(id));
+    }
+    let said = found.iter().zip(IDLE).filter(|(ids, _)| !ids.is_empty());
+    said.map(|(ids, text)| format!("{text}: {}.", name_list(system, ids))).collect()
 }

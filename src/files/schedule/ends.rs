@@ -1,11 +1,11 @@
 //! The nodes that the rows of a node list name.
 
-use crate::network::folded;
 use foldhash::{HashMap, HashMapExt};
 
 use super::field::Field;
 use super::row::RowReader;
 use crate::files::grid::is_blank;
+use crate::network::folded;
 
 /// Numbered from 0. A blank end is a node of its own.
 #[derive(Default)]
@@ -21,9 +21,13 @@ pub struct Ends<'a> {
 impl<'a> Ends<'a> {
     pub fn of(reader: &RowReader<'a>, rows: &[u32]) -> Self {
         let (mut ends, mut known) = (Self::default(), HashMap::<&str, usize>::with_capacity(rows.len()));
+        ends.pairs.reserve_exact(rows.len());
+        ends.names.reserve_exact(rows.len() + 1);
+        let columns = [Field::FromNode, Field::ToNode].map(|field| reader.columns[field as usize].first());
         for &row in rows {
-            let pair = [Field::FromNode, Field::ToNode].map(|field| {
-                let name = Some(reader.header.text(reader.grid, row as usize, field)).filter(|name| !is_blank(name));
+            let pair = columns.map(|column| {
+                let name =
+                    column.map(|it| reader.grid.cell(row as usize, it.index).text).filter(|name| !is_blank(name));
                 let node: usize = name.map_or(ends.names.len(), |name| *known.entry(name).or_insert(ends.names.len()));
                 if node == ends.names.len() {
                     ends.names.push(name);

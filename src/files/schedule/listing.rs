@@ -1,12 +1,37 @@
 //! One system's rows, on their way to a network.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use super::building::Building;
 use super::fans::ListedFan;
+use super::field::Field;
 use super::row::RowReader;
 use super::settings::SystemSettings;
 use crate::files::error::Located;
 use crate::network::{Assembled, Section};
+use crate::physics::tee::Leg;
 use crate::study::notes::Note;
+use crate::threads::Threads;
+
+/// Rows that one thread takes at a time.
+const BLOCK: usize = 1024;
+
+/// What a row says by itself.
+pub struct ReadRow {
+    section: Arc<Section>,
+    legs: [Option<Leg>; 2],
+    /// Whether it has a cell that cannot be read.
+    is_faulty: bool,
+}
+
+fn read_row(reader: &mut RowReader<'_>, row: usize) -> ReadRow {
+    reader.row = row;
+    let (section, leg) = (Arc::new(reader.section()), reader.leg(Field::Leg));
+    let has_nodes: bool = !reader.columns[Field::FromNode as usize].is_empty();
+    let legs = [leg, if has_nodes { reader.leg(Field::OtherLeg) } else { None }];
+    ReadRow { section, legs, is_faulty: !reader.causes.is_empty() }
+}
 
 pub struct Listing<'a, 'b> {
     pub reader: &'b mut RowReader<'a>,
@@ -26,10 +51,24 @@ pub struct Joined {
 }
 
 impl Listing<'_, '_> {
-    /// The row stays the reader's present one.
-    pub fn section(&mut self, row: usize) -> Section {
+    /// Reads these rows on every core. Each must then go through [`Self::section`], in turn.
+    pub fn read_ahead(&self, rows: &[u32]) -> impl Iterator<Item = ReadRow> + use<> {
+        let block = |reader: &mut RowReader<'_>, places: Range<usize>| {
+            let read = |&row: &u32| {
+                reader.causes.clear();
+                read_row(reader, row as usize)
+            };
+            rows[places].iter().map(read).collect::<Vec<ReadRow>>()
+        };
+        Threads::all().map_with(0..rows.len(), BLOCK, || self.reader.clone(), block).into_iter().flatten()
+    }
+
+    /// With its legs, but without its fan. The row stays the reader's present one, with any causes against it.
+    pub fn section(&mut self, row: usize, read: ReadRow) -> (Arc<Section>, [Option<Leg>; 2]) {
         self.reader.row = row;
-        self.building.section(self.reader)
+        let ReadRow { mut section, legs, .. } = if read.is_faulty { read_row(self.reader, row) } else { read };
+        self.building.furnish(self.reader, &mut section);
+        (section, legs)
     }
 
     pub fn fan_in(&self, row: usize) -> Option<&ListedFan> {

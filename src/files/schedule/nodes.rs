@@ -145,10 +145,13 @@ impl Listing<'_, '_> {
     }
 
     fn join(&mut self, piece: &Piece, ends: &Ends<'_>, ids: &mut [Option<NodeId>]) -> Joined {
-        let (mut list, bare_side) = (NodeList::default(), self.bare_side(piece));
-        for &duct in &piece.ducts {
-            let mut section = self.section(self.row(duct));
-            section.fan = self.fan(duct, bare_side, ends);
+        let (mut list, bare_side) = (NodeList::with_capacity(piece.ducts.len()), self.bare_side(piece));
+        let rows: Vec<u32> = piece.ducts.iter().map(|&duct| self.rows[duct]).collect();
+        for (&duct, read) in piece.ducts.iter().zip(self.read_ahead(&rows)) {
+            let (mut section, legs) = self.section(self.row(duct), read);
+            if let Some(fan) = self.fan(duct, bare_side, ends) {
+                Arc::make_mut(&mut section).fan = Some(fan);
+            }
             let named = |node: usize| Node { name: ends.names[node].map(Arc::from), ..Node::default() };
             let mut nodes: [NodeId; 2] =
                 ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| list.add_node(named(node))));
@@ -159,11 +162,10 @@ impl Listing<'_, '_> {
             if self.reader.text(Field::From).is_some() {
                 self.reader.causes.push("give either from, or from_node and to_node".to_owned());
             }
-            let legs = [Field::Leg, Field::OtherLeg].map(|field| self.reader.leg(field));
             list.add(Link { section, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs });
             self.reader.hand_in(self.found);
         }
-        Joined { assembled: list.finish_schedule(), rows: piece.ducts.iter().map(|&duct| self.rows[duct]).collect() }
+        Joined { assembled: list.finish_schedule(), rows }
     }
 
     pub fn nodes(mut self, direction: Option<Direction>) -> Vec<Joined> {

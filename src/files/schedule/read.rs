@@ -17,6 +17,7 @@ use crate::files::{FileError, Format, Opened, ReadOptions};
 use crate::network::{Assembled, End, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System};
 use crate::physics::tee::Direction;
 use crate::study::notes::Note;
+use crate::threads::Threads;
 use crate::units::{Unit, Units};
 
 /// What the sheet holds besides its header and `rows`.
@@ -176,12 +177,14 @@ fn find_problems(grid: &Grid, project: &Project, traces: &mut [Trace], found: &m
 fn system_notes(grid: &Grid, header: &Header, project: &Project, traces: &[Trace]) -> Vec<Note> {
     let mut notes: Vec<Note> = Vec::new();
     for ((id, system), trace) in project.systems().zip(traces) {
-        let own = idle_values(system)
+        let (idle, of_sheet) = Threads::for_sections(system.network.len())
+            .both(|| idle_values(system), || sheet_notes(grid, header, &trace.rows, system));
+        let own = idle
             .into_iter()
             .map(Note::remark)
             .chain(unlisted_note(system, &trace.unlisted))
             .chain(run_notes(system, &trace.choices))
-            .chain(sheet_notes(grid, header, &trace.rows, system));
+            .chain(of_sheet);
         notes.extend(
             own.map(|note| Note {
                 section: note.section.filter(|_| id == project.first()),
@@ -208,10 +211,16 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     }
     let with_unit = |it: &Column| Some((it.index, it.unit.unwrap_or(it.field.measure()?.stored_unit())));
     let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
+    let end: usize = total_row(&grid, &header).unwrap_or(grid.len());
+    let ducts = (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row));
+    let (rows, mark) = Threads::for_sections(grid.len()).both(
+        || ducts.map(|row| row as u32).collect::<Vec<u32>>(),
+        || options.decimal_mark.or_else(|| grid.decimal_mark(header.first_data_row, &numeric)),
+    );
     let mut reader: RowReader<'_> = RowReader {
         grid: &grid,
         header: &header,
-        mark: options.decimal_mark.or_else(|| grid.decimal_mark(header.first_data_row, &numeric)),
+        mark,
         row: 0,
         causes: Vec::new(),
         needs_decimal_mark: false,
@@ -224,10 +233,6 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
             header.columns.iter().filter(|it| it.field as usize == at).copied().collect()
         }),
     };
-
-    let end: usize = total_row(&grid, &header).unwrap_or(grid.len());
-    let rows: Vec<u32> =
-        (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row)).map(|row| row as u32).collect();
     if !(1..=MAX_SECTIONS).contains(&rows.len()) {
         return Err(FileError::new(format!(
             "the schedule has {} sections under its header; it may have from 1 to the limit of {MAX_SECTIONS}",

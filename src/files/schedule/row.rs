@@ -20,6 +20,7 @@ use crate::units::{DecimalMark, Flow, NumberError, Pressure, Quantity, Ratio, Si
 
 const ROUND: [&str; 5] = ["round", "circ", "rund", "spiro", "круг"];
 
+#[derive(Clone)]
 pub(super) struct RowReader<'a> {
     pub grid: &'a Grid,
     pub header: &'a Header,
@@ -43,9 +44,12 @@ impl<'a> RowReader<'a> {
     /// A field may have several columns, such as one per unit, as long as they do not disagree.
     fn filled_cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
         let (grid, row): (&'a Grid, usize) = (self.grid, self.row);
+        let is_filled = |cell: &Cell<'_>| if field == Field::Id { !cell.text.is_empty() } else { !is_blank(cell.text) };
+        if let [only] = &self.columns[field as usize][..] {
+            return Some(grid.cell(row, only.index)).filter(is_filled).map(|cell| (cell, only.unit));
+        }
         let cells = self.columns[field as usize].iter().map(|column| (grid.cell(row, column.index), column.unit));
-        let mut filled =
-            cells.filter(|(cell, _)| if field == Field::Id { !cell.text.is_empty() } else { !is_blank(cell.text) });
+        let mut filled = cells.filter(|(cell, _)| is_filled(cell));
         let first: (Cell<'a>, Option<Unit>) = filled.next()?;
         if filled.any(|(cell, unit)| cell.text != first.0.text || unit != first.1) {
             self.causes.push(format!("two columns give the {}; keep one", field.key()));

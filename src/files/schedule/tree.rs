@@ -1,7 +1,8 @@
 //! A system whose rows each name the section before.
 
-use crate::network::{Network, SectionId};
+use std::borrow::Cow;
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::fans::ListedFan;
 use super::field::Field;
@@ -9,7 +10,7 @@ use super::index_run::Befores;
 use super::listing::{Joined, Listing};
 use super::settings::TWO_SOURCES;
 use crate::files::grid::{is_blank, squashed};
-use crate::network::{Assembly, DuctFan, Record};
+use crate::network::{Assembly, DuctFan, Network, Record, SectionId};
 use crate::physics::tee::Direction;
 use crate::study::notes::Note;
 use crate::units::Fraction;
@@ -75,25 +76,23 @@ impl Listing<'_, '_> {
         root.into_iter().for_each(|root| self.place_source(root));
         let is_implied: bool = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
         let mut assembly = Assembly::default();
-        for (at, row) in rows.iter().map(|&row| row as usize).enumerate() {
-            let mut section = self.section(row);
-            // A louvre on the first duct needs some duct before the fan.
-            let has_louvre: bool = section.outlet.terminal.is_some() && rows.len() > 1;
-            // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
-            let gives_rise: bool = direction == Direction::Exhaust
-                && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
-            let is_bare: bool = Some(row) == root && !has_louvre && !gives_rise;
-            section.fan = self.fan_in(row).map(|fan| {
-                DuctFan::at(fan.source.clone(), fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 })))
-            });
-            assembly.add(Record {
-                section,
-                from: match &befores {
-                    Some(befores) => befores[at].map(|before| self.reader.name_of(rows[before] as usize)),
-                    None => self.reader.text(Field::From).map(str::to_owned),
-                },
-                leg: self.reader.leg(Field::Leg),
-            });
+        for ((at, row), read) in rows.iter().map(|&row| row as usize).enumerate().zip(self.read_ahead(rows)) {
+            let (mut section, [leg, _]) = self.section(row, read);
+            if let Some(fan) = self.fan_in(row) {
+                // A louvre on the first duct needs some duct before the fan.
+                let has_louvre: bool = section.outlet.terminal.is_some() && rows.len() > 1;
+                // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
+                let gives_rise: bool = direction == Direction::Exhaust
+                    && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
+                let is_bare: bool = Some(row) == root && !has_louvre && !gives_rise;
+                let position: Fraction = fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 }));
+                Arc::make_mut(&mut section).fan = Some(DuctFan::at(fan.source.clone(), position));
+            }
+            let from: Option<Cow<'_, str>> = match &befores {
+                Some(befores) => befores[at].map(|before| self.reader.name_of(rows[before] as usize).into()),
+                None => self.reader.text(Field::From).map(Cow::from),
+            };
+            assembly.add(Record { section, from, leg });
             self.reader.hand_in(self.found);
         }
         let mut assembled = assembly.finish(direction, None);
@@ -109,7 +108,7 @@ impl Listing<'_, '_> {
         let mut has_fan: Vec<bool> = vec![false; network.id_bound()];
         for id in network.walk().into_iter().filter(|&id| id != first) {
             has_fan[id.index()] =
-                network[id].fan.is_some() || network.parent(id).is_some_and(|parent| has_fan[parent.index()]);
+                network.has_fan(id) || network.parent(id).is_some_and(|parent| has_fan[parent.index()]);
         }
         if network.outlets().all(|id| has_fan[id.index()]) {
             return network.set_fan(first, None);

@@ -143,7 +143,7 @@ impl Writer<'_> {
     fn first_end(&self, id: SectionId) -> End {
         let network: &Network = &self.system.network;
         let upstream: End = if network.direction(id) == Direction::Supply { End::Near } else { End::Far };
-        let is_against: bool = network.counting(id) == Counting::AgainstAir && network[id].fan.is_none();
+        let is_against: bool = network.counting(id) == Counting::AgainstAir && !network.has_fan(id);
         if is_against { upstream.other() } else { upstream }
     }
 

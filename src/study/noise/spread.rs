@@ -46,7 +46,7 @@ struct Spreading<'a> {
 fn through_ducts(network: &Network, order: &[SectionId]) -> Vec<SectionId> {
     let mut is_through: Vec<bool> = vec![false; network.id_bound()];
     for &id in order.iter().rev() {
-        is_through[id.index()] |= network.is_on_ring(id) || network[id].fan.is_some();
+        is_through[id.index()] |= network.is_on_ring(id) || network.has_fan(id);
         if let Some(parent) = network.parent(id) {
             is_through[parent.index()] |= is_through[id.index()];
         }

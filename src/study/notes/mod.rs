@@ -10,21 +10,27 @@ pub use sections::likely_slip;
 
 use crate::network::SectionId;
 use crate::network::System;
-use crate::network::spacing::{self, Spot};
+use crate::network::spacing::{self, Clearance, Spot};
 use crate::solver::Solved;
+use crate::threads::Threads;
 use crate::units::Units;
+use sections::Findings;
 
 /// Warnings first.
 pub fn of(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
-    let mut crowded_junctions: Vec<SectionId> = Vec::new();
     let walk: Vec<SectionId> = system.network.walk();
-    let spacing: Option<String> = spacing::summary(system, &walk, |it| {
-        crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section))
-    });
-    let mut notes: Vec<Note> = sections::notes(system, solved, &walk, &crowded_junctions);
+    let of_whole = || {
+        let mut crowded_junctions: Vec<SectionId> = Vec::new();
+        let mark = |it: Clearance| crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section));
+        (spacing::summary(system, &walk, mark), crowded_junctions, system::notes(system, solved, units))
+    };
+    let (mut findings, (spacing, crowded_junctions, of_system)) =
+        Threads::for_sections(walk.len()).both(|| Findings::of(system, solved, &walk), of_whole);
+    findings.add_crowded_plates(system, solved, &crowded_junctions);
+    let mut notes: Vec<Note> = findings.notes(system);
     notes.extend(spacing.map(Note::remark));
     notes.extend(fans::notes(system, solved, units));
-    notes.extend(system::notes(system, solved, units));
+    notes.extend(of_system);
     notes.sort_by_key(|note| note.level);
     notes
 }

@@ -6,6 +6,7 @@ use super::{Level, Note, name_list};
 use crate::network::spacing;
 use crate::network::{Section, SectionId, System};
 use crate::physics::air::MACH_LIMIT;
+use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::{damper, regulator};
 use crate::solver::{Calculation, Junction, SectionResult, Solved};
@@ -163,41 +164,56 @@ fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Fin
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
 }
 
-/// `walk` is the network's.
-pub fn notes(system: &System, solved: &Solved, walk: &[SectionId], crowded_junctions: &[SectionId]) -> Vec<Note> {
-    let mut groups: Vec<(Finding, Vec<SectionId>)> = Vec::new();
-    let mut add = |id: SectionId, finding: Finding| match groups.iter_mut().find(|(known, _)| *known == finding) {
-        Some((_, ids)) if ids.last() == Some(&id) => {}
-        Some((_, ids)) => ids.push(id),
-        None => groups.push((finding, vec![id])),
-    };
-    let unresisting: Vec<SectionId> = system.unresisting_outlets();
-    unresisting.iter().for_each(|&id| add(id, Finding::Unresisting));
-    let block = |places: Range<usize>| {
-        let (mut all, mut own) = (Vec::new(), Vec::new());
-        for &id in &walk[places] {
-            findings(system, solved, id, &mut own);
-            all.extend(own.drain(..).map(|finding| (id, finding)));
+/// Each finding with its sections, in the order in which they are first met.
+#[derive(Default)]
+pub struct Findings(Vec<(Finding, Vec<SectionId>)>);
+
+impl Findings {
+    /// `walk` is the network's.
+    pub fn of(system: &System, solved: &Solved, walk: &[SectionId]) -> Self {
+        let block = |places: Range<usize>| {
+            let (mut all, mut own) = (Self::default(), Vec::new());
+            for &id in &walk[places] {
+                findings(system, solved, id, &mut own);
+                own.drain(..).for_each(|finding| all.add(finding, &[id]));
+            }
+            all.0
+        };
+        let mut all = Self::default();
+        system.unresisting_outlets().into_iter().for_each(|id| all.add(Finding::Unresisting, &[id]));
+        for (finding, ids) in Threads::all().map(0..walk.len(), BLOCK, block).into_iter().flatten() {
+            all.add(finding, &ids);
         }
         all
-    };
-    Threads::all().map(0..walk.len(), BLOCK, block).into_iter().flatten().for_each(|(id, finding)| add(id, finding));
-    for &trunk in crowded_junctions {
-        let is_simulated =
-            |&id: &SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));
-        if let Some(branch) = system.network.branches(trunk).next().filter(is_simulated) {
-            add(
-                branch,
-                Finding::OutOfRange(
-                    "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct",
-                ),
-            );
+    }
+
+    fn add(&mut self, finding: Finding, more: &[SectionId]) {
+        match self.0.iter_mut().find(|(known, _)| *known == finding) {
+            Some((_, ids)) if ids.last() == more.last() => {}
+            Some((_, ids)) => ids.extend(more),
+            None => self.0.push((finding, more.to_vec())),
         }
     }
-    let remedy: String = match unresisting.is_empty() {
-        true => "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much."
-            .to_owned(),
-        false => format!("The air goes to {}, which nothing holds back.", name_list(system, &unresisting)),
-    };
-    groups.iter().map(|(finding, ids)| finding.note(system, ids, &remedy)).collect()
+
+    pub fn add_crowded_plates(&mut self, system: &System, solved: &Solved, crowded_junctions: &[SectionId]) {
+        let limit: &str = "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
+        let is_simulated =
+            |id: SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));
+        for &trunk in crowded_junctions.iter().filter(|_| system.shared.separator_law == SeparatorLaw::Plate) {
+            if let Some(branch) = system.network.branches(trunk).next().filter(|&id| is_simulated(id)) {
+                self.add(Finding::OutOfRange(limit), &[branch]);
+            }
+        }
+    }
+
+    pub fn notes(&self, system: &System) -> Vec<Note> {
+        let remedy: String = match self.0.first() {
+            Some((Finding::Unresisting, ids)) => {
+                format!("The air goes to {}, which nothing holds back.", name_list(system, ids))
+            }
+            _ => "Make that branch smaller, or add resistance (dampers or grilles) to the outlets that get too much."
+                .to_owned(),
+        };
+        self.0.iter().map(|(finding, ids)| finding.note(system, ids, &remedy)).collect()
+    }
 }

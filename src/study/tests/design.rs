@@ -1,9 +1,11 @@
 use super::*;
 
 use crate::study::robustness::{Sampling, Scatter};
+use crate::threads::Threads;
 
 fn scatter(system: &System, seed: u64) -> Scatter {
-    Scatter::of(system, Sampling { samples: 2000, seed }, &|_| Ok(())).unwrap()
+    Scatter::of(system, compile(system).unwrap(), Sampling { samples: 2000, seed }, Threads::all(), &|_| Ok(()))
+        .unwrap()
 }
 
 #[test]

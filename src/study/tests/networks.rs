@@ -166,7 +166,16 @@ fn sizing_keeps_its_limit_everywhere_and_gives_a_ring_one_size() {
 fn the_bands_of_robustness_lie_about_the_solved_flows() {
     for system in systems() {
         let solved = solve(&system).unwrap();
-        for band in Scatter::of(&system, Sampling { samples: 200, seed: 1 }, &|_| Ok(())).unwrap().bands {
+        for band in Scatter::of(
+            &system,
+            compile(&system).unwrap(),
+            Sampling { samples: 200, seed: 1 },
+            crate::threads::Threads(2),
+            &|_| Ok(()),
+        )
+        .unwrap()
+        .bands
+        {
             let flow = solved.flow(band.outlet);
             assert!(band.flows[0] < flow && flow < band.flows[2]);
             assert_close(band.flows[1].0, flow.0, 0.02);
