@@ -18,8 +18,8 @@ impl Proposal {
     /// What the fans do that differs from `before`.
     pub fn changed_sources(&self, before: &System) -> Vec<&Source> {
         let network = &self.system.network;
-        let is_changed = |&id: &SectionId| network[id].fan != before.network[id].fan;
-        network.fans().filter(is_changed).filter_map(|id| Some(&network[id].fan.as_ref()?.source)).collect()
+        let is_changed = |&id: &SectionId| network[id].rare.fan != before.network[id].rare.fan;
+        network.fans().filter(is_changed).filter_map(|id| Some(&network[id].rare.fan.as_ref()?.source)).collect()
     }
 }
 

@@ -38,7 +38,7 @@ pub fn add_branch(session: &Session, tap: Tap, offset: Point) -> Edit {
 
 fn toggle_fan(system: &mut System, id: SectionId) {
     let source = if system.network.fans().next().is_none() { Source::DesignFlow } else { BOOST };
-    system.network.set_fan(id, !system.network.has_fan(id).then_some(source));
+    system.network.set_fan(id, (!system.network.has_fan(id)).then_some(source));
 }
 
 /// Whether the selection is terminals on a plan, which are copied without their ducts.

@@ -1,6 +1,6 @@
 //! Everything that follows from one system, kept up to date: its drawing, its flows and its notes.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use crate::drawing::Layout;
 use crate::network::spacing::{self, Clearance};
@@ -40,7 +40,7 @@ pub struct Live {
     /// With its sentence, which may take a solve of its own.
     pub verdict: Option<(Verdict, String)>,
     /// It is worked out when it is first looked at.
-    noise: OnceCell<Noise>,
+    noise: OnceLock<Noise>,
     surveyed: Vec<SectionId>,
     solver: Solver,
 }
@@ -60,9 +60,8 @@ fn gap_notes(system: &System, gaps: &[Problem]) -> Vec<Note> {
 impl Live {
     pub fn of(system: &System, units: Units) -> Self {
         let mut crowded: Vec<Clearance> = Vec::new();
-        let spacing_summary: Option<String> =
-            spacing::summary(system, &system.network.walk(), |clearance| crowded.push(clearance));
         let (network, order) = (&system.network, system.network.walk());
+        let spacing_summary: Option<String> = spacing::summary(system, &order, |clearance| crowded.push(clearance));
         let ends = order.iter().filter(|&&id| network.open_end(id).is_some());
         let (outlets, free_ends) = ends.partition(|&&id| network.is_outlet(id) && network[id].outlet.design.is_some());
         let mut live: Self = Self {

@@ -1,6 +1,6 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::document::{Document, SavedFile};
 use super::edit::{Edit, Subject};
@@ -46,7 +46,7 @@ pub struct Session {
     /// Where a room's flow is not what its terminals are designed for.
     pub room_notes: Vec<Note>,
     /// They are worked out when they are first looked at.
-    listeners: OnceCell<Vec<Listener>>,
+    listeners: OnceLock<Vec<Listener>>,
     /// The room or level that the inspector shows, in place of any selection.
     place: Option<Subject>,
     /// The level of the plan that is shown, or was last.
@@ -83,7 +83,7 @@ impl Session {
             others: Vec::new(),
             labels: Vec::new(),
             room_notes: Vec::new(),
-            listeners: OnceCell::new(),
+            listeners: OnceLock::new(),
             place: None,
             level: None,
             last_branch: None,

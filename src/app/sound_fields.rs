@@ -9,7 +9,7 @@ use crate::study::noise::{Absorption, Place};
 use crate::units::Ratio;
 
 pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
-    let Some(mut sound) = session.system().network[id].fan.as_ref().map(|fan| fan.sound) else { return };
+    let Some(mut sound) = session.system().network[id].rare.fan.as_ref().map(|fan| fan.sound) else { return };
     let mut changed: bool = form
         .bands("Fan's sound power", sound.given, "estimated; type the maker's")
         .map(|it| sound.given = it)
@@ -24,7 +24,7 @@ pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: Se
         }
     }
     if changed {
-        actions.edit_sections(&[id], move |section| section.fan.iter_mut().for_each(|fan| fan.sound = sound));
+        actions.edit_sections(&[id], move |section| section.rare.fan.iter_mut().for_each(|fan| fan.sound = sound));
     }
 }
 

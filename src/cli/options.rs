@@ -75,7 +75,7 @@ impl From<Controls> for Placement {
 
 fn give_sound(system: &mut System, bands: Bands) {
     for id in system.network.fans().collect::<Vec<SectionId>>() {
-        system.network[id].fan.iter_mut().for_each(|fan| fan.sound.given = Some(bands));
+        system.network[id].rare.fan.iter_mut().for_each(|fan| fan.sound.given = Some(bands));
     }
 }
 
@@ -93,7 +93,7 @@ impl args::System {
         // The reading of a model has told of its loose pieces.
         let is_loose = |id: SystemId| {
             project[id].network.fans().next().is_none()
-                && project[id].network.ids().all(|it| project[id].network[it].modelled.is_some())
+                && project[id].network.ids().all(|it| project[id].network[it].rare.modelled.is_some())
         };
         let has_other: bool = ids().any(|id| !is_loose(id));
         let is_chosen = |&id: &SystemId| match self.chosen.is_empty() {
@@ -117,7 +117,9 @@ impl args::System {
     fn set_speeds(&self, system: &mut System) -> usize {
         let mut count: usize = 0;
         for id in system.network.fans().collect::<Vec<SectionId>>() {
-            let Some(Source::Fan(fan)) = system.network[id].fan.as_mut().map(|fan| &mut fan.source) else { continue };
+            let Some(Source::Fan(fan)) = system.network[id].rare.fan.as_mut().map(|fan| &mut fan.source) else {
+                continue;
+            };
             count += 1;
             (fan.speed, fan.top_speed) = (self.speed.unwrap_or(fan.speed), self.top_speed.unwrap_or(fan.top_speed));
             if self.speed.is_some() && self.top_speed.is_none() && !fan.can_run_at(fan.speed) {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::FileError;
 use super::table::{Cell, Content, Round, Table};
-use crate::units::{Measure, Numeral, Units, push_significant, trimmed};
+use crate::units::{Numeral, Unit, Units, push_significant, trimmed};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Delimiter {
@@ -79,31 +79,35 @@ fn push_text(out: &mut Vec<u8>, text: &str, delimiter: Delimiter) {
     }
 }
 
-fn push_row(table: &Table<'_>, row: &[Cell], Dialect { units, delimiter }: Dialect, out: &mut Vec<u8>) {
-    for (at, (column, cell)) in table.columns.iter().zip(row).enumerate() {
-        if at > 0 {
-            out.push(delimiter.byte());
+/// What appends a row of this table.
+fn line(table: &Table<'_>, Dialect { units, delimiter }: Dialect) -> impl Fn(&[Cell], &mut Vec<u8>) + Sync + use<> {
+    let (scales, content) = (table.scales(units), table.content);
+    move |row, out| {
+        for (at, (scale, cell)) in scales.iter().zip(row).enumerate() {
+            if at > 0 {
+                out.push(delimiter.byte());
+            }
+            match *cell {
+                Cell::Empty => {}
+                Cell::Text(ref text) => push_text(out, text, delimiter),
+                Cell::Number(count) if scale.unit == Unit::Piece => out.extend(count.to_string().as_bytes()),
+                Cell::Number(si) => push_number(out, scale.value(si), content, delimiter),
+            }
         }
-        match *cell {
-            Cell::Empty => {}
-            Cell::Text(ref text) => push_text(out, text, delimiter),
-            Cell::Number(count) if column.measure == Some(Measure::Count) => out.extend(count.to_string().as_bytes()),
-            Cell::Number(si) => push_number(out, table.value(column, si, units), table.content, delimiter),
-        }
+        out.push(b'\n');
     }
-    out.push(b'\n');
 }
 
 fn header(table: &Table<'_>, dialect: Dialect) -> Vec<u8> {
     let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
-    let mut line: Vec<u8> = Vec::new();
-    push_row(table, &names, dialect, &mut line);
-    line
+    let mut text: Vec<u8> = Vec::new();
+    line(table, dialect)(&names, &mut text);
+    text
 }
 
 pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
     out.write_all(&header(table, dialect))?;
-    table.texts(|row, text| push_row(table, row, dialect, text)).try_for_each(|round| round.write(out))
+    table.texts(line(table, dialect)).try_for_each(|round| round.write(out))
 }
 
 /// From the text of its first rows, and the cells of any others.
@@ -118,7 +122,7 @@ pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: 
     if super::disk::extension(path) == "tsv" {
         dialect.delimiter = Delimiter::Tab;
     }
-    let mut rounds = table.texts(|row, text| push_row(table, row, dialect, text)).peekable();
+    let mut rounds = table.texts(line(table, dialect)).peekable();
     if rounds.peek().is_some_and(|first| !is_ascii(table, first)) {
         out.write_all("\u{feff}".as_bytes())?;
     }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use crate::threads::Threads;
-use crate::units::{Measure, Quantity, Units};
+use crate::units::{Measure, Quantity, Unit, Units};
 
 /// Rows that one thread takes at a time.
 const BLOCK: usize = 512;
@@ -95,6 +95,20 @@ pub enum Content {
     Inputs,
 }
 
+/// How a column's numbers go into a file: in the user's unit, and a result without the noise of arithmetic.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub unit: Unit,
+    noise: f64,
+}
+
+impl Scale {
+    #[inline]
+    pub fn value(self, si: f64) -> f64 {
+        self.unit.express(if si.abs() < self.noise { 0.0 } else { si })
+    }
+}
+
 /// The text of some neighbouring rows.
 pub struct Round {
     pub blocks: Vec<Vec<u8>>,
@@ -152,12 +166,13 @@ impl<'a> Table<'a> {
         (self.row)(index)
     }
 
-    /// A number of `column` as a file gets it: in the user's unit, and a result without the noise of arithmetic.
-    #[inline]
-    pub fn value(&self, column: &Column, si: f64, units: Units) -> f64 {
-        let is_noise: bool =
-            self.content == Content::Results && column.measure.is_some_and(|it| si.abs() < it.resolution());
-        column.value(if is_noise { 0.0 } else { si }, units)
+    /// By column.
+    pub fn scales(&self, units: Units) -> Vec<Scale> {
+        let scale = |column: &Column| Scale {
+            unit: units.unit(column.measure.unwrap_or(Measure::Ratio)),
+            noise: column.measure.filter(|_| self.content == Content::Results).map_or(0.0, Measure::resolution),
+        };
+        self.columns.iter().map(scale).collect()
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> + '_ {

@@ -29,12 +29,12 @@ impl Network {
 
     /// Fits a fan halfway along a duct, blowing with any that is beside it, changes what the one there does, or removes it.
     pub fn set_fan(&mut self, id: SectionId, source: Option<Source>) {
-        match (&mut self[id].fan, source) {
+        match (&mut self[id].rare.fan, source) {
             (Some(fan), Some(source)) => return fan.source = source,
             (None, None) => return,
             (_, source) => {
                 let is_first: bool = self.root() == Some(id) && self.is_open_at(id, End::Near);
-                self[id].fan = source.map(if is_first { DuctFan::at_start } else { DuctFan::halfway });
+                self[id].rare.fan = source.map(if is_first { DuctFan::at_start } else { DuctFan::halfway });
             }
         }
         self.arrange();

@@ -67,7 +67,7 @@ impl<'a> Assembly<'a> {
         let mut assembled = Assembled { network, problems, choices: RunChoices::default() };
         assembled.choose_runs(|port| legs[port.section.index()].filter(|_| port.end == End::Near));
         if let Some((root, source)) = root.zip(source) {
-            assembled.network[root].fan = Some(DuctFan::at_start(source));
+            assembled.network[root].rare.fan = Some(DuctFan::at_start(source));
         }
         if !assembled.problems.is_empty() || !assembled.network.is_plain_tree() {
             assembled.network.arrange();

@@ -9,7 +9,7 @@ use crate::units::Flow;
 impl Network {
     /// The flow that its fan holds, or else the design flow that was given for it.
     fn stated_flow(&self, id: SectionId) -> Option<Flow> {
-        match self[id].fan.as_ref().map(|fan| &fan.source) {
+        match self[id].rare.fan.as_ref().map(|fan| &fan.source) {
             Some(&Source::Flow(flow)) => Some(flow),
             _ => self[id].outlet.design,
         }

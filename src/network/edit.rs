@@ -11,7 +11,7 @@ use super::modelled::Modelled;
 use super::names::{Names, is_trunk_name};
 use super::point::Point;
 use super::problem::Refusal;
-use super::section::{Damper, DuctFan, LengthBasis, Outlet, Section, SizeState, Source};
+use super::section::{Damper, DuctFan, Extras, LengthBasis, Outlet, Section, SizeState, Source};
 use crate::physics::damper::Blades;
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
@@ -73,11 +73,9 @@ impl Network {
         let section: Section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
         let nodes = [from.rounded(), from.rounded() + offset.rounded()]
             .map(|place| self.add_node(Node { place: Some(place), ..Node::default() }));
-        let id: SectionId = self.insert(
-            Section { outlet: usual_outlet(), fan: Some(DuctFan::at_start(Source::DesignFlow)), ..section },
-            nodes,
-            direction,
-        );
+        let mut section = Section { outlet: usual_outlet(), ..section };
+        section.rare.fan = Some(DuctFan::at_start(Source::DesignFlow));
+        let id: SectionId = self.insert(section, nodes, direction);
         self.arrange();
         id
     }
@@ -95,7 +93,7 @@ impl Network {
         }
         // The open end of the first fan's own duct is never judged, so the fan goes with the end that is free.
         if self.is_outlet(root) {
-            section.fan = self[root].fan.take_if(|fan| fan.position.0 == 0.0);
+            section.rare.fan = self[root].rare.fan.take_if(|fan| fan.position.0 == 0.0);
         }
         let turn: Angle = (self.offset(root) * -1.0).angle_to(offset);
         set_elbow(&mut section.fittings, End::Near, turn);
@@ -121,7 +119,7 @@ impl Network {
     fn continuation(&self, id: SectionId, offset: Point) -> Section {
         Section {
             roughness: self[id].roughness,
-            compression: self[id].compression,
+            rare: Extras { compression: self[id].rare.compression, ..Extras::default() }.into(),
             size: if self[id].size == SizeState::Auto { SizeState::Auto } else { SizeState::Free },
             ..self.new_section("t", self[id].shape, offset)
         }
@@ -180,15 +178,13 @@ impl Network {
             length: (whole.length * (1.0 - share)).storable(),
             size: whole.size,
             length_basis: whole.length_basis,
-            far_inlet: self[id].far_inlet.take(),
-            modelled: whole
-                .modelled
-                .as_ref()
-                .map(|it| Box::new(Modelled { own: it.own.clone(), ..Modelled::default() })),
             ..self.continuation(id, offset)
         };
+        rest.rare.far_inlet = self[id].rare.far_inlet.take();
+        rest.rare.modelled =
+            whole.rare.modelled.as_ref().map(|it| Box::new(Modelled { own: it.own.clone(), ..Modelled::default() }));
         // A newer export makes one duct of the two again.
-        self[id].modelled.iter_mut().for_each(|modelled| modelled.length = None);
+        self[id].rare.modelled.iter_mut().for_each(|modelled| modelled.length = None);
         if self.is_outlet(id) {
             self.hand_outlet_on(id, &mut rest);
         }
@@ -197,20 +193,21 @@ impl Network {
         let [before, after] = [(0.0, share), (share, 1.0 - share)].map(|(from, span): (f64, f64)| {
             move |position: Fraction| Fraction(((position.0 - from) / span).clamp(0.0, 1.0)).storable()
         });
-        let stays =
-            |fitting: &Fitting| fitting.position.0 < share || (whole.group_zeta.is_some() && !fitting.kind.is_rated());
+        let stays = |fitting: &Fitting| {
+            fitting.position.0 < share || (whole.rare.group_zeta.is_some() && !fitting.kind.is_rated())
+        };
         (near.fittings, rest.fittings) = whole.fittings.iter().partition(|fitting| stays(fitting));
         rest.damper = rest.damper.or(near.damper.take_if(|damper| share <= damper.position.0));
-        rest.fan = near.fan.take_if(|fan| share <= fan.position.0);
+        rest.rare.fan = near.rare.fan.take_if(|fan| share <= fan.position.0);
         for (part, place) in [(near, before), (&mut rest, after)] {
             part.fittings.iter_mut().for_each(|fitting| fitting.position = place(fitting.position));
-            part.fan.iter_mut().for_each(|fan| fan.position = place(fan.position));
+            part.rare.fan.iter_mut().for_each(|fan| fan.position = place(fan.position));
             part.damper
                 .iter_mut()
                 .filter(|it| it.position != Damper::USUAL.position)
                 .for_each(|it| it.position = place(it.position));
         }
-        let middle: NodeId = self.node_beside(id, End::Near, whole.shift + offset * share);
+        let middle: NodeId = self.node_beside(id, End::Near, whole.rare.shift + offset * share);
         let far: SectionId = self.insert(rest, [middle, self.node_id(id, End::Far)], self.direction(id));
         (self.duct_mut(far).counting, self.duct_mut(far).is_on_ring) = (self.counting(id), self.is_on_ring(id));
         self.take_over_end(id, far, middle);
@@ -285,7 +282,8 @@ impl Network {
         if model.size == SizeState::Auto || trunk.is_none_or(|trunk| model.shape.area() <= trunk) {
             (own.shape, own.size) = (model.shape, model.size);
         }
-        (own.roughness, own.compression, own.inlet.takeoff) = (model.roughness, model.compression, model.inlet.takeoff);
+        (own.roughness, own.rare.compression, own.inlet.takeoff) =
+            (model.roughness, model.rare.compression, model.inlet.takeoff);
         own.outlet = model.outlet.unread();
         own.outlet.set_design(model.outlet.design);
         own.damper = model.damper.map(|it| Damper { blades: it.blades, position: it.position, ..Damper::USUAL });
@@ -355,10 +353,11 @@ impl Network {
         let stretched: Vec<SectionId> = stretched.filter(|&id| self.length_follows_drawing(id)).collect();
         let turns: Vec<(SectionId, Angle)> = legs.iter().chain([&top]).map(|&id| (id, self.turn(id))).collect();
         self.move_beyond(top, |place| place + by);
-        for leg in legs.into_iter().filter(|&leg| self[leg].shift != Point::default()).collect::<Vec<SectionId>>() {
+        for leg in legs.into_iter().filter(|&leg| self[leg].rare.shift != Point::default()).collect::<Vec<SectionId>>()
+        {
             let along: Point = self.offset(top);
-            let shift: Point = along.heading() * -self[leg].shift.length().min(along.length());
-            let by: Point = shift - std::mem::replace(&mut self[leg].shift, shift);
+            let shift: Point = along.heading() * -self[leg].rare.shift.length().min(along.length());
+            let by: Point = shift - std::mem::replace(&mut self[leg].rare.shift, shift);
             self.move_beyond(leg, |place| place + by);
         }
         stretched.into_iter().for_each(|id| self[id].length = drawn_length(self.offset(id)));
@@ -413,14 +412,14 @@ impl Network {
         let is_bare = |section: &Section| {
             section.fittings.is_empty()
                 && section.damper.is_none()
-                && section.group_zeta.or(section.correction).is_none()
+                && section.rare.group_zeta.or(section.rare.correction).is_none()
         };
         let kind = |it: &Section| {
             let shape = (it.size != SizeState::Auto).then_some(it.shape);
-            (shape, it.shape.profile(), it.roughness, it.compression, it.size, it.length_basis)
+            (shape, it.shape.profile(), it.roughness, it.rare.compression, it.size, it.length_basis)
         };
         let alike: bool = kind(near) == kind(&far) && !self.is_upright(id);
-        let has_fan: bool = far.fan.is_some() || near.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
+        let has_fan: bool = far.rare.fan.is_some() || near.rare.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
         let is_loop: bool = self.node_id(run, End::Far) == self.node_id(id, End::Near);
         if !(alike
             && is_bare(near)
@@ -429,7 +428,7 @@ impl Network {
             && is_trunk_name(&far.name)
             && self.turn(run).0 == 0.0)
             || has_fan
-            || far.modelled.is_some()
+            || far.rare.modelled.is_some()
             || is_loop
         {
             return;
@@ -440,7 +439,7 @@ impl Network {
         self.remove_one(run);
         let near: &mut Section = &mut self[id];
         near.length = (near.length + far.length).storable();
-        (near.outlet, near.room, near.far_inlet) = (far.outlet, far.room, far.far_inlet);
+        (near.outlet, near.room, near.rare.far_inlet) = (far.outlet, far.room, far.rare.far_inlet.clone());
     }
 
     /// Makes this end of `id` the run or a branch. A run that it displaces becomes a branch.

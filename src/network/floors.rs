@@ -9,7 +9,7 @@ use super::names::Names;
 use super::problem::Refusal;
 use super::project::Project;
 use super::rooms::Room;
-use super::section::Section;
+use super::section::{Extras, Section};
 use super::shared::Shared;
 
 /// In metres: how far past the fan a new riser starts.
@@ -26,7 +26,8 @@ impl Network {
         let mut feeds: Vec<SectionId> = self.ids().filter(arrives).collect();
         let Some(mut fan) = self.fans().next().filter(|&fan| self.lies_on(fan, level)) else { return feeds };
         // Whatever else the air handler holds comes before the riser, and is not repeated.
-        let is_plant = |id: &SectionId| !self[*id].fittings.iter().all(|it| it.is_corner()) || self[*id].fan.is_some();
+        let is_plant =
+            |id: &SectionId| !self[*id].fittings.iter().all(|it| it.is_corner()) || self[*id].rare.fan.is_some();
         while let Some(next) =
             self.run(fan).filter(|run| self.legs(fan).count() == 1 && is_plant(run) && !self.is_outlet(*run))
         {
@@ -34,7 +35,7 @@ impl Network {
         }
         let (length, section) = (self.offset(fan).length(), &self[fan]);
         let positions =
-            section.fittings.iter().map(|it| it.position.0).chain(section.fan.iter().map(|it| it.position.0));
+            section.fittings.iter().map(|it| it.position.0).chain(section.rare.fan.iter().map(|it| it.position.0));
         let share = positions.fold(0.0, f64::max) + (PAST_FAN / length).min(0.5);
         if self.riser_at(fan, |_| true).is_none() && (share < 1.0 || self.is_outlet(fan)) {
             self.split(Tap { section: fan, share: share.min(0.9) });
@@ -78,7 +79,10 @@ impl Network {
         // Those that close rings go last, so that each node keeps its feeder.
         ordered.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
         for id in ordered {
-            let mut section = Section { correction: None, modelled: None, ..self[id].clone() };
+            let mut section = Section {
+                rare: Extras { correction: None, modelled: None, ..Extras::clone(&self[id].rare) }.into(),
+                ..self[id].clone()
+            };
             section.outlet = section.outlet.unread();
             section.name = names.next_like(&section.name, &mut numbers);
             let ends = End::BOTH.map(|end| {

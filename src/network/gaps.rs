@@ -34,7 +34,7 @@ impl Network {
         {
             return vec![Problem::at(id, "this fan's air has no way through, since only one duct ends in open air")];
         }
-        let holds = |id: SectionId| self[id].fan.as_ref().is_some_and(|fan| !fan.source.gives_pressure());
+        let holds = |id: SectionId| self[id].rare.fan.as_ref().is_some_and(|fan| !fan.source.gives_pressure());
         let zones: Vec<usize> = self.zones(holds);
         let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
         let mut is_vented: Vec<bool> = vec![false; zones.len()];
@@ -71,7 +71,7 @@ impl System {
             if section.size == SizeState::Missing {
                 gaps.push(Problem::at(id, "this duct has no size yet"));
             }
-            let is_at_design: bool = section.fan.as_ref().is_some_and(|fan| fan.source == Source::DesignFlow);
+            let is_at_design: bool = section.rare.fan.as_ref().is_some_and(|fan| fan.source == Source::DesignFlow);
             let is_stated: bool = section.outlet.design.is_some() && (network.is_on_ring(id) || network.is_outlet(id));
             if is_stated || !(is_at_design || section.follows_design()) {
                 continue;

@@ -203,6 +203,8 @@ impl Network {
 
     pub(super) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
         if self.described.len() <= node.index() {
+            // Growing step by step would copy it again and again.
+            self.described.reserve(self.graph.capacity().0.saturating_sub(self.described.len()));
             self.described.resize(self.node_bound(), Node::default());
         }
         &mut self.described[node.index()]
@@ -239,7 +241,7 @@ impl Network {
     #[inline]
     pub fn has_fan(&self, id: SectionId) -> bool {
         let duct: &Duct = self.duct(id);
-        duct.may_have_fan && duct.section.fan.is_some()
+        duct.may_have_fan && duct.section.rare.fan.is_some()
     }
 
     #[inline]
@@ -280,7 +282,7 @@ impl Network {
         let (id, section): (SectionId, Arc<Section>) = (super::ids::Id::at(self.edges.bound()), section.into());
         let duct = Duct {
             id,
-            may_have_fan: section.fan.is_some(),
+            may_have_fan: section.rare.fan.is_some(),
             section,
             is_turned: false,
             direction,

@@ -10,7 +10,7 @@ use super::section::{Inlet, Outlet, Section, SizeState};
 use super::shared::Shared;
 
 fn given(section: &Section) -> Modelled {
-    section.modelled.as_deref().cloned().unwrap_or_default()
+    section.rare.modelled.as_deref().cloned().unwrap_or_default()
 }
 
 fn is_models_own(fitting: &Fitting) -> bool {
@@ -34,8 +34,8 @@ fn keep_measures(new: &mut Section, old: &Section) -> bool {
 /// From the same element. Returns whether a size or a length of the user's has given way.
 pub fn keep_duct(new: &mut Section, old: &Section) -> bool {
     new.fittings.retain(is_models_own);
-    (new.roughness, new.compression, new.damper) = (old.roughness, old.compression, old.damper);
-    (new.group_zeta, new.correction) = (old.group_zeta, old.correction);
+    (new.roughness, new.rare.compression, new.damper) = (old.roughness, old.rare.compression, old.damper);
+    (new.rare.group_zeta, new.rare.correction) = (old.rare.group_zeta, old.rare.correction);
     keep_inlet(new, old);
     keep_additions(new, old);
     keep_measures(new, old)

@@ -62,7 +62,8 @@ pub use rooms::{Acoustics, Level, Room};
 pub use routing::{Anchor, Run};
 pub use runs::{Assembled, RunChoices};
 pub use section::{
-    Damper, DuctFan, FlowBasis, Inlet, LengthBasis, Lock, Outlet, Section, Separator, SizeState, Source, Terminal,
+    Damper, DuctFan, Extras, FlowBasis, Inlet, LengthBasis, Lock, Outlet, Section, Separator, SizeState, Source,
+    Terminal,
 };
 pub use shared::{AirSpec, Details, Losses, Operation, Shared, Uncertainty};
 pub use size_rules::{Method, Rules};

@@ -140,9 +140,9 @@ impl NodeList {
             let [(listed_first, leg), (_, other_leg)] = self.marks[id.index()];
             let is_turned: bool = network.node_id(id, End::Near) != listed_first;
             if is_turned {
-                let fan = network[id].fan.take();
+                let fan = network[id].rare.fan.clone();
                 network[id].turn_round();
-                network[id].fan = fan;
+                fan.into_iter().for_each(|fan| network[id].rare.fan = Some(fan));
             }
             if is_turned == (network.direction(id) == Direction::Supply) {
                 network.duct_mut(id).counting = Counting::AgainstAir;

@@ -33,12 +33,12 @@ fn listed(section: &Section) -> (String, String) {
 
 /// What its duct is known by. One that has only fittings goes by the first of them.
 fn duct_id(section: &Section) -> Option<&str> {
-    let modelled = section.modelled.as_ref()?;
+    let modelled = section.rare.modelled.as_ref()?;
     modelled.own.as_ref().or(modelled.terminal.as_ref()).or(modelled.others.first()).map(String::as_str)
 }
 
 fn terminal_id(section: &Section) -> Option<&str> {
-    section.modelled.as_ref()?.terminal.as_deref()
+    section.rare.modelled.as_ref()?.terminal.as_deref()
 }
 
 fn middle(network: &Network, id: SectionId) -> Point {
@@ -116,7 +116,7 @@ impl Renewing {
             self.taken.extend(twin.is_none().then_some(place).filter(|_| duct_id(new) == terminal_id(new)));
             self.names.insert(place, section.name.clone());
         }
-        match (twin.or(terminal), section.modelled.is_some()) {
+        match (twin.or(terminal), section.rare.modelled.is_some()) {
             (Some(_), _) if terminal.is_some() || terminal_id(section).is_none() => self.outcome.kept += 1,
             (_, true) => self.outcome.gone.push(listed(section)),
             (_, false) => self.outcome.dropped.push(listed(section)),
@@ -138,7 +138,7 @@ impl Renewing {
             if let Some((own, theirs)) = new.network.root().zip(old.network.root()) {
                 new.network.take_fan_sound(own, &old.network[theirs]);
             }
-            let read_as = old.network.ids().find_map(|id| old.network[id].modelled.as_ref()?.direction);
+            let read_as = old.network.ids().find_map(|id| old.network[id].rare.modelled.as_ref()?.direction);
             if read_as != Some(old.kind()) {
                 new.set_kind(old.kind());
             }
@@ -149,7 +149,7 @@ impl Renewing {
                 duct_id(&new.network[id]).is_some() && duct_id(&new.network[id]) == duct_id(&old.network[fan])
             });
             if let Some(id) = twin {
-                new.network.set_fan(id, old.network[fan].fan.as_ref().map(|it| it.source.clone()));
+                new.network.set_fan(id, old.network[fan].rare.fan.as_ref().map(|it| it.source.clone()));
                 new.network.take_fan_sound(id, &old.network[fan]);
             }
         }
@@ -175,7 +175,7 @@ impl Renewing {
 
 impl Project {
     fn modelled_systems(&self) -> impl Iterator<Item = (SystemId, &System)> {
-        self.systems().filter(|(_, system)| system.network.ids().any(|id| system.network[id].modelled.is_some()))
+        self.systems().filter(|(_, system)| system.network.ids().any(|id| system.network[id].rare.modelled.is_some()))
     }
 
     pub fn has_model(&self) -> bool {
@@ -224,7 +224,7 @@ impl Project {
 
 impl Network {
     fn take_fan_sound(&mut self, id: SectionId, old: &Section) {
-        if let Some((own, theirs)) = self[id].fan.as_mut().zip(old.fan.as_ref()) {
+        if let Some((own, theirs)) = self[id].rare.fan.as_mut().zip(old.rare.fan.as_ref()) {
             own.sound = theirs.sound;
         }
     }

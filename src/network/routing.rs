@@ -99,10 +99,8 @@ impl Network {
     /// It starts at a fan if there is none yet.
     fn draw_loose(&mut self, run: &Run) -> SectionId {
         let (kind, offset) = (self.root().map(|root| self.direction(root)), run.points[1] - run.points[0]);
-        let section = Section {
-            fan: self.fans().next().is_none().then(|| DuctFan::at_start(Source::DesignFlow)),
-            ..self.new_section("t", first_shape(run.profile), offset)
-        };
+        let mut section: Section = self.new_section("t", first_shape(run.profile), offset);
+        section.rare.fan = self.fans().next().is_none().then(|| DuctFan::at_start(Source::DesignFlow));
         let nodes = [0, 1]
             .map(|at| self.add_node(Node { name: None, place: Some(run.points[at].rounded()), level: run.level }));
         self.insert(section, nodes, kind.unwrap_or_default())
@@ -114,7 +112,7 @@ impl Network {
         self.remove_one(terminal);
         let own = &mut self[duct];
         (own.name, own.outlet, own.room, own.damper) = (loose.name, loose.outlet, loose.room, loose.damper);
-        if own.fan.is_none() {
+        if own.rare.fan.is_none() {
             (own.shape, own.size) = (loose.shape, loose.size);
         }
     }
@@ -240,7 +238,7 @@ impl Network {
         self.move_end(terminal, End::Near, own);
         let section = &mut self[terminal];
         section.remove_corner();
-        (section.inlet, section.shift) = Default::default();
+        (section.inlet, section.rare.shift) = Default::default();
     }
 
     /// The first of the ducts that lead from a tee to the open end of `id` and nowhere else.

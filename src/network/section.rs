@@ -1,5 +1,7 @@
 //! One straight piece of duct, and what sits in it.
 
+use std::ops::{Deref, DerefMut};
+
 use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
 use super::modelled::Modelled;
@@ -199,6 +201,64 @@ impl Outlet {
     }
 }
 
+/// What few sections have.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Extras {
+    /// Of flexible duct: how far its length falls short of its stretched length.
+    pub compression: Fraction,
+    /// At its far end, where it closes a ring or joins another fan's air. None is the usual one.
+    pub far_inlet: Option<Box<Inlet>>,
+    /// One measured value in place of all fittings but the rated parts.
+    pub group_zeta: Option<Zeta<Own>>,
+    /// Added by fitting the model to site readings.
+    pub correction: Option<Zeta<Own>>,
+    pub fan: Option<Box<DuctFan>>,
+    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
+    pub shift: Point,
+    /// Set if it was read from a building model.
+    pub modelled: Option<Box<Modelled>>,
+}
+
+/// A section's extras. They take up only a pointer until one is written to.
+#[derive(Clone, Debug, Default)]
+pub struct Rare(Option<Box<Extras>>);
+
+impl From<Extras> for Rare {
+    fn from(extras: Extras) -> Self {
+        Self((extras != Extras::default()).then(|| Box::new(extras)))
+    }
+}
+
+impl Deref for Rare {
+    type Target = Extras;
+
+    #[inline]
+    fn deref(&self) -> &Extras {
+        static NONE: Extras = Extras {
+            compression: Fraction(0.0),
+            far_inlet: None,
+            group_zeta: None,
+            correction: None,
+            fan: None,
+            shift: Point { x: 0.0, y: 0.0 },
+            modelled: None,
+        };
+        self.0.as_deref().unwrap_or(&NONE)
+    }
+}
+
+impl DerefMut for Rare {
+    fn deref_mut(&mut self) -> &mut Extras {
+        self.0.get_or_insert_default()
+    }
+}
+
+impl PartialEq for Rare {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     pub name: String,
@@ -207,28 +267,17 @@ pub struct Section {
     pub length: Length,
     pub length_basis: LengthBasis,
     pub roughness: Roughness,
-    /// Of flexible duct: how far its length falls short of its stretched length.
-    pub compression: Fraction,
     /// At its near end.
     pub inlet: Inlet,
-    /// At its far end, where it closes a ring or joins another fan's air. None is the usual one.
-    pub far_inlet: Option<Box<Inlet>>,
     pub fittings: Vec<Fitting>,
-    /// One measured value in place of all fittings but the rated parts.
-    pub group_zeta: Option<Zeta<Own>>,
-    /// Added by fitting the model to site readings.
-    pub correction: Option<Zeta<Own>>,
     pub damper: Option<Damper>,
-    pub fan: Option<Box<DuctFan>>,
     pub outlet: Outlet,
     pub room: Option<RoomId>,
-    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
-    pub shift: Point,
-    /// Set if it was read from a building model.
-    pub modelled: Option<Box<Modelled>>,
+    pub rare: Rare,
 }
 
 impl Section {
+    #[inline]
     pub fn new(name: String, shape: Shape) -> Self {
         Self {
             name,
@@ -237,23 +286,17 @@ impl Section {
             length: Length(0.0),
             length_basis: LengthBasis::Typed,
             roughness: Material::Galvanised.roughness(),
-            compression: Fraction(0.0),
             inlet: Inlet::default(),
-            far_inlet: None,
             fittings: Vec::new(),
-            group_zeta: None,
-            correction: None,
             damper: None,
-            fan: None,
             outlet: Outlet::default(),
             room: None,
-            shift: Point::default(),
-            modelled: None,
+            rare: Rare::default(),
         }
     }
 
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
-        self.modelled.iter().flat_map(|modelled| modelled.global_ids())
+        self.rare.modelled.iter().flat_map(|modelled| modelled.global_ids())
     }
 
     pub fn sides(&self) -> [Size; 2] {
@@ -268,13 +311,13 @@ impl Section {
     }
 
     pub fn has_modelled_terminal(&self) -> bool {
-        self.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
+        self.rare.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
     }
 
     /// The terminal's GlobalId goes where its outlet goes.
     pub(super) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
-        if let Some(own) = self.modelled.as_mut().filter(|own| own.terminal.is_some()) {
-            let next: &mut Modelled = next.modelled.get_or_insert_default();
+        if let Some(own) = self.rare.modelled.as_mut().filter(|own| own.terminal.is_some()) {
+            let next: &mut Modelled = next.rare.modelled.get_or_insert_default();
             (next.terminal, next.flow, next.loss) = (own.terminal.take(), own.flow.take(), own.loss.take());
         }
     }
@@ -309,7 +352,7 @@ impl Section {
             self.fittings
                 .iter()
                 .map(|it| it.position)
-                .chain(self.fan.iter().map(|it| it.position))
+                .chain(self.rare.fan.iter().map(|it| it.position))
                 .all(|it| (it.0 - at).abs() > 0.1)
         };
         let position = [0.5, 0.3, 0.7, 0.15, 0.85].into_iter().find(is_free).unwrap_or(0.5);
@@ -318,7 +361,10 @@ impl Section {
 
     /// The fittings that count one by one, with their places in the list.
     pub fn ungrouped_fittings(&self) -> impl Iterator<Item = (usize, &Fitting)> {
-        self.fittings.iter().enumerate().filter(|(_, fitting)| self.group_zeta.is_none() || fitting.kind.is_rated())
+        self.fittings
+            .iter()
+            .enumerate()
+            .filter(|(_, fitting)| self.rare.group_zeta.is_none() || fitting.kind.is_rated())
     }
 
     /// Whether it has a part or a terminal that is rated at whatever its design flow is.
@@ -346,22 +392,26 @@ impl Section {
     }
 
     pub fn set_far_inlet(&mut self, inlet: Inlet) {
-        self.far_inlet = (inlet != Inlet::default()).then(|| Box::new(inlet));
+        if self.rare.far_inlet.as_deref().copied().unwrap_or_default() != inlet {
+            self.rare.far_inlet = (inlet != Inlet::default()).then(|| Box::new(inlet));
+        }
     }
 
     /// The same duct, described from its other end.
     pub(super) fn turn_round(&mut self) {
-        let far: Inlet = self.far_inlet.as_deref().copied().unwrap_or_default();
+        let far: Inlet = self.rare.far_inlet.as_deref().copied().unwrap_or_default();
         let near: Inlet = std::mem::replace(&mut self.inlet, far);
         self.set_far_inlet(near);
         let turned = |position: &mut Fraction| *position = Fraction(1.0 - position.0).storable();
         self.fittings.reverse();
         self.fittings.iter_mut().for_each(|fitting| turned(&mut fitting.position));
         self.damper.iter_mut().for_each(|damper| turned(&mut damper.position));
-        self.fan.iter_mut().for_each(|fan| turned(&mut fan.position));
         for fitting in &mut self.fittings {
             fitting.kind = fitting.kind.turned_round();
         }
-        self.shift = Point::default();
+        if let Some(extras) = &mut self.rare.0 {
+            extras.fan.iter_mut().for_each(|fan| turned(&mut fan.position));
+            extras.shift = Point::default();
+        }
     }
 }

@@ -59,7 +59,7 @@ fn find_stations(section: &Section, direction: Direction, stations: &mut Vec<(f6
             FittingKind::Straightener(straightener) if straightener.settles() => {
                 stations.push((fitting.position.0, None))
             }
-            _ if section.group_zeta.is_some() => stations.push((fitting.position.0, Some(Spot::Group))),
+            _ if section.rare.group_zeta.is_some() => stations.push((fitting.position.0, Some(Spot::Group))),
             _ => stations.push((fitting.position.0, Some(Spot::Fitting(index)))),
         }
     }

@@ -8,7 +8,7 @@ use super::ids::{NodeId, SectionId};
 use super::names::Names;
 use super::point::Point;
 use super::problem::Refusal;
-use super::section::{DuctFan, Section, Source};
+use super::section::{DuctFan, Extras, Section, Source};
 use crate::physics::tee::Leg;
 use crate::units::{Length, Quantity};
 
@@ -23,7 +23,8 @@ impl Network {
             let mut section = Section { name: name(&source[id].name), ..source[id].clone() };
             // What was found on site, or in a model, belongs to the duct of that name, and not to its likeness.
             if section.name != source[id].name {
-                (section.outlet, section.correction, section.modelled) = (section.outlet.unread(), None, None);
+                (section.outlet, section.rare.correction, section.rare.modelled) =
+                    (section.outlet.unread(), None, None);
             }
             let ends = End::BOTH.map(|end| {
                 let node = Node { name: None, ..source.node(id, end).clone() };
@@ -63,7 +64,7 @@ impl Network {
         if self.leg(top) == Some(Leg::Run) {
             copy[root].remove_corner();
         }
-        copy[root].fan.get_or_insert_with(|| DuctFan::at_start(Source::DesignFlow));
+        copy[root].rare.fan.get_or_insert_with(|| DuctFan::at_start(Source::DesignFlow));
         copy.arrange();
         copy
     }
@@ -78,12 +79,12 @@ impl Network {
         let turned = |offset: Point| (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
         self.joint_mut(top, End::Near).in_line.take_if(|pair| pair.contains(&top));
         self.move_end(top, End::Near, self.node_id(junction, End::Far));
-        self[top].shift = Point::default();
+        self[top].rare.shift = Point::default();
         let to: Point = self.drawn_start(top);
         self.move_beyond(top, |place| to + turned(place - from));
         for id in self.walk_from(top) {
-            if self[id].shift != Point::default() {
-                self[id].shift = turned(self[id].shift);
+            if self[id].rare.shift != Point::default() {
+                self[id].rare.shift = turned(self[id].rare.shift);
             }
         }
         if self.is_upright(junction) || self.is_upright(top) {
@@ -96,8 +97,11 @@ impl Network {
         let mut copy = Self::default();
         for &id in terminals {
             let nodes = End::BOTH.map(|_| copy.add_node(Node { name: None, ..self.node(id, End::Far).clone() }));
-            let mut section =
-                Section { inlet: Default::default(), shift: Point::default(), fan: None, ..self[id].clone() };
+            let mut section = Section {
+                inlet: Default::default(),
+                rare: Extras { shift: Point::default(), fan: None, ..Extras::clone(&self[id].rare) }.into(),
+                ..self[id].clone()
+            };
             section.remove_corner();
             copy.insert(section, nodes, self.direction(id));
         }
@@ -131,7 +135,7 @@ impl Network {
         // The copy first, so that the new piece of trunk takes none of its names.
         let copy: SectionId = self.graft_renamed(part, top);
         if part.is_bare_at(top, End::Near) {
-            self[copy].fan = None;
+            self[copy].rare.fan = None;
         }
         let junction: SectionId = self.open_junction(tap);
         self.hang(copy, junction, side);

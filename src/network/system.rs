@@ -33,7 +33,7 @@ impl System {
     /// What its first fan does.
     pub fn source(&self) -> &Source {
         const NONE: &Source = &Source::DesignFlow;
-        self.network.root().and_then(|root| self.network[root].fan.as_ref()).map_or(NONE, |fan| &fan.source)
+        self.network.root().and_then(|root| self.network[root].rare.fan.as_ref()).map_or(NONE, |fan| &fan.source)
     }
 
     pub fn set_source(&mut self, source: Source) {
@@ -79,7 +79,7 @@ impl System {
                 && section.fittings.is_empty()
                 && section.damper.is_none()
                 && section.outlet.terminal.is_none()
-                && section.group_zeta.or(section.correction).is_none()
+                && section.rare.group_zeta.or(section.rare.correction).is_none()
                 && !turns
                 && !network.parent(id).is_some_and(has_plate)
         };
@@ -93,7 +93,7 @@ impl System {
 
     /// Whether any fan has a curve or a fixed pressure.
     pub fn is_driven_by_pressure(&self) -> bool {
-        self.network.fans().any(|id| self.network[id].fan.as_ref().is_some_and(|fan| fan.source.gives_pressure()))
+        self.network.fans().any(|id| self.network[id].rare.fan.as_ref().is_some_and(|fan| fan.source.gives_pressure()))
     }
 
     pub fn has_separators(&self) -> bool {
@@ -104,7 +104,7 @@ impl System {
     pub fn surveyed(&self) -> Vec<SectionId> {
         self.network
             .ids()
-            .filter(|&id| self.network[id].outlet.measured.is_some() || self.network[id].correction.is_some())
+            .filter(|&id| self.network[id].outlet.measured.is_some() || self.network[id].rare.correction.is_some())
             .collect()
     }
 
@@ -113,7 +113,7 @@ impl System {
     }
 
     pub fn has_corrections(&self) -> bool {
-        self.network.ids().any(|id| self.network[id].correction.is_some())
+        self.network.ids().any(|id| self.network[id].rare.correction.is_some())
     }
 
     /// Readings belong to the settings that they were taken with.
@@ -138,7 +138,7 @@ impl System {
         serves[self.kind() as usize] = true;
         move |&id| {
             let (section, is_fitted) = (&network[id], network[id].outlet.terminal.is_some());
-            match (&section.modelled, network.open_end(id)) {
+            match (&section.rare.modelled, network.open_end(id)) {
                 (Some(modelled), _) => modelled.terminal.is_some() || (is_fitted && !section.is_capped()),
                 (None, None) => false,
                 (None, Some(end)) => {
@@ -178,7 +178,7 @@ impl System {
     }
 
     pub fn clear_corrections(&mut self) {
-        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].correction.is_some()).collect();
-        fitted.into_iter().for_each(|id| self.network[id].correction = None);
+        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].rare.correction.is_some()).collect();
+        fitted.into_iter().for_each(|id| self.network[id].rare.correction = None);
     }
 }

@@ -105,7 +105,7 @@ fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
     let mut system = Example::Office.system();
     let [wing, office, target] = ["wing 1", "office 1", "corridor 2"].map(|name| id(&system, name));
     system.network[wing].name = "t1".to_owned();
-    system.network[office].correction = Some(Zeta::new(2.0));
+    system.network[office].rare.correction = Some(Zeta::new(2.0));
     let part = system.network.copy(wing);
     system.network.delete(wing);
     let names = |network: &Network, top| {
@@ -115,7 +115,7 @@ fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
     assert_eq!(names(&system.network, pasted), names(&part, part.root().unwrap()));
     system.network.paste(&part, Some((Tap { section: target, share: 0.5 }, -1.0))).unwrap();
     assert_eq!(system.problems(Units::Si), []);
-    assert_eq!(system.network.ids().filter(|&id| system.network[id].correction.is_some()).count(), 1);
+    assert_eq!(system.network.ids().filter(|&id| system.network[id].rare.correction.is_some()).count(), 1);
 }
 
 #[test]

@@ -193,10 +193,10 @@ impl Checker<'_> {
         }
         self.within("length", section.length, 0.0, 1e6);
         self.within("roughness", section.roughness, 0.0, 1000.0);
-        self.within("compression", section.compression, 0.0, 90.0);
-        std::iter::once(&section.inlet).chain(section.far_inlet.as_deref()).for_each(|inlet| self.inlet(inlet));
+        self.within("compression", section.rare.compression, 0.0, 90.0);
+        std::iter::once(&section.inlet).chain(section.rare.far_inlet.as_deref()).for_each(|inlet| self.inlet(inlet));
         self.optional("damper's position", section.damper.map(|it| it.position), 0.0, 100.0);
-        if let Some(fan) = &section.fan {
+        if let Some(fan) = &section.rare.fan {
             self.within("fan's position", fan.position, 0.0, 100.0);
             self.sound("fan's sound power", fan.sound.given);
             self.within("fan's revolutions", fan.sound.rotation, 10.0, 1e5);
@@ -206,11 +206,11 @@ impl Checker<'_> {
             self.rating(rating);
         }
         self.optional("damper angle", section.damper.map(|it| it.angle), 0.0, 90.0);
-        self.optional("group's zeta", section.group_zeta, -1000.0, LARGEST_ZETA);
+        self.optional("group's zeta", section.rare.group_zeta, -1000.0, LARGEST_ZETA);
         self.optional("design flow", section.outlet.design, 0.0, 1e9);
         self.optional("measured flow", section.outlet.measured, 0.0, 1e9);
         self.optional("first reading", section.outlet.first_reading, 0.0, 1e9);
-        self.optional("site correction", section.correction, -LARGEST_ZETA, LARGEST_ZETA);
+        self.optional("site correction", section.rare.correction, -LARGEST_ZETA, LARGEST_ZETA);
         match section.outlet.end {
             OpenEnd::Own(zeta) => self.within("outlet zeta", zeta, 0.0, LARGEST_ZETA),
             OpenEnd::Orifice(open) => self.within("outlet's open area", open, 0.1, 100.0),
@@ -345,8 +345,14 @@ impl System {
             let section: &Section = &self.network[id];
             let mut checker: Checker<'_> = Checker { section: Some(id), units, found: &mut found };
             checker.section(section);
-            section.fan.iter().filter(|_| self.network.root() != Some(id)).for_each(|fan| checker.source(&fan.source));
-            for place in End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.shift])
+            section
+                .rare
+                .fan
+                .iter()
+                .filter(|_| self.network.root() != Some(id))
+                .for_each(|fan| checker.source(&fan.source));
+            for place in
+                End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.rare.shift])
             {
                 checker.place(place);
             }
@@ -354,7 +360,7 @@ impl System {
             {
                 checker.fail("its terminal must be a diffuser, a grille, a valve or a louvre".to_owned());
             }
-            if section.far_inlet.as_ref().is_some_and(|inlet| inlet.separator.is_some()) {
+            if section.rare.far_inlet.as_ref().is_some_and(|inlet| inlet.separator.is_some()) {
                 checker.fail("a separator's gate works only where a branch leaves a supply trunk".to_owned());
             }
             if let Some(obstacle) = section.inlet.separator.and_then(|_| self.separator_obstacle(id)) {

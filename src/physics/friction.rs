@@ -26,6 +26,7 @@ pub enum Material {
 impl Material {
     pub const ALL: [Self; 4] = [Self::Smooth, Self::Galvanised, Self::Flexible, Self::Concrete];
 
+    #[inline]
     pub fn roughness(self) -> Roughness {
         let millimetres: f64 = match self {
             Self::Smooth => 0.046,
@@ -105,6 +106,7 @@ impl Pipe {
         Friction { loss: factor * scale * flow, slope: (2.0 * factor + factor_slope) * scale }
     }
 
+    #[inline]
     pub fn friction(&self, flow: f64) -> Friction {
         match self.reynolds(flow) {
             reynolds if reynolds >= TURBULENT_START => {

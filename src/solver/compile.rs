@@ -108,7 +108,7 @@ fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
         let is_bare: bool = network.is_bare_at(section, discharge) && system.shared.losses == Losses::Computed;
         Some(Drive {
             section,
-            source: network[section].fan.as_ref()?.source.clone(),
+            source: network[section].rare.fan.as_ref()?.source.clone(),
             design: design[section.index()],
             outlet: network[section].shape.area(),
             ducted: if is_bare { Direction::Exhaust } else { Direction::Supply },

@@ -14,7 +14,8 @@ use super::parts::{Junction, Parts, Variation};
 use super::passivity::{Lift, weight};
 use super::solution::Solution;
 use super::state::TOLERANCE;
-use crate::physics::friction::{BATCH, Friction, Lanes, Pipes};
+use crate::physics::form::Form;
+use crate::physics::friction::{BATCH, Friction, Lanes, Pipe, Pipes};
 
 /// Variations that are solved together.
 pub const MEMBERS: usize = 8;
@@ -60,6 +61,24 @@ struct Reduced {
     most: Each,
 }
 
+/// All that a slot's evaluation reads in ordinary flow, side by side in memory.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Varied {
+    junction_scales: Each,
+    forward: Each,
+    ordinary: Form,
+    least_share: f64,
+    pipe: Pipe,
+}
+
+impl Varied {
+    #[inline(always)]
+    fn element(&self, resistance: BothWays) -> Element {
+        Element { resistance, ordinary: self.ordinary, least_share: self.least_share }
+    }
+}
+
 /// The friction of the group of slots that was last asked for.
 struct Frictions {
     group: usize,
@@ -71,12 +90,12 @@ struct Frictions {
 impl Frictions {
     /// Its losses and its slopes.
     #[inline(always)]
-    fn of(&mut self, circuit: &Circuit, flows: &[Each], slot: usize) -> (Each, Each) {
+    fn of(&mut self, varied: &[Varied], flows: &[Each], slot: usize) -> (Each, Each) {
         if slot / GROUP != self.group {
             self.group = slot / GROUP;
             let mut own: Lanes = [0.0; BATCH];
             for (at, slot) in (self.group * GROUP..).take(GROUP).enumerate() {
-                let pipe = circuit.batches[slot / BATCH].pipes.get(slot % BATCH);
+                let pipe = varied[slot.min(varied.len() - 1)].pipe;
                 for member in 0..MEMBERS {
                     self.pipes.set(at * MEMBERS + member, pipe);
                 }
@@ -93,8 +112,7 @@ impl Frictions {
 pub struct Ensemble<'a> {
     circuit: &'a Circuit,
     base: &'a Solution,
-    junction_scales: Vec<Each>,
-    forward: Vec<Each>,
+    varied: Vec<Varied>,
     reversed: Vec<Each>,
     /// Up to a whole group. On the way out, a slot that has children holds its change in flow.
     flows: Vec<Each>,
@@ -110,13 +128,22 @@ impl<'a> Ensemble<'a> {
         if !circuit.is_plain() || circuit.leaks() || circuit.has_regulators() || base.total.0 == 0.0 {
             return None;
         }
-        let resistances = || (0..circuit.len()).map(|slot| circuit.element(slot).resistance);
+        let varied = |slot: usize| {
+            let Element { resistance, ordinary, least_share } = circuit.element(slot);
+            let pipe: Pipe = circuit.batches[slot / BATCH].pipes.get(slot % BATCH);
+            Varied {
+                junction_scales: [1.0; MEMBERS],
+                forward: [resistance.forward; MEMBERS],
+                ordinary,
+                least_share,
+                pipe,
+            }
+        };
         Some(Self {
             circuit,
             base,
-            junction_scales: vec![[1.0; MEMBERS]; circuit.len()],
-            forward: resistances().map(|it| [it.forward; MEMBERS]).collect(),
-            reversed: resistances().map(|it| [it.reversed; MEMBERS]).collect(),
+            varied: (0..circuit.len()).map(varied).collect(),
+            reversed: (0..circuit.len()).map(|slot| [circuit.element(slot).resistance.reversed; MEMBERS]).collect(),
             flows: vec![[1.0; MEMBERS]; circuit.len().next_multiple_of(GROUP)],
             splits: Vec::with_capacity(circuit.open_leaves.len()),
             waiting: VecDeque::new(),
@@ -126,11 +153,11 @@ impl<'a> Ensemble<'a> {
     /// It must shut or open nothing.
     #[inline]
     pub fn vary(&mut self, slot: usize, variations: &[Variation; MEMBERS]) {
-        let parts: &Parts = &self.circuit.parts[slot];
-        let resistances: [BothWays; MEMBERS] = variations.map(|variation| parts.resistance_with(variation));
-        self.junction_scales[slot] = variations.map(|it| it.junction_scale);
-        (self.forward[slot], self.reversed[slot]) =
-            (resistances.map(|it| it.forward), resistances.map(|it| it.reversed));
+        let (parts, varied): (Parts, &mut Varied) = (self.circuit.parts[slot], &mut self.varied[slot]);
+        for ((member, &variation), reversed) in variations.iter().enumerate().zip(&mut self.reversed[slot]) {
+            varied.junction_scales[member] = variation.junction_scale;
+            BothWays { forward: varied.forward[member], reversed: *reversed } = parts.resistance_with(variation);
+        }
     }
 
     /// Of an outlet.
@@ -167,7 +194,8 @@ impl<'a> Ensemble<'a> {
         let (circuit, common) = (self.circuit, self.flows[slot]);
         let (mut lost, mut weighted): (Each, Each) = Default::default();
         for leg in circuit.children(slot).filter(|&leg| circuit.open[leg]) {
-            let (parts, element, own) = (&circuit.parts[leg], circuit.element(leg), self.flows[leg]);
+            let (parts, element, own) =
+                (&circuit.parts[leg], self.varied[leg].element(BothWays::default()), self.flows[leg]);
             if !matches!(parts.junction, Junction::Tee(_)) {
                 return None;
             }
@@ -176,7 +204,7 @@ impl<'a> Ensemble<'a> {
                 losses = from_fn(|it| element.form(parts, common[it], own[it]).at(common[it], own[it]));
             }
             for member in 0..MEMBERS {
-                lost[member] += own[member] * self.junction_scales[leg][member] * losses[member];
+                lost[member] += own[member] * self.varied[leg].junction_scales[member] * losses[member];
                 weighted[member] += own[member] * weight(common[member], own[member]);
             }
         }
@@ -186,8 +214,8 @@ impl<'a> Ensemble<'a> {
     /// A slot's own losses and slopes.
     #[inline(always)]
     fn evaluate(&self, slot: usize, common: &Each, (losses, by_flow): (Each, Each)) -> Triples {
-        let (own, scales, forward) = (self.flows[slot], self.junction_scales[slot], self.forward[slot]);
-        let (parts, nominal) = (&self.circuit.parts[slot], self.circuit.element(slot));
+        let (own, scales, forward) = (self.flows[slot], &self.varied[slot].junction_scales, &self.varied[slot].forward);
+        let (parts, nominal) = (&self.circuit.parts[slot], self.varied[slot].element(BothWays::default()));
         let friction = |member: usize| Friction { loss: losses[member], slope: by_flow[member] };
         let mut slopes = Triples::default();
         if is_ordinary(&nominal, common, &own) {
@@ -246,7 +274,7 @@ impl<'a> Ensemble<'a> {
             let (common, mut merged): (Each, Option<Reduced>) = (self.flows[slot], None);
             let lifts = if may_gain { self.lifts(slot) } else { None };
             for leg in circuit.children(slot).rev().filter(|&leg| circuit.open[leg]) {
-                let mut slopes: Triples = self.evaluate(leg, &common, frictions.of(circuit, &self.flows, leg));
+                let mut slopes: Triples = self.evaluate(leg, &common, frictions.of(&self.varied, &self.flows, leg));
                 for (member, lift) in lifts.iter().flatten().enumerate().filter_map(|(it, lift)| Some((it, (*lift)?))) {
                     slopes.set_slopes(member, lift.raised(slopes.slopes(member), self.flows[leg][member]));
                 }
@@ -256,9 +284,9 @@ impl<'a> Ensemble<'a> {
                 }
                 merged = Some(own);
             }
-            self.waiting.extend(merged);
+            merged.into_iter().for_each(|merged| self.waiting.push_back(merged));
         }
-        let root: Triples = self.evaluate(0, &self.flows[0], frictions.of(circuit, &self.flows, 0));
+        let root: Triples = self.evaluate(0, &self.flows[0], frictions.of(&self.varied, &self.flows, 0));
         self.extended(0, root)
     }
 

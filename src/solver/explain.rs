@@ -2,7 +2,7 @@
 
 use super::coefficient::{BothWays, Coefficient, fitting_coefficient};
 use super::losses::joint_coefficient;
-use super::parts::{Junction, Parts};
+use super::parts::{Junction, Parts, Tail};
 use super::solved::{SectionResult, Solved};
 use crate::network::{End, FittingKind, Port, Section, SectionId, Setting, System, Terminal};
 use crate::physics::provenance::{Basis, OutOfRange, Provenance};
@@ -27,38 +27,31 @@ pub struct Loss<'a> {
     pub out_of_range: OutOfRange,
 }
 
+impl Loss<'_> {
+    fn of_nothing(velocity: Velocity) -> Self {
+        Self {
+            name: "",
+            is_friction: false,
+            setting: None,
+            pressure: Pressure(0.0),
+            zeta: None,
+            velocity,
+            place: "in this duct",
+            provenance: Provenance::USER,
+            out_of_range: None,
+        }
+    }
+}
+
 impl Solved {
     /// In the order in which they follow from the source. They add up to the section's share of its path.
     pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<Loss<'a>> {
-        let mut losses: Vec<Loss<'a>> = Vec::new();
-        self.each_loss(system, id, &self.section(id), |loss| losses.push(loss));
-        losses
-    }
-
-    /// The same one by one, for a caller that has the section's result already.
-    #[inline(always)]
-    pub fn each_loss<'a>(
-        &self,
-        system: &'a System,
-        id: SectionId,
-        result: &SectionResult,
-        mut visit: impl FnMut(Loss<'a>),
-    ) {
+        let result: SectionResult = self.section(id);
         let section: &Section = &system.network[id];
         let dynamic: f64 = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
         let here = |name: &'a str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss<'a> {
             let zeta: Option<Ratio> = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));
-            Loss {
-                name,
-                is_friction: false,
-                setting: None,
-                pressure,
-                zeta,
-                velocity: result.velocity,
-                place: "in this duct",
-                provenance,
-                out_of_range,
-            }
+            Loss { name, pressure, zeta, provenance, out_of_range, ..Loss::of_nothing(result.velocity) }
         };
         let pressure = |zeta: BothWays| -> Pressure {
             Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic })
@@ -73,12 +66,12 @@ impl Solved {
                 here("", Pressure(loss * self.circuit.parts(slot).sign()), Provenance::USER, None),
             )
         };
-        self.slots(id).take(1).filter_map(junction).for_each(&mut visit);
+        let mut losses: Vec<Loss<'a>> = self.slots(id).take(1).filter_map(junction).collect();
         if section.length.0 > 0.0 {
-            let provenance = if section.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
-            visit(Loss {
+            let provenance = if section.rare.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
+            losses.push(Loss {
                 is_friction: true,
-                ..here("Friction", result.friction, provenance, flexible::out_of_range(section.compression))
+                ..here("Friction", result.friction, provenance, flexible::out_of_range(section.rare.compression))
             });
         }
         let near_flow: f64 =
@@ -86,8 +79,8 @@ impl Solved {
         let near_factor: f64 =
             if dynamic == 0.0 { 0.0 } else { near_flow * near_flow.abs() / (result.flow.0 * result.flow.0.abs()) };
         let mut throttle: Pressure = self.throttle(id);
-        if let Some(zeta) = section.group_zeta {
-            visit(here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None));
+        if let Some(zeta) = section.rare.group_zeta {
+            losses.push(here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None));
         }
         for (_, fitting) in section.ungrouped_fittings() {
             let found: Coefficient = fitting_coefficient(
@@ -98,14 +91,17 @@ impl Solved {
                 system.network.direction(id),
             );
             // In ducts that leak, the two sides of a fan carry flows a little apart.
-            let is_before_fan: bool =
-                section.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0 && fitting.position.0 <= fan.position.0);
+            let is_before_fan: bool = section
+                .rare
+                .fan
+                .as_ref()
+                .is_some_and(|fan| fan.position.0 > 0.0 && fitting.position.0 <= fan.position.0);
             let more = if let FittingKind::Regulator(_) = fitting.kind {
                 std::mem::take(&mut throttle)
             } else {
                 Pressure(0.0)
             };
-            visit(here(
+            losses.push(here(
                 system.shared.fitting_name(fitting.kind),
                 pressure(found.zeta) * if is_before_fan { near_factor } else { 1.0 } + more,
                 found.provenance,
@@ -115,14 +111,14 @@ impl Solved {
         if let (Some(it), Some(loss)) = (section.damper, result.damper) {
             let loss =
                 here("Damper", loss, it.blades.provenance(section.shape.profile()), it.blades.out_of_range(it.angle));
-            visit(Loss { setting: Some(Setting::Blade(it.angle)), ..loss });
+            losses.push(Loss { setting: Some(Setting::Blade(it.angle)), ..loss });
         }
         let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
-        if let Some(zeta) = section.correction {
-            visit(here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None));
+        if let Some(zeta) = section.rare.correction {
+            losses.push(here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None));
         }
         if let Some(loss) = result.outlet {
-            visit(match section.outlet.terminal {
+            losses.push(match section.outlet.terminal {
                 Some(Terminal::Part(part)) => {
                     here(&system.shared.catalogue[part].name, loss, system.shared.catalogue[part].provenance(), None)
                 }
@@ -130,11 +126,38 @@ impl Solved {
                 None => here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range()),
             });
         }
+        losses.extend(self.slots(id).skip(1).filter_map(junction));
+        losses
+    }
+
+    /// The `out_of_range` of each of [`Self::explain`]'s losses that has one, without the work of finding their pressures.
+    pub fn limits_passed(&self, system: &System, id: SectionId, mut visit: impl FnMut(&'static str)) {
+        let (section, parts) = (&system.network[id], |slot: usize| self.circuit.parts(slot));
+        let junction = |slot: usize| match parts(slot).junction {
+            Junction::Tee(tee) => {
+                tee.out_of_range(self.solution.flows[self.circuit.parent(slot)], self.solution.flows[slot])
+            }
+            _ => self.explain_junction(system, slot, 0.0, Loss::of_nothing(self.velocity(id)))?.out_of_range,
+        };
+        self.slots(id).take(1).filter_map(junction).for_each(&mut visit);
+        flexible::out_of_range(section.rare.compression).filter(|_| section.length.0 > 0.0).map(&mut visit);
+        for (_, fitting) in section.ungrouped_fittings().filter(|(_, it)| !matches!(it.kind, FittingKind::Own(_))) {
+            let (setting, direction) = ((self.circuit.air, &*system.shared), system.network.direction(id));
+            fitting_coefficient(fitting.kind, section, self.design(id), setting, direction)
+                .out_of_range
+                .map(&mut visit);
+        }
+        if self.slots(id).any(|slot| parts(slot).blade.is_some()) {
+            section.damper.and_then(|it| it.blades.out_of_range(it.angle)).map(&mut visit);
+        }
+        if self.slots(id).any(|slot| matches!(parts(slot).tail, Tail::Outlet | Tail::Free)) {
+            section.outlet.end.out_of_range().filter(|_| section.outlet.terminal.is_none()).map(&mut visit);
+        }
         self.slots(id).skip(1).filter_map(junction).for_each(visit);
     }
 
     /// `loss` is the junction's as the slot counts it, and `own` is that on the section's own velocity.
-    #[inline(always)]
+    #[inline]
     fn explain_junction<'a>(&self, system: &System, slot: usize, loss: f64, own: Loss<'a>) -> Option<Loss<'a>> {
         let (circuit, trunk) = (&self.circuit, self.circuit.parent(slot));
         let flows: (f64, f64) = (self.solution.flows[trunk], self.solution.flows[slot]);

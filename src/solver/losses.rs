@@ -140,7 +140,7 @@ impl Stretch<'_> {
 
     /// Its share of the duct, from the near end. A fan parts its duct where it sits.
     fn extent(&self) -> (f64, f64) {
-        match (self.piece.half, &self.section().fan) {
+        match (self.piece.half, &self.section().rare.fan) {
             (Some(End::Near), Some(fan)) => (0.0, fan.position.0),
             (Some(End::Far), Some(fan)) => (fan.position.0, 1.0),
             _ => (0.0, f64::from(self.piece.is_main)),
@@ -176,7 +176,7 @@ impl Stretch<'_> {
 
     pub fn pipe(&self) -> Pipe {
         let (section, (from, to)) = (self.section(), self.extent());
-        let factor: f64 = flexible::friction_factor(section.shape.hydraulic_diameter(), section.compression);
+        let factor: f64 = flexible::friction_factor(section.shape.hydraulic_diameter(), section.rare.compression);
         Pipe::new(section.shape, section.length * ((to - from) * factor), section.roughness, self.air)
     }
 
@@ -185,9 +185,10 @@ impl Stretch<'_> {
         let (section, network) = (self.section(), &self.system.network);
         let area: Area = section.shape.area();
         let whole: f64 = section
+            .rare
             .group_zeta
             .iter()
-            .chain(&section.correction)
+            .chain(&section.rare.correction)
             .filter(|_| self.piece.is_main)
             .map(|zeta| zeta.0)
             .sum();

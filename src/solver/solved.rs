@@ -200,16 +200,12 @@ impl Solved {
         (!circuit.is_root(slot) && circuit.is_open(slot) && is_common).then(|| Zeta::new(loss / dynamic))
     }
 
-    pub fn section(&self, id: SectionId) -> SectionResult {
-        let friction = |slot: usize| {
-            Pressure(self.circuit.parts(slot).sign() * self.circuit.friction(slot, self.solution.flows[slot]).loss)
-        };
-        SectionResult { friction: self.slots(id).map(friction).sum(), ..self.without_friction(id) }
+    /// The `junction_zeta` of [`Self::section`].
+    pub fn section_zeta(&self, id: SectionId) -> Option<Zeta<Common>> {
+        self.slots(id).find_map(|slot| self.junction_zeta(slot, self.losses(slot).junction))
     }
 
-    /// For a caller that looks only at the local losses, since the friction is most of the work.
-    #[inline(always)]
-    pub fn without_friction(&self, id: SectionId) -> SectionResult {
+    pub fn section(&self, id: SectionId) -> SectionResult {
         let circuit: &Circuit = &self.circuit;
         let main: &Parts = circuit.parts(circuit.slot(id));
         let mut result = SectionResult {
@@ -228,6 +224,7 @@ impl Solved {
         for slot in self.slots(id) {
             let (parts, losses) = (circuit.parts(slot), self.losses(slot));
             let add = |sum: Option<Pressure>, loss: f64| Pressure(sum.unwrap_or_default().0 + parts.sign() * loss);
+            result.friction = add(Some(result.friction), circuit.friction(slot, self.solution.flows[slot]).loss);
             result.fittings = add(Some(result.fittings), losses.fittings);
             if !circuit.is_root(slot) {
                 result.junction = Some(add(result.junction, losses.junction));

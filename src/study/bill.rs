@@ -110,7 +110,8 @@ impl Bill {
         let (section, catalogue) = (&system.network[id], &system.shared.catalogue);
         let size: String = size_label(section, self.units);
         if section.length.0 > 0.0 {
-            let is_flexible: bool = section.roughness == Material::Flexible.roughness() || section.compression.0 > 0.0;
+            let is_flexible: bool =
+                section.roughness == Material::Flexible.roughness() || section.rare.compression.0 > 0.0;
             let item =
                 self.add(Kind::Duct, section, if is_flexible { format!("{size} flexible") } else { size.clone() });
             let (length, area) = item.run.unwrap_or((Length(0.0), Area(0.0)));
@@ -152,7 +153,7 @@ impl Bill {
         let others: [(Kind, bool); 3] = [
             (Kind::Cap, section.is_capped() && system.network.is_outlet(id)),
             (Kind::Damper, section.damper.is_some_and(|damper| damper.blades != Blades::InTerminal)),
-            (Kind::Fan, section.fan.is_some()),
+            (Kind::Fan, section.rare.fan.is_some()),
         ];
         for (kind, _) in others.into_iter().filter(|&(_, is_there)| is_there) {
             self.add(kind, section, size.clone());

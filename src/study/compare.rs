@@ -140,7 +140,8 @@ fn worst_deviation(drawing: &System, solved: &Solved) -> Fraction {
 /// Gives the fans that were made to hold their flows their own curves and pressures again.
 fn release_fans(drawing: &System, circuit: &mut Circuit) {
     for drive in &mut circuit.fans {
-        drive.source = drawing.network[drive.section].fan.as_ref().map(|fan| fan.source.clone()).unwrap_or_default();
+        drive.source =
+            drawing.network[drive.section].rare.fan.as_ref().map(|fan| fan.source.clone()).unwrap_or_default();
     }
 }
 

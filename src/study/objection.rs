@@ -36,7 +36,7 @@ pub enum Objection {
 fn of_section(system: &System, solved: &Solved, slot: usize) -> Option<Objection> {
     let (circuit, id): (&Circuit, SectionId) = (&solved.circuit, solved.circuit.id(slot));
     let (section, parts) = (&system.network[id], circuit.parts(slot));
-    if let Some(correction) = section.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) {
+    if let Some(correction) = section.rare.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) {
         let all: f64 =
             (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
         if correction.0 > BLOCKING_FACTOR * (all - correction.0) {

@@ -75,7 +75,7 @@ impl Listing {
 
     fn plain_row(&self, random: &mut Rng) -> usize {
         std::iter::repeat_with(|| random.usize(1..self.rows.len()))
-            .find(|&row| self.rows[row].section.fan.is_none())
+            .find(|&row| self.rows[row].section.rare.fan.is_none())
             .unwrap()
     }
 
@@ -140,7 +140,7 @@ impl Listing {
             // A booster.
             _ => self.plain_row(random),
         };
-        self.rows[row].section.fan = Some(DuctFan::halfway(source(random, self.rows[row].flow)));
+        self.rows[row].section.rare.fan = Some(DuctFan::halfway(source(random, self.rows[row].flow)));
     }
 
     fn draw(random: &mut Rng, tree: &System) -> Self {
@@ -155,10 +155,10 @@ impl Listing {
         let mut listing = Self { rows: network.walk().into_iter().map(row).collect(), nodes: network.node_bound() };
         (0..random.usize(1..=4)).for_each(|_| listing.add_ring(random));
         let source = source(random, listing.rows[0].flow);
-        listing.rows[0].section.fan = Some(DuctFan::at_start(source.clone()));
+        listing.rows[0].section.rare.fan = Some(DuctFan::at_start(source.clone()));
         if random.bool() {
             listing.add_intake(random);
-            listing.rows[0].section.fan = Some(DuctFan::halfway(source));
+            listing.rows[0].section.rare.fan = Some(DuctFan::halfway(source));
         }
         (0..random.usize(..3)).for_each(|_| listing.add_fan(random));
         listing
@@ -181,7 +181,7 @@ impl Listing {
         for row in listing
             .rows
             .iter_mut()
-            .filter(|row| row.section.fan.is_none() && row.nodes.into_iter().all(is_joint) && random.bool())
+            .filter(|row| row.section.rare.fan.is_none() && row.nodes.into_iter().all(is_joint) && random.bool())
         {
             row.direction = row.direction.opposite();
         }
@@ -194,7 +194,7 @@ impl Listing {
         for Row { mut section, nodes: mut ends, direction, leg, .. } in self.rows.iter().cloned() {
             if direction == Direction::Exhaust {
                 ends.reverse();
-                section.fan.iter_mut().for_each(|fan| fan.position.0 = 1.0 - fan.position.0);
+                section.rare.fan.iter_mut().for_each(|fan| fan.position.0 = 1.0 - fan.position.0);
             }
             let nodes = ends.map(|end| *nodes[end].get_or_insert_with(|| list.add_node(Node::default())));
             list.add(Link {

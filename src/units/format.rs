@@ -3,7 +3,7 @@
 use super::decimal::{Digits, EXACT_DIGITS, POWERS, magnitude, nearest};
 
 /// To at most 15 digits.
-#[inline]
+#[inline(always)]
 pub fn round_significant(value: f64, digits: i32) -> f64 {
     if value == 0.0 || !value.is_finite() {
         return value;

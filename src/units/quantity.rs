@@ -14,6 +14,7 @@ pub trait Quantity: Copy {
     fn from_si(value: f64) -> Self;
 
     /// A value as a person or a file gives it.
+    #[inline]
     fn of(value: f64, unit: Unit) -> Self {
         Self::from_si(Self::MEASURE.storable(unit.to_si(value)))
     }

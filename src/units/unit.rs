@@ -152,7 +152,7 @@ impl Unit {
     }
 
     /// The number that a file holds for `si`.
-    #[inline]
+    #[inline(always)]
     pub fn stored(self, si: f64) -> f64 {
         round_significant(self.express(si), STORED_DIGITS)
     }
@@ -254,7 +254,7 @@ impl Measure {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn storable(self, si: f64) -> f64 {
         let unit: Unit = self.stored_unit();
         unit.to_si(unit.stored(si))

@@ -60,7 +60,7 @@ impl Scale {
             ColourBy::FrictionRate => range(Measure::FrictionRate, &|id| {
                 let section = &network[id];
                 friction::rate(section.shape, section.roughness, solved.circuit.air, solved.flow(id)).0
-                    * flexible::friction_factor(section.shape.hydraulic_diameter(), section.compression)
+                    * flexible::friction_factor(section.shape.hydraulic_diameter(), section.rare.compression)
             }),
         }
     }

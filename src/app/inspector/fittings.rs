@@ -219,9 +219,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         form.remark("The selected ducts have different fittings.");
     }
     add_menu(form, session, actions);
-    if is_alone && (section.group_zeta.is_some() || section.fittings.iter().any(|it| !it.kind.is_rated())) {
-        if let Some(zeta) = form.optional("Measured group ζ", section.group_zeta, "none") {
-            actions.edit_sections(&[id], move |section| section.group_zeta = zeta);
+    if is_alone && (section.rare.group_zeta.is_some() || section.fittings.iter().any(|it| !it.kind.is_rated())) {
+        if let Some(zeta) = form.optional("Measured group ζ", section.rare.group_zeta, "none") {
+            actions.edit_sections(&[id], move |section| section.rare.group_zeta = zeta);
         }
         form.remark("One value in place of all these fittings, except rated parts.");
     }

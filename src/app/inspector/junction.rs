@@ -10,7 +10,7 @@ use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
 
 fn inlet(section: &Section, end: End) -> Inlet {
-    if end == End::Near { section.inlet } else { section.far_inlet.as_deref().copied().unwrap_or_default() }
+    if end == End::Near { section.inlet } else { section.rare.far_inlet.as_deref().copied().unwrap_or_default() }
 }
 
 /// A setter for a section's inlet at this end.

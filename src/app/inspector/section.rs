@@ -77,12 +77,17 @@ fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option
     all.choice(form, "Material", &Material::ALL.map(|it| (it, it.name())), material, |it, material| {
         it.roughness = material.roughness();
         if material != Material::Flexible {
-            it.compression = Fraction(0.0);
+            it.rare.compression = Fraction(0.0);
         }
     });
     all.quantity(form, "Roughness", |it| it.roughness, |it, roughness| it.roughness = roughness);
-    if all.shared(|it| it.roughness == Material::Flexible.roughness() || it.compression.0 > 0.0) == Some(true) {
-        all.quantity(form, "Compression", |it| it.compression, |it, compression| it.compression = compression);
+    if all.shared(|it| it.roughness == Material::Flexible.roughness() || it.rare.compression.0 > 0.0) == Some(true) {
+        all.quantity(
+            form,
+            "Compression",
+            |it| it.rare.compression,
+            |it, compression| it.rare.compression = compression,
+        );
         form.remark("How far it falls short of its stretched length.");
     }
     if all.shared(|it| it.size == SizeState::Missing) == Some(false) && !is_auto {

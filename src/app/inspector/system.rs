@@ -24,7 +24,7 @@ fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         [] => form.caution("It has no fan. Right-click a duct to add one."),
         [only] => fan::source(form, session, actions, only),
         ref several => {
-            for (id, fan) in several.iter().filter_map(|&id| Some((id, system.network[id].fan.as_ref()?))) {
+            for (id, fan) in several.iter().filter_map(|&id| Some((id, system.network[id].rare.fan.as_ref()?))) {
                 let name = format!("Fan in {}", system.network[id].name);
                 if form.row(&name, |ui| ui.link(fan::source_name(&fan.source))).clicked() {
                     actions.push(Action::Select(id));

@@ -82,7 +82,7 @@ fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
         section.outlet.measured.into(),
         off.into(),
         model.into(),
-        section.correction.into(),
+        section.rare.correction.into(),
     ]
 }
 
@@ -90,7 +90,7 @@ fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
 fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (units, network) = (session.units, &session.system().network);
     let inner = session.live.order.iter().copied().filter(|&id| {
-        network[id].correction.is_some() && !(network.is_outlet(id) && network[id].outlet.design.is_some())
+        network[id].rare.correction.is_some() && !(network.is_outlet(id) && network[id].outlet.design.is_some())
     });
     let listed = &session.live.outlets;
     let sorting = Sorting::of(ui, session, "readings", [listed.len(), COLUMNS.len()], |row, column| {
@@ -133,13 +133,13 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
                     cell(&mut row, text, true);
                 }
                 row.col(|ui| {
-                    if section.correction.is_some()
+                    if section.rare.correction.is_some()
                         && ui
                             .add(Button::new("×").frame(false))
                             .accessible_name(format!("Remove the correction of {}", section.name))
                             .clicked()
                     {
-                        actions.edit_sections(&[id], |section| section.correction = None);
+                        actions.edit_sections(&[id], |section| section.rare.correction = None);
                     }
                 });
             });

@@ -76,11 +76,15 @@ pub fn squashed(text: &str) -> String {
         .collect()
 }
 
+#[inline]
+fn is_plain(byte: u8) -> bool {
+    byte.is_ascii_graphic() & (byte != b'\'')
+}
+
 /// Whether [`cleaned`] is sure to leave it as it is.
 #[inline]
 fn is_bare(text: &[u8]) -> bool {
-    let is_plain = |byte: &u8| byte.is_ascii_graphic() && *byte != b'\'';
-    text.first().is_none_or(is_plain) && text.last().is_none_or(is_plain)
+    text.first().copied().is_none_or(is_plain) && text.last().copied().is_none_or(is_plain)
 }
 
 fn cleaned(text: &str) -> &str {
@@ -152,12 +156,17 @@ impl Grid {
     pub(super) fn put_line(&mut self, line: &str, delimiter: u8) -> Result<usize, FileError> {
         let filled: &str = &line[..line.bytes().rposition(|byte| byte != delimiter).map_or(0, |last| last + 1)];
         let (first, base, bytes) = (self.ends.len(), self.text.len(), filled.as_bytes());
-        let (mut start, mut is_clean) = (0, true);
-        for end in (0..=bytes.len()).filter(|&at| bytes.get(at).is_none_or(|&byte| byte == delimiter)) {
-            is_clean &= is_bare(&bytes[start..end]);
-            self.ends.push(2 * (base + end) as u32);
-            start = end + 1;
+        // Each byte's place is written, and kept only if a cell ends there. That takes no branch.
+        self.ends.resize(first + bytes.len() + 1, 0);
+        let (room, mut count) = (&mut self.ends[first..], 0);
+        for (at, &byte) in bytes.iter().enumerate() {
+            room[count] = 2 * (base + at) as u32;
+            count += usize::from(byte == delimiter);
         }
+        room[count] = 2 * (base + bytes.len()) as u32;
+        self.ends.truncate(first + count + 1);
+        let is_clean: bool = bytes.iter().fold(true, |all, &byte| all & (is_plain(byte) | (byte == delimiter)))
+            || bytes.split(|&byte| byte == delimiter).all(is_bare);
         let count: usize = self.ends.len() - first;
         let fits: bool = count <= MAX_COLUMNS && first <= MAX_CELLS && (base + line.len()) as u64 <= MAX_BYTES;
         if is_clean && fits && !filled.is_empty() {
@@ -200,7 +209,7 @@ impl Grid {
         self.rows[row].1 as usize - self.first_cell(row)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
         if column >= self.width(row) {
             return Cell::default();

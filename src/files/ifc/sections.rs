@@ -183,6 +183,7 @@ impl Sections<'_> {
         modelled.length = Some(section.length).filter(|length| length.0 > 0.0);
         others.dedup();
         modelled.others = others.into_iter().filter_map(global_id).collect();
-        Section { modelled: Some(Box::new(modelled)), ..section }
+        section.rare.modelled = Some(Box::new(modelled));
+        section
     }
 }

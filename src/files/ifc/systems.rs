@@ -104,12 +104,13 @@ impl<'a> Assembler<'a> {
                     blows_forward(self.sections.elements, skeleton, fan.edge, direction) == (fan.end == 0);
                 direction = if is_with { Direction::Supply } else { Direction::Exhaust };
                 let position = stretch.nodes.iter().position(|&node| is_open(node)).map_or(0.5, |end| end as f64);
-                section.fan = Some(DuctFan::at(Source::DesignFlow, Fraction(position)));
+                section.rare.fan = Some(DuctFan::at(Source::DesignFlow, Fraction(position)));
             } else if source.take().is_some() {
                 // A louvre there needs some duct before the fan.
-                let has_louvre: bool =
-                    section.modelled.as_ref().is_some_and(|it| it.terminal.is_some()) && !is_open(stretch.nodes[1]);
-                section.fan = Some(if has_louvre { DuctFan::halfway } else { DuctFan::at_start }(Source::DesignFlow));
+                let has_louvre: bool = section.rare.modelled.as_ref().is_some_and(|it| it.terminal.is_some())
+                    && !is_open(stretch.nodes[1]);
+                section.rare.fan =
+                    Some(if has_louvre { DuctFan::halfway } else { DuctFan::at_start }(Source::DesignFlow));
             }
             sizes.insert(stretch.nodes[1], stretch.opening);
             let (building, places) = (&self.sections.building, &self.stretches.places);
@@ -190,7 +191,7 @@ impl<'a> Assembler<'a> {
         network.arrange();
         let mut system = System { name, ..System::new(network, Shared::default()) };
         let (kind, fan) = (system.kind(), system.network.fans().next());
-        if let Some(modelled) = fan.and_then(|fan| system.network[fan].modelled.as_mut()) {
+        if let Some(modelled) = fan.and_then(|fan| system.network[fan].rare.modelled.as_mut()) {
             modelled.direction = Some(kind);
         }
         system

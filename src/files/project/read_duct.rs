@@ -2,8 +2,8 @@
 
 use super::{stored, values};
 use crate::network::{
-    Damper, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Modelled, Outlet, Point, Rating,
-    Section, Separator, SizeState, Source, Terminal,
+    Damper, DuctFan, Extras, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Modelled, Outlet, Point,
+    Rating, Section, Separator, SizeState, Source, Terminal,
 };
 use crate::physics::elbow::Elbow;
 use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint};
@@ -14,7 +14,7 @@ use crate::physics::shape::{Profile, Shape};
 use crate::physics::sound::FanSound;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
-use crate::units::{Quantity, Zeta};
+use crate::units::{Fraction, Quantity, Zeta};
 
 pub fn value<Q: Quantity>(number: f64) -> Q {
     Q::of(number, Q::MEASURE.stored_unit())
@@ -153,6 +153,32 @@ impl From<stored::Duct> for ReadDuct {
         let separator =
             stored.gate.map(|gate| Separator { gate: Gate(gate), lock: Lock::when(is_locked(values::Locked::Gate)) });
         let usual = Section::new(stored.id, shape.unwrap_or(Shape::STAND_IN));
+        let extras = Extras {
+            compression: stored.compression_pct.map_or(Fraction(0.0), value),
+            far_inlet: stored.far_end.map(|far| Box::new(inlet(far))),
+            correction: stored.site_zeta.map(value),
+            group_zeta: stored.group_zeta.map(value),
+            fan: source.ok().flatten().map(|source| {
+                Box::new(DuctFan {
+                    source,
+                    position: value(stored.fan_at_pct.unwrap_or(0.0)),
+                    sound: stored.fan_sound.map(fan_sound).unwrap_or_default(),
+                })
+            }),
+            shift: stored.shift_m.map_or(Point::default(), |(x, y)| Point::new(x, y)),
+            modelled: stored.model.map(|it| {
+                Box::new(Modelled {
+                    own: it.own,
+                    terminal: it.terminal,
+                    others: it.others.unwrap_or_default(),
+                    flow: it.design_m3h.map(value),
+                    loss: it.loss_pa.map(value),
+                    sides: it.sides_mm.map(|(width, height)| [width, height].map(value)),
+                    length: it.length_m.map(value),
+                    direction: it.direction.map(Into::into),
+                })
+            }),
+        };
         let section = Section {
             size: if stored.needs_size == Some(true) {
                 SizeState::Missing
@@ -164,24 +190,13 @@ impl From<stored::Duct> for ReadDuct {
             length: stored.length_m.map_or(usual.length, value),
             length_basis: if stored.drawn_length == Some(true) { LengthBasis::Drawn } else { LengthBasis::Typed },
             roughness: stored.roughness_mm.map_or(usual.roughness, value),
-            compression: stored.compression_pct.map_or(usual.compression, value),
             inlet: Inlet { separator, ..inlet(near) },
-            far_inlet: stored.far_end.map(|far| Box::new(inlet(far))),
             fittings,
-            correction: stored.site_zeta.map(value),
-            group_zeta: stored.group_zeta.map(value),
             damper: stored.damper_deg.map(|angle| Damper {
                 angle: value(angle),
                 lock: Lock::when(is_locked(values::Locked::Damper)),
                 blades: stored.blades.map_or(Damper::USUAL.blades, Into::into),
                 position: stored.damper_at_pct.map_or(Damper::USUAL.position, value),
-            }),
-            fan: source.ok().flatten().map(|source| {
-                Box::new(DuctFan {
-                    source,
-                    position: value(stored.fan_at_pct.unwrap_or(0.0)),
-                    sound: stored.fan_sound.map(fan_sound).unwrap_or_default(),
-                })
             }),
             outlet: Outlet {
                 design: stored.design_m3h.map(value),
@@ -196,19 +211,7 @@ impl From<stored::Duct> for ReadDuct {
                 measured: stored.measured_m3h.map(value),
                 first_reading: stored.first_reading_m3h.map(value),
             },
-            shift: stored.shift_m.map_or(usual.shift, |(x, y)| Point::new(x, y)),
-            modelled: stored.model.map(|it| {
-                Box::new(Modelled {
-                    own: it.own,
-                    terminal: it.terminal,
-                    others: it.others.unwrap_or_default(),
-                    flow: it.design_m3h.map(value),
-                    loss: it.loss_pa.map(value),
-                    sides: it.sides_mm.map(|(width, height)| [width, height].map(value)),
-                    length: it.length_m.map(value),
-                    direction: it.direction.map(Into::into),
-                })
-            }),
+            rare: extras.into(),
             ..usual
         };
         Self { section, references, causes }

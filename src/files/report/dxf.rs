@@ -143,7 +143,7 @@ impl Drawing {
         if !placed.is_upright {
             self.line(Layer::Centrelines, [placed.start, placed.end]);
         }
-        if let Some(fan) = &section.fan {
+        if let Some(fan) = &section.rare.fan {
             self.circle(Layer::Equipment, placed.tapped(fan.position.0), (0.6 * placed.width).max(SYMBOL_RADIUS));
         }
         if let Some((separator, plate)) = section.inlet.separator.zip(layout.plate(system, id)) {

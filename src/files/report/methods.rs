@@ -185,7 +185,7 @@ impl Survey<'_> {
                 "Friction on its own hydraulic diameter. Its fittings are assumed to lose what rectangular ones do.",
             ),
             (
-                self.any(|it| it.compression.0 > 0.0),
+                self.any(|it| it.rare.compression.0 > 0.0),
                 "Flexible duct",
                 "Friction is multiplied by the compression factor of ASHRAE Fundamentals (2017, chapter 21).",
             ),
@@ -205,7 +205,7 @@ impl Survey<'_> {
                 "Arsenjev, \"Modern fluid motion physics, part 4\": a stream against the intake adds its dynamic pressure.",
             ),
             (
-                self.any(|it| it.correction.is_some()),
+                self.any(|it| it.rare.correction.is_some()),
                 "Site corrections",
                 "Fitted to flows that were measured on site. That is a calibration, not a validation.",
             ),
@@ -221,7 +221,7 @@ impl Survey<'_> {
                 "VDI 2081 part 1 (2001), at second hand. From the fan outward, each element takes its loss and adds its flow noise, band by band. A terminal's sound power is after the end reflection in a ceiling.",
             ),
             (
-                self.any(|it| it.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none())),
+                self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none())),
                 "Fan's sound",
                 "Estimated from its kind, its flow and its total pressure.",
             ),

@@ -92,6 +92,7 @@ impl Sheets {
         let (mut row, mut count, mut open): (usize, usize, Option<Worksheet>) = (0, 0, None);
         for table in tables_with_rows() {
             let unit = |measure: Option<Measure>| self.units.unit(measure.unwrap_or(Measure::Ratio));
+            let scales = table.scales(self.units);
             let formats: Vec<Format> = table.columns.iter().map(|it| number_format(unit(it.measure))).collect();
             for (index, cells) in table.rows().enumerate() {
                 self.sheets.extend(open.take_if(|_| row >= MOST_ROWS).map(|full| (place, full)));
@@ -116,18 +117,13 @@ impl Sheets {
                         sheet
                     }
                 };
-                for (((cell, column), format), at) in cells.into_iter().zip(&table.columns).zip(&formats).zip(0u16..) {
+                for (((cell, scale), format), at) in cells.into_iter().zip(&scales).zip(&formats).zip(0u16..) {
                     match cell {
                         Cell::Empty => continue,
                         Cell::Text(text) => {
                             sheet.write_string(row as u32, at, &text[..text.floor_char_boundary(LONGEST_TEXT)])?
                         }
-                        Cell::Number(si) => sheet.write_number_with_format(
-                            row as u32,
-                            at,
-                            table.value(column, si, self.units),
-                            format,
-                        )?,
+                        Cell::Number(si) => sheet.write_number_with_format(row as u32, at, scale.value(si), format)?,
                     };
                 }
                 row += 1;

@@ -92,6 +92,7 @@ impl Header {
     }
 
     /// A row's text in the first column of this field.
+    #[inline]
     pub fn text<'a>(&self, grid: &'a Grid, row: usize, field: Field) -> &'a str {
         self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
     }
@@ -116,8 +117,8 @@ impl Header {
     }
 
     pub fn has_size(&self, grid: &Grid, row: usize) -> bool {
-        let has_digit = |field: Field| self.text(grid, row, field).contains(|c: char| c.is_ascii_digit());
-        [Field::Size, Field::Diameter, Field::Width].into_iter().any(has_digit)
+        let has_digit = |field: Field| self.text(grid, row, field).bytes().any(|byte| byte.is_ascii_digit());
+        [Field::Diameter, Field::Size, Field::Width].into_iter().any(has_digit)
     }
 
     pub fn read(grid: &Grid, row: usize, options: &ReadOptions) -> Self {
@@ -350,8 +351,8 @@ impl Header {
                     && column.field.measure().is_some_and(|it| it.unit_in(text).is_none())
             })
         };
-        for column in self.columns.iter().filter(|column| column.unit.is_none() && has_bare_number(column)) {
-            if let Some(measure) = column.field.measure().filter(|measure| measure.units().len() > 1) {
+        for column in self.columns.iter().filter(|column| column.unit.is_none()) {
+            if let Some(measure) = column.field.measure().filter(|it| it.units().len() > 1 && has_bare_number(column)) {
                 self.notes.push(format!(
                     "The {} column names no unit, so its bare numbers were read as {}.",
                     column.field.key(),

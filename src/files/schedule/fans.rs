@@ -142,7 +142,7 @@ pub fn set_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32
         reader.row = rows[id.index()] as usize;
         if let Some(bands) = reader.parsed::<Bands>(Field::FanSound) {
             let holder: SectionId = if let [only] = fans[..] { only } else { id };
-            match &mut network[holder].fan {
+            match &mut network[holder].rare.fan {
                 Some(_) if fans.len() == 1 && *earlier.get_or_insert(bands) != bands => {
                     reader.causes.push("an earlier row gives the fan another sound power".to_owned())
                 }

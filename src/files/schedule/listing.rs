@@ -51,8 +51,9 @@ pub struct Joined {
 }
 
 impl Listing<'_, '_> {
-    /// Reads these rows on every core. Each must then go through [`Self::section`], in turn.
-    pub fn read_ahead(&self, rows: &[u32]) -> impl Iterator<Item = ReadRow> + use<> {
+    /// Reads its rows on every core. Each must then go through [`Self::section`], in turn.
+    pub fn read_ahead(&self) -> impl Iterator<Item = ReadRow> + use<> {
+        let rows: &[u32] = self.rows;
         let block = |reader: &mut RowReader<'_>, places: Range<usize>| {
             let read = |&row: &u32| {
                 reader.causes.clear();

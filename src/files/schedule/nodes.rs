@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::ends::Ends;
 use super::fans::ListedFan;
 use super::field::Field;
-use super::listing::{Joined, Listing};
+use super::listing::{Joined, Listing, ReadRow};
 use crate::files::error::shortened;
 use crate::files::grid::is_blank;
 use crate::network::{Counting, DuctFan, Link, Node, NodeId, NodeList, Source};
 use crate::physics::tee::Direction;
 use crate::study::notes::{NAMES_SHOWN, Note};
+use crate::threads::Threads;
 use crate::units::Fraction;
 
 /// Indexes a duct's pair of nodes.
@@ -144,13 +145,19 @@ impl Listing<'_, '_> {
         }
     }
 
-    fn join(&mut self, piece: &Piece, ends: &Ends<'_>, ids: &mut [Option<NodeId>]) -> Joined {
+    fn join(
+        &mut self,
+        piece: &Piece,
+        ends: &Ends<'_>,
+        ids: &mut [Option<NodeId>],
+        read: &mut [Option<ReadRow>],
+    ) -> Joined {
         let (mut list, bare_side) = (NodeList::with_capacity(piece.ducts.len()), self.bare_side(piece));
         let rows: Vec<u32> = piece.ducts.iter().map(|&duct| self.rows[duct]).collect();
-        for (&duct, read) in piece.ducts.iter().zip(self.read_ahead(&rows)) {
+        for (duct, read) in piece.ducts.iter().filter_map(|&duct| Some((duct, read[duct].take()?))) {
             let (mut section, legs) = self.section(self.row(duct), read);
             if let Some(fan) = self.fan(duct, bare_side, ends) {
-                Arc::make_mut(&mut section).fan = Some(fan);
+                Arc::make_mut(&mut section).rare.fan = Some(fan);
             }
             let named = |node: usize| Node { name: ends.names[node].map(Arc::from), ..Node::default() };
             let mut nodes: [NodeId; 2] =
@@ -169,8 +176,13 @@ impl Listing<'_, '_> {
     }
 
     pub fn nodes(mut self, direction: Option<Direction>) -> Vec<Joined> {
-        let ends: Ends<'_> = Ends::of(self.reader, self.rows);
-        let (pieces, mut driven) = (Piece::all(&ends), None);
+        let find_pieces = || {
+            let ends: Ends<'_> = Ends::of(self.reader, self.rows);
+            (Piece::all(&ends), ends)
+        };
+        let (mut read, (pieces, ends)): (Vec<Option<ReadRow>>, _) =
+            Threads::for_sections(self.rows.len()).both(|| self.read_ahead().map(Some).collect(), find_pieces);
+        let mut driven: Option<usize> = None;
         match &pieces[..] {
             [piece] if self.fans.is_empty() => driven = self.place_at_open_end(piece, direction),
             _ if self.settings.source.is_some() && !self.fans.is_empty() => self
@@ -188,6 +200,6 @@ impl Listing<'_, '_> {
         }
         self.check_named_ends(&ends, driven);
         let mut ids: Vec<Option<NodeId>> = vec![None; ends.names.len()];
-        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids)).collect()
+        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids, &mut read)).collect()
     }
 }

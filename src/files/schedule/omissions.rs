@@ -20,7 +20,7 @@ fn has_second_junction(network: &Network, section: SectionId) -> bool {
 fn has_other_acoustics(project: &Project) -> bool {
     let shared: &Shared = project.shared();
     let is_described = |network: &Network, fan: SectionId| {
-        network[fan].fan.as_ref().is_some_and(|fan| FanSound { given: None, ..fan.sound } != FanSound::default())
+        network[fan].rare.fan.as_ref().is_some_and(|fan| FanSound { given: None, ..fan.sound } != FanSound::default())
     };
     let has_sound = |part: &Part| part.sound.is_some() || (part.kind.is_terminal() && part.attenuation.is_some());
     shared.noise_limit != Limit::USUAL
@@ -48,7 +48,7 @@ pub fn omissions(project: &Project) -> Option<String> {
         ),
         (
             anywhere(&|network, id| {
-                network[id].group_zeta.is_some() || network[id].fittings.iter().any(|it| is_summed(it.kind))
+                network[id].rare.group_zeta.is_some() || network[id].fittings.iter().any(|it| is_summed(it.kind))
             }),
             "the kinds of fittings (their ζ are summed)",
         ),

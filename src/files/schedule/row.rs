@@ -272,7 +272,9 @@ impl<'a> RowReader<'a> {
         let mut section: Section = Section::new(name, shape.unwrap_or_else(|| self.stand_in()));
         let [size_lock, gate_lock, damper_lock]: [Lock; 3] = self.locks();
         section.size = shape.map_or(SizeState::Missing, |_| SizeState::locked_if(size_lock == Lock::Locked));
-        section.compression = self.number(Field::Compression).unwrap_or(section.compression);
+        if let Some(compression) = self.nonzero(Field::Compression) {
+            section.rare.compression = compression;
+        }
         section.length = self.number(Field::Length).unwrap_or(section.length);
         section.roughness = self.number(Field::Roughness).unwrap_or(section.roughness);
         section.inlet.angle = self.number(Field::Angle).unwrap_or(section.inlet.angle);
@@ -300,7 +302,9 @@ impl<'a> RowReader<'a> {
         section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);
         section.outlet.measured = self.number(Field::Measured);
         section.outlet.first_reading = self.number(Field::FirstReading);
-        section.correction = self.number(Field::SiteZeta);
+        if let Some(correction) = self.number(Field::SiteZeta) {
+            section.rare.correction = Some(correction);
+        }
         section
     }
 }

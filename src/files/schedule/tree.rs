@@ -76,7 +76,7 @@ impl Listing<'_, '_> {
         root.into_iter().for_each(|root| self.place_source(root));
         let is_implied: bool = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
         let mut assembly = Assembly::default();
-        for ((at, row), read) in rows.iter().map(|&row| row as usize).enumerate().zip(self.read_ahead(rows)) {
+        for ((at, row), read) in rows.iter().map(|&row| row as usize).enumerate().zip(self.read_ahead()) {
             let (mut section, [leg, _]) = self.section(row, read);
             if let Some(fan) = self.fan_in(row) {
                 // A louvre on the first duct needs some duct before the fan.
@@ -86,7 +86,7 @@ impl Listing<'_, '_> {
                     && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
                 let is_bare: bool = Some(row) == root && !has_louvre && !gives_rise;
                 let position: Fraction = fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 }));
-                Arc::make_mut(&mut section).fan = Some(DuctFan::at(fan.source.clone(), position));
+                Arc::make_mut(&mut section).rare.fan = Some(DuctFan::at(fan.source.clone(), position));
             }
             let from: Option<Cow<'_, str>> = match &befores {
                 Some(befores) => befores[at].map(|before| self.reader.name_of(rows[before] as usize).into()),

@@ -170,7 +170,7 @@ impl Writer<'_> {
     }
 
     fn fan_cell(&self, id: SectionId, field: Field) -> Cell {
-        let Some(fan) = &self.system.network[id].fan else { return Cell::Empty };
+        let Some(fan) = &self.system.network[id].rare.fan else { return Cell::Empty };
         match (self.joining, field) {
             (Joining::BySectionBefore, Field::FanFlow | Field::FanPressure | Field::FanPlace) => Cell::Empty,
             (Joining::ByNodes, Field::FanPlace) if self.first_end(id) == End::Near => fan.position.into(),
@@ -195,9 +195,10 @@ impl Writer<'_> {
             Field::Shape if profile == Profile::Oval => Cell::text("oval"),
             Field::Size | Field::Shape | Field::TerminalK | Field::TerminalPart | Field::Parts => Cell::Empty,
             Field::Roughness => Some(section.roughness).filter(|&it| it != Material::Galvanised.roughness()).into(),
-            Field::Compression => Some(section.compression).filter(|it| it.0 != 0.0).into(),
+            Field::Compression => Some(section.rare.compression).filter(|it| it.0 != 0.0).into(),
             Field::Zeta => {
-                let sum: f64 = section.group_zeta.unwrap_or_default().0 + self.zeta_sum(id, |kind| !kind.is_rated());
+                let sum: f64 =
+                    section.rare.group_zeta.unwrap_or_default().0 + self.zeta_sum(id, |kind| !kind.is_rated());
                 (sum != 0.0).then_some(Ratio(sum)).into()
             }
             Field::Loss => self.ratings(id)[0].map(|rating| rating.loss).into(),
@@ -243,7 +244,7 @@ impl Writer<'_> {
             Field::Takeoff => {
                 Cell::text(Some(self.inlet(id).takeoff).filter(|&it| it != Takeoff::Sharp).map_or("", Takeoff::name))
             }
-            Field::SiteZeta => section.correction.into(),
+            Field::SiteZeta => section.rare.correction.into(),
             Field::Locked => Cell::text(&locks(section)),
             Field::Room => Cell::text(room.map_or("", |room| &room.name)),
             Field::RoomSupply => room.and_then(|room| room.supply).into(),

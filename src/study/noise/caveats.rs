@@ -12,9 +12,9 @@ pub const GENERAL_CAVEAT: &str = "Lining, flexible duct, noise through duct wall
 fn fan_notes(system: &System, units: Units) -> Vec<Note> {
     let network = &system.network;
     let (estimated, given): (Vec<SectionId>, Vec<SectionId>) =
-        network.fans().partition(|&id| network[id].fan.as_ref().is_some_and(|fan| fan.sound.given.is_none()));
+        network.fans().partition(|&id| network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none()));
     let mut notes: Vec<Note> = Vec::new();
-    if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].fan.as_ref()?))) {
+    if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].rare.fan.as_ref()?))) {
         let subject: String = match estimated.len() {
             1 => format!(
                 "The sound of {} is an estimate, for {} blades at {}",
@@ -29,7 +29,7 @@ fn fan_notes(system: &System, units: Units) -> Vec<Note> {
             format!("{subject}. A real fan can be 7 dB louder: give the maker's figures."),
         ));
     }
-    let is_slowed = |&id: &SectionId| matches!(network[id].fan.as_ref().map(|it| &it.source), Some(Source::Fan(fan)) if fan.speed != FULL_SPEED);
+    let is_slowed = |&id: &SectionId| matches!(network[id].rare.fan.as_ref().map(|it| &it.source), Some(Source::Fan(fan)) if fan.speed != FULL_SPEED);
     notes.extend(given.into_iter().find(is_slowed).map(|id| {
         let name: String = capitalised(fan_name(system, id));
         Note::remark(format!(

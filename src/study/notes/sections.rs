@@ -9,7 +9,7 @@ use crate::physics::air::MACH_LIMIT;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::{damper, regulator};
-use crate::solver::{Calculation, Junction, SectionResult, Solved};
+use crate::solver::{Calculation, Junction, Solved};
 use crate::study::verdict::{Standing, standing};
 use crate::threads::Threads;
 use crate::units::{Length, Roughness, Size, Velocity};
@@ -158,9 +158,8 @@ fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Fin
     );
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));
-    let result: SectionResult = solved.without_friction(id);
-    solved.each_loss(system, id, &result, |loss| found.extend(loss.out_of_range.map(Finding::OutOfRange)));
-    let drags: bool = section.inlet.zeta.is_none() && result.junction_zeta.is_some_and(|zeta| zeta.0 < -0.005);
+    solved.limits_passed(system, id, |limit| found.push(Finding::OutOfRange(limit)));
+    let drags: bool = section.inlet.zeta.is_none() && solved.section_zeta(id).is_some_and(|zeta| zeta.0 < -0.005);
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
 }
 

@@ -19,7 +19,7 @@ impl Uncertain {
     /// In each of N trials it is off by its offset times its spread.
     #[inline(always)]
     pub fn apply<const N: usize>(&self, variations: &mut [Variation; N], offsets: [f64; N]) {
-        let trials = variations.iter_mut().zip(offsets.map(|offset| offset * self.spread));
+        let trials = variations.iter_mut().zip(offsets.iter().map(|offset| offset * self.spread));
         match self.resistance {
             Some(resistance) => trials.for_each(|(it, error)| it.fittings = it.fittings.plus(resistance.times(error))),
             None => trials.for_each(|(it, error)| it.junction_scale = 1.0 + error),
@@ -90,7 +90,7 @@ pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
                 .filter(|&(index, _)| is_main && !marked.contains(&(slot, index)))
                 .map(|(index, _)| fitting(slot, index, settled)),
         );
-        found.extend(section.group_zeta.filter(|_| is_main).map(|zeta| {
+        found.extend(section.rare.group_zeta.filter(|_| is_main).map(|zeta| {
             let resistance: BothWays = BothWays::same(zeta.0 * circuit.air.dynamic_factor(circuit.parts(slot).area));
             Uncertain { slot, name: "Group of fittings", spread: settled, resistance: Some(resistance) }
         }));

@@ -130,7 +130,7 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
     {
         let added: f64 = (fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward)
             / circuit.air.dynamic_factor(circuit.parts(slot).area);
-        let correction: &mut Option<Zeta<Own>> = &mut system.network[circuit.id(slot)].correction;
+        let correction: &mut Option<Zeta<Own>> = &mut system.network[circuit.id(slot)].rare.correction;
         let zeta: f64 = (correction.unwrap_or_default().0 + added).clamp(-1e8, 1e8);
         *correction = Some(Zeta::new(if zeta.abs() < 1e-6 { 0.0 } else { round_significant(zeta, 7) }));
     }

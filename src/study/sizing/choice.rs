@@ -120,7 +120,7 @@ impl Task<'_> {
         let friction: Pressure =
             Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
         self.air.dynamic_pressure(upstream) * (1.0 - junction) - dynamic
-            >= friction + dynamic * (zeta + section.group_zeta.unwrap_or_default().0)
+            >= friction + dynamic * (zeta + section.rare.group_zeta.unwrap_or_default().0)
     }
 
     pub fn is_within_limits(&self, shape: Shape) -> bool {

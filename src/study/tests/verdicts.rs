@@ -14,7 +14,9 @@ fn driven(text: &str, curve: &str) -> System {
 
 fn fan_of(system: &mut System) -> &mut crate::physics::fan::Fan {
     let root = system.network.root().unwrap();
-    let Source::Fan(fan) = &mut system.network[root].fan.as_mut().unwrap().source else { panic!("it has no curve") };
+    let Source::Fan(fan) = &mut system.network[root].rare.fan.as_mut().unwrap().source else {
+        panic!("it has no curve")
+    };
     fan
 }
 
