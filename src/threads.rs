@@ -2,19 +2,18 @@
 //!
 //! Each call has threads of its own. With a shared pool, a long study would keep the window's short work waiting.
 
+use std::collections::BTreeMap;
+use std::iter;
 use std::num::NonZero;
 use std::ops::Range;
-use std::sync::LazyLock;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{LazyLock, mpsc};
 use std::thread;
 
 /// How many threads may work at once.
 #[derive(Clone, Copy, Debug)]
 pub struct Threads(pub usize);
-
-fn result_of<T>(helper: thread::ScopedJoinHandle<'_, T>) -> T {
-    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-}
 
 impl Threads {
     pub fn all() -> Self {
@@ -30,7 +29,7 @@ impl Threads {
     pub fn both<A, B: Send>(self, first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
         thread::scope(|scope| {
             let helper = (self.0 > 1).then(|| thread::Builder::new().spawn_scoped(scope, &second).ok()).flatten();
-            (first(), helper.map_or_else(&second, result_of))
+            (first(), helper.map_or_else(&second, |it| it.join().unwrap_or_else(|panic| resume_unwind(panic))))
         })
     }
 
@@ -47,30 +46,44 @@ impl Threads {
         tools: impl Fn() -> Tools + Sync,
         work: impl Fn(&mut Tools, Range<usize>) -> T + Sync,
     ) -> Vec<T> {
-        let next = AtomicUsize::new(items.start);
-        let take_blocks = || {
-            let (mut own, mut done) = (None, Vec::new());
-            loop {
-                let start: usize = next.fetch_add(size, Relaxed);
-                if start >= items.end {
-                    return done;
-                }
-                done.push((start, work(own.get_or_insert_with(&tools), start..items.end.min(start + size))));
-            }
+        let mut all: Vec<T> = Vec::with_capacity(items.len().div_ceil(size));
+        self.in_order(items, size, tools, work, |result| all.push(result));
+        all
+    }
+
+    /// The same, where the calling thread hands each result to `take` as soon as those before it are there.
+    pub fn in_order<Tools, T: Send>(
+        self,
+        items: Range<usize>,
+        size: usize,
+        tools: impl Fn() -> Tools + Sync,
+        work: impl Fn(&mut Tools, Range<usize>) -> T + Sync,
+        mut take: impl FnMut(T),
+    ) {
+        let (count, next) = (items.len().div_ceil(size), AtomicUsize::new(0));
+        let results = || {
+            let (mut own, tools, work, items) = (None, &tools, &work, &items);
+            iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(move |&block| block < count).map(move |block| {
+                let start: usize = items.start + block * size;
+                (block, work(own.get_or_insert_with(tools), start..items.end.min(start + size)))
+            })
         };
-        let mut done: Vec<(usize, T)> = thread::scope(|scope| {
-            // A thread that the system refuses leaves its blocks to the others.
-            let helpers: Vec<_> = (1..self.0.min(items.len().div_ceil(size)))
-                .filter_map(|_| thread::Builder::new().spawn_scoped(scope, take_blocks).ok())
-                .collect();
-            let mut done = take_blocks();
-            for helper in helpers {
-                done.extend(result_of(helper));
+        thread::scope(|scope| {
+            let (sender, helped) = mpsc::channel();
+            for sender in iter::repeat_n(sender, self.0.min(count).saturating_sub(1)) {
+                // A thread that the system refuses leaves its blocks to the others.
+                thread::Builder::new().spawn_scoped(scope, move || results().all(|it| sender.send(it).is_ok())).ok();
             }
-            done
+            let (mut early, mut due) = (BTreeMap::new(), 0);
+            for (block, result) in results().chain(&helped) {
+                early.insert(block, result);
+                early.extend(helped.try_iter());
+                while let Some(result) = early.remove(&due) {
+                    take(result);
+                    due += 1;
+                }
+            }
         });
-        done.sort_by_key(|&(start, _)| start);
-        done.into_iter().map(|(_, result)| result).collect()
     }
 }
 

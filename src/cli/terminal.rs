@@ -5,71 +5,96 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::files::table::{Cell, Column, Table};
+use crate::files::table::{BLOCK, Cell, Column, HELD_ROWS, Table};
 use crate::units::{Measure, Units};
 
 const GAP: usize = 2;
 
-/// Appends a cell as it is read, and returns the places that it takes up.
-fn push_cell(out: &mut Vec<u8>, column: &Column, cell: &Cell, units: Units) -> usize {
-    let start: usize = out.len();
-    match cell {
-        Cell::Empty => {}
-        Cell::Number(si) => units.unit(column.measure.unwrap_or(Measure::Ratio)).push_number(out, *si),
-        Cell::Text(text) if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) => out.extend(text.as_bytes()),
-        Cell::Text(_) => {
-            let shown: String = column.show(cell, units);
-            out.extend(shown.as_bytes());
-            return shown.width();
-        }
-    }
-    out.len() - start
+/// Some rows' cells as they are read, not yet lined up.
+#[derive(Default)]
+struct Shown {
+    text: Vec<u8>,
+    /// Of each cell: its bytes, and the places that they take up.
+    cells: Vec<(u32, u32)>,
+    /// Of each column's widest cell. None for one in which no row has anything.
+    widths: Vec<Option<u32>>,
 }
 
-/// Of each column's widest cell. None for one in which no row has anything.
-fn widths(table: &Table<'_>, units: Units) -> Vec<Option<usize>> {
-    let block = |rows: Range<usize>| {
-        let (mut widths, mut scratch) = (vec![None; table.columns.len()], Vec::new());
-        for row in rows.map(|index| table.row(index)) {
-            scratch.clear();
-            for ((column, cell), width) in table.columns.iter().zip(&row).zip(&mut widths) {
-                if !matches!(cell, Cell::Empty) {
-                    *width = Some(push_cell(&mut scratch, column, cell, units)).max(*width);
+impl Shown {
+    fn of(columns: &[Column], rows: impl ExactSizeIterator<Item = Vec<Cell>>, units: Units) -> Self {
+        let count: usize = rows.len() * columns.len();
+        let (mut text, mut cells) = (Vec::with_capacity(5 * count), Vec::with_capacity(count));
+        let mut widths: Vec<Option<u32>> = vec![None; columns.len()];
+        for row in rows {
+            for ((column, cell), widest) in columns.iter().zip(&row).zip(&mut widths) {
+                let (start, mut width) = (text.len(), None);
+                match cell {
+                    Cell::Empty => {
+                        cells.push((0, 0));
+                        continue;
+                    }
+                    Cell::Number(si) => {
+                        units.unit(column.measure.unwrap_or(Measure::Ratio)).push_number(&mut text, *si)
+                    }
+                    Cell::Text(name) if name.bytes().all(|byte| matches!(byte, b' '..=b'~')) => {
+                        text.extend(name.as_bytes())
+                    }
+                    Cell::Text(_) => {
+                        let shown: String = column.show(cell, units);
+                        text.extend(shown.as_bytes());
+                        width = Some(shown.width() as u32);
+                    }
                 }
+                let bytes = (text.len() - start) as u32;
+                cells.push((bytes, width.unwrap_or(bytes)));
+                *widest = Some(width.unwrap_or(bytes)).max(*widest);
             }
         }
-        widths
-    };
-    let wider = |a: Vec<Option<usize>>, b: Vec<Option<usize>>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
-    table.by_blocks(0, block).into_iter().reduce(wider).unwrap_or_else(|| vec![Some(0); table.columns.len()])
-}
-
-/// Numbers stand to the right, and text to the left.
-fn push_line(out: &mut Vec<u8>, columns: &[Column], widths: &[Option<usize>], row: &[Cell], units: Units) {
-    let (start, mut text) = (out.len(), Vec::with_capacity(32));
-    for ((column, width), cell) in columns.iter().zip(widths).zip(row) {
-        let Some(width) = width else { continue };
-        text.clear();
-        let padding: usize = width - push_cell(&mut text, column, cell, units);
-        let first: usize = out.len() + if column.measure.is_some() { padding } else { 0 };
-        out.resize(out.len() + text.len() + padding + GAP, b' ');
-        out[first..first + text.len()].copy_from_slice(&text);
+        Self { text, cells, widths }
     }
-    out.truncate(start + out[start..].trim_ascii_end().len());
-    out.push(b'\n');
+
+    /// Numbers stand to the right, and text to the left.
+    fn line_up(&self, columns: &[Column], widths: &[Option<u32>], out: &mut Vec<u8>) {
+        let places: usize = widths.iter().flatten().map(|&width| width as usize + GAP).sum();
+        let mut text: &[u8] = &self.text;
+        for row in self.cells.chunks(columns.len()) {
+            let (start, mut at) = (out.len(), out.len());
+            out.resize(start + places + row.iter().map(|&(bytes, _)| bytes as usize).sum::<usize>(), b' ');
+            for ((&(bytes, width), column), widest) in row.iter().zip(columns).zip(widths) {
+                let (cell, rest) = text.split_at(bytes as usize);
+                text = rest;
+                let Some(padding) = widest.map(|widest| (widest - width) as usize) else { continue };
+                out[at + if column.measure.is_some() { padding } else { 0 }..][..cell.len()].copy_from_slice(cell);
+                at += cell.len() + padding + GAP;
+            }
+            out.truncate(start + out[start..at].trim_ascii_end().len());
+            out.push(b'\n');
+        }
+    }
 }
 
 /// Without the columns in which no row has anything.
 pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result<()> {
-    let mut widths: Vec<Option<usize>> = widths(table, units);
-    for (column, width) in table.columns.iter().zip(&mut widths) {
-        *width = width.map(|width| width.max(column.title.width()).max(column.symbol(units).width()));
-    }
-    let line = |row: &[Cell], text: &mut Vec<u8>| push_line(text, &table.columns, &widths, row, units);
-    let mut head: Vec<u8> = Vec::new();
-    line(&table.columns.iter().map(|column| Cell::text(column.title)).collect::<Vec<Cell>>(), &mut head);
-    line(&table.columns.iter().map(|column| Cell::text(column.symbol(units))).collect::<Vec<Cell>>(), &mut head);
-    out.write_all(&head)?;
-    table.texts(line).try_for_each(|round| round.write(out))?;
+    let columns: &[Column] = &table.columns;
+    let show = |rows: Range<usize>| Shown::of(columns, rows.map(|index| table.row(index)), units);
+    // Of a long table's later rows only the widths are kept, and they are made again.
+    let blocks: Vec<Shown> = table.by_blocks(0, |rows| match rows.start < HELD_ROWS {
+        true => show(rows),
+        false => Shown { widths: show(rows).widths, ..Shown::default() },
+    });
+    let titles: Vec<Cell> = columns.iter().map(|column| Cell::text(column.title)).collect();
+    let symbols: Vec<Cell> = columns.iter().map(|column| Cell::text(column.symbol(units))).collect();
+    let head = Shown::of(columns, [titles, symbols].into_iter(), units);
+    let width = |at: usize| {
+        let widest: Option<u32> = blocks.iter().map(|block| block.widths[at]).max().unwrap_or(Some(0));
+        widest.map(|widest| widest.max(head.widths[at].unwrap_or(0)))
+    };
+    let (widths, mut text): (Vec<Option<u32>>, Vec<u8>) = ((0..columns.len()).map(width).collect(), Vec::new());
+    head.line_up(columns, &widths, &mut text);
+    out.write_all(&text)?;
+    table.write_blocks(0..table.len(), out, |rows, text| match rows.start < HELD_ROWS {
+        true => blocks[rows.start / BLOCK].line_up(columns, &widths, text),
+        false => show(rows).line_up(columns, &widths, text),
+    })?;
     writeln!(out)
 }

@@ -1,10 +1,11 @@
 //! Tables as delimited text that scripts and spreadsheets both read rightly.
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use super::FileError;
-use super::table::{Cell, Content, Round, Table};
+use super::table::{Cell, Content, HELD_ROWS, Table};
 use crate::units::{Numeral, Unit, Units, push_significant, trimmed};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -98,23 +99,19 @@ fn line(table: &Table<'_>, Dialect { units, delimiter }: Dialect) -> impl Fn(&[C
     }
 }
 
-fn header(table: &Table<'_>, dialect: Dialect) -> Vec<u8> {
-    let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
-    let mut text: Vec<u8> = Vec::new();
-    line(table, dialect)(&names, &mut text);
-    text
+fn write_rows(table: &Table<'_>, rows: Range<usize>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
+    let line = line(table, dialect);
+    if rows.start == 0 {
+        let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
+        let mut header: Vec<u8> = Vec::new();
+        line(&names, &mut header);
+        out.write_all(&header)?;
+    }
+    table.write_blocks(rows, out, |rows, text| rows.for_each(|index| line(&table.row(index), text)))
 }
 
 pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
-    out.write_all(&header(table, dialect))?;
-    table.texts(line(table, dialect)).try_for_each(|round| round.write(out))
-}
-
-/// From the text of its first rows, and the cells of any others.
-fn is_ascii(table: &Table<'_>, first: &Round) -> bool {
-    let is_plain = |cell: &Cell| !matches!(cell, Cell::Text(text) if !text.is_ascii());
-    let rest = || table.by_blocks(first.end, |mut rows| rows.all(|index| table.row(index).iter().all(is_plain)));
-    first.blocks.iter().all(|block| block.is_ascii()) && !rest().contains(&false)
+    write_rows(table, 0..table.len(), out, dialect)
 }
 
 /// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
@@ -122,12 +119,16 @@ pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: 
     if super::disk::extension(path) == "tsv" {
         dialect.delimiter = Delimiter::Tab;
     }
-    let mut rounds = table.texts(line(table, dialect)).peekable();
-    if rounds.peek().is_some_and(|first| !is_ascii(table, first)) {
+    // Most tables fit in the first rows, and then are made only once.
+    let mut first: Vec<u8> = Vec::new();
+    write_rows(table, 0..table.len().min(HELD_ROWS), &mut first, dialect)?;
+    let is_plain = |cell: &Cell| !matches!(cell, Cell::Text(text) if !text.is_ascii());
+    let rest = || table.by_blocks(HELD_ROWS, |mut rows| rows.all(|index| table.row(index).iter().all(is_plain)));
+    if !first.is_ascii() || rest().contains(&false) {
         out.write_all("\u{feff}".as_bytes())?;
     }
-    out.write_all(&header(table, dialect))?;
-    rounds.try_for_each(|round| round.write(out))
+    out.write_all(&first)?;
+    write_rows(table, HELD_ROWS..table.len(), out, dialect)
 }
 
 pub fn save(table: &Table<'_>, path: &Path, dialect: Dialect) -> Result<(), FileError> {

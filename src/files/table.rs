@@ -7,9 +7,9 @@ use crate::threads::Threads;
 use crate::units::{Measure, Quantity, Unit, Units};
 
 /// Rows that one thread takes at a time.
-const BLOCK: usize = 512;
-/// Rows whose text is held at once.
-const ROUND: usize = 64 * BLOCK;
+pub const BLOCK: usize = 256;
+/// Rows whose text may be held at once.
+pub const HELD_ROWS: usize = 100 * BLOCK;
 /// Room in a row for the columns that [`Table::with`] adds.
 const SPARE_CELLS: usize = 4;
 
@@ -109,19 +109,6 @@ impl Scale {
     }
 }
 
-/// The text of some neighbouring rows.
-pub struct Round {
-    pub blocks: Vec<Vec<u8>>,
-    /// The row after its last.
-    pub end: usize,
-}
-
-impl Round {
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.blocks.iter().try_for_each(|block| out.write_all(block))
-    }
-}
-
 /// A row to fill, with room for the cells that may be added to it.
 pub fn row_of<const N: usize>(cells: [Cell; N]) -> Vec<Cell> {
     let mut row: Vec<Cell> = Vec::with_capacity(N + SPARE_CELLS);
@@ -184,17 +171,35 @@ impl<'a> Table<'a> {
         Threads::all().map(first..self.len, BLOCK, work)
     }
 
-    /// The text that `line` appends for each row. It is made on every core, a round of blocks at a time.
-    pub fn texts<'b>(&'b self, line: impl Fn(&[Cell], &mut Vec<u8>) + Sync + 'b) -> impl Iterator<Item = Round> + 'b {
-        (0..self.len).step_by(ROUND).map(move |first| {
-            let block = |rows: Range<usize>| {
-                let mut text: Vec<u8> = Vec::with_capacity(10 * self.columns.len() * rows.len());
-                rows.for_each(|index| line(&self.row(index), &mut text));
-                text
-            };
-            let end: usize = self.len.min(first + ROUND);
-            Round { blocks: Threads::all().map(first..end, BLOCK, block), end }
-        })
+    /// Writes the text that `block` makes of each block of these rows. It is made on every core.
+    pub fn write_blocks(
+        &self,
+        rows: Range<usize>,
+        out: &mut dyn Write,
+        block: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
+    ) -> io::Result<()> {
+        let text = |(): &mut (), rows: Range<usize>| {
+            let mut text: Vec<u8> = Vec::with_capacity(8 * self.columns.len() * rows.len());
+            block(rows, &mut text);
+            text
+        };
+        // In rounds, so that a slow reader does not leave all the text waiting in memory.
+        for first in rows.clone().step_by(HELD_ROWS) {
+            let mut outcome: io::Result<()> = Ok(());
+            Threads::all().in_order(
+                first..rows.end.min(first + HELD_ROWS),
+                BLOCK,
+                || (),
+                text,
+                |text| {
+                    if outcome.is_ok() {
+                        outcome = out.write_all(&text);
+                    }
+                },
+            );
+            outcome?;
+        }
+        Ok(())
     }
 
     /// A row rounded for reading.

@@ -43,11 +43,10 @@ pub struct PlateTee {
     pub length: Size,
 }
 
-/// The way past the plate into one leg, at one gate. Each factor turns a flow into a velocity.
+/// The way past the plate into one leg, at one gate. Each factor turns a flow into a velocity times √(ρ/2).
 #[derive(Clone, Copy, Debug)]
 pub struct Passage {
     leg: Leg,
-    half_density: f64,
     common: f64,
     own: f64,
     /// In the plane of the plate's tip: `gap` or `m`.
@@ -89,7 +88,8 @@ impl PlateTee {
                 (own, separation, own * (0.95 / (sine * (1.0 + 0.72 * sides)) + 0.85))
             }
         };
-        Some(Passage { leg, half_density: 0.5 * density.0, common, own, tip: common / open, separation, turning })
+        let [common, own, tip, turning] = [common, own, common / open, turning].map(|it| it * (0.5 * density.0).sqrt());
+        Some(Passage { leg, common, own, tip, separation, turning })
     }
 
     /// The first limit of the simulations that this tee passes, at these flows in m³/s.
@@ -162,7 +162,7 @@ impl Passage {
                 ((fastest - in_leg).squared() + slowing.squared() * 0.32, self.tip.max(self.turning))
             }
         };
-        (forward - (back * narrowest).squared()) * self.half_density
+        forward - (back * narrowest).squared()
     }
 }
 

@@ -1,23 +1,19 @@
 //! The compiled network, and the changes that can be made to it without compiling again.
 
-use super::mesh::Tip;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::batch::Batch;
 use super::element::Element;
-use super::mesh::Mesh;
+use super::mesh::{Mesh, Tip};
 use super::parts::{Junction, Parts, Tail};
 use crate::network::{ControlKind, SectionId, Setting, Source};
 use crate::physics::air::Air;
-
 use crate::physics::fan::InstalledFan;
-
 use crate::physics::friction::{BATCH, Friction};
 use crate::physics::leakage::Tightness;
 use crate::physics::plate::PlateTee;
 use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
-
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Angle, Area, Flow, Pressure, Zeta};
 
@@ -332,8 +328,8 @@ impl Circuit {
 
     pub fn setting(&self, slot: usize, kind: ControlKind) -> Option<Setting> {
         match kind {
-            ControlKind::Separator => self.parts[slot].gate.map(Setting::Gate),
-            ControlKind::Damper => self.parts[slot].blade.map(Setting::Blade),
+            ControlKind::Separator => self.parts[slot].gate().map(Setting::Gate),
+            ControlKind::Damper => self.parts[slot].blade().map(Setting::Blade),
         }
     }
 
@@ -342,12 +338,12 @@ impl Circuit {
         match setting {
             Setting::Blade(angle) => {
                 let resistance: f64 = self.damper_resistance(slot, angle);
-                self.alter(slot, |parts| (parts.blade, parts.damper) = (Some(angle), resistance));
+                self.alter(slot, |parts| (parts.blade, parts.damper) = (angle, resistance));
             }
             Setting::Gate(gate) => {
                 let gate: Gate = Gate(gate.0.min(self.widest_gate(slot).0));
                 let [branch, run] = self.plate_junctions(slot, gate);
-                self.alter(slot, |parts| (parts.gate, parts.junction) = (Some(gate), branch));
+                self.alter(slot, |parts| (parts.gate, parts.junction) = (gate, branch));
                 if let Some(beside) = self.run_beside(slot) {
                     self.alter(beside, |parts| parts.junction = run);
                 }

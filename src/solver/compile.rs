@@ -1,104 +1,146 @@
 //! From a valid system with no gaps to a circuit.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::batch::Batch;
 use super::circuit::{Circuit, Drive, Wall};
 use super::cut::{Cuts, Piece};
+use super::element::Element;
 use super::losses::{Legs, Stretch};
 use super::mesh::Mesh;
-use super::parts::{Junction, Tail};
+use super::parts::{Junction, Parts, Tail};
 use crate::network::{ControlKind, End, Losses, Network, Port, SectionId, System};
 use crate::physics::air::Air;
 use crate::physics::friction::BATCH;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
-use crate::units::Flow;
+use crate::threads::Threads;
+use crate::units::{Flow, Size};
 
-struct Builder<'a> {
-    system: &'a System,
-    design: Vec<Flow>,
-    circuit: Circuit,
-    /// By slot: the duct's end that lies at its bottom.
-    bottoms: Vec<End>,
-    halves: Vec<(usize, SectionId, End)>,
+/// Slots that one thread takes at a time.
+const BLOCK: usize = 16 * BATCH;
+
+/// What a slot holds, and how it meets its parent.
+#[derive(Clone, Copy)]
+struct Place {
+    piece: Piece,
+    direction: Direction,
+    /// With the duct's end that lies at the junction. None for a root.
+    leg: Option<(Leg, End)>,
+}
+
+impl Place {
+    fn bottom(self) -> Port {
+        Port { section: self.piece.id, end: self.piece.bottom }
+    }
+
+    fn leg(self) -> Option<(Leg, Port)> {
+        self.leg.map(|(leg, end)| (leg, Port { section: self.piece.id, end }))
+    }
+}
+
+/// The slots, breadth first.
+struct Order {
+    places: Vec<Place>,
+    parents: Vec<u32>,
+    first_child: Vec<u32>,
+}
+
+impl Order {
+    fn of(network: &Network, cuts: &Cuts<'_>) -> Self {
+        let roots = cuts.roots().into_iter().map(|(piece, direction)| Place { piece, direction, leg: None });
+        let mut places: Vec<Place> = Vec::with_capacity(network.len());
+        places.extend(roots);
+        let (mut parents, mut first_child): (Vec<u32>, Vec<u32>) = ((0..places.len() as u32).collect(), Vec::new());
+        let mut ports: Vec<(Leg, Port)> = Vec::new();
+        while let Some(&place) = places.get(first_child.len()) {
+            let slot = first_child.len() as u32;
+            first_child.push(places.len() as u32);
+            if place.piece.tail != Tail::Junction {
+                continue;
+            }
+            let common: Port = place.bottom();
+            ports.clear();
+            ports.extend(
+                network
+                    .ports_with(common)
+                    .filter(|&port| port != common)
+                    .map(|port| (network.leg_at(port, common), port)),
+            );
+            ports.sort_unstable_by_key(|&(leg, port)| (leg == Leg::Run, port.section));
+            for &(leg, port) in &ports {
+                places.push(Place { piece: cuts.leg(port), leg: Some((leg, port.end)), ..place });
+                parents.push(slot);
+            }
+        }
+        first_child.push(places.len() as u32);
+        Self { places, parents, first_child }
+    }
+
+    fn halves(&self) -> Vec<(usize, SectionId, End)> {
+        self.places.iter().enumerate().filter_map(|(slot, it)| Some((slot, it.piece.id, it.piece.half?))).collect()
+    }
+}
+
+/// What some neighbouring slots are made of.
+#[derive(Default)]
+struct Filling {
+    parts: Vec<Parts>,
+    batches: Vec<Batch>,
+    regulators: Vec<(usize, Flow)>,
     walls: Vec<Wall>,
 }
 
-impl Builder<'_> {
-    /// A root has no parent.
-    fn push(&mut self, piece: Piece, direction: Direction, parent: Option<usize>, junction: Junction) {
-        let (circuit, slot) = (&mut self.circuit, self.bottoms.len());
-        let stretch =
-            Stretch { system: self.system, air: circuit.air, piece, direction, design: self.design[piece.id.index()] };
-        if piece.is_main {
-            circuit.slots[piece.id.index()] = slot as u32;
-        }
-        circuit.has_gaining_tees |=
-            direction == Direction::Exhaust || matches!(junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp);
-        circuit.has_other_leaves |= matches!(piece.tail, Tail::Free | Tail::Tie);
-        circuit.ids.push(piece.id);
-        circuit.parents.push(parent.unwrap_or(slot) as u32);
-        circuit.parts.push(
-            stretch.parts(junction, parent.map(|parent| circuit.parts[parent].shape.width()).unwrap_or_default()),
-        );
-        circuit.regulators.extend(stretch.regulated_flow().map(|flow| (slot, flow)));
-        if slot % BATCH == 0 {
-            circuit.batches.push(Batch::default());
-        }
-        circuit.batches[slot / BATCH].pipes.set(slot % BATCH, stretch.pipe());
-        circuit.alter(slot, |_| {});
-        self.bottoms.push(piece.bottom);
-        self.halves.extend(piece.half.map(|end| (slot, piece.id, end)));
-        self.walls.extend(self.system.shared.leakage.map(|_| stretch.wall()));
+impl Filling {
+    fn with_capacity(slots: usize) -> Self {
+        Self { parts: Vec::with_capacity(slots), batches: Vec::with_capacity(slots.div_ceil(BATCH)), ..Self::default() }
     }
 
-    fn grow_trees(&mut self, cuts: &Cuts<'_>) {
-        let network: &Network = &self.system.network;
-        cuts.roots().into_iter().for_each(|(piece, direction)| self.push(piece, direction, None, Junction::Source));
-        let (mut slot, mut ports): (usize, Vec<(Leg, Port)>) = (0, Vec::new());
-        while slot < self.circuit.len() {
-            self.circuit.first_child.push(self.circuit.len() as u32);
-            if self.circuit.parts[slot].tail == Tail::Junction {
-                let (common, direction) = (
-                    Port { section: self.circuit.ids[slot], end: self.bottoms[slot] },
-                    self.circuit.parts[slot].direction,
-                );
-                ports.clear();
-                ports.extend(
-                    network
-                        .ports_with(common)
-                        .filter(|&port| port != common)
-                        .map(|port| (network.leg_at(port, common), port)),
-                );
-                ports.sort_unstable_by_key(|&(leg, port)| (leg == Leg::Run, port.section));
-                let legs: Legs = Legs::of(network, common, direction, &ports);
-                for &leg in &ports {
-                    self.push(
-                        cuts.leg(leg.1),
-                        direction,
-                        Some(slot),
-                        legs.junction(self.system, self.circuit.air, leg),
-                    );
-                }
+    /// `slots` start with a batch.
+    fn of(system: &System, air: Air, design: &[Flow], order: &Order, slots: Range<usize>) -> Self {
+        let (network, mut filling) = (&system.network, Self::with_capacity(slots.len()));
+        let (mut known, mut ports): (Option<(usize, Legs)>, Vec<(Leg, Port)>) = Default::default();
+        for slot in slots {
+            let (place @ Place { piece, direction, .. }, parent) = (order.places[slot], order.parents[slot] as usize);
+            let (mut junction, mut trunk) = (Junction::Source, Size::default());
+            if let Some(leg) = place.leg() {
+                let common: Port = order.places[parent].bottom();
+                known.take_if(|(known, _)| *known != parent);
+                let (_, legs) = known.get_or_insert_with(|| {
+                    let siblings = order.first_child[parent] as usize..order.first_child[parent + 1] as usize;
+                    ports.clear();
+                    ports.extend(order.places[siblings].iter().filter_map(|it| it.leg()));
+                    (parent, Legs::of(network, common, direction, &ports))
+                });
+                (junction, trunk) = (legs.junction(system, air, leg), network[common.section].shape.width());
             }
-            slot += 1;
+            let stretch = Stretch { system, air, piece, direction, design: design[piece.id.index()] };
+            let (parts, at): (Parts, usize) = (stretch.parts(junction, trunk), filling.parts.len());
+            if at % BATCH == 0 {
+                filling.batches.push(Batch::default());
+            }
+            filling.batches[at / BATCH].pipes.set(at % BATCH, stretch.pipe());
+            filling.batches[at / BATCH].set(at % BATCH, Element::of(&parts));
+            filling.parts.push(parts);
+            filling.regulators.extend(stretch.regulated_flow().map(|flow| (slot, flow)));
+            filling.walls.extend(system.shared.leakage.map(|_| stretch.wall()));
         }
-        self.circuit.first_child.push(slot as u32);
+        filling
     }
 
-    fn tie(&mut self) {
-        let circuit: &mut Circuit = &mut self.circuit;
-        let mut mesh: Mesh = Mesh::of(circuit, &self.system.network, &self.halves);
-        for slot in 0..circuit.len() {
-            if mesh.is_core(slot) || circuit.is_root(slot) {
-                circuit.alter(slot, |parts| parts.is_two_ended = true);
-            }
-        }
-        mesh.order_columns(circuit);
-        circuit.mesh = Some(Arc::new(mesh));
+    fn append(&mut self, mut more: Self) {
+        self.parts.append(&mut more.parts);
+        self.batches.append(&mut more.batches);
+        self.regulators.append(&mut more.regulators);
+        self.walls.append(&mut more.walls);
     }
+}
+
+fn may_gain(parts: &Parts) -> bool {
+    parts.direction == Direction::Exhaust
+        || matches!(parts.junction, Junction::Tee(tee) if tee.takeoff != Takeoff::Sharp)
 }
 
 fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
@@ -133,8 +175,13 @@ impl Circuit {
     /// As if the system had no separator or damper. Call [`Self::find_open`] once any controls are placed.
     pub fn without_controls(system: &System, law: SeparatorLaw) -> Option<Self> {
         let network: &Network = &system.network;
-        let (air, design, count): (Air, Vec<Flow>, usize) =
-            (system.shared.air.air(), network.design_flows(), network.len());
+        network.fans().next()?;
+        let (air, threads) = (system.shared.air.air(), Threads::for_sections(network.len()));
+        let cut_and_order = || {
+            let cuts: Cuts<'_> = Cuts::of(network);
+            (Order::of(network, &cuts), cuts.is_plain())
+        };
+        let ((order, is_plain), design) = threads.both(cut_and_order, || network.design_flows());
         let fans: Vec<Drive> = drives(system, &design);
         let side_total = |direction: Direction| -> f64 {
             network
@@ -145,27 +192,42 @@ impl Circuit {
                 .0
         };
         let design_flow: Flow = match fans.as_slice() {
-            [] => return None,
             [only] if !network.is_on_ring(only.section) => only.design,
             _ => Flow(side_total(Direction::Supply).max(side_total(Direction::Exhaust))),
         };
-        let circuit = Self {
-            ids: Vec::with_capacity(count),
-            slots: vec![0; network.id_bound()],
-            parents: Vec::with_capacity(count),
-            first_child: Vec::with_capacity(count + 1),
-            batches: Vec::with_capacity(count.div_ceil(BATCH)),
-            parts: Vec::with_capacity(count),
-            open: Vec::new(),
+        let (count, mut has_gaining_tees) = (order.places.len(), false);
+        let (mut filling, mut slots) = (Filling::with_capacity(count), vec![0; network.id_bound()]);
+        threads.in_order(
+            0..count,
+            BLOCK,
+            || (),
+            |(), slots| Filling::of(system, air, &design, &order, slots),
+            |more| {
+                has_gaining_tees |= more.parts.iter().any(may_gain);
+                filling.append(more);
+            },
+        );
+        for (place, slot) in order.places.iter().zip(0..).filter(|(place, _)| place.piece.is_main) {
+            slots[place.piece.id.index()] = slot;
+        }
+        let halves: Vec<(usize, SectionId, End)> = order.halves();
+        let mut circuit = Self {
+            ids: order.places.iter().map(|place| place.piece.id).collect(),
+            slots,
+            parents: order.parents,
+            first_child: order.first_child,
+            batches: filling.batches,
+            parts: filling.parts,
+            open: vec![true; count],
             open_leaves: Vec::new(),
             open_outlets: Vec::new(),
-            has_other_leaves: false,
+            has_other_leaves: order.places.iter().any(|place| matches!(place.piece.tail, Tail::Free | Tail::Tie)),
             shut: Vec::new(),
-            regulators: Vec::new(),
-            walls: None,
+            regulators: filling.regulators,
+            walls: system.shared.leakage.map(|class| (class, filling.walls.into())),
             mesh: None,
             design_flow,
-            has_gaining_tees: false,
+            has_gaining_tees,
             law,
             table: system
                 .shared
@@ -177,20 +239,20 @@ impl Circuit {
             fans,
             wind: air.dynamic_pressure(system.wind),
         };
-        let cuts: Cuts<'_> = Cuts::of(network);
-        let mut builder = Builder {
-            system,
-            design,
-            circuit,
-            bottoms: Vec::with_capacity(count),
-            halves: Vec::new(),
-            walls: Vec::new(),
-        };
-        builder.grow_trees(&cuts);
-        builder.circuit.open = vec![true; builder.circuit.len()];
-        if !cuts.is_plain() {
-            builder.tie();
+        if !is_plain {
+            circuit.tie(network, &halves);
         }
-        Some(Self { walls: system.shared.leakage.map(|class| (class, builder.walls.into())), ..builder.circuit })
+        Some(circuit)
+    }
+
+    fn tie(&mut self, network: &Network, halves: &[(usize, SectionId, End)]) {
+        let mut mesh: Mesh = Mesh::of(self, network, halves);
+        for slot in 0..self.len() {
+            if mesh.is_core(slot) || self.is_root(slot) {
+                self.alter(slot, |parts| parts.is_two_ended = true);
+            }
+        }
+        mesh.order_columns(self);
+        self.mesh = Some(Arc::new(mesh));
     }
 }

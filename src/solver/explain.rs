@@ -147,7 +147,7 @@ impl Solved {
                 .out_of_range
                 .map(&mut visit);
         }
-        if self.slots(id).any(|slot| parts(slot).blade.is_some()) {
+        if self.slots(id).any(|slot| parts(slot).blade().is_some()) {
             section.damper.and_then(|it| it.blades.out_of_range(it.angle)).map(&mut visit);
         }
         if self.slots(id).any(|slot| matches!(parts(slot).tail, Tail::Outlet | Tail::Free)) {
@@ -196,7 +196,7 @@ impl Solved {
     fn explain_plate<'a>(&self, system: &System, slot: usize, own: Loss<'a>, common: Loss<'a>) -> Option<Loss<'a>> {
         let trunk: usize = self.circuit.parent(slot);
         let branch: usize = self.circuit.children(trunk).start;
-        let (trunk_parts, gate): (&Parts, Gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate?);
+        let (trunk_parts, gate): (&Parts, Gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate()?);
         let [own, common] = [own, common].map(|loss| Loss { setting: Some(Setting::Gate(gate)), ..loss });
         let (law, flows) = (self.circuit.law, &self.solution.flows);
         let tee = self.circuit.plate_tee(branch).filter(|_| law == SeparatorLaw::Plate);

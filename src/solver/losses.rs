@@ -9,11 +9,11 @@ use crate::physics::air::Air;
 use crate::physics::flexible;
 use crate::physics::friction::Pipe;
 use crate::physics::opening::OpenEnd;
+use crate::physics::separator::Gate;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg, Tee};
 use crate::physics::transition::SizeChange;
-use crate::units::Size;
-use crate::units::{Angle, Area, Flow};
+use crate::units::{Angle, Area, Flow, Size};
 
 /// What the legs of one junction add up to.
 pub struct Legs {
@@ -41,6 +41,11 @@ pub fn joint_coefficient(network: &Network, common: Port, leg: Port, direction: 
     size_change_coefficient(outward, shape.area(), direction)
 }
 
+/// The share of a leg's momentum that lies along the common duct.
+fn alignment(angle: Angle) -> f64 {
+    if angle.0 >= 90.0 { 0.0 } else { angle.cos() }
+}
+
 impl Legs {
     pub fn of(network: &Network, common: Port, direction: Direction, ports: &[(Leg, Port)]) -> Self {
         let mut legs = Self {
@@ -61,7 +66,7 @@ impl Legs {
                 legs.aligned_area += area;
                 legs.is_two_way = network.is_on_ring(port.section) && network.is_on_ring(common.section);
             } else {
-                legs.aligned_area += area * inlet.effective_angle().cos().max(0.0);
+                legs.aligned_area += area * alignment(inlet.effective_angle());
                 legs.branch_area += area;
                 legs.branch_angle_area += area * inlet.effective_angle().0;
                 legs.takeoff = Some(if legs.takeoff.is_some_and(|other| other != inlet.takeoff) {
@@ -107,7 +112,7 @@ impl Legs {
         }
         let angle: Angle = inlet.effective_angle();
         let rest: f64 = if self.count == 1 { common.0 } else { (self.area - own.0).max(1e-12 * self.area) };
-        let run_alignment: f64 = ((self.aligned_area - own.0 * angle.cos().max(0.0)) / rest).clamp(0.0, 1.0);
+        let run_alignment: f64 = ((self.aligned_area - own.0 * alignment(angle)) / rest).clamp(0.0, 1.0);
         Junction::Tee(Tee { takeoff: inlet.takeoff, angle, run: Area(rest), branch: own, run_alignment, ..run_leg })
     }
 }
@@ -215,9 +220,9 @@ impl Stretch<'_> {
             fittings: fittings.times(self.air.dynamic_factor(area)),
             open_end: open_end.times(self.air.dynamic_factor(area)),
             damper: 0.0,
-            blade: None,
+            blade: Angle(f64::NAN),
             blades: section.damper.map(|damper| damper.blades).unwrap_or_default(),
-            gate: None,
+            gate: Gate(f64::NAN),
             plate_length: section.inlet.plate_length.map_or(trunk, |_| self.system.plate_length(self.piece.id)),
             tail: self.piece.tail,
             direction: self.direction,

@@ -1,6 +1,6 @@
 //! How the trees of a system that is no plain tree hang together.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::sparse::Ordered;
 use crate::network::{SectionId, Zones};

@@ -65,9 +65,10 @@ pub struct Parts {
     pub fittings: BothWays,
     pub open_end: BothWays,
     pub damper: f64,
-    pub blade: Option<Angle>,
+    /// NaN where there is no such control, which takes half the room of an `Option`.
+    pub(super) blade: Angle,
+    pub(super) gate: Gate,
     pub blades: Blades,
-    pub gate: Option<Gate>,
     /// Of a separator at this section's tee.
     pub plate_length: Size,
     pub tail: Tail,
@@ -80,6 +81,14 @@ pub struct Parts {
 }
 
 impl Parts {
+    pub fn blade(&self) -> Option<Angle> {
+        Some(self.blade).filter(|angle| !angle.0.is_nan())
+    }
+
+    pub fn gate(&self) -> Option<Gate> {
+        Some(self.gate).filter(|gate| !gate.0.is_nan())
+    }
+
     /// The part of the junction's loss that is a quadratic form in both flows.
     pub(super) fn junction_form(&self, common: f64, own: f64) -> Form {
         let form: Form = match &self.junction {

@@ -129,7 +129,7 @@ impl Solved {
     /// What a slot's damper loses beyond what it would if it were open.
     pub fn damped(&self, slot: usize) -> Pressure {
         let (parts, flow): (&Parts, f64) = (self.circuit.parts(slot), self.solution.flows[slot]);
-        if parts.blade.is_none() || flow <= 0.0 {
+        if parts.blade().is_none() || flow <= 0.0 {
             return Pressure(0.0);
         }
         Pressure((parts.damper - self.circuit.damper_resistance(slot, damper::OPEN)) * flow * flow)
@@ -230,7 +230,7 @@ impl Solved {
                 result.junction = Some(add(result.junction, losses.junction));
                 result.junction_zeta = result.junction_zeta.or(self.junction_zeta(slot, losses.junction));
             }
-            if parts.blade.is_some() {
+            if parts.blade().is_some() {
                 result.damper = Some(add(None, losses.damper));
             }
             if matches!(parts.tail, Tail::Outlet | Tail::Free) {

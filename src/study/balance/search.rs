@@ -57,7 +57,7 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
             ));
         }
         if let Some((branch, run)) = free.gate_after(circuit, slot) {
-            let gate: f64 = circuit.parts(branch).gate.map_or(0.5, |gate| gate.0);
+            let gate: f64 = circuit.parts(branch).gate().map_or(0.5, |gate| gate.0);
             let per_step: f64 = gate * (1.0 - gate);
             let [below, above] = [-1e-4, 1e-4]
                 .map(|step: f64| circuit.plate_losses((branch, run), Gate(gate + step * per_step), &now.flows));

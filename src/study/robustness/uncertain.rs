@@ -96,7 +96,7 @@ pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
         }));
         if !circuit.is_root(slot) {
             let name: &'static str = match circuit.parts(slot) {
-                Parts { gate: Some(_), .. } => "Separator",
+                parts if parts.gate().is_some() => "Separator",
                 Parts { junction: Junction::Plate(_) | Junction::Passage(_), .. } => "Separator's run",
                 _ => "Junction",
             };

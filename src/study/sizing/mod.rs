@@ -258,7 +258,7 @@ impl Sizing {
         let circuit = &self.design_after.circuit;
         let count: usize = (0..circuit.len()).filter(|&slot| circuit.is_main(slot)).count();
         let is_set: bool = (0..circuit.len()).any(|slot| {
-            circuit.parts(slot).gate.is_some() || circuit.parts(slot).blade.is_some_and(|angle| angle.0 > 0.0)
+            circuit.parts(slot).gate().is_some() || circuit.parts(slot).blade().is_some_and(|angle| angle.0 > 0.0)
         });
         let caveat: &str = if is_set { " That is with the old settings: balance again." } else { "" };
         format!("{} of {} change. The critical path {path}.{caveat}", self.changed, count_of(count, "size"))
