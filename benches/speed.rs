@@ -5,10 +5,9 @@ use std::time::Duration;
 use airsplit::benchmark::{Workload, prepare};
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 
-/// As in the program.
 #[cfg(target_os = "linux")]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+#[path = "../src/allocator.rs"]
+mod allocator;
 
 fn speed(criterion: &mut Criterion) {
     let all: &[usize] = &[100, 1000, 10_000, 100_000];

@@ -53,6 +53,7 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
     text.trim_end_matches(['\r', '\n']).lines().map(|line| line.split('\t').map(cell).collect()).collect()
 }
 
+#[inline(always)]
 fn push_number(out: &mut Vec<u8>, value: f64, content: Content, delimiter: Delimiter) {
     let start: usize = out.len();
     if content == Content::Results {

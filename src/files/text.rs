@@ -1,6 +1,7 @@
 //! Bytes to text: the one place that knows about byte-order marks, code pages and line ends.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use memchr::memchr;
 
 use super::FileError;
 
@@ -64,7 +65,8 @@ pub fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
         return WINDOWS_1252;
     }
     let mut detector: chardetng::EncodingDetector = chardetng::EncodingDetector::new();
-    detector.feed(sample, true);
+    // A sample may end within a character.
+    detector.feed(sample, start + sample.len() == bytes.len());
     detector.guess(None, false)
 }
 
@@ -88,7 +90,7 @@ fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, 
             (text.into_owned(), known.is_none().then_some(encoding))
         }
     };
-    if text.trim_end_matches('\0').contains('\0') {
+    if memchr(0, text.trim_end_matches('\0').as_bytes()).is_some() {
         return Err(FileError::new(
             "this is not a text file; airsplit reads .ron projects, .ifc models, and .csv, .tsv, .xlsx, .xls and .ods schedules",
         ));
@@ -99,5 +101,9 @@ fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, 
 pub fn normalised(mut text: String) -> String {
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if memchr(b'\r', text.as_bytes()).is_some() {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::stable_graph::{EdgeIndex, NodeIndex, StableGraph};
 
-use super::ids::{LevelId, NodeId, Register, SectionId};
+use super::ids::{Id, LevelId, NodeId, Register, SectionId};
 use super::point::Point;
 use super::section::Section;
 use crate::physics::tee::Direction;
@@ -56,7 +56,7 @@ pub struct Node {
 
 #[derive(Clone, Debug)]
 pub(super) struct Joint {
-    id: NodeId,
+    index: NodeIndex,
     /// How many ducts meet here.
     degree: u32,
     /// The duct by which it is reached first from the fan.
@@ -68,10 +68,10 @@ pub(super) struct Joint {
 /// Sections are shared between copies, so that an undo step costs only what it changed.
 #[derive(Clone, Debug)]
 pub(super) struct Duct {
-    id: SectionId,
+    edge: EdgeIndex,
+    /// The near one, then the far one.
+    nodes: [NodeId; 2],
     section: Arc<Section>,
-    /// Whether its near end is the edge's target.
-    is_turned: bool,
     /// If not, its section has none. A search for fans then need not fetch every section from memory.
     may_have_fan: bool,
     /// Supply if air is meant to move from its near end to its far end.
@@ -80,12 +80,20 @@ pub(super) struct Duct {
     pub is_on_ring: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    duct: SectionId,
+    /// The duct's end that lies at the edge's source.
+    source: End,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Network {
-    graph: StableGraph<Joint, Duct>,
-    edges: Register<SectionId, EdgeIndex>,
-    nodes: Register<NodeId, NodeIndex>,
-    /// By [`NodeId::index`], as far as any has a name or a place. Apart from the graph, so that a walk reads less.
+    /// Which ducts meet where.
+    graph: StableGraph<(), Edge>,
+    ducts: Register<SectionId, Duct>,
+    joints: Register<NodeId, Joint>,
+    /// By [`NodeId::index`], as far as any has a name or a place. Apart from the joints, so that a walk reads less.
     described: Vec<Node>,
     /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
     pub(super) roots: Vec<SectionId>,
@@ -132,7 +140,13 @@ impl PartialEq for Network {
 
 impl Network {
     pub(super) fn with_capacity(ducts: usize) -> Self {
-        Self { graph: StableGraph::with_capacity(ducts + 2, ducts), ..Self::default() }
+        let nodes: usize = ducts + 2;
+        Self {
+            graph: StableGraph::with_capacity(nodes, ducts),
+            ducts: Register::with_capacity(ducts),
+            joints: Register::with_capacity(nodes),
+            ..Self::default()
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -140,11 +154,11 @@ impl Network {
     }
 
     pub fn id_bound(&self) -> usize {
-        self.edges.bound()
+        self.ducts.bound()
     }
 
     pub fn node_bound(&self) -> usize {
-        self.nodes.bound()
+        self.joints.bound()
     }
 
     /// The duct of the first fan, or else any first duct.
@@ -153,43 +167,36 @@ impl Network {
     }
 
     pub fn contains(&self, id: SectionId) -> bool {
-        self.edges.get(id).is_some()
+        self.ducts.get(id).is_some()
     }
 
     /// In the order of the file.
     pub fn ids(&self) -> impl Iterator<Item = SectionId> + Clone + '_ {
-        self.edges.iter().map(|(id, _)| id)
+        self.ducts.iter().map(|(id, _)| id)
     }
 
     #[inline]
     pub(super) fn duct(&self, id: SectionId) -> &Duct {
-        &self.graph[self.edges[id]]
+        &self.ducts[id]
     }
 
     pub(super) fn duct_mut(&mut self, id: SectionId) -> &mut Duct {
-        &mut self.graph[self.edges[id]]
-    }
-
-    #[inline]
-    fn node_index(&self, id: SectionId, end: End) -> NodeIndex {
-        let edge: EdgeIndex = self.edges[id];
-        let (source, target) = self.graph.edge_endpoints(edge).expect("every id has its edge");
-        if (end == End::Near) != self.graph[edge].is_turned { source } else { target }
+        &mut self.ducts[id]
     }
 
     #[inline]
     pub(super) fn joint(&self, id: SectionId, end: End) -> &Joint {
-        &self.graph[self.node_index(id, end)]
+        &self.joints[self.node_id(id, end)]
     }
 
     pub(super) fn joint_mut(&mut self, id: SectionId, end: End) -> &mut Joint {
-        let index: NodeIndex = self.node_index(id, end);
-        &mut self.graph[index]
+        let node: NodeId = self.node_id(id, end);
+        &mut self.joints[node]
     }
 
     #[inline]
     pub fn node_id(&self, id: SectionId, end: End) -> NodeId {
-        self.joint(id, end).id
+        self.ducts[id].nodes[end as usize]
     }
 
     pub fn node(&self, id: SectionId, end: End) -> &Node {
@@ -212,20 +219,15 @@ impl Network {
 
     pub(super) fn change_nodes(&mut self, change: impl Fn(&mut Node)) {
         self.described.resize(self.node_bound(), Node::default());
-        self.nodes.iter().for_each(|(id, _)| change(&mut self.described[id.index()]));
+        self.joints.iter().for_each(|(id, _)| change(&mut self.described[id.index()]));
     }
 
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
     #[inline]
     pub fn meeting(&self, id: SectionId, end: End) -> impl Iterator<Item = (SectionId, End)> + '_ {
-        let node: NodeIndex = self.node_index(id, end);
-        let edges = move |way| {
-            self.graph.edges_directed(node, way).map(move |edge| {
-                let duct: &Duct = edge.weight();
-                (duct.id, if (way == Outgoing) != duct.is_turned { End::Near } else { End::Far })
-            })
-        };
-        edges(Outgoing).chain(edges(Incoming))
+        let node: NodeIndex = self.joint(id, end).index;
+        let edges = move |way| self.graph.edges_directed(node, way).map(|edge| *edge.weight());
+        edges(Outgoing).map(|it| (it.duct, it.source)).chain(edges(Incoming).map(|it| (it.duct, it.source.other())))
     }
 
     #[inline]
@@ -259,13 +261,8 @@ impl Network {
     }
 
     pub(super) fn add_node(&mut self, node: Node) -> NodeId {
-        let index: NodeIndex = self.graph.add_node(Joint {
-            id: super::ids::Id::at(self.nodes.bound()),
-            degree: 0,
-            feeder: None,
-            in_line: None,
-        });
-        let id: NodeId = self.nodes.add(index);
+        let joint = Joint { index: self.graph.add_node(()), degree: 0, feeder: None, in_line: None };
+        let id: NodeId = self.joints.add(joint);
         if node != Node::default() {
             *self.listed_node_mut(id) = node;
         }
@@ -279,58 +276,65 @@ impl Network {
         [near, far]: [NodeId; 2],
         direction: Direction,
     ) -> SectionId {
-        let (id, section): (SectionId, Arc<Section>) = (super::ids::Id::at(self.edges.bound()), section.into());
-        let duct = Duct {
-            id,
+        let (id, section): (SectionId, Arc<Section>) = (Id::at(self.ducts.bound()), section.into());
+        self.ducts.add(Duct {
+            edge: self.graph.add_edge(
+                self.joints[near].index,
+                self.joints[far].index,
+                Edge { duct: id, source: End::Near },
+            ),
+            nodes: [near, far],
             may_have_fan: section.rare.fan.is_some(),
             section,
-            is_turned: false,
             direction,
             counting: Counting::WithAir,
             is_on_ring: false,
-        };
-        self.edges.add(self.graph.add_edge(self.nodes[near], self.nodes[far], duct));
-        [near, far].into_iter().for_each(|node| self.graph[self.nodes[node]].degree += 1);
-        self.graph[self.nodes[far]].feeder.get_or_insert(id);
+        });
+        [near, far].into_iter().for_each(|node| self.joints[node].degree += 1);
+        self.joints[far].feeder.get_or_insert(id);
         id
     }
 
     /// Swaps a duct's near and far ends. Nothing about it changes but how it is described.
     pub(super) fn turn_round(&mut self, id: SectionId) {
         self[id].turn_round();
-        let duct: &mut Duct = self.duct_mut(id);
-        (duct.is_turned, duct.direction) = (!duct.is_turned, duct.direction.opposite());
+        let duct: &mut Duct = &mut self.ducts[id];
+        duct.nodes.reverse();
+        duct.direction = duct.direction.opposite();
+        self.graph[duct.edge].source = self.graph[duct.edge].source.other();
     }
 
     /// Forgets `id` at a node that it has left, and the node too if no duct is left there.
-    fn leave(&mut self, index: NodeIndex, id: SectionId) {
-        let joint: &mut Joint = &mut self.graph[index];
+    fn leave(&mut self, node: NodeId, id: SectionId) {
+        let joint: &mut Joint = &mut self.joints[node];
         joint.feeder.take_if(|feeder| *feeder == id);
         joint.in_line.take_if(|pair| pair.contains(&id));
         joint.degree -= 1;
         if joint.degree == 0 {
-            self.nodes.remove(self.graph[index].id);
-            self.graph.remove_node(index);
+            self.graph.remove_node(joint.index);
+            self.joints.remove(node);
         }
     }
 
     pub(super) fn move_end(&mut self, id: SectionId, end: End, to: NodeId) {
-        let (left, kept, new) = (self.node_index(id, end), self.node_index(id, end.other()), self.nodes[to]);
-        let Some(duct) = self.graph.remove_edge(self.edges[id]) else { return };
-        self.edges[id] = self.graph.add_edge(kept, new, Duct { is_turned: end == End::Near, ..duct });
-        if left != new {
-            self.graph[new].degree += 1;
+        let (left, kept) = (self.node_id(id, end), self.joint(id, end.other()).index);
+        let duct: &mut Duct = &mut self.ducts[id];
+        self.graph.remove_edge(duct.edge);
+        duct.edge = self.graph.add_edge(kept, self.joints[to].index, Edge { duct: id, source: end.other() });
+        duct.nodes[end as usize] = to;
+        if left != to {
+            self.joints[to].degree += 1;
             self.leave(left, id);
         }
         if end == End::Far {
-            self.graph[new].feeder.get_or_insert(id);
+            self.joints[to].feeder.get_or_insert(id);
         }
     }
 
     pub(super) fn remove_one(&mut self, id: SectionId) {
-        let ends: [NodeIndex; 2] = End::BOTH.map(|end| self.node_index(id, end));
-        self.edges.remove(id).map(|edge| self.graph.remove_edge(edge));
-        ends.into_iter().for_each(|index| self.leave(index, id));
+        let Some(duct) = self.ducts.remove(id) else { return };
+        self.graph.remove_edge(duct.edge);
+        duct.nodes.into_iter().for_each(|node| self.leave(node, id));
         self.roots.retain(|&root| root != id);
     }
 }

@@ -73,6 +73,10 @@ impl<Key, Item> Default for Register<Key, Item> {
 }
 
 impl<Key: Id, Item> Register<Key, Item> {
+    pub(super) fn with_capacity(count: usize) -> Self {
+        Self { items: Vec::with_capacity(count), key: PhantomData }
+    }
+
     pub fn add(&mut self, item: Item) -> Key {
         self.items.push(Some(item));
         Key::at(self.items.len() - 1)
@@ -111,6 +115,7 @@ impl<Key: Id, Item> Register<Key, Item> {
 impl<Key: Id, Item> Index<Key> for Register<Key, Item> {
     type Output = Item;
 
+    #[inline]
     fn index(&self, id: Key) -> &Item {
         self.get(id).expect("what is removed leaves no id behind")
     }

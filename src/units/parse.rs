@@ -1,6 +1,7 @@
 //! Numbers as people type them: either decimal mark, grouped thousands, a unit behind.
 
 use super::decimal::{EXACT_DIGITS, POWERS};
+use super::unit::STORED_DIGITS;
 use super::{Measure, Quantity, Unit, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -200,6 +201,10 @@ impl Unit {
     #[inline]
     pub fn read<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
         match Numeral::plain(text) {
+            // So few digits in the stored unit need no rounding to be storable.
+            Some(numeral) if self == Q::MEASURE.stored_unit() && text.len() <= STORED_DIGITS as usize => {
+                Ok(Q::from_si(Q::MEASURE.stored_unit().to_si(numeral.resolve(text, mark)?)))
+            }
             Some(numeral) => Ok(Q::of(numeral.resolve(text, mark)?, self)),
             None => self.read_in_full(text, mark),
         }

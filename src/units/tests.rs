@@ -72,6 +72,8 @@ fn a_plain_number_reads_as_it_does_in_full() {
             (0..random.usize(1..18)).map(|_| char::from(*random.choice(b"000123456789.,").unwrap())).collect();
         if let Some(numeral) = Numeral::plain(&text) {
             assert_eq!(Numeral::parse(&text), Ok(numeral), "{text}");
+            let mark = Some(DecimalMark::Point);
+            assert_eq!(Unit::Millimetre.read::<Size>(&text, mark), Unit::Millimetre.read(&format!("{text} mm"), mark));
             plain += 1;
         }
     }

@@ -11,7 +11,7 @@ const INCH_OF_WATER: f64 = 249.088_908_33;
 const MILLIMETRE_OF_WATER: f64 = 9.806_65;
 const POUND: f64 = 0.453_592_37;
 /// Digits kept in a file: far more than any input has, and few enough to survive a unit change.
-const STORED_DIGITS: i32 = 12;
+pub(super) const STORED_DIGITS: i32 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {

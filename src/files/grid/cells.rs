@@ -56,7 +56,7 @@ pub struct Grid {
 /// What a spreadsheet user writes for "nothing here".
 #[inline]
 pub fn is_blank(text: &str) -> bool {
-    matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a")
+    text.len() <= 3 && (matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a"))
 }
 
 /// What a row that sums others up starts with.

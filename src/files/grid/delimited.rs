@@ -1,6 +1,7 @@
 //! Text with commas, semicolons, tabs or bars between its cells.
 
 use csv::{ReaderBuilder, StringRecord};
+use memchr::{memchr, memchr_iter};
 
 use super::Judge;
 use super::cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS};
@@ -93,7 +94,8 @@ fn read_quoted<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Gr
 /// Without quotes each line is a record, which is read three times as fast.
 fn read_lines<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Grid) -> Result<Ending<'a>, FileError> {
     let (mut ending, mut start) = (Ending::default(), 0);
-    for (line, number) in text.split('\n').zip(1..) {
+    for (end, number) in memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).zip(1..) {
+        let line: &str = &text[start..end];
         if grid.len() >= most_rows {
             break;
         } else if !line.is_empty() {
@@ -101,20 +103,28 @@ fn read_lines<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Gri
             ending.widths.add(grid.put_line(line, delimiter)?);
             grid.end_row(number)?;
         }
-        start += line.len() + 1;
+        start = end + 1;
     }
     Ok(ending)
 }
 
-fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<FileError>), FileError> {
+fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Ending<'_>), FileError> {
     let mut grid = Grid::new(Origin::Delimited(delimiter));
     grid.reserve(text.len());
-    let read = if text.contains('"') { read_quoted } else { read_lines };
-    let Ending { line, record: last_record, widths, stray_quote } = read(text, delimiter, most_rows, &mut grid)?;
+    let read = if memchr(b'"', text.as_bytes()).is_some() { read_quoted } else { read_lines };
+    let ending: Ending<'_> = read(text, delimiter, most_rows, &mut grid)?;
+    Ok((grid, ending))
+}
+
+/// Refuses a text whose quotes or last row show that cells are lost.
+fn check(
+    Ending { line, record: last_record, widths, stray_quote }: Ending<'_>,
+    delimiter: u8,
+) -> Result<(), FileError> {
     if let Some(line) = stray_quote {
         let cause: &str =
             "a lone quote, such as a ditto mark, swallows the cells or rows up to the next one; write the value out";
-        return Ok((grid, Some(FileError::new(format!("row {line}: {cause}")))));
+        return Err(FileError::new(format!("row {line}: {cause}")));
     }
     let last_cell: &str = record_tail(last_record, delimiter);
     let cut: Option<&str> = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
@@ -123,14 +133,14 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Option<Fi
         let is_footnote: bool = widths.last == 1
             && last_record.starts_with(char::is_alphabetic)
             && last_record.split_whitespace().count() > 2;
-        let is_cut: bool = !text.ends_with('\n')
+        let is_cut: bool = !last_record.ends_with('\n')
             && !is_footnote
             && widths.only_last_is_short()
             && !last_record.trim_start().starts_with('#')
             && !last_record.trim().is_empty();
         is_cut.then_some("the file is truncated: its last row stops short of the others, without a line end")
     };
-    Ok((grid, cut.map(|cause| FileError::new(format!("row {line}: {cause}")))))
+    cut.map_or(Ok(()), |cause| Err(FileError::new(format!("row {line}: {cause}"))))
 }
 
 /// The last cell of a record, as it stands in the text.
@@ -158,9 +168,7 @@ impl Grid {
         let merit = |delimiter: &u8| judge(&parse(sample, *delimiter, TITLE_ROWS).ok()?.0);
         let delimiter: u8 =
             declared_delimiter(text).or_else(|| DELIMITERS.into_iter().rev().max_by_key(merit)).unwrap_or(b',');
-        match parse(text, delimiter, usize::MAX)? {
-            (_, Some(cut)) => Err(cut),
-            (grid, None) => Ok(grid),
-        }
+        let (grid, ending) = parse(text, delimiter, usize::MAX)?;
+        check(ending, delimiter).map(|()| grid)
     }
 }
