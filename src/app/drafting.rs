@@ -1,4 +1,4 @@
-//! The commands that take both the document and the canvas: tools, connecting, risers, floors and the plan's scale.
+//! The commands that take both the document and the canvas: tools, controls, connecting, risers, floors and scales.
 
 use super::canvas::Canvas;
 use super::dialogs::Question;
@@ -6,7 +6,10 @@ use super::edit::{Edit, Subject};
 use super::plan_edits;
 use super::session::{Applied, Session};
 use super::tool::{Tool, Way};
+use super::{duct_edits, project_edits};
+use crate::network::{Control, ControlKind, Placement};
 use crate::network::{End, LevelId, Point, SectionId, Tap};
+use crate::study::balance::equip;
 use crate::units::count_of;
 
 pub struct Drafting<'a> {
@@ -137,5 +140,41 @@ impl Drafting<'_> {
         self.edit(Edit::replace(system));
         self.session
             .inform(format!("Renumbered {}. Only short names, such as t7 or S12, are.", count_of(changed, "duct")));
+    }
+
+    pub fn step_selection(&mut self, step: isize) {
+        let order: &[SectionId] = &self.session.live.order;
+        let at: Option<usize> = order.iter().position(|&id| Some(id) == self.session.selected());
+        let next: SectionId = order[at.map_or(0, |at| (at as isize + step).rem_euclid(order.len() as isize) as usize)];
+        self.session.select([next]);
+        self.canvas.reveal(self.session, next);
+    }
+
+    pub fn toggle_control(&mut self, kind: ControlKind) {
+        let holders = duct_edits::control_holders(self.session, kind);
+        if self.session.apply(duct_edits::toggle_control(kind, holders.clone())) != Applied::Refused
+            && let &[section] = holders.as_slice()
+        {
+            self.session.select_control(Control { section, kind });
+        }
+    }
+
+    pub fn remove_system(&mut self) {
+        let label = self.session.project().label(self.session.active());
+        if self.session.apply(project_edits::remove_system()) != Applied::Refused {
+            self.session.inform(format!("Removed {label}. Undo brings it back."));
+        }
+    }
+
+    pub fn equip(&mut self, placement: Placement) {
+        let mut system = self.session.system().clone();
+        let note = equip(&mut system, placement);
+        if self.session.apply(Edit::replace(system)) == Applied::Refused {
+            return;
+        }
+        match note {
+            Some(note) => self.session.notice = Some(note),
+            None => self.session.inform("No such place is without its control.".to_owned()),
+        }
     }
 }

@@ -44,6 +44,10 @@ impl Preferences {
 
     pub fn remember(&mut self, path: &Path) {
         let path: PathBuf = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        // One that is not Unicode could not be stored, and would take all the preferences with it.
+        if path.to_str().is_none() {
+            return;
+        }
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(RECENT_FILES);

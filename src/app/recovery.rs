@@ -68,7 +68,9 @@ fn serve(path: &Path, orders: &Receiver<Order>, troubles: &Sender<FileError>) {
             // Edits may come faster than a large project is written.
             Order::Keep(..) if matches!(waiting.front(), Some(Order::Keep(..))) => {}
             Order::Keep(project, name) => {
-                path.parent().map(fs::create_dir_all);
+                if let Some(Err(error)) = path.parent().map(fs::create_dir_all) {
+                    log::warn!("no folder for autosave: {error}");
+                }
                 lock = lock.or_else(|| lock_beside(path));
                 let written = files::write_atomically(path, |out| {
                     writeln!(out, "{NAME_MARK}{}", name.replace(char::is_control, " "))?;

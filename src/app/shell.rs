@@ -35,9 +35,9 @@ use crate::files::fan::FanFile;
 use crate::files::outlets::Wanted;
 use crate::files::report::ReportKind;
 use crate::files::{self, FileError};
-use crate::network::{Control, ControlKind, Part, Placement, Point, SectionId, Source, System, Tap, Underlay};
+use crate::network::{ControlKind, Part, Point, SectionId, Source, System, Tap, Underlay};
 use crate::physics::fan::Fan;
-use crate::study::{self, balance::equip};
+use crate::study::{self};
 use crate::units::count_of;
 
 const ZOOM_STEP: f64 = 1.3;
@@ -183,8 +183,8 @@ impl App {
             Command::SelectAll => self.session.select(self.session.seen().ducts().collect::<Vec<SectionId>>()),
             Command::SelectNone if self.canvas.tool() != Tool::Select => self.drafting().take_up(Tool::Select),
             Command::SelectNone => self.session.select([]),
-            Command::SelectNext => self.step_selection(1),
-            Command::SelectPrevious => self.step_selection(-1),
+            Command::SelectNext => self.drafting().step_selection(1),
+            Command::SelectPrevious => self.drafting().step_selection(-1),
             Command::AddSystem(kind) if self.session.is_on_plan() => {
                 let middle = self.canvas.view.world_from_screen(self.canvas.view.frame.center());
                 self.edit(plan_edits::add_system(
@@ -194,7 +194,7 @@ impl App {
                 ));
             }
             Command::AddSystem(kind) => self.edit(project_edits::add_system(project_edits::first_duct(kind))),
-            Command::RemoveSystem => self.remove_system(),
+            Command::RemoveSystem => self.drafting().remove_system(),
             Command::AddRoom => {
                 let network = &self.session.system().network;
                 self.edit(project_edits::add_room(
@@ -205,7 +205,7 @@ impl App {
             Command::Catalogue => self.catalogue.is_open = true,
             Command::OpenCatalogue => self.pick(Purpose::OpenCatalogue),
             Command::ExtendBehind => self.edit(duct_edits::extend_behind()),
-            Command::Equip(placement) => self.equip(placement),
+            Command::Equip(placement) => self.drafting().equip(placement),
             Command::ToggleTree => self.preferences.toggle_tree(self.context.content_rect().width()),
             Command::Tidy => {
                 self.edit(Edit::new(|system| drawing::tidy(&mut system.network)));
@@ -230,7 +230,7 @@ impl App {
             Command::Calculators => self.calculators.is_open ^= true,
             Command::Palette => self.dialog = Some(Dialog::Palette(Search::new(Sought::Command))),
             Command::Help => self.dialog = Some(Dialog::Help),
-            Command::Toggle(kind) => self.toggle_control(kind),
+            Command::Toggle(kind) => self.drafting().toggle_control(kind),
             Command::Cut
             | Command::Copy
             | Command::Delete
@@ -351,14 +351,6 @@ impl App {
         self.drafting().edit(edit);
     }
 
-    fn step_selection(&mut self, step: isize) {
-        let order: &[SectionId] = &self.session.live.order;
-        let at: Option<usize> = order.iter().position(|&id| Some(id) == self.session.selected());
-        let next: SectionId = order[at.map_or(0, |at| (at as isize + step).rem_euclid(order.len() as isize) as usize)];
-        self.session.select([next]);
-        self.canvas.reveal(&self.session, next);
-    }
-
     /// It acts where the context menu was opened, or else on the middle of the selected duct.
     fn run_on_selection(&mut self, command: Command) {
         let Some(section) = self.session.selected() else {
@@ -381,34 +373,6 @@ impl App {
         if command == Command::Delete && deleted > 2 * selected && self.session.notice.is_none() {
             let beyond = if self.session.is_on_plan() { "the rest of the duct" } else { "everything beyond" };
             self.session.inform(format!("Deleted {deleted} ducts: {beyond} goes too. Undo brings them back."));
-        }
-    }
-
-    fn toggle_control(&mut self, kind: ControlKind) {
-        let holders = duct_edits::control_holders(&self.session, kind);
-        if self.session.apply(duct_edits::toggle_control(kind, holders.clone())) != Applied::Refused
-            && let &[section] = holders.as_slice()
-        {
-            self.session.select_control(Control { section, kind });
-        }
-    }
-
-    fn remove_system(&mut self) {
-        let label = self.session.project().label(self.session.active());
-        if self.session.apply(project_edits::remove_system()) != Applied::Refused {
-            self.session.inform(format!("Removed {label}. Undo brings it back."));
-        }
-    }
-
-    fn equip(&mut self, placement: Placement) {
-        let mut system = self.session.system().clone();
-        let note = equip(&mut system, placement);
-        if self.session.apply(Edit::replace(system)) == Applied::Refused {
-            return;
-        }
-        match note {
-            Some(note) => self.session.notice = Some(note),
-            None => self.session.inform("No such place is without its control.".to_owned()),
         }
     }
 

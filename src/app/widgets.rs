@@ -103,6 +103,11 @@ impl<'a> Field<'a> {
                 .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.shown.chars().count()))));
             state.store(ui.ctx(), id);
         };
+        // A field's id outlasts what it shows, and so would the text that its own undo brings back.
+        if !was_editing && let Some(mut state) = TextEdit::load_state(ui.ctx(), id) {
+            state.clear_undoer();
+            state.store(ui.ctx(), id);
+        }
         if !was_editing && self.rows == 1 && ui.memory(|memory| memory.has_focus(id)) {
             select_all(ui);
         }

@@ -2,17 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 
 use super::given::Given;
-use crate::files::Format;
+use super::values::{
+    Controls, FilterState, Law, Leakage, Mark, Method, PartsBy, Series, UnitChoice, any, encoding, not_negative,
+    one_of, positive, rename, report_file, saved_file, table_file,
+};
 use crate::files::report::{Chapter, Paper, ReportKind};
 use crate::physics::sound::{Bands, Limit};
 use crate::units::{
-    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Quantity, Size, Temperature,
-    Units, Velocity,
+    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Size, Temperature,
+    Velocity,
 };
 
 const ABOUT: &str = "Balance ventilation ducts with flow separators or dampers";
@@ -192,10 +194,10 @@ pub struct System {
     #[arg(long, value_name = "KGM3", value_parser = positive::<Density>, conflicts_with_all = ["temperature", "altitude"], allow_negative_numbers = true)]
     pub density: Option<Density>,
     /// Air temperature, for density and viscosity
-    #[arg(long, value_name = "C", value_parser = any::<Temperature>, allow_negative_numbers = true)]
+    #[arg(long, value_name = "C", value_parser = any::<Temperature>, allow_hyphen_values = true)]
     pub temperature: Option<Temperature>,
     /// Height above sea level, for density
-    #[arg(long, value_name = "M", value_parser = any::<Length>, allow_negative_numbers = true)]
+    #[arg(long, value_name = "M", value_parser = any::<Length>, allow_hyphen_values = true)]
     pub altitude: Option<Length>,
     /// How far from design an outlet may be [a schedule's default: 10]
     #[arg(long, value_name = "PCT", value_parser = positive::<Fraction>)]
@@ -354,126 +356,4 @@ pub struct Noise {
     pub by_room: bool,
     #[command(flatten)]
     pub common: Common,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum PartsBy {
-    System,
-    Level,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Controls {
-    /// In every outlet's own duct
-    Dampers,
-    /// At every tee that can take one
-    Separators,
-    /// Just past the tee that serves each outlet
-    TakeoffDampers,
-    /// In every branch that serves several outlets
-    SubmainDampers,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-#[value(rename_all = "verbatim")]
-pub enum Leakage {
-    A,
-    B,
-    C,
-    D,
-    #[value(name = "none")]
-    None,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum FilterState {
-    Clean,
-    Dirty,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Law {
-    /// Kashurkin and Prokhorov's table, from one tested geometry
-    Paper,
-    /// For any geometry; simulated, not measured
-    Plate,
-    /// The project's own table
-    Table,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Method {
-    Velocity,
-    EqualFriction,
-    StaticRegain,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Series {
-    /// EN 1506 and EN 1505
-    Metric,
-    /// With EN 1506's additional round sizes
-    MetricExtended,
-    Inch,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Mark {
-    Point,
-    Comma,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum UnitChoice {
-    /// With m³/h
-    Si,
-    /// With L/s
-    SiLs,
-    /// cfm, in, ft, fpm and in. wg
-    Us,
-}
-
-fn any<Q: Quantity>(text: &str) -> Result<Q, String> {
-    Units::Si.read(text).map_err(|error| error.to_string())
-}
-
-fn not_negative<Q: Quantity>(text: &str) -> Result<Q, String> {
-    any(text).and_then(|value: Q| if value.si() >= 0.0 { Ok(value) } else { Err("it must be zero or more".to_owned()) })
-}
-
-fn positive<Q: Quantity>(text: &str) -> Result<Q, String> {
-    any(text).and_then(|value: Q| if value.si() > 0.0 { Ok(value) } else { Err("it must be above zero".to_owned()) })
-}
-
-fn one_of<T: Copy + Send + Sync>(all: &'static [T], key: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
-    let named = move |name: String| {
-        all.iter().copied().find(|&it| key(it).eq_ignore_ascii_case(&name)).ok_or("it is not known")
-    };
-    PossibleValuesParser::new(all.iter().map(|&it| key(it))).try_map(named)
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label(name.as_bytes()).ok_or("no such encoding is known")
-}
-
-fn rename(text: &str) -> Result<(String, String), &'static str> {
-    text.rsplit_once('=').map(|(from, to)| (from.to_owned(), to.to_owned())).ok_or("write it as HEADER=COLUMN")
-}
-
-fn table_file(text: &str) -> Result<PathBuf, &'static str> {
-    let path: PathBuf = PathBuf::from(text);
-    match ReportKind::of(&path).is_some() || Format::of(&path) == Some(Format::Project) {
-        true => Err("this writes CSV; -o saves a project, and --report writes .pdf, .xlsx, .svg and .dxf"),
-        false => Ok(path),
-    }
-}
-
-fn saved_file(text: &str) -> Result<PathBuf, &'static str> {
-    Some(PathBuf::from(text)).filter(|path| Format::of(path).is_some()).ok_or("the name must end in .ron, .csv or .tsv")
-}
-
-fn report_file(text: &str) -> Result<(PathBuf, ReportKind), &'static str> {
-    ReportKind::of(text.as_ref())
-        .map(|kind| (PathBuf::from(text), kind))
-        .ok_or("the name must end in .pdf, .xlsx, .svg or .dxf")
 }

@@ -1,9 +1,10 @@
 //! What each subcommand does.
 
-use super::args::{self, Command, PartsBy};
+use super::args::{self, Command};
 use super::given::Given;
 use super::job::{Found, Job, solved_of};
 use super::output::{Passage, Stop, print};
+use super::values::PartsBy;
 use crate::files::examples::{Example, TEMPLATE};
 use crate::files::table::Table;
 use crate::files::tables;

@@ -1,7 +1,8 @@
 //! Which options have no effect on a subcommand and its file.
 
-use super::args::{Command, Common, Controls, Method};
+use super::args::{Command, Common};
 use super::given::Given;
+use super::values::{Controls, Method};
 use crate::files::report::ReportKind;
 use crate::files::{Format, Opened};
 use crate::network::{Project, System};

@@ -9,6 +9,7 @@ mod options;
 mod output;
 mod targets;
 mod terminal;
+mod values;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,7 +1,8 @@
 //! What the options mean for a project, a file reader or a study.
 
-use super::args::{self, Command, Common, Controls, FilterState, Law, Leakage, Mark};
+use super::args::{self, Command, Common};
 use super::output::{Stop, tell};
+use super::values::{self, Controls, FilterState, Law, Leakage, Mark};
 use crate::files::fan::{self, FanFile};
 use crate::files::outlets::{self, Wanted};
 use crate::files::{self, Format, Lacking, Opened, ReadOptions, account, catalogue};
@@ -231,16 +232,16 @@ impl args::Sizing {
             return Err(Stop::BadUsage("--min-velocity is above --velocity".to_owned()));
         }
         let usual: Rules = Rules::usual(match self.method {
-            args::Method::Velocity => Method::Velocity,
-            args::Method::EqualFriction => Method::EqualFriction,
-            args::Method::StaticRegain => Method::StaticRegain,
+            values::Method::Velocity => Method::Velocity,
+            values::Method::EqualFriction => Method::EqualFriction,
+            values::Method::StaticRegain => Method::StaticRegain,
         });
         Ok(Rules {
             least_velocity: self.min_velocity,
             series: match self.series {
-                args::Series::Metric => Series::Metric,
-                args::Series::MetricExtended => Series::MetricExtended,
-                args::Series::Inch => Series::Inch,
+                values::Series::Metric => Series::Metric,
+                values::Series::MetricExtended => Series::MetricExtended,
+                values::Series::Inch => Series::Inch,
             },
             velocity: self.velocity.unwrap_or(usual.velocity),
             outlet_velocity: self.outlet_velocity.unwrap_or(usual.outlet_velocity),

@@ -4,8 +4,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use super::args::{UnitChoice, Writing};
+use super::args::Writing;
 use super::terminal;
+use super::values::UnitChoice;
 use crate::files::csv::{self, Delimiter, Dialect};
 use crate::files::report::{Chapter, Contents, Request};
 use crate::files::table::Table;

@@ -77,8 +77,9 @@ impl Shown {
 pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result<()> {
     let columns: &[Column] = &table.columns;
     let show = |rows: Range<usize>| Shown::of(columns, rows.map(|index| table.row(index)), units);
-    // Of a long table's later rows only the widths are kept, and they are made again.
-    let blocks: Vec<Shown> = table.by_blocks(0, |rows| match rows.start < HELD_ROWS {
+    // Of a long table only the widths are kept, and its rows are made again.
+    let is_held: bool = table.len() <= HELD_ROWS;
+    let blocks: Vec<Shown> = table.by_blocks(0, |rows| match is_held {
         true => show(rows),
         false => Shown { widths: show(rows).widths, ..Shown::default() },
     });
@@ -92,7 +93,7 @@ pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result
     let (widths, mut text): (Vec<Option<u32>>, Vec<u8>) = ((0..columns.len()).map(width).collect(), Vec::new());
     head.line_up(columns, &widths, &mut text);
     out.write_all(&text)?;
-    table.write_blocks(0..table.len(), out, |rows, text| match rows.start < HELD_ROWS {
+    table.write_blocks(0..table.len(), out, |rows, text| match is_held {
         true => blocks[rows.start / BLOCK].line_up(columns, &widths, text),
         false => show(rows).line_up(columns, &widths, text),
     })?;

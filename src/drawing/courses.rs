@@ -2,11 +2,9 @@
 
 pub use super::tidy::Course;
 use super::tidy::courses;
+use super::tidy::{BRANCH_LENGTH, RUN_LENGTH};
 use crate::network::{End, Network, Point, SectionId};
 use crate::physics::tee::Leg;
-
-const RUN_LENGTH: f64 = 2.0;
-const BRANCH_LENGTH: f64 = 1.5;
 
 /// The first duct starts at `origin`.
 fn draw(network: &mut Network, origin: Point, courses: &[Course]) {

@@ -4,6 +4,7 @@ mod courses;
 mod isometric;
 pub mod labels;
 mod layout;
+pub mod spline;
 mod template;
 mod tidy;
 

@@ -6,8 +6,8 @@ use crate::physics::tee::Leg;
 
 const GRID: f64 = Point::GRID;
 
-const RUN_LENGTH: f64 = 2.0;
-const BRANCH_LENGTH: f64 = 1.5;
+pub(super) const RUN_LENGTH: f64 = 2.0;
+pub(super) const BRANCH_LENGTH: f64 = 1.5;
 /// Room beside a duct and beyond an outlet, for labels.
 const MARGIN: f64 = 0.75;
 /// A trunk with more branches than this takes them on both sides.

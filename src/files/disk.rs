@@ -104,6 +104,17 @@ mod platform {
     }
 }
 
+/// A new file in its place would lose the list, and open itself to its whole group.
+#[cfg(target_os = "linux")]
+fn has_access_list(path: &Path) -> bool {
+    rustix::fs::getxattr(path, "system.posix_acl_access", &mut [0_u8; 0][..]).is_ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn has_access_list(_: &Path) -> bool {
+    false
+}
+
 /// The file grows first, so that a full disk leaves the old content whole.
 fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file: File = File::options().write(true).open(path)?;
@@ -135,7 +146,9 @@ fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
         }
     }
     let new: AtomicWriteFile = AtomicWriteFile::open(links(path).last().unwrap_or_default())?;
-    if old.zip(new.metadata().ok()).is_some_and(|(old, new)| !platform::can_replace(&old, &new)) {
+    if has_access_list(path)
+        || old.zip(new.metadata().ok()).is_some_and(|(old, new)| !platform::can_replace(&old, &new))
+    {
         new.discard()?;
         let mut bytes: Vec<u8> = Vec::new();
         fill(&mut bytes)?;

@@ -1,9 +1,7 @@
 //! Short lists that a user types or pastes: separator tables and site readings.
 
-use std::collections::HashMap;
-
+use super::outlets::Names;
 use crate::network::{SectionId, System};
-
 use crate::physics::separator::{Gate, Row, SeparatorTable};
 use crate::units::{Flow, Measure, Ratio, Unit, Units, Zeta, split_unit};
 
@@ -44,7 +42,7 @@ pub fn separator_table(text: &str) -> Result<SeparatorTable, String> {
         };
         rows.push(Row { gate: Gate(gate.0), pass: Zeta::new(pass.0), branch: Zeta::new(branch.0) });
     }
-    Ok(SeparatorTable::new(rows)?)
+    SeparatorTable::new(rows).map_err(|error| error.to_string())
 }
 
 /// Lines of an outlet's name and its flow, or a bare column of flows for `outlets` in order, with a blank line for no reading.
@@ -68,20 +66,16 @@ pub fn readings(
         }
         return outlets.iter().zip(column).map(|(&id, line)| Ok((id, read(unit, 0, line)?))).collect();
     }
-    let by_name = |fold: fn(&str) -> String| -> HashMap<String, SectionId> {
-        outlets.iter().map(|&id| (fold(&system.network[id].name), id)).collect()
-    };
-    let (exact, loose) = (by_name(str::to_owned), by_name(str::to_lowercase));
+    let names = Names::of("outlet", outlets.iter().map(|&id| (system.network[id].name.as_str(), id)));
     let mut found: Vec<(SectionId, Option<Flow>)> = Vec::new();
     for (index, (line, cells)) in lines(text).enumerate() {
         let value: &str = cells[1..].last().copied().unwrap_or_default();
-        match exact.get(cells[0]).or_else(|| loose.get(&cells[0].to_lowercase())) {
-            Some(&id) => found.push((id, read(unit, line, value)?)),
-            None if index == 0 && split_unit(value).0.is_empty() => {
-                unit = Measure::Flow.unit_ending(value).unwrap_or(unit)
-            }
-            None => return Err(format!("line {line}: no outlet is called \"{}\"", super::error::shortened(cells[0]))),
+        if index == 0 && names.all(cells[0]).is_empty() && split_unit(value).0.is_empty() {
+            unit = Measure::Flow.unit_ending(value).unwrap_or(unit);
+            continue;
         }
+        let id: SectionId = names.one(cells[0], |_| true).map_err(|cause| format!("line {line}: {cause}"))?;
+        found.push((id, read(unit, line, value)?));
     }
     Ok(found)
 }

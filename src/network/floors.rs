@@ -86,7 +86,7 @@ impl Network {
             section.outlet = section.outlet.unread();
             section.name = names.next_like(&section.name, &mut numbers);
             let ends = End::BOTH.map(|end| {
-                let node = Node { name: None, place: self.node(id, end).place, level: Some(level) };
+                let node = Node { place: self.node(id, end).place, level: Some(level) };
                 *nodes.entry(self.node_id(id, end)).or_insert_with(|| self.add_node(node))
             });
             copies.insert(id, self.insert(section, ends, self.direction(id)));

@@ -45,10 +45,9 @@ pub enum Geometry {
     Plan,
 }
 
-/// A joint, or an end in open air.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// Where a joint, or an end in open air, is.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Node {
-    pub name: Option<Arc<str>>,
     /// None until it is drawn.
     pub place: Option<Point>,
     pub level: Option<LevelId>,
@@ -93,11 +92,22 @@ pub struct Network {
     graph: StableGraph<(), Edge>,
     ducts: Register<SectionId, Duct>,
     joints: Register<NodeId, Joint>,
-    /// By [`NodeId::index`], as far as any has a name or a place. Apart from the joints, so that a walk reads less.
+    /// By [`NodeId::index`], as far as any has a place or a level. Apart from the joints, so that a walk reads less.
     described: Vec<Node>,
+    /// Likewise, as far as any has a name.
+    names: Vec<Option<Arc<str>>>,
     /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
     pub(super) roots: Vec<SectionId>,
     pub geometry: Geometry,
+}
+
+/// A node's place in a list that is only as long as it needs to be. `likely` is the length that it may reach.
+fn entry<T: Clone + Default>(list: &mut Vec<T>, node: NodeId, likely: usize) -> &mut T {
+    if list.len() <= node.index() {
+        list.reserve(likely.saturating_sub(list.len()));
+        list.resize(node.index() + 1, T::default());
+    }
+    &mut list[node.index()]
 }
 
 impl Index<SectionId> for Network {
@@ -125,6 +135,7 @@ impl PartialEq for Network {
             let twin: NodeId = other.node_id(theirs, end);
             *twins[self.node_id(mine, end).index()].get_or_insert(twin) == twin
                 && self.node(mine, end) == other.node(theirs, end)
+                && self.node_name(mine, end) == other.node_name(theirs, end)
                 && self.is_in_line(mine, end) == other.is_in_line(theirs, end)
         };
         self.len() == other.len()
@@ -200,7 +211,7 @@ impl Network {
     }
 
     pub fn node(&self, id: SectionId, end: End) -> &Node {
-        static BLANK: Node = Node { name: None, place: None, level: None };
+        static BLANK: Node = Node { place: None, level: None };
         self.described.get(self.node_id(id, end).index()).unwrap_or(&BLANK)
     }
 
@@ -209,12 +220,15 @@ impl Network {
     }
 
     pub(super) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
-        if self.described.len() <= node.index() {
-            // Growing step by step would copy it again and again.
-            self.described.reserve(self.graph.capacity().0.saturating_sub(self.described.len()));
-            self.described.resize(self.node_bound(), Node::default());
-        }
-        &mut self.described[node.index()]
+        entry(&mut self.described, node, self.graph.capacity().0)
+    }
+
+    pub fn node_name(&self, id: SectionId, end: End) -> Option<&str> {
+        self.names.get(self.node_id(id, end).index())?.as_deref()
+    }
+
+    pub(super) fn node_name_mut(&mut self, node: NodeId) -> &mut Option<Arc<str>> {
+        entry(&mut self.names, node, self.graph.capacity().0)
     }
 
     pub(super) fn change_nodes(&mut self, change: impl Fn(&mut Node)) {

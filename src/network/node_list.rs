@@ -83,6 +83,10 @@ impl NodeList {
         self.network.listed_node_mut(id)
     }
 
+    pub fn node_name_mut(&mut self, id: NodeId) -> &mut Option<Arc<str>> {
+        self.network.node_name_mut(id)
+    }
+
     pub fn section_mut(&mut self, id: SectionId) -> &mut Section {
         &mut self.network[id]
     }

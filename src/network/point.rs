@@ -11,6 +11,14 @@ pub struct Point {
 }
 
 impl Point {
+    /// Why a duct cannot go where it [`Self::turns_back`].
+    pub const TURNS_BACK: &str = "A duct cannot turn back into itself.";
+
+    /// Whether going on by `next` leads nearly straight back along this offset.
+    pub fn turns_back(self, next: Self) -> bool {
+        self.heading().dot(next.heading()) < -0.95
+    }
+
     pub const EAST: Self = Self::new(1.0, 0.0);
     /// Drawn points snap to this pitch.
     pub const GRID: f64 = 0.5;

@@ -60,7 +60,7 @@ impl Network {
                 outlet,
                 ..Section::new(names.fresh(stem, &mut number), Shape::round_mm(160.0))
             };
-            let nodes = End::BOTH.map(|_| self.add_node(Node { name: None, place: Some(at.rounded()), level }));
+            let nodes = End::BOTH.map(|_| self.add_node(Node { place: Some(at.rounded()), level }));
             self.insert(section, nodes, direction)
         };
         places.iter().map(&mut place).collect()
@@ -101,8 +101,7 @@ impl Network {
         let (kind, offset) = (self.root().map(|root| self.direction(root)), run.points[1] - run.points[0]);
         let mut section: Section = self.new_section("t", first_shape(run.profile), offset);
         section.rare.fan = self.fans().next().is_none().then(|| DuctFan::at_start(Source::DesignFlow));
-        let nodes = [0, 1]
-            .map(|at| self.add_node(Node { name: None, place: Some(run.points[at].rounded()), level: run.level }));
+        let nodes = [0, 1].map(|at| self.add_node(Node { place: Some(run.points[at].rounded()), level: run.level }));
         self.insert(section, nodes, kind.unwrap_or_default())
     }
 
@@ -131,8 +130,8 @@ impl Network {
         }
         let offsets: Vec<Point> = run.points.windows(2).map(|pair| pair[1].rounded() - pair[0].rounded()).collect();
         let (&first, rest) = offsets.split_first().ok_or_else(|| Refusal("A run needs two points.".to_owned()))?;
-        if offsets.windows(2).any(|pair| pair[0].heading().dot(pair[1].heading()) < -0.95) {
-            return Err(Refusal("A duct cannot turn back into itself.".to_owned()));
+        if offsets.windows(2).any(|pair| pair[0].turns_back(pair[1])) {
+            return Err(Refusal(Point::TURNS_BACK.to_owned()));
         }
         let mut last = match run.ends[0] {
             Anchor::Air => self.draw_loose(&run),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::edit::Tap;
-use super::graph::{End, Network, Node};
+use super::graph::{End, Network};
 use super::ids::{NodeId, SectionId};
 use super::names::Names;
 use super::point::Point;
@@ -27,7 +27,7 @@ impl Network {
                     (section.outlet.unread(), None, None);
             }
             let ends = End::BOTH.map(|end| {
-                let node = Node { name: None, ..source.node(id, end).clone() };
+                let node = *source.node(id, end);
                 if id == top && end == End::Near {
                     return self.add_node(node);
                 }
@@ -96,7 +96,7 @@ impl Network {
     pub fn copy_terminals(&self, terminals: &[SectionId]) -> Self {
         let mut copy = Self::default();
         for &id in terminals {
-            let nodes = End::BOTH.map(|_| copy.add_node(Node { name: None, ..self.node(id, End::Far).clone() }));
+            let nodes = End::BOTH.map(|_| copy.add_node(*self.node(id, End::Far)));
             let mut section = Section {
                 inlet: Default::default(),
                 rare: Extras { shift: Point::default(), fan: None, ..Extras::clone(&self[id].rare) }.into(),

@@ -36,31 +36,45 @@ pub struct FanCurve {
     pub kind: PressureKind,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum CurveError {
+    #[error("a fan curve needs a power of zero or more at every point, or at none")]
+    Power,
+    #[error("a fan curve needs 2 to 1000 points")]
+    Count,
+    #[error("a fan curve's flows and pressures must be zero or more, and of a size that a fan can reach")]
+    Range,
+    #[error("a flow appears twice in the fan curve")]
+    RepeatedFlow,
+    #[error("a fan curve must end with its pressure falling as the flow rises")]
+    RisingEnd,
+}
+
 impl FanCurve {
     /// The power may be given at every point or at none.
-    pub fn new(mut rows: Vec<(FanPoint, Option<Power>)>, kind: PressureKind) -> Result<Self, &'static str> {
+    pub fn new(mut rows: Vec<(FanPoint, Option<Power>)>, kind: PressureKind) -> Result<Self, CurveError> {
         rows.sort_by(|a, b| a.0.flow.0.total_cmp(&b.0.flow.0));
         let points: Vec<FanPoint> = rows.iter().map(|&(point, _)| point).collect();
         let powers: Vec<Power> = rows.iter().filter_map(|&(_, power)| power).collect();
         if !powers.is_empty() && (powers.len() < points.len() || !powers.iter().all(|it| (0.0..=1e9).contains(&it.0))) {
-            return Err("a fan curve needs a power of zero or more at every point, or at none");
+            return Err(CurveError::Power);
         }
         // Past free delivery a fan resists the air, which only another fan can drive through it.
         let least: f64 = if points.first().is_some_and(|first| first.pressure.0 > 0.0) { -1e6 } else { 0.0 };
         let is_sound =
             |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (least..=1e6).contains(&point.pressure.0);
         if !(2..=1000).contains(&points.len()) {
-            return Err("a fan curve needs 2 to 1000 points");
+            return Err(CurveError::Count);
         } else if !points.iter().all(is_sound) {
-            return Err("a fan curve's flows and pressures must be zero or more, and of a size that a fan can reach");
+            return Err(CurveError::Range);
         } else if points.windows(2).any(|pair| (pair[1].flow - pair[0].flow).0 < 1e-9) {
-            return Err("a flow appears twice in the fan curve");
+            return Err(CurveError::RepeatedFlow);
         }
         let width = |at: usize| -> f64 { (points[at + 1].flow - points[at].flow).0 };
         let chord = |at: usize| -> f64 { (points[at + 1].pressure - points[at].pressure).0 / width(at) };
         let last: usize = points.len() - 1;
         if chord(last - 1) >= 0.0 {
-            return Err("a fan curve must end with its pressure falling as the flow rises");
+            return Err(CurveError::RisingEnd);
         }
         // The slope of the parabola through three points, limited so that the cubic stays between its own two.
         let limited = |slope: f64, a: f64, b: f64| -> f64 {

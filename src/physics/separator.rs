@@ -118,6 +118,18 @@ pub fn chart_gate(share: f64) -> Gate {
     Gate(super::interpolate::along(&shares, |index| gates[index], share))
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TableError {
+    #[error("a separator table needs 2 to 200 rows")]
+    Count,
+    #[error("every gate in a separator table must be above 0 and at most 1")]
+    Gate,
+    #[error("a gate appears twice in the separator table")]
+    RepeatedGate,
+    #[error("every ζ in a separator table must be above 0 and at most 1,000,000")]
+    Zeta,
+}
+
 impl SeparatorTable {
     pub fn paper() -> Self {
         let row = |row: &PaperRow| -> Row {
@@ -126,17 +138,17 @@ impl SeparatorTable {
         Self { rows: PAPER.rows.iter().map(row).collect() }
     }
 
-    pub fn new(mut rows: Vec<Row>) -> Result<Self, &'static str> {
+    pub fn new(mut rows: Vec<Row>) -> Result<Self, TableError> {
         rows.sort_by(|a, b| a.gate.0.total_cmp(&b.gate.0));
         let is_sound = |zeta: f64| -> bool { zeta > 0.0 && zeta <= 1e6 };
         if !(2..=200).contains(&rows.len()) {
-            Err("a separator table needs 2 to 200 rows")
+            Err(TableError::Count)
         } else if !rows.iter().all(|row| (0.001..=1.0).contains(&row.gate.0)) {
-            Err("every gate in a separator table must be above 0 and at most 1")
+            Err(TableError::Gate)
         } else if rows.windows(2).any(|pair| pair[0].gate == pair[1].gate) {
-            Err("a gate appears twice in the separator table")
+            Err(TableError::RepeatedGate)
         } else if !rows.iter().all(|row| is_sound(row.pass.0) && is_sound(row.branch.0)) {
-            Err("every ζ in a separator table must be above 0 and at most 1,000,000")
+            Err(TableError::Zeta)
         } else {
             Ok(Self { rows })
         }
@@ -166,7 +178,7 @@ impl SeparatorTable {
 
     pub fn out_of_range(&self, gate: Gate) -> OutOfRange {
         let covered: bool = self.rows[0].gate <= gate && gate <= self.rows[self.rows.len() - 1].gate;
-        (!covered).then_some("the gate is outside the project's separator table")
+        if covered { None } else { Some("the gate is outside the project's separator table") }
     }
 }
 
@@ -178,7 +190,7 @@ pub fn outside_paper(gate: Gate, branch_to_trunk_area: f64) -> OutOfRange {
     if (branch_to_trunk_area / PAPER.branch_to_trunk_area - 1.0).abs() > 0.1 {
         Some("the separator was tested only with a branch of 0.133 times the trunk's area")
     } else {
-        (!tested).then_some("the separator was tested only at b/B from 0.315 to 0.725, and 1")
+        if tested { None } else { Some("the separator was tested only at b/B from 0.315 to 0.725, and 1") }
     }
 }
 

@@ -38,18 +38,38 @@ impl Profile {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ShapeError {
+    #[error("it has no size: give a diameter, or a width and a height")]
+    Missing,
+    #[error("it has a width but no height")]
+    NoHeight,
+    #[error("it has a height but no width")]
+    NoWidth,
+    #[error("it has both a diameter and a width or height: give only one kind of size")]
+    Both,
+    #[error("a flat oval needs a width and a height")]
+    RoundOval,
+    #[error("the shape is none of: round, rectangular, oval")]
+    UnknownProfile,
+    #[error("the shape does not suit the size")]
+    OtherProfile,
+}
+
 impl Shape {
     /// Takes the place of a size that could not be read, so that the rest of a file can still be checked.
     pub const STAND_IN: Self = Self::Rectangular { width: Size(0.1), height: Size(0.1) };
+    /// How a duct that has no size yet is drawn.
+    pub const UNSIZED: Self = Self::Round { diameter: Size(0.2) };
 
-    pub fn from_sides(diameter: Option<Size>, width: Option<Size>, height: Option<Size>) -> Result<Self, &'static str> {
+    pub fn from_sides(diameter: Option<Size>, width: Option<Size>, height: Option<Size>) -> Result<Self, ShapeError> {
         match (diameter, width, height) {
             (Some(diameter), None, None) => Ok(Self::Round { diameter }),
             (None, Some(width), Some(height)) => Ok(Self::Rectangular { width, height }),
-            (None, None, None) => Err("it has no size: give a diameter, or a width and a height"),
-            (None, Some(_), None) => Err("it has a width but no height"),
-            (None, None, Some(_)) => Err("it has a height but no width"),
-            (Some(_), _, _) => Err("it has both a diameter and a width or height: give only one kind of size"),
+            (None, None, None) => Err(ShapeError::Missing),
+            (None, Some(_), None) => Err(ShapeError::NoHeight),
+            (None, None, Some(_)) => Err(ShapeError::NoWidth),
+            (Some(_), _, _) => Err(ShapeError::Both),
         }
     }
 

@@ -37,6 +37,6 @@ impl Straightener {
     }
 
     pub fn out_of_range(self) -> OutOfRange {
-        (!self.settles()).then_some("a straightener under 10 cell widths long does not settle the flow")
+        if self.settles() { None } else { Some("a straightener under 10 cell widths long does not settle the flow") }
     }
 }

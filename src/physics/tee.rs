@@ -260,7 +260,11 @@ impl Tee {
         } else if self.direction == Direction::Exhaust && self.takeoff != Takeoff::Sharp {
             Some("shaped take-offs have data for supply only, so a sharp tee stands in")
         } else if self.direction == Direction::Exhaust {
-            (!JOINING_RATIOS.contains(&ratio)).then_some("the velocity ratio is outside the fitted 0.3 to 2")
+            if JOINING_RATIOS.contains(&ratio) {
+                None
+            } else {
+                Some("the velocity ratio is outside the fitted 0.3 to 2")
+            }
         } else {
             let outside: bool = self.takeoff != Takeoff::Sharp && !FITTED_RATIOS.contains(&ratio);
             outside.then_some("the velocity ratio is outside the fitted 0.1 to 2")

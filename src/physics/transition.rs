@@ -200,7 +200,11 @@ impl SizeChange {
             Transition::Sudden(_) => None,
             Transition::Tapered(angle) => {
                 let covered: bool = angle.0 >= 10.0 && (0.1..=16.0).contains(&(self.downstream / self.upstream));
-                (!covered).then_some("the transition tables cover 10° to 180°, and area ratios from 0.1 to 16")
+                if covered {
+                    None
+                } else {
+                    Some("the transition tables cover 10° to 180°, and area ratios from 0.1 to 16")
+                }
             }
         }
     }

@@ -16,6 +16,17 @@ pub struct Split {
 }
 
 impl Split {
+    /// A leg's slopes are done with once it is merged, so its split is kept in their place.
+    #[inline(always)]
+    fn stowed(self) -> Slopes {
+        Slopes { loss: self.constant, by_common: self.of_common, by_own: self.of_shared }
+    }
+
+    #[inline(always)]
+    fn stowed_in(slopes: Slopes) -> Self {
+        Self { constant: slopes.loss, of_common: slopes.by_common, of_shared: slopes.by_own }
+    }
+
     #[inline(always)]
     pub fn step(self, common: f64, shared: f64) -> f64 {
         self.constant + self.of_common * common + self.of_shared * shared
@@ -28,21 +39,17 @@ pub fn yielding(stiffness: f64) -> f64 {
     if stiffness.abs() > 1e-30 { stiffness.recip() } else { 1e9 }
 }
 
-/// The legs of one junction as one, last leg first. Clears `is_stable` if moving air from one leg to another makes that
+/// The legs of one junction as one, last leg first, each left as its split. Clears `is_stable` if moving air from one leg to another makes that
 /// one easier.
 #[inline(always)]
-pub fn merge(
-    mut legs: impl Iterator<Item = usize>,
-    slopes: &[Slopes],
-    splits: &mut [Split],
-    is_stable: &mut bool,
-) -> Option<Slopes> {
+pub fn merge(mut legs: impl Iterator<Item = usize>, slopes: &mut [Slopes], is_stable: &mut bool) -> Option<Slopes> {
     let last: usize = legs.next()?;
     let mut merged: Slopes = slopes[last];
-    splits[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 };
+    slopes[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 }.stowed();
     for leg in legs {
         *is_stable &= slopes[leg].by_own + merged.by_own >= 0.0;
-        (splits[leg], merged) = slopes[leg].beside(merged);
+        let (split, both) = slopes[leg].beside(merged);
+        (slopes[leg], merged) = (split.stowed(), both);
     }
     Some(merged)
 }
@@ -73,12 +80,12 @@ impl Slopes {
     }
 }
 
-/// Turns each section's own slopes into those of all that it feeds. Returns whether every split is stable.
-pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], splits: &mut [Split]) -> bool {
+/// Turns the root's own slopes into those of the whole tree, and all others into splits. Returns whether every split is stable.
+pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes]) -> bool {
     let mut is_stable: bool = true;
     for slot in (0..circuit.len()).rev() {
         let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
-        if let Some(merged) = merge(legs, slopes, splits, &mut is_stable) {
+        if let Some(merged) = merge(legs, slopes, &mut is_stable) {
             slopes[slot].extend(merged);
         }
     }
@@ -91,18 +98,18 @@ pub fn share(
     circuit: &Circuit,
     legs: impl Iterator<Item = usize>,
     (common, mut shared): (f64, f64),
-    splits: &[Split],
+    splits: &[Slopes],
     steps: &mut [f64],
 ) {
     for leg in legs {
-        let step: f64 = if circuit.open[leg] { splits[leg].step(common, shared) } else { 0.0 };
+        let step: f64 = if circuit.open[leg] { Split::stowed_in(splits[leg]).step(common, shared) } else { 0.0 };
         steps[leg] = step;
         shared -= step;
     }
 }
 
 /// Shares the change in the total flow out to every section.
-pub fn substitute(circuit: &Circuit, splits: &[Split], total: f64, steps: &mut [f64]) {
+pub fn substitute(circuit: &Circuit, splits: &[Slopes], total: f64, steps: &mut [f64]) {
     steps[0] = total;
     for slot in 0..circuit.len() {
         share(circuit, circuit.children(slot), (steps[slot], steps[slot]), splits, steps);

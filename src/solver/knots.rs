@@ -6,7 +6,7 @@
 
 use super::circuit::Circuit;
 use super::element::Slopes;
-use super::elimination::{Split, merge, share, yielding};
+use super::elimination::{merge, share, yielding};
 use super::evaluate::SHUT;
 use super::factors::Factors;
 use super::mesh::{Mesh, NONE, Tip};
@@ -59,8 +59,6 @@ pub struct Point<'a> {
 #[derive(Default)]
 pub struct Knots {
     chains: Vec<Chain>,
-    /// By slot: the change in flow in the next slot of its span.
-    onward: Vec<Response>,
     entries: Entries,
     sides: Vec<f64>,
     /// Of the last step in this solve.
@@ -134,23 +132,15 @@ impl Chain {
 }
 
 impl Knots {
-    fn reduce(
-        &mut self,
-        circuit: &Circuit,
-        mesh: &Mesh,
-        now: &Point<'_>,
-        slopes: &mut [Slopes],
-        splits: &mut [Split],
-    ) -> bool {
+    fn reduce(&mut self, circuit: &Circuit, mesh: &Mesh, now: &Point<'_>, slopes: &mut [Slopes]) -> bool {
         self.chains.resize(mesh.spans.len(), Chain::default());
-        self.onward.resize(circuit.len(), Response::default());
         let mut is_stable: bool = true;
         for slot in (0..circuit.len()).rev() {
             if mesh.span_of[slot] == NONE && circuit.children(slot).is_empty() {
                 continue;
             }
             let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg] && !mesh.core[leg]);
-            let side: Option<Slopes> = merge(legs, slopes, splits, &mut is_stable);
+            let side: Option<Slopes> = merge(legs, slopes, &mut is_stable);
             if mesh.span_of[slot] == NONE {
                 side.into_iter().for_each(|side| slopes[slot].extend(side));
                 continue;
@@ -158,7 +148,9 @@ impl Knots {
             let (span, mut own) = (mesh.span(slot), slopes[slot]);
             own.by_own += LEAST_SLOPE;
             if slot != mesh.spans[span].bottom {
-                self.onward[slot] = self.chains[span].climb(own, side);
+                // In place of its slopes goes the change in flow in the next slot of its span.
+                let Response { constant, of_top, of_head } = self.chains[span].climb(own, side);
+                slopes[slot] = Slopes { loss: constant, by_common: of_top, by_own: of_head };
                 continue;
             }
             let dead_end = (circuit.parts[slot].tail == Tail::Junction).then(|| Slopes {
@@ -251,10 +243,10 @@ impl Knots {
         circuit: &Circuit,
         mesh: &Mesh,
         now: &Point<'_>,
-        (slopes, splits): (&mut [Slopes], &mut [Split]),
+        slopes: &mut [Slopes],
         (steps, head_steps): (&mut [f64], &mut [f64]),
     ) -> bool {
-        let is_stable: bool = self.reduce(circuit, mesh, now, slopes, splits);
+        let is_stable: bool = self.reduce(circuit, mesh, now, slopes);
         self.assemble(circuit, mesh, now);
         mesh.ordered.solve_like(&mut self.factors, &self.entries, &mut self.sides);
         head_steps.copy_from_slice(&self.sides[mesh.root_column(0)..]);
@@ -262,16 +254,16 @@ impl Knots {
         for slot in (0..circuit.len()).filter(|&slot| !circuit.children(slot).is_empty()) {
             let (common, mut shared) = (steps[slot], steps[slot]);
             if mesh.core[slot] {
-                let (span, onward) = (mesh.span(slot), self.onward[slot]);
+                let (span, Slopes { loss: constant, by_common: of_top, by_own: of_head }) =
+                    (mesh.span(slot), slopes[slot]);
                 for leg in circuit.children(slot).filter(|&leg| mesh.core[leg]) {
                     if mesh.span(leg) == span {
-                        steps[leg] =
-                            onward.constant + onward.of_top * common + onward.of_head * self.sides[head_column(span)];
+                        steps[leg] = constant + of_top * common + of_head * self.sides[head_column(span)];
                     }
                     shared -= steps[leg];
                 }
             }
-            share(circuit, circuit.children(slot).filter(|&leg| !mesh.core[leg]), (common, shared), splits, steps);
+            share(circuit, circuit.children(slot).filter(|&leg| !mesh.core[leg]), (common, shared), slopes, steps);
         }
         is_stable
     }

@@ -11,6 +11,7 @@ mod batch;
 mod circuit;
 mod coefficient;
 mod compile;
+mod controls;
 mod cut;
 mod element;
 mod elimination;

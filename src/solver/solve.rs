@@ -2,7 +2,6 @@
 
 use super::circuit::Circuit;
 use super::element::Slopes;
-use super::elimination::Split;
 use super::evaluate::FIRM;
 use super::mesh::Mesh;
 use super::newton::Outcome;
@@ -89,7 +88,6 @@ impl Solver {
         self.paths.resize(count, 0.0);
         self.steps.resize(count, 0.0);
         self.slopes.resize(count, Slopes::default());
-        self.splits.resize(count, Split::default());
         for heads in [&mut self.heads, &mut self.head_steps] {
             heads.clear();
             heads.resize(circuit.trees(), 0.0);

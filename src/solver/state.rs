@@ -2,7 +2,7 @@
 
 use super::circuit::Circuit;
 use super::element::Slopes;
-use super::elimination::{Split, reduce, substitute};
+use super::elimination::{reduce, substitute};
 use super::evaluate::{Evaluated, evaluate};
 use super::knots::{Knots, Law, Point};
 use super::mesh::{Mesh, Tie, Tip};
@@ -45,8 +45,8 @@ pub struct Solver {
     /// By slot: the sum of the losses from its root, less its tree's head.
     pub(super) paths: Vec<f64>,
     pub(super) steps: Vec<f64>,
+    /// Finding a step uses them up.
     pub(super) slopes: Vec<Slopes>,
-    pub(super) splits: Vec<Split>,
     /// By tree. A plain tree's stays zero, since its source gives it.
     pub(super) heads: Vec<f64>,
     pub(super) head_steps: Vec<f64>,
@@ -211,13 +211,7 @@ impl Solver {
         let ties: Vec<(Law, f64)> =
             mesh.ties.iter().map(|tie| self.law(circuit, tie, |slot| self.paths[slot], about)).collect();
         let now = Point { flows: &self.flows, paths: &self.paths, heads: &self.heads, ties: &ties };
-        self.knots.step(
-            circuit,
-            mesh,
-            &now,
-            (&mut self.slopes, &mut self.splits),
-            (&mut self.steps, &mut self.head_steps),
-        )
+        self.knots.step(circuit, mesh, &now, &mut self.slopes, (&mut self.steps, &mut self.head_steps))
     }
 
     /// Returns whether the flows are stable.
@@ -226,7 +220,7 @@ impl Solver {
         if let Some(mesh) = &circuit.mesh {
             return self.find_mesh_step(circuit, mesh, now.merit.is_infinite());
         }
-        let mut is_stable: bool = reduce(circuit, &mut self.slopes, &mut self.splits);
+        let mut is_stable: bool = reduce(circuit, &mut self.slopes);
         let whole: Slopes = self.slopes[0];
         let total: f64 = match self.drive(circuit) {
             Some((pressure, slope)) => {
@@ -235,7 +229,7 @@ impl Solver {
             }
             None => now.flow_gap,
         };
-        substitute(circuit, &self.splits, total, &mut self.steps);
+        substitute(circuit, &self.slopes, total, &mut self.steps);
         is_stable
     }
 

@@ -4,6 +4,7 @@
 
 use super::balance::{Freedom, round_settings, settle};
 use super::energy::EnergyUse;
+use super::notes::{capitalised, name_list};
 use super::objection::Objection;
 use super::profile::{Causes, trunk_end, trunk_start};
 use super::{Failure, Progress, Verdict, percent};
@@ -13,6 +14,8 @@ use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Leg;
 use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::units::{Flow, Fraction, Power, Pressure, Units};
+
+pub const PATHS_REMARK: &str = "The two paths are design sums. The trunk path follows the runs to the last outlet.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
@@ -309,10 +312,7 @@ impl Comparison {
                 .filter(|&id| network.leg(id) == Some(Leg::Branch) && drawing.separator_obstacle(id).is_some())
                 .collect();
             if !bare.is_empty() {
-                remarks.push(format!(
-                    "No separator fits at {}, so those tees stay plain.",
-                    super::notes::name_list(drawing, &bare)
-                ));
+                remarks.push(format!("No separator fits at {}, so those tees stay plain.", name_list(drawing, &bare)));
             }
         }
         remarks
@@ -343,10 +343,8 @@ impl Comparison {
         if !sentence.is_empty() && drawing.is_driven_by_pressure() {
             sentence.insert_str(0, "at the design flow, ");
         }
-        match sentence.get_mut(..1) {
-            Some(first) => first.make_ascii_uppercase(),
-            None => sentence.push_str("No variant could be solved"),
-        }
+        let sentence =
+            if sentence.is_empty() { "No variant could be solved".to_owned() } else { capitalised(sentence) };
         let driven = |built: &Built| built.driven.as_ref()?.as_ref().ok()?.objection;
         match self.variants.iter().flatten().find_map(|built| built.objection.or(driven(built))) {
             Some(objection) => format!("{sentence}. But {}.", objection.clause(drawing, units)),

@@ -59,7 +59,7 @@ impl Running {
 pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
     let circuit: &Circuit = &solved.circuit;
     let of = |(fan, duty): (usize, &FanPoint)| {
-        let point = FanPoint { pressure: duty.pressure - circuit.wind, ..*duty };
+        let point = circuit.without_wind(*duty);
         let speed: Option<Fraction> =
             circuit.installed(fan).filter(|_| solved.calculation == Calculation::Solve).map(|it| it.fan.speed);
         Running {

@@ -44,7 +44,7 @@ impl EnergyUse {
     /// With each fan that has a curve at the speed that gives its duty.
     pub(super) fn held(system: &System, circuit: &Circuit, solution: &Solution) -> Self {
         let drawn = |(fan, duty): (usize, &FanPoint)| {
-            let point = FanPoint { pressure: duty.pressure - circuit.wind, ..*duty };
+            let point = circuit.without_wind(*duty);
             Power(Consumption::at(circuit, fan, point, None, system.shared.operation).power.0.max(0.0))
         };
         Self::new(system, solution.total, solution.duties.iter().enumerate().map(drawn).sum())

@@ -38,6 +38,11 @@ fn assert_mass_kept(network: &Network, solved: &Solved, largest_flow: f64) {
 /// Mass is kept at every node, and the losses close round every ring and along every path from open air to open air.
 #[track_caller]
 pub fn assert_laws_hold(system: &System, solved: &Solved) {
+    for id in system.network.ids() {
+        let mut limits: Vec<&str> = Vec::new();
+        solved.limits_passed(system, id, |limit| limits.push(limit));
+        assert!(solved.explain(system, id).iter().filter_map(|loss| loss.out_of_range).eq(limits));
+    }
     let network = &system.network;
     let largest_flow = network.ids().map(|id| solved.flow(id).0.abs()).fold(1e-3, f64::max);
     assert_mass_kept(network, solved, largest_flow);

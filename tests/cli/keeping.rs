@@ -118,3 +118,11 @@ fn readings_are_not_kept_under_another_source() {
     assert_eq!(status_in(folder.path(), "solve", &["--pressure", "2", "-o", "new.csv"]), 0);
     assert!(!fs::read_to_string(folder.path().join("new.csv")).unwrap().contains("measured"));
 }
+
+#[test]
+fn csv_is_not_written_under_the_name_of_a_workbook_or_a_model() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.xlsx", "a.xls", "a.ODS", "a.ifc", "a.ifczip"] {
+        assert_eq!(status_in(folder.path(), "solve", &["--csv", name]), 2, "{name}");
+    }
+}

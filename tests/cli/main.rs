@@ -5,6 +5,7 @@ mod formats;
 mod handover;
 mod honesty;
 mod keeping;
+mod large;
 mod models;
 mod systems;
 
@@ -161,6 +162,13 @@ fn options_change_the_system() {
             && line.contains(" residual_pa=")
             && line.contains(" solve_ms="))
     );
+}
+
+#[test]
+fn a_negative_value_may_carry_its_unit() {
+    let with = |options: &[&str]| run("design", PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("projects/template.csv"), options);
+    let (typed, bare) = (with(&["--temperature", "-4 °F"]), with(&["--temperature=-20"]));
+    assert_eq!((typed.status, typed.out), (0, bare.out));
 }
 
 #[test]

@@ -16,7 +16,7 @@ const LAYERS: [&[&str]; 11] = [
     &["cli", "app"],
     &["benchmark"],
     &["lib"],
-    &["main", "bin"],
+    &["main", "bin", "allocator"],
 ];
 /// How a crate's name starts, and the one layer that may use it.
 const CONFINED_CRATES: [(&str, &str); 3] = [("petgraph", "network"), ("egui", "app"), ("eframe", "app")];

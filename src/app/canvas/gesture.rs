@@ -23,7 +23,6 @@ const MAGNET: f64 = 0.008;
 const LEAST_TRAVEL: f64 = 120.0;
 /// A drag shorter than this, in points, is a click.
 const SLOP: f32 = 5.0;
-const TURNS_BACK: &str = "A duct cannot turn back into itself.";
 
 #[derive(Clone, Copy)]
 pub struct Pointer {
@@ -243,9 +242,9 @@ impl Gesture {
                 );
             }
             (Self::Handle { grip: Grip::Extend(_), .. }, Some((_, offset)))
-                if is_level && heading.dot(offset.heading()) < -0.95 =>
+                if is_level && heading.turns_back(offset) =>
             {
-                return session.refuse(TURNS_BACK.to_owned());
+                return session.refuse(Point::TURNS_BACK.to_owned());
             }
             (_, Some((_, offset)))
                 if let Some((target, edit)) = met.and_then(|target| Some((target, self.join(offset, target)?))) =>
@@ -262,8 +261,8 @@ impl Gesture {
             (Self::Start, Some((_, offset))) => duct_edits::first_duct(offset),
             (Self::Handle { grip: Grip::Behind(_), has_moved: false, .. }, _) => duct_edits::extend_behind(),
             (&Self::Handle { grip: Grip::Behind(id), .. }, Some((_, offset))) => {
-                if session.live.layout.get(id).heading.dot(offset.heading()) > 0.95 {
-                    return session.refuse(TURNS_BACK.to_owned());
+                if session.live.layout.get(id).heading.turns_back(offset * -1.0) {
+                    return session.refuse(Point::TURNS_BACK.to_owned());
                 }
                 Edit::selecting(move |system| system.network.extend_behind(offset))
             }

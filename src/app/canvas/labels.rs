@@ -321,7 +321,7 @@ impl Labeller<'_, '_> {
         if let Some(solved) = scene.session.live.results() {
             let duties = solved.circuit.fans.iter().zip(&solved.solution.duties);
             for (_, duty) in duties.filter(|(drive, _)| drive.section == section) {
-                lines.extend([units.show(duty.flow), units.show(duty.pressure - solved.circuit.wind)]);
+                lines.extend([units.show(duty.flow), units.show(solved.circuit.without_wind(*duty).pressure)]);
             }
         }
         let lines: Vec<Line> = lines.into_iter().map(|text| (text, scene.palette.ink)).collect();

@@ -136,7 +136,11 @@ impl Calculators {
         form.out_of_range(self.formula.out_of_range(m));
         form.result("Jet's angle", jet::angle(zeta));
         form.result("… by his line (16)", jet::fitted_angle(m));
-        form.out_of_range((!(0.029..=0.696).contains(&m)).then_some("that line covers m from 0.029 to 0.696"));
+        form.out_of_range(if (0.029..=0.696).contains(&m) {
+            None
+        } else {
+            Some("that line covers m from 0.029 to 0.696")
+        });
         form.result("Jet contraction ε", Ratio(jet::contraction(zeta)));
         form.result("Mean jet diameter", jet::mean_diameter(self.large, self.small));
         form.out_of_range(

@@ -87,7 +87,9 @@ impl Dialog {
                 | Self::Distance(_)
                 | Self::Question(Question::Recover(_))
         );
-        let is_dismissed = shown.should_close() && !(ignores_backdrop && shown.backdrop_response.clicked());
+        let is_dismissed = shown.should_close()
+            && !matches!(&self, Self::Pick(it) if it.is_waiting())
+            && !(ignores_backdrop && shown.backdrop_response.clicked());
         match shown.inner {
             Outcome::Stay if !is_dismissed => Shown::StillOpen(self),
             Outcome::Stay | Outcome::Close => Shown::Closed(None),

@@ -108,16 +108,19 @@ impl Picking {
         }
     }
 
+    /// Only its user can close the system's dialog, and a choice made there must not go unheard.
+    pub fn is_waiting(&self) -> bool {
+        self.system.is_some()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, picker: &mut Picker) -> Outcome {
         self.has_lost_focus |= !ui.input(|input| input.focused);
         let chosen: Option<PathBuf> = match self.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
             None => return self.show_typed(ui),
             Some(None) => {
                 ui.label("Choose a file in the system's dialog.");
-                return buttons(ui, |ui| {
-                    self.system.take_if(|_| ui.button("Type a path instead").clicked());
-                    Outcome::Stay
-                });
+                self.system.take_if(|_| ui.button("Type a path instead").clicked());
+                return Outcome::Stay;
             }
             Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN && self.has_lost_focus => {
                 let done: &str = if self.purpose.reads() { "opened" } else { "written" };

@@ -29,7 +29,7 @@ fn working_point(session: &Session, id: SectionId) -> Option<(FanPoint, Pressure
     let (drive, duty) =
         solved.circuit.fans.iter().zip(&solved.solution.duties).find(|(drive, _)| drive.section == id)?;
     let kind = if drive.ducted == Direction::Supply { PressureKind::Total } else { PressureKind::Static };
-    Some((FanPoint { pressure: duty.pressure - solved.circuit.wind, ..*duty }, kind))
+    Some((solved.circuit.without_wind(*duty), kind))
 }
 
 /// Each kind of source, set to about where the fan runs now.

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Button, Label, Ui};
 
-use super::parts;
+use super::{areas, table};
 use crate::app::action::Actions;
 use crate::app::command::{Command, Export};
 use crate::app::session::Session;
@@ -24,11 +24,11 @@ impl State {
         if self.made_for.replace((session.drawing_revision(), grouping)) != self.made_for {
             self.items = bill::items(project, &project.system_ids(), grouping, session.units);
         }
-        let [left, right] = parts::columns(ui, [1.0, 2.5]);
-        parts::confined(ui, right, "bill", |ui| {
-            parts::table(ui, &tables::bill(project, &self.items, grouping), session, None)
+        let [left, right] = areas::columns(ui, [1.0, 2.5]);
+        areas::confined(ui, right, "bill", |ui| {
+            table::table(ui, &tables::bill(project, &self.items, grouping), session, None)
         });
-        parts::scrolled(ui, left, "grouping", |ui| {
+        areas::scrolled(ui, left, "grouping", |ui| {
             ui.add(Label::new(bill::sentence(&self.items, session.units)).wrap());
             ui.checkbox(&mut self.grouping.by_system, "By system");
             ui.checkbox(&mut self.grouping.by_level, "By level");

@@ -3,8 +3,10 @@
 use eframe::egui::{Grid, Label, RichText, Ui};
 use egui_plot::{Bar, BarChart};
 
+use super::charts::MOST_BARS;
 use super::outlets::tolerance_boxes;
-use super::parts::{self, MOST_BARS};
+
+use super::{areas, charts, table};
 use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::session::Session;
@@ -24,7 +26,7 @@ pub struct State {
 fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<SectionId> {
     let (outlets, units): (&[SectionId], Units) = (&session.live.outlets, session.units);
     if outlets.len() > MOST_BARS / 3 {
-        return parts::section_table(
+        return table::section_table(
             ui,
             &tables::compared_flows(session.system(), comparison, outlets.to_vec()),
             session,
@@ -32,7 +34,7 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
     }
     let mut top: f64 = 0.0;
     let mut chart = |variant: Variant| -> Option<BarChart> {
-        let (built, colour) = (comparison.get(variant)?, parts::variant_colour(variant));
+        let (built, colour) = (comparison.get(variant)?, charts::variant_colour(variant));
         top = outlets.iter().map(|&id| units.value(built.flow(id))).fold(top, f64::max);
         let bar = |(index, &id): (usize, &SectionId)| {
             let name: String =
@@ -50,9 +52,9 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
     };
     let charts: Vec<BarChart> =
         Variant::ALL.into_iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
-    let plot = parts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session, outlets)
+    let plot = charts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session, outlets)
         .include_y(1.25 * top);
-    parts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), outlets)
+    charts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), outlets)
 }
 
 fn figure(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
@@ -85,7 +87,8 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
     Grid::new("figures").striped(true).min_col_width(70.0).min_row_height(16.0).spacing([8.0, 2.0]).show(ui, |ui| {
         let heading = |ui: &mut Ui, variant: Variant, text: String| {
             ui.label(
-                RichText::new(text).color(parts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)),
+                RichText::new(text)
+                    .color(charts::variant_colour(variant).lerp_to_gamma(ui.visuals().text_color(), 0.2)),
             );
         };
         ui.label("");
@@ -135,12 +138,12 @@ impl State {
         sentences.extend(comparison.law_sentence(session.units));
         sentences.extend(comparison.remarks(session.system(), session.units));
         ui.add(Label::new(sentences.join(" ")).wrap());
-        let [left, right] = parts::columns(ui, [1.0, 1.45]);
-        let clicked: Option<SectionId> = parts::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
-        let chosen: Option<Variant> = parts::scrolled(ui, right, "figures", |ui| {
+        let [left, right] = areas::columns(ui, [1.0, 1.45]);
+        let clicked: Option<SectionId> = areas::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
+        let chosen: Option<Variant> = areas::scrolled(ui, right, "figures", |ui| {
             let chosen: Option<Variant> = figures(ui, comparison, session.units);
             let mut form = Form::new(ui, session.units);
-            form.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
+            form.remark(crate::study::compare::PATHS_REMARK);
             form.remark(&format!(
                 "{} The Fan tab sets these.",
                 energy::basis(session.system().shared.operation, session.units)

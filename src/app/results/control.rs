@@ -3,7 +3,7 @@
 use eframe::egui::{Color32, Context, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotUi, Points, VLine};
 
-use super::parts;
+use super::areas;
 use crate::app::action::{Action, Actions};
 use crate::app::job::Study;
 use crate::app::plots;
@@ -54,10 +54,10 @@ fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
         plot.points(Points::new("", vec![[now, value]]).radius(5.0).color(blue));
     };
     let has_chart: bool = control.kind == ControlKind::Separator;
-    let [first, second, third] = parts::columns(ui, [1.0, 1.0, f32::from(has_chart)]);
+    let [first, second, third] = areas::columns(ui, [1.0, 1.0, f32::from(has_chart)]);
     let top_left =
         || egui_plot::Legend::default().position(egui_plot::Corner::LeftTop).text_style(eframe::egui::TextStyle::Small);
-    parts::confined(ui, first, "flow", |ui| {
+    areas::confined(ui, first, "flow", |ui| {
         let plot = plots::plot("flow", x_name(), units.heading("Flow", Measure::Flow));
         if has_chart { plot.legend(top_left()) } else { plot }.show(ui, |plot| {
             plot.line(curve(&|sample| Some(units.value(sample.flow))));
@@ -67,7 +67,7 @@ fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
     });
     let least: f64 = guide.samples.iter().map(|sample| sample.total_loss.0).fold(f64::INFINITY, f64::min);
     let most: f64 = (LOSS_RANGE * least).max(1.2 * solved.solution.driving.0);
-    parts::confined(ui, second, "loss", |ui| {
+    areas::confined(ui, second, "loss", |ui| {
         plots::plot("loss", x_name(), units.heading("Total loss", Measure::Pressure))
             .include_x(abscissa(control.kind.setting(1.0)))
             .show(ui, |plot| {
@@ -76,7 +76,7 @@ fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
             });
     });
     let common = solved.flow(session.system().network.parent(control.section).filter(|_| has_chart)?);
-    parts::confined(ui, third, "chart", |ui| {
+    areas::confined(ui, third, "chart", |ui| {
         let chart: Vec<[f64; 2]> = separator::design_chart().map(|(gate, share)| [gate.0, share]).collect();
         plots::plot("chart", x_name(), "Branch share Qb/Qc".to_owned()).legend(top_left()).show(ui, |plot| {
             plot.line(curve(&|sample| (sample.common.0 > 0.0).then(|| sample.flow / sample.common)).name("Solved"));

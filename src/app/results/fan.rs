@@ -3,7 +3,8 @@
 use eframe::egui::{Label, Ui};
 use egui_plot::{LineStyle, Points, VLine};
 
-use super::{notes, parts};
+use super::notes;
+use super::{areas, table};
 use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::plots;
@@ -72,7 +73,7 @@ fn energy(ui: &mut Ui, session: &Session, study: &mut Study<u64, Vec<EnergyRow>>
         move |_: &Progress| Ok(energy::rows(&project, &results.iter().map(|(id, it)| (*id, it)).collect::<Vec<_>>()))
     };
     if let Some(rows) = study.poll(ui.ctx(), session, session.revision(), prepare) {
-        parts::short_table(ui, &tables::energy(session.project(), rows.clone()), session.units);
+        table::short_table(ui, &tables::energy(session.project(), rows.clone()), session.units);
         ui.separator();
     }
 }
@@ -95,7 +96,7 @@ fn costs(
         Some(duty) if !duty.part_loads.is_empty() => {
             let loads = tables::part_loads(duty);
             ui.weak(loads.title);
-            parts::table(ui, &loads, session, None);
+            table::table(ui, &loads, session, None);
         }
         Some(_) => {
             ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");
@@ -124,17 +125,17 @@ fn costs(
 /// Each fan changes what the others meet, so there is no one system curve to draw.
 fn several(ui: &mut Ui, session: &Session, actions: &mut Actions, rows: &mut Study<u64, Vec<EnergyRow>>) {
     let Some(solved) = session.live.results() else { return notes::show(ui, session, actions) };
-    let [left, right] = parts::columns(ui, [1.0, 1.1]);
-    let clicked = parts::confined(ui, left, "fans", |ui| {
+    let [left, right] = areas::columns(ui, [1.0, 1.1]);
+    let clicked = areas::confined(ui, left, "fans", |ui| {
         let mut form = Form::new(ui, session.units);
         form.remark("Each fan changes what the others meet, so there is no one system curve.");
         let is_of_fan = |note: &&Note| {
             note.level == Level::Warning && note.section.is_some_and(|id| session.live.fans.contains(&id))
         };
         session.live.notes.iter().flatten().filter(is_of_fan).take(2).for_each(|note| form.caution(&note.text));
-        parts::section_table(ui, &tables::fans(session.system(), solved), session)
+        table::section_table(ui, &tables::fans(session.system(), solved), session)
     });
-    parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, None, rows));
+    areas::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, None, rows));
     actions.select(clicked);
 }
 
@@ -149,10 +150,10 @@ impl State {
         if session.live.fans.len() > 1 {
             return several(ui, session, actions, &mut self.energy);
         }
-        let [left, right] = parts::columns(ui, [1.0, 1.9]);
-        let duty: Option<&Duty> = parts::confined(ui, left, "curves", |ui| {
+        let [left, right] = areas::columns(ui, [1.0, 1.9]);
+        let duty: Option<&Duty> = areas::confined(ui, left, "curves", |ui| {
             self.duty.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
         });
-        parts::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty, &mut self.energy));
+        areas::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty, &mut self.energy));
     }
 }

@@ -1,6 +1,8 @@
 //! The tabs of results under the canvas.
 
+mod areas;
 mod bill;
+mod charts;
 mod compare;
 mod control;
 mod fan;
@@ -8,7 +10,6 @@ mod model;
 mod noise;
 mod notes;
 mod outlets;
-mod parts;
 mod pressure;
 mod robustness;
 mod rooms;
@@ -17,6 +18,7 @@ mod sheet;
 mod site;
 mod sizing;
 mod sorting;
+mod table;
 
 use eframe::egui::{Context, Ui};
 
@@ -84,7 +86,7 @@ impl Results {
         });
         ui.separator();
         let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure | Tab::Noise);
-        parts::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
+        areas::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
             Tab::Rooms => rooms::show(ui, session, &mut actions),
             Tab::Model => model::show(ui, session, &mut actions),
             _ if session.system().network.root().is_none() => {

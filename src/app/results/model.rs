@@ -2,7 +2,7 @@
 
 use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, Ui};
 
-use super::parts;
+use super::areas;
 use crate::app::action::{Action, Actions};
 use crate::app::session::Session;
 use crate::files::account::{Entry, Mention, Standing};
@@ -59,8 +59,8 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         return;
     }
     let headings = [Standing::Read, Standing::Guessed, Standing::LeftOut].map(Standing::heading);
-    for (heading, column) in headings.into_iter().zip(parts::columns(ui, [1.0, 1.5, 1.2])) {
-        parts::scrolled(ui, column, heading, |ui| {
+    for (heading, column) in headings.into_iter().zip(areas::columns(ui, [1.0, 1.5, 1.2])) {
+        areas::scrolled(ui, column, heading, |ui| {
             ui.spacing_mut().interact_size.y = LINE_HEIGHT;
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.strong(heading);

@@ -3,7 +3,7 @@
 use eframe::egui::{Color32, Label, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, LineStyle};
 
-use super::parts;
+use super::{areas, table};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
 use crate::app::display::ColourBy;
@@ -92,21 +92,21 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (project, listeners, chosen) = (session.project(), session.listeners(), in_hand(session));
     let remedies = Remedies::new(project, &session.results(), session.units);
     let table = tables::listeners_in_brief(project, listeners, &remedies);
-    let own: f32 = (parts::natural_width(&table, session.units) + 6.0).min(0.45 * ui.available_width());
+    let own: f32 = (table::natural_width(&table, session.units) + 6.0).min(0.45 * ui.available_width());
     let rest: f32 = (ui.available_width() - own - 28.0).max(1.0);
-    let [left, middle, right] = parts::columns(ui, [own, 0.51 * rest, 0.49 * rest]);
-    let clicked: Option<usize> = parts::confined(ui, left, "listeners", |ui| {
+    let [left, middle, right] = areas::columns(ui, [own, 0.51 * rest, 0.49 * rest]);
+    let clicked: Option<usize> = areas::confined(ui, left, "listeners", |ui| {
         ui.horizontal_wrapped(|ui| {
             ui.label(noise::verdict(project, listeners));
             actions.run(ui.link("Colour the drawing").clicked().then_some(Command::ColourBy(ColourBy::Noise)));
         });
         let is_marked = |row: usize, _: &str| chosen.is_some_and(|it| it.place == listeners[row].place);
-        parts::table_of_rows(ui, &table, session, is_marked)
+        table::table_of_rows(ui, &table, session, is_marked)
     });
     if let Some((listener, mix)) = chosen.and_then(|it| Some((it, it.mix(&|id| session.noise(id))?))) {
-        parts::confined(ui, middle, "spectrum", |ui| spectrum(ui, listener, &mix));
+        areas::confined(ui, middle, "spectrum", |ui| spectrum(ui, listener, &mix));
     }
-    parts::scrolled(ui, right, "advice", |ui| advice(ui, session, actions, chosen, &remedies));
+    areas::scrolled(ui, right, "advice", |ui| advice(ui, session, actions, chosen, &remedies));
     match clicked.map(|row| listeners[row].place) {
         Some(Place::Room(room)) => actions.push(Action::TurnTo(Subject::Room(room))),
         Some(Place::Terminal(system, id)) => {

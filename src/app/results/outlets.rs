@@ -3,7 +3,9 @@
 use eframe::egui::{Color32, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, PlotResponse};
 
-use super::parts::{self, MOST_BARS};
+use super::charts::MOST_BARS;
+
+use super::{areas, charts, table};
 use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::theme;
@@ -60,7 +62,7 @@ fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()
         .map(|&id| units.value(solved.flow(id)).max(units.value(solved.design(id))))
         .fold(0.0, f64::max);
     let boxes: BarChart = tolerance_boxes(ui, session, 0.74);
-    parts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session, &session.live.outlets)
+    charts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session, &session.live.outlets)
         .include_y(1.3 * top)
         .show(ui, |plot| {
             plot.bar_chart(bars);
@@ -98,7 +100,7 @@ fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResp
     let bars: BarChart =
         BarChart::new("", session.live.outlets.chunks(group).enumerate().flat_map(sides).collect()).allow_hover(false);
     let ink: Color32 = ui.visuals().text_color();
-    parts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session, &session.live.outlets).show(
+    charts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session, &session.live.outlets).show(
         ui,
         |plot| {
             plot.bar_chart(bars);
@@ -121,19 +123,19 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         session.units,
     );
     if session.live.outlets.is_empty() {
-        return actions.select(parts::section_table(ui, &table, session));
+        return actions.select(table::section_table(ui, &table, session));
     }
-    let for_table = parts::natural_width(&table, session.units).max(0.5 * ui.available_width());
+    let for_table = table::natural_width(&table, session.units).max(0.5 * ui.available_width());
     let for_plot = ui.available_width() - for_table - 16.0;
     if for_plot < NARROWEST_PLOT {
-        return actions.select(parts::section_table(ui, &table, session));
+        return actions.select(table::section_table(ui, &table, session));
     }
-    let [left, right] = parts::columns(ui, [for_plot, for_table]);
+    let [left, right] = areas::columns(ui, [for_plot, for_table]);
     let chart = if session.live.outlets.len() <= MOST_BARS { flow_bars } else { deviation_ranges };
-    let in_plot: Option<SectionId> = parts::confined(ui, left, "plot", |ui| {
-        parts::clicked_outlet(&chart(ui, session, solved), &session.live.outlets)
+    let in_plot: Option<SectionId> = areas::confined(ui, left, "plot", |ui| {
+        charts::clicked_outlet(&chart(ui, session, solved), &session.live.outlets)
     });
     let in_table: Option<SectionId> =
-        parts::confined(ui, right, "table", |ui| parts::section_table(ui, &table, session));
+        areas::confined(ui, right, "table", |ui| table::section_table(ui, &table, session));
     actions.select(in_plot.or(in_table));
 }

@@ -3,7 +3,9 @@
 use eframe::egui::{Color32, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, Points};
 
-use super::parts::{self, MOST_BARS};
+use super::charts::MOST_BARS;
+
+use super::{areas, charts, table};
 use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::session::Session;
@@ -27,7 +29,7 @@ pub struct State {
 
 fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId> {
     if scatter.bands.len() > MOST_BARS {
-        return parts::section_table(ui, &tables::bands(session.system(), scatter), session);
+        return table::section_table(ui, &tables::bands(session.system(), scatter), session);
     }
     let (units, blue, ink): (_, Color32, Color32) =
         (session.units, theme::text_colour(ui, Colour::BLUE), ui.visuals().text_color());
@@ -53,14 +55,14 @@ fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId>
     let tolerance: f64 = units.value(session.system().shared.tolerance);
     let outlets: Vec<SectionId> = scatter.bands.iter().map(|band| band.outlet).collect();
     let shown =
-        parts::outlet_plot(ui, "bands", "Deviation, 5–95% (%)".to_owned(), session, &outlets).show(ui, |plot| {
+        charts::outlet_plot(ui, "bands", "Deviation, 5–95% (%)".to_owned(), session, &outlets).show(ui, |plot| {
             plot.bar_chart(chart);
             plot.points(Points::new("", medians).radius(2.5).color(blue).allow_hover(false));
             [-tolerance, tolerance]
                 .into_iter()
                 .for_each(|limit| plot.hline(HLine::new("", limit).color(ink).style(LineStyle::dashed_loose())));
         });
-    parts::clicked_outlet(&shown, &outlets)
+    charts::clicked_outlet(&shown, &outlets)
 }
 
 fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Option<Variant>) -> Option<SectionId> {
@@ -107,11 +109,11 @@ impl State {
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        let [left, middle, right] = parts::columns(ui, [1.0, 1.4, 1.3]);
-        parts::scrolled(ui, left, "settings", |ui| self.settings(&mut Form::new(ui, session.units), session, actions));
+        let [left, middle, right] = areas::columns(ui, [1.0, 1.4, 1.3]);
+        areas::scrolled(ui, left, "settings", |ui| self.settings(&mut Form::new(ui, session.units), session, actions));
         let sampling: Sampling = self.sampling;
         let found: Option<&Robustness> =
-            parts::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
+            areas::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
                 true => {
                     ui.weak("This updates when you let go.");
                     None
@@ -124,9 +126,9 @@ impl State {
         let (case, scatter) =
             found.cases().find(|(variant, _)| *variant == self.case).unwrap_or((None, &found.as_drawn));
         self.case = case;
-        let in_plot: Option<SectionId> = parts::confined(ui, middle, "bands", |ui| bands(ui, session, scatter));
+        let in_plot: Option<SectionId> = areas::confined(ui, middle, "bands", |ui| bands(ui, session, scatter));
         let in_list: Option<SectionId> =
-            parts::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
+            areas::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
         actions.select(in_plot.or(in_list));
     }
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 
-use super::parts;
+use super::table;
 use crate::app::action::{Action, Actions};
 use crate::app::edit::Subject;
 use crate::app::session::Session;
@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         form.remark("An actual flow is blank where its system has no result.");
     }
     let marked = if let Some(Subject::Room(id)) = session.place() { Some(rooms[id].name.as_str()) } else { None };
-    let clicked = parts::table(ui, &tables::rooms(session.project(), &air), session, marked);
+    let clicked = table::table(ui, &tables::rooms(session.project(), &air), session, marked);
     if let Some(room) = clicked.and_then(|name| rooms.find(|room| room.name == name)) {
         actions.push(Action::TurnTo(Subject::Room(room)));
     }

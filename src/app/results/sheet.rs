@@ -2,7 +2,7 @@
 
 use eframe::egui::{Button, Label, Ui};
 
-use super::parts;
+use super::{areas, table};
 use crate::app::action::Actions;
 use crate::app::command::{Command, Export};
 use crate::app::job::Study;
@@ -13,9 +13,9 @@ use crate::network::SectionId;
 use crate::study::sheet::Sheet;
 
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Sheet>) {
-    let [left, right] = parts::columns(ui, [1.0, 2.5]);
+    let [left, right] = areas::columns(ui, [1.0, 2.5]);
     let mut shown: Option<&Sheet> = None;
-    let clicked: Option<SectionId> = parts::confined(ui, right, "sheet", |ui| {
+    let clicked: Option<SectionId> = areas::confined(ui, right, "sheet", |ui| {
         let sheet: &Sheet = study.show(ui, session, session.revision(), |system, _| Sheet::of(system))?;
         if sheet.controls.is_empty() {
             ui.weak("There is no separator or damper to set. Press Balance to fit them.");
@@ -23,9 +23,9 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut S
         }
         shown = Some(sheet);
         ui.add(Label::new(sheet.sentence(session.system(), session.units)).wrap());
-        parts::section_table(ui, &tables::settings(session.system(), sheet), session)
+        table::section_table(ui, &tables::settings(session.system(), sheet), session)
     });
-    parts::scrolled(ui, left, "steps", |ui| {
+    areas::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
         if let Some(step) = form.quantity("Plate step", session.system().shared.gate_step) {
             actions.edit_shared(move |shared| shared.gate_step = step);

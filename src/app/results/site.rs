@@ -3,8 +3,11 @@
 use eframe::egui::{Align, Button, Id, Layout, Ui};
 use egui_extras::{Column, TableBuilder};
 
-use super::parts::{self, cell, heading};
+use super::table::cell;
+use super::table::heading;
+
 use super::sorting::{Sort, Sorting};
+use super::{areas, table};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::edit::Edit;
@@ -42,7 +45,7 @@ pub fn paste(text: String, outlets: Vec<SectionId>, first: usize, units: Units) 
 fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, outlets: &[SectionId], index: usize) {
     let (id, units): (SectionId, Units) = (outlets[index], session.units);
     let field_id = |index: usize| -> Id { Id::unique(("reading", outlets[index])) };
-    if let Some(block) = parts::pasted_block(ui, field_id(index)) {
+    if let Some(block) = table::pasted_block(ui, field_id(index)) {
         return actions.apply(paste(block, outlets.to_vec(), index, units));
     }
     let section = &session.system().network[id];
@@ -148,8 +151,8 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 }
 
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let [left, right] = parts::columns(ui, [1.0, 2.2]);
-    parts::scrolled(ui, left, "steps", |ui| {
+    let [left, right] = areas::columns(ui, [1.0, 2.2]);
+    areas::scrolled(ui, left, "steps", |ui| {
         let mut form: Form<'_> = Form::new(ui, session.units);
         form.remark(
             "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
@@ -172,5 +175,5 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         }
         Form::new(ui, session.units).remark("New settings clear the readings, ready for the next round.");
     });
-    parts::confined(ui, right, "readings", |ui| readings(ui, session, actions));
+    areas::confined(ui, right, "readings", |ui| readings(ui, session, actions));
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Label, Ui};
 
-use super::parts;
+use super::{areas, table};
 use crate::app::action::Actions;
 use crate::app::edit::Edit;
 use crate::app::job::Study;
@@ -60,13 +60,13 @@ fn settings(form: &mut Form<'_>, rules: &mut Rules) {
 
 impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        let [left, right] = parts::columns(ui, [1.0, 2.1]);
+        let [left, right] = areas::columns(ui, [1.0, 2.1]);
         let (rules, mut edited) = (session.project().shared().sizing, session.project().shared().sizing);
-        parts::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut edited));
+        areas::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut edited));
         if edited != rules {
             actions.edit_shared(move |shared| shared.sizing = edited);
         }
-        parts::confined(ui, right, "sizes", |ui| {
+        areas::confined(ui, right, "sizes", |ui| {
             let resize = move |system: &System, _: &Progress| {
                 let mut sized: System = system.clone();
                 Sizing::apply(&mut sized, &rules).map(|sizing| (sized, sizing))
@@ -85,7 +85,7 @@ impl State {
                 if note.level == Level::Warning { form.caution(&note.text) } else { form.remark(&note.text) }
             }
             let clicked: Option<SectionId> =
-                parts::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
+                table::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
             actions.select(clicked);
             if wanted {
                 actions.apply(Edit::replace(sized.clone()));

@@ -10,7 +10,7 @@ use super::grid::{CellReader, Grid, Numbers, Origin, is_blank};
 use super::text::{self, Contents};
 use super::{FileError, ReadOptions, disk};
 use crate::physics::air::Air;
-use crate::physics::fan::{FanCurve, FanPoint, PressureKind};
+use crate::physics::fan::{CurveError, FanCurve, FanPoint, PressureKind};
 use crate::study::notes::Note;
 use crate::units::{DecimalMark, Density, Flow, Measure, Power, Pressure, Quantity, Unit, Units};
 use heading::{StatedDensity, density_in};
@@ -61,7 +61,7 @@ fn read(
     mark: impl FnOnce(Option<DecimalMark>) -> Option<DecimalMark>,
 ) -> Result<FanFile, FileError> {
     if grid.len() > MOST_ROWS {
-        return Err(FileError::new("a fan curve needs 2 to 1000 points"));
+        return Err(FileError::new(CurveError::Count.to_string()));
     }
     let layout: Layout = Layout::of(&grid, units).map_err(FileError::new)?;
     let density: Density = stated_density(&grid, &layout)?;
@@ -114,7 +114,7 @@ fn read(
             format!("Row {} of the fan file is hidden or struck through, but was read.", grid.number(row)),
         )
     }));
-    Ok(FanFile { curve: FanCurve::new(points, layout.kind).map_err(FileError::new)?, notes })
+    Ok(FanFile { curve: FanCurve::new(points, layout.kind).map_err(|error| FileError::new(error.to_string()))?, notes })
 }
 
 pub(super) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<FanFile, FileError> {

@@ -12,14 +12,29 @@ use super::hidden::attribute;
 use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, unit_named};
 use super::{Judge, MAX_COLUMNS, Merit};
 use crate::files::FileError;
-use crate::units::{Unit, split_unit};
+use crate::units::{Numeral, Unit, split_unit};
 
 pub const CONTENT: &str = "content.xml";
 /// A few bytes can repeat a cell a billion times.
 const MOST_CELLS: u64 = 20_000_000;
 const MOST_HIDDEN_ROWS: u32 = 10_000;
 /// Their text lies over a cell, and is not in it.
-const OVERLAYS: [&str; 6] = ["annotation", "frame", "custom-shape", "rect", "ellipse", "caption"];
+const OVERLAYS: [&str; 14] = [
+    "annotation",
+    "frame",
+    "custom-shape",
+    "rect",
+    "ellipse",
+    "caption",
+    "line",
+    "connector",
+    "polyline",
+    "polygon",
+    "regular-polygon",
+    "path",
+    "circle",
+    "measure",
+];
 
 /// A cell that holds something, as often as it is repeated along its row.
 #[derive(Default)]
@@ -29,6 +44,8 @@ struct Cell {
     kind: String,
     value: Option<f64>,
     shown: String,
+    /// Even an empty one shows that a formula was calculated.
+    has_paragraph: bool,
     is_formula: bool,
     is_struck: bool,
     is_merged_down: bool,
@@ -44,16 +61,24 @@ fn is_hidden(element: &BytesStart<'_>) -> bool {
 
 impl Cell {
     fn unit(&self) -> Option<Unit> {
-        if self.kind == "percentage" { Some(Unit::Percent) } else { unit_named(split_unit(&self.shown).1) }
+        if self.kind == "percentage" {
+            return Some(Unit::Percent);
+        }
+        let (number, unit) = split_unit(self.shown.trim_start_matches(|c: char| !c.is_ascii_digit() && c != '.'));
+        let (unit, value) = (unit_named(unit)?, self.value?.abs());
+        // A format may show the number in thousands, and its unit is then not the stored number's.
+        let is_value = |shown: f64| (shown - value).abs() <= if shown.fract() == 0.0 { 0.5 } else { 0.5 * shown };
+        match Numeral::parse(number).ok()? {
+            Numeral::Certain(shown, _) => is_value(shown).then_some(unit),
+            Numeral::Doubtful { decimal, grouped, .. } => (is_value(decimal) || is_value(grouped)).then_some(unit),
+        }
     }
 
     fn data(&self) -> DataRef<'_> {
         match (self.kind.as_str(), self.value) {
             ("date" | "time", _) => DataRef::DateTimeIso(self.shown.clone()),
             // A program that leaves the calculating to the spreadsheet writes no text.
-            (_, Some(0.0) | None) if self.is_formula && self.shown.is_empty() && self.kind != "string" => {
-                DataRef::Empty
-            }
+            (_, Some(0.0) | None) if self.is_formula && !self.has_paragraph && self.kind != "string" => DataRef::Empty,
             ("float" | "percentage" | "currency", Some(value)) => DataRef::Float(value),
             _ => DataRef::SharedString(&self.shown),
         }
@@ -100,6 +125,7 @@ impl Content {
             kind: attribute(element, "value-type").unwrap_or_default(),
             value: attribute(element, "value").and_then(|text| text.parse().ok()),
             shown: String::new(),
+            has_paragraph: false,
             is_formula,
             is_struck: match attribute(element, "style-name") {
                 Some(style) => self.striking_styles.contains(&style),
@@ -150,6 +176,7 @@ impl Content {
             name if OVERLAYS.contains(&name) => self.comments += 1,
             "p" => {
                 self.paragraphs += 1;
+                self.cell.iter_mut().for_each(|cell| cell.has_paragraph |= self.comments == 0);
                 if self.cell.as_ref().is_some_and(|cell| !cell.shown.is_empty()) {
                     self.write("\n");
                 }

@@ -20,21 +20,33 @@ pub fn damaged(error: impl std::fmt::Display) -> FileError {
     FileError::new(format!("the workbook is truncated or damaged: {error}"))
 }
 
-/// The unit that a number format shows after its number, as `0%` and `0.0 "L/s"` do.
+/// The unit that a number format shows after its number, as `0%` and `0.0 "L/s"` do. None where a comma after the digits
+/// shows the number in thousands, since the unit is then not the stored number's.
 pub fn shown_unit(format: &str) -> Option<Unit> {
-    let positive: &str = format.split(';').next()?;
-    let quoted: String = positive.split('"').skip(1).step_by(2).collect();
-    if positive.split('"').step_by(2).any(|code| code.replace("\\%", "").contains('%')) {
-        return Some(Unit::Percent);
+    let format: String = format.replace("General", "0");
+    let (mut after, mut is_quoted, mut is_scaled, mut rest) = (String::new(), false, false, format.chars());
+    while let Some(code) = rest.next() {
+        match code {
+            '"' => is_quoted = !is_quoted,
+            _ if is_quoted => after.push(code),
+            ';' => break,
+            '\\' => after.extend(rest.next()),
+            // These only pad with the next character.
+            '_' | '*' => _ = rest.next(),
+            '%' => return Some(Unit::Percent),
+            '0' | '#' | '?' => (after, is_scaled) = (String::new(), false),
+            ',' if after.is_empty() => is_scaled = true,
+            _ => after.push(code),
+        }
     }
-    let literal: String =
-        if quoted.is_empty() { positive.rsplit(['0', '#']).next()?.replace('\\', "") } else { quoted };
-    unit_named(&literal)
+    unit_named(&after.replace('$', "")).filter(|_| !is_scaled)
 }
 
 /// Among those that a cell may show after its number.
 pub fn unit_named(text: &str) -> Option<Unit> {
-    [Measure::Length, Measure::Flow, Measure::Pressure].into_iter().find_map(|measure| measure.unit_named(text))
+    [Measure::Length, Measure::Flow, Measure::Pressure]
+        .into_iter()
+        .find_map(|measure| measure.unit_named(text.trim_end_matches(['Ø', 'ø', '⌀'])))
 }
 
 pub fn visible_sheets(sheets: &[Sheet]) -> Vec<String> {

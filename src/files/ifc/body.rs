@@ -79,7 +79,9 @@ impl<'a> Bodies<'a> {
             let Some(entity) = seen.insert(id).then(|| self.outlines.step.get(id)).flatten() else { continue };
             match &*entity.class {
                 "CARTESIANPOINT" => points.extend(entity.values.first().and_then(coordinates)),
-                "CIRCLE" => points.extend(self.outlines.curve(&entity).unwrap_or_default()),
+                "CIRCLE" | "BSPLINECURVEWITHKNOTS" | "RATIONALBSPLINECURVEWITHKNOTS" => {
+                    points.extend(self.outlines.curve(&entity).unwrap_or_default())
+                }
                 // A face's surface may reach far beyond its edges.
                 "ADVANCEDFACE" | "FACESURFACE" => pending.extend(entity.references(0)),
                 "LINE" => {}

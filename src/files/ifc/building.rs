@@ -145,7 +145,7 @@ impl Building {
     }
 
     pub fn node(&self, place: DVec3) -> Node {
-        Node { name: None, place: Some(on_plan(place)), level: Some(self.level_at(place.z)) }
+        Node { place: Some(on_plan(place)), level: Some(self.level_at(place.z)) }
     }
 
     /// The space that the model puts a terminal in, or else the one that it lies over.

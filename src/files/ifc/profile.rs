@@ -1,12 +1,14 @@
 //! Curves, and the outlines that solids are swept from, as points.
 
 use std::f64::consts::TAU;
+use std::iter;
 
 use glam::{DAffine3, DVec3};
 use ifc_lite_core::Token;
 
-use super::placement::{coordinates, frame};
+use super::placement::{coordinates, frame, vector};
 use super::step::{Entity, Step, members, number};
+use crate::drawing::spline;
 
 const DEEPEST: usize = 16;
 /// The pieces that an arc or a circle is drawn in.
@@ -55,7 +57,12 @@ impl Outlines<'_> {
     fn trimmed(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
         let basis: Entity<'_> = self.step.follow(curve, 0)?;
         if basis.class != "CIRCLE" {
-            return Some(vec![self.trim_point(curve, 1)?, self.trim_point(curve, 2)?]);
+            let on_line = |index: usize| {
+                let way: Entity<'_> = self.step.follow(&basis, 1).filter(|_| basis.class == "LINE")?;
+                let along: DVec3 = vector(self.step, &way, 0)?.try_normalize()? * way.number(1)?;
+                Some(vector(self.step, &basis, 0)? + along * curve.list(index).iter().find_map(number)?)
+            };
+            return [1, 2].into_iter().map(|index| self.trim_point(curve, index).or_else(|| on_line(index))).collect();
         }
         let (frame, radius) = (frame(self.step, &basis, 0)?, basis.number(1)?);
         let angle = |index: usize| match self.trim_point(curve, index) {
@@ -66,6 +73,16 @@ impl Outlines<'_> {
         let sweep: f64 = sense * (TAU - (sense * (from - to)).rem_euclid(TAU));
         let at = |step: u32| on_circle(radius, from + sweep * f64::from(step) / f64::from(STEPS));
         Some(placed(frame, (0..=STEPS).map(at).collect()))
+    }
+
+    /// Its control points lie off the curve.
+    fn spline(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
+        let numbers = |index: usize| curve.list(index).iter().filter_map(number);
+        let places = curve.references(1).map(|id| coordinates(self.step.get(id)?.values.first()?));
+        let weighted = places.zip(numbers(8).chain(iter::repeat(1.0))).map(|(place, weight)| Some((place?, weight)));
+        let controls: Vec<(DVec3, f64)> = weighted.collect::<Option<_>>()?;
+        let knots = numbers(6).zip(numbers(5)).flat_map(|(knot, times)| iter::repeat_n(knot, times as usize));
+        spline::points(curve.number(0)? as usize, &knots.take(2 * controls.len() + 1).collect::<Vec<f64>>(), &controls)
     }
 
     fn indexed(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
@@ -92,6 +109,7 @@ impl Outlines<'_> {
             "POLYLINE" => curve.references(0).map(|id| coordinates(self.step.get(id)?.values.first()?)).collect(),
             "INDEXEDPOLYCURVE" => self.indexed(curve),
             "CIRCLE" => Some(placed(frame(self.step, curve, 0)?, circle(curve.number(1)?))),
+            "BSPLINECURVEWITHKNOTS" | "RATIONALBSPLINECURVEWITHKNOTS" => self.spline(curve),
             "TRIMMEDCURVE" => self.trimmed(curve),
             "COMPOSITECURVE" => {
                 let mut points: Vec<DVec3> = Vec::new();

@@ -82,6 +82,13 @@ impl<'a> PropertySets<'a> {
                 "PROPERTYSINGLEVALUE" | "PROPERTYLISTVALUE" | "PROPERTYENUMERATEDVALUE",
                 Some(token @ Token::TypedValue(measure, _)),
             ) => (token, String::from_utf8_lossy(measure).to_ascii_uppercase(), 3),
+            // Its set point.
+            ("PROPERTYBOUNDEDVALUE", _) => match property.values.get(5)? {
+                token @ Token::TypedValue(measure, _) => {
+                    (token, String::from_utf8_lossy(measure).to_ascii_uppercase(), 4)
+                }
+                _ => return None,
+            },
             _ => return None,
         };
         let Some(number) = number(token) else {

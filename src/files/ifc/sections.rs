@@ -141,7 +141,7 @@ impl Sections<'_> {
     pub fn section(&mut self, stretch: &Stretch, before: Option<Opening>) -> Section {
         let (elements, edges) = (self.elements, &self.skeleton.edges);
         let global_id = |id: ElementId| Some(elements[id].global_id.clone()).filter(|it| !it.is_empty());
-        let mut section = Section::new(String::new(), stretch.opening.map_or(Shape::round_mm(200.0), |it| it.shape));
+        let mut section = Section::new(String::new(), stretch.opening.map_or(Shape::UNSIZED, |it| it.shape));
         let mut others: Vec<ElementId> = stretch.fittings.clone();
         let mut modelled = Modelled::default();
         if stretch.opening.is_none() {

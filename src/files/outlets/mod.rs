@@ -7,4 +7,5 @@ mod readings;
 mod rooms;
 mod sheet;
 
+pub use names::Names;
 pub use read::{Listed, Wanted, open, read_pasted};

@@ -15,7 +15,7 @@ pub struct Names<T> {
 }
 
 impl<T: Copy + PartialEq> Names<T> {
-    fn of<'a>(what: &'static str, all: impl Iterator<Item = (&'a str, T)>) -> Self {
+    pub fn of<'a>(what: &'static str, all: impl Iterator<Item = (&'a str, T)>) -> Self {
         let mut names = Self { what, exact: HashMap::new(), loose: HashMap::new() };
         for (name, item) in all {
             names.exact.entry(name.to_owned()).or_default().push(item);

@@ -8,6 +8,7 @@ use crate::files::error::shortened;
 use crate::files::grid::{CellReader, Numbers, is_blank, is_total};
 use crate::network::{Project, folded};
 use crate::study::notes::Note;
+use crate::study::site::median;
 use crate::units::{Flow, Measure, Quantity, Unit};
 
 const USUAL_UNITS: [Unit; 4] =
@@ -20,11 +21,6 @@ pub struct Sheet<'a> {
     /// What a flow is in where nothing says.
     pub usual: Unit,
     pub notes: Vec<Note>,
-}
-
-fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
 }
 
 impl Sheet<'_> {
@@ -106,7 +102,7 @@ impl Sheet<'_> {
         let share = |&((system, id), flow): &(Outlet, Flow)| {
             Some(flow / self.project[system].network[id].outlet.design.filter(|it| it.0 > 0.0)?)
         };
-        median(flows.iter().filter_map(share).collect())
+        median(&mut flows.iter().filter_map(share).collect::<Vec<f64>>())
     }
 
     pub fn flows(&mut self, rows: &[(usize, Outlet)], column: &Column, unit: Unit) -> Vec<(Outlet, Flow)> {

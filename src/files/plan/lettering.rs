@@ -43,8 +43,10 @@ impl OutlineBuilder for Pen<'_> {
 
 /// Without the codes that set fonts, heights and colours.
 pub fn plain(coded: &str) -> String {
-    let coded =
-        coded.replace("%%c", "Ø").replace("%%C", "Ø").replace("%%d", "°").replace("%%p", "±").replace("%%u", "");
+    let signs = [("%%c", "Ø"), ("%%d", "°"), ("%%p", "±"), ("%%u", ""), ("%%o", "")];
+    let coded: String = signs
+        .into_iter()
+        .fold(coded.to_owned(), |text, (code, sign)| text.replace(code, sign).replace(&code.to_uppercase(), sign));
     let (mut plain, mut rest) = (String::new(), coded.chars());
     while let Some(character) = rest.next() {
         match character {

@@ -3,29 +3,36 @@
 use std::f64::consts::TAU;
 
 use dxf::entities::{EntityType, MLine, Spline};
+use glam::DVec3;
 use hayro::kurbo::{Affine, Arc, BezPath, Point, Shape, Vec2};
+
+use crate::drawing::spline;
 
 /// Of an arc's radius.
 const TOLERANCE: f64 = 1e-4;
-const STEPS_PER_SPAN: usize = 8;
 
 pub fn flat(point: &dxf::Point) -> Point {
     Point::new(point.x, point.y)
 }
 
-/// An entity that was mirrored has its own axes, seen from below.
-pub fn own_axes(normal: &dxf::Vector) -> Affine {
-    if normal.z < 0.0 { Affine::FLIP_X } else { Affine::IDENTITY }
+/// From an entity's own axes, by DXF's arbitrary-axis rule. `elevation` is its own z.
+pub fn own_axes(normal: &dxf::Vector, elevation: f64) -> Affine {
+    let z: DVec3 = DVec3::new(normal.x, normal.y, normal.z).try_normalize().unwrap_or(DVec3::Z);
+    let x: DVec3 = if z.x.abs().max(z.y.abs()) < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z }.cross(z).normalize();
+    let y: DVec3 = z.cross(x);
+    Affine::new([x.x, x.y, y.x, y.y, z.x * elevation, z.y * elevation])
 }
 
 /// Of the unit circle, counterclockwise between two angles in radians.
 fn sweep(start: f64, end: f64) -> BezPath {
-    let angle = Some((end - start).rem_euclid(TAU)).filter(|&angle| angle > 1e-9).unwrap_or(TAU);
+    // A whole turn is often written with few digits.
+    let is_whole: bool = (end - start - TAU).abs() < 1e-3;
+    let angle = Some((end - start).rem_euclid(TAU)).filter(|&angle| angle > 1e-9 && !is_whole).unwrap_or(TAU);
     Arc::new(Point::ORIGIN, (1.0, 1.0), start, angle, 0.0).to_path(TOLERANCE)
 }
 
 fn circular(centre: &dxf::Point, radius: f64, normal: &dxf::Vector) -> Affine {
-    own_axes(normal) * Affine::translate(flat(centre).to_vec2()) * Affine::scale(radius)
+    own_axes(normal, centre.z) * Affine::translate(flat(centre).to_vec2()) * Affine::scale(radius)
 }
 
 /// Each corner has the bulge of the piece after it: the tangent of a quarter of that piece's angle.
@@ -54,33 +61,15 @@ fn straight(points: impl IntoIterator<Item = Point>, is_closed: bool) -> BezPath
     polyline(points.into_iter().map(|point| (point, 0.0)).collect(), is_closed)
 }
 
-/// By de Boor's rule. One that has only the points that it passes goes straight between those.
-fn spline(spline: &Spline) -> BezPath {
-    let (degree, knots, controls) = (spline.degree_of_curve as usize, &spline.knot_values, &spline.control_points);
-    if !(1..=11).contains(&degree) || controls.len() <= degree || knots.len() != controls.len() + degree + 1 {
-        return straight(spline.fit_points.iter().map(flat), spline.is_closed());
+/// One that has only the points that it passes goes straight between those.
+fn spline(curve: &Spline) -> BezPath {
+    let weights = curve.weight_values.iter().copied().chain(std::iter::repeat(1.0));
+    let controls: Vec<(DVec3, f64)> =
+        curve.control_points.iter().map(|it| DVec3::new(it.x, it.y, 0.0)).zip(weights).collect();
+    match spline::points(curve.degree_of_curve as usize, &curve.knot_values, &controls) {
+        Some(points) => straight(points.into_iter().map(|it| Point::new(it.x, it.y)), false),
+        None => straight(curve.fit_points.iter().map(flat), curve.is_closed()),
     }
-    let weighted = |index: usize| {
-        let weight = spline.weight_values.get(index).copied().unwrap_or(1.0);
-        (flat(&controls[index]).to_vec2() * weight, weight)
-    };
-    let at = |span: usize, step: usize| {
-        let along = knots[span] + (knots[span + 1] - knots[span]) * step as f64 / STEPS_PER_SPAN as f64;
-        let mut points: Vec<(Vec2, f64)> = (span - degree..=span).map(weighted).collect();
-        for round in 1..=degree {
-            for index in (round..=degree).rev() {
-                let (from, to) = (knots[span + index - degree], knots[span + 1 + index - round]);
-                let (share, (before, weight), own) = ((along - from) / (to - from), points[index - 1], points[index]);
-                points[index] = (before.lerp(own.0, share), weight + (own.1 - weight) * share);
-            }
-        }
-        (points[degree].0 / points[degree].1).to_point()
-    };
-    let spans = (degree..controls.len()).filter(|&span| knots[span + 1] > knots[span]);
-    straight(
-        spans.flat_map(|span| (0..=STEPS_PER_SPAN).map(move |step| (span, step))).map(|(span, step)| at(span, step)),
-        false,
-    )
 }
 
 /// Each line's first parameter at a corner is its distance along that corner's mitre.
@@ -112,7 +101,7 @@ pub fn width(entity: &EntityType) -> f64 {
 }
 
 /// None for an entity that is no line.
-pub fn of(entity: &EntityType) -> Option<BezPath> {
+pub fn of(entity: &EntityType, elevation: f64) -> Option<BezPath> {
     const MESHES: i32 = 16 | 64;
     const SPLINE_FRAME: i32 = 16;
     Some(match entity {
@@ -122,17 +111,18 @@ pub fn of(entity: &EntityType) -> Option<BezPath> {
             circular(&it.center, it.radius, &it.normal) * sweep(it.start_angle.to_radians(), it.end_angle.to_radians())
         }
         EntityType::Ellipse(it) => {
-            let (major, minor) = (&it.major_axis, it.minor_axis_ratio.copysign(it.normal.z));
-            let placing = Affine::new([major.x, major.y, -major.y * minor, major.x * minor, it.center.x, it.center.y]);
+            let [major, normal] = [&it.major_axis, &it.normal].map(|it| DVec3::new(it.x, it.y, it.z));
+            let minor: DVec3 = normal.try_normalize().unwrap_or(DVec3::Z).cross(major) * it.minor_axis_ratio;
+            let placing = Affine::new([major.x, major.y, minor.x, minor.y, it.center.x, it.center.y]);
             placing * sweep(it.start_parameter, it.end_parameter)
         }
         EntityType::LwPolyline(it) => {
             let corners = it.vertices.iter().map(|corner| (Point::new(corner.x, corner.y), corner.bulge));
-            own_axes(&it.extrusion_direction) * polyline(corners.collect(), it.is_closed())
+            own_axes(&it.extrusion_direction, elevation) * polyline(corners.collect(), it.is_closed())
         }
         EntityType::Polyline(it) if it.flags & MESHES == 0 => {
             let corners = it.vertices().filter(|corner| corner.flags & SPLINE_FRAME == 0);
-            own_axes(&it.normal)
+            own_axes(&it.normal, it.location.z)
                 * polyline(corners.map(|corner| (flat(&corner.location), corner.bulge)).collect(), it.is_closed())
         }
         EntityType::Spline(it) => spline(it),
@@ -143,7 +133,7 @@ pub fn of(entity: &EntityType) -> Option<BezPath> {
         }
         EntityType::Solid(it) => {
             let corners = [&it.first_corner, &it.second_corner, &it.fourth_corner, &it.third_corner].map(flat);
-            own_axes(&it.extrusion_direction) * straight(corners, true)
+            own_axes(&it.extrusion_direction, it.first_corner.z) * straight(corners, true)
         }
         _ => return None,
     })

@@ -55,6 +55,12 @@ impl Record {
         for (code, value) in own {
             writeln!(text, "{code}\n{}", value.replace(['\n', '\r'], " ")).ok();
         }
+        // The crate skips a Release 12 dimension, which names no subclass, and wraps text of no width at one unit.
+        match self.kind.as_str() {
+            "DIMENSION" if self.value(100).is_none() => text.push_str("100\nAcDbAlignedDimension\n"),
+            "MTEXT" if self.value(41).is_none() => text.push_str("41\n0\n"),
+            _ => {}
+        }
     }
 }
 
@@ -103,7 +109,8 @@ impl Records {
         let layer = |code: i32| record.value(code).unwrap_or_default().to_uppercase();
         match (section, record.kind.as_str()) {
             ("HEADER", "SECTION") => self.take_header(record),
-            (_, "SECTION" | "ENDSEC") => {}
+            // The crate would take an MTEXT after an ATTDEF, which is not drawn, as part of it.
+            (_, "SECTION" | "ENDSEC" | "ATTDEF") => {}
             ("TABLES", "LAYER") => {
                 let hiding = if record.number(70) & 1 == 1 {
                     Some(Hiding::Frozen)

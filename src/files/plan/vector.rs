@@ -69,7 +69,7 @@ macro_rules! single_line {
         };
         let at = flat(if (across, down) == (0.0, 1.0) { &text.location } else { &text.second_alignment_point });
         let size = Affine::scale_non_uniform(text.text_height * text.relative_x_scale_factor, text.text_height);
-        let own = own_axes(&text.normal)
+        let own = own_axes(&text.normal, text.location.z)
             * Affine::translate(at.to_vec2())
             * Affine::rotate(text.rotation.to_radians())
             * size;
@@ -125,7 +125,7 @@ impl Reader<'_> {
 
     fn insert(&mut self, insert: &Insert, within: Within) -> Result<(), PlanError> {
         const INVISIBLE: i32 = 1;
-        let own = own_axes(&insert.extrusion_direction)
+        let own = own_axes(&insert.extrusion_direction, insert.location.z)
             * Affine::translate(flat(&insert.location).to_vec2())
             * Affine::rotate(insert.rotation.to_radians());
         let size = Affine::scale_non_uniform(insert.x_scale_factor, insert.y_scale_factor);
@@ -161,7 +161,8 @@ impl Reader<'_> {
             EntityType::RotatedDimension(it) => self.block(&it.dimension_base.block_name, Within { hiding, ..within }),
             other => {
                 let width = outlines::width(other) * placing.determinant().abs().sqrt();
-                outlines::of(other).map_or(Ok(()), |path| self.mark(placing * path, Paint::Line { width }))
+                outlines::of(other, common.elevation)
+                    .map_or(Ok(()), |path| self.mark(placing * path, Paint::Line { width }))
             }
         }
     }

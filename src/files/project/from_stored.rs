@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::read_duct::{ReadDuct, Reference, value};
 use super::read_shared::ReadShared;
@@ -45,6 +45,8 @@ pub struct DuctIntake {
     systems: BTreeMap<u32, Listed>,
     /// By the node's number: its system's number, and its id there.
     nodes: HashMap<u32, (u32, NodeId)>,
+    /// The numbers of the nodes that the list of nodes has given.
+    described: HashSet<u32>,
     count: u32,
 }
 
@@ -74,9 +76,7 @@ impl Intake for DuctIntake {
         let read = ReadDuct::from(stored);
         let id: SectionId = listed.ducts.add(Link { section: read.section.into(), nodes, direction, counting, legs });
         listed.references.extend(read.references.into_iter().map(|reference| (id, reference)));
-        listed.problems.extend(
-            causes.into_iter().chain(read.causes.into_iter().map(str::to_owned)).map(|cause| Problem::at(id, cause)),
-        );
+        listed.problems.extend(causes.into_iter().chain(read.causes).map(|cause| Problem::at(id, cause)));
         listed.places.push(self.count);
         self.count += 1;
     }
@@ -85,15 +85,15 @@ impl Intake for DuctIntake {
 impl DuctIntake {
     fn describe(&mut self, stored: stored::Node, read: &ReadShared) -> Result<(), String> {
         let &(system, id) = self.nodes.get(&stored.node).ok_or("no duct starts or ends there")?;
-        let node: &mut Node = self.systems.entry(system).or_default().ducts.node_mut(id);
-        if *node != Node::default() {
+        if !self.described.insert(stored.node) {
             return Err("it is listed twice".to_owned());
         }
-        *node = Node {
-            name: stored.name.map(Arc::from),
-            place: stored.at_m.map(|(x, y)| Point::new(x, y)),
-            level: stored.level.map(|level| read.levels.find(&level)).transpose()?,
-        };
+        let ducts: &mut NodeList = &mut self.systems.entry(system).or_default().ducts;
+        let level = stored.level.map(|level| read.levels.find(&level)).transpose()?;
+        if level.is_some() || stored.at_m.is_some() {
+            *ducts.node_mut(id) = Node { place: stored.at_m.map(|(x, y)| Point::new(x, y)), level };
+        }
+        stored.name.into_iter().for_each(|name| *ducts.node_name_mut(id) = Some(name.into()));
         Ok(())
     }
 }

@@ -23,7 +23,7 @@ impl SectionIntake {
     fn add(&mut self, duct: stored::Duct, from: Option<String>) -> SectionId {
         let leg = duct.leg.map(Into::into);
         let ReadDuct { section, references, mut causes } = duct.into();
-        causes.extend(references.first().map(|_| "format version 1 has no catalogue"));
+        causes.extend(references.first().map(|_| "format version 1 has no catalogue".to_owned()));
         let id: SectionId = self.assembly.add(Record { section: section.into(), from: from.map(Into::into), leg });
         self.problems.extend(causes.into_iter().map(|cause| Problem::at(id, cause)));
         id
@@ -104,7 +104,7 @@ pub fn drafts(old: version_1::Project<Streamed<SectionIntake>>) -> Drafts {
     });
     let Streamed(mut intake) = old.sections;
     let source: Source =
-        old.source.and_then(|it| source(it).map_err(|cause| causes.push(cause.to_owned())).ok()).unwrap_or_default();
+        old.source.and_then(|it| source(it).map_err(|cause| causes.push(cause.to_string())).ok()).unwrap_or_default();
     let (direction, count) = (old.direction.map_or(Direction::Supply, Into::into), intake.assembly.len());
     // A source that was chosen before anything was drawn needs a duct to stay in.
     if count == 0 && (source != Source::DesignFlow || direction == Direction::Exhaust) {

@@ -6,11 +6,11 @@ use crate::network::{
     Rating, Section, Separator, SizeState, Source, Terminal,
 };
 use crate::physics::elbow::Elbow;
-use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint};
+use crate::physics::fan::{CurveError, FULL_SPEED, Fan, FanCurve, FanPoint};
 use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
-use crate::physics::shape::{Profile, Shape};
+use crate::physics::shape::{Profile, Shape, ShapeError};
 use crate::physics::sound::FanSound;
 use crate::physics::straightener::Straightener;
 use crate::physics::transition::Transition;
@@ -31,7 +31,7 @@ pub enum Reference {
 pub struct ReadDuct {
     pub section: Section,
     pub references: Vec<Reference>,
-    pub causes: Vec<&'static str>,
+    pub causes: Vec<String>,
 }
 
 fn transition(stored: values::Transition) -> Transition {
@@ -41,7 +41,7 @@ fn transition(stored: values::Transition) -> Transition {
     }
 }
 
-pub fn source(stored: values::Source) -> Result<Source, &'static str> {
+pub fn source(stored: values::Source) -> Result<Source, CurveError> {
     Ok(match stored {
         values::Source::DesignFlow => Source::DesignFlow,
         values::Source::Flow { m3h } => Source::Flow(value(m3h)),
@@ -110,14 +110,14 @@ fn inlet(stored: stored::FarEnd) -> Inlet {
     }
 }
 
-fn shape(stored: &stored::Duct) -> Result<Shape, &'static str> {
+fn shape(stored: &stored::Duct) -> Result<Shape, ShapeError> {
     let [diameter, width, height] = [stored.diameter_mm, stored.width_mm, stored.height_mm].map(|side| side.map(value));
     if stored.needs_size == Some(true) && diameter.or(width).or(height).is_none() {
-        return Ok(Shape::round_mm(200.0));
+        return Ok(Shape::UNSIZED);
     }
     match (Shape::from_sides(diameter, width, height)?, stored.oval == Some(true)) {
         (shape, false) => Ok(shape),
-        (shape, true) if shape.profile() == Profile::Round => Err("a flat oval needs a width and a height"),
+        (shape, true) if shape.profile() == Profile::Round => Err(ShapeError::RoundOval),
         (shape, true) => Ok(shape.rounded_off()),
     }
 }
@@ -125,9 +125,10 @@ fn shape(stored: &stored::Duct) -> Result<Shape, &'static str> {
 impl From<stored::Duct> for ReadDuct {
     fn from(stored: stored::Duct) -> Self {
         let (shape, source) = (shape(&stored), stored.fan.map(source).transpose());
-        let mut causes: Vec<&'static str> = shape.err().into_iter().chain(source.as_ref().err().copied()).collect();
+        let mut causes: Vec<String> = shape.err().iter().map(ShapeError::to_string).collect();
+        causes.extend(source.as_ref().err().map(CurveError::to_string));
         if stored.fan_sound.is_some() && source == Ok(None) {
-            causes.push("fan_sound needs a fan in this duct");
+            causes.push("fan_sound needs a fan in this duct".to_owned());
         }
         let is_locked = |what: values::Locked| stored.locked.as_ref().is_some_and(|locked| locked.contains(&what));
         let mut references: Vec<Reference> = stored.room.map(Reference::Room).into_iter().collect();

@@ -98,7 +98,7 @@ impl ReadShared {
             .take()
             .map(|rows| SeparatorTable::new(rows.into_iter().map(row).collect()))
             .transpose();
-        let mut causes: Vec<String> = table.as_ref().err().map(|&cause| cause.to_owned()).into_iter().collect();
+        let mut causes: Vec<String> = table.as_ref().err().map(ToString::to_string).into_iter().collect();
         let mut shared: Shared = settings(stored, table.ok().flatten());
         let (mut levels, mut rooms, mut parts) =
             (Names::new("level"), Names::new("room"), Names::new("part in the catalogue"));

@@ -52,10 +52,10 @@ fn number_nodes(system: &System, last: &mut u32, listed: &mut Vec<stored::Node>)
         }
         *last += 1;
         *number = *last;
-        if *node != Node::default() {
+        if *node != Node::default() || network.node_name(id, end).is_some() {
             listed.push(stored::Node {
                 node: *number,
-                name: node.name.as_deref().map(str::to_owned),
+                name: network.node_name(id, end).map(str::to_owned),
                 at_m: node.place.map(|place| (place.x + 0.0, place.y + 0.0)),
                 level: level_name(&system.shared, node.level),
             });

@@ -29,7 +29,8 @@ pub struct Lettering {
 /// Those of `wanted` that a font has outlines for, with their advances. None if its licence forbids embedding.
 fn coverage(data: &[u8], index: u32, wanted: &BTreeSet<char>) -> Option<Vec<(char, f64)>> {
     let face: Face<'_> = Face::parse(data, index).ok()?;
-    let has_outlines: bool = face.tables().glyf.is_some() || face.tables().cff.is_some();
+    let has_outlines: bool =
+        [b"glyf", b"CFF ", b"CFF2"].iter().any(|tag| face.raw_face().table(ttf_parser::Tag::from_bytes(tag)).is_some());
     let may_embed: bool = face.permissions() != Some(Permissions::Restricted);
     let covered = wanted.iter().filter_map(|&character| Some((character, advance_in(&face, character)?)));
     (has_outlines && may_embed).then(|| covered.collect())
@@ -57,9 +58,15 @@ impl Lettering {
     fn borrow_from(&mut self, database: &Database) -> Option<()> {
         let covers =
             |face: &FaceInfo| database.with_face_data(face.id, |data, index| coverage(data, index, &self.lacking))?;
-        let useful = database.faces().filter_map(|face| Some((face, covers(face).filter(|found| !found.is_empty())?)));
+        // This one, on macOS, has a placeholder for every character.
+        let real = database.faces().filter(|face| !face.post_script_name.contains("LastResort"));
+        let useful = real.filter_map(|face| Some((face, covers(face).filter(|found| !found.is_empty())?)));
         let (face, found) = useful.max_by_key(|&(face, ref found)| (found.len(), likeness(face)))?;
-        self.fonts.push(database.with_face_data(face.id, |data, index| Font::new(data.to_vec().into(), index))??);
+        let regular = [(krilla::text::Tag::new(b"wght"), 400.0)];
+        self.fonts.push(
+            database
+                .with_face_data(face.id, |data, index| Font::new_variable(data.to_vec().into(), index, &regular))??,
+        );
         for (character, advance) in found {
             self.lacking.remove(&character);
             self.borrowed.insert(character, (self.fonts.len() - 1, advance));

@@ -42,7 +42,7 @@ fn read_curve(text: &str, kind: PressureKind) -> Result<FanCurve, String> {
     let points = text
         .split_whitespace()
         .map(|pair| point(pair).ok_or_else(|| format!("\"{}\" is no m3h:Pa pair", shortened(pair))));
-    Ok(FanCurve::new(points.collect::<Result<_, String>>()?, kind)?)
+    FanCurve::new(points.collect::<Result<_, String>>()?, kind).map_err(|error| error.to_string())
 }
 
 pub fn cell(fan: &DuctFan, field: Field) -> Cell {

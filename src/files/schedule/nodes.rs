@@ -159,9 +159,12 @@ impl Listing<'_, '_> {
             if let Some(fan) = self.fan(duct, bare_side, ends) {
                 Arc::make_mut(&mut section).rare.fan = Some(fan);
             }
-            let named = |node: usize| Node { name: ends.names[node].map(Arc::from), ..Node::default() };
-            let mut nodes: [NodeId; 2] =
-                ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| list.add_node(named(node))));
+            let mut add_node = |node: usize| {
+                let id: NodeId = list.add_node(Node::default());
+                ends.names[node].into_iter().for_each(|name| *list.node_name_mut(id) = Some(name.into()));
+                id
+            };
+            let mut nodes: [NodeId; 2] = ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| add_node(node)));
             if nodes[FIRST] == nodes[SECOND] {
                 self.reader.causes.push("it starts and ends at the same node".to_owned());
                 nodes[SECOND] = list.add_node(Node::default());

@@ -12,7 +12,7 @@ use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
-use crate::physics::shape::{Profile, Shape};
+use crate::physics::shape::{Profile, Shape, ShapeError};
 use crate::physics::sound::Bands;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
@@ -108,15 +108,15 @@ impl<'a> RowReader<'a> {
     }
 
     /// Sets the size against the shape column, if there is one.
-    fn check_profile(&mut self, shape: Shape) -> Result<Shape, &'static str> {
+    fn check_profile(&mut self, shape: Shape) -> Result<Shape, ShapeError> {
         let Some(named) = self.text(Field::Shape).map(squashed) else { return Ok(shape) };
         let names = |stems: &[&str]| stems.iter().any(|stem| named.contains(stem));
         match (shape.profile(), names(&ROUND), names(&["rect", "square", "eckig", "прям"])) {
             (Profile::Rectangular | Profile::Oval, ..) if names(&["oval", "овал"]) => Ok(shape.rounded_off()),
-            (Profile::Round, ..) if names(&["oval", "овал"]) => Err("a flat oval needs a width and a height"),
+            (Profile::Round, ..) if names(&["oval", "овал"]) => Err(ShapeError::RoundOval),
             (Profile::Round, true, false) | (Profile::Rectangular, false, true) => Ok(shape),
-            (_, false, false) => Err("the shape is none of: round, rectangular, oval"),
-            _ => Err("the shape does not suit the size"),
+            (_, false, false) => Err(ShapeError::UnknownProfile),
+            _ => Err(ShapeError::OtherProfile),
         }
     }
 
@@ -158,7 +158,7 @@ impl<'a> RowReader<'a> {
         let shape = Shape::from_sides(sides[0], sides[1], sides[2])
             .and_then(|shape| self.check_profile(if is_oval { shape.rounded_off() } else { shape }))
             .unwrap_or_else(|cause| {
-                self.causes.push(cause.to_owned());
+                self.causes.push(cause.to_string());
                 Shape::STAND_IN
             });
         Some(shape)
@@ -169,9 +169,9 @@ impl<'a> RowReader<'a> {
         let named: Option<String> = self.text(Field::Shape).map(squashed);
         let has_sides: bool = self.header.has(Field::Width) && !self.header.has(Field::Diameter);
         let is_round: bool = named.map_or(!has_sides, |named| ROUND.iter().any(|stem| named.contains(stem)));
-        let shape: Shape = if is_round { Shape::round_mm(200.0) } else { Shape::rectangular_mm(300.0, 200.0) };
+        let shape: Shape = if is_round { Shape::UNSIZED } else { Shape::rectangular_mm(300.0, 200.0) };
         self.check_profile(shape).unwrap_or_else(|cause| {
-            self.causes.push(cause.to_owned());
+            self.causes.push(cause.to_string());
             shape
         })
     }

@@ -35,7 +35,7 @@ impl Joining {
             network.len() == 0
                 || network.is_plain_tree()
                     && network.ids().all(|id| {
-                        network.node(id, End::Far).name.is_none() && network.counting(id) == Counting::WithAir
+                        network.node_name(id, End::Far).is_none() && network.counting(id) == Counting::WithAir
                     })
         };
         if project.systems().all(|(_, system)| is_tree(&system.network)) {
@@ -62,14 +62,13 @@ fn node_names(network: &Network) -> Vec<String> {
     let joints = || {
         network.ids().flat_map(|id| End::BOTH.map(|end| (id, end))).filter(|&(id, end)| !network.is_open_at(id, end))
     };
-    let own: HashSet<&str> = joints().filter_map(|(id, end)| network.node(id, end).name.as_deref()).collect();
+    let own: HashSet<&str> = joints().filter_map(|(id, end)| network.node_name(id, end)).collect();
     let mut numbers = (1usize..).map(|number| format!("n{number}")).filter(|name| !own.contains(name.as_str()));
     let (mut names, mut used) = (vec![String::new(); network.node_bound()], HashSet::new());
     for (id, end) in joints() {
         let name: &mut String = &mut names[network.node_id(id, end).index()];
         if name.is_empty() {
-            let own: Option<&str> =
-                network.node(id, end).name.as_deref().filter(|&own| !is_blank(own) && used.insert(own));
+            let own: Option<&str> = network.node_name(id, end).filter(|&own| !is_blank(own) && used.insert(own));
             *name = own.map(str::to_owned).or_else(|| numbers.next()).unwrap_or_default();
         }
     }

@@ -150,6 +150,9 @@ fn a_workbooks_cell_means_what_it_shows() {
         |bytes: Vec<u8>| read(bytes).map(|it| first(&it.project)).map(|it| it.network[id(&it, "a")].clone()).unwrap();
     assert_eq!(section(formatted(6, 0.4, "0.0%")).inlet.separator.unwrap().gate.0, 0.4);
     assert_close(m3h(section(formatted(4, 50.0, "0 \"L/s\"")).outlet.design.unwrap()), 180.0, 1e-12);
+    for (format, flow) in [("\"q = \"0\" L/s\"", 180.0), ("0\\ [$L/s]", 180.0), ("0.0_%", 50.0), ("0.000,\" m³/s\"", 50.0)] {
+        assert_close(m3h(section(formatted(4, 50.0, format)).outlet.design.unwrap()), flow, 1e-12);
+    }
     assert_close(m3h(section(formatted(4, 50.0, "#,##0.0")).outlet.design.unwrap()), 50.0, 1e-12);
 }
 
@@ -164,4 +167,26 @@ fn what_is_hidden_in_a_workbook_is_warned_of() {
         sheet.write_with_format(2, 0, "a", &Format::new().set_font_strikethrough()).unwrap();
     });
     assert!(texts(read(struck).unwrap().notes).contains("struck through in the workbook, but counted: a (row 3)"));
+}
+
+#[test]
+fn a_code_page_is_found_wherever_its_sample_ends() {
+    for pad in ["", "x"] {
+        let text = format!("会議室{pad}{}", "給気ダクトの吹出口".repeat(12_000));
+        assert_eq!(text::guess_code_page(&encoding_rs::SHIFT_JIS.encode(&text).0), encoding_rs::SHIFT_JIS);
+    }
+}
+
+#[test]
+fn lines_without_quotes_give_the_cells_that_the_csv_crate_finds() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let pieces = [",", ",", "\n", "a", "7", " ", "'", "=", "é", "\u{a0}", "\t"];
+    let rows = |text: &str| -> Vec<(usize, Vec<String>)> {
+        let grid = grid::Grid::from_text(text, &|_| None).unwrap();
+        (1..grid.len()).map(|row| (grid.number(row), grid.texts(row).map(str::to_owned).collect())).collect()
+    };
+    for _ in 0..2000 {
+        let text: String = (0..random.usize(..30)).map(|_| random.choice(pieces).unwrap()).collect();
+        assert_eq!(rows(&format!("id\n{text}\n")), rows(&format!("\"id\"\n{text}\n")), "{text:?}");
+    }
 }

@@ -84,6 +84,16 @@ fn a_dxf_shows_its_blocks_arcs_and_text_and_not_what_is_hidden() {
 }
 
 #[test]
+fn an_upright_circle_is_a_line_and_a_rounded_full_turn_is_whole() {
+    let entities = "0 LINE 10 0 20 0 11 12 21 0 0 CIRCLE 10 3 20 2 30 10 40 1 210 1 220 0 230 0 \
+                    0 ELLIPSE 10 3 20 6 11 2 21 0 40 0.5 41 0 42 6.28319";
+    let (page, tile) = drawn(dxf("9 $ACADVER 1 AC1015", "", "", entities), 600.0).unwrap();
+    let inked = |x: f64, y: f64| is_inked(&tile, Point::new(x, -y) - page.origin);
+    assert!(inked(10.0, 2.5) && inked(10.0, 3.5) && !inked(4.0, 2.0), "by the arbitrary-axis rule");
+    assert!(inked(3.0, 7.0) && inked(1.0, 6.0));
+}
+
+#[test]
 fn a_picture_keeps_its_lines_and_its_clear_parts_are_paper() {
     let picture = image::RgbaImage::from_fn(800, 400, |x, _| {
         image::Rgba([0, 0, 0, if (600..616).contains(&x) { 255 } else { 0 }])

@@ -131,6 +131,21 @@ fn saving_keeps_a_files_other_names() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn saving_keeps_an_access_list() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    let (file, name) = (tempfile::NamedTempFile::new().unwrap(), "system.posix_acl_access");
+    // The owner, user 1234, the group, the mask and the others: each a tag, its rights and an id.
+    let entries: [(u32, u32, u32); 5] = [(1, 6, !0), (2, 6, 1234), (4, 0, !0), (16, 6, !0), (32, 0, !0)];
+    let words = [2].into_iter().chain(entries.into_iter().flat_map(|(tag, rights, id)| [tag | rights << 16, id]));
+    let list: Vec<u8> = words.flat_map(u32::to_le_bytes).collect();
+    let has_lists = setxattr(file.path(), name, &list, XattrFlags::empty()).is_ok();
+    write_atomically(file.path(), |out| out.write_all(b"new")).unwrap();
+    assert_eq!(std::fs::read(file.path()).unwrap(), b"new");
+    assert_eq!(getxattr(file.path(), name, &mut [0_u8; 99][..]).ok(), has_lists.then_some(list.len()));
+}
+
+#[test]
 fn a_failed_write_keeps_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("kept.ron");

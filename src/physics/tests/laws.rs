@@ -103,7 +103,7 @@ fn a_laminar_honeycomb_has_poiseuilles_loss() {
     assert_close(part.zeta(Air::STANDARD, Velocity(2.0)).0, 64.0 / reynolds * 20.0 / 0.64 + 0.0625, 1e-9);
 }
 
-fn fan(points: &[(f64, f64)]) -> Result<Fan, &'static str> {
+fn fan(points: &[(f64, f64)]) -> Result<Fan, crate::physics::fan::CurveError> {
     let points = points.iter().map(|&(flow, pressure)| FanPoint { flow: Flow(flow), pressure: Pressure(pressure) });
     Ok(Fan::new(FanCurve::new(points.map(|point| (point, None)).collect(), PressureKind::Total)?))
 }

@@ -1,3 +1,4 @@
+mod ensembles;
 mod networks;
 mod parts;
 mod trees;

@@ -54,10 +54,7 @@ fn need(
     let mut duties: Vec<FanPoint> = settle(circuit, free, tolerance, progress)?.duties;
     circuit.fans = fans;
     circuit.share_in_series(&mut duties);
-    Ok(pushing
-        .into_iter()
-        .map(|fan| Margin::of(circuit, fan, FanPoint { pressure: duties[fan].pressure - circuit.wind, ..duties[fan] }))
-        .collect())
+    Ok(pushing.into_iter().map(|fan| Margin::of(circuit, fan, circuit.without_wind(duties[fan]))).collect())
 }
 
 /// Where one of several fans is at its top speed, the others take over its shortfall, round by round.

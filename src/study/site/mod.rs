@@ -3,6 +3,8 @@
 mod screening;
 mod share_out;
 
+pub use screening::median;
+
 use super::notes::{Note, name_list};
 use super::{Failure, Progress};
 use crate::network::{SectionId, Source, System};

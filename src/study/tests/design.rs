@@ -36,6 +36,18 @@ fn bands_repeat_with_their_seed_and_widen_with_crowding() {
 }
 
 #[test]
+fn the_number_of_threads_changes_no_band() {
+    let tree = random_tree(3, 12..=12, Kind::Harsh, Direction::Exhaust);
+    for system in [tree, Example::PaperSeparators.system(), random_network(1, 8..=8, Kind::Ordinary)] {
+        let on = |threads| {
+            let sampling = Sampling { samples: 45, seed: 7 };
+            format!("{:?}", Scatter::of(&system, compile(&system).unwrap(), sampling, Threads(threads), &|_| Ok(())).unwrap())
+        };
+        assert!([2, 5].map(on).iter().all(|found| *found == on(1)));
+    }
+}
+
+#[test]
 fn a_fan_that_never_meets_the_system_says_so() {
     let mut system = Example::Fan.system();
     for (points, words) in [("0 900\n500 800", "it ends at"), ("9000 50\n12000 10", "it starts at")] {

@@ -7,10 +7,10 @@ use std::collections::HashMap;
 use eframe::egui::{Context, Id, RichText, ScrollArea, Sense, Ui, ViewportCommand};
 use egui_extras::{Column as Width, TableBuilder, TableRow};
 
-use super::parts;
 use super::sorting::Sort;
 use crate::app::action::{Action, Actions};
 use crate::app::edit::Edit;
+use crate::app::results::table;
 use crate::app::session::Session;
 use crate::app::widgets::Field;
 use crate::files::csv::{self, Delimiter, Dialect};
@@ -138,7 +138,7 @@ impl State {
     fn field(&self, ui: &mut Ui, session: &Session, actions: &mut Actions, row: usize, column: usize) {
         let (id, input, units): (SectionId, Input, Units) = (self.rows[row], Input::ALL[column], session.units);
         let field_id: Id = Id::unique(("cell", id, column));
-        if let Some(text) = parts::pasted_block(ui, field_id) {
+        if let Some(text) = table::pasted_block(ui, field_id) {
             if let Some(action) = paste_by_name(&text, session) {
                 return actions.push(action);
             }
@@ -163,7 +163,7 @@ impl State {
 
     fn header(&mut self, row: &mut TableRow<'_, '_>, columns: &[Column], units: Units) {
         for (column, heading) in columns.iter().enumerate() {
-            if parts::heading(row, heading, units, Sort::arrow(self.sort, column), heading.measure.is_some()) {
+            if table::heading(row, heading, units, Sort::arrow(self.sort, column), heading.measure.is_some()) {
                 self.sort = Sort::after_click(self.sort, column);
             }
         }
@@ -172,9 +172,9 @@ impl State {
     fn table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let (units, columns): (Units, Vec<Column>) = (session.units, columns(session));
         ui.spacing_mut().item_spacing.x = 2.0;
-        let mut widths: Vec<f32> = columns.iter().map(|column| parts::heading_width(column, units).max(46.0)).collect();
+        let mut widths: Vec<f32> = columns.iter().map(|column| table::heading_width(column, units).max(46.0)).collect();
         (widths[0], widths[1]) = (64.0, 90.0);
-        let stretch = parts::stretch(ui, &widths);
+        let stretch = table::stretch(ui, &widths);
         let mut builder: TableBuilder<'_> =
             TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
         builder = widths.iter().fold(builder, |builder, width| builder.column(Width::exact(width * stretch)));
@@ -194,7 +194,7 @@ impl State {
                     .iter()
                     .zip(cells(session, id))
                     .skip(Input::ALL.len())
-                    .for_each(|(column, cell)| parts::cell(&mut row, column.show(&cell, units), true));
+                    .for_each(|(column, cell)| table::cell(&mut row, column.show(&cell, units), true));
                 let response = row.response();
                 match response.ctx.input(|input| input.modifiers.command || input.modifiers.shift) {
                     _ if !response.clicked() => {}

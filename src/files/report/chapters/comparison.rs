@@ -20,7 +20,7 @@ pub fn write(
     compared.include(&comparison);
     pages.text(&comparison.sentence(system, units));
     pages.table(&tables::comparison(&comparison), units);
-    pages.remark("The two paths are design sums. The trunk path follows the runs to the last outlet.");
+    pages.remark(crate::study::compare::PATHS_REMARK);
     pages.captioned_table(&tables::compared_energy(&comparison), units);
     pages.remark(&format!("Each variant holds the same total flow. {}", energy::basis(system.shared.operation, units)));
     if let Some((sentence, laws)) = comparison.law_sentence(units).zip(tables::compared_laws(&comparison)) {

@@ -7,7 +7,7 @@ use crate::files::report::figure::Colour;
 use crate::files::report::pages::{Pages, Rank, WIDTH};
 use crate::files::tables;
 use crate::network::Point;
-use crate::physics::sound::{FREQUENCIES, Levels};
+use crate::physics::sound::Levels;
 use crate::study::noise::{self, Cause, Listener, Mix, Noise, Remedies};
 
 fn spectrum(listener: &Listener, mix: &Mix) -> Chart {
@@ -23,7 +23,7 @@ fn spectrum(listener: &Listener, mix: &Mix) -> Chart {
     Chart {
         x_name: "Octave band (Hz)".to_owned(),
         y_name: "Sound pressure (dB)".to_owned(),
-        x_labels: FREQUENCIES.map(|it| it.to_string()).into(),
+        x_labels: tables::BANDS.map(str::to_owned).into(),
         series: all,
     }
 }

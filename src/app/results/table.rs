@@ -1,102 +1,23 @@
-//! What the tabs are built from: areas side by side, plots and tables.
+//! How a tab shows a table.
 
 use eframe::egui::{
-    Align, Color32, CursorIcon, Event, Grid, Label, Layout, Rect, RichText, Role, ScrollArea, Sense, Ui, UiBuilder,
-    WidgetInfo,
+    Align, CursorIcon, Event, Grid, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo,
 };
 use egui_extras::{Column, TableBuilder, TableRow};
-use egui_plot::{GridInput, GridMark, Plot, PlotResponse};
 
 use super::sorting::{Sort, Sorting};
-use crate::app::plots::plot;
 use crate::app::session::Session;
-use crate::app::theme;
-use crate::files::report::{Colour, Type};
+use crate::files::report::Type;
 use crate::files::table::{Column as Heading, Table};
 use crate::network::SectionId;
-use crate::study::compare::Variant;
 use crate::units::Units;
 
 pub const ROW_HEIGHT: f32 = 19.0;
-/// Beyond this many outlets, a plot shows the range of each group of neighbours.
-pub const MOST_BARS: usize = 120;
-
 /// The size of a plot's labels and a table's cells, and the width that its upright axis and margins take.
-const BODY_TEXT: f64 = 12.5;
-const AXIS_ROOM: f32 = 90.0;
+pub const BODY_TEXT: f64 = 12.5;
 const HEADING_TEXT: f64 = 11.0;
 const COLUMN_GAP: f32 = 4.0;
 const SCROLL_BAR: f32 = 10.0;
-
-/// Runs `content` inside `rect`, which it cannot grow or paint beyond.
-pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
-    let mut child: Ui =
-        ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)));
-    // A plot's top label stands half above its frame.
-    child.set_clip_rect(rect.expand2([2.0, 7.0].into()).intersect(ui.clip_rect()));
-    content(&mut child)
-}
-
-/// The room that is left, cut into columns of these shares.
-pub fn columns<const N: usize>(ui: &Ui, shares: [f32; N]) -> [Rect; N] {
-    const GAP: f32 = 14.0;
-    let mut rest: Rect = ui.available_rect_before_wrap();
-    let per_share: f32 = (rest.width() - GAP * (N - 1) as f32).max(0.0) / shares.iter().sum::<f32>();
-    shares.map(|share| {
-        let column: Rect = rest.with_max_x(rest.min.x + share * per_share);
-        rest.min.x = column.max.x + GAP;
-        column
-    })
-}
-
-pub fn scrolled<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
-    confined(ui, rect, name, |ui| ScrollArea::vertical().auto_shrink(false).show(ui, content).inner)
-}
-
-pub fn variant_colour(variant: Variant) -> Color32 {
-    theme::solid(match variant {
-        Variant::Tees => Colour(140, 148, 160),
-        Variant::Dampers => Colour(230, 159, 0),
-        Variant::Separators => Colour::BLUE,
-    })
-}
-
-/// With the outlets' names along its foot, as many as have room.
-pub fn outlet_plot<'a>(
-    ui: &Ui,
-    name: &str,
-    y_name: String,
-    session: &'a Session,
-    outlets: &'a [SectionId],
-) -> Plot<'a> {
-    let name_of = move |index: usize| -> String {
-        outlets.get(index).map(|&id| session.system().network[id].name.chars().take(12).collect()).unwrap_or_default()
-    };
-    let widest: f64 = (0..outlets.len())
-        .rev()
-        .step_by(outlets.len() / MOST_BARS + 1)
-        .map(|index| Type::regular(BODY_TEXT).width(&name_of(index)))
-        .fold(1.0, f64::max);
-    let fitting: f64 = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
-    let stride: usize = (outlets.len() as f64 / fitting.max(1.0)).ceil().max(1.0) as usize;
-    let marks = move |_: GridInput| {
-        (0..outlets.len())
-            .step_by(stride)
-            .map(|index| GridMark { value: index as f64, step_size: 100.0 * outlets.len() as f64 })
-            .collect()
-    };
-    plot(name, String::new(), y_name)
-        .x_grid_spacer(marks)
-        .x_axis_formatter(move |mark, _| name_of(mark.value as usize))
-        .show_grid([false, true])
-        .include_x(-0.6)
-        .include_x(outlets.len() as f64 - 0.4)
-}
-
-pub fn clicked_outlet(response: &PlotResponse<()>, outlets: &[SectionId]) -> Option<SectionId> {
-    let at = response.response.interact_pointer_pos().filter(|_| response.response.clicked())?;
-    outlets.get(response.transform.value_from_position(at).x.round().max(0.0) as usize).copied()
-}
 
 /// Keeps text clear of a number that ends just before it.
 fn indent(row: &TableRow<'_, '_>, is_number: bool) -> f32 {

@@ -1,0 +1,89 @@
+//! Deleting ducts, and closing the junctions that they leave.
+
+use super::graph::{End, Network};
+use super::ids::{NodeId, SectionId};
+use super::names::is_trunk_name;
+use super::point::Point;
+use super::section::{Section, SizeState};
+use crate::units::{Flow, Quantity};
+use std::collections::HashSet;
+
+impl Network {
+    fn remove(&mut self, id: SectionId) {
+        if self.is_on_ring(id) {
+            self.remove_one(id);
+            return self.arrange();
+        }
+        let (parent, carried) = (self.parent(id), self.carried(id));
+        self.walk_from(id).into_iter().for_each(|id| self.remove_one(id));
+        parent.into_iter().for_each(|parent| self.close_junction(parent, carried));
+    }
+
+    /// Removes a section and everything that gets its air through it alone.
+    pub fn delete(&mut self, id: SectionId) {
+        self.delete_all(&[id]);
+    }
+
+    pub fn delete_all(&mut self, ids: &[SectionId]) {
+        let listed: HashSet<SectionId> = ids.iter().copied().collect();
+        let (mut doomed, mut tops) = (vec![false; self.id_bound()], Vec::new());
+        for id in self.walk() {
+            let inherited: bool = self.parent(id).is_some_and(|parent| doomed[parent.index()]);
+            doomed[id.index()] = inherited || (listed.contains(&id) && !self.is_on_ring(id));
+            tops.extend((listed.contains(&id) && !inherited).then_some(id));
+        }
+        // Furthest first, since mending a junction may join a listed section to its neighbour.
+        for id in tops.into_iter().rev() {
+            if self.contains(id) {
+                self.remove(id);
+            }
+        }
+        self.arrange();
+    }
+
+    /// None if no outlet beyond it has a design flow.
+    pub(super) fn carried(&self, id: SectionId) -> Option<Flow> {
+        let outlets = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id));
+        outlets.filter_map(|id| self[id].outlet.design).reduce(|sum, flow| sum + flow).map(Quantity::storable)
+    }
+
+    /// Mends the end of `id` after a leg that carried `lost` has gone: it opens, or joins up with a bare run of its own kind.
+    pub(super) fn close_junction(&mut self, id: SectionId, lost: Option<Flow>) {
+        if self.is_outlet(id) && !self.is_on_plan() {
+            self[id].outlet.design = lost;
+        }
+        let Some(run) = self.run(id).filter(|_| self.meeting(id, End::Far).nth(2).is_none()) else { return };
+        let (near, far): (&Section, Section) = (&self[id], self[run].clone());
+        let is_bare = |section: &Section| {
+            section.fittings.is_empty()
+                && section.damper.is_none()
+                && section.rare.group_zeta.or(section.rare.correction).is_none()
+        };
+        let kind = |it: &Section| {
+            let shape = (it.size != SizeState::Auto).then_some(it.shape);
+            (shape, it.shape.profile(), it.roughness, it.rare.compression, it.size, it.length_basis)
+        };
+        let alike: bool = kind(near) == kind(&far) && !self.is_upright(id);
+        let has_fan: bool = far.rare.fan.is_some() || near.rare.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
+        let is_loop: bool = self.node_id(run, End::Far) == self.node_id(id, End::Near);
+        if !(alike
+            && is_bare(near)
+            && is_bare(&far)
+            && far.inlet.zeta.is_none()
+            && is_trunk_name(&far.name)
+            && self.turn(run).0 == 0.0)
+            || has_fan
+            || far.rare.modelled.is_some()
+            || is_loop
+        {
+            return;
+        }
+        let middle: NodeId = self.node_beside(id, End::Far, Point::default());
+        self.move_end(id, End::Far, self.node_id(run, End::Far));
+        self.take_over_end(run, id, middle);
+        self.remove_one(run);
+        let near: &mut Section = &mut self[id];
+        near.length = (near.length + far.length).storable();
+        (near.outlet, near.room, near.rare.far_inlet) = (far.outlet, far.room, far.rare.far_inlet.clone());
+    }
+}
