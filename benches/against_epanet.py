@@ -2,7 +2,8 @@
 
     pip install owa-epanet && python3 benches/against_epanet.py
 
-Both are timed the same way: one cold solve of a network that is already read, best of several alternating runs.
+Each is timed on one cold solve of a network that is already read, and as a whole process from file to file. They take
+turns, and each figure is a median. It needs a C compiler, which makes a program of the package's EPANET library.
 """
 
 import csv
@@ -10,16 +11,20 @@ import io
 import math
 import random
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import epanet
 from epanet import toolkit
 
 ROOT: Path = Path(__file__).resolve().parent.parent
+AIRSPLIT: Path = ROOT / "target" / "release" / "airsplit"
 OUTLET_M3H: float = 150.0
 PASCALS_PER_METRE: float = 1.2 * 9.81456
 OUTLETS_PER_RING: int = 25
@@ -28,6 +33,14 @@ RUNS: int = 25
 AGREEMENT: float = 0.002
 FAN: str = "fan"
 ROOM: str = "room"
+EPANET_MAIN: str = """
+int EN_createproject(void **project);
+int EN_runproject(void *project, const char *input, const char *report, const char *output, void *progress);
+int main(int count, char **paths) {
+    void *project;
+    return count != 3 || EN_createproject(&project) || EN_runproject(project, paths[1], paths[2], "", 0) > 100;
+}
+"""
 
 
 @dataclass
@@ -107,50 +120,88 @@ def network(ducts: Ducts, pressure: float) -> str:
     lines.append("[PIPES]")
     for index, duct in enumerate(ducts):
         lines.append(f"d{index} {duct.start} {duct.end} {duct.length_m} {duct.diameter_mm} 0.09 {duct.zeta}")
-    return "\n".join(lines + ["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W", "VISCOSITY 14.76", "[END]", ""])
+    lines += ["[OPTIONS]", "UNITS CMH", "HEADLOSS D-W", "VISCOSITY 14.76", "ACCURACY 0.000001"]
+    return "\n".join(lines + ["[REPORT]", "LINKS ALL", "[END]", ""])
 
 
-def airsplit(path: Path, *options: str) -> tuple[float, list[dict[str, str]]]:
-    """The milliseconds of one cold solve, and the result rows."""
-    command: list[str] = [str(ROOT / "target" / "release" / "airsplit"), "solve", str(path), "--stats", "--csv", "-", *options]
+def build_epanet(folder: Path) -> Path:
+    """Python's own start would count against EPANET."""
+    library: Path = next(Path(epanet.__file__).parent.glob("libepanet2.*"))
+    source, program = folder / "epanet.c", folder / "epanet"
+    source.write_text(EPANET_MAIN)
+    subprocess.run(["cc", source, library, "-lm", f"-Wl,-rpath,{library.parent}", "-o", program], check=True)
+    return program
+
+
+def solve(path: Path, *options: str) -> tuple[float, list[dict[str, str]]]:
+    """The milliseconds of one cold solve by airsplit, and its result rows."""
+    command: list[str | Path] = [AIRSPLIT, "solve", path, "--stats", "--csv", "-", *options]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     return float(re.findall(r"solve_ms=(\S+)", done.stderr)[0]), list(csv.DictReader(io.StringIO(done.stdout)))
 
 
-def compare(outlets: int, has_rings: bool, folder: Path) -> bool:
+def timed(work: Callable[[], object]) -> float:
+    start: float = time.perf_counter()
+    work()
+    return 1000 * (time.perf_counter() - start)
+
+
+def process(command: list[str | Path], output: Path) -> float:
+    with output.open("w") as out:
+        return timed(lambda: subprocess.run(command, stdout=out, stderr=subprocess.DEVNULL, check=True))
+
+
+def medians(runs: int, *timers: Callable[[], float]) -> list[float]:
+    turns: list[list[float]] = [[timer() for timer in timers] for _ in range(runs)]
+    return [statistics.median(times) for times in zip(*turns)]
+
+
+def compare(outlets: int, has_rings: bool, folder: Path, program: Path) -> bool:
     ducts: Ducts = build(outlets, has_rings)
-    table, model = folder / "ducts.csv", folder / "ducts.inp"
+    table, model, report, shown = (folder / name for name in ("ducts.csv", "ducts.inp", "ducts.rpt", "shown.txt"))
     table.write_text(schedule(ducts))
-    pressure: int = round(max(float(row["path_pa"]) for row in airsplit(table, "--given-losses")[1]))
+    pressure: int = round(max(float(row["path_pa"]) for row in solve(table, "--given-losses")[1]))
     model.write_text(network(ducts, pressure))
+    options: list[str] = ["--pressure", str(pressure), "--given-losses"]
+    runs: int = RUNS if outlets < 100_000 else 7
+
     project = toolkit.createproject()
-    toolkit.open(project, str(model), str(folder / "ducts.rpt"), "")
+    toolkit.open(project, str(model), str(report), "")
     toolkit.setoption(project, toolkit.ACCURACY, 1e-6)
     toolkit.openH(project)
-    times: list[tuple[float, float, float]] = []
-    for _ in range(RUNS if outlets < 100_000 else 5):
-        start: float = time.perf_counter()
-        toolkit.initH(project, toolkit.INITFLOW)
-        toolkit.runH(project)
-        theirs: float = 1000 * (time.perf_counter() - start)
-        ours, rows = airsplit(table, "--pressure", str(pressure), "--given-losses")
-        times.append((theirs, ours, airsplit(table, "--pressure", str(pressure))[0]))
+    their_solve, our_solve = medians(
+        runs,
+        lambda: timed(lambda: (toolkit.initH(project, toolkit.INITFLOW), toolkit.runH(project))),
+        lambda: solve(table, *options)[0],
+    )
     flows: list[float] = [toolkit.getlinkvalue(project, index + 1, toolkit.FLOW) for index in range(len(ducts))]
-    least: float = OUTLET_M3H if has_rings else 0.0
-    gap: float = max(abs(flow - float(row["flow_m3h"])) / max(abs(flow), least) for flow, row in zip(flows, rows))
     toolkit.deleteproject(project)
-    theirs, ours, with_tees = (min(column) for column in zip(*times))
+    least: float = OUTLET_M3H if has_rings else 0.0
+    pairs = zip(flows, solve(table, *options)[1], strict=True)
+    gap: float = max(abs(flow - float(row["flow_m3h"])) / max(abs(flow), least) for flow, row in pairs)
+
+    ours: list[str | Path] = [AIRSPLIT, "solve", table, *options, "--csv"]
+    their_run, our_run, with_table = medians(
+        runs,
+        lambda: process([program, model, report], shown),
+        lambda: process([*ours, "-"], folder / "results.csv"),
+        lambda: process([*ours, folder / "results.csv"], shown),
+    )
     rings: int = outlets // OUTLETS_PER_RING if has_rings else 0
-    print(f"| {outlets:,} | {rings:,} | {theirs:.3g} ms | {ours:.3g} ms | {theirs / ours:.1f} | {gap:.2%} | {with_tees:.3g} ms |", flush=True)
+    times: list[float] = [their_solve, our_solve, their_solve / our_solve, their_run, our_run, their_run / our_run]
+    cells: list[str] = [f"{outlets:,}", f"{rings:,}", *(f"{figure:.3g}" for figure in [*times, their_run / with_table])]
+    print(f"| {' | '.join(cells)} | {gap:.2%} |", flush=True)
     return gap <= AGREEMENT
 
 
 def main() -> int:
-    subprocess.run(["cargo", "build", "--release", "--locked", "--no-default-features"], cwd=ROOT, check=True)
-    print("| Outlets | Rings | EPANET | airsplit | Ratio | Largest flow gap | airsplit, tees following the flows |")
+    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    print("| Outlets | Rings | Solve, ms: EPANET | airsplit | Ratio ", end="")
+    print("| File to file, ms: EPANET | airsplit | Ratio | With the readable table too | Largest flow gap |")
     cases: list[tuple[int, bool]] = [(outlets, has_rings) for has_rings in (False, True) for outlets in (100, 1000, 10_000, 100_000)]
-    with tempfile.TemporaryDirectory() as folder:
-        agreed: list[bool] = [compare(outlets, has_rings, Path(folder)) for outlets, has_rings in cases]
+    with tempfile.TemporaryDirectory() as name:
+        program: Path = build_epanet(Path(name))
+        agreed: list[bool] = [compare(outlets, has_rings, Path(name), program) for outlets, has_rings in cases]
     return 0 if all(agreed) else 1
 
 

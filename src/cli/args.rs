@@ -13,8 +13,7 @@ use super::values::{
 use crate::files::report::{Chapter, Paper, ReportKind};
 use crate::physics::sound::{Bands, Limit};
 use crate::units::{
-    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Size, Temperature,
-    Velocity,
+    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Size, Temperature, Velocity,
 };
 
 const ABOUT: &str = "Balance ventilation ducts with flow separators or dampers";

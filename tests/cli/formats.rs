@@ -5,7 +5,9 @@ use super::*;
 #[test]
 fn frozen_files_give_their_frozen_results() {
     let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/formats");
-    for name in ["version-1", "version-1-defaults", "version-1-plates", "version-2", "version-2-plan", "version-2-whole"] {
+    for name in
+        ["version-1", "version-1-defaults", "version-1-plates", "version-2", "version-2-plan", "version-2-whole"]
+    {
         let all = ["design", "solve", "noise", "fans", "rooms", "parts"];
         for subcommand in &all[..if name == "version-2-whole" { 6 } else { 2 }] {
             let frozen = std::fs::read_to_string(folder.join(format!("{name}.{subcommand}.csv"))).unwrap();

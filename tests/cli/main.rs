@@ -166,7 +166,9 @@ fn options_change_the_system() {
 
 #[test]
 fn a_negative_value_may_carry_its_unit() {
-    let with = |options: &[&str]| run("design", PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("projects/template.csv"), options);
+    let with = |options: &[&str]| {
+        run("design", PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("projects/template.csv"), options)
+    };
     let (typed, bare) = (with(&["--temperature", "-4 °F"]), with(&["--temperature=-20"]));
     assert_eq!((typed.status, typed.out), (0, bare.out));
 }

@@ -164,9 +164,13 @@ fn older_and_open_workbooks_are_read_as_carefully_as_new_ones() {
     }
     let calculated = "<t:table-cell t:formula=\"of:=A1\"><x:p/></t:table-cell>";
     let arrow = "<t:table-cell><d:line><x:p>check</x:p></d:line></t:table-cell>";
-    [calculated, arrow].into_iter().for_each(|cell| assert_eq!(read(ods("", cell)).unwrap().project, read(ods("", "")).unwrap().project));
+    [calculated, arrow]
+        .into_iter()
+        .for_each(|cell| assert_eq!(read(ods("", cell)).unwrap().project, read(ods("", "")).unwrap().project));
     for (shown, flow) in [("q = 200 L/s", 720.0), ("0.2 m³/s", 200.0)] {
-        let cell = format!("<t:table-cell/><t:table-cell o:value-type=\"float\" o:value=\"200\"><x:p>{shown}</x:p></t:table-cell>");
+        let cell = format!(
+            "<t:table-cell/><t:table-cell o:value-type=\"float\" o:value=\"200\"><x:p>{shown}</x:p></t:table-cell>"
+        );
         let grid = grid::Grid::from_workbook(&ods("", &cell), &|grid| Some((grid.len(), 0))).unwrap();
         assert_close(m3h(crate::units::Units::Si.read(grid.cell(1, 4).text).unwrap()), flow, 1e-9);
     }

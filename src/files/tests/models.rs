@@ -400,20 +400,24 @@ fn a_profile_may_be_a_spline_or_have_lines_trimmed_by_parameters() {
         model.product("DUCTSEGMENT", "duct", &[solid], &[]);
         section(&opened(&model).project, "duct").shape
     };
-    let point = |model: &mut Model, (x, y): (i32, i32)| format!("#{}", model.add(&format!("IFCCARTESIANPOINT(({x}.,{y}.))")));
+    let point =
+        |model: &mut Model, (x, y): (i32, i32)| format!("#{}", model.add(&format!("IFCCARTESIANPOINT(({x}.,{y}.))")));
     let circle = shape_of(&|model| {
         let corners = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)];
         let (points, weights) = (corners.map(|at| point(model, at)).join(","), "1.,0.70710678,".repeat(4));
         model.add(&format!("IFCRATIONALBSPLINECURVEWITHKNOTS(2,({points}),.CIRCULAR_ARC.,.T.,.F.,(3,2,2,2,3),(0.,1.,2.,3.,4.),.UNSPECIFIED.,({weights}1.))"))
     });
     let square = shape_of(&|model| {
-        let sides = [((-1, -1), "1.,0."), ((1, -1), "0.,1."), ((1, 1), "-1.,0."), ((-1, 1), "0.,-1.")].map(|(start, way)| {
-            let (start, way) = (point(model, start), model.add(&format!("IFCDIRECTION(({way}))")));
-            let vector = model.add(&format!("IFCVECTOR(#{way},0.5)"));
-            let line = model.add(&format!("IFCLINE({start},#{vector})"));
-            let side = model.add(&format!("IFCTRIMMEDCURVE(#{line},(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(4.)),.T.,.PARAMETER.)"));
-            format!("#{}", model.add(&format!("IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,#{side})")))
-        });
+        let sides =
+            [((-1, -1), "1.,0."), ((1, -1), "0.,1."), ((1, 1), "-1.,0."), ((-1, 1), "0.,-1.")].map(|(start, way)| {
+                let (start, way) = (point(model, start), model.add(&format!("IFCDIRECTION(({way}))")));
+                let vector = model.add(&format!("IFCVECTOR(#{way},0.5)"));
+                let line = model.add(&format!("IFCLINE({start},#{vector})"));
+                let side = model.add(&format!(
+                    "IFCTRIMMEDCURVE(#{line},(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(4.)),.T.,.PARAMETER.)"
+                ));
+                format!("#{}", model.add(&format!("IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,#{side})")))
+            });
         model.add(&format!("IFCCOMPOSITECURVE(({}),.F.)", sides.join(",")))
     });
     // That dialect is in feet.
@@ -423,9 +427,13 @@ fn a_profile_may_be_a_spline_or_have_lines_trimmed_by_parameters() {
 
 #[test]
 fn a_bounded_flow_counts_by_its_set_point() {
-    let text = Model::office(Dialect::Unconnected, 9.0).0.text();
-    let bounded = text.replace("IFCPROPERTYSINGLEVALUE('AirFlowRate',$,", "IFCPROPERTYBOUNDEDVALUE('AirFlowRate',$,$,$,$,");
-    let bounded: Vec<String> = bounded.lines().map(|it| if it.contains("BOUNDED") { it.replace("),$)", "))") } else { it.to_owned() }).collect();
+    let text = office(Dialect::New, 9.0).text();
+    let bounded =
+        text.replace("IFCPROPERTYSINGLEVALUE('AirFlowRate',$,", "IFCPROPERTYBOUNDEDVALUE('AirFlowRate',$,$,$,$,");
+    let bounded: Vec<String> = bounded
+        .lines()
+        .map(|it| if it.contains("BOUNDED") { it.replace("),$)", "))") } else { it.to_owned() })
+        .collect();
     let project = |text: String| try_bytes(text, &ReadOptions::default()).unwrap().project;
     assert!(text.contains("AirFlowRate"));
     assert_eq!(project(bounded.join("\n")), project(text));

@@ -41,7 +41,10 @@ fn the_number_of_threads_changes_no_band() {
     for system in [tree, Example::PaperSeparators.system(), random_network(1, 8..=8, Kind::Ordinary)] {
         let on = |threads| {
             let sampling = Sampling { samples: 45, seed: 7 };
-            format!("{:?}", Scatter::of(&system, compile(&system).unwrap(), sampling, Threads(threads), &|_| Ok(())).unwrap())
+            format!(
+                "{:?}",
+                Scatter::of(&system, compile(&system).unwrap(), sampling, Threads(threads), &|_| Ok(())).unwrap()
+            )
         };
         assert!([2, 5].map(on).iter().all(|found| *found == on(1)));
     }
