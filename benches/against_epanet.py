@@ -36,9 +36,13 @@ ROOM: str = "room"
 EPANET_MAIN: str = """
 int EN_createproject(void **project);
 int EN_runproject(void *project, const char *input, const char *report, const char *output, void *progress);
+int EN_deleteproject(void *project);
 int main(int count, char **paths) {
     void *project;
-    return count != 3 || EN_createproject(&project) || EN_runproject(project, paths[1], paths[2], "", 0) > 100;
+    if (count != 3 || EN_createproject(&project)) return 1;
+    int status = EN_runproject(project, paths[1], paths[2], "", 0);
+    EN_deleteproject(project);
+    return status > 100;
 }
 """
 
@@ -148,7 +152,7 @@ def timed(work: Callable[[], object]) -> float:
 
 def process(command: list[str | Path], output: Path) -> float:
     with output.open("w") as out:
-        return timed(lambda: subprocess.run(command, stdout=out, stderr=subprocess.DEVNULL, check=True))
+        return timed(lambda: subprocess.run(command, stdout=out, stderr=subprocess.DEVNULL, cwd=output.parent, check=True))
 
 
 def medians(runs: int, *timers: Callable[[], float]) -> list[float]:

@@ -3,6 +3,7 @@
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use mimalloc::MiMalloc;
 
@@ -18,7 +19,9 @@ static ALLOCATOR: Thrifty = Thrifty;
 
 #[inline]
 fn make_room(size: usize) {
-    if size >= LARGE {
+    static LAST: AtomicUsize = AtomicUsize::new(0);
+    // A block like the last one most likely takes that one's place, as in one solve after another.
+    if size >= LARGE && LAST.swap(size, Relaxed) != size {
         // SAFETY: it touches no block that is in use, and may be called from any thread.
         unsafe { libmimalloc_sys::mi_collect(true) }
     }

@@ -276,10 +276,7 @@ impl eframe::App for App {
 
     /// This runs even while the window is hidden, when [`Self::ui`] does not.
     fn logic(&mut self, context: &Context, _frame: &mut eframe::Frame) {
-        let is_hidden: bool = context.input(|input| input.viewport().visible() == Some(false));
-        if is_hidden {
-            self.poll_task(Duration::ZERO);
-        }
+        self.poll_task(Duration::ZERO);
         if context.input(|input| input.viewport().close_requested())
             && self.session.document().is_unsaved()
             && !self.may_close
@@ -287,7 +284,7 @@ impl eframe::App for App {
             context.send_viewport_cmd(ViewportCommand::CancelClose);
             context.send_viewport_cmd(ViewportCommand::Minimized(false));
             // The request is gone by the time that a hidden window is drawn again.
-            if is_hidden {
+            if context.input(|input| input.viewport().visible() == Some(false)) {
                 self.leave(Leaving::Quit);
                 context.send_viewport_cmd(ViewportCommand::Focus);
             }

@@ -35,13 +35,13 @@ pub struct Job<'a> {
 }
 
 /// Times one solve from nothing: no earlier flows, and no work arrays yet.
-fn print_stats(circuit: &Circuit) {
+fn stats(circuit: &Circuit) -> String {
     let start: Instant = Instant::now();
     let outcome = Solver::default().solve(circuit);
     let milliseconds: f64 = start.elapsed().as_secs_f64() * 1000.0;
     let (iterations, residual) = outcome
         .map_or_else(|stuck| (stuck.iterations, stuck.residual), |found: Solution| (found.iterations, found.residual));
-    say(&format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0));
+    format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0)
 }
 
 impl<'a> Job<'a> {
@@ -146,10 +146,9 @@ impl<'a> Job<'a> {
     pub fn record(&self, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         self.save()?;
         for &(id, solved) in results {
+            let stats: Option<String> = self.writing.stats.then(|| stats(&solved.circuit));
             self.tell(id, notes::of(&self.project[id], solved, self.units));
-            if self.writing.stats {
-                print_stats(&solved.circuit);
-            }
+            stats.iter().for_each(|line| say(line));
         }
         tell(RoomAir::among(&self.project, results).iter().flat_map(|room| room.notes(&self.project, self.units)));
         self.writing.write_reports(&self.project, results)
@@ -163,7 +162,7 @@ impl<'a> Job<'a> {
             let stop = |failure: Failure| Stop::of(&failure, &self.project[id], self.units).within(&self.project, id);
             let circuit: Circuit = study::compile(&self.project[id]).map_err(stop)?;
             if self.writing.stats {
-                print_stats(&circuit);
+                say(&stats(&circuit));
             }
             if !self.writing.report.is_empty() {
                 found.push((id, study::solve_circuit(circuit).map_err(stop)?));

@@ -27,14 +27,17 @@ impl Network {
 
     /// Fans whose air has no way to or from the open, except through another fan that also holds a flow.
     fn blocked_fans(&self, fans: &[SectionId]) -> Vec<Problem> {
-        let open_ends =
-            self.ids().flat_map(|id| End::BOTH.map(|end| self.is_open_at(id, end))).filter(|&is_open| is_open);
+        let are_open = self.ids().flat_map(|id| End::BOTH.map(|end| self.is_open_at(id, end)));
+        let open_ends: usize = are_open.filter(|&is_open| is_open).take(2).count();
         if let Some(&id) = fans.iter().find(|&&id| !self.is_on_ring(id))
-            && open_ends.count() == 1
+            && open_ends == 1
         {
             return vec![Problem::at(id, "this fan's air has no way through, since only one duct ends in open air")];
         }
         let holds = |id: SectionId| self[id].rare.fan.as_ref().is_some_and(|fan| !fan.source.gives_pressure());
+        if open_ends > 0 && !fans.iter().any(|&id| holds(id)) {
+            return Vec::new();
+        }
         let zones: Vec<usize> = self.zones(holds);
         let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
         let mut is_vented: Vec<bool> = vec![false; zones.len()];

@@ -249,6 +249,12 @@ impl Network {
         self.joint(id, end).degree == 1
     }
 
+    /// Whether three or more ducts meet at this end.
+    #[inline]
+    pub(super) fn is_fork_at(&self, id: SectionId, end: End) -> bool {
+        self.joint(id, end).degree > 2
+    }
+
     #[inline]
     pub fn is_in_line(&self, id: SectionId, end: End) -> bool {
         self.joint(id, end).in_line.is_some_and(|pair| pair.contains(&id))

@@ -14,10 +14,12 @@ pub struct Port {
 
 impl Network {
     /// Whether air is meant to enter the node by this port.
+    #[inline]
     pub fn delivers(&self, port: Port) -> bool {
         (self.direction(port.section) == Direction::Supply) == (port.end == End::Far)
     }
 
+    #[inline]
     pub fn ports_with(&self, port: Port) -> impl Iterator<Item = Port> + '_ {
         self.meeting(port.section, port.end).map(|(section, end)| Port { section, end })
     }
@@ -38,9 +40,16 @@ impl Network {
 
     /// The one port whose air goes the other way from all the rest, if they are several and the first is among them.
     pub(super) fn lone_port(&self, first: Port) -> Option<Port> {
-        let mut others = self.ports_with(first).filter(|&port| self.delivers(port) != self.delivers(first));
-        let lone: Port = others.next()?;
-        (others.next().is_none() && self.ports_with(first).nth(2).is_some()).then_some(lone)
+        if !self.is_fork_at(first.section, first.end) {
+            return None;
+        }
+        let (delivers, mut lone) = (self.delivers(first), None);
+        for port in self.ports_with(first) {
+            if self.delivers(port) != delivers && lone.replace(port).is_some() {
+                return None;
+            }
+        }
+        lone
     }
 
     /// The port that carries the others' air: the one that is reached first, except where several streams join into

@@ -32,7 +32,7 @@ pub struct NodeList {
 impl Network {
     fn is_leg_of_tee(&self, section: SectionId, end: End) -> bool {
         let port = Port { section, end };
-        if self.ports_with(port).nth(2).is_none() {
+        if !self.is_fork_at(section, end) {
             return false;
         }
         let first: Port = self.first_port(port);

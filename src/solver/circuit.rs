@@ -37,6 +37,15 @@ pub struct Wall {
     pub fittings_ahead: [f64; 2],
 }
 
+/// A slot that has children. A list of them spares the inner loops the leaves, and a tee its own loop.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fork {
+    pub feeder: u32,
+    pub first_leg: u32,
+    /// Whether it has just two legs, and both are open.
+    pub is_tee: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Circuit {
     pub(super) ids: Vec<SectionId>,
@@ -45,6 +54,8 @@ pub struct Circuit {
     pub(super) parents: Vec<u32>,
     /// Children of slot i are `first_child[i]..first_child[i + 1]`, with the run last.
     pub(super) first_child: Vec<u32>,
+    /// By rising slot.
+    pub(super) forks: Vec<Fork>,
     pub(super) batches: Vec<Batch>,
     pub(super) parts: Vec<Parts>,
     /// Whether air can pass a section on its way to some outlet.
@@ -247,6 +258,10 @@ impl Circuit {
     pub(super) fn gather_leaking(&self, leaf_flow: impl Fn(usize) -> f64, leaks: &[f64]) -> Vec<f64> {
         let mut flows: Vec<f64> = vec![0.0; self.len()];
         self.open_leaves().for_each(|slot| flows[slot] = leaf_flow(slot));
+        if leaks.is_empty() {
+            self.sum_legs(&mut flows);
+            return flows;
+        }
         // An outlet's flow is what the room gets, so its leak counts before it. Any other counts at its end.
         for (slot, leak) in leaks.iter().enumerate() {
             match self.children(slot).is_empty() {
@@ -256,10 +271,18 @@ impl Circuit {
             }
         }
         (self.trees()..self.len()).rev().for_each(|slot| flows[self.parent(slot)] += flows[slot]);
-        if !leaks.is_empty() {
-            flows.iter_mut().zip(&self.open).filter(|(_, is_open)| !**is_open).for_each(|(flow, _)| *flow = 0.0);
-        }
+        flows.iter_mut().zip(&self.open).filter(|(_, is_open)| !**is_open).for_each(|(flow, _)| *flow = 0.0);
         flows
+    }
+
+    /// Makes the value of each slot that has children the sum of theirs.
+    pub(super) fn sum_legs(&self, values: &mut [f64]) {
+        for fork in self.forks.iter().rev() {
+            values[fork.feeder as usize] = match values[fork.first_leg as usize..] {
+                [branch, run, ..] if fork.is_tee => branch + run,
+                _ => values[self.children(fork.feeder as usize)].iter().fold(0.0, |sum, value| sum + value),
+            };
+        }
     }
 
     /// For every slot, the sum of a value over the open outlets beyond it.
@@ -279,14 +302,22 @@ impl Circuit {
                 && (self.is_root(slot) || self.open[self.parent(slot)]);
         }
         self.open_leaves.clear();
+        self.forks.clear();
         for slot in (0..self.len()).rev() {
             if !self.children(slot).is_empty() {
-                self.open[slot] = self.open[self.children(slot)].contains(&true);
+                let legs: &[bool] = &self.open[self.children(slot)];
+                self.forks.push(Fork {
+                    feeder: slot as u32,
+                    first_leg: self.first_child[slot],
+                    is_tee: legs == [true; 2],
+                });
+                self.open[slot] = legs.contains(&true);
             } else if self.open[slot] {
                 self.open_leaves.push(slot as u32);
             }
         }
         self.open_leaves.reverse();
+        self.forks.reverse();
         self.open_outlets.clone_from(&self.open_leaves);
         if self.has_other_leaves {
             self.open_outlets.retain(|&slot| self.parts[slot as usize].tail == Tail::Outlet);
@@ -294,8 +325,10 @@ impl Circuit {
         if !self.is_plain() {
             let trees: usize = self.trees();
             self.open[..trees].fill(true);
+            // The element of such a slot has no resistance.
+            let candidates = (0..self.len()).filter(|&slot| self.element(slot).resistance.forward == 0.0);
             self.shut =
-                (0..self.len()).filter(|&slot| self.parts[slot].is_two_ended && self.parts[slot].is_shut()).collect();
+                candidates.filter(|&slot| self.parts[slot].is_two_ended && self.parts[slot].is_shut()).collect();
         }
     }
 }

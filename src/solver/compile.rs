@@ -101,7 +101,7 @@ impl Filling {
     /// `slots` start with a batch.
     fn of(system: &System, air: Air, design: &[Flow], order: &Order, slots: Range<usize>) -> Self {
         let (network, mut filling) = (&system.network, Self::with_capacity(slots.len()));
-        let (mut known, mut ports): (Option<(usize, Legs)>, Vec<(Leg, Port)>) = Default::default();
+        let (mut known, mut ports) = (None::<(usize, Legs)>, Vec::new());
         for slot in slots {
             let (place @ Place { piece, direction, .. }, parent) = (order.places[slot], order.parents[slot] as usize);
             let (mut junction, mut trunk) = (Junction::Source, Size::default());
@@ -216,6 +216,7 @@ impl Circuit {
             slots,
             parents: order.parents,
             first_child: order.first_child,
+            forks: Vec::new(),
             batches: filling.batches,
             parts: filling.parts,
             open: vec![true; count],
@@ -249,7 +250,11 @@ impl Circuit {
         let mut mesh: Mesh = Mesh::of(self, network, halves);
         for slot in 0..self.len() {
             if mesh.is_core(slot) || self.is_root(slot) {
-                self.alter(slot, |parts| parts.is_two_ended = true);
+                self.parts[slot].is_two_ended = true;
+                // Only a shut one's element depends on that.
+                if !self.element(slot).resistance.forward.is_finite() {
+                    self.alter(slot, |_| {});
+                }
             }
         }
         mesh.order_columns(self);

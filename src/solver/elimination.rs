@@ -83,11 +83,18 @@ impl Slopes {
 /// Turns the root's own slopes into those of the whole tree, and all others into splits. Returns whether every split is stable.
 pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes]) -> bool {
     let mut is_stable: bool = true;
-    for slot in (0..circuit.len()).rev() {
-        let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
-        if let Some(merged) = merge(legs, slopes, &mut is_stable) {
-            slopes[slot].extend(merged);
-        }
+    for fork in circuit.forks.iter().rev() {
+        let (slot, first) = (fork.feeder as usize, fork.first_leg as usize);
+        let merged: Option<Slopes> = match &mut slopes[first..] {
+            [branch, run, ..] if fork.is_tee => {
+                is_stable &= branch.by_own + run.by_own >= 0.0;
+                let (split, both) = branch.beside(*run);
+                *branch = split.stowed();
+                Some(both)
+            }
+            _ => merge(circuit.children(slot).rev().filter(|&leg| circuit.open[leg]), slopes, &mut is_stable),
+        };
+        merged.into_iter().for_each(|merged| slopes[slot].extend(merged));
     }
     is_stable
 }
@@ -111,8 +118,16 @@ pub fn share(
 /// Shares the change in the total flow out to every section.
 pub fn substitute(circuit: &Circuit, splits: &[Slopes], total: f64, steps: &mut [f64]) {
     steps[0] = total;
-    for slot in 0..circuit.len() {
-        share(circuit, circuit.children(slot), (steps[slot], steps[slot]), splits, steps);
+    for fork in &circuit.forks {
+        let (slot, first) = (fork.feeder as usize, fork.first_leg as usize);
+        let common: f64 = steps[slot];
+        match &mut steps[first..] {
+            [branch, run, ..] if fork.is_tee => {
+                *branch = Split::stowed_in(splits[first]).step(common, common);
+                *run = common - *branch;
+            }
+            _ => share(circuit, circuit.children(slot), (common, common), splits, steps),
+        }
     }
 }
 
@@ -132,20 +147,11 @@ pub fn bent(flow: f64, step: f64) -> f64 {
 ///
 /// The linear step is right about each outlet's change in pressure, so that is kept, and the flows follow from it.
 pub fn bend(circuit: &Circuit, held: Option<Flow>, flows: &[f64], steps: &mut [f64]) {
-    let planned: f64 = flows[0] + steps[0];
-    let (mut total, mut are_mild): (f64, bool) = (0.0, true);
-    for slot in circuit.open_leaves() {
-        are_mild &= is_mild(flows[slot], steps[slot]);
-        total += bent(flows[slot], steps[slot]);
-    }
-    if !are_mild {
+    if !circuit.open_leaves().all(|slot| is_mild(flows[slot], steps[slot])) {
         return;
     }
-    let scale: f64 = if held.is_some() { planned / total } else { 1.0 };
-    for slot in (0..circuit.len()).rev() {
-        steps[slot] = match circuit.children(slot).is_empty() {
-            true => scale * bent(flows[slot], steps[slot]) - flows[slot],
-            false => steps[circuit.children(slot)].iter().sum(),
-        };
-    }
+    let total = || circuit.open_leaves().map(|slot| bent(flows[slot], steps[slot])).sum::<f64>();
+    let scale: f64 = if held.is_some() { (flows[0] + steps[0]) / total() } else { 1.0 };
+    circuit.open_leaves().for_each(|slot| steps[slot] = scale * bent(flows[slot], steps[slot]) - flows[slot]);
+    circuit.sum_legs(steps);
 }

@@ -24,15 +24,17 @@ pub struct Evaluated {
 /// Every processor gives the same bits.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: &mut [f64]) -> (f64, bool) {
-    let (mut largest, mut has_reversed): (f64, bool) = (0.0, false);
+    let (mut largest, mut has_reversed): (Lanes, bool) = ([0.0; BATCH], false);
     for (index, (batch, slopes)) in circuit.batches.iter().zip(slopes.chunks_mut(BATCH)).enumerate() {
         let (first, count): (usize, usize) = (index * BATCH, slopes.len());
         let (parents, open): (&[u32], &[bool]) = (&circuit.parents[first..][..count], &circuit.open[first..][..count]);
         // A lane past the last slot holds an ordinary flow.
         let (mut own, mut common): (Lanes, Lanes) = ([1.0; BATCH], [1.0; BATCH]);
-        for lane in 0..count {
-            (own[lane], common[lane]) = (flows[first + lane], flows[parents[lane] as usize]);
+        match flows[first..].first_chunk() {
+            Some(whole) => own = *whole,
+            None => own[..count].copy_from_slice(&flows[first..]),
         }
+        common.iter_mut().zip(parents).for_each(|(common, &parent)| *common = flows[parent as usize]);
         let (friction_losses, friction_slopes) = batch.pipes.friction(&own);
         let friction = |lane: usize| Friction { loss: friction_losses[lane], slope: friction_slopes[lane] };
         let (mut loss, mut by_own): (Lanes, Lanes) = ([0.0; BATCH], [0.0; BATCH]);
@@ -55,14 +57,25 @@ fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], pat
                 has_reversed |= own[lane] < 0.0;
             }
         }
-        for lane in 0..count {
-            let path: f64 = paths[parents[lane] as usize] + loss[lane];
-            largest = if path.abs() > largest { path.abs() } else { largest };
-            paths[first + lane] = path;
-            slopes[lane] = Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] };
+        for (slopes, lane) in slopes.iter_mut().zip(0..BATCH) {
+            *slopes = Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] };
+        }
+        // Mostly no parent is in the same batch, and the sums then need not wait for each other.
+        let (before, here) = paths.split_at_mut(first);
+        if (parents[count - 1] as usize) < first && first >= circuit.trees() {
+            for ((path, &parent), loss) in here.iter_mut().zip(parents).zip(&loss) {
+                *path = before[parent as usize] + loss;
+            }
+        } else {
+            for ((slot, &parent), loss) in (first..).zip(parents).zip(&loss) {
+                paths[slot] = paths[parent as usize] + loss;
+            }
+        }
+        for (largest, path) in largest.iter_mut().zip(&paths[first..][..count]) {
+            *largest = if path.abs() > *largest { path.abs() } else { *largest };
         }
     }
-    (largest, has_reversed)
+    (largest.into_iter().fold(0.0, f64::max), has_reversed)
 }
 
 /// Every open slot's loss and slopes, and the sums along the paths, each less its tree's head.

@@ -156,8 +156,11 @@ impl Solved {
     /// One, or two for a duct that was cut: the near one first.
     #[inline]
     pub(super) fn slots(&self, id: SectionId) -> impl Iterator<Item = usize> + use<> {
-        let halves = self.circuit.mesh.as_ref().and_then(|mesh| mesh.halves(id));
-        halves.unwrap_or([Some(self.circuit.slot(id)), None]).into_iter().flatten()
+        let (circuit, slot) = (&self.circuit, self.circuit.slot(id));
+        // A half is a root, or ends in a tie.
+        let mesh = circuit.mesh.as_ref().filter(|_| circuit.is_root(slot) || circuit.parts(slot).tail == Tail::Tie);
+        let [near, far] = mesh.and_then(|mesh| mesh.halves(id)).unwrap_or([Some(slot), None]);
+        near.into_iter().chain(far)
     }
 
     #[inline(always)]

@@ -86,5 +86,6 @@ fn numbers_print_without_noise() {
     assert_eq!(trimmed(0.1 + 0.2, 9), "0.3");
     assert_eq!(significant(250.0, 6, 9), "250.000");
     assert_eq!(significant(0.025, 6, 9), "0.0250000");
+    assert_eq!(Units::Si.show(Pressure(1000.0_f64.next_down())), "1000 Pa");
     assert_eq!(Units::Si.show(Pressure(29.5964)), "29.60 Pa");
 }

@@ -160,7 +160,8 @@ impl Unit {
     /// Decimals that are worth reading in a result of this size.
     fn decimals(self, value: f64) -> usize {
         let by_size = |digits: i32, most: i32| -> usize {
-            let whole: i32 = magnitude(value.abs().clamp(1e-8, 1e12)) + 1;
+            // A sum may fall just short of a round thousand.
+            let whole: i32 = magnitude(value.abs().clamp(1e-8, 1e12) * (1.0 + 1e-12)) + 1;
             (digits - whole).clamp(0, most) as usize
         };
         match self {

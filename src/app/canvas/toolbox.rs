@@ -69,7 +69,7 @@ fn grid_settings(ui: &mut Ui, counts: &mut [Option<usize>; 2], actions: &mut Act
     for (count, name) in counts.iter_mut().zip(["Columns", "Rows"]) {
         ui.small(name);
         let shown = count.map(|count| count.to_string()).unwrap_or_default();
-        match (Field { width: 38.0, hint: "auto", ..Field::new(name, &shown) }).show(ui).as_deref().map(str::trim) {
+        match (Field { width: 44.0, hint: "auto", ..Field::new(name, &shown) }).show(ui).as_deref().map(str::trim) {
             Some("") => *count = None,
             Some(text) => match text.parse().ok().filter(|typed| (1..=MOST_IN_A_ROW).contains(typed)) {
                 Some(typed) => *count = Some(typed),

@@ -39,6 +39,10 @@ impl<'a> Outline<'a> {
         let mut outline: Self = Self { version: None, sections: Vec::new(), is_closed: false, comment: None };
         let (mut at, mut line, mut depth): (usize, usize, usize) = (0, 1, 0);
         while at < bytes.len() {
+            if matches!(bytes[at], b' ' | b',' | b':' | b'.' | b'0'..=b'9') {
+                at += 1;
+                continue;
+            }
             let Some(length) = skipped(&bytes[at..]) else { return Ok(outline) };
             let word: usize =
                 bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();

@@ -5,6 +5,7 @@
 mod trials;
 mod uncertain;
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::compare::{self, Variant};
@@ -78,6 +79,8 @@ fn influences(trials: &Trials<'_>, yardsticks: &[f64], watcher: Watcher<'_>) -> 
         uncertain.iter().map(|it| it.at_stake(nominal, &base.flows)).zip(0..).collect();
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
     candidates.truncate(CANDIDATES);
+    // Rounded, so that the noise of arithmetic settles no tie.
+    let size = |shift: f64| (shift.abs() * 1e7).round() as u64;
     let alone = |trial: usize| {
         let chosen: usize = candidates[trial].1;
         move |place: usize| f64::from(place == chosen)
@@ -85,10 +88,11 @@ fn influences(trials: &Trials<'_>, yardsticks: &[f64], watcher: Watcher<'_>) -> 
     let furthest = |flows: Vec<f64>| {
         let shifts =
             outlets.iter().enumerate().map(|(at, &slot)| (slot, (flows[at] - base.flows[slot]) / yardsticks[at]));
-        shifts.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
+        // Of two that move alike, the one that loses air.
+        shifts.max_by_key(|&(_, shift)| (size(shift), shift < 0.0))
     };
-    let influence = |(&(_, place), moved): (&(f64, usize), Option<Option<(usize, f64)>>)| {
-        let (coefficient, (slot, shift)) = (&uncertain[place], moved??);
+    let influence = |place: usize, moved: Option<(usize, f64)>| {
+        let (coefficient, (slot, shift)) = (&uncertain[place], moved?);
         (shift.abs() > 1e-5).then(|| Influence {
             section: nominal.id(coefficient.slot),
             name: coefficient.name,
@@ -98,8 +102,9 @@ fn influences(trials: &Trials<'_>, yardsticks: &[f64], watcher: Watcher<'_>) -> 
         })
     };
     let moved = trials.run(candidates.len(), alone, furthest, &|_| watcher(1.0))?;
-    let mut found: Vec<Influence> = candidates.iter().zip(moved).filter_map(influence).collect();
-    found.sort_by(|a, b| b.shift.0.abs().total_cmp(&a.shift.0.abs()));
+    let mut found: Vec<Influence> =
+        candidates.iter().zip(moved).filter_map(|(it, moved)| influence(it.1, moved?)).collect();
+    found.sort_by_key(|it| Reverse(size(it.shift.0)));
     found.truncate(INFLUENCES);
     Ok(found)
 }

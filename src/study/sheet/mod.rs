@@ -5,7 +5,7 @@ mod rounding;
 use super::{Failure, Verdict};
 use crate::network::{Control, Setting, System};
 use crate::solver::{Circuit, Solved};
-use crate::units::{Measure, Units, trimmed};
+use crate::units::{Measure, Units, count_of, trimmed};
 
 #[derive(Clone, Debug)]
 pub struct Sheet {
@@ -13,6 +13,8 @@ pub struct Sheet {
     /// With the rounded settings.
     pub solved: Solved,
     pub verdict: Verdict,
+    /// How many settings are not at their nearest step.
+    shifted: usize,
 }
 
 impl Sheet {
@@ -39,8 +41,12 @@ impl Sheet {
             units.unit(Measure::Size).after(&trimmed(units.value(system.shared.gate_step), 3)),
             units.show_typed(system.shared.damper_step),
         );
+        let shifted: String = match self.shifted {
+            0 => String::new(),
+            count => format!("For a better balance, {} went past the nearest step. ", count_of(count, "setting")),
+        };
         format!(
-            "Plates are rounded to {plates} and blades to {blades}, with 0° open. {}",
+            "Plates are rounded to {plates} and blades to {blades}, with 0° open. {shifted}{}",
             self.verdict.sentence(system, &self.solved, units)
         )
     }
@@ -48,8 +54,8 @@ impl Sheet {
     pub fn of(exact: &System) -> Result<Self, Failure> {
         let mut circuit: Circuit = super::compile(exact)?;
         let controls: Vec<Control> = exact.controls();
-        rounding::round(exact, &controls, &mut circuit);
+        let shifted: usize = rounding::round(exact, &controls, &mut circuit);
         let solved: Solved = super::solve_circuit(circuit)?;
-        Ok(Self { verdict: Verdict::of(exact, &solved), controls, solved })
+        Ok(Self { verdict: Verdict::of(exact, &solved), controls, solved, shifted })
     }
 }

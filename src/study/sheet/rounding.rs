@@ -175,8 +175,9 @@ impl Search<'_> {
     }
 }
 
-/// Rounds the free controls in `circuit`, which has the project's exact settings.
-pub fn round(system: &System, controls: &[Control], circuit: &mut Circuit) {
+/// Rounds the free controls in `circuit`, which has the project's exact settings. Returns how many did not go to their
+/// nearest step.
+pub fn round(system: &System, controls: &[Control], circuit: &mut Circuit) -> usize {
     let dials: Vec<Dial> = controls.iter().filter_map(|&control| Dial::of(system, circuit, control)).collect();
     let (mut notches, mut solver): (Vec<f64>, Solver) =
         (dials.iter().map(|dial| dial.notch(0.5)).collect(), Solver::default());
@@ -194,6 +195,7 @@ pub fn round(system: &System, controls: &[Control], circuit: &mut Circuit) {
         search.run();
         notches = search.best.1;
     }
-    dials.iter().zip(notches).for_each(|(dial, notch)| dial.place(circuit, notch));
+    dials.iter().zip(&notches).for_each(|(dial, &notch)| dial.place(circuit, notch));
     circuit.find_open();
+    dials.iter().zip(notches).filter(|&(dial, notch)| notch != dial.notch(0.5)).count()
 }
