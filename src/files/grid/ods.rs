@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::cells::Grid;
 use super::hidden::attribute;
-use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, unit_named};
+use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, thousandth, unit_named};
 use super::{Judge, MAX_COLUMNS, Merit};
 use crate::files::FileError;
 use crate::units::{Numeral, Unit, split_unit};
@@ -66,12 +66,15 @@ impl Cell {
         }
         let (number, unit) = split_unit(self.shown.trim_start_matches(|c: char| !c.is_ascii_digit() && c != '.'));
         let (unit, value) = (unit_named(unit)?, self.value?.abs());
-        // A format may show the number in thousands, and its unit is then not the stored number's.
-        let is_value = |shown: f64| (shown - value).abs() <= if shown.fract() == 0.0 { 0.5 } else { 0.5 * shown };
-        match Numeral::parse(number).ok()? {
-            Numeral::Certain(shown, _) => is_value(shown).then_some(unit),
-            Numeral::Doubtful { decimal, grouped, .. } => (is_value(decimal) || is_value(grouped)).then_some(unit),
-        }
+        let readings: [f64; 2] = match Numeral::parse(number).ok()? {
+            Numeral::Certain(shown, _) => [shown; 2],
+            Numeral::Doubtful { decimal, grouped, .. } => [decimal, grouped],
+        };
+        let shows = |value: f64| {
+            readings.iter().any(|&it| (it - value).abs() <= if it.fract() == 0.0 { 0.5 } else { 0.5 * it })
+        };
+        // A format may show the number in thousands.
+        if shows(value) { Some(unit) } else { thousandth(unit).filter(|_| shows(value / 1000.0)) }
     }
 
     fn data(&self) -> DataRef<'_> {

@@ -20,8 +20,8 @@ pub fn damaged(error: impl std::fmt::Display) -> FileError {
     FileError::new(format!("the workbook is truncated or damaged: {error}"))
 }
 
-/// The unit that a number format shows after its number, as `0%` and `0.0 "L/s"` do. None where a comma after the digits
-/// shows the number in thousands, since the unit is then not the stored number's.
+/// The unit that a number format shows after its number, as `0%` and `0.0 "L/s"` do. A comma after the digits shows
+/// the number in thousands.
 pub fn shown_unit(format: &str) -> Option<Unit> {
     let format: String = format.replace("General", "0");
     let (mut after, mut is_quoted, mut is_scaled, mut rest) = (String::new(), false, false, format.chars());
@@ -39,7 +39,18 @@ pub fn shown_unit(format: &str) -> Option<Unit> {
             _ => after.push(code),
         }
     }
-    unit_named(&after.replace('$', "")).filter(|_| !is_scaled)
+    unit_named(&after.replace('$', "")).and_then(|unit| if is_scaled { thousandth(unit) } else { Some(unit) })
+}
+
+/// The unit of a number that is shown in thousands, with `shown` after it.
+pub fn thousandth(shown: Unit) -> Option<Unit> {
+    match shown {
+        Unit::Metre => Some(Unit::Millimetre),
+        Unit::Kilopascal => Some(Unit::Pascal),
+        Unit::CubicMetrePerSecond => Some(Unit::LitrePerSecond),
+        Unit::CubicMetrePerMinute => Some(Unit::LitrePerMinute),
+        _ => None,
+    }
 }
 
 /// Among those that a cell may show after its number.

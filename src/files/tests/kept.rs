@@ -167,7 +167,7 @@ fn older_and_open_workbooks_are_read_as_carefully_as_new_ones() {
     [calculated, arrow]
         .into_iter()
         .for_each(|cell| assert_eq!(read(ods("", cell)).unwrap().project, read(ods("", "")).unwrap().project));
-    for (shown, flow) in [("q = 200 L/s", 720.0), ("0.2 m³/s", 200.0)] {
+    for (shown, flow) in [("q = 200 L/s", 720.0), ("0.2 m³/s", 720.0)] {
         let cell = format!(
             "<t:table-cell/><t:table-cell o:value-type=\"float\" o:value=\"200\"><x:p>{shown}</x:p></t:table-cell>"
         );

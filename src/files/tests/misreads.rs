@@ -151,7 +151,7 @@ fn a_workbooks_cell_means_what_it_shows() {
     assert_eq!(section(formatted(6, 0.4, "0.0%")).inlet.separator.unwrap().gate.0, 0.4);
     assert_close(m3h(section(formatted(4, 50.0, "0 \"L/s\"")).outlet.design.unwrap()), 180.0, 1e-12);
     for (format, flow) in
-        [("\"q = \"0\" L/s\"", 180.0), ("0\\ [$L/s]", 180.0), ("0.0_%", 50.0), ("0.000,\" m³/s\"", 50.0)]
+        [("\"q = \"0\" L/s\"", 180.0), ("0\\ [$L/s]", 180.0), ("0.0_%", 50.0), ("0.000,\" m³/s\"", 180.0)]
     {
         assert_close(m3h(section(formatted(4, 50.0, format)).outlet.design.unwrap()), flow, 1e-12);
     }
