@@ -68,7 +68,7 @@ fn one_frozen_file_uses_every_field_of_version_2_and_opens_whole() {
         frozen.replace("Site(", "Density(").replace("temperature_c: 24.0,\n        altitude_m: 300.0", "kgm3: 1.1");
     [frozen, &dense].into_iter().for_each(|text| assert_eq!(project::to_text(&project(text)), text));
     let source = [include_str!("../project/stored.rs"), include_str!("../project/values.rs")].concat();
-    let code = source.lines().filter(|line| !["//", "fn ", "$"].iter().any(|mark| line.contains(mark)));
+    let code = source.lines().filter(|line| !["//", "fn ", "=>", "$"].iter().any(|mark| line.contains(mark)));
     let fields: Vec<&str> =
         code.flat_map(|line| line.split([' ', '(', ';'])).filter(|word| word.ends_with(':')).collect();
     assert!(fields.len() > 150);
