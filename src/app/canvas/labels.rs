@@ -107,7 +107,7 @@ impl Labeller<'_, '_> {
             });
         };
         if let Some((end, noise)) =
-            scene.scale.noise().and_then(|map| map.of_end(seen.id, id)).zip(scene.session.noise(seen.id))
+            scene.scale.noise().and_then(|map| map.of_end(seen.id, id).zip(scene.session.noise(seen.id)))
         {
             let power: Line = (format!("Lw {}", Scale::Weighted.show(noise.terminals[end.place].1.total())), ink);
             let heard: Line = self.heard(end.listener, end.loudness);
