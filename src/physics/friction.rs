@@ -123,20 +123,29 @@ impl Pipe {
 
 /// A batch of pipes, with each value in an array of its own so that the processor can work on several at once.
 #[derive(Clone, Debug)]
-pub struct Pipes {
-    loss_per_factor: Lanes,
-    reynolds_per_flow: Lanes,
-    relative_roughness: Lanes,
+pub struct Pipes<const N: usize = BATCH> {
+    loss_per_factor: [f64; N],
+    reynolds_per_flow: [f64; N],
+    relative_roughness: [f64; N],
 }
 
 /// Pipes of no length, turbulent at a flow of 1.
 impl Default for Pipes {
     fn default() -> Self {
-        Self { loss_per_factor: [0.0; BATCH], reynolds_per_flow: [1e5; BATCH], relative_roughness: [0.0; BATCH] }
+        Self::all(Pipe { loss_per_factor: 0.0, reynolds_per_flow: 1e5, relative_roughness: 0.0 })
     }
 }
 
-impl Pipes {
+impl<const N: usize> Pipes<N> {
+    #[inline(always)]
+    pub fn all(pipe: Pipe) -> Self {
+        Self {
+            loss_per_factor: [pipe.loss_per_factor; N],
+            reynolds_per_flow: [pipe.reynolds_per_flow; N],
+            relative_roughness: [pipe.relative_roughness; N],
+        }
+    }
+
     #[inline(always)]
     pub fn get(&self, lane: usize) -> Pipe {
         Pipe {
@@ -154,20 +163,20 @@ impl Pipes {
 
     /// The losses and the slopes of [`Pipe::friction`], to the same bits.
     #[inline(always)]
-    pub fn friction(&self, flows: &Lanes) -> (Lanes, Lanes) {
-        let (mut reynolds, mut is_slow): (Lanes, bool) = ([0.0; BATCH], false);
-        for lane in 0..BATCH {
+    pub fn friction(&self, flows: &[f64; N]) -> ([f64; N], [f64; N]) {
+        let (mut reynolds, mut is_slow): ([f64; N], bool) = ([0.0; N], false);
+        for lane in 0..N {
             reynolds[lane] = self.get(lane).reynolds(flows[lane]);
             is_slow |= reynolds[lane] < TURBULENT_START;
         }
-        let (mut losses, mut slopes): (Lanes, Lanes) =
+        let (mut losses, mut slopes): ([f64; N], [f64; N]) =
             colebrook::factors_and_slopes(&reynolds, &self.relative_roughness);
-        for lane in 0..BATCH {
+        for lane in 0..N {
             Friction { loss: losses[lane], slope: slopes[lane] } =
                 self.get(lane).at_factor(flows[lane], (losses[lane], slopes[lane]));
         }
         if is_slow {
-            for lane in (0..BATCH).filter(|&lane| reynolds[lane] < TURBULENT_START) {
+            for lane in (0..N).filter(|&lane| reynolds[lane] < TURBULENT_START) {
                 Friction { loss: losses[lane], slope: slopes[lane] } = self.get(lane).friction(flows[lane]);
             }
         }

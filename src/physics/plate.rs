@@ -123,46 +123,46 @@ impl Passage {
     ///
     /// A reversed leg counts as stalled in the law, and besides loses its jet in the narrowest place that it passes.
     pub fn loss(&self, common: f64, own: f64) -> Sloped {
-        self.loss_into(self.leg, common, own)
+        let (own, other) = (Sloped::leg(own), Sloped::common(common) - Sloped::leg(own));
+        let (ahead, back) = (own.positive_part(), own - own.positive_part());
+        let narrowest: f64 = if self.leg == Leg::Run { self.tip } else { self.tip.max(self.turning) };
+        self.forward_loss(self.leg, ahead + other.positive_part(), ahead) - (back * narrowest).squared()
     }
 
-    /// [`Self::loss`] at N pairs of flows, in a loop that vectorises.
+    /// [`Self::loss`] at N pairs of flows with neither leg reversed, by their place. Its loops vectorise.
     #[inline(always)]
-    pub fn losses<const N: usize>(&self, common: &[f64; N], own: &[f64; N]) -> [Sloped; N] {
+    pub fn ordinary_losses<const N: usize>(&self, common: &[f64; N], own: &[f64; N]) -> impl Fn(usize) -> Sloped {
         let [mut value, mut by_common, mut by_leg] = [[0.0; N]; 3];
         if self.leg == Leg::Run {
             for i in 0..N {
                 Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] } =
-                    self.loss_into(Leg::Run, common[i], own[i]);
+                    self.forward_loss(Leg::Run, Sloped::common(common[i]), Sloped::leg(own[i]));
             }
         } else {
             for i in 0..N {
                 Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] } =
-                    self.loss_into(Leg::Branch, common[i], own[i]);
+                    self.forward_loss(Leg::Branch, Sloped::common(common[i]), Sloped::leg(own[i]));
             }
         }
-        std::array::from_fn(|i| Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] })
+        move |i| Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] }
     }
 
+    /// From the air that arrives at the tee, and the part of it that goes ahead into this leg.
     #[inline(always)]
-    fn loss_into(&self, leg: Leg, common: f64, own: f64) -> Sloped {
-        let (own, other) = (Sloped::leg(own), Sloped::common(common) - Sloped::leg(own));
-        let (ahead, back) = (own.positive_part(), own - own.positive_part());
-        let arriving: Sloped = ahead + other.positive_part();
+    fn forward_loss(&self, leg: Leg, arriving: Sloped, ahead: Sloped) -> Sloped {
         let (vc, in_leg, at_tip) = (arriving * self.common, ahead * self.own, ahead * self.tip);
         let jet: Sloped = at_tip + (at_tip - vc) * self.separation;
         let slowing: Sloped = (vc - in_leg).positive_part();
-        let (forward, narrowest): (Sloped, f64) = match leg {
+        match leg {
             Leg::Run => {
-                let wake: Sloped = if vc.value > 0.0 { slowing.squared() * (slowing / vc) } else { Sloped::default() };
-                ((jet + arriving * self.turning - in_leg).positive_part().squared() + wake * 0.49, self.tip)
+                let wake: Sloped = (slowing.squared() * (slowing / vc)).only_if(vc.value > 0.0);
+                (jet + arriving * self.turning - in_leg).positive_part().squared() + wake * 0.49
             }
             Leg::Branch => {
                 let fastest: Sloped = (ahead * self.turning).smooth_max(jet.positive_part());
-                ((fastest - in_leg).squared() + slowing.squared() * 0.32, self.tip.max(self.turning))
+                (fastest - in_leg).squared() + slowing.squared() * 0.32
             }
-        };
-        forward - (back * narrowest).squared()
+        }
     }
 }
 

@@ -23,7 +23,14 @@ impl Sloped {
     /// Itself, or zero where it is negative.
     #[inline(always)]
     pub fn positive_part(self) -> Self {
-        if self.value >= 0.0 { self } else { Self::default() }
+        self.only_if(self.value >= 0.0)
+    }
+
+    /// Itself or zero, without a branch.
+    #[inline(always)]
+    pub fn only_if(self, holds: bool) -> Self {
+        let kept = |value: f64| if holds { value } else { 0.0 };
+        Self { value: kept(self.value), by_common: kept(self.by_common), by_leg: kept(self.by_leg) }
     }
 
     #[inline(always)]
@@ -34,11 +41,10 @@ impl Sloped {
     /// `(a⁸ + b⁸)^⅛`: the larger of two positive values, without a kink where they cross.
     #[inline(always)]
     pub fn smooth_max(self, other: Self) -> Self {
-        let largest: f64 = self.value.max(other.value);
-        let norm: f64 =
-            largest * ((self.value / largest).powi(8) + (other.value / largest).powi(8)).sqrt().sqrt().sqrt();
-        let smooth: Self = self * (self.value / norm).powi(7) + other * (other.value / norm).powi(7);
-        if largest <= 0.0 { Self::default() } else { smooth }
+        let (larger, smaller) =
+            if self.value > other.value { (self.value, other.value) } else { (other.value, self.value) };
+        let inverse: f64 = (larger * (1.0 + (smaller / larger).powi(8)).sqrt().sqrt().sqrt()).recip();
+        (self * (self.value * inverse).powi(7) + other * (other.value * inverse).powi(7)).only_if(larger > 0.0)
     }
 }
 

@@ -10,7 +10,7 @@ use super::parts::{Parts, Tail};
 use crate::network::{SectionId, Source};
 use crate::physics::air::Air;
 use crate::physics::fan::{FanPoint, InstalledFan};
-use crate::physics::friction::{BATCH, Friction};
+use crate::physics::friction::{BATCH, Pipe};
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::tee::Direction;
@@ -244,14 +244,15 @@ impl Circuit {
         self.batches[slot / BATCH].get(slot % BATCH)
     }
 
-    pub(super) fn friction(&self, slot: usize, flow: f64) -> Friction {
-        self.batches[slot / BATCH].pipes.get(slot % BATCH).friction(flow)
+    #[inline]
+    pub(super) fn pipe(&self, slot: usize) -> Pipe {
+        self.batches[slot / BATCH].pipes.get(slot % BATCH)
     }
 
     #[cfg(test)]
     pub fn evaluate(&self, slot: usize, flows: &[f64]) -> super::element::Slopes {
         let (common, own): (f64, f64) = (flows[self.parent(slot)], flows[slot]);
-        self.element(slot).evaluate(&self.parts[slot], common, own, self.friction(slot, own))
+        self.element(slot).evaluate(&self.parts[slot], common, own, self.pipe(slot).friction(own))
     }
 
     /// Every slot's flow, given each open leaf's and what leaks.

@@ -27,7 +27,7 @@ impl Solver {
             } else if is_cut_off[slot] || parts.is_shut() {
                 return 0.0;
             }
-            let (friction, outward) = (circuit.friction(slot, flow).loss, parts.direction.outward());
+            let (friction, outward) = (circuit.pipe(slot).friction(flow).loss, parts.direction.outward());
             let at_end: f64 = driving - self.paths[slot] + parts.open_end.loss(flow);
             let dynamic: Pressure = circuit.air.dynamic_pressure(Flow(flow) / parts.area);
             let stretches =

@@ -39,7 +39,7 @@ mod state;
 pub use circuit::Circuit;
 pub use coefficient::{BothWays, fitting_coefficient};
 pub use element::Slopes;
-pub use ensemble::{Ensemble, MEMBERS};
+pub use ensemble::{Ensemble, MEMBERS, Nominal};
 pub use explain::Loss;
 pub use hold::Levelling;
 pub use parts::{Junction, Parts, Tail, Variation};

@@ -227,7 +227,7 @@ impl Solved {
         for slot in self.slots(id) {
             let (parts, losses) = (circuit.parts(slot), self.losses(slot));
             let add = |sum: Option<Pressure>, loss: f64| Pressure(sum.unwrap_or_default().0 + parts.sign() * loss);
-            result.friction = add(Some(result.friction), circuit.friction(slot, self.solution.flows[slot]).loss);
+            result.friction = add(Some(result.friction), circuit.pipe(slot).friction(self.solution.flows[slot]).loss);
             result.fittings = add(Some(result.fittings), losses.fittings);
             if !circuit.is_root(slot) {
                 result.junction = Some(add(result.junction, losses.junction));

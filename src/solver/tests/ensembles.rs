@@ -2,7 +2,7 @@
 
 use crate::network::{ControlKind, Setting, Source};
 use crate::physics::separator::{Gate, SeparatorLaw};
-use crate::solver::{Ensemble, MEMBERS, Solver, Variation};
+use crate::solver::{Ensemble, MEMBERS, Nominal, Solver, Variation};
 use crate::study;
 use crate::testing::*;
 use crate::units::{Angle, Pressure};
@@ -29,7 +29,8 @@ fn each_member_gets_the_flows_that_it_would_alone() {
         }
         let Ok(nominal) = study::solve(&system) else { continue };
         let (circuit, base) = (&nominal.circuit, &nominal.solution);
-        let Some(mut ensemble) = Ensemble::of(circuit, base) else { continue };
+        let Some(shared) = Nominal::of(circuit, base) else { continue };
+        let mut ensemble = Ensemble::of(&shared);
         let mut alone = vec![circuit.clone(); MEMBERS];
         for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
             let variations = [(); MEMBERS].map(|()| Variation {
@@ -43,7 +44,7 @@ fn each_member_gets_the_flows_that_it_would_alone() {
         for (member, _) in ensemble.solve().into_iter().enumerate().filter(|&(_, has_converged)| has_converged) {
             // Near a stall there may be several solutions, so the solver must accept this one as it is.
             let mut found = base.clone();
-            circuit.outlets().for_each(|slot| found.flows[slot] = ensemble.flow(slot, member));
+            circuit.outlets().for_each(|slot| found.flows[slot] = ensemble.flows(slot)[member]);
             assert_eq!(Solver::default().solve_from(&alone[member], &found).unwrap().iterations, 0, "seed {seed}");
             solved += 1;
         }

@@ -12,7 +12,7 @@ use super::compare::{self, Variant};
 use super::verdict::{is_within, yardstick};
 use super::{Failure, Progress};
 use crate::network::{SectionId, System};
-use crate::solver::{Circuit, Solved};
+use crate::solver::{Circuit, Nominal, Solved};
 use crate::threads::Threads;
 use crate::units::{Flow, Fraction, Units};
 use trials::{Trials, Watcher};
@@ -166,7 +166,14 @@ impl Scatter {
             ));
         }
         let uncertain = uncertain::uncertain(system, &nominal);
-        let trials = Trials { nominal: &nominal, base: &base, uncertain: &uncertain, outlets: &outlets, threads };
+        let trials = Trials {
+            nominal: &nominal,
+            base: &base,
+            together: Nominal::of(&nominal, &base),
+            uncertain: &uncertain,
+            outlets: &outlets,
+            threads,
+        };
         let (designs, yardsticks): (Vec<Flow>, Vec<f64>) =
             outlets.iter().map(|&slot| (nominal.parts(slot).design, yardstick(&nominal, slot))).unzip();
         let starts: Vec<fastrand::Rng> = starts(sampling, uncertain.len());

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::uncertain::Uncertain;
-use crate::solver::{Circuit, Ensemble, MEMBERS, Solution, Solver, Variation};
+use crate::solver::{Circuit, Ensemble, MEMBERS, Nominal, Solution, Solver, Variation};
 use crate::study::Failure;
 use crate::threads::Threads;
 
@@ -17,6 +17,8 @@ pub struct Trials<'a> {
     pub nominal: &'a Circuit,
     /// Every trial starts from it, so none depends on which came before.
     pub base: &'a Solution,
+    /// The same for ensembles, if they can solve it.
+    pub together: Option<Nominal<'a>>,
     /// By slot.
     pub uncertain: &'a [Uncertain],
     /// The slots whose flows are wanted.
@@ -43,6 +45,17 @@ impl Trials<'_> {
         }
     }
 
+    fn solve_together(&self, ensemble: &mut Ensemble<'_>) -> [Option<Vec<f64>>; MEMBERS] {
+        let mut found =
+            ensemble.solve().map(|has_converged| has_converged.then(|| Vec::with_capacity(self.outlets.len())));
+        for &slot in self.outlets {
+            for (flows, &flow) in found.iter_mut().zip(ensemble.flows(slot)) {
+                flows.iter_mut().for_each(|flows| flows.push(flow));
+            }
+        }
+        found
+    }
+
     fn solve_alone(
         &self,
         (circuit, solver): &mut (Circuit, Solver),
@@ -65,20 +78,18 @@ impl Trials<'_> {
     ) -> Result<Vec<Option<T>>, Failure> {
         let begun = AtomicUsize::new(0);
         let tools =
-            || (Ensemble::of(self.nominal, self.base), LazyCell::new(|| (self.nominal.clone(), Solver::default())));
+            || (self.together.as_ref().map(Ensemble::of), LazyCell::new(|| (self.nominal.clone(), Solver::default())));
         let blocks = self.threads.map_with(0..count, MEMBERS, tools, |(ensemble, alone), trials: Range<usize>| {
             watcher(begun.fetch_add(trials.len(), Relaxed) as f64 / count as f64)?;
-            let mut is_solved: [bool; MEMBERS] = [false; MEMBERS];
+            let mut solved: [Option<Vec<f64>>; MEMBERS] = Default::default();
             if let Some(ensemble) = ensemble {
                 let members = from_fn(|member| offsets((trials.start + member).min(count - 1)));
                 self.vary(members, |slot, variations| ensemble.vary(slot, variations));
-                is_solved = ensemble.solve();
+                solved = self.solve_together(ensemble);
             }
-            let flows = |(member, trial): (usize, usize)| match ensemble.as_ref().filter(|_| is_solved[member]) {
-                Some(ensemble) => Some(self.outlets.iter().map(|&slot| ensemble.flow(slot, member)).collect()),
-                None => self.solve_alone(alone, offsets(trial)),
-            };
-            Ok(trials.enumerate().map(flows).map(|flows| flows.map(&read)).collect())
+            let flows =
+                |(trial, solved): (usize, Option<Vec<f64>>)| solved.or_else(|| self.solve_alone(alone, offsets(trial)));
+            Ok(trials.zip(solved).map(flows).map(|flows| flows.map(&read)).collect())
         });
         Ok(blocks.into_iter().collect::<Result<Vec<Vec<Option<T>>>, Failure>>()?.into_iter().flatten().collect())
     }
