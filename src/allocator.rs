@@ -27,11 +27,15 @@ fn make_room(size: usize) {
     }
 }
 
-// SAFETY: every call goes on to mimalloc as it came.
+// SAFETY: every call goes on to mimalloc.
 unsafe impl GlobalAlloc for Thrifty {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         make_room(layout.size());
+        // Every block is aligned to a word, and asking for no more is quicker.
+        if layout.align() <= align_of::<usize>() {
+            return unsafe { libmimalloc_sys::mi_malloc(layout.size()).cast() };
+        }
         unsafe { MiMalloc.alloc(layout) }
     }
 

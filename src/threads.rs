@@ -9,7 +9,43 @@ use std::ops::Range;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{LazyLock, mpsc};
-use std::thread;
+use std::thread::{self, Scope, ScopedJoinHandle};
+
+/// None if the system refuses a thread.
+#[cfg(not(target_os = "linux"))]
+fn start<'a, T: Send + 'a>(
+    scope: &'a Scope<'a, '_>,
+    work: impl FnOnce() -> T + Send + 'a,
+) -> Option<ScopedJoinHandle<'a, T>> {
+    thread::Builder::new().spawn_scoped(scope, work).ok()
+}
+
+/// None if the system refuses a thread.
+///
+/// Linux often queues a new thread on its parent's core, and takes some milliseconds to move it, which is longer than
+/// most work here. So the parent lets it run at once, and it moves itself.
+#[cfg(target_os = "linux")]
+fn start<'a, T: Send + 'a>(
+    scope: &'a Scope<'a, '_>,
+    work: impl FnOnce() -> T + Send + 'a,
+) -> Option<ScopedJoinHandle<'a, T>> {
+    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let parents: usize = sched_getcpu();
+    let move_and_work = move || {
+        if sched_getcpu() == parents
+            && parents < CpuSet::MAX_CPU
+            && let Ok(allowed) = sched_getaffinity(None)
+        {
+            let mut others: CpuSet = allowed;
+            others.unset(parents);
+            sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &allowed)).ok();
+        }
+        work()
+    };
+    let helper = thread::Builder::new().spawn_scoped(scope, move_and_work).ok();
+    thread::yield_now();
+    helper
+}
 
 /// How many threads may work at once.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +64,7 @@ impl Threads {
 
     pub fn both<A, B: Send>(self, first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
         thread::scope(|scope| {
-            let helper = (self.0 > 1).then(|| thread::Builder::new().spawn_scoped(scope, &second).ok()).flatten();
+            let helper = (self.0 > 1).then(|| start(scope, &second)).flatten();
             (first(), helper.map_or_else(&second, |it| it.join().unwrap_or_else(|panic| resume_unwind(panic))))
         })
     }
@@ -72,7 +108,7 @@ impl Threads {
             let (sender, helped) = mpsc::channel();
             for sender in iter::repeat_n(sender, self.0.min(count).saturating_sub(1)) {
                 // A thread that the system refuses leaves its blocks to the others.
-                thread::Builder::new().spawn_scoped(scope, move || results().all(|it| sender.send(it).is_ok())).ok();
+                start(scope, move || results().all(|it| sender.send(it).is_ok()));
             }
             let (mut early, mut due) = (BTreeMap::new(), 0);
             for (block, result) in results().chain(&helped) {

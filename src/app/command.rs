@@ -98,14 +98,6 @@ pub enum Command {
     Help,
 }
 
-/// A menu's entry: commands set off by a rule, or commands in a submenu of their own.
-pub struct Group {
-    pub submenu: Option<&'static str>,
-    pub commands: Vec<Command>,
-}
-
-pub const UNITS: [Units; 3] = [Units::Si, Units::SiLitres, Units::Us];
-
 pub fn units_name(units: Units) -> &'static str {
     match units {
         Units::Si => "SI, m³/h",
@@ -114,101 +106,7 @@ pub fn units_name(units: Units) -> &'static str {
     }
 }
 
-pub fn exports() -> Vec<Command> {
-    let reports =
-        [ReportKind::Pdf, ReportKind::Workbook, ReportKind::Schematic, ReportKind::Levels].map(Export::Report);
-    let all =
-        [Export::Results, Export::Comparison, Export::Sheet, Export::Schedule, Export::Parts(Grouping::default())]
-            .into_iter()
-            .chain(reports);
-    all.map(Command::Export).chain([Command::ToggleSemicolons]).collect()
-}
-
-pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
-    use Command::*;
-    let group = |commands: &[Command]| -> Group { Group { submenu: None, commands: commands.to_vec() } };
-    let submenu = |name: &'static str, commands: &[Command]| -> Group {
-        Group { submenu: Some(name), commands: commands.to_vec() }
-    };
-    let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
-    let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
-    let file: Vec<Group> = vec![
-        group(&[New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
-        submenu("Recent files", &recent),
-        submenu("Examples", &Example::ALL.map(OpenExample)),
-        group(&[Save, SaveAs]),
-        submenu("Export", &exports()),
-        group(&[Quit]),
-    ];
-    let view: Vec<Group> = vec![
-        group(&[Fit, ZoomToSelection, ZoomIn, ZoomOut]),
-        group(&[ShowLevel(Way::Up), ShowLevel(Way::Down), ToggleIsometric]),
-        group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree, ToggleResults]),
-        submenu("Colour", &super::display::ColourBy::ALL.map(ColourBy)),
-        submenu("Results", &Tab::ALL.map(Show)),
-        submenu("Units", &UNITS.map(Units)),
-        submenu("Theme", &themes),
-    ];
-    [
-        ("File", file),
-        (
-            "Edit",
-            vec![
-                group(&[Undo, Redo]),
-                group(&[Cut, Copy, Paste, Duplicate, Delete]),
-                group(&[SelectAll, SelectNone, SelectSimilar, SelectNext, SelectPrevious]),
-                group(&[Find, Renumber]),
-            ],
-        ),
-        (
-            "Project",
-            vec![
-                group(&[AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
-                group(&[AddRoom, AddLevel, CopyFloor]),
-                group(&[PutPlan, Use(Tool::Measure), EditLevel]),
-                group(&[DesignFlows, Catalogue, OpenCatalogue]),
-            ],
-        ),
-        (
-            "Draw",
-            vec![
-                group(
-                    &[
-                        Tool::Select,
-                        Tool::Room,
-                        Tool::Terminals(Direction::Supply),
-                        Tool::Terminals(Direction::Exhaust),
-                        Tool::Duct,
-                    ]
-                    .map(Use),
-                ),
-                group(&[Connect, AddRiser(Way::Up), AddRiser(Way::Down)]),
-                group(&[AddBranch, Extend, ExtendBehind, Split]),
-                group(&ControlKind::ALL.map(Toggle)),
-                group(&[ToggleFan, ReverseFan]),
-                group(&[Tidy]),
-            ],
-        ),
-        (
-            "Tools",
-            vec![
-                group(&[Balance]),
-                group(&ControlKind::ALL.map(BalanceWith)),
-                group(&[Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
-                group(&[RemoveControls, OpenReadings, FitReadings]),
-                group(&[Calculators]),
-            ],
-        ),
-        ("View", view),
-        ("Help", vec![group(&[Help, Palette])]),
-    ]
-}
-
 impl Command {
-    pub fn all() -> impl Iterator<Item = Self> {
-        menus(0).into_iter().flat_map(|(_, groups)| groups).flat_map(|group| group.commands)
-    }
-
     pub fn name(self) -> String {
         match self {
             Self::New => "New empty project",

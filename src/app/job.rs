@@ -11,6 +11,9 @@ use super::session::Session;
 use crate::network::System;
 use crate::study::{Failure, Progress};
 
+/// Stands in for a result during a drag.
+pub const WAITS_FOR_RELEASE: &str = "This updates when you let go.";
+
 /// Work that ends this soon shows its result in the frame that asked for it.
 pub const PATIENCE: Duration = Duration::from_millis(25);
 
@@ -128,7 +131,7 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
         work: impl FnOnce(&System, &Progress) -> Result<T, Failure> + Send + 'static,
     ) -> Option<&T> {
         if self.key.as_ref() != Some(&key) && session.live.notes.is_none() {
-            ui.weak("This updates when you let go.");
+            ui.weak(WAITS_FOR_RELEASE);
             return None;
         }
         let prepare = || {

@@ -3,8 +3,9 @@
 use eframe::egui::{MenuBar, ScrollArea, Ui, vec2};
 
 use super::action::Actions;
-use super::command::{self, Command, Group};
+use super::command::{Command, units_name};
 use super::icons::{IconButton, Look};
+use super::menu_list::{self, Group};
 use super::preferences::Preferences;
 use super::session::Session;
 use crate::files::csv::Delimiter;
@@ -66,7 +67,7 @@ impl Menus<'_> {
     pub fn show(&self, ui: &mut Ui) -> Actions {
         let (mut actions, is_wide) = (Actions::default(), ui.available_width() >= ONE_ROW);
         MenuBar::new().ui(ui, |ui| {
-            for (name, groups) in command::menus(self.preferences.recent.len()) {
+            for (name, groups) in menu_list::menus(self.preferences.recent.len()) {
                 ui.menu_button(name, |ui| {
                     let room = ui.ctx().content_rect().height() - 60.0;
                     ScrollArea::vertical()
@@ -112,9 +113,9 @@ impl Menus<'_> {
             });
             ui.separator();
         }
-        ui.menu_button("Export…", |ui| self.menu_items(ui, &command::exports(), actions));
-        ui.menu_button(format!("Units: {}", command::units_name(self.session.units)), |ui| {
-            self.menu_items(ui, &command::UNITS.map(Units), actions)
+        ui.menu_button("Export…", |ui| self.menu_items(ui, &menu_list::exports(), actions));
+        ui.menu_button(format!("Units: {}", units_name(self.session.units)), |ui| {
+            self.menu_items(ui, &menu_list::UNITS.map(Units), actions)
         });
     }
 }

@@ -20,6 +20,7 @@ mod job;
 mod live;
 mod losses;
 mod mappings;
+mod menu_list;
 mod menus;
 mod modal;
 mod opening;

@@ -9,8 +9,8 @@ use super::tool::Way;
 use crate::drawing::Bounds;
 use crate::files::plan::MOST_BYTES;
 use crate::network::{
-    Calibration, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, Section, SectionId, Shared,
-    System, SystemId, Tap, Terminal, Underlay,
+    Calibration, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, SectionId, Shared, System,
+    SystemId, Tap, Terminal, Underlay,
 };
 use crate::physics::series::Series;
 use crate::physics::tee::Direction;
@@ -138,7 +138,7 @@ pub fn add_system(site: Site, kind: Direction, at: Point) -> Edit {
         let level = site.enter(project, id);
         let network: &mut Network = &mut project[id].network;
         let first = network.start(at, Point::new(2.0, 0.0), kind);
-        network[first].outlet = Outlet::default();
+        network[first].outlet = Outlet::default().into();
         network.put_on(level);
         Ok(Some(Subject::System(id)))
     })
@@ -211,7 +211,7 @@ pub fn copy_floor(from: LevelId, to: Option<LevelId>) -> Edit {
 pub fn similar(session: &Session) -> Vec<SectionId> {
     let (network, Some(model)) = (&session.system().network, session.selected()) else { return Vec::new() };
     let likeness = |id| {
-        let Section { shape, outlet, .. } = network[id];
+        let (shape, outlet) = (network[id].shape, *network[id].outlet);
         if network.is_outlet(id) {
             Ok((outlet.terminal, outlet.terminal.is_none().then_some(shape), outlet.design))
         } else {

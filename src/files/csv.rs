@@ -77,7 +77,8 @@ fn push_text(out: &mut Vec<u8>, text: &str, delimiter: Delimiter) {
     if text.bytes().any(|byte| byte == delimiter.byte() || matches!(byte, b'"' | b'\n' | b'\r')) {
         out.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).as_bytes());
     } else {
-        out.extend(guard.bytes().chain(text.bytes()));
+        out.extend_from_slice(guard.as_bytes());
+        out.extend_from_slice(text.as_bytes());
     }
 }
 
@@ -100,18 +101,20 @@ fn line(table: &Table<'_>, Dialect { units, delimiter }: Dialect) -> impl Fn(&[C
     }
 }
 
+fn write_header(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
+    let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
+    let mut header: Vec<u8> = Vec::new();
+    line(table, dialect)(&names, &mut header);
+    out.write_all(&header)
+}
+
 fn write_rows(table: &Table<'_>, rows: Range<usize>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
     let line = line(table, dialect);
-    if rows.start == 0 {
-        let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
-        let mut header: Vec<u8> = Vec::new();
-        line(&names, &mut header);
-        out.write_all(&header)?;
-    }
     table.write_blocks(rows, out, |rows, text| rows.for_each(|index| line(&table.row(index), text)))
 }
 
 pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
+    write_header(table, out, dialect)?;
     write_rows(table, 0..table.len(), out, dialect)
 }
 
@@ -122,6 +125,7 @@ pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: 
     }
     // Most tables fit in the first rows, and then are made only once.
     let mut first: Vec<u8> = Vec::new();
+    write_header(table, &mut first, dialect)?;
     write_rows(table, 0..table.len().min(HELD_ROWS), &mut first, dialect)?;
     let is_plain = |cell: &Cell| !matches!(cell, Cell::Text(text) if !text.is_ascii());
     let rest = || table.by_blocks(HELD_ROWS, |mut rows| rows.all(|index| table.row(index).iter().all(is_plain)));

@@ -22,7 +22,12 @@ fn mark(id: SectionId) -> u64 {
 impl Network {
     /// Call it after any change to the joints or the fans.
     pub fn arrange(&mut self) {
-        let order: Vec<SectionId> = self.orient();
+        self.arrange_by(Self::turn_round);
+    }
+
+    /// The same, where `turn` swaps a duct's ends.
+    pub(super) fn arrange_by(&mut self, turn: fn(&mut Self, SectionId)) {
+        let order: Vec<SectionId> = self.orient(turn);
         self.find_rings(&order);
         self.direct(&order);
     }
@@ -92,7 +97,7 @@ impl Network {
 
     /// Breadth first, so that a ring is closed about opposite its feed. Ties go by name, so that the order of
     /// the rows plays no part. Returns the ducts in the order found.
-    fn orient(&mut self) -> Vec<SectionId> {
+    fn orient(&mut self, turn: fn(&mut Self, SectionId)) -> Vec<SectionId> {
         let (mut is_found, mut is_reached) = (vec![false; self.id_bound()], vec![false; self.node_bound()]);
         let (mut order, mut leaving) = (Vec::with_capacity(self.len()), Vec::new());
         self.roots.clear();
@@ -102,7 +107,7 @@ impl Network {
             }
             let openness = |end: End| (self.is_bare_at(start, end), self.is_open_at(start, end));
             if self.has_fan(start) && openness(End::Far) > openness(End::Near) {
-                self.turn_round(start);
+                turn(self, start);
             }
             End::BOTH.into_iter().for_each(|end| is_reached[self.node_id(start, end).index()] = true);
             (self.joint_mut(start, End::Near).feeder, self.joint_mut(start, End::Far).feeder) = (None, Some(start));
@@ -125,7 +130,7 @@ impl Network {
                     is_found[id.index()] = true;
                     order.push(id);
                     if end == End::Far {
-                        self.turn_round(id);
+                        turn(self, id);
                     }
                     if at == End::Near {
                         self.roots.push(id);

@@ -1,7 +1,7 @@
 //! Separators and dampers, and setting them.
 
 use super::ids::SectionId;
-use super::section::{Damper, Lock, Section, Separator};
+use super::section::{Damper, Inlet, Lock, Section, Separator};
 use super::system::System;
 use crate::physics::damper;
 use crate::physics::separator::Gate;
@@ -91,7 +91,7 @@ impl Section {
 
     pub fn remove_control(&mut self, kind: ControlKind) {
         match kind {
-            ControlKind::Separator => self.inlet.separator = None,
+            ControlKind::Separator => self.inlet = Inlet { separator: None, ..*self.inlet }.into(),
             ControlKind::Damper => self.damper = None,
         }
     }

@@ -76,7 +76,7 @@ impl Network {
         if self.is_in_line(id, End::Far) {
             set_elbow(&mut self[id].fittings, End::Far, angle);
         } else {
-            let inlet = self.inlet(Port { section: id, end: End::Far });
+            let inlet = *self.inlet(Port { section: id, end: End::Far });
             self[id].set_far_inlet(Inlet { angle, ..inlet });
         }
     }

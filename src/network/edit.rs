@@ -9,6 +9,7 @@ use super::modelled::Modelled;
 use super::names::{Names, is_trunk_name};
 use super::point::Point;
 use super::problem::Refusal;
+use super::rare::Rare;
 use super::section::{Damper, DuctFan, Extras, LengthBasis, Outlet, Section, SizeState, Source};
 use crate::physics::damper::Blades;
 use crate::physics::shape::Shape;
@@ -23,8 +24,8 @@ pub struct Tap {
     pub share: f64,
 }
 
-pub(super) fn usual_outlet() -> Outlet {
-    Outlet { design: Some(Flow::of(250.0, Unit::CubicMetrePerHour)), ..Outlet::default() }
+pub(super) fn usual_outlet() -> Rare<Outlet> {
+    Outlet { design: Some(Flow::of(250.0, Unit::CubicMetrePerHour)), ..Outlet::default() }.into()
 }
 
 fn drawn_length(offset: Point) -> Length {
@@ -34,7 +35,7 @@ fn drawn_length(offset: Point) -> Length {
 impl Section {
     /// With its room, and its terminal's own damper.
     fn drop_outlet(&mut self) {
-        (self.outlet, self.room) = (Outlet::default(), None);
+        (self.outlet, self.room) = (Rare::default(), None);
         self.damper.take_if(|damper| damper.blades == Blades::InTerminal);
     }
 }
@@ -87,7 +88,7 @@ impl Network {
         let mut section =
             Section { roughness: self[root].roughness, ..self.new_section(stem, self[root].shape, offset) };
         if self.open_end(root) == Some(End::Near) {
-            section.outlet = Outlet { design: None, ..std::mem::take(&mut self[root].outlet) };
+            section.outlet = Outlet { design: None, ..*std::mem::take(&mut self[root].outlet) }.into();
         }
         // The open end of the first fan's own duct is never judged, so the fan goes with the end that is free.
         if self.is_outlet(root) {
@@ -150,10 +151,10 @@ impl Network {
     }
 
     /// For a new outlet off `id`: free if the ends beyond it are.
-    fn outlet_like(&self, id: SectionId) -> Outlet {
+    fn outlet_like(&self, id: SectionId) -> Rare<Outlet> {
         let mut ends = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id)).peekable();
         if ends.peek().is_some() && ends.all(|id| self[id].outlet.design.is_none()) {
-            Outlet::default()
+            Rare::default()
         } else {
             usual_outlet()
         }
@@ -178,7 +179,7 @@ impl Network {
             length_basis: whole.length_basis,
             ..self.continuation(id, offset)
         };
-        rest.rare.far_inlet = self[id].rare.far_inlet.take();
+        rest.rare.far_inlet = std::mem::take(&mut self[id].rare.far_inlet);
         rest.rare.modelled =
             whole.rare.modelled.as_ref().map(|it| Box::new(Modelled { own: it.own.clone(), ..Modelled::default() }));
         // A newer export makes one duct of the two again.
@@ -260,14 +261,15 @@ impl Network {
         };
         let shape: Shape =
             sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
-        let outlet: Outlet = sibling.map_or_else(|| self.outlet_like(tap.section), |id| self[id].outlet.unread());
+        let outlet: Rare<Outlet> =
+            sibling.map_or_else(|| self.outlet_like(tap.section), |id| self[id].outlet.unread().into());
         let branch = Section { roughness: trunk.roughness, outlet, ..self.new_section("b", shape, offset) };
         let trunk: SectionId = self.open_junction(tap);
         let branch: SectionId = self.grow(trunk, Leg::Branch, branch, offset);
         // A tee in a fan's duct may now lie behind the fan.
         self.arrange();
         if self.direction(branch) != self.direction(sibling.unwrap_or(branch)) {
-            self[branch].outlet = Outlet::default();
+            self[branch].outlet = Rare::default();
         }
         self[branch].inlet.angle = self.turn(branch);
         branch
@@ -282,7 +284,7 @@ impl Network {
         }
         (own.roughness, own.rare.compression, own.inlet.takeoff) =
             (model.roughness, model.rare.compression, model.inlet.takeoff);
-        own.outlet = model.outlet.unread();
+        own.outlet = model.outlet.unread().into();
         own.outlet.set_design(model.outlet.design);
         own.damper = model.damper.map(|it| Damper { blades: it.blades, position: it.position, ..Damper::USUAL });
     }

@@ -83,7 +83,7 @@ impl Network {
                 rare: Extras { correction: None, modelled: None, ..Extras::clone(&self[id].rare) }.into(),
                 ..self[id].clone()
             };
-            section.outlet = section.outlet.unread();
+            section.outlet = section.outlet.unread().into();
             section.name = names.next_like(&section.name, &mut numbers);
             let ends = End::BOTH.map(|end| {
                 let node = Node { place: self.node(id, end).place, level: Some(level) };
@@ -184,7 +184,8 @@ impl Project {
                 let section = &mut network[copy];
                 section.room = section.room.and_then(|room| rooms.get(&room).copied());
                 if section.room.is_none() {
-                    section.outlet.set_design(section.outlet.design);
+                    let design = section.outlet.design;
+                    section.outlet.set_design(design);
                 }
             }
         }

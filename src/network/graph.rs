@@ -318,6 +318,11 @@ impl Network {
     /// Swaps a duct's near and far ends. Nothing about it changes but how it is described.
     pub(super) fn turn_round(&mut self, id: SectionId) {
         self[id].turn_round();
+        self.swap_ends(id);
+    }
+
+    /// The same, with its section left as it is.
+    pub(super) fn swap_ends(&mut self, id: SectionId) {
         let duct: &mut Duct = &mut self.ducts[id];
         duct.nodes.reverse();
         duct.direction = duct.direction.opposite();

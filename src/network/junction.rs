@@ -75,13 +75,9 @@ impl Network {
     }
 
     #[inline]
-    pub fn inlet(&self, port: Port) -> Inlet {
+    pub fn inlet(&self, port: Port) -> &Inlet {
         let section = &self[port.section];
-        if port.end == End::Near {
-            section.inlet
-        } else {
-            section.rare.far_inlet.as_deref().copied().unwrap_or_default()
-        }
+        if port.end == End::Near { &section.inlet } else { &section.rare.far_inlet }
     }
 
     /// Puts this end in line with its node's common duct, or takes it out of line.

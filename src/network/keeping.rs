@@ -42,7 +42,7 @@ pub fn keep_duct(new: &mut Section, old: &Section) -> bool {
 }
 
 pub fn keep_inlet(new: &mut Section, old: &Section) {
-    new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..old.inlet };
+    new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..*old.inlet }.into();
 }
 
 /// What the user has put into a duct.
@@ -60,11 +60,11 @@ pub fn keep_additions(new: &mut Section, old: &Section) {
 
 /// A design flow or a loss that is still the old model's gives way to the new model's.
 pub fn keep_outlet(new: &mut Section, old: &Section) {
-    let (was, own, theirs) = (given(old), old.outlet, new.outlet);
+    let (was, own, theirs) = (given(old), *old.outlet, *new.outlet);
     let design = if was.flow == own.design { theirs.design.or(own.design) } else { own.design };
     let is_models: bool = own.terminal.is_none() || (was.loss.is_some() && was.loss == old.rated_terminal_loss());
     let terminal = if is_models { theirs.terminal.or(own.terminal) } else { own.terminal };
-    new.outlet = Outlet { design, terminal, ..own };
+    new.outlet = Outlet { design, terminal, ..own }.into();
     new.room = new.room.or(old.room);
 }
 

@@ -26,6 +26,7 @@ mod plan;
 mod point;
 mod problem;
 mod project;
+mod rare;
 mod ratings;
 mod removing;
 mod renewal;

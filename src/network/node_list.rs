@@ -6,7 +6,7 @@ use super::graph::{Counting, End, Network, Node};
 use super::ids::{NodeId, SectionId};
 use super::junction::Port;
 use super::runs::{Assembled, RunChoices};
-use super::section::{Inlet, Section};
+use super::section::{Inlet, Section, from_other_end};
 use super::zones::Zones;
 use crate::physics::tee::{Direction, Leg};
 
@@ -136,18 +136,18 @@ impl NodeList {
     /// For a schedule, whose rows describe the junction at their [`Network::described_end`], with their first leg and their
     /// inlet. Each flow counts as positive from the first node to the second, and a fitting's place from the fan's side.
     pub fn finish_schedule(mut self) -> Assembled {
-        self.network.arrange();
+        self.network.arrange_by(|network, id| {
+            network.swap_ends(id);
+            if network.has_fan(id) {
+                network[id].rare.fan.iter_mut().for_each(|fan| fan.position = from_other_end(fan.position));
+            }
+        });
         let network: &mut Network = &mut self.network;
         let mut legs: Vec<[Option<Leg>; 2]> = vec![[None; 2]; network.len()];
         let is_plain: bool = network.is_plain_tree();
         for id in network.ids().collect::<Vec<SectionId>>() {
             let [(listed_first, leg), (_, other_leg)] = self.marks[id.index()];
             let is_turned: bool = network.node_id(id, End::Near) != listed_first;
-            if is_turned {
-                let fan = network[id].rare.fan.clone();
-                network[id].turn_round();
-                fan.into_iter().for_each(|fan| network[id].rare.fan = Some(fan));
-            }
             if is_turned == (network.direction(id) == Direction::Supply) {
                 network.duct_mut(id).counting = Counting::AgainstAir;
             }
@@ -156,9 +156,9 @@ impl NodeList {
                 legs[id.index()] = [leg, other_leg];
                 continue;
             }
-            let (closes, given): (bool, Inlet) = (network.ring_closed_by(id).is_some(), network[id].inlet);
+            let (closes, given): (bool, Inlet) = (network.ring_closed_by(id).is_some(), *network[id].inlet);
             if network.described_end(id) == End::Far {
-                network[id].inlet = Inlet::default();
+                network[id].inlet = Default::default();
                 network[id].set_far_inlet(given);
                 legs[id.index()] = [other_leg, leg];
             } else {
@@ -166,7 +166,7 @@ impl NodeList {
             }
             // A junction that is to lose nothing loses nothing at either end.
             if given.zeta.is_some_and(|zeta| zeta.0 == 0.0) && network.is_leg_of_tee(id, End::Far) {
-                let far: Inlet = network.inlet(Port { section: id, end: End::Far });
+                let far: Inlet = *network.inlet(Port { section: id, end: End::Far });
                 network[id].inlet.zeta = given.zeta;
                 network[id].set_far_inlet(Inlet { zeta: given.zeta, ..far });
             }

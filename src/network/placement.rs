@@ -184,10 +184,9 @@ impl System {
         let mut unfit: Vec<(SectionId, &'static str)> =
             with_separator.filter_map(|id| Some((id, self.separator_obstacle(id)?))).collect();
         unfit.iter().for_each(|&(id, _)| self.network[id].inlet.separator = None);
-        let is_turned =
-            |&id: &SectionId| self.network[id].rare.far_inlet.as_ref().is_some_and(|inlet| inlet.separator.is_some());
+        let is_turned = |&id: &SectionId| self.network[id].rare.far_inlet.separator.is_some();
         for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
-            self.network[id].rare.far_inlet.iter_mut().for_each(|inlet| inlet.separator = None);
+            self.network[id].rare.far_inlet.separator = None;
             unfit.push((id, "its tee no longer lies on the fan's side of it"));
         }
         unfit

@@ -251,7 +251,7 @@ impl Project {
             for (id, room) in
                 network.ids().filter_map(|id| Some((id, network[id].room?))).filter(|&(id, _)| network.is_outlet(id))
             {
-                let (outlet, key) = (network[id].outlet, (room, network.direction(id)));
+                let (outlet, key) = (*network[id].outlet, (room, network.direction(id)));
                 let (taken, count) = sums.entry(key).or_default();
                 match outlet.design.filter(|_| outlet.basis == FlowBasis::Own) {
                     Some(flow) => *taken = *taken + flow,

@@ -57,7 +57,7 @@ impl Network {
             let section = Section {
                 size: SizeState::Auto,
                 length_basis: LengthBasis::Drawn,
-                outlet,
+                outlet: outlet.into(),
                 ..Section::new(names.fresh(stem, &mut number), Shape::round_mm(160.0))
             };
             let nodes = End::BOTH.map(|_| self.add_node(Node { place: Some(at.rounded()), level }));
@@ -152,7 +152,7 @@ impl Network {
                 ));
             }
             ([_, Anchor::LooseStart(first)], _) => {
-                self[last].outlet = Outlet::default();
+                self[last].outlet = Outlet::default().into();
                 self.move_end(first, End::Near, self.node_id(last, End::Far));
                 self.fit_leg(first);
             }

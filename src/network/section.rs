@@ -1,11 +1,10 @@
 //! One straight piece of duct, and what sits in it.
 
-use std::ops::{Deref, DerefMut};
-
 use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
 use super::modelled::Modelled;
 use super::point::Point;
+use super::rare::{Rare, Usual};
 use crate::physics::damper::{self, Blades};
 use crate::physics::fan::Fan;
 use crate::physics::friction::Material;
@@ -139,16 +138,20 @@ pub struct Inlet {
     pub plate_length: Option<Size>,
 }
 
+impl Usual for Inlet {
+    const USUAL: &'static Self = &Self {
+        angle: Angle(90.0),
+        takeoff: Takeoff::Sharp,
+        transition: Transition::USUAL,
+        zeta: None,
+        separator: None,
+        plate_length: None,
+    };
+}
+
 impl Default for Inlet {
     fn default() -> Self {
-        Self {
-            angle: Angle(90.0),
-            takeoff: Takeoff::Sharp,
-            transition: Transition::default(),
-            zeta: None,
-            separator: None,
-            plate_length: None,
-        }
+        *Self::USUAL
     }
 }
 
@@ -189,6 +192,17 @@ pub struct Outlet {
     pub first_reading: Option<Flow>,
 }
 
+impl Usual for Outlet {
+    const USUAL: &'static Self = &Self {
+        design: None,
+        basis: FlowBasis::Own,
+        end: OpenEnd::Free,
+        terminal: None,
+        measured: None,
+        first_reading: None,
+    };
+}
+
 impl Outlet {
     /// For a copy, which nobody has measured.
     pub(super) fn unread(self) -> Self {
@@ -206,8 +220,8 @@ impl Outlet {
 pub struct Extras {
     /// Of flexible duct: how far its length falls short of its stretched length.
     pub compression: Fraction,
-    /// At its far end, where it closes a ring or joins another fan's air. None is the usual one.
-    pub far_inlet: Option<Box<Inlet>>,
+    /// At its far end, where it closes a ring or joins another fan's air.
+    pub far_inlet: Rare<Inlet>,
     /// One measured value in place of all fittings but the rated parts.
     pub group_zeta: Option<Zeta<Own>>,
     /// Added by fitting the model to site readings.
@@ -219,44 +233,21 @@ pub struct Extras {
     pub modelled: Option<Box<Modelled>>,
 }
 
-/// A section's extras. They take up only a pointer until one is written to.
-#[derive(Clone, Debug, Default)]
-pub struct Rare(Option<Box<Extras>>);
-
-impl From<Extras> for Rare {
-    fn from(extras: Extras) -> Self {
-        Self((extras != Extras::default()).then(|| Box::new(extras)))
-    }
+impl Usual for Extras {
+    const USUAL: &'static Self = &Self {
+        compression: Fraction(0.0),
+        far_inlet: Rare::UNWRITTEN,
+        group_zeta: None,
+        correction: None,
+        fan: None,
+        shift: Point { x: 0.0, y: 0.0 },
+        modelled: None,
+    };
 }
 
-impl Deref for Rare {
-    type Target = Extras;
-
-    #[inline]
-    fn deref(&self) -> &Extras {
-        static NONE: Extras = Extras {
-            compression: Fraction(0.0),
-            far_inlet: None,
-            group_zeta: None,
-            correction: None,
-            fan: None,
-            shift: Point { x: 0.0, y: 0.0 },
-            modelled: None,
-        };
-        self.0.as_deref().unwrap_or(&NONE)
-    }
-}
-
-impl DerefMut for Rare {
-    fn deref_mut(&mut self) -> &mut Extras {
-        self.0.get_or_insert_default()
-    }
-}
-
-impl PartialEq for Rare {
-    fn eq(&self, other: &Self) -> bool {
-        **self == **other
-    }
+/// A place along a duct.
+pub(super) fn from_other_end(position: Fraction) -> Fraction {
+    Fraction(1.0 - position.0).storable()
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -268,12 +259,12 @@ pub struct Section {
     pub length_basis: LengthBasis,
     pub roughness: Roughness,
     /// At its near end.
-    pub inlet: Inlet,
+    pub inlet: Rare<Inlet>,
     pub fittings: Vec<Fitting>,
     pub damper: Option<Damper>,
-    pub outlet: Outlet,
+    pub outlet: Rare<Outlet>,
     pub room: Option<RoomId>,
-    pub rare: Rare,
+    pub rare: Rare<Extras>,
 }
 
 impl Section {
@@ -286,10 +277,10 @@ impl Section {
             length: Length(0.0),
             length_basis: LengthBasis::Typed,
             roughness: Material::Galvanised.roughness(),
-            inlet: Inlet::default(),
+            inlet: Rare::default(),
             fittings: Vec::new(),
             damper: None,
-            outlet: Outlet::default(),
+            outlet: Rare::default(),
             room: None,
             rare: Rare::default(),
         }
@@ -392,24 +383,23 @@ impl Section {
     }
 
     pub fn set_far_inlet(&mut self, inlet: Inlet) {
-        if self.rare.far_inlet.as_deref().copied().unwrap_or_default() != inlet {
-            self.rare.far_inlet = (inlet != Inlet::default()).then(|| Box::new(inlet));
+        if *self.rare.far_inlet != inlet {
+            self.rare.far_inlet = inlet.into();
         }
     }
 
     /// The same duct, described from its other end.
     pub(super) fn turn_round(&mut self) {
-        let far: Inlet = self.rare.far_inlet.as_deref().copied().unwrap_or_default();
-        let near: Inlet = std::mem::replace(&mut self.inlet, far);
+        let near: Inlet = *std::mem::replace(&mut self.inlet, self.rare.far_inlet.clone());
         self.set_far_inlet(near);
-        let turned = |position: &mut Fraction| *position = Fraction(1.0 - position.0).storable();
+        let turned = |position: &mut Fraction| *position = from_other_end(*position);
         self.fittings.reverse();
         self.fittings.iter_mut().for_each(|fitting| turned(&mut fitting.position));
         self.damper.iter_mut().for_each(|damper| turned(&mut damper.position));
         for fitting in &mut self.fittings {
             fitting.kind = fitting.kind.turned_round();
         }
-        if let Some(extras) = &mut self.rare.0 {
+        if let Some(extras) = self.rare.written_mut() {
             extras.fan.iter_mut().for_each(|fan| turned(&mut fan.position));
             extras.shift = Point::default();
         }

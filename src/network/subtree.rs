@@ -24,7 +24,7 @@ impl Network {
             // What was found on site, or in a model, belongs to the duct of that name, and not to its likeness.
             if section.name != source[id].name {
                 (section.outlet, section.rare.correction, section.rare.modelled) =
-                    (section.outlet.unread(), None, None);
+                    (section.outlet.unread().into(), None, None);
             }
             let ends = End::BOTH.map(|end| {
                 let node = *source.node(id, end);

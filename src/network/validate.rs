@@ -194,7 +194,7 @@ impl Checker<'_> {
         self.within("length", section.length, 0.0, 1e6);
         self.within("roughness", section.roughness, 0.0, 1000.0);
         self.within("compression", section.rare.compression, 0.0, 90.0);
-        std::iter::once(&section.inlet).chain(section.rare.far_inlet.as_deref()).for_each(|inlet| self.inlet(inlet));
+        section.inlet.written().into_iter().chain(section.rare.far_inlet.written()).for_each(|inlet| self.inlet(inlet));
         self.optional("damper's position", section.damper.map(|it| it.position), 0.0, 100.0);
         if let Some(fan) = &section.rare.fan {
             self.within("fan's position", fan.position, 0.0, 100.0);
@@ -360,7 +360,7 @@ impl System {
             {
                 checker.fail("its terminal must be a diffuser, a grille, a valve or a louvre".to_owned());
             }
-            if section.rare.far_inlet.as_ref().is_some_and(|inlet| inlet.separator.is_some()) {
+            if section.rare.far_inlet.separator.is_some() {
                 checker.fail("a separator's gate works only where a branch leaves a supply trunk".to_owned());
             }
             if let Some(obstacle) = section.inlet.separator.and_then(|_| self.separator_obstacle(id)) {

@@ -124,9 +124,13 @@ pub enum Transition {
     Tapered(Angle),
 }
 
+impl Transition {
+    pub const USUAL: Self = Self::Sudden(Contraction::Idelchik);
+}
+
 impl Default for Transition {
     fn default() -> Self {
-        Self::Sudden(Contraction::default())
+        Self::USUAL
     }
 }
 

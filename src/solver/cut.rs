@@ -31,19 +31,36 @@ pub struct Cuts<'a> {
     network: &'a Network,
     /// By node. It is empty for a plain tree, where each duct is common at its far end.
     commons: Vec<Option<Port>>,
+    /// By [`SectionId::index`], and empty likewise.
+    is_cut: Vec<bool>,
+}
+
+/// A duct stays whole if it only leads on from one junction to the next, or to an open end. It gets the common ports at
+/// both its ends; at an open end that is its own.
+fn stays_whole(network: &Network, section: SectionId, [before, after]: [Port; 2]) -> bool {
+    let [near, far] = End::BOTH.map(|end| Port { section, end });
+    before != near
+        && after == far
+        && !network.has_fan(section)
+        && network.ring_closed_by(section).is_none()
+        && network.delivers(before) == network.delivers(far)
 }
 
 impl<'a> Cuts<'a> {
     pub fn of(network: &'a Network) -> Self {
-        let mut commons: Vec<Option<Port>> = Vec::new();
+        let (mut commons, mut is_cut): (Vec<Option<Port>>, Vec<bool>) = Default::default();
         if !network.is_plain_tree() {
             commons.resize(network.node_bound(), None);
-            for port in network.ids().flat_map(|section| End::BOTH.map(|end| Port { section, end })) {
-                commons[network.node_id(port.section, port.end).index()]
-                    .get_or_insert_with(|| network.common_port(port));
+            is_cut.resize(network.id_bound(), false);
+            for section in network.ids() {
+                let mut common = |end: End| {
+                    *commons[network.node_id(section, end).index()]
+                        .get_or_insert_with(|| network.common_port(Port { section, end }))
+                };
+                is_cut[section.index()] = !stays_whole(network, section, [common(End::Near), common(End::Far)]);
             }
         }
-        Self { network, commons }
+        Self { network, commons, is_cut }
     }
 
     pub fn is_plain(&self) -> bool {
@@ -68,16 +85,6 @@ impl<'a> Cuts<'a> {
         if self.network.delivers(port) { Direction::Supply } else { Direction::Exhaust }
     }
 
-    /// A duct stays whole if it only leads on from one junction to the next, or to an open end.
-    fn is_whole(&self, id: SectionId) -> bool {
-        let far = Port { section: id, end: End::Far };
-        !self.network.has_fan(id)
-            && self.role(id, End::Near) == Role::Leg
-            && self.role(id, End::Far) != Role::Leg
-            && self.network.ring_closed_by(id).is_none()
-            && self.common(id, End::Near).is_some_and(|common| self.direction(common) == self.direction(far))
-    }
-
     fn tail(&self, id: SectionId, end: End) -> Tail {
         match self.network.is_open_at(id, end) {
             false => Tail::Junction,
@@ -95,7 +102,7 @@ impl<'a> Cuts<'a> {
     /// With their trees' directions. The first fan's come first.
     pub fn roots(&self) -> Vec<(Piece, Direction)> {
         let network: &Network = self.network;
-        let others = network.ids().filter(|&id| Some(id) != network.root() && !self.is_whole(id));
+        let others = network.ids().filter(|&id| Some(id) != network.root() && self.is_cut[id.index()]);
         let cut: Vec<SectionId> = if self.is_plain() {
             network.root().into_iter().collect()
         } else {
@@ -118,7 +125,7 @@ impl<'a> Cuts<'a> {
 
     /// The piece that hangs from a junction by this leg.
     pub fn leg(&self, Port { section: id, end }: Port) -> Piece {
-        match self.is_plain() || self.is_whole(id) {
+        match self.is_plain() || !self.is_cut[id.index()] {
             true => Piece { id, half: None, bottom: End::Far, tail: self.tail(id, End::Far), is_main: true },
             false => {
                 Piece { id, half: Some(end), bottom: end.other(), tail: Tail::Tie, is_main: self.main_half(id) == end }

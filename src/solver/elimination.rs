@@ -3,7 +3,7 @@
 //! Going inward, each subtree becomes "pressure needed = loss + slope × change in flow". The legs of a junction are
 //! merged two at a time, so that a leg with no slope of its own divides nothing by zero.
 
-use super::circuit::Circuit;
+use super::circuit::{Circuit, Fork};
 use super::element::Slopes;
 use crate::units::Flow;
 
@@ -80,21 +80,27 @@ impl Slopes {
     }
 }
 
+/// [`merge`] for all the open legs of a fork.
+#[inline(always)]
+pub fn merge_fork(circuit: &Circuit, fork: &Fork, slopes: &mut [Slopes], is_stable: &mut bool) -> Option<Slopes> {
+    match &mut slopes[fork.first_leg as usize..] {
+        [branch, run, ..] if fork.is_tee => {
+            *is_stable &= branch.by_own + run.by_own >= 0.0;
+            let (split, both) = branch.beside(*run);
+            *branch = split.stowed();
+            Some(both)
+        }
+        _ => merge(circuit.children(fork.feeder as usize).rev().filter(|&leg| circuit.open[leg]), slopes, is_stable),
+    }
+}
+
 /// Turns the root's own slopes into those of the whole tree, and all others into splits. Returns whether every split is stable.
 pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes]) -> bool {
     let mut is_stable: bool = true;
     for fork in circuit.forks.iter().rev() {
-        let (slot, first) = (fork.feeder as usize, fork.first_leg as usize);
-        let merged: Option<Slopes> = match &mut slopes[first..] {
-            [branch, run, ..] if fork.is_tee => {
-                is_stable &= branch.by_own + run.by_own >= 0.0;
-                let (split, both) = branch.beside(*run);
-                *branch = split.stowed();
-                Some(both)
-            }
-            _ => merge(circuit.children(slot).rev().filter(|&leg| circuit.open[leg]), slopes, &mut is_stable),
-        };
-        merged.into_iter().for_each(|merged| slopes[slot].extend(merged));
+        if let Some(merged) = merge_fork(circuit, fork, slopes, &mut is_stable) {
+            slopes[fork.feeder as usize].extend(merged);
+        }
     }
     is_stable
 }
@@ -115,20 +121,24 @@ pub fn share(
     }
 }
 
+/// [`share`] for legs that [`merge_fork`] merged.
+#[inline(always)]
+pub fn share_fork(circuit: &Circuit, fork: &Fork, splits: &[Slopes], steps: &mut [f64]) {
+    let (slot, first) = (fork.feeder as usize, fork.first_leg as usize);
+    let common: f64 = steps[slot];
+    match &mut steps[first..] {
+        [branch, run, ..] if fork.is_tee => {
+            *branch = Split::stowed_in(splits[first]).step(common, common);
+            *run = common - *branch;
+        }
+        _ => share(circuit, circuit.children(slot), (common, common), splits, steps),
+    }
+}
+
 /// Shares the change in the total flow out to every section.
 pub fn substitute(circuit: &Circuit, splits: &[Slopes], total: f64, steps: &mut [f64]) {
     steps[0] = total;
-    for fork in &circuit.forks {
-        let (slot, first) = (fork.feeder as usize, fork.first_leg as usize);
-        let common: f64 = steps[slot];
-        match &mut steps[first..] {
-            [branch, run, ..] if fork.is_tee => {
-                *branch = Split::stowed_in(splits[first]).step(common, common);
-                *run = common - *branch;
-            }
-            _ => share(circuit, circuit.children(slot), (common, common), splits, steps),
-        }
-    }
+    circuit.forks.iter().for_each(|fork| share_fork(circuit, fork, splits, steps));
 }
 
 /// Near a stall the square law does not hold.

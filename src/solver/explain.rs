@@ -137,6 +137,8 @@ impl Solved {
             Junction::Tee(tee) => {
                 tee.out_of_range(self.solution.flows[self.circuit.parent(slot)], self.solution.flows[slot])
             }
+            Junction::Source | Junction::Pinned(_) => None,
+            Junction::Joint(resistance) if resistance == BothWays::default() => None,
             _ => self.explain_junction(system, slot, 0.0, Loss::of_nothing(self.velocity(id)))?.out_of_range,
         };
         self.slots(id).take(1).filter_map(junction).for_each(&mut visit);

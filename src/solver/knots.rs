@@ -4,9 +4,9 @@
 //! That leaves a sparse system: for each span the change in flow at its top and in head at its bottom, and for each tree
 //! the change in its head.
 
-use super::circuit::Circuit;
+use super::circuit::{Circuit, Fork};
 use super::element::Slopes;
-use super::elimination::{merge, share, yielding};
+use super::elimination::{merge, merge_fork, share, share_fork, yielding};
 use super::evaluate::SHUT;
 use super::factors::Factors;
 use super::mesh::{Mesh, NONE, Tip};
@@ -78,6 +78,17 @@ impl Mesh {
         self.span_of[slot] as usize
     }
 
+    /// Of a tee with a tie beyond just one of its legs: that leg, and the other.
+    #[inline(always)]
+    fn passing(&self, fork: &Fork) -> Option<[usize; 2]> {
+        let first = fork.first_leg as usize;
+        match self.core[first..] {
+            [true, false, ..] if fork.is_tee => Some([first, first + 1]),
+            [false, true, ..] if fork.is_tee => Some([first + 1, first]),
+            _ => None,
+        }
+    }
+
     fn root_column(&self, tree: usize) -> usize {
         2 * self.spans.len() + tree
     }
@@ -132,42 +143,63 @@ impl Chain {
 }
 
 impl Knots {
-    fn reduce(&mut self, circuit: &Circuit, mesh: &Mesh, now: &Point<'_>, slopes: &mut [Slopes]) -> bool {
-        self.chains.resize(mesh.spans.len(), Chain::default());
-        let mut is_stable: bool = true;
-        for slot in (0..circuit.len()).rev() {
-            if mesh.span_of[slot] == NONE && circuit.children(slot).is_empty() {
-                continue;
-            }
-            let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg] && !mesh.core[leg]);
-            let side: Option<Slopes> = merge(legs, slopes, &mut is_stable);
-            if mesh.span_of[slot] == NONE {
-                side.into_iter().for_each(|side| slopes[slot].extend(side));
-                continue;
-            }
-            let (span, mut own) = (mesh.span(slot), slopes[slot]);
-            own.by_own += LEAST_SLOPE;
-            if slot != mesh.spans[span].bottom {
-                // In place of its slopes goes the change in flow in the next slot of its span.
-                let Response { constant, of_top, of_head } = self.chains[span].climb(own, side);
-                slopes[slot] = Slopes { loss: constant, by_common: of_top, by_own: of_head };
-                continue;
-            }
-            let dead_end = (circuit.parts[slot].tail == Tail::Junction).then(|| Slopes {
+    /// Takes a slot of a span into its chain, with the trees to the open air that leave its end.
+    #[inline(always)]
+    fn take_in(
+        &mut self,
+        (circuit, mesh): (&Circuit, &Mesh),
+        now: &Point<'_>,
+        slot: usize,
+        side: Option<Slopes>,
+        slopes: &mut [Slopes],
+    ) {
+        let (span, mut own) = (mesh.span(slot), slopes[slot]);
+        own.by_own += LEAST_SLOPE;
+        if slot != mesh.spans[span].bottom {
+            // In place of its slopes goes the change in flow in the next slot of its span.
+            let Response { constant, of_top, of_head } = self.chains[span].climb(own, side);
+            slopes[slot] = Slopes { loss: constant, by_common: of_top, by_own: of_head };
+            return;
+        }
+        let dead_end = || {
+            (circuit.parts[slot].tail == Tail::Junction).then(|| Slopes {
                 loss: SHUT * now.flows[slot],
                 by_common: 0.0,
                 by_own: SHUT,
-            });
-            match mesh.core[slot] {
-                true => own.loss -= now.paths[slot],
-                false => own.extend(side.or(dead_end).unwrap_or_default()),
-            }
-            self.chains[span] = Chain {
-                need: own,
-                by_head: f64::from(mesh.core[slot]),
-                outflow: Response { of_top: 1.0, ..Response::default() },
-                side,
+            })
+        };
+        match mesh.core[slot] {
+            true => own.loss -= now.paths[slot],
+            false => own.extend(side.or_else(dead_end).unwrap_or_default()),
+        }
+        self.chains[span] = Chain {
+            need: own,
+            by_head: f64::from(mesh.core[slot]),
+            outflow: Response { of_top: 1.0, ..Response::default() },
+            side,
+        };
+    }
+
+    fn reduce(&mut self, circuit: &Circuit, mesh: &Mesh, now: &Point<'_>, slopes: &mut [Slopes]) -> bool {
+        self.chains.resize(mesh.spans.len(), Chain::default());
+        for span in mesh.spans.iter().filter(|span| circuit.children(span.bottom).is_empty()) {
+            self.take_in((circuit, mesh), now, span.bottom, None, slopes);
+        }
+        let mut is_stable: bool = true;
+        for fork in circuit.forks.iter().rev() {
+            let slot = fork.feeder as usize;
+            let side: Option<Slopes> = match mesh.passing(fork) {
+                Some([_, side]) => Some(slopes[side]),
+                None if !mesh.core[slot] => merge_fork(circuit, fork, slopes, &mut is_stable),
+                None => {
+                    let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg] && !mesh.core[leg]);
+                    merge(legs, slopes, &mut is_stable)
+                }
             };
+            match mesh.span_of[slot] {
+                NONE => side.into_iter().for_each(|side| slopes[slot].extend(side)),
+                _ => self.take_in((circuit, mesh), now, slot, side, slopes),
+            }
         }
         is_stable
     }
@@ -251,17 +283,24 @@ impl Knots {
         mesh.ordered.solve_like(&mut self.factors, &self.entries, &mut self.sides);
         head_steps.copy_from_slice(&self.sides[mesh.root_column(0)..]);
         mesh.spans.iter().enumerate().for_each(|(span, ends)| steps[ends.top] = self.sides[flow_column(span)]);
-        for slot in (0..circuit.len()).filter(|&slot| !circuit.children(slot).is_empty()) {
-            let (common, mut shared) = (steps[slot], steps[slot]);
-            if mesh.core[slot] {
-                let (span, Slopes { loss: constant, by_common: of_top, by_own: of_head }) =
-                    (mesh.span(slot), slopes[slot]);
-                for leg in circuit.children(slot).filter(|&leg| mesh.core[leg]) {
-                    if mesh.span(leg) == span {
-                        steps[leg] = constant + of_top * common + of_head * self.sides[head_column(span)];
-                    }
-                    shared -= steps[leg];
+        for fork in &circuit.forks {
+            let slot = fork.feeder as usize;
+            if !mesh.core[slot] {
+                share_fork(circuit, fork, slopes, steps);
+                continue;
+            }
+            let (span, common, mut shared) = (mesh.span(slot), steps[slot], steps[slot]);
+            let Slopes { loss: constant, by_common: of_top, by_own: of_head } = slopes[slot];
+            let onward: f64 = constant + of_top * common + of_head * self.sides[head_column(span)];
+            if let Some([next, side]) = mesh.passing(fork) {
+                (steps[next], steps[side]) = (onward, common - onward);
+                continue;
+            }
+            for leg in circuit.children(slot).filter(|&leg| mesh.core[leg]) {
+                if mesh.span(leg) == span {
+                    steps[leg] = onward;
                 }
+                shared -= steps[leg];
             }
             share(circuit, circuit.children(slot).filter(|&leg| !mesh.core[leg]), (common, shared), slopes, steps);
         }

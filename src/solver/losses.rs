@@ -60,7 +60,7 @@ impl Legs {
             is_two_way: false,
         };
         for &(leg, port) in ports.iter().rev() {
-            let (area, inlet): (f64, Inlet) = (network[port.section].shape.area().0, network.inlet(port));
+            let (area, inlet): (f64, &Inlet) = (network[port.section].shape.area().0, network.inlet(port));
             legs.area += area;
             if leg == Leg::Run {
                 legs.aligned_area += area;

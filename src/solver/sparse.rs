@@ -30,9 +30,15 @@ pub struct Ordered {
 
 impl Ordered {
     pub fn of(size: usize, Entries(entries): &Entries) -> Self {
-        let mut sorted: Vec<(u32, u32, usize)> =
-            entries.iter().enumerate().map(|(at, &(row, column, _))| (column, row, at)).collect();
-        sorted.sort_unstable();
+        // Column, row and place, sorted first by counting the columns, which leaves only short runs to sort.
+        let (mut sorted, mut next) = (vec![(0, 0, 0); entries.len()], vec![0; size + 1]);
+        entries.iter().for_each(|&(_, column, _)| next[column as usize + 1] += 1);
+        (0..size).for_each(|column| next[column + 1] += next[column]);
+        for (at, &(row, column, _)) in entries.iter().enumerate() {
+            sorted[next[column as usize]] = (column, row, at);
+            next[column as usize] += 1;
+        }
+        sorted.chunk_by_mut(|a, b| a.0 == b.0).for_each(|column| column.sort_unstable_by_key(|&(_, row, _)| row));
         let identity: Vec<u32> = (0..size as u32).collect();
         let mut ordered = Self {
             starts: vec![0; size + 1],

@@ -9,6 +9,7 @@ use crate::solver::Calculation;
 use crate::solver::{Circuit, Solved, Solver};
 use crate::units::{Energy, Flow, Fraction, Power, Pressure, Units};
 
+pub const NO_ONE_CURVE: &str = "Each fan changes what the others meet, so there is no one system curve.";
 const CURVE_POINTS: usize = 20;
 /// Of the design flow.
 const PART_LOADS: [f64; 4] = [1.0, 0.8, 0.6, 0.4];
@@ -136,7 +137,7 @@ impl Duty {
     pub fn of(system: &System, progress: &Progress) -> Result<Self, Failure> {
         let (circuit, mut solver): (Circuit, Solver) = (super::compile(system)?, Solver::default());
         if !circuit.has_one_fan() {
-            return Err(Failure::Unsuitable("Each fan changes what the others meet, so there is no one system curve."));
+            return Err(Failure::Unsuitable(NO_ONE_CURVE));
         }
         if !circuit.is_open(0) {
             return Err(Failure::Unsuitable("Everything is shut, so there is no system curve."));

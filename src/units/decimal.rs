@@ -55,7 +55,8 @@ impl Digits {
     #[inline(always)]
     pub fn of(size: f64, decimals: usize) -> Self {
         let whole = nearest(size * POWERS[decimals]) as u64;
-        let (high, low) = (eight_digits(whole / 100_000_000), eight_digits(whole % 100_000_000));
+        let (high, low) = (whole / 100_000_000, eight_digits(whole % 100_000_000));
+        let high: u64 = if high < 10 { high << 56 } else { eight_digits(high) };
         Self { bytes: u128::from(high) | (u128::from(low) << 64), decimals }
     }
 

@@ -3,8 +3,8 @@
 use eframe::egui::{Button, Key, Modifiers, TextEdit, Ui};
 
 use super::reply::{Outcome, Reply};
-use crate::app::command::menus;
 use crate::app::edit::Subject;
+use crate::app::menu_list::menus;
 use crate::app::session::Session;
 use crate::network::folded;
 

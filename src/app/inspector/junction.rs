@@ -10,7 +10,7 @@ use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
 
 fn inlet(section: &Section, end: End) -> Inlet {
-    if end == End::Near { section.inlet } else { section.rare.far_inlet.as_deref().copied().unwrap_or_default() }
+    if end == End::Near { *section.inlet } else { *section.rare.far_inlet }
 }
 
 /// A setter for a section's inlet at this end.
@@ -18,7 +18,7 @@ fn setter<T>(end: End, set: impl Fn(&mut Inlet, T)) -> impl Fn(&mut Section, T) 
     move |section, value| {
         let mut changed = inlet(section, end);
         set(&mut changed, value);
-        if end == End::Near { section.inlet = changed } else { section.set_far_inlet(changed) }
+        if end == End::Near { section.inlet = changed.into() } else { section.set_far_inlet(changed) }
     }
 }
 

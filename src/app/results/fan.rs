@@ -21,7 +21,7 @@ use crate::study::Progress;
 use crate::study::energy::{self, EnergyRow};
 use crate::study::notes::{Level, Note};
 
-use crate::study::duty::{Duty, running_cost};
+use crate::study::duty::{Duty, NO_ONE_CURVE, running_cost};
 use crate::units::{Fraction, Measure, Quantity, Units};
 
 fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
@@ -128,7 +128,7 @@ fn several(ui: &mut Ui, session: &Session, actions: &mut Actions, rows: &mut Stu
     let [left, right] = areas::columns(ui, [1.0, 1.1]);
     let clicked = areas::confined(ui, left, "fans", |ui| {
         let mut form = Form::new(ui, session.units);
-        form.remark("Each fan changes what the others meet, so there is no one system curve.");
+        form.remark(NO_ONE_CURVE);
         let is_of_fan = |note: &&Note| {
             note.level == Level::Warning && note.section.is_some_and(|id| session.live.fans.contains(&id))
         };

@@ -3,6 +3,7 @@
 use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
 
 use crate::app::action::Actions;
+use crate::app::job::WAITS_FOR_RELEASE;
 use crate::app::session::Session;
 use crate::network::SectionId;
 use crate::study::notes::{Level, Note};
@@ -28,7 +29,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let list = |ui: &mut Ui| -> Option<SectionId> {
         match &session.live.notes {
             None => {
-                ui.weak("This updates when you let go.");
+                ui.weak(WAITS_FOR_RELEASE);
             }
             Some(_) if session.notes().next().is_none() => {
                 ui.weak("There is nothing to warn of.");

@@ -7,7 +7,7 @@ use super::charts::MOST_BARS;
 
 use super::{areas, charts, table};
 use crate::app::action::Actions;
-use crate::app::job::Study;
+use crate::app::job::{Study, WAITS_FOR_RELEASE};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::Form;
@@ -115,7 +115,7 @@ impl State {
         let found: Option<&Robustness> =
             areas::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
                 true => {
-                    ui.weak("This updates when you let go.");
+                    ui.weak(WAITS_FOR_RELEASE);
                     None
                 }
                 false => self.study.show(ui, session, (session.revision(), sampling), move |system, progress| {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::app::command::UNITS;
+use crate::app::menu_list::UNITS;
 
 #[test]
 fn no_two_commands_share_a_shortcut_or_a_name() {

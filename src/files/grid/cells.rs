@@ -81,6 +81,12 @@ fn is_plain(byte: u8) -> bool {
     byte.is_ascii_graphic() & (byte != b'\'')
 }
 
+/// Whether [`cleaned`] is sure to leave all its cells as they are. One look at the whole is quicker than one at each cell.
+pub(super) fn is_plain_text(text: &str, delimiter: u8) -> bool {
+    let is_fit = |all: bool, &byte: &u8| all & (is_plain(byte) | (byte == delimiter) | (byte == b'\n'));
+    text.as_bytes().chunks(4096).all(|chunk| chunk.iter().fold(true, is_fit))
+}
+
 /// Whether [`cleaned`] is sure to leave it as it is.
 #[inline]
 fn is_bare(text: &[u8]) -> bool {
@@ -153,7 +159,9 @@ impl Grid {
     }
 
     /// Sets all cells of the row being built from a line that has no quotes. Returns how many it has.
-    pub(super) fn put_line(&mut self, line: &str, delimiter: u8) -> Result<usize, FileError> {
+    ///
+    /// `is_plain_text` is what [`is_plain_text`] says of any text that holds the line.
+    pub(super) fn put_line(&mut self, line: &str, delimiter: u8, is_plain_text: bool) -> Result<usize, FileError> {
         let filled: &str = &line[..line.bytes().rposition(|byte| byte != delimiter).map_or(0, |last| last + 1)];
         let (first, base, bytes) = (self.ends.len(), self.text.len(), filled.as_bytes());
         // Each byte's place is written, and kept only if a cell ends there. That takes no branch.
@@ -165,8 +173,7 @@ impl Grid {
         }
         room[count] = 2 * (base + bytes.len()) as u32;
         self.ends.truncate(first + count + 1);
-        let is_clean: bool = bytes.iter().fold(true, |all, &byte| all & (is_plain(byte) | (byte == delimiter)))
-            || bytes.split(|&byte| byte == delimiter).all(is_bare);
+        let is_clean: bool = is_plain_text || bytes.split(|&byte| byte == delimiter).all(is_bare);
         let count: usize = self.ends.len() - first;
         let fits: bool = count <= MAX_COLUMNS && first <= MAX_CELLS && (base + line.len()) as u64 <= MAX_BYTES;
         if is_clean && fits && !filled.is_empty() {

@@ -4,7 +4,7 @@ use csv::{ReaderBuilder, StringRecord};
 use memchr::{memchr, memchr_iter};
 
 use super::Judge;
-use super::cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS};
+use super::cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, is_plain_text};
 use crate::files::FileError;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -94,13 +94,14 @@ fn read_quoted<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Gr
 /// Without quotes each line is a record, which is read three times as fast.
 fn read_lines<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Grid) -> Result<Ending<'a>, FileError> {
     let (mut ending, mut start) = (Ending::default(), 0);
+    let is_plain: bool = is_plain_text(text, delimiter);
     for (end, number) in memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).zip(1..) {
         let line: &str = &text[start..end];
         if grid.len() >= most_rows {
             break;
         } else if !line.is_empty() {
             (ending.line, ending.record) = (number, &text[start..]);
-            ending.widths.add(grid.put_line(line, delimiter)?);
+            ending.widths.add(grid.put_line(line, delimiter, is_plain)?);
             grid.end_row(number)?;
         }
         start = end + 1;

@@ -156,7 +156,7 @@ impl From<stored::Duct> for ReadDuct {
         let usual = Section::new(stored.id, shape.unwrap_or(Shape::STAND_IN));
         let extras = Extras {
             compression: stored.compression_pct.map_or(Fraction(0.0), value),
-            far_inlet: stored.far_end.map(|far| Box::new(inlet(far))),
+            far_inlet: stored.far_end.map(inlet).unwrap_or_default().into(),
             correction: stored.site_zeta.map(value),
             group_zeta: stored.group_zeta.map(value),
             fan: source.ok().flatten().map(|source| {
@@ -191,7 +191,7 @@ impl From<stored::Duct> for ReadDuct {
             length: stored.length_m.map_or(usual.length, value),
             length_basis: if stored.drawn_length == Some(true) { LengthBasis::Drawn } else { LengthBasis::Typed },
             roughness: stored.roughness_mm.map_or(usual.roughness, value),
-            inlet: Inlet { separator, ..inlet(near) },
+            inlet: Inlet { separator, ..inlet(near) }.into(),
             fittings,
             damper: stored.damper_deg.map(|angle| Damper {
                 angle: value(angle),
@@ -211,7 +211,8 @@ impl From<stored::Duct> for ReadDuct {
                 terminal,
                 measured: stored.measured_m3h.map(value),
                 first_reading: stored.first_reading_m3h.map(value),
-            },
+            }
+            .into(),
             rare: extras.into(),
             ..usual
         };

@@ -137,7 +137,7 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         junction_zeta: near.junction_zeta,
         gate: section.inlet.separator.map(|it| number(it.gate.ratio())),
         plate_mm: near.plate_mm,
-        far_end: section.rare.far_inlet.as_deref().map(inlet),
+        far_end: unless(*section.rare.far_inlet, Inlet::default()).as_ref().map(inlet),
         fan: section.rare.fan.as_ref().map(|fan| source(&fan.source)),
         fan_at_pct: section.rare.fan.as_ref().and_then(|fan| unless(number(fan.position), 0.0)),
         fan_sound: section.rare.fan.as_ref().and_then(|fan| unless(fan.sound, FanSound::default())).map(fan_sound),

@@ -82,9 +82,12 @@ impl Header {
         self.columns.iter().any(|column| column.field == field)
     }
 
+    fn sizes(&self) -> impl Iterator<Item = &Column> {
+        self.columns.iter().filter(|column| matches!(column.field, Field::Size | Field::Diameter | Field::Width))
+    }
+
     pub fn has_foreign_sizes(&self) -> bool {
-        let is_size = |field: Field| matches!(field, Field::Size | Field::Diameter | Field::Width);
-        self.columns.iter().any(|column| is_size(column.field) && matches!(column.naming, Naming::Foreign(_)))
+        self.sizes().any(|column| matches!(column.naming, Naming::Foreign(_)))
     }
 
     pub fn is_foreign(&self) -> bool {
@@ -117,8 +120,8 @@ impl Header {
     }
 
     pub fn has_size(&self, grid: &Grid, row: usize) -> bool {
-        let has_digit = |field: Field| self.text(grid, row, field).bytes().any(|byte| byte.is_ascii_digit());
-        [Field::Diameter, Field::Size, Field::Width].into_iter().any(has_digit)
+        let has_digit = |column: &Column| grid.cell(row, column.index).text.bytes().any(|byte| byte.is_ascii_digit());
+        self.sizes().any(has_digit)
     }
 
     pub fn read(grid: &Grid, row: usize, options: &ReadOptions) -> Self {

@@ -25,10 +25,9 @@ pub struct ReadRow {
     is_faulty: bool,
 }
 
-fn read_row(reader: &mut RowReader<'_>, row: usize) -> ReadRow {
+fn read_row(reader: &mut RowReader<'_>, row: usize, has_nodes: bool) -> ReadRow {
     reader.row = row;
     let (section, leg) = (Arc::new(reader.section()), reader.leg(Field::Leg));
-    let has_nodes: bool = !reader.columns[Field::FromNode as usize].is_empty();
     let legs = [leg, if has_nodes { reader.leg(Field::OtherLeg) } else { None }];
     ReadRow { section, legs, is_faulty: !reader.causes.is_empty() }
 }
@@ -40,6 +39,8 @@ pub struct Listing<'a, 'b> {
     pub notes: &'b mut Vec<Note>,
     pub rows: &'b [u32],
     pub settings: &'b SystemSettings,
+    /// Whether its rows name their nodes, and not the ducts that they come from.
+    pub has_nodes: bool,
     /// By rising row.
     pub fans: Vec<ListedFan>,
 }
@@ -57,7 +58,7 @@ impl Listing<'_, '_> {
         let block = |reader: &mut RowReader<'_>, places: Range<usize>| {
             let read = |&row: &u32| {
                 reader.causes.clear();
-                read_row(reader, row as usize)
+                read_row(reader, row as usize, self.has_nodes)
             };
             rows[places].iter().map(read).collect::<Vec<ReadRow>>()
         };
@@ -67,7 +68,8 @@ impl Listing<'_, '_> {
     /// With its legs, but without its fan. The row stays the reader's present one, with any causes against it.
     pub fn section(&mut self, row: usize, read: ReadRow) -> (Arc<Section>, [Option<Leg>; 2]) {
         self.reader.row = row;
-        let ReadRow { mut section, legs, .. } = if read.is_faulty { read_row(self.reader, row) } else { read };
+        let ReadRow { mut section, legs, .. } =
+            if read.is_faulty { read_row(self.reader, row, self.has_nodes) } else { read };
         self.building.furnish(self.reader, &mut section);
         (section, legs)
     }

@@ -12,7 +12,7 @@ use crate::physics::transition::Transition;
 /// Whether it has details at the junction that its row does not describe.
 fn has_second_junction(network: &Network, section: SectionId) -> bool {
     let [told, other] = [network.described_end(section), network.described_end(section).other()]
-        .map(|end| network.inlet(Port { section, end }));
+        .map(|end| *network.inlet(Port { section, end }));
     let is_lossless = |inlet: Inlet| inlet.zeta.is_some_and(|zeta| zeta.0 == 0.0);
     other != Inlet::default() && !(is_lossless(told) && is_lossless(other))
 }

@@ -111,6 +111,7 @@ impl Sheet<'_> {
             notes: &mut self.notes,
             rows: &rows,
             settings: &settings,
+            has_nodes,
             fans,
         };
         if !has_nodes && direction.is_none() && says_exhaust(&name) {

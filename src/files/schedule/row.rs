@@ -7,7 +7,7 @@ use super::columns::{Column, Header};
 use super::field::Field;
 use crate::files::error::{Located, shortened};
 use crate::files::grid::{Cell, Grid, Origin, is_blank, squashed};
-use crate::network::{Damper, FittingKind, Lock, Rating, Section, Separator, SizeState, Terminal};
+use crate::network::{Damper, FittingKind, Inlet, Lock, Outlet, Rating, Section, Separator, SizeState, Terminal};
 use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
@@ -277,13 +277,14 @@ impl<'a> RowReader<'a> {
         }
         section.length = self.number(Field::Length).unwrap_or(section.length);
         section.roughness = self.number(Field::Roughness).unwrap_or(section.roughness);
-        section.inlet.angle = self.number(Field::Angle).unwrap_or(section.inlet.angle);
-        section.inlet.takeoff =
-            self.choice(Field::Takeoff, &Takeoff::ALL.map(|it| (it.name(), it))).unwrap_or_default();
-        section.inlet.zeta = self.number(Field::JunctionZeta);
-        section.inlet.separator =
-            self.number(Field::Gate).map(|gate: Ratio| Separator { gate: Gate(gate.0), lock: gate_lock });
-        section.inlet.plate_length = self.number(Field::Plate);
+        let inlet = Inlet {
+            angle: self.number(Field::Angle).unwrap_or(section.inlet.angle),
+            takeoff: self.choice(Field::Takeoff, &Takeoff::ALL.map(|it| (it.name(), it))).unwrap_or_default(),
+            zeta: self.number(Field::JunctionZeta),
+            separator: self.number(Field::Gate).map(|gate: Ratio| Separator { gate: Gate(gate.0), lock: gate_lock }),
+            plate_length: self.number(Field::Plate),
+            ..Inlet::default()
+        };
         let blades: Option<Blades> = self.choice(Field::Blades, &Blades::ALL.map(|it| (it.name(), it)));
         let usual: Damper = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
         let angle = self.number(Field::Damper).or(blades.map(|_| usual.angle));
@@ -297,11 +298,15 @@ impl<'a> RowReader<'a> {
         let kinds: [Option<FittingKind>; 4] = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
         section.fittings.reserve_exact(kinds.iter().flatten().count());
         section.fittings.extend(kinds.iter().flatten().map(|kind| kind.placed()));
-        section.outlet.terminal = self.terminal();
-        section.outlet.design = self.number(Field::Design);
-        section.outlet.end = self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own);
-        section.outlet.measured = self.number(Field::Measured);
-        section.outlet.first_reading = self.number(Field::FirstReading);
+        let outlet = Outlet {
+            terminal: self.terminal(),
+            design: self.number(Field::Design),
+            end: self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own),
+            measured: self.number(Field::Measured),
+            first_reading: self.number(Field::FirstReading),
+            ..Outlet::default()
+        };
+        (section.inlet, section.outlet) = (inlet.into(), outlet.into());
         if let Some(correction) = self.number(Field::SiteZeta) {
             section.rare.correction = Some(correction);
         }

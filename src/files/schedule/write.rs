@@ -165,7 +165,7 @@ impl Writer<'_> {
     fn inlet(&self, section: SectionId) -> Inlet {
         let network: &Network = &self.system.network;
         let end: End = if self.joining == Joining::ByNodes { network.described_end(section) } else { End::Near };
-        network.inlet(Port { section, end })
+        *network.inlet(Port { section, end })
     }
 
     fn fan_cell(&self, id: SectionId, field: Field) -> Cell {

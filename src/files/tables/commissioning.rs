@@ -74,7 +74,7 @@ pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&
         Column::number("final_of_design", "Of design", Fraction),
     ]);
     Table::new("Commissioning", columns, ids, move |id| {
-        let outlet = network[id].outlet;
+        let outlet = *network[id].outlet;
         let mut row: Vec<Cell> = has_rooms.then(|| room(system, id)).into_iter().collect();
         row.extend([
             name(system, id),

@@ -152,7 +152,7 @@ pub fn influences<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
 pub fn corrections(system: &System) -> Table<'_> {
     let columns: Vec<Column> = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
     Table::new("Site corrections", columns, system.network.walk(), |id| {
-        let outlet = Some(system.network[id].outlet).filter(|_| system.network.is_outlet(id)).unwrap_or_default();
+        let outlet = Some(*system.network[id].outlet).filter(|_| system.network.is_outlet(id)).unwrap_or_default();
         vec![name(system, id), outlet.design.into(), outlet.measured.into(), system.network[id].rare.correction.into()]
     })
 }

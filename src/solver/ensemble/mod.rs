@@ -22,20 +22,26 @@ use nearby::FIT_ERROR;
 pub use nominal::Nominal;
 use nominal::Varied;
 
+/// In bytes.
+const CACHE_LINE: usize = 64;
 const MOST_STEPS: usize = 10;
+/// In slots.
+const FETCHED_AHEAD: usize = 24;
 /// It leaves room for the error of [`nearby`]'s friction.
 const PATH_TOLERANCE: f64 = TOLERANCE - 4.0 * FIT_ERROR;
 
-/// All arrays are by slot.
 pub struct Ensemble<'a> {
     circuit: &'a Circuit,
     nominal: &'a Nominal<'a>,
+    /// By slot, as are its resistances to reversed flow.
     varied: Vec<Varied>,
     reversed: Vec<Each>,
     /// Of every open leg but the last at its junction, by falling slot.
     splits: Vec<Triples>,
     /// Of the junctions whose feeder has not been reached yet, by falling slot.
     waiting: VecDeque<Reduced>,
+    /// Of the last junction that needed any, by member.
+    lifts: [Option<Lift>; MEMBERS],
 }
 
 impl<'a> Ensemble<'a> {
@@ -54,6 +60,7 @@ impl<'a> Ensemble<'a> {
             reversed: resistances.map(|it| [it.reversed; MEMBERS]).collect(),
             splits: Vec::with_capacity(circuit.open_leaves.len()),
             waiting: VecDeque::new(),
+            lifts: [None; MEMBERS],
         }
     }
 
@@ -90,15 +97,15 @@ impl<'a> Ensemble<'a> {
         has_reversed
     }
 
-    /// What [`super::passivity`] asks of the legs at the end of `slot`, if anything.
+    /// Finds what [`super::passivity`] asks of the legs at the end of `slot`. Returns whether that is anything.
     #[inline(always)]
-    fn lifts(&self, slot: usize) -> Option<[Option<Lift>; MEMBERS]> {
-        let (circuit, common) = (self.circuit, self.flows(slot));
+    fn find_lifts(&mut self, slot: usize) -> bool {
+        let (circuit, common) = (self.circuit, *self.flows(slot));
         let (mut lost, mut weighted): (Each, Each) = Default::default();
         for leg in circuit.children(slot).filter(|&leg| circuit.open[leg]) {
             let (parts, element, own) = (&circuit.parts[leg], circuit.element(leg), self.flows(leg));
             if !matches!(parts.junction, Junction::Tee(_)) {
-                return None;
+                return false;
             }
             let mut losses: Each = from_fn(|member| element.ordinary.at(common[member], own[member]));
             if !for_all(|it| element.is_ordinary(common[it], own[it])) {
@@ -109,15 +116,29 @@ impl<'a> Ensemble<'a> {
                 weighted[member] += own[member] * weight(common[member], own[member]);
             }
         }
-        lost.iter().any(|&lost| lost < 0.0).then(|| from_fn(|it| Lift::making_up(common[it], lost[it], weighted[it])))
+        let gains: bool = !for_all(|it| lost[it] >= 0.0);
+        if gains {
+            self.lifts = from_fn(|it| Lift::making_up(common[it], lost[it], weighted[it]));
+        }
+        gains
+    }
+
+    #[inline(never)]
+    fn raised(&self, slot: usize, mut slopes: Triples) -> Triples {
+        for (member, lift) in self.lifts.iter().enumerate().filter_map(|(it, lift)| Some((it, (*lift)?))) {
+            slopes.set_slopes(member, lift.raised(slopes.slopes(member), self.flows(slot)[member]));
+        }
+        slopes
     }
 
     /// A slot with all that it feeds.
     #[inline(always)]
-    fn extended(&mut self, slot: usize, common: &Each, lifts: Option<&[Option<Lift>; MEMBERS]>) -> Reduced {
+    fn extended(&mut self, slot: usize, common: &Each, is_lifted: bool) -> Reduced {
+        fetch_before(&self.varied, slot);
+        fetch_before(&self.nominal.fixed, slot);
         let mut slopes: Triples = self.nominal.evaluate(slot, common, &self.varied[slot], &self.reversed);
-        for (member, lift) in lifts.into_iter().flatten().enumerate().filter_map(|(it, lift)| Some((it, (*lift)?))) {
-            slopes.set_slopes(member, lift.raised(slopes.slopes(member), self.flows(slot)[member]));
+        if is_lifted {
+            slopes = self.raised(slot, slopes);
         }
         let beyond = self.waiting.front().filter(|_| !self.circuit.children(slot).is_empty());
         let Some(whole) = beyond.map(|beyond| beyond.fed_by(slopes)) else { return Reduced::leaf(slopes) };
@@ -132,18 +153,18 @@ impl<'a> Ensemble<'a> {
         self.splits.clear();
         for slot in circuit.forks.iter().rev().map(|fork| fork.feeder as usize).filter(|&slot| circuit.open[slot]) {
             let may_gain: bool = self.gather(slot) || circuit.has_gaining_tees;
-            let (common, lifts) = (*self.flows(slot), if may_gain { self.lifts(slot) } else { None });
+            let (common, is_lifted): (Each, bool) = (*self.flows(slot), may_gain && self.find_lifts(slot));
             let mut legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
             let Some(last) = legs.next() else { continue };
-            let mut merged: Reduced = self.extended(last, &common, lifts.as_ref());
+            let mut merged: Reduced = self.extended(last, &common, is_lifted);
             for leg in legs {
-                let own: Reduced = self.extended(leg, &common, lifts.as_ref());
+                let own: Reduced = self.extended(leg, &common, is_lifted);
                 self.splits.push(merged.merge(&own));
             }
             self.waiting.push_back(merged);
         }
         let total: Each = *self.flows(0);
-        self.extended(0, &total, None)
+        self.extended(0, &total, false)
     }
 
     #[inline(always)]
@@ -188,6 +209,15 @@ impl<'a> Ensemble<'a> {
         }
         let (pressure, slope) = self.circuit.drive(0, total).unwrap_or_default();
         ((most - pressure).max(pressure - least) <= allowed, (pressure - slopes.loss) / (slopes.by_own - slope))
+    }
+}
+
+/// Asks for an item that a falling walk will soon reach, or it would spend a third of its time waiting for memory.
+#[inline(always)]
+fn fetch_before<T>(items: &[T], at: usize) {
+    let start: *const u8 = items.as_ptr().wrapping_add(at).wrapping_sub(FETCHED_AHEAD).cast();
+    for line in 0..size_of::<T>().div_ceil(CACHE_LINE) {
+        branches::prefetch_read_data::<u8, 0>(start.wrapping_add(line * CACHE_LINE));
     }
 }
 

@@ -22,7 +22,7 @@ enum Law {
 
 /// All that a slot's evaluation reads in ordinary flow, side by side in memory.
 #[derive(Clone, Copy)]
-struct Fixed {
+pub struct Fixed {
     friction: NearbyFriction,
     law: Law,
 }
@@ -42,7 +42,7 @@ pub struct Nominal<'a> {
     pub(super) circuit: &'a Circuit,
     pub(super) base: &'a Solution,
     /// By slot.
-    fixed: Vec<Fixed>,
+    pub(super) fixed: Vec<Fixed>,
 }
 
 impl<'a> Nominal<'a> {

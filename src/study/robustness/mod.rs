@@ -114,7 +114,8 @@ fn starts(Sampling { samples, seed }: Sampling, draws: usize) -> Vec<fastrand::R
     let mut random = fastrand::Rng::with_seed(seed);
     let start = |_| {
         let start: fastrand::Rng = random.clone();
-        (0..draws).for_each(|_| _ = random.f64());
+        // Whole numbers take the same steps as fractions do, and the compiler skips them all at once.
+        (0..draws).for_each(|_| _ = random.u64(..));
         start
     };
     (0..samples).map(start).collect()

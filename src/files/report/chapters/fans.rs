@@ -9,7 +9,7 @@ use crate::network::Point;
 use crate::physics::fan::FanPoint;
 use crate::solver::{Circuit, Solver};
 use crate::study::Progress;
-use crate::study::duty::Duty;
+use crate::study::duty::{Duty, NO_ONE_CURVE};
 use crate::study::notes::{capitalised, fan_name};
 use crate::units::Measure;
 
@@ -81,9 +81,7 @@ pub fn write(pages: &mut Pages, subject @ Subject { system, solved, units, .. }:
     if circuit.has_one_fan() {
         return;
     }
-    pages.remark(
-        "Each fan changes what the others meet, so there is no one system curve. A duty is from the design sums.",
-    );
+    pages.remark(&format!("{NO_ONE_CURVE} A duty is from the design sums."));
     let design = system.design_gaps().is_empty().then(|| Solver::default().design(circuit).ok()).flatten();
     let design = design.filter(|_| circuit.outlets().next().is_some());
     for fan in (0..circuit.fans.len()).filter(|&fan| circuit.installed(fan).is_some()).take(MOST_CHARTS) {
