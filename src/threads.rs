@@ -29,17 +29,20 @@ fn start<'a, T: Send + 'a>(
     scope: &'a Scope<'a, '_>,
     work: impl FnOnce() -> T + Send + 'a,
 ) -> Option<ScopedJoinHandle<'a, T>> {
-    use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
-    let parents: usize = sched_getcpu();
-    let move_and_work = move || {
-        if sched_getcpu() == parents
-            && parents < CpuSet::MAX_CPU
-            && let Ok(allowed) = sched_getaffinity(None)
-        {
-            let mut others: CpuSet = allowed;
-            others.unset(parents);
-            sched_setaffinity(None, &others).and_then(|()| sched_setaffinity(None, &allowed)).ok();
+    use nix::sched::{sched_getaffinity, sched_getcpu, sched_setaffinity};
+    let (parents, own) = (sched_getcpu(), nix::unistd::Pid::from_raw(0));
+    let step_aside = move || -> nix::Result<()> {
+        if sched_getcpu()? == parents? {
+            let allowed = sched_getaffinity(own)?;
+            let mut others = allowed;
+            others.unset(parents?)?;
+            sched_setaffinity(own, &others)?;
+            sched_setaffinity(own, &allowed)?;
         }
+        Ok(())
+    };
+    let move_and_work = move || {
+        step_aside().ok();
         work()
     };
     let helper = thread::Builder::new().spawn_scoped(scope, move_and_work).ok();

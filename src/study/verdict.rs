@@ -7,7 +7,7 @@ use crate::physics::fan::FanPoint;
 use crate::physics::regulator::MOST_DROP;
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Circuit, Solved, Solver};
-use crate::units::{Flow, Fraction, Units, count_of, fixed};
+use crate::units::{Flow, Fraction, Measure, Units, count_of, fixed};
 
 /// Below this share of its design flow, an open outlet has stalled.
 const STALLED: f64 = 0.05;
@@ -116,7 +116,7 @@ fn duties(system: &System, solved: &Solved, units: Units) -> String {
             "gives"
         };
         let name: String = fan_name(system, circuit.fans[fan].section);
-        if solved.calculation == Calculation::Design && duty.pressure.0 < 0.0 {
+        if solved.calculation == Calculation::Design && duty.pressure.0 < -Measure::Pressure.resolution() {
             return format!("{name} is not needed");
         }
         format!("{name} {verb} {}", duty_point(circuit, fan, duty, units))

@@ -23,12 +23,17 @@ pub struct Lever {
 }
 
 impl Lever {
+    /// It may always stay where it is, and does so toward a bound that is not a number.
+    fn new(slot: usize, effect: Effect, (least, most): (f64, f64)) -> Self {
+        Self { slot, effect, range: (least.min(0.0), most.max(0.0)), held: None, wanted: 0.0 }
+    }
+
     pub fn damper(slot: usize, effect: f64, range: (f64, f64)) -> Self {
-        Self { slot, effect: Effect::Damper(effect), range, held: None, wanted: 0.0 }
+        Self::new(slot, Effect::Damper(effect), range)
     }
 
     pub fn gate(trunk: usize, effects: [f64; 2], range: (f64, f64)) -> Self {
-        Self { slot: trunk, effect: Effect::Gate(effects), range, held: None, wanted: 0.0 }
+        Self::new(trunk, Effect::Gate(effects), range)
     }
 
     pub fn step(&self) -> f64 {

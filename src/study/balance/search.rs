@@ -12,7 +12,7 @@ use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::verdict::yardstick;
 use crate::study::{Failure, Progress};
-use crate::units::Angle;
+use crate::units::{Angle, Measure};
 
 const MOST_STEPS: usize = 150;
 /// Sections times steps, so that a huge network ends in reasonable time.
@@ -42,18 +42,19 @@ impl Handle {
 /// One step of any lever changes flows by about their own size.
 fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Vec<Lever>) {
     let squared = |slot: usize| -> f64 { now.flows[slot] * now.flows[slot].abs() };
+    // Fans that work against each other may give none between them.
+    let pressure: f64 = now.driving.0.abs().max(Measure::Pressure.resolution());
     let mut found: (Vec<Handle>, Vec<Lever>) = (Vec::new(), Vec::new());
     for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
         if free.dampers[slot] {
             let resistance: f64 = circuit.parts(slot).damper;
-            let per_step: f64 =
-                resistance + now.driving.0.abs() / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
+            let per_step: f64 = resistance + pressure / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
             let travel = |angle: Angle| -> f64 { (circuit.damper_resistance(slot, angle) - resistance) / per_step };
             found.0.push(Handle::Damper { slot, resistance, per_step });
             found.1.push(Lever::damper(
                 slot,
                 per_step * squared(slot),
-                (travel(damper::OPEN).min(0.0), travel(TIGHTEST_DAMPER).clamp(0.0, 3.0)),
+                (travel(damper::OPEN), travel(TIGHTEST_DAMPER).clamp(0.0, 3.0)),
             ));
         }
         if let Some((branch, run)) = free.gate_after(circuit, slot) {
