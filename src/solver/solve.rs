@@ -168,13 +168,9 @@ impl Solver {
             [only] => (only.flow, only.pressure),
             all => {
                 let total: Flow = self.throughput(circuit, mesh);
-                (
-                    total,
-                    Pressure(
-                        all.iter().map(|duty| duty.flow.0 * duty.pressure.0).sum::<f64>()
-                            / total.0.max(f64::MIN_POSITIVE),
-                    ),
-                )
+                let power: f64 = all.iter().map(|duty| duty.flow.0 * duty.pressure.0).sum();
+                // Air that only goes round a ring gives no flow to share the power over.
+                (total, Pressure(if total.0 > SEEPAGE { power / total.0 } else { 0.0 }))
             }
         };
         let turn =
