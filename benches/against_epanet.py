@@ -198,6 +198,19 @@ def compare(outlets: int, has_rings: bool, folder: Path, program: Path) -> bool:
     return gap <= AGREEMENT
 
 
+def growth(has_rings: bool, folder: Path) -> float:
+    """airsplit's time per outlet from file to file at 100,000 outlets, over that at 10,000."""
+
+    def timer(outlets: int) -> Callable[[], float]:
+        table: Path = folder / f"{outlets}.csv"
+        table.write_text(schedule(build(outlets, has_rings)))
+        command: list[str | Path] = [AIRSPLIT, "solve", table, "--pressure", "300", "--given-losses", "--csv", "-"]
+        return lambda: process(command, table.with_suffix(".out")) / outlets
+
+    small, large = medians(RUNS, timer(10_000), timer(100_000))
+    return large / small
+
+
 def main() -> int:
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     print("| Outlets | Rings | Solve, ms: EPANET | airsplit | Ratio ", end="")
@@ -206,6 +219,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as name:
         program: Path = build_epanet(Path(name))
         agreed: list[bool] = [compare(outlets, has_rings, Path(name), program) for outlets, has_rings in cases]
+        trees, rings = (growth(has_rings, Path(name)) for has_rings in (False, True))
+    print(f"\nTime per outlet at 100,000 over that at 10,000: {trees:.2f} on trees, {rings:.2f} on rings")
     return 0 if all(agreed) else 1
 
 
