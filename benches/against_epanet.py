@@ -9,6 +9,7 @@ turns, and each figure is a median. It needs a C compiler, which makes a program
 import csv
 import io
 import math
+import os
 import random
 import re
 import statistics
@@ -16,7 +17,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -160,6 +162,20 @@ def medians(runs: int, *timers: Callable[[], float]) -> list[float]:
     return [statistics.median(times) for times in zip(*turns)]
 
 
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Shared cores differ in speed from moment to moment, so work on one thread is compared on the same one."""
+    if sys.platform != "linux":
+        yield
+        return
+    cores: set[int] = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def compare(outlets: int, has_rings: bool, folder: Path, program: Path) -> bool:
     ducts: Ducts = build(outlets, has_rings)
     table, model, report, shown = (folder / name for name in ("ducts.csv", "ducts.inp", "ducts.rpt", "shown.txt"))
@@ -167,17 +183,18 @@ def compare(outlets: int, has_rings: bool, folder: Path, program: Path) -> bool:
     pressure: int = round(max(float(row["path_pa"]) for row in solve(table, "--given-losses")[1]))
     model.write_text(network(ducts, pressure))
     options: list[str] = ["--pressure", str(pressure), "--given-losses"]
-    runs: int = RUNS if outlets < 100_000 else 7
+    runs: int = RUNS if outlets < 100_000 else 11
 
     project = toolkit.createproject()
     toolkit.open(project, str(model), str(report), "")
     toolkit.setoption(project, toolkit.ACCURACY, 1e-6)
     toolkit.openH(project)
-    their_solve, our_solve = medians(
-        runs,
-        lambda: timed(lambda: (toolkit.initH(project, toolkit.INITFLOW), toolkit.runH(project))),
-        lambda: solve(table, *options)[0],
-    )
+    with one_core():
+        their_solve, our_solve = medians(
+            runs,
+            lambda: timed(lambda: (toolkit.initH(project, toolkit.INITFLOW), toolkit.runH(project))),
+            lambda: solve(table, *options)[0],
+        )
     flows: list[float] = [toolkit.getlinkvalue(project, index + 1, toolkit.FLOW) for index in range(len(ducts))]
     toolkit.deleteproject(project)
     least: float = OUTLET_M3H if has_rings else 0.0

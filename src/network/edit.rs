@@ -150,6 +150,13 @@ impl Network {
         self.joint(id, End::Far).in_line.is_none() && self.ring_closed_by(id).is_none()
     }
 
+    /// Whether no other duct is drawn straight on from its far end, even as a branch.
+    pub fn is_clear_ahead(&self, id: SectionId) -> bool {
+        let arriving = |(other, end): (SectionId, End)| self.offset(other) * if end == End::Far { 1.0 } else { -1.0 };
+        let lying = self.meeting(id, End::Far).filter(|&(other, _)| !self.is_upright(other));
+        !lying.map(arriving).any(|other| self.offset(id).turns_back(other))
+    }
+
     /// For a new outlet off `id`: free if the ends beyond it are.
     fn outlet_like(&self, id: SectionId) -> Rare<Outlet> {
         let mut ends = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id)).peekable();

@@ -146,7 +146,11 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
         if network.is_loose_terminal(section) {
             continue;
         }
-        if network.can_extend(section) && !session.seen().has_symbol(section) && !placed.is_upright {
+        if network.can_extend(section)
+            && network.is_clear_ahead(section)
+            && !session.seen().has_symbol(section)
+            && !placed.is_upright
+        {
             handles.push(Handle { grip: Grip::Extend(section), at: beyond(End::Far) });
         }
         if network.root() == Some(section) && network.is_open_at(section, End::Near) {

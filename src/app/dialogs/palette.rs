@@ -94,6 +94,12 @@ impl Search {
         } else {
             (self.chosen + usize::from(down)).saturating_sub(usize::from(up)).min(found.len().saturating_sub(1))
         };
+        if found.is_empty() && !self.words.trim().is_empty() {
+            ui.weak(match self.sought {
+                Sought::Command => "No such command can be used now. Many need a duct to be selected.",
+                Sought::Name => "Nothing has that name.",
+            });
+        }
         let (mut outcome, blank) = (Outcome::Stay, SHOWN - found.len());
         for (index, Found { name, aside, reply }) in found.into_iter().enumerate() {
             let button = Button::selectable(index == self.chosen, name).shortcut_text(aside).truncate();

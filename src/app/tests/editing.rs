@@ -20,6 +20,9 @@ fn the_palette_runs_a_command() {
     window.key(Modifiers::COMMAND, Key::K);
     window.enter("remove all");
     assert!(window.system().controls().is_empty());
+    window.key(Modifiers::COMMAND, Key::K);
+    window.enter("no such words");
+    assert!(window.shows("No such command"));
 }
 
 #[test]

@@ -165,6 +165,19 @@ fn a_branch_or_a_moved_end_can_close_a_ring_too() {
 }
 
 #[test]
+fn no_handle_offers_to_draw_along_a_duct_that_is_there() {
+    let mut window = plain_trunk();
+    let (trunk, run) = (window.id("t1"), window.id("t2"));
+    window.select("t2");
+    window.choose("Leg", "Branch");
+    assert!(window.system().network.can_extend(trunk) && window.system().network.parent(run) == Some(trunk));
+    window.select("t1");
+    assert!(!window.shows("Extend t1"));
+    window.select("b1");
+    assert!(window.shows("Extend b1"));
+}
+
+#[test]
 fn a_fan_in_series_takes_its_pressure_off_the_first() {
     let mut window = plain_trunk();
     window.click("Draw behind t1");

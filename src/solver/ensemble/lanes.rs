@@ -1,4 +1,4 @@
-//! The values of [`super::super::elimination`], for all members at once.
+//! The values of [`crate::solver::elimination`], for all members at once.
 
 use std::array::from_fn;
 

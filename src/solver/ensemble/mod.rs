@@ -212,7 +212,7 @@ impl<'a> Ensemble<'a> {
     }
 }
 
-/// Asks for an item that a falling walk will soon reach, or it would spend a third of its time waiting for memory.
+/// Asks for an item that a falling walk will soon reach, which the processor does not foresee.
 #[inline(always)]
 fn fetch_before<T>(items: &[T], at: usize) {
     let start: *const u8 = items.as_ptr().wrapping_add(at).wrapping_sub(FETCHED_AHEAD).cast();

@@ -1,4 +1,4 @@
-//! A duct's friction near one flow, as a polynomial. It takes a fifth of the work of Colebrook's equation.
+//! A duct's friction near one flow, as a polynomial. It is far less work than Colebrook's equation.
 
 use std::array::from_fn;
 use std::f64::consts::PI;
