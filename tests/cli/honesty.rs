@@ -66,7 +66,7 @@ fn a_bare_number_stays_si_and_says_so_beside_other_units() {
 #[test]
 fn fans_that_work_against_each_other_are_found_unbalanced() {
     let balanced = run("balance", case("opposed-fans.csv"), &["--with", "dampers"]);
-    assert!(balanced.status == 3 && balanced.out.contains("Not balanced"), "{}", balanced.messages);
+    assert!(balanced.status == 3 && balanced.messages.contains("outside tolerance"), "{}", balanced.messages);
     for subcommand in ["compare", "robustness"] {
         assert_eq!(run(subcommand, case("opposed-fans.csv"), &[]).status, 0, "{subcommand}");
     }
@@ -75,5 +75,5 @@ fn fans_that_work_against_each_other_are_found_unbalanced() {
 #[test]
 fn air_that_only_goes_round_a_ring_needs_no_pressure_to_pass_through() {
     let compared = run("compare", case("closed-circle.csv"), &[]);
-    assert!(compared.out.contains("dampers balance it at 0.00 Pa"), "{}", compared.out);
+    assert_eq!(compared.rows().into_iter().find(|row| row["variant"] == "dampers").unwrap()["source_pa"], "0");
 }
