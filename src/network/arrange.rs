@@ -197,7 +197,7 @@ impl Network {
         {
             let (mut from, is_downstream) = (Port { section: fan, end }, self.delivers(Port { section: fan, end }));
             while let Some(next) = self.ports_with(from).find(|&port| port != from)
-                && self.ports_with(from).nth(2).is_none()
+                && !self.is_fork_at(from.section, from.end)
                 && !self.has_fan(next.section)
             {
                 found[next.section.index()] =

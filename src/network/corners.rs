@@ -98,7 +98,7 @@ impl Network {
     /// Fits the new leg `id` into its junction. Alone it is a run; among others the straightest is, if any is straight.
     pub(super) fn fit_leg(&mut self, id: SectionId) {
         let Some(trunk) = self.parent(id) else { return };
-        let is_alone = self.meeting(id, End::Near).nth(2).is_none();
+        let is_alone = !self.is_fork_at(id, End::Near);
         let old = self.in_line_beyond(trunk).filter(|&old| old != id);
         let leaves = |old: &SectionId| self.parent(*old) == Some(trunk);
         let gives_way = old.filter(leaves).filter(|&old| self.turn(old) > IN_LINE);

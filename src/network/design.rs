@@ -17,9 +17,8 @@ impl Network {
 
     /// The flow of a free outlet that is the only way to or from a further fan with a stated flow.
     fn fans_flow(&self, outlet: SectionId) -> Option<Flow> {
-        let in_series = std::iter::successors(Some(outlet), |&id| {
-            self.parent(id).filter(|_| self.meeting(id, End::Near).nth(2).is_none())
-        });
+        let in_series =
+            std::iter::successors(Some(outlet), |&id| self.parent(id).filter(|_| !self.is_fork_at(id, End::Near)));
         in_series.filter(|&id| self.has_fan(id) && Some(id) != self.root()).find_map(|id| self.stated_flow(id))
     }
 

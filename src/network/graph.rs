@@ -251,7 +251,7 @@ impl Network {
 
     /// Whether three or more ducts meet at this end.
     #[inline]
-    pub(super) fn is_fork_at(&self, id: SectionId, end: End) -> bool {
+    pub fn is_fork_at(&self, id: SectionId, end: End) -> bool {
         self.joint(id, end).degree > 2
     }
 

@@ -109,9 +109,7 @@ impl System {
         let network: &Network = &self.network;
         std::iter::successors(Some(outlet), |&id| {
             network.parent(id).filter(|&parent| {
-                network.meeting(id, End::Near).nth(2).is_none()
-                    && !network.has_fan(parent)
-                    && network.leg(id) == Some(Leg::Run)
+                !network.is_fork_at(id, End::Near) && !network.has_fan(parent) && network.leg(id) == Some(Leg::Run)
             })
         })
     }
@@ -149,9 +147,8 @@ impl System {
                         served[parent.index()] += served[id.index()];
                     }
                 }
-                let leaves_tee = |id: SectionId| {
-                    network.leg(id) == Some(Leg::Branch) && network.meeting(id, End::Near).nth(2).is_some()
-                };
+                let leaves_tee =
+                    |id: SectionId| network.leg(id) == Some(Leg::Branch) && network.is_fork_at(id, End::Near);
                 network
                     .ids()
                     .filter(|&id| served[id.index()] > 1 && leaves_tee(id) && !network.is_on_ring(id))

@@ -52,7 +52,7 @@ impl Network {
         if self.is_outlet(id) && !self.is_on_plan() {
             self[id].outlet.design = lost;
         }
-        let Some(run) = self.run(id).filter(|_| self.meeting(id, End::Far).nth(2).is_none()) else { return };
+        let Some(run) = self.run(id).filter(|_| !self.is_fork_at(id, End::Far)) else { return };
         let (near, far): (&Section, Section) = (&self[id], self[run].clone());
         let is_bare = |section: &Section| {
             section.fittings.is_empty()

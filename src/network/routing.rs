@@ -243,6 +243,6 @@ impl Network {
     /// The first of the ducts that lead from a tee to the open end of `id` and nowhere else.
     pub(super) fn dead_leg(&self, id: SectionId) -> Option<SectionId> {
         let mut alone = self.toward_source(id).take_while(|&id| !self.has_fan(id));
-        alone.find(|&id| self.parent(id).is_some() && self.meeting(id, End::Near).nth(2).is_some())
+        alone.find(|&id| self.parent(id).is_some() && self.is_fork_at(id, End::Near))
     }
 }

@@ -178,7 +178,7 @@ pub enum FlowBasis {
 }
 
 /// A section's end in open air.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Outlet {
     /// An outlet without one is *free*: it takes what the others leave, as an intake does. In a duct that is no outlet it
     /// counts only on a ring, where the outlets do not settle it.
@@ -203,6 +203,12 @@ impl Usual for Outlet {
     };
 }
 
+impl Default for Outlet {
+    fn default() -> Self {
+        *Self::USUAL
+    }
+}
+
 impl Outlet {
     /// For a copy, which nobody has measured.
     pub(super) fn unread(self) -> Self {
@@ -216,7 +222,7 @@ impl Outlet {
 }
 
 /// What few sections have.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Extras {
     /// Of flexible duct: how far its length falls short of its stretched length.
     pub compression: Fraction,
@@ -243,6 +249,12 @@ impl Usual for Extras {
         shift: Point { x: 0.0, y: 0.0 },
         modelled: None,
     };
+}
+
+impl Default for Extras {
+    fn default() -> Self {
+        Self::USUAL.clone()
+    }
 }
 
 /// A place along a duct.

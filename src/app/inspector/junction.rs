@@ -25,7 +25,7 @@ fn setter<T>(end: End, set: impl Fn(&mut Inlet, T)) -> impl Fn(&mut Section, T) 
 fn is_size_change(network: &Network, section: SectionId, end: End) -> bool {
     let other = network.common_port(Port { section, end }).section;
     network.role(section, end) == Some(Leg::Run)
-        && network.meeting(section, end).nth(2).is_none()
+        && !network.is_fork_at(section, end)
         && network[other].shape != network[section].shape
 }
 

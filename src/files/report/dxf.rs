@@ -175,7 +175,7 @@ impl Drawing {
             self.text(Layer::Settings, beside(0.6 + line as f64), heading, &setting);
         }
         if !network.is_terminal(id) {
-            let is_new: bool = network.parent(id).is_none() || network.meeting(id, End::Near).nth(2).is_some();
+            let is_new: bool = network.parent(id).is_none() || network.is_fork_at(id, End::Near);
             return flow
                 .filter(|_| is_new && is_long)
                 .into_iter()

@@ -110,20 +110,13 @@ impl<'a> Nominal<'a> {
         reversed: &Each,
         frictions: [Friction; MEMBERS],
     ) -> Triples {
-        let (parts, nominal, mut slopes) = (&self.circuit.parts[slot], self.circuit.element(slot), Triples::default());
+        let (mut parts, nominal, mut slopes) =
+            (self.circuit.parts[slot], self.circuit.element(slot), Triples::default());
         for (it, friction) in frictions.into_iter().enumerate() {
-            let element =
-                Element { resistance: BothWays { forward: varied.forward[it], reversed: reversed[it] }, ..nominal };
-            let (own, scale) = (varied.flows[it], varied.junction_scales[it]);
-            slopes.set_slopes(
-                it,
-                match &parts.junction {
-                    Junction::Passage(passage) => {
-                        element.with_plate(passage.loss(common[it], own) * scale, common[it], own, friction)
-                    }
-                    _ => element.with_form(element.form(parts, common[it], own) * scale, common[it], own, friction),
-                },
-            );
+            parts.junction_scale = varied.junction_scales[it];
+            let resistance = BothWays { forward: varied.forward[it], reversed: reversed[it] };
+            let element = Element { resistance, ordinary: nominal.ordinary * parts.junction_scale, ..nominal };
+            slopes.set_slopes(it, element.evaluate(&parts, common[it], varied.flows[it], friction));
         }
         slopes
     }
