@@ -1,13 +1,19 @@
 //! The command line's contract, through the real program. Figures that are not the paper's come from a separate
 //! implementation of the same model.
 
+mod asking;
 mod formats;
 mod handover;
 mod honesty;
 mod keeping;
 mod large;
+mod model_defaults;
 mod models;
+mod regulators;
+mod results;
+mod saving;
 mod systems;
+mod verdicts;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
