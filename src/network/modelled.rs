@@ -1,5 +1,8 @@
 //! What a section stands for in a building model.
 
+use super::catalogue::PartKind;
+use super::fitting::{Fitting, FittingKind};
+use super::system::System;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Length, Pressure, Size};
 
@@ -24,5 +27,21 @@ impl Modelled {
     /// The one that the section goes by comes first.
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
         self.terminal.iter().chain(&self.own).chain(&self.others).map(String::as_str)
+    }
+}
+
+impl System {
+    /// Whether a fan's duty leaves out the losses within its unit. That is so for a fan that comes from a model, until
+    /// its own section has a part for those losses.
+    pub fn duty_is_external(&self) -> bool {
+        let is_inner_loss = |fitting: &Fitting| match fitting.kind {
+            FittingKind::Rated(rating) => rating.loss.0 > 0.0,
+            FittingKind::Part(part) => {
+                matches!(self.shared.catalogue[part].kind, PartKind::Filter | PartKind::Coil | PartKind::Other)
+            }
+            _ => false,
+        };
+        let mut sections = self.network.fans().map(|id| &self.network[id]);
+        sections.any(|section| section.rare.modelled.is_some() && !section.fittings.iter().any(is_inner_loss))
     }
 }
