@@ -38,6 +38,7 @@ mod shortcuts;
 mod sound_fields;
 mod status;
 mod tab;
+mod tables;
 mod task;
 mod theme;
 mod tool;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::ViewportCommand;
 
 use super::command::Command;
-use super::dialogs::{Dialog, Import, Picking, Question};
+use super::dialogs::{Asking, Dialog, Import, Picking, Question, Waiting};
 use super::document::{Document, SavedFile};
 use super::edit::Edit;
 use super::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest, Reading};
@@ -13,6 +13,7 @@ use super::recovery::Orphan;
 use super::session::Applied;
 use super::shell::App;
 use super::tab::Tab;
+use super::tables::{TableRequest, TableUse};
 use super::task::Task;
 use crate::files::account::Entry;
 use crate::files::outlets::{Listed, Wanted};
@@ -78,9 +79,9 @@ impl App {
     pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => self.leave_now(Leaving::Read(Origin::File(path))),
-            Purpose::OpenFan => self.start(Task::read_fan(&self.context, path)),
-            Purpose::OpenCatalogue => self.start(Task::read_parts(&self.context, path)),
-            Purpose::OpenTable(wanted) => self.start(Task::read_table(&self.context, &self.session, path, wanted)),
+            Purpose::OpenFan => self.read_table(Origin::File(path), TableUse::Fan),
+            Purpose::OpenCatalogue => self.read_table(Origin::File(path), TableUse::Parts),
+            Purpose::OpenTable(wanted) => self.read_table(Origin::File(path), TableUse::Flows(wanted)),
             Purpose::RenewModel => self.start(Task::renew_model(&self.context, &self.session, path)),
             Purpose::OpenPlan(usage) => self.start(Task::read_plan(&self.context, path, usage)),
             Purpose::Save(then) => self.save_to(path, then),
@@ -90,7 +91,29 @@ impl App {
         }
     }
 
+    pub(super) fn read_table(&mut self, origin: Origin, usage: TableUse) {
+        let request = TableRequest { origin, usage, options: ReadOptions::default() };
+        self.start(Task::read_table(&self.context, &self.session, request));
+    }
+
+    /// Shows the error if no answer would mend it.
+    pub(super) fn ask_about_table(&mut self, request: TableRequest, error: FileError) {
+        let question = match &error.question {
+            Some(question) => (**question).clone(),
+            None if error.needs_decimal_mark && request.options.decimal_mark.is_none() => {
+                files::Question::decimal_mark(&error.problems[0])
+            }
+            None => return self.show_error(request.usage.failure(), error),
+        };
+        self.dialog = Some(Dialog::Ask(Box::new(Asking { question, waiting: Waiting::Table(request) })));
+    }
+
     pub(super) fn open(&mut self, Reading { request, fingerprint, outcome }: Reading) {
+        if let Err(FileError { question: Some(question), .. }) = outcome {
+            let asking = Asking { question: *question, waiting: Waiting::Document(request) };
+            self.dialog = Some(Dialog::Ask(Box::new(asking)));
+            return;
+        }
         let headings = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
         if let Some(options) =
             self.preferences.mappings.recall(headings, &request.options).filter(|_| request.asked.is_none())

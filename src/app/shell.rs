@@ -25,6 +25,7 @@ use super::recovery::Recovery;
 use super::results::{self, Results};
 use super::session::{Applied, Session};
 use super::tab::Tab;
+use super::tables::{TableContents, TableUse};
 use super::task::{Finished, Task};
 use super::tool::Tool;
 use super::{duct_edits, project_edits, theme};
@@ -261,6 +262,7 @@ impl App {
             }
             Reply::UsePath(purpose, path) => self.use_path(purpose, path),
             Reply::ReadAgain(request) => self.start(Task::read(&self.context, request)),
+            Reply::ReadTable(request) => self.start(Task::read_table(&self.context, &self.session, request)),
             Reply::Adopt(opened, origin, options) => {
                 self.preferences.mappings.remember(&opened.headings, options);
                 self.adopt(*opened, &origin, None);
@@ -280,12 +282,6 @@ impl App {
     fn finish(&mut self, finished: Finished) {
         match finished {
             Finished::Read(reading) => self.open(*reading),
-            Finished::FanRead(Ok(FanFile { curve, notes })) => {
-                let Some(id) = self.session.fan() else { return };
-                self.edit(Edit::new(move |system| system.network.set_fan(id, Some(Source::Fan(Fan::new(curve))))));
-                self.session.report(notes);
-            }
-            Finished::FanRead(Err(error)) => self.show_error("The fan was not changed", error),
             Finished::PlanRead(Ok(survey), usage) => {
                 let scaling = Scaling::new(survey, usage, self.session.units);
                 match scaling.unasked() {
@@ -294,9 +290,10 @@ impl App {
                 }
             }
             Finished::PlanRead(Err(error), _) => self.show_error("The plan was not opened", error),
-            Finished::PartsRead(parts) => self.take_parts(parts),
-            Finished::TableRead(Ok(listed), wanted) => self.take_flows(listed, wanted),
-            Finished::TableRead(Err(error), _) => self.show_error("No flow was taken over", error),
+            Finished::TableRead(_, Ok(TableContents::Fan(fan))) => self.take_fan(fan),
+            Finished::TableRead(_, Ok(TableContents::Parts(parts))) => self.take_parts(parts),
+            Finished::TableRead(_, Ok(TableContents::Flows(listed, wanted))) => self.take_flows(listed, wanted),
+            Finished::TableRead(request, Err(error)) => self.ask_about_table(*request, error),
             Finished::Renewed(Ok(renewed)) => {
                 let (project, account) = *renewed;
                 if self.session.apply(Edit::project(|own, _| *own = project)) != Applied::Refused {
@@ -376,11 +373,13 @@ impl App {
         }
     }
 
-    fn take_parts(&mut self, read: Result<Vec<Part>, FileError>) {
-        let parts = match read {
-            Ok(parts) => parts,
-            Err(error) => return self.show_error("The catalogue was not changed", error),
-        };
+    fn take_fan(&mut self, FanFile { curve, notes }: FanFile) {
+        let Some(id) = self.session.fan() else { return };
+        self.edit(Edit::new(move |system| system.network.set_fan(id, Some(Source::Fan(Fan::new(curve))))));
+        self.session.report(notes);
+    }
+
+    fn take_parts(&mut self, parts: Vec<Part>) {
         let (count, first) = (parts.len(), parts.first().map(|part| part.name.clone()));
         if self.session.apply(project_edits::restock(parts)) != Applied::Refused {
             self.catalogue.open_at(first.unwrap_or_default());
@@ -396,15 +395,10 @@ impl App {
             return self.drafting().place(edit);
         }
         if self.catalogue.is_open {
-            return self.take_parts(files::catalogue::read_pasted(&text));
+            return self.read_table(Origin::Pasted(text), TableUse::Parts);
         }
-        let systems: Vec<_> = self.session.project().system_ids();
-        if self.preferences.tab == Tab::Site
-            && !self.preferences.folds_results
-            && let Some(report) =
-                files::outlets::read_pasted(&text, (self.session.project(), &systems), self.session.units)
-        {
-            return self.finish(Finished::TableRead(report, Wanted::Readings));
+        if self.preferences.tab == Tab::Site && !self.preferences.folds_results && files::outlets::is_report(&text) {
+            return self.read_table(Origin::Pasted(text), TableUse::Flows(Wanted::Readings));
         }
         match results::paste(self.preferences.tab, &text, &self.session).filter(|_| !self.preferences.folds_results) {
             Some(action) => self.act(action),

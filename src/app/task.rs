@@ -13,21 +13,18 @@ use super::job::Job;
 use super::modal::modal;
 use super::preferences::Preferences;
 use super::session::Session;
+use super::tables::{TableContents, TableRequest};
 use crate::files::account::Entry;
 use crate::files::csv::Dialect;
-use crate::files::fan::{self, FanFile};
-use crate::files::outlets::{self, Listed, Wanted};
 use crate::files::plan::{self, Survey};
 use crate::files::report::{REGULAR_FONT, Rendered};
-use crate::files::{self, FileError, ReadOptions, catalogue};
-use crate::network::{ControlKind, Part, Project, SystemId};
+use crate::files::{self, FileError, ReadOptions};
+use crate::network::{ControlKind, Project};
 use crate::study::{Failure, Progress};
 
 pub enum Finished {
     Read(Box<Reading>),
-    FanRead(Result<FanFile, FileError>),
-    PartsRead(Result<Vec<Part>, FileError>),
-    TableRead(Result<Listed, FileError>, Wanted),
+    TableRead(Box<TableRequest>, Result<TableContents, FileError>),
     /// The project with a newer model in it, and the account of that.
     Renewed(Result<Box<(Project, Vec<Entry>)>, FileError>),
     PlanRead(Result<Survey, FileError>, PlanUse),
@@ -55,19 +52,11 @@ impl Task {
         Self::start(context, "Reading", |progress| Finished::Read(Box::new(request.read(progress))))
     }
 
-    pub fn read_fan(context: &Context, path: PathBuf) -> Self {
-        Self::start(context, "Reading", move |_| Finished::FanRead(fan::open(&path, &ReadOptions::default())))
-    }
-
-    pub fn read_parts(context: &Context, path: PathBuf) -> Self {
-        Self::start(context, "Reading", move |_| Finished::PartsRead(catalogue::open(&path)))
-    }
-
-    pub fn read_table(context: &Context, session: &Session, path: PathBuf, wanted: Wanted) -> Self {
+    pub fn read_table(context: &Context, session: &Session, request: TableRequest) -> Self {
         let (project, units) = (session.project().clone(), session.units);
         Self::start(context, "Reading", move |_| {
-            let all: Vec<SystemId> = project.system_ids();
-            Finished::TableRead(outlets::open(&path, (&project, &all), wanted, &ReadOptions::default(), units), wanted)
+            let contents = request.read(&project, units);
+            Finished::TableRead(Box::new(request), contents)
         })
     }
 

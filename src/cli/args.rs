@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 
 use super::given::Given;
 use super::values::{
-    Controls, FilterState, Law, Leakage, Mark, Method, PartsBy, Series, UnitChoice, any, encoding, not_negative,
+    Controls, FilterState, Law, Leakage, Mark, Marked, Method, PartsBy, Rows, Series, UnitChoice, any, encoding, not_negative,
     one_of, positive, rename, report_file, saved_file, table_file,
 };
 use crate::files::report::{Chapter, Paper, ReportKind};
@@ -213,7 +213,7 @@ pub struct System {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Reading a schedule")]
+#[command(next_help_heading = "Reading a table")]
 pub struct Reading {
     /// The decimal mark, where numbers such as 1,250 leave it in doubt
     #[arg(long, value_name = "MARK")]
@@ -224,6 +224,39 @@ pub struct Reading {
     /// Read a header as a known column, as in --column Länge=length_m, or leave it out with =ignore; may be repeated
     #[arg(long, value_name = "HEADER=COLUMN", value_parser = rename)]
     pub column: Vec<(String, String)>,
+    /// How the rows of a schedule with no from column are joined
+    #[arg(long, value_name = "LAYOUT")]
+    pub rows: Option<Rows>,
+    /// What is done with a workbook's struck-out rows, columns and cells
+    #[arg(long, value_name = "ACTION")]
+    pub struck_out: Option<Marked>,
+    /// What is done with a workbook's hidden rows
+    #[arg(long, value_name = "ACTION")]
+    pub hidden_rows: Option<Marked>,
+    /// What is done with a workbook's hidden columns
+    #[arg(long, value_name = "ACTION")]
+    pub hidden_columns: Option<Marked>,
+    /// The sheet that holds the schedule
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The sheet that holds the curve of --fan
+    #[arg(long, value_name = "NAME", requires = "fan")]
+    pub fan_sheet: Option<String>,
+    /// The sheet that holds the parts of --catalogue
+    #[arg(long, value_name = "NAME", requires = "catalogue")]
+    pub catalogue_sheet: Option<String>,
+    /// The sheet that holds the design flows of --flows
+    #[arg(long, value_name = "NAME", requires = "flows")]
+    pub flows_sheet: Option<String>,
+    /// The sheet that holds the readings of --readings
+    #[arg(long, value_name = "NAME")]
+    pub readings_sheet: Option<String>,
+    /// One of several curves in the file of --fan, by its speed or its name
+    #[arg(long, value_name = "NAME", requires = "fan")]
+    pub fan_curve: Option<String>,
+    /// One of several rates in the table of --flows or --readings, such as Boost
+    #[arg(long, value_name = "NAME")]
+    pub rate: Option<String>,
 }
 
 #[derive(Args)]

@@ -1,5 +1,6 @@
 //! The command line. It reads options, calls a study and prints; it computes nothing.
 
+mod advice;
 mod args;
 mod commands;
 mod given;

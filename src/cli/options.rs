@@ -2,10 +2,10 @@
 
 use super::args::{self, Command, Common};
 use super::output::{Stop, tell};
-use super::values::{self, Controls, FilterState, Law, Leakage, Mark};
+use super::values::{self, Controls, FilterState, Law, Leakage, Mark, Marked, Rows};
 use crate::files::fan::{self, FanFile};
 use crate::files::outlets::{self, Wanted};
-use crate::files::{self, Format, Lacking, Opened, ReadOptions, account, catalogue};
+use crate::files::{self, Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue};
 use crate::network::{
     AirSpec, Filters, Losses, Operation, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
 };
@@ -23,6 +23,13 @@ impl Common {
         let (reading, system) = (&self.reading, &self.system);
         let mark = |mark: Mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma };
         let lists_parts: bool = matches!(command, Command::Parts(_));
+        let sheets = [
+            (TableKind::Schedule, &reading.sheet),
+            (TableKind::Fan, &reading.fan_sheet),
+            (TableKind::Parts, &reading.catalogue_sheet),
+            (TableKind::DesignFlows, &reading.flows_sheet),
+            (TableKind::Readings, &reading.readings_sheet),
+        ];
         let options = ReadOptions {
             decimal_mark: reading.decimal.map(mark),
             encoding: reading.encoding,
@@ -33,6 +40,13 @@ impl Common {
                 flows: lists_parts || system.fan.is_some() || system.default_flow.is_some() || system.flows.is_some(),
                 sizes: lists_parts || matches!(command, Command::Size(_)),
             },
+            sheets: sheets.into_iter().filter_map(|(kind, name)| Some((kind, name.clone()?))).collect(),
+            struck_out: reading.struck_out.map(Inclusion::from),
+            hidden_rows: reading.hidden_rows.map(Inclusion::from),
+            hidden_columns: reading.hidden_columns.map(Inclusion::from),
+            rows: reading.rows.map(RowLayout::from),
+            fan_curve: reading.fan_curve.clone(),
+            rate: reading.rate.clone(),
         };
         let parts: Option<Vec<Part>> =
             system.catalogue.as_deref().map(|path| catalogue::open_with(path, &options)).transpose()?;
@@ -60,6 +74,24 @@ impl Common {
             opened.notes.extend(listed.notes);
         }
         Ok(opened)
+    }
+}
+
+impl From<Marked> for Inclusion {
+    fn from(action: Marked) -> Self {
+        match action {
+            Marked::Read => Self::Read,
+            Marked::Skip => Self::Skip,
+        }
+    }
+}
+
+impl From<Rows> for RowLayout {
+    fn from(rows: Rows) -> Self {
+        match rows {
+            Rows::Series => Self::Series,
+            Rows::Branches => Self::Branches,
+        }
     }
 }
 

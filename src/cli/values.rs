@@ -77,6 +77,20 @@ pub enum Mark {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum Marked {
+    Read,
+    Skip,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Rows {
+    /// One run, in series
+    Series,
+    /// Branches off the first row
+    Branches,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum UnitChoice {
     /// With m³/h
     Si,

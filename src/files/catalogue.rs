@@ -6,8 +6,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use super::error::shortened;
-use super::grid::{CellReader, Grid, Merit, Numbers, TITLE_ROWS, is_blank, squashed};
-use super::{FileError, ReadOptions, disk, text};
+use super::grid::{CellReader, Extent, Grid, Merit, Numbers, Sought, TITLE_ROWS, is_blank, squashed};
+use super::{FileError, ReadOptions, TableKind, disk, text};
 use crate::network::{Origin, Part, PartKind, Shared};
 use crate::units::{Measure, Quantity, Unit, Units};
 
@@ -32,18 +32,36 @@ struct Columns {
     /// The loss, the rated flow, the k-factor and the dirty loss.
     numbers: [Option<Numbers>; 4],
     problems: Vec<String>,
+    first_data_row: usize,
+}
+
+/// A part has a number, so a row with a unit and no number belongs to the header.
+fn is_row_of_units(grid: &Grid, row: usize) -> bool {
+    let is_unit = |text: &str| [Measure::Flow, Measure::Pressure].iter().any(|it| it.unit_named(text).is_some());
+    grid.texts(row).any(is_unit) && !grid.texts(row).any(|text| text.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 impl Columns {
     fn in_row(grid: &Grid, row: usize) -> Self {
+        let has_units: bool = row + 1 < grid.len() && is_row_of_units(grid, row + 1);
+        let below = |index: usize| if has_units { grid.cell(row + 1, index).text } else { "" };
         let headers: Vec<String> = grid.texts(row).map(squashed).collect();
         let text = |names: &[&str]| names.iter().find_map(|name| headers.iter().position(|header| header == name));
         let mut problems: Vec<String> = Vec::new();
         let numbers = [LOSS, RATED, K_FACTOR, DIRTY].map(|(names, measure)| {
-            let unit = |header: &String| names.iter().find_map(|name| measure.unit_named(header.strip_prefix(name)?));
-            let mut found =
-                headers.iter().enumerate().filter_map(|(index, header)| Some(Numbers { index, unit: unit(header)? }));
+            let numbers = |(index, header): (usize, &String)| {
+                let named = names.iter().find_map(|name| measure.unit_named(header.strip_prefix(name)?));
+                let under = measure.unit_named(below(index)).filter(|_| names.contains(&header.as_str()));
+                Some(Numbers { index, unit: named.or(under)? })
+            };
+            let mut found = headers.iter().enumerate().filter_map(numbers);
             let first: Option<Numbers> = found.next();
+            if let Some(Numbers { index, unit }) = first
+                && let Some(other) = measure.unit_named(below(index)).filter(|&other| other != unit)
+            {
+                let (header, other) = (shortened(grid.cell(row, index).text), other.symbol());
+                problems.push(format!("the column \"{header}\" names one unit, but the row under it says {other}"));
+            }
             match (first, found.next().map(|it| it.index), text(names)) {
                 (Some(_), Some(index), _) => problems.push(format!(
                     "the column \"{}\" repeats another; keep one",
@@ -66,6 +84,7 @@ impl Columns {
             sound: text(SOUND),
             numbers,
             problems,
+            first_data_row: row + 1 + usize::from(has_units),
         }
     }
 
@@ -81,6 +100,15 @@ fn find_header(grid: &Grid) -> Option<(usize, Merit)> {
 
 fn merit(grid: &Grid) -> Option<Merit> {
     find_header(grid).map(|(_, merit)| merit)
+}
+
+fn extent(grid: &Grid) -> Option<Extent> {
+    let (header, _) = find_header(grid)?;
+    let Columns { name, kind, damper, attenuation, sound, numbers, first_data_row, .. } = Columns::in_row(grid, header);
+    let is_table: bool = name.and(kind).is_some() && numbers.iter().any(Option::is_some) && first_data_row < grid.len();
+    let texts = [name, kind, damper, attenuation, sound].into_iter().flatten();
+    let columns: Vec<usize> = texts.chain(numbers.iter().flatten().map(|it| it.index)).collect();
+    is_table.then_some(Extent { header: Some(header), rows: first_data_row..grid.len(), columns })
 }
 
 fn kind(text: &str) -> Result<PartKind, String> {
@@ -166,7 +194,7 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
         });
     }
     let is_part = |&row: &usize| !grid.cell(row, 0).text.starts_with("# ") && !grid.texts(row).eq(grid.texts(header));
-    let rows: Vec<usize> = (header + 1..grid.len()).filter(is_part).collect();
+    let rows: Vec<usize> = (columns.first_data_row..grid.len()).filter(is_part).collect();
     if !(1..=MOST_PARTS).contains(&rows.len()) {
         return Err(FileError::new(format!(
             "the table has {} parts; it may have from 1 to the limit of {MOST_PARTS}",
@@ -176,7 +204,7 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
     let numeric: Vec<(usize, Unit)> = columns.numbers.iter().flatten().map(|it| (it.index, it.unit)).collect();
     let mut reader = CellReader {
         grid,
-        mark: options.decimal_mark.or_else(|| grid.decimal_mark(header + 1, &numeric)),
+        mark: options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &numeric)),
         error: FileError::default(),
     };
     let (mut parts, mut names) = (Vec::new(), HashSet::new());
@@ -196,14 +224,16 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
 }
 
 pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
-    let grid = disk::read_bytes(path).and_then(|bytes| Grid::from_bytes(bytes, options.encoding, &merit));
+    let sought = Sought { kind: TableKind::Parts, options, merit: &merit, extent: &extent };
+    let grid = disk::read_bytes(path).and_then(|bytes| sought.in_bytes(bytes));
     grid.and_then(|grid| read(&grid, options)).map_err(|error| error.in_file(path))
 }
 
-pub fn open(path: &Path) -> Result<Vec<Part>, FileError> {
-    open_with(path, &ReadOptions::default())
+pub fn from_text(text: &str, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
+    read(&Grid::from_text(&text::normalised(text.to_owned()), &merit)?, options)
 }
 
+#[cfg(test)]
 pub fn read_pasted(pasted: &str) -> Result<Vec<Part>, FileError> {
-    read(&Grid::from_text(&text::normalised(pasted.to_owned()), &merit)?, &ReadOptions::default())
+    from_text(pasted, &ReadOptions::default())
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::Question;
 use crate::study::Failure;
 
 /// More than this many problems are counted, not listed.
@@ -17,6 +18,8 @@ pub struct FileError {
     /// Naming the decimal mark would remove at least one problem.
     pub needs_decimal_mark: bool,
     pub headings: Vec<Heading>,
+    /// Reading again with one of its answers gets further.
+    pub question: Option<Box<Question>>,
 }
 
 /// A column of a table as it was read, for the user to check or to change.
@@ -32,6 +35,12 @@ pub struct Heading {
 impl From<Failure> for FileError {
     fn from(_: Failure) -> Self {
         Self::new("the reading was cancelled")
+    }
+}
+
+impl From<Question> for FileError {
+    fn from(question: Question) -> Self {
+        Self { problems: vec![question.text.clone()], question: Some(Box::new(question)), ..Self::default() }
     }
 }
 

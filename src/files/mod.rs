@@ -16,6 +16,7 @@ pub mod outlets;
 #[cfg(feature = "gui")]
 pub mod plan;
 pub mod project;
+mod question;
 pub mod report;
 pub mod schedule;
 pub mod table;
@@ -27,6 +28,7 @@ pub use disk::{Fingerprint, is_same_file, write_atomically};
 pub use error::{FileError, Heading};
 pub use open::{open, open_watched, read_pasted, save};
 pub use opened::{Format, Lacking, Opened, ReadOptions};
+pub use question::{Answer, Inclusion, Question, RowLayout, TableKind};
 pub use underlay::paint_underlay;
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use super::account::{Entry, Mention, Standing};
 use super::disk::extension;
 use super::error::{FileError, Heading};
 use super::grid::squashed;
+use super::question::{Inclusion, RowLayout, TableKind};
 use crate::network::{Part, Project, Renewal, RunChoices, SectionId, System};
 use crate::physics::tee::Direction;
 use crate::study::notes::{Note, name_list};
@@ -21,7 +22,7 @@ pub enum Format {
     Model,
 }
 
-/// What a user can say where a schedule leaves doubt.
+/// What a user can say where a table leaves doubt.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub decimal_mark: Option<DecimalMark>,
@@ -33,6 +34,16 @@ pub struct ReadOptions {
     /// Parts that a schedule may name, besides the generic ones.
     pub catalogue: Vec<Part>,
     pub lacking: Lacking,
+    /// The sheet of a workbook that holds each kind of table.
+    pub sheets: Vec<(TableKind, String)>,
+    pub struck_out: Option<Inclusion>,
+    pub hidden_rows: Option<Inclusion>,
+    pub hidden_columns: Option<Inclusion>,
+    pub rows: Option<RowLayout>,
+    /// The speed or the name of one of a fan file's curves.
+    pub fan_curve: Option<String>,
+    /// One of the rates that a table of flows or of readings lists, such as "Boost".
+    pub rate: Option<String>,
 }
 
 /// What a schedule may leave out, since it is not needed or will be given.

@@ -1,5 +1,6 @@
 //! Questions that wait for an answer, and the windows that stay open beside the work.
 
+mod asking;
 mod calculators;
 mod catalogue;
 mod chapters;
@@ -15,6 +16,7 @@ mod trunk;
 
 use eframe::egui::{Context, ModalResponse};
 
+pub use asking::{Asking, Waiting};
 pub use calculators::Calculators;
 pub use catalogue::Catalogue;
 pub use flows::Flows;
@@ -33,6 +35,7 @@ use reply::Outcome;
 
 pub enum Dialog {
     Question(Question),
+    Ask(Box<Asking>),
     Pick(Picking),
     Import(Box<Import>),
     Flows(Flows),
@@ -56,6 +59,13 @@ impl Dialog {
             Self::Question(question) => {
                 let shown = modal(context, question.title(), |ui| question.ask(ui, session));
                 return self.conclude(shown, Self::answered);
+            }
+            Self::Ask(asking) => {
+                let shown = modal(context, "A question about the table", |ui| asking.show(ui));
+                return self.conclude(shown, |dialog, answer| match dialog {
+                    Self::Ask(asking) => Some(asking.reply(answer)),
+                    _ => None,
+                });
             }
             Self::Pick(picking) => modal(context, picking.purpose.verb(), |ui| picking.show(ui, picker)),
             Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
@@ -81,6 +91,7 @@ impl Dialog {
         let ignores_backdrop = matches!(
             self,
             Self::Pick(_)
+                | Self::Ask(_)
                 | Self::Flows(_)
                 | Self::Import(_)
                 | Self::Scale(_)

@@ -9,6 +9,7 @@ use crate::app::balancing::Proposal;
 use crate::app::command::Command;
 use crate::app::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
 use crate::app::recovery::Orphan;
+use crate::app::tables::TableRequest;
 use crate::files::report::{Contents, ReportKind};
 use crate::files::{Opened, ReadOptions};
 use crate::network::{Point, SystemId, Underlay};
@@ -25,6 +26,7 @@ pub enum Reply {
     Report(ReportKind, Contents),
     UsePath(Purpose, PathBuf),
     ReadAgain(ReadRequest),
+    ReadTable(TableRequest),
     /// With the choices that it was read by.
     Adopt(Box<Opened>, Origin, ReadOptions),
     Recover(Orphan),

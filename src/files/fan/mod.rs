@@ -6,9 +6,9 @@ mod spaced;
 
 use std::path::Path;
 
-use super::grid::{CellReader, Grid, Numbers, Origin, is_blank};
+use super::grid::{CellReader, Extent, Grid, Numbers, Origin, Sought, is_blank};
 use super::text::{self, Contents};
-use super::{FileError, ReadOptions, disk};
+use super::{FileError, ReadOptions, TableKind, disk};
 use crate::physics::air::Air;
 use crate::physics::fan::{CurveError, FanCurve, FanPoint, PressureKind};
 use crate::study::notes::Note;
@@ -39,6 +39,12 @@ fn grid_of(text: &str) -> Result<Grid, FileError> {
         _ => merit(spaced).map(|it| it.0) > merit(&delimited).map(|it| it.0),
     };
     Ok(spaced.filter(wins).unwrap_or(delimited))
+}
+
+fn extent(grid: &Grid) -> Option<Extent> {
+    let layout: Layout = Layout::of(grid, Units::Si).ok()?;
+    let columns = [Some(layout.flow), Some(layout.pressure), layout.power].iter().flatten().map(|it| it.index).collect();
+    Some(Extent { header: layout.rows.start.checked_sub(1), rows: layout.rows, columns })
 }
 
 /// The air that the curve holds in.
@@ -107,19 +113,12 @@ fn read(
     if layout.power.is_some() && power.is_none() {
         notes.push(Note::remark("The fan's power is missing at some points, so it was not used.".to_owned()));
     }
-    let hidden = rows.iter().filter(|&&row| grid.is_row_hidden(row));
-    notes.extend(hidden.map(|&row| {
-        Note::warning(
-            None,
-            format!("Row {} of the fan file is hidden or struck through, but was read.", grid.number(row)),
-        )
-    }));
     Ok(FanFile { curve: FanCurve::new(points, layout.kind).map_err(|error| FileError::new(error.to_string()))?, notes })
 }
 
 pub(super) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<FanFile, FileError> {
     let grid: Grid = match Contents::of(bytes, options.encoding)? {
-        Contents::Workbook(bytes) => Grid::from_workbook(&bytes, &merit)?,
+        Contents::Workbook(bytes) => Sought { kind: TableKind::Fan, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?,
         Contents::Text(text, _) => grid_of(&text)?,
     };
     read(grid, Units::Si, |proven| options.decimal_mark.or(proven))

@@ -1,6 +1,6 @@
 //! A sheet's cells as text, stored compactly. Empty rows are left out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::RangeInclusive;
 
 use crate::files::FileError;
@@ -26,12 +26,13 @@ pub struct Cell<'a> {
     pub is_number: bool,
 }
 
-/// Why a workbook's cell does not hold what its user sees in it.
+/// Why a cell does not hold what its user meant it to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flaw {
     UnsavedFormula,
     MergedDown,
     Date,
+    Error,
 }
 
 #[derive(Debug)]
@@ -48,7 +49,11 @@ pub struct Grid {
     pub name: String,
     /// By row number and column.
     pub(super) flaws: BTreeMap<(u32, u32), Flaw>,
-    /// Or struck through. By rising row number.
+    /// The columns that hold an error, in the row being built.
+    errors: Vec<u32>,
+    /// By row number and column.
+    pub(super) struck: HashSet<(u32, u32)>,
+    /// By rising row number.
     pub(super) hidden_rows: Vec<u32>,
     pub(super) hidden_columns: Vec<RangeInclusive<u32>>,
 }
@@ -57,6 +62,24 @@ pub struct Grid {
 #[inline]
 pub fn is_blank(text: &str) -> bool {
     text.len() <= 3 && (matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a"))
+}
+
+/// What a spreadsheet shows for a formula that fails, in any of its languages: `#DIV/0!`, `#WERT!`, `#Н/Д`, `Err:502`.
+pub fn is_error(text: &str) -> bool {
+    const NOT_AVAILABLE: [&str; 9] = ["N/A", "NV", "N/D", "N/B", "N/V", "I/T", "Н/Д", "YOK", "HIÁNYZIK"];
+    if let Some(code) = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:")) {
+        return code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_digit());
+    }
+    let Some(name) = text.strip_prefix('#') else { return false };
+    let is_shouted: bool = name.contains(char::is_uppercase) && !name.contains(|c: char| c.is_lowercase() || c == ' ');
+    NOT_AVAILABLE.contains(&name) || (is_shouted && name.ends_with(['!', '?']))
+}
+
+/// As a spreadsheet names a column that is counted from 0.
+pub(super) fn column_letters(column: usize) -> String {
+    let places = std::iter::successors(Some(column), |&rest| (rest / 26).checked_sub(1));
+    let letters: Vec<char> = places.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+    letters.iter().rev().collect()
 }
 
 /// What a row that sums others up starts with.
@@ -78,19 +101,19 @@ pub fn squashed(text: &str) -> String {
 
 #[inline]
 fn is_plain(byte: u8) -> bool {
-    byte.is_ascii_graphic() & (byte != b'\'')
+    byte.is_ascii_graphic() & (byte != b'\'') & (byte != b'#') & (byte != b':')
 }
 
-/// Whether [`cleaned`] is sure to leave all its cells as they are. One look at the whole is quicker than one at each cell.
+/// Whether [`is_bare`] holds for all its cells. One look at the whole is quicker than one at each cell.
 pub(super) fn is_plain_text(text: &str, delimiter: u8) -> bool {
     let is_fit = |all: bool, &byte: &u8| all & (is_plain(byte) | (byte == delimiter) | (byte == b'\n'));
     text.as_bytes().chunks(4096).all(|chunk| chunk.iter().fold(true, is_fit))
 }
 
-/// Whether [`cleaned`] is sure to leave it as it is.
+/// Whether [`cleaned`] is sure to leave it as it is, and it is sure to be no error.
 #[inline]
 fn is_bare(text: &[u8]) -> bool {
-    text.first().copied().is_none_or(is_plain) && text.last().copied().is_none_or(is_plain)
+    text.first().copied().is_none_or(is_plain) && text.last().copied().is_none_or(is_plain) && !text.contains(&b':')
 }
 
 fn cleaned(text: &str) -> &str {
@@ -112,9 +135,15 @@ impl Grid {
             notes: Vec::new(),
             name: String::new(),
             flaws: BTreeMap::new(),
+            errors: Vec::new(),
+            struck: HashSet::new(),
             hidden_rows: Vec::new(),
             hidden_columns: Vec::new(),
         }
+    }
+
+    pub(super) fn take_cells(&mut self, other: Self) {
+        (self.text, self.ends, self.rows, self.flaws) = (other.text, other.ends, other.rows, other.flaws);
     }
 
     /// Makes room for the cells of so much delimited text.
@@ -138,15 +167,19 @@ impl Grid {
         let text: &str = cleaned(cell.text);
         if text.is_empty() {
             return Ok(());
-        } else if column >= MAX_COLUMNS || self.ends.len() > MAX_CELLS {
-            return Err(FileError::new(format!(
-                "the sheet has more than the limit of {MAX_COLUMNS} columns or {MAX_CELLS} cells"
-            )));
+        } else if column >= MAX_COLUMNS {
+            return Err(FileError::new(format!("the table has more columns than the limit of {MAX_COLUMNS}")));
+        } else if self.ends.len() > MAX_CELLS {
+            return Err(FileError::new(format!("the table has more cells than the limit of {MAX_CELLS}")));
         } else if (self.text.len() + text.len()) as u64 > MAX_BYTES {
             return Err(too_large("the sheet's text"));
         }
         while self.ends.len() < self.first_cell(self.len()) + column {
             self.push(Cell::default());
+        }
+        // An apostrophe in front says that it is meant as text.
+        if is_error(text) && !cell.text.starts_with('\'') {
+            self.errors.push(column as u32);
         }
         self.push(Cell { text, ..cell });
         Ok(())
@@ -189,6 +222,9 @@ impl Grid {
     }
 
     pub(super) fn end_row(&mut self, number: usize) -> Result<(), FileError> {
+        for column in self.errors.drain(..) {
+            self.flaws.insert((number as u32, column), Flaw::Error);
+        }
         let has_flaw: bool = self.flaws.last_key_value().is_some_and(|(&(row, _), _)| row as usize == number);
         if has_flaw || self.ends.len() > self.first_cell(self.len()) {
             self.rows.push((number as u32, self.ends.len() as u32));
@@ -235,9 +271,7 @@ impl Grid {
         if self.origin != Origin::Workbook {
             return name.to_owned();
         }
-        let letters = std::iter::successors(Some(column), |&rest| (rest / 26).checked_sub(1));
-        let letters: Vec<char> = letters.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
-        format!("{name} (cell {}{})", letters.iter().rev().collect::<String>(), self.number(row))
+        format!("{name} (cell {}{})", column_letters(column), self.number(row))
     }
 
     /// Why a cell cannot be trusted, if it cannot.
@@ -248,6 +282,7 @@ impl Grid {
             }
             Flaw::MergedDown if self.cell(row, column).text.is_empty() => None,
             Flaw::MergedDown => Some("the cell is merged with those below it; give each row its own value"),
+            Flaw::Error => Some("it holds a spreadsheet's error in place of a value; mend its formula"),
             Flaw::Date => Some("the spreadsheet turned this into a date; format the cell as text and type it again"),
         }
     }
@@ -258,6 +293,10 @@ impl Grid {
 
     pub fn is_uncalculated(&self, row: usize, column: usize) -> bool {
         self.flaws.get(&(self.rows[row].0, column as u32)) == Some(&Flaw::UnsavedFormula)
+    }
+
+    pub fn is_error(&self, row: usize, column: usize) -> bool {
+        self.flaws.get(&(self.rows[row].0, column as u32)) == Some(&Flaw::Error)
     }
 
     pub fn is_row_hidden(&self, row: usize) -> bool {

@@ -157,6 +157,22 @@ fn record_tail(record: &str, delimiter: u8) -> &str {
     &record[start..]
 }
 
+fn likeliest_delimiter(sample: &str, judge: Judge<'_>) -> Result<u8, FileError> {
+    let (mut best, mut best_merit, mut refusal) = (b',', None, None);
+    for delimiter in DELIMITERS {
+        match parse(sample, delimiter, TITLE_ROWS).map(|(grid, _)| judge(&grid)) {
+            Ok(merit) if merit > best_merit => (best, best_merit) = (delimiter, merit),
+            Ok(_) => {}
+            Err(error) => refusal = Some(error),
+        }
+    }
+    // If no other delimiter gives a known column, the one that ran into a limit is the table's own.
+    match refusal {
+        Some(error) if best_merit.is_none_or(|(known, _)| known == 0) => Err(error),
+        _ => Ok(best),
+    }
+}
+
 impl Grid {
     pub fn from_text(text: &str, judge: Judge<'_>) -> Result<Self, FileError> {
         let is_unbroken = |half: &[u8]| !half.contains(&b'\n');
@@ -166,9 +182,7 @@ impl Grid {
             return Err(FileError::new(format!("row {}: this line is far too long for a table", index + 1)));
         }
         let sample: &str = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-        let merit = |delimiter: &u8| judge(&parse(sample, *delimiter, TITLE_ROWS).ok()?.0);
-        let delimiter: u8 =
-            declared_delimiter(text).or_else(|| DELIMITERS.into_iter().rev().max_by_key(merit)).unwrap_or(b',');
+        let delimiter: u8 = declared_delimiter(text).map_or_else(|| likeliest_delimiter(sample, judge), Ok)?;
         let (grid, ending) = parse(text, delimiter, usize::MAX)?;
         check(ending, delimiter).map(|()| grid)
     }

@@ -3,16 +3,19 @@
 mod cells;
 mod delimited;
 mod hidden;
+mod marked;
 mod numbers;
 mod ods;
 mod reader;
 mod sheet;
+mod sought;
 mod workbook;
 mod xls;
 mod xlsx;
 
-pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, TOTALS, is_blank, is_total, squashed};
+pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, TOTALS, is_blank, is_error, is_total, squashed};
 pub use reader::{CellReader, Numbers};
+pub use sought::{Extent, Sought};
 
 /// How well a sheet's top rows look like the wanted table. It chooses the delimiter, and a workbook's sheet.
 pub type Merit = (usize, usize);

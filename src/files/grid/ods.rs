@@ -7,10 +7,10 @@ use calamine::DataRef;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::cells::Grid;
+use super::{Grid, MAX_COLUMNS, is_error};
 use super::hidden::attribute;
 use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, thousandth, unit_named};
-use super::{Judge, MAX_COLUMNS, Merit};
+use super::sought::{Preview, Sought, preview};
 use crate::files::FileError;
 use crate::units::{Numeral, Unit, split_unit};
 
@@ -79,6 +79,8 @@ impl Cell {
 
     fn data(&self) -> DataRef<'_> {
         match (self.kind.as_str(), self.value) {
+            // The value of a formula that fails is stored as 0.
+            _ if is_error(&self.shown) => DataRef::SharedString(&self.shown),
             ("date" | "time", _) => DataRef::DateTimeIso(self.shown.clone()),
             // A program that leaves the calculating to the spreadsheet writes no text.
             (_, Some(0.0) | None) if self.is_formula && !self.has_paragraph && self.kind != "string" => DataRef::Empty,
@@ -234,11 +236,11 @@ impl Content {
     }
 }
 
-pub fn read(content: impl Read, judge: Judge<'_>) -> Result<Grid, FileError> {
+pub fn read(content: impl Read, sought: &Sought<'_>) -> Result<Grid, FileError> {
     let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(content)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
-    let (mut content, mut count) = (Content::default(), 0);
-    let mut best: Option<(Option<Merit>, String, Grid)> = None;
+    let mut content = Content::default();
+    let mut sheets: Vec<Preview> = Vec::new();
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
@@ -251,17 +253,15 @@ pub fn read(content: impl Read, judge: Judge<'_>) -> Result<Grid, FileError> {
                 let Some(table) = content.close(element.local_name().as_ref())?.filter(|it| !it.is_hidden) else {
                     continue;
                 };
-                let grid: Grid = table.filling.finish(&table.setting)?;
-                let merit: Option<Merit> = judge(&grid);
-                count += 1;
-                if count <= MOST_SHEETS && best.as_ref().is_none_or(|(most, ..)| merit > *most) {
-                    best = Some((merit, table.name, grid));
+                if sheets.len() < MOST_SHEETS {
+                    sheets.push(preview(&table.name, table.filling.finish(&table.setting)));
                 }
             }
             Event::Eof => break,
             _ => {}
         }
     }
-    let (_, name, grid) = best.ok_or_else(|| damaged("it has no visible sheet"))?;
-    Ok(grid.named(&name, count))
+    let count: usize = sheets.len();
+    let (name, grid) = sheets.swap_remove(sought.choose_sheet(&sheets)?);
+    Ok(grid?.named(&name, count))
 }

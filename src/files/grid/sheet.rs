@@ -1,10 +1,9 @@
-//! What the readers of all workbooks share: which sheet to take, and how its cells become a grid.
+//! What the readers of all workbooks share: how a sheet's cells become a grid.
 
 use std::collections::{HashMap, HashSet};
 
 use calamine::{DataRef, Dimensions, Sheet, SheetVisible};
 
-use super::Merit;
 use super::cells::{Cell, Flaw, Grid, Origin};
 use super::hidden::Unseen;
 use crate::files::FileError;
@@ -61,13 +60,8 @@ pub fn unit_named(text: &str) -> Option<Unit> {
 }
 
 pub fn visible_sheets(sheets: &[Sheet]) -> Vec<String> {
-    sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).map(|sheet| sheet.name.clone()).collect()
-}
-
-/// The first of the greatest merit.
-pub fn best_sheet(names: &[String], mut merit: impl FnMut(&str) -> Option<Merit>) -> Result<&str, FileError> {
-    let best = names.iter().take(MOST_SHEETS).rev().max_by_key(|name| merit(name));
-    best.map(String::as_str).ok_or_else(|| FileError::new("the workbook has no visible sheet"))
+    let visible = sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
+    visible.take(MOST_SHEETS).map(|sheet| sheet.name.clone()).collect()
 }
 
 /// What is known of a sheet besides its values.
@@ -140,7 +134,7 @@ impl Filling {
         grid.flaws
             .extend(flaw.filter(|_| grid.flaws.len() < MOST_FLAWS).map(|flaw| ((row.saturating_add(1), column), flaw)));
         if !text.is_empty() && setting.struck.contains(&at) {
-            grid.hidden_rows.push(row.saturating_add(1));
+            grid.struck.insert((row.saturating_add(1), column));
         }
         grid.put(column as usize, Cell { text: &text, is_number })
     }

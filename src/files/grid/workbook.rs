@@ -2,15 +2,14 @@
 
 use std::io::{self, Cursor, Read};
 
-use encoding_rs::Encoding;
 use zip::ZipArchive;
 
 use super::cells::Grid;
 use super::sheet::damaged;
-use super::{Judge, ods, xls, xlsx};
+use super::{Sought, ods, xls, xlsx};
 use crate::files::FileError;
 use crate::files::disk::{MAX_BYTES, too_large};
-use crate::files::text::{COMPOUND_MARK, Contents};
+use crate::files::text::COMPOUND_MARK;
 
 /// An archive can lie about its sizes, so what it claims is checked first and what it holds second.
 fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
@@ -28,34 +27,26 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
     Ok(())
 }
 
-fn read(bytes: &[u8], judge: Judge<'_>) -> Result<Grid, FileError> {
+fn parse(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
     if bytes.starts_with(COMPOUND_MARK) {
-        return xls::read(bytes, judge);
+        return xls::read(bytes, sought);
     }
     check_unpacked_size(bytes)?;
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     match archive.by_name(ods::CONTENT) {
-        Ok(content) => ods::read(content, judge),
-        Err(_) => xlsx::read(bytes, judge),
+        Ok(content) => ods::read(content, sought),
+        Err(_) => xlsx::read(bytes, sought),
     }
 }
 
-impl Grid {
-    /// From a workbook or from text, whichever the bytes are.
-    pub fn from_bytes(
-        bytes: Vec<u8>,
-        encoding: Option<&'static Encoding>,
-        judge: Judge<'_>,
-    ) -> Result<Self, FileError> {
-        match Contents::of(bytes, encoding)? {
-            Contents::Workbook(bytes) => Self::from_workbook(&bytes, judge),
-            Contents::Text(text, _) => Self::from_text(&text, judge),
-        }
-    }
+pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| parse(bytes, sought)))
+        .unwrap_or_else(|_| Err(damaged("it cannot be parsed")))
+}
 
-    /// The first visible sheet of the greatest merit.
-    pub fn from_workbook(bytes: &[u8], judge: Judge<'_>) -> Result<Self, FileError> {
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| read(bytes, judge)))
-            .unwrap_or_else(|_| Err(damaged("it cannot be parsed")))
+impl Grid {
+    pub fn from_workbook(bytes: &[u8], merit: super::Judge<'_>) -> Result<Self, FileError> {
+        let (kind, options) = (crate::files::TableKind::Schedule, &Default::default());
+        read(bytes, &Sought { kind, options, merit, extent: &|_| None })
     }
 }

@@ -5,9 +5,9 @@ use std::io::{Cursor, Read};
 
 use calamine::{Data, DataRef, Range, Reader, Xls, XlsError};
 
-use super::Judge;
+use super::sought::{Preview, Sought, preview};
 use super::cells::{Grid, TITLE_ROWS};
-use super::sheet::{Filling, Position, Setting, best_sheet, damaged, shown_unit, visible_sheets};
+use super::sheet::{Filling, Position, Setting, damaged, shown_unit, visible_sheets};
 use crate::files::FileError;
 use crate::files::disk::MAX_BYTES;
 use crate::units::Unit;
@@ -126,15 +126,18 @@ fn fill(
     filling.finish(setting)
 }
 
-pub fn read(bytes: &[u8], judge: Judge<'_>) -> Result<Grid, FileError> {
+pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
     let stream: Vec<u8> = stream(bytes)?;
     let mut book = Xls::new(Cursor::new(bytes)).map_err(|error| match error {
         XlsError::Password => FileError::new("the workbook has a password; save it without one"),
         error => damaged(error),
     })?;
     let names: Vec<String> = visible_sheets(book.sheets_metadata());
-    let top = |cells: Range<Data>| fill(&cells, &Setting::default(), &HashSet::new(), TITLE_ROWS).ok();
-    let best: &str = best_sheet(&names, |name| judge(&top(book.worksheet_range(name).ok()?)?))?;
+    let mut top = |name: &str| {
+        fill(&book.worksheet_range(name).map_err(damaged)?, &Setting::default(), &HashSet::new(), TITLE_ROWS)
+    };
+    let previews: Vec<Preview> = names.iter().map(|name| preview(name, top(name))).collect();
+    let best: &str = &names[sought.choose_sheet(&previews)?];
     let place: Option<usize> = book.sheets_metadata().iter().position(|sheet| sheet.name == best);
     let (mut setting, unsaved) =
         place.and_then(|place| setting(&stream, place)).ok_or_else(|| damaged("its records cannot be followed"))?;

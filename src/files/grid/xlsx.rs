@@ -4,10 +4,10 @@ use std::io::Cursor;
 
 use calamine::{Reader, Style, Xlsx};
 
-use super::Judge;
+use super::sought::{Preview, Sought, preview};
 use super::cells::{Grid, TITLE_ROWS};
 use super::hidden::Unseen;
-use super::sheet::{Filling, Setting, best_sheet, damaged, shown_unit, visible_sheets};
+use super::sheet::{Filling, Setting, damaged, shown_unit, visible_sheets};
 use crate::files::FileError;
 use crate::units::Unit;
 
@@ -45,11 +45,12 @@ fn read_sheet(book: &mut Book<'_>, name: &str, setting: &Setting, most_rows: usi
     filling.finish(setting)
 }
 
-pub fn read(bytes: &[u8], judge: Judge<'_>) -> Result<Grid, FileError> {
+pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
     let mut book: Book<'_> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let names: Vec<String> = visible_sheets(book.sheets_metadata());
-    let best: &str =
-        best_sheet(&names, |name| judge(&read_sheet(&mut book, name, &Setting::default(), TITLE_ROWS).ok()?))?;
+    let mut top = |name: &str| read_sheet(&mut book, name, &Setting::default(), TITLE_ROWS);
+    let previews: Vec<Preview> = names.iter().map(|name| preview(name, top(name))).collect();
+    let best: &str = &names[sought.choose_sheet(&previews)?];
     let unseen: Unseen = Unseen::of(bytes, best).ok_or_else(|| damaged("its markup cannot be followed"))?;
     let mut setting: Setting = Setting::of(&mut book, best, unseen)?;
     setting.merge(book.merge_cells_by_sheet_name(best).map_err(damaged)?);

@@ -8,4 +8,4 @@ mod rooms;
 mod sheet;
 
 pub use names::Names;
-pub use read::{Listed, Wanted, open, read_pasted};
+pub use read::{Listed, Wanted, from_text, is_report, open};

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::columns::{Columns, Role};
 use super::names::{self, Outlet};
 use super::sheet::Sheet;
-use crate::files::grid::{CellReader, Grid, MAX_COLUMNS};
-use crate::files::{FileError, ReadOptions, disk, text};
+use crate::files::grid::{CellReader, Extent, Grid, MAX_COLUMNS, Merit, Sought};
+use crate::files::{FileError, ReadOptions, TableKind, disk, text};
 use crate::network::{Project, RoomId, SystemId};
 use crate::physics::tee::Direction;
 use crate::study::notes::Note;
@@ -101,19 +101,39 @@ pub fn open(
     options: &ReadOptions,
     units: Units,
 ) -> Result<Listed, FileError> {
-    let merit = |grid: &Grid| {
-        let (columns, (known, width)) = Columns::find(grid, options)?;
-        let readings: usize = if wanted == Wanted::Readings && known > 0 { columns.readings_merit(grid) } else { 0 };
-        Some((known + MAX_COLUMNS * readings, width))
+    let kind: TableKind = if wanted == Wanted::Readings { TableKind::Readings } else { TableKind::DesignFlows };
+    let merit = |grid: &Grid| merit(grid, wanted, options);
+    let extent = |grid: &Grid| {
+        let (columns, _) = Columns::find(grid, options)?;
+        let used: Vec<usize> = columns.all.iter().map(|it| it.index).collect();
+        let rows = columns.first_data_row..grid.len();
+        columns.all.iter().any(|it| it.role.is_number()).then_some(Extent { header: Some(columns.row), rows, columns: used })
     };
-    let grid = disk::read_bytes(path).and_then(|bytes| Grid::from_bytes(bytes, options.encoding, &merit));
+    let sought = Sought { kind, options, merit: &merit, extent: &extent };
+    let grid = disk::read_bytes(path).and_then(|bytes| sought.in_bytes(bytes));
     grid.and_then(|grid| read(&grid, target, wanted, options, units)).map_err(|error| error.in_file(path))
 }
 
-/// None unless it has a header of several columns that are known.
-pub fn read_pasted(pasted: &str, target: (&Project, &[SystemId]), units: Units) -> Option<Result<Listed, FileError>> {
-    let options = ReadOptions::default();
-    let merit = |grid: &Grid| Columns::find(grid, &options).map(|(_, merit)| merit);
-    let grid: Grid = Grid::from_text(&text::normalised(pasted.to_owned()), &merit).ok()?;
-    (merit(&grid)?.0 > 2).then(|| read(&grid, target, Wanted::Readings, &options, units))
+fn merit(grid: &Grid, wanted: Wanted, options: &ReadOptions) -> Option<Merit> {
+    let (columns, (known, width)) = Columns::find(grid, options)?;
+    let readings: usize = if wanted == Wanted::Readings && known > 0 { columns.readings_merit(grid) } else { 0 };
+    Some((known + MAX_COLUMNS * readings, width))
+}
+
+pub fn from_text(
+    text: &str,
+    target: (&Project, &[SystemId]),
+    wanted: Wanted,
+    options: &ReadOptions,
+    units: Units,
+) -> Result<Listed, FileError> {
+    let grid: Grid = Grid::from_text(&text::normalised(text.to_owned()), &|grid| merit(grid, wanted, options))?;
+    read(&grid, target, wanted, options, units)
+}
+
+/// Whether pasted cells have a header of several columns that are known.
+pub fn is_report(pasted: &str) -> bool {
+    let merit = |grid: &Grid| Columns::find(grid, &ReadOptions::default()).map(|(_, merit)| merit);
+    let grid = Grid::from_text(&text::normalised(pasted.to_owned()), &merit);
+    grid.ok().and_then(|grid| merit(&grid)).is_some_and(|(known, _)| known > 2)
 }

@@ -88,11 +88,6 @@ impl Sheet<'_> {
                 Ok(outlet) => found.push((row, outlet)),
                 Err(cause) => self.refuse(row, &cause),
             }
-            if grid.is_row_hidden(row) {
-                let text: String =
-                    format!("Row {} is hidden or struck through in the workbook, but was read.", grid.number(row));
-                self.notes.push(Note::warning(None, text));
-            }
         }
         found
     }

@@ -1,0 +1,106 @@
+//! What a reader asks where a table leaves doubt. The front that called it reads the file again with the answer.
+
+use super::ReadOptions;
+use crate::units::DecimalMark;
+
+/// What a table is read for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TableKind {
+    Schedule,
+    Fan,
+    Parts,
+    DesignFlows,
+    Readings,
+}
+
+/// What becomes of cells that are hidden or struck out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inclusion {
+    Read,
+    Skip,
+}
+
+/// How the rows of a schedule with no `from` column are joined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowLayout {
+    Series,
+    Branches,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Answer {
+    Sheet(TableKind, String),
+    StruckOut(Inclusion),
+    HiddenRows(Inclusion),
+    HiddenColumns(Inclusion),
+    Rows(RowLayout),
+    FanCurve(String),
+    Rate(String),
+    DecimalMark(DecimalMark),
+    /// A header, and the column name to read it as.
+    Column(String, String),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Choice {
+    pub answer: Answer,
+    /// A few words that suit a button.
+    pub label: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Question {
+    /// Whole sentences: what is in doubt and where, and then the question.
+    pub text: String,
+    pub choices: Vec<Choice>,
+}
+
+impl Question {
+    pub fn new(text: impl Into<String>, choices: impl IntoIterator<Item = (Answer, impl Into<String>)>) -> Self {
+        let choices = choices.into_iter().map(|(answer, label)| Choice { answer, label: label.into() }).collect();
+        Self { text: text.into(), choices }
+    }
+
+    pub fn row_layout() -> Self {
+        Self::new(
+            "No column says which duct each row comes from. Are the rows one run in series, or branches off the first row?",
+            [
+                (Answer::Rows(RowLayout::Series), "One run, in series"),
+                (Answer::Rows(RowLayout::Branches), "Branches off the first row"),
+            ],
+        )
+    }
+
+    pub fn decimal_mark(problem: &str) -> Self {
+        Self::new(
+            format!("{problem}.\n\nWhich decimal mark does the table use?"),
+            [
+                (Answer::DecimalMark(DecimalMark::Point), "Point: 1,250.5"),
+                (Answer::DecimalMark(DecimalMark::Comma), "Comma: 1.250,5"),
+            ],
+        )
+    }
+}
+
+impl ReadOptions {
+    /// Replaces any earlier answer to the same question.
+    pub fn answer(&mut self, answer: Answer) {
+        match answer {
+            Answer::Sheet(kind, name) => {
+                self.sheets.retain(|(other, _)| *other != kind);
+                self.sheets.push((kind, name));
+            }
+            Answer::StruckOut(inclusion) => self.struck_out = Some(inclusion),
+            Answer::HiddenRows(inclusion) => self.hidden_rows = Some(inclusion),
+            Answer::HiddenColumns(inclusion) => self.hidden_columns = Some(inclusion),
+            Answer::Rows(layout) => self.rows = Some(layout),
+            Answer::FanCurve(name) => self.fan_curve = Some(name),
+            Answer::Rate(name) => self.rate = Some(name),
+            Answer::DecimalMark(mark) => self.decimal_mark = Some(mark),
+            Answer::Column(header, name) => {
+                self.renames.retain(|(other, _)| *other != header);
+                self.renames.push((header, name));
+            }
+        }
+    }
+}
