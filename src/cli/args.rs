@@ -7,8 +7,8 @@ use encoding_rs::Encoding;
 
 use super::given::Given;
 use super::values::{
-    Controls, FilterState, Law, Leakage, Mark, Marked, Method, PartsBy, Rows, Series, UnitChoice, any, encoding, not_negative,
-    one_of, positive, rename, report_file, saved_file, table_file,
+    Controls, FilterState, Law, Leakage, Mark, Marked, Method, PartsBy, Rows, Series, UnitChoice, any, encoding,
+    not_negative, one_of, positive, rename, report_file, saved_file, table_file,
 };
 use crate::files::report::{Chapter, Paper, ReportKind};
 use crate::physics::sound::{Bands, Limit};

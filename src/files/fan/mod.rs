@@ -43,7 +43,8 @@ fn grid_of(text: &str) -> Result<Grid, FileError> {
 
 fn extent(grid: &Grid) -> Option<Extent> {
     let layout: Layout = Layout::of(grid, Units::Si).ok()?;
-    let columns = [Some(layout.flow), Some(layout.pressure), layout.power].iter().flatten().map(|it| it.index).collect();
+    let columns =
+        [Some(layout.flow), Some(layout.pressure), layout.power].iter().flatten().map(|it| it.index).collect();
     Some(Extent { header: layout.rows.start.checked_sub(1), rows: layout.rows, columns })
 }
 
@@ -118,7 +119,9 @@ fn read(
 
 pub(super) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<FanFile, FileError> {
     let grid: Grid = match Contents::of(bytes, options.encoding)? {
-        Contents::Workbook(bytes) => Sought { kind: TableKind::Fan, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?,
+        Contents::Workbook(bytes) => {
+            Sought { kind: TableKind::Fan, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?
+        }
         Contents::Text(text, _) => grid_of(&text)?,
     };
     read(grid, Units::Si, |proven| options.decimal_mark.or(proven))

@@ -134,7 +134,8 @@ impl Grid {
             let (verb, it) = if marked.count() == 1 { ("is", "it") } else { ("are", "them") };
             match given {
                 None => {
-                    let text: String = format!("In the workbook, {places} {verb} {state}. What is to be done with {it}?");
+                    let text: String =
+                        format!("In the workbook, {places} {verb} {state}. What is to be done with {it}?");
                     let skip = (answer(Inclusion::Skip), format!("Leave {it} out"));
                     return Err(Question::new(text, [skip, (answer(Inclusion::Read), format!("Read {it}"))]).into());
                 }

@@ -7,10 +7,10 @@ use calamine::DataRef;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::{Grid, MAX_COLUMNS, is_error};
 use super::hidden::attribute;
 use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, thousandth, unit_named};
 use super::sought::{Preview, Sought, preview};
+use super::{Grid, MAX_COLUMNS, is_error};
 use crate::files::FileError;
 use crate::units::{Numeral, Unit, split_unit};
 

@@ -59,7 +59,8 @@ impl Sought<'_> {
         let grid = |at: usize| sheets[at].1.as_ref().ok();
         let merits: Vec<Option<Merit>> = (0..sheets.len()).map(|at| (self.merit)(grid(at)?)).collect();
         let rank = |at: usize| merits[at].map(|(known, _)| known / MAX_COLUMNS);
-        let mut fitting: Vec<usize> = (0..sheets.len()).filter(|&at| grid(at).and_then(self.extent).is_some()).collect();
+        let mut fitting: Vec<usize> =
+            (0..sheets.len()).filter(|&at| grid(at).and_then(self.extent).is_some()).collect();
         let top_rank: Option<usize> = fitting.iter().filter_map(|&at| rank(at)).max();
         fitting.retain(|&at| rank(at) == top_rank);
         match fitting[..] {

@@ -5,9 +5,9 @@ use std::io::{Cursor, Read};
 
 use calamine::{Data, DataRef, Range, Reader, Xls, XlsError};
 
-use super::sought::{Preview, Sought, preview};
 use super::cells::{Grid, TITLE_ROWS};
 use super::sheet::{Filling, Position, Setting, damaged, shown_unit, visible_sheets};
+use super::sought::{Preview, Sought, preview};
 use crate::files::FileError;
 use crate::files::disk::MAX_BYTES;
 use crate::units::Unit;

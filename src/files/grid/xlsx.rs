@@ -4,10 +4,10 @@ use std::io::Cursor;
 
 use calamine::{Reader, Style, Xlsx};
 
-use super::sought::{Preview, Sought, preview};
 use super::cells::{Grid, TITLE_ROWS};
 use super::hidden::Unseen;
 use super::sheet::{Filling, Setting, damaged, shown_unit, visible_sheets};
+use super::sought::{Preview, Sought, preview};
 use crate::files::FileError;
 use crate::units::Unit;
 

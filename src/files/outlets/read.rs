@@ -107,7 +107,11 @@ pub fn open(
         let (columns, _) = Columns::find(grid, options)?;
         let used: Vec<usize> = columns.all.iter().map(|it| it.index).collect();
         let rows = columns.first_data_row..grid.len();
-        columns.all.iter().any(|it| it.role.is_number()).then_some(Extent { header: Some(columns.row), rows, columns: used })
+        columns.all.iter().any(|it| it.role.is_number()).then_some(Extent {
+            header: Some(columns.row),
+            rows,
+            columns: used,
+        })
     };
     let sought = Sought { kind, options, merit: &merit, extent: &extent };
     let grid = disk::read_bytes(path).and_then(|bytes| sought.in_bytes(bytes));
