@@ -66,7 +66,7 @@ fn tree(outlets: usize, levels: i32) -> System {
         }
     }
     let project = read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project;
-    System::new(project[project.first()].network.clone(), Shared::new())
+    System::new(project[project.first()].network.clone(), Shared::default())
 }
 
 /// Builds a system with this many outlets, and returns one run of the work on it.

@@ -8,7 +8,7 @@ use crate::network::{Control, Problem, SectionId, Setting, System};
 use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
 use crate::study::noise::Noise;
 use crate::study::notes::{self, Note};
-use crate::study::{self, Failure, Verdict};
+use crate::study::{self, Failure, Verdict, Watchlist};
 use crate::units::{Units, count_of};
 
 /// Up to this many sections, work that is linear but slow still fits in a frame.
@@ -41,7 +41,7 @@ pub struct Live {
     pub verdict: Option<(Verdict, String)>,
     /// It is worked out when it is first looked at.
     noise: OnceLock<Noise>,
-    surveyed: Vec<SectionId>,
+    watchlist: Watchlist,
     solver: Solver,
 }
 
@@ -71,7 +71,6 @@ impl Live {
             free_ends,
             fans: system.network.fans().collect(),
             gaps: system.gaps(),
-            surveyed: system.surveyed(),
             spacing_summary,
             crowded,
             on_critical_path: vec![false; system.network.id_bound()],
@@ -79,6 +78,7 @@ impl Live {
         };
         match study::compile(system) {
             Ok(circuit) => {
+                live.watchlist = Watchlist::of(system, &circuit);
                 live.solved = Some(Solved { circuit, solution: Solution::default(), calculation: Calculation::Solve })
             }
             Err(failure) => live.failure = system.network.root().map(|_| failure),
@@ -101,6 +101,11 @@ impl Live {
         self.solved.as_ref().map(|solved| &solved.circuit)
     }
 
+    /// As [`System::has_readings`], but quick enough for every frame of a drag.
+    pub fn has_readings(&self, system: &System) -> bool {
+        self.watchlist.surveyed.iter().any(|&id| system.network[id].outlet.measured.is_some())
+    }
+
     pub fn is_critical(&self, id: SectionId) -> bool {
         self.on_critical_path[id.index()]
     }
@@ -121,7 +126,7 @@ impl Live {
             log::info!("no results: {failure:?}");
         }
         self.verdict = self.results().map(|solved| {
-            let verdict: Verdict = Verdict::of_surveyed(system, solved, &self.surveyed);
+            let verdict: Verdict = Verdict::watching(system, solved, &self.watchlist);
             (verdict, verdict.sentence(system, solved, units))
         });
     }

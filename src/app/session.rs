@@ -18,6 +18,9 @@ use crate::study::rooms::RoomAir;
 use crate::study::sizing::follow_flows;
 use crate::units::Units;
 
+const READINGS_RETIRED: &str =
+    "The site readings were taken with the old settings, so they now count as earlier readings. Undo brings them back.";
+
 /// What came of an edit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Applied {
@@ -372,7 +375,8 @@ impl Session {
         Applied::Done
     }
 
-    fn tell_of(&mut self, system: SystemId, Mended { shed, limited, rerated }: Mended) {
+    fn tell_of(&mut self, system: SystemId, mended: Mended) {
+        let Mended { shed, limited, rerated, rechosen, has_retired_readings } = mended;
         if let Some(&(_, reason)) = shed.first() {
             let ids: Vec<SectionId> = shed.iter().map(|&(id, _)| id).collect();
             self.refuse(format!("No separator now at {}: {reason}.", name_list(&self.project()[system], &ids)));
@@ -381,11 +385,16 @@ impl Session {
             self.refuse(format!(
                 "The plate at {names} is too short to reach further, so it stands square to the trunk."
             ));
+        } else if has_retired_readings {
+            self.inform(READINGS_RETIRED.to_owned());
         } else if !rerated.is_empty() {
             self.inform(format!(
                 "Rated parts keep their rating, so the loss changes with the design flow in {}. Edit Rated at to change that.",
                 name_list(&self.project()[system], &rerated)
             ));
+        } else if !rechosen.is_empty() {
+            let names: String = name_list(&self.project()[system], &rechosen);
+            self.inform(format!("Generic parts were given the size for their flow in {names}."));
         }
     }
 
@@ -396,9 +405,16 @@ impl Session {
             return;
         }
         self.document.begin_gesture();
-        self.document.change(self.active, self.level)[self.active].network[control.section].set(setting);
+        let system: &mut System = &mut self.document.change(self.active, self.level)[self.active];
+        system.network[control.section].set(setting);
+        let retires_readings: bool = self.live.has_readings(system);
+        if retires_readings {
+            system.retire_readings();
+        }
+        let notice: Option<Note> = self.notice.take_if(|notice| notice.text == READINGS_RETIRED);
         self.moving = Some((control, self.revision_apart_from(control)));
         self.advance();
+        self.notice = if retires_readings { Some(Note::remark(READINGS_RETIRED.to_owned())) } else { notice };
         self.live.adjust(&self.document.project()[self.active], control, setting, self.units);
     }
 

@@ -168,7 +168,7 @@ pub struct System {
     /// Of a kilowatt-hour, in any currency [a schedule's default: 0.25]
     #[arg(long, value_name = "PRICE", value_parser = not_negative::<Money>)]
     pub price: Option<Money>,
-    /// Where the separators' losses come from [default: the file's, or else paper]
+    /// Where the separators' losses come from [default: the file's, or else plate]
     #[arg(long, value_name = "LAW")]
     pub separator_law: Option<Law>,
     /// Compute no junction, size-change or open-end loss: the file's coefficients are all there is; friction stays
@@ -323,23 +323,24 @@ pub struct Balance {
 
 #[derive(Args)]
 pub struct Sizing {
-    #[arg(long, default_value = "equal-friction")]
-    pub method: Method,
-    /// The limit in every duct [default: 5 by velocity, otherwise 8]
+    /// Each of these options replaces the project's own rule [a schedule's default: equal-friction]
+    #[arg(long)]
+    pub method: Option<Method>,
+    /// The limit in every duct [a schedule's default: 5 by velocity, otherwise 8]
     #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
     pub velocity: Option<Velocity>,
-    /// The limit in outlet sections, except by equal friction [default: 3]
+    /// The limit in outlet sections, except by equal friction [a schedule's default: 3]
     #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
     pub outlet_velocity: Option<Velocity>,
     /// The least velocity in every duct, as dust needs; it comes before the other limits
     #[arg(long, alias = "least-velocity", value_name = "MS", value_parser = positive::<Velocity>)]
     pub min_velocity: Option<Velocity>,
-    /// The friction rate for equal friction [default: 1]
+    /// The friction rate for equal friction [a schedule's default: 1]
     #[arg(long, value_name = "PA_PER_M", value_parser = positive::<FrictionRate>)]
     pub friction: Option<FrictionRate>,
-    /// The standard sizes to choose from
-    #[arg(long, default_value = "metric")]
-    pub series: Series,
+    /// The standard sizes to choose from [a schedule's default: metric]
+    #[arg(long)]
+    pub series: Option<Series>,
     /// The greatest height or diameter
     #[arg(long, value_name = "MM", value_parser = positive::<Size>)]
     pub max_height: Option<Size>,

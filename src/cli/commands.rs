@@ -39,13 +39,12 @@ fn rooms<'a>(project: &'a Project, results: &[(SystemId, &Solved)]) -> Table<'a>
 fn shortcoming(system: &System, balanced: &Balanced, units: Units) -> Option<String> {
     let verdict = Verdict::of(system, &balanced.solved);
     let outside: String = format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"));
-    match (verdict.outside, verdict.objection) {
-        (0, objection) => Some(format!("it is not balanced: {}", objection?.clause(system, units))),
-        _ if balanced.margins.iter().any(|margin| margin.exceeds_top_speed()) => {
-            Some(format!("this fan is too small, unless --top-speed may be raised: {outside}"))
-        }
-        _ => Some(outside),
-    }
+    let is_fan_too_small: bool = balanced.margins.iter().any(|margin| margin.exceeds_top_speed());
+    let cause: String = match verdict.objection {
+        _ if verdict.outside > 0 => outside,
+        objection => format!("it is not balanced: {}", objection?.clause(system, units)),
+    };
+    Some(if is_fan_too_small { format!("this fan is too small, unless --top-speed may be raised: {cause}") } else { cause })
 }
 
 impl Job<'_> {
@@ -79,7 +78,7 @@ impl Job<'_> {
     fn solve(&mut self, options: &args::Solve) -> Result<(), Stop> {
         let found: Found<(Solved, Option<Duty>)> = self.each(|system, notes| {
             let solved: Solved = study::solve(system)?;
-            let unused: &str = "The measured flows are not used here; `airsplit site` fits the model to them.";
+            let unused: &str = "The measured flows count in the verdict; `airsplit site` fits the model to them.";
             let is_reported: bool = !options.common.writing.report.is_empty();
             notes.extend((system.has_readings() && !is_reported).then(|| Note::remark(unused.to_owned())));
             let has_curve: bool =
@@ -246,9 +245,11 @@ impl Job<'_> {
         self.show(&self.table(&found, |_, comparison| tables::whole_comparison(comparison)), passages)
     }
 
-    fn size(&mut self, rules: &Rules) -> Result<(), Stop> {
+    fn size(&mut self, options: &args::Sizing) -> Result<(), Stop> {
+        let rules: Rules = options.rules(self.project.shared().sizing)?;
+        self.project.change_shared(|shared| shared.sizing = rules);
         let found: Found<Sizing> =
-            self.each(|system, notes| Sizing::apply(system, rules).inspect(|sizing| notes.clone_from(&sizing.notes)))?;
+            self.each(|system, notes| Sizing::apply(system, &rules).inspect(|sizing| notes.clone_from(&sizing.notes)))?;
         let results = solved_of(&found, |sizing| &sizing.design_after);
         self.record(&results)?;
         let passages = self.passages(&found, |system, sizing| {
@@ -365,7 +366,7 @@ pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
         Command::Robustness(options) => work(&options.common, &|job| {
             job.robustness(Sampling { samples: options.samples as usize, seed: options.seed })
         }),
-        Command::Size(options) => options.rules().and_then(|rules| work(&options.common, &|job| job.size(&rules))),
+        Command::Size(options) => work(&options.common, &|job| job.size(options)),
         Command::Example { name } => example(name.as_deref()),
     }
 }

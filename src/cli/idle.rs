@@ -2,10 +2,10 @@
 
 use super::args::{Command, Common};
 use super::given::Given;
-use super::values::{Controls, Method};
+use super::values::Controls;
 use crate::files::report::ReportKind;
 use crate::files::{Format, Opened};
-use crate::network::{Project, System};
+use crate::network::{Method, Project, System};
 use crate::study::notes::Note;
 
 /// Options, whether they have no effect, and why not. Finding out may take a pass over the ducts.
@@ -40,8 +40,10 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
         command.readings().is_some() || common.system.flows.is_some() || common.system.model.is_some();
     let reports = |kind: ReportKind| writing.report.iter().any(|it| it.1 == kind);
     let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
-    let by_friction: Option<bool> =
-        if let Command::Size(sizing) = command { Some(matches!(sizing.method, Method::EqualFriction)) } else { None };
+    let by_friction: Option<bool> = match command {
+        Command::Size(sizing) => sizing.rules(project.shared().sizing).ok().map(|it| it.method == Method::EqualFriction),
+        _ => None,
+    };
     let cases: [Case<'_>; 18] = [
         (
             &["fan-sound", "noise-limit"],

@@ -10,10 +10,11 @@ use super::targets::Guard;
 use crate::files::outlets::{self, Wanted};
 use crate::files::table::Table;
 use crate::files::{Opened, ReadOptions, tables};
-use crate::network::{Project, Source, System, SystemId};
+use crate::network::{Project, SectionId, Source, System, SystemId};
 use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::study::notes::{self, Note};
+use crate::study::notes::{self, Note, name_list};
 use crate::study::rooms::RoomAir;
+use crate::study::sizing::follow_flows;
 use crate::study::{self, Failure};
 use crate::units::Units;
 
@@ -44,6 +45,24 @@ fn stats(circuit: &Circuit) -> String {
     format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0)
 }
 
+/// Does what the window does after an edit of the design flows, and says so.
+fn follow_options(project: &mut Project, before: &Project) {
+    for (id, mended) in project.follow_flows(before, follow_flows) {
+        let (system, old) = (&project[id], &before[id].network);
+        let resized: Vec<SectionId> = system.network.ids().filter(|&it| system.network[it].shape != old[it].shape).collect();
+        let shed: Vec<SectionId> = mended.shed.iter().map(|&(it, _)| it).collect();
+        let changes = [
+            (resized, "Sizes that follow their flows have changed in"),
+            (mended.rechosen, "Generic parts were given the size for their flow in"),
+            (mended.rerated, "Parts stay rated at the flow that the file gave, so their loss changes in"),
+            (shed, "There is no place for a separator any more at"),
+        ];
+        for (ids, text) in changes.iter().filter(|(ids, _)| !ids.is_empty()) {
+            tell([Note::remark(format!("{text} {}.", name_list(system, ids))).within(project, id)]);
+        }
+    }
+}
+
 impl<'a> Job<'a> {
     /// `adjust` applies a subcommand's own options before the project is checked.
     pub fn open(
@@ -53,7 +72,14 @@ impl<'a> Job<'a> {
         adjust: impl FnOnce(&mut Project, &[SystemId]),
     ) -> Result<Self, Stop> {
         let (options, writing): (ReadOptions, &Writing) = (common.read_options(command)?, &common.writing);
-        let opened: Opened = common.open(&options)?;
+        let mut opened: Opened = common.open(&options)?;
+        let before: Option<Project> = common.system.changes_duties().then(|| opened.project.clone());
+        if let Some(path) = &common.system.flows {
+            let all: Vec<SystemId> = opened.project.system_ids();
+            let listed = outlets::open(path, (&opened.project, &all), Wanted::DesignFlows, &options, Units::Si)?;
+            listed.apply(&mut opened.project);
+            opened.notes.extend(listed.notes);
+        }
         let guard: Guard = Guard::of(command, common, &opened)?;
         let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
         let Opened { mut project, notes, .. } = opened;
@@ -64,8 +90,8 @@ impl<'a> Job<'a> {
         // To a fit, the options say how the system ran while it was read.
         let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
         for (&id, stated) in chosen.iter().zip(stated) {
-            if !fits && writing.output.is_some() && stated != Source::DesignFlow && stated != *project[id].source() {
-                project[id].clear_readings();
+            if !fits && stated != Source::DesignFlow && stated != *project[id].source() {
+                project[id].retire_readings();
             }
         }
         if let Some(path) = command.readings() {
@@ -74,6 +100,9 @@ impl<'a> Job<'a> {
             tell(listed.notes);
         }
         adjust(&mut project, &chosen);
+        if let Some(before) = before {
+            follow_options(&mut project, &before);
+        }
         if project.has_model()
             && !matches!(command, Command::Parts(_))
             && chosen.iter().any(|&id| !project[id].design_gaps().is_empty())
@@ -136,7 +165,7 @@ impl<'a> Job<'a> {
         self.guard.check(&self.project)?;
         if self.writing.output.is_some() && self.guard.drops_readings(&self.project) {
             tell([Note::remark(
-                "The saved file has no site readings: they belong to the system as it was.".to_owned(),
+                "The saved file has no site readings for its new settings. It keeps the old ones as earlier readings.".to_owned(),
             )]);
         }
         self.writing.save(&self.project)

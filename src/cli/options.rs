@@ -4,7 +4,6 @@ use super::args::{self, Command, Common};
 use super::output::{Stop, tell};
 use super::values::{self, Controls, FilterState, Law, Leakage, Mark, Marked, Rows};
 use crate::files::fan::{self, FanFile};
-use crate::files::outlets::{self, Wanted};
 use crate::files::{self, Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue};
 use crate::network::{
     AirSpec, Filters, Losses, Operation, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
@@ -55,7 +54,7 @@ impl Common {
 }
 
 impl Common {
-    /// The file, with any newer model and any design flows that the options give.
+    /// The file, with any newer model that the options give.
     pub fn open(&self, options: &ReadOptions) -> Result<Opened, Stop> {
         let mut opened: Opened = files::open(&self.file, options)?;
         if let Some(path) = &self.system.model {
@@ -66,12 +65,6 @@ impl Common {
         let project: &mut Project = &mut opened.project;
         if opened.format == Format::Model && options.direction.is_some() {
             project.systems_mut().for_each(|system| system.set_kind(Direction::Exhaust));
-        }
-        if let Some(path) = &self.system.flows {
-            let all: Vec<SystemId> = project.system_ids();
-            let listed = outlets::open(path, (project, &all), Wanted::DesignFlows, options, Units::Si)?;
-            listed.apply(project);
-            opened.notes.extend(listed.notes);
         }
         Ok(opened)
     }
@@ -113,6 +106,12 @@ fn give_sound(system: &mut System, bands: Bands) {
 }
 
 impl args::System {
+    /// Whether the options change what the ducts must carry, so that sizes and ratings have to follow.
+    pub fn changes_duties(&self) -> bool {
+        let changes_air: bool = self.density.is_some() || self.temperature.is_some() || self.altitude.is_some();
+        changes_air || self.flows.is_some() || self.default_flow.is_some() || self.model.is_some()
+    }
+
     /// The systems to work on. One with no ducts is passed over, unless there is no other.
     pub fn choose(&self, project: &Project, command: &Command) -> Result<Vec<SystemId>, Stop> {
         let is_called = |id: SystemId, name: &String| {
@@ -259,27 +258,30 @@ impl args::System {
 }
 
 impl args::Sizing {
-    pub fn rules(&self) -> Result<Rules, Stop> {
+    /// The project's rules, with whatever the options say in their place.
+    pub fn rules(&self, own: Rules) -> Result<Rules, Stop> {
         if self.velocity.zip(self.min_velocity).is_some_and(|(most, least)| least > most) {
             return Err(Stop::BadUsage("--min-velocity is above --velocity".to_owned()));
         }
-        let usual: Rules = Rules::usual(match self.method {
-            values::Method::Velocity => Method::Velocity,
-            values::Method::EqualFriction => Method::EqualFriction,
-            values::Method::StaticRegain => Method::StaticRegain,
+        let own: Rules = own.with_method(match self.method {
+            Some(values::Method::Velocity) => Method::Velocity,
+            Some(values::Method::EqualFriction) => Method::EqualFriction,
+            Some(values::Method::StaticRegain) => Method::StaticRegain,
+            None => own.method,
         });
         Ok(Rules {
-            least_velocity: self.min_velocity,
+            least_velocity: self.min_velocity.or(own.least_velocity),
             series: match self.series {
-                values::Series::Metric => Series::Metric,
-                values::Series::MetricExtended => Series::MetricExtended,
-                values::Series::Inch => Series::Inch,
+                Some(values::Series::Metric) => Series::Metric,
+                Some(values::Series::MetricExtended) => Series::MetricExtended,
+                Some(values::Series::Inch) => Series::Inch,
+                None => own.series,
             },
-            velocity: self.velocity.unwrap_or(usual.velocity),
-            outlet_velocity: self.outlet_velocity.unwrap_or(usual.outlet_velocity),
-            friction: self.friction.unwrap_or(usual.friction),
-            max_height: self.max_height,
-            ..usual
+            velocity: self.velocity.unwrap_or(own.velocity),
+            outlet_velocity: self.outlet_velocity.unwrap_or(own.outlet_velocity),
+            friction: self.friction.unwrap_or(own.friction),
+            max_height: self.max_height.or(own.max_height),
+            ..own
         })
     }
 }

@@ -4,11 +4,16 @@ use super::controls::{Control, ControlKind, Setting};
 use super::graph::{End, Network};
 use super::ids::SectionId;
 use super::section::Damper;
+use super::spacing::room_for_plate;
 use super::system::System;
 use crate::physics::damper;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Profile;
 use crate::physics::tee::{Direction, Leg};
+use crate::units::{Quantity, Size, Unit};
+
+/// Over the trunk's width. No shorter plate was simulated.
+const SHORTEST_PLATE: f64 = 0.35;
 
 /// Where to fit controls, all at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,12 +79,26 @@ impl System {
         }
     }
 
+    /// Gives a tee that has no separator yet a plate short enough to swing clear of the tee before it.
+    pub fn make_room_for_plate(&mut self, branch: SectionId) {
+        let (inlet, width) = (*self.network[branch].inlet, self.trunk_width(branch));
+        if inlet.separator.is_some() || inlet.plate_length.is_some() || self.is_capped_beside(branch) {
+            return;
+        }
+        if let Some(room) = room_for_plate(&self.network, branch).filter(|&room| room < width) {
+            let millimetres = room.0.max(SHORTEST_PLATE * width.0) * 1000.0;
+            let length = Size::of((millimetres / 10.0 + 1e-6).floor().max(1.0) * 10.0, Unit::Millimetre);
+            self.network[branch].inlet.plate_length = Some(length);
+        }
+    }
+
     /// Fits a damper open, or a separator at the paper's chart gate for `share` of the trunk's flow.
     fn fit(&mut self, control: Control, share: f64) {
         let setting: Setting = match control.kind {
             ControlKind::Damper => Setting::Blade(damper::OPEN),
             ControlKind::Separator if self.is_capped_beside(control.section) => Setting::Gate(Gate::FULL),
             ControlKind::Separator => {
+                self.make_room_for_plate(control.section);
                 let gate: f64 = chart_gate(share).0.clamp(0.02, 0.98);
                 self.reachable(control.section, Setting::Gate(Gate((gate * 1000.0).round() / 1000.0)))
             }

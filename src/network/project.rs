@@ -31,6 +31,10 @@ pub struct Mended {
     pub limited: Vec<SectionId>,
     /// Parts that were given the design flow that they had before.
     pub rerated: Vec<SectionId>,
+    /// Sections whose generic parts were chosen anew for their flow.
+    pub rechosen: Vec<SectionId>,
+    /// A setting changed, so the site readings became earlier ones.
+    pub has_retired_readings: bool,
 }
 
 type Mendings = Vec<(SystemId, Mended)>;
@@ -70,9 +74,8 @@ impl From<System> for Project {
 }
 
 impl Project {
-    /// A project that starts here, and not in a file.
     pub fn new(network: Network) -> Self {
-        System::new(network, Shared::new()).into()
+        System::new(network, Shared::default()).into()
     }
 
     /// Each system gets `shared` in place of its own.
@@ -296,6 +299,22 @@ impl Project {
         self.change_sections(|section| wanted(section) != section.damper, |section| section.damper = wanted(section));
     }
 
+    /// Brings sizes, generic parts and ratings into line with design flows that have changed since `before`.
+    pub fn follow_flows(&mut self, before: &Self, size: impl Fn(&mut System)) -> Mendings {
+        self.follow_shared();
+        let mut mended: Mendings = Vec::new();
+        for id in self.system_ids() {
+            let earlier: Option<&System> = before.systems.get(id);
+            let rechosen = earlier.map(|earlier| self.choose_generics(id, earlier)).unwrap_or_default();
+            let system: &mut System = &mut self[id];
+            size(system);
+            let (shed, limited) = (system.shed_separators(), system.limit_gates());
+            let rerated = earlier.map(|earlier| system.keep_ratings(earlier)).unwrap_or_default();
+            mended.push((id, Mended { shed, limited, rerated, rechosen, has_retired_readings: false }));
+        }
+        mended
+    }
+
     /// The project after an edit, with all that follows from it. An edit that would leave a value invalid is refused whole.
     /// `size` gives the ducts that follow their flows their sizes.
     pub fn edited<T>(
@@ -306,18 +325,15 @@ impl Project {
     ) -> Result<(Self, T, Mendings), Refusal> {
         let mut project: Self = self.clone();
         let outcome: T = edit(&mut project)?;
+        let mut retired: Vec<SystemId> = project.system_ids();
+        retired.retain(|&id| self.contains(id) && project[id].retire_readings_if_reset(&self[id]));
         // A system that a study hands back may bring settings of its own.
         project.change_shared(|_| {});
         project.systems.items_mut().for_each(|system| system.network.arrange());
         project.follow_drawing(self);
-        project.follow_shared();
-        let mut mended: Mendings = Vec::new();
-        for id in project.system_ids() {
-            let system: &mut System = &mut project[id];
-            size(system);
-            let (shed, limited) = (system.shed_separators(), system.limit_gates());
-            let rerated = self.systems.get(id).map(|before| system.keep_ratings(before)).unwrap_or_default();
-            mended.push((id, Mended { shed, limited, rerated }));
+        let mut mended = project.follow_flows(self, size);
+        for (id, mended) in &mut mended {
+            mended.has_retired_readings = retired.contains(id);
         }
         match project.problems(units).into_iter().next() {
             None => Ok((project, outcome, mended)),

@@ -6,9 +6,24 @@ use super::section::Terminal;
 use super::system::System;
 use crate::physics::air::Air;
 use crate::physics::tee::Leg;
-use crate::units::{Flow, Quantity};
+use crate::units::{Flow, Pressure, Quantity};
+
+/// A k-factor is kept as a rating of 1 Pa, and holds at any flow.
+const K_FACTOR_LOSS: Pressure = Pressure(1.0);
 
 impl System {
+    /// The flow at which each of a section's parts is rated, its terminal last, where that is not the design flow.
+    pub fn rated_flows(&self, id: SectionId) -> impl Iterator<Item = Flow> + '_ {
+        let (section, shared) = (&self.network[id], &self.shared);
+        let fitted = section.fittings.iter().filter_map(|fitting| match fitting.kind {
+            FittingKind::Rated(rating) => Some(rating),
+            FittingKind::Part(part) => Some(shared.catalogue[part].loss(shared.filters)),
+            _ => None,
+        });
+        let ratings = fitted.chain(section.outlet.terminal.map(|terminal| shared.terminal_rating(terminal)));
+        ratings.filter(|rating| rating.loss.0 > 0.0 && rating.loss != K_FACTOR_LOSS).filter_map(|rating| rating.flow)
+    }
+
     /// Gives each such part the design flow that it had in `before`. Returns their sections.
     pub fn keep_ratings(&mut self, before: &Self) -> Vec<SectionId> {
         let has_one = |&id: &SectionId| self.network[id].follows_design();
@@ -18,6 +33,8 @@ impl System {
         }
         let (old, new) = (before.network.design_flows(), self.network.design_flows());
         let to_standard_air: f64 = Air::STANDARD.density / self.shared.air.air().density;
+        // While some outlets had no flow, the sums in the ducts before them were no design flows.
+        let were_sums_whole: bool = before.network.undesigned().is_empty();
         let mut kept: Vec<SectionId> = Vec::new();
         for id in rated {
             // A new run has its parts from the duct that was split or extended.
@@ -28,7 +45,7 @@ impl System {
             };
             let rated_at: Flow = old[origin.index()];
             let has_changed: bool = rated_at.0 > 0.0 && (new[id.index()] / rated_at - 1.0).abs() > 1e-9;
-            if !has_changed {
+            if !has_changed || !(were_sums_whole || before.network[origin].outlet.design.is_some()) {
                 continue;
             }
             let section = &mut self.network[id];

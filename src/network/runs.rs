@@ -81,7 +81,12 @@ impl Assembled {
             .filter(|&&port| marked(port).is_none() && network.inlet(port).separator.is_none())
             .map(|port| port.section);
         let lacks_size: bool = open.clone().any(|id| network[id].size == SizeState::Missing);
-        let area = |id: SectionId| if lacks_size { flows[id.index()].0.abs() } else { network[id].shape.area().0 };
+        // Sums do not tell how a ring shares its air, and it will get one size all round, so its ducts tie.
+        let area = |id: SectionId| match (lacks_size, network.is_on_ring(id)) {
+            (true, true) => f64::MAX,
+            (true, false) => flows[id.index()].0.abs(),
+            (false, _) => network[id].shape.area().0,
+        };
         let goes_round = |id: SectionId| network.is_on_ring(id) && network.is_on_ring(common.section);
         let most: f64 = open.clone().map(area).fold(0.0, f64::max);
         let largest = open.clone().filter(|&id| area(id) >= most * (1.0 - 1e-9));

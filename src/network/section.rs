@@ -188,8 +188,10 @@ pub struct Outlet {
     pub terminal: Option<Terminal>,
     /// On site, with the present settings.
     pub measured: Option<Flow>,
-    /// What was measured before the first balance on site. It is only a record, for the commissioning sheet.
+    /// What was measured before the first balance on site.
     pub first_reading: Option<Flow>,
+    /// The latest reading that was taken with other settings, unless that is the first.
+    pub last_reading: Option<Flow>,
 }
 
 impl Usual for Outlet {
@@ -200,6 +202,7 @@ impl Usual for Outlet {
         terminal: None,
         measured: None,
         first_reading: None,
+        last_reading: None,
     };
 }
 
@@ -212,7 +215,12 @@ impl Default for Outlet {
 impl Outlet {
     /// For a copy, which nobody has measured.
     pub(super) fn unread(self) -> Self {
-        Self { measured: None, first_reading: None, ..self }
+        Self { measured: None, first_reading: None, last_reading: None, ..self }
+    }
+
+    /// What was measured last, with whatever settings.
+    pub fn latest_reading(&self) -> Option<Flow> {
+        self.measured.or(self.last_reading).or(self.first_reading)
     }
 
     /// It then no longer shares its room's flow.

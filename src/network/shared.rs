@@ -114,7 +114,7 @@ impl Default for Shared {
             uncertainty: Uncertainty { settled: percent(10.0), crowded: percent(50.0) },
             gate_step: Size::of(5.0, Unit::Millimetre),
             damper_step: Angle(1.0),
-            separator_law: SeparatorLaw::Paper,
+            separator_law: SeparatorLaw::Plate,
             separator_table: None,
             reading_spread: percent(5.0),
             losses: Losses::Computed,
@@ -130,11 +130,6 @@ impl Default for Shared {
 }
 
 impl Shared {
-    /// For a project that starts here, and not in a file.
-    pub fn new() -> Self {
-        Self { separator_law: SeparatorLaw::Plate, ..Self::default() }
-    }
-
     pub fn terminal_rating(&self, terminal: Terminal) -> Rating {
         match terminal {
             Terminal::Rated(rating) => rating,

@@ -37,4 +37,10 @@ impl Rules {
             max_height: None,
         }
     }
+
+    /// The velocity limit becomes the new method's, unless it is the user's own.
+    pub fn with_method(self, method: Method) -> Self {
+        let is_usual = self.velocity == Self::usual(self.method).velocity;
+        Self { method, velocity: if is_usual { Self::usual(method).velocity } else { self.velocity }, ..self }
+    }
 }

@@ -7,6 +7,7 @@ use super::section::Section;
 use super::system::System;
 use crate::physics::straightener::SETTLING_DIAMETERS;
 use crate::physics::tee::{Direction, Leg};
+use crate::units::{Fraction, Size, Velocity};
 
 /// Something in a section whose coefficient assumes a settled flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,27 +121,55 @@ pub fn clearances(system: &System) -> Vec<Clearance> {
     found
 }
 
-/// Whether the plate at a branch, as it is set, swings back as far as the opening of the tee before it.
+/// How far a plate at this branch can swing back from its hinge, before it meets the opening of the tee before it or
+/// the start of the duct.
 ///
 /// Lengths run between the tees' centres. With no length at all between them, the distance counts as not given.
-pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
-    let network: &Network = &system.network;
-    let Some(separator) = network[branch].inlet.separator else { return false };
+pub fn room_for_plate(network: &Network, branch: SectionId) -> Option<Size> {
     let half_width = |id: SectionId| -> f64 { network[id].shape.width().0 / 2.0 };
-    let (length, reach) = (system.plate_length(branch).0, separator.gate.reach(system.trunk_width(branch)).0);
-    let back: f64 = (length * length - reach * reach).max(0.0).sqrt() - half_width(branch);
     let mut distance: f64 = 0.0;
     for id in network.toward_source(branch).skip(1) {
         distance += network[id].length.0;
-        let Some(before) = network.parent(id) else { break };
-        // A duct that is itself a branch starts at its trunk's wall.
-        let opening: Option<SectionId> =
-            if network.leg(id) == Some(Leg::Branch) { Some(before) } else { network.branches(before).next() };
+        let opening: Option<f64> = match network.parent(id) {
+            None => Some(0.0),
+            // A duct that is itself a branch starts at its trunk's wall.
+            Some(before) if network.leg(id) == Some(Leg::Branch) => Some(half_width(before)),
+            Some(before) => network.branches(before).next().map(half_width),
+        };
         if let Some(opening) = opening {
-            return distance > 0.0 && back > distance - half_width(opening);
+            return (distance > 0.0).then(|| Size(distance - opening + half_width(branch)));
         }
     }
-    false
+    None
+}
+
+/// Whether the plate at a branch, as it is set, swings back further than there is room.
+pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
+    let Some(separator) = system.network[branch].inlet.separator else { return false };
+    let (length, width) = (system.plate_length(branch), system.trunk_width(branch));
+    room_for_plate(&system.network, branch).is_some_and(|room| separator.gate.needs_more_room(length, width, room))
+}
+
+/// Whether a fitting stands so near a fan's outlet that the fan loses more than its curve says. The air needs 2.5
+/// diameters up to 13 m/s, and one more for each further 5 m/s (ASHRAE Fundamentals, at second hand).
+pub fn crowds_fan_outlet(network: &Network, fan: SectionId, speed: Velocity) -> Option<SectionId> {
+    let position = network[fan].rare.fan.as_ref().filter(|_| network.direction(fan) == Direction::Supply)?.position;
+    let needed = network[fan].shape.hydraulic_diameter().0 * (2.5 + (speed.0 - 13.0).max(0.0) / 5.0);
+    let (mut id, mut start) = (fan, -position.0 * network[fan].length.0);
+    // A length of 0 counts as not given, except in the fan's own section, which may be the fan alone.
+    while start < needed && (network[id].length.0 > 0.0 || id == fan) {
+        let is_near = |at: Fraction| (0.0..needed).contains(&(start + at.0 * network[id].length.0));
+        let disturbs = |kind: FittingKind| matches!(kind, FittingKind::Elbow(_) | FittingKind::Orifice(_));
+        if network[id].fittings.iter().any(|fitting| disturbs(fitting.kind) && is_near(fitting.position)) {
+            return Some(id);
+        }
+        start += network[id].length.0;
+        if network.branches(id).next().is_some() {
+            return (start > 0.0 && start < needed).then_some(id);
+        }
+        id = network.run(id)?;
+    }
+    None
 }
 
 /// The one line that stands for all the crowded spots, if there are any. Each goes to `mark`. `walk` is the network's.

@@ -100,38 +100,6 @@ impl System {
         self.network.ids().any(|id| self.network[id].inlet.separator.is_some())
     }
 
-    /// The sections that have a site reading or a correction.
-    pub fn surveyed(&self) -> Vec<SectionId> {
-        self.network
-            .ids()
-            .filter(|&id| self.network[id].outlet.measured.is_some() || self.network[id].rare.correction.is_some())
-            .collect()
-    }
-
-    pub fn has_readings(&self) -> bool {
-        self.network.outlets().any(|id| self.network[id].outlet.measured.is_some())
-    }
-
-    pub fn has_corrections(&self) -> bool {
-        self.network.ids().any(|id| self.network[id].rare.correction.is_some())
-    }
-
-    /// Readings belong to the settings that they were taken with.
-    pub fn clear_readings(&mut self) {
-        self.measured_pressure = None;
-        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
-        read.into_iter().for_each(|id| self.network[id].outlet.measured = None);
-    }
-
-    /// Before new settings clear the readings.
-    pub fn keep_first_readings(&mut self) {
-        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
-        for id in read {
-            let outlet = &mut self.network[id].outlet;
-            outlet.first_reading = outlet.first_reading.or(outlet.measured);
-        }
-    }
-
     /// An intake that is only an open end has none, and neither has an end that a model leaves open.
     fn has_terminal(&self) -> impl Fn(&SectionId) -> bool {
         let (network, mut serves) = (&self.network, self.network.served_sides());
@@ -175,10 +143,5 @@ impl System {
 
     pub fn with_filters(&self, filters: Filters) -> Self {
         Self { shared: Arc::new(Shared { filters, ..Shared::clone(&self.shared) }), ..self.clone() }
-    }
-
-    pub fn clear_corrections(&mut self) {
-        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].rare.correction.is_some()).collect();
-        fitted.into_iter().for_each(|id| self.network[id].rare.correction = None);
     }
 }

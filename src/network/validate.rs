@@ -210,11 +210,12 @@ impl Checker<'_> {
         self.optional("design flow", section.outlet.design, 0.0, 1e9);
         self.optional("measured flow", section.outlet.measured, 0.0, 1e9);
         self.optional("first reading", section.outlet.first_reading, 0.0, 1e9);
+        self.optional("last reading", section.outlet.last_reading, 0.0, 1e9);
         self.optional("site correction", section.rare.correction, -LARGEST_ZETA, LARGEST_ZETA);
         match section.outlet.end {
             OpenEnd::Own(zeta) => self.within("outlet zeta", zeta, 0.0, LARGEST_ZETA),
             OpenEnd::Orifice(open) => self.within("outlet's open area", open, 0.1, 100.0),
-            OpenEnd::Free | OpenEnd::MuModel => {}
+            OpenEnd::Free | OpenEnd::Paper | OpenEnd::MuModel => {}
         }
         for fitting in &section.fittings {
             self.within("fitting's position", fitting.position, 0.0, 100.0);

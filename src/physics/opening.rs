@@ -1,4 +1,4 @@
-//! Open ends and orifices, after Dovbush and Yaroslav.
+//! Open ends and orifices, after Dovbush and Yaroslav and after Idelchik.
 
 use super::air::Air;
 use super::interpolate::linear;
@@ -8,7 +8,9 @@ use crate::units::{Fraction, Own, Pressure, Velocity, Zeta};
 
 /// Kinetic energy of a settled turbulent flow over that of its mean velocity.
 const CORIOLIS: f64 = 1.06;
-const SUCTION: f64 = 0.4;
+/// A thin-walled duct that sucks from free air, as Idelchik gives it from measurements.
+const SUCTION: f64 = 0.94;
+const PAPER_SUCTION: f64 = 0.4;
 const JET_CONTRACTION: f64 = 0.64;
 /// A small hole in a thin wall.
 pub const HOLE_DISCHARGE: f64 = 0.62;
@@ -20,6 +22,8 @@ pub enum OpenEnd {
     /// Free discharge on supply, free suction on exhaust.
     #[default]
     Free,
+    /// Dovbush and Yaroslav's free end, whose suction loses about as little as an inlet that is flush with a wall.
+    Paper,
     /// The authors' μ, which adds a jet contraction that an open pipe lacks.
     MuModel,
     /// A hole in a thin plate over the duct's end, with its share of the duct's area.
@@ -33,7 +37,7 @@ fn free(direction: Direction) -> f64 {
 
 /// Their equation 16, with the ζ that they put into it: 1 for discharge and 0.4 for suction.
 pub fn discharge_coefficient(direction: Direction) -> f64 {
-    let zeta: f64 = if direction == Direction::Supply { 1.0 } else { SUCTION };
+    let zeta: f64 = if direction == Direction::Supply { 1.0 } else { PAPER_SUCTION };
     JET_CONTRACTION / (CORIOLIS + zeta).sqrt()
 }
 
@@ -61,7 +65,8 @@ pub fn orifice_out_of_range(open: Fraction) -> OutOfRange {
 impl OpenEnd {
     pub fn zeta(self, direction: Direction) -> Zeta<Own> {
         Zeta::new(match self {
-            Self::Free => free(direction),
+            Self::Paper if direction == Direction::Exhaust => PAPER_SUCTION,
+            Self::Free | Self::Paper => free(direction),
             Self::MuModel => discharge_coefficient(direction).powi(-2),
             Self::Orifice(open) => (HOLE_DISCHARGE * open.0).powi(-2),
             Self::Own(zeta) => zeta.0,
@@ -73,13 +78,17 @@ impl OpenEnd {
         let other: Direction = direction.opposite();
         match self {
             Self::Own(zeta) => Zeta::new(free(other) + (zeta.0 - free(direction)).max(0.0)),
-            _ => self.zeta(other),
+            Self::Paper => Self::Free.zeta(other),
+            Self::Free | Self::MuModel | Self::Orifice(_) => self.zeta(other),
         }
     }
 
-    pub fn provenance(self) -> Provenance {
+    pub fn provenance(self, direction: Direction) -> Provenance {
         match self {
-            Self::Free => Provenance::new(Basis::Theory, AUTHORS),
+            Self::Free if direction == Direction::Exhaust => {
+                Provenance::new(Basis::Measured, "a thin-walled inlet, as given by Idelchik")
+            }
+            Self::Free | Self::Paper => Provenance::new(Basis::Theory, AUTHORS),
             Self::MuModel => Provenance::new(Basis::Theory, "Dovbush and Yaroslav's μ model"),
             Self::Orifice(_) => Provenance::new(Basis::Measured, "μ = 0.62, as given by Dovbush and Yaroslav"),
             Self::Own(_) => Provenance::USER,

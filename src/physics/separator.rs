@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use super::provenance::{Basis, OutOfRange, Provenance};
-use crate::units::{Gap, Own, Ratio, Size, Zeta};
+use crate::units::{Area, Gap, Own, Ratio, Size, Zeta};
 
 /// Where a separator's losses come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,11 +18,6 @@ pub enum SeparatorLaw {
 
 impl SeparatorLaw {
     pub const ALL: [Self; 3] = [Self::Plate, Self::Paper, Self::Table];
-
-    /// The law of a project file that names none.
-    pub fn implied_by(table: Option<&SeparatorTable>) -> Self {
-        if table.is_some() { Self::Table } else { Self::Paper }
-    }
 
     /// As options, schedules and result tables spell it.
     pub fn key(self) -> &'static str {
@@ -69,6 +64,11 @@ impl Gate {
 
     pub fn reach(self, trunk_width: Size) -> Size {
         trunk_width * self.0
+    }
+
+    /// Whether the tip of a plate this long stands further upstream of its hinge than `room`.
+    pub fn needs_more_room(self, length: Size, trunk_width: Size, room: Size) -> bool {
+        (length.0.powi(2) - self.reach(trunk_width).0.powi(2)).max(0.0).sqrt() > room.0.max(0.0) + 1e-9
     }
 
     pub fn ratio(self) -> Ratio {
@@ -180,6 +180,12 @@ impl SeparatorTable {
         let covered: bool = self.rows[0].gate <= gate && gate <= self.rows[self.rows.len() - 1].gate;
         if covered { None } else { Some("the gate is outside the project's separator table") }
     }
+}
+
+/// Borda and Carnot's loss where the air that passes a capped tee's plate slows into a larger branch. It adds to the
+/// paper's ζ, which is that of a narrow branch.
+pub fn capped_widening(trunk: Area, branch: Area, gate: Gate) -> Zeta<Own> {
+    Zeta::new((branch.0 / (gate.0 * trunk.0) - 1.0).max(0.0).powi(2))
 }
 
 /// Where the paper's data end. A gate found by balancing may sit a rounding error beyond a row.

@@ -4,7 +4,7 @@ use super::circuit::Circuit;
 use super::parts::{Junction, Parts};
 use crate::network::{ControlKind, SectionId, Setting};
 use crate::physics::plate::PlateTee;
-use crate::physics::separator::{Gate, Row, SeparatorLaw};
+use crate::physics::separator::{Gate, Row, SeparatorLaw, capped_widening};
 use crate::physics::tee::Leg;
 use crate::units::{Angle, Area, Zeta};
 
@@ -37,7 +37,13 @@ impl Circuit {
         }
         let row: Row = self.table.at(gate);
         let gap: Area = Area(self.parts[self.parent(branch)].area.0 * (1.0 - gate.0));
-        [row.branch.0 * self.air.dynamic_factor(self.parts[branch].area), row.pass.0 * self.air.dynamic_factor(gap)]
+        let widening: f64 = match self.run_beside(branch) {
+            None if self.law != SeparatorLaw::Table => {
+                capped_widening(self.parts[self.parent(branch)].area, self.parts[branch].area, gate).0
+            }
+            _ => 0.0,
+        };
+        [(row.branch.0 + widening) * self.air.dynamic_factor(self.parts[branch].area), row.pass.0 * self.air.dynamic_factor(gap)]
             .map(Junction::Plate)
     }
 

@@ -123,7 +123,10 @@ impl Solved {
                     here(&system.shared.catalogue[part].name, loss, system.shared.catalogue[part].provenance(), None)
                 }
                 Some(Terminal::Rated(_)) => here("Terminal", loss, Provenance::USER, None),
-                None => here("Open end", loss, section.outlet.end.provenance(), section.outlet.end.out_of_range()),
+                None => {
+                    let end = section.outlet.end;
+                    here("Open end", loss, end.provenance(system.network.direction(id)), end.out_of_range())
+                }
             });
         }
         losses.extend(self.slots(id).skip(1).filter_map(junction));

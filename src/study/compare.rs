@@ -110,7 +110,7 @@ impl Built {
         }
         self.settings.iter().for_each(|&(id, setting)| system.network[id].set(setting));
         if system != *drawing {
-            system.clear_readings();
+            system.retire_readings();
         }
         system
     }

@@ -5,6 +5,7 @@ pub mod balance;
 pub mod bill;
 pub mod compare;
 pub mod duty;
+mod duty_text;
 pub mod energy;
 mod failure;
 pub mod guide;
@@ -14,6 +15,7 @@ mod objection;
 pub mod path;
 pub mod profile;
 mod progress;
+mod readings;
 pub mod robustness;
 pub mod rooms;
 pub mod sheet;
@@ -21,12 +23,14 @@ pub mod site;
 pub mod sizing;
 mod surplus;
 mod verdict;
+mod watchlist;
 
 pub use analysis::{check_fan, compile, compile_designed, critical_outlets, design, solve, solve_circuit};
 pub use failure::Failure;
 pub use objection::Objection;
 pub use progress::Progress;
 pub use verdict::{Standing, Verdict, percent, standing, standings};
+pub use watchlist::Watchlist;
 
 #[cfg(test)]
 mod tests;

@@ -1,19 +1,30 @@
 //! Signs that a system is not balanced, even where the calculated flows are within tolerance.
 
-use super::notes::fan_name;
+use super::notes::{fan_name, name_list};
+use super::readings;
+use super::watchlist::Watchlist;
 use crate::network::{SectionId, System};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::fan::InstalledFan;
 use crate::solver::{Circuit, Solved};
-use crate::units::{Flow, Fraction, Units, Velocity};
+use crate::units::{Flow, Fraction, Pressure, Units, Velocity};
 
-/// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
-const BLOCKING_ZETA: f64 = 15.0;
-const BLOCKING_FACTOR: f64 = 3.0;
+/// Twice its rated flow, less the rounding of a balance. A part then loses four times what it is rated for.
+const FAR_BEYOND_RATING: f64 = 1.98;
+/// No building's ducts and terminals lose less than this. It is assumed.
+const LEAST_OF_A_BUILDING: Pressure = Pressure(5.0);
+/// Ducts that lose less than this have been given no losses at all.
+const NO_LOSS: Pressure = Pressure(1e-3);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Objection {
     Overspeed {
+        fan: SectionId,
+        speed: Fraction,
+        top: Fraction,
+    },
+    /// The fan would need this speed to give the design flows.
+    FanTooSmall {
         fan: SectionId,
         speed: Fraction,
         top: Fraction,
@@ -30,35 +41,48 @@ pub enum Objection {
     Blockage(SectionId),
     /// It was measured outside tolerance, at this flow.
     Reading(SectionId, Flow),
+    /// This outlet, and perhaps others, failed when it was last read, and has no reading with the present settings.
+    Unconfirmed(SectionId),
+    /// The outlets last read this share of their design total.
+    MeasuredTotal(Fraction),
     Compressible(SectionId),
+    /// The plate at this branch has no room.
+    PlateCollides(SectionId),
+    /// A part in this section carries the first flow, and is rated at the second.
+    Overloaded(SectionId, Flow, Flow),
+    /// The fan's pressure, which is too low to be believed.
+    TooFewLosses(Pressure),
 }
 
-fn of_section(system: &System, solved: &Solved, slot: usize) -> Option<Objection> {
-    let (circuit, id): (&Circuit, SectionId) = (&solved.circuit, solved.circuit.id(slot));
-    let (section, parts) = (&system.network[id], circuit.parts(slot));
-    if let Some(correction) = section.rare.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) {
-        let all: f64 =
-            (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
-        if correction.0 > BLOCKING_FACTOR * (all - correction.0) {
-            return Some(Objection::Blockage(id));
-        }
-    }
-    if let Some(measured) = section.outlet.measured.filter(|_| circuit.is_outlet(slot) && parts.design.0 > 0.0)
-        && (measured / parts.design - 1.0).abs() > system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9
-    {
-        return Some(Objection::Reading(id, measured));
-    }
-    (circuit.air.mach(solved.velocity(id)) > MACH_LIMIT).then_some(Objection::Compressible(id))
+fn compressible(solved: &Solved) -> Option<Objection> {
+    let (circuit, flows) = (&solved.circuit, &solved.solution.flows);
+    let fastest: f64 = MACH_LIMIT / circuit.air.mach(Velocity(1.0));
+    let slot = (0..circuit.len()).find(|&slot| flows[slot].abs() > fastest * circuit.parts(slot).area.0)?;
+    Some(Objection::Compressible(circuit.id(slot)))
+}
+
+fn overloaded(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
+    let load = |&(id, rated): &(SectionId, Flow)| (solved.flow(id) / rated).abs();
+    let worst = watchlist.rated.iter().max_by(|a, b| load(a).total_cmp(&load(b)))?;
+    let &(id, rated) = worst;
+    (load(worst) >= FAR_BEYOND_RATING).then(|| Objection::Overloaded(id, Flow(solved.flow(id).0.abs()), rated))
+}
+
+fn too_few_losses(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
+    let pressure: Pressure = solved.solution.duties.iter().map(|duty| Pressure(duty.pressure.0.abs())).sum();
+    let least: Pressure = if watchlist.is_modelled { LEAST_OF_A_BUILDING } else { NO_LOSS };
+    let is_too_low: bool = pressure < least || watchlist.lacks_terminal_losses;
+    (is_too_low && solved.circuit.design_flow().0 > 0.0).then_some(Objection::TooFewLosses(pressure))
 }
 
 impl Objection {
-    /// The gravest that there is.
+    /// The gravest that there is. Only a [`super::Verdict`] also asks whether the fan could reach its duty.
     pub fn to(system: &System, solved: &Solved) -> Option<Self> {
-        Self::to_surveyed(system, solved, &system.surveyed())
+        Self::watching(system, solved, &Watchlist::of(system, &solved.circuit))
     }
 
-    /// For a caller that has kept the system's [`System::surveyed`].
-    pub fn to_surveyed(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Option<Self> {
+    /// For a caller that has kept the system's watchlist.
+    pub fn watching(system: &System, solved: &Solved, watchlist: &Watchlist) -> Option<Self> {
         let circuit: &Circuit = &solved.circuit;
         for (index, (drive, duty)) in circuit.fans.iter().zip(&solved.solution.duties).enumerate() {
             if duty.flow.0 < 0.0 {
@@ -80,30 +104,11 @@ impl Objection {
         {
             return Some(Self::Undesigned(id));
         }
-        Self::among(system, solved, surveyed).first().copied()
-    }
-
-    /// The readings come last, the furthest from design first.
-    pub fn to_sections(system: &System, solved: &Solved) -> Vec<Self> {
-        Self::among(system, solved, &system.surveyed())
-    }
-
-    /// It reads no other section of the document, which would be most of a drag's frame.
-    fn among(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Vec<Self> {
-        let (circuit, flows) = (&solved.circuit, &solved.solution.flows);
-        let may_be_fast = 0.5 * MACH_LIMIT / circuit.air.mach(Velocity(1.0));
-        let fast = (0..circuit.len()).filter(|&slot| flows[slot].abs() > may_be_fast * circuit.parts(slot).area.0);
-        let mut slots: Vec<usize> =
-            fast.filter(|&slot| circuit.is_main(slot)).chain(surveyed.iter().map(|&id| circuit.slot(id))).collect();
-        slots.sort_unstable();
-        slots.dedup();
-        let mut all: Vec<Self> = slots.into_iter().filter_map(|slot| of_section(system, solved, slot)).collect();
-        let gravity = |objection: &Self| match *objection {
-            Self::Reading(id, measured) => (measured / solved.design(id) - 1.0).abs(),
-            _ => f64::INFINITY,
-        };
-        all.sort_by(|a, b| gravity(b).total_cmp(&gravity(a)));
-        all
+        compressible(solved)
+            .or_else(|| readings::objection(system, solved, &watchlist.surveyed))
+            .or_else(|| watchlist.colliding_plates(circuit).next().map(Self::PlateCollides))
+            .or_else(|| overloaded(solved, watchlist))
+            .or_else(|| too_few_losses(solved, watchlist))
     }
 
     pub fn section(self) -> Option<SectionId> {
@@ -113,8 +118,15 @@ impl Objection {
             | Self::Compressible(id)
             | Self::Backward(id)
             | Self::Overrun(id)
+            | Self::Unconfirmed(id)
+            | Self::PlateCollides(id)
+            | Self::Overloaded(id, ..)
             | Self::Undesigned(id) => Some(id),
-            Self::Overspeed { .. } | Self::Stall(..) => None,
+            Self::Overspeed { .. }
+            | Self::FanTooSmall { .. }
+            | Self::Stall(..)
+            | Self::MeasuredTotal(_)
+            | Self::TooFewLosses(_) => None,
         }
     }
 
@@ -130,6 +142,29 @@ impl Objection {
                     units.show_typed(top)
                 )
             }
+            Self::FanTooSmall { fan, speed, top } => format!(
+                "{} would need {} speed for the design flows, and its top speed is {}",
+                fan_name(system, fan),
+                units.show(speed),
+                units.show_typed(top)
+            ),
+            Self::Unconfirmed(id) => {
+                let (outlet, all) = (&system.network[id].outlet, readings::unconfirmed(system, &system.surveyed()));
+                let last = units.show_of(outlet.latest_reading().unwrap_or_default(), outlet.design.unwrap_or_default());
+                format!("no reading confirms {} with these settings, and {name} last read {last}", name_list(system, &all))
+            }
+            Self::MeasuredTotal(share) => format!(
+                "the outlets last read {} of their design total, which no damper or plate can mend; set the fan, and measure again",
+                units.show(share)
+            ),
+            Self::PlateCollides(_) => format!("the plate at {name} is too long to be built there"),
+            Self::Overloaded(_, flow, rated) => {
+                format!("a part in {name} carries {}, and is rated for {}", units.show(flow), units.show(rated))
+            }
+            Self::TooFewLosses(pressure) => format!(
+                "the system needs only {}, so the losses of its terminals or parts are missing",
+                units.show(pressure)
+            ),
             Self::Backward(fan) => format!("{} is driven backward", fan_name(system, fan)),
             Self::Overrun(fan) => format!("{} is driven past the end of its curve", fan_name(system, fan)),
             Self::Undesigned(_) => format!("{name} has no design flow to judge it by"),

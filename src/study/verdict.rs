@@ -1,17 +1,19 @@
 //! Whether each outlet, and the system, is within tolerance.
 
-use super::notes::{capitalised, fan_name};
+use std::borrow::Cow;
+
+use super::balance::beyond_reach;
+use super::duty_text::duty;
+use super::notes::name_list;
 use super::objection::Objection;
-use crate::network::{SectionId, Source, System};
-use crate::physics::fan::FanPoint;
-use crate::physics::regulator::MOST_DROP;
+use super::watchlist::Watchlist;
+use crate::network::{SectionId, System};
 use crate::physics::tee::Direction;
-use crate::solver::{Calculation, Circuit, Solved, Solver};
-use crate::units::{Flow, Fraction, Measure, Units, count_of, fixed};
+use crate::solver::{Calculation, Circuit, Solved};
+use crate::units::{Fraction, Units, count_of, fixed};
 
 /// Below this share of its design flow, an open outlet has stalled.
 const STALLED: f64 = 0.05;
-const FANS_NAMED: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
@@ -90,108 +92,62 @@ pub struct Verdict {
     pub worst: SectionId,
     pub worst_error: Fraction,
     pub objection: Option<Objection>,
+    /// How many outlets are meant to get air, and how many of those are judged by a site reading.
+    served: usize,
+    measured: usize,
     /// Whether the flows rest on corrections from site readings.
     is_predicted: bool,
 }
 
-/// "2000 m³/h at 65.4 Pa", with both of the fan's pressures where they differ from the ducts' own.
-fn duty_point(circuit: &Circuit, fan: usize, FanPoint { flow, pressure }: FanPoint, units: Units) -> String {
-    let point: String = format!("{} at {}", units.show(flow), units.show(pressure));
-    match circuit.fans[fan].ducted {
-        Direction::Supply => point,
-        Direction::Exhaust => format!(
-            "{point} static, or {} total with an outlet as large as the duct",
-            units.show(circuit.fan_total(fan, flow, pressure))
-        ),
-    }
-}
-
-/// What each of several fans does, or must do.
-fn duties(system: &System, solved: &Solved, units: Units) -> String {
-    let circuit: &Circuit = &solved.circuit;
-    let clause = |(fan, &duty): (usize, &FanPoint)| {
-        let verb: &str = if solved.calculation == Calculation::Design || circuit.held_flow(fan).is_some() {
-            "must deliver"
-        } else {
-            "gives"
-        };
-        let name: String = fan_name(system, circuit.fans[fan].section);
-        if solved.calculation == Calculation::Design && duty.pressure.0 < -Measure::Pressure.resolution() {
-            return format!("{name} is not needed");
-        }
-        format!("{name} {verb} {}", duty_point(circuit, fan, duty, units))
-    };
-    let mut clauses: Vec<String> = solved.solution.duties.iter().enumerate().take(FANS_NAMED).map(clause).collect();
-    clauses.extend(
-        (circuit.fans.len() > FANS_NAMED)
-            .then(|| format!("the table of fans has {} more", circuit.fans.len() - FANS_NAMED)),
-    );
-    capitalised(clauses.join("; ")) + "."
-}
-
-/// What the fan must deliver, and apart from that what a given fan or pressure does deliver.
-fn duty(system: &System, solved: &Solved, units: Units) -> String {
-    let (circuit, flow, pressure) = (&solved.circuit, solved.total_flow(), solved.source_pressure());
-    if !circuit.has_one_fan() {
-        return duties(system, solved, units);
-    }
-    if pressure.0 < 0.0 && circuit.wind.0 > 0.0 {
-        return format!("The wind alone delivers {}, with {} to spare.", units.show(flow), units.show(-pressure));
-    }
-    let (design, point) = (circuit.design_flow(), duty_point(circuit, 0, FanPoint { flow, pressure }, units));
-    let is_at = |needed: Flow| (flow - needed).0.abs() <= 0.0005 * needed.0;
-    if (is_at(design) && !circuit.leaks() && !circuit.has_regulators())
-        || circuit.fixed_flow().is_some()
-        || solved.calculation == Calculation::Design
-    {
-        return format!("The fan must deliver {point}.");
-    }
-    let source: &str = if matches!(circuit.source(), Source::Fan(_)) { "This fan" } else { "The fixed pressure" };
-    let is_designed: bool = design.0 > 0.0
-        && !system.network.is_on_ring(circuit.fans[0].section)
-        && (!circuit.has_free_ends() || system.design_gaps().is_empty());
-    match is_designed
-        .then(|| Solver::default().solve_at_design(circuit).ok())
-        .flatten()
-        .filter(|needed| !needed.hardest_throttle().is_some_and(|(_, loss)| loss > MOST_DROP))
-    {
-        Some(needed) if is_at(needed.total) && !circuit.has_regulators() => format!("The fan must deliver {point}."),
-        Some(needed) => format!(
-            "The fan must deliver {}, with these settings. {source} gives {point}.",
-            duty_point(circuit, 0, FanPoint { flow: needed.total, pressure: needed.driving - circuit.wind }, units)
-        ),
-        None => format!("{source} gives {point}."),
-    }
-}
-
 impl Verdict {
     pub fn of(system: &System, solved: &Solved) -> Self {
-        Self::of_surveyed(system, solved, &system.surveyed())
+        Self::watching(system, solved, &Watchlist::of(system, &solved.circuit))
     }
 
-    /// For a caller that has kept the system's [`System::surveyed`].
-    pub fn of_surveyed(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Self {
-        Self {
-            objection: Objection::to_surveyed(system, solved, surveyed),
-            is_predicted: !surveyed.is_empty()
-                && surveyed.iter().all(|&id| system.network[id].outlet.measured.is_none()),
-            ..Self::of_flows(solved, system.shared.tolerance)
+    /// For a caller that has kept the system's watchlist. A site reading counts in place of the calculated flow.
+    pub fn watching(system: &System, solved: &Solved, watchlist: &Watchlist) -> Self {
+        let circuit: &Circuit = &solved.circuit;
+        let (mut flows, mut measured) = (Cow::from(&solved.solution.flows), 0);
+        for &id in watchlist.surveyed.iter().filter(|&&id| solved.is_outlet(id)) {
+            if let Some(reading) = system.network[id].outlet.measured {
+                flows.to_mut()[circuit.slot(id)] = reading.0;
+                measured += usize::from(solved.design(id).0 > 0.0);
+            }
         }
+        let mut verdict = Self {
+            measured,
+            is_predicted: measured == 0 && watchlist.surveyed.iter().any(|&id| system.network[id].rare.correction.is_some()),
+            objection: Objection::watching(system, solved, watchlist),
+            ..Self::tally(circuit, &flows, system.shared.tolerance)
+        };
+        if verdict.is_measured() {
+            // The other objections doubt the calculation, which no longer decides anything.
+            verdict.objection = verdict.objection.filter(|it| matches!(it, Objection::Overspeed { .. }));
+        } else if verdict.is_balanced() && solved.calculation == Calculation::Solve {
+            verdict.objection = beyond_reach(system, solved);
+        }
+        verdict
     }
 
     /// From the calculated flows alone.
     pub(super) fn of_flows(solved: &Solved, tolerance: Fraction) -> Self {
-        let circuit: &Circuit = &solved.circuit;
+        Self::tally(&solved.circuit, &solved.solution.flows, tolerance)
+    }
+
+    fn tally(circuit: &Circuit, flows: &[f64], tolerance: Fraction) -> Self {
         let mut verdict: Self = Self {
             outlets: 0,
             outside: 0,
             worst: circuit.id(0),
             worst_error: Fraction(0.0),
             objection: None,
+            measured: 0,
+            served: 0,
             is_predicted: false,
         };
         for slot in circuit.outlets() {
-            let error: f64 = relative_error(circuit, &solved.solution.flows, slot);
+            let error: f64 = relative_error(circuit, flows, slot);
+            verdict.served += usize::from(circuit.parts(slot).design.0 > 0.0);
             if verdict.outlets == 0 || error.abs() > verdict.worst_error.0.abs() {
                 (verdict.worst, verdict.worst_error) = (circuit.id(slot), Fraction(error));
             }
@@ -205,25 +161,54 @@ impl Verdict {
         self.outlets > 0 && self.outside == 0 && self.objection.is_none()
     }
 
+    /// Whether every outlet that is meant to get air has a site reading.
+    pub fn is_measured(&self) -> bool {
+        self.measured > 0 && self.measured == self.served
+    }
+
+    fn worst_clause(&self, system: &System, solved: &Solved, units: Units) -> String {
+        let section = &system.network[self.worst];
+        match (section.outlet.measured, solved.deviation(self.worst)) {
+            (Some(reading), _) => format!("worst: {}", Objection::Reading(self.worst, reading).clause(system, units)),
+            (None, Some(deviation)) => format!("worst: {} at {}", section.name, percent(deviation)),
+            (None, None) => {
+                format!("worst: {}, with {} where it should get none", section.name, units.show(solved.flow(self.worst)))
+            }
+        }
+    }
+
+    /// How far site readings bear out the calculated flows. It starts with a space, or is empty.
+    fn basis(&self, system: &System, solved: &Solved) -> String {
+        if self.is_predicted {
+            return " This is predicted from site readings: measure again to confirm it.".to_owned();
+        }
+        if self.measured == 0 || self.is_measured() || matches!(self.objection, Some(Objection::Unconfirmed(_))) {
+            return String::new();
+        }
+        let is_unread = |&id: &SectionId| {
+            solved.is_outlet(id) && solved.design(id).0 > 0.0 && system.network[id].outlet.measured.is_none()
+        };
+        let unread: Vec<SectionId> = system.network.ids().filter(is_unread).collect();
+        format!(" No reading confirms {}.", name_list(system, &unread))
+    }
+
     /// Whether it is balanced, and what the fan must deliver.
     pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
-        if !solved.circuit.is_open(0) {
+        if !solved.circuit.is_open(0) && !self.is_measured() {
             return "Everything is shut: no air reaches any outlet.".to_owned();
         }
         let mut duty: String = duty(system, solved, units);
+        if system.duty_is_external() {
+            duty.push_str(" That is the external pressure, without the air handler's own losses.");
+        }
         if self.outlets == 0 {
             return format!("No outlet has a design flow, so none is judged. {duty}");
         }
-        if solved.calculation == Calculation::Solve && self.is_predicted {
-            duty.push_str(" This is predicted from site readings: measure again to confirm it.");
+        if solved.calculation == Calculation::Solve {
+            duty.push_str(&self.basis(system, solved));
         }
         let band: String = format!("±{}", units.show_typed(system.shared.tolerance));
-        let worst: String = match (&system.network[self.worst].name, solved.deviation(self.worst)) {
-            (name, Some(deviation)) => format!("worst: {name} at {}", percent(deviation)),
-            (name, None) => {
-                format!("worst: {name}, with {} where it should get none", units.show(solved.flow(self.worst)))
-            }
-        };
+        let worst: String = self.worst_clause(system, solved, units);
         if solved.calculation == Calculation::Design {
             let names: Vec<&str> = super::critical_outlets(system, &solved.circuit)
                 .into_iter()
@@ -244,6 +229,8 @@ impl Verdict {
             }
         } else if let Some(objection) = self.objection.filter(|_| self.outside == 0) {
             format!("Not balanced: {}. {duty}", objection.clause(system, units))
+        } else if self.is_balanced() && self.is_measured() {
+            format!("Balanced, by measurement: every outlet is within {band} ({worst}). {duty}")
         } else if self.is_balanced() && self.worst_error.0.abs() < 0.0005 {
             format!("Balanced: every outlet gets its design flow. {duty}")
         } else if self.is_balanced() {

@@ -96,6 +96,7 @@ impl Calculators {
         results.result("Velocity", velocity);
         let models = [
             ("Free open end", OpenEnd::Free),
+            ("Their free end", OpenEnd::Paper),
             ("Their μ model", OpenEnd::MuModel),
             ("Hole in a plate", OpenEnd::Orifice(self.hole)),
         ];

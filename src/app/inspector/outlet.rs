@@ -32,6 +32,7 @@ enum RoomChoice {
 fn end_name(end: OpenEnd) -> &'static str {
     match end {
         OpenEnd::Free => "Free open end",
+        OpenEnd::Paper => "Dovbush's free end",
         OpenEnd::MuModel => "Dovbush's μ model",
         OpenEnd::Orifice(_) => "Hole in a plate",
         OpenEnd::Own(_) => "Own ζ",
@@ -40,7 +41,7 @@ fn end_name(end: OpenEnd) -> &'static str {
 
 fn bare_end(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) -> Option<()> {
     let free: f64 = OpenEnd::Free.zeta(session.system().network.direction(ends.ids[0])).0;
-    let kinds = [OpenEnd::Free, OpenEnd::MuModel, OpenEnd::Orifice(Fraction(0.5)), OpenEnd::Own(Zeta::new(free))];
+    let kinds = [OpenEnd::Free, OpenEnd::Paper, OpenEnd::MuModel, OpenEnd::Orifice(Fraction(0.5)), OpenEnd::Own(Zeta::new(free))];
     ends.choice(
         form,
         "End",
@@ -51,7 +52,7 @@ fn bare_end(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) -> O
     let end = match ends.shared(|it| it.outlet.end)? {
         OpenEnd::Orifice(open) => form.quantity("Hole's area", open).map(OpenEnd::Orifice),
         OpenEnd::Own(zeta) => form.quantity("Outlet ζ", zeta).map(OpenEnd::Own),
-        OpenEnd::Free | OpenEnd::MuModel => None,
+        OpenEnd::Free | OpenEnd::Paper | OpenEnd::MuModel => None,
     };
     ends.set(end, |it, end| it.outlet.end = end);
     Some(())

@@ -173,6 +173,9 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         if ui.button("Clear the readings").clicked() {
             actions.edit(System::clear_readings);
         }
+        if ui.button("Forget earlier rounds too").clicked() {
+            actions.edit(System::forget_readings);
+        }
         Form::new(ui, session.units).remark("New settings clear the readings, ready for the next round.");
     });
     areas::confined(ui, right, "readings", |ui| readings(ui, session, actions));

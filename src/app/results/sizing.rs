@@ -36,13 +36,9 @@ fn series_name(series: Series) -> &'static str {
 }
 
 fn settings(form: &mut Form<'_>, rules: &mut Rules) {
-    if form.pick(
-        "Method",
-        &mut rules.method,
-        &[Method::Velocity, Method::EqualFriction, Method::StaticRegain],
-        method_name,
-    ) {
-        rules.velocity = Rules::usual(rules.method).velocity;
+    let mut method: Method = rules.method;
+    if form.pick("Method", &mut method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
+        *rules = rules.with_method(method);
     }
     form.pick("Sizes", &mut rules.series, &[Series::Metric, Series::MetricExtended, Series::Inch], series_name);
     form.edit("Velocity limit", &mut rules.velocity);

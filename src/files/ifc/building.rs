@@ -127,7 +127,7 @@ impl Building {
     }
 
     pub fn of(source: &Source<'_>, unit: f64, progress: &Progress, share: f64) -> Result<Self, FileError> {
-        let mut building = Self { shared: Shared::new(), floors: Vec::new(), rooms: HashMap::new() };
+        let mut building = Self { shared: Shared::default(), floors: Vec::new(), rooms: HashMap::new() };
         building.add_levels(source, unit);
         let mut namer = Namer::default();
         for space in source.step.all(&["SPACE"]) {

@@ -30,7 +30,7 @@ use from_stored::{Draft, Drafts};
 use scan::{DEEPEST, OPENING, Outline};
 
 /// The format that this release writes. It reads this one and every earlier one.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(4 * DEEPEST)

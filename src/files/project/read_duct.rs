@@ -204,6 +204,7 @@ impl From<stored::Duct> for ReadDuct {
                 basis: if stored.shares_room == Some(true) { FlowBasis::Room } else { FlowBasis::Own },
                 end: match stored.outlet {
                     None | Some(values::OpenEnd::Free) => OpenEnd::Free,
+                    Some(values::OpenEnd::Paper) => OpenEnd::Paper,
                     Some(values::OpenEnd::MuModel) => OpenEnd::MuModel,
                     Some(values::OpenEnd::Orifice { open_pct }) => OpenEnd::Orifice(value(open_pct)),
                     Some(values::OpenEnd::Zeta(zeta)) => OpenEnd::Own(value(zeta)),
@@ -211,6 +212,7 @@ impl From<stored::Duct> for ReadDuct {
                 terminal,
                 measured: stored.measured_m3h.map(value),
                 first_reading: stored.first_reading_m3h.map(value),
+                last_reading: stored.last_reading_m3h.map(value),
             }
             .into(),
             rare: extras.into(),

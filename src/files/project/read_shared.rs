@@ -39,6 +39,11 @@ pub struct ReadShared {
 
 fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<SeparatorTable>) -> Shared {
     let usual = Shared::default();
+    let unnamed_law = match (&separator_table, stored.version) {
+        (Some(_), _) => SeparatorLaw::Table,
+        (None, 1 | 2) => SeparatorLaw::Paper,
+        (None, _) => usual.separator_law,
+    };
     Shared {
         details: Details {
             title: stored.title.take().unwrap_or_default(),
@@ -65,7 +70,7 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
         },
         gate_step: stored.gate_step_mm.map_or(usual.gate_step, value),
         damper_step: stored.damper_step_deg.map_or(usual.damper_step, value),
-        separator_law: stored.separator_law.map_or(SeparatorLaw::implied_by(separator_table.as_ref()), Into::into),
+        separator_law: stored.separator_law.map_or(unnamed_law, Into::into),
         separator_table,
         reading_spread: stored.reading_spread_pct.map_or(usual.reading_spread, value),
         losses: stored.losses.map_or(usual.losses, Into::into),

@@ -1,7 +1,7 @@
-//! Format version 2, as it stands in the file. Ducts and nodes give their system's number, and name their room, level
-//! and parts.
+//! Format versions 2 and 3, as they stand in the file. Ducts and nodes give their system's number, and name their room,
+//! level and parts.
 //!
-//! A later release may add optional fields. Any other change needs a new version beside this one, and a migration.
+//! Version 3 adds optional fields, and has another default for the separator law.
 
 use serde::{Deserialize, Serialize};
 
@@ -139,6 +139,7 @@ record!(#[derive(Default)] Duct {
     terminal: Terminal,
     measured_m3h: f64,
     first_reading_m3h: f64,
+    last_reading_m3h: f64,
     site_zeta: f64,
     locked: Vec<Locked>,
     shift_m: (f64, f64),

@@ -6,7 +6,7 @@ use super::underlays::Plans;
 use super::write_duct::{duct, number, unless};
 use super::{stored, values};
 use crate::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, SectionId, Shared, System};
-use crate::physics::separator::{Row, SeparatorLaw};
+use crate::physics::separator::Row;
 use crate::physics::sound::PartSound;
 
 /// Writes one duct at a time, so that a large project is never held twice.
@@ -110,8 +110,7 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
         crowded_spread_pct: Some(number(shared.uncertainty.crowded)),
         gate_step_mm: Some(number(shared.gate_step)),
         damper_step_deg: Some(number(shared.damper_step)),
-        separator_law: unless(shared.separator_law, SeparatorLaw::implied_by(shared.separator_table.as_ref()))
-            .map(Into::into),
+        separator_law: Some(shared.separator_law.into()),
         separator_table: shared.separator_table.as_ref().map(|table| table.rows().iter().map(row).collect()),
         reading_spread_pct: unless(shared.reading_spread, usual.reading_spread).map(number),
         losses: unless(shared.losses, usual.losses).map(Into::into),

@@ -181,6 +181,7 @@ impl From<Bands> for Vec<f64> {
 #[serde(deny_unknown_fields)]
 pub enum OpenEnd {
     Free,
+    Paper,
     MuModel,
     Orifice { open_pct: f64 },
     Zeta(f64),

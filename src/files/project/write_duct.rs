@@ -152,6 +152,7 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         shares_room: unless(section.outlet.basis == FlowBasis::Room, false),
         outlet: match section.outlet.end {
             OpenEnd::Free => None,
+            OpenEnd::Paper => Some(values::OpenEnd::Paper),
             OpenEnd::MuModel => Some(values::OpenEnd::MuModel),
             OpenEnd::Orifice(open) => Some(values::OpenEnd::Orifice { open_pct: number(open) }),
             OpenEnd::Own(zeta) => Some(values::OpenEnd::Zeta(number(zeta))),
@@ -162,6 +163,7 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         }),
         measured_m3h: section.outlet.measured.map(number),
         first_reading_m3h: section.outlet.first_reading.map(number),
+        last_reading_m3h: section.outlet.last_reading.map(number),
         site_zeta: section.rare.correction.map(number),
         locked: unless(
             locks.into_iter().filter(|&(_, is_locked)| is_locked).map(|(what, _)| what).collect(),

@@ -141,7 +141,7 @@ impl Survey<'_> {
             (
                 self.shared.losses == Losses::Computed && self.any_duct(has_open_end),
                 "Open ends",
-                "Dovbush and Yaroslav (2013): ζ = 1.06 for free discharge, and 0.4 for free suction.",
+                "ζ = 1.06 for free discharge (Dovbush and Yaroslav, 2013), and 0.94 for free suction into a thin-walled duct (Idelchik).",
             ),
             (
                 self.any(|it| it.outlet.terminal.is_some())

@@ -29,7 +29,7 @@ fn clashes<T: Copy + PartialEq>(known: &mut Option<T>, given: Option<T>) -> bool
 impl Building {
     /// A part of `catalogue` comes before a generic one of the same name.
     pub fn new(shared: Shared, catalogue: &[Part]) -> Self {
-        let on_offer: Vec<Part> = catalogue.iter().cloned().chain(Part::generics()).collect();
+        let on_offer: Vec<Part> = catalogue.iter().cloned().chain(Part::generics_in_every_size()).collect();
         Self { shared, on_offer, rooms: HashMap::new(), levels: HashMap::new() }
     }
 

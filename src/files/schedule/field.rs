@@ -43,6 +43,7 @@ fields! {
     Damper: "damper", Some(Measure::Angle), ["damperangle"];
     Measured: "measured", Some(Measure::Flow), ["measuredflow"];
     FirstReading: "first_reading", Some(Measure::Flow), [];
+    LastReading: "last_reading", Some(Measure::Flow), [];
     Takeoff: "takeoff", None, [];
     SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
     Locked: "locked", None, ["lock"];

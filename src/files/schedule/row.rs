@@ -304,6 +304,7 @@ impl<'a> RowReader<'a> {
             end: self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own),
             measured: self.number(Field::Measured),
             first_reading: self.number(Field::FirstReading),
+            last_reading: self.number(Field::LastReading),
             ..Outlet::default()
         };
         (section.inlet, section.outlet) = (inlet.into(), outlet.into());

@@ -16,7 +16,7 @@ pub const TWO_SOURCES: &str = "give only one of source_flow, source_pressure and
 /// Empty where the project has what a schedule means without it.
 pub fn shared_cell(shared: &Shared, field: Field) -> Cell {
     match (field, shared.air) {
-        (Field::Law, _) if shared.separator_law == SeparatorLaw::Plate => Cell::text(SeparatorLaw::Plate.key()),
+        (Field::Law, _) if shared.separator_law == SeparatorLaw::Paper => Cell::text(SeparatorLaw::Paper.key()),
         (Field::Losses, _) if shared.losses == Losses::Given => Cell::text("given"),
         (Field::Leakage, _) => Cell::text(shared.leakage.map_or("", Tightness::name)),
         (Field::Density, AirSpec::Density(density)) => density.into(),

@@ -232,6 +232,7 @@ impl Writer<'_> {
             }
             Field::Measured => section.outlet.measured.into(),
             Field::FirstReading => section.outlet.first_reading.into(),
+            Field::LastReading => section.outlet.last_reading.into(),
             Field::Silencer => {
                 let losses = section.fittings.iter().filter_map(|fitting| shared.attenuation(fitting.kind));
                 losses.reduce(Bands::in_series).map_or(Cell::Empty, |loss| Cell::Text(loss.to_string()))

@@ -169,14 +169,14 @@ pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) ->
         Column::number("velocity_after", "After", Velocity),
     ];
     Table::new("Sizes", columns, system.network.walk(), move |id| {
-        let (old, after): (Option<Shape>, &Solved) = (sizing.shape_before(id), &sizing.design_after);
+        let old: Option<Shape> = sizing.shape_before(id);
         vec![
             name(system, id),
-            (if system.network.is_on_ring(id) { after.flow(id) } else { after.design(id) }).into(),
+            sizing.flow(id).into(),
             old.map_or(Cell::Empty, |old| Cell::text(&old.label(units))),
             Cell::text(&system.network[id].shape.label(units)),
-            old.map(|old| after.flow(id) / old.area()).into(),
-            after.velocity(id).into(),
+            old.map(|old| sizing.flow(id) / old.area()).into(),
+            (sizing.flow(id) / system.network[id].shape.area()).into(),
         ]
     })
 }

@@ -83,7 +83,7 @@ fn a_saved_schedule_keeps_its_system() {
     let folder = tempfile::tempdir().unwrap();
     let mut base = System::new(
         schedule("id,length_m,size_mm,loss_pa,rated_m3h,design_m3h,plate_mm\na,3,200,20,150,200,300\n").network,
-        Shared::new(),
+        Shared::default(),
     );
     base.set_kind(Direction::Exhaust);
     (base.wind, shared(&mut base).tolerance) = (Velocity(2.0), Fraction(0.05));

@@ -98,7 +98,7 @@ fn harsh_tree(seed: u64) -> System {
 /// With plates anywhere in their travel, the stops included.
 fn harsh_plates(seed: u64) -> System {
     let (mut system, mut random) =
-        (System::new(harsh_tree(seed).network, Shared::new()), fastrand::Rng::with_seed(seed));
+        (System::new(harsh_tree(seed).network, Shared::default()), fastrand::Rng::with_seed(seed));
     system.fit_everywhere(ControlKind::Separator);
     for control in system.controls() {
         system.network[control.section].set(control.kind.setting(between(&mut random, -0.02, 1.02)));

@@ -3,6 +3,7 @@
 use crate::network::{SectionId, Source, System};
 use crate::physics::fan::{FanPoint, SpeedMatch};
 use crate::solver::Circuit;
+use crate::study::Objection;
 use crate::study::notes::fan_name;
 use crate::units::{Flow, Fraction, Pressure, Quantity, Units};
 
@@ -62,6 +63,15 @@ impl Margin {
 
     pub fn exceeds_top_speed(&self) -> bool {
         self.speeds.is_some_and(|(wanted, top)| wanted.speed().0 > top.0 * 1.0005)
+    }
+
+    /// The speed that the fan would need, over its top speed.
+    pub(super) fn overspeed(&self) -> Option<f64> {
+        self.speeds.map(|(wanted, top)| wanted.speed().0 / top.0)
+    }
+
+    pub(super) fn objection(&self) -> Option<Objection> {
+        self.speeds.map(|(wanted, top)| Objection::FanTooSmall { fan: self.section, speed: wanted.speed(), top })
     }
 
     fn speed_sentence(&self, units: Units) -> Option<String> {

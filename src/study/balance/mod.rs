@@ -10,6 +10,7 @@ mod off_design;
 mod outcome;
 mod search;
 mod settle;
+mod shortfall;
 mod step;
 mod tied_step;
 mod worst;
@@ -18,6 +19,7 @@ pub use freedom::{Freedom, round_settings};
 pub use margin::Margin;
 pub use outcome::Balanced;
 pub use settle::settle;
+pub use shortfall::beyond_reach;
 
 use super::notes::Note;
 use super::{Failure, Progress, compile_designed};
@@ -101,7 +103,10 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
         margins = adjust(&mut circuit, &free, &margins, tolerance, progress)?;
     }
     if !(adjusts && margins.iter().all(Margin::is_matched)) {
-        settle(&mut circuit, &free, tolerance, progress)?;
+        let settled = settle(&mut circuit, &free, tolerance, progress)?;
+        if margins.iter().any(Margin::falls_short) {
+            shortfall::share(&mut circuit, &free, &settled, tolerance, progress)?;
+        }
     }
     let other: Option<Circuit> = if adjusts && circuit.has_one_fan() {
         off_design::passing(&circuit, &free, given, tolerance, progress)?
@@ -123,7 +128,6 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
             usize::from(system.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
         system.network[section].set(setting);
     }
-    system.keep_first_readings();
-    system.clear_readings();
+    system.retire_readings();
     Ok(Balanced { solved: super::solve_circuit(circuit)?, margins, is_off_design, free_controls, moved_controls })
 }

@@ -1,6 +1,7 @@
 //! Findings about each fan.
 
 use super::{Note, capitalised, fan_name};
+use crate::network::spacing::crowds_fan_outlet;
 use crate::network::{SectionId, System};
 use crate::physics::fan::{FanPoint, InstalledFan, PressureKind};
 use crate::physics::tee::Direction;
@@ -86,6 +87,15 @@ pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
             running.working_note(units).filter(|_| running.is_alone || solved.calculation == Calculation::Solve),
         );
         notes.extend(running.outlet_note());
+        if let Some(id) = crowds_fan_outlet(&system.network, drive.section, solved.velocity(drive.section)) {
+            let text: String = format!(
+                "A fitting in {} stands within a few diameters of the outlet of {}, where the air has not settled. It \
+                 loses more than its table says: move it further off, or add that loss as an own ζ.",
+                system.network[id].name,
+                fan_name(system, drive.section)
+            );
+            notes.push(Note::warning(Some(id), text));
+        }
     }
     notes
 }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::{Level, Note, name_list};
 use crate::network::spacing;
-use crate::network::{Section, SectionId, System};
+use crate::network::{Rules, Section, SectionId, SizeState, System};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::separator::SeparatorLaw;
+use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::{damper, regulator};
 use crate::solver::{Calculation, Junction, Solved};
@@ -16,6 +17,9 @@ use crate::units::{Length, Roughness, Size, Velocity};
 
 /// Sections that one thread takes at a time.
 const BLOCK: usize = 1024;
+/// Of a part's rated flow. At the first it loses twice its rated pressure, and at the second a sixteenth.
+const ABOVE_RATING: f64 = std::f64::consts::SQRT_2;
+const BELOW_RATING: f64 = 0.25;
 
 /// A value that is possible, but more likely a slip of the unit.
 pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str> {
@@ -37,6 +41,11 @@ pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str
 enum Finding {
     Unresisting,
     PlateReachesTee,
+    PlateOnOtherTakeoff,
+    AboveRating,
+    BelowRating,
+    TooSlow,
+    TooFast,
     GrowingRun,
     Reversed(Direction),
     RegulatorStarved,
@@ -65,9 +74,26 @@ impl Finding {
             ),
             Self::PlateReachesTee => {
                 format!(
-                    "The plate at {names} would reach the tee before it. Shorten the plate, or move the tees apart."
+                    "The plate at {names} would reach the tee or the fan before it. Shorten the plate, or move the tee."
                 )
             }
+            Self::PlateOnOtherTakeoff => format!(
+                "The plate at {names} stands in an angled or shaped take-off. Its law is for a sharp opening at 90°, so \
+                 confirm the setting by measurement."
+            ),
+            Self::AboveRating => format!(
+                "A part in {names} carries far more than its rated flow, and loses over twice its rated pressure. Choose a \
+                 larger part, or correct its rating."
+            ),
+            Self::BelowRating => format!(
+                "A part in {names} carries under a quarter of its rated flow, so it loses next to nothing. Give the figures \
+                 of a part of the right size."
+            ),
+            Self::TooSlow => format!(
+                "The air in {names} is slower than the least velocity of the sizing rules, so dust may settle there. Make \
+                 the duct smaller, or give it more air."
+            ),
+            Self::TooFast => format!("The air in {names} is faster than the velocity limit of the sizing rules."),
             Self::GrowingRun => format!(
                 "A tee whose run grows is taken to include a taper: {names}. For a sudden step, draw the size change as \
                  a joint of its own."
@@ -118,6 +144,30 @@ impl Finding {
     }
 }
 
+/// A part that is throttled or shut is not too large, so too little air counts only if the design gives it as little.
+fn rating_finding(system: &System, solved: &Solved, id: SectionId) -> Option<Finding> {
+    let (flow, mut finding) = (solved.flow(id).0.abs(), None);
+    for rated in system.rated_flows(id) {
+        if flow > ABOVE_RATING * rated.0 {
+            return Some(Finding::AboveRating);
+        }
+        if flow > 0.0 && flow.max(solved.design(id).0.abs()) < BELOW_RATING * rated.0 {
+            finding = Some(Finding::BelowRating);
+        }
+    }
+    finding
+}
+
+/// The velocity limit is checked only where the user has set it, or has left the duct's size to it.
+fn velocity_finding(system: &System, section: &Section, velocity: Velocity) -> Option<Finding> {
+    let (rules, speed) = (system.shared.sizing, velocity.0.abs());
+    if let Some(least) = rules.least_velocity {
+        return (speed > 1e-6 && speed < 0.995 * least.0).then_some(Finding::TooSlow);
+    }
+    let has_limit: bool = section.size == SizeState::Auto || rules.velocity != Rules::usual(rules.method).velocity;
+    (has_limit && speed > rules.velocity.0 * (1.0 + system.shared.tolerance.0)).then_some(Finding::TooFast)
+}
+
 fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Finding>) {
     let (section, velocity): (&Section, Velocity) = (&system.network[id], solved.velocity(id));
     if velocity.0 < -1e-9 && system.network.is_outlet(id) {
@@ -146,7 +196,15 @@ fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Fin
     );
     let is_sealed: bool = solved.design(id).0 == 0.0 && section.follows_design();
     found.extend(is_sealed.then_some(Finding::Sealed));
-    found.extend(spacing::plate_reaches_tee(system, id).then_some(Finding::PlateReachesTee));
+    if section.inlet.separator.is_some() {
+        found.extend(spacing::plate_reaches_tee(system, id).then_some(Finding::PlateReachesTee));
+        let is_square: bool = section.inlet.takeoff == Takeoff::Sharp && (section.inlet.angle.0 - 90.0).abs() < 1.0;
+        if !is_square && system.shared.separator_law != SeparatorLaw::Table {
+            found.push(Finding::PlateOnOtherTakeoff);
+        }
+    }
+    found.extend(rating_finding(system, solved, id));
+    found.extend(velocity_finding(system, section, velocity));
     let junction: Junction = solved.circuit.parts(solved.circuit.slot(id)).junction;
     let grows: bool = matches!(junction, Junction::Tee(tee) if tee.leg == Leg::Run && tee.run / tee.common > 1.01);
     found.extend(grows.then_some(Finding::GrowingRun));

@@ -2,14 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use super::{NAMES_SHOWN, Note, name_list};
+use super::{NAMES_SHOWN, Note, capitalised, name_list};
 use crate::network::{AirSpec, Filters, Losses, Origin, SectionId, System};
 
 use crate::physics::separator::SeparatorLaw;
 
-use crate::solver::Solved;
-use crate::study::Objection;
+use crate::solver::{Calculation, Solved};
 use crate::study::analysis::check_totals;
+use crate::study::balance::beyond_reach;
+use crate::study::{Objection, Verdict, readings};
 use crate::units::{Fraction, Units};
 
 /// In kg/m³: from 300 °C or 5000 m up, to −50 °C at sea level.
@@ -40,13 +41,42 @@ fn generic_note(system: &System) -> Option<Note> {
 }
 
 /// The drawing and the tables show calculated flows, so readings that contradict them must be said.
-fn readings_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
-    let mut readings: Vec<Objection> = Objection::to_sections(system, solved);
-    readings.retain(|objection| matches!(objection, Objection::Reading(..)));
+fn readings_note(system: &System, units: Units) -> Option<Note> {
+    let readings: Vec<Objection> = readings::failing(system, &system.surveyed());
     let worst = readings.first()?.section();
     let mut clauses: Vec<String> = readings.iter().take(NAMES_SHOWN).map(|it| it.clause(system, units)).collect();
     clauses.extend((readings.len() > NAMES_SHOWN).then(|| format!("{} more", readings.len() - NAMES_SHOWN)));
     Some(Note::warning(worst, format!("The flows shown are calculated. On site, {}.", clauses.join("; "))))
+}
+
+/// What stands against "Balanced", with its remedy. The objections that are passed over have notes of their own.
+fn objection_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let verdict = Verdict::of(system, solved);
+    let is_calculated: bool = solved.calculation == Calculation::Solve && !verdict.is_measured();
+    let objection: Objection = match verdict.objection {
+        None if verdict.outside > 0 && is_calculated => beyond_reach(system, solved)?,
+        objection => objection?,
+    };
+    let clause: String = objection.clause(system, units);
+    let text: String = match objection {
+        Objection::Overspeed { .. } | Objection::Blockage(_) | Objection::TooFewLosses(_) => {
+            format!("Do not rely on these flows: {clause}.")
+        }
+        Objection::FanTooSmall { .. } => {
+            format!("{}. Choose a larger fan, or enlarge the ducts on the critical path.", capitalised(clause))
+        }
+        Objection::Unconfirmed(_) => format!("{}. Measure again.", capitalised(clause)),
+        Objection::MeasuredTotal(_) => format!("{}.", capitalised(clause)),
+        Objection::Stall(..)
+        | Objection::Backward(_)
+        | Objection::Overrun(_)
+        | Objection::Undesigned(_)
+        | Objection::Reading(..)
+        | Objection::Compressible(_)
+        | Objection::PlateCollides(_)
+        | Objection::Overloaded(..) => return None,
+    };
+    Some(Note::warning(objection.section(), text))
 }
 
 /// Values that are possible, but more likely a slip of the unit.
@@ -74,13 +104,9 @@ fn slips(system: &System, units: Units) -> Vec<String> {
 
 pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
     let mut notes: Vec<Note> = slips(system, units).into_iter().map(|slip| Note::warning(None, slip)).collect();
-    // The other objections have notes of their own, with a remedy.
-    if let Some(objection @ (Objection::Overspeed { .. } | Objection::Blockage(_))) = Objection::to(system, solved) {
-        let text: String = format!("Do not rely on these flows: {}.", objection.clause(system, units));
-        notes.push(Note::warning(objection.section(), text));
-    }
+    notes.extend(objection_note(system, solved, units));
     if system.has_readings() {
-        notes.extend(readings_note(system, solved, units));
+        notes.extend(readings_note(system, units));
     }
     if let Err(failure) = check_totals(&solved.circuit) {
         notes.push(Note::warning(None, failure.message(system, units)));

@@ -32,7 +32,7 @@ impl Sheet {
             }
         }
         if has_moved {
-            system.clear_readings();
+            system.retire_readings();
         }
     }
 
@@ -56,6 +56,12 @@ impl Sheet {
         let controls: Vec<Control> = exact.controls();
         let shifted: usize = rounding::round(exact, &controls, &mut circuit);
         let solved: Solved = super::solve_circuit(circuit)?;
-        Ok(Self { verdict: Verdict::of(exact, &solved), controls, solved, shifted })
+        let mut sheet = Self { verdict: Verdict::of(exact, &solved), controls, solved, shifted };
+        if exact.has_readings() {
+            let mut rounded: System = exact.clone();
+            sheet.apply(&mut rounded);
+            sheet.verdict = Verdict::of(&rounded, &sheet.solved);
+        }
+        Ok(sheet)
     }
 }

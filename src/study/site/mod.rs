@@ -3,7 +3,7 @@
 mod screening;
 mod share_out;
 
-pub use screening::median;
+pub use screening::{level_beyond, median};
 
 use super::notes::{Note, name_list};
 use super::{Failure, Progress};

@@ -62,7 +62,7 @@ fn common_level(ratios: &mut [f64], spread: f64) -> f64 {
 }
 
 /// What the readings say of the outlets that were not read: their mean, as far as it stands out from their scatter.
-fn level_beyond(ratios: &[f64]) -> f64 {
+pub fn level_beyond(ratios: &[f64]) -> f64 {
     let count: f64 = ratios.len().max(1) as f64;
     let off: f64 = ratios.iter().map(|ratio| ratio - 1.0).sum::<f64>() / count;
     let squares: f64 = ratios.iter().map(|ratio| (ratio - 1.0 - off).powi(2)).sum();

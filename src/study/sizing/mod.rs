@@ -1,31 +1,33 @@
 //! Chooses standard duct sizes for the design flows.
 
 mod choice;
+mod plan;
 
 pub use crate::network::{Method, Rules};
 pub use crate::physics::series::Series;
 
-use std::collections::HashMap;
-
 use super::Failure;
-use super::notes::{Note, name_list};
-use crate::network::{End, Network, Section, SectionId, SizeState, System};
-use crate::physics::shape::{Profile, Shape};
+use super::notes::Note;
+use crate::network::{Network, SectionId, SizeState, System};
+use crate::physics::shape::Shape;
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
-use crate::units::{Flow, Pressure, Units, Velocity, count_of};
-use choice::{Envelope, Stock, Task, can_feed, can_regain};
-
-/// Ducts that run this fast may well carry dust (ACGIH's transport velocities start at 10 m/s).
-const TRANSPORT: Velocity = Velocity(10.0);
+use crate::units::{Flow, Pressure, Units, count_of};
+use choice::Stock;
+use plan::{Finding, Findings, plan};
 
 /// A ring that serves no outlet carries less than this, and keeps the size that it was drawn with.
 const STILL: Flow = Flow(1e-4);
+
+/// Of sizing a ring for its shares. After the free rounds a size can only grow.
+const FREE_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Sizing {
     /// By [`SectionId::index`].
     shapes_before: Vec<Shape>,
+    flows: Vec<Flow>,
     /// The ducts that had no size, in order.
     missing: Vec<SectionId>,
     /// None if a size was missing.
@@ -33,55 +35,6 @@ pub struct Sizing {
     pub design_after: Solved,
     pub changed: usize,
     pub notes: Vec<Note>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Finding {
-    OverLimit,
-    TooSlow,
-    Flattened,
-    TooHigh,
-    Outgrown,
-    Slowed,
-    Ring,
-    NoRegain,
-}
-
-impl Finding {
-    const ALL: [Self; 8] = [
-        Self::OverLimit,
-        Self::TooSlow,
-        Self::Flattened,
-        Self::TooHigh,
-        Self::Outgrown,
-        Self::Slowed,
-        Self::Ring,
-        Self::NoRegain,
-    ];
-
-    fn note(self, system: &System, rules: &Rules, ids: &[SectionId]) -> Option<Note> {
-        let (&first, names) = (ids.first()?, name_list(system, ids));
-        let warning = |text: &str| Note::warning(Some(first), format!("{text}: {names}."));
-        Some(match self {
-            Self::OverLimit if rules.least_velocity.is_some() => {
-                Note::remark(format!("The least velocity comes first, so the other limits give way at {names}."))
-            }
-            Self::OverLimit => warning("No standard size meets the limits, so the largest allowed is used"),
-            Self::TooSlow => warning("Slower than the least velocity, being locked or the smallest size"),
-            Self::Flattened => warning("No round size fits, so the duct becomes rectangular"),
-            Self::TooHigh => warning("Left as it is, though above the height limit"),
-            Self::Outgrown => warning("Larger than the duct before it, which a lock or a limit keeps small"),
-            Self::Ring => Note::remark(format!(
-                "A ring has one size all round, for the most air that any of its ducts carries: {names}."
-            )),
-            Self::NoRegain => Note::remark(format!(
-                "Static regain has no meaning on a ring or before a fan, so the velocity limit sizes {names}."
-            )),
-            Self::Slowed => Note::remark(format!(
-                "Slowed from over 10 m/s: {names}. If the air carries dust, set a least velocity, or the dust will settle."
-            )),
-        })
-    }
 }
 
 fn check(system: &System, rules: &Rules, stock: &Stock) -> Result<(), Failure> {
@@ -100,122 +53,65 @@ fn check(system: &System, rules: &Rules, stock: &Stock) -> Result<(), Failure> {
     Err(Failure::Unsuitable(reason))
 }
 
-/// By [`SectionId::index`]: the ring main that a duct belongs to. A way round through a fan is none.
-fn ring_mains(network: &Network) -> Vec<Option<usize>> {
-    let mut mains: Vec<Option<usize>> = vec![None; network.id_bound()];
-    let zones: Vec<usize> = network.zones(|id| !network.is_on_ring(id));
-    let zone = |id: SectionId| zones[network.node_id(id, End::Near).index()];
-    let with_fans: Vec<usize> = network.fans().filter(|&id| network.is_on_ring(id)).map(zone).collect();
-    network
-        .ids()
-        .filter(|&id| network.is_on_ring(id) && !with_fans.contains(&zone(id)))
-        .for_each(|id| mains[id.index()] = Some(zone(id)));
-    mains
-}
-
-/// Gives each duct of a ring main the greatest of `values` on its ring, among those with the same `key`.
-fn level_rings<T: Copy>(
-    mains: &[Option<usize>],
-    values: &mut [T],
-    key: impl Fn(usize, T) -> Option<usize>,
-    size: impl Fn(T) -> f64,
-) {
-    let members: Vec<(usize, (usize, usize))> =
-        mains.iter().enumerate().filter_map(|(at, ring)| Some((at, ((*ring)?, key(at, values[at])?)))).collect();
-    let mut greatest: HashMap<(usize, usize), T> = HashMap::new();
-    for &(at, ring) in &members {
-        let known: &mut T = greatest.entry(ring).or_insert(values[at]);
-        if size(values[at]) > size(*known) {
-            *known = values[at];
-        }
-    }
-    members.into_iter().for_each(|(at, ring)| values[at] = greatest[&ring]);
-}
-
-/// Every section's new shape, by [`SectionId::index`], and the sections of each [`Finding`].
-fn plan(
-    system: &System,
-    rules: &Rules,
-    stock: &Stock,
-    mut design: Vec<Flow>,
-    is_open_to_change: impl Fn(SizeState) -> bool,
-) -> (Vec<Shape>, [Vec<SectionId>; Finding::ALL.len()]) {
-    let (network, air) = (&system.network, system.shared.air.air());
-    let (order, mains) = (network.walk(), ring_mains(network));
-    level_rings(&mains, &mut design, |_, _| Some(0), |flow| flow.0);
-    // Past a place where two fans' air joins, a duct carries more than the one before it.
-    let feeder =
-        |id: SectionId| network.parent(id).filter(|parent| design[parent.index()] >= design[id.index()] * 0.999);
-    let mut is_free: Vec<bool> = vec![false; network.id_bound()];
-    let is_kept = |id: SectionId| !is_open_to_change(network[id].size) || design[id.index()].0 == 0.0;
-    let task = |id: SectionId, legs: Envelope| Task { system, rules, stock, air, id, flow: design[id.index()], legs };
-    let mut shapes: Vec<Shape> = vec![Shape::STAND_IN; network.id_bound()];
-    let mut envelopes: Vec<Envelope> = vec![Envelope::default(); network.id_bound()];
-    // Inward first, so that a duct knows how large its legs have to be.
-    for &id in order.iter().rev() {
-        let least: Option<Shape> = if is_kept(id) { None } else { task(id, envelopes[id.index()]).least() };
-        shapes[id.index()] = least.unwrap_or(network[id].shape);
-        is_free[id.index()] = least.is_some();
-        if let Some(parent) = feeder(id) {
-            let (around, shape) = (envelopes[parent.index()], shapes[id.index()]);
-            envelopes[parent.index()] = match least.filter(|shape| shape.profile() == Profile::Rectangular) {
-                Some(_) => around.around_any(shape.area(), envelopes[id.index()]),
-                None => around.around(shape),
-            };
-        }
-    }
-    level_rings(
-        &mains,
-        &mut shapes,
-        |at, shape| is_free[at].then_some(shape.profile() as usize),
-        |shape| shape.area().0,
-    );
-    let mut found: [Vec<SectionId>; Finding::ALL.len()] = Default::default();
-    for id in order {
-        let (task, parent, old) = (task(id, envelopes[id.index()]), feeder(id), network[id].shape);
-        if let Some(parent) = parent.filter(|_| !is_kept(id) && mains[id.index()].is_none()) {
-            shapes[id.index()] = task.settle(shapes[id.index()], shapes[parent.index()], design[parent.index()]);
-        }
-        let new: Shape = shapes[id.index()];
-        let applies = |finding: &Finding| match finding {
-            Finding::OverLimit => !is_kept(id) && !task.is_within_limits(new),
-            Finding::TooSlow => task.flow.0 > 0.0 && !task.is_fast_enough(new),
-            Finding::Flattened => new.profile() != old.profile(),
-            Finding::TooHigh => rules.max_height.is_some_and(|most| new.height().0 > most.0 + 1e-9),
-            Finding::Outgrown => parent.is_some_and(|parent| !can_feed(shapes[parent.index()], new)),
-            Finding::Ring => mains[id.index()].is_some() && !is_kept(id),
-            Finding::NoRegain => {
-                rules.method == Method::StaticRegain
-                    && !is_kept(id)
-                    && !network.is_outlet(id)
-                    && !can_regain(network, id)
-            }
-            Finding::Slowed => {
-                rules.least_velocity.is_none()
-                    && task.flow / old.area() > TRANSPORT
-                    && task.flow / new.area() < TRANSPORT
-            }
-        };
-        Finding::ALL.into_iter().filter(applies).for_each(|finding| found[finding as usize].push(id));
-    }
-    (shapes, found)
-}
-
-/// By [`SectionId::index`].
-fn flows_of(network: &Network, sums: &Solved) -> Vec<Flow> {
-    let mut design = network.design_flows();
+/// By [`SectionId::index`]: what each duct carries at design, with every control open. Where rings or several fans leave
+/// that to the pressures, it takes a solve.
+fn design_flows(system: &System) -> Result<Vec<Flow>, Failure> {
+    let mut flows: Vec<Flow> = summed_flows(&system.network);
+    let mut open: System = system.clone();
+    open.remove_controls();
+    let sums: Solved = super::design(&open)?;
     if !sums.circuit.is_plain() {
-        network.ids().for_each(|id| design[id.index()] = Flow(sums.flow(id).0.abs()));
+        for id in system.network.ids() {
+            flows[id.index()] = Some(Flow(sums.flow(id).0.abs())).filter(|&flow| flow >= STILL).unwrap_or_default();
+        }
     }
-    design
+    Ok(flows)
 }
 
-fn resize(system: &mut System, shapes: &[Shape], set: impl Fn(&mut Section, Shape)) {
+fn summed_flows(network: &Network) -> Vec<Flow> {
+    network.design_flows().into_iter().map(|flow| Flow(flow.0.abs())).collect()
+}
+
+/// A duct that follows its flow goes on doing so.
+fn resize(system: &mut System, shapes: &[Shape]) {
     for id in system.network.walk() {
         if shapes[id.index()] != system.network[id].shape {
-            set(&mut system.network[id], shapes[id.index()]);
+            system.network[id].shape = shapes[id.index()];
         }
     }
+}
+
+/// What the sizes were chosen for.
+struct Chosen {
+    flows: Vec<Flow>,
+    findings: Findings,
+}
+
+/// Sizes the system. The sizes of a ring decide how it shares its air, so it is sized again until they stand. That starts
+/// from the sums alone, so the old sizes play no part, and sizing twice gives the same as sizing once.
+fn choose(system: &mut System, rules: &Rules, stock: &Stock, is_open_to_change: impl Fn(SizeState) -> bool) -> Chosen {
+    let before: System = system.clone();
+    let mut flows: Vec<Flow> = summed_flows(&system.network);
+    let (mut shapes, mut findings) = plan(&before, rules, stock, flows.clone(), &is_open_to_change);
+    resize(system, &shapes);
+    for round in 0..if system.network.is_plain_tree() { 0 } else { MOST_ROUNDS } {
+        // An unfinished system keeps the sizes of its sums.
+        let Ok(mut shared) = design_flows(system) else { break };
+        // Two sizes may each call for the other. The larger then stays.
+        if round >= FREE_ROUNDS {
+            for (flow, &earlier) in shared.iter_mut().zip(&flows) {
+                *flow = Flow(flow.0.max(earlier.0));
+            }
+        }
+        flows = shared;
+        let earlier_shapes: Vec<Shape> = shapes;
+        (shapes, findings) = plan(&before, rules, stock, flows.clone(), &is_open_to_change);
+        if shapes == earlier_shapes {
+            break;
+        }
+        resize(system, &shapes);
+    }
+    Chosen { flows, findings }
 }
 
 /// Sizes the ducts that follow their flows, in an unfinished system too. One with site readings is built, and stays as
@@ -226,23 +122,16 @@ pub fn follow_flows(system: &mut System) {
     {
         return;
     }
-    let (rules, sums) =
-        (system.shared.sizing, network.design_flows().into_iter().map(|flow| Flow(flow.0.abs())).collect());
-    let (stock, has_rings) = (Stock::of(&rules), network.ids().any(|id| network.is_on_ring(id)));
-    let size_for = |system: &mut System, design: Vec<Flow>| {
-        let (shapes, _) = plan(system, &rules, &stock, design, |size| size == SizeState::Auto);
-        resize(system, &shapes, |section, shape| section.shape = shape);
-    };
-    size_for(system, sums);
-    // How a ring shares its air takes a solve. That starts from the sizes of the sums, so the old sizes play no part.
-    if has_rings && let Ok(solved) = super::design(system) {
-        let flows =
-            flows_of(&system.network, &solved).into_iter().map(|flow| if flow < STILL { Flow(0.0) } else { flow });
-        size_for(system, flows.collect());
-    }
+    let rules: Rules = system.shared.sizing;
+    choose(system, &rules, &Stock::of(&rules), |size| size == SizeState::Auto);
 }
 
 impl Sizing {
+    /// What the duct was sized for.
+    pub fn flow(&self, id: SectionId) -> Flow {
+        self.flows[id.index()]
+    }
+
     pub fn shape_before(&self, id: SectionId) -> Option<Shape> {
         self.missing.binary_search(&id).is_err().then(|| self.shapes_before[id.index()])
     }
@@ -272,35 +161,26 @@ impl Sizing {
         let missing: Vec<SectionId> =
             system.network.ids().filter(|&id| system.network[id].size == SizeState::Missing).collect();
         missing.iter().for_each(|&id| system.network[id].size = SizeState::Free);
-        let mut sums: Solved = super::design(system)?;
-        let critical_before: Option<Pressure> = missing.is_empty().then_some(sums.solution.driving);
+        let pressure_before: Pressure = super::design(system)?.solution.driving;
+        let critical_before: Option<Pressure> = missing.is_empty().then_some(pressure_before);
         let mut shapes: Vec<Shape> = vec![Shape::STAND_IN; system.network.id_bound()];
         system.network.ids().for_each(|id| shapes[id.index()] = system.network[id].shape);
-        let plan = |system: &System, sums: &Solved| {
-            plan(system, rules, &stock, flows_of(&system.network, sums), |size| size != SizeState::Locked)
-        };
-        // The sizes of a ring decide how it shares its air, so it is sized again for the new shares.
-        if system.network.ids().any(|id| system.network.is_on_ring(id)) {
-            resize(system, &plan(system, &sums).0, Section::resize);
-            sums = super::design(system)?;
-        }
-        let (new, mut found) = plan(system, &sums);
+        let Chosen { flows, findings: mut found } = choose(system, rules, &stock, |size| size != SizeState::Locked);
         found[Finding::Slowed as usize].retain(|id| missing.binary_search(id).is_err());
-        drop(sums);
-        resize(system, &new, Section::resize);
         let changed: usize = system
             .network
             .ids()
             .filter(|&id| system.network[id].shape != shapes[id.index()] || missing.binary_search(&id).is_ok())
             .count();
         if changed > 0 {
-            system.clear_readings();
+            system.retire_readings();
             system.limit_gates();
         }
         let notes = Finding::ALL.into_iter().zip(&found).filter_map(|(finding, ids)| finding.note(system, rules, ids));
         Ok(Self {
             design_after: super::design(system)?,
             shapes_before: shapes,
+            flows,
             missing,
             critical_before,
             changed,

@@ -3,7 +3,7 @@ use crate::physics::separator::SeparatorLaw;
 use crate::study::compare::{Comparison, Variant};
 
 fn with_plates(text: &str) -> System {
-    let mut system = System::new(schedule(text).network, Shared::new());
+    let mut system = System::new(schedule(text).network, Shared::default());
     system.fit_everywhere(ControlKind::Separator);
     system
 }
@@ -25,7 +25,7 @@ fn the_plate_law_balances_as_a_separate_implementation_does() {
         assert_near(balanced(&mut system).solved.source_pressure().0, pressure, 0.005);
         gates(&system).into_iter().zip(expected).for_each(|(found, gate)| assert_near(found, gate, 0.0005));
     }
-    let system = System::new(Example::PaperSeparators.system().network, Shared::new());
+    let system = System::new(Example::PaperSeparators.system().network, Shared::default());
     let solved = solve(&system).unwrap();
     for (id, flow) in system.network.outlets().zip([200.0, 236.0, 280.0, 330.0, 203.0]) {
         assert_near(m3h(solved.flow(id)), flow, 0.5);

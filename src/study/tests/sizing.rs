@@ -89,7 +89,7 @@ fn a_trunk_keeps_its_height_until_it_would_be_higher_than_wide() {
     // At 5 m/s, each bay of 900 m³/h needs 0.05 m².
     let mut system = System::new(
         Trunk { branches: 8, design: Flow(0.25), branch_shape: Shape::round_mm(100.0), ..Trunk::default() }.build(),
-        Shared::new(),
+        Shared::default(),
     );
     Sizing::apply(&mut system, &Rules { outlet_velocity: Velocity(5.0), ..Rules::usual(Method::Velocity) }).unwrap();
     let network = &system.network;

@@ -1,0 +1,105 @@
+//! What site readings, of this round and of earlier ones, say against a calculated balance.
+
+use super::objection::Objection;
+use super::site::level_beyond;
+use super::verdict::is_within;
+use crate::network::{SectionId, System};
+use crate::physics::tee::Direction;
+use crate::solver::{Circuit, Solved};
+use crate::units::{Flow, Fraction};
+
+/// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
+const BLOCKING_ZETA: f64 = 15.0;
+const BLOCKING_FACTOR: f64 = 3.0;
+
+/// None for a section that is no outlet, or is meant to get no air.
+fn share_of_design(system: &System, id: SectionId, reading: Option<Flow>) -> Option<f64> {
+    let design = system.network[id].outlet.design.filter(|flow| flow.0 > 0.0 && system.network.is_outlet(id))?;
+    Some(reading? / design)
+}
+
+/// Whether an outlet's latest reading, if it has one, is within tolerance.
+fn last_passed(system: &System, id: SectionId) -> Option<bool> {
+    let share = share_of_design(system, id, system.network[id].outlet.latest_reading())?;
+    Some(is_within(share - 1.0, system.shared.tolerance))
+}
+
+/// The outlets that were outside tolerance when they were last read, and have not been read with the present settings.
+pub fn unconfirmed(system: &System, surveyed: &[SectionId]) -> Vec<SectionId> {
+    let is_unconfirmed =
+        |&id: &SectionId| system.network[id].outlet.measured.is_none() && last_passed(system, id) == Some(false);
+    surveyed.iter().copied().filter(is_unconfirmed).collect()
+}
+
+/// The outlets that read outside tolerance with the present settings, the furthest from design first.
+pub fn failing(system: &System, surveyed: &[SectionId]) -> Vec<Objection> {
+    let mut found: Vec<(f64, Objection)> = Vec::new();
+    for &id in surveyed {
+        if let Some(reading) = system.network[id].outlet.measured
+            && let Some(share) = share_of_design(system, id, Some(reading))
+            && !is_within(share - 1.0, system.shared.tolerance)
+        {
+            found.push(((share - 1.0).abs(), Objection::Reading(id, reading)));
+        }
+    }
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    found.into_iter().map(|(_, objection)| objection).collect()
+}
+
+/// A section whose site correction is that of a blockage. Readings that pass show that the air gets through anyway.
+fn blockage(system: &System, circuit: &Circuit, surveyed: &[SectionId]) -> Option<SectionId> {
+    let is_blocked = |&id: &SectionId| {
+        let Some(correction) = system.network[id].rare.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) else {
+            return false;
+        };
+        let parts = circuit.parts(circuit.slot(id));
+        let all = (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
+        correction.0 > BLOCKING_FACTOR * (all - correction.0) && last_passed(system, id) != Some(true)
+    };
+    let blocked = surveyed.iter().copied().find(is_blocked)?;
+    let passes = |slot: usize| circuit.parts(slot).design.0 == 0.0 || last_passed(system, circuit.id(slot)) == Some(true);
+    (!circuit.outlets().all(passes)).then_some(blocked)
+}
+
+/// What the outlets on one side of the fan got in all when they were last read, over their design total.
+fn measured_total(system: &System, circuit: &Circuit, surveyed: &[SectionId], side: Direction) -> Option<f64> {
+    let (mut shares, mut read, mut designed): (Vec<f64>, f64, f64) = Default::default();
+    for &id in surveyed.iter().filter(|&&id| system.network.direction(id) == side) {
+        if let Some(share) = share_of_design(system, id, system.network[id].outlet.latest_reading()) {
+            let design = circuit.parts(circuit.slot(id)).design.0;
+            shares.push(share);
+            (read, designed) = (read + share * design, designed + design);
+        }
+    }
+    shares.first()?;
+    let on_side = circuit.outlets().map(|slot| circuit.parts(slot)).filter(|parts| parts.direction == side);
+    let total: f64 = on_side.map(|parts| parts.design.0).sum();
+    Some((read + level_beyond(&shares) * (total - designed)) / total)
+}
+
+/// The gravest that there is.
+pub fn objection(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Option<Objection> {
+    let (circuit, network) = (&solved.circuit, &system.network);
+    if let Some(id) = blockage(system, circuit, surveyed) {
+        return Some(Objection::Blockage(id));
+    }
+    if let Some(&reading) = failing(system, surveyed).first() {
+        return Some(reading);
+    }
+    let &first = unconfirmed(system, surveyed).first()?;
+    let has_new_readings = surveyed.iter().any(|&id| network[id].outlet.measured.is_some());
+    let is_fitted = surveyed.iter().any(|&id| network[id].rare.correction.is_some());
+    // Only a model that was fitted to the earlier readings predicts the next, and only until those are being taken.
+    if has_new_readings || !is_fitted {
+        return Some(Objection::Unconfirmed(first));
+    }
+    // A fan that is only taken to hold its flow has been shown not to, and no damper or plate makes up for that.
+    if (0..circuit.fans.len()).any(|fan| circuit.held_flow(fan).is_none()) {
+        return None;
+    }
+    [Direction::Supply, Direction::Exhaust]
+        .into_iter()
+        .filter_map(|side| measured_total(system, circuit, surveyed, side))
+        .find(|total| !is_within(total - 1.0, system.shared.tolerance))
+        .map(|total| Objection::MeasuredTotal(Fraction(total)))
+}
