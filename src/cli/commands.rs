@@ -44,7 +44,11 @@ fn shortcoming(system: &System, balanced: &Balanced, units: Units) -> Option<Str
         _ if verdict.outside > 0 => outside,
         objection => format!("it is not balanced: {}", objection?.clause(system, units)),
     };
-    Some(if is_fan_too_small { format!("this fan is too small, unless --top-speed may be raised: {cause}") } else { cause })
+    Some(if is_fan_too_small {
+        format!("this fan is too small, unless --top-speed may be raised: {cause}")
+    } else {
+        cause
+    })
 }
 
 impl Job<'_> {

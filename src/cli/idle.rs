@@ -41,7 +41,9 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
     let reports = |kind: ReportKind| writing.report.iter().any(|it| it.1 == kind);
     let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
     let by_friction: Option<bool> = match command {
-        Command::Size(sizing) => sizing.rules(project.shared().sizing).ok().map(|it| it.method == Method::EqualFriction),
+        Command::Size(sizing) => {
+            sizing.rules(project.shared().sizing).ok().map(|it| it.method == Method::EqualFriction)
+        }
         _ => None,
     };
     let cases: [Case<'_>; 18] = [

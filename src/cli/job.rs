@@ -49,7 +49,8 @@ fn stats(circuit: &Circuit) -> String {
 fn follow_options(project: &mut Project, before: &Project) {
     for (id, mended) in project.follow_flows(before, follow_flows) {
         let (system, old) = (&project[id], &before[id].network);
-        let resized: Vec<SectionId> = system.network.ids().filter(|&it| system.network[it].shape != old[it].shape).collect();
+        let resized: Vec<SectionId> =
+            system.network.ids().filter(|&it| system.network[it].shape != old[it].shape).collect();
         let shed: Vec<SectionId> = mended.shed.iter().map(|&(it, _)| it).collect();
         let changes = [
             (resized, "Sizes that follow their flows have changed in"),
@@ -165,7 +166,8 @@ impl<'a> Job<'a> {
         self.guard.check(&self.project)?;
         if self.writing.output.is_some() && self.guard.drops_readings(&self.project) {
             tell([Note::remark(
-                "The saved file has no site readings for its new settings. It keeps the old ones as earlier readings.".to_owned(),
+                "The saved file has no site readings for its new settings. It keeps the old ones as earlier readings."
+                    .to_owned(),
             )]);
         }
         self.writing.save(&self.project)

@@ -9,7 +9,9 @@ use super::system::System;
 fn is_reset(now: &Section, before: &Section) -> bool {
     let has_moved = |kind: ControlKind| match (now.control(kind), before.control(kind)) {
         (Some((now, _)), Some((before, _))) => now != before,
-        (Some((setting, _)), None) | (None, Some((setting, _))) => kind == ControlKind::Separator || setting.travel() > 0.0,
+        (Some((setting, _)), None) | (None, Some((setting, _))) => {
+            kind == ControlKind::Separator || setting.travel() > 0.0
+        }
         (None, None) => false,
     };
     let is_fan_reset = match (&now.rare.fan, &before.rare.fan) {
@@ -71,7 +73,9 @@ impl System {
         }
         let kept = self.network.ids().filter(|&id| before.network.contains(id));
         let pairs: Vec<(&Section, &Section)> = kept.map(|id| (&self.network[id], &before.network[id])).collect();
-        let are_stale = pairs.iter().all(|(now, before)| now.outlet.measured.is_none() || now.outlet.measured == before.outlet.measured)
+        let are_stale = pairs
+            .iter()
+            .all(|(now, before)| now.outlet.measured.is_none() || now.outlet.measured == before.outlet.measured)
             && pairs.iter().any(|(now, before)| is_reset(now, before));
         if are_stale {
             self.retire_readings();

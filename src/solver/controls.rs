@@ -43,8 +43,11 @@ impl Circuit {
             }
             _ => 0.0,
         };
-        [(row.branch.0 + widening) * self.air.dynamic_factor(self.parts[branch].area), row.pass.0 * self.air.dynamic_factor(gap)]
-            .map(Junction::Plate)
+        [
+            (row.branch.0 + widening) * self.air.dynamic_factor(self.parts[branch].area),
+            row.pass.0 * self.air.dynamic_factor(gap),
+        ]
+        .map(Junction::Plate)
     }
 
     /// What a separator's branch and run would lose at `gate`, at these flows.

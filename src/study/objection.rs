@@ -150,8 +150,12 @@ impl Objection {
             ),
             Self::Unconfirmed(id) => {
                 let (outlet, all) = (&system.network[id].outlet, readings::unconfirmed(system, &system.surveyed()));
-                let last = units.show_of(outlet.latest_reading().unwrap_or_default(), outlet.design.unwrap_or_default());
-                format!("no reading confirms {} with these settings, and {name} last read {last}", name_list(system, &all))
+                let last =
+                    units.show_of(outlet.latest_reading().unwrap_or_default(), outlet.design.unwrap_or_default());
+                format!(
+                    "no reading confirms {} with these settings, and {name} last read {last}",
+                    name_list(system, &all)
+                )
             }
             Self::MeasuredTotal(share) => format!(
                 "the outlets last read {} of their design total, which no damper or plate can mend; set the fan, and measure again",

@@ -53,11 +53,13 @@ fn blockage(system: &System, circuit: &Circuit, surveyed: &[SectionId]) -> Optio
             return false;
         };
         let parts = circuit.parts(circuit.slot(id));
-        let all = (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
+        let all =
+            (parts.fittings.forward + parts.open_end.forward + parts.damper) / circuit.air.dynamic_factor(parts.area);
         correction.0 > BLOCKING_FACTOR * (all - correction.0) && last_passed(system, id) != Some(true)
     };
     let blocked = surveyed.iter().copied().find(is_blocked)?;
-    let passes = |slot: usize| circuit.parts(slot).design.0 == 0.0 || last_passed(system, circuit.id(slot)) == Some(true);
+    let passes =
+        |slot: usize| circuit.parts(slot).design.0 == 0.0 || last_passed(system, circuit.id(slot)) == Some(true);
     (!circuit.outlets().all(passes)).then_some(blocked)
 }
 

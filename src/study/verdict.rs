@@ -116,7 +116,8 @@ impl Verdict {
         }
         let mut verdict = Self {
             measured,
-            is_predicted: measured == 0 && watchlist.surveyed.iter().any(|&id| system.network[id].rare.correction.is_some()),
+            is_predicted: measured == 0
+                && watchlist.surveyed.iter().any(|&id| system.network[id].rare.correction.is_some()),
             objection: Objection::watching(system, solved, watchlist),
             ..Self::tally(circuit, &flows, system.shared.tolerance)
         };
@@ -172,7 +173,11 @@ impl Verdict {
             (Some(reading), _) => format!("worst: {}", Objection::Reading(self.worst, reading).clause(system, units)),
             (None, Some(deviation)) => format!("worst: {} at {}", section.name, percent(deviation)),
             (None, None) => {
-                format!("worst: {}, with {} where it should get none", section.name, units.show(solved.flow(self.worst)))
+                format!(
+                    "worst: {}, with {} where it should get none",
+                    section.name,
+                    units.show(solved.flow(self.worst))
+                )
             }
         }
     }

@@ -33,7 +33,8 @@ impl Watchlist {
         let network = &system.network;
         let mut list = Self { surveyed: system.surveyed(), ..Self::default() };
         for slot in (0..circuit.len()).filter(|&slot| circuit.parts(slot).gate().is_some()) {
-            let room = room_for_plate(network, circuit.id(slot)).filter(|&room| room < circuit.parts(slot).plate_length);
+            let room =
+                room_for_plate(network, circuit.id(slot)).filter(|&room| room < circuit.parts(slot).plate_length);
             list.long_plates.extend(room.map(|room| (slot, room)));
         }
         let (mut terminals, mut bare) = (0, 0);

@@ -41,7 +41,13 @@ fn end_name(end: OpenEnd) -> &'static str {
 
 fn bare_end(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) -> Option<()> {
     let free: f64 = OpenEnd::Free.zeta(session.system().network.direction(ends.ids[0])).0;
-    let kinds = [OpenEnd::Free, OpenEnd::Paper, OpenEnd::MuModel, OpenEnd::Orifice(Fraction(0.5)), OpenEnd::Own(Zeta::new(free))];
+    let kinds = [
+        OpenEnd::Free,
+        OpenEnd::Paper,
+        OpenEnd::MuModel,
+        OpenEnd::Orifice(Fraction(0.5)),
+        OpenEnd::Own(Zeta::new(free)),
+    ];
     ends.choice(
         form,
         "End",
