@@ -1,17 +1,17 @@
 //! Where a subcommand's results and messages go, and how it ends.
 
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::args::Writing;
 use super::terminal;
 use super::values::UnitChoice;
 use crate::files::csv::{self, Delimiter, Dialect};
-use crate::files::report::{Chapter, Contents, Request};
+use crate::files::report::{Chapter, Contents, ReportKind, Request};
 use crate::files::table::Table;
 use crate::files::{self, FileError};
-use crate::network::{Project, System, SystemId};
+use crate::network::{Project, System, SystemId, printable};
 use crate::solver::Solved;
 use crate::study::notes::{Level, Note};
 use crate::study::{Failure, Progress};
@@ -26,13 +26,7 @@ pub enum Stop {
 
 impl From<FileError> for Stop {
     fn from(error: FileError) -> Self {
-        let mark = error.needs_decimal_mark.then(|| "add --decimal point or --decimal comma".to_owned());
-        let columns = error.doubtful_columns.first().map(|header| {
-            format!("name such a column with its unit (length_m, length_ft, zeta, …) by --column '{header}=COLUMN', or leave it out by --column '{header}=ignore'")
-        });
-        Self::BadInput(
-            std::iter::once(error.to_string()).chain(mark).chain(columns).collect::<Vec<String>>().join("\n"),
-        )
+        Self::BadInput(super::advice::refusal(&error))
     }
 }
 
@@ -70,6 +64,11 @@ impl Stop {
         }
     }
 
+    /// Goes through every step, so that an output that fails does not stop the others.
+    pub fn all(steps: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        steps.into_iter().filter_map(Result::err).reduce(Self::and).map_or(Ok(()), Err)
+    }
+
     pub fn report(self) -> ExitCode {
         let (status, message) = self.parts();
         message.lines().for_each(|line| say(&format!("error: {line}")));
@@ -79,7 +78,7 @@ impl Stop {
 
 /// A line on standard error. A name from a file cannot steer the terminal, and a closed stream is no failure.
 pub fn say(line: &str) {
-    writeln!(io::stderr(), "{}", line.replace(char::is_control, " ")).ok();
+    writeln!(io::stderr(), "{}", printable(line)).ok();
 }
 
 pub fn tell(notes: impl IntoIterator<Item = Note>) {
@@ -116,9 +115,8 @@ impl<'a> Passage<'a> {
     }
 
     fn write(self, units: Units, out: &mut dyn Write) -> io::Result<()> {
-        let plain = |line: &str| line.replace(char::is_control, " ");
         if let Some(heading) = &self.heading {
-            writeln!(out, "== {} ==", plain(heading))?;
+            writeln!(out, "== {} ==", printable(heading))?;
         }
         let is_alone: bool = self.tables.len() == 1;
         for table in self.tables {
@@ -127,7 +125,7 @@ impl<'a> Passage<'a> {
             }
             terminal::write(&table, units, out)?;
         }
-        self.closing.lines().try_for_each(|line| writeln!(out, "{}", plain(line)))
+        self.closing.lines().try_for_each(|line| writeln!(out, "{}", printable(line)))
     }
 }
 
@@ -158,7 +156,7 @@ impl Writing {
         let is_left_out = |chapter: &Chapter| !self.chapters.is_empty() && !self.chapters.contains(chapter);
         let contents = Contents { left_out: Chapter::ALL.into_iter().filter(is_left_out).collect(), paper: self.paper };
         let request = Request { units: self.units(), contents, painter: files::paint_underlay };
-        for (path, kind) in &self.report {
+        let write = |(path, kind): &(PathBuf, ReportKind)| -> Result<(), Stop> {
             let rendered = kind.render(project, results, &request, path, &Progress::default())?;
             rendered.write()?;
             tell(
@@ -166,8 +164,9 @@ impl Writing {
                     .remark
                     .map(|text| if rendered.files.len() > 1 { Note::remark(text) } else { Note::warning(None, text) }),
             );
-        }
-        Ok(())
+            Ok(())
+        };
+        Stop::all(self.report.iter().map(write))
     }
 
     /// Whether standard output gets the CSV, and nothing for a reader.
@@ -177,18 +176,18 @@ impl Writing {
 
     /// `result` is what `--csv` holds. A reader gets the passages.
     pub fn show(&self, result: &Table<'_>, passages: Vec<Passage<'_>>) -> Result<(), Stop> {
-        match self.csv.as_deref() {
-            Some(_) if self.prints_csv() => return print(|out| csv::write(result, out, self.dialect())),
-            Some(path) => csv::save(result, path, self.dialect())?,
-            None => {}
+        if self.prints_csv() {
+            return print(|out| csv::write(result, out, self.dialect()));
         }
-        print(|out| {
+        let saved = self.csv.as_deref().map_or(Ok(()), |path| csv::save(result, path, self.dialect()));
+        let printed = print(|out| {
             passages.into_iter().enumerate().try_for_each(|(index, passage)| {
                 if index > 0 {
                     writeln!(out)?;
                 }
                 passage.write(self.units(), out)
             })
-        })
+        });
+        Stop::all([saved.map_err(Stop::from), printed])
     }
 }

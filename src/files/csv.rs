@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::FileError;
+use super::grid::is_error;
 use super::table::{Cell, Content, HELD_ROWS, Table};
 use crate::units::{Numeral, Unit, Units, push_significant, trimmed};
 
@@ -33,10 +34,11 @@ pub struct Dialect {
     pub delimiter: Delimiter,
 }
 
-/// Whether a spreadsheet could take this text for a formula.
+/// Whether a spreadsheet could take this text for a formula, or for the error of one.
 fn needs_guard(text: &str) -> bool {
     !text.starts_with(|first: char| first.is_ascii_alphanumeric())
         && text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+        || is_error(text.trim_start_matches('\''))
 }
 
 /// Undoes the apostrophe that keeps a name such as `=1+1` from being a formula.

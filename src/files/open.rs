@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::csv::Dialect;
-use super::grid::Grid;
+use super::grid::{Grid, Sought};
 use super::opened::{Format, Opened, ReadOptions};
 use super::text::{self, Contents};
-use super::{FileError, disk, ifc, project, schedule};
+use super::{FileError, TableKind, disk, ifc, project, schedule};
 use crate::network::Project;
 use crate::study::Progress;
 use crate::study::notes::Note;
@@ -32,7 +32,8 @@ fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Res
 pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
     match Contents::of(bytes, options.encoding)? {
         Contents::Workbook(bytes) => {
-            let grid: Grid = Grid::from_workbook(&bytes, &|grid| schedule::merit(grid, options))?;
+            let (merit, extent) = (|grid: &Grid| schedule::merit(grid, options), |grid: &Grid| schedule::extent(grid, options));
+            let grid: Grid = Sought { kind: TableKind::Schedule, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?;
             drop(bytes);
             schedule::read(grid, options)
         }

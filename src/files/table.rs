@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use crate::network::printable;
 use crate::threads::Threads;
 use crate::units::{Measure, Quantity, Unit, Units};
 
@@ -82,7 +83,7 @@ impl Column {
     pub fn show(&self, cell: &Cell, units: Units) -> String {
         match cell {
             Cell::Empty => String::new(),
-            Cell::Text(text) => text.replace(char::is_control, " "),
+            Cell::Text(text) => printable(text),
             Cell::Number(si) => units.unit(self.measure.unwrap_or(Measure::Ratio)).number(*si),
         }
     }

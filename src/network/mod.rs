@@ -57,7 +57,7 @@ pub use ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
 pub use junction::Port;
 pub use modelled::Modelled;
 pub use moving::{Following, Moves};
-pub use names::folded;
+pub use names::{folded, printable};
 pub use node_list::{Link, NodeList};
 pub use placement::Placement;
 pub use point::Point;

@@ -120,11 +120,16 @@ impl Building {
         if !reader.header.has(Field::Level) {
             return;
         }
+        let mut is_far_end: Vec<bool> = vec![false; network.node_bound()];
         for end in [End::Far, End::Near] {
             for id in network.walk() {
-                reader.row = rows[id.index()] as usize;
-                let level: &mut Option<LevelId> = &mut network.node_mut(id, end).level;
-                *level = level.or_else(|| self.level(reader));
+                let node: usize = network.node_id(id, end).index();
+                is_far_end[node] |= end == End::Far;
+                if end == End::Far || !is_far_end[node] {
+                    reader.row = rows[id.index()] as usize;
+                    let level: &mut Option<LevelId> = &mut network.node_mut(id, end).level;
+                    *level = level.or_else(|| self.level(reader));
+                }
             }
         }
     }

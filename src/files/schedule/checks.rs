@@ -7,7 +7,7 @@ use super::field::Field;
 use crate::files::grid::{Grid, is_blank};
 use crate::network::{Counting, End, Inlet, Network, Problem, ROUNDING, SectionId, System, Terminal};
 use crate::physics::opening::OpenEnd;
-use crate::study::notes::{NAMES_SHOWN, Note, name_list};
+use crate::study::notes::{Note, name_list};
 use crate::units::{Flow, Units};
 
 /// Whether sums alone give the design flow of each duct that is on no ring.
@@ -57,21 +57,10 @@ pub fn unexplained_flows(system: &System) -> Vec<Problem> {
     network.ids().filter(|&id| !network.is_open_at(id, End::Far)).filter_map(problem).collect()
 }
 
-/// What the sheet's looks hide or leave open. The n-th of `rows` holds the section with index n.
+/// What the sheet leaves open. The n-th of `rows` holds the section with index n.
 pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) -> Vec<Note> {
     let sections = || system.network.ids().map(|id| (id, rows[id.index()] as usize));
-    let hidden: Vec<(SectionId, usize)> = sections().filter(|&(_, row)| grid.is_row_hidden(row)).collect();
     let mut notes: Vec<Note> = Vec::new();
-    if let Some(&(first, _)) = hidden.first() {
-        let numbers: Vec<String> =
-            hidden.iter().take(NAMES_SHOWN).map(|&(_, row)| format!("row {}", grid.number(row))).collect();
-        let names: String = name_list(system, &hidden.iter().map(|&(id, _)| id).collect::<Vec<SectionId>>());
-        let text: String = format!(
-            "Hidden or struck through in the workbook, but counted: {names} ({}). Delete what is not to count.",
-            numbers.join(", ")
-        );
-        notes.push(Note::warning(Some(first), text));
-    }
     let is_unmeasured = |row: usize| {
         header.columns.iter().filter(|it| it.field == Field::Length).all(|it| is_blank(grid.cell(row, it.index).text))
     };

@@ -10,6 +10,8 @@ use crate::files::{Heading, ReadOptions};
 use crate::physics::tee::Direction;
 use crate::units::{Measure, Numeral, Unit, split_unit};
 
+/// Of the table, and of its sheet in a report.
+pub const TITLE: &str = "Schedule";
 /// The cells of a column that are shown with its header.
 const CELLS_SHOWN: usize = 4;
 pub const DIRECTIONS: [(&str, Direction); 13] = [
@@ -37,11 +39,11 @@ pub(super) struct Column {
     naming: Naming,
 }
 
-/// A schedule as this program heads it comes before any other sheet, such as a report's own tables.
+/// The schedule in this program's own report comes before the report's other sheets.
 pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
     let (row, (known, width)) = find_header(grid, options)?;
     let has = |field: Field| grid.texts(row).any(|text| text == field.key());
-    let is_own: bool = has(Field::Id) && (has(Field::From) || has(Field::FromNode));
+    let is_own: bool = has(Field::Id) && (has(Field::From) || has(Field::FromNode)) && ["", TITLE].contains(&grid.name.as_str());
     Some((known + if is_own { MAX_COLUMNS } else { 0 }, width))
 }
 
@@ -132,7 +134,7 @@ impl Header {
                 Meaning::Known { field, .. }
                     if field.is_grouping()
                         && grid.has_flaws()
-                        && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some()) =>
+                        && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some() && !grid.is_error(row, index)) =>
                 {
                     header
                         .notes

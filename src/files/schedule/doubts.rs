@@ -194,7 +194,7 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
             split_unit(cell).1.is_empty()
                 || [Measure::Length, Measure::Pressure, Measure::Angle].iter().any(|it| it.unit_in(cell).is_some())
         };
-        grid.is_uncalculated(row, index) || (is_given(cell) && (is_length || suits()))
+        grid.is_uncalculated(row, index) || grid.is_error(row, index) || (is_given(cell) && (is_length || suits()))
     };
     rows().find(has_quantity)?;
     let has_unit = |measures: &[Measure]| measures.iter().any(|measure| measure.unit_ending(text).is_some());

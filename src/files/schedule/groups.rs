@@ -39,7 +39,7 @@ pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
             && is_blank(header.text(grid, row, Field::ToNode))
             && is_blank(header.text(grid, row, Field::From))
     };
-    (grid.cell(row, 0).text.starts_with('#') && is_prose)
+    (grid.cell(row, 0).text.starts_with('#') && is_prose && !grid.is_error(row, 0))
         || (!header.has_size(grid, row) && is_subtotal())
         || is_heading
         || (filled.all(|(index, text)| text == grid.cell(header.row, index).text)

@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::branching::may_branch;
 use super::field::Field;
 use super::listing::Listing;
+use crate::files::{Answer, Question, RowLayout};
+use crate::network::ROUNDING;
 use crate::study::notes::Note;
 use crate::units::Flow;
 
@@ -35,49 +38,81 @@ fn by_names(names: &[&str], root: usize) -> Option<Befores> {
     at_node.is_empty().then_some(befores)
 }
 
+/// The rows in the order of `from_fan`. Branches leave the last of the first rows that carry all the air.
+fn laid_out(layout: RowLayout, from_fan: &[usize], flows: &[Option<Flow>]) -> Befores {
+    let (mut befores, whole) = (vec![None; from_fan.len()], flows[from_fan[0]]);
+    let trunks: usize = from_fan.iter().take_while(|&&row| flows[row] == whole).count();
+    let last_trunk: usize = if trunks < from_fan.len() { trunks - 1 } else { 0 };
+    for (place, &row) in from_fan.iter().enumerate().skip(1) {
+        let before: usize = if layout == RowLayout::Series { place - 1 } else { last_trunk.min(place - 1) };
+        befores[row] = Some(from_fan[before]);
+    }
+    befores
+}
+
 impl Listing<'_, '_> {
-    /// None unless there are several rows, each with a flow, and no column that joins them.
-    pub fn index_run(&mut self) -> Option<Befores> {
-        let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
-        if header.has(Field::From) || rows.len() < 2 {
-            return None;
-        }
+    /// By row. None if one cannot be read: the rows are read again, and then say what is wrong with them.
+    fn listed_flows(&mut self) -> Option<Vec<Option<Flow>>> {
         let flow = |&row: &u32| {
             self.reader.row = row as usize;
             self.reader.number(Field::Design)
         };
-        let flows: Option<Vec<Flow>> = rows.iter().map(flow).collect();
-        // The rows are read again, and then say what is wrong with them.
-        let is_unreadable: bool = self.reader.causes.drain(..).next().is_some();
-        let (flows, last) = (flows?, rows.len() - 1);
-        let names: Vec<&str> = rows.iter().map(|&row| header.text(grid, row as usize, Field::Id)).collect();
-        let most: Flow = flows.iter().copied().reduce(|a, b| if b > a { b } else { a })?;
-        let mut roots = (0..rows.len()).filter(|&row| flows[row] == most).take(8);
-        let turn = |is_wrong: fn(&Flow, &Flow) -> bool| flows.windows(2).position(|pair| is_wrong(&pair[0], &pair[1]));
-        let (befores, how): (Befores, &str) = match (
-            roots.find_map(|root| by_names(&names, root)),
-            turn(Flow::lt),
-            turn(Flow::gt),
-        ) {
-            (Some(befores), ..) => (befores, "joined by the ends in their names"),
-            (None, None, _) => {
-                ((0..rows.len()).map(|row| row.checked_sub(1)).collect(), "one run, with the fan before the first")
-            }
-            (None, Some(rise), Some(fall)) if !is_unreadable => {
-                let cause: &str = "no column says what each duct comes from, and here the flows turn, so the rows are no \
-                                   single run; add a from column, or from_node and to_node";
-                self.refuse(rows[rise.max(fall) + 1] as usize, cause);
-                return Some((0..rows.len()).map(|row| row.checked_sub(1)).collect());
-            }
-            _ => (
-                (0..rows.len()).map(|row| (row < last).then_some(row + 1)).collect(),
-                "one run, with the fan after the last",
-            ),
+        let flows: Vec<Option<Flow>> = self.rows.iter().map(flow).collect();
+        self.reader.causes.drain(..).next().is_none().then_some(flows)
+    }
+
+    /// One run, unless the flows or the names leave doubt. That is asked about.
+    fn layout(&mut self, from_fan: &[usize], flows: &[Option<Flow>], names: &[&str]) -> RowLayout {
+        let names: Vec<&str> = from_fan.iter().map(|&row| names[row]).collect();
+        let Some(flows) = from_fan.iter().map(|&row| Some(flows[row]?.0)).collect::<Option<Vec<f64>>>() else {
+            *self.question = Some(Question::row_layout());
+            return RowLayout::Series;
         };
-        self.notes.push(Note::warning(
-            None,
-            format!("There is no from column, so the rows were read as {how}. If that is not so, add one."),
-        ));
-        Some(befores)
+        if let Some(rise) = flows.windows(2).position(|pair| pair[0] < pair[1]) {
+            let row: usize = self.rows[from_fan[rise + 1]] as usize;
+            let cause: &str =
+                "no column says what each duct comes from, and here the flows turn, so the rows are no single run";
+            if flows.iter().filter(|&&flow| flow != flows[0]).sum::<f64>() <= flows[0] * (1.0 + ROUNDING) {
+                let number: usize = self.reader.grid.number(row);
+                let text: String = format!("In row {number}, {cause}. Are they branches off the largest duct?");
+                *self.question = Some(Question::new(text, [(Answer::Rows(RowLayout::Branches), "They are branches")]));
+            }
+            self.refuse(row, format!("{cause}; add a from column, or from_node and to_node"));
+        } else if may_branch(&flows, &names) {
+            *self.question = Some(Question::row_layout());
+        }
+        RowLayout::Series
+    }
+
+    /// None unless there are several rows, and no column that joins them.
+    pub fn index_run(&mut self, answer: Option<RowLayout>) -> Option<Befores> {
+        let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
+        if header.has(Field::From) || rows.len() < 2 {
+            return None;
+        }
+        let Some(flows) = self.listed_flows() else {
+            return Some((0..rows.len()).map(|row| row.checked_sub(1)).collect());
+        };
+        let names: Vec<&str> = rows.iter().map(|&row| header.text(grid, row as usize, Field::Id)).collect();
+        let has_all_flows: bool = flows.iter().all(Option::is_some);
+        let most: Option<Flow> = flows.iter().copied().reduce(|a, b| if b > a { b } else { a })?;
+        let mut roots = (0..rows.len()).filter(|&row| has_all_flows && flows[row] == most).take(8);
+        if let Some(befores) = roots.find_map(|root| by_names(&names, root)) {
+            let text: &str = "There is no from column, so the rows were joined by the ends in their names.";
+            self.notes.push(Note::remark(text.to_owned()));
+            return Some(befores);
+        }
+        let mut from_fan: Vec<usize> = (0..rows.len()).collect();
+        let ends_at_fan: bool = has_all_flows && flows[0] != most && flows[rows.len() - 1] == most;
+        if ends_at_fan {
+            from_fan.reverse();
+        }
+        let layout: RowLayout = answer.unwrap_or_else(|| self.layout(&from_fan, &flows, &names));
+        if answer.is_none() {
+            let place: &str = if ends_at_fan { "after the last" } else { "before the first" };
+            let text: String = format!("There is no from column, so the rows were read as one run, with the fan {place}.");
+            self.notes.push(Note::remark(text));
+        }
+        Some(laid_out(layout, &from_fan, &flows))
     }
 }

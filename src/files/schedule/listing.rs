@@ -8,6 +8,7 @@ use super::fans::ListedFan;
 use super::field::Field;
 use super::row::RowReader;
 use super::settings::SystemSettings;
+use crate::files::Question;
 use crate::files::error::Located;
 use crate::network::{Assembled, Section};
 use crate::physics::tee::Leg;
@@ -37,6 +38,7 @@ pub struct Listing<'a, 'b> {
     pub building: &'b mut Building,
     pub found: &'b mut Vec<Located>,
     pub notes: &'b mut Vec<Note>,
+    pub question: &'b mut Option<Question>,
     pub rows: &'b [u32],
     pub settings: &'b SystemSettings,
     /// Whether its rows name their nodes, and not the ducts that they come from.

@@ -1,5 +1,6 @@
 //! Schedules: one row per duct section, as a spreadsheet has it.
 
+mod branching;
 mod building;
 mod checks;
 mod columns;
@@ -24,5 +25,5 @@ pub(super) use columns::merit;
 pub use field::Field;
 pub use meaning::IGNORE;
 pub use omissions::omissions;
-pub(super) use read::read;
+pub(super) use read::{extent, read};
 pub use write::table;

@@ -11,9 +11,9 @@ use super::listing::{Joined, Listing};
 use super::row::RowReader;
 use super::settings::{Once, SystemSettings};
 use crate::files::error::{Located, shortened};
-use crate::files::grid::Grid;
+use crate::files::grid::{Extent, Grid};
 use crate::files::opened::run_notes;
-use crate::files::{FileError, Format, Opened, ReadOptions};
+use crate::files::{FileError, Format, Opened, Question, ReadOptions};
 use crate::network::{Assembled, End, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System};
 use crate::physics::tee::Direction;
 use crate::study::notes::Note;
@@ -58,6 +58,7 @@ struct Sheet<'a> {
     building: Building,
     found: Vec<Located>,
     notes: Vec<Note>,
+    question: Option<Question>,
 }
 
 /// An outlet with a regulator is designed for the regulator's flow, unless it says otherwise.
@@ -109,6 +110,7 @@ impl Sheet<'_> {
             building: &mut self.building,
             found: &mut self.found,
             notes: &mut self.notes,
+            question: &mut self.question,
             rows: &rows,
             settings: &settings,
             has_nodes,
@@ -124,7 +126,7 @@ impl Sheet<'_> {
             );
         }
         let joined: Vec<Joined> =
-            if has_nodes { listing.nodes(direction) } else { vec![listing.tree(direction.unwrap_or_default())] };
+            if has_nodes { listing.nodes(direction) } else { vec![listing.tree(direction.unwrap_or_default(), self.options.rows)] };
         let finish = |Joined { assembled: Assembled { mut network, problems, choices }, mut rows }: Joined| {
             self.building.set_levels(&mut self.reader, &mut network, &rows);
             fans::set_sounds(&mut self.reader, &mut network, &rows, &mut self.found);
@@ -193,11 +195,21 @@ fn system_notes(grid: &Grid, header: &Header, project: &Project, traces: &[Trace
             }),
         );
     }
-    let hidden = header.columns.iter().filter(|column| grid.is_column_hidden(column.index));
-    notes.extend(hidden.map(|column| {
-        Note::warning(None, format!("The {} column is hidden in the workbook, but was read.", column.field.key()))
-    }));
     notes
+}
+
+/// What of a sheet would be read. None if it cannot be a schedule.
+pub fn extent(grid: &Grid, options: &ReadOptions) -> Option<Extent> {
+    let header = Header::read(grid, find_header(grid, options)?.0, options);
+    let rows = header.first_data_row..total_row(grid, &header).unwrap_or(grid.len());
+    let has_sizes: bool = rows.clone().any(|row| header.has_size(grid, row));
+    let has_ducts: bool = if header.has(Field::From) || header.has(Field::FromNode) {
+        !rows.is_empty()
+    } else {
+        header.has(Field::Design) && (has_sizes || header.has(Field::Length))
+    };
+    let columns: Vec<usize> = header.columns.iter().map(|it| it.index).collect();
+    has_ducts.then_some(Extent { header: Some(header.row), rows, columns })
 }
 
 pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> {
@@ -245,9 +257,12 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     let building =
         Building::new(Once { reader: &mut reader, rows: &rows, found: &mut found }.shared(), &options.catalogue);
     let groups: Vec<Group> = by_system(&grid, &header, &rows, &mut found, &mut notes);
-    let mut sheet = Sheet { reader, options, building, found, notes };
+    let mut sheet = Sheet { reader, options, building, found, notes, question: None };
     let (systems, mut traces): (Vec<System>, Vec<Trace>) =
         groups.into_iter().flat_map(|group| sheet.systems(group)).unzip();
+    if let Some(question) = sheet.question {
+        return Err(question.into());
+    }
     let Sheet { reader: RowReader { needs_decimal_mark, .. }, building, mut found, notes: mut listing_notes, .. } =
         sheet;
     let project = Project::of(building.shared, systems);

@@ -9,6 +9,7 @@ use super::field::Field;
 use super::index_run::Befores;
 use super::listing::{Joined, Listing};
 use super::settings::TWO_SOURCES;
+use crate::files::RowLayout;
 use crate::files::grid::{is_blank, squashed};
 use crate::network::{Assembly, DuctFan, Network, Record, SectionId};
 use crate::physics::tee::Direction;
@@ -65,9 +66,9 @@ impl Listing<'_, '_> {
         }
     }
 
-    pub fn tree(mut self, direction: Direction) -> Joined {
+    pub fn tree(mut self, direction: Direction, layout: Option<RowLayout>) -> Joined {
         let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
-        let befores: Option<Befores> = self.index_run();
+        let befores: Option<Befores> = self.index_run(layout);
         let root: Option<usize> = match &befores {
             Some(befores) => befores.iter().position(Option::is_none).map(|at| rows[at] as usize),
             None => rows.iter().map(|&row| row as usize).find(|&row| is_blank(header.text(grid, row, Field::From))),

@@ -63,6 +63,36 @@ fn an_index_run_keeps_the_flow_of_every_row() {
 }
 
 #[test]
+fn rows_that_may_be_branches_are_asked_about() {
+    let table = |names: &str, flows: &[u32]| -> String {
+        let rows = names.split(',').zip(flows).map(|(name, flow)| format!("{name},5,250,{flow}\n"));
+        format!("Section,Length (m),Diameter (mm),Flow (m3/h)\n{}", rows.collect::<String>())
+    };
+    let doubtful: [(&str, &[u32]); 8] = [
+        ("Main,Branch A,Branch B,Branch C", &[1200, 400, 400, 400]),
+        ("1,2,3,4", &[1200, 500, 400, 300]),
+        ("1,2,3,4", &[1200, 300, 500, 400]),
+        ("Bad,Küche,Büro,Haupt", &[100, 200, 700, 1000]),
+        ("1,2,3,4,5", &[1500, 900, 600, 350, 250]),
+        ("Main,Branch A,Branch B", &[2000, 500, 400]),
+        ("1,2,3,4", &[1300, 400, 400, 400]),
+        ("1,2,3,4", &[900, 900, 500, 400]),
+    ];
+    for (names, flows) in doubtful {
+        assert!(read(table(names, flows)).unwrap_err().question.is_some(), "{flows:?}");
+    }
+    let runs: [&[u32]; 4] =
+        [&[1200, 900, 600, 300], &[1800, 1500, 1200, 900, 600, 300], &[700, 700, 700], &[2000, 1100, 300, 300]];
+    for flows in runs {
+        assert!(read(table("Fan,Riser,Corridor,Hall,Branch,Flex", flows)).is_ok(), "{flows:?}");
+    }
+    let options = ReadOptions { rows: Some(RowLayout::Branches), ..Default::default() };
+    let system = first(&read_pasted(&table("a,b,c,d", &[400, 500, 900, 900]), &options).unwrap().project);
+    let parents = ["a", "b", "c"].map(|name| system.network.parent(id(&system, name)).unwrap());
+    assert_eq!(parents, ["c", "c", "d"].map(|name| id(&system, name)));
+}
+
+#[test]
 fn foreign_calculation_sheets_load_as_they_are() {
     let expected =
         pressure(&schedule("id,length_m,size_mm,zeta,design_m3h\na,7.5,400x200,1.2,1200\nb,4,200,0.35,400\n"));
@@ -154,7 +184,8 @@ fn ods(last_row: &str, last_cells: &str) -> Vec<u8> {
 #[test]
 fn older_and_open_workbooks_are_read_as_carefully_as_new_ones() {
     assert_eq!(flows(&first(&read(ods("", "")).unwrap().project), &["A & B"]), [200.0]);
-    assert!(texts(read(ods("t:visibility=\"collapse\"", "")).unwrap().notes).contains("A & B (row 4)"));
+    let with_hidden = ReadOptions { hidden_rows: Some(Inclusion::Read), ..Default::default() };
+    assert!(read(ods("t:visibility=\"collapse\"", "")).unwrap_err().question.is_some());
     for (cell, words) in [
         ("o:value-type=\"percentage\" o:value=\"0.5\"", "%"),
         ("t:formula=\"of:=1+1\"", "formula"),
@@ -171,16 +202,18 @@ fn older_and_open_workbooks_are_read_as_carefully_as_new_ones() {
         let cell = format!(
             "<t:table-cell/><t:table-cell o:value-type=\"float\" o:value=\"200\"><x:p>{shown}</x:p></t:table-cell>"
         );
-        let grid = grid::Grid::from_workbook(&ods("", &cell), &|grid| Some((grid.len(), 0))).unwrap();
+        let merit = |grid: &grid::Grid| Some((grid.len(), 0));
+        let sought = grid::Sought { kind: TableKind::Schedule, options: &with_hidden, merit: &merit, extent: &|_| None };
+        let grid = sought.in_workbook(&ods("", &cell)).unwrap();
         assert_close(m3h(crate::units::Units::Si.read(grid.cell(1, 4).text).unwrap()), flow, 1e-9);
     }
     assert_refused(ods("t:number-rows-repeated=\"900000000\"", ""), &["limit"]);
 
     // Its third duct is hidden, and its flows are formatted as L/s.
     let old = include_bytes!("../../../tests/cases/hidden-row.xls");
-    let opened = read(old.to_vec()).unwrap();
+    let opened = open::read(old.to_vec(), None, &with_hidden).unwrap();
     assert_eq!(flows(&first(&opened.project), &["Стояк"]), [540.0]);
-    assert!(texts(opened.notes).contains("b (row 5)"));
+    assert!(texts(opened.notes).contains("row 5 (b)"));
     assert_refused(
         include_bytes!("../../../tests/cases/percentage.xls").to_vec(),
         &["damper (cell D2)", "%", "length (cell E2)", "formula"],

@@ -129,3 +129,18 @@ fn what_a_row_leaves_in_doubt_changes_no_flow_unsaid() {
         project("id,from,diameter_mm,design_m3h,room,level\nmain,,200,,,\na,main,125,100,WC,1\nb,main,125,100,WC,2\n");
     assert_eq!(floors.shared().rooms.iter().map(|(_, room)| room.name.as_str()).collect::<Vec<_>>(), ["WC", "WC (2)"]);
 }
+
+#[test]
+fn a_nodes_name_matches_in_any_case_and_spacing_where_that_leaves_no_doubt() {
+    let clean = RING.replace(",3,", ",North tee,").replace(",North tee,315", ",3,315");
+    let expected = flow(&schedule(RING), "a");
+    for spelling in ["North\u{a0}tee", "north  Tee", "NorthTee", "North\u{200b} tee"] {
+        for row in ["a,", "link,", "north,2,"] {
+            let text = clean.replace(&format!("\n{row}North tee"), &format!("\n{row}{spelling}"));
+            assert_ne!(text, clean);
+            assert_close(flow(&schedule(&text), "a"), expected, 1e-9);
+        }
+    }
+    let named_ends = "id,from_node,to_node,diameter_mm,design_m3h\nm,fan,A,250,\nn,A,B,250,\nx,B,a,160,100\ny,B,c,160,100\n";
+    assert_refused(named_ends, &["row 4", "is it \"A\"?"]);
+}
