@@ -66,6 +66,7 @@ pub fn may_branch(flows: &[f64], names: &[&str]) -> bool {
     // Flows that fall step by step may add up by chance. Such a run is numbered through, and keeps most of its air at first.
     let is_numbered_run: bool = flows.len() > 3
         && flows[1] > flows[0] / 2.0
+        && !is_about(flows[1] + flows[2], flows[0])
         && flows.is_sorted_by(|before, after| before > after)
         && names.iter().all(|name| series_of(name) == series_of(names[0]));
     has_equal_branches(flows) || has_named_branches(flows, names) || (!is_numbered_run && is_whole_tree(flows))
