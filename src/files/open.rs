@@ -32,8 +32,10 @@ fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Res
 pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
     match Contents::of(bytes, options.encoding)? {
         Contents::Workbook(bytes) => {
-            let (merit, extent) = (|grid: &Grid| schedule::merit(grid, options), |grid: &Grid| schedule::extent(grid, options));
-            let grid: Grid = Sought { kind: TableKind::Schedule, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?;
+            let (merit, extent) =
+                (|grid: &Grid| schedule::merit(grid, options), |grid: &Grid| schedule::extent(grid, options));
+            let grid: Grid =
+                Sought { kind: TableKind::Schedule, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?;
             drop(bytes);
             schedule::read(grid, options)
         }

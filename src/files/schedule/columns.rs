@@ -43,7 +43,8 @@ pub(super) struct Column {
 pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
     let (row, (known, width)) = find_header(grid, options)?;
     let has = |field: Field| grid.texts(row).any(|text| text == field.key());
-    let is_own: bool = has(Field::Id) && (has(Field::From) || has(Field::FromNode)) && ["", TITLE].contains(&grid.name.as_str());
+    let is_own: bool =
+        has(Field::Id) && (has(Field::From) || has(Field::FromNode)) && ["", TITLE].contains(&grid.name.as_str());
     Some((known + if is_own { MAX_COLUMNS } else { 0 }, width))
 }
 
@@ -134,7 +135,8 @@ impl Header {
                 Meaning::Known { field, .. }
                     if field.is_grouping()
                         && grid.has_flaws()
-                        && (row + 1..grid.len()).any(|row| grid.flaw(row, index).is_some() && !grid.is_error(row, index)) =>
+                        && (row + 1..grid.len())
+                            .any(|row| grid.flaw(row, index).is_some() && !grid.is_error(row, index)) =>
                 {
                     header
                         .notes

@@ -110,7 +110,8 @@ impl Listing<'_, '_> {
         let layout: RowLayout = answer.unwrap_or_else(|| self.layout(&from_fan, &flows, &names));
         if answer.is_none() {
             let place: &str = if ends_at_fan { "after the last" } else { "before the first" };
-            let text: String = format!("There is no from column, so the rows were read as one run, with the fan {place}.");
+            let text: String =
+                format!("There is no from column, so the rows were read as one run, with the fan {place}.");
             self.notes.push(Note::remark(text));
         }
         Some(laid_out(layout, &from_fan, &flows))

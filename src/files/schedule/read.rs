@@ -125,8 +125,11 @@ impl Sheet<'_> {
                 ),
             );
         }
-        let joined: Vec<Joined> =
-            if has_nodes { listing.nodes(direction) } else { vec![listing.tree(direction.unwrap_or_default(), self.options.rows)] };
+        let joined: Vec<Joined> = if has_nodes {
+            listing.nodes(direction)
+        } else {
+            vec![listing.tree(direction.unwrap_or_default(), self.options.rows)]
+        };
         let finish = |Joined { assembled: Assembled { mut network, problems, choices }, mut rows }: Joined| {
             self.building.set_levels(&mut self.reader, &mut network, &rows);
             fans::set_sounds(&mut self.reader, &mut network, &rows, &mut self.found);

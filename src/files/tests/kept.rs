@@ -203,7 +203,8 @@ fn older_and_open_workbooks_are_read_as_carefully_as_new_ones() {
             "<t:table-cell/><t:table-cell o:value-type=\"float\" o:value=\"200\"><x:p>{shown}</x:p></t:table-cell>"
         );
         let merit = |grid: &grid::Grid| Some((grid.len(), 0));
-        let sought = grid::Sought { kind: TableKind::Schedule, options: &with_hidden, merit: &merit, extent: &|_| None };
+        let sought =
+            grid::Sought { kind: TableKind::Schedule, options: &with_hidden, merit: &merit, extent: &|_| None };
         let grid = sought.in_workbook(&ods("", &cell)).unwrap();
         assert_close(m3h(crate::units::Units::Si.read(grid.cell(1, 4).text).unwrap()), flow, 1e-9);
     }

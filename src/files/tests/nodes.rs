@@ -141,6 +141,7 @@ fn a_nodes_name_matches_in_any_case_and_spacing_where_that_leaves_no_doubt() {
             assert_close(flow(&schedule(&text), "a"), expected, 1e-9);
         }
     }
-    let named_ends = "id,from_node,to_node,diameter_mm,design_m3h\nm,fan,A,250,\nn,A,B,250,\nx,B,a,160,100\ny,B,c,160,100\n";
+    let named_ends =
+        "id,from_node,to_node,diameter_mm,design_m3h\nm,fan,A,250,\nn,A,B,250,\nx,B,a,160,100\ny,B,c,160,100\n";
     assert_refused(named_ends, &["row 4", "is it \"A\"?"]);
 }
