@@ -45,9 +45,17 @@ impl Network {
                 outward[feeder.index()] -= flow;
             }
         }
+        let mut start: Option<SectionId> = self.root().filter(|&root| self.is_open_at(root, End::Near));
+        if let Some(root) = start
+            && let Some(flow) = self[root].outlet.design
+            && self.fans().nth(1).is_some()
+        {
+            surplus -= self.direction(root).outward() * flow.0;
+            start = None;
+        }
         let making_up: Direction = if surplus > 0.0 { Direction::Exhaust } else { Direction::Supply };
         free.retain(|&(_, direction)| direction == making_up);
-        let start = self.root().filter(|&root| self.is_open_at(root, End::Near) && self.direction(root) != making_up);
+        let start = start.filter(|&root| self.direction(root) != making_up);
         let area: f64 = free.iter().map(|&(id, _)| id).chain(start).map(|id| self[id].shape.area().0).sum();
         free.iter().for_each(|&(id, _)| outward[id.index()] = -surplus * self[id].shape.area().0 / area);
         for &id in order.iter().rev() {

@@ -22,6 +22,8 @@ pub struct Drive {
     pub section: SectionId,
     pub source: Source,
     pub design: Flow,
+    /// The design flow that was given for its duct. Design sums keep to it where the outlets leave the choice.
+    pub(super) stated: Option<Flow>,
     pub(super) outlet: Area,
     /// Exhaust if it blows straight into the open, so that only its suction drives the ducts.
     pub ducted: Direction,

@@ -152,6 +152,7 @@ fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
             section,
             source: network[section].rare.fan.as_ref()?.source.clone(),
             design: design[section.index()],
+            stated: network[section].outlet.design.filter(|_| network.fans().nth(1).is_some()),
             outlet: network[section].shape.area(),
             ducted: if is_bare { Direction::Exhaust } else { Direction::Supply },
         })

@@ -53,16 +53,40 @@ impl Circuit {
     }
 
     /// Whether a further fan serves only some of the outlets on one side of the first. It is then part of their ducts.
+    /// A fan beside a mixing box is no booster, since air both enters and leaves there.
     fn is_booster(&self, mesh: &Mesh, fan: usize) -> bool {
         let zones: Zones = mesh.zones(self.trees(), |_| true);
-        let serves = |tree: usize, side: Direction| {
-            self.outlets().any(|slot| self.parts[slot].direction == side && zones.of(self.tree(slot)) == zones.of(tree))
+        let has = |tree: usize, side: Direction, tails: &[Tail]| {
+            let mut ends = (0..self.len()).filter(|&slot| tails.contains(&self.parts[slot].tail));
+            ends.any(|slot| self.parts[slot].direction == side && zones.of(self.tree(slot)) == zones.of(tree))
+        };
+        let serves_only = |tree: usize, side: Direction| {
+            has(tree, side, &[Tail::Outlet]) && !has(tree, side.opposite(), &[Tail::Outlet, Tail::Free])
         };
         let trees: [usize; 2] = mesh.ties[fan].trees(self.trees());
         fan > 0
             && [Direction::Supply, Direction::Exhaust]
                 .into_iter()
-                .any(|side| trees.into_iter().all(|tree| serves(tree, side)))
+                .any(|side| trees.into_iter().all(|tree| serves_only(tree, side)))
+    }
+
+    /// By tree: whether its air goes on to an end where it leaves, without passing a fan.
+    fn leads_out(&self, mesh: &Mesh) -> Vec<bool> {
+        let mut upstream: Vec<Vec<usize>> = vec![Vec::new(); self.trees()];
+        for tie in mesh.ties.iter().filter(|tie| tie.fan.is_none()) {
+            if let [first, second] = tie.tips[..] {
+                let (from, to) = if first.side(self) == Direction::Supply { (second, first) } else { (first, second) };
+                upstream[to.tree].push(from.tree);
+            }
+        }
+        let leaving = Solver::open_ends(self).filter(|&slot| self.parts[slot].direction == Direction::Supply);
+        let mut pending: Vec<usize> = leaving.map(|slot| self.tree(slot)).collect();
+        let mut leads_out: Vec<bool> = vec![false; self.trees()];
+        while let Some(tree) = pending.pop() {
+            leads_out[tree] = true;
+            pending.append(&mut upstream[tree]);
+        }
+        leads_out
     }
 
     /// Whether a duct leads round the first fan.
@@ -150,11 +174,13 @@ impl Circuit {
             let known = &mut greatest[zones[mesh.tree_of[slot] as usize]][self.parts[slot].direction as usize];
             *known = Some(known.map_or(deficit, |known| known.max(deficit)));
         }
+        let is_mixing: bool = levelling == Levelling::EveryFan && greatest.iter().any(|it| !it.contains(&None));
+        let leads_out: Vec<bool> = if is_mixing { self.leads_out(mesh) } else { vec![false; self.trees()] };
         let shift = |tree: usize| match greatest[zones[tree]] {
             _ if zones[tree] == zones[self.trees()] => 0.0,
             [Some(supply), None] => supply,
-            // Air both enters and leaves between two fans, so neither way can be eased.
-            [Some(_), Some(_)] if levelling == Levelling::EveryFan => 0.0,
+            // Where air both leaves and enters between two fans, the duct from one part to the other takes any surplus.
+            [Some(supply), Some(exhaust)] if leads_out[tree] => supply.max(-exhaust),
             [_, Some(exhaust)] => -exhaust,
             [None, None] => 0.0,
         };
@@ -233,11 +259,15 @@ impl Solver {
     ) -> Outcome {
         self.set_targets(circuit, flow);
         self.set_modes(circuit, None);
-        let holds: Vec<bool> =
-            circuit.can_hold(mesh, |fan| circuit.held_flow(fan).is_some(), |tail| tail == Tail::Free);
-        (0..holds.len())
-            .filter(|&fan| !holds[fan] && circuit.held_flow(fan).is_some())
-            .for_each(|fan| self.modes[fan] = Mode::Gives(0.0));
+        let stated = |fan: usize| circuit.fans[fan].stated.filter(|_| levelling == Levelling::EveryFan);
+        let wants = |fan: usize| circuit.held_flow(fan).or(stated(fan)).is_some();
+        for (fan, can_hold) in circuit.can_hold(mesh, wants, |tail| tail == Tail::Free).into_iter().enumerate() {
+            match (circuit.held_flow(fan), stated(fan)) {
+                (Some(_), _) if !can_hold => self.modes[fan] = Mode::Gives(0.0),
+                (None, Some(flow)) if can_hold => self.modes[fan] = Mode::Holds(flow.0),
+                _ => {}
+            }
+        }
         let snap = |solver: &mut Self| {
             solver.flows =
                 circuit.gather_leaking(|slot| solver.targets[slot].unwrap_or(solver.flows[slot]), &solver.leaks)

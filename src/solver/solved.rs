@@ -73,8 +73,9 @@ impl Solved {
         self.flow(id) / self.circuit.parts(self.circuit.slot(id)).area
     }
 
+    /// All loss from the fan to where the duct ends, after every loss that it lists.
     pub fn path(&self, id: SectionId) -> Pressure {
-        Pressure(self.solution.paths[self.circuit.slot(id)])
+        Pressure(self.solution.paths[self.last_slot(id)])
     }
 
     /// The total pressure, or the suction, where the duct starts.
@@ -87,9 +88,14 @@ impl Solved {
         self.circuit.mesh.as_ref()?.halves(id)?[1].filter(|&slot| !self.circuit.is_root(slot))
     }
 
+    /// The slot whose end is the duct's far node.
+    fn last_slot(&self, id: SectionId) -> usize {
+        self.far_leg(id).map_or(self.circuit.slot(id), |leg| self.circuit.parent(leg))
+    }
+
     /// The gauge total pressure where the duct ends, after every loss that it lists.
     pub fn pressure_after(&self, id: SectionId) -> Pressure {
-        let slot: usize = self.far_leg(id).map_or(self.circuit.slot(id), |leg| self.circuit.parent(leg));
+        let slot: usize = self.last_slot(id);
         Pressure(self.solution.head_after(&self.circuit, slot) * self.circuit.parts(slot).direction.outward())
     }
 
