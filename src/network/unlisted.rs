@@ -58,3 +58,17 @@ impl Network {
         added
     }
 }
+
+impl Section {
+    /// Whether it stands for branches that an index run leaves out: it has a design flow, and no length or loss at all.
+    /// It is no part of the building, and takes its design share of the air that reaches its tee.
+    pub fn is_unlisted(&self) -> bool {
+        self.length.0 == 0.0
+            && self.inlet.zeta == Some(Zeta::new(0.0))
+            && self.outlet.end == OpenEnd::Own(Zeta::new(0.0))
+            && self.outlet.design.is_some()
+            && self.outlet.terminal.is_none()
+            && self.damper.is_none()
+            && self.fittings.is_empty()
+    }
+}
