@@ -47,10 +47,15 @@ impl Given {
         Self { options: arguments.filter_map(typed).collect() }
     }
 
+    /// Whether this option was typed, and is not only its default.
+    pub fn has(&self, name: &str) -> bool {
+        self.options.iter().any(|option| option.name == name)
+    }
+
     /// A warning for each of these options that was given.
     pub fn without_effect(&self, names: &[&str], reason: &str) -> Vec<Note> {
-        let given = self.options.iter().filter(|option| names.contains(&option.name.as_str()));
-        given.map(|option| Note::warning(None, format!("--{} has no effect {reason}.", option.name))).collect()
+        let given = names.iter().filter(|name| self.has(name));
+        given.map(|name| Note::warning(None, format!("--{name} has no effect {reason}."))).collect()
     }
 
     /// A warning for each bare number whose unit is not the one that `units` shows.

@@ -9,7 +9,7 @@ use crate::app::widgets::{Form, choose, primary};
 use crate::drawing::labels::abridged;
 use crate::files::report::Colour;
 use crate::files::schedule::{Field, IGNORE};
-use crate::files::{FileError, Format, Heading, Opened, ReadOptions};
+use crate::files::{Answer, FileError, Format, Heading, Opened, ReadOptions};
 use crate::network::Project;
 use crate::units::{DecimalMark, Flow, Length, Units, count_of};
 
@@ -76,7 +76,7 @@ impl Import {
 
     pub fn title(&self) -> &'static str {
         match self.outcome {
-            _ if self.is_model() => "Are these design flows?",
+            _ if self.is_model() => "What are these numbers?",
             Some(Ok(_)) => "Check the columns",
             _ => "It cannot be opened as it is",
         }
@@ -97,7 +97,7 @@ impl Import {
 
     /// Returns a header, and what was chosen for it.
     fn columns(&self, ui: &mut Ui) -> Option<(String, String)> {
-        let names: Vec<String> = column_names(if self.is_model() { &[Field::Design] } else { Field::ALL });
+        let names: Vec<String> = column_names(if self.is_model() { &[Field::Design, Field::Loss, Field::Terminal] } else { Field::ALL });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         let is_asked =
             |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(&it.text));
@@ -138,7 +138,7 @@ impl Import {
         match &self.outcome {
             Some(Err(error)) => self.problems(ui, error),
             _ if self.is_model() => {
-                _ = ui.label("The terminals have these numbers with no unit. If you know it, choose it.")
+                _ = ui.label("The model gives these flows or pressure losses with no unit. If you know the unit, choose it.")
             }
             _ if self.is_remembered => _ = ui.label("These are the choices that you made for such a table before."),
             _ => _ = ui.label("Some columns are not understood. Choose what they are, or leave them ignored."),
@@ -149,8 +149,7 @@ impl Import {
         if !self.headings.is_empty()
             && let Some((header, name)) = columns.show(ui, |ui| self.columns(ui)).inner
         {
-            self.options.renames.retain(|(from, _)| *from != header);
-            self.options.renames.push((header, name));
+            self.options.answer(Answer::Column(header, name));
             has_changed = true;
         }
         if has_changed {
