@@ -97,7 +97,8 @@ impl Import {
 
     /// Returns a header, and what was chosen for it.
     fn columns(&self, ui: &mut Ui) -> Option<(String, String)> {
-        let names: Vec<String> = column_names(if self.is_model() { &[Field::Design, Field::Loss, Field::Terminal] } else { Field::ALL });
+        let names: Vec<String> =
+            column_names(if self.is_model() { &[Field::Design, Field::Loss, Field::Terminal] } else { Field::ALL });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         let is_asked =
             |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(&it.text));
@@ -138,7 +139,9 @@ impl Import {
         match &self.outcome {
             Some(Err(error)) => self.problems(ui, error),
             _ if self.is_model() => {
-                _ = ui.label("The model gives these flows or pressure losses with no unit. If you know the unit, choose it.")
+                _ = ui.label(
+                    "The model gives these flows or pressure losses with no unit. If you know the unit, choose it.",
+                )
             }
             _ if self.is_remembered => _ = ui.label("These are the choices that you made for such a table before."),
             _ => _ = ui.label("Some columns are not understood. Choose what they are, or leave them ignored."),
