@@ -109,6 +109,7 @@ impl System {
             match (&section.rare.modelled, network.open_end(id)) {
                 (Some(modelled), _) => modelled.terminal.is_some() || (is_fitted && !section.is_capped()),
                 (None, None) => false,
+                (None, Some(_)) if section.is_unlisted() => false,
                 (None, Some(end)) => {
                     !section.is_capped() && (is_fitted || (end == End::Far && serves[network.direction(id) as usize]))
                 }
@@ -124,7 +125,8 @@ impl System {
     /// The open ends that have a terminal or a design flow, in walking order.
     pub fn served_ends(&self) -> Vec<SectionId> {
         let (network, has_terminal) = (&self.network, self.has_terminal());
-        let has_flow = |id: SectionId| network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0);
+        let has_flow =
+            |id: SectionId| network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0) && !network[id].is_unlisted();
         let is_served = |id: &SectionId| network.open_end(*id).is_some() && (has_terminal(id) || has_flow(*id));
         network.walk().into_iter().filter(is_served).collect()
     }

@@ -3,9 +3,10 @@
 use std::f64::consts::PI;
 
 use super::spectrum::{FREQUENCIES, Levels, SPEED_OF_SOUND};
+use crate::physics::damper::SHUT;
 use crate::physics::elbow::{Elbow, ElbowStyle};
 use crate::physics::shape::{Profile, Shape};
-use crate::units::{Area, Length};
+use crate::units::{Angle, Area, Length};
 
 /// In dB/m, for steel: under 200 mm, up to 400, up to 800 and up to 1000.
 const ROUND: [Levels; 4] = [
@@ -22,6 +23,11 @@ const RECTANGULAR: [Levels; 4] = [
 ];
 /// In mm, each a hair off, since a size in metres is not exact.
 const SIZES: [f64; 4] = [199.999, 400.001, 800.001, 1000.001];
+
+/// Of a shut damper or plate. Assumed: a tenth of the power passes the blade and the gaps round it.
+pub const CLOSURE: Levels = [10.0; 8];
+/// Assumed: a damper takes no sound up to this angle.
+const NEARLY_SHUT: Angle = Angle(80.0);
 
 fn longer_side(shape: Shape) -> f64 {
     shape.width().0.max(shape.height().0)
@@ -51,6 +57,11 @@ pub fn bend(shape: Shape, elbow: Elbow) -> Levels {
     std::array::from_fn(|band| {
         usize::try_from(band as i64 - first).map_or(0.0, |at| row[at.min(row.len() - 1)] * turn_share(elbow))
     })
+}
+
+pub fn damper(angle: Angle) -> Levels {
+    let share: f64 = ((angle - NEARLY_SHUT) / (SHUT - NEARLY_SHUT)).max(0.0);
+    CLOSURE.map(|loss| loss * share)
 }
 
 /// The share of the power that enters a leg, of all the area that leads away from the fan.

@@ -38,7 +38,7 @@ impl Impeller {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FanSound {
-    /// The maker's, into the duct on either side, at the duty.
+    /// The maker's, into the duct on either side. With a curve, it holds at that curve's speed.
     pub given: Option<Bands>,
     pub impeller: Impeller,
     /// At the speed of its curve.
@@ -59,7 +59,8 @@ impl FanSound {
     /// `best` is the flow of the fan's best point, if that is known.
     pub fn at(&self, duty: FanPoint, speed: Fraction, best: Option<Flow>) -> Sound {
         if let Some(given) = self.given {
-            return Sound::of(given.levels());
+            // The fan law for sound: 50 lg n.
+            return Sound::of(given.levels()) * speed.0.powi(5);
         }
         let (specific, shift): (f64, f64) = match self.impeller {
             Impeller::Backward => (34.0, 0.4),

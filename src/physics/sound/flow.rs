@@ -65,6 +65,20 @@ pub fn butterfly(shape: Shape, velocity: Velocity, zeta: Zeta<Own>) -> Sound {
     })
 }
 
+/// Fry's estimate, as Long gives it: `55 lg v + 10 lg N + 10 lg H − 45`, for N airways that are H mm high, or H mm round.
+///
+/// Assumed: a round silencer has one airway as large as its duct. In any other, splitters take half the width, with
+/// an airway for each 200 mm.
+pub fn silencer(shape: Shape, Velocity(velocity): Velocity) -> Sound {
+    const BELOW_TOTAL: [f64; 8] = [4.0, 4.0, 6.0, 8.0, 13.0, 18.0, 23.0, 28.0];
+    let (velocity, airways, height): (f64, f64, f64) = match shape.profile() {
+        Profile::Round => (velocity, 1.0, shape.perimeter().0),
+        Profile::Rectangular | Profile::Oval => (2.0 * velocity, (shape.width().0 / 0.2).max(1.0), shape.height().0),
+    };
+    let total: f64 = 55.0 * lg(velocity) + 10.0 * lg(airways * height * 1000.0) - 45.0;
+    Sound::of(BELOW_TOTAL.map(|below| total - below))
+}
+
 /// Reynolds's estimate, as Long gives it in Architectural Acoustics. The velocity and ζ belong to the `face`.
 pub fn terminal(face: Shape, Velocity(velocity): Velocity, zeta: Zeta<Own>) -> Sound {
     let offset: f64 = if face.profile() == Profile::Round { -5.82 } else { -11.82 };

@@ -173,3 +173,18 @@ fn bands_are_read_as_people_write_them() {
             .all(|it| it.parse::<Bands>().is_err())
     );
 }
+
+#[test]
+fn a_silencer_by_frys_formula() {
+    // Four airways 900 mm high, at 10 m/s: 55 + 6.02 + 29.54 − 45 is 45.56.
+    let splitters = flow::silencer(Shape::rectangular_mm(800.0, 900.0), Velocity(5.0));
+    assert_bands(splitters.levels(), &[41.56, 41.56, 39.56, 37.56, 32.56, 27.56, 22.56, 17.56], 0.01);
+    // One airway 785 mm round: 55 + 28.95 − 45, less 4.
+    assert_near(flow::silencer(Shape::round_mm(250.0), Velocity(10.0)).levels()[0], 34.95, 0.01);
+}
+
+#[test]
+fn the_other_terminals_of_a_grid_of_nine() {
+    // Four at 1.5² + 3² and four at 1.5² + 18 have a harmonic mean of 14.464 m².
+    assert_near(room::distance_of_others(Length(1.5), Length(3.0), 9).0.powi(2), 14.464, 0.001);
+}

@@ -1,17 +1,18 @@
 //! What one duct, with all that sits in it, takes from the sound and adds to it.
 
 use super::mix::{Mix, Source, Thing};
-use crate::network::{End, FittingKind, Part, Port, Section, SectionId, System, Terminal};
+use crate::network::{End, Fitting, FittingKind, Part, PartKind, Port, Section, SectionId, System, Terminal};
 use crate::physics::damper::Blades;
-use crate::physics::fan::{FULL_SPEED, FanPoint};
+use crate::physics::fan::{FULL_SPEED, FanPoint, SpeedMatch};
 use crate::physics::opening::OpenEnd;
+use crate::physics::separator::Gate;
 use crate::physics::sound::{Levels, Sound, attenuation, flow};
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::transition::Transition;
 use crate::solver::{Solved, fitting_coefficient};
 use crate::study::duty::{Running, running};
-use crate::units::{Flow, Own, Ratio, Velocity, Zeta};
+use crate::units::{Flow, Fraction, Own, Ratio, Velocity, Zeta};
 
 /// In m/s. Slower air counts as still.
 const STILL: f64 = 1e-3;
@@ -20,20 +21,22 @@ const STILL: f64 = 1e-3;
 pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
     let sound = |(index, fan): (usize, Running)| {
         let installed = solved.circuit.installed(index);
-        let (speed, best) = (installed.map_or(FULL_SPEED, |it| it.fan.speed), installed.and_then(|it| it.best_flow()));
+        // Design sums ask the fan for a duty, whatever speed it is set to.
+        let for_duty = || installed?.speed_for(solved.circuit.without_wind(solved.solution.duties[index]));
+        let speed: Fraction = fan.speed.or_else(|| for_duty().map(SpeedMatch::speed)).unwrap_or(FULL_SPEED);
+        let best: Option<Flow> = installed.and_then(|it| Some(it.best_flow()? * (speed / it.fan.speed)));
         let duty = FanPoint { flow: fan.flow, pressure: fan.pressure };
         Some((fan.section, system.network[fan.section].rare.fan.as_ref()?.sound.at(duty, speed, best)))
     };
     running(system, solved).into_iter().enumerate().filter_map(sound).collect()
 }
 
-/// The rated parts right at a duct's far end. A schedule's `loss_pa` is one.
+/// The rated parts right at a duct's far end. A schedule's `loss_pa` is one, unless it is the loss of that row's silencer.
 pub fn parts_at_end(section: &Section) -> impl Iterator<Item = FittingKind> + '_ {
-    section
-        .fittings
-        .iter()
-        .filter(|it| it.position.0 == 1.0 && matches!(it.kind, FittingKind::Rated(_)))
-        .map(|it| it.kind)
+    let silencers_loss: Option<usize> = section.silencers_loss();
+    let is_at_end = |it: &Fitting| it.position.0 == 1.0 && matches!(it.kind, FittingKind::Rated(_));
+    let fittings = section.fittings.iter().enumerate();
+    fittings.filter(move |&(at, it)| is_at_end(it) && Some(at) != silencers_loss).map(|(_, it)| it.kind)
 }
 
 /// Whether a duct adds its own noise to what passes.
@@ -49,6 +52,8 @@ enum Element {
     Fitting(FittingKind),
     Fan,
     Damper,
+    /// A separator's plate that shuts this leg of its tee.
+    ShutPlate,
 }
 
 pub struct Duct<'a> {
@@ -76,6 +81,15 @@ impl<'a> Duct<'a> {
         mix.pass(Sound::transmission(loss));
     }
 
+    fn is_shut_by_plate(&self) -> bool {
+        let network = &self.system.network;
+        let gate = |branch: SectionId| network[branch].inlet.separator.map(|it| it.gate);
+        match (network.leg(self.id), network.parent(self.id)) {
+            (Some(Leg::Run), Some(trunk)) => network.branches(trunk).next().and_then(gate) == Some(Gate::FULL),
+            _ => gate(self.id) == Some(Gate(0.0)),
+        }
+    }
+
     /// From the near end. Of several in one place, a silencer is taken to be nearest the terminals.
     fn elements(&self) -> Vec<(f64, Element)> {
         let section: &Section = self.section;
@@ -83,6 +97,7 @@ impl<'a> Duct<'a> {
             section.fittings.iter().map(|it| (it.position.0, Element::Fitting(it.kind))).collect();
         all.extend(section.rare.fan.as_ref().map(|fan| (fan.position.0, Element::Fan)));
         all.extend(section.damper.map(|damper| (damper.position.0, Element::Damper)));
+        all.extend(self.is_shut_by_plate().then_some((0.0, Element::ShutPlate)));
         let serves_near_end: bool =
             section.rare.fan.is_some() && self.system.network.direction(self.id) != self.system.kind();
         let rank = |element: Element| match element {
@@ -129,15 +144,28 @@ impl<'a> Duct<'a> {
                 let held: f64 = self.solved.throttle(self.id) / self.solved.circuit.air.dynamic_pressure(velocity);
                 flow::butterfly(shape, velocity, Zeta::new(self.zeta(kind).0 + held.abs()))
             }),
-            FittingKind::Part(part) => self
-                .add(mix, Thing::Part, || self.makers_sound(&self.system.shared.catalogue[part]).unwrap_or_default()),
-            _ => {}
+            FittingKind::Part(part) => {
+                let part: &Part = &self.system.shared.catalogue[part];
+                if part.kind == PartKind::Silencer && part.sound.is_none() {
+                    self.add(mix, Thing::Silencer, || flow::silencer(shape, velocity));
+                } else {
+                    self.add(mix, Thing::Part, || self.makers_sound(part).unwrap_or_default());
+                }
+            }
+            FittingKind::Silencer(_) => self.add(mix, Thing::Silencer, || flow::silencer(shape, velocity)),
+            // A part that is rated at no flow shuts its duct.
+            FittingKind::Rated(_) if self.zeta(kind).0.is_infinite() => Self::lose(mix, attenuation::CLOSURE),
+            FittingKind::Rated(_)
+            | FittingKind::SizeChange { .. }
+            | FittingKind::Straightener(_)
+            | FittingKind::Own(_) => {}
         }
     }
 
     fn pass_damper(&self, mix: &mut Mix) {
         let (Some(damper), shape) = (self.section.damper, self.section.shape) else { return };
         let zeta: Zeta<Own> = damper.blades.zeta(shape.profile(), damper.angle);
+        Self::lose(mix, attenuation::damper(damper.angle));
         match damper.blades {
             // An open one's noise is the terminal's own.
             Blades::InTerminal if zeta.0 <= 0.0 => {}
@@ -158,6 +186,7 @@ impl<'a> Duct<'a> {
             match element {
                 Element::Fitting(kind) => self.pass_fitting(mix, kind, toward),
                 Element::Damper => self.pass_damper(mix),
+                Element::ShutPlate => Self::lose(mix, attenuation::CLOSURE),
                 Element::Fan => {}
             }
         }

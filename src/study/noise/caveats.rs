@@ -1,18 +1,17 @@
 //! What the noise figures cannot tell.
 
 use super::along::parts_at_end;
-use crate::network::{FittingKind, PartKind, Section, SectionId, Source, System, Terminal};
-use crate::physics::fan::FULL_SPEED;
+use crate::network::{FittingKind, PartKind, Section, SectionId, System, Terminal};
 use crate::physics::opening::OpenEnd;
-use crate::study::notes::{Note, capitalised, fan_name, name_list};
+use crate::study::notes::{Note, fan_name, name_list};
 use crate::units::Units;
 
 pub const GENERAL_CAVEAT: &str = "Lining, flexible duct, noise through duct walls and crosstalk are left out. Confirm critical rooms with makers' data.";
 
 fn fan_notes(system: &System, units: Units) -> Vec<Note> {
     let network = &system.network;
-    let (estimated, given): (Vec<SectionId>, Vec<SectionId>) =
-        network.fans().partition(|&id| network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none()));
+    let is_estimated = |&id: &SectionId| network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none());
+    let estimated: Vec<SectionId> = network.fans().filter(is_estimated).collect();
     let mut notes: Vec<Note> = Vec::new();
     if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].rare.fan.as_ref()?))) {
         let subject: String = match estimated.len() {
@@ -29,13 +28,6 @@ fn fan_notes(system: &System, units: Units) -> Vec<Note> {
             format!("{subject}. A real fan can be 7 dB louder: give the maker's figures."),
         ));
     }
-    let is_slowed = |&id: &SectionId| matches!(network[id].rare.fan.as_ref().map(|it| &it.source), Some(Source::Fan(fan)) if fan.speed != FULL_SPEED);
-    notes.extend(given.into_iter().find(is_slowed).map(|id| {
-        let name: String = capitalised(fan_name(system, id));
-        Note::remark(format!(
-            "{name} is not at its curve's speed. The maker's sound is taken as it stands, so give it for this speed."
-        ))
-    }));
     notes
 }
 

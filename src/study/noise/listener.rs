@@ -11,6 +11,7 @@ use crate::units::{Area, Length, Reverberation, Volume, count_of};
 /// All assumed. The absorption is that of the reference room that makers quote.
 const USUAL_ABSORPTION: Area = Area(10.0);
 const USUAL_HEIGHT: Length = Length(2.7);
+const USUAL_SPACING: Length = Length(3.0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
@@ -76,7 +77,10 @@ pub struct Listener {
     pub place: Place,
     pub limit: Limit,
     pub absorption: (Area, Absorption),
+    /// From the loudest terminal, which is taken to be the nearest.
     pub distance: Length,
+    /// The one that stands for all other terminals.
+    far_distance: Length,
     /// Each with its place in its system's [`Noise`].
     pub terminals: Vec<(SystemId, usize)>,
     /// None if a system that serves the room has no result.
@@ -87,11 +91,13 @@ impl Listener {
     fn new(project: &Project, place: Place) -> Self {
         let room: Option<&Room> = if let Place::Room(id) = place { Some(&project.shared().rooms[id]) } else { None };
         let acoustics: Acoustics = room.map(|room| room.acoustics).unwrap_or_default();
+        let distance: Length = acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE);
         Self {
             place,
             limit: acoustics.limit.unwrap_or(project.shared().noise_limit),
             absorption: Absorption::of(room),
-            distance: acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE),
+            distance,
+            far_distance: distance,
             terminals: Vec::new(),
             heard: None,
         }
@@ -114,13 +120,34 @@ impl Listener {
         self.excess().is_some_and(|excess| excess >= 0.5)
     }
 
-    /// The sound pressure of each cause. Every terminal is taken to be as near as the nearest.
+    /// Assumed: the terminals lie evenly over the floor, on a square grid. A volume may be that of a high room, so it
+    /// can only bring them closer than usual.
+    fn spread_terminals(&mut self, project: &Project) {
+        let Place::Room(id) = self.place else { return };
+        let (room, count) = (&project.shared().rooms[id], self.terminals.len());
+        let over = |floor: f64| (floor / count as f64).sqrt();
+        let spacing: f64 = match room.acoustics.volume {
+            _ if room.floor_area() > 0.0 => over(room.floor_area()),
+            Some(volume) => over(volume.0 / USUAL_HEIGHT.0).min(USUAL_SPACING.0),
+            None => USUAL_SPACING.0,
+        };
+        self.far_distance = room::distance_of_others(self.distance, Length(spacing), count);
+    }
+
+    /// The sound pressure of each cause.
     pub fn mix<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Mix> {
-        let mut mix = Mix::default();
+        let [near, far] = [self.distance, self.far_distance]
+            .map(|distance| room::gain(room::HALF_SPACE, distance, self.absorption.0));
+        let (mut mix, mut loudest) = (Mix::default(), Mix::default());
         for &(system, place) in &self.terminals {
-            mix.join(&noise(system)?.terminals[place].1);
+            let own: &Mix = &noise(system)?.terminals[place].1;
+            mix.join(&own.scaled(far));
+            if own.total().loudness() > loudest.total().loudness() {
+                loudest = *own;
+            }
         }
-        Some(mix.scaled(room::gain(room::HALF_SPACE, self.distance, self.absorption.0)))
+        mix.join(&loudest.scaled((near - far).max(0.0)));
+        Some(mix)
     }
 
     fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Heard> {
@@ -172,7 +199,10 @@ pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a N
         }
     }
     all.retain(|listener| !listener.terminals.is_empty());
-    all.iter_mut().for_each(|listener| listener.heard = listener.hear(&noise));
+    for listener in &mut all {
+        listener.spread_terminals(project);
+        listener.heard = listener.hear(&noise);
+    }
     all
 }
 

@@ -34,6 +34,7 @@ pub enum Thing {
     Duct,
     Tee,
     Bend,
+    Silencer,
     Part,
     Terminal,
 }
@@ -43,7 +44,7 @@ impl Thing {
         match self {
             Self::Fan => Cause::Fan,
             Self::Damper | Self::Regulator | Self::Orifice => Cause::Throttle,
-            Self::Duct | Self::Tee | Self::Bend => Cause::Duct,
+            Self::Duct | Self::Tee | Self::Bend | Self::Silencer => Cause::Duct,
             Self::Part | Self::Terminal => Cause::Part,
         }
     }
@@ -58,6 +59,7 @@ impl Thing {
             Self::Duct => "air in",
             Self::Tee => "tee into",
             Self::Bend => "bend in",
+            Self::Silencer => "silencer in",
             Self::Part => "part in",
             Self::Terminal => "terminal",
         }

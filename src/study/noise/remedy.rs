@@ -91,6 +91,7 @@ impl<'a> Remedies<'a> {
                 let before: &str = if source.thing == Thing::Tee { ", and a trunk larger in proportion" } else { "" };
                 format!("A larger duct, for about {}{before}", self.units.show(slower))
             }
+            Thing::Silencer => format!("A larger silencer, whose own noise is {less} lower"),
             Thing::Part => format!("A larger part that is {less} quieter; or a {silencer}"),
             Thing::Terminal => {
                 format!("Terminals that are {less} quieter: larger or more of them, so that they lose less pressure")

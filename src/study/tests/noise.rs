@@ -70,6 +70,15 @@ fn a_damper_is_heard_at_its_angle_and_a_silencer_in_its_row_takes_that_too() {
 }
 
 #[test]
+fn design_sums_hear_a_fan_at_the_speed_of_its_duty() {
+    // At half its speed the curve's middle point is the duty.
+    let system = schedule(&format!(
+        "id,size_mm,design_m3h,terminal_pa,fan_curve,fan_sound_db\na,315,500,50,0:300 1000:200 2000:0,{LOUD}\n"
+    ));
+    assert_bands(noise::fan_sounds(&system, &design(&system).unwrap())[0].1, [120.0 - 15.051; 8], 0.01);
+}
+
+#[test]
 fn a_makers_terminal_is_scaled_from_its_rated_flow() {
     let mut system = schedule("id,size_mm,design_m3h,terminal_part\na,200,600,Generic diffuser Ø200\n");
     let part = system.shared.catalogue.find(|_| true).unwrap();
@@ -123,8 +132,9 @@ fn a_room_hears_all_its_systems_and_nothing_while_one_has_no_result() {
          b,out,exhaust,200,100,Office,,{LOUD}\n"
     );
     let mut project = project(&text);
-    // 2/(4π·1.5²) + 4/(0.163·100/0.6), for two terminals.
-    let expected = at(&first(&project), "a", None).weighted().0 + 10.0 * (2.0 * (0.070736 + 0.147239f64)).log10();
+    // 2/(4π·1.5²) for one terminal, 2/(4π·(1.5² + 3²)) for the other, and 4/(0.163·100/0.6) for each.
+    let expected =
+        at(&first(&project), "a", None).weighted().0 + 10.0 * (0.070736 + 0.014147 + 2.0 * 0.147239f64).log10();
     assert_near(heard(&project).0[0].heard.unwrap().total().weighted().0, expected, 1e-3);
     let (system, duct) = (project.first(), id(&first(&project), "a"));
     project[system].network[duct].size = SizeState::Missing;
