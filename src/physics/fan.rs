@@ -8,6 +8,9 @@ use crate::units::{Area, Flow, Fraction, Power, Pressure};
 /// The speed at which a curve was taken.
 pub const FULL_SPEED: Fraction = Fraction(1.0);
 
+/// Assumed: the share of the power drawn that reaches a fan's shaft.
+pub const MOTOR_EFFICIENCY: Fraction = Fraction(0.85);
+
 /// Of the first point's pressure: a curve that ends this low has reached free delivery.
 const NEARLY_FREE: f64 = 0.1;
 

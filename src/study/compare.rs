@@ -3,7 +3,7 @@
 //! The variants are compared at one total flow: the design total, unless the source holds another.
 
 use super::balance::{Freedom, round_settings, settle};
-use super::energy::EnergyUse;
+use super::energy::{self, EnergyUse};
 use super::notes::{capitalised, name_list};
 use super::objection::Objection;
 use super::profile::{Causes, trunk_end, trunk_start};
@@ -16,6 +16,8 @@ use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::units::{Flow, Fraction, Power, Pressure, Units};
 
 pub const PATHS_REMARK: &str = "The two paths are design sums. The trunk path follows the runs to the last outlet.";
+pub const SAME_TOTAL: &str =
+    "Every variant holds the same flow, with clean or dirty filters, whatever speed the fan is set to now.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
@@ -63,7 +65,7 @@ pub struct Built {
     /// By [`Filters`], with the fans at the speed that holds the flow. A system with no filter has only the first.
     pub energy: [Option<EnergyUse>; 2],
     pub verdict: Verdict,
-    /// Design sum along the runs to the last outlet.
+    /// Design sum along the runs, from the start of the fan's duct to the last outlet.
     pub trunk_path: Pressure,
     /// The largest design sum.
     pub critical_path: Pressure,
@@ -126,6 +128,8 @@ pub struct Comparison {
     pub variants: [Result<Built, Failure>; 3],
     /// The project's law first. Empty if there is no separator variant.
     pub laws: Vec<UnderLaw>,
+    /// Whether the pressures leave out the losses within an air handler.
+    pub is_external: bool,
 }
 
 /// The drawing without controls, and with a source that holds the flow of the comparison.
@@ -138,6 +142,13 @@ fn bare_circuit(drawing: &System, law: SeparatorLaw) -> Result<Circuit, Failure>
 
 fn worst_deviation(drawing: &System, solved: &Solved) -> Fraction {
     Fraction(Verdict::of_flows(solved, drawing.shared.tolerance).worst_error.0.abs())
+}
+
+/// The flow of all the fans, and the pressure that gives their air power at that flow.
+fn whole_duty(drawing: &System, solved: &Solved) -> (Flow, Pressure) {
+    let flow: Flow = energy::air_flow(drawing, &solved.circuit, &solved.solution);
+    let share: f64 = if flow.0 > 0.0 { solved.total_flow() / flow } else { 1.0 };
+    (flow, solved.source_pressure() * share)
 }
 
 /// Gives the fans that were made to hold their flows their own curves and pressures again.
@@ -168,12 +179,8 @@ fn add_energy_with_other_filters(drawing: &System, built: &mut Built) {
 fn driven(drawing: &System, circuit: Circuit) -> Result<Driven, Failure> {
     let solved: Solved = super::solve_circuit(circuit)?;
     let worst_deviation: Fraction = worst_deviation(drawing, &solved);
-    Ok(Driven {
-        flow: solved.total_flow(),
-        pressure: solved.source_pressure(),
-        worst_deviation,
-        objection: Objection::to(drawing, &solved),
-    })
+    let (flow, pressure) = whole_duty(drawing, &solved);
+    Ok(Driven { flow, pressure, worst_deviation, objection: Objection::to(drawing, &solved) })
 }
 
 fn under_law(drawing: &System, own: &Built, law: SeparatorLaw, progress: &Progress) -> Option<UnderLaw> {
@@ -221,7 +228,7 @@ pub(super) fn build(
     let mut flows: Vec<Flow> = vec![Flow(0.0); network.id_bound()];
     network.ids().for_each(|id| flows[id.index()] = solved.flow(id));
     let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
-        (solved.source_pressure(), solved.air_power(), Verdict::of_flows(&solved, drawing.shared.tolerance));
+        (whole_duty(drawing, &solved).1, solved.air_power(), Verdict::of_flows(&solved, drawing.shared.tolerance));
     let objection: Option<Objection> = Objection::to(drawing, &solved);
     let held: Solution = std::mem::replace(&mut solved.solution, Solver::default().design(&solved.circuit)?);
     release_fans(drawing, &mut solved.circuit);
@@ -229,6 +236,7 @@ pub(super) fn build(
     let used: EnergyUse = EnergyUse::held(drawing, &solved.circuit, &held);
     energy[used.filters.unwrap_or_default() as usize] = Some(used);
     let last: SectionId = trunk_end(network, &solved, trunk_start(drawing).ok_or(Failure::EMPTY)?);
+    let causes: Causes = Causes::along(network, &solved, last);
     Ok(Built {
         settings,
         flows,
@@ -237,9 +245,9 @@ pub(super) fn build(
         energy,
         objection,
         verdict,
-        trunk_path: solved.path(last),
-        critical_path: solved.solution.driving,
-        causes: Causes::along(network, &solved, last),
+        trunk_path: causes.values().into_iter().sum(),
+        critical_path: whole_duty(drawing, &solved).1 + solved.circuit.wind,
+        causes,
         driven: drawing.is_driven_by_pressure().then(|| driven(drawing, solved.circuit)),
     })
 }
@@ -262,7 +270,7 @@ impl Comparison {
             Err(_) => Vec::new(),
         };
         progress.reach(1.0)?;
-        Ok(Self { variants, laws })
+        Ok(Self { variants, laws, is_external: drawing.duty_is_external() })
     }
 
     pub fn get(&self, variant: Variant) -> Option<&Built> {
@@ -346,9 +354,11 @@ impl Comparison {
         let sentence =
             if sentence.is_empty() { "No variant could be solved".to_owned() } else { capitalised(sentence) };
         let driven = |built: &Built| built.driven.as_ref()?.as_ref().ok()?.objection;
-        match self.variants.iter().flatten().find_map(|built| built.objection.or(driven(built))) {
+        let sentence: String = match self.variants.iter().flatten().find_map(|built| built.objection.or(driven(built)))
+        {
             Some(objection) => format!("{sentence}. But {}.", objection.clause(drawing, units)),
             None => sentence + ".",
-        }
+        };
+        if self.is_external { format!("{sentence} {}", energy::EXTERNAL) } else { sentence }
     }
 }

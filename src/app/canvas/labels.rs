@@ -317,7 +317,8 @@ impl Labeller<'_, '_> {
 
     fn fan(&mut self, FanSymbol { section, centre, radius }: FanSymbol) {
         let (scene, units) = (self.scene, self.units);
-        let mut lines: Vec<String> = vec!["Fan".to_owned()];
+        let name: &str = if scene.session.system().duty_is_external() { "Fan, external" } else { "Fan" };
+        let mut lines: Vec<String> = vec![name.to_owned()];
         if let Some(solved) = scene.session.live.results() {
             let duties = solved.circuit.fans.iter().zip(&solved.solution.duties);
             for (_, duty) in duties.filter(|(drive, _)| drive.section == section) {

@@ -14,7 +14,7 @@ use crate::app::widgets::Form;
 use crate::files::table::{Cell, Column, Table};
 use crate::files::tables;
 use crate::network::SectionId;
-use crate::study::compare::{Comparison, Variant};
+use crate::study::compare::{Comparison, SAME_TOTAL, Variant};
 use crate::study::energy;
 use crate::units::{Measure, Unit, Units, fixed};
 
@@ -145,7 +145,7 @@ impl State {
             let mut form = Form::new(ui, session.units);
             form.remark(crate::study::compare::PATHS_REMARK);
             form.remark(&format!(
-                "{} The Fan tab sets these.",
+                "{SAME_TOTAL} {} The Fan tab sets these.",
                 energy::basis(session.system().shared.operation, session.units)
             ));
             chosen

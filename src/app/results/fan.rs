@@ -42,10 +42,12 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let legend = egui_plot::Legend::default()
         .position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom })
         .text_style(eframe::egui::TextStyle::Small);
-    let pressure: &str = if session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply) {
-        "Total pressure"
-    } else {
-        "Fan static pressure"
+    let is_total: bool = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
+    let pressure: &str = match (session.system().duty_is_external(), is_total) {
+        (false, true) => "Total pressure",
+        (false, false) => "Fan static pressure",
+        (true, true) => "External total pressure",
+        (true, false) => "External static pressure",
     };
     plots::plot("fan", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure))
         .legend(legend)
@@ -74,6 +76,9 @@ fn energy(ui: &mut Ui, session: &Session, study: &mut Study<u64, Vec<EnergyRow>>
     };
     if let Some(rows) = study.poll(ui.ctx(), session, session.revision(), prepare) {
         table::short_table(ui, &tables::energy(session.project(), rows.clone()), session.units);
+        if rows.iter().any(|row| row.filters.is_some()) {
+            Form::new(ui, session.units).remark(energy::SAME_FLOW);
+        }
         ui.separator();
     }
 }
@@ -90,6 +95,9 @@ fn costs(
     cost.into_iter().for_each(|cost| {
         ui.add(Label::new(cost).wrap());
     });
+    if session.system().duty_is_external() {
+        ui.add(Label::new(energy::EXTERNAL).wrap());
+    }
     energy(ui, session, rows);
     let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {

@@ -224,8 +224,9 @@ impl<'a> Drawing<'a> {
     fn fan(&mut self, fan: Running) {
         let (network, placed) = (&self.system.network, *self.layout.get(fan.section));
         let pressure = if self.solved.circuit.has_one_fan() { self.solved.source_pressure() } else { fan.pressure };
+        let name: &str = if self.system.duty_is_external() { "Fan, external" } else { "Fan" };
         let lines =
-            ["Fan".to_owned(), self.units.show(fan.flow), self.units.show(pressure)].map(|line| (line, Colour::INK));
+            [name.to_owned(), self.units.show(fan.flow), self.units.show(pressure)].map(|line| (line, Colour::INK));
         if network.is_bare_at(fan.section, End::Near) {
             self.label(&[placed.start], &[placed.heading * -1.0], 3.0, &lines);
             return;

@@ -1,6 +1,7 @@
 //! The tables of fans and of rooms.
 
 use super::columns::{FLOW, LEVEL, ROOM, SFP, SFP_CLASS, name, sfp};
+use super::energy::{DUTY, duty};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Project, System};
 use crate::solver::Solved;
@@ -19,7 +20,7 @@ pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
         SFP,
         SFP_CLASS,
     ];
-    Table::new("Fans", columns, running(system, solved), |fan: Running| {
+    let table = Table::new("Fans", columns, running(system, solved), |fan: Running| {
         let [specific, class] = sfp(fan.power().and_then(|power| energy::specific(power, fan.flow)));
         vec![
             name(system, fan.section),
@@ -30,7 +31,8 @@ pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
             specific,
             class,
         ]
-    })
+    });
+    if system.duty_is_external() { table.with(DUTY, |_| duty(true)) } else { table }
 }
 
 pub fn rooms<'a>(project: &'a Project, rooms: &[RoomAir]) -> Table<'a> {

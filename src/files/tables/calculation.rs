@@ -154,7 +154,7 @@ impl<'a> Ledger<'a> {
             }
             Line::Fan(id, pressure) => closing(
                 [name(self.system, id), Cell::Empty, self.solved.flow(id).into()],
-                "Fan total pressure",
+                if self.system.duty_is_external() { "External total pressure" } else { "Fan total pressure" },
                 Cell::Empty,
                 pressure,
             ),

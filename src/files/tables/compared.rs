@@ -82,9 +82,15 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
         Column::number("plate_worst_deviation", "Worst, plate", Fraction),
         Column::number("plate_as_set", "As set, plate", Fraction),
     ];
-    let columns: Vec<Column> =
-        [VARIANT].into_iter().chain(COMPARED).chain(by_law).chain(DRIVEN).chain(energy::COMPARED).collect();
-    Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
+    let columns: Vec<Column> = [VARIANT]
+        .into_iter()
+        .chain(COMPARED)
+        .chain(by_law)
+        .chain(DRIVEN)
+        .chain(energy::COMPARED)
+        .chain(energy::OVERSPEEDS)
+        .collect();
+    let table = Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
         let has_laws: bool = variant == Variant::Separators;
         let mut row: Vec<Cell> = compared(comparison, variant).to_vec();
         row.push(Cell::text(comparison.laws.first().filter(|_| has_laws).map_or("", |own| own.law.key())));
@@ -94,8 +100,10 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
         }
         row.extend(driven(comparison, variant));
         row.extend(energy::compared(comparison, variant));
+        row.extend(energy::overspeeds(comparison, variant));
         row
-    })
+    });
+    if comparison.is_external { table.with(energy::DUTY, |_| energy::duty(true)) } else { table }
 }
 
 fn per_variant(measure: units::Measure) -> [Column; 3] {

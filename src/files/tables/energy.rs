@@ -5,7 +5,7 @@ use crate::files::table::{Cell, Column, Table};
 use crate::network::{Filters, Project};
 use crate::study::compare::{Comparison, Variant};
 use crate::study::energy::{EnergyRow, EnergyUse};
-use crate::units::Measure::{Energy, Money, Power, SpecificPower};
+use crate::units::Measure::{Energy, Fraction, Money, Power, SpecificPower};
 
 const FILTERS: Column = Column::text("filters", "Filters");
 /// With clean filters, and then with dirty ones.
@@ -22,6 +22,17 @@ pub const COMPARED: [Column; 10] = [
     Column::number("dirty_yearly_cost", "Cost, dirty", Money),
 ];
 
+/// With clean filters, and then with dirty ones.
+pub const OVERSPEEDS: [Column; 2] = [
+    Column::number("overspeed", "Past top speed", Fraction),
+    Column::number("dirty_overspeed", "Past top, dirty", Fraction),
+];
+pub const DUTY: Column = Column::text("duty", "Duty");
+
+pub fn duty(is_external: bool) -> Cell {
+    if is_external { Cell::text("external") } else { Cell::Empty }
+}
+
 fn cells(used: Option<EnergyUse>) -> [Cell; 5] {
     let [specific, class] = sfp(used.and_then(|it| it.specific()));
     [
@@ -37,20 +48,31 @@ pub fn compared(comparison: &Comparison, variant: Variant) -> impl Iterator<Item
     comparison.get(variant).map_or([None; 2], |built| built.energy).into_iter().flat_map(cells)
 }
 
+pub fn overspeeds(comparison: &Comparison, variant: Variant) -> [Cell; 2] {
+    comparison.get(variant).map_or([None; 2], |built| built.energy).map(|used| used.and_then(|it| it.overspeed).into())
+}
+
 /// At the flow of the comparison.
 pub fn compared_energy(comparison: &Comparison) -> Table<'_> {
-    let columns: Vec<Column> = [VARIANT].into_iter().chain(COMPARED).collect();
-    let row = |variant: Variant| [Cell::text(variant.key())].into_iter().chain(compared(comparison, variant)).collect();
+    let columns: Vec<Column> = [VARIANT, FLOW].into_iter().chain(COMPARED).chain(OVERSPEEDS).collect();
+    let row = |variant: Variant| {
+        let flow =
+            comparison.get(variant).and_then(|built| built.energy.into_iter().flatten().next()).map(|it| it.flow);
+        let lead = [Cell::text(variant.key()), flow.into()];
+        lead.into_iter().chain(compared(comparison, variant)).chain(overspeeds(comparison, variant)).collect()
+    };
     Table::new("Energy of each variant", columns, Variant::ALL.to_vec(), row).without_empty_columns()
 }
 
 pub fn energy(project: &Project, rows: Vec<EnergyRow>) -> Table<'_> {
-    let columns: Vec<Column> = [SYSTEM, FILTERS, FLOW].into_iter().chain(COMPARED.into_iter().take(5)).collect();
+    let columns: Vec<Column> =
+        [SYSTEM, FILTERS, FLOW].into_iter().chain(COMPARED.into_iter().take(5)).chain([OVERSPEEDS[0], DUTY]).collect();
     let row = |row: EnergyRow| {
         let system: String = row.system.map_or_else(|| "All together".to_owned(), |id| project.label(id));
         let lead =
             [Cell::Text(system), Cell::text(row.filters.map_or("", Filters::name)), row.used.map(|it| it.flow).into()];
-        lead.into_iter().chain(cells(row.used)).collect()
+        let tail = [row.used.and_then(|it| it.overspeed).into(), duty(row.used.is_some_and(|it| it.is_external))];
+        lead.into_iter().chain(cells(row.used)).chain(tail).collect()
     };
     Table::new("Energy", columns, rows, row).without_empty_columns()
 }

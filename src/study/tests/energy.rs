@@ -61,3 +61,72 @@ fn a_variant_holds_its_flow_with_dirty_filters_and_takes_its_power_from_the_curv
     let comparison = Comparison::of(&short, &Progress::default()).unwrap();
     assert_close(watts(comparison.get(Variant::Tees).unwrap().energy)[1], 400.0 / 0.6, 1e-6);
 }
+
+const CURVE: &str = "Fan(speed_pct: 50, curve: [(flow_m3h: 0, pressure_pa: 1600), (flow_m3h: 7200, pressure_pa: 1200), \
+                     (flow_m3h: 14400, pressure_pa: 0)])";
+
+#[test]
+fn dirty_filters_are_paid_for_at_the_same_flow_in_every_table() {
+    // Each of these gives 3600 m³/h at 300 Pa, which become 400 Pa. The efficiency is a half.
+    for fan in ["DesignFlow", "Pressure(pa: 300)", CURVE] {
+        let system = schedule(&filtered(fan));
+        let compared = Comparison::of(&system, &Progress::default()).unwrap().get(Variant::Tees).unwrap().energy;
+        let solved = [solve, design].map(|way| EnergyUse::clean_and_dirty(&system, &way(&system).unwrap()));
+        for both in solved.into_iter().chain([compared]) {
+            watts(both)
+                .into_iter()
+                .zip([600.0, 800.0])
+                .for_each(|(found, expected)| assert_close(found, expected, 1e-6));
+            assert_eq!(both[1].unwrap().overspeed, None);
+        }
+    }
+}
+
+#[test]
+fn a_fan_that_cannot_make_up_for_dirty_filters_is_marked() {
+    // The curve is 600 − 300·q, so n²·600 − n·300 = 400 needs n = 1.1039.
+    let line = "Fan(speed_pct: 100, curve: [(flow_m3h: 0, pressure_pa: 600), (flow_m3h: 7200, pressure_pa: 0)])";
+    let system = schedule(&filtered(line));
+    let [clean, dirty] = EnergyUse::clean_and_dirty(&system, &solve(&system).unwrap()).map(|it| it.unwrap().overspeed);
+    assert_eq!(clean, None);
+    assert_close(dirty.unwrap().0, 1.1039, 1e-4);
+}
+
+#[test]
+fn a_mixing_duct_does_not_add_the_supply_to_the_extract() {
+    let shop = |blade: &str| {
+        format!(
+            "id,from_node,to_node,diameter_mm,design_m3h,terminal_pa,loss_pa,rated_m3h,fan_m3h,damper_deg,room,junction_losses\n\
+             extract,,A,400,1800,100,,,,,Shop,given\nextract fan,A,B,400,,,,,1800,,,\ndischarge,B,,400,,50,,1800,,,,\n\
+             mixing,B,C,400,,,,,,{blade},,\nintake,,C,400,,50,,1800,,,,\nsupply fan,C,D,400,,,200,1800,1800,,,\n\
+             supply,D,,400,1800,100,,,,,Shop,\n"
+        )
+    };
+    for blade in ["90", "60", "0"] {
+        let system = schedule(&shop(blade));
+        assert_close(m3h(EnergyUse::of(&system, &solve(&system).unwrap()).flow), 1800.0, 1e-4);
+    }
+    // 150 Pa and 350 Pa, at 60%.
+    let system = schedule(&shop("90"));
+    assert_close(EnergyUse::of(&system, &solve(&system).unwrap()).specific().unwrap().0, 833.33, 1e-4);
+
+    // Another 900 m³/h of extract makes that the larger side.
+    let mut project = project(&shop("90"));
+    let toilets = project.add_system(String::new());
+    project[toilets].network = schedule("id,air_direction,diameter_mm,design_m3h\nwc,exhaust,315,900\n").network;
+    let solved: Vec<_> = project.systems().map(|(id, system)| (id, solve(system).unwrap())).collect();
+    let rows = energy::rows(&project, &solved.iter().map(|(id, it)| (*id, it)).collect::<Vec<_>>());
+    assert_close(m3h(rows[2].used.unwrap().flow), 2700.0, 1e-4);
+}
+
+#[test]
+fn fans_side_by_side_add_their_flows_and_a_booster_does_not() {
+    let header = "id,from_node,to_node,size_mm,design_m3h,fan_m3h\n";
+    for (rows, expected) in [
+        ("f,,1,200,,150\ng,,1,200,,250\na,1,,200,400,\n", 400.0),
+        ("f,,1,200,,400\na,1,,200,300,\ng,1,2,200,,100\nb,2,,200,100,\n", 400.0),
+    ] {
+        let system = schedule(&format!("{header}{rows}"));
+        assert_close(m3h(EnergyUse::of(&system, &solve(&system).unwrap()).flow), expected, 1e-6);
+    }
+}

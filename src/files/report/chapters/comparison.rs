@@ -4,7 +4,7 @@ use crate::files::report::methods::Compared;
 use crate::files::report::pages::Pages;
 use crate::files::report::subject::Subject;
 use crate::files::tables;
-use crate::study::compare::Comparison;
+use crate::study::compare::{Comparison, SAME_TOTAL};
 use crate::study::{Progress, energy};
 
 pub fn write(
@@ -22,7 +22,7 @@ pub fn write(
     pages.table(&tables::comparison(&comparison), units);
     pages.remark(crate::study::compare::PATHS_REMARK);
     pages.captioned_table(&tables::compared_energy(&comparison), units);
-    pages.remark(&format!("Each variant holds the same total flow. {}", energy::basis(system.shared.operation, units)));
+    pages.remark(&format!("{SAME_TOTAL} {}", energy::basis(system.shared.operation, units)));
     if let Some((sentence, laws)) = comparison.law_sentence(units).zip(tables::compared_laws(&comparison)) {
         pages.captioned_table(&laws, units);
         pages.text(&sentence);

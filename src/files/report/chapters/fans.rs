@@ -8,9 +8,9 @@ use crate::files::tables;
 use crate::network::Point;
 use crate::physics::fan::FanPoint;
 use crate::solver::{Circuit, Solver};
-use crate::study::Progress;
 use crate::study::duty::{Duty, NO_ONE_CURVE};
 use crate::study::notes::{capitalised, fan_name};
+use crate::study::{Progress, energy};
 use crate::units::Measure;
 
 const MOST_CHARTS: usize = 12;
@@ -37,9 +37,10 @@ fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, 
     let highest = curve.iter().chain(&points.needed).chain(&points.running).map(|it| it.pressure.0).fold(0.0, f64::max);
     let system_curve: Vec<FanPoint> =
         points.system_curve.into_iter().filter(|it| it.pressure.0 <= 1.7 * highest).collect();
+    let pressure_name: &str = if system.duty_is_external() { "External total pressure" } else { "Fan total pressure" };
     let chart = Chart {
         x_name: units.heading("Flow", Measure::Flow),
-        y_name: units.heading("Fan total pressure", Measure::Pressure),
+        y_name: units.heading(pressure_name, Measure::Pressure),
         x_labels: Vec::new(),
         series: vec![
             series("Fan", Colour::BLUE, &curve),
@@ -67,6 +68,7 @@ fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, 
 
 pub fn write(pages: &mut Pages, subject @ Subject { system, solved, units, .. }: Subject<'_>, progress: &Progress) {
     pages.table(&tables::fans(system, solved).without_empty_columns(), units);
+    pages.remark(if system.duty_is_external() { energy::EXTERNAL } else { "" });
     let circuit: &Circuit = &solved.circuit;
     let own = |fan: usize| FanPoint {
         pressure: solved.solution.duties[fan].pressure - circuit.wind,

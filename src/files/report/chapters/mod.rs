@@ -79,11 +79,7 @@ impl<'a> Writer<'a> {
             Chapter::Rooms => self.pages.table(&tables::rooms(project, &report.rooms()).without_empty_columns(), units),
             Chapter::Noise => noise::write(&mut self.pages, report, self.noises, self.listeners),
             Chapter::Energy => {
-                self.pages.text(if report.has_filters() {
-                    "Fans and controls stay as they are set while the filters get dirty."
-                } else {
-                    ""
-                });
+                self.pages.text(if report.has_filters() { energy::SAME_FLOW } else { "" });
                 self.pages.table(&tables::energy(project, energy::rows(project, report.results)), units);
                 self.pages.remark(&energy::basis(project.shared().operation, units));
             }
