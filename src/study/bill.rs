@@ -7,9 +7,15 @@ use crate::network::{
     Terminal,
 };
 use crate::physics::damper::Blades;
+use crate::physics::elbow::ElbowStyle;
 use crate::physics::friction::Material;
 use crate::physics::shape::Profile;
+use crate::physics::takeoff::Takeoff;
+use crate::physics::tee::Leg;
 use crate::units::{Area, Length, Units, count_of, trimmed};
+
+/// A junction with more legs has those of one size counted together.
+const MOST_LEGS_LISTED: usize = 12;
 
 /// In the order of the list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +70,8 @@ pub struct Item {
     pub level: Option<LevelId>,
     pub kind: Kind,
     pub size: String,
+    /// What else an order must say, such as an elbow's style. It is empty for the usual part.
+    pub detail: String,
     pub count: usize,
     /// Of straight duct, with the area of its walls.
     pub run: Option<(Length, Area)>,
@@ -71,7 +79,7 @@ pub struct Item {
 
 /// By the level's place from the lowest. Round sizes come before the others, and then by area in mm², before any further
 /// words.
-type Order = (usize, Kind, bool, u64, String);
+type Order = (usize, Kind, bool, u64, String, String);
 
 struct Bill {
     units: Units,
@@ -86,19 +94,21 @@ fn size_label(section: &Section, units: Units) -> String {
 }
 
 impl Bill {
-    fn add(&mut self, kind: Kind, section: &Section, size: String) -> &mut Item {
+    fn add(&mut self, kind: Kind, section: &Section, size: String, detail: String) -> &mut Item {
         let order: Order = (
             self.level.map_or(usize::MAX, |(place, _)| place),
             kind,
             section.shape.profile() != Profile::Round,
             (section.shape.area().0 * 1e6) as u64,
             size.clone(),
+            detail.clone(),
         );
         let item: &mut Item = self.items.entry(order).or_insert(Item {
             system: self.system,
             level: self.level.map(|(_, level)| level),
             kind,
             size,
+            detail,
             count: 0,
             run: None,
         });
@@ -112,8 +122,8 @@ impl Bill {
         if section.length.0 > 0.0 {
             let is_flexible: bool =
                 section.roughness == Material::Flexible.roughness() || section.rare.compression.0 > 0.0;
-            let item =
-                self.add(Kind::Duct, section, if is_flexible { format!("{size} flexible") } else { size.clone() });
+            let size: String = if is_flexible { format!("{size} flexible") } else { size.clone() };
+            let item = self.add(Kind::Duct, section, size, String::new());
             let (length, area) = item.run.unwrap_or((Length(0.0), Area(0.0)));
             let walls: f64 = if section.size == SizeState::Missing {
                 f64::NAN
@@ -128,35 +138,48 @@ impl Bill {
             } else {
                 None
             };
-            self.add(Kind::Terminal, section, part.map_or(size.clone(), |name| format!("{size} {name}")));
+            self.add(
+                Kind::Terminal,
+                section,
+                part.map_or(size.clone(), |name| format!("{size} {name}")),
+                String::new(),
+            );
         }
-        for fitting in &section.fittings {
-            match fitting.kind {
+        let silencers_loss: Option<usize> = section.silencers_loss();
+        for (_, fitting) in section.fittings.iter().enumerate().filter(|&(at, _)| Some(at) != silencers_loss) {
+            let named = Kind::Part(fitting.kind.name());
+            let (kind, size, detail): (Kind, String, String) = match fitting.kind {
                 FittingKind::Elbow(elbow) => {
-                    self.add(Kind::Elbow, section, format!("{size} {}°", trimmed(elbow.angle.0, 3)))
+                    let style: &str = if elbow.style == ElbowStyle::Smooth { "" } else { elbow.style.name() };
+                    (Kind::Elbow, format!("{size} {}°", trimmed(elbow.angle.0, 3)), style.to_lowercase())
                 }
-                FittingKind::SizeChange { .. } => self.add(Kind::Transition, section, size.clone()),
-                FittingKind::Part(part) => self.add(
-                    Kind::Part(catalogue[part].kind.name()),
-                    section,
-                    format!("{size} {}", catalogue[part].name),
-                ),
+                FittingKind::SizeChange { .. } => (Kind::Transition, size.clone(), String::new()),
+                FittingKind::Part(part) => {
+                    (Kind::Part(catalogue[part].kind.name()), format!("{size} {}", catalogue[part].name), String::new())
+                }
+                FittingKind::Regulator(it) => (named, size.clone(), format!("set to {}", self.units.show(it.flow))),
+                FittingKind::Orifice(open) => (named, size.clone(), format!("{} open", self.units.show(open))),
+                FittingKind::Straightener(_) | FittingKind::Rated(_) | FittingKind::Silencer(_) => {
+                    (named, size.clone(), String::new())
+                }
                 FittingKind::Own(_) => continue,
-                kind => self.add(Kind::Part(kind.name()), section, size.clone()),
             };
+            self.add(kind, section, size, detail);
         }
         if let Some(trunk) = section.inlet.separator.and(system.network.parent(id)) {
             let (trunk, length) =
                 (size_label(&system.network[trunk], self.units), self.units.show_typed(system.plate_length(id)));
-            self.add(Kind::Separator, section, format!("{trunk} / {size}, plate {length}"));
+            self.add(Kind::Separator, section, format!("{trunk} / {size}, plate {length}"), String::new());
         }
-        let others: [(Kind, bool); 3] = [
-            (Kind::Cap, section.is_capped() && system.network.is_outlet(id)),
-            (Kind::Damper, section.damper.is_some_and(|damper| damper.blades != Blades::InTerminal)),
-            (Kind::Fan, section.rare.fan.is_some()),
-        ];
-        for (kind, _) in others.into_iter().filter(|&(_, is_there)| is_there) {
-            self.add(kind, section, size.clone());
+        if section.is_capped() && system.network.is_outlet(id) {
+            self.add(Kind::Cap, section, size.clone(), String::new());
+        }
+        if let Some(damper) = section.damper.filter(|damper| damper.blades != Blades::InTerminal) {
+            let blades: &str = if damper.blades == Blades::Butterfly { "" } else { damper.blades.name() };
+            self.add(Kind::Damper, section, size.clone(), blades.to_lowercase());
+        }
+        if section.rare.fan.is_some() {
+            self.add(Kind::Fan, section, size, String::new());
         }
     }
 
@@ -164,16 +187,43 @@ impl Bill {
     fn add_joint(&mut self, network: &Network, port: Port) {
         let common: Port = network.common_port(port);
         let mut legs: Vec<Port> = network.ports_with(port).filter(|&it| it != common).collect();
-        let label = |port: &Port| size_label(&network[port.section], self.units);
+        // An index run does not say what leaves its tees.
+        if legs.extract_if(.., |leg| network[leg.section].is_unlisted()).count() > 0 && legs.len() < 2 {
+            return;
+        }
+        let units: Units = self.units;
+        let label = |port: &Port| size_label(&network[port.section], units);
         legs.sort_by_cached_key(|leg| (!network.is_in_line(leg.section, leg.end), label(leg)));
+        let (trunk, mut sizes) = (&network[common.section], legs.iter().map(label).collect::<Vec<String>>());
         let kind: Kind = match legs[..] {
-            [leg] if network[leg.section].shape != network[common.section].shape => Kind::Transition,
+            // The last tee of a main has a cap in place of its run. A separator's plate is that cap.
+            [leg] if network.leg_at(leg, common) == Leg::Branch => {
+                sizes.insert(0, label(&common));
+                if network.inlet(leg).separator.is_none() {
+                    self.add(Kind::Cap, trunk, label(&common), String::new());
+                }
+                Kind::Tee
+            }
+            [leg] if network[leg.section].shape != trunk.shape => Kind::Transition,
             [] | [_] => return,
             [_, _] => Kind::Tee,
             _ => Kind::Cross,
         };
-        let sizes: Vec<String> = [common].iter().chain(legs.iter().take(4)).map(label).collect();
-        self.add(kind, &network[common.section], sizes.join(" / "));
+        if sizes.len() > MOST_LEGS_LISTED {
+            sizes = sizes.chunk_by(|a, b| a == b).map(|same| format!("{} of {}", same.len(), same[0])).collect();
+        }
+        let mut takeoffs: Vec<String> = Vec::new();
+        for &leg in legs.iter().filter(|&&leg| network.leg_at(leg, common) == Leg::Branch) {
+            let inlet = network.inlet(leg);
+            if inlet.takeoff != Takeoff::Sharp {
+                takeoffs.push(inlet.takeoff.name().to_lowercase());
+            } else if inlet.angle.0.round() != 90.0 {
+                takeoffs.push(format!("branch at {:.0}°", inlet.angle.0));
+            }
+        }
+        takeoffs.sort();
+        takeoffs.dedup();
+        self.add(kind, trunk, format!("{} / {}", label(&common), sizes.join(" / ")), takeoffs.join(", "));
     }
 }
 

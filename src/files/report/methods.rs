@@ -3,8 +3,9 @@
 use super::choice::Chapter;
 use super::content::Report;
 use super::subject::Subject;
-use crate::network::{FittingKind, Losses, Origin, Section, SectionId, Shared};
+use crate::network::{AirSpec, FittingKind, Losses, Origin, PartKind, Section, SectionId, Shared, Source};
 use crate::physics::damper::Blades;
+use crate::physics::opening::OpenEnd;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Profile;
 use crate::physics::takeoff::Takeoff;
@@ -28,6 +29,26 @@ impl Compared {
 
     fn has(self, variant: Variant) -> bool {
         self.0[variant as usize]
+    }
+}
+
+/// None for one that another topic covers.
+fn fitting_method(kind: FittingKind) -> Option<Method> {
+    match kind {
+        FittingKind::Elbow(_) => Some(("Elbows", "Fits to ASHRAE and SMACNA tables.")),
+        FittingKind::Orifice(_) => Some(("Orifices", "Kirchhoff's jet, as given by Dovbush and Yaroslav (2013).")),
+        FittingKind::Straightener(_) => Some((
+            "Straighteners",
+            "A fitted honeycomb formula: ζ = λ(L/d + 3)/β² + (1/β − 1)², for cell width d and open share β, with λ at the design flow.",
+        )),
+        FittingKind::Regulator(_) => Some((
+            "Regulators",
+            "Assumed ideal: the set flow above the least pressure drop, and a fixed resistance below it.",
+        )),
+        FittingKind::Silencer(_) => {
+            Some(("Silencers", "Their sound losses and their pressure losses are the designer's."))
+        }
+        FittingKind::SizeChange { .. } | FittingKind::Rated(_) | FittingKind::Part(_) | FittingKind::Own(_) => None,
     }
 }
 
@@ -104,9 +125,22 @@ impl Survey<'_> {
                 "Momentum terms with seven constants, fitted to flow simulations of a straight separator plate. It is simulated, not measured.",
             ),
             (
+                self.any_duct(|it, id| {
+                    it.system.network[id].inlet.separator.is_some()
+                        && it.system.network.parent(id).is_some_and(|trunk| it.system.network.run(trunk).is_none())
+                }),
+                "Capped tees",
+                "The plate of a last tee takes its branch's ζ from the paper's table. It also loses the widening of its jet (Borda and Carnot). A designer's own table replaces both.",
+            ),
+            (
                 uses(SeparatorLaw::Paper),
                 "The paper's law",
                 "Kashurkin and Prokhorov, \"On the mutual influence of local resistances in the distribution of ventilation air\". Their run coefficients come from tests of one geometry; the branch coefficients are inferred from their example.",
+            ),
+            (
+                uses(SeparatorLaw::Table) && self.shared.separator_law == SeparatorLaw::Table,
+                "Separator table",
+                "The designer's own coefficients against the gate, linear between their rows.",
             ),
             (
                 changes_size(true),
@@ -118,6 +152,12 @@ impl Survey<'_> {
     }
 
     fn parts(&self) -> Vec<Case> {
+        let has_own_zeta = |it: &Section| {
+            it.fittings.iter().any(|fitting| matches!(fitting.kind, FittingKind::Own(_)))
+                || it.rare.group_zeta.is_some()
+                || it.inlet.zeta.or(it.rare.far_inlet.zeta).is_some()
+                || matches!(it.outlet.end, OpenEnd::Own(_))
+        };
         let has_open_end = |it: Subject<'_>, id: SectionId| {
             it.system.network.open_end(id).is_some() && it.system.network[id].outlet.terminal.is_none()
         };
@@ -132,11 +172,30 @@ impl Survey<'_> {
                 "Multi-leaf dampers",
                 "The fit of ASHRAE 825-RP for opposed blades.",
             ),
-            (self.any_fitting(|it| matches!(it, FittingKind::Elbow(_))), "Elbows", "Fits to ASHRAE and SMACNA tables."),
             (
-                self.any_fitting(|it| matches!(it, FittingKind::Orifice(_))),
-                "Orifices",
-                "Kirchhoff's jet, as given by Dovbush and Yaroslav (2013).",
+                self.has_blades(|it| it == Blades::InTerminal),
+                "Terminal dampers",
+                "Assumed to be a butterfly in the terminal's neck, less its loss when open.",
+            ),
+            (
+                self.any(|it| matches!(it.outlet.end, OpenEnd::MuModel | OpenEnd::Orifice(_))),
+                "Contracted jets",
+                "The discharge coefficients μ of Dovbush and Yaroslav (2013), with ζ = 1/μ².",
+            ),
+            (
+                self.any(|it| it.outlet.end == OpenEnd::Paper),
+                "Paper's suction",
+                "ζ = 0.4 for suction, by the theory of Dovbush and Yaroslav (2013).",
+            ),
+            (
+                self.any(Section::is_unlisted),
+                "Index run",
+                "The branches that the schedule leaves out are assumed to take their design share of the air at each tee.",
+            ),
+            (
+                self.any(has_own_zeta),
+                "Own coefficients",
+                "A ζ that the designer gives for a fitting, a group of fittings, a junction or an open end is used as it stands.",
             ),
             (
                 self.shared.losses == Losses::Computed && self.any_duct(has_open_end),
@@ -155,11 +214,41 @@ impl Survey<'_> {
                 "Their figures are assumed, and are no maker's.",
             ),
             (
-                self.any(|it| it.regulator().is_some()),
-                "Regulators",
-                "Assumed ideal: the set flow above the least pressure drop, and a fixed resistance below it.",
+                self.any(|it| it.catalogue_parts().any(|part| self.shared.catalogue[part].rating.is_none())),
+                "k-factors",
+                "A part with no rating has its loss inferred from q = k·√Δp, taking the measuring pressure for the loss.",
+            ),
+            (
+                self.report.has_filters(),
+                "Filters",
+                "A dirty filter has its dirty loss at its rated flow. Its energy is at the same flow as the clean filter's.",
+            ),
+            (
+                self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| matches!(fan.source, Source::Fan(_)))),
+                "Fan curves",
+                "A cubic through the given points that never overshoots them, scaled by the fan laws for speed and density. The fan's outlet is assumed to be as large as its duct.",
+            ),
+            (
+                self.report.subjects().any(|it| it.system.duty_is_external()),
+                "External duty",
+                "The model states no losses within the air handler, so its fan's pressure and power leave them out.",
             ),
         ]
+    }
+
+    /// Each only once.
+    fn fittings(&self) -> Vec<Case> {
+        let mut cases: Vec<Case> = Vec::new();
+        for Subject { system, .. } in self.report.subjects() {
+            let fittings = system.network.ids().flat_map(|id| system.network[id].ungrouped_fittings());
+            for (topic, text) in fittings.filter_map(|(_, fitting)| fitting_method(fitting.kind)) {
+                if cases.iter().all(|case| case.1 != topic) {
+                    cases.push((true, topic, text));
+                }
+            }
+        }
+        cases.sort_unstable();
+        cases
     }
 
     fn ducts(&self) -> Vec<Case> {
@@ -168,6 +257,11 @@ impl Survey<'_> {
                 true,
                 "Calculation",
                 "Air is incompressible, and pressures are total pressures unless called static. Solved flows are those at which every path loses the same pressure. Design sums add up the losses at the design flows. These are calculated values: confirm them by measurement.",
+            ),
+            (
+                matches!(self.shared.air, AirSpec::Site { .. }),
+                "Air",
+                "Its density and viscosity follow from the site's temperature and altitude.",
             ),
             (
                 self.shared.losses == Losses::Given,
@@ -213,17 +307,33 @@ impl Survey<'_> {
     }
 
     fn noise(&self) -> Vec<Case> {
+        let is_estimated_silencer = |kind: FittingKind| match kind {
+            FittingKind::Part(part) => {
+                self.shared.catalogue[part].kind == PartKind::Silencer && self.shared.catalogue[part].sound.is_none()
+            }
+            other => matches!(other, FittingKind::Silencer(_)),
+        };
         let is_throttled = |kind: FittingKind| matches!(kind, FittingKind::Regulator(_) | FittingKind::Orifice(_));
         vec![
             (
                 true,
                 "Noise",
-                "VDI 2081 part 1 (2001), at second hand. From the fan outward, each element takes its loss and adds its flow noise, band by band. A terminal's sound power is after the end reflection in a ceiling.",
+                "VDI 2081 part 1 (2001), at second hand. From the fan outward, each element takes its loss and adds its flow noise, band by band. A shut damper or plate is assumed to take 10 dB. A terminal's sound power is after the end reflection in a ceiling.",
             ),
             (
                 self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none())),
                 "Fan's sound",
                 "Estimated from its kind, its flow and its total pressure.",
+            ),
+            (
+                self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_some())),
+                "Maker's fan sound",
+                "It holds at the speed of the fan's curve, and goes with 50 lg n at any other.",
+            ),
+            (
+                self.any(|it| it.fittings.iter().any(|fitting| is_estimated_silencer(fitting.kind))),
+                "Silencer noise",
+                "Fry's estimate, at second hand. A round silencer is assumed to be as wide as its duct, and splitters to take half of any other.",
             ),
             (
                 self.has_blades(|it| it != Blades::Opposed) || self.any_fitting(is_throttled),
@@ -243,7 +353,7 @@ impl Survey<'_> {
             (
                 true,
                 "Room level",
-                "Lp = Lw + 10 lg(2/(4πr²) + 4/A), with Lw the sum of a room's terminals, r the listener's distance and A = 0.163 V/T. Unless given, T is assumed to be 0.6 s, the height over an outline 2.7 m, and with no volume A is 10 m². NR is by AS 1469, and NC by tangency.",
+                "Lp = Lw + 10 lg(2/(4πr²) + 4/A), summed over a room's terminals, with A = 0.163 V/T. The loudest is at the listener's distance r, and the others are assumed to lie round it on a square grid. Unless given, T is assumed to be 0.6 s, the height over an outline 2.7 m, and with no volume A is 10 m². NR is by AS 1469, and NC by tangency.",
             ),
         ]
     }
@@ -251,12 +361,12 @@ impl Survey<'_> {
 
 pub fn of(report: &Report<'_>, compared: Compared) -> Vec<Method> {
     let survey = Survey { report, shared: report.project.shared(), compared };
-    let mut cases: Vec<Case> = [survey.ducts(), survey.junctions(), survey.parts()].concat();
+    let mut cases: Vec<Case> = [survey.ducts(), survey.junctions(), survey.fittings(), survey.parts()].concat();
     cases.extend(if report.has(Chapter::Noise) { survey.noise() } else { Vec::new() });
     cases.push((
         [Chapter::Fans, Chapter::Energy, Chapter::Comparison].into_iter().any(|it| report.has(it)),
         "Specific fan power",
-        "SFP is electrical power over flow; for several systems, all fans' power over the larger of supply and extract. The classes are those of EN 16798-3, at second hand.",
+        "SFP is electrical power over flow; for several fans or systems, all fans' power over the larger of supply and extract. The classes are those of EN 16798-3, at second hand.",
     ));
     cases.into_iter().filter(|&(is_used, ..)| is_used).map(|(_, topic, text)| (topic, text)).collect()
 }
