@@ -16,7 +16,7 @@ use crate::study::noise::{self, Listener, Noise};
 use crate::study::notes::{Level, Note, name_list};
 use crate::study::rooms::RoomAir;
 use crate::study::sizing::follow_flows;
-use crate::units::Units;
+use crate::units::{Flow, Units};
 
 const READINGS_RETIRED: &str =
     "The site readings were taken with the old settings, so they now count as earlier readings. Undo brings them back.";
@@ -360,9 +360,14 @@ impl Session {
             if let Some(Subject::System(id)) = subject {
                 self.activate(id);
             }
+            let closed: Option<String> = self.closed_outlets(&project, active);
             *self.document.change(self.active, self.level) = project;
             self.refresh();
             mended.into_iter().for_each(|(id, mended)| self.tell_of(id, mended));
+            if let Some(closed) = closed {
+                let more: String = self.notice.take().map(|note| format!(" {}", note.text)).unwrap_or_default();
+                self.refuse(closed + &more);
+            }
         }
         match subject {
             Some(Subject::Section(id)) if self.system().network.contains(id) => {
@@ -373,6 +378,20 @@ impl Session {
             Some(subject) => self.turn_to(subject),
         }
         Applied::Done
+    }
+
+    /// What to say of the outlets that have become joints in `edited`.
+    fn closed_outlets(&self, edited: &Project, active: SystemId) -> Option<String> {
+        let before: &System = &self.project()[active];
+        let closed: Vec<SectionId> =
+            edited.contains(active).then(|| edited[active].network.closed_outlets(&before.network))?;
+        let lost: Flow = closed.iter().filter_map(|&id| before.network[id].outlet.design).sum();
+        let (names, lost) = (name_list(before, &closed), self.units.show(lost));
+        match closed.len() {
+            0 => None,
+            1 => Some(format!("The outlet {names} is gone, with its {lost}. Undo brings it back.")),
+            _ => Some(format!("The outlets {names} are gone, with their {lost}. Undo brings them back.")),
+        }
     }
 
     fn tell_of(&mut self, system: SystemId, mended: Mended) {

@@ -95,18 +95,34 @@ impl Network {
         fans.into_iter().chain(self.ids().filter(|&id| self.parent(id).is_none())).chain(self.ids()).collect()
     }
 
-    /// Breadth first, so that a ring is closed about opposite its feed. Ties go by name, so that the order of
+    /// The first fan's duct starts at its open end, unless that is a terminal with a design flow beside other fans'
+    /// terminals. Only a far end counts as an outlet.
+    fn starts_at_far_end(&self, start: SectionId) -> bool {
+        let [near, far] = End::BOTH.map(|end| (self.is_bare_at(start, end), self.is_open_at(start, end)));
+        let has_terminal: bool = self[start].outlet.design.is_some() && near.max(far) == (false, true);
+        if has_terminal && self.ids().any(|id| id != start && self.has_fan(id)) { near > far } else { far > near }
+    }
+
+    /// Whether this duct leads away from a tee that has a separator.
+    fn leaves_separator(&self, id: SectionId) -> bool {
+        let ports: Vec<(SectionId, End)> = self.meeting(id, End::Near).take(4).collect();
+        ports.len() <= 3
+            && ports.iter().filter(|&&(_, end)| end == End::Far).count() == 1
+            && ports.iter().any(|&(leg, end)| end == End::Near && self[leg].inlet.separator.is_some())
+    }
+
+    /// Breadth first, so that a ring is closed about opposite its feed. A separator faces its trunk, so its tee is
+    /// reached by a leg only if there is no other way. Ties go by name, so that the order of
     /// the rows plays no part. Returns the ducts in the order found.
     fn orient(&mut self, turn: fn(&mut Self, SectionId)) -> Vec<SectionId> {
         let (mut is_found, mut is_reached) = (vec![false; self.id_bound()], vec![false; self.node_bound()]);
-        let (mut order, mut leaving) = (Vec::with_capacity(self.len()), Vec::new());
+        let (mut order, mut leaving) = (Vec::with_capacity(self.len()), Vec::<(SectionId, End)>::new());
         self.roots.clear();
         for start in self.starts() {
             if std::mem::replace(&mut is_found[start.index()], true) {
                 continue;
             }
-            let openness = |end: End| (self.is_bare_at(start, end), self.is_open_at(start, end));
-            if self.has_fan(start) && openness(End::Far) > openness(End::Near) {
+            if self.has_fan(start) && self.starts_at_far_end(start) {
                 turn(self, start);
             }
             End::BOTH.into_iter().for_each(|end| is_reached[self.node_id(start, end).index()] = true);
@@ -114,13 +130,21 @@ impl Network {
             self.roots.push(start);
             order.push(start);
             let mut pending: VecDeque<(SectionId, End)> = VecDeque::from([(start, End::Far), (start, End::Near)]);
-            while let Some((from, at)) = pending.pop_front() {
+            let mut put_off: VecDeque<(SectionId, End)> = VecDeque::new();
+            loop {
+                let may_wait: bool = !pending.is_empty();
+                let Some((from, at)) = pending.pop_front().or_else(|| put_off.pop_front()) else { break };
                 leaving.clear();
                 // A duct right beside the first must start with it, since nothing may feed the node where that starts.
                 let is_beside =
                     |id: SectionId, end: End| self.node_id(id, end.other()) == self.node_id(start, End::Near);
                 leaving
                     .extend(self.meeting(from, at).filter(|&(id, end)| !is_found[id.index()] && !is_beside(id, end)));
+                if may_wait && at == End::Far {
+                    let count: usize = leaving.len();
+                    leaving.retain(|&(id, end)| end == End::Near || !self.leaves_separator(id));
+                    put_off.extend((leaving.len() < count).then_some((from, at)));
+                }
                 // The order of ducts that lead nowhere matters only among the roots.
                 let leads_on = |&&(id, end): &&(SectionId, End)| !self.is_open_at(id, end.other());
                 if at == End::Near || leaving.iter().filter(leads_on).nth(1).is_some() {

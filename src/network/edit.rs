@@ -1,5 +1,7 @@
 //! Drawing edits: growing, cutting, joining and moving ducts.
 
+use std::collections::HashSet;
+
 use super::corners::{STRAIGHT, set_elbow};
 use super::fitting::Fitting;
 use super::graph::{End, Network, Node};
@@ -323,6 +325,10 @@ impl Network {
             self.ease_plates(trunk);
         }
         self.take_far_turn(id);
+        // It becomes the run past a separator, which then keeps its place.
+        if is_in_line && self.branches(trunk).any(|branch| self[branch].inlet.separator.is_some()) {
+            self.turn_round(id);
+        }
         self.arrange();
         Ok(())
     }
@@ -383,5 +389,19 @@ impl Network {
             self.drop_corner(run);
         }
         self.set_role(Port { section: id, end }, leg);
+    }
+
+    /// The outlets of `before` that an edit has joined to other ducts, so that they give no air.
+    pub fn closed_outlets(&self, before: &Self) -> Vec<SectionId> {
+        let terminals =
+            |network: &Self| network.ids().filter(|&id| network.is_terminal(id)).collect::<Vec<SectionId>>();
+        let (mut old, new) = (terminals(before), terminals(self));
+        if new.len() >= old.len() {
+            return Vec::new();
+        }
+        // A duct that was only cut in two has handed its end on to the far part.
+        let open: HashSet<NodeId> = new.into_iter().map(|id| self.node_id(id, End::Far)).collect();
+        old.retain(|&id| self.contains(id) && !self.is_outlet(id) && !open.contains(&before.node_id(id, End::Far)));
+        old
     }
 }

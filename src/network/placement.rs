@@ -139,7 +139,7 @@ impl System {
         let is_served: [bool; 2] = self.network.served_sides();
         self.network
             .outlets()
-            .filter(|&id| !self.network[id].is_capped())
+            .filter(|&id| !self.network[id].is_capped() && !self.network[id].is_unlisted())
             .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
     }
 
@@ -203,7 +203,7 @@ impl System {
         let is_turned = |&id: &SectionId| self.network[id].rare.far_inlet.separator.is_some();
         for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
             self.network[id].rare.far_inlet.separator = None;
-            unfit.push((id, "its tee no longer lies on the fan's side of it"));
+            unfit.push((id, "the air would reach its tee by the branch"));
         }
         unfit
     }

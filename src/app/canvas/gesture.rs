@@ -251,10 +251,13 @@ impl Gesture {
             {
                 let name: String = session.system().network[target.section].name.clone();
                 if let Applied::Selected(id) = session.apply(edit)
-                    && session.notice.is_none()
                     && session.system().network.is_on_ring(id)
                 {
-                    session.inform(format!("It ends on {name}, which closes a ring."));
+                    let ring: String = format!("It ends on {name}, which closes a ring.");
+                    match &mut session.notice {
+                        Some(notice) => notice.text = format!("{ring} {}", notice.text),
+                        None => session.inform(ring),
+                    }
                 }
                 return;
             }

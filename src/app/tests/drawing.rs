@@ -130,3 +130,51 @@ fn a_branch_is_cut_and_pasted_with_its_name_and_its_separator() {
     window.send(Event::Paste(cut));
     assert_eq!((gate(&window, "b2"), window.system().network.outlets().count()), (0.355, 5));
 }
+
+#[test]
+fn joining_two_outlets_says_that_both_are_gone() {
+    let mut window = plain_trunk();
+    window.select("b1");
+    window.drag_handle("Move the end of b1", window.at(4.0, 1.5) - window.at(2.0, 1.5));
+    assert_eq!(window.system().network.outlets().count(), 3);
+    assert!(window.shows("closes a ring. The outlets b1, b2 are gone, with their 500.0 m³/h"));
+    window.run(Command::Undo);
+    window.select("b1");
+    window.drag_handle("Move the end of b1", window.at(4.0, 1.0) - window.at(2.0, 1.5));
+    assert!(window.shows("The outlet b1 is gone, with its 250.0 m³/h"));
+    window.run(Command::Undo);
+    window.draw((2.0, 1.0), (4.0, 1.0));
+    assert!(window.shows("closes a ring") && !window.shows("gone"));
+}
+
+#[test]
+fn separators_keep_their_tees_when_a_ring_closes_round_them() {
+    for end in [(5.0, 0.0), (7.0, 0.0), (9.0, 0.0), (10.0, 0.0)] {
+        let mut window = Window::tall();
+        let gates = BRANCHES.map(|name| gate(&window, name));
+        window.draw((1.0, 0.0), (1.0, -2.0));
+        window.draw_on(end.0, -2.0);
+        window.draw_on(end.0, end.1);
+        let said = window.app().session.notice.clone().unwrap().text;
+        assert!(said.contains("closes a ring") && !said.contains("No separator"), "{end:?}: {said}");
+        for project in [window.project().clone(), reopened(&crate::files::project::to_text(window.project()))] {
+            let system = first(&project);
+            for name in BRANCHES {
+                let trunk = system.network.parent(id(&system, name)).unwrap();
+                assert!(system.network[id(&system, name)].inlet.separator.is_some(), "{end:?} {name}");
+                assert!(system.network.offset(trunk).x > 0.0, "the plate of {name} faces the fan, for {end:?}");
+            }
+        }
+        assert_eq!(BRANCHES.map(|name| gate(&window, name))[..4], gates[..4]);
+        assert_close(BRANCHES.iter().map(|name| window.flow(name)).sum(), 1250.0, 1e-6);
+    }
+}
+
+#[test]
+fn a_separator_whose_tee_becomes_a_cross_goes_with_a_word() {
+    let mut window = Window::tall();
+    window.draw((1.0, 0.0), (1.0, -2.0));
+    window.draw_on(6.0, -2.0);
+    window.draw_on(6.0, 0.0);
+    assert!(window.section("b3").inlet.separator.is_none() && window.shows("No separator now at b3"));
+}
