@@ -2,15 +2,17 @@
 
 use std::collections::HashMap;
 
+use super::catalogue::PartKind;
 use super::edit::Tap;
 use super::graph::{End, Network, Node};
-use super::ids::{LevelId, NodeId, SectionId};
+use super::ids::{LevelId, NodeId, RoomId, SectionId};
 use super::names::Names;
 use super::problem::Refusal;
 use super::project::Project;
-use super::rooms::Room;
-use super::section::{Extras, Section};
+use super::rooms::{Level, Room};
+use super::section::{Extras, Section, Terminal};
 use super::shared::Shared;
+use super::system::System;
 
 /// In metres: how far past the fan a new riser starts.
 const PAST_FAN: f64 = 1.0;
@@ -144,6 +146,40 @@ impl Shared {
         let beyond = levels.into_iter().skip_while(|&level| level != from).skip(1);
         beyond.take_while(|&level| level != to).chain([to]).collect()
     }
+
+    /// The room on `to` that stands for one of another level. It is added if there is none, as "Lab, Level 3" for both
+    /// "Lab" and "Lab, Level 2". `taken` has the twins of the floor's other rooms.
+    fn twin_room(&mut self, name: &str, to: LevelId, taken: &HashMap<RoomId, RoomId>) -> RoomId {
+        let without_level = |(_, level): (LevelId, &Level)| name.strip_suffix(level.name.as_str())?.strip_suffix(", ");
+        let stem: &str = self.levels.iter().find_map(without_level).unwrap_or(name);
+        let level_name: String = self.levels[to].name.clone();
+        let is_free = |id: RoomId, levels: &[Option<LevelId>]| {
+            levels.contains(&self.rooms[id].level) && !taken.values().any(|&twin| twin == id)
+        };
+        if let Some(original) = self.rooms.find(|room| room.name == stem).filter(|&id| is_free(id, &[Some(to)])) {
+            return original;
+        }
+        let (mut wanted, mut number) = (format!("{stem}, {level_name}"), 1);
+        while self.rooms.find(|room| room.name == wanted).is_some_and(|id| !is_free(id, &[Some(to), None])) {
+            number += 1;
+            wanted = format!("{stem} {number}, {level_name}");
+        }
+        self.room_named(&wanted)
+    }
+}
+
+impl System {
+    /// The terminals that belong to a floor. An intake or a discharge belongs to the fan, and serves all floors.
+    fn terminals_on(&self, level: LevelId) -> usize {
+        let (network, kind) = (&self.network, self.kind());
+        let behind_fan: usize = network.outlets().filter(|&id| network.direction(id) != kind).count();
+        let is_fans_own = |id: SectionId| {
+            let outlet = &network[id].outlet;
+            let is_louvre: bool = matches!(outlet.terminal, Some(Terminal::Part(part)) if self.shared.catalogue[part].kind == PartKind::Louvre);
+            network.direction(id) != kind && (behind_fan == 1 || is_louvre || outlet.design.is_none())
+        };
+        network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level) && !is_fans_own(id)).count()
+    }
 }
 
 impl Project {
@@ -152,10 +188,7 @@ impl Project {
     }
 
     pub fn terminals_on(&self, level: LevelId) -> usize {
-        let count = |network: &Network| {
-            network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level)).count()
-        };
-        self.plans().map(|(_, system)| count(&system.network)).sum()
+        self.plans().map(|(_, system)| system.terminals_on(level)).sum()
     }
 
     /// With its rooms, and its plan if `to` has none. Terminals that the riser cannot feed are left out.
@@ -172,7 +205,7 @@ impl Project {
                 shared.rooms.iter().filter(|(_, it)| it.level == Some(from)).map(|(id, it)| (id, it.clone())).collect();
             let mut rooms = HashMap::new();
             for (id, room) in own {
-                let twin = shared.room_named(&format!("{}, {}", room.name, shared.levels[to].name));
+                let twin = shared.twin_room(&room.name, to, &rooms);
                 shared.rooms[twin] =
                     Room { name: shared.rooms[twin].name.clone(), level: Some(to), global_id: None, ..room };
                 rooms.insert(id, twin);

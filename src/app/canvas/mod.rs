@@ -74,6 +74,8 @@ pub struct Canvas {
     pointed: Option<Point>,
     /// Where the last gesture ended, until the pointer moves on.
     resting_at: Option<Pos2>,
+    /// From a tool's first click until it is put down, nothing may move under the pointer.
+    holds_view: bool,
 }
 
 /// The view and the tools.
@@ -84,6 +86,7 @@ impl Canvas {
 
     pub fn fit(&mut self) {
         self.view_in_use().follows_drawing = true;
+        self.holds_view = false;
     }
 
     pub fn zoom(&mut self, factor: f64) {
@@ -138,7 +141,7 @@ impl Canvas {
         if std::mem::replace(&mut self.schematic, schematic) != schematic && !has_begun {
             (self.view, self.drag, self.typing) = (View::within(self.view.frame), None, None);
         }
-        self.view.set_grid(session);
+        self.view.set_grid(session, self.sketch.tool);
         if !Command::Use(self.sketch.tool).is_possible(session) {
             self.sketch.tool = Tool::Select;
         }
@@ -352,15 +355,20 @@ impl Canvas {
     fn show_drawing(&mut self, ui: &Ui, response: Response, scene_of: SceneParts<'_>, actions: &mut Actions) {
         let SceneParts { session, display, scale, covered } = scene_of;
         let is_selecting = self.sketch.tool == Tool::Select;
+        // A tap on a touchpad is over within one frame.
+        let is_pressed: bool = response.is_pointer_button_down_on() || response.clicked();
+        self.holds_view = !is_selecting && (self.holds_view || is_pressed);
         let draws = match &self.drag {
             Some(Drag::Gesture(gesture)) => gesture.draws(),
             Some(Drag::Shift(_)) => true,
             // An underlay keeps the view steady as the drawing grows.
-            None => !is_selecting && view::sheet(session).is_none() && response.is_pointer_button_down_on(),
+            None => !is_selecting && view::sheet(session).is_none() && is_pressed,
         };
         self.view.follows_drawing &= !draws;
-        self.view.follow(view::drawing_bounds(session), view::margin(session));
-        self.view.set_grid(session);
+        if !self.holds_view {
+            self.view.follow(view::drawing_bounds(session), view::margin(session));
+        }
+        self.view.set_grid(session, self.sketch.tool);
         if is_selecting {
             self.heed_background(ui, &response, session, actions);
         } else {
@@ -437,6 +445,9 @@ impl Canvas {
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session, display: &mut Display, mark: Option<Setting>) -> Actions {
         let mut actions = Actions::default();
+        if self.holds_view {
+            self.view.hold_still_in(ui.available_rect_before_wrap());
+        }
         self.view.frame = ui.available_rect_before_wrap();
         self.enter(session);
         self.sketch.drop_if_stale(session);

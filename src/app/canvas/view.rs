@@ -4,6 +4,7 @@ use eframe::egui::{PointerButton, Pos2, Rect, Response, Ui, Vec2, pos2, vec2};
 
 use crate::app::seen::Seen;
 use crate::app::session::Session;
+use crate::app::tool::Tool;
 use crate::drawing::Bounds;
 use crate::network::Point;
 use crate::network::{SectionId, Underlay};
@@ -93,13 +94,14 @@ impl View {
         seen.ducts_within(self.world_bounds(self.frame.expand(60.0))).collect()
     }
 
-    /// A schematic's grid is fixed. A plan's is as fine as the zoom lets a hand aim.
-    pub fn set_grid(&mut self, session: &Session) {
+    /// A schematic's grid is fixed. A plan's is as fine as the zoom lets a hand aim. A tool makes an empty system a plan.
+    pub fn set_grid(&mut self, session: &Session, tool: Tool) {
         let pitches =
             if session.units == Units::Us { [0.0254, 0.0762, 0.1524, 0.3048] } else { [0.01, 0.05, 0.1, 0.5] };
         let finest = pitches.into_iter().find(|pitch| pitch * self.scale >= 2.5).unwrap_or(pitches[3]);
         self.is_on_plan = session.is_on_plan();
-        self.pitch = if self.is_on_plan { finest } else { Point::GRID };
+        let begins_plan: bool = tool != Tool::Select && session.live.order.is_empty();
+        self.pitch = if self.is_on_plan || begins_plan { finest } else { Point::GRID };
     }
 
     pub fn on_grid(&self, length: f64) -> f64 {
@@ -133,6 +135,11 @@ impl View {
         let fixed: Point = self.world_from_screen(about);
         self.scale = (self.scale * factor).clamp(1e-4, 1000.0);
         self.pan(about - self.screen_from_world(fixed));
+    }
+
+    /// Takes another frame, as when a panel opens, and leaves the drawing where it is on the screen.
+    pub fn hold_still_in(&mut self, frame: Rect) {
+        (self.centre, self.frame) = (self.world_from_screen(frame.center()), frame);
     }
 
     pub fn put_origin_at(&mut self, screen: Pos2) {

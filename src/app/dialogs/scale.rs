@@ -4,6 +4,7 @@ use eframe::egui::{Key, Label, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::filing::PlanUse;
+use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, has_complaint, has_draft, primary};
 use crate::files::plan::{Page, SheetUnit, Survey};
 use crate::network::{Calibration, Point, Underlay};
@@ -43,6 +44,30 @@ impl Scaling {
         Self { survey, usage, page: 0, ratio: Ratio(if units == Units::Us { 48.0 } else { 50.0 }), drawing_unit }
     }
 
+    /// Starts from the scale of the plan that this one replaces, or else from that of another level's.
+    pub fn like(mut self, session: &Session) -> Self {
+        let levels = session.project().shared().levels.iter();
+        let mut plans = session.underlay().into_iter().chain(levels.filter_map(|(_, level)| level.underlay.as_ref()));
+        let Some(old) =
+            plans.find(|it| it.calibration == Calibration::Set && matches!(self.usage, PlanUse::UnderLevel))
+        else {
+            return self;
+        };
+        if let Some(on_paper) = old.paper_unit {
+            self.ratio = Ratio(old.unit / on_paper);
+        }
+        let is_replaced: bool = session.underlay() == Some(old);
+        if is_replaced && old.page < self.survey.pages.len() {
+            self.page = old.page;
+        }
+        let is_revised: bool = is_replaced && old.size == self.survey.pages[self.page].size;
+        let has_usual_unit: bool = DRAWING_UNITS.iter().any(|&(unit, _)| unit == old.unit);
+        if is_revised || (self.drawing_unit.is_none() && has_usual_unit) {
+            self.drawing_unit = Some(old.unit);
+        }
+        self
+    }
+
     /// A picture says nothing of its scale, so there is nothing to ask before it is measured.
     pub fn unasked(&self) -> Option<Reply> {
         (self.survey.pages[0].unit == SheetUnit::Pixel).then(|| self.reply(None))
@@ -69,8 +94,11 @@ impl Scaling {
             );
             return Some(on_paper * self.ratio.0);
         }
-        let shown =
-            DRAWING_UNITS.iter().find(|(unit, _)| Some(*unit) == self.drawing_unit).map_or("Not stated", |it| it.1);
+        let shown: &str = match DRAWING_UNITS.iter().find(|(unit, _)| Some(*unit) == self.drawing_unit) {
+            Some((_, name)) => name,
+            None if self.drawing_unit.is_some() => "As measured before",
+            None => "Not stated",
+        };
         self.drawing_unit = form.choice("Drawing's unit", shown, &DRAWING_UNITS).or(self.drawing_unit);
         self.drawing_unit
     }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::app::tool::{Tool, Way};
-use crate::network::{End, FittingKind, SizeState};
+use crate::network::{End, FittingKind, Part, PartKind, SizeState, Terminal};
 use crate::physics::tee::Leg;
 
 impl Window {
@@ -406,4 +406,70 @@ fn every_command_can_be_undone_whatever_is_selected_on_a_plan() {
         }
         assert!(*window.project() == before, "{command:?} on {name}");
     }
+}
+
+#[test]
+fn the_view_holds_still_while_terminals_are_clicked_in() {
+    for (has_plan, is_tapped) in [(false, false), (false, true), (true, true)] {
+        let mut window = if has_plan { Window::on_plan() } else { Window::new() };
+        if !has_plan {
+            window.run(Command::New);
+        }
+        window.click("Diffusers");
+        let first = window.app().canvas.view.frame.center() - vec2(150.0, 60.0);
+        for pos in [0.0, 100.0, 200.0, 300.0].map(|step| first + vec2(step, 0.0)) {
+            if !is_tapped {
+                window.click_at(pos);
+                continue;
+            }
+            window.move_to(pos);
+            let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+            let tap = [true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers });
+            window.harness.input_mut().events.extend(tap);
+            window.settle();
+        }
+        let places = ["S1", "S2", "S3", "S4"].map(|name| window.end_of(name));
+        assert!(places.iter().all(|place| place.1 == places[0].1), "{places:?}");
+        assert!(window.at(places[0].0, places[0].1).distance(first) < 6.0, "{has_plan} {is_tapped}");
+    }
+}
+
+#[test]
+fn a_replaced_plan_is_offered_its_old_scale() {
+    let mut window = Window::new();
+    window.click("Plan…");
+    window.enter_path(&office_plan());
+    window.fill("Scale", "1:280");
+    if window.shows("Use this scale") {
+        window.click("Use this scale");
+    }
+    let old = window.app().session.underlay().unwrap().clone();
+    assert_close(old.unit.0, 280.0 * 0.0254 / 72.0, 1e-6);
+    window.click("Replace it…");
+    window.enter_path(&office_plan());
+    window.click("Use this scale");
+    assert_eq!(window.app().session.underlay(), Some(&old));
+}
+
+#[test]
+fn a_copy_of_a_copy_names_its_rooms_by_their_own_level_and_needs_no_louvre() {
+    let mut window = Window::new();
+    window.run(Command::OpenExample(Example::OfficePlan));
+    let extract = window.project().system_ids()[1];
+    let with_discharge = crate::app::edit::Edit::of_project(move |project, _| {
+        let louvre = Part::generics().into_iter().find(|part| part.kind == PartKind::Louvre).unwrap();
+        let louvre = project.change_shared(|shared| shared.stock(&louvre));
+        let network = &mut project[extract].network;
+        let discharge = network.extend_behind(Point::new(-1.5, 0.0))?;
+        network[discharge].outlet.terminal = Some(Terminal::Part(louvre));
+        Ok(None)
+    });
+    window.harness.state_mut().session.apply(with_discharge);
+    assert_eq!(window.project()[extract].network.outlets().count(), 5);
+    for level in ["Level 2", "Level 3"] {
+        window.run(Command::CopyFloor);
+        assert!(window.shows(&format!("{level} is a copy of the floor, with 16 terminals")));
+    }
+    let names: Vec<&str> = window.project().shared().rooms.iter().map(|(_, room)| room.name.as_str()).collect();
+    assert_eq!(names[2..], ["Open office, Level 2", "Meeting, Level 2", "Open office, Level 3", "Meeting, Level 3"]);
 }
