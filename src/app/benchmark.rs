@@ -51,7 +51,7 @@ fn a0_sheet(lines: usize) -> PlanFile {
 /// On an A0 plan of 200,000 lines, as wide as the drawing.
 pub fn on_plan(system: System) -> Project {
     let file = a0_sheet(200_000);
-    let Survey { file, pages } = plan::survey(file, REGULAR_FONT).expect("the generated sheet is valid");
+    let Survey { file, pages, .. } = plan::survey(file, REGULAR_FONT).expect("the generated sheet is valid");
     let (bounds, size) = (Layout::of(&system.network).bounds, pages[0].size);
     let unit = Length((bounds.size().x / size.x).max(bounds.size().y / size.y));
     let underlay = Underlay { centre: bounds.centre(), ..Underlay::new(file, 0, size, unit, Calibration::Set) };

@@ -4,13 +4,12 @@ use super::report::Picture;
 use crate::drawing::Bounds;
 use crate::network::Underlay;
 
-/// For each of `regions` of the building, a faded picture with its corners in metres, or None off the sheet.
+type Painted = (Vec<Option<Picture>>, Option<String>);
+
+/// For each of `regions` of the building, a faded picture with its corners in metres, or None off the sheet. With them
+/// comes a sentence on what cannot be drawn.
 #[cfg(feature = "gui")]
-pub fn paint_underlay(
-    underlay: &Underlay,
-    regions: &[Bounds],
-    pixels_per_metre: f64,
-) -> Result<Vec<Option<Picture>>, String> {
+pub fn paint_underlay(underlay: &Underlay, regions: &[Bounds], pixels_per_metre: f64) -> Result<Painted, String> {
     use super::plan::{self, Sight, Tile};
     use super::report::{Greys, REGULAR_FONT};
     use crate::network::Point;
@@ -29,15 +28,14 @@ pub fn paint_underlay(
         corners: [min, Point::new(max.x, min.y), Point::new(min.x, max.y)].map(|it| underlay.world_from_sheet(it)),
     };
     let (sights, mut pictures): (Vec<Option<Sight>>, Vec<Picture>) = (regions.iter().map(sight).collect(), Vec::new());
-    plan::draw((&underlay.file, underlay.page), REGULAR_FONT, sights.iter().flatten().copied(), |tile| {
-        pictures.push(picture(tile))
-    })
-    .map_err(|error| error.to_string())?;
+    let omitted: Option<String> =
+        plan::draw(underlay, REGULAR_FONT, sights.iter().flatten().copied(), |tile| pictures.push(picture(tile)))
+            .map_err(|error| error.to_string())?;
     let mut pictures = pictures.into_iter();
-    Ok(sights.iter().map(|sight| sight.and_then(|_| pictures.next())).collect())
+    Ok((sights.iter().map(|sight| sight.and_then(|_| pictures.next())).collect(), omitted))
 }
 
 #[cfg(not(feature = "gui"))]
-pub fn paint_underlay(_: &Underlay, _: &[Bounds], _: f64) -> Result<Vec<Option<Picture>>, String> {
+pub fn paint_underlay(_: &Underlay, _: &[Bounds], _: f64) -> Result<Painted, String> {
     Err("this build has no reader of plans".to_owned())
 }

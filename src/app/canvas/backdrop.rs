@@ -63,15 +63,13 @@ fn whole(underlay: &Underlay) -> Bounds {
 impl Picture {
     fn start(context: &Context, underlay: &Underlay) -> Self {
         let ((wishes, sights), (sender, drawn)) = (mpsc::channel(), mpsc::channel());
-        let (file, page, context) = (underlay.file.clone(), underlay.page, context.clone());
+        let (own, context) = (underlay.clone(), context.clone());
         std::thread::spawn(move || {
             let deliver = |drawn: Drawn| {
                 sender.send(drawn).ok();
                 context.request_repaint();
             };
-            if let Err(error) =
-                plan::draw((&file, page), REGULAR_FONT, sights.into_iter(), |tile| deliver(Ok(image(tile))))
-            {
+            if let Err(error) = plan::draw(&own, REGULAR_FONT, sights.into_iter(), |tile| deliver(Ok(image(tile)))) {
                 deliver(Err(error));
             }
         });
@@ -82,7 +80,7 @@ impl Picture {
                 longest_side: OVERVIEW_SIDE,
             })
             .ok();
-        let file = underlay.file.clone();
+        let (file, page) = (underlay.file.clone(), underlay.page);
         Self { file, page, wishes, drawn, is_drawing: true, overview: None, detail: None, wished: None, failure: None }
     }
 

@@ -1,13 +1,18 @@
 //! An architect's plan as a picture: a PDF's page, a PNG, a JPEG or a DXF, drawn in one ink at any zoom.
 
+mod extent;
 mod lettering;
+mod omissions;
 mod outlines;
 mod pairs;
 mod pdf;
 mod raster;
+mod record;
 mod records;
+mod respelling;
 mod sheet;
 mod vector;
+mod workload;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
@@ -16,7 +21,7 @@ use std::sync::Arc;
 pub use sheet::{Page, PlanError, SheetUnit, Sight, Tile};
 
 use super::{FileError, disk};
-use crate::network::PlanFile;
+use crate::network::{PlanFile, Underlay};
 
 pub const EXTENSIONS: [&str; 5] = ["pdf", "png", "jpg", "jpeg", "dxf"];
 pub const MOST_BYTES: u64 = 50_000_000;
@@ -27,6 +32,8 @@ pub struct Survey {
     pub file: Arc<PlanFile>,
     /// There is at least one.
     pub pages: Vec<Page>,
+    /// A sentence on what cannot be drawn.
+    pub omitted: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -64,12 +71,12 @@ pub fn is_plan(path: &Path) -> bool {
 
 pub fn survey(file: PlanFile, font: &[u8]) -> Result<Survey, PlanError> {
     let file = Arc::new(file);
-    let pages = guarded(|| match Kind::of(&file.bytes)? {
-        Kind::Pdf => pdf::pages(&file),
-        Kind::Raster => Ok(vec![raster::Pyramid::of(&file.bytes)?.page()]),
-        Kind::Dxf => Ok(vec![vector::Lines::of(&file.bytes, font)?.page]),
+    let (pages, omitted) = guarded(|| match Kind::of(&file.bytes)? {
+        Kind::Pdf => Ok((pdf::pages(&file)?, None)),
+        Kind::Raster => Ok((vec![raster::Pyramid::of(&file.bytes)?.page()], None)),
+        Kind::Dxf => vector::Lines::of(&file.bytes, font).map(|lines| (vec![lines.page], lines.omitted)),
     })?;
-    Ok(Survey { file, pages })
+    Ok(Survey { file, pages, omitted })
 }
 
 /// `font` is for a DXF's text.
@@ -79,25 +86,26 @@ pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
     disk::read_up_to(path, MOST_BYTES).and_then(read).map_err(|error| error.in_file(path))
 }
 
-/// Reads the file once, and draws each of `sights` as it comes.
+/// Reads the file once, and draws each of `sights` as it comes. Returns a sentence on what cannot be drawn.
 pub fn draw(
-    (file, page): (&Arc<PlanFile>, usize),
+    underlay: &Underlay,
     font: &[u8],
     sights: impl Iterator<Item = Sight>,
     deliver: impl FnMut(Tile),
-) -> Result<(), PlanError> {
-    guarded(|| {
-        match Kind::of(&file.bytes)? {
-            Kind::Pdf => pdf::draw(file, page, sights, deliver)?,
-            Kind::Raster => {
-                let pyramid = raster::Pyramid::of(&file.bytes)?;
-                sights.map(|sight| pyramid.tile(sight)).for_each(deliver);
-            }
-            Kind::Dxf => {
-                let lines = vector::Lines::of(&file.bytes, font)?;
-                sights.map(|sight| lines.tile(sight)).for_each(deliver);
-            }
+) -> Result<Option<String>, PlanError> {
+    let file: &Arc<PlanFile> = &underlay.file;
+    guarded(|| match Kind::of(&file.bytes)? {
+        Kind::Pdf => pdf::draw(file, underlay.page, sights, deliver).map(|()| None),
+        Kind::Raster => {
+            let pyramid = raster::Pyramid::of(&file.bytes)?;
+            sights.map(|sight| pyramid.tile(sight)).for_each(deliver);
+            Ok(None)
         }
-        Ok(())
+        Kind::Dxf => {
+            let mut lines = vector::Lines::of(&file.bytes, font)?;
+            lines.page.origin = extent::origin_under(underlay, lines.page);
+            sights.map(|sight| lines.tile(sight)).for_each(deliver);
+            Ok(lines.omitted)
+        }
     })
 }

@@ -91,11 +91,19 @@ fn parallels(wall: &MLine) -> BezPath {
     (0..lines).flat_map(line).collect()
 }
 
-/// Of a polyline that is equally wide all along.
+/// Of a polyline, where it is narrowest.
 pub fn width(entity: &EntityType) -> f64 {
+    // The last corner starts no piece of an open line.
+    let least = |widths: Vec<f64>| widths.into_iter().rev().skip(1).reduce(f64::min).unwrap_or(0.0);
     match entity {
-        EntityType::LwPolyline(it) => it.constant_width,
-        EntityType::Polyline(it) => it.default_starting_width,
+        EntityType::LwPolyline(it) => {
+            let widths = it.vertices.iter().map(|corner| corner.starting_width.min(corner.ending_width));
+            it.constant_width.max(least(widths.collect()))
+        }
+        EntityType::Polyline(it) => {
+            let widths = it.vertices().map(|corner| corner.starting_width.min(corner.ending_width));
+            it.default_starting_width.max(least(widths.collect()))
+        }
         _ => 0.0,
     }
 }
@@ -132,6 +140,10 @@ pub fn of(entity: &EntityType, elevation: f64) -> Option<BezPath> {
             straight([&it.first_corner, &it.second_corner, &it.third_corner, &it.fourth_corner].map(flat), true)
         }
         EntityType::Solid(it) => {
+            let corners = [&it.first_corner, &it.second_corner, &it.fourth_corner, &it.third_corner].map(flat);
+            own_axes(&it.extrusion_direction, it.first_corner.z) * straight(corners, true)
+        }
+        EntityType::Trace(it) => {
             let corners = [&it.first_corner, &it.second_corner, &it.fourth_corner, &it.third_corner].map(flat);
             own_axes(&it.extrusion_direction, it.first_corner.z) * straight(corners, true)
         }

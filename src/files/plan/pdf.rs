@@ -9,6 +9,7 @@ use hayro::hayro_syntax::{LoadPdfError, Pdf, page};
 use hayro::{RenderCache, RenderSettings};
 
 use super::sheet::{Page, PlanError, SheetUnit, Sight, Tile};
+use super::workload;
 use crate::network::{PlanFile, Point};
 use crate::units::Length;
 
@@ -40,7 +41,12 @@ pub fn pages(file: &Arc<PlanFile>) -> Result<Vec<Page>, PlanError> {
     if !file.bytes[file.bytes.len().saturating_sub(END_WITHIN)..].windows(5).any(|it| it == b"%%EOF") {
         return Err(PlanError::Damaged("it ends too soon".to_owned()));
     }
-    let pages: Vec<Page> = load(file)?.pages().iter().map(describe).collect();
+    let pdf: Pdf = load(file)?;
+    // Of several pages, only the one that is chosen needs to be within the limit.
+    if let [only] = &pdf.pages()[..] {
+        workload::check(only)?;
+    }
+    let pages: Vec<Page> = pdf.pages().iter().map(describe).collect();
     if pages.is_empty() { Err(PlanError::NoPage(1)) } else { Ok(pages) }
 }
 
@@ -52,6 +58,7 @@ pub fn draw(
 ) -> Result<(), PlanError> {
     let pdf = load(file)?;
     let page = pdf.pages().get(number).ok_or(PlanError::NoPage(number + 1))?;
+    workload::check(page)?;
     let (cache, upright) = (RenderCache::new(), page.initial_transform(true).to_kurbo());
     for sight in sights {
         deliver(sight.painted(|context, to_pixels| {

@@ -3,13 +3,15 @@
 //! The dxf crate knows no code page, frozen layer or embedded object, fails on any flaw in data that is never drawn, and
 //! takes about 2 kB for each entity that it holds.
 
-use std::collections::HashMap;
-use std::fmt::Write;
+use std::collections::{BTreeSet, HashMap};
 
 use dxf::Drawing;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
+use super::lettering::unescaped;
 use super::pairs::Pairs;
+use super::record::Record;
+use super::respelling::respelled;
 use super::sheet::PlanError;
 use crate::units::Length;
 
@@ -26,42 +28,20 @@ pub struct Records {
     pub unit: Option<Length>,
     /// By name, in capitals.
     pub hidden_layers: HashMap<String, Hiding>,
-    blocks: String,
-    pieces: Vec<String>,
-    entities: usize,
+    /// Those of its texts that are not ASCII.
+    pub characters: BTreeSet<char>,
+    /// The text of each.
+    blocks: Vec<String>,
+    entities: Vec<String>,
+    /// Whether the last INSERT does not show, so that its attributes do not either.
+    is_insert_hidden: bool,
     encoding: &'static Encoding,
 }
 
-/// From one code 0 to the next.
-struct Record {
-    kind: String,
-    pairs: Vec<(i32, String)>,
-}
-
-impl Record {
-    fn value(&self, code: i32) -> Option<&str> {
-        self.pairs.iter().find(|pair| pair.0 == code).map(|pair| pair.1.trim())
-    }
-
-    fn number(&self, code: i32) -> i32 {
-        self.value(code).and_then(|text| text.parse().ok()).unwrap_or(0)
-    }
-
-    fn write(&self, text: &mut String) {
-        const EMBEDDED: i32 = 101;
-        let is_drawn = |code: i32| !matches!(code, 5 | 102 | 310..=369 | 390..=399 | 999..);
-        let own = self.pairs.iter().take_while(|pair| pair.0 != EMBEDDED).filter(|pair| is_drawn(pair.0));
-        writeln!(text, "0\n{}", self.kind).ok();
-        for (code, value) in own {
-            writeln!(text, "{code}\n{}", value.replace(['\n', '\r'], " ")).ok();
-        }
-        // The crate skips a Release 12 dimension, which names no subclass, and wraps text of no width at one unit.
-        match self.kind.as_str() {
-            "DIMENSION" if self.value(100).is_none() => text.push_str("100\nAcDbAlignedDimension\n"),
-            "MTEXT" if self.value(41).is_none() => text.push_str("41\n0\n"),
-            _ => {}
-        }
-    }
+/// Some blocks or entities, and how many others among them cannot be read.
+pub struct Piece {
+    pub drawings: Vec<Drawing>,
+    pub damaged: usize,
 }
 
 /// By the value of `$INSUNITS`.
@@ -88,10 +68,21 @@ fn code_page(name: &str) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes())
 }
 
-fn load(section: &str, body: &str) -> Result<Drawing, PlanError> {
-    let text = format!("0\nSECTION\n2\n{section}\n{body}0\nENDSEC\n0\nEOF\n");
-    Drawing::load_with_encoding(&mut text.as_bytes(), UTF_8)
-        .map_err(|error| PlanError::Damaged(format!("one of its {} cannot be read ({error})", section.to_lowercase())))
+/// One flaw costs only the block or the entity that has it.
+fn load(section: &str, items: &[String]) -> Piece {
+    let text = format!("0\nSECTION\n2\n{section}\n{}0\nENDSEC\n0\nEOF\n", items.concat());
+    // The crate passes over some flaws without a word.
+    let is_whole = |it: &Drawing| it.blocks().count() + it.entities().count() >= items.len();
+    match Drawing::load_with_encoding(&mut text.as_bytes(), UTF_8).ok().filter(is_whole) {
+        Some(drawing) => Piece { drawings: vec![drawing], damaged: 0 },
+        None if items.len() < 2 => Piece { drawings: Vec::new(), damaged: 1 },
+        None => {
+            let (first, second) = items.split_at(items.len() / 2);
+            let (mut piece, rest) = (load(section, first), load(section, second));
+            piece.drawings.extend(rest.drawings);
+            Piece { damaged: piece.damaged + rest.damaged, ..piece }
+        }
+    }
 }
 
 impl Records {
@@ -105,37 +96,52 @@ impl Records {
         };
     }
 
-    fn take(&mut self, section: &str, record: &Record) {
-        let layer = |code: i32| record.value(code).unwrap_or_default().to_uppercase();
+    fn take_entity(&mut self, section: &str, record: Record) {
+        if record.kind == "INSERT" {
+            let hiding = self.hidden_layers.get(&record.value(8).unwrap_or_default().to_uppercase());
+            self.is_insert_hidden = hiding == Some(&Hiding::Frozen) || record.number(60) == 1 || record.number(67) == 1;
+        } else if record.kind == "ATTRIB" && self.is_insert_hidden {
+            return;
+        }
+        for mut part in respelled(record) {
+            if part.kind.ends_with("TEXT") {
+                for (_, text) in part.pairs.iter_mut().filter(|pair| matches!(pair.0, 1 | 3)) {
+                    *text = unescaped(text);
+                    self.characters.extend(text.chars().filter(|it| !it.is_ascii()));
+                }
+            }
+            let (items, goes_on) = match section {
+                "BLOCKS" => (&mut self.blocks, part.kind != "BLOCK"),
+                _ => (&mut self.entities, matches!(part.kind.as_str(), "VERTEX" | "SEQEND")),
+            };
+            match items.last_mut().filter(|_| goes_on) {
+                Some(item) => part.write(item),
+                None => part.write(items.push_mut(String::new())),
+            }
+        }
+    }
+
+    fn take(&mut self, section: &str, record: Record) {
         match (section, record.kind.as_str()) {
-            ("HEADER", "SECTION") => self.take_header(record),
-            // The crate would take an MTEXT after an ATTDEF, which is not drawn, as part of it.
-            (_, "SECTION" | "ENDSEC" | "ATTDEF") => {}
+            ("HEADER", "SECTION") => self.take_header(&record),
             ("TABLES", "LAYER") => {
                 let hiding = if record.number(70) & 1 == 1 {
                     Some(Hiding::Frozen)
                 } else {
                     (record.number(62) < 0).then_some(Hiding::Off)
                 };
-                self.hidden_layers.extend(hiding.map(|hiding| (layer(2), hiding)));
+                let name: String = record.value(2).unwrap_or_default().to_uppercase();
+                self.hidden_layers.extend(hiding.map(|hiding| (name, hiding)));
             }
-            (_, "ATTRIB") if self.hidden_layers.contains_key(&layer(8)) => {}
-            ("BLOCKS", _) => record.write(&mut self.blocks),
-            ("ENTITIES", kind) => {
-                let goes_on = matches!(kind, "VERTEX" | "ATTRIB" | "SEQEND");
-                if self.pieces.is_empty() || (!goes_on && self.entities >= ENTITIES_IN_A_PIECE * self.pieces.len()) {
-                    self.pieces.push(String::new());
-                }
-                self.entities += 1;
-                self.pieces.last_mut().into_iter().for_each(|piece| record.write(piece));
-            }
+            ("BLOCKS" | "ENTITIES", _) => self.take_entity(section, record),
             _ => {}
         }
     }
 
     pub fn of(bytes: &[u8]) -> Result<Self, PlanError> {
-        let (hidden_layers, blocks, pieces) = Default::default();
-        let mut records = Self { unit: None, hidden_layers, blocks, pieces, entities: 0, encoding: WINDOWS_1252 };
+        let (unit, hidden_layers, characters, blocks, entities, is_insert_hidden) = Default::default();
+        let mut records =
+            Self { unit, hidden_layers, characters, blocks, entities, is_insert_hidden, encoding: WINDOWS_1252 };
         let (mut pairs, mut section, mut record) =
             (Pairs::of(bytes), String::new(), Record { kind: String::new(), pairs: Vec::new() });
         // Nothing after the entities is drawn.
@@ -149,18 +155,18 @@ impl Records {
             if record.kind == "SECTION" {
                 section = record.value(2).unwrap_or_default().to_owned();
             }
-            records.take(&section, &record);
+            records.take(&section, record);
             record = Record { kind: value.trim().to_owned(), pairs: Vec::new() };
         }
         Ok(records)
     }
 
-    pub fn blocks(&self) -> Result<Drawing, PlanError> {
+    pub fn blocks(&self) -> Piece {
         load("BLOCKS", &self.blocks)
     }
 
     /// Each holds some of the entities.
-    pub fn pieces(&self) -> impl Iterator<Item = Result<Drawing, PlanError>> {
-        self.pieces.iter().map(|piece| load("ENTITIES", piece))
+    pub fn pieces(&self) -> impl Iterator<Item = Piece> {
+        self.entities.chunks(ENTITIES_IN_A_PIECE).map(|entities| load("ENTITIES", entities))
     }
 }

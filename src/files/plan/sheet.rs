@@ -26,6 +26,8 @@ pub enum PlanError {
     Blank,
     #[error("it has more than the limit of {0} million {1}")]
     TooMany(u64, &'static str),
+    #[error("its forms lie within each other more than the limit of {0} deep")]
+    TooDeep(usize),
 }
 
 /// What a file says of the size of its own unit.

@@ -3,17 +3,20 @@
 use std::collections::HashMap;
 
 use dxf::Block;
-use dxf::entities::{Entity, EntityType, Insert, MText};
+use dxf::entities::{Entity, EntityType, Insert, MText, Text};
 use dxf::enums::{HorizontalTextJustification as Across, VerticalTextJustification as Down};
 use hayro::kurbo::{Affine, BezPath, Cap, Join, Rect, Shape, Stroke};
 use hayro::vello_cpu::color::palette::css::BLACK;
 use ttf_parser::Face;
 
-use super::lettering;
+use super::extent;
+use super::lettering::{self, Lettered, Letters};
+use super::omissions::Omissions;
 use super::outlines::{self, flat, own_axes};
 use super::records::{Hiding, Records};
 use super::sheet::{Page, PlanError, SheetUnit, Sight, Tile};
 use crate::network::Point;
+use crate::units::Length;
 
 /// Of lines, curves and uses of blocks, once the blocks are in their places.
 const MOST_MILLION_PIECES: u64 = 5;
@@ -25,7 +28,7 @@ enum Paint {
     Line {
         width: f64,
     },
-    Letters,
+    Filled,
 }
 
 struct Mark {
@@ -34,8 +37,19 @@ struct Mark {
     paint: Paint,
 }
 
+impl Mark {
+    /// How much it says of where the building is. A text or a long curve says no more than a few walls.
+    fn weight(&self) -> f64 {
+        match self.paint {
+            Paint::Line { .. } => self.path.elements().len().min(8) as f64,
+            Paint::Filled => 1.0,
+        }
+    }
+}
+
 pub struct Lines {
     pub page: Page,
+    pub omitted: Option<String>,
     marks: Vec<Mark>,
 }
 
@@ -51,30 +65,10 @@ struct Within {
 struct Reader<'a> {
     blocks: HashMap<String, &'a Block>,
     hidden_layers: &'a HashMap<String, Hiding>,
-    face: Face<'a>,
+    letters: Letters<'a>,
+    omissions: Omissions,
     marks: Vec<Mark>,
     pieces: u64,
-}
-
-/// TEXT and ATTRIB have these fields in common, and no trait.
-macro_rules! single_line {
-    ($reader:expr, $text:expr, $placing:expr) => {{
-        let text = $text;
-        let (across, down) = match (text.horizontal_text_justification, text.vertical_text_justification) {
-            (Across::Middle, _) => (0.5, 0.5),
-            (across, down) => (
-                if across == Across::Center { 0.5 } else { f64::from(across == Across::Right) },
-                if down == Down::Middle { 0.5 } else { f64::from(down != Down::Top) },
-            ),
-        };
-        let at = flat(if (across, down) == (0.0, 1.0) { &text.location } else { &text.second_alignment_point });
-        let size = Affine::scale_non_uniform(text.text_height * text.relative_x_scale_factor, text.text_height);
-        let own = own_axes(&text.normal, text.location.z)
-            * Affine::translate(at.to_vec2())
-            * Affine::rotate(text.rotation.to_radians())
-            * size;
-        $reader.letters(&lettering::plain(&text.value), (across, down), $placing * own)
-    }};
 }
 
 impl Reader<'_> {
@@ -94,8 +88,46 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn letters(&mut self, text: &str, alignment: (f64, f64), placing: Affine) -> Result<(), PlanError> {
-        self.mark(placing * lettering::outline(&self.face, text, alignment), Paint::Letters)
+    fn text(&mut self, text: &str, alignment: (f64, f64), placing: Affine) -> Result<(), PlanError> {
+        let Lettered { path, plain_path, lacking } = self.letters.outline(text, alignment);
+        let (path, plain_path) = (placing * path, placing * plain_path);
+        self.count(path.elements().len())?;
+        self.omissions.lacking_characters += lacking;
+        if plain_path.is_finite() && !plain_path.is_empty() {
+            self.marks.push(Mark { bounds: plain_path.bounding_box(), path, paint: Paint::Filled });
+        }
+        Ok(())
+    }
+
+    fn single_line(&mut self, text: &Text, placing: Affine) -> Result<(), PlanError> {
+        const BACKWARD: i32 = 2;
+        const UPSIDE_DOWN: i32 = 4;
+        let (plain, justification) = (lettering::with_signs(&text.value), text.horizontal_text_justification);
+        let (start, end) = (flat(&text.location), flat(&text.second_alignment_point));
+        let (mut width, mut height) = (text.text_height * text.relative_x_scale_factor, text.text_height);
+        let mut turn: f64 = text.rotation.to_radians();
+        let alignment: (f64, f64) = match (justification, text.vertical_text_justification) {
+            // These two fill the way between their points.
+            (Across::Aligned | Across::Fit, _) => {
+                let stretch: f64 = start.distance(end) / (width * self.letters.width(&plain));
+                if stretch.is_normal() {
+                    (width, turn) = (width * stretch, (end - start).atan2());
+                    height *= if justification == Across::Aligned { stretch } else { 1.0 };
+                }
+                (0.0, 1.0)
+            }
+            (Across::Middle, _) => (0.5, 0.5),
+            (across, down) => (
+                if across == Across::Center { 0.5 } else { f64::from(across == Across::Right) },
+                if down == Down::Middle { 0.5 } else { f64::from(down != Down::Top) },
+            ),
+        };
+        let sign = |flag: i32| if text.text_generation_flags & flag == 0 { 1.0 } else { -1.0 };
+        let own = own_axes(&text.normal, text.location.z)
+            * Affine::translate(if alignment == (0.0, 1.0) { start } else { end }.to_vec2())
+            * Affine::rotate(turn)
+            * Affine::scale_non_uniform(width * sign(BACKWARD), height * sign(UPSIDE_DOWN));
+        self.text(&plain, alignment, placing * own)
     }
 
     fn paragraph(&mut self, text: &MText, placing: Affine) -> Result<(), PlanError> {
@@ -106,8 +138,8 @@ impl Reader<'_> {
             * Affine::scale(text.initial_text_height);
         let alignment = (f64::from(corner % 3) / 2.0, f64::from(corner / 3) / 2.0);
         let plain = lettering::plain(&(text.extended_text.concat() + &text.text));
-        let wrapped = lettering::wrapped(&self.face, &plain, text.reference_rectangle_width / text.initial_text_height);
-        self.letters(&wrapped, alignment, placing * own)
+        let wrapped = self.letters.wrapped(&plain, text.reference_rectangle_width / text.initial_text_height);
+        self.text(&wrapped, alignment, placing * own)
     }
 
     fn block(&mut self, name: &str, within: Within) -> Result<(), PlanError> {
@@ -115,7 +147,13 @@ impl Reader<'_> {
             return Err(PlanError::Damaged(format!("the block \"{name}\" holds itself")));
         }
         self.count(1)?;
-        let Some(&block) = self.blocks.get(&name.to_uppercase()) else { return Ok(()) };
+        let Some(&block) = self.blocks.get(&name.to_uppercase()) else {
+            self.omissions.add("blocks that the file lacks");
+            return Ok(());
+        };
+        if block.is_xref() && block.entities.is_empty() {
+            self.omissions.add("external references");
+        }
         let placing = within.placing * Affine::translate(-flat(&block.base_point).to_vec2());
         block
             .entities
@@ -124,7 +162,6 @@ impl Reader<'_> {
     }
 
     fn insert(&mut self, insert: &Insert, within: Within) -> Result<(), PlanError> {
-        const INVISIBLE: i32 = 1;
         let own = own_axes(&insert.extrusion_direction, insert.location.z)
             * Affine::translate(flat(&insert.location).to_vec2())
             * Affine::rotate(insert.rotation.to_radians());
@@ -136,10 +173,7 @@ impl Reader<'_> {
                 Affine::translate((f64::from(column) * insert.column_spacing, f64::from(row) * insert.row_spacing));
             self.block(&insert.name, Within { placing: within.placing * own * cell * size, ..within })?;
         }
-        insert
-            .attributes()
-            .filter(|it| it.flags & INVISIBLE == 0)
-            .try_for_each(|it| single_line!(self, it, within.placing))
+        Ok(())
     }
 
     fn entity(&mut self, entity: &Entity, within: Within) -> Result<(), PlanError> {
@@ -156,13 +190,19 @@ impl Reader<'_> {
                 self.insert(insert, Within { hiding, ..within })
             }
             _ if hiding.is_some() => Ok(()),
-            EntityType::Text(text) => single_line!(self, text, placing),
+            EntityType::Text(text) => self.single_line(text, placing),
             EntityType::MText(text) => self.paragraph(text, placing),
             EntityType::RotatedDimension(it) => self.block(&it.dimension_base.block_name, Within { hiding, ..within }),
             other => {
                 let width = outlines::width(other) * placing.determinant().abs().sqrt();
-                outlines::of(other, common.elevation)
-                    .map_or(Ok(()), |path| self.mark(placing * path, Paint::Line { width }))
+                match (outlines::of(other, common.elevation), other) {
+                    (Some(path), EntityType::Trace(_)) => self.mark(placing * path, Paint::Filled)?,
+                    (Some(path), _) => self.mark(placing * path, Paint::Line { width })?,
+                    (None, EntityType::Shape(omitted)) => self.omissions.add(&omitted.name),
+                    (None, EntityType::Polyline(_)) => self.omissions.add("meshes"),
+                    (None, _) => {}
+                }
+                Ok(())
             }
         }
     }
@@ -171,26 +211,38 @@ impl Reader<'_> {
 impl Lines {
     pub fn of(bytes: &[u8], font: &[u8]) -> Result<Self, PlanError> {
         let records = Records::of(bytes)?;
-        let blocks = records.blocks()?;
+        let blocks = records.blocks();
+        let face = Face::parse(font, 0).map_err(|error| PlanError::Damaged(error.to_string()))?;
+        let all_blocks = blocks.drawings.iter().flat_map(|drawing| drawing.blocks());
         let mut reader = Reader {
-            blocks: blocks.blocks().map(|block| (block.name.to_uppercase(), block)).collect(),
+            blocks: all_blocks.map(|block| (block.name.to_uppercase(), block)).collect(),
             hidden_layers: &records.hidden_layers,
-            face: Face::parse(font, 0).map_err(|error| PlanError::Damaged(error.to_string()))?,
+            letters: Letters::new(face, &records.characters),
+            omissions: Omissions::default(),
             marks: Vec::new(),
             pieces: 0,
         };
+        reader.omissions.damaged = blocks.damaged;
         let model_space = Within { placing: Affine::FLIP_Y, depth: 0, hiding: records.hidden_layers.get("0").copied() };
         for piece in records.pieces() {
-            piece?.entities().try_for_each(|entity| reader.entity(entity, model_space))?;
+            reader.omissions.damaged += piece.damaged;
+            for entity in piece.drawings.iter().flat_map(|drawing| drawing.entities()) {
+                reader.entity(entity, model_space)?;
+            }
         }
-        let all = reader.marks.iter().map(|mark| mark.bounds).reduce(|all, one| all.union(one));
-        let all = all.filter(|all| all.is_finite() && all.width().max(all.height()) > 0.0).ok_or(PlanError::Blank)?;
+        let weighted = reader.marks.iter().map(|mark| (mark.bounds, mark.weight())).collect();
+        // With the smallest unit, the least is taken for a stray.
+        let building = extent::of_building(weighted, records.unit.unwrap_or(Length(0.001)));
+        let (all, strays) = building
+            .filter(|(all, _)| all.is_finite() && all.width().max(all.height()) > 0.0)
+            .ok_or(PlanError::Blank)?;
+        reader.omissions.strays = strays;
         // A margin, so that the outermost walls show whole.
         let margin = 0.01 * all.width().max(all.height());
         let all = all.inflate(margin, margin);
         let unit = SheetUnit::Drawing(records.unit);
         let page = Page { size: Point::new(all.width(), all.height()), unit, origin: Point::new(all.x0, all.y0) };
-        Ok(Self { page, marks: reader.marks })
+        Ok(Self { page, omitted: reader.omissions.sentence(), marks: reader.marks })
     }
 
     pub fn tile(&self, sight: Sight) -> Tile {
@@ -208,7 +260,7 @@ impl Lines {
                         );
                         context.stroke_path(&(to_pixels * &mark.path));
                     }
-                    Paint::Letters => context.fill_path(&(to_pixels * &mark.path)),
+                    Paint::Filled => context.fill_path(&(to_pixels * &mark.path)),
                 }
             }
         })

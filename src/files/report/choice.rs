@@ -104,8 +104,8 @@ impl Contents {
     }
 }
 
-/// Draws regions of a plan, at so many pixels to the metre.
-pub type Painter = fn(&Underlay, &[Bounds], f64) -> Result<Vec<Option<Picture>>, String>;
+/// Draws regions of a plan, at so many pixels to the metre, and says what it could not draw.
+pub type Painter = fn(&Underlay, &[Bounds], f64) -> Result<(Vec<Option<Picture>>, Option<String>), String>;
 
 pub struct Request {
     pub units: Units,

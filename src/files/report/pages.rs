@@ -49,6 +49,8 @@ pub struct Heading {
 pub struct Book {
     pub pages: Vec<Figure>,
     pub headings: Vec<Heading>,
+    /// Sentences on what the pages could not show.
+    pub lacks: Vec<String>,
 }
 
 impl Book {
@@ -56,6 +58,7 @@ impl Book {
         rest.headings.iter_mut().for_each(|heading| heading.page += self.pages.len());
         self.pages.append(&mut rest.pages);
         self.headings.append(&mut rest.headings);
+        self.lacks.append(&mut rest.lacks);
         self
     }
 
@@ -85,8 +88,14 @@ pub struct Pages {
 
 impl Pages {
     pub fn new() -> Self {
-        let done = Book { pages: Vec::new(), headings: Vec::new() };
+        let done = Book { pages: Vec::new(), headings: Vec::new(), lacks: Vec::new() };
         Self { done, page: Figure::new(TEXT_PAGE), y: MARGIN, waiting: Vec::new() }
+    }
+
+    pub fn lacks(&mut self, sentence: &str) {
+        if self.done.lacks.iter().all(|known| known != sentence) {
+            self.done.lacks.push(sentence.to_owned());
+        }
     }
 
     fn width(&self) -> f64 {

@@ -130,7 +130,7 @@ fn bookmarks(headings: &[Heading]) -> Outline {
 }
 
 fn render_with(
-    Book { pages, headings }: &Book,
+    Book { pages, headings, lacks }: &Book,
     title: &str,
     installed: impl FnOnce() -> Database,
 ) -> Result<(Vec<u8>, Option<String>), String> {
@@ -147,16 +147,17 @@ fn render_with(
         let mut surface: Surface<'_> = page.surface();
         figure.shapes.iter().for_each(|shape| draw(&mut surface, shape, &lettering));
     }
-    let remark: Option<String> = lettering.lacking.first().map(|character| {
+    let boxes: Option<String> = lettering.lacking.first().map(|character| {
         format!(
             "No installed font has some characters, such as \"{character}\", so the PDF shows boxes for them. \
              The workbook and the SVG keep them."
         )
     });
+    let remark: Option<String> = lacks.iter().cloned().chain(boxes).reduce(|all, next| format!("{all} {next}"));
     Ok((document.finish().map_err(|error| format!("{error:?}"))?, remark))
 }
 
-/// With a remark if no font has some of the text.
+/// With a remark if a plan is not shown whole, or no font has some of the text.
 pub fn render(book: &Book, title: &str) -> Result<(Vec<u8>, Option<String>), String> {
     let installed = || -> Database {
         let mut database: Database = Database::new();

@@ -6,13 +6,17 @@ use super::*;
 use crate::drawing::Bounds;
 use crate::files::plan::{self, Page, PlanError, SheetUnit, Sight, Tile};
 use crate::files::report::REGULAR_FONT;
-use crate::network::{PlanFile, Point};
+use crate::network::{Calibration, PlanFile, Point, Underlay};
 use crate::units::Length;
 
 const OFFICE: &[u8] = include_bytes!("../../../projects/office-plan.pdf");
 
 fn file(bytes: impl Into<Vec<u8>>) -> PlanFile {
     PlanFile { name: "plan".to_owned(), bytes: bytes.into() }
+}
+
+fn laid(file: Arc<PlanFile>, page: usize, size: Point) -> Underlay {
+    Underlay::new(file, page, size, Length(0.001), Calibration::Set)
 }
 
 /// The first page, with `side` pixels along its width.
@@ -24,7 +28,7 @@ fn drawn(bytes: impl Into<Vec<u8>>, side: f64) -> Result<(Page, Tile), PlanError
         pixels_per_unit: side / page.size.x,
         longest_side: 2048,
     };
-    plan::draw((&survey.file, 0), REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it))?;
+    plan::draw(&laid(survey.file.clone(), 0, page.size), REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it))?;
     Ok((page, tile.unwrap()))
 }
 
@@ -133,7 +137,8 @@ fn what_cannot_be_shown_is_refused_with_its_cause() {
         let error = plan::survey(file(bytes), REGULAR_FONT).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
-    let missing = plan::draw((&Arc::new(file(OFFICE)), 1), REGULAR_FONT, std::iter::empty(), |_| {});
+    let missing =
+        plan::draw(&laid(Arc::new(file(OFFICE)), 1, Point::new(1.0, 1.0)), REGULAR_FONT, std::iter::empty(), |_| {});
     assert_eq!(missing, Err(PlanError::NoPage(2)));
 }
 
@@ -179,4 +184,114 @@ fn a_binary_dxf_and_an_old_code_page_give_the_same_picture() {
         ink(modern.clone().into()) == ink(binary)
             && ink(modern.into()) == ink(encoding_rs::WINDOWS_1251.encode(&old).0.into())
     );
+}
+
+/// A building of 20 m by 12 m, in mm, with these entities in it.
+fn building(blocks: &str, entities: &str) -> String {
+    let walls = "0 LWPOLYLINE 90 4 70 1 10 0 20 0 10 20000 20 0 10 20000 20 12000 10 0 20 12000";
+    dxf("9 $ACADVER 1 AC1032 9 $INSUNITS 70 4", "0 LAYER 2 off 70 0 62 -7", blocks, &format!("{walls} {entities}"))
+}
+
+fn omitted(text: String) -> String {
+    plan::survey(file(text), REGULAR_FONT).unwrap().omitted.unwrap_or_default()
+}
+
+#[test]
+fn leaders_traces_attributes_and_lines_of_any_colour_are_drawn() {
+    let text = building(
+        "0 BLOCK 2 tag 0 ATTDEF 10 0 20 0 40 1000 1 I 2 K 70 2 0 ATTDEF 10 2000 20 0 40 1000 1 I 2 P 70 0 0 ENDBLK \
+         0 BLOCK 2 *D1 0 LINE 10 1000 20 11000 11 3000 21 11000 0 ENDBLK",
+        "0 LINE 420 3254779904 440 4000000000 10 8000 20 0 11 8000 21 12000 \
+         0 TRACE 10 10000 20 8000 11 10000 21 8600 12 18000 22 8000 13 18000 23 8600 \
+         0 LWPOLYLINE 90 2 10 10000 20 10000 40 600 41 600 10 18000 20 10000 40 600 41 600 \
+         0 INSERT 66 1 2 tag 10 1000 20 1000 0 ATTRIB 10 5000 20 1000 40 1000 1 I 2 P 70 0 0 SEQEND \
+         0 DIMENSION 2 *D1 100 AcDbRadialDimension 0 TEXT 10 1000 20 5000 40 1000 1 II 72 5 11 7000 21 5000 \
+         0 MULTILEADER 300 CONTEXT_DATA{ 41 1000 290 1 304 I 12 15000 22 4000 13 1 23 0 171 1 302 LEADER{ \
+         10 12000 20 4000 11 1 21 0 40 2000 304 LEADER_LINE{ 10 10000 20 2000 305 } 303 } 301 } 91 -1056964608",
+    );
+    let (page, tile) = drawn(text.clone(), 1000.0).unwrap();
+    let inked = |x: f64, y: f64| is_inked(&tile, Point::new(x, -y) - page.origin);
+    assert!(inked(8000.0, 6000.0) && inked(14_000.0, 8300.0) && inked(14_000.0, 10_250.0) && inked(2000.0, 11_000.0));
+    assert!(inked(1200.0, 1500.0) && !inked(3200.0, 1500.0) && inked(5200.0, 1500.0), "the attributes");
+    assert!(inked(2500.0, 5500.0) && inked(5500.0, 5500.0) && !inked(4000.0, 5500.0), "the text that is fitted");
+    assert!(inked(11_000.0, 3000.0) && inked(13_500.0, 4000.0) && inked(15_200.0, 3500.0), "the leader");
+    assert_eq!(omitted(text), "");
+}
+
+#[test]
+fn the_codes_in_a_text_stand_for_their_characters() {
+    let ink = |kind: &str, text: &str| {
+        drawn(building("", &format!("0 {kind} 10 500 20 5000 40 900 1 {text}")), 300.0).unwrap().1.ink
+    };
+    assert!(ink("TEXT", "20%%176C%%%") == ink("TEXT", "20°C%") && ink("MTEXT", "%%c\\U+00E4") == ink("MTEXT", "Øä"));
+    assert!(ink("TEXT", "\\M+5BBE1") == ink("TEXT", "会") && ink("TEXT", "会") != ink("TEXT", "^I"));
+    assert!(ink("TEXT", "{A}") != ink("TEXT", "A") && ink("MTEXT", "{A}") == ink("MTEXT", "A"));
+}
+
+#[test]
+fn what_cannot_be_drawn_is_counted() {
+    let entities = "0 HATCH 0 HATCH 0 HATCH 8 off 0 INSERT 2 b 0 INSERT 2 b 10 5 0 INSERT 2 b 10 9 0 LINE 10 x \
+                    0 TEXT 10 500 20 500 40 100 1 \u{10fffd}";
+    assert_eq!(
+        omitted(building("0 BLOCK 2 b 0 3DSOLID 0 ENDBLK", entities)),
+        "Not drawn: 3DSOLID (3), HATCH (2), damaged entities (1), characters that no installed font has (1)."
+    );
+}
+
+#[test]
+fn the_sheet_is_the_building_and_not_its_strays() {
+    let width = |entities: &str| plan::survey(file(building("", entities)), REGULAR_FONT).unwrap().pages[0].size.x;
+    for stray in [
+        "0 LINE 10 500000000 20 6000000000 11 500000100 21 6000000000",
+        "0 LINE 10 0 20 0 11 -900000000 21 0",
+        "0 TEXT 10 -2000000 20 0 40 300 1 Architects",
+    ] {
+        assert_close(width(stray), 20_000.0 * 1.02, 1e-9);
+        assert!(omitted(building("", stray)).contains("strays far from the building (1)"));
+    }
+    assert_close(width("0 LINE 10 80000 20 0 11 80000 21 100"), 80_000.0 * 1.02, 1e-9);
+}
+
+#[test]
+fn a_sheet_that_was_cut_larger_keeps_the_building_in_its_place() {
+    let mut underlay = laid(Arc::new(file(building("", ""))), 0, Point::new(40_000.0, 30_000.0));
+    underlay.centre = Point::new(10.0, -6.0);
+    let region = Bounds { min: Point::default(), max: underlay.size };
+    let (sight, mut tile) = (Sight { region, pixels_per_unit: 0.01, longest_side: 2048 }, None);
+    plan::draw(&underlay, REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it)).unwrap();
+    assert!(is_inked(&tile.unwrap(), underlay.sheet_from_world(Point::new(20.0, -3.0))));
+}
+
+/// Each of `depth` streams uses the next `times` times. `{}` in `resources` stands for that one's number.
+fn nested_pdf(depth: usize, times: usize, [kind, resources, usage]: [&str; 3]) -> String {
+    let resources = |next: usize| format!("/Resources << {} >>", resources.replace("{}", &next.to_string()));
+    let stream = |entries: String, content: String| {
+        format!("<< {entries} /Length {} >>\nstream\n{content}\nendstream", content.len())
+    };
+    let mut objects: Vec<String> = vec![
+        "<< /Type /Catalog /Pages 2 0 R >>".to_owned(),
+        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_owned(),
+        format!("<< /Type /Page /Parent 2 0 R /MediaBox [0 0 100 100] /Contents 4 0 R {} >>", resources(5)),
+        stream(String::new(), usage.to_owned()),
+    ];
+    for level in 1..=depth {
+        let content: String = if level == depth { "0 0 50 50 re f".to_owned() } else { usage.repeat(times) };
+        objects.push(stream(format!("{kind} /BBox [0 0 100 100] {}", resources(5 + level)), content));
+    }
+    let body: String = objects.iter().zip(1..).map(|(object, id)| format!("{id} 0 obj\n{object}\nendobj\n")).collect();
+    format!("%PDF-1.4\n{body}trailer\n<< /Root 1 0 R >>\n%%EOF\n")
+}
+
+#[test]
+fn a_pdf_that_repeats_itself_without_end_is_refused() {
+    const FORMS: [&str; 3] = ["/Subtype /Form", "/XObject << /F {} 0 R >>", "/F Do "];
+    let patterns = ["/PatternType 1", "/Pattern << /P {} 0 R >>", "/Pattern cs /P scn 0 0 9 9 re f "];
+    let masks = ["/Subtype /Form", "/ExtGState << /G << /SMask << /S /Alpha /G {} 0 R >> >> >>", "/G gs 0 0 9 9 re f "];
+    let glyphs = ["", "/Font << /T << /Subtype /Type3 /CharProcs << /a {} 0 R >> >> >>", "BT /T 9 Tf (a) Tj ET "];
+    for kind in [FORMS, patterns, masks, glyphs] {
+        let refusal = drawn(nested_pdf(12, 10, kind), 50.0).err();
+        assert_eq!(refusal, Some(PlanError::TooMany(20, "drawing steps")), "{kind:?}");
+    }
+    assert_eq!(drawn(nested_pdf(40, 1, FORMS), 50.0).err(), Some(PlanError::TooDeep(32)));
+    assert!(is_inked(&drawn(nested_pdf(3, 10, FORMS), 50.0).unwrap().1, Point::new(20.0, 80.0)));
 }

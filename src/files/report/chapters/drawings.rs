@@ -18,16 +18,19 @@ const ON_TEXT_PAGE: Point = Point::new(WIDTH, 420.0);
 const PIXELS_PER_POINT: f64 = 2.5;
 const MOST_PIXELS: f64 = 4e7;
 
-/// By tile. It is empty where the level has no plan.
-fn underlays(sheet: &Sheet<'_>, tiling: &Tiling, painter: Painter) -> Result<Vec<Option<Picture>>, String> {
+/// By tile, with a sentence on what they lack. Both are empty where the level has no plan.
+fn underlays(sheet: &Sheet<'_>, tiling: &Tiling, painter: Painter) -> (Vec<Option<Picture>>, String) {
     let underlay = sheet.level.and_then(|level| sheet.system.shared.levels[level].underlay.as_ref());
     let Some((underlay, View { size, scale, .. })) = underlay.zip(tiling.tiles.first().map(|tile| tile.view)) else {
-        return Ok(Vec::new());
+        return Default::default();
     };
     let regions: Vec<Bounds> = tiling.tiles.iter().map(|tile| tile.view.world(Point::default())).collect();
     let fineness: f64 = (MOST_PIXELS / (size.x * size.y * regions.len() as f64)).sqrt().min(PIXELS_PER_POINT);
-    painter(underlay, &regions, fineness * scale)
-        .map_err(|cause| format!("{} is not shown: {cause}.", underlay.file.name))
+    match painter(underlay, &regions, fineness * scale) {
+        Ok((pictures, None)) => (pictures, String::new()),
+        Ok((pictures, Some(omitted))) => (pictures, format!("{}: {omitted}", underlay.file.name)),
+        Err(cause) => (Vec::new(), format!("{} is not shown: {cause}.", underlay.file.name)),
+    }
 }
 
 /// It stays true when the sheet is printed at another size.
@@ -82,10 +85,11 @@ fn key_map(sheet: &Sheet<'_>, Subject { solved, units, .. }: Subject<'_>, tiles:
 
 fn write_tiles(pages: &mut Pages, sheet: &Sheet<'_>, tiling: Tiling, title: &str, report: &Report<'_>) {
     let (units, is_on_plan) = (report.units(), sheet.system.network.is_on_plan());
-    let (mut pictures, lack) = match underlays(sheet, &tiling, report.request.painter) {
-        Ok(pictures) => (pictures.into_iter(), String::new()),
-        Err(lack) => (Vec::new().into_iter(), lack),
-    };
+    let (pictures, lack) = underlays(sheet, &tiling, report.request.painter);
+    let mut pictures = pictures.into_iter();
+    if !lack.is_empty() {
+        pages.lacks(&lack);
+    }
     let stated: String = match is_on_plan {
         true => format!("Scale 1:{} on {}.", trimmed(tiling.ratio, 6), tiling.paper.key()),
         false => schematic::NOT_TO_SCALE.to_owned(),
