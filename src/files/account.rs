@@ -28,6 +28,8 @@ pub struct Entry {
     /// Without a full stop.
     pub text: String,
     pub mentions: Vec<Mention>,
+    /// A sentence on the option that settles it, for the command line.
+    pub option: Option<String>,
 }
 
 impl Standing {
@@ -46,7 +48,7 @@ impl Standing {
 
 impl Entry {
     pub fn general(standing: Standing, text: &str) -> Self {
-        Self { standing, text: text.trim_end_matches('.').to_owned(), mentions: Vec::new() }
+        Self { standing, text: text.trim_end_matches('.').to_owned(), mentions: Vec::new(), option: None }
     }
 
     /// With how many elements it is about.
@@ -66,7 +68,8 @@ impl Entry {
             0 => format!(": {}", ids.join(", ")),
             more => format!(": {} and {more} more", ids.join(", ")),
         };
-        let text: String = format!("{}. {}{listed}.", self.standing.heading(), self.text);
+        let option: String = self.option.as_ref().map(|sentence| format!(" {sentence}")).unwrap_or_default();
+        let text: String = format!("{}. {}{listed}.{option}", self.standing.heading(), self.text);
         if self.standing.is_warning() { Note::warning(None, text) } else { Note::remark(text) }
     }
 }

@@ -2,15 +2,57 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::catalogue::Origin;
 use super::fitting::{Fitting, FittingKind};
-use super::ids::{LevelId, RoomId};
+use super::graph::{End, Network};
+use super::ids::{LevelId, RoomId, SectionId};
 use super::modelled::Modelled;
-use super::rooms::Room;
-use super::section::{Inlet, Outlet, Section, SizeState};
+use super::rooms::{Level, Room};
+use super::section::{Inlet, Outlet, Section, SizeState, Terminal};
 use super::shared::Shared;
+use crate::units::Pressure;
 
-fn given(section: &Section) -> Modelled {
+/// In metres.
+const SAME_PLACE: f64 = 0.005;
+
+pub fn given(section: &Section) -> Modelled {
     section.rare.modelled.as_deref().cloned().unwrap_or_default()
+}
+
+/// What the model said of a duct, before and now.
+pub struct Change {
+    was: Modelled,
+    now: Modelled,
+    /// The model has the duct as it had it, so that all that differs is the user's.
+    pub is_unchanged: bool,
+}
+
+/// A part that the user has split off a duct has the size that the model gave the rest of it.
+fn given_in(network: &Network, id: SectionId) -> Modelled {
+    let mut modelled: Modelled = given(&network[id]);
+    let (mut pending, mut seen) = (vec![id], HashSet::from([id]));
+    while let Some(part) = pending.pop().filter(|_| modelled.sides.is_none() && modelled.own.is_some()) {
+        modelled.sides = given(&network[part]).sides;
+        let beside = End::BOTH.into_iter().flat_map(|end| network.meeting(part, end)).map(|(other, _)| other);
+        pending.extend(beside.filter(|&other| given(&network[other]).own == modelled.own && seen.insert(other)));
+    }
+    modelled
+}
+
+impl Change {
+    pub fn of((old, old_id): (&Network, SectionId), (new, new_id): (&Network, SectionId)) -> Self {
+        let (was, now) = (given_in(old, old_id), given_in(new, new_id));
+        let is_in_place = |end: End| {
+            let places = old.node(old_id, end).place.zip(new.node(new_id, end).place);
+            places.is_some_and(|(before, after)| (after - before).length() < SAME_PLACE)
+        };
+        // Its transition depends on the duct before it.
+        let sides_before = |network: &Network, id: SectionId| given_in(network, network.parent(id)?).sides;
+        let is_unchanged: bool = End::BOTH.into_iter().all(is_in_place)
+            && (was.sides, was.length, &was.others) == (now.sides, now.length, &now.others)
+            && sides_before(old, old_id).zip(sides_before(new, new_id)).is_none_or(|(was, now)| was == now);
+        Self { was, now, is_unchanged }
+    }
 }
 
 fn is_models_own(fitting: &Fitting) -> bool {
@@ -18,31 +60,67 @@ fn is_models_own(fitting: &Fitting) -> bool {
 }
 
 /// The user's size and length hold until the model changes its own. Returns whether one of them has given way.
-fn keep_measures(new: &mut Section, old: &Section) -> bool {
-    let (was, now) = (given(old), given(new));
+fn keep_measures(new: &mut Section, old: &Section, Change { was, now, is_unchanged }: &Change) -> bool {
     let is_resized: bool = now.sides.is_some() && now.sides != was.sides && old.size != SizeState::Locked;
     if !is_resized && old.size != SizeState::Missing {
         (new.shape, new.size) = (old.shape, old.size);
     }
-    if now.length == was.length && (now.length.is_some() || new.length.0 == 0.0) {
-        new.length = old.length;
+    if *is_unchanged || (now.length == was.length && (now.length.is_some() || new.length.0 == 0.0)) {
+        (new.length, new.length_basis) = (old.length, old.length_basis);
     }
     (was.sides.is_some_and(|sides| sides != old.sides()) && new.sides() != old.sides())
         || (was.length.is_some_and(|length| length != old.length) && new.length != old.length)
 }
 
+/// The loss of a part when it is clean, and whether it is a generic one.
+fn clean_loss(fitting: &Fitting, shared: &Shared) -> Option<(Pressure, bool)> {
+    match fitting.kind {
+        FittingKind::Rated(rating) => Some((rating.loss, false)),
+        FittingKind::Part(id) => Some((shared.catalogue[id].rating?.0, shared.catalogue[id].origin == Origin::Generic)),
+        _ => None,
+    }
+}
+
+/// A part whose loss the model states replaces the old model's or a generic one, and never one of the user's.
+fn take_stated_part(new: &mut Section, stated: Fitting, Change { was, now, .. }: &Change, shared: &Shared) {
+    let is_models = |fitting: &Fitting| match (clean_loss(fitting, shared), was.part_loss) {
+        (Some((loss, _)), Some(given)) => loss == given,
+        (Some((_, is_generic)), None) => is_generic,
+        (None, _) => false,
+    };
+    let has_none: bool = new.fittings.iter().all(|fitting| clean_loss(fitting, shared).is_none());
+    match new.fittings.iter_mut().find(|fitting| is_models(fitting)) {
+        Some(part) if was.part_loss != now.part_loss || matches!(stated.kind, FittingKind::Part(_)) => {
+            part.kind = stated.kind
+        }
+        None if has_none && was.part_loss.is_none() => new.add_part(stated.kind),
+        _ => {}
+    }
+}
+
 /// From the same element. Returns whether a size or a length of the user's has given way.
-pub fn keep_duct(new: &mut Section, old: &Section) -> bool {
-    new.fittings.retain(is_models_own);
+pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Shared) -> bool {
+    let stated: Option<Fitting> = new.fittings.iter().copied().find(|it| clean_loss(it, shared).is_some());
     (new.roughness, new.rare.compression, new.damper) = (old.roughness, old.rare.compression, old.damper);
     (new.rare.group_zeta, new.rare.correction) = (old.rare.group_zeta, old.rare.correction);
-    keep_inlet(new, old);
-    keep_additions(new, old);
-    keep_measures(new, old)
+    if change.is_unchanged {
+        (new.fittings, new.inlet, new.rare.shift) = (old.fittings.clone(), old.inlet.clone(), old.rare.shift);
+        new.set_far_inlet(*old.rare.far_inlet);
+    } else {
+        new.fittings.retain(is_models_own);
+        keep_inlet(new, old);
+        keep_additions(new, old);
+    }
+    if let Some(stated) = stated.filter(|_| change.now.part_loss.is_some()) {
+        take_stated_part(new, stated, change, shared);
+    }
+    keep_measures(new, old, change)
 }
 
 pub fn keep_inlet(new: &mut Section, old: &Section) {
     new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..*old.inlet }.into();
+    let far: Inlet = *new.rare.far_inlet;
+    new.set_far_inlet(Inlet { angle: far.angle, transition: far.transition, ..*old.rare.far_inlet });
 }
 
 /// What the user has put into a duct.
@@ -58,21 +136,32 @@ pub fn keep_additions(new: &mut Section, old: &Section) {
     new.damper = new.damper.or(old.damper);
 }
 
-/// A design flow or a loss that is still the old model's gives way to the new model's.
-pub fn keep_outlet(new: &mut Section, old: &Section) {
+/// A design flow or a loss that is still the old model's gives way to the new model's, and so does a generic terminal.
+pub fn keep_outlet(new: &mut Section, old: &Section, shared: &Shared) {
     let (was, own, theirs) = (given(old), *old.outlet, *new.outlet);
     let design = if was.flow == own.design { theirs.design.or(own.design) } else { own.design };
-    let is_models: bool = own.terminal.is_none() || (was.loss.is_some() && was.loss == old.rated_terminal_loss());
-    let terminal = if is_models { theirs.terminal.or(own.terminal) } else { own.terminal };
+    let gives_way: bool = match own.terminal {
+        None => true,
+        Some(Terminal::Rated(_)) => was.loss == old.rated_terminal_loss() && given(new).loss.is_some(),
+        Some(Terminal::Part(part)) => {
+            shared.catalogue[part].origin == Origin::Generic && given(new).loss.is_some() && was.loss.is_none()
+        }
+    };
+    let terminal = if gives_way { theirs.terminal.or(own.terminal) } else { own.terminal };
     new.outlet = Outlet { design, terminal, ..own }.into();
     new.room = new.room.or(old.room);
 }
 
-/// Levels go by their names, and take the model's heights.
+/// Levels go by their names, or else by their heights, and take the model's heights.
 pub fn merge_levels(own: &mut Shared, theirs: &Shared) -> HashMap<LevelId, LevelId> {
     let mut levels = HashMap::new();
     for (id, level) in theirs.levels.iter() {
-        let twin: LevelId = own.level_named(&level.name);
+        let is_renamed = |it: &Level| {
+            (it.height - level.height).0.abs() < SAME_PLACE
+                && theirs.levels.find(|other| other.name == it.name).is_none()
+        };
+        let known = own.levels.find(|it| it.name == level.name).or_else(|| own.levels.find(is_renamed));
+        let twin: LevelId = known.unwrap_or_else(|| own.level_named(&level.name));
         own.levels[twin].height = level.height;
         levels.insert(id, twin);
     }

@@ -2,6 +2,7 @@
 
 use super::catalogue::PartKind;
 use super::fitting::{Fitting, FittingKind};
+use super::ids::SectionId;
 use super::system::System;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Length, Pressure, Size};
@@ -17,6 +18,8 @@ pub struct Modelled {
     /// The terminal's.
     pub flow: Option<Flow>,
     pub loss: Option<Pressure>,
+    /// That of the part in the duct.
+    pub part_loss: Option<Pressure>,
     pub sides: Option<[Size; 2]>,
     pub length: Option<Length>,
     /// Of the system, in its fan's section.
@@ -31,6 +34,16 @@ impl Modelled {
 }
 
 impl System {
+    /// Whether it holds only what a model leaves lying about: terminals with no duct, and ducts with no terminal.
+    pub fn is_scrap(&self) -> bool {
+        let network = &self.network;
+        let has_duct = |id: SectionId| network.toward_source(id).any(|id| network[id].length.0 > 0.0);
+        let is_scrap = |id: SectionId| {
+            network[id].rare.modelled.is_some() && !(network[id].has_modelled_terminal() && has_duct(id))
+        };
+        network.fans().next().is_none() && network.ids().all(is_scrap)
+    }
+
     /// Whether a fan's duty leaves out the losses within its unit. That is so for a fan that comes from a model, until
     /// its own section has a part for those losses.
     pub fn duty_is_external(&self) -> bool {

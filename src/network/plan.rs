@@ -70,7 +70,7 @@ impl System {
         Length((self.network.offset(id).length().hypot(rise.0) * 100.0).round() / 100.0).storable()
     }
 
-    fn follow_lengths(&mut self) {
+    pub(super) fn follow_lengths(&mut self) {
         let drawn = self.network.ids().filter(|&id| self.network[id].length_basis == LengthBasis::Drawn);
         let lengths = drawn.filter(|&id| self.network.is_placed(id)).map(|id| (id, self.drawn_length(id)));
         for (id, length) in lengths.filter(|&(id, length)| self.network[id].length != length).collect::<Vec<_>>() {

@@ -1,14 +1,17 @@
 //! Takes a newer export of a model into a project, and keeps what the user has added.
 
+mod grafting;
+
 use std::collections::{HashMap, HashSet};
 
-use super::graph::Network;
+use super::graph::{End, Network};
 use super::ids::{SectionId, SystemId};
-use super::keeping::{keep_additions, keep_duct, keep_inlet, keep_outlet, merge_levels, merge_rooms};
+use super::keeping::{Change, given, keep_additions, keep_duct, keep_inlet, keep_outlet, merge_levels, merge_rooms};
 use super::names::Names;
 use super::point::Point;
 use super::project::Project;
-use super::section::Section;
+use super::section::{DuctFan, Section, Source};
+use super::shared::Shared;
 use super::system::System;
 
 /// A section, with its system's place in a list.
@@ -21,7 +24,7 @@ pub struct Renewal {
     pub new: Vec<(String, String)>,
     /// In the model no more.
     pub gone: Vec<(String, String)>,
-    /// Drawn into a model's system by hand, so that the new model has no place for them.
+    /// Drawn by hand from a duct that the model no longer has. They are kept, and wait to be joined again.
     pub dropped: Vec<(String, String)>,
     /// With a size or a length that both the user and the model have changed.
     pub overruled: Vec<(String, String)>,
@@ -45,34 +48,52 @@ fn middle(network: &Network, id: SectionId) -> Point {
     network.drawn_start(id) + network.offset(id) * 0.5
 }
 
-struct Renewing {
-    systems: Vec<System>,
-    by_duct: HashMap<String, Vec<Place>>,
-    by_terminal: HashMap<String, Place>,
-    /// The sections that have taken over an old duct, and the names that sections keep.
-    taken: HashSet<Place>,
-    names: HashMap<Place, String>,
-    outcome: Renewal,
+/// Whether a ring or a fan of the user's has swapped a duct's near and far ends.
+fn is_turned((old, was): (&Network, SectionId), (new, now): (&Network, SectionId)) -> bool {
+    let ends = |network: &Network, id: SectionId| End::BOTH.map(|end| network.node(id, end).place.unwrap_or_default());
+    let ([near, far], [new_near, new_far]) = (ends(old, was), ends(new, now));
+    let gap = |first: Point, second: Point| (near - first).length() + (far - second).length();
+    gap(new_far, new_near) < 0.9 * gap(new_near, new_far)
 }
 
-impl Renewing {
-    fn new(systems: Vec<System>) -> Self {
-        let (mut by_duct, mut by_terminal) = (HashMap::<String, Vec<Place>>::new(), HashMap::new());
-        for (at, System { network, .. }) in systems.iter().enumerate() {
+/// What has become of the sections of one old system.
+#[derive(Default)]
+struct Successors {
+    pub places: HashMap<SectionId, Place>,
+    /// Those that the model has as it had them.
+    pub unchanged: HashSet<SectionId>,
+}
+
+struct Renewing<'a> {
+    pub systems: Vec<System>,
+    /// The project's, which has the model's parts too.
+    pub shared: &'a Shared,
+    pub by_duct: HashMap<String, Vec<Place>>,
+    pub by_terminal: HashMap<String, Place>,
+    /// The sections that have taken over an old duct, and the names that sections keep.
+    pub taken: HashSet<Place>,
+    pub names: HashMap<Place, String>,
+    pub outcome: Renewal,
+}
+
+impl<'a> Renewing<'a> {
+    fn new(systems: Vec<System>, shared: &'a Shared) -> Self {
+        let (by_duct, by_terminal, taken, names, outcome) = Default::default();
+        let mut renewing = Self { systems, shared, by_duct, by_terminal, taken, names, outcome };
+        renewing.index();
+        renewing
+    }
+
+    /// Call it after ducts have been split, or terminals moved.
+    pub fn index(&mut self) {
+        (self.by_duct, self.by_terminal) = Default::default();
+        for (at, System { network, .. }) in self.systems.iter().enumerate() {
             for id in network.ids() {
-                duct_id(&network[id])
-                    .into_iter()
-                    .for_each(|key| by_duct.entry(key.to_owned()).or_default().push((at, id)));
-                by_terminal.extend(terminal_id(&network[id]).map(|key| (key.to_owned(), (at, id))));
+                if let Some(key) = duct_id(&network[id]) {
+                    self.by_duct.entry(key.to_owned()).or_default().push((at, id));
+                }
+                self.by_terminal.extend(terminal_id(&network[id]).map(|key| (key.to_owned(), (at, id))));
             }
-        }
-        Self {
-            systems,
-            by_duct,
-            by_terminal,
-            taken: HashSet::new(),
-            names: HashMap::new(),
-            outcome: Renewal::default(),
         }
     }
 
@@ -85,21 +106,28 @@ impl Renewing {
         same.iter().filter(has_room).min_by(nearest).or_else(|| same.iter().min_by(nearest)).copied()
     }
 
-    fn keep(&mut self, old: &Network, id: SectionId) {
+    fn keep(&mut self, old: &Network, id: SectionId, successors: &mut Successors) {
         let (section, twin) = (&old[id], self.twin(old, id));
         let terminal: Option<Place> = terminal_id(section).and_then(|key| self.by_terminal.get(key)).copied();
         if let Some(place @ (at, new)) = twin {
             let network: &mut Network = &mut self.systems[at].network;
+            if is_turned((old, id), (network, new)) {
+                network.turn_round(new);
+            }
+            let change = Change::of((old, id), (network, new));
             if !self.taken.insert(place) {
-                // The user has split this duct.
+                // The model has made one duct of two.
                 keep_additions(&mut network[new], section);
-            } else if keep_duct(&mut network[new], section) {
+            } else if keep_duct(&mut network[new], section, &change, self.shared) {
                 self.outcome.overruled.push(listed(section));
+            }
+            if change.is_unchanged {
+                successors.unchanged.insert(id);
             }
             if terminal_id(section).is_none() && terminal_id(&network[new]).is_none() {
                 self.names.entry(place).or_insert_with(|| section.name.clone());
                 if old.is_outlet(id) && network.is_outlet(new) {
-                    keep_outlet(&mut network[new], section);
+                    keep_outlet(&mut network[new], section, self.shared);
                 }
             }
         }
@@ -112,46 +140,76 @@ impl Renewing {
                     keep_inlet(new, section);
                 }
             }
-            keep_outlet(new, section);
+            keep_outlet(new, section, self.shared);
             self.taken.extend(twin.is_none().then_some(place).filter(|_| duct_id(new) == terminal_id(new)));
             self.names.insert(place, section.name.clone());
         }
-        match (twin.or(terminal), section.rare.modelled.is_some()) {
-            (Some(_), _) if terminal.is_some() || terminal_id(section).is_none() => self.outcome.kept += 1,
-            (_, true) => self.outcome.gone.push(listed(section)),
-            (_, false) => self.outcome.dropped.push(listed(section)),
+        successors.places.extend(twin.or(terminal).map(|place| (id, place)));
+        if terminal.is_some() || (twin.is_some() && terminal_id(section).is_none()) {
+            self.outcome.kept += 1;
+        } else {
+            self.outcome.gone.push(listed(section));
         }
     }
 
-    /// The new system that has most of an old one's ducts takes its name, and what its fans do.
-    fn keep_system(&mut self, old: &System, claimed: &mut HashSet<usize>) {
+    /// The new system that has most of an old one's ducts, among those that no other has claimed.
+    fn heir(&self, old: &System, successors: &Successors, claimed: &HashSet<usize>) -> Option<usize> {
         let mut counts: Vec<usize> = vec![0; self.systems.len()];
-        old.network.ids().filter_map(|id| self.twin(&old.network, id)).for_each(|(at, _)| counts[at] += 1);
+        successors.places.values().for_each(|&(at, _)| counts[at] += 1);
         let best = (0..counts.len()).filter(|at| counts[*at] > 0 && !claimed.contains(at)).max_by_key(|&at| counts[at]);
-        let has_fan = |system: &System| system.network.fans().next().is_some();
-        let Some(at) = best.filter(|&at| has_fan(&self.systems[at]) == has_fan(old)) else { return };
+        best.filter(|&at| self.systems[at].is_scrap() == old.is_scrap())
+    }
+
+    /// Each fan keeps its duty and its sound. One that the user has added, moved or removed stays so.
+    fn keep_fans(&mut self, old: &Network, successors: &Successors, heir: Option<usize>) {
+        let has_several: bool = old.fans().nth(1).is_some();
+        for id in old.ids() {
+            let (fan, is_models) = (old[id].rare.fan.as_deref(), given(&old[id]).direction.is_some());
+            let successor: Option<Place> = successors.places.get(&id).copied();
+            let is_added: bool =
+                !is_models && (old[id].length.0 > 0.0 || fan.is_some_and(|it| it.source != Source::DesignFlow));
+            let same = successor.filter(|&(at, new)| is_added || self.systems[at].network.has_fan(new));
+            // The model may have another fan in its place.
+            let only_fan = |at: usize| match self.systems[at].network.fans().take(2).collect::<Vec<SectionId>>()[..] {
+                [only] if fan.is_some() && !has_several => Some((at, only)),
+                _ => None,
+            };
+            let Some((at, new)) = same.or_else(|| only_fan(heir.filter(|_| fan.is_some())?)) else { continue };
+            let network: &mut Network = &mut self.systems[at].network;
+            let Some(fan) = fan else {
+                network[new].rare.fan.take_if(|_| is_models);
+                continue;
+            };
+            let own = network[new].rare.fan.as_ref().filter(|_| same.is_none() || old[id].length.0 == 0.0);
+            let position = own.map_or(fan.position, |own| own.position);
+            network[new].rare.fan = Some(Box::new(DuctFan { position, ..fan.clone() }));
+            if same.is_some() && (has_several || !is_models) && !old.is_upright(id) {
+                network.duct_mut(new).direction = old.direction(id);
+            }
+        }
+    }
+
+    fn keep_system(&mut self, old: &System, claimed: &mut HashSet<usize>) {
+        let (network, mut successors) = (&old.network, Successors::default());
+        self.split_as(network);
+        let drawn: Vec<(SectionId, Section)> = self.take_drawn(network);
+        let is_drawn: HashSet<SectionId> = drawn.iter().map(|&(id, _)| id).collect();
+        for id in network.walk().into_iter().filter(|id| !is_drawn.contains(id)) {
+            self.keep(network, id, &mut successors);
+        }
+        let heir: Option<usize> = self.heir(old, &successors, claimed);
+        self.graft(old, drawn, &mut successors, heir);
+        self.keep_fans(network, &successors, heir);
+        for at in successors.places.values().map(|&(at, _)| at).collect::<HashSet<usize>>() {
+            self.systems[at].network.arrange();
+        }
+        let Some(at) = heir else { return };
         claimed.insert(at);
         let new: &mut System = &mut self.systems[at];
         (new.name, new.wind, new.measured_pressure) = (old.name.clone(), old.wind, old.measured_pressure);
-        if old.network.fans().nth(1).is_none() && new.network.fans().nth(1).is_none() {
-            new.set_source(old.source().clone());
-            if let Some((own, theirs)) = new.network.root().zip(old.network.root()) {
-                new.network.take_fan_sound(own, &old.network[theirs]);
-            }
-            let read_as = old.network.ids().find_map(|id| old.network[id].rare.modelled.as_ref()?.direction);
-            if read_as != Some(old.kind()) {
-                new.set_kind(old.kind());
-            }
-            return;
-        }
-        for fan in old.network.fans() {
-            let twin = new.network.ids().find(|&id| {
-                duct_id(&new.network[id]).is_some() && duct_id(&new.network[id]) == duct_id(&old.network[fan])
-            });
-            if let Some(id) = twin {
-                new.network.set_fan(id, old.network[fan].rare.fan.as_ref().map(|it| it.source.clone()));
-                new.network.take_fan_sound(id, &old.network[fan]);
-            }
+        let read_as = network.ids().find_map(|id| network[id].rare.modelled.as_ref()?.direction);
+        if read_as != Some(old.kind()) && network.fans().count() == 1 {
+            new.set_kind(old.kind());
         }
     }
 
@@ -190,6 +248,7 @@ impl Project {
 
     /// The model's systems take the place of those that came from a model before. Any others stay.
     pub fn renew(&mut self, model: &Self) -> Renewal {
+        let had: Vec<_> = self.shared().catalogue.iter().map(|(id, _)| id).collect();
         let levels = self.change_shared(|shared| merge_levels(shared, model.shared()));
         let rooms = self.change_shared(|shared| merge_rooms(shared, model.shared(), &levels));
         let mut systems: Vec<System> = model.systems().map(|(_, system)| system.clone()).collect();
@@ -203,29 +262,34 @@ impl Project {
             });
         }
         let old: Vec<(SystemId, System)> = self.modelled_systems().map(|(id, system)| (id, system.clone())).collect();
-        let (mut renewing, mut claimed) = (Renewing::new(systems), HashSet::new());
-        let mut names = Names::default();
+        let shared: Shared = self.shared().clone();
+        let (mut renewing, mut claimed, mut names) =
+            (Renewing::new(systems, &shared), HashSet::new(), Names::default());
         for (_, system) in &old {
-            for id in system.network.walk() {
+            for id in system.network.ids() {
                 names.claim(&system.network[id].name);
-                renewing.keep(&system.network, id);
             }
             renewing.keep_system(system, &mut claimed);
         }
         renewing.name_sections(names);
-        for system in renewing.systems {
+        let mut renewed: Vec<SystemId> = Vec::new();
+        for system in renewing.systems.into_iter().filter(|system| system.network.len() > 0) {
             let id: SystemId = self.add_system(String::new());
             self[id] = System { shared: self[id].shared.clone(), ..system };
+            self[id].follow_lengths();
+            renewed.push(id);
         }
         old.into_iter().for_each(|(id, _)| _ = self.remove_system(id));
-        renewing.outcome
-    }
-}
-
-impl Network {
-    fn take_fan_sound(&mut self, id: SectionId, old: &Section) {
-        if let Some((own, theirs)) = self[id].rare.fan.as_mut().zip(old.rare.fan.as_ref()) {
-            own.sound = theirs.sound;
+        self.follow_shared();
+        for id in renewed {
+            self.choose_generics_in_model(id, &had);
         }
+        // The model's parts that gave way to the user's are in no duct.
+        for (part, _) in shared.catalogue.iter().filter(|(id, _)| !had.contains(id)) {
+            if self.shared().catalogue.get(part).is_some() {
+                _ = self.remove_part(part);
+            }
+        }
+        renewing.outcome
     }
 }

@@ -93,7 +93,7 @@ impl Model {
     }
 
     /// One side is a diameter.
-    fn prism(&mut self, from: At, to: At, sides: &[f64]) -> usize {
+    pub fn prism(&mut self, from: At, to: At, sides: &[f64]) -> usize {
         let profile = match *sides {
             [diameter] => format!("IFCCIRCLEPROFILEDEF(.AREA.,$,$,{})", self.length(diameter / 2.0)),
             _ => format!("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{},{})", self.length(sides[0]), self.length(sides[1])),
@@ -191,9 +191,25 @@ impl Model {
     }
 
     pub fn property(&mut self, element: usize, name: &str, value: &str) {
-        let property = self.add(&format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"));
+        self.attach(element, &format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"));
+    }
+
+    /// `record` is a property of any class.
+    pub fn attach(&mut self, element: usize, record: &str) {
+        let property = self.add(record);
         let set = self.add(&format!("IFCPROPERTYSET('s',$,'Set',$,(#{property}))"));
         self.add(&format!("IFCRELDEFINESBYPROPERTIES('r',$,$,$,(#{element}),#{set})"));
+    }
+
+    /// Gives the element a type of its own, with these single values.
+    pub fn typed(&mut self, element: usize, class: &str, values: &[(&str, &str)]) {
+        let add = |&(name, value): &(&str, &str)| {
+            format!("#{}", self.add(&format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)")))
+        };
+        let members: String = values.iter().map(add).collect::<Vec<String>>().join(",");
+        let set = self.add(&format!("IFCPROPERTYSET('s',$,'Set',$,({members}))"));
+        let its_type = self.add(&format!("IFC{class}TYPE('t',$,'Standard',$,$,(#{set}),$,$,$,.NOTDEFINED.)"));
+        self.add(&format!("IFCRELDEFINESBYTYPE('r',$,$,$,(#{element}),#{its_type})"));
     }
 
     pub fn litres(&mut self, terminal: usize, flow: f64) {

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::body::{Body, Sweep};
+use super::body::{Bodies, Body};
 use super::flows;
 use super::gather::Source;
+use super::outline::{on_plan, outline};
 use super::step::{Entity, Reference};
 use crate::files::FileError;
-use crate::network::{Level, LevelId, Node, Point, Room, RoomId, Shared};
+use crate::network::{Level, LevelId, Node, Room, RoomId, Shared};
 use crate::physics::tee::Direction;
 use crate::study::Progress;
 use crate::units::{Length, Quantity};
@@ -18,11 +19,6 @@ use crate::units::{Length, Quantity};
 const SAME_HEIGHT: f64 = 0.01;
 /// In characters.
 const LONGEST_NAME: usize = 120;
-
-/// The plan has y downward.
-pub fn on_plan(place: DVec3) -> Point {
-    Point::new(place.x, -place.y).rounded()
-}
 
 /// Hands out names that differ.
 #[derive(Default)]
@@ -41,37 +37,6 @@ impl Namer {
         self.0.insert(name.clone(), 1);
         name
     }
-}
-
-/// Andrew's monotone chain.
-fn convex_outline(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    let half = |points: &mut dyn Iterator<Item = &Point>| {
-        let mut chain: Vec<Point> = Vec::new();
-        for &point in points {
-            while matches!(chain[..], [.., a, b] if (b - a).right().dot(point - b) <= 0.0) {
-                chain.pop();
-            }
-            chain.push(point);
-        }
-        chain.pop();
-        chain
-    };
-    [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
-}
-
-fn outline(body: &Body) -> Vec<Point> {
-    let mut corners: Vec<Point> = match &body.sweep {
-        Some(Sweep::Straight { outline, along }) if along.truncate().length() < 0.01 * along.z.abs() => {
-            outline.iter().copied().map(on_plan).collect()
-        }
-        _ => convex_outline(body.points.iter().copied().map(on_plan).collect()),
-    };
-    corners.dedup();
-    if corners.first() == corners.last() {
-        corners.pop();
-    }
-    if corners.len() < 3 { Vec::new() } else { corners }
 }
 
 pub struct Building {
@@ -104,10 +69,9 @@ impl Building {
         }
     }
 
-    fn room(&self, source: &Source<'_>, space: &Entity<'_>, name: String) -> Room {
+    fn room(&self, source: &Source<'_>, bodies: &Bodies<'_>, space: &Entity<'_>, name: String) -> Room {
         let (placement, properties) = (source.placements.of(space), source.properties.of(space.id, None));
-        let body: Body =
-            space.reference(6).zip(placement).map(|(shape, at)| source.bodies.of(shape, at)).unwrap_or_default();
+        let body: Body = space.reference(6).zip(placement).map(|(shape, at)| bodies.of(shape, at)).unwrap_or_default();
         let heights = || body.points.iter().map(|point| point.z);
         // A room's floor may lie a little below its storey's.
         let above_floor = heights()
@@ -130,10 +94,11 @@ impl Building {
         let mut building = Self { shared: Shared::default(), floors: Vec::new(), rooms: HashMap::new() };
         building.add_levels(source, unit);
         let mut namer = Namer::default();
+        let bodies: Bodies<'_> = source.bodies.with_faces();
         for space in source.step.all(&["SPACE"]) {
             let [number, name] = [2, 7].map(|index| source.step.text(&space, index));
             let both: String = if name.contains(&number) { name } else { format!("{number} {name}") };
-            let room: Room = building.room(source, &space, namer.unique(&both, "Room"));
+            let room: Room = building.room(source, &bodies, &space, namer.unique(&both, "Room"));
             building.rooms.insert(space.id, building.shared.rooms.add(room));
             source.step.reach(share, progress)?;
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::elements::{ElementId, Elements};
 use super::kinds::Kind;
+use crate::files::Heading;
 use crate::files::account::{Entry, Mention, Standing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,11 +19,14 @@ pub enum Finding {
     UnknownTurn,
     TakenAsHandler,
     TakenAsOutdoors,
+    InSeries,
     AssumedLoss,
     NoLoss,
     BareTerminal,
     FreedFlow,
+    BrokenOff,
     Loose,
+    UnitlessLoss,
     UnitlessFlow,
     UnlikelyFlow,
     NoPlace,
@@ -50,16 +54,15 @@ impl Finding {
             Self::TakenAsOutdoors => {
                 (Doubtful, "A duct from this unit that ends in a louvre or a lone terminal was taken to lead outdoors")
             }
-            Self::AssumedLoss => {
-                (Doubtful, "The model gives no loss, so a typical one was assumed; correct it in the catalogue")
-            }
+            Self::InSeries => (Guessed, "This unit is in series with a fan, whose duty is that of both"),
+            Self::AssumedLoss => (Guessed, "The model gives no loss for these parts, so each is a generic one"),
             Self::NoLoss => (Doubtful, "Equipment whose loss is not known was taken to lose no pressure"),
-            Self::BareTerminal => {
-                (Guessed, "The model gives no loss for these terminals, so each loses what an open end does")
-            }
+            Self::BareTerminal => (Guessed, "The model gives no loss for these terminals, so each is a generic one"),
             Self::FreedFlow => {
                 (Guessed, "An end whose flow is not that on the fan's other side takes what that side gives")
             }
+            Self::BrokenOff => (Missing, "Not joined to a fan, so its system is unfinished"),
+            Self::UnitlessLoss => (Missing, "A pressure loss that has no unit was not taken"),
             Self::Loose => (Missing, "Not joined to any system, so kept apart and not calculated"),
             Self::UnitlessFlow => (Missing, "A flow that has no unit was not taken"),
             Self::UnlikelyFlow => (Missing, "A flow that is far too large or too small for its duct was not taken"),
@@ -70,8 +73,19 @@ impl Finding {
     }
 }
 
+/// A property that may be a flow or a loss, and has no unit.
+struct Unitless {
+    finding: Finding,
+    name: String,
+    /// One of its values.
+    value: f64,
+}
+
 #[derive(Default)]
-pub struct Findings(BTreeMap<Finding, Vec<ElementId>>);
+pub struct Findings {
+    elements: BTreeMap<Finding, Vec<ElementId>>,
+    unitless: Vec<Unitless>,
+}
 
 fn mention(elements: &Elements<'_>, id: ElementId) -> Mention {
     let element = &elements[id];
@@ -81,11 +95,31 @@ fn mention(elements: &Elements<'_>, id: ElementId) -> Mention {
 
 impl Findings {
     pub fn add(&mut self, finding: Finding, element: ElementId) {
-        self.0.entry(finding).or_default().push(element);
+        self.elements.entry(finding).or_default().push(element);
+    }
+
+    pub fn add_unitless(&mut self, finding: Finding, element: ElementId, name: &str, value: f64) {
+        self.add(finding, element);
+        if self.unitless.iter().all(|known| known.name != name) {
+            self.unitless.push(Unitless { finding, name: name.to_owned(), value });
+        }
+    }
+
+    /// The properties whose unit the user is to be asked for.
+    pub fn headings(&self) -> Vec<Heading> {
+        let heading =
+            |it: &Unitless| Heading { text: it.name.clone(), read_as: None, cells: vec![it.value.to_string()] };
+        self.unitless.iter().map(heading).collect()
+    }
+
+    fn option(&self, finding: Finding) -> Option<String> {
+        let name: &str = &self.unitless.iter().find(|it| it.finding == finding)?.name;
+        let column: &str = if finding == Finding::UnitlessLoss { "loss_pa" } else { "design_ls" };
+        Some(format!("Give its unit, as in --column \"{name}={column}\"."))
     }
 
     /// `read` are the elements that are in the project.
-    pub fn entries(self, elements: &Elements<'_>, read: &[ElementId]) -> Vec<Entry> {
+    pub fn entries(&self, elements: &Elements<'_>, read: &[ElementId]) -> Vec<Entry> {
         let mut by_kind: Vec<(Kind, Vec<ElementId>)> = Vec::new();
         for &id in read {
             match by_kind.iter_mut().find(|(kind, _)| *kind == elements[id].kind) {
@@ -94,17 +128,20 @@ impl Findings {
             }
         }
         by_kind.sort_by_key(|(_, ids)| std::cmp::Reverse(ids.len()));
-        let of_kinds = by_kind.into_iter().map(|(kind, ids)| (Standing::Read, kind.name(), ids));
-        let of_findings = self.0.into_iter().map(|(finding, ids)| (finding.wording().0, finding.wording().1, ids));
-        let entry = |(standing, text, mut ids): (Standing, &str, Vec<ElementId>)| {
+        let entry = |standing: Standing, text: &str, mut ids: Vec<ElementId>| {
             ids.sort_unstable();
             ids.dedup();
             Entry {
-                standing,
-                text: text.to_owned(),
                 mentions: ids.into_iter().map(|id| mention(elements, id)).collect(),
+                ..Entry::general(standing, text)
             }
         };
-        of_kinds.chain(of_findings).map(entry).collect()
+        let mut entries: Vec<Entry> =
+            by_kind.into_iter().map(|(kind, ids)| entry(Standing::Read, kind.name(), ids)).collect();
+        for (&finding, ids) in &self.elements {
+            let (standing, text) = finding.wording();
+            entries.push(Entry { option: self.option(finding), ..entry(standing, text, ids.clone()) });
+        }
+        entries
     }
 }

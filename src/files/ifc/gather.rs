@@ -1,7 +1,7 @@
 //! Collects a model's elements, and joins those that its ports join.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use glam::DVec3;
 
@@ -35,6 +35,10 @@ pub struct Source<'a> {
 /// With the medium that its name speaks of.
 type Groups = HashMap<Reference, (Group, Medium)>;
 
+fn may_carry_air(port: &Entity<'_>) -> bool {
+    !matches!(port.word(8).as_str(), "PIPE" | "CABLE" | "CABLECARRIER")
+}
+
 impl<'a> Source<'a> {
     fn groups(&self) -> Groups {
         let group = |system: Entity<'_>| {
@@ -51,13 +55,17 @@ impl<'a> Source<'a> {
         self.step.all(&["SYSTEM", "DISTRIBUTIONSYSTEM"]).map(group).collect()
     }
 
-    fn element(&self, product: &Entity<'_>, groups: &Groups) -> Element {
+    /// `forced` is the medium of a product that is taken only because ports put it into a duct.
+    fn element(&self, product: &Entity<'_>, groups: &Groups, forced: Option<Medium>) -> Element {
         let (step, relations) = (self.step, self.relations);
         let its_type: Option<Entity<'_>> = relations.types.first(product.id).and_then(|id| step.get(id));
         let [name, object_type] = [2, 4].map(|index| step.text(product, index));
         let of_type = its_type.as_ref().map(|it| format!("{} {}", step.text(it, 2), it.word(9)));
         let words = Words::of(&format!("{name} {object_type} {} {}", product.word(8), of_type.unwrap_or_default()));
-        let (kind, mut medium) = kinds::of(&product.class, its_type.as_ref().map(|it| &*it.class), &words);
+        let (kind, mut medium) = match forced {
+            Some(medium) => (kinds::between_ducts(&product.class, &words), medium),
+            None => kinds::of(&product.class, its_type.as_ref().map(|it| &*it.class), &words),
+        };
         let own = || relations.groups.all(product.id).iter().filter_map(|id| groups.get(id));
         if medium == Medium::Unknown && product.class.starts_with("FLOW") && kind != Kind::Equipment {
             let says = |medium: Medium| own().any(|(_, said)| *said == medium);
@@ -112,7 +120,7 @@ impl<'a> Source<'a> {
             let Some(id) = owner(port.id).filter(|&id| elements[id].medium != Medium::Other) else { continue };
             let mate: Option<ElementId> = self.relations.mates.first(port.id).and_then(owner);
             let is_wet: bool = mate.is_some_and(|mate| elements[mate].medium == Medium::Other);
-            if matches!(port.word(8).as_str(), "PIPE" | "CABLE" | "CABLECARRIER")
+            if !may_carry_air(&port)
                 || (is_wet && elements[id].medium != Medium::Air)
                 || elements[id].mouths.len() >= MOST_PORTS
             {
@@ -138,6 +146,9 @@ impl<'a> Source<'a> {
                     elements.add(mouth)
                 }
             };
+            if port.word(9) == "EXHAUST" {
+                elements.all[id.0].groups.push(Group { name: String::new(), air: Some(Air::Extract) });
+            }
             elements.all[id.0].properties.push(self.properties.of(port.id, None));
             mouths.insert(port.id, found);
             order.push(port.id);
@@ -149,15 +160,57 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// By product: the products that its ports are joined to, but for those of pipes and cables.
+    fn joined_products(&self) -> BTreeMap<Reference, BTreeSet<Reference>> {
+        let mut joined: BTreeMap<Reference, BTreeSet<Reference>> = BTreeMap::new();
+        for port in self.step.all(&["DISTRIBUTIONPORT"]).filter(may_carry_air) {
+            let Some(owner) = self.relations.wholes.first(port.id) else { continue };
+            let mates = self.relations.mates.all(port.id).iter().take(MOST_PORTS);
+            joined.entry(owner).or_default().extend(mates.filter_map(|&mate| self.relations.wholes.first(mate)));
+        }
+        joined
+    }
+
+    /// What ports join stays joined, whatever class lies between two ducts.
+    fn add_passages(&self, elements: &mut Elements<'_>, known: &mut HashMap<Reference, ElementId>, groups: &Groups) {
+        for (owner, others) in self.joined_products() {
+            let listed = || others.iter().filter_map(|other| known.get(other)).map(|&id| &elements[id]);
+            let is_air_duct =
+                |it: &&Element| it.medium == Medium::Air && (it.kind.is_duct() || it.kind == Kind::Fitting);
+            let (ducts, wet) =
+                (listed().filter(is_air_duct).count(), listed().filter(|it| it.medium == Medium::Other).count());
+            let own: Option<ElementId> = known.get(&owner).copied();
+            let is_passage: bool = match own {
+                Some(id) => elements[id].medium == Medium::Other && ducts >= 2,
+                None => others.len() - wet >= 2,
+            };
+            if !is_passage {
+                continue;
+            }
+            let Some(product) = self.step.get(owner) else { continue };
+            match own {
+                Some(id) => elements.all[id.0] = self.element(&product, groups, Some(Medium::Air)),
+                None => {
+                    known.insert(owner, ElementId(elements.all.len()));
+                    elements.all.push(self.element(&product, groups, Some(Medium::Unknown)));
+                }
+            }
+        }
+    }
+
     pub fn elements(&'a self, progress: &Progress, share: f64) -> Result<Elements<'a>, FileError> {
         let (groups, mut known) = (self.groups(), HashMap::new());
         let mut elements = Elements { all: Vec::new(), mouths: Vec::new(), bodies: &self.bodies };
         for product in self.step.all(&CLASSES) {
             known.insert(product.id, ElementId(elements.all.len()));
-            elements.all.push(self.element(&product, &groups));
+            elements.all.push(self.element(&product, &groups, None));
             self.step.reach(share, progress)?;
         }
+        self.add_passages(&mut elements, &mut known, &groups);
         self.add_ports(&mut elements, &known);
+        for element in elements.all.iter_mut().filter(|it| it.kind == Kind::Fitting && it.mouths.len() == 2) {
+            element.kind = kinds::of_straight_fitting(&element.words);
+        }
         Ok(elements)
     }
 }

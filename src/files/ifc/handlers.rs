@@ -18,7 +18,6 @@ struct Side {
     terminals: usize,
     /// Whether it has no terminal but louvres, or but one that may be a louvre.
     may_be_outdoors: bool,
-    has_fan: bool,
     said: Option<Air>,
     /// Set only where the unit's ports do not all say the same.
     passing: Option<Passing>,
@@ -60,7 +59,7 @@ impl Tracing<'_> {
         match self.elements[id].kind {
             Kind::Handler => count > 0,
             Kind::Fan | Kind::Part(_) => count > 2,
-            Kind::Equipment => count > 1,
+            Kind::Equipment | Kind::Recovery => count > 1,
             _ => false,
         }
     }
@@ -75,7 +74,6 @@ impl Tracing<'_> {
                 terminals: poll.map_or(0, |poll| poll.terminals),
                 may_be_outdoors: poll
                     .is_none_or(|it| it.louvres == it.terminals || (it.terminals, it.diffusers) == (1, 0)),
-                has_fan: poll.is_some_and(|poll| poll.fans > 0),
                 said: poll.and_then(Poll::air),
                 passing: elements[mouth].passing.filter(|_| has(Passing::In) && has(Passing::Out)),
             }
@@ -95,36 +93,51 @@ impl Tracing<'_> {
             [mouth] => self.vertex(mouth),
             _ => self.hub(id, &mouths),
         });
-        // A unit whose fans stand in its ducts only recovers heat.
-        let is_driven: bool = sides.iter().any(|side| side.has_fan && way.contains(&side.air(sides)));
-        let piece: Piece = if is_driven && self.elements[id].kind != Kind::Fan { Piece::Device } else { Piece::Fan };
-        self.skeleton.add(Edge { openings: [opening; 2], ..Edge::new(id, piece, ends) });
+        self.skeleton.add(Edge { openings: [opening; 2], ..Edge::new(id, Piece::Fan, ends) });
     }
 
-    pub fn trace_units(&mut self, units: &[ElementId]) {
-        let zones: Vec<usize> = self.skeleton.zones();
-        let polls: BTreeMap<usize, Poll> = Poll::all(self.elements, &self.skeleton, &zones);
-        for &id in units {
-            let sides: Vec<Side> = self.sides(id, &zones, &polls);
-            let serves = |direction: Direction| {
-                sides.iter().any(|side| side.terminals > 0 && side.said.is_some_and(|air| air.direction() == direction))
-            };
-            if !matches!(self.elements[id].kind, Kind::Handler | Kind::Fan) {
-                if !(serves(Direction::Supply) && serves(Direction::Exhaust)) {
-                    self.trace(id);
-                    continue;
+    fn trace_unit(&mut self, id: ElementId, sides: &[Side]) {
+        let serves = |direction: Direction| {
+            sides.iter().any(|side| side.terminals > 0 && side.said.is_some_and(|air| air.direction() == direction))
+        };
+        let has_two_streams: bool = serves(Direction::Supply) && serves(Direction::Exhaust);
+        match self.elements[id].kind {
+            Kind::Handler | Kind::Fan => {}
+            Kind::Recovery if has_two_streams || sides.len() > 2 => {}
+            _ if has_two_streams => self.findings.add(Finding::TakenAsHandler, id),
+            _ => return self.trace(id),
+        }
+        if sides.iter().any(|side| side.serves_rooms() && side.said.is_none() && side.passing.is_none()) {
+            self.findings.add(Finding::NoDirection, id);
+        }
+        let is_guessed = |side: &Side| side.terminals > 0 && !side.said.is_some_and(Air::is_outdoors);
+        if sides.iter().any(|side| is_guessed(side) && side.air(sides).is_outdoors()) {
+            self.findings.add(Finding::TakenAsOutdoors, id);
+        }
+        self.add_fan(id, sides, [Air::Intake, Air::Supply]);
+        self.add_fan(id, sides, [Air::Extract, Air::Discharge]);
+    }
+
+    /// Those next to the rooms come first. A unit behind them then sees the rooms' terminals through them.
+    pub fn trace_units(&mut self, mut units: Vec<ElementId>) {
+        const MOST_IN_SERIES: usize = 8;
+        for round in 1..=MOST_IN_SERIES {
+            if units.is_empty() {
+                return;
+            }
+            let zones: Vec<usize> = self.skeleton.zones();
+            let polls: BTreeMap<usize, Poll> = Poll::all(self.elements, &self.skeleton, &zones);
+            let all: Vec<(ElementId, Vec<Side>)> =
+                units.drain(..).map(|id| (id, self.sides(id, &zones, &polls))).collect();
+            let sees_rooms = |sides: &[Side]| sides.iter().any(|side| side.terminals > 0 && !side.may_be_outdoors);
+            let is_last: bool = round == MOST_IN_SERIES || !all.iter().any(|(_, sides)| sees_rooms(sides));
+            for (id, sides) in all {
+                if is_last || sees_rooms(&sides) {
+                    self.trace_unit(id, &sides);
+                } else {
+                    units.push(id);
                 }
-                self.findings.add(Finding::TakenAsHandler, id);
             }
-            if sides.iter().any(|side| side.serves_rooms() && side.said.is_none() && side.passing.is_none()) {
-                self.findings.add(Finding::NoDirection, id);
-            }
-            let is_guessed = |side: &Side| side.terminals > 0 && !side.said.is_some_and(Air::is_outdoors);
-            if sides.iter().any(|side| is_guessed(side) && side.air(&sides).is_outdoors()) {
-                self.findings.add(Finding::TakenAsOutdoors, id);
-            }
-            self.add_fan(id, &sides, [Air::Intake, Air::Supply]);
-            self.add_fan(id, &sides, [Air::Extract, Air::Discharge]);
         }
     }
 }

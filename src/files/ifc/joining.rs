@@ -131,7 +131,7 @@ impl<'a, 'b> Joining<'a, 'b> {
             };
             // What may be a radiator or a beam must show an opening.
             let is_likely = |id: ElementId| {
-                self.elements[id].medium == Medium::Air || self.elements[id].kind == Kind::Handler || opens(id)
+                self.elements[id].medium == Medium::Air || self.elements[id].kind.is_unit() || opens(id)
             };
             let may_join = |&id: &ElementId| self.is_free(id) && !self.are_joined(element, id) && is_likely(id);
             let rank = |id: ElementId| (!opens(id), self.hulls.hulls[&id].volume());

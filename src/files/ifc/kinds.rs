@@ -14,6 +14,10 @@ pub enum Kind {
     Part(PartKind),
     Fan,
     Handler,
+    /// A heat wheel, or another exchanger between two streams of air.
+    Recovery,
+    /// A sensor, or anything else of a foreign class that ports put into a duct.
+    Passage,
     /// Only the ducts that meet it can tell what it does.
     Equipment,
 }
@@ -21,6 +25,11 @@ pub enum Kind {
 impl Kind {
     pub fn is_duct(self) -> bool {
         matches!(self, Self::Duct | Self::Flexible)
+    }
+
+    /// Whether both supply and extract air may pass it.
+    pub fn is_unit(self) -> bool {
+        matches!(self, Self::Handler | Self::Recovery)
     }
 
     pub fn name(self) -> &'static str {
@@ -33,6 +42,8 @@ impl Kind {
             Self::Part(kind) => kind.name(),
             Self::Fan => "Fan",
             Self::Handler => "Air handler",
+            Self::Recovery => "Heat recovery",
+            Self::Passage => "Other element in a duct",
             Self::Equipment => "Equipment",
         }
     }
@@ -111,7 +122,8 @@ fn by_class(class: &str, words: &Words) -> Option<(Kind, Medium)> {
         "AIRTERMINALBOX" => (Kind::Damper, Medium::Air),
         "DUCTSILENCER" => (Kind::Part(PartKind::Silencer), Medium::Air),
         "FAN" => (Kind::Fan, Medium::Air),
-        "UNITARYEQUIPMENT" | "AIRTOAIRHEATRECOVERY" => (Kind::Handler, Medium::Unknown),
+        "UNITARYEQUIPMENT" => (Kind::Handler, Medium::Unknown),
+        "AIRTOAIRHEATRECOVERY" => (Kind::Recovery, Medium::Unknown),
         "FILTER" => (Kind::Part(PartKind::Filter), Medium::Unknown),
         "COIL" => (Kind::Part(PartKind::Coil), Medium::Unknown),
         "PIPESEGMENT"
@@ -132,9 +144,11 @@ fn by_class(class: &str, words: &Words) -> Option<(Kind, Medium)> {
 }
 
 fn by_name(words: &Words) -> Kind {
-    let kinds: [(&str, Kind); 7] = [
+    let kinds: [(&str, Kind); 9] = [
         (words::HANDLER, Kind::Handler),
         (words::FAN, Kind::Fan),
+        (words::RECOVERY, Kind::Recovery),
+        (words::SENSOR, Kind::Passage),
         (words::SILENCER, Kind::Part(PartKind::Silencer)),
         (words::DAMPER, damper(words)),
         (words::FILTER, Kind::Part(PartKind::Filter)),
@@ -142,6 +156,24 @@ fn by_name(words: &Words) -> Kind {
         (words::COIL, Kind::Part(PartKind::Coil)),
     ];
     kinds.into_iter().find(|(stems, _)| words.mention(stems)).map_or(Kind::Equipment, |(_, kind)| kind)
+}
+
+/// What a fitting with two ports is, since many exporters put a duct's accessories into that class.
+pub fn of_straight_fitting(words: &Words) -> Kind {
+    match by_name(words) {
+        kind @ (Kind::Damper | Kind::Part(PartKind::Silencer | PartKind::Filter | PartKind::FireDamper)) => kind,
+        _ => Kind::Fitting,
+    }
+}
+
+/// Of a product that ports put between air ducts, though its class or its name speaks of something else.
+pub fn between_ducts(class: &str, words: &Words) -> Kind {
+    match by_name(words) {
+        _ if class.ends_with("SEGMENT") => duct(words),
+        _ if class.ends_with("FITTING") => Kind::Fitting,
+        kind @ (Kind::Damper | Kind::Part(_)) if !class.contains("SENSOR") => kind,
+        _ => Kind::Passage,
+    }
 }
 
 /// `words` are its names, and those of its type.
@@ -155,6 +187,9 @@ pub fn of(class: &str, type_class: Option<&str>, words: &Words) -> (Kind, Medium
         "FLOWFITTING" => Kind::Fitting,
         "FLOWTERMINAL" => Kind::Terminal,
         "FLOWMOVINGDEVICE" => Kind::Fan,
+        "HEATEXCHANGER" | "HUMIDIFIER" | "EVAPORATIVECOOLER" | "EVAPORATOR" if by_name(words) == Kind::Equipment => {
+            return (Kind::Part(PartKind::Coil), Medium::Unknown);
+        }
         _ => return (by_name(words), Medium::Unknown),
     };
     // A type that is no air terminal's, such as a radiator's, outweighs any name.

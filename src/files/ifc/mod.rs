@@ -12,13 +12,19 @@ mod groups;
 mod handlers;
 mod joining;
 mod kinds;
+mod loose;
+mod losses;
 mod measure;
+mod outline;
+mod parts;
 mod placement;
 mod profile;
 mod properties;
 mod read;
 mod relations;
+mod renewing;
 mod sections;
+mod series;
 mod skeleton;
 mod step;
 mod stretches;
@@ -30,5 +36,6 @@ mod words;
 
 pub use archive::is_model;
 pub use read::read;
+pub use renewing::renew;
 
 pub const EXTENSIONS: [&str; 2] = ["ifc", "ifczip"];

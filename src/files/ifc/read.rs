@@ -8,19 +8,21 @@ use super::findings::{Finding, Findings};
 use super::gather::Source;
 use super::joining::{Hulls, Joining};
 use super::kinds::{Kind, Medium};
+use super::parts::Parts;
 use super::placement::Placements;
 use super::profile::Outlines;
 use super::properties::PropertySets;
 use super::relations::Relations;
 use super::sections::Sections;
+use super::series;
 use super::skeleton::Skeleton;
 use super::step::{INDEXED, Step};
-use super::systems::Assembler;
+use super::systems::{Assembled, Assembler};
 use super::tracing::Tracing;
 use super::units::Scales;
 use crate::files::account::{Entry, Standing};
 use crate::files::error::shortened;
-use crate::files::{FileError, Format, Heading, Opened, ReadOptions};
+use crate::files::{FileError, Format, Opened, ReadOptions};
 use crate::network::{MAX_SECTIONS, Project, Zones};
 use crate::study::Progress;
 use crate::units::Units;
@@ -37,7 +39,9 @@ fn connect(
     progress: &Progress,
 ) -> Result<(), FileError> {
     // A proxy with no ports and no telling name may be anything at all, such as the wall that a duct ends in.
-    let is_portless = |&id: &ElementId| elements[id].mouths.is_empty() && elements[id].kind != Kind::Equipment;
+    let is_portless = |&id: &ElementId| {
+        elements[id].mouths.is_empty() && !matches!(elements[id].kind, Kind::Equipment | Kind::Passage)
+    };
     let hulls = Hulls::of(elements, elements.ids().into_iter().filter(is_portless));
     let near = |id: ElementId, end| hulls.at(end, id).collect();
     let ducts = elements.ids().into_iter().filter(|&id| elements[id].kind.is_duct());
@@ -64,8 +68,8 @@ fn air_carriers(elements: &Elements<'_>, findings: &mut Findings) -> Vec<Element
         (0..has_air.len()).map(ElementId).partition(|id| has_air[zones.of(id.0)]);
     for id in rest {
         match (elements[id].medium, elements[id].kind) {
-            (Medium::Unknown, Kind::Equipment) => {}
-            (Medium::Unknown, Kind::Handler) => findings.add(Finding::Stray, id),
+            (Medium::Unknown, Kind::Equipment | Kind::Passage) => {}
+            (Medium::Unknown, Kind::Handler | Kind::Recovery) => findings.add(Finding::Stray, id),
             _ => findings.add(Finding::NoAir, id),
         }
     }
@@ -77,8 +81,10 @@ fn skeleton(elements: &Elements<'_>, findings: &mut Findings) -> Skeleton {
     let mut tracing = Tracing::new(elements, &carriers, findings);
     let (units, rest): (Vec<ElementId>, Vec<ElementId>) = carriers.into_iter().partition(|&id| tracing.is_unit(id));
     rest.into_iter().for_each(|id| tracing.trace(id));
-    tracing.trace_units(&units);
-    tracing.skeleton
+    tracing.trace_units(units);
+    let mut skeleton: Skeleton = tracing.skeleton;
+    series::settle(elements, &mut skeleton, findings);
+    skeleton
 }
 
 fn check(project: &Project, step: &Step<'_>) -> Result<(), FileError> {
@@ -109,29 +115,21 @@ pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Resul
     connect(&step, &mut elements, &mut findings, progress)?;
     let skeleton: Skeleton = skeleton(&elements, &mut findings);
     let building = Building::of(&source, scales.length, progress, JOINED)?;
-    let sections = Sections {
-        elements: &elements,
-        skeleton: &skeleton,
-        options,
-        building,
-        findings: &mut findings,
-        unitless: Vec::new(),
-    };
+    let sections = Sections { elements: &elements, skeleton: &skeleton, options, building, findings: &mut findings };
     let mut assembler = Assembler::new(sections);
-    let (systems, read) = assembler.systems();
+    let Assembled { systems, holders, read } = assembler.systems();
     step.reach(1.0, progress)?;
 
-    let Sections { building: Building { mut shared, .. }, unitless, .. } = assembler.sections;
+    let Sections { building: Building { mut shared, .. }, .. } = assembler.sections;
     let names = step.all(&["PROJECT"]).flat_map(|project| [5, 2].map(|index| step.text(&project, index)));
     shared.details.title = shortened(&names.into_iter().find(|name| !name.is_empty()).unwrap_or_default());
     let counts =
         [("System", systems.len()), ("Storey", shared.levels.iter().count()), ("Space", shared.rooms.iter().count())];
-    let project = Project::of(shared, systems);
+    let mut project = Project::of(shared, systems);
+    Parts { elements: &elements, options, findings: &mut findings }.fit(&mut project, &holders);
     check(&project, &step)?;
     let mut account: Vec<Entry> = findings.entries(&elements, &read);
     account.extend(counts.map(|(what, count)| Entry::general(Standing::Read, &format!("{what} ({count})"))));
     account.extend(step.damage().iter().map(|text| Entry::general(Standing::Missing, text)));
-    let heading = |(text, value): (String, String)| Heading { text, read_as: None, cells: vec![value] };
-    let headings: Vec<Heading> = unitless.into_iter().map(heading).collect();
-    Ok(Opened { account, headings, ..Opened::new(project, Format::Model) })
+    Ok(Opened { account, headings: findings.headings(), ..Opened::new(project, Format::Model) })
 }

@@ -1,4 +1,4 @@
-//! From a stretch to a section: its size, its elbow, its part and its terminal.
+//! From a stretch to a section: its size, its elbow, its damper and its design flow.
 
 use super::building::Building;
 use super::elements::{ElementId, Elements};
@@ -10,34 +10,18 @@ use super::skeleton::{Bend, Piece, Skeleton};
 use super::stretches::Stretch;
 use super::words;
 use crate::files::ReadOptions;
-use crate::network::{
-    Damper, Fitting, FittingKind, Inlet, Modelled, Origin, Part, PartKind, Rating, Section, SizeState, Terminal,
-};
+use crate::network::{Damper, Fitting, FittingKind, Inlet, Modelled, Section, SizeState};
 use crate::physics::damper::Blades;
 use crate::physics::elbow::{Elbow, ElbowStyle};
 use crate::physics::friction::Material;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::transition::Transition;
-use crate::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, Ratio, Size, Units};
+use crate::units::{Angle, Flow, Fraction, Length, Quantity, Ratio, Size};
 
-const LOSS: &str = "pressuredrop|totalpressuredrop|totalpressure|pressureloss|initialresistance|druckverlust|\
-    druckabfall|падениедавления|потеридавления";
-/// In m/s: the velocity in its duct at which a part has its assumed loss.
-const RATED_VELOCITY: f64 = 4.0;
 /// In m/s. A design flow that gives a terminal's duct another velocity is in another unit than the model says.
-const LIKELY_VELOCITIES: std::ops::RangeInclusive<f64> = 0.01..=40.0;
+pub const LIKELY_VELOCITIES: std::ops::RangeInclusive<f64> = 0.01..=40.0;
 /// Larger round elbows are made of gores.
 const LARGEST_PRESSED: Size = Size(0.2501);
-
-/// Assumed, at [`RATED_VELOCITY`].
-fn typical_loss(kind: PartKind) -> Pressure {
-    Pressure(match kind {
-        PartKind::Filter => 100.0,
-        PartKind::Coil => 60.0,
-        PartKind::Silencer => 20.0,
-        _ => 6.0,
-    })
-}
 
 fn elbow(bend: Bend, Opening { shape, across }: Opening, is_mitred: bool) -> Elbow {
     let turns_on_edge: bool = across.is_some_and(|across| across.dot(bend.axis.normalize_or_zero()).abs() > 0.7);
@@ -64,8 +48,6 @@ pub struct Sections<'a> {
     pub options: &'a ReadOptions,
     pub building: Building,
     pub findings: &'a mut Findings,
-    /// The properties that may be design flows, and have no unit, each with one of its values.
-    pub unitless: Vec<(String, String)>,
 }
 
 impl Sections<'_> {
@@ -79,51 +61,11 @@ impl Sections<'_> {
         self.element_of(stretch).into_iter().for_each(|id| self.findings.add(finding, id));
     }
 
-    fn stated_loss(&self, id: ElementId) -> Option<Pressure> {
-        self.elements[id].properties[0].pressure(LOSS).filter(|loss| loss.0 < 1e4).map(Quantity::storable)
-    }
-
-    fn add_device(&mut self, id: ElementId, section: &mut Section) {
-        let kind: PartKind = match self.elements[id].kind {
-            Kind::Damper => {
-                let blades =
-                    if section.shape.profile() == Profile::Round { Blades::Butterfly } else { Blades::Opposed };
-                return section.damper = Some(Damper { blades, ..Damper::USUAL });
-            }
-            Kind::Part(kind) => kind,
-            _ => return self.findings.add(Finding::NoLoss, id),
-        };
-        let name: String = format!("{} {}", kind.name(), section.shape.label(Units::Si));
-        let own_flow = match flows::of_terminal(&self.elements[id].properties, self.options) {
-            Some(Found::Flow(flow)) => {
-                Some(flow).filter(|flow| LIKELY_VELOCITIES.contains(&(*flow / section.shape.area()).0))
-            }
-            _ => None,
-        };
-        let part: Part = match self.stated_loss(id).zip(own_flow) {
-            Some((loss, flow)) => {
-                let rating: String = format!("{} at {}", Units::Si.show(loss), Units::Si.show(flow));
-                Part::rated(format!("{name}, {rating}"), kind, loss, flow)
-            }
-            None => {
-                self.findings.add(Finding::AssumedLoss, id);
-                let flow = Flow((RATED_VELOCITY * section.shape.area().0 * 3600.0).ceil() / 3600.0).storable();
-                Part { origin: Origin::Generic, ..Part::rated(name, kind, typical_loss(kind), flow) }
-            }
-        };
-        section.add_part(FittingKind::Part(self.building.shared.stock(&part)));
-    }
-
     fn design_flow(&mut self, id: ElementId, section: &Section) -> Option<Flow> {
         match flows::of_terminal(&self.elements[id].properties, self.options)? {
             Found::Flow(flow) if LIKELY_VELOCITIES.contains(&(flow / section.shape.area()).0) => return Some(flow),
             Found::Flow(_) => self.findings.add(Finding::UnlikelyFlow, id),
-            Found::Unitless(name, value) => {
-                self.findings.add(Finding::UnitlessFlow, id);
-                if self.unitless.iter().all(|(known, _)| known != name) {
-                    self.unitless.push((name.to_owned(), value.to_string()));
-                }
-            }
+            Found::Unitless(name, value) => self.findings.add_unitless(Finding::UnitlessFlow, id, name, value),
         }
         None
     }
@@ -131,13 +73,9 @@ impl Sections<'_> {
     fn add_terminal(&mut self, id: ElementId, place: glam::DVec3, section: &mut Section) {
         section.outlet.design = self.design_flow(id, section);
         section.room = self.building.room_of(self.elements[id].container, place);
-        match self.stated_loss(id).zip(section.outlet.design) {
-            Some((loss, flow)) => section.outlet.terminal = Some(Terminal::Rated(Rating { loss, flow: Some(flow) })),
-            None => self.findings.add(Finding::BareTerminal, id),
-        }
     }
 
-    /// It has no name and no fan yet. `before` is the size on the fan's side of it, at a plain joint.
+    /// It has no name, no fan and no parts yet. `before` is the size on the fan's side of it, at a plain joint.
     pub fn section(&mut self, stretch: &Stretch, before: Option<Opening>) -> Section {
         let (elements, edges) = (self.elements, &self.skeleton.edges);
         let global_id = |id: ElementId| Some(elements[id].global_id.clone()).filter(|it| !it.is_empty());
@@ -151,7 +89,11 @@ impl Sections<'_> {
             modelled.own = global_id(edge.element);
             match edge.piece {
                 Piece::Duct { length } => section.length = Length((length.min(1e5) * 1e3).round() / 1e3).storable(),
-                Piece::Device => self.add_device(edge.element, &mut section),
+                Piece::Device if elements[edge.element].kind == Kind::Damper => {
+                    let is_round: bool = section.shape.profile() == Profile::Round;
+                    let blades: Blades = if is_round { Blades::Butterfly } else { Blades::Opposed };
+                    section.damper = Some(Damper { blades, ..Damper::USUAL });
+                }
                 _ => {}
             }
             if elements[edge.element].kind == Kind::Flexible {
@@ -174,7 +116,6 @@ impl Sections<'_> {
                 self.add_terminal(edge.element, self.skeleton.places[edge.ends[1].0], &mut section);
                 modelled.terminal = Some(elements[edge.element].global_id.clone());
                 modelled.flow = section.outlet.design;
-                modelled.loss = section.rated_terminal_loss();
             }
             Some(edge) => others.push(edge.element),
             None => {}

@@ -7,7 +7,9 @@ use super::elements::ElementId;
 use super::findings::Finding;
 use super::groups::{Group, blows_forward};
 use super::kinds::Kind;
+use super::loose::{Belonging, belongings};
 use super::measure::Opening;
+use super::parts::Holder;
 use super::sections::Sections;
 use super::skeleton::{Entry, Piece, Vertex};
 use super::stretches::{Stretch, Stretches};
@@ -47,6 +49,15 @@ fn spread_sizes(stretches: &mut [Stretch]) {
             }
         }
     }
+}
+
+#[derive(Default)]
+pub struct Assembled {
+    pub systems: Vec<System>,
+    /// For each system.
+    pub holders: Vec<Vec<Holder>>,
+    /// The elements that are in the systems.
+    pub read: Vec<ElementId>,
 }
 
 pub struct Assembler<'a> {
@@ -170,7 +181,7 @@ impl<'a> Assembler<'a> {
         self.names.unique(&format!("{letter}{}", self.counts[series]), "")
     }
 
-    fn finish(&mut self, Draft { list, stretches }: Draft, name: String) -> System {
+    fn finish(&mut self, Draft { list, stretches }: Draft, name: String, assembled: &mut Assembled) {
         let mut network: Network = list.finish().network;
         network.geometry = Geometry::Plan;
         if network.fans().next().is_some() {
@@ -194,51 +205,88 @@ impl<'a> Assembler<'a> {
         if let Some(modelled) = fan.and_then(|fan| system.network[fan].rare.modelled.as_mut()) {
             modelled.direction = Some(kind);
         }
-        system
+        let holder = |id: SectionId| {
+            let Stretch { carrier, ending, .. } = stretches[id.index()];
+            let device = carrier.filter(|&entry| matches!(self.piece(entry), Piece::Device | Piece::Fan));
+            let terminal = ending.filter(|&entry| matches!(self.piece(entry), Piece::Terminal));
+            let [device, terminal] = [device, terminal].map(|entry| entry.map(|it| self.element(it)));
+            Holder { section: id, device, terminal }
+        };
+        assembled.holders.push(system.network.ids().map(holder).collect());
+        assembled.systems.push(system);
     }
 
-    /// With the elements that are in them.
-    pub fn systems(&mut self) -> (Vec<System>, Vec<ElementId>) {
-        let (groups, skeleton) = (Group::all(self.sections.elements, self.sections.skeleton), self.sections.skeleton);
-        let has_duct =
-            |group: &Group| group.edges.iter().any(|&it| matches!(skeleton.edges[it].piece, Piece::Duct { .. }));
-        let is_whole = |group: &Group| group.poll.terminals > 0 && (has_duct(group) || !group.fans.is_empty());
-        let has_whole: bool = groups.iter().any(is_whole);
-        let (mut systems, mut loose, mut read) = (Vec::new(), Draft::default(), Vec::new());
-        let mut system_names = Namer::default();
-        for group in &groups {
-            let elements = group.edges.iter().map(|&edge| skeleton.edges[edge].element);
-            if !has_duct(group) && group.poll.terminals == 0 {
-                elements.for_each(|id| self.sections.findings.add(Finding::Stray, id));
-                continue;
-            }
-            read.extend(elements.clone());
-            let air: Option<Air> = group.poll.air();
-            let direction: Direction = air.map_or(Direction::Supply, Air::direction);
-            let bare = |&fan: &Entry| [fan, fan.back()].into_iter().find(|end| group.ends.contains(end));
-            let fan: Option<Entry> = group.fans.iter().find_map(bare).or(group.fans.first().copied());
-            let first: Entry = fan.unwrap_or_else(|| group.inlet(self.sections.elements, skeleton, direction));
-            if fan.is_none() && !is_whole(group) && (has_whole || !has_duct(group)) {
-                elements.for_each(|id| self.sections.findings.add(Finding::Loose, id));
-                let inward = |&end: &Entry| !matches!(self.piece(end), Piece::Terminal) || end.end == 0;
-                self.add(&mut loose, group.ends.iter().copied().find(inward).unwrap_or(first), direction, None);
-                continue;
-            }
-            if fan.is_none() {
-                self.sections.findings.add(Finding::NoFan, self.element(first));
-                air.is_none().then(|| self.sections.findings.add(Finding::NoDirection, self.element(first)));
-            }
-            let mut draft = Draft::default();
-            self.add(&mut draft, first, direction, fan.is_none().then_some(direction));
-            let name: String = group.poll.name(self.sections.elements, air);
-            let name: String = if name.is_empty() { name } else { system_names.unique(&name, "") };
-            systems.push(self.finish(draft, name));
+    /// Adds ducts that no fan drives, from `end` if that is given.
+    fn add_loose(&mut self, draft: &mut Draft, group: &Group, end: Option<Entry>, direction: Direction) {
+        let inward = |&end: &Entry| !matches!(self.piece(end), Piece::Terminal) || end.end == 0;
+        let inlet: Entry = group.inlet(self.sections.elements, self.sections.skeleton, direction);
+        let first: Option<Entry> = end.into_iter().chain([inlet]).chain(group.ends.iter().copied()).find(inward);
+        self.add(draft, first.unwrap_or(inlet), direction, None);
+    }
+
+    /// Adds ducts from their fan, or else from where one is put.
+    fn add_driven(&mut self, draft: &mut Draft, group: &Group, direction: Direction) {
+        let bare = |&fan: &Entry| [fan, fan.back()].into_iter().find(|end| group.ends.contains(end));
+        if let Some(fan) = group.fans.iter().find_map(bare).or(group.fans.first().copied()) {
+            return self.add(draft, fan, direction, None);
         }
-        if !loose.stretches.is_empty() {
-            systems.push(self.finish(loose, system_names.unique(LOOSE, "")));
+        let inlet: Entry = group.inlet(self.sections.elements, self.sections.skeleton, direction);
+        self.sections.findings.add(Finding::NoFan, self.element(inlet));
+        if group.poll.air().is_none() {
+            self.sections.findings.add(Finding::NoDirection, self.element(inlet));
         }
-        read.sort_unstable();
-        read.dedup();
-        (systems, read)
+        self.add(draft, inlet, direction, Some(direction));
+    }
+
+    pub fn systems(&mut self) -> Assembled {
+        let (elements, skeleton) = (self.sections.elements, self.sections.skeleton);
+        let groups: Vec<Group> = Group::all(elements, skeleton);
+        let belongings: Vec<Belonging> = belongings(elements, skeleton, &groups);
+        let mut broken_off: HashMap<usize, Vec<(&Group, Option<Entry>)>> = HashMap::new();
+        for (group, &belonging) in groups.iter().zip(&belongings) {
+            if let Belonging::BrokenOff(host, end) = belonging {
+                broken_off.entry(host).or_default().push((group, end));
+            }
+        }
+        let (mut assembled, mut scraps, mut system_names) = (Assembled::default(), Draft::default(), Namer::default());
+        for (at, (group, belonging)) in groups.iter().zip(belongings).enumerate() {
+            let finding: Option<Finding> = match belonging {
+                Belonging::Own => None,
+                Belonging::BrokenOff(..) | Belonging::Unfinished => Some(Finding::BrokenOff),
+                Belonging::Scrap => Some(Finding::Loose),
+                Belonging::Stray => Some(Finding::Stray),
+            };
+            for id in group.edges.iter().map(|&edge| skeleton.edges[edge].element) {
+                if let Some(finding) = finding {
+                    self.sections.findings.add(finding, id);
+                }
+                if belonging != Belonging::Stray {
+                    assembled.read.push(id);
+                }
+            }
+            let pieces: Vec<(&Group, Option<Entry>)> = broken_off.remove(&at).unwrap_or_default();
+            let air: Option<Air> = group.poll.air().or_else(|| pieces.iter().find_map(|(piece, _)| piece.poll.air()));
+            let (direction, mut draft) = (air.map_or(Direction::Supply, Air::direction), Draft::default());
+            match belonging {
+                Belonging::Own => self.add_driven(&mut draft, group, direction),
+                Belonging::Unfinished => self.add_loose(&mut draft, group, None, direction),
+                Belonging::Scrap => self.add_loose(&mut scraps, group, None, direction),
+                Belonging::BrokenOff(..) | Belonging::Stray => {}
+            }
+            for (piece, end) in pieces {
+                self.add_loose(&mut draft, piece, end, direction);
+            }
+            if !draft.stretches.is_empty() {
+                let name: String = group.poll.name(elements, air);
+                let name: String = if name.is_empty() { name } else { system_names.unique(&name, "") };
+                self.finish(draft, name, &mut assembled);
+            }
+        }
+        if !scraps.stretches.is_empty() {
+            self.finish(scraps, system_names.unique(LOOSE, ""), &mut assembled);
+        }
+        assembled.read.sort_unstable();
+        assembled.read.dedup();
+        assembled
     }
 }

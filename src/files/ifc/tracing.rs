@@ -100,7 +100,7 @@ impl<'a> Tracing<'a> {
         let (elements, axis) = (self.elements, self.axis(mouth));
         let measured = |mouth: MouthId| {
             let Mouth { element, at, hint, .. } = elements[mouth];
-            let is_part: bool = elements[element].course.is_none() && elements[element].kind != Kind::Handler;
+            let is_part: bool = elements[element].course.is_none() && !elements[element].kind.is_unit();
             measure::opening(&is_part.then(|| elements.body(element))?.points, at, axis?, hint)
         };
         let both = || [mouth].into_iter().chain(elements[mouth].mates.iter().copied());
@@ -269,6 +269,7 @@ impl<'a> Tracing<'a> {
             }
             _ if used.is_empty() => self.findings.add(Finding::Stray, id),
             (Kind::Fitting, [_]) => self.dead_end(id, Piece::Cap, &used),
+            (Kind::Passage, _) if used.len() == 1 => self.dead_end(id, Piece::Cap, &used),
             (Kind::Fitting, &[first, second]) => {
                 let piece: Piece = self.bend(id, [first, second]);
                 self.between(id, piece, [first, second]);

@@ -9,6 +9,8 @@ use super::words::{Air, INDOORS, LOUVRE, Words};
 
 /// A terminal's word counts this many times a duct's.
 const TERMINAL_WEIGHT: u32 = 10;
+/// buildingSMART's property of a terminal. It counts this many times, which outweighs the terminal's name and its port.
+const AIRFLOW_TYPE: (&str, usize) = ("airflowtype", 5);
 const SYSTEM_KIND: &str = "systemclassification|systemtype|systemname|systemklassifizierung|systemtyp|\
     классификациясистем|типсистемы";
 
@@ -19,7 +21,6 @@ pub struct Poll {
     /// The terminals that are named as those in walls and roofs are, and as those in rooms are.
     pub louvres: usize,
     pub diffusers: usize,
-    pub fans: usize,
     pub elements: Vec<ElementId>,
     votes: BTreeMap<Air, u32>,
 }
@@ -35,6 +36,8 @@ impl Poll {
             let is_diffuser: bool = element.words.mention(INDOORS);
             self.louvres += usize::from(is_louvre && !is_diffuser);
             self.diffusers += usize::from(is_diffuser);
+            let stated: Option<Air> = element.properties[0].texts(AIRFLOW_TYPE.0).find_map(|it| Words::of(it).air());
+            said.extend(std::iter::repeat_n(stated, AIRFLOW_TYPE.1).flatten());
             said.extend(element.words.air().into_iter().chain(element.words.air()));
             said.extend(elements.used(id).into_iter().filter_map(|mouth| match elements[mouth].passing? {
                 Passing::In => Some(Air::Supply),
@@ -52,8 +55,7 @@ impl Poll {
         for edge in &skeleton.edges {
             let poll: &mut Self = polls.entry(zones[edge.ends[0].0]).or_default();
             poll.terminals += usize::from(matches!(edge.piece, Piece::Terminal));
-            poll.fans += usize::from(matches!(edge.piece, Piece::Fan));
-            if poll.elements.last() != Some(&edge.element) && elements[edge.element].kind != Kind::Handler {
+            if poll.elements.last() != Some(&edge.element) && !elements[edge.element].kind.is_unit() {
                 poll.hear(elements, edge.element);
             }
         }
@@ -78,7 +80,7 @@ impl Poll {
     pub fn name(&self, elements: &Elements<'_>, air: Option<Air>) -> String {
         let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
         for group in self.elements.iter().flat_map(|&id| &elements[id].groups) {
-            if group.air.zip(air).is_none_or(|(own, air)| own == air) {
+            if !group.name.is_empty() && group.air.zip(air).is_none_or(|(own, air)| own == air) {
                 *counts.entry(&group.name).or_default() += 1;
             }
         }

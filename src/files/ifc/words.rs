@@ -50,6 +50,12 @@ pub const LOUVRE: &str = "louv|cowl|weather|roof|external|exterior|wetterschutz|
 pub const INDOORS: &str = "diffus|dyfuz|valve|luftdurchlass|auslass|ventil |диффуз|анемостат";
 pub const SELF_ACTING: &str = "backdra|back dra|gravity|relief|blast|non return|rückschlag|обратн|zwrotn|backspjäll";
 pub const HANDLER: &str = "ahu|air handl|airhandl|rtu|rooftop|fcu|fan coil|mvhr|hrv|erv|rlt|lüftungsgerät|zentralgerät|aggregat|установк|centrala";
+pub const RECOVERY: &str =
+    "heat recov|heat wheel|thermal wheel|enthalpy wheel|recuperat|wärmerück|wrg |рекуперат|värmeåterv|lämmöntalt";
+pub const SENSOR: &str = "sensor|detector|fühler|датчик|givare|anturi|czujnik|capteur";
+pub const GRILLE: &str = "grille|grill |register|gitter|решет|решёт|galler|säleikkö|kratka|rooster";
+pub const DIFFUSER: &str = "diffus|dyfuz|luftdurchlass|auslass|диффуз|hajotin";
+pub const VALVE: &str = "valve|ventil |tellerventil|venttiili|анемостат";
 pub const FAN: &str = "fan |fans |ventilator|вентилятор|fläkt|puhallin|wentylator|ventilateur";
 pub const FIRE: &str = "fire|smoke|brand|bsk|пожар|огне|palo|pożar|coupe";
 pub const DAMPER: &str = "damper|klappe|drossel|клапан|заслон|дроссел|spjäll|spjeld|säätöpelti|przepustnic|vav";

@@ -174,6 +174,7 @@ impl From<stored::Duct> for ReadDuct {
                     others: it.others.unwrap_or_default(),
                     flow: it.design_m3h.map(value),
                     loss: it.loss_pa.map(value),
+                    part_loss: it.part_loss_pa.map(value),
                     sides: it.sides_mm.map(|(width, height)| [width, height].map(value)),
                     length: it.length_m.map(value),
                     direction: it.direction.map(Into::into),

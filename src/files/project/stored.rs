@@ -96,7 +96,7 @@ record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
 record!(FarEnd { ; angle_deg: f64, takeoff: Takeoff, joint: Transition, junction_zeta: f64, plate_mm: f64,; });
 
 record!(Modelled { ; own: String, terminal: String, others: Vec<String>, design_m3h: f64, loss_pa: f64, sides_mm: (f64, f64),
-    length_m: f64, direction: Direction,; });
+    length_m: f64, direction: Direction, part_loss_pa: f64,; });
 
 record!(#[derive(Default)] Duct {
     id: String,

@@ -176,6 +176,7 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
             others: unless(it.others.clone(), Vec::new()),
             design_m3h: it.flow.map(number),
             loss_pa: it.loss.map(number),
+            part_loss_pa: it.part_loss.map(number),
             sides_mm: it.sides.map(|sides| sides.map(number).into()),
             length_m: it.length.map(number),
             direction: it.direction.map(Into::into),

@@ -1,5 +1,9 @@
 //! IFC models. What is expected follows from the geometry that each model was written with.
 
+mod joints;
+mod losses;
+mod rooms;
+
 use std::io::{Cursor, Write};
 
 use proptest::prelude::*;
@@ -104,9 +108,10 @@ fn a_model_loses_what_the_same_ducts_lose_as_a_schedule() {
         model.outlet("b", at(5.6, 0.0), at(11.6, 0.0), &[0.25]),
     ];
     outlets.into_iter().zip([50.0, 200.0]).for_each(|(outlet, flow)| model.litres(outlet, flow));
+    outlets.into_iter().for_each(|outlet| model.property(outlet, "PressureDrop", "IFCPRESSUREMEASURE(25.)"));
     model.system("Return Air 2", &outlets);
     let listed = schedule(
-        "id,from,length_m,diameter_mm,design_ls,air_direction\nm,,5,315,,exhaust\na,m,4,160,50,\nb,m,6,250,200,\n",
+        "id,from,length_m,diameter_mm,design_ls,terminal_pa,air_direction\nm,,5,315,,,exhaust\na,m,4,160,50,25,\nb,m,6,250,200,25,\n",
     );
     let opened = opened(&model);
     let [found, expected] =
