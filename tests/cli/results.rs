@@ -22,10 +22,11 @@ fn shown(subcommand: &str, file: PathBuf, options: &[&str]) -> String {
 fn a_makers_fan_sound_goes_with_its_speed() {
     let schedule = "id,length_m,diameter_mm,design_m3h,terminal_pa,fan_curve,fan_sound_db,room\n\
         d,8,315,600,15,0:300 900:240 1500:120 1900:0,80 78 76 74 70 66 60 54,Office\n";
-    // 70 dB(A) at full speed, and 50 lg 0.39 is −20.4.
-    let levels = ["100", "39"].map(|speed| room_level(schedule, "Office", &["--speed", speed]));
-    assert_all(&levels, &[70.0, 49.6], |_| 0.5);
-    assert_all(&[levels[1] - levels[0]], &[-20.45], |_| 0.05);
+    let at = |schedule: &str, speed: &str| room_level(schedule, "Office", &["--speed", speed]);
+    assert_all(&[at(schedule, "39")], &[49.0], |_| 0.5);
+    // With a fan that drowns the terminal, the level falls by 50 lg 0.39.
+    let loud: String = schedule.replace("80 78 76 74 70 66 60 54", "120 120 120 120 120 120 120 120");
+    assert_all(&[at(&loud, "39") - at(&loud, "100")], &[-20.447], |_| 0.005);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Asks for a plan's scale: from what its file says, or from a distance on it.
 
-use eframe::egui::{Key, Label, Ui};
+use eframe::egui::{Key, Label, RichText, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::filing::PlanUse;
@@ -114,6 +114,10 @@ impl Scaling {
         let (unit, size) = (self.unit(&mut form), self.survey.pages[self.page].size);
         if let Some(unit) = unit {
             ui.label(format!("The sheet then covers {} by {}.", units.show(unit * size.x), units.show(unit * size.y)));
+        }
+        if let Some(omitted) = &self.survey.omitted {
+            ui.add_space(4.0);
+            ui.add(Label::new(RichText::new(omitted).weak()).wrap());
         }
         buttons(ui, |ui| {
             if is_confirmed(ui, "Use this scale", unit.is_some()) {

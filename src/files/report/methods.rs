@@ -353,7 +353,7 @@ impl Survey<'_> {
             (
                 true,
                 "Room level",
-                "Lp = Lw + 10 lg(2/(4πr²) + 4/A), summed over a room's terminals, with A = 0.163 V/T. The loudest is at the listener's distance r, and the others are assumed to lie round it on a square grid. Unless given, T is assumed to be 0.6 s, the height over an outline 2.7 m, and with no volume A is 10 m². NR is by AS 1469, and NC by tangency.",
+                "Lp = Lw + 10 lg(2/(4πr²) + 4/A), summed over a room's terminals, with A = 0.163 V/T. The loudest is at the listener's distance r, and the others are assumed to lie on a square grid, with their direct sound averaged over its seats. Unless given, T is assumed to be 0.6 s, the height over an outline 2.7 m, and with no volume A is 10 m². NR is by AS 1469, and NC by tangency.",
             ),
         ]
     }

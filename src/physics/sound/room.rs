@@ -12,21 +12,24 @@ pub fn absorption(volume: Volume, reverberation: Reverberation) -> Area {
     Area(0.163 * volume.0 / reverberation.0)
 }
 
-/// Of the terminals other than the one above the listener, where `count` of them lie round it on a square grid: the
-/// one distance at which they would be as loud as they are together.
+/// `count` terminals lie on a square grid, and the listener is `nearest` below any one of them. Returns the one distance
+/// at which the others would be as loud as they are on average.
 pub fn distance_of_others(nearest: Length, spacing: Length, count: usize) -> Length {
     if count < 2 {
         return nearest;
     }
-    let reach = (count as f64).sqrt().ceil() as i64;
-    let mut steps_squared: Vec<i64> = Vec::new();
-    for along in -reach..=reach {
-        steps_squared.extend((-reach..=reach).map(|across| along * along + across * across));
+    let columns = (count as f64).sqrt().ceil() as i64;
+    let rows = count.div_ceil(columns as usize) as i64;
+    let (mut pairs, mut inverse_squares): (f64, f64) = (0.0, 0.0);
+    for along in 1 - columns..columns {
+        for across in (1 - rows..rows).filter(|&across| (along, across) != (0, 0)) {
+            let so_far_apart = ((columns - along.abs()) * (rows - across.abs())) as f64;
+            pairs += so_far_apart;
+            inverse_squares +=
+                so_far_apart / (nearest.0.powi(2) + (spacing.0 * (along as f64).hypot(across as f64)).powi(2));
+        }
     }
-    steps_squared.sort_unstable();
-    let inverse_square = |&steps: &i64| (nearest.0.powi(2) + spacing.0.powi(2) * steps as f64).recip();
-    let sum: f64 = steps_squared[1..count].iter().map(inverse_square).sum();
-    Length(((count - 1) as f64 / sum).sqrt())
+    Length((pairs / inverse_squares).sqrt())
 }
 
 /// `Q/(4πr²) + 4/A`, which turns a power into a squared pressure.

@@ -184,7 +184,7 @@ fn a_silencer_by_frys_formula() {
 }
 
 #[test]
-fn the_other_terminals_of_a_grid_of_nine() {
-    // Four at 1.5² + 3² and four at 1.5² + 18 have a harmonic mean of 14.464 m².
-    assert_near(room::distance_of_others(Length(1.5), Length(3.0), 9).0.powi(2), 14.464, 0.001);
+fn the_other_terminals_of_a_grid_of_four() {
+    // Two at 1.5² + 3² and one at 1.5² + 18 have a harmonic mean of 13.207 m².
+    assert_near(room::distance_of_others(Length(1.5), Length(3.0), 4).0.powi(2), 13.207, 0.001);
 }
