@@ -85,6 +85,9 @@ impl App {
             Purpose::RenewModel => self.start(Task::renew_model(&self.context, &self.session, path)),
             Purpose::OpenPlan(usage) => self.start(Task::read_plan(&self.context, path, usage)),
             Purpose::Save(then) => self.save_to(path, then),
+            Purpose::Export(_) if let Err(error) = files::check_writable(&path) => {
+                self.show_error("Not exported", error)
+            }
             Purpose::Export(export) => {
                 self.start(Task::export(&self.context, &self.session, export, path, &self.preferences))
             }

@@ -1,6 +1,7 @@
 //! The options that answer what a file leaves in doubt.
 
 use crate::files::{Answer, FileError, Inclusion, RowLayout, TableKind};
+use crate::physics::fan::PressureKind;
 use crate::units::DecimalMark;
 
 /// As a shell takes it.
@@ -25,6 +26,8 @@ fn option(answer: &Answer) -> String {
         Answer::Rows(RowLayout::Series) => ("rows", "series"),
         Answer::Rows(RowLayout::Branches) => ("rows", "branches"),
         Answer::FanCurve(curve) => ("fan-curve", curve),
+        Answer::CurvePressure(PressureKind::Static) => ("curve-pressure", "static"),
+        Answer::CurvePressure(PressureKind::Total) => ("curve-pressure", "total"),
         Answer::Rate(rate) => ("rate", rate),
         Answer::DecimalMark(DecimalMark::Point) => ("decimal", "point"),
         Answer::DecimalMark(DecimalMark::Comma) => ("decimal", "comma"),

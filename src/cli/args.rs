@@ -7,8 +7,8 @@ use encoding_rs::Encoding;
 
 use super::given::Given;
 use super::values::{
-    Controls, FilterState, Law, Leakage, Mark, Marked, Method, PartsBy, Rows, Series, UnitChoice, any, encoding,
-    not_negative, one_of, positive, rename, report_file, saved_file, table_file,
+    Controls, CurvePressure, FilterState, Law, Leakage, Mark, Marked, Method, PartsBy, Rows, Series, UnitChoice, any,
+    encoding, not_negative, one_of, positive, rename, report_file, saved_file, table_file,
 };
 use crate::files::report::{Chapter, Paper, ReportKind};
 use crate::physics::sound::{Bands, Limit};
@@ -254,6 +254,9 @@ pub struct Reading {
     /// One of several curves in the file of --fan, by its speed or its name
     #[arg(long, value_name = "NAME", requires = "fan")]
     pub fan_curve: Option<String>,
+    /// Which pressure the curve of --fan gives, where its heading does not say
+    #[arg(long, value_name = "KIND", requires = "fan")]
+    pub curve_pressure: Option<CurvePressure>,
     /// One of several rates in the table of --flows or --readings, such as Boost
     #[arg(long, value_name = "NAME")]
     pub rate: Option<String>,

@@ -46,7 +46,7 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
         }
         _ => None,
     };
-    let cases: [Case<'_>; 18] = [
+    let cases: [Case<'_>; 22] = [
         (
             &["fan-sound", "noise-limit"],
             &|| is_passing && !matches!(command, Command::Noise(_)),
@@ -90,7 +90,15 @@ pub fn warnings(command: &Command, common: &Common, opened: &Opened, given: &Giv
         (&["separator-law"], &|| is_passing && !uses_separators(), "without separators"),
         (&["clear-corrections"], &|| !any(project, System::has_corrections), "on a file without site corrections"),
         (&["semicolons"], &|| !writes_csv, "where no CSV is written"),
-        (&["column"], &|| is_project && !has_tables, "on a project"),
+        (&["column"], &|| is_project && !has_tables && common.system.fan.is_none(), "on a project"),
+        (&["rows", "sheet"], &|| opened.format != Format::Schedule, "without a schedule"),
+        (&["readings-sheet"], &|| command.readings().is_none(), "without --readings"),
+        (&["rate"], &|| command.readings().is_none() && common.system.flows.is_none(), "without --flows or --readings"),
+        (
+            &["struck-out", "hidden-rows", "hidden-columns"],
+            &|| is_project && !has_tables && common.system.fan.is_none() && common.system.catalogue.is_none(),
+            "on a project",
+        ),
         (
             &["decimal"],
             &|| is_project && !has_tables && common.system.fan.is_none() && common.system.catalogue.is_none(),

@@ -2,13 +2,13 @@
 
 use super::args::{self, Command, Common};
 use super::output::{Stop, tell};
-use super::values::{self, Controls, FilterState, Law, Leakage, Mark, Marked, Rows};
+use super::values::{self, Controls, CurvePressure, FilterState, Law, Leakage, Mark, Marked, Rows};
 use crate::files::fan::{self, FanFile};
 use crate::files::{self, Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue};
 use crate::network::{
     AirSpec, Filters, Losses, Operation, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
 };
-use crate::physics::fan::Fan;
+use crate::physics::fan::{Fan, PressureKind};
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::sound::Bands;
@@ -45,6 +45,7 @@ impl Common {
             hidden_columns: reading.hidden_columns.map(Inclusion::from),
             rows: reading.rows.map(RowLayout::from),
             fan_curve: reading.fan_curve.clone(),
+            curve_pressure: reading.curve_pressure.map(PressureKind::from),
             rate: reading.rate.clone(),
         };
         let parts: Option<Vec<Part>> =
@@ -75,6 +76,15 @@ impl From<Marked> for Inclusion {
         match action {
             Marked::Read => Self::Read,
             Marked::Skip => Self::Skip,
+        }
+    }
+}
+
+impl From<CurvePressure> for PressureKind {
+    fn from(kind: CurvePressure) -> Self {
+        match kind {
+            CurvePressure::Static => Self::Static,
+            CurvePressure::Total => Self::Total,
         }
     }
 }

@@ -1,10 +1,11 @@
-//! Keeps a subcommand from writing over an input, or dropping what a file held, unless it is told to.
+//! Keeps a subcommand from writing over an input, or dropping what a file held, unless it is told to, and
+//! from working for an output that cannot be made.
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Command, Common};
+use super::args::{Command, Common, Writing};
 use super::output::Stop;
-use crate::files::{Opened, is_same_file};
+use crate::files::{Opened, check_writable, is_same_file};
 use crate::network::{Project, System};
 
 /// Of site readings and a measured pressure.
@@ -21,6 +22,15 @@ fn refusal(path: &Path, lost: &str) -> Stop {
         "saving over {} would drop {lost}; give -o another name, or add --overwrite",
         path.display()
     ))
+}
+
+/// Names every output that cannot be made.
+fn check_outputs(writing: &Writing, project: &Project) -> Result<(), Stop> {
+    let tables = writing.output.iter().chain(writing.csv.iter().filter(|path| *path != Path::new("-")));
+    let reports =
+        writing.report.iter().map(|(path, kind)| kind.check(project, path).and_then(|()| check_writable(path)));
+    let failures = tables.map(|path| check_writable(path)).chain(reports).filter_map(Result::err);
+    failures.map(Stop::from).reduce(Stop::and).map_or(Ok(()), Err)
 }
 
 /// What `-o` must still hold when it saves over the input.
@@ -61,6 +71,7 @@ impl Guard {
             claim(path, &taken)?;
             taken.push(path);
         }
+        check_outputs(writing, &opened.project)?;
         Ok(Self { saved_over, readings: readings(&opened.project) })
     }
 

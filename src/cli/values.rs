@@ -83,6 +83,12 @@ pub enum Marked {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum CurvePressure {
+    Static,
+    Total,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum Rows {
     /// One run, in series
     Series,

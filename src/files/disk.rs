@@ -37,7 +37,7 @@ pub fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>, FileError> {
 }
 
 /// Tells whether a file still holds what it held.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
@@ -130,20 +130,30 @@ fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.sync_all()
 }
 
+/// A device, a pipe or a file that the shell opened cannot be replaced, only written to.
+fn is_stream(path: &Path, old: &Metadata) -> bool {
+    let is_descriptor: bool = links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"));
+    !old.is_file() || is_descriptor || platform::stream_into(old).is_some()
+}
+
+/// What is at `path` now, if that may be written to.
+fn existing(path: &Path) -> io::Result<Option<Metadata>> {
+    match fs::metadata(path) {
+        Ok(old) if old.is_dir() => Err(io::Error::other("it is a folder")),
+        Ok(old) if old.permissions().readonly() && !is_stream(path, &old) => Err(io::Error::other("it is read-only")),
+        Ok(old) => Ok(Some(old)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
+}
+
 fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let old: Option<Metadata> = fs::metadata(path).ok();
-    if let Some(old) = &old {
-        let is_descriptor: bool = links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"));
-        if old.is_dir() {
-            return Err(io::Error::other("it is a folder"));
-        } else if let Some(mut stream) = platform::stream_into(old) {
-            return fill(&mut stream);
-        } else if !old.is_file() || is_descriptor {
-            // A device, a pipe or a file that the shell opened cannot be replaced, only written to.
-            return fill(&mut File::options().append(true).open(path)?);
-        } else if old.permissions().readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
+    let old: Option<Metadata> = existing(path)?;
+    if let Some(old) = old.as_ref().filter(|old| is_stream(path, old)) {
+        return match platform::stream_into(old) {
+            Some(mut stream) => fill(&mut stream),
+            None => fill(&mut File::options().append(true).open(path)?),
+        };
     }
     let new: AtomicWriteFile = AtomicWriteFile::open(links(path).last().unwrap_or_default())?;
     if has_access_list(path)
@@ -161,7 +171,20 @@ fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
 
 /// Whatever goes wrong, the old file stays whole.
 pub fn write_atomically(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
-    write(path, fill).map_err(|error| FileError::new(format!("cannot write the file: {error}")).in_file(path))
+    write(path, fill).map_err(|error| unwritable(path, &error))
+}
+
+/// Whether a write could start. It changes nothing.
+pub fn check_writable(path: &Path) -> Result<(), FileError> {
+    let rehearse = || match existing(path)? {
+        Some(old) if is_stream(path, &old) => Ok(()),
+        _ => AtomicWriteFile::open(links(path).last().unwrap_or_default())?.discard(),
+    };
+    rehearse().map_err(|error| unwritable(path, &error))
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> FileError {
+    FileError::new(format!("cannot write the file: {error}")).in_file(path)
 }
 
 pub(super) fn extension(path: &Path) -> String {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::Question;
+use crate::network::printable;
 use crate::study::Failure;
 
 /// More than this many problems are counted, not listed.
@@ -81,7 +82,7 @@ impl FileError {
 
 /// A user's text, on one line of a length that suits a message.
 pub(super) fn shortened(text: &str) -> String {
-    let short: String = text.chars().take(300).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let short: String = printable(&text.chars().take(300).collect::<String>());
     if text.chars().nth(300).is_some() { short + "…" } else { short }
 }
 

@@ -13,6 +13,7 @@ pub mod lists;
 mod open;
 mod opened;
 pub mod outlets;
+mod panics;
 #[cfg(feature = "gui")]
 pub mod plan;
 pub mod project;
@@ -24,7 +25,7 @@ pub mod tables;
 mod text;
 mod underlay;
 
-pub use disk::{Fingerprint, is_same_file, write_atomically};
+pub use disk::{Fingerprint, check_writable, is_same_file, write_atomically};
 pub use error::{FileError, Heading};
 pub use open::{open, open_watched, read_pasted, save};
 pub use opened::{Format, Lacking, Opened, ReadOptions};

@@ -11,6 +11,7 @@ use super::error::{FileError, Heading};
 use super::grid::squashed;
 use super::question::{Inclusion, RowLayout, TableKind};
 use crate::network::{Part, Project, Renewal, RunChoices, SectionId, System};
+use crate::physics::fan::PressureKind;
 use crate::physics::tee::Direction;
 use crate::study::notes::{Note, name_list};
 use crate::units::DecimalMark;
@@ -42,6 +43,8 @@ pub struct ReadOptions {
     pub rows: Option<RowLayout>,
     /// The speed or the name of one of a fan file's curves.
     pub fan_curve: Option<String>,
+    /// For a fan curve whose heading does not say.
+    pub curve_pressure: Option<PressureKind>,
     /// One of the rates that a table of flows or of readings lists, such as "Boost".
     pub rate: Option<String>,
 }

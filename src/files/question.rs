@@ -1,7 +1,13 @@
 //! What a reader asks where a table leaves doubt. The front that called it reads the file again with the answer.
 
 use super::ReadOptions;
-use crate::units::DecimalMark;
+use super::error::shortened;
+use crate::network::folded;
+use crate::physics::fan::PressureKind;
+use crate::units::{DecimalMark, Measure};
+
+/// A table that leaves more than this to choose from has some other fault.
+const MOST_CHOICES: usize = 100;
 
 /// What a table is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +41,7 @@ pub enum Answer {
     HiddenColumns(Inclusion),
     Rows(RowLayout),
     FanCurve(String),
+    CurvePressure(PressureKind),
     Rate(String),
     DecimalMark(DecimalMark),
     /// A header, and the column name to read it as.
@@ -71,6 +78,15 @@ impl Question {
         )
     }
 
+    /// Each answer adds a unit to the header.
+    pub fn unit(header: &str, doubt: &str, measure: Measure) -> Self {
+        let choices = measure
+            .units()
+            .iter()
+            .map(|unit| (Answer::Column(header.to_owned(), format!("{header} ({})", unit.symbol())), unit.symbol()));
+        Self::new(format!("The column \"{}\" names no unit, {doubt}. Which unit is it in?", shortened(header)), choices)
+    }
+
     pub fn decimal_mark(problem: &str) -> Self {
         Self::new(
             format!("{problem}.\n\nWhich decimal mark does the table use?"),
@@ -79,6 +95,32 @@ impl Question {
                 (Answer::DecimalMark(DecimalMark::Comma), "Comma: 1.250,5"),
             ],
         )
+    }
+}
+
+/// The names, or else numbers from 1 if they do not tell their things apart.
+pub(super) fn named_apart(names: Vec<String>) -> Vec<String> {
+    let is_own =
+        |(at, name): (usize, &String)| !name.is_empty() && names[..at].iter().all(|it| folded(it) != folded(name));
+    if names.iter().enumerate().all(is_own) { names } else { (1..=names.len()).map(|it| it.to_string()).collect() }
+}
+
+/// The place of the one that `given` names: by its name, its label, or a word that only it has. Otherwise asks.
+pub(super) fn ask_by_name(
+    given: Option<&str>,
+    text: &str,
+    names: &[String],
+    labels: &[String],
+    answer: fn(String) -> Answer,
+) -> Result<usize, Question> {
+    let choices = names.iter().zip(labels).take(MOST_CHOICES).map(|(name, label)| (answer(name.clone()), label));
+    let Some(given) = given else { return Err(Question::new(text, choices)) };
+    let is_given = |name: &str| folded(name) == folded(given);
+    let has_word = |&at: &usize| names[at].split(|c: char| !c.is_alphanumeric()).any(is_given);
+    let by_word: Vec<usize> = (0..names.len()).filter(has_word).collect();
+    match (names.iter().chain(labels).position(|name| is_given(name)), &by_word[..]) {
+        (Some(at), _) | (None, &[at]) => Ok(at % names.len()),
+        _ => Err(Question::new(format!("\"{}\" names none of the choices. {text}", shortened(given)), choices)),
     }
 }
 
@@ -95,6 +137,7 @@ impl ReadOptions {
             Answer::HiddenColumns(inclusion) => self.hidden_columns = Some(inclusion),
             Answer::Rows(layout) => self.rows = Some(layout),
             Answer::FanCurve(name) => self.fan_curve = Some(name),
+            Answer::CurvePressure(kind) => self.curve_pressure = Some(kind),
             Answer::Rate(name) => self.rate = Some(name),
             Answer::DecimalMark(mark) => self.decimal_mark = Some(mark),
             Answer::Column(header, name) => {

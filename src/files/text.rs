@@ -107,3 +107,14 @@ pub fn normalised(mut text: String) -> String {
         text
     }
 }
+
+/// What a spreadsheet shows for a formula that fails, in any of its languages: `#DIV/0!`, `#WERT!`, `#Н/Д`, `Err:502`.
+pub fn is_error(text: &str) -> bool {
+    const NOT_AVAILABLE: [&str; 9] = ["N/A", "NV", "N/D", "N/B", "N/V", "I/T", "Н/Д", "YOK", "HIÁNYZIK"];
+    if let Some(code) = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:")) {
+        return code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_digit());
+    }
+    let Some(name) = text.strip_prefix('#') else { return false };
+    let is_shouted: bool = name.contains(char::is_uppercase) && !name.contains(|c: char| c.is_lowercase() || c == ' ');
+    NOT_AVAILABLE.contains(&name) || (is_shouted && name.ends_with(['!', '?']))
+}

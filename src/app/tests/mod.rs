@@ -1,5 +1,6 @@
 //! The window, driven by pointer and key events through egui_kittest.
 
+mod asking;
 mod drawing;
 mod editing;
 mod habits;

@@ -1,5 +1,6 @@
 //! What the words of a fan file mean: its headings, and the air that it was measured in.
 
+use crate::files::text::is_error;
 use crate::physics::fan::PressureKind;
 use crate::units::{Density, Measure, Numeral, Quantity, Unit, split_unit};
 
@@ -21,14 +22,14 @@ const PRESSURE_STEMS: &[&str] = &["pres", "druck", "давл"];
 /// These may stand in a heading without being a unit.
 const FILLERS: [&str; 8] = ["air", "rate", "fan", "external", "rise", "static", "total", "of"];
 
-/// A number, with or without a unit that suits a fan.
+/// A number, with or without a unit that suits a fan, or the error that stands in its place.
 pub fn is_value(text: &str) -> bool {
     let (number, unit) = split_unit(text);
     let suits: bool = matches!(unit, "" | "%") || ROLES.iter().any(|measure| measure.unit_named(unit).is_some());
-    suits && !number.ends_with(',') && Numeral::parse(number).is_ok()
+    (suits && !number.ends_with(',') && Numeral::parse(number).is_ok()) || is_error(text)
 }
 
-fn words(text: &str) -> Vec<String> {
+pub fn words(text: &str) -> Vec<String> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }
 

@@ -2,32 +2,29 @@
 
 use std::ops::Range;
 
-use super::heading::{ROLES, Role, is_value, kind_named, kinds_mentioned, speaks_of_pressure};
-use crate::files::error::shortened;
-use crate::files::grid::{Grid, Merit, Numbers, is_blank};
+use super::columns::{CurveColumns, Header, filled, headings, values};
+use super::heading::{Role, is_value, kinds_mentioned, speaks_of_pressure};
+use crate::files::grid::{Grid, Merit, Numbers};
+use crate::files::{Answer, FileError, Question, ReadOptions};
 use crate::physics::fan::PressureKind;
 use crate::units::{Measure, Numeral, Unit, Units, split_unit};
 
 pub struct Layout {
+    pub header: Option<usize>,
     pub rows: Range<usize>,
-    pub flow: Numbers,
-    pub pressure: Numbers,
-    pub power: Option<Numbers>,
-    pub kind: PressureKind,
+    /// Side by side. There is at least one.
+    pub curves: Vec<CurveColumns>,
+    /// The other columns, with their headings.
+    pub unused: Vec<(usize, String)>,
+    /// The kinds of pressure that titles and footnotes name.
+    mentioned: Vec<PressureKind>,
     pub notes: Vec<String>,
-}
-
-fn values(grid: &Grid, row: usize) -> usize {
-    grid.texts(row).filter(|text| is_value(text)).count()
-}
-
-fn filled(grid: &Grid, row: usize) -> impl Iterator<Item = (usize, &str)> {
-    grid.texts(row).enumerate().filter(|(_, text)| !is_blank(text))
 }
 
 /// Or a row of nothing but dashes.
 pub fn is_comment(grid: &Grid, row: usize) -> bool {
-    grid.cell(row, 0).text.starts_with('#') || (grid.width(row) > 0 && filled(grid, row).next().is_none())
+    (grid.cell(row, 0).text.starts_with('#') && !grid.is_error(row, 0))
+        || (grid.width(row) > 0 && filled(grid, row).next().is_none())
 }
 
 /// Whether the first of these cells holds the larger number.
@@ -47,48 +44,23 @@ pub fn merit(grid: &Grid) -> Option<Merit> {
     Some((clean.count().min(2) + (0..grid.len()).filter(|&row| values(grid, row) >= 2).count(), headings.max()?))
 }
 
-/// Each column's heading, from `row` and from a row of names above a row of units.
-fn headings(grid: &Grid, row: usize) -> Vec<(usize, String)> {
-    let is_unit = |text: &str| ROLES.iter().any(|measure| measure.unit_named(text).is_some());
-    let names: Option<usize> =
-        row.checked_sub(1).filter(|&above| filled(grid, above).count() >= 2 && values(grid, above) == 0);
-    let heading = |(index, text): (usize, &str)| match names.map(|above| grid.cell(above, index).text) {
-        Some(name) if is_unit(text) && !name.contains(['(', '[']) => (index, format!("{name} ({text})")),
-        _ => (index, text.trim_start_matches(['#', ' ']).to_owned()),
-    };
-    filled(grid, row).map(heading).collect()
-}
-
-/// The one column for `measure`. Where the same values stand in several units, that is the first.
-fn pick(found: &[(usize, &str, Role)], measure: Measure) -> Result<Option<(usize, Role)>, String> {
-    let mut fitting: Vec<&(usize, &str, Role)> = found.iter().filter(|(_, _, role)| role.measure == measure).collect();
-    let is_total = |heading: &str| kind_named(heading) == Some(PressureKind::Total);
-    if measure == Measure::Pressure && fitting.iter().any(|(_, heading, _)| is_total(heading)) {
-        fitting.retain(|(_, heading, _)| is_total(heading));
-    }
-    match fitting[..] {
-        [(_, one, first), ref rest @ ..] => match rest.iter().find(|(_, _, role)| role.unit == first.unit) {
-            Some((_, other, _)) => Err(format!("\"{one}\" and \"{other}\" are two curves; keep one")),
-            None => Ok(Some((fitting[0].0, *first))),
-        },
-        [] => Ok(None),
-    }
+/// A row that heads both a flow and a pressure.
+pub fn is_clear_header(grid: &Grid, row: usize) -> bool {
+    let heads = |measure: Measure| grid.texts(row).filter_map(Role::of).any(|it| it.measure == measure);
+    values(grid, row) == 0 && heads(Measure::Flow) && heads(Measure::Pressure)
 }
 
 impl Layout {
-    /// Bare numbers are in `units`. The error names its row.
-    pub fn of(grid: &Grid, units: Units) -> Result<Self, String> {
+    /// Bare numbers are in `units`.
+    pub fn of(grid: &Grid, units: Units, options: &ReadOptions) -> Result<Self, FileError> {
         let is_point = |row: usize| row < grid.len() && values(grid, row) >= 2 && !is_comment(grid, row);
-
-        let heads = |row: usize, measure: Measure| grid.texts(row).filter_map(Role::of).any(|it| it.measure == measure);
         // Above a clear header, rows of numbers are the fan's other data.
-        let is_clear =
-            |&row: &usize| values(grid, row) == 0 && heads(row, Measure::Flow) && heads(row, Measure::Pressure);
-        let start: usize = (0..grid.len()).find(is_clear).filter(|&row| (row..grid.len()).any(is_point)).unwrap_or(0);
+        let clear: Option<usize> = (0..grid.len()).find(|&row| is_clear_header(grid, row));
+        let start: usize = clear.filter(|&row| (row..grid.len()).any(is_point)).unwrap_or(0);
         let first: usize = (start..grid.len())
             .find(|&row| is_point(row) && is_point(row + 1))
             .or_else(|| (start..grid.len()).find(|&row| is_point(row)))
-            .ok_or("there is no row with a flow and a pressure")?;
+            .ok_or_else(|| FileError::new("there is no row with a flow and a pressure"))?;
         let is_header = |&row: &usize| {
             filled(grid, row).count() >= 2
                 && values(grid, row) == 0
@@ -101,27 +73,35 @@ impl Layout {
         let header: Option<usize> = (0..top).rev().find(is_header);
         let around = (0..header.unwrap_or(top)).chain(last + 1..grid.len());
         let prose: String = around.map(|row| grid.prose(row) + "\n").collect::<String>() + &grid.name;
-        let mut layout: Self = match header {
-            Some(row) => {
-                Self::headed(grid, row, &prose, units).map_err(|cause| format!("row {}: {cause}", grid.number(row)))?
-            }
-            None => Self::bare(grid, first..last + 1, &prose, units)?,
-        };
-        layout.rows = header.map_or(top, |row| row + 1)..last + 1;
-        let own: Option<PressureKind> = header.and_then(|row| {
-            kind_named(&headings(grid, row).into_iter().find(|&(index, _)| index == layout.pressure.index)?.1)
-        });
+        let rows: Range<usize> = header.map_or(top, |row| row + 1)..last + 1;
         let mentioned: Vec<PressureKind> = kinds_mentioned(&prose);
-        if own.is_none() && mentioned.iter().any(|&kind| kind != mentioned[0]) {
-            return Err(
-                "the file speaks of both static and total pressure; say which in the column's heading".to_owned()
-            );
-        }
-        layout.kind = own.or(mentioned.first().copied()).unwrap_or_default();
-        Ok(layout)
+        let Some(row) = header else {
+            let curves = vec![Self::bare(grid, first..last + 1, &prose, units)?];
+            return Ok(Self { header, rows, curves, unused: Vec::new(), mentioned, notes: Vec::new() });
+        };
+        let mut headed = Header::new(grid, row, &prose, options);
+        let curves: Vec<CurveColumns> = headed.curves(units)?;
+        Ok(Self { header, rows, unused: headed.unused(&curves), curves, mentioned, notes: headed.notes })
     }
 
-    fn bare(grid: &Grid, rows: Range<usize>, prose: &str, units: Units) -> Result<Self, String> {
+    /// As the curve's heading says, or else the user, or else the titles and footnotes.
+    pub fn pressure_kind(&self, curve: &CurveColumns, options: &ReadOptions) -> Result<PressureKind, Question> {
+        if let Some(kind) = curve.kind.or(options.curve_pressure) {
+            return Ok(kind);
+        }
+        if self.mentioned.iter().any(|&kind| kind != self.mentioned[0]) {
+            return Err(Question::new(
+                "The file speaks of both static and total pressure. Which does its curve give?",
+                [
+                    (Answer::CurvePressure(PressureKind::Static), "Static pressure"),
+                    (Answer::CurvePressure(PressureKind::Total), "Total pressure"),
+                ],
+            ));
+        }
+        Ok(self.mentioned.first().copied().unwrap_or_default())
+    }
+
+    fn bare(grid: &Grid, rows: Range<usize>, prose: &str, units: Units) -> Result<CurveColumns, FileError> {
         let (first, measures) = (rows.start, [Measure::Flow, Measure::Pressure]);
         let usual: [Unit; 2] = measures.map(|measure| units.unit(measure));
         let mut columns: Vec<usize> = filled(grid, first).map(|(index, _)| index).collect();
@@ -141,53 +121,12 @@ impl Layout {
         }
         let (&[flow, pressure], false) = (&columns[..], has_unknown_header || names_other_unit || may_be_swapped)
         else {
-            return Err(format!(
+            return Err(FileError::new(format!(
                 "row {}: it is not clear what the columns hold; head them with their units, as in m3/h and Pa",
                 grid.number(first)
-            ));
+            )));
         };
         let [flow, pressure] = [(flow, usual[0]), (pressure, usual[1])].map(|(index, unit)| Numbers { index, unit });
-        Ok(Self { rows: 0..0, flow, pressure, power: None, kind: PressureKind::Total, notes: Vec::new() })
-    }
-
-    fn headed(grid: &Grid, row: usize, prose: &str, units: Units) -> Result<Self, String> {
-        let headings: Vec<(usize, String)> = headings(grid, row);
-        let known: Vec<(usize, &str, Role)> =
-            headings.iter().filter_map(|(index, text)| Some((*index, text.as_str(), Role::of(text)?))).collect();
-        let unknown: Vec<String> = headings
-            .iter()
-            .filter(|(_, text)| Role::of(text).is_none())
-            .map(|(_, text)| format!("\"{}\"", shortened(text)))
-            .collect();
-        let mut notes: Vec<String> = Vec::new();
-        let mut needed = |measure: Measure, name: &str| -> Result<Numbers, String> {
-            let advice: String = format!("head the {name} column with one of: {}", measure.unit_list());
-            let (index, role) = pick(&known, measure)?.ok_or_else(|| match unknown.is_empty() {
-                true => format!("there is no {name} column; {advice}"),
-                false => format!("no unit is known in {}; {advice}", unknown.join(", ")),
-            })?;
-            let unit: Unit = role.unit.unwrap_or(units.unit(measure));
-            if role.unit.is_none() {
-                if known.iter().filter_map(|(_, _, other)| other.unit).any(|other| other.is_us() != unit.is_us())
-                    || measure.units_mentioned(prose).iter().any(|&other| other != unit)
-                {
-                    return Err(format!("the {name} has no unit, and the other units leave it in doubt; {advice}"));
-                }
-                notes.push(format!(
-                    "The fan's {name} names no unit, so its bare numbers were read as {}.",
-                    unit.symbol()
-                ));
-            }
-            Ok(Numbers { index, unit })
-        };
-        let (flow, pressure) = (needed(Measure::Flow, "flow")?, needed(Measure::Pressure, "pressure")?);
-        let power: Option<Numbers> = pick(&known, Measure::Power)
-            .ok()
-            .flatten()
-            .and_then(|(index, role)| Some(Numbers { index, unit: role.unit? }));
-        let is_used = |index: usize| [Some(flow), Some(pressure), power].iter().flatten().any(|it| it.index == index);
-        let unused = headings.iter().filter(|&&(index, _)| !is_used(index));
-        notes.extend(unused.map(|(_, text)| format!("The fan file's column \"{}\" was not used.", shortened(text))));
-        Ok(Self { rows: 0..0, flow, pressure, power, kind: PressureKind::Total, notes })
+        Ok(CurveColumns { name: String::new(), flow, pressure, power: None, kind: None })
     }
 }

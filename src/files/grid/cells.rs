@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use crate::files::FileError;
 use crate::files::disk::{MAX_BYTES, too_large};
+use crate::files::text::is_error;
 use crate::network::MAX_SECTIONS;
 use crate::units::narrowed;
 
@@ -64,19 +65,8 @@ pub fn is_blank(text: &str) -> bool {
     text.len() <= 3 && (matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a"))
 }
 
-/// What a spreadsheet shows for a formula that fails, in any of its languages: `#DIV/0!`, `#WERT!`, `#Н/Д`, `Err:502`.
-pub fn is_error(text: &str) -> bool {
-    const NOT_AVAILABLE: [&str; 9] = ["N/A", "NV", "N/D", "N/B", "N/V", "I/T", "Н/Д", "YOK", "HIÁNYZIK"];
-    if let Some(code) = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:")) {
-        return code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_digit());
-    }
-    let Some(name) = text.strip_prefix('#') else { return false };
-    let is_shouted: bool = name.contains(char::is_uppercase) && !name.contains(|c: char| c.is_lowercase() || c == ' ');
-    NOT_AVAILABLE.contains(&name) || (is_shouted && name.ends_with(['!', '?']))
-}
-
 /// As a spreadsheet names a column that is counted from 0.
-pub(super) fn column_letters(column: usize) -> String {
+pub fn column_letters(column: usize) -> String {
     let places = std::iter::successors(Some(column), |&rest| (rest / 26).checked_sub(1));
     let letters: Vec<char> = places.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
     letters.iter().rev().collect()

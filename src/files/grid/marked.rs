@@ -121,11 +121,7 @@ impl Grid {
     ) -> Result<Self, FileError> {
         // Once a column is left out, the reader may turn to another that is marked too.
         loop {
-            let extent: Extent = (sought.extent)(&self).unwrap_or_else(|| Extent {
-                header: None,
-                rows: 0..self.len(),
-                columns: (0..(0..self.len()).map(|row| self.width(row)).max().unwrap_or(0)).collect(),
-            });
+            let extent: Extent = (sought.extent)(&self).unwrap_or_else(|| Extent::whole(&self));
             let marked: Marked = find(&self, &extent);
             if marked.count() == 0 {
                 return Ok(self);

@@ -7,13 +7,15 @@ mod marked;
 mod numbers;
 mod ods;
 mod reader;
+mod runs;
 mod sheet;
 mod sought;
 mod workbook;
 mod xls;
 mod xlsx;
 
-pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, TOTALS, is_blank, is_error, is_total, squashed};
+pub use super::text::is_error;
+pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, TOTALS, column_letters, is_blank, is_total, squashed};
 pub use reader::{CellReader, Numbers};
 pub use sought::{Extent, Sought};
 

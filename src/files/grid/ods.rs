@@ -1,13 +1,15 @@
 //! A table in an OpenDocument spreadsheet. calamine does not tell its percentages, its hidden rows or its merged cells.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{BufReader, Read};
+use std::rc::Rc;
 
 use calamine::DataRef;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::hidden::attribute;
+use super::runs::Run;
 use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, thousandth, unit_named};
 use super::sought::{Preview, Sought, preview};
 use super::{Grid, MAX_COLUMNS, is_error};
@@ -44,6 +46,8 @@ struct Cell {
     kind: String,
     value: Option<f64>,
     shown: String,
+    /// Empty unless a part of it has a style that says whether it is struck out.
+    runs: Vec<Run>,
     /// Even an empty one shows that a formula was calculated.
     has_paragraph: bool,
     is_formula: bool,
@@ -111,7 +115,8 @@ struct Content {
     /// The one that is being described.
     style: String,
     hiding_styles: HashSet<String>,
-    striking_styles: HashSet<String>,
+    /// Whether each style that speaks of it strikes out.
+    striking_styles: HashMap<String, bool>,
     table: Table,
     cell: Option<Cell>,
     /// How many paragraphs, and how many comments and boxes, are open.
@@ -130,10 +135,11 @@ impl Content {
             kind: attribute(element, "value-type").unwrap_or_default(),
             value: attribute(element, "value").and_then(|text| text.parse().ok()),
             shown: String::new(),
+            runs: Vec::new(),
             has_paragraph: false,
             is_formula,
             is_struck: match attribute(element, "style-name") {
-                Some(style) => self.striking_styles.contains(&style),
+                Some(style) => self.striking_styles.get(&style) == Some(&true),
                 None => self.table.struck_columns.iter().take(MAX_COLUMNS).any(|it| it.contains(&self.table.column)),
             },
             is_merged_down: count(element, "number-rows-spanned") > 1,
@@ -148,8 +154,11 @@ impl Content {
             "table-properties" if attribute(element, "display").as_deref() == Some("false") => {
                 self.hiding_styles.insert(self.style.clone());
             }
-            "text-properties" if attribute(element, "text-line-through-style").is_some_and(|it| it != "none") => {
-                self.striking_styles.insert(self.style.clone());
+            "text-properties" if let Some(line) = attribute(element, "text-line-through-style") => {
+                self.striking_styles.insert(self.style.clone(), line != "none");
+            }
+            "span" => {
+                self.start_run(attribute(element, "style-name").and_then(|it| self.striking_styles.get(&it).copied()))
             }
             "table" => {
                 let is_hidden =
@@ -159,7 +168,9 @@ impl Content {
             "table-column" => {
                 let first: u32 = table.described_columns;
                 table.described_columns = first.saturating_add(count(element, "number-columns-repeated"));
-                if attribute(element, "default-cell-style-name").is_some_and(|it| self.striking_styles.contains(&it)) {
+                if attribute(element, "default-cell-style-name")
+                    .is_some_and(|it| self.striking_styles.get(&it) == Some(&true))
+                {
                     table.struck_columns.push(first..table.described_columns);
                 }
                 table
@@ -194,7 +205,18 @@ impl Content {
     fn write(&mut self, text: &str) {
         if let Some(cell) = self.cell.as_mut().filter(|_| self.paragraphs > 0 && self.comments == 0) {
             cell.shown.push_str(text);
+            if let Some(run) = cell.runs.last_mut() {
+                run.text.push_str(text);
+            }
         }
+    }
+
+    fn start_run(&mut self, is_struck: Option<bool>) {
+        let Some(cell) = self.cell.as_mut().filter(|cell| is_struck.is_some() || !cell.runs.is_empty()) else { return };
+        if cell.runs.is_empty() {
+            cell.runs.push(Run { text: cell.shown.clone(), is_struck: None });
+        }
+        cell.runs.push(Run { text: String::new(), is_struck });
     }
 
     fn close_row(&mut self) -> Result<(), FileError> {
@@ -208,9 +230,11 @@ impl Content {
         for (row, cell) in
             (table.row..end).take_while(|_| across > 0).flat_map(|row| cells.iter().map(move |it| (row, it)))
         {
+            let runs: Option<Rc<[Run]>> = (!cell.runs.is_empty()).then(|| cell.runs.as_slice().into());
             for at in (cell.column..cell.column.saturating_add(cell.repeats)).map(|column| (row, column)) {
                 table.setting.units.extend(cell.unit().filter(|_| cell.value.is_some()).map(|unit| (at, unit)));
                 table.setting.struck.extend(cell.is_struck.then_some(at));
+                table.setting.unseen.runs.extend(runs.clone().map(|runs| (at, runs)));
                 table.setting.merged_down.extend(cell.is_merged_down.then_some(at));
                 table.filling.put(at, &cell.data(), cell.is_formula, &table.setting)?;
             }
@@ -223,6 +247,7 @@ impl Content {
     fn close(&mut self, name: &str) -> Result<Option<Table>, FileError> {
         match name {
             _ if OVERLAYS.contains(&name) => self.comments = self.comments.saturating_sub(1),
+            "span" => self.start_run(None),
             "p" => self.paragraphs = self.paragraphs.saturating_sub(1),
             "table-cell" => {
                 let is_filled = |cell: &Cell| cell.value.is_some() || cell.is_formula || !cell.shown.is_empty();

@@ -6,6 +6,7 @@ use calamine::{DataRef, Dimensions, Sheet, SheetVisible};
 
 use super::cells::{Cell, Flaw, Grid, Origin};
 use super::hidden::Unseen;
+use super::runs::remainder;
 use crate::files::FileError;
 use crate::units::{Measure, Unit, trimmed};
 
@@ -114,7 +115,7 @@ impl Filling {
             Some(unit) => unit.after(&trimmed(value, 15)),
             None => trimmed(value, 15),
         };
-        let (text, is_number): (String, bool) = match value {
+        let (mut text, is_number): (String, bool) = match value {
             DataRef::Int(value) => (number(*value as f64), true),
             DataRef::Float(value) => (number(*value), true),
             DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
@@ -133,7 +134,14 @@ impl Filling {
         };
         grid.flaws
             .extend(flaw.filter(|_| grid.flaws.len() < MOST_FLAWS).map(|flaw| ((row.saturating_add(1), column), flaw)));
-        if !text.is_empty() && setting.struck.contains(&at) {
+        let mut is_struck: bool = setting.struck.contains(&at);
+        if let Some(kept) = setting.unseen.runs.get(&at).and_then(|runs| remainder(runs, is_struck)) {
+            is_struck = kept.trim().is_empty();
+            if !is_struck {
+                text = kept;
+            }
+        }
+        if is_struck && !text.is_empty() {
             grid.struck.insert((row.saturating_add(1), column));
         }
         grid.put(column as usize, Cell { text: &text, is_number })

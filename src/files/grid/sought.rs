@@ -16,6 +16,13 @@ pub struct Extent {
     pub columns: Vec<usize>,
 }
 
+impl Extent {
+    pub fn whole(grid: &Grid) -> Self {
+        let width: usize = (0..grid.len()).map(|row| grid.width(row)).max().unwrap_or(0);
+        Self { header: None, rows: 0..grid.len(), columns: (0..width).collect() }
+    }
+}
+
 pub struct Sought<'a> {
     pub kind: TableKind,
     pub options: &'a ReadOptions,

@@ -9,6 +9,7 @@ use super::sheet::damaged;
 use super::{Sought, ods, xls, xlsx};
 use crate::files::FileError;
 use crate::files::disk::{MAX_BYTES, too_large};
+use crate::files::panics::catch_quietly;
 use crate::files::text::COMPOUND_MARK;
 
 /// An archive can lie about its sizes, so what it claims is checked first and what it holds second.
@@ -40,13 +41,5 @@ fn parse(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
 }
 
 pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| parse(bytes, sought)))
-        .unwrap_or_else(|_| Err(damaged("it cannot be parsed")))
-}
-
-impl Grid {
-    pub fn from_workbook(bytes: &[u8], merit: super::Judge<'_>) -> Result<Self, FileError> {
-        let (kind, options) = (crate::files::TableKind::Schedule, &Default::default());
-        read(bytes, &Sought { kind, options, merit, extent: &|_| None })
-    }
+    catch_quietly(|| parse(bytes, sought)).unwrap_or_else(|| Err(damaged("it cannot be parsed")))
 }

@@ -21,6 +21,8 @@ const NUMBERS: u16 = 0x00bd;
 const STYLE: u16 = 0x00e0;
 const TEXT: u16 = 0x00fd;
 const NUMBER: u16 = 0x0203;
+const LABEL: u16 = 0x0204;
+const TRUTH_OR_ERROR: u16 = 0x0205;
 const ROW: u16 = 0x0208;
 const SHORT_NUMBER: u16 = 0x027e;
 const FORMAT: u16 = 0x041e;
@@ -73,7 +75,7 @@ fn setting(stream: &[u8], sheet: usize) -> Option<(Setting, HashSet<Position>)> 
         let (row, column) = (u32::from(word(body, 0)), u32::from(word(body, 2)));
         let count: usize = match kind {
             NUMBERS => body.len().saturating_sub(6) / 6,
-            FORMULA | TEXT | NUMBER | SHORT_NUMBER => 1,
+            FORMULA | TEXT | LABEL | TRUTH_OR_ERROR | NUMBER | SHORT_NUMBER => 1,
             _ => 0,
         };
         for (at, &(unit, is_struck)) in

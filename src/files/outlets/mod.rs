@@ -2,6 +2,7 @@
 
 mod columns;
 mod names;
+mod rates;
 mod read;
 mod readings;
 mod rooms;

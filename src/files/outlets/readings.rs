@@ -1,21 +1,27 @@
 //! A balancing report's readings, as flows or as pressures with k-factors.
 
+use std::collections::{HashMap, HashSet};
+
 use super::columns::{Column, Columns, Role};
 use super::names::Outlet;
 use super::sheet::Sheet;
 use crate::files::error::shortened;
+use crate::files::{Answer, Question};
 use crate::network::{ROUNDING, Terminal};
 use crate::physics::air::Air;
 use crate::study::notes::{NAMES_SHOWN, Note};
-use crate::units::{Flow, Pressure, Quantity, Unit};
+use crate::units::{Flow, Pressure, Quantity, Ratio, Unit};
 
+/// What a column of factors is renamed to, to say that the readings still need it.
+const MULTIPLIER: &str = "multiplier";
 /// Readings whose middle lies beyond this share of their design flows are more likely in another unit.
 const LIKELY: std::ops::RangeInclusive<f64> = 0.55..=1.65;
 
 impl Sheet<'_> {
     /// `q = k·√Δp`, where k is the flow at 1 Pa in standard air. Beside cfm, it is the flow at an inch of water.
     fn by_pressure(&mut self, rows: &[(usize, Outlet)], pressures: &Column) -> Vec<(Outlet, Flow)> {
-        let (shared, factors) = (self.project.shared(), self.columns.with(Role::KFactor).next());
+        let (shared, factors) = (self.project.shared(), self.columns.with(Role::KFactor).next().cloned());
+        let factors: Option<&Column> = factors.as_ref();
         let unit: Unit =
             factors.and_then(|it| it.unit).or_else(|| self.sheets_unit(rows)).unwrap_or(Unit::LitrePerSecond);
         let one = Pressure::of(1.0, if unit.is_us() { Unit::InchOfWater } else { Unit::Pascal });
@@ -43,10 +49,9 @@ impl Sheet<'_> {
             }
         }
         match factors.filter(|column| column.unit.is_none() && !flows.is_empty()) {
-            Some(column) if self.share(&flows).is_none_or(|share| !LIKELY.contains(&share)) => self.ask_unit(
-                column,
-                &format!("and in {} it gives flows far from design; head it k_ls or k_m3h", unit.symbol()),
-            ),
+            Some(column) if self.share(&flows).is_none_or(|share| !LIKELY.contains(&share)) => {
+                self.ask_unit(column, &format!("and in {} it gives flows far from design", unit.symbol()))
+            }
             Some(_) => self
                 .notes
                 .push(Note::remark(format!("The k-factors name no unit, so they were read in {}.", unit.symbol()))),
@@ -55,13 +60,36 @@ impl Sheet<'_> {
         flows
     }
 
+    fn without(&self, rows: &[(usize, Outlet)], column: &Column) -> Vec<(usize, Outlet)> {
+        rows.iter().copied().filter(|&(row, _)| !self.is_given(row, column)).collect()
+    }
+
+    /// Beside a hood's factor, a reading may be corrected already or not.
+    fn times_factors(&mut self, rows: &[(usize, Outlet)], readings: Vec<(Outlet, Flow)>) -> Vec<(Outlet, Flow)> {
+        let Some(column) = self.columns.with(Role::Factor).next().cloned() else { return readings };
+        let mut factors: HashMap<Outlet, f64> = HashMap::new();
+        for &(row, outlet) in rows {
+            factors.extend(self.number::<Ratio>(row, &column, Unit::One).map(|factor| (outlet, factor.0)));
+        }
+        let factor = |outlet: &Outlet| factors.get(outlet).copied().unwrap_or(1.0);
+        let is_told: bool = self.options.renamed(&column.header) == Some(MULTIPLIER);
+        if !is_told && readings.iter().any(|(outlet, _)| factor(outlet) != 1.0) {
+            let answer = |name: &str| Answer::Column(column.header.clone(), name.to_owned());
+            self.ask(Question::new(
+                format!("Are the readings still to be multiplied by the column \"{}\"?", shortened(&column.header)),
+                [(answer(MULTIPLIER), "Yes, multiply them"), (answer("ignore"), "No, they are corrected already")],
+            ));
+        }
+        readings.iter().map(|(outlet, flow)| (*outlet, (*flow * factor(outlet)).storable())).collect()
+    }
+
     fn warn_of_other_designs(&mut self, rows: &[(usize, Outlet)]) {
-        let Some(column) = self.columns.with(Role::Design).next() else { return };
+        let Some(column) = self.columns.with(Role::Design).next().cloned() else { return };
         let (unit, project) = (column.unit.or_else(|| self.sheets_unit(rows)).unwrap_or(self.usual), self.project);
         let differs = |&((system, id), flow): &(Outlet, Flow)| {
             project[system].network[id].outlet.design.is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0)
         };
-        let others = self.flows(rows, column, unit).into_iter().filter(differs).take(NAMES_SHOWN);
+        let others = self.flows(rows, &column, unit).into_iter().filter(differs).take(NAMES_SHOWN);
         let names: Vec<&str> = others.map(|((system, id), _)| project[system].network[id].name.as_str()).collect();
         if !names.is_empty() {
             let text: String = format!(
@@ -84,9 +112,11 @@ impl Sheet<'_> {
 
     /// Only beside final ones, and in a named unit. They are a record, so what cannot be read is passed over.
     pub fn first_readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
-        let columns: &Columns = self.columns;
-        let has_final: bool =
-            columns.with(Role::Measured).any(|it| rows.iter().any(|&(row, _)| self.is_given(row, it)));
+        let columns: Columns = self.columns.clone();
+        let has_final: bool = columns
+            .with(Role::Measured)
+            .chain(columns.with(Role::Corrected))
+            .any(|it| rows.iter().any(|&(row, _)| self.is_given(row, it)));
         let Some((column, unit)) =
             columns.with(Role::Earlier).find_map(|it| Some((it, it.unit?))).filter(|_| has_final)
         else {
@@ -99,8 +129,8 @@ impl Sheet<'_> {
 
     /// Of several columns of readings the last counts, and an earlier one or a pressure where that is blank.
     pub fn readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
-        let columns: &Columns = self.columns;
-        let of_flows = [Role::Measured, Role::Flow, Role::Earlier].into_iter().find_map(|role| {
+        let columns: Columns = self.columns.clone();
+        let of_flows = [Role::Corrected, Role::Measured, Role::Flow, Role::Earlier].into_iter().find_map(|role| {
             let is_filled = |column: &&Column| rows.iter().any(|&(row, _)| self.is_given(row, column));
             columns.with(role).filter(is_filled).last()
         });
@@ -108,29 +138,39 @@ impl Sheet<'_> {
         if let Some(column) = of_flows {
             let (told, unit) = (self.notes.len(), self.unit_of(column, rows));
             readings = self.flows(rows, column, unit);
+            match (column.role, columns.with(Role::Measured).last()) {
+                // A reading that needed no correction may have none.
+                (Role::Corrected, Some(measured)) => {
+                    let left: Vec<(usize, Outlet)> = self.without(rows, column);
+                    let uncorrected: Vec<(Outlet, Flow)> = self.flows(&left, measured, measured.unit.unwrap_or(unit));
+                    readings.extend(self.times_factors(&left, uncorrected));
+                }
+                (Role::Corrected, None) => {}
+                _ => readings = self.times_factors(rows, readings),
+            }
             if column.role == Role::Earlier && self.are_first_readings(&readings) {
                 let cause = "has the first readings, which were taken with other settings; fill in the final ones";
                 self.refuse(columns.row, &format!("the column \"{}\" {cause}", shortened(&column.header)));
             }
             let is_assumed: bool = self.notes.len() > told && self.sheets_unit(rows).is_none();
             if is_assumed && self.share(&readings).is_some_and(|share| !LIKELY.contains(&share)) {
-                self.ask_unit(
-                    column,
-                    &format!(
-                        "and in {} its flows are far from design; head it measured_m3h, measured_ls or measured_cfm",
-                        unit.symbol()
-                    ),
-                );
+                self.ask_unit(column, &format!("and in {} its flows are far from design", unit.symbol()));
             }
-            if columns.with(Role::Measured).chain(columns.with(Role::Earlier)).nth(1).is_some() {
+            if columns
+                .all
+                .iter()
+                .filter(|it| matches!(it.role, Role::Corrected | Role::Measured | Role::Earlier))
+                .count()
+                > 1
+            {
                 self.notes.push(Note::remark(format!(
                     "Of several columns of readings, \"{}\" was read.",
                     shortened(&column.header)
                 )));
             }
         }
-        let left: Vec<(usize, Outlet)> =
-            rows.iter().copied().filter(|&(row, _)| of_flows.is_none_or(|it| !self.is_given(row, it))).collect();
+        let read: HashSet<Outlet> = readings.iter().map(|&(outlet, _)| outlet).collect();
+        let left: Vec<(usize, Outlet)> = rows.iter().copied().filter(|(_, outlet)| !read.contains(outlet)).collect();
         if let Some(pressures) = columns.with(Role::Pressure).last() {
             readings.extend(self.by_pressure(&left, pressures));
         }

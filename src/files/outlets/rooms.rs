@@ -1,44 +1,112 @@
-//! Design flows that are listed by room.
+//! Design flows and readings that are listed by room.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use super::columns::{Column, Role};
-use super::names::Names;
+use super::columns::{Column, direction_named};
+use super::names::{Names, Outlet};
+use super::rates::NamedRows;
 use super::sheet::Sheet;
-use crate::network::RoomId;
+use crate::files::error::shortened;
+use crate::files::grid::squashed;
+use crate::network::{RoomId, SystemId};
 use crate::physics::tee::Direction;
-use crate::units::{Flow, Unit};
+use crate::units::Flow;
+
+/// A cell must hold no more than this, since a room may be called "Supply store".
+const DIRECTIONS: [&str; 8] = ["supply", "extract", "exhaust", "return", "zuluft", "abluft", "приток", "вытяжка"];
 
 impl Sheet<'_> {
-    /// A flow of no stated kind is for each kind of terminal that the room has.
-    pub fn room_flows(
+    /// What a cell of the row says, such as "Extract".
+    fn direction_in(&self, row: usize, names: usize) -> Option<Direction> {
+        let others = self.reader.grid.texts(row).enumerate().filter(|&(index, _)| index != names);
+        let is_word = |text: &str| DIRECTIONS.contains(&squashed(text).trim_end_matches("air"));
+        others.filter(|(_, text)| is_word(text)).find_map(|(_, text)| direction_named(text))
+    }
+
+    /// Each row with its room, and with the kind of terminal that it is for if it says so.
+    pub fn rooms(
         &mut self,
         names: &Names<RoomId>,
-        (index, rows): (usize, Vec<usize>),
-    ) -> Vec<(RoomId, Direction, Flow)> {
-        let (columns, served, mut flows) = (self.columns, self.project.served_rooms(), Vec::new());
-        let kinds = [(Role::Supply, Direction::Supply), (Role::Extract, Direction::Exhaust)];
-        let stated: Vec<(&Column, Direction)> =
-            kinds.into_iter().filter_map(|(role, way)| Some((columns.with(role).next()?, way))).collect();
-        let any: Option<&Column> =
-            columns.with(Role::Design).chain(columns.with(Role::Flow)).next().filter(|_| stated.is_empty());
-        let both = any.into_iter().flat_map(|column| kinds.map(|(_, way)| (column, way)));
-        let mut seen: HashSet<RoomId> = HashSet::new();
-        let mut named: Vec<(usize, RoomId)> = Vec::new();
-        for row in rows {
-            match names.one(self.reader.grid.cell(row, index).text, |_| false) {
-                Ok(room) if !seen.insert(room) => self.refuse(row, "an earlier row names the same room"),
-                Ok(room) => named.push((row, room)),
+        (index, rows): &NamedRows,
+    ) -> Vec<(usize, RoomId, Option<Direction>)> {
+        let mut named: Vec<(usize, RoomId, Option<Direction>)> = Vec::new();
+        for &row in rows {
+            match names.one(self.reader.grid.cell(row, *index).text, |_| false) {
+                _ if let Some(flaw) = self.reader.grid.flaw(row, *index) => self.refuse(row, flaw),
+                Ok(room) => named.push((row, room, self.direction_in(row, *index))),
                 Err(cause) => self.refuse(row, &cause),
             }
         }
-        for (column, direction) in stated.iter().copied().chain(both) {
-            let unit: Unit = self.unit_of(column, &[]);
-            for &(row, room) in named.iter().filter(|(_, room)| any.is_none() || served.contains(&(*room, direction))) {
-                flows.extend(self.number(row, column, unit).map(|flow| (room, direction, flow)));
+        named
+    }
+
+    /// A flow of no stated kind is for each kind of terminal that the room has.
+    pub fn room_flows(
+        &mut self,
+        rows: &[(usize, RoomId, Option<Direction>)],
+        column: &Column,
+    ) -> Vec<(RoomId, Direction, Flow)> {
+        let (served, unit) = (self.project.served_rooms(), self.unit_of(column, &[]));
+        let (mut flows, mut seen) = (Vec::new(), HashSet::new());
+        for &(row, room, said) in rows {
+            let Some(flow) = self.number::<Flow>(row, column, unit) else { continue };
+            let directions: Vec<Direction> = match column.direction.or(said) {
+                Some(stated) => vec![stated],
+                None => [Direction::Supply, Direction::Exhaust]
+                    .into_iter()
+                    .filter(|&it| served.contains(&(room, it)))
+                    .collect(),
+            };
+            if !directions.iter().all(|&direction| seen.insert((room, direction))) {
+                self.refuse(row, "an earlier row names the same room");
+            }
+            flows.extend(directions.into_iter().map(|direction| (room, direction, flow)));
+        }
+        flows
+    }
+
+    /// A reading by room belongs to the room's one terminal, among those of `systems` that go in `direction`.
+    pub fn room_outlets(
+        &mut self,
+        rows: &[(usize, RoomId, Option<Direction>)],
+        systems: &[SystemId],
+        direction: Option<Direction>,
+    ) -> Vec<(usize, Outlet)> {
+        let project = self.project;
+        let mut in_room: HashMap<RoomId, Vec<Outlet>> = HashMap::new();
+        for &system in systems {
+            for id in project[system].network.outlets() {
+                if let Some(room) = project[system].network[id].room {
+                    in_room.entry(room).or_default().push((system, id));
+                }
             }
         }
-        self.notes.dedup_by(|a, b| a.text == b.text);
-        flows
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        for &(row, room, said) in rows {
+            if !self.columns.all.iter().any(|it| it.role.is_reading() && self.is_given(row, it)) {
+                continue;
+            }
+            let mut outlets: Vec<Outlet> = in_room.get(&room).cloned().unwrap_or_default();
+            outlets.retain(|&(system, id)| {
+                direction.or(said).is_none_or(|it| project[system].network.direction(id) == it)
+            });
+            if outlets.iter().any(|&(system, _)| self.names_system(row, system)) {
+                outlets.retain(|&(system, _)| self.names_system(row, system));
+            }
+            let name: String = shortened(&project.shared().rooms[room].name);
+            match outlets[..] {
+                [only] if seen.insert(only) => found.push((row, only)),
+                [_] => self.refuse(row, "an earlier row names the same room"),
+                [] => self.refuse(row, &format!("the room \"{name}\" has no terminal for this reading")),
+                [(one, first), (other, second), ..] => {
+                    let [first, second] = [&project[one].network[first].name, &project[other].network[second].name];
+                    self.refuse(row, &format!(
+                        "the room \"{name}\" has {} terminals, such as {first} and {second}; give each its own row, under its name",
+                        outlets.len()
+                    ));
+                }
+            }
+        }
+        found
     }
 }

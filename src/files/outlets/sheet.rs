@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use super::columns::{Column, Columns, Role};
 use super::names::{Names, Outlet};
+use super::rates::NamedRows;
 use crate::files::error::shortened;
 use crate::files::grid::{CellReader, Numbers, is_blank, is_total};
-use crate::network::{Project, folded};
+use crate::files::{FileError, Question, ReadOptions};
+use crate::network::{Project, SystemId, folded};
 use crate::study::notes::Note;
 use crate::study::site::median;
 use crate::units::{Flow, Measure, Quantity, Unit};
@@ -16,7 +18,8 @@ const USUAL_UNITS: [Unit; 4] =
 
 pub struct Sheet<'a> {
     pub project: &'a Project,
-    pub columns: &'a Columns,
+    pub options: &'a ReadOptions,
+    pub columns: Columns,
     pub reader: CellReader<'a>,
     /// What a flow is in where nothing says.
     pub usual: Unit,
@@ -28,9 +31,16 @@ impl Sheet<'_> {
         self.reader.error.problems.push(format!("row {}: {cause}", self.reader.grid.number(row)));
     }
 
-    pub fn ask_unit(&mut self, column: &Column, cause: &str) {
-        self.refuse(self.columns.row, &format!("the column \"{}\" names no unit, {cause}", shortened(&column.header)));
-        self.reader.error.doubtful_columns.push(column.header.clone());
+    /// Any other problem comes first, since it may be the cause.
+    pub fn ask(&mut self, question: Question) {
+        if self.reader.error.problems.is_empty() {
+            self.reader.error = FileError::from(question);
+        }
+    }
+
+    pub fn ask_unit(&mut self, column: &Column, doubt: &str) {
+        let measure: Measure = if column.role == Role::Pressure { Measure::Pressure } else { Measure::Flow };
+        self.ask(Question::unit(&column.header, doubt, measure));
     }
 
     pub fn is_given(&self, row: usize, column: &Column) -> bool {
@@ -48,8 +58,8 @@ impl Sheet<'_> {
     }
 
     /// The column in which most rows name one of `names`, with each row that is no title or total.
-    pub fn named_rows<T: Copy + PartialEq>(&self, names: &Names<T>, role: Role) -> Option<(usize, Vec<usize>)> {
-        let (grid, columns) = (self.reader.grid, self.columns);
+    pub fn named_rows<T: Copy + PartialEq>(&self, names: &Names<T>, role: Role) -> Option<NamedRows> {
+        let (grid, columns) = (self.reader.grid, &self.columns);
         let holds_numbers = |index: usize| columns.all.iter().any(|it| it.index == index && it.role.is_number());
         let rows = || columns.first_data_row..grid.len();
         let merit = |&index: &usize| {
@@ -65,6 +75,7 @@ impl Sheet<'_> {
                 holds_numbers(index) && grid.cell(row, index).text.contains(|c: char| c.is_ascii_digit())
             };
             !names.all(name).is_empty()
+                || grid.is_error(row, best)
                 || ((0..grid.width(row)).any(has_number)
                     && name != grid.cell(columns.row, best).text
                     && !grid.texts(row).any(is_total)
@@ -73,16 +84,16 @@ impl Sheet<'_> {
         (merit(&best).0 > 0).then(|| (best, rows().filter(is_listed).collect()))
     }
 
-    pub fn outlets(&mut self, names: &Names<Outlet>, (index, rows): (usize, Vec<usize>)) -> Vec<(usize, Outlet)> {
-        let (grid, project, mut seen, mut found) = (self.reader.grid, self.project, HashSet::new(), Vec::new());
+    pub fn names_system(&self, row: usize, system: SystemId) -> bool {
+        let Some(column) = self.columns.with(Role::System).next() else { return false };
+        let named: String = folded(self.reader.grid.cell(row, column.index).text);
+        [&self.project[system].name, &self.project.label(system)].iter().any(|own| folded(own) == named)
+    }
+
+    pub fn outlets(&mut self, names: &Names<Outlet>, (index, rows): NamedRows) -> Vec<(usize, Outlet)> {
+        let (grid, mut seen, mut found) = (self.reader.grid, HashSet::new(), Vec::new());
         for row in rows {
-            let system = self.columns.with(Role::System).next().map(|it| folded(grid.cell(row, it.index).text));
-            let is_meant = |(id, _): Outlet| {
-                system
-                    .as_ref()
-                    .is_some_and(|it| [&project[id].name, &project.label(id)].iter().any(|own| folded(own) == *it))
-            };
-            match names.one(grid.cell(row, index).text, is_meant) {
+            match names.one(grid.cell(row, index).text, |(system, _)| self.names_system(row, system)) {
                 _ if let Some(flaw) = grid.flaw(row, index) => self.refuse(row, flaw),
                 Ok(outlet) if !seen.insert(outlet) => self.refuse(row, "an earlier row names the same outlet"),
                 Ok(outlet) => found.push((row, outlet)),
@@ -106,9 +117,12 @@ impl Sheet<'_> {
 
     /// That of another column of flows, of a title, or the one in which the table's design flows are the project's.
     pub fn sheets_unit(&mut self, rows: &[(usize, Outlet)]) -> Option<Unit> {
-        let (grid, columns) = (self.reader.grid, self.columns);
-        let of_column =
-            columns.all.iter().filter(|it| !matches!(it.role, Role::Pressure | Role::KFactor)).find_map(|it| it.unit);
+        let (grid, columns) = (self.reader.grid, self.columns.clone());
+        let of_column = columns
+            .all
+            .iter()
+            .filter(|it| !matches!(it.role, Role::Pressure | Role::KFactor | Role::Factor))
+            .find_map(|it| it.unit);
         let of_title = || (0..columns.row).flat_map(|row| Measure::Flow.units_mentioned(&grid.prose(row))).next();
         let known: usize = self.reader.error.problems.len();
         let of_design = USUAL_UNITS.into_iter().find(|&unit| {

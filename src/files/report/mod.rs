@@ -98,10 +98,13 @@ fn level_drawings(
     let names: Vec<String> =
         files.iter().map(|(path, _)| path.file_name().unwrap_or_default().to_string_lossy().into_owned()).collect();
     match names.len() {
-        0 => Err("a DXF is to scale, and no system is drawn on a plan; write the schematic as .svg".to_owned()),
         1 => Ok(Rendered { files, remark: None }),
         _ => Ok(Rendered { files, remark: Some(format!("Each level has its own file: {}.", names.join(", "))) }),
     }
+}
+
+fn unmade(path: &Path, cause: &str) -> FileError {
+    FileError::new(format!("cannot make the report: {cause}")).in_file(path)
 }
 
 impl ReportKind {
@@ -120,6 +123,20 @@ impl ReportKind {
             .find(|kind| kind.extension() == disk::extension(path))
     }
 
+    /// Refuses what is known to fail before anything is calculated.
+    pub fn check(self, project: &Project, path: &Path) -> Result<(), FileError> {
+        let cause: String = match self {
+            Self::Pdf if project.section_count() > MOST_PDF_SECTIONS => {
+                format!("a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead")
+            }
+            Self::Levels if dxf::levels(project).is_empty() => {
+                "a DXF is to scale, and no system is drawn on a plan; write the schematic as .svg".to_owned()
+            }
+            _ => return Ok(()),
+        };
+        Err(unmade(path, &cause))
+    }
+
     pub fn render<'a>(
         self,
         project: &'a Project,
@@ -128,8 +145,8 @@ impl ReportKind {
         path: &Path,
         progress: &Progress,
     ) -> Result<Rendered, FileError> {
-        let failed =
-            |cause: String| -> FileError { FileError::new(format!("cannot make the report: {cause}")).in_file(path) };
+        self.check(project, path)?;
+        let failed = |cause: String| unmade(path, &cause);
         if results.is_empty() {
             return Err(failed("no system has a result".to_owned()));
         }
@@ -148,9 +165,6 @@ impl ReportKind {
             }
             Self::Workbook => workbook::render(&report, path)
                 .map(|made| Rendered { files: vec![(path.to_owned(), made)], remark: None }),
-            Self::Pdf if project.section_count() > MOST_PDF_SECTIONS => {
-                Err(format!("a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead"))
-            }
             Self::Pdf => book::of(&report)
                 .map_err(|failure| report.message(&failure))
                 .and_then(|book| pdf::render(&book, report.title()))

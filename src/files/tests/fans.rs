@@ -105,7 +105,7 @@ fn what_is_not_certain_is_refused() {
         ("# Pressure against flow\n700,0\n0,2400", "not clear"),
         ("0,700,150\n2400,0,340", "not clear"),
         ("Flows are in cfm\n0,700\n2400,0", "not clear"),
-        ("m3/h,Low (Pa),High (Pa)\n0,300,700\n2400,0,0", "two curves"),
+        ("m3/h,Low (Pa),High (Pa)\n0,300,700\n2400,0,0", "2 curves"),
         ("m3/h,Pa\n0,\n1500,480\n2400,0", "row 2: pressure"),
         ("0 300\n500", "row 2"),
         ("m3/h,Pa\n0,700\n1500,480,5\n2400,0\n", "row 3"),

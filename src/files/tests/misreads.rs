@@ -4,7 +4,6 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet};
 
 use super::*;
 use crate::physics::tee::Direction;
-use crate::study::notes::Level;
 
 fn pressure(text: &str, renames: &[(&str, &str)]) -> f64 {
     let renames = renames.iter().map(|&(from, to)| (from.to_owned(), to.to_owned())).collect();
@@ -156,19 +155,6 @@ fn a_workbooks_cell_means_what_it_shows() {
         assert_close(m3h(section(formatted(4, 50.0, format)).outlet.design.unwrap()), flow, 1e-12);
     }
     assert_close(m3h(section(formatted(4, 50.0, "#,##0.0")).outlet.design.unwrap()), 50.0, 1e-12);
-}
-
-#[test]
-fn what_is_hidden_in_a_workbook_is_warned_of() {
-    let hidden = workbook(|sheet| {
-        sheet.set_row_hidden(3).unwrap().set_column_hidden(4).unwrap();
-    });
-    let warnings = texts(read(hidden).unwrap().notes.into_iter().filter(|note| note.level == Level::Warning));
-    assert!(warnings.contains("b (row 4)") && warnings.contains("design column is hidden"), "{warnings}");
-    let struck = workbook(|sheet| {
-        sheet.write_with_format(2, 0, "a", &Format::new().set_font_strikethrough()).unwrap();
-    });
-    assert!(texts(read(struck).unwrap().notes).contains("struck through in the workbook, but counted: a (row 3)"));
 }
 
 #[test]
