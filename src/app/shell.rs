@@ -283,7 +283,7 @@ impl App {
         match finished {
             Finished::Read(reading) => self.open(*reading),
             Finished::PlanRead(Ok(survey), usage) => {
-                let scaling = Scaling::new(survey, usage, self.session.units);
+                let scaling = Scaling::new(survey, usage, self.session.units).like(&self.session);
                 match scaling.unasked() {
                     Some(reply) => self.heed(reply),
                     None => self.dialog = Some(Dialog::Scale(scaling)),

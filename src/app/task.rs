@@ -64,7 +64,8 @@ impl Task {
         let mut project: Project = session.project().clone();
         Self::start(context, "Reading", move |progress| {
             let model = files::open_watched(&path, &ReadOptions::default(), progress);
-            let account = model.and_then(|model| model.renew(&mut project).map_err(|error| error.in_file(&path)));
+            let account =
+                model.and_then(|model| files::ifc::renew(&model, &mut project).map_err(|error| error.in_file(&path)));
             Finished::Renewed(account.map(|account| Box::new((project, account))))
         })
     }

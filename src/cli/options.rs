@@ -59,8 +59,8 @@ impl Common {
     pub fn open(&self, options: &ReadOptions) -> Result<Opened, Stop> {
         let mut opened: Opened = files::open(&self.file, options)?;
         if let Some(path) = &self.system.model {
-            opened.account =
-                files::open(path, options)?.renew(&mut opened.project).map_err(|error| error.in_file(path))?;
+            opened.account = files::ifc::renew(&files::open(path, options)?, &mut opened.project)
+                .map_err(|error| error.in_file(path))?;
         }
         opened.notes.extend(account::notes(&opened.account));
         let project: &mut Project = &mut opened.project;
@@ -133,10 +133,7 @@ impl args::System {
             return Err(Stop::BadUsage(format!("no system is called \"{name}\"; there are: {}", labels.join(", "))));
         }
         // The reading of a model has told of its loose pieces.
-        let is_loose = |id: SystemId| {
-            project[id].network.fans().next().is_none()
-                && project[id].network.ids().all(|it| project[id].network[it].rare.modelled.is_some())
-        };
+        let is_loose = |id: SystemId| project[id].is_scrap();
         let has_other: bool = ids().any(|id| !is_loose(id));
         let is_chosen = |&id: &SystemId| match self.chosen.is_empty() {
             true if has_other && is_loose(id) => matches!(command, Command::Parts(_)),

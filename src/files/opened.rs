@@ -5,12 +5,12 @@ use std::path::Path;
 
 use encoding_rs::Encoding;
 
-use super::account::{Entry, Mention, Standing};
+use super::account::Entry;
 use super::disk::extension;
-use super::error::{FileError, Heading};
+use super::error::Heading;
 use super::grid::squashed;
 use super::question::{Inclusion, RowLayout, TableKind};
-use crate::network::{Part, Project, Renewal, RunChoices, SectionId, System};
+use crate::network::{Part, Project, RunChoices, SectionId, System};
 use crate::physics::fan::PressureKind;
 use crate::physics::tee::Direction;
 use crate::study::notes::{Note, name_list};
@@ -85,40 +85,6 @@ impl Opened {
     pub(super) fn new(project: Project, format: Format) -> Self {
         let (notes, unknown_columns, surplus, headings, account) = Default::default();
         Self { project, format, notes, unknown_columns, surplus, headings, account }
-    }
-
-    /// Takes this model into a project that came from an older export. Returns the account of both steps.
-    pub fn renew(&self, project: &mut Project) -> Result<Vec<Entry>, FileError> {
-        if self.format != Format::Model {
-            return Err(FileError::new("this is no IFC model"));
-        }
-        let mut renewed: Project = project.clone();
-        let Renewal { kept, new, gone, dropped, overruled } = renewed.renew(&self.project);
-        if kept == 0 && project.has_model() {
-            return Err(FileError::new(
-                "it shares no duct's GlobalId with the project, so it is another model; open it on its own",
-            ));
-        }
-        renewed.follow_shared();
-        renewed.systems_mut().for_each(|system| _ = (system.shed_separators(), system.limit_gates()));
-        *project = renewed;
-        let changes = [
-            (Standing::Read, "New in the model", new),
-            (Standing::LeftOut, "No longer in the model", gone),
-            (Standing::Missing, "Drawn by hand into a system of the model, which the newer model replaces", dropped),
-            (
-                Standing::Doubtful,
-                "The model has changed a size or a length, which replaces the one that you gave",
-                overruled,
-            ),
-        ];
-        let entry = |(standing, text, names): (Standing, &str, Vec<(String, String)>)| Entry {
-            mentions: names.into_iter().map(|(name, global_id)| Mention { name, global_id }).collect(),
-            ..Entry::general(standing, text)
-        };
-        let kept = Entry::general(Standing::Read, &format!("Kept with their flows, parts and settings ({kept})"));
-        let changed = changes.into_iter().filter(|(.., names)| !names.is_empty()).map(entry);
-        Ok([kept].into_iter().chain(changed).chain(self.account.iter().cloned()).collect())
     }
 }
 

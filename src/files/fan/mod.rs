@@ -17,14 +17,14 @@ use super::question::named_apart;
 use super::text::{self, Contents};
 use super::{FileError, ReadOptions, TableKind, disk};
 use crate::physics::air::Air;
-use crate::physics::fan::{CurveError, FanCurve, FanPoint, PressureKind};
+use crate::physics::fan::{CurveError, FanCurve, FanPoint, MOTOR_EFFICIENCY, PressureKind};
 use crate::study::notes::Note;
 use crate::units::{DecimalMark, Density, Flow, Measure, Power, Quantity, Unit, Units};
 use columns::CurveColumns;
 use curves::Point;
 use heading::{StatedDensity, density_in};
 use layout::{Layout, is_clear_header, is_comment, merit};
-use power::{MOTOR_EFFICIENCY, PowerKind};
+use power::PowerKind;
 
 /// 10 m³/h. A curve that ends below it has a wrong unit or decimal mark.
 const SMALLEST_FAN: Flow = Flow(10.0 / 3600.0);

@@ -1,10 +1,7 @@
 //! Which power a fan file gives: what the motor draws, or what the shaft takes.
 
 use super::heading::words;
-use crate::units::{Fraction, Unit};
-
-/// Assumed: the share of the power drawn that reaches the shaft.
-pub const MOTOR_EFFICIENCY: Fraction = Fraction(0.85);
+use crate::units::Unit;
 
 /// How such words start in the languages of most catalogues.
 const SHAFT_STEMS: &[&str] = &[
