@@ -194,6 +194,7 @@ fn of_several_fan_curves_the_user_names_one() {
         ("Stufe;m3/h;Pa\nII;10;100\n;1000;60\n;1600;0\nI;0;25\n;500;15\n;800;0", ["II", "I"]),
         ("m3/h,Pa,Nopeus\n0,25,a\n10,100,b\n500,15,a\n800,0,a\n1000,60,b\n1600,0,b", ["b", "a"]),
         ("m3/h,Pa,rpm\n10,100,1440\n1000,60,1410\n1600,0,1390\n0,25,720\n500,15,705\n800,0,695", ["1", "2"]),
+        ("m3/h,High (Pa),Low (daPa)\n0,100,2.5\n500,90,1.5\n800,75,0\n1000,60,\n1600,0,", ["High (Pa)", "Low (daPa)"]),
         ("10 100\n1000 60\n1600 0\n0 25\n500 15\n800 0", ["1", "2"]),
         ("1400 rpm\nm3/h,Pa\n0,100\n1000,60\n1600,0\n\n700 rpm\nm3/h,Pa\n0,25\n500,15\n800,0", ["1400 rpm", "700 rpm"]),
         ("m3/h,High (Pa),Low (Pa)\n0,100,25\n500,90,15\n800,75,0\n1000,60,\n1600,0,", ["High (Pa)", "Low (Pa)"]),
@@ -225,6 +226,7 @@ fn one_fan_curve_raises_no_question() {
         "m3/h,Pa,rpm\n0,100,1450\n500,90,1450\n1000,60,1430\n1600,0,1430",
         "m3/h,Pa,Efficiency (%)\n200,100,40\n500,90,60\n1000,60,60\n1600,0,40",
         "m3/h,Pa\n0,100\n500,90\nm3/h,Pa\n1000,60\n1600,0",
+        "m3/h,L/s,Pa,in wg\n0,0,100,0.4\n1000,278,60,0.24\n1600,444,0,0",
         "m3/h,Pa\n1000,60\n1600,0\n0,100\n500,90",
         "m3/h,Pa\n0,100\n300,75\n600,90\n1000,60\n1600,0",
     ] {
@@ -242,6 +244,9 @@ fn a_fan_files_other_doubts_name_their_options() {
     flow(
         folder("cfm,Pressure\n0,100\n588.58,60\n900,0\n".into()).answered(&FAN, ["--column", "Pressure=Pressure (Pa)"]),
     );
+    let stray = "rpm,m3/h,Pa\n1400,0,100\n1400,1000,60\n1400,1600,0\n700,500,15\n";
+    flow(folder(stray.into()).answered(&FAN, ["--fan-curve", "1400"]));
+    folder("m3/h,Pa\n0,100\nlOOO,6O\n1600,0\n".into()).run(&FAN).assert_refused("row 3");
     let both = "Static pressure curve\nTotal pressure curve\nm3/h,Pa\n0,100\n1000,60\n1600,0\n";
     flow(folder(both.into()).answered(&FAN, ["--curve-pressure", "total"]));
 }
@@ -254,9 +259,13 @@ fn shaft_power_is_not_the_power_drawn() {
         (run.first("power_w").round(), run.messages.contains("assumed motor efficiency of 85"))
     };
     // 85 W and 0.114 hp, over 0.85.
-    for (header, cell) in
-        [("Shaft power (kW)", "0.085"), ("BHP", "0.114"), ("Power (hp)", "0.114"), ("Wellenleistung [W]", "85")]
-    {
+    for (header, cell) in [
+        ("Shaft power (kW)", "0.085"),
+        ("BHP", "0.114"),
+        ("Brake horsepower", "0.114"),
+        ("Power (hp)", "0.114"),
+        ("Wellenleistung [W]", "85"),
+    ] {
         assert_eq!(power(header, cell), (100.0, true), "{header}");
     }
     assert_eq!(power("Power (W)", "85"), (85.0, false));
@@ -286,6 +295,8 @@ fn readings_are_the_corrected_ones_at_the_projects_rate_by_outlet_or_by_room() {
         "Outlet,Design high (l/s),Measured high (l/s),Design low (l/s),Measured low (l/s)\nE1,10,10.2,7,7.1\nE2,15,15,10.5,10.4\nE3,20,19.8,14,14.1",
         ",Boost,,Trickle,\nOutlet,Design (l/s),Measured (l/s),Design (l/s),Measured (l/s)\nE1,10,10.2,7,7.1\nE2,15,15,10.5,10.4\nE3,20,19.8,14,14.1",
         "Outlet,Reading 1 (l/s),Reading 2 (l/s),Difference (l/s)\nE1,8,10.2,2.2\nE2,12,15,3\nE3,16,19.8,3.8",
+        "Outlet,Measured (l/s),Factor,Actual (l/s)\nE1,8.5,1.2,10.2\nE2,12.5,1.2,15\nE3,16.5,1.2,19.8",
+        "Outlet,Actual （l/s）,Indicated （l/s）\nE1,10.2,8.5\nE2,15,12.5\nE3,19.8,16.5",
         "Outlet,Adjusted (l/s),Final (l/s)\nE1,9,10.2\nE2,14,15\nE3,19,19.8",
         "Outlet,Measured (l/s),Min (l/s),Max (l/s)\nE1,10.2,9,11\nE2,15,13.5,16.5\nE3,19.8,18,22",
         "Room,Design (l/s),Measured (l/s)\nWC,10,10.2\nBath,15,15\nKitchen,20,19.8",
@@ -303,7 +314,8 @@ fn readings_are_the_corrected_ones_at_the_projects_rate_by_outlet_or_by_room() {
 fn readings_that_are_in_doubt_are_asked_about() {
     let sheets = [("Boost", "Outlet,Measured (l/s)\nE1,10.2"), ("Trickle", "Outlet,Measured (l/s)\nE1,7")];
     let struck = workbook(&[("Site", "Outlet,Measured (l/s)\nE1,6\nE1,10.2")], |sheet| strike(sheet, 1, 0..2));
-    let cases: [(Vec<u8>, [&str; 2]); 8] = [
+    let cases: [(Vec<u8>, [&str; 2]); 9] = [
+        ("Outlet,Measured 100% (l/s),Measured 50% (l/s)\nE1,10.2,5\n".into(), ["--rate", "100%"]),
         ("Outlet,Measured high (l/s),Measured low (l/s)\nE1,10.2,7.1\n".into(), ["--rate", "high"]),
         ("Outlet,Boost (l/s),Trickle (l/s)\nE1,10.2,7.1\n".into(), ["--rate", "Boost"]),
         ("Outlet,Mode,Measured (l/s)\nE1,Boost,10.2\nE1,Trickle,7.1\n".into(), ["--rate", "Boost"]),

@@ -48,7 +48,9 @@ fn sources(session: &Session, id: SectionId) -> Vec<Source> {
 fn curve(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
     let (units, mut fan): (Units, Fan) = (form.units, fan.clone());
     let mut changed: bool = form.edit("Fan speed", &mut fan.speed) | form.edit("Top speed", &mut fan.top_speed);
-    form.remark("Type or paste its curve in standard air: flow, total or static pressure, and perhaps power.");
+    form.remark(
+        "Type or paste its curve in standard air: flow, total or static pressure, and perhaps the power drawn.",
+    );
     let read = |text: &str| files::fan::read_typed(text, units).map_err(|error| error.problems[0].clone());
     if let Some(typed) = list(form, "Fan curve", &files::fan::to_text(&fan.curve, units), read) {
         (fan.curve, changed) = (typed.curve, true);

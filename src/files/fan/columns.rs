@@ -6,7 +6,10 @@ use crate::files::error::shortened;
 use crate::files::grid::{Grid, Numbers, is_blank};
 use crate::files::{FileError, Question, ReadOptions};
 use crate::physics::fan::PressureKind;
-use crate::units::{Measure, Unit, Units};
+use crate::units::{Measure, Numeral, Unit, Units};
+
+/// Assumed: the most by which the same values differ in two units, each rounded.
+const CONVERSION_ERROR: f64 = 0.1;
 
 #[derive(Clone)]
 pub struct CurveColumns {
@@ -80,6 +83,21 @@ impl<'a> Header<'a> {
         self.columns.iter().filter_map(move |it| Some((it, it.role.filter(|role| role.measure == measure)?.unit)))
     }
 
+    /// In SI. None if one of the column's numbers is in doubt.
+    fn highest(&self, column: Numbers) -> Option<f64> {
+        let mut highest: f64 = 0.0;
+        for row in self.row + 1..self.grid.len() {
+            let cell = self.grid.cell(row, column.index);
+            match Numeral::parse(cell.text) {
+                Ok(Numeral::Certain(value, _)) => highest = highest.max(value),
+                Ok(Numeral::Doubtful { decimal, .. }) if cell.is_number => highest = highest.max(decimal),
+                Ok(Numeral::Doubtful { .. }) => return None,
+                Err(_) => {}
+            }
+        }
+        Some(column.unit.to_si(highest))
+    }
+
     /// The columns for `measure`, with their headings. Where the same values stand in several units, the first unit's.
     fn needed(&mut self, measure: Measure, name: &str, units: Units) -> Result<Vec<(Numbers, String)>, FileError> {
         let mut fitting: Vec<(&Column, Option<Unit>)> = self.with(measure).collect();
@@ -97,8 +115,17 @@ impl<'a> Header<'a> {
             }));
         };
         let unit: Unit = named.unwrap_or(units.unit(measure));
-        let alike = fitting.iter().filter(|(_, other)| *other == named);
-        let found = alike.map(|(it, _)| (Numbers { index: it.index, unit }, it.heading.clone())).collect();
+        let mut found: Vec<(Numbers, String)> = Vec::new();
+        for &(column, own) in &fitting {
+            let numbers = Numbers { index: column.index, unit: own.unwrap_or(unit) };
+            let is_repeat = |(earlier, _): &(Numbers, String)| {
+                let both = self.highest(*earlier).zip(self.highest(numbers)).filter(|_| named.and(own).is_some());
+                both.is_none_or(|(one, other)| (one - other).abs() <= CONVERSION_ERROR * one)
+            };
+            if own == named || !found.iter().any(is_repeat) {
+                found.push((numbers, column.heading.clone()));
+            }
+        }
         if named.is_none() {
             if self.columns.iter().filter_map(|it| it.role?.unit).any(|other| other.is_us() != unit.is_us())
                 || measure.units_mentioned(self.prose).iter().any(|&other| other != unit)

@@ -50,7 +50,7 @@ struct Curve {
     points: Vec<Point>,
 }
 
-fn is_setting(text: &str) -> bool {
+pub fn is_setting(text: &str) -> bool {
     words(text).iter().any(|word| SETTING_STEMS.iter().any(|stem| word.starts_with(stem)))
 }
 
@@ -169,7 +169,11 @@ fn tell_apart(grid: &Grid, layout: &Layout, points: &[Point]) -> Option<(Vec<Cur
             true => overlap(one, other) || are_other_settings(one, other),
             false => overlap(one, other) && !is_one,
         };
-        if are_curves(&curves) && any_pair(&curves, differ) {
+        // A speed may have only one point, amid those of another.
+        let has_stray: bool = is_setting(heading)
+            && !is_one
+            && any_pair(&curves, |one, other| overlap(one, other) && are_other_settings(one, other));
+        if has_stray || (are_curves(&curves) && any_pair(&curves, differ)) {
             return Some((curves, heading.clone()));
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::files::text::is_error;
 use crate::physics::fan::PressureKind;
-use crate::units::{Density, Measure, Numeral, Quantity, Unit, split_unit};
+use crate::units::{Density, Measure, Numeral, Quantity, Unit, narrowed, split_unit};
 
 /// What a fan file's columns hold.
 pub const ROLES: [Measure; 3] = [Measure::Flow, Measure::Pressure, Measure::Power];
@@ -108,6 +108,7 @@ pub struct Role {
 impl Role {
     /// None unless the unit is known, or the heading is a name with nothing in it that could be a unit.
     pub fn of(heading: &str) -> Option<Self> {
+        let heading: &str = &heading.chars().map(narrowed).collect::<String>();
         let words: Vec<String> = words(heading);
         if has_multiplier(&words)
             || words.iter().any(|word| word.starts_with("dyn") || ["velocity", "pd", "vp"].contains(&word.as_str()))
@@ -125,6 +126,9 @@ impl Role {
             (Measure::Pressure, &[PRESSURE_WORDS, STATIC_WORDS, TOTAL_WORDS, &["static", "total"]]),
         ];
         let by_name = names.into_iter().find(|(_, lists)| is_named(lists)).map(|(measure, _)| measure);
+        let is_horsepower: bool = words.iter().any(|word| word == "horsepower");
+        let by_unit =
+            by_unit.or(is_horsepower.then_some(Self { measure: Measure::Power, unit: Some(Unit::Horsepower) }));
         by_unit.or(by_name.map(|measure| Self { measure, unit: None }))
     }
 }

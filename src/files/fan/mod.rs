@@ -180,9 +180,12 @@ fn read(
 
     let mut notes: Vec<String> = grid.notes.iter().chain(&layout.notes).chain(&beside).chain(&under).cloned().collect();
     if under.is_none() {
-        // In one curve, a row of words that is no header may be a point that was mistyped.
-        let stray = captions.iter().filter(|&&row| !is_clear_header(grid, row));
-        notes.extend(stray.map(|&row| format!("Row {} of the fan file holds no point.", grid.number(row))));
+        // In one curve, a row of words may be a point that was mistyped.
+        if let Some(&row) =
+            captions.iter().find(|&&row| !is_clear_header(grid, row) && !curves::is_setting(&grid.prose(row)))
+        {
+            return Err(FileError::new(format!("row {}: it holds no flow and no pressure", grid.number(row))));
+        }
         let unused = layout.unused.iter().map(|(_, heading)| shortened(heading));
         notes.extend(unused.map(|heading| format!("The fan file's column \"{heading}\" was not used.")));
     }

@@ -3,7 +3,7 @@
 use crate::files::ReadOptions;
 use crate::files::grid::{Grid, Merit, TITLE_ROWS, is_blank, squashed};
 use crate::physics::tee::Direction;
-use crate::units::{Measure, Unit, split_unit};
+use crate::units::{Measure, Unit, narrowed, split_unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -48,7 +48,7 @@ const ROLES: [(Role, &str); 14] = [
     (Role::Corrected, "corrected|adjusted|calibrated|average|avg|korrigiert|mittelwert|corrig|corregid|скоррект|средн"),
     (
         Role::Measured,
-        "final|actual|measured|reading|raw|indicated|ist|istwert|istvolumen|gemessen|messwert|факт|измер|замер|посленаладки",
+        "final|actual|measured|reading|ist|istwert|istvolumen|gemessen|messwert|факт|измер|замер|посленаладки",
     ),
     (Role::Design, DESIGN),
     (Role::Flow, SUPPLY),
@@ -63,9 +63,9 @@ const ROLES: [(Role, &str); 14] = [
     ),
 ];
 /// Columns of numbers that are no flows, whatever else their headers say.
-const NO_FLOWS: &str = "%|percent|pct|prozent|deviation|abweich|отклон|невязка|velocity|fpm|geschwind|скорост|size|area|temp|position|setting|predicted";
-/// Flows that follow from the design flow or the reading.
-const DERIVED: &str = "differen|δ|∆|delta|error|varian|shortfall|excess|allow|limit|toleran|accept|uncertain|total|min|max|minimum|maximum|разниц";
+const NO_FLOWS: &str = "%|percent|pct|prozent|deviation|abweich|отклон|невязка|velocity|fpm|geschwind|скорост|size|area|temp|position|setting|predicted|perperson";
+/// Flows that are no rivals to the design flow or the reading, but only lead to it or follow from it.
+const DERIVED: &str = "raw|indicated|differen|δ|∆|delta|error|varian|shortfall|excess|allow|limit|toleran|accept|uncertain|total|min|max|minimum|maximum|разниц";
 /// What may tell one round of readings from the next, besides a number.
 const ROUNDS: &str = "round|test|pass|run|try|trial|second|third|last|new|after|nachher|messung";
 const FILLERS: [&str; 8] = ["air", "rate", "volume", "value", "in", "at", "of", "hood"];
@@ -89,9 +89,9 @@ impl Column {
 
     /// Whether its header names no rate, but at most a round of readings.
     pub fn is_round(&self) -> bool {
-        self.rate
-            .split_whitespace()
-            .all(|word| word.starts_with(|c: char| c.is_ascii_digit()) || mentions(word, ROUNDS))
+        self.rate.split_whitespace().all(|word| {
+            (word.starts_with(|c: char| c.is_ascii_digit()) && !word.ends_with('%')) || mentions(word, ROUNDS)
+        })
     }
 }
 
@@ -110,7 +110,8 @@ fn rate_named(header: &str) -> String {
         ROLES.iter().all(|(role, stems)| !role.is_number() || !mentions(word, stems))
             && !FILLERS.contains(&word.to_lowercase().as_str())
     };
-    let mut words: Vec<&str> = header.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
+    let mut words: Vec<&str> =
+        header.split(|c: char| !c.is_alphanumeric() && c != '%').filter(|it| !it.is_empty()).collect();
     for length in (1..=3).rev() {
         if let Some(at) = words.windows(length).rposition(|phrase| is_unit(&phrase.concat())) {
             words.drain(at..at + length);
@@ -133,8 +134,13 @@ fn unit_of(measure: Measure, header: &str) -> Option<Unit> {
 }
 
 fn column(index: usize, header: String, options: &ReadOptions) -> Option<Column> {
-    let name: &str = options.renamed(&header).unwrap_or(&header);
-    if name.len() > 200 || mentions(name, NO_FLOWS) || unit_of(Measure::Velocity, name).is_some() {
+    let name: &str = &options.renamed(&header).unwrap_or(&header).chars().map(narrowed).collect::<String>();
+    // In "Measured 50% (l/s)" the percentage names a rate.
+    let is_at_share: bool = mentions(name, "measured|actual|gemessen") && unit_of(Measure::Flow, name).is_some();
+    if name.len() > 200
+        || mentions(&name.replace('%', if is_at_share { "" } else { "%" }), NO_FLOWS)
+        || unit_of(Measure::Velocity, name).is_some()
+    {
         return None;
     }
     let (flow, pressure) = (unit_of(Measure::Flow, name), unit_of(Measure::Pressure, name));
@@ -154,6 +160,7 @@ fn column(index: usize, header: String, options: &ReadOptions) -> Option<Column>
         }
         Some(Role::Rate | Role::System | Role::Room | Role::Outlet) | None if flow.is_some() => Role::Flow,
         None if mentions(name, "factor|faktor|correction|korrektur") => Role::Factor,
+        None if mentions(name, "trickle|boost") => Role::Flow,
         None if ["mode", "case"].contains(&squashed(name).as_str()) => Role::Rate,
         role => role?,
     };
@@ -207,6 +214,14 @@ impl Columns {
 
     pub fn with(&self, role: Role) -> impl Iterator<Item = &Column> {
         self.all.iter().filter(move |column| column.role == role)
+    }
+
+    /// Whether a reading and then a factor stand before it, so that it is their product.
+    pub fn follows_factor(&self, column: &Column) -> bool {
+        let follows_reading = |factor: &Column| {
+            self.all.iter().any(|it| matches!(it.role, Role::Measured | Role::Flow) && it.index < factor.index)
+        };
+        self.with(Role::Factor).any(|factor| factor.index < column.index && follows_reading(factor))
     }
 
     /// Those that headers name, or else just None.

@@ -146,6 +146,7 @@ impl Sheet<'_> {
                     readings.extend(self.times_factors(&left, uncorrected));
                 }
                 (Role::Corrected, None) => {}
+                _ if columns.follows_factor(column) => {}
                 _ => readings = self.times_factors(rows, readings),
             }
             if column.role == Role::Earlier && self.are_first_readings(&readings) {
