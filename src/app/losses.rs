@@ -5,7 +5,7 @@ use eframe::egui::{Align, Layout};
 use super::session::Session;
 use super::widgets::Form;
 use crate::network::SectionId;
-use crate::study::percent;
+use crate::study::{percent, shown_sign};
 use crate::units::Units;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,19 +31,20 @@ pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Det
     let units: Units = form.units;
     let deviation: String =
         solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
-    line(form, "Flow", units.show(solved.flow(id)) + &deviation);
+    let sign: f64 = shown_sign(session.system(), solved, id);
+    line(form, "Flow", units.show(solved.flow(id) * sign) + &deviation);
     if solved.is_outlet(id) || solved.deviation(id).is_some() {
         line(form, "Design flow", units.show(solved.design(id)));
     }
     if let Some(leak) = solved.section(id).leak {
         line(form, "Leakage", units.show(leak));
     }
-    line(form, "Velocity", units.show(solved.velocity(id)));
+    line(form, "Velocity", units.show(solved.velocity(id) * sign));
     for loss in solved.explain(session.system(), id) {
-        line(form, loss.name, units.show(loss.pressure));
+        line(form, loss.name, units.show(loss.pressure * sign));
         if detail == Detail::Full {
             let zeta: String = loss.zeta.map_or_else(String::new, |zeta| {
-                format!("ζ {} on {} {}. ", units.show(zeta), units.show(loss.velocity), loss.place)
+                format!("ζ {} on {} {}. ", units.show(zeta), units.show(loss.velocity * sign), loss.place)
             });
             form.remark(&format!("{zeta}{}.", loss.provenance));
             if loss.zeta.is_some_and(|zeta| zeta.0 < 0.0) && loss.name.starts_with("Tee") {

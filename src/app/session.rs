@@ -12,6 +12,7 @@ use crate::network::{
     SystemId, Underlay,
 };
 use crate::solver::Solved;
+use crate::study::count_rings_with_air;
 use crate::study::noise::{self, Listener, Noise};
 use crate::study::notes::{Level, Note, name_list};
 use crate::study::rooms::RoomAir;
@@ -348,8 +349,12 @@ impl Session {
     /// Makes a change as one undo step, or says why not and leaves everything as it was.
     pub fn apply(&mut self, edit: Edit) -> Applied {
         let active = self.active;
+        let follow = |system: &mut System| {
+            follow_flows(system);
+            count_rings_with_air(system);
+        };
         let (project, subject, mended) =
-            match self.project().edited(self.units, |project| edit.make(project, active), follow_flows) {
+            match self.project().edited(self.units, |project| edit.make(project, active), follow) {
                 Ok(edited) => edited,
                 Err(refusal) => {
                     self.refuse(refusal.0);

@@ -42,6 +42,7 @@ fn shortcoming(system: &System, balanced: &Balanced, units: Units) -> Option<Str
     let is_fan_too_small: bool = balanced.margins.iter().any(|margin| margin.exceeds_top_speed());
     let cause: String = match verdict.objection {
         _ if verdict.outside > 0 => outside,
+        objection if is_fan_too_small => objection?.clause(system, units),
         objection => format!("it is not balanced: {}", objection?.clause(system, units)),
     };
     Some(if is_fan_too_small {

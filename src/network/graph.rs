@@ -31,7 +31,7 @@ impl End {
 pub enum Counting {
     #[default]
     WithAir,
-    /// A list of nodes named its ends the other way round.
+    /// A list of nodes named its ends the other way round, or a ring's air passes it the other way.
     AgainstAir,
 }
 
@@ -269,6 +269,12 @@ impl Network {
     #[inline]
     pub fn direction(&self, id: SectionId) -> Direction {
         self.duct(id).direction
+    }
+
+    pub fn set_counting(&mut self, id: SectionId, counting: Counting) {
+        if self.counting(id) != counting {
+            self.duct_mut(id).counting = counting;
+        }
     }
 
     pub fn counting(&self, id: SectionId) -> Counting {

@@ -105,6 +105,9 @@ impl Built {
     /// The drawing that it was built from, with this variant's controls in place of its own.
     pub fn system(&self, drawing: &System) -> System {
         let mut system: System = drawing.clone();
+        for &(id, _) in self.settings.iter().filter(|(_, setting)| setting.kind() == ControlKind::Separator) {
+            system.make_room_for_plate(id);
+        }
         system.remove_controls();
         // A damper that stays keeps its kind and its place.
         for &(id, _) in self.settings.iter().filter(|(_, setting)| setting.kind() == ControlKind::Damper) {
@@ -255,6 +258,11 @@ pub(super) fn build(
 impl Comparison {
     pub fn of(drawing: &System, progress: &Progress) -> Result<Self, Failure> {
         super::compile_designed(drawing)?;
+        let mut fitted: System = drawing.clone();
+        for id in drawing.places_for(ControlKind::Separator) {
+            fitted.make_room_for_plate(id);
+        }
+        let drawing: &System = &fitted;
         let mut variants: [Result<Built, Failure>; 3] =
             Variant::ALL.map(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
         if drawing.has_filters() {

@@ -1,5 +1,6 @@
 //! Questions asked of the solver. Each takes a valid system and changes nothing unless it takes it mutably.
 
+mod air_way;
 mod analysis;
 pub mod balance;
 pub mod bill;
@@ -25,6 +26,7 @@ mod surplus;
 mod verdict;
 mod watchlist;
 
+pub use air_way::{count_rings_with_air, shown_sign};
 pub use analysis::{check_fan, compile, compile_designed, critical_outlets, design, solve, solve_circuit};
 pub use failure::Failure;
 pub use objection::Objection;

@@ -184,7 +184,7 @@ impl Verdict {
 
     /// How far site readings bear out the calculated flows. It starts with a space, or is empty.
     fn basis(&self, system: &System, solved: &Solved) -> String {
-        if self.is_predicted {
+        if self.is_predicted && self.objection.is_none() {
             return " This is predicted from site readings: measure again to confirm it.".to_owned();
         }
         if self.measured == 0 || self.is_measured() || matches!(self.objection, Some(Objection::Unconfirmed(_))) {

@@ -9,6 +9,7 @@ mod keeping;
 mod large;
 mod model_defaults;
 mod models;
+mod one_answer;
 mod regulators;
 mod results;
 mod saving;

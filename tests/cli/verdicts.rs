@@ -1,1 +1,166 @@
-//! Tests of the built program.
+//! "Balanced" must be true of the building, and must follow from the saved project alone.
+
+use super::*;
+
+/// A folder for files that a test writes.
+pub struct Desk(tempfile::TempDir);
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().to_owned()
+    }
+
+    pub fn write(&self, name: &str, text: &str) -> String {
+        std::fs::write(self.path(name), text).unwrap();
+        self.path(name)
+    }
+}
+
+fn text_of(name: &str) -> String {
+    std::fs::read_to_string(case(name)).unwrap()
+}
+
+/// The line of the readable output that gives the verdict.
+fn verdict(file: impl Into<PathBuf>, options: &[&str]) -> String {
+    let out = String::from_utf8(program("solve", file, options).output().unwrap().stdout).unwrap();
+    out.lines().find(|line| line.starts_with("Balanced") || line.starts_with("Not balanced")).unwrap().to_owned()
+}
+
+#[test]
+fn a_fan_that_was_measured_to_fall_short_stays_unbalanced_until_new_readings_pass() {
+    let desk = Desk::new();
+    for name in ["next.csv", "next.ron"] {
+        let next = desk.path(name);
+        assert_eq!(run("site", case("site-low.csv"), &["-o", &next]).status, 3);
+        assert!(verdict(&next, &[]).starts_with("Not balanced: the outlets last read 60.0%"));
+        assert_eq!(run("balance", &next, &[]).status, 3);
+
+        // The fan has been set, and what is left is for the dampers.
+        let second = desk.write("second.csv", "Outlet,Actual (m3/h)\na,230\nb,175\nc,195\n");
+        assert_eq!(run("site", &next, &["--readings", &second, "-o", &desk.path("third.csv")]).status, 0);
+        assert!(verdict(desk.path("third.csv"), &[]).starts_with("Balanced"));
+    }
+}
+
+#[test]
+fn too_much_air_and_a_few_low_readings_object_too() {
+    let desk = Desk::new();
+    for [a, b, c] in [["260", "255", "262"], ["122", "118", ""]] {
+        let text = text_of("site-low.csv").replace("122", a).replace("118", b).replace("120", c);
+        assert_eq!(run("site", desk.write("read.csv", &text), &[]).status, 3);
+    }
+}
+
+#[test]
+fn a_sign_off_names_the_outlets_that_no_reading_confirms() {
+    let desk = Desk::new();
+    let said = verdict(case("signoff.csv"), &["--readings", &desk.write("one.csv", "Outlet,Actual (m3/h)\na,201\n")]);
+    assert!(said.starts_with("Not balanced: no reading confirms b, c"), "{said}");
+    let all = desk.write("all.csv", "Outlet,Actual (m3/h)\na,201\nb,195\nc,208\n");
+    assert!(verdict(case("signoff.csv"), &["--readings", &all]).starts_with("Balanced, by measurement"));
+}
+
+#[test]
+fn readings_that_all_pass_outrank_the_model() {
+    let readings = case("blockage-readings.csv");
+    let options = ["--readings", readings.to_str().unwrap()];
+    assert!(verdict(case("blockage.csv"), &[]).contains("blockage"));
+    assert!(verdict(case("blockage.csv"), &options).starts_with("Balanced, by measurement"));
+
+    let desk = Desk::new();
+    let plain = "id,from,length_m,diameter_mm,design_m3h,measured_m3h,source_pressure_pa\nm,,5,250,,,30\n\
+                 a,m,1,160,200,205,\nb,m,40,160,200,190,\n";
+    assert!(verdict(desk.write("plain.csv", plain), &[]).starts_with("Balanced, by measurement"));
+    // They were not taken at another pressure.
+    assert!(verdict(desk.path("plain.csv"), &["--pressure", "5"]).starts_with("Not balanced"));
+}
+
+#[test]
+fn a_fan_that_cannot_reach_its_duty_shares_its_air_and_is_not_balanced() {
+    let desk = Desk::new();
+    for options in [&[][..], &["--adjust-source"]] {
+        let saved = desk.path("set.ron");
+        let balanced = run("balance", case("small-fan.csv"), &[options, &["--with", "dampers", "-o", &saved]].concat());
+        assert!(balanced.status == 3 && balanced.messages.contains("110.6%"), "{}", balanced.messages);
+        let flows = balanced.outlets("flow_m3h");
+        assert_all(&flows, &[flows[0]; 3], |_| 0.1);
+        assert!(verdict(&saved, &[]).starts_with("Not balanced: the fan would need 110.6%"));
+    }
+    let exhaust = run("balance", case("small-fan.csv"), &["--with", "dampers", "--exhaust", "--speed", "108"]);
+    assert!(exhaust.status == 3 && exhaust.messages.contains("too small"), "{}", exhaust.messages);
+    let faster = ["--with", "dampers", "--adjust-source", "--top-speed", "115"];
+    assert_eq!(run("balance", case("small-fan.csv"), &faster).status, 0);
+}
+
+#[test]
+fn plates_are_made_short_enough_or_the_balance_fails() {
+    let desk = Desk::new();
+    let saved = desk.path("plates.ron");
+    assert_eq!(run("balance", case("plates-overlap.csv"), &["--with", "separators", "-o", &saved]).status, 0);
+    let text = std::fs::read_to_string(&saved).unwrap();
+    // The tees are 0.6 m apart, and their openings are alike.
+    assert_eq!(text.matches("plate_mm: 600.0").count(), 2);
+    let long = desk.write("long.ron", &text.replace("plate_mm: 600.0", "plate_mm: 1000.0"));
+    let balanced = run("balance", &long, &[]);
+    assert!(balanced.status == 3 && balanced.messages.contains("too long to be built"), "{}", balanced.messages);
+    let compared = run("compare", case("plates-overlap.csv"), &[]);
+    assert_matches(
+        &compared.column("source_pa", |row| row["variant"] == "separators"),
+        &run("solve", &saved, &[]).outlets("path_pa")[..1],
+    );
+}
+
+#[test]
+fn a_part_far_beyond_its_rating_is_not_balanced() {
+    let desk = Desk::new();
+    for (flow, status, is_warned) in [(600, 0, false), (900, 0, true), (1800, 3, true)] {
+        let text = format!("id,length_m,diameter_mm,design_m3h,loss_pa,rated_m3h\nd,5,400,{flow},150,600\n");
+        let balanced = run("balance", desk.write("part.csv", &text), &[]);
+        assert_eq!((balanced.status, balanced.messages.contains("rated flow")), (status, is_warned), "{flow}");
+    }
+    let by_k_factor = desk.write("k.csv", "id,length_m,diameter_mm,design_m3h,terminal_k_ls\nd,5,160,200,10\n");
+    assert_eq!(run("balance", by_k_factor, &[]).status, 0);
+}
+
+#[test]
+fn ducts_with_no_losses_are_not_balanced() {
+    let text = "id,length_m,diameter_mm,design_m3h,outlet_zeta\nd,0,250,500,0\n";
+    assert_eq!(run("balance", Desk::new().write("none.csv", text), &[]).status, 3);
+}
+
+#[test]
+fn the_least_velocity_is_checked_on_the_flows_that_occur() {
+    assert!(run("solve", case("dust.ron"), &[]).messages.contains("The air in t3 is slower than the least velocity"));
+}
+
+#[test]
+fn readings_behind_regulators_need_no_corrections() {
+    let desk = Desk::new();
+    let options = ["--pressure", "150", "--adjust-source", "-o", &desk.path("set.csv")];
+    let fitted = run("site", case("regulators.csv"), &options);
+    assert_eq!(fitted.status, 0, "{}", fitted.messages);
+    assert_all(&fitted.outlets("path_pa"), &[65.98; 3], |_| 0.1);
+    let saved = std::fs::read_to_string(desk.path("set.csv")).unwrap();
+    let rows = Run { status: 0, out: saved, messages: String::new() }.rows();
+    assert!(rows.iter().all(|row| row.get("site_zeta").is_none_or(|zeta| zeta.parse().unwrap_or(0.0) == 0.0)));
+}
+
+#[test]
+fn a_plate_in_an_angled_entry_and_an_elbow_at_a_fan_are_warned_of() {
+    let desk = Desk::new();
+    let plate = "id,from,leg,length_m,size_mm,design_m3h,gate,takeoff\nt,,,10,500x300,,,\n\
+                 a,t,branch,2,200x200,300,0.4,45° entry\nb,t,run,5,500x300,600,,\n";
+    assert!(run("solve", desk.write("plate.csv", plate), &[]).messages.contains("warning: The plate at a stands in"));
+    // The air needs 2.5 diameters, or 1 m.
+    for (at_pct, is_warned) in [(9, true), (11, false)] {
+        let elbow = format!(
+            "(version: 3, ducts: [(id: \"d\", from: 1, to: 2, length_m: 10, diameter_mm: 400, fan: DesignFlow, design_m3h: 2000, \
+             fittings: [(part: Elbow(style: Smooth, angle_deg: 90, radius_ratio: 1.5), at_pct: {at_pct})])])"
+        );
+        assert_eq!(run("solve", desk.write("elbow.ron", &elbow), &[]).messages.contains("outlet of the fan"), is_warned);
+    }
+}

@@ -69,7 +69,12 @@ pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id:
     let edited = match current {
         Source::DesignFlow => None,
         Source::Flow(flow) => form.quantity("Total flow", *flow).map(Source::Flow),
-        Source::Pressure(pressure) => form.quantity("Total pressure", *pressure).map(Source::Pressure),
+        Source::Pressure(pressure) => {
+            // A fan that blows straight into the open gives the ducts only its suction.
+            let is_suction: bool = session.live.circuit().is_some_and(|circuit| {
+ circuit.fans.iter().any(|drive| drive.section == id && drive.ducted == Direction::Exhaust) });
+            form.quantity(if is_suction { "Static pressure" } else { "Total pressure" }, *pressure).map(Source::Pressure)
+        }
         Source::Fan(current) => curve(form, current).map(Source::Fan),
     };
     if matches!(current, Source::Fan(_)) {

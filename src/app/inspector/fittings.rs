@@ -48,7 +48,21 @@ pub fn part_summary(form: &mut Form<'_>, part: &Part) -> bool {
     form.ui.horizontal_wrapped(line).inner
 }
 
-fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
+/// The flow at which a part's loss holds. One that names none is rated at its duct's present `design` flow, and stays so
+/// when that changes. Returns whether the rating was changed.
+pub fn rated_flow(form: &mut Form<'_>, rating: &mut Rating, design: Option<Flow>) -> bool {
+    let Some(flow) = form.optional("Rated at", rating.flow.or(design), "design flow") else { return false };
+    rating.flow = flow;
+    true
+}
+
+/// Of the one selected duct, once it has any.
+pub fn design_flow(session: &Session) -> Option<Flow> {
+    let (&[id], circuit) = (session.selection(), session.live.circuit()?) else { return None };
+    Some(circuit.parts(circuit.slot(id)).design).filter(|flow| flow.0 > 0.0)
+}
+
+fn fields(form: &mut Form<'_>, kind: &mut FittingKind, design: Option<Flow>) -> bool {
     match kind {
         FittingKind::Elbow(elbow) => {
             form.pick("Style", &mut elbow.style, &ElbowStyle::ALL, ElbowStyle::name)
@@ -73,8 +87,7 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
             changed
         }
         FittingKind::Rated(rating) => {
-            form.edit("Loss", &mut rating.loss)
-                | form.optional("Rated at", rating.flow, "design flow").map(|flow| rating.flow = flow).is_some()
+            form.edit("Loss", &mut rating.loss) | rated_flow(form, rating, design)
         }
         FittingKind::Own(zeta) => form.edit("ζ", zeta),
         FittingKind::Regulator(regulator) => {
@@ -90,11 +103,12 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind) -> bool {
 /// Returns the fitting as changed, or `Some(None)` to remove it.
 fn fitting(
     form: &mut Form<'_>,
-    shared: &Shared,
+    session: &Session,
     actions: &mut Actions,
     mut fitting: Fitting,
     length: Length,
 ) -> Option<Option<Fitting>> {
+    let shared: &Shared = session.project().shared();
     let name: &str = shared.fitting_name(fitting.kind);
     let header = |ui: &mut Ui| -> bool {
         ui.strong(name);
@@ -111,7 +125,7 @@ fn fitting(
     {
         actions.push(Action::ShowPart(name.to_owned()));
     }
-    let changed: bool = fields(form, &mut fitting.kind);
+    let changed: bool = fields(form, &mut fitting.kind, design_flow(session));
     let moved = form.position("From its start", fitting.position, length);
     fitting.position = moved.unwrap_or(fitting.position);
     (changed || moved.is_some()).then_some(Some(fitting))
@@ -206,7 +220,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         let length: Length = if is_alone { section.length } else { Length(0.0) };
         if let Some(change) = form
             .ui
-            .push_id(index, |ui| fitting(&mut Form::new(ui, units), session.project().shared(), actions, shown, length))
+            .push_id(index, |ui| fitting(&mut Form::new(ui, units), session, actions, shown, length))
             .inner
         {
             actions.edit_sections(session.selection(), move |section| {

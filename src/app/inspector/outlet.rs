@@ -108,7 +108,7 @@ fn terminal(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) {
         }
         Some(Some(Terminal::Rated(mut rating))) => {
             let changed = form.edit("Terminal's loss", &mut rating.loss)
-                | form.optional("At a flow of", rating.flow, "design flow").map(|flow| rating.flow = flow).is_some();
+                | fittings::rated_flow(form, &mut rating, fittings::design_flow(session));
             ends.set(changed.then_some(rating), |it, rating| it.outlet.terminal = Some(Terminal::Rated(rating)));
             let switched = form.switch("It has its own damper", ends.shared(has_own_damper) == Some(true));
             ends.set(switched, |it, has| it.damper = has.then_some(Damper::IN_TERMINAL));

@@ -14,6 +14,7 @@ mod plans;
 mod safety;
 mod systems;
 mod underlays;
+mod verdicts;
 
 use eframe::egui::Role;
 use egui_kittest::kittest::NodeT;

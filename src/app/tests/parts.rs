@@ -39,7 +39,7 @@ fn every_use_follows_a_change_in_the_catalogue() {
     BRANCHES.into_iter().for_each(|name| assert_close(window.flow(name), 250.0, 0.001));
     window.choose("Terminal", "Own rated loss");
     window.fill("Terminal's loss", "30");
-    window.fill("At a flow of", "300");
+    window.fill("Rated at", "300");
     assert_rated(&window, "b2", "Terminal", (30.0, 300.0));
     assert!(window.system().controls().is_empty(), "the old terminals took their dampers along");
 }

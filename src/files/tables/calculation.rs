@@ -9,6 +9,7 @@ use crate::network::{SectionId, Setting, System};
 use crate::physics::provenance::Provenance;
 use crate::solver::{Loss, Solved};
 use crate::study::path::{CriticalPath, Extra, Step};
+use crate::study::shown_sign;
 use crate::units::Measure::{FrictionRate, Length, Pressure, Ratio};
 use crate::units::{self, Units};
 
@@ -109,7 +110,8 @@ impl<'a> Ledger<'a> {
 
     fn duct(&self, id: SectionId) -> String {
         let before = goes_on_from(self.system, id).filter(|_| self.reach == Reach::AllDucts);
-        before.map_or_else(|| "Duct".to_owned(), |it| format!("Duct, after {}", self.system.network[it].name))
+        let order: &str = if shown_sign(self.system, self.solved, id) < 0.0 { "toward" } else { "after" };
+        before.map_or_else(|| "Duct".to_owned(), |it| format!("Duct, {order} {}", self.system.network[it].name))
     }
 
     fn loss_row(&self, Step { section: id, sign }: Step, index: u16, before: units::Pressure) -> Vec<Cell> {
@@ -198,14 +200,22 @@ pub fn critical_path<'a>(
     ledger.table("Critical path", lines)
 }
 
-/// Each duct's running total goes on from that of the duct before it, on the way out from the first fan.
+/// Each duct's running total goes on from that of the duct before it, on the way out from the first fan. A duct on a
+/// ring is listed the way that its air goes.
 pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, sources: &'a Sources, units: Units) -> Table<'a> {
     let (ledger, network, mut lines) =
         (Ledger { reach: Reach::AllDucts, system, solved, sources, units }, &system.network, Vec::new());
     let mut totals: Vec<units::Pressure> = vec![units::Pressure(0.0); network.id_bound()];
     for section in network.walk() {
-        let before = goes_on_from(system, section).map(|parent| totals[parent.index()]).unwrap_or_default();
-        totals[section.index()] = ledger.push_lines(&mut lines, Step { section, sign: 1.0 }, before);
+        let near = goes_on_from(system, section).map(|parent| totals[parent.index()]).unwrap_or_default();
+        let sign: f64 = shown_sign(system, solved, section);
+        totals[section.index()] = if sign > 0.0 {
+            ledger.push_lines(&mut lines, Step { section, sign }, near)
+        } else {
+            let far = near + solved.section(section).loss();
+            ledger.push_lines(&mut lines, Step { section, sign }, far);
+            far
+        };
     }
     ledger.table("All losses", lines)
 }

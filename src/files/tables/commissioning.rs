@@ -7,6 +7,7 @@ use crate::files::table::{Cell, Column, Table};
 use crate::network::{Control, ControlKind, SectionId, Setting, System};
 use crate::solver::Solved;
 use crate::study::sheet::Sheet;
+use crate::study::shown_sign;
 use crate::units::Measure::{Flow, Fraction};
 use crate::units::{self, Units};
 
@@ -51,7 +52,8 @@ pub fn shared_settings<'a>(
     let of = move |id: SectionId| settings(system, sheet, [id].into_iter(), id, units);
     let ids = system.network.walk().into_iter().filter(|&id| !listed.contains(&id) && !of(id).is_empty()).collect();
     Table::new("Controls that serve several terminals", vec![SECTION, SETTING, PREDICTED], ids, move |id| {
-        vec![name(system, id), Cell::Text(of(id)), sheet.map_or(solved, |it| &it.solved).flow(id).into()]
+        let predicted: &Solved = sheet.map_or(solved, |it| &it.solved);
+        vec![name(system, id), Cell::Text(of(id)), (predicted.flow(id) * shown_sign(system, predicted, id)).into()]
     })
 }
 

@@ -5,6 +5,7 @@ use crate::files::table::{Cell, Column, Table, row_of};
 use crate::network::{Counting, Project, Section, SectionId, System, SystemId};
 use crate::physics::shape::Profile;
 use crate::solver::{SectionResult, Solved};
+use crate::study::shown_sign;
 use crate::units::Measure::{Flow, Pressure, Ratio, Size};
 
 const LEAK: Column = Column::number("leak", "Leak", Flow);
@@ -27,10 +28,14 @@ pub const SECTION_COLUMNS: [Column; 15] = [
     BLADE,
 ];
 
+/// For a reader.
 pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell> {
+    signed_row(system, solved, id, shown_sign(system, solved, id))
+}
+
+fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec<Cell> {
     let (section, result): (&Section, SectionResult) = (&system.network[id], solved.section(id));
     let gate = section.inlet.separator.map(|it| it.gate);
-    let sign: f64 = if system.network.counting(id) == Counting::AgainstAir { -1.0 } else { 1.0 };
     row_of([
         name(system, id),
         solved.is_outlet(id).then_some(result.design).into(),
@@ -50,9 +55,11 @@ pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell>
     ])
 }
 
+/// For a script, with the signs that a list of nodes gave.
 fn bare<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
     Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
-        section_row(system, solved, id)
+        let is_against: bool = system.network.counting(id) == Counting::AgainstAir;
+        signed_row(system, solved, id, if is_against { -1.0 } else { 1.0 })
     })
 }
 
@@ -69,9 +76,11 @@ fn with_leaks<'a>(table: Table<'a>, system: &'a System, solved: &'a Solved) -> T
     table.with(LEAK, by_row(system, |id| solved.section(id).leak.into()))
 }
 
-/// In the order of the file.
+/// For a reader, in the order of the file.
 pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
-    if solved.circuit.leaks() { with_leaks(bare(system, solved), system, solved) } else { bare(system, solved) }
+    let ids: Vec<SectionId> = system.network.ids().collect();
+    let table = Table::new("Sections", SECTION_COLUMNS.to_vec(), ids, |id| section_row(system, solved, id));
+    if solved.circuit.leaks() { with_leaks(table, system, solved) } else { table }
 }
 
 fn with_system<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {

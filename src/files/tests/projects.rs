@@ -55,9 +55,28 @@ fn the_frozen_version_1_files_open_whole() {
     );
 }
 
+/// Version 3 is written as version 2 was, but for its number and for always naming the separator law.
+#[track_caller]
+fn assert_version_2_opens_whole(old: &str) {
+    let mut expected = old.replace("version: 2,", "version: 3,");
+    if !old.contains("separator_law") {
+        expected = expected.replace("    damper_step_deg: 1.0,\n", "    damper_step_deg: 1.0,\n    separator_law: Paper,\n");
+    }
+    assert_eq!(project::to_text(&project(old)), expected);
+}
+
+#[test]
+fn a_project_that_names_no_law_has_the_default_of_its_version() {
+    for (version, law) in [(2, SeparatorLaw::Paper), (3, SeparatorLaw::Plate)] {
+        let opened = project(&format!("(version: {version}, ducts: [])"));
+        assert_eq!(opened.shared().separator_law, law);
+        assert_eq!(project(&project::to_text(&opened)).shared().separator_law, law);
+    }
+}
+
 #[test]
 fn the_frozen_version_2_file_opens_whole() {
-    assert_eq!(project::to_text(&project(VERSION_2)), VERSION_2);
+    assert_version_2_opens_whole(VERSION_2);
 }
 
 #[test]
@@ -66,7 +85,7 @@ fn one_frozen_file_uses_every_field_of_version_2_and_opens_whole() {
     // The air is given in one way or another.
     let dense =
         frozen.replace("Site(", "Density(").replace("temperature_c: 24.0,\n        altitude_m: 300.0", "kgm3: 1.1");
-    [frozen, &dense].into_iter().for_each(|text| assert_eq!(project::to_text(&project(text)), text));
+    [frozen, &dense].into_iter().for_each(assert_version_2_opens_whole);
     let source = [include_str!("../project/stored.rs"), include_str!("../project/values.rs")].concat();
     let code = source.lines().filter(|line| !["//", "fn ", "=>", "$"].iter().any(|mark| line.contains(mark)));
     let fields: Vec<&str> =
@@ -80,7 +99,7 @@ fn one_frozen_file_uses_every_field_of_version_2_and_opens_whole() {
 #[test]
 fn the_frozen_plan_opens_whole() {
     let frozen = include_str!("../../../tests/formats/version-2-plan.ron");
-    assert_eq!(project::to_text(&project(frozen)), frozen);
+    assert_version_2_opens_whole(frozen);
     (0..500).for_each(|seed| survives_mutation(frozen.into(), seed));
 }
 
@@ -160,7 +179,7 @@ fn faults_are_named_with_their_line() {
         text.replace("200", "NaN").replace("100", "-1"),
         &["line 4, section \"a\"", "finite", "line 5, section \"b\"", "above zero"],
     );
-    assert_refused(text.replace("version: 1,", "version: 3, novelty: 1,"), &["line 2", "newer"]);
+    assert_refused(text.replace("version: 1,", "version: 4, novelty: 1,"), &["line 2", "newer"]);
     assert_refused(&text[..70], &["truncated"]);
     assert_refused("(".repeat(1_000_000), &["nested"]);
 }

@@ -74,7 +74,7 @@ impl Finding {
             ),
             Self::PlateReachesTee => {
                 format!(
-                    "The plate at {names} would reach the tee or the fan before it. Shorten the plate, or move the tee."
+                    "The plate at {names} would reach the tee before it, or the start of the duct. Shorten the plate, or move the tee."
                 )
             }
             Self::PlateOnOtherTakeoff => format!(

@@ -62,7 +62,7 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
         (None, None) => PressureBasis::FromSource,
         (None, Some(_)) => PressureBasis::Inferred,
     };
-    let Screened { readings: measured, likely_flows, level, agreeing, left_out } = Screened::of(system, &mut circuit)?;
+    let Screened { readings: measured, likely_flows, level, agreeing, left_out, is_regulated } = Screened::of(system, &mut circuit)?;
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
         return Err(Failure::Unsuitable(NO_READINGS));
@@ -99,6 +99,7 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
             drawn: &drawn,
             losses: &losses,
             measured: &measured,
+            is_regulated: &is_regulated,
             is_pressure_known: is_known,
             expectation,
             settled: &settled,
@@ -174,7 +175,7 @@ impl Fit {
         let is_off_level: bool = (self.level.0 - 1.0).abs() > system.shared.reading_spread.0;
         if (self.level.0 - 1.0).abs() > system.shared.tolerance.0 + 1e-9 {
             let text: String = format!(
-                "On the whole the readings are {} of the model's flows. No control mends that: check the fan and the main duct, and set the fan to the duty given here.",
+                "On the whole the readings are {} of the model's flows. Check the fan and the main duct.",
                 units.show(self.level)
             );
             notes.push(Note::warning(None, text));

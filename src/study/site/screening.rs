@@ -12,6 +12,9 @@ const STARVED: f64 = 0.5;
 /// How far an outlet's own hidden loss tends to move its flow. It is an assumption, worth two readings.
 const USUAL_SCATTER: f64 = 0.15;
 
+/// Of its set flow: a regulator that passes this much is holding it. The rest is what leaks beyond it.
+const HOLDING: f64 = 0.97;
+
 pub struct Screened {
     /// By slot, with the scatter taken out.
     pub readings: Vec<Option<f64>>,
@@ -24,6 +27,8 @@ pub struct Screened {
     pub agreeing: usize,
     /// Next to nothing, where the model gives next to nothing.
     pub left_out: Vec<SectionId>,
+    /// By slot: whether a regulator there holds its flow, so that the readings beyond it say nothing of the pressure before it.
+    pub is_regulated: Vec<bool>,
 }
 
 /// Sorts them on the way.
@@ -70,6 +75,36 @@ pub fn level_beyond(ratios: &[f64]) -> f64 {
     1.0 + off * (1.0 - variance_of_mean / (off * off)).max(0.0)
 }
 
+/// Finds the regulators whose outlets read what the model gives, to within the tolerance. What they do differ by is the
+/// regulator's own error and no hidden loss, so it is taken out of the readings.
+fn hold_regulated(system: &System, circuit: &Circuit, model: &[f64], readings: &mut [Option<f64>]) -> Vec<bool> {
+    let mut is_regulated: Vec<bool> = vec![false; circuit.len()];
+    if !circuit.has_regulators() {
+        return is_regulated;
+    }
+    let read: Vec<f64> = circuit.gather(|slot| readings[slot].unwrap_or(0.0));
+    let expected: Vec<f64> = circuit.gather(|slot| readings[slot].map_or(0.0, |_| model[slot]));
+    let unread: Vec<f64> = circuit.gather(|slot| f64::from(readings[slot].is_none()));
+    let allowed: f64 = system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9;
+    let mut factors: Vec<f64> = vec![1.0; circuit.len()];
+    for slot in 0..circuit.len() {
+        factors[slot] = factors[circuit.parent(slot)];
+        let Some(regulator) = system.network[circuit.id(slot)].regulator().filter(|_| !circuit.is_core(slot)) else {
+            continue;
+        };
+        let is_holding = model[slot] >= HOLDING * regulator.flow.0;
+        // A few of a zone's outlets do not tell its total, so its regulator is trusted.
+        if is_holding && (unread[slot] > 0.0 || (read[slot] / expected[slot] - 1.0).abs() <= allowed) {
+            is_regulated[slot] = true;
+            factors[slot] = if unread[slot] > 0.0 { 1.0 } else { expected[slot] / read[slot] };
+        }
+    }
+    for (reading, factor) in readings.iter_mut().zip(factors) {
+        *reading = reading.map(|flow| flow * factor);
+    }
+    is_regulated
+}
+
 impl Screened {
     pub fn of(system: &System, circuit: &mut Circuit) -> Result<Self, Failure> {
         let reading = |slot: usize| Some((slot, system.network[circuit.id(slot)].outlet.measured?.0));
@@ -108,6 +143,7 @@ impl Screened {
             readings[slot] = Some(flow - (1.0 - trust) * scatter * level * model[slot]);
         }
         Ok(Self {
+            is_regulated: hold_regulated(system, circuit, &model, &mut readings),
             readings,
             level: Fraction(level),
             likely_flows: model.iter().map(|flow| flow * general).collect(),

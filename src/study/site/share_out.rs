@@ -67,6 +67,8 @@ pub struct Survey<'a> {
     /// At those flows, as drawn.
     pub losses: &'a [Slopes],
     pub measured: &'a [Option<f64>],
+    /// By slot: a regulator there takes whatever pressure is left.
+    pub is_regulated: &'a [bool],
     pub is_pressure_known: bool,
     pub expectation: Expectation,
     /// By slot: extra losses in Pa that are decided already.
@@ -95,7 +97,8 @@ impl Survey<'_> {
         (0..circuit.len())
             .filter(|&slot| circuit.parts(slot).tail == Tail::Free)
             .for_each(|slot| is_fixed[side(slot)] = true);
-        for (stem, need) in circuit.stems().filter_map(|stem| Some((stem, entering[stem]?))) {
+        let stems = circuit.stems().filter(|&stem| !self.is_regulated[stem]);
+        for (stem, need) in stems.filter_map(|stem| Some((stem, entering[stem]?))) {
             let more = Estimate { drawn: need.drawn - self.drawn.head_before(circuit, stem), ..need };
             match is_fixed[side(stem)] {
                 true => {
@@ -109,6 +112,16 @@ impl Survey<'_> {
         sides
     }
 
+    /// By slot: whether it has a regulator that holds its flow, or leads only to such.
+    fn masked(&self) -> Vec<bool> {
+        let mut is_masked: Vec<bool> = self.is_regulated.to_vec();
+        for slot in (0..is_masked.len()).rev() {
+            let mut legs = self.circuit.children(slot);
+            is_masked[slot] |= !legs.is_empty() && legs.all(|leg| is_masked[leg]);
+        }
+        is_masked
+    }
+
     /// The driving pressure, and each section's extra loss in Pa. None is below its `floor`.
     pub fn share_out(&self, floor: impl Fn(usize) -> f64) -> (f64, Vec<f64>) {
         let circuit: &Circuit = self.circuit;
@@ -116,10 +129,13 @@ impl Survey<'_> {
         let coverage: f64 = self.measured.iter().flatten().count() as f64 / circuit.open_outlets().len() as f64;
         let lean: f64 =
             if self.expectation == Expectation::MoreLoss { (coverage / ENOUGH_READ).min(1.0).powi(2) } else { 0.0 };
+        let is_masked: Vec<bool> = self.masked();
         let own = |slot: usize| -> Estimate {
             if let Some(extra) = self.settled[slot] {
                 return Estimate { drawn: self.losses[slot].loss + extra, hidden: 0.0, variance: 0.0 };
             }
+            // No reading shows what a regulator makes up for.
+            let lean: f64 = if is_masked[slot] { 0.0 } else { lean };
             let weight: f64 = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
             let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.drawn.flows[slot].powi(2);
             let usual: f64 = weight * dynamic.max(OWN_DOUBT * self.losses[slot].loss);
@@ -131,8 +147,8 @@ impl Survey<'_> {
             (vec![None; circuit.len()], Evidence::default());
         for slot in open().rev() {
             let room: Option<Estimate> = self.measured[slot].map(|_| Estimate::EXACT);
-            let beyond: Option<Estimate> =
-                circuit.children(slot).filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
+            let legs = circuit.children(slot).filter(|&leg| !self.is_regulated[leg]);
+            let beyond: Option<Estimate> = legs.filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
             entering[slot] = beyond.map(|beyond| beyond.plus(own(slot)));
         }
         let sides: [Option<Estimate>; 2] = self.sides(&entering, &mut evidence);
@@ -153,6 +169,7 @@ impl Survey<'_> {
             let at_stem = || self.drawn.head_before(circuit, slot) + rises[circuit.parts(slot).direction as usize];
             let (own, given): (Estimate, f64) =
                 (own(slot), if is_stem { at_stem() } else { left[circuit.parent(slot)] });
+            let given: f64 = entering[slot].filter(|_| self.is_regulated[slot]).map_or(given, expected);
             let surprise: f64 =
                 entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
             extras[slot] = self.settled[slot].unwrap_or_else(|| (scale * own.hidden + surprise).max(floor(slot)));

@@ -139,6 +139,7 @@ fn air_behind_a_shut_damper_is_refused_and_a_stored_blockage_is_no_balance() {
     let b = id(&system, "b");
     system.network[b].set(Setting::Blade(Angle(90.0)));
     assert!(matches!(site::fit(&mut system, &Progress::default()), Err(Failure::Leaking(id)) if id == b));
+    system.forget_readings();
     system.network[b].rare.correction = Some(Zeta::new(100.0));
     let solved = balanced(&mut system).solved;
     assert_eq!(

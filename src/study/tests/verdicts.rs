@@ -42,8 +42,9 @@ fn thin_air_changes_neither_a_fans_flow_nor_its_right_speed() {
 fn an_exhaust_fan_pays_for_the_air_that_leaves_it() {
     let mut system = driven(PLAIN_DUCT, "0 400\n3000 0");
     system.set_kind(Direction::Exhaust);
-    assert_near(m3h(solve(&system).unwrap().total_flow()), 2164.0, 0.5);
-    assert!(sentence(&system, &design(&system).unwrap()).contains("65.37 Pa static, or 95.86 Pa total"));
+    // By hand, with Colebrook and ζ 0.94 at the inlet.
+    assert_near(m3h(solve(&system).unwrap().total_flow()), 2086.0, 0.5);
+    assert!(sentence(&system, &design(&system).unwrap()).contains("81.84 Pa static, or 112.3 Pa total"));
 }
 
 #[test]
