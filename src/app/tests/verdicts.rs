@@ -10,7 +10,7 @@ use crate::testing::{id, project};
 use crate::units::{Flow, Quantity, Unit, Units};
 
 fn session_of(text: &str) -> Session {
-    Session::new(Document::new(project(text), None), Units::Si)
+    Session::new(Document::new(project(text), "test"), Units::Si)
 }
 
 /// Also checks it against the saved project's.
