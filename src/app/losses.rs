@@ -5,7 +5,7 @@ use eframe::egui::{Align, Layout};
 use super::session::Session;
 use super::widgets::Form;
 use crate::network::SectionId;
-use crate::study::{percent, shown_sign};
+use crate::study::{percent, shown_path, shown_sign};
 use crate::units::Units;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,5 +53,5 @@ pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Det
         }
         form.out_of_range(loss.out_of_range);
     }
-    line(form, "From the fan to its end", units.show(solved.path(id)));
+    line(form, "From the fan to its end", units.show(shown_path(session.system(), solved, id)));
 }

@@ -353,8 +353,8 @@ fn adjust(command: &Command, project: &mut Project, chosen: &[SystemId]) {
 pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
     let work = |common, work: &dyn Fn(&mut Job<'_>) -> Result<(), Stop>| {
         let mut job = Job::open(command, common, given, |project, chosen| adjust(command, project, chosen))?;
-        work(&mut job)?;
-        job.finish()
+        let outcome: Result<(), Stop> = work(&mut job);
+        job.finish(outcome)
     };
     match command {
         Command::Design(common) => work(common, &|job| job.design()),

@@ -1,5 +1,6 @@
 //! A project that is open, and what every subcommand does around its study of each system.
 
+use std::cell::RefCell;
 use std::time::Instant;
 
 use super::args::{Command, Common, Writing};
@@ -33,6 +34,8 @@ pub struct Job<'a> {
     guard: Guard,
     /// Of systems that failed while others went on.
     failure: Option<Stop>,
+    /// Of outputs that failed while others were written.
+    unwritten: RefCell<Vec<Stop>>,
 }
 
 /// Times one solve from nothing: no earlier flows, and no work arrays yet.
@@ -122,7 +125,7 @@ impl<'a> Job<'a> {
         let problem = project.shared().problems(Units::Si).into_iter().chain(chosen.iter().flat_map(of_system)).next();
         match problem {
             Some(problem) => Err(Stop::BadUsage(problem.cause)),
-            None => Ok(Self { project, chosen, units: writing.units(), writing, guard, failure: None }),
+            None => Ok(Self { project, chosen, units: writing.units(), writing, guard, failure: None, unwritten: RefCell::default() }),
         }
     }
 
@@ -161,6 +164,11 @@ impl<'a> Job<'a> {
         self.failure.take_if(|_| found.is_empty()).map_or(Ok(found), Err)
     }
 
+    /// An output that fails does not stop the others.
+    fn go_on_after(&self, written: Result<(), Stop>) {
+        self.unwritten.borrow_mut().extend(written.err());
+    }
+
     /// Saves the project first, so that nothing that was found is lost to a later failure.
     fn save(&self) -> Result<(), Stop> {
         self.guard.check(&self.project)?;
@@ -170,7 +178,8 @@ impl<'a> Job<'a> {
                     .to_owned(),
             )]);
         }
-        self.writing.save(&self.project)
+        self.go_on_after(self.writing.save(&self.project));
+        Ok(())
     }
 
     /// Everything that follows a result: its notes, its statistics and its files.
@@ -182,7 +191,8 @@ impl<'a> Job<'a> {
             stats.iter().for_each(|line| say(line));
         }
         tell(RoomAir::among(&self.project, results).iter().flat_map(|room| room.notes(&self.project, self.units)));
-        self.writing.write_reports(&self.project, results)
+        self.go_on_after(self.writing.write_reports(&self.project, results));
+        Ok(())
     }
 
     /// The same for a study that has no flows of its own to report.
@@ -199,7 +209,8 @@ impl<'a> Job<'a> {
                 found.push((id, study::solve_circuit(circuit).map_err(stop)?));
             }
         }
-        self.writing.write_reports(&self.project, &solved_of(&found, |solved| solved))
+        self.go_on_after(self.writing.write_reports(&self.project, &solved_of(&found, |solved| solved)));
+        Ok(())
     }
 
     /// What a reader is shown of each system, under its name if there are several.
@@ -221,12 +232,14 @@ impl<'a> Job<'a> {
     }
 
     pub fn show(&self, result: &Table<'_>, passages: Vec<Passage<'_>>) -> Result<(), Stop> {
-        self.writing.show(result, passages)
+        self.go_on_after(self.writing.show(result, passages));
+        Ok(())
     }
 
-    pub fn finish(self) -> Result<(), Stop> {
+    /// Tells of everything that failed, with the study's own `outcome`.
+    pub fn finish(self, outcome: Result<(), Stop>) -> Result<(), Stop> {
         // The process ends now, which frees a large project at once.
         std::mem::forget(self.project);
-        self.failure.map_or(Ok(()), Err)
+        Stop::all(self.unwritten.take().into_iter().chain(self.failure).map(Err).chain([outcome]))
     }
 }

@@ -2,12 +2,18 @@
 
 use crate::network::{Counting, End, SectionId, System};
 use crate::solver::Solved;
+use crate::units::Pressure;
 
 /// −1 for a duct on a ring whose air goes against the way that it was drawn, and otherwise 1. A way round through a fan
 /// does have a right way.
 pub fn shown_sign(system: &System, solved: &Solved, id: SectionId) -> f64 {
     let network = &system.network;
     if network.is_on_ring(id) && !network.has_fan(id) && solved.flow(id).0 < 0.0 { -1.0 } else { 1.0 }
+}
+
+/// All loss between the fan and the duct's other end, the way that its air goes.
+pub fn shown_path(system: &System, solved: &Solved, id: SectionId) -> Pressure {
+    if shown_sign(system, solved, id) < 0.0 { solved.path(id) - solved.section(id).loss() } else { solved.path(id) }
 }
 
 /// Makes the ducts of drawn rings count their flow by the way that it goes at design, for the tables that scripts read.

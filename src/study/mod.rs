@@ -26,7 +26,7 @@ mod surplus;
 mod verdict;
 mod watchlist;
 
-pub use air_way::{count_rings_with_air, shown_sign};
+pub use air_way::{count_rings_with_air, shown_path, shown_sign};
 pub use analysis::{check_fan, compile, compile_designed, critical_outlets, design, solve, solve_circuit};
 pub use failure::Failure;
 pub use objection::Objection;

@@ -6,6 +6,7 @@ use super::watchlist::Watchlist;
 use crate::network::{SectionId, System};
 use crate::physics::air::MACH_LIMIT;
 use crate::physics::fan::InstalledFan;
+use crate::physics::regulator::MOST_DROP;
 use crate::solver::{Circuit, Solved};
 use crate::units::{Flow, Fraction, Pressure, Units, Velocity};
 
@@ -50,6 +51,8 @@ pub enum Objection {
     PlateCollides(SectionId),
     /// A part in this section carries the first flow, and is rated at the second.
     Overloaded(SectionId, Flow, Flow),
+    /// The regulator in this section takes this pressure, which is more than such parts hold.
+    Strained(SectionId, Pressure),
     /// The fan's pressure, which is too low to be believed.
     TooFewLosses(Pressure),
 }
@@ -66,6 +69,11 @@ fn overloaded(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
     let worst = watchlist.rated.iter().max_by(|a, b| load(a).total_cmp(&load(b)))?;
     let &(id, rated) = worst;
     (load(worst) >= FAR_BEYOND_RATING).then(|| Objection::Overloaded(id, Flow(solved.flow(id).0.abs()), rated))
+}
+
+fn strained(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
+    let mut drops = watchlist.regulators.iter().map(|&(id, least)| (id, solved.throttle(id) + least));
+    drops.find(|&(_, drop)| drop > MOST_DROP).map(|(id, drop)| Objection::Strained(id, drop))
 }
 
 fn too_few_losses(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
@@ -108,6 +116,7 @@ impl Objection {
             .or_else(|| readings::objection(system, solved, &watchlist.surveyed))
             .or_else(|| watchlist.colliding_plates(circuit).next().map(Self::PlateCollides))
             .or_else(|| overloaded(solved, watchlist))
+            .or_else(|| strained(solved, watchlist))
             .or_else(|| too_few_losses(solved, watchlist))
     }
 
@@ -121,6 +130,7 @@ impl Objection {
             | Self::Unconfirmed(id)
             | Self::PlateCollides(id)
             | Self::Overloaded(id, ..)
+            | Self::Strained(id, _)
             | Self::Undesigned(id) => Some(id),
             Self::Overspeed { .. }
             | Self::FanTooSmall { .. }
@@ -165,6 +175,7 @@ impl Objection {
             Self::Overloaded(_, flow, rated) => {
                 format!("a part in {name} carries {}, and is rated for {}", units.show(flow), units.show(rated))
             }
+            Self::Strained(_, drop) => format!("the regulator in {name} takes {}, which is more than it can hold", units.show(drop)),
             Self::TooFewLosses(pressure) => format!(
                 "the system needs only {}, so the losses of its terminals or parts are missing",
                 units.show(pressure)

@@ -5,7 +5,7 @@ use crate::network::spacing::room_for_plate;
 use crate::network::{Losses, Section, SectionId, System};
 use crate::physics::opening::OpenEnd;
 use crate::solver::Circuit;
-use crate::units::{Flow, Size};
+use crate::units::{Flow, Pressure, Size};
 
 #[derive(Clone, Debug, Default)]
 pub struct Watchlist {
@@ -15,9 +15,11 @@ pub struct Watchlist {
     long_plates: Vec<(usize, Size)>,
     /// Each section that has rated parts, with the least of their rated flows.
     pub(super) rated: Vec<(SectionId, Flow)>,
+    /// Each section that has a regulator, with the least pressure drop of that.
+    pub(super) regulators: Vec<(SectionId, Pressure)>,
     /// Whether the system was read from a building model.
     pub(super) is_modelled: bool,
-    /// Whether it was, and none of its terminals has a loss.
+    /// Whether it was, and none of its outlets has a terminal's loss.
     pub(super) lacks_terminal_losses: bool,
 }
 
@@ -40,13 +42,14 @@ impl Watchlist {
         let (mut terminals, mut bare) = (0, 0);
         for id in network.ids() {
             list.rated.extend(system.rated_flows(id).min_by(|a, b| a.0.total_cmp(&b.0)).map(|flow| (id, flow)));
+            list.regulators.extend(network[id].regulator().map(|regulator| (id, regulator.least_drop)));
             list.is_modelled |= network[id].rare.modelled.is_some();
-            if network[id].has_modelled_terminal() {
+            if network.is_outlet(id) && network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0) {
                 terminals += 1;
                 bare += usize::from(is_bare(&network[id]));
             }
         }
-        list.lacks_terminal_losses = terminals > 0 && bare == terminals && system.shared.losses == Losses::Computed;
+        list.lacks_terminal_losses = list.is_modelled && terminals > 0 && bare == terminals && system.shared.losses == Losses::Computed;
         list
     }
 

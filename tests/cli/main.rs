@@ -225,7 +225,7 @@ fn a_closed_pipe_ends_quietly() {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output =
-            program("solve", case("lossless.csv"), options).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+            program("solve", case("one-duct.csv"), options).stdout(writer).stderr(Stdio::piped()).output().unwrap();
         assert!(output.status.success() && output.stderr.is_empty());
     }
 }

@@ -5,7 +5,7 @@ use crate::files::table::{Cell, Column, Table, row_of};
 use crate::network::{Counting, Project, Section, SectionId, System, SystemId};
 use crate::physics::shape::Profile;
 use crate::solver::{SectionResult, Solved};
-use crate::study::shown_sign;
+use crate::study::{shown_path, shown_sign};
 use crate::units::Measure::{Flow, Pressure, Ratio, Size};
 
 const LEAK: Column = Column::number("leak", "Leak", Flow);
@@ -48,7 +48,7 @@ fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec
         result.junction.map(|loss| loss * sign).into(),
         result.damper.map(|loss| loss * sign).into(),
         result.outlet.map(|loss| loss * sign).into(),
-        result.path.into(),
+        shown_path(system, solved, id).into(),
         gate.map(|gate| gate.ratio()).into(),
         gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
         section.damper.map(|it| it.angle).into(),

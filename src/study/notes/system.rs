@@ -16,6 +16,9 @@ use crate::units::{Fraction, Units};
 /// In kg/m³: from 300 °C or 5000 m up, to −50 °C at sea level.
 const LIKELY_DENSITIES: RangeInclusive<f64> = 0.6..=1.6;
 
+/// Of the design total.
+const NOTABLY_SHORT: f64 = 0.97;
+
 fn leak_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
     let (class, leak) = (system.shared.leakage?, solved.total_leak()?);
     let share: String = Some(Fraction(leak / solved.total_flow()))
@@ -74,9 +77,25 @@ fn objection_note(system: &System, solved: &Solved, units: Units) -> Option<Note
         | Objection::Reading(..)
         | Objection::Compressible(_)
         | Objection::PlateCollides(_)
+        | Objection::Strained(..)
         | Objection::Overloaded(..) => return None,
     };
     Some(Note::warning(objection.section(), text))
+}
+
+/// A fan that could give more, or a fixed pressure, leaves all the outlets short together.
+fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let circuit = &solved.circuit;
+    let delivered: f64 = circuit.outlets().map(|slot| solved.solution.flows[slot]).sum();
+    let share = Fraction(delivered / circuit.outlets().map(|slot| circuit.parts(slot).design.0).sum::<f64>());
+    let is_short: bool = share.0 < NOTABLY_SHORT && system.is_driven_by_pressure() && !system.has_readings();
+    (is_short && Verdict::of_flows(solved, system.shared.tolerance).is_balanced()).then(|| {
+        let text = format!(
+            "The outlets get only {} of their design total. Raise the fan's speed or pressure, or open the controls.",
+            units.show(share)
+        );
+        Note::warning(None, text)
+    })
 }
 
 /// Values that are possible, but more likely a slip of the unit.
@@ -104,7 +123,7 @@ fn slips(system: &System, units: Units) -> Vec<String> {
 
 pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
     let mut notes: Vec<Note> = slips(system, units).into_iter().map(|slip| Note::warning(None, slip)).collect();
-    notes.extend(objection_note(system, solved, units));
+    notes.extend(objection_note(system, solved, units).or_else(|| shortfall_note(system, solved, units)));
     if system.has_readings() {
         notes.extend(readings_note(system, units));
     }
