@@ -125,7 +125,15 @@ impl<'a> Job<'a> {
         let problem = project.shared().problems(Units::Si).into_iter().chain(chosen.iter().flat_map(of_system)).next();
         match problem {
             Some(problem) => Err(Stop::BadUsage(problem.cause)),
-            None => Ok(Self { project, chosen, units: writing.units(), writing, guard, failure: None, unwritten: RefCell::default() }),
+            None => Ok(Self {
+                project,
+                chosen,
+                units: writing.units(),
+                writing,
+                guard,
+                failure: None,
+                unwritten: RefCell::default(),
+            }),
         }
     }
 

@@ -175,7 +175,9 @@ impl Objection {
             Self::Overloaded(_, flow, rated) => {
                 format!("a part in {name} carries {}, and is rated for {}", units.show(flow), units.show(rated))
             }
-            Self::Strained(_, drop) => format!("the regulator in {name} takes {}, which is more than it can hold", units.show(drop)),
+            Self::Strained(_, drop) => {
+                format!("the regulator in {name} takes {}, which is more than it can hold", units.show(drop))
+            }
             Self::TooFewLosses(pressure) => format!(
                 "the system needs only {}, so the losses of its terminals or parts are missing",
                 units.show(pressure)

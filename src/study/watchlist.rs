@@ -49,7 +49,8 @@ impl Watchlist {
                 bare += usize::from(is_bare(&network[id]));
             }
         }
-        list.lacks_terminal_losses = list.is_modelled && terminals > 0 && bare == terminals && system.shared.losses == Losses::Computed;
+        list.lacks_terminal_losses =
+            list.is_modelled && terminals > 0 && bare == terminals && system.shared.losses == Losses::Computed;
         list
     }
 

@@ -65,7 +65,10 @@ fn sizing_twice_is_sizing_once() {
             let once = run("size", case(name), &["--method", method, "-o", &desk.path("once.csv")]);
             let twice = run("size", desk.path("once.csv"), &["--method", method]);
             let sizes = |run: &Run| -> Vec<[String; 3]> {
-                run.rows().iter().map(|row| ["diameter_mm", "width_mm", "height_mm"].map(|key| row[key].clone())).collect()
+                run.rows()
+                    .iter()
+                    .map(|row| ["diameter_mm", "width_mm", "height_mm"].map(|key| row[key].clone()))
+                    .collect()
             };
             assert_eq!(sizes(&once), sizes(&twice), "{name} by {method}");
         }
@@ -91,5 +94,4 @@ fn a_capped_tees_plate_loses_at_least_what_the_air_loses_in_slowing() {
         let sums = run("design", desk.write("capped.csv", text), &["--separator-law", law]);
         assert_matches(&sums.outlets("junction_pa"), &[12.860 + 2.894]);
     }
-
 }

@@ -161,6 +161,9 @@ fn a_plate_in_an_angled_entry_and_an_elbow_at_a_fan_are_warned_of() {
             "(version: 3, ducts: [(id: \"d\", from: 1, to: 2, length_m: 10, diameter_mm: 400, fan: DesignFlow, design_m3h: 2000, \
              fittings: [(part: Elbow(style: Smooth, angle_deg: 90, radius_ratio: 1.5), at_pct: {at_pct})])])"
         );
-        assert_eq!(run("solve", desk.write("elbow.ron", &elbow), &[]).messages.contains("outlet of the fan"), is_warned);
+        assert_eq!(
+            run("solve", desk.write("elbow.ron", &elbow), &[]).messages.contains("outlet of the fan"),
+            is_warned
+        );
     }
 }

@@ -72,8 +72,10 @@ pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id:
         Source::Pressure(pressure) => {
             // A fan that blows straight into the open gives the ducts only its suction.
             let is_suction: bool = session.live.circuit().is_some_and(|circuit| {
- circuit.fans.iter().any(|drive| drive.section == id && drive.ducted == Direction::Exhaust) });
-            form.quantity(if is_suction { "Static pressure" } else { "Total pressure" }, *pressure).map(Source::Pressure)
+                circuit.fans.iter().any(|drive| drive.section == id && drive.ducted == Direction::Exhaust)
+            });
+            form.quantity(if is_suction { "Static pressure" } else { "Total pressure" }, *pressure)
+                .map(Source::Pressure)
         }
         Source::Fan(current) => curve(form, current).map(Source::Fan),
     };

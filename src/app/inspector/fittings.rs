@@ -86,9 +86,7 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind, design: Option<Flow>) -> 
             form.result("Its length", Size(part.length().0));
             changed
         }
-        FittingKind::Rated(rating) => {
-            form.edit("Loss", &mut rating.loss) | rated_flow(form, rating, design)
-        }
+        FittingKind::Rated(rating) => form.edit("Loss", &mut rating.loss) | rated_flow(form, rating, design),
         FittingKind::Own(zeta) => form.edit("ζ", zeta),
         FittingKind::Regulator(regulator) => {
             form.edit("Set flow", &mut regulator.flow) | form.edit("Least drop", &mut regulator.least_drop)
@@ -218,10 +216,8 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         session.selection().iter().all(|&other| session.system().network[other].fittings == section.fittings);
     for (index, &shown) in section.fittings.iter().enumerate().filter(|_| is_shared) {
         let length: Length = if is_alone { section.length } else { Length(0.0) };
-        if let Some(change) = form
-            .ui
-            .push_id(index, |ui| fitting(&mut Form::new(ui, units), session, actions, shown, length))
-            .inner
+        if let Some(change) =
+            form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), session, actions, shown, length)).inner
         {
             actions.edit_sections(session.selection(), move |section| {
                 section.fittings.splice(index..=index, change);

@@ -60,7 +60,8 @@ fn the_frozen_version_1_files_open_whole() {
 fn assert_version_2_opens_whole(old: &str) {
     let mut expected = old.replace("version: 2,", "version: 3,");
     if !old.contains("separator_law") {
-        expected = expected.replace("    damper_step_deg: 1.0,\n", "    damper_step_deg: 1.0,\n    separator_law: Paper,\n");
+        expected =
+            expected.replace("    damper_step_deg: 1.0,\n", "    damper_step_deg: 1.0,\n    separator_law: Paper,\n");
     }
     assert_eq!(project::to_text(&project(old)), expected);
 }

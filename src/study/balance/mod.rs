@@ -80,7 +80,8 @@ fn adjust(
 /// Fits controls wherever they can go, and says what came of that.
 pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Note> {
     let placement: Placement = placement.into();
-    let own_lengths = |system: &System| system.network.ids().filter(|&id| system.network[id].inlet.plate_length.is_some()).count();
+    let own_lengths =
+        |system: &System| system.network.ids().filter(|&id| system.network[id].inlet.plate_length.is_some()).count();
     let lengths_before: usize = own_lengths(system);
     match system.fit_everywhere(placement) {
         0 if placement.kind() == ControlKind::Separator && system.places_for(placement).is_empty() => {
@@ -93,7 +94,10 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
         added => {
             let shortened: String = match own_lengths(system) - lengths_before {
                 0 => String::new(),
-                count => format!(" To fit between the tees, {} had to be shorter than the trunk is wide.", count_of(count, "plate")),
+                count => format!(
+                    " To fit between the tees, {} had to be shorter than the trunk is wide.",
+                    count_of(count, "plate")
+                ),
             };
             Some(Note::remark(format!("Added {}.{shortened}", count_of(added, placement.kind().name()))))
         }

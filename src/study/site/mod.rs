@@ -62,7 +62,8 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
         (None, None) => PressureBasis::FromSource,
         (None, Some(_)) => PressureBasis::Inferred,
     };
-    let Screened { readings: measured, likely_flows, level, agreeing, left_out, is_regulated } = Screened::of(system, &mut circuit)?;
+    let Screened { readings: measured, likely_flows, level, agreeing, left_out, is_regulated } =
+        Screened::of(system, &mut circuit)?;
     let readings: usize = measured.iter().flatten().count();
     if readings == 0 {
         return Err(Failure::Unsuitable(NO_READINGS));

@@ -148,7 +148,8 @@ impl Survey<'_> {
         for slot in open().rev() {
             let room: Option<Estimate> = self.measured[slot].map(|_| Estimate::EXACT);
             let legs = circuit.children(slot).filter(|&leg| !self.is_regulated[leg]);
-            let beyond: Option<Estimate> = legs.filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
+            let beyond: Option<Estimate> =
+                legs.filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
             entering[slot] = beyond.map(|beyond| beyond.plus(own(slot)));
         }
         let sides: [Option<Estimate>; 2] = self.sides(&entering, &mut evidence);

@@ -118,8 +118,7 @@ fn choose(system: &mut System, rules: &Rules, stock: &Stock, is_open_to_change: 
 /// it is.
 pub fn follow_flows(system: &mut System) {
     let network = &system.network;
-    if network.ids().all(|id| network[id].size != SizeState::Auto) || !system.surveyed().is_empty()
-    {
+    if network.ids().all(|id| network[id].size != SizeState::Auto) || !system.surveyed().is_empty() {
         return;
     }
     let rules: Rules = system.shared.sizing;
