@@ -76,6 +76,7 @@ impl System {
             let has_plate =
                 |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
             section.length.0 == 0.0
+                && !section.is_unlisted()
                 && section.fittings.is_empty()
                 && section.damper.is_none()
                 && section.outlet.terminal.is_none()

@@ -23,7 +23,8 @@ fn a_makers_fan_sound_goes_with_its_speed() {
     let schedule = "id,length_m,diameter_mm,design_m3h,terminal_pa,fan_curve,fan_sound_db,room\n\
         d,8,315,600,15,0:300 900:240 1500:120 1900:0,80 78 76 74 70 66 60 54,Office\n";
     let at = |schedule: &str, speed: &str| room_level(schedule, "Office", &["--speed", speed]);
-    assert_all(&[at(schedule, "39")], &[49.0], |_| 0.5);
+    // The maker's figures as they stand give 70 dB(A).
+    assert_all(&[at(schedule, "39")], &[70.0 - 20.447], |_| 0.5);
     // With a fan that drowns the terminal, the level falls by 50 lg 0.39.
     let loud: String = schedule.replace("80 78 76 74 70 66 60 54", "120 120 120 120 120 120 120 120");
     assert_all(&[at(&loud, "39") - at(&loud, "100")], &[-20.447], |_| 0.005);
@@ -121,4 +122,17 @@ fn a_duty_without_its_air_handler_is_called_external() {
         assert!(shown(subcommand, case("office.ifc"), &flows).contains("external"), "{subcommand}");
         assert!(!shown(subcommand, case("office.csv"), &[]).contains("external"), "{subcommand}");
     }
+}
+
+#[test]
+fn an_index_runs_omitted_branches_are_neither_billed_nor_heard() {
+    let schedule = "id,from,length_m,diameter_mm,zeta,design_m3h,terminal_pa,fan_curve\n\
+        s1,,20,400,0.5,2400,,0:150 1500:120 2400:80 3400:0\n\
+        s2,s1,15,315,0.3,1500,,\n\
+        s3,s2,12,250,0.3,700,,\n\
+        s4,s3,4,160,0.3,200,40,\n";
+    let parts = run_on("parts", "a.csv", schedule, &[]);
+    assert!(parts.rows().iter().all(|row| ["duct", "terminal", "fan"].contains(&row["kind"].as_str())), "{}", parts.out);
+    assert_eq!(parts.column("count", |row| row["kind"] == "terminal"), [1.0]);
+    assert_eq!(run_on("noise", "a.csv", schedule, &[]).rows().len(), 1);
 }
