@@ -132,7 +132,26 @@ fn an_index_runs_omitted_branches_are_neither_billed_nor_heard() {
         s3,s2,12,250,0.3,700,,\n\
         s4,s3,4,160,0.3,200,40,\n";
     let parts = run_on("parts", "a.csv", schedule, &[]);
-    assert!(parts.rows().iter().all(|row| ["duct", "terminal", "fan"].contains(&row["kind"].as_str())), "{}", parts.out);
+    assert!(
+        parts.rows().iter().all(|row| ["duct", "terminal", "fan"].contains(&row["kind"].as_str())),
+        "{}",
+        parts.out
+    );
     assert_eq!(parts.column("count", |row| row["kind"] == "terminal"), [1.0]);
     assert_eq!(run_on("noise", "a.csv", schedule, &[]).rows().len(), 1);
+}
+
+#[test]
+fn the_methods_name_what_the_project_uses_and_nothing_else() {
+    let methods = |file: PathBuf| {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("report.pdf");
+        run("solve", file, &["--report", path.to_str().unwrap(), "--chapters", "methods"]);
+        let report = lopdf::Document::load(path).unwrap();
+        report.extract_text(&report.get_pages().into_keys().collect::<Vec<u32>>()).unwrap()
+    };
+    let (whole, plain) = (methods(case("../formats/version-2-whole.ron")), methods(case("paper-tees.csv")));
+    for topic in ["Straighteners", "Elbows", "Orifices", "Regulators", "Silencers", "k-factors", "Fan curves"] {
+        assert!(whole.contains(topic) && !plain.contains(topic), "{topic}");
+    }
 }

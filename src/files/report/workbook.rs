@@ -1,6 +1,5 @@
 //! The report as a workbook: which tables go on which sheet. All systems share each table.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use rust_xlsxwriter::XlsxError;
@@ -11,6 +10,7 @@ use super::made::Made;
 use super::methods::{self, Compared};
 use super::subject::Subject;
 use super::xlsx::Sheets;
+use crate::files::panics::catch_quietly;
 use crate::files::table::Table;
 use crate::files::tables::Sources;
 use crate::files::{schedule, tables};
@@ -210,8 +210,9 @@ pub fn render(report: &Report<'_>, path: &Path) -> Result<Made, String> {
         Writer { report, sheets, of_systems, closing: Vec::new(), compared: Compared::default() }.write()
     };
     // The crate panics where a temporary file cannot take a row.
-    let made = catch_unwind(AssertUnwindSafe(write))
-        .map_err(|_| "its temporary files could not be written; is the disk full?")?;
+    let made = catch_quietly(write).ok_or_else(|| {
+        format!("its temporary files in {} could not be written; is that disk full?", std::env::temp_dir().display())
+    })?;
     report.progress.reach(1.0).map_err(|failure| report.message(&failure))?;
     made.map_err(|error| error.to_string())
 }

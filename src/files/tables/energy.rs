@@ -22,10 +22,10 @@ pub const COMPARED: [Column; 10] = [
     Column::number("dirty_yearly_cost", "Cost, dirty", Money),
 ];
 
-/// With clean filters, and then with dirty ones.
+/// Empty within a fan's top speed. With clean filters, and then with dirty ones.
 pub const OVERSPEEDS: [Column; 2] = [
-    Column::number("overspeed", "Past top speed", Fraction),
-    Column::number("dirty_overspeed", "Past top, dirty", Fraction),
+    Column::number("overspeed", "Speed needed", Fraction),
+    Column::number("dirty_overspeed", "Speed needed, dirty", Fraction),
 ];
 pub const DUTY: Column = Column::text("duty", "Duty");
 

@@ -130,3 +130,20 @@ fn fans_side_by_side_add_their_flows_and_a_booster_does_not() {
         assert_close(m3h(EnergyUse::of(&system, &solve(&system).unwrap()).flow), expected, 1e-6);
     }
 }
+
+#[test]
+fn two_fans_round_a_shut_mixing_duct_hold_their_flows_against_a_dirty_filter() {
+    // The supply fan gives 300 Pa and the extract fan 100 Pa, each at 1 m³/s. The dirty filter adds 100 Pa.
+    let system = schedule(
+        r#"(version: 2, losses: Given, efficiency_pct: 50,
+        catalogue: [(name: "F", kind: Filter, loss_pa: 100, at_m3h: 3600, dirty_loss_pa: 200)], ducts: [
+        (id: "extract", from: 1, to: 2, diameter_mm: 400, fan: Pressure(pa: 100), fittings: [(part: Rated(loss_pa: 50, at_m3h: 3600))]),
+        (id: "discharge", from: 2, to: 3, diameter_mm: 400, fittings: [(part: Rated(loss_pa: 50, at_m3h: 3600))]),
+        (id: "mixing", from: 2, to: 4, diameter_mm: 400, damper_deg: 90),
+        (id: "intake", from: 4, to: 5, direction: Exhaust, diameter_mm: 400, fittings: [(part: Catalogue("F"))]),
+        (id: "fan", from: 4, to: 6, diameter_mm: 400, fan: Pressure(pa: 300), fan_at_pct: 50),
+        (id: "supply", from: 6, to: 7, diameter_mm: 400, design_m3h: 3600, fittings: [(part: Rated(loss_pa: 200))])])"#,
+    );
+    let found = watts(EnergyUse::clean_and_dirty(&system, &solve(&system).unwrap()));
+    found.into_iter().zip([800.0, 1000.0]).for_each(|(found, expected)| assert_close(found, expected, 1e-4));
+}
