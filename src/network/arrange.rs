@@ -11,6 +11,13 @@ use super::ids::SectionId;
 use super::section::{DuctFan, Source};
 use crate::physics::tee::Direction;
 
+/// Whether a separator's tee keeps the trunk that it has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Plates {
+    Heeded,
+    Ignored,
+}
+
 /// Splitmix64's finaliser: marks that cancel only in pairs.
 fn mark(id: SectionId) -> u64 {
     let mut bits: u64 = (id.index() as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -22,12 +29,26 @@ fn mark(id: SectionId) -> u64 {
 impl Network {
     /// Call it after any change to the joints or the fans.
     pub fn arrange(&mut self) {
-        self.arrange_by(Self::turn_round);
+        self.arrange_with(Self::turn_round, Plates::Heeded);
     }
 
-    /// The same, where `turn` swaps a duct's ends.
+    /// For a schedule, where `turn` swaps a duct's ends. Its rows may be listed either way round, so they tell which way
+    /// a plate faces only if the shortest ways from the fan leave a separator with no tee.
     pub(super) fn arrange_by(&mut self, turn: fn(&mut Self, SectionId)) {
-        let order: Vec<SectionId> = self.orient(turn);
+        let plated: Vec<SectionId> = self.ids().filter(|&id| self[id].inlet.separator.is_some()).collect();
+        // A tree has more nodes than ducts.
+        let listed: Option<Self> = (!plated.is_empty() && self.node_bound() <= self.len()).then(|| self.clone());
+        self.arrange_with(turn, Plates::Ignored);
+        if let Some(listed) = listed
+            && !plated.into_iter().all(|id| self.leaves_separator(id))
+        {
+            *self = listed;
+            self.arrange_with(turn, Plates::Heeded);
+        }
+    }
+
+    fn arrange_with(&mut self, turn: fn(&mut Self, SectionId), plates: Plates) {
+        let order: Vec<SectionId> = self.orient(turn, plates);
         self.find_rings(&order);
         self.direct(&order);
     }
@@ -114,7 +135,7 @@ impl Network {
     /// Breadth first, so that a ring is closed about opposite its feed. A separator faces its trunk, so its tee is
     /// reached by a leg only if there is no other way. Ties go by name, so that the order of
     /// the rows plays no part. Returns the ducts in the order found.
-    fn orient(&mut self, turn: fn(&mut Self, SectionId)) -> Vec<SectionId> {
+    fn orient(&mut self, turn: fn(&mut Self, SectionId), plates: Plates) -> Vec<SectionId> {
         let (mut is_found, mut is_reached) = (vec![false; self.id_bound()], vec![false; self.node_bound()]);
         let (mut order, mut leaving) = (Vec::with_capacity(self.len()), Vec::<(SectionId, End)>::new());
         self.roots.clear();
@@ -132,7 +153,7 @@ impl Network {
             let mut pending: VecDeque<(SectionId, End)> = VecDeque::from([(start, End::Far), (start, End::Near)]);
             let mut put_off: VecDeque<(SectionId, End)> = VecDeque::new();
             loop {
-                let may_wait: bool = !pending.is_empty();
+                let may_wait: bool = plates == Plates::Heeded && !pending.is_empty();
                 let Some((from, at)) = pending.pop_front().or_else(|| put_off.pop_front()) else { break };
                 leaving.clear();
                 // A duct right beside the first must start with it, since nothing may feed the node where that starts.

@@ -155,3 +155,14 @@ fn the_methods_name_what_the_project_uses_and_nothing_else() {
         assert!(whole.contains(topic) && !plain.contains(topic), "{topic}");
     }
 }
+
+#[test]
+fn a_schedules_separators_keep_their_tees_beside_a_short_way_round() {
+    let schedule = "id,from_node,to_node,leg,length_m,size_mm,gate,design_m3h,fan_m3h\nt0,,1,,1,500x300,,,1000\n\
+        t1,1,2,run,2,500x300,,,\nb1,2,,branch,1,300x200,0.3,250,\nt2,2,3,run,2,500x300,,,\nb2,3,,branch,1,300x200,0.4,250,\n\
+        t3,3,4,run,2,500x300,,,\nb3,4,,branch,1,300x200,0.5,250,\nt4,4,5,run,1,500x300,,,\n\
+        link,1,5,branch,12,200x150,,,\nb4,5,,run,1,300x200,,250,\n";
+    let balanced = run_on("balance", "a.csv", schedule, &[]);
+    assert_all(&balanced.outlets("flow_m3h"), &[250.0; 4], |_| 0.5);
+    assert_eq!(balanced.column("gate", |row| !row["gate"].is_empty()).len(), 3);
+}
