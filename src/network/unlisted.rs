@@ -6,7 +6,6 @@ use super::ids::SectionId;
 use super::names::Names;
 use super::section::{Section, SizeState};
 use crate::physics::opening::OpenEnd;
-use crate::physics::regulator::Regulator;
 use crate::physics::shape::Shape;
 use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
 
@@ -14,11 +13,11 @@ use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
 pub const ROUNDING: f64 = 0.03;
 /// Among rows that are known to leave branches out, only this much is rounding.
 const LEAST_BRANCH: f64 = 0.005;
-/// So little that such a branch is never the critical one.
-const LEAST_DROP: Pressure = Pressure(0.01);
+/// Files up to format version 2 mark such a branch by a regulator with this least pressure drop.
+const MARKING_DROP: Pressure = Pressure(0.01);
 
 impl Network {
-    /// It takes just its flow, at the trunk's velocity, and loses nothing itself.
+    /// It has the trunk's velocity, and loses nothing itself.
     fn add_unlisted(&mut self, trunk: SectionId, flow: Flow, whole: Flow, names: &mut Names) -> SectionId {
         let area: f64 = self[trunk].shape.area().0 * (flow / whole);
         let diameter = Size(((area / std::f64::consts::FRAC_PI_4).sqrt() * 1e3).ceil() / 1e3).storable();
@@ -28,14 +27,26 @@ impl Network {
         section.size = if self[trunk].size == SizeState::Missing { SizeState::Missing } else { SizeState::Free };
         (section.inlet.zeta, section.outlet.end) = (Some(Zeta::new(0.0)), OpenEnd::Own(Zeta::new(0.0)));
         section.outlet.design = Some(flow);
-        section.add_part(FittingKind::Regulator(Regulator { flow, least_drop: LEAST_DROP }));
         let far = self.add_node(Node { level: self.node(trunk, End::Far).level, ..Node::default() });
         self.insert(section, [self.node_id(trunk, End::Far), far], self.direction(trunk))
+    }
+
+    /// Takes the marking regulators out of the unlisted branches.
+    pub fn unmark_unlisted_branches(&mut self) {
+        for id in self.ids().collect::<Vec<SectionId>>() {
+            if let [only] = self[id].fittings[..]
+                && matches!(only.kind, FittingKind::Regulator(regulator) if regulator.least_drop == MARKING_DROP)
+                && (Section { fittings: Vec::new(), ..self[id].clone() }).is_unlisted()
+            {
+                self[id].fittings.clear();
+            }
+        }
     }
 
     /// In a tree with a flow on every duct, gives each duct that carries more than those beyond it a branch for the rest.
     /// Unless `is_known` says that it is an index run, one gap must be more than rounding. Returns the new branches.
     pub fn add_unlisted_branches(&mut self, is_known: bool) -> Vec<SectionId> {
+        self.unmark_unlisted_branches();
         if !self.is_plain_tree() || self.ids().any(|id| self[id].outlet.design.is_none()) {
             return Vec::new();
         }

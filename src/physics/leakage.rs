@@ -5,6 +5,8 @@
 use crate::units::{Area, Flow, Pressure};
 
 const EXPONENT: f64 = 0.65;
+/// In Pa. Below it the leak is taken to go with the pressure itself, so that its slope stays finite.
+const CREEPING: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tightness {
@@ -26,14 +28,31 @@ impl Tightness {
         }
     }
 
-    /// Outward for a pressure above the room's, and negative below it.
-    pub fn leak(self, wall: Area, pressure: Pressure) -> Flow {
+    /// In m³/s at 1 Pa.
+    fn coefficient(self, wall: Area) -> f64 {
         let litres: f64 = match self {
             Self::A => 0.027,
             Self::B => 0.009,
             Self::C => 0.003,
             Self::D => 0.001,
         };
-        Flow((0.001 * litres * wall.0 * pressure.0.abs().powf(EXPONENT)).copysign(pressure.0))
+        0.001 * litres * wall.0
+    }
+
+    /// Outward for a pressure above the room's, and negative below it.
+    pub fn leak(self, wall: Area, pressure: Pressure) -> Flow {
+        Flow(self.coefficient(wall) * pressure.0 * pressure.0.abs().max(CREEPING).powf(EXPONENT - 1.0))
+    }
+
+    /// The inverse of [`Self::leak`], for a wall that has an area.
+    pub fn pressure(self, wall: Area, leak: Flow) -> Pressure {
+        let ratio = leak.0 / self.coefficient(wall);
+        Pressure(ratio * ratio.abs().powf(1.0 / EXPONENT - 1.0).max(CREEPING.powf(1.0 - EXPONENT)))
+    }
+
+    /// The slope of [`Self::leak`], in m³/s per Pa.
+    pub fn slope(self, wall: Area, pressure: Pressure) -> f64 {
+        let exponent = if pressure.0.abs() > CREEPING { EXPONENT } else { 1.0 };
+        exponent * self.coefficient(wall) * pressure.0.abs().max(CREEPING).powf(EXPONENT - 1.0)
     }
 }

@@ -4,9 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::batch::Batch;
+use super::demand::RegulatedBranches;
 use super::element::Element;
+use super::leaks::{Leak, Wall};
 use super::mesh::{Mesh, Tip};
 use super::parts::{Parts, Tail};
+use super::throttles::{Rule, Throttle};
 use crate::network::{SectionId, Source};
 use crate::physics::air::Air;
 use crate::physics::fan::{FanPoint, InstalledFan};
@@ -29,22 +32,12 @@ pub struct Drive {
     pub ducted: Direction,
 }
 
-/// The wall of one slot, in two stretches that part at its damper or its regulator.
-#[derive(Clone, Copy, Debug)]
-pub struct Wall {
-    pub area: Area,
-    /// How far along the slot they part.
-    pub cut: f64,
-    /// Of each stretch: the share of the fittings' loss that is still to come, on average.
-    pub fittings_ahead: [f64; 2],
-}
-
 /// A slot that has children. A list of them spares the inner loops the leaves, and a tee its own loop.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Fork {
     pub feeder: u32,
     pub first_leg: u32,
-    /// Whether it has just two legs, and both are open.
+    /// Whether it has just two legs, and both may carry air.
     pub is_tee: bool,
 }
 
@@ -67,12 +60,17 @@ pub struct Circuit {
     pub(super) open_outlets: Vec<u32>,
     /// Whether any leaf is free or tied.
     pub(super) has_other_leaves: bool,
-    /// The two-ended slots that are shut.
-    pub(super) shut: Vec<usize>,
-    /// By rising slot, with their set flows.
-    pub(super) regulators: Vec<(usize, Flow)>,
+    /// The regulators and the unlisted branches, by rising slot.
+    pub(super) built_in: Vec<Throttle>,
+    /// Those of them that are open, and the shut slots that stay among the equations.
+    pub(super) throttles: Vec<Throttle>,
+    pub(super) regulated_branches: Arc<RegulatedBranches>,
     /// By slot, if the ducts leak.
     pub(super) walls: Option<(Tightness, Arc<[Wall]>)>,
+    /// By slot, if the ducts leak: how many stretches of its wall lie before the place of its flow.
+    pub(super) stretches_before: Vec<u8>,
+    /// Every slot that has no children, if the ducts leak.
+    pub(super) all_leaves: Vec<u32>,
     /// None for a plain tree.
     pub(super) mesh: Option<Arc<Mesh>>,
     pub(super) design_flow: Flow,
@@ -132,13 +130,27 @@ impl Circuit {
         self.has_other_leaves && self.open_leaves().any(|slot| self.parts[slot].tail == Tail::Free)
     }
 
-    /// Whether a mesh has a shut duct, through which a fan could only force its flow.
+    /// Whether it has a shut duct through which a fan could only force its flow.
     pub fn has_shut_ways(&self) -> bool {
-        !self.is_plain() && (!self.shut.is_empty() || self.open.contains(&false))
+        let has_shares = self.built_in.iter().any(|it| matches!(it.rule, Rule::Share(_)));
+        self.throttles.iter().any(|it| it.rule == Rule::Shut)
+            || ((has_shares || !self.is_plain()) && self.open.contains(&false))
     }
 
     pub fn has_regulators(&self) -> bool {
-        !self.regulators.is_empty()
+        self.built_in.iter().any(|it| matches!(it.rule, Rule::AtMost(_)))
+    }
+
+    /// Whether a slot is among the equations. Ducts that leak carry air even where it reaches no outlet.
+    #[inline(always)]
+    pub(super) fn carries(&self, slot: usize) -> bool {
+        self.open[slot] || self.leaks()
+    }
+
+    /// The slots that carry air and have no children.
+    pub(super) fn leaves(&self) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
+        let leaves: &[u32] = if self.leaks() { &self.all_leaves } else { &self.open_leaves };
+        leaves.iter().map(|&slot| slot as usize)
     }
 
     pub fn leaks(&self) -> bool {
@@ -258,23 +270,22 @@ impl Circuit {
     }
 
     /// Every slot's flow, given each open leaf's and what leaks.
-    pub(super) fn gather_leaking(&self, leaf_flow: impl Fn(usize) -> f64, leaks: &[f64]) -> Vec<f64> {
+    pub(super) fn gather_leaking(&self, leaf_flow: impl Fn(usize) -> f64, leaks: &[Leak]) -> Vec<f64> {
         let mut flows: Vec<f64> = vec![0.0; self.len()];
         self.open_leaves().for_each(|slot| flows[slot] = leaf_flow(slot));
         if leaks.is_empty() {
             self.sum_legs(&mut flows);
             return flows;
         }
-        // An outlet's flow is what the room gets, so its leak counts before it. Any other counts at its end.
-        for (slot, leak) in leaks.iter().enumerate() {
-            match self.children(slot).is_empty() {
-                true if self.is_root(slot) => {}
-                true => flows[self.parent(slot)] += leak,
-                false => flows[slot] += leak,
+        for slot in (0..self.len()).rev() {
+            let [before, after] = self.leak_around(leaks, slot);
+            if !self.children(slot).is_empty() {
+                flows[slot] += after;
+            }
+            if !self.is_root(slot) {
+                flows[self.parent(slot)] += flows[slot] + before;
             }
         }
-        (self.trees()..self.len()).rev().for_each(|slot| flows[self.parent(slot)] += flows[slot]);
-        flows.iter_mut().zip(&self.open).filter(|(_, is_open)| !**is_open).for_each(|(flow, _)| *flow = 0.0);
         flows
     }
 
@@ -301,8 +312,11 @@ impl Circuit {
 
     pub fn find_open(&mut self) {
         for slot in 0..self.len() {
-            self.open[slot] = self.element(slot).resistance.forward.is_finite()
-                && (self.is_root(slot) || self.open[self.parent(slot)]);
+            let passes: bool = match self.leaks() {
+                true => self.parts[slot].is_two_ended || !self.parts[slot].is_shut(),
+                false => self.element(slot).resistance.forward.is_finite(),
+            };
+            self.open[slot] = passes && (self.is_root(slot) || self.open[self.parent(slot)]);
         }
         self.open_leaves.clear();
         self.forks.clear();
@@ -312,7 +326,7 @@ impl Circuit {
                 self.forks.push(Fork {
                     feeder: slot as u32,
                     first_leg: self.first_child[slot],
-                    is_tee: legs == [true; 2],
+                    is_tee: legs == [true; 2] || (legs.len() == 2 && self.walls.is_some()),
                 });
                 self.open[slot] = legs.contains(&true);
             } else if self.open[slot] {
@@ -328,11 +342,13 @@ impl Circuit {
         if !self.is_plain() {
             let trees: usize = self.trees();
             self.open[..trees].fill(true);
-            // The element of such a slot has no resistance.
-            let candidates = (0..self.len()).filter(|&slot| self.element(slot).resistance.forward == 0.0);
-            self.shut =
-                candidates.filter(|&slot| self.parts[slot].is_two_ended && self.parts[slot].is_shut()).collect();
         }
+        if let Some((_, walls)) = &self.walls {
+            self.stretches_before =
+                (0..self.len()).map(|slot| self.count_stretches_before(slot, &walls[slot])).collect();
+            self.all_leaves = (0..self.len() as u32).filter(|&slot| self.children(slot as usize).is_empty()).collect();
+        }
+        self.throttles = self.find_throttles();
     }
 }
 

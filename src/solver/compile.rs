@@ -4,12 +4,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::batch::Batch;
-use super::circuit::{Circuit, Drive, Wall};
+use super::circuit::{Circuit, Drive};
 use super::cut::{Cuts, Piece};
+use super::demand::RegulatedBranches;
 use super::element::Element;
+use super::leaks::Wall;
 use super::losses::{Legs, Stretch};
 use super::mesh::Mesh;
 use super::parts::{Junction, Parts, Tail};
+use super::throttles::Throttle;
 use crate::network::{ControlKind, End, Losses, Network, Port, SectionId, System};
 use crate::physics::air::Air;
 use crate::physics::friction::BATCH;
@@ -89,7 +92,7 @@ impl Order {
 struct Filling {
     parts: Vec<Parts>,
     batches: Vec<Batch>,
-    regulators: Vec<(usize, Flow)>,
+    throttles: Vec<Throttle>,
     walls: Vec<Wall>,
 }
 
@@ -124,7 +127,8 @@ impl Filling {
             filling.batches[at / BATCH].pipes.set(at % BATCH, stretch.pipe());
             filling.batches[at / BATCH].set(at % BATCH, Element::of(&parts));
             filling.parts.push(parts);
-            filling.regulators.extend(stretch.regulated_flow().map(|flow| (slot, flow)));
+            let common: Flow = design[order.places[parent].piece.id.index()];
+            filling.throttles.extend(stretch.rule(common).map(|rule| Throttle { slot, rule }));
             filling.walls.extend(system.shared.leakage.map(|_| stretch.wall()));
         }
         filling
@@ -133,7 +137,7 @@ impl Filling {
     fn append(&mut self, mut more: Self) {
         self.parts.append(&mut more.parts);
         self.batches.append(&mut more.batches);
-        self.regulators.append(&mut more.regulators);
+        self.throttles.append(&mut more.throttles);
         self.walls.append(&mut more.walls);
     }
 }
@@ -224,8 +228,11 @@ impl Circuit {
             open_leaves: Vec::new(),
             open_outlets: Vec::new(),
             has_other_leaves: order.places.iter().any(|place| matches!(place.piece.tail, Tail::Free | Tail::Tie)),
-            shut: Vec::new(),
-            regulators: filling.regulators,
+            built_in: filling.throttles,
+            throttles: Vec::new(),
+            regulated_branches: Arc::default(),
+            stretches_before: Vec::new(),
+            all_leaves: Vec::new(),
             walls: system.shared.leakage.map(|class| (class, filling.walls.into())),
             mesh: None,
             design_flow,
@@ -244,6 +251,7 @@ impl Circuit {
         if !is_plain {
             circuit.tie(network, &halves);
         }
+        circuit.regulated_branches = Arc::new(RegulatedBranches::of(&circuit, network));
         Some(circuit)
     }
 

@@ -31,9 +31,12 @@ impl Element {
             Junction::Passage(_) => f64::INFINITY,
             Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Plate(_) => 0.0,
         };
-        // Such a duct is shut by a valve instead, which keeps the equations whole.
-        let resistance: BothWays =
-            if parts.is_two_ended && parts.is_shut() { BothWays::default() } else { parts.resistance() };
+        // Such a duct is shut by a throttle instead, which keeps the equations whole.
+        let resistance: BothWays = if (parts.is_two_ended || parts.leaks) && parts.is_shut() {
+            BothWays::default()
+        } else {
+            parts.resistance()
+        };
         Self { resistance, ordinary: parts.junction_form(1.0, 1.0), least_share }
     }
 

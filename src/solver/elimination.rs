@@ -3,9 +3,63 @@
 //! Going inward, each subtree becomes "pressure needed = loss + slope × change in flow". The legs of a junction are
 //! merged two at a time, so that a leg with no slope of its own divides nothing by zero.
 
+use std::ops::{Add, Mul};
+
 use super::circuit::{Circuit, Fork};
 use super::element::Slopes;
+use super::leaks::{Leak, LinearLeaks};
 use crate::units::Flow;
+
+/// `constant + of_top·(change in flow at the top) + of_head·(change in head at the bottom of its span)`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Response {
+    pub constant: f64,
+    pub of_top: f64,
+    pub of_head: f64,
+}
+
+impl Response {
+    /// The change in flow at the top itself.
+    pub const SAME: Self = Self { constant: 0.0, of_top: 1.0, of_head: 0.0 };
+
+    #[inline(always)]
+    pub fn at(self, top: f64, head: f64) -> f64 {
+        self.constant + self.of_top * top + self.of_head * head
+    }
+
+    /// The same, where the flow at its top follows another further up.
+    #[inline(always)]
+    pub fn of(self, top: Self) -> Self {
+        Self { of_top: 0.0, ..self } + top * self.of_top
+    }
+
+    /// The change in flow at the top, as it follows from this one.
+    pub fn inverse(self) -> Self {
+        Self { constant: -self.constant, of_top: 1.0, of_head: -self.of_head } * self.of_top.recip()
+    }
+}
+
+impl Add for Response {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self {
+            constant: self.constant + other.constant,
+            of_top: self.of_top + other.of_top,
+            of_head: self.of_head + other.of_head,
+        }
+    }
+}
+
+impl Mul<f64> for Response {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: f64) -> Self {
+        Self { constant: self.constant * factor, of_top: self.of_top * factor, of_head: self.of_head * factor }
+    }
+}
 
 /// A leg's change in flow, from the change in the common flow and in the flow that it shares with the later legs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -72,6 +126,13 @@ impl Slopes {
         (split, both)
     }
 
+    /// Takes in another loss in the same slot.
+    pub fn include(&mut self, other: Self) {
+        self.loss += other.loss;
+        self.by_common += other.by_common;
+        self.by_own += other.by_own;
+    }
+
     /// Takes in all that lies beyond its end.
     #[inline(always)]
     pub fn extend(&mut self, beyond: Self) {
@@ -90,16 +151,20 @@ pub fn merge_fork(circuit: &Circuit, fork: &Fork, slopes: &mut [Slopes], is_stab
             *branch = split.stowed();
             Some(both)
         }
-        _ => merge(circuit.children(fork.feeder as usize).rev().filter(|&leg| circuit.open[leg]), slopes, is_stable),
+        _ => merge(circuit.children(fork.feeder as usize).rev().filter(|&leg| circuit.carries(leg)), slopes, is_stable),
     }
 }
 
 /// Turns the root's own slopes into those of the whole tree, and all others into splits. Returns whether every split is stable.
-pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes]) -> bool {
+pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], leaks: &mut LinearLeaks) -> bool {
     let mut is_stable: bool = true;
+    for leaf in leaks.leaves(circuit) {
+        leaks.extend(circuit, leaf, &mut slopes[leaf], Slopes::default());
+    }
     for fork in circuit.forks.iter().rev() {
         if let Some(merged) = merge_fork(circuit, fork, slopes, &mut is_stable) {
-            slopes[fork.feeder as usize].extend(merged);
+            let slot = fork.feeder as usize;
+            leaks.extend(circuit, slot, &mut slopes[slot], merged);
         }
     }
     is_stable
@@ -115,7 +180,7 @@ pub fn share(
     steps: &mut [f64],
 ) {
     for leg in legs {
-        let step: f64 = if circuit.open[leg] { Split::stowed_in(splits[leg]).step(common, shared) } else { 0.0 };
+        let step: f64 = if circuit.carries(leg) { Split::stowed_in(splits[leg]).step(common, shared) } else { 0.0 };
         steps[leg] = step;
         shared -= step;
     }
@@ -136,9 +201,21 @@ pub fn share_fork(circuit: &Circuit, fork: &Fork, splits: &[Slopes], steps: &mut
 }
 
 /// Shares the change in the total flow out to every section.
-pub fn substitute(circuit: &Circuit, splits: &[Slopes], total: f64, steps: &mut [f64]) {
+pub fn substitute(
+    circuit: &Circuit,
+    (splits, leaks): (&[Slopes], &LinearLeaks),
+    total: f64,
+    (steps, leak_steps): (&mut [f64], &mut [Leak]),
+) {
     steps[0] = total;
-    circuit.forks.iter().for_each(|fork| share_fork(circuit, fork, splits, steps));
+    for fork in &circuit.forks {
+        leaks.descend(fork.feeder as usize, 0.0, steps, leak_steps);
+        share_fork(circuit, fork, splits, steps);
+    }
+    for leaf in leaks.leaves(circuit) {
+        leaks.descend(leaf, 0.0, steps, leak_steps);
+    }
+    leaks.finish(circuit, steps, leak_steps);
 }
 
 /// Near a stall the square law does not hold.

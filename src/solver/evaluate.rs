@@ -3,14 +3,9 @@
 use super::circuit::Circuit;
 use super::element::{Element, Slopes};
 use super::passivity;
+use super::solution::Solution;
+use super::throttles::{FIRM, Rule};
 use crate::physics::friction::{BATCH, Friction, Lanes};
-
-/// In Pa: what a regulator would take from twice its set flow. At 500 Pa it is then 0.005% over.
-pub const FIRM: f64 = 1e7;
-/// For sums at given flows, in which a regulator is only its least pressure drop.
-pub const SLACK: f64 = 0.0;
-/// In Pa per m³/s, of a shut duct that stays among the equations.
-pub const SHUT: f64 = 1e11;
 
 pub struct Evaluated {
     /// Of the sums along the paths.
@@ -27,7 +22,8 @@ fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], pat
     let (mut largest, mut has_reversed): (Lanes, bool) = ([0.0; BATCH], false);
     for (index, (batch, slopes)) in circuit.batches.iter().zip(slopes.chunks_mut(BATCH)).enumerate() {
         let (first, count): (usize, usize) = (index * BATCH, slopes.len());
-        let (parents, open): (&[u32], &[bool]) = (&circuit.parents[first..][..count], &circuit.open[first..][..count]);
+        let parents: &[u32] = &circuit.parents[first..][..count];
+        let carries = |lane: usize| circuit.carries(first + lane);
         // A lane past the last slot holds an ordinary flow.
         let (mut own, mut common): (Lanes, Lanes) = ([1.0; BATCH], [1.0; BATCH]);
         match flows[first..].first_chunk() {
@@ -46,9 +42,10 @@ fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], pat
             is_unusual |= !element.is_ordinary(common[lane], own[lane]) | (own[lane] == 0.0);
         }
         if is_unusual {
-            for lane in (0..count).filter(|&lane| !open[lane] || !batch.get(lane).is_ordinary(common[lane], own[lane]))
+            for lane in
+                (0..count).filter(|&lane| !carries(lane) || !batch.get(lane).is_ordinary(common[lane], own[lane]))
             {
-                Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] } = match open[lane] {
+                Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] } = match carries(lane) {
                     true => {
                         batch.get(lane).evaluate(&circuit.parts[first + lane], common[lane], own[lane], friction(lane))
                     }
@@ -78,11 +75,12 @@ fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], pat
     (largest.into_iter().fold(0.0, f64::max), has_reversed)
 }
 
-/// Every open slot's loss and slopes, and the sums along the paths, each less its tree's head.
+/// Every open slot's loss and slopes, and the sums along the paths, each less its tree's head. `throttled` is
+/// by slot, or empty.
 pub fn evaluate(
     circuit: &Circuit,
     flows: &[f64],
-    (heads, stiffness): (&[f64], f64),
+    (heads, throttled): (&[f64], &[f64]),
     slopes: &mut [Slopes],
     paths: &mut [f64],
 ) -> Evaluated {
@@ -95,20 +93,15 @@ pub fn evaluate(
     } else {
         has_reversed && passivity::correct(circuit, circuit.reversed_junctions(flows).into_iter(), flows, slopes)
     };
-    for &slot in &circuit.shut {
-        slopes[slot].loss += SHUT * flows[slot];
-        slopes[slot].by_own += SHUT;
+    for (slopes, throttled) in slopes.iter_mut().zip(throttled) {
+        slopes.loss += throttled;
     }
-    for (slot, loss, slope) in circuit.throttles(flows, stiffness) {
-        slopes[slot].loss += loss;
-        slopes[slot].by_own += slope;
-    }
-    if is_lifted || !circuit.shut.is_empty() || !circuit.regulators.is_empty() {
+    if is_lifted || !throttled.is_empty() {
         start(paths);
         for slot in 0..circuit.len() {
             paths[slot] = paths[circuit.parent(slot)] + slopes[slot].loss;
         }
-        if !circuit.regulators.is_empty() {
+        if !throttled.is_empty() {
             largest = paths.iter().fold(largest, |largest: f64, path| largest.max(path.abs()));
         }
     }
@@ -124,32 +117,22 @@ impl Circuit {
         feeders
     }
 
-    fn slopes_with(&self, flows: &[f64], stiffness: f64) -> Vec<Slopes> {
+    /// Every slot's loss and slopes, with its regulator wide open. One that carries no air gets zeros.
+    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
         let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
-        evaluate(self, flows, (&vec![0.0; self.trees()], stiffness), &mut slopes, &mut vec![0.0; self.len()]);
+        evaluate(self, flows, (&vec![0.0; self.trees()], &[]), &mut slopes, &mut vec![0.0; self.len()]);
         slopes
     }
 
-    /// Every slot's loss and slopes, with its regulator wide open. One that is not open gets zeros.
-    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
-        self.slopes_with(flows, SLACK)
-    }
-
-    /// The same at flows that really occur, with the regulators at work.
-    pub fn evaluate_regulated(&self, flows: &[f64]) -> Vec<Slopes> {
-        self.slopes_with(flows, FIRM)
-    }
-
-    /// Each regulator that holds air back: its slot, what it loses beyond its least drop, and the slope of that.
-    pub(super) fn throttles<'a>(
-        &'a self,
-        flows: &'a [f64],
-        stiffness: f64,
-    ) -> impl Iterator<Item = (usize, f64, f64)> + 'a {
-        self.regulators.iter().filter_map(move |&(slot, set)| {
-            let sign: f64 = self.parts[slot].sign();
-            let excess: f64 = sign * flows[slot] / set.0 - 1.0;
-            (excess > 0.0 && self.open[slot]).then(|| (slot, sign * stiffness * excess, stiffness / set.0))
-        })
+    /// The same for a solution, with its throttles at work.
+    pub fn evaluate_regulated(&self, now: &Solution) -> Vec<Slopes> {
+        let mut slopes: Vec<Slopes> = self.evaluate_all(&now.flows);
+        for throttle in &self.throttles {
+            let loss = now.throttle(throttle.slot);
+            if loss != 0.0 || !matches!(throttle.rule, Rule::AtMost(_)) {
+                slopes[throttle.slot].include(Slopes { loss, ..throttle.slopes(self, FIRM) });
+            }
+        }
+        slopes
     }
 }

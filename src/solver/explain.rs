@@ -113,6 +113,11 @@ impl Solved {
                 here("Damper", loss, it.blades.provenance(section.shape.profile()), it.blades.out_of_range(it.angle));
             losses.push(Loss { setting: Some(Setting::Blade(it.angle)), ..loss });
         }
+        let left_over = Pressure(self.solution.left_over(self.circuit.slot(id)));
+        if left_over.0 != 0.0 {
+            let assumed = Provenance::new(Basis::Assumed, "they keep their design share of the air");
+            losses.push(here("Branches that are not listed", left_over, assumed, None));
+        }
         let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
         if let Some(zeta) = section.rare.correction {
             losses.push(here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None));

@@ -14,7 +14,7 @@ impl Circuit {
         let (mesh, count) = (self.mesh.as_ref()?, self.len());
         let (bottom, root) = (|slot: usize| count + slot, |tree: usize| 2 * count + tree);
         let mut entries = Entries::default();
-        for (slot, Slopes { by_common, by_own, .. }) in self.evaluate_regulated(&now.flows).into_iter().enumerate() {
+        for (slot, Slopes { by_common, by_own, .. }) in self.evaluate_regulated(now).into_iter().enumerate() {
             if !self.open[slot] {
                 entries.add(slot, slot, 1.0);
                 entries.add(bottom(slot), bottom(slot), 1.0);

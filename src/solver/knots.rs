@@ -6,23 +6,16 @@
 
 use super::circuit::{Circuit, Fork};
 use super::element::Slopes;
-use super::elimination::{merge, merge_fork, share, share_fork, yielding};
-use super::evaluate::SHUT;
+use super::elimination::{Response, merge, merge_fork, share, share_fork, yielding};
 use super::factors::Factors;
+use super::leaks::{Leak, LinearLeaks};
 use super::mesh::{Mesh, NONE, Tip};
 use super::parts::Tail;
 use super::sparse::{Entries, Ordered};
+use super::throttles::SHUT;
 
 /// In Pa per m³/s. It keeps a ring with no loss at all, or with no flow yet, from making the matrix singular.
 const LEAST_SLOPE: f64 = 1e-9;
-
-/// `constant + of_top·(change in flow at the top) + of_head·(change in head at the span's bottom)`.
-#[derive(Clone, Copy, Debug, Default)]
-struct Response {
-    constant: f64,
-    of_top: f64,
-    of_head: f64,
-}
 
 /// A span from some slot down.
 #[derive(Clone, Copy, Debug, Default)]
@@ -116,29 +109,15 @@ impl Mesh {
 }
 
 impl Chain {
-    /// Takes in the slot above. Returns how its flow goes on into the chain.
-    fn climb(&mut self, own: Slopes, side: Option<Slopes>) -> Response {
-        let Self { need, by_head, outflow, .. } = *self;
-        let onward: Response = side.map_or(Response { of_top: 1.0, ..Response::default() }, |side| {
-            let inverse: f64 = yielding(need.by_own + side.by_own);
-            Response {
-                constant: (side.loss - need.loss) * inverse,
-                of_top: (side.by_common - need.by_common + side.by_own) * inverse,
-                of_head: -by_head * inverse,
-            }
-        });
-        self.need = Slopes {
-            loss: own.loss + need.loss + need.by_own * onward.constant,
-            by_common: own.by_common,
-            by_own: own.by_own + need.by_common + need.by_own * onward.of_top,
-        };
-        self.by_head += need.by_own * onward.of_head;
-        self.outflow = Response {
-            constant: outflow.constant + outflow.of_top * onward.constant,
-            of_top: outflow.of_top * onward.of_top,
-            of_head: outflow.of_head + outflow.of_top * onward.of_head,
-        };
-        onward
+    /// How the flow that reaches the junction above it goes on into the chain.
+    fn onward(&self, side: Option<Slopes>) -> Response {
+        let Some(side) = side else { return Response::SAME };
+        let inverse: f64 = yielding(self.need.by_own + side.by_own);
+        Response {
+            constant: (side.loss - self.need.loss) * inverse,
+            of_top: (side.by_common - self.need.by_common + side.by_own) * inverse,
+            of_head: -self.by_head * inverse,
+        }
     }
 }
 
@@ -149,41 +128,47 @@ impl Knots {
         &mut self,
         (circuit, mesh): (&Circuit, &Mesh),
         now: &Point<'_>,
-        slot: usize,
-        side: Option<Slopes>,
-        slopes: &mut [Slopes],
+        (slot, side): (usize, Option<Slopes>),
+        (slopes, leaks): (&mut [Slopes], &mut LinearLeaks),
     ) {
         let (span, mut own) = (mesh.span(slot), slopes[slot]);
         own.by_own += LEAST_SLOPE;
-        if slot != mesh.spans[span].bottom {
+        let chain: &mut Chain = &mut self.chains[span];
+        let beyond: Response = if slot != mesh.spans[span].bottom {
+            let (need, onward) = (chain.need, chain.onward(side));
             // In place of its slopes goes the change in flow in the next slot of its span.
-            let Response { constant, of_top, of_head } = self.chains[span].climb(own, side);
-            slopes[slot] = Slopes { loss: constant, by_common: of_top, by_own: of_head };
-            return;
-        }
-        let dead_end = || {
-            (circuit.parts[slot].tail == Tail::Junction).then(|| Slopes {
-                loss: SHUT * now.flows[slot],
-                by_common: 0.0,
-                by_own: SHUT,
-            })
+            slopes[slot] = Slopes { loss: onward.constant, by_common: onward.of_top, by_own: onward.of_head };
+            chain.outflow = chain.outflow.of(onward);
+            Response { constant: need.loss, of_top: need.by_common, of_head: chain.by_head } + onward * need.by_own
+        } else {
+            (chain.outflow, chain.side) = (Response::SAME, side);
+            match side {
+                _ if mesh.core[slot] => Response { constant: -now.paths[slot], of_top: 0.0, of_head: 1.0 },
+                Some(side) => Response { constant: side.loss, of_top: side.by_common + side.by_own, of_head: 0.0 },
+                // Every way on is shut.
+                None if circuit.parts[slot].tail == Tail::Junction => {
+                    Response { constant: SHUT * now.flows[slot], of_top: SHUT, of_head: 0.0 }
+                }
+                None => Response::default(),
+            }
         };
-        match mesh.core[slot] {
-            true => own.loss -= now.paths[slot],
-            false => own.extend(side.or_else(dead_end).unwrap_or_default()),
-        }
-        self.chains[span] = Chain {
-            need: own,
-            by_head: f64::from(mesh.core[slot]),
-            outflow: Response { of_top: 1.0, ..Response::default() },
-            side,
-        };
+        let [need, outflow] = leaks.climb(circuit, slot, own, beyond);
+        chain.need = Slopes { loss: need.constant, by_common: own.by_common, by_own: need.of_top };
+        (chain.by_head, chain.outflow) = (need.of_head, chain.outflow.of(outflow));
     }
 
-    fn reduce(&mut self, circuit: &Circuit, mesh: &Mesh, now: &Point<'_>, slopes: &mut [Slopes]) -> bool {
+    fn reduce(
+        &mut self,
+        (circuit, mesh): (&Circuit, &Mesh),
+        now: &Point<'_>,
+        (slopes, leaks): (&mut [Slopes], &mut LinearLeaks),
+    ) -> bool {
         self.chains.resize(mesh.spans.len(), Chain::default());
+        for leaf in leaks.leaves(circuit).filter(|&leaf| mesh.span_of[leaf] == NONE) {
+            leaks.extend(circuit, leaf, &mut slopes[leaf], Slopes::default());
+        }
         for span in mesh.spans.iter().filter(|span| circuit.children(span.bottom).is_empty()) {
-            self.take_in((circuit, mesh), now, span.bottom, None, slopes);
+            self.take_in((circuit, mesh), now, (span.bottom, None), (slopes, leaks));
         }
         let mut is_stable: bool = true;
         for fork in circuit.forks.iter().rev() {
@@ -192,13 +177,14 @@ impl Knots {
                 Some([_, side]) => Some(slopes[side]),
                 None if !mesh.core[slot] => merge_fork(circuit, fork, slopes, &mut is_stable),
                 None => {
-                    let legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg] && !mesh.core[leg]);
+                    let legs = circuit.children(slot).rev().filter(|&leg| circuit.carries(leg) && !mesh.core[leg]);
                     merge(legs, slopes, &mut is_stable)
                 }
             };
-            match mesh.span_of[slot] {
-                NONE => side.into_iter().for_each(|side| slopes[slot].extend(side)),
-                _ => self.take_in((circuit, mesh), now, slot, side, slopes),
+            if mesh.span_of[slot] != NONE {
+                self.take_in((circuit, mesh), now, (slot, side), (slopes, leaks));
+            } else if let Some(side) = side {
+                leaks.extend(circuit, slot, &mut slopes[slot], side);
             }
         }
         is_stable
@@ -269,29 +255,31 @@ impl Knots {
         }
     }
 
-    /// Finds the changes in the slots' flows and in the trees' heads. Returns whether the trees' own splits are stable.
+    /// Finds the changes in the slots' flows and leaks, and in the trees' heads. Returns whether the trees' own splits are stable.
     pub fn step(
         &mut self,
         circuit: &Circuit,
         mesh: &Mesh,
         now: &Point<'_>,
-        slopes: &mut [Slopes],
-        (steps, head_steps): (&mut [f64], &mut [f64]),
+        (slopes, leaks): (&mut [Slopes], &mut LinearLeaks),
+        (steps, head_steps, leak_steps): (&mut [f64], &mut [f64], &mut [Leak]),
     ) -> bool {
-        let is_stable: bool = self.reduce(circuit, mesh, now, slopes);
+        let is_stable: bool = self.reduce((circuit, mesh), now, (slopes, leaks));
         self.assemble(circuit, mesh, now);
         mesh.ordered.solve_like(&mut self.factors, &self.entries, &mut self.sides);
         head_steps.copy_from_slice(&self.sides[mesh.root_column(0)..]);
         mesh.spans.iter().enumerate().for_each(|(span, ends)| steps[ends.top] = self.sides[flow_column(span)]);
+        let head_step = |slot: usize| if mesh.core[slot] { self.sides[head_column(mesh.span(slot))] } else { 0.0 };
         for fork in &circuit.forks {
             let slot = fork.feeder as usize;
+            leaks.descend(slot, head_step(slot), steps, leak_steps);
             if !mesh.core[slot] {
                 share_fork(circuit, fork, slopes, steps);
                 continue;
             }
             let (span, common, mut shared) = (mesh.span(slot), steps[slot], steps[slot]);
             let Slopes { loss: constant, by_common: of_top, by_own: of_head } = slopes[slot];
-            let onward: f64 = constant + of_top * common + of_head * self.sides[head_column(span)];
+            let onward: f64 = constant + of_top * common + of_head * head_step(slot);
             if let Some([next, side]) = mesh.passing(fork) {
                 (steps[next], steps[side]) = (onward, common - onward);
                 continue;
@@ -304,6 +292,10 @@ impl Knots {
             }
             share(circuit, circuit.children(slot).filter(|&leg| !mesh.core[leg]), (common, shared), slopes, steps);
         }
+        for leaf in leaks.leaves(circuit) {
+            leaks.descend(leaf, head_step(leaf), steps, leak_steps);
+        }
+        leaks.finish(circuit, steps, leak_steps);
         is_stable
     }
 }

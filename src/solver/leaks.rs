@@ -1,59 +1,244 @@
-//! What each duct leaks at the present pressures.
+//! What each duct leaks, and the leaks' part in Newton's step.
+//!
+//! A slot's wall has two stretches, each with its leak as an unknown of the iteration. A slot has one flow, at which all
+//! its losses are taken. An outlet's is at its terminal, that of any other duct with a regulator or a shut control is
+//! there, and the rest have theirs at their tops.
 
 use super::circuit::Circuit;
 use super::coefficient::BothWays;
-use super::mesh::Tip;
+use super::element::Slopes;
+use super::elimination::Response;
+use super::parts::{Junction, Tail};
 use super::state::Solver;
+use crate::physics::leakage::Tightness;
 use crate::units::{Area, Flow, Pressure};
 
-impl Solver {
-    /// By slot. `driving` is a plain tree's head. A duct leaks up to its shut damper, unless it is on a ring or no air moves at all.
-    pub(super) fn leaks_at(&self, circuit: &Circuit, driving: f64) -> Vec<f64> {
-        let Some((class, walls)) = &circuit.walls else { return Vec::new() };
-        let mut throttles: Vec<f64> = vec![0.0; circuit.len()];
-        circuit.throttles(&self.flows, self.stiffness).for_each(|(slot, loss, _)| throttles[slot] = loss);
-        let mut is_cut_off: Vec<bool> = Vec::with_capacity(circuit.len());
-        for slot in 0..circuit.len() {
-            let parent: usize = circuit.parent(slot);
-            is_cut_off.push(
-                !circuit.open[slot] && (circuit.is_root(slot) || is_cut_off[parent] || circuit.parts[parent].is_shut()),
-            );
+/// Of a slot's two stretches, in m³/s, with the sign of its flow where air is lost to the rooms' needs.
+pub type Leak = [f64; 2];
+
+/// The wall of one slot, in two stretches that part at its damper or its regulator.
+#[derive(Clone, Copy, Debug)]
+pub struct Wall {
+    pub area: Area,
+    /// How far along the slot they part.
+    pub cut: f64,
+    /// Of each stretch: the share of the fittings' loss that is still to come, on average.
+    pub fittings_ahead: [f64; 2],
+    pub has_regulator: bool,
+}
+
+/// One stretch of a wall, at its slot's present flow.
+#[derive(Clone, Copy)]
+struct Stretch {
+    class: Tightness,
+    area: Area,
+    /// Its mean static pressure, or suction, above the head at the slot's end and apart from any throttle.
+    above_end: f64,
+}
+
+impl Stretch {
+    fn leak(self, pressure: f64) -> f64 {
+        self.class.leak(self.area, Pressure(pressure)).0
+    }
+
+    /// The pressure at which it would leak this much.
+    fn needs(self, leak: f64) -> f64 {
+        self.class.pressure(self.area, Flow(leak)).0
+    }
+
+    /// The slope of the chord from the present leak to that of the present pressure. Far from a solution the tangent at
+    /// either point would overshoot.
+    fn chord(self, leak: f64, pressure: f64) -> f64 {
+        let gap = pressure - self.needs(leak);
+        if gap.abs() <= 1e-6 * pressure.abs() {
+            return self.class.slope(self.area, Pressure(pressure));
         }
-        let leak = |slot: usize| -> f64 {
-            let (parts, wall, flow) = (&circuit.parts[slot], walls[slot], self.flows[slot]);
-            if !circuit.open[slot] && !is_cut_off[slot] {
-                let share: f64 = if parts.is_shut() { wall.cut * f64::from(parts.damper.is_infinite()) } else { 1.0 };
-                return class.leak(Area(wall.area.0 * share), Pressure(driving - self.paths[slot])).0;
-            } else if is_cut_off[slot] || parts.is_shut() {
-                return 0.0;
-            }
-            let (friction, outward) = (circuit.pipe(slot).friction(flow).loss, parts.direction.outward());
-            let at_end: f64 = driving - self.paths[slot] + parts.open_end.loss(flow);
-            let dynamic: Pressure = circuit.air.dynamic_pressure(Flow(flow) / parts.area);
-            let stretches =
-                [(0.0, wall.cut, BothWays::same(parts.damper).loss(flow) + throttles[slot]), (wall.cut, 1.0, 0.0)];
-            let through = |((from, to, held_back), ahead): ((f64, f64, f64), f64)| {
-                let head: f64 =
-                    at_end + held_back + friction * (1.0 - 0.5 * (from + to)) + ahead * parts.fittings.loss(flow);
-                outward * class.leak(Area(wall.area.0 * (to - from)), Pressure(outward * head) - dynamic).0
-            };
-            stretches.into_iter().zip(wall.fittings_ahead).map(through).sum()
-        };
-        (0..circuit.len()).map(leak).collect()
+        (self.leak(pressure) - leak) / gap
     }
 }
 
 impl Circuit {
-    /// What leaks between a fan and the outlets that it serves: those that it supplies, if it has some on both sides.
-    pub(super) fn leak_served(&self, leaks: &[f64], fan: usize) -> f64 {
-        let Some(mesh) = self.mesh.as_ref().filter(|_| !leaks.is_empty()) else {
-            return leaks.iter().sum();
+    /// How many of a slot's stretches lie before the place of its flow.
+    pub(super) fn count_stretches_before(&self, slot: usize, wall: &Wall) -> u8 {
+        match self.parts[slot].tail {
+            _ if self.parts[slot].is_shut() => 1,
+            Tail::Junction | Tail::Tie if wall.has_regulator => 1,
+            Tail::Junction => 0,
+            Tail::Outlet | Tail::Free | Tail::Tie => 2,
+        }
+    }
+
+    /// What a slot leaks before the place of its flow, and after it.
+    pub(super) fn leak_around(&self, leaks: &[Leak], slot: usize) -> [f64; 2] {
+        let Some(&[first, second]) = leaks.get(slot) else { return [0.0; 2] };
+        match self.stretches_before[slot] {
+            0 => [0.0, first + second],
+            1 => [first, second],
+            _ => [first + second, 0.0],
+        }
+    }
+
+    /// The flow at a slot's top.
+    pub(super) fn inflow(&self, flows: &[f64], leaks: &[Leak], slot: usize) -> f64 {
+        flows[slot] + self.leak_around(leaks, slot)[0]
+    }
+
+    /// The flow at a slot's end.
+    pub(super) fn outflow(&self, flows: &[f64], leaks: &[Leak], slot: usize) -> f64 {
+        flows[slot] - self.leak_around(leaks, slot)[1]
+    }
+
+    /// None for one with no area.
+    fn stretches(&self, slot: usize, flow: f64) -> [Option<Stretch>; 2] {
+        let Some((class, walls)) = &self.walls else { return [None; 2] };
+        let (parts, wall) = (&self.parts[slot], walls[slot]);
+        let is_shut = parts.is_shut();
+        let cut = match parts.junction {
+            Junction::Plate(resistance) if resistance.is_infinite() => 0.0,
+            _ if is_shut && parts.damper.is_finite() && parts.open_end.forward.is_infinite() => 1.0,
+            _ => wall.cut,
         };
-        let zones: Vec<usize> = mesh.zones(self.trees(), |other| other == fan).into_labels();
-        let is_beyond = |tip: &Tip, slot: usize| zones[self.tree(slot)] == zones[tip.tree];
-        let serving = mesh.ties[fan].tips.iter().filter(|tip| self.open_outlets().any(|slot| is_beyond(tip, slot)));
-        let Some(tip) = serving.min_by_key(|tip| tip.side(self) as u8) else { return 0.0 };
-        let outward = |slot: usize| leaks[slot] * self.parts[slot].direction.outward();
-        (0..self.len()).filter(|&slot| is_beyond(tip, slot)).map(outward).sum::<f64>() * tip.side(self).outward()
+        let loss = |resistance: BothWays| if is_shut { 0.0 } else { resistance.loss(flow) };
+        let friction = self.pipe(slot).friction(flow).loss;
+        let dynamic = parts.direction.outward() * self.air.dynamic_pressure(Flow(flow) / parts.area).0;
+        let stretch = |from: f64, to: f64, fittings_ahead: f64, damper: f64| {
+            let ahead = friction * (1.0 - 0.5 * (from + to)) + fittings_ahead * loss(parts.fittings) + damper;
+            let area = Area(wall.area.0 * (to - from));
+            (area.0 > 0.0).then_some(Stretch { class: *class, area, above_end: ahead + loss(parts.open_end) - dynamic })
+        };
+        [
+            stretch(0.0, cut, wall.fittings_ahead[0], loss(BothWays::same(parts.damper))),
+            stretch(cut, 1.0, wall.fittings_ahead[1], 0.0),
+        ]
+    }
+
+    /// What a slot leaks with this head at its end, where a throttle in it takes `throttled`.
+    pub(super) fn leak_at(&self, slot: usize, flow: f64, head: f64, throttled: f64) -> Leak {
+        let [first, second] = self.stretches(slot, flow);
+        [(first, head + throttled), (second, head)]
+            .map(|(stretch, head)| stretch.map_or(0.0, |it| it.leak(head + it.above_end)))
+    }
+}
+
+/// The change in a leak. Its `of_top` goes with the change in its slot's flow, and its `of_head` with the new head at the
+/// slot's end.
+type Tangent = Response;
+
+/// What the step needs to know of one slot that leaks.
+#[derive(Clone, Copy, Default)]
+struct Leaking {
+    tangents: [Tangent; 2],
+    /// The change in its flow, and the new head at its end, as they follow from the change in flow at its top.
+    flow: Response,
+    head: Response,
+}
+
+/// The leaks in one linear step. It is empty where they stay as they are.
+#[derive(Default)]
+pub struct LinearLeaks(Vec<Leaking>);
+
+impl LinearLeaks {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Goes up through a slot. `beyond` is the head needed at its end, by the change in flow there. Returns the head
+    /// needed at its top and the change in flow at its end, both by the change in flow at its top.
+    #[inline]
+    pub fn climb(&mut self, circuit: &Circuit, slot: usize, own: Slopes, beyond: Response) -> [Response; 2] {
+        let through = Response { constant: own.loss, of_top: own.by_own, of_head: 0.0 };
+        let Some(leaking) = self.0.get_mut(slot) else { return [through + beyond, Response::SAME] };
+        let (before, after) = leaking.tangents.split_at(circuit.stretches_before[slot].into());
+        let [before, after] = [before, after].map(|leaks| leaks.iter().fold(Tangent::default(), |sum, &it| sum + it));
+        // First by the slot's own flow. What leaks after it depends on the head that it helps to set.
+        let passed = Response { constant: -after.constant, of_top: 1.0 - after.of_top, of_head: 0.0 };
+        let head = beyond.of(passed) * (1.0 + beyond.of_top * after.of_head).recip();
+        let outflow = passed + head * -after.of_head;
+        let inflow = Response { of_top: 1.0 + before.of_top, of_head: 0.0, ..before } + head * before.of_head;
+        let flow = inflow.inverse();
+        (leaking.flow, leaking.head) = (flow, head.of(flow));
+        [(through + head).of(flow), outflow.of(flow)]
+    }
+
+    /// Takes in all that lies beyond the end of a slot, in a tree to the open air.
+    #[inline(always)]
+    pub fn extend(&mut self, circuit: &Circuit, slot: usize, own: &mut Slopes, beyond: Slopes) {
+        if self.is_empty() {
+            return own.extend(beyond);
+        }
+        let beyond = Response { constant: beyond.loss, of_top: beyond.by_common + beyond.by_own, of_head: 0.0 };
+        let [need, _] = self.climb(circuit, slot, *own, beyond);
+        (own.loss, own.by_own) = (need.constant, need.of_top);
+    }
+
+    /// Goes down through a slot: finds the changes in its leaks, and turns its step from that at its top into that at its
+    /// end. `head_step` is the one at the bottom of its span.
+    #[inline(always)]
+    pub fn descend(&self, slot: usize, head_step: f64, steps: &mut [f64], leak_steps: &mut [Leak]) {
+        let Some(leaking) = self.0.get(slot) else { return };
+        let [flow, head] = [leaking.flow, leaking.head].map(|it| it.at(steps[slot], head_step));
+        leak_steps[slot] = leaking.tangents.map(|tangent| tangent.at(flow, head));
+        steps[slot] -= leak_steps[slot][0] + leak_steps[slot][1];
+    }
+
+    /// The slots with nothing beyond them, if they need a turn of their own.
+    pub fn leaves<'a>(&self, circuit: &'a Circuit) -> impl Iterator<Item = usize> + use<'a> {
+        circuit.leaves().take(self.0.len())
+    }
+
+    /// After every slot's descent: moves each step to the place of its slot's flow.
+    pub fn finish(&self, circuit: &Circuit, steps: &mut [f64], leak_steps: &[Leak]) {
+        for (slot, step) in steps.iter_mut().enumerate().take(self.0.len()) {
+            *step += circuit.leak_around(leak_steps, slot)[1];
+        }
+    }
+}
+
+impl Solver {
+    /// How many slots have leaks among the unknowns. Sums at given flows find theirs in rounds.
+    fn leaking_slots(&self) -> usize {
+        if self.is_summing { 0 } else { self.leaks.len() }
+    }
+
+    /// The head that each of a slot's stretches counts from. `driving` is a plain tree's head.
+    fn heads_behind(&self, slot: usize, driving: f64) -> [f64; 2] {
+        let head = driving - self.paths[slot];
+        [head + self.throttled.get(slot).unwrap_or(&0.0), head]
+    }
+
+    /// With their slots: how far each stretch's pressure is from that which its leak needs.
+    pub(super) fn leak_gaps<'a>(
+        &'a self,
+        circuit: &'a Circuit,
+        driving: f64,
+    ) -> impl Iterator<Item = (usize, f64)> + 'a {
+        (0..self.leaking_slots()).flat_map(move |slot| {
+            let (stretches, heads) = (circuit.stretches(slot, self.flows[slot]), self.heads_behind(slot, driving));
+            let gap =
+                |at: usize| Some(heads[at] + stretches[at]?.above_end - stretches[at]?.needs(self.leaks[slot][at]));
+            [0, 1].map(|at| (slot, gap(at).unwrap_or(0.0)))
+        })
+    }
+
+    /// `throttles` are the tangents of those.
+    pub(super) fn linear_leaks(&self, circuit: &Circuit, driving: f64, throttles: &[Slopes]) -> LinearLeaks {
+        let mut all = vec![Leaking::default(); self.leaking_slots()];
+        for (slot, leaking) in all.iter_mut().enumerate() {
+            let (flow, heads) = (self.flows[slot], self.heads_behind(slot, driving));
+            let throttles = [throttles.get(slot).copied().unwrap_or_default(), Slopes::default()];
+            for (at, stretch) in circuit.stretches(slot, flow).into_iter().enumerate() {
+                let Some(stretch) = stretch else { continue };
+                let (leak, pressure) = (self.leaks[slot][at], heads[at] + stretch.above_end);
+                let slope = stretch.chord(leak, pressure);
+                // The slot's own losses go nearly with the square of its flow.
+                let by_flow = if flow == 0.0 { 0.0 } else { 2.0 * stretch.above_end / flow };
+                leaking.tangents[at] = Tangent {
+                    constant: stretch.leak(pressure) - leak + slope * (throttles[at].loss - heads[1]),
+                    of_top: slope * (by_flow + throttles[at].by_own),
+                    of_head: slope,
+                };
+            }
+        }
+        LinearLeaks(all)
     }
 }

@@ -1,9 +1,10 @@
 //! What a piece of duct, and the junction that it leaves, come to as resistances.
 
-use super::circuit::Wall;
 use super::coefficient::{BothWays, Coefficient, fitting_coefficient, rated_zeta, size_change_coefficient};
 use super::cut::Piece;
+use super::leaks::Wall;
 use super::parts::{Junction, Parts, Tail};
+use super::throttles::Rule;
 use crate::network::{End, Fitting, FittingKind, Inlet, Losses, Network, Port, Section, Shared, System};
 use crate::physics::air::Air;
 use crate::physics::flexible;
@@ -172,11 +173,15 @@ impl Stretch<'_> {
             .zeta
     }
 
-    pub fn regulated_flow(&self) -> Option<Flow> {
+    /// Of its regulator or of an unlisted branch. `common` is the design flow of the duct that it leaves.
+    pub fn rule(&self, common: Flow) -> Option<Rule> {
+        if self.piece.tail == Tail::Outlet && self.section().is_unlisted() {
+            return (self.design.0 > 0.0 && self.design < common).then(|| Rule::Share(self.design / common));
+        }
         let flows = self
             .fittings()
             .filter_map(|fitting| if let FittingKind::Regulator(it) = fitting.kind { Some(it.flow.0) } else { None });
-        flows.reduce(f64::min).map(Flow)
+        flows.reduce(f64::min).map(Rule::AtMost)
     }
 
     pub fn pipe(&self) -> Pipe {
@@ -228,6 +233,7 @@ impl Stretch<'_> {
             direction: self.direction,
             is_against: self.along() != network.direction(self.piece.id),
             is_two_ended: false,
+            leaks: self.system.shared.leakage.is_some(),
         }
     }
 
@@ -252,6 +258,7 @@ impl Stretch<'_> {
             area: Area(section.shape.perimeter().0 * section.length.0 * (to - from)),
             cut,
             fittings_ahead: [(0.0, cut), (cut, 1.0)].map(ahead),
+            has_regulator: regulator.is_some(),
         }
     }
 }

@@ -9,6 +9,7 @@ use super::state::{Mode, Residuals, Solver};
 use crate::units::{Flow, Pressure};
 
 const NEWTON_STEPS: usize = 40;
+const WHOLE_STEPS: usize = 60;
 /// Later steps are too short for [`bend`] to matter.
 const BENT_STEPS: usize = 2;
 const SHORTEST_STEP: f64 = 1.0 / 64.0;
@@ -42,10 +43,9 @@ impl Solver {
 
     /// From the present flows, after a change to the equations.
     pub(super) fn iterate_on(&mut self, circuit: &Circuit) -> Outcome {
-        let (flows, heads) = (self.flows.clone(), self.heads.clone());
+        let start = (self.flows.clone(), self.heads.clone(), self.leaks.clone(), self.throttled.clone());
         self.iterate(circuit, |solver| {
-            solver.flows.clone_from(&flows);
-            solver.heads.clone_from(&heads);
+            (solver.flows, solver.heads, solver.leaks, solver.throttled) = start.clone();
             solver.check(circuit)
         })
     }
@@ -107,7 +107,7 @@ impl Solver {
     fn start_mesh(&mut self, circuit: &Circuit, mesh: &Mesh) {
         self.heads.fill(0.0);
         self.evaluate(circuit);
-        let is_square: bool = self.targets.is_empty() && !circuit.has_regulators() && circuit.shut.is_empty();
+        let is_square: bool = self.targets.is_empty() && circuit.throttles.is_empty();
         if self.modes != [Mode::Pushes] || !is_square {
             return;
         }
@@ -122,7 +122,12 @@ impl Solver {
     }
 
     /// The design flows, scaled to what the source gives.
-    fn start_cold(&mut self, circuit: &Circuit) -> Outcome {
+    pub(super) fn start_cold(&mut self, circuit: &Circuit) -> Outcome {
+        self.leaks.fill([0.0; 2]);
+        self.throttled.fill(0.0);
+        for &fan in &self.making_up {
+            self.modes[fan] = Mode::Holds(circuit.demand(fan, &self.leaks).flow);
+        }
         self.flows = self.first_flows(circuit);
         if let Some(mesh) = &circuit.mesh {
             self.start_mesh(circuit, mesh);
@@ -140,7 +145,11 @@ impl Solver {
         };
         let factor: f64 = if wanted == total { 1.0 } else { wanted / total };
         self.flows.iter_mut().for_each(|flow| *flow *= factor);
-        if factor == 0.0 || self.held().is_some() || !circuit.open[0] || !circuit.regulators.is_empty() {
+        if circuit.leaks() || !circuit.throttles.is_empty() {
+            // With no leaks yet, and no pressure held back, the start is no measure for the first step.
+            return self.check(circuit).map_err(|now| Residuals { merit: f64::INFINITY, ..now });
+        }
+        if factor == 0.0 || self.held().is_some() || !circuit.open[0] {
             return self.check(circuit);
         }
         self.scale_losses(factor);
@@ -150,7 +159,7 @@ impl Solver {
     pub(super) fn newton(&mut self, circuit: &Circuit, mut now: Residuals) -> Outcome {
         for count in 0..NEWTON_STEPS {
             self.find_step(circuit, now);
-            if count < BENT_STEPS && circuit.is_plain() && self.leaks.is_empty() && circuit.regulators.is_empty() {
+            if count < BENT_STEPS && circuit.is_plain() && !circuit.leaks() && circuit.throttles.is_empty() {
                 bend(circuit, self.held(), &self.flows, &mut self.steps);
             }
             let mut share: f64 = 1.0;
@@ -168,6 +177,20 @@ impl Solver {
                         self.advance(-share);
                     }
                 }
+            };
+        }
+        Err(now)
+    }
+
+    /// Newton's method with no line search. Each step opens or closes every regulator that the last one showed to be
+    /// wrong, and the residuals may well rise until all are right.
+    pub(super) fn whole_steps(&mut self, circuit: &Circuit, mut now: Residuals) -> Outcome {
+        for _ in 0..WHOLE_STEPS {
+            self.find_step(circuit, now);
+            self.advance(1.0);
+            now = match self.check(circuit) {
+                Err(next) if next.merit.is_finite() => next,
+                ended => return ended,
             };
         }
         Err(now)

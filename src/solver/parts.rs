@@ -78,6 +78,8 @@ pub struct Parts {
     pub is_against: bool,
     /// Whether air may reach it from both ends, so that shutting it cuts nothing else off.
     pub is_two_ended: bool,
+    /// Whether its walls leak, so that air reaches it even while it is shut.
+    pub leaks: bool,
 }
 
 impl Parts {

@@ -24,7 +24,7 @@ impl Lift {
     pub fn at(circuit: &Circuit, flows: &[f64], slot: usize) -> Option<Self> {
         let common: f64 = flows[slot];
         let (mut lost, mut weighted) = (0.0, 0.0);
-        for leg in circuit.children(slot).filter(|&leg| circuit.is_open(leg)) {
+        for leg in circuit.children(slot).filter(|&leg| circuit.carries(leg)) {
             let (parts, own) = (circuit.parts(leg), flows[leg]);
             if !matches!(parts.junction, Junction::Tee(_)) {
                 return None;
@@ -60,7 +60,7 @@ pub fn correct(circuit: &Circuit, feeders: impl Iterator<Item = usize>, flows: &
     for slot in feeders {
         let Some(lift) = Lift::at(circuit, flows, slot) else { continue };
         is_corrected = true;
-        for leg in circuit.children(slot).filter(|&leg| circuit.is_open(leg)) {
+        for leg in circuit.children(slot).filter(|&leg| circuit.carries(leg)) {
             slopes[leg] = lift.raised(slopes[leg], flows[leg]);
         }
     }

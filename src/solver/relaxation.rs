@@ -1,17 +1,17 @@
 //! Steadies a fixed-point iteration that overshoots, by Aitken's relaxation as Irons and Tuck give it for vectors.
 
+const LEAST_FACTOR: f64 = 0.02;
+
 pub struct Relaxation {
     pub values: Vec<f64>,
     factor: f64,
-    /// A stiffer iteration needs a lower one.
-    pub least_factor: f64,
     last_gaps: Vec<f64>,
 }
 
 impl Relaxation {
     /// The first move goes `factor` of the way.
     pub fn starting_at(values: Vec<f64>, factor: f64) -> Self {
-        Self { values, factor, least_factor: 0.02, last_gaps: Vec::new() }
+        Self { values, factor, last_gaps: Vec::new() }
     }
 
     /// Moves part of the way to what the iteration made of the present values.
@@ -21,7 +21,7 @@ impl Relaxation {
         let squares: f64 = changes().map(|(_, change)| change * change).sum();
         if squares > 0.0 {
             let along: f64 = changes().map(|(last, change)| last * change).sum();
-            self.factor = (-self.factor * along / squares).clamp(self.least_factor, 1.0);
+            self.factor = (-self.factor * along / squares).clamp(LEAST_FACTOR, 1.0);
         }
         self.values.iter_mut().zip(&gaps).for_each(|(value, gap)| *value += self.factor * gap);
         self.last_gaps = gaps;

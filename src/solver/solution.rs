@@ -1,6 +1,7 @@
 //! What a solve finds, or where it got stuck.
 
 use super::circuit::Circuit;
+use super::leaks::Leak;
 use super::passivity::Lift;
 use crate::network::SectionId;
 use crate::physics::fan::FanPoint;
@@ -12,8 +13,8 @@ pub struct Solution {
     pub flows: Vec<f64>,
     /// By slot: all loss between its end and the fan on whose side it lies.
     pub paths: Vec<f64>,
-    /// By slot, with the sign of its flow where air is lost to the rooms' needs. It is empty for tight ducts.
-    pub leaks: Vec<f64>,
+    /// By slot. It is empty for tight ducts.
+    pub leaks: Vec<Leak>,
     /// Each fan's flow, and the pressure that the ducts take from it and from the wind.
     pub duties: Vec<FanPoint>,
     /// What the fan moves, or with several all that passes through the system.
@@ -29,6 +30,8 @@ pub struct Solution {
     pub(super) lifts: Vec<(usize, Lift)>,
     /// By rising slot: what a regulator loses beyond its least drop.
     pub(super) throttles: Vec<(usize, f64)>,
+    /// By rising slot: the pressure that is left for the branches which an index run does not list.
+    pub(super) left_over: Vec<(usize, f64)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +40,11 @@ pub struct NoConvergence {
     pub worst: SectionId,
     pub residual: Pressure,
     pub iterations: usize,
+}
+
+#[inline]
+fn of_slot(pressures: &[(usize, f64)], slot: usize) -> f64 {
+    pressures.binary_search_by_key(&slot, |&(slot, _)| slot).map_or(0.0, |at| pressures[at].1)
 }
 
 impl Solution {
@@ -59,7 +67,12 @@ impl Solution {
 
     #[inline]
     pub(super) fn throttle(&self, slot: usize) -> f64 {
-        self.throttles.binary_search_by_key(&slot, |&(slot, _)| slot).map_or(0.0, |at| self.throttles[at].1)
+        of_slot(&self.throttles, slot)
+    }
+
+    #[inline]
+    pub(super) fn left_over(&self, slot: usize) -> f64 {
+        of_slot(&self.left_over, slot)
     }
 
     /// The flow of a section, in the way that its air is meant to move.

@@ -1,26 +1,20 @@
-//! A whole solve: the iteration, with regulators stiffened and leaks followed until all agree.
+//! A whole solve: its start, the methods in turn, and its result.
 
 use super::circuit::Circuit;
 use super::element::Slopes;
-use super::evaluate::FIRM;
 use super::mesh::Mesh;
 use super::newton::Outcome;
 use super::passivity::Lift;
-use super::relaxation::Relaxation;
 use super::solution::{NoConvergence, Solution};
 use super::state::{Mode, Residuals, Solver};
+use super::throttles::{FIRM, Rule};
 use crate::network::Source;
 use crate::physics::fan::FanPoint;
 use crate::units::{Flow, Pressure};
 
-/// A regulator that is firm from the start would throw each step to and fro across its set flow.
-const STIFFENING: [f64; 4] = [2e2, 3e3, 1e5, FIRM];
-const LEAK_ROUNDS: usize = 100;
-/// Of the largest flow: how far the leaks may be from those of the pressures found.
-const LEAK_TOLERANCE: f64 = 1e-8;
-/// The same with regulators, which turn the last digits of a held flow into pressure.
-const REGULATED_LEAK_TOLERANCE: f64 = 1e-5;
-/// In m³/s: what passes a shut duct in a mesh is below this, and stands for nothing.
+/// Where whole steps go round in a circle, the regulators start soft and are stiffened in these stages.
+const STIFFENING: [f64; 5] = [2e2, 3e3, 1e5, 1e7, FIRM];
+/// In m³/s: what passes a shut duct among the equations is below this, and stands for nothing.
 const SEEPAGE: f64 = 5e-8;
 
 impl Solver {
@@ -42,20 +36,24 @@ impl Solver {
     fn solve_holding(&mut self, circuit: &Circuit, first: Option<Source>) -> Result<Solution, NoConvergence> {
         self.prepare(circuit);
         self.set_modes(circuit, first.as_ref());
-        let stages: &[f64] = if circuit.regulators.is_empty() { &[FIRM] } else { &STIFFENING };
-        self.stiffness = stages[0];
-        let mut outcome: Outcome = self.iterate_cold(circuit);
-        for &stiffness in &stages[1..] {
-            self.stiffness = stiffness;
-            outcome = outcome.and_then(|_| self.iterate_on(circuit));
-        }
-        let outcome = outcome.and_then(|now| {
-            self.follow_leaks(circuit, now, |solver| {
-                solver.set_modes(circuit, first.as_ref());
-                solver.iterate_on(circuit)
-            })
-        });
+        let outcome: Outcome = match circuit.has_regulators() {
+            true => self
+                .start_cold(circuit)
+                .or_else(|now| self.whole_steps(circuit, now))
+                .or_else(|_| self.stiffen(circuit)),
+            false => self.iterate_cold(circuit),
+        };
         outcome.map(|residuals| self.finish(circuit, residuals)).map_err(|residuals| self.stuck(circuit, residuals))
+    }
+
+    fn stiffen(&mut self, circuit: &Circuit) -> Outcome {
+        self.stiffness = STIFFENING[0];
+        let mut found: Residuals = self.iterate_cold(circuit)?;
+        for stiffness in STIFFENING.into_iter().skip(1) {
+            self.stiffness = stiffness;
+            found = self.iterate_on(circuit)?;
+        }
+        Ok(found)
     }
 
     /// From a solution of nearly the same circuit.
@@ -66,14 +64,19 @@ impl Solver {
         self.prepare(circuit);
         self.leaks.clone_from(&near.leaks);
         self.flows = circuit.gather_leaking(|slot| near.flows[slot], &self.leaks);
+        for throttle in &circuit.throttles {
+            self.throttled[throttle.slot] = near.throttle(throttle.slot) + near.left_over(throttle.slot);
+        }
         if !circuit.is_plain() {
             self.heads = near.heads.iter().map(|&(head, _)| head).collect();
         }
-        let resume = |solver: &mut Self| {
-            solver.set_modes(circuit, None);
-            solver.check(circuit).or_else(|now| solver.newton(circuit, now))
+        self.set_modes(circuit, None);
+        let outcome: Outcome = match self.check(circuit) {
+            Err(now) if circuit.has_regulators() => self.whole_steps(circuit, now),
+            Err(now) => self.newton(circuit, now),
+            done => done,
         };
-        match resume(self).and_then(|now| self.follow_leaks(circuit, now, resume)) {
+        match outcome {
             Ok(residuals) => Ok(self.finish(circuit, residuals)),
             Err(_) => self.solve(circuit),
         }
@@ -81,10 +84,10 @@ impl Solver {
 
     pub(super) fn prepare(&mut self, circuit: &Circuit) {
         let count: usize = circuit.len();
-        (self.iterations, self.stiffness) = (0, FIRM);
+        (self.iterations, self.stiffness, self.is_summing) = (0, FIRM, false);
         self.knots.factors = None;
-        self.leaks.clear();
         self.targets.clear();
+        self.making_up.clear();
         self.paths.resize(count, 0.0);
         self.steps.resize(count, 0.0);
         self.slopes.resize(count, Slopes::default());
@@ -92,52 +95,38 @@ impl Solver {
             heads.clear();
             heads.resize(circuit.trees(), 0.0);
         }
+        for leaks in [&mut self.leaks, &mut self.leak_steps] {
+            *leaks = vec![[0.0; 2]; if circuit.leaks() { count } else { 0 }];
+        }
+        for throttled in [&mut self.throttled, &mut self.throttle_steps] {
+            *throttled = vec![0.0; if circuit.throttles.is_empty() { 0 } else { count }];
+        }
     }
 
     /// `first` stands in for the first fan's source.
     pub(super) fn set_modes(&mut self, circuit: &Circuit, first: Option<&Source>) {
-        let mode = |fan: usize| match first.filter(|_| fan == 0).unwrap_or(&circuit.fans[fan].source) {
-            Source::DesignFlow => Mode::Holds(circuit.fans[fan].design.0 + circuit.leak_served(&self.leaks, fan)),
-            Source::Flow(flow) => Mode::Holds(flow.0),
-            Source::Pressure(_) | Source::Fan(_) => Mode::Pushes,
-        };
-        self.modes = (0..circuit.fans.len()).map(mode).collect();
-    }
-
-    /// Takes the leaks of the present pressures out of the flows, and lets `resume` find new ones, until they settle.
-    pub(super) fn follow_leaks(
-        &mut self,
-        circuit: &Circuit,
-        mut now: Residuals,
-        resume: impl Fn(&mut Self) -> Outcome,
-    ) -> Outcome {
-        if !circuit.leaks() {
-            return Ok(now);
-        }
-        self.leaks.resize(circuit.len(), 0.0);
-        let mut estimate = Relaxation::starting_at(self.leaks.clone(), 1.0);
-        estimate.least_factor = 1e-4;
-        let tolerance: f64 = if circuit.has_regulators() { REGULATED_LEAK_TOLERANCE } else { LEAK_TOLERANCE };
-        for _ in 0..LEAK_ROUNDS {
-            let next: Vec<f64> = self.leaks_at(circuit, now.driving);
-            let gap: f64 = next.iter().zip(&self.leaks).map(|(next, now)| (next - now).abs()).sum();
-            if gap <= tolerance * self.flows.iter().fold(0.0, |largest: f64, flow| largest.max(flow.abs())) {
-                return Ok(now);
+        self.modes.clear();
+        for (fan, drive) in circuit.fans.iter().enumerate() {
+            let source: &Source = first.filter(|_| fan == 0).unwrap_or(&drive.source);
+            self.modes.push(match source {
+                Source::DesignFlow => Mode::Holds(circuit.demand(fan, &self.leaks).flow),
+                Source::Flow(flow) => Mode::Holds(flow.0),
+                Source::Pressure(_) | Source::Fan(_) => Mode::Pushes,
+            });
+            if *source == Source::DesignFlow && circuit.leaks() && !self.is_summing {
+                self.making_up.push(fan);
             }
-            estimate.move_toward(&next);
-            self.leaks.clone_from(&estimate.values);
-            self.flows = circuit.gather_leaking(|slot| self.flows[slot], &self.leaks);
-            now = resume(self)?;
         }
-        Err(now)
     }
 
     pub(super) fn stuck(&self, circuit: &Circuit, residuals: Residuals) -> NoConvergence {
         let further = |a: &(usize, f64), b: &(usize, f64)| a.1.abs().total_cmp(&b.1.abs());
         let worst: Option<(usize, f64)> = match &circuit.mesh {
             Some(mesh) => self.gaps(circuit, mesh, |slot| self.paths[slot]).max_by(further),
-            None => circuit.open_leaves().map(|slot| (slot, self.paths[slot] - residuals.driving)).max_by(further),
+            None => circuit.leaves().map(|slot| (slot, self.paths[slot] - residuals.driving)).max_by(further),
         };
+        let others = self.throttle_gaps(circuit).chain(self.leak_gaps(circuit, residuals.driving));
+        let worst: Option<(usize, f64)> = others.chain(worst).max_by(further);
         NoConvergence {
             worst: circuit.id(worst.map_or(0, |(slot, _)| slot)),
             residual: Pressure(residuals.worst),
@@ -159,9 +148,6 @@ impl Solver {
 
     /// Makes each path count from its own fan.
     fn read_mesh(&mut self, circuit: &Circuit, mesh: &Mesh, solution: &mut Solution) {
-        if circuit.has_shut_ways() {
-            self.flows.iter_mut().filter(|flow| flow.abs() < SEEPAGE).for_each(|flow| *flow = 0.0);
-        }
         let path = |slot: usize| self.paths[slot];
         solution.duties = self.duties(circuit, mesh);
         (solution.total, solution.driving) = match solution.duties.as_slice() {
@@ -187,11 +173,19 @@ impl Solver {
     }
 
     pub(super) fn take(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
+        if circuit.has_shut_ways() {
+            self.flows.iter_mut().filter(|flow| flow.abs() < SEEPAGE).for_each(|flow| *flow = 0.0);
+        }
+        let taken = |has_rule: fn(Rule) -> bool| -> Vec<(usize, f64)> {
+            let throttles = circuit.throttles.iter().filter(|it| has_rule(it.rule) && self.throttled[it.slot] != 0.0);
+            throttles.map(|it| (it.slot, self.throttled[it.slot])).collect()
+        };
         let junctions = 0..if self.is_lifted { circuit.len() } else { 0 };
         let (total, driving) = (Flow(self.intake(circuit, 0)), Pressure(residuals.driving));
         let mut solution = Solution {
             lifts: junctions.filter_map(|slot| Some((slot, Lift::at(circuit, &self.flows, slot)?))).collect(),
-            throttles: circuit.throttles(&self.flows, self.stiffness).map(|(slot, loss, _)| (slot, loss)).collect(),
+            throttles: taken(|rule| matches!(rule, Rule::AtMost(_))),
+            left_over: taken(|rule| matches!(rule, Rule::Share(_))),
             duties: vec![FanPoint { flow: total, pressure: driving }],
             heads: vec![(driving.0, driving.0)],
             total,
@@ -213,7 +207,7 @@ impl Solver {
 
     /// A shut control holds back all the pressure that reaches it.
     fn finish(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
-        for slot in (0..circuit.len()).filter(|&slot| !circuit.open[slot]) {
+        for slot in (0..circuit.len()).filter(|&slot| !circuit.carries(slot)) {
             let before: f64 = if circuit.is_root(slot) { 0.0 } else { self.paths[circuit.parent(slot)] };
             self.paths[slot] = if circuit.parts[slot].is_shut() { residuals.driving } else { before };
         }

@@ -156,7 +156,7 @@ impl Solved {
         let own: f64 = self.circuit.parts(slot).direction.outward();
         let side: f64 =
             self.circuit.mesh.as_ref().map_or(own, |mesh| mesh.datums[self.circuit.tree(slot)].side.outward());
-        Flow(self.solution.leaks.get(slot).map_or(0.0, |leak| leak * own * side))
+        Flow(self.solution.leaks.get(slot).map_or(0.0, |leak| (leak[0] + leak[1]) * own * side))
     }
 
     /// One, or two for a duct that was cut: the near one first.
@@ -178,8 +178,8 @@ impl Solved {
             solution.lifts.binary_search_by_key(&parent, |&(feeder, _)| feeder).ok().filter(|_| !circuit.is_root(slot));
         let lift: f64 = lift.map_or(0.0, |at| solution.lifts[at].1.of_leg(own));
         let mut losses = SlotLosses {
-            fittings: parts.fittings.loss(own) + solution.throttle(slot),
-            junction: if circuit.is_open(slot) { parts.junction_loss(common, own) + lift } else { 0.0 },
+            fittings: parts.fittings.loss(own) + solution.throttle(slot) + solution.left_over(slot),
+            junction: if circuit.carries(slot) { parts.junction_loss(common, own) + lift } else { 0.0 },
             damper: BothWays::same(parts.damper).loss(own),
             outlet: parts.open_end.loss(own),
         };
@@ -206,7 +206,7 @@ impl Solved {
         let is_common: bool = common != 0.0
             && !(circuit.is_core(parent)
                 && circuit.children(parent).any(|leg| circuit.is_core(leg) && self.solution.flows[leg] < 0.0));
-        (!circuit.is_root(slot) && circuit.is_open(slot) && is_common).then(|| Zeta::new(loss / dynamic))
+        (!circuit.is_root(slot) && circuit.carries(slot) && is_common).then(|| Zeta::new(loss / dynamic))
     }
 
     /// The `junction_zeta` of [`Self::section`].

@@ -5,6 +5,7 @@ use super::element::Slopes;
 use super::elimination::{reduce, substitute};
 use super::evaluate::{Evaluated, evaluate};
 use super::knots::{Knots, Law, Point};
+use super::leaks::{Leak, LinearLeaks};
 use super::mesh::{Mesh, Tie, Tip};
 use super::parts::Tail;
 use crate::physics::fan::FanPoint;
@@ -52,12 +53,20 @@ pub struct Solver {
     pub(super) head_steps: Vec<f64>,
     pub(super) knots: Knots,
     /// By slot, or empty.
-    pub(super) leaks: Vec<f64>,
+    pub(super) leaks: Vec<Leak>,
+    pub(super) leak_steps: Vec<Leak>,
+    /// By slot, or empty: the pressure that its throttle takes.
+    pub(super) throttled: Vec<f64>,
+    pub(super) throttle_steps: Vec<f64>,
+    /// Whether the outlets' flows are given.
+    pub(super) is_summing: bool,
     /// By slot, or empty: the flows at which outlets are held.
     pub(super) targets: Vec<Option<f64>>,
     /// By fan.
     pub(super) modes: Vec<Mode>,
-    /// Of the regulators.
+    /// The fans whose held flows follow the leaks, since they give the outlets their design total.
+    pub(super) making_up: Vec<usize>,
+    /// Of the throttles.
     pub(super) stiffness: f64,
     pub(super) iterations: usize,
     /// Whether the last evaluation lifted a junction's losses.
@@ -68,22 +77,23 @@ impl Solver {
     /// Returns the largest pressure in the system.
     pub(super) fn evaluate(&mut self, circuit: &Circuit) -> f64 {
         let evaluated: Evaluated =
-            evaluate(circuit, &self.flows, (&self.heads, self.stiffness), &mut self.slopes, &mut self.paths);
+            evaluate(circuit, &self.flows, (&self.heads, &self.throttled), &mut self.slopes, &mut self.paths);
         self.is_lifted = evaluated.is_lifted;
-        if circuit.is_plain() {
-            evaluated.largest
-        } else {
-            self.heads.iter().fold(evaluated.largest.max(LEAST_SCALES.0), |largest, head| largest.max(head.abs()))
-        }
+        self.heads.iter().fold(evaluated.largest.max(LEAST_SCALES.0), |largest, head| largest.max(head.abs()))
     }
 
     /// The flow at a root's top, before any leak.
     pub(super) fn intake(&self, circuit: &Circuit, root: usize) -> f64 {
-        self.flows[root] + self.leaks.get(root).filter(|_| circuit.children(root).is_empty()).unwrap_or(&0.0)
+        circuit.inflow(&self.flows, &self.leaks, root)
     }
 
     pub(super) fn tip_flow(&self, circuit: &Circuit, tip: &Tip) -> f64 {
-        tip.flow_sign * if tip.is_top { self.intake(circuit, tip.slot) } else { self.flows[tip.slot] }
+        let flow: f64 = if tip.is_top {
+            self.intake(circuit, tip.slot)
+        } else {
+            circuit.outflow(&self.flows, &self.leaks, tip.slot)
+        };
+        tip.flow_sign * flow
     }
 
     pub(super) fn tip_head(&self, tip: &Tip, path: impl Fn(usize) -> f64) -> f64 {
@@ -136,7 +146,7 @@ impl Solver {
         path: impl Fn(usize) -> f64 + Copy + 'a,
     ) -> impl Iterator<Item = (usize, f64)> + 'a {
         let ends = circuit
-            .open_leaves()
+            .leaves()
             .filter(move |&slot| !mesh.core[slot] && !self.is_held(slot))
             .map(move |slot| (slot, path(slot)));
         ends.chain(mesh.ties.iter().map(move |tie| match self.law(circuit, tie, path, |_| None).0 {
@@ -158,7 +168,7 @@ impl Solver {
         if let Some(mesh) = &circuit.mesh {
             return self.gaps(circuit, mesh, path).map(|(_, gap)| gap).fold((0.0, 0.0, 0.0), add);
         }
-        let paths = || circuit.open_leaves().map(path);
+        let paths = || circuit.leaves().map(path);
         let driving: f64 = match self.drive(circuit) {
             Some((pressure, _)) => pressure,
             None => paths().sum::<f64>() / paths().len().max(1) as f64,
@@ -169,7 +179,9 @@ impl Solver {
     /// How far the flows are from what is held and from meeting at the ties, and a flow to measure that against.
     fn flow_gap(&self, circuit: &Circuit) -> (f64, f64) {
         match (&circuit.mesh, self.modes[0]) {
-            (None, Mode::Holds(held)) if circuit.open[0] => (held - self.intake(circuit, 0), self.flows[0].abs()),
+            (None, Mode::Holds(held)) if circuit.carries(0) => {
+                (held - self.intake(circuit, 0), self.intake(circuit, 0).abs())
+            }
             (None, _) => (0.0, 0.0),
             (Some(mesh), _) => {
                 let gap = |tie: &Tie| match self.law(circuit, tie, |_| 0.0, |_| None) {
@@ -188,14 +200,21 @@ impl Solver {
     /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
     pub(super) fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
         let scale: f64 = self.evaluate(circuit);
-        let (driving, merit, worst) = self.spread(circuit, |slot| self.paths[slot]);
+        let (driving, mut merit, mut worst) = self.spread(circuit, |slot| self.paths[slot]);
+        for (_, gap) in self.throttle_gaps(circuit).chain(self.leak_gaps(circuit, driving)) {
+            merit += gap * gap;
+            worst = worst.max(gap.abs());
+        }
+        for &fan in &self.making_up {
+            self.modes[fan] = Mode::Holds(circuit.demand(fan, &self.leaks).flow);
+        }
         let (flow_gap, flow) = self.flow_gap(circuit);
         let residuals = Residuals { driving, worst, merit, scale, flow_gap };
         let converged: bool = merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * flow;
         if converged { Ok(residuals) } else { Err(residuals) }
     }
 
-    fn find_mesh_step(&mut self, circuit: &Circuit, mesh: &Mesh, is_first: bool) -> bool {
+    fn find_mesh_step(&mut self, circuit: &Circuit, mesh: &Mesh, leaks: &mut LinearLeaks, is_first: bool) -> bool {
         for (slot, target) in self.targets.iter().enumerate().filter_map(|(slot, target)| Some((slot, (*target)?))) {
             let stiffness: f64 = HOLDING / target.abs().max(1e-3 * circuit.parts[slot].area.0);
             self.slopes[slot].loss += stiffness * (self.flows[slot] - target);
@@ -211,31 +230,70 @@ impl Solver {
         let ties: Vec<(Law, f64)> =
             mesh.ties.iter().map(|tie| self.law(circuit, tie, |slot| self.paths[slot], about)).collect();
         let now = Point { flows: &self.flows, paths: &self.paths, heads: &self.heads, ties: &ties };
-        self.knots.step(circuit, mesh, &now, &mut self.slopes, (&mut self.steps, &mut self.head_steps))
+        let steps = (&mut self.steps[..], &mut self.head_steps[..], &mut self.leak_steps[..]);
+        self.knots.step(circuit, mesh, &now, (&mut self.slopes, leaks), steps)
     }
 
-    /// Returns whether the flows are stable.
-    pub(super) fn find_step(&mut self, circuit: &Circuit, now: Residuals) -> bool {
-        self.iterations += 1;
+    /// Solves the linear equations, which uses up the slopes. Returns whether the flows are stable.
+    fn eliminate(&mut self, circuit: &Circuit, leaks: &mut LinearLeaks, now: Residuals) -> bool {
         if let Some(mesh) = &circuit.mesh {
-            return self.find_mesh_step(circuit, mesh, now.merit.is_infinite());
+            return self.find_mesh_step(circuit, mesh, leaks, now.merit.is_infinite());
         }
-        let mut is_stable: bool = reduce(circuit, &mut self.slopes);
+        let mut is_stable: bool = reduce(circuit, &mut self.slopes, leaks);
         let whole: Slopes = self.slopes[0];
         let total: f64 = match self.drive(circuit) {
             Some((pressure, slope)) => {
                 is_stable &= whole.by_own >= slope;
                 (pressure - whole.loss) / (whole.by_own - slope)
             }
-            None => now.flow_gap,
+            None => self.flow_gap(circuit).0,
         };
-        substitute(circuit, &self.slopes, total, &mut self.steps);
+        substitute(circuit, (&self.slopes, leaks), total, (&mut self.steps, &mut self.leak_steps));
+        is_stable
+    }
+
+    /// Makes a fan hold its outlets' design total and what the ducts will leak after the step. The step is linear in the
+    /// fan's flow, so two trials tell that flow.
+    fn foresee_leaks(&mut self, circuit: &Circuit, fan: usize, leaks: &mut LinearLeaks, now: Residuals) {
+        let (demand, slopes) = (circuit.demand(fan, &self.leaks), self.slopes.clone());
+        let trial: f64 = 0.01 * demand.flow.abs().max(LEAST_SCALES.1);
+        let [lack, lack_after_trial] = [0.0, trial].map(|more| {
+            self.modes[fan] = Mode::Holds(demand.flow + more);
+            self.eliminate(circuit, leaks, now);
+            self.slopes.copy_from_slice(&slopes);
+            demand.growth(circuit, &self.leak_steps) - more
+        });
+        self.modes[fan] = Mode::Holds(demand.flow + trial * lack / (lack - lack_after_trial));
+    }
+
+    /// Returns whether the flows are stable.
+    pub(super) fn find_step(&mut self, circuit: &Circuit, now: Residuals) -> bool {
+        self.iterations += 1;
+        let throttles: Vec<Slopes> = self.throttle_tangents(circuit);
+        for (slopes, &tangent) in self.slopes.iter_mut().zip(&throttles) {
+            slopes.include(tangent);
+        }
+        let mut leaks: LinearLeaks = self.linear_leaks(circuit, now.driving, &throttles);
+        for fan in self.making_up.clone() {
+            self.foresee_leaks(circuit, fan, &mut leaks, now);
+        }
+        let is_stable: bool = self.eliminate(circuit, &mut leaks, now);
+        self.find_throttle_steps(circuit, &throttles);
         is_stable
     }
 
     pub(super) fn advance(&mut self, share: f64) {
-        self.flows.iter_mut().zip(&self.steps).for_each(|(flow, step)| *flow += share * step);
-        self.heads.iter_mut().zip(&self.head_steps).for_each(|(head, step)| *head += share * step);
+        let unknowns = [
+            (&mut self.flows[..], &self.steps[..]),
+            (&mut self.heads[..], &self.head_steps[..]),
+            (self.leaks.as_flattened_mut(), self.leak_steps.as_flattened()),
+            (&mut self.throttled[..], &self.throttle_steps[..]),
+        ];
+        for (values, steps) in unknowns {
+            for (value, step) in values.iter_mut().zip(steps) {
+                *value += share * step;
+            }
+        }
     }
 
     /// The open leaves that end in the open air.

@@ -84,17 +84,29 @@ pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
     Ok(Solved { circuit, solution, calculation: Calculation::Solve })
 }
 
+/// Why a fan cannot hold the flow that a solve gave it, if it cannot.
+pub(super) fn choke(circuit: &Circuit, solution: &Solution, fan: usize) -> Option<Failure> {
+    if let Some((slot, _)) = solution.hardest_throttle().filter(|&(_, loss)| loss > CHOKED[0]) {
+        return Some(Failure::Choked(circuit.id(slot)));
+    }
+    let duty = solution.duties[fan];
+    let leaked: f64 = solution.leaks.as_flattened().iter().map(|leak| leak.abs()).sum();
+    let is_through_walls: bool = leaked > 0.5 * duty.flow.0.abs() && duty.pressure > CHOKED[0];
+    let is_forced: bool = circuit.has_shut_ways() && (duty.pressure > CHOKED[1] || is_through_walls);
+    is_forced.then_some(Failure::Choked(circuit.fans[fan].section))
+}
+
 /// An operating point off a given curve would be a guess, and a flow forced through a shut way is none, so neither is a
 /// result. A fan that another drives backward, or past free delivery, is a result, with a warning.
 pub fn check_fan(circuit: &Circuit, solution: &Solution) -> Result<(), Failure> {
-    for (index, (drive, duty)) in circuit.fans.iter().zip(&solution.duties).enumerate().filter(|_| circuit.is_open(0)) {
-        if !drive.source.gives_pressure() {
-            if let Some((slot, _)) = solution.hardest_throttle().filter(|&(_, loss)| loss > CHOKED[0]) {
-                return Err(Failure::Choked(circuit.id(slot)));
-            }
-            if circuit.has_shut_ways() && duty.pressure > CHOKED[1] {
-                return Err(Failure::Choked(drive.section));
-            }
+    if !circuit.is_open(0) && solution.total.0 == 0.0 {
+        return Ok(());
+    }
+    for (index, (drive, duty)) in circuit.fans.iter().zip(&solution.duties).enumerate() {
+        if !drive.source.gives_pressure()
+            && let Some(failure) = choke(circuit, solution, index)
+        {
+            return Err(failure);
         }
         let Some(fan) = circuit.installed(index).filter(|fan| duty.flow.0 >= 0.0 && !fan.covers(duty.flow)) else {
             continue;

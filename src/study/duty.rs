@@ -151,7 +151,8 @@ impl Duty {
             let solution = solver
                 .solve_at(&circuit, flow)
                 .ok()
-                .filter(|it| it.hardest_throttle().is_none_or(|(_, loss)| loss <= MOST_DROP))?;
+                .filter(|it| it.hardest_throttle().is_none_or(|(_, loss)| loss <= MOST_DROP))
+                .filter(|it| super::analysis::choke(&circuit, it, 0).is_none())?;
             Some(FanPoint { flow, pressure: solution.driving - circuit.wind })
         };
         let mut system_curve: Vec<FanPoint> = Vec::new();
@@ -160,8 +161,7 @@ impl Duty {
             progress.reach(share)?;
             system_curve.extend(needed(most * share));
         }
-        let design: Flow = circuit
-            .leaks()
+        let design: Flow = (circuit.leaks() || circuit.has_regulators())
             .then(|| Solver::default().solve_at_design(&circuit).ok())
             .flatten()
             .map_or(design, |it| it.total);

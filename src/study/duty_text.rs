@@ -70,6 +70,7 @@ pub fn duty(system: &System, solved: &Solved, units: Units) -> String {
         .then(|| Solver::default().solve_at_design(circuit).ok())
         .flatten()
         .filter(|needed| !needed.hardest_throttle().is_some_and(|(_, loss)| loss > MOST_DROP))
+        .filter(|needed| super::analysis::choke(circuit, needed, 0).is_none())
     {
         Some(needed) if is_at(needed.total) && !circuit.has_regulators() => format!("The fan must deliver {point}."),
         Some(needed) => format!(

@@ -90,21 +90,21 @@ impl Failure {
             Self::Choked(id) => {
                 format!("The way to or from {} is shut, so it cannot hold its flow.", fan_name(system, *id))
             }
-            Self::NoConvergence(_) if system.shared.leakage.is_some() && system.is_all_regulated() => {
-"No convergence: regulators hold all the air, so only the leaks could settle the pressures. Leave one outlet without a regulator.".to_owned() }
-Self::NoConvergence(stuck) => { let culprit: String = match system.unresisting_outlets().first() {
-                    Some(&bare) => format!("The path to \"{}\" has no resistance at all.", name(bare)),
+            Self::NoConvergence(stuck) => {
+                let cause: String = match system.unresisting_outlets().first() {
+                    Some(&bare) => format!(
+                        "The path to \"{}\" has no resistance at all. Give that outlet some resistance, such as a \
+                         grille, a damper or a smaller duct.",
+                        name(bare)
+                    ),
                     None => format!(
-                        "The worst section is \"{}\", whose path is {} from the source's pressure.",
+                        "The worst section is \"{}\", where the pressures are {} from closing. Check its size and its \
+                         losses, or give it some resistance, such as a grille, a damper or a smaller duct.",
                         name(stuck.worst),
                         units.show(stuck.residual)
                     ),
                 };
-                format!(
-                    "No convergence after {} steps. {culprit} Give that outlet some resistance, such as a grille, a \
-                     damper or a smaller duct.",
-                    stuck.iterations
-                )
+                format!("No convergence after {} steps. {cause}", stuck.iterations)
             }
             Self::Starved(outlets) => {
                 let gets = |&(id, share): &(SectionId, Fraction)| match share.0 {

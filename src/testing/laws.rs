@@ -27,7 +27,8 @@ fn assert_mass_kept(network: &Network, solved: &Solved, largest_flow: f64) {
         let (sum, leaks) = &mut sums[network.node_id(port.section, port.end).index()];
         *sum += solved.flow(port.section).0 * if network.delivers(port) { 1.0 } else { -1.0 };
         let halves = (0..solved.solution.leaks.len()).filter(|&slot| solved.circuit.id(slot) == port.section);
-        *leaks += halves.map(|slot| solved.solution.leaks[slot].abs()).sum::<f64>();
+        *leaks +=
+            halves.map(|slot| solved.solution.leaks[slot].iter().map(|leak| leak.abs()).sum::<f64>()).sum::<f64>();
     }
     for Port { section, end } in ports().filter(|port| !network.is_open_at(port.section, port.end)) {
         let (sum, leaks) = sums[network.node_id(section, end).index()];

@@ -1,11 +1,13 @@
 //! What the tests share: sample systems, seeded random trees and networks, and a comparison of numbers.
 
+mod buildings;
 mod laws;
 mod models;
 mod networks;
 mod plans;
 mod trees;
 
+pub use buildings::{Building, Features};
 pub use laws::assert_laws_hold;
 pub use models::{Dialect, Model, global_id};
 pub use networks::{Listing, random_network};

@@ -91,6 +91,9 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
     let mut found: Vec<Located> = general.map(|cause| Located { line: 0, section: String::new(), cause }).collect();
     let (mut systems, mut notes): (Vec<System>, Vec<Note>) = Default::default();
     for Draft { mut system, mut problems, choices, places } in drafts {
+        if outline.version.is_none_or(|(_, version)| version <= 2) {
+            system.network.unmark_unlisted_branches();
+        }
         direction.into_iter().for_each(|kind| system.set_kind(kind));
         problems.extend(system.problems(Units::Si));
         found.extend(problems.into_iter().map(|Problem { section, cause }| {

@@ -46,9 +46,9 @@ pub struct Nominal<'a> {
 }
 
 impl<'a> Nominal<'a> {
-    /// None for a circuit with rings, several fans, leaks or regulators, or in which nothing flows.
+    /// None for a circuit with rings, several fans, leaks or throttles, or in which nothing flows.
     pub fn of(circuit: &'a Circuit, base: &'a Solution) -> Option<Self> {
-        if !circuit.is_plain() || circuit.leaks() || circuit.has_regulators() || base.total.0 == 0.0 {
+        if !circuit.is_plain() || circuit.leaks() || !circuit.throttles.is_empty() || base.total.0 == 0.0 {
             return None;
         }
         let fixed = |slot: usize| {

@@ -1,3 +1,4 @@
+mod buildings;
 mod ensembles;
 mod networks;
 mod parts;

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use crate::network::{Losses, Placement, System};
+use crate::network::{FittingKind, Losses, Placement, System};
 use crate::physics::leakage::Tightness;
+use crate::physics::regulator::Regulator;
 use crate::solver::{Calculation, Solved, Solver};
 use crate::study::{self, Failure, notes};
 use crate::testing::*;
-use crate::units::Units;
+use crate::units::{Flow, Units};
 
 /// Ducts of no length, in which ζ = 1 loses 1 Pa at 1 m³/s.
 fn resistances(rows: &str) -> System {
@@ -139,6 +140,48 @@ fn ashraes_seven_section_exhaust_loses_what_the_handbook_says() {
 fn converged(system: &System) -> Option<Solved> {
     let circuit = study::compile(system).unwrap();
     Some(Solved { solution: Solver::default().solve(&circuit).ok()?, circuit, calculation: Calculation::Solve })
+}
+
+/// In about a third of the ducts, on rings too, and set to anything from half to twice what the duct is meant to carry.
+fn add_regulators(system: &mut System, seed: u64) {
+    let (mut random, design) = (fastrand::Rng::with_seed(seed), system.network.design_flows());
+    for id in system.network.ids().collect::<Vec<_>>() {
+        let flow = Flow(design[id.index()].0.abs().max(0.02) * between(&mut random, 0.5, 2.0));
+        if random.u8(..3) == 0 {
+            system.network[id].add_part(FittingKind::Regulator(Regulator { flow, least_drop: Regulator::USUAL_DROP }));
+        }
+    }
+}
+
+/// Returns the seeds that do not converge.
+fn failures_with_regulators(seeds: Range<u64>) -> Vec<u64> {
+    let mut failed = Vec::new();
+    for seed in seeds {
+        let mut system = random_network(seed, 2..=20, [Kind::Ordinary, Kind::Harsh][seed as usize / 2 % 2]);
+        add_regulators(&mut system, seed);
+        shared(&mut system).leakage = (seed % 3 == 0).then_some(Tightness::A);
+        let Some(solved) = converged(&system) else {
+            failed.push(seed);
+            continue;
+        };
+        if !matches!(study::check_fan(&solved.circuit, &solved.solution), Err(Failure::Choked(_))) {
+            assert_laws_hold(&system, &solved);
+        }
+    }
+    failed
+}
+
+#[test]
+fn random_networks_with_regulators_converge_and_keep_the_laws() {
+    assert_eq!(failures_with_regulators(0..400), [0; 0]);
+}
+
+#[test]
+#[ignore = "slow without --release"]
+fn ten_thousand_random_networks_with_regulators_converge() {
+    let failed = failures_with_regulators(0..10_000);
+    println!("not converged: {failed:?}");
+    assert!(failed.len() <= 10);
 }
 
 fn failures(seeds: Range<u64>) -> usize {

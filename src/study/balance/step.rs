@@ -102,7 +102,7 @@ impl<'a> Linearised<'a> {
             let (tilt, curvature) = aim.derivatives(circuit, &now.flows, slot);
             Leg { by_common, by_own, curvature, tilt, ..Leg::default() }
         };
-        Self { circuit, now, legs: circuit.evaluate_regulated(&now.flows).into_iter().enumerate().map(leg).collect() }
+        Self { circuit, now, legs: circuit.evaluate_regulated(now).into_iter().enumerate().map(leg).collect() }
     }
 
     pub fn forces(&self, levers: &[Lever], reach: f64) -> Vec<f64> {

@@ -1,17 +1,13 @@
-//! Sums at given outlet flows, as the hand method makes them. Rings still share their air so that their pressures close.
+//! Which fans can hold a flow, and the pressures that they must give so that no outlet lacks any.
 
 use super::circuit::Circuit;
-use super::evaluate::SLACK;
 use super::mesh::Mesh;
-use super::newton::Outcome;
 use super::parts::Tail;
 use super::solution::{NoConvergence, Solution};
-use super::state::{Mode, Residuals, Solver};
+use super::state::Solver;
 use crate::network::{Source, Zones};
 use crate::physics::tee::Direction;
 use crate::units::Flow;
-
-const BYPASS_ROUNDS: usize = 100;
 
 /// Which fans give whatever pressure the hardest path needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +31,12 @@ impl Circuit {
 
     /// Of the fans that `wants`, those that can hold a flow without another, or the outlets, holding it too. Earlier ones
     /// come first.
-    fn can_hold(&self, mesh: &Mesh, wants: impl Fn(usize) -> bool, is_vent: impl Fn(Tail) -> bool) -> Vec<bool> {
+    pub(super) fn can_hold(
+        &self,
+        mesh: &Mesh,
+        wants: impl Fn(usize) -> bool,
+        is_vent: impl Fn(Tail) -> bool,
+    ) -> Vec<bool> {
         let (mut zones, mut holds) = (self.vented_zones(mesh, &wants, is_vent), vec![false; self.fans.len()]);
         for fan in (0..self.fans.len()).rev().filter(|&fan| wants(fan)) {
             let [first, second] = mesh.ties[fan].trees(self.trees());
@@ -43,13 +44,6 @@ impl Circuit {
             zones.join(first, second);
         }
         holds
-    }
-
-    fn is_all_regulated(&self) -> bool {
-        let mut is_regulated: Vec<bool> = vec![false; self.len()];
-        self.regulators.iter().for_each(|&(slot, _)| is_regulated[slot] = true);
-        (0..self.len()).for_each(|slot| is_regulated[slot] |= is_regulated[self.parent(slot)]);
-        self.has_regulators() && self.open_outlets().all(|slot| is_regulated[slot])
     }
 
     /// Whether a further fan serves only some of the outlets on one side of the first. It is then part of their ducts.
@@ -90,7 +84,7 @@ impl Circuit {
     }
 
     /// Whether a duct leads round the first fan.
-    fn has_bypass(&self, mesh: &Mesh) -> bool {
+    pub(super) fn has_bypass(&self, mesh: &Mesh) -> bool {
         let (zones, [first, second]) = (mesh.zones(self.trees(), |_| true), mesh.ties[0].trees(self.trees()));
         zones.of(first) == zones.of(second)
     }
@@ -116,14 +110,6 @@ impl Circuit {
         if (0..self.fans.len()).all(|fan| self.held_flow(fan).is_some()) {
             return Ok(());
         }
-        // Against a held flow only the leaks would settle the pressure. The regulators hold the flows anyway.
-        if self.leaks() && self.is_all_regulated() {
-            let duties = Solver::default().design(self)?.duties;
-            for (drive, duty) in self.fans.iter_mut().zip(duties) {
-                drive.source = Source::Pressure(duty.pressure - self.wind);
-            }
-            return Ok(());
-        }
         let Some(mesh) = self.mesh.clone() else {
             self.set_source(Source::DesignFlow);
             return Ok(());
@@ -147,11 +133,11 @@ impl Circuit {
                     self.fans[fan].source = Source::Flow(flow);
                     continue;
                 }
-                let delivered: Flow = flow - Flow(self.leak_served(&design.leaks, fan));
+                let more: Flow = flow - Flow(self.demand(fan, &design.leaks).flow);
                 let drive = &mut self.fans[fan];
                 drive.source = Source::DesignFlow;
-                if (delivered - drive.design).0.abs() > 1e-5 * flow.0.abs() {
-                    drive.design = delivered;
+                if more.0.abs() > 1e-5 * flow.0.abs() {
+                    drive.design = drive.design + more;
                 }
             }
         }
@@ -189,131 +175,5 @@ impl Circuit {
 
     pub fn tree(&self, slot: usize) -> usize {
         self.mesh.as_ref().map_or(0, |mesh| mesh.tree_of[slot] as usize)
-    }
-}
-
-impl Solver {
-    /// The hand method: every open outlet has its design flow.
-    pub fn design(&mut self, circuit: &Circuit) -> Result<Solution, NoConvergence> {
-        self.hold(circuit, Levelling::EveryFan, |slot| circuit.parts[slot].design.0)
-    }
-
-    /// The losses with each open outlet at `flow`, which need not balance. Where all of the air must pass both supply and
-    /// exhaust outlets, the latter are scaled to match.
-    pub fn hold(
-        &mut self,
-        circuit: &Circuit,
-        levelling: Levelling,
-        flow: impl Fn(usize) -> f64,
-    ) -> Result<Solution, NoConvergence> {
-        self.prepare(circuit);
-        self.stiffness = SLACK;
-        let sum = |solver: &mut Self| match &circuit.mesh {
-            Some(mesh) => solver.hold_mesh(circuit, mesh, levelling, &flow),
-            None => Ok(solver.hold_tree(circuit, levelling, &flow)),
-        };
-        self.flows.clear();
-        let outcome: Outcome = sum(self).and_then(|now| self.follow_leaks(circuit, now, sum));
-        outcome.map(|residuals| self.take(circuit, residuals)).map_err(|residuals| self.stuck(circuit, residuals))
-    }
-
-    fn deficits<'a>(&'a self, circuit: &'a Circuit) -> impl Iterator<Item = (usize, f64)> + 'a {
-        Self::open_ends(circuit).filter(|&slot| self.flows[slot] != 0.0).map(|slot| (slot, self.paths[slot]))
-    }
-
-    fn hold_tree(&mut self, circuit: &Circuit, levelling: Levelling, flow: impl Fn(usize) -> f64) -> Residuals {
-        self.flows = circuit.gather_leaking(|slot| if circuit.is_outlet(slot) { flow(slot) } else { 0.0 }, &self.leaks);
-        self.evaluate(circuit);
-        let given: Option<f64> = circuit
-            .drive(0, self.intake(circuit, 0))
-            .filter(|_| levelling == Levelling::HeldFans)
-            .map(|(pressure, _)| pressure);
-        Residuals {
-            driving: given.unwrap_or_else(|| circuit.levelling(Levelling::EveryFan, self.deficits(circuit))[0]),
-            ..Residuals::default()
-        }
-    }
-
-    fn set_targets(&mut self, circuit: &Circuit, flow: impl Fn(usize) -> f64) {
-        self.targets.resize(circuit.len(), None);
-        let outward = |slot: usize| circuit.parts[slot].direction.outward();
-        let total =
-            |sign: f64| -> f64 { circuit.open_outlets().filter(|&slot| outward(slot) == sign).map(&flow).sum() };
-        let leaked: f64 = self.leaks.iter().enumerate().map(|(slot, leak)| leak * outward(slot)).sum();
-        let matching: f64 = circuit
-            .bound_totals()
-            .map(|_| (total(1.0) + leaked) / total(-1.0))
-            .filter(|scale| scale.is_finite())
-            .unwrap_or(1.0);
-        circuit
-            .open_outlets()
-            .for_each(|slot| self.targets[slot] = Some(flow(slot) * if outward(slot) < 0.0 { matching } else { 1.0 }));
-    }
-
-    fn hold_mesh(
-        &mut self,
-        circuit: &Circuit,
-        mesh: &Mesh,
-        levelling: Levelling,
-        flow: impl Fn(usize) -> f64,
-    ) -> Outcome {
-        self.set_targets(circuit, flow);
-        self.set_modes(circuit, None);
-        let stated = |fan: usize| circuit.fans[fan].stated.filter(|_| levelling == Levelling::EveryFan);
-        let wants = |fan: usize| circuit.held_flow(fan).or(stated(fan)).is_some();
-        for (fan, can_hold) in circuit.can_hold(mesh, wants, |tail| tail == Tail::Free).into_iter().enumerate() {
-            match (circuit.held_flow(fan), stated(fan)) {
-                (Some(_), _) if !can_hold => self.modes[fan] = Mode::Gives(0.0),
-                (None, Some(flow)) if can_hold => self.modes[fan] = Mode::Holds(flow.0),
-                _ => {}
-            }
-        }
-        let snap = |solver: &mut Self| {
-            solver.flows =
-                circuit.gather_leaking(|slot| solver.targets[slot].unwrap_or(solver.flows[slot]), &solver.leaks)
-        };
-        let mut found: Residuals = if self.flows.is_empty() {
-            self.iterate_cold(circuit)?
-        } else {
-            snap(self);
-            self.iterate_on(circuit)?
-        };
-        if levelling == Levelling::EveryFan && self.modes == [Mode::Pushes] && circuit.has_bypass(mesh) {
-            found = self.match_bypassed_fan(circuit, mesh)?;
-        }
-        snap(self);
-        self.evaluate(circuit);
-        self.shift_heads(circuit, circuit.levelling(levelling, self.deficits(circuit)));
-        if levelling == Levelling::EveryFan && !circuit.has_one_fan() {
-            self.shift_heads(circuit, circuit.share_in_series(&mut self.duties(circuit, mesh)));
-        }
-        Ok(found)
-    }
-
-    fn shift_heads(&mut self, circuit: &Circuit, shifts: Vec<f64>) {
-        self.heads.iter_mut().zip(shifts).for_each(|(head, shift)| *head += shift);
-        self.evaluate(circuit);
-    }
-
-    /// What goes round such a fan depends on its pressure, so that is searched for.
-    fn match_bypassed_fan(&mut self, circuit: &Circuit, mesh: &Mesh) -> Outcome {
-        let mut found = Residuals::default();
-        for _ in 0..BYPASS_ROUNDS {
-            let on_side = |side: Direction| {
-                self.deficits(circuit)
-                    .filter(|&(slot, _)| circuit.parts[slot].direction == side)
-                    .map(|(_, deficit)| deficit)
-                    .reduce(f64::max)
-                    .unwrap_or(0.0)
-            };
-            let (rise, lack) =
-                (self.duties(circuit, mesh)[0].pressure.0, on_side(Direction::Supply) + on_side(Direction::Exhaust));
-            if lack.abs() <= 1e-7 * rise.abs() {
-                return Ok(found);
-            }
-            self.modes[0] = Mode::Gives(rise + lack);
-            found = self.iterate_on(circuit)?;
-        }
-        Err(found)
     }
 }

@@ -1,0 +1,125 @@
+//! Parts that settle a flow, and take whatever pressure that leaves: regulators, shut controls and unlisted branches.
+//!
+//! The pressure that each takes is an unknown of the iteration, beside the flows.
+
+use super::circuit::Circuit;
+use super::element::Slopes;
+use super::state::Solver;
+
+/// In Pa: what a regulator would take from twice its set flow. That it gives way at all settles the pressures between
+/// regulators in a row.
+pub const FIRM: f64 = 1e9;
+/// In Pa per m³/s, of a shut duct that stays among the equations.
+pub const SHUT: f64 = 1e11;
+/// In Pa: what it weighs among the pressure residuals if a flow is off by all of itself.
+const FLOW_WEIGHT: f64 = 200.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rule {
+    /// It lets no more than this flow through, in m³/s.
+    AtMost(f64),
+    Shut,
+    /// It takes this share of the air that reaches its junction.
+    Share(f64),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Throttle {
+    pub slot: usize,
+    pub rule: Rule,
+}
+
+impl Throttle {
+    /// The flow that its excess is measured against.
+    fn yardstick(self, circuit: &Circuit) -> f64 {
+        match self.rule {
+            Rule::AtMost(set) => set,
+            Rule::Shut => FIRM / SHUT,
+            Rule::Share(_) => circuit.parts[self.slot].design.0,
+        }
+    }
+
+    /// Its slopes while it holds air back, with no loss.
+    pub fn slopes(self, circuit: &Circuit, stiffness: f64) -> Slopes {
+        let by_own = stiffness / self.yardstick(circuit);
+        let share = if let Rule::Share(share) = self.rule { share } else { 0.0 };
+        Slopes { loss: 0.0, by_common: -share * by_own, by_own }
+    }
+}
+
+impl Circuit {
+    /// By rising slot. A duct that is shut needs none unless it stays among the equations.
+    pub(super) fn find_throttles(&self) -> Vec<Throttle> {
+        let mut throttles: Vec<Throttle> = Vec::new();
+        if self.leaks() || !self.is_plain() {
+            // The element of such a slot has no resistance.
+            for slot in (0..self.len()).filter(|&slot| self.element(slot).resistance.forward == 0.0) {
+                if self.parts[slot].is_shut() {
+                    throttles.push(Throttle { slot, rule: Rule::Shut });
+                }
+            }
+        }
+        throttles.extend(self.built_in.iter().filter(|it| self.open[it.slot] && !self.parts[it.slot].is_shut()));
+        throttles.sort_by_key(|throttle| throttle.slot);
+        throttles
+    }
+}
+
+impl Solver {
+    /// Sums at given flows count a regulator as its least pressure drop alone.
+    fn throttles_at_work<'a>(&self, circuit: &'a Circuit) -> impl Iterator<Item = Throttle> + use<'a> {
+        let is_summing = self.is_summing;
+        circuit.throttles.iter().copied().filter(move |throttle| !is_summing || throttle.rule == Rule::Shut)
+    }
+
+    /// How far a throttle's flow is above its rule's, as a share. None for a regulator that stands wide open.
+    fn excess(&self, circuit: &Circuit, throttle: Throttle) -> Option<f64> {
+        let (slot, sign) = (throttle.slot, circuit.parts[throttle.slot].sign());
+        let allowed = match throttle.rule {
+            Rule::AtMost(set) => sign * set,
+            Rule::Shut => 0.0,
+            Rule::Share(share) => share * circuit.outflow(&self.flows, &self.leaks, circuit.parent(slot)),
+        };
+        let excess = (self.flows[slot] - allowed) / throttle.yardstick(circuit);
+        let is_open = matches!(throttle.rule, Rule::AtMost(_))
+            && sign * (self.throttled[slot] + self.flow_residual(slot, excess)) <= 0.0;
+        (!is_open).then_some(excess)
+    }
+
+    fn flow_residual(&self, slot: usize, excess: f64) -> f64 {
+        FLOW_WEIGHT * (excess - self.throttled[slot] / self.stiffness)
+    }
+
+    /// In Pa, with their slots. A regulator has none if it either holds its flow or takes no pressure.
+    pub(super) fn throttle_gaps<'a>(&'a self, circuit: &'a Circuit) -> impl Iterator<Item = (usize, f64)> + 'a {
+        self.throttles_at_work(circuit).map(move |throttle| {
+            let slot = throttle.slot;
+            match self.excess(circuit, throttle) {
+                Some(excess) => (slot, self.flow_residual(slot, excess)),
+                None => (slot, self.throttled[slot]),
+            }
+        })
+    }
+
+    /// By slot, or empty: the change in the pressure that each takes, as it goes with the changes in flow.
+    pub(super) fn throttle_tangents(&self, circuit: &Circuit) -> Vec<Slopes> {
+        let mut tangents = vec![Slopes::default(); self.throttled.len()];
+        for throttle in self.throttles_at_work(circuit) {
+            let tangent = &mut tangents[throttle.slot];
+            if let Some(excess) = self.excess(circuit, throttle) {
+                *tangent = Slopes { loss: self.stiffness * excess, ..throttle.slopes(circuit, self.stiffness) };
+            }
+            tangent.loss -= self.throttled[throttle.slot];
+        }
+        tangents
+    }
+
+    /// Follows the steps of the flows and the leaks.
+    pub(super) fn find_throttle_steps(&mut self, circuit: &Circuit, tangents: &[Slopes]) {
+        for &Throttle { slot, .. } in &circuit.throttles {
+            let common = circuit.outflow(&self.steps, &self.leak_steps, circuit.parent(slot));
+            let Slopes { loss, by_common, by_own } = tangents[slot];
+            self.throttle_steps[slot] = loss + by_common * common + by_own * self.steps[slot];
+        }
+    }
+}
