@@ -165,8 +165,12 @@ impl Project {
 
     fn replace_generics(&mut self, system: SystemId, outgrown: Vec<(SectionId, PartId, Part)>) -> Vec<SectionId> {
         let (mut changed, mut replaced): (Vec<SectionId>, Vec<PartId>) = Default::default();
-        for (id, old, sized) in outgrown {
-            let new = self.change_shared(|shared| shared.stock(&sized));
+        if outgrown.is_empty() {
+            return changed;
+        }
+        // All at once, since each change copies what the systems share.
+        let stocked: Vec<PartId> = self.change_shared(|shared| outgrown.iter().map(|it| shared.stock(&it.2)).collect());
+        for ((id, old, _), new) in outgrown.into_iter().zip(stocked) {
             let section = &mut self[system].network[id];
             for fitting in section.fittings.iter_mut().filter(|fitting| fitting.kind == FittingKind::Part(old)) {
                 fitting.kind = FittingKind::Part(new);

@@ -107,9 +107,10 @@ impl Network {
 
     /// Makes `duct` the one that ends in the loose `terminal`.
     fn absorb(&mut self, duct: SectionId, terminal: SectionId) {
-        let loose = self[terminal].clone();
+        let mut loose = self[terminal].clone();
         self.remove_one(terminal);
         let own = &mut self[duct];
+        loose.hand_modelled_terminal_to(own);
         (own.name, own.outlet, own.room, own.damper) = (loose.name, loose.outlet, loose.room, loose.damper);
         if own.rare.fan.is_none() {
             (own.shape, own.size) = (loose.shape, loose.size);

@@ -92,7 +92,7 @@ impl Picture {
                 *(if self.overview.is_none() { &mut self.overview } else { &mut self.detail }) = patch;
             }
             Ok(Err(error)) => {
-                log::warn!("{}: {error}", self.file.name);
+                log::error!("{}: {error}", self.file.name);
                 self.failure = Some(error);
             }
             Err(_) => return,

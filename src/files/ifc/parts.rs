@@ -142,6 +142,8 @@ impl Parts<'_> {
     pub fn fit(&mut self, project: &mut Project, holders: &[Vec<Holder>]) {
         let mut shared: Shared = project.shared().clone();
         for (system, holders) in project.systems_mut().zip(holders) {
+            // The user may turn the whole system round.
+            let is_turned: bool = self.options.direction.is_some_and(|wanted| wanted != system.kind());
             let network = &mut system.network;
             let (flows, are_known) = (network.design_flows(), network.undesigned().is_empty());
             let terminals: [usize; 2] = [Direction::Supply, Direction::Exhaust].map(|side| {
@@ -152,7 +154,7 @@ impl Parts<'_> {
                 let summed: Option<Flow> = (are_known && !network.is_on_ring(id)).then_some(flows[id.index()]);
                 let duty = Duty {
                     design: network[id].outlet.design.or(summed).filter(|flow| flow.0 > 0.0).map(Quantity::storable),
-                    direction,
+                    direction: if is_turned { direction.opposite() } else { direction },
                     is_outdoors: terminals[direction as usize] < terminals[direction.opposite() as usize],
                 };
                 if let Some(device) = device {

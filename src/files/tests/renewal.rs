@@ -3,7 +3,7 @@
 use super::models::{at, office, opened, place, section};
 use super::*;
 use crate::files::account::notes;
-use crate::network::{FittingKind, Network, Point, SectionId, Setting, Source, Tap};
+use crate::network::{Anchor, FittingKind, Network, Point, Run, SectionId, Setting, Source, Tap};
 use crate::physics::shape::Shape;
 use crate::units::{Angle, Flow, Length, Pressure, Units};
 
@@ -175,20 +175,30 @@ fn a_drawn_duct_outlives_the_duct_that_it_left() {
 
 #[test]
 fn a_joint_that_the_user_has_mended_stays_mended() {
-    let mut model = Model::new(Dialect::New);
-    model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &[0.2]);
-    model.duct("main", at(0.0, 0.0), at(5.0, 0.0), &[0.2]);
-    let end = model.outlet("end", at(5.5, 0.0), at(9.0, 0.0), &[0.2]);
-    model.litres(end, 100.0);
-    let mut project = opened(&model).project;
-    let (system, [main, end]) = (project.first(), ["main", "end"].map(|name| place(&project, name).1));
-    assert!(!project[system].gaps().is_empty());
-    project[system].network.extend_to(main, Point::new(0.5, 0.0), Tap { section: end, share: 0.1 }).unwrap();
-    let stub = project[system].network.outlets().find(|&id| !project[system].network.is_terminal(id));
-    stub.into_iter().for_each(|id| project[system].network[id].cap());
-    let before = results(&project);
-    ifc::renew(&opened(&model), &mut project).unwrap();
-    assert_eq!(results(&project), before);
+    for has_duct in [true, false] {
+        let mut model = Model::new(Dialect::New);
+        model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &[0.2]);
+        model.duct("main", at(0.0, 0.0), at(5.0, 0.0), &[0.2]);
+        let end = match has_duct {
+            true => model.outlet("end", at(5.5, 0.0), at(9.0, 0.0), &[0.2]),
+            false => model.terminal("end", at(0.0, 0.0), at(5.5, 0.0), &[0.2]),
+        };
+        model.litres(end, 100.0);
+        let broken = opened(&model).project;
+        let (system, [main, end]) = (broken.first(), ["main", "end"].map(|name| place(&broken, name).1));
+        assert!(!broken[system].gaps().is_empty());
+        let to = if has_duct { Anchor::LooseStart(end) } else { Anchor::Terminal(end) };
+        let run = Run {
+            points: vec![Point::new(5.0, 0.0), Point::new(5.5, 0.0)],
+            ends: [Anchor::Duct(Tap { section: main, share: 1.0 }), to],
+            level: None,
+            profile: crate::physics::shape::Profile::Round,
+        };
+        let (mut project, ..) = broken.edited(Units::Si, |it| it[system].network.draw_run(run), |_| {}).unwrap();
+        let before = results(&project);
+        ifc::renew(&opened(&model), &mut project).unwrap();
+        assert_eq!(results(&project), before);
+    }
 }
 
 #[test]
