@@ -25,7 +25,7 @@ pub struct Renewal {
     /// In the model no more.
     pub gone: Vec<(String, String)>,
     /// Drawn by hand from a duct that the model no longer has. They are kept, and wait to be joined again.
-    pub dropped: Vec<(String, String)>,
+    pub loose: Vec<(String, String)>,
     /// With a size or a length that both the user and the model have changed.
     pub overruled: Vec<(String, String)>,
 }

@@ -10,7 +10,7 @@ pub fn renew(model: &Opened, project: &mut Project) -> Result<Vec<Entry>, FileEr
         return Err(FileError::new("this is no IFC model"));
     }
     let mut renewed: Project = project.clone();
-    let Renewal { kept, new, gone, dropped, overruled } = renewed.renew(&model.project);
+    let Renewal { kept, new, gone, loose, overruled } = renewed.renew(&model.project);
     if kept == 0 && project.has_model() {
         return Err(FileError::new(
             "it shares no duct's GlobalId with the project, so it is another model; open it on its own",
@@ -24,7 +24,7 @@ pub fn renew(model: &Opened, project: &mut Project) -> Result<Vec<Entry>, FileEr
     let changes = [
         (Standing::Read, "New in the model", new),
         (Standing::LeftOut, "No longer in the model", gone),
-        (Standing::Doubtful, "Drawn by hand from a duct that the model no longer has, so join it again", dropped),
+        (Standing::Doubtful, "Drawn by hand from a duct that the model no longer has, so join it again", loose),
         (
             Standing::Doubtful,
             "The model has changed a size or a length, which replaces the one that you gave",

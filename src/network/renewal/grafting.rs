@@ -182,7 +182,7 @@ impl Renewing<'_> {
             let node: NodeId = old.node_id(port.section, port.end);
             match self.anchor(old, port, successors).filter(|&(system, _)| system == at) {
                 Some((_, tap)) => _ = nodes.entry(node).or_insert_with(|| self.systems[at].network.open_node(tap)),
-                None => self.outcome.dropped.push(listed(&old[port.section])),
+                None => self.outcome.loose.push(listed(&old[port.section])),
             }
         }
         let (network, mut copies) = (&mut self.systems[at].network, Vec::new());
@@ -191,7 +191,7 @@ impl Renewing<'_> {
                 .map(|end| *nodes.entry(old.node_id(id, end)).or_insert_with(|| network.add_node(*old.node(id, end))));
             if ends[0] == ends[1] {
                 ends[1] = network.add_node(*old.node(id, End::Far));
-                self.outcome.dropped.push(listed(&section));
+                self.outcome.loose.push(listed(&section));
             }
             let copy: SectionId = network.insert(section, ends, old.direction(id));
             network.duct_mut(copy).counting = old.counting(id);
