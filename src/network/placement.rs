@@ -143,10 +143,6 @@ impl System {
             .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
     }
 
-    pub fn is_all_regulated(&self) -> bool {
-        self.network.served_sides() != [false; 2] && self.unregulated_outlets().next().is_none()
-    }
-
     pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
         let network: &Network = &self.network;
         match placement.into() {
