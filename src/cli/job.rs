@@ -10,7 +10,7 @@ use super::output::{Passage, Stop, say, tell};
 use super::targets::Guard;
 use crate::files::outlets::{self, Wanted};
 use crate::files::table::Table;
-use crate::files::{Opened, ReadOptions, tables};
+use crate::files::{Opened, Original, ReadOptions, is_same_file, tables};
 use crate::network::{Project, SectionId, Source, System, SystemId};
 use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::study::notes::{self, Note, name_list};
@@ -32,6 +32,8 @@ pub struct Job<'a> {
     pub units: Units,
     writing: &'a Writing,
     guard: Guard,
+    /// Set where `-o` saves over the input.
+    original: Option<Original>,
     /// Of systems that failed while others went on.
     failure: Option<Stop>,
     /// Of outputs that failed while others were written.
@@ -123,6 +125,11 @@ impl<'a> Job<'a> {
             if reaches_ducts { project[id].problems(Units::Si) } else { project[id].source_problems(Units::Si) }
         };
         let problem = project.shared().problems(Units::Si).into_iter().chain(chosen.iter().flat_map(of_system)).next();
+        let original = writing.output.as_deref().filter(|path| is_same_file(path, &common.file)).map(|_| Original {
+            options,
+            keeps_units: !given.has("units"),
+            keeps_delimiter: !writing.semicolons,
+        });
         match problem {
             Some(problem) => Err(Stop::BadUsage(problem.cause)),
             None => Ok(Self {
@@ -131,6 +138,7 @@ impl<'a> Job<'a> {
                 units: writing.units(),
                 writing,
                 guard,
+                original,
                 failure: None,
                 unwritten: RefCell::default(),
             }),
@@ -186,7 +194,7 @@ impl<'a> Job<'a> {
                     .to_owned(),
             )]);
         }
-        self.go_on_after(self.writing.save(&self.project));
+        self.go_on_after(self.writing.save(&self.project, self.original.as_ref()));
         Ok(())
     }
 

@@ -10,7 +10,7 @@ use super::values::UnitChoice;
 use crate::files::csv::{self, Delimiter, Dialect};
 use crate::files::report::{Chapter, Contents, ReportKind, Request};
 use crate::files::table::Table;
-use crate::files::{self, FileError};
+use crate::files::{self, FileError, Original};
 use crate::network::{Project, System, SystemId, printable};
 use crate::solver::Solved;
 use crate::study::notes::{Level, Note};
@@ -145,9 +145,10 @@ impl Writing {
         }
     }
 
-    pub fn save(&self, project: &Project) -> Result<(), Stop> {
+    /// `original` is given where it saves over the input.
+    pub fn save(&self, project: &Project, original: Option<&Original>) -> Result<(), Stop> {
         if let Some(path) = &self.output {
-            tell(files::save(project, path, self.dialect())?.map(|lost| Note::warning(None, lost)));
+            tell(files::save_over(project, path, self.dialect(), original)?.map(Note::remark));
         }
         Ok(())
     }

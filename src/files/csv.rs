@@ -1,5 +1,6 @@
 //! Tables as delimited text that scripts and spreadsheets both read rightly.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
@@ -19,7 +20,7 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    fn byte(self) -> u8 {
+    pub(super) fn byte(self) -> u8 {
         match self {
             Self::Comma => b',',
             Self::Semicolon => b';',
@@ -34,11 +35,22 @@ pub struct Dialect {
     pub delimiter: Delimiter,
 }
 
+impl Dialect {
+    /// A `.tsv` file has tabs.
+    pub(super) fn for_file(self, path: &Path) -> Self {
+        if super::disk::extension(path) == "tsv" { Self { delimiter: Delimiter::Tab, ..self } } else { self }
+    }
+}
+
 /// Whether a spreadsheet could take this text for a formula, or for the error of one.
 fn needs_guard(text: &str) -> bool {
     !text.starts_with(|first: char| first.is_ascii_alphanumeric())
         && text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
         || is_error(text.trim_start_matches('\''))
+}
+
+pub(super) fn guarded(text: &str) -> Cow<'_, str> {
+    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }
 
 /// Undoes the apostrophe that keeps a name such as `=1+1` from being a formula.
@@ -74,12 +86,10 @@ fn push_number(out: &mut Vec<u8>, value: f64, content: Content, delimiter: Delim
 }
 
 /// Quoted as RFC 4180 says, where it needs to be.
-fn push_text(out: &mut Vec<u8>, text: &str, delimiter: Delimiter) {
-    let guard: &str = if needs_guard(text) { "'" } else { "" };
-    if text.bytes().any(|byte| byte == delimiter.byte() || matches!(byte, b'"' | b'\n' | b'\r')) {
-        out.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).as_bytes());
+pub(super) fn push_quoted(out: &mut Vec<u8>, text: &str, delimiter: u8) {
+    if text.bytes().any(|byte| byte == delimiter || matches!(byte, b'"' | b'\n' | b'\r')) {
+        out.extend(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
     } else {
-        out.extend_from_slice(guard.as_bytes());
         out.extend_from_slice(text.as_bytes());
     }
 }
@@ -94,7 +104,7 @@ fn line(table: &Table<'_>, Dialect { units, delimiter }: Dialect) -> impl Fn(&[C
             }
             match *cell {
                 Cell::Empty => {}
-                Cell::Text(ref text) => push_text(out, text, delimiter),
+                Cell::Text(ref text) => push_quoted(out, &guarded(text), delimiter.byte()),
                 Cell::Number(count) if scale.unit == Unit::Piece => out.extend(count.to_string().as_bytes()),
                 Cell::Number(si) => push_number(out, scale.value(si), content, delimiter),
             }
@@ -121,10 +131,8 @@ pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Re
 }
 
 /// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
-pub fn write_as_file(table: &Table<'_>, path: &Path, mut dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
-    if super::disk::extension(path) == "tsv" {
-        dialect.delimiter = Delimiter::Tab;
-    }
+pub fn write_as_file(table: &Table<'_>, path: &Path, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
+    let dialect: Dialect = dialect.for_file(path);
     // Most tables fit in the first rows, and then are made only once.
     let mut first: Vec<u8> = Vec::new();
     write_header(table, &mut first, dialect)?;

@@ -1,13 +1,11 @@
-//! Opens and saves by the kind of file.
+//! Opens by the kind of file.
 
 use std::path::Path;
 
-use super::csv::Dialect;
 use super::grid::{Grid, Sought};
 use super::opened::{Format, Opened, ReadOptions};
 use super::text::{self, Contents};
 use super::{FileError, TableKind, disk, ifc, project, schedule};
-use crate::network::Project;
 use crate::study::Progress;
 use crate::study::notes::Note;
 
@@ -65,13 +63,4 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
 /// A schedule, or ducts copied from a drawing.
 pub fn read_pasted(pasted: &str, options: &ReadOptions) -> Result<Opened, FileError> {
     read_text(text::normalised(pasted.to_owned()), None, options)
-}
-
-/// Writes a project, or a schedule if the name asks for one. Returns what a schedule could not hold.
-pub fn save(project: &Project, path: &Path, dialect: Dialect) -> Result<Option<String>, FileError> {
-    if Format::of(path) != Some(Format::Schedule) {
-        return disk::write_atomically(path, |out| project::write(project, out)).map(|()| None);
-    }
-    super::csv::save(&schedule::table(project), path, dialect)?;
-    Ok(schedule::omissions(project))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Counting, End, Network, Node};
-use super::ids::{NodeId, SectionId};
+use super::ids::{LevelId, NodeId, SectionId};
 use super::junction::Port;
 use super::runs::{Assembled, RunChoices};
 use super::section::{Inlet, Section, from_other_end};
@@ -29,6 +29,11 @@ pub struct NodeList {
     marks: Vec<[(NodeId, Option<Leg>); 2]>,
 }
 
+fn swap_inlets(section: &mut Section) {
+    let near: Inlet = *std::mem::replace(&mut section.inlet, section.rare.far_inlet.clone());
+    section.set_far_inlet(near);
+}
+
 impl Network {
     fn is_leg_of_tee(&self, section: SectionId, end: End) -> bool {
         let port = Port { section, end };
@@ -50,15 +55,92 @@ impl Network {
         }
     }
 
-    /// The same ducts as a list would give them, if that differs. There the first fan's near end is its inlet.
-    pub fn as_listed(&self) -> Option<Self> {
-        let is_turned =
-            |&root: &SectionId| self.direction(root) == Direction::Exhaust && !self.is_open_at(root, End::Near);
-        let root: SectionId = self.root().filter(is_turned)?;
-        let mut listed: Self = self.clone();
-        listed.turn_round(root);
-        listed.arrange();
-        Some(listed)
+    /// The end that a list of nodes names first. Flow counts as positive from there.
+    pub fn first_end(&self, id: SectionId) -> End {
+        let upstream: End = if self.direction(id) == Direction::Supply { End::Near } else { End::Far };
+        if self.counting(id) == Counting::AgainstAir { upstream.other() } else { upstream }
+    }
+
+    /// By [`NodeId::index`]: whether it is the far end of some duct.
+    pub fn far_ends(&self) -> Vec<bool> {
+        let mut is_far_end: Vec<bool> = vec![false; self.node_bound()];
+        for id in self.ids() {
+            is_far_end[self.node_id(id, End::Far).index()] = true;
+        }
+        is_far_end
+    }
+
+    pub fn name_node(&mut self, id: SectionId, end: End, name: Option<String>) {
+        *self.node_name_mut(self.node_id(id, end)) = name.map(Into::into);
+    }
+
+    pub fn change_levels(&mut self, mut change: impl FnMut(LevelId) -> LevelId) {
+        let mut is_changed: Vec<bool> = vec![false; self.node_bound()];
+        for id in self.ids().collect::<Vec<SectionId>>() {
+            for end in End::BOTH {
+                if let Some(level) = self.node(id, end).level
+                    && !std::mem::replace(&mut is_changed[self.node_id(id, end).index()], true)
+                {
+                    self.node_mut(id, end).level = Some(change(level));
+                }
+            }
+        }
+    }
+
+    /// The same nodes with no places, and with no names in open air. `link` is given each duct's near and far node.
+    fn listed(&self, mut link: impl FnMut(SectionId, [NodeId; 2]) -> Link) -> NodeList {
+        let (mut list, mut twins) = (NodeList::with_capacity(self.len()), vec![None; self.node_bound()]);
+        for id in self.ids() {
+            let nodes: [NodeId; 2] = End::BOTH.map(|end| {
+                *twins[self.node_id(id, end).index()].get_or_insert_with(|| {
+                    let node: NodeId = list.add_node(Node { place: None, ..*self.node(id, end) });
+                    if let Some(name) = self.node_name(id, end).filter(|_| !self.is_open_at(id, end) || self.len() == 1) {
+                        *list.node_name_mut(node) = Some(name.into());
+                    }
+                    node
+                })
+            });
+            list.add(link(id, nodes));
+        }
+        list
+    }
+
+    /// Without its drawing, and with the sections that `section` gives in place of its own.
+    pub fn relisted(&self, mut section: impl FnMut(SectionId) -> Arc<Section>) -> Self {
+        let link = |id: SectionId, nodes: [NodeId; 2]| Link {
+            section: section(id),
+            nodes,
+            direction: self.direction(id),
+            counting: self.counting(id),
+            legs: End::BOTH.map(|end| self.listed_leg(id, end)),
+        };
+        self.listed(link).finish().network
+    }
+
+    /// Whether [`NodeList::finish_schedule`] gives it back, so that its rows need not name their near ends. That takes a
+    /// network that is [`Self::relisted`], in one piece and with a fan.
+    pub fn follows_from_its_list(&self) -> bool {
+        let zones: Vec<usize> = self.zones(|_| false);
+        let zone = |id: SectionId| zones[self.node_id(id, End::Near).index()];
+        let Some(fan) = self.fans().next() else { return false };
+        let link = |id: SectionId, mut nodes: [NodeId; 2]| {
+            let (mut section, described) = (self[id].clone(), self.described_end(id));
+            if described == End::Far {
+                swap_inlets(&mut section);
+            }
+            if self.first_end(id) == End::Far {
+                nodes.reverse();
+                if let Some(fan) = section.rare.written_mut().and_then(|it| it.fan.as_mut()) {
+                    fan.position = from_other_end(fan.position);
+                }
+            }
+            let legs = [described, described.other()].map(|end| self.listed_leg(id, end));
+            Link { section: section.into(), nodes, direction: Direction::Supply, counting: Counting::WithAir, legs }
+        };
+        self.ids().all(|id| zone(id) == zone(fan)) && {
+            let Assembled { network, problems, .. } = self.listed(link).finish_schedule();
+            problems.is_empty() && network == *self
+        }
     }
 
     /// What a list must say of this end, so that the same ducts are in line when it is read.
@@ -157,15 +239,15 @@ impl NodeList {
                 continue;
             }
             let (closes, given): (bool, Inlet) = (network.ring_closed_by(id).is_some(), *network[id].inlet);
+            let other: Inlet = *network[id].rare.far_inlet;
             if network.described_end(id) == End::Far {
-                network[id].inlet = Default::default();
-                network[id].set_far_inlet(given);
+                swap_inlets(&mut network[id]);
                 legs[id.index()] = [other_leg, leg];
             } else {
                 legs[id.index()] = [leg, other_leg.or(leg.filter(|&leg| closes && leg == Leg::Run))];
             }
             // A junction that is to lose nothing loses nothing at either end.
-            if given.zeta.is_some_and(|zeta| zeta.0 == 0.0) && network.is_leg_of_tee(id, End::Far) {
+            if given.zeta.is_some_and(|zeta| zeta.0 == 0.0) && other.zeta.is_none() && network.is_leg_of_tee(id, End::Far) {
                 let far: Inlet = *network.inlet(Port { section: id, end: End::Far });
                 network[id].inlet.zeta = given.zeta;
                 network[id].set_far_inlet(Inlet { zeta: given.zeta, ..far });

@@ -1,24 +1,19 @@
 //! The columns that put a fan in a duct.
 
 use super::field::Field;
-use super::row::RowReader;
+use super::notation::{Pairs, stored};
+use super::row::{AT_DESIGN, RowReader};
 use super::settings::Once;
 use crate::files::error::{Located, shortened};
 use crate::files::grid::squashed;
 use crate::files::table::Cell;
 use crate::network::{DuctFan, Network, SectionId, Source};
 use crate::physics::fan::{FULL_SPEED, Fan, FanCurve, FanPoint, PressureKind};
-use crate::physics::sound::Bands;
-use crate::units::{Fraction, Power, Quantity, Units, trimmed};
+use crate::physics::sound::{Bands, FanSound, Impeller};
+use crate::units::{Fraction, Power, Units};
 
 const NO_CURVE: &str = "fan_curve_kind, fan_speed and fan_top_speed need a fan_curve";
-/// In place of a fan's flow: the outlets' design total.
-const AT_DESIGN: &str = "design";
 const KINDS: [(&str, PressureKind); 2] = [("total", PressureKind::Total), ("static", PressureKind::Static)];
-
-fn stored<Q: Quantity>(quantity: Q) -> String {
-    trimmed(Q::MEASURE.stored_unit().stored(quantity.si()), 12)
-}
 
 /// `m3h:Pa` or `m3h:Pa:W`, parted by spaces.
 fn curve_text(curve: &FanCurve) -> String {
@@ -45,18 +40,29 @@ fn read_curve(text: &str, kind: PressureKind) -> Result<FanCurve, String> {
     FanCurve::new(points.collect::<Result<_, String>>()?, kind).map_err(|error| error.to_string())
 }
 
-pub fn cell(fan: &DuctFan, field: Field) -> Cell {
-    match (field, &fan.source) {
+/// What the estimate of a fan's sound rests on.
+fn describe_estimate(pairs: &mut Pairs, sound: &mut FanSound) {
+    let mut blades: Option<u16> = Some(sound.blades);
+    pairs.choice("impeller", &mut sound.impeller, &Impeller::ALL.map(|it| (it.name(), it)));
+    pairs.number("speed", &mut sound.rotation);
+    pairs.text("blades", &mut blades);
+    sound.blades = blades.unwrap_or(sound.blades);
+}
+
+/// None where the fan has nothing for this field.
+pub fn cell(fan: &DuctFan, field: Field) -> Option<Cell> {
+    Some(match (field, &fan.source) {
         (Field::FanFlow, Source::DesignFlow) => Cell::text(AT_DESIGN),
         (Field::FanFlow, Source::Flow(flow)) => (*flow).into(),
         (Field::FanPressure, Source::Pressure(pressure)) => (*pressure).into(),
-        (Field::FanSound, _) => fan.sound.given.map_or(Cell::Empty, |bands| Cell::Text(bands.to_string())),
+        (Field::FanSound, _) => Cell::Text(fan.sound.given?.to_string()),
+        (Field::FanEstimate, _) => Cell::text(&Pairs::changes(fan.sound, FanSound::default(), describe_estimate)),
         (Field::FanCurve, Source::Fan(fan)) => Cell::Text(curve_text(&fan.curve)),
         (Field::FanKind, Source::Fan(fan)) if fan.curve.kind == PressureKind::Static => Cell::text("static"),
         (Field::FanSpeed, Source::Fan(fan)) if fan.speed != FULL_SPEED => fan.speed.into(),
         (Field::FanTopSpeed, Source::Fan(fan)) if fan.top_speed != FULL_SPEED => fan.top_speed.into(),
-        _ => Cell::Empty,
-    }
+        _ => return None,
+    })
 }
 
 #[derive(Clone)]
@@ -89,6 +95,8 @@ fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<Listed
         curve.and_then(|curve| curve.map_err(|cause| reader.causes.push(format!("fan_curve: {cause}"))).ok());
     let [speed, top_speed] = [running.speed, running.top_speed].map(|it| it.unwrap_or(FULL_SPEED));
     let is_at_design: bool = reader.text(Field::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
+    // A fan that stands still is told from a mere zero by its place.
+    let position: Option<Fraction> = reader.number(Field::FanPlace);
     let sources: [Option<Source>; 3] = [
         curve.map(|curve| Source::Fan(Fan { curve, speed, top_speed })),
         if is_at_design { Some(Source::DesignFlow) } else { reader.nonzero(Field::FanFlow).map(Source::Flow) },
@@ -97,11 +105,12 @@ fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<Listed
     if sources.iter().flatten().count() > 1 {
         reader.causes.push("give only one of fan_curve, fan_m3h and fan_pa".to_owned());
     }
-    Some(ListedFan {
-        row: reader.row,
-        source: sources.into_iter().flatten().next()?,
-        position: reader.number(Field::FanPlace),
-    })
+    let mut at_rest = || {
+        position?;
+        reader.number(Field::FanFlow).map(Source::Flow).or_else(|| reader.number(Field::FanPressure).map(Source::Pressure))
+    };
+    let source: Source = sources.into_iter().flatten().next().or_else(&mut at_rest)?;
+    Some(ListedFan { row: reader.row, source, position })
 }
 
 /// One system's fans, by rising row. The speeds and the kind of a lone curve may stand in any row.
@@ -134,14 +143,18 @@ pub fn read(system: &mut Once<'_, '_>) -> Vec<ListedFan> {
 
 /// The n-th of `rows` holds the section with index n. A lone fan's sound may stand in any row.
 pub fn set_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32], found: &mut Vec<Located>) {
-    if !reader.header.has(Field::FanSound) {
+    if !reader.header.has(Field::FanSound) && !reader.header.has(Field::FanEstimate) {
         return;
     }
     let (fans, mut earlier): (Vec<SectionId>, Option<Bands>) = (network.fans().collect(), None);
     for id in network.ids().collect::<Vec<SectionId>>() {
         reader.row = rows[id.index()] as usize;
+        let holder: SectionId = if let [only] = fans[..] { only } else { id };
+        reader.read_with(Field::FanEstimate, |text| {
+            let fan = network[holder].rare.fan.as_mut().ok_or("it belongs in the row of its fan")?;
+            Pairs::read_into(text, &mut fan.sound, describe_estimate)
+        });
         if let Some(bands) = reader.parsed::<Bands>(Field::FanSound) {
-            let holder: SectionId = if let [only] = fans[..] { only } else { id };
             match &mut network[holder].rare.fan {
                 Some(_) if fans.len() == 1 && *earlier.get_or_insert(bands) != bands => {
                     reader.causes.push("an earlier row gives the fan another sound power".to_owned())

@@ -60,12 +60,32 @@ fields! {
     Constant: "constant", Some(Measure::Flow), [];
     RegulatorDrop: "regulator", Some(Measure::Pressure), [];
     Silencer: "silencer_db", None, [];
+    TerminalRated: "terminal_rated", Some(Measure::Flow), [];
+    Fittings: "duct_fittings", None, [];
+    GroupZeta: "group_zeta", Some(Measure::Ratio), [];
+    Taper: "joint_taper", Some(Measure::Angle), [];
+    Contraction: "joint_formula", None, [];
+    OtherJunction: "other_junction", None, [];
+    NearEnd: "near_end", None, [];
+    Backward: "air_backward", None, [];
+    DamperPlace: "damper_at", Some(Measure::Fraction), [];
+    OutletModel: "outlet_law", None, [];
+    OutletOpen: "outlet_open", Some(Measure::Fraction), [];
+    AutoSize: "auto_size", None, [];
+    ModelIds: "model_ids", None, [];
+    NearLevel: "near_level", None, [];
+    Describes: "describes", None, [];
+    // The fields after this one may stand in any row of their room, their system or the sheet.
     Room: "room", None, [];
     RoomSupply: "room_supply", Some(Measure::Flow), [];
     RoomExtract: "room_extract", Some(Measure::Flow), [];
     RoomLimit: "room_noise_limit", None, [];
     RoomVolume: "room_volume", Some(Measure::Volume), [];
+    RoomReverberation: "room_reverberation", Some(Measure::Reverberation), [];
+    RoomListener: "room_listener", Some(Measure::Length), [];
+    RoomOutline: "room_outline_m", None, [];
     Level: "level", None, [];
+    LevelHeight: "level_height", Some(Measure::Length), [];
     System: "system", None, [];
     Direction: "air_direction", None, [];
     Law: "separator_law", None, [];
@@ -81,12 +101,18 @@ fields! {
     FanTopSpeed: "fan_top_speed", Some(Measure::Fraction), [];
     FanPlace: "fan_at", Some(Measure::Fraction), [];
     FanSound: "fan_sound_db", None, [];
+    FanEstimate: "fan_sound_estimate", None, [];
     Losses: "junction_losses", None, [];
     Leakage: "leakage_class", None, [];
     Density: "air_density", Some(Measure::Density), [];
     Temperature: "site_temperature", Some(Measure::Temperature), [];
     Altitude: "site_altitude", Some(Measure::Length), [];
     Tolerance: "flow_tolerance", Some(Measure::Fraction), [];
+    FilterState: "filter_state", None, [];
+    SeparatorTable: "separator_table", None, [];
+    SizingRules: "sizing_rules", None, [];
+    StudySettings: "study_settings", None, [];
+    PartFigures: "part_figures", None, [];
 }
 
 impl Field {
@@ -109,6 +135,16 @@ impl Field {
                 | Self::Compression
                 | Self::RoomVolume
         )
+    }
+
+    /// Whether a row that describes a room or a level may have it.
+    pub(super) fn is_of_building(self) -> bool {
+        matches!(self, Self::Describes | Self::Level | Self::LevelHeight) || self.key().starts_with("room")
+    }
+
+    /// Whether it holds for a room, a system or the sheet, so that it is not bound to one duct's row.
+    pub(super) fn may_stand_in_any_row(self) -> bool {
+        self as usize > Self::Room as usize && self != Self::Level
     }
 
     /// Whether it only sorts the rows, and may also stand in a line that is no duct.

@@ -1,10 +1,10 @@
 //! Which rows are ducts, and which system each belongs to.
 
-use crate::network::folded;
 use std::collections::HashMap;
 
 use super::columns::Header;
 use super::field::Field;
+use super::names::{key, unquoted};
 use crate::files::error::Located;
 use crate::files::grid::{Grid, TOTALS, is_blank, squashed};
 use crate::study::notes::Note;
@@ -63,6 +63,7 @@ pub fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
         TOTALS.iter().any(|word| label(grid, row).starts_with(word))
             && ((has_no_from(row) && is_blank(header.text(grid, row, Field::ToNode)))
                 || header.text(grid, row, Field::Id).is_empty())
+            && is_blank(header.text(grid, row, Field::Describes))
             && (header.first_data_row..row).any(starts_at_source)
     };
     (header.first_data_row..grid.len()).rev().take_while(is_no_duct).take(20).filter(is_total).last()
@@ -84,7 +85,7 @@ pub fn by_system(
     let name = |row: usize| header.text(grid, row, Field::System);
     let mut named = header.filled(grid, rows, Field::System);
     let first: &str = named.next().map_or("", name);
-    let has_several: bool = named.any(|row| name(row) != first && folded(name(row)) != folded(first));
+    let has_several: bool = named.any(|row| name(row) != first && key(name(row)) != key(first));
     let is_one_tree = || rows.len() - header.filled(grid, rows, Field::From).count() <= 1;
     if !has_several || is_one_tree() {
         notes.extend(has_several.then(|| {
@@ -92,7 +93,7 @@ pub fn by_system(
                 "The rows name several systems, but all hang from one source, so they were read as one.".to_owned(),
             )
         }));
-        return vec![Group { name: first.to_owned(), rows: rows.to_vec() }];
+        return vec![Group { name: unquoted(first).to_owned(), rows: rows.to_vec() }];
     }
     let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<String, usize>::new());
     for &row in rows {
@@ -106,9 +107,9 @@ pub fn by_system(
             });
             continue;
         }
-        let place: usize = *places.entry(folded(name)).or_insert(groups.len());
+        let place: usize = *places.entry(key(name)).or_insert(groups.len());
         if place == groups.len() {
-            groups.push(Group { name: name.to_owned(), rows: Vec::new() });
+            groups.push(Group { name: unquoted(name).to_owned(), rows: Vec::new() });
         }
         groups[place].rows.push(row);
     }

@@ -1,5 +1,6 @@
 //! Schedules: one row per duct section, as a spreadsheet has it.
 
+mod amend;
 mod branching;
 mod building;
 mod checks;
@@ -8,12 +9,17 @@ mod doubts;
 mod ends;
 mod fans;
 mod field;
+mod figures;
+mod fittings;
+mod form;
 mod groups;
+mod held;
 mod index_run;
 mod listing;
 mod meaning;
+mod names;
 mod nodes;
-mod omissions;
+mod notation;
 mod read;
 mod row;
 mod settings;
@@ -24,6 +30,10 @@ mod write;
 pub(super) use columns::merit;
 pub use field::Field;
 pub use meaning::IGNORE;
-pub use omissions::omissions;
+pub(super) use amend::OldSchedule;
+pub(super) use form::Form;
+pub(super) use held::held;
+pub use held::omissions;
+pub(super) use write::Writer;
 pub(super) use read::{extent, read};
 pub use write::table;

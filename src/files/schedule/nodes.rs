@@ -6,13 +6,14 @@ use super::ends::Ends;
 use super::fans::ListedFan;
 use super::field::Field;
 use super::listing::{Joined, Listing, ReadRow};
+use super::names::unquoted;
 use crate::files::error::shortened;
 use crate::files::grid::is_blank;
 use crate::network::{Counting, DuctFan, Link, Node, NodeId, NodeList, Source};
 use crate::physics::tee::Direction;
 use crate::study::notes::{NAMES_SHOWN, Note};
 use crate::threads::Threads;
-use crate::units::Fraction;
+use crate::units::{Fraction, Quantity};
 
 /// Indexes a duct's pair of nodes.
 const FIRST: usize = 0;
@@ -51,7 +52,7 @@ impl Listing<'_, '_> {
     }
 
     fn has_terminal(&self, duct: usize) -> bool {
-        self.gives(duct, &[Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::OutletZeta])
+        self.gives(duct, &[Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::OutletZeta, Field::OutletOpen, Field::OutletModel])
     }
 
     fn has_fan(&self, duct: usize) -> bool {
@@ -151,6 +152,7 @@ impl Listing<'_, '_> {
         ends: &Ends<'_>,
         ids: &mut [Option<NodeId>],
         read: &mut [Option<ReadRow>],
+        has_near_ends: bool,
     ) -> Joined {
         let (mut list, bare_side) = (NodeList::with_capacity(piece.ducts.len()), self.bare_side(piece));
         let rows: Vec<u32> = piece.ducts.iter().map(|&duct| self.rows[duct]).collect();
@@ -161,7 +163,7 @@ impl Listing<'_, '_> {
             }
             let mut add_node = |node: usize| {
                 let id: NodeId = list.add_node(Node::default());
-                ends.names[node].into_iter().for_each(|name| *list.node_name_mut(id) = Some(name.into()));
+                ends.names[node].into_iter().for_each(|name| *list.node_name_mut(id) = Some(unquoted(name).into()));
                 id
             };
             let mut nodes: [NodeId; 2] = ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| add_node(node)));
@@ -172,10 +174,30 @@ impl Listing<'_, '_> {
             if self.reader.text(Field::From).is_some() {
                 self.reader.causes.push("give either from, or from_node and to_node".to_owned());
             }
-            list.add(Link { section, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs });
+            let mut link = Link { section, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs };
+            if has_near_ends {
+                self.turn_to_near_end(&mut link);
+            } else if self.reader.is_yes(Field::Backward) {
+                self.reader.causes.push("air_backward needs a near_end".to_owned());
+            }
+            list.add(link);
             self.reader.hand_in(self.found);
         }
-        Joined { assembled: list.finish_schedule(), rows }
+        Joined { assembled: if has_near_ends { list.finish() } else { list.finish_schedule() }, rows }
+    }
+
+    /// Lists the present row's duct from its near end, as a project does.
+    fn turn_to_near_end(&mut self, link: &mut Link) {
+        let is_turned: bool = self.reader.choice(Field::NearEnd, &[("from", false), ("to", true)]) == Some(true);
+        let is_backward: bool = self.reader.is_yes(Field::Backward);
+        if is_turned {
+            link.nodes.reverse();
+            if let Some(fan) = Arc::make_mut(&mut link.section).rare.written_mut().and_then(|it| it.fan.as_mut()) {
+                fan.position = Fraction(1.0 - fan.position.0).storable();
+            }
+        }
+        link.direction = if is_turned == is_backward { Direction::Supply } else { Direction::Exhaust };
+        link.counting = if is_backward { Counting::AgainstAir } else { Counting::WithAir };
     }
 
     pub fn nodes(mut self, direction: Option<Direction>) -> Vec<Joined> {
@@ -185,6 +207,16 @@ impl Listing<'_, '_> {
         };
         let (mut read, (pieces, ends)): (Vec<Option<ReadRow>>, _) =
             Threads::for_sections(self.rows.len()).both(|| self.read_ahead().map(Some).collect(), find_pieces);
+        let mut ids: Vec<Option<NodeId>> = vec![None; ends.names.len()];
+        // Rows that name their near ends are one system just as it is listed, with any loose parts and perhaps no fan.
+        if self.reader.header.filled(self.reader.grid, self.rows, Field::NearEnd).next().is_some() {
+            if self.settings.source.is_some() {
+                self.refuse(self.row(0), "with near_end, give the source as fan_m3h or fan_pa in its duct's row");
+            }
+            self.check_named_ends(&ends, None);
+            let whole = Piece { ducts: (0..self.rows.len()).collect(), open: Default::default() };
+            return vec![self.join(&whole, &ends, &mut ids, &mut read, true)];
+        }
         let mut driven: Option<usize> = None;
         match &pieces[..] {
             [piece] if self.fans.is_empty() => driven = self.place_at_open_end(piece, direction),
@@ -202,7 +234,6 @@ impl Listing<'_, '_> {
             }
         }
         self.check_named_ends(&ends, driven);
-        let mut ids: Vec<Option<NodeId>> = vec![None; ends.names.len()];
-        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids, &mut read)).collect()
+        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids, &mut read, false)).collect()
     }
 }

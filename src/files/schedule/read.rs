@@ -8,13 +8,13 @@ use super::fans;
 use super::field::Field;
 use super::groups::{Group, by_system, is_filler, total_row};
 use super::listing::{Joined, Listing};
-use super::row::RowReader;
+use super::row::{FREE, RowReader};
 use super::settings::{Once, SystemSettings};
 use crate::files::error::{Located, shortened};
 use crate::files::grid::{Extent, Grid};
 use crate::files::opened::run_notes;
 use crate::files::{FileError, Format, Opened, Question, ReadOptions};
-use crate::network::{Assembled, End, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System};
+use crate::network::{Assembled, End, FlowBasis, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System};
 use crate::physics::tee::Direction;
 use crate::study::notes::Note;
 use crate::threads::Threads;
@@ -62,13 +62,16 @@ struct Sheet<'a> {
 }
 
 /// An outlet with a regulator is designed for the regulator's flow, unless it says otherwise.
-fn design_by_regulators(system: &mut System) {
+fn design_by_regulators(system: &mut System, reader: &mut RowReader<'_>, rows: &[u32]) {
     let network = &mut system.network;
     let is_left = |&id: &SectionId| {
         network[id].outlet.design.is_none() && network[id].regulator().is_some() && network.is_outlet(id)
     };
     for id in network.ids().filter(is_left).collect::<Vec<SectionId>>() {
-        network[id].outlet.design = network[id].regulator().map(|regulator| regulator.flow);
+        reader.row = rows[id.index()] as usize;
+        if network[id].outlet.basis == FlowBasis::Own && !reader.says(Field::Design, FREE) {
+            network[id].outlet.design = network[id].regulator().map(|regulator| regulator.flow);
+        }
     }
 }
 
@@ -101,7 +104,7 @@ impl Sheet<'_> {
         let mut once = Once { reader: &mut self.reader, rows: &rows, found: &mut self.found };
         let (settings, fans): (SystemSettings, _) = (once.system(), fans::read(&mut once));
         let has_nodes: bool =
-            [Field::FromNode, Field::ToNode].into_iter().any(|it| header.filled(grid, &rows, it).next().is_some());
+            [Field::FromNode, Field::ToNode, Field::NearEnd].into_iter().any(|it| header.filled(grid, &rows, it).next().is_some());
         let stated: Option<Direction> = self.options.direction.or(settings.direction);
         let direction: Option<Direction> = if has_nodes { stated } else { stated.or_else(|| self.titled_direction()) };
         let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.lacking.flows;
@@ -140,7 +143,7 @@ impl Sheet<'_> {
                 ..System::new(network, Shared::default())
             };
             direction.filter(|_| has_nodes).into_iter().for_each(|wanted| self.turn(&mut system, wanted));
-            design_by_regulators(&mut system);
+            design_by_regulators(&mut system, &mut self.reader, &rows);
             let is_sound: bool = problems.is_empty() && self.found.is_empty();
             let unlisted: Vec<SectionId> = if is_sound {
                 system.network.add_unlisted_branches(!has_nodes && !header.has(Field::From))
@@ -215,26 +218,41 @@ pub fn extent(grid: &Grid, options: &ReadOptions) -> Option<Extent> {
     has_ducts.then_some(Extent { header: Some(header.row), rows, columns })
 }
 
-pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> {
-    let (header_row, _) = find_header(&grid, options).ok_or_else(|| FileError::new("the schedule is empty"))?;
-    let mut header: Header = Header::read(&grid, header_row, options);
-    let doubts: Vec<Doubt> = doubts::find(&grid, &header, options);
+/// A schedule, with the rows that gave it.
+pub struct Traced {
+    pub opened: Opened,
+    /// By system and [`SectionId::index`].
+    pub rows: Vec<Vec<u32>>,
+    /// Those that describe a room or a level.
+    pub building_rows: Vec<u32>,
+}
+
+pub fn read(grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> {
+    read_traced(&grid, options).map(|traced| traced.opened)
+}
+
+pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileError> {
+    let (header_row, _) = find_header(grid, options).ok_or_else(|| FileError::new("the schedule is empty"))?;
+    let mut header: Header = Header::read(grid, header_row, options);
+    let doubts: Vec<Doubt> = doubts::find(grid, &header, options);
     if !header.problems.is_empty() || !doubts.is_empty() {
         let causes = header.problems.iter().chain(doubts.iter().map(|doubt| &doubt.cause));
         let problems: Vec<String> = causes.map(|cause| format!("row {}: {cause}", grid.number(header_row))).collect();
         let doubtful_columns: Vec<String> = doubts.into_iter().map(|doubt| doubt.header).collect();
-        return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header, &grid));
+        return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header, grid));
     }
     let with_unit = |it: &Column| Some((it.index, it.unit.unwrap_or(it.field.measure()?.stored_unit())));
     let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
-    let end: usize = total_row(&grid, &header).unwrap_or(grid.len());
-    let ducts = (header.first_data_row..end).filter(|&row| !is_filler(&grid, &header, row));
-    let (rows, mark) = Threads::for_sections(grid.len()).both(
+    let end: usize = total_row(grid, &header).unwrap_or(grid.len());
+    let ducts = (header.first_data_row..end).filter(|&row| !is_filler(grid, &header, row));
+    let (all_rows, mark) = Threads::for_sections(grid.len()).both(
         || ducts.map(|row| row as u32).collect::<Vec<u32>>(),
         || options.decimal_mark.or_else(|| grid.decimal_mark(header.first_data_row, &numeric)),
     );
+    let building_rows: Vec<u32> = header.filled(grid, &all_rows, Field::Describes).map(|row| row as u32).collect();
+    let rows: Vec<u32> = all_rows.iter().copied().filter(|row| building_rows.binary_search(row).is_err()).collect();
     let mut reader: RowReader<'_> = RowReader {
-        grid: &grid,
+        grid,
         header: &header,
         mark,
         row: 0,
@@ -243,7 +261,7 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
         may_lack_sizes: options.lacking.sizes,
         meant_zeros: [Field::FanFlow, Field::Constant]
             .into_iter()
-            .filter(|&field| header.has(field) && header.has_blanks(&grid, field))
+            .filter(|&field| header.has(field) && header.has_blanks(grid, field))
             .collect(),
         columns: std::array::from_fn(|at| {
             header.columns.iter().filter(|it| it.field as usize == at).copied().collect()
@@ -257,9 +275,14 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     }
 
     let (mut found, mut notes): (Vec<Located>, Vec<Note>) = Default::default();
-    let building =
-        Building::new(Once { reader: &mut reader, rows: &rows, found: &mut found }.shared(), &options.catalogue);
-    let groups: Vec<Group> = by_system(&grid, &header, &rows, &mut found, &mut notes);
+    let shared: Shared = Once { reader: &mut reader, rows: &rows, found: &mut found }.shared();
+    let mut building = Building::new(shared, &options.catalogue, &mut reader, &rows, &mut found);
+    for &row in &building_rows {
+        reader.row = row as usize;
+        building.describe(&mut reader);
+        reader.hand_in(&mut found);
+    }
+    let groups: Vec<Group> = by_system(grid, &header, &rows, &mut found, &mut notes);
     let mut sheet = Sheet { reader, options, building, found, notes, question: None };
     let (systems, mut traces): (Vec<System>, Vec<Trace>) =
         groups.into_iter().flat_map(|group| sheet.systems(group)).unzip();
@@ -269,11 +292,11 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     let Sheet { reader: RowReader { needs_decimal_mark, .. }, building, mut found, notes: mut listing_notes, .. } =
         sheet;
     let project = Project::of(building.shared, systems);
-    find_problems(&grid, &project, &mut traces, &mut found);
+    find_problems(grid, &project, &mut traces, &mut found);
     if !found.is_empty() {
-        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header, &grid));
+        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header, grid));
     }
-    let mut remarks: Vec<String> = std::mem::take(&mut grid.notes);
+    let mut remarks: Vec<String> = grid.notes.clone();
     remarks.extend(
         (end < grid.len())
             .then(|| format!("Row {} is a total, so the schedule was read up to there.", grid.number(end))),
@@ -281,8 +304,9 @@ pub fn read(mut grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> 
     remarks.append(&mut header.notes);
     let mut notes: Vec<Note> = remarks.into_iter().map(Note::remark).collect();
     notes.append(&mut listing_notes);
-    notes.extend(system_notes(&grid, &header, &project, &traces));
-    let surplus: Vec<String> = surplus(&grid, &header, &rows);
-    let headings = header.headings(&grid);
-    Ok(Opened { notes, unknown_columns: header.unknown, surplus, headings, ..Opened::new(project, Format::Schedule) })
+    notes.extend(system_notes(grid, &header, &project, &traces));
+    let surplus: Vec<String> = surplus(grid, &header, &all_rows);
+    let headings = header.headings(grid);
+    let opened = Opened { notes, unknown_columns: header.unknown, surplus, headings, ..Opened::new(project, Format::Schedule) };
+    Ok(Traced { opened, rows: traces.into_iter().map(|trace| trace.rows).collect(), building_rows })
 }

@@ -5,9 +5,12 @@ use std::str::FromStr;
 
 use super::columns::{Column, Header};
 use super::field::Field;
+use super::fittings::{contractions, describe_junction};
+use super::names::unquoted;
+use super::notation::Pairs;
 use crate::files::error::{Located, shortened};
 use crate::files::grid::{Cell, Grid, Origin, is_blank, squashed};
-use crate::network::{Damper, FittingKind, Inlet, Lock, Outlet, Rating, Section, Separator, SizeState, Terminal};
+use crate::network::{Damper, FittingKind, FlowBasis, Inlet, Lock, Modelled, Outlet, Rating, Section, Separator, SizeState, Terminal};
 use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
@@ -16,9 +19,36 @@ use crate::physics::shape::{Profile, Shape, ShapeError};
 use crate::physics::sound::Bands;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
+use crate::physics::transition::Transition;
 use crate::units::{DecimalMark, Flow, NumberError, Pressure, Quantity, Ratio, Size, Unit};
 
 const ROUND: [&str; 5] = ["round", "circ", "rund", "spiro", "круг"];
+
+/// In place of a fan's flow or a rated one: the design flow.
+pub const AT_DESIGN: &str = "design";
+/// In place of a design flow: none, and a share of the room's.
+pub const FREE: &str = "free";
+pub const ROOM_SHARE: &str = "room";
+pub const OUTLET_MODELS: [(&str, OpenEnd); 2] = [("paper", OpenEnd::Paper), ("mu", OpenEnd::MuModel)];
+const YES_OR_NO: [(&str, bool); 2] = [("yes", true), ("no", false)];
+
+/// For a duct with no size. Only its kind counts, which sizing keeps.
+pub fn stand_in(profile: Profile) -> Shape {
+    match profile {
+        Profile::Round => Shape::UNSIZED,
+        Profile::Rectangular => Shape::rectangular_mm(300.0, 200.0),
+        Profile::Oval => Shape::rectangular_mm(300.0, 200.0).rounded_off(),
+    }
+}
+
+/// The GlobalIds that a section goes by.
+pub fn describe_model(pairs: &mut Pairs, modelled: &mut Modelled) {
+    let mut other: Option<String> = modelled.others.first().cloned();
+    pairs.text("own", &mut modelled.own);
+    pairs.text("terminal", &mut modelled.terminal);
+    pairs.text("other", &mut other);
+    modelled.others = other.into_iter().collect();
+}
 
 #[derive(Clone)]
 pub(super) struct RowReader<'a> {
@@ -103,8 +133,25 @@ impl<'a> RowReader<'a> {
     /// A cell that is written in words or as several numbers.
     #[inline]
     pub fn parsed<T: FromStr<Err: Display>>(&mut self, field: Field) -> Option<T> {
-        let text: &str = self.text(field)?;
-        text.parse().map_err(|error| self.causes.push(format!("{}: {error}", self.place(field)))).ok()
+        self.read_with(field, |text| text.parse().map_err(|error: T::Err| error.to_string()))
+    }
+
+    /// None if the cell is blank, or if `read` refuses it.
+    #[inline]
+    pub fn read_with<T>(&mut self, field: Field, read: impl FnOnce(&'a str) -> Result<T, String>) -> Option<T> {
+        let text: &'a str = self.text(field)?;
+        read(text).map_err(|cause| self.causes.push(format!("{}: {cause}", self.place(field)))).ok()
+    }
+
+    /// Whether a column of numbers has this word in place of one.
+    #[inline]
+    pub fn says(&self, field: Field, word: &str) -> bool {
+        let says = |column: &Column| self.grid.cell(self.row, column.index).text.eq_ignore_ascii_case(word);
+        self.columns[field as usize].iter().any(says)
+    }
+
+    pub fn is_yes(&mut self, field: Field) -> bool {
+        self.choice(field, &YES_OR_NO) == Some(true)
     }
 
     /// Sets the size against the shape column, if there is one.
@@ -164,12 +211,11 @@ impl<'a> RowReader<'a> {
         Some(shape)
     }
 
-    /// Only the kind of duct counts, which sizing keeps.
     fn stand_in(&mut self) -> Shape {
         let named: Option<String> = self.text(Field::Shape).map(squashed);
         let has_sides: bool = self.header.has(Field::Width) && !self.header.has(Field::Diameter);
         let is_round: bool = named.map_or(!has_sides, |named| ROUND.iter().any(|stem| named.contains(stem)));
-        let shape: Shape = if is_round { Shape::UNSIZED } else { Shape::rectangular_mm(300.0, 200.0) };
+        let shape: Shape = stand_in(if is_round { Profile::Round } else { Profile::Rectangular });
         self.check_profile(shape).unwrap_or_else(|cause| {
             self.causes.push(cause.to_string());
             shape
@@ -180,7 +226,7 @@ impl<'a> RowReader<'a> {
     pub fn name_of(&self, row: usize) -> String {
         let text = |field: Field| self.header.text(self.grid, row, field);
         match (self.header.has(Field::Id), self.header.has(Field::FromNode)) {
-            (true, _) => text(Field::Id).to_owned(),
+            (true, _) => unquoted(text(Field::Id)).to_owned(),
             (false, true) => format!("{}-{}", text(Field::FromNode), text(Field::ToNode)).trim_matches('-').to_owned(),
             (false, false) => format!("row {}", self.grid.number(row)),
         }
@@ -216,7 +262,7 @@ impl<'a> RowReader<'a> {
         WORDS.map(|word| Lock::when(words.contains(&word)))
     }
 
-    fn refuse_flaws(&mut self) {
+    pub fn refuse_flaws(&mut self) {
         for column in self.header.columns.iter().take_while(|_| self.grid.has_flaws()) {
             if let Some(cause) = self.grid.flaw(self.row, column.index) {
                 self.causes.push(format!("{}: {cause}", self.grid.placed(column.field.key(), self.row, column.index)));
@@ -252,10 +298,45 @@ impl<'a> RowReader<'a> {
     }
 
     fn terminal(&mut self) -> Option<Terminal> {
-        let rated = self.number(Field::Terminal).map(|loss| Rating { loss, flow: self.nonzero(Field::Rated) });
+        let rated = self.number(Field::Terminal).map(|loss| match self.says(Field::TerminalRated, AT_DESIGN) {
+            true => Rating::at_design(loss),
+            false => Rating { loss, flow: self.nonzero(Field::TerminalRated).or_else(|| self.nonzero(Field::Rated)) },
+        });
         rated
             .or_else(|| Some(Rating { loss: Pressure(1.0), flow: Some(self.nonzero(Field::TerminalK)?) }))
             .map(Terminal::Rated)
+    }
+
+    fn open_end(&mut self) -> OpenEnd {
+        let given: [Option<OpenEnd>; 3] = [
+            self.number(Field::OutletZeta).map(OpenEnd::Own),
+            self.number(Field::OutletOpen).map(OpenEnd::Orifice),
+            self.choice(Field::OutletModel, &OUTLET_MODELS),
+        ];
+        if given.iter().flatten().count() > 1 {
+            self.causes.push("give only one of outlet_zeta, outlet_open_pct and outlet_law".to_owned());
+        }
+        given.into_iter().flatten().next().unwrap_or_default()
+    }
+
+    fn transition(&mut self) -> Transition {
+        let formula = self.choice(Field::Contraction, &contractions()).unwrap_or_default();
+        self.nonzero(Field::Taper).map_or(Transition::Sudden(formula), Transition::Tapered)
+    }
+
+    fn set_extras(&mut self, section: &mut Section) {
+        if let Some(correction) = self.number(Field::SiteZeta) {
+            section.rare.correction = Some(correction);
+        }
+        if let Some(zeta) = self.number(Field::GroupZeta) {
+            section.rare.group_zeta = Some(zeta);
+        }
+        self.read_with(Field::OtherJunction, |text| Pairs::read_into(text, &mut *section.rare.far_inlet, describe_junction));
+        self.read_with(Field::ModelIds, |text| {
+            let mut pairs = Pairs::reading(text);
+            describe_model(&mut pairs, section.rare.modelled.get_or_insert_default());
+            pairs.finish()
+        });
     }
 
     /// All but its fan, and what it names in the project.
@@ -267,11 +348,14 @@ impl<'a> RowReader<'a> {
                     .to_owned(),
             );
         }
-        let name: String = self.text(Field::Id).map_or_else(|| self.name_of(self.row), str::to_owned);
+        let name: String = self.text(Field::Id).map_or_else(|| self.name_of(self.row), |id| unquoted(id).to_owned());
         let shape: Option<Shape> = self.shape();
         let mut section: Section = Section::new(name, shape.unwrap_or_else(|| self.stand_in()));
         let [size_lock, gate_lock, damper_lock]: [Lock; 3] = self.locks();
         section.size = shape.map_or(SizeState::Missing, |_| SizeState::locked_if(size_lock == Lock::Locked));
+        if self.is_yes(Field::AutoSize) && section.size == SizeState::Free {
+            section.size = SizeState::Auto;
+        }
         if let Some(compression) = self.nonzero(Field::Compression) {
             section.rare.compression = compression;
         }
@@ -283,13 +367,14 @@ impl<'a> RowReader<'a> {
             zeta: self.number(Field::JunctionZeta),
             separator: self.number(Field::Gate).map(|gate: Ratio| Separator { gate: Gate(gate.0), lock: gate_lock }),
             plate_length: self.number(Field::Plate),
-            ..Inlet::default()
+            transition: self.transition(),
         };
         let blades: Option<Blades> = self.choice(Field::Blades, &Blades::ALL.map(|it| (it.name(), it)));
         let usual: Damper = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
         let angle = self.number(Field::Damper).or(blades.map(|_| usual.angle));
+        let position = self.number(Field::DamperPlace).unwrap_or(usual.position);
         section.damper =
-            angle.map(|angle| Damper { angle, lock: damper_lock, blades: blades.unwrap_or_default(), ..usual });
+            angle.map(|angle| Damper { angle, lock: damper_lock, blades: blades.unwrap_or_default(), position });
         let zeta: Option<FittingKind> = self.nonzero(Field::Zeta).map(FittingKind::Own);
         let rated: Option<FittingKind> =
             self.nonzero(Field::Loss).map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
@@ -298,19 +383,18 @@ impl<'a> RowReader<'a> {
         let kinds: [Option<FittingKind>; 4] = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
         section.fittings.reserve_exact(kinds.iter().flatten().count());
         section.fittings.extend(kinds.iter().flatten().map(|kind| kind.placed()));
+        let shares_room: bool = self.says(Field::Design, ROOM_SHARE);
         let outlet = Outlet {
             terminal: self.terminal(),
-            design: self.number(Field::Design),
-            end: self.number(Field::OutletZeta).map_or(OpenEnd::Free, OpenEnd::Own),
+            design: if shares_room || self.says(Field::Design, FREE) { None } else { self.number(Field::Design) },
+            basis: if shares_room { FlowBasis::Room } else { FlowBasis::Own },
+            end: self.open_end(),
             measured: self.number(Field::Measured),
             first_reading: self.number(Field::FirstReading),
             last_reading: self.number(Field::LastReading),
-            ..Outlet::default()
         };
         (section.inlet, section.outlet) = (inlet.into(), outlet.into());
-        if let Some(correction) = self.number(Field::SiteZeta) {
-            section.rare.correction = Some(correction);
-        }
+        self.set_extras(&mut section);
         section
     }
 }

@@ -2,45 +2,76 @@
 
 use super::columns::DIRECTIONS;
 use super::field::Field;
+use super::notation::{Pairs, points, stored};
 use super::row::RowReader;
 use crate::files::error::Located;
 use crate::files::table::Cell;
-use crate::network::{AirSpec, Losses, Shared, Source, System};
+use crate::network::{AirSpec, Filters, Losses, Method, Rules, Shared, Source};
 use crate::physics::leakage::Tightness;
-use crate::physics::separator::SeparatorLaw;
+use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
+use crate::physics::series::Series;
 use crate::physics::tee::Direction;
-use crate::units::{Length, Pressure, Quantity, Temperature, Velocity};
+use crate::units::{Length, Pressure, Quantity, Temperature, Velocity, Zeta};
 
 pub const TWO_SOURCES: &str = "give only one of source_flow, source_pressure and fan_curve";
+
+fn describe_rules(pairs: &mut Pairs, rules: &mut Rules) {
+    let methods = [("velocity", Method::Velocity), ("equal-friction", Method::EqualFriction), ("static-regain", Method::StaticRegain)];
+    pairs.choice("method", &mut rules.method, &methods);
+    if pairs.is_reading() {
+        *rules = Rules::usual(rules.method);
+    }
+    let Rules { method: _, series, velocity, outlet_velocity, least_velocity, friction, max_height } = rules;
+    let all_series = [("metric", Series::Metric), ("metric-extended", Series::MetricExtended), ("inch", Series::Inch)];
+    pairs.choice("series", series, &all_series);
+    pairs.number("velocity", velocity);
+    pairs.number("outlet_velocity", outlet_velocity);
+    pairs.optional("min_velocity", least_velocity);
+    pairs.number("friction", friction);
+    pairs.optional("max_height", max_height);
+}
+
+fn describe_studies(pairs: &mut Pairs, shared: &mut Shared) {
+    let mut limit = Some(shared.noise_limit);
+    pairs.number("efficiency", &mut shared.operation.efficiency);
+    pairs.number("running", &mut shared.operation.running_per_year);
+    pairs.number("price_per_kwh", &mut shared.operation.price);
+    pairs.number("settled_spread", &mut shared.uncertainty.settled);
+    pairs.number("crowded_spread", &mut shared.uncertainty.crowded);
+    pairs.number("reading_spread", &mut shared.reading_spread);
+    pairs.number("gate_step", &mut shared.gate_step);
+    pairs.number("damper_step", &mut shared.damper_step);
+    pairs.text("noise_limit", &mut limit);
+    shared.noise_limit = limit.unwrap_or(shared.noise_limit);
+}
+
+fn read_table(text: &str) -> Result<SeparatorTable, String> {
+    let row = |[gate, pass, branch]: [f64; 3]| Row { gate: Gate(gate), pass: Zeta::new(pass), branch: Zeta::new(branch) };
+    SeparatorTable::new(points(text)?.into_iter().map(row).collect()).map_err(|error| error.to_string())
+}
 
 /// Empty where the project has what a schedule means without it.
 pub fn shared_cell(shared: &Shared, field: Field) -> Cell {
     match (field, shared.air) {
-        (Field::Law, _) if shared.separator_law == SeparatorLaw::Paper => Cell::text(SeparatorLaw::Paper.key()),
+        (Field::Law, _) if shared.separator_law != SeparatorLaw::Plate => Cell::text(shared.separator_law.key()),
         (Field::Losses, _) if shared.losses == Losses::Given => Cell::text("given"),
         (Field::Leakage, _) => Cell::text(shared.leakage.map_or("", Tightness::name)),
         (Field::Density, AirSpec::Density(density)) => density.into(),
         (Field::Temperature, AirSpec::Site { temperature, .. }) => temperature.into(),
         (Field::Altitude, AirSpec::Site { altitude, .. }) => altitude.into(),
         (Field::Tolerance, _) if shared.tolerance != Shared::default().tolerance => shared.tolerance.into(),
-        _ => Cell::Empty,
-    }
-}
-
-pub fn system_cell(system: &System, field: Field) -> Cell {
-    match field {
-        Field::MeasuredPressure => system.measured_pressure.into(),
-        Field::Wind if system.wind.0 != 0.0 => system.wind.into(),
-        _ => Cell::Empty,
-    }
-}
-
-/// What a list of nodes says by its fans and its ducts' ends.
-pub fn tree_cell(system: &System, field: Field) -> Cell {
-    match (field, system.source()) {
-        (Field::Direction, _) if system.kind() == Direction::Exhaust => Cell::text("exhaust"),
-        (Field::SourceFlow, Source::Flow(flow)) => (*flow).into(),
-        (Field::SourcePressure, Source::Pressure(pressure)) => (*pressure).into(),
+        (Field::FilterState, _) if shared.filters == Filters::Dirty => Cell::text(Filters::Dirty.name()),
+        (Field::SeparatorTable, _) => {
+            let point = |row: &Row| format!("{}:{}:{}", stored(row.gate.ratio()), stored(row.pass), stored(row.branch));
+            let points: Vec<String> = shared.separator_table.iter().flat_map(SeparatorTable::rows).map(point).collect();
+            Cell::text(&points.join(" "))
+        }
+        (Field::SizingRules, _) if shared.sizing != Shared::default().sizing => {
+            let mut pairs = Pairs::default();
+            describe_rules(&mut pairs, &mut { shared.sizing });
+            Cell::Text(pairs.to_string())
+        }
+        (Field::StudySettings, _) => Cell::text(&Pairs::changes(shared.clone(), Shared::default(), describe_studies)),
         _ => Cell::Empty,
     }
 }
@@ -84,6 +115,10 @@ impl<'a> Once<'a, '_> {
         self.with(field, |reader| reader.choice(field, options))
     }
 
+    fn read_with<T>(&mut self, field: Field, read: impl FnOnce(&str) -> Result<T, String>) -> Option<T> {
+        self.with(field, |reader| reader.read_with(field, read))
+    }
+
     pub fn refuse(&mut self, cause: &str) {
         self.found.push(Located { line: 0, section: String::new(), cause: cause.to_owned() });
     }
@@ -116,15 +151,19 @@ impl<'a> Once<'a, '_> {
                     AirSpec::Density(density)
                 }
             };
-        let (usual, laws) = (Shared::default(), [SeparatorLaw::Paper, SeparatorLaw::Plate].map(|law| (law.key(), law)));
+        let (mut usual, laws) = (Shared::default(), SeparatorLaw::ALL.map(|law| (law.key(), law)));
+        self.read_with(Field::StudySettings, |text| Pairs::read_into(text, &mut usual, describe_studies));
+        self.read_with(Field::SizingRules, |text| Pairs::read_into(text, &mut usual.sizing, describe_rules));
         Shared {
             air,
             separator_law: self.choice(Field::Law, &laws).unwrap_or(usual.separator_law),
+            separator_table: self.read_with(Field::SeparatorTable, read_table),
             tolerance: self.number(Field::Tolerance).unwrap_or(usual.tolerance),
             losses: self
                 .choice(Field::Losses, &[("computed", Losses::Computed), ("given", Losses::Given)])
                 .unwrap_or_default(),
             leakage: self.choice(Field::Leakage, &Tightness::ALL.map(|class| (class.name(), class))),
+            filters: self.choice(Field::FilterState, &Filters::BOTH.map(|it| (it.name(), it))).unwrap_or_default(),
             ..usual
         }
     }

@@ -8,6 +8,7 @@ use super::fans::ListedFan;
 use super::field::Field;
 use super::index_run::Befores;
 use super::listing::{Joined, Listing};
+use super::names::unquoted;
 use super::settings::TWO_SOURCES;
 use crate::files::RowLayout;
 use crate::files::grid::{is_blank, squashed};
@@ -91,8 +92,11 @@ impl Listing<'_, '_> {
             }
             let from: Option<Cow<'_, str>> = match &befores {
                 Some(befores) => befores[at].map(|before| self.reader.name_of(rows[before] as usize).into()),
-                None => self.reader.text(Field::From).map(Cow::from),
+                None => self.reader.text(Field::From).map(unquoted).map(Cow::from),
             };
+            if self.reader.text(Field::OtherJunction).is_some() {
+                self.reader.causes.push("other_junction belongs in a list of nodes".to_owned());
+            }
             assembly.add(Record { section, from, leg });
             self.reader.hand_in(self.found);
         }

@@ -1,78 +1,92 @@
-//! A project as a schedule.
+//! A project as the rows and the cells of a schedule.
 
-use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use super::columns::TITLE;
 use super::field::Field;
-use super::{fans, settings};
-use crate::files::grid::is_blank;
+use super::fittings::{self, InColumns, describe_junction};
+use super::held::{held, is_tree};
+use super::names::{self, Namesakes};
+use super::notation::Pairs;
+use super::row::{AT_DESIGN, FREE, OUTLET_MODELS, ROOM_SHARE, describe_model};
+use super::{fans, figures, settings};
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{
-    ControlKind, Counting, End, FittingKind, FlowBasis, Inlet, Lock, Network, Port, Project, Rating, Section,
-    SectionId, SizeState, System,
+    ControlKind, Counting, Damper, End, FlowBasis, Inlet, LevelId, Lock, Network, Part, PartId, Port, Project, Rating,
+    Room, RoomId, Section, SectionId, SizeState, Source, System, SystemId, Terminal,
 };
-use crate::physics::air::Air;
 use crate::physics::damper::Blades;
 use crate::physics::friction::Material;
 use crate::physics::opening::OpenEnd;
 use crate::physics::shape::Profile;
-use crate::physics::sound::Bands;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
-use crate::solver::fitting_coefficient;
-use crate::units::{Flow, Fraction, Ratio};
+use crate::physics::transition::Transition;
+use crate::units::{Fraction, Quantity};
 
-/// How the rows say which ducts are joined.
+/// How a system's rows say which ducts are joined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Joining {
     BySectionBefore,
     ByNodes,
+    /// Each row also says which node is its near end, where the fans do not settle all that a list implies.
+    ByNearEnds,
 }
 
 impl Joining {
-    pub fn of(project: &Project) -> Self {
-        let is_tree = |network: &Network| {
-            network.len() == 0
-                || network.is_plain_tree()
-                    && network.ids().all(|id| {
-                        network.node_name(id, End::Far).is_none() && network.counting(id) == Counting::WithAir
-                    })
-        };
-        if project.systems().all(|(_, system)| is_tree(&system.network)) {
-            Self::BySectionBefore
-        } else {
-            Self::ByNodes
-        }
+    pub fn of_list(network: &Network) -> Self {
+        if network.follows_from_its_list() { Self::ByNodes } else { Self::ByNearEnds }
     }
 }
 
-struct Writer<'a> {
-    system: Cow<'a, System>,
-    name: String,
-    joining: Joining,
-    is_first: bool,
-    /// By [`SectionId::index`].
-    design: Vec<Flow>,
-    /// By [`crate::network::NodeId::index`]. Empty in open air.
-    node_names: Vec<String>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Row {
+    Duct(SystemId, SectionId),
+    Room(RoomId),
+    Level(LevelId),
 }
 
-/// A joint with no name of its own, or with another's, gets a free number.
-fn node_names(network: &Network) -> Vec<String> {
-    let joints = || {
-        network.ids().flat_map(|id| End::BOTH.map(|end| (id, end))).filter(|&(id, end)| !network.is_open_at(id, end))
-    };
-    let own: HashSet<&str> = joints().filter_map(|(id, end)| network.node_name(id, end)).collect();
-    let mut numbers = (1usize..).map(|number| format!("n{number}")).filter(|name| !own.contains(name.as_str()));
-    let (mut names, mut used) = (vec![String::new(); network.node_bound()], HashSet::new());
-    for (id, end) in joints() {
-        let name: &mut String = &mut names[network.node_id(id, end).index()];
-        if name.is_empty() {
-            let own: Option<&str> = network.node_name(id, end).filter(|&own| !is_blank(own) && used.insert(own));
-            *name = own.map(str::to_owned).or_else(|| numbers.next()).unwrap_or_default();
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub joining: Joining,
+    /// Whether the first fan's flow or pressure stands in the source's columns, and not in a fan's.
+    pub has_source: bool,
+}
+
+pub struct Writer {
+    /// It is [`held`].
+    pub project: Project,
+    layouts: HashMap<SystemId, Layout>,
+    /// By system and [`crate::network::NodeId::index`].
+    far_ends: HashMap<SystemId, Vec<bool>>,
+    /// The row that gives each part's figures. A generic part needs none.
+    figure_rows: HashMap<PartId, Row>,
+    has_room_rows: bool,
+    systems: Namesakes,
+    rooms: Namesakes,
+    levels: Namesakes,
+}
+
+fn ducts(project: &Project) -> impl Iterator<Item = (SystemId, &System, SectionId)> {
+    project.systems().flat_map(|(id, system)| system.network.ids().map(move |duct| (id, system, duct)))
+}
+
+/// Whether the ducts' rows name every room, in its order and on its level.
+fn ducts_give_rooms(project: &Project) -> bool {
+    let (rooms, mut named, mut placed) = (&project.shared().rooms, HashSet::new(), HashSet::new());
+    let mut unnamed = rooms.iter().map(|(id, _)| id);
+    for (_, System { network, .. }, id) in ducts(project) {
+        let Some(room) = network[id].room else { continue };
+        if named.insert(room) && unnamed.next() != Some(room) {
+            return false;
+        }
+        match network.node(id, End::Far).level {
+            Some(level) if rooms[room].level != Some(level) => return false,
+            Some(_) => _ = placed.insert(room),
+            None => {}
         }
     }
-    names
+    unnamed.next().is_none() && rooms.iter().all(|(id, room)| room.level.is_none() || placed.contains(&id))
 }
 
 fn locks(section: &Section) -> String {
@@ -93,226 +107,284 @@ fn leg_cell(leg: Option<Leg>) -> Cell {
     leg.map_or(Cell::Empty, |leg| Cell::text(if leg == Leg::Run { "run" } else { "branch" }))
 }
 
-impl Writer<'_> {
-    fn zeta_sum(&self, id: SectionId, is_wanted: impl Fn(FittingKind) -> bool) -> f64 {
-        let (System { network, shared, .. }, design) = (&*self.system, self.design[id.index()]);
-        let kinds = network[id].ungrouped_fittings().map(|(_, fitting)| fitting.kind).filter(|&kind| is_wanted(kind));
-        kinds
-            .map(|kind| {
-                fitting_coefficient(kind, &network[id], design, (shared.air.air(), shared), network.direction(id))
-                    .zeta
-                    .forward
-            })
-            .sum()
-    }
+fn word_if(holds: bool, word: &str) -> Cell {
+    Cell::text(if holds { word } else { "" })
+}
 
-    /// All of a section's rated parts as one, and its terminal, both at the one flow that a row has for them.
-    fn ratings(&self, id: SectionId) -> [Option<Rating>; 2] {
-        let (shared, section) = (&self.system.shared, &self.system.network[id]);
-        let rating = |kind: FittingKind| match kind {
-            FittingKind::Rated(rating) => Some(rating),
-            FittingKind::Part(part) => Some(shared.catalogue[part].loss(shared.filters)),
-            _ => None,
-        };
-        let parts = || section.fittings.iter().filter_map(|fitting| rating(fitting.kind));
-        let terminal: Option<Rating> = section
-            .outlet
-            .terminal
-            .filter(|_| self.system.network.open_end(id).is_some())
-            .map(|it| shared.terminal_rating(it));
-        let all = || terminal.into_iter().chain(parts());
-        let is_sealed: bool = self.design[id.index()].0 == 0.0 && all().any(Rating::follows_design);
-        let flow: Option<Flow> = all().find_map(|rating| rating.flow).filter(|_| !is_sealed);
-        let loss = |rating: Rating| match (flow, rating.flow) {
-            (Some(flow), Some(rated)) => rating.loss * (flow / rated).powi(2),
-            (Some(flow), None) if rating.follows_design() => {
-                rating.loss
-                    * ((flow / self.design[id.index()]).powi(2) * (Air::STANDARD.density / shared.air.air().density))
-            }
-            _ => rating.loss,
-        };
-        let whole = Rating { loss: parts().map(loss).sum(), flow };
-        [
-            Some(whole).filter(|whole| whole.loss.0 != 0.0),
-            terminal.map(|terminal| Rating { loss: loss(terminal), flow }),
-        ]
-    }
+fn unless<Q: Quantity + PartialEq>(value: Q, usual: Q) -> Cell {
+    if value == usual { Cell::Empty } else { value.into() }
+}
 
-    /// The end that a list of nodes names first. A fan blows from there, and so does an open end between fans.
-    fn first_end(&self, id: SectionId) -> End {
-        let network: &Network = &self.system.network;
-        let upstream: End = if network.direction(id) == Direction::Supply { End::Near } else { End::Far };
-        let is_against: bool = network.counting(id) == Counting::AgainstAir && !network.has_fan(id);
-        if is_against { upstream.other() } else { upstream }
-    }
-
-    fn joint_cell(&self, id: SectionId, field: Field) -> Cell {
-        let network: &Network = &self.system.network;
-        let node = |end: End| Cell::text(&self.node_names[network.node_id(id, end).index()]);
-        match (self.joining, field) {
-            (Joining::BySectionBefore, Field::From) => {
-                network.parent(id).map_or(Cell::Empty, |parent| Cell::text(&network[parent].name))
-            }
-            (Joining::BySectionBefore, Field::Leg) => leg_cell(network.leg(id)),
-            (Joining::ByNodes, Field::FromNode) => node(self.first_end(id)),
-            (Joining::ByNodes, Field::ToNode) => node(self.first_end(id).other()),
-            (Joining::ByNodes, Field::Leg) => leg_cell(network.listed_leg(id, network.described_end(id))),
-            (Joining::ByNodes, Field::OtherLeg) => leg_cell(network.listed_leg(id, network.described_end(id).other())),
+/// What describes a duct's joints. None for any other field.
+fn joint_cell(network: &Network, id: SectionId, joining: Joining, field: Field) -> Option<Cell> {
+    let (is_list, is_sided) = (joining != Joining::BySectionBefore, joining == Joining::ByNearEnds);
+    let described = || if joining == Joining::ByNodes { network.described_end(id) } else { End::Near };
+    let inlet = |end: End| *network.inlet(Port { section: id, end });
+    let node = |end: End| names::cell(network.node_name(id, end).unwrap_or_default());
+    Some(match field {
+        Field::From if !is_list => network.parent(id).map_or(Cell::Empty, |parent| names::cell(&network[parent].name)),
+        Field::Leg if !is_list => leg_cell(network.leg(id)),
+        Field::FromNode if is_list => node(network.first_end(id)),
+        Field::ToNode if is_list => node(network.first_end(id).other()),
+        Field::Leg => leg_cell(network.listed_leg(id, described())),
+        Field::OtherLeg if is_list => leg_cell(network.listed_leg(id, described().other())),
+        Field::NearEnd if is_sided => Cell::text(if network.first_end(id) == End::Near { "from" } else { "to" }),
+        Field::Backward => word_if(is_sided && network.counting(id) == Counting::AgainstAir, "yes"),
+        Field::Angle => unless(inlet(described()).angle, Inlet::default().angle),
+        Field::Takeoff => word_if(inlet(described()).takeoff != Takeoff::Sharp, inlet(described()).takeoff.name()),
+        Field::JunctionZeta => inlet(described()).zeta.into(),
+        Field::Plate => inlet(described()).plate_length.into(),
+        Field::Gate => inlet(described()).separator.map(|it| it.gate.ratio()).into(),
+        Field::Taper | Field::Contraction => match (field, inlet(described()).transition) {
+            (Field::Taper, Transition::Tapered(angle)) => angle.into(),
+            (Field::Contraction, Transition::Sudden(formula)) => word_if(formula != Default::default(), formula.name()),
             _ => Cell::Empty,
+        },
+        Field::OtherJunction if inlet(described().other()) != Inlet::default() => {
+            Cell::text(&Pairs::changes(inlet(described().other()), Inlet::default(), describe_junction))
+        }
+        _ => return None,
+    })
+}
+
+/// What describes the parts in a duct and at its end. None for any other field.
+fn part_cell(system: &System, id: SectionId, field: Field) -> Option<Cell> {
+    let (section, shared) = (&system.network[id], &*system.shared);
+    let fitted = || InColumns::of(section, shared);
+    let rated: Option<Rating> = if let Some(Terminal::Rated(it)) = section.outlet.terminal { Some(it) } else { None };
+    // A k-factor is the flow at 1 Pa.
+    let k_factor = rated.filter(|it| it.loss.0 == 1.0).and_then(|it| it.flow);
+    let terminal: Option<Rating> = rated.filter(|_| k_factor.is_none());
+    Some(match field {
+        Field::Zeta => fitted().zeta.into(),
+        Field::Loss => fitted().rated.map(|it| it.loss).into(),
+        Field::Rated => fitted().rated.or(terminal).and_then(|it| it.flow).into(),
+        Field::Terminal => terminal.map(|it| it.loss).into(),
+        Field::TerminalK => k_factor.into(),
+        Field::TerminalRated => match terminal.zip(fitted().rated).filter(|(own, other)| own.flow != other.flow) {
+            Some((own, _)) => own.flow.map_or_else(|| Cell::text(AT_DESIGN), Cell::from),
+            None => Cell::Empty,
+        },
+        Field::TerminalPart => match section.outlet.terminal {
+            Some(Terminal::Part(part)) => names::cell(&shared.catalogue[part].name),
+            _ => Cell::Empty,
+        },
+        Field::Constant => fitted().regulator.map(|it| it.flow).into(),
+        Field::RegulatorDrop => fitted().regulator.map(|it| it.least_drop).into(),
+        Field::Silencer => fitted().silencer.map_or(Cell::Empty, |loss| Cell::Text(loss.to_string())),
+        Field::Parts => Cell::text(&fitted().parts.join("; ")),
+        Field::Fittings => Cell::text(&fittings::text(fitted().others, shared)),
+        _ => return None,
+    })
+}
+
+/// What a section says by itself. None for any other field.
+fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
+    let (section, profile) = (&network[id], network[id].shape.profile());
+    let (outlet, has_size) = (&section.outlet, section.size != SizeState::Missing);
+    let size = |is_wanted: bool, size| Cell::from((is_wanted && has_size).then_some(size));
+    // A blank would stand for the regulator's flow.
+    let is_regulated = || network.is_outlet(id) && section.regulator().is_some();
+    Some(match field {
+        Field::Id => names::cell(&section.name),
+        Field::Length => section.length.into(),
+        Field::Diameter => size(profile == Profile::Round, section.shape.width()),
+        Field::Width => size(profile != Profile::Round, section.shape.width()),
+        Field::Height => size(profile != Profile::Round, section.shape.height()),
+        Field::Shape => match profile {
+            Profile::Oval => Cell::text("oval"),
+            Profile::Round => word_if(!has_size, "round"),
+            Profile::Rectangular => word_if(!has_size, "rectangular"),
+        },
+        Field::AutoSize => word_if(section.size == SizeState::Auto, "yes"),
+        Field::Roughness => unless(section.roughness, Material::Galvanised.roughness()),
+        Field::Compression => unless(section.rare.compression, Fraction(0.0)),
+        Field::GroupZeta => section.rare.group_zeta.into(),
+        Field::Design if outlet.basis == FlowBasis::Room => word_if(is_regulated(), ROOM_SHARE),
+        Field::Design => outlet.design.map_or_else(|| word_if(is_regulated(), FREE), Cell::from),
+        Field::OutletZeta | Field::OutletOpen | Field::OutletModel => match (field, outlet.end) {
+            (Field::OutletZeta, OpenEnd::Own(zeta)) => zeta.into(),
+            (Field::OutletOpen, OpenEnd::Orifice(open)) => open.into(),
+            (Field::OutletModel, end) => Cell::text(OUTLET_MODELS.iter().find(|it| it.1 == end).map_or("", |it| it.0)),
+            _ => Cell::Empty,
+        },
+        Field::Damper => section.damper.map(|it| it.angle).into(),
+        Field::Blades => section.damper.map_or(Cell::Empty, |it| word_if(it.blades != Blades::Butterfly, it.blades.name())),
+        Field::DamperPlace => section.damper.map_or(Cell::Empty, |it| {
+            let usual: Damper = if it.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
+            unless(it.position, usual.position)
+        }),
+        Field::Measured => outlet.measured.into(),
+        Field::FirstReading => outlet.first_reading.into(),
+        Field::LastReading => outlet.last_reading.into(),
+        Field::SiteZeta => section.rare.correction.into(),
+        Field::Locked => Cell::text(&locks(section)),
+        Field::ModelIds => section.rare.modelled.as_deref().map_or(Cell::Empty, |modelled| {
+            let mut pairs = Pairs::writing("ifc");
+            describe_model(&mut pairs, &mut modelled.clone());
+            Cell::Text(pairs.to_string())
+        }),
+        _ => return None,
+    })
+}
+
+/// None for a field that is no room's figure.
+fn room_cell(room: &Room, field: Field) -> Option<Cell> {
+    Some(match field {
+        Field::RoomSupply => room.supply.into(),
+        Field::RoomExtract => room.extract.into(),
+        Field::RoomLimit => room.acoustics.limit.map_or(Cell::Empty, |it| Cell::Text(it.to_string())),
+        Field::RoomVolume => room.acoustics.volume.into(),
+        Field::RoomReverberation => room.acoustics.reverberation.into(),
+        Field::RoomListener => room.acoustics.distance.into(),
+        Field::RoomOutline => {
+            let corners: Vec<String> = room.outline.iter().map(|it| format!("{}:{}", it.x, it.y)).collect();
+            Cell::text(&corners.join(" "))
+        }
+        _ => return None,
+    })
+}
+
+/// None for a field that is no fan's.
+fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> Option<Cell> {
+    let fan = network[id].rare.fan.as_deref()?;
+    let is_source: bool = layout.has_source && network.root() == Some(id);
+    match (field, &fan.source) {
+        (Field::SourceFlow, Source::Flow(flow)) if is_source => Some((*flow).into()),
+        (Field::SourcePressure, Source::Pressure(pressure)) if is_source => Some((*pressure).into()),
+        (Field::FanFlow | Field::FanPressure, _) if is_source => None,
+        (Field::FanPlace, _) => match layout.joining {
+            Joining::BySectionBefore if network.is_bare_at(id, End::Near) => None,
+            Joining::BySectionBefore => Some(fan.position.into()),
+            _ if network.first_end(id) == End::Near => Some(fan.position.into()),
+            _ => Some(Fraction(1.0 - fan.position.0).into()),
+        },
+        _ => fans::cell(fan, field),
+    }
+}
+
+impl Writer {
+    /// For a project that is [`held`].
+    pub fn new(project: Project) -> Self {
+        let are_trees: bool = project.systems().all(|(_, system)| is_tree(system));
+        Self::laid_out(project, |_, system| {
+            let joining = if are_trees { Joining::BySectionBefore } else { Joining::of_list(&system.network) };
+            Layout { joining, has_source: are_trees }
+        })
+    }
+
+    /// `layout` is given each system with its place.
+    pub fn laid_out(project: Project, layout: impl Fn(usize, &System) -> Layout) -> Self {
+        let (shared, mut figure_rows) = (project.shared(), HashMap::new());
+        for (system, System { network, .. }, id) in ducts(&project) {
+            for part in network[id].catalogue_parts() {
+                figure_rows.entry(part).or_insert(Row::Duct(system, id));
+            }
+        }
+        let generics: Vec<Part> = Part::generics_in_every_size().into_iter().collect();
+        figure_rows.retain(|&part, _| !generics.contains(&shared.catalogue[part]));
+        Self {
+            layouts: project.systems().enumerate().map(|(place, (id, system))| (id, layout(place, system))).collect(),
+            far_ends: project.systems().map(|(id, system)| (id, system.network.far_ends())).collect(),
+            figure_rows,
+            has_room_rows: !ducts_give_rooms(&project),
+            systems: Namesakes::among(project.systems().map(|(_, it)| &it.name)),
+            rooms: Namesakes::among(shared.rooms.iter().map(|(_, it)| &it.name)),
+            levels: Namesakes::among(shared.levels.iter().map(|(_, it)| &it.name)),
+            project,
         }
     }
 
-    fn inlet(&self, section: SectionId) -> Inlet {
-        let network: &Network = &self.system.network;
-        let end: End = if self.joining == Joining::ByNodes { network.described_end(section) } else { End::Near };
-        *network.inlet(Port { section, end })
+    /// The ducts, and then any rooms and levels that their rows do not give.
+    pub fn rows(&self) -> Vec<Row> {
+        let (shared, mut rows, mut named) = (self.project.shared(), Vec::new(), HashSet::new());
+        for (system, System { network, .. }, id) in ducts(&self.project) {
+            rows.push(Row::Duct(system, id));
+            named.extend(network.node(id, End::Far).level);
+        }
+        if self.has_room_rows {
+            rows.extend(shared.rooms.iter().map(|(id, _)| Row::Room(id)));
+            named.extend(shared.rooms.iter().filter_map(|(_, room)| room.level));
+        }
+        rows.extend(shared.levels.iter().filter(|(id, _)| !named.contains(id)).map(|(id, _)| Row::Level(id)));
+        rows
     }
 
-    fn fan_cell(&self, id: SectionId, field: Field) -> Cell {
-        let Some(fan) = &self.system.network[id].rare.fan else { return Cell::Empty };
-        match (self.joining, field) {
-            (Joining::BySectionBefore, Field::FanFlow | Field::FanPressure | Field::FanPlace) => Cell::Empty,
-            (Joining::ByNodes, Field::FanPlace) if self.first_end(id) == End::Near => fan.position.into(),
-            (Joining::ByNodes, Field::FanPlace) => Fraction(1.0 - fan.position.0).into(),
-            _ => fans::cell(fan, field),
+    /// Only those that `rows` use.
+    pub fn fields(&self, rows: &[Row]) -> Vec<Field> {
+        let is_list: bool = self.layouts.values().any(|layout| layout.joining != Joining::BySectionBefore);
+        let always: [Field; 3] =
+            if is_list { [Field::Id, Field::FromNode, Field::ToNode] } else { [Field::Id, Field::From, Field::Leg] };
+        let is_used = |&field: &Field| always.contains(&field) || rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
+        Field::ALL.iter().copied().filter(is_used).collect()
+    }
+
+    fn level_cell(&self, level: Option<LevelId>, field: Field) -> Cell {
+        match level.map(|level| &self.project.shared().levels[level]) {
+            Some(level) if field == Field::LevelHeight => unless(level.height, Default::default()),
+            Some(level) => self.levels.cell(&level.name),
+            None => Cell::Empty,
         }
     }
 
-    fn cell(&self, id: SectionId, field: Field) -> Cell {
-        let (network, shared) = (&self.system.network, &self.system.shared);
-        let (section, profile) = (&network[id], network[id].shape.profile());
-        let size =
-            |is_wanted: bool, size| Cell::from((is_wanted && section.size != SizeState::Missing).then_some(size));
-        let (room, is_root) = (section.room.map(|room| &shared.rooms[room]), network.root() == Some(id));
+    fn duct_cell(&self, system_id: SystemId, id: SectionId, field: Field) -> Option<Cell> {
+        let (system, shared, layout) = (&self.project[system_id], self.project.shared(), || self.layouts[&system_id]);
+        let (network, section) = (&system.network, &system.network[id]);
+        let (room, level) = (section.room.map(|room| &shared.rooms[room]), |end: End| network.node(id, end).level);
+        let is_root: bool = network.root() == Some(id);
         match field {
-            Field::Id => Cell::text(&section.name),
-            Field::From | Field::FromNode | Field::ToNode | Field::Leg | Field::OtherLeg => self.joint_cell(id, field),
-            Field::Length => section.length.into(),
-            Field::Diameter => size(profile == Profile::Round, section.shape.width()),
-            Field::Width => size(profile != Profile::Round, section.shape.width()),
-            Field::Height => size(profile != Profile::Round, section.shape.height()),
-            Field::Shape if profile == Profile::Oval => Cell::text("oval"),
-            Field::Size | Field::Shape | Field::TerminalK | Field::TerminalPart | Field::Parts => Cell::Empty,
-            Field::Roughness => Some(section.roughness).filter(|&it| it != Material::Galvanised.roughness()).into(),
-            Field::Compression => Some(section.rare.compression).filter(|it| it.0 != 0.0).into(),
-            Field::Zeta => {
-                let sum: f64 =
-                    section.rare.group_zeta.unwrap_or_default().0 + self.zeta_sum(id, |kind| !kind.is_rated());
-                (sum != 0.0).then_some(Ratio(sum)).into()
+            Field::System => Some(self.systems.cell(&system.name)),
+            Field::Room => room.map(|room| self.rooms.cell(&room.name)),
+            Field::Level | Field::LevelHeight => Some(self.level_cell(level(End::Far), field)),
+            Field::NearLevel => {
+                let is_own = || !self.far_ends[&system_id][network.node_id(id, End::Near).index()];
+                (level(End::Near) != level(End::Far) && is_own()).then(|| self.level_cell(level(End::Near), field))
             }
-            Field::Loss => self.ratings(id)[0].map(|rating| rating.loss).into(),
-            Field::Terminal => self.ratings(id)[1].map(|rating| rating.loss).into(),
-            Field::Rated => self.ratings(id).into_iter().flatten().find_map(|rating| rating.flow).into(),
-            Field::Constant => section.regulator().map(|it| it.flow).into(),
-            Field::RegulatorDrop => section.regulator().map(|it| it.least_drop).into(),
-            Field::Design
-                if section.outlet.basis == FlowBasis::Room
-                    && room.is_some_and(|it| it.flow(network.direction(id)).is_some()) =>
-            {
-                Cell::Empty
+            Field::PartFigures => {
+                let is_here = |part: &PartId| self.figure_rows.get(part) == Some(&Row::Duct(system_id, id));
+                let mut parts: Vec<PartId> = section.catalogue_parts().filter(is_here).collect();
+                parts.sort_unstable();
+                parts.dedup();
+                let texts: Vec<String> = parts.into_iter().map(|part| figures::text(&shared.catalogue[part])).collect();
+                Some(Cell::text(&texts.join("; ")))
             }
-            Field::Design => section.outlet.design.map(|_| Flow(self.design[id.index()].0.abs())).into(),
-            Field::OutletZeta => {
-                let side: Direction = if network.open_end(id) == Some(End::Near) {
-                    network.direction(id).opposite()
-                } else {
-                    network.direction(id)
-                };
-                (section.outlet.end != OpenEnd::Free && section.outlet.terminal.is_none())
-                    .then(|| section.outlet.end.zeta(side))
-                    .into()
-            }
-            Field::Plate => section.inlet.plate_length.into(),
-            Field::Angle => Some(self.inlet(id).angle).filter(|angle| angle.0 != 90.0).into(),
-            Field::JunctionZeta => self.inlet(id).zeta.into(),
-            Field::Gate => section.inlet.separator.map(|it| it.gate.ratio()).into(),
-            Field::Damper => section.damper.map(|it| it.angle).into(),
-            Field::Blades => {
-                Cell::text(section.damper.filter(|it| it.blades != Blades::Butterfly).map_or("", |it| it.blades.name()))
-            }
-            Field::Measured => section.outlet.measured.into(),
-            Field::FirstReading => section.outlet.first_reading.into(),
-            Field::LastReading => section.outlet.last_reading.into(),
-            Field::Silencer => {
-                let losses = section.fittings.iter().filter_map(|fitting| shared.attenuation(fitting.kind));
-                losses.reduce(Bands::in_series).map_or(Cell::Empty, |loss| Cell::Text(loss.to_string()))
-            }
-            Field::RoomLimit => {
-                room.and_then(|room| room.acoustics.limit).map_or(Cell::Empty, |it| Cell::Text(it.to_string()))
-            }
-            Field::RoomVolume => room.and_then(|room| room.acoustics.volume).into(),
-            Field::Takeoff => {
-                Cell::text(Some(self.inlet(id).takeoff).filter(|&it| it != Takeoff::Sharp).map_or("", Takeoff::name))
-            }
-            Field::SiteZeta => section.rare.correction.into(),
-            Field::Locked => Cell::text(&locks(section)),
-            Field::Room => Cell::text(room.map_or("", |room| &room.name)),
-            Field::RoomSupply => room.and_then(|room| room.supply).into(),
-            Field::RoomExtract => room.and_then(|room| room.extract).into(),
-            Field::Level => Cell::text(self.system.level_of(id).map_or("", |level| &shared.levels[level].name)),
-            Field::System => Cell::text(&self.name),
-            Field::FanFlow
-            | Field::FanPressure
-            | Field::FanCurve
-            | Field::FanKind
-            | Field::FanSpeed
-            | Field::FanTopSpeed
-            | Field::FanSound
-            | Field::FanPlace => self.fan_cell(id, field),
-            // A name such as "Return" would leave the direction in doubt.
-            Field::Direction
-                if is_root
-                    && self.joining == Joining::BySectionBefore
-                    && !self.name.is_empty()
-                    && self.system.kind() == Direction::Supply =>
-            {
-                Cell::text("supply")
-            }
-            Field::Direction | Field::SourceFlow | Field::SourcePressure
-                if is_root && self.joining == Joining::BySectionBefore =>
-            {
-                settings::tree_cell(&self.system, field)
-            }
-            Field::MeasuredPressure | Field::Wind if is_root => settings::system_cell(&self.system, field),
-            _ if is_root && self.is_first => settings::shared_cell(shared, field),
-            _ => Cell::Empty,
+            Field::Direction if is_root && layout().joining == Joining::BySectionBefore => match system.kind() {
+                Direction::Exhaust => Some(Cell::text("exhaust")),
+                // A name such as "Return" would leave the direction in doubt.
+                Direction::Supply => Some(word_if(!system.name.is_empty(), "supply")),
+            },
+            Field::MeasuredPressure if is_root => Some(system.measured_pressure.into()),
+            Field::Wind if is_root => Some(unless(system.wind, Default::default())),
+            _ => own_cell(network, id, field)
+                .or_else(|| part_cell(system, id, field))
+                .or_else(|| joint_cell(network, id, layout().joining, field))
+                .or_else(|| fan_cell(network, id, layout(), field))
+                .or_else(|| room_cell(room.filter(|_| !self.has_room_rows)?, field))
+                .or_else(|| (is_root && system_id == self.project.first()).then(|| settings::shared_cell(shared, field))),
+        }
+    }
+
+    pub fn cell(&self, row: Row, field: Field) -> Cell {
+        let rooms = &self.project.shared().rooms;
+        match (row, field) {
+            (Row::Duct(system, id), _) => self.duct_cell(system, id, field).unwrap_or(Cell::Empty),
+            (Row::Room(_), Field::Describes) => Cell::text("room"),
+            (Row::Room(id), Field::Room) => self.rooms.cell(&rooms[id].name),
+            (Row::Room(id), Field::Level | Field::LevelHeight) => self.level_cell(rooms[id].level, field),
+            (Row::Room(id), _) => room_cell(&rooms[id], field).unwrap_or(Cell::Empty),
+            (Row::Level(_), Field::Describes) => Cell::text("level"),
+            (Row::Level(id), Field::Level | Field::LevelHeight) => self.level_cell(Some(id), field),
+            (Row::Level(_), _) => Cell::Empty,
         }
     }
 }
 
 /// With only the columns that the project uses.
-pub fn table(project: &Project) -> Table<'_> {
-    let joining = Joining::of(project);
-    let drawn = project.systems().filter(|(_, system)| system.network.len() > 0);
-    let writers: Vec<Writer<'_>> = drawn
-        .enumerate()
-        .map(|(place, (id, system))| Writer {
-            system: system
-                .network
-                .as_listed()
-                .map_or(Cow::Borrowed(system), |network| Cow::Owned(System { network, ..system.clone() })),
-            name: if project.has_several_systems() { project.label(id) } else { system.name.clone() },
-            joining,
-            is_first: place == 0,
-            design: system.network.design_flows(),
-            node_names: if joining == Joining::ByNodes { node_names(&system.network) } else { Vec::new() },
-        })
-        .collect();
-    let rows: Vec<(usize, SectionId)> =
-        writers.iter().enumerate().flat_map(|(at, it)| it.system.network.ids().map(move |id| (at, id))).collect();
-    let always: &[Field] = if joining == Joining::ByNodes {
-        &[Field::Id, Field::FromNode, Field::ToNode]
-    } else {
-        &[Field::Id, Field::From, Field::Leg]
-    };
-    let is_used = |field: &Field| {
-        always.contains(field) || rows.iter().any(|&(at, id)| writers[at].cell(id, *field) != Cell::Empty)
-    };
-    let fields: Vec<Field> = Field::ALL.iter().copied().filter(is_used).collect();
+pub fn table(project: &Project) -> Table<'static> {
+    let writer = Writer::new(held(project));
+    let rows: Vec<Row> = writer.rows();
+    let fields: Vec<Field> = writer.fields(&rows);
     let columns: Vec<Column> =
         fields.iter().map(|field| Column { key: field.key(), title: field.key(), measure: field.measure() }).collect();
-    Table::new("Schedule", columns, rows, move |(at, id)| {
-        fields.iter().map(|&field| writers[at].cell(id, field)).collect()
-    })
-    .of_inputs()
+    Table::new(TITLE, columns, rows, move |row| fields.iter().map(|&field| writer.cell(row, field)).collect()).of_inputs()
 }

@@ -1,0 +1,159 @@
+//! What a schedule holds of a project: all that bears on a result.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::checks::{stray_terminals, unexplained_flows};
+use super::row::stand_in;
+use crate::network::{
+    Counting, Details, End, FittingKind, FlowBasis, LengthBasis, Level, LevelId, Modelled, Network, Point, Project,
+    Room, RoomId, Section, SectionId, Shared, SizeState, Source, System, Terminal, folded,
+};
+use crate::units::{Flow, Quantity};
+
+/// Whether its rows can each name the section before.
+pub fn is_tree(system: &System) -> bool {
+    let network: &Network = &system.network;
+    let is_plain = |id: SectionId| {
+        network.counting(id) == Counting::WithAir
+            && network.node_name(id, End::Far).is_none()
+            && network[id].rare.far_inlet.written().is_none_or(|inlet| *inlet == Default::default())
+    };
+    // Such a table lives by its design flows, unless it has a fan curve.
+    let is_readable = || matches!(system.source(), Source::DesignFlow | Source::Fan(_)) || system.design_gaps().is_empty();
+    network.is_plain_tree() && network.ids().all(is_plain) && is_readable()
+}
+
+/// The settings, the rooms and the levels. The catalogue is left for the ducts to fill.
+fn shared_of(old: &Shared) -> Shared {
+    let Shared { details, levels, rooms, catalogue, .. } = Shared::default();
+    let mut shared = Shared { details, levels, rooms, catalogue, ..old.clone() };
+    let mut levels: Vec<&Level> = old.levels.iter().map(|(_, level)| level).collect();
+    levels.sort_by_key(|level| &level.name);
+    for level in levels {
+        shared.levels.add(Level::new(level.name.clone(), level.height));
+    }
+    for (_, room) in old.rooms.iter() {
+        let level: Option<LevelId> = room.level.map(|level| shared.level_named(&old.levels[level].name));
+        shared.rooms.add(Room { level, global_id: None, ..room.clone() });
+    }
+    shared
+}
+
+fn section_of(system: &System, id: SectionId, shared: &mut Shared) -> Section {
+    let (network, old) = (&system.network, &system.shared);
+    let mut section = Section { length_basis: LengthBasis::Typed, ..network[id].clone() };
+    for fitting in &mut section.fittings {
+        if let FittingKind::Part(part) = &mut fitting.kind {
+            *part = shared.stock(&old.catalogue[*part]);
+        }
+    }
+    if let Some(Terminal::Part(part)) = section.outlet.terminal {
+        section.outlet.terminal = Some(Terminal::Part(shared.stock(&old.catalogue[part])));
+    }
+    let room_flow: Option<Flow> = section.room.and_then(|room| old.rooms[room].flow(network.direction(id)));
+    if section.outlet.basis == FlowBasis::Room && (room_flow.is_none() || !network.is_outlet(id)) {
+        section.outlet.basis = FlowBasis::Own;
+    }
+    if section.size == SizeState::Missing {
+        section.shape = stand_in(section.shape.profile());
+    }
+    if let Some(extras) = section.rare.written_mut() {
+        extras.shift = Point::default();
+        if let Some(modelled) = extras.modelled.as_deref_mut() {
+            let Modelled { own, terminal, mut others, .. } = std::mem::take(modelled);
+            others.truncate(usize::from(own.is_none() && terminal.is_none()));
+            *modelled = Modelled { own, terminal, others, ..Modelled::default() };
+        }
+    }
+    section
+}
+
+/// Leaves out what has no effect, and would keep the schedule from being read.
+fn drop_idle_values(system: &mut System) {
+    for id in stray_terminals(system).into_iter().filter_map(|problem| problem.section) {
+        system.network[id].outlet.terminal = None;
+    }
+    let outdated: Vec<SectionId> = unexplained_flows(system).into_iter().filter_map(|it| it.section).collect();
+    if !outdated.is_empty() {
+        let sums: Vec<Flow> = system.network.design_flows();
+        for id in outdated {
+            system.network[id].outlet.design = Some(Flow(sums[id.index()].0.abs()).storable());
+        }
+    }
+}
+
+/// A joint with no name of its own, or with another's, gets a free number. So do a lone duct's ends.
+fn name_joints(network: &mut Network) {
+    let ends = network.ids().flat_map(|id| End::BOTH.map(|end| (id, end)));
+    let joints: Vec<(SectionId, End)> = ends.filter(|&(id, end)| network.len() == 1 || !network.is_open_at(id, end)).collect();
+    let own: HashSet<String> = joints.iter().filter_map(|&(id, end)| network.node_name(id, end)).map(folded).collect();
+    let mut numbers = (1usize..).map(|number| format!("n{number}")).filter(|name| !own.contains(name));
+    let (mut is_named, mut used) = (vec![false; network.node_bound()], HashSet::new());
+    for (id, end) in joints {
+        if !std::mem::replace(&mut is_named[network.node_id(id, end).index()], true)
+            && !network.node_name(id, end).is_some_and(|name| !name.is_empty() && used.insert(folded(name)))
+        {
+            network.name_node(id, end, numbers.next());
+        }
+    }
+}
+
+/// Where a first duct starts on no level, it starts on that of its far end.
+fn complete_levels(network: &mut Network) {
+    let is_far_end: Vec<bool> = network.far_ends();
+    for id in network.walk() {
+        if let Some(level) = network.node(id, End::Far).level
+            && !is_far_end[network.node_id(id, End::Near).index()]
+        {
+            network.node_mut(id, End::Near).level.get_or_insert(level);
+        }
+    }
+}
+
+/// Two projects that give the same schedule are equal after this.
+pub fn held(project: &Project) -> Project {
+    let (old, mut shared) = (project.shared(), shared_of(project.shared()));
+    let rooms: HashMap<RoomId, RoomId> =
+        old.rooms.iter().zip(shared.rooms.iter()).map(|((old, _), (new, _))| (old, new)).collect();
+    let mut systems: Vec<System> = Vec::new();
+    for (id, system) in project.systems().filter(|(_, system)| system.network.len() > 0) {
+        let mut network: Network = system.network.relisted(|id| {
+            let section: Section = section_of(system, id, &mut shared);
+            Arc::new(Section { room: section.room.map(|room| rooms[&room]), ..section })
+        });
+        network.change_levels(|level| shared.level_named(&old.levels[level].name));
+        if !old.levels.is_empty() {
+            complete_levels(&mut network);
+        }
+        let name: String = if project.has_several_systems() { project.label(id) } else { system.name.clone() };
+        systems.push(System { name, network, ..system.clone() });
+    }
+    let mut project = Project::of(shared, systems);
+    let are_trees: bool = project.systems().all(|(_, system)| is_tree(system));
+    for system in project.systems_mut() {
+        drop_idle_values(system);
+        if !are_trees {
+            name_joints(&mut system.network);
+        }
+    }
+    project
+}
+
+/// One sentence, if the project has more than that.
+pub fn omissions(project: &Project) -> Option<String> {
+    let anywhere = |test: &dyn Fn(&Network, SectionId) -> bool| {
+        project.systems().any(|(_, it)| it.network.ids().any(|id| test(&it.network, id)))
+    };
+    let shared: &Shared = project.shared();
+    let lost: [(bool, &str); 4] = [
+        (anywhere(&|network, id| network.node(id, End::Far).place.is_some()), "the drawing"),
+        (shared.levels.find(|level| level.underlay.is_some()).is_some(), "the plans under the levels"),
+        (project.has_model(), "the figures by which a newer export of the model is compared"),
+        (shared.details != Details::default(), "the project details"),
+    ];
+    let lost: Vec<&str> = lost.into_iter().filter(|&(is_lost, _)| is_lost).map(|(_, what)| what).collect();
+    (!lost.is_empty()).then(|| {
+        format!("The schedule gives the same results, but leaves out {}. A .ron project keeps everything.", lost.join("; "))
+    })
+}
