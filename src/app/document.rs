@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use crate::drawing::complete_drawing;
-use crate::files::Fingerprint;
+use crate::files::{Fingerprint, Heading};
 use crate::files::examples::Example;
 use crate::network::{LevelId, Project, SystemId};
 
@@ -28,6 +28,7 @@ enum Gesture {
 }
 
 /// A project's file, as it was when it was opened or last saved.
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct SavedFile {
     pub path: PathBuf,
     pub fingerprint: Option<Fingerprint>,
@@ -46,6 +47,15 @@ impl SavedFile {
     }
 }
 
+/// The schedule that a project was read from.
+#[derive(Clone)]
+pub struct SourceTable {
+    pub path: PathBuf,
+    pub headings: Vec<Heading>,
+    /// What it holds that the project does not.
+    pub surplus: Vec<String>,
+}
+
 pub struct Document {
     now: Version,
     past: VecDeque<Version>,
@@ -55,6 +65,7 @@ pub struct Document {
     saved_serial: Option<u64>,
     gesture: Gesture,
     file: Option<SavedFile>,
+    pub source: Option<SourceTable>,
     name: String,
 }
 
@@ -70,6 +81,7 @@ impl Document {
             saved_serial: Some(0),
             gesture: Gesture::None,
             file: None,
+            source: None,
             name: name.to_owned(),
         }
     }

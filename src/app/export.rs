@@ -1,12 +1,14 @@
 //! Turns the project into the bytes of an export.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::command::Export;
+use super::preferences::Preferences;
+use super::session::Session;
 use crate::files::csv::{self, Dialect};
 use crate::files::report::{Contents, Rendered, Request};
 use crate::files::table::Table;
-use crate::files::{self, FileError, schedule, tables};
+use crate::files::{self, FileError, Lacking, Original, ReadOptions, is_same_file, schedule, tables};
 use crate::network::{Project, System, SystemId};
 use crate::solver::Solved;
 use crate::study::compare::Comparison;
@@ -51,21 +53,53 @@ impl<T> Studied<T> {
     }
 }
 
-pub fn render(
+/// What is to be exported, and where.
+pub struct Order {
     export: Export,
-    project: &Project,
-    path: &Path,
+    project: Project,
+    pub path: PathBuf,
     dialect: Dialect,
     contents: Contents,
-    progress: &Progress,
-) -> Result<Rendered, FileError> {
+    /// Set where it replaces the schedule that the project was read from, with what that holds besides the project.
+    original: Option<(Original, Vec<String>)>,
+}
+
+impl Order {
+    pub fn new(export: Export, path: PathBuf, session: &Session, preferences: &Preferences) -> Self {
+        let source = session.document().source.as_ref().filter(|source| is_same_file(&source.path, &path));
+        let original = source.map(|source| {
+            let usual = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
+            let options: ReadOptions = preferences.mappings.recall(&source.headings, &usual).unwrap_or(usual);
+            (Original { options, keeps_units: true, keeps_delimiter: true }, source.surplus.clone())
+        });
+        let dialect = Dialect { units: session.units, delimiter: preferences.delimiter };
+        Self { export, project: session.project().clone(), path, dialect, contents: preferences.report.clone(), original }
+    }
+
+    fn schedule(&self) -> Result<Rendered, FileError> {
+        if let Some((_, surplus)) = self.original.as_ref().filter(|(_, surplus)| !surplus.is_empty()) {
+            let (name, lost) = (self.path.display(), surplus.join(", and "));
+            return Err(FileError::new(format!("Exporting over {name} would drop {lost}. Choose another name.")));
+        }
+        let original: Option<&Original> = self.original.as_ref().map(|(original, _)| original);
+        let bytes: Vec<u8> = files::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
+        Ok(Rendered::one(&self.path, bytes, schedule::omissions(&self.project)))
+    }
+}
+
+pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError> {
+    let (project, path, dialect): (&Project, &Path, Dialect) = (&order.project, &order.path, order.dialect);
+    if order.original.is_some() && order.export != Export::Schedule {
+        let name = path.display();
+        return Err(FileError::new(format!("{name} is the schedule that is open. Choose another name.")));
+    }
     let as_csv = |table: &Table<'_>| -> Result<Rendered, FileError> {
         let mut bytes: Vec<u8> = Vec::new();
         csv::write_as_file(table, path, dialect, &mut bytes).map_err(|error| FileError::new(error.to_string()))?;
         Ok(Rendered::one(path, bytes, None))
     };
     let units = dialect.units;
-    Ok(match export {
+    Ok(match order.export {
         Export::Results => {
             let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
             solved.remarked(as_csv(&tables::all_sections(project, &solved.borrowed()))?)
@@ -80,12 +114,12 @@ pub fn render(
             let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
             sheets.remarked(as_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?)
         }
-        Export::Schedule => Rendered { remark: schedule::omissions(project), ..as_csv(&schedule::table(project))? },
+        Export::Schedule => order.schedule()?,
         Export::Parts(grouping) => {
             as_csv(&tables::bill(project, &bill::items(project, &project.system_ids(), grouping, units), grouping))?
         }
         Export::Report(kind) => {
-            let request = Request { units, contents, painter: files::paint_underlay };
+            let request = Request { units, contents: order.contents.clone(), painter: files::paint_underlay };
             let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
             solved.remarked(kind.render(project, &solved.borrowed(), &request, path, progress)?)
         }

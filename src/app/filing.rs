@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::command::Export;
-use super::document::{Document, SavedFile};
+use super::document::{Document, SavedFile, SourceTable};
 use crate::files::examples::Example;
 use crate::files::outlets::Wanted;
 use crate::files::report::ReportKind;
@@ -26,6 +26,8 @@ impl Origin {
         let mut document = Document::new(opened.project, &path.file_name().unwrap_or_default().to_string_lossy());
         if opened.format == Format::Project {
             document.mark_saved(SavedFile { path: path.clone(), fingerprint, surplus: opened.surplus });
+        } else if opened.format == Format::Schedule {
+            document.source = Some(SourceTable { path: path.clone(), headings: opened.headings, surplus: opened.surplus });
         }
         document
     }

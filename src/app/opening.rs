@@ -178,7 +178,7 @@ impl App {
     pub(super) fn recover(&mut self, orphan: Orphan) {
         match files::open(&orphan.path, &ReadOptions::default()) {
             Ok(opened) => {
-                self.show_document(Document::new(opened.project, &orphan.name).never_saved());
+                self.show_document(orphan.document(opened.project));
                 self.recovery.adopt(orphan, &self.session);
             }
             Err(error) => self.show_error("The work could not be recovered", error),

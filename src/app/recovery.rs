@@ -7,13 +7,16 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use super::document::{Document, SavedFile};
 use super::session::Session;
 use crate::files::{self, FileError};
-use crate::network::Project;
+use crate::network::{Project, printable};
 
 const NAME_MARK: &str = "// Unsaved changes to: ";
+const FILE_MARK: &str = "// Their file: ";
 
 enum Order {
+    /// With the comments that head its file.
     Keep(Box<Project>, String),
     /// Once the last `Keep` has succeeded.
     Replace(Orphan),
@@ -25,6 +28,8 @@ pub struct Orphan {
     pub path: PathBuf,
     pub name: String,
     pub age: Duration,
+    /// Where the work was saved last, if it ever was.
+    file: Option<Box<SavedFile>>,
     _lock: File,
 }
 
@@ -48,10 +53,20 @@ fn remove(path: &Path) {
 impl Orphan {
     fn claim(path: PathBuf) -> Option<Self> {
         let lock: File = lock_beside(&path)?;
-        let first_line: String =
-            std::io::BufRead::lines(std::io::BufReader::new(File::open(&path).ok()?)).next()?.ok()?;
+        let mut lines = std::io::BufRead::lines(std::io::BufReader::new(File::open(&path).ok()?)).map_while(Result::ok);
+        let name: String = lines.next()?.strip_prefix(NAME_MARK)?.to_owned();
+        let file = lines.next().and_then(|line| ron::from_str(line.strip_prefix(FILE_MARK)?).ok());
         let age: Duration = fs::metadata(&path).and_then(|it| it.modified()).ok()?.elapsed().unwrap_or_default();
-        Some(Self { name: first_line.strip_prefix(NAME_MARK)?.to_owned(), path, age, _lock: lock })
+        Some(Self { name, path, age, file, _lock: lock })
+    }
+
+    /// It is unsaved, and Save goes to the file that the work came from.
+    pub fn document(&self, project: Project) -> Document {
+        let mut document = Document::new(project, &self.name);
+        if let Some(file) = &self.file {
+            document.mark_saved(SavedFile::clone(file));
+        }
+        document.never_saved()
     }
 
     pub fn discard(self) {
@@ -67,13 +82,13 @@ fn serve(path: &Path, orders: &Receiver<Order>, troubles: &Sender<FileError>) {
         match order {
             // Edits may come faster than a large project is written.
             Order::Keep(..) if matches!(waiting.front(), Some(Order::Keep(..))) => {}
-            Order::Keep(project, name) => {
+            Order::Keep(project, heading) => {
                 if let Some(Err(error)) = path.parent().map(fs::create_dir_all) {
                     log::warn!("no folder for autosave: {error}");
                 }
                 lock = lock.or_else(|| lock_beside(path));
                 let written = files::write_atomically(path, |out| {
-                    writeln!(out, "{NAME_MARK}{}", name.replace(char::is_control, " "))?;
+                    writeln!(out, "{heading}")?;
                     files::project::write(&project, out)
                 });
                 is_kept = written.map_err(|error| troubles.send(error)).is_ok();
@@ -124,7 +139,16 @@ impl Recovery {
     }
 
     fn keep(&mut self, session: &Session) {
-        self.send(Order::Keep(Box::new(session.project().clone()), session.document().name().to_owned()));
+        let document: &Document = session.document();
+        let mut heading: String = format!("{NAME_MARK}{}", printable(document.name()));
+        // The next window may start in another folder.
+        if let Some(file) = document.file()
+            && let Ok(path) = std::path::absolute(&file.path)
+            && let Ok(text) = ron::to_string(&SavedFile { path, ..file.clone() })
+        {
+            heading = format!("{heading}\n{FILE_MARK}{text}");
+        }
+        self.send(Order::Keep(Box::new(session.project().clone()), heading));
         self.kept = Some(session.revision());
     }
 

@@ -15,7 +15,6 @@ use super::preferences::Preferences;
 use super::session::Session;
 use super::tables::{TableContents, TableRequest};
 use crate::files::account::Entry;
-use crate::files::csv::Dialect;
 use crate::files::plan::{self, Survey};
 use crate::files::report::{REGULAR_FONT, Rendered};
 use crate::files::{self, FileError, ReadOptions};
@@ -81,11 +80,10 @@ impl Task {
         path: PathBuf,
         preferences: &Preferences,
     ) -> Self {
-        let dialect = Dialect { units: session.units, delimiter: preferences.delimiter };
-        let (project, contents) = (session.project().clone(), preferences.report.clone());
+        let order = export::Order::new(export, path, session, preferences);
         Self::start(context, "Exporting", move |progress| {
-            let rendered = export::render(export, &project, &path, dialect, contents, progress);
-            Finished::Rendered(path, rendered)
+            let rendered = export::render(&order, progress);
+            Finished::Rendered(order.path, rendered)
         })
     }
 

@@ -6,6 +6,7 @@ use super::catalogue::Part;
 use super::fitting::{FittingKind, Rating};
 use super::graph::End;
 use super::ids::SectionId;
+use super::names::printable;
 use super::point::Point;
 use super::problem::Problem;
 use super::rooms::Room;
@@ -121,10 +122,18 @@ impl Checker<'_> {
         }
     }
 
+    /// No text file can hold a NUL.
+    fn text(&mut self, what: &str, name: &str) {
+        if name.contains('\0') {
+            self.fail(format!("the name of the {what} \"{}\" has a NUL character; type it again", printable(name)));
+        }
+    }
+
     /// Each name must be there, and be used once.
     fn names<'a>(&mut self, what: &str, names: impl Iterator<Item = &'a String>) {
         let mut seen: HashSet<&str> = HashSet::new();
         for name in names {
+            self.text(what, name);
             if name.trim().is_empty() || name.chars().count() > LONGEST_NAME {
                 self.fail(format!("a {what} needs a name of 1 to {LONGEST_NAME} characters"));
             } else if !seen.insert(name) {
@@ -179,6 +188,7 @@ impl Checker<'_> {
     }
 
     fn section(&mut self, section: &Section) {
+        self.text("section", &section.name);
         if section.name.trim().is_empty() {
             self.fail("the id is empty".to_owned());
         } else if section.name.len() > LONGEST_NAME && section.name.chars().count() > LONGEST_NAME {
@@ -322,6 +332,7 @@ impl System {
     /// Every invalid value in its ducts, shown in `units`.
     pub fn problems(&self, units: Units) -> Vec<Problem> {
         let mut found: Vec<Problem> = self.source_problems(units);
+        Checker { section: None, units, found: &mut found }.text("system", &self.name);
         if self.name.chars().count() > LONGEST_NAME {
             found.push(Problem::general(format!("the system's name is longer than {LONGEST_NAME} characters")));
         }

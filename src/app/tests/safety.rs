@@ -157,7 +157,10 @@ fn wait_for(mut is_done: impl FnMut() -> bool) {
 #[ignore = "run by work_is_recovered_after_the_process_is_killed"]
 fn victim() {
     if let Some(folder) = std::env::var_os("AIRSPLIT_VICTIM_FOLDER") {
-        let mut window = changed(Window::with(Window::builder(), Some(folder.into())));
+        let mut window = Window::with(Window::builder(), Some(folder.clone().into()));
+        window.run(Command::Save);
+        window.enter_path(&Path::new(&folder).join("job/ducts.ron"));
+        let mut window = changed(window);
         window.harness.run_steps(15);
         std::io::stdin().read_line(&mut String::new()).unwrap();
     }
@@ -167,6 +170,8 @@ fn victim() {
 fn work_is_recovered_after_the_process_is_killed() {
     let folder = tempfile::tempdir().unwrap();
     let open = || Window::with(Window::builder(), Some(folder.path().to_owned()));
+    let saved = folder.path().join("job/ducts.ron");
+    std::fs::create_dir(folder.path().join("job")).unwrap();
     let mut command = Process::new(std::env::current_exe().unwrap());
     command.args(["--ignored", "safety::victim"]).env("AIRSPLIT_VICTIM_FOLDER", folder.path());
     let mut victim = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
@@ -188,6 +193,29 @@ fn work_is_recovered_after_the_process_is_killed() {
     survivor.click("Recover it");
     assert_close(survivor.flow("b1"), 250.0, 0.001);
     assert!(survivor.app().session.document().is_unsaved());
+    assert_eq!(survivor.app().session.document().file().map(|file| (&file.path, file.at_stake())), Some((&saved, None)));
     drop(survivor);
     assert_eq!(kept_files(folder.path()), 1);
+}
+
+#[test]
+fn a_schedule_that_is_exported_over_itself_loses_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ducts.csv");
+    let text = "id;from;length_ft;diameter_in;design_cfm;duct_parts\nm;;20,5;12;;Generic fine filter\na;m;6;8;200;\nb;m;9;10;300;\n";
+    let titled = format!("Second floor\n{text}");
+    for (text, export, message) in [
+        (text, Export::Schedule, "Exported"),
+        (&titled, Export::Schedule, "would drop its titles"),
+        (text, Export::Results, "the schedule that is open"),
+    ] {
+        let mut window = Window::new();
+        std::fs::write(&path, text).unwrap();
+        window.run(Command::Open);
+        window.enter_path(&path);
+        window.harness.state_mut().use_path(Purpose::Export(export), path.clone());
+        window.settle();
+        assert!(window.shows(message), "{message}");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+    }
 }

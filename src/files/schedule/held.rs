@@ -92,7 +92,7 @@ fn name_joints(network: &mut Network) {
     let (mut is_named, mut used) = (vec![false; network.node_bound()], HashSet::new());
     for (id, end) in joints {
         if !std::mem::replace(&mut is_named[network.node_id(id, end).index()], true)
-            && !network.node_name(id, end).is_some_and(|name| !name.is_empty() && used.insert(folded(name)))
+            && !network.node_name(id, end).is_some_and(|name| !name.is_empty() && !name.contains(char::is_control) && used.insert(folded(name)))
         {
             network.name_node(id, end, numbers.next());
         }

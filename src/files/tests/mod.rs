@@ -1,4 +1,5 @@
 mod catalogues;
+mod conversions;
 mod fans;
 mod kept;
 mod misreads;

@@ -1,8 +1,6 @@
 //! Lists of nodes, and schedules with several systems and with rooms.
 
-use super::csv::Dialect;
 use super::*;
-use crate::network::Placement;
 use crate::physics::tee::Direction;
 use crate::study::{self, rooms::RoomAir};
 
@@ -63,43 +61,6 @@ fn a_rooms_terminals_share_its_flow_and_its_systems_add_up() {
     assert_eq!(RoomAir::among(&project, &results[..1])[0].difference(), None);
     assert!(crate::testing::project(&TWO_SYSTEMS.replace("S1,,200,,Hall", "s 1,,200,,HALL")) == project);
     assert_refused(TWO_SYSTEMS.replace("200,,Hall,,", "200,,Hall,600,"), &["row 4", "another flow"]);
-}
-
-#[test]
-fn a_saved_schedule_gives_the_same_flows_for_any_network() {
-    let folder = tempfile::tempdir().unwrap();
-    let random = (0..150).map(|seed| {
-        let mut system = Listing::random(seed, 2..=8, [Kind::Ordinary, Kind::ForSeparators][seed as usize / 2 % 2])
-            .shuffled(seed)
-            .system();
-        if seed % 3 == 0 && system.network.fans().count() == 1 {
-            system.set_kind(system.kind().opposite());
-        }
-        system.fit_everywhere(Placement::ALL[seed as usize / 4 % 4]);
-        Project::from(system)
-    });
-    // A schedule does not say where in its duct a part sits, on which the leaks depend.
-    let mut tight = Example::AirHandler.project();
-    tight.change_shared(|shared| shared.leakage = None);
-    for (count, project) in [tight, project(RING), project(TWO_SYSTEMS)].into_iter().chain(random).enumerate() {
-        let path = folder.path().join("a.csv");
-        let lost = save(&project, &path, Dialect::default()).unwrap().unwrap_or_default();
-        let back = open(&path, &ReadOptions::default()).unwrap().project;
-        assert_eq!(back.systems().count(), project.systems().count());
-        for ((_, old), (_, new)) in project.systems().zip(back.systems()).filter(|_| !lost.contains("second junction"))
-        {
-            let Ok(expected) = study::solve(old) else { continue };
-            let found = study::solve(new).unwrap();
-            for duct in old.network.outlets() {
-                let gap = found.flow(id(new, &old.network[duct].name)) - expected.flow(duct);
-                assert!(
-                    gap.0.abs() < 1e-5 * expected.total_flow().0.abs(),
-                    "{count}: {} is {gap:?} off",
-                    old.network[duct].name
-                );
-            }
-        }
-    }
 }
 
 #[test]
