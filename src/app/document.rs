@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use crate::drawing::complete_drawing;
-use crate::files::{Fingerprint, Heading};
 use crate::files::examples::Example;
+use crate::files::{Fingerprint, Heading};
 use crate::network::{LevelId, Project, SystemId};
 
 /// Sections kept over all undo steps, each a pointer and a link. A project of 1000 sections keeps 20,000 steps.

@@ -73,7 +73,14 @@ impl Order {
             (Original { options, keeps_units: true, keeps_delimiter: true }, source.surplus.clone())
         });
         let dialect = Dialect { units: session.units, delimiter: preferences.delimiter };
-        Self { export, project: session.project().clone(), path, dialect, contents: preferences.report.clone(), original }
+        Self {
+            export,
+            project: session.project().clone(),
+            path,
+            dialect,
+            contents: preferences.report.clone(),
+            original,
+        }
     }
 
     fn schedule(&self) -> Result<Rendered, FileError> {

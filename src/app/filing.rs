@@ -27,7 +27,8 @@ impl Origin {
         if opened.format == Format::Project {
             document.mark_saved(SavedFile { path: path.clone(), fingerprint, surplus: opened.surplus });
         } else if opened.format == Format::Schedule {
-            document.source = Some(SourceTable { path: path.clone(), headings: opened.headings, surplus: opened.surplus });
+            document.source =
+                Some(SourceTable { path: path.clone(), headings: opened.headings, surplus: opened.surplus });
         }
         document
     }

@@ -29,13 +29,13 @@ mod underlay;
 pub use disk::{Fingerprint, check_writable, is_same_file, write_atomically};
 pub use error::{FileError, Heading};
 pub use open::{open, open_watched, read_pasted};
+pub use opened::{Format, Lacking, Opened, ReadOptions};
+pub use question::{Answer, Inclusion, Question, RowLayout, TableKind};
 #[cfg(test)]
 pub use save::save;
 #[cfg(feature = "gui")]
 pub use save::schedule_bytes;
 pub use save::{Original, save_over};
-pub use opened::{Format, Lacking, Opened, ReadOptions};
-pub use question::{Answer, Inclusion, Question, RowLayout, TableKind};
 pub use underlay::paint_underlay;
 
 #[cfg(test)]

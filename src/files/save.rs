@@ -45,7 +45,12 @@ fn check(bytes: &[u8], wanted: &Project) -> Result<(), String> {
 }
 
 /// The text of a schedule that is to be saved at `path`.
-pub fn schedule_bytes(project: &Project, path: &Path, dialect: Dialect, original: Option<&Original>) -> Result<Vec<u8>, FileError> {
+pub fn schedule_bytes(
+    project: &Project,
+    path: &Path,
+    dialect: Dialect,
+    original: Option<&Original>,
+) -> Result<Vec<u8>, FileError> {
     let (wanted, mut form) = (held(project), Form::new(dialect.for_file(path)));
     if let Some(Original { options, keeps_units, keeps_delimiter }) = original
         && let Some(old) = disk::read_bytes(path).ok().and_then(|bytes| OldSchedule::read(bytes, options))
@@ -64,14 +69,20 @@ pub fn schedule_bytes(project: &Project, path: &Path, dialect: Dialect, original
     match check(&bytes, &writer.project) {
         Ok(()) => Ok(bytes),
         Err(cause) => {
-            let problem = format!("a schedule cannot hold this project, so it was not saved ({cause}); save it as .ron");
+            let problem =
+                format!("a schedule cannot hold this project, so it was not saved ({cause}); save it as .ron");
             Err(FileError::new(problem).in_file(path))
         }
     }
 }
 
 /// Writes a project, or a schedule if the name asks for one. Returns what a schedule leaves out.
-pub fn save_over(project: &Project, path: &Path, dialect: Dialect, original: Option<&Original>) -> Result<Option<String>, FileError> {
+pub fn save_over(
+    project: &Project,
+    path: &Path,
+    dialect: Dialect,
+    original: Option<&Original>,
+) -> Result<Option<String>, FileError> {
     if Format::of(path) != Some(Format::Schedule) {
         return disk::write_atomically(path, |out| project::write(project, out)).map(|()| None);
     }

@@ -61,15 +61,6 @@ impl Network {
         if self.counting(id) == Counting::AgainstAir { upstream.other() } else { upstream }
     }
 
-    /// By [`NodeId::index`]: whether it is the far end of some duct.
-    pub fn far_ends(&self) -> Vec<bool> {
-        let mut is_far_end: Vec<bool> = vec![false; self.node_bound()];
-        for id in self.ids() {
-            is_far_end[self.node_id(id, End::Far).index()] = true;
-        }
-        is_far_end
-    }
-
     pub fn name_node(&mut self, id: SectionId, end: End, name: Option<String>) {
         *self.node_name_mut(self.node_id(id, end)) = name.map(Into::into);
     }
@@ -94,7 +85,8 @@ impl Network {
             let nodes: [NodeId; 2] = End::BOTH.map(|end| {
                 *twins[self.node_id(id, end).index()].get_or_insert_with(|| {
                     let node: NodeId = list.add_node(Node { place: None, ..*self.node(id, end) });
-                    if let Some(name) = self.node_name(id, end).filter(|_| !self.is_open_at(id, end) || self.len() == 1) {
+                    if let Some(name) = self.node_name(id, end).filter(|_| !self.is_open_at(id, end) || self.len() == 1)
+                    {
                         *list.node_name_mut(node) = Some(name.into());
                     }
                     node
@@ -247,7 +239,10 @@ impl NodeList {
                 legs[id.index()] = [leg, other_leg.or(leg.filter(|&leg| closes && leg == Leg::Run))];
             }
             // A junction that is to lose nothing loses nothing at either end.
-            if given.zeta.is_some_and(|zeta| zeta.0 == 0.0) && other.zeta.is_none() && network.is_leg_of_tee(id, End::Far) {
+            if given.zeta.is_some_and(|zeta| zeta.0 == 0.0)
+                && other.zeta.is_none()
+                && network.is_leg_of_tee(id, End::Far)
+            {
                 let far: Inlet = *network.inlet(Port { section: id, end: End::Far });
                 network[id].inlet.zeta = given.zeta;
                 network[id].set_far_inlet(Inlet { zeta: given.zeta, ..far });

@@ -62,7 +62,8 @@ fn only_what_has_changed_is_written_anew_and_in_the_files_own_units() {
     assert!(lines[3].starts_with("b;main;run;12;8;200;;;20;;;") && !balanced.contains('.'), "{balanced}");
 
     // At 3 m/s, 200 cfm needs 7.9 in, and at 5 m/s 400 cfm needs 8.6 in.
-    let folder = Folder::with("in.csv", "Section,From,Length (ft),Size,CFM\nm,,9,20 in,\na,m,6,4 in,200\nb,m,6,4 in,200\n");
+    let folder =
+        Folder::with("in.csv", "Section,From,Length (ft),Size,CFM\nm,,9,20 in,\na,m,6,4 in,200\nb,m,6,4 in,200\n");
     let sized: String = folder.saved_over("size", &["--method", "velocity", "--series", "inch"]);
     assert!(sized.starts_with("Section,From,Length (ft),Size,CFM,leg,"), "{sized}");
     assert!(sized.contains("\nm,,9,9 in,") && sized.contains("\na,m,6,8 in,200,"), "{sized}");
@@ -138,7 +139,8 @@ fn a_name_stays_text_or_is_refused() {
 
 #[test]
 fn a_schedule_that_would_read_otherwise_is_not_saved() {
-    let text = "(version: 2, ducts: [(id: \"a\\rb\", from: 1, to: 2, diameter_mm: 200, fan: DesignFlow, design_m3h: 100)])";
+    let text =
+        "(version: 2, ducts: [(id: \"a\\rb\", from: 1, to: 2, diameter_mm: 200, fan: DesignFlow, design_m3h: 100)])";
     let folder = Folder::with("in.ron", text);
     fs::write(folder.path("out.csv"), "old").unwrap();
     let refused = folder.run("solve", "in.ron", &["-o", &folder.path("out.csv")]);

@@ -193,7 +193,10 @@ fn work_is_recovered_after_the_process_is_killed() {
     survivor.click("Recover it");
     assert_close(survivor.flow("b1"), 250.0, 0.001);
     assert!(survivor.app().session.document().is_unsaved());
-    assert_eq!(survivor.app().session.document().file().map(|file| (&file.path, file.at_stake())), Some((&saved, None)));
+    assert_eq!(
+        survivor.app().session.document().file().map(|file| (&file.path, file.at_stake())),
+        Some((&saved, None))
+    );
     drop(survivor);
     assert_eq!(kept_files(folder.path()), 1);
 }

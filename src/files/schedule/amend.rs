@@ -96,7 +96,8 @@ impl OldSchedule {
     /// None unless the bytes are delimited text.
     pub fn read(bytes: Vec<u8>, options: &ReadOptions) -> Option<Self> {
         let is_unmarked_utf8: bool = !bytes.is_ascii() && str::from_utf8(&bytes).is_ok();
-        let has_byte_order_mark = if bytes.starts_with(BYTE_ORDER_MARK) { Some(true) } else { is_unmarked_utf8.then_some(false) };
+        let has_byte_order_mark =
+            if bytes.starts_with(BYTE_ORDER_MARK) { Some(true) } else { is_unmarked_utf8.then_some(false) };
         let line_end: &str = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
         let Contents::Text(text, _) = Contents::of(bytes, options.encoding).ok()? else { return None };
         let grid: Grid = Grid::from_text(&text, &|grid| merit(grid, options)).ok()?;
@@ -108,7 +109,10 @@ impl OldSchedule {
         let usual_mark = if delimiter == b';' { DecimalMark::Comma } else { DecimalMark::Point };
         let form = Form {
             delimiter,
-            mark: options.decimal_mark.or_else(|| grid.decimal_mark(header.first_data_row, &by_index)).unwrap_or(usual_mark),
+            mark: options
+                .decimal_mark
+                .or_else(|| grid.decimal_mark(header.first_data_row, &by_index))
+                .unwrap_or(usual_mark),
             line_end,
             has_byte_order_mark,
             units: if columns.iter().any(|&(_, unit)| unit.is_us()) { Units::Us } else { Units::Si },
@@ -148,7 +152,9 @@ impl OldSchedule {
     /// The old rows that are left, in their order, and then the new ones.
     fn lines(&self, traced: &Traced, change: &Change) -> Vec<Line> {
         let (mut new_ducts, mut lines, mut taken) = (ducts_by_name(&change.after), Vec::new(), HashSet::new());
-        for (place, ((system, System { network, .. }), rows)) in change.before.project.systems().zip(&traced.rows).enumerate() {
+        for (place, ((system, System { network, .. }), rows)) in
+            change.before.project.systems().zip(&traced.rows).enumerate()
+        {
             for (id, &row) in network.ids().zip(rows) {
                 let (before, key) = (Row::Duct(system, id), (place, network[id].name.as_str()));
                 let Some(&after) = new_ducts.get(&key) else { continue };
@@ -167,7 +173,11 @@ impl OldSchedule {
         let keeps_building: bool = building.len() == old_building.len()
             && old_building.iter().zip(&building).all(|(&before, &after)| change.is_same(before, after));
         if keeps_building {
-            lines.extend(traced.building_rows.iter().map(|&row| Line { old: Some(row as usize), before: None, after: None }));
+            lines.extend(traced.building_rows.iter().map(|&row| Line {
+                old: Some(row as usize),
+                before: None,
+                after: None,
+            }));
         }
         lines.sort_by_key(|line| line.old);
         let new_ducts: HashSet<Row> = new_ducts.into_values().collect();
@@ -182,7 +192,9 @@ impl OldSchedule {
         let has_changed = |field: Field| lines.iter().any(|line| line.old.is_some() && change.differs(line, field));
         let is_rewritten = |&field: &Field| match field {
             // Where no leg is given, the sizes choose the run.
-            Field::Leg | Field::OtherLeg => SIZES.into_iter().any(has_changed) || lines.iter().any(|it| it.old.is_none()),
+            Field::Leg | Field::OtherLeg => {
+                SIZES.into_iter().any(has_changed) || lines.iter().any(|it| it.old.is_none())
+            }
             // These may have come with an option, or from the table's title.
             Field::PartFigures => !self.options.catalogue.is_empty() || has_changed(field),
             Field::Direction => self.options.direction.is_some() || self.header.row > 0 || has_changed(field),
@@ -210,7 +222,8 @@ impl OldSchedule {
     /// be checked.
     pub fn amended(&self, project: &Project) -> Option<Vec<u8>> {
         let (grid, header, form) = (&self.grid, &self.header, &self.form);
-        let traced: &Traced = self.traced.as_ref().filter(|_| header.has(Field::From) || header.has(Field::FromNode))?;
+        let traced: &Traced =
+            self.traced.as_ref().filter(|_| header.has(Field::From) || header.has(Field::FromNode))?;
         let writer = |project: Project| Writer::laid_out(project, |place, _| self.layout(traced, place));
         let change = Change { before: writer(held(&traced.opened.project)), after: writer(project.clone()) };
         let lines: Vec<Line> = self.lines(traced, &change);
@@ -235,7 +248,8 @@ impl OldSchedule {
                 name if row == header.row && self.options.renamed(name).is_some() => column.field.name(column.unit),
                 name => name.to_owned(),
             });
-            let new = added.iter().map(|&(field, unit)| if row == header.row { field.name(unit) } else { String::new() });
+            let new =
+                added.iter().map(|&(field, unit)| if row == header.row { field.name(unit) } else { String::new() });
             form.push_line(&mut text, old.chain(new));
         }
         for line in &lines {
@@ -249,7 +263,9 @@ impl OldSchedule {
                 }
                 let new: String = self.new_text(&change, line, column.field, unit);
                 // Under a header with no unit, a bare number would be read in the usual one.
-                let is_unusual = |&unit: &Unit| column.unit.is_none() && column.field.measure().map(Measure::stored_unit) != Some(unit);
+                let is_unusual = |&unit: &Unit| {
+                    column.unit.is_none() && column.field.measure().map(Measure::stored_unit) != Some(unit)
+                };
                 match unit.filter(is_unusual) {
                     Some(unit) if new.ends_with(|c: char| c.is_ascii_digit()) => unit.after(&new),
                     _ => new,

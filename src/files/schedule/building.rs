@@ -33,7 +33,13 @@ fn clashes<T: Copy + PartialEq>(known: &mut Option<T>, given: Option<T>) -> bool
 
 impl Building {
     /// A part of `catalogue` comes before one whose figures `rows` give, and that before a generic one of the same name.
-    pub fn new(shared: Shared, catalogue: &[Part], reader: &mut RowReader<'_>, rows: &[u32], found: &mut Vec<Located>) -> Self {
+    pub fn new(
+        shared: Shared,
+        catalogue: &[Part],
+        reader: &mut RowReader<'_>,
+        rows: &[u32],
+        found: &mut Vec<Located>,
+    ) -> Self {
         let (grid, header, mut listed) = (reader.grid, reader.header, Vec::new());
         for row in header.filled(grid, rows, Field::PartFigures) {
             reader.row = row;
@@ -175,20 +181,21 @@ impl Building {
                 Arc::make_mut(section).fittings.push(FittingKind::Part(part).placed());
             }
         }
-        if let Some(listed) = reader.read_with(Field::Fittings, |text| fittings::read(text, |name| self.part(name, false))) {
+        if let Some(listed) =
+            reader.read_with(Field::Fittings, |text| fittings::read(text, |name| self.part(name, false)))
+        {
             Arc::make_mut(section).fittings.extend(listed);
         }
     }
 
-    /// A duct's level is that of its far end, and of its near one unless another duct ends there.
+    /// A duct's level is that of its far end, and of its near one if that is in open air.
     pub fn set_levels(&mut self, reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32]) {
-        if !reader.header.has(Field::Level) {
-            return;
-        }
-        let is_far_end: Vec<bool> = network.far_ends();
         for (end, field) in [(End::Far, Field::Level), (End::Near, Field::NearLevel), (End::Near, Field::Level)] {
+            if !reader.header.has(field) {
+                continue;
+            }
             for id in network.walk() {
-                if end == End::Far || !is_far_end[network.node_id(id, end).index()] {
+                if end == End::Far || field == Field::NearLevel || network.is_open_at(id, end) {
                     reader.row = rows[id.index()] as usize;
                     let level: &mut Option<LevelId> = &mut network.node_mut(id, end).level;
                     *level = level.or_else(|| self.level_in(reader, field));

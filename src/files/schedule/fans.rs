@@ -107,7 +107,10 @@ fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<Listed
     }
     let mut at_rest = || {
         position?;
-        reader.number(Field::FanFlow).map(Source::Flow).or_else(|| reader.number(Field::FanPressure).map(Source::Pressure))
+        reader
+            .number(Field::FanFlow)
+            .map(Source::Flow)
+            .or_else(|| reader.number(Field::FanPressure).map(Source::Pressure))
     };
     let source: Source = sources.into_iter().flatten().next().or_else(&mut at_rest)?;
     Some(ListedFan { row: reader.row, source, position })

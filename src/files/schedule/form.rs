@@ -36,7 +36,8 @@ impl Form {
     pub(super) fn unit(&self, field: Field) -> Option<Unit> {
         let measure: Measure = field.measure()?;
         // A k-factor's unit is its maker's, and a gate may be a percentage.
-        let is_alike = |other: Field| other.measure() == Some(measure) && !matches!(other, Field::TerminalK | Field::Gate);
+        let is_alike =
+            |other: Field| other.measure() == Some(measure) && !matches!(other, Field::TerminalK | Field::Gate);
         let own = self.columns.iter().find(|&&(other, _)| other == field);
         let found = own.or_else(|| self.columns.iter().find(|&&(other, _)| is_alike(other)));
         Some(found.map_or(self.units.unit(measure), |&(_, unit)| unit))
@@ -83,10 +84,14 @@ impl Form {
     /// The whole file, under this program's own headers.
     pub fn write(&self, writer: &Writer) -> Vec<u8> {
         let (rows, mut lines): (Vec<Row>, Vec<u8>) = (writer.rows(), Vec::new());
-        let columns: Vec<(Field, Option<Unit>)> = writer.fields(&rows).into_iter().map(|it| (it, self.unit(it))).collect();
+        let columns: Vec<(Field, Option<Unit>)> =
+            writer.fields(&rows).into_iter().map(|it| (it, self.unit(it))).collect();
         self.push_line(&mut lines, columns.iter().map(|&(field, unit)| field.name(unit)));
         for row in rows {
-            self.push_line(&mut lines, columns.iter().map(|&(field, unit)| self.text(&writer.cell(row, field), field, unit)));
+            self.push_line(
+                &mut lines,
+                columns.iter().map(|&(field, unit)| self.text(&writer.cell(row, field), field, unit)),
+            );
         }
         self.finish(lines)
     }

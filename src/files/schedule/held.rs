@@ -20,7 +20,8 @@ pub fn is_tree(system: &System) -> bool {
             && network[id].rare.far_inlet.written().is_none_or(|inlet| *inlet == Default::default())
     };
     // Such a table lives by its design flows, unless it has a fan curve.
-    let is_readable = || matches!(system.source(), Source::DesignFlow | Source::Fan(_)) || system.design_gaps().is_empty();
+    let is_readable =
+        || matches!(system.source(), Source::DesignFlow | Source::Fan(_)) || system.design_gaps().is_empty();
     network.is_plain_tree() && network.ids().all(is_plain) && is_readable()
 }
 
@@ -86,26 +87,26 @@ fn drop_idle_values(system: &mut System) {
 /// A joint with no name of its own, or with another's, gets a free number. So do a lone duct's ends.
 fn name_joints(network: &mut Network) {
     let ends = network.ids().flat_map(|id| End::BOTH.map(|end| (id, end)));
-    let joints: Vec<(SectionId, End)> = ends.filter(|&(id, end)| network.len() == 1 || !network.is_open_at(id, end)).collect();
+    let joints: Vec<(SectionId, End)> =
+        ends.filter(|&(id, end)| network.len() == 1 || !network.is_open_at(id, end)).collect();
     let own: HashSet<String> = joints.iter().filter_map(|&(id, end)| network.node_name(id, end)).map(folded).collect();
     let mut numbers = (1usize..).map(|number| format!("n{number}")).filter(|name| !own.contains(name));
     let (mut is_named, mut used) = (vec![false; network.node_bound()], HashSet::new());
     for (id, end) in joints {
         if !std::mem::replace(&mut is_named[network.node_id(id, end).index()], true)
-            && !network.node_name(id, end).is_some_and(|name| !name.is_empty() && !name.contains(char::is_control) && used.insert(folded(name)))
+            && !network
+                .node_name(id, end)
+                .is_some_and(|name| !name.is_empty() && !name.contains(char::is_control) && used.insert(folded(name)))
         {
             network.name_node(id, end, numbers.next());
         }
     }
 }
 
-/// Where a first duct starts on no level, it starts on that of its far end.
+/// Where a duct starts in open air on no level, it starts on that of its far end.
 fn complete_levels(network: &mut Network) {
-    let is_far_end: Vec<bool> = network.far_ends();
-    for id in network.walk() {
-        if let Some(level) = network.node(id, End::Far).level
-            && !is_far_end[network.node_id(id, End::Near).index()]
-        {
+    for id in network.ids().filter(|&id| network.is_open_at(id, End::Near)).collect::<Vec<SectionId>>() {
+        if let Some(level) = network.node(id, End::Far).level {
             network.node_mut(id, End::Near).level.get_or_insert(level);
         }
     }
@@ -154,6 +155,9 @@ pub fn omissions(project: &Project) -> Option<String> {
     ];
     let lost: Vec<&str> = lost.into_iter().filter(|&(is_lost, _)| is_lost).map(|(_, what)| what).collect();
     (!lost.is_empty()).then(|| {
-        format!("The schedule gives the same results, but leaves out {}. A .ron project keeps everything.", lost.join("; "))
+        format!(
+            "The schedule gives the same results, but leaves out {}. A .ron project keeps everything.",
+            lost.join("; ")
+        )
     })
 }

@@ -27,13 +27,13 @@ mod tree;
 mod vocabulary;
 mod write;
 
+pub(super) use amend::OldSchedule;
 pub(super) use columns::merit;
 pub use field::Field;
-pub use meaning::IGNORE;
-pub(super) use amend::OldSchedule;
 pub(super) use form::Form;
 pub(super) use held::held;
 pub use held::omissions;
-pub(super) use write::Writer;
+pub use meaning::IGNORE;
 pub(super) use read::{extent, read};
+pub(super) use write::Writer;
 pub use write::table;

@@ -40,7 +40,11 @@ impl Namesakes {
     }
 
     pub fn cell(&self, name: &str) -> Cell {
-        if !self.0.is_empty() && self.0.contains(&folded(name)) { Cell::Text(format!("\"{name}\"")) } else { cell(name) }
+        if !self.0.is_empty() && self.0.contains(&folded(name)) {
+            Cell::Text(format!("\"{name}\""))
+        } else {
+            cell(name)
+        }
     }
 }
 

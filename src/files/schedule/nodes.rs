@@ -52,7 +52,17 @@ impl Listing<'_, '_> {
     }
 
     fn has_terminal(&self, duct: usize) -> bool {
-        self.gives(duct, &[Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::OutletZeta, Field::OutletOpen, Field::OutletModel])
+        self.gives(
+            duct,
+            &[
+                Field::Terminal,
+                Field::TerminalK,
+                Field::TerminalPart,
+                Field::OutletZeta,
+                Field::OutletOpen,
+                Field::OutletModel,
+            ],
+        )
     }
 
     fn has_fan(&self, duct: usize) -> bool {

@@ -14,7 +14,9 @@ use crate::files::error::{Located, shortened};
 use crate::files::grid::{Extent, Grid};
 use crate::files::opened::run_notes;
 use crate::files::{FileError, Format, Opened, Question, ReadOptions};
-use crate::network::{Assembled, End, FlowBasis, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System};
+use crate::network::{
+    Assembled, End, FlowBasis, MAX_SECTIONS, Problem, Project, RunChoices, SectionId, Shared, System,
+};
 use crate::physics::tee::Direction;
 use crate::study::notes::Note;
 use crate::threads::Threads;
@@ -103,8 +105,9 @@ impl Sheet<'_> {
         let (grid, header) = (self.reader.grid, self.reader.header);
         let mut once = Once { reader: &mut self.reader, rows: &rows, found: &mut self.found };
         let (settings, fans): (SystemSettings, _) = (once.system(), fans::read(&mut once));
-        let has_nodes: bool =
-            [Field::FromNode, Field::ToNode, Field::NearEnd].into_iter().any(|it| header.filled(grid, &rows, it).next().is_some());
+        let has_nodes: bool = [Field::FromNode, Field::ToNode, Field::NearEnd]
+            .into_iter()
+            .any(|it| header.filled(grid, &rows, it).next().is_some());
         let stated: Option<Direction> = self.options.direction.or(settings.direction);
         let direction: Option<Direction> = if has_nodes { stated } else { stated.or_else(|| self.titled_direction()) };
         let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.lacking.flows;
@@ -307,6 +310,7 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     notes.extend(system_notes(grid, &header, &project, &traces));
     let surplus: Vec<String> = surplus(grid, &header, &all_rows);
     let headings = header.headings(grid);
-    let opened = Opened { notes, unknown_columns: header.unknown, surplus, headings, ..Opened::new(project, Format::Schedule) };
+    let opened =
+        Opened { notes, unknown_columns: header.unknown, surplus, headings, ..Opened::new(project, Format::Schedule) };
     Ok(Traced { opened, rows: traces.into_iter().map(|trace| trace.rows).collect(), building_rows })
 }

@@ -10,7 +10,9 @@ use super::names::unquoted;
 use super::notation::Pairs;
 use crate::files::error::{Located, shortened};
 use crate::files::grid::{Cell, Grid, Origin, is_blank, squashed};
-use crate::network::{Damper, FittingKind, FlowBasis, Inlet, Lock, Modelled, Outlet, Rating, Section, Separator, SizeState, Terminal};
+use crate::network::{
+    Damper, FittingKind, FlowBasis, Inlet, Lock, Modelled, Outlet, Rating, Section, Separator, SizeState, Terminal,
+};
 use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
@@ -331,7 +333,9 @@ impl<'a> RowReader<'a> {
         if let Some(zeta) = self.number(Field::GroupZeta) {
             section.rare.group_zeta = Some(zeta);
         }
-        self.read_with(Field::OtherJunction, |text| Pairs::read_into(text, &mut *section.rare.far_inlet, describe_junction));
+        self.read_with(Field::OtherJunction, |text| {
+            Pairs::read_into(text, &mut *section.rare.far_inlet, describe_junction)
+        });
         self.read_with(Field::ModelIds, |text| {
             let mut pairs = Pairs::reading(text);
             describe_model(&mut pairs, section.rare.modelled.get_or_insert_default());

@@ -16,7 +16,11 @@ use crate::units::{Length, Pressure, Quantity, Temperature, Velocity, Zeta};
 pub const TWO_SOURCES: &str = "give only one of source_flow, source_pressure and fan_curve";
 
 fn describe_rules(pairs: &mut Pairs, rules: &mut Rules) {
-    let methods = [("velocity", Method::Velocity), ("equal-friction", Method::EqualFriction), ("static-regain", Method::StaticRegain)];
+    let methods = [
+        ("velocity", Method::Velocity),
+        ("equal-friction", Method::EqualFriction),
+        ("static-regain", Method::StaticRegain),
+    ];
     pairs.choice("method", &mut rules.method, &methods);
     if pairs.is_reading() {
         *rules = Rules::usual(rules.method);
@@ -46,7 +50,8 @@ fn describe_studies(pairs: &mut Pairs, shared: &mut Shared) {
 }
 
 fn read_table(text: &str) -> Result<SeparatorTable, String> {
-    let row = |[gate, pass, branch]: [f64; 3]| Row { gate: Gate(gate), pass: Zeta::new(pass), branch: Zeta::new(branch) };
+    let row =
+        |[gate, pass, branch]: [f64; 3]| Row { gate: Gate(gate), pass: Zeta::new(pass), branch: Zeta::new(branch) };
     SeparatorTable::new(points(text)?.into_iter().map(row).collect()).map_err(|error| error.to_string())
 }
 

@@ -57,8 +57,6 @@ pub struct Writer {
     /// It is [`held`].
     pub project: Project,
     layouts: HashMap<SystemId, Layout>,
-    /// By system and [`crate::network::NodeId::index`].
-    far_ends: HashMap<SystemId, Vec<bool>>,
     /// The row that gives each part's figures. A generic part needs none.
     figure_rows: HashMap<PartId, Row>,
     has_room_rows: bool,
@@ -209,7 +207,9 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
             _ => Cell::Empty,
         },
         Field::Damper => section.damper.map(|it| it.angle).into(),
-        Field::Blades => section.damper.map_or(Cell::Empty, |it| word_if(it.blades != Blades::Butterfly, it.blades.name())),
+        Field::Blades => {
+            section.damper.map_or(Cell::Empty, |it| word_if(it.blades != Blades::Butterfly, it.blades.name()))
+        }
         Field::DamperPlace => section.damper.map_or(Cell::Empty, |it| {
             let usual: Damper = if it.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
             unless(it.position, usual.position)
@@ -285,7 +285,6 @@ impl Writer {
         figure_rows.retain(|&part, _| !generics.contains(&shared.catalogue[part]));
         Self {
             layouts: project.systems().enumerate().map(|(place, (id, system))| (id, layout(place, system))).collect(),
-            far_ends: project.systems().map(|(id, system)| (id, system.network.far_ends())).collect(),
             figure_rows,
             has_room_rows: !ducts_give_rooms(&project),
             systems: Namesakes::among(project.systems().map(|(_, it)| &it.name)),
@@ -315,7 +314,8 @@ impl Writer {
         let is_list: bool = self.layouts.values().any(|layout| layout.joining != Joining::BySectionBefore);
         let always: [Field; 3] =
             if is_list { [Field::Id, Field::FromNode, Field::ToNode] } else { [Field::Id, Field::From, Field::Leg] };
-        let is_used = |&field: &Field| always.contains(&field) || rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
+        let is_used =
+            |&field: &Field| always.contains(&field) || rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
         Field::ALL.iter().copied().filter(is_used).collect()
     }
 
@@ -337,8 +337,9 @@ impl Writer {
             Field::Room => room.map(|room| self.rooms.cell(&room.name)),
             Field::Level | Field::LevelHeight => Some(self.level_cell(level(End::Far), field)),
             Field::NearLevel => {
-                let is_own = || !self.far_ends[&system_id][network.node_id(id, End::Near).index()];
-                (level(End::Near) != level(End::Far) && is_own()).then(|| self.level_cell(level(End::Near), field))
+                let is_implied: bool = network.parent(id).is_some()
+                    || (network.is_open_at(id, End::Near) && level(End::Near) == level(End::Far));
+                (!is_implied).then(|| self.level_cell(level(End::Near), field))
             }
             Field::PartFigures => {
                 let is_here = |part: &PartId| self.figure_rows.get(part) == Some(&Row::Duct(system_id, id));
@@ -360,7 +361,9 @@ impl Writer {
                 .or_else(|| joint_cell(network, id, layout().joining, field))
                 .or_else(|| fan_cell(network, id, layout(), field))
                 .or_else(|| room_cell(room.filter(|_| !self.has_room_rows)?, field))
-                .or_else(|| (is_root && system_id == self.project.first()).then(|| settings::shared_cell(shared, field))),
+                .or_else(|| {
+                    (is_root && system_id == self.project.first()).then(|| settings::shared_cell(shared, field))
+                }),
         }
     }
 
@@ -386,5 +389,6 @@ pub fn table(project: &Project) -> Table<'static> {
     let fields: Vec<Field> = writer.fields(&rows);
     let columns: Vec<Column> =
         fields.iter().map(|field| Column { key: field.key(), title: field.key(), measure: field.measure() }).collect();
-    Table::new(TITLE, columns, rows, move |row| fields.iter().map(|&field| writer.cell(row, field)).collect()).of_inputs()
+    Table::new(TITLE, columns, rows, move |row| fields.iter().map(|&field| writer.cell(row, field)).collect())
+        .of_inputs()
 }

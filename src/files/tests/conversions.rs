@@ -153,9 +153,12 @@ impl Dice {
             4 => (section.rare.group_zeta, section.rare.correction) = (self.maybe(0.0, 2.0), self.maybe(0.0, 1.0)),
             5 => {
                 let (blades, lock) = (self.pick(&[Blades::Butterfly, Blades::Opposed]), Lock::when(self.one_in(2)));
-                section.damper = Some(Damper { angle: self.value(0.0, 30.0), lock, blades, position: self.value(0.0, 100.0) });
+                section.damper =
+                    Some(Damper { angle: self.value(0.0, 30.0), lock, blades, position: self.value(0.0, 100.0) });
             }
-            6 => section.rare.modelled = Some(Box::new(Modelled { own: Some("0a$_b".to_owned()), ..Default::default() })),
+            6 => {
+                section.rare.modelled = Some(Box::new(Modelled { own: Some("0a$_b".to_owned()), ..Default::default() }))
+            }
             _ => {}
         }
         if let Some(fan) = section.rare.written_mut().and_then(|it| it.fan.as_mut()) {
@@ -183,7 +186,8 @@ impl Dice {
             section.fittings.push(FittingKind::Regulator(regulator).placed());
         }
         if self.one_in(6) {
-            (section.outlet.measured, section.outlet.first_reading) = (self.maybe(90.0, 300.0), self.maybe(90.0, 300.0));
+            (section.outlet.measured, section.outlet.first_reading) =
+                (self.maybe(90.0, 300.0), self.maybe(90.0, 300.0));
         }
     }
 
@@ -265,7 +269,10 @@ fn assert_same_results(found: &Project, expected: &Project, case: &str) {
     let (found, expected) = (results(found), results(expected));
     assert_eq!(found.len(), expected.len(), "{case}");
     for (found, expected) in found.iter().zip(&expected) {
-        assert!(found.len() == expected.len() && found.iter().zip(expected).all(is_close), "{case}: {found:?} is not {expected:?}");
+        assert!(
+            found.len() == expected.len() && found.iter().zip(expected).all(is_close),
+            "{case}: {found:?} is not {expected:?}"
+        );
     }
 }
 
@@ -344,7 +351,8 @@ fn a_cell_of_several_values_is_refused_with_its_place() {
 #[test]
 fn mutated_schedules_with_every_column_never_panic() {
     for seed in 0..10 {
-        let bytes = super::save::schedule_bytes(&random_project(seed), Path::new("a.csv"), Dialect::default(), None).unwrap();
+        let bytes =
+            super::save::schedule_bytes(&random_project(seed), Path::new("a.csv"), Dialect::default(), None).unwrap();
         (0..20).for_each(|mutation| survives_mutation(bytes.clone(), 20 * seed + mutation));
     }
 }
