@@ -185,7 +185,9 @@ impl Header {
                 .push(format!("the column \"{text}\" has a unit that does not suit it; its units are: {units}"));
         }
         let is_absent = |(from, _): &&(String, String)| grid.texts(row).all(|text| squashed(text) != squashed(from));
-        let absent = options.renames.iter().filter(is_absent);
+        // Such an answer is for another table, such as a fan's or that of the readings.
+        let is_others = |(from, to): &(String, String)| to == "multiplier" || to.starts_with(&format!("{from} ("));
+        let absent = options.renames.iter().filter(is_absent).filter(|rename| !is_others(rename));
         header.notes.extend(absent.map(|(from, _)| format!("There is no column \"{from}\" to rename.")));
         header.find_unheaded(grid);
         header.check(grid, options);

@@ -62,8 +62,7 @@ fn section_of(system: &System, id: SectionId, shared: &mut Shared) -> Section {
     if let Some(extras) = section.rare.written_mut() {
         extras.shift = Point::default();
         if let Some(modelled) = extras.modelled.as_deref_mut() {
-            let Modelled { own, terminal, mut others, .. } = std::mem::take(modelled);
-            others.truncate(usize::from(own.is_none() && terminal.is_none()));
+            let Modelled { own, terminal, others, .. } = std::mem::take(modelled);
             *modelled = Modelled { own, terminal, others, ..Modelled::default() };
         }
     }

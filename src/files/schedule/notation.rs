@@ -120,6 +120,15 @@ impl Pairs {
         }
     }
 
+    /// The key stands once for each.
+    pub fn texts(&mut self, key: &str, values: &mut Vec<String>) {
+        if self.is_reading {
+            values.extend(std::iter::from_fn(|| self.take(key)));
+        } else {
+            self.pairs.extend(values.iter().map(|value| (key.to_owned(), value.clone())));
+        }
+    }
+
     pub fn choice<T: Copy + PartialEq>(&mut self, key: &str, value: &mut T, options: &[(&str, T)]) {
         if !self.is_reading {
             let named = options.iter().find(|(_, option)| option == value);

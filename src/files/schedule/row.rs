@@ -43,13 +43,11 @@ pub fn stand_in(profile: Profile) -> Shape {
     }
 }
 
-/// The GlobalIds that a section goes by.
+/// The GlobalIds of a section's elements.
 pub fn describe_model(pairs: &mut Pairs, modelled: &mut Modelled) {
-    let mut other: Option<String> = modelled.others.first().cloned();
     pairs.text("own", &mut modelled.own);
     pairs.text("terminal", &mut modelled.terminal);
-    pairs.text("other", &mut other);
-    modelled.others = other.into_iter().collect();
+    pairs.texts("other", &mut modelled.others);
 }
 
 #[derive(Clone)]
