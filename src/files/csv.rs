@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::FileError;
-use super::grid::is_error;
 use super::table::{Cell, Content, HELD_ROWS, Table};
+use super::text::is_error;
 use crate::units::{Numeral, Unit, Units, push_significant, trimmed};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

@@ -256,7 +256,7 @@ fn a_balancing_report_gives_the_readings() {
         ("outlet,actual_m3h\nS-1,162\nS-9,300\n", "row 3: no outlet is called \"S-9\""),
         ("outlet,actual_m3h\nS-1,162\nS-1,170\n", "same outlet"),
         ("outlet,actual\nS-1,45\nS-2,110\n", "names no unit"),
-        ("outlet,design_m3h,k,dp_pa\nS-1,180,9,25\n", "k_ls or k_m3h"),
+        ("outlet,design_m3h,k,dp_pa\nS-1,180,9,25\n", "Which unit"),
         ("outlet,dp_pa\nS-1,25\n", "needs a k-factor"),
         ("outlet,design_m3h\nS-1,180\n", "no readings"),
     ];
