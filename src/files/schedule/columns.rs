@@ -343,7 +343,7 @@ impl Header {
             ),
             (has(&[Field::Id]) || !has(&[Field::From]), "there is no id column"),
             (
-                options.lacking.sizes || has(&[Field::Diameter, Field::Width, Field::Size]),
+                options.lacking.sizes || has(&[Field::Diameter, Field::Width, Field::Size, Field::NeedsSize]),
                 "there is no size column: add diameter_mm, or width_mm and height_mm",
             ),
             (

@@ -71,6 +71,7 @@ fields! {
     DamperPlace: "damper_at", Some(Measure::Fraction), [];
     OutletModel: "outlet_law", None, [];
     OutletOpen: "outlet_open", Some(Measure::Fraction), [];
+    NeedsSize: "needs_size", None, [];
     AutoSize: "auto_size", None, [];
     ModelIds: "model_ids", None, [];
     NearLevel: "near_level", None, [];

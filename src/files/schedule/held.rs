@@ -11,18 +11,23 @@ use crate::network::{
 };
 use crate::units::{Flow, Quantity};
 
-/// Whether its rows can each name the section before.
-pub fn is_tree(system: &System) -> bool {
-    let network: &Network = &system.network;
-    let is_plain = |id: SectionId| {
-        network.counting(id) == Counting::WithAir
-            && network.node_name(id, End::Far).is_none()
-            && network[id].rare.far_inlet.written().is_none_or(|inlet| *inlet == Default::default())
-    };
-    // Such a table lives by its design flows, unless it has a fan curve.
-    let is_readable =
-        || matches!(system.source(), Source::DesignFlow | Source::Fan(_)) || system.design_gaps().is_empty();
-    network.is_plain_tree() && network.ids().all(is_plain) && is_readable()
+/// Whether every row can name the section before.
+pub fn are_trees(project: &Project) -> bool {
+    project.systems().all(|(_, system)| {
+        let network: &Network = &system.network;
+        let is_plain = |id: SectionId| {
+            network.counting(id) == Counting::WithAir
+                && network.node_name(id, End::Far).is_none()
+                && *network[id].rare.far_inlet == Default::default()
+        };
+        // Such a table is refused whole for a missing design flow, unless its system has a fan curve.
+        let may_lack_flows: bool = match system.source() {
+            Source::Fan(_) => true,
+            Source::DesignFlow => !project.has_several_systems(),
+            Source::Flow(_) | Source::Pressure(_) => false,
+        };
+        network.is_plain_tree() && network.ids().all(is_plain) && (may_lack_flows || system.design_gaps().is_empty())
+    })
 }
 
 /// The settings, the rooms and the levels. The catalogue is left for the ducts to fill.
@@ -130,10 +135,10 @@ pub fn held(project: &Project) -> Project {
         systems.push(System { name, network, ..system.clone() });
     }
     let mut project = Project::of(shared, systems);
-    let are_trees: bool = project.systems().all(|(_, system)| is_tree(system));
+    let has_nodes: bool = !are_trees(&project);
     for system in project.systems_mut() {
         drop_idle_values(system);
-        if !are_trees {
+        if has_nodes {
             name_joints(&mut system.network);
         }
     }
@@ -156,7 +161,7 @@ pub fn omissions(project: &Project) -> Option<String> {
     (!lost.is_empty()).then(|| {
         format!(
             "The schedule gives the same results, but leaves out {}. A .ron project keeps everything.",
-            lost.join("; ")
+            lost.join(", and ")
         )
     })
 }

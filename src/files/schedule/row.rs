@@ -194,7 +194,7 @@ impl<'a> RowReader<'a> {
             }
             sides = [0, 1, 2].map(|at| sides[at].or(given[at]));
         }
-        if sides == [None; 3] && self.may_lack_sizes {
+        if sides == [None; 3] && (self.may_lack_sizes || self.is_yes(Field::NeedsSize)) {
             return None;
         }
         // Calculation sheets give a rectangle's equivalent diameter beside its sides, or 0 for what does not apply.

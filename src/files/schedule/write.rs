@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::columns::TITLE;
 use super::field::Field;
 use super::fittings::{self, InColumns, describe_junction};
-use super::held::{held, is_tree};
+use super::held::{are_trees, held};
 use super::names::{self, Namesakes};
 use super::notation::Pairs;
 use super::row::{AT_DESIGN, FREE, OUTLET_MODELS, ROOM_SHARE, describe_model};
@@ -194,6 +194,7 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
             Profile::Round => word_if(!has_size, "round"),
             Profile::Rectangular => word_if(!has_size, "rectangular"),
         },
+        Field::NeedsSize => word_if(!has_size, "yes"),
         Field::AutoSize => word_if(section.size == SizeState::Auto, "yes"),
         Field::Roughness => unless(section.roughness, Material::Galvanised.roughness()),
         Field::Compression => unless(section.rare.compression, Fraction(0.0)),
@@ -266,7 +267,7 @@ fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> O
 impl Writer {
     /// For a project that is [`held`].
     pub fn new(project: Project) -> Self {
-        let are_trees: bool = project.systems().all(|(_, system)| is_tree(system));
+        let are_trees: bool = are_trees(&project);
         Self::laid_out(project, |_, system| {
             let joining = if are_trees { Joining::BySectionBefore } else { Joining::of_list(&system.network) };
             Layout { joining, has_source: are_trees }

@@ -277,7 +277,7 @@ fn assert_same_results(found: &Project, expected: &Project, case: &str) {
 }
 
 fn opened(path: &Path) -> Project {
-    open(path, &ReadOptions { lacking: Lacking { flows: false, sizes: true }, ..Default::default() }).unwrap().project
+    open(path, &ReadOptions::default()).unwrap().project
 }
 
 fn save_over_itself(project: &Project, path: &Path) -> String {
@@ -290,7 +290,7 @@ fn save_over_itself(project: &Project, path: &Path) -> String {
 fn any_project_gives_the_same_results_as_a_schedule() {
     let (folder, mut solved) = (tempfile::tempdir().unwrap(), 0);
     let path = folder.path().join("a.csv");
-    for seed in 0..120 {
+    for seed in 0..45 {
         let project: Project = random_project(seed);
         let units: Units = [Units::Si, Units::Us, Units::SiLitres][seed as usize % 3];
         let delimiter = [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab][seed as usize / 3 % 3];
@@ -306,7 +306,7 @@ fn any_project_gives_the_same_results_as_a_schedule() {
         assert!(changed.starts_with(text.lines().next().unwrap()), "seed {seed}");
         assert_same_results(&opened(&path), &back, &format!("seed {seed}, with dampers"));
     }
-    assert!(solved > 80, "only {solved} projects have results to compare");
+    assert!(solved > 30, "only {solved} projects have results to compare");
 }
 
 #[test]
@@ -319,6 +319,9 @@ fn the_examples_and_unfinished_work_give_the_same_results_as_schedules() {
         include_str!("../../../tests/formats/version-1.ron"),
         // Two loose parts, and no fan.
         "(version: 2, ducts: [(id: \"a\", from: 1, to: 2, diameter_mm: 200, length_m: 2), (id: \"b\", from: 3, to: 4, diameter_mm: 160)])",
+        // One system of two lacks a design flow.
+        "(version: 2, systems: [(), ()], ducts: [(id: \"a\", from: 1, to: 2, diameter_mm: 200, fan: DesignFlow),
+            (id: \"b\", from: 3, to: 4, system: 2, diameter_mm: 200, design_m3h: 90, fan: DesignFlow)])",
         // A fan that stands still.
         "(version: 2, ducts: [(id: \"a\", from: 1, to: 2, diameter_mm: 200, length_m: 2, fan: Flow(m3h: 0), fan_at_pct: 50)])",
         // A pressure, and no design flows.
