@@ -9,7 +9,7 @@ use super::account::Entry;
 use super::disk::extension;
 use super::error::Heading;
 use super::grid::squashed;
-use super::question::{Inclusion, RowLayout, TableKind};
+use super::question::{Answer, Inclusion, RowLayout, TableKind};
 use crate::network::{Part, Project, RunChoices, SectionId, System};
 use crate::physics::fan::PressureKind;
 use crate::physics::tee::Direction;
@@ -57,6 +57,28 @@ pub struct Lacking {
 }
 
 impl ReadOptions {
+    /// Replaces any earlier answer to the same question.
+    pub fn answer(&mut self, answer: Answer) {
+        match answer {
+            Answer::Sheet(kind, name) => {
+                self.sheets.retain(|(other, _)| *other != kind);
+                self.sheets.push((kind, name));
+            }
+            Answer::StruckOut(inclusion) => self.struck_out = Some(inclusion),
+            Answer::HiddenRows(inclusion) => self.hidden_rows = Some(inclusion),
+            Answer::HiddenColumns(inclusion) => self.hidden_columns = Some(inclusion),
+            Answer::Rows(layout) => self.rows = Some(layout),
+            Answer::FanCurve(name) => self.fan_curve = Some(name),
+            Answer::CurvePressure(kind) => self.curve_pressure = Some(kind),
+            Answer::Rate(name) => self.rate = Some(name),
+            Answer::DecimalMark(mark) => self.decimal_mark = Some(mark),
+            Answer::Column(header, name) => {
+                self.renames.retain(|(other, _)| *other != header);
+                self.renames.push((header, name));
+            }
+        }
+    }
+
     /// The column that the user has said to read a header as. One letter keeps its case, since L and l differ.
     pub fn renamed(&self, header: &str) -> Option<&str> {
         let is_alike = |from: &str| squashed(from) == squashed(header) && header.chars().nth(1).is_some();

@@ -1,8 +1,6 @@
 //! What a reader asks where a table leaves doubt. The front that called it reads the file again with the answer.
 
-use super::ReadOptions;
-use super::error::shortened;
-use crate::network::folded;
+use crate::network::{folded, printable};
 use crate::physics::fan::PressureKind;
 use crate::units::{DecimalMark, Measure};
 
@@ -84,7 +82,7 @@ impl Question {
             .units()
             .iter()
             .map(|unit| (Answer::Column(header.to_owned(), format!("{header} ({})", unit.symbol())), unit.symbol()));
-        Self::new(format!("The column \"{}\" names no unit, {doubt}. Which unit is it in?", shortened(header)), choices)
+        Self::new(format!("The column \"{}\" names no unit, {doubt}. Which unit is it in?", printable(header)), choices)
     }
 
     pub fn decimal_mark(problem: &str) -> Self {
@@ -120,30 +118,6 @@ pub(super) fn ask_by_name(
     let by_word: Vec<usize> = (0..names.len()).filter(has_word).collect();
     match (names.iter().chain(labels).position(|name| is_given(name)), &by_word[..]) {
         (Some(at), _) | (None, &[at]) => Ok(at % names.len()),
-        _ => Err(Question::new(format!("\"{}\" names none of the choices. {text}", shortened(given)), choices)),
-    }
-}
-
-impl ReadOptions {
-    /// Replaces any earlier answer to the same question.
-    pub fn answer(&mut self, answer: Answer) {
-        match answer {
-            Answer::Sheet(kind, name) => {
-                self.sheets.retain(|(other, _)| *other != kind);
-                self.sheets.push((kind, name));
-            }
-            Answer::StruckOut(inclusion) => self.struck_out = Some(inclusion),
-            Answer::HiddenRows(inclusion) => self.hidden_rows = Some(inclusion),
-            Answer::HiddenColumns(inclusion) => self.hidden_columns = Some(inclusion),
-            Answer::Rows(layout) => self.rows = Some(layout),
-            Answer::FanCurve(name) => self.fan_curve = Some(name),
-            Answer::CurvePressure(kind) => self.curve_pressure = Some(kind),
-            Answer::Rate(name) => self.rate = Some(name),
-            Answer::DecimalMark(mark) => self.decimal_mark = Some(mark),
-            Answer::Column(header, name) => {
-                self.renames.retain(|(other, _)| *other != header);
-                self.renames.push((header, name));
-            }
-        }
+        _ => Err(Question::new(format!("\"{}\" names none of the choices. {text}", printable(given)), choices)),
     }
 }

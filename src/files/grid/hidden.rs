@@ -6,10 +6,11 @@ use std::io::{BufReader, Cursor};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
+use super::markup::attribute;
 use super::runs::{Run, RunReader};
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
@@ -24,11 +25,6 @@ pub struct Unseen {
     pub runs: HashMap<(u32, u32), Rc<[Run]>>,
     /// A program wrote the workbook and left the calculating to the spreadsheet, with 0 for each formula's value.
     pub awaits_calculation: bool,
-}
-
-pub fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
-    let found = element.attributes().flatten().find(|it| it.key.local_name().as_ref() == name)?;
-    Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
 }
 
 fn is_set(element: &BytesStart<'_>, name: &str) -> bool {

@@ -4,6 +4,7 @@ mod cells;
 mod delimited;
 mod hidden;
 mod marked;
+mod markup;
 mod numbers;
 mod ods;
 mod reader;

@@ -8,7 +8,7 @@ use calamine::DataRef;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::hidden::attribute;
+use super::markup::attribute;
 use super::runs::Run;
 use super::sheet::{Filling, MOST_SHEETS, Setting, damaged, thousandth, unit_named};
 use super::sought::{Preview, Sought, preview};

@@ -2,7 +2,7 @@
 
 use quick_xml::events::Event;
 
-use super::hidden::attribute;
+use super::markup::attribute;
 
 #[derive(Clone, Default)]
 pub struct Run {

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::cells::{Grid, MAX_COLUMNS};
-use super::{Judge, Merit, workbook};
+use super::{Judge, Merit};
 use crate::files::error::shortened;
-use crate::files::text::Contents;
 use crate::files::{Answer, FileError, Question, ReadOptions, TableKind};
 use crate::network::folded;
 
@@ -88,19 +87,6 @@ impl Sought<'_> {
                 let names: Vec<&str> = fitting.iter().map(|&at| names[at]).collect();
                 Err(self.ask_sheet(&format!("{} sheets of the workbook hold {what}.", names.len()), &names))
             }
-        }
-    }
-
-    /// Asks which sheet it is on, and about what is hidden or struck out, where that is in doubt.
-    pub fn in_workbook(&self, bytes: &[u8]) -> Result<Grid, FileError> {
-        workbook::read(bytes, self)?.settle_marked(self)
-    }
-
-    /// In a workbook or in text, whichever the bytes are.
-    pub fn in_bytes(&self, bytes: Vec<u8>) -> Result<Grid, FileError> {
-        match Contents::of(bytes, self.options.encoding)? {
-            Contents::Workbook(bytes) => self.in_workbook(&bytes),
-            Contents::Text(text, _) => Grid::from_text(&text, self.merit),
         }
     }
 }

@@ -10,7 +10,7 @@ use super::{Sought, ods, xls, xlsx};
 use crate::files::FileError;
 use crate::files::disk::{MAX_BYTES, too_large};
 use crate::files::panics::catch_quietly;
-use crate::files::text::COMPOUND_MARK;
+use crate::files::text::{COMPOUND_MARK, Contents};
 
 /// An archive can lie about its sizes, so what it claims is checked first and what it holds second.
 fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
@@ -40,6 +40,18 @@ fn parse(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
     }
 }
 
-pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
-    catch_quietly(|| parse(bytes, sought)).unwrap_or_else(|| Err(damaged("it cannot be parsed")))
+impl Sought<'_> {
+    /// Asks which sheet it is on, and about what is hidden or struck out, where that is in doubt.
+    pub fn in_workbook(&self, bytes: &[u8]) -> Result<Grid, FileError> {
+        let parsed = catch_quietly(|| parse(bytes, self)).ok_or_else(|| damaged("it cannot be parsed"))?;
+        parsed?.settle_marked(self)
+    }
+
+    /// In a workbook or in text, whichever the bytes are.
+    pub fn in_bytes(&self, bytes: Vec<u8>) -> Result<Grid, FileError> {
+        match Contents::of(bytes, self.options.encoding)? {
+            Contents::Workbook(bytes) => self.in_workbook(&bytes),
+            Contents::Text(text, _) => Grid::from_text(&text, self.merit),
+        }
+    }
 }

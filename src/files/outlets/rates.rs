@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::columns::{Column, Role};
 use super::names::Outlet;
-use super::sheet::Sheet;
+use super::sheet::{NamedRows, Sheet};
 use crate::files::error::shortened;
 use crate::files::grid::{column_letters, is_blank};
 use crate::files::question::ask_by_name;
@@ -12,9 +12,6 @@ use crate::files::{Answer, FileError};
 use crate::network::{ROUNDING, folded};
 use crate::study::notes::Note;
 use crate::units::Flow;
-
-/// Rows that name something, by the column with the names.
-pub type NamedRows = (usize, Vec<usize>);
 
 /// The columns of one rate.
 struct Rate {

@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::columns::{Column, direction_named};
 use super::names::{Names, Outlet};
-use super::rates::NamedRows;
-use super::sheet::Sheet;
+use super::sheet::{NamedRows, Sheet};
 use crate::files::error::shortened;
 use crate::files::grid::squashed;
 use crate::network::{RoomId, SystemId};

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::columns::{Column, Columns, Role};
 use super::names::{Names, Outlet};
-use super::rates::NamedRows;
 use crate::files::error::shortened;
 use crate::files::grid::{CellReader, Numbers, is_blank, is_total};
 use crate::files::{FileError, Question, ReadOptions};
@@ -15,6 +14,9 @@ use crate::units::{Flow, Measure, Quantity, Unit};
 
 const USUAL_UNITS: [Unit; 4] =
     [Unit::CubicMetrePerHour, Unit::LitrePerSecond, Unit::CubicFootPerMinute, Unit::CubicMetrePerSecond];
+
+/// Rows that name something, by the column with the names.
+pub type NamedRows = (usize, Vec<usize>);
 
 pub struct Sheet<'a> {
     pub project: &'a Project,
