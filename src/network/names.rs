@@ -3,16 +3,17 @@
 use std::collections::{HashMap, HashSet};
 
 use super::graph::Network;
+use crate::units::narrowed;
 
 /// A mark that changes the direction in which the text after it is shown.
 fn turns_text(letter: char) -> bool {
     matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Without its case, its spacing and its unseen marks, in which people do not keep to one way.
+/// Without its case, its width, its spacing and its unseen marks, in which people do not keep to one way.
 pub fn folded(name: &str) -> String {
     let is_unseen = |c: char| turns_text(c) || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{feff}');
-    name.chars().filter(|&c| !c.is_whitespace() && !is_unseen(c)).flat_map(char::to_lowercase).collect()
+    name.chars().filter(|&c| !c.is_whitespace() && !is_unseen(c)).map(narrowed).flat_map(char::to_lowercase).collect()
 }
 
 /// On one line, and without anything that could steer a terminal or turn the rest of the line round.

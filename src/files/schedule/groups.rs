@@ -25,6 +25,7 @@ pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
         .columns
         .iter()
         .filter(|column| !column.field.is_grouping())
+        .filter(|column| column.field == Field::Id || !is_blank(grid.cell(row, column.index).text))
         .map(|column| (column.index, grid.cell(row, column.index).text))
         .filter(|(_, text)| !text.is_empty());
     // Revit heads each group of rows with its name.

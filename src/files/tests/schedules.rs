@@ -25,6 +25,7 @@ fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
     let variants: Vec<Vec<u8>> = vec![
         format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).into(),
         CLEAN.replace('\n', "\r").into(),
+        CLEAN.replace("m3h\n", "m3h\n,,,-,-,-,-,-\n").replace("hall,Süd", "hall,Ｓüｄ").into(),
         format!("{}Total,,,8,,,,1550\n", CLEAN.replace("2.5", "２．５").replace("run", "ＲＵＮ")).into(),
         utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t")), u16::to_le_bytes),
         format!("{CLEAN}# old room, removed, see rev 2\nTotal supply,,,8,,,,1550\nChecked by\n").into(),
