@@ -277,16 +277,16 @@ impl Circuit {
             self.sum_legs(&mut flows);
             return flows;
         }
-        for slot in (0..self.len()).rev() {
-            let [before, after] = self.leak_around(leaks, slot);
-            if !self.children(slot).is_empty() {
-                flows[slot] += after;
-            }
-            if !self.is_root(slot) {
-                flows[self.parent(slot)] += flows[slot] + before;
-            }
-        }
+        self.sum_leaking(&mut flows, leaks);
         flows
+    }
+
+    /// Makes the flow of each slot that has children what they take and what leaks on the way.
+    pub(super) fn sum_leaking(&self, flows: &mut [f64], leaks: &[Leak]) {
+        for slot in self.forks.iter().rev().map(|fork| fork.feeder as usize) {
+            let taken: f64 = self.children(slot).map(|leg| self.inflow(flows, leaks, leg)).sum();
+            flows[slot] = taken + self.leak_around(leaks, slot)[1];
+        }
     }
 
     /// Makes the value of each slot that has children the sum of theirs.

@@ -188,6 +188,8 @@ impl Solver {
         for _ in 0..WHOLE_STEPS {
             self.find_step(circuit, now);
             self.advance(1.0);
+            // A step may go so far astray that its rounding errors would lose air at the junctions.
+            circuit.sum_leaking(&mut self.flows, &self.leaks);
             now = match self.check(circuit) {
                 Err(next) if next.merit.is_finite() => next,
                 ended => return ended,

@@ -66,7 +66,7 @@ pub struct Solver {
     pub(super) modes: Vec<Mode>,
     /// The fans whose held flows follow the leaks, since they give the outlets their design total.
     pub(super) making_up: Vec<usize>,
-    /// Of the throttles.
+    /// The most that a throttle may have.
     pub(super) stiffness: f64,
     pub(super) iterations: usize,
     /// Whether the last evaluation lifted a junction's losses.

@@ -74,8 +74,8 @@ impl Solver {
         Err(self.stuck(circuit, now))
     }
 
-    /// The sums leave a path's surplus to its end. But a regulator takes what all the outlets beyond it can spare, and a
-    /// shut control takes all, so the ducts behind those leak less. `driving` is a plain tree's head.
+    /// The sums leave a path's surplus to its end. But a regulator ahead of further ducts takes what all their outlets can
+    /// spare, and a shut control takes all, so the ducts behind those leak less. `driving` is a plain tree's head.
     fn leaks_of_sums(&self, circuit: &Circuit, driving: f64) -> Vec<Leak> {
         let head = |slot: usize| driving - self.paths[slot];
         let mut spare: Vec<f64> = vec![f64::INFINITY; circuit.len()];
@@ -91,7 +91,9 @@ impl Solver {
             let before: f64 = if circuit.is_root(slot) { 0.0 } else { taken[circuit.parent(slot)] };
             let own: f64 = match throttles.next_if(|throttle| throttle.slot == slot).map(|throttle| throttle.rule) {
                 Some(Rule::Shut) if !circuit.is_core(slot) => head(slot) - before,
-                Some(Rule::AtMost(_)) if spare[slot].is_finite() => (spare[slot] - before).max(0.0),
+                Some(Rule::AtMost(_)) if spare[slot].is_finite() && !circuit.is_outlet(slot) => {
+                    (spare[slot] - before).max(0.0)
+                }
                 _ => 0.0,
             };
             taken.push(before + own);

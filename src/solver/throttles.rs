@@ -6,9 +6,11 @@ use super::circuit::Circuit;
 use super::element::Slopes;
 use super::state::Solver;
 
-/// In Pa: what a regulator would take from twice its set flow. That it gives way at all settles the pressures between
+/// In Pa: the most that a throttle would take from twice its flow. That it gives way at all settles the pressures between
 /// regulators in a row.
 pub const FIRM: f64 = 1e9;
+/// The same for a lone regulator. At 500 Pa it is 0.005% over.
+const LONE_REGULATOR: f64 = 1e7;
 /// In Pa per m³/s, of a shut duct that stays among the equations.
 pub const SHUT: f64 = 1e11;
 /// In Pa: what it weighs among the pressure residuals if a flow is off by all of itself.
@@ -39,9 +41,18 @@ impl Throttle {
         }
     }
 
+    /// In Pa, up to `most`. Where a fan holds its flow, one regulator lacks what all the others let past, so the more
+    /// there are, the firmer each is.
+    fn stiffness(self, circuit: &Circuit, most: f64) -> f64 {
+        match self.rule {
+            Rule::AtMost(_) => most.min(LONE_REGULATOR * circuit.built_in.len() as f64),
+            Rule::Shut | Rule::Share(_) => most,
+        }
+    }
+
     /// Its slopes while it holds air back, with no loss.
-    pub fn slopes(self, circuit: &Circuit, stiffness: f64) -> Slopes {
-        let by_own = stiffness / self.yardstick(circuit);
+    pub fn slopes(self, circuit: &Circuit, most_stiffness: f64) -> Slopes {
+        let by_own = self.stiffness(circuit, most_stiffness) / self.yardstick(circuit);
         let share = if let Rule::Share(share) = self.rule { share } else { 0.0 };
         Slopes { loss: 0.0, by_common: -share * by_own, by_own }
     }
@@ -82,12 +93,12 @@ impl Solver {
         };
         let excess = (self.flows[slot] - allowed) / throttle.yardstick(circuit);
         let is_open = matches!(throttle.rule, Rule::AtMost(_))
-            && sign * (self.throttled[slot] + self.flow_residual(slot, excess)) <= 0.0;
+            && sign * (self.throttled[slot] + self.flow_residual(circuit, throttle, excess)) <= 0.0;
         (!is_open).then_some(excess)
     }
 
-    fn flow_residual(&self, slot: usize, excess: f64) -> f64 {
-        FLOW_WEIGHT * (excess - self.throttled[slot] / self.stiffness)
+    fn flow_residual(&self, circuit: &Circuit, throttle: Throttle, excess: f64) -> f64 {
+        FLOW_WEIGHT * (excess - self.throttled[throttle.slot] / throttle.stiffness(circuit, self.stiffness))
     }
 
     /// In Pa, with their slots. A regulator has none if it either holds its flow or takes no pressure.
@@ -95,7 +106,7 @@ impl Solver {
         self.throttles_at_work(circuit).map(move |throttle| {
             let slot = throttle.slot;
             match self.excess(circuit, throttle) {
-                Some(excess) => (slot, self.flow_residual(slot, excess)),
+                Some(excess) => (slot, self.flow_residual(circuit, throttle, excess)),
                 None => (slot, self.throttled[slot]),
             }
         })
@@ -107,7 +118,8 @@ impl Solver {
         for throttle in self.throttles_at_work(circuit) {
             let tangent = &mut tangents[throttle.slot];
             if let Some(excess) = self.excess(circuit, throttle) {
-                *tangent = Slopes { loss: self.stiffness * excess, ..throttle.slopes(circuit, self.stiffness) };
+                let loss = throttle.stiffness(circuit, self.stiffness) * excess;
+                *tangent = Slopes { loss, ..throttle.slopes(circuit, self.stiffness) };
             }
             tangent.loss -= self.throttled[throttle.slot];
         }

@@ -43,9 +43,11 @@ fn assert_sound(system: &System, solved: &Solved) {
         }
         let Some(regulator) = network[id].regulator() else { continue };
         has_regulators = true;
-        let (share, throttle) = (solved.flow(id) / regulator.flow, solved.throttle(id).0);
-        assert!(share < 1.0 + 1e-5 && throttle > -1e-5, "{} passes {share} and takes {throttle} Pa", network[id].name);
-        assert!(share > 1.0 - 1e-5 || throttle < 1e-5, "{} passes {share} and takes {throttle} Pa", network[id].name);
+        // It holds its flow to a ten-millionth for each pascal that it takes, or else it takes nothing.
+        let (excess, throttle) = (solved.flow(id) / regulator.flow - 1.0, solved.throttle(id).0);
+        let is_holding = throttle > 0.0 && excess.abs() < 1e-7 * (1.0 + throttle);
+        let is_open = throttle.abs() < 1e-5 && excess < 1e-7;
+        assert!(is_holding || is_open, "{} is {excess} over and takes {throttle} Pa", network[id].name);
     }
     if *system.source() != Source::DesignFlow {
         return;
