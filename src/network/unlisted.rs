@@ -13,6 +13,7 @@ use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
 pub const ROUNDING: f64 = 0.03;
 /// Among rows that are known to leave branches out, only this much is rounding.
 const LEAST_BRANCH: f64 = 0.005;
+const NAME_ENDING: &str = " rest";
 /// Files up to format version 2 mark such a branch by a regulator with this least pressure drop.
 const MARKING_DROP: Pressure = Pressure(0.01);
 
@@ -21,7 +22,7 @@ impl Network {
     fn add_unlisted(&mut self, trunk: SectionId, flow: Flow, whole: Flow, names: &mut Names) -> SectionId {
         let area: f64 = self[trunk].shape.area().0 * (flow / whole);
         let diameter = Size(((area / std::f64::consts::FRAC_PI_4).sqrt() * 1e3).ceil() / 1e3).storable();
-        let wanted: String = format!("{} rest", self[trunk].name);
+        let wanted: String = format!("{}{NAME_ENDING}", self[trunk].name);
         let name: String = if names.claim(&wanted) { wanted } else { names.fresh(&wanted, &mut 2) };
         let mut section = Section::new(name, Shape::Round { diameter });
         section.size = if self[trunk].size == SizeState::Missing { SizeState::Missing } else { SizeState::Free };
@@ -71,8 +72,8 @@ impl Network {
 }
 
 impl Section {
-    /// Whether it stands for branches that an index run leaves out: it has a design flow, and no length or loss at all.
-    /// It is no part of the building, and takes its design share of the air that reaches its tee.
+    /// Whether it stands for branches that an index run leaves out: it is named like `s2 rest`, and has a design flow
+    /// but no length or loss. It is no part of the building, and takes its design share of the air that reaches its tee.
     pub fn is_unlisted(&self) -> bool {
         self.length.0 == 0.0
             && self.inlet.zeta == Some(Zeta::new(0.0))
@@ -81,5 +82,6 @@ impl Section {
             && self.outlet.terminal.is_none()
             && self.damper.is_none()
             && self.fittings.is_empty()
+            && self.name.trim_end_matches(|it: char| it.is_ascii_digit() || it == ' ').ends_with(NAME_ENDING)
     }
 }

@@ -16,6 +16,8 @@ const BYPASS_ROUNDS: usize = 100;
 const LEAK_ROUNDS: usize = 200;
 /// Of the largest flow: how far the leaks may be from those of the pressures found.
 const LEAK_TOLERANCE: f64 = 1e-8;
+/// The same with regulators, which hold their flows far less closely than this.
+const REGULATED_LEAK_TOLERANCE: f64 = 1e-5;
 
 impl Solver {
     /// The hand method: every open outlet has its design flow, unless a regulator keeps the fan from making up its leaks.
@@ -57,6 +59,7 @@ impl Solver {
         self.is_summing = true;
         self.flows.clear();
         let mut estimate = Relaxation::starting_at(self.leaks.as_flattened().to_vec(), 1.0);
+        let tolerance = if circuit.has_regulators() { REGULATED_LEAK_TOLERANCE } else { LEAK_TOLERANCE };
         let mut now = Residuals::default();
         for _ in 0..LEAK_ROUNDS {
             now = sum(self).map_err(|residuals| self.stuck(circuit, residuals))?;
@@ -65,7 +68,7 @@ impl Solver {
             }
             let next: Vec<f64> = self.leaks_of_sums(circuit, now.driving).into_flattened();
             let gap: f64 = next.iter().zip(&estimate.values).map(|(next, now)| (next - now).abs()).sum();
-            if gap <= LEAK_TOLERANCE * self.flows.iter().fold(0.0, |largest: f64, flow| largest.max(flow.abs())) {
+            if gap <= tolerance * self.flows.iter().fold(0.0, |largest: f64, flow| largest.max(flow.abs())) {
                 return Ok(self.take(circuit, now));
             }
             estimate.move_toward(&next);

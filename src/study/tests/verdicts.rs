@@ -142,8 +142,8 @@ fn the_critical_path_ends_at_an_outlet_that_gets_air() {
 #[test]
 fn a_path_with_no_resistance_is_named_and_no_other_is_blamed() {
     let mut system = schedule(
-        "id,from,leg,length_m,diameter_mm,design_m3h,outlet_zeta,junction_losses\nm,,,0,250,,,given\n\
-         a,m,branch,2,160,200,,\nb,m,run,0,250,400,0,\n",
+        "id,from,leg,length_m,diameter_mm,design_m3h,outlet_zeta,junction_zeta\nm,,,0,250,,,\n\
+         a,m,branch,2,160,200,,\nb,m,run,0,250,400,0,0\n",
     );
     let notes = texts(notes::of(&system, &solve(&system).unwrap(), Units::Si));
     assert!(notes.starts_with("The path to b has no resistance at all") && !notes.contains("smaller"));
