@@ -200,7 +200,13 @@ impl Verdict {
     /// Whether it is balanced, and what the fan must deliver.
     pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
         if !solved.circuit.is_open(0) && !self.is_measured() {
-            return "Everything is shut: no air reaches any outlet.".to_owned();
+            let leak: String = match solved.total_flow() {
+                flow if flow.0 > 0.0 => {
+                    format!(" The ducts leak {} at {}.", units.show(flow), units.show(solved.source_pressure()))
+                }
+                _ => String::new(),
+            };
+            return format!("Everything is shut: no air reaches any outlet.{leak}");
         }
         let mut duty: String = duty(system, solved, units);
         if system.duty_is_external() {
