@@ -1,7 +1,6 @@
 //! Parts placed along a section.
 
 use super::ids::PartId;
-use super::section::Section;
 use crate::physics::elbow::Elbow;
 use crate::physics::regulator::Regulator;
 use crate::physics::sound::Bands;
@@ -65,15 +64,6 @@ impl Fitting {
     /// Whether it is the elbow of a corner between its section and the one before.
     pub fn is_corner(&self) -> bool {
         matches!(self.kind, FittingKind::Elbow(_)) && self.position.0 == 0.0
-    }
-}
-
-impl Section {
-    /// A silencer that is in no catalogue loses no pressure itself: the first rated part of its duct holds its loss.
-    /// Returns that part's place among the fittings.
-    pub fn silencers_loss(&self) -> Option<usize> {
-        self.fittings.iter().find(|it| matches!(it.kind, FittingKind::Silencer(_)))?;
-        self.fittings.iter().position(|it| matches!(it.kind, FittingKind::Rated(_)))
     }
 }
 

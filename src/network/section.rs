@@ -384,6 +384,13 @@ impl Section {
             || matches!(self.outlet.terminal, Some(Terminal::Rated(rating)) if rating.follows_design())
     }
 
+    /// A silencer that is in no catalogue loses no pressure itself: the first rated part of its duct holds its loss.
+    /// Returns that part's place among the fittings.
+    pub fn silencers_loss(&self) -> Option<usize> {
+        self.fittings.iter().find(|it| matches!(it.kind, FittingKind::Silencer(_)))?;
+        self.fittings.iter().position(|it| matches!(it.kind, FittingKind::Rated(_)))
+    }
+
     /// Each use of a catalogue part, the terminal last.
     pub fn catalogue_parts(&self) -> impl Iterator<Item = PartId> + '_ {
         let fitted = self

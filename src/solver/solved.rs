@@ -35,7 +35,6 @@ pub struct SectionResult {
     pub junction_zeta: Option<Zeta<Common>>,
     pub damper: Option<Pressure>,
     pub outlet: Option<Pressure>,
-    pub path: Pressure,
     /// What is lost to the rooms' needs: outward from a supply duct, and inward to an exhaust one.
     pub leak: Option<Flow>,
 }
@@ -227,7 +226,6 @@ impl Solved {
             junction_zeta: None,
             damper: None,
             outlet: None,
-            path: self.path(id),
             leak: None,
         };
         for slot in self.slots(id) {

@@ -4,7 +4,9 @@ mod air_way;
 mod analysis;
 pub mod balance;
 pub mod bill;
+mod checks;
 pub mod compare;
+mod deviation;
 pub mod duty;
 mod duty_text;
 pub mod energy;
@@ -28,10 +30,11 @@ mod watchlist;
 
 pub use air_way::{count_rings_with_air, shown_path, shown_sign};
 pub use analysis::{check_fan, compile, compile_designed, critical_outlets, design, solve, solve_circuit};
+pub use deviation::{Standing, percent, standing, standings};
 pub use failure::Failure;
 pub use objection::Objection;
 pub use progress::Progress;
-pub use verdict::{Standing, Verdict, percent, standing, standings};
+pub use verdict::Verdict;
 pub use watchlist::Watchlist;
 
 #[cfg(test)]

@@ -1,35 +1,16 @@
 //! What site readings, of this round and of earlier ones, say against a calculated balance.
 
+use super::deviation::{is_within, last_passed, share_of_design, unconfirmed};
 use super::objection::Objection;
 use super::site::level_beyond;
-use super::verdict::is_within;
 use crate::network::{SectionId, System};
 use crate::physics::tee::Direction;
 use crate::solver::{Circuit, Solved};
-use crate::units::{Flow, Fraction};
+use crate::units::Fraction;
 
 /// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
 const BLOCKING_ZETA: f64 = 15.0;
 const BLOCKING_FACTOR: f64 = 3.0;
-
-/// None for a section that is no outlet, or is meant to get no air.
-fn share_of_design(system: &System, id: SectionId, reading: Option<Flow>) -> Option<f64> {
-    let design = system.network[id].outlet.design.filter(|flow| flow.0 > 0.0 && system.network.is_outlet(id))?;
-    Some(reading? / design)
-}
-
-/// Whether an outlet's latest reading, if it has one, is within tolerance.
-fn last_passed(system: &System, id: SectionId) -> Option<bool> {
-    let share = share_of_design(system, id, system.network[id].outlet.latest_reading())?;
-    Some(is_within(share - 1.0, system.shared.tolerance))
-}
-
-/// The outlets that were outside tolerance when they were last read, and have not been read with the present settings.
-pub fn unconfirmed(system: &System, surveyed: &[SectionId]) -> Vec<SectionId> {
-    let is_unconfirmed =
-        |&id: &SectionId| system.network[id].outlet.measured.is_none() && last_passed(system, id) == Some(false);
-    surveyed.iter().copied().filter(is_unconfirmed).collect()
-}
 
 /// The outlets that read outside tolerance with the present settings, the furthest from design first.
 pub fn failing(system: &System, surveyed: &[SectionId]) -> Vec<Objection> {

@@ -1,8 +1,9 @@
-//! Whether each outlet, and the system, is within tolerance.
+//! Whether a system is balanced, and the sentence that says so.
 
 use std::borrow::Cow;
 
 use super::balance::beyond_reach;
+use super::deviation::{is_within, percent, relative_error};
 use super::duty_text::duty;
 use super::notes::name_list;
 use super::objection::Objection;
@@ -10,80 +11,7 @@ use super::watchlist::Watchlist;
 use crate::network::{SectionId, System};
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Circuit, Solved};
-use crate::units::{Fraction, Units, count_of, fixed};
-
-/// Below this share of its design flow, an open outlet has stalled.
-const STALLED: f64 = 0.05;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
-    Within,
-    High,
-    Low,
-    Stalled,
-    Reversed,
-    Shut,
-    /// It has no design flow.
-    Free,
-}
-
-impl Standing {
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Within => "ok",
-            Self::High => "too much",
-            Self::Low => "too little",
-            Self::Stalled => "stalled",
-            Self::Reversed => "reversed",
-            Self::Shut => "shut",
-            Self::Free => "free",
-        }
-    }
-}
-
-/// "+7.3%".
-pub fn percent(share: Fraction) -> String {
-    let number: String = fixed(share.0 * 100.0, 1);
-    format!("{}{number}%", if number.starts_with('-') || number == "0.0" { "" } else { "+" })
-}
-
-/// What an outlet's error is measured against: its design flow, or the mean one if it is to get no air.
-pub(super) fn yardstick(circuit: &Circuit, slot: usize) -> f64 {
-    match circuit.parts(slot).design.0 {
-        0.0 => (circuit.design_flow().0 / circuit.open_outlets().len().max(1) as f64).max(1e-6),
-        design => design,
-    }
-}
-
-pub(super) fn relative_error(circuit: &Circuit, flows: &[f64], slot: usize) -> f64 {
-    (flows[slot] - circuit.parts(slot).design.0) / yardstick(circuit, slot)
-}
-
-pub(super) fn is_within(error: f64, tolerance: Fraction) -> bool {
-    error.abs() <= tolerance.0 + 1e-9
-}
-
-pub fn standing(solved: &Solved, id: SectionId, tolerance: Fraction) -> Standing {
-    let slot: usize = solved.circuit.slot(id);
-    match relative_error(&solved.circuit, &solved.solution.flows, slot) {
-        _ if !solved.is_outlet(id) => Standing::Free,
-        error if is_within(error, tolerance) => Standing::Within,
-        _ if !solved.circuit.is_open(slot) => Standing::Shut,
-        _ if solved.flow(id).0 < 0.0 => Standing::Reversed,
-        error if error < STALLED - 1.0 => Standing::Stalled,
-        error if error < 0.0 => Standing::Low,
-        _ => Standing::High,
-    }
-}
-
-/// By [`SectionId::index`]. Going in the solver's order is several times as quick as asking for each in the drawing's.
-pub fn standings(system: &System, solved: &Solved) -> Vec<Standing> {
-    let mut all = vec![Standing::Free; system.network.id_bound()];
-    for id in solved.circuit.outlets().map(|slot| solved.circuit.id(slot)) {
-        all[id.index()] = standing(solved, id, system.shared.tolerance);
-    }
-    all
-}
+use crate::units::{Fraction, Units, count_of};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Verdict {

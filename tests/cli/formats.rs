@@ -5,12 +5,13 @@ use super::*;
 #[test]
 fn frozen_files_give_their_frozen_results() {
     let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/formats");
-    for name in
-        ["version-1", "version-1-defaults", "version-1-plates", "version-2", "version-2-plan", "version-2-whole"]
-    {
+    let older = ["version-1", "version-1-defaults", "version-1-plates", "version-2", "version-2-plan"];
+    for name in older.into_iter().chain(["version-2-whole", "version-3-whole"]) {
         let all = ["design", "solve", "noise", "fans", "rooms", "parts"];
-        for subcommand in &all[..if name == "version-2-whole" { 6 } else { 2 }] {
-            let frozen = std::fs::read_to_string(folder.join(format!("{name}.{subcommand}.csv"))).unwrap();
+        // The fields that version 3 adds to that file change none of its results.
+        let results = name.replace("version-3", "version-2");
+        for subcommand in &all[..if name.ends_with("whole") { 6 } else { 2 }] {
+            let frozen = std::fs::read_to_string(folder.join(format!("{results}.{subcommand}.csv"))).unwrap();
             let frozen =
                 Run { status: 0, out: frozen.trim_start_matches('\u{feff}').to_owned(), messages: String::new() }
                     .rows();

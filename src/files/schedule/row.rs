@@ -10,6 +10,7 @@ use super::names::unquoted;
 use super::notation::Pairs;
 use crate::files::error::{Located, shortened};
 use crate::files::grid::{Cell, Grid, Origin, is_blank, squashed};
+use crate::files::text::is_error;
 use crate::network::{
     Damper, FittingKind, FlowBasis, Inlet, Lock, Modelled, Outlet, Rating, Section, Separator, SizeState, Terminal,
 };
@@ -125,7 +126,10 @@ impl<'a> RowReader<'a> {
 
     fn number_in<Q: Quantity>(&mut self, field: Field, cell: Cell<'_>, unit: Option<Unit>) -> Q {
         self.parse(cell.text, cell, unit).unwrap_or_else(|error| {
-            self.refuse(field, &error);
+            // A spreadsheet's error is refused as a flaw of its cell.
+            if !is_error(cell.text) {
+                self.refuse(field, &error);
+            }
             Q::from_si(0.1)
         })
     }

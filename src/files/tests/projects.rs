@@ -81,12 +81,13 @@ fn the_frozen_version_2_file_opens_whole() {
 }
 
 #[test]
-fn one_frozen_file_uses_every_field_of_version_2_and_opens_whole() {
-    let frozen = include_str!("../../../tests/formats/version-2-whole.ron");
+fn one_frozen_file_uses_every_field_and_opens_whole() {
+    assert_version_2_opens_whole(include_str!("../../../tests/formats/version-2-whole.ron"));
+    let frozen = include_str!("../../../tests/formats/version-3-whole.ron");
     // The air is given in one way or another.
     let dense =
         frozen.replace("Site(", "Density(").replace("temperature_c: 24.0,\n        altitude_m: 300.0", "kgm3: 1.1");
-    [frozen, &dense].into_iter().for_each(assert_version_2_opens_whole);
+    [frozen, &dense].into_iter().for_each(|text| assert_eq!(project::to_text(&project(text)), text));
     let source = [include_str!("../project/stored.rs"), include_str!("../project/values.rs")].concat();
     let code = source.lines().filter(|line| !["//", "fn ", "=>", "$"].iter().any(|mark| line.contains(mark)));
     let fields: Vec<&str> =

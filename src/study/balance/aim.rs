@@ -1,7 +1,7 @@
 //! What the search minimises: the squared flow errors, with a penalty on outlets beyond a band.
 
 use crate::solver::Circuit;
-use crate::study::verdict::{relative_error, yardstick};
+use crate::study::deviation::{relative_error, yardstick};
 
 /// A root mean square flow error below this is a perfect balance.
 pub const PERFECT: f64 = 1e-6;

@@ -4,7 +4,7 @@ use super::{Freedom, Margin, settle, worst};
 use crate::network::Source;
 use crate::physics::fan::FanPoint;
 use crate::solver::{Circuit, Solution, Solver};
-use crate::study::verdict::{is_within, relative_error};
+use crate::study::deviation::{is_within, relative_error};
 use crate::study::{Failure, Progress, check_fan};
 use crate::units::{Flow, Fraction};
 

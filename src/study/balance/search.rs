@@ -10,7 +10,7 @@ use crate::physics::damper;
 use crate::physics::regulator::MOST_DROP;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solver};
-use crate::study::verdict::yardstick;
+use crate::study::deviation::yardstick;
 use crate::study::{Failure, Progress};
 use crate::units::{Angle, Measure};
 

@@ -4,7 +4,7 @@ use super::freedom::{Freedom, reset};
 use super::{Margin, exact, settle, worst};
 use crate::network::{Source, System};
 use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::study::verdict::relative_error;
+use crate::study::deviation::relative_error;
 use crate::study::{Failure, Objection, Progress, check_fan};
 use crate::units::Fraction;
 

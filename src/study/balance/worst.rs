@@ -3,7 +3,7 @@
 use super::aim::{Aim, target_scale};
 use super::{Freedom, search};
 use crate::solver::{Circuit, Solution, Solver};
-use crate::study::verdict::relative_error;
+use crate::study::deviation::relative_error;
 use crate::study::{Failure, Progress, check_fan};
 use crate::units::Fraction;
 

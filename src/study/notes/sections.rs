@@ -11,7 +11,7 @@ use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::{Direction, Leg};
 use crate::physics::{damper, regulator};
 use crate::solver::{Calculation, Junction, Solved};
-use crate::study::verdict::{Standing, standing};
+use crate::study::deviation::{Standing, standing};
 use crate::threads::Threads;
 use crate::units::{Length, Roughness, Size, Velocity};
 

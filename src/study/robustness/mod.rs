@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::compare::{self, Variant};
-use super::verdict::{is_within, yardstick};
+use super::deviation::{is_within, yardstick};
 use super::{Failure, Progress};
 use crate::network::{SectionId, System};
 use crate::solver::{Circuit, Nominal, Solved};

@@ -7,7 +7,7 @@ use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::check_fan;
-use crate::study::verdict::relative_error;
+use crate::study::deviation::relative_error;
 use crate::units::Angle;
 
 /// Up to this many controls, every way of rounding them up or down is tried.

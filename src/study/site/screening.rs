@@ -3,7 +3,7 @@
 use crate::network::{SectionId, Source, System};
 use crate::solver::{Circuit, Solution, Solver};
 use crate::study::Failure;
-use crate::study::verdict::yardstick;
+use crate::study::deviation::yardstick;
 use crate::units::Fraction;
 
 /// Below this share of the air that the model gives it, an outlet is blocked and not merely out of balance.
