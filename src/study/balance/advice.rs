@@ -6,9 +6,9 @@ use super::margin::Margin;
 use crate::network::{ControlKind, Lock, SectionId, Separator, Setting, System};
 use crate::physics::damper;
 use crate::solver::{Circuit, Solved};
+use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
 use crate::study::notes::{Note, name_list};
 use crate::study::surplus::Surplus;
-use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
 use crate::units::{Fraction, Pressure, Units, count_of};
 
 /// Outlets explained one by one, worst first.
