@@ -32,7 +32,8 @@ pub fn stray_terminals(system: &System) -> Vec<Problem> {
 pub fn unlisted_note(system: &System, branches: &[SectionId]) -> Option<Note> {
     let text: String = format!(
         "This is an index run: some ducts carry more than those listed beyond them. The rest leaves by branches that were \
-         added, each held at its flow: {}. Their tees are calculated; if your ζ include them, use the given losses only.",
+         added, each with its share of the air: {}. Their tees are calculated; if your ζ include them, use the given \
+         losses only.",
         name_list(system, branches)
     );
     Some(Note::warning(Some(*branches.first()?), text))
