@@ -159,7 +159,12 @@ impl Duty {
         for step in 0..=CURVE_POINTS {
             let share: f64 = step as f64 / CURVE_POINTS as f64;
             progress.reach(share)?;
-            system_curve.extend(needed(most * share));
+            match needed(most * share) {
+                Some(point) => system_curve.push(point),
+                // More air than the regulators pass is out of reach at every higher flow too.
+                None if circuit.has_regulators() => break,
+                None => {}
+            }
         }
         let design: Flow = (circuit.leaks() || circuit.has_regulators())
             .then(|| Solver::default().solve_at_design(&circuit).ok())
