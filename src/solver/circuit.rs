@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::batch::Batch;
-use super::demand::RegulatedBranches;
 use super::element::Element;
-use super::leaks::{Leak, Wall};
 use super::mesh::{Mesh, Tip};
 use super::parts::{Parts, Tail};
-use super::throttles::{Rule, Throttle};
+use super::regulated::RegulatedBranches;
+use super::rules::{Rule, Throttle};
+use super::wall::{Leak, Wall};
 use crate::network::{SectionId, Source};
 use crate::physics::air::Air;
 use crate::physics::fan::{FanPoint, InstalledFan};

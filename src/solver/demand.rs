@@ -1,33 +1,13 @@
 //! What a fan must move to give its outlets their design flows: those and the leaks, less what regulators refuse.
 
 use super::circuit::Circuit;
-use super::leaks::Leak;
 use super::mesh::{Mesh, Tip};
 use super::parts::Tail;
+use super::regulated::{Branch, RegulatedBranches};
+use super::rules::Rule;
 use super::state::Solver;
-use super::throttles::Rule;
+use super::wall::Leak;
 use crate::network::{Network, SectionId};
-use crate::physics::tee::Direction;
-
-/// The ducts beyond a regulator through which all their air must pass.
-#[derive(Clone, Copy, Debug)]
-struct Branch {
-    regulator: usize,
-    set: f64,
-    /// Of the outlets beyond it.
-    design: f64,
-    side: Direction,
-    /// The regulated branch that it lies in.
-    outer: Option<usize>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct RegulatedBranches {
-    /// Each after the one that it lies in.
-    branches: Vec<Branch>,
-    /// By slot, or empty: the innermost one that holds its end.
-    of_slot: Vec<Option<usize>>,
-}
 
 /// What one regulated branch would take, in m³/s.
 #[derive(Clone, Copy, Default)]

@@ -3,8 +3,8 @@
 use super::circuit::Circuit;
 use super::element::{Element, Slopes};
 use super::passivity;
+use super::rules::{FIRM, Rule};
 use super::solution::Solution;
-use super::throttles::{FIRM, Rule};
 use crate::physics::friction::{BATCH, Friction, Lanes};
 
 pub struct Evaluated {

@@ -6,13 +6,15 @@
 
 use super::circuit::{Circuit, Fork};
 use super::element::Slopes;
-use super::elimination::{Response, merge, merge_fork, share, share_fork, yielding};
+use super::elimination::{merge, merge_fork, share, share_fork, yielding};
 use super::factors::Factors;
-use super::leaks::{Leak, LinearLeaks};
+use super::linear_leaks::LinearLeaks;
 use super::mesh::{Mesh, NONE, Tip};
 use super::parts::Tail;
+use super::response::Response;
+use super::rules::SHUT;
 use super::sparse::{Entries, Ordered};
-use super::throttles::SHUT;
+use super::wall::Leak;
 
 /// In Pa per m³/s. It keeps a ring with no loss at all, or with no flow yet, from making the matrix singular.
 const LEAST_SLOPE: f64 = 1e-9;

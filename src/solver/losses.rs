@@ -2,9 +2,9 @@
 
 use super::coefficient::{BothWays, Coefficient, fitting_coefficient, rated_zeta, size_change_coefficient};
 use super::cut::Piece;
-use super::leaks::Wall;
 use super::parts::{Junction, Parts, Tail};
-use super::throttles::Rule;
+use super::rules::Rule;
+use super::wall::Wall;
 use crate::network::{End, Fitting, FittingKind, Inlet, Losses, Network, Port, Section, Shared, System};
 use crate::physics::air::Air;
 use crate::physics::flexible;

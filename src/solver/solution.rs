@@ -1,8 +1,8 @@
 //! What a solve finds, or where it got stuck.
 
 use super::circuit::Circuit;
-use super::leaks::Leak;
 use super::passivity::Lift;
+use super::wall::Leak;
 use crate::network::SectionId;
 use crate::physics::fan::FanPoint;
 use crate::units::{Flow, Pressure};

@@ -5,9 +5,10 @@ use super::element::Slopes;
 use super::elimination::{reduce, substitute};
 use super::evaluate::{Evaluated, evaluate};
 use super::knots::{Knots, Law, Point};
-use super::leaks::{Leak, LinearLeaks};
+use super::linear_leaks::LinearLeaks;
 use super::mesh::{Mesh, Tie, Tip};
 use super::parts::Tail;
+use super::wall::Leak;
 use crate::physics::fan::FanPoint;
 use crate::units::{Flow, Pressure};
 

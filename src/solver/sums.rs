@@ -1,15 +1,15 @@
 //! Sums at given outlet flows, as the hand method makes them. Rings still share their air so that their pressures close.
 
 use super::circuit::Circuit;
-use super::leaks::Leak;
 use super::levelling::Levelling;
 use super::mesh::Mesh;
 use super::newton::Outcome;
 use super::parts::Tail;
 use super::relaxation::Relaxation;
+use super::rules::Rule;
 use super::solution::{NoConvergence, Solution};
 use super::state::{Mode, Residuals, Solver};
-use super::throttles::Rule;
+use super::wall::Leak;
 use crate::physics::tee::Direction;
 
 const BYPASS_ROUNDS: usize = 100;

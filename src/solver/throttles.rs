@@ -4,32 +4,13 @@
 
 use super::circuit::Circuit;
 use super::element::Slopes;
+use super::rules::{FIRM, Rule, SHUT, Throttle};
 use super::state::Solver;
 
-/// In Pa: the most that a throttle would take from twice its flow. That it gives way at all settles the pressures between
-/// regulators in a row.
-pub const FIRM: f64 = 1e9;
-/// The same for a lone regulator. At 500 Pa it is 0.005% over.
+/// In Pa: what a lone regulator would take from twice its flow. At 500 Pa it is 0.005% over.
 const LONE_REGULATOR: f64 = 1e7;
-/// In Pa per m³/s, of a shut duct that stays among the equations.
-pub const SHUT: f64 = 1e11;
 /// In Pa: what it weighs among the pressure residuals if a flow is off by all of itself.
 const FLOW_WEIGHT: f64 = 200.0;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rule {
-    /// It lets no more than this flow through, in m³/s.
-    AtMost(f64),
-    Shut,
-    /// It takes this share of the air that reaches its junction.
-    Share(f64),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Throttle {
-    pub slot: usize,
-    pub rule: Rule,
-}
 
 impl Throttle {
     /// The flow that its excess is measured against.
