@@ -50,6 +50,8 @@ pub struct Grid {
     pub name: String,
     /// By row number and column.
     pub(super) flaws: BTreeMap<(u32, u32), Flaw>,
+    /// By column and first row number: the last row number and the text of each cell that is merged down.
+    merged: BTreeMap<(u32, u32), (u32, String)>,
     /// The columns that hold an error, in the row being built.
     errors: Vec<u32>,
     /// By row number and column.
@@ -125,6 +127,7 @@ impl Grid {
             notes: Vec::new(),
             name: String::new(),
             flaws: BTreeMap::new(),
+            merged: BTreeMap::new(),
             errors: Vec::new(),
             struck: HashSet::new(),
             hidden_rows: Vec::new(),
@@ -250,6 +253,27 @@ impl Grid {
         let at: usize = self.first_cell(row) + column;
         let start: u32 = at.checked_sub(1).map_or(0, |before| self.ends[before] / 2 + 1);
         Cell { text: &self.text[start as usize..(self.ends[at] / 2) as usize], is_number: self.ends[at] % 2 == 1 }
+    }
+
+    pub(super) fn merge_down(&mut self, numbers: RangeInclusive<u32>, column: u32) {
+        let (top, last) = numbers.into_inner();
+        if let Ok(row) = self.rows.binary_search_by_key(&top, |&(number, _)| number) {
+            self.merged.insert((column, top), (last, self.cell(row, column as usize).text.to_owned()));
+        }
+        self.flaws.entry((top, column)).or_insert(Flaw::MergedDown);
+    }
+
+    /// A name that is merged down several rows holds for each of them. A number might be their sum.
+    pub fn name_cell(&self, row: usize, column: usize) -> Cell<'_> {
+        let (number, column_number) = (self.rows[row].0, column as u32);
+        match self.merged.range((column_number, 0)..(column_number, number)).next_back() {
+            Some((_, (last, text))) if number <= *last => Cell { text, is_number: false },
+            _ => self.cell(row, column),
+        }
+    }
+
+    pub fn is_merged_down(&self, row: usize, column: usize) -> bool {
+        self.flaws.get(&(self.rows[row].0, column as u32)) == Some(&Flaw::MergedDown)
     }
 
     pub fn texts(&self, row: usize) -> impl Iterator<Item = &str> {

@@ -52,7 +52,7 @@ struct Cell {
     has_paragraph: bool,
     is_formula: bool,
     is_struck: bool,
-    is_merged_down: bool,
+    rows_spanned: u32,
 }
 
 fn count(element: &BytesStart<'_>, name: &str) -> u32 {
@@ -142,7 +142,7 @@ impl Content {
                 Some(style) => self.striking_styles.get(&style) == Some(&true),
                 None => self.table.struck_columns.iter().take(MAX_COLUMNS).any(|it| it.contains(&self.table.column)),
             },
-            is_merged_down: count(element, "number-rows-spanned") > 1,
+            rows_spanned: count(element, "number-rows-spanned"),
         });
         self.table.column = self.table.column.saturating_add(repeats);
     }
@@ -235,7 +235,9 @@ impl Content {
                 table.setting.units.extend(cell.unit().filter(|_| cell.value.is_some()).map(|unit| (at, unit)));
                 table.setting.struck.extend(cell.is_struck.then_some(at));
                 table.setting.unseen.runs.extend(runs.clone().map(|runs| (at, runs)));
-                table.setting.merged_down.extend(cell.is_merged_down.then_some(at));
+                if cell.rows_spanned > 1 {
+ table.setting.merged_down.push((at, row.saturating_add(cell.rows_spanned - 1)));
+}
                 table.filling.put(at, &cell.data(), cell.is_formula, &table.setting)?;
             }
         }

@@ -70,14 +70,14 @@ pub fn visible_sheets(sheets: &[Sheet]) -> Vec<String> {
 pub struct Setting {
     pub units: HashMap<Position, Unit>,
     pub struck: HashSet<Position>,
-    /// The top cells of those that are merged over several rows.
-    pub merged_down: Vec<Position>,
+    /// The top cell of each that is merged over several rows, with its last row.
+    pub merged_down: Vec<(Position, u32)>,
     pub unseen: Unseen,
 }
 
 impl Setting {
     pub fn merge(&mut self, ranges: Vec<Dimensions>) {
-        self.merged_down.extend(ranges.into_iter().filter(|it| it.end.0 > it.start.0).map(|it| it.start));
+        self.merged_down.extend(ranges.into_iter().filter(|it| it.end.0 > it.start.0).map(|it| (it.start, it.end.0)));
     }
 }
 
@@ -153,7 +153,9 @@ impl Filling {
         grid.hidden_rows.extend(&setting.unseen.rows);
         grid.hidden_rows.sort_unstable();
         grid.hidden_columns.clone_from(&setting.unseen.columns);
-        grid.flaws.extend(setting.merged_down.iter().map(|it| ((it.0.saturating_add(1), it.1), Flaw::MergedDown)));
+        for &((top, column), last) in &setting.merged_down {
+            grid.merge_down(top.saturating_add(1)..=last.saturating_add(1), column);
+        }
         Ok(grid)
     }
 }

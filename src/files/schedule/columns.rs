@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::field::Field;
 use super::meaning::{Meaning, Naming, meaning_at};
 use crate::files::error::shortened;
-use crate::files::grid::{Grid, MAX_COLUMNS, Merit, TITLE_ROWS, is_blank, squashed};
+use crate::files::grid::{Cell, Grid, MAX_COLUMNS, Merit, TITLE_ROWS, is_blank, squashed};
 use crate::files::{Heading, ReadOptions};
 use crate::physics::tee::Direction;
 use crate::units::{Measure, Numeral, Unit, split_unit};
@@ -80,6 +80,12 @@ pub(super) struct Header {
     pub problems: Vec<String>,
 }
 
+impl Column {
+    pub fn cell<'a>(&self, grid: &'a Grid, row: usize) -> Cell<'a> {
+        if self.field.is_grouping() { grid.name_cell(row, self.index) } else { grid.cell(row, self.index) }
+    }
+}
+
 impl Header {
     pub fn has(&self, field: Field) -> bool {
         self.columns.iter().any(|column| column.field == field)
@@ -100,7 +106,7 @@ impl Header {
     /// A row's text in the first column of this field.
     #[inline]
     pub fn text<'a>(&self, grid: &'a Grid, row: usize, field: Field) -> &'a str {
-        self.columns.iter().find(|it| it.field == field).map_or("", |it| grid.cell(row, it.index).text)
+        self.columns.iter().find(|it| it.field == field).map_or("", |it| it.cell(grid, row).text)
     }
 
     /// Whether some duct leaves this field blank, so that a zero in it is meant.
@@ -117,7 +123,7 @@ impl Header {
     ) -> impl Iterator<Item = usize> + Clone + 'a {
         let rows: &[u32] = if self.has(field) { rows } else { &[] };
         let is_filled = move |&row: &usize| {
-            self.columns.iter().any(|it| it.field == field && !is_blank(grid.cell(row, it.index).text))
+            self.columns.iter().any(|it| it.field == field && !is_blank(it.cell(grid, row).text))
         };
         rows.iter().map(|&row| row as usize).filter(is_filled)
     }
@@ -132,16 +138,6 @@ impl Header {
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
         for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
             match meaning_at(grid, row, index, options) {
-                Meaning::Known { field, .. }
-                    if field.is_grouping()
-                        && grid.has_flaws()
-                        && (row + 1..grid.len())
-                            .any(|row| grid.flaw(row, index).is_some() && !grid.is_error(row, index)) =>
-                {
-                    header
-                        .notes
-                        .push(format!("The {} column has merged cells, dates or uncalculated formulas.", field.key()))
-                }
                 Meaning::Known { field, unit, naming } => header.columns.push(Column { index, field, unit, naming }),
                 Meaning::WrongUnit(field) => wrong_units.push((text, field)),
                 Meaning::Ignored | Meaning::Unknown => {}

@@ -77,9 +77,9 @@ impl<'a> RowReader<'a> {
         let (grid, row): (&'a Grid, usize) = (self.grid, self.row);
         let is_filled = |cell: &Cell<'_>| if field == Field::Id { !cell.text.is_empty() } else { !is_blank(cell.text) };
         if let [only] = &self.columns[field as usize][..] {
-            return Some(grid.cell(row, only.index)).filter(is_filled).map(|cell| (cell, only.unit));
+            return Some(only.cell(grid, row)).filter(is_filled).map(|cell| (cell, only.unit));
         }
-        let cells = self.columns[field as usize].iter().map(|column| (grid.cell(row, column.index), column.unit));
+        let cells = self.columns[field as usize].iter().map(|column| (column.cell(grid, row), column.unit));
         let mut filled = cells.filter(|(cell, _)| is_filled(cell));
         let first: (Cell<'a>, Option<Unit>) = filled.next()?;
         if filled.any(|(cell, unit)| cell.text != first.0.text || unit != first.1) {
@@ -268,6 +268,9 @@ impl<'a> RowReader<'a> {
 
     pub fn refuse_flaws(&mut self) {
         for column in self.header.columns.iter().take_while(|_| self.grid.has_flaws()) {
+            if column.field.is_grouping() && self.grid.is_merged_down(self.row, column.index) {
+                continue;
+            }
             if let Some(cause) = self.grid.flaw(self.row, column.index) {
                 self.causes.push(format!("{}: {cause}", self.grid.placed(column.field.key(), self.row, column.index)));
             }

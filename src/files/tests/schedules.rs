@@ -139,6 +139,23 @@ fn edited_workbook(bytes: Vec<u8>, old: &str, new: &str) -> Vec<u8> {
 }
 
 #[test]
+fn a_name_that_is_merged_down_holds_for_each_of_its_rows() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet();
+    let rows = [
+        ["id", "from", "size_mm", "design_m3h", "room"],
+        ["main", "", "250", "", ""],
+        ["a", "main", "160", "100", ""],
+        ["b", "main", "160", "100", ""],
+        ["c", "main", "160", "100", ""],
+    ];
+    sheet.write_row_matrix(0, 0, rows).unwrap();
+    sheet.merge_range(2, 4, 3, 4, "Office", &Default::default()).unwrap();
+    let system = first(&read(book.save_to_buffer().unwrap()).unwrap().project);
+    assert_eq!(["a", "b", "c"].map(|name| system.network[id(&system, name)].room.is_some()), [true, true, false]);
+}
+
+#[test]
 fn what_looks_filled_in_a_workbook_is_never_read_as_blank() {
     let with = |change: fn(&mut rust_xlsxwriter::Worksheet)| {
         let mut book = rust_xlsxwriter::Workbook::new();
