@@ -11,7 +11,7 @@ use super::targets::Guard;
 use crate::files::outlets::{self, Wanted};
 use crate::files::table::Table;
 use crate::files::{Opened, Original, ReadOptions, is_same_file, tables};
-use crate::network::{Project, SectionId, Source, System, SystemId};
+use crate::network::{Project, SectionId, System, SystemId};
 use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::study::notes::{self, Note, name_list};
 use crate::study::rooms::RoomAir;
@@ -91,14 +91,13 @@ impl<'a> Job<'a> {
         let Opened { mut project, notes, .. } = opened;
         tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
         let chosen: Vec<SystemId> = common.system.choose(&project, command)?;
-        let stated: Vec<Source> = chosen.iter().map(|&id| project[id].source().clone()).collect();
-        common.system.apply(&mut project, &chosen, &options)?;
         // To a fit, the options say how the system ran while it was read.
         let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
-        for (&id, stated) in chosen.iter().zip(stated) {
-            if !fits && stated != Source::DesignFlow && stated != *project[id].source() {
-                project[id].retire_readings();
-            }
+        let read = chosen.iter().filter(|&&id| !fits && project[id].has_readings());
+        let as_read: Vec<(SystemId, System)> = read.map(|&id| (id, project[id].clone())).collect();
+        common.system.apply(&mut project, &chosen, &options)?;
+        for (id, system) in as_read {
+            project[id].retire_readings_if_reset(&system);
         }
         if let Some(path) = command.readings() {
             let listed = outlets::open(path, (&project, &chosen), Wanted::Readings, &options, Units::Si)?;

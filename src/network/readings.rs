@@ -15,8 +15,11 @@ fn is_reset(now: &Section, before: &Section) -> bool {
         (None, None) => false,
     };
     let is_fan_reset = match (&now.rare.fan, &before.rare.fan) {
-        // Naming the fan of a system that had none describes the building, and changes nothing in it.
-        (Some(now), Some(before)) => before.source != Source::DesignFlow && now.source != before.source,
+        (Some(now), Some(before)) => {
+            // Giving the curve or the pressure of a fan that had neither describes the building, and changes nothing in it.
+            let is_described = before.source == Source::DesignFlow && now.source.gives_pressure();
+            now.source != before.source && !is_described
+        }
         _ => false,
     };
     ControlKind::ALL.into_iter().any(has_moved) || is_fan_reset || now.regulator() != before.regulator()
@@ -76,7 +79,8 @@ impl System {
         let are_stale = pairs
             .iter()
             .all(|(now, before)| now.outlet.measured.is_none() || now.outlet.measured == before.outlet.measured)
-            && pairs.iter().any(|(now, before)| is_reset(now, before));
+            && (pairs.iter().any(|(now, before)| is_reset(now, before))
+ || (self.shared.filters != before.shared.filters && self.has_filters()));
         if are_stale {
             self.retire_readings();
         }

@@ -2,7 +2,7 @@
 
 use super::deviation::{is_within, last_passed, share_of_design, unconfirmed};
 use super::objection::Objection;
-use super::site::level_beyond;
+use super::site::{level_beyond, median};
 use crate::network::{SectionId, System};
 use crate::physics::tee::Direction;
 use crate::solver::{Circuit, Solved};
@@ -29,8 +29,13 @@ pub fn failing(system: &System, surveyed: &[SectionId]) -> Vec<Objection> {
 
 /// A section whose site correction is that of a blockage. Readings that pass show that the air gets through anyway.
 fn blockage(system: &System, circuit: &Circuit, surveyed: &[SectionId]) -> Option<SectionId> {
+    // What all the outlets have alike is no blockage of one of them.
+    let of_outlet = |&id: &SectionId| system.network[id].rare.correction.filter(|_| system.network.is_outlet(id));
+    let mut corrections: Vec<f64> = surveyed.iter().filter_map(of_outlet).map(|zeta| zeta.0).collect();
+    let usual: f64 = if corrections.len() > 2 { median(&mut corrections).unwrap_or(0.0) } else { 0.0 };
+    let least: f64 = BLOCKING_ZETA.max(2.0 * usual);
     let is_blocked = |&id: &SectionId| {
-        let Some(correction) = system.network[id].rare.correction.filter(|zeta| zeta.0 > BLOCKING_ZETA) else {
+        let Some(correction) = system.network[id].rare.correction.filter(|zeta| zeta.0 > least) else {
             return false;
         };
         let parts = circuit.parts(circuit.slot(id));

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::balance::beyond_reach;
-use super::deviation::{is_within, percent, relative_error};
+use super::deviation::{is_within, percent, relative_error, unconfirmed};
 use super::duty_text::duty;
 use super::notes::name_list;
 use super::objection::Objection;
@@ -95,6 +95,10 @@ impl Verdict {
         self.measured > 0 && self.measured == self.served
     }
 
+    pub fn is_balanced_by_measurement(&self) -> bool {
+        self.is_balanced() && self.is_measured()
+    }
+
     fn worst_clause(&self, system: &System, solved: &Solved, units: Units) -> String {
         let section = &system.network[self.worst];
         match (section.outlet.measured, solved.deviation(self.worst)) {
@@ -113,7 +117,12 @@ impl Verdict {
     /// How far site readings bear out the calculated flows. It starts with a space, or is empty.
     fn basis(&self, system: &System, solved: &Solved) -> String {
         if self.is_predicted && self.objection.is_none() {
-            return " This is predicted from site readings: measure again to confirm it.".to_owned();
+            let failed: Vec<SectionId> = unconfirmed(system, &system.surveyed());
+            let named: String = match failed.is_empty() {
+                true => String::new(),
+                false => format!(" No reading confirms {}, which failed before.", name_list(system, &failed)),
+            };
+            return format!(" This is predicted from site readings: measure again to confirm it.{named}");
         }
         if self.measured == 0 || self.is_measured() || matches!(self.objection, Some(Objection::Unconfirmed(_))) {
             return String::new();
@@ -168,7 +177,7 @@ impl Verdict {
             }
         } else if let Some(objection) = self.objection.filter(|_| self.outside == 0) {
             format!("Not balanced: {}. {duty}", objection.clause(system, units))
-        } else if self.is_balanced() && self.is_measured() {
+        } else if self.is_balanced_by_measurement() {
             format!("Balanced, by measurement: every outlet is within {band} ({worst}). {duty}")
         } else if self.is_balanced() && self.worst_error.0.abs() < 0.0005 {
             format!("Balanced: every outlet gets its design flow. {duty}")

@@ -167,3 +167,34 @@ fn a_plate_in_an_angled_entry_and_an_elbow_at_a_fan_are_warned_of() {
         );
     }
 }
+
+/// Four outlets of 250 m³/h, whose dampers throttle a fan that is too large.
+fn throttled_job(desk: &Desk) -> String {
+    let ducts = "id,from,length_m,diameter_mm,design_m3h,terminal_pa,fan_curve\nm,,8,315,,,0:220 1000:160 2000:0\n\
+                 a,m,3,160,250,25,\nb,m,4,160,250,25,\nc,m,5,160,250,25,\nd,m,6,160,250,25,\n";
+    assert_eq!(run("balance", desk.write("job.csv", ducts), &["--with", "dampers", "-o", &desk.path("set.ron")]).status, 0);
+    desk.path("set.ron")
+}
+
+#[test]
+fn dampers_that_throttle_less_than_their_table_leave_no_gain_behind_when_they_open() {
+    let desk = Desk::new();
+    let job = throttled_job(&desk);
+    let needed = run("balance", &job, &["--adjust-source"]).outlets("path_pa")[0];
+    let high = desk.write("high.csv", "Outlet,Actual (m3/h)\na,272\nb,270\nc,271\nd,270\n");
+    let fitted = run("site", &job, &["--readings", &high, "--adjust-source"]);
+    assert_all(&fitted.outlets("path_pa"), &[needed; 4], |needed| 0.15 * needed);
+}
+
+#[test]
+fn a_building_that_passes_by_measurement_is_left_alone() {
+    let desk = Desk::new();
+    let readings = desk.write("good.csv", "Outlet,Actual (m3/h)\na,250\nb,248\nc,252\nd,249\n");
+    assert_eq!(run("site", throttled_job(&desk), &["--readings", &readings, "-o", &desk.path("done.ron")]).status, 0);
+    assert!(verdict(desk.path("done.ron"), &[]).starts_with("Balanced, by measurement"));
+    assert!(verdict(desk.path("done.ron"), &["--flow", "500"]).starts_with("Not balanced"));
+    // The model holds this fan to be too small, but every outlet was measured within tolerance.
+    let short = desk.write("short.csv", "Outlet,Actual (m3/h)\na,372\nb,368\nc,370\n");
+    assert_eq!(run("balance", case("small-fan.csv"), &["--with", "dampers", "-o", &desk.path("small.ron")]).status, 3);
+    assert_eq!(run("site", desk.path("small.ron"), &["--readings", &short]).status, 0);
+}

@@ -139,13 +139,13 @@ impl OldSchedule {
         let rows: &[u32] = traced.rows.get(place).unwrap_or(&traced.rows[0]);
         let has = |fields: &[Field]| fields.iter().any(|&it| self.header.filled(&self.grid, rows, it).next().is_some());
         let joining = if has(&[Field::NearEnd]) {
-            Joining::ByNearEnds
+            Joining::NearEnds
         } else if has(&[Field::FromNode, Field::ToNode]) {
-            Joining::ByNodes
+            Joining::Nodes
         } else {
-            Joining::BySectionBefore
+            Joining::SectionBefore
         };
-        let is_usual: bool = joining == Joining::BySectionBefore && !has(&[Field::FanFlow, Field::FanPressure]);
+        let is_usual: bool = joining == Joining::SectionBefore && !has(&[Field::FanFlow, Field::FanPressure]);
         Layout { joining, has_source: is_usual || has(&[Field::SourceFlow, Field::SourcePressure]) }
     }
 

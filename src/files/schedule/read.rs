@@ -93,10 +93,11 @@ impl Sheet<'_> {
 
     fn titled_direction(&mut self) -> Option<Direction> {
         let (grid, header) = (self.reader.grid, self.reader.header);
-        let title: String = (0..header.row).map(|row| grid.prose(row).to_lowercase()).collect();
+        let above = (0..header.row).filter(|_| header.is_foreign()).map(|row| grid.prose(row));
+        let title: String = above.chain([grid.name.clone()]).collect::<String>().to_lowercase();
         let says_supply: bool = ["supply", "zuluft", "прито"].iter().any(|word| title.contains(word));
-        (header.is_foreign() && !header.has(Field::System) && says_exhaust(&title) && !says_supply).then(|| {
-            self.notes.push(Note::warning(None, "By its title, the table was read as an exhaust system.".to_owned()));
+        (!header.has(Field::System) && says_exhaust(&title) && !says_supply).then(|| {
+            self.notes.push(Note::warning(None, "By its title or its sheet's name, the table was read as an exhaust system.".to_owned()));
             Direction::Exhaust
         })
     }

@@ -27,15 +27,15 @@ use crate::units::{Fraction, Quantity};
 /// How a system's rows say which ducts are joined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Joining {
-    BySectionBefore,
-    ByNodes,
+    SectionBefore,
+    Nodes,
     /// Each row also says which node is its near end, where the fans do not settle all that a list implies.
-    ByNearEnds,
+    NearEnds,
 }
 
 impl Joining {
     pub fn of_list(network: &Network) -> Self {
-        if network.follows_from_its_list() { Self::ByNodes } else { Self::ByNearEnds }
+        if network.follows_from_its_list() { Self::Nodes } else { Self::NearEnds }
     }
 }
 
@@ -115,8 +115,8 @@ fn unless<Q: Quantity + PartialEq>(value: Q, usual: Q) -> Cell {
 
 /// What describes a duct's joints. None for any other field.
 fn joint_cell(network: &Network, id: SectionId, joining: Joining, field: Field) -> Option<Cell> {
-    let (is_list, is_sided) = (joining != Joining::BySectionBefore, joining == Joining::ByNearEnds);
-    let described = || if joining == Joining::ByNodes { network.described_end(id) } else { End::Near };
+    let (is_list, is_sided) = (joining != Joining::SectionBefore, joining == Joining::NearEnds);
+    let described = || if joining == Joining::Nodes { network.described_end(id) } else { End::Near };
     let inlet = |end: End| *network.inlet(Port { section: id, end });
     let node = |end: End| names::cell(network.node_name(id, end).unwrap_or_default());
     Some(match field {
@@ -255,8 +255,8 @@ fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> O
         (Field::SourcePressure, Source::Pressure(pressure)) if is_source => Some((*pressure).into()),
         (Field::FanFlow | Field::FanPressure, _) if is_source => None,
         (Field::FanPlace, _) => match layout.joining {
-            Joining::BySectionBefore if network.is_bare_at(id, End::Near) => None,
-            Joining::BySectionBefore => Some(fan.position.into()),
+            Joining::SectionBefore if network.is_bare_at(id, End::Near) => None,
+            Joining::SectionBefore => Some(fan.position.into()),
             _ if network.first_end(id) == End::Near => Some(fan.position.into()),
             _ => Some(Fraction(1.0 - fan.position.0).into()),
         },
@@ -269,7 +269,7 @@ impl Writer {
     pub fn new(project: Project) -> Self {
         let are_trees: bool = are_trees(&project);
         Self::laid_out(project, |_, system| {
-            let joining = if are_trees { Joining::BySectionBefore } else { Joining::of_list(&system.network) };
+            let joining = if are_trees { Joining::SectionBefore } else { Joining::of_list(&system.network) };
             Layout { joining, has_source: are_trees }
         })
     }
@@ -312,7 +312,7 @@ impl Writer {
 
     /// Only those that `rows` use.
     pub fn fields(&self, rows: &[Row]) -> Vec<Field> {
-        let is_list: bool = self.layouts.values().any(|layout| layout.joining != Joining::BySectionBefore);
+        let is_list: bool = self.layouts.values().any(|layout| layout.joining != Joining::SectionBefore);
         let always: [Field; 3] =
             if is_list { [Field::Id, Field::FromNode, Field::ToNode] } else { [Field::Id, Field::From, Field::Leg] };
         let is_used =
@@ -350,7 +350,7 @@ impl Writer {
                 let texts: Vec<String> = parts.into_iter().map(|part| figures::text(&shared.catalogue[part])).collect();
                 Some(Cell::text(&texts.join("; ")))
             }
-            Field::Direction if is_root && layout().joining == Joining::BySectionBefore => match system.kind() {
+            Field::Direction if is_root && layout().joining == Joining::SectionBefore => match system.kind() {
                 Direction::Exhaust => Some(Cell::text("exhaust")),
                 // A name such as "Return" would leave the direction in doubt.
                 Direction::Supply => Some(word_if(!system.name.is_empty(), "supply")),

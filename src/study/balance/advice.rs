@@ -5,8 +5,10 @@ use super::aim::{error, target_scale};
 use super::margin::Margin;
 use crate::network::{ControlKind, Lock, SectionId, Separator, Setting, System};
 use crate::physics::damper;
+use crate::physics::regulator::Regulator;
 use crate::solver::{Circuit, Solved};
 use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
+use crate::study::Verdict;
 use crate::study::notes::{Note, name_list};
 use crate::study::surplus::Surplus;
 use crate::units::{Fraction, Pressure, Units, count_of};
@@ -63,7 +65,13 @@ fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[Section
     let scale: f64 = target_scale(circuit);
     let is_high: bool = standing(solved, id, system.shared.tolerance) == Standing::High;
     let short: bool = balanced.margins.iter().any(Margin::falls_short);
-    if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), system.shared.tolerance) {
+    let is_misset = |&duct: &SectionId| {
+        let off = |regulator: Regulator| regulator.flow / solved.design(duct) - 1.0;
+        system.network[duct].regulator().is_some_and(|it| !is_within(off(it), system.shared.tolerance))
+    };
+    if let Some(regulated) = system.network.toward_source(id).find(is_misset) {
+        format!("the regulator in {} holds another flow; set it to the design flow", system.network[regulated].name)
+    } else if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), system.shared.tolerance) {
         format!(
             "the source holds {} of the design total; set it to {}",
             units.show(Fraction(scale)),
@@ -137,6 +145,9 @@ impl Balanced {
 
 fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
     let solved: &Solved = &balanced.solved;
+    if Verdict::of(system, solved).is_balanced_by_measurement() {
+        return vec![Note::remark("Every reading is within tolerance, so nothing was moved.".to_owned())];
+    }
     let circuit: &Circuit = &solved.circuit;
     let mut errors: Vec<(SectionId, f64)> = circuit
         .outlets()

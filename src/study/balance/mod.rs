@@ -8,6 +8,7 @@ mod lever;
 mod margin;
 mod off_design;
 mod outcome;
+mod relief;
 mod search;
 mod settle;
 mod shortfall;
@@ -21,14 +22,16 @@ pub use outcome::Balanced;
 pub use settle::settle;
 pub use shortfall::beyond_reach;
 
+use self::relief::Relief;
 use super::notes::Note;
-use super::{Failure, Progress, compile_designed};
-use crate::network::{Control, ControlKind, Placement, Source, System};
+use super::{Failure, Progress, Verdict, compile_designed};
+use crate::network::{Control, ControlKind, Placement, SectionId, Setting, Source, System};
 use crate::physics::fan::FanPoint;
 use crate::solver::Circuit;
 use crate::units::{Fraction, count_of};
 
 const ADJUSTING_ROUNDS: usize = 30;
+const RELIEF_ROUNDS: usize = 12;
 
 /// What to do where a fan or a fixed pressure does not match what the balanced ducts need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +95,7 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
         }
         0 => None,
         added => {
+            system.retire_readings();
             let shortened: String = match own_lengths(system) - lengths_before {
                 0 => String::new(),
                 count => format!(
@@ -104,9 +108,49 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
     }
 }
 
-/// Sets the system's free controls, and clears its site readings, which are to be fitted first.
-/// On an error the system may hold some of the new settings.
+/// Whether a hand could make any of the changes between two states of one system.
+fn is_worth_setting(found: &System, set: &System) -> bool {
+    let moves = |control: Control| match (found.setting(control), set.setting(control)) {
+        (Some(Setting::Blade(old)), Some(Setting::Blade(new))) => (new - old).0.abs() >= found.shared.damper_step.0 / 2.0,
+        (Some(Setting::Gate(old)), Some(Setting::Gate(new))) => {
+            (new.0 - old.0).abs() * found.trunk_width(control.section).0 >= found.shared.gate_step.0 / 2.0
+        }
+        _ => true,
+    };
+    let resets_fan = |id: SectionId| found.network[id].rare.fan != set.network[id].rare.fan;
+    set.controls().into_iter().any(moves) || set.network.fans().any(resets_fan)
+}
+
+/// Sets the system's free controls. Any site readings are to be fitted first, and become earlier readings if anything
+/// moves. On an error the system may hold some of the new settings.
 pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
+    if !system.has_readings() {
+        return set_controls(system, mismatch, progress);
+    }
+    let found: System = system.clone();
+    let reliefs: Vec<Relief> = Relief::all(system, &compile_designed(system)?);
+    let mut balanced: Balanced = set_controls(system, mismatch, progress)?;
+    let moved_controls: usize = balanced.moved_controls;
+    for _ in 0..RELIEF_ROUNDS {
+        if !Relief::follow(&reliefs, system, &balanced.solved.circuit) {
+            break;
+        }
+        balanced = Balanced { moved_controls, ..set_controls(system, mismatch, progress)? };
+    }
+    system.retire_readings();
+    // A building that passes by measurement is only touched to make it better.
+    let passes: bool = Verdict::of(&found, &balanced.solved).is_balanced_by_measurement();
+    let is_worse = || !Verdict::of(system, &balanced.solved).is_balanced();
+    let has_moved: bool = moved_controls > 0 || is_worth_setting(&found, system);
+    if !has_moved || (passes && (!is_worth_setting(&found, system) || is_worse())) {
+        *system = found;
+        balanced = Balanced { solved: super::solve(system)?, moved_controls: 0, is_off_design: false, ..balanced };
+        balanced.margins.retain(|_| !passes);
+    }
+    Ok(balanced)
+}
+
+fn set_controls(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
     let (mut circuit, tolerance) = (compile_designed(system)?, system.shared.tolerance);
     let (free, given): (Freedom, Source) = (Freedom::of(system, &circuit), system.source().clone());
     let mut margins: Vec<Margin> = need(&mut circuit, &free, tolerance, progress)?;
@@ -140,6 +184,5 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
             usize::from(system.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));
         system.network[section].set(setting);
     }
-    system.retire_readings();
     Ok(Balanced { solved: super::solve_circuit(circuit)?, margins, is_off_design, free_controls, moved_controls })
 }

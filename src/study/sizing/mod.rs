@@ -12,7 +12,7 @@ use crate::network::{Network, SectionId, SizeState, System};
 use crate::physics::shape::Shape;
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
-use crate::units::{Flow, Pressure, Units, count_of};
+use crate::units::{Flow, Pressure, Quantity, Unit, Units, count_of};
 use choice::Stock;
 use plan::{Finding, Findings, plan};
 
@@ -176,6 +176,13 @@ impl Sizing {
             system.limit_gates();
         }
         let notes = Finding::ALL.into_iter().zip(&found).filter_map(|(finding, ids)| finding.note(system, rules, ids));
+        let is_in_inches = |id: SectionId| {
+            let inches: f64 = shapes[id.index()].width().in_unit(Unit::Inch);
+            missing.binary_search(&id).is_err() && (inches - inches.round()).abs() < 1e-6
+        };
+        let leaves_inches: bool = rules.series != Series::Inch && changed > 0 && system.network.ids().all(is_in_inches);
+        let text: &str = "The ducts were sized in inches, and these sizes are metric. To keep to inches, choose the inch series.";
+        let notes = notes.chain(leaves_inches.then(|| Note::warning(None, text.to_owned())));
         Ok(Self {
             design_after: super::design(system)?,
             shapes_before: shapes,
