@@ -80,7 +80,7 @@ impl System {
             .iter()
             .all(|(now, before)| now.outlet.measured.is_none() || now.outlet.measured == before.outlet.measured)
             && (pairs.iter().any(|(now, before)| is_reset(now, before))
- || (self.shared.filters != before.shared.filters && self.has_filters()));
+                || (self.shared.filters != before.shared.filters && self.has_filters()));
         if are_stale {
             self.retire_readings();
         }

@@ -172,7 +172,10 @@ fn a_plate_in_an_angled_entry_and_an_elbow_at_a_fan_are_warned_of() {
 fn throttled_job(desk: &Desk) -> String {
     let ducts = "id,from,length_m,diameter_mm,design_m3h,terminal_pa,fan_curve\nm,,8,315,,,0:220 1000:160 2000:0\n\
                  a,m,3,160,250,25,\nb,m,4,160,250,25,\nc,m,5,160,250,25,\nd,m,6,160,250,25,\n";
-    assert_eq!(run("balance", desk.write("job.csv", ducts), &["--with", "dampers", "-o", &desk.path("set.ron")]).status, 0);
+    assert_eq!(
+        run("balance", desk.write("job.csv", ducts), &["--with", "dampers", "-o", &desk.path("set.ron")]).status,
+        0
+    );
     desk.path("set.ron")
 }
 

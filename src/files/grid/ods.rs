@@ -236,8 +236,8 @@ impl Content {
                 table.setting.struck.extend(cell.is_struck.then_some(at));
                 table.setting.unseen.runs.extend(runs.clone().map(|runs| (at, runs)));
                 if cell.rows_spanned > 1 {
- table.setting.merged_down.push((at, row.saturating_add(cell.rows_spanned - 1)));
-}
+                    table.setting.merged_down.push((at, row.saturating_add(cell.rows_spanned - 1)));
+                }
                 table.filling.put(at, &cell.data(), cell.is_formula, &table.setting)?;
             }
         }

@@ -122,9 +122,8 @@ impl Header {
         field: Field,
     ) -> impl Iterator<Item = usize> + Clone + 'a {
         let rows: &[u32] = if self.has(field) { rows } else { &[] };
-        let is_filled = move |&row: &usize| {
-            self.columns.iter().any(|it| it.field == field && !is_blank(it.cell(grid, row).text))
-        };
+        let is_filled =
+            move |&row: &usize| self.columns.iter().any(|it| it.field == field && !is_blank(it.cell(grid, row).text));
         rows.iter().map(|&row| row as usize).filter(is_filled)
     }
 

@@ -97,7 +97,10 @@ impl Sheet<'_> {
         let title: String = above.chain([grid.name.clone()]).collect::<String>().to_lowercase();
         let says_supply: bool = ["supply", "zuluft", "прито"].iter().any(|word| title.contains(word));
         (!header.has(Field::System) && says_exhaust(&title) && !says_supply).then(|| {
-            self.notes.push(Note::warning(None, "By its title or its sheet's name, the table was read as an exhaust system.".to_owned()));
+            self.notes.push(Note::warning(
+                None,
+                "By its title or its sheet's name, the table was read as an exhaust system.".to_owned(),
+            ));
             Direction::Exhaust
         })
     }

@@ -7,8 +7,8 @@ use crate::network::{ControlKind, Lock, SectionId, Separator, Setting, System};
 use crate::physics::damper;
 use crate::physics::regulator::Regulator;
 use crate::solver::{Circuit, Solved};
-use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
 use crate::study::Verdict;
+use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
 use crate::study::notes::{Note, name_list};
 use crate::study::surplus::Surplus;
 use crate::units::{Fraction, Pressure, Units, count_of};
@@ -71,7 +71,9 @@ fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[Section
     };
     if let Some(regulated) = system.network.toward_source(id).find(is_misset) {
         format!("the regulator in {} holds another flow; set it to the design flow", system.network[regulated].name)
-    } else if scale != 1.0 && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), system.shared.tolerance) {
+    } else if scale != 1.0
+        && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), system.shared.tolerance)
+    {
         format!(
             "the source holds {} of the design total; set it to {}",
             units.show(Fraction(scale)),

@@ -111,7 +111,9 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
 /// Whether a hand could make any of the changes between two states of one system.
 fn is_worth_setting(found: &System, set: &System) -> bool {
     let moves = |control: Control| match (found.setting(control), set.setting(control)) {
-        (Some(Setting::Blade(old)), Some(Setting::Blade(new))) => (new - old).0.abs() >= found.shared.damper_step.0 / 2.0,
+        (Some(Setting::Blade(old)), Some(Setting::Blade(new))) => {
+            (new - old).0.abs() >= found.shared.damper_step.0 / 2.0
+        }
         (Some(Setting::Gate(old)), Some(Setting::Gate(new))) => {
             (new.0 - old.0).abs() * found.trunk_width(control.section).0 >= found.shared.gate_step.0 / 2.0
         }

@@ -31,7 +31,8 @@ impl Relief {
         for section in system.surveyed().into_iter().filter(|&id| system.network[id].damper.is_some()) {
             let (slot, fitted) = (circuit.slot(section), system.network[section].rare.correction.unwrap_or_default().0);
             let (parts, throttling) = (circuit.parts(slot), throttling(circuit, slot));
-            let others = (parts.fittings.forward + parts.open_end.forward) / circuit.air.dynamic_factor(parts.area) - fitted;
+            let others =
+                (parts.fittings.forward + parts.open_end.forward) / circuit.air.dynamic_factor(parts.area) - fitted;
             if fitted < 0.0 && throttling > 0.0 && throttling.is_finite() {
                 // Each loss is as much in doubt as it is large.
                 let of_damper = fitted * throttling.powi(2) / (throttling.powi(2) + others.powi(2));

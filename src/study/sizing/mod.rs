@@ -181,7 +181,8 @@ impl Sizing {
             missing.binary_search(&id).is_err() && (inches - inches.round()).abs() < 1e-6
         };
         let leaves_inches: bool = rules.series != Series::Inch && changed > 0 && system.network.ids().all(is_in_inches);
-        let text: &str = "The ducts were sized in inches, and these sizes are metric. To keep to inches, choose the inch series.";
+        let text: &str =
+            "The ducts were sized in inches, and these sizes are metric. To keep to inches, choose the inch series.";
         let notes = notes.chain(leaves_inches.then(|| Note::warning(None, text.to_owned())));
         Ok(Self {
             design_after: super::design(system)?,
