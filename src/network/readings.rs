@@ -45,12 +45,21 @@ impl System {
     pub fn retire_readings(&mut self) {
         self.measured_pressure = None;
         let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
+        self.has_unexplained_readings |= !read.is_empty();
         for id in read {
             let outlet = &mut self.network[id].outlet;
             match outlet.first_reading {
                 None => outlet.first_reading = outlet.measured.take(),
                 Some(_) => outlet.last_reading = outlet.measured.take(),
             }
+        }
+    }
+
+    /// The same, for readings that the model has just been fitted to.
+    pub fn retire_fitted_readings(&mut self) {
+        if self.has_readings() {
+            self.retire_readings();
+            self.has_unexplained_readings = false;
         }
     }
 
@@ -63,7 +72,7 @@ impl System {
 
     /// Drops the readings of every round.
     pub fn forget_readings(&mut self) {
-        self.measured_pressure = None;
+        (self.measured_pressure, self.has_unexplained_readings) = (None, false);
         for id in self.surveyed() {
             *self.network[id].outlet = self.network[id].outlet.unread();
         }

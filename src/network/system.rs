@@ -21,13 +21,22 @@ pub struct System {
     pub wind: Velocity,
     /// At the fan, taken with the outlets' site readings.
     pub measured_pressure: Option<Pressure>,
+    /// Whether the earlier site readings show something that no fit has put into the model.
+    pub has_unexplained_readings: bool,
     /// Its project's. [`super::Project::change_shared`] changes it for all systems.
     pub shared: Arc<Shared>,
 }
 
 impl System {
     pub fn new(network: Network, shared: impl Into<Arc<Shared>>) -> Self {
-        Self { name: String::new(), network, wind: Velocity(0.0), measured_pressure: None, shared: shared.into() }
+        Self {
+            name: String::new(),
+            network,
+            wind: Velocity(0.0),
+            measured_pressure: None,
+            has_unexplained_readings: false,
+            shared: shared.into(),
+        }
     }
 
     /// What its first fan does.

@@ -211,7 +211,8 @@ impl Solver {
         }
         let (flow_gap, flow) = self.flow_gap(circuit);
         let residuals = Residuals { driving, worst, merit, scale, flow_gap };
-        let converged: bool = merit.is_finite() && worst <= TOLERANCE * scale && flow_gap.abs() <= TOLERANCE * flow;
+        let allowed: f64 = TOLERANCE * scale + self.rounding_behind_shut_ducts(circuit);
+        let converged: bool = merit.is_finite() && worst <= allowed && flow_gap.abs() <= TOLERANCE * flow;
         if converged { Ok(residuals) } else { Err(residuals) }
     }
 

@@ -93,6 +93,15 @@ impl Solver {
         })
     }
 
+    /// In Pa. A shut duct's flow is what the leaks leave over, so its pressure is only as exact as their last digit.
+    pub(super) fn rounding_behind_shut_ducts(&self, circuit: &Circuit) -> f64 {
+        if !circuit.throttles.iter().any(|throttle| throttle.rule == Rule::Shut) {
+            return 0.0;
+        }
+        let leaked: f64 = self.leaks.as_flattened().iter().map(|leak| leak.abs()).sum();
+        4.0 * f64::EPSILON * leaked * SHUT
+    }
+
     /// By slot, or empty: the change in the pressure that each takes, as it goes with the changes in flow.
     pub(super) fn throttle_tangents(&self, circuit: &Circuit) -> Vec<Slopes> {
         let mut tangents = vec![Slopes::default(); self.throttled.len()];

@@ -77,17 +77,15 @@ pub fn objection(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Op
     let &first = unconfirmed(system, surveyed).first()?;
     let has_new_readings = surveyed.iter().any(|&id| network[id].outlet.measured.is_some());
     let is_fitted = surveyed.iter().any(|&id| network[id].rare.correction.is_some());
+    // A fan that is only taken to hold its flow may have been shown not to, and no damper or plate makes up for that.
+    if is_fitted && !has_new_readings && (0..circuit.fans.len()).all(|fan| circuit.held_flow(fan).is_some()) {
+        let mut totals = [Direction::Supply, Direction::Exhaust]
+            .into_iter()
+            .filter_map(|side| measured_total(system, circuit, surveyed, side));
+        if let Some(total) = totals.find(|total| !is_within(total - 1.0, system.shared.tolerance)) {
+            return Some(Objection::MeasuredTotal(Fraction(total)));
+        }
+    }
     // Only a model that was fitted to the earlier readings predicts the next, and only until those are being taken.
-    if has_new_readings || !is_fitted {
-        return Some(Objection::Unconfirmed(first));
-    }
-    // A fan that is only taken to hold its flow has been shown not to, and no damper or plate makes up for that.
-    if (0..circuit.fans.len()).any(|fan| circuit.held_flow(fan).is_none()) {
-        return None;
-    }
-    [Direction::Supply, Direction::Exhaust]
-        .into_iter()
-        .filter_map(|side| measured_total(system, circuit, surveyed, side))
-        .find(|total| !is_within(total - 1.0, system.shared.tolerance))
-        .map(|total| Objection::MeasuredTotal(Fraction(total)))
+    (has_new_readings || !is_fitted || system.has_unexplained_readings).then_some(Objection::Unconfirmed(first))
 }

@@ -42,6 +42,9 @@ impl Verdict {
                 measured += usize::from(solved.design(id).0 > 0.0);
             }
         }
+        for slot in watchlist.unlisted.iter().map(|&id| circuit.slot(id)) {
+            flows.to_mut()[slot] = circuit.parts(slot).design.0;
+        }
         let mut verdict = Self {
             measured,
             is_predicted: measured == 0
@@ -49,6 +52,8 @@ impl Verdict {
             objection: Objection::watching(system, solved, watchlist),
             ..Self::tally(circuit, &flows, system.shared.tolerance)
         };
+        verdict.outlets -= watchlist.unlisted.len();
+        verdict.served -= watchlist.unlisted.iter().filter(|&&id| solved.design(id).0 > 0.0).count();
         if verdict.is_measured() {
             // The other objections doubt the calculation, which no longer decides anything.
             verdict.objection = verdict.objection.filter(|it| matches!(it, Objection::Overspeed { .. }));
@@ -128,7 +133,11 @@ impl Verdict {
             return String::new();
         }
         let is_unread = |&id: &SectionId| {
-            solved.is_outlet(id) && solved.design(id).0 > 0.0 && system.network[id].outlet.measured.is_none()
+            let section = &system.network[id];
+            solved.is_outlet(id)
+                && solved.design(id).0 > 0.0
+                && section.outlet.measured.is_none()
+                && !section.is_unlisted()
         };
         let unread: Vec<SectionId> = system.network.ids().filter(is_unread).collect();
         format!(" No reading confirms {}.", name_list(system, &unread))

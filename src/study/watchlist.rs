@@ -11,6 +11,8 @@ use crate::units::{Flow, Pressure, Size};
 pub struct Watchlist {
     /// Those with a site reading or a correction.
     pub surveyed: Vec<SectionId>,
+    /// The branches that an index run leaves out. They are no outlets of the building.
+    pub(super) unlisted: Vec<SectionId>,
     /// The slot of each plate that is longer than the room behind its hinge, with that room.
     long_plates: Vec<(usize, Size)>,
     /// Each section that has rated parts, with the least of their rated flows.
@@ -43,6 +45,7 @@ impl Watchlist {
         for id in network.ids() {
             list.rated.extend(system.rated_flows(id).min_by(|a, b| a.0.total_cmp(&b.0)).map(|flow| (id, flow)));
             list.regulators.extend(network[id].regulator().map(|regulator| (id, regulator.least_drop)));
+            list.unlisted.extend((network[id].is_unlisted() && network.is_outlet(id)).then_some(id));
             list.is_modelled |= network[id].rare.modelled.is_some();
             if network.is_outlet(id) && network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0) {
                 terminals += 1;

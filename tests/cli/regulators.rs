@@ -190,3 +190,18 @@ fn a_fan_at_the_design_total_leaves_out_a_regulated_outlet_that_is_shut() {
     assert_matches(&solved.outlets("flow_m3h"), &[0.0, 200.0]);
     assert_matches(&[of(&solved, "b", "fittings_pa")], &[50.0]);
 }
+
+#[test]
+fn a_leakage_test_solves_at_every_pressure() {
+    let desk = super::verdicts::Desk::new();
+    let ducts = "id,from,length_m,width_mm,height_mm,design_m3h,damper_deg,leakage_class\nduct,,30,1000,500,,,A\ncap,duct,0,1000,500,0,90,\n";
+    let file = desk.write("capped.csv", ducts);
+    for pressure in [20.0, 100.0, 120.0, 200.0, 400.0, 1000.0_f64] {
+        let solved = run("solve", &file, &["--pressure", &pressure.to_string()]);
+        // Class A, on 90 m² of wall.
+        assert_matches(
+            &solved.column("flow_m3h", |row| row["id"] == "duct"),
+            &[3.6 * 0.027 * 90.0 * pressure.powf(0.65)],
+        );
+    }
+}

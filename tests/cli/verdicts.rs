@@ -201,3 +201,46 @@ fn a_building_that_passes_by_measurement_is_left_alone() {
     assert_eq!(run("balance", case("small-fan.csv"), &["--with", "dampers", "-o", &desk.path("small.ron")]).status, 3);
     assert_eq!(run("site", desk.path("small.ron"), &["--readings", &short]).status, 0);
 }
+
+#[test]
+fn readings_that_no_fit_accounts_for_go_on_objecting() {
+    let desk = Desk::new();
+    let first = desk.write("first.csv", "Outlet,Actual (m3/h)\na,265\nb,240\nc,255\nd,215\n");
+    let second = desk.write("second.csv", "Outlet,Actual (m3/h)\na,320\nb,180\nc,250\nd,250\n");
+    for name in ["job.ron", "round.csv"] {
+        let job = desk.path(name);
+        assert_eq!(run("site", throttled_job(&desk), &["--readings", &first, "-o", &job]).status, 0);
+        assert_eq!(run("sheet", &job, &["--overwrite", "-o", &job, "--damper-step", "0.1"]).status, 0);
+        assert_eq!(run("solve", &job, &["--readings", &second, "-o", &job]).status, 0);
+        assert_eq!(run("sheet", &job, &["--overwrite", "-o", &job, "--damper-step", "1"]).status, 0);
+        assert!(verdict(&job, &[]).starts_with("Not balanced: no reading confirms a, b"));
+    }
+    // Naming a fan does not explain why the outlets got 60%.
+    run("site", case("site-low.csv"), &["-o", &desk.path("low.csv")]);
+    assert!(verdict(desk.path("low.csv"), &["--pressure", "40"]).starts_with("Not balanced"));
+}
+
+#[test]
+fn readings_stand_where_there_is_nothing_to_set() {
+    let text = "id,from,length_m,diameter_mm,design_m3h,terminal_pa,measured_m3h\nm,,5,250,,,\n\
+                a,m,2,160,200,20,177\nb,m,2,160,200,20,196\nc,m,2,160,200,20,196\n";
+    assert_eq!(run("site", Desk::new().write("bare.csv", text), &[]).status, 3);
+}
+
+#[test]
+fn an_index_run_is_judged_by_its_one_outlet() {
+    let desk = Desk::new();
+    let ducts = "id,from,length_m,diameter_mm,design_m3h,terminal_pa,measured_m3h\ns1,,20,400,2400,,\ns2,s1,15,315,1500,,\ns3,s2,4,160,200,40,198\n";
+    assert!(verdict(desk.write("index.csv", ducts), &[]).starts_with("Balanced, by measurement"));
+}
+
+#[test]
+fn a_regulated_flat_that_reads_low_is_the_one_that_is_named() {
+    let desk = Desk::new();
+    let fitted = run("site", desk.write("low.csv", &text_of("regulators.csv").replace(",61,", ",45,")), &[]);
+    assert!(
+        fitted.status == 3 && fitted.messages.contains("flat 1") && !fitted.messages.contains("at flat 3"),
+        "{}",
+        fitted.messages
+    );
+}

@@ -13,7 +13,7 @@ const IN_SERVICE: &str = "airpressuredrop|airsidepressuredrop|totalpressuredrop|
     pertedecharge|pertesdecharge|pérdidadecarga|caídadepresión|perditadicarico|perdadecarga|spadekciśnienia|\
     strataciśnienia|tlakováztráta|падениедавления|потеридавления|потерядавления|压力损失|圧力損失|dptot";
 /// buildingSMART's names, for filters and dampers, of the loss at the part's nominal flow.
-const AT_NOMINAL_FLOW: &str = "initialresistance|nominalpressuredrop|openpressuredrop";
+const AT_NOMINAL_FLOW: &str = "nominalpressuredrop|initialresistance|openpressuredrop";
 const CURVES: &str = "airpressuredropcurve|pressuredropcurve";
 /// Makers give the loss of a terminal or a box as the pressure that it needs. A fan's is what it gives.
 const NEEDED: &str = "totalpressure|kokonaispaine|totaltryck|totaldruck";

@@ -118,7 +118,7 @@ pub fn drafts(mut stored: stored::Project<Streamed<DuctIntake>>) -> Drafts {
     }
     let mut headings: Vec<stored::System> = stored.systems.unwrap_or_default();
     if headings.is_empty() {
-        headings.push(stored::System { name: None, on_plan: None, wind_ms: None, measured_pa: None });
+        headings.push(stored::System::default());
     }
     let (shared, count) = (Arc::new(std::mem::take(&mut read.shared)), headings.len());
     let draft = |(heading, number): (stored::System, u32)| {
@@ -135,6 +135,7 @@ pub fn drafts(mut stored: stored::Project<Streamed<DuctIntake>>) -> Drafts {
             name: heading.name.unwrap_or_default(),
             wind: value(heading.wind_ms.unwrap_or(0.0)),
             measured_pressure: heading.measured_pa.map(value),
+            has_unexplained_readings: heading.unexplained_readings == Some(true),
             ..System::new(network, shared.clone())
         };
         Draft { system, problems, choices, places: listed.places }

@@ -89,7 +89,7 @@ record!(Part {
 
 record!(FanSound { ; sound_db: Bands, impeller: Impeller, rpm: f64, blades: u16,; });
 
-record!(System { ; name: String, on_plan: bool, wind_ms: f64, measured_pa: f64,; });
+record!(#[derive(Default, PartialEq)] System { ; name: String, on_plan: bool, wind_ms: f64, measured_pa: f64, unexplained_readings: bool,; });
 
 record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
 

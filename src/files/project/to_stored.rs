@@ -149,10 +149,9 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
             on_plan: unless(it.network.is_on_plan(), false),
             wind_ms: unless(number(it.wind), 0.0),
             measured_pa: it.measured_pressure.map(number),
+            unexplained_readings: unless(it.has_unexplained_readings, false),
         }))
-        .filter(|all| {
-            !matches!(all[..], [stored::System { name: None, on_plan: None, wind_ms: None, measured_pa: None }])
-        }),
+        .filter(|all| all[..] != [stored::System::default()]),
         nodes: list(nodes.into_iter()),
         ducts: DuctWriter { project, node_numbers },
         plans: plans.written(),

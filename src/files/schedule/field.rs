@@ -93,6 +93,7 @@ fields! {
     SourceFlow: "source_flow", Some(Measure::Flow), [];
     SourcePressure: "source_pressure", Some(Measure::Pressure), [];
     MeasuredPressure: "source_measured", Some(Measure::Pressure), [];
+    UnexplainedReadings: "unexplained_readings", None, [];
     Wind: "source_wind", Some(Measure::Velocity), [];
     FanFlow: "fan", Some(Measure::Flow), [];
     FanPressure: "fan", Some(Measure::Pressure), [];

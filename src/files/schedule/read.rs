@@ -147,6 +147,7 @@ impl Sheet<'_> {
                 name: name.clone(),
                 wind: settings.wind,
                 measured_pressure: settings.measured_pressure,
+                has_unexplained_readings: settings.has_unexplained_readings,
                 ..System::new(network, Shared::default())
             };
             direction.filter(|_| has_nodes).into_iter().for_each(|wanted| self.turn(&mut system, wanted));

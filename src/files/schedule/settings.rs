@@ -93,6 +93,7 @@ pub struct SystemSettings {
     pub source: Option<Source>,
     pub wind: Velocity,
     pub measured_pressure: Option<Pressure>,
+    pub has_unexplained_readings: bool,
 }
 
 impl<'a> Once<'a, '_> {
@@ -138,6 +139,8 @@ impl<'a> Once<'a, '_> {
             source: flow.map(Source::Flow).or(pressure.map(Source::Pressure)),
             wind: self.number(Field::Wind).unwrap_or_default(),
             measured_pressure: self.number(Field::MeasuredPressure),
+            has_unexplained_readings: self.choice(Field::UnexplainedReadings, &[("yes", true), ("no", false)])
+                == Some(true),
         }
     }
 

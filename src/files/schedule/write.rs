@@ -356,6 +356,7 @@ impl Writer {
                 Direction::Supply => Some(word_if(!system.name.is_empty(), "supply")),
             },
             Field::MeasuredPressure if is_root => Some(system.measured_pressure.into()),
+            Field::UnexplainedReadings if is_root => Some(word_if(system.has_unexplained_readings, "yes")),
             Field::Wind if is_root => Some(unless(system.wind, Default::default())),
             _ => own_cell(network, id, field)
                 .or_else(|| part_cell(system, id, field))

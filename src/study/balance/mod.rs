@@ -24,7 +24,7 @@ pub use shortfall::beyond_reach;
 
 use self::relief::Relief;
 use super::notes::Note;
-use super::{Failure, Progress, Verdict, compile_designed};
+use super::{Failure, Objection, Progress, Verdict, compile_designed};
 use crate::network::{Control, ControlKind, Placement, SectionId, Setting, Source, System};
 use crate::physics::fan::FanPoint;
 use crate::solver::Circuit;
@@ -95,7 +95,7 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
         }
         0 => None,
         added => {
-            system.retire_readings();
+            system.retire_fitted_readings();
             let shortened: String = match own_lengths(system) - lengths_before {
                 0 => String::new(),
                 count => format!(
@@ -139,12 +139,13 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
         }
         balanced = Balanced { moved_controls, ..set_controls(system, mismatch, progress)? };
     }
-    system.retire_readings();
+    system.retire_fitted_readings();
+    let verdict = Verdict::of(system, &balanced.solved);
+    system.has_unexplained_readings = matches!(verdict.objection, Some(Objection::MeasuredTotal(_)));
     // A building that passes by measurement is only touched to make it better.
     let passes: bool = Verdict::of(&found, &balanced.solved).is_balanced_by_measurement();
-    let is_worse = || !Verdict::of(system, &balanced.solved).is_balanced();
     let has_moved: bool = moved_controls > 0 || is_worth_setting(&found, system);
-    if !has_moved || (passes && (!is_worth_setting(&found, system) || is_worse())) {
+    if !has_moved || (passes && (!is_worth_setting(&found, system) || !verdict.is_balanced())) {
         *system = found;
         balanced = Balanced { solved: super::solve(system)?, moved_controls: 0, is_off_design: false, ..balanced };
         balanced.margins.retain(|_| !passes);

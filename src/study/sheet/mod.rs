@@ -45,9 +45,11 @@ impl Sheet {
             0 => String::new(),
             count => format!("For a better balance, {} went past the nearest step. ", count_of(count, "setting")),
         };
+        let mut rounded: System = system.clone();
+        self.apply(&mut rounded);
         format!(
             "Plates are rounded to {plates} and blades to {blades}, with 0° open. {shifted}{}",
-            self.verdict.sentence(system, &self.solved, units)
+            self.verdict.sentence(&rounded, &self.solved, units)
         )
     }
 

@@ -162,7 +162,10 @@ impl Survey<'_> {
         let expected = |estimate: Estimate| -> f64 { estimate.drawn + scale * estimate.hidden };
         let rise =
             |side: Estimate| expected(side) - both.map_or(0.0, |both| expected(both) * side.variance / both.variance);
-        let rises: [f64; 2] = sides.map(|side| side.map_or(0.0, rise));
+        // Regulators that hold their flows show that the fan gives at least what they need.
+        let least: f64 =
+            if !self.is_pressure_known && self.is_regulated.contains(&true) { 0.0 } else { f64::NEG_INFINITY };
+        let rises: [f64; 2] = sides.map(|side| side.map_or(0.0, rise).max(least));
         let driving: f64 = self.drawn.driving.0 + rises[0] + rises[1];
         let (mut extras, mut left): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
         for slot in open() {
