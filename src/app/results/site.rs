@@ -53,8 +53,10 @@ fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, outlets:
         format!("Measured flow of {}", section.name),
         section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default(),
     );
+    let earlier = section.outlet.latest_reading().filter(|_| section.outlet.measured.is_none());
+    let hint: String = earlier.map_or_else(|| "not read".to_owned(), |flow| format!("was {}", units.typed(flow)));
     let (response, typed) =
-        Field { hint: "not read", width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
+        Field { hint: &hint, width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
     if response.lost_focus()
         && ui.input(|input| input.key_pressed(eframe::egui::Key::Enter))
         && index + 1 < outlets.len()
@@ -173,10 +175,13 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         if ui.button("Clear the readings").clicked() {
             actions.edit(System::clear_readings);
         }
-        if ui.button("Forget earlier rounds too").clicked() {
+        let network = &session.system().network;
+        let has_earlier_rounds: bool =
+            session.live.outlets.iter().any(|&id| network[id].outlet.first_reading.is_some());
+        if has_earlier_rounds && ui.button("Forget all rounds").clicked() {
             actions.edit(System::forget_readings);
         }
-        Form::new(ui, session.units).remark("New settings clear the readings, ready for the next round.");
+        Form::new(ui, session.units).remark("New settings start the next round of readings.");
     });
     areas::confined(ui, right, "readings", |ui| readings(ui, session, actions));
 }

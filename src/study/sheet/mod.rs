@@ -2,6 +2,8 @@
 
 mod rounding;
 
+use std::borrow::Cow;
+
 use super::{Failure, Verdict};
 use crate::network::{Control, Setting, System};
 use crate::solver::{Circuit, Solved};
@@ -36,6 +38,15 @@ impl Sheet {
         }
     }
 
+    /// A hand sets the nearest steps anyway, so site readings hold for this sheet unless a setting goes past its own.
+    fn as_judged<'a>(&self, system: &'a System) -> Cow<'a, System> {
+        let mut judged = Cow::Borrowed(system);
+        if self.shifted > 0 && system.has_readings() {
+            self.apply(judged.to_mut());
+        }
+        judged
+    }
+
     pub fn sentence(&self, system: &System, units: Units) -> String {
         let (plates, blades): (String, String) = (
             units.unit(Measure::Size).after(&trimmed(units.value(system.shared.gate_step), 3)),
@@ -45,11 +56,10 @@ impl Sheet {
             0 => String::new(),
             count => format!("For a better balance, {} went past the nearest step. ", count_of(count, "setting")),
         };
-        let mut rounded: System = system.clone();
-        self.apply(&mut rounded);
+        let judged = self.as_judged(system);
         format!(
             "Plates are rounded to {plates} and blades to {blades}, with 0° open. {shifted}{}",
-            self.verdict.sentence(&rounded, &self.solved, units)
+            Verdict::of(&judged, &self.solved).sentence(&judged, &self.solved, units)
         )
     }
 
@@ -59,10 +69,8 @@ impl Sheet {
         let shifted: usize = rounding::round(exact, &controls, &mut circuit);
         let solved: Solved = super::solve_circuit(circuit)?;
         let mut sheet = Self { verdict: Verdict::of(exact, &solved), controls, solved, shifted };
-        if exact.has_readings() {
-            let mut rounded: System = exact.clone();
-            sheet.apply(&mut rounded);
-            sheet.verdict = Verdict::of(&rounded, &sheet.solved);
+        if let Cow::Owned(judged) = sheet.as_judged(exact) {
+            sheet.verdict = Verdict::of(&judged, &sheet.solved);
         }
         Ok(sheet)
     }
