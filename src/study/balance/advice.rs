@@ -11,7 +11,7 @@ use crate::study::Verdict;
 use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
 use crate::study::notes::{Note, name_list};
 use crate::study::surplus::Surplus;
-use crate::units::{Fraction, Pressure, Units, count_of};
+use crate::units::{Flow, Fraction, Pressure, Units, count_of};
 
 /// Outlets explained one by one, worst first.
 const EXPLAINED: usize = 12;
@@ -48,6 +48,16 @@ fn short_plate(system: &System, outlet: SectionId) -> Option<SectionId> {
     })
 }
 
+/// A regulator before `outlet`'s own duct that passes all that it may, with what leaks between it and its terminals.
+fn leaking_zone(system: &System, solved: &Solved, outlet: SectionId) -> Option<(SectionId, Flow)> {
+    let network = &system.network;
+    let is_holding = |&id: &SectionId| network[id].regulator().is_some_and(|it| solved.flow(id) >= it.flow * 0.995);
+    let zone: SectionId = network.toward_source(outlet).skip(1).find(is_holding).filter(|_| solved.circuit.leaks())?;
+    let delivered: f64 = solved.circuit.gather(|slot| solved.solution.flows[slot])[solved.circuit.slot(zone)];
+    let leak: Flow = solved.flow(zone) - Flow(delivered);
+    (Flow(delivered) < solved.design(zone) * 0.995).then_some((zone, leak))
+}
+
 /// An end with no design flow on the same side of the fan, which nothing holds back.
 fn rival_free_end(system: &System, outlet: SectionId) -> Option<SectionId> {
     let network = &system.network;
@@ -71,6 +81,12 @@ fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[Section
     };
     if let Some(regulated) = system.network.toward_source(id).find(is_misset) {
         format!("the regulator in {} holds another flow; set it to the design flow", system.network[regulated].name)
+    } else if let Some((zone, leak)) = leaking_zone(system, solved, id).filter(|_| !is_high) {
+        format!(
+            "the regulator in {} also feeds the ducts' leaks beyond it; set it {} higher",
+            system.network[zone].name,
+            units.show(leak)
+        )
     } else if scale != 1.0
         && is_within(error(circuit, &solved.solution.flows, circuit.slot(id)), system.shared.tolerance)
     {

@@ -21,6 +21,8 @@ const MOST_WORK: usize = 20_000_000;
 const TIED_COST: usize = 25;
 const TIGHTEST_DAMPER: Angle = Angle(88.0);
 const NARROWEST_GAP: f64 = 0.002;
+/// Behind regulators, a step that doubles the pressure must lower the cost by this share.
+const PRICE_OF_PRESSURE: f64 = 0.05;
 
 /// A lever of the linear model, with the setting that each of its positions stands for.
 enum Handle {
@@ -77,6 +79,16 @@ fn strain(solution: &Solution) -> f64 {
     solution.hardest_throttle().map_or(0.0, |(_, loss)| loss.0)
 }
 
+/// Each solution comes with its cost.
+fn is_better(circuit: &Circuit, (cost, new): (f64, &Solution), (least, best): (f64, &Solution)) -> bool {
+    if !circuit.has_regulators() {
+        return cost <= least;
+    }
+    // Enough pressure forces a trace more air through a regulator, which is no way to balance.
+    let more_pressure: f64 = (new.driving.0 / best.driving.0 - 1.0).max(0.0);
+    cost <= least * (1.0 - PRICE_OF_PRESSURE * more_pressure) && strain(new) <= strain(best).max(MOST_DROP.0)
+}
+
 /// Leaves the best settings in `circuit`, and returns their solution.
 pub fn minimise(
     circuit: &mut Circuit,
@@ -106,8 +118,7 @@ pub fn minimise(
         }
         handles.iter().zip(&levers).for_each(|(handle, lever)| handle.place(circuit, lever.step()));
         match solver.solve(circuit).map(|solution| (aim.cost(circuit, &solution.flows), solution)) {
-            // Enough pressure forces a trace more air through a regulator, which is no way to balance.
-            Ok((lower, solution)) if lower <= least && strain(&solution) <= strain(&best).max(MOST_DROP.0) => {
+            Ok((lower, solution)) if is_better(circuit, (lower, &solution), (least, &best)) => {
                 idle_steps = if lower > least * (1.0 - 1e-7) { idle_steps + 1 } else { 0 };
                 (least, best) = (lower, solution);
                 reach = (reach * 5.0).min(1e8);

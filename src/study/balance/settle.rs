@@ -7,6 +7,9 @@ use crate::solver::{Circuit, Solution, Solver};
 use crate::study::{Failure, Progress};
 use crate::units::Fraction;
 
+/// Of its flow: how closely an outlet behind a regulator in leaking ducts can be set.
+const ATTAINED: f64 = 0.005;
+
 /// Confirms the settings by solving with them.
 pub fn settle(
     circuit: &mut Circuit,
@@ -17,13 +20,21 @@ pub fn settle(
     let mut solver: Solver = Solver::default();
     reset(circuit, free);
     let scale: f64 = target_scale(circuit);
-    exact::fit(circuit, free, |parts, _| parts.design.0 * scale);
+    // What leaks behind a regulator cannot be made up, so its terminals share what is left.
+    let is_limited: bool = circuit.has_regulators() && circuit.leaks();
+    let attainable: Option<Solution> = if is_limited { solver.design(circuit).ok() } else { None };
+    exact::fit(circuit, free, |parts, slot| scale * attainable.as_ref().map_or(parts.design.0, |it| it.flows[slot]));
     let start: Solution = solver.solve(circuit).or_else(|_| {
         reset(circuit, free);
         solver.solve(circuit)
     })?;
     let cost = |circuit: &Circuit, solution: &Solution| -> f64 { Aim::LEAST_SQUARES.cost(circuit, &solution.flows) };
-    if is_perfect(circuit, cost(circuit, &start)) || free.controls().next().is_none() {
+    let is_attained = attainable.is_some_and(|wanted| {
+        circuit
+            .open_outlets()
+            .all(|slot| (start.flows[slot] - wanted.flows[slot]).abs() <= ATTAINED * wanted.flows[slot])
+    });
+    if is_attained || is_perfect(circuit, cost(circuit, &start)) || free.controls().next().is_none() {
         return Ok(start);
     }
     let best: Solution = search::minimise(circuit, free, &Aim::LEAST_SQUARES, start, progress)?;

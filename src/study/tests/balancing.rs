@@ -203,3 +203,14 @@ fn the_sheet_leaves_a_locked_control_and_a_touchy_plate_is_reported() {
     assert_eq!(sheet.setting(sheet.controls[1]), Some(Setting::Blade(Angle(22.5))));
     assert!(!sheet.verdict.is_balanced());
 }
+
+#[test]
+fn leaks_behind_regulators_are_not_chased_with_pressure() {
+    let features = Features { leakage: true, zone_regulators: true, intake: true, rings: true, ..Features::default() };
+    for seed in 0..12 {
+        let mut system = schedule(&Building::schedule(40, seed, features));
+        system.fit_everywhere(ControlKind::Damper);
+        let by_sums = design(&system).unwrap().source_pressure().0;
+        assert_close(balanced(&mut system).solved.source_pressure().0, by_sums, 0.03);
+    }
+}
