@@ -127,6 +127,17 @@ impl Failure {
                  before setting anything.",
                 name(*id)
             ),
+            Self::Misfit(id, _)
+                if let Some(duct) =
+                    system.network.toward_source(*id).find(|&it| system.network[it].regulator().is_some()) =>
+            {
+                format!(
+                    "The reading at {} is not what the regulator in {} should give, so the fit gives no settings. Check \
+                     that regulator and its set flow.",
+                    name(*id),
+                    name(duct)
+                )
+            }
             Self::Misfit(id, gap) => format!(
                 "The fit misses the reading at {} by {}, so it gives no settings. Check the fan's pressure, the \
                  readings and the drawing.",

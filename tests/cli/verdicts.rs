@@ -244,3 +244,10 @@ fn a_regulated_flat_that_reads_low_is_the_one_that_is_named() {
         fitted.messages
     );
 }
+
+#[test]
+fn a_failed_reading_that_the_fit_takes_for_scatter_is_no_balance() {
+    let desk = Desk::new();
+    let readings = desk.write("one-low.csv", "Outlet,Actual (m3/h)\na,250\nb,250\nc,250\nd,222\n");
+    assert_eq!(run("site", throttled_job(&desk), &["--readings", &readings, "--reading-spread", "15"]).status, 3);
+}

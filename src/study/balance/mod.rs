@@ -7,6 +7,7 @@ mod freedom;
 mod lever;
 mod margin;
 mod off_design;
+mod on_site;
 mod outcome;
 mod relief;
 mod search;
@@ -25,9 +26,9 @@ pub use shortfall::beyond_reach;
 use self::relief::Relief;
 use super::notes::Note;
 use super::{Failure, Objection, Progress, Verdict, compile_designed};
-use crate::network::{Control, ControlKind, Placement, SectionId, Setting, Source, System};
+use crate::network::{Control, ControlKind, Placement, Source, System};
 use crate::physics::fan::FanPoint;
-use crate::solver::Circuit;
+use crate::solver::{Circuit, Solved};
 use crate::units::{Fraction, count_of};
 
 const ADJUSTING_ROUNDS: usize = 30;
@@ -108,21 +109,6 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
     }
 }
 
-/// Whether a hand could make any of the changes between two states of one system.
-fn is_worth_setting(found: &System, set: &System) -> bool {
-    let moves = |control: Control| match (found.setting(control), set.setting(control)) {
-        (Some(Setting::Blade(old)), Some(Setting::Blade(new))) => {
-            (new - old).0.abs() >= found.shared.damper_step.0 / 2.0
-        }
-        (Some(Setting::Gate(old)), Some(Setting::Gate(new))) => {
-            (new.0 - old.0).abs() * found.trunk_width(control.section).0 >= found.shared.gate_step.0 / 2.0
-        }
-        _ => true,
-    };
-    let resets_fan = |id: SectionId| found.network[id].rare.fan != set.network[id].rare.fan;
-    set.controls().into_iter().any(moves) || set.network.fans().any(resets_fan)
-}
-
 /// Sets the system's free controls. Any site readings are to be fitted first, and become earlier readings if anything
 /// moves. On an error the system may hold some of the new settings.
 pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
@@ -130,7 +116,9 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
         return set_controls(system, mismatch, progress);
     }
     let found: System = system.clone();
-    let reliefs: Vec<Relief> = Relief::all(system, &compile_designed(system)?);
+    let circuit: Circuit = compile_designed(system)?;
+    let reliefs: Vec<Relief> = Relief::all(system, &circuit);
+    let as_found: Option<Solved> = super::solve_circuit(circuit).ok();
     let mut balanced: Balanced = set_controls(system, mismatch, progress)?;
     let moved_controls: usize = balanced.moved_controls;
     for _ in 0..RELIEF_ROUNDS {
@@ -140,14 +128,20 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
         balanced = Balanced { moved_controls, ..set_controls(system, mismatch, progress)? };
     }
     system.retire_fitted_readings();
+    system.has_unexplained_readings = as_found.as_ref().is_some_and(|it| on_site::misses_a_reading(&found, it));
     let verdict = Verdict::of(system, &balanced.solved);
-    system.has_unexplained_readings = matches!(verdict.objection, Some(Objection::MeasuredTotal(_)));
-    // A building that passes by measurement is only touched to make it better.
-    let passes: bool = Verdict::of(&found, &balanced.solved).is_balanced_by_measurement();
-    let has_moved: bool = moved_controls > 0 || is_worth_setting(&found, system);
-    if !has_moved || (passes && (!is_worth_setting(&found, system) || !verdict.is_balanced())) {
+    system.has_unexplained_readings |= matches!(verdict.objection, Some(Objection::MeasuredTotal(_)));
+    let Some(solved) = as_found else { return Ok(balanced) };
+    let passes: bool = Verdict::of(&found, &solved).is_balanced_by_measurement();
+    let resets_a_fan: bool = on_site::resets_a_fan(&found, system);
+    let is_improved: bool = if passes {
+        verdict.is_balanced() && (resets_a_fan || (moved_controls > 0 && !on_site::is_only_scatter(&found)))
+    } else {
+        resets_a_fan || on_site::resets_a_control(&found, system)
+    };
+    if !is_improved {
         *system = found;
-        balanced = Balanced { solved: super::solve(system)?, moved_controls: 0, is_off_design: false, ..balanced };
+        balanced = Balanced { solved, moved_controls: 0, is_off_design: false, ..balanced };
         balanced.margins.retain(|_| !passes);
     }
     Ok(balanced)

@@ -82,7 +82,9 @@ fn hold_regulated(system: &System, circuit: &Circuit, model: &[f64], readings: &
     if !circuit.has_regulators() {
         return is_regulated;
     }
-    let read: Vec<f64> = circuit.gather(|slot| readings[slot].unwrap_or(0.0));
+    let as_read =
+        |slot: usize| readings[slot].and(system.network[circuit.id(slot)].outlet.measured).unwrap_or_default().0;
+    let (read, smoothed) = (circuit.gather(as_read), circuit.gather(|slot| readings[slot].unwrap_or(0.0)));
     let expected: Vec<f64> = circuit.gather(|slot| readings[slot].map_or(0.0, |_| model[slot]));
     let unread: Vec<f64> = circuit.gather(|slot| f64::from(readings[slot].is_none()));
     let allowed: f64 = system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9;
@@ -96,7 +98,7 @@ fn hold_regulated(system: &System, circuit: &Circuit, model: &[f64], readings: &
         // A few of a zone's outlets do not tell its total, so its regulator is trusted.
         if is_holding && (unread[slot] > 0.0 || (read[slot] / expected[slot] - 1.0).abs() <= allowed) {
             is_regulated[slot] = true;
-            factors[slot] = if unread[slot] > 0.0 { 1.0 } else { expected[slot] / read[slot] };
+            factors[slot] = if unread[slot] > 0.0 { 1.0 } else { expected[slot] / smoothed[slot] };
         }
     }
     for (reading, factor) in readings.iter_mut().zip(factors) {
