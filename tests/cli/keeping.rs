@@ -17,8 +17,8 @@ fn saving_over_the_input_is_refused_where_it_would_drop_something() {
         ("solve", "Second floor\nid,diameter_mm,design_m3h\na,200,100\n"),
         ("solve", "id,diameter_mm,design_m3h\n# checked\na,200,100\n"),
         ("size", "id,diameter_mm,design_m3h,measured_m3h\na,400,100,95\n"),
-        ("sheet", "id,diameter_mm,design_m3h,measured_m3h,damper_deg\na,200,100,95,10.4\n"),
-        ("site", "id,diameter_mm,design_m3h,measured_m3h,damper_deg\na,200,100,95,10\n"),
+        ("sheet", "id,diameter_mm,design_m3h,measured_m3h,damper_deg\na,200,100,92,10.4\n"),
+        ("site", "id,diameter_mm,design_m3h,measured_m3h,damper_deg\na,200,100,92,10\n"),
     ];
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("in.csv");
