@@ -51,6 +51,13 @@ pub(super) fn relative_error(circuit: &Circuit, flows: &[f64], slot: usize) -> f
     (flows[slot] - circuit.parts(slot).design.0) / yardstick(circuit, slot)
 }
 
+/// What the open outlets get in all, over their design total.
+pub(super) fn delivered_share(solved: &Solved) -> Fraction {
+    let circuit: &Circuit = &solved.circuit;
+    let delivered: f64 = circuit.open_outlets().map(|slot| solved.solution.flows[slot]).sum();
+    Fraction(delivered / circuit.open_outlets().map(|slot| circuit.parts(slot).design.0).sum::<f64>())
+}
+
 pub(super) fn is_within(error: f64, tolerance: Fraction) -> bool {
     error.abs() <= tolerance.0 + 1e-9
 }

@@ -39,7 +39,8 @@ impl Subject<'_> {
         let verdict = Verdict::of(self.system, self.solved);
         let sentence: String = verdict.sentence(self.system, self.solved, self.units);
         let is_balanced: bool = !self.is_design() && verdict.is_balanced();
-        if is_balanced && !verdict.is_measured() && sheet.is_some_and(|sheet| !sheet.verdict.is_balanced()) {
+        if is_balanced && !verdict.is_measured() && sheet.is_some_and(|sheet| !sheet.verdict(self.system).is_balanced())
+        {
             return (sentence + " But the settings cannot be made that finely: see the setting sheet.", false);
         }
         (sentence, is_balanced)

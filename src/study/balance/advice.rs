@@ -163,7 +163,7 @@ impl Balanced {
 
 fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
     let solved: &Solved = &balanced.solved;
-    if Verdict::of(system, solved).is_balanced_by_measurement() {
+    if system.has_readings() && Verdict::of(system, solved).is_balanced_by_measurement() {
         return vec![Note::remark("Every reading is within tolerance, so nothing was moved.".to_owned())];
     }
     let circuit: &Circuit = &solved.circuit;

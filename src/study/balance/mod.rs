@@ -127,7 +127,7 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
         }
         balanced = Balanced { moved_controls, ..set_controls(system, mismatch, progress)? };
     }
-    system.retire_fitted_readings();
+    system.retire_readings();
     system.has_unexplained_readings = as_found.as_ref().is_some_and(|it| on_site::misses_a_reading(&found, it));
     let verdict = Verdict::of(system, &balanced.solved);
     system.has_unexplained_readings |= matches!(verdict.objection, Some(Objection::MeasuredTotal(_)));

@@ -4,7 +4,7 @@ use super::freedom::{Freedom, reset};
 use super::{Margin, exact, settle, worst};
 use crate::network::{Source, System};
 use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::study::deviation::relative_error;
+use crate::study::deviation::{delivered_share, relative_error};
 use crate::study::{Failure, Objection, Progress, check_fan};
 use crate::units::Fraction;
 
@@ -19,9 +19,7 @@ fn is_short_of_air(solved: &Solved) -> bool {
     if !circuit.has_one_fan() {
         return circuit.open_outlets().any(|slot| relative_error(circuit, flows, slot) < -CURVE_PRECISION);
     }
-    let delivered: f64 = circuit.open_outlets().map(|slot| flows[slot]).sum();
-    let designed: f64 = circuit.open_outlets().map(|slot| circuit.parts(slot).design.0).sum();
-    delivered < designed * (1.0 - CURVE_PRECISION)
+    delivered_share(solved).0 < 1.0 - CURVE_PRECISION
 }
 
 /// The fan that would have to run furthest past its top speed at the design flows, after `set` has moved the controls.

@@ -10,6 +10,7 @@ use crate::physics::separator::SeparatorLaw;
 use crate::solver::{Calculation, Solved};
 use crate::study::analysis::check_totals;
 use crate::study::balance::beyond_reach;
+use crate::study::deviation::delivered_share;
 use crate::study::{Objection, Verdict, readings};
 use crate::units::{Fraction, Units};
 
@@ -85,9 +86,7 @@ fn objection_note(system: &System, solved: &Solved, units: Units) -> Option<Note
 
 /// A fan that could give more, or a fixed pressure, leaves all the outlets short together.
 fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
-    let circuit = &solved.circuit;
-    let delivered: f64 = circuit.outlets().map(|slot| solved.solution.flows[slot]).sum();
-    let share = Fraction(delivered / circuit.outlets().map(|slot| circuit.parts(slot).design.0).sum::<f64>());
+    let share: Fraction = delivered_share(solved);
     let is_short: bool = share.0 < NOTABLY_SHORT && system.is_driven_by_pressure() && !system.has_readings();
     (is_short && Verdict::of_flows(solved, system.shared.tolerance).is_balanced()).then(|| {
         let text = format!(

@@ -14,7 +14,6 @@ pub struct Sheet {
     pub controls: Vec<Control>,
     /// With the rounded settings.
     pub solved: Solved,
-    pub verdict: Verdict,
     /// How many settings are not at their nearest step.
     shifted: usize,
 }
@@ -47,6 +46,11 @@ impl Sheet {
         judged
     }
 
+    /// With the rounded settings.
+    pub fn verdict(&self, system: &System) -> Verdict {
+        Verdict::of(&self.as_judged(system), &self.solved)
+    }
+
     pub fn sentence(&self, system: &System, units: Units) -> String {
         let (plates, blades): (String, String) = (
             units.unit(Measure::Size).after(&trimmed(units.value(system.shared.gate_step), 3)),
@@ -68,10 +72,6 @@ impl Sheet {
         let controls: Vec<Control> = exact.controls();
         let shifted: usize = rounding::round(exact, &controls, &mut circuit);
         let solved: Solved = super::solve_circuit(circuit)?;
-        let mut sheet = Self { verdict: Verdict::of(exact, &solved), controls, solved, shifted };
-        if let Cow::Owned(judged) = sheet.as_judged(exact) {
-            sheet.verdict = Verdict::of(&judged, &sheet.solved);
-        }
-        Ok(sheet)
+        Ok(Self { controls, solved, shifted })
     }
 }

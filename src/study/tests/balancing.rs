@@ -160,7 +160,8 @@ fn a_shortfall_and_a_tight_damper_are_reported() {
 
 #[test]
 fn the_sheet_rounds_to_what_a_hand_can_set() {
-    let sheet = sheet::Sheet::of(&Example::PaperSeparators.system()).unwrap();
+    let system = Example::PaperSeparators.system();
+    let sheet = sheet::Sheet::of(&system).unwrap();
     let reaches: Vec<f64> =
         sheet.controls.iter().map(|&control| (sheet.setting(control).unwrap().travel() * 500.0).round()).collect();
     assert!(
@@ -169,7 +170,7 @@ fn the_sheet_rounds_to_what_a_hand_can_set() {
             .zip([157.5, 200.0, 262.5, 362.5, 500.0])
             .all(|(set, exact)| set % 5.0 == 0.0 && (set - exact).abs() <= 2.5)
     );
-    assert!((0.001..0.03).contains(&sheet.verdict.worst_error.0.abs()));
+    assert!((0.001..0.03).contains(&sheet.verdict(&system).worst_error.0.abs()));
 }
 
 #[test]
@@ -201,7 +202,7 @@ fn the_sheet_leaves_a_locked_control_and_a_touchy_plate_is_reported() {
     assert!(texts(notes::of(&system, &solved, Units::Si)).contains("nearly at its stop at A"));
     let sheet = sheet::Sheet::of(&system).unwrap();
     assert_eq!(sheet.setting(sheet.controls[1]), Some(Setting::Blade(Angle(22.5))));
-    assert!(!sheet.verdict.is_balanced());
+    assert!(!sheet.verdict(&system).is_balanced());
 }
 
 #[test]

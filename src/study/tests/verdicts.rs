@@ -125,7 +125,7 @@ fn the_sheet_chooses_its_roundings_together_and_drops_stale_readings() {
     let sheet = sheet::Sheet::of(&system).unwrap();
     let blades: Vec<_> = sheet.controls.iter().map(|&it| sheet.setting(it).unwrap()).collect();
     assert_eq!(blades, [55.0, 50.0, 0.0].map(|angle| Setting::Blade(Angle(angle))));
-    assert_near(sheet.verdict.worst_error.0, -0.079, 0.0005);
+    assert_near(sheet.verdict(&system).worst_error.0, -0.079, 0.0005);
     sheet.apply(&mut system);
     assert!(!system.has_readings());
 }
