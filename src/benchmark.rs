@@ -41,15 +41,15 @@ pub enum Workload {
 
 /// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
 fn tree(outlets: usize, levels: i32) -> System {
-    let mut text: String = "id,from,leg,length_m,width_mm,height_mm,zeta,design_m3h\n".to_owned();
+    let mut text = "id,from,leg,length_m,width_mm,height_mm,zeta,design_m3h\n".to_owned();
     let (mut random, mut count): (fastrand::Rng, usize) = (fastrand::Rng::with_seed(1), 0);
-    let mut trunks: Vec<(usize, i32, String)> = vec![(outlets, levels, String::new())];
+    let mut trunks = vec![(outlets, levels, String::new())];
     while let Some((mut left, level, mut from)) = trunks.pop() {
-        let each: usize = (left as f64).powf(1.0 - 1.0 / f64::from(level)).round() as usize;
-        let mut leg: &str = "branch";
+        let each = (left as f64).powf(1.0 - 1.0 / f64::from(level)).round() as usize;
+        let mut leg = "branch";
         while left > 0 {
             count += 1;
-            let side: f64 = (left as f64 * 150.0 / 3600.0 / (2.5 + f64::from(level) * 0.8)).sqrt() * 1000.0;
+            let side = (left as f64 * 150.0 / 3600.0 / (2.5 + f64::from(level) * 0.8)).sqrt() * 1000.0;
             writeln!(text, "t{count},{from},{leg},3,{:.0},{:.0},,", side * 1.25, side * 0.8).ok();
             (from, leg) = (format!("t{count}"), "run");
             match level {
@@ -71,14 +71,14 @@ fn tree(outlets: usize, levels: i32) -> System {
 
 /// Builds a system with this many outlets, and returns one run of the work on it.
 pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
-    let mut project: System = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
+    let mut project = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
     let compile = |project: &System| -> Circuit { study::compile(project).expect("it has sections") };
     match workload {
         Workload::Compile => Box::new(move || {
             black_box(compile(&project));
         }),
         Workload::Solve | Workload::SolveTrunk => {
-            let circuit: Circuit = compile(&project);
+            let circuit = compile(&project);
             Box::new(move || {
                 black_box(Solver::default().solve(&circuit).expect("it converges"));
             })
@@ -89,8 +89,8 @@ pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
             } else {
                 ControlKind::Separator
             });
-            let mut circuit: Circuit = compile(&project);
-            let free: Freedom = Freedom::of(&project, &circuit);
+            let mut circuit = compile(&project);
+            let free = Freedom::of(&project, &circuit);
             // Balancing first opens every control, so no run profits from the one before.
             Box::new(move || {
                 black_box(

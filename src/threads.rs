@@ -103,7 +103,7 @@ impl Threads {
         let results = || {
             let (mut own, tools, work, items) = (None, &tools, &work, &items);
             iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(move |&block| block < count).map(move |block| {
-                let start: usize = items.start + block * size;
+                let start = items.start + block * size;
                 (block, work(own.get_or_insert_with(tools), start..items.end.min(start + size)))
             })
         };

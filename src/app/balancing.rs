@@ -50,8 +50,8 @@ fn propose(
         false => Vec::new(),
     };
     // Only now: the readings were taken without the new controls.
-    let added: Option<Note> = with.and_then(|kind| equip(&mut system, kind));
-    let balanced: Balanced = balance::balance(&mut system, mismatch, progress)?;
+    let added = with.and_then(|kind| equip(&mut system, kind));
+    let balanced = balance::balance(&mut system, mismatch, progress)?;
     let findings: Vec<Note> = added.into_iter().chain(balanced.notes(&system, units)).chain(fitted).collect();
     let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
     Ok(Proposal { system, findings, mismatches })

@@ -13,8 +13,8 @@ use crate::network::{Calibration, Control, Geometry, Level, PlanFile, Project, S
 use crate::units::Length;
 
 fn frame(app: &mut App, events: Vec<Event>) {
-    let context: Context = app.context.clone();
-    let input: RawInput = RawInput {
+    let context = app.context.clone();
+    let input = RawInput {
         screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0))),
         events,
         ..RawInput::default()
@@ -92,12 +92,12 @@ pub fn pan(project: Project) -> impl FnMut() {
 
 /// Grabs the first plate. Each call then moves it, which changes every flow.
 pub fn drag(project: Project, sight: Sight) -> impl FnMut() {
-    let control: Control = project[project.first()].controls()[0];
+    let control = project[project.first()].controls()[0];
     let mut app = showing(project);
     app.session.select_control(control);
     (0..3).for_each(|_| frame(&mut app, Vec::new()));
     let setting = app.session.system().setting(control).expect("it was listed");
-    let grabbed: Pos2 = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
+    let grabbed = canvas::handle_position(&app.session, &app.canvas.view, control, setting);
     while sight == Sight::Busiest && app.canvas.view.ducts_in_sight(app.session.seen()).len() > canvas::DETAILED {
         app.canvas.view.zoom(1.02, grabbed);
     }
@@ -118,7 +118,7 @@ pub fn drag(project: Project, sight: Sight) -> impl FnMut() {
     let mut step: i8 = 0;
     move || {
         step = (step + 1) % 8;
-        let before: u64 = app.session.revision();
+        let before = app.session.revision();
         frame(&mut app, vec![Event::PointerMoved(grabbed - vec2(0.0, 3.0 * f32::from((step - 4).abs() + 1)))]);
         assert!(app.session.revision() > before && app.session.live.results().is_some(), "the plate did not move");
     }

@@ -144,8 +144,8 @@ impl Drafting<'_> {
 
     pub fn step_selection(&mut self, step: isize) {
         let order: &[SectionId] = &self.session.live.order;
-        let at: Option<usize> = order.iter().position(|&id| Some(id) == self.session.selected());
-        let next: SectionId = order[at.map_or(0, |at| (at as isize + step).rem_euclid(order.len() as isize) as usize)];
+        let at = order.iter().position(|&id| Some(id) == self.session.selected());
+        let next = order[at.map_or(0, |at| (at as isize + step).rem_euclid(order.len() as isize) as usize)];
         self.session.select([next]);
         self.canvas.reveal(self.session, next);
     }

@@ -69,7 +69,7 @@ impl Order {
         let source = session.document().source.as_ref().filter(|source| is_same_file(&source.path, &path));
         let original = source.map(|source| {
             let usual = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
-            let options: ReadOptions = preferences.mappings.recall(&source.headings, &usual).unwrap_or(usual);
+            let options = preferences.mappings.recall(&source.headings, &usual).unwrap_or(usual);
             (Original { options, keeps_units: true, keeps_delimiter: true }, source.surplus.clone())
         });
         let dialect = Dialect { units: session.units, delimiter: preferences.delimiter };
@@ -88,14 +88,14 @@ impl Order {
             let (name, lost) = (self.path.display(), surplus.join(", and "));
             return Err(FileError::new(format!("Exporting over {name} would drop {lost}. Choose another name.")));
         }
-        let original: Option<&Original> = self.original.as_ref().map(|(original, _)| original);
-        let bytes: Vec<u8> = files::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
+        let original = self.original.as_ref().map(|(original, _)| original);
+        let bytes = files::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
         Ok(Rendered::one(&self.path, bytes, schedule::omissions(&self.project)))
     }
 }
 
 pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError> {
-    let (project, path, dialect): (&Project, &Path, Dialect) = (&order.project, &order.path, order.dialect);
+    let (project, path, dialect) = (&order.project, &order.path, order.dialect);
     if order.original.is_some() && order.export != Export::Schedule {
         let name = path.display();
         return Err(FileError::new(format!("{name} is the schedule that is open. Choose another name.")));
@@ -108,7 +108,7 @@ pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError>
     let units = dialect.units;
     Ok(match order.export {
         Export::Results => {
-            let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
+            let solved = Studied::of(project, units, study::solve)?;
             solved.remarked(as_csv(&tables::all_sections(project, &solved.borrowed()))?)
         }
         Export::Comparison => {
@@ -127,7 +127,7 @@ pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError>
         }
         Export::Report(kind) => {
             let request = Request { units, contents: order.contents.clone(), painter: files::paint_underlay };
-            let solved: Studied<Solved> = Studied::of(project, units, study::solve)?;
+            let solved = Studied::of(project, units, study::solve)?;
             solved.remarked(kind.render(project, &solved.borrowed(), &request, path, progress)?)
         }
     })

@@ -26,7 +26,7 @@ impl<T: Send + 'static> Job<T> {
     pub fn start(context: &Context, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
         let (sender, result) = mpsc::channel();
         let progress: Arc<Progress> = Arc::default();
-        let (context, shared): (Context, Arc<Progress>) = (context.clone(), progress.clone());
+        let (context, shared) = (context.clone(), progress.clone());
         std::thread::spawn(move || {
             if sender.send(work(&shared)).is_ok() {
                 context.request_repaint();
@@ -94,7 +94,7 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
     where
         Work: FnOnce(&Progress) -> Result<T, Failure> + Send + 'static,
     {
-        let mut wait: Duration = Duration::ZERO;
+        let mut wait = Duration::ZERO;
         if self.key.as_ref() != Some(&key) {
             (self.key, self.state) = (Some(key), State::Running(Job::start(context, prepare())));
             wait = if session.system().network.len() <= SMALL { PATIENCE } else { wait };
@@ -135,7 +135,7 @@ impl<Key: PartialEq, T: Send + 'static> Study<Key, T> {
             return None;
         }
         let prepare = || {
-            let system: System = session.system().clone();
+            let system = session.system().clone();
             move |progress: &Progress| work(&system, progress)
         };
         self.poll(ui.ctx(), session, key, prepare);

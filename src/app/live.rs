@@ -61,7 +61,7 @@ impl Live {
     pub fn of(system: &System, units: Units) -> Self {
         let mut crowded: Vec<Clearance> = Vec::new();
         let (network, order) = (&system.network, system.network.walk());
-        let spacing_summary: Option<String> = spacing::summary(system, &order, |clearance| crowded.push(clearance));
+        let spacing_summary = spacing::summary(system, &order, |clearance| crowded.push(clearance));
         let ends = order.iter().filter(|&&id| network.open_end(id).is_some());
         let (outlets, free_ends) = ends.partition(|&&id| network.is_outlet(id) && network[id].outlet.design.is_some());
         let mut live: Self = Self {
@@ -126,7 +126,7 @@ impl Live {
             log::info!("no results: {failure:?}");
         }
         self.verdict = self.results().map(|solved| {
-            let verdict: Verdict = Verdict::watching(system, solved, &self.watchlist);
+            let verdict = Verdict::watching(system, solved, &self.watchlist);
             (verdict, verdict.sentence(system, solved, units))
         });
     }

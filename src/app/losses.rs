@@ -28,10 +28,9 @@ fn line(form: &mut Form<'_>, name: &str, value: String) {
 
 pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Detail) {
     let Some(solved) = session.live.results() else { return };
-    let units: Units = form.units;
-    let deviation: String =
-        solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
-    let sign: f64 = shown_sign(session.system(), solved, id);
+    let units = form.units;
+    let deviation = solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
+    let sign = shown_sign(session.system(), solved, id);
     line(form, "Flow", units.show(solved.flow(id) * sign) + &deviation);
     if solved.is_outlet(id) || solved.deviation(id).is_some() {
         line(form, "Design flow", units.show(solved.design(id)));
@@ -43,7 +42,7 @@ pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Det
     for loss in solved.explain(session.system(), id) {
         line(form, loss.name, units.show(loss.pressure * sign));
         if detail == Detail::Full {
-            let zeta: String = loss.zeta.map_or_else(String::new, |zeta| {
+            let zeta = loss.zeta.map_or_else(String::new, |zeta| {
                 format!("ζ {} on {} {}. ", units.show(zeta), units.show(loss.velocity * sign), loss.place)
             });
             form.remark(&format!("{zeta}{}.", loss.provenance));

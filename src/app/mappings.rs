@@ -37,7 +37,7 @@ impl Mappings {
 
     /// `options`, with what was chosen for such a table.
     pub fn recall(&self, headings: &[Heading], options: &ReadOptions) -> Option<ReadOptions> {
-        let known: &Mapping = self.0.iter().find(|known| known.suits(headings))?;
+        let known = self.0.iter().find(|known| known.suits(headings))?;
         Some(ReadOptions { renames: known.renames.clone(), decimal_mark: known.decimal_mark, ..options.clone() })
     }
 }

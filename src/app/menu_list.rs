@@ -37,8 +37,8 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
         Group { submenu: Some(name), commands: commands.to_vec() }
     };
     let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
-    let themes: [Command; 3] = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
-    let file: Vec<Group> = vec![
+    let themes = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
+    let file = vec![
         group(&[New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
         submenu("Recent files", &recent),
         submenu("Examples", &Example::ALL.map(OpenExample)),
@@ -46,7 +46,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
         submenu("Export", &exports()),
         group(&[Quit]),
     ];
-    let view: Vec<Group> = vec![
+    let view = vec![
         group(&[Fit, ZoomToSelection, ZoomIn, ZoomOut]),
         group(&[ShowLevel(Way::Up), ShowLevel(Way::Down), ToggleIsometric]),
         group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree, ToggleResults]),

@@ -39,7 +39,7 @@ impl Menus<'_> {
 
     fn menu_items(&self, ui: &mut Ui, items: &[Command], actions: &mut Actions) {
         for &command in items {
-            let name: String = match command {
+            let name = match command {
                 Command::OpenRecent(index) => self.preferences.recent[index].display().to_string(),
                 _ => command.name(),
             };

@@ -66,7 +66,7 @@ const BARS_HEIGHT: f64 = 75.0;
 
 pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
     env_logger::init_from_env(env_logger::Env::new().default_filter_or("off"));
-    let viewport: egui::ViewportBuilder = egui::ViewportBuilder::default()
+    let viewport = egui::ViewportBuilder::default()
         .with_app_id(NAME)
         .with_inner_size([1360.0, 820.0])
         .with_min_inner_size([640.0, 360.0])
@@ -107,7 +107,7 @@ fn fill_small_screen(creation: &eframe::CreationContext<'_>) {
 
 /// On a small screen the drawing keeps most of the room, and on a large one the results are never a sliver.
 fn results_heights(window: f32) -> RangeInclusive<f32> {
-    let most: f32 = if window < 640.0 { 0.36 * window } else { window - 230.0 };
+    let most = if window < 640.0 { 0.36 * window } else { window - 230.0 };
     0.2 * window..=most
 }
 
@@ -123,16 +123,15 @@ impl App {
             self.context.memory_mut(|memory| memory.stop_text_input());
             commands.push(Command::Quit);
         }
-        let dropped: Option<PathBuf> =
-            self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
+        let dropped = self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| !self.is_busy()) {
             self.take_dropped(path);
         }
     }
 
     fn read_keys(&mut self, commands: &mut Vec<Command>) {
-        let is_typing: bool = self.context.text_edit_focused() || widgets::has_draft(&self.context);
-        let is_free: bool = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.holds_keys();
+        let is_typing = self.context.text_edit_focused() || widgets::has_draft(&self.context);
+        let is_free = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.holds_keys();
         for command in
             shortcuts::take(&self.context, Command::all().filter(|command| is_free || command.outranks_typing()))
         {
@@ -233,7 +232,7 @@ impl App {
             self.apply(actions, &mut commands);
             self.read_keys(&mut commands);
         }
-        let revision: u64 = self.session.revision();
+        let revision = self.session.revision();
         self.show_panels(ui, &mut commands);
         self.calculators.show(ui.ctx(), self.session.units);
         let actions = self.catalogue.show(ui.ctx(), &self.session);
@@ -262,8 +261,8 @@ impl App {
     }
 
     fn update_title(&mut self) {
-        let document: &Document = self.session.document();
-        let title: String = format!("{}{} – {NAME}", if document.is_unsaved() { "• " } else { "" }, document.name());
+        let document = self.session.document();
+        let title = format!("{}{} – {NAME}", if document.is_unsaved() { "• " } else { "" }, document.name());
         if title != self.title {
             self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;

@@ -136,7 +136,7 @@ pub fn add_system(site: Site, kind: Direction, at: Point) -> Edit {
     Edit::of_project(move |project, _| {
         let id = project.add_system(String::new());
         let level = site.enter(project, id);
-        let network: &mut Network = &mut project[id].network;
+        let network = &mut project[id].network;
         let first = network.start(at, Point::new(2.0, 0.0), kind);
         network[first].outlet = Outlet::default().into();
         network.put_on(level);

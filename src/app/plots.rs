@@ -7,9 +7,9 @@ use crate::units::{round_step, trimmed};
 
 /// About `count` round numbers, all of equal weight.
 fn marks(input: &GridInput, count: f64) -> Vec<GridMark> {
-    let (least, most): (f64, f64) = input.bounds;
-    let step: f64 = round_step((most - least).max(1e-9) / count);
-    let first: f64 = (least / step).ceil();
+    let (least, most) = input.bounds;
+    let step = round_step((most - least).max(1e-9) / count);
+    let first = (least / step).ceil();
     let values = (0..=count as u8 + 1).map(|index| (first + f64::from(index)) * step).filter(|&value| value <= most);
     values.map(|value| GridMark { value, step_size: most - least }).collect()
 }

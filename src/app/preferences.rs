@@ -43,7 +43,7 @@ impl Preferences {
     }
 
     pub fn remember(&mut self, path: &Path) {
-        let path: PathBuf = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         // One that is not Unicode could not be stored, and would take all the preferences with it.
         if path.to_str().is_none() {
             return;

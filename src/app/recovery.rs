@@ -35,7 +35,7 @@ pub struct Orphan {
 
 fn lock_beside(path: &Path) -> Option<File> {
     // Windows locks no file that is open only for appending.
-    let file: File = File::options().create(true).read(true).append(true).open(path.with_extension("lock")).ok()?;
+    let file = File::options().create(true).read(true).append(true).open(path.with_extension("lock")).ok()?;
     // Where locks are not supported, offering a living window's work does less harm than never offering any.
     (!matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))).then_some(file)
 }
@@ -52,11 +52,11 @@ fn remove(path: &Path) {
 
 impl Orphan {
     fn claim(path: PathBuf) -> Option<Self> {
-        let lock: File = lock_beside(&path)?;
+        let lock = lock_beside(&path)?;
         let mut lines = std::io::BufRead::lines(std::io::BufReader::new(File::open(&path).ok()?)).map_while(Result::ok);
-        let name: String = lines.next()?.strip_prefix(NAME_MARK)?.to_owned();
+        let name = lines.next()?.strip_prefix(NAME_MARK)?.to_owned();
         let file = lines.next().and_then(|line| ron::from_str(line.strip_prefix(FILE_MARK)?).ok());
-        let age: Duration = fs::metadata(&path).and_then(|it| it.modified()).ok()?.elapsed().unwrap_or_default();
+        let age = fs::metadata(&path).and_then(|it| it.modified()).ok()?.elapsed().unwrap_or_default();
         Some(Self { name, path, age, file, _lock: lock })
     }
 
@@ -116,14 +116,14 @@ pub struct Recovery {
 
 impl Recovery {
     pub fn start(folder: Option<PathBuf>) -> Self {
-        let mut recovery: Self = Self::default();
+        let mut recovery = Self::default();
         let Some(folder) = folder else { return recovery };
         let paths = fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.path());
         recovery.orphans =
             paths.filter(|path| path.extension().is_some_and(|it| it == "ron")).filter_map(Orphan::claim).collect();
         recovery.orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.age));
-        let now: u128 = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos());
-        let path: PathBuf = folder.join(format!("{}-{now}.ron", std::process::id()));
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_nanos());
+        let path = folder.join(format!("{}-{now}.ron", std::process::id()));
         let ((order, orders), (trouble, troubles)) = (mpsc::channel(), mpsc::channel());
         recovery.writer = Some((order, troubles, std::thread::spawn(move || serve(&path, &orders, &trouble))));
         recovery
@@ -139,8 +139,8 @@ impl Recovery {
     }
 
     fn keep(&mut self, session: &Session) {
-        let document: &Document = session.document();
-        let mut heading: String = format!("{NAME_MARK}{}", printable(document.name()));
+        let document = session.document();
+        let mut heading = format!("{NAME_MARK}{}", printable(document.name()));
         // The next window may start in another folder.
         if let Some(file) = document.file()
             && let Ok(path) = std::path::absolute(&file.path)

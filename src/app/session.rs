@@ -365,12 +365,12 @@ impl Session {
             if let Some(Subject::System(id)) = subject {
                 self.activate(id);
             }
-            let closed: Option<String> = self.closed_outlets(&project, active);
+            let closed = self.closed_outlets(&project, active);
             *self.document.change(self.active, self.level) = project;
             self.refresh();
             mended.into_iter().for_each(|(id, mended)| self.tell_of(id, mended));
             if let Some(closed) = closed {
-                let more: String = self.notice.take().map(|note| format!(" {}", note.text)).unwrap_or_default();
+                let more = self.notice.take().map(|note| format!(" {}", note.text)).unwrap_or_default();
                 self.refuse(closed + &more);
             }
         }
@@ -387,9 +387,8 @@ impl Session {
 
     /// What to say of the outlets that have become joints in `edited`.
     fn closed_outlets(&self, edited: &Project, active: SystemId) -> Option<String> {
-        let before: &System = &self.project()[active];
-        let closed: Vec<SectionId> =
-            edited.contains(active).then(|| edited[active].network.closed_outlets(&before.network))?;
+        let before = &self.project()[active];
+        let closed = edited.contains(active).then(|| edited[active].network.closed_outlets(&before.network))?;
         let lost: Flow = closed.iter().filter_map(|&id| before.network[id].outlet.design).sum();
         let (names, lost) = (name_list(before, &closed), self.units.show(lost));
         match closed.len() {
@@ -405,7 +404,7 @@ impl Session {
             let ids: Vec<SectionId> = shed.iter().map(|&(id, _)| id).collect();
             self.refuse(format!("No separator now at {}: {reason}.", name_list(&self.project()[system], &ids)));
         } else if !limited.is_empty() {
-            let names: String = name_list(&self.project()[system], &limited);
+            let names = name_list(&self.project()[system], &limited);
             self.refuse(format!(
                 "The plate at {names} is too short to reach further, so it stands square to the trunk."
             ));
@@ -417,25 +416,25 @@ impl Session {
                 name_list(&self.project()[system], &rerated)
             ));
         } else if !rechosen.is_empty() {
-            let names: String = name_list(&self.project()[system], &rechosen);
+            let names = name_list(&self.project()[system], &rechosen);
             self.inform(format!("Generic parts were given the size for their flow in {names}."));
         }
     }
 
     /// Moves a control as part of a gesture. This is the path that a drag takes on every frame.
     pub fn adjust(&mut self, control: Control, setting: Setting) {
-        let setting: Setting = self.system().reachable(control.section, setting);
+        let setting = self.system().reachable(control.section, setting);
         if self.system().setting(control).is_none_or(|old| old == setting) {
             return;
         }
         self.document.begin_gesture();
-        let system: &mut System = &mut self.document.change(self.active, self.level)[self.active];
+        let system = &mut self.document.change(self.active, self.level)[self.active];
         system.network[control.section].set(setting);
-        let retires_readings: bool = self.live.has_readings(system);
+        let retires_readings = self.live.has_readings(system);
         if retires_readings {
             system.retire_readings();
         }
-        let notice: Option<Note> = self.notice.take_if(|notice| notice.text == READINGS_RETIRED);
+        let notice = self.notice.take_if(|notice| notice.text == READINGS_RETIRED);
         self.moving = Some((control, self.revision_apart_from(control)));
         self.advance();
         self.notice = if retires_readings { Some(Note::remark(READINGS_RETIRED.to_owned())) } else { notice };

@@ -14,12 +14,11 @@ pub const BLADE: &str = "Blade angle";
 
 /// Returns the id of its first field.
 pub fn setting_fields(ui: &mut Ui, session: &Session, actions: &mut Actions, control: Control) -> Id {
-    let (mut form, width): (Form<'_>, Size) =
-        (Form::new(ui, session.units), session.system().trunk_width(control.section));
-    let (typed, first): (Option<Setting>, &str) = match session.system().setting(control) {
+    let (mut form, width) = (Form::new(ui, session.units), session.system().trunk_width(control.section));
+    let (typed, first) = match session.system().setting(control) {
         Some(Setting::Gate(gate)) => {
-            let by_ratio: Option<f64> = form.quantity(GATE, gate.ratio()).map(|ratio| ratio.0);
-            let by_reach: Option<f64> = form.quantity("Plate b", gate.reach(width)).map(|reach| reach / width);
+            let by_ratio = form.quantity(GATE, gate.ratio()).map(|ratio| ratio.0);
+            let by_reach = form.quantity("Plate b", gate.reach(width)).map(|reach| reach / width);
             (by_ratio.or(by_reach).map(|gate| Setting::Gate(Gate(gate)).storable()), GATE)
         }
         Some(Setting::Blade(angle)) => (form.quantity(BLADE, angle).map(Setting::Blade), BLADE),

@@ -74,7 +74,7 @@ impl App {
         theme::install(context);
         let preferences: Preferences =
             storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
-        let mut app: Self = Self {
+        let mut app = Self {
             context: context.clone(),
             session: Session::new(Document::example(Example::FiveBranches), preferences.units),
             preferences,
@@ -366,7 +366,7 @@ impl App {
             self.session.note_branch(branch);
         }
         // Closing the gap may join two pieces of trunk for each that was selected.
-        let deleted: usize = before.saturating_sub(self.session.system().network.len());
+        let deleted = before.saturating_sub(self.session.system().network.len());
         if command == Command::Delete && deleted > 2 * selected && self.session.notice.is_none() {
             let beyond = if self.session.is_on_plan() { "the rest of the duct" } else { "everything beyond" };
             self.session.inform(format!("Deleted {deleted} ducts: {beyond} goes too. Undo brings them back."));

@@ -10,7 +10,7 @@ use crate::units::Ratio;
 
 pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
     let Some(mut sound) = session.system().network[id].rare.fan.as_ref().map(|fan| fan.sound) else { return };
-    let mut changed: bool = form
+    let mut changed = form
         .bands("Fan's sound power", sound.given, "estimated; type the maker's")
         .map(|it| sound.given = it)
         .is_some();
@@ -32,17 +32,17 @@ pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: R
     let (shared, units) = (session.project().shared(), form.units);
     let mut own = shared.rooms[id].acoustics;
     let outlined = Absorption::outlined_volume(&shared.rooms[id]).map(|volume| units.number(volume));
-    let mut changed: bool =
+    let mut changed =
         form.limit("Room's limit", own.limit, &shared.noise_limit.to_string()).map(|it| own.limit = it).is_some();
     changed |= form
         .optional("Volume", own.volume, outlined.as_deref().unwrap_or("not known"))
         .map(|it| own.volume = it)
         .is_some();
     if own.volume.is_some() || outlined.is_some() {
-        let usual: String = units.typed(Absorption::USUAL_REVERBERATION);
+        let usual = units.typed(Absorption::USUAL_REVERBERATION);
         changed |= form.optional("Reverberation", own.reverberation, &usual).map(|it| own.reverberation = it).is_some();
     }
-    let usual: String = units.number(Absorption::USUAL_DISTANCE);
+    let usual = units.number(Absorption::USUAL_DISTANCE);
     changed |= form.optional("Listener at", own.distance, &usual).map(|it| own.distance = it).is_some();
     if changed {
         actions.edit_shared(move |shared| shared.rooms[id].acoustics = own);

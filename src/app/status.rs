@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, session: &Session, are_results_shown: bool) -> Actions 
         true => format!("{}:  {text}", session.label(session.active())),
         false => text,
     };
-    let warnings: usize = session.notes().filter(|note| note.level == Level::Warning).count();
+    let warnings = session.notes().filter(|note| note.level == Level::Warning).count();
     let warnings = if unconnected(session).is_some() { 0 } else { warnings };
     ui.allocate_ui_with_layout([ui.available_width(), 22.0].into(), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().button_padding.y = 1.0;
@@ -70,8 +70,7 @@ pub fn show(ui: &mut Ui, session: &Session, are_results_shown: bool) -> Actions 
             }
         }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            let line: Label =
-                Label::new(RichText::new(text).color(theme::text_colour(ui, colour))).wrap().selectable(false);
+            let line = Label::new(RichText::new(text).color(theme::text_colour(ui, colour))).wrap().selectable(false);
             if ui.add(line.sense(Sense::click())).clicked() {
                 actions.select(section);
             }

@@ -60,7 +60,7 @@ impl Task {
     }
 
     pub fn renew_model(context: &Context, session: &Session, path: PathBuf) -> Self {
-        let mut project: Project = session.project().clone();
+        let mut project = session.project().clone();
         Self::start(context, "Reading", move |progress| {
             let model = files::open_watched(&path, &ReadOptions::default(), progress);
             let account =

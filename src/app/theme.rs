@@ -17,8 +17,7 @@ pub const fn solid(Colour(red, green, blue): Colour) -> Color32 {
 
 /// Lightened or darkened until it reads as text.
 pub fn text_colour(ui: &Ui, colour: Colour) -> Color32 {
-    let (toward, share): (Color32, f32) =
-        if ui.visuals().dark_mode { (Color32::WHITE, 0.4) } else { (Color32::BLACK, 0.15) };
+    let (toward, share) = if ui.visuals().dark_mode { (Color32::WHITE, 0.4) } else { (Color32::BLACK, 0.15) };
     solid(colour).lerp_to_gamma(toward, share)
 }
 
@@ -34,17 +33,17 @@ pub struct Palette {
 
 impl Palette {
     pub fn of(ui: &Ui) -> Self {
-        let visuals: &Visuals = ui.visuals();
-        let (paper, ink): (Color32, Color32) = (visuals.extreme_bg_color, visuals.text_color());
+        let visuals = ui.visuals();
+        let (paper, ink) = (visuals.extreme_bg_color, visuals.text_color());
         let tint = |share: f32| -> Color32 { paper.lerp_to_gamma(Color32::from_rgb(120, 134, 154), share) };
         Self { paper, grid: tint(0.1), duct: tint(0.26), wall: tint(1.0), ink, faint: visuals.weak_text_color() }
     }
 }
 
 fn visuals(theme: Theme) -> Visuals {
-    let mut visuals: Visuals = theme.default_visuals();
+    let mut visuals = theme.default_visuals();
     let grey = |red: u8, green: u8, blue: u8| Color32::from_rgb(red, green, blue);
-    let [text, weak, panel, paper, button, line, selected]: [Color32; 7] = match theme {
+    let [text, weak, panel, paper, button, line, selected] = match theme {
         Theme::Light => [
             solid(Colour::INK),
             solid(Colour::MUTED),
@@ -83,7 +82,7 @@ fn visuals(theme: Theme) -> Visuals {
 }
 
 pub fn install(context: &Context) {
-    let mut fonts: FontDefinitions = FontDefinitions::default();
+    let mut fonts = FontDefinitions::default();
     fonts.font_data.insert("DejaVu Sans".to_owned(), Arc::new(FontData::from_static(REGULAR_FONT)));
     fonts.families.entry(FontFamily::Proportional).or_default().insert(0, "DejaVu Sans".to_owned());
     let icons = egui_material_icons::font_insert();

@@ -15,7 +15,7 @@ use crate::units::count_of;
 
 /// The verdict in a few words.
 fn state(live: &Live) -> (String, Colour) {
-    let warning: String = match &live.verdict {
+    let warning = match &live.verdict {
         Some((verdict, _)) if verdict.is_balanced() => return ("✓ Balanced".to_owned(), Colour::GREEN),
         Some((verdict, _)) if verdict.outlets == 0 => "No design flows".to_owned(),
         Some((verdict, _)) if verdict.outside > 0 => format!("{} of {} off design", verdict.outside, verdict.outlets),

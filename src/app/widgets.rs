@@ -57,7 +57,7 @@ pub fn has_complaint(context: &Context) -> bool {
 
 /// True also in the frame in which Escape takes the focus away.
 pub fn has_draft(context: &Context) -> bool {
-    let frame: u64 = context.cumulative_frame_nr();
+    let frame = context.cumulative_frame_nr();
     context.data(|data| data.get_temp::<Typing>(Id::NULL)).is_some_and(|typing| typing.0 + 1 >= frame)
 }
 
@@ -85,16 +85,16 @@ impl<'a> Field<'a> {
     }
 
     pub fn show(self, ui: &mut Ui) -> Option<String> {
-        let id: Id = self.id(ui);
+        let id = self.id(ui);
         self.show_as(ui, id).1
     }
 
     pub fn show_as(self, ui: &mut Ui, id: Id) -> (Response, Option<String>) {
-        let frame: u64 = ui.ctx().cumulative_frame_nr();
-        let draft: Option<Draft> = ui
+        let frame = ui.ctx().cumulative_frame_nr();
+        let draft = ui
             .data_mut(|data| data.remove_temp::<Draft>(id))
             .filter(|draft| draft.frame + 1 >= frame && !draft.is_overtaken_by(self.shown));
-        let (was_editing, mut text): (bool, String) =
+        let (was_editing, mut text) =
             (draft.is_some(), draft.map_or_else(|| self.shown.to_owned(), |draft| draft.text));
         let select_all = |ui: &Ui| {
             let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
@@ -111,12 +111,12 @@ impl<'a> Field<'a> {
         if !was_editing && self.rows == 1 && ui.memory(|memory| memory.has_focus(id)) {
             select_all(ui);
         }
-        let edit: TextEdit<'_> = if self.rows == 1 {
+        let edit = if self.rows == 1 {
             TextEdit::singleline(&mut text)
         } else {
             TextEdit::multiline(&mut text).desired_rows(self.rows)
         };
-        let response: Response =
+        let response =
             ui.add(edit.id(id).hint_text(self.hint.to_owned()).desired_width(self.width)).accessible_name(self.name);
         if !was_editing && self.rows == 1 && response.has_focus() && text == self.shown {
             select_all(ui);
@@ -136,7 +136,7 @@ impl<'a> Field<'a> {
             });
             return (response, None);
         }
-        let is_kept: bool = text != self.shown && !ui.input(|input| input.key_pressed(Key::Escape));
+        let is_kept = text != self.shown && !ui.input(|input| input.key_pressed(Key::Escape));
         (response, is_kept.then_some(text))
     }
 }
@@ -191,7 +191,7 @@ impl<'a> Form<'a> {
     }
 
     pub fn result<Q: Quantity>(&mut self, name: &str, value: Q) {
-        let text: String = if value.si().is_finite() { self.units.show(value) } else { "none".to_owned() };
+        let text = if value.si().is_finite() { self.units.show(value) } else { "none".to_owned() };
         self.row(name, |ui| ui.strong(text));
     }
 
@@ -205,10 +205,10 @@ impl<'a> Form<'a> {
         measure: Measure,
         parse: impl FnOnce(&str) -> Result<T, E>,
     ) -> Option<T> {
-        let (name, symbol): (&str, &str) = (field.name, self.units.unit(measure).symbol());
-        let id: Id = field.id(self.ui);
-        let typed: String = self.row(name, |ui| {
-            let (_, typed): (Response, Option<String>) = field.show_as(ui, id);
+        let (name, symbol) = (field.name, self.units.unit(measure).symbol());
+        let id = field.id(self.ui);
+        let typed = self.row(name, |ui| {
+            let (_, typed) = field.show_as(ui, id);
             ui.weak(symbol);
             typed
         })?;
@@ -217,8 +217,7 @@ impl<'a> Form<'a> {
 
     /// An emptied field gives `Some(None)`.
     pub fn optional<Q: Quantity>(&mut self, name: &str, value: Option<Q>, hint: &str) -> Option<Option<Q>> {
-        let (units, shown): (Units, String) =
-            (self.units, value.map(|value| self.units.typed(value)).unwrap_or_default());
+        let (units, shown) = (self.units, value.map(|value| self.units.typed(value)).unwrap_or_default());
         self.parsed(Field { hint, ..Field::new(name, &shown) }, Q::MEASURE, |text| {
             (!text.trim().is_empty()).then(|| units.read(text)).transpose()
         })
@@ -230,14 +229,14 @@ impl<'a> Form<'a> {
 
     /// A value that is written in words or as several numbers. An emptied field gives `Some(None)`.
     fn written<T: FromStr<Err: Display>>(ui: &mut Ui, field: Field<'_>) -> Option<Option<T>> {
-        let name: &str = field.name;
-        let typed: String = field.show(ui)?;
+        let name = field.name;
+        let typed = field.show(ui)?;
         let parsed = (!typed.trim().is_empty()).then(|| typed.parse::<T>()).transpose();
         parsed.map_err(|error| complain(ui.ctx(), format!("{name} was not changed: {error}."))).ok()
     }
 
     pub fn limit(&mut self, name: &str, limit: Option<Limit>, hint: &str) -> Option<Option<Limit>> {
-        let shown: String = limit.map(|it| it.to_string()).unwrap_or_default();
+        let shown = limit.map(|it| it.to_string()).unwrap_or_default();
         self.row(name, |ui| Self::written(ui, Field { hint, ..Field::new(name, &shown) }))
     }
 
@@ -283,8 +282,7 @@ impl<'a> Form<'a> {
 
     /// `500x300` or `Ø200`; a bare number is a diameter.
     pub fn shape(&mut self, name: &str, shape: Option<Shape>) -> Option<Shape> {
-        let (units, shown): (Units, String) =
-            (self.units, shape.map(|shape| shape.label(self.units)).unwrap_or_default());
+        let (units, shown) = (self.units, shape.map(|shape| shape.label(self.units)).unwrap_or_default());
         self.parsed(Field { hint: "500x300", ..Field::new(name, &shown) }, Measure::Size, |text| {
             Shape::read(text, |side| units.read(side))
         })

@@ -34,13 +34,13 @@ fn option(answer: &Answer) -> String {
         Answer::Column(header, column) => ("column", &format!("{header}={column}")),
     };
     // Otherwise a value such as "-1" would be taken for an option.
-    let joint: char = if value.starts_with('-') { '=' } else { ' ' };
+    let joint = if value.starts_with('-') { '=' } else { ' ' };
     format!("--{name}{joint}{}", quoted(value))
 }
 
 /// The problems, and then the options that would mend them.
 pub fn refusal(error: &FileError) -> String {
-    let mut lines: Vec<String> = vec![error.to_string()];
+    let mut lines = vec![error.to_string()];
     if let Some(question) = &error.question {
         let options: Vec<String> = question.choices.iter().map(|choice| option(&choice.answer)).collect();
         lines.push(format!("add {}", options.join(" or ")));

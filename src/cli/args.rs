@@ -58,9 +58,9 @@ impl Arguments {
                 && !first.is_file()
                 && first.to_str().is_some_and(|it| it.starts_with(char::is_alphabetic))
         };
-        let wants_subcommand: bool = std::env::args_os().nth(1).map(PathBuf::from).is_some_and(is_word);
-        let mut definition: clap::Command = if wants_subcommand { SubcommandOnly::command() } else { Self::command() };
-        let matches: ArgMatches = definition.get_matches_mut();
+        let wants_subcommand = std::env::args_os().nth(1).map(PathBuf::from).is_some_and(is_word);
+        let mut definition = if wants_subcommand { SubcommandOnly::command() } else { Self::command() };
+        let matches = definition.get_matches_mut();
         let arguments = match wants_subcommand {
             true => Command::from_arg_matches(&matches).map(|command| Self { file: None, command: Some(command) }),
             false => Self::from_arg_matches(&matches),

@@ -38,9 +38,9 @@ fn rooms<'a>(project: &'a Project, results: &[(SystemId, &Solved)]) -> Table<'a>
 /// Why a balance has not ended balanced, if it has not.
 fn shortcoming(system: &System, balanced: &Balanced, units: Units) -> Option<String> {
     let verdict = Verdict::of(system, &balanced.solved);
-    let outside: String = format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"));
-    let is_fan_too_small: bool = balanced.margins.iter().any(|margin| margin.exceeds_top_speed());
-    let cause: String = match verdict.objection {
+    let outside = format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"));
+    let is_fan_too_small = balanced.margins.iter().any(|margin| margin.exceeds_top_speed());
+    let cause = match verdict.objection {
         _ if verdict.outside > 0 => outside,
         objection if is_fan_too_small => objection?.clause(system, units),
         objection => format!("it is not balanced: {}", objection?.clause(system, units)),
@@ -66,8 +66,8 @@ impl Job<'_> {
     }
 
     fn design(&mut self) -> Result<(), Stop> {
-        let found: Found<Solved> = self.each(|system, notes| {
-            let unused: &str = "Design sums take every outlet at its design flow, so the source is not used here.";
+        let found = self.each(|system, notes| {
+            let unused = "Design sums take every outlet at its design flow, so the source is not used here.";
             notes.extend(
                 (*system.source() != Source::DesignFlow && system.network.fans().nth(1).is_none())
                     .then(|| Note::remark(unused.to_owned())),
@@ -81,18 +81,18 @@ impl Job<'_> {
     }
 
     fn solve(&mut self, options: &args::Solve) -> Result<(), Stop> {
-        let found: Found<(Solved, Option<Duty>)> = self.each(|system, notes| {
-            let solved: Solved = study::solve(system)?;
-            let unused: &str = "The measured flows count in the verdict; `airsplit site` fits the model to them.";
-            let is_reported: bool = !options.common.writing.report.is_empty();
+        let found = self.each(|system, notes| {
+            let solved = study::solve(system)?;
+            let unused = "The measured flows count in the verdict; `airsplit site` fits the model to them.";
+            let is_reported = !options.common.writing.report.is_empty();
             notes.extend((system.has_readings() && !is_reported).then(|| Note::remark(unused.to_owned())));
-            let has_curve: bool =
+            let has_curve =
                 matches!(system.source(), Source::Fan(_)) && solved.circuit.has_one_fan() && solved.circuit.is_open(0);
             Ok((solved, has_curve.then(|| Duty::of(system, &Progress::default())).transpose()?))
         })?;
         let passages = self.passages(&found, |system, (solved, duty)| {
             let loads = duty.as_ref().filter(|duty| !duty.part_loads.is_empty()).map(tables::part_loads);
-            let mut passage: Passage<'_> = sections(system, solved, loads, self.units);
+            let mut passage = sections(system, solved, loads, self.units);
             if duty.is_some() {
                 passage.closing = format!("{}\n{}", passage.closing, running_cost(system, solved, self.units));
             }
@@ -107,7 +107,7 @@ impl Job<'_> {
                 "the project has no rooms; name each terminal's in a room column, or in the window".to_owned(),
             ));
         }
-        let found: Found<Solved> = self.each(|system, _| study::solve(system))?;
+        let found = self.each(|system, _| study::solve(system))?;
         let results = solved_of(&found, |solved| solved);
         self.record(&results)?;
         self.show(
@@ -117,13 +117,13 @@ impl Job<'_> {
     }
 
     fn fans(&mut self) -> Result<(), Stop> {
-        let found: Found<Solved> = self.each(|system, _| study::solve(system))?;
+        let found = self.each(|system, _| study::solve(system))?;
         let results = solved_of(&found, |solved| solved);
         self.record(&results)?;
         let mut passages = self.passages(&found, |system, solved| {
             Passage::new(vec![tables::fans(system, solved)], running_cost(system, solved, self.units))
         });
-        let table: Table<'_> = tables::energy(&self.project, energy::rows(&self.project, &results));
+        let table = tables::energy(&self.project, energy::rows(&self.project, &results));
         passages.push(
             Passage::new(vec![table], energy::basis(self.project.shared().operation, self.units)).headed("Energy"),
         );
@@ -139,9 +139,9 @@ impl Job<'_> {
     }
 
     fn noise(&mut self, options: &args::Noise) -> Result<(), Stop> {
-        let units: Units = self.units;
-        let found: Found<(Solved, Noise)> = self.each(|system, notes| {
-            let solved: Solved = study::solve(system)?;
+        let units = self.units;
+        let found = self.each(|system, notes| {
+            let solved = study::solve(system)?;
             notes.extend(noise::caveats(system, units));
             let noise = Noise::of(system, &solved);
             Ok((solved, noise))
@@ -164,7 +164,7 @@ impl Job<'_> {
         passages.push(
             Passage::new(vec![tables::listeners(project, &listeners, &remedies)], closing.join("\n")).headed("Rooms"),
         );
-        let table: Table<'_> = match options.by_room {
+        let table = match options.by_room {
             true => tables::listeners_in_full(project, &listeners, &remedies),
             false => self.table(&found, |system, (_, noise)| tables::terminal_sounds(system, noise)),
         };
@@ -175,14 +175,14 @@ impl Job<'_> {
     fn balance(&mut self, options: &args::Balance) -> Result<(), Stop> {
         let (units, progress) = (self.units, Progress::default());
         let mismatch = if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource };
-        let found: Found<(Balanced, Option<System>)> = self.each(|system, notes| {
+        let found = self.each(|system, notes| {
             let mut fitted: Option<System> = None;
             if system.has_readings() {
                 notes.extend(site::fit(system, &progress)?.notes(system, units));
                 fitted = Some(system.clone());
             }
             notes.extend(options.with.iter().filter_map(|&controls| equip(system, controls)));
-            let balanced: Balanced = balance(system, mismatch, &progress)?;
+            let balanced = balance(system, mismatch, &progress)?;
             notes.extend(balanced.notes(system, units));
             Ok((balanced, fitted))
         })?;
@@ -212,8 +212,8 @@ impl Job<'_> {
     }
 
     fn compare(&mut self) -> Result<(), Stop> {
-        let units: Units = self.units;
-        let found: Found<Comparison> = self.each(|system, notes| {
+        let units = self.units;
+        let found = self.each(|system, notes| {
             let comparison = Comparison::of(system, &Progress::default())?;
             notes.extend(comparison.remarks(system, units).into_iter().map(Note::remark));
             Ok(comparison)
@@ -237,7 +237,7 @@ impl Job<'_> {
                 tables::compared_laws(comparison),
                 tables::compared_as_driven(comparison),
             ];
-            let laws: String = comparison.law_sentence(units).unwrap_or_default();
+            let laws = comparison.law_sentence(units).unwrap_or_default();
             Passage::new(
                 shown.into_iter().flatten().collect(),
                 format!(
@@ -251,9 +251,9 @@ impl Job<'_> {
     }
 
     fn size(&mut self, options: &args::Sizing) -> Result<(), Stop> {
-        let rules: Rules = options.rules(self.project.shared().sizing)?;
+        let rules = options.rules(self.project.shared().sizing)?;
         self.project.change_shared(|shared| shared.sizing = rules);
-        let found: Found<Sizing> =
+        let found =
             self.each(|system, notes| Sizing::apply(system, &rules).inspect(|sizing| notes.clone_from(&sizing.notes)))?;
         let results = solved_of(&found, |sizing| &sizing.design_after);
         self.record(&results)?;
@@ -270,7 +270,7 @@ impl Job<'_> {
                     .to_owned(),
             ));
         }
-        let found: Found<Sheet> = self.each(|system, _| Sheet::of(system).inspect(|sheet| sheet.apply(system)))?;
+        let found = self.each(|system, _| Sheet::of(system).inspect(|sheet| sheet.apply(system)))?;
         self.record(&solved_of(&found, |sheet| &sheet.solved))?;
         let passages = self.passages(&found, |system, sheet| {
             Passage::new(vec![tables::settings(system, sheet)], sheet.sentence(system, self.units))
@@ -282,7 +282,7 @@ impl Job<'_> {
     }
 
     fn robustness(&mut self, sampling: Sampling) -> Result<(), Stop> {
-        let found: Found<Robustness> = self.each(|system, _| Robustness::of(system, sampling, &Progress::default()))?;
+        let found = self.each(|system, _| Robustness::of(system, sampling, &Progress::default()))?;
         self.record_as_drawn()?;
         let passages = self.passages(&found, |system, it| {
             let shown =
@@ -305,7 +305,7 @@ impl Job<'_> {
         if self.chosen.is_empty() {
             return Err(Stop::BadInput(format!("section \"{name}\" has no separator or damper")));
         }
-        let found: Found<Guide> = self.each(|system, _| {
+        let found = self.each(|system, _| {
             Guide::of(study::compile(system)?, control(system).ok_or(Failure::EMPTY)?, &Progress::default())
         })?;
         self.record_as_drawn()?;
@@ -353,7 +353,7 @@ fn adjust(command: &Command, project: &mut Project, chosen: &[SystemId]) {
 pub fn run(command: &Command, given: &Given) -> Result<(), Stop> {
     let work = |common, work: &dyn Fn(&mut Job<'_>) -> Result<(), Stop>| {
         let mut job = Job::open(command, common, given, |project, chosen| adjust(command, project, chosen))?;
-        let outcome: Result<(), Stop> = work(&mut job);
+        let outcome = work(&mut job);
         job.finish(outcome)
     };
     match command {

@@ -36,7 +36,7 @@ impl Given {
     pub fn of(definition: &clap::Command, matches: &ArgMatches) -> Self {
         let Some((name, matches)) = matches.subcommand() else { return Self::default() };
         let typed = |argument: &clap::Arg| -> Option<Typed> {
-            let id: &str = argument.get_id().as_str();
+            let id = argument.get_id().as_str();
             matches.value_source(id).filter(|&source| source == ValueSource::CommandLine)?;
             let text = matches.get_raw(id).and_then(|mut values| values.next()?.to_str());
             let measure = argument.get_value_names().and_then(|names| measure(names.first()?));

@@ -42,9 +42,9 @@ pub struct Job<'a> {
 
 /// Times one solve from nothing: no earlier flows, and no work arrays yet.
 fn stats(circuit: &Circuit) -> String {
-    let start: Instant = Instant::now();
+    let start = Instant::now();
     let outcome = Solver::default().solve(circuit);
-    let milliseconds: f64 = start.elapsed().as_secs_f64() * 1000.0;
+    let milliseconds = start.elapsed().as_secs_f64() * 1000.0;
     let (iterations, residual) = outcome
         .map_or_else(|stuck| (stuck.iterations, stuck.residual), |found: Solution| (found.iterations, found.residual));
     format!("iterations={iterations} residual_pa={:.3e} solve_ms={milliseconds:.4}", residual.0)
@@ -77,22 +77,22 @@ impl<'a> Job<'a> {
         given: &Given,
         adjust: impl FnOnce(&mut Project, &[SystemId]),
     ) -> Result<Self, Stop> {
-        let (options, writing): (ReadOptions, &Writing) = (common.read_options(command)?, &common.writing);
-        let mut opened: Opened = common.open(&options)?;
-        let before: Option<Project> = common.system.changes_duties().then(|| opened.project.clone());
+        let (options, writing) = (common.read_options(command)?, &common.writing);
+        let mut opened = common.open(&options)?;
+        let before = common.system.changes_duties().then(|| opened.project.clone());
         if let Some(path) = &common.system.flows {
-            let all: Vec<SystemId> = opened.project.system_ids();
+            let all = opened.project.system_ids();
             let listed = outlets::open(path, (&opened.project, &all), Wanted::DesignFlows, &options, Units::Si)?;
             listed.apply(&mut opened.project);
             opened.notes.extend(listed.notes);
         }
-        let guard: Guard = Guard::of(command, common, &opened)?;
-        let idle: Vec<Note> = idle::warnings(command, common, &opened, given);
+        let guard = Guard::of(command, common, &opened)?;
+        let idle = idle::warnings(command, common, &opened, given);
         let Opened { mut project, notes, .. } = opened;
         tell(notes.into_iter().chain(idle).chain(given.in_other_units(writing.units())));
-        let chosen: Vec<SystemId> = common.system.choose(&project, command)?;
+        let chosen = common.system.choose(&project, command)?;
         // To a fit, the options say how the system ran while it was read.
-        let fits: bool = matches!(command, Command::Balance(_) | Command::Site(_));
+        let fits = matches!(command, Command::Balance(_) | Command::Site(_));
         let read = chosen.iter().filter(|&&id| !fits && project[id].has_readings());
         let as_read: Vec<(SystemId, System)> = read.map(|&id| (id, project[id].clone())).collect();
         common.system.apply(&mut project, &chosen, &options)?;
@@ -116,7 +116,7 @@ impl<'a> Job<'a> {
                 "Give the missing design flows with --default-flow, or by outlet or by room with --flows.".to_owned(),
             )]);
         }
-        let reaches_ducts: bool = common.system.catalogue.is_some()
+        let reaches_ducts = common.system.catalogue.is_some()
             || common.system.fan_sound.is_some()
             || common.system.exhaust
             || common.system.default_flow.is_some();
@@ -150,7 +150,7 @@ impl<'a> Job<'a> {
 
     /// The other systems still give their results.
     pub fn fail(&mut self, system: SystemId, stop: Stop) {
-        let stop: Stop = stop.within(&self.project, system);
+        let stop = stop.within(&self.project, system);
         self.failure = Some(match self.failure.take() {
             Some(earlier) => earlier.and(stop),
             None => stop,
@@ -165,7 +165,7 @@ impl<'a> Job<'a> {
         let mut found: Found<T> = Vec::new();
         for id in self.chosen.clone() {
             let (before, mut notes) = ((self.chosen.len() > 1).then(|| self.project[id].clone()), Vec::new());
-            let outcome: Result<T, Failure> = study(&mut self.project[id], &mut notes);
+            let outcome = study(&mut self.project[id], &mut notes);
             self.tell(id, notes);
             match outcome {
                 Ok(it) => found.push((id, it)),
@@ -201,7 +201,7 @@ impl<'a> Job<'a> {
     pub fn record(&self, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         self.save()?;
         for &(id, solved) in results {
-            let stats: Option<String> = self.writing.stats.then(|| stats(&solved.circuit));
+            let stats = self.writing.stats.then(|| stats(&solved.circuit));
             self.tell(id, notes::of(&self.project[id], solved, self.units));
             stats.iter().for_each(|line| say(line));
         }
@@ -216,7 +216,7 @@ impl<'a> Job<'a> {
         let mut found: Found<Solved> = Vec::new();
         for &id in self.chosen.iter().filter(|_| self.writing.stats || !self.writing.report.is_empty()) {
             let stop = |failure: Failure| Stop::of(&failure, &self.project[id], self.units).within(&self.project, id);
-            let circuit: Circuit = study::compile(&self.project[id]).map_err(stop)?;
+            let circuit = study::compile(&self.project[id]).map_err(stop)?;
             if self.writing.stats {
                 say(&stats(&circuit));
             }

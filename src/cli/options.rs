@@ -21,7 +21,7 @@ impl Common {
     pub fn read_options(&self, command: &Command) -> Result<ReadOptions, Stop> {
         let (reading, system) = (&self.reading, &self.system);
         let mark = |mark: Mark| if matches!(mark, Mark::Point) { DecimalMark::Point } else { DecimalMark::Comma };
-        let lists_parts: bool = matches!(command, Command::Parts(_));
+        let lists_parts = matches!(command, Command::Parts(_));
         let sheets = [
             (TableKind::Schedule, &reading.sheet),
             (TableKind::Fan, &reading.fan_sheet),
@@ -48,8 +48,7 @@ impl Common {
             curve_pressure: reading.curve_pressure.map(PressureKind::from),
             rate: reading.rate.clone(),
         };
-        let parts: Option<Vec<Part>> =
-            system.catalogue.as_deref().map(|path| catalogue::open_with(path, &options)).transpose()?;
+        let parts = system.catalogue.as_deref().map(|path| catalogue::open_with(path, &options)).transpose()?;
         Ok(ReadOptions { catalogue: parts.unwrap_or_default(), ..options })
     }
 }
@@ -57,13 +56,13 @@ impl Common {
 impl Common {
     /// The file, with any newer model that the options give.
     pub fn open(&self, options: &ReadOptions) -> Result<Opened, Stop> {
-        let mut opened: Opened = files::open(&self.file, options)?;
+        let mut opened = files::open(&self.file, options)?;
         if let Some(path) = &self.system.model {
             opened.account = files::ifc::renew(&files::open(path, options)?, &mut opened.project)
                 .map_err(|error| error.in_file(path))?;
         }
         opened.notes.extend(account::notes(&opened.account));
-        let project: &mut Project = &mut opened.project;
+        let project = &mut opened.project;
         if opened.format == Format::Model && options.direction.is_some() {
             project.systems_mut().for_each(|system| system.set_kind(Direction::Exhaust));
         }
@@ -118,7 +117,7 @@ fn give_sound(system: &mut System, bands: Bands) {
 impl args::System {
     /// Whether the options change what the ducts must carry, so that sizes and ratings have to follow.
     pub fn changes_duties(&self) -> bool {
-        let changes_air: bool = self.density.is_some() || self.temperature.is_some() || self.altitude.is_some();
+        let changes_air = self.density.is_some() || self.temperature.is_some() || self.altitude.is_some();
         changes_air || self.flows.is_some() || self.default_flow.is_some() || self.model.is_some()
     }
 
@@ -134,7 +133,7 @@ impl args::System {
         }
         // The reading of a model has told of its loose pieces.
         let is_loose = |id: SystemId| project[id].is_scrap();
-        let has_other: bool = ids().any(|id| !is_loose(id));
+        let has_other = ids().any(|id| !is_loose(id));
         let is_chosen = |&id: &SystemId| match self.chosen.is_empty() {
             true if has_other && is_loose(id) => matches!(command, Command::Parts(_)),
             true => project[id].network.len() > 0 || project.section_count() == 0,
@@ -162,7 +161,7 @@ impl args::System {
             count += 1;
             (fan.speed, fan.top_speed) = (self.speed.unwrap_or(fan.speed), self.top_speed.unwrap_or(fan.top_speed));
             if self.speed.is_some() && self.top_speed.is_none() && !fan.can_run_at(fan.speed) {
-                let text: String = format!(
+                let text = format!(
                     "--speed raises the fan's top speed from {} to {}. Check that the fan and its motor allow that.",
                     Units::Si.show_typed(fan.top_speed),
                     Units::Si.show_typed(fan.speed)
@@ -229,7 +228,7 @@ impl args::System {
             tell([Note::remark("The source that was given drives each system. Name one with --system.".to_owned())]);
         }
         for &id in chosen {
-            let system: &mut System = &mut project[id];
+            let system = &mut project[id];
             if let Some(source) = &source {
                 if system.network.fans().nth(1).is_some() {
                     return Err(Stop::BadUsage("--flow, --pressure and --fan need a system with one fan; give each of several fans its duty in the file".to_owned()));
@@ -270,7 +269,7 @@ impl args::Sizing {
         if self.velocity.zip(self.min_velocity).is_some_and(|(most, least)| least > most) {
             return Err(Stop::BadUsage("--min-velocity is above --velocity".to_owned()));
         }
-        let own: Rules = own.with_method(match self.method {
+        let own = own.with_method(match self.method {
             Some(values::Method::Velocity) => Method::Velocity,
             Some(values::Method::EqualFriction) => Method::EqualFriction,
             Some(values::Method::StaticRegain) => Method::StaticRegain,

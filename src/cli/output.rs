@@ -32,7 +32,7 @@ impl From<FileError> for Stop {
 
 impl Stop {
     pub fn of(failure: &Failure, system: &System, units: Units) -> Self {
-        let message: String = failure.message(system, units);
+        let message = failure.message(system, units);
         if failure.is_bad_input() { Self::BadInput(message) } else { Self::Unsolved(message) }
     }
 
@@ -56,7 +56,7 @@ impl Stop {
     /// Both messages. Bad input comes before a want of a solution.
     pub fn and(self, other: Self) -> Self {
         let ((status, first), (other_status, second)) = (self.parts(), other.parts());
-        let text: String = format!("{first}\n{second}");
+        let text = format!("{first}\n{second}");
         match status.min(other_status) {
             1 => Self::BadInput(text),
             2 => Self::BadUsage(text),
@@ -118,7 +118,7 @@ impl<'a> Passage<'a> {
         if let Some(heading) = &self.heading {
             writeln!(out, "== {} ==", printable(heading))?;
         }
-        let is_alone: bool = self.tables.len() == 1;
+        let is_alone = self.tables.len() == 1;
         for table in self.tables {
             if !is_alone {
                 writeln!(out, "{}", table.title)?;

@@ -22,7 +22,7 @@ struct Shown {
 
 impl Shown {
     fn of(columns: &[Column], rows: impl ExactSizeIterator<Item = Vec<Cell>>, units: Units) -> Self {
-        let count: usize = rows.len() * columns.len();
+        let count = rows.len() * columns.len();
         let (mut text, mut cells) = (Vec::with_capacity(5 * count), Vec::with_capacity(count));
         let mut widths: Vec<Option<u32>> = vec![None; columns.len()];
         for row in rows {
@@ -40,7 +40,7 @@ impl Shown {
                         text.extend(name.as_bytes())
                     }
                     Cell::Text(_) => {
-                        let shown: String = column.show(cell, units);
+                        let shown = column.show(cell, units);
                         text.extend(shown.as_bytes());
                         width = Some(shown.width() as u32);
                     }
@@ -78,8 +78,8 @@ pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result
     let columns: &[Column] = &table.columns;
     let show = |rows: Range<usize>| Shown::of(columns, rows.map(|index| table.row(index)), units);
     // Of a long table only the widths are kept, and its rows are made again.
-    let is_held: bool = table.len() <= HELD_ROWS;
-    let blocks: Vec<Shown> = table.by_blocks(0, |rows| match is_held {
+    let is_held = table.len() <= HELD_ROWS;
+    let blocks = table.by_blocks(0, |rows| match is_held {
         true => show(rows),
         false => Shown { widths: show(rows).widths, ..Shown::default() },
     });
@@ -87,7 +87,7 @@ pub fn write(table: &Table<'_>, units: Units, out: &mut dyn Write) -> io::Result
     let symbols: Vec<Cell> = columns.iter().map(|column| Cell::text(column.symbol(units))).collect();
     let head = Shown::of(columns, [titles, symbols].into_iter(), units);
     let width = |at: usize| {
-        let widest: Option<u32> = blocks.iter().map(|block| block.widths[at]).max().unwrap_or(Some(0));
+        let widest = blocks.iter().map(|block| block.widths[at]).max().unwrap_or(Some(0));
         widest.map(|widest| widest.max(head.widths[at].unwrap_or(0)))
     };
     let (widths, mut text): (Vec<Option<u32>>, Vec<u8>) = ((0..columns.len()).map(width).collect(), Vec::new());

@@ -137,7 +137,7 @@ pub fn rename(text: &str) -> Result<(String, String), &'static str> {
 }
 
 pub fn table_file(text: &str) -> Result<PathBuf, &'static str> {
-    let path: PathBuf = PathBuf::from(text);
+    let path = PathBuf::from(text);
     let is_other = |ending: &OsStr| ["xls", "ods", "ifc", "ifczip"].iter().any(|it| ending.eq_ignore_ascii_case(it));
     match path.extension().is_some_and(is_other)
         || ReportKind::of(&path).is_some()

@@ -14,12 +14,12 @@ fn draw(network: &mut Network, origin: Point, courses: &[Course]) {
         }
     }
     for id in network.walk() {
-        let course: Course = courses[id.index()];
-        let back: Point = network
+        let course = courses[id.index()];
+        let back = network
             .parent(id)
             .map(|parent| network.offset(parent))
             .map_or(Point::default(), |along| along.heading() * -course.setback.min(along.length()));
-        let start: Point = *network.node_mut(id, End::Near).place.get_or_insert(origin + course.apart) + back;
+        let start = *network.node_mut(id, End::Near).place.get_or_insert(origin + course.apart) + back;
         if network[id].rare.shift != back {
             network[id].rare.shift = back;
         }
@@ -31,7 +31,7 @@ fn draw(network: &mut Network, origin: Point, courses: &[Course]) {
 
 /// Redraws everything at right angles, about the place where it starts. No length, angle or fitting changes.
 pub fn tidy(network: &mut Network) {
-    let origin: Point = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
+    let origin = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
     draw(network, origin, &courses(network));
     for id in network.outlets().collect::<Vec<SectionId>>() {
         turn_clear(network, id);
@@ -46,7 +46,7 @@ fn turn_clear(network: &mut Network, outlet: SectionId) {
     let others = network.meeting(outlet, End::Near).take(8).filter(|&(id, _)| id != outlet);
     let taken: Vec<Point> =
         others.map(|(id, end)| network.offset(id).heading() * if end == End::Near { 1.0 } else { -1.0 }).collect();
-    let own: Point = network.offset(outlet);
+    let own = network.offset(outlet);
     let is_clear = |offset: &Point| taken.iter().all(|other| other.dot(offset.heading()) < 0.9);
     if let Some(offset) = [own, own * -1.0, own.right(), own.right() * -1.0].into_iter().find(is_clear) {
         network.node_mut(outlet, End::Far).place = Some(network.drawn_start(outlet) + offset);
@@ -56,19 +56,19 @@ fn turn_clear(network: &mut Network, outlet: SectionId) {
 /// Draws each duct as `given`, which is by [`SectionId::index`]. One that is not given goes straight on from its
 /// parent, or off to a free side of it.
 pub fn draw_as(network: &mut Network, given: &[Option<Course>]) {
-    let mut courses: Vec<Course> = vec![Course::default(); network.id_bound()];
-    let mut taken_sides: Vec<[bool; 2]> = vec![[false; 2]; network.id_bound()];
+    let mut courses = vec![Course::default(); network.id_bound()];
+    let mut taken_sides = vec![[false; 2]; network.id_bound()];
     for id in network.walk() {
-        let parent: Option<SectionId> = network.parent(id);
-        let outward: Point = match network.root() {
+        let parent = network.parent(id);
+        let outward = match network.root() {
             Some(root) if root != id => courses[root.index()].offset.heading() * -1.0,
             _ => Point::EAST,
         };
-        let along: Point = parent.map_or(outward, |parent| courses[parent.index()].offset.heading());
-        let course: Course = match (given[id.index()], parent) {
+        let along = parent.map_or(outward, |parent| courses[parent.index()].offset.heading());
+        let course = match (given[id.index()], parent) {
             (Some(course), _) => course,
             (None, Some(parent)) if network.leg(id) == Some(Leg::Branch) => {
-                let is_right: bool = taken_sides[parent.index()] != [false, true];
+                let is_right = taken_sides[parent.index()] != [false, true];
                 taken_sides[parent.index()][usize::from(is_right)] = true;
                 Course::new(along.right() * if is_right { BRANCH_LENGTH } else { -BRANCH_LENGTH })
             }
@@ -79,7 +79,7 @@ pub fn draw_as(network: &mut Network, given: &[Option<Course>]) {
         }
         courses[id.index()] = course;
     }
-    let origin: Point = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
+    let origin = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
     draw(network, origin, &courses);
 }
 
@@ -89,9 +89,9 @@ pub fn complete_drawing(network: &mut Network) {
         return;
     }
     let mut given: Vec<Option<Course>> = vec![None; network.id_bound()];
-    let origin: Point = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
+    let origin = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
     for id in network.ids().filter(|&id| network.is_placed(id)) {
-        let apart: Point = network.node(id, End::Near).place.unwrap_or_default() - origin;
+        let apart = network.node(id, End::Near).place.unwrap_or_default() - origin;
         given[id.index()] =
             Some(Course { offset: network.offset(id), setback: network[id].rare.shift.length(), apart });
     }

@@ -57,11 +57,11 @@ impl Room {
 
     /// Takes a thick line. A slanted one is taken in pieces, so that the room beside it stays free.
     pub fn take_line(&mut self, from: Point, to: Point, width: f64) {
-        let span: Point = to - from;
-        let half: Point = span.heading().right() * (width / 2.0);
-        let pieces: f64 = (span.x.abs().min(span.y.abs()) / 12.0).ceil().clamp(1.0, 40.0);
+        let span = to - from;
+        let half = span.heading().right() * (width / 2.0);
+        let pieces = (span.x.abs().min(span.y.abs()) / 12.0).ceil().clamp(1.0, 40.0);
         for piece in 0..pieces as usize {
-            let ends: [Point; 2] = [piece, piece + 1].map(|at| from + span * (at as f64 / pieces));
+            let ends = [piece, piece + 1].map(|at| from + span * (at as f64 / pieces));
             let corners = ends.into_iter().flat_map(|end| [end - half, end + half]);
             Bounds::of(corners).into_iter().for_each(|bounds| self.take(bounds));
         }
@@ -70,15 +70,14 @@ impl Room {
     /// Puts a box of `size` just beyond `anchor` in the first of `directions` where it fits.
     pub fn place(&mut self, anchor: Point, directions: &[Point], gap: f64, size: Point) -> Option<Bounds> {
         let beyond = |direction: &Point| -> Bounds {
-            let centre: Point =
-                anchor + *direction * (gap + 0.5 * (direction.x.abs() * size.x + direction.y.abs() * size.y));
+            let centre = anchor + *direction * (gap + 0.5 * (direction.x.abs() * size.x + direction.y.abs() * size.y));
             Bounds { min: centre - size * 0.5, max: centre + size * 0.5 }
         };
         let is_free = |bounds: &Bounds| -> bool {
             self.frame.holds(*bounds)
                 && !self.cells_under(*bounds).flat_map(|cell| self.taken_in(cell)).any(|taken| taken.overlaps(*bounds))
         };
-        let found: Bounds = directions.iter().map(beyond).find(is_free)?;
+        let found = directions.iter().map(beyond).find(is_free)?;
         self.take(found);
         Some(found)
     }

@@ -32,7 +32,7 @@ impl Placed {
             return;
         }
         let (sine, cosine) = (self.heading.right().dot(leg.heading).abs(), self.heading.dot(leg.heading).max(0.0));
-        let reach: f64 = if is_run { leg.width * sine } else { (leg.width + self.width * cosine) / sine.max(0.5) };
+        let reach = if is_run { leg.width * sine } else { (leg.width + self.width * cosine) / sine.max(0.5) };
         self.overhang = self.overhang.max(reach / 2.0);
     }
 
@@ -62,15 +62,15 @@ impl Placed {
 
     /// Its corners, grown by `wall` on each closed side.
     pub fn outline(&self, wall: f64) -> [Point; 4] {
-        let end: Point = self.end + self.heading * if self.overhang > 0.0 { self.overhang + wall } else { 0.0 };
-        let half: Point = self.heading.right() * (self.width / 2.0 + wall);
+        let end = self.end + self.heading * if self.overhang > 0.0 { self.overhang + wall } else { 0.0 };
+        let half = self.heading.right() * (self.width / 2.0 + wall);
         [self.start - half, end - half, end + half, self.start + half]
     }
 
     /// A damper's blade, from edge to edge.
     pub fn blade(&self, angle: Angle) -> [Point; 2] {
-        let (sine, cosine): (f64, f64) = angle.0.to_radians().sin_cos();
-        let half: Point = (self.heading * cosine + self.heading.right() * sine) * (self.width / 2.0);
+        let (sine, cosine) = angle.0.to_radians().sin_cos();
+        let half = (self.heading * cosine + self.heading.right() * sine) * (self.width / 2.0);
         [self.spindle() - half, self.spindle() + half]
     }
 
@@ -154,17 +154,17 @@ pub struct Plate {
 
 impl Plate {
     pub fn new(trunk: &Placed, branch: &Placed, length: Size) -> Self {
-        let across: Point = trunk.heading.right() * (-trunk.heading.side_of(branch.heading) * trunk.width);
-        let sine: f64 = trunk.heading.right().dot(branch.heading).abs().max(0.3);
-        let lean: f64 = trunk.heading.dot(branch.heading) / sine * trunk.width / 2.0;
-        let hinge: Point = branch.start - across * 0.5 + trunk.heading * (lean + branch.width / (2.0 * sine));
+        let across = trunk.heading.right() * (-trunk.heading.side_of(branch.heading) * trunk.width);
+        let sine = trunk.heading.right().dot(branch.heading).abs().max(0.3);
+        let lean = trunk.heading.dot(branch.heading) / sine * trunk.width / 2.0;
+        let hinge = branch.start - across * 0.5 + trunk.heading * (lean + branch.width / (2.0 * sine));
         Self { hinge, upstream: trunk.heading * -1.0, across, length: length.0 }
     }
 
     /// It swings on a circle about the hinge.
     pub fn tip(&self, gate: Gate) -> Point {
-        let width: f64 = self.across.length();
-        let reach: f64 = (gate.0 * width).min(self.length);
+        let width = self.across.length();
+        let reach = (gate.0 * width).min(self.length);
         self.hinge + self.across * (reach / width) + self.upstream * (self.length * self.length - reach * reach).sqrt()
     }
 }
@@ -179,7 +179,7 @@ impl Layout {
     /// As drawn, and laid out wherever it is not.
     pub fn of(network: &Network) -> Self {
         if !network.is_drawn() {
-            let mut drawn: Network = network.clone();
+            let mut drawn = network.clone();
             complete_drawing(&mut drawn);
             return Self::as_drawn(&drawn);
         }
@@ -187,12 +187,12 @@ impl Layout {
     }
 
     fn as_drawn(network: &Network) -> Self {
-        let mut placed: Vec<Placed> = vec![Placed::default(); network.id_bound()];
+        let mut placed = vec![Placed::default(); network.id_bound()];
         for id in network.ids() {
             let (start, offset) = (network.drawn_start(id), network.offset(id));
-            let damper: f64 = network[id].damper.map_or(0.5, |damper| damper.position.0.clamp(0.2, 0.85));
-            let overhang: f64 = if network.is_outlet(id) { 0.0 } else { 1e-6 };
-            let width: f64 = network[id].shape.width().0;
+            let damper = network[id].damper.map_or(0.5, |damper| damper.position.0.clamp(0.2, 0.85));
+            let overhang = if network.is_outlet(id) { 0.0 } else { 1e-6 };
+            let width = network[id].shape.width().0;
             let mut own = Placed {
                 start,
                 end: start + offset,
@@ -212,19 +212,18 @@ impl Layout {
         }
         Self::part_twins(network, &mut placed);
         for id in network.ids() {
-            let own: Placed = placed[id.index()];
+            let own = placed[id.index()];
             if let Some(parent) = network.parent(id) {
                 placed[parent.index()].close_round(&own, network.leg(id) == Some(Leg::Run));
             }
             if let Some(feeder) = network.ring_closed_by(id) {
-                let other: Placed = placed[feeder.index()];
+                let other = placed[feeder.index()];
                 if network.is_in_line(id, End::Far) {
                     placed[id.index()].close_round(&other, true);
                 }
             }
         }
-        let bounds: Bounds =
-            network.ids().map(|id| placed[id.index()].bounds()).reduce(Bounds::union).unwrap_or_default();
+        let bounds = network.ids().map(|id| placed[id.index()].bounds()).reduce(Bounds::union).unwrap_or_default();
         Self { placed, bounds }
     }
 
@@ -234,7 +233,7 @@ impl Layout {
         for (id, twin) in network.ids().filter_map(|id| Some((id, network.ring_closed_by(id)?))) {
             if network.node_id(id, End::Near) == network.node_id(twin, End::Near) && !network.is_on_plan() {
                 let (edge, own) = (taken.entry(twin).or_insert(placed[twin.index()].width / 2.0), placed[id.index()]);
-                let aside: Point = own.heading.right() * -(*edge + 0.75 * own.width + TWIN_GAP);
+                let aside = own.heading.right() * -(*edge + 0.75 * own.width + TWIN_GAP);
                 *edge += 1.25 * own.width + TWIN_GAP;
                 placed[id.index()] = Placed { start: own.start + aside, end: own.end + aside, ..own };
             }

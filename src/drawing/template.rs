@@ -42,7 +42,7 @@ impl Trunk {
     pub fn build(&self) -> Network {
         let (mut assembly, mut courses) = (Assembly::default(), Vec::new());
         for number in 1..=self.branches {
-            let side: f64 = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
+            let side = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
             let trunk = Section { length: self.spacing, ..Section::new(format!("t{number}"), self.shape) };
             let mut branch =
                 Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
@@ -59,7 +59,7 @@ impl Trunk {
             });
             courses.extend([Point::EAST, Point::new(0.0, side)].map(|offset| Some(Course::new(offset))));
         }
-        let mut network: Network = assembly.finish(Direction::Supply, Some(Source::DesignFlow)).network;
+        let mut network = assembly.finish(Direction::Supply, Some(Source::DesignFlow)).network;
         draw_as(&mut network, &courses);
         tidy(&mut network);
         network

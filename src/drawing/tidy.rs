@@ -58,16 +58,15 @@ fn on_grid(value: f64) -> f64 {
 
 /// The side on which a branch that starts a ring runs along with its trunk.
 fn ring_side(network: &Network, plans: &[Plan], id: SectionId) -> Option<usize> {
-    let trunk: SectionId =
-        network.parent(id).filter(|_| network.is_on_ring(id) && network.leg(id) == Some(Leg::Branch))?;
-    let is_second: bool =
+    let trunk = network.parent(id).filter(|_| network.is_on_ring(id) && network.leg(id) == Some(Leg::Branch))?;
+    let is_second =
         network.branches(trunk).take(4).filter(|&other| other < id && network.is_on_ring(other)).count() % 2 == 1;
     Some(if is_second != plans[id.index()].is_behind { LEFT } else { RIGHT })
 }
 
 pub fn courses(network: &Network) -> Vec<Course> {
-    let order: Vec<SectionId> = network.walk();
-    let mut plans: Vec<Plan> = vec![Plan::default(); network.id_bound()];
+    let order = network.walk();
+    let mut plans = vec![Plan::default(); network.id_bound()];
     for &id in &order {
         let starts_with_first =
             |root: SectionId| root != id && network.node_id(root, End::Near) == network.node_id(id, End::Near);
@@ -78,24 +77,24 @@ pub fn courses(network: &Network) -> Vec<Course> {
     for &head in order.iter().rev().filter(|&&id| network.leg(id) != Some(Leg::Run)) {
         plans[head.index()].extent = plan_line(network, head, &mut plans);
     }
-    let mut courses: Vec<Course> = vec![Course::default(); network.id_bound()];
-    let mut headings: Vec<Point> = vec![Point::EAST; network.id_bound()];
+    let mut courses = vec![Course::default(); network.id_bound()];
+    let mut headings = vec![Point::EAST; network.id_bound()];
     // How far down the lines that go east and those that go west have come.
     let mut depths: [Option<f64>; 2] = [None; 2];
     let mut last_start = None;
     for id in order {
-        let plan: Plan = plans[id.index()];
+        let plan = plans[id.index()];
         // It goes wherever the ring's other side has come to.
         if network.ring_closed_by(id).is_some() {
             continue;
         }
         let Some(parent) = network.parent(id) else {
             let start = Some(network.node_id(id, End::Near));
-            let is_behind: bool = std::mem::replace(&mut last_start, start) == start;
+            let is_behind = std::mem::replace(&mut last_start, start) == start;
             let (heading, [above, below]) =
                 if is_behind { (Point::EAST * -1.0, [RIGHT, LEFT]) } else { (Point::EAST, [LEFT, RIGHT]) };
-            let depth: &mut Option<f64> = &mut depths[usize::from(is_behind)];
-            let aside: Point = Point::new(0.0, depth.map_or(0.0, |depth| depth + plan.extent.beside[above]));
+            let depth = &mut depths[usize::from(is_behind)];
+            let aside = Point::new(0.0, depth.map_or(0.0, |depth| depth + plan.extent.beside[above]));
             *depth = Some(aside.y + plan.extent.beside[below]);
             headings[id.index()] = heading;
             courses[id.index()] = if is_behind {
@@ -105,8 +104,8 @@ pub fn courses(network: &Network) -> Vec<Course> {
             };
             continue;
         };
-        let along: Point = headings[parent.index()];
-        let heading: Point = match network.leg(id) {
+        let along = headings[parent.index()];
+        let heading = match network.leg(id) {
             Some(Leg::Branch) => along.right() * if plan.side == RIGHT { 1.0 } else { -1.0 },
             _ => along,
         };
@@ -120,17 +119,17 @@ pub fn courses(network: &Network) -> Vec<Course> {
 /// larger alternates.
 fn choose_sides(network: &Network, line: &[SectionId], plans: &mut [Plan]) {
     let branches = || line.iter().flat_map(|&id| network.branches(id));
-    let is_comb: bool = branches().nth(ONE_SIDED).is_none() && branches().all(|id| network.is_outlet(id));
+    let is_comb = branches().nth(ONE_SIDED).is_none() && branches().all(|id| network.is_outlet(id));
     let (mut count, mut children): (usize, Vec<SectionId>) = (0, Vec::new());
     for &id in line {
         children.clear();
         network.push_children(id, &mut children);
         children.retain(|&child| network.leg(child) == Some(Leg::Branch));
-        let mut outside: Option<usize> = network.is_on_ring(id).then(|| {
+        let mut outside = network.is_on_ring(id).then(|| {
             ring_side(network, plans, line[0]).unwrap_or(if plans[id.index()].is_behind { RIGHT } else { LEFT })
         });
         for &branch in &children {
-            let is_right: bool = match children.len() == 1 && network.is_placed(branch) {
+            let is_right = match children.len() == 1 && network.is_placed(branch) {
                 true => network.offset(id).side_of(network.offset(branch)) > 0.0,
                 false => (is_comb && children.len() == 1) || count % 2 == 0,
             };
@@ -146,22 +145,22 @@ fn plan_line(network: &Network, head: SectionId, plans: &mut [Plan]) -> Extent {
     let line: Vec<SectionId> = std::iter::successors(Some(head), |&id| network.run(id)).collect();
     choose_sides(network, &line, plans);
     let half_width = |id: SectionId| -> f64 { network[id].shape.width().0 / 2.0 };
-    let widest: f64 = line.iter().map(|&id| half_width(id)).fold(0.0, f64::max);
+    let widest = line.iter().map(|&id| half_width(id)).fold(0.0, f64::max);
     // A branch's own branches must clear the widest part of the line that it leaves.
-    let clearance: f64 =
+    let clearance =
         network.parent(head).map_or(0.0, |parent| half_width(parent).max(network.run(parent).map_or(0.0, half_width)));
-    let mut extent: Extent = Extent { ahead: 0.0, beside: [on_grid(widest + MARGIN); 2] };
-    let (mut free_from, mut end): ([f64; 2], f64) = ([on_grid(clearance); 2], 0.0);
+    let mut extent = Extent { ahead: 0.0, beside: [on_grid(widest + MARGIN); 2] };
+    let (mut free_from, mut end) = ([on_grid(clearance); 2], 0.0);
     let mut placed: Vec<(SectionId, f64)> = Vec::new();
     let mut rings: Vec<(SectionId, f64)> = Vec::new();
     for &id in &line {
-        let start: f64 = end;
-        let shortest: f64 = if id == head && clearance > 0.0 { BRANCH_LENGTH.max(clearance + 1.0) } else { RUN_LENGTH };
+        let start = end;
+        let shortest = if id == head && clearance > 0.0 { BRANCH_LENGTH.max(clearance + 1.0) } else { RUN_LENGTH };
         end = on_grid(start + shortest.max(3.0 * half_width(id)));
         placed.clear();
         placed.extend(network.branches(id).map(|branch| (branch, 0.0)));
         placed.sort_unstable_by_key(|&(branch, _)| branch);
-        let mut last_at: [f64; 2] = [start; 2];
+        let mut last_at = [start; 2];
         for (branch, at) in &mut placed {
             let Plan { side, extent: mut theirs, .. } = plans[branch.index()];
             if network.is_on_ring(*branch) {
@@ -187,7 +186,7 @@ fn plan_line(network: &Network, head: SectionId, plans: &mut [Plan]) -> Extent {
     extent.ahead = on_grid(end + widest + MARGIN).max(free_from[LEFT]).max(free_from[RIGHT]);
     for &(branch, at) in rings.iter().rev() {
         let Plan { side, extent: theirs, length, .. } = plans[branch.index()];
-        let aside: f64 = (extent.beside[side] + theirs.beside[1 - side]).max(BRANCH_LENGTH);
+        let aside = (extent.beside[side] + theirs.beside[1 - side]).max(BRANCH_LENGTH);
         plans[branch.index()].length = aside;
         extent.beside[side] = aside + theirs.beside[side];
         extent.ahead = extent.ahead.max(at + theirs.ahead - length);

@@ -63,13 +63,13 @@ impl Entry {
             .take(IDS_SHOWN)
             .map(|it| if it.global_id.is_empty() { &it.name } else { &it.global_id }.as_str())
             .collect();
-        let listed: String = match self.mentions.len() - ids.len() {
+        let listed = match self.mentions.len() - ids.len() {
             _ if ids.is_empty() => String::new(),
             0 => format!(": {}", ids.join(", ")),
             more => format!(": {} and {more} more", ids.join(", ")),
         };
-        let option: String = self.option.as_ref().map(|sentence| format!(" {sentence}")).unwrap_or_default();
-        let text: String = format!("{}. {}{listed}.{option}", self.standing.heading(), self.text);
+        let option = self.option.as_ref().map(|sentence| format!(" {sentence}")).unwrap_or_default();
+        let text = format!("{}. {}{listed}.{option}", self.standing.heading(), self.text);
         if self.standing.is_warning() { Note::warning(None, text) } else { Note::remark(text) }
     }
 }

@@ -43,7 +43,7 @@ fn is_row_of_units(grid: &Grid, row: usize) -> bool {
 
 impl Columns {
     fn in_row(grid: &Grid, row: usize) -> Self {
-        let has_units: bool = row + 1 < grid.len() && is_row_of_units(grid, row + 1);
+        let has_units = row + 1 < grid.len() && is_row_of_units(grid, row + 1);
         let below = |index: usize| if has_units { grid.cell(row + 1, index).text } else { "" };
         let headers: Vec<String> = grid.texts(row).map(squashed).collect();
         let text = |names: &[&str]| names.iter().find_map(|name| headers.iter().position(|header| header == name));
@@ -55,7 +55,7 @@ impl Columns {
                 Some(Numbers { index, unit: named.or(under)? })
             };
             let mut found = headers.iter().enumerate().filter_map(numbers);
-            let first: Option<Numbers> = found.next();
+            let first = found.next();
             if let Some(Numbers { index, unit }) = first
                 && let Some(other) = measure.unit_named(below(index)).filter(|&other| other != unit)
             {
@@ -105,7 +105,7 @@ fn merit(grid: &Grid) -> Option<Merit> {
 fn extent(grid: &Grid) -> Option<Extent> {
     let (header, _) = find_header(grid)?;
     let Columns { name, kind, damper, attenuation, sound, numbers, first_data_row, .. } = Columns::in_row(grid, header);
-    let is_table: bool = name.and(kind).is_some() && numbers.iter().any(Option::is_some) && first_data_row < grid.len();
+    let is_table = name.and(kind).is_some() && numbers.iter().any(Option::is_some) && first_data_row < grid.len();
     let texts = [name, kind, damper, attenuation, sound].into_iter().flatten();
     let columns: Vec<usize> = texts.chain(numbers.iter().flatten().map(|it| it.index)).collect();
     is_table.then_some(Extent { header: Some(header), rows: first_data_row..grid.len(), columns })

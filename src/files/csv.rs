@@ -61,7 +61,7 @@ pub(super) fn unguarded(text: &str) -> &str {
 /// Cells as a spreadsheet puts them on the clipboard. An empty line is a row with one empty cell.
 pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
     let cell = |text: &str| -> String {
-        let quoted: Option<&str> = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let quoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         unguarded(quoted.map_or_else(|| text.to_owned(), |inner| inner.replace("\"\"", "\"")).trim()).to_owned()
     };
     text.trim_end_matches(['\r', '\n']).lines().map(|line| line.split('\t').map(cell).collect()).collect()
@@ -69,11 +69,11 @@ pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
 
 #[inline(always)]
 fn push_number(out: &mut Vec<u8>, value: f64, content: Content, delimiter: Delimiter) {
-    let start: usize = out.len();
+    let start = out.len();
     if content == Content::Results {
         push_significant(out, value, 6, 9);
     } else {
-        let text: String = trimmed(value, 12);
+        let text = trimmed(value, 12);
         out.extend(text.as_bytes());
         // 1.125 could be read back as 1125; 1.1250 cannot.
         if matches!(Numeral::parse(&text), Ok(Numeral::Doubtful { .. })) {
@@ -132,7 +132,7 @@ pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Re
 
 /// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
 pub fn write_as_file(table: &Table<'_>, path: &Path, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
-    let dialect: Dialect = dialect.for_file(path);
+    let dialect = dialect.for_file(path);
     // Most tables fit in the first rows, and then are made only once.
     let mut first: Vec<u8> = Vec::new();
     write_header(table, &mut first, dialect)?;

@@ -26,8 +26,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 
 pub fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>, FileError> {
     let cannot = |error: io::Error| -> FileError { FileError::new(format!("cannot read the file: {error}")) };
-    let file: File = File::open(path).map_err(cannot)?;
-    let size: u64 = file.metadata().map_err(cannot)?.len();
+    let file = File::open(path).map_err(cannot)?;
+    let size = file.metadata().map_err(cannot)?.len();
     if size > most {
         return Err(larger_than("the file", most));
     }
@@ -43,7 +43,7 @@ pub struct Fingerprint(u64);
 impl Fingerprint {
     /// None if it cannot be read.
     pub fn of(path: &Path) -> Option<Self> {
-        let mut hasher: DefaultHasher = DefaultHasher::new();
+        let mut hasher = DefaultHasher::new();
         hasher.write(&read_bytes(Some(path).filter(|path| path.is_file())?).ok()?);
         Some(Self(hasher.finish()))
     }
@@ -58,7 +58,7 @@ fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
 /// However each is named, and whether or not it exists yet.
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
     let real = |path: &Path| -> Option<PathBuf> {
-        let target: PathBuf = std::path::absolute(links(path).last()?).ok()?;
+        let target = std::path::absolute(links(path).last()?).ok()?;
         target.canonicalize().ok().or_else(|| Some(target.parent()?.canonicalize().ok()?.join(target.file_name()?)))
     };
     let both = fs::metadata(a).ok().zip(fs::metadata(b).ok());
@@ -117,8 +117,8 @@ fn has_access_list(_: &Path) -> bool {
 
 /// The file grows first, so that a full disk leaves the old content whole.
 fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file: File = File::options().write(true).open(path)?;
-    let old_length: u64 = file.seek(io::SeekFrom::End(0))?;
+    let mut file = File::options().write(true).open(path)?;
+    let old_length = file.seek(io::SeekFrom::End(0))?;
     let (start, rest) = bytes.split_at(bytes.len().min(old_length as usize));
     if let Err(error) = file.write_all(rest).and_then(|()| file.sync_data()) {
         file.set_len(old_length)?;
@@ -132,7 +132,7 @@ fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// A device, a pipe or a file that the shell opened cannot be replaced, only written to.
 fn is_stream(path: &Path, old: &Metadata) -> bool {
-    let is_descriptor: bool = links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"));
+    let is_descriptor = links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"));
     !old.is_file() || is_descriptor || platform::stream_into(old).is_some()
 }
 
@@ -148,14 +148,14 @@ fn existing(path: &Path) -> io::Result<Option<Metadata>> {
 }
 
 fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let old: Option<Metadata> = existing(path)?;
+    let old = existing(path)?;
     if let Some(old) = old.as_ref().filter(|old| is_stream(path, old)) {
         return match platform::stream_into(old) {
             Some(mut stream) => fill(&mut stream),
             None => fill(&mut File::options().append(true).open(path)?),
         };
     }
-    let new: AtomicWriteFile = AtomicWriteFile::open(links(path).last().unwrap_or_default())?;
+    let new = AtomicWriteFile::open(links(path).last().unwrap_or_default())?;
     if has_access_list(path)
         || old.zip(new.metadata().ok()).is_some_and(|(old, new)| !platform::can_replace(&old, &new))
     {
@@ -164,7 +164,7 @@ fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
         fill(&mut bytes)?;
         return overwrite(path, &bytes);
     }
-    let mut out: BufWriter<AtomicWriteFile> = BufWriter::new(new);
+    let mut out = BufWriter::new(new);
     fill(&mut out)?;
     out.into_inner().map_err(io::IntoInnerError::into_error)?.commit()
 }

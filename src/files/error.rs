@@ -82,7 +82,7 @@ impl FileError {
 
 /// A user's text, on one line of a length that suits a message.
 pub(super) fn shortened(text: &str) -> String {
-    let short: String = printable(&text.chars().take(300).collect::<String>());
+    let short = printable(&text.chars().take(300).collect::<String>());
     if text.chars().nth(300).is_some() { short + "…" } else { short }
 }
 

@@ -52,7 +52,7 @@ pub fn readings(
     outlets: &[SectionId],
     units: Units,
 ) -> Result<Vec<(SectionId, Option<Flow>)>, String> {
-    let mut unit: Unit = units.unit(Measure::Flow);
+    let mut unit = units.unit(Measure::Flow);
     let read = |unit: Unit, line: usize, text: &str| -> Result<Option<Flow>, String> {
         (!text.trim().is_empty())
             .then(|| unit.read_typed(text))
@@ -69,12 +69,12 @@ pub fn readings(
     let names = Names::of("outlet", outlets.iter().map(|&id| (system.network[id].name.as_str(), id)));
     let mut found: Vec<(SectionId, Option<Flow>)> = Vec::new();
     for (index, (line, cells)) in lines(text).enumerate() {
-        let value: &str = cells[1..].last().copied().unwrap_or_default();
+        let value = cells[1..].last().copied().unwrap_or_default();
         if index == 0 && names.all(cells[0]).is_empty() && split_unit(value).0.is_empty() {
             unit = Measure::Flow.unit_ending(value).unwrap_or(unit);
             continue;
         }
-        let id: SectionId = names.one(cells[0], |_| true).map_err(|cause| format!("line {line}: {cause}"))?;
+        let id = names.one(cells[0], |_| true).map_err(|cause| format!("line {line}: {cause}"))?;
         found.push((id, read(unit, line, value)?));
     }
     Ok(found)

@@ -22,7 +22,7 @@ fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Res
     if format.map_or_else(looks_like_project, |format| format == Format::Project) {
         return project::read(&text, options.direction);
     }
-    let grid: Grid = Grid::from_text(&text, &|grid| schedule::merit(grid, options))?;
+    let grid = Grid::from_text(&text, &|grid| schedule::merit(grid, options))?;
     drop(text);
     schedule::read(grid, options)
 }
@@ -32,13 +32,13 @@ pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions
         Contents::Workbook(bytes) => {
             let (merit, extent) =
                 (|grid: &Grid| schedule::merit(grid, options), |grid: &Grid| schedule::extent(grid, options));
-            let grid: Grid =
+            let grid =
                 Sought { kind: TableKind::Schedule, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?;
             drop(bytes);
             schedule::read(grid, options)
         }
         Contents::Text(text, guess) => {
-            let mut opened: Opened = read_text(text, format, options)?;
+            let mut opened = read_text(text, format, options)?;
             opened.notes.extend(guess.map(Note::remark));
             Ok(opened)
         }

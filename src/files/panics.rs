@@ -19,7 +19,7 @@ pub(super) fn catch_quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
             }
         }));
     });
-    let before: bool = IS_CAUGHT.replace(true);
+    let before = IS_CAUGHT.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     IS_CAUGHT.set(before);
     outcome.ok()

@@ -30,7 +30,7 @@ fn first_difference<'a>(wanted: &'a Project, found: &Project) -> Option<&'a str>
 /// Why `bytes` do not read as `wanted`, which is [`held`], with no option given.
 fn check(bytes: &[u8], wanted: &Project) -> Result<(), String> {
     let options = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
-    let found: Project = match open::read(bytes.to_vec(), Some(Format::Schedule), &options) {
+    let found = match open::read(bytes.to_vec(), Some(Format::Schedule), &options) {
         Ok(opened) => held(&opened.project),
         Err(error) => return Err(error.problems.into_iter().next().unwrap_or_default()),
     };
@@ -65,7 +65,7 @@ pub fn schedule_bytes(
         form = old.form(form, *keeps_units, *keeps_delimiter);
     }
     let writer = Writer::new(wanted);
-    let bytes: Vec<u8> = form.write(&writer);
+    let bytes = form.write(&writer);
     match check(&bytes, &writer.project) {
         Ok(()) => Ok(bytes),
         Err(cause) => {
@@ -86,7 +86,7 @@ pub fn save_over(
     if Format::of(path) != Some(Format::Schedule) {
         return disk::write_atomically(path, |out| project::write(project, out)).map(|()| None);
     }
-    let bytes: Vec<u8> = schedule_bytes(project, path, dialect, original)?;
+    let bytes = schedule_bytes(project, path, dialect, original)?;
     disk::write_atomically(path, |out| out.write_all(&bytes))?;
     Ok(schedule::omissions(project))
 }

@@ -186,7 +186,7 @@ impl<'a> Table<'a> {
         };
         // In rounds, so that a slow reader does not leave all the text waiting in memory.
         for first in rows.clone().step_by(HELD_ROWS) {
-            let mut outcome: io::Result<()> = Ok(());
+            let mut outcome = Ok(());
             Threads::all().in_order(
                 first..rows.end.min(first + HELD_ROWS),
                 BLOCK,
@@ -212,7 +212,7 @@ impl<'a> Table<'a> {
     pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + Sync + 'a) -> Self {
         self.columns.push(column);
         let row = move |index: usize| {
-            let mut row: Vec<Cell> = (self.row)(index);
+            let mut row = (self.row)(index);
             row.push(cell(index));
             row
         };
@@ -242,7 +242,7 @@ impl<'a> Table<'a> {
             parts.iter().enumerate().flat_map(|(at, part)| (0..part.len).map(move |index| (at, index))).collect();
         let (title, width) = (parts.first().map_or("", |part| part.title), columns.len());
         Self::new(title, columns, rows, move |(at, index): (usize, usize)| {
-            let mut row: Vec<Cell> = vec![Cell::Empty; width];
+            let mut row = vec![Cell::Empty; width];
             parts[at].row(index).into_iter().zip(&places[at]).for_each(|(cell, &place)| row[place] = cell);
             row
         })
@@ -250,7 +250,7 @@ impl<'a> Table<'a> {
 
     /// For a reader: without the columns in which no row has anything.
     pub fn without_empty_columns(self) -> Self {
-        let mut used: Vec<bool> = vec![self.len == 0; self.columns.len()];
+        let mut used = vec![self.len == 0; self.columns.len()];
         self.rows().for_each(|row| row.iter().zip(&mut used).for_each(|(cell, used)| *used |= *cell != Cell::Empty));
         self.with_only(used)
     }

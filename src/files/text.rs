@@ -31,7 +31,7 @@ impl Contents {
         }
         let Decoded { text, guessed } = decode(bytes, stated)?;
         let note = |encoding: &'static Encoding| {
-            let name: &str = encoding.name();
+            let name = encoding.name();
             format!(
                 "The file is not UTF-8, so it was read as {name}. If names look wrong, save it as UTF-8 or name its encoding."
             )
@@ -57,31 +57,30 @@ pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 pub fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
-    let start: usize = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
     let sample: &[u8] = &bytes[start..bytes.len().min(start + SAMPLE)];
     // Ø, ×, ³ and ° are signs of the trade, and say nothing about the language.
     let is_letter = |byte: u8| -> bool { !byte.is_ascii() && !b"\xd8\xf8\xd7\xb3\xb2\xb0\xa0".contains(&byte) };
     if !sample.iter().copied().any(is_letter) {
         return WINDOWS_1252;
     }
-    let mut detector: chardetng::EncodingDetector = chardetng::EncodingDetector::new();
+    let mut detector = chardetng::EncodingDetector::new();
     // A sample may end within a character.
     detector.feed(sample, start + sample.len() == bytes.len());
     detector.guess(None, false)
 }
 
 fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, FileError> {
-    let known: Option<&'static Encoding> =
-        Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
-    let (text, guessed): (String, Option<&'static Encoding>) = match (known, String::from_utf8(bytes)) {
+    let known = Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
+    let (text, guessed) = match (known, String::from_utf8(bytes)) {
         (None, Ok(text)) => (text, None),
         (Some(encoding), Ok(text)) if encoding == UTF_8 => (text, None),
         (_, other) => {
-            let bytes: Vec<u8> = other.map_or_else(std::string::FromUtf8Error::into_bytes, String::into_bytes);
-            let encoding: &'static Encoding = known.unwrap_or_else(|| guess_code_page(&bytes));
+            let bytes = other.map_or_else(std::string::FromUtf8Error::into_bytes, String::into_bytes);
+            let encoding = known.unwrap_or_else(|| guess_code_page(&bytes));
             let (text, is_broken) = encoding.decode_with_bom_removal(&bytes);
             if is_broken {
-                let line: usize = text.split('\u{fffd}').next().map_or(1, |before| before.split('\n').count());
+                let line = text.split('\u{fffd}').next().map_or(1, |before| before.split('\n').count());
                 return Err(FileError::new(format!(
                     "line {line}: this is not valid {} text; the file is truncated or damaged",
                     encoding.name()
@@ -115,6 +114,6 @@ pub fn is_error(text: &str) -> bool {
         return code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_digit());
     }
     let Some(name) = text.strip_prefix('#') else { return false };
-    let is_shouted: bool = name.contains(char::is_uppercase) && !name.contains(|c: char| c.is_lowercase() || c == ' ');
+    let is_shouted = name.contains(char::is_uppercase) && !name.contains(|c: char| c.is_lowercase() || c == ' ');
     NOT_AVAILABLE.contains(&name) || (is_shouted && name.ends_with(['!', '?']))
 }

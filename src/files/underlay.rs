@@ -17,7 +17,7 @@ pub fn paint_underlay(underlay: &Underlay, regions: &[Bounds], pixels_per_metre:
     const LONGEST_SIDE: usize = 4000;
     let sight = |region: &Bounds| {
         let corners = region.min.rectangle_to(region.max).map(|corner| underlay.sheet_from_world(corner));
-        let region: Bounds = Bounds::of(corners)?.intersection(Bounds { min: Point::default(), max: underlay.size })?;
+        let region = Bounds::of(corners)?.intersection(Bounds { min: Point::default(), max: underlay.size })?;
         Some(Sight { region, pixels_per_unit: pixels_per_metre * underlay.unit.0, longest_side: LONGEST_SIDE })
     };
     let picture = |Tile { region: Bounds { min, max }, size, ink }: Tile| Picture {
@@ -28,7 +28,7 @@ pub fn paint_underlay(underlay: &Underlay, regions: &[Bounds], pixels_per_metre:
         corners: [min, Point::new(max.x, min.y), Point::new(min.x, max.y)].map(|it| underlay.world_from_sheet(it)),
     };
     let (sights, mut pictures): (Vec<Option<Sight>>, Vec<Picture>) = (regions.iter().map(sight).collect(), Vec::new());
-    let omitted: Option<String> =
+    let omitted =
         plan::draw(underlay, REGULAR_FONT, sights.iter().flatten().copied(), |tile| pictures.push(picture(tile)))
             .map_err(|error| error.to_string())?;
     let mut pictures = pictures.into_iter();

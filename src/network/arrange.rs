@@ -20,7 +20,7 @@ enum Plates {
 
 /// Splitmix64's finaliser: marks that cancel only in pairs.
 fn mark(id: SectionId) -> u64 {
-    let mut bits: u64 = (id.index() as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mut bits = (id.index() as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ (bits >> 31)
@@ -37,7 +37,7 @@ impl Network {
     pub(super) fn arrange_by(&mut self, turn: fn(&mut Self, SectionId)) {
         let plated: Vec<SectionId> = self.ids().filter(|&id| self[id].inlet.separator.is_some()).collect();
         // A tree has more nodes than ducts.
-        let listed: Option<Self> = (!plated.is_empty() && self.node_bound() <= self.len()).then(|| self.clone());
+        let listed = (!plated.is_empty() && self.node_bound() <= self.len()).then(|| self.clone());
         self.arrange_with(turn, Plates::Ignored);
         if let Some(listed) = listed
             && !plated.into_iter().all(|id| self.leaves_separator(id))
@@ -48,7 +48,7 @@ impl Network {
     }
 
     fn arrange_with(&mut self, turn: fn(&mut Self, SectionId), plates: Plates) {
-        let order: Vec<SectionId> = self.orient(turn, plates);
+        let order = self.orient(turn, plates);
         self.find_rings(&order);
         self.direct(&order);
     }
@@ -59,7 +59,7 @@ impl Network {
             (Some(fan), Some(source)) => return fan.source = source,
             (None, None) => return,
             (_, source) => {
-                let is_first: bool = self.root() == Some(id) && self.is_open_at(id, End::Near);
+                let is_first = self.root() == Some(id) && self.is_open_at(id, End::Near);
                 self[id].rare.fan = source.map(if is_first { DuctFan::at_start } else { DuctFan::halfway });
             }
         }
@@ -74,7 +74,7 @@ impl Network {
         if !self.has_fan(id) || !self.is_on_ring(id) {
             return false;
         }
-        let zones: Vec<usize> = self.zones(|id| self.has_fan(id));
+        let zones = self.zones(|id| self.has_fan(id));
         let sides = |section: SectionId| {
             let [near, far] = End::BOTH.map(|end| zones[self.node_id(section, end).index()]);
             if self.direction(section) == Direction::Supply { [near, far] } else { [far, near] }
@@ -87,11 +87,11 @@ impl Network {
     pub fn reverse_fan(&mut self, id: SectionId) {
         self.duct_mut(id).direction = self.direction(id).opposite();
         // The open ends between it and another fan start afresh, so that reversing it again brings them back.
-        let zones: Vec<usize> = self.zones(|id| self.has_fan(id));
-        let beside: [usize; 2] = End::BOTH.map(|end| zones[self.node_id(id, end).index()]);
+        let zones = self.zones(|id| self.has_fan(id));
+        let beside = End::BOTH.map(|end| zones[self.node_id(id, end).index()]);
         for duct in self.walk() {
             if !self.has_fan(duct) && beside.contains(&zones[self.node_id(duct, End::Far).index()]) {
-                let behind: Option<Direction> = self.root().map(|root| self.direction(root).opposite());
+                let behind = self.root().map(|root| self.direction(root).opposite());
                 let inherited = self.parent(duct).map(|parent| self.direction(parent)).or(behind);
                 self.duct_mut(duct).direction = inherited.unwrap_or_default();
             }
@@ -120,7 +120,7 @@ impl Network {
     /// terminals. Only a far end counts as an outlet.
     fn starts_at_far_end(&self, start: SectionId) -> bool {
         let [near, far] = End::BOTH.map(|end| (self.is_bare_at(start, end), self.is_open_at(start, end)));
-        let has_terminal: bool = self[start].outlet.design.is_some() && near.max(far) == (false, true);
+        let has_terminal = self[start].outlet.design.is_some() && near.max(far) == (false, true);
         if has_terminal && self.ids().any(|id| id != start && self.has_fan(id)) { near > far } else { far > near }
     }
 
@@ -150,10 +150,10 @@ impl Network {
             (self.joint_mut(start, End::Near).feeder, self.joint_mut(start, End::Far).feeder) = (None, Some(start));
             self.roots.push(start);
             order.push(start);
-            let mut pending: VecDeque<(SectionId, End)> = VecDeque::from([(start, End::Far), (start, End::Near)]);
+            let mut pending = VecDeque::from([(start, End::Far), (start, End::Near)]);
             let mut put_off: VecDeque<(SectionId, End)> = VecDeque::new();
             loop {
-                let may_wait: bool = plates == Plates::Heeded && !pending.is_empty();
+                let may_wait = plates == Plates::Heeded && !pending.is_empty();
                 let Some((from, at)) = pending.pop_front().or_else(|| put_off.pop_front()) else { break };
                 leaving.clear();
                 // A duct right beside the first must start with it, since nothing may feed the node where that starts.
@@ -162,7 +162,7 @@ impl Network {
                 leaving
                     .extend(self.meeting(from, at).filter(|&(id, end)| !is_found[id.index()] && !is_beside(id, end)));
                 if may_wait && at == End::Far {
-                    let count: usize = leaving.len();
+                    let count = leaving.len();
                     leaving.retain(|&(id, end)| end == End::Near || !self.leaves_separator(id));
                     put_off.extend((leaving.len() < count).then_some((from, at)));
                 }
@@ -197,8 +197,8 @@ impl Network {
             End::BOTH.into_iter().for_each(|end| beyond[self.node_id(id, end).index()] ^= mark(id));
         }
         for &id in order.iter().rev() {
-            let closes: bool = self.ring_closed_by(id).is_some();
-            let crossing: u64 = if closes { 0 } else { beyond[self.node_id(id, End::Far).index()] };
+            let closes = self.ring_closed_by(id).is_some();
+            let crossing = if closes { 0 } else { beyond[self.node_id(id, End::Far).index()] };
             beyond[self.node_id(id, End::Near).index()] ^= crossing;
             self.duct_mut(id).is_on_ring = closes || crossing != 0;
         }
@@ -215,10 +215,10 @@ impl Network {
 
     /// Air moves on from a fan as it moves through it.
     fn direct(&mut self, order: &[SectionId]) {
-        let wanted: Vec<Option<Direction>> = self.wanted_directions(order);
+        let wanted = self.wanted_directions(order);
         let mut start: Option<SectionId> = None;
         for &id in order {
-            let inherited: Direction = match (self.parent(id), start) {
+            let inherited = match (self.parent(id), start) {
                 (Some(parent), _) => self.direction(parent),
                 (None, Some(start)) if self.node_id(start, End::Near) == self.node_id(id, End::Near) => {
                     self.direction(start).opposite()
@@ -259,15 +259,15 @@ impl Network {
         if fans.len() < 2 {
             return Vec::new();
         }
-        let zones: Vec<usize> = self.zones(|id| self.has_fan(id));
+        let zones = self.zones(|id| self.has_fan(id));
         let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
         // By zone: whether a fan blows into it, and whether one draws from it.
-        let mut sides: Vec<[bool; 2]> = vec![[false; 2]; zones.len()];
+        let mut sides = vec![[false; 2]; zones.len()];
         for (&fan, end) in fans.iter().flat_map(|fan| End::BOTH.map(|end| (fan, end))) {
-            let draws: bool = (self.direction(fan) == Direction::Supply) == (end == End::Near);
+            let draws = (self.direction(fan) == Direction::Supply) == (end == End::Near);
             sides[zone(fan, end)][usize::from(draws)] = true;
         }
-        let mut wanted: Vec<Option<Direction>> = self.directions_beside(&fans);
+        let mut wanted = self.directions_beside(&fans);
         for &id in order.iter().rev() {
             let mut legs = self.legs(id).map(|(leg, _)| wanted[leg.index()]);
             wanted[id.index()] = match sides[zone(id, End::Far)] {

@@ -50,14 +50,14 @@ impl<'a> Assembly<'a> {
     /// that it has.
     pub fn finish(self, direction: Direction, source: Option<Source>) -> Assembled {
         let mut problems: Vec<Problem> = Vec::new();
-        let parents: Vec<Option<SectionId>> = self.find_parents(&mut problems);
-        let root: Option<SectionId> = self.find_source(&mut problems);
+        let parents = self.find_parents(&mut problems);
+        let root = self.find_source(&mut problems);
         self.find_strays(&parents, &mut problems);
         let legs: Vec<Option<Leg>> = self.links.into_iter().map(|(_, leg)| leg).collect();
         let mut network = Network::with_capacity(legs.len());
         let fars: Vec<NodeId> = legs.iter().map(|_| network.add_node(Node::default())).collect();
         for (index, (section, parent)) in self.sections.into_iter().zip(parents).enumerate() {
-            let near: NodeId = match parent.filter(|parent| parent.index() != index) {
+            let near = match parent.filter(|parent| parent.index() != index) {
                 Some(parent) => fars[parent.index()],
                 None => network.add_node(Node::default()),
             };
@@ -90,11 +90,11 @@ impl<'a> Assembly<'a> {
             index
         };
         let find = |(id, (from, _)): (SectionId, &(Option<Cow<'a, str>>, Option<Leg>))| -> Option<SectionId> {
-            let from: &str = from.as_deref()?;
+            let from = from.as_deref()?;
             if let Some(&parent) = exact.get(from) {
                 return Some(parent);
             }
-            let cause: &str = match loose.get_or_insert_with(loose_index).get(&folded(from)) {
+            let cause = match loose.get_or_insert_with(loose_index).get(&folded(from)) {
                 Some(&Some(parent)) => return Some(parent),
                 Some(None) => "several ids differ from it only in case or spacing",
                 None => "no section has that id (leave it blank for the section at the source)",
@@ -107,10 +107,10 @@ impl<'a> Assembly<'a> {
 
     fn find_source(&self, problems: &mut Vec<Problem>) -> Option<SectionId> {
         let mut starts = (0..self.links.len()).filter(|&index| self.links[index].0.is_none()).map(SectionId::at);
-        let root: Option<SectionId> = starts.next();
+        let root = starts.next();
         match root {
             Some(root) => {
-                let first: &str = self.name(root);
+                let first = self.name(root);
                 let cause = || {
                     format!(
                         "two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from"
@@ -126,9 +126,9 @@ impl<'a> Assembly<'a> {
 
     /// Loops. Any other part that is cut off hangs from a second source or an unknown name, which are reported already.
     fn find_strays(&self, parents: &[Option<SectionId>], problems: &mut Vec<Problem>) {
-        let mut first_seen_from: Vec<usize> = vec![usize::MAX; parents.len()];
+        let mut first_seen_from = vec![usize::MAX; parents.len()];
         for start in 0..parents.len() {
-            let mut at: Option<SectionId> = Some(SectionId::at(start));
+            let mut at = Some(SectionId::at(start));
             while let Some(id) = at.filter(|id| first_seen_from[id.index()] == usize::MAX) {
                 first_seen_from[id.index()] = start;
                 at = parents[id.index()];
@@ -139,7 +139,7 @@ impl<'a> Assembly<'a> {
                 let mut names: Vec<&str> =
                     std::iter::once(entry).chain(others).take(9).map(|id| self.name(id)).collect();
                 names.push(if names.len() == 9 { "…" } else { self.name(entry) });
-                let cause: String =
+                let cause =
                     format!("it is in a loop ({}), so this part is not connected to the source", names.join(" ← "));
                 problems.push(Problem::at(entry, cause));
             }

@@ -116,7 +116,7 @@ impl Part {
     /// What is built in. A project takes a copy of each one that it uses, so that its results stay as they are.
     pub fn generics() -> Vec<Self> {
         use PartKind::*;
-        let parts: [(&str, PartKind, f64, f64); 14] = [
+        let parts = [
             ("diffuser Ø125", Diffuser, 20.0, 120.0),
             ("diffuser Ø160", Diffuser, 20.0, 200.0),
             ("diffuser Ø200", Diffuser, 20.0, 300.0),

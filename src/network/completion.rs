@@ -16,7 +16,7 @@ impl Network {
     /// The same air passes both sides of a fan. If all ends have design flows and the sides disagree, the side with
     /// fewer terminals loses its own. Returns its outlets.
     pub fn free_lesser_side(&mut self) -> Vec<SectionId> {
-        let mut sides: [Vec<SectionId>; 2] = [Direction::Supply, Direction::Exhaust].map(|it| self.side(it));
+        let mut sides = [Direction::Supply, Direction::Exhaust].map(|it| self.side(it));
         let total = |side: &Vec<SectionId>| side.iter().map(|&id| self[id].outlet.design).sum::<Option<Flow>>();
         let disagree = total(&sides[0]).zip(total(&sides[1])).is_some_and(|(a, b)| (a - b).0.abs() > 1e-6 * a.0);
         if !disagree || sides.iter().any(Vec::is_empty) || self.fans().nth(1).is_some() {
@@ -36,11 +36,11 @@ impl Network {
                 .filter(|&id| self[id].has_modelled_terminal() && self[id].outlet.design.is_none())
                 .collect();
         }
-        let mut sides: [Vec<SectionId>; 2] = [Direction::Supply, Direction::Exhaust].map(|it| self.side(it));
+        let mut sides = [Direction::Supply, Direction::Exhaust].map(|it| self.side(it));
         let count = |side: &[SectionId], test: &dyn Fn(SectionId) -> bool| side.iter().filter(|&&id| test(id)).count();
         let terminals = |side: &[SectionId]| count(side, &|id| self[id].has_modelled_terminal());
         let designed = |side: &[SectionId]| count(side, &|id| self[id].outlet.design.is_some());
-        let are_alike: bool = sides
+        let are_alike = sides
             .iter()
             .all(|side| terminals(side) == sides[0].len() && side.len() == sides[0].len() && designed(side) == 0);
         sides.sort_by_key(|side| std::cmp::Reverse((terminals(side), designed(side), side.len())));
@@ -62,7 +62,7 @@ impl Project {
 
     pub fn give_default_flow(&mut self, flow: Flow) {
         for system in self.systems_mut() {
-            let wanting: Vec<SectionId> = system.network.wanting_flows();
+            let wanting = system.network.wanting_flows();
             wanting.iter().for_each(|&id| system.network[id].outlet.set_design(Some(flow)));
             if wanting.iter().any(|&id| system.network[id].has_modelled_terminal()) {
                 system.network.free_lesser_side();

@@ -82,7 +82,7 @@ impl Section {
 
     /// Fits the control if it is not there.
     pub fn set(&mut self, setting: Setting) {
-        let lock: Lock = self.control(setting.kind()).map_or(Lock::Free, |(_, lock)| lock);
+        let lock = self.control(setting.kind()).map_or(Lock::Free, |(_, lock)| lock);
         match setting {
             Setting::Gate(gate) => self.inlet.separator = Some(Separator { gate, lock }),
             Setting::Blade(angle) => self.damper = Some(Damper { angle, ..self.damper.unwrap_or(Damper::USUAL) }),
@@ -105,7 +105,7 @@ impl System {
     }
 
     pub fn setting(&self, control: Control) -> Option<Setting> {
-        let section: &Section = self.network.contains(control.section).then(|| &self.network[control.section])?;
+        let section = self.network.contains(control.section).then(|| &self.network[control.section])?;
         section.control(control.kind).map(|(setting, _)| setting)
     }
 
@@ -120,7 +120,7 @@ impl System {
 
     /// L. The plate of a capped tee is the cap, so it spans the trunk.
     pub fn plate_length(&self, branch: SectionId) -> Size {
-        let width: Size = self.trunk_width(branch);
+        let width = self.trunk_width(branch);
         match self.network[branch].inlet.plate_length {
             Some(length) if length > width || !self.is_capped_beside(branch) => length,
             _ => width,
@@ -133,7 +133,7 @@ impl System {
 
     /// The section's gate, if its plate is too short for it.
     pub(super) fn gate_beyond_plate(&self, branch: SectionId) -> Option<Gate> {
-        let gate: Gate = self.network[branch].inlet.separator?.gate;
+        let gate = self.network[branch].inlet.separator?.gate;
         (gate <= Gate::FULL && gate.0 > self.widest_gate(branch).0 + 1e-8).then_some(gate)
     }
 
@@ -149,7 +149,7 @@ impl System {
     pub fn limit_gates(&mut self) -> Vec<SectionId> {
         let beyond: Vec<SectionId> = self.network.ids().filter(|&id| self.gate_beyond_plate(id).is_some()).collect();
         for &id in &beyond {
-            let widest: Setting = self.reachable(id, Setting::Gate(Gate::FULL));
+            let widest = self.reachable(id, Setting::Gate(Gate::FULL));
             self.network[id].set(widest);
         }
         beyond

@@ -28,9 +28,9 @@ impl Network {
     /// flow is stated there: its true flows take a solve.
     pub fn design_flows(&self) -> Vec<Flow> {
         let (order, mut free): (Vec<SectionId>, Vec<(SectionId, Direction)>) = (self.parents_first(), Vec::new());
-        let (mut outward, mut surplus): (Vec<f64>, f64) = (vec![0.0; self.id_bound()], 0.0);
+        let (mut outward, mut surplus) = (vec![0.0; self.id_bound()], 0.0);
         for &id in &order {
-            let sign: f64 = self.direction(id).outward();
+            let sign = self.direction(id).outward();
             if self.is_open_at(id, End::Far) {
                 match self[id].outlet.design.or_else(|| self.fans_flow(id)) {
                     Some(flow) => {
@@ -40,12 +40,12 @@ impl Network {
                     None => free.push((id, self.direction(id))),
                 }
             } else if let Some(feeder) = self.ring_closed_by(id) {
-                let flow: f64 = sign * self.stated_flow(id).unwrap_or_default().0;
+                let flow = sign * self.stated_flow(id).unwrap_or_default().0;
                 outward[id.index()] += flow;
                 outward[feeder.index()] -= flow;
             }
         }
-        let mut start: Option<SectionId> = self.root().filter(|&root| self.is_open_at(root, End::Near));
+        let mut start = self.root().filter(|&root| self.is_open_at(root, End::Near));
         if let Some(root) = start
             && let Some(flow) = self[root].outlet.design
             && self.fans().nth(1).is_some()
@@ -53,7 +53,7 @@ impl Network {
             surplus -= self.direction(root).outward() * flow.0;
             start = None;
         }
-        let making_up: Direction = if surplus > 0.0 { Direction::Exhaust } else { Direction::Supply };
+        let making_up = if surplus > 0.0 { Direction::Exhaust } else { Direction::Supply };
         free.retain(|&(_, direction)| direction == making_up);
         let start = start.filter(|&root| self.direction(root) != making_up);
         let area: f64 = free.iter().map(|&(id, _)| id).chain(start).map(|id| self[id].shape.area().0).sum();
@@ -80,7 +80,7 @@ impl Network {
     pub fn undesigned(&self) -> Vec<SectionId> {
         let (mut designed, mut free): ([usize; 2], [Vec<SectionId>; 2]) = Default::default();
         for id in self.outlets() {
-            let side: usize = self.direction(id) as usize;
+            let side = self.direction(id) as usize;
             if self[id].outlet.design.is_some() { designed[side] += 1 } else { free[side].push(id) }
         }
         if (0..2).any(|side| designed[side] > 0 && free[side].is_empty()) {

@@ -61,8 +61,8 @@ impl Network {
 
     /// A duct from the far end of `parent`.
     pub(super) fn grow(&mut self, parent: SectionId, leg: Leg, section: Section, offset: Point) -> SectionId {
-        let nodes: [NodeId; 2] = [self.node_id(parent, End::Far), self.node_beside(parent, End::Far, offset)];
-        let id: SectionId = self.insert(section, nodes, self.direction(parent));
+        let nodes = [self.node_id(parent, End::Far), self.node_beside(parent, End::Far, offset)];
+        let id = self.insert(section, nodes, self.direction(parent));
         if leg == Leg::Run {
             self.joint_mut(id, End::Near).in_line = Some([parent, id]);
         }
@@ -71,22 +71,22 @@ impl Network {
 
     /// The first duct of an empty network, from a fan at `from`.
     pub fn start(&mut self, from: Point, offset: Point, direction: Direction) -> SectionId {
-        let section: Section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
+        let section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
         let nodes = [from.rounded(), from.rounded() + offset.rounded()]
             .map(|place| self.add_node(Node { place: Some(place), ..Node::default() }));
         let mut section = Section { outlet: usual_outlet(), ..section };
         section.rare.fan = Some(DuctFan::at_start(Source::DesignFlow));
-        let id: SectionId = self.insert(section, nodes, direction);
+        let id = self.insert(section, nodes, direction);
         self.arrange();
         id
     }
 
     /// A duct on the other side of the first fan: an intake on supply, and a discharge on exhaust. Its end is free.
     pub fn extend_behind(&mut self, offset: Point) -> Result<SectionId, Refusal> {
-        let root: Option<SectionId> = self.root().filter(|&root| self.is_open_at(root, End::Near));
-        let root: SectionId =
+        let root = self.root().filter(|&root| self.is_open_at(root, End::Near));
+        let root =
             root.ok_or_else(|| Refusal("The fan has a duct on its other side already. Extend that one.".to_owned()))?;
-        let stem: &str = if self.direction(root) == Direction::Supply { "intake" } else { "discharge" };
+        let stem = if self.direction(root) == Direction::Supply { "intake" } else { "discharge" };
         let mut section =
             Section { roughness: self[root].roughness, ..self.new_section(stem, self[root].shape, offset) };
         if self.open_end(root) == Some(End::Near) {
@@ -96,10 +96,10 @@ impl Network {
         if self.is_outlet(root) {
             section.rare.fan = self[root].rare.fan.take_if(|fan| fan.position.0 == 0.0);
         }
-        let turn: Angle = (self.offset(root) * -1.0).angle_to(offset);
+        let turn = (self.offset(root) * -1.0).angle_to(offset);
         set_elbow(&mut section.fittings, End::Near, turn);
-        let nodes: [NodeId; 2] = [self.node_id(root, End::Near), self.node_beside(root, End::Near, offset)];
-        let id: SectionId = self.insert(section, nodes, self.direction(root).opposite());
+        let nodes = [self.node_id(root, End::Near), self.node_beside(root, End::Near, offset)];
+        let id = self.insert(section, nodes, self.direction(root).opposite());
         self.joint_mut(id, End::Near).in_line = Some([root, id]);
         self.arrange();
         Ok(id)
@@ -108,7 +108,7 @@ impl Network {
     /// Moves the outlet of `id`, with its name, its room and its own damper, into `next`.
     fn hand_outlet_on(&mut self, id: SectionId, next: &mut Section) {
         let is_bare = self.is_on_plan() && !self.is_terminal(id);
-        let section: &mut Section = &mut self[id];
+        let section = &mut self[id];
         (next.outlet, next.room) = (std::mem::take(&mut section.outlet), section.room.take());
         section.hand_modelled_terminal_to(next);
         next.damper = section.damper.take_if(|damper| damper.position.0 == 1.0);
@@ -131,7 +131,7 @@ impl Network {
         if !self.can_extend(id) {
             return Err(Refusal(format!("{} already has a run. Drag from its side to add a branch.", self[id].name)));
         }
-        let mut run: Section = self.continuation(id, offset);
+        let mut run = self.continuation(id, offset);
         if self.is_outlet(id) {
             self.hand_outlet_on(id, &mut run);
             run.fittings = self[id]
@@ -141,7 +141,7 @@ impl Network {
         } else if !self.is_open_at(id, End::Far) && !self.is_on_plan() {
             run.outlet = self.outlet_like(id);
         }
-        let run: SectionId = self.grow(id, Leg::Run, run, offset);
+        let run = self.grow(id, Leg::Run, run, offset);
         self.follow_turn(run, Angle(0.0));
         self.ease_plates(id);
         Ok(run)
@@ -181,7 +181,7 @@ impl Network {
     /// Cuts a section in two, without changing any loss. Returns the far part.
     pub fn split(&mut self, tap: Tap) -> SectionId {
         let Tap { section: id, share } = tap;
-        let (whole, offset): (Section, Point) = (self[id].clone(), self.offset(id));
+        let (whole, offset) = (self[id].clone(), self.offset(id));
         let mut rest = Section {
             length: (whole.length * (1.0 - share)).storable(),
             size: whole.size,
@@ -196,7 +196,7 @@ impl Network {
         if self.is_outlet(id) {
             self.hand_outlet_on(id, &mut rest);
         }
-        let near: &mut Section = &mut self[id];
+        let near = &mut self[id];
         near.length = (whole.length * share).storable();
         let [before, after] = [(0.0, share), (share, 1.0 - share)].map(|(from, span): (f64, f64)| {
             move |position: Fraction| Fraction(((position.0 - from) / span).clamp(0.0, 1.0)).storable()
@@ -215,8 +215,8 @@ impl Network {
                 .filter(|it| it.position != Damper::USUAL.position)
                 .for_each(|it| it.position = place(it.position));
         }
-        let middle: NodeId = self.node_beside(id, End::Near, whole.rare.shift + offset * share);
-        let far: SectionId = self.insert(rest, [middle, self.node_id(id, End::Far)], self.direction(id));
+        let middle = self.node_beside(id, End::Near, whole.rare.shift + offset * share);
+        let far = self.insert(rest, [middle, self.node_id(id, End::Far)], self.direction(id));
         (self.duct_mut(far).counting, self.duct_mut(far).is_on_ring) = (self.counting(id), self.is_on_ring(id));
         self.take_over_end(id, far, middle);
         self.joint_mut(id, End::Far).in_line = Some([id, far]);
@@ -261,20 +261,20 @@ impl Network {
         let upstream =
             std::iter::successors(Some(tap.section), |&id| self.parent(id).filter(|_| self.leg(id) == Some(Leg::Run)));
         let downstream = std::iter::successors(self.run(tap.section), |&id| self.run(id));
-        let sibling: Option<SectionId> =
+        let sibling =
             upstream.chain(downstream).find_map(|id| self.branches(id).find(|&branch| self.is_outlet(branch)));
-        let trunk: &Section = &self[tap.section];
-        let usual: Shape = match trunk.shape {
+        let trunk = &self[tap.section];
+        let usual = match trunk.shape {
             Shape::Round { .. } | Shape::Oval { .. } => Shape::round_mm(160.0),
             Shape::Rectangular { .. } => Shape::rectangular_mm(200.0, 100.0),
         };
-        let shape: Shape =
+        let shape =
             sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
         let outlet: Rare<Outlet> =
             sibling.map_or_else(|| self.outlet_like(tap.section), |id| self[id].outlet.unread().into());
         let branch = Section { roughness: trunk.roughness, outlet, ..self.new_section("b", shape, offset) };
-        let trunk: SectionId = self.open_junction(tap);
-        let branch: SectionId = self.grow(trunk, Leg::Branch, branch, offset);
+        let trunk = self.open_junction(tap);
+        let branch = self.grow(trunk, Leg::Branch, branch, offset);
         // A tee in a fan's duct may now lie behind the fan.
         self.arrange();
         if self.direction(branch) != self.direction(sibling.unwrap_or(branch)) {
@@ -309,13 +309,13 @@ impl Network {
             return Err(Refusal("A duct cannot end where it starts.".to_owned()));
         }
         self.check_not_terminal(tap)?;
-        let follows_drawing: bool = self.length_follows_drawing(id);
-        let is_in_line: bool = tap.share >= 1.0 && self.can_extend(tap.section);
+        let follows_drawing = self.length_follows_drawing(id);
+        let is_in_line = tap.share >= 1.0 && self.can_extend(tap.section);
         let (turn, trunk) = (self.turn(id), self.open_junction(tap));
         self.move_end(id, End::Far, self.node_id(trunk, End::Far));
         self.follow_turn(id, turn);
         let length = drawn_length(self.offset(id));
-        let section: &mut Section = &mut self[id];
+        let section = &mut self[id];
         section.drop_outlet();
         if follows_drawing {
             section.length = length;
@@ -351,7 +351,7 @@ impl Network {
     pub(super) fn move_beyond(&mut self, top: SectionId, moved: impl Fn(Point) -> Point) {
         for id in self.walk_from(top) {
             if self.ring_closed_by(id).is_none() {
-                let place: &mut Option<Point> = &mut self.node_mut(id, End::Far).place;
+                let place = &mut self.node_mut(id, End::Far).place;
                 *place = place.map(&moved);
             }
         }
@@ -359,8 +359,8 @@ impl Network {
 
     /// Moves a section's end, and everything beyond it. A length that was never typed follows the drawing.
     pub fn redraw(&mut self, id: SectionId, offset: Point) {
-        let by: Point = offset.rounded() - self.offset(id);
-        let top: SectionId = self.ring_closed_by(id).unwrap_or(id);
+        let by = offset.rounded() - self.offset(id);
+        let top = self.ring_closed_by(id).unwrap_or(id);
         let legs: Vec<SectionId> = self.legs(top).map(|(child, _)| child).collect();
         let stretched = self.ids().filter(|&other| other == top || self.ring_closed_by(other).is_some());
         let stretched: Vec<SectionId> = stretched.filter(|&id| self.length_follows_drawing(id)).collect();
@@ -368,9 +368,9 @@ impl Network {
         self.move_beyond(top, |place| place + by);
         for leg in legs.into_iter().filter(|&leg| self[leg].rare.shift != Point::default()).collect::<Vec<SectionId>>()
         {
-            let along: Point = self.offset(top);
-            let shift: Point = along.heading() * -self[leg].rare.shift.length().min(along.length());
-            let by: Point = shift - std::mem::replace(&mut self[leg].rare.shift, shift);
+            let along = self.offset(top);
+            let shift = along.heading() * -self[leg].rare.shift.length().min(along.length());
+            let by = shift - std::mem::replace(&mut self[leg].rare.shift, shift);
             self.move_beyond(leg, |place| place + by);
         }
         stretched.into_iter().for_each(|id| self[id].length = drawn_length(self.offset(id)));

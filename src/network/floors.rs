@@ -151,8 +151,8 @@ impl Shared {
     /// "Lab" and "Lab, Level 2". `taken` has the twins of the floor's other rooms.
     fn twin_room(&mut self, name: &str, to: LevelId, taken: &HashMap<RoomId, RoomId>) -> RoomId {
         let without_level = |(_, level): (LevelId, &Level)| name.strip_suffix(level.name.as_str())?.strip_suffix(", ");
-        let stem: &str = self.levels.iter().find_map(without_level).unwrap_or(name);
-        let level_name: String = self.levels[to].name.clone();
+        let stem = self.levels.iter().find_map(without_level).unwrap_or(name);
+        let level_name = self.levels[to].name.clone();
         let is_free = |id: RoomId, levels: &[Option<LevelId>]| {
             levels.contains(&self.rooms[id].level) && !taken.values().any(|&twin| twin == id)
         };
@@ -172,10 +172,10 @@ impl System {
     /// The terminals that belong to a floor. An intake or a discharge belongs to the fan, and serves all floors.
     fn terminals_on(&self, level: LevelId) -> usize {
         let (network, kind) = (&self.network, self.kind());
-        let behind_fan: usize = network.outlets().filter(|&id| network.direction(id) != kind).count();
+        let behind_fan = network.outlets().filter(|&id| network.direction(id) != kind).count();
         let is_fans_own = |id: SectionId| {
             let outlet = &network[id].outlet;
-            let is_louvre: bool = matches!(outlet.terminal, Some(Terminal::Part(part)) if self.shared.catalogue[part].kind == PartKind::Louvre);
+            let is_louvre = matches!(outlet.terminal, Some(Terminal::Part(part)) if self.shared.catalogue[part].kind == PartKind::Louvre);
             network.direction(id) != kind && (behind_fan == 1 || is_louvre || outlet.design.is_none())
         };
         network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level) && !is_fans_own(id)).count()

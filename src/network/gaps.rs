@@ -20,7 +20,7 @@ impl Network {
         if !self.has_fan(root) {
             return vec![Problem::at(root, "these ducts have no fan; put one in a duct")];
         }
-        let mut starts: Vec<SectionId> = self.roots.clone();
+        let mut starts = self.roots.clone();
         starts.dedup_by_key(|&mut id| self.node_id(id, End::Near));
         starts[1..].iter().map(|&id| Problem::at(id, "it is not joined to the ducts of this system's fan")).collect()
     }
@@ -28,7 +28,7 @@ impl Network {
     /// Fans whose air has no way to or from the open, except through another fan that also holds a flow.
     fn blocked_fans(&self, fans: &[SectionId]) -> Vec<Problem> {
         let are_open = self.ids().flat_map(|id| End::BOTH.map(|end| self.is_open_at(id, end)));
-        let open_ends: usize = are_open.filter(|&is_open| is_open).take(2).count();
+        let open_ends = are_open.filter(|&is_open| is_open).take(2).count();
         if let Some(&id) = fans.iter().find(|&&id| !self.is_on_ring(id))
             && open_ends == 1
         {
@@ -38,13 +38,13 @@ impl Network {
         if open_ends > 0 && !fans.iter().any(|&id| holds(id)) {
             return Vec::new();
         }
-        let zones: Vec<usize> = self.zones(holds);
+        let zones = self.zones(holds);
         let zone = |id: SectionId, end: End| zones[self.node_id(id, end).index()];
-        let mut is_vented: Vec<bool> = vec![false; zones.len()];
+        let mut is_vented = vec![false; zones.len()];
         for (id, end) in self.ids().flat_map(|id| End::BOTH.map(|end| (id, end))) {
             is_vented[zone(id, end)] |= self.is_open_at(id, end);
         }
-        let cause: &str = match is_vented.contains(&true) {
+        let cause = match is_vented.contains(&true) {
             true => "this fan and another both hold the flow of one path; give one of them a curve or a pressure",
             false => "no duct of this system ends in open air",
         };
@@ -61,21 +61,21 @@ impl System {
 
     /// What keeps its flows from being solved.
     pub fn gaps(&self) -> Vec<Problem> {
-        let network: &Network = &self.network;
+        let network = &self.network;
         let Some(root) = network.root() else { return Vec::new() };
         let (mut gaps, fans): (Vec<Problem>, Vec<SectionId>) = (network.loose_parts(root), network.fans().collect());
         if gaps.is_empty() && !network.is_plain_tree() {
             gaps.extend(network.blocked_fans(&fans));
         }
-        let undesigned: Vec<Problem> = self.design_gaps();
-        let mut needs_design: bool = false;
+        let undesigned = self.design_gaps();
+        let mut needs_design = false;
         for id in network.ids() {
             let section = &network[id];
             if section.size == SizeState::Missing {
                 gaps.push(Problem::at(id, "this duct has no size yet"));
             }
-            let is_at_design: bool = section.rare.fan.as_ref().is_some_and(|fan| fan.source == Source::DesignFlow);
-            let is_stated: bool = section.outlet.design.is_some() && (network.is_on_ring(id) || network.is_outlet(id));
+            let is_at_design = section.rare.fan.as_ref().is_some_and(|fan| fan.source == Source::DesignFlow);
+            let is_stated = section.outlet.design.is_some() && (network.is_on_ring(id) || network.is_outlet(id));
             if is_stated || !(is_at_design || section.follows_design()) {
                 continue;
             }

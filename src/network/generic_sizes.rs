@@ -48,7 +48,7 @@ impl Part {
         let mut all: Vec<Self> = Vec::new();
         for series in Self::generics().chunk_by(|a, b| a.kind == b.kind).filter(|it| !it[0].has_multiples()) {
             for multiple in MULTIPLES.into_iter().filter(|&multiple| multiple != 1.0) {
-                let listed: &Self = &series[if multiple < 1.0 { 0 } else { series.len() - 1 }];
+                let listed = &series[if multiple < 1.0 { 0 } else { series.len() - 1 }];
                 let unnamed = Self { name: format!("Generic {}", listed.kind.name().to_lowercase()), ..listed.clone() };
                 all.push(unnamed.multiplied(multiple));
             }
@@ -80,7 +80,7 @@ impl Part {
 
     /// The size of this generic part for a flow. None if it is this one.
     pub fn size_for(&self, flow: Flow) -> Option<Self> {
-        let sizes: &[Self] = if self.has_multiples() { &EVERY_SIZE } else { &Self::generics() };
+        let sizes = if self.has_multiples() { &EVERY_SIZE } else { &Self::generics() };
         self.size_among(sizes, flow).filter(|part| part.rated_flow() != self.rated_flow())
     }
 
@@ -92,8 +92,8 @@ impl Part {
 
 /// Another size for a part in a model's duct, whose flow was `before`. Until its first flow it was chosen by its duct.
 fn size_in_model(part: &Part, flow: Flow, before: Flow) -> Option<Part> {
-    let has_changed: bool = (flow / before - 1.0).abs() > 0.001;
-    let suits: bool = before.0 > 0.0 && (LEAST_LOAD..=MOST_LOAD).contains(&(flow / part.rated_flow()));
+    let has_changed = (flow / before - 1.0).abs() > 0.001;
+    let suits = before.0 > 0.0 && (LEAST_LOAD..=MOST_LOAD).contains(&(flow / part.rated_flow()));
     if suits || !has_changed {
         return None;
     }
@@ -153,7 +153,7 @@ impl Project {
         let (network, catalogue) = (&self[system].network, &self.shared().catalogue);
         let (flows, mut unsuited) = (network.design_flows(), Vec::new());
         for id in network.ids().filter(|&id| network[id].rare.modelled.is_some() && !network.is_on_ring(id)) {
-            let flow: Flow = flows[id.index()];
+            let flow = flows[id.index()];
             for used in network[id].catalogue_parts().filter(|&used| catalogue[used].origin == Origin::Generic) {
                 if flow.0 > 0.0 && (!had.contains(&used) || flow / catalogue[used].rated_flow() > MOST_LOAD) {
                     unsuited.extend(size_in_model(&catalogue[used], flow, Flow(0.0)).map(|sized| (id, used, sized)));

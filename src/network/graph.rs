@@ -121,7 +121,7 @@ impl Index<SectionId> for Network {
 
 impl IndexMut<SectionId> for Network {
     fn index_mut(&mut self, id: SectionId) -> &mut Section {
-        let duct: &mut Duct = self.duct_mut(id);
+        let duct = self.duct_mut(id);
         duct.may_have_fan = true;
         Arc::make_mut(&mut duct.section)
     }
@@ -132,7 +132,7 @@ impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
         let mut twins: Vec<Option<NodeId>> = vec![None; self.node_bound()];
         let mut same_end = |mine: SectionId, theirs: SectionId, end: End| {
-            let twin: NodeId = other.node_id(theirs, end);
+            let twin = other.node_id(theirs, end);
             *twins[self.node_id(mine, end).index()].get_or_insert(twin) == twin
                 && self.node(mine, end) == other.node(theirs, end)
                 && self.node_name(mine, end) == other.node_name(theirs, end)
@@ -151,7 +151,7 @@ impl PartialEq for Network {
 
 impl Network {
     pub(super) fn with_capacity(ducts: usize) -> Self {
-        let nodes: usize = ducts + 2;
+        let nodes = ducts + 2;
         Self {
             graph: StableGraph::with_capacity(nodes, ducts),
             ducts: Register::with_capacity(ducts),
@@ -201,7 +201,7 @@ impl Network {
     }
 
     pub(super) fn joint_mut(&mut self, id: SectionId, end: End) -> &mut Joint {
-        let node: NodeId = self.node_id(id, end);
+        let node = self.node_id(id, end);
         &mut self.joints[node]
     }
 
@@ -239,7 +239,7 @@ impl Network {
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
     #[inline]
     pub fn meeting(&self, id: SectionId, end: End) -> impl Iterator<Item = (SectionId, End)> + '_ {
-        let node: NodeIndex = self.joint(id, end).index;
+        let node = self.joint(id, end).index;
         let edges = move |way| self.graph.edges_directed(node, way).map(|edge| *edge.weight());
         edges(Outgoing).map(|it| (it.duct, it.source)).chain(edges(Incoming).map(|it| (it.duct, it.source.other())))
     }
@@ -262,7 +262,7 @@ impl Network {
 
     #[inline]
     pub fn has_fan(&self, id: SectionId) -> bool {
-        let duct: &Duct = self.duct(id);
+        let duct = self.duct(id);
         duct.may_have_fan && duct.section.rare.fan.is_some()
     }
 
@@ -288,7 +288,7 @@ impl Network {
 
     pub(super) fn add_node(&mut self, node: Node) -> NodeId {
         let joint = Joint { index: self.graph.add_node(()), degree: 0, feeder: None, in_line: None };
-        let id: NodeId = self.joints.add(joint);
+        let id = self.joints.add(joint);
         if node != Node::default() {
             *self.listed_node_mut(id) = node;
         }
@@ -329,7 +329,7 @@ impl Network {
 
     /// The same, with its section left as it is.
     pub(super) fn swap_ends(&mut self, id: SectionId) {
-        let duct: &mut Duct = &mut self.ducts[id];
+        let duct = &mut self.ducts[id];
         duct.nodes.reverse();
         duct.direction = duct.direction.opposite();
         self.graph[duct.edge].source = self.graph[duct.edge].source.other();
@@ -337,7 +337,7 @@ impl Network {
 
     /// Forgets `id` at a node that it has left, and the node too if no duct is left there.
     fn leave(&mut self, node: NodeId, id: SectionId) {
-        let joint: &mut Joint = &mut self.joints[node];
+        let joint = &mut self.joints[node];
         joint.feeder.take_if(|feeder| *feeder == id);
         joint.in_line.take_if(|pair| pair.contains(&id));
         joint.degree -= 1;
@@ -349,7 +349,7 @@ impl Network {
 
     pub(super) fn move_end(&mut self, id: SectionId, end: End, to: NodeId) {
         let (left, kept) = (self.node_id(id, end), self.joint(id, end.other()).index);
-        let duct: &mut Duct = &mut self.ducts[id];
+        let duct = &mut self.ducts[id];
         self.graph.remove_edge(duct.edge);
         duct.edge = self.graph.add_edge(kept, self.joints[to].index, Edge { duct: id, source: end.other() });
         duct.nodes[end as usize] = to;

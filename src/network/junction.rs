@@ -55,7 +55,7 @@ impl Network {
     /// The port that carries the others' air: the one that is reached first, except where several streams join into
     /// another or part from it. That one is common unless it is the branch between two ducts in line, as on a ring.
     pub fn common_port(&self, port: Port) -> Port {
-        let first: Port = self.first_port(port);
+        let first = self.first_port(port);
         let is_common =
             |lone: &Port| self.joint(lone.section, lone.end).in_line.is_none_or(|pair| pair.contains(&lone.section));
         self.lone_port(first).filter(is_common).unwrap_or(first)
@@ -63,14 +63,14 @@ impl Network {
 
     /// What `port` is to the `common` port of its node.
     pub fn leg_at(&self, port: Port, common: Port) -> Leg {
-        let is_run: bool = self.is_in_line(port.section, port.end) && self.is_in_line(common.section, common.end);
+        let is_run = self.is_in_line(port.section, port.end) && self.is_in_line(common.section, common.end);
         if is_run { Leg::Run } else { Leg::Branch }
     }
 
     /// What the duct is at this end, unless that is open or it is the common duct there.
     pub fn role(&self, section: SectionId, end: End) -> Option<Leg> {
         let port = Port { section, end };
-        let common: Port = self.common_port(port);
+        let common = self.common_port(port);
         (common != port).then(|| self.leg_at(port, common))
     }
 
@@ -82,7 +82,7 @@ impl Network {
 
     /// Puts this end in line with its node's common duct, or takes it out of line.
     pub(super) fn set_role(&mut self, port: Port, leg: Leg) {
-        let common: Port = self.common_port(port);
+        let common = self.common_port(port);
         let in_line = &mut self.joint_mut(port.section, port.end).in_line;
         match leg {
             Leg::Run if common != port => *in_line = Some([common.section, port.section]),

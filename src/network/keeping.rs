@@ -29,7 +29,7 @@ pub struct Change {
 
 /// A part that the user has split off a duct has the size that the model gave the rest of it.
 fn given_in(network: &Network, id: SectionId) -> Modelled {
-    let mut modelled: Modelled = given(&network[id]);
+    let mut modelled = given(&network[id]);
     let (mut pending, mut seen) = (vec![id], HashSet::from([id]));
     while let Some(part) = pending.pop().filter(|_| modelled.sides.is_none() && modelled.own.is_some()) {
         modelled.sides = given(&network[part]).sides;
@@ -48,7 +48,7 @@ impl Change {
         };
         // Its transition depends on the duct before it.
         let sides_before = |network: &Network, id: SectionId| given_in(network, network.parent(id)?).sides;
-        let is_unchanged: bool = End::BOTH.into_iter().all(is_in_place)
+        let is_unchanged = End::BOTH.into_iter().all(is_in_place)
             && (was.sides, was.length, &was.others) == (now.sides, now.length, &now.others)
             && sides_before(old, old_id).zip(sides_before(new, new_id)).is_none_or(|(was, now)| was == now);
         Self { was, now, is_unchanged }
@@ -61,7 +61,7 @@ fn is_models_own(fitting: &Fitting) -> bool {
 
 /// The user's size and length hold until the model changes its own. Returns whether one of them has given way.
 fn keep_measures(new: &mut Section, old: &Section, Change { was, now, is_unchanged }: &Change) -> bool {
-    let is_resized: bool = now.sides.is_some() && now.sides != was.sides && old.size != SizeState::Locked;
+    let is_resized = now.sides.is_some() && now.sides != was.sides && old.size != SizeState::Locked;
     if !is_resized && old.size != SizeState::Missing {
         (new.shape, new.size) = (old.shape, old.size);
     }
@@ -88,7 +88,7 @@ fn take_stated_part(new: &mut Section, stated: Fitting, Change { was, now, .. }:
         (Some((_, is_generic)), None) => is_generic,
         (None, _) => false,
     };
-    let has_none: bool = new.fittings.iter().all(|fitting| clean_loss(fitting, shared).is_none());
+    let has_none = new.fittings.iter().all(|fitting| clean_loss(fitting, shared).is_none());
     match new.fittings.iter_mut().find(|fitting| is_models(fitting)) {
         Some(part) if was.part_loss != now.part_loss || matches!(stated.kind, FittingKind::Part(_)) => {
             part.kind = stated.kind
@@ -100,7 +100,7 @@ fn take_stated_part(new: &mut Section, stated: Fitting, Change { was, now, .. }:
 
 /// From the same element. Returns whether a size or a length of the user's has given way.
 pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Shared) -> bool {
-    let stated: Option<Fitting> = new.fittings.iter().copied().find(|it| clean_loss(it, shared).is_some());
+    let stated = new.fittings.iter().copied().find(|it| clean_loss(it, shared).is_some());
     (new.roughness, new.rare.compression, new.damper) = (old.roughness, old.rare.compression, old.damper);
     (new.rare.group_zeta, new.rare.correction) = (old.rare.group_zeta, old.rare.correction);
     if change.is_unchanged {
@@ -119,7 +119,7 @@ pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Sha
 
 pub fn keep_inlet(new: &mut Section, old: &Section) {
     new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..*old.inlet }.into();
-    let far: Inlet = *new.rare.far_inlet;
+    let far = *new.rare.far_inlet;
     new.set_far_inlet(Inlet { angle: far.angle, transition: far.transition, ..*old.rare.far_inlet });
 }
 
@@ -140,7 +140,7 @@ pub fn keep_additions(new: &mut Section, old: &Section) {
 pub fn keep_outlet(new: &mut Section, old: &Section, shared: &Shared) {
     let (was, own, theirs) = (given(old), *old.outlet, *new.outlet);
     let design = if was.flow == own.design { theirs.design.or(own.design) } else { own.design };
-    let gives_way: bool = match own.terminal {
+    let gives_way = match own.terminal {
         None => true,
         Some(Terminal::Rated(_)) => was.loss == old.rated_terminal_loss() && given(new).loss.is_some(),
         Some(Terminal::Part(part)) => {
@@ -161,7 +161,7 @@ pub fn merge_levels(own: &mut Shared, theirs: &Shared) -> HashMap<LevelId, Level
                 && theirs.levels.find(|other| other.name == it.name).is_none()
         };
         let known = own.levels.find(|it| it.name == level.name).or_else(|| own.levels.find(is_renamed));
-        let twin: LevelId = known.unwrap_or_else(|| own.level_named(&level.name));
+        let twin = known.unwrap_or_else(|| own.level_named(&level.name));
         own.levels[twin].height = level.height;
         levels.insert(id, twin);
     }
@@ -181,7 +181,7 @@ pub fn merge_rooms(own: &mut Shared, theirs: &Shared, levels: &HashMap<LevelId, 
     }
     let mut names: HashSet<String> = theirs.rooms.iter().map(|(_, room)| room.name.clone()).collect();
     for id in own.rooms.iter().map(|(id, _)| id).filter(|id| !claimed.contains(id)).collect::<Vec<RoomId>>() {
-        let left: &mut Room = &mut own.rooms[id];
+        let left = &mut own.rooms[id];
         // A space that is gone must not take the terminals of what now stands there.
         if left.global_id.take().is_some() {
             left.outline.clear();
@@ -191,7 +191,7 @@ pub fn merge_rooms(own: &mut Shared, theirs: &Shared, levels: &HashMap<LevelId, 
         }
     }
     for (id, room) in theirs.rooms.iter() {
-        let twin: RoomId = *rooms.entry(id).or_insert_with(|| own.rooms.add(room.clone()));
+        let twin = *rooms.entry(id).or_insert_with(|| own.rooms.add(room.clone()));
         let (supply, extract) = (own.rooms[twin].supply.or(room.supply), own.rooms[twin].extract.or(room.extract));
         own.rooms[twin] = Room {
             level: room.level.map(|level| levels[&level]),

@@ -68,10 +68,10 @@ impl Names {
 
     /// `like` with its trailing number raised until it is free, trying `from` first.
     pub(super) fn fresh(&mut self, like: &str, from: &mut usize) -> String {
-        let stem: &str = stem(like);
-        let gap: &str = if stem.len() == like.len() && stem.chars().count() > 1 { " " } else { "" };
+        let stem = stem(like);
+        let gap = if stem.len() == like.len() && stem.chars().count() > 1 { " " } else { "" };
         loop {
-            let name: String = format!("{stem}{gap}{from}");
+            let name = format!("{stem}{gap}{from}");
             if self.0.insert(name.clone()) {
                 return name;
             }

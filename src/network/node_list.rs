@@ -30,7 +30,7 @@ pub struct NodeList {
 }
 
 fn swap_inlets(section: &mut Section) {
-    let near: Inlet = *std::mem::replace(&mut section.inlet, section.rare.far_inlet.clone());
+    let near = *std::mem::replace(&mut section.inlet, section.rare.far_inlet.clone());
     section.set_far_inlet(near);
 }
 
@@ -40,14 +40,14 @@ impl Network {
         if !self.is_fork_at(section, end) {
             return false;
         }
-        let first: Port = self.first_port(port);
-        let lone: Option<Port> = self.lone_port(first);
+        let first = self.first_port(port);
+        let lone = self.lone_port(first);
         if port == first { lone.is_some() } else { lone != Some(port) || self.is_on_ring(first.section) }
     }
 
     /// The junction that a schedule's row speaks of: the tee on the fan's side, or else the one where the duct joins other air.
     pub fn described_end(&self, id: SectionId) -> End {
-        let may_join: bool = !self.is_on_ring(id) || self.has_fan(id);
+        let may_join = !self.is_on_ring(id) || self.has_fan(id);
         if may_join && self.is_leg_of_tee(id, End::Far) && !self.is_leg_of_tee(id, End::Near) {
             End::Far
         } else {
@@ -57,7 +57,7 @@ impl Network {
 
     /// The end that a list of nodes names first. Flow counts as positive from there.
     pub fn first_end(&self, id: SectionId) -> End {
-        let upstream: End = if self.direction(id) == Direction::Supply { End::Near } else { End::Far };
+        let upstream = if self.direction(id) == Direction::Supply { End::Near } else { End::Far };
         if self.counting(id) == Counting::AgainstAir { upstream.other() } else { upstream }
     }
 
@@ -66,7 +66,7 @@ impl Network {
     }
 
     pub fn change_levels(&mut self, mut change: impl FnMut(LevelId) -> LevelId) {
-        let mut is_changed: Vec<bool> = vec![false; self.node_bound()];
+        let mut is_changed = vec![false; self.node_bound()];
         for id in self.ids().collect::<Vec<SectionId>>() {
             for end in End::BOTH {
                 if let Some(level) = self.node(id, end).level
@@ -84,7 +84,7 @@ impl Network {
         for id in self.ids() {
             let nodes: [NodeId; 2] = End::BOTH.map(|end| {
                 *twins[self.node_id(id, end).index()].get_or_insert_with(|| {
-                    let node: NodeId = list.add_node(Node { place: None, ..*self.node(id, end) });
+                    let node = list.add_node(Node { place: None, ..*self.node(id, end) });
                     if let Some(name) = self.node_name(id, end).filter(|_| !self.is_open_at(id, end) || self.len() == 1)
                     {
                         *list.node_name_mut(node) = Some(name.into());
@@ -112,7 +112,7 @@ impl Network {
     /// Whether [`NodeList::finish_schedule`] gives it back, so that its rows need not name their near ends. That takes a
     /// network that is [`Self::relisted`], in one piece and with a fan.
     pub fn follows_from_its_list(&self) -> bool {
-        let zones: Vec<usize> = self.zones(|_| false);
+        let zones = self.zones(|_| false);
         let zone = |id: SectionId| zones[self.node_id(id, End::Near).index()];
         let Some(fan) = self.fans().next() else { return false };
         let link = |id: SectionId, mut nodes: [NodeId; 2]| {
@@ -137,9 +137,9 @@ impl Network {
 
     /// What a list must say of this end, so that the same ducts are in line when it is read.
     pub fn listed_leg(&self, id: SectionId, end: End) -> Option<Leg> {
-        let is_in_line: bool = self.is_in_line(id, end);
-        let feeds: bool = end == End::Far && self.ring_closed_by(id).is_none();
-        let is_implied: bool = feeds && (is_in_line || self.joint(id, end).in_line.is_none());
+        let is_in_line = self.is_in_line(id, end);
+        let feeds = end == End::Far && self.ring_closed_by(id).is_none();
+        let is_implied = feeds && (is_in_line || self.joint(id, end).in_line.is_none());
         (!is_implied && !self.is_open_at(id, end)).then_some(if is_in_line { Leg::Run } else { Leg::Branch })
     }
 }
@@ -167,7 +167,7 @@ impl NodeList {
 
     pub fn add(&mut self, link: Link) -> SectionId {
         self.marks.push([0, 1].map(|at| (link.nodes[at], link.legs[at])));
-        let id: SectionId = self.network.insert(link.section, link.nodes, link.direction);
+        let id = self.network.insert(link.section, link.nodes, link.direction);
         self.network.duct_mut(id).counting = link.counting;
         id
     }
@@ -216,12 +216,12 @@ impl NodeList {
                 network[id].rare.fan.iter_mut().for_each(|fan| fan.position = from_other_end(fan.position));
             }
         });
-        let network: &mut Network = &mut self.network;
+        let network = &mut self.network;
         let mut legs: Vec<[Option<Leg>; 2]> = vec![[None; 2]; network.len()];
-        let is_plain: bool = network.is_plain_tree();
+        let is_plain = network.is_plain_tree();
         for id in network.ids().collect::<Vec<SectionId>>() {
             let [(listed_first, leg), (_, other_leg)] = self.marks[id.index()];
-            let is_turned: bool = network.node_id(id, End::Near) != listed_first;
+            let is_turned = network.node_id(id, End::Near) != listed_first;
             if is_turned == (network.direction(id) == Direction::Supply) {
                 network.duct_mut(id).counting = Counting::AgainstAir;
             }
@@ -230,8 +230,8 @@ impl NodeList {
                 legs[id.index()] = [leg, other_leg];
                 continue;
             }
-            let (closes, given): (bool, Inlet) = (network.ring_closed_by(id).is_some(), *network[id].inlet);
-            let other: Inlet = *network[id].rare.far_inlet;
+            let (closes, given) = (network.ring_closed_by(id).is_some(), *network[id].inlet);
+            let other = *network[id].rare.far_inlet;
             if network.described_end(id) == End::Far {
                 swap_inlets(&mut network[id]);
                 legs[id.index()] = [other_leg, leg];
@@ -243,7 +243,7 @@ impl NodeList {
                 && other.zeta.is_none()
                 && network.is_leg_of_tee(id, End::Far)
             {
-                let far: Inlet = *network.inlet(Port { section: id, end: End::Far });
+                let far = *network.inlet(Port { section: id, end: End::Far });
                 network[id].inlet.zeta = given.zeta;
                 network[id].set_far_inlet(Inlet { zeta: given.zeta, ..far });
             }

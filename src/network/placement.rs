@@ -49,7 +49,7 @@ impl System {
         let Some(trunk) = self.network.parent(id).filter(|_| self.network.leg(id) == Some(Leg::Branch)) else {
             return Some("a separator's gate belongs to the branch of a tee, and this section is not a branch");
         };
-        let network: &Network = &self.network;
+        let network = &self.network;
         if network.direction(trunk) == Direction::Exhaust || network.direction(id) == Direction::Exhaust {
             Some("a separator's gate works only on a supply trunk, and this one is exhaust or lies before the fan")
         } else if network
@@ -94,12 +94,12 @@ impl System {
 
     /// Fits a damper open, or a separator at the paper's chart gate for `share` of the trunk's flow.
     fn fit(&mut self, control: Control, share: f64) {
-        let setting: Setting = match control.kind {
+        let setting = match control.kind {
             ControlKind::Damper => Setting::Blade(damper::OPEN),
             ControlKind::Separator if self.is_capped_beside(control.section) => Setting::Gate(Gate::FULL),
             ControlKind::Separator => {
                 self.make_room_for_plate(control.section);
-                let gate: f64 = chart_gate(share).0.clamp(0.02, 0.98);
+                let gate = chart_gate(share).0.clamp(0.02, 0.98);
                 self.reachable(control.section, Setting::Gate(Gate((gate * 1000.0).round() / 1000.0)))
             }
         };
@@ -111,11 +111,11 @@ impl System {
         let design = self.network.design_flows();
         let mut fitted: usize = 0;
         for &section in sections {
-            let control: Control = Control { section, kind };
+            let control = Control { section, kind };
             if self.setting(control).is_none()
                 && (kind == ControlKind::Damper || self.separator_obstacle(section).is_none())
             {
-                let trunk: SectionId = self.network.parent(section).unwrap_or(section);
+                let trunk = self.network.parent(section).unwrap_or(section);
                 self.fit(control, design[section.index()].0 / design[trunk.index()].0.max(f64::MIN_POSITIVE));
                 fitted += 1;
             }
@@ -125,7 +125,7 @@ impl System {
 
     /// The outlet's duct, then those before it that serve no other.
     pub fn run_out(&self, outlet: SectionId) -> impl Iterator<Item = SectionId> + '_ {
-        let network: &Network = &self.network;
+        let network = &self.network;
         std::iter::successors(Some(outlet), |&id| {
             network.parent(id).filter(|&parent| {
                 !network.is_fork_at(id, End::Near) && !network.has_fan(parent) && network.leg(id) == Some(Leg::Run)
@@ -136,7 +136,7 @@ impl System {
     /// The outlets that want a damper: all on a side of the fan that has design flows, unless a regulator holds their flow.
     fn unregulated_outlets(&self) -> impl Iterator<Item = SectionId> + '_ {
         let regulates = |id: SectionId| self.network[id].regulator().is_some();
-        let is_served: [bool; 2] = self.network.served_sides();
+        let is_served = self.network.served_sides();
         self.network
             .outlets()
             .filter(|&id| !self.network[id].is_capped() && !self.network[id].is_unlisted())
@@ -144,7 +144,7 @@ impl System {
     }
 
     pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
-        let network: &Network = &self.network;
+        let network = &self.network;
         match placement.into() {
             Placement::Separators => network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
             Placement::Dampers => self.unregulated_outlets().collect(),
@@ -175,9 +175,9 @@ impl System {
     /// Returns how many were fitted.
     pub fn fit_everywhere(&mut self, placement: impl Into<Placement>) -> usize {
         let placement: Placement = placement.into();
-        let mut places: Vec<SectionId> = self.places_for(placement);
+        let mut places = self.places_for(placement);
         places.retain(|&id| self.network[id].control(placement.kind()).is_none());
-        let fitted: usize = self.fit_controls(placement.kind(), &places);
+        let fitted = self.fit_controls(placement.kind(), &places);
         if matches!(placement, Placement::TakeoffDampers | Placement::SubmainDampers) {
             places.into_iter().for_each(|id| self.network[id].damper = Some(Damper::AT_TAKEOFF));
         }

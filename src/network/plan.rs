@@ -29,7 +29,7 @@ impl Network {
     /// As against the bare end of a duct that is still being drawn.
     pub fn is_terminal(&self, id: SectionId) -> bool {
         let section = &self[id];
-        let has_one: bool = section.outlet.design.is_some() || section.outlet.terminal.is_some();
+        let has_one = section.outlet.design.is_some() || section.outlet.terminal.is_some();
         ((has_one && !section.is_capped()) || section.has_modelled_terminal()) && self.is_outlet(id)
     }
 

@@ -43,7 +43,7 @@ impl Point {
     }
 
     pub fn heading(self) -> Self {
-        let length: f64 = self.length();
+        let length = self.length();
         if length > 0.0 { self * length.recip() } else { Self::EAST }
     }
 

@@ -96,7 +96,7 @@ impl Project {
     }
 
     pub fn change_shared<T>(&mut self, change: impl FnOnce(&mut Shared) -> T) -> T {
-        let outcome: T = change(Arc::make_mut(&mut self.shared));
+        let outcome = change(Arc::make_mut(&mut self.shared));
         self.systems.items_mut().for_each(|system| system.shared = self.shared.clone());
         outcome
     }
@@ -131,19 +131,19 @@ impl Project {
 
     /// A name for a system that tells it from the others.
     pub fn label(&self, id: SystemId) -> String {
-        let own: &System = &self[id];
+        let own = &self[id];
         let namesakes = || self.systems().filter(|(_, other)| other.name == own.name);
         if !own.name.is_empty() && namesakes().nth(1).is_none() {
             return own.name.clone();
         }
-        let kind: Direction = own.kind();
-        let label: String = match (own.name.as_str(), kind) {
+        let kind = own.kind();
+        let label = match (own.name.as_str(), kind) {
             ("", Direction::Supply) => "Supply".to_owned(),
             ("", Direction::Exhaust) => "Extract".to_owned(),
             (name, Direction::Supply) => format!("{name} supply"),
             (name, Direction::Exhaust) => format!("{name} extract"),
         };
-        let named_so: usize = self.systems().filter(|&(other, system)| other != id && system.name == label).count();
+        let named_so = self.systems().filter(|&(other, system)| other != id && system.name == label).count();
         match named_so
             + namesakes().take_while(|&(other, _)| other != id).filter(|(_, other)| other.kind() == kind).count()
         {
@@ -235,7 +235,7 @@ impl Project {
     pub fn adopt(&mut self, network: &mut Network, theirs: &Shared) {
         self.change_shared(|shared| {
             for id in network.ids().collect::<Vec<SectionId>>() {
-                let section: &mut Section = &mut network[id];
+                let section = &mut network[id];
                 section.restock(shared, theirs);
                 section.room = section.room.map(|room| shared.room_named(&theirs.rooms[room].name));
             }
@@ -269,7 +269,7 @@ impl Project {
             let Some(total) = self.shared.rooms[key.0].flow(key.1) else { continue };
             let (taken, count) = sums[&key];
             let share = Some(Flow((total - taken).0.max(0.0) / count as f64).storable());
-            let network: &mut Network = &mut self.systems[system].network;
+            let network = &mut self.systems[system].network;
             if (network[id].outlet.design, network[id].outlet.basis) != (share, FlowBasis::Room) {
                 (network[id].outlet.design, network[id].outlet.basis) = (share, FlowBasis::Room);
             }
@@ -278,7 +278,7 @@ impl Project {
 
     /// Brings the ducts into line with the rooms' flows, and with the catalogue's word on which terminals have a damper.
     pub fn follow_shared(&mut self) {
-        let shared: Arc<Shared> = self.shared.clone();
+        let shared = self.shared.clone();
         if !shared.rooms.is_empty() {
             self.share_room_flows();
         }
@@ -304,9 +304,9 @@ impl Project {
         self.follow_shared();
         let mut mended: Mendings = Vec::new();
         for id in self.system_ids() {
-            let earlier: Option<&System> = before.systems.get(id);
+            let earlier = before.systems.get(id);
             let rechosen = earlier.map(|earlier| self.choose_generics(id, earlier)).unwrap_or_default();
-            let system: &mut System = &mut self[id];
+            let system = &mut self[id];
             size(system);
             let (shed, limited) = (system.shed_separators(), system.limit_gates());
             let rerated = earlier.map(|earlier| system.keep_ratings(earlier)).unwrap_or_default();
@@ -323,9 +323,9 @@ impl Project {
         edit: impl FnOnce(&mut Self) -> Result<T, Refusal>,
         size: impl Fn(&mut System),
     ) -> Result<(Self, T, Mendings), Refusal> {
-        let mut project: Self = self.clone();
-        let outcome: T = edit(&mut project)?;
-        let mut retired: Vec<SystemId> = project.system_ids();
+        let mut project = self.clone();
+        let outcome = edit(&mut project)?;
+        let mut retired = project.system_ids();
         retired.retain(|&id| self.contains(id) && project[id].retire_readings_if_reset(&self[id]));
         // A system that a study hands back may bring settings of its own.
         project.change_shared(|_| {});

@@ -32,9 +32,9 @@ impl System {
             return rated;
         }
         let (old, new) = (before.network.design_flows(), self.network.design_flows());
-        let to_standard_air: f64 = Air::STANDARD.density / self.shared.air.air().density;
+        let to_standard_air = Air::STANDARD.density / self.shared.air.air().density;
         // While some outlets had no flow, the sums in the ducts before them were no design flows.
-        let were_sums_whole: bool = before.network.undesigned().is_empty();
+        let were_sums_whole = before.network.undesigned().is_empty();
         let mut kept: Vec<SectionId> = Vec::new();
         for id in rated {
             // A new run has its parts from the duct that was split or extended.
@@ -43,8 +43,8 @@ impl System {
             else {
                 continue;
             };
-            let rated_at: Flow = old[origin.index()];
-            let has_changed: bool = rated_at.0 > 0.0 && (new[id.index()] / rated_at - 1.0).abs() > 1e-9;
+            let rated_at = old[origin.index()];
+            let has_changed = rated_at.0 > 0.0 && (new[id.index()] / rated_at - 1.0).abs() > 1e-9;
             if !has_changed || !(were_sums_whole || before.network[origin].outlet.design.is_some()) {
                 continue;
             }

@@ -28,7 +28,7 @@ impl Network {
         let listed: HashSet<SectionId> = ids.iter().copied().collect();
         let (mut doomed, mut tops) = (vec![false; self.id_bound()], Vec::new());
         for id in self.walk() {
-            let inherited: bool = self.parent(id).is_some_and(|parent| doomed[parent.index()]);
+            let inherited = self.parent(id).is_some_and(|parent| doomed[parent.index()]);
             doomed[id.index()] = inherited || (listed.contains(&id) && !self.is_on_ring(id));
             tops.extend((listed.contains(&id) && !inherited).then_some(id));
         }
@@ -53,7 +53,7 @@ impl Network {
             self[id].outlet.design = lost;
         }
         let Some(run) = self.run(id).filter(|_| !self.is_fork_at(id, End::Far)) else { return };
-        let (near, far): (&Section, Section) = (&self[id], self[run].clone());
+        let (near, far) = (&self[id], self[run].clone());
         let is_bare = |section: &Section| {
             section.fittings.is_empty()
                 && section.damper.is_none()
@@ -63,9 +63,9 @@ impl Network {
             let shape = (it.size != SizeState::Auto).then_some(it.shape);
             (shape, it.shape.profile(), it.roughness, it.rare.compression, it.size, it.length_basis)
         };
-        let alike: bool = kind(near) == kind(&far) && !self.is_upright(id);
-        let has_fan: bool = far.rare.fan.is_some() || near.rare.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
-        let is_loop: bool = self.node_id(run, End::Far) == self.node_id(id, End::Near);
+        let alike = kind(near) == kind(&far) && !self.is_upright(id);
+        let has_fan = far.rare.fan.is_some() || near.rare.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
+        let is_loop = self.node_id(run, End::Far) == self.node_id(id, End::Near);
         if !(alike
             && is_bare(near)
             && is_bare(&far)
@@ -78,11 +78,11 @@ impl Network {
         {
             return;
         }
-        let middle: NodeId = self.node_beside(id, End::Far, Point::default());
+        let middle = self.node_beside(id, End::Far, Point::default());
         self.move_end(id, End::Far, self.node_id(run, End::Far));
         self.take_over_end(run, id, middle);
         self.remove_one(run);
-        let near: &mut Section = &mut self[id];
+        let near = &mut self[id];
         near.length = (near.length + far.length).storable();
         (near.outlet, near.room, near.rare.far_inlet) = (far.outlet, far.room, far.rare.far_inlet.clone());
     }

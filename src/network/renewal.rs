@@ -100,7 +100,7 @@ impl<'a> Renewing<'a> {
     /// Of the sections of one duct, the one that leaves the same tap, or else the nearest.
     fn twin(&self, network: &Network, id: SectionId) -> Option<Place> {
         let gap = |&&(at, other): &&Place| (middle(&self.systems[at].network, other) - middle(network, id)).length();
-        let same: &Vec<Place> = self.by_duct.get(duct_id(&network[id])?)?;
+        let same = self.by_duct.get(duct_id(&network[id])?)?;
         let has_room = |place: &&Place| same.len() == 1 || !self.taken.contains(place);
         let nearest = |a: &&Place, b: &&Place| gap(a).total_cmp(&gap(b));
         same.iter().filter(has_room).min_by(nearest).or_else(|| same.iter().min_by(nearest)).copied()
@@ -108,9 +108,9 @@ impl<'a> Renewing<'a> {
 
     fn keep(&mut self, old: &Network, id: SectionId, successors: &mut Successors) {
         let (section, twin) = (&old[id], self.twin(old, id));
-        let terminal: Option<Place> = terminal_id(section).and_then(|key| self.by_terminal.get(key)).copied();
+        let terminal = terminal_id(section).and_then(|key| self.by_terminal.get(key)).copied();
         if let Some(place @ (at, new)) = twin {
-            let network: &mut Network = &mut self.systems[at].network;
+            let network = &mut self.systems[at].network;
             if is_turned((old, id), (network, new)) {
                 network.turn_round(new);
             }
@@ -132,7 +132,7 @@ impl<'a> Renewing<'a> {
             }
         }
         if let Some(place @ (at, new)) = terminal {
-            let new: &mut Section = &mut self.systems[at].network[new];
+            let new = &mut self.systems[at].network[new];
             // A terminal's duct that was drawn anew has another GlobalId, and is still that terminal's.
             if twin.is_none() && section.length.0 > 0.0 {
                 keep_additions(new, section);
@@ -162,11 +162,11 @@ impl<'a> Renewing<'a> {
 
     /// Each fan keeps its duty and its sound. One that the user has added, moved or removed stays so.
     fn keep_fans(&mut self, old: &Network, successors: &Successors, heir: Option<usize>) {
-        let has_several: bool = old.fans().nth(1).is_some();
+        let has_several = old.fans().nth(1).is_some();
         for id in old.ids() {
             let (fan, is_models) = (old[id].rare.fan.as_deref(), given(&old[id]).direction.is_some());
-            let successor: Option<Place> = successors.places.get(&id).copied();
-            let is_added: bool =
+            let successor = successors.places.get(&id).copied();
+            let is_added =
                 !is_models && (old[id].length.0 > 0.0 || fan.is_some_and(|it| it.source != Source::DesignFlow));
             let same = successor.filter(|&(at, new)| is_added || self.systems[at].network.has_fan(new));
             // The model may have another fan in its place.
@@ -175,7 +175,7 @@ impl<'a> Renewing<'a> {
                 _ => None,
             };
             let Some((at, new)) = same.or_else(|| only_fan(heir.filter(|_| fan.is_some())?)) else { continue };
-            let network: &mut Network = &mut self.systems[at].network;
+            let network = &mut self.systems[at].network;
             let Some(fan) = fan else {
                 network[new].rare.fan.take_if(|_| is_models);
                 continue;
@@ -192,12 +192,12 @@ impl<'a> Renewing<'a> {
     fn keep_system(&mut self, old: &System, claimed: &mut HashSet<usize>) {
         let (network, mut successors) = (&old.network, Successors::default());
         self.split_as(network);
-        let drawn: Vec<(SectionId, Section)> = self.take_drawn(network);
+        let drawn = self.take_drawn(network);
         let is_drawn: HashSet<SectionId> = drawn.iter().map(|&(id, _)| id).collect();
         for id in network.walk().into_iter().filter(|id| !is_drawn.contains(id)) {
             self.keep(network, id, &mut successors);
         }
-        let heir: Option<usize> = self.heir(old, &successors, claimed);
+        let heir = self.heir(old, &successors, claimed);
         self.graft(old, drawn, &mut successors, heir);
         self.keep_fans(network, &successors, heir);
         for at in successors.places.values().map(|&(at, _)| at).collect::<HashSet<usize>>() {
@@ -205,7 +205,7 @@ impl<'a> Renewing<'a> {
         }
         let Some(at) = heir else { return };
         claimed.insert(at);
-        let new: &mut System = &mut self.systems[at];
+        let new = &mut self.systems[at];
         (new.name, new.wind, new.measured_pressure) = (old.name.clone(), old.wind, old.measured_pressure);
         let read_as = network.ids().find_map(|id| network[id].rare.modelled.as_ref()?.direction);
         if read_as != Some(old.kind()) && network.fans().count() == 1 {
@@ -262,7 +262,7 @@ impl Project {
             });
         }
         let old: Vec<(SystemId, System)> = self.modelled_systems().map(|(id, system)| (id, system.clone())).collect();
-        let shared: Shared = self.shared().clone();
+        let shared = self.shared().clone();
         let (mut renewing, mut claimed, mut names) =
             (Renewing::new(systems, &shared), HashSet::new(), Names::default());
         for (_, system) in &old {
@@ -274,7 +274,7 @@ impl Project {
         renewing.name_sections(names);
         let mut renewed: Vec<SystemId> = Vec::new();
         for system in renewing.systems.into_iter().filter(|system| system.network.len() > 0) {
-            let id: SystemId = self.add_system(String::new());
+            let id = self.add_system(String::new());
             self[id] = System { shared: self[id].shared.clone(), ..system };
             self[id].follow_lengths();
             renewed.push(id);

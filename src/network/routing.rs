@@ -99,7 +99,7 @@ impl Network {
     /// It starts at a fan if there is none yet.
     fn draw_loose(&mut self, run: &Run) -> SectionId {
         let (kind, offset) = (self.root().map(|root| self.direction(root)), run.points[1] - run.points[0]);
-        let mut section: Section = self.new_section("t", first_shape(run.profile), offset);
+        let mut section = self.new_section("t", first_shape(run.profile), offset);
         section.rare.fan = self.fans().next().is_none().then(|| DuctFan::at_start(Source::DesignFlow));
         let nodes = [0, 1].map(|at| self.add_node(Node { place: Some(run.points[at].rounded()), level: run.level }));
         self.insert(section, nodes, kind.unwrap_or_default())

@@ -54,8 +54,8 @@ impl Assembled {
         flows: &[Flow],
         marked: &impl Fn(Port) -> Option<Leg>,
     ) -> Option<[SectionId; 2]> {
-        let network: &Network = &self.network;
-        let common: Port = anchor(network, first, marked);
+        let network = &self.network;
+        let common = anchor(network, first, marked);
         legs.clear();
         legs.extend(network.ports_with(first).filter(|&port| port != common));
         legs.sort_unstable_by_key(|port| port.section);
@@ -80,7 +80,7 @@ impl Assembled {
             .iter()
             .filter(|&&port| marked(port).is_none() && network.inlet(port).separator.is_none())
             .map(|port| port.section);
-        let lacks_size: bool = open.clone().any(|id| network[id].size == SizeState::Missing);
+        let lacks_size = open.clone().any(|id| network[id].size == SizeState::Missing);
         // Sums do not tell how a ring shares its air, and it will get one size all round, so its ducts tie.
         let area = |id: SectionId| match (lacks_size, network.is_on_ring(id)) {
             (true, true) => f64::MAX,
@@ -88,11 +88,11 @@ impl Assembled {
             (false, _) => network[id].shape.area().0,
         };
         let goes_round = |id: SectionId| network.is_on_ring(id) && network.is_on_ring(common.section);
-        let most: f64 = open.clone().map(area).fold(0.0, f64::max);
+        let most = open.clone().map(area).fold(0.0, f64::max);
         let largest = open.clone().filter(|&id| area(id) >= most * (1.0 - 1e-9));
-        let has_ring: bool = largest.clone().any(goes_round);
+        let has_ring = largest.clone().any(goes_round);
         let mut best = largest.filter(|&id| goes_round(id) == has_ring);
-        let run: SectionId = best.next()?;
+        let run = best.next()?;
         if best.next().is_some() {
             self.choices.tied.push(common.section);
             return None;
@@ -104,7 +104,7 @@ impl Assembled {
     /// `marked` tells what the file says of each port. The network must be arranged.
     pub(super) fn choose_runs(&mut self, marked: impl Fn(Port) -> Option<Leg>) {
         let (mut is_done, mut legs) = (vec![false; self.network.node_bound()], Vec::new());
-        let lacks_sizes: bool = self.network.ids().any(|id| self.network[id].size == SizeState::Missing);
+        let lacks_sizes = self.network.ids().any(|id| self.network[id].size == SizeState::Missing);
         let flows: Vec<Flow> = if lacks_sizes { self.network.design_flows() } else { Vec::new() };
         for section in self.network.ids().collect::<Vec<SectionId>>() {
             for end in [End::Far, End::Near] {
@@ -113,7 +113,7 @@ impl Assembled {
                 {
                     continue;
                 }
-                let first: Port = self.network.first_port(Port { section, end });
+                let first = self.network.first_port(Port { section, end });
                 self.network.joint_mut(section, end).in_line = self.choose_run(first, &mut legs, &flows, &marked);
             }
         }

@@ -328,7 +328,7 @@ impl Section {
     /// The terminal's GlobalId goes where its outlet goes.
     pub(super) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
         if let Some(own) = self.rare.modelled.as_mut().filter(|own| own.terminal.is_some()) {
-            let next: &mut Modelled = next.rare.modelled.get_or_insert_default();
+            let next = next.rare.modelled.get_or_insert_default();
             (next.terminal, next.flow, next.loss) = (own.terminal.take(), own.flow.take(), own.loss.take());
         }
     }
@@ -417,7 +417,7 @@ impl Section {
 
     /// The same duct, described from its other end.
     pub(super) fn turn_round(&mut self) {
-        let near: Inlet = *std::mem::replace(&mut self.inlet, self.rare.far_inlet.clone());
+        let near = *std::mem::replace(&mut self.inlet, self.rare.far_inlet.clone());
         self.set_far_inlet(near);
         let turned = |position: &mut Fraction| *position = from_other_end(*position);
         self.fittings.reverse();

@@ -158,7 +158,7 @@ impl Shared {
 
     /// Adds a part, or replaces the one of that name, so that every use follows.
     pub fn restock(&mut self, part: Part) -> PartId {
-        let id: PartId = self.stock(&part);
+        let id = self.stock(&part);
         self.catalogue[id] = part;
         id
     }

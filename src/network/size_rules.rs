@@ -26,7 +26,7 @@ pub struct Rules {
 
 impl Rules {
     pub fn usual(method: Method) -> Self {
-        let velocity: Velocity = Velocity(if method == Method::Velocity { 5.0 } else { 8.0 });
+        let velocity = Velocity(if method == Method::Velocity { 5.0 } else { 8.0 });
         Self {
             method,
             series: Series::Metric,

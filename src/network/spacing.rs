@@ -65,31 +65,31 @@ fn find_stations(section: &Section, direction: Direction, stations: &mut Vec<(f6
         }
     }
     stations.extend(section.damper.map(|it| (it.position.0, Some(Spot::Damper))));
-    let along: f64 = direction.outward();
+    let along = direction.outward();
     stations.sort_by(|a, b| (a.0 * along).total_cmp(&(b.0 * along)).then(a.1.is_some().cmp(&b.1.is_some())));
 }
 
 /// Visits every spot, section by section. Air enters the system settled.
 fn survey(system: &System, walk: &[SectionId], mut visit: impl FnMut(Clearance)) {
-    let network: &Network = &system.network;
+    let network = &system.network;
     let (outward, inward): (Vec<SectionId>, Vec<SectionId>) =
         walk.iter().partition(|&&id| network.direction(id) == Direction::Supply);
     let mut stations: Vec<(f64, Option<Spot>)> = Vec::new();
-    let mut arriving: Vec<f64> = vec![f64::INFINITY; network.id_bound()];
+    let mut arriving = vec![f64::INFINITY; network.id_bound()];
     for id in inward.into_iter().rev().chain(outward) {
-        let is_supply: bool = network.direction(id) == Direction::Supply;
-        let section: &Section = &network[id];
-        let span: f64 = section.length.0 / section.shape.hydraulic_diameter().0;
-        let mut has_met_group: bool = false;
+        let is_supply = network.direction(id) == Direction::Supply;
+        let section = &network[id];
+        let span = section.length.0 / section.shape.hydraulic_diameter().0;
+        let mut has_met_group = false;
         let mut meet = |spot: Spot, position: f64, diameters: &mut f64| {
             if spot != Spot::Group || !std::mem::replace(&mut has_met_group, true) {
                 visit(Clearance { section: id, spot, position, diameters: *diameters });
             }
             *diameters = 0.0;
         };
-        let mut diameters: f64 = arriving[id.index()];
-        let end: Option<Spot> = end_spot(network, id);
-        let (mut at, exit): (f64, f64) = if is_supply { (0.0, 1.0) } else { (1.0, 0.0) };
+        let mut diameters = arriving[id.index()];
+        let end = end_spot(network, id);
+        let (mut at, exit) = if is_supply { (0.0, 1.0) } else { (1.0, 0.0) };
         match end.filter(|_| !is_supply) {
             Some(Spot::OpenEnd) => meet(Spot::OpenEnd, at, &mut diameters.clone()),
             Some(spot) => meet(spot, at, &mut diameters),
@@ -127,10 +127,10 @@ pub fn clearances(system: &System) -> Vec<Clearance> {
 /// Lengths run between the tees' centres. With no length at all between them, the distance counts as not given.
 pub fn room_for_plate(network: &Network, branch: SectionId) -> Option<Size> {
     let half_width = |id: SectionId| -> f64 { network[id].shape.width().0 / 2.0 };
-    let mut distance: f64 = 0.0;
+    let mut distance = 0.0;
     for id in network.toward_source(branch).skip(1) {
         distance += network[id].length.0;
-        let opening: Option<f64> = match network.parent(id) {
+        let opening = match network.parent(id) {
             None => Some(0.0),
             // A duct that is itself a branch starts at its trunk's wall.
             Some(before) if network.leg(id) == Some(Leg::Branch) => Some(half_width(before)),

@@ -16,7 +16,7 @@ impl Network {
     /// Adds a copy of `top` of `source`, and all beyond it, not yet joined to anything.
     fn graft(&mut self, source: &Self, top: SectionId, mut name: impl FnMut(&str) -> String) -> SectionId {
         let (mut copies, mut nodes): (HashMap<SectionId, SectionId>, HashMap<NodeId, NodeId>) = Default::default();
-        let mut all: Vec<SectionId> = source.walk_from(top);
+        let mut all = source.walk_from(top);
         // Those that close rings go last, so that each node keeps its feeder.
         all.sort_by_key(|&id| source.ring_closed_by(id).is_some());
         for &id in &all {
@@ -44,7 +44,7 @@ impl Network {
 
     /// Only the names that are taken change.
     fn graft_renamed(&mut self, source: &Self, top: SectionId) -> SectionId {
-        let mut names: Names = Names::of(self);
+        let mut names = Names::of(self);
         let all = source.walk_from(top).into_iter().map(|id| source[id].name.as_str());
         let free: HashSet<&str> = all.filter(|name| names.claim(name)).collect();
         let mut next: HashMap<String, usize> = HashMap::new();
@@ -60,7 +60,7 @@ impl Network {
     /// tee.
     pub fn copy(&self, top: SectionId) -> Self {
         let mut copy = Self::default();
-        let root: SectionId = copy.graft(self, top, str::to_owned);
+        let root = copy.graft(self, top, str::to_owned);
         if self.leg(top) == Some(Leg::Run) {
             copy[root].remove_corner();
         }
@@ -71,16 +71,16 @@ impl Network {
 
     /// Joins `top` to a junction as a branch, drawn toward `side` unless a branch is there already.
     fn hang(&mut self, top: SectionId, junction: SectionId, side: f64) {
-        let along: Point = self.offset(junction).heading();
-        let taken: bool = self.branches(junction).any(|id| id != top && along.side_of(self.offset(id)) == side);
-        let angle: f64 = self[top].inlet.effective_angle().0.clamp(30.0, 150.0).to_radians();
-        let heading: Point = along * angle.cos() + along.right() * (angle.sin() * if taken { -side } else { side });
+        let along = self.offset(junction).heading();
+        let taken = self.branches(junction).any(|id| id != top && along.side_of(self.offset(id)) == side);
+        let angle = self[top].inlet.effective_angle().0.clamp(30.0, 150.0).to_radians();
+        let heading = along * angle.cos() + along.right() * (angle.sin() * if taken { -side } else { side });
         let (old, from) = (self.offset(top).heading(), self.drawn_start(top));
         let turned = |offset: Point| (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
         self.joint_mut(top, End::Near).in_line.take_if(|pair| pair.contains(&top));
         self.move_end(top, End::Near, self.node_id(junction, End::Far));
         self[top].rare.shift = Point::default();
-        let to: Point = self.drawn_start(top);
+        let to = self.drawn_start(top);
         self.move_beyond(top, |place| to + turned(place - from));
         for id in self.walk_from(top) {
             if self[id].rare.shift != Point::default() {
@@ -125,19 +125,19 @@ impl Network {
     /// Hangs a copy of `part` at `target`, on its right for a side of 1 and its left for -1, or makes it the whole of an
     /// empty network.
     pub fn paste(&mut self, part: &Self, target: Option<(Tap, f64)>) -> Result<SectionId, Refusal> {
-        let top: SectionId = part.root().ok_or_else(|| Refusal("The clipboard holds no ducts.".to_owned()))?;
+        let top = part.root().ok_or_else(|| Refusal("The clipboard holds no ducts.".to_owned()))?;
         if self.root().is_none() {
-            let copy: SectionId = self.graft(part, top, str::to_owned);
+            let copy = self.graft(part, top, str::to_owned);
             self.arrange();
             return Ok(copy);
         }
         let (tap, side) = target.ok_or_else(|| Refusal("Point at the duct to paste onto, or select it.".to_owned()))?;
         // The copy first, so that the new piece of trunk takes none of its names.
-        let copy: SectionId = self.graft_renamed(part, top);
+        let copy = self.graft_renamed(part, top);
         if part.is_bare_at(top, End::Near) {
             self[copy].rare.fan = None;
         }
-        let junction: SectionId = self.open_junction(tap);
+        let junction = self.open_junction(tap);
         self.hang(copy, junction, side);
         self.ease_plates(junction);
         self.arrange();
@@ -157,10 +157,8 @@ impl Network {
         let (along, start) = (self.offset(trunk).heading(), self.drawn_start(branch));
         let reaches =
             self.walk_from(branch).into_iter().map(|id| (self.drawn_start(id) + self.offset(id) - start).dot(along));
-        let (behind, ahead): (f64, f64) =
-            reaches.fold((0.0, 0.0), |(least, most), reach| (reach.min(least), reach.max(most)));
-        let pitch: f64 = ((ahead - behind + if ahead - behind > Point::GRID { 3.0 } else { 2.0 }) / Point::GRID)
-            .round()
+        let (behind, ahead) = reaches.fold((0.0, 0.0), |(least, most), reach| (reach.min(least), reach.max(most)));
+        let pitch = ((ahead - behind + if ahead - behind > Point::GRID { 3.0 } else { 2.0 }) / Point::GRID).round()
             * Point::GRID;
         let (by, run) = ((along * pitch).rounded(), self.in_line_beyond(trunk));
         let bay = Section {
@@ -168,14 +166,14 @@ impl Network {
             length: Length(pitch).storable(),
             ..self.new_section("t", self[trunk].shape, by)
         };
-        let bay: SectionId = self.grow(trunk, Leg::Run, bay, by);
+        let bay = self.grow(trunk, Leg::Run, bay, by);
         if let Some(run) = run {
-            let end: End = if self.parent(run) == Some(trunk) { End::Near } else { End::Far };
+            let end = if self.parent(run) == Some(trunk) { End::Near } else { End::Far };
             self.move_end(run, end, self.node_id(bay, End::Far));
             self.joint_mut(bay, End::Far).in_line = Some([bay, run]);
             self.move_beyond(run, |place| place + by);
         }
-        let copy: SectionId = self.graft_renamed(&self.clone(), branch);
+        let copy = self.graft_renamed(&self.clone(), branch);
         self.move_end(copy, End::Near, self.node_id(bay, End::Far));
         self.move_beyond(copy, |place| place + by);
         self.ease_plates(trunk);
@@ -185,7 +183,7 @@ impl Network {
 
     /// Moves `top` to `tap`, on the right of that duct for a `side` of 1 and on its left for -1.
     pub fn reattach(&mut self, top: SectionId, tap: Tap, side: f64) -> Result<(), Refusal> {
-        let (name, target): (&str, &str) = (&self[top].name, &self[tap.section].name);
+        let (name, target) = (&self[top].name, &self[tap.section].name);
         if self.is_on_ring(top) {
             return Err(Refusal(format!("{name} is part of a ring. Delete it, and draw it anew.")));
         }
@@ -196,9 +194,9 @@ impl Network {
         };
         let carried = self.carried(top);
         self.drop_corner(top);
-        let junction: SectionId = self.open_junction(tap);
+        let junction = self.open_junction(tap);
         // Splitting the parent hands its legs to the far part.
-        let left: SectionId = self.parent(top).unwrap_or(parent);
+        let left = self.parent(top).unwrap_or(parent);
         self.hang(top, junction, side);
         if self.is_outlet(left) && self.parent(left) == Some(junction) && self.leg(left) == Some(Leg::Run) {
             self.remove_one(left);

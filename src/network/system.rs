@@ -60,7 +60,7 @@ impl System {
 
     /// Supply or exhaust: the side of the fan that has more terminals to serve.
     pub fn kind(&self) -> Direction {
-        let network: &Network = &self.network;
+        let network = &self.network;
         let Some(root) = network.root() else { return Direction::Supply };
         if network.is_plain_tree() {
             return network.direction(root);
@@ -78,10 +78,10 @@ impl System {
 
     /// The outlets that nothing holds back from their tee on: no length, part, damper, turn or outlet loss.
     pub fn unresisting_outlets(&self) -> Vec<SectionId> {
-        let network: &Network = &self.network;
+        let network = &self.network;
         let is_bare = |id: SectionId| -> bool {
             let section = &network[id];
-            let turns: bool = section.inlet.zeta.map_or(network.leg(id) == Some(Leg::Branch), |zeta| zeta.0 > 0.0);
+            let turns = section.inlet.zeta.map_or(network.leg(id) == Some(Leg::Branch), |zeta| zeta.0 > 0.0);
             let has_plate =
                 |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
             section.length.0 == 0.0

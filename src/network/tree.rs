@@ -23,7 +23,7 @@ impl Network {
     /// None for a duct with no parent.
     pub fn leg(&self, id: SectionId) -> Option<Leg> {
         let joint = self.joint(id, End::Near);
-        let feeder: SectionId = joint.feeder?;
+        let feeder = joint.feeder?;
         Some(if joint.in_line.is_some_and(|pair| pair == [feeder, id] || pair == [id, feeder]) {
             Leg::Run
         } else {
@@ -34,7 +34,7 @@ impl Network {
     /// Whether a fan sits right at this end, in open air.
     #[inline]
     pub fn is_bare_at(&self, id: SectionId, end: End) -> bool {
-        let position: f64 = if end == End::Near { 0.0 } else { 1.0 };
+        let position = if end == End::Near { 0.0 } else { 1.0 };
         self.has_fan(id)
             && self[id].rare.fan.as_ref().is_some_and(|fan| fan.position.0 == position)
             && self.is_open_at(id, end)
@@ -57,7 +57,7 @@ impl Network {
 
     /// The first fan first.
     pub fn fans(&self) -> impl Iterator<Item = SectionId> + '_ {
-        let root: Option<SectionId> = self.root();
+        let root = self.root();
         root.into_iter().chain(self.ids().filter(move |&id| Some(id) != root)).filter(|&id| self.has_fan(id))
     }
 
@@ -106,7 +106,7 @@ impl Network {
         let mut order: Vec<SectionId> = Vec::new();
         while let Some(id) = pending.pop() {
             order.push(id);
-            let first: usize = pending.len();
+            let first = pending.len();
             self.push_children(id, &mut pending);
             pending[first..].reverse();
         }

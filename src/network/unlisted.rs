@@ -20,10 +20,10 @@ const MARKING_DROP: Pressure = Pressure(0.01);
 impl Network {
     /// It has the trunk's velocity, and loses nothing itself.
     fn add_unlisted(&mut self, trunk: SectionId, flow: Flow, whole: Flow, names: &mut Names) -> SectionId {
-        let area: f64 = self[trunk].shape.area().0 * (flow / whole);
+        let area = self[trunk].shape.area().0 * (flow / whole);
         let diameter = Size(((area / std::f64::consts::FRAC_PI_4).sqrt() * 1e3).ceil() / 1e3).storable();
-        let wanted: String = format!("{}{NAME_ENDING}", self[trunk].name);
-        let name: String = if names.claim(&wanted) { wanted } else { names.fresh(&wanted, &mut 2) };
+        let wanted = format!("{}{NAME_ENDING}", self[trunk].name);
+        let name = if names.claim(&wanted) { wanted } else { names.fresh(&wanted, &mut 2) };
         let mut section = Section::new(name, Shape::Round { diameter });
         section.size = if self[trunk].size == SizeState::Missing { SizeState::Missing } else { SizeState::Free };
         (section.inlet.zeta, section.outlet.end) = (Some(Zeta::new(0.0)), OpenEnd::Own(Zeta::new(0.0)));
@@ -52,14 +52,14 @@ impl Network {
             return Vec::new();
         }
         let given = |network: &Self, id: SectionId| network[id].outlet.design.unwrap_or_default();
-        let sums: Vec<Flow> = self.design_flows();
+        let sums = self.design_flows();
         if !is_known && self.ids().all(|id| given(self, id) - sums[id.index()] <= given(self, id) * ROUNDING) {
             return Vec::new();
         }
         let (mut beyond, mut names, mut added) = (vec![Flow(0.0); self.id_bound()], Names::of(self), Vec::new());
         for id in self.walk().into_iter().rev() {
             let (whole, rest) = (given(self, id), given(self, id) - beyond[id.index()]);
-            let has_rest: bool = rest > whole * LEAST_BRANCH;
+            let has_rest = rest > whole * LEAST_BRANCH;
             if has_rest && !self.is_outlet(id) {
                 added.push(self.add_unlisted(id, rest.storable(), whole, &mut names));
             }

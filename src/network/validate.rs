@@ -41,7 +41,7 @@ impl Checker<'_> {
     /// The bounds are in the unit that files store.
     #[inline(always)]
     fn within<Q: Quantity>(&mut self, what: &str, quantity: Q, least: f64, most: f64) {
-        let value: f64 = quantity.in_unit(Q::MEASURE.stored_unit());
+        let value = quantity.in_unit(Q::MEASURE.stored_unit());
         if !(least - 1e-12 * least.abs()..=most + 1e-12 * most.abs()).contains(&value) {
             self.outside(what, quantity, least, most);
         }
@@ -49,10 +49,10 @@ impl Checker<'_> {
 
     #[cold]
     fn outside<Q: Quantity>(&mut self, what: &str, quantity: Q, least: f64, most: f64) {
-        let unit: Unit = Q::MEASURE.stored_unit();
-        let value: f64 = quantity.in_unit(unit);
+        let unit = Q::MEASURE.stored_unit();
+        let value = quantity.in_unit(unit);
         let bound = |value: f64| -> String { self.units.show_typed(Q::of(value, unit)) };
-        let rule: String = if !value.is_finite() {
+        let rule = if !value.is_finite() {
             return self.fail(format!("the {what} must be a finite number, but is {}", trimmed(value, 6)));
         } else if least > 0.0 && value <= 0.0 {
             "above zero".to_owned()
@@ -331,7 +331,7 @@ impl System {
 
     /// Every invalid value in its ducts, shown in `units`.
     pub fn problems(&self, units: Units) -> Vec<Problem> {
-        let mut found: Vec<Problem> = self.source_problems(units);
+        let mut found = self.source_problems(units);
         Checker { section: None, units, found: &mut found }.text("system", &self.name);
         if self.name.chars().count() > LONGEST_NAME {
             found.push(Problem::general(format!("the system's name is longer than {LONGEST_NAME} characters")));
@@ -354,8 +354,8 @@ impl System {
     fn section_problems(&self, units: Units) -> Vec<Problem> {
         let mut found: Vec<Problem> = Vec::new();
         for id in self.network.ids() {
-            let section: &Section = &self.network[id];
-            let mut checker: Checker<'_> = Checker { section: Some(id), units, found: &mut found };
+            let section = &self.network[id];
+            let mut checker = Checker { section: Some(id), units, found: &mut found };
             checker.section(section);
             section
                 .rare

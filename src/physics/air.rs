@@ -21,8 +21,8 @@ impl Air {
 
     /// An ideal gas at the standard atmosphere's pressure, with Sutherland's viscosity.
     pub fn at(temperature: Temperature, altitude: Length) -> Self {
-        let kelvin: f64 = kelvin(temperature);
-        let pressure: Pressure = SEA_LEVEL * (1.0 - 2.25577e-5 * altitude.0).powf(5.2559);
+        let kelvin = kelvin(temperature);
+        let pressure = SEA_LEVEL * (1.0 - 2.25577e-5 * altitude.0).powf(5.2559);
         Self {
             density: Density(pressure.0 / (GAS_CONSTANT * kelvin)),
             viscosity: 1.458e-6 * kelvin.powf(1.5) / (kelvin + 110.4),

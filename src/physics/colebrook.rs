@@ -13,27 +13,27 @@ const USUAL_ROOT: f64 = 7.8;
 #[inline(always)]
 fn split(x: f64) -> (f64, f64) {
     const TWO_TO_52: f64 = (1u64 << 52) as f64;
-    let biased: u64 = (x * SQRT_2).to_bits() >> 52;
-    let exponent: f64 = f64::from_bits(biased | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
+    let biased = (x * SQRT_2).to_bits() >> 52;
+    let exponent = f64::from_bits(biased | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
     (exponent * LN_2, f64::from_bits(x.to_bits().wrapping_sub(biased << 52).wrapping_add(1023 << 52)))
 }
 
 /// To 0.002.
 #[inline(always)]
 fn rough_ln(x: f64) -> f64 {
-    let (whole, factor): (f64, f64) = split(x);
-    let rest: f64 = factor - 1.0;
+    let (whole, factor) = split(x);
+    let rest = factor - 1.0;
     whole + rest * (1.0 + rest * (-0.52 + rest * 0.31))
 }
 
 /// To 1e-13, by the series of 2·artanh.
 #[inline(always)]
 fn ln(x: f64) -> f64 {
-    let (whole, factor): (f64, f64) = split(x);
-    let s: f64 = (factor - 1.0) / (factor + 1.0);
-    let (s2, s4): (f64, f64) = (s * s, s * s * (s * s));
-    let low: f64 = 2.0 + s2 * (2.0 / 3.0) + s4 * (2.0 / 5.0 + s2 * (2.0 / 7.0));
-    let high: f64 = 2.0 / 9.0 + s2 * (2.0 / 11.0) + s4 * (2.0 / 13.0 + s2 * (2.0 / 15.0));
+    let (whole, factor) = split(x);
+    let s = (factor - 1.0) / (factor + 1.0);
+    let (s2, s4) = (s * s, s * s * (s * s));
+    let low = 2.0 + s2 * (2.0 / 3.0) + s4 * (2.0 / 5.0 + s2 * (2.0 / 7.0));
+    let high = 2.0 / 9.0 + s2 * (2.0 / 11.0) + s4 * (2.0 / 13.0 + s2 * (2.0 / 15.0));
     whole + s * (low + s4 * s4 * high)
 }
 
@@ -42,28 +42,28 @@ fn ln(x: f64) -> f64 {
 /// Each step is a loop of its own: one long chain of dependent operations would leave the processor waiting.
 #[inline(always)]
 pub fn factors_and_slopes<const N: usize>(reynolds: &[f64; N], relative_roughness: &[f64; N]) -> ([f64; N], [f64; N]) {
-    let [mut inverse, mut rough, mut root, mut error]: [[f64; N]; 4] = [[0.0; N]; 4];
+    let [mut inverse, mut rough, mut root, mut error] = [[0.0; N]; 4];
     for i in 0..N {
         inverse[i] = (SCALE * reynolds[i]).recip();
         rough[i] = (SCALE / 3.7) * reynolds[i] * relative_roughness[i];
         root[i] = -rough_ln((rough[i] + USUAL_ROOT) * inverse[i]);
     }
     for i in 0..N {
-        let nearer: f64 = root[i] + (USUAL_ROOT - root[i]) / (1.0 + rough[i] + 0.5 * (USUAL_ROOT + root[i]));
+        let nearer = root[i] + (USUAL_ROOT - root[i]) / (1.0 + rough[i] + 0.5 * (USUAL_ROOT + root[i]));
         root[i] = -rough_ln((rough[i] + nearer) * inverse[i]);
     }
     for i in 0..N {
         error[i] = root[i] + ln((rough[i] + root[i]) * inverse[i]);
     }
     for i in 0..N {
-        let sum: f64 = rough[i] + root[i];
-        let step: f64 = error[i] / (1.0 + sum);
+        let sum = rough[i] + root[i];
+        let step = error[i] / (1.0 + sum);
         root[i] -= (1.0 + sum + 0.5 * step) * step * sum / (1.0 + sum + step * (1.0 + step * (1.0 / 3.0)));
     }
-    let [mut factors, mut slopes]: [[f64; N]; 2] = [[0.0; N]; 2];
+    let [mut factors, mut slopes] = [[0.0; N]; 2];
     for i in 0..N {
-        let spread: f64 = 1.0 + rough[i] + root[i];
-        let shared: f64 = (LN_10 * LN_10 / 4.0) / (root[i] * root[i] * spread);
+        let spread = 1.0 + rough[i] + root[i];
+        let shared = (LN_10 * LN_10 / 4.0) / (root[i] * root[i] * spread);
         (factors[i], slopes[i]) = (shared * spread, -2.0 * shared);
     }
     (factors, slopes)

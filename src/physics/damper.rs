@@ -39,7 +39,7 @@ impl Blades {
 
     /// With the part of each value that is counted elsewhere.
     fn table(self, profile: Profile) -> (&'static [f64; 8], f64) {
-        let table: &[f64; 8] = match (self, profile) {
+        let table = match (self, profile) {
             (Self::Opposed, _) => &[0.45, 0.8, 1.804, 5.155, 14.73, 42.1, 120.3, 343.8],
             (_, Profile::Round) => &[0.19, 0.67, 1.76, 4.38, 11.2, 32.0, 113.0, 619.0],
             (_, Profile::Rectangular | Profile::Oval) => &[0.08, 0.33, 1.18, 3.3, 9.0, 26.0, 70.0, 210.0],
@@ -50,7 +50,7 @@ impl Blades {
     /// Infinite when shut.
     pub fn zeta(self, profile: Profile, angle: Angle) -> Zeta<Own> {
         let (table, elsewhere) = self.table(profile);
-        let whole: f64 = if angle == OPEN {
+        let whole = if angle == OPEN {
             table[0]
         } else if angle.0 >= LAST {
             table[7] * ((SHUT.0 - LAST) / (SHUT.0 - angle.0)).powi(CLOSING_POWER)
@@ -63,12 +63,12 @@ impl Blades {
     /// The inverse of [`Self::zeta`]: open for anything below an open damper's loss.
     pub fn angle(self, profile: Profile, zeta: Zeta<Own>) -> Angle {
         let (table, elsewhere) = self.table(profile);
-        let whole: f64 = zeta.0 + elsewhere;
+        let whole = zeta.0 + elsewhere;
         Angle(match table.partition_point(|&known| known <= whole) {
             0 => OPEN.0,
             8 => SHUT.0 - (SHUT.0 - LAST) * (table[7] / whole).powf(1.0 / f64::from(CLOSING_POWER)),
             above => {
-                let share: f64 = (whole / table[above - 1]).ln() / (table[above] / table[above - 1]).ln();
+                let share = (whole / table[above - 1]).ln() / (table[above] / table[above - 1]).ln();
                 ANGLES[above - 1] + share * (ANGLES[above] - ANGLES[above - 1])
             }
         })

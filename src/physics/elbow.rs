@@ -53,17 +53,17 @@ fn three_gore_zeta(radius: f64) -> f64 {
 
 /// ASHRAE CD3-9 by diameter at r/D 1.5, and SMACNA A-7B by radius. The value at r/D 0.5 is assumed.
 fn five_gore_zeta(diameter: f64, radius: f64) -> f64 {
-    let usual: f64 = linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter);
+    let usual = linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter);
     let [tightest, tight, short] = [0.83, 0.46, 0.33].map(|zeta: f64| zeta.max(usual));
     linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[tightest, tight, short, usual, usual * (0.19 / 0.24)], radius)
 }
 
 /// ASHRAE CD3-2 and CD3-1 by diameter at r/D 1 and 1.5, and SMACNA A-7A for how it goes on either side of those.
 fn smooth_round_zeta(diameter: f64, radius: f64) -> f64 {
-    let usual: f64 = linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter);
+    let usual = linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter);
     // Large elbows have 0.24 in CD3-2 and 0.22 in A-7A.
-    let short: f64 = linear(&[0.075, 0.1, 0.125, 0.15, 0.18], &[0.44, 0.37, 0.3, 0.25, 0.23], diameter);
-    let zetas: [f64; 6] =
+    let short = linear(&[0.075, 0.1, 0.125, 0.15, 0.18], &[0.44, 0.37, 0.3, 0.25, 0.23], diameter);
+    let zetas =
         [short + (0.71 - 0.22), short + (0.33 - 0.22), short, usual, usual * (0.13 / 0.15), usual * (0.12 / 0.15)];
     linear(&[0.5, 0.75, 1.0, 1.5, 2.0, 2.5], &zetas, radius)
 }
@@ -74,12 +74,12 @@ impl Elbow {
     }
 
     pub fn zeta(self, shape: Shape) -> Zeta<Own> {
-        let (diameter, radius): (f64, f64) = (shape.width().0, self.radius.0);
-        let aspect: f64 = shape.height() / shape.width();
-        let bend: f64 = angle_factor(self.angle);
+        let (diameter, radius) = (shape.width().0, self.radius.0);
+        let aspect = shape.height() / shape.width();
+        let bend = angle_factor(self.angle);
         Zeta::new(match (self.style, shape.profile()) {
             (ElbowStyle::Mitred, _) => {
-                let angles: [f64; 8] = [0.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 180.0];
+                let angles = [0.0, 20.0, 30.0, 45.0, 60.0, 75.0, 90.0, 180.0];
                 linear(&angles, &[0.0, 0.07, 0.16, 0.34, 0.55, 0.81, 1.18, 3.4], self.angle.0)
                     * linear(&ASPECTS, &[1.1, 1.07, 1.0, 0.9, 0.78, 0.7], aspect)
             }
@@ -93,7 +93,7 @@ impl Elbow {
     }
 
     pub fn provenance(self, profile: Profile) -> Provenance {
-        let source: &'static str = match (self.style, profile) {
+        let source = match (self.style, profile) {
             (ElbowStyle::Mitred, _) => "ASHRAE CR3-6",
             (_, Profile::Rectangular | Profile::Oval) => "ASHRAE CR3-1",
             (ElbowStyle::ThreeGore, Profile::Round) => "ASHRAE CD3-12 and SMACNA A-7B",
@@ -104,9 +104,9 @@ impl Elbow {
     }
 
     pub fn out_of_range(self, shape: Shape) -> OutOfRange {
-        let (diameter, radius): (f64, f64) = (shape.width().0, self.radius.0);
+        let (diameter, radius) = (shape.width().0, self.radius.0);
         let unless = |covered: bool, limit: &'static str| -> OutOfRange { (!covered).then_some(limit) };
-        let aspect: OutOfRange = unless(
+        let aspect = unless(
             (0.25..=8.0).contains(&(shape.height() / shape.width())),
             "the elbow table covers H/W from 0.25 to 8",
         );

@@ -41,11 +41,11 @@ impl FacingDuct {
 
     /// Saint-Venant and Wantzel's formula on the pressure that the losses leave. The paper's 3 and 8 are misprinted.
     pub fn gas_velocity(&self) -> Velocity {
-        let gas: f64 = GAS_CONSTANT * kelvin(self.air.temperature);
-        let ambient: f64 = self.air.density.0 * gas;
-        let driving: f64 = self.driving_pressure().0;
-        let expansion: f64 = (ambient + driving * self.losses() / (1.0 + self.losses())) / (ambient + driving);
-        let exponent: f64 = (HEAT_RATIO - 1.0) / HEAT_RATIO;
+        let gas = GAS_CONSTANT * kelvin(self.air.temperature);
+        let ambient = self.air.density.0 * gas;
+        let driving = self.driving_pressure().0;
+        let expansion = (ambient + driving * self.losses() / (1.0 + self.losses())) / (ambient + driving);
+        let exponent = (HEAT_RATIO - 1.0) / HEAT_RATIO;
         Velocity((2.0 / exponent * gas * (1.0 - expansion.powf(exponent))).sqrt())
     }
 }

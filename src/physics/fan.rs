@@ -63,7 +63,7 @@ impl FanCurve {
             return Err(CurveError::Power);
         }
         // Past free delivery a fan resists the air, which only another fan can drive through it.
-        let least: f64 = if points.first().is_some_and(|first| first.pressure.0 > 0.0) { -1e6 } else { 0.0 };
+        let least = if points.first().is_some_and(|first| first.pressure.0 > 0.0) { -1e6 } else { 0.0 };
         let is_sound =
             |point: &FanPoint| (0.0..=1e5).contains(&point.flow.0) && (least..=1e6).contains(&point.pressure.0);
         if !(2..=1000).contains(&points.len()) {
@@ -75,17 +75,17 @@ impl FanCurve {
         }
         let width = |at: usize| -> f64 { (points[at + 1].flow - points[at].flow).0 };
         let chord = |at: usize| -> f64 { (points[at + 1].pressure - points[at].pressure).0 / width(at) };
-        let last: usize = points.len() - 1;
+        let last = points.len() - 1;
         if chord(last - 1) >= 0.0 {
             return Err(CurveError::RisingEnd);
         }
         // The slope of the parabola through three points, limited so that the cubic stays between its own two.
         let limited = |slope: f64, a: f64, b: f64| -> f64 {
-            let agree: bool = a * b > 0.0 && slope * a > 0.0;
+            let agree = a * b > 0.0 && slope * a > 0.0;
             if agree { slope.abs().min(3.0 * a.abs().min(b.abs())).copysign(a) } else { 0.0 }
         };
         let end = |near: usize, far: usize| -> f64 {
-            let slope: f64 = chord(near) + (chord(near) - chord(far)) * width(near) / (width(near) + width(far));
+            let slope = chord(near) + (chord(near) - chord(far)) * width(near) / (width(near) + width(far));
             limited(slope, chord(near), chord(near))
         };
         let slope = |at: usize| -> f64 {
@@ -94,8 +94,7 @@ impl FanCurve {
                 0 => end(0, 1),
                 _ if at == last => end(last - 1, last - 2),
                 _ => {
-                    let mean: f64 =
-                        (chord(at - 1) * width(at) + chord(at) * width(at - 1)) / (width(at - 1) + width(at));
+                    let mean = (chord(at - 1) * width(at) + chord(at) * width(at - 1)) / (width(at - 1) + width(at));
                     limited(mean, chord(at - 1), chord(at))
                 }
             }
@@ -111,26 +110,25 @@ impl FanCurve {
     /// Assumed: air that is forced back through a fan meets a resistance that would take the curve's highest pressure at
     /// its last flow.
     fn backward(&self, flow: f64) -> (f64, f64) {
-        let highest: f64 = self.points.iter().map(|point| point.pressure.0).fold(0.0, f64::max);
-        let resistance: f64 = highest / self.points[self.points.len() - 1].flow.0.powi(2);
+        let highest = self.points.iter().map(|point| point.pressure.0).fold(0.0, f64::max);
+        let resistance = highest / self.points[self.points.len() - 1].flow.0.powi(2);
         (self.at(0.0).0 + resistance * flow * flow, 2.0 * resistance * flow)
     }
 
     fn at(&self, flow: f64) -> (f64, f64) {
-        let above: usize = self.points.partition_point(|point| point.flow.0 <= flow);
+        let above = self.points.partition_point(|point| point.flow.0 <= flow);
         if above == 0 || above == self.points.len() {
-            let end: usize = above.saturating_sub(1);
+            let end = above.saturating_sub(1);
             return (
                 self.points[end].pressure.0 + self.slopes[end] * (flow - self.points[end].flow.0),
                 self.slopes[end],
             );
         }
-        let (low, high): (FanPoint, FanPoint) = (self.points[above - 1], self.points[above]);
-        let width: f64 = (high.flow - low.flow).0;
-        let (from, to, chord): (f64, f64, f64) =
-            (self.slopes[above - 1], self.slopes[above], (high.pressure - low.pressure).0 / width);
-        let (square, cube): (f64, f64) = (3.0 * chord - 2.0 * from - to, from + to - 2.0 * chord);
-        let t: f64 = (flow - low.flow.0) / width;
+        let (low, high) = (self.points[above - 1], self.points[above]);
+        let width = (high.flow - low.flow).0;
+        let (from, to, chord) = (self.slopes[above - 1], self.slopes[above], (high.pressure - low.pressure).0 / width);
+        let (square, cube) = (3.0 * chord - 2.0 * from - to, from + to - 2.0 * chord);
+        let t = (flow - low.flow.0) / width;
         (low.pressure.0 + width * t * (from + t * (square + t * cube)), from + t * (2.0 * square + 3.0 * t * cube))
     }
 }
@@ -191,22 +189,22 @@ impl InstalledFan<'_> {
     /// Supply ducts get the fan's total pressure. Exhaust ducts get its static pressure, since the air that leaves the
     /// fan takes its dynamic pressure along.
     pub fn pressure(&self, flow: Flow) -> (Pressure, f64) {
-        let speed: f64 = self.fan.speed.0;
+        let speed = self.fan.speed.0;
         let (pressure, slope) =
             if flow.0 < 0.0 { self.fan.curve.backward(flow.0 / speed) } else { self.fan.curve.at(flow.0 / speed) };
-        let dynamic_pressures: f64 = match (self.fan.curve.kind, self.direction) {
+        let dynamic_pressures = match (self.fan.curve.kind, self.direction) {
             (PressureKind::Static, Direction::Supply) => 1.0,
             (PressureKind::Total, Direction::Exhaust) => -1.0,
             _ => 0.0,
         };
-        let per_flow: f64 = dynamic_pressures * self.air.dynamic_factor(self.outlet) * flow.0.abs();
-        let scale: f64 = self.thinning() * speed;
+        let per_flow = dynamic_pressures * self.air.dynamic_factor(self.outlet) * flow.0.abs();
+        let scale = self.thinning() * speed;
         (Pressure(pressure * scale * speed + per_flow * flow.0), slope * scale + 2.0 * per_flow)
     }
 
     /// What the fan draws at `flow` and `speed`, if its curve says.
     pub fn power(&self, flow: Flow, speed: Fraction) -> Option<Power> {
-        let curve: &FanCurve = &self.fan.curve;
+        let curve = &self.fan.curve;
         curve.powers.first()?;
         let flows: Vec<f64> = curve.points.iter().map(|point| point.flow.0).collect();
         Some(Power(along(&flows, |at| curve.powers[at].0, flow.0 / speed.0) * speed.0.powi(3) * self.thinning()))
@@ -217,7 +215,7 @@ impl InstalledFan<'_> {
     pub fn power_for(&self, duty: FanPoint) -> Option<Power> {
         let (found, (first, last)) = (self.speed_for(duty)?, self.ends());
         let share = |end: FanPoint| duty.pressure / end.pressure * (end.flow / duty.flow).powi(2);
-        let share: f64 = match found {
+        let share = match found {
             SpeedMatch::Exact(_) => 1.0,
             SpeedMatch::CurveEnds(_) => share(last),
             SpeedMatch::CurveStarts(_) => share(first),
@@ -244,7 +242,7 @@ impl InstalledFan<'_> {
     }
 
     fn scaled(&self, point: FanPoint) -> FanPoint {
-        let flow: Flow = point.flow * self.fan.speed.0;
+        let flow = point.flow * self.fan.speed.0;
         FanPoint { flow, pressure: self.pressure(flow).0 }
     }
 
@@ -274,14 +272,13 @@ impl InstalledFan<'_> {
     /// The highest flow among the given points at which the fan delivers `needed(flow)`.
     pub fn meets(&self, needed: impl Fn(Flow) -> Pressure) -> Option<Flow> {
         let spare = |flow: f64| -> f64 { (self.pressure(Flow(flow)).0 - needed(Flow(flow))).0 };
-        let pair: &[FanPoint] =
-            self.fan.curve.points.windows(2).rfind(|pair| spare(self.scaled(pair[0]).flow.0) >= 0.0)?;
+        let pair = self.fan.curve.points.windows(2).rfind(|pair| spare(self.scaled(pair[0]).flow.0) >= 0.0)?;
         let (mut low, mut high) = (self.scaled(pair[0]).flow.0, self.scaled(pair[1]).flow.0);
         if spare(high) > 0.0 {
             return None;
         }
         for _ in 0..50 {
-            let middle: f64 = 0.5 * (low + high);
+            let middle = 0.5 * (low + high);
             *(if spare(middle) >= 0.0 { &mut low } else { &mut high }) = middle;
         }
         Some(Flow(low))

@@ -28,7 +28,7 @@ impl Material {
 
     #[inline]
     pub fn roughness(self) -> Roughness {
-        let millimetres: f64 = match self {
+        let millimetres = match self {
             Self::Smooth => 0.046,
             Self::Galvanised => 0.09,
             Self::Flexible => 0.9,
@@ -49,13 +49,13 @@ impl Material {
 
 /// A cubic that meets both laws in value and slope. Returns λ and Re·dλ/dRe.
 fn bridge(reynolds: f64, relative_roughness: f64) -> (f64, f64) {
-    let span: f64 = TURBULENT_START - LAMINAR_END;
-    let (end, end_slope): (f64, f64) = colebrook::factor_and_slope(TURBULENT_START, relative_roughness);
-    let start: f64 = 64.0 / LAMINAR_END;
-    let (from, to): (f64, f64) = (-start * span / LAMINAR_END, end_slope * span / TURBULENT_START);
-    let square: f64 = 3.0 * (end - start) - 2.0 * from - to;
-    let cube: f64 = 2.0 * (start - end) + from + to;
-    let t: f64 = (reynolds - LAMINAR_END) / span;
+    let span = TURBULENT_START - LAMINAR_END;
+    let (end, end_slope) = colebrook::factor_and_slope(TURBULENT_START, relative_roughness);
+    let start = 64.0 / LAMINAR_END;
+    let (from, to) = (-start * span / LAMINAR_END, end_slope * span / TURBULENT_START);
+    let square = 3.0 * (end - start) - 2.0 * from - to;
+    let cube = 2.0 * (start - end) + from + to;
+    let t = (reynolds - LAMINAR_END) / span;
     (start + t * (from + t * (square + t * cube)), (from + t * (2.0 * square + 3.0 * t * cube)) * reynolds / span)
 }
 
@@ -86,7 +86,7 @@ pub struct Pipe {
 
 impl Pipe {
     pub fn new(shape: Shape, length: Length, roughness: Roughness, air: Air) -> Self {
-        let diameter: f64 = shape.hydraulic_diameter().0;
+        let diameter = shape.hydraulic_diameter().0;
         Self {
             loss_per_factor: length.0 / diameter * air.dynamic_factor(shape.area()),
             reynolds_per_flow: air.density.0 * diameter / (air.viscosity * shape.area().0),
@@ -102,7 +102,7 @@ impl Pipe {
 
     #[inline(always)]
     fn at_factor(&self, flow: f64, (factor, factor_slope): (f64, f64)) -> Friction {
-        let scale: f64 = self.loss_per_factor * flow.abs();
+        let scale = self.loss_per_factor * flow.abs();
         Friction { loss: factor * scale * flow, slope: (2.0 * factor + factor_slope) * scale }
     }
 
@@ -114,7 +114,7 @@ impl Pipe {
             }
             reynolds if reynolds > LAMINAR_END => self.at_factor(flow, bridge(reynolds, self.relative_roughness)),
             _ => {
-                let slope: f64 = 64.0 * self.loss_per_factor / self.reynolds_per_flow;
+                let slope = 64.0 * self.loss_per_factor / self.reynolds_per_flow;
                 Friction { loss: slope * flow, slope }
             }
         }
@@ -164,13 +164,12 @@ impl<const N: usize> Pipes<N> {
     /// The losses and the slopes of [`Pipe::friction`], to the same bits.
     #[inline(always)]
     pub fn friction(&self, flows: &[f64; N]) -> ([f64; N], [f64; N]) {
-        let (mut reynolds, mut is_slow): ([f64; N], bool) = ([0.0; N], false);
+        let (mut reynolds, mut is_slow) = ([0.0; N], false);
         for lane in 0..N {
             reynolds[lane] = self.get(lane).reynolds(flows[lane]);
             is_slow |= reynolds[lane] < TURBULENT_START;
         }
-        let (mut losses, mut slopes): ([f64; N], [f64; N]) =
-            colebrook::factors_and_slopes(&reynolds, &self.relative_roughness);
+        let (mut losses, mut slopes) = colebrook::factors_and_slopes(&reynolds, &self.relative_roughness);
         for lane in 0..N {
             Friction { loss: losses[lane], slope: slopes[lane] } =
                 self.get(lane).at_factor(flows[lane], (losses[lane], slopes[lane]));

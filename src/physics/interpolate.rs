@@ -6,7 +6,7 @@ pub fn along(xs: &[f64], y: impl Fn(usize) -> f64, x: f64) -> f64 {
         0 => y(0),
         above if above == xs.len() => y(above - 1),
         above => {
-            let share: f64 = (x - xs[above - 1]) / (xs[above] - xs[above - 1]);
+            let share = (x - xs[above - 1]) / (xs[above] - xs[above - 1]);
             y(above - 1) * (1.0 - share) + y(above) * share
         }
     }

@@ -30,7 +30,7 @@ impl Tightness {
 
     /// In m³/s at 1 Pa.
     fn coefficient(self, wall: Area) -> f64 {
-        let litres: f64 = match self {
+        let litres = match self {
             Self::A => 0.027,
             Self::B => 0.009,
             Self::C => 0.003,

@@ -37,19 +37,19 @@ fn free(direction: Direction) -> f64 {
 
 /// Their equation 16, with the ζ that they put into it: 1 for discharge and 0.4 for suction.
 pub fn discharge_coefficient(direction: Direction) -> f64 {
-    let zeta: f64 = if direction == Direction::Supply { 1.0 } else { PAPER_SUCTION };
+    let zeta = if direction == Direction::Supply { 1.0 } else { PAPER_SUCTION };
     JET_CONTRACTION / (CORIOLIS + zeta).sqrt()
 }
 
 /// Their equations 5 and 19, from the static gauge pressure just inside the end.
 pub fn zeta_from_static(direction: Direction, air: Air, velocity: Velocity, static_pressure: Pressure) -> Zeta<Own> {
-    let total: f64 = static_pressure / air.dynamic_pressure(velocity) + CORIOLIS;
+    let total = static_pressure / air.dynamic_pressure(velocity) + CORIOLIS;
     Zeta::new(if direction == Direction::Supply { total } else { -total })
 }
 
 /// Kirchhoff's ε against the hole's share of the duct (their Table 1), continued to 1 for no plate at all.
 pub fn jet_contraction(open: Fraction) -> f64 {
-    let shares: [f64; 10] = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0];
+    let shares = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 1.0];
     linear(&shares, &[0.611, 0.612, 0.616, 0.622, 0.633, 0.644, 0.662, 0.687, 0.722, 1.0], open.0)
 }
 
@@ -75,7 +75,7 @@ impl OpenEnd {
 
     /// With the air going the wrong way: the free value for that way, plus what the end adds to a free one.
     pub fn reversed_zeta(self, direction: Direction) -> Zeta<Own> {
-        let other: Direction = direction.opposite();
+        let other = direction.opposite();
         match self {
             Self::Own(zeta) => Zeta::new(free(other) + (zeta.0 - free(direction)).max(0.0)),
             Self::Paper => Self::Free.zeta(other),

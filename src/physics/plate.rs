@@ -60,7 +60,7 @@ pub struct Passage {
 impl PlateTee {
     /// W and h. A round opening counts as the square of its area.
     fn opening(&self) -> (f64, f64) {
-        let side: f64 = self.branch.area().0.sqrt();
+        let side = self.branch.area().0.sqrt();
         let (length, height) = match self.branch.profile() {
             Profile::Round | Profile::Oval => (side, side),
             Profile::Rectangular => (self.branch.width().0, self.branch.height().0),
@@ -70,21 +70,21 @@ impl PlateTee {
 
     /// None where the gate shuts this leg.
     pub fn passage(&self, leg: Leg, gate: Gate, density: Density) -> Option<Passage> {
-        let open: f64 = if leg == Leg::Branch { gate.0 } else { 1.0 - gate.0 };
+        let open = if leg == Leg::Branch { gate.0 } else { 1.0 - gate.0 };
         if open <= 0.0 {
             return None;
         }
-        let sine: f64 = (gate.reach(self.trunk.width()) / self.length).min(1.0);
-        let common: f64 = self.trunk.area().0.recip();
+        let sine = (gate.reach(self.trunk.width()) / self.length).min(1.0);
+        let common = self.trunk.area().0.recip();
         // With the other leg shut, the plate lies along a wall and nothing separates from it.
-        let separation: f64 = if open < 1.0 { (1.0 - open).sqrt().recip() } else { 0.0 };
+        let separation = if open < 1.0 { (1.0 - open).sqrt().recip() } else { 0.0 };
         let (own, separation, turning) = match leg {
             Leg::Run => (self.run.0.recip(), 0.86 * separation, 0.19 * sine * common),
             Leg::Branch => {
                 let (length, height) = self.opening();
                 let (along, spare) = (length * (1.0 - sine * sine).sqrt(), self.trunk.height().0 - height);
-                let sides: f64 = if spare > 0.0 { along * spare / (height * (along + spare)) } else { 0.0 };
-                let own: f64 = self.branch.area().0.recip();
+                let sides = if spare > 0.0 { along * spare / (height * (along + spare)) } else { 0.0 };
+                let own = self.branch.area().0.recip();
                 (own, separation, own * (0.95 / (sine * (1.0 + 0.72 * sides)) + 0.85))
             }
         };
@@ -95,7 +95,7 @@ impl PlateTee {
     /// The first limit of the simulations that this tee passes, at these flows in m³/s.
     pub fn out_of_range(&self, gate: Gate, angle: Angle, common: f64, branch: f64) -> OutOfRange {
         let (width, share) = (self.trunk.width().0, branch / common);
-        let ranges: [(f64, RangeInclusive<f64>, &'static str); 7] = [
+        let ranges = [
             (gate.0, GATES, "the plate was simulated at b/B from 0.06 to 0.9"),
             (share, SHARES, "the plate was simulated with 4% to 90% of the air in the branch"),
             (
@@ -125,7 +125,7 @@ impl Passage {
     pub fn loss(&self, common: f64, own: f64) -> Sloped {
         let (own, other) = (Sloped::leg(own), Sloped::common(common) - Sloped::leg(own));
         let (ahead, back) = (own.positive_part(), own - own.positive_part());
-        let narrowest: f64 = if self.leg == Leg::Run { self.tip } else { self.tip.max(self.turning) };
+        let narrowest = if self.leg == Leg::Run { self.tip } else { self.tip.max(self.turning) };
         self.forward_loss(self.leg, ahead + other.positive_part(), ahead) - (back * narrowest).squared()
     }
 
@@ -151,15 +151,15 @@ impl Passage {
     #[inline(always)]
     fn forward_loss(&self, leg: Leg, arriving: Sloped, ahead: Sloped) -> Sloped {
         let (vc, in_leg, at_tip) = (arriving * self.common, ahead * self.own, ahead * self.tip);
-        let jet: Sloped = at_tip + (at_tip - vc) * self.separation;
-        let slowing: Sloped = (vc - in_leg).positive_part();
+        let jet = at_tip + (at_tip - vc) * self.separation;
+        let slowing = (vc - in_leg).positive_part();
         match leg {
             Leg::Run => {
-                let wake: Sloped = (slowing.squared() * (slowing / vc)).only_if(vc.value > 0.0);
+                let wake = (slowing.squared() * (slowing / vc)).only_if(vc.value > 0.0);
                 (jet + arriving * self.turning - in_leg).positive_part().squared() + wake * 0.49
             }
             Leg::Branch => {
-                let fastest: Sloped = (ahead * self.turning).smooth_max(jet.positive_part());
+                let fastest = (ahead * self.turning).smooth_max(jet.positive_part());
                 (fastest - in_leg).squared() + slowing.squared() * 0.32
             }
         }

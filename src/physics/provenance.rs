@@ -29,7 +29,7 @@ impl Provenance {
 
 impl fmt::Display for Provenance {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let basis: &str = match self.basis {
+        let basis = match self.basis {
             Basis::Measured => "Measured",
             Basis::Simulated => "Simulated, not measured",
             Basis::Fitted => "Fitted",

@@ -160,16 +160,15 @@ impl SeparatorTable {
 
     /// Infinite for the branch at gate 0.
     pub fn at(&self, gate: Gate) -> Row {
-        let (pass, branch): (f64, f64) = match self.rows.partition_point(|row| row.gate <= gate) {
+        let (pass, branch) = match self.rows.partition_point(|row| row.gate <= gate) {
             0 => {
-                let first: Row = self.rows[0];
-                let opening: f64 = gate.0 / first.gate.0;
+                let first = self.rows[0];
+                let opening = gate.0 / first.gate.0;
                 (first.pass.0 * opening, first.branch.0 / (opening * opening))
             }
             above => {
-                let (low, high): (Row, Row) = (self.rows[above - 1], self.rows[above.min(self.rows.len() - 1)]);
-                let share: f64 =
-                    if high.gate > low.gate { (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0) } else { 0.0 };
+                let (low, high) = (self.rows[above - 1], self.rows[above.min(self.rows.len() - 1)]);
+                let share = if high.gate > low.gate { (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0) } else { 0.0 };
                 (low.pass.0 + (high.pass.0 - low.pass.0) * share, low.branch.0 + (high.branch.0 - low.branch.0) * share)
             }
         };
@@ -177,7 +176,7 @@ impl SeparatorTable {
     }
 
     pub fn out_of_range(&self, gate: Gate) -> OutOfRange {
-        let covered: bool = self.rows[0].gate <= gate && gate <= self.rows[self.rows.len() - 1].gate;
+        let covered = self.rows[0].gate <= gate && gate <= self.rows[self.rows.len() - 1].gate;
         if covered { None } else { Some("the gate is outside the project's separator table") }
     }
 }

@@ -41,7 +41,7 @@ impl Series {
 
     /// Cheapest first: a rectangle costs by its perimeter.
     pub fn shapes(self, profile: Profile, max_height: Option<Size>) -> Vec<Shape> {
-        let sizes: Vec<Size> = self.sizes(profile);
+        let sizes = self.sizes(profile);
         let mut shapes: Vec<Shape> = match profile {
             Profile::Round => sizes.iter().map(|&diameter| Shape::Round { diameter }).collect(),
             Profile::Oval => {

@@ -168,16 +168,16 @@ impl Shape {
         if Numeral::plain(text).is_some() {
             return Ok(Self::Round { diameter: size(text)? });
         }
-        let oval: Option<&str> = Self::oval_sides(text);
-        let is_oval: bool = oval.is_some() || Self::revit_oval(text).is_some();
+        let oval = Self::oval_sides(text);
+        let is_oval = oval.is_some() || Self::revit_oval(text).is_some();
         match Self::sides(oval.unwrap_or(text)) {
             (diameter, None) => Ok(Self::Round { diameter: size(diameter)? }),
             (width, Some(height)) => {
-                let unit: &str = match split_unit(width) {
+                let unit = match split_unit(width) {
                     (_, "") => split_unit(height).1,
                     _ => "",
                 };
-                let width: Size = if unit.is_empty() { size(width)? } else { size(&format!("{width} {unit}"))? };
+                let width = if unit.is_empty() { size(width)? } else { size(&format!("{width} {unit}"))? };
                 let sides = Self::Rectangular { width, height: size(height)? };
                 Ok(if is_oval { sides.rounded_off() } else { sides })
             }
@@ -186,13 +186,13 @@ impl Shape {
 
     /// The rest of a size that starts or ends with "oval".
     fn oval_sides(text: &str) -> Option<&str> {
-        let text: &str = text.trim();
+        let text = text.trim();
         ["oval", "Oval", "OVAL"].into_iter().find_map(|word| text.strip_prefix(word).or(text.strip_suffix(word)))
     }
 
     /// Revit writes a flat oval as `12"/8"`.
     fn revit_oval(text: &str) -> Option<(&str, &str)> {
-        let stroke: usize =
+        let stroke =
             text.match_indices('/').map(|(at, _)| at).find(|&at| text[..at].trim_end().ends_with(['"', '″', '”']))?;
         Some((&text[..stroke], &text[stroke + 1..]))
     }
@@ -215,7 +215,7 @@ impl Shape {
                 (width.trim(), Some(bare.trim()))
             }
             None => {
-                let bare: &str = text.trim().trim_matches(ROUND_MARKS);
+                let bare = text.trim().trim_matches(ROUND_MARKS);
                 let prefix = ["DN", "dn", "NW", "D", "d"].into_iter().find_map(|prefix| bare.strip_prefix(prefix));
                 (prefix.unwrap_or(bare).trim(), None)
             }

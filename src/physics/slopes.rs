@@ -88,7 +88,7 @@ impl Div for Sloped {
     type Output = Self;
     #[inline(always)]
     fn div(self, other: Self) -> Self {
-        let value: f64 = self.value / other.value;
+        let value = self.value / other.value;
         Self { value, ..(self - other * value) * other.value.recip() }
     }
 }

@@ -30,9 +30,9 @@ impl Straightener {
     /// `ζ = λ(L/d + 3)/β² + (1/β − 1)²`.
     pub fn zeta(self, air: Air, velocity: Velocity) -> Zeta<Own> {
         // A duct with no design flow still needs a finite coefficient.
-        let in_cells: f64 = velocity.0.abs().max(0.5) / self.open.0;
-        let reynolds: f64 = air.density.0 * in_cells * self.cell.0 / air.viscosity;
-        let factor: f64 = friction::factor(reynolds, Material::Smooth.roughness().0 / self.cell.0);
+        let in_cells = velocity.0.abs().max(0.5) / self.open.0;
+        let reynolds = air.density.0 * in_cells * self.cell.0 / air.viscosity;
+        let factor = friction::factor(reynolds, Material::Smooth.roughness().0 / self.cell.0);
         Zeta::new(factor * (self.depth.0 + 3.0) / self.open.0.powi(2) + (1.0 / self.open.0 - 1.0).powi(2))
     }
 

@@ -104,27 +104,26 @@ impl Flows {
     }
 
     fn on_curve(self, curve: Curve, main: Linear, leg: Linear) -> Form {
-        let [k0, k1, k2]: [f64; 3] = curve.k;
-        let shortfall: Linear = main * Curve::KNEE - leg;
-        let starved: f64 = if self.value(shortfall) > 0.0 { curve.starved } else { 0.0 };
+        let [k0, k1, k2] = curve.k;
+        let shortfall = main * Curve::KNEE - leg;
+        let starved = if self.value(shortfall) > 0.0 { curve.starved } else { 0.0 };
         main.squared() * k0 + main * leg * k1 + leg.squared() * k2 + shortfall.squared() * starved
     }
 }
 
 /// The losses, over ρ/2, of the through flow and of the branch flow where they join into `main`.
 fn joining(main: Linear, through: Linear, areas: [Area; 3], cos: f64, alignment: f64) -> (Form, Form) {
-    let [main_area, through_area, branch_area]: [Area; 3] = areas;
-    let branch: Linear = main - through;
-    let [vc, vs, vb]: [Linear; 3] =
-        [main * main_area.0.recip(), through * through_area.0.recip(), branch * branch_area.0.recip()];
-    let share: Linear = branch * main_area.0.recip();
-    let through_momentum: Form = vs.squared() * (alignment * (through_area / main_area));
-    let branch_momentum: Form = vb * share;
-    let through_loss: Form =
+    let [main_area, through_area, branch_area] = areas;
+    let branch = main - through;
+    let [vc, vs, vb] = [main * main_area.0.recip(), through * through_area.0.recip(), branch * branch_area.0.recip()];
+    let share = branch * main_area.0.recip();
+    let through_momentum = vs.squared() * (alignment * (through_area / main_area));
+    let branch_momentum = vb * share;
+    let through_loss =
         vc.squared() * 1.17 - through_momentum * 2.32 + branch_momentum * (0.40 - 2.03 * cos) + vs.squared() * 1.15
             - vc * share * 1.40
             + share.squared() * 0.78;
-    let branch_loss: Form =
+    let branch_loss =
         vc.squared() * (0.72 - 0.15 * cos) - through_momentum * 1.47 - branch_momentum * (0.55 + 0.71 * cos)
             + vb.squared() * 1.02
             - vc * share * 0.03;
@@ -134,9 +133,9 @@ fn joining(main: Linear, through: Linear, areas: [Area; 3], cos: f64, alignment:
 impl Tee {
     /// The loss in Pa, as the form that holds around these flows (m³/s, positive as the system is meant to run).
     pub fn form(&self, common: f64, leg: f64) -> Form {
-        let outward: f64 = self.direction.outward();
-        let run: Linear = if self.leg == Leg::Run { Linear::LEG } else { Linear::COMMON - Linear::LEG };
-        let flows: Flows = Flows { common: Linear::COMMON * outward, run: run * outward, at: (common, leg) };
+        let outward = self.direction.outward();
+        let run = if self.leg == Leg::Run { Linear::LEG } else { Linear::COMMON - Linear::LEG };
+        let flows = Flows { common: Linear::COMMON * outward, run: run * outward, at: (common, leg) };
         self.pressure_drop(flows) * (0.5 * self.density.0 * outward)
     }
 
@@ -150,9 +149,9 @@ impl Tee {
 
     /// Total pressure at the common end less that in the leg, over ρ/2.
     fn pressure_drop(&self, flows: Flows) -> Form {
-        let [common, run, branch]: [f64; 3] = [flows.common, flows.run, flows.branch()].map(|flow| flows.value(flow));
-        let outward: bool = run >= 0.0 && branch >= 0.0;
-        let inward: bool = run <= 0.0 && branch <= 0.0;
+        let [common, run, branch] = [flows.common, flows.run, flows.branch()].map(|flow| flows.value(flow));
+        let outward = run >= 0.0 && branch >= 0.0;
+        let inward = run <= 0.0 && branch <= 0.0;
         if inward && (!outward || self.direction == Direction::Exhaust) {
             self.matched(Pattern::JoiningIntoCommon, flows, flows.run)
         } else if outward {
@@ -170,18 +169,18 @@ impl Tee {
 
     /// A pattern that is foreign to this system is shifted to meet its neighbour, by a term that fades with `through`.
     fn matched(&self, pattern: Pattern, flows: Flows, through: Linear) -> Form {
-        let published: Form = self.published(pattern, flows);
+        let published = self.published(pattern, flows);
         if pattern.home() == self.direction {
             return published;
         }
-        let stalled: Flows = Flows { common: through, run: through, ..flows };
+        let stalled = Flows { common: through, run: through, ..flows };
         published + self.published(pattern.neighbour(), stalled) - self.published(pattern, stalled)
     }
 
     /// The branch carries both other flows: a straight line between the states in which one of them is zero.
     fn between(&self, run_still: Pattern, common_still: Pattern, flows: Flows) -> Form {
-        let branch: Linear = flows.branch();
-        let total: f64 = flows.value(branch);
+        let branch = flows.branch();
+        let total = flows.value(branch);
         let zeta = |pattern: Pattern, common: Linear, run: Linear| -> f64 {
             self.published(pattern, Flows { common, run, at: (total.signum(), 0.0) }).common
         };
@@ -190,13 +189,13 @@ impl Tee {
     }
 
     fn published(&self, pattern: Pattern, flows: Flows) -> Form {
-        let back: Angle = Angle(180.0) - self.angle;
-        let [vc, vs, vb]: [Linear; 3] = [
+        let back = Angle(180.0) - self.angle;
+        let [vc, vs, vb] = [
             flows.common * self.common.0.recip(),
             flows.run * self.run.0.recip(),
             flows.branch() * self.branch.0.recip(),
         ];
-        let (run, branch): (Form, Form) = match pattern {
+        let (run, branch) = match pattern {
             Pattern::DividingFromCommon => {
                 return match self.leg {
                     Leg::Run => flows.on_curve(self.takeoff.run(), vc, vs),
@@ -204,12 +203,12 @@ impl Tee {
                 };
             }
             Pattern::DividingFromRun => {
-                let takeoff: Takeoff = self.takeoff_from_run();
-                let through: Form = flows.on_curve(takeoff.run(), -vs, -vc);
+                let takeoff = self.takeoff_from_run();
+                let through = flows.on_curve(takeoff.run(), -vs, -vc);
                 (-through, flows.on_curve(takeoff.branch(back), -vs, vb) - through)
             }
             Pattern::JoiningIntoCommon => {
-                let areas: [Area; 3] = [self.common, self.run, self.branch];
+                let areas = [self.common, self.run, self.branch];
                 let (through, branch) = joining(-flows.common, -flows.run, areas, self.angle.cos(), self.run_alignment);
                 (-through, -branch)
             }
@@ -224,13 +223,13 @@ impl Tee {
 
     /// A shaped take-off serves air from the run only if it is the same both ways.
     fn takeoff_from_run(&self) -> Takeoff {
-        let is_symmetric: bool = matches!(self.takeoff, Takeoff::RoundTee | Takeoff::RoundTap);
+        let is_symmetric = matches!(self.takeoff, Takeoff::RoundTee | Takeoff::RoundTap);
         if self.is_two_way && is_symmetric { self.takeoff } else { Takeoff::Sharp }
     }
 
     /// Whether it is a ring's tee, working as usual with the run in the common duct's place.
     fn is_mirrored(&self, common: f64, leg: f64) -> bool {
-        let branch: f64 = if self.leg == Leg::Run { common - leg } else { leg };
+        let branch = if self.leg == Leg::Run { common - leg } else { leg };
         self.is_two_way && common <= 0.0 && branch >= 0.0
     }
 
@@ -247,8 +246,8 @@ impl Tee {
     }
 
     pub fn out_of_range(&self, common: f64, leg: f64) -> OutOfRange {
-        let area: Area = if self.leg == Leg::Run { self.run } else { self.branch };
-        let ratio: f64 = leg / common * (self.common / area);
+        let area = if self.leg == Leg::Run { self.run } else { self.branch };
+        let ratio = leg / common * (self.common / area);
         if leg == 0.0 || self.is_mirrored(common, leg) {
             None
         } else if leg < 0.0 || leg > common {
@@ -266,7 +265,7 @@ impl Tee {
                 Some("the velocity ratio is outside the fitted 0.3 to 2")
             }
         } else {
-            let outside: bool = self.takeoff != Takeoff::Sharp && !FITTED_RATIOS.contains(&ratio);
+            let outside = self.takeoff != Takeoff::Sharp && !FITTED_RATIOS.contains(&ratio);
             outside.then_some("the velocity ratio is outside the fitted 0.1 to 2")
         }
     }

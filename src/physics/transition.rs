@@ -112,7 +112,7 @@ pub mod jet {
 
     /// The diameter averaged over the jet's surface (12).
     pub fn mean_diameter(large: Size, small: Size) -> Size {
-        let (k, d, step): (f64, f64, f64) = (exponent(large, small), small.0, large.0 - small.0);
+        let (k, d, step) = (exponent(large, small), small.0, large.0 - small.0);
         Size((d * d + 2.0 * d * step / (k + 1.0) + step * step / (2.0 * k + 1.0)) / (d + step / (k + 1.0)))
     }
 }
@@ -161,20 +161,19 @@ impl SizeChange {
     }
 
     pub fn zeta(self) -> Zeta<Narrow> {
-        let m: f64 = self.ratio();
+        let m = self.ratio();
         Zeta::new(match self.transition {
             _ if m > 1.0 - 1e-9 => 0.0,
             // Far outside its range, Aleksandrov's formula turns negative.
             Transition::Sudden(formula) if self.contracts() => formula.zeta(m).0.max(0.0),
             Transition::Sudden(_) => (1.0 - m).powi(2),
             Transition::Tapered(angle) if self.contracts() => {
-                let separation: f64 =
-                    linear(&[30.0, 60.0, 90.0, 120.0, 180.0], &[0.0, 0.03, 0.16, 0.28, 0.44], angle.0);
+                let separation = linear(&[30.0, 60.0, 90.0, 120.0, 180.0], &[0.0, 0.03, 0.16, 0.28, 0.44], angle.0);
                 0.048 * (2.0 * (1.0 - m)).min(1.0) + separation * (1.0 - m)
             }
             Transition::Tapered(angle) => {
-                let angles: [f64; 7] = [10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 180.0];
-                let efficiency: [f64; 7] = match self.profile {
+                let angles = [10.0, 15.0, 20.0, 30.0, 45.0, 60.0, 180.0];
+                let efficiency = match self.profile {
                     Profile::Round | Profile::Oval => [0.25, 0.35, 0.47, 0.73, 0.96, 1.02, 1.02],
                     Profile::Rectangular => [0.30, 0.32, 0.44, 0.66, 0.85, 1.0, 1.12],
                 };
@@ -203,7 +202,7 @@ impl SizeChange {
             Transition::Sudden(formula) if self.contracts() => formula.out_of_range(self.ratio()),
             Transition::Sudden(_) => None,
             Transition::Tapered(angle) => {
-                let covered: bool = angle.0 >= 10.0 && (0.1..=16.0).contains(&(self.downstream / self.upstream));
+                let covered = angle.0 >= 10.0 && (0.1..=16.0).contains(&(self.downstream / self.upstream));
                 if covered {
                     None
                 } else {

@@ -149,7 +149,7 @@ impl Circuit {
 
     /// The slots that carry air and have no children.
     pub(super) fn leaves(&self) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
-        let leaves: &[u32] = if self.leaks() { &self.all_leaves } else { &self.open_leaves };
+        let leaves = if self.leaks() { &self.all_leaves } else { &self.open_leaves };
         leaves.iter().map(|&slot| slot as usize)
     }
 
@@ -164,7 +164,7 @@ impl Circuit {
 
     /// The slots at which a part begins that is a tree to the open air.
     pub fn stems(&self) -> impl Iterator<Item = usize> + '_ {
-        let candidates: usize = if self.is_plain() { 1 } else { self.len() };
+        let candidates = if self.is_plain() { 1 } else { self.len() };
         (0..candidates).filter(|&slot| !self.is_core(slot) && (self.is_root(slot) || self.is_core(self.parent(slot))))
     }
 
@@ -265,13 +265,13 @@ impl Circuit {
 
     #[cfg(test)]
     pub fn evaluate(&self, slot: usize, flows: &[f64]) -> super::element::Slopes {
-        let (common, own): (f64, f64) = (flows[self.parent(slot)], flows[slot]);
+        let (common, own) = (flows[self.parent(slot)], flows[slot]);
         self.element(slot).evaluate(&self.parts[slot], common, own, self.pipe(slot).friction(own))
     }
 
     /// Every slot's flow, given each open leaf's and what leaks.
     pub(super) fn gather_leaking(&self, leaf_flow: impl Fn(usize) -> f64, leaks: &[Leak]) -> Vec<f64> {
-        let mut flows: Vec<f64> = vec![0.0; self.len()];
+        let mut flows = vec![0.0; self.len()];
         self.open_leaves().for_each(|slot| flows[slot] = leaf_flow(slot));
         if leaks.is_empty() {
             self.sum_legs(&mut flows);
@@ -312,7 +312,7 @@ impl Circuit {
 
     pub fn find_open(&mut self) {
         for slot in 0..self.len() {
-            let passes: bool = match self.leaks() {
+            let passes = match self.leaks() {
                 true => self.parts[slot].is_two_ended || !self.parts[slot].is_shut(),
                 false => self.element(slot).resistance.forward.is_finite(),
             };
@@ -340,7 +340,7 @@ impl Circuit {
             self.open_outlets.retain(|&slot| self.parts[slot as usize].tail == Tail::Outlet);
         }
         if !self.is_plain() {
-            let trees: usize = self.trees();
+            let trees = self.trees();
             self.open[..trees].fill(true);
         }
         if let Some((_, walls)) = &self.walls {
@@ -355,7 +355,7 @@ impl Circuit {
 impl Tip {
     /// Of a fan's tip: supply on its discharge side.
     pub(super) fn side(&self, circuit: &Circuit) -> Direction {
-        let blows: bool = self.rise_sign == circuit.parts[self.slot].direction.outward();
+        let blows = self.rise_sign == circuit.parts[self.slot].direction.outward();
         if blows { Direction::Supply } else { Direction::Exhaust }
     }
 }

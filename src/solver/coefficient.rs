@@ -48,7 +48,7 @@ pub struct Coefficient {
 
 /// `outward` is the change as seen going away from the source; `own` is the area that the result refers to.
 pub fn size_change_coefficient(outward: SizeChange, own: Area, direction: Direction) -> Coefficient {
-    let forward: SizeChange = if direction == Direction::Supply { outward } else { outward.reversed() };
+    let forward = if direction == Direction::Supply { outward } else { outward.reversed() };
     Coefficient {
         zeta: BothWays { forward: forward.zeta_in(own).0, reversed: forward.reversed().zeta_in(own).0 },
         provenance: forward.provenance(),
@@ -70,13 +70,13 @@ pub fn fitting_coefficient(
     (air, shared): (Air, &Shared),
     direction: Direction,
 ) -> Coefficient {
-    let area: Area = section.shape.area();
-    let (zeta, provenance, out_of_range): (f64, Provenance, OutOfRange) = match kind {
+    let area = section.shape.area();
+    let (zeta, provenance, out_of_range) = match kind {
         FittingKind::Elbow(elbow) => {
             (elbow.zeta(section.shape).0, elbow.provenance(section.shape.profile()), elbow.out_of_range(section.shape))
         }
         FittingKind::SizeChange { transition, other_area, is_beyond } => {
-            let outward: SizeChange = SizeChange {
+            let outward = SizeChange {
                 transition,
                 profile: section.shape.profile(),
                 upstream: Area(area.0 * other_area.0),

@@ -64,7 +64,7 @@ impl Order {
             if place.piece.tail != Tail::Junction {
                 continue;
             }
-            let common: Port = place.bottom();
+            let common = place.bottom();
             ports.clear();
             ports.extend(
                 network
@@ -109,7 +109,7 @@ impl Filling {
             let (place @ Place { piece, direction, .. }, parent) = (order.places[slot], order.parents[slot] as usize);
             let (mut junction, mut trunk) = (Junction::Source, Size::default());
             if let Some(leg) = place.leg() {
-                let common: Port = order.places[parent].bottom();
+                let common = order.places[parent].bottom();
                 known.take_if(|(known, _)| *known != parent);
                 let (_, legs) = known.get_or_insert_with(|| {
                     let siblings = order.first_child[parent] as usize..order.first_child[parent + 1] as usize;
@@ -120,14 +120,14 @@ impl Filling {
                 (junction, trunk) = (legs.junction(system, air, leg), network[common.section].shape.width());
             }
             let stretch = Stretch { system, air, piece, direction, design: design[piece.id.index()] };
-            let (parts, at): (Parts, usize) = (stretch.parts(junction, trunk), filling.parts.len());
+            let (parts, at) = (stretch.parts(junction, trunk), filling.parts.len());
             if at % BATCH == 0 {
                 filling.batches.push(Batch::default());
             }
             filling.batches[at / BATCH].pipes.set(at % BATCH, stretch.pipe());
             filling.batches[at / BATCH].set(at % BATCH, Element::of(&parts));
             filling.parts.push(parts);
-            let common: Flow = design[order.places[parent].piece.id.index()];
+            let common = design[order.places[parent].piece.id.index()];
             filling.throttles.extend(stretch.rule(common).map(|rule| Throttle { slot, rule }));
             filling.walls.extend(system.shared.leakage.map(|_| stretch.wall()));
         }
@@ -148,10 +148,10 @@ fn may_gain(parts: &Parts) -> bool {
 }
 
 fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
-    let network: &Network = &system.network;
+    let network = &system.network;
     let drive = |section: SectionId| -> Option<Drive> {
-        let discharge: End = if network.direction(section) == Direction::Supply { End::Far } else { End::Near };
-        let is_bare: bool = network.is_bare_at(section, discharge) && system.shared.losses == Losses::Computed;
+        let discharge = if network.direction(section) == Direction::Supply { End::Far } else { End::Near };
+        let is_bare = network.is_bare_at(section, discharge) && system.shared.losses == Losses::Computed;
         Some(Drive {
             section,
             source: network[section].rare.fan.as_ref()?.source.clone(),
@@ -167,7 +167,7 @@ fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
 impl Circuit {
     /// None for a system with no fan.
     pub fn compile(system: &System) -> Option<Self> {
-        let mut circuit: Self = Self::without_controls(system, system.shared.separator_law)?;
+        let mut circuit = Self::without_controls(system, system.shared.separator_law)?;
         for id in system.network.ids() {
             for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| system.network[id].control(kind)) {
                 circuit.place_at(id, setting);
@@ -179,15 +179,15 @@ impl Circuit {
 
     /// As if the system had no separator or damper. Call [`Self::find_open`] once any controls are placed.
     pub fn without_controls(system: &System, law: SeparatorLaw) -> Option<Self> {
-        let network: &Network = &system.network;
+        let network = &system.network;
         network.fans().next()?;
         let (air, threads) = (system.shared.air.air(), Threads::for_sections(network.len()));
         let cut_and_order = || {
-            let cuts: Cuts<'_> = Cuts::of(network);
+            let cuts = Cuts::of(network);
             (Order::of(network, &cuts), cuts.is_plain())
         };
         let ((order, is_plain), design) = threads.both(cut_and_order, || network.design_flows());
-        let fans: Vec<Drive> = drives(system, &design);
+        let fans = drives(system, &design);
         let side_total = |direction: Direction| -> f64 {
             network
                 .outlets()
@@ -196,7 +196,7 @@ impl Circuit {
                 .sum::<Flow>()
                 .0
         };
-        let design_flow: Flow = match fans.as_slice() {
+        let design_flow = match fans.as_slice() {
             [only] if !network.is_on_ring(only.section) => only.design,
             _ => Flow(side_total(Direction::Supply).max(side_total(Direction::Exhaust))),
         };
@@ -215,7 +215,7 @@ impl Circuit {
         for (place, slot) in order.places.iter().zip(0..).filter(|(place, _)| place.piece.is_main) {
             slots[place.piece.id.index()] = slot;
         }
-        let halves: Vec<(usize, SectionId, End)> = order.halves();
+        let halves = order.halves();
         let mut circuit = Self {
             ids: order.places.iter().map(|place| place.piece.id).collect(),
             slots,
@@ -256,7 +256,7 @@ impl Circuit {
     }
 
     fn tie(&mut self, network: &Network, halves: &[(usize, SectionId, End)]) {
-        let mut mesh: Mesh = Mesh::of(self, network, halves);
+        let mut mesh = Mesh::of(self, network, halves);
         for slot in 0..self.len() {
             if mesh.is_core(slot) || self.is_root(slot) {
                 self.parts[slot].is_two_ended = true;

@@ -35,9 +35,9 @@ impl Circuit {
                 tee.passage(leg, gate, self.air.density).map_or(Junction::Plate(f64::INFINITY), Junction::Passage)
             });
         }
-        let row: Row = self.table.at(gate);
-        let gap: Area = Area(self.parts[self.parent(branch)].area.0 * (1.0 - gate.0));
-        let widening: f64 = match self.run_beside(branch) {
+        let row = self.table.at(gate);
+        let gap = Area(self.parts[self.parent(branch)].area.0 * (1.0 - gate.0));
+        let widening = match self.run_beside(branch) {
             None if self.law != SeparatorLaw::Table => {
                 capped_widening(self.parts[self.parent(branch)].area, self.parts[branch].area, gate).0
             }
@@ -57,13 +57,13 @@ impl Circuit {
     }
 
     pub fn damper_resistance(&self, slot: usize, angle: Angle) -> f64 {
-        let parts: &Parts = &self.parts[slot];
+        let parts = &self.parts[slot];
         parts.blades.zeta(parts.shape.profile(), angle).0 * self.air.dynamic_factor(parts.area)
     }
 
     /// The inverse of [`Self::damper_resistance`].
     pub fn damper_angle(&self, slot: usize, resistance: f64) -> Angle {
-        let parts: &Parts = &self.parts[slot];
+        let parts = &self.parts[slot];
         parts.blades.angle(parts.shape.profile(), Zeta::new(resistance / self.air.dynamic_factor(parts.area)))
     }
 
@@ -86,11 +86,11 @@ impl Circuit {
     pub fn place(&mut self, slot: usize, setting: Setting) {
         match setting {
             Setting::Blade(angle) => {
-                let resistance: f64 = self.damper_resistance(slot, angle);
+                let resistance = self.damper_resistance(slot, angle);
                 self.alter(slot, |parts| (parts.blade, parts.damper) = (angle, resistance));
             }
             Setting::Gate(gate) => {
-                let gate: Gate = Gate(gate.0.min(self.widest_gate(slot).0));
+                let gate = Gate(gate.0.min(self.widest_gate(slot).0));
                 let [branch, run] = self.plate_junctions(slot, gate);
                 self.alter(slot, |parts| (parts.gate, parts.junction) = (gate, branch));
                 if let Some(beside) = self.run_beside(slot) {

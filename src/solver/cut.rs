@@ -94,14 +94,14 @@ impl<'a> Cuts<'a> {
     }
 
     fn main_half(&self, id: SectionId) -> End {
-        let has_far: bool =
+        let has_far =
             matches!(self.role(id, End::Far), Role::Common | Role::Open) || self.role(id, End::Near) == Role::Bare;
         if has_far { End::Far } else { End::Near }
     }
 
     /// With their trees' directions. The first fan's come first.
     pub fn roots(&self) -> Vec<(Piece, Direction)> {
-        let network: &Network = self.network;
+        let network = self.network;
         let others = network.ids().filter(|&id| Some(id) != network.root() && self.is_cut[id.index()]);
         let cut: Vec<SectionId> = if self.is_plain() {
             network.root().into_iter().collect()
@@ -117,7 +117,7 @@ impl<'a> Cuts<'a> {
             }
         };
         let root = |port @ Port { section: id, end }: Port| {
-            let is_main: bool = self.is_plain() || self.main_half(id) == end;
+            let is_main = self.is_plain() || self.main_half(id) == end;
             (Piece { id, half: Some(end), bottom: end, tail: self.tail(id, end), is_main }, self.direction(port))
         };
         ends.filter(is_root).map(root).collect()
@@ -136,9 +136,9 @@ impl<'a> Cuts<'a> {
 
 fn tie(circuit: &Circuit, mesh: &Mesh, network: &Network, id: SectionId, fan: Option<usize>) -> Tie {
     let tip = |(end, slot): (End, Option<usize>)| -> Option<Tip> {
-        let slot: usize = slot?;
-        let is_downstream: bool = (end == End::Far) == (network.direction(id) == Direction::Supply);
-        let rise_sign: f64 = circuit.parts(slot).direction.outward() * if is_downstream { 1.0 } else { -1.0 };
+        let slot = slot?;
+        let is_downstream = (end == End::Far) == (network.direction(id) == Direction::Supply);
+        let rise_sign = circuit.parts(slot).direction.outward() * if is_downstream { 1.0 } else { -1.0 };
         Some(Tip {
             slot,
             is_top: circuit.is_root(slot),
@@ -153,7 +153,7 @@ fn tie(circuit: &Circuit, mesh: &Mesh, network: &Network, id: SectionId, fan: Op
 impl Mesh {
     /// `halves` are the slots of the ducts that were cut, by rising slot. The columns are still to be ordered.
     pub fn of(circuit: &Circuit, network: &Network, halves: &[(usize, SectionId, End)]) -> Self {
-        let count: usize = circuit.len();
+        let count = circuit.len();
         let mut mesh = Self { span_of: vec![NONE; count], core: vec![false; count], ..Self::default() };
         let mut cut: Vec<SectionId> = Vec::new();
         for &(slot, id, end) in halves {
@@ -168,7 +168,7 @@ impl Mesh {
             core_legs[circuit.parent(slot)] += u32::from(mesh.core[slot] && !circuit.is_root(slot));
         }
         for slot in 0..count {
-            let parent: usize = circuit.parent(slot);
+            let parent = circuit.parent(slot);
             mesh.tree_of.push(if circuit.is_root(slot) { slot as u32 } else { mesh.tree_of[parent] });
             if circuit.is_root(slot) || (mesh.core[slot] && core_legs[parent] > 1) {
                 mesh.span_of[slot] = mesh.spans.len() as u32;
@@ -181,7 +181,7 @@ impl Mesh {
         let fans = circuit.fans.iter().enumerate().map(|(fan, drive)| (drive.section, Some(fan)));
         let plain = cut.into_iter().filter(|&id| !network.has_fan(id)).map(|id| (id, None));
         mesh.ties = fans.chain(plain).map(|(id, fan)| tie(circuit, &mesh, network, id, fan)).collect();
-        let zones: Vec<usize> = mesh.zones(circuit.trees(), |_| true).into_labels();
+        let zones = mesh.zones(circuit.trees(), |_| true).into_labels();
         let mut by_zone: Vec<Option<&Tie>> = vec![None; zones.len()];
         for tie in &mesh.ties[..circuit.fans.len()] {
             for tip in &tie.tips {

@@ -48,7 +48,7 @@ impl RegulatedBranches {
                 sets[throttle.slot] = Some(set);
             }
         }
-        let order: Vec<SectionId> = network.walk();
+        let order = network.walk();
         let mut has_other_way = vec![false; network.id_bound()];
         for &id in order.iter().rev() {
             if let Some(parent) = network.parent(id) {
@@ -82,7 +82,7 @@ impl RegulatedBranches {
 
     /// The branches that hold a slot's wall before the place of its flow, and after it.
     fn around(&self, slot: usize) -> [Option<usize>; 2] {
-        let inner: Option<usize> = self.of_slot.get(slot).copied().flatten();
+        let inner = self.of_slot.get(slot).copied().flatten();
         match inner.map(|at| self.branches[at]) {
             Some(branch) if branch.regulator == slot => [branch.outer, inner],
             _ => [inner, inner],
@@ -126,7 +126,7 @@ impl Circuit {
     /// By slot: 1 or −1 on the side of a fan that `tip` leads to, to turn a leak into what the open ends there lose, and
     /// otherwise 0.
     fn side_of(&self, mesh: &Mesh, fan: usize, tip: &Tip) -> Vec<f64> {
-        let zones: Vec<usize> = mesh.zones(self.trees(), |other| other == fan).into_labels();
+        let zones = mesh.zones(self.trees(), |other| other == fan).into_labels();
         let sign = |slot: usize| self.parts[slot].direction.outward() * tip.side(self).outward();
         (0..self.len()).map(|slot| if zones[self.tree(slot)] == zones[tip.tree] { sign(slot) } else { 0.0 }).collect()
     }
@@ -134,7 +134,7 @@ impl Circuit {
     /// [`Self::side_of`] for the outlets that a fan serves: those that it supplies, if it has some on both sides.
     fn served(&self, fan: usize) -> Vec<f64> {
         let Some(mesh) = &self.mesh else { return vec![1.0; self.len()] };
-        let mut tips: Vec<Tip> = mesh.ties[fan].tips.clone();
+        let mut tips = mesh.ties[fan].tips.clone();
         tips.sort_by_key(|tip| tip.side(self) as u8);
         let mut sides = tips.iter().map(|tip| self.side_of(mesh, fan, tip));
         sides.find(|side| self.open_outlets().any(|slot| side[slot] != 0.0)).unwrap_or_else(|| vec![0.0; self.len()])
@@ -150,7 +150,7 @@ impl Circuit {
                 return Some(Demand { flow: limit(set, fan.design.0), weights: Vec::new() });
             }
         }
-        let other: Vec<f64> = self.side_of(mesh, 0, mesh.ties[0].tips.iter().find(|tip| served[tip.slot] == 0.0)?);
+        let other = self.side_of(mesh, 0, mesh.ties[0].tips.iter().find(|tip| served[tip.slot] == 0.0)?);
         if Solver::open_ends(self).any(|slot| other[slot] != 0.0 && regulated.of_slot[slot].is_none()) {
             return None;
         }
@@ -163,7 +163,7 @@ impl Circuit {
     }
 
     pub(super) fn demand(&self, fan: usize, leaks: &[Leak]) -> Demand {
-        let design: f64 = self.fans[fan].design.0;
+        let design = self.fans[fan].design.0;
         if self.is_plain() && !self.open[0] {
             return Demand { flow: 0.0, weights: Vec::new() };
         }
@@ -191,7 +191,7 @@ impl Circuit {
 
     /// By slot: the design flow of an open outlet, less its part in the leaks that a regulator keeps the fan from making up.
     pub(super) fn design_less_leaks(&self, leaks: &[Leak]) -> Vec<f64> {
-        let regulated: &RegulatedBranches = &self.regulated_branches;
+        let regulated = &self.regulated_branches;
         let design = |slot: usize| if self.open[slot] { self.parts[slot].design.0 } else { 0.0 };
         let intakes = regulated.intakes(self, leaks, design, |branch| branch.set.max(branch.design));
         let mut shares: Vec<f64> = Vec::with_capacity(intakes.len());
@@ -200,7 +200,7 @@ impl Circuit {
         }
         let share = |slot: usize| regulated.around(slot)[1].map_or(1.0, |at| shares[at]);
         let mut flows: Vec<f64> = (0..self.len()).map(|slot| design(slot) * share(slot)).collect();
-        let served: Vec<f64> = self.served(0);
+        let served = self.served(0);
         if let Some(ceiling) = self.ceiling(&served, leaks, f64::max) {
             let outlets = || self.open_outlets().filter(|&slot| served[slot] != 0.0);
             let wanted: f64 = outlets().map(|slot| flows[slot]).sum();

@@ -25,14 +25,14 @@ pub struct Element {
 
 impl Element {
     pub fn of(parts: &Parts) -> Self {
-        let least_share: f64 = match &parts.junction {
+        let least_share = match &parts.junction {
             Junction::Tee(tee) => tee.least_ordinary_share(),
             // The plate law is no quadratic form, so no flow is ordinary.
             Junction::Passage(_) => f64::INFINITY,
             Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Plate(_) => 0.0,
         };
         // Such a duct is shut by a throttle instead, which keeps the equations whole.
-        let resistance: BothWays = if (parts.is_two_ended || parts.leaks) && parts.is_shut() {
+        let resistance = if (parts.is_two_ended || parts.leaks) && parts.is_shut() {
             BothWays::default()
         } else {
             parts.resistance()
@@ -48,8 +48,8 @@ impl Element {
     /// With the junction's form that holds at these flows.
     #[inline(always)]
     pub fn with_form(&self, junction: Form, common: f64, own: f64, friction: Friction) -> Slopes {
-        let (by_common, by_leg): (f64, f64) = junction.slopes(common, own);
-        let local: f64 = self.resistance.at(own) * own.abs();
+        let (by_common, by_leg) = junction.slopes(common, own);
+        let local = self.resistance.at(own) * own.abs();
         Slopes {
             // Euler's theorem gives a quadratic form from its slopes.
             loss: 0.5 * (by_common * common + by_leg * own) + friction.loss + local * own,
@@ -72,7 +72,7 @@ impl Element {
 
     #[inline(always)]
     pub fn with_plate(&self, plate: Sloped, common: f64, own: f64, friction: Friction) -> Slopes {
-        let rest: Slopes = self.with_form(Form::default(), common, own, friction);
+        let rest = self.with_form(Form::default(), common, own, friction);
         Slopes { loss: rest.loss + plate.value, by_common: plate.by_common, by_own: rest.by_own + plate.by_leg }
     }
 }

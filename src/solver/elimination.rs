@@ -45,8 +45,8 @@ pub fn yielding(stiffness: f64) -> f64 {
 /// one easier.
 #[inline(always)]
 pub fn merge(mut legs: impl Iterator<Item = usize>, slopes: &mut [Slopes], is_stable: &mut bool) -> Option<Slopes> {
-    let last: usize = legs.next()?;
-    let mut merged: Slopes = slopes[last];
+    let last = legs.next()?;
+    let mut merged = slopes[last];
     slopes[last] = Split { constant: 0.0, of_common: 0.0, of_shared: 1.0 }.stowed();
     for leg in legs {
         *is_stable &= slopes[leg].by_own + merged.by_own >= 0.0;
@@ -60,7 +60,7 @@ impl Slopes {
     /// A leg's share, and the leg as one with those after it.
     #[inline(always)]
     pub fn beside(self, later: Self) -> (Split, Self) {
-        let inverse: f64 = yielding(self.by_own + later.by_own);
+        let inverse = yielding(self.by_own + later.by_own);
         let split = Split {
             constant: (later.loss - self.loss) * inverse,
             of_common: (later.by_common - self.by_common) * inverse,
@@ -105,7 +105,7 @@ pub fn merge_fork(circuit: &Circuit, fork: &Fork, slopes: &mut [Slopes], is_stab
 
 /// Turns the root's own slopes into those of the whole tree, and all others into splits. Returns whether every split is stable.
 pub fn reduce(circuit: &Circuit, slopes: &mut [Slopes], leaks: &mut LinearLeaks) -> bool {
-    let mut is_stable: bool = true;
+    let mut is_stable = true;
     for leaf in leaks.leaves(circuit) {
         leaks.extend(circuit, leaf, &mut slopes[leaf], Slopes::default());
     }
@@ -128,7 +128,7 @@ pub fn share(
     steps: &mut [f64],
 ) {
     for leg in legs {
-        let step: f64 = if circuit.carries(leg) { Split::stowed_in(splits[leg]).step(common, shared) } else { 0.0 };
+        let step = if circuit.carries(leg) { Split::stowed_in(splits[leg]).step(common, shared) } else { 0.0 };
         steps[leg] = step;
         shared -= step;
     }
@@ -138,7 +138,7 @@ pub fn share(
 #[inline(always)]
 pub fn share_fork(circuit: &Circuit, fork: &Fork, splits: &[Slopes], steps: &mut [f64]) {
     let (slot, first) = (fork.feeder as usize, fork.first_leg as usize);
-    let common: f64 = steps[slot];
+    let common = steps[slot];
     match &mut steps[first..] {
         [branch, run, ..] if fork.is_tee => {
             *branch = Split::stowed_in(splits[first]).step(common, common);
@@ -186,7 +186,7 @@ pub fn bend(circuit: &Circuit, held: Option<Flow>, flows: &[f64], steps: &mut [f
         return;
     }
     let total = || circuit.open_leaves().map(|slot| bent(flows[slot], steps[slot])).sum::<f64>();
-    let scale: f64 = if held.is_some() { (flows[0] + steps[0]) / total() } else { 1.0 };
+    let scale = if held.is_some() { (flows[0] + steps[0]) / total() } else { 1.0 };
     circuit.open_leaves().for_each(|slot| steps[slot] = scale * bent(flows[slot], steps[slot]) - flows[slot]);
     circuit.sum_legs(steps);
 }

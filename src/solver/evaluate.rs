@@ -19,13 +19,13 @@ pub struct Evaluated {
 /// Every processor gives the same bits.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], paths: &mut [f64]) -> (f64, bool) {
-    let (mut largest, mut has_reversed): (Lanes, bool) = ([0.0; BATCH], false);
+    let (mut largest, mut has_reversed) = ([0.0; BATCH], false);
     for (index, (batch, slopes)) in circuit.batches.iter().zip(slopes.chunks_mut(BATCH)).enumerate() {
-        let (first, count): (usize, usize) = (index * BATCH, slopes.len());
+        let (first, count) = (index * BATCH, slopes.len());
         let parents: &[u32] = &circuit.parents[first..][..count];
         let carries = |lane: usize| circuit.carries(first + lane);
         // A lane past the last slot holds an ordinary flow.
-        let (mut own, mut common): (Lanes, Lanes) = ([1.0; BATCH], [1.0; BATCH]);
+        let (mut own, mut common) = ([1.0; BATCH], [1.0; BATCH]);
         match flows[first..].first_chunk() {
             Some(whole) => own = *whole,
             None => own[..count].copy_from_slice(&flows[first..]),
@@ -33,10 +33,10 @@ fn evaluate_batches(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes], pat
         common.iter_mut().zip(parents).for_each(|(common, &parent)| *common = flows[parent as usize]);
         let (friction_losses, friction_slopes) = batch.pipes.friction(&own);
         let friction = |lane: usize| Friction { loss: friction_losses[lane], slope: friction_slopes[lane] };
-        let (mut loss, mut by_own): (Lanes, Lanes) = ([0.0; BATCH], [0.0; BATCH]);
-        let (mut by_common, mut is_unusual): (Lanes, bool) = ([0.0; BATCH], false);
+        let (mut loss, mut by_own) = ([0.0; BATCH], [0.0; BATCH]);
+        let (mut by_common, mut is_unusual) = ([0.0; BATCH], false);
         for lane in 0..BATCH {
-            let element: Element = batch.get(lane);
+            let element = batch.get(lane);
             Slopes { loss: loss[lane], by_common: by_common[lane], by_own: by_own[lane] } =
                 element.with_form(element.ordinary, common[lane], own[lane], friction(lane));
             is_unusual |= !element.is_ordinary(common[lane], own[lane]) | (own[lane] == 0.0);
@@ -86,9 +86,9 @@ pub fn evaluate(
 ) -> Evaluated {
     let start = |paths: &mut [f64]| paths.iter_mut().zip(heads).for_each(|(path, head)| *path = 0.0 - head);
     start(paths);
-    let (mut largest, has_reversed): (f64, bool) = evaluate_batches(circuit, flows, slopes, paths);
+    let (mut largest, has_reversed) = evaluate_batches(circuit, flows, slopes, paths);
     // Unless some tees gain even in ordinary flow, only the junctions with a reversed leg may.
-    let is_lifted: bool = if circuit.has_gaining_tees {
+    let is_lifted = if circuit.has_gaining_tees {
         passivity::correct(circuit, 0..circuit.len(), flows, slopes)
     } else {
         has_reversed && passivity::correct(circuit, circuit.reversed_junctions(flows).into_iter(), flows, slopes)
@@ -119,14 +119,14 @@ impl Circuit {
 
     /// Every slot's loss and slopes, with its regulator wide open. One that carries no air gets zeros.
     pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
-        let mut slopes: Vec<Slopes> = vec![Slopes::default(); self.len()];
+        let mut slopes = vec![Slopes::default(); self.len()];
         evaluate(self, flows, (&vec![0.0; self.trees()], &[]), &mut slopes, &mut vec![0.0; self.len()]);
         slopes
     }
 
     /// The same for a solution, with its throttles at work.
     pub fn evaluate_regulated(&self, now: &Solution) -> Vec<Slopes> {
-        let mut slopes: Vec<Slopes> = self.evaluate_all(&now.flows);
+        let mut slopes = self.evaluate_all(&now.flows);
         for throttle in &self.throttles {
             let loss = now.throttle(throttle.slot);
             if loss != 0.0 || !matches!(throttle.rule, Rule::AtMost(_)) {

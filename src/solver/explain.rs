@@ -46,19 +46,19 @@ impl Loss<'_> {
 impl Solved {
     /// In the order in which they follow from the source. They add up to the section's share of its path.
     pub fn explain<'a>(&self, system: &'a System, id: SectionId) -> Vec<Loss<'a>> {
-        let result: SectionResult = self.section(id);
-        let section: &Section = &system.network[id];
-        let dynamic: f64 = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
+        let result = self.section(id);
+        let section = &system.network[id];
+        let dynamic = self.circuit.air.dynamic_pressure(result.velocity).0 * result.flow.0.signum();
         let here = |name: &'a str, pressure: Pressure, provenance: Provenance, out_of_range: OutOfRange| -> Loss<'a> {
-            let zeta: Option<Ratio> = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));
+            let zeta = (dynamic != 0.0).then(|| Ratio(pressure.0 / dynamic));
             Loss { name, pressure, zeta, provenance, out_of_range, ..Loss::of_nothing(result.velocity) }
         };
         let pressure = |zeta: BothWays| -> Pressure {
             Pressure(if dynamic == 0.0 { 0.0 } else { zeta.at(result.flow.0) * dynamic })
         };
         let junction = |slot: usize| {
-            let is_whole: bool = self.circuit.is_plain();
-            let loss: f64 = if is_whole { result.junction.unwrap_or_default().0 } else { self.losses(slot).junction };
+            let is_whole = self.circuit.is_plain();
+            let loss = if is_whole { result.junction.unwrap_or_default().0 } else { self.losses(slot).junction };
             self.explain_junction(
                 system,
                 slot,
@@ -74,16 +74,16 @@ impl Solved {
                 ..here("Friction", result.friction, provenance, flexible::out_of_range(section.rare.compression))
             });
         }
-        let near_flow: f64 =
+        let near_flow =
             self.slots(id).next().map_or(0.0, |slot| self.solution.flows[slot] * self.circuit.parts(slot).sign());
-        let near_factor: f64 =
+        let near_factor =
             if dynamic == 0.0 { 0.0 } else { near_flow * near_flow.abs() / (result.flow.0 * result.flow.0.abs()) };
-        let mut throttle: Pressure = self.throttle(id);
+        let mut throttle = self.throttle(id);
         if let Some(zeta) = section.rare.group_zeta {
             losses.push(here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None));
         }
         for (_, fitting) in section.ungrouped_fittings() {
-            let found: Coefficient = fitting_coefficient(
+            let found = fitting_coefficient(
                 fitting.kind,
                 section,
                 result.design,
@@ -91,7 +91,7 @@ impl Solved {
                 system.network.direction(id),
             );
             // In ducts that leak, the two sides of a fan carry flows a little apart.
-            let is_before_fan: bool = section
+            let is_before_fan = section
                 .rare
                 .fan
                 .as_ref()
@@ -118,7 +118,7 @@ impl Solved {
             let assumed = Provenance::new(Basis::Assumed, "they keep their design share of the air");
             losses.push(here("Branches that are not listed", left_over, assumed, None));
         }
-        let fitted: Provenance = Provenance::new(Basis::Fitted, "to your site readings");
+        let fitted = Provenance::new(Basis::Fitted, "to your site readings");
         if let Some(zeta) = section.rare.correction {
             losses.push(here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None));
         }
@@ -170,9 +170,9 @@ impl Solved {
     #[inline]
     fn explain_junction<'a>(&self, system: &System, slot: usize, loss: f64, own: Loss<'a>) -> Option<Loss<'a>> {
         let (circuit, trunk) = (&self.circuit, self.circuit.parent(slot));
-        let flows: (f64, f64) = (self.solution.flows[trunk], self.solution.flows[slot]);
+        let flows = (self.solution.flows[trunk], self.solution.flows[slot]);
         // Where a ring's air comes the other way, no duct is the common one, and its own velocity has to serve.
-        let common: Loss<'a> = self.junction_zeta(slot, loss).map_or(own, |zeta| Loss {
+        let common = self.junction_zeta(slot, loss).map_or(own, |zeta| Loss {
             zeta: Some(Ratio(zeta.0)),
             velocity: Flow(flows.0 * circuit.parts(slot).sign()) / circuit.parts(trunk).area,
             place: "in the common duct",
@@ -182,9 +182,9 @@ impl Solved {
             Junction::Source => return None,
             Junction::Joint(resistance) if resistance == BothWays::default() => return None,
             Junction::Joint(_) => {
-                let is_far: bool = self.slots(circuit.id(slot)).nth(1) == Some(slot);
+                let is_far = self.slots(circuit.id(slot)).nth(1) == Some(slot);
                 let leg = Port { section: circuit.id(slot), end: if is_far { End::Far } else { End::Near } };
-                let found: Coefficient = joint_coefficient(
+                let found = joint_coefficient(
                     &system.network,
                     system.network.common_port(leg),
                     leg,
@@ -204,21 +204,21 @@ impl Solved {
     }
 
     fn explain_plate<'a>(&self, system: &System, slot: usize, own: Loss<'a>, common: Loss<'a>) -> Option<Loss<'a>> {
-        let trunk: usize = self.circuit.parent(slot);
-        let branch: usize = self.circuit.children(trunk).start;
-        let (trunk_parts, gate): (&Parts, Gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate()?);
+        let trunk = self.circuit.parent(slot);
+        let branch = self.circuit.children(trunk).start;
+        let (trunk_parts, gate) = (self.circuit.parts(trunk), self.circuit.parts(branch).gate()?);
         let [own, common] = [own, common].map(|loss| Loss { setting: Some(Setting::Gate(gate)), ..loss });
         let (law, flows) = (self.circuit.law, &self.solution.flows);
         let tee = self.circuit.plate_tee(branch).filter(|_| law == SeparatorLaw::Plate);
         let angle = system.network[self.circuit.id(branch)].inlet.effective_angle();
-        let out_of_range: OutOfRange = match (law, tee) {
+        let out_of_range = match (law, tee) {
             _ if own.velocity.0 < 0.0 => Some("no source covers reversed flow at a separator"),
             (_, Some(tee)) => tee.out_of_range(gate, angle, flows[trunk], flows[branch]),
             (SeparatorLaw::Table, None) => self.circuit.table.out_of_range(gate),
             (_, None) => separator::outside_paper(gate, self.circuit.parts(branch).area / trunk_parts.area),
         };
         if tee.is_some() {
-            let name: &'static str = if slot == branch { "Separator, branch" } else { "Separator, run" };
+            let name = if slot == branch { "Separator, branch" } else { "Separator, run" };
             return Some(Loss {
                 name,
                 provenance: plate::provenance(flows[trunk], flows[slot]),
@@ -235,8 +235,8 @@ impl Solved {
                 ..own
             });
         }
-        let row: Row = self.circuit.table.at(gate);
-        let gap: f64 = (trunk_parts.area.0 * (1.0 - gate.0)).max(f64::MIN_POSITIVE);
+        let row = self.circuit.table.at(gate);
+        let gap = (trunk_parts.area.0 * (1.0 - gate.0)).max(f64::MIN_POSITIVE);
         Some(Loss {
             name: "Separator, run",
             zeta: own.zeta.map(|_| Ratio(row.pass.0)),

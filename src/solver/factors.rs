@@ -52,24 +52,24 @@ pub struct Factors {
 
 impl Factors {
     pub fn of(matrix: Matrix<'_>, columns: PermRef<'_, u32>) -> Option<Self> {
-        let size: usize = matrix.ncols();
+        let size = matrix.ncols();
         // The simplicial method uses no vector instructions, so that every processor gives the same bits.
         let mut memory = MemBuffer::new(simplicial::factorize_simplicial_numeric_lu_scratch::<u32, f64>(size, size));
         let (mut rows, mut places, mut found) = (vec![0; size], vec![0; size], SimplicialLu::new());
-        let stack: &mut MemStack = MemStack::new(&mut memory);
+        let stack = MemStack::new(&mut memory);
         simplicial::factorize_simplicial_numeric_lu(&mut rows, &mut places, &mut found, matrix, columns, stack).ok()?;
-        let upper: Matrix<'_> = found.u_factor_unsorted();
+        let upper = found.u_factor_unsorted();
         let pivot = |column: usize| {
-            let at: usize = upper.row_idx_of_col_raw(column).iter().rposition(|&row| row as usize == column)?;
+            let at = upper.row_idx_of_col_raw(column).iter().rposition(|&row| row as usize == column)?;
             Some(upper.val_of_col(column)[at])
         };
-        let pivots: Vec<f64> = (0..size).map(pivot).collect::<Option<_>>()?;
+        let pivots = (0..size).map(pivot).collect::<Option<_>>()?;
         Some(Self { places, lower: Triangle::of(found.l_factor_unsorted()), upper: Triangle::of(upper), pivots })
     }
 
     /// For other values in the same places. If it returns false, a pivot was too small, and the factors are spoilt.
     pub fn renew(&mut self, matrix: Matrix<'_>, columns: &[u32]) -> bool {
-        let mut work: Vec<f64> = vec![0.0; columns.len()];
+        let mut work = vec![0.0; columns.len()];
         for (column, &given) in columns.iter().enumerate() {
             for (&row, &value) in
                 matrix.row_idx_of_col_raw(given as usize).iter().zip(matrix.val_of_col(given as usize))
@@ -81,8 +81,8 @@ impl Factors {
                 self.lower.subtract(*row as usize, *value, &mut work);
             }
             self.pivots[column] = std::mem::take(&mut work[column]);
-            let inverse: f64 = self.pivots[column].recip();
-            let mut is_sound: bool = inverse.is_finite();
+            let inverse = self.pivots[column].recip();
+            let mut is_sound = inverse.is_finite();
             for (row, value) in self.lower.column_mut(column) {
                 *value = std::mem::take(&mut work[*row as usize]) * inverse;
                 is_sound &= value.abs() <= MOST_GROWTH;
@@ -96,13 +96,13 @@ impl Factors {
 
     /// Turns the right-hand `sides` into the unknowns.
     pub fn solve(&self, columns: &[u32], sides: &mut [f64]) {
-        let mut work: Vec<f64> = vec![0.0; sides.len()];
+        let mut work = vec![0.0; sides.len()];
         self.places.iter().zip(&*sides).for_each(|(&place, &side)| work[place as usize] = side);
         for column in 0..work.len() {
             self.lower.subtract(column, work[column], &mut work);
         }
         for column in (0..work.len()).rev() {
-            let unknown: f64 = work[column] / self.pivots[column];
+            let unknown = work[column] / self.pivots[column];
             self.upper.subtract(column, unknown, &mut work);
             sides[columns[column] as usize] = unknown;
         }

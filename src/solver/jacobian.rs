@@ -35,7 +35,7 @@ impl Circuit {
         }
         let place = |tip: &Tip| if tip.is_top { root(tip.tree) } else { bottom(tip.slot) };
         for tie in &mesh.ties {
-            let first: &Tip = &tie.tips[0];
+            let first = &tie.tips[0];
             match tie.fan.map_or(Some((0.0, 0.0)), |fan| self.drive(fan, now.duties[fan].flow.0)) {
                 None => entries.add(place(first), first.slot, 1.0),
                 Some((_, slope)) => {

@@ -94,7 +94,7 @@ impl Mesh {
     }
 
     pub fn order_columns(&mut self, circuit: &Circuit) {
-        let zeros: Vec<f64> = vec![0.0; circuit.len()];
+        let zeros = vec![0.0; circuit.len()];
         let mut knots = Knots { chains: vec![Chain::default(); self.spans.len()], ..Knots::default() };
         knots.assemble(
             circuit,
@@ -114,7 +114,7 @@ impl Chain {
     /// How the flow that reaches the junction above it goes on into the chain.
     fn onward(&self, side: Option<Slopes>) -> Response {
         let Some(side) = side else { return Response::SAME };
-        let inverse: f64 = yielding(self.need.by_own + side.by_own);
+        let inverse = yielding(self.need.by_own + side.by_own);
         Response {
             constant: (side.loss - self.need.loss) * inverse,
             of_top: (side.by_common - self.need.by_common + side.by_own) * inverse,
@@ -135,8 +135,8 @@ impl Knots {
     ) {
         let (span, mut own) = (mesh.span(slot), slopes[slot]);
         own.by_own += LEAST_SLOPE;
-        let chain: &mut Chain = &mut self.chains[span];
-        let beyond: Response = if slot != mesh.spans[span].bottom {
+        let chain = &mut self.chains[span];
+        let beyond = if slot != mesh.spans[span].bottom {
             let (need, onward) = (chain.need, chain.onward(side));
             // In place of its slopes goes the change in flow in the next slot of its span.
             slopes[slot] = Slopes { loss: onward.constant, by_common: onward.of_top, by_own: onward.of_head };
@@ -172,10 +172,10 @@ impl Knots {
         for span in mesh.spans.iter().filter(|span| circuit.children(span.bottom).is_empty()) {
             self.take_in((circuit, mesh), now, (span.bottom, None), (slopes, leaks));
         }
-        let mut is_stable: bool = true;
+        let mut is_stable = true;
         for fork in circuit.forks.iter().rev() {
             let slot = fork.feeder as usize;
-            let side: Option<Slopes> = match mesh.passing(fork) {
+            let side = match mesh.passing(fork) {
                 Some([_, side]) => Some(slopes[side]),
                 None if !mesh.core[slot] => merge_fork(circuit, fork, slopes, &mut is_stable),
                 None => {
@@ -194,7 +194,7 @@ impl Knots {
 
     /// Adds `factor` times the change in flow at a span's bottom to a row's left side.
     fn add_outflow(&mut self, row: usize, span: usize, factor: f64) {
-        let outflow: Response = self.chains[span].outflow;
+        let outflow = self.chains[span].outflow;
         self.entries.add(row, flow_column(span), factor * outflow.of_top);
         self.entries.add(row, head_column(span), factor * outflow.of_head);
         self.sides[row] -= factor * outflow.constant;
@@ -220,13 +220,13 @@ impl Knots {
                 self.entries.add(row, mesh.root_column(span), 1.0);
                 self.sides[row] += need.loss - now.heads[span];
             } else {
-                let above: usize = mesh.span(circuit.parent(ends.top));
+                let above = mesh.span(circuit.parent(ends.top));
                 self.entries.add(row, head_column(above), 1.0);
                 self.add_outflow(row, above, -need.by_common);
                 self.sides[row] += need.loss + now.paths[circuit.parent(ends.top)];
                 self.entries.add(head_column(above), flow_column(span), -1.0);
             }
-            let row: usize = head_column(span);
+            let row = head_column(span);
             if !mesh.core[ends.bottom] {
                 self.entries.add(row, row, 1.0);
             } else if circuit.parts[ends.bottom].tail == Tail::Junction {
@@ -238,7 +238,7 @@ impl Knots {
             }
         }
         for (tie, &(law, mismatch)) in mesh.ties.iter().zip(now.ties) {
-            let row: usize = mesh.tip_column(&tie.tips[0]);
+            let row = mesh.tip_column(&tie.tips[0]);
             let (of_heads, of_flow, side) = match law {
                 Law::Holds(change) => (0.0, 1.0, change),
                 Law::Rises(more, slope) => (1.0, -slope, more),
@@ -249,7 +249,7 @@ impl Knots {
             }
             self.sides[row] += side;
             if let [first, second] = tie.tips.as_slice() {
-                let row: usize = mesh.tip_column(second);
+                let row = mesh.tip_column(second);
                 self.add_tip_flow(mesh, row, first, -1.0);
                 self.add_tip_flow(mesh, row, second, 1.0);
                 self.sides[row] += mismatch;
@@ -266,7 +266,7 @@ impl Knots {
         (slopes, leaks): (&mut [Slopes], &mut LinearLeaks),
         (steps, head_steps, leak_steps): (&mut [f64], &mut [f64], &mut [Leak]),
     ) -> bool {
-        let is_stable: bool = self.reduce((circuit, mesh), now, (slopes, leaks));
+        let is_stable = self.reduce((circuit, mesh), now, (slopes, leaks));
         self.assemble(circuit, mesh, now);
         mesh.ordered.solve_like(&mut self.factors, &self.entries, &mut self.sides);
         head_steps.copy_from_slice(&self.sides[mesh.root_column(0)..]);
@@ -281,7 +281,7 @@ impl Knots {
             }
             let (span, common, mut shared) = (mesh.span(slot), steps[slot], steps[slot]);
             let Slopes { loss: constant, by_common: of_top, by_own: of_head } = slopes[slot];
-            let onward: f64 = constant + of_top * common + of_head * head_step(slot);
+            let onward = constant + of_top * common + of_head * head_step(slot);
             if let Some([next, side]) = mesh.passing(fork) {
                 (steps[next], steps[side]) = (onward, common - onward);
                 continue;

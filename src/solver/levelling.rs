@@ -22,7 +22,7 @@ pub enum Levelling {
 impl Circuit {
     /// Trees joined by all but the fans that `holds`, and to the open air at the leaves that pass `is_vent`.
     fn vented_zones(&self, mesh: &Mesh, holds: impl Fn(usize) -> bool, is_vent: impl Fn(Tail) -> bool) -> Zones {
-        let mut zones: Zones = mesh.zones(self.trees(), holds);
+        let mut zones = mesh.zones(self.trees(), holds);
         self.open_leaves()
             .filter(|&slot| is_vent(self.parts[slot].tail))
             .for_each(|slot| zones.join(mesh.tree_of[slot] as usize, self.trees()));
@@ -49,7 +49,7 @@ impl Circuit {
     /// Whether a further fan serves only some of the outlets on one side of the first. It is then part of their ducts.
     /// A fan beside a mixing box is no booster, since air both enters and leaves there.
     fn is_booster(&self, mesh: &Mesh, fan: usize) -> bool {
-        let zones: Zones = mesh.zones(self.trees(), |_| true);
+        let zones = mesh.zones(self.trees(), |_| true);
         let has = |tree: usize, side: Direction, tails: &[Tail]| {
             let mut ends = (0..self.len()).filter(|&slot| tails.contains(&self.parts[slot].tail));
             ends.any(|slot| self.parts[slot].direction == side && zones.of(self.tree(slot)) == zones.of(tree))
@@ -57,7 +57,7 @@ impl Circuit {
         let serves_only = |tree: usize, side: Direction| {
             has(tree, side, &[Tail::Outlet]) && !has(tree, side.opposite(), &[Tail::Outlet, Tail::Free])
         };
-        let trees: [usize; 2] = mesh.ties[fan].trees(self.trees());
+        let trees = mesh.ties[fan].trees(self.trees());
         fan > 0
             && [Direction::Supply, Direction::Exhaust]
                 .into_iter()
@@ -75,7 +75,7 @@ impl Circuit {
         }
         let leaving = Solver::open_ends(self).filter(|&slot| self.parts[slot].direction == Direction::Supply);
         let mut pending: Vec<usize> = leaving.map(|slot| self.tree(slot)).collect();
-        let mut leads_out: Vec<bool> = vec![false; self.trees()];
+        let mut leads_out = vec![false; self.trees()];
         while let Some(tree) = pending.pop() {
             leads_out[tree] = true;
             pending.append(&mut upstream[tree]);
@@ -114,7 +114,7 @@ impl Circuit {
             self.set_source(Source::DesignFlow);
             return Ok(());
         };
-        let design: Solution = Solver::default().design(self)?;
+        let design = Solver::default().design(self)?;
         let mut holds: Vec<bool> = (0..self.fans.len()).map(|fan| self.held_flow(fan).is_some()).collect();
         for fan in 0..self.fans.len() {
             let wants = |other: usize| other == fan || holds[other];
@@ -127,13 +127,13 @@ impl Circuit {
                     .all(|(other, &can)| can == wants(other))
             {
                 holds[fan] = true;
-                let flow: Flow = design.duties[fan].flow;
+                let flow = design.duties[fan].flow;
                 // One fan makes up for the leaks, which change with the settings.
                 if self.fans.iter().any(|drive| drive.source == Source::DesignFlow) {
                     self.fans[fan].source = Source::Flow(flow);
                     continue;
                 }
-                let more: Flow = flow - Flow(self.demand(fan, &design.leaks).flow);
+                let more = flow - Flow(self.demand(fan, &design.leaks).flow);
                 let drive = &mut self.fans[fan];
                 drive.source = Source::DesignFlow;
                 if more.0.abs() > 1e-5 * flow.0.abs() {
@@ -152,7 +152,7 @@ impl Circuit {
                 deficits.map(|(_, deficit)| deficit).reduce(f64::max).filter(|_| is_levelled(0)).unwrap_or(0.0),
             ];
         };
-        let zones: Vec<usize> = self
+        let zones = self
             .vented_zones(mesh, is_levelled, |tail| tail == Tail::Free && levelling == Levelling::HeldFans)
             .into_labels();
         let mut greatest: Vec<[Option<f64>; 2]> = vec![[None; 2]; zones.len()];
@@ -160,8 +160,8 @@ impl Circuit {
             let known = &mut greatest[zones[mesh.tree_of[slot] as usize]][self.parts[slot].direction as usize];
             *known = Some(known.map_or(deficit, |known| known.max(deficit)));
         }
-        let is_mixing: bool = levelling == Levelling::EveryFan && greatest.iter().any(|it| !it.contains(&None));
-        let leads_out: Vec<bool> = if is_mixing { self.leads_out(mesh) } else { vec![false; self.trees()] };
+        let is_mixing = levelling == Levelling::EveryFan && greatest.iter().any(|it| !it.contains(&None));
+        let leads_out = if is_mixing { self.leads_out(mesh) } else { vec![false; self.trees()] };
         let shift = |tree: usize| match greatest[zones[tree]] {
             _ if zones[tree] == zones[self.trees()] => 0.0,
             [Some(supply), None] => supply,

@@ -61,7 +61,7 @@ impl Legs {
             is_two_way: false,
         };
         for &(leg, port) in ports.iter().rev() {
-            let (area, inlet): (f64, &Inlet) = (network[port.section].shape.area().0, network.inlet(port));
+            let (area, inlet) = (network[port.section].shape.area().0, network.inlet(port));
             legs.area += area;
             if leg == Leg::Run {
                 legs.aligned_area += area;
@@ -82,7 +82,7 @@ impl Legs {
 
     /// The loss into one leg, if no separator is there.
     pub fn junction(&self, system: &System, air: Air, (leg, port): (Leg, Port)) -> Junction {
-        let network: &Network = &system.network;
+        let network = &system.network;
         let (common, own, inlet) =
             (network[self.common.section].shape.area(), network[port.section].shape.area(), network.inlet(port));
         if let Some(zeta) = inlet.zeta {
@@ -111,9 +111,9 @@ impl Legs {
         if leg == Leg::Run {
             return Junction::Tee(run_leg);
         }
-        let angle: Angle = inlet.effective_angle();
-        let rest: f64 = if self.count == 1 { common.0 } else { (self.area - own.0).max(1e-12 * self.area) };
-        let run_alignment: f64 = ((self.aligned_area - own.0 * alignment(angle)) / rest).clamp(0.0, 1.0);
+        let angle = inlet.effective_angle();
+        let rest = if self.count == 1 { common.0 } else { (self.area - own.0).max(1e-12 * self.area) };
+        let run_alignment = ((self.aligned_area - own.0 * alignment(angle)) / rest).clamp(0.0, 1.0);
         Junction::Tee(Tee { takeoff: inlet.takeoff, angle, run: Area(rest), branch: own, run_alignment, ..run_leg })
     }
 }
@@ -186,14 +186,14 @@ impl Stretch<'_> {
 
     pub fn pipe(&self) -> Pipe {
         let (section, (from, to)) = (self.section(), self.extent());
-        let factor: f64 = flexible::friction_factor(section.shape.hydraulic_diameter(), section.rare.compression);
+        let factor = flexible::friction_factor(section.shape.hydraulic_diameter(), section.rare.compression);
         Pipe::new(section.shape, section.length * ((to - from) * factor), section.roughness, self.air)
     }
 
     /// `trunk` is the width of the duct that it leaves.
     pub fn parts(&self, junction: Junction, trunk: Size) -> Parts {
         let (section, network) = (self.section(), &self.system.network);
-        let area: Area = section.shape.area();
+        let area = section.shape.area();
         let whole: f64 = section
             .rare
             .group_zeta
@@ -202,9 +202,8 @@ impl Stretch<'_> {
             .filter(|_| self.piece.is_main)
             .map(|zeta| zeta.0)
             .sum();
-        let fittings: BothWays =
-            self.fittings().map(|fitting| self.zeta(fitting)).fold(BothWays::same(whole), BothWays::plus);
-        let open_end: BothWays = match self.piece.tail {
+        let fittings = self.fittings().map(|fitting| self.zeta(fitting)).fold(BothWays::same(whole), BothWays::plus);
+        let open_end = match self.piece.tail {
             Tail::Junction | Tail::Tie => BothWays::default(),
             _ if network.open_end(self.piece.id) == Some(self.piece.bottom) => {
                 open_end_zeta(section, self.design, (self.air, &self.system.shared), self.direction)
@@ -240,18 +239,17 @@ impl Stretch<'_> {
     pub fn wall(&self) -> Wall {
         let (section, (from, to)) = (self.section(), self.extent());
         let from_top = |position: f64| {
-            let share: f64 = ((position - from) / (to - from).max(1e-9)).clamp(0.0, 1.0);
+            let share = ((position - from) / (to - from).max(1e-9)).clamp(0.0, 1.0);
             if self.piece.bottom == End::Far { share } else { 1.0 - share }
         };
         let regulator =
             self.fittings().find(|fitting| matches!(fitting.kind, FittingKind::Regulator(_))).map(|it| it.position);
-        let cut: f64 = regulator.or(section.damper.map(|damper| damper.position)).map_or(0.5, |at| from_top(at.0));
+        let cut = regulator.or(section.damper.map(|damper| damper.position)).map_or(0.5, |at| from_top(at.0));
         let weighted = |share: &dyn Fn(f64) -> f64| -> f64 {
             self.fittings().map(|it| self.zeta(it).forward.abs() * share(from_top(it.position.0))).sum()
         };
         let ahead = |(start, end): (f64, f64)| {
-            let share: f64 =
-                weighted(&|at| ((at - start) / (end - start).max(1e-9)).clamp(0.0, 1.0)) / weighted(&|_| 1.0);
+            let share = weighted(&|at| ((at - start) / (end - start).max(1e-9)).clamp(0.0, 1.0)) / weighted(&|_| 1.0);
             if share.is_finite() { share } else { 0.5 }
         };
         Wall {

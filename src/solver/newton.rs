@@ -27,7 +27,7 @@ pub type Outcome = Result<Residuals, Residuals>;
 impl Solver {
     /// From `start`, by every method in turn.
     fn iterate(&mut self, circuit: &Circuit, start: impl Fn(&mut Self) -> Outcome) -> Outcome {
-        let mut outcome: Outcome = start(self).or_else(|now| self.newton(circuit, now));
+        let mut outcome = start(self).or_else(|now| self.newton(circuit, now));
         for (inertia, leeway) in SCHEDULES {
             outcome = outcome
                 .or_else(|_| start(self))
@@ -65,13 +65,13 @@ impl Solver {
 
     /// The design flows, or an even speed where there are none.
     fn first_flows(&self, circuit: &Circuit) -> Vec<f64> {
-        let is_designed: bool = circuit.open_leaves().any(|slot| circuit.parts[slot].design.0 > 0.0);
+        let is_designed = circuit.open_leaves().any(|slot| circuit.parts[slot].design.0 > 0.0);
         if is_designed && circuit.is_plain() && !circuit.has_other_leaves && self.targets.is_empty() {
             return circuit.gather_leaking(|slot| circuit.parts[slot].design.0, &self.leaks);
         }
         let flow = |slot: usize| {
             let parts = &circuit.parts[slot];
-            let is_known: bool = is_designed && (parts.tail != Tail::Free || parts.design.0 > 0.0);
+            let is_known = is_designed && (parts.tail != Tail::Free || parts.design.0 > 0.0);
             self.targets
                 .get(slot)
                 .copied()
@@ -107,13 +107,13 @@ impl Solver {
     fn start_mesh(&mut self, circuit: &Circuit, mesh: &Mesh) {
         self.heads.fill(0.0);
         self.evaluate(circuit);
-        let is_square: bool = self.targets.is_empty() && circuit.throttles.is_empty();
+        let is_square = self.targets.is_empty() && circuit.throttles.is_empty();
         if self.modes != [Mode::Pushes] || !is_square {
             return;
         }
-        let total: f64 = self.tip_flow(circuit, &mesh.ties[0].tips[0]);
+        let total = self.tip_flow(circuit, &mesh.ties[0].tips[0]);
         let power: f64 = self.slopes.iter().zip(&self.flows).map(|(slopes, flow)| slopes.loss * flow).sum();
-        let factor: f64 = Self::likely_total(circuit, total, power / total) / total;
+        let factor = Self::likely_total(circuit, total, power / total) / total;
         if total > 0.0 && factor > 0.0 {
             self.flows.iter_mut().for_each(|flow| *flow *= factor);
             self.paths.iter_mut().for_each(|path| *path *= factor * factor);
@@ -133,7 +133,7 @@ impl Solver {
             self.start_mesh(circuit, mesh);
             return Err(Residuals { merit: f64::INFINITY, ..Residuals::default() });
         }
-        let total: f64 = self.flows[0];
+        let total = self.flows[0];
         let wanted: f64 = match self.held() {
             _ if total == 0.0 => 0.0,
             Some(flow) => flow.0,
@@ -143,7 +143,7 @@ impl Solver {
                 Self::likely_total(circuit, total, power / total)
             }
         };
-        let factor: f64 = if wanted == total { 1.0 } else { wanted / total };
+        let factor = if wanted == total { 1.0 } else { wanted / total };
         self.flows.iter_mut().for_each(|flow| *flow *= factor);
         if circuit.leaks() || !circuit.throttles.is_empty() {
             // With no leaks yet, and no pressure held back, the start is no measure for the first step.
@@ -162,7 +162,7 @@ impl Solver {
             if count < BENT_STEPS && circuit.is_plain() && !circuit.leaks() && circuit.throttles.is_empty() {
                 bend(circuit, self.held(), &self.flows, &mut self.steps);
             }
-            let mut share: f64 = 1.0;
+            let mut share = 1.0;
             self.advance(share);
             now = loop {
                 match self.check(circuit) {
@@ -203,21 +203,21 @@ impl Solver {
     /// On the way to a solution the residual may well rise, so a step is judged by how well it was forecast.
     fn continuation(&mut self, circuit: &Circuit, mut now: Residuals, mut inertia: f64, leeway: f64) -> Outcome {
         // The speed that the system's largest pressure could give to free air.
-        let speed: f64 = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
+        let speed = (2.0 * now.scale.max(now.driving.abs()) / circuit.air.density.0).sqrt();
         for _ in 0..CONTINUATION_STEPS.min(CONTINUATION_WORK / circuit.len()) {
             let mass =
                 move |slot: usize| -> f64 { inertia * circuit.air.density.0 * speed / circuit.parts[slot].area.0 };
             circuit.open_leaves().for_each(|slot| self.slopes[slot].by_own += mass(slot));
-            let is_stable: bool = self.find_step(circuit, now);
+            let is_stable = self.find_step(circuit, now);
             let is_small = |slot: usize| -> bool { self.steps[slot].abs() <= speed * circuit.parts[slot].area.0 };
             if (is_stable || leeway > 1.0) && circuit.open_leaves().all(is_small) {
                 self.advance(1.0);
-                let next: Residuals = match self.check(circuit) {
+                let next = match self.check(circuit) {
                     Ok(done) => return Ok(done),
                     Err(next) => next,
                 };
                 let (_, stray, _) = self.spread(circuit, |slot| self.paths[slot] + mass(slot) * self.steps[slot]);
-                let allowed: f64 = leeway * leeway * now.merit;
+                let allowed = leeway * leeway * now.merit;
                 if stray <= allowed {
                     inertia *= (stray / allowed).sqrt().clamp(0.3, 0.9);
                     now = next;

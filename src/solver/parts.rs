@@ -93,7 +93,7 @@ impl Parts {
 
     /// The part of the junction's loss that is a quadratic form in both flows.
     pub(super) fn junction_form(&self, common: f64, own: f64) -> Form {
-        let form: Form = match &self.junction {
+        let form = match &self.junction {
             Junction::Tee(tee) => tee.form(common, own),
             Junction::Pinned(resistance) => Form { common: resistance * common.signum(), ..Form::default() },
             Junction::Source | Junction::Joint(_) | Junction::Plate(_) | Junction::Passage(_) => Form::default(),
@@ -126,7 +126,7 @@ impl Parts {
 
     #[inline]
     pub(super) fn resistance_with(&self, Variation { junction_scale, fittings }: Variation) -> BothWays {
-        let junction: BothWays = self.junction_resistance().times(junction_scale);
+        let junction = self.junction_resistance().times(junction_scale);
         junction.plus(fittings).plus(self.open_end).plus(BothWays::same(self.damper))
     }
 

@@ -22,7 +22,7 @@ pub fn weight(common: f64, own: f64) -> f64 {
 impl Lift {
     /// For the junction at the end of `slot`, if it needs one. A user's own coefficients are left as they are.
     pub fn at(circuit: &Circuit, flows: &[f64], slot: usize) -> Option<Self> {
-        let common: f64 = flows[slot];
+        let common = flows[slot];
         let (mut lost, mut weighted) = (0.0, 0.0);
         for leg in circuit.children(slot).filter(|&leg| circuit.carries(leg)) {
             let (parts, own) = (circuit.parts(leg), flows[leg]);
@@ -56,7 +56,7 @@ impl Lift {
 
 /// Adds the lifts of the junctions at the ends of these slots to their legs. Returns whether there was one.
 pub fn correct(circuit: &Circuit, feeders: impl Iterator<Item = usize>, flows: &[f64], slopes: &mut [Slopes]) -> bool {
-    let mut is_corrected: bool = false;
+    let mut is_corrected = false;
     for slot in feeders {
         let Some(lift) = Lift::at(circuit, flows, slot) else { continue };
         is_corrected = true;

@@ -50,7 +50,7 @@ fn of_slot(pressures: &[(usize, f64)], slot: usize) -> f64 {
 impl Solution {
     pub fn head_after(&self, circuit: &Circuit, slot: usize) -> f64 {
         let Some(mesh) = &circuit.mesh else { return self.driving.0 - self.paths[slot] };
-        let tree: usize = mesh.tree_of[slot] as usize;
+        let tree = mesh.tree_of[slot] as usize;
         (self.heads[tree].1 - self.paths[slot])
             * mesh.datums[tree].side.outward()
             * circuit.parts[slot].direction.outward()
@@ -78,7 +78,7 @@ impl Solution {
     /// The flow of a section, in the way that its air is meant to move.
     #[inline]
     pub fn flow(&self, circuit: &Circuit, id: SectionId) -> Flow {
-        let slot: usize = circuit.slot(id);
+        let slot = circuit.slot(id);
         Flow(if circuit.is_plain() { self.flows[slot] } else { self.flows[slot] * circuit.parts[slot].sign() + 0.0 })
     }
 }

@@ -36,7 +36,7 @@ impl Solver {
     fn solve_holding(&mut self, circuit: &Circuit, first: Option<Source>) -> Result<Solution, NoConvergence> {
         self.prepare(circuit);
         self.set_modes(circuit, first.as_ref());
-        let outcome: Outcome = match circuit.has_regulators() {
+        let outcome = match circuit.has_regulators() {
             true => self
                 .start_cold(circuit)
                 .or_else(|now| self.whole_steps(circuit, now))
@@ -48,7 +48,7 @@ impl Solver {
 
     fn stiffen(&mut self, circuit: &Circuit) -> Outcome {
         self.stiffness = STIFFENING[0];
-        let mut found: Residuals = self.iterate_cold(circuit)?;
+        let mut found = self.iterate_cold(circuit)?;
         for stiffness in STIFFENING.into_iter().skip(1) {
             self.stiffness = stiffness;
             found = self.iterate_on(circuit)?;
@@ -71,7 +71,7 @@ impl Solver {
             self.heads = near.heads.iter().map(|&(head, _)| head).collect();
         }
         self.set_modes(circuit, None);
-        let outcome: Outcome = match self.check(circuit) {
+        let outcome = match self.check(circuit) {
             Err(now) if circuit.has_regulators() => self.whole_steps(circuit, now),
             Err(now) => self.newton(circuit, now),
             done => done,
@@ -83,7 +83,7 @@ impl Solver {
     }
 
     pub(super) fn prepare(&mut self, circuit: &Circuit) {
-        let count: usize = circuit.len();
+        let count = circuit.len();
         (self.iterations, self.stiffness, self.is_summing) = (0, FIRM, false);
         self.knots.factors = None;
         self.targets.clear();
@@ -107,7 +107,7 @@ impl Solver {
     pub(super) fn set_modes(&mut self, circuit: &Circuit, first: Option<&Source>) {
         self.modes.clear();
         for (fan, drive) in circuit.fans.iter().enumerate() {
-            let source: &Source = first.filter(|_| fan == 0).unwrap_or(&drive.source);
+            let source = first.filter(|_| fan == 0).unwrap_or(&drive.source);
             self.modes.push(match source {
                 Source::DesignFlow => Mode::Holds(circuit.demand(fan, &self.leaks).flow),
                 Source::Flow(flow) => Mode::Holds(flow.0),
@@ -121,12 +121,12 @@ impl Solver {
 
     pub(super) fn stuck(&self, circuit: &Circuit, residuals: Residuals) -> NoConvergence {
         let further = |a: &(usize, f64), b: &(usize, f64)| a.1.abs().total_cmp(&b.1.abs());
-        let worst: Option<(usize, f64)> = match &circuit.mesh {
+        let worst = match &circuit.mesh {
             Some(mesh) => self.gaps(circuit, mesh, |slot| self.paths[slot]).max_by(further),
             None => circuit.leaves().map(|slot| (slot, self.paths[slot] - residuals.driving)).max_by(further),
         };
         let others = self.throttle_gaps(circuit).chain(self.leak_gaps(circuit, residuals.driving));
-        let worst: Option<(usize, f64)> = others.chain(worst).max_by(further);
+        let worst = others.chain(worst).max_by(further);
         NoConvergence {
             worst: circuit.id(worst.map_or(0, |(slot, _)| slot)),
             residual: Pressure(residuals.worst),
@@ -153,7 +153,7 @@ impl Solver {
         (solution.total, solution.driving) = match solution.duties.as_slice() {
             [only] => (only.flow, only.pressure),
             all => {
-                let total: Flow = self.throughput(circuit, mesh);
+                let total = self.throughput(circuit, mesh);
                 let power: f64 = all.iter().map(|duty| duty.flow.0 * duty.pressure.0).sum();
                 // Air that only goes round a ring gives no flow to share the power over.
                 (total, Pressure(if total.0 > SEEPAGE { power / total.0 } else { 0.0 }))
@@ -167,7 +167,7 @@ impl Solver {
         };
         solution.heads = (0..circuit.trees()).map(|tree| (self.heads[tree], at_fan(tree))).collect();
         for (slot, path) in self.paths.iter_mut().enumerate() {
-            let tree: usize = mesh.tree_of[slot] as usize;
+            let tree = mesh.tree_of[slot] as usize;
             *path = solution.heads[tree].1 + turn(tree, slot) * *path;
         }
     }
@@ -208,7 +208,7 @@ impl Solver {
     /// A shut control holds back all the pressure that reaches it.
     fn finish(&mut self, circuit: &Circuit, residuals: Residuals) -> Solution {
         for slot in (0..circuit.len()).filter(|&slot| !circuit.carries(slot)) {
-            let before: f64 = if circuit.is_root(slot) { 0.0 } else { self.paths[circuit.parent(slot)] };
+            let before = if circuit.is_root(slot) { 0.0 } else { self.paths[circuit.parent(slot)] };
             self.paths[slot] = if circuit.parts[slot].is_shut() { residuals.driving } else { before };
         }
         self.take(circuit, residuals)

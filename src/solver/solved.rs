@@ -94,7 +94,7 @@ impl Solved {
 
     /// The gauge total pressure where the duct ends, after every loss that it lists.
     pub fn pressure_after(&self, id: SectionId) -> Pressure {
-        let slot: usize = self.last_slot(id);
+        let slot = self.last_slot(id);
         Pressure(self.solution.head_after(&self.circuit, slot) * self.circuit.parts(slot).direction.outward())
     }
 
@@ -112,8 +112,8 @@ impl Solved {
     /// None where there is no design flow to go by.
     #[inline]
     pub fn deviation(&self, id: SectionId) -> Option<Fraction> {
-        let parts: &Parts = self.circuit.parts(self.circuit.slot(id));
-        let is_judged: bool =
+        let parts = self.circuit.parts(self.circuit.slot(id));
+        let is_judged =
             self.is_outlet(id) || (parts.tail == Tail::Junction && !self.circuit.is_core(self.circuit.slot(id)));
         (is_judged && parts.design.0 > 0.0).then(|| Fraction(self.flow(id) / self.design(id) - 1.0))
     }
@@ -133,7 +133,7 @@ impl Solved {
 
     /// What a slot's damper loses beyond what it would if it were open.
     pub fn damped(&self, slot: usize) -> Pressure {
-        let (parts, flow): (&Parts, f64) = (self.circuit.parts(slot), self.solution.flows[slot]);
+        let (parts, flow) = (self.circuit.parts(slot), self.solution.flows[slot]);
         if parts.blade().is_none() || flow <= 0.0 {
             return Pressure(0.0);
         }
@@ -152,9 +152,8 @@ impl Solved {
 
     /// It counts toward the side of the fan that the slot lies on.
     fn leak(&self, slot: usize) -> Flow {
-        let own: f64 = self.circuit.parts(slot).direction.outward();
-        let side: f64 =
-            self.circuit.mesh.as_ref().map_or(own, |mesh| mesh.datums[self.circuit.tree(slot)].side.outward());
+        let own = self.circuit.parts(slot).direction.outward();
+        let side = self.circuit.mesh.as_ref().map_or(own, |mesh| mesh.datums[self.circuit.tree(slot)].side.outward());
         Flow(self.solution.leaks.get(slot).map_or(0.0, |leak| (leak[0] + leak[1]) * own * side))
     }
 
@@ -171,11 +170,11 @@ impl Solved {
     #[inline(always)]
     pub(super) fn losses(&self, slot: usize) -> SlotLosses {
         let (circuit, solution) = (&self.circuit, &self.solution);
-        let (parts, parent): (&Parts, usize) = (circuit.parts(slot), circuit.parent(slot));
+        let (parts, parent) = (circuit.parts(slot), circuit.parent(slot));
         let (own, common) = (solution.flows[slot], solution.flows[parent]);
         let lift =
             solution.lifts.binary_search_by_key(&parent, |&(feeder, _)| feeder).ok().filter(|_| !circuit.is_root(slot));
-        let lift: f64 = lift.map_or(0.0, |at| solution.lifts[at].1.of_leg(own));
+        let lift = lift.map_or(0.0, |at| solution.lifts[at].1.of_leg(own));
         let mut losses = SlotLosses {
             fittings: parts.fittings.loss(own) + solution.throttle(slot) + solution.left_over(slot),
             junction: if circuit.carries(slot) { parts.junction_loss(common, own) + lift } else { 0.0 },
@@ -183,8 +182,8 @@ impl Solved {
             outlet: parts.open_end.loss(own),
         };
         if (parts.is_two_ended || !circuit.is_open(slot)) && parts.is_shut() {
-            let drop: f64 = solution.head_before(circuit, slot) - solution.head_after(circuit, slot);
-            let held: f64 = drop - if losses.junction.is_finite() { losses.junction } else { 0.0 };
+            let drop = solution.head_before(circuit, slot) - solution.head_after(circuit, slot);
+            let held = drop - if losses.junction.is_finite() { losses.junction } else { 0.0 };
             *match parts.junction {
                 Junction::Plate(resistance) if resistance.is_infinite() => &mut losses.junction,
                 _ if parts.damper.is_infinite() => &mut losses.damper,
@@ -199,10 +198,10 @@ impl Solved {
     #[inline(always)]
     pub(super) fn junction_zeta(&self, slot: usize, loss: f64) -> Option<Zeta<Common>> {
         let (circuit, parent) = (&self.circuit, self.circuit.parent(slot));
-        let common: f64 = self.solution.flows[parent];
-        let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(parent).area) * common * common.abs();
+        let common = self.solution.flows[parent];
+        let dynamic = circuit.air.dynamic_factor(circuit.parts(parent).area) * common * common.abs();
         // Where a ring's air comes from the other side, that duct is not the common one, and may carry next to nothing.
-        let is_common: bool = common != 0.0
+        let is_common = common != 0.0
             && !(circuit.is_core(parent)
                 && circuit.children(parent).any(|leg| circuit.is_core(leg) && self.solution.flows[leg] < 0.0));
         (!circuit.is_root(slot) && circuit.carries(slot) && is_common).then(|| Zeta::new(loss / dynamic))
@@ -214,8 +213,8 @@ impl Solved {
     }
 
     pub fn section(&self, id: SectionId) -> SectionResult {
-        let circuit: &Circuit = &self.circuit;
-        let main: &Parts = circuit.parts(circuit.slot(id));
+        let circuit = &self.circuit;
+        let main = circuit.parts(circuit.slot(id));
         let mut result = SectionResult {
             design: main.design,
             flow: self.flow(id),

@@ -69,7 +69,7 @@ impl Ordered {
     }
 
     fn pattern(&self) -> SymbolicSparseColMatRef<'_, u32> {
-        let size: usize = self.starts.len() - 1;
+        let size = self.starts.len() - 1;
         SymbolicSparseColMatRef::new_checked(size, size, &self.starts, None, &self.rows)
     }
 
@@ -81,11 +81,11 @@ impl Ordered {
 
     /// The same with the pivots of the `last` factors, if they still serve.
     pub(super) fn solve_like(&self, last: &mut Option<Factors>, Entries(entries): &Entries, sides: &mut [f64]) {
-        let size: usize = sides.len();
+        let size = sides.len();
         // Rows of pressures and rows of flows differ by many powers of ten, which would mislead the choice of pivots.
-        let mut largest: Vec<f64> = vec![f64::MIN_POSITIVE; size];
+        let mut largest = vec![f64::MIN_POSITIVE; size];
         entries.iter().for_each(|&(row, _, value)| largest[row as usize] = largest[row as usize].max(value.abs()));
-        let mut values: Vec<f64> = vec![0.0; self.rows.len()];
+        let mut values = vec![0.0; self.rows.len()];
         entries
             .iter()
             .zip(&self.places)

@@ -77,7 +77,7 @@ pub struct Solver {
 impl Solver {
     /// Returns the largest pressure in the system.
     pub(super) fn evaluate(&mut self, circuit: &Circuit) -> f64 {
-        let evaluated: Evaluated =
+        let evaluated =
             evaluate(circuit, &self.flows, (&self.heads, &self.throttled), &mut self.slopes, &mut self.paths);
         self.is_lifted = evaluated.is_lifted;
         self.heads.iter().fold(evaluated.largest.max(LEAST_SCALES.0), |largest, head| largest.max(head.abs()))
@@ -89,7 +89,7 @@ impl Solver {
     }
 
     pub(super) fn tip_flow(&self, circuit: &Circuit, tip: &Tip) -> f64 {
-        let flow: f64 = if tip.is_top {
+        let flow = if tip.is_top {
             self.intake(circuit, tip.slot)
         } else {
             circuit.outflow(&self.flows, &self.leaks, tip.slot)
@@ -121,11 +121,11 @@ impl Solver {
         path: impl Fn(usize) -> f64,
         about: impl Fn(usize) -> Option<f64>,
     ) -> (Law, f64) {
-        let flow: f64 = self.tip_flow(circuit, &tie.tips[0]);
-        let law: Law = match tie.fan.map(|fan| (fan, self.modes[fan])) {
+        let flow = self.tip_flow(circuit, &tie.tips[0]);
+        let law = match tie.fan.map(|fan| (fan, self.modes[fan])) {
             Some((_, Mode::Holds(held))) => Law::Holds(held - flow),
             Some((fan, Mode::Pushes)) => {
-                let at: f64 = about(fan).unwrap_or(flow);
+                let at = about(fan).unwrap_or(flow);
                 let (pressure, slope) = circuit.drive(fan, at).unwrap_or_default();
                 Law::Rises(pressure + slope * (flow - at) - self.rise(tie, path), slope)
             }
@@ -170,7 +170,7 @@ impl Solver {
             return self.gaps(circuit, mesh, path).map(|(_, gap)| gap).fold((0.0, 0.0, 0.0), add);
         }
         let paths = || circuit.leaves().map(path);
-        let driving: f64 = match self.drive(circuit) {
+        let driving = match self.drive(circuit) {
             Some((pressure, _)) => pressure,
             None => paths().sum::<f64>() / paths().len().max(1) as f64,
         };
@@ -200,7 +200,7 @@ impl Solver {
 
     /// Evaluates the present flows. `Ok` means that both the pressure and the flow residuals are small.
     pub(super) fn check(&mut self, circuit: &Circuit) -> Result<Residuals, Residuals> {
-        let scale: f64 = self.evaluate(circuit);
+        let scale = self.evaluate(circuit);
         let (driving, mut merit, mut worst) = self.spread(circuit, |slot| self.paths[slot]);
         for (_, gap) in self.throttle_gaps(circuit).chain(self.leak_gaps(circuit, driving)) {
             merit += gap * gap;
@@ -211,14 +211,14 @@ impl Solver {
         }
         let (flow_gap, flow) = self.flow_gap(circuit);
         let residuals = Residuals { driving, worst, merit, scale, flow_gap };
-        let allowed: f64 = TOLERANCE * scale + self.rounding_behind_shut_ducts(circuit);
-        let converged: bool = merit.is_finite() && worst <= allowed && flow_gap.abs() <= TOLERANCE * flow;
+        let allowed = TOLERANCE * scale + self.rounding_behind_shut_ducts(circuit);
+        let converged = merit.is_finite() && worst <= allowed && flow_gap.abs() <= TOLERANCE * flow;
         if converged { Ok(residuals) } else { Err(residuals) }
     }
 
     fn find_mesh_step(&mut self, circuit: &Circuit, mesh: &Mesh, leaks: &mut LinearLeaks, is_first: bool) -> bool {
         for (slot, target) in self.targets.iter().enumerate().filter_map(|(slot, target)| Some((slot, (*target)?))) {
-            let stiffness: f64 = HOLDING / target.abs().max(1e-3 * circuit.parts[slot].area.0);
+            let stiffness = HOLDING / target.abs().max(1e-3 * circuit.parts[slot].area.0);
             self.slopes[slot].loss += stiffness * (self.flows[slot] - target);
             self.slopes[slot].by_own += stiffness;
         }
@@ -241,9 +241,9 @@ impl Solver {
         if let Some(mesh) = &circuit.mesh {
             return self.find_mesh_step(circuit, mesh, leaks, now.merit.is_infinite());
         }
-        let mut is_stable: bool = reduce(circuit, &mut self.slopes, leaks);
-        let whole: Slopes = self.slopes[0];
-        let total: f64 = match self.drive(circuit) {
+        let mut is_stable = reduce(circuit, &mut self.slopes, leaks);
+        let whole = self.slopes[0];
+        let total = match self.drive(circuit) {
             Some((pressure, slope)) => {
                 is_stable &= whole.by_own >= slope;
                 (pressure - whole.loss) / (whole.by_own - slope)
@@ -258,7 +258,7 @@ impl Solver {
     /// fan's flow, so two trials tell that flow.
     fn foresee_leaks(&mut self, circuit: &Circuit, fan: usize, leaks: &mut LinearLeaks, now: Residuals) {
         let (demand, slopes) = (circuit.demand(fan, &self.leaks), self.slopes.clone());
-        let trial: f64 = 0.01 * demand.flow.abs().max(LEAST_SCALES.1);
+        let trial = 0.01 * demand.flow.abs().max(LEAST_SCALES.1);
         let [lack, lack_after_trial] = [0.0, trial].map(|more| {
             self.modes[fan] = Mode::Holds(demand.flow + more);
             self.eliminate(circuit, leaks, now);
@@ -271,15 +271,15 @@ impl Solver {
     /// Returns whether the flows are stable.
     pub(super) fn find_step(&mut self, circuit: &Circuit, now: Residuals) -> bool {
         self.iterations += 1;
-        let throttles: Vec<Slopes> = self.throttle_tangents(circuit);
+        let throttles = self.throttle_tangents(circuit);
         for (slopes, &tangent) in self.slopes.iter_mut().zip(&throttles) {
             slopes.include(tangent);
         }
-        let mut leaks: LinearLeaks = self.linear_leaks(circuit, now.driving, &throttles);
+        let mut leaks = self.linear_leaks(circuit, now.driving, &throttles);
         for fan in self.making_up.clone() {
             self.foresee_leaks(circuit, fan, &mut leaks, now);
         }
-        let is_stable: bool = self.eliminate(circuit, &mut leaks, now);
+        let is_stable = self.eliminate(circuit, &mut leaks, now);
         self.find_throttle_steps(circuit, &throttles);
         is_stable
     }

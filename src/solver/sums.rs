@@ -26,7 +26,7 @@ impl Solver {
             return self.hold(circuit, Levelling::EveryFan, |slot| circuit.parts[slot].design.0);
         }
         self.sum_in_rounds(circuit, |solver| {
-            let flows: Vec<f64> = circuit.design_less_leaks(&solver.leaks);
+            let flows = circuit.design_less_leaks(&solver.leaks);
             solver.sum(circuit, Levelling::EveryFan, |slot| flows[slot])
         })
     }
@@ -66,7 +66,7 @@ impl Solver {
             if !circuit.leaks() {
                 return Ok(self.take(circuit, now));
             }
-            let next: Vec<f64> = self.leaks_of_sums(circuit, now.driving).into_flattened();
+            let next = self.leaks_of_sums(circuit, now.driving).into_flattened();
             let gap: f64 = next.iter().zip(&estimate.values).map(|(next, now)| (next - now).abs()).sum();
             if gap <= tolerance * self.flows.iter().fold(0.0, |largest: f64, flow| largest.max(flow.abs())) {
                 return Ok(self.take(circuit, now));
@@ -81,7 +81,7 @@ impl Solver {
     /// spare, and a shut control takes all, so the ducts behind those leak less. `driving` is a plain tree's head.
     fn leaks_of_sums(&self, circuit: &Circuit, driving: f64) -> Vec<Leak> {
         let head = |slot: usize| driving - self.paths[slot];
-        let mut spare: Vec<f64> = vec![f64::INFINITY; circuit.len()];
+        let mut spare = vec![f64::INFINITY; circuit.len()];
         for slot in circuit.open_leaves() {
             spare[slot] = if circuit.is_core(slot) { 0.0 } else { head(slot) };
         }
@@ -91,8 +91,8 @@ impl Solver {
         let mut throttles = circuit.throttles.iter().peekable();
         let (mut taken, mut leaks): (Vec<f64>, Vec<Leak>) = Default::default();
         for slot in 0..circuit.len() {
-            let before: f64 = if circuit.is_root(slot) { 0.0 } else { taken[circuit.parent(slot)] };
-            let own: f64 = match throttles.next_if(|throttle| throttle.slot == slot).map(|throttle| throttle.rule) {
+            let before = if circuit.is_root(slot) { 0.0 } else { taken[circuit.parent(slot)] };
+            let own = match throttles.next_if(|throttle| throttle.slot == slot).map(|throttle| throttle.rule) {
                 Some(Rule::Shut) if !circuit.is_core(slot) => head(slot) - before,
                 Some(Rule::AtMost(_)) if spare[slot].is_finite() && !circuit.is_outlet(slot) => {
                     (spare[slot] - before).max(0.0)
@@ -100,7 +100,7 @@ impl Solver {
                 _ => 0.0,
             };
             taken.push(before + own);
-            let throttled: f64 = own + self.throttled.get(slot).unwrap_or(&0.0);
+            let throttled = own + self.throttled.get(slot).unwrap_or(&0.0);
             leaks.push(circuit.leak_at(slot, self.flows[slot], head(slot) - taken[slot], throttled));
         }
         leaks
@@ -113,7 +113,7 @@ impl Solver {
     fn hold_tree(&mut self, circuit: &Circuit, levelling: Levelling, flow: impl Fn(usize) -> f64) -> Residuals {
         self.flows = circuit.gather_leaking(|slot| if circuit.is_outlet(slot) { flow(slot) } else { 0.0 }, &self.leaks);
         self.evaluate(circuit);
-        let given: Option<f64> = circuit
+        let given = circuit
             .drive(0, self.intake(circuit, 0))
             .filter(|_| levelling == Levelling::HeldFans)
             .map(|(pressure, _)| pressure);
@@ -129,7 +129,7 @@ impl Solver {
         let total =
             |sign: f64| -> f64 { circuit.open_outlets().filter(|&slot| outward(slot) == sign).map(&flow).sum() };
         let leaked: f64 = self.leaks.iter().enumerate().map(|(slot, leak)| (leak[0] + leak[1]) * outward(slot)).sum();
-        let matching: f64 = circuit
+        let matching = circuit
             .bound_totals()
             .map(|_| (total(1.0) + leaked) / total(-1.0))
             .filter(|scale| scale.is_finite())
@@ -161,7 +161,7 @@ impl Solver {
             solver.flows =
                 circuit.gather_leaking(|slot| solver.targets[slot].unwrap_or(solver.flows[slot]), &solver.leaks)
         };
-        let mut found: Residuals = if self.flows.is_empty() {
+        let mut found = if self.flows.is_empty() {
             self.iterate_cold(circuit)?
         } else {
             snap(self);

@@ -12,7 +12,7 @@ const ROUNDING: f64 = 0.01;
 const CHOKED: [Pressure; 2] = [Pressure(5e3), Pressure(1e7)];
 
 pub(super) fn refuse(gaps: Vec<Problem>) -> Result<(), Failure> {
-    let count: usize = gaps.len();
+    let count = gaps.len();
     gaps.into_iter().next().map_or(Ok(()), |first| Err(Failure::Unfinished(first, count)))
 }
 
@@ -32,7 +32,7 @@ pub(super) fn check_totals(circuit: &Circuit) -> Result<(), Failure> {
 
 /// For a study that needs the design flows.
 pub fn compile_designed(system: &System) -> Result<Circuit, Failure> {
-    let circuit: Circuit = compile(system)?;
+    let circuit = compile(system)?;
     refuse(system.design_gaps())?;
     check_totals(&circuit)?;
     if circuit.outlets().next().is_none() {
@@ -42,7 +42,7 @@ pub fn compile_designed(system: &System) -> Result<Circuit, Failure> {
 }
 
 pub fn design(system: &System) -> Result<Solved, Failure> {
-    let circuit: Circuit = compile_designed(system)?;
+    let circuit = compile_designed(system)?;
     Ok(Solved { solution: Solver::default().design(&circuit)?, circuit, calculation: Calculation::Design })
 }
 
@@ -56,7 +56,7 @@ pub fn critical_outlets(system: &System, circuit: &Circuit) -> Vec<SectionId> {
     let mut unthrottled: Vec<f64> = Vec::with_capacity(circuit.len());
     for slot in 0..circuit.len() {
         let parts = circuit.parts(slot);
-        let own: f64 =
+        let own =
             if circuit.is_open(slot) && !parts.is_shut() { parts.damper * design.flows[slot].powi(2) } else { 0.0 };
         unthrottled.push(own + unthrottled.get(circuit.parent(slot)).copied().unwrap_or(0.0));
     }
@@ -79,7 +79,7 @@ pub fn solve(system: &System) -> Result<Solved, Failure> {
 }
 
 pub fn solve_circuit(circuit: Circuit) -> Result<Solved, Failure> {
-    let solution: Solution = Solver::default().solve(&circuit)?;
+    let solution = Solver::default().solve(&circuit)?;
     check_fan(&circuit, &solution)?;
     Ok(Solved { circuit, solution, calculation: Calculation::Solve })
 }
@@ -91,8 +91,8 @@ pub(super) fn choke(circuit: &Circuit, solution: &Solution, fan: usize) -> Optio
     }
     let duty = solution.duties[fan];
     let leaked: f64 = solution.leaks.as_flattened().iter().map(|leak| leak.abs()).sum();
-    let is_through_walls: bool = leaked > 0.5 * duty.flow.0.abs() && duty.pressure > CHOKED[0];
-    let is_forced: bool = circuit.has_shut_ways() && (duty.pressure > CHOKED[1] || is_through_walls);
+    let is_through_walls = leaked > 0.5 * duty.flow.0.abs() && duty.pressure > CHOKED[0];
+    let is_forced = circuit.has_shut_ways() && (duty.pressure > CHOKED[1] || is_through_walls);
     is_forced.then_some(Failure::Choked(circuit.fans[fan].section))
 }
 

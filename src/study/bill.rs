@@ -95,7 +95,7 @@ fn size_label(section: &Section, units: Units) -> String {
 
 impl Bill {
     fn add(&mut self, kind: Kind, section: &Section, size: String, detail: String) -> &mut Item {
-        let order: Order = (
+        let order = (
             self.level.map_or(usize::MAX, |(place, _)| place),
             kind,
             section.shape.profile() != Profile::Round,
@@ -103,7 +103,7 @@ impl Bill {
             size.clone(),
             detail.clone(),
         );
-        let item: &mut Item = self.items.entry(order).or_insert(Item {
+        let item = self.items.entry(order).or_insert(Item {
             system: self.system,
             level: self.level.map(|(_, level)| level),
             kind,
@@ -118,14 +118,13 @@ impl Bill {
 
     fn add_section(&mut self, system: &System, id: SectionId, has_terminal: bool) {
         let (section, catalogue) = (&system.network[id], &system.shared.catalogue);
-        let size: String = size_label(section, self.units);
+        let size = size_label(section, self.units);
         if section.length.0 > 0.0 {
-            let is_flexible: bool =
-                section.roughness == Material::Flexible.roughness() || section.rare.compression.0 > 0.0;
-            let size: String = if is_flexible { format!("{size} flexible") } else { size.clone() };
+            let is_flexible = section.roughness == Material::Flexible.roughness() || section.rare.compression.0 > 0.0;
+            let size = if is_flexible { format!("{size} flexible") } else { size.clone() };
             let item = self.add(Kind::Duct, section, size, String::new());
             let (length, area) = item.run.unwrap_or((Length(0.0), Area(0.0)));
-            let walls: f64 = if section.size == SizeState::Missing {
+            let walls = if section.size == SizeState::Missing {
                 f64::NAN
             } else {
                 section.length.0 * section.shape.perimeter().0
@@ -145,12 +144,12 @@ impl Bill {
                 String::new(),
             );
         }
-        let silencers_loss: Option<usize> = section.silencers_loss();
+        let silencers_loss = section.silencers_loss();
         for (_, fitting) in section.fittings.iter().enumerate().filter(|&(at, _)| Some(at) != silencers_loss) {
             let named = Kind::Part(fitting.kind.name());
-            let (kind, size, detail): (Kind, String, String) = match fitting.kind {
+            let (kind, size, detail) = match fitting.kind {
                 FittingKind::Elbow(elbow) => {
-                    let style: &str = if elbow.style == ElbowStyle::Smooth { "" } else { elbow.style.name() };
+                    let style = if elbow.style == ElbowStyle::Smooth { "" } else { elbow.style.name() };
                     (Kind::Elbow, format!("{size} {}°", trimmed(elbow.angle.0, 3)), style.to_lowercase())
                 }
                 FittingKind::SizeChange { .. } => (Kind::Transition, size.clone(), String::new()),
@@ -175,7 +174,7 @@ impl Bill {
             self.add(Kind::Cap, section, size.clone(), String::new());
         }
         if let Some(damper) = section.damper.filter(|damper| damper.blades != Blades::InTerminal) {
-            let blades: &str = if damper.blades == Blades::Butterfly { "" } else { damper.blades.name() };
+            let blades = if damper.blades == Blades::Butterfly { "" } else { damper.blades.name() };
             self.add(Kind::Damper, section, size.clone(), blades.to_lowercase());
         }
         if section.rare.fan.is_some() {
@@ -185,17 +184,17 @@ impl Bill {
 
     /// Its size is the common duct's, then the run's, then the branches'. A tee includes the tapers to its legs.
     fn add_joint(&mut self, network: &Network, port: Port) {
-        let common: Port = network.common_port(port);
+        let common = network.common_port(port);
         let mut legs: Vec<Port> = network.ports_with(port).filter(|&it| it != common).collect();
         // An index run does not say what leaves its tees.
         if legs.extract_if(.., |leg| network[leg.section].is_unlisted()).count() > 0 && legs.len() < 2 {
             return;
         }
-        let units: Units = self.units;
+        let units = self.units;
         let label = |port: &Port| size_label(&network[port.section], units);
         legs.sort_by_cached_key(|leg| (!network.is_in_line(leg.section, leg.end), label(leg)));
         let (trunk, mut sizes) = (&network[common.section], legs.iter().map(label).collect::<Vec<String>>());
-        let kind: Kind = match legs[..] {
+        let kind = match legs[..] {
             // The last tee of a main has a cap in place of its run. A separator's plate is that cap.
             [leg] if network.leg_at(leg, common) == Leg::Branch => {
                 sizes.insert(0, label(&common));
@@ -256,6 +255,6 @@ pub fn sentence(items: &[Item], units: Units) -> String {
     let length: Length = items.iter().filter_map(|item| item.run).map(|(length, _)| length).sum();
     let terminals: usize = items.iter().filter(|item| item.kind == Kind::Terminal).map(|item| item.count).sum();
     let area: Area = items.iter().filter_map(|item| item.run).map(|(_, area)| area).sum();
-    let walls: String = if area.0 > 0.0 { format!(" Its walls have {}.", units.show(area)) } else { String::new() };
+    let walls = if area.0 > 0.0 { format!(" Its walls have {}.", units.show(area)) } else { String::new() };
     format!("{} of straight duct, and {}.{walls}", units.show(length), count_of(terminals, "terminal"))
 }

@@ -19,7 +19,7 @@ const NO_LOSS: Pressure = Pressure(1e-3);
 
 fn compressible(solved: &Solved) -> Option<Objection> {
     let (circuit, flows) = (&solved.circuit, &solved.solution.flows);
-    let fastest: f64 = MACH_LIMIT / circuit.air.mach(Velocity(1.0));
+    let fastest = MACH_LIMIT / circuit.air.mach(Velocity(1.0));
     let slot = (0..circuit.len()).find(|&slot| flows[slot].abs() > fastest * circuit.parts(slot).area.0)?;
     Some(Objection::Compressible(circuit.id(slot)))
 }
@@ -38,8 +38,8 @@ fn strained(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
 
 fn too_few_losses(solved: &Solved, watchlist: &Watchlist) -> Option<Objection> {
     let pressure: Pressure = solved.solution.duties.iter().map(|duty| Pressure(duty.pressure.0.abs())).sum();
-    let least: Pressure = if watchlist.is_modelled { LEAST_OF_A_BUILDING } else { NO_LOSS };
-    let is_too_low: bool = pressure < least || watchlist.lacks_terminal_losses;
+    let least = if watchlist.is_modelled { LEAST_OF_A_BUILDING } else { NO_LOSS };
+    let is_too_low = pressure < least || watchlist.lacks_terminal_losses;
     (is_too_low && solved.circuit.design_flow().0 > 0.0).then_some(Objection::TooFewLosses(pressure))
 }
 
@@ -51,7 +51,7 @@ impl Objection {
 
     /// For a caller that has kept the system's watchlist.
     pub fn watching(system: &System, solved: &Solved, watchlist: &Watchlist) -> Option<Self> {
-        let circuit: &Circuit = &solved.circuit;
+        let circuit = &solved.circuit;
         for (index, (drive, duty)) in circuit.fans.iter().zip(&solved.solution.duties).enumerate() {
             if duty.flow.0 < 0.0 {
                 return Some(Self::Backward(drive.section));

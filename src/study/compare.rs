@@ -104,7 +104,7 @@ impl Built {
 
     /// The drawing that it was built from, with this variant's controls in place of its own.
     pub fn system(&self, drawing: &System) -> System {
-        let mut system: System = drawing.clone();
+        let mut system = drawing.clone();
         for &(id, _) in self.settings.iter().filter(|(_, setting)| setting.kind() == ControlKind::Separator) {
             system.make_room_for_plate(id);
         }
@@ -137,7 +137,7 @@ pub struct Comparison {
 
 /// The drawing without controls, and with a source that holds the flow of the comparison.
 fn bare_circuit(drawing: &System, law: SeparatorLaw) -> Result<Circuit, Failure> {
-    let mut circuit: Circuit = Circuit::without_controls(drawing, law).ok_or(Failure::EMPTY)?;
+    let mut circuit = Circuit::without_controls(drawing, law).ok_or(Failure::EMPTY)?;
     circuit.find_open();
     circuit.hold_design()?;
     Ok(circuit)
@@ -149,8 +149,8 @@ fn worst_deviation(drawing: &System, solved: &Solved) -> Fraction {
 
 /// The flow of all the fans, and the pressure that gives their air power at that flow.
 fn whole_duty(drawing: &System, solved: &Solved) -> (Flow, Pressure) {
-    let flow: Flow = energy::air_flow(drawing, &solved.circuit, &solved.solution);
-    let share: f64 = if flow.0 > 0.0 { solved.total_flow() / flow } else { 1.0 };
+    let flow = energy::air_flow(drawing, &solved.circuit, &solved.solution);
+    let share = if flow.0 > 0.0 { solved.total_flow() / flow } else { 1.0 };
     (flow, solved.source_pressure() * share)
 }
 
@@ -164,15 +164,15 @@ fn release_fans(drawing: &System, circuit: &mut Circuit) {
 
 /// At the flow of the comparison, with settings that were found in another way.
 fn solve_as_set(drawing: &System, built: &Built, law: SeparatorLaw) -> Option<Solved> {
-    let mut circuit: Circuit = bare_circuit(drawing, law).ok()?;
+    let mut circuit = bare_circuit(drawing, law).ok()?;
     built.settings.iter().for_each(|&(id, setting)| circuit.place_at(id, setting));
     circuit.find_open();
     super::solve_circuit(circuit).ok()
 }
 
 fn add_energy_with_other_filters(drawing: &System, built: &mut Built) {
-    let filters: Filters = drawing.shared.filters.other();
-    let other: System = drawing.with_filters(filters);
+    let filters = drawing.shared.filters.other();
+    let other = drawing.with_filters(filters);
     built.energy[filters as usize] = solve_as_set(&other, built, drawing.shared.separator_law).map(|mut solved| {
         release_fans(drawing, &mut solved.circuit);
         EnergyUse::held(&other, &solved.circuit, &solved.solution)
@@ -180,8 +180,8 @@ fn add_energy_with_other_filters(drawing: &System, built: &mut Built) {
 }
 
 fn driven(drawing: &System, circuit: Circuit) -> Result<Driven, Failure> {
-    let solved: Solved = super::solve_circuit(circuit)?;
-    let worst_deviation: Fraction = worst_deviation(drawing, &solved);
+    let solved = super::solve_circuit(circuit)?;
+    let worst_deviation = worst_deviation(drawing, &solved);
     let (flow, pressure) = whole_duty(drawing, &solved);
     Ok(Driven { flow, pressure, worst_deviation, objection: Objection::to(drawing, &solved) })
 }
@@ -199,7 +199,7 @@ fn under_law(drawing: &System, own: &Built, law: SeparatorLaw, progress: &Progre
     if law == drawing.shared.separator_law {
         return Some(figures(own, Some(own.worst_deviation())));
     }
-    let as_set: Option<Fraction> = solve_as_set(drawing, own, law).map(|solved| worst_deviation(drawing, &solved));
+    let as_set = solve_as_set(drawing, own, law).map(|solved| worst_deviation(drawing, &solved));
     Some(figures(&build(drawing, Variant::Separators, law, progress).ok()?, as_set))
 }
 
@@ -209,37 +209,37 @@ pub(super) fn build(
     law: SeparatorLaw,
     progress: &Progress,
 ) -> Result<Built, Failure> {
-    let network: &Network = &drawing.network;
-    let mut circuit: Circuit = bare_circuit(drawing, law)?;
+    let network = &drawing.network;
+    let mut circuit = bare_circuit(drawing, law)?;
     let mut settings: Vec<(SectionId, Setting)> = Vec::new();
     if let Some(kind) = variant.control() {
-        let places: Vec<SectionId> = drawing.places_for(kind);
+        let places = drawing.places_for(kind);
         if places.is_empty() {
-            let reason: &str = if kind == ControlKind::Damper {
+            let reason = if kind == ControlKind::Damper {
                 "Every outlet has a regulator, and needs no damper."
             } else {
                 drawing.no_place_for_separators()
             };
             return Err(Failure::Unsuitable(reason));
         }
-        let free: Freedom = Freedom::only(kind, &places, &circuit);
+        let free = Freedom::only(kind, &places, &circuit);
         settle(&mut circuit, &free, drawing.shared.tolerance, progress)?;
         settings = round_settings(&mut circuit, &free);
     }
     circuit.find_open();
-    let mut solved: Solved = super::solve_circuit(circuit)?;
-    let mut flows: Vec<Flow> = vec![Flow(0.0); network.id_bound()];
+    let mut solved = super::solve_circuit(circuit)?;
+    let mut flows = vec![Flow(0.0); network.id_bound()];
     network.ids().for_each(|id| flows[id.index()] = solved.flow(id));
-    let (source_pressure, air_power, verdict): (Pressure, Power, Verdict) =
+    let (source_pressure, air_power, verdict) =
         (whole_duty(drawing, &solved).1, solved.air_power(), Verdict::of_flows(&solved, drawing.shared.tolerance));
-    let objection: Option<Objection> = Objection::to(drawing, &solved);
-    let held: Solution = std::mem::replace(&mut solved.solution, Solver::default().design(&solved.circuit)?);
+    let objection = Objection::to(drawing, &solved);
+    let held = std::mem::replace(&mut solved.solution, Solver::default().design(&solved.circuit)?);
     release_fans(drawing, &mut solved.circuit);
     let mut energy: [Option<EnergyUse>; 2] = [None; 2];
-    let used: EnergyUse = EnergyUse::held(drawing, &solved.circuit, &held);
+    let used = EnergyUse::held(drawing, &solved.circuit, &held);
     energy[used.filters.unwrap_or_default() as usize] = Some(used);
-    let last: SectionId = trunk_end(network, &solved, trunk_start(drawing).ok_or(Failure::EMPTY)?);
-    let causes: Causes = Causes::along(network, &solved, last);
+    let last = trunk_end(network, &solved, trunk_start(drawing).ok_or(Failure::EMPTY)?);
+    let causes = Causes::along(network, &solved, last);
     Ok(Built {
         settings,
         flows,
@@ -258,13 +258,12 @@ pub(super) fn build(
 impl Comparison {
     pub fn of(drawing: &System, progress: &Progress) -> Result<Self, Failure> {
         super::compile_designed(drawing)?;
-        let mut fitted: System = drawing.clone();
+        let mut fitted = drawing.clone();
         for id in drawing.places_for(ControlKind::Separator) {
             fitted.make_room_for_plate(id);
         }
-        let drawing: &System = &fitted;
-        let mut variants: [Result<Built, Failure>; 3] =
-            Variant::ALL.map(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
+        let drawing = &fitted;
+        let mut variants = Variant::ALL.map(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
         if drawing.has_filters() {
             variants.iter_mut().flatten().for_each(|built| add_energy_with_other_filters(drawing, built));
         }
@@ -317,12 +316,12 @@ impl Comparison {
         let mut remarks: Vec<String> = Variant::ALL.into_iter().zip(&self.variants).filter_map(missing).collect();
         for variant in Variant::ALL {
             if let Some(Err(failure)) = self.get(variant).and_then(|built| built.driven.as_ref()) {
-                let cause: String = failure.message(drawing, units);
+                let cause = failure.message(drawing, units);
                 remarks.push(format!("No result for {} with the present source. {cause}", variant.key()));
             }
         }
         if self.get(Variant::Separators).is_some() {
-            let network: &Network = &drawing.network;
+            let network = &drawing.network;
             let bare: Vec<SectionId> = network
                 .ids()
                 .filter(|&id| network.leg(id) == Some(Leg::Branch) && drawing.separator_obstacle(id).is_some())
@@ -337,9 +336,9 @@ impl Comparison {
     /// The trade-off, in one sentence.
     pub fn sentence(&self, drawing: &System, units: Units) -> String {
         let clause = |variant: Variant| -> Option<String> {
-            let built: &Built = self.get(variant)?;
-            let (name, pressure): (String, String) = (variant.name().to_lowercase(), units.show(built.source_pressure));
-            let extra: String = match self.get(Variant::Tees).map(|tees| built.air_power / tees.air_power) {
+            let built = self.get(variant)?;
+            let (name, pressure) = (variant.name().to_lowercase(), units.show(built.source_pressure));
+            let extra = match self.get(Variant::Tees).map(|tees| built.air_power / tees.air_power) {
                 Some(ratio) if variant != Variant::Tees && ratio.is_finite() && ratio > 0.0 => {
                     format!(" ({ratio:.1} times the air power)")
                 }
@@ -355,15 +354,14 @@ impl Comparison {
                 ),
             })
         };
-        let mut sentence: String = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");
+        let mut sentence = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");
         if !sentence.is_empty() && drawing.is_driven_by_pressure() {
             sentence.insert_str(0, "at the design flow, ");
         }
         let sentence =
             if sentence.is_empty() { "No variant could be solved".to_owned() } else { capitalised(sentence) };
         let driven = |built: &Built| built.driven.as_ref()?.as_ref().ok()?.objection;
-        let sentence: String = match self.variants.iter().flatten().find_map(|built| built.objection.or(driven(built)))
-        {
+        let sentence = match self.variants.iter().flatten().find_map(|built| built.objection.or(driven(built))) {
             Some(objection) => format!("{sentence}. But {}.", objection.clause(drawing, units)),
             None => sentence + ".",
         };

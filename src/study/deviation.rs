@@ -35,7 +35,7 @@ impl Standing {
 
 /// "+7.3%".
 pub fn percent(share: Fraction) -> String {
-    let number: String = fixed(share.0 * 100.0, 1);
+    let number = fixed(share.0 * 100.0, 1);
     format!("{}{number}%", if number.starts_with('-') || number == "0.0" { "" } else { "+" })
 }
 
@@ -53,7 +53,7 @@ pub(super) fn relative_error(circuit: &Circuit, flows: &[f64], slot: usize) -> f
 
 /// What the open outlets get in all, over their design total.
 pub(super) fn delivered_share(solved: &Solved) -> Fraction {
-    let circuit: &Circuit = &solved.circuit;
+    let circuit = &solved.circuit;
     let delivered: f64 = circuit.open_outlets().map(|slot| solved.solution.flows[slot]).sum();
     Fraction(delivered / circuit.open_outlets().map(|slot| circuit.parts(slot).design.0).sum::<f64>())
 }
@@ -63,7 +63,7 @@ pub(super) fn is_within(error: f64, tolerance: Fraction) -> bool {
 }
 
 pub fn standing(solved: &Solved, id: SectionId, tolerance: Fraction) -> Standing {
-    let slot: usize = solved.circuit.slot(id);
+    let slot = solved.circuit.slot(id);
     match relative_error(&solved.circuit, &solved.solution.flows, slot) {
         _ if !solved.is_outlet(id) => Standing::Free,
         error if is_within(error, tolerance) => Standing::Within,

@@ -30,11 +30,11 @@ impl Consumption {
         speed: Option<Fraction>,
         operation: Operation,
     ) -> Self {
-        let given: Option<Power> = circuit
+        let given = circuit
             .installed(fan)
             .and_then(|fan| speed.map_or_else(|| fan.power_for(point), |it| fan.power(point.flow, it)));
-        let air_power: Power = circuit.fan_total(fan, point.flow, point.pressure) * point.flow;
-        let power: Power = given.unwrap_or(air_power * operation.efficiency.0.recip());
+        let air_power = circuit.fan_total(fan, point.flow, point.pressure) * point.flow;
+        let power = given.unwrap_or(air_power * operation.efficiency.0.recip());
         Self { power, yearly: Energy(power.0 * operation.running_per_year.0) }
     }
 }
@@ -58,11 +58,10 @@ impl Running {
 }
 
 pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
-    let circuit: &Circuit = &solved.circuit;
+    let circuit = &solved.circuit;
     let of = |(fan, duty): (usize, &FanPoint)| {
         let point = circuit.without_wind(*duty);
-        let speed: Option<Fraction> =
-            circuit.installed(fan).filter(|_| solved.calculation == Calculation::Solve).map(|it| it.fan.speed);
+        let speed = circuit.installed(fan).filter(|_| solved.calculation == Calculation::Solve).map(|it| it.fan.speed);
         Running {
             section: circuit.fans[fan].section,
             flow: point.flow,
@@ -79,8 +78,8 @@ pub fn running_cost(system: &System, solved: &Solved, units: Units) -> String {
     let (fans, operation) = (running(system, solved), system.shared.operation);
     let has_power =
         |fan: usize| solved.circuit.installed(fan).is_some_and(|it| it.power(Flow(0.0), it.fan.speed).is_some());
-    let efficiency: String = units.show_typed(operation.efficiency);
-    let (subject, basis): (&str, String) = match (fans.len(), (0..fans.len()).filter(|&fan| has_power(fan)).count()) {
+    let efficiency = units.show_typed(operation.efficiency);
+    let (subject, basis) = match (fans.len(), (0..fans.len()).filter(|&fan| has_power(fan)).count()) {
         (1, 1) => ("fan gives", "By its curve it draws".to_owned()),
         (1, _) => ("fan gives", format!("At an efficiency of {efficiency} it draws")),
         (_, 0) => ("fans give", format!("At an efficiency of {efficiency} they draw")),
@@ -117,11 +116,11 @@ pub struct Duty {
 }
 
 fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, operation: Operation) -> PartLoad {
-    let given: Pressure = installed.pressure(needed.flow).0;
-    let reaches: bool = installed.covers(needed.flow) && given >= needed.pressure * 0.999;
+    let given = installed.pressure(needed.flow).0;
+    let reaches = installed.covers(needed.flow) && given >= needed.pressure * 0.999;
     let throttled =
         || Consumption::at(circuit, 0, FanPoint { pressure: given, ..needed }, Some(installed.fan.speed), operation);
-    let speed: Option<Fraction> = match installed.speed_for(needed) {
+    let speed = match installed.speed_for(needed) {
         Some(SpeedMatch::Exact(speed)) if installed.fan.can_run_at(speed) => Some(speed),
         _ => None,
     };
@@ -135,15 +134,15 @@ fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, o
 
 impl Duty {
     pub fn of(system: &System, progress: &Progress) -> Result<Self, Failure> {
-        let (circuit, mut solver): (Circuit, Solver) = (super::compile(system)?, Solver::default());
+        let (circuit, mut solver) = (super::compile(system)?, Solver::default());
         if !circuit.has_one_fan() {
             return Err(Failure::Unsuitable(NO_ONE_CURVE));
         }
         if !circuit.is_open(0) {
             return Err(Failure::Unsuitable("Everything is shut, so there is no system curve."));
         }
-        let design: Flow = circuit.design_flow();
-        let most: Flow = match circuit.installed(0) {
+        let design = circuit.design_flow();
+        let most = match circuit.installed(0) {
             Some(fan) => fan.ends().1.flow,
             None => solver.solve(&circuit).map_or(design, |solution| Flow(solution.total.0.max(design.0))) * 1.3,
         };
@@ -157,7 +156,7 @@ impl Duty {
         };
         let mut system_curve: Vec<FanPoint> = Vec::new();
         for step in 0..=CURVE_POINTS {
-            let share: f64 = step as f64 / CURVE_POINTS as f64;
+            let share = step as f64 / CURVE_POINTS as f64;
             progress.reach(share)?;
             match needed(most * share) {
                 Some(point) => system_curve.push(point),
@@ -166,7 +165,7 @@ impl Duty {
                 None => {}
             }
         }
-        let design: Flow = (circuit.leaks() || circuit.has_regulators())
+        let design = (circuit.leaks() || circuit.has_regulators())
             .then(|| Solver::default().solve_at_design(&circuit).ok())
             .flatten()
             .map_or(design, |it| it.total);

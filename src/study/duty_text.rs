@@ -12,7 +12,7 @@ const FANS_NAMED: usize = 3;
 
 /// "2000 m³/h at 65.4 Pa", with both of the fan's pressures where they differ from the ducts' own.
 fn duty_point(circuit: &Circuit, fan: usize, FanPoint { flow, pressure }: FanPoint, units: Units) -> String {
-    let point: String = format!("{} at {}", units.show(flow), units.show(pressure));
+    let point = format!("{} at {}", units.show(flow), units.show(pressure));
     match circuit.fans[fan].ducted {
         Direction::Supply => point,
         Direction::Exhaust => format!(
@@ -24,14 +24,14 @@ fn duty_point(circuit: &Circuit, fan: usize, FanPoint { flow, pressure }: FanPoi
 
 /// What each of several fans does, or must do.
 fn duties(system: &System, solved: &Solved, units: Units) -> String {
-    let circuit: &Circuit = &solved.circuit;
+    let circuit = &solved.circuit;
     let clause = |(fan, &duty): (usize, &FanPoint)| {
-        let verb: &str = if solved.calculation == Calculation::Design || circuit.held_flow(fan).is_some() {
+        let verb = if solved.calculation == Calculation::Design || circuit.held_flow(fan).is_some() {
             "must deliver"
         } else {
             "gives"
         };
-        let name: String = fan_name(system, circuit.fans[fan].section);
+        let name = fan_name(system, circuit.fans[fan].section);
         if solved.calculation == Calculation::Design && duty.pressure.0 < -Measure::Pressure.resolution() {
             return format!("{name} is not needed");
         }
@@ -62,8 +62,8 @@ pub fn duty(system: &System, solved: &Solved, units: Units) -> String {
     {
         return format!("The fan must deliver {point}.");
     }
-    let source: &str = if matches!(circuit.source(), Source::Fan(_)) { "This fan" } else { "The fixed pressure" };
-    let is_designed: bool = design.0 > 0.0
+    let source = if matches!(circuit.source(), Source::Fan(_)) { "This fan" } else { "The fixed pressure" };
+    let is_designed = design.0 > 0.0
         && !system.network.is_on_ring(circuit.fans[0].section)
         && (!circuit.has_free_ends() || system.design_gaps().is_empty());
     match is_designed

@@ -19,7 +19,7 @@ pub const EXTERNAL: &str = "The pressures are external: they and the powers leav
 /// Such as "SFP 2".
 pub fn class(specific: SpecificPower) -> String {
     // SFP 0 lies below its end, and each other class includes its own.
-    let number: usize =
+    let number =
         if specific.0 < CLASS_ENDS[0] { 0 } else { CLASS_ENDS.partition_point(|&end| end < specific.0).max(1) };
     format!("SFP {number}")
 }
@@ -34,7 +34,7 @@ pub fn air_flow(system: &System, circuit: &Circuit, solution: &Solution) -> Flow
     if circuit.has_one_fan() {
         return solution.total;
     }
-    let network: &Network = &system.network;
+    let network = &system.network;
     let zones: Vec<usize> = network.zones(|id| network.has_fan(id));
     // By zone between the fans.
     let (mut drawn, mut blown) = (vec![0.0; zones.len()], vec![0.0; zones.len()]);
@@ -64,7 +64,7 @@ fn served_flows(system: &System, circuit: &Circuit, solution: &Solution, flow: F
     let (network, mut served) = (&system.network, [0.0; 2]);
     if !circuit.has_one_fan() {
         // Where the ends outdoors are free, an end with a design flow is indoors.
-        let has_free_ends: bool = circuit.has_free_ends();
+        let has_free_ends = circuit.has_free_ends();
         let is_indoors =
             |&id: &SectionId| network[id].room.is_some() || (has_free_ends && network[id].outlet.design.is_some());
         for id in network.outlets().filter(is_indoors) {
@@ -79,9 +79,9 @@ fn served_flows(system: &System, circuit: &Circuit, solution: &Solution, flow: F
 
 /// The same system with other filters, and with its fans holding the flows that they have in `present`.
 fn holding_flows(other: &System, present: &Solved) -> Option<(Circuit, Solution)> {
-    let circuit: Circuit = super::compile(other).ok()?;
+    let circuit = super::compile(other).ok()?;
     if present.calculation == Calculation::Design {
-        let solution: Solution = Solver::default().design(&circuit).ok()?;
+        let solution = Solver::default().design(&circuit).ok()?;
         return Some((circuit, solution));
     }
     let duties: &[FanPoint] = &present.solution.duties;
@@ -92,12 +92,12 @@ fn holding_flows(other: &System, present: &Solved) -> Option<(Circuit, Solution)
     {
         return Some((circuit, solution));
     }
-    let mut held: Circuit = circuit.clone();
+    let mut held = circuit.clone();
     if !held.has_one_fan() {
         held.hold_design().ok()?;
     }
     for (fan, duty) in duties.iter().enumerate() {
-        let can_hold: bool = held.has_one_fan() || held.held_flow(fan).is_some();
+        let can_hold = held.has_one_fan() || held.held_flow(fan).is_some();
         if can_hold && circuit.held_flow(fan).is_none() {
             held.fans[fan].source = Source::Flow(duty.flow);
         }
@@ -122,7 +122,7 @@ pub struct EnergyUse {
 
 impl EnergyUse {
     fn new(system: &System, circuit: &Circuit, solution: &Solution, power: Power) -> Self {
-        let flow: Flow = air_flow(system, circuit, solution);
+        let flow = air_flow(system, circuit, solution);
         Self {
             filters: system.has_filters().then_some(system.shared.filters),
             flow,
@@ -144,9 +144,9 @@ impl EnergyUse {
 
     /// With each fan that has a curve at the speed that gives its duty.
     pub(super) fn held(system: &System, circuit: &Circuit, solution: &Solution) -> Self {
-        let mut used: Self = Self::new(system, circuit, solution, Power(0.0));
+        let mut used = Self::new(system, circuit, solution, Power(0.0));
         for (fan, &duty) in solution.duties.iter().enumerate() {
-            let point: FanPoint = circuit.without_wind(duty);
+            let point = circuit.without_wind(duty);
             used.power.0 += Consumption::at(circuit, fan, point, None, system.shared.operation).power.0.max(0.0);
             if let Some(installed) = circuit.installed(fan)
                 && let Some(speed) = installed.speed_for(point).map(|found| found.speed())
@@ -161,12 +161,12 @@ impl EnergyUse {
 
     /// By [`Filters`], at the present flow and with the controls as they are. None where that has no solution.
     pub fn clean_and_dirty(system: &System, solved: &Solved) -> [Option<Self>; 2] {
-        let own: Self = Self::of(system, solved);
+        let own = Self::of(system, solved);
         Filters::BOTH.map(|filters| {
             if own.filters.is_none_or(|own| own == filters) {
                 return Some(own);
             }
-            let other: System = system.with_filters(filters);
+            let other = system.with_filters(filters);
             let (circuit, solution) = holding_flows(&other, solved)?;
             Some(Self::held(&other, &circuit, &solution))
         })
@@ -218,7 +218,7 @@ pub fn rows(project: &Project, results: &[(SystemId, &Solved)]) -> Vec<EnergyRow
         _ => rows.extend(Filters::BOTH.map(|it| EnergyRow { system, filters: Some(it), used: both[it as usize] })),
     };
     uses.iter().for_each(|&(id, both)| push(Some(id), both));
-    let with_fans: usize = project.systems().filter(|(_, it)| it.network.fans().next().is_some()).count();
+    let with_fans = project.systems().filter(|(_, it)| it.network.fans().next().is_some()).count();
     if uses.len() > 1 && uses.len() == with_fans {
         let together = |filters: Filters| {
             let each = uses.iter().map(|(_, both)| both[filters as usize]);

@@ -73,8 +73,8 @@ impl Failure {
         match self {
             Self::Unsuitable(reason) | Self::Stopped(reason) => (*reason).to_owned(),
             Self::Unfinished(Problem { section, cause }, count) => {
-                let place: String = section.map_or_else(String::new, |id| format!(" at {}", name(id)));
-                let more: String =
+                let place = section.map_or_else(String::new, |id| format!(" at {}", name(id)));
+                let more =
                     if *count > 1 { format!(" It has {}.", count_of(count - 1, "more gap")) } else { String::new() };
                 format!("The system is unfinished{place}: {cause}.{more}")
             }
@@ -91,7 +91,7 @@ impl Failure {
                 format!("The way to or from {} is shut, so it cannot hold its flow.", fan_name(system, *id))
             }
             Self::NoConvergence(stuck) => {
-                let cause: String = match system.unresisting_outlets().first() {
+                let cause = match system.unresisting_outlets().first() {
                     Some(&bare) => format!(
                         "The path to \"{}\" has no resistance at all. Give that outlet some resistance, such as a \
                          grille, a damper or a smaller duct.",

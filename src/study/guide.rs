@@ -29,7 +29,7 @@ pub struct Guide {
 
 impl Guide {
     pub fn sentence(&self, system: &System, units: Units) -> String {
-        let (name, design): (&str, String) = (&system.network[self.control.section].name, units.show(self.design));
+        let (name, design) = (&system.network[self.control.section].name, units.show(self.design));
         match self.mark {
             Some(mark) => format!(
                 "{name} gets its design flow of {design} at {}, with the other controls as they are.",
@@ -40,23 +40,22 @@ impl Guide {
     }
 
     pub fn of(mut circuit: Circuit, control: Control, progress: &Progress) -> Result<Self, Failure> {
-        let slot: usize = circuit.control_slot(control.section, control.kind);
+        let slot = circuit.control_slot(control.section, control.kind);
         let shared_out = circuit.is_core(slot).then(|| Solver::default().design(&circuit).ok()).flatten();
-        let design: Flow =
-            shared_out.map_or(circuit.parts(slot).design, |design| design.flow(&circuit, control.section));
-        let is_capped: bool = control.kind == ControlKind::Separator && circuit.run_beside(slot).is_none();
+        let design = shared_out.map_or(circuit.parts(slot).design, |design| design.flow(&circuit, control.section));
+        let is_capped = control.kind == ControlKind::Separator && circuit.run_beside(slot).is_none();
         let (mut solver, mut last): (Solver, Option<Solution>) = (Solver::default(), None);
-        let stop: f64 = if control.kind == ControlKind::Separator { circuit.widest_gate(slot).0 } else { 1.0 };
+        let stop = if control.kind == ControlKind::Separator { circuit.widest_gate(slot).0 } else { 1.0 };
         let mut sample = |travel: f64| -> Option<Sample> {
-            let setting: Setting = control.kind.setting(travel);
+            let setting = control.kind.setting(travel);
             circuit.set(control.section, setting);
-            let solution: Solution = match &last {
+            let solution = match &last {
                 Some(near) => solver.solve_from(&circuit, near),
                 None => solver.solve(&circuit),
             }
             .ok()?;
             super::check_fan(&circuit, &solution).ok()?;
-            let found: Sample = Sample {
+            let found = Sample {
                 setting,
                 flow: solution.flow(&circuit, control.section),
                 common: Flow(solution.flows[circuit.parent(slot)]),
@@ -71,13 +70,12 @@ impl Guide {
             samples.extend(sample(stop * step as f64 / SAMPLES as f64));
         }
         let is_near = |sample: &&Sample| -> bool { (sample.flow - design).0.abs() <= 1e-4 * design.0 };
-        let mut mark: Option<Setting> = samples.iter().find(is_near).map(|sample| sample.setting);
+        let mut mark = samples.iter().find(is_near).map(|sample| sample.setting);
         if let Some(pair) = samples.windows(2).find(|pair| (pair[0].flow < design) != (pair[1].flow < design)) {
             let (mut low, mut high): (f64, f64) = (pair[0].setting.travel(), pair[1].setting.travel());
             for _ in 0..12 {
-                let middle: f64 = 0.5 * (low + high);
-                let same_side: bool =
-                    sample(middle).is_some_and(|found| (found.flow < design) == (pair[0].flow < design));
+                let middle = 0.5 * (low + high);
+                let same_side = sample(middle).is_some_and(|found| (found.flow < design) == (pair[0].flow < design));
                 *(if same_side { &mut low } else { &mut high }) = middle;
             }
             mark = Some(control.kind.setting(0.5 * (low + high)));

@@ -68,7 +68,7 @@ impl Objection {
 
     /// In lower case, without a full stop.
     pub fn clause(self, system: &System, units: Units) -> String {
-        let name: &str = self.section().map_or("", |id| &system.network[id].name);
+        let name = self.section().map_or("", |id| &system.network[id].name);
         match self {
             Self::Overspeed { fan, speed, top } => {
                 format!(
@@ -116,7 +116,7 @@ impl Objection {
             }
             Self::Blockage(_) => format!("the site readings point to a blockage in {name}"),
             Self::Reading(id, measured) => {
-                let design: Flow = system.network[id].outlet.design.unwrap_or_default();
+                let design = system.network[id].outlet.design.unwrap_or_default();
                 format!("{name} was measured at {}", units.show_of(measured, design))
             }
             Self::Compressible(_) => format!("the air in {name} is too fast for this calculation"),

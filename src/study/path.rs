@@ -66,7 +66,7 @@ fn ends(system: &System, solved: &Solved) -> Vec<SectionId> {
 impl CriticalPath {
     fn along(system: &System, solved: &Solved, start: Option<SectionId>, end: SectionId) -> Self {
         let (network, circuit) = (&system.network, &solved.circuit);
-        let side: f64 = network.direction(end).outward();
+        let side = network.direction(end).outward();
         let step = |(section, left_at): (SectionId, End)| Step {
             section,
             sign: side * network.direction(section).outward() * if left_at == End::Far { 1.0 } else { -1.0 },
@@ -79,9 +79,9 @@ impl CriticalPath {
         let (scale, mut fans, mut discharge) = (left.0.abs(), Vec::new(), Pressure(0.0));
         for step in steps.iter().filter(|step| network.has_fan(step.section)) {
             let Some(fan) = circuit.fans.iter().position(|drive| drive.section == step.section) else { continue };
-            let duty: FanPoint = solved.solution.duties[fan];
-            let own: Pressure = duty.pressure - circuit.wind;
-            let total: Pressure = circuit.fan_total(fan, duty.flow, own);
+            let duty = solved.solution.duties[fan];
+            let own = duty.pressure - circuit.wind;
+            let total = circuit.fan_total(fan, duty.flow, own);
             (left, discharge) = (left - duty.pressure * step.sign, discharge + (total - own) * step.sign);
             fans.push((step.section, total * step.sign));
         }
@@ -92,14 +92,14 @@ impl CriticalPath {
     /// None where no air moves. Of the ways to the critical outlet, it takes the first on which the fans drive the air.
     pub fn of(system: &System, solved: &Solved) -> Option<Self> {
         let (network, ends) = (&system.network, ends(system, solved));
-        let end: SectionId = *ends.first().filter(|_| solved.circuit.is_open(0))?;
-        let starts_open: bool = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
+        let end = *ends.first().filter(|_| solved.circuit.is_open(0))?;
+        let starts_open = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
         let at_fans = network.fans().filter(|&fan| network.is_open_at(fan, End::Far) && fan != end).map(Some);
         let starts =
             ends.get(1).map(|&other| Some(other)).into_iter().chain(starts_open.then_some(None)).chain(at_fans);
         let merit = |path: &Self| (!path.fans.is_empty(), path.fans.iter().all(|&(_, pressure)| pressure.0 > 0.0));
         let ways = starts.take(MOST_STARTS).map(|start| Self::along(system, solved, start, end));
-        let best: Option<Self> = ways.reduce(|best, next| if merit(&next) > merit(&best) { next } else { best });
+        let best = ways.reduce(|best, next| if merit(&next) > merit(&best) { next } else { best });
         Some(best.unwrap_or_else(|| Self::along(system, solved, None, end)))
     }
 

@@ -93,13 +93,13 @@ fn local_losses(system: &System, solved: &Solved, id: SectionId, result: &Sectio
         )
     };
     let mut losses: Vec<(f64, Pressure)> = section.ungrouped_fittings().map(own).collect();
-    let fitted: usize = losses.len();
-    let first_grouped: f64 = section.fittings.iter().find(|it| !it.kind.is_rated()).map_or(0.5, |it| it.position.0);
+    let fitted = losses.len();
+    let first_grouped = section.fittings.iter().find(|it| !it.kind.is_rated()).map_or(0.5, |it| it.position.0);
     losses.extend(section.rare.group_zeta.map(|zeta| (first_grouped, loss(BothWays::same(zeta.0)))));
     losses.extend(section.damper.map(|damper| damper.position.0).zip(result.damper));
     // What has no place of its own: a site correction, or the pressure that a regulator or a sealed part holds back.
     let placed: Pressure = losses.iter().map(|&(_, loss)| loss).sum();
-    let rest: Pressure = result.fittings + result.damper.unwrap_or_default() - placed;
+    let rest = result.fittings + result.damper.unwrap_or_default() - placed;
     losses.extend((rest.0.abs() > 1e-9).then_some((0.5, rest)));
     // Only fittings count on a fan's near side.
     if let Some(fan) = &section.rare.fan {
@@ -113,7 +113,7 @@ fn local_losses(system: &System, solved: &Solved, id: SectionId, result: &Sectio
 fn first_fan(system: &System, solved: &Solved, id: SectionId) -> Option<(Pressure, Pressure)> {
     let fan =
         system.network[id].rare.fan.as_ref().filter(|fan| fan.position.0 > 0.0 && system.network.root() == Some(id))?;
-    let result: SectionResult = solved.section(id);
+    let result = solved.section(id);
     let before = local_losses(system, solved, id, &result).into_iter().filter(|&(at, _)| at <= fan.position.0);
     Some((solved.solution.duties[0].pressure, result.friction * fan.position.0 + before.map(|(_, loss)| loss).sum()))
 }
@@ -133,14 +133,14 @@ impl Profile {
 
     /// The paths to open ends on both sides of the fan, or to one. The side that air comes from then has negative distances.
     pub fn through(system: &System, solved: &Solved, ends: &[SectionId]) -> Self {
-        let network: &Network = &system.network;
-        let has_length: bool =
+        let network = &system.network;
+        let has_length =
             ends.iter().flat_map(|&end| network.toward_source(end)).any(|id| network[id].length > Length(0.0));
-        let mut sides: Vec<SectionId> = ends.to_vec();
+        let mut sides = ends.to_vec();
         sides.sort_by_key(|&end| network.direction(end) == Direction::Supply);
         let mut stations: Vec<Station> = Vec::new();
         for (index, &end) in sides.iter().enumerate() {
-            let side: Vec<Station> = Self::stations(system, solved, end, has_length);
+            let side = Self::stations(system, solved, end, has_length);
             match index == 0 && sides.len() > 1 {
                 true => stations.extend(side.into_iter().rev().map(|it| Station { along: 0.0 - it.along, ..it })),
                 false => stations.extend(side),
@@ -150,14 +150,14 @@ impl Profile {
     }
 
     fn stations(system: &System, solved: &Solved, outlet: SectionId, has_length: bool) -> Vec<Station> {
-        let network: &Network = &system.network;
+        let network = &system.network;
         let mut path: Vec<SectionId> = network.toward_source(outlet).collect();
         path.reverse();
         let (side, circuit) = (network.direction(path[0]), &solved.circuit);
-        let sign: f64 = side.outward();
+        let sign = side.outward();
         // What is left where a section ends, if the path has just what it needs. Only a fan or a join makes that differ from the sums.
         let after = |id: SectionId| solved.pressure_after(id) * sign;
-        let spare: Pressure = after(outlet);
+        let spare = after(outlet);
         let (mut along, mut left): (f64, Pressure) = (0.0, solved.path(path[0]) + after(path[0]) - spare);
         if let Some((root, fan)) = network.root().and_then(|root| Some((root, network[root].rare.fan.as_ref()?))) {
             along = fan.position.0
@@ -168,33 +168,33 @@ impl Profile {
         if network.root() != Some(path[0]) {
             left = after(path[0]) - spare + first.loss();
         } else if !circuit.is_plain() && !network.is_open_at(path[0], End::Far) {
-            let within: Pressure = first.loss() - first.outlet.unwrap_or_default();
+            let within = first.loss() - first.outlet.unwrap_or_default();
             left = after(path[0]) - spare + within - fan.map_or(Pressure(0.0), |(rise, _)| rise);
         } else if let Some((rise, before)) = fan {
             left = left - rise + before;
         }
         let mut stations: Vec<Station> = Vec::with_capacity(4 * path.len() + 2);
         for section in path {
-            let result: SectionResult = solved.section(section);
-            let length: f64 = if has_length { system.network[section].length.0 } else { 1.0 };
-            let dynamic: Pressure = solved.circuit.air.dynamic_pressure(result.velocity);
-            let (turn, start): (f64, Pressure) = (sign * network.direction(section).outward(), left);
+            let result = solved.section(section);
+            let length = if has_length { system.network[section].length.0 } else { 1.0 };
+            let dynamic = solved.circuit.air.dynamic_pressure(result.velocity);
+            let (turn, start) = (sign * network.direction(section).outward(), left);
 
-            let lift: Pressure = first_fan(system, solved, section)
+            let lift = first_fan(system, solved, section)
                 .map_or((after(section) - spare - start) * turn + result.loss(), |(rise, _)| rise);
-            let mut losses: Vec<(f64, Pressure)> = local_losses(system, solved, section, &result);
+            let mut losses = local_losses(system, solved, section, &result);
             if lift.0.abs() > 1e-6 * solved.solution.driving.0.abs() && !circuit.is_plain() {
                 losses.push((network[section].rare.fan.as_ref().map_or(0.0, |fan| fan.position.0), -lift));
                 losses.sort_by(|a, b| a.0.total_cmp(&b.0));
             }
-            let far_junction: Pressure = solved.far_junction(section);
+            let far_junction = solved.far_junction(section);
             losses.extend((far_junction.0 != 0.0).then_some((1.0, far_junction)));
             let mut step = |distance: f64, loss: Pressure| {
                 (along, left) = (along + distance, left - loss * turn);
                 stations.push(Station { section, along, total: left * sign, stat: left * sign - dynamic });
             };
             step(0.0, result.junction.unwrap_or_default() - far_junction);
-            let mut at: f64 = 0.0;
+            let mut at = 0.0;
             for (position, loss) in losses {
                 step((position - at) * length, result.friction * (position - at));
                 step(0.0, loss);

@@ -32,8 +32,8 @@ fn blockage(system: &System, circuit: &Circuit, surveyed: &[SectionId]) -> Optio
     // What all the outlets have alike is no blockage of one of them.
     let of_outlet = |&id: &SectionId| system.network[id].rare.correction.filter(|_| system.network.is_outlet(id));
     let mut corrections: Vec<f64> = surveyed.iter().filter_map(of_outlet).map(|zeta| zeta.0).collect();
-    let usual: f64 = if corrections.len() > 2 { median(&mut corrections).unwrap_or(0.0) } else { 0.0 };
-    let least: f64 = BLOCKING_ZETA.max(2.0 * usual);
+    let usual = if corrections.len() > 2 { median(&mut corrections).unwrap_or(0.0) } else { 0.0 };
+    let least = BLOCKING_ZETA.max(2.0 * usual);
     let is_blocked = |&id: &SectionId| {
         let Some(correction) = system.network[id].rare.correction.filter(|zeta| zeta.0 > least) else {
             return false;

@@ -50,8 +50,8 @@ impl RoomAir {
         for (system_id, system) in project.systems() {
             let (network, solved) = (&system.network, results(system_id));
             for (id, room) in network.outlets().filter_map(|id| Some((id, network[id].room?))) {
-                let air: &mut Self = &mut all[places[&room]];
-                let stream: &mut Stream =
+                let air = &mut all[places[&room]];
+                let stream =
                     if network.direction(id) == Direction::Supply { &mut air.supply } else { &mut air.extract };
                 stream.terminals += 1;
                 stream.designed = stream.designed + network[id].outlet.design.unwrap_or_default();
@@ -78,9 +78,9 @@ impl RoomAir {
     pub fn notes(&self, project: &Project, units: Units) -> Vec<Note> {
         let name: &str = &project.shared().rooms[self.room].name;
         let note = |(kind, stream): (&str, Stream)| {
-            let wanted: Flow =
+            let wanted =
                 stream.wanted.filter(|&wanted| (wanted - stream.designed).0.abs() > 0.005 * wanted.0 + 1e-12)?;
-            let have: String = match stream.terminals {
+            let have = match stream.terminals {
                 0 => format!("it has no {kind} terminal"),
                 _ => format!("its terminals' own design flows add up to {}", units.show(stream.designed)),
             };

@@ -18,7 +18,7 @@ pub struct Surplus<'a> {
 impl<'a> Surplus<'a> {
     pub fn of(solved: &'a Solved) -> Self {
         let circuit = &solved.circuit;
-        let mut shared: Vec<f64> = vec![0.0; circuit.len()];
+        let mut shared = vec![0.0; circuit.len()];
         for slot in (0..circuit.len()).rev().filter(|&slot| !circuit.is_core(slot)) {
             let legs = circuit.children(slot).filter(|&leg| circuit.is_open(leg));
             shared[slot] = legs.map(|leg| shared[leg] + solved.damped(leg).0).reduce(f64::min).unwrap_or(0.0);
@@ -36,7 +36,7 @@ impl<'a> Surplus<'a> {
     }
 
     fn at_top_of(&self, slot: usize) -> (SectionId, Pressure) {
-        let top: usize = self.tops[slot] as usize;
+        let top = self.tops[slot] as usize;
         (self.solved.circuit.id(top), Pressure(self.shared[top]))
     }
 
@@ -44,7 +44,7 @@ impl<'a> Surplus<'a> {
     pub fn above(&self, damper: SectionId) -> Option<(SectionId, Pressure)> {
         let circuit = &self.solved.circuit;
         let up = |&slot: &usize| (!circuit.is_root(slot)).then(|| circuit.parent(slot));
-        let fork: usize = std::iter::successors(Some(circuit.slot(damper)), up).skip(1).find(|&it| self.is_fork(it))?;
+        let fork = std::iter::successors(Some(circuit.slot(damper)), up).skip(1).find(|&it| self.is_fork(it))?;
         Some(self.at_top_of(fork))
     }
 

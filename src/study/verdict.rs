@@ -34,7 +34,7 @@ impl Verdict {
 
     /// For a caller that has kept the system's watchlist. A site reading counts in place of the calculated flow.
     pub fn watching(system: &System, solved: &Solved, watchlist: &Watchlist) -> Self {
-        let circuit: &Circuit = &solved.circuit;
+        let circuit = &solved.circuit;
         let (mut flows, mut measured) = (Cow::from(&solved.solution.flows), 0);
         for &id in watchlist.surveyed.iter().filter(|&&id| solved.is_outlet(id)) {
             if let Some(reading) = system.network[id].outlet.measured {
@@ -69,7 +69,7 @@ impl Verdict {
     }
 
     fn tally(circuit: &Circuit, flows: &[f64], tolerance: Fraction) -> Self {
-        let mut verdict: Self = Self {
+        let mut verdict = Self {
             outlets: 0,
             outside: 0,
             worst: circuit.id(0),
@@ -80,7 +80,7 @@ impl Verdict {
             is_predicted: false,
         };
         for slot in circuit.outlets() {
-            let error: f64 = relative_error(circuit, flows, slot);
+            let error = relative_error(circuit, flows, slot);
             verdict.served += usize::from(circuit.parts(slot).design.0 > 0.0);
             if verdict.outlets == 0 || error.abs() > verdict.worst_error.0.abs() {
                 (verdict.worst, verdict.worst_error) = (circuit.id(slot), Fraction(error));
@@ -122,8 +122,8 @@ impl Verdict {
     /// How far site readings bear out the calculated flows. It starts with a space, or is empty.
     fn basis(&self, system: &System, solved: &Solved) -> String {
         if self.is_predicted && self.objection.is_none() {
-            let failed: Vec<SectionId> = unconfirmed(system, &system.surveyed());
-            let named: String = match failed.is_empty() {
+            let failed = unconfirmed(system, &system.surveyed());
+            let named = match failed.is_empty() {
                 true => String::new(),
                 false => format!(" No reading confirms {}, which failed before.", name_list(system, &failed)),
             };
@@ -146,7 +146,7 @@ impl Verdict {
     /// Whether it is balanced, and what the fan must deliver.
     pub fn sentence(&self, system: &System, solved: &Solved, units: Units) -> String {
         if !solved.circuit.is_open(0) && !self.is_measured() {
-            let leak: String = match solved.total_flow() {
+            let leak = match solved.total_flow() {
                 flow if flow.0 > 0.0 => {
                     format!(" The ducts leak {} at {}.", units.show(flow), units.show(solved.source_pressure()))
                 }
@@ -154,7 +154,7 @@ impl Verdict {
             };
             return format!("Everything is shut: no air reaches any outlet.{leak}");
         }
-        let mut duty: String = duty(system, solved, units);
+        let mut duty = duty(system, solved, units);
         if system.duty_is_external() {
             duty.push_str(" That is the external pressure, without the air handler's own losses.");
         }
@@ -164,14 +164,14 @@ impl Verdict {
         if solved.calculation == Calculation::Solve {
             duty.push_str(&self.basis(system, solved));
         }
-        let band: String = format!("±{}", units.show_typed(system.shared.tolerance));
-        let worst: String = self.worst_clause(system, solved, units);
+        let band = format!("±{}", units.show_typed(system.shared.tolerance));
+        let worst = self.worst_clause(system, solved, units);
         if solved.calculation == Calculation::Design {
             let names: Vec<&str> = super::critical_outlets(system, &solved.circuit)
                 .into_iter()
                 .map(|id| system.network[id].name.as_str())
                 .collect();
-            let path: String = match (names.as_slice(), system.kind()) {
+            let path = match (names.as_slice(), system.kind()) {
                 ([first, last], Direction::Exhaust) | ([last, first], Direction::Supply) => {
                     format!("runs from {first} to {last}")
                 }

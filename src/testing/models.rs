@@ -81,7 +81,7 @@ impl Model {
     }
 
     fn axes(&mut self, at: At, z: At) -> usize {
-        let x: At = if z[0] == 0.0 && z[1] == 0.0 { [1.0, 0.0, 0.0] } else { [-z[1], z[0], 0.0] };
+        let x = if z[0] == 0.0 && z[1] == 0.0 { [1.0, 0.0, 0.0] } else { [-z[1], z[0], 0.0] };
         let point = self.point(at);
         let [z, x] = [z, x].map(|it| self.add(&format!("IFCDIRECTION(({:.9},{:.9},{:.9}))", it[0], it[1], it[2])));
         self.add(&format!("IFCAXIS2PLACEMENT3D(#{point},#{z},#{x})"))
@@ -109,7 +109,7 @@ impl Model {
         let body = self.add(&format!("IFCSHAPEREPRESENTATION($,'Body','SweptSolid',({}))", items.join(",")));
         let (shape, place) =
             (self.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))")), self.placement([0.0; 3], [0.0, 0.0, 1.0]));
-        let generic: Option<&str> = match class {
+        let generic = match class {
             _ if self.dialect != Dialect::Old => None,
             "DUCTSEGMENT" | "PIPESEGMENT" => Some("FLOWSEGMENT"),
             "DUCTFITTING" => Some("FLOWFITTING"),
@@ -206,7 +206,7 @@ impl Model {
         let add = |&(name, value): &(&str, &str)| {
             format!("#{}", self.add(&format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)")))
         };
-        let members: String = values.iter().map(add).collect::<Vec<String>>().join(",");
+        let members = values.iter().map(add).collect::<Vec<String>>().join(",");
         let set = self.add(&format!("IFCPROPERTYSET('s',$,'Set',$,({members}))"));
         let its_type = self.add(&format!("IFC{class}TYPE('t',$,'Standard',$,$,(#{set}),$,$,$,.NOTDEFINED.)"));
         self.add(&format!("IFCRELDEFINESBYTYPE('r',$,$,$,(#{element}),#{its_type})"));
@@ -270,7 +270,7 @@ impl Model {
         model.sideways_duct("short", [5.5, 5.7], 0.0, main);
         model.fitting("taper", at(5.9, 0.0), &[(at(5.7, 0.0), &main), (at(6.1, 0.0), &round)]);
         model.duct("round", at(6.1, 0.0), at(6.1 + far, 0.0), &round);
-        let x: f64 = 6.1 + far + 0.3;
+        let x = 6.1 + far + 0.3;
         model.fitting("elbow", at(x, 0.0), &[(at(6.1 + far, 0.0), &round), ([x, 0.0, 2.7], &round)]);
         let last = model.outlet("far", [x, 0.0, 2.7], [x, 0.0, 2.2], &round);
         model.system("Zuluft 1", &[first, near, last]);

@@ -17,7 +17,7 @@ pub(super) fn magnitude(size: f64) -> i32 {
         1e11, 1e12, 1e13, 1e14, 1e15,
     ];
     // 1233/4096 is log 2, so this is right or one too low.
-    let low: i32 = (((size.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
+    let low = (((size.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
     match STEPS.get((low + 1 - LEAST) as usize) {
         Some(&next) => low + i32::from(size >= next),
         None => size.log10().floor() as i32,
@@ -27,17 +27,17 @@ pub(super) fn magnitude(size: f64) -> i32 {
 /// The nearest whole number to one from 0 to 1e15. A half goes up.
 #[inline]
 pub(super) fn nearest(size: f64) -> i64 {
-    let whole: i64 = size as i64;
+    let whole = size as i64;
     whole + i64::from(size - whole as f64 >= 0.5)
 }
 
 /// The eight digits of a number below 1e8, a byte each, with the first in the lowest.
 #[inline(always)]
 fn eight_digits(number: u64) -> u64 {
-    let fours: u64 = (number / 10_000) | ((number % 10_000) << 32);
-    let hundreds: u64 = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
-    let twos: u64 = hundreds | ((fours - 100 * hundreds) << 16);
-    let tens: u64 = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
     tens | ((twos - 10 * tens) << 8)
 }
 
@@ -56,7 +56,7 @@ impl Digits {
     pub fn of(size: f64, decimals: usize) -> Self {
         let whole = nearest(size * POWERS[decimals]) as u64;
         let (high, low) = (whole / 100_000_000, eight_digits(whole % 100_000_000));
-        let high: u64 = if high < 10 { high << 56 } else { eight_digits(high) };
+        let high = if high < 10 { high << 56 } else { eight_digits(high) };
         Self { bytes: u128::from(high) | (u128::from(low) << 64), decimals }
     }
 
@@ -70,8 +70,8 @@ impl Digits {
     /// With the first `shown` of its decimals. A zero gets no sign.
     #[inline(always)]
     pub fn push(self, out: &mut Vec<u8>, is_negative: bool, shown: usize) {
-        let point: usize = 16 - self.decimals;
-        let first: usize = (self.bytes.trailing_zeros() as usize / 8).min(point - 1);
+        let point = 16 - self.decimals;
+        let first = (self.bytes.trailing_zeros() as usize / 8).min(point - 1);
         let sign = usize::from(is_negative && self.bytes != 0);
         let (start, before, text) = (out.len(), sign + point - first, self.bytes | Self::ZEROS);
         // Copies of a fixed length, cut back afterwards, need no call and no branch.

@@ -29,19 +29,19 @@ pub fn fixed(value: f64, decimals: usize) -> String {
 
 /// Appends [`fixed`].
 pub fn push_fixed(out: &mut Vec<u8>, value: f64, decimals: usize) {
-    let scaled: f64 = value.abs() * POWERS[..=EXACT_DIGITS].get(decimals).unwrap_or(&f64::INFINITY);
+    let scaled = value.abs() * POWERS[..=EXACT_DIGITS].get(decimals).unwrap_or(&f64::INFINITY);
     // Close to a half, the product's own rounding could tip the last digit.
     if scaled < 1e12 && (nearest(scaled) as f64 - scaled).abs() < 0.499 {
         return Digits::of(value.abs(), decimals).push(out, value < 0.0, decimals);
     }
-    let text: String = if value.abs() >= 1e12 { format!("{value:.3e}") } else { format!("{value:.decimals$}") };
-    let zero: Option<&str> = text.strip_prefix('-').filter(|rest| rest.bytes().all(|byte| matches!(byte, b'0' | b'.')));
+    let text = if value.abs() >= 1e12 { format!("{value:.3e}") } else { format!("{value:.decimals$}") };
+    let zero = text.strip_prefix('-').filter(|rest| rest.bytes().all(|byte| matches!(byte, b'0' | b'.')));
     out.extend(zero.unwrap_or(&text).as_bytes());
 }
 
 /// With at most `digits` significant digits and no trailing zeros. Whole numbers stay whole.
 pub fn trimmed(value: f64, digits: i32) -> String {
-    let rounded: f64 = match value.abs() >= 10f64.powi(digits) {
+    let rounded = match value.abs() >= 10f64.powi(digits) {
         true => value.round(),
         false => round_significant(value, digits),
     };
@@ -69,11 +69,11 @@ pub fn push_significant(out: &mut Vec<u8>, value: f64, least: usize, most: i32) 
 
 /// [`trimmed`], with zeros added up to `least` digits.
 pub(super) fn padded(value: f64, least: usize, most: i32) -> String {
-    let mut text: String = trimmed(value, most);
+    let mut text = trimmed(value, most);
     if value == 0.0 || text.contains('e') {
         return text;
     }
-    let digits: usize = text.trim_start_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count();
+    let digits = text.trim_start_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit).count();
     if digits < least && !text.contains('.') {
         text.push('.');
     }
@@ -83,7 +83,7 @@ pub(super) fn padded(value: f64, least: usize, most: i32) -> String {
 
 /// The smallest of 1, 2 or 5 times a power of ten that is at least `rough`: a pitch for an axis.
 pub fn round_step(rough: f64) -> f64 {
-    let power: f64 = 10f64.powf(rough.log10().floor());
+    let power = 10f64.powf(rough.log10().floor());
     power * [1.0, 2.0, 5.0].into_iter().find(|&factor| factor * power >= rough).unwrap_or(10.0)
 }
 

@@ -60,11 +60,11 @@ pub fn narrowed(character: char) -> char {
 
 /// Splits "8 in" into "8" and "in".
 pub fn split_unit(text: &str) -> (&str, &str) {
-    let text: &str = text.trim();
+    let text = text.trim();
     let mut end: usize = 0;
     for (at, c) in text.char_indices() {
         let rest: &str = &text[at + c.len_utf8()..];
-        let exponent: bool = matches!(c, 'e' | 'E')
+        let exponent = matches!(c, 'e' | 'E')
             && at > 0
             && rest.trim_start_matches(['+', '-']).starts_with(|next: char| next.is_ascii_digit());
         if c.is_ascii_digit() || matches!(c, '.' | ',') {
@@ -92,19 +92,19 @@ fn is_grouped(whole: &str, is_separator: impl Fn(char) -> bool) -> bool {
 
 /// `10'-6"`, `30' - 4 1/2"` or `7 1/2"`, in inches.
 fn feet_and_inches(text: &str) -> Option<f64> {
-    let text: &str = text.trim().strip_suffix(['"', '″', '”'])?;
-    let with_feet: Option<(&str, &str)> = text.split_once(['\'', '′', '’']);
-    let (feet, inches): (&str, &str) = with_feet.or(text.contains('/').then_some(("0", text)))?;
+    let text = text.trim().strip_suffix(['"', '″', '”'])?;
+    let with_feet = text.split_once(['\'', '′', '’']);
+    let (feet, inches) = with_feet.or(text.contains('/').then_some(("0", text)))?;
     let part = |text: &str| -> Option<f64> {
         let Some((above, below)) = text.split_once('/') else { return text.parse().ok() };
         Some(f64::from(above.parse::<u8>().ok()?) / f64::from(below.parse::<u16>().ok()?)).filter(|&part| part < 1.0)
     };
-    let inches: Option<f64> = match *inches.trim_matches([' ', '-']).split_whitespace().collect::<Vec<&str>>() {
+    let inches = match *inches.trim_matches([' ', '-']).split_whitespace().collect::<Vec<&str>>() {
         [alone] => part(alone),
         [whole, fraction] if fraction.contains('/') => Some(part(whole)? + part(fraction)?),
         _ => None,
     };
-    let inches: f64 = inches.filter(|inches| *inches >= 0.0 && (*inches < 12.0 || with_feet.is_none()))?;
+    let inches = inches.filter(|inches| *inches >= 0.0 && (*inches < 12.0 || with_feet.is_none()))?;
     Some(12.0 * f64::from(feet.trim().parse::<u32>().ok()?) + inches)
 }
 
@@ -112,7 +112,7 @@ impl Numeral {
     /// The quick way with nearly every number of a table: bare digits, with at most one mark among them.
     #[inline]
     pub fn plain(text: &str) -> Option<Self> {
-        let bytes: &[u8] = text.as_bytes();
+        let bytes = text.as_bytes();
         if bytes.len() > EXACT_DIGITS || !bytes.first()?.is_ascii_digit() {
             return None;
         }
@@ -126,7 +126,7 @@ impl Numeral {
         }
         let Some(at) = mark_at else { return Some(Self::Certain(digits as f64, None)) };
         let (decimals, mark) = (bytes.len() - at - 1, DecimalMark::of(char::from(bytes[at])));
-        let decimal: f64 = digits as f64 / POWERS[decimals];
+        let decimal = digits as f64 / POWERS[decimals];
         Some(match decimals == 3 && at <= 3 && bytes[0] != b'0' {
             true => Self::Doubtful { mark, decimal, grouped: digits as f64 },
             false => Self::Certain(decimal, Some(mark)),
@@ -142,7 +142,7 @@ impl Numeral {
     }
 
     fn read(text: &str) -> Option<Self> {
-        let (sign, body): (f64, &str) = match text.strip_prefix(['-', '−', '–']) {
+        let (sign, body) = match text.strip_prefix(['-', '−', '–']) {
             Some(rest) => (-1.0, rest),
             None => (1.0, text.strip_prefix('+').unwrap_or(text)),
         };
@@ -152,7 +152,7 @@ impl Numeral {
         if body.bytes().all(|byte| byte.is_ascii_digit()) {
             return Some(Self::Certain(sign * body.parse::<f64>().ok()?, None));
         }
-        let (digits, exponent): (&str, &str) = body.split_at(body.find(['e', 'E']).unwrap_or(body.len()));
+        let (digits, exponent) = body.split_at(body.find(['e', 'E']).unwrap_or(body.len()));
         let value = |whole: &str, fraction: &str| -> Option<f64> {
             let is_separator = |c: char| is_group_space(c) || matches!(c, '.' | ',');
             let plain: String = whole.chars().filter(|&c| !is_separator(c)).collect();
@@ -164,17 +164,16 @@ impl Numeral {
         let Some(at) = digits.rfind(['.', ',']) else {
             return Some(Self::Certain(value(digits, "")?, None));
         };
-        let (whole, fraction): (&str, &str) = (&digits[..at], &digits[at + 1..]);
-        let last: char = char::from(digits.as_bytes()[at]);
-        let mark: DecimalMark = DecimalMark::of(last);
+        let (whole, fraction) = (&digits[..at], &digits[at + 1..]);
+        let last = char::from(digits.as_bytes()[at]);
+        let mark = DecimalMark::of(last);
         if whole.contains(last) {
-            let unmixed: bool = digits.chars().all(|c| c == last || c.is_ascii_digit());
+            let unmixed = digits.chars().all(|c| c == last || c.is_ascii_digit());
             return unmixed.then_some(Self::Certain(value(digits, "")?, Some(mark.other())));
         }
-        let is_plain: bool = whole.bytes().all(|byte| byte.is_ascii_digit());
-        let decimal: f64 =
-            if is_plain && last == '.' { sign * body.parse::<f64>().ok()? } else { value(whole, fraction)? };
-        let could_be_grouped: bool =
+        let is_plain = whole.bytes().all(|byte| byte.is_ascii_digit());
+        let decimal = if is_plain && last == '.' { sign * body.parse::<f64>().ok()? } else { value(whole, fraction)? };
+        let could_be_grouped =
             exponent.is_empty() && is_plain && fraction.len() == 3 && is_grouped(digits, |c| c == last);
         Some(match could_be_grouped {
             true => Self::Doubtful { mark, decimal, grouped: value(digits, "")? },
@@ -218,13 +217,13 @@ impl Unit {
         if let Some(length) = feet_and_inches(text).filter(|_| Q::MEASURE.units().contains(&Self::Foot)) {
             return Ok(Q::of(length, Self::Inch));
         }
-        let (number, suffix): (&str, &str) = split_unit(text);
-        let numeral: Numeral = Numeral::parse(number).map_err(|error| match error {
+        let (number, suffix) = split_unit(text);
+        let numeral = Numeral::parse(number).map_err(|error| match error {
             NumberError::NotANumber(_) => NumberError::NotANumber(text.trim().to_owned()),
             other => other,
         })?;
-        let value: f64 = numeral.resolve(number, mark)?;
-        let unit: Self = match (suffix, Q::MEASURE.unit_named(suffix), Q::MEASURE) {
+        let value = numeral.resolve(number, mark)?;
+        let unit = match (suffix, Q::MEASURE.unit_named(suffix), Q::MEASURE) {
             ("", _, _) => self,
             (_, Some(Self::One), _) => return Err(NumberError::NotANumber(text.trim().to_owned())),
             (_, Some(unit), _) => unit,

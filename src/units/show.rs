@@ -29,8 +29,8 @@ impl Units {
 
     /// "211.0 of 250 m³/h".
     pub fn show_of<Q: Quantity>(self, actual: Q, wanted: Q) -> String {
-        let unit: Unit = self.unit(Q::MEASURE);
-        let wanted: String = unit.number(wanted.si());
+        let unit = self.unit(Q::MEASURE);
+        let wanted = unit.number(wanted.si());
         format!("{} of {}", self.number(actual), unit.after(wanted.strip_suffix(".0").unwrap_or(&wanted)))
     }
 }

@@ -161,7 +161,7 @@ impl Unit {
     fn decimals(self, value: f64) -> usize {
         let by_size = |digits: i32, most: i32| -> usize {
             // A sum may fall just short of a round thousand.
-            let whole: i32 = magnitude(value.abs().clamp(1e-8, 1e12) * (1.0 + 1e-12)) + 1;
+            let whole = magnitude(value.abs().clamp(1e-8, 1e12) * (1.0 + 1e-12)) + 1;
             (digits - whole).clamp(0, most) as usize
         };
         match self {
@@ -181,13 +181,13 @@ impl Unit {
 
     /// A result for reading, without its symbol.
     pub fn number(self, si: f64) -> String {
-        let value: f64 = self.express(si);
+        let value = self.express(si);
         fixed(value, self.decimals(value))
     }
 
     /// Appends [`Self::number`].
     pub fn push_number(self, out: &mut Vec<u8>, si: f64) {
-        let value: f64 = self.express(si);
+        let value = self.express(si);
         push_fixed(out, value, self.decimals(value));
     }
 
@@ -257,7 +257,7 @@ impl Measure {
 
     #[inline(always)]
     pub fn storable(self, si: f64) -> f64 {
-        let unit: Unit = self.stored_unit();
+        let unit = self.stored_unit();
         unit.to_si(unit.stored(si))
     }
 

@@ -26,7 +26,7 @@ fn a_makers_fan_sound_goes_with_its_speed() {
     // The maker's figures as they stand give 70 dB(A).
     assert_all(&[at(schedule, "39")], &[70.0 - 20.447], |_| 0.5);
     // With a fan that drowns the terminal, the level falls by 50 lg 0.39.
-    let loud: String = schedule.replace("80 78 76 74 70 66 60 54", "120 120 120 120 120 120 120 120");
+    let loud = schedule.replace("80 78 76 74 70 66 60 54", "120 120 120 120 120 120 120 120");
     assert_all(&[at(&loud, "39") - at(&loud, "100")], &[-20.447], |_| 0.005);
 }
 

@@ -56,7 +56,7 @@ fn a_schedule_that_has_not_changed_is_saved_as_it_was() {
 #[test]
 fn only_what_has_changed_is_written_anew_and_in_the_files_own_units() {
     let folder = Folder::with("in.csv", &IN_FEET.replace(',', ";"));
-    let balanced: String = folder.saved_over("balance", &["--with", "dampers"]);
+    let balanced = folder.saved_over("balance", &["--with", "dampers"]);
     let lines: Vec<&str> = balanced.lines().collect();
     assert!(lines[0].ends_with("locked;rated_cfm;damper_deg") && lines[1] == "main;;;20;12;;;Generic fine filter;;;;");
     assert!(lines[3].starts_with("b;main;run;12;8;200;;;20;;;") && !balanced.contains('.'), "{balanced}");
@@ -64,16 +64,16 @@ fn only_what_has_changed_is_written_anew_and_in_the_files_own_units() {
     // At 3 m/s, 200 cfm needs 7.9 in, and at 5 m/s 400 cfm needs 8.6 in.
     let folder =
         Folder::with("in.csv", "Section,From,Length (ft),Size,CFM\nm,,9,20 in,\na,m,6,4 in,200\nb,m,6,4 in,200\n");
-    let sized: String = folder.saved_over("size", &["--method", "velocity", "--series", "inch"]);
+    let sized = folder.saved_over("size", &["--method", "velocity", "--series", "inch"]);
     assert!(sized.starts_with("Section,From,Length (ft),Size,CFM,leg,"), "{sized}");
     assert!(sized.contains("\nm,,9,9 in,") && sized.contains("\na,m,6,8 in,200,"), "{sized}");
 }
 
 #[test]
 fn units_and_semicolons_that_are_asked_for_win() {
-    let metric: String = Folder::with("in.csv", &IN_FEET.replace(',', ";")).saved_over("solve", &["--units", "si"]);
+    let metric = Folder::with("in.csv", &IN_FEET.replace(',', ";")).saved_over("solve", &["--units", "si"]);
     assert!(metric.starts_with("id;from;leg;length_m;diameter_mm;") && metric.contains(";304,8;"), "{metric}");
-    let parted: String = Folder::with("in.csv", IN_FEET).saved_over("solve", &["--semicolons"]);
+    let parted = Folder::with("in.csv", IN_FEET).saved_over("solve", &["--semicolons"]);
     assert!(parted.starts_with("id;from;leg;length_ft;diameter_in;design_cfm;terminal_k_ls;"), "{parted}");
     assert!(parted.contains("\nb;main;run;12;8;200;20;"), "{parted}");
 }
@@ -83,10 +83,10 @@ fn a_catalogues_parts_keep_their_names_and_their_figures() {
     let text = "id,from,length_m,diameter_mm,design_m3h,terminal_part,duct_parts\nm,,4,250,,,Bag filter\na,m,2,200,300,Swirl,\nb,m,2,160,150,Valve,\n";
     let parts = "name,kind,loss_pa,rated_m3h,k_ls,dirty_loss_pa,damper\nSwirl,diffuser,18.5,300,,,yes\nValve,valve,,,12.5,,\nBag filter,filter,90,3400,,250,\n";
     let folder = Folder::with("in.csv", text);
-    let catalogue: String = folder.path("parts.csv");
+    let catalogue = folder.path("parts.csv");
     fs::write(&catalogue, parts).unwrap();
     let dirty = folder.run("design", "in.csv", &["--catalogue", &catalogue, "--filters", "dirty"]).out;
-    let saved: String = folder.saved_over("solve", &["--catalogue", &catalogue]);
+    let saved = folder.saved_over("solve", &["--catalogue", &catalogue]);
     assert!(saved.lines().zip(text.lines()).all(|(new, old)| new.starts_with(old)), "{saved}");
     assert_eq!(folder.run("design", "in.csv", &["--filters", "dirty"]).out, dirty);
     assert_eq!(folder.saved_over("solve", &["--catalogue", &catalogue]), saved);

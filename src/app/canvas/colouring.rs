@@ -17,8 +17,8 @@ const RAMP: [Colour; 5] =
     [Colour(68, 1, 84), Colour(59, 82, 139), Colour(33, 145, 140), Colour(94, 201, 98), Colour(253, 231, 37)];
 
 pub fn ramp(share: f32) -> Color32 {
-    let at: f32 = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
-    let low: usize = (at as usize).min(RAMP.len() - 2);
+    let at = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
+    let low = (at as usize).min(RAMP.len() - 2);
     theme::solid(RAMP[low]).lerp_to_gamma(theme::solid(RAMP[low + 1]), at - low as f32)
 }
 
@@ -48,7 +48,7 @@ impl Scale {
         let Some(solved) = session.live.results() else { return Self::Plain };
         let network = &session.system().network;
         let range = |measure: Measure, value: &dyn Fn(SectionId) -> f64| -> Self {
-            let mut values: Vec<f32> = vec![0.0; network.id_bound()];
+            let mut values = vec![0.0; network.id_bound()];
             network.ids().for_each(|id| values[id.index()] = value(id).abs() as f32);
             Self::Range { most: values.iter().copied().fold(f32::MIN_POSITIVE, f32::max), values, measure }
         };

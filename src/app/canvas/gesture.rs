@@ -57,24 +57,24 @@ fn snapped(offset: Point, pointer: Pointer, pitch: f64) -> Option<Point> {
     if pointer.is_free {
         return (offset.length() >= Point::GRID / 2.0).then_some(offset);
     }
-    let turn: f64 = (offset.y.atan2(offset.x) / std::f64::consts::FRAC_PI_4).round() * std::f64::consts::FRAC_PI_4;
-    let step: Point = Point::new(turn.cos().round(), turn.sin().round());
-    let steps: f64 = (offset.dot(step) / step.dot(step) / pitch).round();
+    let turn = (offset.y.atan2(offset.x) / std::f64::consts::FRAC_PI_4).round() * std::f64::consts::FRAC_PI_4;
+    let step = Point::new(turn.cos().round(), turn.sin().round());
+    let steps = (offset.dot(step) / step.dot(step) / pitch).round();
     (steps * pitch >= Point::GRID / 2.0).then(|| step * (steps * pitch))
 }
 
 /// Where a control stands once its handle is pulled by `pull` from `grabbed`.
 fn setting_under(session: &Session, view: &View, control: Control, grabbed: Setting, pull: Vec2) -> Setting {
-    let placed: &Placed = session.live.layout.get(control.section);
-    let travel: f64 = match control.kind {
+    let placed = session.live.layout.get(control.section);
+    let travel = match control.kind {
         ControlKind::Separator => {
-            let across: Point =
+            let across =
                 session.live.layout.plate(session.system(), control.section).map_or(Point::EAST, |it| it.across);
-            let span: f64 = (across.length() * view.scale).max(LEAST_TRAVEL);
+            let span = (across.length() * view.scale).max(LEAST_TRAVEL);
             ((grabbed.travel() + point(pull).dot(across.heading()) / span) * 1000.0).round() / 1000.0
         }
         ControlKind::Damper => {
-            let arm: Point =
+            let arm =
                 view.world_from_screen(handles::position(session, view, control, grabbed) + pull) - placed.spindle();
             (arm.dot(placed.heading.right()).atan2(arm.dot(placed.heading)).to_degrees() * 2.0).round() / 180.0
         }
@@ -85,23 +85,22 @@ fn setting_under(session: &Session, view: &View, control: Control, grabbed: Sett
 /// The side of a duct that the pointer is on, or else the side that the branch has now.
 fn side_for(session: &Session, view: &View, branch: SectionId, tap: Tap, pointer: Pointer) -> f64 {
     let (target, layout) = (session.live.layout.get(tap.section), &session.live.layout);
-    let across: f64 = target.heading.right().dot(view.world_from_screen(pointer.at) - target.start);
+    let across = target.heading.right().dot(view.world_from_screen(pointer.at) - target.start);
     if across.abs() > target.width / 4.0 { across.signum() } else { target.heading.side_of(layout.get(branch).heading) }
 }
 
 /// Where a branch would be reattached: under the pointer, or else abreast of it on its own trunk.
 fn landing(session: &Session, view: &View, branch: SectionId, pointer: Pointer) -> Option<Tap> {
     tap_at(session.seen(), view, pointer.at).filter(|tap| tap.section != branch).or_else(|| {
-        let trunk: &Placed = session.live.layout.get(session.system().network.parent(branch)?);
-        let abreast: Point =
-            trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
+        let trunk = session.live.layout.get(session.system().network.parent(branch)?);
+        let abreast = trunk.start + trunk.heading * trunk.heading.dot(view.world_from_screen(pointer.at) - trunk.start);
         tap_at(session.seen(), view, view.screen_from_world(abreast))
     })
 }
 
 impl Gesture {
     pub fn of_handle(handle: &Handle, from: Pos2, session: &Session) -> Self {
-        let width: Size = session.selected().map_or(Size(0.0), |id| session.system().network[id].shape.width());
+        let width = session.selected().map_or(Size(0.0), |id| session.system().network[id].shape.width());
         let setting = if let Grip::Control(control) = handle.grip { session.system().setting(control) } else { None };
         Self::Handle { grip: handle.grip, from, setting, width, has_moved: false }
     }
@@ -116,11 +115,11 @@ impl Gesture {
 
     /// The piece of duct that would be drawn: its start, and its offset.
     fn stroke(&self, session: &Session, view: &View, pointer: Pointer) -> Option<(Point, Point)> {
-        let (layout, target): (_, Point) = (&session.live.layout, view.world_from_screen(pointer.at));
-        let (start, offset): (Point, Point) = match *self {
+        let (layout, target) = (&session.live.layout, view.world_from_screen(pointer.at));
+        let (start, offset) = match *self {
             Self::Start => (Point::default(), target),
             Self::Branch(tap) => {
-                let start: Point = layout.get(tap.section).tapped(tap.share);
+                let start = layout.get(tap.section).tapped(tap.share);
                 (start, target - start)
             }
             Self::Handle { grip: Grip::Extend(id), has_moved: true, .. } => {
@@ -130,7 +129,7 @@ impl Gesture {
                 (layout.get(id).start, target - layout.get(id).start)
             }
             Self::Handle { grip: Grip::MoveEnd(id), from, has_moved: true, .. } => {
-                let placed: &Placed = layout.get(id);
+                let placed = layout.get(id);
                 (placed.start, placed.end - placed.start + point(pointer.at - from) * view.scale.recip())
             }
             _ => return None,
@@ -141,7 +140,7 @@ impl Gesture {
     /// The spot on another duct at which the stroke would end.
     fn meeting(&self, session: &Session, view: &View, pointer: Pointer) -> Option<Tap> {
         let network = &session.system().network;
-        let from: SectionId = match *self {
+        let from = match *self {
             Self::Branch(Tap { section: id, .. }) | Self::Handle { grip: Grip::Extend(id), .. } => id,
             Self::Handle { grip: Grip::MoveEnd(id), .. } if network.is_open_at(id, End::Far) => id,
             _ => return None,
@@ -152,7 +151,7 @@ impl Gesture {
                 && (session.live.layout.get(tap.section).at(tap.share) - start).length() >= Point::GRID / 2.0
         };
         // The handle that moves an end stands beside it.
-        let aim: Pos2 = match *self {
+        let aim = match *self {
             Self::Handle { grip: Grip::MoveEnd(id), from, .. } => {
                 view.screen_from_world(session.live.layout.get(id).end) + (pointer.at - from)
             }
@@ -198,11 +197,10 @@ impl Gesture {
                 session.adjust(control, mark.filter(attracts).unwrap_or(pulled));
             }
             Grip::Resize(id) => {
-                let outward: f64 =
-                    session.live.layout.get(id).heading.right().dot(point(pointer.at - *from)) / view.scale;
-                let series: Series = if session.units == Units::Us { Series::Inch } else { Series::Metric };
-                let shape: Shape = session.system().network[id].shape;
-                let resized: Shape = shape.with_width(series.nearest(shape.profile(), *width + Size(2.0 * outward)));
+                let outward = session.live.layout.get(id).heading.right().dot(point(pointer.at - *from)) / view.scale;
+                let series = if session.units == Units::Us { Series::Inch } else { Series::Metric };
+                let shape = session.system().network[id].shape;
+                let resized = shape.with_width(series.nearest(shape.profile(), *width + Size(2.0 * outward)));
                 if resized != shape {
                     session.apply(Edit::sections(&[id], move |section| section.resize(resized)));
                 }
@@ -223,18 +221,18 @@ impl Gesture {
     }
 
     fn conclude(&self, session: &mut Session, view: &View, pointer: Pointer) {
-        let met: Option<Tap> = self.meeting(session, view, pointer);
+        let met = self.meeting(session, view, pointer);
         let to_duct = |start: Point| met.map(|tap| session.live.layout.get(tap.section).tapped(tap.share) - start);
         let stroke =
             self.stroke(session, view, pointer).map(|(start, offset)| (start, to_duct(start).unwrap_or(offset)));
-        let from: Option<SectionId> = match *self {
+        let from = match *self {
             Self::Branch(Tap { section: id, .. }) | Self::Handle { grip: Grip::Extend(id), .. } => Some(id),
             _ => None,
         };
 
-        let heading: Point = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
+        let heading = from.map_or(Point::EAST, |id| session.live.layout.get(id).heading);
         let is_level = from.is_none_or(|id| !session.live.layout.get(id).is_upright);
-        let edit: Edit = match (self, stroke) {
+        let edit = match (self, stroke) {
             (Self::Branch(_), Some((_, offset))) if is_level && heading.right().dot(offset.heading()).abs() < 0.2 => {
                 return session.refuse(
                     "To add a branch, drag away from the duct's side. To move the view, drag the background."
@@ -249,11 +247,11 @@ impl Gesture {
             (_, Some((_, offset)))
                 if let Some((target, edit)) = met.and_then(|target| Some((target, self.join(offset, target)?))) =>
             {
-                let name: String = session.system().network[target.section].name.clone();
+                let name = session.system().network[target.section].name.clone();
                 if let Applied::Selected(id) = session.apply(edit)
                     && session.system().network.is_on_ring(id)
                 {
-                    let ring: String = format!("It ends on {name}, which closes a ring.");
+                    let ring = format!("It ends on {name}, which closes a ring.");
                     match &mut session.notice {
                         Some(notice) => notice.text = format!("{ring} {}", notice.text),
                         None => session.inform(ring),
@@ -283,11 +281,11 @@ impl Gesture {
             }),
             (&Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. }, _) => {
                 let Some(tap) = landing(session, view, id, pointer) else { return };
-                let side: f64 = side_for(session, view, id, tap, pointer);
+                let side = side_for(session, view, id, tap, pointer);
                 Edit::selecting(move |system| system.network.reattach(id, tap, side).map(|()| id))
             }
             (&Self::Box(corner), _) => {
-                let inside: Bounds = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
+                let inside = view.world_bounds(Rect::from_two_pos(corner, pointer.at));
                 let seen = session.seen();
                 let mark = |id: SectionId| seen.placed(id).tapped(if seen.has_symbol(id) { 1.0 } else { 0.6 });
                 let caught = seen.ducts().filter(|&id| inside.contains(mark(id)));
@@ -311,7 +309,7 @@ impl Gesture {
     }
 
     pub fn preview(&self, scene: &Scene<'_>, pointer: Pointer) {
-        let (session, view): (&Session, &View) = (scene.session, &scene.view);
+        let (session, view) = (scene.session, &scene.view);
         let ghost = |start: Point, end: Point| {
             scene
                 .painter
@@ -333,8 +331,8 @@ impl Gesture {
             }
             Self::Handle { grip: Grip::Reattach(id), has_moved: true, .. } => {
                 if let Some(tap) = landing(session, view, id, pointer) {
-                    let target: &Placed = scene.placed(tap.section);
-                    let out: Point = target.heading.right() * side_for(session, view, id, tap, pointer);
+                    let target = scene.placed(tap.section);
+                    let out = target.heading.right() * side_for(session, view, id, tap, pointer);
                     ghost(target.at(tap.share), target.at(tap.share) + out * scene.placed(id).length());
                     scene.painter.circle_filled(scene.screen(target.at(tap.share)) + vector(out), 5.0, ACCENT);
                 }
@@ -342,7 +340,7 @@ impl Gesture {
             _ => {
                 let Some((start, offset)) = self.stroke(session, view, pointer) else { return };
                 if let Some(tap) = self.meeting(session, view, pointer) {
-                    let end: Point = scene.placed(tap.section).at(tap.share);
+                    let end = scene.placed(tap.section).at(tap.share);
                     ghost(start, end);
                     scene.painter.circle_filled(scene.screen(end), 6.0, ACCENT);
                     say(format!("Join {}", session.system().network[tap.section].name));

@@ -94,15 +94,15 @@ pub fn shows_ends(scene: &Scene<'_>) -> bool {
 
 /// Where a control's handle is at `setting`.
 pub fn position(session: &Session, view: &View, control: Control, setting: Setting) -> Pos2 {
-    let placed: &Placed = session.live.layout.get(control.section);
+    let placed = session.live.layout.get(control.section);
     match setting {
         Setting::Gate(gate) => {
-            let plate: Option<Plate> = session.live.layout.plate(session.system(), control.section);
+            let plate = session.live.layout.plate(session.system(), control.section);
             view.screen_from_world(plate.map_or(placed.start, |plate| plate.tip(gate)))
         }
         Setting::Blade(angle) => {
             let [from, to] = placed.blade(angle);
-            let lever: f32 = (placed.width * view.scale / 2.0) as f32 + 11.0;
+            let lever = (placed.width * view.scale / 2.0) as f32 + 11.0;
             view.screen_from_world(placed.spindle()) + vector((to - from).heading()) * lever
         }
     }
@@ -135,12 +135,12 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
     let mut handles: Vec<Handle> = Vec::new();
     let mut controls: Vec<Control> = session.control().into_iter().collect();
     for &section in scene.visible.iter().filter(|_| shows_ends(scene)) {
-        let placed: &Placed = scene.placed(section);
+        let placed = scene.placed(section);
         let beyond = |end: End| {
             let (mouth, fan) =
                 (Mouth::of(session.seen(), section, end), FanSymbol::of(session.seen(), &scene.view, section));
-            let past_fan: f32 = fan.filter(|_| network.is_bare_at(section, end)).map_or(0.0, |fan| 2.0 * fan.radius);
-            let overhang: f64 = if end == End::Far { placed.overhang } else { 0.0 };
+            let past_fan = fan.filter(|_| network.is_bare_at(section, end)).map_or(0.0, |fan| 2.0 * fan.radius);
+            let overhang = if end == End::Far { placed.overhang } else { 0.0 };
             scene.screen(mouth.at + mouth.outward * overhang) + vector(mouth.outward) * (13.0 + past_fan)
         };
         if network.is_loose_terminal(section) {
@@ -166,14 +166,14 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
     if session.is_on_plan() {
         handles.extend(of_plan_selection(scene));
     } else if let &[id] = session.selection() {
-        let placed: &Placed = scene.placed(id);
-        let (along, side): (Vec2, Vec2) =
+        let placed = scene.placed(id);
+        let (along, side) =
             (vector(placed.heading), vector(placed.heading.right()) * (scene.thickness(id) / 2.0 + 13.0));
-        let root: f32 = network
+        let root = network
             .parent(id)
             .filter(|&parent| network.run(parent) != Some(id))
             .map_or(0.0, |parent| scene.thickness(parent) / 2.0);
-        let (start, end): (Pos2, Pos2) = (
+        let (start, end) = (
             scene.screen(placed.start) + along * (root + 14.0),
             scene.screen(placed.end) - along * (8.0 + (placed.overhang * scene.view.scale) as f32),
         );
@@ -221,21 +221,20 @@ pub fn interact(ui: &Ui, session: &Session, handle: &Handle) -> Response {
 /// `mark` is where the control in hand gives its design flow.
 pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Option<Setting>) {
     let (ui, session, palette, painter) = (scene.ui, scene.session, &scene.palette, scene.ui.painter());
-    let is_hot: bool = response.hovered() || response.has_focus();
+    let is_hot = response.hovered() || response.has_focus();
     let is_near = ui.ctx().pointer_hover_pos().is_some_and(|pointer| pointer.distance(handle.at) <= NEAR);
     if !is_hot && !is_near && !handle.is_lasting(session) {
         return;
     }
-    let radius: f32 = if is_hot { RADIUS + 1.5 } else { RADIUS };
+    let radius = if is_hot { RADIUS + 1.5 } else { RADIUS };
     let Grip::Control(control) = handle.grip else {
-        let colour: Color32 = if is_hot || !matches!(handle.grip, Grip::Extend(_) | Grip::Behind(_)) {
+        let colour = if is_hot || !matches!(handle.grip, Grip::Extend(_) | Grip::Behind(_)) {
             theme::text_colour(ui, Colour::BLUE)
         } else {
             palette.wall
         };
         painter.circle(handle.at, radius + 0.5, palette.paper, Stroke::new(1.0, colour));
-        let is_upright: bool =
-            matches!(handle.grip, Grip::Resize(id) if session.live.layout.get(id).heading.x.abs() < 0.5);
+        let is_upright = matches!(handle.grip, Grip::Resize(id) if session.live.layout.get(id).heading.x.abs() < 0.5);
         painter.text(
             handle.at,
             Align2::CENTER_CENTER,
@@ -246,7 +245,7 @@ pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Opti
         return;
     };
     if control.kind == ControlKind::Damper {
-        let centre: Pos2 = scene.view.screen_from_world(session.live.layout.get(control.section).spindle());
+        let centre = scene.view.screen_from_world(session.live.layout.get(control.section).spindle());
         painter.line_segment([centre, handle.at], Stroke::new(1.0, palette.ink));
     }
     if session.control() == Some(control) {
@@ -262,8 +261,7 @@ pub fn paint(scene: &Scene<'_>, handle: &Handle, response: &Response, mark: Opti
             );
         }
     }
-    let is_locked: bool =
-        matches!(session.system().network[control.section].control(control.kind), Some((_, Lock::Locked)));
+    let is_locked = matches!(session.system().network[control.section].control(control.kind), Some((_, Lock::Locked)));
     painter.circle(
         handle.at,
         radius - 1.0,

@@ -23,7 +23,7 @@ pub fn terminal_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<Sectio
 
 /// The duct under a point of the screen. A trunk lies over the root of its branch, and a riser over both.
 pub fn duct_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
-    let point: Point = view.world_from_screen(position);
+    let point = view.world_from_screen(position);
     let gap = |placed: &Placed| {
         ((point - placed.at(placed.share_nearest(point))).length() - placed.width / 2.0).max(0.0) * view.scale
     };

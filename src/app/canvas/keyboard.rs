@@ -17,13 +17,13 @@ pub fn nudge(context: &Context, session: &mut Session) {
         context.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(*control).id()))
     };
     if let Some(control) = session.control().filter(has_keys).filter(|_| !Popup::is_any_open(context)) {
-        let presses: f64 = context.input_mut(|input| {
+        let presses = context.input_mut(|input| {
             let mut count = |modifiers: Modifiers| {
                 ARROWS.iter().map(|&(key, sign)| sign * input.count_and_consume_key(modifiers, key) as f64).sum::<f64>()
             };
             0.1 * count(Modifiers::SHIFT) + count(Modifiers::NONE)
         });
-        let step: f64 = if control.kind == ControlKind::Separator { 0.01 } else { 1.0 / 90.0 };
+        let step = if control.kind == ControlKind::Separator { 0.01 } else { 1.0 / 90.0 };
         if let Some(setting) = session.system().setting(control).filter(|_| presses != 0.0) {
             session.adjust(control, control.kind.setting(setting.travel() + step * presses));
         }
@@ -53,7 +53,7 @@ impl Typing {
             Area::new(Id::unique("typing at a handle")).order(Order::Foreground).fixed_pos(at + Vec2::splat(14.0));
         let shown = area.show(context, |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
-                let first: Id = setting_fields(ui, session, actions, control);
+                let first = setting_fields(ui, session, actions, control);
                 if is_new
                     || ui.is_sizing_pass()
                     || ui.memory(|memory| memory.focused().is_none_or(|id| id == Grip::Control(control).id()))
@@ -62,7 +62,7 @@ impl Typing {
                 }
             });
         });
-        let is_done: bool = context.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
+        let is_done = context.input(|input| input.key_pressed(Key::Enter) || input.key_pressed(Key::Escape))
             || shown.response.clicked_elsewhere();
         is_done && !is_new
     }

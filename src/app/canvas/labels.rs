@@ -43,7 +43,7 @@ struct Labeller<'a, 'b> {
 
 /// From the font's advances. Laying out every label that is tried would cost most of a frame.
 fn extent(lines: &[Line], size: f32) -> Point {
-    let widest: f64 = lines.iter().map(|(text, _)| Type::regular(f64::from(size)).width(text)).fold(0.0, f64::max);
+    let widest = lines.iter().map(|(text, _)| Type::regular(f64::from(size)).width(text)).fold(0.0, f64::max);
     Point::new(widest + 6.0, f64::from(size * LINE_HEIGHT) * lines.len() as f64)
 }
 
@@ -67,8 +67,7 @@ impl Labeller<'_, '_> {
                     self.scene.painter.rect_filled(behind, 2.0, self.scene.palette.paper.gamma_multiply(0.8));
                 }
                 for ((text, colour), row) in lines.iter().zip(0u8..) {
-                    let top: Pos2 =
-                        pos2(found.centre().x as f32, found.min.y as f32 + f32::from(row) * size * LINE_HEIGHT);
+                    let top = pos2(found.centre().x as f32, found.min.y as f32 + f32::from(row) * size * LINE_HEIGHT);
                     self.scene.painter.text(top, Align2::CENTER_TOP, text, FontId::proportional(size), *colour);
                 }
                 return true;
@@ -88,14 +87,14 @@ impl Labeller<'_, '_> {
     /// The level at one of the session's listeners.
     fn heard(&self, listener: usize, loudness: Loudness) -> Line {
         let listener = &self.scene.session.listeners()[listener];
-        let level: String = listener.heard.map(|heard| listener.limit.scale.show(heard.total())).unwrap_or_default();
+        let level = listener.heard.map(|heard| listener.limit.scale.show(heard.total())).unwrap_or_default();
         (level, theme::text_colour(self.scene.ui, loudness.colour()))
     }
 
     /// The name goes before the flow does, and the flow before the deviation.
     fn outlet_wordings(&self, seen: Seen<'_>, id: SectionId) -> [Vec<Line>; OUTLET_WORDINGS] {
         let (scene, ink, section) = (self.scene, self.scene.palette.ink, &seen.system.network[id]);
-        let name: Line = (abridged(&section.name), ink);
+        let name = (abridged(&section.name), ink);
         let Some(solved) = seen.live.results() else {
             let design = section
                 .outlet
@@ -109,8 +108,8 @@ impl Labeller<'_, '_> {
         if let Some((end, noise)) =
             scene.scale.noise().and_then(|map| map.of_end(seen.id, id).zip(scene.session.noise(seen.id)))
         {
-            let power: Line = (format!("Lw {}", Scale::Weighted.show(noise.terminals[end.place].1.total())), ink);
-            let heard: Line = self.heard(end.listener, end.loudness);
+            let power = (format!("Lw {}", Scale::Weighted.show(noise.terminals[end.place].1.total())), ink);
+            let heard = self.heard(end.listener, end.loudness);
             return [
                 vec![name.clone(), power, heard.clone()],
                 vec![name, heard.clone()],
@@ -118,14 +117,13 @@ impl Labeller<'_, '_> {
                 vec![heard],
             ];
         }
-        let standing: Standing = standing(solved, id, seen.system.shared.tolerance);
-        let flow: Line = (self.units.show(solved.flow(id)), ink);
+        let standing = standing(solved, id, seen.system.shared.tolerance);
+        let flow = (self.units.show(solved.flow(id)), ink);
         if standing == Standing::Free {
             return [vec![name.clone(), flow.clone()], vec![name, flow.clone()], vec![flow.clone()], vec![flow]];
         }
-        let colour: Color32 = theme::text_colour(scene.ui, Colour::of(standing));
-        let deviation: Line =
-            (solved.deviation(id).map_or_else(|| self.units.number(solved.flow(id)), percent), colour);
+        let colour = theme::text_colour(scene.ui, Colour::of(standing));
+        let deviation = (solved.deviation(id).map_or_else(|| self.units.number(solved.flow(id)), percent), colour);
         [
             vec![
                 name.clone(),
@@ -140,12 +138,12 @@ impl Labeller<'_, '_> {
 
     fn outlet_label(&self, seen: Seen<'_>, id: SectionId) -> Option<OutletLabel> {
         let (scene, placed, mouth) = (self.scene, seen.placed(id), Mouth::open(seen, id)?);
-        let sides: Vec<Point> = vec![placed.heading.right() * -1.0, placed.heading.right()];
+        let sides = vec![placed.heading.right() * -1.0, placed.heading.right()];
         let spots = if seen.has_symbol(id) {
             let (at, gap) = (scene.screen(mouth.at), (scene.view.terminal_radius() * scene.view.scale) as f32 + 2.0);
             vec![(at, AROUND.to_vec(), gap)]
         } else {
-            let past_handle: f32 = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
+            let past_handle = if super::handles::shows_ends(scene) { 23.0 } else { 6.0 };
             let gap = (placed.width * scene.view.scale) as f32 / 2.0 + 8.0;
             vec![
                 (scene.screen(mouth.at), vec![mouth.outward], past_handle),
@@ -203,7 +201,7 @@ impl Labeller<'_, '_> {
             else {
                 continue;
             };
-            let mut name: Vec<Line> = vec![(abridged(&room.name), colour)];
+            let mut name = vec![(abridged(&room.name), colour)];
             name.extend(
                 scene.scale.noise().and_then(|map| map.of_room(id)).map(|(at, loudness)| self.heard(at, loudness)),
             );
@@ -220,7 +218,7 @@ impl Labeller<'_, '_> {
     /// The fullest wording that nearly all have room for ahead of them, so that the first do not crowd out the rest.
     fn common_wording(&self, labels: &[OutletLabel], fullest: usize) -> usize {
         let has_room = |wording: &usize| -> bool {
-            let mut room: Room = self.room.clone();
+            let mut room = self.room.clone();
             let is_left_out = |label: &&OutletLabel| -> bool {
                 let ((anchor, ahead, gap), extent) = (&label.spots[0], extent(&label.wordings[*wording], OUTLET_SIZE));
                 self.scene.view.frame.shrink(50.0).contains(*anchor)
@@ -238,19 +236,19 @@ impl Labeller<'_, '_> {
     }
 
     fn control(&mut self, control: Control) {
-        let scene: &Scene<'_> = self.scene;
+        let scene = self.scene;
         let (system, id) = (scene.session.system(), control.section);
-        let colour: Color32 = if scene.session.control() == Some(control) {
+        let colour = if scene.session.control() == Some(control) {
             theme::text_colour(scene.ui, Colour::BLUE)
         } else {
             scene.palette.ink
         };
         match (system.setting(control), scene.plate(id)) {
             (Some(Setting::Gate(gate)), Some(plate)) => {
-                let ratio: Line = (format!("b/B {}", self.units.show(gate.ratio())), colour);
-                let reach: Line = (format!("b {}", self.units.show(gate.reach(system.trunk_width(id)))), colour);
-                let away: Point = plate.across.heading();
-                let near_wall: Point = plate.tip(gate) - plate.across * gate.0;
+                let ratio = (format!("b/B {}", self.units.show(gate.ratio())), colour);
+                let reach = (format!("b {}", self.units.show(gate.reach(system.trunk_width(id)))), colour);
+                let away = plate.across.heading();
+                let near_wall = plate.tip(gate) - plate.across * gate.0;
                 if !self.label(
                     scene.screen(near_wall + plate.across),
                     &[away],
@@ -263,9 +261,9 @@ impl Labeller<'_, '_> {
                 }
             }
             (Some(setting @ Setting::Blade(angle)), _) => {
-                let (text, placed): ([Line; 1], &Placed) = ([(self.units.show(angle), colour)], scene.placed(id));
-                let knob: Pos2 = super::handles::position(scene.session, &scene.view, control, setting);
-                let (away, gap): (Point, f32) = (placed.heading.right(), scene.thickness(id) / 2.0 + 4.0);
+                let (text, placed) = ([(self.units.show(angle), colour)], scene.placed(id));
+                let knob = super::handles::position(scene.session, &scene.view, control, setting);
+                let (away, gap) = (placed.heading.right(), scene.thickness(id) / 2.0 + 4.0);
                 if !self.label(scene.screen(placed.spindle()), &[away * -1.0], gap, 10.5, &[&text]) {
                     self.label(knob, &[away, placed.heading], 9.0 + gap, 10.5, &[&text]);
                 }
@@ -286,9 +284,9 @@ impl Labeller<'_, '_> {
     }
 
     fn size(&mut self, id: SectionId) {
-        let faint: Color32 = self.scene.palette.faint;
+        let faint = self.scene.palette.faint;
         let network = &self.scene.session.system().network;
-        let size: Line = match network[id].size {
+        let size = match network[id].size {
             SizeState::Missing => ("no size".to_owned(), self.scene.ui.visuals().warn_fg_color),
             SizeState::Auto | SizeState::Free | SizeState::Locked => (network[id].shape.show(self.units), faint),
         };
@@ -301,14 +299,14 @@ impl Labeller<'_, '_> {
     }
 
     fn spacing(&mut self) {
-        let scene: &Scene<'_> = self.scene;
+        let scene = self.scene;
         for clearance in &scene.session.live.crowded {
-            let at: Pos2 = scene.screen(scene.placed(clearance.section).at(clearance.position));
+            let at = scene.screen(scene.placed(clearance.section).at(clearance.position));
             if scene.view.frame.contains(at) {
                 scene.painter.circle(at, 4.5, AMBER, (1.0, scene.palette.ink));
                 let text: Line = (format!("{} D", fixed(clearance.diameters, 1)), scene.ui.visuals().warn_fg_color);
-                let heading: Point = scene.placed(clearance.section).heading;
-                let sides: [Point; 4] =
+                let heading = scene.placed(clearance.section).heading;
+                let sides =
                     [heading.right() * -1.0, heading.right(), heading.right() + heading, heading - heading.right()];
                 self.label(at, &sides, scene.thickness(clearance.section) / 2.0 + 5.0, 10.5, &[&[text]]);
             }
@@ -317,8 +315,8 @@ impl Labeller<'_, '_> {
 
     fn fan(&mut self, FanSymbol { section, centre, radius }: FanSymbol) {
         let (scene, units) = (self.scene, self.units);
-        let name: &str = if scene.session.system().duty_is_external() { "Fan, external" } else { "Fan" };
-        let mut lines: Vec<String> = vec![name.to_owned()];
+        let name = if scene.session.system().duty_is_external() { "Fan, external" } else { "Fan" };
+        let mut lines = vec![name.to_owned()];
         if let Some(solved) = scene.session.live.results() {
             let duties = solved.circuit.fans.iter().zip(&solved.solution.duties);
             for (_, duty) in duties.filter(|(drive, _)| drive.section == section) {

@@ -24,7 +24,7 @@ impl Loudness {
     pub const ALL: [Self; 3] = [Self::Quiet, Self::Near, Self::Over];
 
     fn of(listener: &Listener) -> Option<Self> {
-        let is_near: bool = listener.excess()? > -NEAR;
+        let is_near = listener.excess()? > -NEAR;
         Some(if listener.is_over() {
             Self::Over
         } else if is_near {

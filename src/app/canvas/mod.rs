@@ -295,8 +295,8 @@ impl Canvas {
         let (ui, session) = (scene.ui, scene.session);
         let response = handles::interact(ui, session, handle);
         handles::paint(scene, handle, &response, self.mark);
-        let is_held: bool = response.is_pointer_button_down_on();
-        let grabs: bool = (is_held || response.clicked()) && ui.input(|input| input.pointer.primary_pressed());
+        let is_held = response.is_pointer_button_down_on();
+        let grabs = (is_held || response.clicked()) && ui.input(|input| input.pointer.primary_pressed());
         // A tap on a touchpad presses and releases within one frame; the next frame ends its gesture.
         let from = ui.input(|input| input.pointer.press_origin().or(input.pointer.interact_pos())).filter(|_| grabs);
         if let Grip::Control(control) = handle.grip {
@@ -356,7 +356,7 @@ impl Canvas {
         let SceneParts { session, display, scale, covered } = scene_of;
         let is_selecting = self.sketch.tool == Tool::Select;
         // A tap on a touchpad is over within one frame.
-        let is_pressed: bool = response.is_pointer_button_down_on() || response.clicked();
+        let is_pressed = response.is_pointer_button_down_on() || response.clicked();
         self.holds_view = !is_selecting && (self.holds_view || is_pressed);
         let draws = match &self.drag {
             Some(Drag::Gesture(gesture)) => gesture.draws(),
@@ -454,7 +454,7 @@ impl Canvas {
         self.mark = mark;
         let scale = colouring::Scale::of(session, display.colour_by);
         let covered = self.show_bars(ui, session, display, &scale, &mut actions);
-        let response: Response = ui.allocate_rect(self.view.frame, Sense::click_and_drag());
+        let response = ui.allocate_rect(self.view.frame, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Duct drawing"));
         ui.set_clip_rect(self.view.frame);
         self.view_in_use().covered_top = covered[0].max.y - self.view.frame.min.y;

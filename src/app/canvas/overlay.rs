@@ -80,14 +80,14 @@ fn swatch(ui: &mut Ui, colour: Color32, width: f32) {
 }
 
 pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Scale) {
-    let palette: Palette = Palette::of(ui);
+    let palette = Palette::of(ui);
     display.colour_by =
         choose(ui, "Colour by", display.colour_by.name(), &ColourBy::ALL.map(|it| (it, it.name())), 104.0)
             .unwrap_or(display.colour_by);
     match scale {
         Scale::Plain => return,
         Scale::Standing(_) => {
-            let band: String = format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
+            let band = format!("within ±{}", session.units.show_typed(session.system().shared.tolerance));
             for standing in [Standing::Low, Standing::Within, Standing::High, Standing::Reversed] {
                 swatch(ui, standing_fill(standing, &palette), 11.0);
                 ui.small(if standing == Standing::Within { &band } else { standing.word() });
@@ -170,18 +170,16 @@ pub fn messages(ui: &mut Ui, session: &Session, actions: &mut Actions, view: &Vi
         true => (Align2::CENTER_TOP, frame.center_top() + vec2(0.0, covered_top)),
         false => (Align2::CENTER_BOTTOM, frame.center_bottom() - vec2(0.0, 2.0)),
     };
-    let area: Area = Area::new(Id::unique(("notice", &notice.text)))
+    let area = Area::new(Id::unique(("notice", &notice.text)))
         .order(Order::Middle)
         .pivot(pivot)
         .fixed_pos(place)
         .fade_in(false);
-    let colour: Color32 =
-        if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
+    let colour = if notice.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().text_color() };
     let shown = area.show(ui.ctx(), |ui| {
         let content = |ui: &mut Ui| -> bool {
             ui.set_max_width((frame.width() - 40.0).clamp(100.0, 760.0));
-            let dismissed: bool =
-                ui.add(Button::new("×").frame(false)).accessible_name("Dismiss the message").clicked();
+            let dismissed = ui.add(Button::new("×").frame(false)).accessible_name("Dismiss the message").clicked();
             ui.add(Label::new(RichText::new(&notice.text).color(colour)).wrap());
             dismissed
         };

@@ -31,7 +31,7 @@ pub struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(ui: &'a Ui, session: &'a Session, view: View, display: Display, scale: &'a Scale) -> Self {
-        let visible: Vec<SectionId> = view.ducts_in_sight(session.seen());
+        let visible = view.ducts_in_sight(session.seen());
         Self {
             ui,
             painter: ui.painter_at(view.frame),
@@ -83,11 +83,11 @@ impl<'a> Scene<'a> {
     /// With a grid, unless an underlay takes its place.
     pub fn paper(&self) {
         self.painter.rect_filled(self.view.frame, 0.0, self.palette.paper);
-        let (pitch, sight): (f64, Bounds) = (2.0 * Point::GRID, self.view.world_bounds(self.view.frame));
+        let (pitch, sight) = (2.0 * Point::GRID, self.view.world_bounds(self.view.frame));
         if pitch * self.view.scale < 14.0 || self.session.underlay().is_some() {
             return;
         }
-        let stroke: Stroke = Stroke::new(1.0, self.palette.grid);
+        let stroke = Stroke::new(1.0, self.palette.grid);
         let lines = |from: f64, to: f64| {
             ((from / pitch).ceil() as i64..=(to / pitch).floor() as i64)
                 .map(|count| self.screen(Point::new(1.0, 1.0) * (count as f64 * pitch)))
@@ -129,20 +129,20 @@ impl<'a> Scene<'a> {
 
     fn arrow(&self, id: SectionId, fill: Color32) {
         let Some(solved) = self.session.live.results() else { return };
-        let outward: f64 = solved.flow(id).0 * self.session.system().network.direction(id).outward();
-        let size: f32 = (0.3 * self.thickness(id)).min(7.0);
+        let outward = solved.flow(id).0 * self.session.system().network.direction(id).outward();
+        let size = (0.3 * self.thickness(id)).min(7.0);
         if outward != 0.0 && size >= 1.5 && !self.placed(id).is_upright {
             // Clear of a damper, and of a trunk's tee.
-            let share: f64 = match self.session.system().network[id].damper {
+            let share = match self.session.system().network[id].damper {
                 Some(damper) if (damper.position.0 - 0.5).abs() > 0.15 => 0.52,
                 _ if self.placed(id).overhang == 0.0 && !self.view.is_on_plan => 0.8,
                 _ => 0.3,
             };
-            let (centre, ahead): (Pos2, Vec2) = (
+            let (centre, ahead) = (
                 self.screen(self.placed(id).at(share)),
                 vector(self.placed(id).heading) * size.copysign(outward as f32),
             );
-            let colour: Color32 =
+            let colour =
                 if fill.intensity() < 0.5 { Color32::from_white_alpha(210) } else { Color32::from_black_alpha(130) };
             self.painter.add(Shape::convex_polygon(
                 vec![centre + ahead, centre - ahead - ahead.rot90() * 0.8, centre - ahead + ahead.rot90() * 0.8],

@@ -40,7 +40,7 @@ fn rooms(scene: &Scene<'_>) {
     for (id, room) in session.rooms_shown() {
         let corners: Vec<Pos2> = room.outline.iter().map(|&corner| scene.screen(corner)).collect();
         if let Some((_, loudness)) = scene.scale.noise().and_then(|map| map.of_room(id)) {
-            let colour: Color32 = theme::solid(loudness.colour());
+            let colour = theme::solid(loudness.colour());
             // Only a convex shape can be filled.
             scene.painter.extend(
                 is_convex(&corners)

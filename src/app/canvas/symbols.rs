@@ -22,7 +22,7 @@ fn fitting(scene: &Scene<'_>, id: SectionId, fitting: &Fitting) {
     let sides = |half: f32| [-half, half].map(|ahead| [point(-1.0, ahead), point(1.0, ahead)]);
     let boxed = |inside: &[[Pos2; 2]]| [&sides(2.0), inside].concat();
     let splitters = || boxed(&[-0.5, 0.0, 0.5].map(|side| [point(side, -2.0), point(side, 2.0)]));
-    let lines: Vec<[Pos2; 2]> = match fitting.kind {
+    let lines = match fitting.kind {
         FittingKind::Silencer(_) => splitters(),
         FittingKind::Orifice(_) => vec![[point(-1.0, 0.0), point(-0.4, 0.0)], [point(0.4, 0.0), point(1.0, 0.0)]],
         FittingKind::Straightener(_) => {

@@ -77,7 +77,7 @@ impl View {
     }
 
     pub fn screen_from_world(&self, world: Point) -> Pos2 {
-        let offset: Point = (world - self.centre) * self.scale;
+        let offset = (world - self.centre) * self.scale;
         pos2(self.frame.center().x + offset.x as f32, self.frame.center().y + offset.y as f32)
     }
 
@@ -100,7 +100,7 @@ impl View {
             if session.units == Units::Us { [0.0254, 0.0762, 0.1524, 0.3048] } else { [0.01, 0.05, 0.1, 0.5] };
         let finest = pitches.into_iter().find(|pitch| pitch * self.scale >= 2.5).unwrap_or(pitches[3]);
         self.is_on_plan = session.is_on_plan();
-        let begins_plan: bool = tool != Tool::Select && session.live.order.is_empty();
+        let begins_plan = tool != Tool::Select && session.live.order.is_empty();
         self.pitch = if self.is_on_plan || begins_plan { finest } else { Point::GRID };
     }
 
@@ -119,7 +119,7 @@ impl View {
             self.pan(response.drag_delta());
         }
         if let Some(position) = ui.ctx().pointer_hover_pos().filter(|_| response.contains_pointer()) {
-            let factor: f32 = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 250.0).exp());
+            let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 250.0).exp());
             if factor != 1.0 {
                 self.zoom(f64::from(factor), position);
             }
@@ -132,7 +132,7 @@ impl View {
     }
 
     pub fn zoom(&mut self, factor: f64, about: Pos2) {
-        let fixed: Point = self.world_from_screen(about);
+        let fixed = self.world_from_screen(about);
         self.scale = (self.scale * factor).clamp(1e-4, 1000.0);
         self.pan(about - self.screen_from_world(fixed));
     }
@@ -160,7 +160,7 @@ impl View {
     }
 
     fn fit(&mut self, bounds: Bounds, margin: Vec2) {
-        let room: Point = point((self.clear().size() - 2.0 * margin).max(self.frame.size() * 0.4));
+        let room = point((self.clear().size() - 2.0 * margin).max(self.frame.size() * 0.4));
         self.scale = (room.x / bounds.size().x)
             .min(room.y / bounds.size().y)
             .clamp(1e-4, LARGEST_FIT * (room.x / 1200.0).max(1.0));

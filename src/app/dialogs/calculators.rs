@@ -84,7 +84,7 @@ impl Calculators {
         form.edit("Hole's area", &mut self.hole);
         form.edit("Measured static", &mut self.measured_static);
         form.remark("The static gauge pressure just inside the end; negative under suction. After Dovbush and Yaroslav, in standard air.");
-        let is_sound: bool = self.end.width().0 > 0.0
+        let is_sound = self.end.width().0 > 0.0
             && self.end.height().0 > 0.0
             && self.flow.0 > 0.0
             && self.hole.0 > 0.0
@@ -92,7 +92,7 @@ impl Calculators {
         if !require(results, is_sound, "The size and the flow must be above zero, and the hole up to 100%.") {
             return;
         }
-        let (units, velocity): (Units, Velocity) = (form.units, self.flow / self.end.area());
+        let (units, velocity) = (form.units, self.flow / self.end.area());
         results.result("Velocity", velocity);
         let models = [
             ("Free open end", OpenEnd::Free),
@@ -100,8 +100,7 @@ impl Calculators {
             ("Their μ model", OpenEnd::MuModel),
             ("Hole in a plate", OpenEnd::Orifice(self.hole)),
         ];
-        let measured: OpenEnd =
-            OpenEnd::Own(opening::zeta_from_static(self.direction, AIR, velocity, self.measured_static));
+        let measured = OpenEnd::Own(opening::zeta_from_static(self.direction, AIR, velocity, self.measured_static));
         for (name, end) in models.into_iter().chain([("From the reading", measured)]) {
             let zeta = end.zeta(self.direction);
             results.row(name, |ui| {
@@ -181,7 +180,7 @@ impl Calculators {
     }
 
     fn facing_duct(&mut self, form: &mut Form<'_>, results: &mut Form<'_>) {
-        let duct: &mut FacingDuct = &mut self.duct;
+        let duct = &mut self.duct;
         form.edit("Applied pressure", &mut duct.applied);
         form.edit("Stream's speed", &mut duct.stream);
         form.edit("Duct length", &mut duct.length);
@@ -190,7 +189,7 @@ impl Calculators {
         form.edit("Inlet ζ", &mut duct.inlet);
         form.edit("Exit ζ", &mut duct.exit);
         form.remark("After Arsenjev, in standard air. His gas equations are misprinted; this is their corrected form.");
-        let is_sound: bool = [duct.length.0, duct.diameter.0, duct.driving_pressure().0].iter().all(|&it| it > 0.0)
+        let is_sound = [duct.length.0, duct.diameter.0, duct.driving_pressure().0].iter().all(|&it| it > 0.0)
             && [duct.friction_factor.0, duct.inlet.0, duct.exit.0, duct.stream.0].iter().all(|&it| it >= 0.0);
         if !require(
             results,
@@ -202,17 +201,17 @@ impl Calculators {
         results.result("Driving pressure", duct.driving_pressure());
         results.result("Outflow", duct.velocity());
         results.result("As a gas", duct.gas_velocity());
-        let (units, error): (Units, f64) = (form.units, duct.velocity() / duct.gas_velocity() - 1.0);
+        let (units, error) = (form.units, duct.velocity() / duct.gas_velocity() - 1.0);
         results.remark(&format!("Treating air as incompressible is {:.2}% out here.", 100.0 * error));
         require(
             results,
             AIR.mach(duct.velocity()).max(AIR.mach(duct.stream)) <= MACH_LIMIT,
             "Above Mach 0.3, air is no longer incompressible.",
         );
-        let points: Vec<[f64; 2]> = [Length(0.0), duct.length]
+        let points = [Length(0.0), duct.length]
             .map(|along| [units.value(along), units.value(duct.static_pressure(along))])
             .to_vec();
-        let line: Line<'_> = line("", points, theme::text_colour(results.ui, Colour::BLUE));
+        let line = line("", points, theme::text_colour(results.ui, Colour::BLUE));
         plot("static", units.heading("From the inlet", Measure::Length), units.heading("Static", Measure::Pressure))
             .height(150.0)
             .show(results.ui, |plot| plot.line(line));
@@ -231,7 +230,7 @@ impl Calculators {
         ui.separator();
         ui.spacing_mut().item_spacing.x = 12.0;
         ui.columns_const(|[left, right]| {
-            let [mut left, mut right]: [Form<'_>; 2] = [left, right].map(|ui| Form::new(ui, units));
+            let [mut left, mut right] = [left, right].map(|ui| Form::new(ui, units));
             match self.page {
                 Page::OpenEnd => self.open_end(&mut left, &mut right),
                 Page::Contraction => self.contraction(&mut left, &mut right),
@@ -241,7 +240,7 @@ impl Calculators {
     }
 
     pub fn show(&mut self, context: &Context, units: Units) {
-        let mut is_open: bool = self.is_open;
+        let mut is_open = self.is_open;
         Window::new("Calculators")
             .open(&mut is_open)
             .collapsible(false)

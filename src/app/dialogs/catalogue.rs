@@ -65,10 +65,10 @@ fn figures(form: &mut Form<'_>, part: &mut Part) -> bool {
 
 /// Returns whether they changed. They leave a generic part's loss as assumed as it was.
 fn sounds(form: &mut Form<'_>, part: &mut Part) -> bool {
-    let usual: &str = if part.kind.is_terminal() { "an open end's reflection" } else { "none" };
+    let usual = if part.kind.is_terminal() { "an open end's reflection" } else { "none" };
     let mut changed = form.bands("Sound loss", part.attenuation, usual).map(|loss| part.attenuation = loss).is_some();
     if part.rating.is_some() {
-        let hint: &str =
+        let hint =
             if part.kind.is_terminal() { "estimated; or one value in dB(A)" } else { "none; or one value in dB(A)" };
         changed |= form.bands("Sound at rated flow", part.sound, hint).map(|sound| part.sound = sound).is_some();
     }

@@ -12,10 +12,10 @@ fn paper_name(paper: Option<Paper>) -> &'static str {
 }
 
 pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units) -> Outcome {
-    let has_drawings: bool = kind == ReportKind::Pdf;
+    let has_drawings = kind == ReportKind::Pdf;
     let offered: Vec<Chapter> =
         Chapter::ALL.into_iter().filter(|&it| has_drawings || it != Chapter::Drawings).collect();
-    let rows: usize = offered.len().div_ceil(2);
+    let rows = offered.len().div_ceil(2);
     Grid::new("chapters").spacing([18.0, 3.0]).show(ui, |ui| {
         for row in 0..rows {
             for &chapter in offered.iter().skip(row).step_by(rows) {
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units
     }
     form.remark("The verdict and the warnings are always in it.");
     buttons(ui, |ui| {
-        let is_entered: bool = ui.input(|it| it.key_pressed(Key::Enter)) && ui.memory(|it| it.focused().is_none());
+        let is_entered = ui.input(|it| it.key_pressed(Key::Enter)) && ui.memory(|it| it.focused().is_none());
         match ui.add(primary("Choose the file…")).clicked() || is_entered {
             true => Outcome::Answered(Reply::Report(kind, contents.clone())),
             false => Outcome::Stay,

@@ -56,7 +56,7 @@ impl Flows {
                         ui.label("");
                         continue;
                     };
-                    let present: String = rooms[*id].flow(side).map(|flow| units.typed(flow)).unwrap_or_default();
+                    let present = rooms[*id].flow(side).map(|flow| units.typed(flow)).unwrap_or_default();
                     ui.add(TextEdit::singleline(text).hint_text(present).desired_width(90.0))
                         .accessible_name(format!("{title} of {}", rooms[*id].name));
                 }
@@ -66,7 +66,7 @@ impl Flows {
     }
 
     fn edit(&self, session: &Session) -> Result<Edit, String> {
-        let for_each: Option<Flow> = read(&self.for_each, session.units)?;
+        let for_each = read(&self.for_each, session.units)?;
         let mut by_room: Vec<(RoomId, Direction, Flow)> = Vec::new();
         for (room, typed) in &self.rooms {
             for (text, (side, _)) in typed.iter().zip(SIDES) {
@@ -108,7 +108,7 @@ impl Flows {
         }
         if !self.rooms.is_empty() {
             ui.add_space(6.0);
-            let lead: &str = if self.wanting > 0 { "Or by room, in place of that figure." } else { "By room." };
+            let lead = if self.wanting > 0 { "Or by room, in place of that figure." } else { "By room." };
             ui.label(format!("{lead} A room's terminals share its flow."));
             ScrollArea::vertical()
                 .max_height(260.0)

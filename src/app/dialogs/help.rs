@@ -29,12 +29,12 @@ const GESTURES: [(&str, &str); 9] = [
 
 fn picture(ui: &mut Ui) {
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 156.0), Sense::hover());
-    let palette: Palette = Palette::of(ui);
+    let palette = Palette::of(ui);
     let at = |x: f32, y: f32| -> Pos2 { response.rect.center_top() + vec2(x - 220.0, y) };
     let text = |x: f32, y: f32, text: &str, colour: Color32| {
         painter.text(at(x, y), Align2::CENTER_CENTER, text, FontId::proportional(12.0), colour)
     };
-    let wall: Stroke = Stroke::new(1.5, palette.wall);
+    let wall = Stroke::new(1.5, palette.wall);
     for (from, to) in [(at(20.0, 8.0), at(420.0, 98.0)), (at(220.0, 98.0), at(280.0, 152.0))] {
         painter.rect_filled(Rect::from_two_pos(from, to), 0.0, palette.duct);
     }
@@ -43,7 +43,7 @@ fn picture(ui: &mut Ui) {
     painter.line(vec![at(420.0, 98.0), at(280.0, 98.0), at(280.0, 152.0)], wall);
     painter.line(vec![at(280.0, 98.0), at(170.0, 60.0)], Stroke::new(3.0, palette.ink));
     painter.circle_filled(at(170.0, 60.0), 6.0, ACCENT);
-    let orange: Color32 = theme::text_colour(ui, Colour::ORANGE);
+    let orange = theme::text_colour(ui, Colour::ORANGE);
     for (x, top, name) in [(150.0, 60.0, "b"), (400.0, 8.0, "B")] {
         painter.line(
             vec![at(x - 4.0, top), at(x + 4.0, top), at(x, top), at(x, 98.0), at(x - 4.0, 98.0), at(x + 4.0, 98.0)],

@@ -35,7 +35,7 @@ fn column_names(fields: &[Field]) -> Vec<String> {
             .measure()
             .map_or(vec![field.name(None)], |it| it.units().iter().map(|&unit| field.name(Some(unit))).collect())
     };
-    let mut fields: Vec<Field> = fields.to_vec();
+    let mut fields = fields.to_vec();
     fields.sort_by_key(|field| USUAL.iter().position(|usual| usual == field).unwrap_or(USUAL.len()));
     std::iter::once(IGNORE.to_owned()).chain(fields.iter().flat_map(names)).collect()
 }
@@ -44,29 +44,28 @@ fn summary(project: &Project, units: Units) -> String {
     let networks = || project.systems().map(|(_, system)| &system.network);
     let length: Length = networks().flat_map(|it| it.ids().map(|id| it[id].length)).sum();
     let flows: Vec<Flow> = networks().flat_map(|it| it.outlets().filter_map(|id| it[id].outlet.design)).collect();
-    let outlets: String = match flows.len() {
+    let outlets = match flows.len() {
         0 => "no design flows yet".to_owned(),
         count => format!("{} for {}", count_of(count, "outlet"), units.show(flows.iter().copied().sum::<Flow>())),
     };
-    let ducts: String = count_of(project.section_count(), "duct");
+    let ducts = count_of(project.section_count(), "duct");
     format!("Read so, it has {ducts} that are {} long in all, and {outlets}.", units.show(length))
 }
 
 impl Import {
     pub fn new(request: ReadRequest, outcome: Result<Opened, FileError>, units: Units) -> Self {
         let ReadRequest { origin, options, asked, is_remembered } = request;
-        let found: &[Heading] = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
+        let found = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
         // A model's property is no longer asked about once it has been named.
-        let is_model: bool = outcome.as_ref().is_ok_and(|opened| opened.format == Format::Model);
-        let mut headings: Vec<Heading> =
-            asked.clone().filter(|_| is_model || found.is_empty()).unwrap_or_else(|| found.to_vec());
+        let is_model = outcome.as_ref().is_ok_and(|opened| opened.format == Format::Model);
+        let mut headings = asked.clone().filter(|_| is_model || found.is_empty()).unwrap_or_else(|| found.to_vec());
         // Those that need an answer come first, and then stay where they are.
         let doubtful: &[String] = outcome.as_ref().err().map_or(&[], |error| &error.doubtful_columns);
         headings.sort_by_key(|it| {
-            let place: Option<usize> = asked.iter().flatten().position(|before| before.text == it.text);
+            let place = asked.iter().flatten().position(|before| before.text == it.text);
             (place, !doubtful.contains(&it.text) && options.renamed(&it.text).is_none(), it.read_as.is_some())
         });
-        let summary: String = outcome.as_ref().map(|opened| summary(&opened.project, units)).unwrap_or_default();
+        let summary = outcome.as_ref().map(|opened| summary(&opened.project, units)).unwrap_or_default();
         Self { origin, options, headings, is_remembered, summary, outcome: Some(outcome) }
     }
 
@@ -89,7 +88,7 @@ impl Import {
             Some(DecimalMark::Comma) => "Comma: 1.250,5",
             None => "choose…",
         };
-        let is_asked: bool = matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark);
+        let is_asked = matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark);
         let marks = [Some(DecimalMark::Point), Some(DecimalMark::Comma)];
         (is_asked || self.options.decimal_mark.is_some())
             && form.pick("Decimal mark", &mut self.options.decimal_mark, &marks, name)
@@ -97,7 +96,7 @@ impl Import {
 
     /// Returns a header, and what was chosen for it.
     fn columns(&self, ui: &mut Ui) -> Option<(String, String)> {
-        let names: Vec<String> =
+        let names =
             column_names(if self.is_model() { &[Field::Design, Field::Loss, Field::Terminal] } else { Field::ALL });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         let is_asked =
@@ -110,9 +109,8 @@ impl Import {
                 let name = RichText::new(abridged(&heading.text));
                 ui.label(if is_asked(heading) { name.color(ui.visuals().warn_fg_color) } else { name })
                     .on_hover_text(&heading.text);
-                let read_as: &str =
-                    self.options.renamed(&heading.text).or(heading.read_as.as_deref()).unwrap_or(IGNORE);
-                let shown: &str = if is_asked(heading) { "choose…" } else { read_as };
+                let read_as = self.options.renamed(&heading.text).or(heading.read_as.as_deref()).unwrap_or(IGNORE);
+                let shown = if is_asked(heading) { "choose…" } else { read_as };
                 let name = ui.push_id(index, |ui| choose(ui, &heading.text, shown, &options, 130.0)).inner;
                 chosen = chosen.take().or(name.map(|name| (heading.text.clone(), name.to_owned())));
                 ui.add(Label::new(RichText::new(heading.cells.join("   ")).weak()).truncate());
@@ -125,7 +123,7 @@ impl Import {
     fn problems(&self, ui: &mut Ui, error: &FileError) {
         ui.label("Your open project is untouched.");
         ScrollArea::vertical().id_salt("problems").max_height(150.0).show(ui, |ui| {
-            let prefix: String =
+            let prefix =
                 if let Origin::File(path) = &self.origin { format!("{}: ", path.display()) } else { String::new() };
             ui.weak(&prefix);
             for problem in &error.problems {
@@ -147,7 +145,7 @@ impl Import {
             _ => _ = ui.label("Some columns are not understood. Choose what they are, or leave them ignored."),
         }
         ui.add_space(6.0);
-        let mut has_changed: bool = self.decimal_mark(&mut Form::new(ui, units));
+        let mut has_changed = self.decimal_mark(&mut Form::new(ui, units));
         let columns = ScrollArea::vertical().id_salt("columns").max_height(300.0).auto_shrink([false, true]);
         if !self.headings.is_empty()
             && let Some((header, name)) = columns.show(ui, |ui| self.columns(ui)).inner

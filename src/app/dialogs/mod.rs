@@ -55,7 +55,7 @@ pub enum Shown {
 impl Dialog {
     /// `picker` falls back to typed paths if the system turns out to have no file dialog.
     pub fn show(mut self, context: &Context, session: &Session, picker: &mut Picker) -> Shown {
-        let shown: ModalResponse<Outcome> = match &mut self {
+        let shown = match &mut self {
             Self::Question(question) => {
                 let shown = modal(context, question.title(), |ui| question.ask(ui, session));
                 return self.conclude(shown, Self::answered);

@@ -78,7 +78,7 @@ impl Search {
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Outcome {
-        let [up, down, enter]: [bool; 3] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
+        let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         let field = ui
             .add(TextEdit::singleline(&mut self.words).hint_text("Type a few letters").desired_width(f32::INFINITY))

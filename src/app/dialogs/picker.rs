@@ -52,14 +52,13 @@ pub struct Picking {
 }
 
 fn completed(path: PathBuf, purpose: &Purpose) -> PathBuf {
-    let extensions: Vec<&str> = purpose.extensions();
-    let has_one: bool =
-        path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
+    let extensions = purpose.extensions();
+    let has_one = path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)));
     if has_one || purpose.reads() { path } else { path.with_added_extension(extensions[0]) }
 }
 
 fn typed_path(text: &str) -> PathBuf {
-    let text: &str = text.trim().trim_matches('"');
+    let text = text.trim().trim_matches('"');
     text.strip_prefix("~/")
         .and_then(|rest| Some(std::env::home_dir()?.join(rest)))
         .unwrap_or_else(|| PathBuf::from(text))
@@ -74,26 +73,26 @@ impl Picking {
         document: &Document,
         recent: &[PathBuf],
     ) -> Self {
-        let known: Option<&Path> = document.path().or(recent.first().map(PathBuf::as_path));
-        let folder: PathBuf = known
+        let known = document.path().or(recent.first().map(PathBuf::as_path));
+        let folder = known
             .and_then(Path::parent)
             .filter(|folder| folder.is_dir())
             .map_or_else(|| std::env::current_dir().unwrap_or_default(), Path::to_owned);
-        let stem: String = Path::new(document.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let is_open: bool = purpose.reads();
-        let name: String = if is_open {
+        let stem = Path::new(document.name()).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let is_open = purpose.reads();
+        let name = if is_open {
             String::new()
         } else {
             format!("{stem}{}.{}", purpose.name_suffix(), purpose.extensions()[0])
         };
-        let system: Option<Job<(Option<PathBuf>, Duration)>> = picker.dialog().map(|blank| {
-            let filter: String = purpose.extensions().join(", ");
+        let system = picker.dialog().map(|blank| {
+            let filter = purpose.extensions().join(", ");
             let dialog =
                 blank.set_title(purpose.verb()).set_directory(&folder).add_filter(filter, &filter_endings(&purpose));
             // macOS wants the dialog made on this thread; waiting for it elsewhere keeps the window alive.
             let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
                 if is_open { Box::pin(dialog.pick_file()) } else { Box::pin(dialog.set_file_name(&name).save_file()) };
-            let start: Instant = Instant::now();
+            let start = Instant::now();
             Job::start(context, move |_| {
                 (pollster::block_on(answer).map(|file| file.path().to_owned()), start.elapsed())
             })
@@ -115,7 +114,7 @@ impl Picking {
 
     pub fn show(&mut self, ui: &mut Ui, picker: &mut Picker) -> Outcome {
         self.has_lost_focus |= !ui.input(|input| input.focused);
-        let chosen: Option<PathBuf> = match self.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
+        let chosen = match self.system.as_ref().map(|job| job.finish_within(Duration::ZERO)) {
             None => return self.show_typed(ui),
             Some(None) => {
                 ui.label("Choose a file in the system's dialog.");
@@ -123,7 +122,7 @@ impl Picking {
                 return Outcome::Stay;
             }
             Some(Some(Ok((None, waited)))) if waited > NO_DIALOG_WITHIN && self.has_lost_focus => {
-                let done: &str = if self.purpose.reads() { "opened" } else { "written" };
+                let done = if self.purpose.reads() { "opened" } else { "written" };
                 return Outcome::Answered(Reply::Inform(format!("No file was chosen, so nothing was {done}.")));
             }
             Some(Some(answer)) => {
@@ -149,7 +148,7 @@ impl Picking {
     }
 
     fn offer_path(&mut self, path: PathBuf) -> Outcome {
-        let path: PathBuf = completed(path, &self.purpose);
+        let path = completed(path, &self.purpose);
         if !self.purpose.reads() && path.exists() && self.replacing.as_ref() != Some(&path) {
             self.replacing = Some(path);
             return Outcome::Stay;
@@ -166,7 +165,7 @@ impl Picking {
         }
         let label = ui.label("Path of the file");
         let field = ui.add(TextEdit::singleline(&mut self.typed).desired_width(f32::INFINITY)).labelled_by(label.id);
-        let entered: bool = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
         }
@@ -174,7 +173,7 @@ impl Picking {
         if self.replacing.is_some() {
             ui.colored_label(ui.visuals().warn_fg_color, "That file exists already.");
         }
-        let verb: String = if self.replacing.is_some() {
+        let verb = if self.replacing.is_some() {
             "Replace it".to_owned()
         } else {
             format!("{} the file", self.purpose.verb())

@@ -56,7 +56,7 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
         ),
         Question::Overwrite { at_stake, .. } => (at_stake.clone(), both("Save under another name…", "Save over it")),
         Question::Recover(orphan) => {
-            let age: String = match orphan.age.as_secs() / 60 {
+            let age = match orphan.age.as_secs() / 60 {
                 minutes @ 0..120 => count_of(minutes.max(1) as usize, "minute"),
                 minutes @ 120..2880 => count_of(minutes as usize / 60, "hour"),
                 minutes => count_of(minutes as usize / 1440, "day"),
@@ -77,13 +77,13 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
             [Some("Scale them with it".to_owned()), Some("Leave them".to_owned())],
         ),
         Question::ChooseControls => {
-            let has_tee: bool = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
-            let state: &str = if system.controls().is_empty() {
+            let has_tee = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
+            let state = if system.controls().is_empty() {
                 "The system has no separator or damper yet."
             } else {
                 "Every control is locked."
             };
-            let separators: &str = if has_tee {
+            let separators = if has_tee {
                 "Separators go at every tee of a rectangular trunk."
             } else {
                 system.no_place_for_separators()
@@ -94,13 +94,13 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
             )
         }
         Question::Mismatch { kept, adjusted } => {
-            let adjust: Option<String> = adjusted.as_ref().map(|adjusted| match adjusted.changed_sources(system)[..] {
+            let adjust = adjusted.as_ref().map(|adjusted| match adjusted.changed_sources(system)[..] {
                 _ if system.network.fans().nth(1).is_some() => "Adjust the fans".to_owned(),
                 [Source::Fan(fan)] => format!("Run the fan at {}", units.show(fan.speed)),
                 [Source::Pressure(pressure)] => format!("Set the source to {}", units.show(*pressure)),
                 _ => "Adjust the fans".to_owned(),
             });
-            let keep: &str = if kept.mismatches.iter().all(|margin| !margin.falls_short()) {
+            let keep = if kept.mismatches.iter().all(|margin| !margin.falls_short()) {
                 "Keep it, and throttle"
             } else {
                 "Keep it, and come as near as possible"

@@ -56,12 +56,12 @@ impl Scaling {
         if let Some(on_paper) = old.paper_unit {
             self.ratio = Ratio(old.unit / on_paper);
         }
-        let is_replaced: bool = session.underlay() == Some(old);
+        let is_replaced = session.underlay() == Some(old);
         if is_replaced && old.page < self.survey.pages.len() {
             self.page = old.page;
         }
-        let is_revised: bool = is_replaced && old.size == self.survey.pages[self.page].size;
-        let has_usual_unit: bool = DRAWING_UNITS.iter().any(|&(unit, _)| unit == old.unit);
+        let is_revised = is_replaced && old.size == self.survey.pages[self.page].size;
+        let has_usual_unit = DRAWING_UNITS.iter().any(|&(unit, _)| unit == old.unit);
         if is_revised || (self.drawing_unit.is_none() && has_usual_unit) {
             self.drawing_unit = Some(old.unit);
         }
@@ -94,7 +94,7 @@ impl Scaling {
             );
             return Some(on_paper * self.ratio.0);
         }
-        let shown: &str = match DRAWING_UNITS.iter().find(|(unit, _)| Some(*unit) == self.drawing_unit) {
+        let shown = match DRAWING_UNITS.iter().find(|(unit, _)| Some(*unit) == self.drawing_unit) {
             Some((_, name)) => name,
             None if self.drawing_unit.is_some() => "As measured before",
             None => "Not stated",

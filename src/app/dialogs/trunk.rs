@@ -15,7 +15,7 @@ use crate::units::Ratio;
 const MOST_BRANCHES: f64 = 1000.0;
 
 pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> Outcome {
-    let mut form: Form<'_> = Form::new(ui, session.units);
+    let mut form = Form::new(ui, session.units);
     trunk.branches = form
         .quantity("Branches", Ratio(trunk.branches as f64))
         .map_or(trunk.branches, |count| count.0.round().clamp(1.0, MOST_BRANCHES) as usize);
@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> Outcome {
         if sides == BranchSides::One { "On one side" } else { "On both sides" }
     };
     form.pick("Sides", &mut trunk.sides, &[BranchSides::One, BranchSides::Alternating], sides);
-    let sample: Project = Project::new(Trunk { branches: 1, ..*trunk }.build());
+    let sample = Project::new(Trunk { branches: 1, ..*trunk }.build());
     let problem = sample.problems(form.units).into_iter().next();
     problem.iter().for_each(|(_, problem)| form.caution(&format!("Not yet: {}.", problem.cause)));
     let is_empty = session.system().network.root().is_none();

@@ -51,7 +51,7 @@ fn control(
     kind: ControlKind,
     places: &[SectionId],
 ) -> Option<()> {
-    let all_have: bool = places.iter().all(|&id| session.system().network[id].control(kind).is_some());
+    let all_have = places.iter().all(|&id| session.system().network[id].control(kind).is_some());
     let switched = match kind {
         ControlKind::Separator => form.switch("Separator at its tee", all_have),
         ControlKind::Damper if places.iter().all(|&id| is_built_in(session, id)) => {
@@ -70,7 +70,7 @@ fn control(
         Some(false) => actions.edit_sections(places, move |section| section.remove_control(kind)),
         None => {}
     }
-    let mut fitted: Targets<'_> = Targets::of(session, actions, |network, id| network[id].control(kind).is_some())?;
+    let mut fitted = Targets::of(session, actions, |network, id| network[id].control(kind).is_some())?;
     match (fitted.ids.as_slice(), kind) {
         (&[section], _) => {
             setting_fields(form.ui, session, fitted.actions, Control { section, kind });
@@ -100,7 +100,7 @@ fn control(
     } else {
         damper_build(form, &mut fitted);
     }
-    let is_locked: bool = fitted.shared(|it| it.control(kind).map(|(_, lock)| lock)) == Some(Some(Lock::Locked));
+    let is_locked = fitted.shared(|it| it.control(kind).map(|(_, lock)| lock)) == Some(Some(Lock::Locked));
     fitted.set(form.switch(&format!("Lock the {} when balancing", kind.name()), is_locked), move |it, is_locked| {
         set_lock(it, kind, Lock::when(is_locked))
     });
@@ -109,7 +109,7 @@ fn control(
 
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     form.heading("Controls");
-    let selection: Vec<SectionId> = session.selection().to_vec();
+    let selection = session.selection().to_vec();
     let tees: Vec<SectionId> =
         selection.iter().copied().filter(|&id| session.system().separator_obstacle(id).is_none()).collect();
     match selection.first().and_then(|&id| session.system().separator_obstacle(id)).filter(|_| tees.is_empty()) {

@@ -46,8 +46,8 @@ fn sources(session: &Session, id: SectionId) -> Vec<Source> {
 }
 
 fn curve(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
-    let (units, mut fan): (Units, Fan) = (form.units, fan.clone());
-    let mut changed: bool = form.edit("Fan speed", &mut fan.speed) | form.edit("Top speed", &mut fan.top_speed);
+    let (units, mut fan) = (form.units, fan.clone());
+    let mut changed = form.edit("Fan speed", &mut fan.speed) | form.edit("Top speed", &mut fan.top_speed);
     form.remark(
         "Type or paste its curve in standard air: flow, total or static pressure, and perhaps the power drawn.",
     );
@@ -71,7 +71,7 @@ pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id:
         Source::Flow(flow) => form.quantity("Total flow", *flow).map(Source::Flow),
         Source::Pressure(pressure) => {
             // A fan that blows straight into the open gives the ducts only its suction.
-            let is_suction: bool = session.live.circuit().is_some_and(|circuit| {
+            let is_suction = session.live.circuit().is_some_and(|circuit| {
                 circuit.fans.iter().any(|drive| drive.section == id && drive.ducted == Direction::Exhaust)
             });
             form.quantity(if is_suction { "Static pressure" } else { "Total pressure" }, *pressure)
@@ -85,7 +85,7 @@ pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id:
     if let Some(source) = chosen.cloned().or(edited) {
         actions.edit(move |system| system.network.set_fan(id, Some(source)));
     }
-    let units: Units = form.units;
+    let units = form.units;
     form.ui.collapsing("The fan's sound", |ui| sound_fields::fan(&mut Form::new(ui, units), session, actions, id));
 }
 

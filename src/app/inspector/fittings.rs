@@ -70,7 +70,7 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind, design: Option<Flow>) -> 
                 | (elbow.style != ElbowStyle::Mitred && form.edit("Radius / width", &mut elbow.radius))
         }
         FittingKind::SizeChange { transition: kind, other_area, is_beyond } => {
-            let changed: bool = transition(form, kind) | form.edit("Area ratio", other_area);
+            let changed = transition(form, kind) | form.edit("Area ratio", other_area);
             form.remark(if *is_beyond {
                 "The area on the far side, over this duct's."
             } else {
@@ -80,7 +80,7 @@ fn fields(form: &mut Form<'_>, kind: &mut FittingKind, design: Option<Flow>) -> 
         }
         FittingKind::Orifice(open) => form.edit("Open area", open),
         FittingKind::Straightener(part) => {
-            let changed: bool = form.edit("Cell width", &mut part.cell)
+            let changed = form.edit("Cell width", &mut part.cell)
                 | form.edit("Length in cells", &mut part.depth)
                 | form.edit("Open area", &mut part.open);
             form.result("Its length", Size(part.length().0));
@@ -106,8 +106,8 @@ fn fitting(
     mut fitting: Fitting,
     length: Length,
 ) -> Option<Option<Fitting>> {
-    let shared: &Shared = session.project().shared();
-    let name: &str = shared.fitting_name(fitting.kind);
+    let shared = session.project().shared();
+    let name = shared.fitting_name(fitting.kind);
     let header = |ui: &mut Ui| -> bool {
         ui.strong(name);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -123,7 +123,7 @@ fn fitting(
     {
         actions.push(Action::ShowPart(name.to_owned()));
     }
-    let changed: bool = fields(form, &mut fitting.kind, design_flow(session));
+    let changed = fields(form, &mut fitting.kind, design_flow(session));
     let moved = form.position("From its start", fitting.position, length);
     fitting.position = moved.unwrap_or(fitting.position);
     (changed || moved.is_some()).then_some(Some(fitting))
@@ -131,14 +131,14 @@ fn fitting(
 
 /// Says how close the most crowded part is, and offers the remedy.
 fn crowding(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) -> Option<()> {
-    let worst: Clearance = *session
+    let worst = *session
         .live
         .crowded
         .iter()
         .filter(|it| it.section == id)
         .min_by(|a, b| a.diameters.total_cmp(&b.diameters))?;
     let network = &session.system().network;
-    let part: String = match worst.spot {
+    let part = match worst.spot {
         Spot::Fitting(index) => network[id].fittings[index].kind.name().to_lowercase(),
         Spot::Group => "group of fittings".to_owned(),
         Spot::Damper => "damper".to_owned(),
@@ -175,7 +175,7 @@ fn add_regulators(session: &Session, actions: &mut Actions) {
 }
 
 fn add_menu(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-    let kinds: [FittingKind; 7] = [
+    let kinds = [
         FittingKind::Rated(Rating::at_design(Pressure(15.0))),
         FittingKind::Elbow(Elbow::standard(Angle(90.0))),
         FittingKind::SizeChange { transition: TAPER, other_area: Ratio(0.5), is_beyond: false },
@@ -212,10 +212,10 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
     form.heading("Fittings");
     let section = &session.system().network[id];
     let (is_alone, units) = (session.selection().len() == 1, form.units);
-    let is_shared: bool =
+    let is_shared =
         session.selection().iter().all(|&other| session.system().network[other].fittings == section.fittings);
     for (index, &shown) in section.fittings.iter().enumerate().filter(|_| is_shared) {
-        let length: Length = if is_alone { section.length } else { Length(0.0) };
+        let length = if is_alone { section.length } else { Length(0.0) };
         if let Some(change) =
             form.ui.push_id(index, |ui| fitting(&mut Form::new(ui, units), session, actions, shown, length)).inner
         {

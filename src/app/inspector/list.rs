@@ -15,7 +15,7 @@ pub fn list<T>(
     let typed: Option<String> =
         Field { rows: 5, width: form.ui.available_width() - 10.0, ..Field::new(name, text) }.show(form.ui);
     refused.iter().for_each(|(_, cause)| form.caution(&format!("Not in use: {cause}.")));
-    let typed: String = typed?;
+    let typed = typed?;
     form.ui.data_mut(|data| data.remove::<(String, String)>(key));
     parse(&typed)
         .map_err(|cause| {

@@ -29,13 +29,13 @@ pub struct Inspector {
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Actions {
         let mut actions = Actions::default();
-        let selected: Option<Subject> = session.place().or(session.selected().map(Subject::Section));
-        let made: Option<(Subject, u64)> = selected.map(|subject| (subject, session.selections_made));
+        let selected = session.place().or(session.selected().map(Subject::Section));
+        let made = selected.map(|subject| (subject, session.selections_made));
         self.set_aside.take_if(|old| Some(*old) != made);
-        let shown: Option<Subject> = selected.filter(|_| self.set_aside.is_none());
+        let shown = selected.filter(|_| self.set_aside.is_none());
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            let name: String = match (selected, session.selection().len()) {
+            let name = match (selected, session.selection().len()) {
                 (Some(Subject::Room(_)), _) => "Room".to_owned(),
                 (Some(Subject::Level(_)), _) => "Level".to_owned(),
                 (_, count @ 2..) if super::duct_edits::is_terminals_alone(session) => format!("{count} terminals"),
@@ -50,7 +50,7 @@ impl Inspector {
         });
         ScrollArea::vertical().id_salt(shown.is_some()).auto_shrink(false).show(ui, |ui| {
             ui.push_id((session.active(), shown), |ui| {
-                let mut form: Form<'_> = Form::new(ui, session.units);
+                let mut form = Form::new(ui, session.units);
                 match shown {
                     Some(Subject::Section(id)) => section::show(&mut form, session, &mut actions, id),
                     Some(Subject::Room(id)) => building::room(&mut form, session, &mut actions, id),

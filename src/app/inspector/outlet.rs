@@ -40,7 +40,7 @@ fn end_name(end: OpenEnd) -> &'static str {
 }
 
 fn bare_end(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) -> Option<()> {
-    let free: f64 = OpenEnd::Free.zeta(session.system().network.direction(ends.ids[0])).0;
+    let free = OpenEnd::Free.zeta(session.system().network.direction(ends.ids[0])).0;
     let kinds = [
         OpenEnd::Free,
         OpenEnd::Paper,
@@ -101,7 +101,7 @@ fn terminal(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) {
             bare_end(form, session, ends);
         }
         Some(Some(Terminal::Part(part))) => {
-            let part: &Part = &shared.catalogue[part];
+            let part = &shared.catalogue[part];
             if fittings::part_summary(form, part) {
                 ends.actions.push(Action::ShowPart(part.name.clone()));
             }

@@ -19,7 +19,7 @@ use crate::units::{Fraction, Size, Units, Velocity};
 
 /// A standard size of about the same area.
 fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {
-    let series: Series = if units == Units::Us { Series::Inch } else { Series::Metric };
+    let series = if units == Units::Us { Series::Inch } else { Series::Metric };
     let side = |factor: f64| -> Size { series.nearest(profile, Size((shape.area().0 * factor).sqrt())) };
     match profile {
         _ if profile == shape.profile() => shape,
@@ -91,7 +91,7 @@ fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option
         form.remark("How far it falls short of its stretched length.");
     }
     if all.shared(|it| it.size == SizeState::Missing) == Some(false) && !is_auto {
-        let is_locked: bool = all.shared(|it| it.size) == Some(SizeState::Locked);
+        let is_locked = all.shared(|it| it.size) == Some(SizeState::Locked);
         all.set(form.switch("Keep this size when sizing", is_locked), |it, is_locked| {
             it.size = SizeState::locked_if(is_locked)
         });
@@ -100,7 +100,7 @@ fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option
 }
 
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
-    let is_alone: bool = session.selection().len() == 1;
+    let is_alone = session.selection().len() == 1;
     if is_alone && let Some(name) = form.text("Name", &session.system().network[id].name) {
         actions.edit_sections(&[id], move |section| section.name = name.trim().to_owned());
     }
@@ -119,7 +119,7 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         form.heading("Its duct");
     }
     size(form, session, actions);
-    let velocity: Velocity = session.live.results().map_or(Velocity(0.0), |solved| solved.velocity(id));
+    let velocity = session.live.results().map_or(Velocity(0.0), |solved| solved.velocity(id));
     likely_slip(&session.system().network[id], velocity)
         .into_iter()
         .for_each(|hint| form.caution(&format!("Likely a slip: {hint}.")));

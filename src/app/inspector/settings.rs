@@ -24,13 +24,13 @@ fn air(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
             AirSpec::Site { .. } => "By site conditions",
         }
     };
-    let mut air: AirSpec = session.system().shared.air;
-    let kinds: [AirSpec; 3] = [
+    let mut air = session.system().shared.air;
+    let kinds = [
         AirSpec::Standard,
         AirSpec::Site { temperature: Temperature(20.0), altitude: Length(0.0) },
         AirSpec::Density(Density(1.2)),
     ];
-    let changed: bool = form.pick("Air", &mut air, &kinds, name)
+    let changed = form.pick("Air", &mut air, &kinds, name)
         | match &mut air {
             AirSpec::Standard => false,
             AirSpec::Density(density) => form.edit("Density", density),
@@ -45,7 +45,7 @@ fn air(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
 }
 
 fn separator_law(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-    let mut law: SeparatorLaw = session.system().shared.separator_law;
+    let mut law = session.system().shared.separator_law;
     if form.pick("Separator law", &mut law, &SeparatorLaw::ALL, SeparatorLaw::name) {
         actions.edit_shared(move |shared| {
             shared.separator_law = law;
@@ -60,7 +60,7 @@ fn separator_law(form: &mut Form<'_>, session: &Session, actions: &mut Actions) 
     form.remark("On each line: b/B, the run's ζ on the velocity in the gap, and the branch's ζ on its own velocity.");
     let shown: Vec<String> =
         table.rows().iter().map(|row| format!("{}\t{}\t{}", row.gate.0, row.pass.0, row.branch.0)).collect();
-    let table: Option<SeparatorTable> = list(form, "Separator table", &shown.join("\n"), lists::separator_table);
+    let table = list(form, "Separator table", &shown.join("\n"), lists::separator_table);
     set(actions, table, |shared, table| shared.separator_table = Some(table));
 }
 

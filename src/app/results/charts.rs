@@ -33,13 +33,13 @@ pub fn outlet_plot<'a>(
     let name_of = move |index: usize| -> String {
         outlets.get(index).map(|&id| session.system().network[id].name.chars().take(12).collect()).unwrap_or_default()
     };
-    let widest: f64 = (0..outlets.len())
+    let widest = (0..outlets.len())
         .rev()
         .step_by(outlets.len() / MOST_BARS + 1)
         .map(|index| Type::regular(BODY_TEXT).width(&name_of(index)))
         .fold(1.0, f64::max);
-    let fitting: f64 = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
-    let stride: usize = (outlets.len() as f64 / fitting.max(1.0)).ceil().max(1.0) as usize;
+    let fitting = f64::from(ui.available_width() - AXIS_ROOM) / (widest + 10.0);
+    let stride = (outlets.len() as f64 / fitting.max(1.0)).ceil().max(1.0) as usize;
     let marks = move |_: GridInput| {
         (0..outlets.len())
             .step_by(stride)

@@ -24,7 +24,7 @@ pub struct State {
 }
 
 fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<SectionId> {
-    let (outlets, units): (&[SectionId], Units) = (&session.live.outlets, session.units);
+    let (outlets, units) = (&session.live.outlets, session.units);
     if outlets.len() > MOST_BARS / 3 {
         return table::section_table(
             ui,
@@ -32,12 +32,12 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
             session,
         );
     }
-    let mut top: f64 = 0.0;
+    let mut top = 0.0;
     let mut chart = |variant: Variant| -> Option<BarChart> {
         let (built, colour) = (comparison.get(variant)?, charts::variant_colour(variant));
         top = outlets.iter().map(|&id| units.value(built.flow(id))).fold(top, f64::max);
         let bar = |(index, &id): (usize, &SectionId)| {
-            let name: String =
+            let name =
                 format!("{}, {}: {}", session.system().network[id].name, variant.key(), units.show(built.flow(id)));
             Bar::new(index as f64 + 0.24 * (variant as i32 - 1) as f64, units.value(built.flow(id)))
                 .width(0.22)
@@ -58,7 +58,7 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
 }
 
 fn figure(ui: &mut Ui, cell: &Cell, column: &Column, units: Units) {
-    let unit: Unit = units.unit(column.measure.unwrap_or(Measure::Ratio));
+    let unit = units.unit(column.measure.unwrap_or(Measure::Ratio));
     match *cell {
         // As many digits as the paper prints, so that its totals can be checked here.
         Cell::Number(si) if unit == Unit::Pascal && column.key.ends_with("path") => ui.label(unit.after(&fixed(si, 3))),
@@ -80,7 +80,7 @@ fn turned(ui: &mut Ui, table: &Table<'_>, more: &[Vec<Cell>], units: Units) {
 
 /// The variants as columns, then the separators under the other laws. Returns the one whose Use button was pressed.
 fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant> {
-    let causes: Table<'_> = tables::compared_causes(comparison);
+    let causes = tables::compared_causes(comparison);
     let other_laws: Vec<Vec<Cell>> =
         tables::compared_laws(comparison).map(|it| it.rows().skip(1).collect()).unwrap_or_default();
     let mut chosen: Option<Variant> = None;
@@ -134,14 +134,14 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
 impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let Some(comparison) = self.study.show(ui, session, session.drawing_revision(), Comparison::of) else { return };
-        let mut sentences: Vec<String> = vec![comparison.sentence(session.system(), session.units)];
+        let mut sentences = vec![comparison.sentence(session.system(), session.units)];
         sentences.extend(comparison.law_sentence(session.units));
         sentences.extend(comparison.remarks(session.system(), session.units));
         ui.add(Label::new(sentences.join(" ")).wrap());
         let [left, right] = areas::columns(ui, [1.0, 1.45]);
-        let clicked: Option<SectionId> = areas::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
-        let chosen: Option<Variant> = areas::scrolled(ui, right, "figures", |ui| {
-            let chosen: Option<Variant> = figures(ui, comparison, session.units);
+        let clicked = areas::confined(ui, left, "flows", |ui| flows(ui, session, comparison));
+        let chosen = areas::scrolled(ui, right, "figures", |ui| {
+            let chosen = figures(ui, comparison, session.units);
             let mut form = Form::new(ui, session.units);
             form.remark(crate::study::compare::PATHS_REMARK);
             form.remark(&format!(

@@ -32,9 +32,9 @@ fn abscissa(setting: Setting) -> f64 {
 }
 
 fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
-    let (control, units, solved): (Control, Units, _) = (guide.control, session.units, session.live.results()?);
-    let now: f64 = abscissa(session.system().setting(control)?);
-    let [blue, green, orange]: [Color32; 3] =
+    let (control, units, solved) = (guide.control, session.units, session.live.results()?);
+    let now = abscissa(session.system().setting(control)?);
+    let [blue, green, orange] =
         [Colour::BLUE, Colour::GREEN, Colour::ORANGE].map(|colour| theme::text_colour(ui, colour));
     let x_name = || -> String {
         if control.kind == ControlKind::Separator { "Gate b/B" } else { "Blade angle (°)" }.to_owned()
@@ -53,7 +53,7 @@ fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
             .for_each(|mark| plot.vline(VLine::new("", abscissa(mark)).color(green).style(LineStyle::dashed_loose())));
         plot.points(Points::new("", vec![[now, value]]).radius(5.0).color(blue));
     };
-    let has_chart: bool = control.kind == ControlKind::Separator;
+    let has_chart = control.kind == ControlKind::Separator;
     let [first, second, third] = areas::columns(ui, [1.0, 1.0, f32::from(has_chart)]);
     let top_left =
         || egui_plot::Legend::default().position(egui_plot::Corner::LeftTop).text_style(eframe::egui::TextStyle::Small);
@@ -65,8 +65,8 @@ fn charts(ui: &mut Ui, session: &Session, guide: &Guide) -> Option<()> {
             markers(plot, units.value(solved.flow(control.section)));
         });
     });
-    let least: f64 = guide.samples.iter().map(|sample| sample.total_loss.0).fold(f64::INFINITY, f64::min);
-    let most: f64 = (LOSS_RANGE * least).max(1.2 * solved.solution.driving.0);
+    let least = guide.samples.iter().map(|sample| sample.total_loss.0).fold(f64::INFINITY, f64::min);
+    let most = (LOSS_RANGE * least).max(1.2 * solved.solution.driving.0);
     areas::confined(ui, second, "loss", |ui| {
         plots::plot("loss", x_name(), units.heading("Total loss", Measure::Pressure))
             .include_x(abscissa(control.kind.setting(1.0)))
@@ -108,7 +108,7 @@ impl State {
             ui.label(guide.sentence(session.system(), session.units));
             guide.mark.is_some() && ui.small_button("Set it there").clicked()
         };
-        let wanted: bool = ui.horizontal_wrapped(header).inner;
+        let wanted = ui.horizontal_wrapped(header).inner;
         charts(ui, session, guide);
         if let Some(mark) = guide.mark.filter(|_| wanted) {
             actions.push(Action::SetControl(guide.control, mark));

@@ -25,15 +25,15 @@ use crate::study::duty::{Duty, NO_ONE_CURVE, running_cost};
 use crate::units::{Fraction, Measure, Quantity, Units};
 
 fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
-    let units: Units = session.units;
+    let units = session.units;
     let point = |point: FanPoint| -> [f64; 2] { [units.value(point.flow), units.value(point.pressure)] };
     let [blue, orange, green] =
         [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
     let installed = session.live.circuit().and_then(|circuit| circuit.installed(0));
     let fan: Vec<[f64; 2]> = installed.map(|fan| fan.traced()).unwrap_or_default().into_iter().map(point).collect();
-    let top: f64 = fan.iter().map(|point| 1.5 * point[1]).reduce(f64::max).unwrap_or(f64::INFINITY);
+    let top = fan.iter().map(|point| 1.5 * point[1]).reduce(f64::max).unwrap_or(f64::INFINITY);
     let system: Vec<[f64; 2]> = duty.system_curve.iter().copied().map(point).filter(|point| point[1] <= top).collect();
-    let now: Option<[f64; 2]> = session
+    let now = session
         .live
         .results()
         .map(|solved| point(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }));
@@ -42,8 +42,8 @@ fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let legend = egui_plot::Legend::default()
         .position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom })
         .text_style(eframe::egui::TextStyle::Small);
-    let is_total: bool = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
-    let pressure: &str = match (session.system().duty_is_external(), is_total) {
+    let is_total = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
+    let pressure = match (session.system().duty_is_external(), is_total) {
         (false, true) => "Total pressure",
         (false, false) => "Fan static pressure",
         (true, true) => "External total pressure",
@@ -70,7 +70,7 @@ fn energy(ui: &mut Ui, session: &Session, study: &mut Study<u64, Vec<EnergyRow>>
         return;
     }
     let prepare = || {
-        let project: Project = session.project().clone();
+        let project = session.project().clone();
         let results: Vec<(SystemId, Solved)> = session.results().into_iter().map(|(id, it)| (id, it.clone())).collect();
         move |_: &Progress| Ok(energy::rows(&project, &results.iter().map(|(id, it)| (*id, it)).collect::<Vec<_>>()))
     };
@@ -90,8 +90,8 @@ fn costs(
     duty: Option<&Duty>,
     rows: &mut Study<u64, Vec<EnergyRow>>,
 ) {
-    let units: Units = session.units;
-    let cost: Option<String> = session.live.results().map(|solved| running_cost(session.system(), solved, units));
+    let units = session.units;
+    let cost = session.live.results().map(|solved| running_cost(session.system(), solved, units));
     cost.into_iter().for_each(|cost| {
         ui.add(Label::new(cost).wrap());
     });
@@ -99,7 +99,7 @@ fn costs(
         ui.add(Label::new(energy::EXTERNAL).wrap());
     }
     energy(ui, session, rows);
-    let speed: Option<Fraction> = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
+    let speed = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
     match duty {
         Some(duty) if !duty.part_loads.is_empty() => {
             let loads = tables::part_loads(duty);
@@ -120,7 +120,7 @@ fn costs(
             }
         });
     }
-    let (mut form, mut operation): (Form<'_>, Operation) = (Form::new(ui, units), session.system().shared.operation);
+    let (mut form, mut operation) = (Form::new(ui, units), session.system().shared.operation);
     if form.edit("Efficiency", &mut operation.efficiency)
         | form.edit("Hours a year", &mut operation.running_per_year)
         | form.edit("Price of a kWh", &mut operation.price)
@@ -159,7 +159,7 @@ impl State {
             return several(ui, session, actions, &mut self.energy);
         }
         let [left, right] = areas::columns(ui, [1.0, 1.9]);
-        let duty: Option<&Duty> = areas::confined(ui, left, "curves", |ui| {
+        let duty = areas::confined(ui, left, "curves", |ui| {
             self.duty.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
         });
         areas::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty, &mut self.energy));

@@ -74,7 +74,7 @@ impl Results {
         self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
         ui.add_space(3.0);
         ui.horizontal_wrapped(|ui| {
-            let shown: Tab = *tab;
+            let shown = *tab;
             let has_content = |each: Tab| match each {
                 Tab::Rooms => !session.project().shared().rooms.is_empty(),
                 Tab::Model => !session.account.is_empty(),
@@ -85,7 +85,7 @@ impl Results {
             }
         });
         ui.separator();
-        let needs_flows: bool = matches!(tab, Tab::Outlets | Tab::Pressure | Tab::Noise);
+        let needs_flows = matches!(tab, Tab::Outlets | Tab::Pressure | Tab::Noise);
         areas::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
             Tab::Rooms => rooms::show(ui, session, &mut actions),
             Tab::Model => model::show(ui, session, &mut actions),

@@ -47,7 +47,7 @@ fn entry(ui: &mut Ui, entry: &Entry, session: &Session, actions: &mut Actions) {
     let shown = CollapsingHeader::new(galley)
         .id_salt(&entry.text)
         .show(ui, |ui| list.show_rows(ui, LINE_HEIGHT, entry.mentions.len(), lines).inner);
-    let is_opened: bool = shown.header_response.clicked() && shown.openness < 0.5;
+    let is_opened = shown.header_response.clicked() && shown.openness < 0.5;
     if let Some(mention) = shown.body_returned.flatten().or(is_opened.then_some(first)) {
         show_element(mention, session, actions);
     }

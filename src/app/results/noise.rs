@@ -49,7 +49,7 @@ fn spectrum(ui: &mut Ui, listener: &Listener, mix: &Mix) {
         }
         lines.push(line(ui, "All", mix.total().levels(), ui.visuals().text_color()));
         if let Some(curve) = listener.limit.curve() {
-            let colour: Color32 = theme::text_colour(ui, Colour::BROWN);
+            let colour = theme::text_colour(ui, Colour::BROWN);
             lines.push(line(ui, &listener.limit.to_string(), curve, colour).style(LineStyle::dashed_loose()));
         }
     });
@@ -92,10 +92,10 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (project, listeners, chosen) = (session.project(), session.listeners(), in_hand(session));
     let remedies = Remedies::new(project, &session.results(), session.units);
     let table = tables::listeners_in_brief(project, listeners, &remedies);
-    let own: f32 = (table::natural_width(&table, session.units) + 6.0).min(0.45 * ui.available_width());
-    let rest: f32 = (ui.available_width() - own - 28.0).max(1.0);
+    let own = (table::natural_width(&table, session.units) + 6.0).min(0.45 * ui.available_width());
+    let rest = (ui.available_width() - own - 28.0).max(1.0);
     let [left, middle, right] = areas::columns(ui, [own, 0.51 * rest, 0.49 * rest]);
-    let clicked: Option<usize> = areas::confined(ui, left, "listeners", |ui| {
+    let clicked = areas::confined(ui, left, "listeners", |ui| {
         ui.horizontal_wrapped(|ui| {
             ui.label(noise::verdict(project, listeners));
             actions.run(ui.link("Colour the drawing").clicked().then_some(Command::ColourBy(ColourBy::Noise)));

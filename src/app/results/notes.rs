@@ -9,11 +9,11 @@ use crate::network::SectionId;
 use crate::study::notes::{Level, Note};
 
 fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
-    let text: RichText = match note.level {
+    let text = match note.level {
         Level::Warning => RichText::new(format!("⚠ {}", note.text)).color(ui.visuals().warn_fg_color),
         Level::Remark => RichText::new(format!("• {}", note.text)),
     };
-    let label: Label = Label::new(text).wrap();
+    let label = Label::new(text).wrap();
     match note.section {
         Some(id) => {
             ui.add(label.sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(id)
@@ -38,6 +38,6 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         }
         session.notes().fold(None, |clicked, note| line(ui, note).or(clicked))
     };
-    let clicked: Option<SectionId> = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
+    let clicked = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
     actions.select(clicked);
 }

@@ -22,10 +22,10 @@ const NARROWEST_PLOT: f32 = 170.0;
 /// A box from the least to the most that is accepted, at each outlet.
 pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
     let (system, units) = (session.system(), session.units);
-    let ink: Color32 = ui.visuals().text_color();
+    let ink = ui.visuals().text_color();
     let band = |(index, &id): (usize, &SectionId)| -> Bar {
-        let design: f64 = units.value(system.network[id].outlet.design.unwrap_or_default());
-        let bar: Bar = Bar::new(index as f64, 2.0 * design * system.shared.tolerance.0)
+        let design = units.value(system.network[id].outlet.design.unwrap_or_default());
+        let bar = Bar::new(index as f64, 2.0 * design * system.shared.tolerance.0)
             .base_offset(design * (1.0 - system.shared.tolerance.0));
         bar.width(width).fill(ink.gamma_multiply(0.08)).stroke(Stroke::new(1.0, ink.gamma_multiply(0.7)))
     };
@@ -40,13 +40,13 @@ pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
 fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
     let (system, units) = (session.system(), session.units);
     let bar = |(index, &id): (usize, &SectionId)| -> Bar {
-        let colour: Color32 = theme::solid(Colour::of(standing(solved, id, system.shared.tolerance)));
-        let outline: Stroke = if session.selected() == Some(id) {
+        let colour = theme::solid(Colour::of(standing(solved, id, system.shared.tolerance)));
+        let outline = if session.selected() == Some(id) {
             Stroke::new(2.5, ui.visuals().text_color())
         } else {
             Stroke::new(1.0, colour)
         };
-        let name: String = format!("{}: {}", system.network[id].name, units.show(solved.flow(id)));
+        let name = format!("{}: {}", system.network[id].name, units.show(solved.flow(id)));
         Bar::new(index as f64, units.value(solved.flow(id)))
             .width(0.5)
             .fill(colour.gamma_multiply(0.75))
@@ -55,13 +55,13 @@ fn flow_bars(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()
     };
     let bars: BarChart = BarChart::new("", session.live.outlets.iter().enumerate().map(bar).collect())
         .element_formatter(Box::new(|bar, _| bar.name.clone()));
-    let top: f64 = session
+    let top = session
         .live
         .outlets
         .iter()
         .map(|&id| units.value(solved.flow(id)).max(units.value(solved.design(id))))
         .fold(0.0, f64::max);
-    let boxes: BarChart = tolerance_boxes(ui, session, 0.74);
+    let boxes = tolerance_boxes(ui, session, 0.74);
     charts::outlet_plot(ui, "outlet flows", units.heading("Flow", Measure::Flow), session, &session.live.outlets)
         .include_y(1.3 * top)
         .show(ui, |plot| {
@@ -86,20 +86,20 @@ fn side_standing(deviation: Fraction, tolerance: Fraction) -> Standing {
 }
 
 fn deviation_ranges(ui: &mut Ui, session: &Session, solved: &Solved) -> PlotResponse<()> {
-    let (tolerance, group): (f64, usize) =
+    let (tolerance, group) =
         (Units::Si.value(session.system().shared.tolerance), session.live.outlets.len().div_ceil(MOST_BARS));
     // One bar up and one down for each group, so that each has the colour of its own side.
     let sides = |(index, ids): (usize, &[SectionId])| -> [Bar; 2] {
         let (least, most) = extremes(ids.iter().filter_map(|&id| solved.deviation(id)));
         [least, most].map(|deviation| {
-            let colour: Color32 = theme::solid(Colour::of(side_standing(deviation, session.system().shared.tolerance)));
-            let middle: f64 = (index * group) as f64 + (group - 1) as f64 / 2.0;
+            let colour = theme::solid(Colour::of(side_standing(deviation, session.system().shared.tolerance)));
+            let middle = (index * group) as f64 + (group - 1) as f64 / 2.0;
             Bar::new(middle, 100.0 * deviation.0).width(group as f64).fill(colour).stroke(Stroke::NONE)
         })
     };
     let bars: BarChart =
         BarChart::new("", session.live.outlets.chunks(group).enumerate().flat_map(sides).collect()).allow_hover(false);
-    let ink: Color32 = ui.visuals().text_color();
+    let ink = ui.visuals().text_color();
     charts::outlet_plot(ui, "outlet deviations", "Deviation (%)".to_owned(), session, &session.live.outlets).show(
         ui,
         |plot| {
@@ -132,10 +132,9 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     }
     let [left, right] = areas::columns(ui, [for_plot, for_table]);
     let chart = if session.live.outlets.len() <= MOST_BARS { flow_bars } else { deviation_ranges };
-    let in_plot: Option<SectionId> = areas::confined(ui, left, "plot", |ui| {
+    let in_plot = areas::confined(ui, left, "plot", |ui| {
         charts::clicked_outlet(&chart(ui, session, solved), &session.live.outlets)
     });
-    let in_table: Option<SectionId> =
-        areas::confined(ui, right, "table", |ui| table::section_table(ui, &table, session));
+    let in_table = areas::confined(ui, right, "table", |ui| table::section_table(ui, &table, session));
     actions.select(in_plot.or(in_table));
 }

@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (system, units) = (session.system(), session.units);
     let Some(solved) = session.live.results() else { return };
     let mut ends = ends(session, solved);
-    let advice: &str =
+    let advice =
         if ends == session.live.critical_outlets { ", the critical path. Select a duct to follow another" } else { "" };
     ends.sort_by_key(|&end| system.network.direction(end) == Direction::Supply);
     match ends[..] {
@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
             stations.map(|station| [profile.along(station, units), units.value(pressure(station))]).collect();
         plots::line(name, points, theme::text_colour(ui, colour))
     };
-    let lines: [Line<'static>; 2] = [
+    let lines = [
         line("Total", Colour::BLUE, |it| it.total),
         line("Static", Colour::ORANGE, |it| it.stat).style(LineStyle::dashed_dense()),
     ];
@@ -74,7 +74,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         .iter()
         .filter(|station| Some(station.section) == session.selected())
         .map(|station| profile.along(station, units));
-    let span: Option<Span> = selected
+    let span = selected
         .clone()
         .next()
         .zip(selected.clone().next_back())
@@ -84,12 +84,12 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
             span.into_iter().for_each(|span| plot.span(span));
             lines.into_iter().for_each(|line| plot.line(line));
         });
-    let at: Option<f64> = shown
+    let at = shown
         .response
         .interact_pointer_pos()
         .filter(|_| shown.response.clicked())
         .map(|at| shown.transform.value_from_position(at).x);
-    let clicked: Option<SectionId> = at
+    let clicked = at
         .and_then(|at| profile.stations.iter().find(|station| profile.along(station, units) >= at))
         .map(|station| station.section);
     actions.select(clicked);

@@ -31,12 +31,11 @@ fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId>
     if scatter.bands.len() > MOST_BARS {
         return table::section_table(ui, &tables::bands(session.system(), scatter), session);
     }
-    let (units, blue, ink): (_, Color32, Color32) =
-        (session.units, theme::text_colour(ui, Colour::BLUE), ui.visuals().text_color());
+    let (units, blue, ink) = (session.units, theme::text_colour(ui, Colour::BLUE), ui.visuals().text_color());
     let wanted = || scatter.bands.iter().enumerate().filter(|(_, band)| band.design.0 > 0.0);
     let deviations = |band: &Band| -> [f64; 3] { band.flows.map(|flow| 100.0 * (flow / band.design - 1.0)) };
     let bar = |(index, band): (usize, &Band)| -> Bar {
-        let name: String = format!(
+        let name = format!(
             "{}: {} to {}",
             session.system().network[band.outlet].name,
             units.number(band.flows[0]),
@@ -52,7 +51,7 @@ fn bands(ui: &mut Ui, session: &Session, scatter: &Scatter) -> Option<SectionId>
     let chart: BarChart =
         BarChart::new("", wanted().map(bar).collect()).element_formatter(Box::new(|bar, _| bar.name.clone()));
     let medians: Vec<[f64; 2]> = wanted().map(|(index, band)| [index as f64, deviations(band)[1]]).collect();
-    let tolerance: f64 = units.value(session.system().shared.tolerance);
+    let tolerance = units.value(session.system().shared.tolerance);
     let outlets: Vec<SectionId> = scatter.bands.iter().map(|band| band.outlet).collect();
     let shown =
         charts::outlet_plot(ui, "bands", "Deviation, 5–95% (%)".to_owned(), session, &outlets).show(ui, |plot| {
@@ -70,7 +69,7 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
     ui.spacing_mut().interact_size.y = 15.0;
     ui.strong("Runs with every outlet within tolerance");
     for (variant, scatter) in found.cases() {
-        let failed: String = if scatter.unconverged > 0 {
+        let failed = if scatter.unconverged > 0 {
             format!(" ({} did not converge)", scatter.unconverged)
         } else {
             String::new()
@@ -86,7 +85,7 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
     let (_, scatter) = found.cases().find(|(variant, _)| variant == case)?;
     scatter.influences.iter().fold(None, |clicked, it| {
         let [section, outlet] = [it.section, it.outlet].map(|id| &system.network[id].name);
-        let text: String =
+        let text =
             format!("{} at {section}: ζ {} moves {outlet} by {}", it.name, percent(it.spread), percent(it.shift));
         ui.link(eframe::egui::RichText::new(text).small()).clicked().then_some(it.section).or(clicked)
     })
@@ -94,7 +93,7 @@ fn findings(ui: &mut Ui, session: &Session, found: &Robustness, case: &mut Optio
 
 impl State {
     fn settings(&mut self, form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-        let mut uncertainty: Uncertainty = session.system().shared.uncertainty;
+        let mut uncertainty = session.system().shared.uncertainty;
         if form.edit("Settled ζ off by", &mut uncertainty.settled)
             | form.edit("Crowded ζ off by", &mut uncertainty.crowded)
         {
@@ -111,24 +110,22 @@ impl State {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
         let [left, middle, right] = areas::columns(ui, [1.0, 1.4, 1.3]);
         areas::scrolled(ui, left, "settings", |ui| self.settings(&mut Form::new(ui, session.units), session, actions));
-        let sampling: Sampling = self.sampling;
-        let found: Option<&Robustness> =
-            areas::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
-                true => {
-                    ui.weak(WAITS_FOR_RELEASE);
-                    None
-                }
-                false => self.study.show(ui, session, (session.revision(), sampling), move |system, progress| {
-                    Robustness::of(system, sampling, progress)
-                }),
-            });
+        let sampling = self.sampling;
+        let found = areas::confined(ui, middle.union(right), "state", |ui| match session.document().is_in_gesture() {
+            true => {
+                ui.weak(WAITS_FOR_RELEASE);
+                None
+            }
+            false => self.study.show(ui, session, (session.revision(), sampling), move |system, progress| {
+                Robustness::of(system, sampling, progress)
+            }),
+        });
         let Some(found) = found else { return };
         let (case, scatter) =
             found.cases().find(|(variant, _)| *variant == self.case).unwrap_or((None, &found.as_drawn));
         self.case = case;
-        let in_plot: Option<SectionId> = areas::confined(ui, middle, "bands", |ui| bands(ui, session, scatter));
-        let in_list: Option<SectionId> =
-            areas::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
+        let in_plot = areas::confined(ui, middle, "bands", |ui| bands(ui, session, scatter));
+        let in_list = areas::scrolled(ui, right, "findings", |ui| findings(ui, session, found, &mut self.case));
         actions.select(in_plot.or(in_list));
     }
 }

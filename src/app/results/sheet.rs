@@ -15,8 +15,8 @@ use crate::study::sheet::Sheet;
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Sheet>) {
     let [left, right] = areas::columns(ui, [1.0, 2.5]);
     let mut shown: Option<&Sheet> = None;
-    let clicked: Option<SectionId> = areas::confined(ui, right, "sheet", |ui| {
-        let sheet: &Sheet = study.show(ui, session, session.revision(), |system, _| Sheet::of(system))?;
+    let clicked = areas::confined(ui, right, "sheet", |ui| {
+        let sheet = study.show(ui, session, session.revision(), |system, _| Sheet::of(system))?;
         if sheet.controls.is_empty() {
             ui.weak("There is no separator or damper to set. Press Balance to fit them.");
             return None;
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut S
         table::section_table(ui, &tables::settings(session.system(), sheet), session)
     });
     areas::scrolled(ui, left, "steps", |ui| {
-        let mut form: Form<'_> = Form::new(ui, session.units);
+        let mut form = Form::new(ui, session.units);
         if let Some(step) = form.quantity("Plate step", session.system().shared.gate_step) {
             actions.edit_shared(move |shared| shared.gate_step = step);
         } else if let Some(step) = form.quantity("Blade step", session.system().shared.damper_step) {

@@ -32,7 +32,7 @@ const COLUMNS: [Heading; 6] = [
 /// A bare column of flows goes down `outlets`, from the one with index `first`.
 pub fn paste(text: String, outlets: Vec<SectionId>, first: usize, units: Units) -> Edit {
     Edit::fallible(move |system| {
-        let readings: Vec<(SectionId, Option<Flow>)> = lists::readings(&text, system, &outlets[first..], units)
+        let readings = lists::readings(&text, system, &outlets[first..], units)
             .or_else(|cause| {
                 lists::readings(&text, system, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
             })
@@ -43,18 +43,18 @@ pub fn paste(text: String, outlets: Vec<SectionId>, first: usize, units: Units) 
 }
 
 fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, outlets: &[SectionId], index: usize) {
-    let (id, units): (SectionId, Units) = (outlets[index], session.units);
+    let (id, units) = (outlets[index], session.units);
     let field_id = |index: usize| -> Id { Id::unique(("reading", outlets[index])) };
     if let Some(block) = table::pasted_block(ui, field_id(index)) {
         return actions.apply(paste(block, outlets.to_vec(), index, units));
     }
     let section = &session.system().network[id];
-    let (name, shown): (String, String) = (
+    let (name, shown) = (
         format!("Measured flow of {}", section.name),
         section.outlet.measured.map(|flow| units.typed(flow)).unwrap_or_default(),
     );
     let earlier = section.outlet.latest_reading().filter(|_| section.outlet.measured.is_none());
-    let hint: String = earlier.map_or_else(|| "not read".to_owned(), |flow| format!("was {}", units.typed(flow)));
+    let hint = earlier.map_or_else(|| "not read".to_owned(), |flow| format!("was {}", units.typed(flow)));
     let (response, typed) =
         Field { hint: &hint, width: 76.0, ..Field::new(&name, &shown) }.show_as(ui, field_id(index));
     if response.lost_focus()
@@ -103,7 +103,7 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     });
     let rows: Vec<SectionId> = (0..listed.len()).map(|place| listed[sorting.row(place)]).chain(inner).collect();
     let mut clicked_heading = None;
-    let width: f32 = ((ui.available_width() - 70.0) / 6.4).clamp(70.0, 130.0);
+    let width = ((ui.available_width() - 70.0) / 6.4).clamp(70.0, 130.0);
     TableBuilder::new(ui)
         .striped(true)
         .min_scrolled_height(0.0)
@@ -118,7 +118,7 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
         })
         .body(|body| {
             body.rows(22.0, rows.len(), |mut row| {
-                let (index, id): (usize, SectionId) = (row.index(), rows[row.index()]);
+                let (index, id) = (row.index(), rows[row.index()]);
                 let section = &session.system().network[id];
                 let [_, design, _, off, model, correction] = cells(session, id);
                 row.set_selected(session.selected() == Some(id));
@@ -155,12 +155,12 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let [left, right] = areas::columns(ui, [1.0, 2.2]);
     areas::scrolled(ui, left, "steps", |ui| {
-        let mut form: Form<'_> = Form::new(ui, session.units);
+        let mut form = Form::new(ui, session.units);
         form.remark(
             "Set the controls here as they stand on site. Then type or paste the measured flows; some may be missing.",
         );
         actions.run(Command::OpenReadings.button(form.ui, session, Button::new("Read a balancing report…")));
-        let name: &str = if session.system().kind() == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
+        let name = if session.system().kind() == Direction::Exhaust { "Fan suction" } else { "Fan pressure" };
         if let Some(pressure) = form.optional(name, session.system().measured_pressure, "not known") {
             actions.edit(move |system| system.measured_pressure = pressure);
         }
@@ -176,8 +176,7 @@ pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
             actions.edit(System::clear_readings);
         }
         let network = &session.system().network;
-        let has_earlier_rounds: bool =
-            session.live.outlets.iter().any(|&id| network[id].outlet.first_reading.is_some());
+        let has_earlier_rounds = session.live.outlets.iter().any(|&id| network[id].outlet.first_reading.is_some());
         if has_earlier_rounds && ui.button("Forget all rounds").clicked() {
             actions.edit(System::forget_readings);
         }

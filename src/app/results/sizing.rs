@@ -36,7 +36,7 @@ fn series_name(series: Series) -> &'static str {
 }
 
 fn settings(form: &mut Form<'_>, rules: &mut Rules) {
-    let mut method: Method = rules.method;
+    let mut method = rules.method;
     if form.pick("Method", &mut method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
         *rules = rules.with_method(method);
     }
@@ -64,24 +64,23 @@ impl State {
         }
         areas::confined(ui, right, "sizes", |ui| {
             let resize = move |system: &System, _: &Progress| {
-                let mut sized: System = system.clone();
+                let mut sized = system.clone();
                 Sizing::apply(&mut sized, &rules).map(|sizing| (sized, sizing))
             };
             let Some((sized, sizing)) = self.study.show(ui, session, session.revision(), resize) else {
                 return;
             };
             let header = |ui: &mut Ui| -> bool {
-                let wanted: bool = ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked();
+                let wanted = ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked();
                 ui.add(Label::new(sizing.sentence(session.units)).wrap());
                 wanted
             };
-            let wanted: bool = ui.horizontal(header).inner;
-            let mut form: Form<'_> = Form::new(ui, session.units);
+            let wanted = ui.horizontal(header).inner;
+            let mut form = Form::new(ui, session.units);
             for note in &sizing.notes {
                 if note.level == Level::Warning { form.caution(&note.text) } else { form.remark(&note.text) }
             }
-            let clicked: Option<SectionId> =
-                table::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
+            let clicked = table::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
             actions.select(clicked);
             if wanted {
                 actions.apply(Edit::replace(sized.clone()));

@@ -95,7 +95,7 @@ impl Sorting {
     ) -> Self {
         let id = ui.make_persistent_id((name, "sorting"));
         let fresh = || Self { id, sort: None, rows: Arc::default(), made_for: None };
-        let mut sorting: Self = ui.data(|data| data.get_temp(id)).unwrap_or_else(fresh);
+        let mut sorting = ui.data(|data| data.get_temp(id)).unwrap_or_else(fresh);
         sorting.sort.take_if(|sort| sort.column >= columns);
         if let Some(sort) = sorting.sort {
             let is_current = |(revision, old): (u64, Sort)| {

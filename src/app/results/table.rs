@@ -25,9 +25,8 @@ fn indent(row: &TableRow<'_, '_>, is_number: bool) -> f32 {
 }
 
 pub fn cell(row: &mut TableRow<'_, '_>, text: impl Into<RichText>, is_number: bool) {
-    let layout: Layout =
-        if is_number { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) };
-    let indent: f32 = indent(row, is_number);
+    let layout = if is_number { Layout::right_to_left(Align::Center) } else { Layout::left_to_right(Align::Center) };
+    let indent = indent(row, is_number);
     row.col(|ui| {
         ui.with_layout(layout, |ui| {
             ui.add_space(indent);
@@ -86,7 +85,7 @@ pub fn natural_width(table: &Table<'_>, units: Units) -> f32 {
 
 /// Only the rows in sight are made. Returns the first cell of a row that was clicked.
 pub fn table(ui: &mut Ui, table: &Table<'_>, session: &Session, marked: Option<&str>) -> Option<String> {
-    let row: usize = table_of_rows(ui, table, session, |_, first| marked == Some(first))?;
+    let row = table_of_rows(ui, table, session, |_, first| marked == Some(first))?;
     Some(table.shown(row, session.units).swap_remove(0))
 }
 
@@ -105,7 +104,7 @@ pub fn table_of_rows(
     ScrollArea::horizontal().id_salt(table.title).show(ui, |ui| {
         ui.spacing_mut().item_spacing.x = COLUMN_GAP;
         let stretch = stretch(ui, &widths);
-        let builder: TableBuilder<'_> = TableBuilder::new(ui)
+        let builder = TableBuilder::new(ui)
             .id_salt(table.title)
             .striped(true)
             .sense(Sense::CLICK)
@@ -123,8 +122,8 @@ pub fn table_of_rows(
             })
             .body(|body| {
                 body.rows(ROW_HEIGHT, table.len(), |mut row| {
-                    let index: usize = sorting.row(row.index());
-                    let cells: Vec<String> = table.shown(index, units);
+                    let index = sorting.row(row.index());
+                    let cells = table.shown(index, units);
                     row.set_selected(is_marked(index, &cells[0]));
                     cells
                         .iter()
@@ -157,7 +156,7 @@ pub fn short_table(ui: &mut Ui, table: &Table<'_>, units: Units) {
 /// A table whose first column names sections, and shares the selection. Returns the one that was clicked.
 pub fn section_table(ui: &mut Ui, shown: &Table<'_>, session: &Session) -> Option<SectionId> {
     let network = &session.system().network;
-    let name: String = table(ui, shown, session, session.selected().map(|id| network[id].name.as_str()))?;
+    let name = table(ui, shown, session, session.selected().map(|id| network[id].name.as_str()))?;
     network.ids().find(|&id| network[id].name == name)
 }
 
@@ -166,8 +165,8 @@ pub fn pasted_block(ui: &Ui, field: eframe::egui::Id) -> Option<String> {
     if !ui.memory(|memory| memory.has_focus(field)) {
         return None;
     }
-    let text: String = ui.input_mut(|input| {
-        let at: usize = input
+    let text = ui.input_mut(|input| {
+        let at = input
             .events
             .iter()
             .position(|event| matches!(event, Event::Paste(text) if text.trim_end().contains(['\n', '\t'])))?;

@@ -26,7 +26,7 @@ fn a_schedule_opens_once_its_hidden_row_is_settled() {
 fn a_fan_files_questions_come_one_after_another() {
     let text = "rpm;m3/h;Pa\n1400;0;100\n1400;1.600;0\n700;0;25\n700;800;0\n";
     let mut window = Window::new();
-    let before: Project = window.project().clone();
+    let before = window.project().clone();
     let _folder = read(&mut window, Command::OpenFan, text);
     window.click("Cancel");
     assert!(*window.project() == before);

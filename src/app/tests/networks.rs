@@ -79,7 +79,7 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
     window.draw_on(-2.0, -4.0);
 
     // Where each lies, then its size in mm, its length in m, and an open end's flow in L/s.
-    let sections: [((f64, f64), &str); 19] = [
+    let sections = [
         ((-5.0, 0.0), "300\t4.6\t700"),
         ((-4.0, 1.0), "200\t18.3\t250"),
         ((-3.0, 0.0), "300\t6.1\t"),

@@ -39,8 +39,7 @@ pub fn values(grid: &Grid, row: usize) -> usize {
 /// Each column's heading, from `row` and from a row of names above a row of units.
 pub fn headings(grid: &Grid, row: usize) -> Vec<(usize, String)> {
     let is_unit = |text: &str| ROLES.iter().any(|measure| measure.unit_named(text).is_some());
-    let names: Option<usize> =
-        row.checked_sub(1).filter(|&above| filled(grid, above).count() >= 2 && values(grid, above) == 0);
+    let names = row.checked_sub(1).filter(|&above| filled(grid, above).count() >= 2 && values(grid, above) == 0);
     let heading = |(index, text): (usize, &str)| match names.map(|above| grid.cell(above, index).text) {
         Some(name) if is_unit(text) && !name.contains(['(', '[']) => (index, format!("{name} ({text})")),
         _ => (index, text.trim_start_matches(['#', ' ']).to_owned()),
@@ -106,7 +105,7 @@ impl<'a> Header<'a> {
             fitting.retain(|(column, _)| is_total(column));
         }
         let Some(&(first, named)) = fitting.first() else {
-            let advice: String = format!("head the {name} column with one of: {}", measure.unit_list());
+            let advice = format!("head the {name} column with one of: {}", measure.unit_list());
             let unknown = self.columns.iter().filter(|it| it.role.is_none());
             let unknown: Vec<String> = unknown.map(|it| format!("\"{}\"", shortened(&it.heading))).collect();
             return Err(self.refusal(&match unknown.is_empty() {
@@ -114,7 +113,7 @@ impl<'a> Header<'a> {
                 false => format!("no unit is known in {}; {advice}", unknown.join(", ")),
             }));
         };
-        let unit: Unit = named.unwrap_or(units.unit(measure));
+        let unit = named.unwrap_or(units.unit(measure));
         let mut found: Vec<(Numbers, String)> = Vec::new();
         for &(column, own) in &fitting {
             let numbers = Numbers { index: column.index, unit: own.unwrap_or(unit) };
@@ -146,7 +145,7 @@ impl<'a> Header<'a> {
         // A motor's rating is the same at every point.
         let is_rating = |column: &Column| {
             let mut cells = (self.row + 1..self.grid.len()).map(|row| self.grid.cell(row, column.index).text);
-            let first: Option<&str> = cells.find(|text| is_value(text));
+            let first = cells.find(|text| is_value(text));
             ["motor", "rated", "nominal", "nenn"].iter().any(|word| column.heading.to_lowercase().contains(word))
                 && cells.all(|text| !is_value(text) || Some(text) == first)
         };
@@ -165,7 +164,7 @@ impl<'a> Header<'a> {
                 return all[at].1.clone();
             }
         }
-        let last: usize = own.iter().map(|(all, at)| all[*at].0.index).max().unwrap_or(0);
+        let last = own.iter().map(|(all, at)| all[*at].0.index).max().unwrap_or(0);
         let titles = (0..self.row).rev().find_map(|above| {
             let title = filled(self.grid, above).take_while(|&(index, _)| index <= last).last()?;
             (Role::of(title.1).is_none()).then_some(title.1)

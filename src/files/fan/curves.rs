@@ -68,7 +68,7 @@ pub fn is_caption(grid: &Grid, row: usize, [flow, pressure]: [usize; 2]) -> bool
 fn rebounds(points: &[Point], least: f64) -> Option<usize> {
     let mut sorted: Vec<FanPoint> = points.iter().map(|&(_, point)| point).collect();
     sorted.sort_by(|a, b| a.flow.0.total_cmp(&b.flow.0));
-    let highest: f64 = sorted.iter().map(|it| it.pressure.0).fold(0.0, f64::max);
+    let highest = sorted.iter().map(|it| it.pressure.0).fold(0.0, f64::max);
     let (mut count, mut is_falling) = (0, false);
     for pair in sorted.windows(2) {
         let rise: f64 = (pair[1].pressure - pair[0].pressure).0;
@@ -112,12 +112,12 @@ fn by_labels(grid: &Grid, points: &[Point], columns: &[usize]) -> Vec<Curve> {
     let (mut curves, mut labels) = (Vec::<Curve>::new(), vec![""; columns.len()]);
     for &point in points {
         for (label, &index) in labels.iter_mut().zip(columns) {
-            let text: &str = grid.cell(point.0, index).text;
+            let text = grid.cell(point.0, index).text;
             if !is_blank(text) {
                 *label = text;
             }
         }
-        let name: String = labels.join(" ");
+        let name = labels.join(" ");
         match curves.iter_mut().find(|curve| curve.name == name) {
             Some(curve) => curve.points.push(point),
             None => curves.push(Curve { name, points: vec![point] }),
@@ -132,8 +132,8 @@ fn by_order(grid: &Grid, points: &[Point]) -> Vec<Curve> {
     for &(row, point) in points {
         let goes_on = |curve: &&mut Curve| match curve.points[..] {
             [.., (_, before), (last_row, last)] => {
-                let way: f64 = (last.flow - before.flow).0;
-                let is_apart: bool = grid.number(row) > grid.number(last_row) + 1;
+                let way = (last.flow - before.flow).0;
+                let is_apart = grid.number(row) > grid.number(last_row) + 1;
                 (point.flow - last.flow).0 * way > 0.0 && !(is_apart && (point.pressure - last.pressure).0 * way > 0.0)
             }
             _ => true,
@@ -155,30 +155,30 @@ fn by_order(grid: &Grid, points: &[Point]) -> Vec<Curve> {
 
 /// With the heading of the column that names them, if one does.
 fn tell_apart(grid: &Grid, layout: &Layout, points: &[Point]) -> Option<(Vec<Curve>, String)> {
-    let is_one: bool = rebounds(points, 0.0) == Some(0);
+    let is_one = rebounds(points, 0.0) == Some(0);
     let varies = |index: usize| by_labels(grid, points, &[index]).len() > 1;
     let labels: Vec<&(usize, String)> = layout.unused.iter().filter(|(index, _)| varies(*index)).collect();
     let settings: Vec<usize> = labels.iter().filter(|(_, heading)| is_setting(heading)).map(|it| it.0).collect();
-    let together: Vec<Curve> = by_labels(grid, points, &settings);
+    let together = by_labels(grid, points, &settings);
     if settings.len() > 1 && are_curves(&together) && any_pair(&together, overlap) {
         return Some((together, String::new()));
     }
     for (index, heading) in labels {
-        let curves: Vec<Curve> = by_labels(grid, points, &[*index]);
+        let curves = by_labels(grid, points, &[*index]);
         let differ = |one: &Curve, other: &Curve| match is_setting(heading) {
             true => overlap(one, other) || are_other_settings(one, other),
             false => overlap(one, other) && !is_one,
         };
         // A speed may have only one point, amid those of another.
-        let has_stray: bool = is_setting(heading)
+        let has_stray = is_setting(heading)
             && !is_one
             && any_pair(&curves, |one, other| overlap(one, other) && are_other_settings(one, other));
         if has_stray || (are_curves(&curves) && any_pair(&curves, differ)) {
             return Some((curves, heading.clone()));
         }
     }
-    let curves: Vec<Curve> = by_order(grid, points);
-    let have_titles: bool = curves.iter().all(|curve| is_setting(&curve.name));
+    let curves = by_order(grid, points);
+    let have_titles = curves.iter().all(|curve| is_setting(&curve.name));
     (are_curves(&curves) && (!is_one || have_titles)).then(|| (curves, String::new()))
 }
 
@@ -192,8 +192,7 @@ fn check_headers(grid: &Grid, layout: &Layout, captions: &[usize]) -> Result<(),
     for &row in captions.iter().filter(|&&row| !captions.contains(&(row + 1))) {
         let own = meanings(row);
         if own.len() > 1 && first.as_ref() != Some(&own) {
-            let cause: &str =
-                "these columns are headed otherwise than those above; give each curve its own file or sheet";
+            let cause = "these columns are headed otherwise than those above; give each curve its own file or sheet";
             return Err(FileError::new(format!("row {}: {cause}", grid.number(row))));
         }
     }
@@ -234,7 +233,7 @@ pub fn choose(
 
 /// The place of the curve that the user names, and a note that says which.
 pub fn ask(names: &[String], labels: Vec<String>, options: &ReadOptions) -> Result<(usize, String), FileError> {
-    let text: String = format!("The file has {} curves. Which one does the fan run on?", names.len());
-    let chosen: usize = ask_by_name(options.fan_curve.as_deref(), &text, names, &labels, Answer::FanCurve)?;
+    let text = format!("The file has {} curves. Which one does the fan run on?", names.len());
+    let chosen = ask_by_name(options.fan_curve.as_deref(), &text, names, &labels, Answer::FanCurve)?;
     Ok((chosen, format!("Of the fan file's {} curves, \"{}\" was read.", names.len(), labels[chosen])))
 }

@@ -25,7 +25,7 @@ const FILLERS: [&str; 8] = ["air", "rate", "fan", "external", "rise", "static", 
 /// A number, with or without a unit that suits a fan, or the error that stands in its place.
 pub fn is_value(text: &str) -> bool {
     let (number, unit) = split_unit(text);
-    let suits: bool = matches!(unit, "" | "%") || ROLES.iter().any(|measure| measure.unit_named(unit).is_some());
+    let suits = matches!(unit, "" | "%") || ROLES.iter().any(|measure| measure.unit_named(unit).is_some());
     (suits && !number.ends_with(',') && Numeral::parse(number).is_ok()) || is_error(text)
 }
 
@@ -38,7 +38,7 @@ pub fn kind_named(text: &str) -> Option<PressureKind> {
     let asides = ["anti-static", "anti static", "static efficiency", "total efficiency", "sp-"];
     let text: &str = &asides.into_iter().fold(text.to_lowercase(), |text, aside| text.replace(aside, " "));
     // "S.P." and "p_s" are one word each.
-    let words: Vec<String> = [words(text), words(&text.replace('∆', "δ").replace(['.', '_'], ""))].concat();
+    let words = [words(text), words(&text.replace('∆', "δ").replace(['.', '_'], ""))].concat();
     let names = |stems: &[&str], short: &[&str]| {
         words.iter().any(|word| short.contains(&word.as_str()) || stems.iter().any(|stem| word.starts_with(stem)))
     };
@@ -58,7 +58,7 @@ pub fn kind_named(text: &str) -> Option<PressureKind> {
 }
 
 pub fn speaks_of_pressure(text: &str) -> bool {
-    let lower: String = text.to_lowercase();
+    let lower = text.to_lowercase();
     PRESSURE_STEMS.iter().any(|stem| lower.contains(stem)) || !Measure::Pressure.units_mentioned(text).is_empty()
 }
 
@@ -76,7 +76,7 @@ fn has_multiplier(words: &[String]) -> bool {
     let is_power_of_ten = |word: &str| {
         word.trim_matches('x').strip_prefix("10").is_some_and(|rest| rest.chars().all(|c| "0²³".contains(c)))
     };
-    let is_speed: bool = words.iter().any(|word| ["rpm", "speed", "at"].contains(&word.as_str()));
+    let is_speed = words.iter().any(|word| ["rpm", "speed", "at"].contains(&word.as_str()));
     words
         .iter()
         .any(|word| word.starts_with("thousand") || (is_power_of_ten(word) && (!is_speed || word.contains('x'))))
@@ -85,7 +85,7 @@ fn has_multiplier(words: &[String]) -> bool {
 /// The unit in a heading's brackets, or else at its end.
 fn unit_of(measure: Measure, heading: &str) -> Option<Unit> {
     let bracketed = heading.match_indices(['(', '[']).next().map(|(at, _)| &heading[at + 1..]);
-    let unit: Unit = match bracketed {
+    let unit = match bracketed {
         Some(rest) => rest
             .split([')', ']'])
             .find_map(|part| measure.unit_named(part))
@@ -93,7 +93,7 @@ fn unit_of(measure: Measure, heading: &str) -> Option<Unit> {
         None => measure.unit_ending(heading)?,
     };
     // "cm wg" ends as an inch of water may.
-    let is_inches: bool = ["in", "iw", "\""].iter().any(|sign| heading.to_lowercase().contains(sign))
+    let is_inches = ["in", "iw", "\""].iter().any(|sign| heading.to_lowercase().contains(sign))
         && !words(heading).iter().any(|word| ["m", "cm", "ft", "feet"].contains(&word.as_str()));
     (unit != Unit::InchOfWater || is_inches).then_some(unit)
 }
@@ -126,7 +126,7 @@ impl Role {
             (Measure::Pressure, &[PRESSURE_WORDS, STATIC_WORDS, TOTAL_WORDS, &["static", "total"]]),
         ];
         let by_name = names.into_iter().find(|(_, lists)| is_named(lists)).map(|(measure, _)| measure);
-        let is_horsepower: bool = words.iter().any(|word| word == "horsepower");
+        let is_horsepower = words.iter().any(|word| word == "horsepower");
         let by_unit =
             by_unit.or(is_horsepower.then_some(Self { measure: Measure::Power, unit: Some(Unit::Horsepower) }));
         by_unit.or(by_name.map(|measure| Self { measure, unit: None }))
@@ -141,9 +141,9 @@ pub enum StatedDensity {
 }
 
 pub fn density_in(line: &str) -> Option<StatedDensity> {
-    let plain: String = line.to_lowercase().replace([' ', '·'], "");
+    let plain = line.to_lowercase().replace([' ', '·'], "");
     let has = |signs: &[&str]| signs.iter().any(|sign| plain.contains(sign));
-    let unit: Unit = if has(&["lb/ft", "lbm/ft"]) {
+    let unit = if has(&["lb/ft", "lbm/ft"]) {
         Unit::PoundPerCubicFoot
     } else if has(&["kg/m3", "kg/m³", "kg/m^3", "kgm-3", "kgm⁻³", "kgm3", "кг/м", "density", "dichte", "ρ=", "rho="])
     {
@@ -152,9 +152,9 @@ pub fn density_in(line: &str) -> Option<StatedDensity> {
         return None;
     };
     // Other numbers may share the line, but one right before the unit is the density.
-    let lower: String = line.to_lowercase();
+    let lower = line.to_lowercase();
     let before_unit = ["kg/m", "lb/ft"].iter().find_map(|sign| lower[..lower.find(sign)?].split_whitespace().last());
-    let line: &str = before_unit.filter(|word| word.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(line);
+    let line = before_unit.filter(|word| word.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(line);
     let numbers = line.split(|c: char| !(c.is_ascii_digit() || matches!(c, '.' | ',')));
     let numbers = numbers
         .filter_map(|number| number.trim_matches(',').trim_end_matches('.').replace(',', ".").parse::<f64>().ok());

@@ -55,9 +55,9 @@ impl Layout {
     pub fn of(grid: &Grid, units: Units, options: &ReadOptions) -> Result<Self, FileError> {
         let is_point = |row: usize| row < grid.len() && values(grid, row) >= 2 && !is_comment(grid, row);
         // Above a clear header, rows of numbers are the fan's other data.
-        let clear: Option<usize> = (0..grid.len()).find(|&row| is_clear_header(grid, row));
-        let start: usize = clear.filter(|&row| (row..grid.len()).any(is_point)).unwrap_or(0);
-        let first: usize = (start..grid.len())
+        let clear = (0..grid.len()).find(|&row| is_clear_header(grid, row));
+        let start = clear.filter(|&row| (row..grid.len()).any(is_point)).unwrap_or(0);
+        let first = (start..grid.len())
             .find(|&row| is_point(row) && is_point(row + 1))
             .or_else(|| (start..grid.len()).find(|&row| is_point(row)))
             .ok_or_else(|| FileError::new("there is no row with a flow and a pressure"))?;
@@ -68,19 +68,19 @@ impl Layout {
         };
         let is_data =
             |row: usize| filled(grid, row).next().is_some_and(|(_, text)| is_value(text)) || (grid.width(row) == 0);
-        let last: usize = (first..grid.len()).rfind(|&row| is_point(row) || is_data(row)).unwrap_or(first);
-        let top: usize = (0..first).rev().take_while(|&row| is_data(row)).last().unwrap_or(first);
-        let header: Option<usize> = (0..top).rev().find(is_header);
+        let last = (first..grid.len()).rfind(|&row| is_point(row) || is_data(row)).unwrap_or(first);
+        let top = (0..first).rev().take_while(|&row| is_data(row)).last().unwrap_or(first);
+        let header = (0..top).rev().find(is_header);
         let around = (0..header.unwrap_or(top)).chain(last + 1..grid.len());
-        let prose: String = around.map(|row| grid.prose(row) + "\n").collect::<String>() + &grid.name;
-        let rows: Range<usize> = header.map_or(top, |row| row + 1)..last + 1;
-        let mentioned: Vec<PressureKind> = kinds_mentioned(&prose);
+        let prose = around.map(|row| grid.prose(row) + "\n").collect::<String>() + &grid.name;
+        let rows = header.map_or(top, |row| row + 1)..last + 1;
+        let mentioned = kinds_mentioned(&prose);
         let Some(row) = header else {
             let curves = vec![Self::bare(grid, first..last + 1, &prose, units)?];
             return Ok(Self { header, rows, curves, unused: Vec::new(), mentioned, notes: Vec::new() });
         };
         let mut headed = Header::new(grid, row, &prose, options);
-        let curves: Vec<CurveColumns> = headed.curves(units)?;
+        let curves = headed.curves(units)?;
         Ok(Self { header, rows, unused: headed.unused(&curves), curves, mentioned, notes: headed.notes })
     }
 
@@ -103,15 +103,14 @@ impl Layout {
 
     fn bare(grid: &Grid, rows: Range<usize>, prose: &str, units: Units) -> Result<CurveColumns, FileError> {
         let (first, measures) = (rows.start, [Measure::Flow, Measure::Pressure]);
-        let usual: [Unit; 2] = measures.map(|measure| units.unit(measure));
+        let usual = measures.map(|measure| units.unit(measure));
         let mut columns: Vec<usize> = filled(grid, first).map(|(index, _)| index).collect();
         let [start, end] = [first, rows.end - 1].map(|row| grid.cell(row, columns[0]).text);
         // Flows are nearly always listed rising, so under words about pressure a falling column may be that.
-        let may_be_swapped: bool =
-            split_unit(start).1.is_empty() && is_falling(start, end) && speaks_of_pressure(prose);
-        let names_other_unit: bool =
+        let may_be_swapped = split_unit(start).1.is_empty() && is_falling(start, end) && speaks_of_pressure(prose);
+        let names_other_unit =
             measures.iter().flat_map(|it| it.units_mentioned(prose)).any(|unit| !usual.contains(&unit));
-        let has_unknown_header: bool = first.checked_sub(1).is_some_and(|above| {
+        let has_unknown_header = first.checked_sub(1).is_some_and(|above| {
             !is_comment(grid, above)
                 && values(grid, above) == 0
                 && filled(grid, above).map(|(index, _)| index).eq(columns.iter().copied())

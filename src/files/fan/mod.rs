@@ -38,11 +38,11 @@ pub struct FanFile {
 }
 
 fn grid_of(text: &str) -> Result<Grid, FileError> {
-    let delimited: Grid = Grid::from_text(text, &merit)?;
+    let delimited = Grid::from_text(text, &merit)?;
     if delimited.len() > MOST_ROWS {
         return Ok(delimited);
     }
-    let spaced: Option<Grid> = Grid::from_text(&spaced::with_tabs(text), &merit).ok();
+    let spaced = Grid::from_text(&spaced::with_tabs(text), &merit).ok();
     // In "500 390,5" the comma is a decimal mark.
     let wins = |spaced: &Grid| match delimited.origin {
         _ if spaced.origin != Origin::Delimited(b'\t') => false,
@@ -70,7 +70,7 @@ fn extent(grid: &Grid, options: &ReadOptions) -> Option<Extent> {
 fn stated_density(grid: &Grid, rows: &[usize]) -> Result<Density, FileError> {
     let mut found: Option<Density> = None;
     for row in (0..grid.len()).filter(|row| !rows.contains(row)) {
-        let cause: &str = match (density_in(&grid.prose(row)), found) {
+        let cause = match (density_in(&grid.prose(row)), found) {
             (None, _) | (Some(StatedDensity::Unclear), Some(_)) => continue,
             (Some(StatedDensity::Unclear), None) => "is not clear; write it on a line of its own, as in 1.2 kg/m3",
             // Two units, each rounded, may state the same density.
@@ -103,7 +103,7 @@ fn choose_columns(layout: &Layout, options: &ReadOptions) -> Result<(CurveColumn
 
 /// The rows that hold the curve's points, and the captions among them.
 fn point_rows(grid: &Grid, layout: &Layout, curve: &CurveColumns) -> (Vec<usize>, Vec<usize>) {
-    let pair: [usize; 2] = [curve.flow.index, curve.pressure.index];
+    let pair = [curve.flow.index, curve.pressure.index];
     // Beside a longer curve, a curve leaves its own cells blank.
     let is_shared = |index: usize| layout.curves.iter().all(|it| it.numbers().any(|it| it.index == index));
     let has_ended = |row: usize| {
@@ -119,22 +119,22 @@ fn read_points(
     curve: &CurveColumns,
     rows: &[usize],
 ) -> Result<Vec<Point>, FileError> {
-    let grid: &Grid = reader.grid;
-    let last_column: usize = curve.numbers().map(|it| it.index).max().unwrap_or(0);
-    let widest: usize = grid.width(layout.rows.start.saturating_sub(1)).max(last_column + 1);
+    let grid = reader.grid;
+    let last_column = curve.numbers().map(|it| it.index).max().unwrap_or(0);
+    let widest = grid.width(layout.rows.start.saturating_sub(1)).max(last_column + 1);
     let mut points: Vec<Point> = Vec::new();
     for &row in rows {
         if grid.width(row) > widest {
             reader.error.problems.push(format!("row {}: it has more cells than there are columns", grid.number(row)));
         }
-        let flow: Flow = reader.read(row, curve.flow, "flow");
+        let flow = reader.read(row, curve.flow, "flow");
         points.push((row, FanPoint { flow, pressure: reader.read(row, curve.pressure, "pressure") }));
     }
     if !reader.error.problems.is_empty() {
         return Err(std::mem::take(&mut reader.error));
     }
     if points.iter().all(|(_, point)| point.flow < SMALLEST_FAN) {
-        let cause: &str = "every flow is under 10 m³/h, which no duct fan is; check their unit and the decimal mark";
+        let cause = "every flow is under 10 m³/h, which no duct fan is; check their unit and the decimal mark";
         return Err(FileError { needs_decimal_mark: true, ..FileError::new(cause) });
     }
     Ok(points)
@@ -168,14 +168,14 @@ fn read(
     if grid.len() > MOST_ROWS {
         return Err(FileError::new(CurveError::Count.to_string()));
     }
-    let layout: Layout = Layout::of(grid, units, options)?;
+    let layout = Layout::of(grid, units, options)?;
     let (curve, beside) = choose_columns(&layout, options)?;
     let (rows, captions) = point_rows(grid, &layout, &curve);
-    let density: Density = stated_density(grid, &rows)?;
+    let density = stated_density(grid, &rows)?;
     let columns: Vec<(usize, Unit)> = curve.numbers().map(|it| (it.index, it.unit)).collect();
     let mark = options.decimal_mark.or_else(|| grid.decimal_mark(layout.rows.start, &columns)).or(usual_mark);
-    let mut reader: CellReader<'_> = CellReader { grid, mark, error: FileError::default() };
-    let all: Vec<Point> = read_points(&mut reader, &layout, &curve, &rows)?;
+    let mut reader = CellReader { grid, mark, error: FileError::default() };
+    let all = read_points(&mut reader, &layout, &curve, &rows)?;
     let (points, under) = curves::choose(grid, &layout, all, &captions, options)?;
 
     let mut notes: Vec<String> = grid.notes.iter().chain(&layout.notes).chain(&beside).chain(&under).cloned().collect();
@@ -189,11 +189,11 @@ fn read(
         let unused = layout.unused.iter().map(|(_, heading)| shortened(heading));
         notes.extend(unused.map(|heading| format!("The fan file's column \"{heading}\" was not used.")));
     }
-    let to_standard: f64 = Air::STANDARD.density / density;
+    let to_standard = Air::STANDARD.density / density;
     if to_standard != 1.0 {
         notes.push(format!("The fan's curve is given at {}, and was converted from that.", units.show(density)));
     }
-    let power: Option<(Numbers, f64)> = drawn_power(grid, &curve, &points, &mut notes);
+    let power = drawn_power(grid, &curve, &points, &mut notes);
     let mut standard: Vec<(FanPoint, Option<Power>)> = Vec::new();
     for (row, FanPoint { flow, pressure }) in points {
         let drawn = power.map(|(column, factor)| reader.read::<Power>(row, column, "power") * (factor * to_standard));
@@ -203,7 +203,7 @@ fn read(
         return Err(reader.error);
     }
     let curve = FanCurve::new(standard, layout.pressure_kind(&curve, options)?);
-    let curve: FanCurve = curve.map_err(|error| FileError::new(error.to_string()))?;
+    let curve = curve.map_err(|error| FileError::new(error.to_string()))?;
     Ok(FanFile { curve, notes: notes.into_iter().map(Note::remark).collect() })
 }
 
@@ -214,7 +214,7 @@ pub(super) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<FanFil
             .map(|(rows, known)| (rows.min(TITLE_ROWS) + MAX_COLUMNS * usize::from(has_clear_header(grid)), known))
     };
     let sought = Sought { kind: TableKind::Fan, options, merit: &merit, extent: &|grid| extent(grid, options) };
-    let grid: Grid = match Contents::of(bytes, options.encoding)? {
+    let grid = match Contents::of(bytes, options.encoding)? {
         Contents::Workbook(bytes) => sought.in_workbook(&bytes)?,
         Contents::Text(text, _) => grid_of(&text)?,
     };
@@ -227,20 +227,19 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<FanFile, FileError> {
 
 /// Bare numbers are in `units`. The program shows decimal points, so only a comma can be in doubt.
 pub fn read_typed(typed: &str, units: Units) -> Result<FanFile, FileError> {
-    let grid: Grid = grid_of(&text::normalised(typed.to_owned()))?;
+    let grid = grid_of(&text::normalised(typed.to_owned()))?;
     read(&grid, units, &ReadOptions::default(), (!typed.contains(',')).then_some(DecimalMark::Point))
 }
 
 /// As [`read_typed`] reads it.
 pub fn to_text(curve: &FanCurve, units: Units) -> String {
-    let pressure: &str = if curve.kind == PressureKind::Static { "Static" } else { "Total" };
-    let mut text: String =
-        format!("{}\t{}", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure));
+    let pressure = if curve.kind == PressureKind::Static { "Static" } else { "Total" };
+    let mut text = format!("{}\t{}", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure));
     if curve.rows().any(|(_, power)| power.is_some()) {
         text = format!("{text}\t{}", units.heading("Power drawn", Measure::Power));
     }
     for (point, power) in curve.rows() {
-        let power: String = power.map_or_else(String::new, |power| format!("\t{}", units.typed(power)));
+        let power = power.map_or_else(String::new, |power| format!("\t{}", units.typed(power)));
         text = format!("{text}\n{}\t{}{power}", units.typed(point.flow), units.typed(point.pressure));
     }
     text

@@ -35,7 +35,7 @@ pub enum PowerKind {
 }
 
 fn named_in(text: &str) -> Option<PowerKind> {
-    let words: Vec<String> = words(text);
+    let words = words(text);
     let names = |stems: &[&str], whole: &[&str]| {
         words.iter().any(|word| whole.contains(&word.as_str()) || stems.iter().any(|stem| word.starts_with(stem)))
     };
@@ -62,7 +62,7 @@ impl PowerKind {
         };
         let mentioned = || prose.split(['\n', ';', ',']).filter(is_about_the_column).find_map(named_in);
         // Catalogues give electrical power in watts, and keep horsepower for the shaft.
-        let by_unit: Self = if unit == Unit::Horsepower { Self::Shaft } else { Self::Unnamed };
+        let by_unit = if unit == Unit::Horsepower { Self::Shaft } else { Self::Unnamed };
         Some(named_in(heading).or_else(mentioned).unwrap_or(by_unit))
     }
 }

@@ -9,7 +9,7 @@ fn names_unit(text: &str) -> bool {
 /// A number starts a cell, and takes the words after it for its unit. A heading ends with its unit.
 fn cells(line: &str) -> Vec<String> {
     let words: Vec<&str> = line.split_whitespace().collect();
-    let is_data: bool = words.first().is_some_and(|word| is_value(word));
+    let is_data = words.first().is_some_and(|word| is_value(word));
     if !is_data && line.trim().contains("  ") {
         return line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).map(str::to_owned).collect();
     }
@@ -30,7 +30,7 @@ fn cells(line: &str) -> Vec<String> {
         [Some(first), Some(second)] => first.measure != second.measure,
         [first, second] => words.len() == 2 && first.or(second).is_some(),
     };
-    let may_be_pair: bool = cells.len() == 1 && !is_data && words.len() <= 6;
+    let may_be_pair = cells.len() == 1 && !is_data && words.len() <= 6;
     (1..words.len()).filter(|_| may_be_pair).map(halves).find(are_headings).map_or(cells, Vec::from)
 }
 

@@ -78,7 +78,7 @@ pub fn column_letters(column: usize) -> String {
 pub const TOTALS: [&str; 8] = ["total", "grandtotal", "sum", "summe", "gesamt", "итого", "всего", "разом"];
 
 pub fn is_total(text: &str) -> bool {
-    let text: String = squashed(text);
+    let text = squashed(text);
     TOTALS.iter().any(|word| text.starts_with(word)) || text.starts_with("subtotal")
 }
 
@@ -112,7 +112,7 @@ fn cleaned(text: &str) -> &str {
     if is_bare(text.as_bytes()) {
         return text;
     }
-    let text: &str = text
+    let text = text
         .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}'));
     crate::files::csv::unguarded(text)
 }
@@ -157,7 +157,7 @@ impl Grid {
     /// Sets a cell of the row being built. Columns must rise.
     #[inline]
     pub(super) fn put(&mut self, column: usize, cell: Cell<'_>) -> Result<(), FileError> {
-        let text: &str = cleaned(cell.text);
+        let text = cleaned(cell.text);
         if text.is_empty() {
             return Ok(());
         } else if column >= MAX_COLUMNS {
@@ -199,9 +199,9 @@ impl Grid {
         }
         room[count] = 2 * (base + bytes.len()) as u32;
         self.ends.truncate(first + count + 1);
-        let is_clean: bool = is_plain_text || bytes.split(|&byte| byte == delimiter).all(is_bare);
-        let count: usize = self.ends.len() - first;
-        let fits: bool = count <= MAX_COLUMNS && first <= MAX_CELLS && (base + line.len()) as u64 <= MAX_BYTES;
+        let is_clean = is_plain_text || bytes.split(|&byte| byte == delimiter).all(is_bare);
+        let count = self.ends.len() - first;
+        let fits = count <= MAX_COLUMNS && first <= MAX_CELLS && (base + line.len()) as u64 <= MAX_BYTES;
         if is_clean && fits && !filled.is_empty() {
             self.text.push_str(filled);
             self.text.push('\t');
@@ -218,7 +218,7 @@ impl Grid {
         for column in self.errors.drain(..) {
             self.flaws.insert((number as u32, column), Flaw::Error);
         }
-        let has_flaw: bool = self.flaws.last_key_value().is_some_and(|(&(row, _), _)| row as usize == number);
+        let has_flaw = self.flaws.last_key_value().is_some_and(|(&(row, _), _)| row as usize == number);
         if has_flaw || self.ends.len() > self.first_cell(self.len()) {
             self.rows.push((number as u32, self.ends.len() as u32));
         }
@@ -250,8 +250,8 @@ impl Grid {
         if column >= self.width(row) {
             return Cell::default();
         }
-        let at: usize = self.first_cell(row) + column;
-        let start: u32 = at.checked_sub(1).map_or(0, |before| self.ends[before] / 2 + 1);
+        let at = self.first_cell(row) + column;
+        let start = at.checked_sub(1).map_or(0, |before| self.ends[before] / 2 + 1);
         Cell { text: &self.text[start as usize..(self.ends[at] / 2) as usize], is_number: self.ends[at] % 2 == 1 }
     }
 

@@ -13,7 +13,7 @@ const LONGEST_LINE: usize = 1000 * MAX_COLUMNS;
 
 /// Excel's `sep=;` line.
 fn declared_delimiter(text: &str) -> Option<u8> {
-    let line: &[u8] = text.lines().next()?.trim_start_matches([' ', '"']).as_bytes();
+    let line = text.lines().next()?.trim_start_matches([' ', '"']).as_bytes();
     line.get(..4).filter(|start| start.eq_ignore_ascii_case(b"sep=")).and(line.get(4).copied()).filter(u8::is_ascii)
 }
 
@@ -40,11 +40,11 @@ impl Widths {
 
 /// Whether a quoted cell is really other cells or rows, caught between two stray quotes such as ditto marks.
 fn has_swallowed(cell: &str, delimiter: char, width: usize) -> bool {
-    let starts_at_an_edge: bool = cell.trim_start_matches(' ').starts_with([delimiter, '\n']);
+    let starts_at_an_edge = cell.trim_start_matches(' ').starts_with([delimiter, '\n']);
     match cell.contains('\n') {
         true => {
             // In prose, a space follows a comma.
-            let tight: usize = cell.split(delimiter).skip(1).filter(|next| !next.starts_with(' ')).count();
+            let tight = cell.split(delimiter).skip(1).filter(|next| !next.starts_with(' ')).count();
             tight >= (width / 2).max(3)
                 || cell.matches(delimiter).count() >= if starts_at_an_edge { 1 } else { (width - 1).max(2) }
         }
@@ -70,19 +70,17 @@ fn read_quoted<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Gr
     while grid.len() < most_rows
         && reader.read_record(&mut record).map_err(|error| FileError::new(error.to_string()))?
     {
-        let (start, first_line): (usize, usize) =
-            record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
-        let rest: &str = text.get(start..).unwrap_or_default();
+        let (start, first_line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+        let rest = text.get(start..).unwrap_or_default();
         ending.record = rest.trim_start_matches('\n');
         ending.line = first_line + rest.len() - ending.record.len();
-        let has_quotes: bool = text.get(start..reader.position().byte() as usize).is_none_or(|it| it.contains('"'));
+        let has_quotes = text.get(start..reader.position().byte() as usize).is_none_or(|it| it.contains('"'));
         for (column, cell) in record.iter().enumerate() {
             if has_quotes && ending.stray_quote.is_none() && has_swallowed(cell, char::from(delimiter), record.len()) {
                 ending.stray_quote = Some(ending.line);
             }
             // A space before a quote hides it from the CSV reader.
-            let bare: Option<&str> =
-                cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
+            let bare = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
             grid.put(column, Cell { text: bare.unwrap_or(cell), is_number: false })?;
         }
         ending.widths.add(record.len());
@@ -94,7 +92,7 @@ fn read_quoted<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Gr
 /// Without quotes each line is a record, which is read three times as fast.
 fn read_lines<'a>(text: &'a str, delimiter: u8, most_rows: usize, grid: &mut Grid) -> Result<Ending<'a>, FileError> {
     let (mut ending, mut start) = (Ending::default(), 0);
-    let is_plain: bool = is_plain_text(text, delimiter);
+    let is_plain = is_plain_text(text, delimiter);
     for (end, number) in memchr_iter(b'\n', text.as_bytes()).chain([text.len()]).zip(1..) {
         let line: &str = &text[start..end];
         if grid.len() >= most_rows {
@@ -113,7 +111,7 @@ fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<(Grid, Ending<'_
     let mut grid = Grid::new(Origin::Delimited(delimiter));
     grid.reserve(text.len());
     let read = if memchr(b'"', text.as_bytes()).is_some() { read_quoted } else { read_lines };
-    let ending: Ending<'_> = read(text, delimiter, most_rows, &mut grid)?;
+    let ending = read(text, delimiter, most_rows, &mut grid)?;
     Ok((grid, ending))
 }
 
@@ -123,18 +121,18 @@ fn check(
     delimiter: u8,
 ) -> Result<(), FileError> {
     if let Some(line) = stray_quote {
-        let cause: &str =
+        let cause =
             "a lone quote, such as a ditto mark, swallows the cells or rows up to the next one; write the value out";
         return Err(FileError::new(format!("row {line}: {cause}")));
     }
-    let last_cell: &str = record_tail(last_record, delimiter);
-    let cut: Option<&str> = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
+    let last_cell = record_tail(last_record, delimiter);
+    let cut = if last_cell.starts_with('"') && last_cell.matches('"').count() % 2 == 1 {
         Some("a quote is never closed, so the file is truncated or the quote is a slip")
     } else {
-        let is_footnote: bool = widths.last == 1
+        let is_footnote = widths.last == 1
             && last_record.starts_with(char::is_alphabetic)
             && last_record.split_whitespace().count() > 2;
-        let is_cut: bool = !last_record.ends_with('\n')
+        let is_cut = !last_record.ends_with('\n')
             && !is_footnote
             && widths.only_last_is_short()
             && !last_record.trim_start().starts_with('#')
@@ -182,7 +180,7 @@ impl Grid {
             return Err(FileError::new(format!("row {}: this line is far too long for a table", index + 1)));
         }
         let sample: &str = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-        let delimiter: u8 = declared_delimiter(text).map_or_else(|| likeliest_delimiter(sample, judge), Ok)?;
+        let delimiter = declared_delimiter(text).map_or_else(|| likeliest_delimiter(sample, judge), Ok)?;
         let (grid, ending) = parse(text, delimiter, usize::MAX)?;
         check(ending, delimiter).map(|()| grid)
     }

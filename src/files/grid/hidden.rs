@@ -38,9 +38,9 @@ fn is_hidden(element: &BytesStart<'_>, extent: &str) -> bool {
 
 /// Follows the markup of the part whose path ends with `path`.
 fn follow(archive: &mut Archive<'_>, path: &str, mut take: impl FnMut(&Event<'_>)) -> Option<()> {
-    let path: String = format!("/{}", path.trim_start_matches(['.', '/']).to_lowercase());
+    let path = format!("/{}", path.trim_start_matches(['.', '/']).to_lowercase());
     let is_wanted = |name: &str| format!("/{name}").replace('\\', "/").to_lowercase().ends_with(&path);
-    let index: usize = (0..archive.len())
+    let index = (0..archive.len())
         .find(|&at| archive.by_index_raw(at).is_ok_and(|it| it.name().is_ok_and(|name| is_wanted(&name))))?;
     let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(archive.by_index(index).ok()?)), Vec::new());
     reader.config_mut().expand_empty_elements = true;
@@ -79,7 +79,7 @@ fn shared_runs(archive: &mut Archive<'_>) -> HashMap<usize, Rc<[Run]>> {
 /// Counted from 0, of a cell that is named as in `C7`.
 fn position(name: &str) -> Option<(u32, u32)> {
     let (letters, digits) = name.split_at(name.find(|c: char| !c.is_ascii_uppercase()).filter(|&at| at <= 3)?);
-    let column: u32 = letters.bytes().fold(0, |sum, letter| 26 * sum + u32::from(letter - b'A') + 1);
+    let column = letters.bytes().fold(0, |sum, letter| 26 * sum + u32::from(letter - b'A') + 1);
     Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
 }
 

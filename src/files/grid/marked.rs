@@ -31,7 +31,7 @@ impl Marked {
             with_text(format!("row {}", grid.number(row)), grid.texts(row).find(|it| !is_blank(it)).unwrap_or_default())
         });
         let columns = self.columns.iter().map(|&column| {
-            let header: &str = extent.header.map_or("", |row| grid.cell(row, column).text);
+            let header = extent.header.map_or("", |row| grid.cell(row, column).text);
             with_text(format!("column {}", column_letters(column)), header)
         });
         let cells = self.cells.iter().map(|&(row, column)| {
@@ -41,7 +41,7 @@ impl Marked {
         if self.count() > places.len() {
             places.push(format!("{} more", self.count() - places.len()));
         }
-        let last: String = places.pop().unwrap_or_default();
+        let last = places.pop().unwrap_or_default();
         if places.is_empty() { last } else { format!("{} and {last}", places.join(", ")) }
     }
 }
@@ -66,7 +66,7 @@ impl Grid {
             let filled: Vec<usize> =
                 (0..self.width(row)).filter(|it| is_used(it) && !marked.columns.contains(it)).collect();
             let struck: Vec<usize> = filled.iter().copied().filter(|&column| is_struck(row, column)).collect();
-            let leads: bool = (0..self.width(row))
+            let leads = (0..self.width(row))
                 .find(|column| self.holds_something(row, *column) && !marked.columns.contains(column))
                 .is_some_and(|column| is_struck(row, column));
             if !filled.is_empty() && (leads || struck.first() == filled.first() || 2 * struck.len() > filled.len()) {
@@ -101,7 +101,7 @@ impl Grid {
         let mut kept = Self::new(self.origin);
         self.flaws.retain(|&at, _| is_kept(at));
         for row in 0..self.len() {
-            let number: u32 = self.number(row) as u32;
+            let number = self.number(row) as u32;
             for column in (0..self.width(row)).filter(|&column| is_kept((number, column as u32))) {
                 kept.put(column, self.cell(row, column))?;
             }
@@ -121,17 +121,16 @@ impl Grid {
     ) -> Result<Self, FileError> {
         // Once a column is left out, the reader may turn to another that is marked too.
         loop {
-            let extent: Extent = (sought.extent)(&self).unwrap_or_else(|| Extent::whole(&self));
-            let marked: Marked = find(&self, &extent);
+            let extent = (sought.extent)(&self).unwrap_or_else(|| Extent::whole(&self));
+            let marked = find(&self, &extent);
             if marked.count() == 0 {
                 return Ok(self);
             }
-            let places: String = marked.places(&self, &extent);
+            let places = marked.places(&self, &extent);
             let (verb, it) = if marked.count() == 1 { ("is", "it") } else { ("are", "them") };
             match given {
                 None => {
-                    let text: String =
-                        format!("In the workbook, {places} {verb} {state}. What is to be done with {it}?");
+                    let text = format!("In the workbook, {places} {verb} {state}. What is to be done with {it}?");
                     let skip = (answer(Inclusion::Skip), format!("Leave {it} out"));
                     return Err(Question::new(text, [skip, (answer(Inclusion::Read), format!("Read {it}"))]).into());
                 }

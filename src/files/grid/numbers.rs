@@ -50,7 +50,7 @@ impl Evidence {
 
 impl Grid {
     fn evidence(&self, first_row: usize, column: usize) -> Evidence {
-        let mut evidence: Evidence = Evidence::default();
+        let mut evidence = Evidence::default();
         for cell in (first_row..self.len()).map(|row| self.cell(row, column)).filter(|cell| !cell.is_number) {
             if let Some(numeral) = Numeral::plain(cell.text) {
                 evidence.add(cell.text, Some(numeral));

@@ -70,7 +70,7 @@ impl Cell {
         }
         let (number, unit) = split_unit(self.shown.trim_start_matches(|c: char| !c.is_ascii_digit() && c != '.'));
         let (unit, value) = (unit_named(unit)?, self.value?.abs());
-        let readings: [f64; 2] = match Numeral::parse(number).ok()? {
+        let readings = match Numeral::parse(number).ok()? {
             Numeral::Certain(shown, _) => [shown; 2],
             Numeral::Doubtful { decimal, grouped, .. } => [decimal, grouped],
         };
@@ -127,8 +127,8 @@ struct Content {
 
 impl Content {
     fn open_cell(&mut self, element: &BytesStart<'_>) {
-        let repeats: u32 = count(element, "number-columns-repeated");
-        let is_formula: bool = attribute(element, "formula").is_some();
+        let repeats = count(element, "number-columns-repeated");
+        let is_formula = attribute(element, "formula").is_some();
         self.cell = Some(Cell {
             column: self.table.column,
             repeats,
@@ -148,7 +148,7 @@ impl Content {
     }
 
     fn open(&mut self, element: &BytesStart<'_>) {
-        let table: &mut Table = &mut self.table;
+        let table = &mut self.table;
         match element.local_name().as_ref() {
             "style" => self.style = attribute(element, "name").unwrap_or_default(),
             "table-properties" if attribute(element, "display").as_deref() == Some("false") => {
@@ -166,7 +166,7 @@ impl Content {
                 *table = Table { name: attribute(element, "name").unwrap_or_default(), is_hidden, ..Table::default() };
             }
             "table-column" => {
-                let first: u32 = table.described_columns;
+                let first = table.described_columns;
                 table.described_columns = first.saturating_add(count(element, "number-columns-repeated"));
                 if attribute(element, "default-cell-style-name")
                     .is_some_and(|it| self.striking_styles.get(&it) == Some(&true))
@@ -181,8 +181,8 @@ impl Content {
             }
             "table-row" => {
                 (table.row_repeats, table.column) = (count(element, "number-rows-repeated"), 0);
-                let hidden: u32 = if is_hidden(element) { table.row_repeats.min(MOST_HIDDEN_ROWS) } else { 0 };
-                let room: bool = (table.setting.unseen.rows.len() as u64) < MOST_CELLS;
+                let hidden = if is_hidden(element) { table.row_repeats.min(MOST_HIDDEN_ROWS) } else { 0 };
+                let room = (table.setting.unseen.rows.len() as u64) < MOST_CELLS;
                 table.setting.unseen.rows.extend((1..=hidden).map(|at| table.row.saturating_add(at)).filter(|_| room));
             }
             "table-cell" => self.open_cell(element),
@@ -226,7 +226,7 @@ impl Content {
         if self.cells_put > MOST_CELLS {
             return Err(FileError::new(format!("the workbook has more than the limit of {MOST_CELLS} cells")));
         }
-        let end: u32 = table.row.saturating_add(table.row_repeats);
+        let end = table.row.saturating_add(table.row_repeats);
         for (row, cell) in
             (table.row..end).take_while(|_| across > 0).flat_map(|row| cells.iter().map(move |it| (row, it)))
         {
@@ -288,7 +288,7 @@ pub fn read(content: impl Read, sought: &Sought<'_>) -> Result<Grid, FileError> 
             _ => {}
         }
     }
-    let count: usize = sheets.len();
+    let count = sheets.len();
     let (name, grid) = sheets.swap_remove(sought.choose_sheet(&sheets)?);
     Ok(grid?.named(&name, count))
 }

@@ -21,8 +21,7 @@ pub struct CellReader<'a> {
 impl CellReader<'_> {
     pub fn read<Q: Quantity>(&mut self, row: usize, column: Numbers, name: &str) -> Q {
         let cell = self.grid.cell(row, column.index);
-        let cause: String = match (self.grid.flaw(row, column.index), column.unit.read(cell.text, cell.mark(self.mark)))
-        {
+        let cause = match (self.grid.flaw(row, column.index), column.unit.read(cell.text, cell.mark(self.mark))) {
             (Some(flaw), _) => flaw.to_owned(),
             (None, Ok(quantity)) => return quantity,
             (None, Err(_)) if is_blank(cell.text) => "it is missing".to_owned(),
@@ -32,7 +31,7 @@ impl CellReader<'_> {
             }
             (None, Err(error)) => shortened(&error.to_string()),
         };
-        let place: String = self.grid.placed(name, row, column.index);
+        let place = self.grid.placed(name, row, column.index);
         self.error.problems.push(format!("row {}: {place}: {cause}", self.grid.number(row)));
         Q::from_si(0.0)
     }

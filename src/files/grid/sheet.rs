@@ -23,7 +23,7 @@ pub fn damaged(error: impl std::fmt::Display) -> FileError {
 /// The unit that a number format shows after its number, as `0%` and `0.0 "L/s"` do. A comma after the digits shows
 /// the number in thousands.
 pub fn shown_unit(format: &str) -> Option<Unit> {
-    let format: String = format.replace("General", "0");
+    let format = format.replace("General", "0");
     let (mut after, mut is_quoted, mut is_scaled, mut rest) = (String::new(), false, false, format.chars());
     while let Some(code) = rest.next() {
         match code {
@@ -115,7 +115,7 @@ impl Filling {
             Some(unit) => unit.after(&trimmed(value, 15)),
             None => trimmed(value, 15),
         };
-        let (mut text, is_number): (String, bool) = match value {
+        let (mut text, is_number) = match value {
             DataRef::Int(value) => (number(*value as f64), true),
             DataRef::Float(value) => (number(*value), true),
             DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => (text.clone(), false),
@@ -125,16 +125,16 @@ impl Filling {
             DataRef::Error(error) => (error.to_string(), false),
             DataRef::Empty => (String::new(), false),
         };
-        let is_placeholder: bool =
+        let is_placeholder =
             setting.unseen.awaits_calculation && matches!(value, DataRef::Float(0.0) | DataRef::Int(0));
-        let flaw: Option<Flaw> = match value {
+        let flaw = match value {
             DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => Some(Flaw::Date),
             _ if is_formula && (is_placeholder || *value == DataRef::Empty) => Some(Flaw::UnsavedFormula),
             _ => None,
         };
         grid.flaws
             .extend(flaw.filter(|_| grid.flaws.len() < MOST_FLAWS).map(|flaw| ((row.saturating_add(1), column), flaw)));
-        let mut is_struck: bool = setting.struck.contains(&at);
+        let mut is_struck = setting.struck.contains(&at);
         if let Some(kept) = setting.unseen.runs.get(&at).and_then(|runs| remainder(runs, is_struck)) {
             is_struck = kept.trim().is_empty();
             if !is_struck {

@@ -67,7 +67,7 @@ impl Sought<'_> {
         let rank = |at: usize| merits[at].map(|(known, _)| known / MAX_COLUMNS);
         let mut fitting: Vec<usize> =
             (0..sheets.len()).filter(|&at| grid(at).and_then(self.extent).is_some()).collect();
-        let top_rank: Option<usize> = fitting.iter().filter_map(|&at| rank(at)).max();
+        let top_rank = fitting.iter().filter_map(|&at| rank(at)).max();
         fitting.retain(|&at| rank(at) == top_rank);
         match fitting[..] {
             // The reader then says what is wrong with the sheet that could not be read, or with the likeliest.
@@ -77,7 +77,7 @@ impl Sought<'_> {
             }
             [only] => Ok(only),
             _ => {
-                let what: &str = match self.kind {
+                let what = match self.kind {
                     TableKind::Schedule => "a schedule of ducts",
                     TableKind::Fan => "a fan curve",
                     TableKind::Parts => "a table of parts",

@@ -14,14 +14,14 @@ use crate::files::text::{COMPOUND_MARK, Contents};
 
 /// An archive can lie about its sizes, so what it claims is checked first and what it holds second.
 fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
-    let mut archive: ZipArchive<Cursor<&[u8]>> = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let too_large = || -> FileError { too_large("the unpacked workbook") };
     if archive.decompressed_size().is_some_and(|size| size > u128::from(MAX_BYTES)) {
         return Err(too_large());
     }
-    let mut left: u64 = MAX_BYTES;
+    let mut left = MAX_BYTES;
     for index in 0..archive.len() {
-        let size: u64 = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(left + 1), &mut io::sink())
+        let size = io::copy(&mut archive.by_index(index).map_err(damaged)?.take(left + 1), &mut io::sink())
             .map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(too_large)?;
     }

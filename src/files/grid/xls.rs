@@ -68,12 +68,12 @@ fn styles(stream: &[u8]) -> Vec<(Option<Unit>, bool)> {
 /// With the formulas that have no value. A program that writes them without calculating leaves them all empty.
 fn setting(stream: &[u8], sheet: usize) -> Option<(Setting, HashSet<Position>)> {
     let (_, listed) = records(stream).filter(|&(kind, _)| kind == SHEET).nth(sheet)?;
-    let start: usize = usize::from(word(listed, 0)) + (usize::from(word(listed, 2)) << 16);
+    let start = usize::from(word(listed, 0)) + (usize::from(word(listed, 2)) << 16);
     let (styles, mut setting) = (styles(stream), Setting::default());
     let (mut empty, mut has_value) = (HashSet::new(), false);
     for (kind, body) in records(stream.get(start..)?) {
         let (row, column) = (u32::from(word(body, 0)), u32::from(word(body, 2)));
-        let count: usize = match kind {
+        let count = match kind {
             NUMBERS => body.len().saturating_sub(6) / 6,
             FORMULA | TEXT | LABEL | TRUTH_OR_ERROR | NUMBER | SHORT_NUMBER => 1,
             _ => 0,
@@ -113,8 +113,8 @@ fn fill(
 ) -> Result<Grid, FileError> {
     let (mut filling, (top, left)) = (Filling::default(), cells.start().unwrap_or_default());
     for (row, column, value) in cells.cells() {
-        let at: Position = (top + row as u32, left + column as u32);
-        let value: DataRef<'_> = match value {
+        let at = (top + row as u32, left + column as u32);
+        let value = match value {
             _ if filling.len() >= most_rows => break,
             _ if unsaved.contains(&at) => DataRef::Empty,
             Data::Empty => continue,
@@ -129,18 +129,18 @@ fn fill(
 }
 
 pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
-    let stream: Vec<u8> = stream(bytes)?;
+    let stream = stream(bytes)?;
     let mut book = Xls::new(Cursor::new(bytes)).map_err(|error| match error {
         XlsError::Password => FileError::new("the workbook has a password; save it without one"),
         error => damaged(error),
     })?;
-    let names: Vec<String> = visible_sheets(book.sheets_metadata());
+    let names = visible_sheets(book.sheets_metadata());
     let mut top = |name: &str| {
         fill(&book.worksheet_range(name).map_err(damaged)?, &Setting::default(), &HashSet::new(), TITLE_ROWS)
     };
     let previews: Vec<Preview> = names.iter().map(|name| preview(name, top(name))).collect();
     let best: &str = &names[sought.choose_sheet(&previews)?];
-    let place: Option<usize> = book.sheets_metadata().iter().position(|sheet| sheet.name == best);
+    let place = book.sheets_metadata().iter().position(|sheet| sheet.name == best);
     let (mut setting, unsaved) =
         place.and_then(|place| setting(&stream, place)).ok_or_else(|| damaged("its records cannot be followed"))?;
     setting.merge(book.merge_cells_by_sheet_name(best).map_err(damaged)?);

@@ -17,11 +17,11 @@ impl Setting {
     fn of(book: &mut Book<'_>, name: &str, unseen: Unseen) -> Result<Self, FileError> {
         let mut cells = book.worksheet_cells_reader(name).map_err(damaged)?;
         let looks = |style: &Style| {
-            let unit: Option<Unit> = style.number_format.as_ref().and_then(|format| shown_unit(&format.format_code));
+            let unit = style.number_format.as_ref().and_then(|format| shown_unit(&format.format_code));
             (unit, style.font.as_ref().is_some_and(|font| font.strikethrough))
         };
         let by_style: Vec<(Option<Unit>, bool)> = cells.styles().iter().map(looks).collect();
-        let mut setting: Self = Self { unseen, ..Self::default() };
+        let mut setting = Self { unseen, ..Self::default() };
         if by_style.iter().any(|&(unit, is_struck)| unit.is_some() || is_struck) {
             while let Some((row, column, style)) = cells.next_style_id().map_err(damaged)? {
                 let (unit, is_struck) = by_style[style];
@@ -46,13 +46,13 @@ fn read_sheet(book: &mut Book<'_>, name: &str, setting: &Setting, most_rows: usi
 }
 
 pub fn read(bytes: &[u8], sought: &Sought<'_>) -> Result<Grid, FileError> {
-    let mut book: Book<'_> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names: Vec<String> = visible_sheets(book.sheets_metadata());
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let names = visible_sheets(book.sheets_metadata());
     let mut top = |name: &str| read_sheet(&mut book, name, &Setting::default(), TITLE_ROWS);
     let previews: Vec<Preview> = names.iter().map(|name| preview(name, top(name))).collect();
     let best: &str = &names[sought.choose_sheet(&previews)?];
-    let unseen: Unseen = Unseen::of(bytes, best).ok_or_else(|| damaged("its markup cannot be followed"))?;
-    let mut setting: Setting = Setting::of(&mut book, best, unseen)?;
+    let unseen = Unseen::of(bytes, best).ok_or_else(|| damaged("its markup cannot be followed"))?;
+    let mut setting = Setting::of(&mut book, best, unseen)?;
     setting.merge(book.merge_cells_by_sheet_name(best).map_err(damaged)?);
     Ok(read_sheet(&mut book, best, &setting, usize::MAX)?.named(best, names.len()))
 }

@@ -24,7 +24,7 @@ type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 fn has_mark(bytes: &[u8]) -> bool {
     let head: &[u8] = &bytes[..bytes.len().min(HEAD)];
     let text = marked_encoding(head).unwrap_or(encoding_rs::UTF_8).decode(head).0;
-    let text: &str = text.trim_start();
+    let text = text.trim_start();
     text.starts_with(MARK) || (text.starts_with("/*") && text.contains(MARK))
 }
 
@@ -48,14 +48,14 @@ fn damaged(error: impl std::fmt::Display) -> FileError {
 
 /// An archive can lie about its sizes, so what it claims is checked first and what it holds second.
 fn unzipped(bytes: &[u8], progress: &Progress) -> Result<Vec<u8>, FileError> {
-    let mut archive: Archive<'_> = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let index: usize = match models_in(&mut archive)[..] {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let index = match models_in(&mut archive)[..] {
         [index] => index,
         [] => return Err(FileError::new("the archive holds no .ifc file")),
         _ => return Err(FileError::new("the archive holds several .ifc files; unpack it, and open one")),
     };
     let mut entry = archive.by_index(index).map_err(damaged)?;
-    let most: u64 = (bytes.len() as u64 * TIGHTEST_PACKING).max(HARMLESS_BYTES);
+    let most = (bytes.len() as u64 * TIGHTEST_PACKING).max(HARMLESS_BYTES);
     let check = |size: u64| match size {
         _ if size > MAX_BYTES => Err(too_large("the unpacked model")),
         _ if size > most => Err(FileError::new(format!(

@@ -85,7 +85,7 @@ impl<'a> Bodies<'a> {
             if member.class == "CARTESIANPOINT" {
                 return coordinates(member.values.first()?);
             }
-            let start: Entity<'_> = step.follow(&step.follow(&member, 2)?, usize::from(member.word(3) == "F"))?;
+            let start = step.follow(&step.follow(&member, 2)?, usize::from(member.word(3) == "F"))?;
             coordinates(step.follow(&start, 0)?.values.first()?)
         };
         step.follow_all(ring, 0).map(corner).collect()
@@ -96,12 +96,12 @@ impl<'a> Bodies<'a> {
         if !self.finds_faces {
             return Some(body);
         }
-        let is_triangulated: bool = set.class == "TRIANGULATEDFACESET";
+        let is_triangulated = set.class == "TRIANGULATEDFACESET";
         let index = |token: &Token<'_>| (number(token)? as usize).checked_sub(1);
         // An optional list, by which the faces' indices lead to the points.
         let detour: Vec<usize> = set.list(if is_triangulated { 4 } else { 3 }).iter().filter_map(index).collect();
         let corner = |token: &Token<'_>| {
-            let at: usize = index(token)?;
+            let at = index(token)?;
             body.points.get(if detour.is_empty() { at } else { *detour.get(at)? }).copied()
         };
         let face = |indices: &[Token<'_>]| indices.iter().map(corner).collect::<Option<Vec<DVec3>>>();
@@ -143,7 +143,7 @@ impl<'a> Bodies<'a> {
 
     fn swept(&self, solid: &Entity<'_>) -> Option<Body> {
         let (step, outlines) = (self.outlines.step, &self.outlines);
-        let outline: Vec<DVec3> = outlines.profile(&step.follow(solid, 0)?)?;
+        let outline = outlines.profile(&step.follow(solid, 0)?)?;
         let own: Body = if solid.class.starts_with("REVOLVED") {
             let (axis, angle) = (frame(step, solid, 2)?, solid.number(3)? * outlines.angle);
             let turned = |share: f64| {
@@ -152,7 +152,7 @@ impl<'a> Bodies<'a> {
             };
             Body::solid([0.0, 0.5, 1.0].into_iter().flat_map(turned).collect(), None)
         } else {
-            let along: DVec3 = vector(step, solid, 2)?.try_normalize()? * solid.number(3)?;
+            let along = vector(step, solid, 2)?.try_normalize()? * solid.number(3)?;
             let tapered = step.follow(solid, 4).and_then(|profile| outlines.profile(&profile));
             let far = tapered.as_ref().unwrap_or(&outline).iter().map(|&point| point + along);
             let mut faces: Vec<Vec<DVec3>> = Vec::new();
@@ -171,7 +171,7 @@ impl<'a> Bodies<'a> {
     fn disc(&self, solid: &Entity<'_>) -> Option<Body> {
         let (mut path, radius) = (self.outlines.curve(&self.outlines.step.follow(solid, 0)?)?, solid.number(1)?);
         path.dedup();
-        let mut points: Vec<DVec3> = path.clone();
+        let mut points = path.clone();
         for (end, next) in [(path.first()?, path.get(1)?), (path.last()?, &path[path.len() - 2])] {
             let turn = DQuat::from_rotation_arc(DVec3::Z, (next - end).try_normalize()?);
             points.extend(circle(radius).into_iter().map(|point| end + turn * point));
@@ -182,11 +182,11 @@ impl<'a> Bodies<'a> {
     fn mapped(&self, item: &Entity<'_>, depth: usize) -> Option<Body> {
         let (step, source) = (self.outlines.step, item.reference(0)?);
         if !self.lent.borrow().contains_key(&source) {
-            let map: Entity<'_> = step.get(source)?;
-            let body: Body = self.items(&step.follow(&map, 1)?, depth + 1).moved(frame(step, &map, 0)?);
+            let map = step.get(source)?;
+            let body = self.items(&step.follow(&map, 1)?, depth + 1).moved(frame(step, &map, 0)?);
             self.lent.borrow_mut().insert(source, Rc::new(body));
         }
-        let lent: Rc<Body> = self.lent.borrow().get(&source)?.clone();
+        let lent = self.lent.borrow().get(&source)?.clone();
         Some(lent.moved(frame(step, item, 1)?))
     }
 
@@ -200,7 +200,7 @@ impl<'a> Bodies<'a> {
             "EXTRUDEDAREASOLID" | "EXTRUDEDAREASOLIDTAPERED" | "REVOLVEDAREASOLID" => self.swept(item),
             "SWEPTDISKSOLID" | "SWEPTDISKSOLIDPOLYGONAL" => self.disc(item),
             "BOOLEANRESULT" | "BOOLEANCLIPPINGRESULT" => {
-                let first: Body = self.item(&step.follow(item, 1)?, depth + 1)?;
+                let first = self.item(&step.follow(item, 1)?, depth + 1)?;
                 let added = step.follow(item, 2).filter(|_| item.word(0) == "UNION");
                 Some(first.with(added.and_then(|second| self.item(&second, depth + 1)).unwrap_or_default()))
             }

@@ -27,10 +27,10 @@ pub struct Namer(HashMap<String, usize>);
 impl Namer {
     pub fn unique(&mut self, wanted: &str, fallback: &str) -> String {
         let short: String = wanted.chars().take(LONGEST_NAME).collect();
-        let stem: &str = if short.trim().is_empty() { fallback } else { short.trim() };
-        let mut name: String = stem.to_owned();
+        let stem = if short.trim().is_empty() { fallback } else { short.trim() };
+        let mut name = stem.to_owned();
         while self.0.contains_key(&name) {
-            let count: &mut usize = self.0.entry(stem.to_owned()).or_insert(1);
+            let count = self.0.entry(stem.to_owned()).or_insert(1);
             *count += 1;
             name = format!("{stem} ({count})");
         }
@@ -51,7 +51,7 @@ impl Building {
         let storeys: Vec<Entity<'_>> = source.step.all(&["BUILDINGSTOREY"]).collect();
         let placed = |storey: &Entity<'_>| source.placements.of(storey).map(|frame| frame.translation.z);
         // Some exporters leave every storey at the origin, and tell its height by its elevation alone.
-        let are_placed: bool = storeys.len() < 2 || storeys.iter().any(|it| placed(it) != placed(&storeys[0]));
+        let are_placed = storeys.len() < 2 || storeys.iter().any(|it| placed(it) != placed(&storeys[0]));
         let height = |storey: &Entity<'_>| {
             placed(storey).filter(|_| are_placed).or_else(|| Some(storey.number(9)? * unit)).filter(|it| it.abs() < 9e3)
         };
@@ -71,7 +71,7 @@ impl Building {
 
     fn room(&self, source: &Source<'_>, bodies: &Bodies<'_>, space: &Entity<'_>, name: String) -> Room {
         let (placement, properties) = (source.placements.of(space), source.properties.of(space.id, None));
-        let body: Body = space.reference(6).zip(placement).map(|(shape, at)| bodies.of(shape, at)).unwrap_or_default();
+        let body = space.reference(6).zip(placement).map(|(shape, at)| bodies.of(shape, at)).unwrap_or_default();
         let heights = || body.points.iter().map(|point| point.z);
         // A room's floor may lie a little below its storey's.
         let above_floor = heights()
@@ -94,11 +94,11 @@ impl Building {
         let mut building = Self { shared: Shared::default(), floors: Vec::new(), rooms: HashMap::new() };
         building.add_levels(source, unit);
         let mut namer = Namer::default();
-        let bodies: Bodies<'_> = source.bodies.with_faces();
+        let bodies = source.bodies.with_faces();
         for space in source.step.all(&["SPACE"]) {
             let [number, name] = [2, 7].map(|index| source.step.text(&space, index));
-            let both: String = if name.contains(&number) { name } else { format!("{number} {name}") };
-            let room: Room = building.room(source, &bodies, &space, namer.unique(&both, "Room"));
+            let both = if name.contains(&number) { name } else { format!("{number} {name}") };
+            let room = building.room(source, &bodies, &space, namer.unique(&both, "Room"));
             building.rooms.insert(space.id, building.shared.rooms.add(room));
             source.step.reach(share, progress)?;
         }
@@ -115,7 +115,7 @@ impl Building {
 
     /// The space that the model puts a terminal in, or else the one that it lies over.
     pub fn room_of(&self, container: Option<Reference>, place: DVec3) -> Option<RoomId> {
-        let stated: Option<RoomId> = container.and_then(|space| self.rooms.get(&space)).copied();
+        let stated = container.and_then(|space| self.rooms.get(&space)).copied();
         stated.or_else(|| self.shared.room_at(on_plan(place), Some(self.level_at(place.z))))
     }
 }

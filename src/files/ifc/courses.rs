@@ -22,8 +22,8 @@ pub type Near<'a> = &'a dyn Fn(ElementId, DVec3) -> Vec<ElementId>;
 /// The size that its properties give.
 pub fn stated_opening(properties: &Properties) -> Option<Opening> {
     let [diameter, width, height] = [DIAMETER, WIDTH, HEIGHT].map(|keys| side(properties.length(keys)?.0));
-    let is_oval: bool = properties.texts("shape").any(|text| text.to_lowercase().contains("oval"));
-    let shape: Shape = match (diameter, width, height) {
+    let is_oval = properties.texts("shape").any(|text| text.to_lowercase().contains("oval"));
+    let shape = match (diameter, width, height) {
         (Some(diameter), ..) | (None, Some(diameter), None) => Shape::Round { diameter },
         (None, Some(width), Some(height)) if is_oval => Shape::Oval { width, height },
         (None, Some(width), Some(height)) => Shape::Rectangular { width, height },
@@ -84,15 +84,15 @@ impl Elements<'_> {
         let ported =
             |ends: &[DVec3; 2]| ends.iter().filter(|end| ports.iter().any(|it| it.distance(**end) < AT_END)).count();
         let merit = |ends: &[DVec3; 2]| {
-            let is_stated: bool = stated.is_some_and(|it| (ends[0].distance(ends[1]) - it.0).abs() < 0.002);
-            let met: usize = if ports.is_empty() { self.meeting(id, *ends, near) } else { 0 };
+            let is_stated = stated.is_some_and(|it| (ends[0].distance(ends[1]) - it.0).abs() < 0.002);
+            let met = if ports.is_empty() { self.meeting(id, *ends, near) } else { 0 };
             (ported(ends), is_stated, met)
         };
-        let of_shape: Option<[DVec3; 2]> = self.possible_ends(id).into_iter().rev().max_by_key(merit);
+        let of_shape = self.possible_ends(id).into_iter().rev().max_by_key(merit);
         let farthest = |from: DVec3| ports.iter().copied().max_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         let of_ports = ports.first().and_then(|&any| farthest(any)).and_then(|first| Some([first, farthest(first)?]));
         let are_taps = |[start, end]: [DVec3; 2]| {
-            let along: DVec3 = (end - start).normalize_or_zero();
+            let along = (end - start).normalize_or_zero();
             self[id].mouths.iter().all(|&it| self[it].axis.is_some_and(|axis| axis.dot(along).abs() < 0.9))
         };
         if self[id].mouths[..].try_into().ok().and_then(|both| self.bow(both)).is_some() {
@@ -141,8 +141,7 @@ impl Elements<'_> {
         let [first, second] = ends.map(|it| self[it].axis.filter(|_| self[it].evidence == Evidence::Port));
         let (first, second) = (first?, second?);
         let [one, other] = [first, second].map(|axis| axis.dot(along).abs().min(1.0).acos());
-        let is_arc: bool =
-            (one - other).abs() < 0.02 && (0.05..1.0).contains(&one) && first.cross(second).length() > 0.05;
+        let is_arc = (one - other).abs() < 0.02 && (0.05..1.0).contains(&one) && first.cross(second).length() > 0.05;
         is_arc.then_some(one)
     }
 
@@ -159,15 +158,15 @@ impl Elements<'_> {
     /// Gives a duct its course, if anything tells it.
     pub fn lay(&mut self, id: ElementId, near: Near<'_>) {
         let Some([start, end]) = self.ends(id, near) else { return };
-        let first: MouthId = self.mouth_at(id, start, None);
-        let ends: [MouthId; 2] = [first, self.mouth_at(id, end, Some(first))];
-        let along: Option<DVec3> = (end - start).try_normalize();
-        let bow: Option<f64> = self.bow(ends);
+        let first = self.mouth_at(id, start, None);
+        let ends = [first, self.mouth_at(id, end, Some(first))];
+        let along = (end - start).try_normalize();
+        let bow = self.bow(ends);
         for mouth in ends {
             let (is_straight, mouth) = (self[id].kind == Kind::Duct && bow.is_none(), &mut self.mouths[mouth.0]);
             mouth.axis = if is_straight { along } else { mouth.axis };
         }
-        let measured: [Option<Opening>; 2] = ends.map(|mouth| {
+        let measured = ends.map(|mouth| {
             let Mouth { at, axis, hint, .. } = self[mouth];
             measure::opening(&self.body(id).points, at, axis.or(along)?, hint)
         });

@@ -116,7 +116,7 @@ impl Elements<'_> {
     }
 
     pub fn body(&self, id: ElementId) -> &Body {
-        let element: &Element = &self[id];
+        let element = &self[id];
         let read = || element.shape.zip(element.placement).map(|(shape, placement)| self.bodies.of(shape, placement));
         element.body.get_or_init(|| read().unwrap_or_default())
     }

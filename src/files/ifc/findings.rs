@@ -89,7 +89,7 @@ pub struct Findings {
 
 fn mention(elements: &Elements<'_>, id: ElementId) -> Mention {
     let element = &elements[id];
-    let name: &str = if element.name.is_empty() { element.kind.name() } else { &element.name };
+    let name = if element.name.is_empty() { element.kind.name() } else { &element.name };
     Mention { name: name.to_owned(), global_id: element.global_id.clone() }
 }
 
@@ -114,7 +114,7 @@ impl Findings {
 
     fn option(&self, finding: Finding) -> Option<String> {
         let name: &str = &self.unitless.iter().find(|it| it.finding == finding)?.name;
-        let column: &str = if finding == Finding::UnitlessLoss { "loss_pa" } else { "design_ls" };
+        let column = if finding == Finding::UnitlessLoss { "loss_pa" } else { "design_ls" };
         Some(format!("Give its unit, as in --column \"{name}={column}\"."))
     }
 

@@ -24,7 +24,7 @@ pub enum Found<'a> {
 
 /// `unit` is what its name, or the user, says that a bare number is in.
 fn flow(property: &Property, unit: Option<Unit>) -> Option<Found<'_>> {
-    let flow: Flow = match (&property.value, unit) {
+    let flow = match (&property.value, unit) {
         (Value::Flow(flow), _) => *flow,
         (Value::Bare(number), Some(unit)) => Flow::of(*number, unit),
         (Value::Bare(number), None) => return (*number > 0.0).then_some(Found::Unitless(&property.name, *number)),
@@ -46,7 +46,7 @@ fn by_names<'a>(properties: impl Iterator<Item = &'a Property> + Clone, names: &
 /// `column` starts the name of the column that the user has said to read a property as.
 fn chosen<'a>(properties: &[&'a Property], column: &str, options: &ReadOptions) -> Option<Found<'a>> {
     properties.iter().find_map(|property| {
-        let name: String = squashed(options.renamed(&property.name)?);
+        let name = squashed(options.renamed(&property.name)?);
         flow(property, Measure::Flow.unit_named(name.strip_prefix(column)?))
     })
 }
@@ -66,7 +66,7 @@ impl Found<'_> {
 
 /// A property that the user has named as the design flow comes first.
 pub fn of_terminal<'a>(sets: &'a [Properties], options: &ReadOptions) -> Option<Found<'a>> {
-    let ranks: [Vec<&Property>; 2] = own_then_of_type(sets);
+    let ranks = own_then_of_type(sets);
     let named = ranks.iter().find_map(|properties| chosen(properties, "design", options));
     named.or_else(|| ranks.iter().find_map(|properties| known(properties, OF_TERMINAL, options)))
 }

@@ -44,7 +44,7 @@ impl<'a> Source<'a> {
         let group = |system: Entity<'_>| {
             let [name, kind, long_name] = [2, 4, 5].map(|index| self.step.text(&system, index));
             let words = Words::of(&format!("{name} {kind} {long_name} {}", system.word(6)));
-            let air: Option<Air> = words.air();
+            let air = words.air();
             let medium = match words {
                 _ if words.mention(NO_AIR) => Medium::Other,
                 _ if words.mention("air|ventilation|luft|воздух|powietrze|ilma") => Medium::Air,
@@ -58,7 +58,7 @@ impl<'a> Source<'a> {
     /// `forced` is the medium of a product that is taken only because ports put it into a duct.
     fn element(&self, product: &Entity<'_>, groups: &Groups, forced: Option<Medium>) -> Element {
         let (step, relations) = (self.step, self.relations);
-        let its_type: Option<Entity<'_>> = relations.types.first(product.id).and_then(|id| step.get(id));
+        let its_type = relations.types.first(product.id).and_then(|id| step.get(id));
         let [name, object_type] = [2, 4].map(|index| step.text(product, index));
         let of_type = its_type.as_ref().map(|it| format!("{} {}", step.text(it, 2), it.word(9)));
         let words = Words::of(&format!("{name} {object_type} {} {}", product.word(8), of_type.unwrap_or_default()));
@@ -71,7 +71,7 @@ impl<'a> Source<'a> {
             let says = |medium: Medium| own().any(|(_, said)| *said == medium);
             medium = [Medium::Air, Medium::Other].into_iter().find(|&it| says(it)).unwrap_or(medium);
         }
-        let is_wanted: bool = medium != Medium::Other;
+        let is_wanted = medium != Medium::Other;
         Element {
             global_id: step.text(product, 0),
             name,
@@ -118,8 +118,8 @@ impl<'a> Source<'a> {
         let mut leads_to: Vec<Option<ElementId>> = Vec::new();
         for port in self.step.all(&["DISTRIBUTIONPORT"]) {
             let Some(id) = owner(port.id).filter(|&id| elements[id].medium != Medium::Other) else { continue };
-            let mate: Option<ElementId> = self.relations.mates.first(port.id).and_then(owner);
-            let is_wet: bool = mate.is_some_and(|mate| elements[mate].medium == Medium::Other);
+            let mate = self.relations.mates.first(port.id).and_then(owner);
+            let is_wet = mate.is_some_and(|mate| elements[mate].medium == Medium::Other);
             if !may_carry_air(&port)
                 || (is_wet && elements[id].medium != Medium::Air)
                 || elements[id].mouths.len() >= MOST_PORTS
@@ -136,7 +136,7 @@ impl<'a> Source<'a> {
                     _ => mate.is_some() && mate == others,
                 }
             };
-            let found: MouthId = match elements[id].mouths.iter().copied().find(is_twin) {
+            let found = match elements[id].mouths.iter().copied().find(is_twin) {
                 Some(twin) => {
                     elements.mouths[twin.0].passing.take_if(|passing| Some(*passing) != mouth.passing);
                     twin
@@ -179,8 +179,8 @@ impl<'a> Source<'a> {
                 |it: &&Element| it.medium == Medium::Air && (it.kind.is_duct() || it.kind == Kind::Fitting);
             let (ducts, wet) =
                 (listed().filter(is_air_duct).count(), listed().filter(|it| it.medium == Medium::Other).count());
-            let own: Option<ElementId> = known.get(&owner).copied();
-            let is_passage: bool = match own {
+            let own = known.get(&owner).copied();
+            let is_passage = match own {
                 Some(id) => elements[id].medium == Medium::Other && ducts >= 2,
                 None => others.len() - wet >= 2,
             };

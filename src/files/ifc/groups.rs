@@ -21,7 +21,7 @@ pub struct Group {
 impl Group {
     /// Those with terminals first.
     pub fn all(elements: &Elements<'_>, skeleton: &Skeleton) -> Vec<Self> {
-        let zones: Vec<usize> = skeleton.zones();
+        let zones = skeleton.zones();
         let new =
             |(zone, poll): (usize, Poll)| (zone, Group { poll, ends: Vec::new(), fans: Vec::new(), edges: Vec::new() });
         let mut groups: BTreeMap<usize, Group> = Poll::all(elements, skeleton, &zones).into_iter().map(new).collect();
@@ -45,10 +45,9 @@ impl Group {
             let element = &elements[skeleton.edges[entry.edge].element];
             let is_here =
                 |mouth: &&MouthId| elements[**mouth].at.distance(skeleton.places[skeleton.start(entry).0]) < 0.01;
-            let passing: Option<Passing> =
-                element.mouths.iter().find(is_here).and_then(|&mouth| elements[mouth].passing);
-            let feeds: Passing = if direction == Direction::Supply { Passing::In } else { Passing::Out };
-            let weight: f64 = match skeleton.edges[entry.edge].piece {
+            let passing = element.mouths.iter().find(is_here).and_then(|&mouth| elements[mouth].passing);
+            let feeds = if direction == Direction::Supply { Passing::In } else { Passing::Out };
+            let weight = match skeleton.edges[entry.edge].piece {
                 Piece::Cap => 0.01,
                 Piece::Equipment => 8.0,
                 Piece::Terminal if element.words.air().is_some_and(Air::is_outdoors) => 8.0,
@@ -67,7 +66,7 @@ impl Group {
 pub fn blows_forward(elements: &Elements<'_>, skeleton: &Skeleton, fan: usize, direction: Direction) -> bool {
     let element = &elements[skeleton.edges[fan].element];
     let count = |passing: Passing| element.mouths.iter().filter(|&&it| elements[it].passing == Some(passing)).count();
-    let is_told: bool = count(Passing::In) == 1 && count(Passing::Out) == 1;
+    let is_told = count(Passing::In) == 1 && count(Passing::Out) == 1;
     if element.kind != Kind::Fan || is_told || elements.used(skeleton.edges[fan].element).len() > 2 {
         return true;
     }

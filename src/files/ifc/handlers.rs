@@ -55,7 +55,7 @@ impl Side {
 impl Tracing<'_> {
     /// Whether only the ducts round it can tell what it does, so that it is traced after them.
     pub fn is_unit(&self, id: ElementId) -> bool {
-        let count: usize = self.elements.used(id).len();
+        let count = self.elements.used(id).len();
         match self.elements[id].kind {
             Kind::Handler => count > 0,
             Kind::Fan | Kind::Part(_) => count > 2,
@@ -68,7 +68,7 @@ impl Tracing<'_> {
         let elements = self.elements;
         let has = |passing: Passing| elements[id].mouths.iter().any(|&mouth| elements[mouth].passing == Some(passing));
         let side = |mouth: MouthId| {
-            let poll: Option<&Poll> = polls.get(&zones[self.vertex(mouth).0]);
+            let poll = polls.get(&zones[self.vertex(mouth).0]);
             Side {
                 mouth,
                 terminals: poll.map_or(0, |poll| poll.terminals),
@@ -88,7 +88,7 @@ impl Tracing<'_> {
             return;
         };
         let middle = self.elements.middle(&self.elements[id].mouths);
-        let ends: [Vertex; 2] = [inlets, outlets].map(|mouths| match mouths[..] {
+        let ends = [inlets, outlets].map(|mouths| match mouths[..] {
             [] => self.skeleton.add_vertex(middle),
             [mouth] => self.vertex(mouth),
             _ => self.hub(id, &mouths),
@@ -100,7 +100,7 @@ impl Tracing<'_> {
         let serves = |direction: Direction| {
             sides.iter().any(|side| side.terminals > 0 && side.said.is_some_and(|air| air.direction() == direction))
         };
-        let has_two_streams: bool = serves(Direction::Supply) && serves(Direction::Exhaust);
+        let has_two_streams = serves(Direction::Supply) && serves(Direction::Exhaust);
         match self.elements[id].kind {
             Kind::Handler | Kind::Fan => {}
             Kind::Recovery if has_two_streams || sides.len() > 2 => {}
@@ -125,12 +125,12 @@ impl Tracing<'_> {
             if units.is_empty() {
                 return;
             }
-            let zones: Vec<usize> = self.skeleton.zones();
-            let polls: BTreeMap<usize, Poll> = Poll::all(self.elements, &self.skeleton, &zones);
+            let zones = self.skeleton.zones();
+            let polls = Poll::all(self.elements, &self.skeleton, &zones);
             let all: Vec<(ElementId, Vec<Side>)> =
                 units.drain(..).map(|id| (id, self.sides(id, &zones, &polls))).collect();
             let sees_rooms = |sides: &[Side]| sides.iter().any(|side| side.terminals > 0 && !side.may_be_outdoors);
-            let is_last: bool = round == MOST_IN_SERIES || !all.iter().any(|(_, sides)| sees_rooms(sides));
+            let is_last = round == MOST_IN_SERIES || !all.iter().any(|(_, sides)| sees_rooms(sides));
             for (id, sides) in all {
                 if is_last || sees_rooms(&sides) {
                     self.trace_unit(id, &sides);

@@ -54,10 +54,10 @@ impl Hulls {
 
 /// The line that is square to some points, if they lie in one plane.
 fn normal(points: &[DVec3]) -> Option<DVec3> {
-    let first: DVec3 = *points.first()?;
+    let first = *points.first()?;
     let longest = |a: &DVec3, b: &DVec3| a.length().total_cmp(&b.length());
-    let edge: DVec3 = points.iter().map(|point| point - first).max_by(longest)?;
-    let normal: DVec3 = points.iter().map(|point| edge.cross(point - first)).max_by(longest)?.try_normalize()?;
+    let edge = points.iter().map(|point| point - first).max_by(longest)?;
+    let normal = points.iter().map(|point| edge.cross(point - first)).max_by(longest)?.try_normalize()?;
     points.iter().all(|point| (point - first).dot(normal).abs() < TOUCHING).then_some(normal)
 }
 
@@ -88,7 +88,7 @@ impl<'a, 'b> Joining<'a, 'b> {
     /// Gives `other` a mouth where `mouth` is, and joins the two.
     fn open_into(&mut self, mouth: MouthId, other: ElementId) {
         let Mouth { at, axis, hint, .. } = self.elements[mouth];
-        let new: MouthId = self.elements.add(Mouth { hint, ..Mouth::new(other, at, axis) });
+        let new = self.elements.add(Mouth { hint, ..Mouth::new(other, at, axis) });
         self.join(mouth, new);
     }
 
@@ -152,7 +152,7 @@ impl<'a, 'b> Joining<'a, 'b> {
 
     /// The middle of the rim that `id` has on `other`, with its axis. A flat rim comes before a mere overlap.
     fn rim(&self, id: ElementId, other: ElementId) -> Option<(DVec3, Option<DVec3>)> {
-        let hull: &Hull = self.hulls.hulls.get(&other)?;
+        let hull = self.hulls.hulls.get(&other)?;
         let inside: Vec<DVec3> =
             self.elements.body(id).points.iter().copied().filter(|&it| hull.holds(it, TOUCHING)).collect();
         // A bent duct may graze the box on its way, so corners on a face that is an opening come first.
@@ -161,8 +161,8 @@ impl<'a, 'b> Joining<'a, 'b> {
             Some(inside.iter().copied().filter(|&it| (it - end).dot(hull.axes.col(axis)).abs() < TOUCHING).collect())
         };
         let mut faces = (0..3).flat_map(|axis| hull.ends(axis).map(|end| (axis, end)));
-        let rim: Vec<DVec3> = faces.find_map(on_face).unwrap_or_else(|| inside.clone());
-        let middle: DVec3 = Hull::along(&rim, hull.axes.x_axis, hull.axes.y_axis).filter(|_| rim.len() >= 3)?.centre;
+        let rim = faces.find_map(on_face).unwrap_or_else(|| inside.clone());
+        let middle = Hull::along(&rim, hull.axes.x_axis, hull.axes.y_axis).filter(|_| rim.len() >= 3)?.centre;
         let is_taken = |&mouth: &MouthId| self.elements[mouth].at.distance(middle) < TOUCHING;
         (!self.elements[id].mouths.iter().chain(&self.elements[other].mouths).any(is_taken))
             .then(|| (middle, normal(&rim)))
@@ -174,15 +174,15 @@ impl<'a, 'b> Joining<'a, 'b> {
             for id in self.elements.ids() {
                 for other in if self.lacks_joints(id) { self.hulls.near(id) } else { Vec::new() } {
                     // The box round a bent duct holds much else, so such a duct only looks for its own joints.
-                    let kind: Kind = self.elements[other].kind;
-                    let may_join: bool = kind == Kind::Duct || (kind != Kind::Flexible && self.is_free(other));
+                    let kind = self.elements[other].kind;
+                    let may_join = kind == Kind::Duct || (kind != Kind::Flexible && self.is_free(other));
                     if !may_join || !self.lacks_joints(id) || self.are_joined(id, other) {
                         continue;
                     }
                     let Some((at, axis)) = self.rim(id, other).filter(|(_, axis)| axis.is_some() == is_flat) else {
                         continue;
                     };
-                    let own: MouthId = self.elements.add(Mouth::new(id, at, axis));
+                    let own = self.elements.add(Mouth::new(id, at, axis));
                     self.open_into(own, other);
                 }
             }
@@ -198,7 +198,7 @@ impl<'a, 'b> Joining<'a, 'b> {
                 along.zip(axis).is_some_and(|(along, axis)| along.dot(axis).abs() < 0.95)
             };
             let trunk = trunks.at(at, element).filter(|&id| !self.are_joined(element, id)).find(crosses);
-            let may_tap: bool = match self.elements[element].kind {
+            let may_tap = match self.elements[element].kind {
                 Kind::Terminal => self.elements.used(element).is_empty(),
                 Kind::Fitting => true,
                 _ => self.elements[element].course.is_some_and(|course| course.ends.contains(&mouth)),

@@ -144,7 +144,7 @@ fn by_class(class: &str, words: &Words) -> Option<(Kind, Medium)> {
 }
 
 fn by_name(words: &Words) -> Kind {
-    let kinds: [(&str, Kind); 9] = [
+    let kinds = [
         (words::HANDLER, Kind::Handler),
         (words::FAN, Kind::Fan),
         (words::RECOVERY, Kind::Recovery),
@@ -182,7 +182,7 @@ pub fn of(class: &str, type_class: Option<&str>, words: &Words) -> (Kind, Medium
     if let Some(certain) = by_class(class, words).or_else(of_type) {
         return certain;
     }
-    let kind: Kind = match class {
+    let kind = match class {
         "FLOWSEGMENT" => duct(words),
         "FLOWFITTING" => Kind::Fitting,
         "FLOWTERMINAL" => Kind::Terminal,

@@ -67,14 +67,14 @@ pub fn belongings(elements: &Elements<'_>, skeleton: &Skeleton, groups: &[Group]
     let traits: Vec<Traits<'_>> = groups.iter().map(|group| Traits::of(elements, skeleton, group)).collect();
     let has_fan = |at: usize| !groups[at].fans.is_empty();
     let is_whole = |at: usize| groups[at].poll.terminals > 0 && (traits[at].has_duct || has_fan(at));
-    let has_whole: bool = (0..groups.len()).any(is_whole);
+    let has_whole = (0..groups.len()).any(is_whole);
     let mut order: Vec<usize> = (0..groups.len()).collect();
     order.sort_by_key(|&at| std::cmp::Reverse((has_fan(at), is_whole(at), groups[at].edges.len())));
-    let mut all: Vec<Belonging> = vec![Belonging::Stray; groups.len()];
+    let mut all = vec![Belonging::Stray; groups.len()];
     // The groups that others can have broken off, each with the group whose system it is in.
     let mut hosts: Vec<(usize, usize)> = Vec::new();
     for at in order {
-        let (own, has_terminals): (&Traits<'_>, bool) = (&traits[at], groups[at].poll.terminals > 0);
+        let (own, has_terminals) = (&traits[at], groups[at].poll.terminals > 0);
         if !own.has_duct && !has_terminals {
             continue;
         }
@@ -83,10 +83,10 @@ pub fn belongings(elements: &Elements<'_>, skeleton: &Skeleton, groups: &[Group]
             hosts.iter().filter(|it| !has_fan(at) && has_terminals && own.may_share_air(&traits[it.0]))
         {
             has_driven_kin |= has_fan(other);
-            let gap: Option<(f64, Entry)> = own.gap_to(&traits[other]);
-            let distance: f64 = gap.map_or(f64::MAX, |it| it.0);
+            let gap = own.gap_to(&traits[other]);
+            let distance = gap.map_or(f64::MAX, |it| it.0);
             // Two systems with no fan may well start side by side, and models file many networks under one name.
-            let is_its: bool = match has_fan(host) {
+            let is_its = match has_fan(host) {
                 true => distance < BROKEN_JOINT || (is_whole(at) && !own.systems.is_disjoint(&traits[other].systems)),
                 false => distance < BROKEN_JOINT && traits[other].open_ends.len() > 1,
             };

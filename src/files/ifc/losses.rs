@@ -33,7 +33,7 @@ pub enum Loss<'a> {
 
 /// `unit` is what its name, or the user, says that a bare number is in.
 fn pressure(property: &Property, unit: Option<Unit>) -> Option<Pressure> {
-    let pressure: Pressure = match &property.value {
+    let pressure = match &property.value {
         Value::Pressure(pressure) => *pressure,
         Value::Bare(number) => Pressure::of(*number, unit?),
         Value::Text(text) => Measure::Pressure.unit_in(text).or(unit)?.read(text, None).ok()?,
@@ -72,8 +72,8 @@ fn on_curve(properties: &[&Property], flow: Option<Flow>) -> Option<Rating> {
 
 fn chosen(properties: &[&Property], options: &ReadOptions) -> Option<Pressure> {
     properties.iter().find_map(|property| {
-        let column: String = squashed(options.renamed(&property.name)?);
-        let unit: &str = column.strip_prefix("loss").or_else(|| column.strip_prefix("terminal"))?;
+        let column = squashed(options.renamed(&property.name)?);
+        let unit = column.strip_prefix("loss").or_else(|| column.strip_prefix("terminal"))?;
         pressure(property, Measure::Pressure.unit_named(unit))
     })
 }
@@ -97,8 +97,8 @@ pub struct Losses<'a> {
 
 impl<'a> Losses<'a> {
     pub fn of(sets: &'a [Properties], options: &'a ReadOptions) -> Self {
-        let ranks: [Vec<&Property>; 2] = own_then_of_type(sets);
-        let mut unnamed: [Vec<&Property>; 2] = ranks.clone();
+        let ranks = own_then_of_type(sets);
+        let mut unnamed = ranks.clone();
         for properties in &mut unnamed {
             properties.retain(|property| options.renamed(&property.name).is_none());
         }

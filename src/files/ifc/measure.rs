@@ -33,8 +33,8 @@ pub struct Hull {
 impl Hull {
     /// The box that has one axis along `first`, and one as near as may be to `second`.
     pub fn along(points: &[DVec3], first: DVec3, second: DVec3) -> Option<Self> {
-        let x: DVec3 = first.try_normalize()?;
-        let y: DVec3 = Some(second.reject_from_normalized(x)).filter(|y| y.length() > 1e-6)?.normalize();
+        let x = first.try_normalize()?;
+        let y = Some(second.reject_from_normalized(x)).filter(|y| y.length() > 1e-6)?.normalize();
         let (axes, origin) = (DMat3::from_cols(x, y, x.cross(y)), *points.first()?);
         let own = points.iter().map(|&point| axes.transpose() * (point - origin));
         let (min, max) = own.fold((DVec3::ZERO, DVec3::ZERO), |(min, max), point| (min.min(point), max.max(point)));
@@ -43,15 +43,15 @@ impl Hull {
 
     /// The smallest of a few likely boxes, one of which has the axes of `frame`.
     pub fn round(points: &[DVec3], frame: DMat3) -> Option<Self> {
-        let mean: DVec3 = points.iter().sum::<DVec3>() / points.len() as f64;
+        let mean = points.iter().sum::<DVec3>() / points.len() as f64;
         let spread = |point: &DVec3| {
-            let offset: DVec3 = point - mean;
+            let offset = point - mean;
             DMat3::from_cols(offset * offset.x, offset * offset.y, offset * offset.z)
         };
         // Squaring the matrix of spreads again and again leaves only the way in which the points spread most.
         let squared = |matrix: DMat3| matrix * matrix / matrix.to_cols_array().iter().map(|it| it * it).sum::<f64>();
         let most: DMat3 = (0..12).fold(points.iter().map(spread).sum(), |matrix, _| squared(matrix));
-        let longest: DVec3 = most * DVec3::new(0.53, 0.61, 0.59);
+        let longest = most * DVec3::new(0.53, 0.61, 0.59);
         let edge = |at: usize| Some(points.get(at + 1)? - points.get(at)?);
         let of_edges = (0..3).filter_map(|at| Some((edge(at)?, edge(at + 1)?)));
         let level = (0..3).filter_map(|at| Some((edge(at)?, DVec3::Z)));
@@ -75,7 +75,7 @@ impl Hull {
 
     /// The least and the greatest corner of the upright box round it.
     pub fn bounds(&self, margin: f64) -> [[f64; 3]; 2] {
-        let reach: DVec3 = self.axes.abs() * self.sides / 2.0 + margin;
+        let reach = self.axes.abs() * self.sides / 2.0 + margin;
         [(self.centre - reach).to_array(), (self.centre + reach).to_array()]
     }
 }
@@ -87,7 +87,7 @@ pub fn opening(points: &[DVec3], centre: DVec3, axis: DVec3, hint: Option<DVec3>
     let tried = [axis.cross(DVec3::Z)].into_iter().chain(hint).chain([DVec3::X]).chain(edges);
     let area = |hull: &Hull| hull.sides.y * hull.sides.z;
     let boxes = tried.filter_map(|across| Hull::along(&rim, axis, across));
-    let hull: Hull = boxes.reduce(|best, other| if area(&other) < 0.9 * area(&best) { other } else { best })?;
+    let hull = boxes.reduce(|best, other| if area(&other) < 0.9 * area(&best) { other } else { best })?;
     let sides = DVec2::new(hull.sides.y, hull.sides.z);
     if hull.centre.distance(centre) > 0.25 * sides.min_element() {
         return None;
@@ -96,7 +96,7 @@ pub fn opening(points: &[DVec3], centre: DVec3, axis: DVec3, hint: Option<DVec3>
         rim.iter().map(|&point| hull.axes.transpose() * (point - hull.centre)).map(|it| DVec2::new(it.y, it.z).abs())
     };
     let (width, height, across) = (side(sides.x)?, side(sides.y)?, Some(hull.axes.y_axis));
-    let shape: Shape = if offsets().any(|offset| offset.distance(sides / 2.0) < 0.1 * sides.min_element()) {
+    let shape = if offsets().any(|offset| offset.distance(sides / 2.0) < 0.1 * sides.min_element()) {
         Shape::Rectangular { width, height }
     } else if sides.max_element() < 1.12 * sides.min_element() {
         Shape::Round { diameter: side(2.0 * offsets().map(DVec2::length).fold(0.0, f64::max))? }

@@ -40,7 +40,7 @@ fn shadow(faces: &[Vec<DVec3>]) -> Vec<Point> {
     }
     let pieces = lying.simplify_shape_as::<i64>(FillRule::NonZero);
     let outer = pieces.into_iter().filter_map(|piece| piece.into_iter().next());
-    let largest: Vec<[f64; 2]> = outer.max_by(|a, b| area(a).abs().total_cmp(&area(b).abs())).unwrap_or_default();
+    let largest = outer.max_by(|a, b| area(a).abs().total_cmp(&area(b).abs())).unwrap_or_default();
     largest.into_iter().map(|[x, y]| Point::new(x, y).rounded()).collect()
 }
 

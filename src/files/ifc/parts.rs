@@ -35,7 +35,7 @@ struct Duty {
 
 fn terminal_kind(element: &Element, duty: Duty) -> PartKind {
     let says = |stems: &str| element.words.mention(stems);
-    let is_named_outdoors: bool = says(words::LOUVRE) || element.words.air().is_some_and(Air::is_outdoors);
+    let is_named_outdoors = says(words::LOUVRE) || element.words.air().is_some_and(Air::is_outdoors);
     match duty.direction {
         _ if says(words::DIFFUSER) => PartKind::Diffuser,
         _ if says(words::VALVE) => PartKind::Valve,
@@ -49,20 +49,20 @@ fn terminal_kind(element: &Element, duty: Duty) -> PartKind {
 fn generic_part(kind: PartKind, section: &Section, design: Option<Flow>) -> Part {
     let usual = Flow((IN_DUCT * section.shape.area().0 * 3600.0).ceil() / 3600.0).storable();
     Part::generic_for(kind, design.unwrap_or(usual)).unwrap_or_else(|| {
-        let name: String = format!("{} {}", kind.name(), section.shape.label(Units::Si));
+        let name = format!("{} {}", kind.name(), section.shape.label(Units::Si));
         Part { origin: Origin::Generic, ..Part::rated(name, kind, SELF_ACTING_LOSS, usual) }
     })
 }
 
 /// What the model does not state of it is as in the generic part.
 fn stated_part(title: String, generic: Part, (loss, flow): (Pressure, Flow), dirty: Option<Pressure>) -> Part {
-    let mut name: String = format!("{title}, {} at {}", Units::Si.show_typed(loss), Units::Si.show(flow));
-    let soiling: Option<Pressure> = generic.dirty_loss.zip(generic.rating).map(|(dirty, (clean, _))| dirty - clean);
-    let dirty: Option<Pressure> = dirty.filter(|&dirty| soiling.is_some() && dirty >= loss);
+    let mut name = format!("{title}, {} at {}", Units::Si.show_typed(loss), Units::Si.show(flow));
+    let soiling = generic.dirty_loss.zip(generic.rating).map(|(dirty, (clean, _))| dirty - clean);
+    let dirty = dirty.filter(|&dirty| soiling.is_some() && dirty >= loss);
     if let Some(dirty) = dirty {
         name += &format!(", {} dirty", Units::Si.show_typed(dirty));
     }
-    let dirty_loss: Option<Pressure> = dirty.or(soiling.map(|soiling| (loss + soiling).storable()));
+    let dirty_loss = dirty.or(soiling.map(|soiling| (loss + soiling).storable()));
     Part { dirty_loss, attenuation: generic.attenuation, ..Part::rated(name, generic.kind, loss, flow) }
 }
 
@@ -88,19 +88,19 @@ impl Parts<'_> {
     }
 
     fn fit_device(&mut self, id: ElementId, section: &mut Section, duty: Duty, shared: &mut Shared) {
-        let element: &Element = &self.elements.all[id.0];
+        let element = &self.elements.all[id.0];
         let losses = Losses::of(&element.properties, self.options);
-        let loss: Option<Loss<'_>> = match element.kind {
+        let loss = match element.kind {
             Kind::Fan => return,
             Kind::Handler => losses.within_unit(),
             _ => losses.of_part(duty.design),
         };
-        let kind: Option<PartKind> = match element.kind {
+        let kind = match element.kind {
             Kind::Part(kind) => Some(kind),
             Kind::Recovery if section.rare.fan.is_none() => Some(PartKind::Coil),
             _ => None,
         };
-        let generic: Part = generic_part(kind.unwrap_or(PartKind::Other), section, duty.design);
+        let generic = generic_part(kind.unwrap_or(PartKind::Other), section, duty.design);
         let Some(rating) = self.rating(id, loss, section, duty) else {
             if kind.is_some() {
                 self.findings.add(Finding::AssumedLoss, id);
@@ -119,39 +119,39 @@ impl Parts<'_> {
             }
             return;
         };
-        let title: String = format!("{} {}", element.kind.name(), section.shape.label(Units::Si));
-        let part: Part = stated_part(title, generic, (rating.loss, flow), losses.when_dirty());
+        let title = format!("{} {}", element.kind.name(), section.shape.label(Units::Si));
+        let part = stated_part(title, generic, (rating.loss, flow), losses.when_dirty());
         section.add_part(FittingKind::Part(shared.stock(&part)));
     }
 
     fn fit_terminal(&mut self, id: ElementId, section: &mut Section, duty: Duty, shared: &mut Shared) {
-        let element: &Element = &self.elements.all[id.0];
-        let loss: Option<Loss<'_>> = Losses::of(&element.properties, self.options).of_part(duty.design);
+        let element = &self.elements.all[id.0];
+        let loss = Losses::of(&element.properties, self.options).of_part(duty.design);
         if let Some(rating) = self.rating(id, loss, section, duty) {
             section.rare.modelled.get_or_insert_default().loss = Some(rating.loss);
             section.outlet.terminal = Some(Terminal::Rated(rating));
             return;
         }
         self.findings.add(Finding::BareTerminal, id);
-        let flow: Flow = duty.design.unwrap_or(Flow(AT_TERMINAL * section.shape.area().0));
-        let generic: Option<Part> = Part::generic_for(terminal_kind(element, duty), flow);
+        let flow = duty.design.unwrap_or(Flow(AT_TERMINAL * section.shape.area().0));
+        let generic = Part::generic_for(terminal_kind(element, duty), flow);
         section.outlet.terminal = generic.map(|part| Terminal::Part(shared.stock(&part)));
     }
 
     /// `holders` has a list for each system. It comes last, since the flows that rooms give decide the parts' sizes.
     pub fn fit(&mut self, project: &mut Project, holders: &[Vec<Holder>]) {
-        let mut shared: Shared = project.shared().clone();
+        let mut shared = project.shared().clone();
         for (system, holders) in project.systems_mut().zip(holders) {
             // The user may turn the whole system round.
-            let is_turned: bool = self.options.direction.is_some_and(|wanted| wanted != system.kind());
+            let is_turned = self.options.direction.is_some_and(|wanted| wanted != system.kind());
             let network = &mut system.network;
             let (flows, are_known) = (network.design_flows(), network.undesigned().is_empty());
-            let terminals: [usize; 2] = [Direction::Supply, Direction::Exhaust].map(|side| {
+            let terminals = [Direction::Supply, Direction::Exhaust].map(|side| {
                 holders.iter().filter(|it| it.terminal.is_some() && network.direction(it.section) == side).count()
             });
             for &Holder { section: id, device, terminal } in holders {
-                let direction: Direction = network.direction(id);
-                let summed: Option<Flow> = (are_known && !network.is_on_ring(id)).then_some(flows[id.index()]);
+                let direction = network.direction(id);
+                let summed = (are_known && !network.is_on_ring(id)).then_some(flows[id.index()]);
                 let duty = Duty {
                     design: network[id].outlet.design.or(summed).filter(|flow| flow.0 > 0.0).map(Quantity::storable),
                     direction: if is_turned { direction.opposite() } else { direction },

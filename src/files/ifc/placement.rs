@@ -30,16 +30,16 @@ pub fn vector(step: &Step<'_>, entity: &Entity<'_>, index: usize) -> Option<DVec
 }
 
 fn axes(z: Option<DVec3>, x: Option<DVec3>, origin: DVec3) -> DAffine3 {
-    let z: DVec3 = z.and_then(DVec3::try_normalize).unwrap_or(DVec3::Z);
+    let z = z.and_then(DVec3::try_normalize).unwrap_or(DVec3::Z);
     let square = |x: DVec3| Some(x.reject_from_normalized(z)).filter(|x| x.length() > 1e-9)?.try_normalize();
-    let x: DVec3 = x.and_then(square).or_else(|| square(DVec3::X)).unwrap_or(DVec3::Y);
+    let x = x.and_then(square).or_else(|| square(DVec3::X)).unwrap_or(DVec3::Y);
     DAffine3::from_cols(x, z.cross(x), z, origin)
 }
 
 /// The frame or the transformation that an attribute refers to. None if it is damaged.
 pub fn frame(step: &Step<'_>, entity: &Entity<'_>, index: usize) -> Option<DAffine3> {
     let Some(id) = entity.reference(index) else { return Some(DAffine3::IDENTITY) };
-    let frame: Entity<'_> = step.get(id)?;
+    let frame = step.get(id)?;
     let vector = |index: usize| vector(step, &frame, index);
     match &*frame.class {
         "AXIS2PLACEMENT3D" => Some(axes(vector(1), vector(2), vector(0)?)),
@@ -49,7 +49,7 @@ pub fn frame(step: &Step<'_>, entity: &Entity<'_>, index: usize) -> Option<DAffi
         | "CARTESIANTRANSFORMATIONOPERATOR3D"
         | "CARTESIANTRANSFORMATIONOPERATOR3DNONUNIFORM" => {
             let (turned, scale) = (axes(vector(4), vector(0), vector(2)?), frame.number(3).unwrap_or(1.0));
-            let mirror: f64 = vector(1).map_or(1.0, |y| y.dot(turned.matrix3.y_axis).signum());
+            let mirror = vector(1).map_or(1.0, |y| y.dot(turned.matrix3.y_axis).signum());
             let [y, z] = [5, 6].map(|index| frame.number(index).unwrap_or(scale));
             Some(turned * DAffine3::from_scale(DVec3::new(scale, mirror * y, z)))
         }
@@ -76,10 +76,10 @@ impl<'a> Placements<'a> {
         if depth > DEEPEST {
             self.step.refuse_cycle(id);
         }
-        let placement: Entity<'_> = self.step.get(id).filter(|it| it.class == "LOCALPLACEMENT")?;
+        let placement = self.step.get(id).filter(|it| it.class == "LOCALPLACEMENT")?;
         let outer = placement.reference(0).map_or(Some(self.world), |outer| self.resolve(outer, depth + 1));
         let found = outer.zip(frame(self.step, &placement, 1)).map(|(outer, own)| outer * own);
-        let found: Option<DAffine3> = found.filter(|found| is_sane(found.translation));
+        let found = found.filter(|found| is_sane(found.translation));
         self.known.borrow_mut().insert(id, found);
         found
     }

@@ -29,12 +29,12 @@ fn placed(frame: DAffine3, points: Vec<DVec3>) -> Vec<DVec3> {
 /// From the first point through the second to the third. None if they lie in a line.
 fn arc([start, middle, end]: [DVec3; 3]) -> Option<Vec<DVec3>> {
     let (first, second) = (middle - start, end - start);
-    let normal: DVec3 = first.cross(second);
-    let axis: DVec3 = normal.try_normalize().filter(|_| normal.length() > 1e-6 * second.length_squared())?;
-    let radius: DVec3 = normal.cross(first * second.length_squared() - second * first.length_squared())
+    let normal = first.cross(second);
+    let axis = normal.try_normalize().filter(|_| normal.length() > 1e-6 * second.length_squared())?;
+    let radius = normal.cross(first * second.length_squared() - second * first.length_squared())
         / (-2.0 * normal.length_squared());
     let (centre, across) = (start - radius, axis.cross(radius));
-    let sweep: f64 = (end - centre).dot(across).atan2((end - centre).dot(radius)).rem_euclid(TAU);
+    let sweep = (end - centre).dot(across).atan2((end - centre).dot(radius)).rem_euclid(TAU);
     let at = |step: u32| on_circle(1.0, sweep * f64::from(step) / f64::from(STEPS));
     Some((0..=STEPS).map(at).map(|it| centre + radius * it.x + across * it.y).collect())
 }
@@ -55,11 +55,11 @@ impl Outlines<'_> {
     }
 
     fn trimmed(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
-        let basis: Entity<'_> = self.step.follow(curve, 0)?;
+        let basis = self.step.follow(curve, 0)?;
         if basis.class != "CIRCLE" {
             let on_line = |index: usize| {
-                let way: Entity<'_> = self.step.follow(&basis, 1).filter(|_| basis.class == "LINE")?;
-                let along: DVec3 = vector(self.step, &way, 0)?.try_normalize()? * way.number(1)?;
+                let way = self.step.follow(&basis, 1).filter(|_| basis.class == "LINE")?;
+                let along = vector(self.step, &way, 0)?.try_normalize()? * way.number(1)?;
                 Some(vector(self.step, &basis, 0)? + along * curve.list(index).iter().find_map(number)?)
             };
             return [1, 2].into_iter().map(|index| self.trim_point(curve, index).or_else(|| on_line(index))).collect();
@@ -70,7 +70,7 @@ impl Outlines<'_> {
             None => Some(curve.list(index).iter().find_map(number)? * self.angle),
         };
         let (from, to, sense) = (angle(1)?, angle(2)?, if curve.word(3) == "F" { -1.0 } else { 1.0 });
-        let sweep: f64 = sense * (TAU - (sense * (from - to)).rem_euclid(TAU));
+        let sweep = sense * (TAU - (sense * (from - to)).rem_euclid(TAU));
         let at = |step: u32| on_circle(radius, from + sweep * f64::from(step) / f64::from(STEPS));
         Some(placed(frame, (0..=STEPS).map(at).collect()))
     }
@@ -86,7 +86,7 @@ impl Outlines<'_> {
     }
 
     fn indexed(&self, curve: &Entity<'_>) -> Option<Vec<DVec3>> {
-        let points: Vec<DVec3> = self.point_list(curve, 0)?;
+        let points = self.point_list(curve, 0)?;
         if !matches!(curve.values.get(1), Some(Token::List(_))) {
             return Some(points);
         }
@@ -94,8 +94,7 @@ impl Outlines<'_> {
         for segment in curve.list(1) {
             let point = |token: &Token<'_>| points.get((number(token)? as usize).checked_sub(1)?).copied();
             let own: Vec<DVec3> = members(segment).iter().map(point).collect::<Option<_>>()?;
-            let is_arc: bool =
-                matches!(segment, Token::TypedValue(name, _) if name.eq_ignore_ascii_case(b"IFCARCINDEX"));
+            let is_arc = matches!(segment, Token::TypedValue(name, _) if name.eq_ignore_ascii_case(b"IFCARCINDEX"));
             all.extend(own[..].try_into().ok().filter(|_| is_arc).and_then(arc).unwrap_or(own));
         }
         Some(all)
@@ -114,8 +113,8 @@ impl Outlines<'_> {
             "COMPOSITECURVE" => {
                 let mut points: Vec<DVec3> = Vec::new();
                 for segment in curve.references(0) {
-                    let segment: Entity<'_> = self.step.get(segment)?;
-                    let mut piece: Vec<DVec3> = self.curve_within(&self.step.follow(&segment, 2)?, depth + 1)?;
+                    let segment = self.step.get(segment)?;
+                    let mut piece = self.curve_within(&self.step.follow(&segment, 2)?, depth + 1)?;
                     if segment.word(1) == "F" {
                         piece.reverse();
                     }
@@ -141,7 +140,7 @@ impl Outlines<'_> {
                 return self.curve(&self.step.follow(profile, 2)?);
             }
             "DERIVEDPROFILEDEF" => {
-                let parent: Vec<DVec3> = self.profile_within(&self.step.follow(profile, 2)?, depth + 1)?;
+                let parent = self.profile_within(&self.step.follow(profile, 2)?, depth + 1)?;
                 return Some(placed(frame(self.step, profile, 3)?, parent));
             }
             "CIRCLEPROFILEDEF" | "CIRCLEHOLLOWPROFILEDEF" => circle(profile.number(3)?),
@@ -154,7 +153,7 @@ impl Outlines<'_> {
                 let rounding = profile.number(if profile.class.starts_with("ROUNDED") { 5 } else { 7 }).unwrap_or(0.0);
                 let inner = half - DVec3::new(rounding, rounding, 0.0);
                 let corner = |quarter: u32| {
-                    let middle: DVec3 = inner * on_circle(1.0, TAU * (f64::from(quarter) + 0.5) / 4.0).signum();
+                    let middle = inner * on_circle(1.0, TAU * (f64::from(quarter) + 0.5) / 4.0).signum();
                     [0.0, 0.5, 1.0].map(|share| middle + on_circle(rounding, TAU * (f64::from(quarter) + share) / 4.0))
                 };
                 let mut corners: Vec<DVec3> = (0..4).flat_map(corner).collect();

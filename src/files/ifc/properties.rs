@@ -86,12 +86,12 @@ impl<'a> PropertySets<'a> {
         let Some(number) = number(token) else {
             return Some(self.step.text_of(token)).filter(|text| !text.is_empty()).map(Value::Text);
         };
-        let unit: Option<Entity<'_>> = unit.and_then(|id| self.step.get(id));
+        let unit = unit.and_then(|id| self.step.get(id));
         // A plain number is a flow or a pressure if its own unit is one.
-        let kind: String = unit.as_ref().map(|unit| unit.word(1)).unwrap_or_default();
-        let measure: String = String::from_utf8_lossy(measure).to_ascii_uppercase();
+        let kind = unit.as_ref().map(|unit| unit.word(1)).unwrap_or_default();
+        let measure = String::from_utf8_lossy(measure).to_ascii_uppercase();
         let in_si = |usual: Option<f64>| Some(number * unit.as_ref().map_or(usual, |own| factor(self.step, own))?);
-        let typed: Option<Value> = if measure.ends_with("LENGTHMEASURE") {
+        let typed = if measure.ends_with("LENGTHMEASURE") {
             in_si(Some(self.scales.length)).map(Length).map(Value::Length)
         } else if measure.ends_with("VOLUMETRICFLOWRATEMEASURE") || kind == "VOLUMETRICFLOWRATEUNIT" {
             in_si(self.scales.flow).map(Flow).map(Value::Flow)
@@ -124,12 +124,12 @@ impl<'a> PropertySets<'a> {
     }
 
     fn property(&self, entity: &Entity<'_>) -> Option<Property> {
-        let name: String = self.step.text(entity, 0);
-        let key: String = squashed(&name);
-        let value: Value = match &*entity.class {
+        let name = self.step.text(entity, 0);
+        let key = squashed(&name);
+        let value = match &*entity.class {
             "QUANTITYLENGTH" => {
                 let own = self.step.follow(entity, 2);
-                let unit: f64 = own.map_or(Some(self.scales.length), |unit| factor(self.step, &unit))?;
+                let unit = own.map_or(Some(self.scales.length), |unit| factor(self.step, &unit))?;
                 Value::Length(Length(entity.number(3)? * unit))
             }
             "PROPERTYSINGLEVALUE" | "PROPERTYLISTVALUE" => {

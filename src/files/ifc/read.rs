@@ -62,7 +62,7 @@ fn air_carriers(elements: &Elements<'_>, findings: &mut Findings) -> Vec<Element
     for id in elements.ids() {
         elements.neighbours(id).for_each(|other| zones.join(id.0, other.0));
     }
-    let mut has_air: Vec<bool> = vec![false; elements.all.len()];
+    let mut has_air = vec![false; elements.all.len()];
     (0..has_air.len()).for_each(|at| has_air[zones.of(at)] |= elements.all[at].medium == Medium::Air);
     let (carriers, rest): (Vec<ElementId>, Vec<ElementId>) =
         (0..has_air.len()).map(ElementId).partition(|id| has_air[zones.of(id.0)]);
@@ -77,18 +77,18 @@ fn air_carriers(elements: &Elements<'_>, findings: &mut Findings) -> Vec<Element
 }
 
 fn skeleton(elements: &Elements<'_>, findings: &mut Findings) -> Skeleton {
-    let carriers: Vec<ElementId> = air_carriers(elements, findings);
+    let carriers = air_carriers(elements, findings);
     let mut tracing = Tracing::new(elements, &carriers, findings);
     let (units, rest): (Vec<ElementId>, Vec<ElementId>) = carriers.into_iter().partition(|&id| tracing.is_unit(id));
     rest.into_iter().for_each(|id| tracing.trace(id));
     tracing.trace_units(units);
-    let mut skeleton: Skeleton = tracing.skeleton;
+    let mut skeleton = tracing.skeleton;
     series::settle(elements, &mut skeleton, findings);
     skeleton
 }
 
 fn check(project: &Project, step: &Step<'_>) -> Result<(), FileError> {
-    let cause: String = match (project.section_count(), project.problems(Units::Si).first()) {
+    let cause = match (project.section_count(), project.problems(Units::Si).first()) {
         (0, _) => "the model has no ducts and no air terminals".to_owned(),
         (count, _) if count > MAX_SECTIONS => format!("the model has more ducts than the limit of {MAX_SECTIONS}"),
         (_, Some((_, problem))) => format!("the model cannot be used: {}", problem.cause),
@@ -98,12 +98,11 @@ fn check(project: &Project, step: &Step<'_>) -> Result<(), FileError> {
 }
 
 pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
-    let text: Vec<u8> = step_text(bytes, progress)?;
+    let text = step_text(bytes, progress)?;
     let step = Step::index(&text, options.encoding, progress)?;
     let (relations, scales) = (Relations::of(&step, progress, [INDEXED, RELATED])?, Scales::of(&step));
     step.reach(RELATED, progress)?;
-    let scales: Scales =
-        scales.map_err(|error| FileError { problems: [error.problems, step.damage()].concat(), ..error })?;
+    let scales = scales.map_err(|error| FileError { problems: [error.problems, step.damage()].concat(), ..error })?;
     let source = Source {
         step: &step,
         relations: &relations,
@@ -113,7 +112,7 @@ pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Resul
     };
     let (mut elements, mut findings) = (source.elements(progress, RELATED)?, Findings::default());
     connect(&step, &mut elements, &mut findings, progress)?;
-    let skeleton: Skeleton = skeleton(&elements, &mut findings);
+    let skeleton = skeleton(&elements, &mut findings);
     let building = Building::of(&source, scales.length, progress, JOINED)?;
     let sections = Sections { elements: &elements, skeleton: &skeleton, options, building, findings: &mut findings };
     let mut assembler = Assembler::new(sections);
@@ -128,7 +127,7 @@ pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Resul
     let mut project = Project::of(shared, systems);
     Parts { elements: &elements, options, findings: &mut findings }.fit(&mut project, &holders);
     check(&project, &step)?;
-    let mut account: Vec<Entry> = findings.entries(&elements, &read);
+    let mut account = findings.entries(&elements, &read);
     account.extend(counts.map(|(what, count)| Entry::general(Standing::Read, &format!("{what} ({count})"))));
     account.extend(step.damage().iter().map(|text| Entry::general(Standing::Missing, text)));
     Ok(Opened { account, headings: findings.headings(), ..Opened::new(project, Format::Model) })

@@ -9,7 +9,7 @@ pub fn renew(model: &Opened, project: &mut Project) -> Result<Vec<Entry>, FileEr
     if model.format != Format::Model {
         return Err(FileError::new("this is no IFC model"));
     }
-    let mut renewed: Project = project.clone();
+    let mut renewed = project.clone();
     let Renewal { kept, new, gone, loose, overruled } = renewed.renew(&model.project);
     if kept == 0 && project.has_model() {
         return Err(FileError::new(

@@ -24,21 +24,21 @@ pub const LIKELY_VELOCITIES: std::ops::RangeInclusive<f64> = 0.01..=40.0;
 const LARGEST_PRESSED: Size = Size(0.2501);
 
 fn elbow(bend: Bend, Opening { shape, across }: Opening, is_mitred: bool) -> Elbow {
-    let turns_on_edge: bool = across.is_some_and(|across| across.dot(bend.axis.normalize_or_zero()).abs() > 0.7);
-    let ratio: f64 = bend.radius / if turns_on_edge { shape.height().0 } else { shape.width().0 };
-    let style: ElbowStyle = match shape.profile() {
+    let turns_on_edge = across.is_some_and(|across| across.dot(bend.axis.normalize_or_zero()).abs() > 0.7);
+    let ratio = bend.radius / if turns_on_edge { shape.height().0 } else { shape.width().0 };
+    let style = match shape.profile() {
         _ if is_mitred => ElbowStyle::Mitred,
         Profile::Round if shape.width() > LARGEST_PRESSED && ratio >= 0.75 => ElbowStyle::FiveGore,
         _ => ElbowStyle::Smooth,
     };
-    let usual: Elbow = Elbow::standard(Angle(bend.angle.0.round()));
+    let usual = Elbow::standard(Angle(bend.angle.0.round()));
     let radius = if ratio > 0.1 { Ratio((ratio.clamp(0.5, 2.0) * 100.0).round() / 100.0) } else { usual.radius };
     Elbow { style, radius, ..usual }
 }
 
 /// Of a transition this long, by the side that changes most.
 fn taper(from: Shape, to: Shape, length: f64) -> Transition {
-    let step: f64 = (from.width() - to.width()).0.abs().max((from.height() - to.height()).0.abs());
+    let step = (from.width() - to.width()).0.abs().max((from.height() - to.height()).0.abs());
     Transition::Tapered(Angle((2.0 * (step / 2.0).atan2(length)).to_degrees().round().clamp(1.0, 180.0)))
 }
 
@@ -80,7 +80,7 @@ impl Sections<'_> {
         let (elements, edges) = (self.elements, &self.skeleton.edges);
         let global_id = |id: ElementId| Some(elements[id].global_id.clone()).filter(|it| !it.is_empty());
         let mut section = Section::new(String::new(), stretch.opening.map_or(Shape::UNSIZED, |it| it.shape));
-        let mut others: Vec<ElementId> = stretch.fittings.clone();
+        let mut others = stretch.fittings.clone();
         let mut modelled = Modelled::default();
         if stretch.opening.is_none() {
             section.size = SizeState::Missing;
@@ -90,8 +90,8 @@ impl Sections<'_> {
             match edge.piece {
                 Piece::Duct { length } => section.length = Length((length.min(1e5) * 1e3).round() / 1e3).storable(),
                 Piece::Device if elements[edge.element].kind == Kind::Damper => {
-                    let is_round: bool = section.shape.profile() == Profile::Round;
-                    let blades: Blades = if is_round { Blades::Butterfly } else { Blades::Opposed };
+                    let is_round = section.shape.profile() == Profile::Round;
+                    let blades = if is_round { Blades::Butterfly } else { Blades::Opposed };
                     section.damper = Some(Damper { blades, ..Damper::USUAL });
                 }
                 _ => {}
@@ -101,7 +101,7 @@ impl Sections<'_> {
             }
         }
         if let Some((id, bend)) = stretch.elbow {
-            let opening: Opening = stretch.opening.unwrap_or(Opening { shape: section.shape, across: None });
+            let opening = stretch.opening.unwrap_or(Opening { shape: section.shape, across: None });
             let kind = FittingKind::Elbow(elbow(bend, opening, elements[id].words.mention(words::MITRED)));
             section.fittings.insert(0, Fitting { kind, position: Fraction(0.0) });
             others.insert(0, id);

@@ -14,7 +14,7 @@ fn fans(skeleton: &Skeleton) -> Vec<usize> {
 
 /// Heat recovery stands for the unit round it only where no fan is joined to its ducts.
 fn pass_through_recovery(elements: &Elements<'_>, skeleton: &mut Skeleton) {
-    let zones: Vec<usize> = skeleton.zones();
+    let zones = skeleton.zones();
     let (recovery, real): (Vec<usize>, Vec<usize>) =
         fans(skeleton).into_iter().partition(|&edge| elements[skeleton.edges[edge].element].kind == Kind::Recovery);
     let driven: HashSet<usize> = real.into_iter().map(|edge| zones[skeleton.edges[edge].ends[0].0]).collect();
@@ -29,13 +29,13 @@ fn pass_through_recovery(elements: &Elements<'_>, skeleton: &mut Skeleton) {
 fn spare_fans(elements: &Elements<'_>, skeleton: &Skeleton, [blowing, drawing]: [Vec<usize>; 2]) -> Vec<usize> {
     let merit = |&edge: &usize| {
         let edge = &skeleton.edges[edge];
-        let is_bare: bool = edge.ends.iter().any(|&end| skeleton.entries(end).len() == 1);
+        let is_bare = edge.ends.iter().any(|&end| skeleton.entries(end).len() == 1);
         (is_bare, elements[edge.element].kind == Kind::Fan)
     };
     if blowing.is_empty() || drawing.is_empty() {
         // Their ports do not tell which way they blow.
-        let mut all: Vec<usize> = [blowing, drawing].concat();
-        let kept: Option<usize> = all.iter().copied().rev().max_by_key(merit);
+        let mut all = [blowing, drawing].concat();
+        let kept = all.iter().copied().rev().max_by_key(merit);
         all.retain(|&edge| Some(edge) != kept);
         return all;
     }
@@ -53,10 +53,10 @@ pub fn settle(elements: &Elements<'_>, skeleton: &mut Skeleton, findings: &mut F
         |entries: &[Entry]| matches!(entries, [only] if !matches!(skeleton.edges[only.edge].piece, Piece::Cap));
     let open_ends = (0..skeleton.places.len()).filter(|&vertex| is_open(skeleton.entries(Vertex(vertex))));
     let mut vented: HashSet<usize> = open_ends.map(|vertex| zones.of(vertex)).collect();
-    let mut left: Vec<usize> = fans(skeleton);
+    let mut left = fans(skeleton);
     let ends: Vec<Vertex> = left.iter().flat_map(|&edge| skeleton.edges[edge].ends).collect();
     for end in ends {
-        let zone: usize = zones.of(end.0);
+        let zone = zones.of(end.0);
         if vented.contains(&zone) {
             continue;
         }
@@ -66,7 +66,7 @@ pub fn settle(elements: &Elements<'_>, skeleton: &mut Skeleton, findings: &mut F
         });
         for edge in spare_fans(elements, skeleton, sides) {
             let [first, second] = skeleton.edges[edge].ends.map(|end| end.0);
-            let is_vented: bool = vented.contains(&zones.of(first)) || vented.contains(&zones.of(second));
+            let is_vented = vented.contains(&zones.of(first)) || vented.contains(&zones.of(second));
             zones.join(first, second);
             if is_vented {
                 vented.insert(zones.of(first));

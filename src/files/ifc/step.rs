@@ -53,7 +53,7 @@ pub fn members<'a, 'b>(token: &'b Token<'a>) -> &'b [Token<'a>] {
 }
 
 fn class_of(keyword: &str) -> Cow<'_, str> {
-    let name: &str = keyword.get(3..).unwrap_or_default();
+    let name = keyword.get(3..).unwrap_or_default();
     if name.bytes().any(|byte| byte.is_ascii_lowercase()) { name.to_ascii_uppercase().into() } else { name.into() }
 }
 
@@ -132,8 +132,8 @@ impl<'a> Step<'a> {
     }
 
     fn parse(&self, id: Reference) -> Option<Entity<'a>> {
-        let record: &Record = self.record(id)?;
-        let text: &'a [u8] = &self.bytes[record.start as usize..record.end as usize];
+        let record = self.record(id)?;
+        let text = &self.bytes[record.start as usize..record.end as usize];
         match self.allowance.get().checked_sub(text.len()) {
             Some(left) => self.allowance.set(left),
             None => self.refuse(id, "the model's shapes repeat each other beyond any reason"),
@@ -147,7 +147,7 @@ impl<'a> Step<'a> {
         if self.fault.get().is_some() {
             return None;
         }
-        let entity: Option<Entity<'a>> = self.parse(id);
+        let entity = self.parse(id);
         if entity.is_none() {
             self.unreadable.borrow_mut().insert(id);
         }
@@ -170,7 +170,7 @@ impl<'a> Step<'a> {
 
     /// On one line. Empty if it is no text.
     pub fn text_of(&self, token: &Token<'_>) -> String {
-        let bytes: &[u8] = match token {
+        let bytes = match token {
             Token::String(bytes) => bytes,
             Token::TypedValue(_, inner) => return inner.first().map(|it| self.text_of(it)).unwrap_or_default(),
             _ => return String::new(),
@@ -179,7 +179,7 @@ impl<'a> Step<'a> {
             Ok(text) => text.into(),
             Err(_) => self.encoding.get_or_init(|| guess_code_page(self.bytes)).decode(bytes).0,
         };
-        let text: String = raw.replace(['\r', '\n'], "").replace("''", "'");
+        let text = raw.replace(['\r', '\n'], "").replace("''", "'");
         decode_ifc_string(&text).replace("\\X0\\", "").replace(char::is_control, " ").trim().to_owned()
     }
 

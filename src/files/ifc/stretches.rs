@@ -65,8 +65,8 @@ impl<'a> Stretches<'a> {
     /// What this entry is at its junction, with its angle if it is a branch. A plain joint has nothing to say.
     fn leg(&self, entry: Entry) -> (Option<Leg>, Option<Angle>) {
         const MOST_LEGS: usize = 8;
-        let vertex: Vertex = self.skeleton.start(entry);
-        let all: &[Entry] = self.skeleton.entries(vertex);
+        let vertex = self.skeleton.start(entry);
+        let all = self.skeleton.entries(vertex);
         if all.len() < 3 {
             return (None, None);
         }
@@ -129,8 +129,8 @@ impl<'a> Stretches<'a> {
             open.fittings.append(&mut passed);
         }
         open.fittings.append(&mut passed);
-        let last: Entry = chain[chain.len() - 1].back();
-        let end: usize = skeleton.start(last).0;
+        let last = chain[chain.len() - 1].back();
+        let end = skeleton.start(last).0;
         // A ring of one stretch needs a node on its way.
         if open.nodes[0] == end {
             self.places.push(self.places[skeleton.start(last.back()).0]);
@@ -154,7 +154,7 @@ impl<'a> Stretches<'a> {
             }
             let chain: Vec<Entry> = skeleton.chain(entry).collect();
             chain.iter().for_each(|entry| self.is_walked[entry.edge] = true);
-            let back: Entry = chain[chain.len() - 1].back();
+            let back = chain[chain.len() - 1].back();
             if self.homeward[skeleton.start(back).0].is_none() {
                 self.homeward[skeleton.start(back).0] = Some(back);
                 pending.extend(skeleton.entries(skeleton.start(back)));

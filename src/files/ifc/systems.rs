@@ -109,16 +109,15 @@ impl<'a> Assembler<'a> {
         for stretch in stretches {
             let before = sizes.get(&stretch.nodes[0]).copied().flatten().filter(|_| stretch.legs[0].is_none());
             let mut section = self.sections.section(&stretch, before);
-            let mut direction: Direction = direction;
+            let mut direction = direction;
             if let Some(fan) = stretch.carrier.filter(|&entry| skeleton.is_fan(entry)) {
-                let is_with: bool =
-                    blows_forward(self.sections.elements, skeleton, fan.edge, direction) == (fan.end == 0);
+                let is_with = blows_forward(self.sections.elements, skeleton, fan.edge, direction) == (fan.end == 0);
                 direction = if is_with { Direction::Supply } else { Direction::Exhaust };
                 let position = stretch.nodes.iter().position(|&node| is_open(node)).map_or(0.5, |end| end as f64);
                 section.rare.fan = Some(DuctFan::at(Source::DesignFlow, Fraction(position)));
             } else if source.take().is_some() {
                 // A louvre there needs some duct before the fan.
-                let has_louvre: bool = section.rare.modelled.as_ref().is_some_and(|it| it.terminal.is_some())
+                let has_louvre = section.rare.modelled.as_ref().is_some_and(|it| it.terminal.is_some())
                     && !is_open(stretch.nodes[1]);
                 section.rare.fan =
                     Some(if has_louvre { DuctFan::halfway } else { DuctFan::at_start }(Source::DesignFlow));
@@ -146,9 +145,9 @@ impl<'a> Assembler<'a> {
         let has_terminals = |side: Direction| {
             network.outlets().any(|id| network.direction(id) == side && network[id].has_modelled_terminal())
         };
-        let is_served: [bool; 2] = [Direction::Supply, Direction::Exhaust].map(has_terminals);
+        let is_served = [Direction::Supply, Direction::Exhaust].map(has_terminals);
         for id in network.outlets().collect::<Vec<SectionId>>() {
-            let stretch: &Stretch = &stretches[id.index()];
+            let stretch = &stretches[id.index()];
             match stretch.ending.map(|entry| self.piece(entry)) {
                 Some(Piece::Terminal) => {}
                 Some(Piece::Cap) => network[id].cap(),
@@ -182,7 +181,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn finish(&mut self, Draft { list, stretches }: Draft, name: String, assembled: &mut Assembled) {
-        let mut network: Network = list.finish().network;
+        let mut network = list.finish().network;
         network.geometry = Geometry::Plan;
         if network.fans().next().is_some() {
             self.settle_ends(&mut network, &stretches);
@@ -219,8 +218,8 @@ impl<'a> Assembler<'a> {
     /// Adds ducts that no fan drives, from `end` if that is given.
     fn add_loose(&mut self, draft: &mut Draft, group: &Group, end: Option<Entry>, direction: Direction) {
         let inward = |&end: &Entry| !matches!(self.piece(end), Piece::Terminal) || end.end == 0;
-        let inlet: Entry = group.inlet(self.sections.elements, self.sections.skeleton, direction);
-        let first: Option<Entry> = end.into_iter().chain([inlet]).chain(group.ends.iter().copied()).find(inward);
+        let inlet = group.inlet(self.sections.elements, self.sections.skeleton, direction);
+        let first = end.into_iter().chain([inlet]).chain(group.ends.iter().copied()).find(inward);
         self.add(draft, first.unwrap_or(inlet), direction, None);
     }
 
@@ -230,7 +229,7 @@ impl<'a> Assembler<'a> {
         if let Some(fan) = group.fans.iter().find_map(bare).or(group.fans.first().copied()) {
             return self.add(draft, fan, direction, None);
         }
-        let inlet: Entry = group.inlet(self.sections.elements, self.sections.skeleton, direction);
+        let inlet = group.inlet(self.sections.elements, self.sections.skeleton, direction);
         self.sections.findings.add(Finding::NoFan, self.element(inlet));
         if group.poll.air().is_none() {
             self.sections.findings.add(Finding::NoDirection, self.element(inlet));
@@ -240,8 +239,8 @@ impl<'a> Assembler<'a> {
 
     pub fn systems(&mut self) -> Assembled {
         let (elements, skeleton) = (self.sections.elements, self.sections.skeleton);
-        let groups: Vec<Group> = Group::all(elements, skeleton);
-        let belongings: Vec<Belonging> = belongings(elements, skeleton, &groups);
+        let groups = Group::all(elements, skeleton);
+        let belongings = belongings(elements, skeleton, &groups);
         let mut broken_off: HashMap<usize, Vec<(&Group, Option<Entry>)>> = HashMap::new();
         for (group, &belonging) in groups.iter().zip(&belongings) {
             if let Belonging::BrokenOff(host, end) = belonging {
@@ -250,7 +249,7 @@ impl<'a> Assembler<'a> {
         }
         let (mut assembled, mut scraps, mut system_names) = (Assembled::default(), Draft::default(), Namer::default());
         for (at, (group, belonging)) in groups.iter().zip(belongings).enumerate() {
-            let finding: Option<Finding> = match belonging {
+            let finding = match belonging {
                 Belonging::Own => None,
                 Belonging::BrokenOff(..) | Belonging::Unfinished => Some(Finding::BrokenOff),
                 Belonging::Scrap => Some(Finding::Loose),
@@ -264,8 +263,8 @@ impl<'a> Assembler<'a> {
                     assembled.read.push(id);
                 }
             }
-            let pieces: Vec<(&Group, Option<Entry>)> = broken_off.remove(&at).unwrap_or_default();
-            let air: Option<Air> = group.poll.air().or_else(|| pieces.iter().find_map(|(piece, _)| piece.poll.air()));
+            let pieces = broken_off.remove(&at).unwrap_or_default();
+            let air = group.poll.air().or_else(|| pieces.iter().find_map(|(piece, _)| piece.poll.air()));
             let (direction, mut draft) = (air.map_or(Direction::Supply, Air::direction), Draft::default());
             match belonging {
                 Belonging::Own => self.add_driven(&mut draft, group, direction),
@@ -277,8 +276,8 @@ impl<'a> Assembler<'a> {
                 self.add_loose(&mut draft, piece, end, direction);
             }
             if !draft.stretches.is_empty() {
-                let name: String = group.poll.name(elements, air);
-                let name: String = if name.is_empty() { name } else { system_names.unique(&name, "") };
+                let name = group.poll.name(elements, air);
+                let name = if name.is_empty() { name } else { system_names.unique(&name, "") };
                 self.finish(draft, name, &mut assembled);
             }
         }

@@ -30,7 +30,7 @@ fn stations(elements: &Elements<'_>, id: ElementId, course: Course) -> Vec<(f64,
     let [start, end] = course.ends.map(|mouth| elements[mouth].at);
     let share = |mouth: MouthId| (elements[mouth].at - start).dot(end - start) / start.distance_squared(end).max(1e-12);
     let taps = elements.used(id).into_iter().filter(|mouth| !course.ends.contains(mouth));
-    let mut all: Vec<(f64, MouthId)> = vec![(0.0, course.ends[0])];
+    let mut all = vec![(0.0, course.ends[0])];
     all.extend(taps.map(|mouth| (share(mouth).clamp(0.0, 1.0), mouth)));
     all.push((1.0, course.ends[1]));
     all.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -48,8 +48,8 @@ impl<'a> Tracing<'a> {
         for (id, course) in ids.iter().filter_map(|&id| Some((id, elements[id].course?))) {
             let ([start, end], stations) = (course.ends.map(|it| elements[it].at), stations(elements, id, course));
             for pair in stations.windows(2) {
-                let is_tap: bool = pair.iter().any(|(_, mouth)| !course.ends.contains(mouth));
-                let is_short: bool = course.length < 2.0 * SAME_STATION && pair[1].1 == course.ends[1];
+                let is_tap = pair.iter().any(|(_, mouth)| !course.ends.contains(mouth));
+                let is_short = course.length < 2.0 * SAME_STATION && pair[1].1 == course.ends[1];
                 if is_tap && !is_short && (pair[1].0 - pair[0].0) * course.length < SAME_STATION {
                     joints.join(pair[0].1.0, pair[1].1.0);
                 }
@@ -80,7 +80,7 @@ impl<'a> Tracing<'a> {
 
     /// A straight duct tells it better than a port does.
     fn axis(&self, mouth: MouthId) -> Option<DVec3> {
-        let elements: &Elements<'_> = self.elements;
+        let elements = self.elements;
         let of_duct =
             self.duct_at(mouth).map(|(mate, _)| &elements[mate]).filter(|it| elements[it.element].kind == Kind::Duct);
         let of_mate = || elements[mouth].mates.iter().find_map(|&mate| elements[mate].axis);
@@ -88,7 +88,7 @@ impl<'a> Tracing<'a> {
     }
 
     fn outward(&self, mouth: MouthId, middle: DVec3) -> Option<DVec3> {
-        let offset: DVec3 = self.elements[mouth].at - middle;
+        let offset = self.elements[mouth].at - middle;
         match self.axis(mouth) {
             // A port that does not point away from its fitting was given no direction of its own.
             Some(axis) if axis.dot(offset).abs() > 0.02 * offset.length() => Some(axis * axis.dot(offset).signum()),
@@ -100,12 +100,12 @@ impl<'a> Tracing<'a> {
         let (elements, axis) = (self.elements, self.axis(mouth));
         let measured = |mouth: MouthId| {
             let Mouth { element, at, hint, .. } = elements[mouth];
-            let is_part: bool = elements[element].course.is_none() && !elements[element].kind.is_unit();
+            let is_part = elements[element].course.is_none() && !elements[element].kind.is_unit();
             measure::opening(&is_part.then(|| elements.body(element))?.points, at, axis?, hint)
         };
         let both = || [mouth].into_iter().chain(elements[mouth].mates.iter().copied());
         // A flexible duct that meets a box aslant leaves a rim that is no opening.
-        let is_flexible: bool = both().any(|it| elements[elements[it].element].kind == Kind::Flexible);
+        let is_flexible = both().any(|it| elements[elements[it].element].kind == Kind::Flexible);
         let is_likely = |it: &Opening| !is_flexible || it.shape.profile() == Profile::Round;
         let of_duct = self.duct_at(mouth).and_then(|(_, course)| course.opening);
         of_duct.or_else(|| both().filter_map(measured).find(is_likely))
@@ -113,14 +113,14 @@ impl<'a> Tracing<'a> {
 
     /// The point that is nearest to all their centre lines.
     fn meeting_point(&self, mouths: &[MouthId]) -> DVec3 {
-        let middle: DVec3 = self.elements.middle(mouths);
+        let middle = self.elements.middle(mouths);
         // The slight pull toward the middle settles it where the lines are parallel.
         let (mut matrix, mut sum) = (DMat3::IDENTITY * 1e-6, DVec3::ZERO);
         for (mouth, axis) in mouths.iter().filter_map(|&mouth| Some((mouth, self.axis(mouth)?))) {
             let across = DMat3::IDENTITY - DMat3::from_cols(axis * axis.x, axis * axis.y, axis * axis.z);
             (matrix, sum) = (matrix + across, sum + across * (self.elements[mouth].at - middle));
         }
-        let reach: f64 = mouths.iter().map(|&mouth| self.elements[mouth].at.distance(middle)).fold(0.0, f64::max);
+        let reach = mouths.iter().map(|&mouth| self.elements[mouth].at.distance(middle)).fold(0.0, f64::max);
         Some(matrix.inverse() * sum)
             .filter(|shift| shift.length() <= 3.0 * reach)
             .map_or(middle, |shift| middle + shift)
@@ -128,19 +128,19 @@ impl<'a> Tracing<'a> {
 
     fn duct(&mut self, id: ElementId, course: Course) {
         let [start, end] = course.ends.map(|mouth| self.elements[mouth].at);
-        let along: Option<DVec3> = (end - start).try_normalize();
+        let along = (end - start).try_normalize();
         let heading = |mouth: MouthId, along: Option<DVec3>| match self.elements[mouth].axis.zip(along) {
             Some((axis, along)) if course.ends.contains(&mouth) => Some(axis * axis.dot(along).signum()),
             _ => along,
         };
         let opening = course.opening.or_else(|| course.ends.into_iter().find_map(|it| self.opening(it)));
-        let mut reached: f64 = 0.0;
-        let stations: Vec<(f64, MouthId)> = stations(self.elements, id, course);
+        let mut reached = 0.0;
+        let stations = stations(self.elements, id, course);
         let before_end = stations.iter().rposition(|&(_, mouth)| self.vertex(mouth) != self.vertex(course.ends[1]));
         for (index, pair) in stations.windows(2).enumerate() {
             let ends: [Vertex; 2] = [pair[0].1, pair[1].1].map(|mouth| self.vertices[mouth.0]);
             if ends[0] != ends[1] {
-                let share: f64 = if Some(index) == before_end { 1.0 } else { pair[1].0 };
+                let share = if Some(index) == before_end { 1.0 } else { pair[1].0 };
                 self.skeleton.add(Edge {
                     headings: [heading(pair[0].1, along), heading(pair[1].1, along.map(|it| -it))],
                     openings: [opening; 2],
@@ -155,7 +155,7 @@ impl<'a> Tracing<'a> {
     fn bend(&mut self, id: ElementId, mouths: [MouthId; 2]) -> Piece {
         let ([from, to], middle) = (mouths.map(|it| self.elements[it].at), self.elements.middle(&mouths));
         let straight = Piece::Taper { length: from.distance(to) };
-        let chord: DVec3 = (to - from).normalize_or_zero();
+        let chord = (to - from).normalize_or_zero();
         let mirrored = |way: DVec3| 2.0 * way.dot(chord) * chord - way;
         let (entering, leaving) = match mouths.map(|mouth| self.outward(mouth, middle)) {
             [Some(first), Some(second)] => (-first, second),
@@ -191,7 +191,7 @@ impl<'a> Tracing<'a> {
         if turn.to_degrees() <= STRAIGHT {
             return straight;
         }
-        let radius: f64 = from.distance(corner).min(to.distance(corner)) / (turn / 2.0).tan();
+        let radius = from.distance(corner).min(to.distance(corner)) / (turn / 2.0).tan();
         Piece::Elbow(Bend { angle: Angle(turn.to_degrees()), corner, radius, axis: entering.cross(leaving) })
     }
 
@@ -200,7 +200,7 @@ impl<'a> Tracing<'a> {
     }
 
     pub fn between(&mut self, id: ElementId, piece: Piece, mouths: [MouthId; 2]) {
-        let middle: DVec3 = self.elements.middle(&mouths);
+        let middle = self.elements.middle(&mouths);
         let stated = || stated_opening(&self.elements[id].properties[0]).filter(|_| matches!(piece, Piece::Elbow(_)));
         self.skeleton.add(Edge {
             headings: mouths.map(|mouth| self.outward(mouth, middle).map(|way| -way)),
@@ -211,8 +211,8 @@ impl<'a> Tracing<'a> {
 
     /// A vertex that is joined to each of the mouths.
     pub fn hub(&mut self, id: ElementId, mouths: &[MouthId]) -> Vertex {
-        let middle: DVec3 = self.meeting_point(mouths);
-        let hub: Vertex = self.skeleton.add_vertex(middle);
+        let middle = self.meeting_point(mouths);
+        let hub = self.skeleton.add_vertex(middle);
         for &mouth in mouths {
             let way = self.outward(mouth, middle).or_else(|| (self.elements[mouth].at - middle).try_normalize());
             self.skeleton.add(Edge {
@@ -226,21 +226,21 @@ impl<'a> Tracing<'a> {
 
     /// A piece that leads from its mouths to nothing else. With none, it stands alone.
     pub fn dead_end(&mut self, id: ElementId, piece: Piece, mouths: &[MouthId]) {
-        let own: Option<MouthId> = mouths.first().or(self.elements[id].mouths.first()).copied();
-        let place: DVec3 = own.map(|it| self.elements[it].at).or_else(|| self.elements.place(id)).unwrap_or_default();
-        let start: Vertex = match *mouths {
+        let own = mouths.first().or(self.elements[id].mouths.first()).copied();
+        let place = own.map(|it| self.elements[it].at).or_else(|| self.elements.place(id)).unwrap_or_default();
+        let start = match *mouths {
             [] => self.skeleton.add_vertex(place),
             [mouth] => self.vertex(mouth),
             _ => self.hub(id, mouths),
         };
-        let ends: [Vertex; 2] = [start, self.skeleton.add_vertex(place)];
+        let ends = [start, self.skeleton.add_vertex(place)];
         self.skeleton.add(Edge { openings: [own.and_then(|it| self.opening(it)); 2], ..Edge::new(id, piece, ends) });
     }
 
     /// The two mouths that air passes by, with the one that it enters by first if the ports tell. Others are for water.
     fn way_through(&self, id: ElementId) -> Option<[MouthId; 2]> {
         let (elements, used) = (self.elements, self.elements.used(id));
-        let mut mouths: [MouthId; 2] = match used[..] {
+        let mut mouths = match used[..] {
             [first, second] => [first, second],
             [first] => {
                 let spare = elements[id].mouths.iter().copied().filter(|&mouth| mouth != first);
@@ -271,13 +271,13 @@ impl<'a> Tracing<'a> {
             (Kind::Fitting, [_]) => self.dead_end(id, Piece::Cap, &used),
             (Kind::Passage, _) if used.len() == 1 => self.dead_end(id, Piece::Cap, &used),
             (Kind::Fitting, &[first, second]) => {
-                let piece: Piece = self.bend(id, [first, second]);
+                let piece = self.bend(id, [first, second]);
                 self.between(id, piece, [first, second]);
             }
             (Kind::Fitting, _) => _ = self.hub(id, &mouths),
             (Kind::Equipment, _) if used.len() == 1 => self.dead_end(id, Piece::Equipment, &used),
             (kind, _) => {
-                let piece: Piece = if kind == Kind::Fan { Piece::Fan } else { Piece::Device };
+                let piece = if kind == Kind::Fan { Piece::Fan } else { Piece::Device };
                 match self.way_through(id) {
                     Some(mouths) => self.between(id, piece, mouths),
                     None if used.len() == 1 => self.dead_end(id, piece, &used),

@@ -29,7 +29,7 @@ fn factor_within(step: &Step<'_>, unit: &Entity<'_>, depth: usize) -> Option<f64
         step.refuse_cycle(unit.id);
         return None;
     }
-    let factor: f64 = match &*unit.class {
+    let factor = match &*unit.class {
         "SIUNIT" => {
             let &(_, prefix) = PREFIXES.iter().find(|(name, _)| *name == unit.word(2))?;
             match unit.word(3).as_str() {
@@ -40,12 +40,12 @@ fn factor_within(step: &Step<'_>, unit: &Entity<'_>, depth: usize) -> Option<f64
             }
         }
         "CONVERSIONBASEDUNIT" | "CONVERSIONBASEDUNITWITHOFFSET" => {
-            let measure: Entity<'_> = step.follow(unit, 3)?;
+            let measure = step.follow(unit, 3)?;
             measure.number(0)? * factor_within(step, &step.follow(&measure, 1)?, depth + 1)?
         }
         "DERIVEDUNIT" => {
             let power = |id| {
-                let element: Entity<'_> = step.get(id)?;
+                let element = step.get(id)?;
                 Some(factor_within(step, &step.follow(&element, 0)?, depth + 1)?.powf(element.number(1)?))
             };
             unit.references(0).map(power).product::<Option<f64>>()?
@@ -63,12 +63,12 @@ impl Scales {
     /// IFC has SI for a unit that is not assigned, but a length is too important to be taken on trust.
     pub fn of(step: &Step<'_>) -> Result<Self, FileError> {
         let of_project = step.all(&["PROJECT"]).find_map(|project| step.follow(&project, 8));
-        let assignment: Option<Entity<'_>> = of_project.or_else(|| step.all(&["UNITASSIGNMENT"]).next());
+        let assignment = of_project.or_else(|| step.all(&["UNITASSIGNMENT"]).next());
         let units: Vec<Entity<'_>> = assignment.iter().flat_map(|all| step.follow_all(all, 0)).collect();
-        let is_whole: bool = assignment.is_some_and(|all| all.references(0).count() == units.len());
+        let is_whole = assignment.is_some_and(|all| all.references(0).count() == units.len());
         let assigned = |kind: &str| units.iter().find(|unit| unit.word(1) == kind);
         let scale = |kind: &str| assigned(kind).map_or(is_whole.then_some(1.0), |unit| factor(step, unit));
-        let length: Option<f64> = assigned("LENGTHUNIT").and_then(|unit| factor(step, unit));
+        let length = assigned("LENGTHUNIT").and_then(|unit| factor(step, unit));
         Ok(Self {
             length: length.ok_or_else(|| FileError::new("the model's unit of length is missing or damaged"))?,
             angle: scale("PLANEANGLEUNIT").unwrap_or(1.0),

@@ -32,11 +32,11 @@ impl Poll {
         let of_properties = element.properties[0].texts(SYSTEM_KIND).filter_map(|text| Words::of(text).air());
         let mut said: Vec<Air> = of_systems.chain(of_properties).collect();
         if is_terminal {
-            let is_louvre: bool = element.words.mention(LOUVRE) || element.words.air().is_some_and(Air::is_outdoors);
-            let is_diffuser: bool = element.words.mention(INDOORS);
+            let is_louvre = element.words.mention(LOUVRE) || element.words.air().is_some_and(Air::is_outdoors);
+            let is_diffuser = element.words.mention(INDOORS);
             self.louvres += usize::from(is_louvre && !is_diffuser);
             self.diffusers += usize::from(is_diffuser);
-            let stated: Option<Air> = element.properties[0].texts(AIRFLOW_TYPE.0).find_map(|it| Words::of(it).air());
+            let stated = element.properties[0].texts(AIRFLOW_TYPE.0).find_map(|it| Words::of(it).air());
             said.extend(std::iter::repeat_n(stated, AIRFLOW_TYPE.1).flatten());
             said.extend(element.words.air().into_iter().chain(element.words.air()));
             said.extend(elements.used(id).into_iter().filter_map(|mouth| match elements[mouth].passing? {
@@ -53,7 +53,7 @@ impl Poll {
     pub fn all(elements: &Elements<'_>, skeleton: &Skeleton, zones: &[usize]) -> BTreeMap<usize, Self> {
         let mut polls: BTreeMap<usize, Self> = BTreeMap::new();
         for edge in &skeleton.edges {
-            let poll: &mut Self = polls.entry(zones[edge.ends[0].0]).or_default();
+            let poll = polls.entry(zones[edge.ends[0].0]).or_default();
             poll.terminals += usize::from(matches!(edge.piece, Piece::Terminal));
             if poll.elements.last() != Some(&edge.element) && !elements[edge.element].kind.is_unit() {
                 poll.hear(elements, edge.element);
@@ -66,9 +66,9 @@ impl Poll {
     pub fn air(&self) -> Option<Air> {
         let weight =
             |&(air, &count): &(&Air, &u32)| if air.is_outdoors() && self.terminals < 2 { 4 * count } else { count };
-        let air: Air = *self.votes.iter().rev().max_by_key(weight)?.0;
+        let air = *self.votes.iter().rev().max_by_key(weight)?.0;
         // A system of fresh air may well end in rooms.
-        let serves_rooms: bool = self.diffusers > 0 || self.terminals > self.louvres + 1;
+        let serves_rooms = self.diffusers > 0 || self.terminals > self.louvres + 1;
         Some(match air {
             Air::Intake if serves_rooms => Air::Supply,
             Air::Discharge if serves_rooms => Air::Extract,

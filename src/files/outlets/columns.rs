@@ -136,7 +136,7 @@ fn unit_of(measure: Measure, header: &str) -> Option<Unit> {
 fn column(index: usize, header: String, options: &ReadOptions) -> Option<Column> {
     let name: &str = &options.renamed(&header).unwrap_or(&header).chars().map(narrowed).collect::<String>();
     // In "Measured 50% (l/s)" the percentage names a rate.
-    let is_at_share: bool = mentions(name, "measured|actual|gemessen") && unit_of(Measure::Flow, name).is_some();
+    let is_at_share = mentions(name, "measured|actual|gemessen") && unit_of(Measure::Flow, name).is_some();
     if name.len() > 200
         || mentions(&name.replace('%', if is_at_share { "" } else { "%" }), NO_FLOWS)
         || unit_of(Measure::Velocity, name).is_some()
@@ -144,7 +144,7 @@ fn column(index: usize, header: String, options: &ReadOptions) -> Option<Column>
         return None;
     }
     let (flow, pressure) = (unit_of(Measure::Flow, name), unit_of(Measure::Pressure, name));
-    let role: Role = match ROLES.iter().find(|(_, stems)| mentions(name, stems)).map(|&(role, _)| role) {
+    let role = match ROLES.iter().find(|(_, stems)| mentions(name, stems)).map(|&(role, _)| role) {
         Some(Role::KFactor) => Role::KFactor,
         // A design pressure is no reading.
         _ if pressure.is_some() && mentions(name, DESIGN) => return None,
@@ -164,7 +164,7 @@ fn column(index: usize, header: String, options: &ReadOptions) -> Option<Column>
         None if ["mode", "case"].contains(&squashed(name).as_str()) => Role::Rate,
         role => role?,
     };
-    let unit: Option<Unit> = if role == Role::Pressure { pressure } else { flow };
+    let unit = if role == Role::Pressure { pressure } else { flow };
     let (direction, rate) = (direction_named(name).filter(|_| role.is_number()), rate_named(name));
     Some(Column { index, role, header, unit, direction, rate })
 }
@@ -186,9 +186,8 @@ impl Columns {
     fn in_row(grid: &Grid, row: usize, options: &ReadOptions) -> Self {
         let is_word = |text: &str| split_unit(text).0.is_empty();
         let has_unit = |text: &str| [Measure::Flow, Measure::Pressure].iter().any(|it| it.unit_ending(text).is_some());
-        let has_second: bool =
-            row + 1 < grid.len() && grid.texts(row + 1).all(is_word) && grid.texts(row + 1).any(has_unit);
-        let width: usize = grid.width(row).max(if has_second { grid.width(row + 1) } else { 0 });
+        let has_second = row + 1 < grid.len() && grid.texts(row + 1).all(is_word) && grid.texts(row + 1).any(has_unit);
+        let width = grid.width(row).max(if has_second { grid.width(row + 1) } else { 0 });
         let header = |index: usize| match has_second.then(|| grid.cell(row + 1, index).text).filter(|it| !it.is_empty())
         {
             Some(below) => format!("{} {below}", spanning(grid, row, index)),
@@ -250,7 +249,7 @@ impl Columns {
     }
 
     fn merit(&self, grid: &Grid) -> Merit {
-        let is_headed: bool = grid.texts(self.row).all(|text| text.is_empty() || split_unit(text) != (text, ""));
+        let is_headed = grid.texts(self.row).all(|text| text.is_empty() || split_unit(text) != (text, ""));
         (if is_headed && grid.width(self.row) > 1 { self.all.len() } else { 0 }, grid.width(self.row))
     }
 
@@ -262,8 +261,8 @@ impl Columns {
             self.with(role).map(|it| if is_filled(it) { filled } else { 1 }).max().unwrap_or(0)
         };
         // A report's own schedule only repeats the readings of its commissioning sheet.
-        let is_schedule: bool = grid.texts(self.row).any(|text| text == "from" || text == "from_node");
-        let of_final: usize = merit(Role::Measured, 6).max(merit(Role::Corrected, 6));
+        let is_schedule = grid.texts(self.row).any(|text| text == "from" || text == "from_node");
+        let of_final = merit(Role::Measured, 6).max(merit(Role::Corrected, 6));
         if of_final == 6 { 6 - usize::from(is_schedule) } else { of_final + merit(Role::Earlier, 3) }
     }
 

@@ -21,7 +21,7 @@ struct Rate {
 
 impl Sheet<'_> {
     fn ask_rate(&mut self, text: &str, names: &[String], labels: &[String]) -> Result<usize, FileError> {
-        let chosen: usize = ask_by_name(self.options.rate.as_deref(), text, names, labels, Answer::Rate)?;
+        let chosen = ask_by_name(self.options.rate.as_deref(), text, names, labels, Answer::Rate)?;
         self.notes.push(Note::remark(format!("Of the table's rates, \"{}\" was read.", labels[chosen])));
         Ok(chosen)
     }
@@ -40,8 +40,8 @@ impl Sheet<'_> {
             return Ok((index, rows));
         }
         let labels: Vec<String> = names.iter().map(|name| shortened(name)).collect();
-        let text: String = format!("The table lists {} rates. Which is to be read?", names.len());
-        let chosen: String = folded(&names[self.ask_rate(&text, &names, &labels)?]);
+        let text = format!("The table lists {} rates. Which is to be read?", names.len());
+        let chosen = folded(&names[self.ask_rate(&text, &names, &labels)?]);
         Ok((index, rows.into_iter().filter(|&row| folded(rate(row)) == chosen).collect()))
     }
 
@@ -69,7 +69,7 @@ impl Sheet<'_> {
         let mut kept: Vec<(Column, Option<Vec<Option<Flow>>>)> = Vec::new();
         for column in columns {
             let repeats = |(earlier, flows): &(Column, Option<Vec<Option<Flow>>>)| {
-                let share: f64 = if earlier.unit == column.unit { 0.0 } else { ROUNDING };
+                let share = if earlier.unit == column.unit { 0.0 } else { ROUNDING };
                 flows.as_ref().is_some_and(|flows| self.agrees(&column, rows, flows, share))
             };
             if !kept.iter().any(repeats) {
@@ -101,26 +101,26 @@ impl Sheet<'_> {
     fn ask_column(&mut self, what: &str, rates: &[Rate]) -> Result<usize, FileError> {
         let names: Vec<String> = rates.iter().map(|rate| rate.name.clone()).collect();
         let label = |rate: &Rate| {
-            let column: &Column = &rate.columns[rate.columns.len() - 1];
+            let column = &rate.columns[rate.columns.len() - 1];
             match rate.name == column_letters(column.index) {
                 true => format!("{}, in column {}", shortened(&column.header), rate.name),
                 false => shortened(&column.header),
             }
         };
-        let text: String = format!("The table has {} columns of {what}. Which is to be read?", rates.len());
+        let text = format!("The table has {} columns of {what}. Which is to be read?", rates.len());
         self.ask_rate(&text, &names, &rates.iter().map(label).collect::<Vec<String>>())
     }
 
     /// The one column of design flows.
     pub fn design_column(&mut self, rows: &[usize]) -> Result<Option<Column>, FileError> {
-        let mut columns: Vec<Column> = [Role::Design, Role::Flow].map(|role| self.filled(role, rows)).concat();
+        let mut columns = [Role::Design, Role::Flow].map(|role| self.filled(role, rows)).concat();
         // Beside a design flow, a mere "Flow" or a limit is no other rate.
         if columns.iter().any(|it| it.role == Role::Design) {
             columns.retain(|it| it.role == Role::Design || !(it.rate.is_empty() || it.is_derived()));
         }
-        let columns: Vec<Column> = self.distinct(columns, rows);
-        let mut rates: Vec<Rate> = self.one_each(columns);
-        let chosen: usize = if rates.len() > 1 { self.ask_column("design flows", &rates)? } else { 0 };
+        let columns = self.distinct(columns, rows);
+        let mut rates = self.one_each(columns);
+        let chosen = if rates.len() > 1 { self.ask_column("design flows", &rates)? } else { 0 };
         Ok(rates.get_mut(chosen).and_then(|rate| rate.columns.pop()))
     }
 
@@ -148,8 +148,8 @@ impl Sheet<'_> {
         if columns.len() > 1 {
             columns.retain(|it| it.role != Role::Flow || !self.agrees(it, rows, designs, 1e-6));
         }
-        let columns: Vec<Column> = self.distinct(columns, rows);
-        let own_designs: Vec<Column> = self.filled(Role::Design, rows);
+        let columns = self.distinct(columns, rows);
+        let own_designs = self.filled(Role::Design, rows);
         if columns.len() > 1 && self.distinct(own_designs, rows).len() == columns.len() {
             return self.one_each(columns);
         }
@@ -159,7 +159,7 @@ impl Sheet<'_> {
             match rates.iter_mut().find(|rate| key(&rate.columns[0]) == key(&column)) {
                 Some(rate) => rate.columns.push(column),
                 None => {
-                    let name: String = if column.is_round() { column.header.clone() } else { column.rate.clone() };
+                    let name = if column.is_round() { column.header.clone() } else { column.rate.clone() };
                     rates.push(Rate { name, columns: vec![column] });
                 }
             }
@@ -172,7 +172,7 @@ impl Sheet<'_> {
         let rows: Vec<usize> = named.iter().map(|&(row, _)| row).collect();
         let designs: Vec<Option<Flow>> =
             named.iter().map(|&(_, (system, id))| self.project[system].network[id].outlet.design).collect();
-        let rates: Vec<Rate> = self.rates_of_readings(&rows, &designs);
+        let rates = self.rates_of_readings(&rows, &designs);
         if rates.len() < 2 {
             return Ok(());
         }
@@ -180,9 +180,9 @@ impl Sheet<'_> {
         let matching: Vec<usize> = (0..rates.len())
             .filter(|&at| own_designs[at].as_ref().is_some_and(|column| self.agrees(column, &rows, &designs, ROUNDING)))
             .collect();
-        let chosen: usize = match matching[..] {
+        let chosen = match matching[..] {
             [only] if self.options.rate.is_none() && own_designs.iter().all(Option::is_some) => {
-                let name: String = shortened(&rates[only].name);
+                let name = shortened(&rates[only].name);
                 self.notes
                     .push(Note::remark(format!("The rate \"{name}\" has the project's design flows, so it was read.")));
                 only

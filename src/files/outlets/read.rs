@@ -55,17 +55,17 @@ impl Sheet<'_> {
     /// Where there are columns for both supply and extract, each outlet is read from those of its own direction.
     fn by_outlet(&mut self, rows: &[(usize, Outlet)], wanted: Wanted) -> Result<Listed, FileError> {
         let (project, all, mut listed) = (self.project, self.columns.clone(), Listed::default());
-        let directions: Vec<Option<Direction>> = all.directions();
+        let directions = all.directions();
         for &direction in &directions {
             self.columns = all.toward(direction);
-            let mut rows: Vec<(usize, Outlet)> = rows.to_vec();
+            let mut rows = rows.to_vec();
             rows.retain(|&(_, (system, id))| {
                 directions.len() == 1 || direction == Some(project[system].network.direction(id))
             });
             if wanted == Wanted::Readings {
                 self.take_readings(&rows, &mut listed)?;
             } else if let Some(column) = self.design_column(&rows.iter().map(|it| it.0).collect::<Vec<usize>>())? {
-                let unit: Unit = self.unit_of(&column, &[]);
+                let unit = self.unit_of(&column, &[]);
                 listed.designs.extend(self.flows(&rows, &column, unit));
             }
         }
@@ -82,7 +82,7 @@ impl Sheet<'_> {
         for direction in all.directions() {
             self.columns = all.toward(direction);
             if wanted == Wanted::Readings {
-                let outlets: Vec<(usize, Outlet)> = self.room_outlets(rows, systems, direction);
+                let outlets = self.room_outlets(rows, systems, direction);
                 self.take_readings(&outlets, &mut listed)?;
                 continue;
             }
@@ -115,7 +115,7 @@ fn read(
             && by_room.as_ref().is_some_and(|rows| rows.0 == index)
             && sheet.columns.with(Role::Room).any(|it| it.index == index)
     };
-    let listed: Listed = match (by_outlet.filter(|rows| !is_of_rooms(rows.0)), by_room) {
+    let listed = match (by_outlet.filter(|rows| !is_of_rooms(rows.0)), by_room) {
         (Some(rows), _) => {
             let rows = sheet.rows_of_one_rate(rows)?;
             let rows = sheet.outlets(&outlets, rows);
@@ -166,14 +166,14 @@ pub fn open(
     options: &ReadOptions,
     units: Units,
 ) -> Result<Listed, FileError> {
-    let kind: TableKind = if wanted == Wanted::Readings { TableKind::Readings } else { TableKind::DesignFlows };
+    let kind = if wanted == Wanted::Readings { TableKind::Readings } else { TableKind::DesignFlows };
     let (outlets, rooms) = (names::outlets(target.0, target.1), names::rooms(target.0));
     let is_name = |text: &str| !outlets.all(text).is_empty() || !rooms.all(text).is_empty();
-    let bytes: Vec<u8> = disk::read_bytes(path).map_err(|error| error.in_file(path))?;
+    let bytes = disk::read_bytes(path).map_err(|error| error.in_file(path))?;
     let read_with = |options: &ReadOptions| {
         let (merit, extent) =
             (|grid: &Grid| merit(grid, wanted, options), |grid: &Grid| extent(grid, options, &is_name));
-        let grid: Grid = Sought { kind, options, merit: &merit, extent: &extent }.in_bytes(bytes.clone())?;
+        let grid = Sought { kind, options, merit: &merit, extent: &extent }.in_bytes(bytes.clone())?;
         read(&grid, target, wanted, options, units)
     };
     let listed = read_with(options).or_else(|error| match options.sheets.iter().any(|(other, _)| *other == kind) {
@@ -192,10 +192,10 @@ fn all_sheets(
     let (mut all, mut outlets, mut rooms) = (Listed::default(), HashSet::new(), HashSet::new());
     for choice in &error.question.as_ref()?.choices {
         let Answer::Sheet(..) = choice.answer else { return None };
-        let mut options: ReadOptions = options.clone();
+        let mut options = options.clone();
         options.answer(choice.answer.clone());
-        let one: Listed = read(&options).ok()?;
-        let are_new: bool = one.readings.iter().chain(&one.designs).all(|&(outlet, _)| outlets.insert(outlet))
+        let one = read(&options).ok()?;
+        let are_new = one.readings.iter().chain(&one.designs).all(|&(outlet, _)| outlets.insert(outlet))
             && one.rooms.iter().all(|&(room, direction, _)| rooms.insert((room, direction)));
         // A room's flow and its outlets' flows would override each other.
         if !are_new || !(outlets.is_empty() || rooms.is_empty()) {
@@ -212,7 +212,7 @@ fn all_sheets(
 
 fn merit(grid: &Grid, wanted: Wanted, options: &ReadOptions) -> Option<Merit> {
     let (columns, (known, width)) = Columns::find(grid, options)?;
-    let readings: usize = if wanted == Wanted::Readings && known > 0 { columns.readings_merit(grid) } else { 0 };
+    let readings = if wanted == Wanted::Readings && known > 0 { columns.readings_merit(grid) } else { 0 };
     Some((known + MAX_COLUMNS * readings, width))
 }
 
@@ -223,7 +223,7 @@ pub fn from_text(
     options: &ReadOptions,
     units: Units,
 ) -> Result<Listed, FileError> {
-    let grid: Grid = Grid::from_text(&text::normalised(text.to_owned()), &|grid| merit(grid, wanted, options))?;
+    let grid = Grid::from_text(&text::normalised(text.to_owned()), &|grid| merit(grid, wanted, options))?;
     read(&grid, target, wanted, options, units)
 }
 

@@ -21,9 +21,8 @@ impl Sheet<'_> {
     /// `q = k·√Δp`, where k is the flow at 1 Pa in standard air. Beside cfm, it is the flow at an inch of water.
     fn by_pressure(&mut self, rows: &[(usize, Outlet)], pressures: &Column) -> Vec<(Outlet, Flow)> {
         let (shared, factors) = (self.project.shared(), self.columns.with(Role::KFactor).next().cloned());
-        let factors: Option<&Column> = factors.as_ref();
-        let unit: Unit =
-            factors.and_then(|it| it.unit).or_else(|| self.sheets_unit(rows)).unwrap_or(Unit::LitrePerSecond);
+        let factors = factors.as_ref();
+        let unit = factors.and_then(|it| it.unit).or_else(|| self.sheets_unit(rows)).unwrap_or(Unit::LitrePerSecond);
         let one = Pressure::of(1.0, if unit.is_us() { Unit::InchOfWater } else { Unit::Pascal });
         if pressures.unit.is_none() && unit.is_us() {
             self.ask_unit(pressures, "and stands beside US units");
@@ -72,7 +71,7 @@ impl Sheet<'_> {
             factors.extend(self.number::<Ratio>(row, &column, Unit::One).map(|factor| (outlet, factor.0)));
         }
         let factor = |outlet: &Outlet| factors.get(outlet).copied().unwrap_or(1.0);
-        let is_told: bool = self.options.renamed(&column.header) == Some(MULTIPLIER);
+        let is_told = self.options.renamed(&column.header) == Some(MULTIPLIER);
         if !is_told && readings.iter().any(|(outlet, _)| factor(outlet) != 1.0) {
             let answer = |name: &str| Answer::Column(column.header.clone(), name.to_owned());
             self.ask(Question::new(
@@ -92,7 +91,7 @@ impl Sheet<'_> {
         let others = self.flows(rows, &column, unit).into_iter().filter(differs).take(NAMES_SHOWN);
         let names: Vec<&str> = others.map(|((system, id), _)| project[system].network[id].name.as_str()).collect();
         if !names.is_empty() {
-            let text: String = format!(
+            let text = format!(
                 "The report has other design flows than the project, which keeps its own: {}.",
                 names.join(", ")
             );
@@ -112,8 +111,8 @@ impl Sheet<'_> {
 
     /// Only beside final ones, and in a named unit. They are a record, so what cannot be read is passed over.
     pub fn first_readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
-        let columns: Columns = self.columns.clone();
-        let has_final: bool = columns
+        let columns = self.columns.clone();
+        let has_final = columns
             .with(Role::Measured)
             .chain(columns.with(Role::Corrected))
             .any(|it| rows.iter().any(|&(row, _)| self.is_given(row, it)));
@@ -122,14 +121,14 @@ impl Sheet<'_> {
         else {
             return Vec::new();
         };
-        let known: usize = self.reader.error.problems.len();
-        let flows: Vec<(Outlet, Flow)> = self.flows(rows, column, unit);
+        let known = self.reader.error.problems.len();
+        let flows = self.flows(rows, column, unit);
         if self.reader.error.problems.drain(known..).count() == 0 { flows } else { Vec::new() }
     }
 
     /// Of several columns of readings the last counts, and an earlier one or a pressure where that is blank.
     pub fn readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
-        let columns: Columns = self.columns.clone();
+        let columns = self.columns.clone();
         let of_flows = [Role::Corrected, Role::Measured, Role::Flow, Role::Earlier].into_iter().find_map(|role| {
             let is_filled = |column: &&Column| rows.iter().any(|&(row, _)| self.is_given(row, column));
             columns.with(role).filter(is_filled).last()
@@ -141,8 +140,8 @@ impl Sheet<'_> {
             match (column.role, columns.with(Role::Measured).last()) {
                 // A reading that needed no correction may have none.
                 (Role::Corrected, Some(measured)) => {
-                    let left: Vec<(usize, Outlet)> = self.without(rows, column);
-                    let uncorrected: Vec<(Outlet, Flow)> = self.flows(&left, measured, measured.unit.unwrap_or(unit));
+                    let left = self.without(rows, column);
+                    let uncorrected = self.flows(&left, measured, measured.unit.unwrap_or(unit));
                     readings.extend(self.times_factors(&left, uncorrected));
                 }
                 (Role::Corrected, None) => {}
@@ -153,7 +152,7 @@ impl Sheet<'_> {
                 let cause = "has the first readings, which were taken with other settings; fill in the final ones";
                 self.refuse(columns.row, &format!("the column \"{}\" {cause}", shortened(&column.header)));
             }
-            let is_assumed: bool = self.notes.len() > told && self.sheets_unit(rows).is_none();
+            let is_assumed = self.notes.len() > told && self.sheets_unit(rows).is_none();
             if is_assumed && self.share(&readings).is_some_and(|share| !LIKELY.contains(&share)) {
                 self.ask_unit(column, &format!("and in {} its flows are far from design", unit.symbol()));
             }

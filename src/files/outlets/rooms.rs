@@ -85,14 +85,14 @@ impl Sheet<'_> {
             if !self.columns.all.iter().any(|it| it.role.is_reading() && self.is_given(row, it)) {
                 continue;
             }
-            let mut outlets: Vec<Outlet> = in_room.get(&room).cloned().unwrap_or_default();
+            let mut outlets = in_room.get(&room).cloned().unwrap_or_default();
             outlets.retain(|&(system, id)| {
                 direction.or(said).is_none_or(|it| project[system].network.direction(id) == it)
             });
             if outlets.iter().any(|&(system, _)| self.names_system(row, system)) {
                 outlets.retain(|&(system, _)| self.names_system(row, system));
             }
-            let name: String = shortened(&project.shared().rooms[room].name);
+            let name = shortened(&project.shared().rooms[room].name);
             match outlets[..] {
                 [only] if seen.insert(only) => found.push((row, only)),
                 [_] => self.refuse(row, "an earlier row names the same room"),

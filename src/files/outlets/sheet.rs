@@ -41,7 +41,7 @@ impl Sheet<'_> {
     }
 
     pub fn ask_unit(&mut self, column: &Column, doubt: &str) {
-        let measure: Measure = if column.role == Role::Pressure { Measure::Pressure } else { Measure::Flow };
+        let measure = if column.role == Role::Pressure { Measure::Pressure } else { Measure::Flow };
         self.ask(Question::unit(&column.header, doubt, measure));
     }
 
@@ -69,10 +69,9 @@ impl Sheet<'_> {
                 rows().map(|row| grid.cell(row, index).text).filter(|it| !names.all(it).is_empty()).collect();
             (known.len(), columns.with(role).any(|column| column.index == index))
         };
-        let best: usize =
-            (0..grid.width(columns.row)).rev().filter(|&index| !holds_numbers(index)).max_by_key(merit)?;
+        let best = (0..grid.width(columns.row)).rev().filter(|&index| !holds_numbers(index)).max_by_key(merit)?;
         let is_listed = |&row: &usize| {
-            let name: &str = grid.cell(row, best).text;
+            let name = grid.cell(row, best).text;
             let has_number = |index: usize| {
                 holds_numbers(index) && grid.cell(row, index).text.contains(|c: char| c.is_ascii_digit())
             };
@@ -88,7 +87,7 @@ impl Sheet<'_> {
 
     pub fn names_system(&self, row: usize, system: SystemId) -> bool {
         let Some(column) = self.columns.with(Role::System).next() else { return false };
-        let named: String = folded(self.reader.grid.cell(row, column.index).text);
+        let named = folded(self.reader.grid.cell(row, column.index).text);
         [&self.project[system].name, &self.project.label(system)].iter().any(|own| folded(own) == named)
     }
 
@@ -126,7 +125,7 @@ impl Sheet<'_> {
             .filter(|it| !matches!(it.role, Role::Pressure | Role::KFactor | Role::Factor))
             .find_map(|it| it.unit);
         let of_title = || (0..columns.row).flat_map(|row| Measure::Flow.units_mentioned(&grid.prose(row))).next();
-        let known: usize = self.reader.error.problems.len();
+        let known = self.reader.error.problems.len();
         let of_design = USUAL_UNITS.into_iter().find(|&unit| {
             let designs = columns.with(Role::Design).next().map(|column| self.flows(rows, column, unit));
             designs.and_then(|it| self.share(&it)).is_some_and(|share| (share - 1.0).abs() < 0.1)
@@ -138,12 +137,12 @@ impl Sheet<'_> {
     pub fn unit_of(&mut self, column: &Column, rows: &[(usize, Outlet)]) -> Unit {
         let grid = self.reader.grid;
         let mut cells = (self.columns.first_data_row..grid.len()).map(|row| grid.cell(row, column.index).text);
-        let has_bare: bool = cells.any(|text| text.ends_with(|c: char| c.is_ascii_digit()));
+        let has_bare = cells.any(|text| text.ends_with(|c: char| c.is_ascii_digit()));
         if let Some(unit) = column.unit.or((!has_bare).then_some(self.usual)) {
             return unit;
         }
-        let unit: Unit = self.sheets_unit(rows).unwrap_or(self.usual);
-        let text: String =
+        let unit = self.sheets_unit(rows).unwrap_or(self.usual);
+        let text =
             format!("The column \"{}\" names no unit, so it was read as {}.", shortened(&column.header), unit.symbol());
         self.notes.push(Note::remark(text));
         unit

@@ -18,7 +18,7 @@ pub type Weighted = (Rect, f64);
 fn median(marks: &[Weighted], place: fn(kurbo::Point) -> f64, total: f64) -> f64 {
     let mut places: Vec<(f64, f64)> = marks.iter().map(|&(bounds, weight)| (place(bounds.center()), weight)).collect();
     places.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let mut passed: f64 = 0.0;
+    let mut passed = 0.0;
     for (place, weight) in places {
         passed += weight;
         if passed >= total / 2.0 {
@@ -36,7 +36,7 @@ pub fn of_building(mut marks: Vec<Weighted>, unit: Length) -> Option<(Rect, usiz
     marks.sort_unstable_by(|a, b| reach(&a.0).total_cmp(&reach(&b.0)));
     let (mut building, mut passed) = (marks.first()?.0, 0.0);
     for (index, &(bounds, weight)) in marks.iter().enumerate() {
-        let is_far: bool = reach(&bounds) > (STRAY_FACTOR * reach(&building)).max(STRAY_DISTANCE / unit);
+        let is_far = reach(&bounds) > (STRAY_FACTOR * reach(&building)).max(STRAY_DISTANCE / unit);
         if is_far && passed >= LEAST_SHARE * total {
             return Some((building, marks.len() - index));
         }
@@ -48,8 +48,8 @@ pub fn of_building(mut marks: Vec<Weighted>, unit: Length) -> Option<(Rect, usiz
 /// A project may hold a sheet of another size than `page`, cut from the same drawing. While that sheet lies at the
 /// drawing's own coordinates, its place tells where it was cut, and the building stays under the ducts.
 pub fn origin_under(underlay: &Underlay, page: Page) -> Point {
-    let by_place: Point = underlay.centre * underlay.unit.0.recip() - underlay.size * 0.5;
+    let by_place = underlay.centre * underlay.unit.0.recip() - underlay.size * 0.5;
     let (shift, growth) = (by_place - page.origin, (underlay.size - page.size).length());
-    let is_other_cut: bool = growth > 1e-6 * page.size.length() && shift.length() <= 1.01 * growth;
+    let is_other_cut = growth > 1e-6 * page.size.length() && shift.length() <= 1.01 * growth;
     if is_other_cut { by_place } else { page.origin }
 }

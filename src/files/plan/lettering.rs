@@ -63,7 +63,7 @@ fn escape(code: &str) -> Option<(char, usize)> {
 /// With the characters that the file's code page lacks, and that it writes as codes.
 pub fn unescaped(coded: &str) -> String {
     let mut pieces = coded.split('\\');
-    let mut text: String = pieces.next().unwrap_or_default().to_owned();
+    let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         let (character, length) = escape(piece).unwrap_or(('\\', 0));
         text.push(character);
@@ -77,7 +77,7 @@ pub fn with_signs(coded: &str) -> String {
     let (mut text, mut rest) = (String::new(), coded);
     while let Some((before, code)) = rest.split_once("%%") {
         let numbered = code.get(..3).and_then(|digits| digits.parse::<u8>().ok());
-        let (sign, length): (Option<char>, usize) = match code.bytes().next().map(|it| it.to_ascii_lowercase()) {
+        let (sign, length) = match code.bytes().next().map(|it| it.to_ascii_lowercase()) {
             Some(b'c') => (Some('Ø'), 1),
             Some(b'd') => (Some('°'), 1),
             Some(b'p') => (Some('±'), 1),
@@ -94,7 +94,7 @@ pub fn with_signs(coded: &str) -> String {
 
 /// A paragraph without the codes that set fonts, heights and colours.
 pub fn plain(coded: &str) -> String {
-    let coded: String = with_signs(coded);
+    let coded = with_signs(coded);
     let (mut plain, mut rest) = (String::new(), coded.chars());
     while let Some(character) = rest.next() {
         match character {
@@ -123,7 +123,7 @@ pub fn plain(coded: &str) -> String {
 /// With capitals 1 high in the bundled font.
 fn glyph(face: &Face<'_>, character: char) -> Option<Glyph> {
     let (id, mut path) = (face.glyph_index(character)?, BezPath::new());
-    let unit: f64 = EM / f64::from(face.units_per_em());
+    let unit = EM / f64::from(face.units_per_em());
     face.outline_glyph(id, &mut Pen { path: &mut path, placing: Affine::scale(unit) });
     Some(Glyph { path, advance: f64::from(face.glyph_hor_advance(id).unwrap_or(0)) * unit })
 }
@@ -131,7 +131,7 @@ fn glyph(face: &Face<'_>, character: char) -> Option<Glyph> {
 /// For a character that no font has.
 fn empty_box() -> BezPath {
     let outer = Rect::new(0.1, -0.1, EM - 0.1, 1.1);
-    let mut path: BezPath = outer.to_path(0.1);
+    let mut path = outer.to_path(0.1);
     path.extend(outer.inset(-0.08).to_path(0.1).reverse_subpaths());
     path
 }

@@ -93,7 +93,7 @@ pub fn draw(
     sights: impl Iterator<Item = Sight>,
     deliver: impl FnMut(Tile),
 ) -> Result<Option<String>, PlanError> {
-    let file: &Arc<PlanFile> = &underlay.file;
+    let file = &underlay.file;
     guarded(|| match Kind::of(&file.bytes)? {
         Kind::Pdf => pdf::draw(file, underlay.page, sights, deliver).map(|()| None),
         Kind::Raster => {

@@ -17,16 +17,16 @@ pub fn flat(point: &dxf::Point) -> Point {
 
 /// From an entity's own axes, by DXF's arbitrary-axis rule. `elevation` is its own z.
 pub fn own_axes(normal: &dxf::Vector, elevation: f64) -> Affine {
-    let z: DVec3 = DVec3::new(normal.x, normal.y, normal.z).try_normalize().unwrap_or(DVec3::Z);
-    let x: DVec3 = if z.x.abs().max(z.y.abs()) < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z }.cross(z).normalize();
-    let y: DVec3 = z.cross(x);
+    let z = DVec3::new(normal.x, normal.y, normal.z).try_normalize().unwrap_or(DVec3::Z);
+    let x = if z.x.abs().max(z.y.abs()) < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z }.cross(z).normalize();
+    let y = z.cross(x);
     Affine::new([x.x, x.y, y.x, y.y, z.x * elevation, z.y * elevation])
 }
 
 /// Of the unit circle, counterclockwise between two angles in radians.
 fn sweep(start: f64, end: f64) -> BezPath {
     // A whole turn is often written with few digits.
-    let is_whole: bool = (end - start - TAU).abs() < 1e-3;
+    let is_whole = (end - start - TAU).abs() < 1e-3;
     let angle = Some((end - start).rem_euclid(TAU)).filter(|&angle| angle > 1e-9 && !is_whole).unwrap_or(TAU);
     Arc::new(Point::ORIGIN, (1.0, 1.0), start, angle, 0.0).to_path(TOLERANCE)
 }
@@ -120,7 +120,7 @@ pub fn of(entity: &EntityType, elevation: f64) -> Option<BezPath> {
         }
         EntityType::Ellipse(it) => {
             let [major, normal] = [&it.major_axis, &it.normal].map(|it| DVec3::new(it.x, it.y, it.z));
-            let minor: DVec3 = normal.try_normalize().unwrap_or(DVec3::Z).cross(major) * it.minor_axis_ratio;
+            let minor = normal.try_normalize().unwrap_or(DVec3::Z).cross(major) * it.minor_axis_ratio;
             let placing = Affine::new([major.x, major.y, minor.x, minor.y, it.center.x, it.center.y]);
             placing * sweep(it.start_parameter, it.end_parameter)
         }

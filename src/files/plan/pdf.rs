@@ -41,7 +41,7 @@ pub fn pages(file: &Arc<PlanFile>) -> Result<Vec<Page>, PlanError> {
     if !file.bytes[file.bytes.len().saturating_sub(END_WITHIN)..].windows(5).any(|it| it == b"%%EOF") {
         return Err(PlanError::Damaged("it ends too soon".to_owned()));
     }
-    let pdf: Pdf = load(file)?;
+    let pdf = load(file)?;
     // Of several pages, only the one that is chosen needs to be within the limit.
     if let [only] = &pdf.pages()[..] {
         workload::check(only)?;

@@ -130,7 +130,7 @@ impl Records {
                 } else {
                     (record.number(62) < 0).then_some(Hiding::Off)
                 };
-                let name: String = record.value(2).unwrap_or_default().to_uppercase();
+                let name = record.value(2).unwrap_or_default().to_uppercase();
                 self.hidden_layers.extend(hiding.map(|hiding| (name, hiding)));
             }
             ("BLOCKS" | "ENTITIES", _) => self.take_entity(section, record),

@@ -65,7 +65,7 @@ fn multileader(record: &Record) -> Vec<Record> {
     };
     let mut parts: Vec<Record> = Vec::new();
     for leader in groups(context, "LEADER{", 303) {
-        let own: &[Pair] = leader.split(|pair| pair.0 == 304).next().unwrap_or_default();
+        let own = leader.split(|pair| pair.0 == 304).next().unwrap_or_default();
         let length: f64 = own.iter().find(|pair| pair.0 == 40).and_then(|it| it.1.trim().parse().ok()).unwrap_or(0.0);
         let (landing, way) = (point(own, 10), point(own, 11).unwrap_or_default());
         let ends = landing.into_iter().flat_map(|[x, y]| [[x, y], [x + length * way[0], y + length * way[1]]]);
@@ -75,7 +75,7 @@ fn multileader(record: &Record) -> Vec<Record> {
             parts.push(record.beside("LWPOLYLINE", corners.chain(&ends).cloned()));
         }
     }
-    let content: &[Pair] = context.split(|pair| pair.0 == 302).next().unwrap_or_default();
+    let content = context.split(|pair| pair.0 == 302).next().unwrap_or_default();
     if content.iter().any(|pair| pair.0 == 304) {
         let codes = [(304, 1), (12, 10), (22, 20), (13, 11), (23, 21), (41, 40), (43, 41), (171, 71)];
         parts.push(record.beside("MTEXT", recoded(content, &codes)));
@@ -102,7 +102,7 @@ pub fn respelled(mut record: Record) -> Vec<Record> {
         "ATTRIB" | "ATTDEF" => Vec::new(),
         // Every kind of dimension has a block that shows it.
         "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
-            let block: Vec<Pair> = recoded(&record.pairs, &[(2, 2)]);
+            let block = recoded(&record.pairs, &[(2, 2)]);
             vec![record.beside("DIMENSION", block.into_iter().chain([(100, "AcDbAlignedDimension".to_owned())]))]
         }
         "ACAD_TABLE" => vec![record.beside("INSERT", recoded(&record.pairs, &[(2, 2), (10, 10), (20, 20)]))],

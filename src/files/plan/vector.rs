@@ -105,11 +105,11 @@ impl Reader<'_> {
         let (plain, justification) = (lettering::with_signs(&text.value), text.horizontal_text_justification);
         let (start, end) = (flat(&text.location), flat(&text.second_alignment_point));
         let (mut width, mut height) = (text.text_height * text.relative_x_scale_factor, text.text_height);
-        let mut turn: f64 = text.rotation.to_radians();
-        let alignment: (f64, f64) = match (justification, text.vertical_text_justification) {
+        let mut turn = text.rotation.to_radians();
+        let alignment = match (justification, text.vertical_text_justification) {
             // These two fill the way between their points.
             (Across::Aligned | Across::Fit, _) => {
-                let stretch: f64 = start.distance(end) / (width * self.letters.width(&plain));
+                let stretch = start.distance(end) / (width * self.letters.width(&plain));
                 if stretch.is_normal() {
                     (width, turn) = (width * stretch, (end - start).atan2());
                     height *= if justification == Across::Aligned { stretch } else { 1.0 };

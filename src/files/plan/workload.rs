@@ -43,9 +43,9 @@ impl Counter {
         if self.depth >= DEEPEST {
             return Err(PlanError::TooDeep(DEEPEST));
         }
-        let own: Option<Resources<'a>> = stream.dict().get::<Dict<'_>>(RESOURCES).map(Resources::new);
+        let own = stream.dict().get::<Dict<'_>>(RESOURCES).map(Resources::new);
         self.depth += 1;
-        let steps: u64 = self.content(&stream.decoded_data().unwrap_or_default(), own.as_ref().unwrap_or(outer))?;
+        let steps = self.content(&stream.decoded_data().unwrap_or_default(), own.as_ref().unwrap_or(outer))?;
         self.depth -= 1;
         self.known.insert(stream.obj_id(), steps);
         Ok(steps)
@@ -53,7 +53,7 @@ impl Counter {
 
     /// Of the font's heaviest glyph, if its glyphs are drawings.
     fn glyph<'a>(&mut self, font: &Dict<'a>, outer: &Resources<'a>) -> Result<u64, PlanError> {
-        let own: Option<Resources<'a>> = font.get::<Dict<'_>>(RESOURCES).map(Resources::new);
+        let own = font.get::<Dict<'_>>(RESOURCES).map(Resources::new);
         let mut heaviest: u64 = 0;
         for glyph in streams_in(&font.get::<Dict<'_>>(CHAR_PROCS).unwrap_or_default()) {
             heaviest = heaviest.max(self.stream(&glyph, own.as_ref().unwrap_or(outer))?);
@@ -68,13 +68,13 @@ impl Counter {
             let name =
                 instruction.operands().find_map(|it| if let Object::Name(name) = it { Some(name) } else { None });
             let is_form = |it: &Stream<'_>| it.dict().get::<Name<'_>>(SUBTYPE).is_some_and(|it| it.as_ref() == FORM);
-            let used: Option<Stream<'a>> = match (&**instruction.operator, name) {
+            let used = match (&**instruction.operator, name) {
                 (b"Do", Some(name)) => resources.get_x_object(name).filter(is_form),
                 (b"scn" | b"SCN", Some(name)) => resources.get_pattern(name).and_then(Object::into_stream),
                 (b"gs", Some(name)) => resources.get_ext_g_state(name).and_then(|it| it.get::<Dict<'_>>(SMASK)?.get(G)),
                 (b"Tf", Some(name)) => {
                     if !fonts.contains_key(name.as_ref()) {
-                        let font: Dict<'a> = resources.get_font(name).unwrap_or_default();
+                        let font = resources.get_font(name).unwrap_or_default();
                         fonts.insert(name.as_ref().to_vec(), self.glyph(&font, resources)?);
                     }
                     of_glyph = fonts[name.as_ref()];
@@ -101,7 +101,7 @@ impl Counter {
 /// Refuses a page that would take too long to draw.
 pub fn check(page: &Page<'_>) -> Result<(), PlanError> {
     let mut counter = Counter::default();
-    let mut steps: u64 = counter.content(page.page_stream().unwrap_or_default(), page.resources())?;
+    let mut steps = counter.content(page.page_stream().unwrap_or_default(), page.resources())?;
     for annotation in page.raw().get::<Array<'_>>(ANNOTS).iter().flat_map(|all| all.iter::<Dict<'_>>()) {
         let appearances = match annotation.get::<Dict<'_>>(AP).and_then(|it| it.get::<Object<'_>>(N)) {
             Some(Object::Stream(stream)) => vec![stream],

@@ -54,10 +54,10 @@ impl Intake for DuctIntake {
     type Item = stored::Duct;
 
     fn take(&mut self, stored: stored::Duct) {
-        let system: u32 = stored.system.unwrap_or(1);
-        let listed: &mut Listed = self.systems.entry(system).or_default();
+        let system = stored.system.unwrap_or(1);
+        let listed = self.systems.entry(system).or_default();
         let mut causes: Vec<String> = Vec::new();
-        let mut nodes: [NodeId; 2] = [stored.from, stored.to].map(|number| {
+        let mut nodes = [stored.from, stored.to].map(|number| {
             let (home, id) =
                 *self.nodes.entry(number).or_insert_with(|| (system, listed.ducts.add_node(Node::default())));
             if home == system {
@@ -70,7 +70,7 @@ impl Intake for DuctIntake {
             causes.push("it starts and ends at the same node".to_owned());
             nodes[1] = listed.ducts.add_node(Node::default());
         }
-        let direction: Direction = stored.direction.map_or(Direction::Supply, Into::into);
+        let direction = stored.direction.map_or(Direction::Supply, Into::into);
         let counting = if stored.counts_against_air == Some(true) { Counting::AgainstAir } else { Counting::WithAir };
         let legs = [stored.leg, stored.far_leg].map(|leg| leg.map(Into::into));
         let read = ReadDuct::from(stored);
@@ -88,7 +88,7 @@ impl DuctIntake {
         if !self.described.insert(stored.node) {
             return Err("it is listed twice".to_owned());
         }
-        let ducts: &mut NodeList = &mut self.systems.entry(system).or_default().ducts;
+        let ducts = &mut self.systems.entry(system).or_default().ducts;
         let level = stored.level.map(|level| read.levels.find(&level)).transpose()?;
         if level.is_some() || stored.at_m.is_some() {
             *ducts.node_mut(id) = Node { place: stored.at_m.map(|(x, y)| Point::new(x, y)), level };
@@ -111,18 +111,18 @@ pub fn drafts(mut stored: stored::Project<Streamed<DuctIntake>>) -> Drafts {
     let mut read = ReadShared::take_from(&mut stored);
     let Streamed(mut intake) = stored.ducts;
     for node in stored.nodes.unwrap_or_default() {
-        let number: u32 = node.node;
+        let number = node.node;
         if let Err(cause) = intake.describe(node, &read) {
             read.causes.push(format!("node {number}: {cause}"));
         }
     }
-    let mut headings: Vec<stored::System> = stored.systems.unwrap_or_default();
+    let mut headings = stored.systems.unwrap_or_default();
     if headings.is_empty() {
         headings.push(stored::System::default());
     }
     let (shared, count) = (Arc::new(std::mem::take(&mut read.shared)), headings.len());
     let draft = |(heading, number): (stored::System, u32)| {
-        let mut listed: Listed = intake.systems.remove(&number).unwrap_or_default();
+        let mut listed = intake.systems.remove(&number).unwrap_or_default();
         for (id, reference) in listed.references {
             listed.problems.extend(
                 resolve(listed.ducts.section_mut(id), reference, &read).err().map(|cause| Problem::at(id, cause)),

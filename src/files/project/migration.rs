@@ -58,7 +58,7 @@ impl Intake for SectionIntake {
             locked: old.locked,
             ..stored::Duct::default()
         };
-        let id: SectionId = self.add(duct, old.from);
+        let id = self.add(duct, old.from);
         if let Some((x, y)) = old.drawn_m {
             self.courses.resize(id.index(), None);
             self.courses.push(Some(Course {
@@ -103,7 +103,7 @@ pub fn drafts(old: version_1::Project<Streamed<SectionIntake>>) -> Drafts {
         plans: Vec::new(),
     });
     let Streamed(mut intake) = old.sections;
-    let source: Source =
+    let source =
         old.source.and_then(|it| source(it).map_err(|cause| causes.push(cause.to_string())).ok()).unwrap_or_default();
     let (direction, count) = (old.direction.map_or(Direction::Supply, Into::into), intake.assembly.len());
     // A source that was chosen before anything was drawn needs a duct to stay in.

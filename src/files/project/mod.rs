@@ -38,7 +38,7 @@ fn options() -> ron::Options {
 
 pub fn write(project: &Project, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{OPENING}")?;
-    let layout: PrettyConfig = PrettyConfig::new().depth_limit(2).new_line("\n");
+    let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
     options()
         .to_io_writer_pretty(&mut *out, &to_stored::project(project, VERSION), layout)
         .map_err(io::Error::other)?;
@@ -51,25 +51,24 @@ pub fn to_text(project: &Project) -> String {
 }
 
 fn syntax_error(error: &SpannedError, outline: &Outline) -> FileError {
-    let line: usize = error.span.end.line;
-    let cause: String = match &error.code {
+    let line = error.span.end.line;
+    let cause = match &error.code {
         Error::NoSuchStructField { expected, found, .. } => {
             format!("unknown field \"{found}\"; the fields here are {}", expected.join(", "))
         }
         other => other.to_string(),
     };
-    let ending: &str =
-        if outline.is_closed { "" } else { "; the file is truncated, or a bracket or quote is never closed" };
-    let section: String =
+    let ending = if outline.is_closed { "" } else { "; the file is truncated, or a bracket or quote is never closed" };
+    let section =
         outline.section_on(line).map_or_else(String::new, |name| format!(", section \"{}\"", shortened(name)));
     FileError::new(format!("line {line}{section}: {}{ending}", shortened(&cause)))
 }
 
 pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileError> {
-    let outline: Outline<'_> = Outline::of(text)?;
+    let outline = Outline::of(text)?;
     if let Some((line, version)) = outline.version.filter(|&(_, version)| !(1..=u64::from(VERSION)).contains(&version))
     {
-        let cause: &str = if version == 0 {
+        let cause = if version == 0 {
             "there is no such version"
         } else {
             "it was saved by a newer airsplit; update the program to open it"
@@ -80,7 +79,7 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
     }
 
     // Without a version, the parser's own complaint is about the fields that the file seems to have.
-    let is_first_version: bool = outline.version.map_or(text.contains("sections"), |(_, version)| version == 1);
+    let is_first_version = outline.version.map_or(text.contains("sections"), |(_, version)| version == 1);
     let drafts = if is_first_version {
         options().from_str(text).map(migration::drafts)
     } else {

@@ -135,7 +135,7 @@ impl From<stored::Duct> for ReadDuct {
         let listed = stored.fittings.unwrap_or_default().into_iter().enumerate();
         let mut fittings: Vec<Fitting> = listed.map(|(index, it)| fitting(index, it, &mut references)).collect();
         fittings.shrink_to_fit();
-        let terminal: Option<Terminal> = stored.terminal.and_then(|terminal| match terminal {
+        let terminal = stored.terminal.and_then(|terminal| match terminal {
             values::Terminal::Rated { loss_pa, at_m3h } => {
                 Some(Terminal::Rated(Rating { loss: value(loss_pa), flow: at_m3h.map(value) }))
             }

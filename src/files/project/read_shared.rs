@@ -104,7 +104,7 @@ impl ReadShared {
             .map(|rows| SeparatorTable::new(rows.into_iter().map(row).collect()))
             .transpose();
         let mut causes: Vec<String> = table.as_ref().err().map(ToString::to_string).into_iter().collect();
-        let mut shared: Shared = settings(stored, table.ok().flatten());
+        let mut shared = settings(stored, table.ok().flatten());
         let (mut levels, mut rooms, mut parts) =
             (Names::new("level"), Names::new("room"), Names::new("part in the catalogue"));
         let plans = Plans::read(std::mem::take(&mut stored.plans));
@@ -121,7 +121,7 @@ impl ReadShared {
             };
             let stored::Room { name, level, supply_m3h, extract_m3h, outline_m, global_id, .. } = room;
             let refuse = |cause: String| causes.push(format!("room \"{}\": {cause}", shortened(&name)));
-            let level: Option<LevelId> = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
+            let level = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
             let outline = outline_m.unwrap_or_default().into_iter().map(|(x, y)| Point::new(x, y)).collect();
             rooms.ids.insert(
                 name.clone(),
@@ -143,7 +143,7 @@ impl ReadShared {
             if stored.sound_db.is_some() && stored.sound_dba.is_some() {
                 causes.push(format!("part \"{}\": give either sound_db or sound_dba", shortened(&stored.name)));
             }
-            let total: Option<PartSound> = stored.sound_dba.map(|total| PartSound::Total(value(total)));
+            let total = stored.sound_dba.map(|total| PartSound::Total(value(total)));
             let part = Part {
                 name: stored.name.clone(),
                 kind: stored.kind.into(),

@@ -35,7 +35,7 @@ fn skipped(rest: &[u8]) -> Option<usize> {
 
 impl<'a> Outline<'a> {
     pub fn of(text: &'a str) -> Result<Self, FileError> {
-        let bytes: &[u8] = text.as_bytes();
+        let bytes = text.as_bytes();
         let mut outline: Self = Self { version: None, sections: Vec::new(), is_closed: false, comment: None };
         let (mut at, mut line, mut depth): (usize, usize, usize) = (0, 1, 0);
         while at < bytes.len() {
@@ -44,8 +44,7 @@ impl<'a> Outline<'a> {
                 continue;
             }
             let Some(length) = skipped(&bytes[at..]) else { return Ok(outline) };
-            let word: usize =
-                bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
+            let word = bytes[at..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
             let value = || -> Option<&'a str> { Some(text[at + word..].trim_start().strip_prefix(':')?.trim_start()) };
             match (&bytes[at..at + word], bytes[at]) {
                 (b"id", _) => outline.sections.extend(value().map(|rest| (line, rest))),
@@ -71,7 +70,7 @@ impl<'a> Outline<'a> {
                     "line {line}: there are more sections than the limit of {MAX_SECTIONS}"
                 )));
             }
-            let next: usize = at + length.max(word).max(1);
+            let next = at + length.max(word).max(1);
             line += bytes[at..next].iter().filter(|&&byte| byte == b'\n').count();
             at = next;
         }

@@ -106,12 +106,12 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
             (None, Some(number(width)), Some(number(height)))
         }
     };
-    let locks: [(values::Locked, bool); 3] = [
+    let locks = [
         (values::Locked::Size, section.size == SizeState::Locked),
         (values::Locked::Gate, section.inlet.separator.is_some_and(|it| it.lock == Lock::Locked)),
         (values::Locked::Damper, section.damper.is_some_and(|it| it.lock == Lock::Locked)),
     ];
-    let near: stored::FarEnd = inlet(&section.inlet);
+    let near = inlet(&section.inlet);
     stored::Duct {
         id: section.name.clone(),
         from: 0,

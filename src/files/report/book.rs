@@ -14,7 +14,7 @@ fn summary(report: &Report<'_>, sheets: &[Option<Sheet>], listeners: &[Listener]
     let verdicts: Vec<(String, bool)> =
         report.subjects().zip(sheets).map(|(it, sheet)| it.verdict(sheet.as_ref())).collect();
     move |pages| {
-        let is_design: bool = report.subjects().all(|it| it.is_design());
+        let is_design = report.subjects().all(|it| it.is_design());
         pages.paragraph(if is_design { "DESIGN REPORT" } else { "BALANCING REPORT" }, Type::bold(8.5), Colour::BLUE);
         pages.paragraph(report.title(), Type::bold(18.0), Colour::INK);
         pages.text(&report.project.shared().details.description);
@@ -22,7 +22,7 @@ fn summary(report: &Report<'_>, sheets: &[Option<Sheet>], listeners: &[Listener]
         pages.heading(Rank::Chapter, "Verdict");
         for (subject, (sentence, is_balanced)) in report.subjects().zip(&verdicts) {
             chapters::head(pages, report, subject, Rank::Caption);
-            let colour: Colour = match (subject.is_design(), is_balanced) {
+            let colour = match (subject.is_design(), is_balanced) {
                 (true, _) => Colour::INK,
                 (false, true) => Colour::GREEN,
                 (false, false) => Colour::ORANGE,
@@ -32,7 +32,7 @@ fn summary(report: &Report<'_>, sheets: &[Option<Sheet>], listeners: &[Listener]
         }
         if !listeners.is_empty() {
             pages.heading(Rank::Caption, "Noise, as estimated");
-            let colour: Colour = if listeners.iter().any(Listener::is_over) { Colour::ORANGE } else { Colour::GREEN };
+            let colour = if listeners.iter().any(Listener::is_over) { Colour::ORANGE } else { Colour::GREEN };
             pages.paragraph(&noise::verdict(report.project, listeners), Type::bold(9.0), colour);
         }
     }
@@ -70,7 +70,7 @@ pub fn of(report: &Report<'_>) -> Result<Book, Failure> {
         writer.write(chapter);
     }
     report.progress.reach(1.0)?;
-    let (body, summary): (Book, _) = (writer.pages.finish(), summary(report, &sheets, &listeners));
+    let (body, summary) = (writer.pages.finish(), summary(report, &sheets, &listeners));
     let notes = notes(report);
     let front = |first_page: usize| {
         let mut pages = Pages::new();
@@ -81,7 +81,7 @@ pub fn of(report: &Report<'_>) -> Result<Book, Failure> {
         pages.finish()
     };
     // The numbers in the contents do not change its length.
-    let mut book: Book = front(front(0).pages.len() + 1).followed_by(body);
+    let mut book = front(front(0).pages.len() + 1).followed_by(body);
     book.number_pages(report.title());
     Ok(book)
 }

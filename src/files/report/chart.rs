@@ -39,8 +39,8 @@ pub struct Chart {
 
 /// Round numbers that cover a range.
 fn ticks(least: f64, most: f64) -> Vec<f64> {
-    let step: f64 = round_step((most - least).max(1e-6) / 6.0);
-    let first: i64 = (least / step + 1e-9).floor() as i64;
+    let step = round_step((most - least).max(1e-6) / 6.0);
+    let first = (least / step + 1e-9).floor() as i64;
     (first..=((most / step - 1e-9).ceil() as i64).max(first + 1)).map(|count| count as f64 * step).collect()
 }
 
@@ -55,21 +55,21 @@ impl Chart {
             0 => self.axis(|point| point.x),
             count => (0..count).map(|index| index as f64).collect(),
         };
-        let ys: Vec<f64> = self.axis(|point| point.y);
-        let (left, right, top, bottom): (f64, f64, f64, f64) = (40.0, size.x - 12.0, 20.0, size.y - 28.0);
+        let ys = self.axis(|point| point.y);
+        let (left, right, top, bottom) = (40.0, size.x - 12.0, 20.0, size.y - 28.0);
         let share = |ticks: &[f64], value: f64| -> f64 { (value - ticks[0]) / (ticks[ticks.len() - 1] - ticks[0]) };
         let page_from_data = |point: Point| {
             Point::new(left + share(&xs, point.x) * (right - left), bottom - share(&ys, point.y) * (bottom - top))
         };
-        let mut figure: Figure = Figure::new(size);
+        let mut figure = Figure::new(size);
         for (index, &x) in xs.iter().enumerate() {
-            let foot: Point = page_from_data(Point::new(x, ys[0]));
+            let foot = page_from_data(Point::new(x, ys[0]));
             figure.line([foot, Point::new(foot.x, top)], 0.4, Colour::RULE);
-            let label: String = self.x_labels.get(index).cloned().unwrap_or_else(|| trimmed(x, 6));
+            let label = self.x_labels.get(index).cloned().unwrap_or_else(|| trimmed(x, 6));
             figure.text(foot + Point::new(0.0, 2.0), Align::Centre, &label, LABEL, Colour::MUTED);
         }
         for &y in &ys {
-            let start: Point = page_from_data(Point::new(xs[0], y));
+            let start = page_from_data(Point::new(xs[0], y));
             figure.line([start, Point::new(right, start.y)], 0.4, if y == 0.0 { Colour::MUTED } else { Colour::RULE });
             figure.text(start - Point::new(4.0, 5.5), Align::Right, &trimmed(y, 6), LABEL, Colour::MUTED);
         }
@@ -77,7 +77,7 @@ impl Chart {
         figure.text(Point::new((left + right) / 2.0, bottom + 15.0), Align::Centre, &self.x_name, LABEL, Colour::INK);
         let (shown, key_width) =
             (|| self.series.iter().filter(|it| !it.points.is_empty()), |it: &Series| 23.0 + LABEL.width(&it.name));
-        let mut x: f64 = size.x - shown().map(key_width).sum::<f64>();
+        let mut x = size.x - shown().map(key_width).sum::<f64>();
         for series in shown() {
             series.draw(&mut figure, series.points.iter().copied().map(page_from_data).collect());
             series.draw(&mut figure, vec![Point::new(x, 7.5), Point::new(x + 11.0, 7.5)]);

@@ -22,9 +22,9 @@ pub struct Report<'a> {
 
 /// The date in UTC, as year-month-day.
 fn today() -> String {
-    let mut days: u64 = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs() / 86_400);
+    let mut days = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs() / 86_400);
     for (year, month) in (1970u64..).flat_map(|year| (1..=12usize).map(move |month| (year, month))) {
-        let is_leap: bool = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
         let length: u64 = [31, 28 + u64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1];
         match days.checked_sub(length) {
             Some(left) => days = left,
@@ -118,7 +118,7 @@ impl<'a> Report<'a> {
 
     /// The whole list, and then by system and level if there are several. A system with no result has its parts too.
     pub fn bills(&self) -> Vec<(Grouping, Vec<Item>)> {
-        let mut groupings: Vec<Grouping> = vec![Grouping::default(), Grouping::finest(self.project)];
+        let mut groupings = vec![Grouping::default(), Grouping::finest(self.project)];
         groupings.dedup();
         groupings
             .into_iter()

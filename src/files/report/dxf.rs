@@ -157,13 +157,13 @@ impl Drawing {
     /// A duct's size and flow stand above it, and its settings below. A terminal's name and flow stand beyond it.
     fn labels(&mut self, system: &System, solved: Option<&Solved>, id: SectionId, placed: Placed) {
         let (network, section, units) = (&system.network, &system.network[id], self.units);
-        let reads_on: bool = placed.heading.x > 1e-6 || (placed.heading.x > -1e-6 && placed.heading.y < 0.0);
-        let heading: Point = if reads_on { placed.heading } else { placed.heading * -1.0 };
+        let reads_on = placed.heading.x > 1e-6 || (placed.heading.x > -1e-6 && placed.heading.y < 0.0);
+        let heading = if reads_on { placed.heading } else { placed.heading * -1.0 };
         let beside =
             |line: f64| placed.at(0.5) + heading.right() * (line.signum() * placed.width / 2.0 + line * LINE_PITCH);
-        let flow: Option<String> = solved.map(|solved| units.show(Flow(solved.flow(id).0.abs())));
-        let is_long: bool = placed.length() > LABEL_LENGTH;
-        let is_resized: bool = network.parent(id).is_none_or(|parent| network[parent].shape != section.shape);
+        let flow = solved.map(|solved| units.show(Flow(solved.flow(id).0.abs())));
+        let is_long = placed.length() > LABEL_LENGTH;
+        let is_resized = network.parent(id).is_none_or(|parent| network[parent].shape != section.shape);
         if section.length.0 > 0.0 && (is_long || is_resized) {
             self.text(Layer::Sizes, beside(-0.6), heading, &section.shape.label(units));
         }
@@ -175,32 +175,31 @@ impl Drawing {
             self.text(Layer::Settings, beside(0.6 + line as f64), heading, &setting);
         }
         if !network.is_terminal(id) {
-            let is_new: bool = network.parent(id).is_none() || network.is_fork_at(id, End::Near);
+            let is_new = network.parent(id).is_none() || network.is_fork_at(id, End::Near);
             return flow
                 .filter(|_| is_new && is_long)
                 .into_iter()
                 .for_each(|flow| self.text(Layer::Flows, beside(-1.6), heading, &flow));
         }
-        let end: Point = placed.node(End::Far);
+        let end = placed.node(End::Far);
         let reach = Point::new(SYMBOL_RADIUS, SYMBOL_RADIUS);
         self.outline(Layer::Terminals, &(end - reach).rectangle_to(end + reach));
-        let side: f64 = if placed.heading.y < -0.5 || placed.heading.y.abs() < 0.5 { -1.0 } else { 1.0 };
+        let side = if placed.heading.y < -0.5 || placed.heading.y.abs() < 0.5 { -1.0 } else { 1.0 };
         let at = |line: f64| end + Point::new(0.0, side * (SYMBOL_RADIUS + 2.2 * LINE_PITCH) + line * LINE_PITCH);
         self.text(Layer::Names, at(-0.5), Point::EAST, &section.name);
-        let design: Option<String> =
-            section.outlet.design.map(|flow| units.show(flow)).filter(|it| Some(it) != flow.as_ref());
+        let design = section.outlet.design.map(|flow| units.show(flow)).filter(|it| Some(it) != flow.as_ref());
         for (line, text) in flow.into_iter().chain(design.map(|it| format!("design {it}"))).enumerate() {
             self.text(Layer::Flows, at(0.5 + line as f64), Point::EAST, &text);
         }
     }
 
     fn file(&self) -> String {
-        let extent: Bounds = self.extent.unwrap_or_default();
+        let extent = self.extent.unwrap_or_default();
         let [[left, top], [right, bottom]] = [extent.min, extent.max].map(|corner| self.coordinates(corner));
         let ([x, y], height) =
             (self.coordinates(extent.centre()), self.length(1.1 * extent.size().y.max(extent.size().x / 1.5) + 1.0));
-        let unit: u8 = if self.units.unit(Measure::Size) == Unit::Inch { 1 } else { 4 };
-        let layers: String = LAYERS
+        let unit = if self.units.unit(Measure::Size) == Unit::Inch { 1 } else { 4 };
+        let layers = LAYERS
             .map(|(_, name, colour)| format!("0\nLAYER\n2\n{name}\n70\n0\n62\n{colour}\n6\nCONTINUOUS\n"))
             .concat();
         format!(

@@ -136,8 +136,8 @@ impl Figure {
 
     /// `top` is on the upper edge of the line of text.
     pub fn text(&mut self, top: Point, align: Align, text: &str, face: Type, colour: Colour) {
-        let text: String = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-        let shift: f64 = match align {
+        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+        let shift = match align {
             Align::Left => 0.0,
             Align::Centre => face.width(&text) / 2.0,
             Align::Right => face.width(&text),

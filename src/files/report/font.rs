@@ -36,7 +36,7 @@ impl Weight {
     }
 
     pub fn advance(self, character: char) -> Option<f64> {
-        let known: Option<&Option<f64>> = LATIN_ADVANCES[self as usize].get(character as usize);
+        let known = LATIN_ADVANCES[self as usize].get(character as usize);
         known.copied().unwrap_or_else(|| advance_in(&FACES[self as usize], character))
     }
 }
@@ -71,7 +71,7 @@ impl Type {
         }
         let mut lines: Vec<String> = Vec::new();
         for paragraph in text.split('\n') {
-            let mut line: String = String::new();
+            let mut line = String::new();
             for word in paragraph.split_whitespace() {
                 if !line.is_empty() && self.width(&format!("{line} {word}")) > width {
                     lines.push(std::mem::take(&mut line));

@@ -43,7 +43,7 @@ pub struct Grid {
 
 /// Narrows the widest text first, since a number must not be broken. Returns whether they then fit.
 fn narrow(widths: &mut [f64], least: &[f64], room: f64) -> bool {
-    let mut cap: f64 = room;
+    let mut cap = room;
     let capped = |cap: f64, at: usize, width: f64| width.min(cap.max(least[at]));
     while cap > 0.0 && widths.iter().enumerate().map(|(at, &width)| capped(cap, at, width)).sum::<f64>() > room {
         cap -= 0.25;
@@ -68,12 +68,12 @@ impl Grid {
             let least = |at: usize| {
                 if table.columns[at].measure.is_some() { natural[at] } else { padded(text.max(heading(at))) }
             };
-            let mut widths: Vec<f64> = natural.clone();
+            let mut widths = natural.clone();
             (narrow(&mut widths, &(0..titles.len()).map(least).collect::<Vec<f64>>(), width / size), size, widths)
         };
         let mut tries = TYPE_SIZES.into_iter().map(|size| fitted(size, SHORT_TEXT));
         let (_, size, widths) = tries.find(|it| it.0).unwrap_or_else(|| fitted(TYPE_SIZES[3], NARROWEST_TEXT));
-        let (mut widths, room): (Vec<f64>, f64) = (widths, width / size);
+        let (mut widths, room) = (widths, width / size);
         let on_one_line: Vec<f64> =
             widths.iter().zip(&titles).map(|(own, it)| own.max(padded(heading_face.width(it.0)))).collect();
         if on_one_line.iter().sum::<f64>() <= room {
@@ -84,8 +84,8 @@ impl Grid {
         let column = |(at, ems): (usize, f64)| {
             let is_number = |at: usize| table.columns[at].measure.is_some();
             // Text keeps clear of a number that ends just before it.
-            let indent: f64 = if at > 0 && is_number(at - 1) && !is_number(at) { 0.6 * spare } else { 0.0 };
-            let align: Align = if is_number(at) { Align::Right } else { Align::Left };
+            let indent = if at > 0 && is_number(at - 1) && !is_number(at) { 0.6 * spare } else { 0.0 };
+            let align = if is_number(at) { Align::Right } else { Align::Left };
             Column { width: (ems * squeeze + spare) * size, indent: indent * size, align }
         };
         let columns: Vec<Column> = widths.into_iter().enumerate().map(column).collect();
@@ -97,13 +97,13 @@ impl Grid {
     }
 
     fn row(&self, cells: &[Vec<String>], face: Type, gap: f64, shade: Option<Colour>) -> Figure {
-        let lines: usize = cells.iter().map(Vec::len).max().unwrap_or(1);
+        let lines = cells.iter().map(Vec::len).max().unwrap_or(1);
         let size =
             Point::new(self.columns.iter().map(|it| it.width).sum(), lines as f64 * face.line_height() + 2.0 * gap);
         let (mut row, mut x, padding) = (Figure::new(size), 0.0, PADDING * self.size);
         shade.into_iter().for_each(|shade| row.rectangle(Bounds { min: Point::default(), max: size }, shade));
         for (lines, &Column { width, indent, align }) in cells.iter().zip(&self.columns) {
-            let edge: f64 = if align == Align::Right { x + width - padding } else { x + indent + padding };
+            let edge = if align == Align::Right { x + width - padding } else { x + indent + padding };
             for (index, line) in lines.iter().enumerate() {
                 row.text(Point::new(edge, gap + face.line_height() * index as f64), align, line, face, Colour::INK);
             }
@@ -131,7 +131,7 @@ impl Grid {
     /// The rows that belong together, with a rule under the last.
     pub fn blocks(&self) -> impl Iterator<Item = Vec<Figure>> + '_ {
         let face = Type::regular(self.size);
-        let gap: f64 = match self.ruling {
+        let gap = match self.ruling {
             Ruling::Rows => 1.5,
             Ruling::Groups => 0.7,
             Ruling::Form => 3.5,

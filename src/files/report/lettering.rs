@@ -28,10 +28,10 @@ pub struct Lettering {
 
 /// Those of `wanted` that a font has outlines for, with their advances. None if its licence forbids embedding.
 fn coverage(data: &[u8], index: u32, wanted: &BTreeSet<char>) -> Option<Vec<(char, f64)>> {
-    let face: Face<'_> = Face::parse(data, index).ok()?;
-    let has_outlines: bool =
+    let face = Face::parse(data, index).ok()?;
+    let has_outlines =
         [b"glyf", b"CFF ", b"CFF2"].iter().any(|tag| face.raw_face().table(ttf_parser::Tag::from_bytes(tag)).is_some());
-    let may_embed: bool = face.permissions() != Some(Permissions::Restricted);
+    let may_embed = face.permissions() != Some(Permissions::Restricted);
     let covered = wanted.iter().filter_map(|&character| Some((character, advance_in(&face, character)?)));
     (has_outlines && may_embed).then(|| covered.collect())
 }
@@ -48,7 +48,7 @@ impl Lettering {
         let bundled = [Weight::Regular, Weight::Bold].into_iter().map(|weight| Font::new(weight.data().into(), 0));
         let mut lettering: Self = Self { fonts: bundled.collect::<Option<_>>()?, borrowed: HashMap::new(), lacking };
         if !lettering.lacking.is_empty() {
-            let database: Database = installed();
+            let database = installed();
             while lettering.borrow_from(&database).is_some() {}
         }
         Some(lettering)
@@ -77,7 +77,7 @@ impl Lettering {
     /// For text that needs no shaping, which would take most of a large report's time.
     pub fn plain(&self, text: &str, weight: Weight) -> Option<(Vec<KrillaGlyph>, Font)> {
         let glyph = |(at, character): (usize, char)| {
-            let is_plain: bool =
+            let is_plain =
                 character != '\u{ad}' && (character < '\u{300}' || ('\u{391}'..='\u{45f}').contains(&character));
             let (id, advance) = (weight.glyph(character).filter(|_| is_plain)?, weight.advance(character)?);
             Some(KrillaGlyph::new(
@@ -102,7 +102,7 @@ impl Lettering {
         let (levels, stretches) = ParagraphBidiInfo::new(text, Some(Level::ltr())).visual_runs(0..text.len());
         let mut runs: Vec<Run> = Vec::new();
         for stretch in stretches {
-            let (first, is_backward): (usize, bool) = (runs.len(), levels[stretch.start].is_rtl());
+            let (first, is_backward) = (runs.len(), levels[stretch.start].is_rtl());
             let characters: Vec<char> = text[stretch].chars().collect();
             runs.extend(characters.chunk_by(|&a, &b| glyph(a).0 == glyph(b).0).map(|same| Run {
                 text: same.iter().collect(),

@@ -14,7 +14,7 @@ impl Made {
         match self {
             Self::Bytes(bytes) => out.write_all(bytes),
             Self::Spooled(file) => {
-                let mut file: &File = file;
+                let mut file = file;
                 file.rewind()?;
                 io::copy(&mut file, out).map(drop)
             }

@@ -83,7 +83,7 @@ impl Survey<'_> {
     }
 
     fn junctions(&self) -> Vec<Case> {
-        let has_plates: bool = self.any(|it| it.inlet.separator.is_some());
+        let has_plates = self.any(|it| it.inlet.separator.is_some());
         let has_tees =
             |way: Direction| self.any_junction(|it| matches!(it, Junction::Tee(tee) if tee.direction == way));
         let uses = |law: SeparatorLaw| {
@@ -361,7 +361,7 @@ impl Survey<'_> {
 
 pub fn of(report: &Report<'_>, compared: Compared) -> Vec<Method> {
     let survey = Survey { report, shared: report.project.shared(), compared };
-    let mut cases: Vec<Case> = [survey.ducts(), survey.junctions(), survey.fittings(), survey.parts()].concat();
+    let mut cases = [survey.ducts(), survey.junctions(), survey.fittings(), survey.parts()].concat();
     cases.extend(if report.has(Chapter::Noise) { survey.noise() } else { Vec::new() });
     cases.push((
         [Chapter::Fans, Chapter::Energy, Chapter::Comparison].into_iter().any(|it| report.has(it)),

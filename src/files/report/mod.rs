@@ -75,12 +75,11 @@ fn level_drawings(
 ) -> Result<Rendered, String> {
     let (levels, mut files) = (dxf::levels(project), Vec::<(PathBuf, Made)>::new());
     for (&level, number) in levels.iter().zip(1..) {
-        let name: String = level
+        let name = level
             .map(|level| project.shared().levels[level].name.replace(|c: char| !c.is_alphanumeric(), "-"))
             .unwrap_or_default();
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let named: PathBuf =
-            path.with_file_name(format!("{stem}-{number}-{}.dxf", name.chars().take(40).collect::<String>()));
+        let named = path.with_file_name(format!("{stem}-{number}-{}.dxf", name.chars().take(40).collect::<String>()));
         if levels.len() > 1
             && named.exists()
             && !disk::read_bytes(&named).is_ok_and(|old| old.starts_with(dxf::MARK.as_bytes()))
@@ -125,7 +124,7 @@ impl ReportKind {
 
     /// Refuses what is known to fail before anything is calculated.
     pub fn check(self, project: &Project, path: &Path) -> Result<(), FileError> {
-        let cause: String = match self {
+        let cause = match self {
             Self::Pdf if project.section_count() > MOST_PDF_SECTIONS => {
                 format!("a PDF holds up to {MOST_PDF_SECTIONS} sections; write an .xlsx report instead")
             }

@@ -64,7 +64,7 @@ impl Book {
 
     pub fn number_pages(&mut self, title: &str) {
         let (count, face) = (self.pages.len(), Type::regular(7.0));
-        let title: String = face.wrap(title, WIDTH - 90.0).swap_remove(0);
+        let title = face.wrap(title, WIDTH - 90.0).swap_remove(0);
         for (index, page) in self.pages.iter_mut().enumerate() {
             let (y, number) = (page.size.y - 40.0, format!("Page {} of {count}", index + 1));
             page.text(Point::new(MARGIN, y), Align::Left, &title, face, Colour::MUTED);
@@ -104,7 +104,7 @@ impl Pages {
 
     /// Goes on at the top of a page of this size.
     pub fn turn_to(&mut self, size: Point) {
-        let full: Figure = std::mem::replace(&mut self.page, Figure::new(size));
+        let full = std::mem::replace(&mut self.page, Figure::new(size));
         self.done.pages.extend((self.y > MARGIN).then_some(full));
         self.y = MARGIN;
     }
@@ -119,7 +119,7 @@ impl Pages {
     fn need(&mut self, height: f64) -> bool {
         let headings: f64 =
             self.waiting.iter().map(|(rank, _)| rank.style().0.line_height() + rank.style().2 + 4.0).sum();
-        let is_full: bool = self.y + headings + height > self.page.size.y - FOOT && self.y > MARGIN;
+        let is_full = self.y + headings + height > self.page.size.y - FOOT && self.y > MARGIN;
         if is_full {
             self.turn_to(self.page.size);
         }
@@ -155,7 +155,7 @@ impl Pages {
 
     pub fn paragraph(&mut self, text: &str, face: Type, colour: Colour) {
         if !text.is_empty() {
-            let lines: usize = face.wrap(text, self.width()).len().min(4);
+            let lines = face.wrap(text, self.width()).len().min(4);
             self.need(face.line_height() * lines as f64 + if self.waiting.is_empty() { 0.0 } else { 70.0 });
             self.lines(0.0, text, face, colour);
             self.y += 5.0;
@@ -183,7 +183,7 @@ impl Pages {
     pub fn entry(&mut self, heading: &Heading, number: usize) {
         let (indent, face) = if heading.rank == Rank::Chapter { (0.0, Type::bold(8.5)) } else { (14.0, BODY) };
         self.need(face.line_height());
-        let text: String = face.wrap(&heading.text, self.width() - indent - 40.0).swap_remove(0);
+        let text = face.wrap(&heading.text, self.width() - indent - 40.0).swap_remove(0);
         let (left, right) = (Point::new(MARGIN + indent, self.y), Point::new(MARGIN + self.width(), self.y));
         self.page.text(left, Align::Left, &text, face, Colour::INK);
         self.page.line(
@@ -199,7 +199,7 @@ impl Pages {
     pub fn blanks(&mut self, labels: &[&str]) {
         self.need(24.0);
         self.y += 22.0;
-        let pitch: f64 = self.width() / labels.len() as f64;
+        let pitch = self.width() / labels.len() as f64;
         for (index, label) in labels.iter().enumerate() {
             let foot = Point::new(MARGIN + pitch * index as f64, self.y);
             self.page.text(foot - Point::new(0.0, 10.0), Align::Left, label, BODY, Colour::MUTED);
@@ -216,7 +216,7 @@ impl Pages {
     }
 
     fn place(&mut self, figure: Figure) {
-        let size: Point = figure.size;
+        let size = figure.size;
         self.page.insert(figure, Point::new((self.page.size.x - size.x) / 2.0, self.y));
         self.y += size.y;
     }
@@ -230,7 +230,7 @@ impl Pages {
     /// The header repeats on every page.
     pub fn ruled_table(&mut self, table: &Table<'_>, units: Units, ruling: Ruling) {
         let grid = Grid::of(table, units, self.width(), ruling);
-        let header: Figure = grid.header();
+        let header = grid.header();
         for (index, block) in grid.blocks().enumerate() {
             let height: f64 = block.iter().take(6).map(|row| row.size.y).sum();
             if self.need(height + if index == 0 { header.size.y + 24.0 } else { 0.0 }) || index == 0 {

@@ -24,8 +24,8 @@ fn paint(Colour(red, green, blue): Colour) -> Paint {
 }
 
 fn path(points: &[Point]) -> Option<Path> {
-    let (first, rest): (&Point, &[Point]) = points.split_first()?;
-    let mut builder: PathBuilder = PathBuilder::new();
+    let (first, rest) = points.split_first()?;
+    let mut builder = PathBuilder::new();
     builder.move_to(first.x as f32, first.y as f32);
     rest.iter().for_each(|point| builder.line_to(point.x as f32, point.y as f32));
     builder.finish()
@@ -87,9 +87,9 @@ fn draw(surface: &mut Surface<'_>, shape: &Shape, lettering: &Lettering) {
                 let start = geom::Point::from_xy(at.x as f32, at.y as f32);
                 return surface.draw_glyphs(start, &glyphs, font, text, face.size as f32, false);
             }
-            let mut x: f64 = at.x;
+            let mut x = at.x;
             for run in lettering.runs(text, *face) {
-                let start: geom::Point = geom::Point::from_xy(x as f32, at.y as f32);
+                let start = geom::Point::from_xy(x as f32, at.y as f32);
                 surface.draw_text(start, run.font, face.size as f32, &run.text, false, run.direction);
                 x += run.width;
             }
@@ -122,7 +122,7 @@ fn bookmarks(headings: &[Heading]) -> Outline {
     };
     let mut outline = Outline::new();
     for chapter in headings.chunk_by(|_, next| next.rank != Rank::Chapter) {
-        let mut parent: OutlineNode = node(&chapter[0]);
+        let mut parent = node(&chapter[0]);
         chapter[1..].iter().for_each(|part| parent.push_child(node(part)));
         outline.push_child(parent);
     }
@@ -136,31 +136,31 @@ fn render_with(
 ) -> Result<(Vec<u8>, Option<String>), String> {
     let mut lacking: BTreeSet<char> = BTreeSet::new();
     pages.iter().for_each(|page| find_beyond_bundled_font(&page.shapes, &mut lacking));
-    let lettering: Lettering = Lettering::new(lacking, installed).ok_or("the bundled font cannot be read")?;
-    let mut document: Document = Document::new();
+    let lettering = Lettering::new(lacking, installed).ok_or("the bundled font cannot be read")?;
+    let mut document = Document::new();
     document.set_metadata(Metadata::new().title(title.to_owned()).creator("airsplit".to_owned()));
     document.set_outline(bookmarks(headings));
     for figure in pages {
         let mut page = document.start_page_with(
             PageSettings::from_wh(figure.size.x as f32, figure.size.y as f32).ok_or("a page has no size")?,
         );
-        let mut surface: Surface<'_> = page.surface();
+        let mut surface = page.surface();
         figure.shapes.iter().for_each(|shape| draw(&mut surface, shape, &lettering));
     }
-    let boxes: Option<String> = lettering.lacking.first().map(|character| {
+    let boxes = lettering.lacking.first().map(|character| {
         format!(
             "No installed font has some characters, such as \"{character}\", so the PDF shows boxes for them. \
              The workbook and the SVG keep them."
         )
     });
-    let remark: Option<String> = lacks.iter().cloned().chain(boxes).reduce(|all, next| format!("{all} {next}"));
+    let remark = lacks.iter().cloned().chain(boxes).reduce(|all, next| format!("{all} {next}"));
     Ok((document.finish().map_err(|error| format!("{error:?}"))?, remark))
 }
 
 /// With a remark if a plan is not shown whole, or no font has some of the text.
 pub fn render(book: &Book, title: &str) -> Result<(Vec<u8>, Option<String>), String> {
     let installed = || -> Database {
-        let mut database: Database = Database::new();
+        let mut database = Database::new();
         database.load_system_fonts();
         database
     };

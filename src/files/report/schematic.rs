@@ -38,7 +38,7 @@ impl Sheet<'_> {
 
     /// In points per metre: as large as fits within `most`.
     pub fn fitting_scale(&self, most: Point) -> f64 {
-        let (extent, space): (Point, Point) = (self.bounds.size(), most - MARGIN * 2.0);
+        let (extent, space) = (self.bounds.size(), most - MARGIN * 2.0);
         (space.x / extent.x).min(space.y / extent.y)
     }
 }
@@ -74,7 +74,7 @@ impl View {
 
     /// What it shows, but for this margin in points.
     pub fn world(&self, margin: Point) -> Bounds {
-        let half: Point = (self.size * 0.5 - margin) * self.scale.recip();
+        let half = (self.size * 0.5 - margin) * self.scale.recip();
         Bounds { min: self.centre - half, max: self.centre + half }
     }
 }
@@ -107,9 +107,9 @@ impl<'a> Drawing<'a> {
 
     fn ducts(&mut self, order: &[SectionId]) {
         for &id in order {
-            let placed: Placed = *self.layout.get(id);
+            let placed = *self.layout.get(id);
             // A line, since viewers drop what shows of one fill round another when it is under a pixel.
-            let corners: [Point; 4] = placed.outline(WALL / 2.0 / self.view.scale).map(|it| self.page_from_world(it));
+            let corners = placed.outline(WALL / 2.0 / self.view.scale).map(|it| self.page_from_world(it));
             for wall in corners.chunks(if placed.overhang > 0.0 { 4 } else { 2 }) {
                 self.figure.line(wall, WALL, Colour::MUTED);
             }
@@ -120,7 +120,7 @@ impl<'a> Drawing<'a> {
             );
         }
         for &id in order.iter().rev() {
-            let fill: Colour = self.standing(id).map_or(Colour::SHADE, |standing| Colour::of(standing).paled());
+            let fill = self.standing(id).map_or(Colour::SHADE, |standing| Colour::of(standing).paled());
             self.figure.polygon(self.layout.get(id).outline(0.0).map(|corner| self.page_from_world(corner)), fill);
         }
     }
@@ -137,11 +137,11 @@ impl<'a> Drawing<'a> {
         if let Some(damper) = section.damper {
             self.figure.line(placed.blade(damper.angle).map(|end| self.page_from_world(end)), 1.3, Colour::INK);
         }
-        let outward: f64 = self.solved.flow(id).0 * self.system.network.direction(id).outward();
-        let size: f64 = (0.3 * placed.width * self.view.scale).min(3.5);
+        let outward = self.solved.flow(id).0 * self.system.network.direction(id).outward();
+        let size = (0.3 * placed.width * self.view.scale).min(3.5);
         if outward != 0.0 && size > 0.8 {
-            let centre: Point = self.page_from_world(placed.at(if self.standing(id).is_some() { 0.82 } else { 0.3 }));
-            let ahead: Point = placed.heading * size.copysign(outward);
+            let centre = self.page_from_world(placed.at(if self.standing(id).is_some() { 0.82 } else { 0.3 }));
+            let ahead = placed.heading * size.copysign(outward);
             self.figure.polygon(
                 [centre + ahead, centre - ahead + ahead.right() * 0.8, centre - ahead - ahead.right() * 0.8],
                 Colour::MUTED,
@@ -151,7 +151,7 @@ impl<'a> Drawing<'a> {
 
     /// Returns whether it found room at one of `anchors`.
     fn whole_label(&mut self, anchors: &[Point], directions: &[Point], gap: f64, lines: &[(String, Colour)]) -> bool {
-        let width: f64 = lines.iter().map(|(text, _)| LABEL.width(text)).fold(0.0, f64::max);
+        let width = lines.iter().map(|(text, _)| LABEL.width(text)).fold(0.0, f64::max);
         let (size, frame) =
             (Point::new(width + 2.0, LABEL.line_height() * lines.len() as f64), self.view.world(Point::default()));
         let mut in_sight = anchors.iter().filter(|&&anchor| frame.contains(anchor));
@@ -196,10 +196,10 @@ impl<'a> Drawing<'a> {
     }
 
     fn label_outlet(&mut self, id: SectionId, standing: Standing) {
-        let (placed, units): (Placed, Units) = (*self.layout.get(id), self.units);
+        let (placed, units) = (*self.layout.get(id), self.units);
         let flow = self.solved.flow(id);
-        let deviation: String = self.solved.deviation(id).map(percent).unwrap_or_default();
-        let lines: [(String, Colour); 3] = [
+        let deviation = self.solved.deviation(id).map(percent).unwrap_or_default();
+        let lines = [
             (abridged(&self.system.network[id].name), Colour::INK),
             (
                 if standing == Standing::Free { units.show(flow) } else { units.show_of(flow, self.solved.design(id)) },
@@ -211,11 +211,11 @@ impl<'a> Drawing<'a> {
             ),
         ];
         let directions: Vec<Point> = [placed.heading].into_iter().chain(AROUND).collect();
-        let gap: f64 = 2.0 + placed.width * self.view.scale / 2.0;
+        let gap = 2.0 + placed.width * self.view.scale / 2.0;
         // In a schematic, close neighbours take turns at a second row.
         let further = (!self.system.network.is_on_plan()).then_some(gap + 3.2 * LABEL.line_height());
         let ahead = |gap: f64| self.whole_label(&[placed.end], &directions[..1], gap, &lines);
-        let is_whole: bool =
+        let is_whole =
             [gap].into_iter().chain(further).any(ahead) || self.label(&[placed.end], &directions, gap, &lines);
         self.count_label(placed.end, is_whole);
     }
@@ -224,16 +224,16 @@ impl<'a> Drawing<'a> {
     fn fan(&mut self, fan: Running) {
         let (network, placed) = (&self.system.network, *self.layout.get(fan.section));
         let pressure = if self.solved.circuit.has_one_fan() { self.solved.source_pressure() } else { fan.pressure };
-        let name: &str = if self.system.duty_is_external() { "Fan, external" } else { "Fan" };
+        let name = if self.system.duty_is_external() { "Fan, external" } else { "Fan" };
         let lines =
             [name.to_owned(), self.units.show(fan.flow), self.units.show(pressure)].map(|line| (line, Colour::INK));
         if network.is_bare_at(fan.section, End::Near) {
             self.label(&[placed.start], &[placed.heading * -1.0], 3.0, &lines);
             return;
         }
-        let at: Point = placed.at(network[fan.section].rare.fan.as_ref().map_or(0.5, |it| it.position.0));
+        let at = placed.at(network[fan.section].rare.fan.as_ref().map_or(0.5, |it| it.position.0));
         let (centre, radius) = (self.page_from_world(at), (0.6 * placed.width * self.view.scale).max(5.0));
-        let ahead: Point = placed.heading * (radius * network.direction(fan.section).outward());
+        let ahead = placed.heading * (radius * network.direction(fan.section).outward());
         let on_rim =
             |degrees: f64| centre + ahead * degrees.to_radians().cos() + ahead.right() * degrees.to_radians().sin();
         self.figure.disc(centre, radius, Colour::INK);
@@ -244,8 +244,8 @@ impl<'a> Drawing<'a> {
 
     fn label_side(&mut self, id: SectionId) {
         let (section, placed) = (&self.system.network[id], *self.layout.get(id));
-        let size: String = section.shape.label(self.units);
-        let mut lines: Vec<(String, Colour)> =
+        let size = section.shape.label(self.units);
+        let mut lines =
             vec![(if self.standing(id).is_some() { size } else { format!("{} {size}", section.name) }, Colour::MUTED)];
         lines.extend(
             section.inlet.separator.map(|it| (format!("b/B {}", self.units.number(it.gate.ratio())), Colour::INK)),
@@ -253,8 +253,7 @@ impl<'a> Drawing<'a> {
         lines.extend(section.damper.map(|it| (format!("blade {}", self.units.show(it.angle)), Colour::INK)));
         let (anchors, gap) =
             ([0.55, 0.3, 0.8].map(|share| placed.at(share)), 2.0 + placed.width * self.view.scale / 2.0);
-        let is_whole: bool =
-            self.label(&anchors, &[placed.heading.right() * -1.0, placed.heading.right()], gap, &lines);
+        let is_whole = self.label(&anchors, &[placed.heading.right() * -1.0, placed.heading.right()], gap, &lines);
         if placed.length() > SHORT {
             self.count_label(anchors[0], is_whole);
         }
@@ -280,7 +279,7 @@ impl<'a> Sheet<'a> {
 
     /// `ducts` are those in sight, in walking order.
     pub fn draw(&self, solved: &Solved, units: Units, view: View, ducts: &[SectionId]) -> Drawn {
-        let mut drawing: Drawing<'_> = self.outlined(solved, units, view, ducts);
+        let mut drawing = self.outlined(solved, units, view, ducts);
         ducts.iter().for_each(|&id| drawing.parts(id));
         running(self.system, solved)
             .into_iter()
@@ -301,11 +300,11 @@ pub const NOT_TO_SCALE: &str = "Widths are in proportion; lengths are not to sca
 
 /// As large as fits within `most`.
 pub fn within(sheet: &Sheet<'_>, solved: &Solved, units: Units, most: Point) -> Drawn {
-    let (extent, scale): (Point, f64) = (sheet.bounds.size(), sheet.fitting_scale(most).min(ROOMY));
-    let size: Point =
+    let (extent, scale) = (sheet.bounds.size(), sheet.fitting_scale(most).min(ROOMY));
+    let size =
         Point::new((extent.x * scale + 2.0 * MARGIN.x).max(most.x.min(500.0)), extent.y * scale + 2.0 * MARGIN.y);
-    let mut drawn: Drawn = sheet.draw(solved, units, View { size, scale, centre: sheet.bounds.centre() }, &sheet.ducts);
-    let proportion: &str =
+    let mut drawn = sheet.draw(solved, units, View { size, scale, centre: sheet.bounds.centre() }, &sheet.ducts);
+    let proportion =
         if sheet.system.network.is_on_plan() { "Widths and lengths are in proportion." } else { NOT_TO_SCALE };
     drawn.figure.text(
         Point::new(size.x / 2.0, size.y),

@@ -37,8 +37,8 @@ impl Subject<'_> {
     /// With whether it is balanced, even once its settings are rounded as on `sheet`.
     pub fn verdict(&self, sheet: Option<&Sheet>) -> (String, bool) {
         let verdict = Verdict::of(self.system, self.solved);
-        let sentence: String = verdict.sentence(self.system, self.solved, self.units);
-        let is_balanced: bool = !self.is_design() && verdict.is_balanced();
+        let sentence = verdict.sentence(self.system, self.solved, self.units);
+        let is_balanced = !self.is_design() && verdict.is_balanced();
         if is_balanced && !verdict.is_measured() && sheet.is_some_and(|sheet| !sheet.verdict(self.system).is_balanced())
         {
             return (sentence + " But the settings cannot be made that finely: see the setting sheet.", false);
@@ -59,9 +59,9 @@ impl Subject<'_> {
     }
 
     pub fn facts(&self) -> Vec<(&'static str, String)> {
-        let (system, units): (&System, Units) = (self.system, self.units);
-        let kind: &str = if system.kind() == Direction::Supply { "Supply" } else { "Exhaust" };
-        let source: String = match system.source() {
+        let (system, units) = (self.system, self.units);
+        let kind = if system.kind() == Direction::Supply { "Supply" } else { "Exhaust" };
+        let source = match system.source() {
             _ if !self.solved.circuit.has_one_fan() => count_of(self.solved.circuit.fans.len(), "fan"),
             Source::DesignFlow => format!("The design total, {}", units.show(self.solved.circuit.design_flow())),
             Source::Flow(flow) => format!("A fixed flow of {}", units.show(*flow)),
@@ -69,7 +69,7 @@ impl Subject<'_> {
             Source::Fan(fan) => format!("A fan at {} of its curve's speed", units.show(fan.speed)),
         };
 
-        let wind: String = if system.wind.0 > 0.0 {
+        let wind = if system.wind.0 > 0.0 {
             format!(", with wind of {} on the intake", units.show(system.wind))
         } else {
             String::new()

@@ -46,7 +46,7 @@ pub fn is_crowded([whole, cut]: [usize; 2]) -> bool {
 
 /// The paper, turned the way that the drawing lies.
 pub fn page_for(sheet: &Sheet<'_>, paper: Paper) -> Point {
-    let (wide, extent): (Point, Point) = (paper.size(), sheet.bounds.size());
+    let (wide, extent) = (paper.size(), sheet.bounds.size());
     if extent.y > extent.x { Point::new(wide.y, wide.x) } else { wide }
 }
 
@@ -57,7 +57,7 @@ fn frame(sheet: &Sheet<'_>, paper: Paper) -> Point {
 /// None if it takes too many.
 fn cut(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Paper, ratio: f64) -> Option<Tiling> {
     let (scale, extent) = (POINTS_PER_METRE / ratio, sheet.bounds.size());
-    let mut size: Point = frame(sheet, paper);
+    let mut size = frame(sheet, paper);
     // Several strips of a long schematic share a sheet.
     if !sheet.system.network.is_on_plan() {
         size.y = size.y.min(extent.y * scale + 2.0 * MARGIN.y + 1.0);
@@ -67,7 +67,7 @@ fn cut(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Paper, ratio: f6
     if counts.x * counts.y > MOST_CELLS {
         return None;
     }
-    let corner: Point = sheet.bounds.centre() - Point::new(counts.x * pitch.x, counts.y * pitch.y) * 0.5;
+    let corner = sheet.bounds.centre() - Point::new(counts.x * pitch.x, counts.y * pitch.y) * 0.5;
     let cells = |Bounds { min, max }: Bounds| {
         let span = |from: f64, to: f64, pitch: f64, count: f64| {
             (from / pitch) as usize..=(to / pitch).min(count - 1.0) as usize
@@ -90,7 +90,7 @@ fn cut(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Paper, ratio: f6
         }
     }
     let tile = |(place @ (row, column), ducts): ((usize, usize), Vec<SectionId>)| {
-        let centre: Point = corner + Point::new((column as f64 + 0.5) * pitch.x, (row as f64 + 0.5) * pitch.y);
+        let centre = corner + Point::new((column as f64 + 0.5) * pitch.x, (row as f64 + 0.5) * pitch.y);
         let view = View { size, scale, centre };
         Tile { place, view, drawn: sheet.draw(solved, units, view, &ducts) }
     };
@@ -110,7 +110,7 @@ impl Tiling {
             (true, _) => (&METRIC_SCALES, 2),
         };
         let fits = |&ratio: &f64| POINTS_PER_METRE / ratio <= sheet.fitting_scale(frame(sheet, paper));
-        let first: usize = scales.iter().position(fits).unwrap_or(readable);
+        let first = scales.iter().position(fits).unwrap_or(readable);
         let mut best: Option<Self> = None;
         // The largest is only for what fits one sheet.
         for &ratio in scales[first.min(1)..=first].iter().rev() {
@@ -125,7 +125,7 @@ impl Tiling {
 
     /// With no `paper`, it takes A4 if one sheet of that holds it well.
     pub fn of(sheet: &Sheet<'_>, solved: &Solved, units: Units, paper: Option<Paper>) -> Option<Self> {
-        let could_fit: bool = sheet.fitting_scale(frame(sheet, Paper::A4)) >= POINTS_PER_METRE / METRIC_SCALES[3];
+        let could_fit = sheet.fitting_scale(frame(sheet, Paper::A4)) >= POINTS_PER_METRE / METRIC_SCALES[3];
         let small = (paper.is_none() && could_fit).then(|| Self::on(sheet, solved, units, Paper::A4)).flatten();
         small.filter(|it| it.tiles.len() == 1).or_else(|| Self::on(sheet, solved, units, paper.unwrap_or(Paper::A3)))
     }

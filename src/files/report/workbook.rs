@@ -69,7 +69,7 @@ impl Writer<'_> {
     }
 
     fn site_sheets(&mut self) -> Result<(), XlsxError> {
-        let report: &Report<'_> = self.report;
+        let report = self.report;
         let sheets: Vec<Option<Sheet>> = report.subjects().map(|it| it.sheet()).collect();
         for ((subject, sheet), lines) in report.subjects().zip(&sheets).zip(&mut self.of_systems) {
             lines.push(("Verdict", subject.verdict(sheet.as_ref()).0));
@@ -85,7 +85,7 @@ impl Writer<'_> {
     }
 
     fn comparison(&mut self) -> Result<(), XlsxError> {
-        let report: &Report<'_> = self.report;
+        let report = self.report;
         let all: Vec<Result<Comparison, Failure>> =
             report.subjects().map(|it| Comparison::of(it.system, report.progress)).collect();
         for ((Subject { system, units, .. }, comparison), lines) in
@@ -160,7 +160,7 @@ impl Writer<'_> {
         self.add("Fans", || [of_all(report, |it, _| Some(tables::fans(it.system, it.solved)))])?;
         self.add("Energy", || [tables::energy(project, energy::rows(project, report.results))])?;
         for (grouping, items) in if report.has(Chapter::Parts) { report.bills() } else { Vec::new() } {
-            let table: Table<'_> = tables::bill(project, &items, grouping);
+            let table = tables::bill(project, &items, grouping);
             self.add(table.title, || [table])?;
         }
         Ok(())
@@ -168,7 +168,7 @@ impl Writer<'_> {
 
     fn summary(&mut self) -> Lines {
         let (report, project) = (self.report, self.report.project);
-        let mut lines: Lines =
+        let mut lines =
             vec![("Project", report.title().to_owned()), ("Description", project.shared().details.description.clone())];
         lines.extend(report.facts());
         for (subject, own) in report.subjects().zip(&mut self.of_systems) {
@@ -196,7 +196,7 @@ impl Writer<'_> {
             self.noise()?;
         }
         self.results()?;
-        let summary: Lines = self.summary();
+        let summary = self.summary();
         self.sheets.add_summary(&summary)?;
         self.sheets.finish()
     }
@@ -204,7 +204,7 @@ impl Writer<'_> {
 
 pub fn render(report: &Report<'_>, path: &Path) -> Result<Made, String> {
     let write = || {
-        let is_large: bool = report.project.section_count() > MOST_IN_MEMORY;
+        let is_large = report.project.section_count() > MOST_IN_MEMORY;
         let sheets = if is_large { Sheets::streamed(report.units(), path)? } else { Sheets::in_memory(report.units()) };
         let of_systems: Vec<Lines> = vec![Vec::new(); report.results.len()];
         Writer { report, sheets, of_systems, closing: Vec::new(), compared: Compared::default() }.write()

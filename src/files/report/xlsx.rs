@@ -63,9 +63,9 @@ impl Sheets {
     }
 
     fn write_header(&self, sheet: &mut Worksheet, row: u32, table: &Table<'_>) -> Result<(), XlsxError> {
-        let heading: Format = Format::new().set_bold().set_background_color(0xEEF1F5);
+        let heading = Format::new().set_bold().set_background_color(0xEEF1F5);
         for (column, at) in table.columns.iter().zip(0..) {
-            let align: FormatAlign = if column.measure.is_some() { FormatAlign::Right } else { FormatAlign::Left };
+            let align = if column.measure.is_some() { FormatAlign::Right } else { FormatAlign::Left };
             sheet.write_string_with_format(row, at, column.heading(self.units), &heading.clone().set_align(align))?;
         }
         Ok(())
@@ -73,7 +73,7 @@ impl Sheets {
 
     /// From the first rows of each table.
     fn set_widths(&self, sheet: &mut Worksheet, tables: &[Table<'_>]) -> Result<(), XlsxError> {
-        let mut widths: Vec<usize> = vec![COLUMN_WIDTH; tables.iter().map(|it| it.columns.len()).max().unwrap_or(0)];
+        let mut widths = vec![COLUMN_WIDTH; tables.iter().map(|it| it.columns.len()).max().unwrap_or(0)];
         for table in tables {
             let header: Vec<String> = table.columns.iter().map(|it| it.heading(self.units)).collect();
             for row in (0..table.len().min(50)).map(|index| table.shown(index, self.units)).chain([header]) {
@@ -96,7 +96,7 @@ impl Sheets {
             let formats: Vec<Format> = table.columns.iter().map(|it| number_format(unit(it.measure))).collect();
             for (index, cells) in table.rows().enumerate() {
                 self.sheets.extend(open.take_if(|_| row >= MOST_ROWS).map(|full| (place, full)));
-                let sheet: &mut Worksheet = match &mut open {
+                let sheet = match &mut open {
                     Some(sheet) if index == 0 => {
                         sheet.write_string_with_format(row as u32 + 1, 0, table.title, &label())?;
                         self.write_header(sheet, row as u32 + 2, table)?;
@@ -149,7 +149,7 @@ impl Sheets {
         self.sheets.sort_by_key(|&(place, _)| place);
         self.sheets.into_iter().for_each(|(_, sheet)| self.book.push_worksheet(sheet));
         let Some(folder) = self.spool else { return self.book.save_to_buffer().map(Made::Bytes) };
-        let mut out: BufWriter<File> = BufWriter::new(tempfile::tempfile_in(folder)?);
+        let mut out = BufWriter::new(tempfile::tempfile_in(folder)?);
         self.book.save_to_writer(&mut out)?;
         Ok(Made::Spooled(out.into_inner().map_err(io::IntoInnerError::into_error)?))
     }

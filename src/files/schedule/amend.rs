@@ -40,7 +40,7 @@ struct Line {
 
 /// What its header names, or else its first cell that has one.
 fn unit_of(grid: &Grid, header: &Header, column: &Column) -> Option<Unit> {
-    let measure: Measure = column.field.measure()?;
+    let measure = column.field.measure()?;
     let in_cell = |text: &str| {
         let (first, second) = Shape::sides(text);
         measure.unit_in(text).or_else(|| measure.unit_in(second.unwrap_or(first)))
@@ -95,12 +95,12 @@ impl Change {
 impl OldSchedule {
     /// None unless the bytes are delimited text.
     pub fn read(bytes: Vec<u8>, options: &ReadOptions) -> Option<Self> {
-        let is_unmarked_utf8: bool = !bytes.is_ascii() && str::from_utf8(&bytes).is_ok();
+        let is_unmarked_utf8 = !bytes.is_ascii() && str::from_utf8(&bytes).is_ok();
         let has_byte_order_mark =
             if bytes.starts_with(BYTE_ORDER_MARK) { Some(true) } else { is_unmarked_utf8.then_some(false) };
-        let line_end: &str = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
+        let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
         let Contents::Text(text, _) = Contents::of(bytes, options.encoding).ok()? else { return None };
-        let grid: Grid = Grid::from_text(&text, &|grid| merit(grid, options)).ok()?;
+        let grid = Grid::from_text(&text, &|grid| merit(grid, options)).ok()?;
         let Origin::Delimited(delimiter) = grid.origin else { return None };
         let header = Header::read(&grid, find_header(&grid, options)?.0, options);
         let numeric = || header.columns.iter().filter_map(|it| Some((it, unit_of(&grid, &header, it)?)));
@@ -118,13 +118,13 @@ impl OldSchedule {
             units: if columns.iter().any(|&(_, unit)| unit.is_us()) { Units::Us } else { Units::Si },
             columns,
         };
-        let traced: Option<Traced> = read_traced(&grid, options).ok();
+        let traced = read_traced(&grid, options).ok();
         Some(Self { grid, header, options: options.clone(), form, traced })
     }
 
     /// Its own form, with the units or the delimiter of `other` where those are not to be kept.
     pub fn form(&self, other: Form, keeps_units: bool, keeps_delimiter: bool) -> Form {
-        let mut form: Form = self.form.clone();
+        let mut form = self.form.clone();
         if !keeps_units {
             (form.columns, form.units) = (other.columns, other.units);
         }
@@ -136,7 +136,7 @@ impl OldSchedule {
 
     /// How the old file joins the system at this place. A new one is joined as the first is.
     fn layout(&self, traced: &Traced, place: usize) -> Layout {
-        let rows: &[u32] = traced.rows.get(place).unwrap_or(&traced.rows[0]);
+        let rows = traced.rows.get(place).unwrap_or(&traced.rows[0]);
         let has = |fields: &[Field]| fields.iter().any(|&it| self.header.filled(&self.grid, rows, it).next().is_some());
         let joining = if has(&[Field::NearEnd]) {
             Joining::NearEnds
@@ -145,7 +145,7 @@ impl OldSchedule {
         } else {
             Joining::SectionBefore
         };
-        let is_usual: bool = joining == Joining::SectionBefore && !has(&[Field::FanFlow, Field::FanPressure]);
+        let is_usual = joining == Joining::SectionBefore && !has(&[Field::FanFlow, Field::FanPressure]);
         Layout { joining, has_source: is_usual || has(&[Field::SourceFlow, Field::SourcePressure]) }
     }
 
@@ -170,7 +170,7 @@ impl OldSchedule {
         let is_duct = |row: &Row| matches!(row, Row::Duct(..));
         let (ducts, building): (Vec<Row>, Vec<Row>) = change.after.rows().into_iter().partition(is_duct);
         let old_building: Vec<Row> = change.before.rows().into_iter().filter(|row| !is_duct(row)).collect();
-        let keeps_building: bool = building.len() == old_building.len()
+        let keeps_building = building.len() == old_building.len()
             && old_building.iter().zip(&building).all(|(&before, &after)| change.is_same(before, after));
         if keeps_building {
             lines.extend(traced.building_rows.iter().map(|&row| Line {
@@ -222,12 +222,11 @@ impl OldSchedule {
     /// be checked.
     pub fn amended(&self, project: &Project) -> Option<Vec<u8>> {
         let (grid, header, form) = (&self.grid, &self.header, &self.form);
-        let traced: &Traced =
-            self.traced.as_ref().filter(|_| header.has(Field::From) || header.has(Field::FromNode))?;
+        let traced = self.traced.as_ref().filter(|_| header.has(Field::From) || header.has(Field::FromNode))?;
         let writer = |project: Project| Writer::laid_out(project, |place, _| self.layout(traced, place));
         let change = Change { before: writer(held(&traced.opened.project)), after: writer(project.clone()) };
-        let lines: Vec<Line> = self.lines(traced, &change);
-        let rewritten: Vec<Field> = self.rewritten(&lines, &change);
+        let lines = self.lines(traced, &change);
+        let rewritten = self.rewritten(&lines, &change);
         let is_new = |line: &Line, field: Field| {
             line.after.is_some() && (line.old.is_none() || rewritten.contains(&field) || change.touches(line, field))
         };
@@ -255,13 +254,13 @@ impl OldSchedule {
         for line in &lines {
             let old = header.columns.iter().zip(&units).enumerate().map(|(place, (column, &unit))| {
                 if !is_new(line, column.field) {
-                    let kept: &str = line.old.map_or("", |row| grid.cell(row, column.index).text);
-                    let is_text: bool = column.field.measure().is_none() && !is_blank(kept);
+                    let kept = line.old.map_or("", |row| grid.cell(row, column.index).text);
+                    let is_text = column.field.measure().is_none() && !is_blank(kept);
                     return if is_text { guarded(kept).into_owned() } else { kept.to_owned() };
                 } else if header.columns[..place].iter().any(|earlier| earlier.field == column.field) {
                     return String::new();
                 }
-                let new: String = self.new_text(&change, line, column.field, unit);
+                let new = self.new_text(&change, line, column.field, unit);
                 // Under a header with no unit, a bare number would be read in the usual one.
                 let is_unusual = |&unit: &Unit| {
                     column.unit.is_none() && column.field.measure().map(Measure::stored_unit) != Some(unit)

@@ -21,7 +21,7 @@ fn has_equal_branches(flows: &[f64]) -> bool {
     let groups: Vec<&[f64]> = flows.chunk_by(|&a, &b| is_about(b, a)).collect();
     groups.windows(2).any(|pair| {
         let (trunk, branch, count) = (pair[0][0], pair[1][0], pair[1].len() as f64);
-        let shares: f64 = (trunk / branch).round();
+        let shares = (trunk / branch).round();
         (shares >= 2.0 && shares <= count && is_about(shares * branch, trunk)) || (count >= 3.0 && count <= shares)
     })
 }
@@ -41,7 +41,7 @@ fn has_named_branches(flows: &[f64], names: &[&str]) -> bool {
 
 /// Whether the rows make a tree that leaves no branch out: the last rows add up to an earlier one, and so on to the first.
 fn is_whole_tree(mut flows: &[f64]) -> bool {
-    let trunks: usize = flows.iter().take_while(|&&flow| is_about(flow, flows[0])).count();
+    let trunks = flows.iter().take_while(|&&flow| is_about(flow, flows[0])).count();
     let mut rest: f64 = flows[trunks..].iter().sum();
     while flows.len() > trunks + 1 && !is_about(rest, flows[0]) {
         let (mut first, mut sum) = (flows.len() - 1, flows[flows.len() - 1]);
@@ -51,7 +51,7 @@ fn is_whole_tree(mut flows: &[f64]) -> bool {
             if first <= trunks {
                 return false;
             }
-            let large: usize = flows[..first].partition_point(|&flow| flow >= sum * (1.0 - ROUNDING));
+            let large = flows[..first].partition_point(|&flow| flow >= sum * (1.0 - ROUNDING));
             if large > 0 && is_about(sum, flows[large - 1]) {
                 break;
             }
@@ -64,7 +64,7 @@ fn is_whole_tree(mut flows: &[f64]) -> bool {
 /// The rows start at the fan, and no flow is above the one before it.
 pub fn may_branch(flows: &[f64], names: &[&str]) -> bool {
     // Flows that fall step by step may add up by chance. Such a run is numbered through, and keeps most of its air at first.
-    let is_numbered_run: bool = flows.len() > 3
+    let is_numbered_run = flows.len() > 3
         && flows[1] > flows[0] / 2.0
         && !is_about(flows[1] + flows[2], flows[0])
         && flows.is_sorted_by(|before, after| before > after)

@@ -57,7 +57,7 @@ impl Building {
     }
 
     fn level_in(&mut self, reader: &mut RowReader<'_>, field: Field) -> Option<LevelId> {
-        let text: &str = reader.text(field)?;
+        let text = reader.text(field)?;
         Some(self.levels.find_or_add(text, |name| self.shared.levels.add(Level::new(name, Length(0.0)))))
     }
 
@@ -66,7 +66,7 @@ impl Building {
         let Some(id) = self.level_in(reader, Field::Level) else {
             return reader.causes.push("it gives a level's height, but names no level".to_owned());
         };
-        let level: &mut Level = &mut self.shared.levels[id];
+        let level = &mut self.shared.levels[id];
         if !self.levels_with_height.insert(id) && level.height != height {
             reader.causes.push(format!("an earlier row gives level \"{}\" another height", shortened(&level.name)));
         }
@@ -79,19 +79,19 @@ impl Building {
 
     /// Each floor may have a room of the same name.
     fn room_on(&mut self, text: &str, level: Option<LevelId>, is_own_row: bool) -> RoomId {
-        let id: RoomId = self.room_named(text);
-        let is_settled: bool = self.described_rooms.contains(&id) && !is_own_row;
-        let known: Option<LevelId> = self.shared.rooms[id].level;
+        let id = self.room_named(text);
+        let is_settled = self.described_rooms.contains(&id) && !is_own_row;
+        let known = self.shared.rooms[id].level;
         let Some(level) = level.filter(|&level| known != Some(level)) else { return id };
         if known.is_none() && !is_settled {
             self.shared.rooms[id].level = Some(level);
             return id;
         }
-        let name: String = format!("{} ({})", unquoted(text), self.shared.levels[level].name);
+        let name = format!("{} ({})", unquoted(text), self.shared.levels[level].name);
         if is_settled {
             return self.rooms.find(&name).unwrap_or(id);
         }
-        let namesake: RoomId = self.room_named(&name);
+        let namesake = self.room_named(&name);
         self.shared.rooms[namesake].level.get_or_insert(level);
         namesake
     }
@@ -115,9 +115,9 @@ impl Building {
             }
             return None;
         };
-        let level: Option<LevelId> = self.level_in(reader, Field::Level);
-        let id: RoomId = self.room_on(text, level, is_own_row);
-        let room: &mut Room = &mut self.shared.rooms[id];
+        let level = self.level_in(reader, Field::Level);
+        let id = self.room_on(text, level, is_own_row);
+        let room = &mut self.shared.rooms[id];
         if room.outline.is_empty() {
             room.outline.clone_from(&outline);
         }
@@ -139,7 +139,7 @@ impl Building {
     pub fn describe(&mut self, reader: &mut RowReader<'_>) {
         reader.refuse_flaws();
         let (grid, header) = (reader.grid, reader.header);
-        let named: Option<Field> = reader.choice(Field::Describes, &[("room", Field::Room), ("level", Field::Level)]);
+        let named = reader.choice(Field::Describes, &[("room", Field::Room), ("level", Field::Level)]);
         if let Some(field) = named.filter(|&field| reader.text(field).is_none()) {
             reader.causes.push(format!("it names no {}", field.key()));
         }
@@ -149,14 +149,14 @@ impl Building {
         }
         self.level_in(reader, Field::Level);
         self.set_height(reader);
-        let room: Option<RoomId> = self.room(reader, true);
+        let room = self.room(reader, true);
         self.described_rooms.extend(room);
     }
 
     fn part(&mut self, name: &str, is_terminal: bool) -> Result<PartId, String> {
         let key = |name: &str| folded(name).replace('×', "x");
         let exact = self.on_offer.iter().find(|part| part.name == name);
-        let cause: &str = match exact.or_else(|| self.on_offer.iter().find(|part| key(&part.name) == key(name))) {
+        let cause = match exact.or_else(|| self.on_offer.iter().find(|part| key(&part.name) == key(name))) {
             Some(part) if part.kind.is_terminal() || !is_terminal => return Ok(self.shared.stock(part)),
             Some(_) => "is no diffuser, grille, valve or louvre",
             None => "is in no catalogue; give a table of parts with --catalogue, or the loss as terminal_pa or loss_pa",
@@ -197,7 +197,7 @@ impl Building {
             for id in network.walk() {
                 if end == End::Far || field == Field::NearLevel || network.is_open_at(id, end) {
                     reader.row = rows[id.index()] as usize;
-                    let level: &mut Option<LevelId> = &mut network.node_mut(id, end).level;
+                    let level = &mut network.node_mut(id, end).level;
                     *level = level.or_else(|| self.level_in(reader, field));
                 }
             }

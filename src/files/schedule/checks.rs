@@ -12,15 +12,15 @@ use crate::units::{Flow, Units};
 
 /// Whether sums alone give the design flow of each duct that is on no ring.
 fn has_sums(system: &System) -> bool {
-    let network: &Network = &system.network;
+    let network = &system.network;
     let free = network.outlets().filter(|&id| network[id].outlet.design.is_none()).count();
-    let starts_open: bool = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
+    let starts_open = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
     network.fans().nth(1).is_none() && free + usize::from(starts_open) <= 1
 }
 
 /// A terminal's loss would be dropped in a duct with no open end.
 pub fn stray_terminals(system: &System) -> Vec<Problem> {
-    let network: &Network = &system.network;
+    let network = &system.network;
     let loses = |terminal: Terminal| !matches!(terminal, Terminal::Rated(rating) if rating.loss.0 == 0.0);
     let strays =
         network.ids().filter(|&id| network[id].outlet.terminal.is_some_and(loses) && network.open_end(id).is_none());
@@ -30,7 +30,7 @@ pub fn stray_terminals(system: &System) -> Vec<Problem> {
 }
 
 pub fn unlisted_note(system: &System, branches: &[SectionId]) -> Option<Note> {
-    let text: String = format!(
+    let text = format!(
         "This is an index run: some ducts carry more than those listed beyond them. The rest leaves by branches that were \
          added, each with its share of the air: {}. Their tees are calculated; if your ζ include them, use the given \
          losses only.",
@@ -78,7 +78,7 @@ pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) 
     };
     let stroked: Vec<SectionId> = sections().filter(|&(_, row)| is_stroked(row)).map(|(id, _)| id).collect();
     if !stroked.is_empty() {
-        let names: String = name_list(system, &stroked);
+        let names = name_list(system, &stroked);
         notes.push(Note::remark(format!(
             "A size with a stroke was read as a rectangle, and not as a flat oval: {names}."
         )));
@@ -110,7 +110,7 @@ pub fn idle_values(system: &System) -> Vec<String> {
     };
     let looks_commented = |name: &str| name.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_numeric));
     let has_idle_angle = |id: SectionId| {
-        let inlet: &Inlet = &network[id].inlet;
+        let inlet = &network[id].inlet;
         inlet.angle != Inlet::default().angle && inlet.angle != inlet.effective_angle()
     };
     let findings = |id: SectionId| -> [bool; IDLE.len()] {

@@ -43,7 +43,7 @@ pub(super) struct Column {
 pub fn merit(grid: &Grid, options: &ReadOptions) -> Option<Merit> {
     let (row, (known, width)) = find_header(grid, options)?;
     let has = |field: Field| grid.texts(row).any(|text| text == field.key());
-    let is_own: bool =
+    let is_own =
         has(Field::Id) && (has(Field::From) || has(Field::FromNode)) && ["", TITLE].contains(&grid.name.as_str());
     Some((known + if is_own { MAX_COLUMNS } else { 0 }, width))
 }
@@ -59,7 +59,7 @@ pub(super) fn find_header(grid: &Grid, options: &ReadOptions) -> Option<(usize, 
         // Meanings are slow to find, and most rows could not win even if all their words were known.
         let words = || filled().filter(|(_, text)| !options.renames.is_empty() || Numeral::plain(text).is_none());
         if is_better(merit(words().count())) {
-            let merit: Merit = merit(words().filter(|&(index, _)| is_known(index)).count());
+            let merit = merit(words().filter(|&(index, _)| is_known(index)).count());
             best = if is_better(merit) { Some((row, merit)) } else { best };
         }
     }
@@ -121,7 +121,7 @@ impl Header {
         rows: &'a [u32],
         field: Field,
     ) -> impl Iterator<Item = usize> + Clone + 'a {
-        let rows: &[u32] = if self.has(field) { rows } else { &[] };
+        let rows = if self.has(field) { rows } else { &[] };
         let is_filled =
             move |&row: &usize| self.columns.iter().any(|it| it.field == field && !is_blank(it.cell(grid, row).text));
         rows.iter().map(|&row| row as usize).filter(is_filled)
@@ -133,7 +133,7 @@ impl Header {
     }
 
     pub fn read(grid: &Grid, row: usize, options: &ReadOptions) -> Self {
-        let mut header: Self = Self { row, first_data_row: row + 1, ..Self::default() };
+        let mut header = Self { row, first_data_row: row + 1, ..Self::default() };
         let mut wrong_units: Vec<(&str, Field)> = Vec::new();
         for (index, text) in grid.texts(row).enumerate().filter(|(_, text)| !text.is_empty()) {
             match meaning_at(grid, row, index, options) {
@@ -145,7 +145,7 @@ impl Header {
         header.take_sub_headers(grid);
         header.settle_foreign(grid);
         // "Name" is the id only where nothing better is.
-        let all: Vec<Column> = header.columns.clone();
+        let all = header.columns.clone();
         let outranks = |other: &Column, column: &Column| {
             // "Design flow" comes before a mere "Flow".
             let order =
@@ -171,7 +171,7 @@ impl Header {
         for (text, field) in
             wrong_units.into_iter().filter(|&(_, field)| !all.iter().any(|column| column.field == field))
         {
-            let units: String = field
+            let units = field
                 .measure()
                 .filter(|&it| it != Measure::Ratio)
                 .map_or_else(|| "none".to_owned(), Measure::unit_list);
@@ -196,7 +196,7 @@ impl Header {
 
     pub fn headings(&self, grid: &Grid) -> Vec<Heading> {
         let heading = |(index, text): (usize, &str)| {
-            let column: Option<&Column> = self.columns.iter().find(|column| column.index == index);
+            let column = self.columns.iter().find(|column| column.index == index);
             let cells = self.cells(grid, index).take(CELLS_SHOWN).map(shortened).collect();
             Heading { text: text.to_owned(), read_as: column.map(|it| it.field.name(it.unit)), cells }
         };
@@ -205,12 +205,12 @@ impl Header {
 
     /// Whether the next row holds units or symbols. The units are taken over.
     fn take_unit_row(&mut self, grid: &Grid) -> bool {
-        let row: usize = self.first_data_row;
+        let row = self.first_data_row;
         let text = |column: &Column| grid.cell(row, column.index).text;
         let unit = |column: &Column| column.field.measure()?.unit_named(text(column)).filter(|&unit| unit != Unit::One);
         let is_symbol = |column: &Column| text(column).chars().count() <= 3 && !text(column).contains(char::is_numeric);
         let numeric = || self.columns.iter().filter(|column| column.field.measure().is_some());
-        let are_symbols: bool =
+        let are_symbols =
             numeric().filter(|it| is_symbol(it) && !squashed(text(it)).is_empty() && !is_blank(text(it))).count() > 1;
         if !(are_symbols || numeric().any(|it| unit(it).is_some()))
             || !numeric().all(|it| is_symbol(it) || unit(it).is_some())
@@ -219,7 +219,7 @@ impl Header {
         }
         for column in &mut self.columns {
             if let Some((named, below)) = column.unit.zip(unit(column)).filter(|(named, below)| named != below) {
-                let (key, named, below): (&str, &str, &str) = (column.field.key(), named.symbol(), below.symbol());
+                let (key, named, below) = (column.field.key(), named.symbol(), below.symbol());
                 self.problems.push(format!("the {key} column names {named}, but the row under it says {below}"));
             }
             column.unit = unit(column).or(column.unit);
@@ -272,7 +272,7 @@ impl Header {
                 .iter()
                 .any(|it| sizes.contains(&it.field) && !is_foreign(it) && !is_blank(grid.cell(row, it.index).text))
         };
-        let lacks_sizes: bool = self.columns.iter().any(is_foreign)
+        let lacks_sizes = self.columns.iter().any(is_foreign)
             && (self.first_data_row..grid.len()).any(|row| self.has_size(grid, row) && !has_own_size(row));
         let is_kept = |column: &&Column| match column.field {
             _ if !is_foreign(column) => true,
@@ -292,21 +292,21 @@ impl Header {
 
     /// Values under no heading. Right after a size they are likely its second side, under a merged heading.
     fn find_unheaded(&mut self, grid: &Grid) {
-        let mut seen: Vec<bool> = vec![false; MAX_COLUMNS];
-        let headed: usize = grid.texts(self.row).take_while(|text| !text.is_empty()).count();
+        let mut seen = vec![false; MAX_COLUMNS];
+        let headed = grid.texts(self.row).take_while(|text| !text.is_empty()).count();
         let may_have_one = |&row: &usize| grid.width(row) > headed && !grid.cell(row, 0).text.starts_with('#');
         for row in (self.first_data_row..grid.len()).filter(may_have_one) {
             for (index, text) in grid.texts(row).enumerate().filter(|&(_, text)| !text.is_empty()) {
                 if !grid.cell(self.row, index).text.is_empty() || std::mem::replace(&mut seen[index], true) {
                     continue;
                 }
-                let place: String = format!(
+                let place = format!(
                     "{} has no heading, but row {} has \"{}\" in it",
                     index + 1,
                     grid.number(row),
                     shortened(text)
                 );
-                let last_headed: Option<usize> = (0..index).rfind(|&at| !grid.cell(self.row, at).text.is_empty());
+                let last_headed = (0..index).rfind(|&at| !grid.cell(self.row, at).text.is_empty());
                 let follows_size = |column: &Column| Some(column.index) == last_headed && column.field == Field::Size;
                 match self.columns.iter().any(follows_size) && text.starts_with(|c: char| c.is_ascii_digit()) {
                     true => {
@@ -329,9 +329,9 @@ impl Header {
 
     fn check(&mut self, grid: &Grid, options: &ReadOptions) {
         let has = |fields: &[Field]| -> bool { fields.iter().any(|&field| self.has(field)) };
-        let needs_no_design: bool = options.lacking.flows
+        let needs_no_design = options.lacking.flows
             || has(&[Field::FromNode, Field::ToNode, Field::FanCurve, Field::FanFlow, Field::FanPressure]);
-        let missing: [(bool, &str); 4] = [
+        let missing = [
             (
                 self.has(Field::FromNode) == self.has(Field::ToNode),
                 "from_node and to_node go together, and one is missing",

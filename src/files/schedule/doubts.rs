@@ -75,7 +75,7 @@ pub struct Doubt {
 }
 
 pub fn says_exhaust(cell: &str) -> bool {
-    let cell: String = cell.to_lowercase();
+    let cell = cell.to_lowercase();
     EXHAUST_WORDS.iter().any(|word| cell.contains(word))
 }
 
@@ -87,7 +87,7 @@ fn number(text: &str) -> Option<f64> {
 
 /// Why a column that is not understood shows that this is another kind of table, or of system.
 fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions) -> Option<&'static str> {
-    let name: String = squashed(grid.cell(header.row, index).text);
+    let name = squashed(grid.cell(header.row, index).text);
     header.cells(grid, index).next()?;
     let unnumbered = ["", "no", "nr", "number", "#"].into_iter().filter_map(|ending| name.strip_suffix(ending));
     if unnumbered.into_iter().any(|name| NODE_ENDS.contains(&name))
@@ -98,7 +98,7 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
             "makes this look like a list of nodes: read its two ends as from_node and to_node, or let from name the section before",
         );
     }
-    let is_unjoined: bool = !header.has(Field::From) && !header.has(Field::FromNode);
+    let is_unjoined = !header.has(Field::From) && !header.has(Field::FromNode);
     let id = |row: usize| header.text(grid, row, Field::Id);
     let ids: HashSet<&str> = (header.first_data_row..grid.len()).filter(|_| is_unjoined).map(id).collect();
     let names_another = |row: usize| is_blank(grid.cell(row, index).text) || grid.cell(row, index).text != id(row);
@@ -121,7 +121,7 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
         return Some("speaks of flat oval ducts; read it as shape");
     }
 
-    let is_kind: bool = ["direction", "system", "type", "service", "kind", "air", "anlage", "систем"]
+    let is_kind = ["direction", "system", "type", "service", "kind", "air", "anlage", "систем"]
         .iter()
         .any(|word| name.contains(word));
     (is_kind
@@ -134,9 +134,8 @@ fn other_kind(grid: &Grid, header: &Header, index: usize, options: &ReadOptions)
 
 /// The field that a header hints at.
 fn hinted(text: &str) -> Option<Field> {
-    let name: String = squashed(text);
-    let is_part: bool =
-        Measure::Pressure.unit_ending(text).is_some() && PARTS.iter().any(|part| name.starts_with(part));
+    let name = squashed(text);
+    let is_part = Measure::Pressure.unit_ending(text).is_some() && PARTS.iter().any(|part| name.starts_with(part));
     match name.as_str() {
         "k" | "c" | "co" | "σc" | "sumc" | "xi" | "sumxi" => Some(Field::Zeta),
         "kmm" | "ε" | "εmm" => Some(Field::Roughness),
@@ -164,7 +163,7 @@ fn has_worked_out_column(grid: &Grid, header: &Header) -> bool {
 }
 
 fn is_sheets_own_sum(grid: &Grid, header: &Header, index: usize) -> bool {
-    let is_revits: bool =
+    let is_revits =
         grid.cell(header.row, index).text == "Pressure Drop" && grid.texts(header.row).any(|text| text == "Friction");
     is_revits
         || (header.has(Field::Zeta) && has_worked_out_column(grid, header) && is_in_every_row(grid, header, index))
@@ -172,7 +171,7 @@ fn is_sheets_own_sum(grid: &Grid, header: &Header, index: usize) -> bool {
 
 /// `Loss (Pa)` is this program's name for a part's loss, and other people's for a section's whole loss.
 fn may_be_result(grid: &Grid, header: &Header, column: &Column, options: &ReadOptions) -> bool {
-    let text: &str = grid.cell(header.row, column.index).text;
+    let text = grid.cell(header.row, column.index).text;
     column.field == Field::Loss
         && squashed(text).starts_with("loss")
         && !text.contains('_')
@@ -184,12 +183,12 @@ fn may_be_result(grid: &Grid, header: &Header, column: &Column, options: &ReadOp
 /// Why a column that is not understood may hold numbers that the calculation needs.
 fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String> {
     let (text, rows) = (grid.cell(header.row, index).text, || header.first_data_row..grid.len());
-    let (name, hint): (String, Option<Field>) = (squashed(text), hinted(text));
-    let is_length: bool =
+    let (name, hint) = (squashed(text), hinted(text));
+    let is_length =
         hint == Some(Field::Length) || (name.starts_with('l') && Measure::Length.unit_named(&name[1..]).is_some());
     let is_given = |cell: &str| number(cell).is_some_and(|value| value != 0.0);
     let has_quantity = |&row: &usize| {
-        let cell: &str = grid.cell(row, index).text;
+        let cell = grid.cell(row, index).text;
         let suits = || {
             split_unit(cell).1.is_empty()
                 || [Measure::Length, Measure::Pressure, Measure::Angle].iter().any(|it| it.unit_in(cell).is_some())
@@ -216,11 +215,11 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
             field.key()
         ));
     }
-    let is_count: bool = !has_unit(&[Measure::Pressure]) && BENDS.iter().any(|word| name.contains(word));
+    let is_count = !has_unit(&[Measure::Pressure]) && BENDS.iter().any(|word| name.contains(word));
     if is_count && hint.is_none() && !header.has(Field::Zeta) {
         return Some("counts fittings, which cannot be added: give their sum as zeta, or leave them out".to_owned());
     }
-    let field: Field = match hint {
+    let field = match hint {
         Some(Field::Loss) if is_sheets_own_sum(grid, header, index) => return None,
         Some(field) => field,
         None if has_unit(&[Measure::Flow, Measure::Velocity, Measure::Pressure, Measure::Fraction])
@@ -232,12 +231,12 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
     };
     let own =
         |row: usize| header.columns.iter().filter(|it| it.field == field).map(move |it| grid.cell(row, it.index).text);
-    let is_missing: bool = match is_length {
+    let is_missing = match is_length {
         true => rows().filter(has_quantity).any(|row| !own(row).any(is_given) && header.has_size(grid, row)),
         false if field == Field::Loss && names_part(&name) => true,
         false => rows().all(|row| own(row).all(is_blank)),
     };
-    let rest: &str = if field == Field::Loss {
+    let rest = if field == Field::Loss {
         " of parts; a loss that the sheet works out is to be ignored"
     } else {
         ", which no other column gives"
@@ -272,7 +271,7 @@ fn units_in(measure: Measure, cell: &str) -> impl Iterator<Item = Unit> {
 
 /// Why a column's bare numbers may not be in the usual unit.
 fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static str> {
-    let measure: Measure = column.field.measure().filter(|it| column.unit.is_none() && it.units().len() > 1)?;
+    let measure = column.field.measure().filter(|it| column.unit.is_none() && it.units().len() > 1)?;
     let is_bare = |cell: &&str| units_in(measure, cell).next().is_none();
     let bare = || {
         header
@@ -281,7 +280,7 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
             .filter_map(|cell| number(Shape::sides(cell).0))
             .filter(|&it| it != 0.0)
     };
-    let largest: f64 = bare().reduce(f64::max)?;
+    let largest = bare().reduce(f64::max)?;
     let is_us = |other: &Column| {
         let in_cells =
             |measure: Measure| header.cells(grid, other.index).any(|cell| units_in(measure, cell).any(Unit::is_us));
@@ -303,7 +302,7 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
 
 pub fn find(grid: &Grid, header: &Header, options: &ReadOptions) -> Vec<Doubt> {
     let doubt = |index: usize, reason: &str| {
-        let text: &str = grid.cell(header.row, index).text;
+        let text = grid.cell(header.row, index).text;
         Doubt { header: text.to_owned(), cause: format!("the column \"{}\" {reason}", shortened(text)) }
     };
     let suspicion = |index: usize| {

@@ -28,7 +28,7 @@ impl<'a> Ends<'a> {
             let pair = columns.map(|column| {
                 let name =
                     column.map(|it| reader.grid.cell(row as usize, it.index).text).filter(|name| !is_blank(name));
-                let node: usize = name.map_or(ends.names.len(), |name| *known.entry(name).or_insert(ends.names.len()));
+                let node = name.map_or(ends.names.len(), |name| *known.entry(name).or_insert(ends.names.len()));
                 if node == ends.names.len() {
                     ends.names.push(name);
                     ends.counts.push(0);
@@ -58,8 +58,8 @@ impl<'a> Ends<'a> {
         if spellings.is_empty() {
             return;
         }
-        let names_open_ends: bool = self.names.iter().all(Option::is_some);
-        let mut is_doubtful: Vec<bool> = vec![false; self.names.len()];
+        let names_open_ends = self.names.iter().all(Option::is_some);
+        let mut is_doubtful = vec![false; self.names.len()];
         for (duct, pair) in self.pairs.iter().enumerate() {
             for &node in pair {
                 is_doubtful[node] = names_open_ends && self.is_open(node) && may_be_outlet(duct);
@@ -76,7 +76,7 @@ impl<'a> Ends<'a> {
                 }
             }
             let mut joints = nodes.iter().copied().filter(|&node| self.counts[node] > 1);
-            let (joint, other): (Option<usize>, Option<usize>) = (joints.next(), joints.next());
+            let (joint, other) = (joints.next(), joints.next());
             let lone: Vec<usize> =
                 nodes.iter().copied().filter(|&node| self.is_open(node) && !is_doubtful[node]).collect();
             let Some(joint) = joint.or(lone.first().copied()).filter(|_| other.is_none()) else { continue };

@@ -31,7 +31,7 @@ fn read_curve(text: &str, kind: PressureKind) -> Result<FanCurve, String> {
     let point = |pair: &str| -> Option<(FanPoint, Option<Power>)> {
         let (flow, rest) = pair.split_once(':')?;
         let (pressure, power) = rest.split_once(':').map_or((rest, None), |(pressure, power)| (pressure, Some(power)));
-        let point: FanPoint = FanPoint { flow: Units::Si.read(flow).ok()?, pressure: Units::Si.read(pressure).ok()? };
+        let point = FanPoint { flow: Units::Si.read(flow).ok()?, pressure: Units::Si.read(pressure).ok()? };
         Some((point, power.map(|power| Units::Si.read(power)).transpose().ok()?))
     };
     let points = text
@@ -42,7 +42,7 @@ fn read_curve(text: &str, kind: PressureKind) -> Result<FanCurve, String> {
 
 /// What the estimate of a fan's sound rests on.
 fn describe_estimate(pairs: &mut Pairs, sound: &mut FanSound) {
-    let mut blades: Option<u16> = Some(sound.blades);
+    let mut blades = Some(sound.blades);
     pairs.choice("impeller", &mut sound.impeller, &Impeller::ALL.map(|it| (it.name(), it)));
     pairs.number("speed", &mut sound.rotation);
     pairs.text("blades", &mut blades);
@@ -82,7 +82,7 @@ struct Running {
 }
 
 fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<ListedFan> {
-    let running: Running = for_all.unwrap_or_else(|| Running {
+    let running = for_all.unwrap_or_else(|| Running {
         kind: reader.choice(Field::FanKind, &KINDS),
         speed: reader.number(Field::FanSpeed),
         top_speed: reader.number(Field::FanTopSpeed),
@@ -91,13 +91,12 @@ fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<Listed
     if curve.is_none() && for_all.is_none() && running.speed.or(running.top_speed).is_some_and(|it| it != FULL_SPEED) {
         reader.causes.push(NO_CURVE.to_owned());
     }
-    let curve: Option<FanCurve> =
-        curve.and_then(|curve| curve.map_err(|cause| reader.causes.push(format!("fan_curve: {cause}"))).ok());
+    let curve = curve.and_then(|curve| curve.map_err(|cause| reader.causes.push(format!("fan_curve: {cause}"))).ok());
     let [speed, top_speed] = [running.speed, running.top_speed].map(|it| it.unwrap_or(FULL_SPEED));
-    let is_at_design: bool = reader.text(Field::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
+    let is_at_design = reader.text(Field::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
     // A fan that stands still is told from a mere zero by its place.
-    let position: Option<Fraction> = reader.number(Field::FanPlace);
-    let sources: [Option<Source>; 3] = [
+    let position = reader.number(Field::FanPlace);
+    let sources = [
         curve.map(|curve| Source::Fan(Fan { curve, speed, top_speed })),
         if is_at_design { Some(Source::DesignFlow) } else { reader.nonzero(Field::FanFlow).map(Source::Flow) },
         reader.nonzero(Field::FanPressure).map(Source::Pressure),
@@ -112,7 +111,7 @@ fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<Listed
             .map(Source::Flow)
             .or_else(|| reader.number(Field::FanPressure).map(Source::Pressure))
     };
-    let source: Source = sources.into_iter().flatten().next().or_else(&mut at_rest)?;
+    let source = sources.into_iter().flatten().next().or_else(&mut at_rest)?;
     Some(ListedFan { row: reader.row, source, position })
 }
 
@@ -120,7 +119,7 @@ fn in_row(reader: &mut RowReader<'_>, for_all: Option<Running>) -> Option<Listed
 pub fn read(system: &mut Once<'_, '_>) -> Vec<ListedFan> {
     let (grid, header, rows) = (system.reader.grid, system.reader.header, system.rows);
     let filled = |field: Field| header.filled(grid, rows, field);
-    let for_all: Option<Running> = filled(Field::FanCurve).nth(1).is_none().then(|| Running {
+    let for_all = filled(Field::FanCurve).nth(1).is_none().then(|| Running {
         kind: system.choice(Field::FanKind, &KINDS),
         speed: system.number(Field::FanSpeed),
         top_speed: system.number(Field::FanTopSpeed),
@@ -152,7 +151,7 @@ pub fn set_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32
     let (fans, mut earlier): (Vec<SectionId>, Option<Bands>) = (network.fans().collect(), None);
     for id in network.ids().collect::<Vec<SectionId>>() {
         reader.row = rows[id.index()] as usize;
-        let holder: SectionId = if let [only] = fans[..] { only } else { id };
+        let holder = if let [only] = fans[..] { only } else { id };
         reader.read_with(Field::FanEstimate, |text| {
             let fan = network[holder].rare.fan.as_mut().ok_or("it belongs in the row of its fan")?;
             Pairs::read_into(text, &mut fan.sound, describe_estimate)

@@ -120,7 +120,7 @@ fields! {
 impl Field {
     /// As this program would head it. None stands for the usual unit.
     pub fn name(self, unit: Option<Unit>) -> String {
-        let suffix: &str = unit.or(self.measure().map(Measure::stored_unit)).map_or("", Unit::suffix);
+        let suffix = unit.or(self.measure().map(Measure::stored_unit)).map_or("", Unit::suffix);
         format!("{}_{suffix}", self.key()).trim_end_matches('_').to_owned()
     }
 

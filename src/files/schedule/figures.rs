@@ -31,7 +31,7 @@ fn describe(pairs: &mut Pairs, part: &mut Part) {
         pairs.refuse("give either sound_db or sound_dba".to_owned());
     }
     *sound = bands.map(PartSound::Bands).or(total.map(PartSound::Total));
-    let mut is_generic: bool = *origin == Origin::Generic;
+    let mut is_generic = *origin == Origin::Generic;
     pairs.flag("generic", &mut is_generic);
     *origin = if is_generic { Origin::Generic } else { Origin::User };
 }
@@ -48,7 +48,7 @@ pub fn read(text: &str, known: &mut Vec<Part>) -> Result<(), String> {
     for mut pairs in Pairs::list(text) {
         let mut name: Option<String> = None;
         pairs.text("name", &mut name);
-        let name: String = name.ok_or("each part needs its name, as name=\"…\"")?;
+        let name = name.ok_or("each part needs its name, as name=\"…\"")?;
         let mut part = Part { rating: None, ..Part::rated(name, PartKind::Other, Pressure(0.0), Flow(0.0)) };
         describe(&mut pairs, &mut part);
         pairs.finish()?;

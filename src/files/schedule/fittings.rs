@@ -130,7 +130,7 @@ fn describe(pairs: &mut Pairs, fitting: &mut Fitting) {
             pairs.number("least", least_drop);
         }
         FittingKind::Silencer(loss) => {
-            let mut given: Option<Bands> = if pairs.is_reading() { None } else { Some(*loss) };
+            let mut given = if pairs.is_reading() { None } else { Some(*loss) };
             pairs.text("loss_db", &mut given);
             match given {
                 Some(given) => *loss = given,
@@ -159,7 +159,7 @@ pub fn text(fittings: &[Fitting], shared: &Shared) -> String {
 pub fn read(text: &str, mut stock: impl FnMut(&str) -> Result<PartId, String>) -> Result<Vec<Fitting>, String> {
     let mut fittings: Vec<Fitting> = Vec::new();
     for mut pairs in Pairs::list(text) {
-        let kind: FittingKind = match blanks().into_iter().find(|&kind| word(kind) == pairs.kind) {
+        let kind = match blanks().into_iter().find(|&kind| word(kind) == pairs.kind) {
             Some(kind) => kind,
             None if pairs.kind == PART => {
                 let mut name: Option<String> = None;
@@ -167,11 +167,11 @@ pub fn read(text: &str, mut stock: impl FnMut(&str) -> Result<PartId, String>) -
                 FittingKind::Part(stock(&name.ok_or("part needs its name")?)?)
             }
             None => {
-                let words: String = blanks().map(word).join(", ");
+                let words = blanks().map(word).join(", ");
                 return Err(format!("\"{}\" is none of: {words}, {PART}", shortened(&pairs.kind)));
             }
         };
-        let mut fitting: Fitting = kind.placed();
+        let mut fitting = kind.placed();
         describe(&mut pairs, &mut fitting);
         pairs.finish()?;
         fittings.push(fitting);

@@ -34,7 +34,7 @@ impl Form {
 
     /// None for text. A new column takes the unit of one that measures the same.
     pub(super) fn unit(&self, field: Field) -> Option<Unit> {
-        let measure: Measure = field.measure()?;
+        let measure = field.measure()?;
         // A k-factor's unit is its maker's, and a gate may be a percentage.
         let is_alike =
             |other: Field| other.measure() == Some(measure) && !matches!(other, Field::TerminalK | Field::Gate);
@@ -48,7 +48,7 @@ impl Form {
         let rounded = |digits: i32| round_significant(unit.express(si), digits);
         let is_enough = |&digits: &i32| measure.storable(unit.to_si(rounded(digits))) == measure.storable(si);
         let digits: i32 = [6, 9, 12].into_iter().find(is_enough).unwrap_or(15);
-        let mut text: String = trimmed(rounded(digits), digits);
+        let mut text = trimmed(rounded(digits), digits);
         // 1.125 could be read back as 1125; 1.1250 cannot.
         if matches!(Numeral::parse(&text), Ok(Numeral::Doubtful { .. })) {
             text.push('0');

@@ -19,8 +19,7 @@ fn label(grid: &Grid, row: usize) -> String {
 /// A row with nothing in any known column, a comment, a subtotal, or the header once more.
 pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
     // "#3" may well be a section's name.
-    let is_prose: bool =
-        grid.width(row) == 1 || (grid.cell(row, 0).text.starts_with("# ") && !header.has_size(grid, row));
+    let is_prose = grid.width(row) == 1 || (grid.cell(row, 0).text.starts_with("# ") && !header.has_size(grid, row));
     let mut filled = header
         .columns
         .iter()
@@ -29,13 +28,13 @@ pub fn is_filler(grid: &Grid, header: &Header, row: usize) -> bool {
         .map(|column| (column.index, grid.cell(row, column.index).text))
         .filter(|(_, text)| !text.is_empty());
     // Revit heads each group of rows with its name.
-    let is_heading: bool = grid.width(row) == 1
+    let is_heading = grid.width(row) == 1
         && !header.has(Field::From)
         && !header.has(Field::FromNode)
         && header.columns.len() > 2
         && !header.has_size(grid, row);
     let is_subtotal = || {
-        let label: String = label(grid, row);
+        let label = label(grid, row);
         (SUBTOTALS.contains(&label.as_str()) || (header.is_foreign() && TOTALS.contains(&label.as_str())))
             && is_blank(header.text(grid, row, Field::ToNode))
             && is_blank(header.text(grid, row, Field::From))
@@ -85,8 +84,8 @@ pub fn by_system(
 ) -> Vec<Group> {
     let name = |row: usize| header.text(grid, row, Field::System);
     let mut named = header.filled(grid, rows, Field::System);
-    let first: &str = named.next().map_or("", name);
-    let has_several: bool = named.any(|row| name(row) != first && key(name(row)) != key(first));
+    let first = named.next().map_or("", name);
+    let has_several = named.any(|row| name(row) != first && key(name(row)) != key(first));
     let is_one_tree = || rows.len() - header.filled(grid, rows, Field::From).count() <= 1;
     if !has_several || is_one_tree() {
         notes.extend(has_several.then(|| {
@@ -98,9 +97,9 @@ pub fn by_system(
     }
     let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::<String, usize>::new());
     for &row in rows {
-        let name: &str = name(row as usize);
+        let name = name(row as usize);
         if is_blank(name) {
-            let section: String = header.text(grid, row as usize, Field::Id).to_owned();
+            let section = header.text(grid, row as usize, Field::Id).to_owned();
             found.push(Located {
                 line: grid.number(row as usize),
                 section,
@@ -108,7 +107,7 @@ pub fn by_system(
             });
             continue;
         }
-        let place: usize = *places.entry(key(name)).or_insert(groups.len());
+        let place = *places.entry(key(name)).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Group { name: unquoted(name).to_owned(), rows: Vec::new() });
         }

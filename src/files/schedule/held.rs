@@ -14,14 +14,14 @@ use crate::units::{Flow, Quantity};
 /// Whether every row can name the section before.
 pub fn are_trees(project: &Project) -> bool {
     project.systems().all(|(_, system)| {
-        let network: &Network = &system.network;
+        let network = &system.network;
         let is_plain = |id: SectionId| {
             network.counting(id) == Counting::WithAir
                 && network.node_name(id, End::Far).is_none()
                 && *network[id].rare.far_inlet == Default::default()
         };
         // Such a table is refused whole for a missing design flow, unless its system has a fan curve.
-        let may_lack_flows: bool = match system.source() {
+        let may_lack_flows = match system.source() {
             Source::Fan(_) => true,
             Source::DesignFlow => !project.has_several_systems(),
             Source::Flow(_) | Source::Pressure(_) => false,
@@ -40,7 +40,7 @@ fn shared_of(old: &Shared) -> Shared {
         shared.levels.add(Level::new(level.name.clone(), level.height));
     }
     for (_, room) in old.rooms.iter() {
-        let level: Option<LevelId> = room.level.map(|level| shared.level_named(&old.levels[level].name));
+        let level = room.level.map(|level| shared.level_named(&old.levels[level].name));
         shared.rooms.add(Room { level, global_id: None, ..room.clone() });
     }
     shared
@@ -57,7 +57,7 @@ fn section_of(system: &System, id: SectionId, shared: &mut Shared) -> Section {
     if let Some(Terminal::Part(part)) = section.outlet.terminal {
         section.outlet.terminal = Some(Terminal::Part(shared.stock(&old.catalogue[part])));
     }
-    let room_flow: Option<Flow> = section.room.and_then(|room| old.rooms[room].flow(network.direction(id)));
+    let room_flow = section.room.and_then(|room| old.rooms[room].flow(network.direction(id)));
     if section.outlet.basis == FlowBasis::Room && (room_flow.is_none() || !network.is_outlet(id)) {
         section.outlet.basis = FlowBasis::Own;
     }
@@ -81,7 +81,7 @@ fn drop_idle_values(system: &mut System) {
     }
     let outdated: Vec<SectionId> = unexplained_flows(system).into_iter().filter_map(|it| it.section).collect();
     if !outdated.is_empty() {
-        let sums: Vec<Flow> = system.network.design_flows();
+        let sums = system.network.design_flows();
         for id in outdated {
             system.network[id].outlet.design = Some(Flow(sums[id.index()].0.abs()).storable());
         }
@@ -123,19 +123,19 @@ pub fn held(project: &Project) -> Project {
         old.rooms.iter().zip(shared.rooms.iter()).map(|((old, _), (new, _))| (old, new)).collect();
     let mut systems: Vec<System> = Vec::new();
     for (id, system) in project.systems().filter(|(_, system)| system.network.len() > 0) {
-        let mut network: Network = system.network.relisted(|id| {
-            let section: Section = section_of(system, id, &mut shared);
+        let mut network = system.network.relisted(|id| {
+            let section = section_of(system, id, &mut shared);
             Arc::new(Section { room: section.room.map(|room| rooms[&room]), ..section })
         });
         network.change_levels(|level| shared.level_named(&old.levels[level].name));
         if !old.levels.is_empty() {
             complete_levels(&mut network);
         }
-        let name: String = if project.has_several_systems() { project.label(id) } else { system.name.clone() };
+        let name = if project.has_several_systems() { project.label(id) } else { system.name.clone() };
         systems.push(System { name, network, ..system.clone() });
     }
     let mut project = Project::of(shared, systems);
-    let has_nodes: bool = !are_trees(&project);
+    let has_nodes = !are_trees(&project);
     for system in project.systems_mut() {
         drop_idle_values(system);
         if has_nodes {
@@ -150,8 +150,8 @@ pub fn omissions(project: &Project) -> Option<String> {
     let anywhere = |test: &dyn Fn(&Network, SectionId) -> bool| {
         project.systems().any(|(_, it)| it.network.ids().any(|id| test(&it.network, id)))
     };
-    let shared: &Shared = project.shared();
-    let lost: [(bool, &str); 4] = [
+    let shared = project.shared();
+    let lost = [
         (anywhere(&|network, id| network.node(id, End::Far).place.is_some()), "the drawing"),
         (shared.levels.find(|level| level.underlay.is_some()).is_some(), "the plans under the levels"),
         (project.has_model(), "the figures by which a newer export of the model is compared"),

@@ -24,7 +24,7 @@ fn by_names(names: &[&str], root: usize) -> Option<Befores> {
     }
     // In "S-1" and "S-2" the dash only parts a name.
     let is_prefixed: bool = (0..2).any(|side| ends.iter().all(|pair| pair[side] == ends[0][side]));
-    let starts_open: bool = ends[root].iter().any(|end| at_node[end.as_str()].len() == 1);
+    let starts_open = ends[root].iter().any(|end| at_node[end.as_str()].len() == 1);
     if at_node.len() != names.len() + 1 || is_prefixed || !starts_open {
         return None;
     }
@@ -41,10 +41,10 @@ fn by_names(names: &[&str], root: usize) -> Option<Befores> {
 /// The rows in the order of `from_fan`. Branches leave the last of the first rows that carry all the air.
 fn laid_out(layout: RowLayout, from_fan: &[usize], flows: &[Option<Flow>]) -> Befores {
     let (mut befores, whole) = (vec![None; from_fan.len()], flows[from_fan[0]]);
-    let trunks: usize = from_fan.iter().take_while(|&&row| flows[row] == whole).count();
-    let last_trunk: usize = if trunks < from_fan.len() { trunks - 1 } else { 0 };
+    let trunks = from_fan.iter().take_while(|&&row| flows[row] == whole).count();
+    let last_trunk = if trunks < from_fan.len() { trunks - 1 } else { 0 };
     for (place, &row) in from_fan.iter().enumerate().skip(1) {
-        let before: usize = if layout == RowLayout::Series { place - 1 } else { last_trunk.min(place - 1) };
+        let before = if layout == RowLayout::Series { place - 1 } else { last_trunk.min(place - 1) };
         befores[row] = Some(from_fan[before]);
     }
     befores
@@ -69,12 +69,12 @@ impl Listing<'_, '_> {
             return RowLayout::Series;
         };
         if let Some(rise) = flows.windows(2).position(|pair| pair[0] < pair[1]) {
-            let row: usize = self.rows[from_fan[rise + 1]] as usize;
-            let cause: &str =
+            let row = self.rows[from_fan[rise + 1]] as usize;
+            let cause =
                 "no column says what each duct comes from, and here the flows turn, so the rows are no single run";
             if flows.iter().filter(|&&flow| flow != flows[0]).sum::<f64>() <= flows[0] * (1.0 + ROUNDING) {
-                let number: usize = self.reader.grid.number(row);
-                let text: String = format!("In row {number}, {cause}. Are they branches off the largest duct?");
+                let number = self.reader.grid.number(row);
+                let text = format!("In row {number}, {cause}. Are they branches off the largest duct?");
                 *self.question = Some(Question::new(text, [(Answer::Rows(RowLayout::Branches), "They are branches")]));
             }
             self.refuse(row, format!("{cause}; add a from column, or from_node and to_node"));
@@ -94,24 +94,23 @@ impl Listing<'_, '_> {
             return Some((0..rows.len()).map(|row| row.checked_sub(1)).collect());
         };
         let names: Vec<&str> = rows.iter().map(|&row| header.text(grid, row as usize, Field::Id)).collect();
-        let has_all_flows: bool = flows.iter().all(Option::is_some);
-        let most: Option<Flow> = flows.iter().copied().reduce(|a, b| if b > a { b } else { a })?;
+        let has_all_flows = flows.iter().all(Option::is_some);
+        let most = flows.iter().copied().reduce(|a, b| if b > a { b } else { a })?;
         let mut roots = (0..rows.len()).filter(|&row| has_all_flows && flows[row] == most).take(8);
         if let Some(befores) = roots.find_map(|root| by_names(&names, root)) {
-            let text: &str = "There is no from column, so the rows were joined by the ends in their names.";
+            let text = "There is no from column, so the rows were joined by the ends in their names.";
             self.notes.push(Note::remark(text.to_owned()));
             return Some(befores);
         }
         let mut from_fan: Vec<usize> = (0..rows.len()).collect();
-        let ends_at_fan: bool = has_all_flows && flows[0] != most && flows[rows.len() - 1] == most;
+        let ends_at_fan = has_all_flows && flows[0] != most && flows[rows.len() - 1] == most;
         if ends_at_fan {
             from_fan.reverse();
         }
-        let layout: RowLayout = answer.unwrap_or_else(|| self.layout(&from_fan, &flows, &names));
+        let layout = answer.unwrap_or_else(|| self.layout(&from_fan, &flows, &names));
         if answer.is_none() {
-            let place: &str = if ends_at_fan { "after the last" } else { "before the first" };
-            let text: String =
-                format!("There is no from column, so the rows were read as one run, with the fan {place}.");
+            let place = if ends_at_fan { "after the last" } else { "before the first" };
+            let text = format!("There is no from column, so the rows were read as one run, with the fan {place}.");
             self.notes.push(Note::remark(text));
         }
         Some(laid_out(layout, &from_fan, &flows))

@@ -56,7 +56,7 @@ pub struct Joined {
 impl Listing<'_, '_> {
     /// Reads its rows on every core. Each must then go through [`Self::section`], in turn.
     pub fn read_ahead(&self) -> impl Iterator<Item = ReadRow> + use<> {
-        let rows: &[u32] = self.rows;
+        let rows = self.rows;
         let block = |reader: &mut RowReader<'_>, places: Range<usize>| {
             let read = |&row: &u32| {
                 reader.causes.clear();

@@ -35,7 +35,7 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
         return Meaning::Unknown;
     }
     let renamed = options.renamed(header);
-    let (original, header): (&str, String) = (header, squashed(renamed.unwrap_or(header)));
+    let (original, header) = (header, squashed(renamed.unwrap_or(header)));
     if renamed.is_some() && header == IGNORE {
         return Meaning::Ignored;
     }
@@ -55,14 +55,14 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
     if let Some(unit) = Measure::Flow.unit_named(&header) {
         return Meaning::Known { field: Field::Design, unit: Some(unit), naming: Naming::Alias };
     }
-    let mut found: Meaning = Meaning::Unknown;
+    let mut found = Meaning::Unknown;
     static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Field::ALL.iter().map(|it| squashed(it.key())).collect());
     for (&field, key) in Field::ALL.iter().zip(KEYS.iter()) {
         for (rank, name) in std::iter::once(key.as_str()).chain(field.aliases().iter().copied()).enumerate() {
             let Some(rest) = header.strip_prefix(name) else { continue };
             let named =
                 |measure: Measure| measure.unit_named(rest).or_else(|| measure.unit_named(rest.strip_prefix("in")?));
-            let unit: Option<Unit> = field
+            let unit = field
                 .measure()
                 .and_then(named)
                 .or((field == Field::Gate && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
@@ -72,7 +72,7 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
             };
             let own = || field.measure()?.unit_ending(original).filter(|_| renamed.is_some());
             if unit.is_some() || (rest.is_empty() && (!field.needs_unit() || own().is_some())) {
-                let naming: Naming = if rank > 0 { Naming::Alias } else { Naming::Own };
+                let naming = if rank > 0 { Naming::Alias } else { Naming::Own };
                 return Meaning::Known { field, unit: unit.or_else(own), naming };
             } else if field.measure().is_some() && !field.needs_unit() && is_unit() {
                 found = Meaning::WrongUnit(field);
@@ -87,7 +87,7 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
 
 /// A symbol such as `V` needs the unit that stands under it.
 pub fn meaning_at(grid: &Grid, row: usize, index: usize, options: &ReadOptions) -> Meaning {
-    let header: &str = grid.cell(row, index).text;
+    let header = grid.cell(row, index).text;
     let with_unit = || meaning(&format!("{header} ({})", grid.cell(row + 1, index).text), options);
     match meaning(header, options) {
         Meaning::Unknown if row + 1 < grid.len() && !header.is_empty() => match with_unit() {

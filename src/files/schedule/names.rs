@@ -67,8 +67,8 @@ impl<Id: Copy> Named<Id> {
         if let Some(id) = self.find(text) {
             return id;
         }
-        let name: &str = unquoted(text);
-        let id: Id = add(name.to_owned());
+        let name = unquoted(text);
+        let id = add(name.to_owned());
         self.exact.insert(name.to_owned(), id);
         self.loose.entry(folded(name)).or_insert(id);
         id

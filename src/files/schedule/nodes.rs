@@ -80,7 +80,7 @@ impl Listing<'_, '_> {
             (&[entry], _) => (entry, FIRST),
             (_, &[exit]) => (exit, SECOND),
             (entries, exits) => {
-                let cause: String = format!(
+                let cause = format!(
                     "these ducts have no fan, and with {} from open air and {} to it, it is not clear where they are driven; give one a fan_curve, fan_m3h or fan_pa",
                     entries.len(),
                     exits.len()
@@ -89,7 +89,7 @@ impl Listing<'_, '_> {
                 return None;
             }
         };
-        let has_louvre: bool =
+        let has_louvre =
             self.gives(duct, &[Field::Terminal, Field::TerminalK, Field::TerminalPart]) && piece.ducts.len() > 1;
         let position = Some(Fraction(if has_louvre { 0.5 } else { side as f64 }));
         self.fans.push(ListedFan {
@@ -102,7 +102,7 @@ impl Listing<'_, '_> {
 
     /// The side on which every open end has a fan: nothing is drawn beyond those. Other fans sit halfway along their ducts.
     fn bare_side(&self, piece: &Piece) -> Option<usize> {
-        let is_alone: bool = piece.ducts.iter().filter(|&&duct| self.has_fan(duct)).count() == 1;
+        let is_alone = piece.ducts.iter().filter(|&&duct| self.has_fan(duct)).count() == 1;
         // A lone fan's open end is the only one on its side, whichever way the other rows are written.
         let is_bare = |open: &[usize]| {
             open.iter().any(|&duct| self.has_fan(duct)) && (is_alone || open.iter().all(|&duct| self.has_fan(duct)))
@@ -112,15 +112,14 @@ impl Listing<'_, '_> {
 
     fn fan(&self, duct: usize, bare_side: Option<usize>, ends: &Ends<'_>) -> Option<Box<DuctFan>> {
         let ListedFan { source, position, .. } = self.fan_in(self.row(duct))?.clone();
-        let is_alone: bool = ends.pairs[duct].iter().all(|&node| ends.is_open(node));
+        let is_alone = ends.pairs[duct].iter().all(|&node| ends.is_open(node));
         // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
         let is_bare = |&side: &usize| {
             ends.is_open(ends.pairs[duct][side])
                 && (is_alone || !self.has_terminal(duct))
                 && !(side == SECOND && matches!(source, Source::Pressure(_)))
         };
-        let position: Fraction =
-            position.unwrap_or(Fraction(bare_side.filter(is_bare).map_or(0.5, |side| side as f64)));
+        let position = position.unwrap_or(Fraction(bare_side.filter(is_bare).map_or(0.5, |side| side as f64)));
         Some(DuctFan::at(source, position))
     }
 
@@ -130,12 +129,12 @@ impl Listing<'_, '_> {
         let mut taken: Vec<&str> = Vec::new();
         for (duct, node) in ends.pairs.iter().enumerate().flat_map(|(duct, pair)| pair.map(|node| (duct, node))) {
             let Some(name) = ends.names[node].filter(|_| ends.is_open(node)) else { continue };
-            let is_meant: bool = names_all
+            let is_meant = names_all
                 || driven == Some(duct)
                 || self.has_fan(duct)
                 || self.has_terminal(duct)
                 || self.gives(duct, &[Field::Design, Field::Constant, Field::Room]);
-            let advice: String = match namesakes.get(&node) {
+            let advice = match namesakes.get(&node) {
                 Some(other) => format!("is it \"{}\"?", shortened(other)),
                 None if !is_meant => "correct the name, or leave it blank for an end in open air".to_owned(),
                 None => {
@@ -146,9 +145,9 @@ impl Listing<'_, '_> {
             self.refuse(self.row(duct), format!("no other duct has node \"{}\": {advice}", shortened(name)));
         }
         if !taken.is_empty() {
-            let more: &str = if taken.len() > NAMES_SHOWN { " and more" } else { "" };
+            let more = if taken.len() > NAMES_SHOWN { " and more" } else { "" };
             taken.truncate(NAMES_SHOWN);
-            let text: String = format!(
+            let text = format!(
                 "Only one duct names each of these nodes, so they were read as open air: {}{more}.",
                 taken.join(", ")
             );
@@ -172,11 +171,11 @@ impl Listing<'_, '_> {
                 Arc::make_mut(&mut section).rare.fan = Some(fan);
             }
             let mut add_node = |node: usize| {
-                let id: NodeId = list.add_node(Node::default());
+                let id = list.add_node(Node::default());
                 ends.names[node].into_iter().for_each(|name| *list.node_name_mut(id) = Some(unquoted(name).into()));
                 id
             };
-            let mut nodes: [NodeId; 2] = ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| add_node(node)));
+            let mut nodes = ends.pairs[duct].map(|node| *ids[node].get_or_insert_with(|| add_node(node)));
             if nodes[FIRST] == nodes[SECOND] {
                 self.reader.causes.push("it starts and ends at the same node".to_owned());
                 nodes[SECOND] = list.add_node(Node::default());
@@ -198,8 +197,8 @@ impl Listing<'_, '_> {
 
     /// Lists the present row's duct from its near end, as a project does.
     fn turn_to_near_end(&mut self, link: &mut Link) {
-        let is_turned: bool = self.reader.choice(Field::NearEnd, &[("from", false), ("to", true)]) == Some(true);
-        let is_backward: bool = self.reader.is_yes(Field::Backward);
+        let is_turned = self.reader.choice(Field::NearEnd, &[("from", false), ("to", true)]) == Some(true);
+        let is_backward = self.reader.is_yes(Field::Backward);
         if is_turned {
             link.nodes.reverse();
             if let Some(fan) = Arc::make_mut(&mut link.section).rare.written_mut().and_then(|it| it.fan.as_mut()) {
@@ -212,7 +211,7 @@ impl Listing<'_, '_> {
 
     pub fn nodes(mut self, direction: Option<Direction>) -> Vec<Joined> {
         let find_pieces = || {
-            let ends: Ends<'_> = Ends::of(self.reader, self.rows);
+            let ends = Ends::of(self.reader, self.rows);
             (Piece::all(&ends), ends)
         };
         let (mut read, (pieces, ends)): (Vec<Option<ReadRow>>, _) =
@@ -233,11 +232,11 @@ impl Listing<'_, '_> {
             _ if self.settings.source.is_some() && !self.fans.is_empty() => self
                 .refuse(self.fans[0].row, "this fan drives the system, so it takes no source_flow or source_pressure"),
             _ => {
-                let largest: Option<usize> =
+                let largest =
                     (0..pieces.len()).rev().max_by_key(|&at| pieces[at].ducts.len()).filter(|_| self.fans.is_empty());
                 for (at, piece) in pieces.iter().enumerate() {
                     if Some(at) != largest && !piece.ducts.iter().any(|&duct| self.has_fan(duct)) {
-                        let cause: &str = "it is not connected to the other ducts, and has no fan; correct its nodes, or name another system";
+                        let cause = "it is not connected to the other ducts, and has no fan; correct its nodes, or name another system";
                         self.refuse(self.row(piece.ducts[0]), cause);
                     }
                 }

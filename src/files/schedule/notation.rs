@@ -24,7 +24,7 @@ pub fn stored<Q: Quantity>(quantity: Q) -> String {
 
 /// Parts a text where `is_gap` holds, except between quotes.
 fn parts(text: &str, is_gap: fn(char) -> bool) -> impl Iterator<Item = &str> {
-    let mut is_quoted: bool = false;
+    let mut is_quoted = false;
     let ends_part = move |letter: char| {
         is_quoted ^= letter == '"';
         !is_quoted && is_gap(letter)
@@ -45,8 +45,8 @@ impl Pairs {
         for (place, word) in parts(item, char::is_whitespace).enumerate() {
             match word.split_once('=') {
                 Some((key, value)) => {
-                    let quoted: Option<&str> = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-                    let value: String = quoted.map_or_else(|| value.to_owned(), |inner| inner.replace("\"\"", "\""));
+                    let quoted = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+                    let value = quoted.map_or_else(|| value.to_owned(), |inner| inner.replace("\"\"", "\""));
                     read.pairs.push((key.to_lowercase(), value));
                 }
                 None if place == 0 => read.kind = word.to_lowercase(),
@@ -70,15 +70,15 @@ impl Pairs {
     }
 
     fn take(&mut self, key: &str) -> Option<String> {
-        let place: usize = self.pairs.iter().position(|(typed, _)| typed == key)?;
+        let place = self.pairs.iter().position(|(typed, _)| typed == key)?;
         Some(self.pairs.remove(place).1)
     }
 
     /// Its key ends with its unit, as a column's name does.
     pub fn optional<Q: Quantity>(&mut self, key: &str, value: &mut Option<Q>) {
-        let usual: Unit = Q::MEASURE.stored_unit();
+        let usual = Q::MEASURE.stored_unit();
         if !self.is_reading {
-            let key: String = format!("{key}_{}", usual.suffix()).trim_end_matches('_').to_owned();
+            let key = format!("{key}_{}", usual.suffix()).trim_end_matches('_').to_owned();
             return self.pairs.extend(value.map(|value| (key, stored(value))));
         }
         let unit_of = |typed: &str| match typed.strip_prefix(key)? {
@@ -95,13 +95,13 @@ impl Pairs {
 
     /// It keeps its value where the text gives none.
     pub fn number<Q: Quantity>(&mut self, key: &str, value: &mut Q) {
-        let mut given: Option<Q> = Some(*value);
+        let mut given = Some(*value);
         self.optional(key, &mut given);
         *value = given.unwrap_or(*value);
     }
 
     pub fn needed<Q: Quantity>(&mut self, key: &str, value: &mut Q) {
-        let mut given: Option<Q> = if self.is_reading { None } else { Some(*value) };
+        let mut given = if self.is_reading { None } else { Some(*value) };
         self.optional(key, &mut given);
         match given {
             Some(given) => *value = given,
@@ -181,7 +181,7 @@ impl Display for Pairs {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&self.kind)?;
         for (place, (key, value)) in self.pairs.iter().enumerate() {
-            let gap: &str = if place == 0 && self.kind.is_empty() { "" } else { " " };
+            let gap = if place == 0 && self.kind.is_empty() { "" } else { " " };
             if value.contains(|c: char| c.is_whitespace() || matches!(c, ';' | '"') || !c.is_ascii()) {
                 write!(out, "{gap}{key}=\"{}\"", value.replace('"', "\"\""))?;
             } else {

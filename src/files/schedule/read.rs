@@ -30,8 +30,7 @@ fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
             || grid.texts(row).eq(grid.texts(header.row))
     };
     let mut ducts = rows.iter().peekable();
-    let other: Option<usize> =
-        (0..grid.len()).find(|&row| ducts.next_if(|&&duct| duct as usize == row).is_none() && !is_own(row));
+    let other = (0..grid.len()).find(|&row| ducts.next_if(|&&duct| duct as usize == row).is_none() && !is_own(row));
     let other = other.map(|row| format!("its titles, comments or totals, as in row {}", grid.number(row)));
     header.unread.iter().cloned().chain(other).collect()
 }
@@ -94,8 +93,8 @@ impl Sheet<'_> {
     fn titled_direction(&mut self) -> Option<Direction> {
         let (grid, header) = (self.reader.grid, self.reader.header);
         let above = (0..header.row).filter(|_| header.is_foreign()).map(|row| grid.prose(row));
-        let title: String = above.chain([grid.name.clone()]).collect::<String>().to_lowercase();
-        let says_supply: bool = ["supply", "zuluft", "прито"].iter().any(|word| title.contains(word));
+        let title = above.chain([grid.name.clone()]).collect::<String>().to_lowercase();
+        let says_supply = ["supply", "zuluft", "прито"].iter().any(|word| title.contains(word));
         (!header.has(Field::System) && says_exhaust(&title) && !says_supply).then(|| {
             self.notes.push(Note::warning(
                 None,
@@ -108,13 +107,13 @@ impl Sheet<'_> {
     fn systems(&mut self, Group { name, rows }: Group) -> Vec<(System, Trace)> {
         let (grid, header) = (self.reader.grid, self.reader.header);
         let mut once = Once { reader: &mut self.reader, rows: &rows, found: &mut self.found };
-        let (settings, fans): (SystemSettings, _) = (once.system(), fans::read(&mut once));
-        let has_nodes: bool = [Field::FromNode, Field::ToNode, Field::NearEnd]
+        let (settings, fans) = (once.system(), fans::read(&mut once));
+        let has_nodes = [Field::FromNode, Field::ToNode, Field::NearEnd]
             .into_iter()
             .any(|it| header.filled(grid, &rows, it).next().is_some());
-        let stated: Option<Direction> = self.options.direction.or(settings.direction);
-        let direction: Option<Direction> = if has_nodes { stated } else { stated.or_else(|| self.titled_direction()) };
-        let needs_design: bool = !has_nodes && fans.is_empty() && !self.options.lacking.flows;
+        let stated = self.options.direction.or(settings.direction);
+        let direction = if has_nodes { stated } else { stated.or_else(|| self.titled_direction()) };
+        let needs_design = !has_nodes && fans.is_empty() && !self.options.lacking.flows;
         let mut listing = Listing {
             reader: &mut self.reader,
             building: &mut self.building,
@@ -135,7 +134,7 @@ impl Sheet<'_> {
                 ),
             );
         }
-        let joined: Vec<Joined> = if has_nodes {
+        let joined = if has_nodes {
             listing.nodes(direction)
         } else {
             vec![listing.tree(direction.unwrap_or_default(), self.options.rows)]
@@ -152,7 +151,7 @@ impl Sheet<'_> {
             };
             direction.filter(|_| has_nodes).into_iter().for_each(|wanted| self.turn(&mut system, wanted));
             design_by_regulators(&mut system, &mut self.reader, &rows);
-            let is_sound: bool = problems.is_empty() && self.found.is_empty();
+            let is_sound = problems.is_empty() && self.found.is_empty();
             let unlisted: Vec<SectionId> = if is_sound {
                 system.network.add_unlisted_branches(!has_nodes && !header.has(Field::From))
             } else {
@@ -179,7 +178,7 @@ fn find_problems(grid: &Grid, project: &Project, traces: &mut [Trace], found: &m
     let general = project.shared().problems(Units::Si).into_iter();
     found.extend(general.map(|problem| Located { line: 0, section: String::new(), cause: problem.cause }));
     for ((_, system), trace) in project.systems().zip(traces) {
-        let mut problems: Vec<Problem> = std::mem::take(&mut trace.problems);
+        let mut problems = std::mem::take(&mut trace.problems);
         problems.extend(system.problems(Units::Si));
         if trace.needs_design {
             problems.extend(system.design_gaps());
@@ -216,8 +215,8 @@ fn system_notes(grid: &Grid, header: &Header, project: &Project, traces: &[Trace
 pub fn extent(grid: &Grid, options: &ReadOptions) -> Option<Extent> {
     let header = Header::read(grid, find_header(grid, options)?.0, options);
     let rows = header.first_data_row..total_row(grid, &header).unwrap_or(grid.len());
-    let has_sizes: bool = rows.clone().any(|row| header.has_size(grid, row));
-    let has_ducts: bool = if header.has(Field::From) || header.has(Field::FromNode) {
+    let has_sizes = rows.clone().any(|row| header.has_size(grid, row));
+    let has_ducts = if header.has(Field::From) || header.has(Field::FromNode) {
         !rows.is_empty()
     } else {
         header.has(Field::Design) && (has_sizes || header.has(Field::Length))
@@ -241,8 +240,8 @@ pub fn read(grid: Grid, options: &ReadOptions) -> Result<Opened, FileError> {
 
 pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileError> {
     let (header_row, _) = find_header(grid, options).ok_or_else(|| FileError::new("the schedule is empty"))?;
-    let mut header: Header = Header::read(grid, header_row, options);
-    let doubts: Vec<Doubt> = doubts::find(grid, &header, options);
+    let mut header = Header::read(grid, header_row, options);
+    let doubts = doubts::find(grid, &header, options);
     if !header.problems.is_empty() || !doubts.is_empty() {
         let causes = header.problems.iter().chain(doubts.iter().map(|doubt| &doubt.cause));
         let problems: Vec<String> = causes.map(|cause| format!("row {}: {cause}", grid.number(header_row))).collect();
@@ -251,7 +250,7 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     }
     let with_unit = |it: &Column| Some((it.index, it.unit.unwrap_or(it.field.measure()?.stored_unit())));
     let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
-    let end: usize = total_row(grid, &header).unwrap_or(grid.len());
+    let end = total_row(grid, &header).unwrap_or(grid.len());
     let ducts = (header.first_data_row..end).filter(|&row| !is_filler(grid, &header, row));
     let (all_rows, mark) = Threads::for_sections(grid.len()).both(
         || ducts.map(|row| row as u32).collect::<Vec<u32>>(),
@@ -283,14 +282,14 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     }
 
     let (mut found, mut notes): (Vec<Located>, Vec<Note>) = Default::default();
-    let shared: Shared = Once { reader: &mut reader, rows: &rows, found: &mut found }.shared();
+    let shared = Once { reader: &mut reader, rows: &rows, found: &mut found }.shared();
     let mut building = Building::new(shared, &options.catalogue, &mut reader, &rows, &mut found);
     for &row in &building_rows {
         reader.row = row as usize;
         building.describe(&mut reader);
         reader.hand_in(&mut found);
     }
-    let groups: Vec<Group> = by_system(grid, &header, &rows, &mut found, &mut notes);
+    let groups = by_system(grid, &header, &rows, &mut found, &mut notes);
     let mut sheet = Sheet { reader, options, building, found, notes, question: None };
     let (systems, mut traces): (Vec<System>, Vec<Trace>) =
         groups.into_iter().flat_map(|group| sheet.systems(group)).unzip();
@@ -304,7 +303,7 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     if !found.is_empty() {
         return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header, grid));
     }
-    let mut remarks: Vec<String> = grid.notes.clone();
+    let mut remarks = grid.notes.clone();
     remarks.extend(
         (end < grid.len())
             .then(|| format!("Row {} is a total, so the schedule was read up to there.", grid.number(end))),
@@ -313,7 +312,7 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     let mut notes: Vec<Note> = remarks.into_iter().map(Note::remark).collect();
     notes.append(&mut listing_notes);
     notes.extend(system_notes(grid, &header, &project, &traces));
-    let surplus: Vec<String> = surplus(grid, &header, &all_rows);
+    let surplus = surplus(grid, &header, &all_rows);
     let headings = header.headings(grid);
     let opened =
         Opened { notes, unknown_columns: header.unknown, surplus, headings, ..Opened::new(project, Format::Schedule) };

@@ -74,14 +74,14 @@ impl<'a> RowReader<'a> {
 
     /// A field may have several columns, such as one per unit, as long as they do not disagree.
     fn filled_cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
-        let (grid, row): (&'a Grid, usize) = (self.grid, self.row);
+        let (grid, row) = (self.grid, self.row);
         let is_filled = |cell: &Cell<'_>| if field == Field::Id { !cell.text.is_empty() } else { !is_blank(cell.text) };
         if let [only] = &self.columns[field as usize][..] {
             return Some(only.cell(grid, row)).filter(is_filled).map(|cell| (cell, only.unit));
         }
         let cells = self.columns[field as usize].iter().map(|column| (column.cell(grid, row), column.unit));
         let mut filled = cells.filter(|(cell, _)| is_filled(cell));
-        let first: (Cell<'a>, Option<Unit>) = filled.next()?;
+        let first = filled.next()?;
         if filled.any(|(cell, unit)| cell.text != first.0.text || unit != first.1) {
             self.causes.push(format!("two columns give the {}; keep one", field.key()));
         }
@@ -108,9 +108,9 @@ impl<'a> RowReader<'a> {
     }
 
     fn refuse(&mut self, field: Field, error: &NumberError) {
-        let is_doubt: bool = matches!(error, NumberError::Ambiguous { .. });
+        let is_doubt = matches!(error, NumberError::Ambiguous { .. });
         self.needs_decimal_mark |= is_doubt;
-        let (opening, advice): (&str, &str) = if is_doubt {
+        let (opening, advice) = if is_doubt {
             (" is ambiguous", "; name the decimal mark, or write it without a thousands separator")
         } else {
             ("", "")
@@ -143,7 +143,7 @@ impl<'a> RowReader<'a> {
     /// None if the cell is blank, or if `read` refuses it.
     #[inline]
     pub fn read_with<T>(&mut self, field: Field, read: impl FnOnce(&'a str) -> Result<T, String>) -> Option<T> {
-        let text: &'a str = self.text(field)?;
+        let text = self.text(field)?;
         read(text).map_err(|cause| self.causes.push(format!("{}: {cause}", self.place(field)))).ok()
     }
 
@@ -177,8 +177,8 @@ impl<'a> RowReader<'a> {
         let (mut sides, mut is_oval): ([Option<Size>; 3], bool) = ([None; 3], false);
         for (field, side) in [(Field::Size, 0), (Field::Diameter, 0), (Field::Width, 1), (Field::Height, 2)] {
             let Some((cell, unit)) = self.cell(field) else { continue };
-            let is_bare: bool = Shape::sides(cell.text) == (cell.text, None);
-            let given: [Option<Size>; 3] = match Shape::read(cell.text, |text| self.parse::<Size>(text, cell, unit)) {
+            let is_bare = Shape::sides(cell.text) == (cell.text, None);
+            let given = match Shape::read(cell.text, |text| self.parse::<Size>(text, cell, unit)) {
                 Ok(Shape::Round { diameter }) => {
                     [0, 1, 2].map(|at| (at == if is_bare { side } else { 0 }).then_some(diameter))
                 }
@@ -188,7 +188,7 @@ impl<'a> RowReader<'a> {
                     [None, Some(width), Some(height)]
                 }
                 Err(error) => {
-                    let is_text: bool = matches!(error, NumberError::NotANumber(_));
+                    let is_text = matches!(error, NumberError::NotANumber(_));
                     self.refuse(field, &if is_text { NumberError::NotANumber(cell.text.to_owned()) } else { error });
                     return Some(Shape::STAND_IN);
                 }
@@ -216,10 +216,10 @@ impl<'a> RowReader<'a> {
     }
 
     fn stand_in(&mut self) -> Shape {
-        let named: Option<String> = self.text(Field::Shape).map(squashed);
-        let has_sides: bool = self.header.has(Field::Width) && !self.header.has(Field::Diameter);
-        let is_round: bool = named.map_or(!has_sides, |named| ROUND.iter().any(|stem| named.contains(stem)));
-        let shape: Shape = stand_in(if is_round { Profile::Round } else { Profile::Rectangular });
+        let named = self.text(Field::Shape).map(squashed);
+        let has_sides = self.header.has(Field::Width) && !self.header.has(Field::Diameter);
+        let is_round = named.map_or(!has_sides, |named| ROUND.iter().any(|stem| named.contains(stem)));
+        let shape = stand_in(if is_round { Profile::Round } else { Profile::Rectangular });
         self.check_profile(shape).unwrap_or_else(|cause| {
             self.causes.push(cause.to_string());
             shape
@@ -243,7 +243,7 @@ impl<'a> RowReader<'a> {
 
     fn choose<T: Copy>(&mut self, field: Field, text: &str, options: &[(&str, T)]) -> Option<T> {
         let key = |text: &str| -> String { squashed(text).replace('°', "") };
-        let found: Option<T> = options
+        let found = options
             .iter()
             .find(|(name, _)| name.eq_ignore_ascii_case(text))
             .or_else(|| options.iter().find(|(name, _)| key(name) == key(text)))
@@ -290,14 +290,14 @@ impl<'a> RowReader<'a> {
     /// Reports what has gone wrong in this row.
     pub fn hand_in(&mut self, found: &mut Vec<Located>) {
         if !self.causes.is_empty() {
-            let section: String = self.text(Field::Id).unwrap_or_default().to_owned();
-            let line: usize = self.grid.number(self.row);
+            let section = self.text(Field::Id).unwrap_or_default().to_owned();
+            let line = self.grid.number(self.row);
             found.extend(self.causes.drain(..).map(|cause| Located { line, section: section.clone(), cause }));
         }
     }
 
     fn regulator(&mut self) -> Option<FittingKind> {
-        let flow: Flow = self.nonzero(Field::Constant)?;
+        let flow = self.nonzero(Field::Constant)?;
         Some(FittingKind::Regulator(Regulator {
             flow,
             least_drop: self.number(Field::RegulatorDrop).unwrap_or(Regulator::USUAL_DROP),
@@ -315,7 +315,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn open_end(&mut self) -> OpenEnd {
-        let given: [Option<OpenEnd>; 3] = [
+        let given = [
             self.number(Field::OutletZeta).map(OpenEnd::Own),
             self.number(Field::OutletOpen).map(OpenEnd::Orifice),
             self.choice(Field::OutletModel, &OUTLET_MODELS),
@@ -357,10 +357,10 @@ impl<'a> RowReader<'a> {
                     .to_owned(),
             );
         }
-        let name: String = self.text(Field::Id).map_or_else(|| self.name_of(self.row), |id| unquoted(id).to_owned());
-        let shape: Option<Shape> = self.shape();
-        let mut section: Section = Section::new(name, shape.unwrap_or_else(|| self.stand_in()));
-        let [size_lock, gate_lock, damper_lock]: [Lock; 3] = self.locks();
+        let name = self.text(Field::Id).map_or_else(|| self.name_of(self.row), |id| unquoted(id).to_owned());
+        let shape = self.shape();
+        let mut section = Section::new(name, shape.unwrap_or_else(|| self.stand_in()));
+        let [size_lock, gate_lock, damper_lock] = self.locks();
         section.size = shape.map_or(SizeState::Missing, |_| SizeState::locked_if(size_lock == Lock::Locked));
         if self.is_yes(Field::AutoSize) && section.size == SizeState::Free {
             section.size = SizeState::Auto;
@@ -378,21 +378,21 @@ impl<'a> RowReader<'a> {
             plate_length: self.number(Field::Plate),
             transition: self.transition(),
         };
-        let blades: Option<Blades> = self.choice(Field::Blades, &Blades::ALL.map(|it| (it.name(), it)));
-        let usual: Damper = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
+        let blades = self.choice(Field::Blades, &Blades::ALL.map(|it| (it.name(), it)));
+        let usual = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
         let angle = self.number(Field::Damper).or(blades.map(|_| usual.angle));
         let position = self.number(Field::DamperPlace).unwrap_or(usual.position);
         section.damper =
             angle.map(|angle| Damper { angle, lock: damper_lock, blades: blades.unwrap_or_default(), position });
-        let zeta: Option<FittingKind> = self.nonzero(Field::Zeta).map(FittingKind::Own);
-        let rated: Option<FittingKind> =
+        let zeta = self.nonzero(Field::Zeta).map(FittingKind::Own);
+        let rated =
             self.nonzero(Field::Loss).map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
-        let has_silencer: bool = self.text(Field::Silencer).is_some_and(|text| text != "0");
-        let silencer: Option<Bands> = if has_silencer { self.parsed(Field::Silencer) } else { None };
-        let kinds: [Option<FittingKind>; 4] = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
+        let has_silencer = self.text(Field::Silencer).is_some_and(|text| text != "0");
+        let silencer = if has_silencer { self.parsed(Field::Silencer) } else { None };
+        let kinds = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
         section.fittings.reserve_exact(kinds.iter().flatten().count());
         section.fittings.extend(kinds.iter().flatten().map(|kind| kind.placed()));
-        let shares_room: bool = self.says(Field::Design, ROOM_SHARE);
+        let shares_room = self.says(Field::Design, ROOM_SHARE);
         let outlet = Outlet {
             terminal: self.terminal(),
             design: if shares_room || self.says(Field::Design, FREE) { None } else { self.number(Field::Design) },

@@ -100,11 +100,11 @@ impl<'a> Once<'a, '_> {
     fn with<T>(&mut self, field: Field, read: impl FnOnce(&mut RowReader<'a>) -> Option<T>) -> Option<T> {
         let (grid, header) = (self.reader.grid, self.reader.header);
         let mut filled = header.filled(grid, self.rows, field);
-        let first: usize = filled.next()?;
+        let first = filled.next()?;
         self.reader.row = first;
-        let value: Option<T> = read(self.reader);
+        let value = read(self.reader);
         if let Some(other) = filled.find(|&row| header.text(grid, row, field) != header.text(grid, first, field)) {
-            let cause: String =
+            let cause =
                 format!("{} holds for the whole system, but row {} gives another", field.key(), grid.number(other));
             self.reader.causes.push(cause);
         }
@@ -145,20 +145,19 @@ impl<'a> Once<'a, '_> {
     }
 
     pub fn shared(&mut self) -> Shared {
-        let air: AirSpec =
-            match (self.number(Field::Density), self.number(Field::Temperature), self.number(Field::Altitude)) {
-                (None, None, None) => AirSpec::Standard,
-                (None, temperature, altitude) => AirSpec::Site {
-                    temperature: temperature.unwrap_or(Temperature(20.0)),
-                    altitude: altitude.unwrap_or(Length(0.0)),
-                },
-                (Some(density), temperature, altitude) => {
-                    if temperature.is_some() || altitude.is_some() {
-                        self.refuse("give either air_density, or site_temperature and site_altitude");
-                    }
-                    AirSpec::Density(density)
+        let air = match (self.number(Field::Density), self.number(Field::Temperature), self.number(Field::Altitude)) {
+            (None, None, None) => AirSpec::Standard,
+            (None, temperature, altitude) => AirSpec::Site {
+                temperature: temperature.unwrap_or(Temperature(20.0)),
+                altitude: altitude.unwrap_or(Length(0.0)),
+            },
+            (Some(density), temperature, altitude) => {
+                if temperature.is_some() || altitude.is_some() {
+                    self.refuse("give either air_density, or site_temperature and site_altitude");
                 }
-            };
+                AirSpec::Density(density)
+            }
+        };
         let (mut usual, laws) = (Shared::default(), SeparatorLaw::ALL.map(|law| (law.key(), law)));
         self.read_with(Field::StudySettings, |text| Pairs::read_into(text, &mut usual, describe_studies));
         self.read_with(Field::SizingRules, |text| Pairs::read_into(text, &mut usual.sizing, describe_rules));

@@ -33,7 +33,7 @@ impl Listing<'_, '_> {
 
     /// Makes sure that a fan drives the whole tree.
     fn place_source(&mut self, root: usize) {
-        let is_in_every_row: bool =
+        let is_in_every_row =
             self.fans.len() == self.rows.len() && self.fans.iter().all(|fan| fan.source == self.fans[0].source);
         if is_in_every_row {
             self.fans.retain(|fan| fan.row == root);
@@ -49,7 +49,7 @@ impl Listing<'_, '_> {
                 if self.settings.source.is_none()
                     && !is_blank(self.reader.header.text(grid, fan.row, Field::FanCurve)) =>
             {
-                let text: String = format!(
+                let text = format!(
                     "The fan curve in row {} was read as the source. For a fan in that branch, give the source too, or list the ducts by their nodes.",
                     grid.number(fan.row)
                 );
@@ -69,25 +69,25 @@ impl Listing<'_, '_> {
 
     pub fn tree(mut self, direction: Direction, layout: Option<RowLayout>) -> Joined {
         let (grid, header, rows) = (self.reader.grid, self.reader.header, self.rows);
-        let befores: Option<Befores> = self.index_run(layout);
-        let root: Option<usize> = match &befores {
+        let befores = self.index_run(layout);
+        let root = match &befores {
             Some(befores) => befores.iter().position(Option::is_none).map(|at| rows[at] as usize),
             None => rows.iter().map(|&row| row as usize).find(|&row| is_blank(header.text(grid, row, Field::From))),
         };
-        let listed: usize = self.fans.len();
+        let listed = self.fans.len();
         root.into_iter().for_each(|root| self.place_source(root));
-        let is_implied: bool = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
+        let is_implied = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
         let mut assembly = Assembly::default();
         for ((at, row), read) in rows.iter().map(|&row| row as usize).enumerate().zip(self.read_ahead()) {
             let (mut section, [leg, _]) = self.section(row, read);
             if let Some(fan) = self.fan_in(row) {
                 // A louvre on the first duct needs some duct before the fan.
-                let has_louvre: bool = section.outlet.terminal.is_some() && rows.len() > 1;
+                let has_louvre = section.outlet.terminal.is_some() && rows.len() > 1;
                 // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
-                let gives_rise: bool = direction == Direction::Exhaust
+                let gives_rise = direction == Direction::Exhaust
                     && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
-                let is_bare: bool = Some(row) == root && !has_louvre && !gives_rise;
-                let position: Fraction = fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 }));
+                let is_bare = Some(row) == root && !has_louvre && !gives_rise;
+                let position = fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 }));
                 Arc::make_mut(&mut section).rare.fan = Some(DuctFan::at(fan.source.clone(), position));
             }
             let from: Option<Cow<'_, str>> = match &befores {
@@ -110,7 +110,7 @@ impl Listing<'_, '_> {
 
     /// With a fan on the way to every outlet, the first duct needs none.
     fn review_implied_fan(&mut self, network: &mut Network, first: SectionId) {
-        let mut has_fan: Vec<bool> = vec![false; network.id_bound()];
+        let mut has_fan = vec![false; network.id_bound()];
         for id in network.walk().into_iter().filter(|&id| id != first) {
             has_fan[id.index()] =
                 network.has_fan(id) || network.parent(id).is_some_and(|parent| has_fan[parent.index()]);

@@ -112,7 +112,7 @@ pub fn word(header: &str) -> Option<Word> {
     }
     SYMBOLS.into_iter().find_map(|(field, symbols)| {
         let mut units = symbols.split('|').filter_map(|symbol| unit(field, header.strip_prefix(symbol)?));
-        let unit: Option<Unit> = units.find(|unit| unit.is_some() || matches!(field, Field::Size | Field::Diameter))?;
+        let unit = units.find(|unit| unit.is_some() || matches!(field, Field::Size | Field::Diameter))?;
         Some(Word { field, unit, rank: usize::MAX })
     })
 }

@@ -149,10 +149,10 @@ fn joint_cell(network: &Network, id: SectionId, joining: Joining, field: Field) 
 fn part_cell(system: &System, id: SectionId, field: Field) -> Option<Cell> {
     let (section, shared) = (&system.network[id], &*system.shared);
     let fitted = || InColumns::of(section, shared);
-    let rated: Option<Rating> = if let Some(Terminal::Rated(it)) = section.outlet.terminal { Some(it) } else { None };
+    let rated = if let Some(Terminal::Rated(it)) = section.outlet.terminal { Some(it) } else { None };
     // A k-factor is the flow at 1 Pa.
     let k_factor = rated.filter(|it| it.loss.0 == 1.0).and_then(|it| it.flow);
-    let terminal: Option<Rating> = rated.filter(|_| k_factor.is_none());
+    let terminal = rated.filter(|_| k_factor.is_none());
     Some(match field {
         Field::Zeta => fitted().zeta.into(),
         Field::Loss => fitted().rated.map(|it| it.loss).into(),
@@ -212,7 +212,7 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
             section.damper.map_or(Cell::Empty, |it| word_if(it.blades != Blades::Butterfly, it.blades.name()))
         }
         Field::DamperPlace => section.damper.map_or(Cell::Empty, |it| {
-            let usual: Damper = if it.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
+            let usual = if it.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
             unless(it.position, usual.position)
         }),
         Field::Measured => outlet.measured.into(),
@@ -249,7 +249,7 @@ fn room_cell(room: &Room, field: Field) -> Option<Cell> {
 /// None for a field that is no fan's.
 fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> Option<Cell> {
     let fan = network[id].rare.fan.as_deref()?;
-    let is_source: bool = layout.has_source && network.root() == Some(id);
+    let is_source = layout.has_source && network.root() == Some(id);
     match (field, &fan.source) {
         (Field::SourceFlow, Source::Flow(flow)) if is_source => Some((*flow).into()),
         (Field::SourcePressure, Source::Pressure(pressure)) if is_source => Some((*pressure).into()),
@@ -267,7 +267,7 @@ fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> O
 impl Writer {
     /// For a project that is [`held`].
     pub fn new(project: Project) -> Self {
-        let are_trees: bool = are_trees(&project);
+        let are_trees = are_trees(&project);
         Self::laid_out(project, |_, system| {
             let joining = if are_trees { Joining::SectionBefore } else { Joining::of_list(&system.network) };
             Layout { joining, has_source: are_trees }
@@ -312,8 +312,8 @@ impl Writer {
 
     /// Only those that `rows` use.
     pub fn fields(&self, rows: &[Row]) -> Vec<Field> {
-        let is_list: bool = self.layouts.values().any(|layout| layout.joining != Joining::SectionBefore);
-        let always: [Field; 3] =
+        let is_list = self.layouts.values().any(|layout| layout.joining != Joining::SectionBefore);
+        let always =
             if is_list { [Field::Id, Field::FromNode, Field::ToNode] } else { [Field::Id, Field::From, Field::Leg] };
         let is_used =
             |&field: &Field| always.contains(&field) || rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
@@ -332,13 +332,13 @@ impl Writer {
         let (system, shared, layout) = (&self.project[system_id], self.project.shared(), || self.layouts[&system_id]);
         let (network, section) = (&system.network, &system.network[id]);
         let (room, level) = (section.room.map(|room| &shared.rooms[room]), |end: End| network.node(id, end).level);
-        let is_root: bool = network.root() == Some(id);
+        let is_root = network.root() == Some(id);
         match field {
             Field::System => Some(self.systems.cell(&system.name)),
             Field::Room => room.map(|room| self.rooms.cell(&room.name)),
             Field::Level | Field::LevelHeight => Some(self.level_cell(level(End::Far), field)),
             Field::NearLevel => {
-                let is_implied: bool = network.parent(id).is_some()
+                let is_implied = network.parent(id).is_some()
                     || (network.is_open_at(id, End::Near) && level(End::Near) == level(End::Far));
                 (!is_implied).then(|| self.level_cell(level(End::Near), field))
             }
@@ -387,8 +387,8 @@ impl Writer {
 /// With only the columns that the project uses.
 pub fn table(project: &Project) -> Table<'static> {
     let writer = Writer::new(held(project));
-    let rows: Vec<Row> = writer.rows();
-    let fields: Vec<Field> = writer.fields(&rows);
+    let rows = writer.rows();
+    let fields = writer.fields(&rows);
     let columns: Vec<Column> =
         fields.iter().map(|field| Column { key: field.key(), title: field.key(), measure: field.measure() }).collect();
     Table::new(TITLE, columns, rows, move |row| fields.iter().map(|&field| writer.cell(row, field)).collect())

@@ -9,7 +9,7 @@ use crate::study::bill::{Grouping, Item};
 use crate::units::Measure;
 
 pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> Table<'a> {
-    let own: [Column; 5] = [
+    let own = [
         Column::text("kind", "Kind"),
         Column::text("size", "Size"),
         Column::number("count", "Count", Measure::Count),
@@ -18,7 +18,7 @@ pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> 
     ];
     let groups = [grouping.by_system.then_some(SYSTEM), grouping.by_level.then_some(LEVEL)];
     let labels: HashMap<SystemId, String> = project.systems().map(|(id, _)| (id, project.label(id))).collect();
-    let title: &str = if grouping == Grouping::default() { "Parts" } else { "Parts by place" };
+    let title = if grouping == Grouping::default() { "Parts" } else { "Parts by place" };
     let table = Table::new(
         title,
         groups.into_iter().flatten().chain(own).collect(),
@@ -26,7 +26,7 @@ pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> 
         move |item: &Item| {
             let (length, area) = item.run.unzip();
             let mut row: Vec<Cell> = item.system.iter().map(|id| Cell::text(&labels[id])).collect();
-            let level: &str = item.level.map_or("", |level| &project.shared().levels[level].name);
+            let level = item.level.map_or("", |level| &project.shared().levels[level].name);
             row.extend(grouping.by_level.then(|| Cell::text(level)));
             row.extend([Cell::Text(item.kind.name()), Cell::text(&item.size), Cell::Number(item.count as f64)]);
             row.extend([length.into(), area.into()]);

@@ -11,7 +11,7 @@ use crate::study::rooms::RoomAir;
 use crate::units::Measure::{Flow, Fraction, Power, Pressure};
 
 pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
-    let columns: Vec<Column> = vec![
+    let columns = vec![
         Column::text("id", "Fan in"),
         FLOW,
         Column::number("total", "Total pressure", Pressure),

@@ -44,7 +44,7 @@ impl Sources {
         };
         let Cited { list, has_marks } = &mut *cited.lock().unwrap_or_else(PoisonError::into_inner);
         *has_marks |= loss.out_of_range.is_some();
-        let place: usize = list.iter().position(|&known| known == loss.provenance).unwrap_or_else(|| {
+        let place = list.iter().position(|&known| known == loss.provenance).unwrap_or_else(|| {
             list.push(loss.provenance);
             list.len() - 1
         });
@@ -110,13 +110,13 @@ impl<'a> Ledger<'a> {
 
     fn duct(&self, id: SectionId) -> String {
         let before = goes_on_from(self.system, id).filter(|_| self.reach == Reach::AllDucts);
-        let order: &str = if shown_sign(self.system, self.solved, id) < 0.0 { "toward" } else { "after" };
+        let order = if shown_sign(self.system, self.solved, id) < 0.0 { "toward" } else { "after" };
         before.map_or_else(|| "Duct".to_owned(), |it| format!("Duct, {order} {}", self.system.network[it].name))
     }
 
     fn loss_row(&self, Step { section: id, sign }: Step, index: u16, before: units::Pressure) -> Vec<Cell> {
         let (section, loss) = (&self.system.network[id], self.losses(id)[usize::from(index)]);
-        let pressure: units::Pressure = loss.map(|loss| loss.pressure * sign).unwrap_or_default();
+        let pressure = loss.map(|loss| loss.pressure * sign).unwrap_or_default();
         let velocity = loss.map_or(self.solved.velocity(id), |loss| loss.velocity) * sign;
         let mut row: Vec<Cell> = match loss.filter(|_| index > 0) {
             Some(loss) => {
@@ -147,7 +147,7 @@ impl<'a> Ledger<'a> {
         match line {
             Line::Loss(step, index, before) => self.loss_row(step, index, before),
             Line::Extra(extra, pressure, total) => {
-                let item: &str = match extra {
+                let item = match extra {
                     Extra::Wind => "Wind on the intake",
                     Extra::Discharge => "Air leaving the fan",
                     Extra::Remainder => "Left over on this path",
@@ -164,7 +164,7 @@ impl<'a> Ledger<'a> {
     }
 
     fn table(self, title: &'static str, lines: Vec<Line>) -> Table<'a> {
-        let columns: Vec<Column> = vec![
+        let columns = vec![
             SECTION,
             Column::text("size", size_title(self.units)),
             FLOW,
@@ -205,10 +205,10 @@ pub fn critical_path<'a>(
 pub fn all_losses<'a>(system: &'a System, solved: &'a Solved, sources: &'a Sources, units: Units) -> Table<'a> {
     let (ledger, network, mut lines) =
         (Ledger { reach: Reach::AllDucts, system, solved, sources, units }, &system.network, Vec::new());
-    let mut totals: Vec<units::Pressure> = vec![units::Pressure(0.0); network.id_bound()];
+    let mut totals = vec![units::Pressure(0.0); network.id_bound()];
     for section in network.walk() {
         let near = goes_on_from(system, section).map(|parent| totals[parent.index()]).unwrap_or_default();
-        let sign: f64 = shown_sign(system, solved, section);
+        let sign = shown_sign(system, solved, section);
         totals[section.index()] = if sign > 0.0 {
             ledger.push_lines(&mut lines, Step { section, sign }, near)
         } else {

@@ -52,7 +52,7 @@ pub fn shared_settings<'a>(
     let of = move |id: SectionId| settings(system, sheet, [id].into_iter(), id, units);
     let ids = system.network.walk().into_iter().filter(|&id| !listed.contains(&id) && !of(id).is_empty()).collect();
     Table::new("Controls that serve several terminals", vec![SECTION, SETTING, PREDICTED], ids, move |id| {
-        let predicted: &Solved = sheet.map_or(solved, |it| &it.solved);
+        let predicted = sheet.map_or(solved, |it| &it.solved);
         vec![name(system, id), Cell::Text(of(id)), (predicted.flow(id) * shown_sign(system, predicted, id)).into()]
     })
 }
@@ -61,9 +61,9 @@ pub fn shared_settings<'a>(
 /// from readings, and after that as the final one.
 pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&'a Sheet>, units: Units) -> Table<'a> {
     let (network, predicted) = (&system.network, sheet.map_or(solved, |sheet| &sheet.solved));
-    let ids: Vec<SectionId> = system.served_ends();
-    let has_rooms: bool = ids.iter().any(|&id| network[id].room.is_some());
-    let is_later_round: bool = ids.iter().any(|&id| network[id].outlet.first_reading.is_some());
+    let ids = system.served_ends();
+    let has_rooms = ids.iter().any(|&id| network[id].room.is_some());
+    let is_later_round = ids.iter().any(|&id| network[id].outlet.first_reading.is_some());
     let mut columns: Vec<Column> = has_rooms.then_some(ROOM).into_iter().collect();
     columns.extend([
         Column::text("id", "Terminal"),

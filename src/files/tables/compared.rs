@@ -56,7 +56,7 @@ pub fn compared_as_driven(comparison: &Comparison) -> Option<Table<'_>> {
 /// None where no separator fits.
 pub fn compared_laws(comparison: &Comparison) -> Option<Table<'_>> {
     comparison.laws.first()?;
-    let as_set: Column = Column::number("as_set", "Worst, as set", Fraction);
+    let as_set = Column::number("as_set", "Worst, as set", Fraction);
     let columns: Vec<Column> = [Column::text("law", "Law")].into_iter().chain(COMPARED).chain([as_set]).collect();
     Some(Table::new("Separators under each law", columns, comparison.laws.iter().collect(), |it: &UnderLaw| {
         vec![
@@ -73,7 +73,7 @@ pub fn compared_laws(comparison: &Comparison) -> Option<Table<'_>> {
 
 /// The three tables above and the energy, in three rows, for a script.
 pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
-    let by_law: [Column; 7] = [
+    let by_law = [
         Column::text("separator_law", "Law"),
         Column::number("paper_source", "Source, paper", Pressure),
         Column::number("paper_worst_deviation", "Worst, paper", Fraction),
@@ -91,8 +91,8 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
         .chain(energy::OVERSPEEDS)
         .collect();
     let table = Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
-        let has_laws: bool = variant == Variant::Separators;
-        let mut row: Vec<Cell> = compared(comparison, variant).to_vec();
+        let has_laws = variant == Variant::Separators;
+        let mut row = compared(comparison, variant).to_vec();
         row.push(Cell::text(comparison.laws.first().filter(|_| has_laws).map_or("", |own| own.law.key())));
         for under in [SeparatorLaw::Paper, SeparatorLaw::Plate].map(|law| comparison.under(law).filter(|_| has_laws)) {
             row.push(under.map(|it| it.source_pressure).into());

@@ -68,7 +68,7 @@ pub fn energy(project: &Project, rows: Vec<EnergyRow>) -> Table<'_> {
     let columns: Vec<Column> =
         [SYSTEM, FILTERS, FLOW].into_iter().chain(COMPARED.into_iter().take(5)).chain([OVERSPEEDS[0], DUTY]).collect();
     let row = |row: EnergyRow| {
-        let system: String = row.system.map_or_else(|| "All together".to_owned(), |id| project.label(id));
+        let system = row.system.map_or_else(|| "All together".to_owned(), |id| project.label(id));
         let lead =
             [Cell::Text(system), Cell::text(row.filters.map_or("", Filters::name)), row.used.map(|it| it.flow).into()];
         let tail = [row.used.and_then(|it| it.overspeed).into(), duty(row.used.is_some_and(|it| it.is_external))];

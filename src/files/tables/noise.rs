@@ -33,7 +33,7 @@ fn power_row(first: Cell, sound: Sound, last: Cell) -> Vec<Cell> {
 }
 
 pub fn terminal_sounds<'a>(system: &'a System, noise: &'a Noise) -> Table<'a> {
-    let columns: Vec<Column> = power_columns(Column::text("id", "Terminal"), ROOM);
+    let columns = power_columns(Column::text("id", "Terminal"), ROOM);
     Table::new(
         "Sound power at the terminals",
         columns,
@@ -43,9 +43,9 @@ pub fn terminal_sounds<'a>(system: &'a System, noise: &'a Noise) -> Table<'a> {
 }
 
 pub fn fan_sounds<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
-    let columns: Vec<Column> = power_columns(Column::text("id", "Fan in"), Column::text("basis", "Basis"));
+    let columns = power_columns(Column::text("id", "Fan in"), Column::text("basis", "Basis"));
     Table::new("Sound power of the fans", columns, noise::fan_sounds(system, solved), |(id, sound)| {
-        let is_given: bool = system.network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_some());
+        let is_given = system.network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_some());
         power_row(name(system, id), sound, Cell::text(if is_given { "the maker's" } else { "an estimate" }))
     })
 }
@@ -60,7 +60,7 @@ fn place(project: &Project, listener: &Listener) -> Cell {
 }
 
 fn place_column(listeners: &[Listener]) -> Column {
-    let has_rooms: bool = listeners.first().is_none_or(|first| matches!(first.place, Place::Room(_)));
+    let has_rooms = listeners.first().is_none_or(|first| matches!(first.place, Place::Room(_)));
     Column { title: if has_rooms { ROOM.title } else { "At terminal" }, ..ROOM }
 }
 
@@ -70,7 +70,7 @@ pub fn listeners_in_brief<'a>(project: &'a Project, all: &'a [Listener], remedie
 }
 
 pub fn listeners<'a>(project: &'a Project, listeners: &'a [Listener], remedies: &'a Remedies<'_>) -> Table<'a> {
-    let columns: Vec<Column> = vec![
+    let columns = vec![
         place_column(listeners),
         Column::number("lpa", "Level", Weighted),
         Column::number("nr", "NR", NoiseRating),
@@ -104,15 +104,14 @@ pub fn listeners_in_full<'a>(project: &'a Project, all: &'a [Listener], remedies
     let with_band = |table: Table<'a>, (band, column): (usize, Column)| {
         table.with(column, move |row| all[row].heard.map(|heard| Ratio(heard.total().levels()[band])).into())
     };
-    let table: Table<'a> = band_columns(PRESSURES).enumerate().fold(listeners(project, all, remedies), with_band);
+    let table = band_columns(PRESSURES).enumerate().fold(listeners(project, all, remedies), with_band);
     table.with(REMEDY, |row| remedies.remedy(&all[row]).map_or(Cell::Empty, Cell::Text))
 }
 
 /// Of those that are too loud.
 pub fn remedies<'a>(project: &'a Project, listeners: &'a [Listener], remedies: &'a Remedies<'_>) -> Table<'a> {
     let loud: Vec<&Listener> = listeners.iter().filter(|it| it.is_over()).collect();
-    let columns: Vec<Column> =
-        vec![place_column(listeners), Column::number("excess", "Over by", Decibel), CAUSE, REMEDY];
+    let columns = vec![place_column(listeners), Column::number("excess", "Over by", Decibel), CAUSE, REMEDY];
     Table::new("Remedies", columns, loud, |it: &Listener| {
         vec![
             place(project, it),

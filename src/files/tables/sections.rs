@@ -34,7 +34,7 @@ pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell>
 }
 
 fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec<Cell> {
-    let (section, result): (&Section, SectionResult) = (&system.network[id], solved.section(id));
+    let (section, result) = (&system.network[id], solved.section(id));
     let gate = section.inlet.separator.map(|it| it.gate);
     row_of([
         name(system, id),
@@ -58,7 +58,7 @@ fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec
 /// For a script, with the signs that a list of nodes gave.
 fn bare<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
     Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
-        let is_against: bool = system.network.counting(id) == Counting::AgainstAir;
+        let is_against = system.network.counting(id) == Counting::AgainstAir;
         signed_row(system, solved, id, if is_against { -1.0 } else { 1.0 })
     })
 }
@@ -84,7 +84,7 @@ pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
 }
 
 fn with_system<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {
-    let name: String = if project.has_several_systems() { project.label(id) } else { project[id].name.clone() };
+    let name = if project.has_several_systems() { project.label(id) } else { project[id].name.clone() };
     table.with(SYSTEM, move |_| Cell::text(&name))
 }
 
@@ -139,7 +139,7 @@ pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved
                 Column::number("height", "Height", Size),
                 by_row(system, move |it| (!is_round(it)).then(|| shape(it).height()).into()),
             );
-        let whole: Table<'a> = with_global_ids(with_leaks(with_system(sized, project, id), system, solved), system);
+        let whole = with_global_ids(with_leaks(with_system(sized, project, id), system, solved), system);
         let is_oval = move |section: SectionId| shape(section).profile() == Profile::Oval;
         if !system.network.ids().any(is_oval) {
             return whole;

@@ -25,9 +25,9 @@ pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, 
         Terminal::Part(part) => Some(shared.catalogue[part].name.as_str()),
         Terminal::Rated(_) => None,
     };
-    let has_rooms: bool = !shared.rooms.is_empty() && ids.iter().any(|&id| network[id].room.is_some());
-    let has_terminals: bool = !shared.catalogue.is_empty() && ids.iter().any(|&id| terminal(id).is_some());
-    let mut columns: Vec<Column> = vec![
+    let has_rooms = !shared.rooms.is_empty() && ids.iter().any(|&id| network[id].room.is_some());
+    let has_terminals = !shared.catalogue.is_empty() && ids.iter().any(|&id| terminal(id).is_some());
+    let mut columns = vec![
         OUTLET,
         Column::text("size", size_title(units)),
         DESIGN,
@@ -59,10 +59,9 @@ pub fn size_title(units: Units) -> &'static str {
 }
 
 pub fn settings<'a>(system: &'a System, sheet: &'a Sheet) -> Table<'a> {
-    let solved: &Solved = &sheet.solved;
-    let mut columns: Vec<Column> =
-        vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
-    let has_lengths: bool = system.network.ids().any(|id| system.network[id].inlet.plate_length.is_some());
+    let solved = &sheet.solved;
+    let mut columns = vec![SECTION, Column::text("control", "Control"), REACH, GATE, BLADE, DESIGN, FLOW, DEVIATION];
+    let has_lengths = system.network.ids().any(|id| system.network[id].inlet.plate_length.is_some());
     columns.extend(has_lengths.then_some(Column::number("plate", "Plate length", Size)));
     // An outlet with no control of its own still has a flow to predict and to measure.
     let rows_of = |section: SectionId| -> Vec<(SectionId, Option<ControlKind>)> {
@@ -116,7 +115,7 @@ pub fn case_name(variant: Option<Variant>) -> &'static str {
 }
 
 pub fn shares(robustness: &Robustness) -> Table<'_> {
-    let columns: Vec<Column> = vec![
+    let columns = vec![
         VARIANT,
         Column::number("within", "All within tolerance", Fraction),
         Column::text("unconverged", "Unconverged runs"),
@@ -137,7 +136,7 @@ pub fn shares(robustness: &Robustness) -> Table<'_> {
 }
 
 pub fn influences<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
-    let columns: Vec<Column> = vec![
+    let columns = vec![
         SECTION,
         Column::text("part", "Part"),
         Column::number("spread", "If high by", Fraction),
@@ -150,7 +149,7 @@ pub fn influences<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
 }
 
 pub fn corrections(system: &System) -> Table<'_> {
-    let columns: Vec<Column> = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
+    let columns = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
     Table::new("Site corrections", columns, system.network.walk(), |id| {
         let outlet = Some(*system.network[id].outlet).filter(|_| system.network.is_outlet(id)).unwrap_or_default();
         vec![name(system, id), outlet.design.into(), outlet.measured.into(), system.network[id].rare.correction.into()]
@@ -158,9 +157,8 @@ pub fn corrections(system: &System) -> Table<'_> {
 }
 
 pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) -> Table<'a> {
-    let titles: [&str; 2] =
-        if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
-    let columns: Vec<Column> = vec![
+    let titles = if units == Units::Us { ["Before (in)", "After (in)"] } else { ["Before (mm)", "After (mm)"] };
+    let columns = vec![
         SECTION,
         DESIGN,
         Column::text("size_before", titles[0]),
@@ -169,7 +167,7 @@ pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) ->
         Column::number("velocity_after", "After", Velocity),
     ];
     Table::new("Sizes", columns, system.network.walk(), move |id| {
-        let old: Option<Shape> = sizing.shape_before(id);
+        let old = sizing.shape_before(id);
         vec![
             name(system, id),
             sizing.flow(id).into(),
@@ -182,9 +180,9 @@ pub fn size_changes<'a>(system: &'a System, sizing: &'a Sizing, units: Units) ->
 }
 
 pub fn sweep(guide: &Guide) -> Table<'_> {
-    let columns: Vec<Column> = vec![GATE, BLADE, FLOW, Column::number("path", "Total loss", Pressure)];
+    let columns = vec![GATE, BLADE, FLOW, Column::number("path", "Total loss", Pressure)];
     Table::new("Travel", columns, guide.samples.iter().collect(), |sample: &Sample| {
-        let (gate, blade): (Cell, Cell) = setting_cells(sample.setting);
+        let (gate, blade) = setting_cells(sample.setting);
         vec![gate, blade, sample.flow.into(), sample.total_loss.into()]
     })
 }
@@ -197,7 +195,7 @@ fn setting_cells(setting: Setting) -> (Cell, Cell) {
 }
 
 pub fn part_loads(duty: &Duty) -> Table<'_> {
-    let columns: Vec<Column> = vec![
+    let columns = vec![
         FLOW,
         Column::number("needed", "Needs", Pressure),
         Column::number("speed", "Fan speed", Fraction),

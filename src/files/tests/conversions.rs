@@ -135,13 +135,13 @@ impl Dice {
             FittingKind::Silencer(self.bands(12.0)),
             FittingKind::Own(self.value(0.0, 2.0)),
         ];
-        let fitting: Fitting = self.pick(&kinds).placed();
+        let fitting = self.pick(&kinds).placed();
         Fitting { position: self.maybe(0.0, 100.0).unwrap_or(fitting.position), ..fitting }
     }
 
     fn furnish_duct(&mut self, section: &mut Section, shared: &Shared) {
         for _ in 0..self.0.usize(..3) {
-            let fitting: Fitting = self.fitting(shared);
+            let fitting = self.fitting(shared);
             section.fittings.insert(self.0.usize(..=section.fittings.len()), fitting);
         }
         section.size = self.pick(&[SizeState::Free, SizeState::Free, SizeState::Auto, SizeState::Locked]);
@@ -217,7 +217,7 @@ impl Dice {
             if let Some(name) = NAMES.get(id.index()).filter(|_| self.one_in(3)) {
                 network[id].name = (*name).to_owned();
             }
-            let end: End = self.pick(&End::BOTH);
+            let end = self.pick(&End::BOTH);
             network.node_mut(id, end).level = self.pick(&levels);
         }
         network.arrange();
@@ -228,7 +228,7 @@ impl Dice {
 
 fn random_project(seed: u64) -> Project {
     let mut dice = Dice(Rng::with_seed(seed));
-    let shared: Shared = dice.shared();
+    let shared = dice.shared();
     let systems: Vec<System> = (0..dice.0.usize(1..=2)).map(|_| dice.system(&shared)).collect();
     // As its own file gives it.
     project(&super::project::to_text(&Project::of(shared, systems)))
@@ -291,8 +291,8 @@ fn any_project_gives_the_same_results_as_a_schedule() {
     let (folder, mut solved) = (tempfile::tempdir().unwrap(), 0);
     let path = folder.path().join("a.csv");
     for seed in 0..45 {
-        let project: Project = random_project(seed);
-        let units: Units = [Units::Si, Units::Us, Units::SiLitres][seed as usize % 3];
+        let project = random_project(seed);
+        let units = [Units::Si, Units::Us, Units::SiLitres][seed as usize % 3];
         let delimiter = [Delimiter::Comma, Delimiter::Semicolon, Delimiter::Tab][seed as usize / 3 % 3];
         save(&project, &path, Dialect { units, delimiter }).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let (text, mut back) = (std::fs::read_to_string(&path).unwrap(), opened(&path));
@@ -302,7 +302,7 @@ fn any_project_gives_the_same_results_as_a_schedule() {
 
         let system = back.first();
         back[system].fit_everywhere(Placement::Dampers);
-        let changed: String = save_over_itself(&back, &path);
+        let changed = save_over_itself(&back, &path);
         assert!(changed.starts_with(text.lines().next().unwrap()), "seed {seed}");
         assert_same_results(&opened(&path), &back, &format!("seed {seed}, with dampers"));
     }

@@ -41,7 +41,7 @@ pub(super) fn section<'a>(project: &'a Project, name: &str) -> &'a Section {
 }
 
 fn count(project: &Project, kind: Kind) -> usize {
-    let all: Vec<_> = project.system_ids();
+    let all = project.system_ids();
     bill::items(project, &all, Default::default(), Units::Si)
         .iter()
         .filter(|item| item.kind == kind)

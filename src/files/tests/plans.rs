@@ -268,14 +268,14 @@ fn nested_pdf(depth: usize, times: usize, [kind, resources, usage]: [&str; 3]) -
     let stream = |entries: String, content: String| {
         format!("<< {entries} /Length {} >>\nstream\n{content}\nendstream", content.len())
     };
-    let mut objects: Vec<String> = vec![
+    let mut objects = vec![
         "<< /Type /Catalog /Pages 2 0 R >>".to_owned(),
         "<< /Type /Pages /Kids [3 0 R] /Count 1 >>".to_owned(),
         format!("<< /Type /Page /Parent 2 0 R /MediaBox [0 0 100 100] /Contents 4 0 R {} >>", resources(5)),
         stream(String::new(), usage.to_owned()),
     ];
     for level in 1..=depth {
-        let content: String = if level == depth { "0 0 50 50 re f".to_owned() } else { usage.repeat(times) };
+        let content = if level == depth { "0 0 50 50 re f".to_owned() } else { usage.repeat(times) };
         objects.push(stream(format!("{kind} /BBox [0 0 100 100] {}", resources(5 + level)), content));
     }
     let body: String = objects.iter().zip(1..).map(|(object, id)| format!("{id} 0 obj\n{object}\nendobj\n")).collect();

@@ -162,7 +162,7 @@ fn a_drawn_duct_outlives_the_duct_that_it_left() {
     for (is_in_place, gaps) in [(true, 0), (false, 1)] {
         let mut project = worked_on(WORKS[0]);
         let mut newer = Model::new(Dialect::New);
-        let y: f64 = if is_in_place { 0.0 } else { 5.0 };
+        let y = if is_in_place { 0.0 } else { 5.0 };
         newer.straight("FAN", "fan", at(-0.5, y), at(0.0, y), &[0.3]);
         let end = newer.outlet("other", at(0.0, y), at(14.0, y), &[0.3]);
         newer.litres(end, 100.0);

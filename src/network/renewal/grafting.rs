@@ -45,7 +45,7 @@ impl Network {
 
     /// The node at which another duct can be joined. A capped end opens, and a terminal stays at the end of its duct.
     fn open_node(&mut self, Tap { section, share }: Tap) -> NodeId {
-        let has_terminal: bool = self.is_terminal(section);
+        let has_terminal = self.is_terminal(section);
         if share < AT_END || (has_terminal && self.is_upright(section)) {
             return self.node_id(section, End::Near);
         }
@@ -64,8 +64,8 @@ impl Renewing<'_> {
     /// The spot on these ducts that is nearest to `place`, with its distance.
     fn nearest(&self, ducts: impl Iterator<Item = Place>, place: Point) -> Option<(usize, Tap, f64)> {
         let on_duct = |(at, id): Place| {
-            let network: &Network = &self.systems[at].network;
-            let tap: Tap = network.tap_near([id], place)?;
+            let network = &self.systems[at].network;
+            let tap = network.tap_near([id], place)?;
             Some((at, tap, (network.place_of(tap) - place).length()))
         };
         ducts.filter_map(on_duct).min_by(|a, b| a.2.total_cmp(&b.2))
@@ -75,18 +75,18 @@ impl Renewing<'_> {
     pub(super) fn split_as(&mut self, old: &Network) {
         let cuts: Vec<Port> = old.walk().into_iter().flat_map(ports).filter(|&port| is_cut(old, port)).collect();
         for &Port { section: id, end } in &cuts {
-            let key: &str = duct_id(&old[id]).unwrap_or_default();
-            let parts: Vec<Place> = self.by_duct.get(key).cloned().unwrap_or_default();
-            let place: Point = old.node(id, end).place.unwrap_or_default();
+            let key = duct_id(&old[id]).unwrap_or_default();
+            let parts = self.by_duct.get(key).cloned().unwrap_or_default();
+            let place = old.node(id, end).place.unwrap_or_default();
             let Some((at, tap, _)) = self.nearest(parts.iter().copied(), place) else { continue };
-            let network: &mut Network = &mut self.systems[at].network;
-            let share: f64 = match tap.share {
+            let network = &mut self.systems[at].network;
+            let share = match tap.share {
                 share if (AT_END..1.0 - AT_END).contains(&share) => share,
                 // The model has a tap of its own there.
                 _ if parts.len() > 1 => continue,
                 _ => 0.5,
             };
-            let far: SectionId = network.split(Tap { share, ..tap });
+            let far = network.split(Tap { share, ..tap });
             self.by_duct.entry(key.to_owned()).or_default().push((at, far));
         }
         if !cuts.is_empty() {
@@ -101,20 +101,20 @@ impl Renewing<'_> {
             return false;
         }
         let Some(&(at, new)) = terminal_id(&old[id]).and_then(|key| self.by_terminal.get(key)) else { return true };
-        let network: &Network = &self.systems[at].network;
+        let network = &self.systems[at].network;
         let before = old.toward_source(id).skip(1).find(|&id| old[id].rare.modelled.is_some());
-        let is_extended: bool = before.is_some_and(|before| given(&old[before]).own == given(&network[new]).own);
+        let is_extended = before.is_some_and(|before| given(&old[before]).own == given(&network[new]).own);
         network.is_loose_terminal(new) || (modelled.sides.is_none() && is_extended)
     }
 
     /// The drawn duct with the new model's terminal, which leaves the model's own duct.
     fn with_terminal(&mut self, drawn: &Section) -> Section {
-        let mut section: Section = drawn.clone();
+        let mut section = drawn.clone();
         let Some((at, id)) = terminal_id(drawn).and_then(|key| self.by_terminal.remove(key)) else {
             section.rare.modelled = None;
             return section;
         };
-        let network: &mut Network = &mut self.systems[at].network;
+        let network = &mut self.systems[at].network;
         keep_outlet(&mut network[id], drawn, self.shared);
         (section.outlet, network[id].room) = (std::mem::take(&mut network[id].outlet), None);
         network[id].hand_modelled_terminal_to(&mut section);
@@ -171,7 +171,7 @@ impl Renewing<'_> {
         heir: &mut Option<usize>,
     ) -> Vec<(SectionId, Place)> {
         let anchored = joints.iter().find_map(|&port| self.anchor(&old.network, port, successors));
-        let at: usize = anchored.map(|(at, _)| at).or(*heir).unwrap_or_else(|| {
+        let at = anchored.map(|(at, _)| at).or(*heir).unwrap_or_else(|| {
             let mut network = Network::default();
             network.geometry = old.network.geometry;
             self.systems.push(System { network, ..old.clone() });
@@ -179,7 +179,7 @@ impl Renewing<'_> {
         });
         let (old, mut nodes) = (&old.network, HashMap::<NodeId, NodeId>::new());
         for port in joints {
-            let node: NodeId = old.node_id(port.section, port.end);
+            let node = old.node_id(port.section, port.end);
             match self.anchor(old, port, successors).filter(|&(system, _)| system == at) {
                 Some((_, tap)) => _ = nodes.entry(node).or_insert_with(|| self.systems[at].network.open_node(tap)),
                 None => self.outcome.loose.push(listed(&old[port.section])),
@@ -187,13 +187,13 @@ impl Renewing<'_> {
         }
         let (network, mut copies) = (&mut self.systems[at].network, Vec::new());
         for (id, section) in part {
-            let mut ends: [NodeId; 2] = End::BOTH
+            let mut ends = End::BOTH
                 .map(|end| *nodes.entry(old.node_id(id, end)).or_insert_with(|| network.add_node(*old.node(id, end))));
             if ends[0] == ends[1] {
                 ends[1] = network.add_node(*old.node(id, End::Far));
                 self.outcome.loose.push(listed(&section));
             }
-            let copy: SectionId = network.insert(section, ends, old.direction(id));
+            let copy = network.insert(section, ends, old.direction(id));
             network.duct_mut(copy).counting = old.counting(id);
             self.names.insert((at, copy), old[id].name.clone());
             self.taken.insert((at, copy));
@@ -205,16 +205,16 @@ impl Renewing<'_> {
     /// Two ends that met, and are open in a model that has changed neither duct, were joined by the user.
     fn rejoin(&mut self, old: &Network, port: Port, successors: &Successors) {
         let Some(&(at, id)) = successors.places.get(&port.section) else { return };
-        let network: &mut Network = &mut self.systems[at].network;
+        let network = &mut self.systems[at].network;
         let is_as_long = |was: SectionId, now: SectionId| given(&old[was]).length == given(&network[now]).length;
         if !network.is_open_at(id, port.end) || network.is_terminal(id) || !is_as_long(port.section, id) {
             return;
         }
         let mate = |other: Port| {
             let &(system, mate) = successors.places.get(&other.section)?;
-            let is_meant: bool = system == at && mate != id && is_as_long(other.section, mate);
+            let is_meant = system == at && mate != id && is_as_long(other.section, mate);
             // The user's joint has drawn this end away from where the model has it.
-            let has_moved: bool = !successors.unchanged.contains(&port.section);
+            let has_moved = !successors.unchanged.contains(&port.section);
             (is_meant && has_moved).then(|| network.node_id(mate, other.end))
         };
         let Some(node) = old.ports_with(port).find_map(mate) else { return };
@@ -229,13 +229,13 @@ impl Renewing<'_> {
     /// Which two ducts lie in line stays as it was, unless the model has changed the junction.
     fn keep_line(&mut self, old: &Network, port: Port, successors: &Successors) {
         let Some(&(at, id)) = successors.places.get(&port.section) else { return };
-        let network: &mut Network = &mut self.systems[at].network;
+        let network = &mut self.systems[at].network;
         let here: Vec<SectionId> = network.meeting(id, port.end).map(|(id, _)| id).collect();
         let successor = |was: SectionId| {
             successors.places.get(&was).filter(|place| place.0 == at && here.contains(&place.1)).map(|place| place.1)
         };
         let is_kept = |other: Port| successors.unchanged.contains(&other.section) && successor(other.section).is_some();
-        let is_same: bool = old.ports_with(port).all(is_kept) && old.ports_with(port).count() == here.len();
+        let is_same = old.ports_with(port).all(is_kept) && old.ports_with(port).count() == here.len();
         let pair = old.joint(port.section, port.end).in_line.and_then(|[a, b]| Some([successor(a)?, successor(b)?]));
         let in_line = &mut network.joint_mut(id, port.end).in_line;
         if is_same || (in_line.is_none() && (here.len() == 2 || old[port.section].rare.modelled.is_none())) {
@@ -251,7 +251,7 @@ impl Renewing<'_> {
         successors: &mut Successors,
         mut heir: Option<usize>,
     ) {
-        let network: &Network = &old.network;
+        let network = &old.network;
         let (mut zones, mut is_drawn) = (Zones::new(network.node_bound()), vec![false; network.id_bound()]);
         for &(id, _) in &drawn {
             zones.join(network.node_id(id, End::Near).index(), network.node_id(id, End::Far).index());

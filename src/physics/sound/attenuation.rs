@@ -34,8 +34,8 @@ fn longer_side(shape: Shape) -> f64 {
 }
 
 pub fn straight(shape: Shape, length: Length) -> Levels {
-    let rows: &[Levels; 4] = if shape.profile() == Profile::Round { &ROUND } else { &RECTANGULAR };
-    let row: usize = SIZES.partition_point(|&size| size < 1000.0 * longer_side(shape));
+    let rows = if shape.profile() == Profile::Round { &ROUND } else { &RECTANGULAR };
+    let row = SIZES.partition_point(|&size| size < 1000.0 * longer_side(shape));
     rows.get(row).map_or([0.0; 8], |rates| rates.map(|rate| rate * length.0))
 }
 
@@ -53,14 +53,14 @@ pub fn turn_share(elbow: Elbow) -> f64 {
 pub fn bend(shape: Shape, elbow: Elbow) -> Levels {
     let is_sharp: bool = elbow.style == ElbowStyle::Mitred && shape.profile() != Profile::Round;
     let row: &[f64] = if is_sharp { &[3.0, 7.0, 6.0, 3.0] } else { &[1.0, 2.0, 3.0] };
-    let first: i64 = (cut_on(shape) / 1000.0).log2().round() as i64 + 3;
+    let first = (cut_on(shape) / 1000.0).log2().round() as i64 + 3;
     std::array::from_fn(|band| {
         usize::try_from(band as i64 - first).map_or(0.0, |at| row[at.min(row.len() - 1)] * turn_share(elbow))
     })
 }
 
 pub fn damper(angle: Angle) -> Levels {
-    let share: f64 = ((angle - NEARLY_SHUT) / (SHUT - NEARLY_SHUT)).max(0.0);
+    let share = ((angle - NEARLY_SHUT) / (SHUT - NEARLY_SHUT)).max(0.0);
     CLOSURE.map(|loss| loss * share)
 }
 
@@ -80,7 +80,7 @@ pub fn size_change(first: Shape, ratio: f64) -> Levels {
 pub fn end_reflection(shape: Shape) -> Levels {
     let (area, aspect) = (shape.area().0, longer_side(shape) / shape.width().0.min(shape.height().0));
     FREQUENCIES.map(|frequency| {
-        let piston: f64 = 1.0 + (SPEED_OF_SOUND / (4.0 * PI * frequency)).powi(2) * 2.0 * PI / area;
+        let piston = 1.0 + (SPEED_OF_SOUND / (4.0 * PI * frequency)).powi(2) * 2.0 * PI / area;
         (10.0 * piston.log10() + aspect * (0.04283 * (frequency * area.sqrt()).log10() - 0.0303)).clamp(0.0, 15.0)
     })
 }

@@ -51,7 +51,7 @@ impl Bands {
 /// Spaces, semicolons or slashes part the values. So do commas, unless they are decimal marks among spaces.
 fn numbers(text: &str) -> Result<Vec<f64>, BandsError> {
     let is_gap = |c: char| c.is_whitespace() || ";/".contains(c);
-    let commas_part: bool = !text.contains(is_gap) && text.matches(',').nth(1).is_some();
+    let commas_part = !text.contains(is_gap) && text.matches(',').nth(1).is_some();
     let words = text.split(|c: char| is_gap(c) || (commas_part && c == ',')).map(|word| word.trim_end_matches(','));
     let number = |word: &str| {
         word.replace(',', ".")
@@ -87,7 +87,7 @@ impl PartSound {
     /// At `share` of its rated flow. Assumed: it goes with the sixth power of the flow, as a terminal's estimate does,
     /// and a total has the shape of that `estimate`.
     pub fn at(self, share: f64, estimate: Sound) -> Sound {
-        let rated: Sound = match self {
+        let rated = match self {
             Self::Bands(bands) => Sound::of(bands.levels()),
             Self::Total(total) => estimate.spread_weighted(total),
         };

@@ -28,7 +28,7 @@ impl Impeller {
 
     /// In dB, at `x` times the flow of its best point. Our guard: the cubic is held level far from there.
     fn off_best_point(self, x: f64) -> f64 {
-        let x: f64 = x.clamp(0.4, 1.6);
+        let x = x.clamp(0.4, 1.6);
         match self {
             Self::Forward => 1.5 - 0.453 * x - 7.05 * x * x + 6.11 * x.powi(3),
             Self::Backward | Self::Axial => 18.9 - 46.6 * x + 33.0 * x * x - 5.2 * x.powi(3),
@@ -62,18 +62,18 @@ impl FanSound {
             // The fan law for sound: 50 lg n.
             return Sound::of(given.levels()) * speed.0.powi(5);
         }
-        let (specific, shift): (f64, f64) = match self.impeller {
+        let (specific, shift) = match self.impeller {
             Impeller::Backward => (34.0, 0.4),
             Impeller::Forward => (36.0, 0.15),
             Impeller::Axial => (42.0, -0.6),
         };
-        let rotation: f64 = self.rotation.0 * speed.0;
-        let off_best: f64 = best.map_or(0.0, |best| self.impeller.off_best_point(duty.flow / best));
-        let total: f64 = specific + 10.0 * duty.flow.0.abs().log10() + 20.0 * duty.pressure.0.abs().log10() + off_best;
+        let rotation = self.rotation.0 * speed.0;
+        let off_best = best.map_or(0.0, |best| self.impeller.off_best_point(duty.flow / best));
+        let total = specific + 10.0 * duty.flow.0.abs().log10() + 20.0 * duty.pressure.0.abs().log10() + off_best;
         let shape =
             Sound::by_frequency(|frequency| -5.0 * ((60.0 * frequency / (PI * rotation)).log10() + shift).powi(2));
-        let tone: f64 = (rotation * f64::from(self.blades) / 60.0 / 1000.0).log2().round() + 4.0;
-        let gain: Levels =
+        let tone = (rotation * f64::from(self.blades) / 60.0 / 1000.0).log2().round() + 4.0;
+        let gain =
             std::array::from_fn(|band| if self.impeller == Impeller::Axial && band as f64 == tone { 4.0 } else { 0.0 });
         shape.spread(total).through(Sound::of(gain))
     }

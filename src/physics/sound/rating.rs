@@ -26,7 +26,7 @@ const FIRST_NC: f64 = 15.0;
 const NC_STEP: f64 = 5.0;
 
 fn nc_of(band: usize, level: f64) -> f64 {
-    let low: usize = NC.partition_point(|curve| curve[band] <= level).clamp(1, NC.len() - 1) - 1;
+    let low = NC.partition_point(|curve| curve[band] <= level).clamp(1, NC.len() - 1) - 1;
     FIRST_NC + NC_STEP * (low as f64 + (level - NC[low][band]) / (NC[low + 1][band] - NC[low][band]))
 }
 
@@ -41,7 +41,7 @@ pub enum Scale {
 impl Scale {
     /// What each band would rate on its own.
     fn by_band(self, sound: Sound) -> Levels {
-        let levels: Levels = if self == Self::Weighted { sound.weighted_levels() } else { sound.levels() };
+        let levels = if self == Self::Weighted { sound.weighted_levels() } else { sound.levels() };
         std::array::from_fn(|band| match self {
             Self::Weighted => levels[band],
             Self::Nr => (levels[band] - NR[band].0) / NR[band].1,
@@ -58,7 +58,7 @@ impl Scale {
 
     /// The band that counts most.
     pub fn worst_band(self, sound: Sound) -> usize {
-        let rated: Levels = self.by_band(sound);
+        let rated = self.by_band(sound);
         (0..rated.len()).max_by(|&a, &b| rated[a].total_cmp(&rated[b])).unwrap_or(0)
     }
 
@@ -96,8 +96,8 @@ impl Limit {
 
     /// None for dB(A), which sets no level for a band.
     pub fn curve(self) -> Option<Levels> {
-        let steps: f64 = (self.level - FIRST_NC) / NC_STEP;
-        let low: usize = (steps.max(0.0) as usize).min(NC.len() - 2);
+        let steps = (self.level - FIRST_NC) / NC_STEP;
+        let low = (steps.max(0.0) as usize).min(NC.len() - 2);
         match self.scale {
             Scale::Weighted => None,
             Scale::Nr => Some(NR.map(|(base, slope)| base + slope * self.level)),
@@ -117,18 +117,18 @@ impl FromStr for Limit {
     type Err = LimitError;
 
     fn from_str(text: &str) -> Result<Self, LimitError> {
-        let text: String =
+        let text =
             text.chars().map(narrowed).collect::<String>().to_lowercase().replace(['(', ')'], "").replace(',', ".");
         let word: String = text.chars().filter(|c| c.is_alphabetic()).collect();
-        let scale: Scale = match word.as_str() {
+        let scale = match word.as_str() {
             "" | "dba" => Scale::Weighted,
             "nr" => Scale::Nr,
             "nc" => Scale::Nc,
             _ => return Err(LimitError),
         };
-        let number: &str = text.trim_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
+        let number = text.trim_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
         // The dash of NC-30 is no sign.
-        let number: &str = number.strip_prefix('-').filter(|_| scale != Scale::Weighted).unwrap_or(number);
+        let number = number.strip_prefix('-').filter(|_| scale != Scale::Weighted).unwrap_or(number);
         Ok(Self { scale, level: round_significant(number.parse().map_err(|_| LimitError)?, 6) })
     }
 }

@@ -20,7 +20,7 @@ pub fn distance_of_others(nearest: Length, spacing: Length, count: usize) -> Len
     }
     let columns = (count as f64).sqrt().ceil() as i64;
     let rows = count.div_ceil(columns as usize) as i64;
-    let (mut pairs, mut inverse_squares): (f64, f64) = (0.0, 0.0);
+    let (mut pairs, mut inverse_squares) = (0.0, 0.0);
     for along in 1 - columns..columns {
         for across in (1 - rows..rows).filter(|&across| (along, across) != (0, 0)) {
             let so_far_apart = ((columns - along.abs()) * (rows - across.abs())) as f64;

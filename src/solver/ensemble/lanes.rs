@@ -13,7 +13,7 @@ pub type Each = [f64; MEMBERS];
 
 #[inline(always)]
 pub fn for_all(holds: impl Fn(usize) -> bool) -> bool {
-    let mut all: bool = true;
+    let mut all = true;
     for member in 0..MEMBERS {
         all &= holds(member);
     }
@@ -64,9 +64,9 @@ impl Reduced {
     /// With the slot that feeds them.
     #[inline(always)]
     pub fn fed_by(&self, mut slopes: Triples) -> Self {
-        let losses: Each = slopes.0[0];
+        let losses = slopes.0[0];
         for member in 0..MEMBERS {
-            let mut whole: Slopes = slopes.slopes(member);
+            let mut whole = slopes.slopes(member);
             whole.extend(self.slopes.slopes(member));
             slopes.set_slopes(member, whole);
         }

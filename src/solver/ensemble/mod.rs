@@ -46,7 +46,7 @@ pub struct Ensemble<'a> {
 
 impl<'a> Ensemble<'a> {
     pub fn of(nominal: &'a Nominal<'a>) -> Self {
-        let circuit: &Circuit = nominal.circuit;
+        let circuit = nominal.circuit;
         let resistances = (0..circuit.len()).map(|slot| circuit.element(slot).resistance);
         let varied = |it: BothWays| Varied {
             flows: [0.0; MEMBERS],
@@ -67,7 +67,7 @@ impl<'a> Ensemble<'a> {
     /// It must shut or open nothing.
     #[inline]
     pub fn vary(&mut self, slot: usize, variations: &[Variation; MEMBERS]) {
-        let (parts, varied): (Parts, &mut Varied) = (self.circuit.parts[slot], &mut self.varied[slot]);
+        let (parts, varied) = (self.circuit.parts[slot], &mut self.varied[slot]);
         for ((member, &variation), reversed) in variations.iter().enumerate().zip(&mut self.reversed[slot]) {
             varied.junction_scales[member] = variation.junction_scale;
             BothWays { forward: varied.forward[member], reversed: *reversed } = parts.resistance_with(variation);
@@ -116,7 +116,7 @@ impl<'a> Ensemble<'a> {
                 weighted[member] += own[member] * weight(common[member], own[member]);
             }
         }
-        let gains: bool = !for_all(|it| lost[it] >= 0.0);
+        let gains = !for_all(|it| lost[it] >= 0.0);
         if gains {
             self.lifts = from_fn(|it| Lift::making_up(common[it], lost[it], weighted[it]));
         }
@@ -136,7 +136,7 @@ impl<'a> Ensemble<'a> {
     fn extended(&mut self, slot: usize, common: &Each, is_lifted: bool) -> Reduced {
         fetch_before(&self.varied, slot);
         fetch_before(&self.nominal.fixed, slot);
-        let mut slopes: Triples = self.nominal.evaluate(slot, common, &self.varied[slot], &self.reversed);
+        let mut slopes = self.nominal.evaluate(slot, common, &self.varied[slot], &self.reversed);
         if is_lifted {
             slopes = self.raised(slot, slopes);
         }
@@ -149,33 +149,33 @@ impl<'a> Ensemble<'a> {
     /// Evaluates the present flows, and reduces the whole tree.
     #[inline(always)]
     fn reduce(&mut self) -> Reduced {
-        let circuit: &Circuit = self.circuit;
+        let circuit = self.circuit;
         self.splits.clear();
         for slot in circuit.forks.iter().rev().map(|fork| fork.feeder as usize).filter(|&slot| circuit.open[slot]) {
-            let may_gain: bool = self.gather(slot) || circuit.has_gaining_tees;
-            let (common, is_lifted): (Each, bool) = (*self.flows(slot), may_gain && self.find_lifts(slot));
+            let may_gain = self.gather(slot) || circuit.has_gaining_tees;
+            let (common, is_lifted) = (*self.flows(slot), may_gain && self.find_lifts(slot));
             let mut legs = circuit.children(slot).rev().filter(|&leg| circuit.open[leg]);
             let Some(last) = legs.next() else { continue };
-            let mut merged: Reduced = self.extended(last, &common, is_lifted);
+            let mut merged = self.extended(last, &common, is_lifted);
             for leg in legs {
-                let own: Reduced = self.extended(leg, &common, is_lifted);
+                let own = self.extended(leg, &common, is_lifted);
                 self.splits.push(merged.merge(&own));
             }
             self.waiting.push_back(merged);
         }
-        let total: Each = *self.flows(0);
+        let total = *self.flows(0);
         self.extended(0, &total, false)
     }
 
     #[inline(always)]
     fn advance(&mut self, slot: usize, steps: Each) {
-        let flows: &mut Each = &mut self.varied[slot].flows;
+        let flows = &mut self.varied[slot].flows;
         if !self.circuit.children(slot).is_empty() {
             *flows = steps;
             return;
         }
         for (flow, step) in flows.iter_mut().zip(steps) {
-            let curved: f64 = bent(*flow, step);
+            let curved = bent(*flow, step);
             *flow = if is_mild(*flow, step) { curved } else { *flow + step };
         }
     }
@@ -183,15 +183,15 @@ impl<'a> Ensemble<'a> {
     /// Shares the change in the total flow out to the outlets.
     #[inline(always)]
     fn substitute(&mut self, total: Each) {
-        let circuit: &Circuit = self.circuit;
+        let circuit = self.circuit;
         self.advance(0, total);
         for slot in circuit.forks.iter().map(|fork| fork.feeder as usize).filter(|&slot| circuit.open[slot]) {
             let mut legs = circuit.children(slot).filter(|&leg| circuit.open[leg]);
             let Some(last) = legs.next_back() else { continue };
-            let (common, mut shared): (Each, Each) = (*self.flows(slot), *self.flows(slot));
+            let (common, mut shared) = (*self.flows(slot), *self.flows(slot));
             for leg in legs {
-                let splits: Triples = self.splits.pop().unwrap_or_default();
-                let steps: Each = from_fn(|it| splits.split(it).step(common[it], shared[it]));
+                let splits = self.splits.pop().unwrap_or_default();
+                let steps = from_fn(|it| splits.split(it).step(common[it], shared[it]));
                 shared = from_fn(|it| shared[it] - steps[it]);
                 self.advance(leg, steps);
             }
@@ -203,7 +203,7 @@ impl<'a> Ensemble<'a> {
     fn judge(&self, whole: &Reduced, member: usize) -> (bool, f64) {
         let (slopes, total) = (whole.slopes.slopes(member), self.flows(0)[member]);
         let (least, most) = (whole.least[member], whole.most[member]);
-        let allowed: f64 = if slopes.loss.is_finite() { PATH_TOLERANCE * least.abs().max(most.abs()) } else { -1.0 };
+        let allowed = if slopes.loss.is_finite() { PATH_TOLERANCE * least.abs().max(most.abs()) } else { -1.0 };
         if let Some(held) = self.circuit.fixed_flow() {
             return (most - least <= allowed && (held.0 - total).abs() <= TOLERANCE * total.abs(), held.0 - total);
         }
@@ -227,10 +227,10 @@ fn iterate(ensemble: &mut Ensemble<'_>) -> [bool; MEMBERS] {
     for slot in ensemble.circuit.open_leaves() {
         ensemble.varied[slot].flows = [ensemble.nominal.base.flows[slot]; MEMBERS];
     }
-    let mut steps_left: usize = MOST_STEPS;
+    let mut steps_left = MOST_STEPS;
     loop {
-        let whole: Reduced = ensemble.reduce();
-        let judged: [(bool, f64); MEMBERS] = from_fn(|member| ensemble.judge(&whole, member));
+        let whole = ensemble.reduce();
+        let judged = from_fn(|member| ensemble.judge(&whole, member));
         if steps_left == 0 || judged.iter().all(|&(has_converged, _)| has_converged) {
             return judged.map(|(has_converged, _)| has_converged);
         }

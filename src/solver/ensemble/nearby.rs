@@ -67,10 +67,9 @@ impl NearbyFriction {
     pub fn friction(&self, flow: f64) -> Friction {
         let (offset, terms) = (self.offset(flow), &self.terms);
         let (square, pair) = (offset * offset, |at: usize| terms[at] + terms[at + 1] * offset);
-        let fourth: f64 = square * square;
-        let resistance: f64 = pair(0) + square * pair(2) + fourth * (pair(4) + square * pair(6) + fourth * pair(8));
-        let half_by_offset: f64 =
-            0.5 * terms[1] + terms[2] * offset + square * (1.5 * terms[3] + 2.0 * terms[4] * offset);
+        let fourth = square * square;
+        let resistance = pair(0) + square * pair(2) + fourth * (pair(4) + square * pair(6) + fourth * pair(8));
+        let half_by_offset = 0.5 * terms[1] + terms[2] * offset + square * (1.5 * terms[3] + 2.0 * terms[4] * offset);
         Friction { loss: resistance * flow * flow, slope: flow * (2.0 * resistance + half_by_offset * (1.0 - square)) }
     }
 }

@@ -53,7 +53,7 @@ impl<'a> Nominal<'a> {
         }
         let fixed = |slot: usize| {
             let Element { ordinary, least_share, .. } = circuit.element(slot);
-            let law: Law = match circuit.parts[slot].junction {
+            let law = match circuit.parts[slot].junction {
                 Junction::Passage(passage) => Law::Plate(passage),
                 _ => Law::Form { ordinary, least_share },
             };
@@ -85,7 +85,7 @@ impl<'a> Nominal<'a> {
         match *law {
             Law::Form { ordinary, least_share } if is_ordinary(least_share) => {
                 for it in 0..MEMBERS {
-                    let form: Form = ordinary * scales[it];
+                    let form = ordinary * scales[it];
                     slopes.set_slopes(it, element(it, least_share).with_form(form, common[it], own[it], friction(it)));
                 }
             }

@@ -23,7 +23,7 @@ fn lacks_free_damper(system: &System, id: SectionId) -> bool {
 }
 
 fn add_or_unlock(system: &System, id: SectionId) -> String {
-    let verb: &str = if system.network[id].damper.is_some() { "unlock the damper in" } else { "add a damper to" };
+    let verb = if system.network[id].damper.is_some() { "unlock the damper in" } else { "add a damper to" };
     format!("{verb} {}", system.network[id].name)
 }
 
@@ -35,7 +35,7 @@ fn locked_obstacle(system: &System, outlet: SectionId) -> Option<String> {
             return Some(format!("the damper in {}", network[id].name));
         }
         let is_locked = |branch: &SectionId| matches!(network[*branch].control(ControlKind::Separator), Some((_, Lock::Locked)));
-        let branch: SectionId = network.branches(network.parent(id)?).take(1).find(is_locked)?;
+        let branch = network.branches(network.parent(id)?).take(1).find(is_locked)?;
         Some(format!("the separator at {}", network[branch].name))
     })
 }
@@ -43,7 +43,7 @@ fn locked_obstacle(system: &System, outlet: SectionId) -> Option<String> {
 /// A plate on the way to `outlet` that would send it more air if it were longer.
 fn short_plate(system: &System, outlet: SectionId) -> Option<SectionId> {
     system.network.toward_source(outlet).find(|&id| {
-        let widest: f64 = system.widest_gate(id).0;
+        let widest = system.widest_gate(id).0;
         widest < 1.0 && system.network[id].inlet.separator.is_some_and(|it| it.gate.0 > 0.8 * widest)
     })
 }
@@ -52,9 +52,9 @@ fn short_plate(system: &System, outlet: SectionId) -> Option<SectionId> {
 fn leaking_zone(system: &System, solved: &Solved, outlet: SectionId) -> Option<(SectionId, Flow)> {
     let network = &system.network;
     let is_holding = |&id: &SectionId| network[id].regulator().is_some_and(|it| solved.flow(id) >= it.flow * 0.995);
-    let zone: SectionId = network.toward_source(outlet).skip(1).find(is_holding).filter(|_| solved.circuit.leaks())?;
-    let delivered: f64 = solved.circuit.gather(|slot| solved.solution.flows[slot])[solved.circuit.slot(zone)];
-    let leak: Flow = solved.flow(zone) - Flow(delivered);
+    let zone = network.toward_source(outlet).skip(1).find(is_holding).filter(|_| solved.circuit.leaks())?;
+    let delivered = solved.circuit.gather(|slot| solved.solution.flows[slot])[solved.circuit.slot(zone)];
+    let leak = solved.flow(zone) - Flow(delivered);
     (Flow(delivered) < solved.design(zone) * 0.995).then_some((zone, leak))
 }
 
@@ -70,11 +70,11 @@ fn rival_free_end(system: &System, outlet: SectionId) -> Option<SectionId> {
 
 /// `greedy` lists the outlets that take more than their share and have no free damper, worst first.
 fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[SectionId], units: Units) -> String {
-    let solved: &Solved = &balanced.solved;
-    let circuit: &Circuit = &solved.circuit;
-    let scale: f64 = target_scale(circuit);
-    let is_high: bool = standing(solved, id, system.shared.tolerance) == Standing::High;
-    let short: bool = balanced.margins.iter().any(Margin::falls_short);
+    let solved = &balanced.solved;
+    let circuit = &solved.circuit;
+    let scale = target_scale(circuit);
+    let is_high = standing(solved, id, system.shared.tolerance) == Standing::High;
+    let short = balanced.margins.iter().any(Margin::falls_short);
     let is_misset = |&duct: &SectionId| {
         let off = |regulator: Regulator| regulator.flow / solved.design(duct) - 1.0;
         system.network[duct].regulator().is_some_and(|it| !is_within(off(it), system.shared.tolerance))
@@ -127,7 +127,7 @@ fn reason(balanced: &Balanced, system: &System, id: SectionId, greedy: &[Section
 fn summary(balanced: &Balanced, system: &System, missed: usize) -> Note {
     match (balanced.free_controls, balanced.moved_controls) {
         (0, _) => {
-            let text: &str = match system.controls().is_empty() {
+            let text = match system.controls().is_empty() {
                 true => {
                     "There is nothing to set: the system has no separator or damper. Fit dampers, or separators on a rectangular supply trunk."
                 }
@@ -137,7 +137,7 @@ fn summary(balanced: &Balanced, system: &System, missed: usize) -> Note {
         }
         (_, 0) => Note::remark("No control had to move: they are at their best settings.".to_owned()),
         (free, moved) => {
-            let rest: &str = if moved < free { "; the rest did not have to move" } else { "" };
+            let rest = if moved < free { "; the rest did not have to move" } else { "" };
             Note::remark(format!("Set {moved} of {}{rest}.", count_of(free, "free control")))
         }
     }
@@ -162,11 +162,11 @@ impl Balanced {
 }
 
 fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
-    let solved: &Solved = &balanced.solved;
+    let solved = &balanced.solved;
     if system.has_readings() && Verdict::of(system, solved).is_balanced_by_measurement() {
         return vec![Note::remark("Every reading is within tolerance, so nothing was moved.".to_owned())];
     }
-    let circuit: &Circuit = &solved.circuit;
+    let circuit = &solved.circuit;
     let mut errors: Vec<(SectionId, f64)> = circuit
         .outlets()
         .map(|slot| (circuit.id(slot), relative_error(circuit, &solved.solution.flows, slot)))
@@ -178,7 +178,7 @@ fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
         .map(|&(id, _)| id)
         .collect();
     errors.retain(|&(_, error)| !is_within(error, system.shared.tolerance));
-    let mut notes: Vec<Note> = vec![summary(balanced, system, errors.len())];
+    let mut notes = vec![summary(balanced, system, errors.len())];
     notes.extend(balanced.margins.iter().map(|margin| match margin.is_matched() {
         true => Note::remark(margin.sentence(system, units)),
         false => Note::warning(None, margin.sentence(system, units)),
@@ -186,14 +186,14 @@ fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
     notes.extend(relief(system, solved, units));
     let is_stopped = |&id: &SectionId| {
         let is_at_end = |separator: Separator| {
-            let widest: f64 = system.widest_gate(id).0;
+            let widest = system.widest_gate(id).0;
             widest < 1.0 && separator.gate.0 > 0.999 * widest
         };
         system.network[id].inlet.separator.is_some_and(is_at_end) && solved.flow(id) < solved.design(id) * 0.99
     };
     let stopped: Vec<SectionId> = system.network.ids().filter(is_stopped).collect();
     if let Some(&first) = stopped.first() {
-        let text: String = format!(
+        let text = format!(
             "The plate at {} can reach no further. A longer one would balance better.",
             name_list(system, &stopped)
         );
@@ -204,7 +204,7 @@ fn notes(balanced: &Balanced, system: &System, units: Units) -> Vec<Note> {
         notes.push(Note::remark(format!("The source is set to give {total}, since at the design total of {design} an outlet would be outside tolerance.")));
     }
     for &(id, _) in errors.iter().take(EXPLAINED) {
-        let miss: String = match solved.deviation(id) {
+        let miss = match solved.deviation(id) {
             Some(deviation) => format!("stays at {}", percent(deviation)),
             None => format!("should get no air but gets {}", units.show(solved.flow(id))),
         };

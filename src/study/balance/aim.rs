@@ -10,7 +10,7 @@ const WEIGHT_GROWTH: f64 = 4.0;
 
 /// The share of its design flow that each outlet should get: less or more where the source holds another total.
 pub fn target_scale(circuit: &Circuit) -> f64 {
-    let design: f64 = circuit.design_flow().0;
+    let design = circuit.design_flow().0;
     circuit
         .fixed_flow()
         .filter(|_| design > 0.0 && circuit.has_one_fan() && circuit.fans[0].design.0 == design)
@@ -44,7 +44,7 @@ impl Aim {
     /// With the sign of the outlet's error.
     fn excess(&self, circuit: &Circuit, flows: &[f64], slot: usize) -> f64 {
         let Some(shift) = self.shifts.get(slot) else { return 0.0 };
-        let error: f64 = relative_error(circuit, flows, slot);
+        let error = relative_error(circuit, flows, slot);
         (error.abs() - self.band + shift).max(0.0).copysign(error)
     }
 
@@ -57,7 +57,7 @@ impl Aim {
     /// The slope and the curvature of half an outlet's cost, against its flow.
     pub fn derivatives(&self, circuit: &Circuit, flows: &[f64], slot: usize) -> (f64, f64) {
         let (scale, excess) = (yardstick(circuit, slot).recip(), self.excess(circuit, flows, slot));
-        let weight: f64 = if excess == 0.0 { 0.0 } else { self.weight };
+        let weight = if excess == 0.0 { 0.0 } else { self.weight };
         ((error(circuit, flows, slot) + weight * excess) * scale, (1.0 + weight) * scale * scale)
     }
 

@@ -23,12 +23,12 @@ fn crossing(widest: Gate, sides: impl Fn(Gate) -> (f64, f64)) -> Gate {
         return widest;
     }
     // Regula falsi in its Pegasus form, on a ratio that stays finite at both ends.
-    let (mut low, mut high): ((f64, f64), (f64, f64)) = ((0.0, -1.0), (widest.0, 1.0));
-    let (mut gate, mut last): (f64, f64) = (0.5, 0.0);
+    let (mut low, mut high) = ((0.0, -1.0), (widest.0, 1.0));
+    let (mut gate, mut last) = (0.5, 0.0);
     for _ in 0..100 {
         gate = ((low.0 * high.1 - high.0 * low.1) / (high.1 - low.1)).clamp(1e-9, 1.0 - 1e-7);
-        let (rising, falling): (f64, f64) = sides(Gate(gate));
-        let gap: f64 = (rising - falling) / (rising + falling);
+        let (rising, falling) = sides(Gate(gate));
+        let gap = (rising - falling) / (rising + falling);
         if gap.is_nan() || gap.abs() < 1e-11 || high.0 - low.0 < 1e-12 {
             break;
         }
@@ -47,8 +47,8 @@ const LEAK_ROUNDS: usize = 5;
 /// rings and between fans stay as they are.
 pub fn fit(circuit: &mut Circuit, free: &Freedom, wanted: impl Fn(&Parts, usize) -> f64) {
     if circuit.is_plain() && !circuit.leaks() {
-        let flows: Vec<f64> = circuit.gather(|slot| wanted(circuit.parts(slot), slot));
-        let head: f64 = circuit.drive(0, flows[0]).map_or(0.0, |(pressure, _)| pressure);
+        let flows = circuit.gather(|slot| wanted(circuit.parts(slot), slot));
+        let head = circuit.drive(0, flows[0]).map_or(0.0, |(pressure, _)| pressure);
         return fit_stems(circuit, free, &flows, &[(0, head)]);
     }
     for _ in 0..if circuit.leaks() { LEAK_ROUNDS } else { 1 } {
@@ -74,26 +74,26 @@ fn fit_stems(circuit: &mut Circuit, free: &Freedom, flows: &[f64], stems: &[(usi
             needs[slot] = need(circuit, free, flows, slot, &mut needs);
         }
     }
-    let mut given: Vec<f64> = vec![0.0; circuit.len()];
+    let mut given = vec![0.0; circuit.len()];
     let deficits = stems
         .iter()
         .filter(|&&(slot, _)| circuit.is_open(slot))
         .map(|&(slot, head)| (slot, needs[slot].entering - head));
     let levelling =
         if free.throttles_free_end(circuit) { Levelling::HeldFansThrottlingFreeEnds } else { Levelling::HeldFans };
-    let shifts: Vec<f64> = circuit.levelling(levelling, deficits);
+    let shifts = circuit.levelling(levelling, deficits);
     stems.iter().for_each(|&(slot, head)| given[slot] = head + shifts[circuit.tree(slot)]);
     for slot in 0..circuit.len() {
         if !circuit.is_open(slot) || circuit.is_core(slot) {
             continue;
         }
-        let mut surplus: f64 = (given[slot] - needs[slot].entering).max(0.0);
+        let mut surplus = (given[slot] - needs[slot].entering).max(0.0);
         if free.dampers[slot] && flows[slot] > 0.0 {
-            let resistance: f64 = circuit.parts(slot).damper + surplus / (flows[slot] * flows[slot]);
+            let resistance = circuit.parts(slot).damper + surplus / (flows[slot] * flows[slot]);
             circuit.place(slot, Setting::Blade(circuit.damper_angle(slot, resistance)));
             surplus = 0.0;
         }
-        let at_end: f64 = needs[slot].beyond + surplus;
+        let at_end = needs[slot].beyond + surplus;
         given[circuit.children(slot)].fill(at_end);
         if let Some(legs) = free.gate_after(circuit, slot) {
             if surplus > 1e-9 * at_end.abs() {
@@ -110,14 +110,14 @@ fn fit_stems(circuit: &mut Circuit, free: &Freedom, flows: &[f64], stems: &[(usi
 ///
 /// Also sets a free gate at the section's end, to where both of its legs need the same.
 fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs: &mut [Need]) -> Need {
-    let (beyond, throttles): (f64, bool) = match free.gate_after(circuit, slot) {
+    let (beyond, throttles) = match free.gate_after(circuit, slot) {
         Some((branch, run)) => {
             for leg in [branch, run] {
                 needs[leg].entering -= circuit.parts(leg).junction_loss(flows[slot], flows[leg]);
             }
-            let lead: f64 = needs[run].entering - needs[branch].entering;
-            let gate: Gate = crossing(circuit.widest_gate(branch), |gate| {
-                let (into_branch, into_run): (f64, f64) = circuit.plate_losses((branch, run), gate, flows);
+            let lead = needs[run].entering - needs[branch].entering;
+            let gate = crossing(circuit.widest_gate(branch), |gate| {
+                let (into_branch, into_run) = circuit.plate_losses((branch, run), gate, flows);
                 (into_run + lead.max(0.0), into_branch + (-lead).max(0.0))
             });
             circuit.place(branch, Setting::Gate(gate));
@@ -140,9 +140,9 @@ fn need(circuit: &mut Circuit, free: &Freedom, flows: &[f64], slot: usize, needs
 
 /// Where only one leg can throttle, the plate takes the other leg's surplus.
 fn lean_on_fixed_leg(circuit: &mut Circuit, flows: &[f64], legs: (usize, usize), needs: &[Need], pressure: f64) {
-    let (branch, run): (Need, Need) = (needs[legs.0], needs[legs.1]);
+    let (branch, run) = (needs[legs.0], needs[legs.1]);
     let (widest, losses) = (circuit.widest_gate(legs.0), |gate: Gate| circuit.plate_losses(legs, gate, flows));
-    let gate: Gate = match (branch.throttles, run.throttles) {
+    let gate = match (branch.throttles, run.throttles) {
         (true, false) => crossing(widest, |gate| (losses(gate).1, pressure - run.entering)),
         (false, true) => crossing(widest, |gate| (pressure - branch.entering, losses(gate).0)),
         _ => return,

@@ -18,8 +18,8 @@ impl Freedom {
     /// A control that leads only to free ends has nothing to aim at and stays as it is, unless those share their side of the
     /// fan with outlets, as a mixing box's intake does.
     pub fn of(system: &System, circuit: &Circuit) -> Self {
-        let is_served: [bool; 2] = system.network.served_sides();
-        let mut has_aim: Vec<bool> = vec![false; circuit.len()];
+        let is_served = system.network.served_sides();
+        let mut has_aim = vec![false; circuit.len()];
         for slot in (0..circuit.len()).rev() {
             has_aim[slot] |= match circuit.parts(slot).tail {
                 Tail::Outlet | Tail::Tie => true,
@@ -48,7 +48,7 @@ impl Freedom {
     pub fn only(kind: ControlKind, sections: &[SectionId], circuit: &Circuit) -> Self {
         let mut free: Self =
             Self { dampers: vec![false; circuit.len()], gates: vec![false; circuit.len()], found: Vec::new() };
-        let marks: &mut [bool] = if kind == ControlKind::Damper { &mut free.dampers } else { &mut free.gates };
+        let marks = if kind == ControlKind::Damper { &mut free.dampers } else { &mut free.gates };
         sections.iter().for_each(|&id| marks[circuit.control_slot(id, kind)] = true);
         free
     }
@@ -72,7 +72,7 @@ impl Freedom {
     /// The branch and the run of a free separator at the end of `trunk`, if air passes both.
     pub(super) fn gate_after(&self, circuit: &Circuit, trunk: usize) -> Option<(usize, usize)> {
         let legs = circuit.children(trunk);
-        let (branch, run): (usize, usize) = (legs.start, legs.start + 1);
+        let (branch, run) = (legs.start, legs.start + 1);
         (legs.len() == 2 && self.gates[branch] && circuit.is_open(branch) && circuit.is_open(run))
             .then_some((branch, run))
     }
@@ -84,7 +84,7 @@ pub(super) fn reset(circuit: &mut Circuit, free: &Freedom) {
         let is_idle = |slot: usize| -> bool {
             circuit.parts(slot).design.0 == 0.0 && !circuit.is_core(slot) && circuit.parts(slot).tail != Tail::Free
         };
-        let setting: Setting = match kind {
+        let setting = match kind {
             ControlKind::Damper => Setting::Blade(if is_idle(slot) { damper::SHUT } else { damper::OPEN }),
             ControlKind::Separator if is_idle(slot) => Setting::Gate(Gate(0.0)),
             ControlKind::Separator if circuit.run_beside(slot).is_none_or(is_idle) => Setting::Gate(Gate::FULL),

@@ -37,13 +37,13 @@ impl Lever {
     }
 
     pub fn step(&self) -> f64 {
-        let step: f64 = self.held.unwrap_or(self.wanted);
+        let step = self.held.unwrap_or(self.wanted);
         if step.is_finite() { step.clamp(self.range.0, self.range.1) } else { 0.0 }
     }
 
     /// Each slot that it acts on, with its extra loss there per step.
     pub fn legs(&self, circuit: &Circuit) -> impl Iterator<Item = (usize, f64)> + use<> {
-        let (first, effects, count): (usize, [f64; 2], usize) = match self.effect {
+        let (first, effects, count) = match self.effect {
             Effect::Damper(effect) => (self.slot, [effect, 0.0], 1),
             Effect::Gate(effects) => (circuit.children(self.slot).start, effects, 2),
         };
@@ -55,14 +55,13 @@ impl Lever {
 /// fast the cost falls with extra loss there.
 pub fn pull(circuit: &Circuit, levers: &mut [Lever], reach: f64, forces: impl Fn(&[Lever]) -> Vec<f64>) {
     for _ in 0..BOUND_PASSES {
-        let forces: Vec<f64> = forces(levers);
-        let mut changed: bool = false;
+        let forces = forces(levers);
+        let mut changed = false;
         for lever in levers.iter_mut() {
             lever.wanted = reach * lever.legs(circuit).map(|(slot, effect)| effect * forces[slot]).sum::<f64>();
-            let bound: Option<f64> =
-                Some(lever.wanted.clamp(lever.range.0, lever.range.1)).filter(|&inside| inside != lever.wanted);
+            let bound = Some(lever.wanted.clamp(lever.range.0, lever.range.1)).filter(|&inside| inside != lever.wanted);
             // A lever leaves one bound before it may take the other.
-            let held: Option<f64> = bound.filter(|_| lever.held.is_none() || lever.held == bound);
+            let held = bound.filter(|_| lever.held.is_none() || lever.held == bound);
             changed |= held != lever.held;
             if let (Some(left), None) = (lever.held, held) {
                 lever.wanted = left;

@@ -76,10 +76,10 @@ impl Margin {
 
     fn speed_sentence(&self, units: Units) -> Option<String> {
         let (wanted, top) = self.speeds?;
-        let speed: String = units.show(wanted.speed());
+        let speed = units.show(wanted.speed());
         Some(match wanted {
             _ if self.exceeds_top_speed() => {
-                let at_least: &str = if matches!(wanted, SpeedMatch::CurveStarts(_)) { "over " } else { "" };
+                let at_least = if matches!(wanted, SpeedMatch::CurveStarts(_)) { "over " } else { "" };
                 format!(
                     "The fan would have to run at {at_least}{speed}, and its top speed is {}.",
                     units.show_typed(top)
@@ -98,13 +98,13 @@ impl Margin {
     }
 
     pub fn sentence(&self, system: &System, units: Units) -> String {
-        let is_alone: bool = system.network.fans().nth(1).is_none();
-        let source: String = if is_alone { "the source".to_owned() } else { fan_name(system, self.section) };
-        let given: String = match self.available.zip(self.surplus()) {
+        let is_alone = system.network.fans().nth(1).is_none();
+        let source = if is_alone { "the source".to_owned() } else { fan_name(system, self.section) };
+        let given = match self.available.zip(self.surplus()) {
             None if is_alone => "the fan's curve does not reach that flow".to_owned(),
             None => format!("the curve of {source} does not reach that flow"),
             Some((available, surplus)) => {
-                let gap: String = match surplus {
+                let gap = match surplus {
                     _ if self.is_matched() => "a match".to_owned(),
                     surplus if surplus.0 > 0.0 => format!("a surplus of {}", units.show(surplus)),
                     shortfall => format!("a shortfall of {}", units.show(-shortfall)),
@@ -112,7 +112,7 @@ impl Margin {
                 format!("{source} gives {}: {gap}", units.show(available))
             }
         };
-        let speed: String = self.speed_sentence(units).map_or_else(String::new, |sentence| format!(" {sentence}"));
+        let speed = self.speed_sentence(units).map_or_else(String::new, |sentence| format!(" {sentence}"));
         format!("At design flow the balanced ducts need {} and {given}.{speed}", units.show(self.needed))
     }
 }

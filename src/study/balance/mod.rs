@@ -57,7 +57,7 @@ fn need(
     let fans = circuit.fans.clone();
     freedom::reset(circuit, free);
     circuit.hold_design()?;
-    let mut duties: Vec<FanPoint> = settle(circuit, free, tolerance, progress)?.duties;
+    let mut duties = settle(circuit, free, tolerance, progress)?.duties;
     circuit.fans = fans;
     circuit.share_in_series(&mut duties);
     Ok(pushing.into_iter().map(|fan| Margin::of(circuit, fan, circuit.without_wind(duties[fan]))).collect())
@@ -86,7 +86,7 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
     let placement: Placement = placement.into();
     let own_lengths =
         |system: &System| system.network.ids().filter(|&id| system.network[id].inlet.plate_length.is_some()).count();
-    let lengths_before: usize = own_lengths(system);
+    let lengths_before = own_lengths(system);
     match system.fit_everywhere(placement) {
         0 if placement.kind() == ControlKind::Separator && system.places_for(placement).is_empty() => {
             Some(Note::warning(None, system.no_place_for_separators().to_owned()))
@@ -97,7 +97,7 @@ pub fn equip(system: &mut System, placement: impl Into<Placement>) -> Option<Not
         0 => None,
         added => {
             system.retire_fitted_readings();
-            let shortened: String = match own_lengths(system) - lengths_before {
+            let shortened = match own_lengths(system) - lengths_before {
                 0 => String::new(),
                 count => format!(
                     " To fit between the tees, {} had to be shorter than the trunk is wide.",
@@ -115,12 +115,12 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
     if !system.has_readings() {
         return set_controls(system, mismatch, progress);
     }
-    let found: System = system.clone();
-    let circuit: Circuit = compile_designed(system)?;
-    let reliefs: Vec<Relief> = Relief::all(system, &circuit);
-    let as_found: Option<Solved> = super::solve_circuit(circuit).ok();
-    let mut balanced: Balanced = set_controls(system, mismatch, progress)?;
-    let moved_controls: usize = balanced.moved_controls;
+    let found = system.clone();
+    let circuit = compile_designed(system)?;
+    let reliefs = Relief::all(system, &circuit);
+    let as_found = super::solve_circuit(circuit).ok();
+    let mut balanced = set_controls(system, mismatch, progress)?;
+    let moved_controls = balanced.moved_controls;
     for _ in 0..RELIEF_ROUNDS {
         if !Relief::follow(&reliefs, system, &balanced.solved.circuit) {
             break;
@@ -132,9 +132,9 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
     let verdict = Verdict::of(system, &balanced.solved);
     system.has_unexplained_readings |= matches!(verdict.objection, Some(Objection::MeasuredTotal(_)));
     let Some(solved) = as_found else { return Ok(balanced) };
-    let passes: bool = Verdict::of(&found, &solved).is_balanced_by_measurement();
-    let resets_a_fan: bool = on_site::resets_a_fan(&found, system);
-    let is_improved: bool = if passes {
+    let passes = Verdict::of(&found, &solved).is_balanced_by_measurement();
+    let resets_a_fan = on_site::resets_a_fan(&found, system);
+    let is_improved = if passes {
         verdict.is_balanced() && (resets_a_fan || (moved_controls > 0 && !on_site::is_only_scatter(&found)))
     } else {
         resets_a_fan || on_site::resets_a_control(&found, system)
@@ -149,9 +149,9 @@ pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> 
 
 fn set_controls(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
     let (mut circuit, tolerance) = (compile_designed(system)?, system.shared.tolerance);
-    let (free, given): (Freedom, Source) = (Freedom::of(system, &circuit), system.source().clone());
-    let mut margins: Vec<Margin> = need(&mut circuit, &free, tolerance, progress)?;
-    let adjusts: bool = mismatch == Mismatch::AdjustSource && !margins.is_empty();
+    let (free, given) = (Freedom::of(system, &circuit), system.source().clone());
+    let mut margins = need(&mut circuit, &free, tolerance, progress)?;
+    let adjusts = mismatch == Mismatch::AdjustSource && !margins.is_empty();
     if adjusts {
         margins = adjust(&mut circuit, &free, &margins, tolerance, progress)?;
     }
@@ -161,12 +161,12 @@ fn set_controls(system: &mut System, mismatch: Mismatch, progress: &Progress) ->
             shortfall::share(&mut circuit, &free, &settled, tolerance, progress)?;
         }
     }
-    let other: Option<Circuit> = if adjusts && circuit.has_one_fan() {
+    let other = if adjusts && circuit.has_one_fan() {
         off_design::passing(&circuit, &free, given, tolerance, progress)?
     } else {
         None
     };
-    let is_off_design: bool = other.is_some();
+    let is_off_design = other.is_some();
     if let Some(other) = other {
         (margins, circuit) = (Vec::new(), other);
     }
@@ -175,7 +175,7 @@ fn set_controls(system: &mut System, mismatch: Mismatch, progress: &Progress) ->
     }
     let (mut free_controls, mut moved_controls): (usize, usize) = (0, 0);
     for (section, setting) in round_settings(&mut circuit, &free) {
-        let control: Control = Control { section, kind: setting.kind() };
+        let control = Control { section, kind: setting.kind() };
         free_controls += 1;
         moved_controls +=
             usize::from(system.setting(control).is_none_or(|old| (old.travel() - setting.travel()).abs() > 1e-5));

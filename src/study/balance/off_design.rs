@@ -11,11 +11,11 @@ use crate::units::{Flow, Fraction};
 /// The source at which the highest outlet is as far above design as the lowest is below.
 fn centred(circuit: &Circuit, solution: &Solution) -> Option<Source> {
     let errors = || circuit.open_outlets().map(|slot| relative_error(circuit, &solution.flows, slot));
-    let middle: f64 = (errors().reduce(f64::min)? + errors().reduce(f64::max)?) / 2.0;
-    let flow: Flow = Some(Flow(solution.total.0 / (1.0 + middle))).filter(|flow| flow.0.is_finite() && flow.0 > 0.0)?;
+    let middle = (errors().reduce(f64::min)? + errors().reduce(f64::max)?) / 2.0;
+    let flow = Some(Flow(solution.total.0 / (1.0 + middle))).filter(|flow| flow.0.is_finite() && flow.0 > 0.0)?;
 
     let needed = Solver::default().solve_at(circuit, flow).ok()?.driving - circuit.wind;
-    let mut adjusted: Circuit = circuit.clone();
+    let mut adjusted = circuit.clone();
     Margin::of(circuit, 0, FanPoint { flow, pressure: needed }).adjust(&mut adjusted);
     Some(adjusted.source().clone())
 }
@@ -36,7 +36,7 @@ pub fn passing(
     for source in
         centred(circuit, &failing).into_iter().chain([given]).filter(|it| is_allowed(it) && it != circuit.source())
     {
-        let mut trial: Circuit = circuit.clone();
+        let mut trial = circuit.clone();
         trial.set_source(source);
         match settle(&mut trial, free, tolerance, progress) {
             Ok(solution) if passes(&trial, &solution) && check_fan(&trial, &solution).is_ok() => {

@@ -45,12 +45,12 @@ impl Handle {
 fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Vec<Lever>) {
     let squared = |slot: usize| -> f64 { now.flows[slot] * now.flows[slot].abs() };
     // Fans that work against each other may give none between them.
-    let pressure: f64 = now.driving.0.abs().max(Measure::Pressure.resolution());
+    let pressure = now.driving.0.abs().max(Measure::Pressure.resolution());
     let mut found: (Vec<Handle>, Vec<Lever>) = (Vec::new(), Vec::new());
     for slot in (0..circuit.len()).filter(|&slot| circuit.is_open(slot)) {
         if free.dampers[slot] {
-            let resistance: f64 = circuit.parts(slot).damper;
-            let per_step: f64 = resistance + pressure / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
+            let resistance = circuit.parts(slot).damper;
+            let per_step = resistance + pressure / yardstick(circuit, slot).max(now.flows[slot].abs()).powi(2);
             let travel = |angle: Angle| -> f64 { (circuit.damper_resistance(slot, angle) - resistance) / per_step };
             found.0.push(Handle::Damper { slot, resistance, per_step });
             found.1.push(Lever::damper(
@@ -60,13 +60,13 @@ fn levers(circuit: &Circuit, free: &Freedom, now: &Solution) -> (Vec<Handle>, Ve
             ));
         }
         if let Some((branch, run)) = free.gate_after(circuit, slot) {
-            let gate: f64 = circuit.parts(branch).gate().map_or(0.5, |gate| gate.0);
-            let per_step: f64 = gate * (1.0 - gate);
+            let gate = circuit.parts(branch).gate().map_or(0.5, |gate| gate.0);
+            let per_step = gate * (1.0 - gate);
             let [below, above] = [-1e-4, 1e-4]
                 .map(|step: f64| circuit.plate_losses((branch, run), Gate(gate + step * per_step), &now.flows));
-            let effects: [f64; 2] = [(above.0 - below.0) / 2e-4, (above.1 - below.1) / 2e-4];
-            let widest: f64 = circuit.widest_gate(branch).0.min(1.0 - NARROWEST_GAP);
-            let range: (f64, f64) =
+            let effects = [(above.0 - below.0) / 2e-4, (above.1 - below.1) / 2e-4];
+            let widest = circuit.widest_gate(branch).0.min(1.0 - NARROWEST_GAP);
+            let range =
                 (((NARROWEST_GAP - gate) / per_step).clamp(-0.5, 0.0), ((widest - gate) / per_step).clamp(0.0, 0.5));
             found.0.push(Handle::Gate { branch, gate, per_step });
             found.1.push(Lever::gate(slot, effects, range));
@@ -85,7 +85,7 @@ fn is_better(circuit: &Circuit, (cost, new): (f64, &Solution), (least, best): (f
         return cost <= least;
     }
     // Enough pressure forces a trace more air through a regulator, which is no way to balance.
-    let more_pressure: f64 = (new.driving.0 / best.driving.0 - 1.0).max(0.0);
+    let more_pressure = (new.driving.0 / best.driving.0 - 1.0).max(0.0);
     cost <= least * (1.0 - PRICE_OF_PRESSURE * more_pressure) && strain(new) <= strain(best).max(MOST_DROP.0)
 }
 
@@ -97,18 +97,17 @@ pub fn minimise(
     start: Solution,
     progress: &Progress,
 ) -> Result<Solution, Failure> {
-    let mut solver: Solver = Solver::default();
+    let mut solver = Solver::default();
     let (mut least, mut best) = (aim.cost(circuit, &start.flows), start);
     // The inverse of the damping: how far a step may go.
     let (mut reach, mut idle_steps): (f64, usize) = (30.0, 0);
-    let steps: usize =
-        MOST_STEPS.min(MOST_WORK / circuit.len() / if circuit.is_plain() { 1 } else { TIED_COST }).max(1);
+    let steps = MOST_STEPS.min(MOST_WORK / circuit.len() / if circuit.is_plain() { 1 } else { TIED_COST }).max(1);
     for step in 0..steps {
         progress.reach(step as f64 / steps as f64)?;
         if is_perfect(circuit, least) || reach < 1e-7 || idle_steps == 3 {
             break;
         }
-        let (handles, mut levers): (Vec<Handle>, Vec<Lever>) = levers(circuit, free, &best);
+        let (handles, mut levers) = levers(circuit, free, &best);
         match Tied::at(circuit, &best, aim, &levers) {
             Some(tied) => pull(circuit, &mut levers, reach, |levers| tied.forces(levers, reach)),
             None => {

@@ -17,14 +17,14 @@ pub fn settle(
     tolerance: Fraction,
     progress: &Progress,
 ) -> Result<Solution, Failure> {
-    let mut solver: Solver = Solver::default();
+    let mut solver = Solver::default();
     reset(circuit, free);
-    let scale: f64 = target_scale(circuit);
+    let scale = target_scale(circuit);
     // What leaks behind a regulator cannot be made up, so its terminals share what is left.
-    let is_limited: bool = circuit.has_regulators() && circuit.leaks();
-    let attainable: Option<Solution> = if is_limited { solver.design(circuit).ok() } else { None };
+    let is_limited = circuit.has_regulators() && circuit.leaks();
+    let attainable = if is_limited { solver.design(circuit).ok() } else { None };
     exact::fit(circuit, free, |parts, slot| scale * attainable.as_ref().map_or(parts.design.0, |it| it.flows[slot]));
-    let start: Solution = solver.solve(circuit).or_else(|_| {
+    let start = solver.solve(circuit).or_else(|_| {
         reset(circuit, free);
         solver.solve(circuit)
     })?;
@@ -37,14 +37,14 @@ pub fn settle(
     if is_attained || is_perfect(circuit, cost(circuit, &start)) || free.controls().next().is_none() {
         return Ok(start);
     }
-    let best: Solution = search::minimise(circuit, free, &Aim::LEAST_SQUARES, start, progress)?;
-    let best: Solution = worst::lower(circuit, free, tolerance, best, progress)?;
+    let best = search::minimise(circuit, free, &Aim::LEAST_SQUARES, start, progress)?;
+    let best = worst::lower(circuit, free, tolerance, best, progress)?;
     // The same flows may need less pressure with other settings.
-    let mut eased: Circuit = circuit.clone();
+    let mut eased = circuit.clone();
     reset(&mut eased, free);
     exact::fit(&mut eased, free, |_, slot| best.flows[slot]);
     // A regulator gives way a little to the pressure that is saved.
-    let give: f64 = if circuit.has_regulators() { 2e-3 } else { 0.0 };
+    let give = if circuit.has_regulators() { 2e-3 } else { 0.0 };
     match solver.solve(&eased) {
         Ok(solution)
             if cost(&eased, &solution) <= cost(circuit, &best) * (1.0 + PERFECT + give) + PERFECT * PERFECT

@@ -66,7 +66,7 @@ pub(super) fn share(
     tolerance: Fraction,
     progress: &Progress,
 ) -> Result<(), Failure> {
-    let mut even: Circuit = circuit.clone();
+    let mut even = circuit.clone();
     reset(&mut even, free);
     even.hold_design()?;
     settle(&mut even, free, tolerance, progress)?;

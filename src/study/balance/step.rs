@@ -42,8 +42,8 @@ impl Leg {
 
     /// Its change in flow and its force.
     fn respond(&self, [pressure, price, gate]: Unknowns, common: f64) -> (f64, f64) {
-        let push: f64 = pressure - self.by_common * common - self.offset - self.by_gate * gate;
-        let pull: f64 = price - self.tilt;
+        let push = pressure - self.by_common * common - self.offset - self.by_gate * gate;
+        let pull = price - self.tilt;
         (
             (self.by_own * push + self.give * pull) * self.weight(),
             (self.curvature * push - self.by_own * pull) * self.weight(),
@@ -52,12 +52,12 @@ impl Leg {
 
     /// Adds its least cost, as a quadratic form in the unknowns, m and 1.
     fn add_to(&self, form: &mut [[f64; 5]; 5]) {
-        let push: [f64; 5] = [1.0, 0.0, -self.by_gate, -self.by_common, -self.offset];
-        let pull: [f64; 5] = [0.0, 1.0, 0.0, 0.0, -self.tilt];
-        let weight: f64 = self.weight();
+        let push = [1.0, 0.0, -self.by_gate, -self.by_common, -self.offset];
+        let pull = [0.0, 1.0, 0.0, 0.0, -self.tilt];
+        let weight = self.weight();
         for (i, row) in form.iter_mut().enumerate() {
             for (j, entry) in row.iter_mut().enumerate() {
-                let mixed: f64 = push[i] * pull[j] + pull[i] * push[j];
+                let mixed = push[i] * pull[j] + pull[i] * push[j];
                 *entry +=
                     (self.curvature * push[i] * push[j] - self.by_own * mixed - self.give * pull[i] * pull[j]) * weight;
             }
@@ -75,9 +75,9 @@ fn eliminate(form: &[[f64; 5]; 5], feeder: &mut Leg) -> Response {
         form[(i + 1) % 3][(j + 1) % 3] * form[(i + 2) % 3][(j + 2) % 3]
             - form[(i + 1) % 3][(j + 2) % 3] * form[(i + 2) % 3][(j + 1) % 3]
     };
-    let determinant: f64 = dot(&form[0], [0, 1, 2].map(|j| cofactor(0, j)));
+    let determinant = dot(&form[0], [0, 1, 2].map(|j| cofactor(0, j)));
     let inverse: [Unknowns; 3] = [0, 1, 2].map(|i| [0, 1, 2].map(|j| cofactor(i, j) / determinant));
-    let response: Response = Response {
+    let response = Response {
         constant: inverse.map(|row| -dot(&form[4], row)),
         per_flow: inverse.map(|row| -dot(&form[3], row)),
         per_force: inverse[0],
@@ -106,7 +106,7 @@ impl<'a> Linearised<'a> {
     }
 
     pub fn forces(&self, levers: &[Lever], reach: f64) -> Vec<f64> {
-        let circuit: &Circuit = self.circuit;
+        let circuit = self.circuit;
         let slack: f64 = (SLACK * self.now.driving.0).powi(2) * reach.min(1.0);
         let mut legs: Vec<Leg> = self.legs.iter().map(|leg| Leg { give: slack, ..*leg }).collect();
         for lever in levers {
@@ -119,14 +119,14 @@ impl<'a> Linearised<'a> {
             }
         }
         let open_legs = |slot: usize| circuit.children(slot).filter(|&leg| circuit.is_open(leg));
-        let mut responses: Vec<Response> = vec![Response::default(); circuit.len()];
+        let mut responses = vec![Response::default(); circuit.len()];
         for slot in (0..circuit.len()).rev().filter(|&slot| open_legs(slot).next().is_some()) {
-            let mut form: [[f64; 5]; 5] = [[0.0; 5]; 5];
+            let mut form = [[0.0; 5]; 5];
             (form[1][3], form[3][1], form[2][2]) = (1.0, 1.0, 1.0);
             open_legs(slot).for_each(|leg| legs[leg].add_to(&mut form));
             responses[slot] = eliminate(&form, &mut legs[slot]);
         }
-        let (mut flows, mut forces): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
+        let (mut flows, mut forces) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
         if let Some((_, slope)) = circuit.drive(0, self.now.total.0) {
             (flows[0], forces[0]) = Leg { by_own: legs[0].by_own - slope, ..legs[0] }.respond([0.0; 3], 0.0);
         }

@@ -49,7 +49,7 @@ impl<'a> Tied<'a> {
     fn with_levers(&self, levers: &[Lever], reach: f64) -> (Entries, Vec<f64>) {
         let (mut entries, mut sides) = (self.entries.clone(), self.sides.clone());
         for lever in levers {
-            let give: f64 = if lever.held.is_some() { 0.0 } else { reach };
+            let give = if lever.held.is_some() { 0.0 } else { reach };
             for (slot, effect) in lever.legs(self.circuit) {
                 sides[self.size + slot] += effect * lever.held.unwrap_or(0.0);
                 lever

@@ -27,11 +27,11 @@ fn confine(
     mut best: Solution,
     progress: &Progress,
 ) -> Result<Solution, Failure> {
-    let mut aim: Aim = Aim::within(limit - INSET, circuit);
+    let mut aim = Aim::within(limit - INSET, circuit);
     for round in 0..MOST_ROUNDS {
-        let gap_before: f64 = error(circuit, &best) - limit + INSET;
+        let gap_before = error(circuit, &best) - limit + INSET;
         best = search::minimise(circuit, free, &aim, best, progress)?;
-        let gap: f64 = error(circuit, &best) - limit + INSET;
+        let gap = error(circuit, &best) - limit + INSET;
         if gap <= INSET / 2.0 || (round > 3 && gap > 0.98 * gap_before) {
             break;
         }
@@ -43,10 +43,10 @@ fn confine(
 /// The circuit with its controls where they stood before balancing.
 fn as_found(circuit: &Circuit, free: &Freedom) -> Option<(Circuit, Solution)> {
     free.found.first()?;
-    let mut found: Circuit = circuit.clone();
+    let mut found = circuit.clone();
     free.found.iter().for_each(|&(slot, setting)| found.place(slot, setting));
     found.find_open();
-    let solution: Solution = Solver::default().solve(&found).ok()?;
+    let solution = Solver::default().solve(&found).ok()?;
     check_fan(&found, &solution).ok().map(|()| (found, solution))
 }
 
@@ -62,21 +62,21 @@ pub fn lower(
     if (target_scale(circuit) - 1.0).abs() > tolerance.0 {
         return Ok(best);
     }
-    let found: Option<(Circuit, Solution)> = as_found(circuit, free);
-    let found_error: f64 = found.as_ref().map_or(f64::INFINITY, |(_, solution)| error(circuit, solution));
-    let least_rms: f64 = (Aim::LEAST_SQUARES.cost(circuit, &best.flows) / circuit.open_outlets().len() as f64).sqrt();
-    let out_of_reach: f64 = least_rms - (target_scale(circuit) - 1.0).abs();
+    let found = as_found(circuit, free);
+    let found_error = found.as_ref().map_or(f64::INFINITY, |(_, solution)| error(circuit, solution));
+    let least_rms = (Aim::LEAST_SQUARES.cost(circuit, &best.flows) / circuit.open_outlets().len() as f64).sqrt();
+    let out_of_reach = least_rms - (target_scale(circuit) - 1.0).abs();
     for limit in [tolerance.0, found_error + INSET] {
         if error(circuit, &best) <= limit || limit < out_of_reach {
             continue;
         }
-        let mut trial: Circuit = circuit.clone();
-        let confined: Solution = confine(&mut trial, free, limit, best.clone(), progress)?;
+        let mut trial = circuit.clone();
+        let confined = confine(&mut trial, free, limit, best.clone(), progress)?;
         if error(circuit, &confined) <= limit.max(WORTHWHILE * error(circuit, &best)) {
             (*circuit, best) = (trial, confined);
         }
     }
-    let bar: f64 = if found_error <= tolerance.0 { tolerance.0.min(found_error + INSET) } else { found_error + INSET };
+    let bar = if found_error <= tolerance.0 { tolerance.0.min(found_error + INSET) } else { found_error + INSET };
     if let Some(found) = found.filter(|_| error(circuit, &best) > bar) {
         (*circuit, best) = found;
     }

@@ -23,8 +23,8 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
         let installed = solved.circuit.installed(index);
         // Design sums ask the fan for a duty, whatever speed it is set to.
         let for_duty = || installed?.speed_for(solved.circuit.without_wind(solved.solution.duties[index]));
-        let speed: Fraction = fan.speed.or_else(|| for_duty().map(SpeedMatch::speed)).unwrap_or(FULL_SPEED);
-        let best: Option<Flow> = installed.and_then(|it| Some(it.best_flow()? * (speed / it.fan.speed)));
+        let speed = fan.speed.or_else(|| for_duty().map(SpeedMatch::speed)).unwrap_or(FULL_SPEED);
+        let best = installed.and_then(|it| Some(it.best_flow()? * (speed / it.fan.speed)));
         let duty = FanPoint { flow: fan.flow, pressure: fan.pressure };
         Some((fan.section, system.network[fan.section].rare.fan.as_ref()?.sound.at(duty, speed, best)))
     };
@@ -33,7 +33,7 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
 
 /// The rated parts right at a duct's far end. A schedule's `loss_pa` is one, unless it is the loss of that row's silencer.
 pub fn parts_at_end(section: &Section) -> impl Iterator<Item = FittingKind> + '_ {
-    let silencers_loss: Option<usize> = section.silencers_loss();
+    let silencers_loss = section.silencers_loss();
     let is_at_end = |it: &Fitting| it.position.0 == 1.0 && matches!(it.kind, FittingKind::Rated(_));
     let fittings = section.fittings.iter().enumerate();
     fittings.filter(move |&(at, it)| is_at_end(it) && Some(at) != silencers_loss).map(|(_, it)| it.kind)
@@ -92,13 +92,13 @@ impl<'a> Duct<'a> {
 
     /// From the near end. Of several in one place, a silencer is taken to be nearest the terminals.
     fn elements(&self) -> Vec<(f64, Element)> {
-        let section: &Section = self.section;
+        let section = self.section;
         let mut all: Vec<(f64, Element)> =
             section.fittings.iter().map(|it| (it.position.0, Element::Fitting(it.kind))).collect();
         all.extend(section.rare.fan.as_ref().map(|fan| (fan.position.0, Element::Fan)));
         all.extend(section.damper.map(|damper| (damper.position.0, Element::Damper)));
         all.extend(self.is_shut_by_plate().then_some((0.0, Element::ShutPlate)));
-        let serves_near_end: bool =
+        let serves_near_end =
             section.rare.fan.is_some() && self.system.network.direction(self.id) != self.system.kind();
         let rank = |element: Element| match element {
             Element::Fitting(kind) if self.system.shared.attenuation(kind).is_some() => !serves_near_end as u8 * 2,
@@ -121,7 +121,7 @@ impl<'a> Duct<'a> {
 
     /// None if its maker gives no sound.
     fn makers_sound(&self, part: &Part) -> Option<Sound> {
-        let (flow, rated): (Flow, Flow) = (self.solved.flow(self.id), part.rating?.1);
+        let (flow, rated) = (self.solved.flow(self.id), part.rating?.1);
         Some(part.sound?.at((flow / rated).abs(), self.estimate(Zeta::new(1.0))))
     }
 
@@ -134,18 +134,18 @@ impl<'a> Duct<'a> {
                 self.add(mix, Thing::Bend, || flow::bend(shape.area(), velocity) * attenuation::turn_share(elbow));
             }
             FittingKind::SizeChange { transition: Transition::Sudden(_), other_area, is_beyond } => {
-                let ratio: f64 = if is_beyond == (toward == End::Far) { other_area.0 } else { other_area.0.recip() };
+                let ratio = if is_beyond == (toward == End::Far) { other_area.0 } else { other_area.0.recip() };
                 Self::lose(mix, attenuation::size_change(shape, ratio));
             }
             FittingKind::Orifice(_) => {
                 self.add(mix, Thing::Orifice, || flow::butterfly(shape, velocity, self.zeta(kind)))
             }
             FittingKind::Regulator(_) => self.add(mix, Thing::Regulator, || {
-                let held: f64 = self.solved.throttle(self.id) / self.solved.circuit.air.dynamic_pressure(velocity);
+                let held = self.solved.throttle(self.id) / self.solved.circuit.air.dynamic_pressure(velocity);
                 flow::butterfly(shape, velocity, Zeta::new(self.zeta(kind).0 + held.abs()))
             }),
             FittingKind::Part(part) => {
-                let part: &Part = &self.system.shared.catalogue[part];
+                let part = &self.system.shared.catalogue[part];
                 if part.kind == PartKind::Silencer && part.sound.is_none() {
                     self.add(mix, Thing::Silencer, || flow::silencer(shape, velocity));
                 } else {
@@ -164,7 +164,7 @@ impl<'a> Duct<'a> {
 
     fn pass_damper(&self, mix: &mut Mix) {
         let (Some(damper), shape) = (self.section.damper, self.section.shape) else { return };
-        let zeta: Zeta<Own> = damper.blades.zeta(shape.profile(), damper.angle);
+        let zeta = damper.blades.zeta(shape.profile(), damper.angle);
         Self::lose(mix, attenuation::damper(damper.angle));
         match damper.blades {
             // An open one's noise is the terminal's own.
@@ -195,7 +195,7 @@ impl<'a> Duct<'a> {
     }
 
     fn in_order(&self, toward: End) -> impl Iterator<Item = (f64, Element)> + use<> {
-        let mut elements: Vec<(f64, Element)> = self.elements();
+        let mut elements = self.elements();
         if toward == End::Near {
             elements.reverse();
         }
@@ -220,9 +220,9 @@ impl<'a> Duct<'a> {
     /// Adds what a tee makes in this duct, unless it is the `common` one.
     pub fn leave_tee(&self, mix: &mut Mix, port: Port, common: Port) {
         let (network, velocity) = (&self.system.network, Velocity(self.solved.velocity(common.section).0.abs()));
-        let is_shaped: bool = network.leg_at(port, common) == Leg::Branch
+        let is_shaped = network.leg_at(port, common) == Leg::Branch
             && matches!(network.inlet(port).takeoff, Takeoff::Conical | Takeoff::Wye | Takeoff::AngledEntry);
-        let corner: Ratio = if is_shaped { flow::ROUNDED_CORNER } else { Ratio(0.0) };
+        let corner = if is_shaped { flow::ROUNDED_CORNER } else { Ratio(0.0) };
         if port != common && velocity.0 > STILL {
             self.add(mix, Thing::Tee, || flow::junction(self.section.shape.area(), self.velocity, velocity, corner));
         }
@@ -232,23 +232,23 @@ impl<'a> Duct<'a> {
     /// outlet that loses more than a plain open end.
     fn terminal_zeta(&self) -> Option<Zeta<Own>> {
         let (section, air) = (self.section, self.solved.circuit.air);
-        let end: f64 = (self.solved.section(self.id).outlet? / air.dynamic_pressure(self.velocity)).abs();
+        let end = (self.solved.section(self.id).outlet? / air.dynamic_pressure(self.velocity)).abs();
         if section.outlet.terminal.is_some() {
             return Some(Zeta::new(end));
         }
         let rated: f64 = parts_at_end(section).map(|kind| self.zeta(kind).0).sum();
-        let is_throttled: bool =
+        let is_throttled =
             section.outlet.end != OpenEnd::MuModel && end > 1.001 * OpenEnd::Free.zeta(Direction::Supply).0;
         (rated > 0.0 || is_throttled).then(|| Zeta::new(rated + end))
     }
 
     /// From the end of the duct into the room.
     pub fn leave_terminal(&self, mix: &mut Mix) {
-        let part: Option<&Part> = match self.section.outlet.terminal {
+        let part = match self.section.outlet.terminal {
             Some(Terminal::Part(part)) => Some(&self.system.shared.catalogue[part]),
             _ => None,
         };
-        let given: Option<Levels> = part.and_then(|part| part.attenuation).map(|loss| loss.levels());
+        let given = part.and_then(|part| part.attenuation).map(|loss| loss.levels());
         Self::lose(mix, given.unwrap_or_else(|| attenuation::end_reflection(self.section.shape)));
         self.add(mix, Thing::Terminal, || {
             let estimate = || self.terminal_zeta().map(|zeta| self.estimate(zeta));

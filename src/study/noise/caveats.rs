@@ -14,7 +14,7 @@ fn fan_notes(system: &System, units: Units) -> Vec<Note> {
     let estimated: Vec<SectionId> = network.fans().filter(is_estimated).collect();
     let mut notes: Vec<Note> = Vec::new();
     if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].rare.fan.as_ref()?))) {
-        let subject: String = match estimated.len() {
+        let subject = match estimated.len() {
             1 => format!(
                 "The sound of {} is an estimate, for {} blades at {}",
                 fan_name(system, first),
@@ -32,8 +32,8 @@ fn fan_notes(system: &System, units: Units) -> Vec<Note> {
 }
 
 pub fn is_estimated_terminal(system: &System, id: SectionId) -> bool {
-    let section: &Section = &system.network[id];
-    let is_estimated: bool = match section.outlet.terminal {
+    let section = &system.network[id];
+    let is_estimated = match section.outlet.terminal {
         Some(Terminal::Part(part)) => system.shared.catalogue[part].sound.is_none(),
         Some(Terminal::Rated(_)) => !section.is_capped(),
         None => parts_at_end(section).next().is_some() || section.outlet.end != OpenEnd::Free,
@@ -48,7 +48,7 @@ pub fn caveats(system: &System, units: Units) -> Vec<Note> {
         |test: &dyn Fn(&Section) -> bool| network.ids().filter(|&id| test(&network[id])).collect::<Vec<SectionId>>();
     let has = |section: &Section, test: &dyn Fn(FittingKind) -> bool| section.fittings.iter().any(|it| test(it.kind));
     let is_blank_silencer = |kind: FittingKind| matches!(kind, FittingKind::Part(part) if catalogue[part].kind == PartKind::Silencer && catalogue[part].attenuation.is_none());
-    let mut notes: Vec<Note> = fan_notes(system, units);
+    let mut notes = fan_notes(system, units);
     let mut tell = |ids: Vec<SectionId>, note: fn(SectionId, String) -> Note| {
         notes.extend(ids.first().map(|&first| note(first, name_list(system, &ids))));
     };

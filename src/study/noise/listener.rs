@@ -89,9 +89,9 @@ pub struct Listener {
 
 impl Listener {
     fn new(project: &Project, place: Place) -> Self {
-        let room: Option<&Room> = if let Place::Room(id) = place { Some(&project.shared().rooms[id]) } else { None };
-        let acoustics: Acoustics = room.map(|room| room.acoustics).unwrap_or_default();
-        let distance: Length = acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE);
+        let room = if let Place::Room(id) = place { Some(&project.shared().rooms[id]) } else { None };
+        let acoustics = room.map(|room| room.acoustics).unwrap_or_default();
+        let distance = acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE);
         Self {
             place,
             limit: acoustics.limit.unwrap_or(project.shared().noise_limit),
@@ -126,7 +126,7 @@ impl Listener {
         let Place::Room(id) = self.place else { return };
         let (room, count) = (&project.shared().rooms[id], self.terminals.len());
         let over = |floor: f64| (floor / count as f64).sqrt();
-        let spacing: f64 = match room.acoustics.volume {
+        let spacing = match room.acoustics.volume {
             _ if room.floor_area() > 0.0 => over(room.floor_area()),
             Some(volume) => over(volume.0 / USUAL_HEIGHT.0).min(USUAL_SPACING.0),
             None => USUAL_SPACING.0,
@@ -140,7 +140,7 @@ impl Listener {
             .map(|distance| room::gain(room::HALF_SPACE, distance, self.absorption.0));
         let (mut mix, mut loudest) = (Mix::default(), Mix::default());
         for &(system, place) in &self.terminals {
-            let own: &Mix = &noise(system)?.terminals[place].1;
+            let own = &noise(system)?.terminals[place].1;
             mix.join(&own.scaled(far));
             if own.total().loudness() > loudest.total().loudness() {
                 loudest = *own;
@@ -151,7 +151,7 @@ impl Listener {
     }
 
     fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Heard> {
-        let mix: Mix = self.mix(noise)?;
+        let mix = self.mix(noise)?;
         let mut rated = Cause::ALL.map(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
         rated.sort_by(|a, b| b.1.total_cmp(&a.1));
         let [cause, others @ ..] = rated.map(|(cause, _)| cause);
@@ -186,7 +186,7 @@ pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a N
         let kind = system.kind();
         all.reserve_exact(own.terminals.iter().filter(|it| network[it.0].room.is_none()).count());
         for (place, &(terminal, _)) in own.terminals.iter().enumerate() {
-            let is_indoors: bool = network[terminal].outlet.design.is_some()
+            let is_indoors = network[terminal].outlet.design.is_some()
                 || (network.is_outlet(terminal) && network.direction(terminal) == kind);
             match network[terminal].room {
                 Some(room) => all[rooms[&room]].terminals.push((id, place)),
@@ -217,9 +217,9 @@ pub fn verdict(project: &Project, listeners: &[Listener]) -> String {
     let Some((worst, heard)) = worst(listeners).and_then(|it| Some((it, it.heard?))) else {
         return "No room has a noise level yet.".to_owned();
     };
-    let in_rooms: usize = judged().filter(|it| matches!(it.place, Place::Room(_))).count();
-    let count: usize = judged().count();
-    let all: String = count_of(
+    let in_rooms = judged().filter(|it| matches!(it.place, Place::Room(_))).count();
+    let count = judged().count();
+    let all = count_of(
         count,
         if in_rooms == count {
             "room"
@@ -229,8 +229,7 @@ pub fn verdict(project: &Project, listeners: &[Listener]) -> String {
             "place"
         },
     );
-    let level: String =
-        format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total()), worst.limit);
+    let level = format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total()), worst.limit);
     match listeners.iter().filter(|it| it.is_over()).count() {
         0 => format!("Noise is within its limit in {all} (nearest: {level})."),
         over => format!("Too loud in {over} of {all} (worst: {level})."),

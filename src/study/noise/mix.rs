@@ -94,10 +94,10 @@ impl Strand {
             return;
         }
         let (own, theirs) = (self.lead_loudness(), other.lead_loudness());
-        let largest: f64 = if self.lead() == other.lead() { own + theirs } else { own.max(theirs) };
-        let lead: Option<Source> = if theirs > own { other.lead() } else { self.lead() };
+        let largest = if self.lead() == other.lead() { own + theirs } else { own.max(theirs) };
+        let lead = if theirs > own { other.lead() } else { self.lead() };
         self.sound += other.sound;
-        let whole: f64 = self.sound.loudness();
+        let whole = self.sound.loudness();
         self.lead = lead.filter(|_| whole > 0.0).map(|source| (source, (largest / whole) as f32));
     }
 }

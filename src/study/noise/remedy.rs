@@ -26,7 +26,7 @@ pub struct Remedies<'a> {
 
 /// The least whole number of dB by which the loudest cause must fall, and whether that is enough on its own.
 fn cut(listener: &Listener, heard: &Heard) -> (Decibel, bool) {
-    let is_enough: bool = listener.limit.excess(heard.rest) < 0.0;
+    let is_enough = listener.limit.excess(heard.rest) < 0.0;
     let is_met = |cut: &Decibel| match is_enough {
         true => listener.limit.excess(heard.loudest.lowered(*cut) + heard.rest) <= 0.0,
         false => listener.limit.excess(heard.loudest.lowered(*cut)) <= -SHARED_ROOM,
@@ -46,8 +46,8 @@ impl<'a> Remedies<'a> {
     /// Such as "the damper in b2".
     pub fn cause(&self, listener: &Listener) -> Option<String> {
         let (id, Source { thing, section }) = listener.heard?.source?;
-        let system: &System = &self.project[id];
-        let name: String = match thing {
+        let system = &self.project[id];
+        let name = match thing {
             Thing::Fan if self.solved(id)?.circuit.has_one_fan() => "the fan".to_owned(),
             _ => format!("the {} {}", thing.words(), system.network[section].name),
         };
@@ -56,13 +56,13 @@ impl<'a> Remedies<'a> {
 
     fn relief(&self, id: SystemId, source: Source) -> Option<String> {
         let (_, solved, surplus) = self.systems.iter().find(|it| it.0 == id)?;
-        let own: Pressure = solved.damped(solved.circuit.slot(source.section));
+        let own = solved.damped(solved.circuit.slot(source.section));
         let (place, taken) = surplus.get_or_init(|| Surplus::of(solved)).above(source.section)?;
         (source.thing == Thing::Damper && own.0 > 0.0 && taken >= own * WORTH_RELIEVING).then(|| {
             let name: &str = &self.project[id].network[place].name;
-            let is_fans_surplus: bool =
+            let is_fans_surplus =
                 solved.flow(place) > solved.total_flow() * 0.95 && solved.circuit.source().gives_pressure();
-            let opening: &str = if is_fans_surplus { "A slower fan, or a" } else { "A" };
+            let opening = if is_fans_surplus { "A slower fan, or a" } else { "A" };
             format!(
                 "{opening} damper further upstream, in {name}, to take {} of its {}",
                 self.units.show(taken),
@@ -73,14 +73,14 @@ impl<'a> Remedies<'a> {
 
     /// None within the limit.
     pub fn remedy(&self, listener: &Listener) -> Option<String> {
-        let heard: Heard = listener.heard.filter(|_| listener.is_over())?;
+        let heard = listener.heard.filter(|_| listener.is_over())?;
         let ((id, source), (cut, is_enough)) = (heard.source?, cut(listener, &heard));
         let (solved, less) = (self.solved(id)?, self.units.show_typed(cut));
-        let silencer: String = format!(
+        let silencer = format!(
             "silencer of {less} in every band, most needed at {} Hz",
             FREQUENCIES[listener.limit.scale.worst_band(heard.loudest)]
         );
-        let remedy: String = match source.thing {
+        let remedy = match source.thing {
             Thing::Fan => format!("A further {silencer}, between that fan and the rooms"),
             Thing::Damper | Thing::Regulator | Thing::Orifice => match self.relief(id, source) {
                 Some(relief) => format!("{relief}; or a {silencer}"),
@@ -88,7 +88,7 @@ impl<'a> Remedies<'a> {
             },
             Thing::Duct | Thing::Tee | Thing::Bend => {
                 let slower = Velocity(solved.velocity(source.section).0.abs() * 10f64.powf(-cut.0 / PER_DECADE));
-                let before: &str = if source.thing == Thing::Tee { ", and a trunk larger in proportion" } else { "" };
+                let before = if source.thing == Thing::Tee { ", and a trunk larger in proportion" } else { "" };
                 format!("A larger duct, for about {}{before}", self.units.show(slower))
             }
             Thing::Silencer => format!("A larger silencer, whose own noise is {less} lower"),

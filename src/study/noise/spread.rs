@@ -44,7 +44,7 @@ struct Spreading<'a> {
 
 /// Those of `order` that have a ring or a fan in them, or beyond them.
 fn through_ducts(network: &Network, order: &[SectionId]) -> Vec<SectionId> {
-    let mut is_through: Vec<bool> = vec![false; network.id_bound()];
+    let mut is_through = vec![false; network.id_bound()];
     for &id in order.iter().rev() {
         is_through[id.index()] |= network.is_on_ring(id) || network.has_fan(id);
         if let Some(parent) = network.parent(id) {
@@ -61,7 +61,7 @@ impl<'a> Spreading<'a> {
 
     /// A duct adds its own noise once in each direction.
     fn enter(&mut self, port: Port) -> Duct<'a> {
-        let has_sounded: bool = std::mem::replace(&mut self.way(port).has_sounded, true);
+        let has_sounded = std::mem::replace(&mut self.way(port).has_sounded, true);
         Duct::new(self.system, self.solved, port.section, if has_sounded { Voice::Counted } else { Voice::Heard })
     }
 
@@ -76,11 +76,10 @@ impl<'a> Spreading<'a> {
         let (common, area) = (network.common_port(entry), |port: Port| network[port.section].shape.area());
         let leaving = || network.ports_with(entry).filter(|&port| port != entry);
         let outgoing: Area = leaving().map(area).sum();
-        let is_tee: bool =
-            network.ports_with(entry).any(|it| it != common && network.leg_at(it, common) == Leg::Branch);
+        let is_tee = network.ports_with(entry).any(|it| it != common && network.leg_at(it, common) == Leg::Branch);
         for port in leaving() {
-            let mut mix: Mix = mix.scaled(attenuation::junction_share(area(port), outgoing));
-            let way: &mut Way = self.way(port);
+            let mut mix = mix.scaled(attenuation::junction_share(area(port), outgoing));
+            let way = self.way(port);
             if !is_tee
                 && matches!(network.inlet(if port == common { entry } else { port }).transition, Transition::Sudden(_))
             {
@@ -117,12 +116,12 @@ impl<'a> Spreading<'a> {
     fn spread(&mut self) {
         for (section, sound) in fan_sounds(self.system, self.solved) {
             for end in End::BOTH {
-                let mix: Mix = self.enter(Port { section, end: end.other() }).leave_fan(sound, end);
+                let mix = self.enter(Port { section, end: end.other() }).leave_fan(sound, end);
                 self.arrive(Port { section, end }, &mix);
             }
         }
-        let order: Vec<SectionId> = self.system.network.walk();
-        let through: Vec<SectionId> = through_ducts(&self.system.network, &order);
+        let order = self.system.network.walk();
+        let through = through_ducts(&self.system.network, &order);
         for _ in 0..MOST_SWEEPS {
             let inward = through.iter().rev().map(|&section| Port { section, end: End::Far });
             let outward = through.iter().map(|&section| Port { section, end: End::Near });
@@ -136,7 +135,7 @@ impl<'a> Spreading<'a> {
 
 impl Noise {
     pub fn of(system: &System, solved: &Solved) -> Self {
-        let (ids, bound): (Vec<SectionId>, usize) = (system.served_ends(), system.network.id_bound());
+        let (ids, bound) = (system.served_ends(), system.network.id_bound());
         let mut places: Vec<Option<u32>> = vec![None; bound];
         ids.iter().zip(0..).for_each(|(id, place)| places[id.index()] = Some(place));
         let terminals: Vec<(SectionId, Mix)> = ids.into_iter().map(|id| (id, Mix::default())).collect();

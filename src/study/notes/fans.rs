@@ -19,7 +19,7 @@ struct Running<'a> {
 impl Running<'_> {
     fn working_note(&self, units: Units) -> Option<Note> {
         let (name, flow) = (&self.name, self.duty.flow);
-        let text: String = if flow.0 < 0.0 {
+        let text = if flow.0 < 0.0 {
             format!(
                 "{name} is driven backward by another, at {}. What it resists there is assumed. Give it more pressure, or fit a backdraught damper.",
                 units.show(-flow)
@@ -37,7 +37,7 @@ impl Running<'_> {
         } else {
             let peak = self.installed?.stall_peak()?;
             if flow >= peak {
-                let text: String = format!(
+                let text = format!(
                     "{name} curve has a stall hump at {}. The operating point is clear of it; do not throttle below that flow.",
                     units.show(peak)
                 );
@@ -58,7 +58,7 @@ impl Running<'_> {
     /// Says where the fan's outlet had to be assumed.
     fn outlet_note(&self) -> Option<Note> {
         let installed = self.installed?;
-        let given: &str = match (installed.fan.curve.kind, installed.direction) {
+        let given = match (installed.fan.curve.kind, installed.direction) {
             (PressureKind::Static, Direction::Supply) => {
                 "static pressure, so the dynamic pressure in its outlet was added"
             }
@@ -67,7 +67,7 @@ impl Running<'_> {
             }
             _ => return None,
         };
-        let curve: String =
+        let curve =
             if self.is_alone { "The fan's curve".to_owned() } else { format!("{} has a curve that", self.name) };
         Some(Note::remark(format!("{curve} gives {given}. Its outlet is taken to be as large as the duct.")))
     }
@@ -88,7 +88,7 @@ pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
         );
         notes.extend(running.outlet_note());
         if let Some(id) = crowds_fan_outlet(&system.network, drive.section, solved.velocity(drive.section)) {
-            let text: String = format!(
+            let text = format!(
                 "A fitting in {} stands within a few diameters of the outlet of {}, where the air has not settled. It \
                  loses more than its table says: move it further off, or add that loss as an own ζ.",
                 system.network[id].name,

@@ -18,7 +18,7 @@ use sections::Findings;
 
 /// Warnings first.
 pub fn of(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
-    let walk: Vec<SectionId> = system.network.walk();
+    let walk = system.network.walk();
     let of_whole = || {
         let mut crowded_junctions: Vec<SectionId> = Vec::new();
         let mark = |it: Clearance| crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section));
@@ -27,7 +27,7 @@ pub fn of(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
     let (mut findings, (spacing, crowded_junctions, of_system)) =
         Threads::for_sections(walk.len()).both(|| Findings::of(system, solved, &walk), of_whole);
     findings.add_crowded_plates(system, solved, &crowded_junctions);
-    let mut notes: Vec<Note> = findings.notes(system);
+    let mut notes = findings.notes(system);
     notes.extend(spacing.map(Note::remark));
     notes.extend(fans::notes(system, solved, units));
     notes.extend(of_system);

@@ -23,7 +23,7 @@ const BELOW_RATING: f64 = 0.25;
 
 /// A value that is possible, but more likely a slip of the unit.
 pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str> {
-    let (width, height): (Size, Size) = (section.shape.width(), section.shape.height());
+    let (width, height) = (section.shape.width(), section.shape.height());
     if width.0.min(height.0) < 0.025 {
         Some("this duct is under 25 mm (1 in) across; check the size's unit")
     } else if width.0.max(height.0) > 6.0 {
@@ -65,9 +65,9 @@ enum Finding {
 impl Finding {
     /// `remedy` is for a branch that gets no air, or gives it.
     fn note(self, system: &System, ids: &[SectionId], remedy: &str) -> Note {
-        let names: String = name_list(system, ids);
+        let names = name_list(system, ids);
 
-        let text: String = match self {
+        let text = match self {
             Self::Unresisting => format!(
                 "The path to {names} has no resistance at all beyond its tee, so it takes the air of the others. Give it \
                  a length, an outlet ζ or a grille."
@@ -134,8 +134,7 @@ impl Finding {
                 format!("Negative junction ζ at {names}. This is real: the faster stream drags the slower one along.")
             }
         };
-        let level: Level = if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta | Self::Sealed | Self::GrowingRun)
-        {
+        let level = if matches!(self, Self::OutOfRange(_) | Self::NegativeZeta | Self::Sealed | Self::GrowingRun) {
             Level::Remark
         } else {
             Level::Warning
@@ -164,12 +163,12 @@ fn velocity_finding(system: &System, section: &Section, velocity: Velocity) -> O
     if let Some(least) = rules.least_velocity {
         return (speed > 1e-6 && speed < 0.995 * least.0).then_some(Finding::TooSlow);
     }
-    let has_limit: bool = section.size == SizeState::Auto || rules.velocity != Rules::usual(rules.method).velocity;
+    let has_limit = section.size == SizeState::Auto || rules.velocity != Rules::usual(rules.method).velocity;
     (has_limit && speed > rules.velocity.0 * (1.0 + system.shared.tolerance.0)).then_some(Finding::TooFast)
 }
 
 fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Finding>) {
-    let (section, velocity): (&Section, Velocity) = (&system.network[id], solved.velocity(id));
+    let (section, velocity) = (&system.network[id], solved.velocity(id));
     if velocity.0 < -1e-9 && system.network.is_outlet(id) {
         found.push(Finding::Reversed(system.network.direction(id)));
     } else if solved.is_outlet(id) {
@@ -180,8 +179,7 @@ fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Fin
         });
     }
     if let Some(regulator) = section.regulator() {
-        let is_off_design: bool =
-            solved.deviation(id).is_some() && (regulator.flow / solved.design(id) - 1.0).abs() > 0.005;
+        let is_off_design = solved.deviation(id).is_some() && (regulator.flow / solved.design(id) - 1.0).abs() > 0.005;
         found.extend(is_off_design.then_some(Finding::RegulatorOffDesign));
         found.extend(
             (solved.calculation == Calculation::Solve && solved.flow(id) < regulator.flow * 0.995)
@@ -194,22 +192,22 @@ fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Fin
     found.extend(
         section.damper.filter(|it| it.angle > damper::NOISY && it.angle < damper::SHUT).map(|_| Finding::Noisy),
     );
-    let is_sealed: bool = solved.design(id).0 == 0.0 && section.follows_design();
+    let is_sealed = solved.design(id).0 == 0.0 && section.follows_design();
     found.extend(is_sealed.then_some(Finding::Sealed));
     if section.inlet.separator.is_some() {
         found.extend(spacing::plate_reaches_tee(system, id).then_some(Finding::PlateReachesTee));
-        let is_square: bool = section.inlet.takeoff == Takeoff::Sharp && (section.inlet.angle.0 - 90.0).abs() < 1.0;
+        let is_square = section.inlet.takeoff == Takeoff::Sharp && (section.inlet.angle.0 - 90.0).abs() < 1.0;
         if !is_square && system.shared.separator_law != SeparatorLaw::Table {
             found.push(Finding::PlateOnOtherTakeoff);
         }
     }
     found.extend(rating_finding(system, solved, id));
     found.extend(velocity_finding(system, section, velocity));
-    let junction: Junction = solved.circuit.parts(solved.circuit.slot(id)).junction;
-    let grows: bool = matches!(junction, Junction::Tee(tee) if tee.leg == Leg::Run && tee.run / tee.common > 1.01);
+    let junction = solved.circuit.parts(solved.circuit.slot(id)).junction;
+    let grows = matches!(junction, Junction::Tee(tee) if tee.leg == Leg::Run && tee.run / tee.common > 1.01);
     found.extend(grows.then_some(Finding::GrowingRun));
     // Near a stop the flow goes with the gap, and rounding may move the plate by half a step.
-    let gap: Option<Size> = section.inlet.separator.map(|it| system.trunk_width(id) * it.gate.0.min(1.0 - it.gate.0));
+    let gap = section.inlet.separator.map(|it| system.trunk_width(id) * it.gate.0.min(1.0 - it.gate.0));
     found.extend(
         gap.filter(|gap| gap.0 > 0.0 && system.shared.gate_step.0 > 2.0 * system.shared.tolerance.0 * gap.0)
             .map(|_| Finding::Touchy),
@@ -217,7 +215,7 @@ fn findings(system: &System, solved: &Solved, id: SectionId, found: &mut Vec<Fin
     found.extend((solved.circuit.air.mach(velocity) > MACH_LIMIT).then_some(Finding::Compressible));
     found.extend(likely_slip(section, velocity).map(Finding::Slip));
     solved.limits_passed(system, id, |limit| found.push(Finding::OutOfRange(limit)));
-    let drags: bool = section.inlet.zeta.is_none() && solved.section_zeta(id).is_some_and(|zeta| zeta.0 < -0.005);
+    let drags = section.inlet.zeta.is_none() && solved.section_zeta(id).is_some_and(|zeta| zeta.0 < -0.005);
     found.extend((drags && velocity.0 > 0.0).then_some(Finding::NegativeZeta));
 }
 
@@ -253,7 +251,7 @@ impl Findings {
     }
 
     pub fn add_crowded_plates(&mut self, system: &System, solved: &Solved, crowded_junctions: &[SectionId]) {
-        let limit: &str = "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
+        let limit = "the plate was simulated in a settled flow, which needs about 20 diameters of straight duct";
         let is_simulated =
             |id: SectionId| matches!(solved.circuit.parts(solved.circuit.slot(id)).junction, Junction::Passage(_));
         for &trunk in crowded_junctions.iter().filter(|_| system.shared.separator_law == SeparatorLaw::Plate) {
@@ -264,7 +262,7 @@ impl Findings {
     }
 
     pub fn notes(&self, system: &System) -> Vec<Note> {
-        let remedy: String = match self.0.first() {
+        let remedy = match self.0.first() {
             Some((Finding::Unresisting, ids)) => {
                 format!("The air goes to {}, which nothing holds back.", name_list(system, ids))
             }

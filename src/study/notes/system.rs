@@ -22,7 +22,7 @@ const NOTABLY_SHORT: f64 = 0.97;
 
 fn leak_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
     let (class, leak) = (system.shared.leakage?, solved.total_leak()?);
-    let share: String = Some(Fraction(leak / solved.total_flow()))
+    let share = Some(Fraction(leak / solved.total_flow()))
         .filter(|share| share.0.is_finite())
         .map_or_else(String::new, |share| format!(", or {} of the flow", units.show(share)));
     Some(Note::remark(format!(
@@ -46,7 +46,7 @@ fn generic_note(system: &System) -> Option<Note> {
 
 /// The drawing and the tables show calculated flows, so readings that contradict them must be said.
 fn readings_note(system: &System, units: Units) -> Option<Note> {
-    let readings: Vec<Objection> = readings::failing(system, &system.surveyed());
+    let readings = readings::failing(system, &system.surveyed());
     let worst = readings.first()?.section();
     let mut clauses: Vec<String> = readings.iter().take(NAMES_SHOWN).map(|it| it.clause(system, units)).collect();
     clauses.extend((readings.len() > NAMES_SHOWN).then(|| format!("{} more", readings.len() - NAMES_SHOWN)));
@@ -56,13 +56,13 @@ fn readings_note(system: &System, units: Units) -> Option<Note> {
 /// What stands against "Balanced", with its remedy. The objections that are passed over have notes of their own.
 fn objection_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
     let verdict = Verdict::of(system, solved);
-    let is_calculated: bool = solved.calculation == Calculation::Solve && !verdict.is_measured();
-    let objection: Objection = match verdict.objection {
+    let is_calculated = solved.calculation == Calculation::Solve && !verdict.is_measured();
+    let objection = match verdict.objection {
         None if verdict.outside > 0 && is_calculated => beyond_reach(system, solved)?,
         objection => objection?,
     };
-    let clause: String = objection.clause(system, units);
-    let text: String = match objection {
+    let clause = objection.clause(system, units);
+    let text = match objection {
         Objection::Overspeed { .. } | Objection::Blockage(_) | Objection::TooFewLosses(_) => {
             format!("Do not rely on these flows: {clause}.")
         }
@@ -86,8 +86,8 @@ fn objection_note(system: &System, solved: &Solved, units: Units) -> Option<Note
 
 /// A fan that could give more, or a fixed pressure, leaves all the outlets short together.
 fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
-    let share: Fraction = delivered_share(solved);
-    let is_short: bool = share.0 < NOTABLY_SHORT && system.is_driven_by_pressure() && !system.has_readings();
+    let share = delivered_share(solved);
+    let is_short = share.0 < NOTABLY_SHORT && system.is_driven_by_pressure() && !system.has_readings();
     (is_short && Verdict::of_flows(solved, system.shared.tolerance).is_balanced()).then(|| {
         let text = format!(
             "The outlets get only {} of their design total. Raise the fan's speed or pressure, or open the controls.",
@@ -101,7 +101,7 @@ fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note
 fn slips(system: &System, units: Units) -> Vec<String> {
     let (density, mut slips) = (system.shared.air.air().density, Vec::new());
     if !LIKELY_DENSITIES.contains(&density.0) {
-        let given: &str = if matches!(system.shared.air, AirSpec::Density(_)) {
+        let given = if matches!(system.shared.air, AirSpec::Density(_)) {
             "its"
         } else {
             "the temperature's and the altitude's"
@@ -112,7 +112,7 @@ fn slips(system: &System, units: Units) -> Vec<String> {
         ));
     }
     if system.shared.tolerance.0 < 0.005 {
-        let tolerance: String = units.show_typed(system.shared.tolerance);
+        let tolerance = units.show_typed(system.shared.tolerance);
         slips.push(format!(
             "A tolerance of ±{tolerance} is finer than any flow can be measured. It is given in percent."
         ));

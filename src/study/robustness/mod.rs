@@ -82,7 +82,7 @@ fn influences(trials: &Trials<'_>, yardsticks: &[f64], watcher: Watcher<'_>) -> 
     // Rounded, so that the noise of arithmetic settles no tie.
     let size = |shift: f64| (shift.abs() * 1e7).round() as u64;
     let alone = |trial: usize| {
-        let chosen: usize = candidates[trial].1;
+        let chosen = candidates[trial].1;
         move |place: usize| f64::from(place == chosen)
     };
     let furthest = |flows: Vec<f64>| {
@@ -113,7 +113,7 @@ fn influences(trials: &Trials<'_>, yardsticks: &[f64], watcher: Watcher<'_>) -> 
 fn starts(Sampling { samples, seed }: Sampling, draws: usize) -> Vec<fastrand::Rng> {
     let mut random = fastrand::Rng::with_seed(seed);
     let start = |_| {
-        let start: fastrand::Rng = random.clone();
+        let start = random.clone();
         // Whole numbers take the same steps as fractions do, and the compiler skips them all at once.
         (0..draws).for_each(|_| _ = random.u64(..));
         start
@@ -136,10 +136,9 @@ fn percentiles(samples: &[Vec<f32>], outlets: Range<usize>) -> Vec<[Flow; 3]> {
     }
     let [low, middle, high] = [0.05, 0.5, 0.95].map(|share| (share * (samples.len() - 1) as f64).round() as usize);
     let band = |keys: &mut [i32]| {
-        let median: i32 = *keys.select_nth_unstable(middle).1;
-        let fifth: i32 = *keys[..=middle].select_nth_unstable(low).1;
-        let last: i32 =
-            if high == middle { median } else { *keys[middle + 1..].select_nth_unstable(high - middle - 1).1 };
+        let median = *keys.select_nth_unstable(middle).1;
+        let fifth = *keys[..=middle].select_nth_unstable(low).1;
+        let last = if high == middle { median } else { *keys[middle + 1..].select_nth_unstable(high - middle - 1).1 };
         [fifth, median, last].map(|key| Flow(f64::from(f32::from_bits(ordered(key) as u32))))
     };
     by_outlet.chunks_mut(samples.len()).map(band).collect()
@@ -177,9 +176,9 @@ impl Scatter {
         };
         let (designs, yardsticks): (Vec<Flow>, Vec<f64>) =
             outlets.iter().map(|&slot| (nominal.parts(slot).design, yardstick(&nominal, slot))).unzip();
-        let starts: Vec<fastrand::Rng> = starts(sampling, uncertain.len());
+        let starts = starts(sampling, uncertain.len());
         let offsets = |sample: usize| {
-            let mut random: fastrand::Rng = starts[sample].clone();
+            let mut random = starts[sample].clone();
             move |_| 2.0 * random.f64() - 1.0
         };
         let read = |flows: Vec<f64>| -> (Vec<f32>, bool) {
@@ -191,9 +190,9 @@ impl Scatter {
         if samples.is_empty() {
             return Err(Failure::Stopped("None of the samples converged."));
         }
-        let flows: Vec<[Flow; 3]> = threads.map(0..outlets.len(), BLOCK, |block| percentiles(&samples, block)).concat();
+        let flows = threads.map(0..outlets.len(), BLOCK, |block| percentiles(&samples, block)).concat();
         let band = |outlet: SectionId| {
-            let at: usize = outlets.binary_search(&nominal.slot(outlet)).ok()?;
+            let at = outlets.binary_search(&nominal.slot(outlet)).ok()?;
             Some(Band { outlet, design: designs[at], flows: flows[at] })
         };
         Ok(Self {
@@ -209,17 +208,17 @@ impl Robustness {
     pub fn of(system: &System, sampling: Sampling, progress: &Progress) -> Result<Self, Failure> {
         let quarter = |quarter: usize| move |share: f64| progress.reach((quarter as f64 + share) / 4.0);
         let as_drawn = Scatter::of(system, super::compile(system)?, sampling, Threads::all(), &quarter(0))?;
-        let is_designed: bool = super::compile_designed(system).is_ok();
-        let holds_flows: bool = !system.is_driven_by_pressure();
+        let is_designed = super::compile_designed(system).is_ok();
+        let holds_flows = !system.is_driven_by_pressure();
         let variants = Variant::ALL.map(|variant| {
-            let built: System = is_designed
+            let built = is_designed
                 .then(|| compare::build(system, variant, system.shared.separator_law, progress).ok())??
                 .system(system);
             if holds_flows && built == *system {
                 return Some(as_drawn.clone());
             }
             // Its settings are for the design flow, which the drawing's fan or pressure need not give it.
-            let mut circuit: Circuit = super::compile(&built).ok()?;
+            let mut circuit = super::compile(&built).ok()?;
             circuit.hold_design().ok()?;
             Scatter::of(&built, circuit, sampling, Threads::all(), &quarter(variant as usize + 1)).ok()
         });
@@ -238,7 +237,7 @@ impl Robustness {
 }
 
 pub fn assumption(system: &System) -> String {
-    let [settled, crowded]: [String; 2] = [system.shared.uncertainty.settled, system.shared.uncertainty.crowded]
+    let [settled, crowded] = [system.shared.uncertainty.settled, system.shared.uncertainty.crowded]
         .map(|spread| Units::Si.show_typed(spread));
     format!(
         "Assumed, not measured: each local coefficient is off by up to ±{settled} after 20 diameters of straight duct, rising to ±{crowded} with none."

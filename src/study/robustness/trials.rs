@@ -62,7 +62,7 @@ impl Trials<'_> {
         offsets: impl FnMut(usize) -> f64,
     ) -> Option<Vec<f64>> {
         self.vary([offsets], |slot, &[variation]| circuit.alter(slot, |parts| parts.vary(variation)));
-        let solution: Solution = solver.solve_from(circuit, self.base).ok()?;
+        let solution = solver.solve_from(circuit, self.base).ok()?;
         Some(self.outlets.iter().map(|&slot| solution.flows[slot]).collect())
     }
 

@@ -29,7 +29,7 @@ impl Uncertain {
     /// The pressure that it puts in doubt.
     pub fn at_stake(&self, circuit: &Circuit, flows: &[f64]) -> f64 {
         let (own, common) = (flows[self.slot], flows[circuit.parent(self.slot)]);
-        let loss: f64 =
+        let loss =
             self.resistance.map_or_else(|| circuit.parts(self.slot).junction_loss(common, own), |it| it.loss(own));
         self.spread * loss.abs()
     }
@@ -37,12 +37,12 @@ impl Uncertain {
 
 /// By slot.
 pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
-    let (settled, crowded): (f64, f64) = (system.shared.uncertainty.settled.0, system.shared.uncertainty.crowded.0);
+    let (settled, crowded) = (system.shared.uncertainty.settled.0, system.shared.uncertainty.crowded.0);
     let mut found: Vec<Uncertain> = Vec::new();
     let fitting = |slot: usize, index: usize, spread: f64| -> Uncertain {
         let (section, parts) = (&system.network[circuit.id(slot)], circuit.parts(slot));
         let kind = section.fittings[index].kind;
-        let zeta: BothWays = fitting_coefficient(
+        let zeta = fitting_coefficient(
             kind,
             section,
             parts.design,
@@ -58,12 +58,11 @@ pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
         }
     };
     // What has no mark of its own still varies as a settled fitting does.
-    let mut junction_spread: Vec<f64> = vec![settled; circuit.len()];
+    let mut junction_spread = vec![settled; circuit.len()];
     let mut marked: HashSet<(usize, usize)> = HashSet::default();
     for clearance in clearances(system) {
-        let slot: usize = circuit.slot(clearance.section);
-        let (parts, spread): (&Parts, f64) =
-            (circuit.parts(slot), settled + (crowded - settled) * clearance.crowding());
+        let slot = circuit.slot(clearance.section);
+        let (parts, spread) = (circuit.parts(slot), settled + (crowded - settled) * clearance.crowding());
         let own = |name: &'static str, resistance: BothWays| -> Uncertain {
             Uncertain { slot, name, spread, resistance: Some(resistance) }
         };
@@ -91,11 +90,11 @@ pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
                 .map(|(index, _)| fitting(slot, index, settled)),
         );
         found.extend(section.rare.group_zeta.filter(|_| is_main).map(|zeta| {
-            let resistance: BothWays = BothWays::same(zeta.0 * circuit.air.dynamic_factor(circuit.parts(slot).area));
+            let resistance = BothWays::same(zeta.0 * circuit.air.dynamic_factor(circuit.parts(slot).area));
             Uncertain { slot, name: "Group of fittings", spread: settled, resistance: Some(resistance) }
         }));
         if !circuit.is_root(slot) {
-            let name: &'static str = match circuit.parts(slot) {
+            let name = match circuit.parts(slot) {
                 parts if parts.gate().is_some() => "Separator",
                 Parts { junction: Junction::Plate(_) | Junction::Passage(_), .. } => "Separator's run",
                 _ => "Junction",

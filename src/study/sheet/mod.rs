@@ -25,7 +25,7 @@ impl Sheet {
 
     /// Gives the project that this sheet is of its rounded settings. Readings taken with other settings go.
     pub fn apply(&self, system: &mut System) {
-        let mut has_moved: bool = false;
+        let mut has_moved = false;
         for &control in &self.controls {
             if let Some(setting) = self.setting(control).filter(|&it| system.setting(control) != Some(it)) {
                 system.network[control.section].set(setting);
@@ -56,7 +56,7 @@ impl Sheet {
             units.unit(Measure::Size).after(&trimmed(units.value(system.shared.gate_step), 3)),
             units.show_typed(system.shared.damper_step),
         );
-        let shifted: String = match self.shifted {
+        let shifted = match self.shifted {
             0 => String::new(),
             count => format!("For a better balance, {} went past the nearest step. ", count_of(count, "setting")),
         };
@@ -68,10 +68,10 @@ impl Sheet {
     }
 
     pub fn of(exact: &System) -> Result<Self, Failure> {
-        let mut circuit: Circuit = super::compile(exact)?;
-        let controls: Vec<Control> = exact.controls();
-        let shifted: usize = rounding::round(exact, &controls, &mut circuit);
-        let solved: Solved = super::solve_circuit(circuit)?;
+        let mut circuit = super::compile(exact)?;
+        let controls = exact.controls();
+        let shifted = rounding::round(exact, &controls, &mut circuit);
+        let solved = super::solve_circuit(circuit)?;
         Ok(Self { controls, solved, shifted })
     }
 }

@@ -35,12 +35,12 @@ impl Dial {
         let (value, step, end, stop, first) = match system.network[control.section].control(control.kind)? {
             (_, Lock::Locked) => return None,
             (Setting::Gate(gate), _) => {
-                let step: f64 = system.shared.gate_step / system.trunk_width(control.section);
+                let step = system.shared.gate_step / system.trunk_width(control.section);
                 (gate.0, step, 1.0, system.widest_gate(control.section).0, 1.0)
             }
             (Setting::Blade(angle), _) => (angle.0, system.shared.damper_step.0, damper::SHUT.0, damper::SHUT.0, 0.0),
         };
-        let last: f64 = (end / step - 1e-9).floor().min((stop / step + 1e-9).floor());
+        let last = (end / step - 1e-9).floor().min((stop / step + 1e-9).floor());
         if value >= end || (value <= 0.0 && first > 0.0) || last < first {
             return None;
         }
@@ -59,7 +59,7 @@ impl Dial {
     }
 
     fn place(&self, circuit: &mut Circuit, notch: f64) {
-        let setting: Setting = match self.kind {
+        let setting = match self.kind {
             ControlKind::Separator => Setting::Gate(Gate(notch * self.step)),
             ControlKind::Damper => Setting::Blade(Angle(notch * self.step)),
         };
@@ -89,7 +89,7 @@ impl Search<'_> {
         let Some(solution) = solved else { return (f64::INFINITY, f64::INFINITY) };
         let passed = |&slot: &usize| relative_error(circuit, &self.exact.flows, slot).abs() <= self.tolerance + 1e-9;
         circuit.open_outlets().filter(passed).fold((0.0, 0.0), |(beyond, squares), slot| {
-            let error: f64 = relative_error(circuit, &solution.flows, slot).abs();
+            let error = relative_error(circuit, &solution.flows, slot).abs();
             (beyond + (error - self.tolerance - 1e-10).max(0.0), squares + error * error)
         })
     }
@@ -105,8 +105,8 @@ impl Search<'_> {
                 dial.place(self.circuit, notch);
             }
         }
-        let score: Score = self.score();
-        let is_better: bool = score < self.best.0;
+        let score = self.score();
+        let is_better = score < self.best.0;
         if is_better {
             self.best = (score, notches);
         }
@@ -134,7 +134,7 @@ impl Search<'_> {
         if self.trials_left == 0 {
             return false;
         }
-        let mut notches: Vec<f64> = self.best.1.clone();
+        let mut notches = self.best.1.clone();
         for at in turned {
             let (dial, notch) = (&self.dials[at], notches[at] + by);
             if dial.notches.contains(&notch) && (notch - dial.exact).abs() <= 2.0 {
@@ -145,7 +145,7 @@ impl Search<'_> {
     }
 
     fn run(&mut self) {
-        let dials: &[Dial] = self.dials;
+        let dials = self.dials;
         self.try_notches(dials.iter().map(|dial| dial.notch(0.5)).collect());
         if self.passes() {
             return;
@@ -162,7 +162,7 @@ impl Search<'_> {
                 (-2..=2).map(|by| dial.notch(0.5) + f64::from(by)).filter(|it| dial.notches.contains(it)).collect()
             });
         }
-        let mut has_improved: bool = true;
+        let mut has_improved = true;
         while has_improved && !self.passes() {
             has_improved = false;
             for by in [-1.0, 1.0] {
@@ -182,7 +182,7 @@ pub fn round(system: &System, controls: &[Control], circuit: &mut Circuit) -> us
     let (mut notches, mut solver): (Vec<f64>, Solver) =
         (dials.iter().map(|dial| dial.notch(0.5)).collect(), Solver::default());
     if let Ok(exact) = solver.solve(circuit) {
-        let mut search: Search<'_> = Search {
+        let mut search = Search {
             trials_left: (MOST_WORK / circuit.len()).clamp(12, MOST_TRIALS),
             circuit,
             dials: &dials,

@@ -50,8 +50,7 @@ fn check_supply(
         return Err(Failure::Leaking(circuit.id(slot)));
     }
     let served = || read.iter().filter(|&&(slot, _)| matters(slot, expected(slot)));
-    let level: f64 =
-        median(&mut served().map(|&(slot, flow)| flow / expected(slot)).collect::<Vec<f64>>()).unwrap_or(1.0);
+    let level = median(&mut served().map(|&(slot, flow)| flow / expected(slot)).collect::<Vec<f64>>()).unwrap_or(1.0);
     let share = |&(slot, flow): &(usize, f64)| (circuit.id(slot), Fraction(flow / (expected(slot) * level.max(1.0))));
     let mut starved: Vec<(SectionId, Fraction)> =
         served().map(share).filter(|(_, share)| share.0 < STARVED - 1e-6).collect();
@@ -68,8 +67,8 @@ fn common_level(ratios: &mut [f64], spread: f64) -> f64 {
 
 /// What the readings say of the outlets that were not read: their mean, as far as it stands out from their scatter.
 pub fn level_beyond(ratios: &[f64]) -> f64 {
-    let count: f64 = ratios.len().max(1) as f64;
-    let off: f64 = ratios.iter().map(|ratio| ratio - 1.0).sum::<f64>() / count;
+    let count = ratios.len().max(1) as f64;
+    let off = ratios.iter().map(|ratio| ratio - 1.0).sum::<f64>() / count;
     let squares: f64 = ratios.iter().map(|ratio| (ratio - 1.0 - off).powi(2)).sum();
     let variance_of_mean: f64 = (squares + 2.0 * USUAL_SCATTER.powi(2)) / (count + 1.0) / count;
     1.0 + off * (1.0 - variance_of_mean / (off * off)).max(0.0)
@@ -78,17 +77,17 @@ pub fn level_beyond(ratios: &[f64]) -> f64 {
 /// Finds the regulators whose outlets read what the model gives, to within the tolerance. What they do differ by is the
 /// regulator's own error and no hidden loss, so it is taken out of the readings.
 fn hold_regulated(system: &System, circuit: &Circuit, model: &[f64], readings: &mut [Option<f64>]) -> Vec<bool> {
-    let mut is_regulated: Vec<bool> = vec![false; circuit.len()];
+    let mut is_regulated = vec![false; circuit.len()];
     if !circuit.has_regulators() {
         return is_regulated;
     }
     let as_read =
         |slot: usize| readings[slot].and(system.network[circuit.id(slot)].outlet.measured).unwrap_or_default().0;
     let (read, smoothed) = (circuit.gather(as_read), circuit.gather(|slot| readings[slot].unwrap_or(0.0)));
-    let expected: Vec<f64> = circuit.gather(|slot| readings[slot].map_or(0.0, |_| model[slot]));
-    let unread: Vec<f64> = circuit.gather(|slot| f64::from(readings[slot].is_none()));
-    let allowed: f64 = system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9;
-    let mut factors: Vec<f64> = vec![1.0; circuit.len()];
+    let expected = circuit.gather(|slot| readings[slot].map_or(0.0, |_| model[slot]));
+    let unread = circuit.gather(|slot| f64::from(readings[slot].is_none()));
+    let allowed = system.shared.tolerance.0.max(system.shared.reading_spread.0) + 1e-9;
+    let mut factors = vec![1.0; circuit.len()];
     for slot in 0..circuit.len() {
         factors[slot] = factors[circuit.parent(slot)];
         let Some(regulator) = system.network[circuit.id(slot)].regulator().filter(|_| !circuit.is_core(slot)) else {
@@ -111,8 +110,8 @@ impl Screened {
     pub fn of(system: &System, circuit: &mut Circuit) -> Result<Self, Failure> {
         let reading = |slot: usize| Some((slot, system.network[circuit.id(slot)].outlet.measured?.0));
         let read: Vec<(usize, f64)> = circuit.outlets().filter_map(reading).collect();
-        let by_source: Solution = Solver::default().solve(circuit)?;
-        let mut model: Vec<f64> = by_source.flows.clone();
+        let by_source = Solver::default().solve(circuit)?;
+        let mut model = by_source.flows.clone();
         if let Some(pressure) = system.measured_pressure {
             circuit.set_source(Source::Pressure(pressure));
             model = Solver::default().solve(circuit)?.flows;
@@ -121,10 +120,10 @@ impl Screened {
         let (usable, left_out): (Vec<_>, Vec<_>) =
             read.into_iter().partition(|&(slot, flow)| flow > 0.0 && circuit.is_open(slot));
 
-        let spread: f64 = system.shared.reading_spread.0;
+        let spread = system.shared.reading_spread.0;
         let ratio = |&(slot, flow): &(usize, f64)| (model[slot] > 0.0).then(|| flow / model[slot]);
         let mut ratios: Vec<f64> = usable.iter().filter_map(ratio).collect();
-        let common: f64 = common_level(&mut ratios, spread);
+        let common = common_level(&mut ratios, spread);
         let agreeing_at =
             |level: f64| ratios.iter().filter(|&ratio| (ratio / level - 1.0).abs() <= spread + 1e-9).count();
         // Where the fan's pressure is known, so is the level, unless several readings agree on another.
@@ -133,15 +132,15 @@ impl Screened {
             None if agreeing_at(common) > agreeing_at(1.0).max(2) => (common, level_beyond(&ratios)),
             None => (1.0, level_beyond(&ratios)),
         };
-        let agreeing: usize = agreeing_at(level);
+        let agreeing = agreeing_at(level);
 
         // The more readings differ from the model for certain, the likelier it is that the small differences are real too.
         let trust: f64 = (2.0 * (1.0 - agreeing as f64 / ratios.len().max(1) as f64)).min(1.0).powi(2);
         let mut readings: Vec<Option<f64>> = vec![None; circuit.len()];
         for &(slot, flow) in &usable {
-            let off: f64 = ratio(&(slot, flow)).map_or(0.0, |ratio| ratio / level - 1.0);
+            let off = ratio(&(slot, flow)).map_or(0.0, |ratio| ratio / level - 1.0);
             // Breiman's garrote: all of a small difference is scatter, and ever less of a large one.
-            let scatter: f64 = if off.abs() <= spread { off } else { spread * spread / off };
+            let scatter = if off.abs() <= spread { off } else { spread * spread / off };
             readings[slot] = Some(flow - (1.0 - trust) * scatter * level * model[slot]);
         }
         Ok(Self {

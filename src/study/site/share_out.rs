@@ -45,12 +45,11 @@ struct Evidence {
 
 impl Evidence {
     fn merge(&mut self, a: Estimate, b: Estimate) -> Estimate {
-        let (drawn, hidden, variance): (f64, f64, f64) =
-            (b.drawn - a.drawn, b.hidden - a.hidden, a.variance + b.variance);
+        let (drawn, hidden, variance) = (b.drawn - a.drawn, b.hidden - a.hidden, a.variance + b.variance);
         self.count += 1.0;
         self.squares += drawn * drawn / variance;
         self.products -= drawn * hidden / variance;
-        let share: f64 = a.variance / variance;
+        let share = a.variance / variance;
         Estimate { drawn: a.drawn + share * drawn, hidden: a.hidden + share * hidden, variance: share * b.variance }
     }
 
@@ -93,7 +92,7 @@ impl Survey<'_> {
     fn sides(&self, entering: &[Option<Estimate>], evidence: &mut Evidence) -> [Option<Estimate>; 2] {
         let (circuit, mut sides) = (self.circuit, [None; 2]);
         let side = |slot: usize| circuit.parts(slot).direction as usize;
-        let mut is_fixed: [bool; 2] = [!circuit.has_one_fan(); 2];
+        let mut is_fixed = [!circuit.has_one_fan(); 2];
         (0..circuit.len())
             .filter(|&slot| circuit.parts(slot).tail == Tail::Free)
             .for_each(|slot| is_fixed[side(slot)] = true);
@@ -114,7 +113,7 @@ impl Survey<'_> {
 
     /// By slot: whether it has a regulator that holds its flow, or leads only to such.
     fn masked(&self) -> Vec<bool> {
-        let mut is_masked: Vec<bool> = self.is_regulated.to_vec();
+        let mut is_masked = self.is_regulated.to_vec();
         for slot in (0..is_masked.len()).rev() {
             let mut legs = self.circuit.children(slot);
             is_masked[slot] |= !legs.is_empty() && legs.all(|leg| is_masked[leg]);
@@ -124,57 +123,53 @@ impl Survey<'_> {
 
     /// The driving pressure, and each section's extra loss in Pa. None is below its `floor`.
     pub fn share_out(&self, floor: impl Fn(usize) -> f64) -> (f64, Vec<f64>) {
-        let circuit: &Circuit = self.circuit;
+        let circuit = self.circuit;
         // A few readings say little about the building as a whole.
-        let coverage: f64 = self.measured.iter().flatten().count() as f64 / circuit.open_outlets().len() as f64;
-        let lean: f64 =
+        let coverage = self.measured.iter().flatten().count() as f64 / circuit.open_outlets().len() as f64;
+        let lean =
             if self.expectation == Expectation::MoreLoss { (coverage / ENOUGH_READ).min(1.0).powi(2) } else { 0.0 };
-        let is_masked: Vec<bool> = self.masked();
+        let is_masked = self.masked();
         let own = |slot: usize| -> Estimate {
             if let Some(extra) = self.settled[slot] {
                 return Estimate { drawn: self.losses[slot].loss + extra, hidden: 0.0, variance: 0.0 };
             }
             // No reading shows what a regulator makes up for.
-            let lean: f64 = if is_masked[slot] { 0.0 } else { lean };
-            let weight: f64 = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
-            let dynamic: f64 = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.drawn.flows[slot].powi(2);
-            let usual: f64 = weight * dynamic.max(OWN_DOUBT * self.losses[slot].loss);
+            let lean = if is_masked[slot] { 0.0 } else { lean };
+            let weight = if circuit.is_outlet(slot) { OUTLET_WEIGHT } else { 1.0 };
+            let dynamic = circuit.air.dynamic_factor(circuit.parts(slot).area) * self.drawn.flows[slot].powi(2);
+            let usual = weight * dynamic.max(OWN_DOUBT * self.losses[slot].loss);
             Estimate { drawn: self.losses[slot].loss, hidden: lean * usual, variance: (SCATTER * usual).powi(2) }
         };
-        let served: Vec<f64> = circuit.gather(|_| 1.0);
+        let served = circuit.gather(|_| 1.0);
         let open = || (0..circuit.len()).filter(|&slot| served[slot] > 0.0 && !circuit.is_core(slot));
         let (mut entering, mut evidence): (Vec<Option<Estimate>>, Evidence) =
             (vec![None; circuit.len()], Evidence::default());
         for slot in open().rev() {
-            let room: Option<Estimate> = self.measured[slot].map(|_| Estimate::EXACT);
+            let room = self.measured[slot].map(|_| Estimate::EXACT);
             let legs = circuit.children(slot).filter(|&leg| !self.is_regulated[leg]);
-            let beyond: Option<Estimate> =
-                legs.filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
+            let beyond = legs.filter_map(|leg| entering[leg]).reduce(|a, b| evidence.merge(a, b)).or(room);
             entering[slot] = beyond.map(|beyond| beyond.plus(own(slot)));
         }
-        let sides: [Option<Estimate>; 2] = self.sides(&entering, &mut evidence);
-        let both: Option<Estimate> =
-            sides.into_iter().flatten().reduce(Estimate::plus).filter(|_| self.is_pressure_known);
+        let sides = self.sides(&entering, &mut evidence);
+        let both = sides.into_iter().flatten().reduce(Estimate::plus).filter(|_| self.is_pressure_known);
         if let Some(both) = both {
             evidence.merge(both, Estimate::EXACT);
         }
-        let scale: f64 = evidence.scale();
+        let scale = evidence.scale();
         let expected = |estimate: Estimate| -> f64 { estimate.drawn + scale * estimate.hidden };
         let rise =
             |side: Estimate| expected(side) - both.map_or(0.0, |both| expected(both) * side.variance / both.variance);
         // Regulators that hold their flows show that the fan gives at least what they need.
-        let least: f64 =
-            if !self.is_pressure_known && self.is_regulated.contains(&true) { 0.0 } else { f64::NEG_INFINITY };
-        let rises: [f64; 2] = sides.map(|side| side.map_or(0.0, rise).max(least));
-        let driving: f64 = self.drawn.driving.0 + rises[0] + rises[1];
-        let (mut extras, mut left): (Vec<f64>, Vec<f64>) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
+        let least = if !self.is_pressure_known && self.is_regulated.contains(&true) { 0.0 } else { f64::NEG_INFINITY };
+        let rises = sides.map(|side| side.map_or(0.0, rise).max(least));
+        let driving = self.drawn.driving.0 + rises[0] + rises[1];
+        let (mut extras, mut left) = (vec![0.0; circuit.len()], vec![0.0; circuit.len()]);
         for slot in open() {
-            let is_stem: bool = circuit.is_root(slot) || circuit.is_core(circuit.parent(slot));
+            let is_stem = circuit.is_root(slot) || circuit.is_core(circuit.parent(slot));
             let at_stem = || self.drawn.head_before(circuit, slot) + rises[circuit.parts(slot).direction as usize];
-            let (own, given): (Estimate, f64) =
-                (own(slot), if is_stem { at_stem() } else { left[circuit.parent(slot)] });
-            let given: f64 = entering[slot].filter(|_| self.is_regulated[slot]).map_or(given, expected);
-            let surprise: f64 =
+            let (own, given) = (own(slot), if is_stem { at_stem() } else { left[circuit.parent(slot)] });
+            let given = entering[slot].filter(|_| self.is_regulated[slot]).map_or(given, expected);
+            let surprise =
                 entering[slot].map_or(0.0, |whole| (given - expected(whole)) * own.variance / whole.variance);
             extras[slot] = self.settled[slot].unwrap_or_else(|| (scale * own.hidden + surprise).max(floor(slot)));
             left[slot] = given - self.losses[slot].loss - extras[slot];
@@ -182,7 +177,7 @@ impl Survey<'_> {
         // An outlet that was not read is taken to be no worse, for its loss, than the worst that was.
         let (read, unread): (Vec<usize>, Vec<usize>) =
             circuit.open_outlets().partition(|&slot| self.measured[slot].is_some());
-        let worst: f64 = read.into_iter().map(|slot| extras[slot] / self.losses[slot].loss.abs()).fold(0.0, f64::max);
+        let worst = read.into_iter().map(|slot| extras[slot] / self.losses[slot].loss.abs()).fold(0.0, f64::max);
         for slot in unread.into_iter().filter(|&slot| self.settled[slot].is_none()) {
             extras[slot] = extras[slot].min(worst * self.losses[slot].loss.abs());
         }

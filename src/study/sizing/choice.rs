@@ -24,7 +24,7 @@ pub struct Envelope {
 
 impl Envelope {
     pub fn around(self, leg: Shape) -> Self {
-        let height: f64 = if leg.profile() == Profile::Round { 0.0 } else { leg.height().0 };
+        let height = if leg.profile() == Profile::Round { 0.0 } else { leg.height().0 };
         Self {
             area: self.area.max(leg.area().0),
             width: self.width.max(leg.width().0),
@@ -38,7 +38,7 @@ impl Envelope {
     }
 
     pub fn fits_in(self, shape: Shape) -> bool {
-        let has_sides: bool = self.width <= shape.width().0 * SLACK && self.height <= shape.height().0 * SLACK;
+        let has_sides = self.width <= shape.width().0 * SLACK && self.height <= shape.height().0 * SLACK;
         self.area <= shape.area().0 * SLACK && (has_sides || shape.profile() == Profile::Round)
     }
 }
@@ -100,14 +100,14 @@ fn largest(shapes: impl Iterator<Item = Shape>) -> Option<Shape> {
 impl Task<'_> {
     /// Whether the static pressure at the section's end is at least that at its parent's end.
     fn regains(&self, shape: Shape, upstream: Velocity) -> bool {
-        let section: Section = Section { shape, ..self.system.network[self.id].clone() };
-        let velocity: Velocity = self.flow / shape.area();
+        let section = Section { shape, ..self.system.network[self.id].clone() };
+        let velocity = self.flow / shape.area();
         let curve = match self.system.network.leg(self.id) {
             Some(Leg::Branch) => section.inlet.takeoff.branch(section.inlet.effective_angle()),
             _ => section.inlet.takeoff.run(),
         };
-        let (ratio, dynamic): (f64, Pressure) = (velocity / upstream, self.air.dynamic_pressure(velocity));
-        let junction: f64 =
+        let (ratio, dynamic) = (velocity / upstream, self.air.dynamic_pressure(velocity));
+        let junction =
             section.inlet.zeta.map_or(curve.k[0] + curve.k[1] * ratio + curve.k[2] * ratio * ratio, |zeta| zeta.0);
         let fittings = section.ungrouped_fittings().filter(|(_, fitting)| !fitting.kind.is_rated());
         let zeta: f64 = fittings
@@ -117,15 +117,14 @@ impl Task<'_> {
                     .forward
             })
             .sum();
-        let friction: Pressure =
-            Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
+        let friction = Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
         self.air.dynamic_pressure(upstream) * (1.0 - junction) - dynamic
             >= friction + dynamic * (zeta + section.rare.group_zeta.unwrap_or_default().0)
     }
 
     pub fn is_within_limits(&self, shape: Shape) -> bool {
         let (rules, network) = (self.rules, &self.system.network);
-        let velocity: f64 = (self.flow / shape.area()).0;
+        let velocity = (self.flow / shape.area()).0;
         velocity <= rules.velocity.0 * SLACK
             && match rules.method {
                 Method::EqualFriction => {
@@ -151,7 +150,7 @@ impl Task<'_> {
         let rectangular = self.stock.of_profile(Profile::Rectangular);
         if self.rules.least_velocity.is_some() && own.clone().next().is_some() {
             // Dust wants a round duct, so it becomes rectangular only where even the largest round one is too small.
-            let is_outgrown: bool = own.clone().all(|shape| self.is_fast_enough(shape));
+            let is_outgrown = own.clone().all(|shape| self.is_fast_enough(shape));
             let all = own.clone().chain(rectangular.filter(move |_| is_outgrown));
             let fast = own.clone().filter(|&shape| self.is_fast_enough(shape));
             let next_best =
@@ -165,7 +164,7 @@ impl Task<'_> {
 
     /// The first shape from `least` on that keeps the static pressure, or else the largest that is sensible.
     fn regaining(&self, least: Shape, feeder: Shape, upstream: Velocity) -> Shape {
-        let mut chosen: Shape = least;
+        let mut chosen = least;
         for shape in self.stock.of_profile(least.profile()) {
             if shape.area() > chosen.area()
                 && can_feed(feeder, shape)
@@ -190,7 +189,7 @@ impl Task<'_> {
             let mut shapes = sides().map(|width| Shape::Rectangular { width, height });
             let carries = |shape: &Shape| shape.area().0 * SLACK >= least_area && self.is_within_limits(*shape);
             shapes.clone().find(carries).filter(|needed| needed.width() >= height)?;
-            let narrowest: Shape = shapes.find(|shape| carries(shape) && self.suffices(*shape))?;
+            let narrowest = shapes.find(|shape| carries(shape) && self.suffices(*shape))?;
             (narrowest.width() / height <= MOST_ASPECT * SLACK && can_feed(feeder, narrowest)).then_some(narrowest)
         })
     }
@@ -204,15 +203,15 @@ impl Task<'_> {
                 .clone()
                 .find(|&it| it.area().0 * SLACK >= least.area().0 && self.is_fast_enough(it) && self.legs.fits_in(it))
         };
-        let least: Shape = if can_feed(feeder, least) {
+        let least = if can_feed(feeder, least) {
             least
         } else {
             within.clone().find(|&it| self.suffices(it)).or_else(as_good).unwrap_or(least)
         };
-        let is_regained: bool =
+        let is_regained =
             self.rules.method == Method::StaticRegain && !network.is_outlet(self.id) && can_regain(network, self.id);
-        let chosen: Shape = if is_regained { self.regaining(least, feeder, upstream / feeder.area()) } else { least };
-        let is_trunk: bool = network.leg(self.id) == Some(Leg::Run)
+        let chosen = if is_regained { self.regaining(least, feeder, upstream / feeder.area()) } else { least };
+        let is_trunk = network.leg(self.id) == Some(Leg::Run)
             && [chosen, feeder].iter().all(|it| it.profile() == Profile::Rectangular);
         if !is_trunk {
             return chosen;

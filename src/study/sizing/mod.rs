@@ -41,7 +41,7 @@ fn check(system: &System, rules: &Rules, stock: &Stock) -> Result<(), Failure> {
     let mut limits = [rules.velocity.0, rules.outlet_velocity.0, rules.friction.0]
         .into_iter()
         .chain(rules.least_velocity.map(|it| it.0));
-    let reason: &'static str = if rules.method == Method::StaticRegain && system.kind() == Direction::Exhaust {
+    let reason = if rules.method == Method::StaticRegain && system.kind() == Direction::Exhaust {
         "Static regain works only in supply ducts. Size an exhaust system by velocity or equal friction."
     } else if !limits.all(|limit| limit > 0.0) {
         "The velocity and friction limits must be above zero."
@@ -56,10 +56,10 @@ fn check(system: &System, rules: &Rules, stock: &Stock) -> Result<(), Failure> {
 /// By [`SectionId::index`]: what each duct carries at design, with every control open. Where rings or several fans leave
 /// that to the pressures, it takes a solve.
 fn design_flows(system: &System) -> Result<Vec<Flow>, Failure> {
-    let mut flows: Vec<Flow> = summed_flows(&system.network);
-    let mut open: System = system.clone();
+    let mut flows = summed_flows(&system.network);
+    let mut open = system.clone();
     open.remove_controls();
-    let sums: Solved = super::design(&open)?;
+    let sums = super::design(&open)?;
     if !sums.circuit.is_plain() {
         for id in system.network.ids() {
             flows[id.index()] = Some(Flow(sums.flow(id).0.abs())).filter(|&flow| flow >= STILL).unwrap_or_default();
@@ -90,8 +90,8 @@ struct Chosen {
 /// Sizes the system. The sizes of a ring decide how it shares its air, so it is sized again until they stand. That starts
 /// from the sums alone, so the old sizes play no part, and sizing twice gives the same as sizing once.
 fn choose(system: &mut System, rules: &Rules, stock: &Stock, is_open_to_change: impl Fn(SizeState) -> bool) -> Chosen {
-    let before: System = system.clone();
-    let mut flows: Vec<Flow> = summed_flows(&system.network);
+    let before = system.clone();
+    let mut flows = summed_flows(&system.network);
     let (mut shapes, mut findings) = plan(&before, rules, stock, flows.clone(), &is_open_to_change);
     resize(system, &shapes);
     for round in 0..if system.network.is_plain_tree() { 0 } else { MOST_ROUNDS } {
@@ -104,7 +104,7 @@ fn choose(system: &mut System, rules: &Rules, stock: &Stock, is_open_to_change: 
             }
         }
         flows = shared;
-        let earlier_shapes: Vec<Shape> = shapes;
+        let earlier_shapes = shapes;
         (shapes, findings) = plan(&before, rules, stock, flows.clone(), &is_open_to_change);
         if shapes == earlier_shapes {
             break;
@@ -121,7 +121,7 @@ pub fn follow_flows(system: &mut System) {
     if network.ids().all(|id| network[id].size != SizeState::Auto) || !system.surveyed().is_empty() {
         return;
     }
-    let rules: Rules = system.shared.sizing;
+    let rules = system.shared.sizing;
     choose(system, &rules, &Stock::of(&rules), |size| size == SizeState::Auto);
 }
 
@@ -136,37 +136,37 @@ impl Sizing {
     }
 
     pub fn sentence(&self, units: Units) -> String {
-        let after: String = units.show(self.design_after.solution.driving);
+        let after = units.show(self.design_after.solution.driving);
         if self.changed == 0 {
             return format!("These rules change no size. The critical path loses {after}.");
         }
-        let path: String = self
+        let path = self
             .critical_before
             .map_or_else(|| format!("loses {after}"), |before| format!("goes from {} to {after}", units.show(before)));
         let circuit = &self.design_after.circuit;
-        let count: usize = (0..circuit.len()).filter(|&slot| circuit.is_main(slot)).count();
-        let is_set: bool = (0..circuit.len()).any(|slot| {
+        let count = (0..circuit.len()).filter(|&slot| circuit.is_main(slot)).count();
+        let is_set = (0..circuit.len()).any(|slot| {
             circuit.parts(slot).gate().is_some() || circuit.parts(slot).blade().is_some_and(|angle| angle.0 > 0.0)
         });
-        let caveat: &str = if is_set { " That is with the old settings: balance again." } else { "" };
+        let caveat = if is_set { " That is with the old settings: balance again." } else { "" };
         format!("{} of {} change. The critical path {path}.{caveat}", self.changed, count_of(count, "size"))
     }
 
     /// Resizes the system. A duct keeps its kind, but a round one becomes rectangular where only that meets the rules.
     pub fn apply(system: &mut System, rules: &Rules) -> Result<Self, Failure> {
-        let stock: Stock = Stock::of(rules);
+        let stock = Stock::of(rules);
         check(system, rules, &stock)?;
 
         let missing: Vec<SectionId> =
             system.network.ids().filter(|&id| system.network[id].size == SizeState::Missing).collect();
         missing.iter().for_each(|&id| system.network[id].size = SizeState::Free);
-        let pressure_before: Pressure = super::design(system)?.solution.driving;
-        let critical_before: Option<Pressure> = missing.is_empty().then_some(pressure_before);
-        let mut shapes: Vec<Shape> = vec![Shape::STAND_IN; system.network.id_bound()];
+        let pressure_before = super::design(system)?.solution.driving;
+        let critical_before = missing.is_empty().then_some(pressure_before);
+        let mut shapes = vec![Shape::STAND_IN; system.network.id_bound()];
         system.network.ids().for_each(|id| shapes[id.index()] = system.network[id].shape);
         let Chosen { flows, findings: mut found } = choose(system, rules, &stock, |size| size != SizeState::Locked);
         found[Finding::Slowed as usize].retain(|id| missing.binary_search(id).is_err());
-        let changed: usize = system
+        let changed = system
             .network
             .ids()
             .filter(|&id| system.network[id].shape != shapes[id.index()] || missing.binary_search(&id).is_ok())
@@ -177,11 +177,11 @@ impl Sizing {
         }
         let notes = Finding::ALL.into_iter().zip(&found).filter_map(|(finding, ids)| finding.note(system, rules, ids));
         let is_in_inches = |id: SectionId| {
-            let inches: f64 = shapes[id.index()].width().in_unit(Unit::Inch);
+            let inches = shapes[id.index()].width().in_unit(Unit::Inch);
             missing.binary_search(&id).is_err() && (inches - inches.round()).abs() < 1e-6
         };
-        let leaves_inches: bool = rules.series != Series::Inch && changed > 0 && system.network.ids().all(is_in_inches);
-        let text: &str =
+        let leaves_inches = rules.series != Series::Inch && changed > 0 && system.network.ids().all(is_in_inches);
+        let text =
             "The ducts were sized in inches, and these sizes are metric. To keep to inches, choose the inch series.";
         let notes = notes.chain(leaves_inches.then(|| Note::warning(None, text.to_owned())));
         Ok(Self {

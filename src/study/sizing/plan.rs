@@ -66,7 +66,7 @@ impl Finding {
 /// By [`SectionId::index`]: the ring main that a duct belongs to. A way round through a fan is none.
 fn ring_mains(network: &Network) -> Vec<Option<usize>> {
     let mut mains: Vec<Option<usize>> = vec![None; network.id_bound()];
-    let zones: Vec<usize> = network.zones(|id| !network.is_on_ring(id));
+    let zones = network.zones(|id| !network.is_on_ring(id));
     let zone = |id: SectionId| zones[network.node_id(id, End::Near).index()];
     let with_fans: Vec<usize> = network.fans().filter(|&id| network.is_on_ring(id)).map(zone).collect();
     network
@@ -87,7 +87,7 @@ fn level_rings<T: Copy>(
         mains.iter().enumerate().filter_map(|(at, ring)| Some((at, ((*ring)?, key(at, values[at])?)))).collect();
     let mut greatest: HashMap<(usize, usize), T> = HashMap::new();
     for &(at, ring) in &members {
-        let known: &mut T = greatest.entry(ring).or_insert(values[at]);
+        let known = greatest.entry(ring).or_insert(values[at]);
         if size(values[at]) > size(*known) {
             *known = values[at];
         }
@@ -109,14 +109,14 @@ pub fn plan(
     // Past a place where two fans' air joins, a duct carries more than the one before it.
     let feeder =
         |id: SectionId| network.parent(id).filter(|parent| design[parent.index()] >= design[id.index()] * 0.999);
-    let mut is_free: Vec<bool> = vec![false; network.id_bound()];
+    let mut is_free = vec![false; network.id_bound()];
     let is_kept = |id: SectionId| !is_open_to_change(network[id].size) || design[id.index()].0 == 0.0;
     let task = |id: SectionId, legs: Envelope| Task { system, rules, stock, air, id, flow: design[id.index()], legs };
-    let mut shapes: Vec<Shape> = vec![Shape::STAND_IN; network.id_bound()];
-    let mut envelopes: Vec<Envelope> = vec![Envelope::default(); network.id_bound()];
+    let mut shapes = vec![Shape::STAND_IN; network.id_bound()];
+    let mut envelopes = vec![Envelope::default(); network.id_bound()];
     // Inward first, so that a duct knows how large its legs have to be.
     for &id in order.iter().rev() {
-        let least: Option<Shape> = if is_kept(id) { None } else { task(id, envelopes[id.index()]).least() };
+        let least = if is_kept(id) { None } else { task(id, envelopes[id.index()]).least() };
         shapes[id.index()] = least.unwrap_or(network[id].shape);
         is_free[id.index()] = least.is_some();
         if let Some(parent) = feeder(id) {
@@ -139,7 +139,7 @@ pub fn plan(
         if let Some(parent) = parent.filter(|_| !is_kept(id) && mains[id.index()].is_none()) {
             shapes[id.index()] = task.settle(shapes[id.index()], shapes[parent.index()], design[parent.index()]);
         }
-        let new: Shape = shapes[id.index()];
+        let new = shapes[id.index()];
         let applies = |finding: &Finding| match finding {
             Finding::OverLimit => !is_kept(id) && !task.is_within_limits(new),
             Finding::TooSlow => task.flow.0 > 0.0 && !task.is_fast_enough(new),

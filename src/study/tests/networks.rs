@@ -188,7 +188,7 @@ fn settings_from_site_readings_balance_the_ducts_as_built() {
     for mut drawn in systems() {
         drawn.fit_everywhere(ControlKind::Damper);
         shared(&mut drawn).reading_spread = Fraction(0.0);
-        let (mut built, outlets): (System, Vec<SectionId>) = (drawn.clone(), drawn.places_for(ControlKind::Damper));
+        let (mut built, outlets) = (drawn.clone(), drawn.places_for(ControlKind::Damper));
         for (&outlet, zeta) in outlets.iter().zip([2.0, 0.3, 1.2, 0.0, 2.5]) {
             built.network[outlet].fittings.push(FittingKind::Own(Zeta::new(zeta)).placed());
         }

@@ -64,7 +64,7 @@ fn a_damper_is_heard_at_its_angle_and_a_silencer_in_its_row_takes_that_too() {
     };
     let (made, reflected) =
         ([43.1, 42.9, 42.7, 42.5, 42.3, 41.5, 33.8, 26.0], [15.0, 10.2, 5.3, 2.1, 0.7, 0.2, 0.1, 0.1]);
-    let expected: Levels = std::array::from_fn(|band| made[band] - reflected[band]);
+    let expected = std::array::from_fn(|band| made[band] - reflected[band]);
     assert_bands(at(&rows(""), "a", Some(Cause::Throttle)), expected, 0.15);
     assert_bands(at(&rows("9 9 9 9 9 9 9 9"), "a", Some(Cause::Throttle)), expected.map(|it| it - 9.0), 0.15);
 }

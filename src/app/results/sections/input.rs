@@ -40,7 +40,7 @@ impl Input {
     }
 
     pub fn cell(self, system: &System, id: SectionId, units: Units) -> Cell {
-        let section: &Section = &system.network[id];
+        let section = &system.network[id];
         match self {
             Self::Name => Cell::text(&section.name),
             Self::Size if section.size == SizeState::Missing => Cell::Empty,
@@ -62,8 +62,8 @@ impl Input {
 
     /// Text that says what the cell says already changes nothing, so that no value is lost to rounding.
     pub fn apply(self, system: &mut System, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
-        let text: &str = text.trim();
-        let is_same: bool = match (self.cell(system, id, units), text.parse::<f64>()) {
+        let text = text.trim();
+        let is_same = match (self.cell(system, id, units), text.parse::<f64>()) {
             (Cell::Number(si), Ok(number)) => {
                 (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs()
             }
@@ -72,7 +72,7 @@ impl Input {
         if is_same || !self.applies(system, id) {
             return Ok(());
         }
-        let section: &mut Section = &mut system.network[id];
+        let section = &mut system.network[id];
         match self {
             Self::Name => section.name = text.to_owned(),
             Self::Size => section.resize(Shape::read(text, |side| units.read(side))?),

@@ -40,7 +40,7 @@ fn columns(session: &Session) -> Vec<Column> {
 }
 
 fn cells(session: &Session, id: SectionId) -> Vec<Cell> {
-    let results: Vec<Cell> = session
+    let results = session
         .live
         .results()
         .map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.system(), solved, id));
@@ -63,7 +63,7 @@ fn fill<'a>(cells: impl Iterator<Item = (SectionId, Input, &'a str)>, units: Uni
     let cells: Vec<_> = cells.map(|(id, input, text)| (id, input, text.to_owned())).collect();
     Edit::fallible(move |system| {
         for (id, input, text) in cells {
-            let name: String = system.network[id].name.clone();
+            let name = system.network[id].name.clone();
             input.apply(system, id, &text, units).map_err(|cause| {
                 Refusal(format!("Nothing was changed. {} of {name}: {cause}.", input.column(units).title))
             })?;
@@ -74,7 +74,7 @@ fn fill<'a>(cells: impl Iterator<Item = (SectionId, Input, &'a str)>, units: Uni
 
 /// Takes back rows that were copied from this table, by their names. None for any other text.
 pub fn paste_by_name(text: &str, session: &Session) -> Option<Action> {
-    let (rows, units): (Vec<Vec<String>>, Units) = (csv::clipboard_cells(text), session.units);
+    let (rows, units) = (csv::clipboard_cells(text), session.units);
     let known: Vec<String> = columns(session).iter().map(|column| column.csv_name(units)).collect();
     let (header, rows) = rows
         .split_first()
@@ -97,8 +97,7 @@ impl State {
         // The project may have changed, or gone, since the table was last shown.
         self.sort_rows(session);
         let mut bytes: Vec<u8> = Vec::new();
-        let table: Table<'_> =
-            Table::new("Sections", columns(session), self.rows.clone(), |id| cells(session, id)).of_inputs();
+        let table = Table::new("Sections", columns(session), self.rows.clone(), |id| cells(session, id)).of_inputs();
         if csv::write(&table, &mut bytes, Dialect { units: session.units, delimiter: Delimiter::Tab }).is_ok() {
             drop(table);
             context.copy_text(String::from_utf8_lossy(&bytes).into_owned());
@@ -110,7 +109,7 @@ impl State {
     }
 
     fn sort_rows(&mut self, session: &Session) {
-        let key: (u64, Option<Sort>) = (session.revision(), self.sort);
+        let key = (session.revision(), self.sort);
         if self.sorted.is_some()
             && (self.sorted == Some(key)
                 || (session.document().is_in_gesture() && self.rows.len() == session.live.order.len()))
@@ -136,20 +135,20 @@ impl State {
 
     /// A block of cells pasted into a field fills down and to the right from it.
     fn field(&self, ui: &mut Ui, session: &Session, actions: &mut Actions, row: usize, column: usize) {
-        let (id, input, units): (SectionId, Input, Units) = (self.rows[row], Input::ALL[column], session.units);
-        let field_id: Id = Id::unique(("cell", id, column));
+        let (id, input, units) = (self.rows[row], Input::ALL[column], session.units);
+        let field_id = Id::unique(("cell", id, column));
         if let Some(text) = table::pasted_block(ui, field_id) {
             if let Some(action) = paste_by_name(&text, session) {
                 return actions.push(action);
             }
-            let block: Vec<Vec<String>> = csv::clipboard_cells(&text);
+            let block = csv::clipboard_cells(&text);
             let cells = self.rows[row..].iter().zip(&block).flat_map(|(&id, line)| {
                 Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
             });
             actions.apply(fill(cells, units));
         } else if input.applies(session.system(), id) {
-            let name: String = format!("{} of {}", input.column(units).title, session.system().network[id].name);
-            let shown: String = input.text(session.system(), id, units);
+            let name = format!("{} of {}", input.column(units).title, session.system().network[id].name);
+            let shown = input.text(session.system(), id, units);
             let (response, typed) =
                 Field { width: ui.available_width(), ..Field::new(&name, &shown) }.show_as(ui, field_id);
             if response.gained_focus() {
@@ -170,13 +169,12 @@ impl State {
     }
 
     fn table(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        let (units, columns): (Units, Vec<Column>) = (session.units, columns(session));
+        let (units, columns) = (session.units, columns(session));
         ui.spacing_mut().item_spacing.x = 2.0;
         let mut widths: Vec<f32> = columns.iter().map(|column| table::heading_width(column, units).max(46.0)).collect();
         (widths[0], widths[1]) = (64.0, 90.0);
         let stretch = table::stretch(ui, &widths);
-        let mut builder: TableBuilder<'_> =
-            TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
+        let mut builder = TableBuilder::new(ui).striped(true).sense(Sense::CLICK).min_scrolled_height(0.0);
         builder = widths.iter().fold(builder, |builder, width| builder.column(Width::exact(width * stretch)));
         if std::mem::replace(&mut self.followed, session.selected()) != session.selected()
             && let Some(row) = self.rows.iter().position(|&id| Some(id) == self.followed)
@@ -185,7 +183,7 @@ impl State {
         }
         builder.header(28.0, |mut row| self.header(&mut row, &columns, units)).body(|body| {
             body.rows(22.0, self.rows.len(), |mut row| {
-                let (index, id): (usize, SectionId) = (row.index(), self.rows[row.index()]);
+                let (index, id) = (row.index(), self.rows[row.index()]);
                 row.set_selected(session.selection().contains(&id));
                 (0..Input::ALL.len()).for_each(|column| {
                     row.col(|ui| self.field(ui, session, actions, index, column));

@@ -13,7 +13,7 @@ pub fn write(
     progress: &Progress,
     compared: &mut Compared,
 ) {
-    let comparison: Comparison = match Comparison::of(system, progress) {
+    let comparison = match Comparison::of(system, progress) {
         Ok(comparison) => comparison,
         Err(failure) => return pages.text(&failure.message(system, units)),
     };

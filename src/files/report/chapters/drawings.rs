@@ -25,7 +25,7 @@ fn underlays(sheet: &Sheet<'_>, tiling: &Tiling, painter: Painter) -> (Vec<Optio
         return Default::default();
     };
     let regions: Vec<Bounds> = tiling.tiles.iter().map(|tile| tile.view.world(Point::default())).collect();
-    let fineness: f64 = (MOST_PIXELS / (size.x * size.y * regions.len() as f64)).sqrt().min(PIXELS_PER_POINT);
+    let fineness = (MOST_PIXELS / (size.x * size.y * regions.len() as f64)).sqrt().min(PIXELS_PER_POINT);
     match painter(underlay, &regions, fineness * scale) {
         Ok((pictures, None)) => (pictures, String::new()),
         Ok((pictures, Some(omitted))) => (pictures, format!("{}: {omitted}", underlay.file.name)),
@@ -37,7 +37,7 @@ fn underlays(sheet: &Sheet<'_>, tiling: &Tiling, painter: Painter) -> (Vec<Optio
 fn scale_bar(figure: &mut Figure, right: Point, scale: f64, units: Units) {
     let unit = units.unit(Measure::Length);
     let length = Length(unit.to_si(round_step(unit.express(50.0 / scale))));
-    let left: Point = right - Point::new(length.0 * scale, 0.0);
+    let left = right - Point::new(length.0 * scale, 0.0);
     let tick = Point::new(0.0, -4.0);
     figure.line([left + tick, left, right, right + tick], 0.8, Colour::INK);
     figure.text(left - Point::new(4.0, 7.0), Align::Right, &units.show_typed(length), LABEL, Colour::INK);
@@ -55,16 +55,16 @@ fn neighbours(places: &[(usize, usize)], index: usize) -> String {
     let next =
         |(place, side): ((usize, usize), &str)| Some(format!("{} {side}", places.binary_search(&place).ok()? + 1));
     let all: Vec<String> = sides.into_iter().filter_map(next).collect();
-    let joins: String = if all.is_empty() { String::new() } else { format!(" It overlaps part {}.", all.join(", ")) };
+    let joins = if all.is_empty() { String::new() } else { format!(" It overlaps part {}.", all.join(", ")) };
     format!("Part {} of {}.{joins}", index + 1, places.len())
 }
 
 /// The whole drawing, with each part's place in it.
 fn key_map(sheet: &Sheet<'_>, Subject { solved, units, .. }: Subject<'_>, tiles: &[Tile]) -> Figure {
-    let whole: Bounds = tiles.iter().map(|tile| tile.view.world(MARGIN)).fold(sheet.bounds, Bounds::union);
-    let scale: f64 = ((ON_TEXT_PAGE.x - 4.0) / whole.size().x).min(ON_TEXT_PAGE.y / whole.size().y);
+    let whole = tiles.iter().map(|tile| tile.view.world(MARGIN)).fold(sheet.bounds, Bounds::union);
+    let scale = ((ON_TEXT_PAGE.x - 4.0) / whole.size().x).min(ON_TEXT_PAGE.y / whole.size().y);
     let view = View { size: Point::new(WIDTH, whole.size().y * scale + 24.0), scale, centre: whole.centre() };
-    let (mut figure, face): (Figure, Type) = (sheet.overview(solved, units, view), Type::bold(8.0));
+    let (mut figure, face) = (sheet.overview(solved, units, view), Type::bold(8.0));
     for (tile, number) in tiles.iter().zip(1usize..) {
         let [min, max] = [tile.view.world(MARGIN).min, tile.view.world(MARGIN).max].map(|it| view.page_from_world(it));
         figure.frame(Bounds { min, max }, 0.6, Colour::BLUE);
@@ -90,7 +90,7 @@ fn write_tiles(pages: &mut Pages, sheet: &Sheet<'_>, tiling: Tiling, title: &str
     if !lack.is_empty() {
         pages.lacks(&lack);
     }
-    let stated: String = match is_on_plan {
+    let stated = match is_on_plan {
         true => format!("Scale 1:{} on {}.", trimmed(tiling.ratio, 6), tiling.paper.key()),
         false => schematic::NOT_TO_SCALE.to_owned(),
     };
@@ -104,7 +104,7 @@ fn write_tiles(pages: &mut Pages, sheet: &Sheet<'_>, tiling: Tiling, title: &str
         figure.insert(drawn.figure, Point::default());
         figure.clip();
         figure.frame(Bounds { min: Point::default(), max: view.size }, 0.5, Colour::MUTED);
-        let part: String = if places.len() > 1 { neighbours(&places, index) } else { String::new() };
+        let part = if places.len() > 1 { neighbours(&places, index) } else { String::new() };
         let foot = Point::new(0.0, view.size.y + 3.0);
         figure.text(
             foot,
@@ -134,11 +134,11 @@ fn abridged_title(title: &str) -> String {
 }
 
 fn write_sheets(pages: &mut Pages, report: &Report<'_>, subject @ Subject { system, solved, units, .. }: Subject<'_>) {
-    let is_on_plan: bool = system.network.is_on_plan();
+    let is_on_plan = system.network.is_on_plan();
     for sheet in schematic::sheets(system) {
-        let title: String = report.named(subject, &sheet.title(if is_on_plan { "Plan" } else { "Schematic" }));
+        let title = report.named(subject, &sheet.title(if is_on_plan { "Plan" } else { "Schematic" }));
         pages.heading(Rank::Part, &title);
-        let could_fit: bool = !is_on_plan && sheet.fitting_scale(ON_TEXT_PAGE) >= 0.3 * ROOMY;
+        let could_fit = !is_on_plan && sheet.fitting_scale(ON_TEXT_PAGE) >= 0.3 * ROOMY;
         let small = could_fit.then(|| schematic::within(&sheet, solved, units, ON_TEXT_PAGE));
         if let Some(small) = small.filter(|it| !tiles::is_crowded(it.labelled)) {
             pages.use_paper(TEXT_PAGE);

@@ -24,7 +24,7 @@ struct Points {
 }
 
 fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, fan: usize, points: Points) {
-    let circuit: &Circuit = &solved.circuit;
+    let circuit = &solved.circuit;
     let total = |it: FanPoint| FanPoint { pressure: circuit.fan_total(fan, it.flow, it.pressure), ..it };
     let series = |name: &str, colour: Colour, points: &[FanPoint]| {
         Series::new(
@@ -33,11 +33,11 @@ fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, 
             points.iter().map(|&it| Point::new(units.value(it.flow), units.value(total(it).pressure))),
         )
     };
-    let curve: Vec<FanPoint> = circuit.installed(fan).map(|it| it.traced()).unwrap_or_default();
+    let curve = circuit.installed(fan).map(|it| it.traced()).unwrap_or_default();
     let highest = curve.iter().chain(&points.needed).chain(&points.running).map(|it| it.pressure.0).fold(0.0, f64::max);
     let system_curve: Vec<FanPoint> =
         points.system_curve.into_iter().filter(|it| it.pressure.0 <= 1.7 * highest).collect();
-    let pressure_name: &str = if system.duty_is_external() { "External total pressure" } else { "Fan total pressure" };
+    let pressure_name = if system.duty_is_external() { "External total pressure" } else { "Fan total pressure" };
     let chart = Chart {
         x_name: units.heading("Flow", Measure::Flow),
         y_name: units.heading(pressure_name, Measure::Pressure),
@@ -69,7 +69,7 @@ fn chart(pages: &mut Pages, Subject { system, solved, units, .. }: Subject<'_>, 
 pub fn write(pages: &mut Pages, subject @ Subject { system, solved, units, .. }: Subject<'_>, progress: &Progress) {
     pages.table(&tables::fans(system, solved).without_empty_columns(), units);
     pages.remark(if system.duty_is_external() { energy::EXTERNAL } else { "" });
-    let circuit: &Circuit = &solved.circuit;
+    let circuit = &solved.circuit;
     let own = |fan: usize| FanPoint {
         pressure: solved.solution.duties[fan].pressure - circuit.wind,
         ..solved.solution.duties[fan]
@@ -77,7 +77,7 @@ pub fn write(pages: &mut Pages, subject @ Subject { system, solved, units, .. }:
     let running = |fan: usize| (!subject.is_design()).then(|| own(fan));
     if let Ok(duty) = Duty::of(system, progress) {
         // Design sums take every outlet at its design flow, which needs more than the design total alone.
-        let needed: Option<FanPoint> = if subject.is_design() { Some(own(0)) } else { duty.needed };
+        let needed = if subject.is_design() { Some(own(0)) } else { duty.needed };
         return chart(pages, subject, 0, Points { system_curve: duty.system_curve, needed, running: running(0) });
     }
     if circuit.has_one_fan() {
@@ -87,7 +87,7 @@ pub fn write(pages: &mut Pages, subject @ Subject { system, solved, units, .. }:
     let design = system.design_gaps().is_empty().then(|| Solver::default().design(circuit).ok()).flatten();
     let design = design.filter(|_| circuit.outlets().next().is_some());
     for fan in (0..circuit.fans.len()).filter(|&fan| circuit.installed(fan).is_some()).take(MOST_CHARTS) {
-        let needed: Option<FanPoint> = design.as_ref().map(|design| design.duties[fan]);
+        let needed = design.as_ref().map(|design| design.duties[fan]);
         chart(pages, subject, fan, Points { system_curve: Vec::new(), needed, running: running(fan) });
     }
 }

@@ -12,7 +12,7 @@ use crate::study::noise::{self, Cause, Listener, Mix, Noise, Remedies};
 
 fn spectrum(listener: &Listener, mix: &Mix) -> Chart {
     let series = |name: &str, colour: Colour, levels: Levels| {
-        let is_heard: bool = levels.iter().any(|&level| level > 0.0);
+        let is_heard = levels.iter().any(|&level| level > 0.0);
         let points = levels.into_iter().enumerate().map(|(band, level)| Point::new(band as f64, level.max(0.0)));
         Series::new(name, colour, points.filter(|_| is_heard))
     };
