@@ -16,10 +16,10 @@ pub struct Proposal {
 
 impl Proposal {
     /// What the fans do that differs from `before`.
-    pub fn changed_sources(&self, before: &System) -> Vec<&Source> {
+    pub fn changed_sources(&self, before: &System) -> Vec<Source> {
         let network = &self.system.network;
-        let is_changed = |&id: &SectionId| network[id].rare.fan != before.network[id].rare.fan;
-        network.fans().filter(is_changed).filter_map(|id| Some(&network[id].rare.fan.as_ref()?.source)).collect()
+        let is_changed = |&id: &SectionId| network.source(id) != before.network.source(id);
+        network.fans().filter(is_changed).filter_map(|id| network.source(id)).collect()
     }
 }
 

@@ -24,16 +24,14 @@ pub fn holds_ducts(text: &str) -> bool {
 /// Without the rooms' flows, which the copied terminals alone would otherwise share, and without the plans.
 fn shared_for_copy(shared: &Shared) -> Shared {
     let mut copy = shared.clone();
-    for (id, _) in shared.rooms.iter() {
-        (copy.rooms[id].supply, copy.rooms[id].extract) = (None, None);
-    }
+    copy.case.clear_room_flows();
     shared.levels.iter().for_each(|(id, _)| copy.levels[id].underlay = None);
     copy
 }
 
 fn read(text: &str) -> Result<System, Refusal> {
     let opened = files::read_pasted(text, &ReadOptions::default())
-        .map_err(|error| Refusal(format!("Nothing was pasted: {error}")))?;
+        .map_err(|error| Refusal::UnreadableClipboard(error.to_string()))?;
     Ok(opened.project[opened.project.first()].clone())
 }
 
@@ -81,9 +79,7 @@ impl Clipboard {
             match level {
                 Some(_) if is_loose || !has_risers => network.put_on(level),
                 Some(_) if !is_first && start != level => {
-                    return Err(Refusal(
-                        "Ducts with risers can be pasted only on the level that they start on.".to_owned(),
-                    ));
+                    return Err(Refusal::RisersOnOtherLevel);
                 }
                 _ => {}
             }
@@ -92,11 +88,7 @@ impl Clipboard {
                 return Ok(Some(Subject::Section(own.paste(&network, target)?)));
             }
             let centre = pointed.filter(|_| own.is_on_plan());
-            own.paste_terminals(
-                &network,
-                centre
-                    .ok_or_else(|| Refusal("Point at a place on a plan, and paste the terminals there.".to_owned()))?,
-            );
+            own.paste_terminals(&network, centre.ok_or(Refusal::NoPlaceForTerminals)?);
             Ok(None)
         })
     }

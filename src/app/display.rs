@@ -1,6 +1,8 @@
 //! What the user has chosen to see on the canvas.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, strum::EnumIter, strum::VariantArray,
+)]
 pub enum ColourBy {
     Deviation,
     Velocity,
@@ -10,8 +12,6 @@ pub enum ColourBy {
 }
 
 impl ColourBy {
-    pub const ALL: [Self; 5] = [Self::Deviation, Self::Velocity, Self::Pressure, Self::FrictionRate, Self::Noise];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Deviation => "Deviation",

@@ -27,7 +27,7 @@ pub fn extend_behind() -> Edit {
 pub fn add_branch(session: &Session, tap: Tap, offset: Point) -> Edit {
     let model = session.last_branch();
     Edit::selecting(move |system| {
-        let styled = model.map(|id| (system.network[id].clone(), system.network.direction(id)));
+        let styled = model.map(|id| (system.network.duct(id), system.network.direction(id)));
         let branch = system.network.add_branch(tap, offset);
         if let Some((model, _)) = styled.filter(|&(_, direction)| direction == system.network.direction(branch)) {
             system.network.restyle(branch, &model);
@@ -97,7 +97,7 @@ pub fn toggle_control(kind: ControlKind, sections: Vec<SectionId>) -> Edit {
         }
         if sections.iter().all(|&id| system.network[id].control(kind).is_none()) {
             let reason = system.separator_obstacle(sections[0]).unwrap_or_default();
-            return Err(Refusal(format!("No separator fits at {}: {reason}.", system.network[sections[0]].name)));
+            return Err(Refusal::NoSeparatorFits { duct: system.network[sections[0]].name.clone(), reason });
         }
         sections.iter().for_each(|&id| system.network[id].remove_control(kind));
         Ok(())

@@ -1,5 +1,6 @@
 //! A change to the document, as a value. `Session::apply` makes it, checks it and records it for Undo.
 
+use crate::network::Duct;
 use crate::network::{LevelId, Project, Refusal, RoomId, Section, SectionId, Shared, System, SystemId};
 
 /// Something that the window can turn to.
@@ -54,6 +55,15 @@ impl Edit {
     pub fn sections(ids: &[SectionId], change: impl Fn(&mut Section) + 'static) -> Self {
         let ids = ids.to_vec();
         Self::new(move |system| ids.into_iter().for_each(|id| change(&mut system.network[id])))
+    }
+
+    pub fn ducts(ids: &[SectionId], change: impl Fn(&mut Duct) + 'static) -> Self {
+        let ids = ids.to_vec();
+        Self::new(move |system| {
+            for id in ids {
+                system.network.change_duct(id, &change);
+            }
+        })
     }
 
     /// Takes over what a study has made of a copy.

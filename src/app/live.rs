@@ -63,7 +63,8 @@ impl Live {
         let (network, order) = (&system.network, system.network.walk());
         let spacing_summary = spacing::summary(system, &order, |clearance| crowded.push(clearance));
         let ends = order.iter().filter(|&&id| network.open_end(id).is_some());
-        let (outlets, free_ends) = ends.partition(|&&id| network.is_outlet(id) && network[id].outlet.design.is_some());
+        let (outlets, free_ends) =
+            ends.partition(|&&id| network.is_outlet(id) && network.operation(id).design.is_some());
         let mut live: Self = Self {
             layout: Layout::of(&system.network),
             order,

@@ -1,6 +1,7 @@
 //! Where each command stands in the menus.
 
 use eframe::egui::ThemePreference;
+use strum::IntoEnumIterator;
 
 use super::command::{Command, Export};
 use super::tab::Tab;
@@ -41,7 +42,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
     let file = vec![
         group(&[New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
         submenu("Recent files", &recent),
-        submenu("Examples", &Example::ALL.map(OpenExample)),
+        submenu("Examples", &Example::iter().map(OpenExample).collect::<Vec<_>>()),
         group(&[Save, SaveAs]),
         submenu("Export", &exports()),
         group(&[Quit]),
@@ -50,8 +51,8 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
         group(&[Fit, ZoomToSelection, ZoomIn, ZoomOut]),
         group(&[ShowLevel(Way::Up), ShowLevel(Way::Down), ToggleIsometric]),
         group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree, ToggleResults]),
-        submenu("Colour", &super::display::ColourBy::ALL.map(ColourBy)),
-        submenu("Results", &Tab::ALL.map(Show)),
+        submenu("Colour", &super::display::ColourBy::iter().map(ColourBy).collect::<Vec<_>>()),
+        submenu("Results", &Tab::iter().map(Show).collect::<Vec<_>>()),
         submenu("Units", &UNITS.map(Units)),
         submenu("Theme", &themes),
     ];
@@ -90,7 +91,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
                 ),
                 group(&[Connect, AddRiser(Way::Up), AddRiser(Way::Down)]),
                 group(&[AddBranch, Extend, ExtendBehind, Split]),
-                group(&ControlKind::ALL.map(Toggle)),
+                group(&ControlKind::iter().map(Toggle).collect::<Vec<_>>()),
                 group(&[ToggleFan, ReverseFan]),
                 group(&[Tidy]),
             ],
@@ -99,7 +100,7 @@ pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
             "Tools",
             vec![
                 group(&[Balance]),
-                group(&ControlKind::ALL.map(BalanceWith)),
+                group(&ControlKind::iter().map(BalanceWith).collect::<Vec<_>>()),
                 group(&[Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
                 group(&[RemoveControls, OpenReadings, FitReadings]),
                 group(&[Calculators]),

@@ -1,5 +1,6 @@
 //! The edits behind drawing on a plan: its underlay, its levels, its rooms, its terminals and its runs.
 
+use crate::network::Duct;
 use std::sync::Arc;
 
 use super::edit::{Edit, Subject};
@@ -97,7 +98,7 @@ fn lay_underlay(
         files.sort_by_key(Arc::as_ptr);
         files.dedup();
         if files.iter().map(|file| file.bytes.len() as u64).sum::<u64>() > MOST_PLAN_BYTES {
-            return Err(Refusal(format!("A project holds up to {} MB of plans in all.", MOST_PLAN_BYTES / 1_000_000)));
+            return Err(Refusal::PlansTooLarge { megabytes: MOST_PLAN_BYTES / 1_000_000 });
         }
         shared.levels[level].underlay = Some(underlay);
         Ok(system)
@@ -138,7 +139,7 @@ pub fn add_system(site: Site, kind: Direction, at: Point) -> Edit {
         let level = site.enter(project, id);
         let network = &mut project[id].network;
         let first = network.start(at, Point::new(2.0, 0.0), kind);
-        network[first].outlet = Outlet::default().into();
+        network.change_duct(first, Duct::clear_outlet);
         network.put_on(level);
         Ok(Some(Subject::System(id)))
     })
@@ -150,8 +151,7 @@ pub fn place_terminals(site: Site, direction: Direction, style: TerminalStyle, p
         let system = system_for(project, active, |system| system.network.is_on_plan() && system.kind() == direction);
         let level = site.enter(project, system);
         let terminal = Some(Terminal::Part(project.change_shared(|shared| shared.stock(&style.part))));
-        let outlet = Outlet { design: Some(style.flow.storable()), terminal, ..Outlet::default() };
-        project[system].network.place_terminals(&places, level, direction, outlet);
+        project[system].network.place_terminals(&places, level, direction, terminal, style.flow.storable());
         Ok(Some(Subject::System(system)))
     })
 }
@@ -211,9 +211,9 @@ pub fn copy_floor(from: LevelId, to: Option<LevelId>) -> Edit {
 pub fn similar(session: &Session) -> Vec<SectionId> {
     let (network, Some(model)) = (&session.system().network, session.selected()) else { return Vec::new() };
     let likeness = |id| {
-        let (shape, outlet) = (network[id].shape, *network[id].outlet);
+        let (shape, outlet) = (network[id].shape, network[id].outlet);
         if network.is_outlet(id) {
-            Ok((outlet.terminal, outlet.terminal.is_none().then_some(shape), outlet.design))
+            Ok((outlet.terminal, outlet.terminal.is_none().then_some(shape), network.operation(id).design))
         } else {
             Err(shape)
         }

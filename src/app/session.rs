@@ -1,6 +1,7 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
 use std::sync::OnceLock;
+use strum::IntoEnumIterator;
 
 use super::document::{Document, SavedFile};
 use super::edit::{Edit, Subject};
@@ -357,7 +358,7 @@ impl Session {
             match self.project().edited(self.units, |project| edit.make(project, active), follow) {
                 Ok(edited) => edited,
                 Err(refusal) => {
-                    self.refuse(refusal.0);
+                    self.refuse(refusal.to_string());
                     return Applied::Refused;
                 }
             };
@@ -389,7 +390,7 @@ impl Session {
     fn closed_outlets(&self, edited: &Project, active: SystemId) -> Option<String> {
         let before = &self.project()[active];
         let closed = edited.contains(active).then(|| edited[active].network.closed_outlets(&before.network))?;
-        let lost: Flow = closed.iter().filter_map(|&id| before.network[id].outlet.design).sum();
+        let lost: Flow = closed.iter().filter_map(|&id| before.network.operation(id).design).sum();
         let (names, lost) = (name_list(before, &closed), self.units.show(lost));
         match closed.len() {
             0 => None,
@@ -521,7 +522,7 @@ impl Session {
     /// The control in hand.
     pub fn control(&self) -> Option<Control> {
         let &[section] = self.selection.as_slice() else { return None };
-        let kinds = std::iter::once(self.preferred_control).chain(ControlKind::ALL);
+        let kinds = std::iter::once(self.preferred_control).chain(ControlKind::iter());
         kinds.map(|kind| Control { section, kind }).find(|&control| self.system().setting(control).is_some())
     }
 }

@@ -442,7 +442,7 @@ impl App {
         match usage {
             PlanUse::NewProject => match plan_edits::project_on(underlay, self.session.units) {
                 Ok(project) => self.show_document(Document::new(project, &name).never_saved()),
-                Err(refusal) => return self.session.refuse(refusal.0),
+                Err(refusal) => return self.session.refuse(refusal.to_string()),
             },
             PlanUse::UnderLevel
                 if self.session.apply(plan_edits::put_underlay(Site::of(&self.session), underlay))

@@ -7,15 +7,16 @@ use crate::network::{RoomId, SectionId};
 use crate::physics::sound::Impeller;
 use crate::study::noise::{Absorption, Place};
 use crate::units::Ratio;
+use strum::VariantArray;
 
 pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
-    let Some(mut sound) = session.system().network[id].rare.fan.as_ref().map(|fan| fan.sound) else { return };
+    let Some(mut sound) = session.system().network[id].fan.as_ref().map(|fan| fan.sound) else { return };
     let mut changed = form
         .bands("Fan's sound power", sound.given, "estimated; type the maker's")
         .map(|it| sound.given = it)
         .is_some();
     if sound.given.is_none() {
-        changed |= form.pick("Impeller", &mut sound.impeller, &Impeller::ALL, Impeller::name)
+        changed |= form.pick("Impeller", &mut sound.impeller, Impeller::VARIANTS, Impeller::name)
             | form.edit("At full speed", &mut sound.rotation);
         if sound.impeller == Impeller::Axial
             && let Some(Ratio(blades)) = form.quantity("Blades", Ratio(sound.blades.into()))
@@ -24,7 +25,7 @@ pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: Se
         }
     }
     if changed {
-        actions.edit_sections(&[id], move |section| section.rare.fan.iter_mut().for_each(|fan| fan.sound = sound));
+        actions.edit_sections(&[id], move |section| section.fan.iter_mut().for_each(|fan| fan.sound = sound));
     }
 }
 

@@ -1,6 +1,17 @@
 //! The names of the results' tabs.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    serde::Serialize,
+    serde::Deserialize,
+    strum::EnumIter,
+    strum::VariantArray,
+)]
 pub enum Tab {
     #[default]
     Outlets,
@@ -21,24 +32,6 @@ pub enum Tab {
 }
 
 impl Tab {
-    pub const ALL: [Self; 15] = [
-        Self::Outlets,
-        Self::Rooms,
-        Self::Noise,
-        Self::Pressure,
-        Self::Compare,
-        Self::Control,
-        Self::Sheet,
-        Self::Robustness,
-        Self::Site,
-        Self::Fan,
-        Self::Sizing,
-        Self::Parts,
-        Self::Table,
-        Self::Notes,
-        Self::Model,
-    ];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Outlets => "Outlets",

@@ -217,9 +217,16 @@ impl<'a> Form<'a> {
 
     /// An emptied field gives `Some(None)`.
     pub fn optional<Q: Quantity>(&mut self, name: &str, value: Option<Q>, hint: &str) -> Option<Option<Q>> {
-        let (units, shown) = (self.units, value.map(|value| self.units.typed(value)).unwrap_or_default());
-        self.parsed(Field { hint, ..Field::new(name, &shown) }, Q::MEASURE, |text| {
-            (!text.trim().is_empty()).then(|| units.read(text)).transpose()
+        let typed = self.optional_si(name, Q::MEASURE, value.map(Q::si), hint)?;
+        Some(typed.map(Q::from_si))
+    }
+
+    /// The same, where the kind of quantity is known only at run time.
+    pub fn optional_si(&mut self, name: &str, measure: Measure, si: Option<f64>, hint: &str) -> Option<Option<f64>> {
+        let unit = self.units.unit(measure);
+        let shown = si.map(|si| unit.typed(si)).unwrap_or_default();
+        self.parsed(Field { hint, ..Field::new(name, &shown) }, measure, |text| {
+            if text.trim().is_empty() { Ok(None) } else { unit.read_typed_si(measure, text).map(Some) }
         })
     }
 

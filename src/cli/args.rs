@@ -1,6 +1,7 @@
 //! Subcommands and options. Their names are a contract: add, but never rename or remove.
 
 use std::path::{Path, PathBuf};
+use strum::VariantArray;
 
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
@@ -278,10 +279,10 @@ pub struct Writing {
     #[arg(long, value_name = "PATH", value_parser = report_file)]
     pub report: Vec<(PathBuf, ReportKind)>,
     /// The chapters of a .pdf or .xlsx report, parted by commas [default: all]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(&Chapter::ALL, Chapter::key))]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = one_of(Chapter::VARIANTS, Chapter::key))]
     pub chapters: Vec<Chapter>,
     /// The paper of a PDF's drawings [default: a4 where a drawing fits one sheet, or else a3]
-    #[arg(long, value_name = "SIZE", ignore_case = true, value_parser = one_of(&Paper::ALL, Paper::key))]
+    #[arg(long, value_name = "SIZE", ignore_case = true, value_parser = one_of(Paper::VARIANTS, Paper::key))]
     pub paper: Option<Paper>,
     /// Units of everything written
     #[arg(long, default_value = "si")]

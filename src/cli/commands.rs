@@ -23,6 +23,7 @@ use crate::study::sheet::Sheet;
 use crate::study::sizing::{Rules, Sizing};
 use crate::study::{self, Failure, Progress, Verdict, bill, energy, site};
 use crate::units::{Units, count_of};
+use strum::IntoEnumIterator;
 
 /// A system's sections and fans, then `more`, then its verdict.
 fn sections<'a>(system: &'a System, solved: &'a Solved, more: Option<Table<'a>>, units: Units) -> Passage<'a> {
@@ -69,7 +70,7 @@ impl Job<'_> {
         let found = self.each(|system, notes| {
             let unused = "Design sums take every outlet at its design flow, so the source is not used here.";
             notes.extend(
-                (*system.source() != Source::DesignFlow && system.network.fans().nth(1).is_none())
+                (system.source() != Source::DesignFlow && system.network.fans().nth(1).is_none())
                     .then(|| Note::remark(unused.to_owned())),
             );
             study::design(system)
@@ -125,7 +126,7 @@ impl Job<'_> {
         });
         let table = tables::energy(&self.project, energy::rows(&self.project, &results));
         passages.push(
-            Passage::new(vec![table], energy::basis(self.project.shared().operation, self.units)).headed("Energy"),
+            Passage::new(vec![table], energy::basis(self.project.shared().energy_basis(), self.units)).headed("Energy"),
         );
         self.show(&self.table(&found, |system, solved| tables::fans(system, solved)), passages)
     }
@@ -242,7 +243,7 @@ impl Job<'_> {
                 shown.into_iter().flatten().collect(),
                 format!(
                     "{}\n{}\n{laws}",
-                    energy::basis(system.shared.operation, units),
+                    energy::basis(system.shared.energy_basis(), units),
                     comparison.sentence(system, units)
                 ),
             )
@@ -317,7 +318,7 @@ impl Job<'_> {
 }
 
 fn example(name: Option<&str>) -> Result<(), Stop> {
-    let mut all = Example::ALL.into_iter().map(|it| (it.key(), it.name(), it.text())).chain([(
+    let mut all = Example::iter().map(|it| (it.key(), it.name(), it.text())).chain([(
         "template",
         "A schedule to fill in (CSV)",
         TEMPLATE,

@@ -130,7 +130,7 @@ impl<'a> Job<'a> {
             keeps_delimiter: !writing.semicolons,
         });
         match problem {
-            Some(problem) => Err(Stop::BadUsage(problem.cause)),
+            Some(problem) => Err(Stop::BadUsage(problem.cause.to_string())),
             None => Ok(Self {
                 project,
                 chosen,

@@ -6,7 +6,7 @@ use super::values::{self, Controls, CurvePressure, FilterState, Law, Leakage, Ma
 use crate::files::fan::{self, FanFile};
 use crate::files::{self, Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue};
 use crate::network::{
-    AirSpec, Filters, Losses, Operation, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
+    AirSpec, EnergyBasis, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
 };
 use crate::physics::fan::{Fan, PressureKind};
 use crate::physics::leakage::Tightness;
@@ -110,7 +110,7 @@ impl From<Controls> for Placement {
 
 fn give_sound(system: &mut System, bands: Bands) {
     for id in system.network.fans().collect::<Vec<SectionId>>() {
-        system.network[id].rare.fan.iter_mut().for_each(|fan| fan.sound.given = Some(bands));
+        system.network[id].fan.iter_mut().for_each(|fan| fan.sound.given = Some(bands));
     }
 }
 
@@ -155,7 +155,7 @@ impl args::System {
     fn set_speeds(&self, system: &mut System) -> usize {
         let mut count: usize = 0;
         for id in system.network.fans().collect::<Vec<SectionId>>() {
-            let Some(Source::Fan(fan)) = system.network[id].rare.fan.as_mut().map(|fan| &mut fan.source) else {
+            let Some(Source::Fan(mut fan)) = system.network.source(id) else {
                 continue;
             };
             count += 1;
@@ -169,6 +169,7 @@ impl args::System {
                 tell([Note::warning(None, text)]);
                 fan.top_speed = fan.speed;
             }
+            system.network.set_fan(id, Some(Source::Fan(fan)));
         }
         count
     }
@@ -188,10 +189,10 @@ impl args::System {
             Some(Leakage::None) => None,
             None => shared.leakage,
         };
-        shared.filters = match self.filters {
+        shared.case.filters = match self.filters {
             Some(FilterState::Clean) => Filters::Clean,
             Some(FilterState::Dirty) => Filters::Dirty,
-            None => shared.filters,
+            None => shared.case.filters,
         };
         if self.given_losses {
             shared.losses = Losses::Given;
@@ -212,11 +213,9 @@ impl args::System {
         shared.air = self.density.map_or(shared.air, AirSpec::Density);
         shared.tolerance = self.tolerance.unwrap_or(shared.tolerance);
         shared.noise_limit = self.noise_limit.unwrap_or(shared.noise_limit);
-        shared.operation = Operation {
-            efficiency: self.efficiency.unwrap_or(shared.operation.efficiency),
-            running_per_year: self.hours.unwrap_or(shared.operation.running_per_year),
-            price: self.price.unwrap_or(shared.operation.price),
-        };
+        shared.fan_efficiency = self.efficiency.unwrap_or(shared.fan_efficiency);
+        shared.case.running_per_year = self.hours.unwrap_or(shared.case.running_per_year);
+        shared.energy_price = self.price.unwrap_or(shared.energy_price);
         shared.gate_step = self.gate_step.unwrap_or(shared.gate_step);
         shared.damper_step = self.damper_step.unwrap_or(shared.damper_step);
     }
@@ -240,7 +239,7 @@ impl args::System {
             }
             curves += self.set_speeds(system);
             self.fan_sound.into_iter().for_each(|bands| give_sound(system, bands));
-            system.wind = self.wind.unwrap_or(system.wind);
+            system.network.case.wind = self.wind.unwrap_or(system.network.case.wind);
             if self.clear_corrections {
                 system.clear_corrections();
             }

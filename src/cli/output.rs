@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use strum::IntoEnumIterator;
 
 use super::args::Writing;
 use super::terminal;
@@ -155,7 +156,7 @@ impl Writing {
 
     pub fn write_reports(&self, project: &Project, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         let is_left_out = |chapter: &Chapter| !self.chapters.is_empty() && !self.chapters.contains(chapter);
-        let contents = Contents { left_out: Chapter::ALL.into_iter().filter(is_left_out).collect(), paper: self.paper };
+        let contents = Contents { left_out: Chapter::iter().filter(is_left_out).collect(), paper: self.paper };
         let request = Request { units: self.units(), contents, painter: files::paint_underlay };
         let write = |(path, kind): &(PathBuf, ReportKind)| -> Result<(), Stop> {
             let rendered = kind.render(project, results, &request, path, &Progress::default())?;

@@ -20,8 +20,8 @@ fn draw(network: &mut Network, origin: Point, courses: &[Course]) {
             .map(|parent| network.offset(parent))
             .map_or(Point::default(), |along| along.heading() * -course.setback.min(along.length()));
         let start = *network.node_mut(id, End::Near).place.get_or_insert(origin + course.apart) + back;
-        if network[id].rare.shift != back {
-            network[id].rare.shift = back;
+        if network[id].shift != back {
+            network[id].shift = back;
         }
         if network.ring_closed_by(id).is_none() {
             network.node_mut(id, End::Far).place.get_or_insert(start + course.offset);
@@ -92,8 +92,7 @@ pub fn complete_drawing(network: &mut Network) {
     let origin = network.root().and_then(|root| network.node(root, End::Near).place).unwrap_or_default();
     for id in network.ids().filter(|&id| network.is_placed(id)) {
         let apart = network.node(id, End::Near).place.unwrap_or_default() - origin;
-        given[id.index()] =
-            Some(Course { offset: network.offset(id), setback: network[id].rare.shift.length(), apart });
+        given[id.index()] = Some(Course { offset: network.offset(id), setback: network[id].shift.length(), apart });
     }
     if given.iter().all(Option::is_none) { tidy(network) } else { draw_as(network, &given) }
 }

@@ -1,6 +1,8 @@
 //! A whole trunk with equal branches, made in one step.
 
 use super::courses::{Course, draw_as, tidy};
+use crate::network::Duct;
+use crate::network::Operation;
 use crate::network::{Assembly, Network, Point, Record, Section, Source};
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
@@ -44,16 +46,15 @@ impl Trunk {
         for number in 1..=self.branches {
             let side = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
             let trunk = Section { length: self.spacing, ..Section::new(format!("t{number}"), self.shape) };
-            let mut branch =
+            let branch =
                 Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
-            branch.outlet.design = Some(self.design);
             assembly.add(Record {
-                section: trunk.into(),
+                duct: trunk.into(),
                 from: (number > 1).then(|| format!("t{}", number - 1).into()),
                 leg: Some(Leg::Run),
             });
             assembly.add(Record {
-                section: branch.into(),
+                duct: Duct { section: branch, operation: Operation::wanting(Some(self.design)) },
                 from: Some(format!("t{number}").into()),
                 leg: Some(Leg::Branch),
             });

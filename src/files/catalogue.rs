@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
+use strum::IntoEnumIterator;
 
 use super::error::shortened;
 use super::grid::{CellReader, Extent, Grid, Merit, Numbers, Sought, TITLE_ROWS, is_blank, squashed};
@@ -116,11 +117,8 @@ fn kind(text: &str) -> Result<PartKind, String> {
         squashed(kind.name()) == squashed(text).replace("louver", "louvre")
             || (*kind == PartKind::Other && squashed(text) == "other")
     };
-    let names = || PartKind::ALL.map(|kind| kind.name().to_lowercase()).join(", ");
-    PartKind::ALL
-        .into_iter()
-        .find(named)
-        .ok_or_else(|| format!("the kind \"{}\" is none of: {}", shortened(text), names()))
+    let names = || PartKind::iter().map(|kind| kind.name().to_lowercase()).collect::<Vec<_>>().join(", ");
+    PartKind::iter().find(named).ok_or_else(|| format!("the kind \"{}\" is none of: {}", shortened(text), names()))
 }
 
 fn has_damper(text: &str) -> Result<bool, String> {
@@ -174,7 +172,7 @@ fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Pa
     let mut alone = Shared::default();
     alone.stock(&part);
     let problem = alone.problems(Units::Si).into_iter().next().filter(|_| reader.error.problems.len() == earlier);
-    problem.map_or(Ok(part), |problem| Err(problem.cause))
+    problem.map_or(Ok(part), |problem| Err(problem.cause.to_string()))
 }
 
 fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {

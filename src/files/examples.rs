@@ -5,7 +5,7 @@ use crate::network::Project;
 
 pub const TEMPLATE: &str = include_str!("../../projects/template.csv");
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
 pub enum Example {
     FiveBranches,
     PaperTees,
@@ -17,17 +17,6 @@ pub enum Example {
     OfficePlan,
 }
 impl Example {
-    pub const ALL: [Self; 8] = [
-        Self::FiveBranches,
-        Self::PaperTees,
-        Self::PaperSeparators,
-        Self::Office,
-        Self::Exhaust,
-        Self::Fan,
-        Self::AirHandler,
-        Self::OfficePlan,
-    ];
-
     /// Its file's name without the ending, its name in a menu, and its text.
     fn entry(self) -> (&'static str, &'static str, &'static str) {
         macro_rules! entry {

@@ -20,7 +20,9 @@ pub struct Original {
 /// The first section that two projects do not have alike.
 fn first_difference<'a>(wanted: &'a Project, found: &Project) -> Option<&'a str> {
     for ((_, System { network, .. }), (_, other)) in wanted.systems().zip(found.systems()) {
-        if let Some((id, _)) = network.ids().zip(other.network.ids()).find(|&(a, b)| network[a] != other.network[b]) {
+        if let Some((id, _)) =
+            network.ids().zip(other.network.ids()).find(|&(a, b)| network.duct(a) != other.network.duct(b))
+        {
             return Some(&network[id].name);
         }
     }

@@ -2,13 +2,14 @@
 //! rings. None of it depends on which way round a duct was listed.
 
 use super::junction::Port;
+use crate::network::Duct;
 use std::collections::VecDeque;
 
 use super::zones::Zones;
 
 use super::graph::{End, Network};
 use super::ids::SectionId;
-use super::section::{DuctFan, Source};
+use crate::network::{DuctFan, Source};
 use crate::physics::tee::Direction;
 
 /// Whether a separator's tee keeps the trunk that it has.
@@ -55,12 +56,14 @@ impl Network {
 
     /// Fits a fan halfway along a duct, blowing with any that is beside it, changes what the one there does, or removes it.
     pub fn set_fan(&mut self, id: SectionId, source: Option<Source>) {
-        match (&mut self[id].rare.fan, source) {
-            (Some(fan), Some(source)) => return fan.source = source,
-            (None, None) => return,
-            (_, source) => {
+        match (self.has_fan(id), source) {
+            (true, Some(source)) => return self.change_duct(id, |duct| duct.set_source(source)),
+            (false, None) => return,
+            (true, None) => self.change_duct(id, Duct::remove_fan),
+            (false, Some(source)) => {
                 let is_first = self.root() == Some(id) && self.is_open_at(id, End::Near);
-                self[id].rare.fan = source.map(if is_first { DuctFan::at_start } else { DuctFan::halfway });
+                let position = if is_first { DuctFan::AT_START } else { DuctFan::HALFWAY };
+                self.change_duct(id, |duct| duct.fit_fan(source, position));
             }
         }
         self.arrange();
@@ -85,7 +88,7 @@ impl Network {
 
     /// Makes the fan in this duct blow the other way.
     pub fn reverse_fan(&mut self, id: SectionId) {
-        self.duct_mut(id).direction = self.direction(id).opposite();
+        self.entry_mut(id).direction = self.direction(id).opposite();
         // The open ends between it and another fan start afresh, so that reversing it again brings them back.
         let zones = self.zones(|id| self.has_fan(id));
         let beside = End::BOTH.map(|end| zones[self.node_id(id, end).index()]);
@@ -93,7 +96,7 @@ impl Network {
             if !self.has_fan(duct) && beside.contains(&zones[self.node_id(duct, End::Far).index()]) {
                 let behind = self.root().map(|root| self.direction(root).opposite());
                 let inherited = self.parent(duct).map(|parent| self.direction(parent)).or(behind);
-                self.duct_mut(duct).direction = inherited.unwrap_or_default();
+                self.entry_mut(duct).direction = inherited.unwrap_or_default();
             }
         }
         self.arrange();
@@ -101,7 +104,7 @@ impl Network {
 
     pub(super) fn reverse_air(&mut self) {
         for id in self.ids().collect::<Vec<SectionId>>() {
-            self.duct_mut(id).direction = self.direction(id).opposite();
+            self.entry_mut(id).direction = self.direction(id).opposite();
         }
     }
 
@@ -120,7 +123,7 @@ impl Network {
     /// terminals. Only a far end counts as an outlet.
     fn starts_at_far_end(&self, start: SectionId) -> bool {
         let [near, far] = End::BOTH.map(|end| (self.is_bare_at(start, end), self.is_open_at(start, end)));
-        let has_terminal = self[start].outlet.design.is_some() && near.max(far) == (false, true);
+        let has_terminal = self.operation(start).design.is_some() && near.max(far) == (false, true);
         if has_terminal && self.ids().any(|id| id != start && self.has_fan(id)) { near > far } else { far > near }
     }
 
@@ -200,7 +203,7 @@ impl Network {
             let closes = self.ring_closed_by(id).is_some();
             let crossing = if closes { 0 } else { beyond[self.node_id(id, End::Far).index()] };
             beyond[self.node_id(id, End::Near).index()] ^= crossing;
-            self.duct_mut(id).is_on_ring = closes || crossing != 0;
+            self.entry_mut(id).is_on_ring = closes || crossing != 0;
         }
     }
 
@@ -229,7 +232,7 @@ impl Network {
                 }
             };
             if !self.has_fan(id) {
-                self.duct_mut(id).direction = wanted.get(id.index()).copied().flatten().unwrap_or(inherited);
+                self.entry_mut(id).direction = wanted.get(id.index()).copied().flatten().unwrap_or(inherited);
             }
         }
     }

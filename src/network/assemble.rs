@@ -1,5 +1,7 @@
 //! Joins sections that name each other into a tree, and reports every way in which they fail to form one.
 
+use crate::network::Duct;
+use crate::network::Fault;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -10,12 +12,12 @@ use super::graph::{End, Network, Node};
 use super::ids::{Id, NodeId, SectionId};
 use super::problem::Problem;
 use super::runs::{Assembled, RunChoices};
-use super::section::{DuctFan, Section, Source};
+use crate::network::{DuctFan, Section, Source};
 use crate::physics::tee::{Direction, Leg};
 
 /// A section as a file lists it.
 pub struct Record<'a> {
-    pub section: Arc<Section>,
+    pub duct: Duct,
     pub from: Option<Cow<'a, str>>,
     pub leg: Option<Leg>,
 }
@@ -23,7 +25,7 @@ pub struct Record<'a> {
 /// The n-th record added becomes the section with index n.
 #[derive(Default)]
 pub struct Assembly<'a> {
-    sections: Vec<Arc<Section>>,
+    ducts: Vec<Duct>,
     links: Vec<(Option<Cow<'a, str>>, Option<Leg>)>,
 }
 
@@ -34,7 +36,7 @@ impl<'a> Assembly<'a> {
 
     pub fn add(&mut self, record: Record<'a>) -> SectionId {
         self.links.push((record.from, record.leg));
-        self.sections.push(record.section);
+        self.ducts.push(record.duct);
         SectionId::at(self.len() - 1)
     }
 
@@ -43,7 +45,7 @@ impl<'a> Assembly<'a> {
     }
 
     fn name(&self, id: SectionId) -> &str {
-        &self.sections[id.index()].name
+        &self.ducts[id.index()].section.name
     }
 
     /// With a `source`, the first duct starts at a bare fan that does that. Without one it starts in open air, or at the fan
@@ -56,18 +58,18 @@ impl<'a> Assembly<'a> {
         let legs: Vec<Option<Leg>> = self.links.into_iter().map(|(_, leg)| leg).collect();
         let mut network = Network::with_capacity(legs.len());
         let fars: Vec<NodeId> = legs.iter().map(|_| network.add_node(Node::default())).collect();
-        for (index, (section, parent)) in self.sections.into_iter().zip(parents).enumerate() {
+        for (index, (duct, parent)) in self.ducts.into_iter().zip(parents).enumerate() {
             let near = match parent.filter(|parent| parent.index() != index) {
                 Some(parent) => fars[parent.index()],
                 None => network.add_node(Node::default()),
             };
-            network.insert(section, [near, fars[index]], direction);
+            network.insert(duct, [near, fars[index]], direction);
         }
         network.roots = network.ids().filter(|&id| network.parent(id).is_none()).collect();
         let mut assembled = Assembled { network, problems, choices: RunChoices::default() };
         assembled.choose_runs(|port| legs[port.section.index()].filter(|_| port.end == End::Near));
         if let Some((root, source)) = root.zip(source) {
-            assembled.network[root].rare.fan = Some(DuctFan::at_start(source));
+            assembled.network.change_duct(root, |duct| duct.fit_fan(source, DuctFan::AT_START));
         }
         if !assembled.problems.is_empty() || !assembled.network.is_plain_tree() {
             assembled.network.arrange();
@@ -96,10 +98,10 @@ impl<'a> Assembly<'a> {
             }
             let cause = match loose.get_or_insert_with(loose_index).get(&folded(from)) {
                 Some(&Some(parent)) => return Some(parent),
-                Some(None) => "several ids differ from it only in case or spacing",
-                None => "no section has that id (leave it blank for the section at the source)",
+                Some(None) => Fault::AmbiguousParent(from.to_owned()),
+                None => Fault::UnknownParent(from.to_owned()),
             };
-            problems.push(Problem::at(id, format!("unknown from \"{from}\": {cause}")));
+            problems.push(Problem::at(id, cause));
             None
         };
         self.ids().zip(&self.links).map(find).collect()
@@ -111,15 +113,11 @@ impl<'a> Assembly<'a> {
         match root {
             Some(root) => {
                 let first = self.name(root);
-                let cause = || {
-                    format!(
-                        "two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from"
-                    )
-                };
+                let cause = || Fault::SecondSource { first: first.to_owned() };
                 problems.extend(starts.map(|id| Problem::at(id, cause())));
             }
             None if self.links.is_empty() => {}
-            None => problems.push(Problem::general("no section starts at the source: one must have a blank from")),
+            None => problems.push(Problem::general(Fault::NoSource)),
         }
         root
     }
@@ -139,8 +137,7 @@ impl<'a> Assembly<'a> {
                 let mut names: Vec<&str> =
                     std::iter::once(entry).chain(others).take(9).map(|id| self.name(id)).collect();
                 names.push(if names.len() == 9 { "…" } else { self.name(entry) });
-                let cause =
-                    format!("it is in a loop ({}), so this part is not connected to the source", names.join(" ← "));
+                let cause = Fault::InLoop(names.into_iter().map(str::to_owned).collect());
                 problems.push(Problem::at(entry, cause));
             }
         }

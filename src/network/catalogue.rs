@@ -5,7 +5,7 @@ use crate::physics::provenance::{Basis, Provenance};
 use crate::physics::sound::{Bands, PartSound};
 use crate::units::{Flow, Pressure, Quantity, Unit};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum PartKind {
     Diffuser,
     Grille,
@@ -19,18 +19,6 @@ pub enum PartKind {
 }
 
 impl PartKind {
-    pub const ALL: [Self; 9] = [
-        Self::Diffuser,
-        Self::Grille,
-        Self::Valve,
-        Self::Louvre,
-        Self::Filter,
-        Self::Coil,
-        Self::Silencer,
-        Self::FireDamper,
-        Self::Other,
-    ];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Diffuser => "Diffuser",

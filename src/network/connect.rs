@@ -4,7 +4,7 @@ use super::edit::Tap;
 use super::graph::{End, Network};
 use super::ids::SectionId;
 use super::point::Point;
-use super::problem::Refusal;
+use super::refusal::Refusal;
 use crate::physics::tee::Leg;
 
 /// In metres, between two take-offs. Each then has a tee of its own, which can take a separator.
@@ -55,9 +55,8 @@ impl Network {
     fn columns(&self, mains: &[SectionId], terminals: &[SectionId]) -> Result<Vec<Column>, Refusal> {
         let mut columns: Vec<Column> = Vec::new();
         for &terminal in terminals {
-            let (main, foot) = self.foot(mains, terminal).ok_or_else(|| {
-                Refusal(format!("{} has no main on its level. Draw one with the Duct tool first.", self[terminal].name))
-            })?;
+            let (main, foot) =
+                self.foot(mains, terminal).ok_or_else(|| Refusal::NoMain(self[terminal].name.clone()))?;
             let side = |id: SectionId| self.offset(main).side_of(self.drawn_start(id) - foot);
             let shares = |column: &&mut Column| {
                 (column.foot - foot).length() < ABREAST
@@ -145,7 +144,7 @@ impl Network {
             let has_own_piece = step >= ABREAST;
             if has_own_piece {
                 let leg = if last == trunk { Leg::Branch } else { Leg::Run };
-                last = self.grow(last, leg, self.new_section("t", shape, out * step), out * step);
+                last = self.grow(last, leg, self.new_section("t", shape, out * step).into(), out * step);
                 self.take_turn(last);
                 reached += step;
             }
@@ -155,7 +154,7 @@ impl Network {
     }
 
     /// Caps each main at its last tee, once no terminal on its level waits for it.
-    fn cap(&mut self, mains: &[SectionId]) {
+    fn cap_mains(&mut self, mains: &[SectionId]) {
         let waiting: Vec<SectionId> = self.loose_terminals().collect();
         let is_spare = |&&id: &&SectionId| {
             self.is_outlet(id) && !self.is_terminal(id) && !waiting.iter().any(|&it| self.is_main_for(id, it))
@@ -179,7 +178,7 @@ impl Network {
             self.serve(trunk, column.terminals);
         }
         self.arrange();
-        self.cap(&mains);
+        self.cap_mains(&mains);
         Ok(())
     }
 }

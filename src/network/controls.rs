@@ -1,23 +1,22 @@
 //! Separators and dampers, and setting them.
 
 use super::ids::SectionId;
-use super::section::{Damper, Inlet, Lock, Section, Separator};
 use super::system::System;
+use crate::network::{Damper, Inlet, Lock, Section, Separator};
 use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::units::{Angle, Size, Units, round_significant};
+use strum::IntoEnumIterator;
 
 const SETTING_DIGITS: i32 = 9;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
 pub enum ControlKind {
     Separator,
     Damper,
 }
 
 impl ControlKind {
-    pub const ALL: [Self; 2] = [Self::Separator, Self::Damper];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Separator => "separator",
@@ -91,7 +90,7 @@ impl Section {
 
     pub fn remove_control(&mut self, kind: ControlKind) {
         match kind {
-            ControlKind::Separator => self.inlet = Inlet { separator: None, ..*self.inlet }.into(),
+            ControlKind::Separator => self.inlet.separator = None,
             ControlKind::Damper => self.damper = None,
         }
     }
@@ -100,7 +99,7 @@ impl Section {
 impl System {
     /// In the order of [`super::Network::walk`].
     pub fn controls(&self) -> Vec<Control> {
-        let both = |section: SectionId| ControlKind::ALL.map(|kind| Control { section, kind });
+        let both = |section: SectionId| ControlKind::iter().map(move |kind| Control { section, kind });
         self.network.walk().into_iter().flat_map(both).filter(|&control| self.setting(control).is_some()).collect()
     }
 

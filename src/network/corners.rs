@@ -4,7 +4,7 @@ use super::fitting::{Fitting, FittingKind};
 use super::graph::{End, Network};
 use super::ids::SectionId;
 use super::junction::Port;
-use super::section::{Inlet, Section};
+use crate::network::{Inlet, Section};
 use crate::physics::elbow::Elbow;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::tee::Leg;
@@ -77,7 +77,7 @@ impl Network {
             set_elbow(&mut self[id].fittings, End::Far, angle);
         } else {
             let inlet = *self.inlet(Port { section: id, end: End::Far });
-            self[id].set_far_inlet(Inlet { angle, ..inlet });
+            self[id].far_inlet = Inlet { angle, ..inlet };
         }
     }
 

@@ -2,16 +2,17 @@
 
 use super::graph::{End, Network};
 use super::ids::SectionId;
-use super::section::Source;
+use crate::network::FanSetting;
+use crate::network::Source;
 use crate::physics::tee::Direction;
 use crate::units::Flow;
 
 impl Network {
     /// The flow that its fan holds, or else the design flow that was given for it.
     fn stated_flow(&self, id: SectionId) -> Option<Flow> {
-        match self[id].rare.fan.as_ref().map(|fan| &fan.source) {
-            Some(&Source::Flow(flow)) => Some(flow),
-            _ => self[id].outlet.design,
+        match self.operation(id).fan {
+            FanSetting::Flow(flow) if self.has_fan(id) => Some(flow),
+            _ => self.operation(id).design,
         }
     }
 
@@ -32,7 +33,7 @@ impl Network {
         for &id in &order {
             let sign = self.direction(id).outward();
             if self.is_open_at(id, End::Far) {
-                match self[id].outlet.design.or_else(|| self.fans_flow(id)) {
+                match self.operation(id).design.or_else(|| self.fans_flow(id)) {
                     Some(flow) => {
                         outward[id.index()] = sign * flow.0;
                         surplus += sign * flow.0;
@@ -47,7 +48,7 @@ impl Network {
         }
         let mut start = self.root().filter(|&root| self.is_open_at(root, End::Near));
         if let Some(root) = start
-            && let Some(flow) = self[root].outlet.design
+            && let Some(flow) = self.operation(root).design
             && self.fans().nth(1).is_some()
         {
             surplus -= self.direction(root).outward() * flow.0;
@@ -65,7 +66,7 @@ impl Network {
         }
         self.ids().for_each(|id| outward[id.index()] = outward[id.index()] * self.direction(id).outward() + 0.0);
         for id in self.ids().filter(|&id| self.is_on_ring(id)) {
-            outward[id.index()] = self[id].outlet.design.map_or(outward[id.index()], |flow| flow.0);
+            outward[id.index()] = self.operation(id).design.map_or(outward[id.index()], |flow| flow.0);
         }
         outward.into_iter().map(Flow).collect()
     }
@@ -73,7 +74,7 @@ impl Network {
     /// For supply, then exhaust: whether an outlet there has a design flow.
     pub fn served_sides(&self) -> [bool; 2] {
         [Direction::Supply, Direction::Exhaust]
-            .map(|side| self.outlets().any(|id| self.direction(id) == side && self[id].outlet.design.is_some()))
+            .map(|side| self.outlets().any(|id| self.direction(id) == side && self.operation(id).design.is_some()))
     }
 
     /// The outlets that keep the design flows from being known: none if all on one side of the fan have theirs.
@@ -81,7 +82,7 @@ impl Network {
         let (mut designed, mut free): ([usize; 2], [Vec<SectionId>; 2]) = Default::default();
         for id in self.outlets() {
             let side = self.direction(id) as usize;
-            if self[id].outlet.design.is_some() { designed[side] += 1 } else { free[side].push(id) }
+            if self.operation(id).design.is_some() { designed[side] += 1 } else { free[side].push(id) }
         }
         if (0..2).any(|side| designed[side] > 0 && free[side].is_empty()) {
             return Vec::new();

@@ -1,5 +1,7 @@
 //! Drawing edits: growing, cutting, joining and moving ducts.
 
+use crate::network::Duct;
+use crate::network::Operation;
 use std::collections::HashSet;
 
 use super::corners::{STRAIGHT, set_elbow};
@@ -10,9 +12,8 @@ use super::junction::Port;
 use super::modelled::Modelled;
 use super::names::{Names, is_trunk_name};
 use super::point::Point;
-use super::problem::Refusal;
-use super::rare::Rare;
-use super::section::{Damper, DuctFan, Extras, LengthBasis, Outlet, Section, SizeState, Source};
+use super::refusal::Refusal;
+use crate::network::{Damper, DuctFan, LengthBasis, Outlet, Section, SizeState, Source};
 use crate::physics::damper::Blades;
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
@@ -26,19 +27,48 @@ pub struct Tap {
     pub share: f64,
 }
 
-pub(super) fn usual_outlet() -> Rare<Outlet> {
-    Outlet { design: Some(Flow::of(250.0, Unit::CubicMetrePerHour)), ..Outlet::default() }.into()
+/// What a new outlet in a schematic asks for.
+pub(super) fn usual_operation() -> Operation {
+    Operation::wanting(Some(Flow::of(250.0, Unit::CubicMetrePerHour)))
 }
 
 fn drawn_length(offset: Point) -> Length {
     Length((offset.length() * 100.0).round() / 100.0).storable()
 }
 
-impl Section {
-    /// With its room, and its terminal's own damper.
+impl Duct {
+    /// The outlet goes with its room, and with its terminal's own damper.
     fn drop_outlet(&mut self) {
-        (self.outlet, self.room) = (Rare::default(), None);
-        self.damper.take_if(|damper| damper.blades == Blades::InTerminal);
+        self.clear_outlet();
+        self.section.room = None;
+        self.section.damper.take_if(|damper| damper.blades == Blades::InTerminal);
+    }
+}
+
+/// Hands the parts beyond `share` of a duct's length to `rest`, and keeps every part in its place.
+fn share_parts(near: &mut Duct, rest: &mut Duct, share: f64) {
+    let is_grouped = near.section.group_zeta.is_some();
+    let stays = |fitting: &Fitting| fitting.position.0 < share || (is_grouped && !fitting.kind.is_rated());
+    rest.section.fittings = near.section.fittings.extract_if(.., |fitting| !stays(fitting)).collect();
+    let far_damper = near.section.damper.take_if(|damper| share <= damper.position.0);
+    rest.section.damper = rest.section.damper.or(far_damper);
+    if near.section.fan.as_ref().is_some_and(|fan| share <= fan.position.0) {
+        rest.copy_fan_from(near);
+        near.remove_fan();
+    }
+    for (section, start, span) in [(&mut near.section, 0.0, share), (&mut rest.section, share, 1.0 - share)] {
+        let within = |position: Fraction| Fraction(((position.0 - start) / span).clamp(0.0, 1.0)).storable();
+        for fitting in &mut section.fittings {
+            fitting.position = within(fitting.position);
+        }
+        if let Some(fan) = &mut section.fan {
+            fan.position = within(fan.position);
+        }
+        if let Some(damper) = &mut section.damper
+            && damper.position != Damper::USUAL.position
+        {
+            damper.position = within(damper.position);
+        }
     }
 }
 
@@ -60,9 +90,9 @@ impl Network {
     }
 
     /// A duct from the far end of `parent`.
-    pub(super) fn grow(&mut self, parent: SectionId, leg: Leg, section: Section, offset: Point) -> SectionId {
+    pub(super) fn grow(&mut self, parent: SectionId, leg: Leg, duct: Duct, offset: Point) -> SectionId {
         let nodes = [self.node_id(parent, End::Far), self.node_beside(parent, End::Far, offset)];
-        let id = self.insert(section, nodes, self.direction(parent));
+        let id = self.insert(duct, nodes, self.direction(parent));
         if leg == Leg::Run {
             self.joint_mut(id, End::Near).in_line = Some([parent, id]);
         }
@@ -74,9 +104,9 @@ impl Network {
         let section = self.new_section("t", Shape::rectangular_mm(500.0, 300.0), offset);
         let nodes = [from.rounded(), from.rounded() + offset.rounded()]
             .map(|place| self.add_node(Node { place: Some(place), ..Node::default() }));
-        let mut section = Section { outlet: usual_outlet(), ..section };
-        section.rare.fan = Some(DuctFan::at_start(Source::DesignFlow));
-        let id = self.insert(section, nodes, direction);
+        let mut duct = Duct { section, operation: usual_operation() };
+        duct.fit_fan(Source::DesignFlow, DuctFan::AT_START);
+        let id = self.insert(duct, nodes, direction);
         self.arrange();
         id
     }
@@ -84,32 +114,39 @@ impl Network {
     /// A duct on the other side of the first fan: an intake on supply, and a discharge on exhaust. Its end is free.
     pub fn extend_behind(&mut self, offset: Point) -> Result<SectionId, Refusal> {
         let root = self.root().filter(|&root| self.is_open_at(root, End::Near));
-        let root =
-            root.ok_or_else(|| Refusal("The fan has a duct on its other side already. Extend that one.".to_owned()))?;
+        let root = root.ok_or(Refusal::FanHasBothSides)?;
         let stem = if self.direction(root) == Direction::Supply { "intake" } else { "discharge" };
-        let mut section =
-            Section { roughness: self[root].roughness, ..self.new_section(stem, self[root].shape, offset) };
+        let mut first = self.duct(root);
+        let mut behind = Duct::from(self.new_section(stem, first.section.shape, offset));
+        behind.section.construction = first.section.construction;
         if self.open_end(root) == Some(End::Near) {
-            section.outlet = Outlet { design: None, ..*std::mem::take(&mut self[root].outlet) }.into();
+            behind.section.outlet = first.section.outlet;
+            first.clear_outlet();
         }
         // The open end of the first fan's own duct is never judged, so the fan goes with the end that is free.
-        if self.is_outlet(root) {
-            section.rare.fan = self[root].rare.fan.take_if(|fan| fan.position.0 == 0.0);
+        if self.is_outlet(root) && first.section.fan.as_ref().is_some_and(|fan| fan.position == DuctFan::AT_START) {
+            behind.copy_fan_from(&first);
+            first.remove_fan();
         }
+        self.set_duct(root, first);
         let turn = (self.offset(root) * -1.0).angle_to(offset);
-        set_elbow(&mut section.fittings, End::Near, turn);
+        set_elbow(&mut behind.section.fittings, End::Near, turn);
         let nodes = [self.node_id(root, End::Near), self.node_beside(root, End::Near, offset)];
-        let id = self.insert(section, nodes, self.direction(root).opposite());
+        let id = self.insert(behind, nodes, self.direction(root).opposite());
         self.joint_mut(id, End::Near).in_line = Some([root, id]);
         self.arrange();
         Ok(id)
     }
 
     /// Moves the outlet of `id`, with its name, its room and its own damper, into `next`.
-    fn hand_outlet_on(&mut self, id: SectionId, next: &mut Section) {
+    fn hand_outlet_on(&mut self, id: SectionId, next: &mut Duct) {
         let is_bare = self.is_on_plan() && !self.is_terminal(id);
-        let section = &mut self[id];
-        (next.outlet, next.room) = (std::mem::take(&mut section.outlet), section.room.take());
+        self.change_duct(id, |duct| {
+            next.copy_outlet_from(duct);
+            duct.clear_outlet();
+        });
+        let (section, next) = (&mut self[id], &mut next.section);
+        next.room = section.room.take();
         section.hand_modelled_terminal_to(next);
         next.damper = section.damper.take_if(|damper| damper.position.0 == 1.0);
         if !is_trunk_name(&section.name) && !is_bare {
@@ -119,8 +156,7 @@ impl Network {
 
     fn continuation(&self, id: SectionId, offset: Point) -> Section {
         Section {
-            roughness: self[id].roughness,
-            rare: Extras { compression: self[id].rare.compression, ..Extras::default() }.into(),
+            construction: self[id].construction,
             size: if self[id].size == SizeState::Auto { SizeState::Auto } else { SizeState::Free },
             ..self.new_section("t", self[id].shape, offset)
         }
@@ -129,17 +165,17 @@ impl Network {
     /// Continues an open or capped end. A corner becomes an elbow.
     pub fn extend(&mut self, id: SectionId, offset: Point) -> Result<SectionId, Refusal> {
         if !self.can_extend(id) {
-            return Err(Refusal(format!("{} already has a run. Drag from its side to add a branch.", self[id].name)));
+            return Err(Refusal::HasRun(self[id].name.clone()));
         }
-        let mut run = self.continuation(id, offset);
+        let mut run = Duct::from(self.continuation(id, offset));
         if self.is_outlet(id) {
             self.hand_outlet_on(id, &mut run);
-            run.fittings = self[id]
+            run.section.fittings = self[id]
                 .fittings
                 .extract_if(.., |fitting| fitting.kind.is_rated() && fitting.position.0 == 1.0)
                 .collect();
         } else if !self.is_open_at(id, End::Far) && !self.is_on_plan() {
-            run.outlet = self.outlet_like(id);
+            run.operation = self.new_outlet_operation(id);
         }
         let run = self.grow(id, Leg::Run, run, offset);
         self.follow_turn(run, Angle(0.0));
@@ -160,12 +196,12 @@ impl Network {
     }
 
     /// For a new outlet off `id`: free if the ends beyond it are.
-    fn outlet_like(&self, id: SectionId) -> Rare<Outlet> {
+    fn new_outlet_operation(&self, id: SectionId) -> Operation {
         let mut ends = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id)).peekable();
-        if ends.peek().is_some() && ends.all(|id| self[id].outlet.design.is_none()) {
-            Rare::default()
+        if ends.peek().is_some() && ends.all(|id| self.operation(id).design.is_none()) {
+            Operation::default()
         } else {
-            usual_outlet()
+            usual_operation()
         }
     }
 
@@ -182,42 +218,28 @@ impl Network {
     pub fn split(&mut self, tap: Tap) -> SectionId {
         let Tap { section: id, share } = tap;
         let (whole, offset) = (self[id].clone(), self.offset(id));
-        let mut rest = Section {
+        let mut rest = Duct::from(Section {
             length: (whole.length * (1.0 - share)).storable(),
             size: whole.size,
             length_basis: whole.length_basis,
+            far_inlet: std::mem::take(&mut self[id].far_inlet),
             ..self.continuation(id, offset)
-        };
-        rest.rare.far_inlet = std::mem::take(&mut self[id].rare.far_inlet);
-        rest.rare.modelled =
-            whole.rare.modelled.as_ref().map(|it| Box::new(Modelled { own: it.own.clone(), ..Modelled::default() }));
-        // A newer export makes one duct of the two again.
-        self[id].rare.modelled.iter_mut().for_each(|modelled| modelled.length = None);
+        });
+        if let Some(modelled) = &mut self[id].modelled {
+            rest.section.modelled = Some(Box::new(Modelled { own: modelled.own.clone(), ..Modelled::default() }));
+            // A newer export makes one duct of the two again.
+            modelled.length = None;
+        }
         if self.is_outlet(id) {
             self.hand_outlet_on(id, &mut rest);
         }
-        let near = &mut self[id];
-        near.length = (whole.length * share).storable();
-        let [before, after] = [(0.0, share), (share, 1.0 - share)].map(|(from, span): (f64, f64)| {
-            move |position: Fraction| Fraction(((position.0 - from) / span).clamp(0.0, 1.0)).storable()
+        self.change_duct(id, |near| {
+            near.section.length = (whole.length * share).storable();
+            share_parts(near, &mut rest, share);
         });
-        let stays = |fitting: &Fitting| {
-            fitting.position.0 < share || (whole.rare.group_zeta.is_some() && !fitting.kind.is_rated())
-        };
-        (near.fittings, rest.fittings) = whole.fittings.iter().partition(|fitting| stays(fitting));
-        rest.damper = rest.damper.or(near.damper.take_if(|damper| share <= damper.position.0));
-        rest.rare.fan = near.rare.fan.take_if(|fan| share <= fan.position.0);
-        for (part, place) in [(near, before), (&mut rest, after)] {
-            part.fittings.iter_mut().for_each(|fitting| fitting.position = place(fitting.position));
-            part.rare.fan.iter_mut().for_each(|fan| fan.position = place(fan.position));
-            part.damper
-                .iter_mut()
-                .filter(|it| it.position != Damper::USUAL.position)
-                .for_each(|it| it.position = place(it.position));
-        }
-        let middle = self.node_beside(id, End::Near, whole.rare.shift + offset * share);
+        let middle = self.node_beside(id, End::Near, whole.shift + offset * share);
         let far = self.insert(rest, [middle, self.node_id(id, End::Far)], self.direction(id));
-        (self.duct_mut(far).counting, self.duct_mut(far).is_on_ring) = (self.counting(id), self.is_on_ring(id));
+        (self.entry_mut(far).counting, self.entry_mut(far).is_on_ring) = (self.counting(id), self.is_on_ring(id));
         self.take_over_end(id, far, middle);
         self.joint_mut(id, End::Far).in_line = Some([id, far]);
         far
@@ -229,10 +251,7 @@ impl Network {
 
     pub(super) fn check_not_terminal(&self, tap: Tap) -> Result<(), Refusal> {
         match self.is_at_terminal(tap) {
-            true => Err(Refusal(format!(
-                "{} has its duct already. Click a duct, and not the terminal.",
-                self[tap.section].name
-            ))),
+            true => Err(Refusal::TerminalHasDuct(self[tap.section].name.clone())),
             false => Ok(()),
         }
     }
@@ -251,7 +270,7 @@ impl Network {
         if tap.share < 1.0 && !self.is_upright(tap.section) {
             self.split(tap);
         } else if self.is_outlet(tap.section) {
-            self[tap.section].drop_outlet();
+            self.change_duct(tap.section, Duct::drop_outlet);
         }
         self.ring_closed_by(tap.section).unwrap_or(tap.section)
     }
@@ -270,31 +289,36 @@ impl Network {
         };
         let shape =
             sibling.map_or(if usual.area() < trunk.shape.area() { usual } else { trunk.shape }, |id| self[id].shape);
-        let outlet: Rare<Outlet> =
-            sibling.map_or_else(|| self.outlet_like(tap.section), |id| self[id].outlet.unread().into());
-        let branch = Section { roughness: trunk.roughness, outlet, ..self.new_section("b", shape, offset) };
+        let mut branch = Duct::from(self.new_section("b", shape, offset));
+        branch.section.construction = trunk.construction;
+        match sibling {
+            Some(sibling) => branch.copy_outlet_from(&self.duct(sibling)),
+            None => branch.operation = self.new_outlet_operation(tap.section),
+        }
+        branch.section.forget_origin();
         let trunk = self.open_junction(tap);
         let branch = self.grow(trunk, Leg::Branch, branch, offset);
         // A tee in a fan's duct may now lie behind the fan.
         self.arrange();
         if self.direction(branch) != self.direction(sibling.unwrap_or(branch)) {
-            self[branch].outlet = Rare::default();
+            self.change_duct(branch, Duct::clear_outlet);
         }
         self[branch].inlet.angle = self.turn(branch);
         branch
     }
 
     /// Gives a new branch the style of an earlier one: its duct, its take-off, its terminal and its damper.
-    pub fn restyle(&mut self, branch: SectionId, model: &Section) {
+    pub fn restyle(&mut self, branch: SectionId, model: &Duct) {
+        self.operation_mut(branch).set_design(model.operation.design);
+        let model = &model.section;
         let trunk = self.parent(branch).map(|trunk| self[trunk].shape.area());
         let own = &mut self[branch];
         if model.size == SizeState::Auto || trunk.is_none_or(|trunk| model.shape.area() <= trunk) {
             (own.shape, own.size) = (model.shape, model.size);
         }
-        (own.roughness, own.rare.compression, own.inlet.takeoff) =
-            (model.roughness, model.rare.compression, model.inlet.takeoff);
-        own.outlet = model.outlet.unread().into();
-        own.outlet.set_design(model.outlet.design);
+        own.construction = model.construction;
+        own.inlet.takeoff = model.inlet.takeoff;
+        own.outlet = model.outlet.unread();
         own.damper = model.damper.map(|it| Damper { blades: it.blades, position: it.position, ..Damper::USUAL });
     }
 
@@ -302,11 +326,11 @@ impl Network {
     /// the two are in line, and anywhere else `id` is a branch.
     pub fn join_end(&mut self, id: SectionId, tap: Tap) -> Result<(), Refusal> {
         if !self.is_open_at(id, End::Far) {
-            return Err(Refusal(format!("{} has no open end to join.", self[id].name)));
+            return Err(Refusal::NoOpenEnd(self[id].name.clone()));
         }
         if tap.section == id || (tap.share >= 1.0 && self.node_id(tap.section, End::Far) == self.node_id(id, End::Near))
         {
-            return Err(Refusal("A duct cannot end where it starts.".to_owned()));
+            return Err(Refusal::EndsWhereItStarts);
         }
         self.check_not_terminal(tap)?;
         let follows_drawing = self.length_follows_drawing(id);
@@ -315,10 +339,9 @@ impl Network {
         self.move_end(id, End::Far, self.node_id(trunk, End::Far));
         self.follow_turn(id, turn);
         let length = drawn_length(self.offset(id));
-        let section = &mut self[id];
-        section.drop_outlet();
+        self.change_duct(id, Duct::drop_outlet);
         if follows_drawing {
-            section.length = length;
+            self[id].length = length;
         }
         if is_in_line {
             self.joint_mut(id, End::Far).in_line = Some([trunk, id]);
@@ -366,11 +389,10 @@ impl Network {
         let stretched: Vec<SectionId> = stretched.filter(|&id| self.length_follows_drawing(id)).collect();
         let turns: Vec<(SectionId, Angle)> = legs.iter().chain([&top]).map(|&id| (id, self.turn(id))).collect();
         self.move_beyond(top, |place| place + by);
-        for leg in legs.into_iter().filter(|&leg| self[leg].rare.shift != Point::default()).collect::<Vec<SectionId>>()
-        {
+        for leg in legs.into_iter().filter(|&leg| self[leg].shift != Point::default()).collect::<Vec<SectionId>>() {
             let along = self.offset(top);
-            let shift = along.heading() * -self[leg].rare.shift.length().min(along.length());
-            let by = shift - std::mem::replace(&mut self[leg].rare.shift, shift);
+            let shift = along.heading() * -self[leg].shift.length().min(along.length());
+            let by = shift - std::mem::replace(&mut self[leg].shift, shift);
             self.move_beyond(leg, |place| place + by);
         }
         stretched.into_iter().for_each(|id| self[id].length = drawn_length(self.offset(id)));

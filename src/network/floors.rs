@@ -1,5 +1,6 @@
 //! Repeats a floor on another level, fed by a riser.
 
+use crate::network::FlowBasis;
 use std::collections::HashMap;
 
 use super::catalogue::PartKind;
@@ -7,12 +8,12 @@ use super::edit::Tap;
 use super::graph::{End, Network, Node};
 use super::ids::{LevelId, NodeId, RoomId, SectionId};
 use super::names::Names;
-use super::problem::Refusal;
 use super::project::Project;
+use super::refusal::Refusal;
 use super::rooms::{Level, Room};
-use super::section::{Extras, Section, Terminal};
 use super::shared::Shared;
 use super::system::System;
+use crate::network::{Section, Terminal};
 
 /// In metres: how far past the fan a new riser starts.
 const PAST_FAN: f64 = 1.0;
@@ -28,8 +29,7 @@ impl Network {
         let mut feeds: Vec<SectionId> = self.ids().filter(arrives).collect();
         let Some(mut fan) = self.fans().next().filter(|&fan| self.lies_on(fan, level)) else { return feeds };
         // Whatever else the air handler holds comes before the riser, and is not repeated.
-        let is_plant =
-            |id: &SectionId| !self[*id].fittings.iter().all(|it| it.is_corner()) || self[*id].rare.fan.is_some();
+        let is_plant = |id: &SectionId| !self[*id].fittings.iter().all(|it| it.is_corner()) || self[*id].fan.is_some();
         while let Some(next) =
             self.run(fan).filter(|run| self.legs(fan).count() == 1 && is_plant(run) && !self.is_outlet(*run))
         {
@@ -37,7 +37,7 @@ impl Network {
         }
         let (length, section) = (self.offset(fan).length(), &self[fan]);
         let positions =
-            section.fittings.iter().map(|it| it.position.0).chain(section.rare.fan.iter().map(|it| it.position.0));
+            section.fittings.iter().map(|it| it.position.0).chain(section.fan.iter().map(|it| it.position.0));
         let share = positions.fold(0.0, f64::max) + (PAST_FAN / length).min(0.5);
         if self.riser_at(fan, |_| true).is_none() && (share < 1.0 || self.is_outlet(fan)) {
             self.split(Tap { section: fan, share: share.min(0.9) });
@@ -81,17 +81,14 @@ impl Network {
         // Those that close rings go last, so that each node keeps its feeder.
         ordered.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
         for id in ordered {
-            let mut section = Section {
-                rare: Extras { correction: None, modelled: None, ..Extras::clone(&self[id].rare) }.into(),
-                ..self[id].clone()
-            };
-            section.outlet = section.outlet.unread().into();
-            section.name = names.next_like(&section.name, &mut numbers);
+            let mut duct = self.duct(id);
+            duct.section.forget_origin();
+            duct.section.name = names.next_like(&duct.section.name, &mut numbers);
             let ends = End::BOTH.map(|end| {
                 let node = Node { place: self.node(id, end).place, level: Some(level) };
                 *nodes.entry(self.node_id(id, end)).or_insert_with(|| self.add_node(node))
             });
-            copies.insert(id, self.insert(section, ends, self.direction(id)));
+            copies.insert(id, self.insert(duct, ends, self.direction(id)));
         }
         for (&id, &copy) in &copies {
             let pair = self.joint(id, End::Far).in_line.and_then(|[a, b]| Some([*copies.get(&a)?, *copies.get(&b)?]));
@@ -176,7 +173,7 @@ impl System {
         let is_fans_own = |id: SectionId| {
             let outlet = &network[id].outlet;
             let is_louvre = matches!(outlet.terminal, Some(Terminal::Part(part)) if self.shared.catalogue[part].kind == PartKind::Louvre);
-            network.direction(id) != kind && (behind_fan == 1 || is_louvre || outlet.design.is_none())
+            network.direction(id) != kind && (behind_fan == 1 || is_louvre || network.operation(id).design.is_none())
         };
         network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level) && !is_fans_own(id)).count()
     }
@@ -194,7 +191,7 @@ impl Project {
     /// With its rooms, and its plan if `to` has none. Terminals that the riser cannot feed are left out.
     pub fn copy_floor(&mut self, from: LevelId, to: LevelId) -> Result<(), Refusal> {
         if from == to || self.has_ducts_on(to) {
-            return Err(Refusal(format!("{} has ducts already. Delete them first.", self.shared().levels[to].name)));
+            return Err(Refusal::FloorHasDucts(self.shared().levels[to].name.clone()));
         }
         let way = self.shared().way(from, to);
         let rooms = self.change_shared(|shared| {
@@ -208,6 +205,7 @@ impl Project {
                 let twin = shared.twin_room(&room.name, to, &rooms);
                 shared.rooms[twin] =
                     Room { name: shared.rooms[twin].name.clone(), level: Some(to), global_id: None, ..room };
+                shared.case.set_room_flows(twin, shared.case.room_flows(id));
                 rooms.insert(id, twin);
             }
             rooms
@@ -217,8 +215,7 @@ impl Project {
                 let section = &mut network[copy];
                 section.room = section.room.and_then(|room| rooms.get(&room).copied());
                 if section.room.is_none() {
-                    let design = section.outlet.design;
-                    section.outlet.set_design(design);
+                    network.operation_mut(copy).basis = FlowBasis::Own;
                 }
             }
         }

@@ -3,26 +3,22 @@
 use super::graph::{End, Network};
 use super::ids::SectionId;
 use super::problem::Problem;
-use super::section::{SizeState, Source};
 use super::system::System;
-
-const NO_DESIGN_FLOW: &str = "this outlet has no design flow (nothing leaves from it, so it needs one)";
+use crate::network::Fault;
+use crate::network::{SizeState, Source};
 
 impl Network {
     fn loose_parts(&self, root: SectionId) -> Vec<Problem> {
         let loose: Vec<SectionId> = self.loose_terminals().collect();
         if !loose.is_empty() {
-            return loose
-                .into_iter()
-                .map(|id| Problem::at(id, "this terminal is not connected to a duct yet"))
-                .collect();
+            return loose.into_iter().map(|id| Problem::at(id, Fault::LooseTerminal)).collect();
         }
         if !self.has_fan(root) {
-            return vec![Problem::at(root, "these ducts have no fan; put one in a duct")];
+            return vec![Problem::at(root, Fault::NoFan)];
         }
         let mut starts = self.roots.clone();
         starts.dedup_by_key(|&mut id| self.node_id(id, End::Near));
-        starts[1..].iter().map(|&id| Problem::at(id, "it is not joined to the ducts of this system's fan")).collect()
+        starts[1..].iter().map(|&id| Problem::at(id, Fault::NotJoined)).collect()
     }
 
     /// Fans whose air has no way to or from the open, except through another fan that also holds a flow.
@@ -32,9 +28,9 @@ impl Network {
         if let Some(&id) = fans.iter().find(|&&id| !self.is_on_ring(id))
             && open_ends == 1
         {
-            return vec![Problem::at(id, "this fan's air has no way through, since only one duct ends in open air")];
+            return vec![Problem::at(id, Fault::NoWayThrough)];
         }
-        let holds = |id: SectionId| self[id].rare.fan.as_ref().is_some_and(|fan| !fan.source.gives_pressure());
+        let holds = |id: SectionId| self.source(id).is_some_and(|source| !source.gives_pressure());
         if open_ends > 0 && !fans.iter().any(|&id| holds(id)) {
             return Vec::new();
         }
@@ -45,8 +41,8 @@ impl Network {
             is_vented[zone(id, end)] |= self.is_open_at(id, end);
         }
         let cause = match is_vented.contains(&true) {
-            true => "this fan and another both hold the flow of one path; give one of them a curve or a pressure",
-            false => "no duct of this system ends in open air",
+            true => Fault::TwoFansHoldOneFlow,
+            false => Fault::NoOpenEnd,
         };
         let blocked = fans.iter().rfind(|&&id| End::BOTH.into_iter().any(|end| !is_vented[zone(id, end)]));
         blocked.map(|&id| Problem::at(id, cause)).into_iter().collect()
@@ -56,7 +52,7 @@ impl Network {
 impl System {
     /// What keeps the design flows from being known, which design sums, balancing and sizing need.
     pub fn design_gaps(&self) -> Vec<Problem> {
-        self.network.undesigned().into_iter().map(|id| Problem::at(id, NO_DESIGN_FLOW)).collect()
+        self.network.undesigned().into_iter().map(|id| Problem::at(id, Fault::NoDesignFlow)).collect()
     }
 
     /// What keeps its flows from being solved.
@@ -72,24 +68,18 @@ impl System {
         for id in network.ids() {
             let section = &network[id];
             if section.size == SizeState::Missing {
-                gaps.push(Problem::at(id, "this duct has no size yet"));
+                gaps.push(Problem::at(id, Fault::NoSize));
             }
-            let is_at_design = section.rare.fan.as_ref().is_some_and(|fan| fan.source == Source::DesignFlow);
-            let is_stated = section.outlet.design.is_some() && (network.is_on_ring(id) || network.is_outlet(id));
+            let is_at_design = network.source(id) == Some(Source::DesignFlow);
+            let is_stated = network.operation(id).design.is_some() && (network.is_on_ring(id) || network.is_outlet(id));
             if is_stated || !(is_at_design || section.follows_design()) {
                 continue;
             }
             match (network.is_on_ring(id), is_at_design) {
-                (true, true) => gaps.push(Problem::at(
-                    id,
-                    "the outlets do not settle the flow of a fan on a ring; give it a flow, a pressure or a curve",
-                )),
+                (true, true) => gaps.push(Problem::at(id, Fault::RingFanHasNoDuty)),
                 (false, true) => needs_design = true,
                 (false, false) if undesigned.is_empty() => {}
-                (_, false) => gaps.push(Problem::at(
-                    id,
-                    "its rated loss needs the flow at which it holds, since this duct has no design flow of its own",
-                )),
+                (_, false) => gaps.push(Problem::at(id, Fault::NoRatedFlow)),
             }
         }
         if needs_design && network.loose_terminals().next().is_some() {

@@ -6,8 +6,8 @@ use super::catalogue::{Origin, Part, PartKind};
 use super::fitting::FittingKind;
 use super::ids::{PartId, SectionId, SystemId};
 use super::project::Project;
-use super::section::Terminal;
 use super::system::System;
+use crate::network::Terminal;
 use crate::units::{Flow, Quantity, Unit};
 
 /// A generic part suits a flow between these shares of its rated flow. Both are assumed.
@@ -129,7 +129,7 @@ impl System {
             for used in network[id].catalogue_parts().filter(|&used| catalogue[used].origin == Origin::Generic) {
                 let was_there = !is_new_duct && before.network[id].catalogue_parts().any(|old| old == used);
                 let (part, flow) = (&catalogue[used], flows[id.index()]);
-                if was_there && network[id].rare.modelled.is_some() {
+                if was_there && network[id].modelled.is_some() {
                     outgrown.extend(size_in_model(part, flow, old_flows[id.index()]).map(|sized| (id, used, sized)));
                 } else if needs_other_size(part, flow, was_there.then(|| old_flows[id.index()]), is_new_duct) {
                     outgrown.extend(part.size_for(flow).map(|sized| (id, used, sized)));
@@ -152,7 +152,7 @@ impl Project {
     pub(super) fn choose_generics_in_model(&mut self, system: SystemId, had: &[PartId]) {
         let (network, catalogue) = (&self[system].network, &self.shared().catalogue);
         let (flows, mut unsuited) = (network.design_flows(), Vec::new());
-        for id in network.ids().filter(|&id| network[id].rare.modelled.is_some() && !network.is_on_ring(id)) {
+        for id in network.ids().filter(|&id| network[id].modelled.is_some() && !network.is_on_ring(id)) {
             let flow = flows[id.index()];
             for used in network[id].catalogue_parts().filter(|&used| catalogue[used].origin == Origin::Generic) {
                 if flow.0 > 0.0 && (!had.contains(&used) || flow / catalogue[used].rated_flow() > MOST_LOAD) {

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::stable_graph::{EdgeIndex, NodeIndex, StableGraph};
 
+use super::case::{Operation, SystemCase};
+use super::duct::Duct;
 use super::ids::{Id, LevelId, NodeId, Register, SectionId};
 use super::point::Point;
-use super::section::Section;
+use crate::network::Section;
 use crate::physics::tee::Direction;
 
 /// A duct's near end is the one that is reached first from the fan.
@@ -56,6 +58,8 @@ pub struct Node {
 #[derive(Clone, Debug)]
 pub(super) struct Joint {
     index: NodeIndex,
+    node: Node,
+    name: Option<Arc<str>>,
     /// How many ducts meet here.
     degree: u32,
     /// The duct by which it is reached first from the fan.
@@ -64,15 +68,13 @@ pub(super) struct Joint {
     pub in_line: Option<[SectionId; 2]>,
 }
 
-/// Sections are shared between copies, so that an undo step costs only what it changed.
+/// A duct in its place in the graph. Sections are shared between copies, so that an undo step costs only what it changed.
 #[derive(Clone, Debug)]
-pub(super) struct Duct {
+pub(super) struct Entry {
     edge: EdgeIndex,
     /// The near one, then the far one.
     nodes: [NodeId; 2],
     section: Arc<Section>,
-    /// If not, its section has none. A search for fans then need not fetch every section from memory.
-    may_have_fan: bool,
     /// Supply if air is meant to move from its near end to its far end.
     pub direction: Direction,
     pub counting: Counting,
@@ -90,24 +92,13 @@ struct Edge {
 pub struct Network {
     /// Which ducts meet where.
     graph: StableGraph<(), Edge>,
-    ducts: Register<SectionId, Duct>,
+    ducts: Register<SectionId, Entry>,
     joints: Register<NodeId, Joint>,
-    /// By [`NodeId::index`], as far as any has a place or a level. Apart from the joints, so that a walk reads less.
-    described: Vec<Node>,
-    /// Likewise, as far as any has a name.
-    names: Vec<Option<Arc<str>>>,
     /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
     pub(super) roots: Vec<SectionId>,
     pub geometry: Geometry,
-}
-
-/// A node's place in a list that is only as long as it needs to be. `likely` is the length that it may reach.
-fn entry<T: Clone + Default>(list: &mut Vec<T>, node: NodeId, likely: usize) -> &mut T {
-    if list.len() <= node.index() {
-        list.reserve(likely.saturating_sub(list.len()));
-        list.resize(node.index() + 1, T::default());
-    }
-    &mut list[node.index()]
+    /// How the ducts run. All else here is what is built.
+    pub case: SystemCase,
 }
 
 impl Index<SectionId> for Network {
@@ -115,15 +106,13 @@ impl Index<SectionId> for Network {
 
     #[inline]
     fn index(&self, id: SectionId) -> &Section {
-        &self.duct(id).section
+        &self.entry(id).section
     }
 }
 
 impl IndexMut<SectionId> for Network {
     fn index_mut(&mut self, id: SectionId) -> &mut Section {
-        let duct = self.duct_mut(id);
-        duct.may_have_fan = true;
-        Arc::make_mut(&mut duct.section)
+        Arc::make_mut(&mut self.entry_mut(id).section)
     }
 }
 
@@ -140,10 +129,12 @@ impl PartialEq for Network {
         };
         self.len() == other.len()
             && self.geometry == other.geometry
+            && self.case.wind == other.case.wind
             && self.graph.node_count() == other.graph.node_count()
             && self.ids().zip(other.ids()).all(|(mine, theirs)| {
-                let (a, b) = (self.duct(mine), other.duct(theirs));
+                let (a, b) = (self.entry(mine), other.entry(theirs));
                 (&a.section, a.direction, a.counting) == (&b.section, b.direction, b.counting)
+                    && self.operation(mine) == other.operation(theirs)
                     && End::BOTH.into_iter().all(|end| same_end(mine, theirs, end))
             })
     }
@@ -187,11 +178,11 @@ impl Network {
     }
 
     #[inline]
-    pub(super) fn duct(&self, id: SectionId) -> &Duct {
+    pub(super) fn entry(&self, id: SectionId) -> &Entry {
         &self.ducts[id]
     }
 
-    pub(super) fn duct_mut(&mut self, id: SectionId) -> &mut Duct {
+    pub(super) fn entry_mut(&mut self, id: SectionId) -> &mut Entry {
         &mut self.ducts[id]
     }
 
@@ -211,8 +202,7 @@ impl Network {
     }
 
     pub fn node(&self, id: SectionId, end: End) -> &Node {
-        static BLANK: Node = Node { place: None, level: None };
-        self.described.get(self.node_id(id, end).index()).unwrap_or(&BLANK)
+        &self.joint(id, end).node
     }
 
     pub fn node_mut(&mut self, id: SectionId, end: End) -> &mut Node {
@@ -220,20 +210,21 @@ impl Network {
     }
 
     pub(super) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
-        entry(&mut self.described, node, self.graph.capacity().0)
+        &mut self.joints[node].node
     }
 
     pub fn node_name(&self, id: SectionId, end: End) -> Option<&str> {
-        self.names.get(self.node_id(id, end).index())?.as_deref()
+        self.joint(id, end).name.as_deref()
     }
 
     pub(super) fn node_name_mut(&mut self, node: NodeId) -> &mut Option<Arc<str>> {
-        entry(&mut self.names, node, self.graph.capacity().0)
+        &mut self.joints[node].name
     }
 
     pub(super) fn change_nodes(&mut self, change: impl Fn(&mut Node)) {
-        self.described.resize(self.node_bound(), Node::default());
-        self.joints.iter().for_each(|(id, _)| change(&mut self.described[id.index()]));
+        for joint in self.joints.items_mut() {
+            change(&mut joint.node);
+        }
     }
 
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
@@ -262,56 +253,76 @@ impl Network {
 
     #[inline]
     pub fn has_fan(&self, id: SectionId) -> bool {
-        let duct = self.duct(id);
-        duct.may_have_fan && duct.section.rare.fan.is_some()
+        self[id].fan.is_some()
     }
 
     #[inline]
     pub fn direction(&self, id: SectionId) -> Direction {
-        self.duct(id).direction
+        self.entry(id).direction
     }
 
     pub fn set_counting(&mut self, id: SectionId, counting: Counting) {
         if self.counting(id) != counting {
-            self.duct_mut(id).counting = counting;
+            self.entry_mut(id).counting = counting;
         }
     }
 
     pub fn counting(&self, id: SectionId) -> Counting {
-        self.duct(id).counting
+        self.entry(id).counting
     }
 
     #[inline]
     pub fn is_on_ring(&self, id: SectionId) -> bool {
-        self.duct(id).is_on_ring
+        self.entry(id).is_on_ring
     }
 
     pub(super) fn add_node(&mut self, node: Node) -> NodeId {
-        let joint = Joint { index: self.graph.add_node(()), degree: 0, feeder: None, in_line: None };
-        let id = self.joints.add(joint);
-        if node != Node::default() {
-            *self.listed_node_mut(id) = node;
+        let index = self.graph.add_node(());
+        self.joints.add(Joint { index, node, name: None, degree: 0, feeder: None, in_line: None })
+    }
+
+    pub fn operation(&self, id: SectionId) -> Operation {
+        self.case.operation(id)
+    }
+
+    pub fn operation_mut(&mut self, id: SectionId) -> &mut Operation {
+        self.case.operation_mut(id)
+    }
+
+    /// A copy of a section, with how it runs.
+    pub fn duct(&self, id: SectionId) -> Duct {
+        Duct { section: self[id].clone(), operation: self.operation(id) }
+    }
+
+    /// What stays the same stays shared with the undo steps.
+    pub fn set_duct(&mut self, id: SectionId, Duct { section, operation }: Duct) {
+        if section != self[id] {
+            self.entry_mut(id).section = Arc::new(section);
         }
-        id
+        if operation != self.operation(id) {
+            *self.operation_mut(id) = operation;
+        }
+    }
+
+    pub fn change_duct<T>(&mut self, id: SectionId, change: impl FnOnce(&mut Duct) -> T) -> T {
+        let mut duct = self.duct(id);
+        let outcome = change(&mut duct);
+        self.set_duct(id, duct);
+        outcome
     }
 
     /// It feeds its far node, if nothing does yet.
-    pub(super) fn insert(
-        &mut self,
-        section: impl Into<Arc<Section>>,
-        [near, far]: [NodeId; 2],
-        direction: Direction,
-    ) -> SectionId {
-        let (id, section): (SectionId, Arc<Section>) = (Id::at(self.ducts.bound()), section.into());
-        self.ducts.add(Duct {
+    pub(super) fn insert(&mut self, duct: Duct, [near, far]: [NodeId; 2], direction: Direction) -> SectionId {
+        let id = SectionId::at(self.ducts.bound());
+        *self.operation_mut(id) = duct.operation;
+        self.ducts.add(Entry {
             edge: self.graph.add_edge(
                 self.joints[near].index,
                 self.joints[far].index,
                 Edge { duct: id, source: End::Near },
             ),
             nodes: [near, far],
-            may_have_fan: section.rare.fan.is_some(),
-            section,
+            section: Arc::new(duct.section),
             direction,
             counting: Counting::WithAir,
             is_on_ring: false,

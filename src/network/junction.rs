@@ -2,7 +2,7 @@
 
 use super::graph::{End, Network};
 use super::ids::SectionId;
-use super::section::Inlet;
+use crate::network::Inlet;
 use crate::physics::tee::{Direction, Leg};
 
 /// One end of a duct.
@@ -77,7 +77,7 @@ impl Network {
     #[inline]
     pub fn inlet(&self, port: Port) -> &Inlet {
         let section = &self[port.section];
-        if port.end == End::Near { &section.inlet } else { &section.rare.far_inlet }
+        if port.end == End::Near { &section.inlet } else { &section.far_inlet }
     }
 
     /// Puts this end in line with its node's common duct, or takes it out of line.

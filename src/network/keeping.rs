@@ -1,5 +1,7 @@
 //! What a section, a level or a room keeps when its model is read again.
 
+use crate::network::Duct;
+use crate::physics::tee::Direction;
 use std::collections::{HashMap, HashSet};
 
 use super::catalogue::Origin;
@@ -8,15 +10,15 @@ use super::graph::{End, Network};
 use super::ids::{LevelId, RoomId, SectionId};
 use super::modelled::Modelled;
 use super::rooms::{Level, Room};
-use super::section::{Inlet, Outlet, Section, SizeState, Terminal};
 use super::shared::Shared;
+use crate::network::{Inlet, Outlet, Section, SizeState, Terminal};
 use crate::units::Pressure;
 
 /// In metres.
 const SAME_PLACE: f64 = 0.005;
 
 pub fn given(section: &Section) -> Modelled {
-    section.rare.modelled.as_deref().cloned().unwrap_or_default()
+    section.modelled.as_deref().cloned().unwrap_or_default()
 }
 
 /// What the model said of a duct, before and now.
@@ -101,11 +103,12 @@ fn take_stated_part(new: &mut Section, stated: Fitting, Change { was, now, .. }:
 /// From the same element. Returns whether a size or a length of the user's has given way.
 pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Shared) -> bool {
     let stated = new.fittings.iter().copied().find(|it| clean_loss(it, shared).is_some());
-    (new.roughness, new.rare.compression, new.damper) = (old.roughness, old.rare.compression, old.damper);
-    (new.rare.group_zeta, new.rare.correction) = (old.rare.group_zeta, old.rare.correction);
+    new.construction = old.construction;
+    new.damper = old.damper;
+    (new.group_zeta, new.correction) = (old.group_zeta, old.correction);
     if change.is_unchanged {
-        (new.fittings, new.inlet, new.rare.shift) = (old.fittings.clone(), old.inlet.clone(), old.rare.shift);
-        new.set_far_inlet(*old.rare.far_inlet);
+        (new.fittings, new.inlet, new.shift) = (old.fittings.clone(), old.inlet.clone(), old.shift);
+        new.far_inlet = old.far_inlet;
     } else {
         new.fittings.retain(is_models_own);
         keep_inlet(new, old);
@@ -118,9 +121,9 @@ pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Sha
 }
 
 pub fn keep_inlet(new: &mut Section, old: &Section) {
-    new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..*old.inlet }.into();
-    let far = *new.rare.far_inlet;
-    new.set_far_inlet(Inlet { angle: far.angle, transition: far.transition, ..*old.rare.far_inlet });
+    new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..old.inlet }.into();
+    let far = new.far_inlet;
+    new.far_inlet = Inlet { angle: far.angle, transition: far.transition, ..old.far_inlet };
 }
 
 /// What the user has put into a duct.
@@ -137,9 +140,13 @@ pub fn keep_additions(new: &mut Section, old: &Section) {
 }
 
 /// A design flow or a loss that is still the old model's gives way to the new model's, and so does a generic terminal.
-pub fn keep_outlet(new: &mut Section, old: &Section, shared: &Shared) {
-    let (was, own, theirs) = (given(old), *old.outlet, *new.outlet);
-    let design = if was.flow == own.design { theirs.design.or(own.design) } else { own.design };
+pub fn keep_outlet(new: &mut Duct, old: &Duct, shared: &Shared) {
+    let (was, own_design) = (given(&old.section), old.operation.design);
+    new.operation.design = if was.flow == own_design { new.operation.design.or(own_design) } else { own_design };
+    new.operation.basis = old.operation.basis;
+
+    let (new, old) = (&mut new.section, &old.section);
+    let (own, theirs) = (old.outlet, new.outlet);
     let gives_way = match own.terminal {
         None => true,
         Some(Terminal::Rated(_)) => was.loss == old.rated_terminal_loss() && given(new).loss.is_some(),
@@ -148,7 +155,7 @@ pub fn keep_outlet(new: &mut Section, old: &Section, shared: &Shared) {
         }
     };
     let terminal = if gives_way { theirs.terminal.or(own.terminal) } else { own.terminal };
-    new.outlet = Outlet { design, terminal, ..own }.into();
+    new.outlet = Outlet { terminal, ..own };
     new.room = new.room.or(old.room);
 }
 
@@ -192,11 +199,12 @@ pub fn merge_rooms(own: &mut Shared, theirs: &Shared, levels: &HashMap<LevelId, 
     }
     for (id, room) in theirs.rooms.iter() {
         let twin = *rooms.entry(id).or_insert_with(|| own.rooms.add(room.clone()));
-        let (supply, extract) = (own.rooms[twin].supply.or(room.supply), own.rooms[twin].extract.or(room.extract));
+        for direction in Direction::BOTH {
+            let flow = own.case.room_flow(twin, direction).or(theirs.case.room_flow(id, direction));
+            own.case.set_room_flow(twin, direction, flow);
+        }
         own.rooms[twin] = Room {
             level: room.level.map(|level| levels[&level]),
-            supply,
-            extract,
             acoustics: own.rooms[twin].acoustics,
             ..room.clone()
         };

@@ -3,13 +3,18 @@
 
 mod arrange;
 mod assemble;
+mod case;
 mod catalogue;
 mod completion;
 mod connect;
+mod construction;
 mod controls;
 mod corners;
 mod design;
+mod duct;
 mod edit;
+mod fan;
+mod fields;
 mod fitting;
 mod floors;
 mod gaps;
@@ -27,9 +32,9 @@ mod plan;
 mod point;
 mod problem;
 mod project;
-mod rare;
 mod ratings;
 mod readings;
+mod refusal;
 mod removing;
 mod renewal;
 mod rooms;
@@ -48,9 +53,14 @@ mod validate;
 mod zones;
 
 pub use assemble::{Assembly, Record};
+pub use case::{Case, FanSetting, FlowBasis, Operation, SystemCase};
 pub use catalogue::{Filters, Origin, Part, PartKind};
+pub use construction::Construction;
 pub use controls::{Control, ControlKind, Setting};
+pub use duct::Duct;
 pub use edit::Tap;
+pub use fan::{DuctFan, Performance, Source};
+pub use fields::{Description, DuctField, Topic};
 pub use fitting::{Fitting, FittingKind, Rating};
 pub use graph::{Counting, End, Geometry, Network, Node};
 pub use ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
@@ -61,17 +71,15 @@ pub use names::{folded, printable};
 pub use node_list::{Link, NodeList};
 pub use placement::Placement;
 pub use point::Point;
-pub use problem::{Problem, Refusal};
+pub use problem::{Fault, Problem};
 pub use project::{Mended, Project};
+pub use refusal::Refusal;
 pub use renewal::Renewal;
 pub use rooms::{Acoustics, Level, Room};
 pub use routing::{Anchor, Run};
 pub use runs::{Assembled, RunChoices};
-pub use section::{
-    Damper, DuctFan, Extras, FlowBasis, Inlet, LengthBasis, Lock, Outlet, Section, Separator, SizeState, Source,
-    Terminal,
-};
-pub use shared::{AirSpec, Details, Losses, Operation, Shared, Uncertainty};
+pub use section::{Damper, Inlet, LengthBasis, Lock, Outlet, Section, Separator, SizeState, Terminal};
+pub use shared::{AirSpec, Details, EnergyBasis, Losses, Shared, Uncertainty};
 pub use size_rules::{Method, Rules};
 pub use system::System;
 pub use underlay::{Calibration, PlanFile, Underlay};

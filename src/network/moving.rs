@@ -6,7 +6,7 @@ use super::graph::{End, Network};
 use super::ids::{NodeId, SectionId};
 use super::junction::Port;
 use super::point::Point;
-use super::problem::Refusal;
+use super::refusal::Refusal;
 use crate::physics::tee::Leg;
 use crate::units::Angle;
 
@@ -79,7 +79,7 @@ impl Network {
             // A terminal may cross to its main's other side.
             let may_turn = self.is_outlet(id) && self.leg(id) == Some(Leg::Branch);
             if !may_turn && new.dot(self.offset(id).heading()) < SHORTEST {
-                return Err(Refusal(format!("That would fold {} back on itself. Move it less far.", self[id].name)));
+                return Err(Refusal::FoldsBack(self[id].name.clone()));
             }
         }
         for (&node, &by) in &moves.0 {

@@ -1,18 +1,20 @@
 //! Joins ducts that name their two nodes into a network of any shape.
 
+use crate::network::Duct;
 use std::sync::Arc;
 
 use super::graph::{Counting, End, Network, Node};
 use super::ids::{LevelId, NodeId, SectionId};
 use super::junction::Port;
 use super::runs::{Assembled, RunChoices};
-use super::section::{Inlet, Section, from_other_end};
+use super::section::from_other_end;
 use super::zones::Zones;
+use crate::network::{Inlet, Section};
 use crate::physics::tee::{Direction, Leg};
 
 /// A duct as a file lists it, from its first node to its second. What its section calls near is the first.
 pub struct Link {
-    pub section: Arc<Section>,
+    pub duct: Duct,
     /// They must differ.
     pub nodes: [NodeId; 2],
     /// Supply if air is meant to move from the first to the second. Only a fan's, and an open end's between fans, counts.
@@ -30,8 +32,7 @@ pub struct NodeList {
 }
 
 fn swap_inlets(section: &mut Section) {
-    let near = *std::mem::replace(&mut section.inlet, section.rare.far_inlet.clone());
-    section.set_far_inlet(near);
+    std::mem::swap(&mut section.inlet, &mut section.far_inlet);
 }
 
 impl Network {
@@ -81,6 +82,7 @@ impl Network {
     /// The same nodes with no places, and with no names in open air. `link` is given each duct's near and far node.
     fn listed(&self, mut link: impl FnMut(SectionId, [NodeId; 2]) -> Link) -> NodeList {
         let (mut list, mut twins) = (NodeList::with_capacity(self.len()), vec![None; self.node_bound()]);
+        list.network.case.wind = self.case.wind;
         for id in self.ids() {
             let nodes: [NodeId; 2] = End::BOTH.map(|end| {
                 *twins[self.node_id(id, end).index()].get_or_insert_with(|| {
@@ -97,10 +99,10 @@ impl Network {
         list
     }
 
-    /// Without its drawing, and with the sections that `section` gives in place of its own.
-    pub fn relisted(&self, mut section: impl FnMut(SectionId) -> Arc<Section>) -> Self {
+    /// Without its drawing, and with the ducts that `duct` gives in place of its own.
+    pub fn relisted(&self, mut duct: impl FnMut(SectionId) -> Duct) -> Self {
         let link = |id: SectionId, nodes: [NodeId; 2]| Link {
-            section: section(id),
+            duct: duct(id),
             nodes,
             direction: self.direction(id),
             counting: self.counting(id),
@@ -116,18 +118,18 @@ impl Network {
         let zone = |id: SectionId| zones[self.node_id(id, End::Near).index()];
         let Some(fan) = self.fans().next() else { return false };
         let link = |id: SectionId, mut nodes: [NodeId; 2]| {
-            let (mut section, described) = (self[id].clone(), self.described_end(id));
+            let (mut duct, described) = (self.duct(id), self.described_end(id));
             if described == End::Far {
-                swap_inlets(&mut section);
+                swap_inlets(&mut duct.section);
             }
             if self.first_end(id) == End::Far {
                 nodes.reverse();
-                if let Some(fan) = section.rare.written_mut().and_then(|it| it.fan.as_mut()) {
+                if let Some(fan) = &mut duct.section.fan {
                     fan.position = from_other_end(fan.position);
                 }
             }
             let legs = [described, described.other()].map(|end| self.listed_leg(id, end));
-            Link { section: section.into(), nodes, direction: Direction::Supply, counting: Counting::WithAir, legs }
+            Link { duct, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs }
         };
         self.ids().all(|id| zone(id) == zone(fan)) && {
             let Assembled { network, problems, .. } = self.listed(link).finish_schedule();
@@ -167,8 +169,8 @@ impl NodeList {
 
     pub fn add(&mut self, link: Link) -> SectionId {
         self.marks.push([0, 1].map(|at| (link.nodes[at], link.legs[at])));
-        let id = self.network.insert(link.section, link.nodes, link.direction);
-        self.network.duct_mut(id).counting = link.counting;
+        let id = self.network.insert(link.duct, link.nodes, link.direction);
+        self.network.entry_mut(id).counting = link.counting;
         id
     }
 
@@ -213,7 +215,7 @@ impl NodeList {
         self.network.arrange_by(|network, id| {
             network.swap_ends(id);
             if network.has_fan(id) {
-                network[id].rare.fan.iter_mut().for_each(|fan| fan.position = from_other_end(fan.position));
+                network[id].fan.iter_mut().for_each(|fan| fan.position = from_other_end(fan.position));
             }
         });
         let network = &mut self.network;
@@ -223,15 +225,15 @@ impl NodeList {
             let [(listed_first, leg), (_, other_leg)] = self.marks[id.index()];
             let is_turned = network.node_id(id, End::Near) != listed_first;
             if is_turned == (network.direction(id) == Direction::Supply) {
-                network.duct_mut(id).counting = Counting::AgainstAir;
+                network.entry_mut(id).counting = Counting::AgainstAir;
             }
             // In a plain tree every row describes its near end.
             if is_plain {
                 legs[id.index()] = [leg, other_leg];
                 continue;
             }
-            let (closes, given) = (network.ring_closed_by(id).is_some(), *network[id].inlet);
-            let other = *network[id].rare.far_inlet;
+            let (closes, given) = (network.ring_closed_by(id).is_some(), network[id].inlet);
+            let other = network[id].far_inlet;
             if network.described_end(id) == End::Far {
                 swap_inlets(&mut network[id]);
                 legs[id.index()] = [other_leg, leg];
@@ -245,7 +247,7 @@ impl NodeList {
             {
                 let far = *network.inlet(Port { section: id, end: End::Far });
                 network[id].inlet.zeta = given.zeta;
-                network[id].set_far_inlet(Inlet { zeta: given.zeta, ..far });
+                network[id].far_inlet = Inlet { zeta: given.zeta, ..far };
             }
         }
         let mut assembled = Assembled { network: self.network, problems: Vec::new(), choices: RunChoices::default() };

@@ -3,9 +3,9 @@
 use super::controls::{Control, ControlKind, Setting};
 use super::graph::{End, Network};
 use super::ids::SectionId;
-use super::section::Damper;
 use super::spacing::room_for_plate;
 use super::system::System;
+use crate::network::Damper;
 use crate::physics::damper;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Profile;
@@ -16,7 +16,7 @@ use crate::units::{Quantity, Size, Unit};
 const SHORTEST_PLATE: f64 = 0.35;
 
 /// Where to fit controls, all at once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
 pub enum Placement {
     /// At every tee that can take one.
     Separators,
@@ -29,9 +29,6 @@ pub enum Placement {
 }
 
 impl Placement {
-    #[cfg(test)]
-    pub const ALL: [Self; 4] = [Self::Separators, Self::Dampers, Self::TakeoffDampers, Self::SubmainDampers];
-
     pub fn kind(self) -> ControlKind {
         if self == Self::Separators { ControlKind::Separator } else { ControlKind::Damper }
     }
@@ -81,7 +78,7 @@ impl System {
 
     /// Gives a tee that has no separator yet a plate short enough to swing clear of the tee before it.
     pub fn make_room_for_plate(&mut self, branch: SectionId) {
-        let (inlet, width) = (*self.network[branch].inlet, self.trunk_width(branch));
+        let (inlet, width) = (self.network[branch].inlet, self.trunk_width(branch));
         if inlet.separator.is_some() || inlet.plate_length.is_some() || self.is_capped_beside(branch) {
             return;
         }
@@ -139,7 +136,7 @@ impl System {
         let is_served = self.network.served_sides();
         self.network
             .outlets()
-            .filter(|&id| !self.network[id].is_capped() && !self.network[id].is_unlisted())
+            .filter(|&id| !self.network.is_capped(id) && !self.network.is_unlisted(id))
             .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
     }
 
@@ -157,7 +154,7 @@ impl System {
             Placement::SubmainDampers => {
                 let mut served: Vec<usize> = vec![0; network.id_bound()];
                 for id in network.walk().into_iter().rev() {
-                    served[id.index()] += usize::from(network.is_outlet(id) && network[id].outlet.design.is_some());
+                    served[id.index()] += usize::from(network.is_outlet(id) && network.operation(id).design.is_some());
                     if let Some(parent) = network.parent(id) {
                         served[parent.index()] += served[id.index()];
                     }
@@ -196,9 +193,9 @@ impl System {
         let mut unfit: Vec<(SectionId, &'static str)> =
             with_separator.filter_map(|id| Some((id, self.separator_obstacle(id)?))).collect();
         unfit.iter().for_each(|&(id, _)| self.network[id].inlet.separator = None);
-        let is_turned = |&id: &SectionId| self.network[id].rare.far_inlet.separator.is_some();
+        let is_turned = |&id: &SectionId| self.network[id].far_inlet.separator.is_some();
         for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
-            self.network[id].rare.far_inlet.separator = None;
+            self.network[id].far_inlet.separator = None;
             unfit.push((id, "the air would reach its tee by the branch"));
         }
         unfit

@@ -4,9 +4,9 @@ use super::graph::{End, Geometry, Network};
 use super::ids::{LevelId, RoomId, SectionId, SystemId};
 use super::point::Point;
 use super::project::Project;
-use super::section::{FlowBasis, LengthBasis};
 use super::shared::Shared;
 use super::system::System;
+use crate::network::{FlowBasis, LengthBasis};
 use crate::units::{Length, Quantity};
 
 /// In metres. Ends this close in the plan lie one above the other.
@@ -29,8 +29,8 @@ impl Network {
     /// As against the bare end of a duct that is still being drawn.
     pub fn is_terminal(&self, id: SectionId) -> bool {
         let section = &self[id];
-        let has_one = section.outlet.design.is_some() || section.outlet.terminal.is_some();
-        ((has_one && !section.is_capped()) || section.has_modelled_terminal()) && self.is_outlet(id)
+        let has_one = self.operation(id).design.is_some() || section.outlet.terminal.is_some();
+        ((has_one && !self.is_capped(id)) || section.has_modelled_terminal()) && self.is_outlet(id)
     }
 
     pub fn is_loose_terminal(&self, id: SectionId) -> bool {
@@ -107,9 +107,10 @@ impl System {
 
     /// In a room that has a flow of its own it shares that. Otherwise it keeps its flow.
     pub fn put_in_room(&mut self, terminal: SectionId, room: Option<RoomId>) {
-        let shares = room.is_some_and(|room| self.shared.rooms[room].flow(self.network.direction(terminal)).is_some());
-        let section = &mut self.network[terminal];
-        (section.room, section.outlet.basis) = (room, if shares { FlowBasis::Room } else { FlowBasis::Own });
+        let shares =
+            room.is_some_and(|room| self.shared.case.room_flow(room, self.network.direction(terminal)).is_some());
+        self.network[terminal].room = room;
+        self.network.operation_mut(terminal).basis = if shares { FlowBasis::Room } else { FlowBasis::Own };
     }
 }
 

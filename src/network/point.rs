@@ -12,7 +12,6 @@ pub struct Point {
 
 impl Point {
     /// Why a duct cannot go where it [`Self::turns_back`].
-    pub const TURNS_BACK: &str = "A duct cannot turn back into itself.";
 
     /// Whether going on by `next` leads nearly straight back along this offset.
     pub fn turns_back(self, next: Self) -> bool {

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::fitting::FittingKind;
 use super::graph::{End, Network};
 use super::ids::{LevelId, PartId, Register, RoomId, SectionId, SystemId};
-use super::problem::{Problem, Refusal};
-use super::section::{Damper, FlowBasis, Section, Terminal};
+use super::problem::Problem;
+use super::refusal::Refusal;
 use super::shared::Shared;
 use super::system::System;
+use crate::network::{Damper, FlowBasis, Section, Terminal};
 use crate::physics::damper::Blades;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Quantity, Units};
@@ -158,7 +159,7 @@ impl Project {
 
     pub fn remove_system(&mut self, id: SystemId) -> Result<(), Refusal> {
         if !self.has_several_systems() {
-            return Err(Refusal("A project keeps at least one system.".to_owned()));
+            return Err(Refusal::LastSystem);
         }
         self.systems.remove(id);
         Ok(())
@@ -181,10 +182,7 @@ impl Project {
 
     pub fn remove_part(&mut self, part: PartId) -> Result<(), Refusal> {
         if self.uses_of(part) > 0 {
-            return Err(Refusal(format!(
-                "{} is in use. Take it out of its ducts first.",
-                self.shared.catalogue[part].name
-            )));
+            return Err(Refusal::PartInUse(self.shared.catalogue[part].name.clone()));
         }
         self.change_shared(|shared| shared.catalogue.remove(part));
         Ok(())
@@ -192,11 +190,17 @@ impl Project {
 
     /// Its terminals keep their flows.
     pub fn remove_room(&mut self, room: RoomId) {
-        self.change_sections(
-            |section| section.room == Some(room),
-            |section| (section.room, section.outlet.basis) = (None, FlowBasis::Own),
-        );
-        self.change_shared(|shared| shared.rooms.remove(room));
+        for System { network, .. } in self.systems.items_mut() {
+            let served: Vec<SectionId> = network.ids().filter(|&id| network[id].room == Some(room)).collect();
+            for id in served {
+                network[id].room = None;
+                network.operation_mut(id).basis = FlowBasis::Own;
+            }
+        }
+        self.change_shared(|shared| {
+            shared.case.set_room_flows(room, [None, None]);
+            shared.rooms.remove(room);
+        });
     }
 
     /// Its rooms, and the ducts of schematics, are then on no level.
@@ -204,7 +208,7 @@ impl Project {
         let is_on_it =
             |network: &Network, id| End::BOTH.into_iter().any(|end| network.node(id, end).level == Some(level));
         if self.plans().any(|(_, it)| it.network.ids().any(|id| is_on_it(&it.network, id))) {
-            return Err(Refusal(format!("Ducts are drawn on {}. Delete them first.", self.shared.levels[level].name)));
+            return Err(Refusal::LevelInUse(self.shared.levels[level].name.clone()));
         }
         for System { network, .. } in self.systems.items_mut() {
             network.change_nodes(|node| node.level = node.level.filter(|&own| own != level));
@@ -218,14 +222,14 @@ impl Project {
 
     /// All of the room's terminals of that direction then share the flow. With None they keep what they have.
     pub fn set_room_flow(&mut self, room: RoomId, direction: Direction, flow: Option<Flow>) {
-        self.change_shared(|shared| *shared.rooms[room].flow_mut(direction) = flow);
+        self.change_shared(|shared| shared.case.set_room_flow(room, direction, flow));
         for System { network, .. } in self.systems.items_mut() {
             for id in network
                 .outlets()
                 .filter(|&id| network[id].room == Some(room) && network.direction(id) == direction)
                 .collect::<Vec<SectionId>>()
             {
-                network[id].outlet.basis = FlowBasis::Room;
+                network.operation_mut(id).basis = FlowBasis::Room;
             }
         }
         self.follow_shared();
@@ -254,7 +258,7 @@ impl Project {
             for (id, room) in
                 network.ids().filter_map(|id| Some((id, network[id].room?))).filter(|&(id, _)| network.is_outlet(id))
             {
-                let (outlet, key) = (*network[id].outlet, (room, network.direction(id)));
+                let (outlet, key) = (network.operation(id), (room, network.direction(id)));
                 let (taken, count) = sums.entry(key).or_default();
                 match outlet.design.filter(|_| outlet.basis == FlowBasis::Own) {
                     Some(flow) => *taken = *taken + flow,
@@ -266,12 +270,14 @@ impl Project {
             }
         }
         for (system, id, key) in sharing {
-            let Some(total) = self.shared.rooms[key.0].flow(key.1) else { continue };
+            let Some(total) = self.shared.case.room_flow(key.0, key.1) else { continue };
             let (taken, count) = sums[&key];
             let share = Some(Flow((total - taken).0.max(0.0) / count as f64).storable());
             let network = &mut self.systems[system].network;
-            if (network[id].outlet.design, network[id].outlet.basis) != (share, FlowBasis::Room) {
-                (network[id].outlet.design, network[id].outlet.basis) = (share, FlowBasis::Room);
+            if (network.operation(id).design, network.operation(id).basis) != (share, FlowBasis::Room) {
+                let operation = network.operation_mut(id);
+                operation.design = share;
+                operation.basis = FlowBasis::Room;
             }
         }
     }
@@ -338,9 +344,8 @@ impl Project {
         match project.problems(units).into_iter().next() {
             None => Ok((project, outcome, mended)),
             Some((system, Problem { section, cause })) => {
-                let place =
-                    system.zip(section).map(|(system, id)| format!(" in \"{}\"", project[system].network[id].name));
-                Err(Refusal(format!("Not changed{}: {cause}.", place.unwrap_or_default())))
+                let duct = system.zip(section).map(|(system, id)| project[system].network[id].name.clone());
+                Err(Refusal::Invalid { duct, cause })
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use super::fitting::{FittingKind, Rating};
 use super::ids::SectionId;
-use super::section::Terminal;
 use super::system::System;
+use crate::network::Terminal;
 use crate::physics::air::Air;
 use crate::physics::tee::Leg;
 use crate::units::{Flow, Pressure, Quantity};
@@ -17,7 +17,7 @@ impl System {
         let (section, shared) = (&self.network[id], &self.shared);
         let fitted = section.fittings.iter().filter_map(|fitting| match fitting.kind {
             FittingKind::Rated(rating) => Some(rating),
-            FittingKind::Part(part) => Some(shared.catalogue[part].loss(shared.filters)),
+            FittingKind::Part(part) => Some(shared.catalogue[part].loss(shared.case.filters)),
             _ => None,
         });
         let ratings = fitted.chain(section.outlet.terminal.map(|terminal| shared.terminal_rating(terminal)));
@@ -45,7 +45,7 @@ impl System {
             };
             let rated_at = old[origin.index()];
             let has_changed = rated_at.0 > 0.0 && (new[id.index()] / rated_at - 1.0).abs() > 1e-9;
-            if !has_changed || !(were_sums_whole || before.network[origin].outlet.design.is_some()) {
+            if !has_changed || !(were_sums_whole || before.network.operation(origin).design.is_some()) {
                 continue;
             }
             let section = &mut self.network[id];

@@ -2,34 +2,35 @@
 
 use super::controls::ControlKind;
 use super::ids::SectionId;
-use super::section::{Section, Source};
 use super::system::System;
+use crate::network::Network;
+use crate::network::{Section, Source};
+use strum::IntoEnumIterator;
 
 /// Whether a control, a regulator or a fan that both have is set otherwise.
-fn is_reset(now: &Section, before: &Section) -> bool {
-    let has_moved = |kind: ControlKind| match (now.control(kind), before.control(kind)) {
+fn is_reset(now: &Network, before: &Network, id: SectionId) -> bool {
+    let has_moved = |kind: ControlKind| match (now[id].control(kind), before[id].control(kind)) {
         (Some((now, _)), Some((before, _))) => now != before,
         (Some((setting, _)), None) | (None, Some((setting, _))) => {
             kind == ControlKind::Separator || setting.travel() > 0.0
         }
         (None, None) => false,
     };
-    let is_fan_reset = match (&now.rare.fan, &before.rare.fan) {
+    let is_fan_reset = match (now.source(id), before.source(id)) {
         (Some(now), Some(before)) => {
             // Giving the curve or the pressure of a fan that had neither describes the building, and changes nothing in it.
-            let is_described = before.source == Source::DesignFlow && now.source.gives_pressure();
-            now.source != before.source && !is_described
+            let is_described = before == Source::DesignFlow && now.gives_pressure();
+            now != before && !is_described
         }
         _ => false,
     };
-    ControlKind::ALL.into_iter().any(has_moved) || is_fan_reset || now.regulator() != before.regulator()
+    ControlKind::iter().any(has_moved) || is_fan_reset || now[id].regulator() != before[id].regulator()
 }
 
 impl System {
     /// The sections that have a correction, or a site reading of any round.
     pub fn surveyed(&self) -> Vec<SectionId> {
-        let is_surveyed =
-            |section: &Section| section.outlet.latest_reading().is_some() || section.rare.correction.is_some();
+        let is_surveyed = |section: &Section| section.outlet.latest_reading().is_some() || section.correction.is_some();
         self.network.ids().filter(|&id| is_surveyed(&self.network[id])).collect()
     }
 
@@ -38,7 +39,7 @@ impl System {
     }
 
     pub fn has_corrections(&self) -> bool {
-        self.network.ids().any(|id| self.network[id].rare.correction.is_some())
+        self.network.ids().any(|id| self.network[id].correction.is_some())
     }
 
     /// Readings belong to the settings that they were taken with. Under new ones they stay on record as earlier readings.
@@ -74,7 +75,7 @@ impl System {
     pub fn forget_readings(&mut self) {
         (self.measured_pressure, self.has_unexplained_readings) = (None, false);
         for id in self.surveyed() {
-            *self.network[id].outlet = self.network[id].outlet.unread();
+            self.network[id].outlet = self.network[id].outlet.unread();
         }
     }
 
@@ -83,13 +84,13 @@ impl System {
         if !self.has_readings() {
             return false;
         }
-        let kept = self.network.ids().filter(|&id| before.network.contains(id));
-        let pairs: Vec<(&Section, &Section)> = kept.map(|id| (&self.network[id], &before.network[id])).collect();
-        let are_stale = pairs
-            .iter()
-            .all(|(now, before)| now.outlet.measured.is_none() || now.outlet.measured == before.outlet.measured)
-            && (pairs.iter().any(|(now, before)| is_reset(now, before))
-                || (self.shared.filters != before.shared.filters && self.has_filters()));
+        let (now, earlier) = (&self.network, &before.network);
+        let kept: Vec<SectionId> = now.ids().filter(|&id| earlier.contains(id)).collect();
+        let is_newly_read =
+            |&id: &SectionId| now[id].outlet.measured.is_some_and(|flow| Some(flow) != earlier[id].outlet.measured);
+        let have_filters_changed = self.shared.case.filters != before.shared.case.filters && self.has_filters();
+        let are_stale = !kept.iter().any(is_newly_read)
+            && (have_filters_changed || kept.iter().any(|&id| is_reset(now, earlier, id)));
         if are_stale {
             self.retire_readings();
         }
@@ -97,7 +98,7 @@ impl System {
     }
 
     pub fn clear_corrections(&mut self) {
-        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].rare.correction.is_some()).collect();
-        fitted.into_iter().for_each(|id| self.network[id].rare.correction = None);
+        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].correction.is_some()).collect();
+        fitted.into_iter().for_each(|id| self.network[id].correction = None);
     }
 }

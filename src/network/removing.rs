@@ -4,7 +4,7 @@ use super::graph::{End, Network};
 use super::ids::{NodeId, SectionId};
 use super::names::is_trunk_name;
 use super::point::Point;
-use super::section::{Section, SizeState};
+use crate::network::{Section, SizeState};
 use crate::units::{Flow, Quantity};
 use std::collections::HashSet;
 
@@ -44,27 +44,27 @@ impl Network {
     /// None if no outlet beyond it has a design flow.
     pub(super) fn carried(&self, id: SectionId) -> Option<Flow> {
         let outlets = self.walk_from(id).into_iter().filter(|&id| self.is_outlet(id));
-        outlets.filter_map(|id| self[id].outlet.design).reduce(|sum, flow| sum + flow).map(Quantity::storable)
+        outlets.filter_map(|id| self.operation(id).design).reduce(|sum, flow| sum + flow).map(Quantity::storable)
     }
 
     /// Mends the end of `id` after a leg that carried `lost` has gone: it opens, or joins up with a bare run of its own kind.
     pub(super) fn close_junction(&mut self, id: SectionId, lost: Option<Flow>) {
         if self.is_outlet(id) && !self.is_on_plan() {
-            self[id].outlet.design = lost;
+            self.operation_mut(id).design = lost;
         }
         let Some(run) = self.run(id).filter(|_| !self.is_fork_at(id, End::Far)) else { return };
         let (near, far) = (&self[id], self[run].clone());
         let is_bare = |section: &Section| {
             section.fittings.is_empty()
                 && section.damper.is_none()
-                && section.rare.group_zeta.or(section.rare.correction).is_none()
+                && section.group_zeta.or(section.correction).is_none()
         };
         let kind = |it: &Section| {
             let shape = (it.size != SizeState::Auto).then_some(it.shape);
-            (shape, it.shape.profile(), it.roughness, it.rare.compression, it.size, it.length_basis)
+            (shape, it.shape.profile(), it.construction, it.size, it.length_basis)
         };
         let alike = kind(near) == kind(&far) && !self.is_upright(id);
-        let has_fan = far.rare.fan.is_some() || near.rare.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
+        let has_fan = far.fan.is_some() || near.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0);
         let is_loop = self.node_id(run, End::Far) == self.node_id(id, End::Near);
         if !(alike
             && is_bare(near)
@@ -73,7 +73,7 @@ impl Network {
             && is_trunk_name(&far.name)
             && self.turn(run).0 == 0.0)
             || has_fan
-            || far.rare.modelled.is_some()
+            || far.modelled.is_some()
             || is_loop
         {
             return;
@@ -81,9 +81,13 @@ impl Network {
         let middle = self.node_beside(id, End::Far, Point::default());
         self.move_end(id, End::Far, self.node_id(run, End::Far));
         self.take_over_end(run, id, middle);
+        let far = self.duct(run);
         self.remove_one(run);
-        let near = &mut self[id];
-        near.length = (near.length + far.length).storable();
-        (near.outlet, near.room, near.rare.far_inlet) = (far.outlet, far.room, far.rare.far_inlet.clone());
+        self.change_duct(id, |near| {
+            near.copy_outlet_from(&far);
+            near.section.length = (near.section.length + far.section.length).storable();
+            near.section.room = far.section.room;
+            near.section.far_inlet = far.section.far_inlet;
+        });
     }
 }

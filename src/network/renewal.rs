@@ -2,6 +2,7 @@
 
 mod grafting;
 
+use crate::network::Duct;
 use std::collections::{HashMap, HashSet};
 
 use super::graph::{End, Network};
@@ -10,9 +11,9 @@ use super::keeping::{Change, given, keep_additions, keep_duct, keep_inlet, keep_
 use super::names::Names;
 use super::point::Point;
 use super::project::Project;
-use super::section::{DuctFan, Section, Source};
 use super::shared::Shared;
 use super::system::System;
+use crate::network::{DuctFan, Section, Source};
 
 /// A section, with its system's place in a list.
 type Place = (usize, SectionId);
@@ -36,12 +37,12 @@ fn listed(section: &Section) -> (String, String) {
 
 /// What its duct is known by. One that has only fittings goes by the first of them.
 fn duct_id(section: &Section) -> Option<&str> {
-    let modelled = section.rare.modelled.as_ref()?;
+    let modelled = section.modelled.as_ref()?;
     modelled.own.as_ref().or(modelled.terminal.as_ref()).or(modelled.others.first()).map(String::as_str)
 }
 
 fn terminal_id(section: &Section) -> Option<&str> {
-    section.rare.modelled.as_ref()?.terminal.as_deref()
+    section.modelled.as_ref()?.terminal.as_deref()
 }
 
 fn middle(network: &Network, id: SectionId) -> Point {
@@ -127,12 +128,14 @@ impl<'a> Renewing<'a> {
             if terminal_id(section).is_none() && terminal_id(&network[new]).is_none() {
                 self.names.entry(place).or_insert_with(|| section.name.clone());
                 if old.is_outlet(id) && network.is_outlet(new) {
-                    keep_outlet(&mut network[new], section, self.shared);
+                    network.change_duct(new, |new| keep_outlet(new, &old.duct(id), self.shared));
                 }
             }
         }
         if let Some(place @ (at, new)) = terminal {
-            let new = &mut self.systems[at].network[new];
+            let network = &mut self.systems[at].network;
+            network.change_duct(new, |new| keep_outlet(new, &old.duct(id), self.shared));
+            let new = &mut network[new];
             // A terminal's duct that was drawn anew has another GlobalId, and is still that terminal's.
             if twin.is_none() && section.length.0 > 0.0 {
                 keep_additions(new, section);
@@ -140,7 +143,6 @@ impl<'a> Renewing<'a> {
                     keep_inlet(new, section);
                 }
             }
-            keep_outlet(new, section, self.shared);
             self.taken.extend(twin.is_none().then_some(place).filter(|_| duct_id(new) == terminal_id(new)));
             self.names.insert(place, section.name.clone());
         }
@@ -164,10 +166,10 @@ impl<'a> Renewing<'a> {
     fn keep_fans(&mut self, old: &Network, successors: &Successors, heir: Option<usize>) {
         let has_several = old.fans().nth(1).is_some();
         for id in old.ids() {
-            let (fan, is_models) = (old[id].rare.fan.as_deref(), given(&old[id]).direction.is_some());
+            let (fan, is_models) = (old[id].fan.as_deref(), given(&old[id]).direction.is_some());
             let successor = successors.places.get(&id).copied();
-            let is_added =
-                !is_models && (old[id].length.0 > 0.0 || fan.is_some_and(|it| it.source != Source::DesignFlow));
+            let is_added = !is_models
+                && (old[id].length.0 > 0.0 || old.source(id).is_some_and(|source| source != Source::DesignFlow));
             let same = successor.filter(|&(at, new)| is_added || self.systems[at].network.has_fan(new));
             // The model may have another fan in its place.
             let only_fan = |at: usize| match self.systems[at].network.fans().take(2).collect::<Vec<SectionId>>()[..] {
@@ -177,14 +179,17 @@ impl<'a> Renewing<'a> {
             let Some((at, new)) = same.or_else(|| only_fan(heir.filter(|_| fan.is_some())?)) else { continue };
             let network = &mut self.systems[at].network;
             let Some(fan) = fan else {
-                network[new].rare.fan.take_if(|_| is_models);
+                if is_models {
+                    network.change_duct(new, Duct::remove_fan);
+                }
                 continue;
             };
-            let own = network[new].rare.fan.as_ref().filter(|_| same.is_none() || old[id].length.0 == 0.0);
+            let own = network[new].fan.as_ref().filter(|_| same.is_none() || old[id].length.0 == 0.0);
             let position = own.map_or(fan.position, |own| own.position);
-            network[new].rare.fan = Some(Box::new(DuctFan { position, ..fan.clone() }));
+            network[new].fan = Some(Box::new(DuctFan { position, ..fan.clone() }));
+            network.operation_mut(new).fan = old.operation(id).fan;
             if same.is_some() && (has_several || !is_models) && !old.is_upright(id) {
-                network.duct_mut(new).direction = old.direction(id);
+                network.entry_mut(new).direction = old.direction(id);
             }
         }
     }
@@ -206,8 +211,9 @@ impl<'a> Renewing<'a> {
         let Some(at) = heir else { return };
         claimed.insert(at);
         let new = &mut self.systems[at];
-        (new.name, new.wind, new.measured_pressure) = (old.name.clone(), old.wind, old.measured_pressure);
-        let read_as = network.ids().find_map(|id| network[id].rare.modelled.as_ref()?.direction);
+        (new.name, new.network.case.wind, new.measured_pressure) =
+            (old.name.clone(), old.network.case.wind, old.measured_pressure);
+        let read_as = network.ids().find_map(|id| network[id].modelled.as_ref()?.direction);
         if read_as != Some(old.kind()) && network.fans().count() == 1 {
             new.set_kind(old.kind());
         }
@@ -233,7 +239,7 @@ impl<'a> Renewing<'a> {
 
 impl Project {
     fn modelled_systems(&self) -> impl Iterator<Item = (SystemId, &System)> {
-        self.systems().filter(|(_, system)| system.network.ids().any(|id| system.network[id].rare.modelled.is_some()))
+        self.systems().filter(|(_, system)| system.network.ids().any(|id| system.network[id].modelled.is_some()))
     }
 
     pub fn has_model(&self) -> bool {

@@ -35,9 +35,6 @@ pub struct Acoustics {
 pub struct Room {
     pub name: String,
     pub level: Option<LevelId>,
-    /// What its supply terminals share. None leaves each its own flow.
-    pub supply: Option<Flow>,
-    pub extract: Option<Flow>,
     /// Its corners on the plan, in order. It may have none.
     pub outline: Vec<Point>,
     /// Of its space in a model.
@@ -47,15 +44,7 @@ pub struct Room {
 
 impl Room {
     pub fn new(name: String) -> Self {
-        Self {
-            name,
-            level: None,
-            supply: None,
-            extract: None,
-            outline: Vec::new(),
-            global_id: None,
-            acoustics: Acoustics::default(),
-        }
+        Self { name, level: None, outline: Vec::new(), global_id: None, acoustics: Acoustics::default() }
     }
 
     fn walls(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
@@ -74,13 +63,5 @@ impl Room {
                 && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y)
         };
         self.walls().filter(is_passed).count() % 2 == 1
-    }
-
-    pub fn flow(&self, direction: Direction) -> Option<Flow> {
-        if direction == Direction::Supply { self.supply } else { self.extract }
-    }
-
-    pub fn flow_mut(&mut self, direction: Direction) -> &mut Option<Flow> {
-        if direction == Direction::Supply { &mut self.supply } else { &mut self.extract }
     }
 }

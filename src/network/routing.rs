@@ -1,15 +1,19 @@
 //! Drawing point after point: runs, risers, and terminals that are placed before their ducts.
 
-use super::edit::{Tap, usual_outlet};
+use super::edit::{Tap, usual_operation};
 use super::graph::{End, Network, Node};
 use super::ids::{LevelId, SectionId};
 use super::junction::Port;
 use super::names::Names;
 use super::point::Point;
-use super::problem::Refusal;
-use super::section::{DuctFan, LengthBasis, Outlet, Section, SizeState, Source};
+use super::refusal::Refusal;
+use crate::network::Duct;
+use crate::network::Operation;
+use crate::network::Terminal;
+use crate::network::{DuctFan, LengthBasis, Outlet, Section, SizeState, Source};
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::tee::{Direction, Leg};
+use crate::units::Flow;
 
 /// What an end of a run is on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +53,8 @@ impl Network {
         places: &[Point],
         level: Option<LevelId>,
         direction: Direction,
-        outlet: Outlet,
+        terminal: Option<Terminal>,
+        design: Flow,
     ) -> Vec<SectionId> {
         let (mut names, mut number) = (Names::of(self), 1);
         let stem = if direction == Direction::Supply { "S" } else { "E" };
@@ -57,11 +62,11 @@ impl Network {
             let section = Section {
                 size: SizeState::Auto,
                 length_basis: LengthBasis::Drawn,
-                outlet: outlet.into(),
+                outlet: Outlet { terminal, ..Outlet::default() },
                 ..Section::new(names.fresh(stem, &mut number), Shape::round_mm(160.0))
             };
             let nodes = End::BOTH.map(|_| self.add_node(Node { place: Some(at.rounded()), level }));
-            self.insert(section, nodes, direction)
+            self.insert(Duct { section, operation: Operation::wanting(Some(design)) }, nodes, direction)
         };
         places.iter().map(&mut place).collect()
     }
@@ -87,11 +92,11 @@ impl Network {
             return Ok(id);
         }
         let trunk = self.open_junction(tap);
-        let mut section = self.new_section("t", first_shape(profile), offset);
+        let mut duct = Duct::from(self.new_section("t", first_shape(profile), offset));
         if !self.is_on_plan() {
-            section.outlet = usual_outlet();
+            duct.operation = usual_operation();
         }
-        let id = self.grow(trunk, Leg::Branch, section, offset);
+        let id = self.grow(trunk, Leg::Branch, duct, offset);
         self.fit_leg(id);
         Ok(id)
     }
@@ -99,20 +104,24 @@ impl Network {
     /// It starts at a fan if there is none yet.
     fn draw_loose(&mut self, run: &Run) -> SectionId {
         let (kind, offset) = (self.root().map(|root| self.direction(root)), run.points[1] - run.points[0]);
-        let mut section = self.new_section("t", first_shape(run.profile), offset);
-        section.rare.fan = self.fans().next().is_none().then(|| DuctFan::at_start(Source::DesignFlow));
+        let mut duct = Duct::from(self.new_section("t", first_shape(run.profile), offset));
+        if self.fans().next().is_none() {
+            duct.fit_fan(Source::DesignFlow, DuctFan::AT_START);
+        }
         let nodes = [0, 1].map(|at| self.add_node(Node { place: Some(run.points[at].rounded()), level: run.level }));
-        self.insert(section, nodes, kind.unwrap_or_default())
+        self.insert(duct, nodes, kind.unwrap_or_default())
     }
 
     /// Makes `duct` the one that ends in the loose `terminal`.
     fn absorb(&mut self, duct: SectionId, terminal: SectionId) {
-        let mut loose = self[terminal].clone();
+        let loose = self.duct(terminal);
         self.remove_one(terminal);
+        self.change_duct(duct, |own| own.copy_outlet_from(&loose));
+        let mut loose = loose.section;
         let own = &mut self[duct];
         loose.hand_modelled_terminal_to(own);
-        (own.name, own.outlet, own.room, own.damper) = (loose.name, loose.outlet, loose.room, loose.damper);
-        if own.rare.fan.is_none() {
+        (own.name, own.room, own.damper) = (loose.name, loose.room, loose.damper);
+        if own.fan.is_none() {
             (own.shape, own.size) = (loose.shape, loose.size);
         }
     }
@@ -130,16 +139,16 @@ impl Network {
             run.points.reverse();
         }
         let offsets: Vec<Point> = run.points.windows(2).map(|pair| pair[1].rounded() - pair[0].rounded()).collect();
-        let (&first, rest) = offsets.split_first().ok_or_else(|| Refusal("A run needs two points.".to_owned()))?;
+        let (&first, rest) = offsets.split_first().ok_or(Refusal::RunTooShort)?;
         if offsets.windows(2).any(|pair| pair[0].turns_back(pair[1])) {
-            return Err(Refusal(Point::TURNS_BACK.to_owned()));
+            return Err(Refusal::TurnsBack);
         }
         let mut last = match run.ends[0] {
             Anchor::Air => self.draw_loose(&run),
             Anchor::Duct(tap) => self.draw_from(tap, first, run.profile)?,
             Anchor::BehindFan => self.extend_behind(first)?,
             Anchor::Terminal(_) | Anchor::LooseStart(_) => {
-                return Err(Refusal("Neither end of that run has air. Start it on a duct.".to_owned()));
+                return Err(Refusal::RunHasNoAir);
             }
         };
         for &offset in rest {
@@ -148,12 +157,10 @@ impl Network {
         match (run.ends, run.points[offsets.len()]) {
             ([_, Anchor::Terminal(terminal)], _) => self.absorb(last, terminal),
             ([_, Anchor::LooseStart(first)], _) if self.toward_source(last).any(|id| id == first) => {
-                return Err(Refusal(
-                    "That would close a loop with no air in it. Join these ducts to the fan's first.".to_owned(),
-                ));
+                return Err(Refusal::LoopWithoutFan);
             }
             ([_, Anchor::LooseStart(first)], _) => {
-                self[last].outlet = Outlet::default().into();
+                self.change_duct(last, Duct::clear_outlet);
                 self.move_end(first, End::Near, self.node_id(last, End::Far));
                 self.fit_leg(first);
             }
@@ -172,15 +179,17 @@ impl Network {
     /// Straight up or down from `tap` to another level.
     pub fn add_riser(&mut self, tap: Tap, level: LevelId) -> Result<SectionId, Refusal> {
         if tap.share >= 1.0 && self.is_terminal(tap.section) {
-            return Err(Refusal(format!("{} ends in a terminal. Start the riser on a main.", self[tap.section].name)));
+            return Err(Refusal::RiserAtTerminal(self[tap.section].name.clone()));
         }
         let trunk = self.open_junction(tap);
         if let Some(there) = self.riser_at(trunk, |other| other == level) {
-            return Err(Refusal(format!("{} goes to that level from here already.", self[there.section].name)));
+            return Err(Refusal::RiserExists(self[there.section].name.clone()));
         }
-        let section =
-            Section { roughness: self[trunk].roughness, ..self.new_section("r", self[trunk].shape, Point::default()) };
-        let riser = self.grow(trunk, Leg::Branch, section, Point::default());
+        let section = Section {
+            construction: self[trunk].construction,
+            ..self.new_section("r", self[trunk].shape, Point::default())
+        };
+        let riser = self.grow(trunk, Leg::Branch, section.into(), Point::default());
         self.node_mut(riser, End::Far).level = Some(level);
         self.fit_leg(riser);
         Ok(riser)
@@ -238,7 +247,7 @@ impl Network {
         self.move_end(terminal, End::Near, own);
         let section = &mut self[terminal];
         section.remove_corner();
-        (section.inlet, section.rare.shift) = Default::default();
+        (section.inlet, section.shift) = Default::default();
     }
 
     /// The first of the ducts that lead from a tee to the open end of `id` and nowhere else.

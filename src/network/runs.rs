@@ -4,7 +4,8 @@ use super::graph::{End, Network};
 use super::ids::SectionId;
 use super::junction::Port;
 use super::problem::Problem;
-use super::section::SizeState;
+use crate::network::Fault;
+use crate::network::SizeState;
 use crate::physics::tee::Leg;
 use crate::units::Flow;
 
@@ -67,12 +68,8 @@ impl Assembled {
             {
                 return Some([run, other]);
             }
-            let cause = || {
-                format!(
-                    "\"{}\" is already the run from \"{}\"; a junction has only one",
-                    network[run].name, network[common.section].name
-                )
-            };
+            let cause =
+                || Fault::SecondRun { run: network[run].name.clone(), trunk: network[common.section].name.clone() };
             self.problems.extend(others.into_iter().map(|id| Problem::at(id, cause())));
             return Some([common.section, run]);
         }

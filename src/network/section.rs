@@ -1,10 +1,11 @@
 //! One straight piece of duct, and what sits in it.
 
+use super::construction::Construction;
+use super::fan::DuctFan;
 use super::fitting::{Fitting, FittingKind, Rating};
 use super::ids::{PartId, RoomId};
 use super::modelled::Modelled;
 use super::point::Point;
-use super::rare::{Rare, Usual};
 use crate::physics::damper::{self, Blades};
 use crate::physics::fan::Fan;
 use crate::physics::friction::Material;
@@ -80,48 +81,6 @@ impl Damper {
     pub const IN_TERMINAL: Self = Self { blades: Blades::InTerminal, position: Fraction(1.0), ..Self::USUAL };
 }
 
-/// What a fan does.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Source {
-    /// It gives the terminals their design total.
-    #[default]
-    DesignFlow,
-    Flow(Flow),
-    Pressure(Pressure),
-    Fan(Fan),
-}
-
-impl Source {
-    /// Whether the flow follows from the ducts, as it does with a curve or a fixed pressure.
-    pub fn gives_pressure(&self) -> bool {
-        matches!(self, Self::Fan(_) | Self::Pressure(_))
-    }
-}
-
-/// It blows in its duct's direction. Right at an open end it is *bare*: nothing is drawn on its other side, and that
-/// end has no terminal.
-#[derive(Clone, Debug, PartialEq)]
-pub struct DuctFan {
-    pub source: Source,
-    /// Of the section's length, from its near end.
-    pub position: Fraction,
-    pub sound: FanSound,
-}
-
-impl DuctFan {
-    pub fn at(source: Source, position: Fraction) -> Box<Self> {
-        Box::new(Self { source, position, sound: FanSound::default() })
-    }
-
-    pub fn at_start(source: Source) -> Box<Self> {
-        Self::at(source, Fraction(0.0))
-    }
-
-    pub fn halfway(source: Source) -> Box<Self> {
-        Self::at(source, Fraction(0.5))
-    }
-}
-
 /// How a section meets a junction of which it is a leg.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Inlet {
@@ -138,20 +97,16 @@ pub struct Inlet {
     pub plate_length: Option<Size>,
 }
 
-impl Usual for Inlet {
-    const USUAL: &'static Self = &Self {
-        angle: Angle(90.0),
-        takeoff: Takeoff::Sharp,
-        transition: Transition::USUAL,
-        zeta: None,
-        separator: None,
-        plate_length: None,
-    };
-}
-
 impl Default for Inlet {
     fn default() -> Self {
-        *Self::USUAL
+        Self {
+            angle: Angle(90.0),
+            takeoff: Takeoff::Sharp,
+            transition: Transition::USUAL,
+            zeta: None,
+            separator: None,
+            plate_length: None,
+        }
     }
 }
 
@@ -168,22 +123,9 @@ pub enum Terminal {
     Part(PartId),
 }
 
-/// Where an outlet's design flow comes from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FlowBasis {
-    #[default]
-    Own,
-    /// An equal share of what its room's other terminals leave.
-    Room,
-}
-
-/// A section's end in open air.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// A section's end in open air, and the flows that were measured there.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Outlet {
-    /// An outlet without one is *free*: it takes what the others leave, as an intake does. In a duct that is no outlet it
-    /// counts only on a ring, where the outlets do not settle it.
-    pub design: Option<Flow>,
-    pub basis: FlowBasis,
     pub end: OpenEnd,
     pub terminal: Option<Terminal>,
     /// On site, with the present settings.
@@ -192,24 +134,6 @@ pub struct Outlet {
     pub first_reading: Option<Flow>,
     /// The latest reading that was taken with other settings, unless that is the first.
     pub last_reading: Option<Flow>,
-}
-
-impl Usual for Outlet {
-    const USUAL: &'static Self = &Self {
-        design: None,
-        basis: FlowBasis::Own,
-        end: OpenEnd::Free,
-        terminal: None,
-        measured: None,
-        first_reading: None,
-        last_reading: None,
-    };
-}
-
-impl Default for Outlet {
-    fn default() -> Self {
-        *Self::USUAL
-    }
 }
 
 impl Outlet {
@@ -222,47 +146,6 @@ impl Outlet {
     pub fn latest_reading(&self) -> Option<Flow> {
         self.measured.or(self.last_reading).or(self.first_reading)
     }
-
-    /// It then no longer shares its room's flow.
-    pub fn set_design(&mut self, design: Option<Flow>) {
-        (self.design, self.basis) = (design, FlowBasis::Own);
-    }
-}
-
-/// What few sections have.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Extras {
-    /// Of flexible duct: how far its length falls short of its stretched length.
-    pub compression: Fraction,
-    /// At its far end, where it closes a ring or joins another fan's air.
-    pub far_inlet: Rare<Inlet>,
-    /// One measured value in place of all fittings but the rated parts.
-    pub group_zeta: Option<Zeta<Own>>,
-    /// Added by fitting the model to site readings.
-    pub correction: Option<Zeta<Own>>,
-    pub fan: Option<Box<DuctFan>>,
-    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
-    pub shift: Point,
-    /// Set if it was read from a building model.
-    pub modelled: Option<Box<Modelled>>,
-}
-
-impl Usual for Extras {
-    const USUAL: &'static Self = &Self {
-        compression: Fraction(0.0),
-        far_inlet: Rare::UNWRITTEN,
-        group_zeta: None,
-        correction: None,
-        fan: None,
-        shift: Point { x: 0.0, y: 0.0 },
-        modelled: None,
-    };
-}
-
-impl Default for Extras {
-    fn default() -> Self {
-        Self::USUAL.clone()
-    }
 }
 
 /// A place along a duct.
@@ -270,6 +153,7 @@ pub(super) fn from_other_end(position: Fraction) -> Fraction {
     Fraction(1.0 - position.0).storable()
 }
 
+/// What is built. How it runs is its [`super::Operation`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     pub name: String,
@@ -277,18 +161,27 @@ pub struct Section {
     pub size: SizeState,
     pub length: Length,
     pub length_basis: LengthBasis,
-    pub roughness: Roughness,
+    pub construction: Construction,
     /// At its near end.
-    pub inlet: Rare<Inlet>,
+    pub inlet: Inlet,
+    /// At its far end, where it closes a ring or joins another fan's air.
+    pub far_inlet: Inlet,
     pub fittings: Vec<Fitting>,
+    /// One measured value in place of all fittings but the rated parts.
+    pub group_zeta: Option<Zeta<Own>>,
+    /// Added by fitting the model to site readings.
+    pub correction: Option<Zeta<Own>>,
     pub damper: Option<Damper>,
-    pub outlet: Rare<Outlet>,
+    pub fan: Option<Box<DuctFan>>,
+    pub outlet: Outlet,
     pub room: Option<RoomId>,
-    pub rare: Rare<Extras>,
+    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
+    pub shift: Point,
+    /// Set if it was read from a building model.
+    pub modelled: Option<Box<Modelled>>,
 }
 
 impl Section {
-    #[inline]
     pub fn new(name: String, shape: Shape) -> Self {
         Self {
             name,
@@ -296,18 +189,30 @@ impl Section {
             size: SizeState::Free,
             length: Length(0.0),
             length_basis: LengthBasis::Typed,
-            roughness: Material::Galvanised.roughness(),
-            inlet: Rare::default(),
+            construction: Construction::default(),
+            inlet: Inlet::default(),
+            far_inlet: Inlet::default(),
             fittings: Vec::new(),
+            group_zeta: None,
+            correction: None,
             damper: None,
-            outlet: Rare::default(),
+            fan: None,
+            outlet: Outlet::default(),
             room: None,
-            rare: Rare::default(),
+            shift: Point::default(),
+            modelled: None,
         }
     }
 
+    /// What was found on site, or read from a model, belongs to one duct and not to a copy of it.
+    pub(super) fn forget_origin(&mut self) {
+        self.outlet = self.outlet.unread();
+        self.correction = None;
+        self.modelled = None;
+    }
+
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
-        self.rare.modelled.iter().flat_map(|modelled| modelled.global_ids())
+        self.modelled.iter().flat_map(|modelled| modelled.global_ids())
     }
 
     pub fn sides(&self) -> [Size; 2] {
@@ -322,26 +227,15 @@ impl Section {
     }
 
     pub fn has_modelled_terminal(&self) -> bool {
-        self.rare.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
+        self.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
     }
 
     /// The terminal's GlobalId goes where its outlet goes.
     pub(super) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
-        if let Some(own) = self.rare.modelled.as_mut().filter(|own| own.terminal.is_some()) {
-            let next = next.rare.modelled.get_or_insert_default();
+        if let Some(own) = self.modelled.as_mut().filter(|own| own.terminal.is_some()) {
+            let next = next.modelled.get_or_insert_default();
             (next.terminal, next.flow, next.loss) = (own.terminal.take(), own.flow.take(), own.loss.take());
         }
-    }
-
-    /// Closes its open end: a part that is rated at no flow lets none through.
-    pub fn cap(&mut self) {
-        self.outlet.set_design(Some(Flow(0.0)));
-        self.outlet.terminal = Some(Terminal::Rated(Rating::at_design(Pressure(1.0))));
-    }
-
-    pub fn is_capped(&self) -> bool {
-        self.outlet.design == Some(Flow(0.0))
-            && matches!(self.outlet.terminal, Some(Terminal::Rated(rating)) if rating.follows_design())
     }
 
     /// A duct that had no size then has one, and it no longer follows its flow.
@@ -363,7 +257,7 @@ impl Section {
             self.fittings
                 .iter()
                 .map(|it| it.position)
-                .chain(self.rare.fan.iter().map(|it| it.position))
+                .chain(self.fan.iter().map(|it| it.position))
                 .all(|it| (it.0 - at).abs() > 0.1)
         };
         let position = [0.5, 0.3, 0.7, 0.15, 0.85].into_iter().find(is_free).unwrap_or(0.5);
@@ -372,10 +266,7 @@ impl Section {
 
     /// The fittings that count one by one, with their places in the list.
     pub fn ungrouped_fittings(&self) -> impl Iterator<Item = (usize, &Fitting)> {
-        self.fittings
-            .iter()
-            .enumerate()
-            .filter(|(_, fitting)| self.rare.group_zeta.is_none() || fitting.kind.is_rated())
+        self.fittings.iter().enumerate().filter(|(_, fitting)| self.group_zeta.is_none() || fitting.kind.is_rated())
     }
 
     /// Whether it has a part or a terminal that is rated at whatever its design flow is.
@@ -409,26 +300,20 @@ impl Section {
         all.min_by(|a, b| a.flow.0.total_cmp(&b.flow.0))
     }
 
-    pub fn set_far_inlet(&mut self, inlet: Inlet) {
-        if *self.rare.far_inlet != inlet {
-            self.rare.far_inlet = inlet.into();
-        }
-    }
-
     /// The same duct, described from its other end.
     pub(super) fn turn_round(&mut self) {
-        let near = *std::mem::replace(&mut self.inlet, self.rare.far_inlet.clone());
-        self.set_far_inlet(near);
-        let turned = |position: &mut Fraction| *position = from_other_end(*position);
+        std::mem::swap(&mut self.inlet, &mut self.far_inlet);
         self.fittings.reverse();
-        self.fittings.iter_mut().for_each(|fitting| turned(&mut fitting.position));
-        self.damper.iter_mut().for_each(|damper| turned(&mut damper.position));
         for fitting in &mut self.fittings {
+            fitting.position = from_other_end(fitting.position);
             fitting.kind = fitting.kind.turned_round();
         }
-        if let Some(extras) = self.rare.written_mut() {
-            extras.fan.iter_mut().for_each(|fan| turned(&mut fan.position));
-            extras.shift = Point::default();
+        if let Some(damper) = &mut self.damper {
+            damper.position = from_other_end(damper.position);
         }
+        if let Some(fan) = &mut self.fan {
+            fan.position = from_other_end(fan.position);
+        }
+        self.shift = Point::default();
     }
 }

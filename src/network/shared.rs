@@ -5,8 +5,9 @@ use super::fitting::{FittingKind, Rating};
 use super::ids::{LevelId, PartId, Register, RoomId};
 use super::point::Point;
 use super::rooms::{Level, Room};
-use super::section::Terminal;
 use super::size_rules::{Method, Rules};
+use crate::network::Case;
+use crate::network::Terminal;
 use crate::physics::air::Air;
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
@@ -42,8 +43,9 @@ impl AirSpec {
     }
 }
 
+/// What a year's energy and its cost are worked out from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Operation {
+pub struct EnergyBasis {
     /// Air power over electrical power.
     pub efficiency: Fraction,
     pub running_per_year: Duration,
@@ -75,7 +77,10 @@ pub struct Shared {
     pub air: AirSpec,
     /// An outlet this close to its design flow is accepted.
     pub tolerance: Fraction,
-    pub operation: Operation,
+    /// Air power over electrical power, for a fan whose curve gives no powers.
+    pub fan_efficiency: Fraction,
+    /// Of a kilowatt-hour.
+    pub energy_price: Money,
     pub uncertainty: Uncertainty,
     /// The smallest moves that a hand can make.
     pub gate_step: Size,
@@ -88,7 +93,6 @@ pub struct Shared {
     pub losses: Losses,
     /// None for ducts that do not leak.
     pub leakage: Option<Tightness>,
-    pub filters: Filters,
     /// Of a room that has none of its own.
     pub noise_limit: Limit,
     /// For the ducts whose sizes follow their flows, and for the Sizing tab.
@@ -96,6 +100,8 @@ pub struct Shared {
     pub levels: Register<LevelId, Level>,
     pub rooms: Register<RoomId, Room>,
     pub catalogue: Register<PartId, Part>,
+    /// How the building runs.
+    pub case: Case,
 }
 
 /// What a file means where it says nothing. Frozen files rely on every value.
@@ -106,11 +112,8 @@ impl Default for Shared {
             details: Details::default(),
             air: AirSpec::Standard,
             tolerance: percent(10.0),
-            operation: Operation {
-                efficiency: percent(60.0),
-                running_per_year: Duration::of(3000.0, Unit::Hour),
-                price: Money(0.25),
-            },
+            fan_efficiency: percent(60.0),
+            energy_price: Money(0.25),
             uncertainty: Uncertainty { settled: percent(10.0), crowded: percent(50.0) },
             gate_step: Size::of(5.0, Unit::Millimetre),
             damper_step: Angle(1.0),
@@ -119,21 +122,35 @@ impl Default for Shared {
             reading_spread: percent(5.0),
             losses: Losses::Computed,
             leakage: None,
-            filters: Filters::Clean,
             noise_limit: Limit::USUAL,
             sizing: Rules::usual(Method::EqualFriction),
             levels: Register::default(),
             rooms: Register::default(),
             catalogue: Register::default(),
+            case: Case::default(),
         }
     }
 }
 
 impl Shared {
+    pub fn energy_basis(&self) -> EnergyBasis {
+        EnergyBasis {
+            efficiency: self.fan_efficiency,
+            running_per_year: self.case.running_per_year,
+            price: self.energy_price,
+        }
+    }
+
+    pub fn set_energy_basis(&mut self, basis: EnergyBasis) {
+        self.fan_efficiency = basis.efficiency;
+        self.case.running_per_year = basis.running_per_year;
+        self.energy_price = basis.price;
+    }
+
     pub fn terminal_rating(&self, terminal: Terminal) -> Rating {
         match terminal {
             Terminal::Rated(rating) => rating,
-            Terminal::Part(id) => self.catalogue[id].loss(self.filters),
+            Terminal::Part(id) => self.catalogue[id].loss(self.case.filters),
         }
     }
 

@@ -3,8 +3,8 @@
 use super::fitting::FittingKind;
 use super::graph::Network;
 use super::ids::SectionId;
-use super::section::Section;
 use super::system::System;
+use crate::network::Section;
 use crate::physics::straightener::SETTLING_DIAMETERS;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Fraction, Size, Velocity};
@@ -60,7 +60,7 @@ fn find_stations(section: &Section, direction: Direction, stations: &mut Vec<(f6
             FittingKind::Straightener(straightener) if straightener.settles() => {
                 stations.push((fitting.position.0, None))
             }
-            _ if section.rare.group_zeta.is_some() => stations.push((fitting.position.0, Some(Spot::Group))),
+            _ if section.group_zeta.is_some() => stations.push((fitting.position.0, Some(Spot::Group))),
             _ => stations.push((fitting.position.0, Some(Spot::Fitting(index)))),
         }
     }
@@ -153,7 +153,7 @@ pub fn plate_reaches_tee(system: &System, branch: SectionId) -> bool {
 /// Whether a fitting stands so near a fan's outlet that the fan loses more than its curve says. The air needs 2.5
 /// diameters up to 13 m/s, and one more for each further 5 m/s (ASHRAE Fundamentals, at second hand).
 pub fn crowds_fan_outlet(network: &Network, fan: SectionId, speed: Velocity) -> Option<SectionId> {
-    let position = network[fan].rare.fan.as_ref().filter(|_| network.direction(fan) == Direction::Supply)?.position;
+    let position = network[fan].fan.as_ref().filter(|_| network.direction(fan) == Direction::Supply)?.position;
     let needed = network[fan].shape.hydraulic_diameter().0 * (2.5 + (speed.0 - 13.0).max(0.0) / 5.0);
     let (mut id, mut start) = (fan, -position.0 * network[fan].length.0);
     // A length of 0 counts as not given, except in the fan's own section, which may be the fan alone.

@@ -1,5 +1,7 @@
 //! Edits that take a section with everything beyond it: copy, paste, duplicate and reattach.
 
+use crate::network::Duct;
+use crate::network::Inlet;
 use std::collections::{HashMap, HashSet};
 
 use super::edit::Tap;
@@ -7,8 +9,8 @@ use super::graph::{End, Network};
 use super::ids::{NodeId, SectionId};
 use super::names::Names;
 use super::point::Point;
-use super::problem::Refusal;
-use super::section::{DuctFan, Extras, Section, Source};
+use super::refusal::Refusal;
+use crate::network::{DuctFan, Section, Source};
 use crate::physics::tee::Leg;
 use crate::units::{Length, Quantity};
 
@@ -20,11 +22,10 @@ impl Network {
         // Those that close rings go last, so that each node keeps its feeder.
         all.sort_by_key(|&id| source.ring_closed_by(id).is_some());
         for &id in &all {
-            let mut section = Section { name: name(&source[id].name), ..source[id].clone() };
-            // What was found on site, or in a model, belongs to the duct of that name, and not to its likeness.
-            if section.name != source[id].name {
-                (section.outlet, section.rare.correction, section.rare.modelled) =
-                    (section.outlet.unread().into(), None, None);
+            let mut duct = source.duct(id);
+            duct.section.name = name(&source[id].name);
+            if duct.section.name != source[id].name {
+                duct.section.forget_origin();
             }
             let ends = End::BOTH.map(|end| {
                 let node = *source.node(id, end);
@@ -33,7 +34,7 @@ impl Network {
                 }
                 *nodes.entry(source.node_id(id, end)).or_insert_with(|| self.add_node(node))
             });
-            copies.insert(id, self.insert(section, ends, source.direction(id)));
+            copies.insert(id, self.insert(duct, ends, source.direction(id)));
         }
         for id in all {
             let pair = source.joint(id, End::Far).in_line.and_then(|[a, b]| Some([*copies.get(&a)?, *copies.get(&b)?]));
@@ -64,7 +65,9 @@ impl Network {
         if self.leg(top) == Some(Leg::Run) {
             copy[root].remove_corner();
         }
-        copy[root].rare.fan.get_or_insert_with(|| DuctFan::at_start(Source::DesignFlow));
+        if !copy.has_fan(root) {
+            copy.change_duct(root, |duct| duct.fit_fan(Source::DesignFlow, DuctFan::AT_START));
+        }
         copy.arrange();
         copy
     }
@@ -79,12 +82,12 @@ impl Network {
         let turned = |offset: Point| (heading * offset.dot(old) + heading.right() * offset.dot(old.right())).rounded();
         self.joint_mut(top, End::Near).in_line.take_if(|pair| pair.contains(&top));
         self.move_end(top, End::Near, self.node_id(junction, End::Far));
-        self[top].rare.shift = Point::default();
+        self[top].shift = Point::default();
         let to = self.drawn_start(top);
         self.move_beyond(top, |place| to + turned(place - from));
         for id in self.walk_from(top) {
-            if self[id].rare.shift != Point::default() {
-                self[id].rare.shift = turned(self[id].rare.shift);
+            if self[id].shift != Point::default() {
+                self[id].shift = turned(self[id].shift);
             }
         }
         if self.is_upright(junction) || self.is_upright(top) {
@@ -97,13 +100,12 @@ impl Network {
         let mut copy = Self::default();
         for &id in terminals {
             let nodes = End::BOTH.map(|_| copy.add_node(*self.node(id, End::Far)));
-            let mut section = Section {
-                inlet: Default::default(),
-                rare: Extras { shift: Point::default(), fan: None, ..Extras::clone(&self[id].rare) }.into(),
-                ..self[id].clone()
-            };
-            section.remove_corner();
-            copy.insert(section, nodes, self.direction(id));
+            let mut duct = self.duct(id);
+            duct.remove_fan();
+            duct.section.inlet = Inlet::default();
+            duct.section.shift = Point::default();
+            duct.section.remove_corner();
+            copy.insert(duct, nodes, self.direction(id));
         }
         copy.arrange();
         copy
@@ -118,24 +120,24 @@ impl Network {
             End::BOTH
                 .into_iter()
                 .for_each(|end| self.node_mut(copy, end).place = Some((part.drawn_start(id) + by).rounded()));
-            self.duct_mut(copy).direction = kind.unwrap_or(part.direction(id));
+            self.entry_mut(copy).direction = kind.unwrap_or(part.direction(id));
         }
     }
 
     /// Hangs a copy of `part` at `target`, on its right for a side of 1 and its left for -1, or makes it the whole of an
     /// empty network.
     pub fn paste(&mut self, part: &Self, target: Option<(Tap, f64)>) -> Result<SectionId, Refusal> {
-        let top = part.root().ok_or_else(|| Refusal("The clipboard holds no ducts.".to_owned()))?;
+        let top = part.root().ok_or(Refusal::EmptyClipboard)?;
         if self.root().is_none() {
             let copy = self.graft(part, top, str::to_owned);
             self.arrange();
             return Ok(copy);
         }
-        let (tap, side) = target.ok_or_else(|| Refusal("Point at the duct to paste onto, or select it.".to_owned()))?;
+        let (tap, side) = target.ok_or(Refusal::NoPasteTarget)?;
         // The copy first, so that the new piece of trunk takes none of its names.
         let copy = self.graft_renamed(part, top);
         if part.is_bare_at(top, End::Near) {
-            self[copy].rare.fan = None;
+            self.change_duct(copy, Duct::remove_fan);
         }
         let junction = self.open_junction(tap);
         self.hang(copy, junction, side);
@@ -149,10 +151,7 @@ impl Network {
         let Some(trunk) =
             self.parent(branch).filter(|_| self.leg(branch) == Some(Leg::Branch) && !self.is_on_ring(branch))
         else {
-            return Err(Refusal(format!(
-                "{} is not a branch. Select a branch to repeat it along its trunk.",
-                self[branch].name
-            )));
+            return Err(Refusal::NotABranch(self[branch].name.clone()));
         };
         let (along, start) = (self.offset(trunk).heading(), self.drawn_start(branch));
         let reaches =
@@ -162,11 +161,11 @@ impl Network {
             * Point::GRID;
         let (by, run) = ((along * pitch).rounded(), self.in_line_beyond(trunk));
         let bay = Section {
-            roughness: self[trunk].roughness,
+            construction: self[trunk].construction,
             length: Length(pitch).storable(),
             ..self.new_section("t", self[trunk].shape, by)
         };
-        let bay = self.grow(trunk, Leg::Run, bay, by);
+        let bay = self.grow(trunk, Leg::Run, bay.into(), by);
         if let Some(run) = run {
             let end = if self.parent(run) == Some(trunk) { End::Near } else { End::Far };
             self.move_end(run, end, self.node_id(bay, End::Far));
@@ -185,12 +184,10 @@ impl Network {
     pub fn reattach(&mut self, top: SectionId, tap: Tap, side: f64) -> Result<(), Refusal> {
         let (name, target) = (&self[top].name, &self[tap.section].name);
         if self.is_on_ring(top) {
-            return Err(Refusal(format!("{name} is part of a ring. Delete it, and draw it anew.")));
+            return Err(Refusal::OnRing(name.clone()));
         }
         let Some(parent) = self.parent(top).filter(|_| !self.toward_source(tap.section).any(|id| id == top)) else {
-            return Err(Refusal(format!(
-                "That would close a loop with no air in it: {target} gets its air through {name}."
-            )));
+            return Err(Refusal::FeedsTarget { duct: name.clone(), target: target.clone() });
         };
         let carried = self.carried(top);
         self.drop_corner(top);

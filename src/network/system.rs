@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::catalogue::Filters;
 use super::graph::{End, Network};
 use super::ids::{LevelId, SectionId};
-use super::section::Source;
 use super::shared::Shared;
+use crate::network::Source;
 use crate::physics::opening::OpenEnd;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Pressure, Velocity};
@@ -17,8 +17,6 @@ pub struct System {
     /// It may be empty, and the two halves of one air handler may share it.
     pub name: String,
     pub network: Network,
-    /// Blowing straight into the intake.
-    pub wind: Velocity,
     /// At the fan, taken with the outlets' site readings.
     pub measured_pressure: Option<Pressure>,
     /// Whether the earlier site readings show something that no fit has put into the model.
@@ -32,7 +30,6 @@ impl System {
         Self {
             name: String::new(),
             network,
-            wind: Velocity(0.0),
             measured_pressure: None,
             has_unexplained_readings: false,
             shared: shared.into(),
@@ -40,9 +37,8 @@ impl System {
     }
 
     /// What its first fan does.
-    pub fn source(&self) -> &Source {
-        const NONE: &Source = &Source::DesignFlow;
-        self.network.root().and_then(|root| self.network[root].rare.fan.as_ref()).map_or(NONE, |fan| &fan.source)
+    pub fn source(&self) -> Source {
+        self.network.root().and_then(|root| self.network.source(root)).unwrap_or_default()
     }
 
     pub fn set_source(&mut self, source: Source) {
@@ -68,7 +64,7 @@ impl System {
         let count = |direction: Direction| {
             let side = || network.outlets().filter(|&id| network.direction(id) == direction);
             (
-                side().filter(|&id| network[id].outlet.design.is_some()).count(),
+                side().filter(|&id| network.operation(id).design.is_some()).count(),
                 side().count(),
                 network.direction(root) == direction,
             )
@@ -85,11 +81,11 @@ impl System {
             let has_plate =
                 |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
             section.length.0 == 0.0
-                && !section.is_unlisted()
+                && !network.is_unlisted(id)
                 && section.fittings.is_empty()
                 && section.damper.is_none()
                 && section.outlet.terminal.is_none()
-                && section.rare.group_zeta.or(section.rare.correction).is_none()
+                && section.group_zeta.or(section.correction).is_none()
                 && !turns
                 && !network.parent(id).is_some_and(has_plate)
         };
@@ -103,7 +99,7 @@ impl System {
 
     /// Whether any fan has a curve or a fixed pressure.
     pub fn is_driven_by_pressure(&self) -> bool {
-        self.network.fans().any(|id| self.network[id].rare.fan.as_ref().is_some_and(|fan| fan.source.gives_pressure()))
+        self.network.fans().any(|id| self.network.source(id).is_some_and(|source| source.gives_pressure()))
     }
 
     pub fn has_separators(&self) -> bool {
@@ -116,12 +112,12 @@ impl System {
         serves[self.kind() as usize] = true;
         move |&id| {
             let (section, is_fitted) = (&network[id], network[id].outlet.terminal.is_some());
-            match (&section.rare.modelled, network.open_end(id)) {
-                (Some(modelled), _) => modelled.terminal.is_some() || (is_fitted && !section.is_capped()),
+            match (&section.modelled, network.open_end(id)) {
+                (Some(modelled), _) => modelled.terminal.is_some() || (is_fitted && !network.is_capped(id)),
                 (None, None) => false,
-                (None, Some(_)) if section.is_unlisted() => false,
+                (None, Some(_)) if network.is_unlisted(id) => false,
                 (None, Some(end)) => {
-                    !section.is_capped() && (is_fitted || (end == End::Far && serves[network.direction(id) as usize]))
+                    !network.is_capped(id) && (is_fitted || (end == End::Far && serves[network.direction(id) as usize]))
                 }
             }
         }
@@ -136,7 +132,7 @@ impl System {
     pub fn served_ends(&self) -> Vec<SectionId> {
         let (network, has_terminal) = (&self.network, self.has_terminal());
         let has_flow =
-            |id: SectionId| network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0) && !network[id].is_unlisted();
+            |id: SectionId| network.operation(id).design.is_some_and(|flow| flow.0 > 0.0) && !network.is_unlisted(id);
         let is_served = |id: &SectionId| network.open_end(*id).is_some() && (has_terminal(id) || has_flow(*id));
         network.walk().into_iter().filter(is_served).collect()
     }
@@ -154,6 +150,8 @@ impl System {
     }
 
     pub fn with_filters(&self, filters: Filters) -> Self {
-        Self { shared: Arc::new(Shared { filters, ..Shared::clone(&self.shared) }), ..self.clone() }
+        let mut system = self.clone();
+        Arc::make_mut(&mut system.shared).case.filters = filters;
+        system
     }
 }

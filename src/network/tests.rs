@@ -27,7 +27,14 @@ fn a_drawn_corner_becomes_an_elbow_and_goes_when_straightened() {
 fn closing_a_loop_is_refused() {
     let mut system = Example::Office.system();
     let (wing, inside) = (id(&system, "wing 1"), id(&system, "wing 3"));
-    assert!(system.network.reattach(wing, Tap { section: inside, share: 0.5 }, 1.0).unwrap_err().0.contains("loop"));
+    assert!(
+        system
+            .network
+            .reattach(wing, Tap { section: inside, share: 0.5 }, 1.0)
+            .unwrap_err()
+            .to_string()
+            .contains("loop")
+    );
     assert_eq!(system, Example::Office.system());
 }
 
@@ -105,7 +112,7 @@ fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
     let mut system = Example::Office.system();
     let [wing, office, target] = ["wing 1", "office 1", "corridor 2"].map(|name| id(&system, name));
     system.network[wing].name = "t1".to_owned();
-    system.network[office].rare.correction = Some(Zeta::new(2.0));
+    system.network[office].correction = Some(Zeta::new(2.0));
     let part = system.network.copy(wing);
     system.network.delete(wing);
     let names = |network: &Network, top| {
@@ -115,7 +122,7 @@ fn a_cut_branch_is_pasted_with_its_names_and_a_copy_gets_new_ones() {
     assert_eq!(names(&system.network, pasted), names(&part, part.root().unwrap()));
     system.network.paste(&part, Some((Tap { section: target, share: 0.5 }, -1.0))).unwrap();
     assert_eq!(system.problems(Units::Si), []);
-    assert_eq!(system.network.ids().filter(|&id| system.network[id].rare.correction.is_some()).count(), 1);
+    assert_eq!(system.network.ids().filter(|&id| system.network[id].correction.is_some()).count(), 1);
 }
 
 #[test]
@@ -162,7 +169,7 @@ fn a_rated_part_stays_the_same_part_when_design_flows_change() {
     shared(&mut before).air = AirSpec::Density(Density(0.9));
     let [plant, bay] = ["plant", "bay 1"].map(|name| id(&before, name));
     let mut after = before.clone();
-    after.network[bay].outlet.design = Some(Flow(0.5));
+    after.network.operation_mut(bay).design = Some(Flow(0.5));
     let far = after.network.split(Tap { section: plant, share: 0.5 });
     assert_eq!(after.keep_ratings(&before), [bay, far]);
     let rated = |system: &System, id| {

@@ -36,7 +36,7 @@ impl Network {
     pub fn is_bare_at(&self, id: SectionId, end: End) -> bool {
         let position = if end == End::Near { 0.0 } else { 1.0 };
         self.has_fan(id)
-            && self[id].rare.fan.as_ref().is_some_and(|fan| fan.position.0 == position)
+            && self[id].fan.as_ref().is_some_and(|fan| fan.position.0 == position)
             && self.is_open_at(id, end)
     }
 
@@ -153,7 +153,7 @@ impl Network {
     }
 
     pub fn drawn_start(&self, id: SectionId) -> Point {
-        self.node(id, End::Near).place.unwrap_or_default() + self[id].rare.shift
+        self.node(id, End::Near).place.unwrap_or_default() + self[id].shift
     }
 
     /// From its start to its end, as drawn.

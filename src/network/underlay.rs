@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::point::Point;
-use super::section::Lock;
+use crate::network::Lock;
 use crate::units::{Angle, Fraction, Length, Quantity};
 
 /// It is kept whole, so that it travels with the project.

@@ -4,7 +4,9 @@ use super::fitting::FittingKind;
 use super::graph::{End, Network, Node};
 use super::ids::SectionId;
 use super::names::Names;
-use super::section::{Section, SizeState};
+use crate::network::Duct;
+use crate::network::Operation;
+use crate::network::{Section, SizeState};
 use crate::physics::opening::OpenEnd;
 use crate::physics::shape::Shape;
 use crate::units::{Flow, Pressure, Quantity, Size, Zeta};
@@ -27,9 +29,12 @@ impl Network {
         let mut section = Section::new(name, Shape::Round { diameter });
         section.size = if self[trunk].size == SizeState::Missing { SizeState::Missing } else { SizeState::Free };
         (section.inlet.zeta, section.outlet.end) = (Some(Zeta::new(0.0)), OpenEnd::Own(Zeta::new(0.0)));
-        section.outlet.design = Some(flow);
         let far = self.add_node(Node { level: self.node(trunk, End::Far).level, ..Node::default() });
-        self.insert(section, [self.node_id(trunk, End::Far), far], self.direction(trunk))
+        self.insert(
+            Duct { section, operation: Operation::wanting(Some(flow)) },
+            [self.node_id(trunk, End::Far), far],
+            self.direction(trunk),
+        )
     }
 
     /// Takes the marking regulators out of the unlisted branches.
@@ -37,7 +42,7 @@ impl Network {
         for id in self.ids().collect::<Vec<SectionId>>() {
             if let [only] = self[id].fittings[..]
                 && matches!(only.kind, FittingKind::Regulator(regulator) if regulator.least_drop == MARKING_DROP)
-                && (Section { fittings: Vec::new(), ..self[id].clone() }).is_unlisted()
+                && self.is_unlisted_but_for_fittings(id)
             {
                 self[id].fittings.clear();
             }
@@ -48,10 +53,10 @@ impl Network {
     /// Unless `is_known` says that it is an index run, one gap must be more than rounding. Returns the new branches.
     pub fn add_unlisted_branches(&mut self, is_known: bool) -> Vec<SectionId> {
         self.unmark_unlisted_branches();
-        if !self.is_plain_tree() || self.ids().any(|id| self[id].outlet.design.is_none()) {
+        if !self.is_plain_tree() || self.ids().any(|id| self.operation(id).design.is_none()) {
             return Vec::new();
         }
-        let given = |network: &Self, id: SectionId| network[id].outlet.design.unwrap_or_default();
+        let given = |network: &Self, id: SectionId| network.operation(id).design.unwrap_or_default();
         let sums = self.design_flows();
         if !is_known && self.ids().all(|id| given(self, id) - sums[id.index()] <= given(self, id) * ROUNDING) {
             return Vec::new();
@@ -69,19 +74,21 @@ impl Network {
         }
         added
     }
-}
 
-impl Section {
     /// Whether it stands for branches that an index run leaves out: it is named like `s2 rest`, and has a design flow
     /// but no length or loss. It is no part of the building, and takes its design share of the air that reaches its tee.
-    pub fn is_unlisted(&self) -> bool {
-        self.length.0 == 0.0
-            && self.inlet.zeta == Some(Zeta::new(0.0))
-            && self.outlet.end == OpenEnd::Own(Zeta::new(0.0))
-            && self.outlet.design.is_some()
-            && self.outlet.terminal.is_none()
-            && self.damper.is_none()
-            && self.fittings.is_empty()
-            && self.name.trim_end_matches(|it: char| it.is_ascii_digit() || it == ' ').ends_with(NAME_ENDING)
+    pub fn is_unlisted(&self, id: SectionId) -> bool {
+        self[id].fittings.is_empty() && self.is_unlisted_but_for_fittings(id)
+    }
+
+    fn is_unlisted_but_for_fittings(&self, id: SectionId) -> bool {
+        let section = &self[id];
+        section.length.0 == 0.0
+            && section.inlet.zeta == Some(Zeta::new(0.0))
+            && section.outlet.end == OpenEnd::Own(Zeta::new(0.0))
+            && self.operation(id).design.is_some()
+            && section.outlet.terminal.is_none()
+            && section.damper.is_none()
+            && section.name.trim_end_matches(|it: char| it.is_ascii_digit() || it == ' ').ends_with(NAME_ENDING)
     }
 }

@@ -1,8 +1,15 @@
 //! Checks every value of a project, and reports every problem.
 
+use crate::network::DuctField;
+use crate::network::Fault;
+use crate::network::Operation;
+use crate::network::Topic;
+use crate::units::Measure;
 use foldhash::{HashSet, HashSetExt};
+use strum::IntoEnumIterator;
 
 use super::catalogue::Part;
+use super::fields::LARGEST_ZETA;
 use super::fitting::{FittingKind, Rating};
 use super::graph::End;
 use super::ids::SectionId;
@@ -10,21 +17,19 @@ use super::names::printable;
 use super::point::Point;
 use super::problem::Problem;
 use super::rooms::Room;
-use super::section::{Inlet, Section, Source, Terminal};
 use super::shared::{AirSpec, Shared};
 use super::size_rules::Rules;
 use super::system::System;
 use super::underlay::Underlay;
+use crate::network::{Inlet, Section, Source, Terminal};
 use crate::physics::opening::OpenEnd;
 use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
 use crate::physics::sound::{Bands, Limit, PartSound};
 use crate::physics::transition::Transition;
-use crate::threads::Threads;
 use crate::units::{Quantity, Ratio, Unit, Units, trimmed};
 
 const LONGEST_NAME: usize = 250;
-const LARGEST_ZETA: f64 = 1e9;
 
 /// Gathers the problems of one section, or of the project as a whole.
 struct Checker<'a> {
@@ -34,37 +39,47 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn fail(&mut self, cause: String) {
+    fn fail(&mut self, cause: Fault) {
         self.found.push(Problem { section: self.section, cause });
     }
 
     /// The bounds are in the unit that files store.
-    #[inline(always)]
     fn within<Q: Quantity>(&mut self, what: &str, quantity: Q, least: f64, most: f64) {
-        let value = quantity.in_unit(Q::MEASURE.stored_unit());
-        if !(least - 1e-12 * least.abs()..=most + 1e-12 * most.abs()).contains(&value) {
-            self.outside(what, quantity, least, most);
-        }
+        self.check_range(what, Q::MEASURE, quantity.si(), [least, most]);
     }
 
-    #[cold]
-    fn outside<Q: Quantity>(&mut self, what: &str, quantity: Q, least: f64, most: f64) {
-        let unit = Q::MEASURE.stored_unit();
-        let value = quantity.in_unit(unit);
-        let bound = |value: f64| -> String { self.units.show_typed(Q::of(value, unit)) };
-        let rule = if !value.is_finite() {
-            return self.fail(format!("the {what} must be a finite number, but is {}", trimmed(value, 6)));
-        } else if least > 0.0 && value <= 0.0 {
+    fn check_range(&mut self, what: &str, measure: Measure, si: f64, [least, most]: [f64; 2]) {
+        let unit = measure.stored_unit();
+        let value = unit.express(si);
+        if (least - 1e-12 * least.abs()..=most + 1e-12 * most.abs()).contains(&value) {
+            return;
+        }
+        if !value.is_finite() {
+            return self.fail(Fault::OutOfRange {
+                what: what.to_owned(),
+                rule: "a finite number".to_owned(),
+                value: trimmed(value, 6),
+            });
+        }
+        let shown = self.units.unit(measure);
+        let rule = if least > 0.0 && value <= 0.0 {
             "above zero".to_owned()
         } else if least == 0.0 && most >= 1e5 && value < 0.0 {
             "zero or more".to_owned()
         } else {
-            format!("from {} to {}", bound(least), bound(most))
+            format!("from {} to {}", shown.show_typed(unit.to_si(least)), shown.show_typed(unit.to_si(most)))
         };
-        self.fail(format!("the {what} must be {rule}, but is {}", self.units.show_typed(quantity)));
+        self.fail(Fault::OutOfRange { what: what.to_owned(), rule, value: shown.show_typed(si) });
     }
 
-    #[inline(always)]
+    fn fields(&mut self, fields: impl Iterator<Item = DuctField>, section: &Section, operation: &Operation) {
+        for field in fields.map(DuctField::description) {
+            if let Some(si) = (field.get)(section, operation) {
+                self.check_range(field.noun, field.measure, si, field.range);
+            }
+        }
+    }
+
     fn optional<Q: Quantity>(&mut self, what: &str, quantity: Option<Q>, least: f64, most: f64) {
         if let Some(quantity) = quantity {
             self.within(what, quantity, least, most);
@@ -80,14 +95,6 @@ impl Checker<'_> {
     fn rating(&mut self, rating: Rating) {
         self.within("rated loss", rating.loss, 0.0, 1e6);
         self.optional("rated flow", rating.flow, 0.001, 1e10);
-    }
-
-    fn inlet(&mut self, inlet: &Inlet) {
-        self.within("branch angle", inlet.angle, 0.0, 180.0);
-        self.transition(inlet.transition);
-        self.optional("junction zeta", inlet.zeta, -1000.0, LARGEST_ZETA);
-        self.optional("gate b/B", inlet.separator.map(|it| it.gate.ratio()), 0.0, 1.0);
-        self.optional("plate's length", inlet.plate_length, 1.0, 1e6);
     }
 
     fn attenuation(&mut self, what: &str, bands: Option<Bands>) {
@@ -123,21 +130,21 @@ impl Checker<'_> {
     }
 
     /// No text file can hold a NUL.
-    fn text(&mut self, what: &str, name: &str) {
+    fn text(&mut self, what: &'static str, name: &str) {
         if name.contains('\0') {
-            self.fail(format!("the name of the {what} \"{}\" has a NUL character; type it again", printable(name)));
+            self.fail(Fault::NulInName { what, name: printable(name) });
         }
     }
 
     /// Each name must be there, and be used once.
-    fn names<'a>(&mut self, what: &str, names: impl Iterator<Item = &'a String>) {
+    fn names<'a>(&mut self, what: &'static str, names: impl Iterator<Item = &'a String>) {
         let mut seen: HashSet<&str> = HashSet::new();
         for name in names {
             self.text(what, name);
             if name.trim().is_empty() || name.chars().count() > LONGEST_NAME {
-                self.fail(format!("a {what} needs a name of 1 to {LONGEST_NAME} characters"));
+                self.fail(Fault::Unnamed { what, longest: LONGEST_NAME });
             } else if !seen.insert(name) {
-                self.fail(format!("two {what}s are called \"{name}\""));
+                self.fail(Fault::SameName { what, name: name.clone() });
             }
         }
     }
@@ -150,13 +157,13 @@ impl Checker<'_> {
         self.optional(&of("dirty loss"), part.dirty_loss, part.rating.map_or(0.0, |(clean, _)| clean.0), 1e6);
         self.attenuation(&of("sound loss"), part.attenuation);
         match part.sound {
-            Some(_) if part.rating.is_none() => self.fail(format!("the {} needs a rated flow", of("sound power"))),
+            Some(_) if part.rating.is_none() => self.fail(Fault::SoundWithoutRating { part: part.name.clone() }),
             Some(PartSound::Bands(bands)) => self.sound(&of("sound power"), Some(bands)),
             Some(PartSound::Total(total)) => self.within(&of("sound power"), total, 0.0, 180.0),
             None => {}
         }
         if part.rating.is_none() && (part.k_factor.is_none() || part.dirty_loss.is_some()) {
-            self.fail(format!("\"{}\" needs a loss with its rated flow, or else a k-factor alone", part.name));
+            self.fail(Fault::PartWithoutLoss { part: part.name.clone() });
         }
     }
 
@@ -187,12 +194,12 @@ impl Checker<'_> {
         }
     }
 
-    fn section(&mut self, section: &Section) {
+    fn section(&mut self, section: &Section, operation: &Operation) {
         self.text("section", &section.name);
         if section.name.trim().is_empty() {
-            self.fail("the id is empty".to_owned());
+            self.fail(Fault::EmptyName);
         } else if section.name.len() > LONGEST_NAME && section.name.chars().count() > LONGEST_NAME {
-            self.fail(format!("the id is longer than {LONGEST_NAME} characters"));
+            self.fail(Fault::NameTooLong { what: "the id", longest: LONGEST_NAME });
         }
         match section.shape {
             Shape::Round { diameter } => self.within("diameter", diameter, 0.01, 1e6),
@@ -201,12 +208,15 @@ impl Checker<'_> {
                 self.within("height", height, 0.01, 1e6);
             }
         }
-        self.within("length", section.length, 0.0, 1e6);
-        self.within("roughness", section.roughness, 0.0, 1000.0);
-        self.within("compression", section.rare.compression, 0.0, 90.0);
-        section.inlet.written().into_iter().chain(section.rare.far_inlet.written()).for_each(|inlet| self.inlet(inlet));
+        self.fields(DuctField::iter(), section, operation);
+        self.transition(section.inlet.transition);
+        if section.far_inlet != Inlet::default() {
+            let turned = Section { inlet: section.far_inlet, ..section.clone() };
+            self.fields(DuctField::of_topic(Topic::Junction), &turned, operation);
+            self.transition(section.far_inlet.transition);
+        }
         self.optional("damper's position", section.damper.map(|it| it.position), 0.0, 100.0);
-        if let Some(fan) = &section.rare.fan {
+        if let Some(fan) = &section.fan {
             self.within("fan's position", fan.position, 0.0, 100.0);
             self.sound("fan's sound power", fan.sound.given);
             self.within("fan's revolutions", fan.sound.rotation, 10.0, 1e5);
@@ -215,13 +225,6 @@ impl Checker<'_> {
         if let Some(Terminal::Rated(rating)) = section.outlet.terminal {
             self.rating(rating);
         }
-        self.optional("damper angle", section.damper.map(|it| it.angle), 0.0, 90.0);
-        self.optional("group's zeta", section.rare.group_zeta, -1000.0, LARGEST_ZETA);
-        self.optional("design flow", section.outlet.design, 0.0, 1e9);
-        self.optional("measured flow", section.outlet.measured, 0.0, 1e9);
-        self.optional("first reading", section.outlet.first_reading, 0.0, 1e9);
-        self.optional("last reading", section.outlet.last_reading, 0.0, 1e9);
-        self.optional("site correction", section.rare.correction, -LARGEST_ZETA, LARGEST_ZETA);
         match section.outlet.end {
             OpenEnd::Own(zeta) => self.within("outlet zeta", zeta, 0.0, LARGEST_ZETA),
             OpenEnd::Orifice(open) => self.within("outlet's open area", open, 0.1, 100.0),
@@ -273,9 +276,9 @@ impl Checker<'_> {
         }
 
         self.within("tolerance", shared.tolerance, 0.01, 100.0);
-        self.within("fan efficiency", shared.operation.efficiency, 1.0, 100.0);
-        self.within("yearly running time", shared.operation.running_per_year, 0.0, 8784.0);
-        self.within("price of a kilowatt-hour", shared.operation.price, 0.0, 1e6);
+        self.within("fan efficiency", shared.fan_efficiency, 1.0, 100.0);
+        self.within("yearly running time", shared.case.running_per_year, 0.0, 8784.0);
+        self.within("price of a kilowatt-hour", shared.energy_price, 0.0, 1e6);
         self.limit("noise limit", Some(shared.noise_limit));
         self.within("spread of settled fittings", shared.uncertainty.settled, 0.0, 95.0);
         self.within("spread of crowded fittings", shared.uncertainty.crowded, 0.0, 95.0);
@@ -289,19 +292,19 @@ impl Checker<'_> {
             .levels
             .iter()
             .for_each(|(_, level)| self.within(&format!("height of \"{}\"", level.name), level.height, -1e4, 1e4));
-        for (_, room) in shared.rooms.iter() {
+        for (id, room) in shared.rooms.iter() {
             self.acoustics(room);
             room.outline.iter().for_each(|&corner| self.place(corner));
             if (1..3).contains(&room.outline.len()) {
-                self.fail(format!("the outline of \"{}\" needs at least three corners", room.name));
+                self.fail(Fault::OutlineTooShort { room: room.name.clone() });
             }
-            for flow in room.supply.into_iter().chain(room.extract) {
+            for flow in shared.case.room_flows(id).into_iter().flatten() {
                 self.within(&format!("flow of \"{}\"", room.name), flow, 0.0, 1e9);
             }
         }
         self.within("spread of site readings", shared.reading_spread, 0.0, 50.0);
         if shared.separator_law == SeparatorLaw::Table && shared.separator_table.is_none() {
-            self.fail("the separator law is the project's own table, but it has none".to_owned());
+            self.fail(Fault::NoSeparatorTable);
         }
     }
 }
@@ -320,11 +323,11 @@ impl System {
     pub fn source_problems(&self, units: Units) -> Vec<Problem> {
         let mut found: Vec<Problem> = Vec::new();
         let mut checker = Checker { section: None, units, found: &mut found };
-        checker.source(self.source());
-        checker.within("wind speed", self.wind, 0.0, 300.0);
+        checker.source(&self.source());
+        checker.within("wind speed", self.network.case.wind, 0.0, 300.0);
         checker.optional("measured fan pressure", self.measured_pressure, 0.001, 1e6);
-        if self.wind.0 > 0.0 && self.network.fans().nth(1).is_some() {
-            checker.fail("wind needs a system with one fan, so that it is clear which intake it meets".to_owned());
+        if self.network.case.wind.0 > 0.0 && self.network.fans().nth(1).is_some() {
+            checker.fail(Fault::WindWithSeveralFans);
         }
         found
     }
@@ -334,11 +337,10 @@ impl System {
         let mut found = self.source_problems(units);
         Checker { section: None, units, found: &mut found }.text("system", &self.name);
         if self.name.chars().count() > LONGEST_NAME {
-            found.push(Problem::general(format!("the system's name is longer than {LONGEST_NAME} characters")));
+            found.push(Problem::general(Fault::NameTooLong { what: "the system's name", longest: LONGEST_NAME }));
         }
-        let (mut own, duplicates) =
-            Threads::for_sections(self.network.len()).both(|| self.section_problems(units), || self.duplicates());
-        own.extend(duplicates);
+        let mut own = self.section_problems(units);
+        own.extend(self.duplicates());
         own.sort_by_key(|problem| problem.section);
         found.append(&mut own);
         found
@@ -348,7 +350,7 @@ impl System {
         let mut names: HashSet<&str> = HashSet::with_capacity(self.network.len());
         let is_taken = |&id: &SectionId| !names.insert(&self.network[id].name) && !self.network[id].name.is_empty();
         let taken = self.network.ids().filter(is_taken);
-        taken.map(|id| Problem::at(id, "duplicate id: another section already has this name")).collect()
+        taken.map(|id| Problem::at(id, Fault::DuplicateName)).collect()
     }
 
     fn section_problems(&self, units: Units) -> Vec<Problem> {
@@ -356,32 +358,31 @@ impl System {
         for id in self.network.ids() {
             let section = &self.network[id];
             let mut checker = Checker { section: Some(id), units, found: &mut found };
-            checker.section(section);
-            section
-                .rare
-                .fan
-                .iter()
-                .filter(|_| self.network.root() != Some(id))
-                .for_each(|fan| checker.source(&fan.source));
-            for place in
-                End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.rare.shift])
+            checker.section(section, &self.network.operation(id));
+            if let Some(source) = self.network.source(id)
+                && self.network.root() != Some(id)
+            {
+                checker.source(&source);
+            }
+            for place in End::BOTH.into_iter().filter_map(|end| self.network.node(id, end).place).chain([section.shift])
             {
                 checker.place(place);
             }
             if matches!(section.outlet.terminal, Some(Terminal::Part(part)) if !self.shared.catalogue[part].kind.is_terminal())
             {
-                checker.fail("its terminal must be a diffuser, a grille, a valve or a louvre".to_owned());
+                checker.fail(Fault::NotATerminal);
             }
-            if section.rare.far_inlet.separator.is_some() {
-                checker.fail("a separator's gate works only where a branch leaves a supply trunk".to_owned());
+            if section.far_inlet.separator.is_some() {
+                checker.fail(Fault::MisplacedSeparator(
+                    "a separator's gate works only where a branch leaves a supply trunk",
+                ));
             }
             if let Some(obstacle) = section.inlet.separator.and_then(|_| self.separator_obstacle(id)) {
-                checker.fail(obstacle.to_owned());
+                checker.fail(Fault::MisplacedSeparator(obstacle));
             } else if let Some(gate) = self.gate_beyond_plate(id) {
                 let [reach, length] =
                     [gate.reach(self.trunk_width(id)), self.plate_length(id)].map(|it| units.show_typed(it));
-                checker
-                    .fail(format!("the gate needs a plate that reaches {reach}, but this one is only {length} long"));
+                checker.fail(Fault::PlateTooShort { reach, length });
             }
         }
         found

@@ -15,7 +15,7 @@ const LAST: f64 = ANGLES[7];
 /// The gap beside a closing blade shrinks with the square of the angle left, and ζ grows with the gap's inverse square.
 const CLOSING_POWER: i32 = 4;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Blades {
     #[default]
     Butterfly,
@@ -27,8 +27,6 @@ pub enum Blades {
 }
 
 impl Blades {
-    pub const ALL: [Self; 3] = [Self::Butterfly, Self::Opposed, Self::InTerminal];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Butterfly => "Butterfly",

@@ -5,7 +5,7 @@ use super::provenance::{Basis, OutOfRange, Provenance};
 use super::shape::{Profile, Shape};
 use crate::units::{Angle, Own, Ratio, Zeta};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum ElbowStyle {
     Smooth,
     FiveGore,
@@ -14,8 +14,6 @@ pub enum ElbowStyle {
 }
 
 impl ElbowStyle {
-    pub const ALL: [Self; 4] = [Self::Smooth, Self::FiveGore, Self::ThreeGore, Self::Mitred];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Smooth => "Smooth radius",

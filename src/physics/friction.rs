@@ -15,7 +15,7 @@ const TURBULENT_START: f64 = 4000.0;
 /// One value for each duct of a batch.
 pub type Lanes = [f64; BATCH];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Material {
     Smooth,
     Galvanised,
@@ -24,8 +24,6 @@ pub enum Material {
 }
 
 impl Material {
-    pub const ALL: [Self; 4] = [Self::Smooth, Self::Galvanised, Self::Flexible, Self::Concrete];
-
     #[inline]
     pub fn roughness(self) -> Roughness {
         let millimetres = match self {

@@ -8,7 +8,7 @@ const EXPONENT: f64 = 0.65;
 /// In Pa. Below it the leak is taken to go with the pressure itself, so that its slope stays finite.
 const CREEPING: f64 = 0.01;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Tightness {
     A,
     B,
@@ -17,8 +17,6 @@ pub enum Tightness {
 }
 
 impl Tightness {
-    pub const ALL: [Self; 4] = [Self::A, Self::B, Self::C, Self::D];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::A => "A",

@@ -7,18 +7,16 @@ use super::provenance::{Basis, OutOfRange, Provenance};
 use crate::units::{Area, Gap, Own, Ratio, Size, Zeta};
 
 /// Where a separator's losses come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum SeparatorLaw {
-    Paper,
     /// See [`super::plate`].
     Plate,
+    Paper,
     /// The project's own.
     Table,
 }
 
 impl SeparatorLaw {
-    pub const ALL: [Self; 3] = [Self::Plate, Self::Paper, Self::Table];
-
     /// As options, schedules and result tables spell it.
     pub fn key(self) -> &'static str {
         match self {

@@ -8,7 +8,7 @@ use crate::units::Angle;
 /// The velocity ratios that the shaped take-offs were fitted over. Their curves continue unchanged beyond it.
 pub const FITTED_RATIOS: RangeInclusive<f64> = 0.1..=2.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Takeoff {
     #[default]
     Sharp,
@@ -35,9 +35,6 @@ impl Curve {
 }
 
 impl Takeoff {
-    pub const ALL: [Self; 6] =
-        [Self::Sharp, Self::RoundTee, Self::Conical, Self::Wye, Self::RoundTap, Self::AngledEntry];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Sharp => "Sharp tee",

@@ -25,6 +25,8 @@ pub enum Direction {
 }
 
 impl Direction {
+    pub const BOTH: [Self; 2] = [Self::Supply, Self::Exhaust];
+
     pub fn opposite(self) -> Self {
         if self == Self::Supply { Self::Exhaust } else { Self::Supply }
     }

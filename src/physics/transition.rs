@@ -19,7 +19,7 @@ pub const MEASURED_CONTRACTIONS: [(f64, f64); 10] = [
     (0.560, 0.300),
 ];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Contraction {
     #[default]
     Idelchik,
@@ -31,9 +31,6 @@ pub enum Contraction {
 }
 
 impl Contraction {
-    pub const ALL: [Self; 6] =
-        [Self::Idelchik, Self::IdelchikLinear, Self::Altshul, Self::Weisbach, Self::Aleksandrov, Self::Nosko];
-
     /// With Orel's equation numbers.
     pub fn name(self) -> &'static str {
         match self {

@@ -93,7 +93,7 @@ pub fn fitting_coefficient(
         FittingKind::Rated(rating) => (rated_zeta(rating, area, design, air), Provenance::USER, None),
         FittingKind::Part(id) => {
             let part = &shared.catalogue[id];
-            (rated_zeta(part.loss(shared.filters), area, design, air), part.provenance(), None)
+            (rated_zeta(part.loss(shared.case.filters), area, design, air), part.provenance(), None)
         }
         FittingKind::Regulator(it) => {
             (it.least_drop / air.dynamic_pressure(it.flow / area), regulator::PROVENANCE, None)

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use strum::IntoEnumIterator;
 
 use super::batch::Batch;
 use super::circuit::{Circuit, Drive};
@@ -154,9 +155,9 @@ fn drives(system: &System, design: &[Flow]) -> Vec<Drive> {
         let is_bare = network.is_bare_at(section, discharge) && system.shared.losses == Losses::Computed;
         Some(Drive {
             section,
-            source: network[section].rare.fan.as_ref()?.source.clone(),
+            source: network.source(section)?,
             design: design[section.index()],
-            stated: network[section].outlet.design.filter(|_| network.fans().nth(1).is_some()),
+            stated: network.operation(section).design.filter(|_| network.fans().nth(1).is_some()),
             outlet: network[section].shape.area(),
             ducted: if is_bare { Direction::Exhaust } else { Direction::Supply },
         })
@@ -169,7 +170,7 @@ impl Circuit {
     pub fn compile(system: &System) -> Option<Self> {
         let mut circuit = Self::without_controls(system, system.shared.separator_law)?;
         for id in system.network.ids() {
-            for (setting, _) in ControlKind::ALL.into_iter().filter_map(|kind| system.network[id].control(kind)) {
+            for (setting, _) in ControlKind::iter().filter_map(|kind| system.network[id].control(kind)) {
                 circuit.place_at(id, setting);
             }
         }
@@ -192,7 +193,7 @@ impl Circuit {
             network
                 .outlets()
                 .filter(|&id| network.direction(id) == direction)
-                .filter_map(|id| network[id].outlet.design)
+                .filter_map(|id| network.operation(id).design)
                 .sum::<Flow>()
                 .0
         };
@@ -246,7 +247,7 @@ impl Circuit {
                 .unwrap_or_else(SeparatorTable::paper),
             air,
             fans,
-            wind: air.dynamic_pressure(system.wind),
+            wind: air.dynamic_pressure(system.network.case.wind),
         };
         if !is_plain {
             circuit.tie(network, &halves);

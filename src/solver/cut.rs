@@ -88,7 +88,7 @@ impl<'a> Cuts<'a> {
     fn tail(&self, id: SectionId, end: End) -> Tail {
         match self.network.is_open_at(id, end) {
             false => Tail::Junction,
-            true if end == End::Far && self.network[id].outlet.design.is_some() => Tail::Outlet,
+            true if end == End::Far && self.network.operation(id).design.is_some() => Tail::Outlet,
             true => Tail::Free,
         }
     }

@@ -68,10 +68,10 @@ impl Solved {
         };
         let mut losses: Vec<Loss<'a>> = self.slots(id).take(1).filter_map(junction).collect();
         if section.length.0 > 0.0 {
-            let provenance = if section.rare.compression.0 > 0.0 { flexible::PROVENANCE } else { friction::PROVENANCE };
+            let provenance = section.construction.friction_provenance();
             losses.push(Loss {
                 is_friction: true,
-                ..here("Friction", result.friction, provenance, flexible::out_of_range(section.rare.compression))
+                ..here("Friction", result.friction, provenance, section.construction.friction_out_of_range())
             });
         }
         let near_flow =
@@ -79,7 +79,7 @@ impl Solved {
         let near_factor =
             if dynamic == 0.0 { 0.0 } else { near_flow * near_flow.abs() / (result.flow.0 * result.flow.0.abs()) };
         let mut throttle = self.throttle(id);
-        if let Some(zeta) = section.rare.group_zeta {
+        if let Some(zeta) = section.group_zeta {
             losses.push(here("Group of fittings", pressure(BothWays::same(zeta.0)), Provenance::USER, None));
         }
         for (_, fitting) in section.ungrouped_fittings() {
@@ -91,11 +91,8 @@ impl Solved {
                 system.network.direction(id),
             );
             // In ducts that leak, the two sides of a fan carry flows a little apart.
-            let is_before_fan = section
-                .rare
-                .fan
-                .as_ref()
-                .is_some_and(|fan| fan.position.0 > 0.0 && fitting.position.0 <= fan.position.0);
+            let is_before_fan =
+                section.fan.as_ref().is_some_and(|fan| fan.position.0 > 0.0 && fitting.position.0 <= fan.position.0);
             let more = if let FittingKind::Regulator(_) = fitting.kind {
                 std::mem::take(&mut throttle)
             } else {
@@ -119,7 +116,7 @@ impl Solved {
             losses.push(here("Branches that are not listed", left_over, assumed, None));
         }
         let fitted = Provenance::new(Basis::Fitted, "to your site readings");
-        if let Some(zeta) = section.rare.correction {
+        if let Some(zeta) = section.correction {
             losses.push(here("Site correction", pressure(BothWays::same(zeta.0)), fitted, None));
         }
         if let Some(loss) = result.outlet {
@@ -150,7 +147,7 @@ impl Solved {
             _ => self.explain_junction(system, slot, 0.0, Loss::of_nothing(self.velocity(id)))?.out_of_range,
         };
         self.slots(id).take(1).filter_map(junction).for_each(&mut visit);
-        flexible::out_of_range(section.rare.compression).filter(|_| section.length.0 > 0.0).map(&mut visit);
+        section.construction.friction_out_of_range().filter(|_| section.length.0 > 0.0).map(&mut visit);
         for (_, fitting) in section.ungrouped_fittings().filter(|(_, it)| !matches!(it.kind, FittingKind::Own(_))) {
             let (setting, direction) = ((self.circuit.air, &*system.shared), system.network.direction(id));
             fitting_coefficient(fitting.kind, section, self.design(id), setting, direction)

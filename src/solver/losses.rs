@@ -146,7 +146,7 @@ impl Stretch<'_> {
 
     /// Its share of the duct, from the near end. A fan parts its duct where it sits.
     fn extent(&self) -> (f64, f64) {
-        match (self.piece.half, &self.section().rare.fan) {
+        match (self.piece.half, &self.section().fan) {
             (Some(End::Near), Some(fan)) => (0.0, fan.position.0),
             (Some(End::Far), Some(fan)) => (fan.position.0, 1.0),
             _ => (0.0, f64::from(self.piece.is_main)),
@@ -175,7 +175,7 @@ impl Stretch<'_> {
 
     /// Of its regulator or of an unlisted branch. `common` is the design flow of the duct that it leaves.
     pub fn rule(&self, common: Flow) -> Option<Rule> {
-        if self.piece.tail == Tail::Outlet && self.section().is_unlisted() {
+        if self.piece.tail == Tail::Outlet && self.system.network.is_unlisted(self.piece.id) {
             return (self.design.0 > 0.0 && self.design < common).then(|| Rule::Share(self.design / common));
         }
         let flows = self
@@ -186,8 +186,8 @@ impl Stretch<'_> {
 
     pub fn pipe(&self) -> Pipe {
         let (section, (from, to)) = (self.section(), self.extent());
-        let factor = flexible::friction_factor(section.shape.hydraulic_diameter(), section.rare.compression);
-        Pipe::new(section.shape, section.length * ((to - from) * factor), section.roughness, self.air)
+        let factor = section.construction.friction_multiplier(section.shape);
+        Pipe::new(section.shape, section.length * ((to - from) * factor), section.construction.roughness, self.air)
     }
 
     /// `trunk` is the width of the duct that it leaves.
@@ -195,10 +195,9 @@ impl Stretch<'_> {
         let (section, network) = (self.section(), &self.system.network);
         let area = section.shape.area();
         let whole: f64 = section
-            .rare
             .group_zeta
             .iter()
-            .chain(&section.rare.correction)
+            .chain(&section.correction)
             .filter(|_| self.piece.is_main)
             .map(|zeta| zeta.0)
             .sum();

@@ -120,8 +120,7 @@ impl Bill {
         let (section, catalogue) = (&system.network[id], &system.shared.catalogue);
         let size = size_label(section, self.units);
         if section.length.0 > 0.0 {
-            let is_flexible = section.roughness == Material::Flexible.roughness() || section.rare.compression.0 > 0.0;
-            let size = if is_flexible { format!("{size} flexible") } else { size.clone() };
+            let size = if section.construction.is_flexible() { format!("{size} flexible") } else { size.clone() };
             let item = self.add(Kind::Duct, section, size, String::new());
             let (length, area) = item.run.unwrap_or((Length(0.0), Area(0.0)));
             let walls = if section.size == SizeState::Missing {
@@ -170,14 +169,14 @@ impl Bill {
                 (size_label(&system.network[trunk], self.units), self.units.show_typed(system.plate_length(id)));
             self.add(Kind::Separator, section, format!("{trunk} / {size}, plate {length}"), String::new());
         }
-        if section.is_capped() && system.network.is_outlet(id) {
+        if system.network.is_capped(id) && system.network.is_outlet(id) {
             self.add(Kind::Cap, section, size.clone(), String::new());
         }
         if let Some(damper) = section.damper.filter(|damper| damper.blades != Blades::InTerminal) {
             let blades = if damper.blades == Blades::Butterfly { "" } else { damper.blades.name() };
             self.add(Kind::Damper, section, size.clone(), blades.to_lowercase());
         }
-        if section.rare.fan.is_some() {
+        if section.fan.is_some() {
             self.add(Kind::Fan, section, size, String::new());
         }
     }
@@ -187,7 +186,7 @@ impl Bill {
         let common = network.common_port(port);
         let mut legs: Vec<Port> = network.ports_with(port).filter(|&it| it != common).collect();
         // An index run does not say what leaves its tees.
-        if legs.extract_if(.., |leg| network[leg.section].is_unlisted()).count() > 0 && legs.len() < 2 {
+        if legs.extract_if(.., |leg| network.is_unlisted(leg.section)).count() > 0 && legs.len() < 2 {
             return;
         }
         let units = self.units;

@@ -14,12 +14,14 @@ use crate::physics::separator::SeparatorLaw;
 use crate::physics::tee::Leg;
 use crate::solver::{Circuit, Solution, Solved, Solver};
 use crate::units::{Flow, Fraction, Power, Pressure, Units};
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 pub const PATHS_REMARK: &str = "The two paths are design sums. The trunk path follows the runs to the last outlet.";
 pub const SAME_TOTAL: &str =
     "Every variant holds the same flow, with clean or dirty filters, whatever speed the fan is set to now.";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Variant {
     Tees,
     Dampers,
@@ -27,7 +29,10 @@ pub enum Variant {
 }
 
 impl Variant {
-    pub const ALL: [Self; 3] = [Self::Tees, Self::Dampers, Self::Separators];
+    /// One result for each variant, in their order.
+    pub fn each<T>(mut result: impl FnMut(Self) -> T) -> [T; Self::VARIANTS.len()] {
+        std::array::from_fn(|index| result(Self::VARIANTS[index]))
+    }
 
     fn control(self) -> Option<ControlKind> {
         match self {
@@ -127,7 +132,7 @@ impl Built {
 
 #[derive(Clone, Debug)]
 pub struct Comparison {
-    /// In the order of [`Variant::ALL`].
+    /// In the order of [`Variant::VARIANTS`].
     pub variants: [Result<Built, Failure>; 3],
     /// The project's law first. Empty if there is no separator variant.
     pub laws: Vec<UnderLaw>,
@@ -157,8 +162,7 @@ fn whole_duty(drawing: &System, solved: &Solved) -> (Flow, Pressure) {
 /// Gives the fans that were made to hold their flows their own curves and pressures again.
 fn release_fans(drawing: &System, circuit: &mut Circuit) {
     for drive in &mut circuit.fans {
-        drive.source =
-            drawing.network[drive.section].rare.fan.as_ref().map(|fan| fan.source.clone()).unwrap_or_default();
+        drive.source = drawing.network.source(drive.section).unwrap_or_default();
     }
 }
 
@@ -171,7 +175,7 @@ fn solve_as_set(drawing: &System, built: &Built, law: SeparatorLaw) -> Option<So
 }
 
 fn add_energy_with_other_filters(drawing: &System, built: &mut Built) {
-    let filters = drawing.shared.filters.other();
+    let filters = drawing.shared.case.filters.other();
     let other = drawing.with_filters(filters);
     built.energy[filters as usize] = solve_as_set(&other, built, drawing.shared.separator_law).map(|mut solved| {
         release_fans(drawing, &mut solved.circuit);
@@ -263,7 +267,7 @@ impl Comparison {
             fitted.make_room_for_plate(id);
         }
         let drawing = &fitted;
-        let mut variants = Variant::ALL.map(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
+        let mut variants = Variant::each(|variant| build(drawing, variant, drawing.shared.separator_law, progress));
         if drawing.has_filters() {
             variants.iter_mut().flatten().for_each(|built| add_energy_with_other_filters(drawing, built));
         }
@@ -313,8 +317,8 @@ impl Comparison {
         let missing = |(variant, built): (Variant, &Result<Built, Failure>)| -> Option<String> {
             Some(format!("No result for {}. {}", variant.key(), built.as_ref().err()?.message(drawing, units)))
         };
-        let mut remarks: Vec<String> = Variant::ALL.into_iter().zip(&self.variants).filter_map(missing).collect();
-        for variant in Variant::ALL {
+        let mut remarks: Vec<String> = Variant::iter().zip(&self.variants).filter_map(missing).collect();
+        for variant in Variant::iter() {
             if let Some(Err(failure)) = self.get(variant).and_then(|built| built.driven.as_ref()) {
                 let cause = failure.message(drawing, units);
                 remarks.push(format!("No result for {} with the present source. {cause}", variant.key()));
@@ -354,7 +358,7 @@ impl Comparison {
                 ),
             })
         };
-        let mut sentence = Variant::ALL.into_iter().filter_map(clause).collect::<Vec<String>>().join("; ");
+        let mut sentence = Variant::iter().filter_map(clause).collect::<Vec<String>>().join("; ");
         if !sentence.is_empty() && drawing.is_driven_by_pressure() {
             sentence.insert_str(0, "at the design flow, ");
         }

@@ -86,7 +86,7 @@ pub fn standings(system: &System, solved: &Solved) -> Vec<Standing> {
 
 /// None for a section that is no outlet, or is meant to get no air.
 pub(super) fn share_of_design(system: &System, id: SectionId, reading: Option<Flow>) -> Option<f64> {
-    let design = system.network[id].outlet.design.filter(|flow| flow.0 > 0.0 && system.network.is_outlet(id))?;
+    let design = system.network.operation(id).design.filter(|flow| flow.0 > 0.0 && system.network.is_outlet(id))?;
     Some(reading? / design)
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Failure, Progress};
 use crate::network::SectionId;
-use crate::network::{Operation, System};
+use crate::network::{EnergyBasis, System};
 use crate::physics::fan::{FanPoint, InstalledFan, SpeedMatch};
 use crate::physics::regulator::MOST_DROP;
 use crate::solver::Calculation;
@@ -28,14 +28,14 @@ impl Consumption {
         fan: usize,
         point: FanPoint,
         speed: Option<Fraction>,
-        operation: Operation,
+        basis: EnergyBasis,
     ) -> Self {
         let given = circuit
             .installed(fan)
             .and_then(|fan| speed.map_or_else(|| fan.power_for(point), |it| fan.power(point.flow, it)));
         let air_power = circuit.fan_total(fan, point.flow, point.pressure) * point.flow;
-        let power = given.unwrap_or(air_power * operation.efficiency.0.recip());
-        Self { power, yearly: Energy(power.0 * operation.running_per_year.0) }
+        let power = given.unwrap_or(air_power * basis.efficiency.0.recip());
+        Self { power, yearly: Energy(power.0 * basis.running_per_year.0) }
     }
 }
 
@@ -67,7 +67,7 @@ pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
             flow: point.flow,
             pressure: circuit.fan_total(fan, point.flow, point.pressure),
             speed,
-            drawn: Consumption::at(circuit, fan, point, speed, system.shared.operation),
+            drawn: Consumption::at(circuit, fan, point, speed, system.shared.energy_basis()),
         }
     };
     solved.solution.duties.iter().enumerate().map(of).collect()
@@ -75,22 +75,22 @@ pub fn running(system: &System, solved: &Solved) -> Vec<Running> {
 
 /// "The fan draws 120 W, or 360 kWh a year, …".
 pub fn running_cost(system: &System, solved: &Solved, units: Units) -> String {
-    let (fans, operation) = (running(system, solved), system.shared.operation);
+    let (fans, basis) = (running(system, solved), system.shared.energy_basis());
     let has_power =
         |fan: usize| solved.circuit.installed(fan).is_some_and(|it| it.power(Flow(0.0), it.fan.speed).is_some());
-    let efficiency = units.show_typed(operation.efficiency);
-    let (subject, basis) = match (fans.len(), (0..fans.len()).filter(|&fan| has_power(fan)).count()) {
+    let efficiency = units.show_typed(basis.efficiency);
+    let (subject, drawing) = match (fans.len(), (0..fans.len()).filter(|&fan| has_power(fan)).count()) {
         (1, 1) => ("fan gives", "By its curve it draws".to_owned()),
         (1, _) => ("fan gives", format!("At an efficiency of {efficiency} it draws")),
         (_, 0) => ("fans give", format!("At an efficiency of {efficiency} they draw")),
         _ => ("fans give", format!("By their curves, or else at an efficiency of {efficiency}, they draw")),
     };
     format!(
-        "The {subject} the air {}. {basis} {}, or {} in {} a year.",
+        "The {subject} the air {}. {drawing} {}, or {} in {} a year.",
         units.show(fans.iter().map(|it| it.pressure * it.flow).sum::<Power>()),
         units.show(fans.iter().map(|it| it.drawn.power).sum::<Power>()),
         units.show(fans.iter().map(|it| it.drawn.yearly).sum::<Energy>()),
-        units.show_typed(operation.running_per_year)
+        units.show_typed(basis.running_per_year)
     )
 }
 
@@ -115,11 +115,11 @@ pub struct Duty {
     pub part_loads: Vec<PartLoad>,
 }
 
-fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, operation: Operation) -> PartLoad {
+fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, basis: EnergyBasis) -> PartLoad {
     let given = installed.pressure(needed.flow).0;
     let reaches = installed.covers(needed.flow) && given >= needed.pressure * 0.999;
     let throttled =
-        || Consumption::at(circuit, 0, FanPoint { pressure: given, ..needed }, Some(installed.fan.speed), operation);
+        || Consumption::at(circuit, 0, FanPoint { pressure: given, ..needed }, Some(installed.fan.speed), basis);
     let speed = match installed.speed_for(needed) {
         Some(SpeedMatch::Exact(speed)) if installed.fan.can_run_at(speed) => Some(speed),
         _ => None,
@@ -128,7 +128,7 @@ fn part_load(circuit: &Circuit, installed: InstalledFan<'_>, needed: FanPoint, o
         needed,
         throttled: reaches.then(throttled),
         speed,
-        slowed: Consumption::at(circuit, 0, needed, speed, operation),
+        slowed: Consumption::at(circuit, 0, needed, speed, basis),
     }
 }
 
@@ -172,7 +172,9 @@ impl Duty {
         let part_loads: Vec<PartLoad> = match circuit.installed(0).filter(|_| design.0 > 0.0) {
             Some(fan) => PART_LOADS
                 .into_iter()
-                .filter_map(|share| Some(part_load(&circuit, fan, needed(design * share)?, system.shared.operation)))
+                .filter_map(|share| {
+                    Some(part_load(&circuit, fan, needed(design * share)?, system.shared.energy_basis()))
+                })
                 .collect(),
             None => Vec::new(),
         };

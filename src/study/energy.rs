@@ -1,7 +1,7 @@
 //! What the fans draw: specific fan power and its class, and a year's energy and cost, with clean and dirty filters.
 
 use super::duty::{Consumption, running};
-use crate::network::{End, Filters, Network, Operation, Project, SectionId, Source, System, SystemId};
+use crate::network::{End, EnergyBasis, Filters, Network, Project, SectionId, Source, System, SystemId};
 use crate::physics::fan::{FanPoint, MOTOR_EFFICIENCY};
 use crate::physics::tee::Direction;
 use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
@@ -66,7 +66,7 @@ fn served_flows(system: &System, circuit: &Circuit, solution: &Solution, flow: F
         // Where the ends outdoors are free, an end with a design flow is indoors.
         let has_free_ends = circuit.has_free_ends();
         let is_indoors =
-            |&id: &SectionId| network[id].room.is_some() || (has_free_ends && network[id].outlet.design.is_some());
+            |&id: &SectionId| network[id].room.is_some() || (has_free_ends && network.operation(id).design.is_some());
         for id in network.outlets().filter(is_indoors) {
             served[network.direction(id) as usize] += solution.flow(circuit, id).0;
         }
@@ -117,20 +117,20 @@ pub struct EnergyUse {
     pub is_external: bool,
     /// In m³/s, by [`Direction`].
     served: [f64; 2],
-    operation: Operation,
+    basis: EnergyBasis,
 }
 
 impl EnergyUse {
     fn new(system: &System, circuit: &Circuit, solution: &Solution, power: Power) -> Self {
         let flow = air_flow(system, circuit, solution);
         Self {
-            filters: system.has_filters().then_some(system.shared.filters),
+            filters: system.has_filters().then_some(system.shared.case.filters),
             flow,
             power,
             overspeed: None,
             is_external: system.duty_is_external(),
             served: served_flows(system, circuit, solution, flow),
-            operation: system.shared.operation,
+            basis: system.shared.energy_basis(),
         }
     }
 
@@ -147,7 +147,7 @@ impl EnergyUse {
         let mut used = Self::new(system, circuit, solution, Power(0.0));
         for (fan, &duty) in solution.duties.iter().enumerate() {
             let point = circuit.without_wind(duty);
-            used.power.0 += Consumption::at(circuit, fan, point, None, system.shared.operation).power.0.max(0.0);
+            used.power.0 += Consumption::at(circuit, fan, point, None, system.shared.energy_basis()).power.0.max(0.0);
             if let Some(installed) = circuit.installed(fan)
                 && let Some(speed) = installed.speed_for(point).map(|found| found.speed())
                 && !installed.fan.can_run_at(speed * 0.999)
@@ -182,7 +182,7 @@ impl EnergyUse {
             overspeed: None,
             is_external: uses.iter().any(|it| it.is_external),
             served,
-            operation: uses.first()?.operation,
+            basis: uses.first()?.basis,
         })
     }
 
@@ -191,11 +191,11 @@ impl EnergyUse {
     }
 
     pub fn yearly(&self) -> Energy {
-        Energy(self.power.0 * self.operation.running_per_year.0)
+        Energy(self.power.0 * self.basis.running_per_year.0)
     }
 
     pub fn cost(&self) -> Money {
-        self.operation.price * self.yearly().in_unit(Unit::KilowattHour)
+        self.basis.price * self.yearly().in_unit(Unit::KilowattHour)
     }
 }
 
@@ -230,14 +230,14 @@ pub fn rows(project: &Project, results: &[(SystemId, &Solved)]) -> Vec<EnergyRow
 }
 
 /// What the figures rest on.
-pub fn basis(operation: Operation, units: Units) -> String {
+pub fn basis(basis: EnergyBasis, units: Units) -> String {
     format!(
         "A year has {} of running, at a price of {} a kWh. Power is from the fan's curve if that gives it, and otherwise \
          from its total pressure, which includes the air that leaves it, at an assumed efficiency of {}. A shaft \
          power counts over an assumed motor efficiency of {}.",
-        units.show_typed(operation.running_per_year),
-        units.show_typed(operation.price),
-        units.show_typed(operation.efficiency),
+        units.show_typed(basis.running_per_year),
+        units.show_typed(basis.price),
+        units.show_typed(basis.efficiency),
         units.show_typed(MOTOR_EFFICIENCY)
     )
 }

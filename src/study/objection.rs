@@ -86,8 +86,10 @@ impl Objection {
             ),
             Self::Unconfirmed(id) => {
                 let (outlet, all) = (&system.network[id].outlet, unconfirmed(system, &system.surveyed()));
-                let last =
-                    units.show_of(outlet.latest_reading().unwrap_or_default(), outlet.design.unwrap_or_default());
+                let last = units.show_of(
+                    outlet.latest_reading().unwrap_or_default(),
+                    system.network.operation(id).design.unwrap_or_default(),
+                );
                 format!(
                     "no reading confirms {} with these settings, and {name} last read {last}",
                     name_list(system, &all)
@@ -116,7 +118,7 @@ impl Objection {
             }
             Self::Blockage(_) => format!("the site readings point to a blockage in {name}"),
             Self::Reading(id, measured) => {
-                let design = system.network[id].outlet.design.unwrap_or_default();
+                let design = system.network.operation(id).design.unwrap_or_default();
                 format!("{name} was measured at {}", units.show_of(measured, design))
             }
             Self::Compressible(_) => format!("the air in {name} is too fast for this calculation"),

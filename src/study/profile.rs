@@ -95,14 +95,14 @@ fn local_losses(system: &System, solved: &Solved, id: SectionId, result: &Sectio
     let mut losses: Vec<(f64, Pressure)> = section.ungrouped_fittings().map(own).collect();
     let fitted = losses.len();
     let first_grouped = section.fittings.iter().find(|it| !it.kind.is_rated()).map_or(0.5, |it| it.position.0);
-    losses.extend(section.rare.group_zeta.map(|zeta| (first_grouped, loss(BothWays::same(zeta.0)))));
+    losses.extend(section.group_zeta.map(|zeta| (first_grouped, loss(BothWays::same(zeta.0)))));
     losses.extend(section.damper.map(|damper| damper.position.0).zip(result.damper));
     // What has no place of its own: a site correction, or the pressure that a regulator or a sealed part holds back.
     let placed: Pressure = losses.iter().map(|&(_, loss)| loss).sum();
     let rest = result.fittings + result.damper.unwrap_or_default() - placed;
     losses.extend((rest.0.abs() > 1e-9).then_some((0.5, rest)));
     // Only fittings count on a fan's near side.
-    if let Some(fan) = &section.rare.fan {
+    if let Some(fan) = &section.fan {
         losses[fitted..].iter_mut().for_each(|(position, _)| *position = position.max(fan.position.0 + 1e-9));
     }
     losses.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -112,7 +112,7 @@ fn local_losses(system: &System, solved: &Solved, id: SectionId, result: &Sectio
 /// For a first fan that lies within its duct: its rise, and what that duct loses on the fan's near side.
 fn first_fan(system: &System, solved: &Solved, id: SectionId) -> Option<(Pressure, Pressure)> {
     let fan =
-        system.network[id].rare.fan.as_ref().filter(|fan| fan.position.0 > 0.0 && system.network.root() == Some(id))?;
+        system.network[id].fan.as_ref().filter(|fan| fan.position.0 > 0.0 && system.network.root() == Some(id))?;
     let result = solved.section(id);
     let before = local_losses(system, solved, id, &result).into_iter().filter(|&(at, _)| at <= fan.position.0);
     Some((solved.solution.duties[0].pressure, result.friction * fan.position.0 + before.map(|(_, loss)| loss).sum()))
@@ -159,7 +159,7 @@ impl Profile {
         let after = |id: SectionId| solved.pressure_after(id) * sign;
         let spare = after(outlet);
         let (mut along, mut left): (f64, Pressure) = (0.0, solved.path(path[0]) + after(path[0]) - spare);
-        if let Some((root, fan)) = network.root().and_then(|root| Some((root, network[root].rare.fan.as_ref()?))) {
+        if let Some((root, fan)) = network.root().and_then(|root| Some((root, network[root].fan.as_ref()?))) {
             along = fan.position.0
                 * if has_length { network[root].length.0 } else { 1.0 }
                 * if path[0] == root { -1.0 } else { 1.0 };
@@ -184,7 +184,7 @@ impl Profile {
                 .map_or((after(section) - spare - start) * turn + result.loss(), |(rise, _)| rise);
             let mut losses = local_losses(system, solved, section, &result);
             if lift.0.abs() > 1e-6 * solved.solution.driving.0.abs() && !circuit.is_plain() {
-                losses.push((network[section].rare.fan.as_ref().map_or(0.0, |fan| fan.position.0), -lift));
+                losses.push((network[section].fan.as_ref().map_or(0.0, |fan| fan.position.0), -lift));
                 losses.sort_by(|a, b| a.0.total_cmp(&b.0));
             }
             let far_junction = solved.far_junction(section);

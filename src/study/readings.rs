@@ -30,12 +30,12 @@ pub fn failing(system: &System, surveyed: &[SectionId]) -> Vec<Objection> {
 /// A section whose site correction is that of a blockage. Readings that pass show that the air gets through anyway.
 fn blockage(system: &System, circuit: &Circuit, surveyed: &[SectionId]) -> Option<SectionId> {
     // What all the outlets have alike is no blockage of one of them.
-    let of_outlet = |&id: &SectionId| system.network[id].rare.correction.filter(|_| system.network.is_outlet(id));
+    let of_outlet = |&id: &SectionId| system.network[id].correction.filter(|_| system.network.is_outlet(id));
     let mut corrections: Vec<f64> = surveyed.iter().filter_map(of_outlet).map(|zeta| zeta.0).collect();
     let usual = if corrections.len() > 2 { median(&mut corrections).unwrap_or(0.0) } else { 0.0 };
     let least = BLOCKING_ZETA.max(2.0 * usual);
     let is_blocked = |&id: &SectionId| {
-        let Some(correction) = system.network[id].rare.correction.filter(|zeta| zeta.0 > least) else {
+        let Some(correction) = system.network[id].correction.filter(|zeta| zeta.0 > least) else {
             return false;
         };
         let parts = circuit.parts(circuit.slot(id));
@@ -76,7 +76,7 @@ pub fn objection(system: &System, solved: &Solved, surveyed: &[SectionId]) -> Op
     }
     let &first = unconfirmed(system, surveyed).first()?;
     let has_new_readings = surveyed.iter().any(|&id| network[id].outlet.measured.is_some());
-    let is_fitted = surveyed.iter().any(|&id| network[id].rare.correction.is_some());
+    let is_fitted = surveyed.iter().any(|&id| network[id].correction.is_some());
     // A fan that is only taken to hold its flow may have been shown not to, and no damper or plate makes up for that.
     if is_fitted && !has_new_readings && (0..circuit.fans.len()).all(|fan| circuit.held_flow(fan).is_some()) {
         let mut totals = [Direction::Supply, Direction::Exhaust]

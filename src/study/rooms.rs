@@ -44,7 +44,10 @@ impl RoomAir {
             |wanted: Option<Flow>| Stream { terminals: 0, designed: Flow(0.0), wanted, actual: Some(Flow(0.0)) };
         let mut all: Vec<Self> = rooms
             .iter()
-            .map(|(room, it)| Self { room, supply: empty(it.supply), extract: empty(it.extract) })
+            .map(|(room, _)| {
+                let [supply, extract] = project.shared().case.room_flows(room).map(empty);
+                Self { room, supply, extract }
+            })
             .collect();
         let places: HashMap<RoomId, usize> = all.iter().enumerate().map(|(at, air)| (air.room, at)).collect();
         for (system_id, system) in project.systems() {
@@ -54,7 +57,7 @@ impl RoomAir {
                 let stream =
                     if network.direction(id) == Direction::Supply { &mut air.supply } else { &mut air.extract };
                 stream.terminals += 1;
-                stream.designed = stream.designed + network[id].outlet.design.unwrap_or_default();
+                stream.designed = stream.designed + network.operation(id).design.unwrap_or_default();
                 stream.actual = stream.actual.zip(solved).map(|(sum, solved)| sum + solved.flow(id));
             }
         }

@@ -47,8 +47,7 @@ impl Verdict {
         }
         let mut verdict = Self {
             measured,
-            is_predicted: measured == 0
-                && watchlist.surveyed.iter().any(|&id| system.network[id].rare.correction.is_some()),
+            is_predicted: measured == 0 && watchlist.surveyed.iter().any(|&id| system.network[id].correction.is_some()),
             objection: Objection::watching(system, solved, watchlist),
             ..Self::tally(circuit, &flows, system.shared.tolerance)
         };
@@ -137,7 +136,7 @@ impl Verdict {
             solved.is_outlet(id)
                 && solved.design(id).0 > 0.0
                 && section.outlet.measured.is_none()
-                && !section.is_unlisted()
+                && !system.network.is_unlisted(id)
         };
         let unread: Vec<SectionId> = system.network.ids().filter(is_unread).collect();
         format!(" No reading confirms {}.", name_list(system, &unread))

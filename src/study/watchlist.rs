@@ -45,9 +45,9 @@ impl Watchlist {
         for id in network.ids() {
             list.rated.extend(system.rated_flows(id).min_by(|a, b| a.0.total_cmp(&b.0)).map(|flow| (id, flow)));
             list.regulators.extend(network[id].regulator().map(|regulator| (id, regulator.least_drop)));
-            list.unlisted.extend((network[id].is_unlisted() && network.is_outlet(id)).then_some(id));
-            list.is_modelled |= network[id].rare.modelled.is_some();
-            if network.is_outlet(id) && network[id].outlet.design.is_some_and(|flow| flow.0 > 0.0) {
+            list.unlisted.extend((network.is_unlisted(id) && network.is_outlet(id)).then_some(id));
+            list.is_modelled |= network[id].modelled.is_some();
+            if network.is_outlet(id) && network.operation(id).design.is_some_and(|flow| flow.0 > 0.0) {
                 terminals += 1;
                 bare += usize::from(is_bare(&network[id]));
             }

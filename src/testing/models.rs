@@ -7,7 +7,7 @@ const ORIGIN: &str = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'
 pub type At = [f64; 3];
 
 /// How a model says what is joined to what.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Dialect {
     /// IFC2X3: generic classes with types, and ports that are connected to their elements.
     Old,
@@ -17,10 +17,6 @@ pub enum Dialect {
     Unconnected,
     /// IFC4 with shapes alone.
     Portless,
-}
-
-impl Dialect {
-    pub const ALL: [Self; 4] = [Self::Old, Self::New, Self::Unconnected, Self::Portless];
 }
 
 pub struct Model {

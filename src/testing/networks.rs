@@ -1,5 +1,6 @@
 //! Seeded random networks, with rings and up to three fans.
 
+use crate::network::Duct;
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
@@ -13,7 +14,7 @@ use crate::units::{Angle, Flow, Length, Pressure, Quantity, Size, Units};
 
 #[derive(Clone)]
 struct Row {
-    section: Section,
+    duct: Duct,
     nodes: [usize; 2],
     /// Supply if its air moves from its first node to its second.
     direction: Direction,
@@ -59,23 +60,23 @@ impl Listing {
         let mut section = Section::new(format!("n{}", self.rows.len()), Shape::Round { diameter });
         section.length = Length(between(random, 0.5, 15.0)).storable();
         section.inlet.angle = Angle([90.0, 90.0, 45.0][random.usize(..3)]);
-        self.rows.push(Row { section, nodes, direction: self.rows[0].direction, leg: None, flow });
+        self.rows.push(Row { duct: section.into(), nodes, direction: self.rows[0].direction, leg: None, flow });
         self.rows.len() - 1
     }
 
     /// Parts a duct in two, and returns the node between. The new piece is the one on the fan's side.
     fn split(&mut self, random: &mut Rng, row: usize) -> usize {
         let (middle, Row { nodes, flow, leg, .. }) = (self.node(), self.rows[row].clone());
-        let (added, old) = (self.add(random, [nodes[0], middle], flow), self.rows[row].section.clone());
+        let (added, old) = (self.add(random, [nodes[0], middle], flow), self.rows[row].duct.section.clone());
         let new = &mut self.rows[added];
-        (new.section.shape, new.section.inlet, new.leg) = (old.shape, old.inlet, leg);
+        (new.duct.section.shape, new.duct.section.inlet, new.leg) = (old.shape, old.inlet, leg);
         (self.rows[row].nodes[0], self.rows[row].leg) = (middle, Some(Leg::Run));
         middle
     }
 
     fn plain_row(&self, random: &mut Rng) -> usize {
         std::iter::repeat_with(|| random.usize(1..self.rows.len()))
-            .find(|&row| self.rows[row].section.rare.fan.is_none())
+            .find(|&row| self.rows[row].duct.section.fan.is_none())
             .unwrap()
     }
 
@@ -97,13 +98,13 @@ impl Listing {
             let (tee, room, design) = (self.node(), self.node(), between(random, 60.0, 300.0) / 3600.0);
             ring.push(self.add(random, [from, tee], flow));
             let outlet = self.add(random, [tee, room], design);
-            (self.rows[outlet].section.outlet.design, self.rows[outlet].leg) =
+            (self.rows[outlet].duct.operation.design, self.rows[outlet].leg) =
                 (Some(Flow(design).storable()), Some(Leg::Branch));
             from = tee;
         }
         ring.push(self.add(random, [from, end], flow));
-        let shape = self.rows[ring[0]].section.shape;
-        ring.into_iter().for_each(|row| self.rows[row].section.shape = shape);
+        let shape = self.rows[ring[0]].duct.section.shape;
+        ring.into_iter().for_each(|row| self.rows[row].duct.section.shape = shape);
     }
 
     /// Ducts on the first fan's other side: one, or two that join.
@@ -140,13 +141,14 @@ impl Listing {
             // A booster.
             _ => self.plain_row(random),
         };
-        self.rows[row].section.rare.fan = Some(DuctFan::halfway(source(random, self.rows[row].flow)));
+        let source = source(random, self.rows[row].flow);
+        self.rows[row].duct.fit_fan(source, DuctFan::HALFWAY);
     }
 
     fn draw(random: &mut Rng, tree: &System) -> Self {
         let (network, flows) = (&tree.network, tree.network.design_flows());
         let row = |id| Row {
-            section: network[id].clone(),
+            duct: network.duct(id),
             nodes: End::BOTH.map(|end| network.node_id(id, end).index()),
             direction: network.direction(id),
             leg: network.leg(id),
@@ -155,10 +157,10 @@ impl Listing {
         let mut listing = Self { rows: network.walk().into_iter().map(row).collect(), nodes: network.node_bound() };
         (0..random.usize(1..=4)).for_each(|_| listing.add_ring(random));
         let source = source(random, listing.rows[0].flow);
-        listing.rows[0].section.rare.fan = Some(DuctFan::at_start(source.clone()));
+        listing.rows[0].duct.fit_fan(source.clone(), DuctFan::AT_START);
         if random.bool() {
             listing.add_intake(random);
-            listing.rows[0].section.rare.fan = Some(DuctFan::halfway(source));
+            listing.rows[0].duct.fit_fan(source, DuctFan::HALFWAY);
         }
         (0..random.usize(..3)).for_each(|_| listing.add_fan(random));
         listing
@@ -181,7 +183,7 @@ impl Listing {
         for row in listing
             .rows
             .iter_mut()
-            .filter(|row| row.section.rare.fan.is_none() && row.nodes.into_iter().all(is_joint) && random.bool())
+            .filter(|row| row.duct.section.fan.is_none() && row.nodes.into_iter().all(is_joint) && random.bool())
         {
             row.direction = row.direction.opposite();
         }
@@ -191,14 +193,14 @@ impl Listing {
     /// As a schedule gives it: each duct from where its air comes.
     fn assemble(&self) -> Assembled {
         let (mut list, mut nodes) = (NodeList::default(), vec![None; self.nodes]);
-        for Row { mut section, nodes: mut ends, direction, leg, .. } in self.rows.iter().cloned() {
+        for Row { mut duct, nodes: mut ends, direction, leg, .. } in self.rows.iter().cloned() {
             if direction == Direction::Exhaust {
                 ends.reverse();
-                section.rare.fan.iter_mut().for_each(|fan| fan.position.0 = 1.0 - fan.position.0);
+                duct.section.fan.iter_mut().for_each(|fan| fan.position.0 = 1.0 - fan.position.0);
             }
             let nodes = ends.map(|end| *nodes[end].get_or_insert_with(|| list.add_node(Node::default())));
             list.add(Link {
-                section: section.into(),
+                duct,
                 nodes,
                 direction: Direction::Supply,
                 counting: Counting::WithAir,

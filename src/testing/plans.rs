@@ -32,8 +32,7 @@ fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng)
     match random.u8(..10) {
         0 | 1 => {
             let places: Vec<Point> = (0..random.usize(1..6)).map(|_| place(random)).collect();
-            let placed =
-                network.place_terminals(&places, Some(level), kind, Outlet { design: Some(EACH), ..Outlet::default() });
+            let placed = network.place_terminals(&places, Some(level), kind, None, EACH);
             network.connect(&placed)?;
         }
         2 if is_duct => {
@@ -46,7 +45,7 @@ fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng)
             let moves = network.moves(&[Port { section: id, end: End::Far }], place(random) * 0.1, following);
             network.make_moves(&moves)?;
         }
-        4 if network[id].rare.fan.is_none() => network.delete_from_plan(&[id]),
+        4 if network[id].fan.is_none() => network.delete_from_plan(&[id]),
         5 if is_duct && network.node(id, End::Far).level != Some(level) => drop(network.add_riser(tap, level)?),
         6 => project.copy_floor(level, levels[random.usize(1..3)])?,
         7 if network.is_terminal(id) => network.reconnect_moved(&[id], place(random) * 0.3)?,

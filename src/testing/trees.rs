@@ -1,6 +1,9 @@
 //! Seeded random trees.
 
+use crate::network::Duct;
+use crate::network::Operation;
 use fastrand::Rng;
+use strum::VariantArray;
 
 use crate::network::{Assembly, FittingKind, Rating, Record, Section, Shared, Source, System};
 use crate::physics::shape::Shape;
@@ -48,20 +51,21 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
         }
         section.inlet.angle = Angle([90.0, 90.0, 45.0, 60.0, 30.0][random.usize(..5)]);
         if kind == Kind::Harsh && random.u8(..5) == 0 {
-            section.inlet.takeoff = Takeoff::ALL[random.usize(..6)];
+            section.inlet.takeoff = Takeoff::VARIANTS[random.usize(..6)];
         }
         if random.u8(..4) == 0 {
             section.fittings.push(FittingKind::Own(Zeta::new(random.f64()).storable()).placed());
         }
         if is_outlet {
-            section.outlet.design = Some(Flow(flow).storable());
             if kind != Kind::Harsh || random.u8(..5) == 0 {
                 section
                     .fittings
                     .push(FittingKind::Rated(Rating::at_design(Pressure(random.u8(5..30).into()))).placed());
             }
         }
-        assembly.add(Record { section: section.into(), from: from.map(String::into), leg });
+        let wanted = Operation::wanting(Some(Flow(flow).storable()));
+        let operation = if is_outlet { wanted } else { Operation::default() };
+        assembly.add(Record { duct: Duct { section, operation }, from: from.map(String::into), leg });
         let mut rest = served;
         if !is_outlet {
             let branches = if kind != Kind::ForSeparators && rest.len() > 2 && random.u8(..6) == 0 { 2 } else { 1 };
@@ -73,9 +77,12 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
             let leg = if kind != Kind::ForSeparators && random.u8(..8) == 0 { Leg::Branch } else { Leg::Run };
             pending.push((rest, Some(name), Some(leg)));
         } else if leg == Some(Leg::Run) && random.u8(..3) == 0 {
-            let mut cap = Section::new(format!("{name} cap"), shape);
-            cap.outlet.design = Some(Flow(flow).storable());
-            assembly.add(Record { section: cap.into(), from: Some(name.into()), leg: Some(Leg::Branch) });
+            let cap = Section::new(format!("{name} cap"), shape);
+            assembly.add(Record {
+                duct: Duct { section: cap, operation: wanted },
+                from: Some(name.into()),
+                leg: Some(Leg::Branch),
+            });
         }
     }
     let system = System::new(assembly.finish(direction, Some(Source::DesignFlow)).network, Shared::default());

@@ -197,25 +197,19 @@ impl Numeral {
 
 impl Unit {
     /// Reads a quantity that is in this unit unless it names another.
-    #[inline]
     pub fn read<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
-        match Numeral::plain(text) {
-            // So few digits in the stored unit need no rounding to be storable.
-            Some(numeral) if self == Q::MEASURE.stored_unit() && text.len() <= STORED_DIGITS as usize => {
-                Ok(Q::from_si(Q::MEASURE.stored_unit().to_si(numeral.resolve(text, mark)?)))
-            }
-            Some(numeral) => Ok(Q::of(numeral.resolve(text, mark)?, self)),
-            None => self.read_in_full(text, mark),
-        }
+        self.read_si(Q::MEASURE, text, mark).map(Q::from_si)
     }
 
-    #[inline(never)]
-    fn read_in_full<Q: Quantity>(self, text: &str, mark: Option<DecimalMark>) -> Result<Q, NumberError> {
+    /// The same, where the kind of quantity is known only at run time.
+    pub fn read_si(self, measure: Measure, text: &str, mark: Option<DecimalMark>) -> Result<f64, NumberError> {
         if text.chars().any(|c| narrowed(c) != c) {
-            return self.read(&text.chars().map(narrowed).collect::<String>(), mark);
+            return self.read_si(measure, &text.chars().map(narrowed).collect::<String>(), mark);
         }
-        if let Some(length) = feet_and_inches(text).filter(|_| Q::MEASURE.units().contains(&Self::Foot)) {
-            return Ok(Q::of(length, Self::Inch));
+        if measure.units().contains(&Self::Foot)
+            && let Some(inches) = feet_and_inches(text)
+        {
+            return Ok(measure.storable(Self::Inch.to_si(inches)));
         }
         let (number, suffix) = split_unit(text);
         let numeral = Numeral::parse(number).map_err(|error| match error {
@@ -223,7 +217,7 @@ impl Unit {
             other => other,
         })?;
         let value = numeral.resolve(number, mark)?;
-        let unit = match (suffix, Q::MEASURE.unit_named(suffix), Q::MEASURE) {
+        let unit = match (suffix, measure.unit_named(suffix), measure) {
             ("", _, _) => self,
             (_, Some(Self::One), _) => return Err(NumberError::NotANumber(text.trim().to_owned())),
             (_, Some(unit), _) => unit,
@@ -231,12 +225,17 @@ impl Unit {
             (_, None, Measure::Ratio) => return Err(NumberError::NeedlessUnit(suffix.to_owned())),
             (_, None, measure) => return Err(NumberError::UnknownUnit { text: suffix.to_owned(), measure }),
         };
-        Ok(Q::of(value, unit))
+        Ok(measure.storable(unit.to_si(value)))
     }
 
     /// Reads what a user typed. The program shows decimal points, so only a comma can be in doubt.
     pub fn read_typed<Q: Quantity>(self, text: &str) -> Result<Q, NumberError> {
-        self.read(text, (!text.contains(',')).then_some(DecimalMark::Point))
+        self.read_typed_si(Q::MEASURE, text).map(Q::from_si)
+    }
+
+    pub fn read_typed_si(self, measure: Measure, text: &str) -> Result<f64, NumberError> {
+        let mark = if text.contains(',') { None } else { Some(DecimalMark::Point) };
+        self.read_si(measure, text, mark)
     }
 }
 

@@ -2,6 +2,18 @@
 
 use super::{Quantity, Unit, Units, trimmed};
 
+impl Unit {
+    /// An SI value as it would be typed in this unit, without trailing zeros or the unit's symbol.
+    pub fn typed(self, si: f64) -> String {
+        trimmed(self.express(si), 5)
+    }
+
+    /// The same, with the symbol.
+    pub fn show_typed(self, si: f64) -> String {
+        self.after(&self.typed(si))
+    }
+}
+
 impl Units {
     pub fn value<Q: Quantity>(self, quantity: Q) -> f64 {
         quantity.in_unit(self.unit(Q::MEASURE))
@@ -19,12 +31,12 @@ impl Units {
 
     /// An input as it would be typed, without trailing zeros or its unit.
     pub fn typed<Q: Quantity>(self, quantity: Q) -> String {
-        trimmed(self.value(quantity), 5)
+        self.unit(Q::MEASURE).typed(quantity.si())
     }
 
     /// An input as it would be typed, with its unit.
     pub fn show_typed<Q: Quantity>(self, quantity: Q) -> String {
-        self.unit(Q::MEASURE).after(&self.typed(quantity))
+        self.unit(Q::MEASURE).show_typed(quantity.si())
     }
 
     /// "211.0 of 250 m³/h".

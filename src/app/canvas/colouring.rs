@@ -59,8 +59,8 @@ impl Scale {
             ColourBy::Pressure => range(Measure::Pressure, &|id| solved.pressure_before(id).0),
             ColourBy::FrictionRate => range(Measure::FrictionRate, &|id| {
                 let section = &network[id];
-                friction::rate(section.shape, section.roughness, solved.circuit.air, solved.flow(id)).0
-                    * flexible::friction_factor(section.shape.hydraulic_diameter(), section.rare.compression)
+                friction::rate(section.shape, section.construction.roughness, solved.circuit.air, solved.flow(id)).0
+                    * section.construction.friction_multiplier(section.shape)
             }),
         }
     }

@@ -38,7 +38,7 @@ impl FanSymbol {
     pub fn of(seen: Seen<'_>, view: &View, section: SectionId) -> Option<Self> {
         let (network, placed) = (&seen.system.network, seen.placed(section));
         let radius = ((placed.width * view.scale) as f32 / 2.0 + 4.0).clamp(7.0, 26.0);
-        let mut centre = view.screen_from_world(placed.at(network[section].rare.fan.as_ref()?.position.0));
+        let mut centre = view.screen_from_world(placed.at(network[section].fan.as_ref()?.position.0));
         if let Some(end) = End::BOTH.into_iter().find(|&end| network.is_bare_at(section, end)) {
             centre += vector(Mouth::of(seen, section, end).outward) * radius;
         }

@@ -1,5 +1,6 @@
 //! Drags on the canvas: what each shows while it lasts, and the edit that it ends in.
 
+use crate::network::Refusal;
 use eframe::egui::{InputState, Pos2, Rect, Stroke, StrokeKind, Vec2};
 
 use super::handles::{self, Grip, Handle};
@@ -242,7 +243,7 @@ impl Gesture {
             (Self::Handle { grip: Grip::Extend(_), .. }, Some((_, offset)))
                 if is_level && heading.turns_back(offset) =>
             {
-                return session.refuse(Point::TURNS_BACK.to_owned());
+                return session.refuse(Refusal::TurnsBack.to_string());
             }
             (_, Some((_, offset)))
                 if let Some((target, edit)) = met.and_then(|target| Some((target, self.join(offset, target)?))) =>
@@ -263,7 +264,7 @@ impl Gesture {
             (Self::Handle { grip: Grip::Behind(_), has_moved: false, .. }, _) => duct_edits::extend_behind(),
             (&Self::Handle { grip: Grip::Behind(id), .. }, Some((_, offset))) => {
                 if session.live.layout.get(id).heading.turns_back(offset * -1.0) {
-                    return session.refuse(Point::TURNS_BACK.to_owned());
+                    return session.refuse(Refusal::TurnsBack.to_string());
                 }
                 Edit::selecting(move |system| system.network.extend_behind(offset))
             }

@@ -3,6 +3,7 @@
 use eframe::egui::{
     Align2, Color32, EventFilter, FontId, Id, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo,
 };
+use strum::IntoEnumIterator;
 
 use super::ends::{FanSymbol, Mouth};
 use super::paint::Scene;
@@ -157,7 +158,7 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
             handles.push(Handle { grip: Grip::Behind(section), at: beyond(End::Near) });
         }
         controls.extend(
-            ControlKind::ALL
+            ControlKind::iter()
                 .map(|kind| Control { section, kind })
                 .into_iter()
                 .filter(|&control| Some(control) != session.control()),

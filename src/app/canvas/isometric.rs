@@ -81,7 +81,7 @@ impl Painting<'_> {
         );
         for &id in &seen.live.fans {
             let [from, to] = self.line(seen, id);
-            let at = from.lerp(to, network[id].rare.fan.as_ref().map_or(0.0, |fan| fan.position.0 as f32));
+            let at = from.lerp(to, network[id].fan.as_ref().map_or(0.0, |fan| fan.position.0 as f32));
             self.painter.circle(at, 6.0, self.palette.paper, Stroke::new(2.0, tint(network.direction(id))));
             self.labels.push((at, "Fan".to_owned(), self.palette.ink));
         }

@@ -1,6 +1,7 @@
 //! The canvas's text. Labels are placed by importance, shortened where room is scarce, and never overlap.
 
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
+use strum::IntoEnumIterator;
 
 use super::ends::{FanSymbol, Mouth};
 use super::handles::{Grip, Handle};
@@ -96,8 +97,10 @@ impl Labeller<'_, '_> {
         let (scene, ink, section) = (self.scene, self.scene.palette.ink, &seen.system.network[id]);
         let name = (abridged(&section.name), ink);
         let Some(solved) = seen.live.results() else {
-            let design = section
-                .outlet
+            let design = seen
+                .system
+                .network
+                .operation(id)
                 .design
                 .filter(|_| scene.view.is_on_plan)
                 .map(|flow| (self.units.show_typed(flow), scene.palette.faint));
@@ -374,7 +377,7 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     let first: Vec<SectionId> = mains.iter().filter(is_main).copied().collect();
     first.iter().for_each(|&id| labeller.size(id));
     let controls =
-        mains.iter().chain(&ends).flat_map(|&section| ControlKind::ALL.map(|kind| Control { section, kind }));
+        mains.iter().chain(&ends).flat_map(|&section| ControlKind::iter().map(move |kind| Control { section, kind }));
     controls.filter(|&control| Some(control) != session.control()).for_each(|control| labeller.control(control));
     mains.into_iter().chain(ends).filter(|id| is_sized && !first.contains(id)).for_each(|id| labeller.size(id));
 }

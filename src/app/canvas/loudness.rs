@@ -13,7 +13,7 @@ use crate::study::noise::{Listener, Place};
 /// In dB: less than the method can be trusted to.
 const NEAR: f64 = 3.0;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Loudness {
     Quiet,
     Near,
@@ -21,8 +21,6 @@ pub enum Loudness {
 }
 
 impl Loudness {
-    pub const ALL: [Self; 3] = [Self::Quiet, Self::Near, Self::Over];
-
     fn of(listener: &Listener) -> Option<Self> {
         let is_near = listener.excess()? > -NEAR;
         Some(if listener.is_over() {

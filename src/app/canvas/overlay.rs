@@ -4,6 +4,7 @@ use eframe::egui::{
     Align, Align2, Area, Button, Color32, Frame, Id, Label, Layout, Margin, Order, Rect, RichText, Sense, Ui,
     UiBuilder, vec2,
 };
+use strum::IntoEnumIterator;
 
 use super::colouring::{Scale, ramp, standing_fill};
 use super::loudness::Loudness;
@@ -81,9 +82,14 @@ fn swatch(ui: &mut Ui, colour: Color32, width: f32) {
 
 pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Scale) {
     let palette = Palette::of(ui);
-    display.colour_by =
-        choose(ui, "Colour by", display.colour_by.name(), &ColourBy::ALL.map(|it| (it, it.name())), 104.0)
-            .unwrap_or(display.colour_by);
+    display.colour_by = choose(
+        ui,
+        "Colour by",
+        display.colour_by.name(),
+        &ColourBy::iter().map(|it| (it, it.name())).collect::<Vec<_>>(),
+        104.0,
+    )
+    .unwrap_or(display.colour_by);
     match scale {
         Scale::Plain => return,
         Scale::Standing(_) => {
@@ -94,7 +100,7 @@ pub fn legend(ui: &mut Ui, session: &Session, display: &mut Display, scale: &Sca
             }
         }
         Scale::Noise(_) => {
-            for loudness in Loudness::ALL {
+            for loudness in Loudness::iter() {
                 swatch(ui, loudness.fill(&palette), 11.0);
                 ui.small(loudness.name());
             }

@@ -2,6 +2,7 @@
 
 use eframe::egui::{Context, Ui, Window};
 use egui_plot::{Line, LineStyle, Points};
+use strum::VariantArray;
 
 use crate::app::plots::{line, plot};
 use crate::app::theme;
@@ -116,7 +117,7 @@ impl Calculators {
     fn contraction(&mut self, form: &mut Form<'_>, plots: &mut Form<'_>) {
         form.edit("Large diameter", &mut self.large);
         form.edit("Small diameter", &mut self.small);
-        form.pick("Formula", &mut self.formula, &Contraction::ALL, Contraction::name);
+        form.pick("Formula", &mut self.formula, Contraction::VARIANTS, Contraction::name);
         form.remark(&format!(
             "Numbered as in Orel. It is {}, and misses the ten measurements by {:.3} (RMS).",
             self.formula.range().2,

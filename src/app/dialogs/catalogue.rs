@@ -1,6 +1,7 @@
 //! The project's catalogue of parts. It stays open beside the drawing, whose flows follow each change.
 
 use eframe::egui::{Align, Button, Context, Layout, ScrollArea, Ui, ViewportCommand, Window};
+use strum::VariantArray;
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
@@ -78,7 +79,7 @@ fn sounds(form: &mut Form<'_>, part: &mut Part) -> bool {
 /// Returns whether it changed.
 fn fields(form: &mut Form<'_>, part: &mut Part) -> bool {
     let mut changed = form.text("Part's name", &part.name).map(|name| part.name = name.trim().to_owned()).is_some();
-    changed |= form.pick("Kind of part", &mut part.kind, &PartKind::ALL, PartKind::name);
+    changed |= form.pick("Kind of part", &mut part.kind, PartKind::VARIANTS, PartKind::name);
     if figures(form, part) {
         (part.origin, changed) = (Origin::User, true);
     }

@@ -1,6 +1,8 @@
 //! Asks which chapters a report is to have, and on what paper its drawings go.
 
 use eframe::egui::{Grid, Key, Ui};
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::widgets::{Form, primary};
@@ -13,8 +15,7 @@ fn paper_name(paper: Option<Paper>) -> &'static str {
 
 pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units) -> Outcome {
     let has_drawings = kind == ReportKind::Pdf;
-    let offered: Vec<Chapter> =
-        Chapter::ALL.into_iter().filter(|&it| has_drawings || it != Chapter::Drawings).collect();
+    let offered: Vec<Chapter> = Chapter::iter().filter(|&it| has_drawings || it != Chapter::Drawings).collect();
     let rows = offered.len().div_ceil(2);
     Grid::new("chapters").spacing([18.0, 3.0]).show(ui, |ui| {
         for row in 0..rows {
@@ -32,7 +33,7 @@ pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units
             contents.left_out.clear();
         }
         if ui.small_button("None").clicked() {
-            contents.left_out = Chapter::ALL.to_vec();
+            contents.left_out = Chapter::VARIANTS.to_vec();
         }
     });
     let mut form = Form::new(ui, units);

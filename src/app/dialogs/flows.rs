@@ -56,7 +56,13 @@ impl Flows {
                         ui.label("");
                         continue;
                     };
-                    let present = rooms[*id].flow(side).map(|flow| units.typed(flow)).unwrap_or_default();
+                    let present = session
+                        .project()
+                        .shared()
+                        .case
+                        .room_flow(*id, side)
+                        .map(|flow| units.typed(flow))
+                        .unwrap_or_default();
                     ui.add(TextEdit::singleline(text).hint_text(present).desired_width(90.0))
                         .accessible_name(format!("{title} of {}", rooms[*id].name));
                 }

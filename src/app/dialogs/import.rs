@@ -16,7 +16,7 @@ use crate::units::{DecimalMark, Flow, Length, Units, count_of};
 const COLUMNS_SHOWN: usize = 60;
 /// They come first in the list.
 const USUAL: [Field; 7] =
-    [Field::Zeta, Field::Design, Field::Length, Field::Loss, Field::Terminal, Field::Id, Field::From];
+    [Field::Zeta, Field::DESIGN, Field::LENGTH, Field::Loss, Field::Terminal, Field::Id, Field::From];
 
 pub struct Import {
     origin: Origin,
@@ -43,7 +43,7 @@ fn column_names(fields: &[Field]) -> Vec<String> {
 fn summary(project: &Project, units: Units) -> String {
     let networks = || project.systems().map(|(_, system)| &system.network);
     let length: Length = networks().flat_map(|it| it.ids().map(|id| it[id].length)).sum();
-    let flows: Vec<Flow> = networks().flat_map(|it| it.outlets().filter_map(|id| it[id].outlet.design)).collect();
+    let flows: Vec<Flow> = networks().flat_map(|it| it.outlets().filter_map(|id| it.operation(id).design)).collect();
     let outlets = match flows.len() {
         0 => "no design flows yet".to_owned(),
         count => format!("{} for {}", count_of(count, "outlet"), units.show(flows.iter().copied().sum::<Flow>())),
@@ -97,7 +97,7 @@ impl Import {
     /// Returns a header, and what was chosen for it.
     fn columns(&self, ui: &mut Ui) -> Option<(String, String)> {
         let names =
-            column_names(if self.is_model() { &[Field::Design, Field::Loss, Field::Terminal] } else { Field::ALL });
+            column_names(if self.is_model() { &[Field::DESIGN, Field::Loss, Field::Terminal] } else { Field::all() });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         let is_asked =
             |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(&it.text));

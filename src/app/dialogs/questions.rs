@@ -94,7 +94,7 @@ fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 
             )
         }
         Question::Mismatch { kept, adjusted } => {
-            let adjust = adjusted.as_ref().map(|adjusted| match adjusted.changed_sources(system)[..] {
+            let adjust = adjusted.as_ref().map(|adjusted| match &adjusted.changed_sources(system)[..] {
                 _ if system.network.fans().nth(1).is_some() => "Adjust the fans".to_owned(),
                 [Source::Fan(fan)] => format!("Run the fan at {}", units.show(fan.speed)),
                 [Source::Pressure(pressure)] => format!("Set the source to {}", units.show(*pressure)),

@@ -44,7 +44,11 @@ pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> Outcome {
         Outcome::Answered(if adds {
             Reply::Edit(project_edits::add_system(network))
         } else if is_empty {
-            Reply::Edit(Edit::new(|system| system.network = network))
+            Reply::Edit(Edit::new(|system| {
+                let wind = system.network.case.wind;
+                system.network = network;
+                system.network.case.wind = wind;
+            }))
         } else {
             Reply::Leave(Leaving::Generated(Box::new(Project::new(network))))
         })

@@ -50,7 +50,7 @@ fn air(form: &mut Form<'_>, session: &Session, actions: &mut Actions, air: &Room
         [(Direction::Supply, "Supply", air.supply), (Direction::Exhaust, "Extract", air.extract)]
     {
         form.heading(name);
-        let wanted = session.project().shared().rooms[id].flow(direction);
+        let wanted = session.project().shared().case.room_flow(id, direction);
         if let Some(flow) = form.optional(&format!("{name} flow"), wanted, &units.number(stream.design())) {
             actions.apply(Edit::project(move |project, _| project.set_room_flow(id, direction, flow)));
         }

@@ -60,7 +60,7 @@ fn curve(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
 
 /// What the fan in this duct does.
 pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
-    let Some(current) = session.system().network[id].rare.fan.as_ref().map(|fan| &fan.source) else { return };
+    let Some(current) = &session.system().network.source(id) else { return };
     let offered = sources(session, id);
     let options: Vec<(&Source, &str)> = offered.iter().map(|source| (source, source_name(source))).collect();
     let chosen = form
@@ -91,12 +91,11 @@ pub fn source(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id:
 
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
     let section = &session.system().network[id];
-    let Some(fan) = &section.rare.fan else { return };
+    let Some(fan) = &section.fan else { return };
     form.heading("Fan");
     source(form, session, actions, id);
     if let Some(position) = form.position("Fan's place", fan.position, section.length) {
-        actions
-            .edit_sections(&[id], move |section| section.rare.fan.iter_mut().for_each(|fan| fan.position = position));
+        actions.edit_sections(&[id], move |section| section.fan.iter_mut().for_each(|fan| fan.position = position));
     }
     form.ui.horizontal(|ui| {
         actions.run(Command::ReverseFan.button(ui, session, Button::new("Reverse it")));

@@ -1,6 +1,7 @@
 //! The parts along a section.
 
 use eframe::egui::{Align, Layout, RichText, Ui};
+use strum::VariantArray;
 
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
@@ -26,7 +27,9 @@ pub fn transition(form: &mut Form<'_>, transition: &mut Transition) -> bool {
     };
     form.pick("Size change", transition, &[Transition::default(), TAPER], name)
         | match transition {
-            Transition::Sudden(formula) => form.pick("Contraction by", formula, &Contraction::ALL, Contraction::name),
+            Transition::Sudden(formula) => {
+                form.pick("Contraction by", formula, Contraction::VARIANTS, Contraction::name)
+            }
             Transition::Tapered(angle) => form.edit("Included angle", angle),
         }
 }
@@ -65,7 +68,7 @@ pub fn design_flow(session: &Session) -> Option<Flow> {
 fn fields(form: &mut Form<'_>, kind: &mut FittingKind, design: Option<Flow>) -> bool {
     match kind {
         FittingKind::Elbow(elbow) => {
-            form.pick("Style", &mut elbow.style, &ElbowStyle::ALL, ElbowStyle::name)
+            form.pick("Style", &mut elbow.style, ElbowStyle::VARIANTS, ElbowStyle::name)
                 | form.edit("Turn", &mut elbow.angle)
                 | (elbow.style != ElbowStyle::Mitred && form.edit("Radius / width", &mut elbow.radius))
         }
@@ -229,9 +232,9 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: S
         form.remark("The selected ducts have different fittings.");
     }
     add_menu(form, session, actions);
-    if is_alone && (section.rare.group_zeta.is_some() || section.fittings.iter().any(|it| !it.kind.is_rated())) {
-        if let Some(zeta) = form.optional("Measured group ζ", section.rare.group_zeta, "none") {
-            actions.edit_sections(&[id], move |section| section.rare.group_zeta = zeta);
+    if is_alone && (section.group_zeta.is_some() || section.fittings.iter().any(|it| !it.kind.is_rated())) {
+        if let Some(zeta) = form.optional("Measured group ζ", section.group_zeta, "none") {
+            actions.edit_sections(&[id], move |section| section.group_zeta = zeta);
         }
         form.remark("One value in place of all these fittings, except rated parts.");
     }

@@ -8,9 +8,10 @@ use crate::app::widgets::Form;
 use crate::network::{End, Inlet, Network, Port, Section, SectionId};
 use crate::physics::takeoff::Takeoff;
 use crate::physics::tee::Leg;
+use strum::IntoEnumIterator;
 
 fn inlet(section: &Section, end: End) -> Inlet {
-    if end == End::Near { *section.inlet } else { *section.rare.far_inlet }
+    if end == End::Near { section.inlet } else { section.far_inlet }
 }
 
 /// A setter for a section's inlet at this end.
@@ -18,7 +19,7 @@ fn setter<T>(end: End, set: impl Fn(&mut Inlet, T)) -> impl Fn(&mut Section, T) 
     move |section, value| {
         let mut changed = inlet(section, end);
         set(&mut changed, value);
-        if end == End::Near { section.inlet = changed.into() } else { section.set_far_inlet(changed) }
+        if end == End::Near { section.inlet = changed.into() } else { section.far_inlet = changed }
     }
 }
 
@@ -42,7 +43,7 @@ fn at_end(form: &mut Form<'_>, session: &Session, actions: &mut Actions, end: En
     }
     if let Some(mut branches) = Targets::of(session, actions, |network, id| network.role(id, end) == Some(Leg::Branch))
     {
-        let takeoffs = Takeoff::ALL.map(|it| (it, it.name()));
+        let takeoffs: Vec<_> = Takeoff::iter().map(|it| (it, it.name())).collect();
         let set = setter(end, |it, takeoff| it.takeoff = takeoff);
         branches.choice(form, "Take-off", &takeoffs, |it| inlet(it, end).takeoff.name(), set);
         if branches.shared(|it| inlet(it, end).takeoff) == Some(Takeoff::Sharp) {

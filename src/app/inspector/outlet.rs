@@ -7,6 +7,7 @@ use crate::app::edit::Edit;
 use crate::app::project_edits::{self, offered_parts};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
+use crate::network::DuctField;
 use crate::network::{Damper, FlowBasis, Network, Part, Rating, RoomId, Section, Terminal};
 use crate::physics::damper::Blades;
 use crate::physics::opening::OpenEnd;
@@ -117,12 +118,6 @@ fn terminal(form: &mut Form<'_>, session: &Session, ends: &mut Targets<'_>) {
     }
 }
 
-fn design_flow(form: &mut Form<'_>, ducts: &mut Targets<'_>, unset: &str) {
-    let design = ducts.shared(|it| it.outlet.design);
-    let typed = form.optional("Design flow", design.flatten(), if design.is_some() { unset } else { "mixed" });
-    ducts.set(typed, |it, flow| it.outlet.set_design(flow));
-}
-
 fn room(form: &mut Form<'_>, session: &Session, outlets: &mut Targets<'_>) {
     let (rooms, ids) = (&session.project().shared().rooms, outlets.ids.clone());
     let shared_room = outlets.shared(|it| it.room);
@@ -137,10 +132,15 @@ fn room(form: &mut Form<'_>, session: &Session, outlets: &mut Targets<'_>) {
         None => {}
     }
     let direction = session.system().network.direction(outlets.ids[0]);
-    if let Some(flow) = shared_room.flatten().and_then(|room| rooms[room].flow(direction)) {
-        let shares = outlets.shared(|it| it.outlet.basis) == Some(FlowBasis::Room);
+    if let Some(flow) =
+        shared_room.flatten().and_then(|room| session.project().shared().case.room_flow(room, direction))
+    {
+        let shares = outlets.shared_operation(|operation| operation.basis) == Some(FlowBasis::Room);
         let switched = form.switch(&format!("Share the room's {}", form.units.show(flow)), shares);
-        outlets.set(switched, |it, shares| it.outlet.basis = if shares { FlowBasis::Room } else { FlowBasis::Own });
+        if let Some(shares) = switched {
+            let basis = if shares { FlowBasis::Room } else { FlowBasis::Own };
+            outlets.actions.apply(Edit::ducts(&outlets.ids, move |duct| duct.operation.basis = basis));
+        }
     }
 }
 
@@ -149,14 +149,14 @@ pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     if Targets::of(session, actions, is_open).is_none() {
         if let Some(mut on_ring) = Targets::of(session, actions, Network::is_on_ring) {
             form.heading("On a ring");
-            design_flow(form, &mut on_ring, "as solved");
+            on_ring.field(form, DuctField::Design, "as solved");
         }
         return;
     }
     form.heading(if session.is_on_plan() { "Terminal" } else { "Open end" });
     match Targets::of(session, actions, Network::is_outlet) {
         Some(mut outlets) => {
-            design_flow(form, &mut outlets, "the rest");
+            outlets.field(form, DuctField::Design, "the rest");
             room(form, session, &mut outlets);
         }
         None => form.remark("It passes all the fan's air."),

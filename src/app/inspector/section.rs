@@ -1,6 +1,9 @@
 //! The selected ducts. A field edits every one that it applies to, and is blank where they differ.
 
+use crate::network::DuctField;
+use crate::network::Topic;
 use eframe::egui::{Label, RichText};
+use strum::IntoEnumIterator;
 
 use super::targets::Targets;
 use super::{building, controls, fan, fittings, junction, outlet};
@@ -64,7 +67,9 @@ fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option
             it.size = if is_auto { SizeState::Auto } else { SizeState::Free }
         });
     }
-    all.quantity(form, "Length", |it| it.length, Section::set_length);
+    for field in DuctField::of_topic(Topic::Size) {
+        all.field(form, field, "");
+    }
     if session.is_on_plan() {
         let is_drawn = all.shared(|it| it.length_basis) == Some(LengthBasis::Drawn);
         all.set(form.switch("Length follows the drawing", is_drawn), |it, is_drawn| {
@@ -72,23 +77,17 @@ fn size(form: &mut Form<'_>, session: &Session, actions: &mut Actions) -> Option
         });
     }
     let material = |section: &Section| {
-        Material::ALL.into_iter().find(|it| it.roughness() == section.roughness).map_or("Other", Material::name)
+        Material::iter().find(|it| it.roughness() == section.construction.roughness).map_or("Other", Material::name)
     };
-    all.choice(form, "Material", &Material::ALL.map(|it| (it, it.name())), material, |it, material| {
-        it.roughness = material.roughness();
-        if material != Material::Flexible {
-            it.rare.compression = Fraction(0.0);
-        }
-    });
-    all.quantity(form, "Roughness", |it| it.roughness, |it, roughness| it.roughness = roughness);
-    if all.shared(|it| it.roughness == Material::Flexible.roughness() || it.rare.compression.0 > 0.0) == Some(true) {
-        all.quantity(
-            form,
-            "Compression",
-            |it| it.rare.compression,
-            |it, compression| it.rare.compression = compression,
-        );
-        form.remark("How far it falls short of its stretched length.");
+    all.choice(
+        form,
+        "Material",
+        &Material::iter().map(|it| (it, it.name())).collect::<Vec<_>>(),
+        material,
+        |it, material| it.construction.set_material(material),
+    );
+    for field in DuctField::of_topic(Topic::Construction) {
+        all.field(form, field, "");
     }
     if all.shared(|it| it.size == SizeState::Missing) == Some(false) && !is_auto {
         let is_locked = all.shared(|it| it.size) == Some(SizeState::Locked);

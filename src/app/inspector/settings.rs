@@ -9,6 +9,8 @@ use crate::network::{AirSpec, Filters, Losses, Shared};
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::units::{Density, Length, Temperature};
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 fn set<T: 'static>(actions: &mut Actions, value: Option<T>, set: impl FnOnce(&mut Shared, T) + 'static) {
     if let Some(value) = value {
@@ -46,7 +48,7 @@ fn air(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
 
 fn separator_law(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let mut law = session.system().shared.separator_law;
-    if form.pick("Separator law", &mut law, &SeparatorLaw::ALL, SeparatorLaw::name) {
+    if form.pick("Separator law", &mut law, SeparatorLaw::VARIANTS, SeparatorLaw::name) {
         actions.edit_shared(move |shared| {
             shared.separator_law = law;
             if law == SeparatorLaw::Table {
@@ -69,7 +71,7 @@ fn leakage_name(class: Option<Tightness>) -> String {
 }
 
 fn ducts(form: &mut Form<'_>, shared: &Shared, actions: &mut Actions) {
-    let classes = [None].into_iter().chain(Tightness::ALL.map(Some));
+    let classes = [None].into_iter().chain(Tightness::iter().map(Some));
     let names: Vec<(Option<Tightness>, String)> = classes.map(|class| (class, leakage_name(class))).collect();
     let options: Vec<(Option<Tightness>, &str)> = names.iter().map(|(class, name)| (*class, name.as_str())).collect();
     set(actions, form.choice("Leakage", &leakage_name(shared.leakage), &options), |shared, class| {
@@ -80,8 +82,8 @@ fn ducts(form: &mut Form<'_>, shared: &Shared, actions: &mut Actions) {
     }
     if shared.catalogue.find(|part| part.dirty_loss.is_some()).is_some() {
         let states = [(Filters::Clean, "Clean"), (Filters::Dirty, "Dirty")];
-        set(actions, form.choice("Filters", states[shared.filters as usize].1, &states), |shared, state| {
-            shared.filters = state
+        set(actions, form.choice("Filters", states[shared.case.filters as usize].1, &states), |shared, state| {
+            shared.case.filters = state
         });
     }
     let bases = [(Losses::Computed, "Computed"), (Losses::Given, "Among my own ζ")];

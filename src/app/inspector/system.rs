@@ -24,18 +24,18 @@ fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
         [] => form.caution("It has no fan. Right-click a duct to add one."),
         [only] => fan::source(form, session, actions, only),
         ref several => {
-            for (id, fan) in several.iter().filter_map(|&id| Some((id, system.network[id].rare.fan.as_ref()?))) {
+            for (id, source) in several.iter().filter_map(|&id| Some((id, system.network.source(id)?))) {
                 let name = format!("Fan in {}", system.network[id].name);
-                if form.row(&name, |ui| ui.link(fan::source_name(&fan.source))).clicked() {
+                if form.row(&name, |ui| ui.link(fan::source_name(&source))).clicked() {
                     actions.push(Action::Select(id));
                 }
             }
         }
     }
     if session.live.fans.len() < 2
-        && let Some(wind) = form.quantity("Wind on intake", system.wind)
+        && let Some(wind) = form.quantity("Wind on intake", system.network.case.wind)
     {
-        actions.edit(move |system| system.wind = wind);
+        actions.edit(move |system| system.network.case.wind = wind);
     }
 }
 

@@ -1,8 +1,11 @@
 //! Fields that edit several sections at once.
 
 use crate::app::action::Actions;
+use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
+use crate::network::DuctField;
+use crate::network::Operation;
 use crate::network::{Network, Section, SectionId};
 use crate::units::Quantity;
 
@@ -34,6 +37,31 @@ impl<'a> Targets<'a> {
     pub fn set<T: Copy + 'static>(&mut self, value: Option<T>, set: impl Fn(&mut Section, T) + 'static) {
         if let Some(value) = value {
             self.actions.edit_sections(&self.ids, move |section| set(section, value));
+        }
+    }
+
+    /// What all of them have in how they run.
+    pub fn shared_operation<T: PartialEq>(&self, get: impl Fn(Operation) -> T) -> Option<T> {
+        let mut values = self.ids.iter().map(|&id| get(self.session.system().network.operation(id)));
+        values.next().filter(|first| values.all(|value| value == *first))
+    }
+
+    /// Shows a described number, if it applies to all of them. `unset` says what an empty field stands for.
+    pub fn field(&mut self, form: &mut Form<'_>, field: DuctField, unset: &str) {
+        let (network, description) = (&self.session.system().network, field.description());
+        if self.shared(description.applies) != Some(true) {
+            return;
+        }
+        let first = field.get(network, self.ids[0]);
+        let is_mixed = self.ids.iter().any(|&id| field.get(network, id) != first);
+        let (shown, hint) = if is_mixed { (None, "mixed") } else { (first, unset) };
+        if let Some(typed) = form.optional_si(description.title, description.measure, shown, hint)
+            && (typed.is_some() || field.usual().is_none())
+        {
+            self.actions.apply(Edit::ducts(&self.ids, move |duct| field.set(duct, typed)));
+        }
+        if !description.remark.is_empty() {
+            form.remark(description.remark);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use eframe::egui::{Grid, Label, RichText, Ui};
 use egui_plot::{Bar, BarChart};
+use strum::IntoEnumIterator;
 
 use super::charts::MOST_BARS;
 use super::outlets::tolerance_boxes;
@@ -51,7 +52,7 @@ fn flows(ui: &mut Ui, session: &Session, comparison: &Comparison) -> Option<Sect
         )
     };
     let charts: Vec<BarChart> =
-        Variant::ALL.into_iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
+        Variant::iter().filter_map(&mut chart).chain([tolerance_boxes(ui, session, 0.84)]).collect();
     let plot = charts::outlet_plot(ui, "compared flows", units.heading("Flow", Measure::Flow), session, outlets)
         .include_y(1.25 * top);
     charts::clicked_outlet(&plot.show(ui, |plot| charts.into_iter().for_each(|chart| plot.bar_chart(chart))), outlets)
@@ -92,7 +93,7 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
             );
         };
         ui.label("");
-        for variant in Variant::ALL {
+        for variant in Variant::iter() {
             let law = comparison.laws.first().filter(|_| variant == Variant::Separators);
             heading(
                 ui,
@@ -106,7 +107,7 @@ fn figures(ui: &mut Ui, comparison: &Comparison, units: Units) -> Option<Variant
         ui.end_row();
         turned(ui, &tables::comparison(comparison), &other_laws, units);
         ui.label("");
-        for variant in Variant::ALL {
+        for variant in Variant::iter() {
             let button =
                 ui.add_enabled(comparison.get(variant).is_some(), eframe::egui::Button::new("Use this").small());
             chosen = chosen.or(button.accessible_name(format!("Use {}", variant.key())).clicked().then_some(variant));
@@ -146,7 +147,7 @@ impl State {
             form.remark(crate::study::compare::PATHS_REMARK);
             form.remark(&format!(
                 "{SAME_TOTAL} {} The Fan tab sets these.",
-                energy::basis(session.system().shared.operation, session.units)
+                energy::basis(session.system().shared.energy_basis(), session.units)
             ));
             chosen
         });

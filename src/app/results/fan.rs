@@ -13,7 +13,7 @@ use crate::app::theme;
 use crate::app::widgets::Form;
 use crate::files::report::Colour;
 use crate::files::tables;
-use crate::network::{Operation, Project, Source, SystemId};
+use crate::network::{EnergyBasis, Project, Source, SystemId};
 use crate::physics::fan::{Fan, FanPoint};
 use crate::physics::tee::Direction;
 use crate::solver::Solved;
@@ -120,12 +120,12 @@ fn costs(
             }
         });
     }
-    let (mut form, mut operation) = (Form::new(ui, units), session.system().shared.operation);
+    let (mut form, mut operation) = (Form::new(ui, units), session.system().shared.energy_basis());
     if form.edit("Efficiency", &mut operation.efficiency)
         | form.edit("Hours a year", &mut operation.running_per_year)
         | form.edit("Price of a kWh", &mut operation.price)
     {
-        actions.edit_shared(move |shared| shared.operation = operation);
+        actions.edit_shared(move |shared| shared.set_energy_basis(operation));
     }
     form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow. SFP is the power drawn over the flow.");
 }

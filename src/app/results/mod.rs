@@ -21,6 +21,7 @@ mod sorting;
 mod table;
 
 use eframe::egui::{Context, Ui};
+use strum::IntoEnumIterator;
 
 use super::action::{Action, Actions};
 use super::job::Study;
@@ -80,7 +81,7 @@ impl Results {
                 Tab::Model => !session.account.is_empty(),
                 _ => true,
             };
-            for each in Tab::ALL.into_iter().filter(|&each| each == shown || has_content(each)) {
+            for each in Tab::iter().filter(|&each| each == shown || has_content(each)) {
                 ui.selectable_value(tab, each, each.name());
             }
         });

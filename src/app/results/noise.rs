@@ -2,6 +2,7 @@
 
 use eframe::egui::{Color32, Label, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, LineStyle};
+use strum::IntoEnumIterator;
 
 use super::{areas, table};
 use crate::app::action::{Action, Actions};
@@ -42,7 +43,7 @@ fn spectrum(ui: &mut Ui, listener: &Listener, mix: &Mix) {
                 colour,
             )
         };
-        for (cause, levels) in Cause::ALL.map(|cause| (cause, mix.strand(cause).sound.levels())) {
+        for (cause, levels) in Cause::iter().map(|cause| (cause, mix.strand(cause).sound.levels())) {
             if levels.iter().any(|&level| level > 0.0) {
                 lines.push(line(ui, cause.name(), levels, theme::text_colour(ui, Colour::of_cause(cause))).width(1.5));
             }

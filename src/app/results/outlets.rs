@@ -24,7 +24,7 @@ pub fn tolerance_boxes(ui: &Ui, session: &Session, width: f64) -> BarChart {
     let (system, units) = (session.system(), session.units);
     let ink = ui.visuals().text_color();
     let band = |(index, &id): (usize, &SectionId)| -> Bar {
-        let design = units.value(system.network[id].outlet.design.unwrap_or_default());
+        let design = units.value(system.network.operation(id).design.unwrap_or_default());
         let bar = Bar::new(index as f64, 2.0 * design * system.shared.tolerance.0)
             .base_offset(design * (1.0 - system.shared.tolerance.0));
         bar.width(width).fill(ink.gamma_multiply(0.08)).stroke(Stroke::new(1.0, ink.gamma_multiply(0.7)))

@@ -36,7 +36,7 @@ pub fn paste(text: String, outlets: Vec<SectionId>, first: usize, units: Units) 
             .or_else(|cause| {
                 lists::readings(&text, system, &outlets, units).ok().filter(|_| text.contains('\t')).ok_or(cause)
             })
-            .map_err(|cause| Refusal(format!("No reading was taken over: {cause}.")))?;
+            .map_err(|cause| Refusal::UnreadableReadings(cause.to_string()))?;
         readings.into_iter().for_each(|(id, flow)| system.network[id].outlet.measured = flow);
         Ok(())
     })
@@ -74,7 +74,7 @@ fn reading_field(ui: &mut Ui, session: &Session, actions: &mut Actions, outlets:
 
 fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
     let (network, section) = (&session.system().network, &session.system().network[id]);
-    let design = section.outlet.design.filter(|_| network.is_outlet(id));
+    let design = network.operation(id).design.filter(|_| network.is_outlet(id));
     let off = section
         .outlet
         .measured
@@ -87,7 +87,7 @@ fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
         section.outlet.measured.into(),
         off.into(),
         model.into(),
-        section.rare.correction.into(),
+        section.correction.into(),
     ]
 }
 
@@ -95,7 +95,7 @@ fn cells(session: &Session, id: SectionId) -> [Cell; 6] {
 fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
     let (units, network) = (session.units, &session.system().network);
     let inner = session.live.order.iter().copied().filter(|&id| {
-        network[id].rare.correction.is_some() && !(network.is_outlet(id) && network[id].outlet.design.is_some())
+        network[id].correction.is_some() && !(network.is_outlet(id) && network.operation(id).design.is_some())
     });
     let listed = &session.live.outlets;
     let sorting = Sorting::of(ui, session, "readings", [listed.len(), COLUMNS.len()], |row, column| {
@@ -138,13 +138,13 @@ fn readings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
                     cell(&mut row, text, true);
                 }
                 row.col(|ui| {
-                    if section.rare.correction.is_some()
+                    if section.correction.is_some()
                         && ui
                             .add(Button::new("×").frame(false))
                             .accessible_name(format!("Remove the correction of {}", section.name))
                             .clicked()
                     {
-                        actions.edit_sections(&[id], |section| section.rare.correction = None);
+                        actions.edit_sections(&[id], |section| section.correction = None);
                     }
                 });
             });

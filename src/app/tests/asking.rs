@@ -33,7 +33,7 @@ fn a_fan_files_questions_come_one_after_another() {
     let _folder = read(&mut window, Command::OpenFan, text);
     window.click("Comma: 1.250,5");
     window.click("rpm: 1400");
-    assert_eq!(*window.system().source(), fan("0 100\n1600 0"));
+    assert_eq!(window.system().source(), fan("0 100\n1600 0"));
 }
 
 #[test]

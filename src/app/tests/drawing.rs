@@ -91,7 +91,7 @@ fn a_box_selects_several_ducts_for_one_edit() {
     window.drag(window.at(1.0, 0.6), window.at(7.0, 1.3));
     window.send(Event::ModifiersChanged(Modifiers::NONE));
     window.fill("Design flow", "120 cfm");
-    let designs = ["b1", "b2", "b3", "b4"].map(|name| m3h(window.section(name).outlet.design.unwrap()).round());
+    let designs = ["b1", "b2", "b3", "b4"].map(|name| m3h(window.design(name).unwrap()).round());
     assert_eq!(designs, [204.0, 204.0, 204.0, 250.0]);
 }
 

@@ -1,5 +1,6 @@
 use super::*;
 use crate::app::menu_list::UNITS;
+use strum::IntoEnumIterator;
 
 #[test]
 fn no_two_commands_share_a_shortcut_or_a_name() {
@@ -128,7 +129,7 @@ fn no_number_is_shown_once_the_system_has_no_solution() {
 #[test]
 fn an_idle_window_asks_for_no_frames() {
     let mut window = Window::new();
-    for tab in Tab::ALL {
+    for tab in Tab::iter() {
         window.run(Command::Show(tab));
         assert!(window.harness.try_run().is_ok(), "{tab:?}");
     }

@@ -3,6 +3,7 @@
 use super::*;
 use crate::network::ControlKind;
 use crate::units::Units;
+use strum::IntoEnumIterator;
 
 #[test]
 fn a_new_branch_takes_the_style_of_the_last_one_drawn() {
@@ -15,7 +16,7 @@ fn a_new_branch_takes_the_style_of_the_last_one_drawn() {
     window.draw((7.0, 0.0), (7.0, -1.5));
     let new = window.section(&window.selected());
     assert!(new.name != model.name && new.damper.is_some());
-    assert_eq!((new.shape, new.outlet.design), (model.shape, model.outlet.design));
+    assert_eq!((new.shape, window.design(&new.name)), (model.shape, window.design(&model.name)));
 }
 
 #[test]
@@ -112,7 +113,7 @@ fn one_key_gives_the_plan_seven_tenths_of_a_small_window() {
 #[test]
 fn nothing_lies_beyond_a_small_window_in_any_units() {
     let mut window = Window::new();
-    for (example, units) in Example::ALL.into_iter().flat_map(|it| [(it, Units::Si), (it, Units::Us)]) {
+    for (example, units) in Example::iter().flat_map(|it| [(it, Units::Si), (it, Units::Us)]) {
         window.run(Command::OpenExample(example));
         window.run(Command::Units(units));
         let verdict = window.harness.get_all_by_label_contains("The fan must deliver").next().unwrap().rect();

@@ -55,7 +55,7 @@ fn energy_is_shown_with_clean_and_dirty_filters() {
     window.run(Command::Show(Tab::Fan));
     assert!(window.shows("All together"));
     window.fill("Price of a kWh", "0.4");
-    assert_eq!(window.project().shared().operation.price, Money(0.4));
+    assert_eq!(window.project().shared().energy_price, Money(0.4));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use eframe::egui::{Theme, ThemePreference};
 use egui_kittest::{SnapshotOptions, SnapshotResults};
+use strum::IntoEnumIterator;
 
 use super::*;
 use crate::app::display::ColourBy;
@@ -40,9 +41,9 @@ fn the_main_screens() {
 fn every_tab_of_every_example_draws_with_named_controls() {
     // The harness itself fails on a control that has no accessible name, and on a missing glyph.
     let mut window = Window::with(Window::builder().with_accessibility_check(true), None);
-    for example in Example::ALL {
+    for example in Example::iter() {
         window.run(Command::OpenExample(example));
-        for tab in Tab::ALL {
+        for tab in Tab::iter() {
             window.run(Command::SelectNext);
             window.run(Command::Show(tab));
             assert!(window.shows("The fan must deliver"));

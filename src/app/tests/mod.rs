@@ -16,10 +16,12 @@ mod systems;
 mod underlays;
 mod verdicts;
 
+use crate::units::Flow;
 use eframe::egui::Role;
 use egui_kittest::kittest::NodeT;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use strum::IntoEnumIterator;
 
 use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
 use egui_kittest::kittest::Queryable;
@@ -159,12 +161,16 @@ impl Window {
     /// Each tab has something to say, and none is still at work.
     fn visit_every_tab(&mut self) {
         let before = self.project().clone();
-        for tab in Tab::ALL {
+        for tab in Tab::iter() {
             self.run(Command::Show(tab));
             assert!(!self.shows("internal error"), "{tab:?}");
         }
         self.run(Command::Show(Tab::Outlets));
         assert_eq!(*self.project(), before);
+    }
+
+    fn design(&self, name: &str) -> Option<Flow> {
+        self.system().network.operation(self.id(name)).design
     }
 
     fn section(&self, name: &str) -> &Section {

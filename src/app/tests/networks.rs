@@ -212,7 +212,7 @@ fn fans_in_parallel_add_their_flows() {
     window.click("Reverse it");
     window.choose("Source", "A fixed flow");
     window.fill("Total flow", "250");
-    assert!(matches!(window.section(&second).rare.fan.as_ref().unwrap().source, Source::Flow(_)));
+    assert!(matches!(window.system().network.source(window.id(&second)), Some(Source::Flow(_))));
     assert_close(total(&window, &BRANCHES), 1250.0, 1e-6);
     window.visit_every_tab();
 }

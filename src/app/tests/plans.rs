@@ -249,8 +249,7 @@ fn a_terminal_belongs_to_the_room_that_it_stands_in() {
     window.key(Modifiers::NONE, Key::Enter);
     assert!(window.shows("10.0 m²"));
     window.fill("Supply flow", "300");
-    let designs =
-        |window: &Window| ["S1", "S2", "S3"].map(|name| m3h(window.section(name).outlet.design.unwrap()).round());
+    let designs = |window: &Window| ["S1", "S2", "S3"].map(|name| m3h(window.design(name).unwrap()).round());
     assert_eq!(designs(&window), [150.0, 150.0, 200.0]);
     window.run(Command::Use(Tool::Select));
     window.draw((9.0, 3.0), (10.6, 3.0));

@@ -86,7 +86,7 @@ fn terminals_share_their_rooms_flow() {
     window.choose("In room", "Office");
     window.turn_to("Office");
     window.fill("Supply flow", "600");
-    let design = |window: &Window, name: &str| m3h(window.section(name).outlet.design.unwrap()).round();
+    let design = |window: &Window, name: &str| m3h(window.design(name).unwrap()).round();
     assert_eq!(["b1", "b2", "b3", "b4"].map(|name| design(&window, name)), [200.0, 200.0, 200.0, 250.0]);
     window.select("b1");
     window.fill("Design flow", "300");

@@ -24,7 +24,7 @@ fn verdict(session: &Session) -> String {
 
 fn set_design(session: &mut Session, name: &str, m3h: f64) {
     let flow = Some(Flow::of(m3h, Unit::CubicMetrePerHour));
-    session.apply(Edit::sections(&[id(session.system(), name)], move |it| it.outlet.set_design(flow)));
+    session.apply(Edit::ducts(&[id(session.system(), name)], move |it| it.operation.set_design(flow)));
 }
 
 #[test]

@@ -70,7 +70,7 @@ impl Building {
     }
 
     fn room(&self, source: &Source<'_>, bodies: &Bodies<'_>, space: &Entity<'_>, name: String) -> Room {
-        let (placement, properties) = (source.placements.of(space), source.properties.of(space.id, None));
+        let placement = source.placements.of(space);
         let body = space.reference(6).zip(placement).map(|(shape, at)| bodies.of(shape, at)).unwrap_or_default();
         let heights = || body.points.iter().map(|point| point.z);
         // A room's floor may lie a little below its storey's.
@@ -78,12 +78,9 @@ impl Building {
             .reduce(f64::min)
             .zip(heights().reduce(f64::max))
             .map(|(low, high)| low + (high - low).min(2.0) / 2.0);
-        let flow = |direction: Direction| flows::of_room(&properties, direction).filter(|flow| flow.0 < 1e3);
         Room {
             name,
             level: Some(self.level_at(above_floor.or(placement.map(|it| it.translation.z)).unwrap_or_default())),
-            supply: flow(Direction::Supply),
-            extract: flow(Direction::Exhaust),
             outline: outline(&body),
             global_id: Some(source.step.text(space, 0)).filter(|id| !id.is_empty()),
             ..Room::new(String::new())
@@ -99,7 +96,13 @@ impl Building {
             let [number, name] = [2, 7].map(|index| source.step.text(&space, index));
             let both = if name.contains(&number) { name } else { format!("{number} {name}") };
             let room = building.room(source, &bodies, &space, namer.unique(&both, "Room"));
-            building.rooms.insert(space.id, building.shared.rooms.add(room));
+            let id = building.shared.rooms.add(room);
+            let properties = source.properties.of(space.id, None);
+            for direction in Direction::BOTH {
+                let flow = flows::of_room(&properties, direction).filter(|flow| flow.0 < 1e3);
+                building.shared.case.set_room_flow(id, direction, flow);
+            }
+            building.rooms.insert(space.id, id);
             source.step.reach(share, progress)?;
         }
         Ok(building)

@@ -97,7 +97,7 @@ impl Parts<'_> {
         };
         let kind = match element.kind {
             Kind::Part(kind) => Some(kind),
-            Kind::Recovery if section.rare.fan.is_none() => Some(PartKind::Coil),
+            Kind::Recovery if section.fan.is_none() => Some(PartKind::Coil),
             _ => None,
         };
         let generic = generic_part(kind.unwrap_or(PartKind::Other), section, duty.design);
@@ -105,12 +105,12 @@ impl Parts<'_> {
             if kind.is_some() {
                 self.findings.add(Finding::AssumedLoss, id);
                 section.add_part(FittingKind::Part(shared.stock(&generic)));
-            } else if element.kind == Kind::Equipment && section.rare.fan.is_none() {
+            } else if element.kind == Kind::Equipment && section.fan.is_none() {
                 self.findings.add(Finding::NoLoss, id);
             }
             return;
         };
-        section.rare.modelled.get_or_insert_default().part_loss = Some(rating.loss);
+        section.modelled.get_or_insert_default().part_loss = Some(rating.loss);
         // A part in the catalogue needs the flow at which its loss holds.
         let Some(flow) = rating.flow else {
             section.add_part(FittingKind::Rated(rating));
@@ -128,7 +128,7 @@ impl Parts<'_> {
         let element = &self.elements.all[id.0];
         let loss = Losses::of(&element.properties, self.options).of_part(duty.design);
         if let Some(rating) = self.rating(id, loss, section, duty) {
-            section.rare.modelled.get_or_insert_default().loss = Some(rating.loss);
+            section.modelled.get_or_insert_default().loss = Some(rating.loss);
             section.outlet.terminal = Some(Terminal::Rated(rating));
             return;
         }
@@ -153,7 +153,7 @@ impl Parts<'_> {
                 let direction = network.direction(id);
                 let summed = (are_known && !network.is_on_ring(id)).then_some(flows[id.index()]);
                 let duty = Duty {
-                    design: network[id].outlet.design.or(summed).filter(|flow| flow.0 > 0.0).map(Quantity::storable),
+                    design: network.operation(id).design.or(summed).filter(|flow| flow.0 > 0.0).map(Quantity::storable),
                     direction: if is_turned { direction.opposite() } else { direction },
                     is_outdoors: terminals[direction as usize] < terminals[direction.opposite() as usize],
                 };

@@ -10,6 +10,8 @@ use super::skeleton::{Bend, Piece, Skeleton};
 use super::stretches::Stretch;
 use super::words;
 use crate::files::ReadOptions;
+use crate::network::Duct;
+use crate::network::Operation;
 use crate::network::{Damper, Fitting, FittingKind, Inlet, Modelled, Section, SizeState};
 use crate::physics::damper::Blades;
 use crate::physics::elbow::{Elbow, ElbowStyle};
@@ -70,13 +72,8 @@ impl Sections<'_> {
         None
     }
 
-    fn add_terminal(&mut self, id: ElementId, place: glam::DVec3, section: &mut Section) {
-        section.outlet.design = self.design_flow(id, section);
-        section.room = self.building.room_of(self.elements[id].container, place);
-    }
-
     /// It has no name, no fan and no parts yet. `before` is the size on the fan's side of it, at a plain joint.
-    pub fn section(&mut self, stretch: &Stretch, before: Option<Opening>) -> Section {
+    pub fn section(&mut self, stretch: &Stretch, before: Option<Opening>) -> Duct {
         let (elements, edges) = (self.elements, &self.skeleton.edges);
         let global_id = |id: ElementId| Some(elements[id].global_id.clone()).filter(|it| !it.is_empty());
         let mut section = Section::new(String::new(), stretch.opening.map_or(Shape::UNSIZED, |it| it.shape));
@@ -97,7 +94,7 @@ impl Sections<'_> {
                 _ => {}
             }
             if elements[edge.element].kind == Kind::Flexible {
-                section.roughness = Material::Flexible.roughness();
+                section.construction.roughness = Material::Flexible.roughness();
             }
         }
         if let Some((id, bend)) = stretch.elbow {
@@ -110,12 +107,13 @@ impl Sections<'_> {
             section.inlet.transition = taper(before.shape, section.shape, length);
         }
         section.inlet.angle = stretch.angles[0].unwrap_or(section.inlet.angle);
-        stretch.angles[1].into_iter().for_each(|angle| section.set_far_inlet(Inlet { angle, ..Inlet::default() }));
+        section.far_inlet.angle = stretch.angles[1].unwrap_or(section.far_inlet.angle);
         match stretch.ending.map(|entry| edges[entry.edge]) {
             Some(edge) if matches!(edge.piece, Piece::Terminal) => {
-                self.add_terminal(edge.element, self.skeleton.places[edge.ends[1].0], &mut section);
+                modelled.flow = self.design_flow(edge.element, &mut section);
+                section.room =
+                    self.building.room_of(elements[edge.element].container, self.skeleton.places[edge.ends[1].0]);
                 modelled.terminal = Some(elements[edge.element].global_id.clone());
-                modelled.flow = section.outlet.design;
             }
             Some(edge) => others.push(edge.element),
             None => {}
@@ -124,7 +122,8 @@ impl Sections<'_> {
         modelled.length = Some(section.length).filter(|length| length.0 > 0.0);
         others.dedup();
         modelled.others = others.into_iter().filter_map(global_id).collect();
-        section.rare.modelled = Some(Box::new(modelled));
-        section
+        let operation = Operation::wanting(modelled.flow);
+        section.modelled = Some(Box::new(modelled));
+        Duct { section, operation }
     }
 }

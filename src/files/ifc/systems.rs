@@ -108,19 +108,18 @@ impl<'a> Assembler<'a> {
         let is_open = |node: usize| node < skeleton.places.len() && skeleton.entries(Vertex(node)).len() == 1;
         for stretch in stretches {
             let before = sizes.get(&stretch.nodes[0]).copied().flatten().filter(|_| stretch.legs[0].is_none());
-            let mut section = self.sections.section(&stretch, before);
+            let mut duct = self.sections.section(&stretch, before);
             let mut direction = direction;
             if let Some(fan) = stretch.carrier.filter(|&entry| skeleton.is_fan(entry)) {
                 let is_with = blows_forward(self.sections.elements, skeleton, fan.edge, direction) == (fan.end == 0);
                 direction = if is_with { Direction::Supply } else { Direction::Exhaust };
                 let position = stretch.nodes.iter().position(|&node| is_open(node)).map_or(0.5, |end| end as f64);
-                section.rare.fan = Some(DuctFan::at(Source::DesignFlow, Fraction(position)));
+                duct.fit_fan(Source::DesignFlow, Fraction(position));
             } else if source.take().is_some() {
                 // A louvre there needs some duct before the fan.
-                let has_louvre = section.rare.modelled.as_ref().is_some_and(|it| it.terminal.is_some())
+                let has_louvre = duct.section.modelled.as_ref().is_some_and(|it| it.terminal.is_some())
                     && !is_open(stretch.nodes[1]);
-                section.rare.fan =
-                    Some(if has_louvre { DuctFan::halfway } else { DuctFan::at_start }(Source::DesignFlow));
+                duct.fit_fan(Source::DesignFlow, if has_louvre { DuctFan::HALFWAY } else { DuctFan::AT_START });
             }
             sizes.insert(stretch.nodes[1], stretch.opening);
             let (building, places) = (&self.sections.building, &self.stretches.places);
@@ -128,14 +127,8 @@ impl<'a> Assembler<'a> {
                 .nodes
                 .map(|node| *nodes.entry(node).or_insert_with(|| draft.list.add_node(building.node(places[node]))));
             // Rings close by name, so these keep the order of the walk.
-            section.name = format!("{:09}", draft.stretches.len());
-            draft.list.add(Link {
-                section: section.into(),
-                nodes: ends,
-                direction,
-                counting: Counting::WithAir,
-                legs: stretch.legs,
-            });
+            duct.section.name = format!("{:09}", draft.stretches.len());
+            draft.list.add(Link { duct, nodes: ends, direction, counting: Counting::WithAir, legs: stretch.legs });
             draft.stretches.push(stretch);
         }
     }
@@ -150,9 +143,9 @@ impl<'a> Assembler<'a> {
             let stretch = &stretches[id.index()];
             match stretch.ending.map(|entry| self.piece(entry)) {
                 Some(Piece::Terminal) => {}
-                Some(Piece::Cap) => network[id].cap(),
+                Some(Piece::Cap) => network.cap(id),
                 None if is_served[network.direction(id) as usize] => {
-                    network[id].cap();
+                    network.cap(id);
                     self.sections.note(Finding::Capped, stretch);
                 }
                 _ => self.sections.note(Finding::OpenEnd, stretch),
@@ -201,7 +194,7 @@ impl<'a> Assembler<'a> {
         network.arrange();
         let mut system = System { name, ..System::new(network, Shared::default()) };
         let (kind, fan) = (system.kind(), system.network.fans().next());
-        if let Some(modelled) = fan.and_then(|fan| system.network[fan].rare.modelled.as_mut()) {
+        if let Some(modelled) = fan.and_then(|fan| system.network[fan].modelled.as_mut()) {
             modelled.direction = Some(kind);
         }
         let holder = |id: SectionId| {

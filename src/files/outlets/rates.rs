@@ -171,7 +171,7 @@ impl Sheet<'_> {
     pub fn keep_one_rate(&mut self, named: &[(usize, Outlet)]) -> Result<(), FileError> {
         let rows: Vec<usize> = named.iter().map(|&(row, _)| row).collect();
         let designs: Vec<Option<Flow>> =
-            named.iter().map(|&(_, (system, id))| self.project[system].network[id].outlet.design).collect();
+            named.iter().map(|&(_, (system, id))| self.project[system].network.operation(id).design).collect();
         let rates = self.rates_of_readings(&rows, &designs);
         if rates.len() < 2 {
             return Ok(());

@@ -39,7 +39,9 @@ impl Listed {
         for &((system, id), flow) in &self.first_readings {
             project[system].network[id].outlet.first_reading.get_or_insert(flow);
         }
-        self.designs.iter().for_each(|&((system, id), flow)| project[system].network[id].outlet.set_design(Some(flow)));
+        self.designs
+            .iter()
+            .for_each(|&((system, id), flow)| project[system].network.operation_mut(id).set_design(Some(flow)));
         self.rooms.iter().for_each(|&(room, direction, flow)| project.set_room_flow(room, direction, Some(flow)));
     }
 }

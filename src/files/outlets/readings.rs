@@ -86,7 +86,7 @@ impl Sheet<'_> {
         let Some(column) = self.columns.with(Role::Design).next().cloned() else { return };
         let (unit, project) = (column.unit.or_else(|| self.sheets_unit(rows)).unwrap_or(self.usual), self.project);
         let differs = |&((system, id), flow): &(Outlet, Flow)| {
-            project[system].network[id].outlet.design.is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0)
+            project[system].network.operation(id).design.is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0)
         };
         let others = self.flows(rows, &column, unit).into_iter().filter(differs).take(NAMES_SHOWN);
         let names: Vec<&str> = others.map(|((system, id), _)| project[system].network[id].name.as_str()).collect();

@@ -107,7 +107,7 @@ impl Sheet<'_> {
     /// The middle of the shares that these flows are of their outlets' design flows.
     pub fn share(&self, flows: &[(Outlet, Flow)]) -> Option<f64> {
         let share = |&((system, id), flow): &(Outlet, Flow)| {
-            Some(flow / self.project[system].network[id].outlet.design.filter(|it| it.0 > 0.0)?)
+            Some(flow / self.project[system].network.operation(id).design.filter(|it| it.0 > 0.0)?)
         };
         median(&mut flows.iter().filter_map(share).collect::<Vec<f64>>())
     }

@@ -1,14 +1,15 @@
 //! From a stored project to the document.
 
+use crate::network::Fault;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
+use super::case::Entries;
 use super::read_duct::{ReadDuct, Reference, value};
 use super::read_shared::ReadShared;
-use super::stored;
-use super::streamed::{Intake, Streamed};
+use super::{migration, stored};
 use crate::network::{
     Assembled, Counting, FittingKind, Geometry, Link, Node, NodeId, NodeList, Point, Problem, RunChoices, Section,
     SectionId, Shared, System, Terminal,
@@ -31,69 +32,67 @@ pub struct Drafts {
     pub causes: Vec<String>,
 }
 
+/// The ducts of one system, before they are joined.
 #[derive(Default)]
-struct Listed {
-    ducts: NodeList,
+struct SystemDucts {
+    list: NodeList,
     references: Vec<(SectionId, Reference)>,
     problems: Vec<Problem>,
     places: Vec<u32>,
 }
 
+/// Sorts a file's ducts and nodes into their systems.
 #[derive(Default)]
-pub struct DuctIntake {
+struct Sorter {
     /// By the system's number.
-    systems: BTreeMap<u32, Listed>,
+    systems: BTreeMap<u32, SystemDucts>,
     /// By the node's number: its system's number, and its id there.
     nodes: HashMap<u32, (u32, NodeId)>,
     /// The numbers of the nodes that the list of nodes has given.
     described: HashSet<u32>,
-    count: u32,
 }
 
-impl Intake for DuctIntake {
-    type Item = stored::Duct;
-
-    fn take(&mut self, stored: stored::Duct) {
+impl Sorter {
+    /// `place` is the duct's place among all in the file.
+    fn add_duct(&mut self, stored: stored::Duct, place: u32, case: &mut Entries) {
         let system = stored.system.unwrap_or(1);
-        let listed = self.systems.entry(system).or_default();
-        let mut causes: Vec<String> = Vec::new();
+        let ducts = self.systems.entry(system).or_default();
+        let mut causes = Vec::new();
         let mut nodes = [stored.from, stored.to].map(|number| {
             let (home, id) =
-                *self.nodes.entry(number).or_insert_with(|| (system, listed.ducts.add_node(Node::default())));
+                *self.nodes.entry(number).or_insert_with(|| (system, ducts.list.add_node(Node::default())));
             if home == system {
                 return id;
             }
             causes.push(format!("node {number} belongs to system {home}, and this duct to system {system}"));
-            listed.ducts.add_node(Node::default())
+            ducts.list.add_node(Node::default())
         });
         if nodes[0] == nodes[1] {
             causes.push("it starts and ends at the same node".to_owned());
-            nodes[1] = listed.ducts.add_node(Node::default());
+            nodes[1] = ducts.list.add_node(Node::default());
         }
         let direction = stored.direction.map_or(Direction::Supply, Into::into);
         let counting = if stored.counts_against_air == Some(true) { Counting::AgainstAir } else { Counting::WithAir };
         let legs = [stored.leg, stored.far_leg].map(|leg| leg.map(Into::into));
-        let read = ReadDuct::from(stored);
-        let id: SectionId = listed.ducts.add(Link { section: read.section.into(), nodes, direction, counting, legs });
-        listed.references.extend(read.references.into_iter().map(|reference| (id, reference)));
-        listed.problems.extend(causes.into_iter().chain(read.causes).map(|cause| Problem::at(id, cause)));
-        listed.places.push(self.count);
-        self.count += 1;
+        let operation = case.take_operation(system, &stored.id);
+        let read = ReadDuct::new(stored, &operation);
+        let id = ducts.list.add(Link { duct: read.duct, nodes, direction, counting, legs });
+        ducts.references.extend(read.references.into_iter().map(|reference| (id, reference)));
+        ducts
+            .problems
+            .extend(causes.into_iter().chain(read.causes).map(|cause| Problem::at(id, Fault::Unreadable(cause))));
+        ducts.places.push(place);
     }
-}
 
-impl DuctIntake {
-    fn describe(&mut self, stored: stored::Node, read: &ReadShared) -> Result<(), String> {
+    fn describe_node(&mut self, stored: stored::Node, read: &ReadShared) -> Result<(), String> {
         let &(system, id) = self.nodes.get(&stored.node).ok_or("no duct starts or ends there")?;
         if !self.described.insert(stored.node) {
             return Err("it is listed twice".to_owned());
         }
-        let ducts = &mut self.systems.entry(system).or_default().ducts;
+        let list = &mut self.systems.entry(system).or_default().list;
         let level = stored.level.map(|level| read.levels.find(&level)).transpose()?;
-        if level.is_some() || stored.at_m.is_some() {
-            *ducts.node_mut(id) = Node { place: stored.at_m.map(|(x, y)| Point::new(x, y)), level };
-        }
-        stored.name.into_iter().for_each(|name| *ducts.node_name_mut(id) = Some(name.into()));
+        *list.node_mut(id) = Node { place: stored.at_m.map(|(x, y)| Point::new(x, y)), level };
+        *list.node_name_mut(id) = stored.name.map(Into::into);
         Ok(())
     }
 }
@@ -107,41 +106,70 @@ fn resolve(section: &mut Section, reference: Reference, read: &ReadShared) -> Re
     Ok(())
 }
 
-pub fn drafts(mut stored: stored::Project<Streamed<DuctIntake>>) -> Drafts {
+/// The project's one case, wherever its version keeps that.
+fn read_case(stored: &mut stored::Project, migrated: Option<stored::Case>, read: &mut ReadShared) -> Entries {
+    if stored.cases.len() > 1 {
+        read.causes.push(format!("it has {} cases, and a project can have only one", stored.cases.len()));
+    }
+    if migrated.is_some() && !stored.cases.is_empty() {
+        read.causes.push(
+            "it has a case, so wanted flows, fan settings, wind, filters and running hours belong there and nowhere else".to_owned(),
+        );
+    }
+    match stored.cases.pop().or(migrated) {
+        Some(case) => Entries::read(case, read),
+        None => Entries::default(),
+    }
+}
+
+fn draft(heading: stored::System, mut ducts: SystemDucts, read: &ReadShared, shared: &Arc<Shared>) -> Draft {
+    for (id, reference) in ducts.references {
+        if let Err(cause) = resolve(ducts.list.section_mut(id), reference, read) {
+            ducts.problems.push(Problem::at(id, Fault::Unreadable(cause)));
+        }
+    }
+    let Assembled { mut network, mut problems, choices } = ducts.list.finish();
+    network.geometry = if heading.on_plan == Some(true) { Geometry::Plan } else { Geometry::Schematic };
+    problems.append(&mut ducts.problems);
+    let system = System {
+        name: heading.name.unwrap_or_default(),
+        measured_pressure: heading.measured_pa.map(value),
+        has_unexplained_readings: heading.unexplained_readings == Some(true),
+        ..System::new(network, shared.clone())
+    };
+    Draft { system, problems, choices, places: ducts.places }
+}
+
+pub fn drafts(mut stored: stored::Project) -> Drafts {
+    let migrated = migration::take_case(&mut stored);
     let mut read = ReadShared::take_from(&mut stored);
-    let Streamed(mut intake) = stored.ducts;
+    let mut case = read_case(&mut stored, migrated, &mut read);
+
+    let mut sorter = Sorter::default();
+    for (duct, place) in stored.ducts.into_iter().zip(0..) {
+        sorter.add_duct(duct, place, &mut case);
+    }
     for node in stored.nodes.unwrap_or_default() {
         let number = node.node;
-        if let Err(cause) = intake.describe(node, &read) {
+        if let Err(cause) = sorter.describe_node(node, &read) {
             read.causes.push(format!("node {number}: {cause}"));
         }
     }
+
     let mut headings = stored.systems.unwrap_or_default();
     if headings.is_empty() {
         headings.push(stored::System::default());
     }
-    let (shared, count) = (Arc::new(std::mem::take(&mut read.shared)), headings.len());
-    let draft = |(heading, number): (stored::System, u32)| {
-        let mut listed = intake.systems.remove(&number).unwrap_or_default();
-        for (id, reference) in listed.references {
-            listed.problems.extend(
-                resolve(listed.ducts.section_mut(id), reference, &read).err().map(|cause| Problem::at(id, cause)),
-            );
-        }
-        let Assembled { mut network, mut problems, choices } = listed.ducts.finish();
-        network.geometry = if heading.on_plan == Some(true) { Geometry::Plan } else { Geometry::Schematic };
-        problems.append(&mut listed.problems);
-        let system = System {
-            name: heading.name.unwrap_or_default(),
-            wind: value(heading.wind_ms.unwrap_or(0.0)),
-            measured_pressure: heading.measured_pa.map(value),
-            has_unexplained_readings: heading.unexplained_readings == Some(true),
-            ..System::new(network, shared.clone())
-        };
-        Draft { system, problems, choices, places: listed.places }
-    };
-    let systems: Vec<Draft> = headings.into_iter().zip(1..).map(draft).collect();
-    let unlisted = |number: u32| format!("a duct is in system {number}, but the systems go from 1 to {count}");
-    read.causes.extend(intake.systems.into_keys().map(unlisted));
+    let shared = Arc::new(std::mem::take(&mut read.shared));
+    let mut systems = Vec::new();
+    for (heading, number) in headings.into_iter().zip(1..) {
+        let mut draft = draft(heading, sorter.systems.remove(&number).unwrap_or_default(), &read, &shared);
+        draft.system.network.case.wind = case.take_wind(number);
+        systems.push(draft);
+    }
+    for number in sorter.systems.into_keys() {
+        read.causes.push(format!("a duct is in system {number}, but the systems go from 1 to {}", systems.len()));
+    }
+    read.causes.extend(case.unclaimed());
     Drafts { shared, systems, causes: read.causes }
 }

@@ -1,12 +1,12 @@
 //! The project file: versioned RON, one duct a line.
 
+mod case;
 mod from_stored;
 mod migration;
 mod read_duct;
 mod read_shared;
 mod scan;
 mod stored;
-mod streamed;
 mod to_stored;
 mod underlays;
 mod values;
@@ -18,6 +18,7 @@ use std::io::{self, Write};
 use ron::error::{Error, SpannedError};
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
+use serde::Serialize;
 
 use super::error::{Located, shortened};
 use super::opened::run_notes;
@@ -36,18 +37,21 @@ fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).with_recursion_limit(4 * DEEPEST)
 }
 
-pub fn write(project: &Project, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "{OPENING}")?;
-    let layout = PrettyConfig::new().depth_limit(2).new_line("\n");
-    options()
-        .to_io_writer_pretty(&mut *out, &to_stored::project(project, VERSION), layout)
-        .map_err(io::Error::other)?;
-    writeln!(out)
+/// With a line for each item down to `depth`.
+fn pretty(value: &impl Serialize, depth: usize) -> String {
+    let layout = PrettyConfig::new().depth_limit(depth).new_line("\n");
+    options().to_string_pretty(value, layout).expect("stored values nest less deeply than the limit")
 }
 
 pub fn to_text(project: &Project) -> String {
-    let mut bytes: Vec<u8> = Vec::new();
-    write(project, &mut bytes).map_or_else(|_| String::new(), |()| String::from_utf8_lossy(&bytes).into_owned())
+    let stored = to_stored::project(project, VERSION);
+    let installation = pretty(&stored, 2);
+    let cases = pretty(&stored.cases, 3).replace('\n', "\n    ");
+    format!("{OPENING}\n{}    cases: {cases},\n)\n", installation.trim_end_matches(')'))
+}
+
+pub fn write(project: &Project, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(to_text(project).as_bytes())
 }
 
 fn syntax_error(error: &SpannedError, outline: &Outline) -> FileError {
@@ -81,12 +85,13 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
     // Without a version, the parser's own complaint is about the fields that the file seems to have.
     let is_first_version = outline.version.map_or(text.contains("sections"), |(_, version)| version == 1);
     let drafts = if is_first_version {
-        options().from_str(text).map(migration::drafts)
+        options().from_str(text).map(migration::read_version_1)
     } else {
         options().from_str(text).map(from_stored::drafts)
     };
     let Drafts { shared, systems: drafts, causes } = drafts.map_err(|error| syntax_error(&error, &outline))?;
-    let general = causes.into_iter().chain(shared.problems(Units::Si).into_iter().map(|problem| problem.cause));
+    let general =
+        causes.into_iter().chain(shared.problems(Units::Si).into_iter().map(|problem| problem.cause.to_string()));
     let mut found: Vec<Located> = general.map(|cause| Located { line: 0, section: String::new(), cause }).collect();
     let (mut systems, mut notes): (Vec<System>, Vec<Note>) = Default::default();
     for Draft { mut system, mut problems, choices, places } in drafts {
@@ -101,7 +106,7 @@ pub(super) fn read(text: &str, direction: Option<Direction>) -> Result<Opened, F
                     .and_then(|id| outline.sections.get(*places.get(id.index())? as usize))
                     .map_or(0, |&(line, _)| line),
                 section: section.map(|id| system.network[id].name.clone()).unwrap_or_default(),
-                cause,
+                cause: cause.to_string(),
             }
         }));
         notes.extend(run_notes(&system, &choices));

@@ -1,9 +1,9 @@
 //! From a stored duct to a section.
 
-use super::{stored, values};
+use super::{case, stored, values};
 use crate::network::{
-    Damper, DuctFan, Extras, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Modelled, Outlet, Point,
-    Rating, Section, Separator, SizeState, Source, Terminal,
+    Construction, Damper, Duct, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Modelled, Outlet,
+    Performance, Point, Rating, Section, Separator, SizeState, Source, Terminal,
 };
 use crate::physics::elbow::Elbow;
 use crate::physics::fan::{CurveError, FULL_SPEED, Fan, FanCurve, FanPoint};
@@ -29,7 +29,7 @@ pub enum Reference {
 }
 
 pub struct ReadDuct {
-    pub section: Section,
+    pub duct: Duct,
     pub references: Vec<Reference>,
     pub causes: Vec<String>,
 }
@@ -41,19 +41,16 @@ fn transition(stored: values::Transition) -> Transition {
     }
 }
 
-pub fn source(stored: values::Source) -> Result<Source, CurveError> {
-    Ok(match stored {
-        values::Source::DesignFlow => Source::DesignFlow,
-        values::Source::Flow { m3h } => Source::Flow(value(m3h)),
-        values::Source::Pressure { pa } => Source::Pressure(value(pa)),
-        values::Source::Fan { speed_pct, top_speed_pct, pressure, curve } => {
-            let point = |it: &values::FanPoint| {
-                (FanPoint { flow: value(it.flow_m3h), pressure: value(it.pressure_pa) }, it.power_w.map(value))
-            };
-            let curve = FanCurve::new(curve.iter().map(point).collect(), pressure.map(Into::into).unwrap_or_default())?;
-            Source::Fan(Fan { curve, speed: value(speed_pct), top_speed: top_speed_pct.map_or(FULL_SPEED, value) })
-        }
-    })
+pub fn performance(stored: stored::FanCurve) -> Result<Performance, CurveError> {
+    let mut rows = Vec::new();
+    for point in stored.points {
+        rows.push((
+            FanPoint { flow: value(point.flow_m3h), pressure: value(point.pressure_pa) },
+            point.power_w.map(value),
+        ));
+    }
+    let curve = FanCurve::new(rows, stored.pressure.map(Into::into).unwrap_or_default())?;
+    Ok(Performance { curve, top_speed: stored.top_speed_pct.map_or(FULL_SPEED, value) })
 }
 
 fn fitting(index: usize, stored: values::Fitting, references: &mut Vec<Reference>) -> Fitting {
@@ -122,103 +119,144 @@ fn shape(stored: &stored::Duct) -> Result<Shape, ShapeError> {
     }
 }
 
-impl From<stored::Duct> for ReadDuct {
-    fn from(stored: stored::Duct) -> Self {
-        let (shape, source) = (shape(&stored), stored.fan.map(source).transpose());
-        let mut causes: Vec<String> = shape.err().iter().map(ShapeError::to_string).collect();
-        causes.extend(source.as_ref().err().map(CurveError::to_string));
-        if stored.fan_sound.is_some() && source == Ok(None) {
-            causes.push("fan_sound needs a fan in this duct".to_owned());
+fn is_locked(stored: &stored::Duct, what: values::Locked) -> bool {
+    stored.locked.as_ref().is_some_and(|locked| locked.contains(&what))
+}
+
+fn size_state(stored: &stored::Duct) -> SizeState {
+    if stored.needs_size == Some(true) {
+        SizeState::Missing
+    } else if is_locked(stored, values::Locked::Size) {
+        SizeState::Locked
+    } else if stored.auto_size == Some(true) {
+        SizeState::Auto
+    } else {
+        SizeState::Free
+    }
+}
+
+fn construction(stored: &stored::Duct) -> Construction {
+    let usual = Construction::default();
+    Construction {
+        roughness: stored.roughness_mm.map_or(usual.roughness, value),
+        compression: stored.compression_pct.map_or(usual.compression, value),
+    }
+}
+
+fn near_inlet(stored: &mut stored::Duct) -> Inlet {
+    let lock = Lock::when(is_locked(stored, values::Locked::Gate));
+    let end = stored::FarEnd {
+        angle_deg: stored.angle_deg,
+        takeoff: stored.takeoff,
+        joint: stored.joint.take(),
+        junction_zeta: stored.junction_zeta,
+        plate_mm: stored.plate_mm,
+    };
+    Inlet { separator: stored.gate.map(|gate| Separator { gate: Gate(gate), lock }), ..inlet(end) }
+}
+
+fn damper(stored: &stored::Duct) -> Option<Damper> {
+    Some(Damper {
+        angle: value(stored.damper_deg?),
+        lock: Lock::when(is_locked(stored, values::Locked::Damper)),
+        blades: stored.blades.map_or(Damper::USUAL.blades, Into::into),
+        position: stored.damper_at_pct.map_or(Damper::USUAL.position, value),
+    })
+}
+
+fn fan(stored: &mut stored::Duct) -> Result<Option<Box<DuctFan>>, String> {
+    if stored.has_fan != Some(true) && stored.fan_curve.is_none() {
+        return if stored.fan_sound.is_some() {
+            Err("fan_sound needs a fan in this duct".to_owned())
+        } else {
+            Ok(None)
+        };
+    }
+    Ok(Some(Box::new(DuctFan {
+        position: value(stored.fan_at_pct.unwrap_or(0.0)),
+        performance: stored.fan_curve.take().map(performance).transpose().map_err(|cause| cause.to_string())?,
+        sound: stored.fan_sound.take().map(fan_sound).unwrap_or_default(),
+    })))
+}
+
+fn outlet(stored: &mut stored::Duct, references: &mut Vec<Reference>) -> Outlet {
+    let terminal = match stored.terminal.take() {
+        None => None,
+        Some(values::Terminal::Rated { loss_pa, at_m3h }) => {
+            Some(Terminal::Rated(Rating { loss: value(loss_pa), flow: at_m3h.map(value) }))
         }
-        let is_locked = |what: values::Locked| stored.locked.as_ref().is_some_and(|locked| locked.contains(&what));
-        let mut references: Vec<Reference> = stored.room.map(Reference::Room).into_iter().collect();
-        let listed = stored.fittings.unwrap_or_default().into_iter().enumerate();
-        let mut fittings: Vec<Fitting> = listed.map(|(index, it)| fitting(index, it, &mut references)).collect();
-        fittings.shrink_to_fit();
-        let terminal = stored.terminal.and_then(|terminal| match terminal {
-            values::Terminal::Rated { loss_pa, at_m3h } => {
-                Some(Terminal::Rated(Rating { loss: value(loss_pa), flow: at_m3h.map(value) }))
-            }
-            values::Terminal::Catalogue(name) => {
-                references.push(Reference::Terminal(name));
-                None
-            }
+        Some(values::Terminal::Catalogue(name)) => {
+            references.push(Reference::Terminal(name));
+            None
+        }
+    };
+    Outlet {
+        end: match stored.outlet {
+            None | Some(values::OpenEnd::Free) => OpenEnd::Free,
+            Some(values::OpenEnd::Paper) => OpenEnd::Paper,
+            Some(values::OpenEnd::MuModel) => OpenEnd::MuModel,
+            Some(values::OpenEnd::Orifice { open_pct }) => OpenEnd::Orifice(value(open_pct)),
+            Some(values::OpenEnd::Zeta(zeta)) => OpenEnd::Own(value(zeta)),
+        },
+        terminal,
+        measured: stored.measured_m3h.map(value),
+        first_reading: stored.first_reading_m3h.map(value),
+        last_reading: stored.last_reading_m3h.map(value),
+    }
+}
+
+fn modelled(stored: stored::Modelled) -> Box<Modelled> {
+    Box::new(Modelled {
+        own: stored.own,
+        terminal: stored.terminal,
+        others: stored.others.unwrap_or_default(),
+        flow: stored.design_m3h.map(value),
+        loss: stored.loss_pa.map(value),
+        part_loss: stored.part_loss_pa.map(value),
+        sides: stored.sides_mm.map(|(width, height)| [width, height].map(value)),
+        length: stored.length_m.map(value),
+        direction: stored.direction.map(Into::into),
+    })
+}
+
+impl ReadDuct {
+    pub fn new(mut stored: stored::Duct, operation: &stored::Operation) -> Self {
+        let mut causes = Vec::new();
+        let shape = shape(&stored).unwrap_or_else(|cause| {
+            causes.push(cause.to_string());
+            Shape::STAND_IN
         });
-        let near = stored::FarEnd {
-            angle_deg: stored.angle_deg,
-            takeoff: stored.takeoff,
-            joint: stored.joint,
-            junction_zeta: stored.junction_zeta,
-            plate_mm: stored.plate_mm,
-        };
-        let separator =
-            stored.gate.map(|gate| Separator { gate: Gate(gate), lock: Lock::when(is_locked(values::Locked::Gate)) });
-        let usual = Section::new(stored.id, shape.unwrap_or(Shape::STAND_IN));
-        let extras = Extras {
-            compression: stored.compression_pct.map_or(Fraction(0.0), value),
-            far_inlet: stored.far_end.map(inlet).unwrap_or_default().into(),
-            correction: stored.site_zeta.map(value),
-            group_zeta: stored.group_zeta.map(value),
-            fan: source.ok().flatten().map(|source| {
-                Box::new(DuctFan {
-                    source,
-                    position: value(stored.fan_at_pct.unwrap_or(0.0)),
-                    sound: stored.fan_sound.map(fan_sound).unwrap_or_default(),
-                })
-            }),
-            shift: stored.shift_m.map_or(Point::default(), |(x, y)| Point::new(x, y)),
-            modelled: stored.model.map(|it| {
-                Box::new(Modelled {
-                    own: it.own,
-                    terminal: it.terminal,
-                    others: it.others.unwrap_or_default(),
-                    flow: it.design_m3h.map(value),
-                    loss: it.loss_pa.map(value),
-                    part_loss: it.part_loss_pa.map(value),
-                    sides: it.sides_mm.map(|(width, height)| [width, height].map(value)),
-                    length: it.length_m.map(value),
-                    direction: it.direction.map(Into::into),
-                })
-            }),
-        };
-        let section = Section {
-            size: if stored.needs_size == Some(true) {
-                SizeState::Missing
-            } else if stored.auto_size == Some(true) && !is_locked(values::Locked::Size) {
-                SizeState::Auto
-            } else {
-                SizeState::locked_if(is_locked(values::Locked::Size))
-            },
-            length: stored.length_m.map_or(usual.length, value),
+        let fan = fan(&mut stored);
+        let mut references: Vec<Reference> = stored.room.take().map(Reference::Room).into_iter().collect();
+        let mut fittings = Vec::new();
+        for (index, listed) in stored.fittings.take().into_iter().flatten().enumerate() {
+            fittings.push(fitting(index, listed, &mut references));
+        }
+        let mut duct = Duct::from(Section {
+            shape,
+            size: size_state(&stored),
+            length: value(stored.length_m.unwrap_or(0.0)),
             length_basis: if stored.drawn_length == Some(true) { LengthBasis::Drawn } else { LengthBasis::Typed },
-            roughness: stored.roughness_mm.map_or(usual.roughness, value),
-            inlet: Inlet { separator, ..inlet(near) }.into(),
+            construction: construction(&stored),
+            inlet: near_inlet(&mut stored),
+            far_inlet: stored.far_end.take().map(inlet).unwrap_or_default(),
             fittings,
-            damper: stored.damper_deg.map(|angle| Damper {
-                angle: value(angle),
-                lock: Lock::when(is_locked(values::Locked::Damper)),
-                blades: stored.blades.map_or(Damper::USUAL.blades, Into::into),
-                position: stored.damper_at_pct.map_or(Damper::USUAL.position, value),
-            }),
-            outlet: Outlet {
-                design: stored.design_m3h.map(value),
-                basis: if stored.shares_room == Some(true) { FlowBasis::Room } else { FlowBasis::Own },
-                end: match stored.outlet {
-                    None | Some(values::OpenEnd::Free) => OpenEnd::Free,
-                    Some(values::OpenEnd::Paper) => OpenEnd::Paper,
-                    Some(values::OpenEnd::MuModel) => OpenEnd::MuModel,
-                    Some(values::OpenEnd::Orifice { open_pct }) => OpenEnd::Orifice(value(open_pct)),
-                    Some(values::OpenEnd::Zeta(zeta)) => OpenEnd::Own(value(zeta)),
-                },
-                terminal,
-                measured: stored.measured_m3h.map(value),
-                first_reading: stored.first_reading_m3h.map(value),
-                last_reading: stored.last_reading_m3h.map(value),
-            }
-            .into(),
-            rare: extras.into(),
-            ..usual
-        };
-        Self { section, references, causes }
+            group_zeta: stored.group_zeta.map(value),
+            correction: stored.site_zeta.map(value),
+            damper: damper(&stored),
+            fan: fan.clone().unwrap_or_default(),
+            outlet: outlet(&mut stored, &mut references),
+            room: None,
+            shift: stored.shift_m.map_or(Point::default(), |(x, y)| Point::new(x, y)),
+            modelled: stored.model.map(modelled),
+            name: stored.id,
+        });
+        // A fan that cannot be read is reported once, and not again for its setting.
+        match (fan, case::operate(&mut duct, operation)) {
+            (Err(cause), _) => causes.push(cause),
+            (Ok(_), Err(cause)) => causes.push(cause.to_owned()),
+            (Ok(_), Ok(())) => {}
+        }
+        Self { duct, references, causes }
     }
 }

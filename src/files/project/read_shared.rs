@@ -7,7 +7,7 @@ use super::underlays::Plans;
 use super::{stored, values};
 use crate::files::error::shortened;
 use crate::network::{
-    Acoustics, AirSpec, Details, Level, LevelId, Operation, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared,
+    Acoustics, AirSpec, Details, EnergyBasis, Level, LevelId, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared,
     Uncertainty,
 };
 use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
@@ -37,7 +37,7 @@ pub struct ReadShared {
     pub causes: Vec<String>,
 }
 
-fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<SeparatorTable>) -> Shared {
+fn settings(stored: &mut stored::Project, separator_table: Option<SeparatorTable>) -> Shared {
     let usual = Shared::default();
     let unnamed_law = match (&separator_table, stored.version) {
         (Some(_), _) => SeparatorLaw::Table,
@@ -59,11 +59,8 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
             }
         },
         tolerance: stored.tolerance_pct.map_or(usual.tolerance, value),
-        operation: Operation {
-            efficiency: stored.efficiency_pct.map_or(usual.operation.efficiency, value),
-            running_per_year: stored.running_h.map_or(usual.operation.running_per_year, value),
-            price: stored.price_per_kwh.map_or(usual.operation.price, value),
-        },
+        fan_efficiency: stored.efficiency_pct.map_or(usual.fan_efficiency, value),
+        energy_price: stored.price_per_kwh.map_or(usual.energy_price, value),
         uncertainty: Uncertainty {
             settled: stored.settled_spread_pct.map_or(usual.uncertainty.settled, value),
             crowded: stored.crowded_spread_pct.map_or(usual.uncertainty.crowded, value),
@@ -75,7 +72,6 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
         reading_spread: stored.reading_spread_pct.map_or(usual.reading_spread, value),
         losses: stored.losses.map_or(usual.losses, Into::into),
         leakage: stored.leakage.map(Into::into),
-        filters: stored.filters.map_or(usual.filters, Into::into),
         noise_limit: stored.noise_limit.map_or(usual.noise_limit, Into::into),
         sizing: stored.sizing.take().map_or(usual.sizing, |rules| Rules {
             method: rules.method.into(),
@@ -92,7 +88,7 @@ fn settings<T>(stored: &mut stored::Project<T>, separator_table: Option<Separato
 
 impl ReadShared {
     /// It leaves the systems, the nodes and the ducts in `stored`.
-    pub fn take_from<T>(stored: &mut stored::Project<T>) -> Self {
+    pub fn take_from(stored: &mut stored::Project) -> Self {
         let row = |row: values::SeparatorRow| Row {
             gate: Gate(row.gate),
             pass: value(row.zeta_pass),
@@ -119,22 +115,11 @@ impl ReadShared {
                 reverberation: room.reverberation_s.map(value),
                 distance: room.listener_m.map(value),
             };
-            let stored::Room { name, level, supply_m3h, extract_m3h, outline_m, global_id, .. } = room;
+            let stored::Room { name, level, outline_m, global_id, .. } = room;
             let refuse = |cause: String| causes.push(format!("room \"{}\": {cause}", shortened(&name)));
             let level = level.and_then(|level| levels.find(&level).map_err(refuse).ok());
             let outline = outline_m.unwrap_or_default().into_iter().map(|(x, y)| Point::new(x, y)).collect();
-            rooms.ids.insert(
-                name.clone(),
-                shared.rooms.add(Room {
-                    global_id,
-                    name,
-                    level,
-                    supply: supply_m3h.map(value),
-                    extract: extract_m3h.map(value),
-                    outline,
-                    acoustics,
-                }),
-            );
+            rooms.ids.insert(name.clone(), shared.rooms.add(Room { global_id, name, level, outline, acoustics }));
         }
         for stored in stored.catalogue.take().unwrap_or_default() {
             if stored.loss_pa.is_some() != stored.at_m3h.is_some() {

@@ -1,16 +1,16 @@
-//! Format versions 2 and 3, as they stand in the file. Ducts and nodes give their system's number, and name their room,
-//! level and parts.
+//! The project file as it is stored. Ducts and nodes give their system's number, and name their room, level and parts.
 //!
-//! Version 3 adds optional fields, and has another default for the separator law.
+//! A field that is marked "version 2" is only read: `migration.rs` moves it into a case.
 
 use serde::{Deserialize, Serialize};
 
 use super::values::{
-    Air, Bands, Blades, Direction, Filters, Fitting, Impeller, Leg, Limit, Locked, Losses, Method, OpenEnd, PartKind,
-    SeparatorLaw, SeparatorRow, Series, Source, Takeoff, Terminal, Tightness, Transition, record,
+    Air, Bands, Blades, Direction, FanPoint, FanSetting, Filters, Fitting, Impeller, Leg, Limit, Locked, Losses,
+    Method, OpenEnd, PartKind, PressureKind, SeparatorLaw, SeparatorRow, Series, Source, Takeoff, Terminal, Tightness,
+    Transition, record,
 };
 
-record!(Project<Ducts> {
+record!(#[derive(Default)] Project {
     version: u32,;
     title: String,
     description: String,
@@ -19,7 +19,6 @@ record!(Project<Ducts> {
     air: Air,
     tolerance_pct: f64,
     efficiency_pct: f64,
-    running_h: f64,
     price_per_kwh: f64,
     settled_spread_pct: f64,
     crowded_spread_pct: f64,
@@ -30,17 +29,43 @@ record!(Project<Ducts> {
     reading_spread_pct: f64,
     losses: Losses,
     leakage: Tightness,
-    filters: Filters,
     noise_limit: Limit,
     sizing: Sizing,
     levels: Vec<Level>,
     rooms: Vec<Room>,
     catalogue: Vec<Part>,
     systems: Vec<System>,
-    nodes: Vec<Node>,;
-    ducts: Ducts,
+    nodes: Vec<Node>,
+    // Version 2.
+    running_h: f64,
+    filters: Filters,;
+    ducts: Vec<Duct>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     plans: Vec<Plan>,
+    // These are written apart from the rest, since they nest one level deeper.
+    #[serde(default, skip_serializing)]
+    cases: Vec<Case>,
+});
+
+record!(Case {
+    name: String,;
+    running_h: f64,
+    filters: Filters,
+    weather: Vec<Weather>,
+    rooms: Vec<RoomFlows>,
+    ducts: Vec<Operation>,;
+});
+
+record!(Weather { ; system: u32, wind_ms: f64,; });
+
+record!(RoomFlows { room: String,; supply_m3h: f64, extract_m3h: f64,; });
+
+record!(#[derive(Default)] Operation {
+    duct: String,;
+    system: u32,
+    design_m3h: f64,
+    shares_room: bool,
+    fan: FanSetting,;
 });
 
 record!(Sizing {
@@ -70,8 +95,19 @@ record!(Underlay {
 
 record!(Plan { name: String,; base64: String,; });
 
-record!(Room { name: String,; level: String, supply_m3h: f64, extract_m3h: f64, outline_m: Vec<(f64, f64)>,
-    global_id: String, noise_limit: Limit, volume_m3: f64, reverberation_s: f64, listener_m: f64,; });
+record!(Room {
+    name: String,;
+    level: String,
+    outline_m: Vec<(f64, f64)>,
+    global_id: String,
+    noise_limit: Limit,
+    volume_m3: f64,
+    reverberation_s: f64,
+    listener_m: f64,
+    // Version 2.
+    supply_m3h: f64,
+    extract_m3h: f64,;
+});
 
 record!(Part {
     name: String,
@@ -89,14 +125,34 @@ record!(Part {
 
 record!(FanSound { ; sound_db: Bands, impeller: Impeller, rpm: f64, blades: u16,; });
 
-record!(#[derive(Default, PartialEq)] System { ; name: String, on_plan: bool, wind_ms: f64, measured_pa: f64, unexplained_readings: bool,; });
+record!(FanCurve { points: Vec<FanPoint>,; pressure: PressureKind, top_speed_pct: f64,; });
+
+record!(#[derive(Default, PartialEq)] System {
+    ;
+    name: String,
+    on_plan: bool,
+    measured_pa: f64,
+    unexplained_readings: bool,
+    // Version 2.
+    wind_ms: f64,;
+});
 
 record!(Node { node: u32,; name: String, at_m: (f64, f64), level: String,; });
 
 record!(FarEnd { ; angle_deg: f64, takeoff: Takeoff, joint: Transition, junction_zeta: f64, plate_mm: f64,; });
 
-record!(Modelled { ; own: String, terminal: String, others: Vec<String>, design_m3h: f64, loss_pa: f64, sides_mm: (f64, f64),
-    length_m: f64, direction: Direction, part_loss_pa: f64,; });
+record!(Modelled {
+    ;
+    own: String,
+    terminal: String,
+    others: Vec<String>,
+    design_m3h: f64,
+    loss_pa: f64,
+    sides_mm: (f64, f64),
+    length_m: f64,
+    direction: Direction,
+    part_loss_pa: f64,;
+});
 
 record!(#[derive(Default)] Duct {
     id: String,
@@ -124,7 +180,8 @@ record!(#[derive(Default)] Duct {
     gate: f64,
     plate_mm: f64,
     far_end: FarEnd,
-    fan: Source,
+    has_fan: bool,
+    fan_curve: FanCurve,
     fan_at_pct: f64,
     fan_sound: FanSound,
     damper_deg: f64,
@@ -133,8 +190,6 @@ record!(#[derive(Default)] Duct {
     fittings: Vec<Fitting>,
     group_zeta: f64,
     room: String,
-    design_m3h: f64,
-    shares_room: bool,
     outlet: OpenEnd,
     terminal: Terminal,
     measured_m3h: f64,
@@ -143,5 +198,9 @@ record!(#[derive(Default)] Duct {
     site_zeta: f64,
     locked: Vec<Locked>,
     shift_m: (f64, f64),
-    model: Modelled,;
+    model: Modelled,
+    // Version 2.
+    fan: Source,
+    design_m3h: f64,
+    shares_room: bool,;
 });

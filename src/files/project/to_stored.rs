@@ -1,37 +1,12 @@
 //! From the document to a stored project.
 
-use serde::{Serialize, Serializer};
-
+use super::case::stored_case;
 use super::underlays::Plans;
-use super::write_duct::{duct, number, unless};
+use super::write_duct::{duct, list, number, unless};
 use super::{stored, values};
 use crate::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, SectionId, Shared, System};
 use crate::physics::separator::Row;
 use crate::physics::sound::PartSound;
-
-/// Writes one duct at a time, so that a large project is never held twice.
-pub struct DuctWriter<'a> {
-    project: &'a Project,
-    /// For each system, by [`crate::network::NodeId::index`].
-    node_numbers: Vec<Vec<u32>>,
-}
-
-impl Serialize for DuctWriter<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let systems = self.project.systems().zip(&self.node_numbers).zip(1..);
-        let ducts = systems.flat_map(|(((_, system), numbers), place)| {
-            system.network.ids().map(move |id: SectionId| {
-                let [from, to] = End::BOTH.map(|end| numbers[system.network.node_id(id, end).index()]);
-                stored::Duct { from, to, system: unless(place, 1), ..duct(system, id) }
-            })
-        });
-        serializer.collect_seq(ducts)
-    }
-}
-
-fn list<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
-    Some(items.collect::<Vec<T>>()).filter(|items| !items.is_empty())
-}
 
 fn text(text: &str) -> Option<String> {
     unless(text, "").map(str::to_owned)
@@ -80,10 +55,17 @@ fn part(part: &Part) -> stored::Part {
     }
 }
 
-pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_>> {
+pub fn project(project: &Project, version: u32) -> stored::Project {
     let (shared, usual) = (project.shared(), Shared::default());
     let (mut last, mut nodes, mut plans) = (0, Vec::new(), Plans::default());
-    let node_numbers = project.systems().map(|(_, system)| number_nodes(system, &mut last, &mut nodes)).collect();
+    let mut ducts = Vec::new();
+    for ((_, system), place) in project.systems().zip(1..) {
+        let numbers = number_nodes(system, &mut last, &mut nodes);
+        for id in system.network.ids() {
+            let [from, to] = End::BOTH.map(|end| numbers[system.network.node_id(id, end).index()]);
+            ducts.push(stored::Duct { from, to, system: unless(place, 1), ..duct(system, id) });
+        }
+    }
     let row = |row: &Row| values::SeparatorRow {
         gate: number(row.gate.ratio()),
         zeta_pass: number(row.pass),
@@ -103,9 +85,8 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
             }
         }),
         tolerance_pct: Some(number(shared.tolerance)),
-        efficiency_pct: Some(number(shared.operation.efficiency)),
-        running_h: Some(number(shared.operation.running_per_year)),
-        price_per_kwh: unless(shared.operation.price, usual.operation.price).map(number),
+        efficiency_pct: Some(number(shared.fan_efficiency)),
+        price_per_kwh: unless(shared.energy_price, usual.energy_price).map(number),
         settled_spread_pct: Some(number(shared.uncertainty.settled)),
         crowded_spread_pct: Some(number(shared.uncertainty.crowded)),
         gate_step_mm: Some(number(shared.gate_step)),
@@ -115,7 +96,6 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
         reading_spread_pct: unless(shared.reading_spread, usual.reading_spread).map(number),
         losses: unless(shared.losses, usual.losses).map(Into::into),
         leakage: shared.leakage.map(Into::into),
-        filters: unless(shared.filters, usual.filters).map(Into::into),
         noise_limit: unless(shared.noise_limit, usual.noise_limit).map(Into::into),
         sizing: unless(shared.sizing, usual.sizing).map(|rules| stored::Sizing {
             method: rules.method.into(),
@@ -135,8 +115,8 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
             global_id: it.global_id.clone(),
             name: it.name.clone(),
             level: level_name(shared, it.level),
-            supply_m3h: it.supply.map(number),
-            extract_m3h: it.extract.map(number),
+            supply_m3h: None,
+            extract_m3h: None,
             outline_m: list(it.outline.iter().map(|corner| (corner.x, corner.y))),
             noise_limit: it.acoustics.limit.map(Into::into),
             volume_m3: it.acoustics.volume.map(number),
@@ -147,13 +127,16 @@ pub fn project(project: &Project, version: u32) -> stored::Project<DuctWriter<'_
         systems: list(project.systems().map(|(_, it)| stored::System {
             name: text(&it.name),
             on_plan: unless(it.network.is_on_plan(), false),
-            wind_ms: unless(number(it.wind), 0.0),
+            wind_ms: None,
             measured_pa: it.measured_pressure.map(number),
             unexplained_readings: unless(it.has_unexplained_readings, false),
         }))
         .filter(|all| all[..] != [stored::System::default()]),
-        nodes: list(nodes.into_iter()),
-        ducts: DuctWriter { project, node_numbers },
+        nodes: list(nodes),
+        running_h: None,
+        filters: None,
+        ducts,
+        cases: vec![stored_case(project)],
         plans: plans.written(),
     }
 }

@@ -38,13 +38,18 @@ twin!(Takeoff of takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, Ang
 twin!(ElbowStyle of elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
 twin!(Contraction of transition::Contraction { Idelchik, IdelchikLinear, Altshul, Weisbach, Aleksandrov, Nosko });
 
-/// A struct whose listed optional fields are left out of the file when they are absent.
+/// A stored struct. Semicolons part three lists of fields: those that a file must have, optional ones that are left out
+/// when they are absent, and any that must come last.
 macro_rules! record {
-    ($(#[$mark:meta])* $name:ident $(<$generic:ident>)? { $($field:ident: $kind:ty,)* ; $($optional:ident: $inner:ty,)* ; $($(#[$how:meta])* $last:ident: $end:ty,)* }) => {
+    ($(#[$mark:meta])* $name:ident {
+        $($field:ident: $kind:ty,)*;
+        $($optional:ident: $inner:ty,)*;
+        $($(#[$how:meta])* $last:ident: $end:ty,)*
+    }) => {
         #[derive(Serialize, Deserialize)]
         $(#[$mark])*
         #[serde(deny_unknown_fields)]
-        pub struct $name $(<$generic>)? {
+        pub struct $name {
             $(pub $field: $kind,)*
             $(#[serde(default, skip_serializing_if = "Option::is_none")] pub $optional: Option<$inner>,)*
             $($(#[$how])* pub $last: $end,)*
@@ -58,6 +63,16 @@ record!(SeparatorRow { gate: f64, zeta_pass: f64, zeta_branch: f64,;; });
 record!(FanPoint { flow_m3h: f64, pressure_pa: f64,; power_w: f64,; });
 record!(Fitting { part: Part,; at_pct: f64,; });
 
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum FanSetting {
+    DesignFlow,
+    Flow { m3h: f64 },
+    Pressure { pa: f64 },
+    Speed { pct: f64 },
+}
+
+/// Up to version 2: a fan and its setting in one.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Source {

@@ -6,7 +6,7 @@ use super::values::{
     Air, Direction, Fitting, Leg, Locked, OpenEnd, SeparatorLaw, SeparatorRow, Source, Takeoff, Transition, record,
 };
 
-record!(Project<Sections> {
+record!(Project {
     version: u32,;
     title: String,
     description: String,
@@ -27,7 +27,7 @@ record!(Project<Sections> {
     separator_table: Vec<SeparatorRow>,
     reading_spread_pct: f64,
     measured_pa: f64,;
-    sections: Sections,
+    sections: Vec<Section>,
 });
 
 record!(Section {

@@ -2,8 +2,8 @@
 
 use super::{stored, values};
 use crate::network::{
-    Counting, Damper, End, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Point, SectionId, Shared,
-    SizeState, Source, System, Terminal,
+    Counting, Damper, End, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Performance, Point, SectionId,
+    Shared, SizeState, System, Terminal,
 };
 use crate::physics::fan::{FULL_SPEED, PressureKind};
 use crate::physics::friction::Material;
@@ -20,6 +20,12 @@ pub fn number<Q: Quantity>(quantity: Q) -> f64 {
 
 pub fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
     (value != usual).then_some(value)
+}
+
+/// An empty list is left out of the file.
+pub fn list<T>(items: impl IntoIterator<Item = T>) -> Option<Vec<T>> {
+    let items: Vec<T> = items.into_iter().collect();
+    if items.is_empty() { None } else { Some(items) }
 }
 
 fn transition(transition: Transition) -> values::Transition {
@@ -54,25 +60,19 @@ fn fitting(fitting: &Fitting, shared: &Shared) -> values::Fitting {
     values::Fitting { part, at_pct: Some(number(fitting.position)) }
 }
 
-fn source(source: &Source) -> values::Source {
-    match source {
-        Source::DesignFlow => values::Source::DesignFlow,
-        Source::Flow(flow) => values::Source::Flow { m3h: number(*flow) },
-        Source::Pressure(pressure) => values::Source::Pressure { pa: number(*pressure) },
-        Source::Fan(fan) => values::Source::Fan {
-            speed_pct: number(fan.speed),
-            top_speed_pct: unless(fan.top_speed, FULL_SPEED).map(number),
-            pressure: unless(fan.curve.kind, PressureKind::Total).map(Into::into),
-            curve: fan
-                .curve
-                .rows()
-                .map(|(it, power)| values::FanPoint {
-                    flow_m3h: number(it.flow),
-                    pressure_pa: number(it.pressure),
-                    power_w: power.map(number),
-                })
-                .collect(),
-        },
+fn fan_curve(Performance { curve, top_speed }: &Performance) -> stored::FanCurve {
+    let mut points = Vec::new();
+    for (point, power) in curve.rows() {
+        points.push(values::FanPoint {
+            flow_m3h: number(point.flow),
+            pressure_pa: number(point.pressure),
+            power_w: power.map(number),
+        });
+    }
+    stored::FanCurve {
+        points,
+        pressure: unless(curve.kind, PressureKind::Total).map(Into::into),
+        top_speed_pct: unless(*top_speed, FULL_SPEED).map(number),
     }
 }
 
@@ -114,9 +114,6 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
     let near = inlet(&section.inlet);
     stored::Duct {
         id: section.name.clone(),
-        from: 0,
-        to: 0,
-        system: None,
         direction: unless(network.direction(id), Direction::Supply).map(Into::into),
         counts_against_air: unless(network.counting(id) == Counting::AgainstAir, false),
         leg: network.listed_leg(id, End::Near).map(Into::into),
@@ -129,27 +126,25 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         oval: unless(section.shape.profile() == Profile::Oval, false),
         needs_size: unless(section.size == SizeState::Missing, false),
         auto_size: unless(section.size == SizeState::Auto, false),
-        roughness_mm: unless(section.roughness, Material::Galvanised.roughness()).map(number),
-        compression_pct: unless(number(section.rare.compression), 0.0),
+        roughness_mm: unless(section.construction.roughness, Material::Galvanised.roughness()).map(number),
+        compression_pct: unless(number(section.construction.compression), 0.0),
         angle_deg: near.angle_deg,
         takeoff: near.takeoff,
         joint: near.joint,
         junction_zeta: near.junction_zeta,
         gate: section.inlet.separator.map(|it| number(it.gate.ratio())),
         plate_mm: near.plate_mm,
-        far_end: unless(*section.rare.far_inlet, Inlet::default()).as_ref().map(inlet),
-        fan: section.rare.fan.as_ref().map(|fan| source(&fan.source)),
-        fan_at_pct: section.rare.fan.as_ref().and_then(|fan| unless(number(fan.position), 0.0)),
-        fan_sound: section.rare.fan.as_ref().and_then(|fan| unless(fan.sound, FanSound::default())).map(fan_sound),
+        far_end: unless(section.far_inlet, Inlet::default()).as_ref().map(inlet),
+        has_fan: unless(section.fan.is_some(), false),
+        fan_curve: section.fan.as_ref().and_then(|fan| fan.performance.as_ref()).map(fan_curve),
+        fan_at_pct: section.fan.as_ref().and_then(|fan| unless(number(fan.position), 0.0)),
+        fan_sound: section.fan.as_ref().and_then(|fan| unless(fan.sound, FanSound::default())).map(fan_sound),
         damper_deg: section.damper.map(|it| number(it.angle)),
         blades: section.damper.and_then(|it| unless(it.blades, Damper::USUAL.blades)).map(Into::into),
         damper_at_pct: section.damper.and_then(|it| unless(it.position, Damper::USUAL.position)).map(number),
-        fittings: (!section.fittings.is_empty())
-            .then(|| section.fittings.iter().map(|it| fitting(it, shared)).collect()),
-        group_zeta: section.rare.group_zeta.map(number),
+        fittings: list(section.fittings.iter().map(|listed| fitting(listed, shared))),
+        group_zeta: section.group_zeta.map(number),
         room: section.room.map(|room| shared.rooms[room].name.clone()),
-        design_m3h: section.outlet.design.map(number),
-        shares_room: unless(section.outlet.basis == FlowBasis::Room, false),
         outlet: match section.outlet.end {
             OpenEnd::Free => None,
             OpenEnd::Paper => Some(values::OpenEnd::Paper),
@@ -164,13 +159,13 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
         measured_m3h: section.outlet.measured.map(number),
         first_reading_m3h: section.outlet.first_reading.map(number),
         last_reading_m3h: section.outlet.last_reading.map(number),
-        site_zeta: section.rare.correction.map(number),
+        site_zeta: section.correction.map(number),
         locked: unless(
             locks.into_iter().filter(|&(_, is_locked)| is_locked).map(|(what, _)| what).collect(),
             Vec::new(),
         ),
-        shift_m: unless(section.rare.shift, Point::default()).map(|shift| (shift.x + 0.0, shift.y + 0.0)),
-        model: section.rare.modelled.as_ref().map(|it| stored::Modelled {
+        shift_m: unless(section.shift, Point::default()).map(|shift| (shift.x + 0.0, shift.y + 0.0)),
+        model: section.modelled.as_ref().map(|it| stored::Modelled {
             own: it.own.clone(),
             terminal: it.terminal.clone(),
             others: unless(it.others.clone(), Vec::new()),
@@ -181,5 +176,6 @@ pub fn duct(system: &System, id: SectionId) -> stored::Duct {
             length_m: it.length.map(number),
             direction: it.direction.map(Into::into),
         }),
+        ..stored::Duct::default()
     }
 }

@@ -9,6 +9,8 @@ use super::pages::{Book, Heading, Pages, Rank, TEXT_PAGE};
 use crate::study::Failure;
 use crate::study::noise::{self, Listener, Noise};
 use crate::study::sheet::Sheet;
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 fn summary(report: &Report<'_>, sheets: &[Option<Sheet>], listeners: &[Listener]) -> impl Fn(&mut Pages) {
     let verdicts: Vec<(String, bool)> =
@@ -63,8 +65,8 @@ pub fn of(report: &Report<'_>) -> Result<Book, Failure> {
     let noises: Vec<Noise> = if report.has(Chapter::Noise) { report.noises() } else { Vec::new() };
     let listeners: Vec<Listener> = if noises.is_empty() { Vec::new() } else { report.listeners(&noises) };
     let mut writer = chapters::Writer::new(report, &sheets, &noises, &listeners);
-    for (index, chapter) in Chapter::ALL.into_iter().enumerate().filter(|&(_, it)| report.has(it)) {
-        report.progress.reach(index as f64 / Chapter::ALL.len() as f64)?;
+    for (index, chapter) in Chapter::iter().enumerate().filter(|&(_, it)| report.has(it)) {
+        report.progress.reach(index as f64 / Chapter::VARIANTS.len() as f64)?;
         writer.pages.use_paper(TEXT_PAGE);
         writer.pages.heading(Rank::Chapter, chapter.title());
         writer.write(chapter);

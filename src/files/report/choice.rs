@@ -8,7 +8,7 @@ use crate::network::{Point, Underlay};
 use crate::units::Units;
 
 /// The summary and the warnings are in every report.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::EnumIter, strum::VariantArray)]
 pub enum Chapter {
     Drawings,
     CriticalPath,
@@ -26,23 +26,6 @@ pub enum Chapter {
 }
 
 impl Chapter {
-    /// In the order of a report.
-    pub const ALL: [Self; 13] = [
-        Self::Drawings,
-        Self::CriticalPath,
-        Self::Fans,
-        Self::Outlets,
-        Self::Rooms,
-        Self::Noise,
-        Self::Energy,
-        Self::Comparison,
-        Self::Parts,
-        Self::Settings,
-        Self::Commissioning,
-        Self::Sections,
-        Self::Methods,
-    ];
-
     fn names(self) -> (&'static str, &'static str) {
         match self {
             Self::Drawings => ("drawings", "Drawings"),
@@ -71,15 +54,13 @@ impl Chapter {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::EnumIter, strum::VariantArray)]
 pub enum Paper {
     A4,
     A3,
 }
 
 impl Paper {
-    pub const ALL: [Self; 2] = [Self::A4, Self::A3];
-
     pub fn key(self) -> &'static str {
         if self == Self::A4 { "A4" } else { "A3" }
     }

@@ -78,7 +78,7 @@ impl<'a> Report<'a> {
             ("Engineer", shared.details.engineer.clone()),
             ("Date", format!("{}, with airsplit {}", today(), env!("CARGO_PKG_VERSION"))),
             ("Air density", units.show(shared.air.air().density)),
-            ("Filters", if self.has_filters() { shared.filters.name().to_owned() } else { String::new() }),
+            ("Filters", if self.has_filters() { shared.case.filters.name().to_owned() } else { String::new() }),
             ("Tolerance", format!("±{} of each outlet's design flow", units.show_typed(shared.tolerance))),
             ("Not calculated", left_out.map(|(id, _)| self.project.label(id)).collect::<Vec<String>>().join(", ")),
         ]

@@ -143,7 +143,7 @@ impl Drawing {
         if !placed.is_upright {
             self.line(Layer::Centrelines, [placed.start, placed.end]);
         }
-        if let Some(fan) = &section.rare.fan {
+        if let Some(fan) = &section.fan {
             self.circle(Layer::Equipment, placed.tapped(fan.position.0), (0.6 * placed.width).max(SYMBOL_RADIUS));
         }
         if let Some((separator, plate)) = section.inlet.separator.zip(layout.plate(system, id)) {
@@ -187,7 +187,7 @@ impl Drawing {
         let side = if placed.heading.y < -0.5 || placed.heading.y.abs() < 0.5 { -1.0 } else { 1.0 };
         let at = |line: f64| end + Point::new(0.0, side * (SYMBOL_RADIUS + 2.2 * LINE_PITCH) + line * LINE_PITCH);
         self.text(Layer::Names, at(-0.5), Point::EAST, &section.name);
-        let design = section.outlet.design.map(|flow| units.show(flow)).filter(|it| Some(it) != flow.as_ref());
+        let design = network.operation(id).design.map(|flow| units.show(flow)).filter(|it| Some(it) != flow.as_ref());
         for (line, text) in flow.into_iter().chain(design.map(|it| format!("design {it}"))).enumerate() {
             self.text(Layer::Flows, at(0.5 + line as f64), Point::EAST, &text);
         }

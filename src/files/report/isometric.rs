@@ -36,7 +36,7 @@ pub fn within(system: &System, solved: &Solved, units: Units, most: Point) -> Op
             (view.line(system, id).map(on_page), (network[id].shape.width().0 * scale * 0.5).clamp(0.5, 4.0));
         figure.line([from, to], width, Colour::MUTED);
         room.take_line(from, to, width);
-        if let Some(fan) = &network[id].rare.fan {
+        if let Some(fan) = &network[id].fan {
             let at = from + (to - from) * fan.position.0;
             figure.rectangle(Bounds::around(at, 3.0), Colour::INK);
             labels.push((at, "Fan".to_owned(), Colour::INK));

@@ -14,6 +14,7 @@ use crate::physics::transition::Transition;
 use crate::solver::{BothWays, Junction};
 use crate::study::compare::{Comparison, Variant};
 use crate::study::noise;
+use strum::IntoEnumIterator;
 
 type Method = (&'static str, &'static str);
 type Case = (bool, &'static str, &'static str);
@@ -24,7 +25,7 @@ pub struct Compared([bool; 3]);
 
 impl Compared {
     pub fn include(&mut self, comparison: &Comparison) {
-        Variant::ALL.into_iter().for_each(|it| self.0[it as usize] |= comparison.get(it).is_some());
+        Variant::iter().for_each(|it| self.0[it as usize] |= comparison.get(it).is_some());
     }
 
     fn has(self, variant: Variant) -> bool {
@@ -154,8 +155,8 @@ impl Survey<'_> {
     fn parts(&self) -> Vec<Case> {
         let has_own_zeta = |it: &Section| {
             it.fittings.iter().any(|fitting| matches!(fitting.kind, FittingKind::Own(_)))
-                || it.rare.group_zeta.is_some()
-                || it.inlet.zeta.or(it.rare.far_inlet.zeta).is_some()
+                || it.group_zeta.is_some()
+                || it.inlet.zeta.or(it.far_inlet.zeta).is_some()
                 || matches!(it.outlet.end, OpenEnd::Own(_))
         };
         let has_open_end = |it: Subject<'_>, id: SectionId| {
@@ -188,7 +189,7 @@ impl Survey<'_> {
                 "ζ = 0.4 for suction, by the theory of Dovbush and Yaroslav (2013).",
             ),
             (
-                self.any(Section::is_unlisted),
+                self.any_duct(|it, id| it.system.network.is_unlisted(id)),
                 "Index run",
                 "The branches that the schedule leaves out are assumed to take their design share of the air at each tee.",
             ),
@@ -224,7 +225,7 @@ impl Survey<'_> {
                 "A dirty filter has its dirty loss at its rated flow. Its energy is at the same flow as the clean filter's.",
             ),
             (
-                self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| matches!(fan.source, Source::Fan(_)))),
+                self.any(|it| it.fan.as_ref().is_some_and(|fan| fan.performance.is_some())),
                 "Fan curves",
                 "A cubic through the given points that never overshoots them, scaled by the fan laws for speed and density. The fan's outlet is assumed to be as large as its duct.",
             ),
@@ -279,7 +280,7 @@ impl Survey<'_> {
                 "Friction on its own hydraulic diameter. Its fittings are assumed to lose what rectangular ones do.",
             ),
             (
-                self.any(|it| it.rare.compression.0 > 0.0),
+                self.any(|it| it.construction.is_compressed()),
                 "Flexible duct",
                 "Friction is multiplied by the compression factor of ASHRAE Fundamentals (2017, chapter 21).",
             ),
@@ -294,12 +295,12 @@ impl Survey<'_> {
                 "Mass is kept at every node, and pressure closes round every ring. Which leg of a tee is common follows from the flows. What a fan resists when it is driven backward is assumed.",
             ),
             (
-                self.report.subjects().any(|it| it.system.wind.0 > 0.0),
+                self.report.subjects().any(|it| it.system.network.case.wind.0 > 0.0),
                 "Wind",
                 "Arsenjev, \"Modern fluid motion physics, part 4\": a stream against the intake adds its dynamic pressure.",
             ),
             (
-                self.any(|it| it.rare.correction.is_some()),
+                self.any(|it| it.correction.is_some()),
                 "Site corrections",
                 "Fitted to flows that were measured on site. That is a calibration, not a validation.",
             ),
@@ -321,12 +322,12 @@ impl Survey<'_> {
                 "VDI 2081 part 1 (2001), at second hand. From the fan outward, each element takes its loss and adds its flow noise, band by band. A shut damper or plate is assumed to take 10 dB. A terminal's sound power is after the end reflection in a ceiling.",
             ),
             (
-                self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none())),
+                self.any(|it| it.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none())),
                 "Fan's sound",
                 "Estimated from its kind, its flow and its total pressure.",
             ),
             (
-                self.any(|it| it.rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_some())),
+                self.any(|it| it.fan.as_ref().is_some_and(|fan| fan.sound.given.is_some())),
                 "Maker's fan sound",
                 "It holds at the speed of the fan's curve, and goes with 50 lg n at any other.",
             ),

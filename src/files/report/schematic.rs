@@ -231,7 +231,7 @@ impl<'a> Drawing<'a> {
             self.label(&[placed.start], &[placed.heading * -1.0], 3.0, &lines);
             return;
         }
-        let at = placed.at(network[fan.section].rare.fan.as_ref().map_or(0.5, |it| it.position.0));
+        let at = placed.at(network[fan.section].fan.as_ref().map_or(0.5, |it| it.position.0));
         let (centre, radius) = (self.page_from_world(at), (0.6 * placed.width * self.view.scale).max(5.0));
         let ahead = placed.heading * (radius * network.direction(fan.section).outward());
         let on_rim =

@@ -64,13 +64,13 @@ impl Subject<'_> {
         let source = match system.source() {
             _ if !self.solved.circuit.has_one_fan() => count_of(self.solved.circuit.fans.len(), "fan"),
             Source::DesignFlow => format!("The design total, {}", units.show(self.solved.circuit.design_flow())),
-            Source::Flow(flow) => format!("A fixed flow of {}", units.show(*flow)),
-            Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(*pressure)),
+            Source::Flow(flow) => format!("A fixed flow of {}", units.show(flow)),
+            Source::Pressure(pressure) => format!("A fixed pressure of {}", units.show(pressure)),
             Source::Fan(fan) => format!("A fan at {} of its curve's speed", units.show(fan.speed)),
         };
 
-        let wind = if system.wind.0 > 0.0 {
-            format!(", with wind of {} on the intake", units.show(system.wind))
+        let wind = if system.network.case.wind.0 > 0.0 {
+            format!(", with wind of {} on the intake", units.show(system.network.case.wind))
         } else {
             String::new()
         };

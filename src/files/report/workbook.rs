@@ -179,7 +179,7 @@ impl Writer<'_> {
         }
         lines.extend(report.room_notes());
         lines.append(&mut self.closing);
-        lines.push(("Energy", energy::basis(project.shared().operation, report.units())));
+        lines.push(("Energy", energy::basis(project.shared().energy_basis(), report.units())));
         lines.extend(schedule::omissions(project).map(|lost| ("Schedule sheet", lost)));
         if report.has(Chapter::Methods) {
             lines.extend(methods::of(report, self.compared).into_iter().map(|(topic, text)| (topic, text.to_owned())));

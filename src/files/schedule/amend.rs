@@ -74,7 +74,7 @@ impl Change {
 
     /// Whether two rows have the same cells.
     fn is_same(&self, before: Row, after: Row) -> bool {
-        Field::ALL.iter().all(|&field| self.before.cell(before, field) == self.after.cell(after, field))
+        Field::all().iter().all(|&field| self.before.cell(before, field) == self.after.cell(after, field))
     }
 
     /// Cells that are read together are written together.
@@ -82,7 +82,7 @@ impl Change {
         let is_fitted = |field: Field| self.differs(line, field) && self.old_cell_is_empty(line, field);
         match field {
             _ if SIZES.contains(&field) => SIZES.iter().any(|&side| self.differs(line, side)),
-            Field::Locked => self.differs(line, field) || is_fitted(Field::Damper) || is_fitted(Field::Gate),
+            Field::Locked => self.differs(line, field) || is_fitted(Field::DAMPER) || is_fitted(Field::GATE),
             _ => self.differs(line, field),
         }
     }
@@ -200,7 +200,7 @@ impl OldSchedule {
             Field::Direction => self.options.direction.is_some() || self.header.row > 0 || has_changed(field),
             _ => field.may_stand_in_any_row() && has_changed(field),
         };
-        Field::ALL.iter().copied().filter(is_rewritten).collect()
+        Field::all().iter().copied().filter(is_rewritten).collect()
     }
 
     /// Where the old file has one column for any size, a size goes there.
@@ -235,7 +235,7 @@ impl OldSchedule {
             field != Field::Size && !header.has(field) && lines.iter().any(is_filled)
         };
         let added: Vec<(Field, Option<Unit>)> =
-            Field::ALL.iter().copied().filter(is_lacking).map(|field| (field, form.unit(field))).collect();
+            Field::all().iter().copied().filter(is_lacking).map(|field| (field, form.unit(field))).collect();
         let units: Vec<Option<Unit>> = header.columns.iter().map(|column| unit_of(grid, header, column)).collect();
 
         let mut text: Vec<u8> = Vec::new();

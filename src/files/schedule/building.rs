@@ -117,12 +117,15 @@ impl Building {
         };
         let level = self.level_in(reader, Field::Level);
         let id = self.room_on(text, level, is_own_row);
+        let [mut supply, mut extract] = self.shared.case.room_flows(id);
+        let has_other_flow = clashes(&mut supply, flows[0]) | clashes(&mut extract, flows[1]);
+        self.shared.case.set_room_flows(id, [supply, extract]);
         let room = &mut self.shared.rooms[id];
         if room.outline.is_empty() {
             room.outline.clone_from(&outline);
         }
         let clashes = [
-            ("flow", clashes(&mut room.supply, flows[0]) | clashes(&mut room.extract, flows[1])),
+            ("flow", has_other_flow),
             ("noise limit", clashes(&mut room.acoustics.limit, given.limit)),
             ("volume", clashes(&mut room.acoustics.volume, given.volume)),
             ("reverberation time", clashes(&mut room.acoustics.reverberation, given.reverberation)),
@@ -165,26 +168,26 @@ impl Building {
     }
 
     /// Gives the present row's section the room and the parts that it names.
-    pub fn furnish(&mut self, reader: &mut RowReader<'_>, section: &mut Arc<Section>) {
+    pub fn furnish(&mut self, reader: &mut RowReader<'_>, section: &mut Section) {
         self.set_height(reader);
         if let Some(room) = self.room(reader, false) {
-            Arc::make_mut(section).room = Some(room);
+            section.room = Some(room);
         }
         if let Some(part) = reader.read_with(Field::TerminalPart, |text| self.part(unquoted(text), true))
-            && Arc::make_mut(section).outlet.terminal.replace(Terminal::Part(part)).is_some()
+            && section.outlet.terminal.replace(Terminal::Part(part)).is_some()
         {
             reader.causes.push("give either terminal_part or the terminal's own figures".to_owned());
         }
         let names = reader.text(Field::Parts).unwrap_or_default().split(';').map(str::trim);
         for name in names.filter(|name| !name.is_empty()) {
             if let Some(part) = reader.read_with(Field::Parts, |_| self.part(name, false)) {
-                Arc::make_mut(section).fittings.push(FittingKind::Part(part).placed());
+                section.fittings.push(FittingKind::Part(part).placed());
             }
         }
         if let Some(listed) =
             reader.read_with(Field::Fittings, |text| fittings::read(text, |name| self.part(name, false)))
         {
-            Arc::make_mut(section).fittings.extend(listed);
+            section.fittings.extend(listed);
         }
     }
 

@@ -1,5 +1,6 @@
 //! What a schedule gives that cannot be, that has no effect, or that has another than its writer may think.
 
+use crate::network::Fault;
 use std::cell::LazyCell;
 
 use super::columns::Header;
@@ -13,7 +14,7 @@ use crate::units::{Flow, Units};
 /// Whether sums alone give the design flow of each duct that is on no ring.
 fn has_sums(system: &System) -> bool {
     let network = &system.network;
-    let free = network.outlets().filter(|&id| network[id].outlet.design.is_none()).count();
+    let free = network.outlets().filter(|&id| network.operation(id).design.is_none()).count();
     let starts_open = network.root().is_some_and(|root| network.is_open_at(root, End::Near));
     network.fans().nth(1).is_none() && free + usize::from(starts_open) <= 1
 }
@@ -24,9 +25,7 @@ pub fn stray_terminals(system: &System) -> Vec<Problem> {
     let loses = |terminal: Terminal| !matches!(terminal, Terminal::Rated(rating) if rating.loss.0 == 0.0);
     let strays =
         network.ids().filter(|&id| network[id].outlet.terminal.is_some_and(loses) && network.open_end(id).is_none());
-    strays
-        .map(|id| Problem::at(id, "it has a terminal, but no end in open air; give a part within a duct as loss_pa"))
-        .collect()
+    strays.map(|id| Problem::at(id, Fault::StrayTerminal)).collect()
 }
 
 pub fn unlisted_note(system: &System, branches: &[SectionId]) -> Option<Note> {
@@ -45,13 +44,10 @@ pub fn unexplained_flows(system: &System) -> Vec<Problem> {
     let has_sums = LazyCell::new(|| has_sums(system));
     let problem = |id: SectionId| -> Option<Problem> {
         let (given, sum) =
-            (network[id].outlet.design.filter(|flow| flow.0 > 0.0 && *has_sums)?, Flow(design[id.index()].0.abs()));
+            (network.operation(id).design.filter(|flow| flow.0 > 0.0 && *has_sums)?, Flow(design[id.index()].0.abs()));
         let cause = || {
             let [given, sum] = [given, sum].map(|flow| Units::Si.show_typed(flow));
-            format!(
-                "its design flow is {given}, but the outlets beyond it add up to {sum}; correct it or leave it blank, \
-                 or for an index run give every duct its flow"
-            )
+            Fault::FlowIsNotTheSum { given, sum }
         };
         ((given - sum).0.abs() > ROUNDING * given.0).then(|| Problem { section: Some(id), cause: cause() })
     };
@@ -63,7 +59,7 @@ pub fn sheet_notes(grid: &Grid, header: &Header, rows: &[u32], system: &System) 
     let sections = || system.network.ids().map(|id| (id, rows[id.index()] as usize));
     let mut notes: Vec<Note> = Vec::new();
     let is_unmeasured = |row: usize| {
-        header.columns.iter().filter(|it| it.field == Field::Length).all(|it| is_blank(grid.cell(row, it.index).text))
+        header.columns.iter().filter(|it| it.field == Field::LENGTH).all(|it| is_blank(grid.cell(row, it.index).text))
     };
     let unmeasured: Vec<SectionId> = sections().filter(|&(_, row)| is_unmeasured(row)).map(|(id, _)| id).collect();
     if (1..rows.len()).contains(&unmeasured.len()) {
@@ -103,8 +99,8 @@ pub fn idle_values(system: &System) -> Vec<String> {
     let has_sums = LazyCell::new(|| has_sums(system));
     let differs = |id: SectionId| {
         !network.is_open_at(id, End::Far)
-            && network[id]
-                .outlet
+            && network
+                .operation(id)
                 .design
                 .is_some_and(|flow| *has_sums && (flow.0 - design[id.index()].0.abs()).abs() > 0.005 * flow.0)
     };

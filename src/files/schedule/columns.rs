@@ -163,7 +163,7 @@ impl Header {
             header.unread.push(format!("the column \"{}\"", shortened(text)));
             match meaning_at(grid, row, index, options) {
                 Meaning::Ignored => continue,
-                Meaning::Known { field, .. } if field != Field::Length && header.has(field) => {}
+                Meaning::Known { field, .. } if field != Field::LENGTH && header.has(field) => {}
                 _ => header.undecided.push(index),
             }
             header.unknown.push(shortened(text));
@@ -315,7 +315,7 @@ impl Header {
                     // A first column with no heading numbers the rows.
                     false
                         if index > 0
-                            && !self.has(Field::Length)
+                            && !self.has(Field::LENGTH)
                             && matches!(split_unit(text), (number, "" | "m") if !number.is_empty()) =>
                     {
                         self.problems.push(format!("column {place}, which may be the length; give it a heading"))
@@ -342,7 +342,7 @@ impl Header {
                 "there is no size column: add diameter_mm, or width_mm and height_mm",
             ),
             (
-                needs_no_design || has(&[Field::Design, Field::Constant, Field::RoomSupply, Field::RoomExtract]),
+                needs_no_design || has(&[Field::DESIGN, Field::Constant, Field::RoomSupply, Field::RoomExtract]),
                 "there is no design_m3h column, so the outlets have no design flow",
             ),
         ];

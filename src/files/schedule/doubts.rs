@@ -52,15 +52,15 @@ const NODE_ENDS: [&str; 14] = [
 const EXHAUST_WORDS: [&str; 6] = ["exhaust", "extract", "return", "abluft", "fortluft", "вытяж"];
 /// Parts of a header that suggest a column of this field.
 const SIGNS: [(Field, &[&str]); 6] = [
-    (Field::Length, &["length", "läng", "laenge", "longueur", "longitud", "lunghezza", "длин", "довж"]),
+    (Field::LENGTH, &["length", "läng", "laenge", "longueur", "longitud", "lunghezza", "длин", "довж"]),
     (
         Field::Zeta,
         &["zeta", "ζ", "ξ", "coeff", "kfactor", "kvalue", "sumk", "σk", "ktotal", "fittingk", "fittingsk", "кмс"],
     ),
     (Field::Loss, &["loss", "drop", "δp", "∆p", "deltap", "verlust", "потер"]),
-    (Field::Roughness, &["rough", "rauh", "rauig", "шерох"]),
-    (Field::Damper, &["damper", "blade"]),
-    (Field::Plate, &["plate"]),
+    (Field::ROUGHNESS, &["rough", "rauh", "rauig", "шерох"]),
+    (Field::DAMPER, &["damper", "blade"]),
+    (Field::PLATE_LENGTH, &["plate"]),
 ];
 
 /// Under a unit of pressure, these start the header of a part's loss.
@@ -138,7 +138,7 @@ fn hinted(text: &str) -> Option<Field> {
     let is_part = Measure::Pressure.unit_ending(text).is_some() && PARTS.iter().any(|part| name.starts_with(part));
     match name.as_str() {
         "k" | "c" | "co" | "σc" | "sumc" | "xi" | "sumxi" => Some(Field::Zeta),
-        "kmm" | "ε" | "εmm" => Some(Field::Roughness),
+        "kmm" | "ε" | "εmm" => Some(Field::ROUGHNESS),
         _ if is_part || name == "dp" => Some(Field::Loss),
         _ => SIGNS.iter().find(|(_, signs)| signs.iter().any(|sign| name.contains(sign))).map(|&(field, _)| field),
     }
@@ -185,7 +185,7 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
     let (text, rows) = (grid.cell(header.row, index).text, || header.first_data_row..grid.len());
     let (name, hint) = (squashed(text), hinted(text));
     let is_length =
-        hint == Some(Field::Length) || (name.starts_with('l') && Measure::Length.unit_named(&name[1..]).is_some());
+        hint == Some(Field::LENGTH) || (name.starts_with('l') && Measure::Length.unit_named(&name[1..]).is_some());
     let is_given = |cell: &str| number(cell).is_some_and(|value| value != 0.0);
     let has_quantity = |&row: &usize| {
         let cell = grid.cell(row, index).text;
@@ -206,10 +206,10 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
                 .to_owned(),
         );
     }
-    if let Some(field) = [("L", Field::Design), ("l", Field::Length)].into_iter().find(|it| it.0 == text).map(|it| it.1)
+    if let Some(field) = [("L", Field::DESIGN), ("l", Field::LENGTH)].into_iter().find(|it| it.0 == text).map(|it| it.1)
         && ["L", "l"].iter().all(|letter| grid.texts(header.row).any(|other| other == *letter))
     {
-        let (what, example) = if field == Field::Design { ("flow", "m3h") } else { ("length", "m") };
+        let (what, example) = if field == Field::DESIGN { ("flow", "m3h") } else { ("length", "m") };
         return Some(format!(
             "is the {what}, as in Russian tables, but names no unit; read it as {}_{example}, or in its own unit",
             field.key()
@@ -227,7 +227,7 @@ fn missing_numbers(grid: &Grid, header: &Header, index: usize) -> Option<String>
         {
             return None;
         }
-        None => Field::Length,
+        None => Field::LENGTH,
     };
     let own =
         |row: usize| header.columns.iter().filter(|it| it.field == field).map(move |it| grid.cell(row, it.index).text);
@@ -291,8 +291,8 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
         _ if is_given_other_unit(grid, header, column, measure) => {
             Some("names no unit, and the sheet speaks of another than the usual one")
         }
-        Field::Design if largest < 5.0 => Some("names no unit, and its numbers are too small for m³/h"),
-        Field::Length if largest > 500.0 => Some("names no unit, and its numbers are too large for metres"),
+        Field::DESIGN if largest < 5.0 => Some("names no unit, and its numbers are too small for m³/h"),
+        Field::LENGTH if largest > 500.0 => Some("names no unit, and its numbers are too large for metres"),
         Field::Diameter | Field::Width | Field::Height | Field::Size if largest < 60.0 => {
             Some("names no unit, and its numbers are too small for millimetres")
         }

@@ -23,7 +23,7 @@ impl<'a> Ends<'a> {
         let (mut ends, mut known) = (Self::default(), HashMap::<&str, usize>::with_capacity(rows.len()));
         ends.pairs.reserve_exact(rows.len());
         ends.names.reserve_exact(rows.len() + 1);
-        let columns = [Field::FromNode, Field::ToNode].map(|field| reader.columns[field as usize].first());
+        let columns = [Field::FromNode, Field::ToNode].map(|field| reader.columns[field.index()].first());
         for &row in rows {
             let pair = columns.map(|column| {
                 let name =
@@ -40,7 +40,7 @@ impl<'a> Ends<'a> {
         }
         ends.join_spellings(|duct| {
             let gives = |field: &Field| !is_blank(reader.header.text(reader.grid, rows[duct] as usize, *field));
-            [Field::Design, Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::Room].iter().any(gives)
+            [Field::DESIGN, Field::Terminal, Field::TerminalK, Field::TerminalPart, Field::Room].iter().any(gives)
         });
         ends
     }

@@ -1,6 +1,7 @@
 //! The columns that put a fan in a duct.
 
 use super::field::Field;
+use super::notation::by_name;
 use super::notation::{Pairs, stored};
 use super::row::{AT_DESIGN, RowReader};
 use super::settings::Once;
@@ -43,15 +44,15 @@ fn read_curve(text: &str, kind: PressureKind) -> Result<FanCurve, String> {
 /// What the estimate of a fan's sound rests on.
 fn describe_estimate(pairs: &mut Pairs, sound: &mut FanSound) {
     let mut blades = Some(sound.blades);
-    pairs.choice("impeller", &mut sound.impeller, &Impeller::ALL.map(|it| (it.name(), it)));
+    pairs.choice("impeller", &mut sound.impeller, &by_name(Impeller::name));
     pairs.number("speed", &mut sound.rotation);
     pairs.text("blades", &mut blades);
     sound.blades = blades.unwrap_or(sound.blades);
 }
 
 /// None where the fan has nothing for this field.
-pub fn cell(fan: &DuctFan, field: Field) -> Option<Cell> {
-    Some(match (field, &fan.source) {
+pub fn cell(fan: &DuctFan, source: &Source, field: Field) -> Option<Cell> {
+    Some(match (field, source) {
         (Field::FanFlow, Source::DesignFlow) => Cell::text(AT_DESIGN),
         (Field::FanFlow, Source::Flow(flow)) => (*flow).into(),
         (Field::FanPressure, Source::Pressure(pressure)) => (*pressure).into(),
@@ -153,11 +154,11 @@ pub fn set_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[u32
         reader.row = rows[id.index()] as usize;
         let holder = if let [only] = fans[..] { only } else { id };
         reader.read_with(Field::FanEstimate, |text| {
-            let fan = network[holder].rare.fan.as_mut().ok_or("it belongs in the row of its fan")?;
+            let fan = network[holder].fan.as_mut().ok_or("it belongs in the row of its fan")?;
             Pairs::read_into(text, &mut fan.sound, describe_estimate)
         });
         if let Some(bands) = reader.parsed::<Bands>(Field::FanSound) {
-            match &mut network[holder].rare.fan {
+            match &mut network[holder].fan {
                 Some(_) if fans.len() == 1 && *earlier.get_or_insert(bands) != bands => {
                     reader.causes.push("an earlier row gives the fan another sound power".to_owned())
                 }

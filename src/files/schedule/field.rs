@@ -1,22 +1,57 @@
 //! The columns that a schedule may have.
 
+use std::sync::LazyLock;
+
+use strum::{EnumCount, IntoEnumIterator};
+
+use crate::network::DuctField;
 use crate::units::{Measure, Unit};
 
+/// Each line gives a column's variant, its key, its measure and its other names.
 macro_rules! fields {
     ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Field { $($name),* }
+        pub enum Field {
+            /// A duct's number, which the document describes.
+            Duct(DuctField),
+            $($name),*
+        }
+
+        enum Place { $($name),* }
 
         impl Field {
-            pub const ALL: &[Self] = &[$(Self::$name),*];
+            const LISTED: &[Self] = &[$(Self::$name),*];
+
+            /// Below [`Self::COUNT`], for arrays.
+            pub fn index(self) -> usize {
+                match self {
+                    Self::Duct(field) => field as usize,
+                    $(Self::$name => DuctField::COUNT + Place::$name as usize),*
+                }
+            }
 
             /// The column's name without its unit.
-            pub fn key(self) -> &'static str { match self { $(Self::$name => $key),* } }
+            pub fn key(self) -> &'static str {
+                match self {
+                    Self::Duct(field) => field.description().key,
+                    $(Self::$name => $key),*
+                }
+            }
 
             /// None for text.
-            pub fn measure(self) -> Option<Measure> { match self { $(Self::$name => $measure),* } }
+            pub fn measure(self) -> Option<Measure> {
+                match self {
+                    Self::Duct(field) => Some(field.description().measure),
+                    $(Self::$name => $measure),*
+                }
+            }
 
-            pub(super) fn aliases(self) -> &'static [&'static str] { match self { $(Self::$name => &[$($alias),*]),* } }
+            pub(super) fn aliases(self) -> &'static [&'static str] {
+                match self {
+                    Self::Duct(field) => field.description().aliases,
+                    $(Self::$name => &[$($alias),*]),*
+                }
+            }
         }
     };
 }
@@ -27,30 +62,17 @@ fields! {
     FromNode: "from_node", None, [];
     ToNode: "to_node", None, [];
     Leg: "leg", None, [];
-    Length: "length", Some(Measure::Length), ["len", "ductlength"];
     Diameter: "diameter", Some(Measure::Size), ["dia", "diam", "ø", "⌀"];
     Width: "width", Some(Measure::Size), [];
     Height: "height", Some(Measure::Size), [];
     Size: "size", Some(Measure::Size), ["ductsize", "dimensions"];
-    Roughness: "roughness", Some(Measure::Roughness), [];
     Zeta: "zeta", Some(Measure::Ratio), ["ζ", "σζ"];
     Loss: "loss", Some(Measure::Pressure), ["ratedloss"];
-    Design: "design", Some(Measure::Flow), ["designflow", "flow", "airflow"];
     OutletZeta: "outlet_zeta", Some(Measure::Ratio), ["outletζ"];
-    Angle: "angle", Some(Measure::Angle), ["branchangle"];
-    JunctionZeta: "junction_zeta", Some(Measure::Ratio), ["junctionζ"];
-    Gate: "gate", Some(Measure::Ratio), ["bb", "gatebb"];
-    Damper: "damper", Some(Measure::Angle), ["damperangle"];
-    Measured: "measured", Some(Measure::Flow), ["measuredflow"];
-    FirstReading: "first_reading", Some(Measure::Flow), [];
-    LastReading: "last_reading", Some(Measure::Flow), [];
     Takeoff: "takeoff", None, [];
-    SiteZeta: "site_zeta", Some(Measure::Ratio), ["siteζ"];
     Locked: "locked", None, ["lock"];
-    Plate: "plate", Some(Measure::Size), ["platelength"];
     Rated: "rated", Some(Measure::Flow), ["ratedflow"];
     Shape: "shape", None, [];
-    Compression: "compression", Some(Measure::Fraction), [];
     Blades: "damper_blades", None, [];
     OtherLeg: "other_leg", None, [];
     Terminal: "terminal", Some(Measure::Pressure), [];
@@ -62,7 +84,6 @@ fields! {
     Silencer: "silencer_db", None, [];
     TerminalRated: "terminal_rated", Some(Measure::Flow), [];
     Fittings: "duct_fittings", None, [];
-    GroupZeta: "group_zeta", Some(Measure::Ratio), [];
     Taper: "joint_taper", Some(Measure::Angle), [];
     Contraction: "joint_formula", None, [];
     OtherJunction: "other_junction", None, [];
@@ -117,7 +138,48 @@ fields! {
     PartFigures: "part_figures", None, [];
 }
 
+/// The column that a duct's number follows in a written schedule.
+fn column_before(field: DuctField) -> Field {
+    use DuctField::*;
+    match field {
+        Length => Field::Leg,
+        Roughness => Field::Size,
+        Design => Field::Loss,
+        BranchAngle | JunctionZeta | Gate | DamperAngle | Measured | FirstReading | LastReading => Field::OutletZeta,
+        SiteZeta => Field::Takeoff,
+        PlateLength => Field::Locked,
+        GroupZeta => Field::Fittings,
+        _ => Field::Shape,
+    }
+}
+
 impl Field {
+    pub const COUNT: usize = DuctField::COUNT + Self::LISTED.len();
+
+    // The numbers that the reader must know by name, to recognise a table or to join its rows.
+    pub const LENGTH: Self = Self::Duct(DuctField::Length);
+    pub const ROUGHNESS: Self = Self::Duct(DuctField::Roughness);
+    pub const DESIGN: Self = Self::Duct(DuctField::Design);
+    pub const BRANCH_ANGLE: Self = Self::Duct(DuctField::BranchAngle);
+    pub const JUNCTION_ZETA: Self = Self::Duct(DuctField::JunctionZeta);
+    pub const GATE: Self = Self::Duct(DuctField::Gate);
+    pub const DAMPER: Self = Self::Duct(DuctField::DamperAngle);
+    pub const MEASURED: Self = Self::Duct(DuctField::Measured);
+    pub const PLATE_LENGTH: Self = Self::Duct(DuctField::PlateLength);
+
+    /// In the order in which they are written.
+    pub fn all() -> &'static [Self] {
+        static ALL: LazyLock<Vec<Field>> = LazyLock::new(|| {
+            let mut all = Vec::new();
+            for &listed in Field::LISTED {
+                all.push(listed);
+                all.extend(DuctField::iter().filter(|&field| column_before(field) == listed).map(Field::Duct));
+            }
+            all
+        });
+        &ALL
+    }
+
     /// As this program would head it. None stands for the usual unit.
     pub fn name(self, unit: Option<Unit>) -> String {
         let suffix = unit.or(self.measure().map(Measure::stored_unit)).map_or("", Unit::suffix);
@@ -126,6 +188,9 @@ impl Field {
 
     /// Whether its name alone may head anything, such as a fan's tag, so that only a unit makes it this field.
     pub fn needs_unit(self) -> bool {
+        if let Self::Duct(field) = self {
+            return field.description().needs_unit;
+        }
         matches!(
             self,
             Self::Terminal
@@ -134,7 +199,6 @@ impl Field {
                 | Self::RegulatorDrop
                 | Self::FanFlow
                 | Self::FanPressure
-                | Self::Compression
                 | Self::RoomVolume
         )
     }
@@ -146,7 +210,7 @@ impl Field {
 
     /// Whether it holds for a room, a system or the sheet, so that it is not bound to one duct's row.
     pub(super) fn may_stand_in_any_row(self) -> bool {
-        self as usize > Self::Room as usize && self != Self::Level
+        self.index() > Self::Room.index() && self != Self::Level
     }
 
     /// Whether it only sorts the rows, and may also stand in a line that is no duct.

@@ -1,6 +1,7 @@
 //! The figures of the parts that a schedule names, so that it needs no catalogue beside it.
 
 use super::notation::Pairs;
+use super::notation::by_name;
 use crate::files::error::shortened;
 use crate::network::{Origin, Part, PartKind};
 use crate::physics::sound::PartSound;
@@ -8,7 +9,7 @@ use crate::units::{Flow, Pressure};
 
 fn describe(pairs: &mut Pairs, part: &mut Part) {
     let Part { name: _, kind, origin, rating, k_factor, dirty_loss, has_damper, attenuation, sound } = part;
-    pairs.choice("kind", kind, &PartKind::ALL.map(|it| (it.name(), it)));
+    pairs.choice("kind", kind, &by_name(PartKind::name));
     let (mut loss, mut flow) = rating.unzip();
     pairs.optional("loss", &mut loss);
     pairs.optional("rated", &mut flow);

@@ -2,6 +2,7 @@
 
 use super::names::needs_quotes;
 use super::notation::Pairs;
+use super::notation::by_name;
 use crate::files::error::shortened;
 use crate::network::{Fitting, FittingKind, Inlet, PartId, Rating, Section, Shared};
 use crate::physics::elbow::{Elbow, ElbowStyle};
@@ -11,6 +12,7 @@ use crate::physics::straightener::Straightener;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::{Contraction, Transition};
 use crate::units::{Angle, Flow, Fraction, Own, Pressure, Ratio, Size, Zeta};
+use strum::IntoEnumIterator;
 
 const PART: &str = "part";
 
@@ -77,8 +79,8 @@ fn blanks() -> [FittingKind; 8] {
     ]
 }
 
-pub fn contractions() -> [(&'static str, Contraction); 6] {
-    Contraction::ALL.map(|it| (it.name(), it))
+pub fn contractions() -> Vec<(&'static str, Contraction)> {
+    by_name(Contraction::name)
 }
 
 fn describe_transition(pairs: &mut Pairs, transition: &mut Transition) {
@@ -96,7 +98,7 @@ fn describe_transition(pairs: &mut Pairs, transition: &mut Transition) {
 /// Of the end that a row's own columns do not describe.
 pub fn describe_junction(pairs: &mut Pairs, inlet: &mut Inlet) {
     pairs.number("angle", &mut inlet.angle);
-    pairs.choice("takeoff", &mut inlet.takeoff, &Takeoff::ALL.map(|it| (it.name(), it)));
+    pairs.choice("takeoff", &mut inlet.takeoff, &by_name(Takeoff::name));
     describe_transition(pairs, &mut inlet.transition);
     pairs.optional("zeta", &mut inlet.zeta);
     pairs.optional("plate", &mut inlet.plate_length);
@@ -105,7 +107,7 @@ pub fn describe_junction(pairs: &mut Pairs, inlet: &mut Inlet) {
 fn describe(pairs: &mut Pairs, fitting: &mut Fitting) {
     match &mut fitting.kind {
         FittingKind::Elbow(Elbow { style, angle, radius }) => {
-            pairs.choice("style", style, &ElbowStyle::ALL.map(|it| (it.name(), it)));
+            pairs.choice("style", style, &by_name(ElbowStyle::name));
             pairs.number("angle", angle);
             pairs.number("radius_ratio", radius);
         }

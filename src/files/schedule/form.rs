@@ -37,7 +37,7 @@ impl Form {
         let measure = field.measure()?;
         // A k-factor's unit is its maker's, and a gate may be a percentage.
         let is_alike =
-            |other: Field| other.measure() == Some(measure) && !matches!(other, Field::TerminalK | Field::Gate);
+            |other: Field| other.measure() == Some(measure) && !matches!(other, Field::TerminalK | Field::GATE);
         let own = self.columns.iter().find(|&&(other, _)| other == field);
         let found = own.or_else(|| self.columns.iter().find(|&&(other, _)| is_alike(other)));
         Some(found.map_or(self.units.unit(measure), |&(_, unit)| unit))

@@ -55,7 +55,7 @@ pub fn total_row(grid: &Grid, header: &Header) -> Option<usize> {
             || (has_no_from(row) && (!header.text(grid, row, Field::Id).is_empty() || !header.has(Field::Id)))
     };
     let is_outlet = |row: usize| {
-        !has_no_from(row) && header.text(grid, row, Field::Design).starts_with(|c: char| c.is_ascii_digit())
+        !has_no_from(row) && header.text(grid, row, Field::DESIGN).starts_with(|c: char| c.is_ascii_digit())
     };
     let is_no_duct =
         |&row: &usize| !(header.has_size(grid, row) || is_outlet(row)) || TOTALS.contains(&label(grid, row).as_str());

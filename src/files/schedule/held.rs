@@ -1,5 +1,7 @@
 //! What a schedule holds of a project: all that bears on a result.
 
+use crate::network::Case;
+use crate::network::Duct;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -18,7 +20,7 @@ pub fn are_trees(project: &Project) -> bool {
         let is_plain = |id: SectionId| {
             network.counting(id) == Counting::WithAir
                 && network.node_name(id, End::Far).is_none()
-                && *network[id].rare.far_inlet == Default::default()
+                && network[id].far_inlet == Default::default()
         };
         // Such a table is refused whole for a missing design flow, unless its system has a fan curve.
         let may_lack_flows = match system.source() {
@@ -34,21 +36,28 @@ pub fn are_trees(project: &Project) -> bool {
 fn shared_of(old: &Shared) -> Shared {
     let Shared { details, levels, rooms, catalogue, .. } = Shared::default();
     let mut shared = Shared { details, levels, rooms, catalogue, ..old.clone() };
+    shared.case.name = Case::default().name;
+    shared.case.clear_room_flows();
     let mut levels: Vec<&Level> = old.levels.iter().map(|(_, level)| level).collect();
     levels.sort_by_key(|level| &level.name);
     for level in levels {
         shared.levels.add(Level::new(level.name.clone(), level.height));
     }
-    for (_, room) in old.rooms.iter() {
+    for (id, room) in old.rooms.iter() {
         let level = room.level.map(|level| shared.level_named(&old.levels[level].name));
-        shared.rooms.add(Room { level, global_id: None, ..room.clone() });
+        let copy = shared.rooms.add(Room { level, global_id: None, ..room.clone() });
+        shared.case.set_room_flows(copy, old.case.room_flows(id));
     }
     shared
 }
 
-fn section_of(system: &System, id: SectionId, shared: &mut Shared) -> Section {
+fn duct_of(system: &System, id: SectionId, shared: &mut Shared) -> Duct {
     let (network, old) = (&system.network, &system.shared);
-    let mut section = Section { length_basis: LengthBasis::Typed, ..network[id].clone() };
+    let mut duct = network.duct(id);
+    // A schedule has no place for the curve of a fan that is told to hold a flow or a pressure.
+    duct.set_source(duct.source().unwrap_or_default());
+    let section = &mut duct.section;
+    section.length_basis = LengthBasis::Typed;
     for fitting in &mut section.fittings {
         if let FittingKind::Part(part) = &mut fitting.kind {
             *part = shared.stock(&old.catalogue[*part]);
@@ -57,21 +66,19 @@ fn section_of(system: &System, id: SectionId, shared: &mut Shared) -> Section {
     if let Some(Terminal::Part(part)) = section.outlet.terminal {
         section.outlet.terminal = Some(Terminal::Part(shared.stock(&old.catalogue[part])));
     }
-    let room_flow = section.room.and_then(|room| old.rooms[room].flow(network.direction(id)));
-    if section.outlet.basis == FlowBasis::Room && (room_flow.is_none() || !network.is_outlet(id)) {
-        section.outlet.basis = FlowBasis::Own;
+    let room_flow = section.room.and_then(|room| old.case.room_flow(room, network.direction(id)));
+    if duct.operation.basis == FlowBasis::Room && (room_flow.is_none() || !network.is_outlet(id)) {
+        duct.operation.basis = FlowBasis::Own;
     }
     if section.size == SizeState::Missing {
         section.shape = stand_in(section.shape.profile());
     }
-    if let Some(extras) = section.rare.written_mut() {
-        extras.shift = Point::default();
-        if let Some(modelled) = extras.modelled.as_deref_mut() {
-            let Modelled { own, terminal, others, .. } = std::mem::take(modelled);
-            *modelled = Modelled { own, terminal, others, ..Modelled::default() };
-        }
+    section.shift = Point::default();
+    if let Some(modelled) = section.modelled.as_deref_mut() {
+        let Modelled { own, terminal, others, .. } = std::mem::take(modelled);
+        *modelled = Modelled { own, terminal, others, ..Modelled::default() };
     }
-    section
+    duct
 }
 
 /// Leaves out what has no effect, and would keep the schedule from being read.
@@ -83,7 +90,7 @@ fn drop_idle_values(system: &mut System) {
     if !outdated.is_empty() {
         let sums = system.network.design_flows();
         for id in outdated {
-            system.network[id].outlet.design = Some(Flow(sums[id.index()].0.abs()).storable());
+            system.network.operation_mut(id).design = Some(Flow(sums[id.index()].0.abs()).storable());
         }
     }
 }
@@ -124,8 +131,9 @@ pub fn held(project: &Project) -> Project {
     let mut systems: Vec<System> = Vec::new();
     for (id, system) in project.systems().filter(|(_, system)| system.network.len() > 0) {
         let mut network = system.network.relisted(|id| {
-            let section = section_of(system, id, &mut shared);
-            Arc::new(Section { room: section.room.map(|room| rooms[&room]), ..section })
+            let mut duct = duct_of(system, id, &mut shared);
+            duct.section.room = duct.section.room.map(|room| rooms[&room]);
+            duct
         });
         network.change_levels(|level| shared.level_named(&old.levels[level].name));
         if !old.levels.is_empty() {

@@ -55,7 +55,7 @@ impl Listing<'_, '_> {
     fn listed_flows(&mut self) -> Option<Vec<Option<Flow>>> {
         let flow = |&row: &u32| {
             self.reader.row = row as usize;
-            self.reader.number(Field::Design)
+            self.reader.number(Field::DESIGN)
         };
         let flows: Vec<Option<Flow>> = self.rows.iter().map(flow).collect();
         self.reader.causes.drain(..).next().is_none().then_some(flows)

@@ -1,5 +1,6 @@
 //! One system's rows, on their way to a network.
 
+use crate::network::Duct;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -13,25 +14,6 @@ use crate::files::error::Located;
 use crate::network::{Assembled, Section};
 use crate::physics::tee::Leg;
 use crate::study::notes::Note;
-use crate::threads::Threads;
-
-/// Rows that one thread takes at a time.
-const BLOCK: usize = 1024;
-
-/// What a row says by itself.
-pub struct ReadRow {
-    section: Arc<Section>,
-    legs: [Option<Leg>; 2],
-    /// Whether it has a cell that cannot be read.
-    is_faulty: bool,
-}
-
-fn read_row(reader: &mut RowReader<'_>, row: usize, has_nodes: bool) -> ReadRow {
-    reader.row = row;
-    let (section, leg) = (Arc::new(reader.section()), reader.leg(Field::Leg));
-    let legs = [leg, if has_nodes { reader.leg(Field::OtherLeg) } else { None }];
-    ReadRow { section, legs, is_faulty: !reader.causes.is_empty() }
-}
 
 pub struct Listing<'a, 'b> {
     pub reader: &'b mut RowReader<'a>,
@@ -54,26 +36,14 @@ pub struct Joined {
 }
 
 impl Listing<'_, '_> {
-    /// Reads its rows on every core. Each must then go through [`Self::section`], in turn.
-    pub fn read_ahead(&self) -> impl Iterator<Item = ReadRow> + use<> {
-        let rows = self.rows;
-        let block = |reader: &mut RowReader<'_>, places: Range<usize>| {
-            let read = |&row: &u32| {
-                reader.causes.clear();
-                read_row(reader, row as usize, self.has_nodes)
-            };
-            rows[places].iter().map(read).collect::<Vec<ReadRow>>()
-        };
-        Threads::all().map_with(0..rows.len(), BLOCK, || self.reader.clone(), block).into_iter().flatten()
-    }
-
     /// With its legs, but without its fan. The row stays the reader's present one, with any causes against it.
-    pub fn section(&mut self, row: usize, read: ReadRow) -> (Arc<Section>, [Option<Leg>; 2]) {
+    pub fn read_duct(&mut self, row: usize) -> (Duct, [Option<Leg>; 2]) {
         self.reader.row = row;
-        let ReadRow { mut section, legs, .. } =
-            if read.is_faulty { read_row(self.reader, row, self.has_nodes) } else { read };
-        self.building.furnish(self.reader, &mut section);
-        (section, legs)
+        let mut duct = self.reader.duct();
+        let leg = self.reader.leg(Field::Leg);
+        let other_leg = if self.has_nodes { self.reader.leg(Field::OtherLeg) } else { None };
+        self.building.furnish(self.reader, &mut duct.section);
+        (duct, [leg, other_leg])
     }
 
     pub fn fan_in(&self, row: usize) -> Option<&ListedFan> {

@@ -47,17 +47,17 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
         let by_unit = |field: Field| {
             Some(Meaning::Known { field, unit: Some(field.measure()?.unit_named(rest)?), naming: Naming::Alias })
         };
-        if let Some(found) = [Field::Length, Field::Design].into_iter().find_map(by_unit) {
+        if let Some(found) = [Field::LENGTH, Field::DESIGN].into_iter().find_map(by_unit) {
             return found;
         }
     }
     // A bare "CFM" is how many schedules head their design flows.
     if let Some(unit) = Measure::Flow.unit_named(&header) {
-        return Meaning::Known { field: Field::Design, unit: Some(unit), naming: Naming::Alias };
+        return Meaning::Known { field: Field::DESIGN, unit: Some(unit), naming: Naming::Alias };
     }
     let mut found = Meaning::Unknown;
-    static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Field::ALL.iter().map(|it| squashed(it.key())).collect());
-    for (&field, key) in Field::ALL.iter().zip(KEYS.iter()) {
+    static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Field::all().iter().map(|it| squashed(it.key())).collect());
+    for (&field, key) in Field::all().iter().zip(KEYS.iter()) {
         for (rank, name) in std::iter::once(key.as_str()).chain(field.aliases().iter().copied()).enumerate() {
             let Some(rest) = header.strip_prefix(name) else { continue };
             let named =
@@ -65,10 +65,10 @@ fn meaning(header: &str, options: &ReadOptions) -> Meaning {
             let unit = field
                 .measure()
                 .and_then(named)
-                .or((field == Field::Gate && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
+                .or((field == Field::GATE && matches!(rest, "%" | "pct")).then_some(Unit::Percent));
             let is_unit = || {
                 FOREIGN_UNITS.contains(&rest)
-                    || Field::ALL.iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()))
+                    || Field::all().iter().any(|other| other.measure().is_some_and(|it| it.unit_named(rest).is_some()))
             };
             let own = || field.measure()?.unit_ending(original).filter(|_| renamed.is_some());
             if unit.is_some() || (rest.is_empty() && (!field.needs_unit() || own().is_some())) {

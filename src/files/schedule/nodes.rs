@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ends::Ends;
 use super::fans::ListedFan;
 use super::field::Field;
-use super::listing::{Joined, Listing, ReadRow};
+use super::listing::{Joined, Listing};
 use super::names::unquoted;
 use crate::files::error::shortened;
 use crate::files::grid::is_blank;
@@ -71,7 +71,7 @@ impl Listing<'_, '_> {
 
     /// Puts the source at the one duct from open air, or else at the one that leads there. Returns that duct.
     fn place_at_open_end(&mut self, piece: &Piece, direction: Option<Direction>) -> Option<usize> {
-        let is_designed = |duct: usize| self.gives(duct, &[Field::Design]);
+        let is_designed = |duct: usize| self.gives(duct, &[Field::DESIGN]);
         let (duct, side) = match (&piece.open[FIRST][..], &piece.open[SECOND][..]) {
             (&[entry], &[exit]) if is_designed(entry) && !is_designed(exit) => (exit, SECOND),
             (&[entry], &[exit]) if direction == Some(Direction::Exhaust) && is_designed(entry) == is_designed(exit) => {
@@ -110,7 +110,7 @@ impl Listing<'_, '_> {
         [FIRST, SECOND].into_iter().find(|&side| is_bare(&piece.open[side]))
     }
 
-    fn fan(&self, duct: usize, bare_side: Option<usize>, ends: &Ends<'_>) -> Option<Box<DuctFan>> {
+    fn fan(&self, duct: usize, bare_side: Option<usize>, ends: &Ends<'_>) -> Option<(Source, Fraction)> {
         let ListedFan { source, position, .. } = self.fan_in(self.row(duct))?.clone();
         let is_alone = ends.pairs[duct].iter().all(|&node| ends.is_open(node));
         // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
@@ -120,7 +120,7 @@ impl Listing<'_, '_> {
                 && !(side == SECOND && matches!(source, Source::Pressure(_)))
         };
         let position = position.unwrap_or(Fraction(bare_side.filter(is_bare).map_or(0.5, |side| side as f64)));
-        Some(DuctFan::at(source, position))
+        Some((source, position))
     }
 
     /// A node that only one duct names is in open air if the row says so in another way, or if all open ends have names.
@@ -133,7 +133,7 @@ impl Listing<'_, '_> {
                 || driven == Some(duct)
                 || self.has_fan(duct)
                 || self.has_terminal(duct)
-                || self.gives(duct, &[Field::Design, Field::Constant, Field::Room]);
+                || self.gives(duct, &[Field::DESIGN, Field::Constant, Field::Room]);
             let advice = match namesakes.get(&node) {
                 Some(other) => format!("is it \"{}\"?", shortened(other)),
                 None if !is_meant => "correct the name, or leave it blank for an end in open air".to_owned(),
@@ -155,20 +155,13 @@ impl Listing<'_, '_> {
         }
     }
 
-    fn join(
-        &mut self,
-        piece: &Piece,
-        ends: &Ends<'_>,
-        ids: &mut [Option<NodeId>],
-        read: &mut [Option<ReadRow>],
-        has_near_ends: bool,
-    ) -> Joined {
+    fn join(&mut self, piece: &Piece, ends: &Ends<'_>, ids: &mut [Option<NodeId>], has_near_ends: bool) -> Joined {
         let (mut list, bare_side) = (NodeList::with_capacity(piece.ducts.len()), self.bare_side(piece));
         let rows: Vec<u32> = piece.ducts.iter().map(|&duct| self.rows[duct]).collect();
-        for (duct, read) in piece.ducts.iter().filter_map(|&duct| Some((duct, read[duct].take()?))) {
-            let (mut section, legs) = self.section(self.row(duct), read);
-            if let Some(fan) = self.fan(duct, bare_side, ends) {
-                Arc::make_mut(&mut section).rare.fan = Some(fan);
+        for &duct in &piece.ducts {
+            let (mut read, legs) = self.read_duct(self.row(duct));
+            if let Some((source, position)) = self.fan(duct, bare_side, ends) {
+                read.fit_fan(source, position);
             }
             let mut add_node = |node: usize| {
                 let id = list.add_node(Node::default());
@@ -183,7 +176,7 @@ impl Listing<'_, '_> {
             if self.reader.text(Field::From).is_some() {
                 self.reader.causes.push("give either from, or from_node and to_node".to_owned());
             }
-            let mut link = Link { section, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs };
+            let mut link = Link { duct: read, nodes, direction: Direction::Supply, counting: Counting::WithAir, legs };
             if has_near_ends {
                 self.turn_to_near_end(&mut link);
             } else if self.reader.is_yes(Field::Backward) {
@@ -201,7 +194,7 @@ impl Listing<'_, '_> {
         let is_backward = self.reader.is_yes(Field::Backward);
         if is_turned {
             link.nodes.reverse();
-            if let Some(fan) = Arc::make_mut(&mut link.section).rare.written_mut().and_then(|it| it.fan.as_mut()) {
+            if let Some(fan) = &mut link.duct.section.fan {
                 fan.position = Fraction(1.0 - fan.position.0).storable();
             }
         }
@@ -210,12 +203,8 @@ impl Listing<'_, '_> {
     }
 
     pub fn nodes(mut self, direction: Option<Direction>) -> Vec<Joined> {
-        let find_pieces = || {
-            let ends = Ends::of(self.reader, self.rows);
-            (Piece::all(&ends), ends)
-        };
-        let (mut read, (pieces, ends)): (Vec<Option<ReadRow>>, _) =
-            Threads::for_sections(self.rows.len()).both(|| self.read_ahead().map(Some).collect(), find_pieces);
+        let ends = Ends::of(self.reader, self.rows);
+        let pieces = Piece::all(&ends);
         let mut ids: Vec<Option<NodeId>> = vec![None; ends.names.len()];
         // Rows that name their near ends are one system just as it is listed, with any loose parts and perhaps no fan.
         if self.reader.header.filled(self.reader.grid, self.rows, Field::NearEnd).next().is_some() {
@@ -224,7 +213,7 @@ impl Listing<'_, '_> {
             }
             self.check_named_ends(&ends, None);
             let whole = Piece { ducts: (0..self.rows.len()).collect(), open: Default::default() };
-            return vec![self.join(&whole, &ends, &mut ids, &mut read, true)];
+            return vec![self.join(&whole, &ends, &mut ids, true)];
         }
         let mut driven: Option<usize> = None;
         match &pieces[..] {
@@ -243,6 +232,6 @@ impl Listing<'_, '_> {
             }
         }
         self.check_named_ends(&ends, driven);
-        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids, &mut read, false)).collect()
+        pieces.iter().map(|piece| self.join(piece, &ends, &mut ids, false)).collect()
     }
 }

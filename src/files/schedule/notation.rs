@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::str::FromStr;
+use strum::IntoEnumIterator;
 
 use crate::files::error::shortened;
 use crate::files::grid::squashed;
@@ -200,4 +201,9 @@ pub fn points<const N: usize>(text: &str) -> Result<Vec<[f64; N]>, String> {
     };
     let fault = |word: &str| format!("\"{}\" is not {N} numbers, parted by colons", shortened(word));
     text.split_whitespace().map(|word| point(word).ok_or_else(|| fault(word))).collect()
+}
+
+/// Every variant with its name, as the options of a cell.
+pub fn by_name<T: IntoEnumIterator + Copy>(name: fn(T) -> &'static str) -> Vec<(&'static str, T)> {
+    T::iter().map(|variant| (name(variant), variant)).collect()
 }

@@ -66,12 +66,12 @@ struct Sheet<'a> {
 fn design_by_regulators(system: &mut System, reader: &mut RowReader<'_>, rows: &[u32]) {
     let network = &mut system.network;
     let is_left = |&id: &SectionId| {
-        network[id].outlet.design.is_none() && network[id].regulator().is_some() && network.is_outlet(id)
+        network.operation(id).design.is_none() && network[id].regulator().is_some() && network.is_outlet(id)
     };
     for id in network.ids().filter(is_left).collect::<Vec<SectionId>>() {
         reader.row = rows[id.index()] as usize;
-        if network[id].outlet.basis == FlowBasis::Own && !reader.says(Field::Design, FREE) {
-            network[id].outlet.design = network[id].regulator().map(|regulator| regulator.flow);
+        if network.operation(id).basis == FlowBasis::Own && !reader.says(Field::DESIGN, FREE) {
+            network.operation_mut(id).design = network[id].regulator().map(|regulator| regulator.flow);
         }
     }
 }
@@ -142,9 +142,9 @@ impl Sheet<'_> {
         let finish = |Joined { assembled: Assembled { mut network, problems, choices }, mut rows }: Joined| {
             self.building.set_levels(&mut self.reader, &mut network, &rows);
             fans::set_sounds(&mut self.reader, &mut network, &rows, &mut self.found);
+            network.case.wind = settings.wind;
             let mut system = System {
                 name: name.clone(),
-                wind: settings.wind,
                 measured_pressure: settings.measured_pressure,
                 has_unexplained_readings: settings.has_unexplained_readings,
                 ..System::new(network, Shared::default())
@@ -170,13 +170,13 @@ fn locate(grid: &Grid, system: &System, rows: &[u32], Problem { section, cause }
     Located {
         line: section.map_or(0, |id| grid.number(rows[id.index()] as usize)),
         section: section.map(|id| system.network[id].name.clone()).unwrap_or_default(),
-        cause,
+        cause: cause.to_string(),
     }
 }
 
 fn find_problems(grid: &Grid, project: &Project, traces: &mut [Trace], found: &mut Vec<Located>) {
     let general = project.shared().problems(Units::Si).into_iter();
-    found.extend(general.map(|problem| Located { line: 0, section: String::new(), cause: problem.cause }));
+    found.extend(general.map(|problem| Located { line: 0, section: String::new(), cause: problem.cause.to_string() }));
     for ((_, system), trace) in project.systems().zip(traces) {
         let mut problems = std::mem::take(&mut trace.problems);
         problems.extend(system.problems(Units::Si));
@@ -219,7 +219,7 @@ pub fn extent(grid: &Grid, options: &ReadOptions) -> Option<Extent> {
     let has_ducts = if header.has(Field::From) || header.has(Field::FromNode) {
         !rows.is_empty()
     } else {
-        header.has(Field::Design) && (has_sizes || header.has(Field::Length))
+        header.has(Field::DESIGN) && (has_sizes || header.has(Field::LENGTH))
     };
     let columns: Vec<usize> = header.columns.iter().map(|it| it.index).collect();
     has_ducts.then_some(Extent { header: Some(header.row), rows, columns })
@@ -270,9 +270,7 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
             .into_iter()
             .filter(|&field| header.has(field) && header.has_blanks(grid, field))
             .collect(),
-        columns: std::array::from_fn(|at| {
-            header.columns.iter().filter(|it| it.field as usize == at).copied().collect()
-        }),
+        columns: std::array::from_fn(|at| header.columns.iter().filter(|it| it.field.index() == at).copied().collect()),
     };
     if !(1..=MAX_SECTIONS).contains(&rows.len()) {
         return Err(FileError::new(format!(

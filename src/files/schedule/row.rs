@@ -1,7 +1,14 @@
 //! From one row's cells to a section, with every cause for which a cell cannot be read.
 
+use super::notation::by_name;
+use crate::network::Duct;
+use crate::network::DuctField;
+use crate::network::Fitting;
+use crate::units::Angle;
+use crate::units::Measure;
 use std::fmt::Display;
 use std::str::FromStr;
+use strum::IntoEnumIterator;
 
 use super::columns::{Column, Header};
 use super::field::Field;
@@ -63,23 +70,23 @@ pub(super) struct RowReader<'a> {
     /// The fields in which a zero is a value, and does not stand for a blank.
     pub meant_zeros: Vec<Field>,
     /// By field. Most have none, and every row asks for each.
-    pub columns: [Vec<Column>; Field::ALL.len()],
+    pub columns: [Vec<Column>; Field::COUNT],
 }
 
 impl<'a> RowReader<'a> {
     #[inline(always)]
     fn cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
-        if self.columns[field as usize].is_empty() { None } else { self.filled_cell(field) }
+        if self.columns[field.index()].is_empty() { None } else { self.filled_cell(field) }
     }
 
     /// A field may have several columns, such as one per unit, as long as they do not disagree.
     fn filled_cell(&mut self, field: Field) -> Option<(Cell<'a>, Option<Unit>)> {
         let (grid, row) = (self.grid, self.row);
         let is_filled = |cell: &Cell<'_>| if field == Field::Id { !cell.text.is_empty() } else { !is_blank(cell.text) };
-        if let [only] = &self.columns[field as usize][..] {
+        if let [only] = &self.columns[field.index()][..] {
             return Some(only.cell(grid, row)).filter(is_filled).map(|cell| (cell, only.unit));
         }
-        let cells = self.columns[field as usize].iter().map(|column| (column.cell(grid, row), column.unit));
+        let cells = self.columns[field.index()].iter().map(|column| (column.cell(grid, row), column.unit));
         let mut filled = cells.filter(|(cell, _)| is_filled(cell));
         let first = filled.next()?;
         if filled.any(|(cell, unit)| cell.text != first.0.text || unit != first.1) {
@@ -119,19 +126,22 @@ impl<'a> RowReader<'a> {
     }
 
     /// An unreadable number is reported, and a harmless one stands in so that it causes no further complaint.
-    #[inline(always)]
     pub fn number<Q: Quantity>(&mut self, field: Field) -> Option<Q> {
-        self.cell(field).map(|(cell, unit)| self.number_in(field, cell, unit))
+        self.number_si(field, Q::MEASURE).map(Q::from_si)
     }
 
-    fn number_in<Q: Quantity>(&mut self, field: Field, cell: Cell<'_>, unit: Option<Unit>) -> Q {
-        self.parse(cell.text, cell, unit).unwrap_or_else(|error| {
-            // A spreadsheet's error is refused as a flaw of its cell.
-            if !is_error(cell.text) {
-                self.refuse(field, &error);
+    fn number_si(&mut self, field: Field, measure: Measure) -> Option<f64> {
+        let (cell, unit) = self.cell(field)?;
+        match unit.unwrap_or(measure.stored_unit()).read_si(measure, cell.text, cell.mark(self.mark)) {
+            Ok(si) => Some(si),
+            Err(error) => {
+                // A spreadsheet's error is refused as a flaw of its cell.
+                if !is_error(cell.text) {
+                    self.refuse(field, &error);
+                }
+                Some(0.1)
             }
-            Q::from_si(0.1)
-        })
+        }
     }
 
     /// A cell that is written in words or as several numbers.
@@ -151,7 +161,7 @@ impl<'a> RowReader<'a> {
     #[inline]
     pub fn says(&self, field: Field, word: &str) -> bool {
         let says = |column: &Column| self.grid.cell(self.row, column.index).text.eq_ignore_ascii_case(word);
-        self.columns[field as usize].iter().any(says)
+        self.columns[field.index()].iter().any(says)
     }
 
     pub fn is_yes(&mut self, field: Field) -> bool {
@@ -331,25 +341,45 @@ impl<'a> RowReader<'a> {
         self.nonzero(Field::Taper).map_or(Transition::Sudden(formula), Transition::Tapered)
     }
 
-    fn set_extras(&mut self, section: &mut Section) {
-        if let Some(correction) = self.number(Field::SiteZeta) {
-            section.rare.correction = Some(correction);
+    /// Every number that the document describes.
+    fn read_numbers(&mut self, duct: &mut Duct) {
+        let shares_room = self.says(Field::DESIGN, ROOM_SHARE);
+        let has_no_design = shares_room || self.says(Field::DESIGN, FREE);
+        for field in DuctField::iter() {
+            if field == DuctField::Design && has_no_design {
+                continue;
+            }
+            if let Some(si) = self.number_si(Field::Duct(field), field.description().measure) {
+                field.set(duct, Some(si));
+            }
         }
-        if let Some(zeta) = self.number(Field::GroupZeta) {
-            section.rare.group_zeta = Some(zeta);
+        if shares_room {
+            duct.operation.basis = FlowBasis::Room;
         }
-        self.read_with(Field::OtherJunction, |text| {
-            Pairs::read_into(text, &mut *section.rare.far_inlet, describe_junction)
-        });
-        self.read_with(Field::ModelIds, |text| {
-            let mut pairs = Pairs::reading(text);
-            describe_model(&mut pairs, section.rare.modelled.get_or_insert_default());
-            pairs.finish()
-        });
+    }
+
+    /// A row that names the blades has a damper even if it gives no angle.
+    fn damper(&mut self, angle: Option<Angle>, lock: Lock) -> Option<Damper> {
+        let blades = self.choice(Field::Blades, &by_name(Blades::name));
+        let usual = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
+        let position = self.number(Field::DamperPlace).unwrap_or(usual.position);
+        let angle = angle.or(blades.map(|_| usual.angle))?;
+        Some(Damper { angle, lock, blades: blades.unwrap_or_default(), position })
+    }
+
+    /// The fittings that have columns of their own.
+    fn fittings(&mut self) -> Vec<Fitting> {
+        let zeta = self.nonzero(Field::Zeta).map(FittingKind::Own);
+        let rated =
+            self.nonzero(Field::Loss).map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
+        let has_silencer = self.text(Field::Silencer).is_some_and(|text| text != "0");
+        let silencer = if has_silencer { self.parsed(Field::Silencer) } else { None };
+        let kinds = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
+        kinds.into_iter().flatten().map(FittingKind::placed).collect()
     }
 
     /// All but its fan, and what it names in the project.
-    pub fn section(&mut self) -> Section {
+    pub fn duct(&mut self) -> Duct {
         self.refuse_flaws();
         if self.grid.origin == Origin::Delimited(b',') && self.grid.width(self.row) > self.grid.width(self.header.row) {
             self.causes.push(
@@ -359,51 +389,30 @@ impl<'a> RowReader<'a> {
         }
         let name = self.text(Field::Id).map_or_else(|| self.name_of(self.row), |id| unquoted(id).to_owned());
         let shape = self.shape();
-        let mut section = Section::new(name, shape.unwrap_or_else(|| self.stand_in()));
+        let mut duct = Duct::from(Section::new(name, shape.unwrap_or_else(|| self.stand_in())));
+        self.read_numbers(&mut duct);
+
+        let section = &mut duct.section;
         let [size_lock, gate_lock, damper_lock] = self.locks();
         section.size = shape.map_or(SizeState::Missing, |_| SizeState::locked_if(size_lock == Lock::Locked));
         if self.is_yes(Field::AutoSize) && section.size == SizeState::Free {
             section.size = SizeState::Auto;
         }
-        if let Some(compression) = self.nonzero(Field::Compression) {
-            section.rare.compression = compression;
+        if let Some(separator) = &mut section.inlet.separator {
+            separator.lock = gate_lock;
         }
-        section.length = self.number(Field::Length).unwrap_or(section.length);
-        section.roughness = self.number(Field::Roughness).unwrap_or(section.roughness);
-        let inlet = Inlet {
-            angle: self.number(Field::Angle).unwrap_or(section.inlet.angle),
-            takeoff: self.choice(Field::Takeoff, &Takeoff::ALL.map(|it| (it.name(), it))).unwrap_or_default(),
-            zeta: self.number(Field::JunctionZeta),
-            separator: self.number(Field::Gate).map(|gate: Ratio| Separator { gate: Gate(gate.0), lock: gate_lock }),
-            plate_length: self.number(Field::Plate),
-            transition: self.transition(),
-        };
-        let blades = self.choice(Field::Blades, &Blades::ALL.map(|it| (it.name(), it)));
-        let usual = if blades == Some(Blades::InTerminal) { Damper::IN_TERMINAL } else { Damper::USUAL };
-        let angle = self.number(Field::Damper).or(blades.map(|_| usual.angle));
-        let position = self.number(Field::DamperPlace).unwrap_or(usual.position);
-        section.damper =
-            angle.map(|angle| Damper { angle, lock: damper_lock, blades: blades.unwrap_or_default(), position });
-        let zeta = self.nonzero(Field::Zeta).map(FittingKind::Own);
-        let rated =
-            self.nonzero(Field::Loss).map(|loss| FittingKind::Rated(Rating { loss, flow: self.number(Field::Rated) }));
-        let has_silencer = self.text(Field::Silencer).is_some_and(|text| text != "0");
-        let silencer = if has_silencer { self.parsed(Field::Silencer) } else { None };
-        let kinds = [zeta, rated, self.regulator(), silencer.map(FittingKind::Silencer)];
-        section.fittings.reserve_exact(kinds.iter().flatten().count());
-        section.fittings.extend(kinds.iter().flatten().map(|kind| kind.placed()));
-        let shares_room = self.says(Field::Design, ROOM_SHARE);
-        let outlet = Outlet {
-            terminal: self.terminal(),
-            design: if shares_room || self.says(Field::Design, FREE) { None } else { self.number(Field::Design) },
-            basis: if shares_room { FlowBasis::Room } else { FlowBasis::Own },
-            end: self.open_end(),
-            measured: self.number(Field::Measured),
-            first_reading: self.number(Field::FirstReading),
-            last_reading: self.number(Field::LastReading),
-        };
-        (section.inlet, section.outlet) = (inlet.into(), outlet.into());
-        self.set_extras(&mut section);
-        section
+        section.inlet.takeoff = self.choice(Field::Takeoff, &by_name(Takeoff::name)).unwrap_or_default();
+        section.inlet.transition = self.transition();
+        section.damper = self.damper(section.damper.map(|damper| damper.angle), damper_lock);
+        section.fittings = self.fittings();
+        section.outlet.terminal = self.terminal();
+        section.outlet.end = self.open_end();
+        self.read_with(Field::OtherJunction, |text| Pairs::read_into(text, &mut section.far_inlet, describe_junction));
+        self.read_with(Field::ModelIds, |text| {
+            let mut pairs = Pairs::reading(text);
+            describe_model(&mut pairs, section.modelled.get_or_insert_default());
+            pairs.finish()
+        });
+        duct
     }
 }

@@ -2,16 +2,19 @@
 
 use super::columns::DIRECTIONS;
 use super::field::Field;
+use super::notation::by_name;
 use super::notation::{Pairs, points, stored};
 use super::row::RowReader;
 use crate::files::error::Located;
 use crate::files::table::Cell;
+use crate::network::Case;
 use crate::network::{AirSpec, Filters, Losses, Method, Rules, Shared, Source};
 use crate::physics::leakage::Tightness;
 use crate::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
 use crate::physics::series::Series;
 use crate::physics::tee::Direction;
 use crate::units::{Length, Pressure, Quantity, Temperature, Velocity, Zeta};
+use strum::IntoEnumIterator;
 
 pub const TWO_SOURCES: &str = "give only one of source_flow, source_pressure and fan_curve";
 
@@ -37,9 +40,9 @@ fn describe_rules(pairs: &mut Pairs, rules: &mut Rules) {
 
 fn describe_studies(pairs: &mut Pairs, shared: &mut Shared) {
     let mut limit = Some(shared.noise_limit);
-    pairs.number("efficiency", &mut shared.operation.efficiency);
-    pairs.number("running", &mut shared.operation.running_per_year);
-    pairs.number("price_per_kwh", &mut shared.operation.price);
+    pairs.number("efficiency", &mut shared.fan_efficiency);
+    pairs.number("running", &mut shared.case.running_per_year);
+    pairs.number("price_per_kwh", &mut shared.energy_price);
     pairs.number("settled_spread", &mut shared.uncertainty.settled);
     pairs.number("crowded_spread", &mut shared.uncertainty.crowded);
     pairs.number("reading_spread", &mut shared.reading_spread);
@@ -65,7 +68,7 @@ pub fn shared_cell(shared: &Shared, field: Field) -> Cell {
         (Field::Temperature, AirSpec::Site { temperature, .. }) => temperature.into(),
         (Field::Altitude, AirSpec::Site { altitude, .. }) => altitude.into(),
         (Field::Tolerance, _) if shared.tolerance != Shared::default().tolerance => shared.tolerance.into(),
-        (Field::FilterState, _) if shared.filters == Filters::Dirty => Cell::text(Filters::Dirty.name()),
+        (Field::FilterState, _) if shared.case.filters == Filters::Dirty => Cell::text(Filters::Dirty.name()),
         (Field::SeparatorTable, _) => {
             let point = |row: &Row| format!("{}:{}:{}", stored(row.gate.ratio()), stored(row.pass), stored(row.branch));
             let points: Vec<String> = shared.separator_table.iter().flat_map(SeparatorTable::rows).map(point).collect();
@@ -158,7 +161,7 @@ impl<'a> Once<'a, '_> {
                 AirSpec::Density(density)
             }
         };
-        let (mut usual, laws) = (Shared::default(), SeparatorLaw::ALL.map(|law| (law.key(), law)));
+        let (mut usual, laws) = (Shared::default(), by_name(SeparatorLaw::key));
         self.read_with(Field::StudySettings, |text| Pairs::read_into(text, &mut usual, describe_studies));
         self.read_with(Field::SizingRules, |text| Pairs::read_into(text, &mut usual.sizing, describe_rules));
         Shared {
@@ -169,8 +172,10 @@ impl<'a> Once<'a, '_> {
             losses: self
                 .choice(Field::Losses, &[("computed", Losses::Computed), ("given", Losses::Given)])
                 .unwrap_or_default(),
-            leakage: self.choice(Field::Leakage, &Tightness::ALL.map(|class| (class.name(), class))),
-            filters: self.choice(Field::FilterState, &Filters::BOTH.map(|it| (it.name(), it))).unwrap_or_default(),
+            leakage: self.choice(Field::Leakage, &by_name(Tightness::name)),
+            case: Case::with_filters(
+                self.choice(Field::FilterState, &Filters::BOTH.map(|it| (it.name(), it))).unwrap_or_default(),
+            ),
             ..usual
         }
     }

@@ -78,17 +78,17 @@ impl Listing<'_, '_> {
         root.into_iter().for_each(|root| self.place_source(root));
         let is_implied = listed > 0 && self.fans.len() > listed && self.settings.source.is_none();
         let mut assembly = Assembly::default();
-        for ((at, row), read) in rows.iter().map(|&row| row as usize).enumerate().zip(self.read_ahead()) {
-            let (mut section, [leg, _]) = self.section(row, read);
+        for (at, row) in rows.iter().map(|&row| row as usize).enumerate() {
+            let (mut duct, [leg, _]) = self.read_duct(row);
             if let Some(fan) = self.fan_in(row) {
                 // A louvre on the first duct needs some duct before the fan.
-                let has_louvre = section.outlet.terminal.is_some() && rows.len() > 1;
+                let has_louvre = duct.section.outlet.terminal.is_some() && rows.len() > 1;
                 // A bare exhaust fan's fixed pressure would be its suction, and not its total rise.
                 let gives_rise = direction == Direction::Exhaust
                     && header.text(grid, row, Field::FanPressure).contains(|c: char| ('1'..='9').contains(&c));
                 let is_bare = Some(row) == root && !has_louvre && !gives_rise;
                 let position = fan.position.unwrap_or(Fraction(if is_bare { 0.0 } else { 0.5 }));
-                Arc::make_mut(&mut section).rare.fan = Some(DuctFan::at(fan.source.clone(), position));
+                duct.fit_fan(fan.source.clone(), position);
             }
             let from: Option<Cow<'_, str>> = match &befores {
                 Some(befores) => befores[at].map(|before| self.reader.name_of(rows[before] as usize).into()),
@@ -97,7 +97,7 @@ impl Listing<'_, '_> {
             if self.reader.text(Field::OtherJunction).is_some() {
                 self.reader.causes.push("other_junction belongs in a list of nodes".to_owned());
             }
-            assembly.add(Record { section, from, leg });
+            assembly.add(Record { duct, from, leg });
             self.reader.hand_in(self.found);
         }
         let mut assembled = assembly.finish(direction, None);

@@ -30,12 +30,12 @@ const NAMES: [(Field, &str, &str); 19] = [
         "",
     ),
     (
-        Field::Length,
+        Field::LENGTH,
         "length|ductlength|sectionlength|straightlength|länge|laenge|kanallänge|rohrlänge|длина|длинаучастка",
         "l",
     ),
     (
-        Field::Design,
+        Field::DESIGN,
         "designflow|designairflow|flow|flowrate|airflow|airflowrate|volumeflow|volumeflowrate|airvolume|airquantity|\
          volumenstrom|luftvolumenstrom|luftmenge|расход|расходвоздуха|количествовоздуха",
         "q|qv|v|v̇|l",
@@ -59,8 +59,8 @@ const NAMES: [(Field, &str, &str); 19] = [
     ),
     (Field::Terminal, "terminalloss|terminalpressureloss|terminalpressuredrop|diffuserloss|diffuserdp|grilleloss", ""),
     (Field::Loss, "componentloss|equipmentloss|plantloss|δpeinbauten|δpeinbauteile", ""),
-    (Field::Roughness, "roughness|absoluteroughness|rauigkeit|rauhigkeit|rauheit|шероховатость", "k|ε|kэ"),
-    (Field::Measured, "actualflow|istvolumenstrom|фактическийрасход", ""),
+    (Field::ROUGHNESS, "roughness|absoluteroughness|rauigkeit|rauhigkeit|rauheit|шероховатость", "k|ε|kэ"),
+    (Field::MEASURED, "actualflow|istvolumenstrom|фактическийрасход", ""),
     (Field::Room, "roomname|raum|помещение", ""),
     (Field::Level, "referencelevel|storey|geschoss|ebene|этаж|уровень", ""),
     (Field::System, "systemname|anlage|система|имясистемы", ""),
@@ -73,13 +73,13 @@ const NAMES: [(Field, &str, &str); 19] = [
 const SIDES: &str = "axb|a×b|bxh|b×h|wxh|w×h|ахb|ахв|а×b|а×в|aхb";
 /// Symbols that head a column alone. Only its unit tells what most of them mean.
 const SYMBOLS: [(Field, &str); 7] = [
-    (Field::Design, "q|qv|v|v̇|l|volume|vol|airqty"),
-    (Field::Length, "l"),
+    (Field::DESIGN, "q|qv|v|v̇|l|volume|vol|airqty"),
+    (Field::LENGTH, "l"),
     (Field::Size, SIDES),
     (Field::Diameter, "d|dn"),
     (Field::Width, "a|а|w|b"),
     (Field::Height, "h"),
-    (Field::Roughness, "kэ|ks"),
+    (Field::ROUGHNESS, "kэ|ks"),
 ];
 
 pub struct Word {

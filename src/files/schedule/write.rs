@@ -1,5 +1,6 @@
 //! A project as the rows and the cells of a schedule.
 
+use crate::network::Shared;
 use std::collections::{HashMap, HashSet};
 
 use super::columns::TITLE;
@@ -128,11 +129,11 @@ fn joint_cell(network: &Network, id: SectionId, joining: Joining, field: Field) 
         Field::OtherLeg if is_list => leg_cell(network.listed_leg(id, described().other())),
         Field::NearEnd if is_sided => Cell::text(if network.first_end(id) == End::Near { "from" } else { "to" }),
         Field::Backward => word_if(is_sided && network.counting(id) == Counting::AgainstAir, "yes"),
-        Field::Angle => unless(inlet(described()).angle, Inlet::default().angle),
+        Field::BRANCH_ANGLE => unless(inlet(described()).angle, Inlet::default().angle),
         Field::Takeoff => word_if(inlet(described()).takeoff != Takeoff::Sharp, inlet(described()).takeoff.name()),
-        Field::JunctionZeta => inlet(described()).zeta.into(),
-        Field::Plate => inlet(described()).plate_length.into(),
-        Field::Gate => inlet(described()).separator.map(|it| it.gate.ratio()).into(),
+        Field::JUNCTION_ZETA => inlet(described()).zeta.into(),
+        Field::PLATE_LENGTH => inlet(described()).plate_length.into(),
+        Field::GATE => inlet(described()).separator.map(|it| it.gate.ratio()).into(),
         Field::Taper | Field::Contraction => match (field, inlet(described()).transition) {
             (Field::Taper, Transition::Tapered(angle)) => angle.into(),
             (Field::Contraction, Transition::Sudden(formula)) => word_if(formula != Default::default(), formula.name()),
@@ -185,7 +186,7 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
     let is_regulated = || network.is_outlet(id) && section.regulator().is_some();
     Some(match field {
         Field::Id => names::cell(&section.name),
-        Field::Length => section.length.into(),
+        Field::LENGTH => section.length.into(),
         Field::Diameter => size(profile == Profile::Round, section.shape.width()),
         Field::Width => size(profile != Profile::Round, section.shape.width()),
         Field::Height => size(profile != Profile::Round, section.shape.height()),
@@ -196,18 +197,14 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
         },
         Field::NeedsSize => word_if(!has_size, "yes"),
         Field::AutoSize => word_if(section.size == SizeState::Auto, "yes"),
-        Field::Roughness => unless(section.roughness, Material::Galvanised.roughness()),
-        Field::Compression => unless(section.rare.compression, Fraction(0.0)),
-        Field::GroupZeta => section.rare.group_zeta.into(),
-        Field::Design if outlet.basis == FlowBasis::Room => word_if(is_regulated(), ROOM_SHARE),
-        Field::Design => outlet.design.map_or_else(|| word_if(is_regulated(), FREE), Cell::from),
+        Field::DESIGN if network.operation(id).basis == FlowBasis::Room => word_if(is_regulated(), ROOM_SHARE),
+        Field::DESIGN => network.operation(id).design.map_or_else(|| word_if(is_regulated(), FREE), Cell::from),
         Field::OutletZeta | Field::OutletOpen | Field::OutletModel => match (field, outlet.end) {
             (Field::OutletZeta, OpenEnd::Own(zeta)) => zeta.into(),
             (Field::OutletOpen, OpenEnd::Orifice(open)) => open.into(),
             (Field::OutletModel, end) => Cell::text(OUTLET_MODELS.iter().find(|it| it.1 == end).map_or("", |it| it.0)),
             _ => Cell::Empty,
         },
-        Field::Damper => section.damper.map(|it| it.angle).into(),
         Field::Blades => {
             section.damper.map_or(Cell::Empty, |it| word_if(it.blades != Blades::Butterfly, it.blades.name()))
         }
@@ -215,12 +212,8 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
             let usual = if it.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
             unless(it.position, usual.position)
         }),
-        Field::Measured => outlet.measured.into(),
-        Field::FirstReading => outlet.first_reading.into(),
-        Field::LastReading => outlet.last_reading.into(),
-        Field::SiteZeta => section.rare.correction.into(),
         Field::Locked => Cell::text(&locks(section)),
-        Field::ModelIds => section.rare.modelled.as_deref().map_or(Cell::Empty, |modelled| {
+        Field::ModelIds => section.modelled.as_deref().map_or(Cell::Empty, |modelled| {
             let mut pairs = Pairs::writing("ifc");
             describe_model(&mut pairs, &mut modelled.clone());
             Cell::Text(pairs.to_string())
@@ -229,11 +222,19 @@ fn own_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
     })
 }
 
+/// A number is left blank where it has its usual value.
+fn number_cell(network: &Network, id: SectionId, field: Field) -> Option<Cell> {
+    let Field::Duct(field) = field else { return None };
+    let value = field.get(network, id);
+    Some(if value == field.usual() { Cell::Empty } else { value.map_or(Cell::Empty, Cell::Number) })
+}
+
 /// None for a field that is no room's figure.
-fn room_cell(room: &Room, field: Field) -> Option<Cell> {
+fn room_cell(shared: &Shared, id: RoomId, field: Field) -> Option<Cell> {
+    let room = &shared.rooms[id];
     Some(match field {
-        Field::RoomSupply => room.supply.into(),
-        Field::RoomExtract => room.extract.into(),
+        Field::RoomSupply => shared.case.room_flow(id, Direction::Supply).into(),
+        Field::RoomExtract => shared.case.room_flow(id, Direction::Exhaust).into(),
         Field::RoomLimit => room.acoustics.limit.map_or(Cell::Empty, |it| Cell::Text(it.to_string())),
         Field::RoomVolume => room.acoustics.volume.into(),
         Field::RoomReverberation => room.acoustics.reverberation.into(),
@@ -248,9 +249,9 @@ fn room_cell(room: &Room, field: Field) -> Option<Cell> {
 
 /// None for a field that is no fan's.
 fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> Option<Cell> {
-    let fan = network[id].rare.fan.as_deref()?;
+    let (fan, source) = (network[id].fan.as_deref()?, network.source(id)?);
     let is_source = layout.has_source && network.root() == Some(id);
-    match (field, &fan.source) {
+    match (field, &source) {
         (Field::SourceFlow, Source::Flow(flow)) if is_source => Some((*flow).into()),
         (Field::SourcePressure, Source::Pressure(pressure)) if is_source => Some((*pressure).into()),
         (Field::FanFlow | Field::FanPressure, _) if is_source => None,
@@ -260,7 +261,7 @@ fn fan_cell(network: &Network, id: SectionId, layout: Layout, field: Field) -> O
             _ if network.first_end(id) == End::Near => Some(fan.position.into()),
             _ => Some(Fraction(1.0 - fan.position.0).into()),
         },
-        _ => fans::cell(fan, field),
+        _ => fans::cell(fan, &source, field),
     }
 }
 
@@ -317,7 +318,7 @@ impl Writer {
             if is_list { [Field::Id, Field::FromNode, Field::ToNode] } else { [Field::Id, Field::From, Field::Leg] };
         let is_used =
             |&field: &Field| always.contains(&field) || rows.iter().any(|&row| self.cell(row, field) != Cell::Empty);
-        Field::ALL.iter().copied().filter(is_used).collect()
+        Field::all().iter().copied().filter(is_used).collect()
     }
 
     fn level_cell(&self, level: Option<LevelId>, field: Field) -> Cell {
@@ -357,12 +358,13 @@ impl Writer {
             },
             Field::MeasuredPressure if is_root => Some(system.measured_pressure.into()),
             Field::UnexplainedReadings if is_root => Some(word_if(system.has_unexplained_readings, "yes")),
-            Field::Wind if is_root => Some(unless(system.wind, Default::default())),
+            Field::Wind if is_root => Some(unless(system.network.case.wind, Default::default())),
             _ => own_cell(network, id, field)
                 .or_else(|| part_cell(system, id, field))
                 .or_else(|| joint_cell(network, id, layout().joining, field))
+                .or_else(|| number_cell(network, id, field))
                 .or_else(|| fan_cell(network, id, layout(), field))
-                .or_else(|| room_cell(room.filter(|_| !self.has_room_rows)?, field))
+                .or_else(|| room_cell(shared, section.room.filter(|_| !self.has_room_rows)?, field))
                 .or_else(|| {
                     (is_root && system_id == self.project.first()).then(|| settings::shared_cell(shared, field))
                 }),
@@ -376,7 +378,7 @@ impl Writer {
             (Row::Room(_), Field::Describes) => Cell::text("room"),
             (Row::Room(id), Field::Room) => self.rooms.cell(&rooms[id].name),
             (Row::Room(id), Field::Level | Field::LevelHeight) => self.level_cell(rooms[id].level, field),
-            (Row::Room(id), _) => room_cell(&rooms[id], field).unwrap_or(Cell::Empty),
+            (Row::Room(id), _) => room_cell(self.project.shared(), id, field).unwrap_or(Cell::Empty),
             (Row::Level(_), Field::Describes) => Cell::text("level"),
             (Row::Level(id), Field::Level | Field::LevelHeight) => self.level_cell(Some(id), field),
             (Row::Level(_), _) => Cell::Empty,

@@ -1,6 +1,7 @@
 //! The sheet that goes to site: each terminal with its setting, and its readings against design.
 
 use std::collections::HashSet;
+use strum::IntoEnumIterator;
 
 use super::columns::{DESIGN, ROOM, SECTION, name, room};
 use crate::files::table::{Cell, Column, Table};
@@ -25,7 +26,7 @@ fn settings(
     let mut all: Vec<String> = Vec::new();
     for section in ducts {
         let place = if section == own { String::new() } else { format!(" in {}", system.network[section].name) };
-        for control in ControlKind::ALL.map(|kind| Control { section, kind }) {
+        for control in ControlKind::iter().map(|kind| Control { section, kind }) {
             let Some(exact) = system.setting(control) else { continue };
             all.push(match sheet.and_then(|sheet| sheet.setting(control)).unwrap_or(exact) {
                 Setting::Gate(gate) => {
@@ -76,18 +77,18 @@ pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&
         Column::number("final_of_design", "Of design", Fraction),
     ]);
     Table::new("Commissioning", columns, ids, move |id| {
-        let outlet = *network[id].outlet;
+        let outlet = network[id].outlet;
         let mut row: Vec<Cell> = has_rooms.then(|| room(system, id)).into_iter().collect();
         row.extend([
             name(system, id),
-            outlet.design.into(),
+            network.operation(id).design.into(),
             Cell::text(&settings(system, sheet, system.run_out(id), id, units)),
             predicted.flow(id).into(),
         ]);
         for reading in if is_later_round { [outlet.first_reading, outlet.measured] } else { [outlet.measured, None] } {
             row.extend([
                 reading.into(),
-                reading.zip(outlet.design).map(|(it, design)| units::Fraction(it / design)).into(),
+                reading.zip(network.operation(id).design).map(|(it, design)| units::Fraction(it / design)).into(),
             ]);
         }
         row

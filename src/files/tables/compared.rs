@@ -9,6 +9,8 @@ use crate::study::compare::{Comparison, UnderLaw, Variant};
 use crate::study::profile::Causes;
 use crate::units;
 use crate::units::Measure::{Flow, Fraction, Power, Pressure};
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 const COMPARED: [Column; 5] = [
     Column::number("source", "Source", Pressure),
@@ -42,7 +44,7 @@ fn driven(comparison: &Comparison, variant: Variant) -> [Cell; 3] {
 
 pub fn comparison(comparison: &Comparison) -> Table<'_> {
     let columns: Vec<Column> = [VARIANT].into_iter().chain(COMPARED).collect();
-    Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| compared(comparison, variant).to_vec())
+    Table::new("Comparison", columns, Variant::VARIANTS.to_vec(), |variant| compared(comparison, variant).to_vec())
 }
 
 /// None unless the source is a fan or a fixed pressure.
@@ -50,7 +52,7 @@ pub fn compared_as_driven(comparison: &Comparison) -> Option<Table<'_>> {
     comparison.get(Variant::Tees)?.driven.as_ref()?;
     let columns: Vec<Column> = [VARIANT].into_iter().chain(DRIVEN).collect();
     let row = |variant: Variant| [Cell::text(variant.key())].into_iter().chain(driven(comparison, variant)).collect();
-    Some(Table::new("The same settings with the present source", columns, Variant::ALL.to_vec(), row))
+    Some(Table::new("The same settings with the present source", columns, Variant::VARIANTS.to_vec(), row))
 }
 
 /// None where no separator fits.
@@ -90,7 +92,7 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
         .chain(energy::COMPARED)
         .chain(energy::OVERSPEEDS)
         .collect();
-    let table = Table::new("Comparison", columns, Variant::ALL.to_vec(), |variant| {
+    let table = Table::new("Comparison", columns, Variant::VARIANTS.to_vec(), |variant| {
         let has_laws = variant == Variant::Separators;
         let mut row = compared(comparison, variant).to_vec();
         row.push(Cell::text(comparison.laws.first().filter(|_| has_laws).map_or("", |own| own.law.key())));
@@ -107,22 +109,22 @@ pub fn whole_comparison(comparison: &Comparison) -> Table<'_> {
 }
 
 fn per_variant(measure: units::Measure) -> [Column; 3] {
-    Variant::ALL.map(|variant| Column::number(variant.key(), variant.name(), measure))
+    Variant::each(|variant| Column::number(variant.key(), variant.name(), measure))
 }
 
 pub fn compared_flows<'a>(system: &'a System, comparison: &'a Comparison, ids: Vec<SectionId>) -> Table<'a> {
     let columns: Vec<Column> = [OUTLET, DESIGN].into_iter().chain(per_variant(Flow)).collect();
     Table::new("Flow per outlet", columns, ids, |id| {
-        let flows = Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.flow(id))));
-        [name(system, id), system.network[id].outlet.design.into()].into_iter().chain(flows).collect()
+        let flows = Variant::iter().map(|variant| Cell::from(comparison.get(variant).map(|built| built.flow(id))));
+        [name(system, id), system.network.operation(id).design.into()].into_iter().chain(flows).collect()
     })
 }
 
 pub fn compared_causes(comparison: &Comparison) -> Table<'_> {
     let columns: Vec<Column> = [Column::text("cause", "Cause")].into_iter().chain(per_variant(Pressure)).collect();
     Table::new("Trunk path loss by cause, at design flows", columns, (0..Causes::NAMES.len()).collect(), |cause| {
-        let losses =
-            Variant::ALL.map(|variant| Cell::from(comparison.get(variant).map(|built| built.causes.values()[cause])));
+        let losses = Variant::iter()
+            .map(|variant| Cell::from(comparison.get(variant).map(|built| built.causes.values()[cause])));
         [Cell::text(Causes::NAMES[cause])].into_iter().chain(losses).collect()
     })
 }

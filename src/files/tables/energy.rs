@@ -6,6 +6,7 @@ use crate::network::{Filters, Project};
 use crate::study::compare::{Comparison, Variant};
 use crate::study::energy::{EnergyRow, EnergyUse};
 use crate::units::Measure::{Energy, Fraction, Money, Power, SpecificPower};
+use strum::VariantArray;
 
 const FILTERS: Column = Column::text("filters", "Filters");
 /// With clean filters, and then with dirty ones.
@@ -61,7 +62,7 @@ pub fn compared_energy(comparison: &Comparison) -> Table<'_> {
         let lead = [Cell::text(variant.key()), flow.into()];
         lead.into_iter().chain(compared(comparison, variant)).chain(overspeeds(comparison, variant)).collect()
     };
-    Table::new("Energy of each variant", columns, Variant::ALL.to_vec(), row).without_empty_columns()
+    Table::new("Energy of each variant", columns, Variant::VARIANTS.to_vec(), row).without_empty_columns()
 }
 
 pub fn energy(project: &Project, rows: Vec<EnergyRow>) -> Table<'_> {

@@ -45,7 +45,7 @@ pub fn terminal_sounds<'a>(system: &'a System, noise: &'a Noise) -> Table<'a> {
 pub fn fan_sounds<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
     let columns = power_columns(Column::text("id", "Fan in"), Column::text("basis", "Basis"));
     Table::new("Sound power of the fans", columns, noise::fan_sounds(system, solved), |(id, sound)| {
-        let is_given = system.network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_some());
+        let is_given = system.network[id].fan.as_ref().is_some_and(|fan| fan.sound.given.is_some());
         power_row(name(system, id), sound, Cell::text(if is_given { "the maker's" } else { "an estimate" }))
     })
 }

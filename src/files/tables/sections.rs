@@ -99,7 +99,7 @@ pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (Syste
 /// Where the system came from a model: the element that each section goes by, and its others.
 pub fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
     let network = &system.network;
-    if network.ids().all(|id| network[id].rare.modelled.is_none()) {
+    if network.ids().all(|id| network[id].modelled.is_none()) {
         return table;
     }
     let others = |id: SectionId| Cell::text(&network[id].global_ids().skip(1).collect::<Vec<&str>>().join(" "));

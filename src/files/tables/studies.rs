@@ -5,6 +5,7 @@ use super::columns::{
 };
 use crate::files::table::{Cell, Column, Table};
 use crate::network::{Control, ControlKind, SectionId, Setting, System, Terminal};
+use strum::IntoEnumIterator;
 
 use crate::physics::shape::Shape;
 use crate::solver::Solved;
@@ -65,7 +66,7 @@ pub fn settings<'a>(system: &'a System, sheet: &'a Sheet) -> Table<'a> {
     columns.extend(has_lengths.then_some(Column::number("plate", "Plate length", Size)));
     // An outlet with no control of its own still has a flow to predict and to measure.
     let rows_of = |section: SectionId| -> Vec<(SectionId, Option<ControlKind>)> {
-        let fitted = ControlKind::ALL.into_iter().filter(|&kind| system.network[section].control(kind).is_some());
+        let fitted = ControlKind::iter().filter(|&kind| system.network[section].control(kind).is_some());
         let rows: Vec<(SectionId, Option<ControlKind>)> = fitted.map(|kind| (section, Some(kind))).collect();
         if rows.is_empty() && (system.network.is_outlet(section) || system.network[section].regulator().is_some()) {
             vec![(section, None)]
@@ -151,8 +152,13 @@ pub fn influences<'a>(system: &'a System, scatter: &'a Scatter) -> Table<'a> {
 pub fn corrections(system: &System) -> Table<'_> {
     let columns = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Ratio)];
     Table::new("Site corrections", columns, system.network.walk(), |id| {
-        let outlet = Some(*system.network[id].outlet).filter(|_| system.network.is_outlet(id)).unwrap_or_default();
-        vec![name(system, id), outlet.design.into(), outlet.measured.into(), system.network[id].rare.correction.into()]
+        let outlet = Some(system.network[id].outlet).filter(|_| system.network.is_outlet(id)).unwrap_or_default();
+        vec![
+            name(system, id),
+            system.network.operation(id).design.filter(|_| system.network.is_outlet(id)).into(),
+            outlet.measured.into(),
+            system.network[id].correction.into(),
+        ]
     })
 }
 

@@ -59,7 +59,7 @@ fn every_use_follows_its_part() {
 
     project.change_shared(|shared| {
         shared.restock(catalogue::read_pasted(&PARTS.replace("18,300,,,yes", "10,300,,,no")).unwrap().remove(0));
-        shared.filters = Filters::Dirty;
+        shared.case.filters = Filters::Dirty;
     });
     project.follow_shared();
     losses(&project)

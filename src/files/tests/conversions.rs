@@ -1,6 +1,9 @@
 //! A project gives the same results as a schedule, and a schedule that is saved over itself stays as it is.
 
+use crate::network::Duct;
 use std::path::Path;
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 use fastrand::Rng;
 
@@ -54,7 +57,7 @@ impl Dice {
     }
 
     fn transition(&mut self) -> Transition {
-        self.maybe(5.0, 60.0).map_or(Transition::Sudden(self.pick(&Contraction::ALL)), Transition::Tapered)
+        self.maybe(5.0, 60.0).map_or(Transition::Sudden(self.pick(Contraction::VARIANTS)), Transition::Tapered)
     }
 
     fn shared(&mut self) -> Shared {
@@ -62,13 +65,13 @@ impl Dice {
         let site = AirSpec::Site { temperature: self.value(-5.0, 35.0), altitude: self.value(0.0, 900.0) };
         let dense = AirSpec::Density(self.value(1.0, 1.3));
         shared.air = self.pick(&[AirSpec::Standard, site, dense]);
-        shared.separator_law = self.pick(&SeparatorLaw::ALL);
+        shared.separator_law = self.pick(SeparatorLaw::VARIANTS);
         shared.separator_table = Some(SeparatorTable::paper());
-        shared.leakage = self.one_in(3).then(|| self.pick(&Tightness::ALL));
-        shared.filters = self.pick(&Filters::BOTH);
+        shared.leakage = self.one_in(3).then(|| self.pick(Tightness::VARIANTS));
+        shared.case.filters = self.pick(&Filters::BOTH);
         shared.losses = if self.one_in(6) { Losses::Given } else { Losses::Computed };
         if self.one_in(2) {
-            (shared.operation.efficiency, shared.tolerance) = (self.value(30.0, 80.0), self.value(3.0, 15.0));
+            (shared.fan_efficiency, shared.tolerance) = (self.value(30.0, 80.0), self.value(3.0, 15.0));
             (shared.gate_step, shared.noise_limit) = (self.value(1.0, 9.0), "NR 30".parse().unwrap());
             shared.sizing = Rules { least_velocity: self.maybe(1.0, 2.0), ..Rules::usual(Method::Velocity) };
         }
@@ -84,16 +87,17 @@ impl Dice {
                 distance: self.maybe(1.0, 4.0),
             };
             let corners = [(0.0, 0.0), (self.0.f64() * 9.0, 0.0), (4.0, 5.5)].map(|(x, y)| Point::new(x, y));
-            shared.rooms.add(Room {
-                level: self.pick(&levels),
-                supply: self.maybe(600.0, 900.0),
-                extract: self.maybe(600.0, 900.0),
+            let level = self.pick(&levels);
+            let flows = [self.maybe(600.0, 900.0), self.maybe(600.0, 900.0)];
+            let room = shared.rooms.add(Room {
+                level,
                 outline: if self.one_in(2) { corners.to_vec() } else { Vec::new() },
                 acoustics,
                 ..Room::new(name.to_owned())
             });
+            shared.case.set_room_flows(room, flows);
         }
-        for (name, kind) in NAMES.into_iter().zip(PartKind::ALL) {
+        for (name, kind) in NAMES.into_iter().zip(PartKind::iter()) {
             let mut part = Part::rated(name.to_owned(), kind, self.value(5.0, 40.0), self.value(400.0, 3000.0));
             part.dirty_loss = (kind == PartKind::Filter).then(|| self.value(50.0, 90.0));
             part.has_damper = kind.is_terminal() && self.one_in(3);
@@ -115,7 +119,7 @@ impl Dice {
         let parts: Vec<_> = shared.catalogue.iter().filter(|(_, it)| !it.kind.is_terminal()).map(|it| it.0).collect();
         let kinds = [
             FittingKind::Elbow(Elbow {
-                style: self.pick(&ElbowStyle::ALL),
+                style: self.pick(ElbowStyle::VARIANTS),
                 angle: self.value(20.0, 90.0),
                 radius: self.value(0.6, 2.0),
             }),
@@ -147,27 +151,28 @@ impl Dice {
         section.size = self.pick(&[SizeState::Free, SizeState::Free, SizeState::Auto, SizeState::Locked]);
         match self.0.u8(..12) {
             0 => section.inlet.transition = self.transition(),
-            1 => section.inlet.takeoff = self.pick(&Takeoff::ALL),
+            1 => section.inlet.takeoff = self.pick(Takeoff::VARIANTS),
             2 => section.inlet.zeta = Some(self.maybe(0.0, 1.0).unwrap_or(Zeta::new(0.0))),
-            3 => (section.roughness, section.rare.compression) = (self.value(0.1, 3.0), self.value(0.0, 9.0)),
-            4 => (section.rare.group_zeta, section.rare.correction) = (self.maybe(0.0, 2.0), self.maybe(0.0, 1.0)),
+            3 => {
+                (section.construction.roughness, section.construction.compression) =
+                    (self.value(0.1, 3.0), self.value(0.0, 9.0))
+            }
+            4 => (section.group_zeta, section.correction) = (self.maybe(0.0, 2.0), self.maybe(0.0, 1.0)),
             5 => {
                 let (blades, lock) = (self.pick(&[Blades::Butterfly, Blades::Opposed]), Lock::when(self.one_in(2)));
                 section.damper =
                     Some(Damper { angle: self.value(0.0, 30.0), lock, blades, position: self.value(0.0, 100.0) });
             }
-            6 => {
-                section.rare.modelled = Some(Box::new(Modelled { own: Some("0a$_b".to_owned()), ..Default::default() }))
-            }
+            6 => section.modelled = Some(Box::new(Modelled { own: Some("0a$_b".to_owned()), ..Default::default() })),
             _ => {}
         }
-        if let Some(fan) = section.rare.written_mut().and_then(|it| it.fan.as_mut()) {
-            (fan.sound.impeller, fan.sound.rotation) = (self.pick(&Impeller::ALL), self.value(900.0, 2800.0));
+        if let Some(fan) = &mut section.fan {
+            (fan.sound.impeller, fan.sound.rotation) = (self.pick(Impeller::VARIANTS), self.value(900.0, 2800.0));
             fan.sound.given = self.one_in(3).then(|| self.bands(80.0));
         }
     }
 
-    fn furnish_outlet(&mut self, section: &mut Section, shared: &Shared) {
+    fn furnish_outlet(&mut self, Duct { section, operation }: &mut Duct, shared: &Shared) {
         let parts: Vec<_> = shared.catalogue.iter().filter(|(_, it)| it.kind.is_terminal()).map(|it| it.0).collect();
         let terminals = [
             None,
@@ -180,7 +185,7 @@ impl Dice {
         section.outlet.end = self.pick(&[OpenEnd::Free, OpenEnd::Free, OpenEnd::Paper, OpenEnd::MuModel, plate, own]);
         let rooms: Vec<_> = shared.rooms.iter().map(|(id, _)| Some(id)).chain([None]).collect();
         section.room = self.pick(&rooms);
-        section.outlet.basis = if self.one_in(4) { FlowBasis::Room } else { FlowBasis::Own };
+        operation.basis = if self.one_in(4) { FlowBasis::Room } else { FlowBasis::Own };
         if self.one_in(6) {
             let regulator = Regulator { flow: self.value(300.0, 600.0), least_drop: self.value(10.0, 50.0) };
             section.fittings.push(FittingKind::Regulator(regulator).placed());
@@ -203,16 +208,16 @@ impl Dice {
         if system.network.is_plain_tree() && self.one_in(2) {
             system.set_source(Source::Pressure(self.value(80.0, 300.0)));
         }
-        system.fit_everywhere(self.pick(&Placement::ALL));
+        system.fit_everywhere(self.pick(Placement::VARIANTS));
         let levels: Vec<_> = shared.levels.iter().map(|(id, _)| Some(id)).chain([None]).collect();
         let network = &mut system.network;
         for id in network.ids().collect::<Vec<SectionId>>() {
             self.furnish_duct(&mut network[id], shared);
-            if network.is_outlet(id) && network[id].outlet.design.is_some() {
-                self.furnish_outlet(&mut network[id], shared);
+            if network.is_outlet(id) && network.operation(id).design.is_some() {
+                network.change_duct(id, |duct| self.furnish_outlet(duct, shared));
             } else if network.is_on_ring(id) && self.one_in(8) {
-                network[id].rare.far_inlet.transition = self.transition();
-                network[id].rare.far_inlet.zeta = self.maybe(0.0, 1.0);
+                network[id].far_inlet.transition = self.transition();
+                network[id].far_inlet.zeta = self.maybe(0.0, 1.0);
             }
             if let Some(name) = NAMES.get(id.index()).filter(|_| self.one_in(3)) {
                 network[id].name = (*name).to_owned();
@@ -327,7 +332,7 @@ fn the_examples_and_unfinished_work_give_the_same_results_as_schedules() {
         // A pressure, and no design flows.
         "(version: 2, ducts: [(id: \"a\", from: 1, to: 2, diameter_mm: 200, length_m: 2, direction: Exhaust, fan: Pressure(pa: 40))])",
     ];
-    for (place, project) in texts.map(project).into_iter().chain(Example::ALL.map(Example::project)).enumerate() {
+    for (place, project) in texts.map(project).into_iter().chain(Example::iter().map(Example::project)).enumerate() {
         save(&project, &path, Dialect::default()).unwrap_or_else(|error| panic!("case {place}: {error}"));
         assert_same_results(&opened(&path), &project, &format!("case {place}"));
     }

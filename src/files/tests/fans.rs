@@ -134,7 +134,7 @@ fn the_power_and_the_kind_survive_typing_and_both_kinds_of_file() {
     let project = Project::from(with_source(Example::Fan.system(), source.clone()));
     for path in ["a.ron", "a.csv"].map(|name| folder.path().join(name)) {
         save(&project, &path, Default::default()).unwrap();
-        assert_eq!(first(&open(&path, &ReadOptions::default()).unwrap().project).source(), &source);
+        assert_eq!(first(&open(&path, &ReadOptions::default()).unwrap().project).source(), source);
     }
 }
 

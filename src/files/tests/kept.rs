@@ -232,9 +232,12 @@ fn listed(text: &str, wanted: Wanted) -> Result<Vec<Option<f64>>, String> {
     outlets::open(&path, (&project, &[system]), wanted, &ReadOptions::default(), Units::Si)
         .map_err(|it| it.to_string())?
         .apply(&mut project);
-    let outlets = ["S-1", "S-2", "S-3"].map(|name| *project[system].network[id(&project[system], name)].outlet);
+    let outlets = ["S-1", "S-2", "S-3"].map(|name| project[system].network.duct(id(&project[system], name)));
     Ok(outlets
-        .map(|it| if wanted == Wanted::Readings { it.measured } else { it.design }.map(|flow| m3h(flow).round()))
+        .map(|it| {
+            if wanted == Wanted::Readings { it.section.outlet.measured } else { it.operation.design }
+                .map(|flow| m3h(flow).round())
+        })
         .to_vec())
 }
 

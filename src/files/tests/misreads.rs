@@ -145,16 +145,16 @@ fn a_workbooks_cell_means_what_it_shows() {
     assert_refused(formatted(5, 0.5, "0%"), &["row 3", "damper (cell F3)", "%"]);
     assert_refused(formatted(0, 46024.0, "d-mmm"), &["id (cell A3)", "date"]);
     assert_refused(formatted(4, 46024.0, "dd.mm"), &["design (cell E3)", "date"]);
-    let section =
-        |bytes: Vec<u8>| read(bytes).map(|it| first(&it.project)).map(|it| it.network[id(&it, "a")].clone()).unwrap();
-    assert_eq!(section(formatted(6, 0.4, "0.0%")).inlet.separator.unwrap().gate.0, 0.4);
-    assert_close(m3h(section(formatted(4, 50.0, "0 \"L/s\"")).outlet.design.unwrap()), 180.0, 1e-12);
+    let duct =
+        |bytes: Vec<u8>| read(bytes).map(|it| first(&it.project)).map(|it| it.network.duct(id(&it, "a"))).unwrap();
+    assert_eq!(duct(formatted(6, 0.4, "0.0%")).section.inlet.separator.unwrap().gate.0, 0.4);
+    assert_close(m3h(duct(formatted(4, 50.0, "0 \"L/s\"")).operation.design.unwrap()), 180.0, 1e-12);
     for (format, flow) in
         [("\"q = \"0\" L/s\"", 180.0), ("0\\ [$L/s]", 180.0), ("0.0_%", 50.0), ("0.000,\" m³/s\"", 180.0)]
     {
-        assert_close(m3h(section(formatted(4, 50.0, format)).outlet.design.unwrap()), flow, 1e-12);
+        assert_close(m3h(duct(formatted(4, 50.0, format)).operation.design.unwrap()), flow, 1e-12);
     }
-    assert_close(m3h(section(formatted(4, 50.0, "#,##0.0")).outlet.design.unwrap()), 50.0, 1e-12);
+    assert_close(m3h(duct(formatted(4, 50.0, "#,##0.0")).operation.design.unwrap()), 50.0, 1e-12);
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod losses;
 mod rooms;
 
 use std::io::{Cursor, Write};
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 use proptest::prelude::*;
 
@@ -33,6 +35,11 @@ fn refusal(bytes: impl Into<Vec<u8>>) -> String {
 pub(super) fn place<'a>(project: &'a Project, name: &str) -> (&'a System, SectionId) {
     let (system, id) = project.find_element(&global_id(name)).unwrap_or_else(|| panic!("no element {name}"));
     (&project[system], id)
+}
+
+pub(super) fn design(project: &Project, name: &str) -> Option<Flow> {
+    let (system, id) = place(project, name);
+    system.network.operation(id).design
 }
 
 pub(super) fn section<'a>(project: &'a Project, name: &str) -> &'a Section {
@@ -67,7 +74,7 @@ pub(super) fn at(x: f64, y: f64) -> [f64; 3] {
 
 #[test]
 fn every_dialect_gives_the_ducts_that_were_modelled() {
-    for dialect in Dialect::ALL {
+    for dialect in Dialect::iter() {
         let Opened { project, .. } = opened(&office(dialect, 6.0));
         let sizes = [
             ("main", 4.5, Shape::rectangular_mm(400.0, 250.0)),
@@ -88,7 +95,7 @@ fn every_dialect_gives_the_ducts_that_were_modelled() {
         assert_eq!(system.network.node(near, End::Near).place, Some(Point::new(5.0, 0.0)));
         assert_eq!(project.shared().rooms[system.network[near].room.unwrap()].name, "101 Office");
         assert_close(project.shared().rooms[system.network[near].room.unwrap()].floor_area(), 12.0, 1e-9);
-        assert_close(m3h(system.network[near].outlet.design.unwrap()), 180.0, 1e-9);
+        assert_close(m3h(system.network.operation(near).design.unwrap()), 180.0, 1e-9);
         // 400 mm narrows to 200 mm within 400 mm: 2·atan(0.25).
         assert_eq!(section(&project, "round").inlet.transition, Transition::Tapered(Angle(28.0)));
         let FittingKind::Elbow(elbow) = section(&project, "far").fittings[0].kind else { panic!("{dialect:?}") };
@@ -122,7 +129,7 @@ fn a_model_loses_what_the_same_ducts_lose_as_a_schedule() {
 
 #[test]
 fn taps_split_a_duct_and_neither_pipes_nor_doubled_ports_add_anything() {
-    for dialect in Dialect::ALL {
+    for dialect in Dialect::iter() {
         let mut model = Model::new(dialect);
         let main = model.duct("main", at(0.0, 0.0), at(10.0, 0.0), &[0.4, 0.3]);
         for (name, x) in [("a", 3.0), ("b", 7.0)] {
@@ -220,7 +227,7 @@ fn a_flow_is_taken_only_with_its_unit() {
         model.property(near, name, value);
         let renames = renames.iter().map(|&(from, to)| (from.to_owned(), to.to_owned())).collect();
         let opened = try_bytes(model.text(), &ReadOptions { renames, ..Default::default() }).unwrap();
-        (section(&opened.project, "near").outlet.design.map(|flow| m3h(flow).round()), texts(notes(&opened.account)))
+        (design(&opened.project, "near").map(|flow| m3h(flow).round()), texts(notes(&opened.account)))
     };
     assert_eq!(with("Volumenstrom", "IFCVOLUMETRICFLOWRATEMEASURE(50.)", &[]).0, Some(180.0));
     assert_eq!(with("qv_SizingFlow_ls", "IFCREAL(50.)", &[]).0, Some(180.0));
@@ -369,7 +376,7 @@ proptest! {
 
     #[test]
     fn a_mutated_model_is_refused_or_gives_a_sound_project(seed: u64, dialect in 0..4_usize, is_rewired: bool) {
-        let text = office(Dialect::ALL[dialect], 6.0).text();
+        let text = office(Dialect::VARIANTS[dialect], 6.0).text();
         let bytes = if is_rewired { rewired(&text, seed) } else { mutated(text.into_bytes(), seed) };
         match try_bytes(bytes, &ReadOptions::default()) {
             Ok(Opened { mut project, .. }) => {

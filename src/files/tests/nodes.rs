@@ -1,6 +1,7 @@
 //! Lists of nodes, and schedules with several systems and with rooms.
 
 use super::*;
+use crate::network::Fault;
 use crate::physics::tee::Direction;
 use crate::study::{self, rooms::RoomAir};
 
@@ -50,7 +51,7 @@ fn a_rooms_terminals_share_its_flow_and_its_systems_add_up() {
     let project = project(TWO_SYSTEMS);
     let supply = first(&project);
     assert_eq!(
-        ["s1", "s2", "s3"].map(|name| m3h(supply.network[id(&supply, name)].outlet.design.unwrap()).round()),
+        ["s1", "s2", "s3"].map(|name| m3h(supply.network.operation(id(&supply, name)).design.unwrap()).round()),
         [200.0, 200.0, 100.0]
     );
     let solved: Vec<_> = project.systems().map(|(id, system)| (id, study::solve(system).unwrap())).collect();
@@ -85,7 +86,7 @@ fn what_a_row_leaves_in_doubt_changes_no_flow_unsaid() {
     let rows = "fan,,1,2,250,,80\na,1,,3,160,,\nb,1,,3,160,,\n";
     assert_close(flow(&list(&rows.replace("b,1,,", "b,,1,")), "a"), flow(&list(rows), "a"), 1e-9);
     assert_near(flow(&list(&format!("{rows}standby,,1,2,250,0,\n")), "standby"), 0.0, 1e-9);
-    assert!(list(&rows.replace(",1,,", ",1,room,")).gaps()[0].cause.contains("no way through"));
+    assert!(list(&rows.replace(",1,,", ",1,room,")).gaps()[0].cause == Fault::NoWayThrough);
     let floors =
         project("id,from,diameter_mm,design_m3h,room,level\nmain,,200,,,\na,main,125,100,WC,1\nb,main,125,100,WC,2\n");
     assert_eq!(floors.shared().rooms.iter().map(|(_, room)| room.name.as_str()).collect::<Vec<_>>(), ["WC", "WC (2)"]);

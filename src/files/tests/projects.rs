@@ -1,7 +1,10 @@
+use crate::network::Fault;
 use crate::network::Source;
 use crate::physics::tee::Direction;
 use crate::units::Pressure;
 use proptest::prelude::*;
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 use super::*;
 use crate::network::{End, Placement, Point};
@@ -51,7 +54,7 @@ fn the_frozen_version_1_files_open_whole() {
     let exhaust = "(version: 1, direction: Exhaust, source: Pressure(pa: 80), sections: [])";
     assert_eq!(
         (schedule(exhaust).kind(), schedule(exhaust).source()),
-        (Direction::Exhaust, &Source::Pressure(Pressure(80.0)))
+        (Direction::Exhaust, Source::Pressure(Pressure(80.0)))
     );
 }
 
@@ -125,9 +128,7 @@ fn an_unfinished_system_opens_and_the_others_still_give_results() {
     let solves: Vec<bool> = project.systems().map(|(_, system)| crate::study::solve(system).is_ok()).collect();
     assert_eq!(solves, [true, true, false]);
     let gaps = project.systems().last().unwrap().1.gaps();
-    assert!(
-        gaps.iter().any(|gap| gap.cause.contains("no size")) && gaps.iter().any(|gap| gap.cause.contains("no fan"))
-    );
+    assert!(gaps.iter().any(|gap| gap.cause == Fault::NoSize) && gaps.iter().any(|gap| gap.cause == Fault::NoFan));
 }
 
 #[test]
@@ -141,7 +142,7 @@ fn a_file_that_says_nothing_gets_the_documented_defaults() {
 
 #[test]
 fn only_the_papers_examples_keep_the_papers_law() {
-    for example in Example::ALL {
+    for example in Example::iter() {
         let is_papers = matches!(example, Example::PaperTees | Example::PaperSeparators);
         assert_eq!(
             example.project().shared().separator_law,
@@ -155,8 +156,7 @@ fn only_the_papers_examples_keep_the_papers_law() {
 #[test]
 fn every_example_opens_and_solves() {
     assert!(
-        Example::ALL
-            .into_iter()
+        Example::iter()
             .map(Example::project)
             .chain([project(examples::TEMPLATE)])
             .all(|project| project.systems().all(|(_, system)| crate::study::solve(system).is_ok()))
@@ -196,7 +196,7 @@ proptest! {
             _ => Listing::random(seed, 2..=12, Kind::Harsh).shuffled(seed).system(),
         };
         crate::drawing::tidy(&mut system.network);
-        system.fit_everywhere(Placement::ALL[seed as usize / 2 % 4]);
+        system.fit_everywhere(Placement::VARIANTS[seed as usize / 2 % 4]);
         balance(&mut system, Mismatch::KeepSource, &Default::default()).ok();
         let root = system.network.root().unwrap();
         shared(&mut system).details.description = format!("{name}\r\n\"\\");

@@ -1,6 +1,6 @@
 //! A newer export of a model, read into a project.
 
-use super::models::{at, office, opened, place, section};
+use super::models::{at, design, office, opened, place, section};
 use super::*;
 use crate::files::account::notes;
 use crate::network::{Anchor, FittingKind, Network, Point, Run, SectionId, Setting, Source, Tap};
@@ -12,7 +12,7 @@ fn a_newer_export_keeps_what_the_user_added() {
     let mut project = opened(&office(Dialect::New, 6.0)).project;
     let (system, [near, round]) = (project.first(), ["near", "round"].map(|name| place(&project, name).1));
     let own = &mut project[system];
-    own.network[near].outlet.set_design(Some(Flow(0.07)));
+    own.network.operation_mut(near).set_design(Some(Flow(0.07)));
     own.network[near].name = "Office 1".to_owned();
     own.network[near].set(Setting::Gate(crate::physics::separator::Gate(0.3)));
     own.network[round].set(Setting::Blade(Angle(25.0)));
@@ -28,14 +28,14 @@ fn a_newer_export_keeps_what_the_user_added() {
     let account = ifc::renew(&opened(&newer), &mut project).unwrap();
     let [near, round, far] = ["near", "round", "far"].map(|name| section(&project, name));
     assert_eq!(
-        (near.name.as_str(), near.outlet.design, near.inlet.separator.unwrap().gate.0),
+        (near.name.as_str(), design(&project, "near"), near.inlet.separator.unwrap().gate.0),
         ("Office 1", Some(Flow(0.07)), 0.3)
     );
     assert_eq!((round.length.0, round.damper.unwrap().angle, round.fittings.len()), (8.0, Angle(25.0), 1));
-    assert_close(far.outlet.design.unwrap().0, 0.12, 1e-9);
+    assert_close(design(&project, "far").unwrap().0, 0.12, 1e-9);
     assert_eq!(far.fittings.len(), 1);
     let system = place(&project, "near").0;
-    assert_eq!((system.name.as_str(), system.source()), ("East", &Source::Pressure(Pressure(80.0))));
+    assert_eq!((system.name.as_str(), system.source()), ("East", Source::Pressure(Pressure(80.0))));
     assert!(project.contains(drawn) && project.problems(Units::Si).is_empty());
     assert!(texts(notes(&account)).contains("New in the model (1)"));
 
@@ -71,9 +71,14 @@ fn a_renamed_room_keeps_its_flow_and_a_terminal_takes_the_new_loss() {
     let hall = section(&project, "far").room.unwrap();
     project.set_room_flow(hall, crate::physics::tee::Direction::Supply, Some(Flow(0.08)));
     ifc::renew(&read(with_loss("60.").replace("'Hall'", "'Lobby'")), &mut project).unwrap();
-    let rooms: Vec<_> = project.shared().rooms.iter().map(|(_, it)| (it.name.as_str(), it.supply)).collect();
+    let rooms: Vec<_> = project
+        .shared()
+        .rooms
+        .iter()
+        .map(|(id, it)| (it.name.as_str(), project.shared().case.room_flows(id)[0]))
+        .collect();
     assert_eq!(rooms, [("101 Office", None), ("102 Lobby", Some(Flow(0.08)))]);
-    assert_eq!(section(&project, "far").outlet.design, Some(Flow(0.08)));
+    assert_eq!(design(&project, "far"), Some(Flow(0.08)));
     assert_eq!(section(&project, "near").rated_terminal_loss(), Some(Pressure(60.0)));
 }
 
@@ -168,7 +173,7 @@ fn a_drawn_duct_outlives_the_duct_that_it_left() {
         newer.litres(end, 100.0);
         let account = ifc::renew(&opened(&newer), &mut project).unwrap();
         let system = &project[project.first()];
-        assert_eq!(system.network.ids().filter(|&id| system.network[id].rare.modelled.is_none()).count(), 1);
+        assert_eq!(system.network.ids().filter(|&id| system.network[id].modelled.is_none()).count(), 1);
         assert_eq!((system.gaps().len(), texts(notes(&account)).contains("join it again")), (gaps, gaps > 0));
     }
 }

@@ -2,6 +2,7 @@
 
 use calamine::{Data, Reader, Xlsx};
 use proptest::prelude::*;
+use strum::IntoEnumIterator;
 
 use super::report::{Chapter, Contents, Paper, ReportKind, Request};
 use super::table::Cell;
@@ -26,7 +27,7 @@ pub fn report(project: &Project, name: &str, units: Units, contents: Contents) -
 }
 
 fn only(chapters: &[Chapter]) -> Contents {
-    Contents { left_out: Chapter::ALL.into_iter().filter(|it| !chapters.contains(it)).collect(), paper: None }
+    Contents { left_out: Chapter::iter().filter(|it| !chapters.contains(it)).collect(), paper: None }
 }
 
 /// Each page's size, and its text with one space between its words.
@@ -108,7 +109,7 @@ fn the_pdfs_critical_path_adds_up_to_the_fans_duty() {
 fn the_contents_lead_to_each_chapter_and_only_the_chosen_ones_are_there() {
     let pages = pdf_pages(&report(&Example::AirHandler.project(), "a.pdf", Units::Si, Contents::default()));
     let contents = pages[0].1.split_once("Contents").unwrap().1.to_owned() + &pages[1].1;
-    for title in Chapter::ALL.map(Chapter::title) {
+    for title in Chapter::iter().map(Chapter::title) {
         let number: usize =
             contents.split_once(&format!("{title} ")).unwrap().1.split(' ').next().unwrap().parse().unwrap();
         assert!(pages[number - 1].1.contains(title), "{title}");
@@ -303,7 +304,7 @@ proptest! {
         study::design(&system).into_iter().filter(|it| it.circuit.has_one_fan()).for_each(|solved| assert_path_closes(&system, &solved));
 
         let mut tree = with_source(random_tree(seed, 1..=12, Kind::Harsh, either_direction(seed)), Source::Pressure(Pressure(80.0)));
-        tree.wind = Velocity((seed % 4) as f64);
+        tree.network.case.wind = Velocity((seed % 4) as f64);
         study::solve(&tree).into_iter().chain(study::design(&tree)).for_each(|solved| assert_path_closes(&tree, &solved));
     }
 }

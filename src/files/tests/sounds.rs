@@ -11,7 +11,7 @@ const SCHEDULE: &str = "id,from,leg,size_mm,design_m3h,silencer_db,fan_sound_db,
 #[test]
 fn a_schedule_keeps_them() {
     let (folder, project) = (tempfile::tempdir().unwrap(), project(SCHEDULE));
-    assert!(first(&project).network[id(&first(&project), "main")].rare.fan.as_ref().unwrap().sound.given.is_some());
+    assert!(first(&project).network[id(&first(&project), "main")].fan.as_ref().unwrap().sound.given.is_some());
     for name in ["a.csv", "a.ron"] {
         let path = folder.path().join(name);
         assert_eq!(save(&project, &path, Dialect::default()).unwrap(), None);

@@ -86,7 +86,7 @@ fn a_saved_schedule_keeps_its_system() {
         Shared::default(),
     );
     base.set_kind(Direction::Exhaust);
-    (base.wind, shared(&mut base).tolerance) = (Velocity(2.0), Fraction(0.05));
+    (base.network.case.wind, shared(&mut base).tolerance) = (Velocity(2.0), Fraction(0.05));
     let Source::Fan(mut slowed) = fan("0 400\n3000 0") else { panic!() };
     (slowed.speed, slowed.top_speed) = (Fraction(0.5), Fraction(1.25));
     let systems = [

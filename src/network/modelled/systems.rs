@@ -10,9 +10,8 @@ impl System {
     pub fn is_scrap(&self) -> bool {
         let network = &self.network;
         let has_duct = |id: SectionId| network.toward_source(id).any(|id| network[id].length.0 > 0.0);
-        let is_scrap = |id: SectionId| {
-            network[id].rare.modelled.is_some() && !(network[id].has_modelled_terminal() && has_duct(id))
-        };
+        let is_scrap =
+            |id: SectionId| network[id].modelled.is_some() && !(network[id].has_modelled_terminal() && has_duct(id));
         network.fans().next().is_none() && network.ids().all(is_scrap)
     }
 
@@ -27,6 +26,6 @@ impl System {
             _ => false,
         };
         let mut sections = self.network.fans().map(|id| &self.network[id]);
-        sections.any(|section| section.rare.modelled.is_some() && !section.fittings.iter().any(is_inner_loss))
+        sections.any(|section| section.modelled.is_some() && !section.fittings.iter().any(is_inner_loss))
     }
 }

@@ -1,15 +1,16 @@
 //! Carries the ducts that the user has drawn, split or joined in a model's system over to a newer export.
 
+use crate::network::Duct;
 use std::collections::{BTreeMap, HashMap};
 
 use super::{Place, Renewing, Successors, duct_id, listed, terminal_id};
+use crate::network::Section;
 use crate::network::edit::Tap;
 use crate::network::graph::{End, Network};
 use crate::network::ids::{NodeId, SectionId};
 use crate::network::junction::Port;
 use crate::network::keeping::{given, keep_outlet};
 use crate::network::point::Point;
-use crate::network::section::Section;
 use crate::network::system::System;
 use crate::network::zones::Zones;
 
@@ -19,7 +20,7 @@ const ON_DUCT: f64 = 0.05;
 const AT_END: f64 = 0.001;
 
 /// Drawn ducts that are joined to each other, and their ends at the model's ducts.
-type DrawnPart = (Vec<(SectionId, Section)>, Vec<Port>);
+type DrawnPart = (Vec<(SectionId, Duct)>, Vec<Port>);
 
 /// Whether the user may have split a model's duct at this end. It holds for only one of the two ends that meet there.
 fn is_cut(network: &Network, port: Port) -> bool {
@@ -54,7 +55,7 @@ impl Network {
         } else if has_terminal {
             self.split(Tap { section, share: 0.5 });
         } else if self.is_outlet(section) {
-            self[section].outlet = Default::default();
+            self.change_duct(section, Duct::clear_outlet);
         }
         self.node_id(section, End::Far)
     }
@@ -102,38 +103,41 @@ impl Renewing<'_> {
         }
         let Some(&(at, new)) = terminal_id(&old[id]).and_then(|key| self.by_terminal.get(key)) else { return true };
         let network = &self.systems[at].network;
-        let before = old.toward_source(id).skip(1).find(|&id| old[id].rare.modelled.is_some());
+        let before = old.toward_source(id).skip(1).find(|&id| old[id].modelled.is_some());
         let is_extended = before.is_some_and(|before| given(&old[before]).own == given(&network[new]).own);
         network.is_loose_terminal(new) || (modelled.sides.is_none() && is_extended)
     }
 
     /// The drawn duct with the new model's terminal, which leaves the model's own duct.
-    fn with_terminal(&mut self, drawn: &Section) -> Section {
-        let mut section = drawn.clone();
-        let Some((at, id)) = terminal_id(drawn).and_then(|key| self.by_terminal.remove(key)) else {
-            section.rare.modelled = None;
-            return section;
+    fn with_terminal(&mut self, mut drawn: Duct) -> Duct {
+        let Some((at, id)) = terminal_id(&drawn.section).and_then(|key| self.by_terminal.remove(key)) else {
+            drawn.section.modelled = None;
+            return drawn;
         };
         let network = &mut self.systems[at].network;
-        keep_outlet(&mut network[id], drawn, self.shared);
-        (section.outlet, network[id].room) = (std::mem::take(&mut network[id].outlet), None);
-        network[id].hand_modelled_terminal_to(&mut section);
+        network.change_duct(id, |new| {
+            keep_outlet(new, &drawn, self.shared);
+            drawn.copy_outlet_from(new);
+            new.clear_outlet();
+            new.section.room = None;
+            new.section.hand_modelled_terminal_to(&mut drawn.section);
+        });
         if network.is_loose_terminal(id) {
             network.remove_one(id);
         } else {
-            network[id].cap();
+            network.cap(id);
         }
-        section
+        drawn
     }
 
     /// The ducts that the user has drawn, as they are to be in the new system.
-    pub(super) fn take_drawn(&mut self, old: &Network) -> Vec<(SectionId, Section)> {
-        let mut drawn: Vec<(SectionId, Section)> = Vec::new();
+    pub(super) fn take_drawn(&mut self, old: &Network) -> Vec<(SectionId, Duct)> {
+        let mut drawn: Vec<(SectionId, Duct)> = Vec::new();
         for id in old.walk() {
-            if old[id].rare.modelled.is_none() {
-                drawn.push((id, old[id].clone()));
+            if old[id].modelled.is_none() {
+                drawn.push((id, old.duct(id)));
             } else if self.is_drawn_to_terminal(old, id) {
-                drawn.push((id, self.with_terminal(&old[id])));
+                drawn.push((id, self.with_terminal(old.duct(id))));
             }
         }
         if !drawn.is_empty() {
@@ -174,6 +178,7 @@ impl Renewing<'_> {
         let at = anchored.map(|(at, _)| at).or(*heir).unwrap_or_else(|| {
             let mut network = Network::default();
             network.geometry = old.network.geometry;
+            network.case.wind = old.network.case.wind;
             self.systems.push(System { network, ..old.clone() });
             *heir.insert(self.systems.len() - 1)
         });
@@ -186,15 +191,15 @@ impl Renewing<'_> {
             }
         }
         let (network, mut copies) = (&mut self.systems[at].network, Vec::new());
-        for (id, section) in part {
+        for (id, duct) in part {
             let mut ends = End::BOTH
                 .map(|end| *nodes.entry(old.node_id(id, end)).or_insert_with(|| network.add_node(*old.node(id, end))));
             if ends[0] == ends[1] {
                 ends[1] = network.add_node(*old.node(id, End::Far));
-                self.outcome.loose.push(listed(&section));
+                self.outcome.loose.push(listed(&duct.section));
             }
-            let copy = network.insert(section, ends, old.direction(id));
-            network.duct_mut(copy).counting = old.counting(id);
+            let copy = network.insert(duct, ends, old.direction(id));
+            network.entry_mut(copy).counting = old.counting(id);
             self.names.insert((at, copy), old[id].name.clone());
             self.taken.insert((at, copy));
             copies.push((id, (at, copy)));
@@ -220,7 +225,7 @@ impl Renewing<'_> {
         let Some(node) = old.ports_with(port).find_map(mate) else { return };
         if node != network.node_id(id, port.end.other()) {
             if port.end == End::Far {
-                network[id].outlet = Default::default();
+                network.change_duct(id, Duct::clear_outlet);
             }
             network.move_end(id, port.end, node);
         }
@@ -238,7 +243,7 @@ impl Renewing<'_> {
         let is_same = old.ports_with(port).all(is_kept) && old.ports_with(port).count() == here.len();
         let pair = old.joint(port.section, port.end).in_line.and_then(|[a, b]| Some([successor(a)?, successor(b)?]));
         let in_line = &mut network.joint_mut(id, port.end).in_line;
-        if is_same || (in_line.is_none() && (here.len() == 2 || old[port.section].rare.modelled.is_none())) {
+        if is_same || (in_line.is_none() && (here.len() == 2 || old[port.section].modelled.is_none())) {
             *in_line = pair.filter(|[a, b]| a != b);
         }
     }
@@ -247,7 +252,7 @@ impl Renewing<'_> {
     pub(super) fn graft(
         &mut self,
         old: &System,
-        drawn: Vec<(SectionId, Section)>,
+        drawn: Vec<(SectionId, Duct)>,
         successors: &mut Successors,
         mut heir: Option<usize>,
     ) {

@@ -7,7 +7,7 @@ use super::spectrum::{Levels, Sound};
 use crate::physics::fan::FanPoint;
 use crate::units::{Flow, Fraction, Rotation};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Impeller {
     Backward,
     Forward,
@@ -16,8 +16,6 @@ pub enum Impeller {
 }
 
 impl Impeller {
-    pub const ALL: [Self; 3] = [Self::Backward, Self::Forward, Self::Axial];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Backward => "Backward-curved",

@@ -1,4 +1,5 @@
 use proptest::prelude::*;
+use strum::VariantArray;
 
 use super::*;
 use crate::testing::{assert_near, either_direction, seeded};
@@ -63,7 +64,7 @@ proptest! {
         seed: u64, angle in 10.0..170.0, run in 0.2..2.0, branch in 0.05..3.0, takeoff in 0..6usize,
     ) {
         for leg in [Leg::Run, Leg::Branch] {
-            let tee = tee(leg, either_direction(seed), Takeoff::ALL[takeoff], angle, run, branch);
+            let tee = tee(leg, either_direction(seed), Takeoff::VARIANTS[takeoff], angle, run, branch);
             let loss = |common: f64, own: f64| tee.form(common, own).at(common, own);
             let knee = tee.least_ordinary_share();
             for (common, own) in [(1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (1.0, knee)].into_iter().flat_map(|(c, o)| [(c, o), (-c, -o)]) {

@@ -7,6 +7,7 @@ use crate::physics::tee::Direction::{Exhaust, Supply};
 use crate::physics::transition::{Contraction, MEASURED_CONTRACTIONS, jet};
 use crate::testing::{assert_close, assert_near};
 use crate::units::*;
+use strum::IntoEnumIterator;
 
 #[test]
 fn dovbush_discharge_coefficients() {
@@ -57,7 +58,7 @@ fn orel_table_2() {
 
 #[test]
 fn orel_errors_on_the_ten_measurements() {
-    for (formula, error) in Contraction::ALL.into_iter().zip([0.018, 0.038, 0.048, 0.088, 0.102]) {
+    for (formula, error) in Contraction::iter().zip([0.018, 0.038, 0.048, 0.088, 0.102]) {
         assert_near(formula.error(), error, 0.0006);
     }
 }

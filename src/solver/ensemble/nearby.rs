@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
+use strum::VariantArray;
 
 use crate::physics::friction::{Friction, Pipe, Pipes};
 
@@ -87,7 +88,7 @@ mod tests {
         let (mut random, mut covered) = (fastrand::Rng::with_seed(1), 0);
         for _ in 0..4000 {
             let shape = Shape::round_mm(50.0 * 60f64.powf(random.f64()));
-            let pipe = Pipe::new(shape, Length(3.0), Material::ALL[random.usize(..4)].roughness(), Air::STANDARD);
+            let pipe = Pipe::new(shape, Length(3.0), Material::VARIANTS[random.usize(..4)].roughness(), Air::STANDARD);
             let centre =
                 shape.area().0 * 0.05 * 600f64.powf(random.f64()) * if random.u8(..10) == 0 { -1.0 } else { 1.0 };
             let fit = NearbyFriction::of(pipe, centre);

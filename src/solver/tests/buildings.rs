@@ -27,7 +27,7 @@ fn assert_leak_follows_its_class(system: &System, solved: &Solved, id: SectionId
 fn assert_sound(system: &System, solved: &Solved) {
     assert_laws_hold(system, solved);
     let network = &system.network;
-    let terminals: Vec<SectionId> = network.outlets().filter(|&id| network[id].outlet.design.is_some()).collect();
+    let terminals: Vec<SectionId> = network.outlets().filter(|&id| network.operation(id).design.is_some()).collect();
     let side = network.direction(terminals[0]);
     let served = || network.ids().filter(|&id| network.direction(id) == side && !network.has_fan(id));
     let delivered: f64 = terminals.iter().map(|&id| solved.flow(id).0).sum();
@@ -49,11 +49,11 @@ fn assert_sound(system: &System, solved: &Solved) {
         let is_open = throttle.abs() < 1e-5 && excess < 1e-7;
         assert!(is_holding || is_open, "{} is {excess} over and takes {throttle} Pa", network[id].name);
     }
-    if *system.source() != Source::DesignFlow {
+    if system.source() != Source::DesignFlow {
         return;
     }
     // The fan gives the design total, or just the pressure at which every regulator has its flow.
-    let design: f64 = terminals.iter().map(|&id| network[id].outlet.design.unwrap().0).sum();
+    let design: f64 = terminals.iter().map(|&id| network.operation(id).design.unwrap().0).sum();
     if !has_regulators {
         return assert_close(delivered, design, 1e-7);
     }

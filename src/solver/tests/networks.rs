@@ -1,6 +1,7 @@
 //! Rings, both sides of a fan, and several fans.
 
 use std::ops::Range;
+use strum::VariantArray;
 
 use crate::network::{FittingKind, Losses, Placement, System};
 use crate::physics::leakage::Tightness;
@@ -190,7 +191,7 @@ fn failures(seeds: Range<u64>) -> usize {
         let mut system =
             random_network(seed, 2..=20, [Kind::Ordinary, Kind::Harsh, Kind::ForSeparators][seed as usize / 2 % 3]);
         if seed % 5 == 0 {
-            system.fit_everywhere(Placement::ALL[seed as usize / 5 % 4]);
+            system.fit_everywhere(Placement::VARIANTS[seed as usize / 5 % 4]);
         }
         shared(&mut system).leakage = (seed % 7 == 0).then_some(Tightness::B);
         with_fans[system.network.fans().count()] += 1;

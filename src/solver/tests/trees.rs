@@ -74,7 +74,7 @@ fn wind_drives_one_duct_as_arsenjev_says() {
     // With no length, 1.06 + 2.94 makes the outflow half the wind.
     let mut system = schedule("id,diameter_mm,zeta,design_m3h\nduct,200,2.94,100\n");
     system.set_source(Source::Pressure(Pressure(0.0)));
-    system.wind = Velocity(8.0);
+    system.network.case.wind = Velocity(8.0);
     assert_close(study::solve(&system).unwrap().velocity(id(&system, "duct")).0, 4.0, 1e-9);
 }
 
@@ -182,7 +182,7 @@ proptest! {
         let solved = study::solve(&system).unwrap();
         let network = &system.network;
         let scale = solved.solution.paths.iter().fold(0.0f64, |most, path| most.max(path.abs()));
-        assert_close(solved.total_flow().0, network.outlets().map(|id| network[id].outlet.design.unwrap().0).sum(), 1e-9);
+        assert_close(solved.total_flow().0, network.outlets().map(|id| network.operation(id).design.unwrap().0).sum(), 1e-9);
         for id in network.ids() {
             if network.is_outlet(id) {
                 let losses = network.toward_source(id).flat_map(|id| solved.explain(&system, id));

@@ -62,7 +62,7 @@ fn leaking_zone(system: &System, solved: &Solved, outlet: SectionId) -> Option<(
 fn rival_free_end(system: &System, outlet: SectionId) -> Option<SectionId> {
     let network = &system.network;
     network.outlets().find(|&id| {
-        network[id].outlet.design.is_none()
+        network.operation(id).design.is_none()
             && network.direction(id) == network.direction(outlet)
             && lacks_free_damper(system, id)
     })

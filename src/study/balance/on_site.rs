@@ -5,7 +5,7 @@ use crate::solver::Solved;
 use crate::study::deviation::{is_within, share_of_design};
 
 pub fn resets_a_fan(found: &System, set: &System) -> bool {
-    set.network.fans().any(|id| found.network[id].rare.fan != set.network[id].rare.fan)
+    set.network.fans().any(|id| found.network.source(id) != set.network.source(id))
 }
 
 /// Whether some control moves by half a step or more, so that a hand could follow.

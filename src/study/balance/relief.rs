@@ -29,7 +29,7 @@ impl Relief {
     pub fn all(system: &System, circuit: &Circuit) -> Vec<Self> {
         let mut all = Vec::new();
         for section in system.surveyed().into_iter().filter(|&id| system.network[id].damper.is_some()) {
-            let (slot, fitted) = (circuit.slot(section), system.network[section].rare.correction.unwrap_or_default().0);
+            let (slot, fitted) = (circuit.slot(section), system.network[section].correction.unwrap_or_default().0);
             let (parts, throttling) = (circuit.parts(slot), throttling(circuit, slot));
             let others =
                 (parts.fittings.forward + parts.open_end.forward) / circuit.air.dynamic_factor(parts.area) - fitted;
@@ -50,14 +50,14 @@ impl Relief {
             relief.fitted - relief.of_damper * (1.0 - left)
         };
         let changes = |relief: &Self| {
-            let present = system.network[relief.section].rare.correction.unwrap_or_default().0;
+            let present = system.network[relief.section].correction.unwrap_or_default().0;
             (correction(relief) - present).abs() > NOTICEABLE * relief.others.max(1.0)
         };
         if !all.iter().any(changes) {
             return false;
         }
         for relief in all {
-            system.network[relief.section].rare.correction = Some(Zeta::new(round_significant(correction(relief), 7)));
+            system.network[relief.section].correction = Some(Zeta::new(round_significant(correction(relief), 7)));
         }
         true
     }

@@ -26,7 +26,7 @@ pub fn fan_sounds(system: &System, solved: &Solved) -> Vec<(SectionId, Sound)> {
         let speed = fan.speed.or_else(|| for_duty().map(SpeedMatch::speed)).unwrap_or(FULL_SPEED);
         let best = installed.and_then(|it| Some(it.best_flow()? * (speed / it.fan.speed)));
         let duty = FanPoint { flow: fan.flow, pressure: fan.pressure };
-        Some((fan.section, system.network[fan.section].rare.fan.as_ref()?.sound.at(duty, speed, best)))
+        Some((fan.section, system.network[fan.section].fan.as_ref()?.sound.at(duty, speed, best)))
     };
     running(system, solved).into_iter().enumerate().filter_map(sound).collect()
 }
@@ -95,11 +95,10 @@ impl<'a> Duct<'a> {
         let section = self.section;
         let mut all: Vec<(f64, Element)> =
             section.fittings.iter().map(|it| (it.position.0, Element::Fitting(it.kind))).collect();
-        all.extend(section.rare.fan.as_ref().map(|fan| (fan.position.0, Element::Fan)));
+        all.extend(section.fan.as_ref().map(|fan| (fan.position.0, Element::Fan)));
         all.extend(section.damper.map(|damper| (damper.position.0, Element::Damper)));
         all.extend(self.is_shut_by_plate().then_some((0.0, Element::ShutPlate)));
-        let serves_near_end =
-            section.rare.fan.is_some() && self.system.network.direction(self.id) != self.system.kind();
+        let serves_near_end = section.fan.is_some() && self.system.network.direction(self.id) != self.system.kind();
         let rank = |element: Element| match element {
             Element::Fitting(kind) if self.system.shared.attenuation(kind).is_some() => !serves_near_end as u8 * 2,
             _ => 1,

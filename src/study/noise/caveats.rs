@@ -10,10 +10,10 @@ pub const GENERAL_CAVEAT: &str = "Lining, flexible duct, noise through duct wall
 
 fn fan_notes(system: &System, units: Units) -> Vec<Note> {
     let network = &system.network;
-    let is_estimated = |&id: &SectionId| network[id].rare.fan.as_ref().is_some_and(|fan| fan.sound.given.is_none());
+    let is_estimated = |&id: &SectionId| network[id].fan.as_ref().is_some_and(|fan| fan.sound.given.is_none());
     let estimated: Vec<SectionId> = network.fans().filter(is_estimated).collect();
     let mut notes: Vec<Note> = Vec::new();
-    if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].rare.fan.as_ref()?))) {
+    if let Some((&first, fan)) = estimated.first().and_then(|id| Some((id, network[*id].fan.as_ref()?))) {
         let subject = match estimated.len() {
             1 => format!(
                 "The sound of {} is an estimate, for {} blades at {}",
@@ -35,7 +35,7 @@ pub fn is_estimated_terminal(system: &System, id: SectionId) -> bool {
     let section = &system.network[id];
     let is_estimated = match section.outlet.terminal {
         Some(Terminal::Part(part)) => system.shared.catalogue[part].sound.is_none(),
-        Some(Terminal::Rated(_)) => !section.is_capped(),
+        Some(Terminal::Rated(_)) => !system.network.is_capped(id),
         None => parts_at_end(section).next().is_some() || section.outlet.end != OpenEnd::Free,
     };
     is_estimated && system.network.open_end(id).is_some()

@@ -1,6 +1,7 @@
 //! What is heard in each room, from all systems together.
 
 use std::collections::HashMap;
+use strum::IntoEnumIterator;
 
 use super::mix::{Cause, Mix, Source};
 use super::spread::Noise;
@@ -152,7 +153,7 @@ impl Listener {
 
     fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Heard> {
         let mix = self.mix(noise)?;
-        let mut rated = Cause::ALL.map(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
+        let mut rated = Cause::each(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
         rated.sort_by(|a, b| b.1.total_cmp(&a.1));
         let [cause, others @ ..] = rated.map(|(cause, _)| cause);
         let strands =
@@ -186,7 +187,7 @@ pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a N
         let kind = system.kind();
         all.reserve_exact(own.terminals.iter().filter(|it| network[it.0].room.is_none()).count());
         for (place, &(terminal, _)) in own.terminals.iter().enumerate() {
-            let is_indoors = network[terminal].outlet.design.is_some()
+            let is_indoors = network.operation(terminal).design.is_some()
                 || (network.is_outlet(terminal) && network.direction(terminal) == kind);
             match network[terminal].room {
                 Some(room) => all[rooms[&room]].terminals.push((id, place)),

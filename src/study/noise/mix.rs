@@ -2,9 +2,10 @@
 
 use crate::network::SectionId;
 use crate::physics::sound::Sound;
+use strum::VariantArray;
 
 /// Each has its own remedy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Cause {
     Fan,
     Throttle,
@@ -13,7 +14,10 @@ pub enum Cause {
 }
 
 impl Cause {
-    pub const ALL: [Self; 4] = [Self::Fan, Self::Throttle, Self::Duct, Self::Part];
+    /// One result for each cause, in their order.
+    pub fn each<T>(mut result: impl FnMut(Self) -> T) -> [T; Self::VARIANTS.len()] {
+        std::array::from_fn(|index| result(Self::VARIANTS[index]))
+    }
 
     pub fn name(self) -> &'static str {
         match self {

@@ -30,7 +30,7 @@ pub fn likely_slip(section: &Section, velocity: Velocity) -> Option<&'static str
         Some("this duct is over 6 m (20 ft) across; check the size's unit")
     } else if section.length > Length(500.0) {
         Some("this duct is over 500 m (1640 ft) long; check the length's unit")
-    } else if section.roughness > Roughness(0.01) {
+    } else if section.construction.roughness > Roughness(0.01) {
         Some("the wall is rougher than any duct material; check the roughness's unit")
     } else {
         (velocity.0.abs() > 25.0).then_some("the air moves at over 25 m/s (4900 fpm); check the size and the flow")

@@ -131,7 +131,7 @@ pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
     }
     notes.extend(leak_note(system, solved, units));
     notes.extend(generic_note(system));
-    if system.shared.filters == Filters::Dirty {
+    if system.shared.case.filters == Filters::Dirty {
         notes.push(Note::remark("Filters count as dirty.".to_owned()));
     }
     if system.shared.losses == Losses::Given {

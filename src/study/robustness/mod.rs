@@ -7,6 +7,7 @@ mod uncertain;
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use strum::IntoEnumIterator;
 
 use super::compare::{self, Variant};
 use super::deviation::{is_within, yardstick};
@@ -68,7 +69,7 @@ pub struct Scatter {
 #[derive(Clone, Debug)]
 pub struct Robustness {
     pub as_drawn: Scatter,
-    /// In the order of [`Variant::ALL`].
+    /// In the order of [`Variant::VARIANTS`].
     pub variants: [Option<Scatter>; 3],
 }
 
@@ -210,7 +211,7 @@ impl Robustness {
         let as_drawn = Scatter::of(system, super::compile(system)?, sampling, Threads::all(), &quarter(0))?;
         let is_designed = super::compile_designed(system).is_ok();
         let holds_flows = !system.is_driven_by_pressure();
-        let variants = Variant::ALL.map(|variant| {
+        let variants = Variant::each(|variant| {
             let built = is_designed
                 .then(|| compare::build(system, variant, system.shared.separator_law, progress).ok())??
                 .system(system);
@@ -228,8 +229,7 @@ impl Robustness {
 
     /// The drawing first, then each variant that can be built.
     pub fn cases(&self) -> impl Iterator<Item = (Option<Variant>, &Scatter)> {
-        let variants = Variant::ALL
-            .into_iter()
+        let variants = Variant::iter()
             .zip(&self.variants)
             .filter_map(|(variant, scatter)| Some((Some(variant), scatter.as_ref()?)));
         std::iter::once((None, &self.as_drawn)).chain(variants)

@@ -89,7 +89,7 @@ pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
                 .filter(|&(index, _)| is_main && !marked.contains(&(slot, index)))
                 .map(|(index, _)| fitting(slot, index, settled)),
         );
-        found.extend(section.rare.group_zeta.filter(|_| is_main).map(|zeta| {
+        found.extend(section.group_zeta.filter(|_| is_main).map(|zeta| {
             let resistance = BothWays::same(zeta.0 * circuit.air.dynamic_factor(circuit.parts(slot).area));
             Uncertain { slot, name: "Group of fittings", spread: settled, resistance: Some(resistance) }
         }));

@@ -134,7 +134,7 @@ pub fn fit(system: &mut System, progress: &Progress) -> Result<Fit, Failure> {
     {
         let added = (fitted.parts(slot).fittings.forward - circuit.parts(slot).fittings.forward)
             / circuit.air.dynamic_factor(circuit.parts(slot).area);
-        let correction = &mut system.network[circuit.id(slot)].rare.correction;
+        let correction = &mut system.network[circuit.id(slot)].correction;
         let zeta = (correction.unwrap_or_default().0 + added).clamp(-1e8, 1e8);
         *correction = Some(Zeta::new(if zeta.abs() < 1e-6 { 0.0 } else { round_significant(zeta, 7) }));
     }

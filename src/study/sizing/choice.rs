@@ -117,9 +117,10 @@ impl Task<'_> {
                     .forward
             })
             .sum();
-        let friction = Pressure(friction::rate(shape, section.roughness, self.air, self.flow).0 * section.length.0);
+        let friction =
+            Pressure(friction::rate(shape, section.construction.roughness, self.air, self.flow).0 * section.length.0);
         self.air.dynamic_pressure(upstream) * (1.0 - junction) - dynamic
-            >= friction + dynamic * (zeta + section.rare.group_zeta.unwrap_or_default().0)
+            >= friction + dynamic * (zeta + section.group_zeta.unwrap_or_default().0)
     }
 
     pub fn is_within_limits(&self, shape: Shape) -> bool {
@@ -128,7 +129,8 @@ impl Task<'_> {
         velocity <= rules.velocity.0 * SLACK
             && match rules.method {
                 Method::EqualFriction => {
-                    friction::rate(shape, network[self.id].roughness, self.air, self.flow) <= rules.friction
+                    friction::rate(shape, network[self.id].construction.roughness, self.air, self.flow)
+                        <= rules.friction
                 }
                 Method::Velocity | Method::StaticRegain => {
                     !network.is_outlet(self.id) || velocity <= rules.outlet_velocity.0 * SLACK

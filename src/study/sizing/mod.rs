@@ -15,6 +15,7 @@ use crate::solver::Solved;
 use crate::units::{Flow, Pressure, Quantity, Unit, Units, count_of};
 use choice::Stock;
 use plan::{Finding, Findings, plan};
+use strum::IntoEnumIterator;
 
 /// A ring that serves no outlet carries less than this, and keeps the size that it was drawn with.
 const STILL: Flow = Flow(1e-4);
@@ -175,7 +176,7 @@ impl Sizing {
             system.retire_readings();
             system.limit_gates();
         }
-        let notes = Finding::ALL.into_iter().zip(&found).filter_map(|(finding, ids)| finding.note(system, rules, ids));
+        let notes = Finding::iter().zip(&found).filter_map(|(finding, ids)| finding.note(system, rules, ids));
         let is_in_inches = |id: SectionId| {
             let inches = shapes[id.index()].width().in_unit(Unit::Inch);
             missing.binary_search(&id).is_err() && (inches - inches.round()).abs() < 1e-6

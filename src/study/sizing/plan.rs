@@ -1,6 +1,8 @@
 //! One pass over the ducts at given flows: each one's shape, and what there is to say of it.
 
 use std::collections::HashMap;
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 use super::choice::{Envelope, Stock, Task, can_feed, can_regain};
 use crate::network::{End, Method, Network, Rules, SectionId, SizeState, System};
@@ -11,7 +13,7 @@ use crate::units::{Flow, Velocity};
 /// Ducts that run this fast may well carry dust (ACGIH's transport velocities start at 10 m/s).
 const TRANSPORT: Velocity = Velocity(10.0);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Finding {
     OverLimit,
     TooSlow,
@@ -24,20 +26,9 @@ pub enum Finding {
 }
 
 /// The sections of each [`Finding`].
-pub type Findings = [Vec<SectionId>; Finding::ALL.len()];
+pub type Findings = [Vec<SectionId>; Finding::VARIANTS.len()];
 
 impl Finding {
-    pub const ALL: [Self; 8] = [
-        Self::OverLimit,
-        Self::TooSlow,
-        Self::Flattened,
-        Self::TooHigh,
-        Self::Outgrown,
-        Self::Slowed,
-        Self::Ring,
-        Self::NoRegain,
-    ];
-
     pub fn note(self, system: &System, rules: &Rules, ids: &[SectionId]) -> Option<Note> {
         let (&first, names) = (ids.first()?, name_list(system, ids));
         let warning = |text: &str| Note::warning(Some(first), format!("{text}: {names}."));
@@ -159,7 +150,7 @@ pub fn plan(
                     && task.flow / new.area() < TRANSPORT
             }
         };
-        Finding::ALL.into_iter().filter(applies).for_each(|finding| found[finding as usize].push(id));
+        Finding::iter().filter(applies).for_each(|finding| found[finding as usize].push(id));
     }
     (shapes, found)
 }

@@ -1,4 +1,6 @@
 use proptest::prelude::*;
+use strum::IntoEnumIterator;
+use strum::VariantArray;
 
 use super::*;
 use crate::physics::separator::{Gate, SeparatorLaw};
@@ -11,9 +13,9 @@ fn squared_errors(system: &System) -> f64 {
 /// Some of the separators and dampers that would fit, a few of them locked.
 fn partly_controlled(seed: u64) -> System {
     let mut system = random_tree(seed, 3..=12, Kind::ForSeparators, Direction::Supply);
-    shared(&mut system).separator_law = SeparatorLaw::ALL[seed as usize % 2];
+    shared(&mut system).separator_law = SeparatorLaw::VARIANTS[seed as usize % 2];
     let mut random = fastrand::Rng::with_seed(seed);
-    for kind in ControlKind::ALL {
+    for kind in ControlKind::iter() {
         let chosen: Vec<SectionId> = system.network.ids().filter(|_| random.u8(..3) == 0).collect();
         system.fit_controls(kind, &chosen);
     }
@@ -42,7 +44,7 @@ proptest! {
     #[test]
     fn separators_give_the_design_flows(seed: u64) {
         let mut system = random_tree(seed, 2..=25, Kind::ForSeparators, Direction::Supply);
-        shared(&mut system).separator_law = SeparatorLaw::ALL[seed as usize % 2];
+        shared(&mut system).separator_law = SeparatorLaw::VARIANTS[seed as usize % 2];
 system.fit_everywhere(ControlKind::Separator);
         balanced(&mut system);
         assert!(worst_error(&system) < 0.001);

@@ -100,8 +100,8 @@ fn a_fit_reproduces_the_readings_points_at_a_blockage_and_can_be_removed() {
         assert_close(fitted.flow(id).0, truth.flow(id).0, 1e-6);
         assert!(
             id == blocked
-                || drawing.network[id].rare.correction.unwrap().0.abs()
-                    < drawing.network[blocked].rare.correction.unwrap().0 / 2.0
+                || drawing.network[id].correction.unwrap().0.abs()
+                    < drawing.network[blocked].correction.unwrap().0 / 2.0
         );
     }
     drawing.clear_corrections();
@@ -140,7 +140,7 @@ fn air_behind_a_shut_damper_is_refused_and_a_stored_blockage_is_no_balance() {
     system.network[b].set(Setting::Blade(Angle(90.0)));
     assert!(matches!(site::fit(&mut system, &Progress::default()), Err(Failure::Leaking(id)) if id == b));
     system.forget_readings();
-    system.network[b].rare.correction = Some(Zeta::new(100.0));
+    system.network[b].correction = Some(Zeta::new(100.0));
     let solved = balanced(&mut system).solved;
     assert_eq!(
         (Verdict::of(&system, &solved).outside, Verdict::of(&system, &solved).objection),

@@ -42,7 +42,7 @@ fn a_pairs_power_goes_over_the_larger_flow() {
 fn a_variant_holds_its_flow_with_dirty_filters_and_takes_its_power_from_the_curve() {
     let mut system = schedule(&filtered("DesignFlow"));
     for filters in Filters::BOTH {
-        shared(&mut system).filters = filters;
+        shared(&mut system).case.filters = filters;
         let found = watts(Comparison::of(&system, &Progress::default()).unwrap().get(Variant::Tees).unwrap().energy);
         found.into_iter().zip([600.0, 800.0]).for_each(|(found, expected)| assert_close(found, expected, 1e-6));
     }

@@ -4,6 +4,7 @@ use super::compare::{Comparison, Variant};
 use super::robustness::{Sampling, Scatter};
 use super::*;
 use crate::study::sizing::{Method, Rules, Sizing};
+use strum::IntoEnumIterator;
 
 const HEADER: &str = "id,from_node,to_node,length_m,size_mm,design_m3h,terminal_pa,fan_m3h,fan_curve\n";
 const BOTH_SIDES: &str = "e1,,1,3,200,500,10,,\ne2,,1,12,250,400,15,,\nreturn,1,2,6,315,,,,\nfan,2,3,1,400x250,,,design,\n\
@@ -131,7 +132,7 @@ fn separators_and_dampers_are_compared_beyond_an_intake() {
     let system =
         schedule(&format!("{HEADER}{}", BOTH_SIDES.replace("e2,,1,12,250,400,15,,\n", "").replace("200,500", "315,")));
     let comparison = Comparison::of(&system, &Progress::default()).unwrap();
-    let [tees, dampers, separators] = Variant::ALL.map(|variant| comparison.get(variant).unwrap());
+    let [tees, dampers, separators] = Variant::each(|variant| comparison.get(variant).unwrap());
     assert!(
         tees.worst_deviation().0 > 0.02 && dampers.worst_deviation().0 < 1e-4 && separators.worst_deviation().0 < 1e-4
     );
@@ -241,7 +242,7 @@ fn regulators_in_every_outlet_of_leaking_ducts_need_no_damper() {
         shared(&mut system).leakage = Some(crate::physics::leakage::Tightness::B);
         for outlet in system.places_for(ControlKind::Damper) {
             let regulator = crate::physics::regulator::Regulator {
-                flow: system.network[outlet].outlet.design.unwrap(),
+                flow: system.network.operation(outlet).design.unwrap(),
                 least_drop: Pressure(50.0),
             };
             system.network[outlet].fittings.push(FittingKind::Regulator(regulator).placed());

@@ -43,7 +43,7 @@ fn a_short_plate_stays_within_its_reach_and_is_named() {
     assert!(gates(&system)[0] <= 0.2 && system.problems(Units::Si).is_empty());
     let far = id(&system, "far");
     system.network[far].set(ControlKind::Separator.setting(0.5));
-    assert!(system.problems(Units::Si)[0].cause.contains("only 100 mm long"));
+    assert!(system.problems(Units::Si)[0].cause.to_string().contains("only 100 mm long"));
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
         for id in sized.ids().filter(|&id| id != locked) {
             let rate = friction::rate(
                 sized[id].shape,
-                sized[id].roughness,
+                sized[id].construction.roughness,
                 system.shared.air.air(),
                 sizing.design_after.design(id),
             );

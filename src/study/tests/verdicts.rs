@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::study::compare::{Comparison, Variant};
+use strum::IntoEnumIterator;
 
 const ONE_DUCT: &str = "id,length_m,diameter_mm,zeta,outlet_zeta,design_m3h\nduct,0,250,10,0,1500\n";
 const PLAIN_DUCT: &str = "id,length_m,diameter_mm,design_m3h\nduct,30,315,2000\n";
@@ -12,12 +13,10 @@ fn driven(text: &str, curve: &str) -> System {
     with_source(schedule(text), fan(curve))
 }
 
-fn fan_of(system: &mut System) -> &mut crate::physics::fan::Fan {
-    let root = system.network.root().unwrap();
-    let Source::Fan(fan) = &mut system.network[root].rare.fan.as_mut().unwrap().source else {
-        panic!("it has no curve")
-    };
-    fan
+fn change_fan(system: &mut System, change: impl FnOnce(&mut crate::physics::fan::Fan)) {
+    let Source::Fan(mut fan) = system.source() else { panic!("it has no curve") };
+    change(&mut fan);
+    system.set_source(Source::Fan(fan));
 }
 
 fn sentence(system: &System, solved: &crate::solver::Solved) -> String {
@@ -59,10 +58,10 @@ fn a_fan_is_never_run_past_its_top_speed_and_the_duty_stands_apart_from_what_it_
             && said.contains("must deliver 1500 m³/h at 432.3 Pa")
             && said.contains("This fan gives 98")
     );
-    fan_of(&mut system).top_speed = Fraction(1.6);
+    change_fan(&mut system, |fan| fan.top_speed = Fraction(1.6));
     assert_near(adjusted(&mut system).1, 1.527, 0.0005);
     assert!(sentence(&system, &solve(&system).unwrap()).starts_with("Balanced"));
-    fan_of(&mut system).top_speed = Fraction(1.0);
+    change_fan(&mut system, |fan| fan.top_speed = Fraction(1.0));
     assert!(
         sentence(&system, &solve(&system).unwrap())
             .starts_with("Not balanced: the fan runs at 152.7%, past its top speed")
@@ -82,7 +81,7 @@ fn a_short_curve_is_followed_as_far_as_it_goes() {
 fn a_curves_power_follows_the_fan_laws() {
     let mut system = driven(ONE_DUCT, "m3/h Pa W\n0 700 300\n2400 0 300");
     shared(&mut system).air = AirSpec::Density(Density(0.9));
-    fan_of(&mut system).speed = Fraction(0.8);
+    change_fan(&mut system, |fan| fan.speed = Fraction(0.8));
     // 300 W · 0.8³ · 0.9/1.2.
     assert!(duty::running_cost(&system, &solve(&system).unwrap(), Units::Si).contains("draws 115.2 W"));
 }
@@ -105,7 +104,7 @@ fn variants_are_compared_at_the_design_flow_whatever_drives_them() {
     let by_pressure = with_source(by_design.clone(), Source::Pressure(Pressure(3.0)));
     let [by_design, by_pressure] =
         [by_design, by_pressure].map(|it| Comparison::of(&it, &Progress::default()).unwrap());
-    for variant in Variant::ALL {
+    for variant in Variant::iter() {
         let (held, driven) = (by_design.get(variant).unwrap(), by_pressure.get(variant).unwrap());
         assert_eq!(held.source_pressure, driven.source_pressure);
         // Losses go nearly with the square of the flow.

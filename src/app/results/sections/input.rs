@@ -1,5 +1,9 @@
 //! The table's editable columns.
 
+use crate::network::DuctField;
+use std::sync::LazyLock;
+use strum::IntoEnumIterator;
+
 use crate::files::table::{Cell, Column};
 use crate::files::tables::size_title;
 use crate::network::{ControlKind, Section, SectionId, Setting, SizeState, System};
@@ -11,30 +15,33 @@ use crate::units::{Measure, NumberError, Ratio, Units, trimmed};
 pub enum Input {
     Name,
     Size,
-    Length,
-    Design,
-    Gate,
-    Blade,
+    Number(DuctField),
 }
 
 impl Input {
-    pub const ALL: [Self; 6] = [Self::Name, Self::Size, Self::Length, Self::Design, Self::Gate, Self::Blade];
+    pub fn all() -> &'static [Self] {
+        static ALL: LazyLock<Vec<Input>> = LazyLock::new(|| {
+            let numbers = DuctField::iter().filter(|field| field.description().column_title.is_some());
+            [Input::Name, Input::Size].into_iter().chain(numbers.map(Input::Number)).collect()
+        });
+        &ALL
+    }
 
     pub fn column(self, units: Units) -> Column {
         match self {
             Self::Name => Column::text("id", "Name"),
             Self::Size => Column::text(if units == Units::Us { "size_in" } else { "size_mm" }, size_title(units)),
-            Self::Length => Column::number("length", "Length", Measure::Length),
-            Self::Design => Column::number("design", "Design", Measure::Flow),
-            Self::Gate => Column::number("gate", "Gate b/B", Measure::Ratio),
-            Self::Blade => Column::number("damper", "Blade", Measure::Angle),
+            Self::Number(field) => {
+                let field = field.description();
+                Column::number(field.key, field.column_title.unwrap_or(field.title), field.measure)
+            }
         }
     }
 
     pub fn applies(self, system: &System, id: SectionId) -> bool {
         match self {
-            Self::Design => system.network.is_outlet(id),
-            Self::Gate => system.separator_obstacle(id).is_none(),
+            Self::Number(DuctField::Design) => system.network.is_outlet(id),
+            Self::Number(DuctField::Gate) => system.separator_obstacle(id).is_none(),
             _ => true,
         }
     }
@@ -45,10 +52,8 @@ impl Input {
             Self::Name => Cell::text(&section.name),
             Self::Size if section.size == SizeState::Missing => Cell::Empty,
             Self::Size => Cell::text(&section.shape.label(units)),
-            Self::Length => section.length.into(),
-            Self::Design => section.outlet.design.filter(|_| self.applies(system, id)).into(),
-            Self::Gate => section.inlet.separator.map(|it| it.gate.ratio()).into(),
-            Self::Blade => section.damper.map(|it| it.angle).into(),
+            Self::Number(DuctField::Design) if !self.applies(system, id) => Cell::Empty,
+            Self::Number(field) => field.get(&system.network, id).map_or(Cell::Empty, Cell::Number),
         }
     }
 
@@ -76,13 +81,12 @@ impl Input {
         match self {
             Self::Name => section.name = text.to_owned(),
             Self::Size => section.resize(Shape::read(text, |side| units.read(side))?),
-            Self::Length => section.set_length(units.read(text)?),
-            Self::Design if text.is_empty() => section.outlet.set_design(None),
-            Self::Design => section.outlet.set_design(Some(units.read(text)?)),
-            Self::Gate if text.is_empty() => section.remove_control(ControlKind::Separator),
-            Self::Gate => section.set(Setting::Gate(Gate(units.read::<Ratio>(text)?.0))),
-            Self::Blade if text.is_empty() => section.remove_control(ControlKind::Damper),
-            Self::Blade => section.set(Setting::Blade(units.read(text)?)),
+            Self::Number(field) => {
+                let measure = field.description().measure;
+                let is_cleared = text.is_empty() && field.usual().is_none();
+                let value = if is_cleared { None } else { Some(units.unit(measure).read_typed_si(measure, text)?) };
+                system.network.change_duct(id, |duct| field.set(duct, value));
+            }
         }
         Ok(())
     }

@@ -35,7 +35,7 @@ pub struct State {
 
 fn columns(session: &Session) -> Vec<Column> {
     let leak = session.project().shared().leakage.map(|_| Column::number("leak", "Leakage", Measure::Flow));
-    let inputs = Input::ALL.into_iter().map(|input| input.column(session.units));
+    let inputs = Input::all().iter().map(|input| input.column(session.units));
     inputs.chain(SECTION_COLUMNS[RESULTS].iter().copied()).chain(leak).collect()
 }
 
@@ -44,7 +44,7 @@ fn cells(session: &Session, id: SectionId) -> Vec<Cell> {
         .live
         .results()
         .map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.system(), solved, id));
-    Input::ALL
+    Input::all()
         .into_iter()
         .map(|input| input.cell(session.system(), id, session.units))
         .chain(results[RESULTS].iter().cloned())
@@ -64,8 +64,10 @@ fn fill<'a>(cells: impl Iterator<Item = (SectionId, Input, &'a str)>, units: Uni
     Edit::fallible(move |system| {
         for (id, input, text) in cells {
             let name = system.network[id].name.clone();
-            input.apply(system, id, &text, units).map_err(|cause| {
-                Refusal(format!("Nothing was changed. {} of {name}: {cause}.", input.column(units).title))
+            input.apply(system, id, &text, units).map_err(|cause| Refusal::UnreadableCell {
+                column: input.column(units).title,
+                duct: name.to_string(),
+                cause,
             })?;
         }
         Ok(())
@@ -85,7 +87,7 @@ pub fn paste_by_name(text: &str, session: &Session) -> Option<Action> {
         return Some(Action::Refuse(format!("Nothing was changed: no section is called \"{}\".", stranger[0])));
     }
     let inputs: Vec<Option<Input>> =
-        header.iter().map(|name| Input::ALL.get(known.iter().position(|known| known == name)?).copied()).collect();
+        header.iter().map(|name| Input::all().get(known.iter().position(|known| known == name)?).copied()).collect();
     let cells = rows.iter().flat_map(|row| {
         row.iter().zip(&inputs).filter_map(|(text, input)| Some((ids[&row[0]], (*input)?, text.as_str())))
     });
@@ -119,7 +121,7 @@ impl State {
         (self.sorted, self.rows) = (Some(key), session.live.order.clone());
         if let Some(sort @ Sort { column, .. }) = self.sort.filter(|sort| sort.column < columns(session).len()) {
             let value = |id: SectionId| {
-                if Input::ALL.get(column) == Some(&Input::Size) {
+                if Input::all().get(column) == Some(&Input::Size) {
                     Cell::Number(session.system().network[id].shape.area().0)
                 } else {
                     cells(session, id).swap_remove(column)
@@ -135,7 +137,7 @@ impl State {
 
     /// A block of cells pasted into a field fills down and to the right from it.
     fn field(&self, ui: &mut Ui, session: &Session, actions: &mut Actions, row: usize, column: usize) {
-        let (id, input, units) = (self.rows[row], Input::ALL[column], session.units);
+        let (id, input, units) = (self.rows[row], Input::all()[column], session.units);
         let field_id = Id::unique(("cell", id, column));
         if let Some(text) = table::pasted_block(ui, field_id) {
             if let Some(action) = paste_by_name(&text, session) {
@@ -143,7 +145,7 @@ impl State {
             }
             let block = csv::clipboard_cells(&text);
             let cells = self.rows[row..].iter().zip(&block).flat_map(|(&id, line)| {
-                Input::ALL[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
+                Input::all()[column..].iter().zip(line).map(move |(&input, text)| (id, input, text.as_str()))
             });
             actions.apply(fill(cells, units));
         } else if input.applies(session.system(), id) {
@@ -185,13 +187,13 @@ impl State {
             body.rows(22.0, self.rows.len(), |mut row| {
                 let (index, id) = (row.index(), self.rows[row.index()]);
                 row.set_selected(session.selection().contains(&id));
-                (0..Input::ALL.len()).for_each(|column| {
+                (0..Input::all().len()).for_each(|column| {
                     row.col(|ui| self.field(ui, session, actions, index, column));
                 });
                 columns
                     .iter()
                     .zip(cells(session, id))
-                    .skip(Input::ALL.len())
+                    .skip(Input::all().len())
                     .for_each(|(column, cell)| table::cell(&mut row, column.show(&cell, units), true));
                 let response = row.response();
                 match response.ctx.input(|input| input.modifiers.command || input.modifiers.shift) {

@@ -22,7 +22,7 @@ pub fn write(
     pages.table(&tables::comparison(&comparison), units);
     pages.remark(crate::study::compare::PATHS_REMARK);
     pages.captioned_table(&tables::compared_energy(&comparison), units);
-    pages.remark(&format!("{SAME_TOTAL} {}", energy::basis(system.shared.operation, units)));
+    pages.remark(&format!("{SAME_TOTAL} {}", energy::basis(system.shared.energy_basis(), units)));
     if let Some((sentence, laws)) = comparison.law_sentence(units).zip(tables::compared_laws(&comparison)) {
         pages.captioned_table(&laws, units);
         pages.text(&sentence);

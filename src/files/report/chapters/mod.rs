@@ -81,7 +81,7 @@ impl<'a> Writer<'a> {
             Chapter::Energy => {
                 self.pages.text(if report.has_filters() { energy::SAME_FLOW } else { "" });
                 self.pages.table(&tables::energy(project, energy::rows(project, report.results)), units);
-                self.pages.remark(&energy::basis(project.shared().operation, units));
+                self.pages.remark(&energy::basis(project.shared().energy_basis(), units));
             }
             Chapter::Comparison => {
                 let mut compared = methods::Compared::default();

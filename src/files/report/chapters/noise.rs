@@ -9,6 +9,7 @@ use crate::files::tables;
 use crate::network::Point;
 use crate::physics::sound::Levels;
 use crate::study::noise::{self, Cause, Listener, Mix, Noise, Remedies};
+use strum::IntoEnumIterator;
 
 fn spectrum(listener: &Listener, mix: &Mix) -> Chart {
     let series = |name: &str, colour: Colour, levels: Levels| {
@@ -17,7 +18,7 @@ fn spectrum(listener: &Listener, mix: &Mix) -> Chart {
         Series::new(name, colour, points.filter(|_| is_heard))
     };
     let mut all: Vec<Series> =
-        Cause::ALL.map(|it| series(it.name(), Colour::of_cause(it), mix.strand(it).sound.levels())).into();
+        Cause::iter().map(|it| series(it.name(), Colour::of_cause(it), mix.strand(it).sound.levels())).collect();
     all.extend(listener.limit.curve().map(|curve| series(&listener.limit.to_string(), Colour::BROWN, curve)));
     all.push(series("All", Colour::INK, mix.total().levels()));
     Chart {

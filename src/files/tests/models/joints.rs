@@ -1,6 +1,7 @@
 //! Units in series, foreign elements between ducts, and joints that are broken.
 
 use super::*;
+use crate::network::Fault;
 
 const SIZE: [f64; 1] = [0.25];
 
@@ -81,7 +82,7 @@ fn a_handler_stays_a_fan_though_one_branch_has_a_fan_of_its_own() {
     let model = row(&["UNITARYEQUIPMENT"], "Supply");
     let text = model.text().replace(&format!("IFCDUCTSEGMENT('{}'", global_id("to Supply b")), "IFCFAN('booster'");
     let project = try_bytes(text, &ReadOptions::default()).unwrap().project;
-    assert!(section(&project, "unit 0").rare.fan.is_some());
+    assert!(section(&project, "unit 0").fan.is_some());
     assert_eq!(first(&project).network.fans().count(), 2);
 }
 
@@ -100,7 +101,7 @@ fn a_part_that_has_broken_off_gets_no_fan_and_leaves_its_system_unfinished() {
     model.straight("FAN", "fan", at(0.0, 0.0), at(1.0, 0.0), &SIZE);
     model.duct("main", at(1.0, 0.0), at(5.0, 0.0), &SIZE);
     model.terminal("end", at(1.0, 0.0), at(5.2, 0.0), &SIZE);
-    assert!(first(&opened(&model).project).gaps().iter().any(|gap| gap.cause.contains("not connected")));
+    assert!(first(&opened(&model).project).gaps().iter().any(|gap| gap.cause == Fault::LooseTerminal));
 }
 
 #[test]

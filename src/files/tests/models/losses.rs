@@ -28,7 +28,7 @@ fn losses_with(model: &Model, renames: &[(&str, &str)], filters: Filters) -> [f6
     let renames = renames.iter().map(|&(from, to)| (from.to_owned(), to.to_owned())).collect();
     let mut project = try_bytes(model.text(), &ReadOptions { renames, ..Default::default() }).unwrap().project;
     project.give_default_flow(Flow(0.2));
-    project.change_shared(|shared| shared.filters = filters);
+    project.change_shared(|shared| shared.case.filters = filters);
     assert_eq!(self::project(&project::to_text(&project)), project);
     let pressure = |system: &System| study::solve(system).unwrap().source_pressure().0;
     let ((system, part), (_, end)) = (place(&project, "part"), place(&project, "end"));
@@ -131,9 +131,9 @@ fn a_loss_is_taken_in_any_unit_and_only_with_one() {
 fn a_terminal_has_its_own_flow_and_its_types_loss_holds_at_the_types_flow() {
     let (mut model, [_, end]) = line(Dialect::New, "SENSOR");
     model.typed(end, "AIRTERMINAL", &[("AirFlowRate", &litres(400.0)), ("PressureDrop", &pascals(60.0))]);
-    assert_close(section(&opened(&model).project, "end").outlet.design.unwrap().0, 0.4, 1e-9);
+    assert_close(design(&opened(&model).project, "end").unwrap().0, 0.4, 1e-9);
     model.property(end, "Flow", &litres(200.0));
-    assert_close(section(&opened(&model).project, "end").outlet.design.unwrap().0, 0.2, 1e-9);
+    assert_close(design(&opened(&model).project, "end").unwrap().0, 0.2, 1e-9);
     assert_close(losses(&model)[1], 15.0, 1e-6);
 }
 
