@@ -6,8 +6,8 @@ use airsplit::benchmark::{Workload, prepare};
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 
 #[cfg(target_os = "linux")]
-#[path = "../src/allocator.rs"]
-mod allocator;
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn speed(criterion: &mut Criterion) {
     let all: &[usize] = &[100, 1000, 10_000, 100_000];

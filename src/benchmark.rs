@@ -3,12 +3,13 @@
 use std::fmt::Write;
 use std::hint::black_box;
 
-use crate::files::{ReadOptions, read_pasted};
-use crate::network::{ControlKind, Shared, System};
-use crate::solver::{Circuit, Solver};
-use crate::study::balance::{Freedom, settle};
-use crate::study::robustness::{Robustness, Sampling};
-use crate::study::{self, Progress};
+use airsplit_engine::solver::{Circuit, Solver};
+use airsplit_engine::study;
+use airsplit_engine::study::balance::{Freedom, settle};
+use airsplit_engine::study::robustness::{Robustness, Sampling};
+use airsplit_formats::{ReadOptions, read_pasted};
+use airsplit_model::network::{ControlKind, Shared, System};
+use airsplit_model::progress::Progress;
 
 /// Each is named for what one run does.
 #[derive(Clone, Copy, Debug)]

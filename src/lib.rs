@@ -3,24 +3,11 @@
 //! The program is the product: scripts use its command line and its files, which stay compatible. The library offers
 //! only [`run`].
 
-// Without the window, the edits and views that only it uses have no caller.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "gui")]
 mod app;
 #[doc(hidden)]
 pub mod benchmark;
 mod cli;
-mod drawing;
-mod files;
-mod network;
-mod physics;
-mod solver;
-mod study;
-#[cfg(test)]
-mod testing;
-mod threads;
-mod units;
 
 use std::process::ExitCode;
 

@@ -1,5 +1,6 @@
 #[cfg(target_os = "linux")]
-mod allocator;
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
     airsplit::run()

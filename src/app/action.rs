@@ -1,8 +1,9 @@
 //! What a panel asks for. Panels only read the session; their actions are applied once they have been drawn.
 
+use airsplit_model::network::{Control, LevelId, Point, Section, SectionId, Setting, Shared, System, SystemId};
+
 use super::command::Command;
 use super::edit::{Edit, Subject};
-use crate::network::{Control, LevelId, Point, Section, SectionId, Setting, Shared, System, SystemId};
 
 pub enum Action {
     Run(Command),

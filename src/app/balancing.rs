@@ -1,10 +1,11 @@
 //! The work behind the Balance button and the fit to site readings.
 
-use crate::network::{Control, ControlKind, Lock, SectionId, Source, System};
-use crate::study::balance::{self, Balanced, Margin, Mismatch, equip};
-use crate::study::notes::Note;
-use crate::study::{Failure, Progress, site};
-use crate::units::Units;
+use airsplit_engine::study::balance::{Balanced, Margin, Mismatch, equip};
+use airsplit_engine::study::{Failure, balance, site};
+use airsplit_model::network::{Control, ControlKind, Lock, SectionId, Source, System};
+use airsplit_model::note::Note;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::Units;
 
 /// New settings that have not been applied yet.
 pub struct Proposal {

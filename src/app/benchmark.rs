@@ -1,16 +1,17 @@
 //! Drives the window without a display, for timing a drag.
 
+use airsplit_formats::plan;
+use airsplit_formats::plan::Survey;
+use airsplit_model::drawing::{Layout, complete_drawing};
+use airsplit_model::network::{Calibration, Control, Geometry, Level, PlanFile, Project, System, Underlay};
+use airsplit_model::units::Length;
+use airsplit_report::REGULAR_FONT;
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
 use super::canvas;
 use super::dialogs::Picker;
 use super::document::Document;
 use super::shell::{App, Surroundings};
-use crate::drawing::{Layout, complete_drawing};
-use crate::files::plan::{self, Survey};
-use crate::files::report::REGULAR_FONT;
-use crate::network::{Calibration, Control, Geometry, Level, PlanFile, Project, System, Underlay};
-use crate::units::Length;
 
 fn frame(app: &mut App, events: Vec<Event>) {
     let context = app.context.clone();

@@ -1,14 +1,15 @@
 //! Copying ducts, and pasting them as a branch.
 
+use airsplit_formats as formats;
+use airsplit_formats::ReadOptions;
+use airsplit_model::drawing::complete_drawing;
+use airsplit_model::network::{End, Point, Project, Refusal, SectionId, Shared, System, Tap};
+use airsplit_model::units::count_of;
 use eframe::egui::Context;
 
 use super::duct_edits::is_terminals_alone;
 use super::edit::{Edit, Subject};
 use super::session::Session;
-use crate::drawing::complete_drawing;
-use crate::files::{self, ReadOptions};
-use crate::network::{End, Point, Project, Refusal, SectionId, Shared, System, Tap};
-use crate::units::count_of;
 
 #[derive(Default)]
 pub struct Clipboard {
@@ -30,7 +31,7 @@ fn shared_for_copy(shared: &Shared) -> Shared {
 }
 
 fn read(text: &str) -> Result<System, Refusal> {
-    let opened = files::read_pasted(text, &ReadOptions::default())
+    let opened = formats::read_pasted(text, &ReadOptions::default())
         .map_err(|error| Refusal::UnreadableClipboard(error.to_string()))?;
     Ok(opened.project[opened.project.first()].clone())
 }
@@ -56,7 +57,7 @@ impl Clipboard {
         let part = System::new(copied, shared_for_copy(session.project().shared()));
         let mut written = part.clone();
         written.shed_separators();
-        let (text, count) = (files::project::to_text(&Project::from(written)), part.network.len());
+        let (text, count) = (formats::project::to_text(&Project::from(written)), part.network.len());
         context.copy_text(text.clone());
         self.copied = Some((text, part));
         match is_loose {

@@ -1,17 +1,17 @@
 //! The one list of commands. It feeds the menus, the toolbar, the shortcuts and the palette.
 
+use airsplit_engine::study::bill::Grouping;
+use airsplit_formats::examples::Example;
+use airsplit_model::network::{ControlKind, End, Placement};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Units;
+use airsplit_report::ReportKind;
 use eframe::egui::{Button, Context, Key, KeyboardShortcut, Modifiers, ThemePreference, Ui};
 
 use super::display::ColourBy;
 use super::session::Session;
 use super::tab::Tab;
 use super::tool::{Tool, Way};
-use crate::files::examples::Example;
-use crate::files::report::ReportKind;
-use crate::network::{ControlKind, End, Placement};
-use crate::physics::tee::Direction;
-use crate::study::bill::Grouping;
-use crate::units::Units;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Export {

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use crate::drawing::complete_drawing;
-use crate::files::examples::Example;
-use crate::files::{Fingerprint, Heading};
-use crate::network::{LevelId, Project, SystemId};
+use airsplit_formats::examples::Example;
+use airsplit_formats::{Fingerprint, Heading};
+use airsplit_model::drawing::complete_drawing;
+use airsplit_model::network::{LevelId, Project, SystemId};
 
 /// Sections kept over all undo steps, each a pointer and a link. A project of 1000 sections keeps 20,000 steps.
 const HISTORY_SECTIONS: usize = 20_000_000;

@@ -1,16 +1,15 @@
 //! The commands that take both the document and the canvas: tools, controls, connecting, risers, floors and scales.
 
+use airsplit_engine::study::balance::equip;
+use airsplit_model::network::{Control, ControlKind, End, LevelId, Placement, Point, SectionId, Tap};
+use airsplit_model::units::count_of;
+
 use super::canvas::Canvas;
 use super::dialogs::Question;
 use super::edit::{Edit, Subject};
-use super::plan_edits;
 use super::session::{Applied, Session};
 use super::tool::{Tool, Way};
-use super::{duct_edits, project_edits};
-use crate::network::{Control, ControlKind, Placement};
-use crate::network::{End, LevelId, Point, SectionId, Tap};
-use crate::study::balance::equip;
-use crate::units::count_of;
+use super::{duct_edits, plan_edits, project_edits};
 
 pub struct Drafting<'a> {
     pub session: &'a mut Session,

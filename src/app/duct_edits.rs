@@ -1,12 +1,12 @@
 //! The edits behind the commands that act on the selected ducts.
 
+use airsplit_model::network::{ControlKind, End, Point, Refusal, SectionId, Source, System, Tap};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Pressure;
+
 use super::command::Command;
 use super::edit::Edit;
 use super::session::Session;
-
-use crate::network::{ControlKind, End, Point, Refusal, SectionId, Source, System, Tap};
-use crate::physics::tee::Direction;
-use crate::units::Pressure;
 
 /// What a further fan starts with. Holding a flow, it would fight the first.
 const BOOST: Source = Source::Pressure(Pressure(50.0));

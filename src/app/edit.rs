@@ -1,7 +1,6 @@
 //! A change to the document, as a value. `Session::apply` makes it, checks it and records it for Undo.
 
-use crate::network::Duct;
-use crate::network::{LevelId, Project, Refusal, RoomId, Section, SectionId, Shared, System, SystemId};
+use airsplit_model::network::{Duct, LevelId, Project, Refusal, RoomId, Section, SectionId, Shared, System, SystemId};
 
 /// Something that the window can turn to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

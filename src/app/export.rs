@@ -2,19 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study;
+use airsplit_engine::study::compare::Comparison;
+use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::{Failure, bill};
+use airsplit_formats as formats;
+use airsplit_formats::csv::Dialect;
+use airsplit_formats::table::Table;
+use airsplit_formats::{FileError, Lacking, Original, ReadOptions, csv, is_same_file, schedule};
+use airsplit_model::network::{Project, System, SystemId};
+use airsplit_model::progress::Progress;
+use airsplit_model::units::Units;
+use airsplit_report::{Contents, Rendered, Request, tables};
+
 use super::command::Export;
 use super::preferences::Preferences;
 use super::session::Session;
-use crate::files::csv::{self, Dialect};
-use crate::files::report::{Contents, Rendered, Request};
-use crate::files::table::Table;
-use crate::files::{self, FileError, Lacking, Original, ReadOptions, is_same_file, schedule, tables};
-use crate::network::{Project, System, SystemId};
-use crate::solver::Solved;
-use crate::study::compare::Comparison;
-use crate::study::sheet::Sheet;
-use crate::study::{self, Failure, Progress, bill};
-use crate::units::Units;
 
 /// One study of every system that has ducts.
 struct Studied<T> {
@@ -89,7 +93,7 @@ impl Order {
             return Err(FileError::new(format!("Exporting over {name} would drop {lost}. Choose another name.")));
         }
         let original = self.original.as_ref().map(|(original, _)| original);
-        let bytes = files::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
+        let bytes = formats::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
         Ok(Rendered::one(&self.path, bytes, schedule::omissions(&self.project)))
     }
 }
@@ -126,7 +130,7 @@ pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError>
             as_csv(&tables::bill(project, &bill::items(project, &project.system_ids(), grouping, units), grouping))?
         }
         Export::Report(kind) => {
-            let request = Request { units, contents: order.contents.clone(), painter: files::paint_underlay };
+            let request = Request { units, contents: order.contents.clone(), painter: airsplit_report::paint_underlay };
             let solved = Studied::of(project, units, study::solve)?;
             solved.remarked(kind.render(project, &solved.borrowed(), &request, path, progress)?)
         }

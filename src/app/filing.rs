@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
+use airsplit_formats as formats;
+use airsplit_formats::examples::Example;
+use airsplit_formats::outlets::Wanted;
+use airsplit_formats::{FileError, Fingerprint, Format, Heading, Lacking, Opened, ReadOptions, ifc, plan};
+use airsplit_model::network::Project;
+use airsplit_model::progress::Progress;
+use airsplit_report::ReportKind;
+
 use super::command::Export;
 use super::document::{Document, SavedFile, SourceTable};
-use crate::files::examples::Example;
-use crate::files::outlets::Wanted;
-use crate::files::report::ReportKind;
-use crate::files::{self, FileError, Fingerprint, Format, Heading, Lacking, Opened, ReadOptions, ifc, plan};
-use crate::network::Project;
-use crate::study::Progress;
 
 const TABLES: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "txt"];
 
@@ -59,8 +61,8 @@ impl ReadRequest {
     pub fn read(self, progress: &Progress) -> Reading {
         let (fingerprint, outcome) = match &self.origin {
             // The fingerprint comes first, so that a change during the reading is asked about and not missed.
-            Origin::File(path) => (Fingerprint::of(path), files::open_watched(path, &self.options, progress)),
-            Origin::Pasted(text) => (None, files::read_pasted(text, &self.options)),
+            Origin::File(path) => (Fingerprint::of(path), formats::open_watched(path, &self.options, progress)),
+            Origin::Pasted(text) => (None, formats::read_pasted(text, &self.options)),
         };
         Reading { request: self, fingerprint, outcome }
     }

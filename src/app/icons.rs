@@ -1,5 +1,7 @@
 //! The commands' icons, and the buttons that carry them.
 
+use airsplit_model::network::ControlKind;
+use airsplit_model::physics::tee::Direction;
 use eframe::egui::{Button, Color32, RichText, Ui};
 use egui_material_icons::MaterialIcon;
 use egui_material_icons::icons::*;
@@ -8,8 +10,6 @@ use super::command::Command;
 use super::session::Session;
 use super::theme::ACCENT;
 use super::tool::Tool;
-use crate::network::ControlKind;
-use crate::physics::tee::Direction;
 
 /// How a button shows its command. Its tip always has the full name and the shortcut.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,15 +1,16 @@
 //! Work on another thread, with progress and Cancel.
 
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use airsplit_engine::study::Failure;
+use airsplit_model::network::System;
+use airsplit_model::progress::Progress;
 use eframe::egui::{Context, ProgressBar, Ui};
 
 use super::live::SMALL;
 use super::session::Session;
-use crate::network::System;
-use crate::study::{Failure, Progress};
 
 /// Stands in for a result during a drag.
 pub const WAITS_FOR_RELEASE: &str = "This updates when you let go.";

@@ -2,14 +2,15 @@
 
 use std::sync::OnceLock;
 
-use crate::drawing::Layout;
-use crate::network::spacing::{self, Clearance};
-use crate::network::{Control, Problem, SectionId, Setting, System};
-use crate::solver::{Calculation, Circuit, Solution, Solved, Solver};
-use crate::study::noise::Noise;
-use crate::study::notes::{self, Note};
-use crate::study::{self, Failure, Verdict, Watchlist};
-use crate::units::{Units, count_of};
+use airsplit_engine::solver::{Calculation, Circuit, Solution, Solved, Solver};
+use airsplit_engine::study;
+use airsplit_engine::study::noise::Noise;
+use airsplit_engine::study::{Failure, Verdict, Watchlist, notes};
+use airsplit_model::drawing::Layout;
+use airsplit_model::network::spacing::Clearance;
+use airsplit_model::network::{Control, Problem, SectionId, Setting, System, spacing};
+use airsplit_model::note::Note;
+use airsplit_model::units::{Units, count_of};
 
 /// Up to this many sections, work that is linear but slow still fits in a frame.
 pub const SMALL: usize = 400;

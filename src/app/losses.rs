@@ -1,12 +1,12 @@
 //! A section's flow, and its losses by cause, for the inspector and the hover card.
 
+use airsplit_engine::study::{percent, shown_path, shown_sign};
+use airsplit_model::network::SectionId;
+use airsplit_model::units::Units;
 use eframe::egui::{Align, Layout};
 
 use super::session::Session;
 use super::widgets::Form;
-use crate::network::SectionId;
-use crate::study::{percent, shown_path, shown_sign};
-use crate::units::Units;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {

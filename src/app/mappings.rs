@@ -1,7 +1,7 @@
 //! How the user has said that tables are to be read. A header means the same only among the same other headers.
 
-use crate::files::{Heading, ReadOptions};
-use crate::units::DecimalMark;
+use airsplit_formats::{Heading, ReadOptions};
+use airsplit_model::units::DecimalMark;
 
 const MOST_KEPT: usize = 50;
 

@@ -1,17 +1,17 @@
 //! Where each command stands in the menus.
 
+use airsplit_engine::study::bill::Grouping;
+use airsplit_formats::examples::Example;
+use airsplit_model::network::{ControlKind, Placement};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Units;
+use airsplit_report::ReportKind;
 use eframe::egui::ThemePreference;
 use strum::IntoEnumIterator;
 
 use super::command::{Command, Export};
 use super::tab::Tab;
 use super::tool::{Tool, Way};
-use crate::files::examples::Example;
-use crate::files::report::ReportKind;
-use crate::network::{ControlKind, Placement};
-use crate::physics::tee::Direction;
-use crate::study::bill::Grouping;
-use crate::units::Units;
 
 /// A menu's entry: commands set off by a rule, or commands in a submenu of their own.
 pub struct Group {

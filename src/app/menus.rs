@@ -1,15 +1,16 @@
 //! The menus and the toolbar.
 
+use airsplit_formats::csv::Delimiter;
+use airsplit_model::network::ControlKind;
 use eframe::egui::{MenuBar, ScrollArea, Ui, vec2};
 
 use super::action::Actions;
 use super::command::{Command, units_name};
 use super::icons::{IconButton, Look};
-use super::menu_list::{self, Group};
+use super::menu_list;
+use super::menu_list::Group;
 use super::preferences::Preferences;
 use super::session::Session;
-use crate::files::csv::Delimiter;
-use crate::network::ControlKind;
 
 /// In points.
 const ONE_ROW: f32 = 1200.0;

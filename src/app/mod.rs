@@ -49,12 +49,12 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use eframe::egui::{self, CentralPanel, Context, Event, Frame, Panel, Popup, Ui, ViewportCommand};
-
 use action::{Action, Actions};
 use command::Command;
 use dialogs::{Dialog, Picker, Question, Shown};
 use document::Document;
+use eframe::egui;
+use eframe::egui::{CentralPanel, Context, Event, Frame, Panel, Popup, Ui, ViewportCommand};
 use filing::Leaving;
 use menus::Menus;
 use shell::{App, Surroundings};

@@ -2,6 +2,14 @@
 
 use std::path::PathBuf;
 
+use airsplit_formats as formats;
+use airsplit_formats::account::Entry;
+use airsplit_formats::outlets::{Listed, Wanted};
+use airsplit_formats::{FileError, Fingerprint, Format, Opened, ReadOptions, plan};
+use airsplit_model::network::{End, Network, Project};
+use airsplit_model::note::Note;
+use airsplit_model::units::count_of;
+use airsplit_report::Rendered;
 use eframe::egui::ViewportCommand;
 
 use super::command::Command;
@@ -15,13 +23,6 @@ use super::shell::App;
 use super::tab::Tab;
 use super::tables::{TableRequest, TableUse};
 use super::task::Task;
-use crate::files::account::Entry;
-use crate::files::outlets::{Listed, Wanted};
-use crate::files::report::Rendered;
-use crate::files::{self, FileError, Fingerprint, Format, Opened, ReadOptions, plan};
-use crate::network::{End, Network, Project};
-use crate::study::notes::Note;
-use crate::units::count_of;
 
 impl App {
     pub(super) fn leave(&mut self, leaving: Leaving) {
@@ -85,7 +86,7 @@ impl App {
             Purpose::RenewModel => self.start(Task::renew_model(&self.context, &self.session, path)),
             Purpose::OpenPlan(usage) => self.start(Task::read_plan(&self.context, path, usage)),
             Purpose::Save(then) => self.save_to(path, then),
-            Purpose::Export(_) if let Err(error) = files::check_writable(&path) => {
+            Purpose::Export(_) if let Err(error) = formats::check_writable(&path) => {
                 self.show_error("Not exported", error)
             }
             Purpose::Export(export) => {
@@ -104,7 +105,7 @@ impl App {
         let question = match &error.question {
             Some(question) => (**question).clone(),
             None if error.needs_decimal_mark && request.options.decimal_mark.is_none() => {
-                files::Question::decimal_mark(&error.problems[0])
+                formats::Question::decimal_mark(&error.problems[0])
             }
             None => return self.show_error(request.usage.failure(), error),
         };
@@ -176,7 +177,7 @@ impl App {
     }
 
     pub(super) fn recover(&mut self, orphan: Orphan) {
-        match files::open(&orphan.path, &ReadOptions::default()) {
+        match formats::open(&orphan.path, &ReadOptions::default()) {
             Ok(opened) => {
                 self.show_document(orphan.document(opened.project));
                 self.recovery.adopt(orphan, &self.session);
@@ -194,7 +195,8 @@ impl App {
     }
 
     fn save_to(&mut self, path: PathBuf, then: Option<Leaving>) {
-        if let Err(error) = files::write_atomically(&path, |out| files::project::write(self.session.project(), out)) {
+        if let Err(error) = formats::write_atomically(&path, |out| formats::project::write(self.session.project(), out))
+        {
             return self.show_error("Not saved. Your work is still open, and any old file is as it was", error);
         }
         self.preferences.remember(&path);

@@ -1,21 +1,21 @@
 //! The edits behind drawing on a plan: its underlay, its levels, its rooms, its terminals and its runs.
 
-use crate::network::Duct;
 use std::sync::Arc;
+
+use airsplit_formats::plan::MOST_BYTES;
+use airsplit_model::drawing::Bounds;
+use airsplit_model::network::{
+    Calibration, Duct, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, SectionId, Shared,
+    System, SystemId, Tap, Terminal, Underlay,
+};
+use airsplit_model::physics::series::Series;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Flow, Quantity, Units};
 
 use super::edit::{Edit, Subject};
 use super::project_edits::{new_level, new_room};
 use super::session::Session;
 use super::tool::Way;
-use crate::drawing::Bounds;
-use crate::files::plan::MOST_BYTES;
-use crate::network::{
-    Calibration, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, SectionId, Shared, System,
-    SystemId, Tap, Terminal, Underlay,
-};
-use crate::physics::series::Series;
-use crate::physics::tee::Direction;
-use crate::units::{Flow, Quantity, Units};
 
 /// So that a project with all its plans is still one that opens.
 const MOST_PLAN_BYTES: u64 = 4 * MOST_BYTES;

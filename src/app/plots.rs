@@ -1,9 +1,8 @@
 //! The look that every plot shares.
 
+use airsplit_model::units::{round_step, trimmed};
 use eframe::egui::{Color32, RichText};
 use egui_plot::{Corner, GridInput, GridMark, HoverPosition, Legend, Line, Plot};
-
-use crate::units::{round_step, trimmed};
 
 /// About `count` round numbers, all of equal weight.
 fn marks(input: &GridInput, count: f64) -> Vec<GridMark> {

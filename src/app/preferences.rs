@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use airsplit_formats::csv::Delimiter;
+use airsplit_model::units::Units;
+use airsplit_report::Contents;
+
 use super::display::Display;
 use super::mappings::Mappings;
 use super::tab::Tab;
-use crate::files::csv::Delimiter;
-use crate::files::report::Contents;
-use crate::units::Units;
 
 const RECENT_FILES: usize = 8;
 /// In points: wide enough for the tree beside a large plan.

@@ -1,12 +1,13 @@
 //! The edits to a project's systems, rooms, levels and catalogue.
 
-use super::edit::{Edit, Subject};
-use super::tool::Way;
-use crate::network::{
+use airsplit_model::network::{
     Level, LevelId, Network, Part, PartId, Point, Project, RoomId, Section, SectionId, Shared, SystemId,
 };
-use crate::physics::tee::Direction;
-use crate::units::{Length, Quantity};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Length, Quantity};
+
+use super::edit::{Edit, Subject};
+use super::tool::Way;
 
 const STOREY: Length = Length(3.0);
 

@@ -1,16 +1,20 @@
 //! Autosave. Each window has its own file and holds a lock beside it; a file whose lock is free was left by a crash.
 
 use std::collections::VecDeque;
-use std::fs::{self, File};
+use std::fs;
+use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc;
+use std::sync::mpsc::{Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use airsplit_formats as formats;
+use airsplit_formats::FileError;
+use airsplit_model::network::{Project, printable};
+
 use super::document::{Document, SavedFile};
 use super::session::Session;
-use crate::files::{self, FileError};
-use crate::network::{Project, printable};
 
 const NAME_MARK: &str = "// Unsaved changes to: ";
 const FILE_MARK: &str = "// Their file: ";
@@ -87,9 +91,9 @@ fn serve(path: &Path, orders: &Receiver<Order>, troubles: &Sender<FileError>) {
                     log::warn!("no folder for autosave: {error}");
                 }
                 lock = lock.or_else(|| lock_beside(path));
-                let written = files::write_atomically(path, |out| {
+                let written = formats::write_atomically(path, |out| {
                     writeln!(out, "{heading}")?;
-                    files::project::write(&project, out)
+                    formats::project::write(&project, out)
                 });
                 is_kept = written.map_err(|error| troubles.send(error)).is_ok();
             }

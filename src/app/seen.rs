@@ -1,8 +1,9 @@
 //! One system as the canvas shows it: all of a schematic, or one level of a plan.
 
+use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::network::{LevelId, SectionId, System, SystemId};
+
 use super::live::Live;
-use crate::drawing::{Bounds, Placed};
-use crate::network::{LevelId, SectionId, System, SystemId};
 
 #[derive(Clone, Copy)]
 pub struct Seen<'a> {

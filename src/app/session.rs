@@ -1,24 +1,25 @@
 //! The document with its results and the selection. Every change goes through here, so the project is always valid.
 
 use std::sync::OnceLock;
+
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::noise::{Listener, Noise};
+use airsplit_engine::study::rooms::RoomAir;
+use airsplit_engine::study::sizing::follow_flows;
+use airsplit_engine::study::{count_rings_with_air, noise};
+use airsplit_formats::account::Entry;
+use airsplit_model::network::{
+    Calibration, Control, ControlKind, End, LevelId, Mended, Project, Room, RoomId, SectionId, Setting, System,
+    SystemId, Underlay,
+};
+use airsplit_model::note::{Level, Note, name_list};
+use airsplit_model::units::{Flow, Units};
 use strum::IntoEnumIterator;
 
 use super::document::{Document, SavedFile};
 use super::edit::{Edit, Subject};
 use super::live::Live;
 use super::seen::Seen;
-use crate::files::account::Entry;
-use crate::network::{
-    Calibration, Control, ControlKind, End, LevelId, Mended, Project, Room, RoomId, SectionId, Setting, System,
-    SystemId, Underlay,
-};
-use crate::solver::Solved;
-use crate::study::count_rings_with_air;
-use crate::study::noise::{self, Listener, Noise};
-use crate::study::notes::{Level, Note, name_list};
-use crate::study::rooms::RoomAir;
-use crate::study::sizing::follow_flows;
-use crate::units::{Flow, Units};
 
 const READINGS_RETIRED: &str =
     "The site readings were taken with the old settings, so they now count as earlier readings. Undo brings them back.";

@@ -1,13 +1,13 @@
 //! The fields that set one control, in the inspector and at its handle.
 
+use airsplit_model::network::{Control, Setting};
+use airsplit_model::physics::separator::Gate;
+use airsplit_model::units::Size;
 use eframe::egui::{Id, Ui};
 
 use super::action::Actions;
 use super::session::Session;
 use super::widgets::{Field, Form};
-use crate::network::{Control, Setting};
-use crate::physics::separator::Gate;
-use crate::units::Size;
 
 pub const GATE: &str = "Gate b/B";
 pub const BLADE: &str = "Blade angle";

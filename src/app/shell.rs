@@ -3,12 +3,25 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use airsplit_engine::study;
+use airsplit_formats as formats;
+use airsplit_formats::FileError;
+use airsplit_formats::csv::Delimiter;
+use airsplit_formats::examples::Example;
+use airsplit_formats::fan::FanFile;
+use airsplit_formats::outlets::Wanted;
+use airsplit_model::drawing;
+use airsplit_model::drawing::Trunk;
+use airsplit_model::network::{ControlKind, Part, Point, SectionId, Source, System, Tap, Underlay};
+use airsplit_model::physics::fan::Fan;
+use airsplit_model::units::count_of;
+use airsplit_report::ReportKind;
 use eframe::egui::{Context, ViewportCommand};
 
 use super::action::Action;
-use super::balancing::{self, Balancing, Proposal};
+use super::balancing::{Balancing, Proposal};
 use super::canvas::Canvas;
-use super::clipboard::{self, Clipboard};
+use super::clipboard::Clipboard;
 use super::command::{Command, Export};
 use super::dialogs::{
     Calculators, Catalogue, Dialog, Flows, Measuring, Picker, Question, Reply, Scaling, Search, Sought,
@@ -19,27 +32,16 @@ use super::edit::{Edit, Subject};
 use super::filing::{Leaving, Origin, PlanUse, Purpose};
 use super::inspector::Inspector;
 use super::job::PATIENCE;
-use super::plan_edits::{self, Site};
+use super::plan_edits::Site;
 use super::preferences::Preferences;
 use super::recovery::Recovery;
-use super::results::{self, Results};
+use super::results::Results;
 use super::session::{Applied, Session};
 use super::tab::Tab;
 use super::tables::{TableContents, TableUse};
 use super::task::{Finished, Task};
 use super::tool::Tool;
-use super::{duct_edits, project_edits, theme};
-use crate::drawing::{self, Trunk};
-use crate::files::csv::Delimiter;
-use crate::files::examples::Example;
-use crate::files::fan::FanFile;
-use crate::files::outlets::Wanted;
-use crate::files::report::ReportKind;
-use crate::files::{self, FileError};
-use crate::network::{ControlKind, Part, Point, SectionId, Source, System, Tap, Underlay};
-use crate::physics::fan::Fan;
-use crate::study::{self};
-use crate::units::count_of;
+use super::{balancing, clipboard, duct_edits, plan_edits, project_edits, results, theme};
 
 const ZOOM_STEP: f64 = 1.3;
 
@@ -397,7 +399,7 @@ impl App {
         if self.catalogue.is_open {
             return self.read_table(Origin::Pasted(text), TableUse::Parts);
         }
-        if self.preferences.tab == Tab::Site && !self.preferences.folds_results && files::outlets::is_report(&text) {
+        if self.preferences.tab == Tab::Site && !self.preferences.folds_results && formats::outlets::is_report(&text) {
             return self.read_table(Origin::Pasted(text), TableUse::Flows(Wanted::Readings));
         }
         match results::paste(self.preferences.tab, &text, &self.session).filter(|_| !self.preferences.folds_results) {

@@ -1,13 +1,14 @@
 //! The fields for a fan's sound and a room's acoustics, in the inspector and on the Noise tab.
 
+use airsplit_engine::study::noise::{Absorption, Place};
+use airsplit_model::network::{RoomId, SectionId};
+use airsplit_model::physics::sound::Impeller;
+use airsplit_model::units::Ratio;
+use strum::VariantArray;
+
 use super::action::Actions;
 use super::session::Session;
 use super::widgets::Form;
-use crate::network::{RoomId, SectionId};
-use crate::physics::sound::Impeller;
-use crate::study::noise::{Absorption, Place};
-use crate::units::Ratio;
-use strum::VariantArray;
 
 pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
     let Some(mut sound) = session.system().network[id].fan.as_ref().map(|fan| fan.sound) else { return };

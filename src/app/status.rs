@@ -1,5 +1,10 @@
 //! The status line: the verdict, any other system that is not balanced, and the count of warnings.
 
+use airsplit_engine::study::Objection;
+use airsplit_model::drawing::labels::abridged;
+use airsplit_model::note::Level;
+use airsplit_model::units::count_of;
+use airsplit_report::Colour;
 use eframe::egui::{Align, Label, Layout, RichText, Sense, Ui};
 
 use super::action::{Action, Actions};
@@ -9,11 +14,6 @@ use super::icons::{IconButton, Look};
 use super::session::Session;
 use super::tab::Tab;
 use super::theme;
-use crate::drawing::labels::abridged;
-use crate::files::report::Colour;
-use crate::study::Objection;
-use crate::study::notes::Level;
-use crate::units::count_of;
 
 /// The next step, for terminals that wait for their ducts.
 fn unconnected(session: &Session) -> Option<String> {

@@ -1,11 +1,12 @@
 //! Tables that are read into the open project: a fan's curve, parts, design flows and readings.
 
+use airsplit_formats::fan::FanFile;
+use airsplit_formats::outlets::{Listed, Wanted};
+use airsplit_formats::{FileError, ReadOptions, catalogue, fan, outlets};
+use airsplit_model::network::{Part, Project};
+use airsplit_model::units::Units;
+
 use super::filing::Origin;
-use crate::files::fan::{self, FanFile};
-use crate::files::outlets::{self, Listed, Wanted};
-use crate::files::{FileError, ReadOptions, catalogue};
-use crate::network::{Part, Project};
-use crate::units::Units;
 
 #[derive(Clone, Copy)]
 pub enum TableUse {

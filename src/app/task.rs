@@ -3,23 +3,25 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use airsplit_engine::study::Failure;
+use airsplit_formats as formats;
+use airsplit_formats::account::Entry;
+use airsplit_formats::plan::Survey;
+use airsplit_formats::{FileError, ReadOptions, plan};
+use airsplit_model::network::{ControlKind, Project};
+use airsplit_model::progress::Progress;
+use airsplit_report::{REGULAR_FONT, Rendered};
 use eframe::egui::Context;
 
-use super::balancing::{self, Balancing};
+use super::balancing::Balancing;
 use super::command::Export;
-use super::export;
 use super::filing::{PlanUse, ReadRequest, Reading};
 use super::job::Job;
 use super::modal::modal;
 use super::preferences::Preferences;
 use super::session::Session;
 use super::tables::{TableContents, TableRequest};
-use crate::files::account::Entry;
-use crate::files::plan::{self, Survey};
-use crate::files::report::{REGULAR_FONT, Rendered};
-use crate::files::{self, FileError, ReadOptions};
-use crate::network::{ControlKind, Project};
-use crate::study::{Failure, Progress};
+use super::{balancing, export};
 
 pub enum Finished {
     Read(Box<Reading>),
@@ -62,9 +64,9 @@ impl Task {
     pub fn renew_model(context: &Context, session: &Session, path: PathBuf) -> Self {
         let mut project = session.project().clone();
         Self::start(context, "Reading", move |progress| {
-            let model = files::open_watched(&path, &ReadOptions::default(), progress);
+            let model = formats::open_watched(&path, &ReadOptions::default(), progress);
             let account =
-                model.and_then(|model| files::ifc::renew(&model, &mut project).map_err(|error| error.in_file(&path)));
+                model.and_then(|model| formats::ifc::renew(&model, &mut project).map_err(|error| error.in_file(&path)));
             Finished::Renewed(account.map(|account| Box::new((project, account))))
         })
     }

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
+use airsplit_report::{Colour, REGULAR_FONT};
 use eframe::egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Theme, Ui, Visuals, vec2,
 };
-
-use crate::files::report::{Colour, REGULAR_FONT};
 
 pub const ACCENT: Color32 = solid(Colour::BLUE);
 pub const AMBER: Color32 = Color32::from_rgb(240, 180, 40);

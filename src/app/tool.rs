@@ -1,6 +1,6 @@
 //! What a click on the canvas does.
 
-use crate::physics::tee::Direction;
+use airsplit_model::physics::tee::Direction;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tool {

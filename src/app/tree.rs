@@ -1,5 +1,9 @@
 //! The project's systems, levels and rooms, beside the drawing.
 
+use airsplit_model::network::LevelId;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::count_of;
+use airsplit_report::Colour;
 use eframe::egui::{Align, Button, Label, Layout, RichText, ScrollArea, Ui};
 
 use super::action::{Action, Actions};
@@ -8,10 +12,6 @@ use super::edit::Subject;
 use super::live::Live;
 use super::session::Session;
 use super::theme;
-use crate::files::report::Colour;
-use crate::network::LevelId;
-use crate::physics::tee::Direction;
-use crate::units::count_of;
 
 /// The verdict in a few words.
 fn state(live: &Live) -> (String, Colour) {

@@ -3,17 +3,17 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
+use airsplit_model::physics::provenance::OutOfRange;
+use airsplit_model::physics::shape::Shape;
+use airsplit_model::physics::sound::Limit;
+use airsplit_model::units::{Fraction, Length, Measure, Quantity, Ratio, Units, trimmed};
+use airsplit_report::Colour;
 use eframe::egui::text::{CCursor, CCursorRange};
 use eframe::egui::{
     Align, Button, Color32, ComboBox, Context, Id, Key, Label, Layout, Response, RichText, TextEdit, Ui, vec2,
 };
 
 use super::theme::ACCENT;
-use crate::files::report::Colour;
-use crate::physics::provenance::OutOfRange;
-use crate::physics::shape::Shape;
-use crate::physics::sound::Limit;
-use crate::units::{Fraction, Length, Measure, Quantity, Ratio, Units, trimmed};
 
 const LABEL_WIDTH: f32 = 116.0;
 const FIELD_WIDTH: f32 = 92.0;

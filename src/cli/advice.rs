@@ -1,8 +1,8 @@
 //! The options that answer what a file leaves in doubt.
 
-use crate::files::{Answer, FileError, Inclusion, RowLayout, TableKind};
-use crate::physics::fan::PressureKind;
-use crate::units::DecimalMark;
+use airsplit_formats::{Answer, FileError, Inclusion, RowLayout, TableKind};
+use airsplit_model::physics::fan::PressureKind;
+use airsplit_model::units::DecimalMark;
 
 /// As a shell takes it.
 fn quoted(text: &str) -> String {

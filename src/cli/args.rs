@@ -1,20 +1,20 @@
 //! Subcommands and options. Their names are a contract: add, but never rename or remove.
 
 use std::path::{Path, PathBuf};
-use strum::VariantArray;
 
+use airsplit_model::physics::sound::{Bands, Limit};
+use airsplit_model::units::{
+    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Size, Temperature, Velocity,
+};
+use airsplit_report::{Chapter, Paper, ReportKind};
 use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
+use strum::VariantArray;
 
 use super::given::Given;
 use super::values::{
     Controls, CurvePressure, FilterState, Law, Leakage, Mark, Marked, Method, PartsBy, Rows, Series, UnitChoice, any,
     encoding, not_negative, one_of, positive, rename, report_file, saved_file, table_file,
-};
-use crate::files::report::{Chapter, Paper, ReportKind};
-use crate::physics::sound::{Bands, Limit};
-use crate::units::{
-    Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Size, Temperature, Velocity,
 };
 
 const ABOUT: &str = "Balance ventilation ducts with flow separators or dampers";

@@ -1,29 +1,33 @@
 //! What each subcommand does.
 
-use super::args::{self, Command};
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study;
+use airsplit_engine::study::balance::{Balanced, Mismatch, balance, equip};
+use airsplit_engine::study::bill::Grouping;
+use airsplit_engine::study::compare::Comparison;
+use airsplit_engine::study::duty::{Duty, running_cost};
+use airsplit_engine::study::guide::Guide;
+use airsplit_engine::study::noise::{Noise, Remedies};
+use airsplit_engine::study::robustness::{Robustness, Sampling};
+use airsplit_engine::study::rooms::RoomAir;
+use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::sizing::{Rules, Sizing};
+use airsplit_engine::study::{Failure, Verdict, bill, energy, noise, robustness, site};
+use airsplit_formats::examples::{Example, TEMPLATE};
+use airsplit_formats::table::Table;
+use airsplit_model::network::{Control, Project, Source, System, SystemId};
+use airsplit_model::note::Note;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::{Units, count_of};
+use airsplit_report::tables;
+use strum::IntoEnumIterator;
+
+use super::args;
+use super::args::Command;
 use super::given::Given;
 use super::job::{Found, Job, solved_of};
 use super::output::{Passage, Stop, print};
 use super::values::PartsBy;
-use crate::files::examples::{Example, TEMPLATE};
-use crate::files::table::Table;
-use crate::files::tables;
-use crate::network::{Control, Project, Source, System, SystemId};
-use crate::solver::Solved;
-use crate::study::balance::{Balanced, Mismatch, balance, equip};
-use crate::study::bill::Grouping;
-use crate::study::compare::Comparison;
-use crate::study::duty::{Duty, running_cost};
-use crate::study::guide::Guide;
-use crate::study::noise::{self, Noise, Remedies};
-use crate::study::notes::Note;
-use crate::study::robustness::{self, Robustness, Sampling};
-use crate::study::rooms::RoomAir;
-use crate::study::sheet::Sheet;
-use crate::study::sizing::{Rules, Sizing};
-use crate::study::{self, Failure, Progress, Verdict, bill, energy, site};
-use crate::units::{Units, count_of};
-use strum::IntoEnumIterator;
 
 /// A system's sections and fans, then `more`, then its verdict.
 fn sections<'a>(system: &'a System, solved: &'a Solved, more: Option<Table<'a>>, units: Units) -> Passage<'a> {

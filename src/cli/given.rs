@@ -1,10 +1,9 @@
 //! The options as they were typed, for saying which had no effect and which unit a bare number was taken in.
 
+use airsplit_model::note::Note;
+use airsplit_model::units::{Measure, Units, split_unit};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
-
-use crate::study::notes::Note;
-use crate::units::{Measure, Units, split_unit};
 
 struct Typed {
     name: String,

@@ -1,12 +1,13 @@
 //! Which options have no effect on a subcommand and its file.
 
+use airsplit_formats::{Format, Opened};
+use airsplit_model::network::{Method, Project, System};
+use airsplit_model::note::Note;
+use airsplit_report::ReportKind;
+
 use super::args::{Command, Common};
 use super::given::Given;
 use super::values::Controls;
-use crate::files::report::ReportKind;
-use crate::files::{Format, Opened};
-use crate::network::{Method, Project, System};
-use crate::study::notes::Note;
 
 /// Options, whether they have no effect, and why not. Finding out may take a pass over the ducts.
 type Case<'a> = (&'static [&'static str], &'a dyn Fn() -> bool, &'static str);

@@ -3,21 +3,24 @@
 use std::cell::RefCell;
 use std::time::Instant;
 
+use airsplit_engine::solver::{Circuit, Solution, Solved, Solver};
+use airsplit_engine::study;
+use airsplit_engine::study::rooms::RoomAir;
+use airsplit_engine::study::sizing::follow_flows;
+use airsplit_engine::study::{Failure, notes};
+use airsplit_formats::outlets::Wanted;
+use airsplit_formats::table::Table;
+use airsplit_formats::{Opened, Original, ReadOptions, is_same_file, outlets};
+use airsplit_model::network::{Project, SectionId, System, SystemId};
+use airsplit_model::note::{Note, name_list};
+use airsplit_model::units::Units;
+use airsplit_report::tables;
+
 use super::args::{Command, Common, Writing};
 use super::given::Given;
 use super::idle;
 use super::output::{Passage, Stop, say, tell};
 use super::targets::Guard;
-use crate::files::outlets::{self, Wanted};
-use crate::files::table::Table;
-use crate::files::{Opened, Original, ReadOptions, is_same_file, tables};
-use crate::network::{Project, SectionId, System, SystemId};
-use crate::solver::{Circuit, Solution, Solved, Solver};
-use crate::study::notes::{self, Note, name_list};
-use crate::study::rooms::RoomAir;
-use crate::study::sizing::follow_flows;
-use crate::study::{self, Failure};
-use crate::units::Units;
 
 /// What a study found in each system that gave a result.
 pub type Found<T> = Vec<(SystemId, T)>;

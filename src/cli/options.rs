@@ -1,21 +1,26 @@
 //! What the options mean for a project, a file reader or a study.
 
-use super::args::{self, Command, Common};
-use super::output::{Stop, tell};
-use super::values::{self, Controls, CurvePressure, FilterState, Law, Leakage, Mark, Marked, Rows};
-use crate::files::fan::{self, FanFile};
-use crate::files::{self, Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue};
-use crate::network::{
+use airsplit_engine::study::sizing::{Method, Rules, Series};
+use airsplit_formats as formats;
+use airsplit_formats::fan::FanFile;
+use airsplit_formats::{
+    Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue, fan,
+};
+use airsplit_model::network::{
     AirSpec, EnergyBasis, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
 };
-use crate::physics::fan::{Fan, PressureKind};
-use crate::physics::leakage::Tightness;
-use crate::physics::separator::SeparatorLaw;
-use crate::physics::sound::Bands;
-use crate::physics::tee::Direction;
-use crate::study::notes::{NAMES_SHOWN, Note};
-use crate::study::sizing::{Method, Rules, Series};
-use crate::units::{DecimalMark, Length, Temperature, Units};
+use airsplit_model::note::{NAMES_SHOWN, Note};
+use airsplit_model::physics::fan::{Fan, PressureKind};
+use airsplit_model::physics::leakage::Tightness;
+use airsplit_model::physics::separator::SeparatorLaw;
+use airsplit_model::physics::sound::Bands;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{DecimalMark, Length, Temperature, Units};
+
+use super::args::{Command, Common};
+use super::output::{Stop, tell};
+use super::values::{Controls, CurvePressure, FilterState, Law, Leakage, Mark, Marked, Rows};
+use super::{args, values};
 
 impl Common {
     pub fn read_options(&self, command: &Command) -> Result<ReadOptions, Stop> {
@@ -56,9 +61,9 @@ impl Common {
 impl Common {
     /// The file, with any newer model that the options give.
     pub fn open(&self, options: &ReadOptions) -> Result<Opened, Stop> {
-        let mut opened = files::open(&self.file, options)?;
+        let mut opened = formats::open(&self.file, options)?;
         if let Some(path) = &self.system.model {
-            opened.account = files::ifc::renew(&files::open(path, options)?, &mut opened.project)
+            opened.account = formats::ifc::renew(&formats::open(path, options)?, &mut opened.project)
                 .map_err(|error| error.in_file(path))?;
         }
         opened.notes.extend(account::notes(&opened.account));

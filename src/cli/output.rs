@@ -1,22 +1,26 @@
 //! Where a subcommand's results and messages go, and how it ends.
 
-use std::io::{self, BufWriter, Write};
+use std::io;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::Failure;
+use airsplit_formats as formats;
+use airsplit_formats::csv::{Delimiter, Dialect};
+use airsplit_formats::table::Table;
+use airsplit_formats::{FileError, Original, csv};
+use airsplit_model::network::{Project, System, SystemId, printable};
+use airsplit_model::note::{Level, Note};
+use airsplit_model::progress::Progress;
+use airsplit_model::units::Units;
+use airsplit_report::{Chapter, Contents, ReportKind, Request};
 use strum::IntoEnumIterator;
 
 use super::args::Writing;
 use super::terminal;
 use super::values::UnitChoice;
-use crate::files::csv::{self, Delimiter, Dialect};
-use crate::files::report::{Chapter, Contents, ReportKind, Request};
-use crate::files::table::Table;
-use crate::files::{self, FileError, Original};
-use crate::network::{Project, System, SystemId, printable};
-use crate::solver::Solved;
-use crate::study::notes::{Level, Note};
-use crate::study::{Failure, Progress};
-use crate::units::Units;
 
 /// Why a subcommand does not end with status 0.
 pub enum Stop {
@@ -149,7 +153,7 @@ impl Writing {
     /// `original` is given where it saves over the input.
     pub fn save(&self, project: &Project, original: Option<&Original>) -> Result<(), Stop> {
         if let Some(path) = &self.output {
-            tell(files::save_over(project, path, self.dialect(), original)?.map(Note::remark));
+            tell(formats::save_over(project, path, self.dialect(), original)?.map(Note::remark));
         }
         Ok(())
     }
@@ -157,7 +161,7 @@ impl Writing {
     pub fn write_reports(&self, project: &Project, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         let is_left_out = |chapter: &Chapter| !self.chapters.is_empty() && !self.chapters.contains(chapter);
         let contents = Contents { left_out: Chapter::iter().filter(is_left_out).collect(), paper: self.paper };
-        let request = Request { units: self.units(), contents, painter: files::paint_underlay };
+        let request = Request { units: self.units(), contents, painter: airsplit_report::paint_underlay };
         let write = |(path, kind): &(PathBuf, ReportKind)| -> Result<(), Stop> {
             let rendered = kind.render(project, results, &request, path, &Progress::default())?;
             rendered.write()?;

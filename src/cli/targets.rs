@@ -3,10 +3,11 @@
 
 use std::path::{Path, PathBuf};
 
+use airsplit_formats::{Opened, check_writable, is_same_file};
+use airsplit_model::network::{Project, System};
+
 use super::args::{Command, Common, Writing};
 use super::output::Stop;
-use crate::files::{Opened, check_writable, is_same_file};
-use crate::network::{Project, System};
 
 /// Of site readings and a measured pressure.
 fn readings(project: &Project) -> usize {

@@ -1,12 +1,12 @@
 //! Tables for a terminal.
 
-use std::io::{self, Write};
+use std::io;
+use std::io::Write;
 use std::ops::Range;
 
+use airsplit_formats::table::{BLOCK, Cell, Column, HELD_ROWS, Table};
+use airsplit_model::units::{Measure, Units};
 use unicode_width::UnicodeWidthStr;
-
-use crate::files::table::{BLOCK, Cell, Column, HELD_ROWS, Table};
-use crate::units::{Measure, Units};
 
 const GAP: usize = 2;
 

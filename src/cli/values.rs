@@ -1,13 +1,14 @@
 //! The values that options take, and how each is read.
 
-use crate::files::Format;
-use crate::files::report::ReportKind;
-use crate::units::{Quantity, Units};
+use std::ffi::OsStr;
+use std::path::PathBuf;
+
+use airsplit_formats::Format;
+use airsplit_model::units::{Quantity, Units};
+use airsplit_report::ReportKind;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
-use std::ffi::OsStr;
-use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum PartsBy {

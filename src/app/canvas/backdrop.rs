@@ -1,8 +1,13 @@
 //! The plan under the drawing. Another thread draws it: once whole, and then the part in sight at the present zoom.
 
-use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{Receiver, Sender};
+use std::sync::{Arc, mpsc};
 
+use airsplit_formats::plan;
+use airsplit_formats::plan::{PlanError, Sight, Tile};
+use airsplit_model::drawing::Bounds;
+use airsplit_model::network::{Lock, PlanFile, Point, Underlay};
+use airsplit_report::REGULAR_FONT;
 use eframe::egui::epaint::Vertex;
 use eframe::egui::{
     Align2, Color32, ColorImage, Context, FontId, Mesh, Painter, Pos2, Shape, Stroke, TextureHandle, TextureOptions,
@@ -11,10 +16,6 @@ use eframe::egui::{
 
 use super::view::View;
 use crate::app::theme::{ACCENT, Palette};
-use crate::drawing::Bounds;
-use crate::files::plan::{self, PlanError, Sight, Tile};
-use crate::files::report::REGULAR_FONT;
-use crate::network::{Lock, PlanFile, Point, Underlay};
 
 /// In pixels.
 const OVERVIEW_SIDE: usize = 1536;

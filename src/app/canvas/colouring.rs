@@ -1,16 +1,17 @@
 //! The colour of a duct. Every scale reads rightly under the common kinds of colour blindness.
 
+use airsplit_engine::study::{Standing, standings};
+use airsplit_model::network::SectionId;
+use airsplit_model::physics::{flexible, friction};
+use airsplit_model::units::Measure;
+use airsplit_report::Colour;
 use eframe::egui::Color32;
 
 use super::loudness::NoiseMap;
 use crate::app::display::ColourBy;
 use crate::app::session::Session;
-use crate::app::theme::{self, Palette};
-use crate::files::report::Colour;
-use crate::network::SectionId;
-use crate::physics::{flexible, friction};
-use crate::study::{Standing, standings};
-use crate::units::Measure;
+use crate::app::theme;
+use crate::app::theme::Palette;
 
 /// Five stops of van der Walt and Smith's viridis, from dark to light.
 const RAMP: [Colour; 5] =

@@ -1,10 +1,10 @@
 //! Where a system's fans and open ends lie on the screen.
 
+use airsplit_model::network::{End, Point, SectionId};
 use eframe::egui::Pos2;
 
 use super::view::{View, vector};
 use crate::app::seen::Seen;
-use crate::network::{End, Point, SectionId};
 
 #[derive(Clone, Copy)]
 pub struct FanSymbol {

@@ -1,9 +1,14 @@
 //! Drags on the canvas: what each shows while it lasts, and the edit that it ends in.
 
-use crate::network::Refusal;
+use airsplit_engine::study::sizing::Series;
+use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::network::{Control, ControlKind, End, Point, Refusal, SectionId, Setting, Tap};
+use airsplit_model::physics::shape::Shape;
+use airsplit_model::units::{Length, Size, Units};
 use eframe::egui::{InputState, Pos2, Rect, Stroke, StrokeKind, Vec2};
 
-use super::handles::{self, Grip, Handle};
+use super::handles;
+use super::handles::{Grip, Handle};
 use super::hit::tap_at;
 use super::paint::Scene;
 use super::view::{View, point, vector};
@@ -11,12 +16,6 @@ use crate::app::duct_edits;
 use crate::app::edit::Edit;
 use crate::app::session::{Applied, Session};
 use crate::app::theme::ACCENT;
-use crate::drawing::{Bounds, Placed};
-use crate::network::Point;
-use crate::network::{Control, ControlKind, End, SectionId, Setting, Tap};
-use crate::physics::shape::Shape;
-use crate::study::sizing::Series;
-use crate::units::{Length, Size, Units};
 
 /// A control this near to the mark, as a share of its travel, sits on it.
 const MAGNET: f64 = 0.008;

@@ -1,5 +1,8 @@
 //! The small things on the canvas that can be grabbed, or reached with Tab.
 
+use airsplit_model::drawing::{Placed, Plate};
+use airsplit_model::network::{Control, ControlKind, End, Lock, SectionId, Setting};
+use airsplit_report::Colour;
 use eframe::egui::{
     Align2, Color32, EventFilter, FontId, Id, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo,
 };
@@ -9,10 +12,8 @@ use super::ends::{FanSymbol, Mouth};
 use super::paint::Scene;
 use super::view::{View, vector};
 use crate::app::session::Session;
-use crate::app::theme::{self, ACCENT};
-use crate::drawing::{Placed, Plate};
-use crate::files::report::Colour;
-use crate::network::{Control, ControlKind, End, Lock, SectionId, Setting};
+use crate::app::theme;
+use crate::app::theme::ACCENT;
 
 const RADIUS: f32 = 7.0;
 /// In points. A handle that is not the selection's shows only this near to the pointer.

@@ -1,13 +1,13 @@
 //! What lies under the pointer.
 
+use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::network::{End, Point, SectionId, SystemId, Tap};
 use eframe::egui::Pos2;
 
 use super::ends::FanSymbol;
 use super::view::View;
 use crate::app::seen::Seen;
 use crate::app::session::Session;
-use crate::drawing::{Bounds, Placed};
-use crate::network::{End, Point, SectionId, SystemId, Tap};
 
 /// How near, in points, counts as on a duct.
 const REACH: f64 = 5.0;

@@ -1,5 +1,10 @@
 //! The isometric view: every level at once, to look at and to select in.
 
+use airsplit_engine::study::{percent, standing};
+use airsplit_model::drawing::Isometric;
+use airsplit_model::drawing::labels::{AROUND, Room, abridged};
+use airsplit_model::network::{Point, SectionId};
+use airsplit_report::{Colour, Type};
 use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui, Vec2};
 
 use super::colouring::standing_fill;
@@ -9,12 +14,8 @@ use crate::app::action::{Action, Actions};
 use crate::app::edit::Subject;
 use crate::app::seen::Seen;
 use crate::app::session::Session;
-use crate::app::theme::{self, Palette};
-use crate::drawing::Isometric;
-use crate::drawing::labels::{AROUND, Room, abridged};
-use crate::files::report::{Colour, Type};
-use crate::network::{Point, SectionId};
-use crate::study::{percent, standing};
+use crate::app::theme;
+use crate::app::theme::Palette;
 
 /// Of a system's ducts. With more, its terminals are not marked.
 const MOST_LABELLED: usize = 2000;

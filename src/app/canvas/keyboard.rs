@@ -1,12 +1,12 @@
 //! Setting a control from the keyboard: nudging it, or typing at its handle.
 
+use airsplit_model::network::{Control, ControlKind};
 use eframe::egui::{Area, Context, Frame, Id, Key, Modifiers, Order, Popup, Pos2, Vec2};
 
 use super::handles::Grip;
 use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::setting_fields::setting_fields;
-use crate::network::{Control, ControlKind};
 
 const ARROWS: [(Key, f64); 4] =
     [(Key::ArrowUp, 1.0), (Key::ArrowRight, 1.0), (Key::ArrowDown, -1.0), (Key::ArrowLeft, -1.0)];

@@ -1,10 +1,11 @@
 //! What the drawing tools are set to.
 
+use airsplit_model::network::{Part, PartKind, Point};
+use airsplit_model::physics::shape::Profile;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Flow;
+
 use crate::app::plan_edits::TerminalStyle;
-use crate::network::{Part, PartKind, Point};
-use crate::physics::shape::Profile;
-use crate::physics::tee::Direction;
-use crate::units::Flow;
 
 /// In metres, between the terminals of a grid whose counts are not given.
 const SPACING: f64 = 3.0;

@@ -1,5 +1,13 @@
 //! The canvas's text. Labels are placed by importance, shortened where room is scarce, and never overlap.
 
+use airsplit_engine::study::{Standing, percent, standing};
+use airsplit_model::drawing::labels::{AROUND, Room, abridged};
+use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::network::{Control, ControlKind, Point, SectionId, Setting, SizeState};
+use airsplit_model::physics::sound::Scale;
+use airsplit_model::physics::tee::Leg;
+use airsplit_model::units::{Units, fixed};
+use airsplit_report::{Colour, Type};
 use eframe::egui::{Align2, Color32, FontId, Pos2, Rect, pos2};
 use strum::IntoEnumIterator;
 
@@ -9,16 +17,8 @@ use super::loudness::Loudness;
 use super::paint::{DETAILED, Scene};
 use super::view::{bounds, point, vector};
 use crate::app::seen::Seen;
-use crate::app::theme::{self, AMBER};
-use crate::drawing::labels::{AROUND, Room, abridged};
-use crate::drawing::{Bounds, Placed};
-use crate::files::report::{Colour, Type};
-use crate::network::Point;
-use crate::network::{Control, ControlKind, SectionId, Setting, SizeState};
-use crate::physics::sound::Scale;
-use crate::physics::tee::Leg;
-use crate::study::{Standing, percent, standing};
-use crate::units::{Units, fixed};
+use crate::app::theme;
+use crate::app::theme::AMBER;
 
 /// A duct shorter than this on the screen gets no label but its terminal's.
 const SHORTEST: f64 = 14.0;

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
+use airsplit_engine::study::noise::{Listener, Place};
+use airsplit_model::network::{RoomId, SectionId, SystemId};
+use airsplit_report::Colour;
 use eframe::egui::Color32;
 
 use crate::app::session::Session;
-use crate::app::theme::{self, Palette};
-use crate::files::report::Colour;
-use crate::network::{RoomId, SectionId, SystemId};
-use crate::study::noise::{Listener, Place};
+use crate::app::theme;
+use crate::app::theme::Palette;
 
 /// In dB: less than the method can be trusted to.
 const NEAR: f64 = 3.0;

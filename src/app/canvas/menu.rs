@@ -1,11 +1,11 @@
 //! The canvas's context menu.
 
+use airsplit_model::network::ControlKind;
 use eframe::egui::Response;
 
 use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::tool::Way;
-use crate::network::ControlKind;
 
 /// Returns what was chosen.
 pub fn show(response: &Response, session: &Session, is_on_duct: bool) -> Option<Command> {

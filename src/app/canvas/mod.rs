@@ -22,12 +22,23 @@ mod symbols;
 mod toolbox;
 mod view;
 
+use airsplit_model::drawing::Bounds;
+use airsplit_model::network::{Point, SectionId, Setting, SystemId, Tap};
+use backdrop::Backdrop;
 use eframe::egui::{
     Align2, Context, CursorIcon, Key, PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Ui, Vec2, WidgetInfo,
 };
-
+use gesture::{Gesture, Pointer};
 pub use handles::position as handle_position;
+use handles::{Grip, Handle};
+use hit::{clicked_at, neighbour_at, tap_at};
+use isometric::Overview;
+use keyboard::Typing;
 pub use paint::DETAILED;
+use paint::Scene;
+use shifting::Shift;
+use sketch::Sketch;
+use view::View;
 
 use super::action::{Action, Actions};
 use super::command::Command;
@@ -35,18 +46,6 @@ use super::display::Display;
 use super::edit::Subject;
 use super::session::Session;
 use super::tool::Tool;
-use crate::drawing::Bounds;
-use crate::network::{Point, SectionId, Setting, SystemId, Tap};
-use backdrop::Backdrop;
-use gesture::{Gesture, Pointer};
-use handles::{Grip, Handle};
-use hit::{clicked_at, neighbour_at, tap_at};
-use isometric::Overview;
-use keyboard::Typing;
-use paint::Scene;
-use shifting::Shift;
-use sketch::Sketch;
-use view::View;
 
 /// What the pointer is dragging.
 enum Drag {

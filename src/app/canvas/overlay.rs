@@ -1,5 +1,9 @@
 //! What lies round and over the drawing: the legend, the hover card and messages.
 
+use airsplit_engine::study::Standing;
+use airsplit_model::network::{Lock, SectionId, SizeState};
+use airsplit_model::note::Level;
+use airsplit_model::physics::tee::Direction;
 use eframe::egui::{
     Align, Align2, Area, Button, Color32, Frame, Id, Label, Layout, Margin, Order, Rect, RichText, Sense, Ui,
     UiBuilder, vec2,
@@ -18,10 +22,6 @@ use crate::app::session::Session;
 use crate::app::theme::{AMBER, Palette};
 use crate::app::tool::Tool;
 use crate::app::widgets::{Form, choose, primary};
-use crate::network::{Lock, SectionId, SizeState};
-use crate::physics::tee::Direction;
-use crate::study::Standing;
-use crate::study::notes::Level;
 
 /// What to do next.
 pub fn hint(session: &Session, tool: Tool) -> &'static str {

@@ -1,5 +1,8 @@
 //! Paints the ducts. What is off screen is skipped, and what is tiny is simplified.
 
+use airsplit_model::drawing::{Bounds, Placed, Plate};
+use airsplit_model::network::{Point, SectionId};
+use airsplit_report::Colour;
 use eframe::egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, Vec2, vec2};
 
 use super::colouring::Scale;
@@ -8,11 +11,8 @@ use crate::app::display::Display;
 use crate::app::edit::Subject;
 use crate::app::seen::Seen;
 use crate::app::session::Session;
-use crate::app::theme::{self, ACCENT, AMBER, Palette};
-use crate::drawing::{Bounds, Placed, Plate};
-use crate::files::report::Colour;
-use crate::network::Point;
-use crate::network::SectionId;
+use crate::app::theme;
+use crate::app::theme::{ACCENT, AMBER, Palette};
 
 /// Beyond this many ducts in sight, they are plain strips with nothing in them.
 pub const DETAILED: usize = 500;

@@ -1,5 +1,7 @@
 //! Drags that move something on a plan: nodes, a room's corner, or the underlay.
 
+use airsplit_model::network::{End, Following, LevelId, Lock, Moves, Point, Port, RoomId, SectionId};
+use airsplit_model::units::Length;
 use eframe::egui::{Pos2, Shape, Stroke};
 
 use super::gesture::Pointer;
@@ -11,8 +13,6 @@ use crate::app::edit::{Edit, Subject};
 use crate::app::plan_edits::change_underlay;
 use crate::app::session::Session;
 use crate::app::theme::ACCENT;
-use crate::network::{End, Following, LevelId, Lock, Moves, Point, Port, RoomId, SectionId};
-use crate::units::Length;
 
 /// In points.
 const CORNER_REACH: f32 = 8.0;

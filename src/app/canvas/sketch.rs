@@ -1,5 +1,8 @@
 //! What is being drawn with a tool, point by point, until it becomes an edit.
 
+use airsplit_model::drawing::Bounds;
+use airsplit_model::network::{Anchor, End, LevelId, Point, Room, Run, SystemId, Tap};
+use airsplit_model::units::{Length, count_of};
 use eframe::egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, Response, Shape, Stroke, Ui};
 
 use super::kit::Kit;
@@ -9,14 +12,12 @@ use super::symbols;
 use super::view::View;
 use crate::app::action::{Action, Actions};
 use crate::app::edit::Edit;
-use crate::app::plan_edits::{self, Site};
+use crate::app::plan_edits;
+use crate::app::plan_edits::Site;
 use crate::app::seen::Seen;
 use crate::app::session::Session;
 use crate::app::theme::ACCENT;
 use crate::app::tool::Tool;
-use crate::drawing::Bounds;
-use crate::network::{Anchor, End, LevelId, Point, Room, Run, SystemId, Tap};
-use crate::units::{Length, count_of};
 
 /// In points. A click this near to the last one is a double click.
 const SAME_SPOT: f32 = 6.0;

@@ -1,11 +1,11 @@
 //! Where a click really lands: on a terminal, on a duct, at a round angle, or on the grid.
 
+use airsplit_model::network::{Anchor, End, Point, Tap};
 use eframe::egui::Pos2;
 
 use super::hit::{duct_at, fan_at, tap_along, tap_at, terminal_at};
 use super::view::View;
 use crate::app::seen::Seen;
-use crate::network::{Anchor, End, Point, Tap};
 
 /// In points: how far from the pointer a ray may meet the duct under it.
 const RAY_REACH: f64 = 16.0;

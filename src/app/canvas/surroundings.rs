@@ -1,5 +1,9 @@
 //! What a plan shows round the active system: the level below, the rooms, and the other systems.
 
+use airsplit_engine::study::standing;
+use airsplit_model::network::{End, SectionId};
+use airsplit_model::physics::tee::Direction;
+use airsplit_report::Colour;
 use eframe::egui::{Color32, Pos2, Shape, Stroke};
 
 use super::colouring::standing_fill;
@@ -8,11 +12,8 @@ use super::paint::{DETAILED, Scene};
 use super::symbols;
 use crate::app::edit::Subject;
 use crate::app::seen::Seen;
-use crate::app::theme::{self, ACCENT};
-use crate::files::report::Colour;
-use crate::network::{End, SectionId};
-use crate::physics::tee::Direction;
-use crate::study::standing;
+use crate::app::theme;
+use crate::app::theme::ACCENT;
 
 fn in_sight(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
     seen.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()

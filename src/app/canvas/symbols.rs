@@ -1,5 +1,8 @@
 //! Paints what is in the ducts: fittings, controls, terminals and fans.
 
+use airsplit_model::network::{End, Fitting, FittingKind, PartKind, Point, Section, SectionId};
+use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::tee::Direction;
 use eframe::egui::{Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
 use super::ends::{FanSymbol, Mouth};
@@ -7,9 +10,6 @@ use super::paint::Scene;
 use super::view::vector;
 use crate::app::seen::Seen;
 use crate::app::theme::ACCENT;
-use crate::network::{End, Fitting, FittingKind, PartKind, Point, Section, SectionId};
-use crate::physics::damper::Blades;
-use crate::physics::tee::Direction;
 
 /// Lines across the duct: broken for an orifice, several for a straightener, and a box for a rated part.
 fn fitting(scene: &Scene<'_>, id: SectionId, fitting: &Fitting) {

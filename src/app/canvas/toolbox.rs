@@ -1,5 +1,9 @@
 //! The tools of a plan with their settings, and the choice of level and system.
 
+use airsplit_model::network::Part;
+use airsplit_model::physics::shape::Profile;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Flow, Measure, Quantity};
 use eframe::egui::{RichText, Ui};
 
 use super::kit::{Kit, MOST_IN_A_ROW};
@@ -13,10 +17,6 @@ use crate::app::project_edits::offered_parts;
 use crate::app::session::Session;
 use crate::app::tool::Tool;
 use crate::app::widgets::{Field, choose};
-use crate::network::Part;
-use crate::physics::shape::Profile;
-use crate::physics::tee::Direction;
-use crate::units::{Flow, Measure, Quantity};
 
 /// In the order in which a job takes them.
 pub fn tools(ui: &mut Ui, session: &Session, sketch: &Sketch, actions: &mut Actions) {

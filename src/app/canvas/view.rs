@@ -1,14 +1,13 @@
 //! Which part of the drawing is on the screen.
 
+use airsplit_model::drawing::Bounds;
+use airsplit_model::network::{Point, SectionId, Underlay};
+use airsplit_model::units::Units;
 use eframe::egui::{PointerButton, Pos2, Rect, Response, Ui, Vec2, pos2, vec2};
 
 use crate::app::seen::Seen;
 use crate::app::session::Session;
 use crate::app::tool::Tool;
-use crate::drawing::Bounds;
-use crate::network::Point;
-use crate::network::{SectionId, Underlay};
-use crate::units::Units;
 
 /// In points per metre.
 const EMPTY_SCALE: f64 = 50.0;

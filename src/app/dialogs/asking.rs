@@ -1,11 +1,11 @@
 //! What a table leaves in doubt, with a button for each answer.
 
+use airsplit_formats::{Answer, Question};
 use eframe::egui::{Button, Label, Ui, vec2};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::filing::{Origin, ReadRequest};
 use crate::app::tables::TableRequest;
-use crate::files::{Answer, Question};
 
 /// The reading that is repeated with the answer.
 pub enum Waiting {

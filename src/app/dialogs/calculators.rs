@@ -1,5 +1,14 @@
 //! The papers' stand-alone formulas: open ends, sudden contractions, and a duct facing a stream.
 
+use airsplit_model::physics::air::{Air, MACH_LIMIT};
+use airsplit_model::physics::facing_duct::FacingDuct;
+use airsplit_model::physics::opening;
+use airsplit_model::physics::opening::OpenEnd;
+use airsplit_model::physics::shape::Shape;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::physics::transition::{Contraction, MEASURED_CONTRACTIONS, jet};
+use airsplit_model::units::{Flow, Fraction, Length, Measure, Pressure, Ratio, Size, Units, Velocity, Zeta};
+use airsplit_report::Colour;
 use eframe::egui::{Context, Ui, Window};
 use egui_plot::{Line, LineStyle, Points};
 use strum::VariantArray;
@@ -7,14 +16,6 @@ use strum::VariantArray;
 use crate::app::plots::{line, plot};
 use crate::app::theme;
 use crate::app::widgets::Form;
-use crate::files::report::Colour;
-use crate::physics::air::{Air, MACH_LIMIT};
-use crate::physics::facing_duct::FacingDuct;
-use crate::physics::opening::{self, OpenEnd};
-use crate::physics::shape::Shape;
-use crate::physics::tee::Direction;
-use crate::physics::transition::{Contraction, MEASURED_CONTRACTIONS, jet};
-use crate::units::{Flow, Fraction, Length, Measure, Pressure, Ratio, Size, Units, Velocity, Zeta};
 
 const AIR: Air = Air::STANDARD;
 

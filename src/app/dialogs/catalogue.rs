@@ -1,16 +1,17 @@
 //! The project's catalogue of parts. It stays open beside the drawing, whose flows follow each change.
 
+use airsplit_model::network::{Origin, Part, PartId, PartKind};
+use airsplit_model::units::{Flow, Pressure, Quantity, Unit, count_of};
 use eframe::egui::{Align, Button, Context, Layout, ScrollArea, Ui, ViewportCommand, Window};
 use strum::VariantArray;
 
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::edit::Edit;
-use crate::app::project_edits::{self, fresh_name, unstocked_generics};
+use crate::app::project_edits;
+use crate::app::project_edits::{fresh_name, unstocked_generics};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::{Origin, Part, PartId, PartKind};
-use crate::units::{Flow, Pressure, Quantity, Unit, count_of};
 
 const HEIGHT: f32 = 360.0;
 

@@ -1,13 +1,12 @@
 //! Asks which chapters a report is to have, and on what paper its drawings go.
 
+use airsplit_model::units::Units;
+use airsplit_report::{Chapter, Contents, Paper, ReportKind};
 use eframe::egui::{Grid, Key, Ui};
-use strum::IntoEnumIterator;
-use strum::VariantArray;
+use strum::{IntoEnumIterator, VariantArray};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::widgets::{Form, primary};
-use crate::files::report::{Chapter, Contents, Paper, ReportKind};
-use crate::units::Units;
 
 fn paper_name(paper: Option<Paper>) -> &'static str {
     paper.map_or("A4, or A3 if needed", Paper::key)

@@ -2,6 +2,11 @@
 
 use std::collections::HashMap;
 
+use airsplit_formats::outlets::Wanted;
+use airsplit_model::drawing::labels::abridged;
+use airsplit_model::network::{Project, RoomId};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Flow, Measure, Units, count_of};
 use eframe::egui::{Grid, Key, ScrollArea, TextEdit, Ui};
 
 use super::reply::{Outcome, Reply};
@@ -9,11 +14,6 @@ use crate::app::edit::Edit;
 use crate::app::filing::Purpose;
 use crate::app::session::Session;
 use crate::app::widgets::primary;
-use crate::drawing::labels::abridged;
-use crate::files::outlets::Wanted;
-use crate::network::{Project, RoomId};
-use crate::physics::tee::Direction;
-use crate::units::{Flow, Measure, Units, count_of};
 
 const SIDES: [(Direction, &str); 2] = [(Direction::Supply, "Supply"), (Direction::Exhaust, "Extract")];
 

@@ -1,17 +1,17 @@
 //! A file that did not open cleanly: how each column is read, and what comes of that.
 
+use airsplit_formats::schedule::{Field, IGNORE};
+use airsplit_formats::{Answer, FileError, Format, Heading, Opened, ReadOptions};
+use airsplit_model::drawing::labels::abridged;
+use airsplit_model::network::Project;
+use airsplit_model::units::{DecimalMark, Flow, Length, Units, count_of};
+use airsplit_report::Colour;
 use eframe::egui::{Grid, Label, RichText, ScrollArea, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::filing::{Origin, ReadRequest};
 use crate::app::theme;
 use crate::app::widgets::{Form, choose, primary};
-use crate::drawing::labels::abridged;
-use crate::files::report::Colour;
-use crate::files::schedule::{Field, IGNORE};
-use crate::files::{Answer, FileError, Format, Heading, Opened, ReadOptions};
-use crate::network::Project;
-use crate::units::{DecimalMark, Flow, Length, Units, count_of};
 
 const COLUMNS_SHOWN: usize = 60;
 /// They come first in the list.

@@ -14,24 +14,23 @@ mod reply;
 mod scale;
 mod trunk;
 
-use eframe::egui::{Context, ModalResponse};
-
+use airsplit_model::drawing::Trunk;
+use airsplit_report::{Contents, ReportKind};
 pub use asking::{Asking, Waiting};
 pub use calculators::Calculators;
 pub use catalogue::Catalogue;
+use eframe::egui::{Context, ModalResponse};
 pub use flows::Flows;
 pub use import::Import;
 pub use palette::{Search, Sought};
 pub use picker::{Picker, Picking};
 pub use questions::Question;
+use reply::Outcome;
 pub use reply::Reply;
 pub use scale::{Measuring, Scaling};
 
 use super::modal::modal;
 use super::session::Session;
-use crate::drawing::Trunk;
-use crate::files::report::{Contents, ReportKind};
-use reply::Outcome;
 
 pub enum Dialog {
     Question(Question),

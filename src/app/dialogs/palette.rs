@@ -1,12 +1,12 @@
 //! Finds any command by a few of its words, or any duct, room or level by its name.
 
+use airsplit_model::network::folded;
 use eframe::egui::{Button, Key, Modifiers, TextEdit, Ui};
 
 use super::reply::{Outcome, Reply};
 use crate::app::edit::Subject;
 use crate::app::menu_list::menus;
 use crate::app::session::Session;
-use crate::network::folded;
 
 const SHOWN: usize = 12;
 

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use airsplit_formats::FileError;
+use airsplit_model::network::{ControlKind, Point, Source};
+use airsplit_model::units::{count_of, trimmed};
 use eframe::egui::{Button, Label, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
@@ -12,9 +15,6 @@ use crate::app::filing::{Leaving, Purpose};
 use crate::app::recovery::Orphan;
 use crate::app::session::Session;
 use crate::app::widgets::primary;
-use crate::files::FileError;
-use crate::network::{ControlKind, Point, Source};
-use crate::units::{count_of, trimmed};
 
 pub enum Question {
     Unsaved(Leaving),

@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use crate::app::edit::{Edit, Subject};
+use airsplit_formats::{Opened, ReadOptions};
+use airsplit_model::network::{Point, SystemId, Underlay};
+use airsplit_report::{Contents, ReportKind};
 use eframe::egui::Ui;
 
 use crate::app::balancing::Proposal;
 use crate::app::command::Command;
+use crate::app::edit::{Edit, Subject};
 use crate::app::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
 use crate::app::recovery::Orphan;
 use crate::app::tables::TableRequest;
-use crate::files::report::{Contents, ReportKind};
-use crate::files::{Opened, ReadOptions};
-use crate::network::{Point, SystemId, Underlay};
 
 pub enum Reply {
     Run(Command),

@@ -1,14 +1,14 @@
 //! Asks for a plan's scale: from what its file says, or from a distance on it.
 
+use airsplit_formats::plan::{Page, SheetUnit, Survey};
+use airsplit_model::network::{Calibration, Point, Underlay};
+use airsplit_model::units::{Length, Quantity, Ratio, Units};
 use eframe::egui::{Key, Label, RichText, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
 use crate::app::filing::PlanUse;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, has_complaint, has_draft, primary};
-use crate::files::plan::{Page, SheetUnit, Survey};
-use crate::network::{Calibration, Point, Underlay};
-use crate::units::{Length, Quantity, Ratio, Units};
 
 /// How wide a plan of unknown scale is shown until it is measured.
 const GUESSED_WIDTH: Length = Length(30.0);

@@ -1,5 +1,8 @@
 //! Makes a whole trunk with its branches.
 
+use airsplit_model::drawing::{BranchSides, Trunk};
+use airsplit_model::network::Project;
+use airsplit_model::units::Ratio;
 use eframe::egui::{Button, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
@@ -8,9 +11,6 @@ use crate::app::filing::Leaving;
 use crate::app::project_edits;
 use crate::app::session::Session;
 use crate::app::widgets::{Form, primary};
-use crate::drawing::{BranchSides, Trunk};
-use crate::network::Project;
-use crate::units::Ratio;
 
 const MOST_BRANCHES: f64 = 1000.0;
 

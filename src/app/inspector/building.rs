@@ -1,5 +1,10 @@
 //! A room or a level, and the level that the selected ducts are on.
 
+use airsplit_engine::study::rooms::RoomAir;
+use airsplit_model::network::{End, LevelId, RoomId, Shared};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Measure, count_of, fixed};
+
 use super::underlay;
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
@@ -7,10 +12,6 @@ use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::sound_fields;
 use crate::app::widgets::Form;
-use crate::network::{End, LevelId, RoomId, Shared};
-use crate::physics::tee::Direction;
-use crate::study::rooms::RoomAir;
-use crate::units::{Measure, count_of, fixed};
 
 const NO_LEVEL: &str = "None";
 

@@ -1,14 +1,15 @@
 //! A section's separator and damper.
 
+use airsplit_model::network::spacing::plate_reaches_tee;
+use airsplit_model::network::{Control, ControlKind, Damper, Lock, Section, SectionId, Separator, Setting, Terminal};
+use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::separator::Gate;
+
 use super::targets::Targets;
 use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::setting_fields::{BLADE, GATE, setting_fields};
 use crate::app::widgets::Form;
-use crate::network::spacing::plate_reaches_tee;
-use crate::network::{Control, ControlKind, Damper, Lock, Section, SectionId, Separator, Setting, Terminal};
-use crate::physics::damper::Blades;
-use crate::physics::separator::Gate;
 
 fn set_lock(section: &mut Section, kind: ControlKind, lock: Lock) {
     match kind {

@@ -1,5 +1,10 @@
 //! A fan: what it does, where it sits and which way it blows.
 
+use airsplit_formats as formats;
+use airsplit_model::network::{SectionId, Source};
+use airsplit_model::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Flow, Pressure, Quantity, Units, round_significant};
 use eframe::egui::Button;
 
 use super::list::list;
@@ -8,11 +13,6 @@ use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::app::sound_fields;
 use crate::app::widgets::Form;
-use crate::files;
-use crate::network::{SectionId, Source};
-use crate::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
-use crate::physics::tee::Direction;
-use crate::units::{Flow, Pressure, Quantity, Units, round_significant};
 
 pub fn source_name(source: &Source) -> &'static str {
     match source {
@@ -51,8 +51,8 @@ fn curve(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
     form.remark(
         "Type or paste its curve in standard air: flow, total or static pressure, and perhaps the power drawn.",
     );
-    let read = |text: &str| files::fan::read_typed(text, units).map_err(|error| error.problems[0].clone());
-    if let Some(typed) = list(form, "Fan curve", &files::fan::to_text(&fan.curve, units), read) {
+    let read = |text: &str| formats::fan::read_typed(text, units).map_err(|error| error.problems[0].clone());
+    if let Some(typed) = list(form, "Fan curve", &formats::fan::to_text(&fan.curve, units), read) {
         (fan.curve, changed) = (typed.curve, true);
     }
     changed.then_some(fan)

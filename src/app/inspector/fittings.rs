@@ -1,21 +1,22 @@
 //! The parts along a section.
 
+use airsplit_model::network::spacing::{Clearance, Spot};
+use airsplit_model::network::{Fitting, FittingKind, Origin, Part, Rating, SectionId, Shared};
+use airsplit_model::physics::elbow::{Elbow, ElbowStyle};
+use airsplit_model::physics::regulator::Regulator;
+use airsplit_model::physics::straightener::Straightener;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::physics::transition::{Contraction, Transition};
+use airsplit_model::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, Ratio, Size, Zeta, fixed};
 use eframe::egui::{Align, Layout, RichText, Ui};
 use strum::VariantArray;
 
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
-use crate::app::project_edits::{self, offered_parts};
+use crate::app::project_edits;
+use crate::app::project_edits::offered_parts;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::spacing::{Clearance, Spot};
-use crate::network::{Fitting, FittingKind, Origin, Part, Rating, SectionId, Shared};
-use crate::physics::elbow::{Elbow, ElbowStyle};
-use crate::physics::regulator::Regulator;
-use crate::physics::straightener::Straightener;
-use crate::physics::tee::Direction;
-use crate::physics::transition::{Contraction, Transition};
-use crate::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, Ratio, Size, Zeta, fixed};
 
 const TAPER: Transition = Transition::Tapered(Angle(30.0));
 const HONEYCOMB: Straightener = Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) };

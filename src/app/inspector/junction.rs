@@ -1,14 +1,15 @@
 //! How the selected ducts meet the others.
 
+use airsplit_model::network::{End, Inlet, Network, Port, Section, SectionId};
+use airsplit_model::physics::takeoff::Takeoff;
+use airsplit_model::physics::tee::Leg;
+use strum::IntoEnumIterator;
+
 use super::fittings;
 use super::targets::Targets;
 use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::{End, Inlet, Network, Port, Section, SectionId};
-use crate::physics::takeoff::Takeoff;
-use crate::physics::tee::Leg;
-use strum::IntoEnumIterator;
 
 fn inlet(section: &Section, end: End) -> Inlet {
     if end == End::Near { section.inlet } else { section.far_inlet }

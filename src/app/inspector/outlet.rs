@@ -1,17 +1,18 @@
 //! The open ends among the selected ducts: their design flows, terminals and rooms.
 
+use airsplit_model::network::{Damper, DuctField, FlowBasis, Network, Part, Rating, RoomId, Section, Terminal};
+use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::opening::OpenEnd;
+use airsplit_model::units::{Fraction, Pressure, Zeta};
+
 use super::fittings;
 use super::targets::Targets;
 use crate::app::action::{Action, Actions};
 use crate::app::edit::Edit;
-use crate::app::project_edits::{self, offered_parts};
+use crate::app::project_edits;
+use crate::app::project_edits::offered_parts;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::DuctField;
-use crate::network::{Damper, FlowBasis, Network, Part, Rating, RoomId, Section, Terminal};
-use crate::physics::damper::Blades;
-use crate::physics::opening::OpenEnd;
-use crate::units::{Fraction, Pressure, Zeta};
 
 const BARE: &str = "None";
 const RATED: &str = "Own rated loss";

@@ -1,7 +1,11 @@
 //! The selected ducts. A field edits every one that it applies to, and is blank where they differ.
 
-use crate::network::DuctField;
-use crate::network::Topic;
+use airsplit_engine::study::notes::likely_slip;
+use airsplit_engine::study::sizing::Series;
+use airsplit_model::network::{DuctField, LengthBasis, Section, SectionId, SizeState, Topic};
+use airsplit_model::physics::friction::Material;
+use airsplit_model::physics::shape::{Profile, Shape};
+use airsplit_model::units::{Fraction, Size, Units, Velocity};
 use eframe::egui::{Label, RichText};
 use strum::IntoEnumIterator;
 
@@ -11,14 +15,6 @@ use crate::app::action::Actions;
 use crate::app::losses::{Detail, losses};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::{LengthBasis, Section, SectionId, SizeState};
-use crate::physics::friction::Material;
-
-use crate::physics::shape::{Profile, Shape};
-
-use crate::study::notes::likely_slip;
-use crate::study::sizing::Series;
-use crate::units::{Fraction, Size, Units, Velocity};
 
 /// A standard size of about the same area.
 fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {

@@ -1,16 +1,16 @@
 //! The settings that hold for every system of the project.
 
+use airsplit_formats::lists;
+use airsplit_model::network::{AirSpec, Filters, Losses, Shared};
+use airsplit_model::physics::leakage::Tightness;
+use airsplit_model::physics::separator::{SeparatorLaw, SeparatorTable};
+use airsplit_model::units::{Density, Length, Temperature};
+use strum::{IntoEnumIterator, VariantArray};
+
 use super::list::list;
 use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form};
-use crate::files::lists;
-use crate::network::{AirSpec, Filters, Losses, Shared};
-use crate::physics::leakage::Tightness;
-use crate::physics::separator::{SeparatorLaw, SeparatorTable};
-use crate::units::{Density, Length, Temperature};
-use strum::IntoEnumIterator;
-use strum::VariantArray;
 
 fn set<T: 'static>(actions: &mut Actions, value: Option<T>, set: impl FnOnce(&mut Shared, T) + 'static) {
     if let Some(value) = value {

@@ -1,15 +1,16 @@
 //! The active system as a whole, above the project's settings.
 
+use airsplit_model::network::Geometry;
+use airsplit_model::physics::tee::Direction;
 use eframe::egui::Button;
 
 use super::{fan, settings};
 use crate::app::action::{Action, Actions};
 use crate::app::command::Command;
-use crate::app::plan_edits::{self, Site};
+use crate::app::plan_edits;
+use crate::app::plan_edits::Site;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form};
-use crate::network::Geometry;
-use crate::physics::tee::Direction;
 
 fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let system = session.system();

@@ -1,13 +1,12 @@
 //! Fields that edit several sections at once.
 
+use airsplit_model::network::{DuctField, Network, Operation, Section, SectionId};
+use airsplit_model::units::Quantity;
+
 use crate::app::action::Actions;
 use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::network::DuctField;
-use crate::network::Operation;
-use crate::network::{Network, Section, SectionId};
-use crate::units::Quantity;
 
 /// Some of the selection.
 pub struct Targets<'a> {

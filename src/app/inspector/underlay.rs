@@ -1,5 +1,7 @@
 //! The plan under a level.
 
+use airsplit_model::network::{Calibration, LevelId, Lock, Underlay};
+use airsplit_model::units::{Fraction, Length, Quantity, Ratio};
 use eframe::egui::{Button, Label, Slider};
 
 use crate::app::action::{Action, Actions};
@@ -8,8 +10,6 @@ use crate::app::plan_edits::change_underlay;
 use crate::app::session::Session;
 use crate::app::tool::Tool;
 use crate::app::widgets::Form;
-use crate::network::{Calibration, LevelId, Lock, Underlay};
-use crate::units::{Fraction, Length, Quantity, Ratio};
 
 fn scale(form: &mut Form<'_>, session: &Session, actions: &mut Actions, underlay: &Underlay) {
     let corner = underlay.corners()[0];

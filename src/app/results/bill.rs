@@ -1,5 +1,8 @@
 //! What there is to order.
 
+use airsplit_engine::study::bill;
+use airsplit_engine::study::bill::{Grouping, Item};
+use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
 use super::{areas, table};
@@ -7,8 +10,6 @@ use crate::app::action::Actions;
 use crate::app::command::{Command, Export};
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::files::tables;
-use crate::study::bill::{self, Grouping, Item};
 
 #[derive(Default)]
 pub struct State {

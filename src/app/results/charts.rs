@@ -1,14 +1,15 @@
 //! What the plots of outlets and of variants share.
 
+use airsplit_engine::study::compare::Variant;
+use airsplit_model::network::SectionId;
+use airsplit_report::{Colour, Type};
+use eframe::egui::{Color32, Ui};
+use egui_plot::{GridInput, GridMark, Plot, PlotResponse};
+
 use super::table::BODY_TEXT;
 use crate::app::plots::plot;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::files::report::{Colour, Type};
-use crate::network::SectionId;
-use crate::study::compare::Variant;
-use eframe::egui::{Color32, Ui};
-use egui_plot::{GridInput, GridMark, Plot, PlotResponse};
 
 /// Beyond this many outlets, a plot shows the range of each group of neighbours.
 pub const MOST_BARS: usize = 120;

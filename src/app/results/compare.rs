@@ -1,23 +1,22 @@
 //! Plain tees, dampers and separators side by side.
 
+use airsplit_engine::study::compare::{Comparison, SAME_TOTAL, Variant};
+use airsplit_engine::study::energy;
+use airsplit_formats::table::{Cell, Column, Table};
+use airsplit_model::network::SectionId;
+use airsplit_model::units::{Measure, Unit, Units, fixed};
+use airsplit_report::tables;
 use eframe::egui::{Grid, Label, RichText, Ui};
 use egui_plot::{Bar, BarChart};
 use strum::IntoEnumIterator;
 
 use super::charts::MOST_BARS;
 use super::outlets::tolerance_boxes;
-
 use super::{areas, charts, table};
 use crate::app::action::Actions;
 use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::files::table::{Cell, Column, Table};
-use crate::files::tables;
-use crate::network::SectionId;
-use crate::study::compare::{Comparison, SAME_TOTAL, Variant};
-use crate::study::energy;
-use crate::units::{Measure, Unit, Units, fixed};
 
 #[derive(Default)]
 pub struct State {
@@ -144,7 +143,7 @@ impl State {
         let chosen = areas::scrolled(ui, right, "figures", |ui| {
             let chosen = figures(ui, comparison, session.units);
             let mut form = Form::new(ui, session.units);
-            form.remark(crate::study::compare::PATHS_REMARK);
+            form.remark(airsplit_engine::study::compare::PATHS_REMARK);
             form.remark(&format!(
                 "{SAME_TOTAL} {} The Fan tab sets these.",
                 energy::basis(session.system().shared.energy_basis(), session.units)

@@ -1,20 +1,19 @@
 //! What the control in hand does over its travel.
 
+use airsplit_engine::study::guide::{Guide, Sample};
+use airsplit_model::network::{Control, ControlKind, Setting};
+use airsplit_model::physics::separator;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::{Measure, Units};
+use airsplit_report::Colour;
 use eframe::egui::{Color32, Context, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotUi, Points, VLine};
 
 use super::areas;
 use crate::app::action::{Action, Actions};
 use crate::app::job::Study;
-use crate::app::plots;
 use crate::app::session::Session;
-use crate::app::theme;
-use crate::files::report::Colour;
-use crate::network::{Control, ControlKind, Setting};
-use crate::physics::separator;
-use crate::study::Progress;
-use crate::study::guide::{Guide, Sample};
-use crate::units::{Measure, Units};
+use crate::app::{plots, theme};
 
 /// The loss plot ends at this many times the least loss, since the loss has no bound near a shut gate.
 const LOSS_RANGE: f64 = 4.0;

@@ -1,28 +1,25 @@
 //! The fan against the system, and what it costs to run.
 
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::duty::{Duty, NO_ONE_CURVE, running_cost};
+use airsplit_engine::study::energy;
+use airsplit_engine::study::energy::EnergyRow;
+use airsplit_model::network::{EnergyBasis, Project, Source, SystemId};
+use airsplit_model::note::{Level, Note};
+use airsplit_model::physics::fan::{Fan, FanPoint};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::{Fraction, Measure, Quantity, Units};
+use airsplit_report::{Colour, tables};
 use eframe::egui::{Label, Ui};
 use egui_plot::{LineStyle, Points, VLine};
 
-use super::notes;
-use super::{areas, table};
+use super::{areas, notes, table};
 use crate::app::action::Actions;
 use crate::app::job::Study;
-use crate::app::plots;
 use crate::app::session::Session;
-use crate::app::theme;
 use crate::app::widgets::Form;
-use crate::files::report::Colour;
-use crate::files::tables;
-use crate::network::{EnergyBasis, Project, Source, SystemId};
-use crate::physics::fan::{Fan, FanPoint};
-use crate::physics::tee::Direction;
-use crate::solver::Solved;
-use crate::study::Progress;
-use crate::study::energy::{self, EnergyRow};
-use crate::study::notes::{Level, Note};
-
-use crate::study::duty::{Duty, NO_ONE_CURVE, running_cost};
-use crate::units::{Fraction, Measure, Quantity, Units};
+use crate::app::{plots, theme};
 
 fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let units = session.units;

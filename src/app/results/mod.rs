@@ -20,6 +20,8 @@ mod sizing;
 mod sorting;
 mod table;
 
+use airsplit_engine::study::sheet::Sheet;
+use airsplit_model::network::Setting;
 use eframe::egui::{Context, Ui};
 use strum::IntoEnumIterator;
 
@@ -27,8 +29,6 @@ use super::action::{Action, Actions};
 use super::job::Study;
 use super::session::Session;
 use super::tab::Tab;
-use crate::network::Setting;
-use crate::study::sheet::Sheet;
 
 #[derive(Default)]
 pub struct Results {

@@ -1,11 +1,11 @@
 //! What was read from a model, what was guessed and what was left out. Each element's line selects it.
 
+use airsplit_formats::account::{Entry, Mention, Standing};
 use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, Ui};
 
 use super::areas;
 use crate::app::action::{Action, Actions};
 use crate::app::session::Session;
-use crate::files::account::{Entry, Mention, Standing};
 
 const LINE_HEIGHT: f32 = 18.0;
 const LINES_SHOWN: f32 = 7.0;

@@ -1,5 +1,10 @@
 //! Each room's noise against its limit, with the spectrum, the loudest cause and its remedy.
 
+use airsplit_engine::study::noise;
+use airsplit_engine::study::noise::{Cause, Listener, Mix, Place, Remedies};
+use airsplit_model::note::{Level, capitalised};
+use airsplit_model::physics::sound::Levels;
+use airsplit_report::{Colour, tables};
 use eframe::egui::{Color32, Label, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, LineStyle};
 use strum::IntoEnumIterator;
@@ -12,11 +17,6 @@ use crate::app::edit::Subject;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
 use crate::app::{plots, sound_fields, theme};
-use crate::files::report::Colour;
-use crate::files::tables;
-use crate::physics::sound::Levels;
-use crate::study::noise::{self, Cause, Listener, Mix, Place, Remedies};
-use crate::study::notes::{Level, capitalised};
 
 /// The room or the terminal that is selected, or else the worst.
 fn in_hand(session: &Session) -> Option<&Listener> {

@@ -1,12 +1,12 @@
 //! Warnings and remarks. Clicking one selects its duct.
 
+use airsplit_model::network::SectionId;
+use airsplit_model::note::{Level, Note};
 use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
 
 use crate::app::action::Actions;
 use crate::app::job::WAITS_FOR_RELEASE;
 use crate::app::session::Session;
-use crate::network::SectionId;
-use crate::study::notes::{Level, Note};
 
 fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
     let text = match note.level {

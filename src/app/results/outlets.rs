@@ -1,20 +1,18 @@
 //! Each outlet's flow against its tolerance band.
 
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::{Standing, standing};
+use airsplit_model::network::SectionId;
+use airsplit_model::units::{Fraction, Measure, Units};
+use airsplit_report::{Colour, tables};
 use eframe::egui::{Color32, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, PlotResponse};
 
 use super::charts::MOST_BARS;
-
 use super::{areas, charts, table};
 use crate::app::action::Actions;
 use crate::app::session::Session;
 use crate::app::theme;
-use crate::files::report::Colour;
-use crate::files::tables;
-use crate::network::SectionId;
-use crate::solver::Solved;
-use crate::study::{Standing, standing};
-use crate::units::{Fraction, Measure, Units};
 
 /// In points. The table comes first.
 const NARROWEST_PLOT: f32 = 170.0;

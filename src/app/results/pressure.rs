@@ -1,18 +1,18 @@
 //! Total and static pressure along one path.
 
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::profile::{Profile, Station, trunk_end, trunk_start};
+use airsplit_model::network::SectionId;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Measure, Pressure};
+use airsplit_report::Colour;
 use eframe::egui::Ui;
 use egui_plot::{Line, LineStyle, Span};
 
 use crate::app::action::Actions;
-use crate::app::plots;
 use crate::app::session::Session;
-use crate::app::theme::{self, ACCENT};
-use crate::files::report::Colour;
-use crate::network::SectionId;
-use crate::physics::tee::Direction;
-use crate::solver::Solved;
-use crate::study::profile::{Profile, Station, trunk_end, trunk_start};
-use crate::units::{Measure, Pressure};
+use crate::app::theme::ACCENT;
+use crate::app::{plots, theme};
 
 /// A longer path is thinned out to about this many points.
 const MOST_POINTS: usize = 2000;

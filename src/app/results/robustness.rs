@@ -1,23 +1,21 @@
 //! How far the flows move if the coefficients are wrong.
 
+use airsplit_engine::study::compare::Variant;
+use airsplit_engine::study::robustness::{Band, Robustness, Sampling, Scatter};
+use airsplit_engine::study::{percent, robustness};
+use airsplit_model::network::{SectionId, Uncertainty};
+use airsplit_model::units::Ratio;
+use airsplit_report::{Colour, tables};
 use eframe::egui::{Color32, Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, Points};
 
 use super::charts::MOST_BARS;
-
 use super::{areas, charts, table};
 use crate::app::action::Actions;
 use crate::app::job::{Study, WAITS_FOR_RELEASE};
 use crate::app::session::Session;
 use crate::app::theme;
 use crate::app::widgets::Form;
-use crate::files::report::Colour;
-use crate::files::tables;
-use crate::network::{SectionId, Uncertainty};
-use crate::study::compare::Variant;
-use crate::study::percent;
-use crate::study::robustness::{self, Band, Robustness, Sampling, Scatter};
-use crate::units::Ratio;
 
 #[derive(Default)]
 pub struct State {

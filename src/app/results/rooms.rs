@@ -1,5 +1,6 @@
 //! What each room gets and gives, from all systems together.
 
+use airsplit_report::tables;
 use eframe::egui::Ui;
 
 use super::table;
@@ -7,7 +8,6 @@ use crate::app::action::{Action, Actions};
 use crate::app::edit::Subject;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::files::tables;
 
 /// The Notes tab has them all.
 const NOTES_SHOWN: usize = 2;

@@ -1,5 +1,8 @@
 //! The setting sheet.
 
+use airsplit_engine::study::sheet::Sheet;
+use airsplit_model::network::SectionId;
+use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
 use super::{areas, table};
@@ -8,9 +11,6 @@ use crate::app::command::{Command, Export};
 use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::Form;
-use crate::files::tables;
-use crate::network::SectionId;
-use crate::study::sheet::Sheet;
 
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Sheet>) {
     let [left, right] = areas::columns(ui, [1.0, 2.5]);

@@ -1,24 +1,22 @@
 //! Readings taken on site, and the corrections fitted to them.
 
+use airsplit_engine::study::percent;
+use airsplit_formats::lists;
+use airsplit_formats::table::{Cell, Column as Heading};
+use airsplit_model::network::{Refusal, SectionId, System};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Flow, Fraction, Measure, Units};
 use eframe::egui::{Align, Button, Id, Layout, Ui};
 use egui_extras::{Column, TableBuilder};
 
-use super::table::cell;
-use super::table::heading;
-
 use super::sorting::{Sort, Sorting};
+use super::table::{cell, heading};
 use super::{areas, table};
 use crate::app::action::Actions;
 use crate::app::command::Command;
 use crate::app::edit::Edit;
 use crate::app::session::Session;
 use crate::app::widgets::{Field, Form, primary};
-use crate::files::lists;
-use crate::files::table::{Cell, Column as Heading};
-use crate::network::{Refusal, SectionId, System};
-use crate::physics::tee::Direction;
-use crate::study::percent;
-use crate::units::{Flow, Fraction, Measure, Units};
 
 const COLUMNS: [Heading; 6] = [
     Heading::text("id", "Section"),

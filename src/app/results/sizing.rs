@@ -1,5 +1,10 @@
 //! Standard sizes, before and after.
 
+use airsplit_engine::study::sizing::{Method, Rules, Series, Sizing};
+use airsplit_model::network::{SectionId, System};
+use airsplit_model::note::Level;
+use airsplit_model::progress::Progress;
+use airsplit_report::tables;
 use eframe::egui::{Label, Ui};
 
 use super::{areas, table};
@@ -8,11 +13,6 @@ use crate::app::edit::Edit;
 use crate::app::job::Study;
 use crate::app::session::Session;
 use crate::app::widgets::{Form, primary};
-use crate::files::tables;
-use crate::network::{SectionId, System};
-use crate::study::Progress;
-use crate::study::notes::Level;
-use crate::study::sizing::{Method, Rules, Series, Sizing};
 
 #[derive(Default)]
 pub struct State {

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use airsplit_formats::table::Cell;
 use eframe::egui::{Id, Ui};
 
 use crate::app::session::Session;
-use crate::files::table::Cell;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sort {

@@ -1,5 +1,9 @@
 //! How a tab shows a table.
 
+use airsplit_formats::table::{Column as Heading, Table};
+use airsplit_model::network::SectionId;
+use airsplit_model::units::Units;
+use airsplit_report::Type;
 use eframe::egui::{
     Align, CursorIcon, Event, Grid, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo,
 };
@@ -7,10 +11,6 @@ use egui_extras::{Column, TableBuilder, TableRow};
 
 use super::sorting::{Sort, Sorting};
 use crate::app::session::Session;
-use crate::files::report::Type;
-use crate::files::table::{Column as Heading, Table};
-use crate::network::SectionId;
-use crate::units::Units;
 
 pub const ROW_HEIGHT: f32 = 19.0;
 /// The size of a plot's labels and a table's cells, and the width that its upright axis and margins take.

@@ -1,6 +1,7 @@
+use airsplit_model::network::ControlKind;
+use airsplit_model::physics::shape::Shape;
+
 use super::*;
-use crate::network::ControlKind;
-use crate::physics::shape::Shape;
 
 fn gate(window: &Window, name: &str) -> f64 {
     window.section(name).inlet.separator.unwrap().gate.0
@@ -157,7 +158,7 @@ fn separators_keep_their_tees_when_a_ring_closes_round_them() {
         window.draw_on(end.0, end.1);
         let said = window.app().session.notice.clone().unwrap().text;
         assert!(said.contains("closes a ring") && !said.contains("No separator"), "{end:?}: {said}");
-        for project in [window.project().clone(), reopened(&crate::files::project::to_text(window.project()))] {
+        for project in [window.project().clone(), reopened(&airsplit_formats::project::to_text(window.project()))] {
             let system = first(&project);
             for name in BRANCHES {
                 let trunk = system.network.parent(id(&system, name)).unwrap();

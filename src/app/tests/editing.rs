@@ -1,6 +1,7 @@
+use strum::IntoEnumIterator;
+
 use super::*;
 use crate::app::menu_list::UNITS;
-use strum::IntoEnumIterator;
 
 #[test]
 fn no_two_commands_share_a_shortcut_or_a_name() {
@@ -189,6 +190,6 @@ fn no_sequence_of_commands_panics() {
             window.click("Drop them");
         }
         window.harness.state_mut().dialog = None;
-        assert_eq!(window.project().problems(crate::units::Units::Si), []);
+        assert_eq!(window.project().problems(airsplit_model::units::Units::Si), []);
     }
 }

@@ -1,9 +1,10 @@
 //! What every editor has, and what fits on a small screen.
 
-use super::*;
-use crate::network::ControlKind;
-use crate::units::Units;
+use airsplit_model::network::ControlKind;
+use airsplit_model::units::Units;
 use strum::IntoEnumIterator;
+
+use super::*;
 
 #[test]
 fn a_new_branch_takes_the_style_of_the_last_one_drawn() {

@@ -1,11 +1,12 @@
 //! Noise, energy, parts and the choice of chapters.
 
+use airsplit_model::network::{Control, ControlKind, Setting};
+use airsplit_model::units::{Angle, Money};
+use airsplit_report::ReportKind;
+
 use super::*;
 use crate::app::command::Export;
 use crate::app::display::ColourBy;
-use crate::files::report::ReportKind;
-use crate::network::{Control, ControlKind, Setting};
-use crate::units::{Angle, Money};
 
 fn opened(example: Example, tab: Tab) -> Window {
     let mut window = Window::tall();

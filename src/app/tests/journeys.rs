@@ -1,7 +1,8 @@
 //! Whole jobs, as a new user would do them.
 
+use airsplit_model::physics::separator::SeparatorLaw;
+
 use super::*;
-use crate::physics::separator::SeparatorLaw;
 
 #[test]
 fn draw_from_nothing_drag_a_plate_save_reopen_and_export() {

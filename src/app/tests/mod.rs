@@ -16,25 +16,22 @@ mod systems;
 mod underlays;
 mod verdicts;
 
-use crate::units::Flow;
-use eframe::egui::Role;
-use egui_kittest::kittest::NodeT;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use strum::IntoEnumIterator;
 
-use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
-use egui_kittest::kittest::Queryable;
+use airsplit_formats::examples::Example;
+use airsplit_model::network::{Point, Project, Section, SectionId, System};
+use airsplit_model::units::Flow;
+use airsplit_testing::*;
+use eframe::egui::{Event, Key, Modifiers, PointerButton, Pos2, Role, Vec2, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, HarnessBuilder};
+use strum::IntoEnumIterator;
 
 use super::command::Command;
 use super::dialogs::Picker;
 use super::shell::{App, Surroundings};
 use super::tab::Tab;
-use crate::files::examples::Example;
-use crate::network::Point;
-use crate::network::{Project, Section, SectionId, System};
-use crate::testing::*;
 
 const BRANCHES: [&str; 5] = ["b1", "b2", "b3", "b4", "b5"];
 
@@ -46,7 +43,7 @@ fn plain_trunk() -> Window {
 }
 
 fn reopened(text: &str) -> Project {
-    crate::files::read_pasted(text, &Default::default()).unwrap().project
+    airsplit_formats::read_pasted(text, &Default::default()).unwrap().project
 }
 
 struct Window {

@@ -1,8 +1,9 @@
 //! Models, and tables that need an answer.
 
+use airsplit_report::ReportKind;
+
 use super::*;
 use crate::app::command::Export;
-use crate::files::report::ReportKind;
 
 impl Window {
     fn use_file(&mut self, command: Command, path: &Path, text: &str) {
@@ -26,7 +27,7 @@ fn a_model_is_given_flows_balanced_renewed_and_drawn() {
     window.click("Terminal (2)");
     window.click("far");
     assert_eq!(window.selected(), "S2");
-    window.run(Command::BalanceWith(crate::network::ControlKind::Damper));
+    window.run(Command::BalanceWith(airsplit_model::network::ControlKind::Damper));
     assert_close(window.flow("S2"), 300.0, 1e-4);
     let damper = window.section("S1").damper;
 

@@ -1,9 +1,10 @@
 //! Ducts on both sides of a fan, several fans, rings and unfinished drawings.
 
+use airsplit_model::network::{ControlKind, Source};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Units;
+
 use super::*;
-use crate::network::{ControlKind, Source};
-use crate::physics::tee::Direction;
-use crate::units::Units;
 
 const BALANCED: &str = "Balanced: every outlet gets its design flow";
 

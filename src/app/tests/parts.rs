@@ -1,9 +1,10 @@
 //! Terminals, catalogue parts, regulators, dampers and leakage.
 
+use airsplit_model::network::{Origin, Placement};
+use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::shape::Profile;
+
 use super::*;
-use crate::network::{Origin, Placement};
-use crate::physics::damper::Blades;
-use crate::physics::shape::Profile;
 
 /// A rated part loses its rated loss times the square of its share of the rated flow.
 #[track_caller]
@@ -120,7 +121,7 @@ fn a_duct_becomes_flat_oval_and_flexible_with_a_multi_leaf_damper() {
     window.choose("Shape", "Flat oval");
     window.fill("Height", "150");
     assert_eq!(window.section("b2").shape.profile(), Profile::Oval);
-    window.choose("Material", crate::physics::friction::Material::Flexible.name());
+    window.choose("Material", airsplit_model::physics::friction::Material::Flexible.name());
     let stretched = window.flow("b2");
     window.fill("Compression", "15");
     assert!(window.flow("b2") < stretched);

@@ -1,9 +1,10 @@
 //! Drawing on a plan: terminals, runs, moves, levels and risers.
 
+use airsplit_model::network::{End, FittingKind, Part, PartKind, SizeState, Terminal};
+use airsplit_model::physics::tee::Leg;
+
 use super::*;
 use crate::app::tool::{Tool, Way};
-use crate::network::{End, FittingKind, Part, PartKind, SizeState, Terminal};
-use crate::physics::tee::Leg;
 
 impl Window {
     /// On the example's plan at 1:50, with nothing drawn.
@@ -106,9 +107,10 @@ fn from_the_architects_pdf_to_balanced_and_exported_within_thirty_clicks() {
     let mut drawn = window.project().clone();
     drawn.change_shared(|shared| shared.details.title = "Office on the architect's plan".to_owned());
     if std::env::var_os("UPDATE_EXAMPLE").is_some() {
-        return std::fs::write(office_plan().with_extension("ron"), crate::files::project::to_text(&drawn)).unwrap();
+        return std::fs::write(office_plan().with_extension("ron"), airsplit_formats::project::to_text(&drawn))
+            .unwrap();
     }
-    assert!(reopened(&crate::files::project::to_text(&drawn)) == drawn);
+    assert!(reopened(&airsplit_formats::project::to_text(&drawn)) == drawn);
     let outline = |project: &Project| -> Vec<_> {
         let ducts = project.systems().flat_map(|(_, it)| it.network.ids().map(|id| &it.network[id]));
         ducts.map(|duct| (duct.name.clone(), duct.shape, duct.length)).collect()
@@ -292,8 +294,8 @@ fn a_floor_is_copied_upward_and_the_isometric_view_shows_all_of_it() {
         window.app().session.rooms().iter().map(|room| room.supply.terminals).collect::<Vec<_>>(),
         [8, 4, 8, 4, 8, 4]
     );
-    assert!(reopened(&crate::files::project::to_text(window.project())) == *window.project());
-    window.run(Command::BalanceWith(crate::network::ControlKind::Damper));
+    assert!(reopened(&airsplit_formats::project::to_text(window.project())) == *window.project());
+    window.run(Command::BalanceWith(airsplit_model::network::ControlKind::Damper));
     assert!(window.shows("Balanced: every outlet"));
 
     window.click("Isometric view");

@@ -1,13 +1,13 @@
 use std::process::{Command as Process, Stdio};
 
+use airsplit_model::drawing::Trunk;
+use airsplit_report::ReportKind;
 use eframe::egui::{ViewportEvent, ViewportId};
 
 use super::*;
 use crate::app::command::Export;
 use crate::app::document::Document;
 use crate::app::filing::Purpose;
-use crate::drawing::Trunk;
-use crate::files::report::ReportKind;
 
 fn changed(mut window: Window) -> Window {
     window.click("Balance");

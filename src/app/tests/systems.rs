@@ -1,8 +1,9 @@
 //! Several systems in one project, and the rooms that they serve.
 
+use airsplit_model::physics::tee::Direction;
+
 use super::*;
 use crate::app::command::Export;
-use crate::physics::tee::Direction;
 
 /// The five-branch supply, and an extract system with two outlets, which is active.
 fn two_systems() -> Window {
@@ -123,10 +124,10 @@ fn rooms_and_ducts_are_put_on_a_level() {
     let placed = |window: &Window| {
         let network = &window.system().network;
         let rooms = window.project().shared().rooms.iter().filter(|(_, room)| room.level.is_some()).count();
-        (rooms, network.ids().filter(|&id| network.node(id, crate::network::End::Far).level.is_some()).count())
+        (rooms, network.ids().filter(|&id| network.node(id, airsplit_model::network::End::Far).level.is_some()).count())
     };
     assert_eq!(placed(&window), (1, 10));
-    assert_eq!(reopened(&crate::files::project::to_text(window.project())), *window.project());
+    assert_eq!(reopened(&airsplit_formats::project::to_text(window.project())), *window.project());
     window.turn_to("Ground");
     window.click("Remove this level");
     assert_eq!(placed(&window), (0, 0));

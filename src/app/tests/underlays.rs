@@ -1,9 +1,10 @@
 //! The plan under the drawing: its scale, its place, and what becomes of it.
 
+use airsplit_formats::project::to_text;
+use airsplit_model::network::Underlay;
+
 use super::plans::office_plan;
 use super::*;
-use crate::files::project::to_text;
-use crate::network::Underlay;
 
 impl Window {
     fn underlay(&self) -> &Underlay {

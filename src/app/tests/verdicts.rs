@@ -1,13 +1,14 @@
 //! The window's verdict after an edit is the one that the saved project gives.
 
+use airsplit_engine::study::Verdict;
+use airsplit_model::network::{ControlKind, Counting, FittingKind, Part, PartKind};
+use airsplit_model::units::{Flow, Quantity, Unit, Units};
+use airsplit_testing::{id, project};
+
 use super::*;
 use crate::app::document::Document;
 use crate::app::edit::Edit;
 use crate::app::session::Session;
-use crate::network::{ControlKind, Counting, FittingKind, Part, PartKind};
-use crate::study::Verdict;
-use crate::testing::{id, project};
-use crate::units::{Flow, Quantity, Unit, Units};
 
 fn session_of(text: &str) -> Session {
     Session::new(Document::new(project(text), "test"), Units::Si)
@@ -15,9 +16,9 @@ fn session_of(text: &str) -> Session {
 
 /// Also checks it against the saved project's.
 fn verdict(session: &Session) -> String {
-    let saved = reopened(&crate::files::project::to_text(session.project()));
+    let saved = reopened(&airsplit_formats::project::to_text(session.project()));
     let (system, shown) = (&saved[saved.first()], session.live.verdict.as_ref().unwrap().1.clone());
-    let solved = crate::study::solve(system).unwrap();
+    let solved = airsplit_engine::study::solve(system).unwrap();
     assert_eq!(shown, Verdict::of(system, &solved).sentence(system, &solved, Units::Si));
     shown
 }
@@ -33,7 +34,7 @@ fn readings_stop_confirming_the_balance_once_a_damper_moves() {
         "id,from,length_m,diameter_mm,design_m3h,damper_deg,measured_m3h\nm,,5,250,,,\na,m,2,160,200,0,204\nb,m,2,160,200,0,197\n",
     );
     assert!(verdict(&session).starts_with("Balanced, by measurement"));
-    let control = crate::network::Control { section: id(session.system(), "a"), kind: ControlKind::Damper };
+    let control = airsplit_model::network::Control { section: id(session.system(), "a"), kind: ControlKind::Damper };
     session.adjust(control, ControlKind::Damper.setting(0.6));
     session.end_gesture();
     assert!(verdict(&session).starts_with("Not balanced"));
@@ -87,8 +88,8 @@ fn a_drawn_ring_counts_by_the_way_that_its_air_goes() {
     assert!(countings.contains(&Counting::WithAir) && countings.contains(&Counting::AgainstAir));
     let (system, solved) = (session.system(), session.live.results().unwrap());
     for id in system.network.ids() {
-        let row = crate::files::tables::section_row(system, solved, id);
+        let row = airsplit_report::tables::section_row(system, solved, id);
         // Its flow, its velocity and its friction.
-        assert!([2, 4, 5].iter().all(|&at| matches!(row[at], crate::files::table::Cell::Number(it) if it > 0.0)));
+        assert!([2, 4, 5].iter().all(|&at| matches!(row[at], airsplit_formats::table::Cell::Number(it) if it > 0.0)));
     }
 }

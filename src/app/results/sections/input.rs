@@ -1,15 +1,14 @@
 //! The table's editable columns.
 
-use crate::network::DuctField;
 use std::sync::LazyLock;
-use strum::IntoEnumIterator;
 
-use crate::files::table::{Cell, Column};
-use crate::files::tables::size_title;
-use crate::network::{ControlKind, Section, SectionId, Setting, SizeState, System};
-use crate::physics::separator::Gate;
-use crate::physics::shape::Shape;
-use crate::units::{Measure, NumberError, Ratio, Units, trimmed};
+use airsplit_formats::table::{Cell, Column};
+use airsplit_model::network::{ControlKind, DuctField, Section, SectionId, Setting, SizeState, System};
+use airsplit_model::physics::separator::Gate;
+use airsplit_model::physics::shape::Shape;
+use airsplit_model::units::{Measure, NumberError, Ratio, Units, trimmed};
+use airsplit_report::tables::size_title;
+use strum::IntoEnumIterator;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {

@@ -4,8 +4,16 @@ mod input;
 
 use std::collections::HashMap;
 
+use airsplit_formats::csv;
+use airsplit_formats::csv::{Delimiter, Dialect};
+use airsplit_formats::table::{Cell, Column, Table};
+use airsplit_model::network::{Refusal, SectionId};
+use airsplit_model::units::{Measure, Units, count_of};
+use airsplit_report::tables;
+use airsplit_report::tables::SECTION_COLUMNS;
 use eframe::egui::{Context, Id, RichText, ScrollArea, Sense, Ui, ViewportCommand};
 use egui_extras::{Column as Width, TableBuilder, TableRow};
+use input::Input;
 
 use super::sorting::Sort;
 use crate::app::action::{Action, Actions};
@@ -13,12 +21,6 @@ use crate::app::edit::Edit;
 use crate::app::results::table;
 use crate::app::session::Session;
 use crate::app::widgets::Field;
-use crate::files::csv::{self, Delimiter, Dialect};
-use crate::files::table::{Cell, Column, Table};
-use crate::files::tables::{self, SECTION_COLUMNS};
-use crate::network::{Refusal, SectionId};
-use crate::units::{Measure, Units, count_of};
-use input::Input;
 
 /// The result columns that no input column repeats.
 const RESULTS: std::ops::Range<usize> = 2..12;

@@ -1,0 +1,134 @@
+//! How an installation runs: what is asked of it, what its fans are told to do, and the weather.
+//!
+//! A case never changes a size, a part or a balancing setting. It has two parts. [`Case`] holds for the whole building.
+//! Each system's [`SystemCase`] lies beside that system's ducts, so that an edit which copies or deletes a duct takes
+//! the duct's entry along.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::catalogue::Filters;
+use super::ids::{RoomId, SectionId};
+use crate::physics::tee::Direction;
+use crate::units::{Duration, Flow, Fraction, Pressure, Quantity, Unit, Velocity};
+
+/// One state in which the building's systems run.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub name: String,
+    pub running_per_year: Duration,
+    pub filters: Filters,
+    room_flows: HashMap<(RoomId, Direction), Flow>,
+}
+
+impl Default for Case {
+    fn default() -> Self {
+        Self {
+            name: "Design".to_owned(),
+            running_per_year: Duration::of(3000.0, Unit::Hour),
+            filters: Filters::Clean,
+            room_flows: HashMap::new(),
+        }
+    }
+}
+
+impl Case {
+    pub fn with_filters(filters: Filters) -> Self {
+        Self { filters, ..Self::default() }
+    }
+
+    /// The flow that a room's supply or extract terminals share. With `None`, each terminal has its own flow.
+    pub fn room_flow(&self, room: RoomId, direction: Direction) -> Option<Flow> {
+        self.room_flows.get(&(room, direction)).copied()
+    }
+
+    /// This only records the flow. [`crate::network::Project::set_room_flow`] also shares it among the terminals.
+    pub fn set_room_flow(&mut self, room: RoomId, direction: Direction, flow: Option<Flow>) {
+        match flow {
+            Some(flow) => self.room_flows.insert((room, direction), flow),
+            None => self.room_flows.remove(&(room, direction)),
+        };
+    }
+
+    /// The supply, then the extract.
+    pub fn room_flows(&self, room: RoomId) -> [Option<Flow>; 2] {
+        Direction::BOTH.map(|direction| self.room_flow(room, direction))
+    }
+
+    pub fn set_room_flows(&mut self, room: RoomId, [supply, extract]: [Option<Flow>; 2]) {
+        self.set_room_flow(room, Direction::Supply, supply);
+        self.set_room_flow(room, Direction::Exhaust, extract);
+    }
+
+    pub fn clear_room_flows(&mut self) {
+        self.room_flows.clear();
+    }
+}
+
+/// One system's part in a case.
+#[derive(Clone, Debug, Default)]
+pub struct SystemCase {
+    /// It blows straight into the intake.
+    pub wind: Velocity,
+    /// By [`SectionId::index`]. Undo steps share the list until an edit changes it.
+    operations: Arc<Vec<Operation>>,
+}
+
+impl SystemCase {
+    pub fn operation(&self, id: SectionId) -> Operation {
+        self.operations.get(id.index()).copied().unwrap_or_default()
+    }
+
+    pub fn operation_mut(&mut self, id: SectionId) -> &mut Operation {
+        let operations = Arc::make_mut(&mut self.operations);
+        if operations.len() <= id.index() {
+            operations.resize(id.index() + 1, Operation::default());
+        }
+        &mut operations[id.index()]
+    }
+}
+
+/// How one duct runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Operation {
+    /// The flow that is wanted. An outlet without one is *free*: it takes what the others leave, as an intake does.
+    /// In any other duct it counts only on a ring, where the outlets do not settle the flow.
+    pub design: Option<Flow>,
+    pub basis: FlowBasis,
+    /// It counts only if the duct has a fan.
+    pub fan: FanSetting,
+}
+
+impl Operation {
+    /// Of an outlet that has this design flow of its own.
+    pub fn wanting(design: Option<Flow>) -> Self {
+        Self { design, ..Self::default() }
+    }
+
+    /// The outlet then no longer shares its room's flow.
+    pub fn set_design(&mut self, design: Option<Flow>) {
+        self.design = design;
+        self.basis = FlowBasis::Own;
+    }
+}
+
+/// Where an outlet's design flow comes from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FlowBasis {
+    #[default]
+    Own,
+    /// An equal share of what its room's other terminals leave.
+    Room,
+}
+
+/// What a fan is told to do.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum FanSetting {
+    /// Give the terminals their design total.
+    #[default]
+    DesignFlow,
+    Flow(Flow),
+    Pressure(Pressure),
+    /// Run on its curve, at this share of the speed at which the curve was taken.
+    Speed(Fraction),
+}

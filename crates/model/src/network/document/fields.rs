@@ -1,0 +1,296 @@
+//! The numbers that a user can give for a duct, each described once.
+//!
+//! The schedule's reader and writer, the inspector, the table of sections and validation all work from these
+//! descriptions. A new number needs a variant here, and no change in any of those.
+
+use strum::{EnumCount, EnumIter, IntoEnumIterator};
+
+use super::case::Operation;
+use super::construction::Construction;
+use super::controls::{ControlKind, Setting};
+use super::duct::Duct;
+use super::ids::SectionId;
+use crate::network::{Inlet, Network, Section};
+use crate::physics::separator::Gate;
+use crate::physics::shape::Shape;
+use crate::units::{Angle, Flow, Fraction, Length, Measure, Quantity, Roughness, Size, Zeta};
+
+/// Past any real part, and low enough for the solver's arithmetic.
+pub(crate) const LARGEST_ZETA: f64 = 1e9;
+const ANY_FLOW: [f64; 2] = [0.0, 1e9];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumCount, EnumIter)]
+pub enum DuctField {
+    Length,
+    Roughness,
+    Compression,
+    Design,
+    BranchAngle,
+    JunctionZeta,
+    Gate,
+    PlateLength,
+    DamperAngle,
+    GroupZeta,
+    Measured,
+    FirstReading,
+    LastReading,
+    SiteZeta,
+}
+
+/// The part of the inspector in which a field stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Size,
+    Construction,
+    Junction,
+    Losses,
+    Outlet,
+    Site,
+}
+
+pub struct Description {
+    /// The name of its column in a schedule, without the unit.
+    pub key: &'static str,
+    /// Other headers that mean the same, in small letters and without spaces.
+    pub aliases: &'static [&'static str],
+    /// Whether its key alone could head any column, so that a header must also name a unit.
+    pub needs_unit: bool,
+    /// Its label in the inspector.
+    pub title: &'static str,
+    /// Its heading in the table of sections, if it has a column there.
+    pub column_title: Option<&'static str>,
+    /// Its name within a sentence.
+    pub noun: &'static str,
+    /// A sentence under its field in the inspector, or empty.
+    pub remark: &'static str,
+    pub topic: Topic,
+    pub measure: Measure,
+    /// The least and the most, in the measure's stored unit.
+    pub range: [f64; 2],
+    /// Whether the inspector offers it for this section.
+    pub applies: fn(&Section) -> bool,
+    /// In SI.
+    pub get: fn(&Section, &Operation) -> Option<f64>,
+    /// `None` removes the value, or brings back the usual one.
+    pub set: fn(&mut Duct, Option<f64>),
+}
+
+/// What most fields leave as it is.
+const PLAIN: Description = Description {
+    key: "",
+    aliases: &[],
+    needs_unit: false,
+    title: "",
+    column_title: None,
+    noun: "",
+    remark: "",
+    topic: Topic::Size,
+    measure: Measure::Ratio,
+    range: [0.0, 0.0],
+    applies: |_| true,
+    get: |_, _| None,
+    set: |_, _| {},
+};
+
+impl DuctField {
+    pub fn description(self) -> &'static Description {
+        match self {
+            Self::Length => &Description {
+                key: "length",
+                title: "Length",
+                noun: "length",
+                measure: Measure::Length,
+                range: [0.0, 1e6],
+                topic: Topic::Size,
+                get: |section, _| Some(section.length.0),
+                set: |duct, value| duct.section.set_length(value.map(Length).unwrap_or_default()),
+                aliases: &["len", "ductlength"],
+                column_title: Some("Length"),
+                ..PLAIN
+            },
+            Self::Roughness => &Description {
+                key: "roughness",
+                title: "Roughness",
+                noun: "roughness",
+                measure: Measure::Roughness,
+                range: [0.0, 1000.0],
+                topic: Topic::Construction,
+                get: |section, _| Some(section.construction.roughness.0),
+                set: |duct, value| {
+                    duct.section.construction.roughness = value.map_or(Construction::default().roughness, Roughness)
+                },
+                ..PLAIN
+            },
+            Self::Compression => &Description {
+                key: "compression",
+                title: "Compression",
+                noun: "compression",
+                measure: Measure::Fraction,
+                range: [0.0, 90.0],
+                topic: Topic::Construction,
+                get: |section, _| Some(section.construction.compression.0),
+                set: |duct, value| duct.section.construction.compression = value.map(Fraction).unwrap_or_default(),
+                needs_unit: true,
+                remark: "How far it falls short of its stretched length.",
+                applies: |section| section.construction.is_flexible(),
+                ..PLAIN
+            },
+            Self::Design => &Description {
+                key: "design",
+                title: "Design flow",
+                noun: "design flow",
+                measure: Measure::Flow,
+                range: ANY_FLOW,
+                topic: Topic::Outlet,
+                get: |_, operation| operation.design.map(Quantity::si),
+                set: |duct, value| duct.operation.set_design(value.map(Flow)),
+                aliases: &["designflow", "flow", "airflow"],
+                column_title: Some("Design"),
+                ..PLAIN
+            },
+            Self::BranchAngle => &Description {
+                key: "angle",
+                title: "Branch angle",
+                noun: "branch angle",
+                measure: Measure::Angle,
+                range: [0.0, 180.0],
+                topic: Topic::Junction,
+                get: |section, _| Some(section.inlet.angle.0),
+                set: |duct, value| duct.section.inlet.angle = value.map_or(Inlet::default().angle, Angle),
+                aliases: &["branchangle"],
+                ..PLAIN
+            },
+            Self::JunctionZeta => &Description {
+                key: "junction_zeta",
+                title: "Junction ζ",
+                noun: "junction zeta",
+                measure: Measure::Ratio,
+                range: [-1000.0, LARGEST_ZETA],
+                topic: Topic::Junction,
+                get: |section, _| section.inlet.zeta.map(Quantity::si),
+                set: |duct, value| duct.section.inlet.zeta = value.map(Zeta::new),
+                aliases: &["junctionζ"],
+                ..PLAIN
+            },
+            Self::Gate => &Description {
+                key: "gate",
+                title: "Gate b/B",
+                noun: "gate b/B",
+                measure: Measure::Ratio,
+                range: [0.0, 1.0],
+                topic: Topic::Junction,
+                get: |section, _| section.inlet.separator.map(|separator| separator.gate.0),
+                set: |duct, value| match value {
+                    Some(ratio) => duct.section.set(Setting::Gate(Gate(ratio))),
+                    None => duct.section.remove_control(ControlKind::Separator),
+                },
+                aliases: &["bb", "gatebb"],
+                column_title: Some("Gate b/B"),
+                ..PLAIN
+            },
+            Self::PlateLength => &Description {
+                key: "plate",
+                title: "Plate length",
+                noun: "plate's length",
+                measure: Measure::Size,
+                range: [1.0, 1e6],
+                topic: Topic::Junction,
+                get: |section, _| section.inlet.plate_length.map(Quantity::si),
+                set: |duct, value| duct.section.inlet.plate_length = value.map(Size),
+                aliases: &["platelength"],
+                ..PLAIN
+            },
+            Self::DamperAngle => &Description {
+                key: "damper",
+                title: "Blade angle",
+                noun: "damper angle",
+                measure: Measure::Angle,
+                range: [0.0, 90.0],
+                topic: Topic::Losses,
+                get: |section, _| section.damper.map(|damper| damper.angle.0),
+                set: |duct, value| match value {
+                    Some(angle) => duct.section.set(Setting::Blade(Angle(angle))),
+                    None => duct.section.remove_control(ControlKind::Damper),
+                },
+                aliases: &["damperangle"],
+                column_title: Some("Blade"),
+                ..PLAIN
+            },
+            Self::GroupZeta => &Description {
+                key: "group_zeta",
+                title: "Group ζ",
+                noun: "group's zeta",
+                measure: Measure::Ratio,
+                range: [-1000.0, LARGEST_ZETA],
+                topic: Topic::Losses,
+                get: |section, _| section.group_zeta.map(Quantity::si),
+                set: |duct, value| duct.section.group_zeta = value.map(Zeta::new),
+                ..PLAIN
+            },
+            Self::Measured => &Description {
+                key: "measured",
+                title: "Measured",
+                noun: "measured flow",
+                measure: Measure::Flow,
+                range: ANY_FLOW,
+                topic: Topic::Site,
+                get: |section, _| section.outlet.measured.map(Quantity::si),
+                set: |duct, value| duct.section.outlet.measured = value.map(Flow),
+                aliases: &["measuredflow"],
+                ..PLAIN
+            },
+            Self::FirstReading => &Description {
+                key: "first_reading",
+                title: "First reading",
+                noun: "first reading",
+                measure: Measure::Flow,
+                range: ANY_FLOW,
+                topic: Topic::Site,
+                get: |section, _| section.outlet.first_reading.map(Quantity::si),
+                set: |duct, value| duct.section.outlet.first_reading = value.map(Flow),
+                ..PLAIN
+            },
+            Self::LastReading => &Description {
+                key: "last_reading",
+                title: "Last reading",
+                noun: "last reading",
+                measure: Measure::Flow,
+                range: ANY_FLOW,
+                topic: Topic::Site,
+                get: |section, _| section.outlet.last_reading.map(Quantity::si),
+                set: |duct, value| duct.section.outlet.last_reading = value.map(Flow),
+                ..PLAIN
+            },
+            Self::SiteZeta => &Description {
+                key: "site_zeta",
+                title: "Site correction",
+                noun: "site correction",
+                measure: Measure::Ratio,
+                range: [-LARGEST_ZETA, LARGEST_ZETA],
+                topic: Topic::Site,
+                get: |section, _| section.correction.map(Quantity::si),
+                set: |duct, value| duct.section.correction = value.map(Zeta::new),
+                aliases: &["siteζ"],
+                ..PLAIN
+            },
+        }
+    }
+
+    pub fn of_topic(topic: Topic) -> impl Iterator<Item = Self> {
+        Self::iter().filter(move |field| field.description().topic == topic)
+    }
+
+    /// In SI.
+    pub fn get(self, network: &Network, id: SectionId) -> Option<f64> {
+        (self.description().get)(&network[id], &network.operation(id))
+    }
+
+    pub fn set(self, duct: &mut Duct, value: Option<f64>) {
+        (self.description().set)(duct, value);
+    }
+
+    /// The value that a new duct has. Without one, the field may be left empty.
+    pub fn usual(self) -> Option<f64> {
+        (self.description().get)(&Section::new(String::new(), Shape::UNSIZED), &Operation::default())
+    }
+}

@@ -1,0 +1,67 @@
+//! The building: its levels and its rooms.
+
+use super::ids::LevelId;
+use super::point::Point;
+use crate::network::Underlay;
+use crate::physics::sound::Limit;
+use crate::physics::tee::Direction;
+use crate::units::{Flow, Length, Reverberation, Volume};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Level {
+    pub name: String,
+    /// Of its floor, above the ground's.
+    pub height: Length,
+    pub underlay: Option<Underlay>,
+}
+
+impl Level {
+    pub fn new(name: String, height: Length) -> Self {
+        Self { name, height, underlay: None }
+    }
+}
+
+/// What is left out is the project's, or is assumed.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Acoustics {
+    pub limit: Option<Limit>,
+    pub volume: Option<Volume>,
+    pub reverberation: Option<Reverberation>,
+    /// From a terminal to the listener.
+    pub distance: Option<Length>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Room {
+    pub name: String,
+    pub level: Option<LevelId>,
+    /// Its corners on the plan, in order. It may have none.
+    pub outline: Vec<Point>,
+    /// Of its space in a model.
+    pub global_id: Option<String>,
+    pub acoustics: Acoustics,
+}
+
+impl Room {
+    pub fn new(name: String) -> Self {
+        Self { name, level: None, outline: Vec::new(), global_id: None, acoustics: Acoustics::default() }
+    }
+
+    fn walls(&self) -> impl Iterator<Item = (Point, Point)> + '_ {
+        self.outline.iter().copied().zip(self.outline.iter().copied().cycle().skip(1))
+    }
+
+    /// In m².
+    pub fn floor_area(&self) -> f64 {
+        let first = self.outline.first().copied().unwrap_or_default();
+        self.walls().map(|(from, to)| (from - first).right().dot(to - first)).sum::<f64>().abs() / 2.0
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        let is_passed = |&(from, to): &(Point, Point)| {
+            (from.y > point.y) != (to.y > point.y)
+                && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y)
+        };
+        self.walls().filter(is_passed).count() % 2 == 1
+    }
+}

@@ -1,0 +1,320 @@
+//! One straight piece of duct, and what sits in it.
+
+use super::construction::Construction;
+use super::fan::DuctFan;
+use super::fitting::{Fitting, FittingKind, Rating};
+use super::ids::{PartId, RoomId};
+use super::modelled::Modelled;
+use super::point::Point;
+use crate::physics::damper;
+use crate::physics::damper::Blades;
+use crate::physics::fan::Fan;
+use crate::physics::friction::Material;
+use crate::physics::opening::OpenEnd;
+use crate::physics::regulator::Regulator;
+use crate::physics::separator::Gate;
+use crate::physics::shape::Shape;
+use crate::physics::sound::FanSound;
+use crate::physics::takeoff::Takeoff;
+use crate::physics::transition::Transition;
+use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Roughness, Size, Zeta};
+
+/// Whether balancing may change a value.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lock {
+    #[default]
+    Free,
+    Locked,
+}
+
+impl Lock {
+    pub fn when(is_locked: bool) -> Self {
+        if is_locked { Self::Locked } else { Self::Free }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SizeState {
+    /// The duct has no size yet. Its shape only stands in for one, in the drawing.
+    Missing,
+    /// It follows the design flow, by the project's rules.
+    Auto,
+    #[default]
+    Free,
+    /// Sizing leaves it alone.
+    Locked,
+}
+
+impl SizeState {
+    pub fn locked_if(is_locked: bool) -> Self {
+        if is_locked { Self::Locked } else { Self::Free }
+    }
+}
+
+/// Where a duct's length comes from, on a plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LengthBasis {
+    #[default]
+    Typed,
+    Drawn,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Separator {
+    pub gate: Gate,
+    pub lock: Lock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Damper {
+    pub angle: Angle,
+    pub lock: Lock,
+    pub blades: Blades,
+    /// Of the section's length, from its near end.
+    pub position: Fraction,
+}
+
+impl Damper {
+    /// Open, and halfway along its duct.
+    pub const USUAL: Self =
+        Self { angle: damper::OPEN, lock: Lock::Free, blades: Blades::Butterfly, position: Fraction(0.5) };
+    pub const AT_TAKEOFF: Self = Self { position: Fraction(0.1), ..Self::USUAL };
+    pub const IN_TERMINAL: Self = Self { blades: Blades::InTerminal, position: Fraction(1.0), ..Self::USUAL };
+}
+
+/// How a section meets a junction of which it is a leg.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Inlet {
+    /// Of a branch, to the run.
+    pub angle: Angle,
+    pub takeoff: Takeoff,
+    /// Of a plain joint between two sizes.
+    pub transition: Transition,
+    /// Replaces the computed coefficient.
+    pub zeta: Option<Zeta<Common>>,
+    /// Replaces both coefficients of this branch's tee.
+    pub separator: Option<Separator>,
+    /// Of a separator here, now or later. None stands for the trunk's width.
+    pub plate_length: Option<Size>,
+}
+
+impl Default for Inlet {
+    fn default() -> Self {
+        Self {
+            angle: Angle(90.0),
+            takeoff: Takeoff::Sharp,
+            transition: Transition::USUAL,
+            zeta: None,
+            separator: None,
+            plate_length: None,
+        }
+    }
+}
+
+impl Inlet {
+    pub fn effective_angle(&self) -> Angle {
+        self.takeoff.fixed_angle().unwrap_or(self.angle)
+    }
+}
+
+/// A diffuser, grille, valve or louvre. Its loss replaces the open end's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Terminal {
+    Rated(Rating),
+    Part(PartId),
+}
+
+/// A section's end in open air, and the flows that were measured there.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Outlet {
+    pub end: OpenEnd,
+    pub terminal: Option<Terminal>,
+    /// On site, with the present settings.
+    pub measured: Option<Flow>,
+    /// What was measured before the first balance on site.
+    pub first_reading: Option<Flow>,
+    /// The latest reading that was taken with other settings, unless that is the first.
+    pub last_reading: Option<Flow>,
+}
+
+impl Outlet {
+    /// For a copy, which nobody has measured.
+    pub(crate) fn unread(self) -> Self {
+        Self { measured: None, first_reading: None, last_reading: None, ..self }
+    }
+
+    /// What was measured last, with whatever settings.
+    pub fn latest_reading(&self) -> Option<Flow> {
+        self.measured.or(self.last_reading).or(self.first_reading)
+    }
+}
+
+/// A place along a duct.
+pub(crate) fn from_other_end(position: Fraction) -> Fraction {
+    Fraction(1.0 - position.0).storable()
+}
+
+/// What is built. How it runs is its [`crate::network::Operation`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Section {
+    pub name: String,
+    pub shape: Shape,
+    pub size: SizeState,
+    pub length: Length,
+    pub length_basis: LengthBasis,
+    pub construction: Construction,
+    /// At its near end.
+    pub inlet: Inlet,
+    /// At its far end, where it closes a ring or joins another fan's air.
+    pub far_inlet: Inlet,
+    pub fittings: Vec<Fitting>,
+    /// One measured value in place of all fittings but the rated parts.
+    pub group_zeta: Option<Zeta<Own>>,
+    /// Added by fitting the model to site readings.
+    pub correction: Option<Zeta<Own>>,
+    pub damper: Option<Damper>,
+    pub fan: Option<Box<DuctFan>>,
+    pub outlet: Outlet,
+    pub room: Option<RoomId>,
+    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
+    pub shift: Point,
+    /// Set if it was read from a building model.
+    pub modelled: Option<Box<Modelled>>,
+}
+
+impl Section {
+    pub fn new(name: String, shape: Shape) -> Self {
+        Self {
+            name,
+            shape,
+            size: SizeState::Free,
+            length: Length(0.0),
+            length_basis: LengthBasis::Typed,
+            construction: Construction::default(),
+            inlet: Inlet::default(),
+            far_inlet: Inlet::default(),
+            fittings: Vec::new(),
+            group_zeta: None,
+            correction: None,
+            damper: None,
+            fan: None,
+            outlet: Outlet::default(),
+            room: None,
+            shift: Point::default(),
+            modelled: None,
+        }
+    }
+
+    /// What was found on site, or read from a model, belongs to one duct and not to a copy of it.
+    pub(crate) fn forget_origin(&mut self) {
+        self.outlet = self.outlet.unread();
+        self.correction = None;
+        self.modelled = None;
+    }
+
+    pub fn global_ids(&self) -> impl Iterator<Item = &str> {
+        self.modelled.iter().flat_map(|modelled| modelled.global_ids())
+    }
+
+    pub fn sides(&self) -> [Size; 2] {
+        [self.shape.width(), self.shape.height()]
+    }
+
+    pub fn rated_terminal_loss(&self) -> Option<Pressure> {
+        match self.outlet.terminal? {
+            Terminal::Rated(rating) => Some(rating.loss),
+            Terminal::Part(_) => None,
+        }
+    }
+
+    pub fn has_modelled_terminal(&self) -> bool {
+        self.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
+    }
+
+    /// The terminal's GlobalId goes where its outlet goes.
+    pub(crate) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
+        if let Some(own) = self.modelled.as_mut().filter(|own| own.terminal.is_some()) {
+            let next = next.modelled.get_or_insert_default();
+            (next.terminal, next.flow, next.loss) = (own.terminal.take(), own.flow.take(), own.loss.take());
+        }
+    }
+
+    /// A duct that had no size then has one, and it no longer follows its flow.
+    pub fn resize(&mut self, shape: Shape) {
+        self.shape = shape;
+        if self.size != SizeState::Locked {
+            self.size = SizeState::Free;
+        }
+    }
+
+    /// It then no longer follows the drawing.
+    pub fn set_length(&mut self, length: Length) {
+        (self.length, self.length_basis) = (length, LengthBasis::Typed);
+    }
+
+    /// Beside whatever is in the middle of the duct already, so that both can be seen.
+    pub fn add_part(&mut self, kind: FittingKind) {
+        let is_free = |at: &f64| {
+            self.fittings
+                .iter()
+                .map(|it| it.position)
+                .chain(self.fan.iter().map(|it| it.position))
+                .all(|it| (it.0 - at).abs() > 0.1)
+        };
+        let position = [0.5, 0.3, 0.7, 0.15, 0.85].into_iter().find(is_free).unwrap_or(0.5);
+        self.fittings.push(Fitting { kind, position: Fraction(position) });
+    }
+
+    /// The fittings that count one by one, with their places in the list.
+    pub fn ungrouped_fittings(&self) -> impl Iterator<Item = (usize, &Fitting)> {
+        self.fittings.iter().enumerate().filter(|(_, fitting)| self.group_zeta.is_none() || fitting.kind.is_rated())
+    }
+
+    /// Whether it has a part or a terminal that is rated at whatever its design flow is.
+    pub fn follows_design(&self) -> bool {
+        self.fittings.iter().any(Fitting::follows_design)
+            || matches!(self.outlet.terminal, Some(Terminal::Rated(rating)) if rating.follows_design())
+    }
+
+    /// A silencer that is in no catalogue loses no pressure itself: the first rated part of its duct holds its loss.
+    /// Returns that part's place among the fittings.
+    pub fn silencers_loss(&self) -> Option<usize> {
+        self.fittings.iter().find(|it| matches!(it.kind, FittingKind::Silencer(_)))?;
+        self.fittings.iter().position(|it| matches!(it.kind, FittingKind::Rated(_)))
+    }
+
+    /// Each use of a catalogue part, the terminal last.
+    pub fn catalogue_parts(&self) -> impl Iterator<Item = PartId> + '_ {
+        let fitted = self
+            .fittings
+            .iter()
+            .filter_map(|fitting| if let FittingKind::Part(part) = fitting.kind { Some(part) } else { None });
+        fitted.chain(if let Some(Terminal::Part(part)) = self.outlet.terminal { Some(part) } else { None })
+    }
+
+    /// The one with the least flow, which is the one that counts.
+    pub fn regulator(&self) -> Option<Regulator> {
+        let all = self
+            .fittings
+            .iter()
+            .filter_map(|fitting| if let FittingKind::Regulator(it) = fitting.kind { Some(it) } else { None });
+        all.min_by(|a, b| a.flow.0.total_cmp(&b.flow.0))
+    }
+
+    /// The same duct, described from its other end.
+    pub(crate) fn turn_round(&mut self) {
+        std::mem::swap(&mut self.inlet, &mut self.far_inlet);
+        self.fittings.reverse();
+        for fitting in &mut self.fittings {
+            fitting.position = from_other_end(fitting.position);
+            fitting.kind = fitting.kind.turned_round();
+        }
+        if let Some(damper) = &mut self.damper {
+            damper.position = from_other_end(damper.position);
+        }
+        if let Some(fan) = &mut self.fan {
+            fan.position = from_other_end(fan.position);
+        }
+        self.shift = Point::default();
+    }
+}

@@ -1,0 +1,199 @@
+//! Where separators and dampers can go, and fitting them.
+
+use crate::network::topology::spacing::room_for_plate;
+use crate::network::{Control, ControlKind, Damper, End, Network, SectionId, Setting, System};
+use crate::physics::damper;
+use crate::physics::separator::{Gate, chart_gate};
+use crate::physics::shape::Profile;
+use crate::physics::tee::{Direction, Leg};
+use crate::units::{Quantity, Size, Unit};
+
+/// Over the trunk's width. No shorter plate was simulated.
+const SHORTEST_PLATE: f64 = 0.35;
+
+/// Where to fit controls, all at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
+pub enum Placement {
+    /// At every tee that can take one.
+    Separators,
+    /// In each outlet's own duct.
+    Dampers,
+    /// Just past the tee that serves each outlet alone.
+    TakeoffDampers,
+    /// Where a duct that serves several outlets leaves a tee as its branch.
+    SubmainDampers,
+}
+
+impl Placement {
+    pub fn kind(self) -> ControlKind {
+        if self == Self::Separators { ControlKind::Separator } else { ControlKind::Damper }
+    }
+}
+
+impl From<ControlKind> for Placement {
+    fn from(kind: ControlKind) -> Self {
+        if kind == ControlKind::Separator { Self::Separators } else { Self::Dampers }
+    }
+}
+
+impl System {
+    /// Why a separator cannot feed this section, if it cannot.
+    pub fn separator_obstacle(&self, id: SectionId) -> Option<&'static str> {
+        let Some(trunk) = self.network.parent(id).filter(|_| self.network.leg(id) == Some(Leg::Branch)) else {
+            return Some("a separator's gate belongs to the branch of a tee, and this section is not a branch");
+        };
+        let network = &self.network;
+        if network.direction(trunk) == Direction::Exhaust || network.direction(id) == Direction::Exhaust {
+            Some("a separator's gate works only on a supply trunk, and this one is exhaust or lies before the fan")
+        } else if network
+            .meeting(trunk, End::Far)
+            .take(4)
+            .any(|(other, end)| other != trunk && (end == End::Far || network.direction(other) == Direction::Exhaust))
+        {
+            Some("a separator's gate needs a tee that leads on to outlets, and here a ring closes or another fan joins")
+        } else if network[trunk].shape.profile() == Profile::Oval {
+            Some("a separator's gate needs a rectangular trunk, and this one is flat oval")
+        } else if self.network[trunk].shape.profile() == Profile::Round {
+            Some("a separator's gate needs a rectangular trunk, and this one is round")
+        } else if self.network.branches(trunk).nth(1).is_some() {
+            Some("a separator's gate needs a tee with one branch, and this junction has more")
+        } else {
+            None
+        }
+    }
+
+    /// Why [`Self::places_for`] found no tee for a separator.
+    pub fn no_place_for_separators(&self) -> &'static str {
+        match if self.network.served_sides()[0] { Direction::Supply } else { self.kind() } {
+            Direction::Exhaust => "Separators work only in supply ducts, and this system is exhaust.",
+            Direction::Supply => {
+                "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none."
+            }
+        }
+    }
+
+    /// Gives a tee that has no separator yet a plate short enough to swing clear of the tee before it.
+    pub fn make_room_for_plate(&mut self, branch: SectionId) {
+        let (inlet, width) = (self.network[branch].inlet, self.trunk_width(branch));
+        if inlet.separator.is_some() || inlet.plate_length.is_some() || self.is_capped_beside(branch) {
+            return;
+        }
+        if let Some(room) = room_for_plate(&self.network, branch).filter(|&room| room < width) {
+            let millimetres = room.0.max(SHORTEST_PLATE * width.0) * 1000.0;
+            let length = Size::of((millimetres / 10.0 + 1e-6).floor().max(1.0) * 10.0, Unit::Millimetre);
+            self.network[branch].inlet.plate_length = Some(length);
+        }
+    }
+
+    /// Fits a damper open, or a separator at the paper's chart gate for `share` of the trunk's flow.
+    fn fit(&mut self, control: Control, share: f64) {
+        let setting = match control.kind {
+            ControlKind::Damper => Setting::Blade(damper::OPEN),
+            ControlKind::Separator if self.is_capped_beside(control.section) => Setting::Gate(Gate::FULL),
+            ControlKind::Separator => {
+                self.make_room_for_plate(control.section);
+                let gate = chart_gate(share).0.clamp(0.02, 0.98);
+                self.reachable(control.section, Setting::Gate(Gate((gate * 1000.0).round() / 1000.0)))
+            }
+        };
+        self.network[control.section].set(setting);
+    }
+
+    /// Fits a control in each of `sections` that lacks one and can take it. Returns how many.
+    pub fn fit_controls(&mut self, kind: ControlKind, sections: &[SectionId]) -> usize {
+        let design = self.network.design_flows();
+        let mut fitted: usize = 0;
+        for &section in sections {
+            let control = Control { section, kind };
+            if self.setting(control).is_none()
+                && (kind == ControlKind::Damper || self.separator_obstacle(section).is_none())
+            {
+                let trunk = self.network.parent(section).unwrap_or(section);
+                self.fit(control, design[section.index()].0 / design[trunk.index()].0.max(f64::MIN_POSITIVE));
+                fitted += 1;
+            }
+        }
+        fitted
+    }
+
+    /// The outlet's duct, then those before it that serve no other.
+    pub fn run_out(&self, outlet: SectionId) -> impl Iterator<Item = SectionId> + '_ {
+        let network = &self.network;
+        std::iter::successors(Some(outlet), |&id| {
+            network.parent(id).filter(|&parent| {
+                !network.is_fork_at(id, End::Near) && !network.has_fan(parent) && network.leg(id) == Some(Leg::Run)
+            })
+        })
+    }
+
+    /// The outlets that want a damper: all on a side of the fan that has design flows, unless a regulator holds their flow.
+    fn unregulated_outlets(&self) -> impl Iterator<Item = SectionId> + '_ {
+        let regulates = |id: SectionId| self.network[id].regulator().is_some();
+        let is_served = self.network.served_sides();
+        self.network
+            .outlets()
+            .filter(|&id| !self.network.is_capped(id) && !self.network.is_unlisted(id))
+            .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
+    }
+
+    pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
+        let network = &self.network;
+        match placement.into() {
+            Placement::Separators => network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
+            Placement::Dampers => self.unregulated_outlets().collect(),
+            Placement::TakeoffDampers => {
+                let takeoff = |outlet: SectionId| {
+                    self.run_out(outlet).find(|&id| network[id].damper.is_some()).or(self.run_out(outlet).last())
+                };
+                self.unregulated_outlets().filter_map(takeoff).collect()
+            }
+            Placement::SubmainDampers => {
+                let mut served: Vec<usize> = vec![0; network.id_bound()];
+                for id in network.walk().into_iter().rev() {
+                    served[id.index()] += usize::from(network.is_outlet(id) && network.operation(id).design.is_some());
+                    if let Some(parent) = network.parent(id) {
+                        served[parent.index()] += served[id.index()];
+                    }
+                }
+                let leaves_tee =
+                    |id: SectionId| network.leg(id) == Some(Leg::Branch) && network.is_fork_at(id, End::Near);
+                network
+                    .ids()
+                    .filter(|&id| served[id.index()] > 1 && leaves_tee(id) && !network.is_on_ring(id))
+                    .collect()
+            }
+        }
+    }
+
+    /// Returns how many were fitted.
+    pub fn fit_everywhere(&mut self, placement: impl Into<Placement>) -> usize {
+        let placement: Placement = placement.into();
+        let mut places = self.places_for(placement);
+        places.retain(|&id| self.network[id].control(placement.kind()).is_none());
+        let fitted = self.fit_controls(placement.kind(), &places);
+        if matches!(placement, Placement::TakeoffDampers | Placement::SubmainDampers) {
+            places.into_iter().for_each(|id| self.network[id].damper = Some(Damper::AT_TAKEOFF));
+        }
+        fitted
+    }
+
+    pub fn remove_controls(&mut self) {
+        for control in self.controls() {
+            self.network[control.section].remove_control(control.kind);
+        }
+    }
+
+    /// Removes the separators that an edit has left without a place, and says why.
+    pub fn shed_separators(&mut self) -> Vec<(SectionId, &'static str)> {
+        let with_separator = self.network.ids().filter(|&id| self.network[id].inlet.separator.is_some());
+        let mut unfit: Vec<(SectionId, &'static str)> =
+            with_separator.filter_map(|id| Some((id, self.separator_obstacle(id)?))).collect();
+        unfit.iter().for_each(|&(id, _)| self.network[id].inlet.separator = None);
+        let is_turned = |&id: &SectionId| self.network[id].far_inlet.separator.is_some();
+        for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
+            self.network[id].far_inlet.separator = None;
+            unfit.push((id, "the air would reach its tee by the branch"));
+        }
+        unfit
+    }
+}

@@ -1,0 +1,16 @@
+mod conversions;
+mod reports;
+mod writing;
+
+use std::path::Path;
+
+use airsplit_formats::csv::Dialect;
+use airsplit_formats::*;
+use airsplit_model::network::{Project, System};
+use airsplit_testing::*;
+
+use crate::{paint_underlay, tables};
+
+fn save(project: &Project, path: &Path, dialect: Dialect) -> Result<Option<String>, FileError> {
+    save_over(project, path, dialect, None)
+}
