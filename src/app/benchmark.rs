@@ -8,10 +8,10 @@ use airsplit_model::units::Length;
 use airsplit_report::REGULAR_FONT;
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
-use super::canvas;
-use super::dialogs::Picker;
-use super::document::Document;
-use super::shell::{App, Surroundings};
+use crate::app::canvas;
+use crate::app::dialogs::Picker;
+use crate::app::shell::{App, Surroundings};
+use crate::app::state::document::Document;
 
 fn frame(app: &mut App, events: Vec<Event>) {
     let context = app.context.clone();

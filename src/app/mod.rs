@@ -1,64 +1,36 @@
 //! The window: each frame draws the panels and applies what they ask for. It computes nothing.
 
-mod action;
-mod balancing;
 pub mod benchmark;
 mod canvas;
-mod clipboard;
-mod command;
+mod commands;
 mod dialogs;
-mod display;
-mod document;
-mod drafting;
-mod duct_edits;
-mod edit;
-mod export;
-mod filing;
-mod icons;
+mod edits;
+mod files;
 mod inspector;
-mod job;
-mod live;
-mod losses;
-mod mappings;
-mod menu_list;
-mod menus;
-mod modal;
-mod opening;
-mod plan_edits;
-mod plots;
-mod preferences;
-mod project_edits;
-mod recovery;
+mod panels;
 mod results;
-mod seen;
-mod session;
-mod setting_fields;
 mod shell;
-mod shortcuts;
-mod sound_fields;
-mod status;
-mod tab;
-mod tables;
-mod task;
-mod theme;
-mod tool;
-mod tree;
+mod state;
 mod widgets;
 
+use crate::app::commands::shortcuts;
+use crate::app::panels::tree;
+use crate::app::panels::status;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use action::{Action, Actions};
-use command::Command;
 use dialogs::{Dialog, Picker, Question, Shown};
-use document::Document;
 use eframe::egui;
 use eframe::egui::{CentralPanel, Context, Event, Frame, Panel, Popup, Ui, ViewportCommand};
-use filing::Leaving;
-use menus::Menus;
 use shell::{App, Surroundings};
-use tab::Tab;
+
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::commands::menus::Menus;
+use crate::app::commands::tab::Tab;
+use crate::app::files::filing::Leaving;
+use crate::app::state::document::Document;
 
 const NAME: &str = "airsplit";
 /// In points, of a title bar and a task bar.
@@ -130,7 +102,7 @@ impl App {
     }
 
     fn read_keys(&mut self, commands: &mut Vec<Command>) {
-        let is_typing = self.context.text_edit_focused() || widgets::has_draft(&self.context);
+        let is_typing = self.context.text_edit_focused() || widgets::form::has_draft(&self.context);
         let is_free = !is_typing && !Popup::is_any_open(&self.context) && !self.canvas.holds_keys();
         for command in
             shortcuts::take(&self.context, Command::all().filter(|command| is_free || command.outranks_typing()))
@@ -240,7 +212,7 @@ impl App {
         self.poll_task(Duration::ZERO);
         self.task.take_if(|task| task.show(&self.context));
         self.show_dialog();
-        if let Some(complaint) = widgets::take_complaint(ui.ctx()) {
+        if let Some(complaint) = widgets::form::take_complaint(ui.ctx()) {
             self.session.refuse(complaint);
         }
         if self.session.revision() != revision || !commands.is_empty() {

@@ -18,30 +18,33 @@ use airsplit_model::units::count_of;
 use airsplit_report::ReportKind;
 use eframe::egui::{Context, ViewportCommand};
 
-use super::action::Action;
-use super::balancing::{Balancing, Proposal};
-use super::canvas::Canvas;
-use super::clipboard::Clipboard;
-use super::command::{Command, Export};
-use super::dialogs::{
+use crate::app::canvas::Canvas;
+use crate::app::commands::action::Action;
+use crate::app::commands::command::{Command, Export};
+use crate::app::commands::tab::Tab;
+use crate::app::commands::tool::Tool;
+use crate::app::dialogs::{
     Calculators, Catalogue, Dialog, Flows, Measuring, Picker, Question, Reply, Scaling, Search, Sought,
 };
-use super::document::Document;
-use super::drafting::Drafting;
-use super::edit::{Edit, Subject};
-use super::filing::{Leaving, Origin, PlanUse, Purpose};
-use super::inspector::Inspector;
-use super::job::PATIENCE;
-use super::plan_edits::Site;
-use super::preferences::Preferences;
-use super::recovery::Recovery;
-use super::results::Results;
-use super::session::{Applied, Session};
-use super::tab::Tab;
-use super::tables::{TableContents, TableUse};
-use super::task::{Finished, Task};
-use super::tool::Tool;
-use super::{balancing, clipboard, duct_edits, plan_edits, project_edits, results, theme};
+use crate::app::edits::clipboard::Clipboard;
+use crate::app::edits::drafting::Drafting;
+use crate::app::edits::edit::{Edit, Subject};
+use crate::app::edits::plan_edits::Site;
+use crate::app::edits::{clipboard, duct_edits, plan_edits, project_edits};
+use crate::app::files::filing::{Leaving, Origin, PlanUse, Purpose};
+use crate::app::files::preferences::Preferences;
+use crate::app::files::recovery::Recovery;
+use crate::app::files::tables::{TableContents, TableUse};
+use crate::app::inspector::Inspector;
+use crate::app::results;
+use crate::app::results::Results;
+use crate::app::state::balancing;
+use crate::app::state::balancing::{Balancing, Proposal};
+use crate::app::state::document::Document;
+use crate::app::state::job::PATIENCE;
+use crate::app::state::session::{Applied, Session};
+use crate::app::state::task::{Finished, Task};
+use crate::app::widgets::theme;
 
 const ZOOM_STEP: f64 = 1.3;
 

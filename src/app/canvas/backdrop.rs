@@ -15,7 +15,7 @@ use eframe::egui::{
 };
 
 use super::view::View;
-use crate::app::theme::{ACCENT, Palette};
+use crate::app::widgets::theme::{ACCENT, Palette};
 
 /// In pixels.
 const OVERVIEW_SIDE: usize = 1536;

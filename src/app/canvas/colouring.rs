@@ -8,10 +8,10 @@ use airsplit_report::Colour;
 use eframe::egui::Color32;
 
 use super::loudness::NoiseMap;
-use crate::app::display::ColourBy;
-use crate::app::session::Session;
-use crate::app::theme;
-use crate::app::theme::Palette;
+use crate::app::canvas::display::ColourBy;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::Palette;
 
 /// Five stops of van der Walt and Smith's viridis, from dark to light.
 const RAMP: [Colour; 5] =

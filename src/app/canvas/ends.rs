@@ -4,7 +4,7 @@ use airsplit_model::network::{End, Point, SectionId};
 use eframe::egui::Pos2;
 
 use super::view::{View, vector};
-use crate::app::seen::Seen;
+use crate::app::state::seen::Seen;
 
 #[derive(Clone, Copy)]
 pub struct FanSymbol {

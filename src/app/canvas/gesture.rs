@@ -12,10 +12,10 @@ use super::handles::{Grip, Handle};
 use super::hit::tap_at;
 use super::paint::Scene;
 use super::view::{View, point, vector};
-use crate::app::duct_edits;
-use crate::app::edit::Edit;
-use crate::app::session::{Applied, Session};
-use crate::app::theme::ACCENT;
+use crate::app::edits::duct_edits;
+use crate::app::edits::edit::Edit;
+use crate::app::state::session::{Applied, Session};
+use crate::app::widgets::theme::ACCENT;
 
 /// A control this near to the mark, as a share of its travel, sits on it.
 const MAGNET: f64 = 0.008;

@@ -11,9 +11,9 @@ use strum::IntoEnumIterator;
 use super::ends::{FanSymbol, Mouth};
 use super::paint::Scene;
 use super::view::{View, vector};
-use crate::app::session::Session;
-use crate::app::theme;
-use crate::app::theme::ACCENT;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::ACCENT;
 
 const RADIUS: f32 = 7.0;
 /// In points. A handle that is not the selection's shows only this near to the pointer.

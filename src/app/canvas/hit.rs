@@ -6,8 +6,8 @@ use eframe::egui::Pos2;
 
 use super::ends::FanSymbol;
 use super::view::View;
-use crate::app::seen::Seen;
-use crate::app::session::Session;
+use crate::app::state::seen::Seen;
+use crate::app::state::session::Session;
 
 /// How near, in points, counts as on a duct.
 const REACH: f64 = 5.0;

@@ -10,12 +10,12 @@ use eframe::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Response, Shape
 use super::colouring::standing_fill;
 use super::surroundings::tint;
 use super::view::{View, bounds, point, vector};
-use crate::app::action::{Action, Actions};
-use crate::app::edit::Subject;
-use crate::app::seen::Seen;
-use crate::app::session::Session;
-use crate::app::theme;
-use crate::app::theme::Palette;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::edits::edit::Subject;
+use crate::app::state::seen::Seen;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::Palette;
 
 /// Of a system's ducts. With more, its terminals are not marked.
 const MOST_LABELLED: usize = 2000;

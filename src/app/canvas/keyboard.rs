@@ -4,9 +4,9 @@ use airsplit_model::network::{Control, ControlKind};
 use eframe::egui::{Area, Context, Frame, Id, Key, Modifiers, Order, Popup, Pos2, Vec2};
 
 use super::handles::Grip;
-use crate::app::action::Actions;
-use crate::app::session::Session;
-use crate::app::setting_fields::setting_fields;
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::setting_fields::setting_fields;
 
 const ARROWS: [(Key, f64); 4] =
     [(Key::ArrowUp, 1.0), (Key::ArrowRight, 1.0), (Key::ArrowDown, -1.0), (Key::ArrowLeft, -1.0)];

@@ -5,7 +5,7 @@ use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Flow;
 
-use crate::app::plan_edits::TerminalStyle;
+use crate::app::edits::plan_edits::TerminalStyle;
 
 /// In metres, between the terminals of a grid whose counts are not given.
 const SPACING: f64 = 3.0;

@@ -16,9 +16,9 @@ use super::handles::{Grip, Handle};
 use super::loudness::Loudness;
 use super::paint::{DETAILED, Scene};
 use super::view::{bounds, point, vector};
-use crate::app::seen::Seen;
-use crate::app::theme;
-use crate::app::theme::AMBER;
+use crate::app::state::seen::Seen;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::AMBER;
 
 /// A duct shorter than this on the screen gets no label but its terminal's.
 const SHORTEST: f64 = 14.0;

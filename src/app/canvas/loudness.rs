@@ -7,9 +7,9 @@ use airsplit_model::network::{RoomId, SectionId, SystemId};
 use airsplit_report::Colour;
 use eframe::egui::Color32;
 
-use crate::app::session::Session;
-use crate::app::theme;
-use crate::app::theme::Palette;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::Palette;
 
 /// In dB: less than the method can be trusted to.
 const NEAR: f64 = 3.0;

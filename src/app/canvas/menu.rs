@@ -3,9 +3,9 @@
 use airsplit_model::network::ControlKind;
 use eframe::egui::Response;
 
-use crate::app::command::Command;
-use crate::app::session::Session;
-use crate::app::tool::Way;
+use crate::app::commands::command::Command;
+use crate::app::commands::tool::Way;
+use crate::app::state::session::Session;
 
 /// Returns what was chosen.
 pub fn show(response: &Response, session: &Session, is_on_duct: bool) -> Option<Command> {

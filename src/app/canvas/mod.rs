@@ -2,6 +2,7 @@
 
 mod backdrop;
 mod colouring;
+pub mod display;
 mod ends;
 mod gesture;
 mod handles;
@@ -40,12 +41,12 @@ use shifting::Shift;
 use sketch::Sketch;
 use view::View;
 
-use super::action::{Action, Actions};
-use super::command::Command;
-use super::display::Display;
-use super::edit::Subject;
-use super::session::Session;
-use super::tool::Tool;
+use crate::app::canvas::display::Display;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::commands::tool::Tool;
+use crate::app::edits::edit::Subject;
+use crate::app::state::session::Session;
 
 /// What the pointer is dragging.
 enum Drag {

@@ -14,14 +14,14 @@ use super::colouring::{Scale, ramp, standing_fill};
 use super::loudness::Loudness;
 use super::surroundings::tint;
 use super::view::{HINT_HEIGHT, View};
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::display::{ColourBy, Display};
-use crate::app::losses::{Detail, losses};
-use crate::app::session::Session;
-use crate::app::theme::{AMBER, Palette};
-use crate::app::tool::Tool;
-use crate::app::widgets::{Form, choose, primary};
+use crate::app::canvas::display::{ColourBy, Display};
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::commands::tool::Tool;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Form, choose, primary};
+use crate::app::widgets::losses::{Detail, losses};
+use crate::app::widgets::theme::{AMBER, Palette};
 
 /// What to do next.
 pub fn hint(session: &Session, tool: Tool) -> &'static str {

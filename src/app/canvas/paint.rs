@@ -7,12 +7,12 @@ use eframe::egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui
 
 use super::colouring::Scale;
 use super::view::{View, vector};
-use crate::app::display::Display;
-use crate::app::edit::Subject;
-use crate::app::seen::Seen;
-use crate::app::session::Session;
-use crate::app::theme;
-use crate::app::theme::{ACCENT, AMBER, Palette};
+use crate::app::canvas::display::Display;
+use crate::app::edits::edit::Subject;
+use crate::app::state::seen::Seen;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::{ACCENT, AMBER, Palette};
 
 /// Beyond this many ducts in sight, they are plain strips with nothing in them.
 pub const DETAILED: usize = 500;

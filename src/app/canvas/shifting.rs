@@ -9,10 +9,10 @@ use super::handles::Grip;
 use super::hit::{duct_at, fan_at, tap_at, terminal_at};
 use super::paint::Scene;
 use super::view::{View, point};
-use crate::app::edit::{Edit, Subject};
-use crate::app::plan_edits::change_underlay;
-use crate::app::session::Session;
-use crate::app::theme::ACCENT;
+use crate::app::edits::edit::{Edit, Subject};
+use crate::app::edits::plan_edits::change_underlay;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme::ACCENT;
 
 /// In points.
 const CORNER_REACH: f32 = 8.0;

@@ -10,14 +10,14 @@ use super::paint::Scene;
 use super::snap::{Lead, Snap, Spot};
 use super::symbols;
 use super::view::View;
-use crate::app::action::{Action, Actions};
-use crate::app::edit::Edit;
-use crate::app::plan_edits;
-use crate::app::plan_edits::Site;
-use crate::app::seen::Seen;
-use crate::app::session::Session;
-use crate::app::theme::ACCENT;
-use crate::app::tool::Tool;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::tool::Tool;
+use crate::app::edits::edit::Edit;
+use crate::app::edits::plan_edits;
+use crate::app::edits::plan_edits::Site;
+use crate::app::state::seen::Seen;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme::ACCENT;
 
 /// In points. A click this near to the last one is a double click.
 const SAME_SPOT: f32 = 6.0;

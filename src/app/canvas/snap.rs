@@ -5,7 +5,7 @@ use eframe::egui::Pos2;
 
 use super::hit::{duct_at, fan_at, tap_along, tap_at, terminal_at};
 use super::view::View;
-use crate::app::seen::Seen;
+use crate::app::state::seen::Seen;
 
 /// In points: how far from the pointer a ray may meet the duct under it.
 const RAY_REACH: f64 = 16.0;

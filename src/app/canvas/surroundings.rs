@@ -10,10 +10,10 @@ use super::colouring::standing_fill;
 use super::ends::FanSymbol;
 use super::paint::{DETAILED, Scene};
 use super::symbols;
-use crate::app::edit::Subject;
-use crate::app::seen::Seen;
-use crate::app::theme;
-use crate::app::theme::ACCENT;
+use crate::app::edits::edit::Subject;
+use crate::app::state::seen::Seen;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::ACCENT;
 
 fn in_sight(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
     seen.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()

@@ -8,8 +8,8 @@ use eframe::egui::{Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 use super::ends::{FanSymbol, Mouth};
 use super::paint::Scene;
 use super::view::vector;
-use crate::app::seen::Seen;
-use crate::app::theme::ACCENT;
+use crate::app::state::seen::Seen;
+use crate::app::widgets::theme::ACCENT;
 
 /// Lines across the duct: broken for an orifice, several for a straightener, and a box for a rated part.
 fn fitting(scene: &Scene<'_>, id: SectionId, fitting: &Fitting) {

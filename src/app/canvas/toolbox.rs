@@ -8,15 +8,15 @@ use eframe::egui::{RichText, Ui};
 
 use super::kit::{Kit, MOST_IN_A_ROW};
 use super::sketch::Sketch;
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::edit::Subject;
-use crate::app::icons::{IconButton, Look};
-use crate::app::plan_edits::TerminalStyle;
-use crate::app::project_edits::offered_parts;
-use crate::app::session::Session;
-use crate::app::tool::Tool;
-use crate::app::widgets::{Field, choose};
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::commands::icons::{IconButton, Look};
+use crate::app::commands::tool::Tool;
+use crate::app::edits::edit::Subject;
+use crate::app::edits::plan_edits::TerminalStyle;
+use crate::app::edits::project_edits::offered_parts;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Field, choose};
 
 /// In the order in which a job takes them.
 pub fn tools(ui: &mut Ui, session: &Session, sketch: &Sketch, actions: &mut Actions) {

@@ -5,9 +5,9 @@ use airsplit_model::network::{Point, SectionId, Underlay};
 use airsplit_model::units::Units;
 use eframe::egui::{PointerButton, Pos2, Rect, Response, Ui, Vec2, pos2, vec2};
 
-use crate::app::seen::Seen;
-use crate::app::session::Session;
-use crate::app::tool::Tool;
+use crate::app::commands::tool::Tool;
+use crate::app::state::seen::Seen;
+use crate::app::state::session::Session;
 
 /// In points per metre.
 const EMPTY_SCALE: f64 = 50.0;

@@ -4,8 +4,8 @@ use airsplit_formats::{Answer, Question};
 use eframe::egui::{Button, Label, Ui, vec2};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::filing::{Origin, ReadRequest};
-use crate::app::tables::TableRequest;
+use crate::app::files::filing::{Origin, ReadRequest};
+use crate::app::files::tables::TableRequest;
 
 /// The reading that is repeated with the answer.
 pub enum Waiting {

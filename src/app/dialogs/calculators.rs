@@ -13,9 +13,9 @@ use eframe::egui::{Context, Ui, Window};
 use egui_plot::{Line, LineStyle, Points};
 use strum::VariantArray;
 
-use crate::app::plots::{line, plot};
-use crate::app::theme;
-use crate::app::widgets::Form;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::plots::{line, plot};
+use crate::app::widgets::theme;
 
 const AIR: Air = Air::STANDARD;
 

@@ -5,13 +5,13 @@ use airsplit_model::units::{Flow, Pressure, Quantity, Unit, count_of};
 use eframe::egui::{Align, Button, Context, Layout, ScrollArea, Ui, ViewportCommand, Window};
 use strum::VariantArray;
 
-use crate::app::action::Actions;
-use crate::app::command::Command;
-use crate::app::edit::Edit;
-use crate::app::project_edits;
-use crate::app::project_edits::{fresh_name, unstocked_generics};
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::Edit;
+use crate::app::edits::project_edits;
+use crate::app::edits::project_edits::{fresh_name, unstocked_generics};
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 const HEIGHT: f32 = 360.0;
 

@@ -6,7 +6,7 @@ use eframe::egui::{Grid, Key, Ui};
 use strum::{IntoEnumIterator, VariantArray};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::widgets::{Form, primary};
+use crate::app::widgets::form::{Form, primary};
 
 fn paper_name(paper: Option<Paper>) -> &'static str {
     paper.map_or("A4, or A3 if needed", Paper::key)

@@ -10,10 +10,10 @@ use airsplit_model::units::{Flow, Measure, Units, count_of};
 use eframe::egui::{Grid, Key, ScrollArea, TextEdit, Ui};
 
 use super::reply::{Outcome, Reply};
-use crate::app::edit::Edit;
-use crate::app::filing::Purpose;
-use crate::app::session::Session;
-use crate::app::widgets::primary;
+use crate::app::edits::edit::Edit;
+use crate::app::files::filing::Purpose;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::primary;
 
 const SIDES: [(Direction, &str); 2] = [(Direction::Supply, "Supply"), (Direction::Exhaust, "Extract")];
 

@@ -4,9 +4,9 @@ use airsplit_report::Colour;
 use eframe::egui::{Align2, Color32, FontId, Grid, Label, Pos2, Rect, Sense, Stroke, Ui, vec2};
 
 use super::reply::Outcome;
-use crate::app::command::Command;
-use crate::app::theme;
-use crate::app::theme::{ACCENT, Palette};
+use crate::app::commands::command::Command;
+use crate::app::widgets::theme;
+use crate::app::widgets::theme::{ACCENT, Palette};
 
 const TEXTS: [&str; 3] = [
     "b/B is a separator's gate: how far its plate reaches (b) across the trunk's width (B). 0 shuts the branch and 1 shuts the run. \

@@ -9,9 +9,9 @@ use airsplit_report::Colour;
 use eframe::egui::{Grid, Label, RichText, ScrollArea, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::filing::{Origin, ReadRequest};
-use crate::app::theme;
-use crate::app::widgets::{Form, choose, primary};
+use crate::app::files::filing::{Origin, ReadRequest};
+use crate::app::widgets::form::{Form, choose, primary};
+use crate::app::widgets::theme;
 
 const COLUMNS_SHOWN: usize = 60;
 /// They come first in the list.

@@ -29,8 +29,8 @@ use reply::Outcome;
 pub use reply::Reply;
 pub use scale::{Measuring, Scaling};
 
-use super::modal::modal;
-use super::session::Session;
+use crate::app::state::session::Session;
+use crate::app::widgets::modal::modal;
 
 pub enum Dialog {
     Question(Question),

@@ -4,9 +4,9 @@ use airsplit_model::network::folded;
 use eframe::egui::{Button, Key, Modifiers, TextEdit, Ui};
 
 use super::reply::{Outcome, Reply};
-use crate::app::edit::Subject;
-use crate::app::menu_list::menus;
-use crate::app::session::Session;
+use crate::app::commands::menu_list::menus;
+use crate::app::edits::edit::Subject;
+use crate::app::state::session::Session;
 
 const SHOWN: usize = 12;
 

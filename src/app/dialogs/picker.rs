@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use eframe::egui::{Context, Key, TextEdit, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::document::Document;
-use crate::app::filing::Purpose;
-use crate::app::job::Job;
-use crate::app::widgets::primary;
+use crate::app::files::filing::Purpose;
+use crate::app::state::document::Document;
+use crate::app::state::job::Job;
+use crate::app::widgets::form::primary;
 
 /// rfd answers "no file" both to Cancel and where its dialog fails. Nobody cancels this fast, nor without the window
 /// having lost the keyboard to the dialog.

@@ -8,13 +8,13 @@ use airsplit_model::units::{count_of, trimmed};
 use eframe::egui::{Button, Label, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::balancing::Proposal;
-use crate::app::command::Command;
-use crate::app::edit::Edit;
-use crate::app::filing::{Leaving, Purpose};
-use crate::app::recovery::Orphan;
-use crate::app::session::Session;
-use crate::app::widgets::primary;
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::Edit;
+use crate::app::files::filing::{Leaving, Purpose};
+use crate::app::files::recovery::Orphan;
+use crate::app::state::balancing::Proposal;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::primary;
 
 pub enum Question {
     Unsaved(Leaving),

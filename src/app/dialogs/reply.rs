@@ -7,12 +7,12 @@ use airsplit_model::network::{Point, SystemId, Underlay};
 use airsplit_report::{Contents, ReportKind};
 use eframe::egui::Ui;
 
-use crate::app::balancing::Proposal;
-use crate::app::command::Command;
-use crate::app::edit::{Edit, Subject};
-use crate::app::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
-use crate::app::recovery::Orphan;
-use crate::app::tables::TableRequest;
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::{Edit, Subject};
+use crate::app::files::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
+use crate::app::files::recovery::Orphan;
+use crate::app::files::tables::TableRequest;
+use crate::app::state::balancing::Proposal;
 
 pub enum Reply {
     Run(Command),

@@ -6,9 +6,9 @@ use airsplit_model::units::{Length, Quantity, Ratio, Units};
 use eframe::egui::{Key, Label, RichText, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::filing::PlanUse;
-use crate::app::session::Session;
-use crate::app::widgets::{Field, Form, has_complaint, has_draft, primary};
+use crate::app::files::filing::PlanUse;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Field, Form, has_complaint, has_draft, primary};
 
 /// How wide a plan of unknown scale is shown until it is measured.
 const GUESSED_WIDTH: Length = Length(30.0);

@@ -6,11 +6,11 @@ use airsplit_model::units::Ratio;
 use eframe::egui::{Button, Ui};
 
 use super::reply::{Outcome, Reply, buttons};
-use crate::app::edit::Edit;
-use crate::app::filing::Leaving;
-use crate::app::project_edits;
-use crate::app::session::Session;
-use crate::app::widgets::{Form, primary};
+use crate::app::edits::edit::Edit;
+use crate::app::edits::project_edits;
+use crate::app::files::filing::Leaving;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Form, primary};
 
 const MOST_BRANCHES: f64 = 1000.0;
 

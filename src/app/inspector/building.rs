@@ -6,12 +6,12 @@ use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Measure, count_of, fixed};
 
 use super::underlay;
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::edit::Edit;
-use crate::app::session::Session;
-use crate::app::sound_fields;
-use crate::app::widgets::Form;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::Edit;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::sound_fields;
 
 const NO_LEVEL: &str = "None";
 

@@ -6,10 +6,10 @@ use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::separator::Gate;
 
 use super::targets::Targets;
-use crate::app::action::Actions;
-use crate::app::session::Session;
-use crate::app::setting_fields::{BLADE, GATE, setting_fields};
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::setting_fields::{BLADE, GATE, setting_fields};
 
 fn set_lock(section: &mut Section, kind: ControlKind, lock: Lock) {
     match kind {

@@ -8,11 +8,11 @@ use airsplit_model::units::{Flow, Pressure, Quantity, Units, round_significant};
 use eframe::egui::Button;
 
 use super::list::list;
-use crate::app::action::Actions;
-use crate::app::command::Command;
-use crate::app::session::Session;
-use crate::app::sound_fields;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::commands::command::Command;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::sound_fields;
 
 pub fn source_name(source: &Source) -> &'static str {
     match source {

@@ -11,12 +11,12 @@ use airsplit_model::units::{Angle, Flow, Fraction, Length, Pressure, Quantity, R
 use eframe::egui::{Align, Layout, RichText, Ui};
 use strum::VariantArray;
 
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::project_edits;
-use crate::app::project_edits::offered_parts;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::edits::project_edits;
+use crate::app::edits::project_edits::offered_parts;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 const TAPER: Transition = Transition::Tapered(Angle(30.0));
 const HONEYCOMB: Straightener = Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) };

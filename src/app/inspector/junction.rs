@@ -7,9 +7,9 @@ use strum::IntoEnumIterator;
 
 use super::fittings;
 use super::targets::Targets;
-use crate::app::action::Actions;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 fn inlet(section: &Section, end: End) -> Inlet {
     if end == End::Near { section.inlet } else { section.far_inlet }

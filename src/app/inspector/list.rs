@@ -1,6 +1,6 @@
 //! A box of several lines.
 
-use crate::app::widgets::{Field, Form, complain};
+use crate::app::widgets::form::{Field, Form, complain};
 
 /// A list that can be typed or pasted. What cannot be read stays in the box, to be mended.
 pub fn list<T>(

@@ -15,10 +15,10 @@ mod underlay;
 
 use eframe::egui::{ScrollArea, Ui};
 
-use super::action::Actions;
-use super::edit::Subject;
-use super::session::Session;
-use super::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::edits::edit::Subject;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 #[derive(Default)]
 pub struct Inspector {
@@ -38,7 +38,9 @@ impl Inspector {
             let name = match (selected, session.selection().len()) {
                 (Some(Subject::Room(_)), _) => "Room".to_owned(),
                 (Some(Subject::Level(_)), _) => "Level".to_owned(),
-                (_, count @ 2..) if super::duct_edits::is_terminals_alone(session) => format!("{count} terminals"),
+                (_, count @ 2..) if crate::app::edits::duct_edits::is_terminals_alone(session) => {
+                    format!("{count} terminals")
+                }
                 (_, count @ 2..) => format!("{count} ducts"),
                 _ => "Duct".to_owned(),
             };

@@ -7,12 +7,12 @@ use airsplit_model::units::{Fraction, Pressure, Zeta};
 
 use super::fittings;
 use super::targets::Targets;
-use crate::app::action::{Action, Actions};
-use crate::app::edit::Edit;
-use crate::app::project_edits;
-use crate::app::project_edits::offered_parts;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::edits::edit::Edit;
+use crate::app::edits::project_edits;
+use crate::app::edits::project_edits::offered_parts;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 const BARE: &str = "None";
 const RATED: &str = "Own rated loss";

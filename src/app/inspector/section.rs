@@ -11,10 +11,10 @@ use strum::IntoEnumIterator;
 
 use super::targets::Targets;
 use super::{building, controls, fan, fittings, junction, outlet};
-use crate::app::action::Actions;
-use crate::app::losses::{Detail, losses};
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::losses::{Detail, losses};
 
 /// A standard size of about the same area.
 fn reshaped(shape: Shape, profile: Profile, units: Units) -> Shape {

@@ -8,9 +8,9 @@ use airsplit_model::units::{Density, Length, Temperature};
 use strum::{IntoEnumIterator, VariantArray};
 
 use super::list::list;
-use crate::app::action::Actions;
-use crate::app::session::Session;
-use crate::app::widgets::{Field, Form};
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Field, Form};
 
 fn set<T: 'static>(actions: &mut Actions, value: Option<T>, set: impl FnOnce(&mut Shared, T) + 'static) {
     if let Some(value) = value {

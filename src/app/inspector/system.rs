@@ -5,12 +5,12 @@ use airsplit_model::physics::tee::Direction;
 use eframe::egui::Button;
 
 use super::{fan, settings};
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::plan_edits;
-use crate::app::plan_edits::Site;
-use crate::app::session::Session;
-use crate::app::widgets::{Field, Form};
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::edits::plan_edits;
+use crate::app::edits::plan_edits::Site;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Field, Form};
 
 fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let system = session.system();

@@ -3,10 +3,10 @@
 use airsplit_model::network::{DuctField, Network, Operation, Section, SectionId};
 use airsplit_model::units::Quantity;
 
-use crate::app::action::Actions;
-use crate::app::edit::Edit;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::edits::edit::Edit;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 /// Some of the selection.
 pub struct Targets<'a> {

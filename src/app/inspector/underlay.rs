@@ -4,12 +4,12 @@ use airsplit_model::network::{Calibration, LevelId, Lock, Underlay};
 use airsplit_model::units::{Fraction, Length, Quantity, Ratio};
 use eframe::egui::{Button, Label, Slider};
 
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::plan_edits::change_underlay;
-use crate::app::session::Session;
-use crate::app::tool::Tool;
-use crate::app::widgets::Form;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::commands::tool::Tool;
+use crate::app::edits::plan_edits::change_underlay;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 fn scale(form: &mut Form<'_>, session: &Session, actions: &mut Actions, underlay: &Underlay) {
     let corner = underlay.corners()[0];

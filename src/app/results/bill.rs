@@ -6,10 +6,10 @@ use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
 use super::{areas, table};
-use crate::app::action::Actions;
-use crate::app::command::{Command, Export};
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::commands::command::{Command, Export};
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 #[derive(Default)]
 pub struct State {

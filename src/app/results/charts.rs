@@ -7,9 +7,9 @@ use eframe::egui::{Color32, Ui};
 use egui_plot::{GridInput, GridMark, Plot, PlotResponse};
 
 use super::table::BODY_TEXT;
-use crate::app::plots::plot;
-use crate::app::session::Session;
-use crate::app::theme;
+use crate::app::state::session::Session;
+use crate::app::widgets::plots::plot;
+use crate::app::widgets::theme;
 
 /// Beyond this many outlets, a plot shows the range of each group of neighbours.
 pub const MOST_BARS: usize = 120;

@@ -13,10 +13,10 @@ use strum::IntoEnumIterator;
 use super::charts::MOST_BARS;
 use super::outlets::tolerance_boxes;
 use super::{areas, charts, table};
-use crate::app::action::Actions;
-use crate::app::job::Study;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::state::job::Study;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 #[derive(Default)]
 pub struct State {

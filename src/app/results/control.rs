@@ -10,10 +10,10 @@ use eframe::egui::{Color32, Context, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotUi, Points, VLine};
 
 use super::areas;
-use crate::app::action::{Action, Actions};
-use crate::app::job::Study;
-use crate::app::session::Session;
-use crate::app::{plots, theme};
+use crate::app::commands::action::{Action, Actions};
+use crate::app::state::job::Study;
+use crate::app::state::session::Session;
+use crate::app::widgets::{plots, theme};
 
 /// The loss plot ends at this many times the least loss, since the loss has no bound near a shut gate.
 const LOSS_RANGE: f64 = 4.0;

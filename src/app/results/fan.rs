@@ -15,11 +15,11 @@ use eframe::egui::{Label, Ui};
 use egui_plot::{LineStyle, Points, VLine};
 
 use super::{areas, notes, table};
-use crate::app::action::Actions;
-use crate::app::job::Study;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
-use crate::app::{plots, theme};
+use crate::app::commands::action::Actions;
+use crate::app::state::job::Study;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::{plots, theme};
 
 fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let units = session.units;

@@ -25,10 +25,10 @@ use airsplit_model::network::Setting;
 use eframe::egui::{Context, Ui};
 use strum::IntoEnumIterator;
 
-use super::action::{Action, Actions};
-use super::job::Study;
-use super::session::Session;
-use super::tab::Tab;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::tab::Tab;
+use crate::app::state::job::Study;
+use crate::app::state::session::Session;
 
 #[derive(Default)]
 pub struct Results {

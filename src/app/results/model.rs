@@ -4,8 +4,8 @@ use airsplit_formats::account::{Entry, Mention, Standing};
 use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, Ui};
 
 use super::areas;
-use crate::app::action::{Action, Actions};
-use crate::app::session::Session;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::state::session::Session;
 
 const LINE_HEIGHT: f32 = 18.0;
 const LINES_SHOWN: f32 = 7.0;

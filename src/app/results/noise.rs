@@ -10,13 +10,13 @@ use egui_plot::{GridInput, GridMark, Line, LineStyle};
 use strum::IntoEnumIterator;
 
 use super::{areas, table};
-use crate::app::action::{Action, Actions};
-use crate::app::command::Command;
-use crate::app::display::ColourBy;
-use crate::app::edit::Subject;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
-use crate::app::{plots, sound_fields, theme};
+use crate::app::canvas::display::ColourBy;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::Subject;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::{plots, sound_fields, theme};
 
 /// The room or the terminal that is selected, or else the worst.
 fn in_hand(session: &Session) -> Option<&Listener> {

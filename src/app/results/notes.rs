@@ -4,9 +4,9 @@ use airsplit_model::network::SectionId;
 use airsplit_model::note::{Level, Note};
 use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
 
-use crate::app::action::Actions;
-use crate::app::job::WAITS_FOR_RELEASE;
-use crate::app::session::Session;
+use crate::app::commands::action::Actions;
+use crate::app::state::job::WAITS_FOR_RELEASE;
+use crate::app::state::session::Session;
 
 fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
     let text = match note.level {

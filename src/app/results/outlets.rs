@@ -10,9 +10,9 @@ use egui_plot::{Bar, BarChart, HLine, LineStyle, PlotResponse};
 
 use super::charts::MOST_BARS;
 use super::{areas, charts, table};
-use crate::app::action::Actions;
-use crate::app::session::Session;
-use crate::app::theme;
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
 
 /// In points. The table comes first.
 const NARROWEST_PLOT: f32 = 170.0;

@@ -9,10 +9,10 @@ use airsplit_report::Colour;
 use eframe::egui::Ui;
 use egui_plot::{Line, LineStyle, Span};
 
-use crate::app::action::Actions;
-use crate::app::session::Session;
-use crate::app::theme::ACCENT;
-use crate::app::{plots, theme};
+use crate::app::commands::action::Actions;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme::ACCENT;
+use crate::app::widgets::{plots, theme};
 
 /// A longer path is thinned out to about this many points.
 const MOST_POINTS: usize = 2000;

@@ -11,11 +11,11 @@ use egui_plot::{Bar, BarChart, HLine, LineStyle, Points};
 
 use super::charts::MOST_BARS;
 use super::{areas, charts, table};
-use crate::app::action::Actions;
-use crate::app::job::{Study, WAITS_FOR_RELEASE};
-use crate::app::session::Session;
-use crate::app::theme;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::state::job::{Study, WAITS_FOR_RELEASE};
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
+use crate::app::widgets::theme;
 
 #[derive(Default)]
 pub struct State {

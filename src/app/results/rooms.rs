@@ -4,10 +4,10 @@ use airsplit_report::tables;
 use eframe::egui::Ui;
 
 use super::table;
-use crate::app::action::{Action, Actions};
-use crate::app::edit::Subject;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::edits::edit::Subject;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 /// The Notes tab has them all.
 const NOTES_SHOWN: usize = 2;

@@ -6,11 +6,11 @@ use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
 use super::{areas, table};
-use crate::app::action::Actions;
-use crate::app::command::{Command, Export};
-use crate::app::job::Study;
-use crate::app::session::Session;
-use crate::app::widgets::Form;
+use crate::app::commands::action::Actions;
+use crate::app::commands::command::{Command, Export};
+use crate::app::state::job::Study;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Form;
 
 pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions, study: &mut Study<u64, Sheet>) {
     let [left, right] = areas::columns(ui, [1.0, 2.5]);

@@ -12,11 +12,11 @@ use egui_extras::{Column, TableBuilder};
 use super::sorting::{Sort, Sorting};
 use super::table::{cell, heading};
 use super::{areas, table};
-use crate::app::action::Actions;
-use crate::app::command::Command;
-use crate::app::edit::Edit;
-use crate::app::session::Session;
-use crate::app::widgets::{Field, Form, primary};
+use crate::app::commands::action::Actions;
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::Edit;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Field, Form, primary};
 
 const COLUMNS: [Heading; 6] = [
     Heading::text("id", "Section"),

@@ -8,11 +8,11 @@ use airsplit_report::tables;
 use eframe::egui::{Label, Ui};
 
 use super::{areas, table};
-use crate::app::action::Actions;
-use crate::app::edit::Edit;
-use crate::app::job::Study;
-use crate::app::session::Session;
-use crate::app::widgets::{Form, primary};
+use crate::app::commands::action::Actions;
+use crate::app::edits::edit::Edit;
+use crate::app::state::job::Study;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::{Form, primary};
 
 #[derive(Default)]
 pub struct State {

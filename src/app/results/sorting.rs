@@ -6,7 +6,7 @@ use std::sync::Arc;
 use airsplit_formats::table::Cell;
 use eframe::egui::{Id, Ui};
 
-use crate::app::session::Session;
+use crate::app::state::session::Session;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sort {

@@ -10,7 +10,7 @@ use eframe::egui::{
 use egui_extras::{Column, TableBuilder, TableRow};
 
 use super::sorting::{Sort, Sorting};
-use crate::app::session::Session;
+use crate::app::state::session::Session;
 
 pub const ROW_HEIGHT: f32 = 19.0;
 /// The size of a plot's labels and a table's cells, and the width that its upright axis and margins take.

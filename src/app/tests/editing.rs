@@ -1,7 +1,7 @@
 use strum::IntoEnumIterator;
 
 use super::*;
-use crate::app::menu_list::UNITS;
+use crate::app::commands::menu_list::UNITS;
 
 #[test]
 fn no_two_commands_share_a_shortcut_or_a_name() {

@@ -5,8 +5,8 @@ use airsplit_model::units::{Angle, Money};
 use airsplit_report::ReportKind;
 
 use super::*;
-use crate::app::command::Export;
-use crate::app::display::ColourBy;
+use crate::app::canvas::display::ColourBy;
+use crate::app::commands::command::Export;
 
 fn opened(example: Example, tab: Tab) -> Window {
     let mut window = Window::tall();

@@ -53,7 +53,7 @@ fn open_the_example_drag_balance_compare_save_and_export() {
     assert!(window.shows("by the plate law (simulated, not measured) and") && window.shows("Paper's law"));
     window.click("Save");
     window.enter_path(&folder.path().join("trunk"));
-    window.run(Command::Export(crate::app::command::Export::Comparison));
+    window.run(Command::Export(crate::app::commands::command::Export::Comparison));
     window.enter_path(&folder.path().join("compared"));
     let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
     assert!(reopened(&read("trunk.ron")) == *window.project() && read("compared.csv").contains("paper_source_pa"));

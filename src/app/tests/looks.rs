@@ -5,7 +5,7 @@ use egui_kittest::{SnapshotOptions, SnapshotResults};
 use strum::IntoEnumIterator;
 
 use super::*;
-use crate::app::display::ColourBy;
+use crate::app::canvas::display::ColourBy;
 
 #[test]
 fn the_main_screens() {

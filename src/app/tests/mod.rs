@@ -28,10 +28,10 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, HarnessBuilder};
 use strum::IntoEnumIterator;
 
-use super::command::Command;
-use super::dialogs::Picker;
-use super::shell::{App, Surroundings};
-use super::tab::Tab;
+use crate::app::commands::command::Command;
+use crate::app::commands::tab::Tab;
+use crate::app::dialogs::Picker;
+use crate::app::shell::{App, Surroundings};
 
 const BRANCHES: [&str; 5] = ["b1", "b2", "b3", "b4", "b5"];
 

@@ -3,7 +3,7 @@
 use airsplit_report::ReportKind;
 
 use super::*;
-use crate::app::command::Export;
+use crate::app::commands::command::Export;
 
 impl Window {
     fn use_file(&mut self, command: Command, path: &Path, text: &str) {

@@ -4,7 +4,7 @@ use airsplit_model::network::{End, FittingKind, Part, PartKind, SizeState, Termi
 use airsplit_model::physics::tee::Leg;
 
 use super::*;
-use crate::app::tool::{Tool, Way};
+use crate::app::commands::tool::{Tool, Way};
 
 impl Window {
     /// On the example's plan at 1:50, with nothing drawn.
@@ -399,7 +399,7 @@ fn every_command_can_be_undone_whatever_is_selected_on_a_plan() {
         let app = window.harness.state_mut();
         app.session.select([id]);
         app.run(command);
-        app.task.take().into_iter().for_each(crate::app::task::Task::wait_out);
+        app.task.take().into_iter().for_each(crate::app::state::task::Task::wait_out);
         app.dialog = None;
         window.harness.step();
         if *window.project() != before {
@@ -457,7 +457,7 @@ fn a_copy_of_a_copy_names_its_rooms_by_their_own_level_and_needs_no_louvre() {
     let mut window = Window::new();
     window.run(Command::OpenExample(Example::OfficePlan));
     let extract = window.project().system_ids()[1];
-    let with_discharge = crate::app::edit::Edit::of_project(move |project, _| {
+    let with_discharge = crate::app::edits::edit::Edit::of_project(move |project, _| {
         let louvre = Part::generics().into_iter().find(|part| part.kind == PartKind::Louvre).unwrap();
         let louvre = project.change_shared(|shared| shared.stock(&louvre));
         let network = &mut project[extract].network;

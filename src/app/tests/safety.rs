@@ -5,9 +5,9 @@ use airsplit_report::ReportKind;
 use eframe::egui::{ViewportEvent, ViewportId};
 
 use super::*;
-use crate::app::command::Export;
-use crate::app::document::Document;
-use crate::app::filing::Purpose;
+use crate::app::commands::command::Export;
+use crate::app::files::filing::Purpose;
+use crate::app::state::document::Document;
 
 fn changed(mut window: Window) -> Window {
     window.click("Balance");

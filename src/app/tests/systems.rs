@@ -3,7 +3,7 @@
 use airsplit_model::physics::tee::Direction;
 
 use super::*;
-use crate::app::command::Export;
+use crate::app::commands::command::Export;
 
 /// The five-branch supply, and an extract system with two outlets, which is active.
 fn two_systems() -> Window {

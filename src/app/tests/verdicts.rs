@@ -6,9 +6,9 @@ use airsplit_model::units::{Flow, Quantity, Unit, Units};
 use airsplit_testing::{id, project};
 
 use super::*;
-use crate::app::document::Document;
-use crate::app::edit::Edit;
-use crate::app::session::Session;
+use crate::app::edits::edit::Edit;
+use crate::app::state::document::Document;
+use crate::app::state::session::Session;
 
 fn session_of(text: &str) -> Session {
     Session::new(Document::new(project(text), "test"), Units::Si)
@@ -56,8 +56,9 @@ fn a_generic_part_is_given_the_size_for_its_duct() {
     let mut session = session_of("id,length_m,diameter_mm,design_m3h\nd,5,500,500\n");
     let silencer = Part::generics().into_iter().find(|part| part.kind == PartKind::Silencer).unwrap();
     let duct = id(session.system(), "d");
-    session
-        .apply(crate::app::project_edits::use_part(silencer, &[duct], |it, part| it.add_part(FittingKind::Part(part))));
+    session.apply(crate::app::edits::project_edits::use_part(silencer, &[duct], |it, part| {
+        it.add_part(FittingKind::Part(part))
+    }));
     for flow in [500.0, 2000.0, 8000.0] {
         set_design(&mut session, "d", flow);
         assert_close(session.live.results().unwrap().section(duct).fittings.0, 20.0, 1e-6);

@@ -2,13 +2,13 @@
 
 use airsplit_model::network::{SectionId, System};
 use airsplit_model::physics::tee::Direction;
+use airsplit_model::statistics::median;
 use airsplit_model::units::Fraction;
 
 use super::deviation::{is_within, last_passed, share_of_design, unconfirmed};
 use super::objection::Objection;
 use super::site::level_beyond;
 use crate::solver::{Circuit, Solved};
-use airsplit_model::statistics::median;
 
 /// More ζ than a grille or a kinked flexible duct explains, if it is also this many times the section's own.
 const BLOCKING_ZETA: f64 = 15.0;

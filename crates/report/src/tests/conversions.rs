@@ -6,6 +6,8 @@ use airsplit_engine::study;
 use airsplit_engine::study::noise::{Noise, Remedies};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::{bill, noise};
+use airsplit_formats::csv::{Delimiter, Dialect};
+use airsplit_formats::table::{Cell, Table};
 use airsplit_model::network::{
     Acoustics, AirSpec, Damper, Duct, End, Filters, Fitting, FittingKind, FlowBasis, Level, Lock, Losses, Method,
     Modelled, Part, PartKind, Placement, Point, Rating, Room, Rules, Section, SectionId, Shared, SizeState, Source,
@@ -26,8 +28,6 @@ use fastrand::Rng;
 use strum::{IntoEnumIterator, VariantArray};
 
 use super::*;
-use airsplit_formats::csv::{Delimiter, Dialect};
-use airsplit_formats::table::{Cell, Table};
 
 const NAMES: [&str; 12] =
     ["-", "n/a", "WC", "wc", " Lab ", "\"Hall\"", "a; b, c", "=1+1", "Total", "#N/A", "x\u{202e}y", "Büro 1"];

@@ -64,7 +64,7 @@ fn added_up(text: &str) -> Vec<(f64, usize)> {
             } else if words[at].starts_with('[') && words[at - 7] != "Duct" {
                 let [zeta, velocity, dynamic, loss, _] = before(5)[..] else { unreachable!() };
                 assert_near(0.6 * velocity * velocity, dynamic, 0.006 + 0.007 * velocity);
-                assert_near(zeta * dynamic, *loss, 0.006 + 0.006 * zeta.abs() + 0.0006 * dynamic + 0.001 * loss.abs());
+                assert_near(zeta * dynamic, loss, 0.006 + 0.006 * zeta.abs() + 0.0006 * dynamic + 0.001 * loss.abs());
             }
             if words[at].starts_with('[') || (at > 3 && words[at - 4..at - 2] == ["the", "fan"]) {
                 (sum, lines) = (sum + before(2)[0], lines + 1);

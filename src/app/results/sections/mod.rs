@@ -16,11 +16,11 @@ use egui_extras::{Column as Width, TableBuilder, TableRow};
 use input::Input;
 
 use super::sorting::Sort;
-use crate::app::action::{Action, Actions};
-use crate::app::edit::Edit;
+use crate::app::commands::action::{Action, Actions};
+use crate::app::edits::edit::Edit;
 use crate::app::results::table;
-use crate::app::session::Session;
-use crate::app::widgets::Field;
+use crate::app::state::session::Session;
+use crate::app::widgets::form::Field;
 
 /// The result columns that no input column repeats.
 const RESULTS: std::ops::Range<usize> = 2..12;

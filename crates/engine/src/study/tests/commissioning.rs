@@ -1,5 +1,6 @@
-use super::*;
 use airsplit_model::progress::Progress;
+
+use super::*;
 
 #[derive(Clone, Copy)]
 struct Survey {

@@ -1,8 +1,9 @@
+use airsplit_model::progress::Progress;
+
 use super::*;
 use crate::study::compare::{Comparison, Variant};
 use crate::study::energy;
 use crate::study::energy::EnergyUse;
-use airsplit_model::progress::Progress;
 
 /// 1 m³/s through a filter of 100 Pa that has 200 when dirty, and a part of 200 Pa.
 fn filtered(fan: &str) -> String {

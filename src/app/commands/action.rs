@@ -1,0 +1,92 @@
+//! What a panel asks for. Panels only read the session; their actions are applied once they have been drawn.
+
+use airsplit_model::network::{Control, LevelId, Point, Section, SectionId, Setting, Shared, System, SystemId};
+
+use crate::app::commands::command::Command;
+use crate::app::edits::edit::{Edit, Subject};
+
+pub enum Action {
+    Run(Command),
+    Edit(Edit),
+    /// An edit that places terminals, which are then selected.
+    Place(Edit),
+    /// Turns to the system that a sketch has begun in.
+    DrawIn(SystemId),
+    /// Two points of the plan, whose distance is to be asked for.
+    Measured([Point; 2]),
+    /// Makes the level's plan this many times as large, about a point.
+    Rescale(f64, Point),
+    CopyFloorTo(LevelId),
+    /// Moves a control as a short drag would.
+    SetControl(Control, Setting),
+    BeginGesture,
+    Select(SectionId),
+    TurnTo(Subject),
+    /// Selects a section of any system, and brings it into sight.
+    Reveal(SystemId, SectionId),
+    /// Opens the catalogue at the part of this name.
+    ShowPart(String),
+    SelectNone,
+    ToggleSelected(SectionId),
+    SelectControl(Control),
+    Inform(String),
+    Refuse(String),
+    DismissNotice,
+}
+
+/// In the order in which they were asked for.
+#[derive(Default)]
+#[must_use = "actions do nothing until they are applied"]
+pub struct Actions(Vec<Action>);
+
+impl Actions {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn push(&mut self, action: Action) {
+        self.0.push(action);
+    }
+
+    pub fn run(&mut self, clicked: Option<Command>) {
+        self.0.extend(clicked.map(Action::Run));
+    }
+
+    /// None leaves the selection as it is.
+    pub fn select(&mut self, clicked: Option<SectionId>) {
+        self.0.extend(clicked.map(Action::Select));
+    }
+
+    pub fn apply(&mut self, edit: Edit) {
+        self.push(Action::Edit(edit));
+    }
+
+    pub fn edit(&mut self, change: impl FnOnce(&mut System) + 'static) {
+        self.apply(Edit::new(change));
+    }
+
+    pub fn edit_shared(&mut self, change: impl FnOnce(&mut Shared) + 'static) {
+        self.apply(Edit::shared(change));
+    }
+
+    pub fn edit_sections(&mut self, ids: &[SectionId], change: impl Fn(&mut Section) + 'static) {
+        self.apply(Edit::sections(ids, change));
+    }
+
+    pub fn inform(&mut self, text: String) {
+        self.push(Action::Inform(text));
+    }
+
+    pub fn refuse(&mut self, text: String) {
+        self.push(Action::Refuse(text));
+    }
+}
+
+impl IntoIterator for Actions {
+    type Item = Action;
+    type IntoIter = std::vec::IntoIter<Action>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}

@@ -1,0 +1,4 @@
+//! The small panels round the drawing.
+
+pub mod status;
+pub mod tree;

@@ -1,0 +1,35 @@
+//! One system as the canvas shows it: all of a schematic, or one level of a plan.
+
+use airsplit_model::drawing::{Bounds, Placed};
+use airsplit_model::network::{LevelId, SectionId, System, SystemId};
+
+use crate::app::state::live::Live;
+
+#[derive(Clone, Copy)]
+pub struct Seen<'a> {
+    pub id: SystemId,
+    pub system: &'a System,
+    pub live: &'a Live,
+    /// None for all levels.
+    pub level: Option<LevelId>,
+}
+
+impl<'a> Seen<'a> {
+    pub fn placed(self, id: SectionId) -> &'a Placed {
+        self.live.layout.get(id)
+    }
+
+    /// In walking order.
+    pub fn ducts(self) -> impl Iterator<Item = SectionId> + 'a {
+        self.live.order.iter().copied().filter(move |&id| self.placed(id).touches(self.level))
+    }
+
+    pub fn ducts_within(self, bounds: Bounds) -> impl Iterator<Item = SectionId> + 'a {
+        self.ducts().filter(move |&id| self.placed(id).bounds().overlaps(bounds))
+    }
+
+    /// Whether it ends in a terminal's symbol, which only a plan has.
+    pub fn has_symbol(self, id: SectionId) -> bool {
+        self.system.network.is_on_plan() && self.placed(id).overhang == 0.0 && self.system.network.is_terminal(id)
+    }
+}
