@@ -3,7 +3,7 @@
 use airsplit_formats::plan;
 use airsplit_formats::plan::Survey;
 use airsplit_model::drawing::{Layout, complete_drawing};
-use airsplit_model::network::{Calibration, Control, Geometry, Level, PlanFile, Project, System, Underlay};
+use airsplit_model::network::{Calibration, Geometry, Level, PlanFile, Project, System, Underlay};
 use airsplit_model::units::Length;
 use airsplit_report::REGULAR_FONT;
 use eframe::egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};

@@ -14,8 +14,8 @@ mod state;
 mod widgets;
 
 use crate::app::commands::shortcuts;
-use crate::app::panels::tree;
 use crate::app::panels::status;
+use crate::app::panels::tree;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -30,7 +30,6 @@ use crate::app::commands::command::Command;
 use crate::app::commands::menus::Menus;
 use crate::app::commands::tab::Tab;
 use crate::app::files::filing::Leaving;
-use crate::app::state::document::Document;
 
 const NAME: &str = "airsplit";
 /// In points, of a title bar and a task bar.

@@ -7,7 +7,7 @@ use airsplit_model::units::{
     Angle, Density, Duration, Flow, Fraction, FrictionRate, Length, Money, Pressure, Size, Temperature, Velocity,
 };
 use airsplit_report::{Chapter, Paper, ReportKind};
-use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use encoding_rs::Encoding;
 use strum::VariantArray;
 

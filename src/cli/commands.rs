@@ -11,7 +11,7 @@ use airsplit_engine::study::noise::{Noise, Remedies};
 use airsplit_engine::study::robustness::{Robustness, Sampling};
 use airsplit_engine::study::rooms::RoomAir;
 use airsplit_engine::study::sheet::Sheet;
-use airsplit_engine::study::sizing::{Rules, Sizing};
+use airsplit_engine::study::sizing::Sizing;
 use airsplit_engine::study::{Failure, Verdict, bill, energy, noise, robustness, site};
 use airsplit_formats::examples::{Example, TEMPLATE};
 use airsplit_formats::table::Table;
@@ -25,7 +25,7 @@ use strum::IntoEnumIterator;
 use super::args;
 use super::args::Command;
 use super::given::Given;
-use super::job::{Found, Job, solved_of};
+use super::job::{Job, solved_of};
 use super::output::{Passage, Stop, print};
 use super::values::PartsBy;
 

@@ -10,7 +10,7 @@ use airsplit_engine::study::sizing::follow_flows;
 use airsplit_engine::study::{Failure, notes};
 use airsplit_formats::outlets::Wanted;
 use airsplit_formats::table::Table;
-use airsplit_formats::{Opened, Original, ReadOptions, is_same_file, outlets};
+use airsplit_formats::{Opened, Original, is_same_file, outlets};
 use airsplit_model::network::{Project, SectionId, System, SystemId};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::units::Units;

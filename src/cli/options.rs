@@ -7,7 +7,7 @@ use airsplit_formats::{
     Format, Inclusion, Lacking, Opened, ReadOptions, RowLayout, TableKind, account, catalogue, fan,
 };
 use airsplit_model::network::{
-    AirSpec, EnergyBasis, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
+    AirSpec, Filters, Losses, Part, Placement, Project, SectionId, Shared, Source, System, SystemId,
 };
 use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::fan::{Fan, PressureKind};
@@ -141,7 +141,7 @@ impl args::System {
         let has_other = ids().any(|id| !is_loose(id));
         let is_chosen = |&id: &SystemId| match self.chosen.is_empty() {
             true if has_other && is_loose(id) => matches!(command, Command::Parts(_)),
-            true => project[id].network.len() > 0 || project.section_count() == 0,
+            true => !project[id].network.is_empty() || project.section_count() == 0,
             false => self.chosen.iter().any(|name| is_called(id, name)),
         };
         Ok(ids().filter(is_chosen).collect())

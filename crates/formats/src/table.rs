@@ -148,6 +148,10 @@ impl<'a> Table<'a> {
         self.len
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
     pub fn row(&self, index: usize) -> Vec<Cell> {
         (self.row)(index)
     }

@@ -3,7 +3,7 @@
 use airsplit_engine::solver::{BothWays, Junction};
 use airsplit_engine::study::compare::{Comparison, Variant};
 use airsplit_engine::study::noise;
-use airsplit_model::network::{AirSpec, FittingKind, Losses, Origin, PartKind, Section, SectionId, Shared, Source};
+use airsplit_model::network::{AirSpec, FittingKind, Losses, Origin, PartKind, Section, SectionId, Shared};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::separator::SeparatorLaw;

@@ -6,7 +6,7 @@ use airsplit_engine::solver::Solved;
 use airsplit_engine::study::duty::{Running, running};
 use airsplit_engine::study::{Standing, percent, standing};
 use airsplit_model::drawing::labels::{AROUND, Room, abridged};
-use airsplit_model::drawing::{Bounds, Layout, Placed};
+use airsplit_model::drawing::{Bounds, Layout};
 use airsplit_model::network;
 use airsplit_model::network::{End, LevelId, Point, SectionId, System};
 use airsplit_model::units::Units;

@@ -1,6 +1,5 @@
 //! Tables as the sheets of a workbook. Numbers are numbers, and a user's text is always a string, never a formula.
 
-use std::fs::File;
 use std::io;
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
@@ -89,7 +88,7 @@ impl Sheets {
 
     /// One table under another. What a sheet cannot hold goes on in the next.
     pub fn add(&mut self, place: usize, name: &str, tables: &[Table<'_>]) -> Result<(), XlsxError> {
-        let tables_with_rows = || tables.iter().filter(|table| table.len() > 0);
+        let tables_with_rows = || tables.iter().filter(|table| !table.is_empty());
         let (mut row, mut count, mut open): (usize, usize, Option<Worksheet>) = (0, 0, None);
         for table in tables_with_rows() {
             let unit = |measure: Option<Measure>| self.units.unit(measure.unwrap_or(Measure::Ratio));

@@ -55,12 +55,8 @@ pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Ki
         if random.u8(..4) == 0 {
             section.fittings.push(FittingKind::Own(Zeta::new(random.f64()).storable()).placed());
         }
-        if is_outlet {
-            if kind != Kind::Harsh || random.u8(..5) == 0 {
-                section
-                    .fittings
-                    .push(FittingKind::Rated(Rating::at_design(Pressure(random.u8(5..30).into()))).placed());
-            }
+        if is_outlet && (kind != Kind::Harsh || random.u8(..5) == 0) {
+            section.fittings.push(FittingKind::Rated(Rating::at_design(Pressure(random.u8(5..30).into()))).placed());
         }
         let wanted = Operation::wanting(Some(Flow(flow).storable()));
         let operation = if is_outlet { wanted } else { Operation::default() };

@@ -2,7 +2,7 @@
 
 use airsplit_engine::study::{Standing, standings};
 use airsplit_model::network::SectionId;
-use airsplit_model::physics::{flexible, friction};
+use airsplit_model::physics::friction;
 use airsplit_model::units::Measure;
 use airsplit_report::Colour;
 use eframe::egui::Color32;

@@ -1,9 +1,7 @@
 //! Drags on the canvas: what each shows while it lasts, and the edit that it ends in.
 
 use airsplit_engine::study::sizing::Series;
-use airsplit_model::drawing::{Bounds, Placed};
 use airsplit_model::network::{Control, ControlKind, End, Point, Refusal, SectionId, Setting, Tap};
-use airsplit_model::physics::shape::Shape;
 use airsplit_model::units::{Length, Size, Units};
 use eframe::egui::{InputState, Pos2, Rect, Stroke, StrokeKind, Vec2};
 

@@ -1,6 +1,5 @@
 //! The small things on the canvas that can be grabbed, or reached with Tab.
 
-use airsplit_model::drawing::{Placed, Plate};
 use airsplit_model::network::{Control, ControlKind, End, Lock, SectionId, Setting};
 use airsplit_report::Colour;
 use eframe::egui::{
@@ -161,7 +160,6 @@ pub fn list(scene: &Scene<'_>) -> Vec<Handle> {
         controls.extend(
             ControlKind::iter()
                 .map(|kind| Control { section, kind })
-                .into_iter()
                 .filter(|&control| Some(control) != session.control()),
         );
     }

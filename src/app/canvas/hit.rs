@@ -1,7 +1,7 @@
 //! What lies under the pointer.
 
 use airsplit_model::drawing::{Bounds, Placed};
-use airsplit_model::network::{End, Point, SectionId, SystemId, Tap};
+use airsplit_model::network::{End, SectionId, SystemId, Tap};
 use eframe::egui::Pos2;
 
 use super::ends::FanSymbol;

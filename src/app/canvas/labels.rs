@@ -1,8 +1,8 @@
 //! The canvas's text. Labels are placed by importance, shortened where room is scarce, and never overlap.
 
 use airsplit_engine::study::{Standing, percent, standing};
+use airsplit_model::drawing::Bounds;
 use airsplit_model::drawing::labels::{AROUND, Room, abridged};
-use airsplit_model::drawing::{Bounds, Placed};
 use airsplit_model::network::{Control, ControlKind, Point, SectionId, Setting, SizeState};
 use airsplit_model::physics::sound::Scale;
 use airsplit_model::physics::tee::Leg;

@@ -1,6 +1,6 @@
 //! Paints the ducts. What is off screen is skipped, and what is tiny is simplified.
 
-use airsplit_model::drawing::{Bounds, Placed, Plate};
+use airsplit_model::drawing::{Placed, Plate};
 use airsplit_model::network::{Point, SectionId};
 use airsplit_report::Colour;
 use eframe::egui::{Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, Vec2, vec2};

@@ -10,7 +10,7 @@ use airsplit_model::physics::transition::{Contraction, MEASURED_CONTRACTIONS, je
 use airsplit_model::units::{Flow, Fraction, Length, Measure, Pressure, Ratio, Size, Units, Velocity, Zeta};
 use airsplit_report::Colour;
 use eframe::egui::{Context, Ui, Window};
-use egui_plot::{Line, LineStyle, Points};
+use egui_plot::{LineStyle, Points};
 use strum::VariantArray;
 
 use crate::app::widgets::form::Form;

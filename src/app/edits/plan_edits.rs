@@ -5,8 +5,8 @@ use std::sync::Arc;
 use airsplit_formats::plan::MOST_BYTES;
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{
-    Calibration, Duct, Geometry, LevelId, Network, Outlet, Part, Point, Project, Refusal, Run, SectionId, Shared,
-    System, SystemId, Tap, Terminal, Underlay,
+    Calibration, Duct, Geometry, LevelId, Network, Part, Point, Project, Refusal, Run, SectionId, Shared, System,
+    SystemId, Tap, Terminal, Underlay,
 };
 use airsplit_model::physics::series::Series;
 use airsplit_model::physics::tee::Direction;

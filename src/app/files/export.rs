@@ -1,8 +1,7 @@
 //! Turns the project into the bytes of an export.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use airsplit_engine::solver::Solved;
 use airsplit_engine::study;
 use airsplit_engine::study::compare::Comparison;
 use airsplit_engine::study::sheet::Sheet;

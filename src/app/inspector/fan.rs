@@ -4,7 +4,7 @@ use airsplit_formats as formats;
 use airsplit_model::network::{SectionId, Source};
 use airsplit_model::physics::fan::{Fan, FanCurve, FanPoint, PressureKind};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Pressure, Quantity, Units, round_significant};
+use airsplit_model::units::{Flow, Pressure, Quantity, round_significant};
 use eframe::egui::Button;
 
 use super::list::list;

@@ -1,7 +1,7 @@
 //! The parts along a section.
 
-use airsplit_model::network::spacing::{Clearance, Spot};
-use airsplit_model::network::{Fitting, FittingKind, Origin, Part, Rating, SectionId, Shared};
+use airsplit_model::network::spacing::Spot;
+use airsplit_model::network::{Fitting, FittingKind, Origin, Part, Rating, SectionId};
 use airsplit_model::physics::elbow::{Elbow, ElbowStyle};
 use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::straightener::Straightener;

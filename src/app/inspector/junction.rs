@@ -20,7 +20,7 @@ fn setter<T>(end: End, set: impl Fn(&mut Inlet, T)) -> impl Fn(&mut Section, T) 
     move |section, value| {
         let mut changed = inlet(section, end);
         set(&mut changed, value);
-        if end == End::Near { section.inlet = changed.into() } else { section.far_inlet = changed }
+        if end == End::Near { section.inlet = changed } else { section.far_inlet = changed }
     }
 }
 

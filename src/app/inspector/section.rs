@@ -5,7 +5,7 @@ use airsplit_engine::study::sizing::Series;
 use airsplit_model::network::{DuctField, LengthBasis, Section, SectionId, SizeState, Topic};
 use airsplit_model::physics::friction::Material;
 use airsplit_model::physics::shape::{Profile, Shape};
-use airsplit_model::units::{Fraction, Size, Units, Velocity};
+use airsplit_model::units::{Size, Units, Velocity};
 use eframe::egui::{Label, RichText};
 use strum::IntoEnumIterator;
 

@@ -4,9 +4,9 @@ use airsplit_engine::study::guide::{Guide, Sample};
 use airsplit_model::network::{Control, ControlKind, Setting};
 use airsplit_model::physics::separator;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Measure, Units};
+use airsplit_model::units::Measure;
 use airsplit_report::Colour;
-use eframe::egui::{Color32, Context, Ui};
+use eframe::egui::{Context, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotUi, Points, VLine};
 
 use super::areas;

@@ -5,7 +5,7 @@ use airsplit_engine::study::{Standing, standing};
 use airsplit_model::network::SectionId;
 use airsplit_model::units::{Fraction, Measure, Units};
 use airsplit_report::{Colour, tables};
-use eframe::egui::{Color32, Stroke, Ui};
+use eframe::egui::{Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, PlotResponse};
 
 use super::charts::MOST_BARS;

@@ -3,10 +3,10 @@
 use airsplit_engine::study::compare::Variant;
 use airsplit_engine::study::robustness::{Band, Robustness, Sampling, Scatter};
 use airsplit_engine::study::{percent, robustness};
-use airsplit_model::network::{SectionId, Uncertainty};
+use airsplit_model::network::SectionId;
 use airsplit_model::units::Ratio;
 use airsplit_report::{Colour, tables};
-use eframe::egui::{Color32, Stroke, Ui};
+use eframe::egui::{Stroke, Ui};
 use egui_plot::{Bar, BarChart, HLine, LineStyle, Points};
 
 use super::charts::MOST_BARS;

@@ -1,7 +1,6 @@
 //! The setting sheet.
 
 use airsplit_engine::study::sheet::Sheet;
-use airsplit_model::network::SectionId;
 use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 

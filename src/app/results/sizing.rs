@@ -1,7 +1,7 @@
 //! Standard sizes, before and after.
 
 use airsplit_engine::study::sizing::{Method, Rules, Series, Sizing};
-use airsplit_model::network::{SectionId, System};
+use airsplit_model::network::System;
 use airsplit_model::note::Level;
 use airsplit_model::progress::Progress;
 use airsplit_report::tables;

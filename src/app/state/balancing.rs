@@ -1,6 +1,6 @@
 //! The work behind the Balance button and the fit to site readings.
 
-use airsplit_engine::study::balance::{Balanced, Margin, Mismatch, equip};
+use airsplit_engine::study::balance::{Margin, Mismatch, equip};
 use airsplit_engine::study::{Failure, balance, site};
 use airsplit_model::network::{Control, ControlKind, Lock, SectionId, Source, System};
 use airsplit_model::note::Note;

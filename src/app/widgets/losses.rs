@@ -2,7 +2,6 @@
 
 use airsplit_engine::study::{percent, shown_path, shown_sign};
 use airsplit_model::network::SectionId;
-use airsplit_model::units::Units;
 use eframe::egui::{Align, Layout};
 
 use crate::app::state::session::Session;

@@ -2,7 +2,6 @@
 
 use airsplit_model::network::{Control, Setting};
 use airsplit_model::physics::separator::Gate;
-use airsplit_model::units::Size;
 use eframe::egui::{Id, Ui};
 
 use crate::app::commands::action::Actions;

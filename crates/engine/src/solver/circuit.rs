@@ -92,6 +92,10 @@ impl Circuit {
         self.ids.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.ids.is_empty()
+    }
+
     pub fn id(&self, slot: usize) -> SectionId {
         self.ids[slot]
     }

@@ -2,12 +2,12 @@
 
 use airsplit_model::network::{ControlKind, SectionId, Setting};
 use airsplit_model::physics::plate::PlateTee;
-use airsplit_model::physics::separator::{Gate, Row, SeparatorLaw, capped_widening};
+use airsplit_model::physics::separator::{Gate, SeparatorLaw, capped_widening};
 use airsplit_model::physics::tee::Leg;
 use airsplit_model::units::{Angle, Area, Zeta};
 
 use super::circuit::Circuit;
-use super::parts::{Junction, Parts};
+use super::parts::Junction;
 
 impl Circuit {
     /// The other leg of a separator's tee, unless that is capped.

@@ -1,6 +1,6 @@
 //! What a fan must move to give its outlets their design flows: those and the leaks, less what regulators refuse.
 
-use airsplit_model::network::{Network, SectionId};
+use airsplit_model::network::Network;
 
 use super::circuit::Circuit;
 use super::mesh::{Mesh, Tip};

@@ -1,9 +1,9 @@
 //! The solver's inner loop: the elements of neighbouring slots, evaluated several at a time.
 
-use airsplit_model::physics::friction::{BATCH, Friction, Lanes};
+use airsplit_model::physics::friction::{BATCH, Friction};
 
 use super::circuit::Circuit;
-use super::element::{Element, Slopes};
+use super::element::Slopes;
 use super::passivity;
 use super::rules::{FIRM, Rule};
 use super::solution::Solution;

@@ -1,16 +1,16 @@
 //! Each loss in a section with its coefficient, the velocity that it refers to, and its source.
 
-use airsplit_model::network::{End, FittingKind, Port, Section, SectionId, Setting, System, Terminal};
+use airsplit_model::network::{End, FittingKind, Port, SectionId, Setting, System, Terminal};
 use airsplit_model::physics::provenance::{Basis, OutOfRange, Provenance};
-use airsplit_model::physics::separator::{Gate, Row, SeparatorLaw};
+use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::tee::Leg;
-use airsplit_model::physics::{flexible, friction, plate, separator};
+use airsplit_model::physics::{plate, separator};
 use airsplit_model::units::{Flow, Pressure, Ratio, Velocity};
 
-use super::coefficient::{BothWays, Coefficient, fitting_coefficient};
+use super::coefficient::{BothWays, fitting_coefficient};
 use super::losses::joint_coefficient;
-use super::parts::{Junction, Parts, Tail};
-use super::solved::{SectionResult, Solved};
+use super::parts::{Junction, Tail};
+use super::solved::Solved;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Loss<'a> {

@@ -7,7 +7,7 @@ use airsplit_model::units::Flow;
 use super::circuit::Circuit;
 use super::mesh::Mesh;
 use super::parts::Tail;
-use super::solution::{NoConvergence, Solution};
+use super::solution::NoConvergence;
 use super::state::Solver;
 
 /// Which fans give whatever pressure the hardest path needs.

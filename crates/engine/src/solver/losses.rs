@@ -1,8 +1,7 @@
 //! What a piece of duct, and the junction that it leaves, come to as resistances.
 
-use airsplit_model::network::{End, Fitting, FittingKind, Inlet, Losses, Network, Port, Section, Shared, System};
+use airsplit_model::network::{End, Fitting, FittingKind, Losses, Network, Port, Section, Shared, System};
 use airsplit_model::physics::air::Air;
-use airsplit_model::physics::flexible;
 use airsplit_model::physics::friction::Pipe;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::separator::Gate;

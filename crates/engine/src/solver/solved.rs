@@ -6,7 +6,7 @@ use airsplit_model::units::{Common, Flow, Fraction, Power, Pressure, Velocity, Z
 
 use super::circuit::Circuit;
 use super::coefficient::BothWays;
-use super::parts::{Junction, Parts, Tail};
+use super::parts::{Junction, Tail};
 use super::solution::Solution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use airsplit_model::units::{Flow, Pressure};
 use super::circuit::Circuit;
 use super::element::Slopes;
 use super::elimination::{reduce, substitute};
-use super::evaluate::{Evaluated, evaluate};
+use super::evaluate::evaluate;
 use super::knots::{Knots, Law, Point};
 use super::linear_leaks::LinearLeaks;
 use super::mesh::{Mesh, Tie, Tip};

@@ -8,7 +8,6 @@ use airsplit_model::network::{
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::ElbowStyle;
-use airsplit_model::physics::friction::Material;
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;

@@ -9,7 +9,7 @@ use airsplit_model::units::{Flow, Pressure, Velocity};
 use super::objection::Objection;
 use super::readings;
 use super::watchlist::Watchlist;
-use crate::solver::{Circuit, Solved};
+use crate::solver::Solved;
 
 /// Twice its rated flow, less the rounding of a balance. A part then loses four times what it is rated for.
 const FAR_BEYOND_RATING: f64 = 1.98;

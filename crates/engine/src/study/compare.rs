@@ -2,7 +2,7 @@
 //!
 //! The variants are compared at one total flow: the design total, unless the source holds another.
 
-use airsplit_model::network::{ControlKind, Damper, Filters, Lock, Network, SectionId, Setting, System};
+use airsplit_model::network::{ControlKind, Damper, Lock, SectionId, Setting, System};
 use airsplit_model::note::{capitalised, name_list};
 use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::physics::tee::Leg;
@@ -15,7 +15,7 @@ use super::energy::EnergyUse;
 use super::objection::Objection;
 use super::profile::{Causes, trunk_end, trunk_start};
 use super::{Failure, Verdict, energy, percent};
-use crate::solver::{Circuit, Solution, Solved, Solver};
+use crate::solver::{Circuit, Solved, Solver};
 
 pub const PATHS_REMARK: &str = "The two paths are design sums. The trunk path follows the runs to the last outlet.";
 pub const SAME_TOTAL: &str =

@@ -1,6 +1,6 @@
 //! What the fans draw: specific fan power and its class, and a year's energy and cost, with clean and dirty filters.
 
-use airsplit_model::network::{End, EnergyBasis, Filters, Network, Project, SectionId, Source, System, SystemId};
+use airsplit_model::network::{End, EnergyBasis, Filters, Project, SectionId, Source, System, SystemId};
 use airsplit_model::physics::fan::{FanPoint, MOTOR_EFFICIENCY};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Energy, Flow, Fraction, Money, Power, Quantity, SpecificPower, Unit, Units};

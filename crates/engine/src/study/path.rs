@@ -2,7 +2,6 @@
 
 use airsplit_model::network::{End, Network, SectionId, System};
 use airsplit_model::note::fan_name;
-use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Pressure, Units};
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use airsplit_model::physics::fan::PressureKind;
-use airsplit_model::units::{Measure, Numeral, Unit, Units, split_unit};
+use airsplit_model::units::{Measure, Numeral, Units, split_unit};
 
 use super::columns::{CurveColumns, Header, filled, headings, values};
 use super::heading::{Role, is_value, kinds_mentioned, speaks_of_pressure};

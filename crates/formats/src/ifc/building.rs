@@ -8,7 +8,7 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::{Length, Quantity};
 use glam::DVec3;
 
-use super::body::{Bodies, Body};
+use super::body::Bodies;
 use super::flows;
 use super::gather::Source;
 use super::outline::{on_plan, outline};

@@ -7,7 +7,7 @@ use airsplit_model::physics::tee::Direction;
 use super::elements::{ElementId, MouthId, Passing};
 use super::findings::Finding;
 use super::kinds::Kind;
-use super::skeleton::{Edge, Piece, Vertex};
+use super::skeleton::{Edge, Piece};
 use super::tracing::Tracing;
 use super::votes::Poll;
 use super::words::Air;

@@ -1,6 +1,6 @@
 //! From a stretch to a section: its size, its elbow, its damper and its design flow.
 
-use airsplit_model::network::{Damper, Duct, Fitting, FittingKind, Inlet, Modelled, Operation, Section, SizeState};
+use airsplit_model::network::{Damper, Duct, Fitting, FittingKind, Modelled, Operation, Section, SizeState};
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::elbow::{Elbow, ElbowStyle};
 use airsplit_model::physics::friction::Material;
@@ -109,7 +109,7 @@ impl Sections<'_> {
         section.far_inlet.angle = stretch.angles[1].unwrap_or(section.far_inlet.angle);
         match stretch.ending.map(|entry| edges[entry.edge]) {
             Some(edge) if matches!(edge.piece, Piece::Terminal) => {
-                modelled.flow = self.design_flow(edge.element, &mut section);
+                modelled.flow = self.design_flow(edge.element, &section);
                 section.room =
                     self.building.room_of(elements[edge.element].container, self.skeleton.places[edge.ends[1].0]);
                 modelled.terminal = Some(elements[edge.element].global_id.clone());

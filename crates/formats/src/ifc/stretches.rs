@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::elements::ElementId;
 use super::measure::Opening;
-use super::skeleton::{Bend, Edge, Entry, Piece, Skeleton, Vertex};
+use super::skeleton::{Bend, Edge, Entry, Piece, Skeleton};
 
 /// In degrees. Two legs that turn no more than this are in line.
 const IN_LINE: f64 = 30.0;

@@ -6,7 +6,7 @@ use std::path::Path;
 use airsplit_model::network::{Project, RoomId, SystemId};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::{Flow, Measure, Unit, Units};
+use airsplit_model::units::{Flow, Measure, Units};
 
 use super::columns::{Columns, Role};
 use super::names;

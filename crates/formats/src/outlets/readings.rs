@@ -7,7 +7,7 @@ use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::air::Air;
 use airsplit_model::units::{Flow, Pressure, Quantity, Ratio, Unit};
 
-use super::columns::{Column, Columns, Role};
+use super::columns::{Column, Role};
 use super::names::Outlet;
 use super::sheet::Sheet;
 use crate::error::shortened;

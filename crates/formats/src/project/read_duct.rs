@@ -1,11 +1,11 @@
 //! From a stored duct to a section.
 
 use airsplit_model::network::{
-    Construction, Damper, Duct, DuctFan, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Modelled, Outlet,
-    Performance, Point, Rating, Section, Separator, SizeState, Source, Terminal,
+    Construction, Damper, Duct, DuctFan, Fitting, FittingKind, Inlet, LengthBasis, Lock, Modelled, Outlet, Performance,
+    Point, Rating, Section, Separator, SizeState, Terminal,
 };
 use airsplit_model::physics::elbow::Elbow;
-use airsplit_model::physics::fan::{CurveError, FULL_SPEED, Fan, FanCurve, FanPoint};
+use airsplit_model::physics::fan::{CurveError, FULL_SPEED, FanCurve, FanPoint};
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::regulator::Regulator;
 use airsplit_model::physics::separator::Gate;
@@ -13,7 +13,7 @@ use airsplit_model::physics::shape::{Profile, Shape, ShapeError};
 use airsplit_model::physics::sound::FanSound;
 use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::transition::Transition;
-use airsplit_model::units::{Fraction, Quantity, Zeta};
+use airsplit_model::units::{Quantity, Zeta};
 
 use super::{case, stored, values};
 

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use airsplit_model::network::{
-    Acoustics, AirSpec, Details, EnergyBasis, Level, LevelId, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared,
-    Uncertainty,
+    Acoustics, AirSpec, Details, Level, LevelId, Origin, Part, PartId, Point, Room, RoomId, Rules, Shared, Uncertainty,
 };
 use airsplit_model::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable};
 use airsplit_model::physics::sound::PartSound;

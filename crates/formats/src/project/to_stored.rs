@@ -1,6 +1,6 @@
 //! From the document to a stored project.
 
-use airsplit_model::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, SectionId, Shared, System};
+use airsplit_model::network::{AirSpec, End, LevelId, Node, Origin, Part, Project, Shared, System};
 use airsplit_model::physics::separator::Row;
 use airsplit_model::physics::sound::PartSound;
 

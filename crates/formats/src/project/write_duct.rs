@@ -1,8 +1,8 @@
 //! From a section to a stored duct.
 
 use airsplit_model::network::{
-    Counting, Damper, End, Fitting, FittingKind, FlowBasis, Inlet, LengthBasis, Lock, Performance, Point, SectionId,
-    Shared, SizeState, System, Terminal,
+    Counting, Damper, End, Fitting, FittingKind, Inlet, LengthBasis, Lock, Performance, Point, SectionId, Shared,
+    SizeState, System, Terminal,
 };
 use airsplit_model::physics::fan::{FULL_SPEED, PressureKind};
 use airsplit_model::physics::friction::Material;

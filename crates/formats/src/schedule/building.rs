@@ -1,7 +1,6 @@
 //! The columns that name a room, a level or a part of the catalogue.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use airsplit_model::network::{
     Acoustics, End, FittingKind, Level, LevelId, Network, Part, PartId, Point, Room, RoomId, Section, Shared, Terminal,

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use airsplit_model::network::{Counting, End, Fault, Inlet, Network, Problem, ROUNDING, SectionId, System, Terminal};
+use airsplit_model::network::{Counting, End, Fault, Inlet, Problem, ROUNDING, SectionId, System, Terminal};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::units::{Flow, Units};

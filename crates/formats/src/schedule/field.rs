@@ -16,7 +16,7 @@ macro_rules! fields {
             $($name),*
         }
 
-        enum Place { $($name),* }
+        enum Listed { $($name),* }
 
         impl Field {
             const LISTED: &[Self] = &[$(Self::$name),*];
@@ -25,7 +25,7 @@ macro_rules! fields {
             pub fn index(self) -> usize {
                 match self {
                     Self::Duct(field) => field as usize,
-                    $(Self::$name => DuctField::COUNT + Place::$name as usize),*
+                    $(Self::$name => DuctField::COUNT + Listed::$name as usize),*
                 }
             }
 

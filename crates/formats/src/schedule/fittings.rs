@@ -8,7 +8,6 @@ use airsplit_model::physics::straightener::Straightener;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::transition::{Contraction, Transition};
 use airsplit_model::units::{Angle, Flow, Fraction, Own, Pressure, Ratio, Size, Zeta};
-use strum::IntoEnumIterator;
 
 use super::names::needs_quotes;
 use super::notation::{Pairs, by_name};

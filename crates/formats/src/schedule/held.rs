@@ -1,11 +1,10 @@
 //! What a schedule holds of a project: all that bears on a result.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 use airsplit_model::network::{
-    Case, Counting, Details, Duct, End, FittingKind, FlowBasis, LengthBasis, Level, LevelId, Modelled, Network, Point,
-    Project, Room, RoomId, Section, SectionId, Shared, SizeState, Source, System, Terminal, folded,
+    Case, Counting, Details, Duct, End, FittingKind, FlowBasis, LengthBasis, Level, Modelled, Network, Point, Project,
+    Room, RoomId, SectionId, Shared, SizeState, Source, System, Terminal, folded,
 };
 use airsplit_model::units::{Flow, Quantity};
 
@@ -128,7 +127,7 @@ pub fn held(project: &Project) -> Project {
     let rooms: HashMap<RoomId, RoomId> =
         old.rooms.iter().zip(shared.rooms.iter()).map(|((old, _), (new, _))| (old, new)).collect();
     let mut systems: Vec<System> = Vec::new();
-    for (id, system) in project.systems().filter(|(_, system)| system.network.len() > 0) {
+    for (id, system) in project.systems().filter(|(_, system)| !system.network.is_empty()) {
         let mut network = system.network.relisted(|id| {
             let mut duct = duct_of(system, id, &mut shared);
             duct.section.room = duct.section.room.map(|room| rooms[&room]);

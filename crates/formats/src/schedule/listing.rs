@@ -1,9 +1,6 @@
 //! One system's rows, on their way to a network.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use airsplit_model::network::{Assembled, Duct, Section};
+use airsplit_model::network::{Assembled, Duct};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Leg;
 

@@ -1,11 +1,8 @@
 //! A system whose rows each name their two nodes. Ducts that are not joined to each other become systems of their own.
 
-use std::sync::Arc;
-
-use airsplit_model::network::{Counting, DuctFan, Link, Node, NodeId, NodeList, Source};
+use airsplit_model::network::{Counting, Link, Node, NodeId, NodeList, Source};
 use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::threads::Threads;
 use airsplit_model::units::{Fraction, Quantity};
 
 use super::ends::Ends;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::fmt::Display;
 use std::str::FromStr;
 
-use airsplit_model::units::{Quantity, Unit, trimmed};
+use airsplit_model::units::{Quantity, trimmed};
 use strum::IntoEnumIterator;
 
 use crate::error::shortened;

@@ -4,19 +4,16 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use airsplit_model::network::{
-    Damper, Duct, DuctField, Fitting, FittingKind, FlowBasis, Inlet, Lock, Modelled, Outlet, Rating, Section,
-    Separator, SizeState, Terminal,
+    Damper, Duct, DuctField, Fitting, FittingKind, FlowBasis, Lock, Modelled, Rating, Section, SizeState, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::regulator::Regulator;
-use airsplit_model::physics::separator::Gate;
 use airsplit_model::physics::shape::{Profile, Shape, ShapeError};
-use airsplit_model::physics::sound::Bands;
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::Leg;
 use airsplit_model::physics::transition::Transition;
-use airsplit_model::units::{Angle, DecimalMark, Flow, Measure, NumberError, Pressure, Quantity, Ratio, Size, Unit};
+use airsplit_model::units::{Angle, DecimalMark, Measure, NumberError, Pressure, Quantity, Size, Unit};
 use strum::IntoEnumIterator;
 
 use super::columns::{Column, Header};

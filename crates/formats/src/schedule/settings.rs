@@ -6,7 +6,6 @@ use airsplit_model::physics::separator::{Gate, Row, SeparatorLaw, SeparatorTable
 use airsplit_model::physics::series::Series;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::{Length, Pressure, Quantity, Temperature, Velocity, Zeta};
-use strum::IntoEnumIterator;
 
 use super::columns::DIRECTIONS;
 use super::field::Field;

@@ -2,16 +2,14 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use airsplit_model::network::{Assembly, DuctFan, Network, Record, SectionId};
+use airsplit_model::network::{Assembly, Network, Record, SectionId};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Fraction;
 
 use super::fans::ListedFan;
 use super::field::Field;
-use super::index_run::Befores;
 use super::listing::{Joined, Listing};
 use super::names::unquoted;
 use super::settings::TWO_SOURCES;

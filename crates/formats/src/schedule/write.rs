@@ -3,11 +3,10 @@
 use std::collections::{HashMap, HashSet};
 
 use airsplit_model::network::{
-    ControlKind, Counting, Damper, End, FlowBasis, Inlet, LevelId, Lock, Network, Part, PartId, Port, Project, Rating,
-    Room, RoomId, Section, SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
+    ControlKind, Counting, Damper, End, FlowBasis, Inlet, LevelId, Lock, Network, Part, PartId, Port, Project, RoomId,
+    Section, SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
 };
 use airsplit_model::physics::damper::Blades;
-use airsplit_model::physics::friction::Material;
 use airsplit_model::physics::opening::OpenEnd;
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::takeoff::Takeoff;

@@ -1,7 +1,6 @@
 //! Numbers as people type them: either decimal mark, grouped thousands, a unit behind.
 
 use super::decimal::{EXACT_DIGITS, POWERS};
-use super::unit::STORED_DIGITS;
 use super::{Measure, Quantity, Unit, Units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

@@ -3,8 +3,7 @@
 use airsplit_engine::study;
 use airsplit_engine::study::sizing::follow_flows;
 use airsplit_model::network::{
-    Anchor, End, Following, Geometry, Level, LevelId, Network, Outlet, Point, Port, Project, Refusal, Run, SectionId,
-    Tap,
+    Anchor, End, Following, Geometry, Level, LevelId, Network, Point, Port, Project, Refusal, Run, SectionId, Tap,
 };
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::physics::tee::Direction;

@@ -1,6 +1,6 @@
 //! Each fan's curve, with the duty that it must meet and the point at which it runs.
 
-use airsplit_engine::solver::{Circuit, Solver};
+use airsplit_engine::solver::Solver;
 use airsplit_engine::study::duty::{Duty, NO_ONE_CURVE};
 use airsplit_engine::study::energy;
 use airsplit_model::network::Point;

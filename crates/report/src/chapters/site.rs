@@ -26,7 +26,7 @@ pub fn commissioning(pages: &mut Pages, Subject { system, solved, units, .. }: S
     ));
     pages.ruled_table(&tables::commissioning(system, solved, sheet, units), units, Ruling::Form);
     let shared = tables::shared_settings(system, solved, sheet, units);
-    if shared.len() > 0 {
+    if !shared.is_empty() {
         pages.captioned_table(&shared, units);
     }
     pages.keep(70.0);

@@ -1,9 +1,9 @@
 //! The table with a row for each section, and how the tables of several systems become one.
 
-use airsplit_engine::solver::{SectionResult, Solved};
+use airsplit_engine::solver::Solved;
 use airsplit_engine::study::{shown_path, shown_sign};
 use airsplit_formats::table::{Cell, Column, Table, row_of};
-use airsplit_model::network::{Counting, Project, Section, SectionId, System, SystemId};
+use airsplit_model::network::{Counting, Project, SectionId, System, SystemId};
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::units::Measure::{Flow, Pressure, Ratio, Size};
 

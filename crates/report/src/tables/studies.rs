@@ -10,7 +10,6 @@ use airsplit_engine::study::sizing::Sizing;
 use airsplit_engine::study::standing;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System, Terminal};
-use airsplit_model::physics::shape::Shape;
 use airsplit_model::units::Measure::{Energy, Flow, Fraction, Power, Pressure, Ratio, Size, Velocity};
 use airsplit_model::units::Units;
 use strum::IntoEnumIterator;

@@ -244,7 +244,7 @@ fn results(project: &Project) -> Vec<Vec<Cell>> {
     let mut rows: Vec<Vec<Cell>> = Vec::new();
     let mut take = |table: Table<'_>| rows.extend(table.rows());
     let mut all_solved = Vec::new();
-    for (id, system) in project.systems().filter(|(_, system)| system.network.len() > 0) {
+    for (id, system) in project.systems().filter(|(_, system)| !system.network.is_empty()) {
         if let Ok(designed) = study::design(system) {
             take(tables::sections(system, &designed));
         }

@@ -3,10 +3,9 @@
 use std::sync::LazyLock;
 
 use airsplit_formats::table::{Cell, Column};
-use airsplit_model::network::{ControlKind, DuctField, Section, SectionId, Setting, SizeState, System};
-use airsplit_model::physics::separator::Gate;
+use airsplit_model::network::{DuctField, SectionId, SizeState, System};
 use airsplit_model::physics::shape::Shape;
-use airsplit_model::units::{Measure, NumberError, Ratio, Units, trimmed};
+use airsplit_model::units::{NumberError, Units, trimmed};
 use airsplit_report::tables::size_title;
 use strum::IntoEnumIterator;
 

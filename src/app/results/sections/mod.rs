@@ -47,7 +47,7 @@ fn cells(session: &Session, id: SectionId) -> Vec<Cell> {
         .results()
         .map_or_else(|| vec![Cell::Empty; RESULTS.end], |solved| tables::section_row(session.system(), solved, id));
     Input::all()
-        .into_iter()
+        .iter()
         .map(|input| input.cell(session.system(), id, session.units))
         .chain(results[RESULTS].iter().cloned())
         .chain(

@@ -19,7 +19,7 @@ use nominal::Varied;
 use super::circuit::Circuit;
 use super::coefficient::BothWays;
 use super::elimination::{bent, is_mild};
-use super::parts::{Junction, Parts, Variation};
+use super::parts::{Junction, Variation};
 use super::passivity::{Lift, weight};
 use super::state::TOLERANCE;
 

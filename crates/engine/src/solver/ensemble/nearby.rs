@@ -5,7 +5,6 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use airsplit_model::physics::friction::{Friction, Pipe, Pipes};
-use strum::VariantArray;
 
 /// Of the loss. A polynomial that misses by more is not used.
 pub const FIT_ERROR: f64 = 5e-11;
@@ -81,6 +80,8 @@ mod tests {
     use airsplit_model::physics::friction::{Material, Pipe};
     use airsplit_model::physics::shape::Shape;
     use airsplit_model::units::Length;
+
+    use strum::VariantArray;
 
     use super::{FIT_ERROR, NearbyFriction};
 

@@ -9,7 +9,7 @@ use airsplit_model::units::{Flow, Fraction, Pressure, Units, count_of};
 use super::Balanced;
 use super::aim::{error, target_scale};
 use super::margin::Margin;
-use crate::solver::{Circuit, Solved};
+use crate::solver::Solved;
 use crate::study::Verdict;
 use crate::study::deviation::{Standing, is_within, percent, relative_error, standing};
 use crate::study::surplus::Surplus;

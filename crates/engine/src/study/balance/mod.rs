@@ -17,9 +17,8 @@ mod step;
 mod tied_step;
 mod worst;
 
-use airsplit_model::network::{Control, ControlKind, Placement, Source, System};
+use airsplit_model::network::{Control, ControlKind, Placement, System};
 use airsplit_model::note::Note;
-use airsplit_model::physics::fan::FanPoint;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::{Fraction, count_of};
 pub use freedom::{Freedom, round_settings};
@@ -30,7 +29,7 @@ pub use shortfall::beyond_reach;
 
 use self::relief::Relief;
 use super::{Failure, Objection, Verdict, compile_designed};
-use crate::solver::{Circuit, Solved};
+use crate::solver::Circuit;
 
 const ADJUSTING_ROUNDS: usize = 30;
 const RELIEF_ROUNDS: usize = 12;

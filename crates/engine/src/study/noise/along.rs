@@ -9,7 +9,7 @@ use airsplit_model::physics::sound::{Levels, Sound, attenuation, flow};
 use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg};
 use airsplit_model::physics::transition::Transition;
-use airsplit_model::units::{Flow, Fraction, Own, Ratio, Velocity, Zeta};
+use airsplit_model::units::{Own, Ratio, Velocity, Zeta};
 
 use super::mix::{Mix, Source, Thing};
 use crate::solver::{Solved, fitting_coefficient};

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::{Acoustics, Project, Room, RoomId, SectionId, System, SystemId};
+use airsplit_model::network::{Project, Room, RoomId, SectionId, System, SystemId};
 use airsplit_model::physics::sound::{Limit, Sound, room};
 use airsplit_model::units::{Area, Length, Reverberation, Volume, count_of};
-use strum::IntoEnumIterator;
 
 use super::mix::{Cause, Mix, Source};
 use super::spread::Noise;

@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use airsplit_model::network::{Project, System, SystemId};
+use airsplit_model::network::{Project, SystemId};
 use airsplit_model::physics::sound::FREQUENCIES;
-use airsplit_model::units::{Decibel, Pressure, Units, Velocity};
+use airsplit_model::units::{Decibel, Units, Velocity};
 
 use super::listener::{Heard, Listener};
 use super::mix::{Source, Thing};

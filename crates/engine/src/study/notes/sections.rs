@@ -10,7 +10,7 @@ use airsplit_model::physics::takeoff::Takeoff;
 use airsplit_model::physics::tee::{Direction, Leg};
 use airsplit_model::physics::{damper, regulator};
 use airsplit_model::threads::Threads;
-use airsplit_model::units::{Length, Roughness, Size, Velocity};
+use airsplit_model::units::{Length, Roughness, Velocity};
 
 use crate::solver::{Calculation, Junction, Solved};
 use crate::study::deviation::{Standing, standing};

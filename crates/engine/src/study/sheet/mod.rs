@@ -8,7 +8,7 @@ use airsplit_model::network::{Control, Setting, System};
 use airsplit_model::units::{Measure, Units, count_of, trimmed};
 
 use super::{Failure, Verdict};
-use crate::solver::{Circuit, Solved};
+use crate::solver::Solved;
 
 #[derive(Clone, Debug)]
 pub struct Sheet {

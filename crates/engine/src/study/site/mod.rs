@@ -6,13 +6,13 @@ mod share_out;
 use airsplit_model::network::{SectionId, Source, System};
 use airsplit_model::note::{Note, name_list};
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Flow, Fraction, Own, Pressure, Units, Zeta, count_of, round_significant};
+use airsplit_model::units::{Flow, Fraction, Pressure, Units, Zeta, count_of, round_significant};
 use screening::Screened;
 pub use screening::level_beyond;
 use share_out::{Expectation, Survey};
 
 use super::Failure;
-use crate::solver::{BothWays, Circuit, Levelling, Relaxation, Slopes, Solution, Solver};
+use crate::solver::{BothWays, Circuit, Levelling, Relaxation, Solution, Solver};
 
 pub const NO_READINGS: &str = "There are no site readings: give at least one open outlet a measured flow above zero.";
 const MOST_ROUNDS: usize = 60;

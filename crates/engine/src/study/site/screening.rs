@@ -4,7 +4,7 @@ use airsplit_model::network::{SectionId, Source, System};
 use airsplit_model::statistics::median;
 use airsplit_model::units::Fraction;
 
-use crate::solver::{Circuit, Solution, Solver};
+use crate::solver::{Circuit, Solver};
 use crate::study::Failure;
 use crate::study::deviation::yardstick;
 

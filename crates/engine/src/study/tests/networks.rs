@@ -1,7 +1,6 @@
 //! Every study, on rings and on both sides of a fan.
 
 use airsplit_model::progress::Progress;
-use strum::IntoEnumIterator;
 
 use super::compare::{Comparison, Variant};
 use super::robustness::{Sampling, Scatter};

@@ -1,13 +1,12 @@
 //! Joins sections that name each other into a tree, and reports every way in which they fail to form one.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use foldhash::{HashMap, HashMapExt};
 
 use super::runs::{Assembled, RunChoices};
 use crate::network::document::ids::Id;
-use crate::network::{Duct, DuctFan, End, Fault, Network, Node, NodeId, Problem, Section, SectionId, Source, folded};
+use crate::network::{Duct, DuctFan, End, Fault, Network, Node, NodeId, Problem, SectionId, Source, folded};
 use crate::physics::tee::{Direction, Leg};
 
 /// A section as a file lists it.
@@ -27,6 +26,10 @@ pub struct Assembly<'a> {
 impl<'a> Assembly<'a> {
     pub fn len(&self) -> usize {
         self.links.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.links.is_empty()
     }
 
     pub fn add(&mut self, record: Record<'a>) -> SectionId {

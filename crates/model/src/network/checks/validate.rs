@@ -14,7 +14,7 @@ use crate::physics::separator::SeparatorLaw;
 use crate::physics::shape::Shape;
 use crate::physics::sound::{Bands, Limit, PartSound};
 use crate::physics::transition::Transition;
-use crate::units::{Measure, Quantity, Ratio, Unit, Units, trimmed};
+use crate::units::{Measure, Quantity, Ratio, Units, trimmed};
 
 const LONGEST_NAME: usize = 250;
 

@@ -4,7 +4,7 @@ use strum::IntoEnumIterator;
 
 use super::ids::SectionId;
 use super::system::System;
-use crate::network::{Damper, Inlet, Lock, Section, Separator};
+use crate::network::{Damper, Lock, Section, Separator};
 use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::units::{Angle, Size, Units, round_significant};

@@ -11,8 +11,6 @@ pub struct Point {
 }
 
 impl Point {
-    /// Why a duct cannot go where it [`Self::turns_back`].
-
     /// Whether going on by `next` leads nearly straight back along this offset.
     pub fn turns_back(self, next: Self) -> bool {
         self.heading().dot(next.heading()) < -0.95

@@ -4,8 +4,7 @@ use super::ids::LevelId;
 use super::point::Point;
 use crate::network::Underlay;
 use crate::physics::sound::Limit;
-use crate::physics::tee::Direction;
-use crate::units::{Flow, Length, Reverberation, Volume};
+use crate::units::{Length, Reverberation, Volume};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {

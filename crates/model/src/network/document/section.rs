@@ -8,16 +8,13 @@ use super::modelled::Modelled;
 use super::point::Point;
 use crate::physics::damper;
 use crate::physics::damper::Blades;
-use crate::physics::fan::Fan;
-use crate::physics::friction::Material;
 use crate::physics::opening::OpenEnd;
 use crate::physics::regulator::Regulator;
 use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
-use crate::physics::sound::FanSound;
 use crate::physics::takeoff::Takeoff;
 use crate::physics::transition::Transition;
-use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Roughness, Size, Zeta};
+use crate::units::{Angle, Common, Flow, Fraction, Length, Own, Pressure, Quantity, Size, Zeta};
 
 /// Whether balancing may change a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

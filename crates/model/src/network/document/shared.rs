@@ -1,6 +1,6 @@
 //! What all the systems of a project share: its settings, its building and its catalogue.
 
-use super::catalogue::{Filters, Part};
+use super::catalogue::Part;
 use super::fitting::{FittingKind, Rating};
 use super::ids::{LevelId, PartId, Register, RoomId};
 use super::point::Point;

@@ -8,7 +8,7 @@ use super::shared::Shared;
 use crate::network::{End, Network, Source};
 use crate::physics::opening::OpenEnd;
 use crate::physics::tee::{Direction, Leg};
-use crate::units::{Pressure, Velocity};
+use crate::units::Pressure;
 
 /// All that a calculation needs.
 #[derive(Clone, Debug, PartialEq)]

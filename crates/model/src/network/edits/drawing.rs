@@ -6,8 +6,8 @@ use super::refusal::Refusal;
 use crate::network::document::names::{Names, is_trunk_name};
 use crate::network::plan::corners::{STRAIGHT, set_elbow};
 use crate::network::{
-    Damper, Duct, DuctFan, End, Fitting, LengthBasis, Modelled, Network, Node, NodeId, Operation, Outlet, Point, Port,
-    Section, SectionId, SizeState, Source,
+    Damper, Duct, DuctFan, End, Fitting, LengthBasis, Modelled, Network, Node, NodeId, Operation, Point, Port, Section,
+    SectionId, SizeState, Source,
 };
 use crate::physics::damper::Blades;
 use crate::physics::shape::Shape;

@@ -1,7 +1,7 @@
 //! Where separators and dampers can go, and fitting them.
 
 use crate::network::topology::spacing::room_for_plate;
-use crate::network::{Control, ControlKind, Damper, End, Network, SectionId, Setting, System};
+use crate::network::{Control, ControlKind, Damper, End, SectionId, Setting, System};
 use crate::physics::damper;
 use crate::physics::separator::{Gate, chart_gate};
 use crate::physics::shape::Profile;

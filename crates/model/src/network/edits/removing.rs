@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::network::document::names::is_trunk_name;
-use crate::network::{End, Network, NodeId, Point, Section, SectionId, SizeState};
+use crate::network::{End, Network, Point, Section, SectionId, SizeState};
 use crate::units::{Flow, Quantity};
 
 impl Network {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use crate::network::document::names::Names;
 use crate::network::{
-    End, FlowBasis, Level, LevelId, Network, Node, NodeId, PartKind, Project, Refusal, Room, RoomId, Section,
-    SectionId, Shared, System, Tap, Terminal,
+    End, FlowBasis, Level, LevelId, Network, Node, NodeId, PartKind, Project, Refusal, Room, RoomId, SectionId, Shared,
+    System, Tap, Terminal,
 };
 
 /// In metres: how far past the fan a new riser starts.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::keeping::{given, keep_outlet};
 use super::renewal::{Place, Renewing, Successors, duct_id, listed, terminal_id};
-use crate::network::{Duct, End, Network, NodeId, Point, Port, Section, SectionId, System, Tap, Zones};
+use crate::network::{Duct, End, Network, NodeId, Point, Port, SectionId, System, Tap, Zones};
 
 /// In metres. A drawn duct that starts this near to one of the model's starts on it.
 const ON_DUCT: f64 = 0.05;

@@ -102,7 +102,7 @@ pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Sha
     new.damper = old.damper;
     (new.group_zeta, new.correction) = (old.group_zeta, old.correction);
     if change.is_unchanged {
-        (new.fittings, new.inlet, new.shift) = (old.fittings.clone(), old.inlet.clone(), old.shift);
+        (new.fittings, new.inlet, new.shift) = (old.fittings.clone(), old.inlet, old.shift);
         new.far_inlet = old.far_inlet;
     } else {
         new.fittings.retain(is_models_own);
@@ -116,7 +116,7 @@ pub fn keep_duct(new: &mut Section, old: &Section, change: &Change, shared: &Sha
 }
 
 pub fn keep_inlet(new: &mut Section, old: &Section) {
-    new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..old.inlet }.into();
+    new.inlet = Inlet { angle: new.inlet.angle, transition: new.inlet.transition, ..old.inlet };
     let far = new.far_inlet;
     new.far_inlet = Inlet { angle: far.angle, transition: far.transition, ..old.far_inlet };
 }

@@ -272,7 +272,7 @@ impl Project {
         }
         renewing.name_sections(names);
         let mut renewed: Vec<SystemId> = Vec::new();
-        for system in renewing.systems.into_iter().filter(|system| system.network.len() > 0) {
+        for system in renewing.systems.into_iter().filter(|system| !system.network.is_empty()) {
             let id = self.add_system(String::new());
             self[id] = System { shared: self[id].shared.clone(), ..system };
             self[id].follow_lengths();

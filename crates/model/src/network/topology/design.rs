@@ -1,7 +1,7 @@
 //! What each duct is meant to carry, as far as sums tell.
 
 use super::graph::{End, Network};
-use crate::network::{FanSetting, SectionId, Source};
+use crate::network::{FanSetting, SectionId};
 use crate::physics::tee::Direction;
 use crate::units::Flow;
 

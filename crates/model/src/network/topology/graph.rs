@@ -152,6 +152,10 @@ impl Network {
         self.graph.edge_count()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.graph.edge_count() == 0
+    }
+
     pub fn id_bound(&self) -> usize {
         self.ducts.bound()
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::bands::Bands;
-use super::spectrum::{Levels, Sound};
+use super::spectrum::Sound;
 use crate::physics::fan::FanPoint;
 use crate::units::{Flow, Fraction, Rotation};
 

@@ -1,4 +1,4 @@
-use airsplit_testing::{assert_near, either_direction, seeded};
+use airsplit_testing::{assert_near, seeded};
 use proptest::prelude::*;
 use strum::VariantArray;
 
