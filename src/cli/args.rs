@@ -337,7 +337,7 @@ pub struct Sizing {
     #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
     pub outlet_velocity: Option<Velocity>,
     /// The least velocity in every duct, as dust needs; it comes before the other limits
-    #[arg(long, alias = "least-velocity", value_name = "MS", value_parser = positive::<Velocity>)]
+    #[arg(long, value_name = "MS", value_parser = positive::<Velocity>)]
     pub min_velocity: Option<Velocity>,
     /// The friction rate for equal friction [a schedule's default: 1]
     #[arg(long, value_name = "PA_PER_M", value_parser = positive::<FrictionRate>)]

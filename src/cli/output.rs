@@ -128,7 +128,7 @@ impl<'a> Passage<'a> {
             if !is_alone {
                 writeln!(out, "{}", table.title)?;
             }
-            terminal::write(&table, units, out)?;
+            terminal::write_table(table, units, out)?;
         }
         self.closing.lines().try_for_each(|line| writeln!(out, "{}", printable(line)))
     }
@@ -161,7 +161,7 @@ impl Writing {
     pub fn write_reports(&self, project: &Project, results: &[(SystemId, &Solved)]) -> Result<(), Stop> {
         let is_left_out = |chapter: &Chapter| !self.chapters.is_empty() && !self.chapters.contains(chapter);
         let contents = Contents { left_out: Chapter::iter().filter(is_left_out).collect(), paper: self.paper };
-        let request = Request { units: self.units(), contents, painter: airsplit_report::paint_underlay };
+        let request = Request { units: self.units(), contents };
         let write = |(path, kind): &(PathBuf, ReportKind)| -> Result<(), Stop> {
             let rendered = kind.render(project, results, &request, path, &Progress::default())?;
             rendered.write()?;

@@ -1,11 +1,8 @@
 //! What the user asks of a report.
 
-use airsplit_model::drawing::Bounds;
-use airsplit_model::network::{Point, Underlay};
+use airsplit_model::network::Point;
 use airsplit_model::units::Units;
 use serde::{Deserialize, Serialize};
-
-use super::figure::Picture;
 
 /// The summary and the warnings are in every report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::EnumIter, strum::VariantArray)]
@@ -85,11 +82,7 @@ impl Contents {
     }
 }
 
-/// Draws regions of a plan, at so many pixels to the metre, and says what it could not draw.
-pub type Painter = fn(&Underlay, &[Bounds], f64) -> Result<(Vec<Option<Picture>>, Option<String>), String>;
-
 pub struct Request {
     pub units: Units,
     pub contents: Contents,
-    pub painter: Painter,
 }

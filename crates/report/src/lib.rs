@@ -38,7 +38,6 @@ use content::Report;
 pub use figure::{Colour, Greys, Picture};
 pub use font::{REGULAR_FONT, Type};
 use made::Made;
-pub use underlay::paint_underlay;
 
 /// A whole PDF has a page for every ten sections or so.
 const MOST_PDF_SECTIONS: usize = 50_000;

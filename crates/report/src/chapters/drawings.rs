@@ -4,7 +4,6 @@ use airsplit_model::drawing::Bounds;
 use airsplit_model::network::Point;
 use airsplit_model::units::{Length, Measure, Units, round_step, trimmed};
 
-use crate::choice::Painter;
 use crate::content::Report;
 use crate::figure::{Align, Colour, Figure, Picture, Shape};
 use crate::font::Type;
@@ -12,6 +11,7 @@ use crate::pages::{Pages, Rank, TEXT_PAGE, WIDTH};
 use crate::schematic::{LABEL, MARGIN, ROOMY, Sheet, View};
 use crate::subject::Subject;
 use crate::tiles::{CAPTION, Tile, Tiling};
+use crate::underlay::paint_underlay;
 use crate::{isometric, schematic, tiles};
 
 const ON_TEXT_PAGE: Point = Point::new(WIDTH, 420.0);
@@ -20,14 +20,14 @@ const PIXELS_PER_POINT: f64 = 2.5;
 const MOST_PIXELS: f64 = 4e7;
 
 /// By tile, with a sentence on what they lack. Both are empty where the level has no plan.
-fn underlays(sheet: &Sheet<'_>, tiling: &Tiling, painter: Painter) -> (Vec<Option<Picture>>, String) {
+fn underlays(sheet: &Sheet<'_>, tiling: &Tiling) -> (Vec<Option<Picture>>, String) {
     let underlay = sheet.level.and_then(|level| sheet.system.shared.levels[level].underlay.as_ref());
     let Some((underlay, View { size, scale, .. })) = underlay.zip(tiling.tiles.first().map(|tile| tile.view)) else {
         return Default::default();
     };
     let regions: Vec<Bounds> = tiling.tiles.iter().map(|tile| tile.view.world(Point::default())).collect();
     let fineness = (MOST_PIXELS / (size.x * size.y * regions.len() as f64)).sqrt().min(PIXELS_PER_POINT);
-    match painter(underlay, &regions, fineness * scale) {
+    match paint_underlay(underlay, &regions, fineness * scale) {
         Ok((pictures, None)) => (pictures, String::new()),
         Ok((pictures, Some(omitted))) => (pictures, format!("{}: {omitted}", underlay.file.name)),
         Err(cause) => (Vec::new(), format!("{} is not shown: {cause}.", underlay.file.name)),
@@ -86,7 +86,7 @@ fn key_map(sheet: &Sheet<'_>, Subject { solved, units, .. }: Subject<'_>, tiles:
 
 fn write_tiles(pages: &mut Pages, sheet: &Sheet<'_>, tiling: Tiling, title: &str, report: &Report<'_>) {
     let (units, is_on_plan) = (report.units(), sheet.system.network.is_on_plan());
-    let (pictures, lack) = underlays(sheet, &tiling, report.request.painter);
+    let (pictures, lack) = underlays(sheet, &tiling);
     let mut pictures = pictures.into_iter();
     if !lack.is_empty() {
         pages.lacks(&lack);

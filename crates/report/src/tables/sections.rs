@@ -2,7 +2,7 @@
 
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::{shown_path, shown_sign};
-use airsplit_formats::table::{Cell, Column, Table, row_of};
+use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Counting, Project, SectionId, System, SystemId};
 use airsplit_model::physics::shape::Profile;
 use airsplit_model::units::Measure::{Flow, Pressure, Ratio, Size};
@@ -37,7 +37,7 @@ pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell>
 fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec<Cell> {
     let (section, result) = (&system.network[id], solved.section(id));
     let gate = section.inlet.separator.map(|it| it.gate);
-    row_of([
+    vec![
         name(system, id),
         solved.is_outlet(id).then_some(result.design).into(),
         (result.flow * sign).into(),
@@ -53,7 +53,7 @@ fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec
         gate.map(|gate| gate.ratio()).into(),
         gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
         section.damper.map(|it| it.angle).into(),
-    ])
+    ]
 }
 
 /// For a script, with the signs that a list of nodes gave.

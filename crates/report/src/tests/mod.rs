@@ -9,7 +9,7 @@ use airsplit_formats::*;
 use airsplit_model::network::{Project, System};
 use airsplit_testing::*;
 
-use crate::{paint_underlay, tables};
+use crate::tables;
 
 fn save(project: &Project, path: &Path, dialect: Dialect) -> Result<Option<String>, FileError> {
     save_over(project, path, dialect, None)

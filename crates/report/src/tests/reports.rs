@@ -16,7 +16,7 @@ use crate::{Chapter, Contents, Paper, ReportKind, Request};
 pub fn report(project: &Project, name: &str, units: Units, contents: Contents) -> Vec<u8> {
     let solved: Vec<_> = project.systems().map(|(id, system)| (id, study::solve(system).unwrap())).collect();
     let (results, request): (Vec<_>, _) =
-        (solved.iter().map(|(id, it)| (*id, it)).collect(), Request { units, contents, painter: paint_underlay });
+        (solved.iter().map(|(id, it)| (*id, it)).collect(), Request { units, contents });
     let rendered = ReportKind::of(name.as_ref())
         .unwrap()
         .render(project, &results, &request, name.as_ref(), &Default::default())
