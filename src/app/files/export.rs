@@ -129,7 +129,7 @@ pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError>
             as_csv(&tables::bill(project, &bill::items(project, &project.system_ids(), grouping, units), grouping))?
         }
         Export::Report(kind) => {
-            let request = Request { units, contents: order.contents.clone(), painter: airsplit_report::paint_underlay };
+            let request = Request { units, contents: order.contents.clone() };
             let solved = Studied::of(project, units, study::solve)?;
             solved.remarked(kind.render(project, &solved.borrowed(), &request, path, progress)?)
         }
