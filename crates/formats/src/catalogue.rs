@@ -144,7 +144,7 @@ fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Pa
             |it: &Numbers| !is_blank(reader.grid.cell(row, it.index).text) || reader.grid.flaw(row, it.index).is_some();
         Some(reader.read(row, column.filter(is_given)?, name))
     }
-    let (grid, [loss, rated, k_factor, dirty], earlier) = (reader.grid, columns.numbers, reader.error.problems.len());
+    let (grid, [loss, rated, k_factor, dirty], earlier) = (reader.grid, columns.numbers, reader.problems.len());
     let text = |column: Option<usize>| column.map_or("", |index| grid.cell(row, index).text);
     if let Some(flaw) = [columns.name, columns.kind, columns.attenuation, columns.sound]
         .into_iter()
@@ -172,7 +172,7 @@ fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Pa
     }
     let mut alone = Shared::default();
     alone.stock(&part);
-    let problem = alone.problems(Units::Si).into_iter().next().filter(|_| reader.error.problems.len() == earlier);
+    let problem = alone.problems(Units::Si).into_iter().next().filter(|_| reader.problems.len() == earlier);
     problem.map_or(Ok(part), |problem| Err(problem.cause.to_string()))
 }
 
@@ -187,10 +187,8 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
     }
     let at = |row: usize, cause: &str| format!("row {}: {cause}", grid.number(row));
     if !columns.problems.is_empty() {
-        return Err(FileError {
-            problems: columns.problems.iter().map(|cause| at(header, cause)).collect(),
-            ..FileError::default()
-        });
+        let problem = |cause: &String| super::FileProblem::general(super::FileCause::Other(at(header, cause)));
+        return Err(columns.problems.iter().map(problem).collect::<Vec<_>>().into());
     }
     let is_part = |&row: &usize| !grid.cell(row, 0).text.starts_with("# ") && !grid.texts(row).eq(grid.texts(header));
     let rows: Vec<usize> = (columns.first_data_row..grid.len()).filter(is_part).collect();
@@ -204,22 +202,18 @@ fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
     let mut reader = CellReader {
         grid,
         mark: options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &numeric)),
-        error: FileError::default(),
+        problems: Vec::new(),
     };
     let (mut parts, mut names) = (Vec::new(), HashSet::new());
     for row in rows {
         match part(&mut reader, &columns, row) {
-            _ if grid.width(row) > grid.width(header) => {
-                reader.error.problems.push(at(row, "it has more cells than there are columns"))
-            }
-            Ok(part) if !names.insert(part.name.clone()) => {
-                reader.error.problems.push(at(row, "an earlier part has the same name"))
-            }
+            _ if grid.width(row) > grid.width(header) => reader.refuse(row, "it has more cells than there are columns"),
+            Ok(part) if !names.insert(part.name.clone()) => reader.refuse(row, "an earlier part has the same name"),
             Ok(part) => parts.push(part),
-            Err(cause) => reader.error.problems.push(at(row, &cause)),
+            Err(cause) => reader.refuse(row, &cause),
         }
     }
-    if reader.error.problems.is_empty() { Ok(parts) } else { Err(reader.error) }
+    if reader.problems.is_empty() { Ok(parts) } else { Err(reader.problems.into()) }
 }
 
 pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
@@ -229,7 +223,7 @@ pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileEr
 }
 
 pub fn from_text(text: &str, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
-    read(&Grid::from_text(&text::normalised(text.to_owned()), &merit)?, options)
+    read(&Grid::from_text(&text::normalised(text), &merit)?, options)
 }
 
 #[cfg(test)]

@@ -8,17 +8,17 @@ use std::{fs, io};
 
 use atomic_write_file::AtomicWriteFile;
 
-use super::FileError;
+use super::{FileError, FileErrorKind, FileLimit};
 
 /// Also the most that a workbook may unpack to.
 pub const MAX_BYTES: u64 = 400_000_000;
 
-pub fn too_large(what: &str) -> FileError {
+pub fn too_large(what: &'static str) -> FileError {
     larger_than(what, MAX_BYTES)
 }
 
-fn larger_than(what: &str, most: u64) -> FileError {
-    FileError::new(format!("{what} is larger than the limit of {} MB", most / 1_000_000))
+fn larger_than(what: &'static str, most: u64) -> FileError {
+    FileLimit::Bytes { what, most }.into()
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
@@ -26,7 +26,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
 }
 
 pub fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>, FileError> {
-    let cannot = |error: io::Error| -> FileError { FileError::new(format!("cannot read the file: {error}")) };
+    let cannot = |error: io::Error| FileError::from(FileErrorKind::Unreadable(error.into()));
     let file = File::open(path).map_err(cannot)?;
     let size = file.metadata().map_err(cannot)?.len();
     if size > most {
@@ -172,7 +172,7 @@ fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io
 
 /// Whatever goes wrong, the old file stays whole.
 pub fn write_atomically(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), FileError> {
-    write(path, fill).map_err(|error| unwritable(path, &error))
+    write(path, fill).map_err(|error| unwritable(path, error))
 }
 
 /// Whether a write could start. It changes nothing.
@@ -181,11 +181,11 @@ pub fn check_writable(path: &Path) -> Result<(), FileError> {
         Some(old) if is_stream(path, &old) => Ok(()),
         _ => AtomicWriteFile::open(links(path).last().unwrap_or_default())?.discard(),
     };
-    rehearse().map_err(|error| unwritable(path, &error))
+    rehearse().map_err(|error| unwritable(path, error))
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> FileError {
-    FileError::new(format!("cannot write the file: {error}")).in_file(path)
+fn unwritable(path: &Path, error: io::Error) -> FileError {
+    FileError::from(FileErrorKind::Unwritable(error.into())).in_file(path)
 }
 
 pub fn extension(path: &Path) -> String {

@@ -25,13 +25,14 @@ pub mod table;
 mod text;
 
 pub use disk::{Fingerprint, check_writable, is_same_file, write_atomically};
-pub use error::{FileError, Heading};
+pub use error::{FileCause, FileError, FileErrorKind, FileLimit, FilePlace, FileProblem};
 pub use open::{open, open_watched, read_pasted};
-pub use opened::{Format, Lacking, Opened, ReadOptions};
+pub use opened::{Format, Heading, Lacking, Opened, ReadOptions};
 pub use question::{Answer, Inclusion, Question, RowLayout, TableKind};
 #[cfg(test)]
 pub use save::save;
 pub use save::{Original, save_over, schedule_bytes};
+pub use text::TextError;
 
 #[cfg(test)]
 mod tests;

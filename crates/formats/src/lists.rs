@@ -4,6 +4,7 @@ use airsplit_model::network::{SectionId, System};
 use airsplit_model::physics::separator::{Gate, Row, SeparatorTable};
 use airsplit_model::units::{Flow, Measure, Ratio, Unit, Units, Zeta, split_unit};
 
+use super::FileError;
 use super::outlets::Names;
 
 /// A line's cells. Tabs and semicolons come first, since with those a comma may be a decimal mark.
@@ -33,7 +34,11 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
 }
 
 /// Lines of b/B, ζ of the run and ζ of the branch, under a header if there is one.
-pub fn separator_table(text: &str) -> Result<SeparatorTable, String> {
+pub fn separator_table(text: &str) -> Result<SeparatorTable, FileError> {
+    read_table(text).map_err(FileError::new)
+}
+
+fn read_table(text: &str) -> Result<SeparatorTable, String> {
     let mut rows: Vec<Row> = Vec::new();
     for (line, cells) in lines(text).skip_while(|(_, cells)| split_unit(cells[0]).0.is_empty()) {
         let numbers = cells.iter().filter(|cell| !cell.is_empty()).map(|cell| Unit::One.read_typed(cell));

@@ -7,7 +7,7 @@ use airsplit_model::progress::Progress;
 
 use super::grid::{Grid, Sought};
 use super::opened::{Format, Opened, ReadOptions};
-use super::text::Contents;
+use super::text::FileContents;
 use super::{FileError, TableKind, disk, ifc, project, schedule, text};
 
 fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
@@ -29,8 +29,8 @@ fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Res
 }
 
 pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
-    match Contents::of(bytes, options.encoding)? {
-        Contents::Workbook(bytes) => {
+    match FileContents::of(bytes, options.encoding)? {
+        FileContents::Workbook(bytes) => {
             let (merit, extent) =
                 (|grid: &Grid| schedule::merit(grid, options), |grid: &Grid| schedule::extent(grid, options));
             let grid =
@@ -38,9 +38,15 @@ pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions
             drop(bytes);
             schedule::read(grid, options)
         }
-        Contents::Text(text, guess) => {
+        FileContents::Text(text::DecodedText { text, guessed }) => {
             let mut opened = read_text(text, format, options)?;
-            opened.notes.extend(guess.map(Note::remark));
+            if let Some(encoding) = guessed {
+                opened.notes.push(Note::remark(format!(
+                    "The file is not UTF-8, so it was read as {}. If names look wrong, save it as UTF-8 or name its \
+                     encoding.",
+                    encoding.name()
+                )));
+            }
             Ok(opened)
         }
     }
@@ -63,5 +69,5 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
 
 /// A schedule, or ducts copied from a drawing.
 pub fn read_pasted(pasted: &str, options: &ReadOptions) -> Result<Opened, FileError> {
-    read_text(text::normalised(pasted.to_owned()), None, options)
+    read_text(text::normalised(pasted), None, options)
 }

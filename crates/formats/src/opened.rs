@@ -12,7 +12,6 @@ use encoding_rs::Encoding;
 
 use super::account::Entry;
 use super::disk::extension;
-use super::error::Heading;
 use super::grid::squashed;
 use super::question::{Answer, Inclusion, RowLayout, TableKind};
 
@@ -85,6 +84,16 @@ impl ReadOptions {
         let exact = self.renames.iter().find(|(from, _)| from == header);
         exact.or_else(|| self.renames.iter().find(|(from, _)| is_alike(from))).map(|(_, to)| to.as_str())
     }
+}
+
+/// A column of a table as it was read, for the user to check or to change.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Heading {
+    pub text: String,
+    /// The column's name, with its unit.
+    pub read_as: Option<String>,
+    /// Its first few.
+    pub cells: Vec<String>,
 }
 
 #[derive(Clone, Debug)]

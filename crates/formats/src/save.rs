@@ -35,7 +35,7 @@ fn check(bytes: &[u8], wanted: &Project) -> Result<(), String> {
     let options = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
     let found = match open::read(bytes.to_vec(), Some(Format::Schedule), &options) {
         Ok(opened) => held(&opened.project),
-        Err(error) => return Err(error.problems.into_iter().next().unwrap_or_default()),
+        Err(error) => return Err(error.messages().into_iter().next().unwrap_or_default()),
     };
     // As text, a number has only the digits that files keep.
     if found == *wanted || project::to_text(&found) == project::to_text(wanted) {

@@ -1,119 +1,108 @@
-//! Bytes to text: the one place that knows about byte-order marks, code pages and line ends.
+//! Turns a file's bytes into text. This is the one place that knows about encodings and line ends.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use memchr::memchr;
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-use super::FileError;
+use crate::{FileCause, FileError, FilePlace};
 
+/// The first bytes of a zip archive, which .xlsx and .ods workbooks are.
 pub const ZIP_MARK: &[u8] = b"PK\x03\x04";
-/// Of Microsoft's compound files, which .xls workbooks are.
+/// The first bytes of a Microsoft compound file, which an .xls workbook is.
 pub const COMPOUND_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
-const SAMPLE: usize = 200_000;
+/// How many bytes are looked at to guess a code page.
+const SAMPLE_BYTES: usize = 200_000;
+/// Ø, ø, ×, ³, ², ° and the no-break space, in Windows-1252.
+const TECHNICAL_SIGNS: &[u8] = b"\xd8\xf8\xd7\xb3\xb2\xb0\xa0";
 
-struct Decoded {
-    /// With `\n` for every line end.
-    text: String,
-    /// Set where nothing in the file said which code page it uses.
-    guessed: Option<&'static Encoding>,
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum TextError {
+    #[error("the file is empty")]
+    Empty,
+    #[error(
+        "this is not a text file; airsplit reads .ron projects, .ifc models, and .csv, .tsv, .xlsx, .xls and .ods \
+         schedules. For UTF-16 with no byte-order mark, add --encoding utf-16le or --encoding utf-16be"
+    )]
+    NotText,
+    #[error("this is not valid {} text; the file is truncated or damaged", .0.name())]
+    Malformed(&'static Encoding),
 }
 
-/// What a file's bytes turn out to be, whatever its name.
-pub enum Contents {
+/// What a file's bytes turn out to be, whatever the file's name.
+pub enum FileContents {
     Workbook(Vec<u8>),
-    /// With a note if its code page was guessed.
-    Text(String, Option<String>),
+    Text(DecodedText),
 }
 
-impl Contents {
+pub struct DecodedText {
+    /// Every line ends with `\n`.
+    pub text: String,
+    /// The code page, if neither the file nor the user named it.
+    pub guessed: Option<&'static Encoding>,
+}
+
+impl FileContents {
+    /// `stated` is the encoding that the user has named.
     pub fn of(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Self, FileError> {
         if bytes.starts_with(ZIP_MARK) || bytes.starts_with(COMPOUND_MARK) {
             return Ok(Self::Workbook(bytes));
         }
-        let Decoded { text, guessed } = decode(bytes, stated)?;
-        let note = |encoding: &'static Encoding| {
-            let name = encoding.name();
-            format!(
-                "The file is not UTF-8, so it was read as {name}. If names look wrong, save it as UTF-8 or name its encoding."
-            )
-        };
-        Ok(Self::Text(text, guessed.map(note)))
+        decode(&bytes, stated).map(Self::Text)
     }
 }
 
-/// Digits and separators make every second byte of UTF-16 zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head: &[u8] = &bytes[..bytes.len().min(2000)];
-    let zeros = |first: usize| -> usize { head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() };
-    match (zeros(0), zeros(1)) {
-        (even, odd) if odd > head.len() / 8 && odd > 4 * even => Some(UTF_16LE),
-        (even, odd) if even > head.len() / 8 && even > 4 * odd => Some(UTF_16BE),
-        _ => None,
+/// Decodes by the byte-order mark, or else by the `stated` encoding, or else as UTF-8, or else by a guess.
+fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<DecodedText, FileError> {
+    let named = marked_encoding(bytes).or(stated);
+    let guessed = if named.is_none() && str::from_utf8(bytes).is_err() { Some(guess_code_page(bytes)) } else { None };
+    let encoding = named.or(guessed).unwrap_or(UTF_8);
+
+    let (text, is_malformed) = encoding.decode_with_bom_removal(bytes);
+    if is_malformed {
+        let before_fault = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let line = before_fault.split('\n').count();
+        return Err(FileError::at(FilePlace::Line(line), TextError::Malformed(encoding)));
     }
+    if text.trim_end_matches('\0').contains('\0') {
+        return Err(FileCause::Text(TextError::NotText).into());
+    }
+    Ok(DecodedText { text: normalised(&text), guessed })
 }
 
-/// The encoding that the bytes leave no doubt of.
+/// The encoding that a byte-order mark names.
 pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    Encoding::for_bom(bytes).map(|(marked, _)| marked).or_else(|| unmarked_utf16(bytes))
+    Encoding::for_bom(bytes).map(|(encoding, _)| encoding)
 }
 
+/// The code page that chardetng names for text that is not UTF-8.
 pub fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
-    let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
-    let sample: &[u8] = &bytes[start..bytes.len().min(start + SAMPLE)];
-    // Ø, ×, ³ and ° are signs of the trade, and say nothing about the language.
-    let is_letter = |byte: u8| -> bool { !byte.is_ascii() && !b"\xd8\xf8\xd7\xb3\xb2\xb0\xa0".contains(&byte) };
-    if !sample.iter().copied().any(is_letter) {
+    // The sample starts shortly before the first byte beyond ASCII, since ASCII is the same in every code page.
+    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(100);
+    let end = bytes.len().min(start + SAMPLE_BYTES);
+    let sample = &bytes[start..end];
+
+    // chardetng looks for letters. In an English table it would take the "m³/h" that Excel saves for a Polish "mł/h".
+    if sample.iter().all(|byte| byte.is_ascii() || TECHNICAL_SIGNS.contains(byte)) {
         return WINDOWS_1252;
     }
     let mut detector = chardetng::EncodingDetector::new();
-    // A sample may end within a character.
-    detector.feed(sample, start + sample.len() == bytes.len());
+    detector.feed(sample, end == bytes.len());
     detector.guess(None, false)
 }
 
-fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<Decoded, FileError> {
-    let known = Encoding::for_bom(&bytes).map(|(marked, _)| marked).or(stated).or_else(|| unmarked_utf16(&bytes));
-    let (text, guessed) = match (known, String::from_utf8(bytes)) {
-        (None, Ok(text)) => (text, None),
-        (Some(encoding), Ok(text)) if encoding == UTF_8 => (text, None),
-        (_, other) => {
-            let bytes = other.map_or_else(std::string::FromUtf8Error::into_bytes, String::into_bytes);
-            let encoding = known.unwrap_or_else(|| guess_code_page(&bytes));
-            let (text, is_broken) = encoding.decode_with_bom_removal(&bytes);
-            if is_broken {
-                let line = text.split('\u{fffd}').next().map_or(1, |before| before.split('\n').count());
-                return Err(FileError::new(format!(
-                    "line {line}: this is not valid {} text; the file is truncated or damaged",
-                    encoding.name()
-                )));
-            }
-            (text.into_owned(), known.is_none().then_some(encoding))
-        }
-    };
-    if memchr(0, text.trim_end_matches('\0').as_bytes()).is_some() {
-        return Err(FileError::new(
-            "this is not a text file; airsplit reads .ron projects, .ifc models, and .csv, .tsv, .xlsx, .xls and .ods schedules",
-        ));
-    }
-    Ok(Decoded { text: normalised(text), guessed })
+/// The text with `\n` for every line end, and without the marks that some programs put at its start and its end.
+pub fn normalised(text: &str) -> String {
+    let text = text.trim_end_matches(['\0', '\u{1a}']).trim_start_matches('\u{feff}');
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
-pub fn normalised(mut text: String) -> String {
-    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    if memchr(b'\r', text.as_bytes()).is_some() {
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text
-    }
-}
-
-/// What a spreadsheet shows for a formula that fails, in any of its languages: `#DIV/0!`, `#WERT!`, `#Н/Д`, `Err:502`.
+/// Whether this is what a spreadsheet shows for a formula that fails, in any of its languages: `#DIV/0!`, `#WERT!`,
+/// `#Н/Д`, `Err:502`.
 pub fn is_error(text: &str) -> bool {
     const NOT_AVAILABLE: [&str; 9] = ["N/A", "NV", "N/D", "N/B", "N/V", "I/T", "Н/Д", "YOK", "HIÁNYZIK"];
+
     if let Some(code) = text.strip_prefix("Err:").or_else(|| text.strip_prefix("Fehler:")) {
         return code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_digit());
     }
     let Some(name) = text.strip_prefix('#') else { return false };
-    let is_shouted = name.contains(char::is_uppercase) && !name.contains(|c: char| c.is_lowercase() || c == ' ');
-    NOT_AVAILABLE.contains(&name) || (is_shouted && name.ends_with(['!', '?']))
+    let is_in_capitals = name.contains(char::is_uppercase) && !name.contains(char::is_lowercase) && !name.contains(' ');
+    NOT_AVAILABLE.contains(&name) || (is_in_capitals && name.ends_with(['!', '?']))
 }

@@ -24,7 +24,7 @@ use super::grid::{
     CellReader, Extent, Grid, MAX_COLUMNS, Numbers, Origin, Sought, TITLE_ROWS, column_letters, is_blank,
 };
 use super::question::named_apart;
-use super::text::Contents;
+use super::text::FileContents;
 use super::{FileError, ReadOptions, TableKind, disk, text};
 
 /// 10 m³/h. A curve that ends below it has a wrong unit or decimal mark.
@@ -126,17 +126,17 @@ fn read_points(
     let mut points: Vec<Point> = Vec::new();
     for &row in rows {
         if grid.width(row) > widest {
-            reader.error.problems.push(format!("row {}: it has more cells than there are columns", grid.number(row)));
+            reader.refuse(row, "it has more cells than there are columns");
         }
         let flow = reader.read(row, curve.flow, "flow");
         points.push((row, FanPoint { flow, pressure: reader.read(row, curve.pressure, "pressure") }));
     }
-    if !reader.error.problems.is_empty() {
-        return Err(std::mem::take(&mut reader.error));
+    if !reader.problems.is_empty() {
+        return Err(std::mem::take(&mut reader.problems).into());
     }
     if points.iter().all(|(_, point)| point.flow < SMALLEST_FAN) {
         let cause = "every flow is under 10 m³/h, which no duct fan is; check their unit and the decimal mark";
-        return Err(FileError { needs_decimal_mark: true, ..FileError::new(cause) });
+        return Err(super::FileCause::Mark(cause.to_owned()).into());
     }
     Ok(points)
 }
@@ -175,7 +175,7 @@ fn read(
     let density = stated_density(grid, &rows)?;
     let columns: Vec<(usize, Unit)> = curve.numbers().map(|it| (it.index, it.unit)).collect();
     let mark = options.decimal_mark.or_else(|| grid.decimal_mark(layout.rows.start, &columns)).or(usual_mark);
-    let mut reader = CellReader { grid, mark, error: FileError::default() };
+    let mut reader = CellReader { grid, mark, problems: Vec::new() };
     let all = read_points(&mut reader, &layout, &curve, &rows)?;
     let (points, under) = curves::choose(grid, &layout, all, &captions, options)?;
 
@@ -200,8 +200,8 @@ fn read(
         let drawn = power.map(|(column, factor)| reader.read::<Power>(row, column, "power") * (factor * to_standard));
         standard.push((FanPoint { flow, pressure: (pressure * to_standard).storable() }, drawn.map(Power::storable)));
     }
-    if !reader.error.problems.is_empty() {
-        return Err(reader.error);
+    if !reader.problems.is_empty() {
+        return Err(reader.problems.into());
     }
     let curve = FanCurve::new(standard, layout.pressure_kind(&curve, options)?);
     let curve = curve.map_err(|error| FileError::new(error.to_string()))?;
@@ -215,9 +215,9 @@ pub(super) fn from_bytes(bytes: Vec<u8>, options: &ReadOptions) -> Result<FanFil
             .map(|(rows, known)| (rows.min(TITLE_ROWS) + MAX_COLUMNS * usize::from(has_clear_header(grid)), known))
     };
     let sought = Sought { kind: TableKind::Fan, options, merit: &merit, extent: &|grid| extent(grid, options) };
-    let grid = match Contents::of(bytes, options.encoding)? {
-        Contents::Workbook(bytes) => sought.in_workbook(&bytes)?,
-        Contents::Text(text, _) => grid_of(&text)?,
+    let grid = match FileContents::of(bytes, options.encoding)? {
+        FileContents::Workbook(bytes) => sought.in_workbook(&bytes)?,
+        FileContents::Text(crate::text::DecodedText { text, .. }) => grid_of(&text)?,
     };
     read(&grid, Units::Si, options, None)
 }
@@ -228,7 +228,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Result<FanFile, FileError> {
 
 /// Bare numbers are in `units`. The program shows decimal points, so only a comma can be in doubt.
 pub fn read_typed(typed: &str, units: Units) -> Result<FanFile, FileError> {
-    let grid = grid_of(&text::normalised(typed.to_owned()))?;
+    let grid = grid_of(&text::normalised(typed))?;
     read(&grid, units, &ReadOptions::default(), (!typed.contains(',')).then_some(DecimalMark::Point))
 }
 

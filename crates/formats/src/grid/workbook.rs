@@ -11,7 +11,7 @@ use super::{Sought, ods, xls, xlsx};
 use crate::FileError;
 use crate::disk::{MAX_BYTES, too_large};
 use crate::panics::catch_quietly;
-use crate::text::{COMPOUND_MARK, Contents};
+use crate::text::{COMPOUND_MARK, FileContents};
 
 /// An archive can lie about its sizes, so what it claims is checked first and what it holds second.
 fn check_unpacked_size(bytes: &[u8]) -> Result<(), FileError> {
@@ -50,9 +50,9 @@ impl Sought<'_> {
 
     /// In a workbook or in text, whichever the bytes are.
     pub fn in_bytes(&self, bytes: Vec<u8>) -> Result<Grid, FileError> {
-        match Contents::of(bytes, self.options.encoding)? {
-            Contents::Workbook(bytes) => self.in_workbook(&bytes),
-            Contents::Text(text, _) => Grid::from_text(&text, self.merit),
+        match FileContents::of(bytes, self.options.encoding)? {
+            FileContents::Workbook(bytes) => self.in_workbook(&bytes),
+            FileContents::Text(crate::text::DecodedText { text, .. }) => Grid::from_text(&text, self.merit),
         }
     }
 }

@@ -52,9 +52,9 @@ impl Sheet<'_> {
 
     /// None unless all its cells can be read, in a unit that is known.
     fn flows_in(&mut self, column: &Column, rows: &[usize]) -> Option<Vec<Option<Flow>>> {
-        let (unit, error) = (column.unit?, std::mem::take(&mut self.reader.error));
+        let (unit, error) = (column.unit?, std::mem::take(&mut self.reader.problems));
         let flows: Vec<Option<Flow>> = rows.iter().map(|&row| self.number(row, column, unit)).collect();
-        std::mem::replace(&mut self.reader.error, error).problems.is_empty().then_some(flows)
+        std::mem::replace(&mut self.reader.problems, error).is_empty().then_some(flows)
     }
 
     fn agrees(&mut self, column: &Column, rows: &[usize], others: &[Option<Flow>], share: f64) -> bool {

@@ -108,9 +108,10 @@ fn read(
 ) -> Result<Listed, FileError> {
     let (columns, _) = Columns::find(grid, options).ok_or_else(|| FileError::new("the table is empty"))?;
     let mark = options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &columns.numeric()));
-    let reader = CellReader { grid, mark, error: FileError::default() };
+    let reader = CellReader { grid, mark, problems: Vec::new() };
     let notes: Vec<Note> = grid.notes.iter().cloned().map(Note::remark).collect();
-    let mut sheet = Sheet { project, options, columns, reader, usual: units.unit(Measure::Flow), notes };
+    let mut sheet =
+        Sheet { project, options, columns, reader, usual: units.unit(Measure::Flow), notes, question: None };
     let (outlets, rooms) = (names::outlets(project, systems), names::rooms(project));
     let (by_outlet, by_room) = (sheet.named_rows(&outlets, Role::Outlet), sheet.named_rows(&rooms, Role::Room));
     // An outlet may be called after its room. Design flows under the heading "Room" are then the room's.
@@ -132,8 +133,11 @@ fn read(
         }
         (None, None) => return Err(FileError::new("no column names an outlet or a room of this project")),
     };
-    if !sheet.reader.error.problems.is_empty() {
-        return Err(sheet.reader.error);
+    if let Some(question) = sheet.question {
+        return Err(crate::FileErrorKind::Question { question, problems: sheet.reader.problems }.into());
+    }
+    if !sheet.reader.problems.is_empty() {
+        return Err(sheet.reader.problems.into());
     }
     sheet.notes.dedup_by(|a, b| a.text == b.text);
     match wanted {
@@ -194,7 +198,7 @@ fn all_sheets(
     read: impl Fn(&ReadOptions) -> Result<Listed, FileError>,
 ) -> Option<Listed> {
     let (mut all, mut outlets, mut rooms) = (Listed::default(), HashSet::new(), HashSet::new());
-    for choice in &error.question.as_ref()?.choices {
+    for choice in &error.question()?.choices {
         let Answer::Sheet(..) = choice.answer else { return None };
         let mut options = options.clone();
         options.answer(choice.answer.clone());
@@ -227,13 +231,13 @@ pub fn from_text(
     options: &ReadOptions,
     units: Units,
 ) -> Result<Listed, FileError> {
-    let grid = Grid::from_text(&text::normalised(text.to_owned()), &|grid| merit(grid, wanted, options))?;
+    let grid = Grid::from_text(&text::normalised(text), &|grid| merit(grid, wanted, options))?;
     read(&grid, target, wanted, options, units)
 }
 
 /// Whether pasted cells have a header of several columns that are known.
 pub fn is_report(pasted: &str) -> bool {
     let merit = |grid: &Grid| Columns::find(grid, &ReadOptions::default()).map(|(_, merit)| merit);
-    let grid = Grid::from_text(&text::normalised(pasted.to_owned()), &merit);
+    let grid = Grid::from_text(&text::normalised(pasted), &merit);
     grid.ok().and_then(|grid| merit(&grid)).is_some_and(|(known, _)| known > 2)
 }

@@ -122,9 +122,9 @@ impl Sheet<'_> {
         else {
             return Vec::new();
         };
-        let known = self.reader.error.problems.len();
+        let known = self.reader.problems.len();
         let flows = self.flows(rows, column, unit);
-        if self.reader.error.problems.drain(known..).count() == 0 { flows } else { Vec::new() }
+        if self.reader.problems.drain(known..).count() == 0 { flows } else { Vec::new() }
     }
 
     /// Of several columns of readings the last counts, and an earlier one or a pressure where that is blank.

@@ -11,7 +11,7 @@ use super::columns::{Column, Columns, Role};
 use super::names::{Names, Outlet};
 use crate::error::shortened;
 use crate::grid::{CellReader, Numbers, is_blank, is_total};
-use crate::{FileError, Question, ReadOptions};
+use crate::{Question, ReadOptions};
 
 const USUAL_UNITS: [Unit; 4] =
     [Unit::CubicMetrePerHour, Unit::LitrePerSecond, Unit::CubicFootPerMinute, Unit::CubicMetrePerSecond];
@@ -27,17 +27,18 @@ pub struct Sheet<'a> {
     /// What a flow is in where nothing says.
     pub usual: Unit,
     pub notes: Vec<Note>,
+    pub question: Option<Question>,
 }
 
 impl Sheet<'_> {
     pub fn refuse(&mut self, row: usize, cause: &str) {
-        self.reader.error.problems.push(format!("row {}: {cause}", self.reader.grid.number(row)));
+        self.reader.refuse(row, cause);
     }
 
     /// Any other problem comes first, since it may be the cause.
     pub fn ask(&mut self, question: Question) {
-        if self.reader.error.problems.is_empty() {
-            self.reader.error = FileError::from(question);
+        if self.reader.problems.is_empty() && self.question.is_none() {
+            self.question = Some(question);
         }
     }
 
@@ -126,12 +127,12 @@ impl Sheet<'_> {
             .filter(|it| !matches!(it.role, Role::Pressure | Role::KFactor | Role::Factor))
             .find_map(|it| it.unit);
         let of_title = || (0..columns.row).flat_map(|row| Measure::Flow.units_mentioned(&grid.prose(row))).next();
-        let known = self.reader.error.problems.len();
+        let known = self.reader.problems.len();
         let of_design = USUAL_UNITS.into_iter().find(|&unit| {
             let designs = columns.with(Role::Design).next().map(|column| self.flows(rows, column, unit));
             designs.and_then(|it| self.share(&it)).is_some_and(|share| (share - 1.0).abs() < 0.1)
         });
-        self.reader.error.problems.truncate(known);
+        self.reader.problems.truncate(known);
         of_column.or_else(of_title).or(of_design)
     }
 

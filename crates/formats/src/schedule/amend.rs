@@ -16,7 +16,7 @@ use crate::ReadOptions;
 use crate::csv::guarded;
 use crate::grid::{Grid, Origin, is_blank};
 use crate::table::Cell;
-use crate::text::Contents;
+use crate::text::FileContents;
 
 const SIZES: [Field; 4] = [Field::Diameter, Field::Width, Field::Height, Field::Size];
 
@@ -100,7 +100,11 @@ impl OldSchedule {
         let has_byte_order_mark =
             if bytes.starts_with(BYTE_ORDER_MARK) { Some(true) } else { is_unmarked_utf8.then_some(false) };
         let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
-        let Contents::Text(text, _) = Contents::of(bytes, options.encoding).ok()? else { return None };
+        let FileContents::Text(crate::text::DecodedText { text, .. }) =
+            FileContents::of(bytes, options.encoding).ok()?
+        else {
+            return None;
+        };
         let grid = Grid::from_text(&text, &|grid| merit(grid, options)).ok()?;
         let Origin::Delimited(delimiter) = grid.origin else { return None };
         let header = Header::read(&grid, find_header(&grid, options)?.0, options);

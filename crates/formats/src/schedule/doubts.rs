@@ -70,7 +70,9 @@ const PARTS: [&str; 10] =
 
 const BENDS: [&str; 8] = ["bend", "elbow", "fittings", "bogen", "bögen", "formstück", "отвод", "поворот"];
 
-pub struct Doubt {
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{cause}")]
+pub struct AmbiguousColumn {
     pub header: String,
     pub cause: String,
 }
@@ -301,10 +303,10 @@ fn unit_doubt(grid: &Grid, header: &Header, column: &Column) -> Option<&'static 
     }
 }
 
-pub fn find(grid: &Grid, header: &Header, options: &ReadOptions) -> Vec<Doubt> {
+pub fn find(grid: &Grid, header: &Header, options: &ReadOptions) -> Vec<AmbiguousColumn> {
     let doubt = |index: usize, reason: &str| {
         let text = grid.cell(header.row, index).text;
-        Doubt { header: text.to_owned(), cause: format!("the column \"{}\" {reason}", shortened(text)) }
+        AmbiguousColumn { header: text.to_owned(), cause: format!("the column \"{}\" {reason}", shortened(text)) }
     };
     let suspicion = |index: usize| {
         other_kind(grid, header, index, options).map(str::to_owned).or_else(|| missing_numbers(grid, header, index))

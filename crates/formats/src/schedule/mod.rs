@@ -29,6 +29,7 @@ mod write;
 
 pub(super) use amend::OldSchedule;
 pub(super) use columns::merit;
+pub use doubts::AmbiguousColumn;
 pub use field::Field;
 pub(super) use form::Form;
 pub(super) use held::held;

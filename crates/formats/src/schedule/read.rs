@@ -21,7 +21,7 @@ use super::{doubts, fans};
 use crate::error::{Located, shortened};
 use crate::grid::{Extent, Grid};
 use crate::opened::run_notes;
-use crate::{FileError, Format, Opened, Question, ReadOptions};
+use crate::{FileCause, FileError, FilePlace, FileProblem, Format, Opened, Question, ReadOptions};
 
 /// What the sheet holds besides its header and `rows`.
 fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
@@ -38,9 +38,12 @@ fn surplus(grid: &Grid, header: &Header, rows: &[u32]) -> Vec<String> {
 
 fn refusal(mut error: FileError, header: Header, grid: &Grid) -> FileError {
     if !header.unknown.is_empty() {
-        error.problems.push(format!("columns not understood: {}", shortened(&header.unknown.join(", "))));
+        error = error.and_problem(FileCause::Other(format!(
+            "columns not understood: {}",
+            shortened(&header.unknown.join(", "))
+        )));
     }
-    FileError { headings: header.headings(grid), ..error }
+    error.with_headings(header.headings(grid))
 }
 
 /// What is known of a system besides itself. The n-th of `rows` holds the section with index n.
@@ -244,10 +247,11 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     let mut header = Header::read(grid, header_row, options);
     let doubts = doubts::find(grid, &header, options);
     if !header.problems.is_empty() || !doubts.is_empty() {
-        let causes = header.problems.iter().chain(doubts.iter().map(|doubt| &doubt.cause));
-        let problems: Vec<String> = causes.map(|cause| format!("row {}: {cause}", grid.number(header_row))).collect();
-        let doubtful_columns: Vec<String> = doubts.into_iter().map(|doubt| doubt.header).collect();
-        return Err(refusal(FileError { problems, doubtful_columns, ..FileError::default() }, header, grid));
+        let causes =
+            header.problems.iter().cloned().map(FileCause::Other).chain(doubts.into_iter().map(FileCause::from));
+        let place = FilePlace::Row(grid.number(header_row));
+        let problems: Vec<FileProblem> = causes.map(|cause| FileProblem::new(place, cause)).collect();
+        return Err(refusal(problems.into(), header, grid));
     }
     let with_unit = |it: &Column| Some((it.index, it.unit.unwrap_or(it.field.measure()?.stored_unit())));
     let numeric: Vec<(usize, Unit)> = header.columns.iter().filter_map(with_unit).collect();
@@ -265,7 +269,6 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
         mark,
         row: 0,
         causes: Vec::new(),
-        needs_decimal_mark: false,
         may_lack_sizes: options.lacking.sizes,
         meant_zeros: [Field::FanFlow, Field::Constant]
             .into_iter()
@@ -295,12 +298,11 @@ pub fn read_traced(grid: &Grid, options: &ReadOptions) -> Result<Traced, FileErr
     if let Some(question) = sheet.question {
         return Err(question.into());
     }
-    let Sheet { reader: RowReader { needs_decimal_mark, .. }, building, mut found, notes: mut listing_notes, .. } =
-        sheet;
+    let Sheet { building, mut found, notes: mut listing_notes, .. } = sheet;
     let project = Project::of(building.shared, systems);
     find_problems(grid, &project, &mut traces, &mut found);
     if !found.is_empty() {
-        return Err(refusal(FileError { needs_decimal_mark, ..FileError::located(found, "row") }, header, grid));
+        return Err(refusal(FileError::located(found, "row"), header, grid));
     }
     let mut remarks = grid.notes.clone();
     remarks.extend(

@@ -58,7 +58,6 @@ pub(super) struct RowReader<'a> {
     pub mark: Option<DecimalMark>,
     pub row: usize,
     pub causes: Vec<String>,
-    pub needs_decimal_mark: bool,
     pub may_lack_sizes: bool,
     /// The fields in which a zero is a value, and does not stand for a blank.
     pub meant_zeros: Vec<Field>,
@@ -109,7 +108,6 @@ impl<'a> RowReader<'a> {
 
     fn refuse(&mut self, field: Field, error: &NumberError) {
         let is_doubt = matches!(error, NumberError::Ambiguous { .. });
-        self.needs_decimal_mark |= is_doubt;
         let (opening, advice) = if is_doubt {
             (" is ambiguous", "; name the decimal mark, or write it without a thousands separator")
         } else {

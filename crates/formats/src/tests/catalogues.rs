@@ -76,6 +76,6 @@ fn every_use_follows_its_part() {
 fn mutated_tables_of_parts_never_panic() {
     for seed in 0..1500 {
         let read = catalogue::read_pasted(&String::from_utf8_lossy(&mutated(PARTS.into(), seed)));
-        assert!(read.map_or_else(|error| !error.problems.is_empty(), |parts| !parts.is_empty()));
+        assert!(read.map_or_else(|error| !error.messages().is_empty(), |parts| !parts.is_empty()));
     }
 }

@@ -144,6 +144,6 @@ fn mutated_fan_files_never_panic() {
     let text = "Fan K315, 1.2 kg/m³\nFlow (m³/h),Static [Pa],W\n0,700,150\n1500,480,330\n2400,0,340\n";
     for seed in 0..2000 {
         let bytes = mutated(if seed % 2 == 0 { text.into() } else { text.replace(',', " ").into() }, seed);
-        assert!(curve(bytes).map_or_else(|error| !error.problems.is_empty(), |curve| curve.rows().count() >= 2));
+        assert!(curve(bytes).map_or_else(|error| !error.messages().is_empty(), |curve| curve.rows().count() >= 2));
     }
 }

@@ -81,7 +81,7 @@ fn rows_that_may_be_branches_are_asked_about() {
         ("1,2,3,4", &[900, 900, 500, 400]),
     ];
     for (names, flows) in doubtful {
-        assert!(read(table(names, flows)).unwrap_err().question.is_some(), "{flows:?}");
+        assert!(read(table(names, flows)).unwrap_err().question().is_some(), "{flows:?}");
     }
     let runs: [&[u32]; 4] =
         [&[1200, 900, 600, 300], &[1800, 1500, 1200, 900, 600, 300], &[700, 700, 700], &[2000, 1100, 300, 300]];
@@ -187,7 +187,7 @@ fn ods(last_row: &str, last_cells: &str) -> Vec<u8> {
 fn older_and_open_workbooks_are_read_as_carefully_as_new_ones() {
     assert_eq!(flows(&first(&read(ods("", "")).unwrap().project), &["A & B"]), [200.0]);
     let with_hidden = ReadOptions { hidden_rows: Some(Inclusion::Read), ..Default::default() };
-    assert!(read(ods("t:visibility=\"collapse\"", "")).unwrap_err().question.is_some());
+    assert!(read(ods("t:visibility=\"collapse\"", "")).unwrap_err().question().is_some());
     for (cell, words) in [
         ("o:value-type=\"percentage\" o:value=\"0.5\"", "%"),
         ("t:formula=\"of:=1+1\"", "formula"),

@@ -64,7 +64,7 @@ fn a_bare_number_beside_us_units_or_of_an_unlikely_size_is_asked_about() {
         ("id,length_m,diameter_mm,Flow\na,9,300,0.2\n", "Flow"),
     ];
     for (text, header) in cases {
-        assert_eq!(read(text).unwrap_err().doubtful_columns, [header]);
+        assert_eq!(read(text).unwrap_err().ambiguous_columns(), [header]);
     }
     assert_eq!(
         pressure(cases[0].0, &[("Length", "length_ft")]),
@@ -105,7 +105,7 @@ fn a_rounded_sum_and_a_word_for_exhaust_are_not_passed_over() {
 fn no_outlet_is_lost_below_a_total_or_to_a_thousands_point() {
     let top = "id,from,diameter_mm,design_m3h\nmain,,400,\na,main,200,300\n";
     assert!(read(format!("{top}Total,,,300\nb,main,,200\n")).is_err());
-    assert!(read(format!("{top}b,main,315,1.200\n")).unwrap_err().needs_decimal_mark);
+    assert!(read(format!("{top}b,main,315,1.200\n")).unwrap_err().needs_decimal_mark());
     assert!(read(format!("{top}b,main,315,23.597\n")).is_ok());
 }
 

@@ -36,6 +36,6 @@ fn survives_mutation(bytes: Vec<u8>, seed: u64) {
                 .iter()
                 .all(|flow| flow.is_finite()))
         ),
-        Err(error) => assert!(!error.problems.is_empty()),
+        Err(error) => assert!(!error.messages().is_empty()),
     }
 }

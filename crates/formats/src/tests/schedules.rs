@@ -31,7 +31,7 @@ fn a_schedule_reads_the_same_however_it_was_saved_or_typed() {
         utf16(&format!("\u{feff}{}", CLEAN.replace(',', "\t")), u16::to_le_bytes),
         format!("{CLEAN}# old room, removed, see rev 2\nTotal supply,,,8,,,,1550\nChecked by\n").into(),
         CLEAN.replace(",500,300", ",500/300,").replace("design_m3h", "m³/h").into(),
-        utf16(CLEAN, u16::to_be_bytes),
+        utf16(&format!("\u{feff}{CLEAN}"), u16::to_be_bytes),
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into(),
         format!("sep=;\n{}", semicolons.replace("1250", "1.250")).into(),
         semicolons.replace("1250", "1 250,0").into(),
