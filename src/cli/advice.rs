@@ -41,14 +41,14 @@ fn option(answer: &Answer) -> String {
 /// The problems, and then the options that would mend them.
 pub fn refusal(error: &FileError) -> String {
     let mut lines = vec![error.to_string()];
-    if let Some(question) = &error.question {
+    if let Some(question) = error.question() {
         let options: Vec<String> = question.choices.iter().map(|choice| option(&choice.answer)).collect();
         lines.push(format!("add {}", options.join(" or ")));
     }
-    if error.needs_decimal_mark {
+    if error.needs_decimal_mark() {
         lines.push("add --decimal point or --decimal comma".to_owned());
     }
-    if let Some(header) = error.doubtful_columns.first() {
+    if let Some(header) = error.ambiguous_columns().first() {
         lines.push(format!(
             "name such a column with its unit (length_m, length_ft, zeta, …) by --column '{header}=COLUMN', or leave it out by --column '{header}=ignore'"
         ));

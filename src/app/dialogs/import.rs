@@ -55,12 +55,12 @@ fn summary(project: &Project, units: Units) -> String {
 impl Import {
     pub fn new(request: ReadRequest, outcome: Result<Opened, FileError>, units: Units) -> Self {
         let ReadRequest { origin, options, asked, is_remembered } = request;
-        let found = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
+        let found = outcome.as_ref().map_or_else(FileError::headings, |opened| &opened.headings);
         // A model's property is no longer asked about once it has been named.
         let is_model = outcome.as_ref().is_ok_and(|opened| opened.format == Format::Model);
         let mut headings = asked.clone().filter(|_| is_model || found.is_empty()).unwrap_or_else(|| found.to_vec());
         // Those that need an answer come first, and then stay where they are.
-        let doubtful: &[String] = outcome.as_ref().err().map_or(&[], |error| &error.doubtful_columns);
+        let doubtful = outcome.as_ref().err().map(FileError::ambiguous_columns).unwrap_or_default();
         headings.sort_by_key(|it| {
             let place = asked.iter().flatten().position(|before| before.text == it.text);
             (place, !doubtful.contains(&it.text) && options.renamed(&it.text).is_none(), it.read_as.is_some())
@@ -88,7 +88,7 @@ impl Import {
             Some(DecimalMark::Comma) => "Comma: 1.250,5",
             None => "choose…",
         };
-        let is_asked = matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark);
+        let is_asked = matches!(&self.outcome, Some(Err(error)) if error.needs_decimal_mark());
         let marks = [Some(DecimalMark::Point), Some(DecimalMark::Comma)];
         (is_asked || self.options.decimal_mark.is_some())
             && form.pick("Decimal mark", &mut self.options.decimal_mark, &marks, name)
@@ -100,7 +100,7 @@ impl Import {
             column_names(if self.is_model() { &[Field::DESIGN, Field::Loss, Field::Terminal] } else { Field::all() });
         let options: Vec<(&str, &str)> = names.iter().map(|name| (name.as_str(), name.as_str())).collect();
         let is_asked =
-            |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.doubtful_columns.contains(&it.text));
+            |it: &Heading| matches!(&self.outcome, Some(Err(error)) if error.ambiguous_columns().contains(&it.text));
         let mut chosen: Option<(String, String)> = None;
         Grid::new("columns").striped(true).num_columns(3).show(ui, |ui| {
             ["In the file", "Read as", "Its first values"].into_iter().for_each(|title| _ = ui.weak(title));
@@ -126,7 +126,7 @@ impl Import {
             let prefix =
                 if let Origin::File(path) = &self.origin { format!("{}: ", path.display()) } else { String::new() };
             ui.weak(&prefix);
-            for problem in &error.problems {
+            for problem in &error.messages() {
                 let text = RichText::new(problem.strip_prefix(&prefix).unwrap_or(problem));
                 ui.add(Label::new(text.color(ui.visuals().warn_fg_color)).wrap().selectable(true));
             }

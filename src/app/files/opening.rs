@@ -102,10 +102,10 @@ impl App {
 
     /// Shows the error if no answer would mend it.
     pub(crate) fn ask_about_table(&mut self, request: TableRequest, error: FileError) {
-        let question = match &error.question {
-            Some(question) => (**question).clone(),
-            None if error.needs_decimal_mark && request.options.decimal_mark.is_none() => {
-                formats::Question::decimal_mark(&error.problems[0])
+        let question = match error.question() {
+            Some(question) => question.clone(),
+            None if error.needs_decimal_mark() && request.options.decimal_mark.is_none() => {
+                formats::Question::decimal_mark(&error.messages()[0])
             }
             None => return self.show_error(request.usage.failure(), error),
         };
@@ -113,16 +113,18 @@ impl App {
     }
 
     pub(crate) fn open(&mut self, Reading { request, fingerprint, outcome }: Reading) {
-        if let Err(FileError { question: Some(question), .. }) = outcome {
-            let asking = Asking { question: *question, waiting: Waiting::Document(request) };
+        if let Err(error) = &outcome
+            && let Some(question) = error.question()
+        {
+            let asking = Asking { question: question.clone(), waiting: Waiting::Document(request) };
             self.dialog = Some(Dialog::Ask(Box::new(asking)));
             return;
         }
-        let headings = outcome.as_ref().map_or_else(|error| &error.headings, |opened| &opened.headings);
+        let headings = outcome.as_ref().map_or_else(FileError::headings, |opened| &opened.headings);
         if let Some(options) =
             self.preferences.mappings.recall(headings, &request.options).filter(|_| request.asked.is_none())
         {
-            let again = ReadRequest { options, asked: Some(headings.clone()), is_remembered: true, ..request };
+            let again = ReadRequest { options, asked: Some(headings.to_vec()), is_remembered: true, ..request };
             return self.start(Task::read(&self.context, again));
         }
         let is_clear = |opened: &Opened| {

@@ -51,7 +51,7 @@ fn curve(form: &mut Form<'_>, fan: &Fan) -> Option<Fan> {
     form.remark(
         "Type or paste its curve in standard air: flow, total or static pressure, and perhaps the power drawn.",
     );
-    let read = |text: &str| formats::fan::read_typed(text, units).map_err(|error| error.problems[0].clone());
+    let read = |text: &str| formats::fan::read_typed(text, units).map_err(|error| error.messages().swap_remove(0));
     if let Some(typed) = list(form, "Fan curve", &formats::fan::to_text(&fan.curve, units), read) {
         (fan.curve, changed) = (typed.curve, true);
     }

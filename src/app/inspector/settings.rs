@@ -62,7 +62,9 @@ fn separator_law(form: &mut Form<'_>, session: &Session, actions: &mut Actions) 
     form.remark("On each line: b/B, the run's ζ on the velocity in the gap, and the branch's ζ on its own velocity.");
     let shown: Vec<String> =
         table.rows().iter().map(|row| format!("{}\t{}\t{}", row.gate.0, row.pass.0, row.branch.0)).collect();
-    let table = list(form, "Separator table", &shown.join("\n"), lists::separator_table);
+    let table = list(form, "Separator table", &shown.join("\n"), |text| {
+        lists::separator_table(text).map_err(|error| error.to_string())
+    });
     set(actions, table, |shared, table| shared.separator_table = Some(table));
 }
 

@@ -88,6 +88,13 @@ fn skeleton(elements: &Elements<'_>, findings: &mut Findings) -> Skeleton {
     skeleton
 }
 
+fn with_damage(mut error: FileError, step: &Step<'_>) -> FileError {
+    for damage in step.damage() {
+        error = error.and_problem(crate::FileCause::Damaged(damage));
+    }
+    error
+}
+
 fn check(project: &Project, step: &Step<'_>) -> Result<(), FileError> {
     let cause = match (project.section_count(), project.problems(Units::Si).first()) {
         (0, _) => "the model has no ducts and no air terminals".to_owned(),
@@ -95,7 +102,7 @@ fn check(project: &Project, step: &Step<'_>) -> Result<(), FileError> {
         (_, Some((_, problem))) => format!("the model cannot be used: {}", problem.cause),
         (_, None) => return Ok(()),
     };
-    Err(FileError { problems: [vec![cause], step.damage()].concat(), ..FileError::default() })
+    Err(with_damage(FileError::new(cause), step))
 }
 
 pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
@@ -103,7 +110,7 @@ pub fn read(bytes: Vec<u8>, options: &ReadOptions, progress: &Progress) -> Resul
     let step = Step::index(&text, options.encoding, progress)?;
     let (relations, scales) = (Relations::of(&step, progress, [INDEXED, RELATED])?, Scales::of(&step));
     step.reach(RELATED, progress)?;
-    let scales = scales.map_err(|error| FileError { problems: [error.problems, step.damage()].concat(), ..error })?;
+    let scales = scales.map_err(|error| with_damage(error, &step))?;
     let source = Source {
         step: &step,
         relations: &relations,

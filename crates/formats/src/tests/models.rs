@@ -386,7 +386,7 @@ proptest! {
                 let mut solved = project.systems().flat_map(|(_, system)| study::solve(system));
                 prop_assert!(solved.all(|solved| solved.solution.flows.iter().all(|flow| flow.is_finite())));
             }
-            Err(error) => prop_assert!(!error.problems.is_empty()),
+            Err(error) => prop_assert!(!error.messages().is_empty()),
         }
     }
 }

@@ -372,7 +372,7 @@ fn mutated_schedules_with_every_column_never_panic() {
                         assert!(solved.solution.flows.iter().all(|flow| flow.is_finite()));
                     }
                 }
-                Err(error) => assert!(!error.problems.is_empty()),
+                Err(error) => assert!(!error.messages().is_empty()),
             }
         }
     }
