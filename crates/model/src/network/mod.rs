@@ -32,7 +32,7 @@ pub use document::shared::{AirSpec, Details, EnergyBasis, Losses, Shared, Uncert
 pub use document::size_rules::{Method, Rules};
 pub use document::system::System;
 pub use edits::drawing::Tap;
-pub use edits::placement::Placement;
+pub use edits::placement::{Placement, SeparatorObstacle};
 pub use edits::refusal::Refusal;
 pub use plan::moving::{Following, Moves};
 pub use plan::routing::{Anchor, Run};

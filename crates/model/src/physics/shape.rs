@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_4, PI};
 
-use crate::units::{Area, Measure, Numeral, Quantity, Size, Unit, Units, split_unit, trimmed};
+use crate::units::{Area, Measure, Quantity, Size, Unit, Units, split_unit, trimmed};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
@@ -165,9 +165,6 @@ impl Shape {
 
     /// Reads "500x300", "Ø200", "oval 500x200" or "20 × 12 in", with `size` reading each side.
     pub fn read<E>(text: &str, size: impl Fn(&str) -> Result<Size, E>) -> Result<Self, E> {
-        if Numeral::plain(text).is_some() {
-            return Ok(Self::Round { diameter: size(text)? });
-        }
         let oval = Self::oval_sides(text);
         let is_oval = oval.is_some() || Self::revit_oval(text).is_some();
         match Self::sides(oval.unwrap_or(text)) {

@@ -1,16 +1,30 @@
-//! Quantities, and how they are typed and shown. Values are SI inside; angles are degrees.
+//! Quantities, and how they are typed and shown. Inside the program every value is SI, except that angles are degrees.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `quantity` | One type for each kind of quantity, and the loss coefficient [`Zeta`] |
+//! | `unit` | The units, with their factors, symbols and spellings |
+//! | `measure` | The kinds of quantity, and the units that each kind accepts |
+//! | `system` | The unit systems that a user can choose |
+//! | `numeral` | Reading a number with either decimal mark |
+//! | `parse` | Reading a number together with its unit |
+//! | `format` | Rounding numbers and writing them as text |
 
-mod decimal;
 mod format;
+mod measure;
+mod numeral;
 mod parse;
 mod quantity;
-mod show;
+mod system;
 mod unit;
 
-pub use format::{count_of, fixed, push_fixed, push_significant, round_significant, round_step, trimmed};
-pub use parse::{DecimalMark, NumberError, Numeral, narrowed, split_unit};
+pub use format::{count_of, fixed, push_significant, round_significant, round_step, significant, trimmed};
+pub use measure::Measure;
+pub use numeral::{DecimalMark, NumberError, Numeral};
+pub use parse::{narrowed, split_unit};
 pub use quantity::*;
-pub use unit::{Measure, Unit, Units};
+pub use system::Units;
+pub use unit::Unit;
 
 #[cfg(test)]
 mod tests;

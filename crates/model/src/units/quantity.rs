@@ -6,6 +6,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::{Measure, Unit};
 
+/// A number in SI that knows what kind of quantity it is.
 pub trait Quantity: Copy {
     const MEASURE: Measure;
 
@@ -13,8 +14,7 @@ pub trait Quantity: Copy {
 
     fn from_si(value: f64) -> Self;
 
-    /// A value as a person or a file gives it.
-    #[inline]
+    /// Converts a value that a person or a file gives in `unit`. The result is [`Self::storable`].
     fn of(value: f64, unit: Unit) -> Self {
         Self::from_si(Self::MEASURE.storable(unit.to_si(value)))
     }
@@ -23,13 +23,13 @@ pub trait Quantity: Copy {
         unit.express(self.si())
     }
 
-    /// Rounded so that saving and opening gives back the same bits.
+    /// Rounds the value so that saving and opening it gives back the same bits.
     fn storable(self) -> Self {
         Self::from_si(Self::MEASURE.storable(self.si()))
     }
 }
 
-/// A quantity or an optional one, for a caller that takes both alike.
+/// A quantity or an optional quantity, for a caller that takes both alike.
 pub trait MaybeQuantity {
     fn maybe_si(self) -> Option<f64>;
 }
@@ -46,6 +46,7 @@ impl<Q: Quantity> MaybeQuantity for Option<Q> {
     }
 }
 
+/// Defines each type with its arithmetic. [`Measure`] must have a variant of the same name.
 macro_rules! quantities {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
         $(#[$doc])*
@@ -54,41 +55,70 @@ macro_rules! quantities {
 
         impl Quantity for $name {
             const MEASURE: Measure = Measure::$name;
-            fn si(self) -> f64 { self.0 }
-            fn from_si(value: f64) -> Self { Self(value) }
+
+            fn si(self) -> f64 {
+                self.0
+            }
+
+            fn from_si(value: f64) -> Self {
+                Self(value)
+            }
         }
+
         impl Add for $name {
             type Output = Self;
-            fn add(self, other: Self) -> Self { Self(self.0 + other.0) }
+
+            fn add(self, other: Self) -> Self {
+                Self(self.0 + other.0)
+            }
         }
+
         impl Sub for $name {
             type Output = Self;
-            fn sub(self, other: Self) -> Self { Self(self.0 - other.0) }
+
+            fn sub(self, other: Self) -> Self {
+                Self(self.0 - other.0)
+            }
         }
+
         impl Neg for $name {
             type Output = Self;
-            fn neg(self) -> Self { Self(-self.0) }
+
+            fn neg(self) -> Self {
+                Self(-self.0)
+            }
         }
+
         impl Mul<f64> for $name {
             type Output = Self;
-            fn mul(self, factor: f64) -> Self { Self(self.0 * factor) }
+
+            fn mul(self, factor: f64) -> Self {
+                Self(self.0 * factor)
+            }
         }
+
         impl Div for $name {
             type Output = f64;
-            fn div(self, other: Self) -> f64 { self.0 / other.0 }
+
+            fn div(self, other: Self) -> f64 {
+                self.0 / other.0
+            }
         }
+
         impl Sum for $name {
-            fn sum<I: Iterator<Item = Self>>(items: I) -> Self { items.fold(Self(0.0), Add::add) }
+            fn sum<I: Iterator<Item = Self>>(items: I) -> Self {
+                items.fold(Self(0.0), Add::add)
+            }
         }
     )*};
 }
 
 quantities! {
-    /// Along a duct, in m.
+    /// A distance along a duct, in m.
     Length;
-    /// Across a duct, in m.
+    /// A distance across a duct, in m.
     Size;
-    /// Of a duct's wall, in m.
+    /// The roughness of a duct's wall, in m.
     Roughness;
     /// In m³/s.
     Flow;
@@ -110,21 +140,21 @@ quantities! {
     Energy;
     /// In s.
     Duration;
-    /// A part of a whole, shown in percent.
+    /// A share of a whole, from 0 to 1. It is shown in percent.
     Fraction;
     /// In m².
     Area;
     /// In m³.
     Volume;
-    /// A level, or a difference of two, in dB.
+    /// A sound level, or a difference of two levels, in dB.
     Decibel;
-    /// In dB(A).
+    /// An A-weighted sound level, in dB(A).
     Weighted;
-    /// In s.
+    /// A room's reverberation time, in s.
     Reverberation;
-    /// In rev/min.
+    /// A fan's speed of rotation, in rev/min.
     Rotation;
-    /// In W per m³/s.
+    /// Specific fan power, in W per m³/s.
     SpecificPower;
     /// In the user's currency.
     Money;
@@ -152,7 +182,9 @@ impl Angle {
     }
 }
 
-/// A loss coefficient ζ on the velocity that `V` names.
+/// A loss coefficient ζ. The loss is `ζ·ρv²/2`, where v is the velocity that `V` names.
+///
+/// Using a coefficient with the wrong velocity is the commonest error in this field, so the type prevents it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Zeta<V>(pub f64, PhantomData<V>);
 

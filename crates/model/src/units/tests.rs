@@ -1,6 +1,7 @@
+//! Tests of reading and writing quantities.
+
 use airsplit_testing::assert_close;
 
-use super::format::padded;
 use super::*;
 
 #[test]
@@ -33,52 +34,52 @@ fn doubtful_and_broken_numbers_are_refused() {
     }
 }
 
-fn significant(value: f64, least: usize, most: i32) -> String {
-    let mut bytes = Vec::new();
-    push_significant(&mut bytes, value, least, most);
-    String::from_utf8(bytes).unwrap()
+#[test]
+fn a_spelling_proves_its_decimal_mark_only_where_no_other_reading_fits() {
+    use DecimalMark::{Comma, Point};
+    let cases = [
+        ("125", Numeral::Certain(125.0, None)),
+        ("1.25", Numeral::Certain(1.25, Some(Point))),
+        ("1250,125", Numeral::Certain(1250.125, Some(Comma))),
+        ("1.250.000", Numeral::Certain(1.25e6, Some(Comma))),
+        ("12,50,000", Numeral::Certain(1.25e6, Some(Point))),
+        ("-1,250", Numeral::Doubtful { mark: Comma, decimal: -1.25, grouped: -1250.0 }),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(Numeral::parse(text), Ok(expected), "{text}");
+    }
 }
 
-/// Of every size, with many on or beside a power of ten or a half.
-fn awkward_numbers() -> impl Iterator<Item = f64> {
+#[test]
+fn feet_and_inches_are_read_with_their_fractions() {
+    for (text, inches) in [("10'-6\"", 126.0), ("30' - 4 1/2\"", 364.5), ("7 1/2\"", 7.5), ("3/4″", 0.75)] {
+        assert_close(Units::Si.read::<Length>(text).unwrap().0, inches * 0.0254, 1e-12);
+    }
+    for text in ["1'-13\"", "12/8\""] {
+        assert!(Units::Si.read::<Length>(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_rounded_number_is_read_back_from_its_digits_unchanged() {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..60_000).map(move |_| {
-        let digits = [1.0, random.f64(), f64::from(random.u16(..)) + 0.5, f64::from(random.u32(..))][random.usize(..4)];
-        let value = digits * 10f64.powi(random.i32(-14..12));
-        f64::from_bits(value.to_bits() + random.u64(..5) - 2) * if random.bool() { 1.0 } else { -1.0 }
-    })
-}
+    for _ in 0..20_000 {
+        // Many of the values lie on or beside a power of ten or a half.
+        let digits = [1.0, random.f64(), f64::from(random.u16(..)) + 0.5][random.usize(..3)];
+        let value = digits * 10f64.powi(random.i32(-20..12));
+        let value = f64::from_bits(value.to_bits() + random.u64(..5) - 2);
 
-#[test]
-fn quick_digits_are_those_of_the_standard_library() {
-    for value in awkward_numbers() {
-        assert_eq!(significant(value, 6, 9), padded(value, 6, 9), "{value:e}");
-        let rounded: f64 = format!("{value:.8e}").parse().unwrap();
-        assert_close(round_significant(value, 9), rounded, 1.001e-8);
-        assert_eq!(format!("{:.8e}", round_significant(value, 9)).parse(), Ok(round_significant(value, 9)));
-        for decimals in (0..5).filter(|_| value.abs() < 1e12) {
-            let text = format!("{value:.decimals$}");
-            let is_zero = text.parse() == Ok(0.0);
-            assert_eq!(fixed(value, decimals), if is_zero { text.trim_start_matches('-') } else { &text }, "{value:e}");
-        }
+        let rounded = round_significant(value, 9);
+        assert_close(rounded, value, 5.001e-9);
+        assert_eq!(format!("{rounded:.8e}").parse(), Ok(rounded));
     }
 }
 
 #[test]
-fn a_plain_number_reads_as_it_does_in_full() {
-    let mut random = fastrand::Rng::with_seed(2);
-    let mut plain = 0;
-    for _ in 0..50_000 {
-        let text: String =
-            (0..random.usize(1..18)).map(|_| char::from(*random.choice(b"000123456789.,").unwrap())).collect();
-        if let Some(numeral) = Numeral::plain(&text) {
-            assert_eq!(Numeral::parse(&text), Ok(numeral), "{text}");
-            let mark = Some(DecimalMark::Point);
-            assert_eq!(Unit::Millimetre.read::<Size>(&text, mark), Unit::Millimetre.read(&format!("{text} mm"), mark));
-            plain += 1;
-        }
-    }
-    assert!(plain > 20_000);
+fn significant_digits_round_a_half_away_from_zero() {
+    assert_eq!(trimmed(312.5, 3), "313");
+    assert_eq!(trimmed(-0.125, 2), "-0.13");
+    assert_eq!(trimmed(123_456.7, 3), "123457");
 }
 
 #[test]

@@ -1,70 +1,62 @@
-//! The units, and which one a unit system uses for each kind of quantity.
+//! The units: their factors to SI, their symbols and spellings, and how many decimals a result in each unit shows.
 
-use super::decimal::magnitude;
-use super::{fixed, push_fixed, round_significant};
+use super::format::decimal_exponent;
+use super::{fixed, round_significant, trimmed};
 
+/// In m.
 const FOOT: f64 = 0.3048;
+/// In m.
 const INCH: f64 = 0.0254;
-/// An inch of water at 4 °C.
+/// In Pa, for water at 4 °C.
 const INCH_OF_WATER: f64 = 249.088_908_33;
-/// By convention, 1000 kg/m³ under standard gravity.
+/// In Pa. By convention the water has 1000 kg/m³, under standard gravity.
 const MILLIMETRE_OF_WATER: f64 = 9.806_65;
+/// In kg.
 const POUND: f64 = 0.453_592_37;
-/// Digits kept in a file: far more than any input has, and few enough to survive a unit change.
-pub(super) const STORED_DIGITS: i32 = 12;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    Length,
-    Size,
-    Roughness,
-    Flow,
-    Velocity,
-    Pressure,
-    FrictionRate,
-    Density,
-    Temperature,
-    Angle,
-    Power,
-    Energy,
-    Duration,
-    Fraction,
-    Ratio,
-    Area,
-    Count,
-    Volume,
-    Decibel,
-    /// A-weighted decibels.
-    Weighted,
-    /// NR or NC.
-    NoiseRating,
-    Reverberation,
-    Rotation,
-    SpecificPower,
-    Money,
-}
+/// The digits that a file keeps: far more than any input has, and few enough to survive a change of unit.
+const STORED_DIGITS: i32 = 12;
+/// The digits with which an input is shown again.
+const TYPED_DIGITS: i32 = 5;
 
 macro_rules! units {
     ($($name:ident = $factor:expr, $symbol:literal, $suffix:literal, [$($spelling:literal),*];)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Unit { $($name),* }
+        pub enum Unit {
+            $($name),*
+        }
 
         impl Unit {
-            #[inline]
-            fn factor(self) -> f64 { match self { $(Self::$name => $factor),* } }
+            /// The size of this unit in SI.
+            fn factor(self) -> f64 {
+                match self {
+                    $(Self::$name => $factor),*
+                }
+            }
 
-            pub fn symbol(self) -> &'static str { match self { $(Self::$name => $symbol),* } }
+            pub fn symbol(self) -> &'static str {
+                match self {
+                    $(Self::$name => $symbol),*
+                }
+            }
 
-            /// How a CSV column name ends.
-            pub fn suffix(self) -> &'static str { match self { $(Self::$name => $suffix),* } }
+            /// The ending of a CSV column's name, such as the "m3h" of `flow_m3h`.
+            pub fn suffix(self) -> &'static str {
+                match self {
+                    $(Self::$name => $suffix),*
+                }
+            }
 
-            fn spellings(self) -> &'static [&'static str] {
-                match self { $(Self::$name => &[$suffix, $($spelling),*]),* }
+            /// The ways in which users write it, in small letters and without punctuation.
+            pub(super) fn spellings(self) -> &'static [&'static str] {
+                match self {
+                    $(Self::$name => &[$suffix, $($spelling),*]),*
+                }
             }
         }
     };
 }
 
+// Each row is: name = size in SI, symbol, CSV suffix, [other spellings];
 units! {
     Metre = 1.0, "m", "m", ["metre", "metres", "meter", "meters", "м"];
     Centimetre = 0.01, "cm", "cm", ["см"];
@@ -85,7 +77,9 @@ units! {
     Kilopascal = 1000.0, "kPa", "kpa", [];
     Decapascal = 10.0, "daPa", "dapa", [];
     Millibar = 100.0, "mbar", "mbar", ["hpa"];
-    MillimetreOfWater = MILLIMETRE_OF_WATER, "mm H₂O", "mmh2o", ["mmwg", "mmwc", "mmws", "mmaq", "mmce", "mmca", "kgfm2",  "ммводст"];
+    MillimetreOfWater = MILLIMETRE_OF_WATER, "mm H₂O", "mmh2o", [
+        "mmwg", "mmwc", "mmws", "mmaq", "mmce", "mmca", "kgfm2", "ммводст"
+    ];
     InchOfWater = INCH_OF_WATER, "in. wg", "inwg", [
         "inwc", "inh2o", "iwg", "iwc", "\"wg", "\"wc", "\"h2o", "wg", "inchwg", "inchh2o", "incheswg", "incheswc",
         "inchesh2o", "inofwater", "inchesofwater"
@@ -113,9 +107,13 @@ units! {
     RevolutionPerMinute = 1.0, "rev/min", "rpm", ["revmin", "1min"];
     WattPerCubicMetrePerSecond = 1.0, "W/(m³/s)", "wm3s", [];
     WattPerCfm = 60.0 / (FOOT * FOOT * FOOT), "W/cfm", "wcfm", [];
+    // A rating on the NR or NC curves.
     Grade = 1.0, "", "", [];
+    // The user's currency, which the program does not name.
     Coin = 1.0, "", "", [];
+    // A plain number.
     One = 1.0, "", "", [];
+    // A count of things.
     Piece = 1.0, "", "", [];
 }
 
@@ -128,7 +126,7 @@ impl Unit {
         )
     }
 
-    /// Whether a duct's numbers in it run into the thousands, and so may be grouped.
+    /// Whether a duct's values in this unit can reach the thousands, so that their digits may be grouped.
     pub fn is_fine(self) -> bool {
         use Unit::*;
         matches!(
@@ -137,33 +135,30 @@ impl Unit {
         )
     }
 
-    fn zero(self) -> f64 {
+    /// What this unit reads where the SI value is zero.
+    fn offset(self) -> f64 {
         if self == Self::Fahrenheit { 32.0 } else { 0.0 }
     }
 
-    #[inline]
     pub fn to_si(self, value: f64) -> f64 {
-        (value - self.zero()) * self.factor()
+        (value - self.offset()) * self.factor()
     }
 
-    #[inline]
+    /// Converts an SI value to this unit.
     pub fn express(self, si: f64) -> f64 {
-        si / self.factor() + self.zero()
+        si / self.factor() + self.offset()
     }
 
-    /// The number that a file holds for `si`.
-    #[inline(always)]
+    /// The number that a file holds for an SI value.
     pub fn stored(self, si: f64) -> f64 {
         round_significant(self.express(si), STORED_DIGITS)
     }
 
-    /// Decimals that are worth reading in a result of this size.
+    /// How many decimals are worth reading in a result of this size.
     fn decimals(self, value: f64) -> usize {
-        let by_size = |digits: i32, most: i32| -> usize {
-            // A sum may fall just short of a round thousand.
-            let whole = magnitude(value.abs().clamp(1e-8, 1e12) * (1.0 + 1e-12)) + 1;
-            (digits - whole).clamp(0, most) as usize
-        };
+        // The factor lets a sum that falls just short of 1000 count as 1000.
+        let whole_digits = decimal_exponent(value.abs().clamp(1e-8, 1e12) * (1.0 + 1e-12)) + 1;
+        let by_size = |digits: i32, most_decimals: i32| (digits - whole_digits).clamp(0, most_decimals) as usize;
         match self {
             Self::Pascal | Self::Watt => by_size(4, 2),
             Self::InchOfWater | Self::InchOfWaterPer100Feet => by_size(4, 4),
@@ -187,149 +182,24 @@ impl Unit {
 
     /// Appends [`Self::number`].
     pub fn push_number(self, out: &mut Vec<u8>, si: f64) {
-        let value = self.express(si);
-        push_fixed(out, value, self.decimals(value));
+        out.extend(self.number(si).as_bytes());
     }
 
+    /// An SI value as it would be typed in this unit, without trailing zeros or the unit's symbol.
+    pub fn typed(self, si: f64) -> String {
+        trimmed(self.express(si), TYPED_DIGITS)
+    }
+
+    /// An SI value as it would be typed in this unit, with the unit's symbol.
+    pub fn show_typed(self, si: f64) -> String {
+        self.after(&self.typed(si))
+    }
+
+    /// Puts the unit's symbol behind a number.
     pub fn after(self, number: &str) -> String {
         match self {
             Self::One | Self::Grade | Self::Coin | Self::Degree | Self::Percent => format!("{number}{}", self.symbol()),
             _ => format!("{number} {}", self.symbol()),
-        }
-    }
-}
-
-impl Measure {
-    /// The units accepted for this kind of quantity. The first is the one that files store.
-    #[inline]
-    pub fn units(self) -> &'static [Unit] {
-        use Unit::*;
-        match self {
-            Self::Length => &[Metre, Millimetre, Centimetre, Foot, Inch],
-            Self::Size | Self::Roughness => &[Millimetre, Centimetre, Metre, Inch, Foot],
-            Self::Flow => &[
-                CubicMetrePerHour,
-                LitrePerSecond,
-                CubicMetrePerSecond,
-                CubicFootPerMinute,
-                CubicFootPerSecond,
-                CubicMetrePerMinute,
-                LitrePerMinute,
-            ],
-            Self::Velocity => &[MetrePerSecond, KilometrePerHour, FootPerMinute],
-            Self::Pressure => &[Pascal, Kilopascal, InchOfWater, MillimetreOfWater, Millibar, Decapascal],
-            Self::FrictionRate => &[PascalPerMetre, InchOfWaterPer100Feet],
-            Self::Density => &[KilogramPerCubicMetre, PoundPerCubicFoot],
-            Self::Temperature => &[Celsius, Fahrenheit],
-            Self::Angle => &[Degree],
-            Self::Power => &[Watt, Kilowatt, Horsepower],
-            Self::Energy => &[KilowattHour],
-            Self::Duration => &[Hour],
-            Self::Fraction => &[Percent],
-            Self::Ratio => &[One],
-            Self::Area => &[SquareMetre, SquareFoot],
-            Self::Count => &[Piece],
-            Self::Volume => &[CubicMetre, CubicFoot],
-            Self::Decibel => &[Decibel],
-            Self::Weighted => &[WeightedDecibel],
-            Self::NoiseRating => &[Grade],
-            Self::Reverberation => &[Second],
-            Self::Rotation => &[RevolutionPerMinute],
-            Self::SpecificPower => &[WattPerCubicMetrePerSecond, WattPerCfm],
-            Self::Money => &[Coin],
-        }
-    }
-
-    #[inline]
-    pub fn stored_unit(self) -> Unit {
-        self.units()[0]
-    }
-
-    /// In SI. A smaller result is the noise of arithmetic, and stands for zero.
-    #[inline]
-    pub fn resolution(self) -> f64 {
-        match self {
-            Self::Fraction | Self::Pressure => 1e-6,
-            Self::Velocity | Self::Ratio => 1e-8,
-            _ => 1e-11,
-        }
-    }
-
-    #[inline(always)]
-    pub fn storable(self, si: f64) -> f64 {
-        let unit = self.stored_unit();
-        unit.to_si(unit.stored(si))
-    }
-
-    /// The unit that `text` spells, in any case and with any punctuation.
-    pub fn unit_named(self, text: &str) -> Option<Unit> {
-        let key: String = text
-            .chars()
-            .filter(|c| !c.is_whitespace() && !".,/_-^·()[]".contains(*c))
-            .map(|c| match c {
-                '³' => '3',
-                '₂' | '²' => '2',
-                _ => c,
-            })
-            .flat_map(char::to_lowercase)
-            .collect();
-        self.units().iter().copied().find(|unit| unit.spellings().contains(&key.as_str()))
-    }
-
-    /// The unit that a header such as `flow_cfm` or `Flow (L/s)` ends with.
-    pub fn unit_ending(self, header: &str) -> Option<Unit> {
-        let endings = header.match_indices(['_', ' ', '(', '[', ',', '/']).map(|(at, _)| &header[at..]);
-        endings.chain([header]).find_map(|ending| self.unit_named(ending))
-    }
-
-    /// The units that stand anywhere in a line of prose.
-    pub fn units_mentioned(self, text: &str) -> Vec<Unit> {
-        let words: Vec<&str> = text.split(|c: char| c.is_whitespace() || ",;:=()[]".contains(c)).collect();
-        let phrases = (1..=3).flat_map(|count| words.windows(count)).map(<[&str]>::concat);
-        phrases.filter(|phrase| phrase != "in").filter_map(|phrase| self.unit_named(&phrase)).collect()
-    }
-
-    /// "m, mm, cm, ft, in", for a message.
-    pub fn unit_list(self) -> String {
-        let symbols: Vec<&str> = self.units().iter().map(|unit| unit.symbol()).collect();
-        symbols.join(", ")
-    }
-}
-
-/// The units that a user reads and types in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Units {
-    #[default]
-    Si,
-    SiLitres,
-    Us,
-}
-
-impl Units {
-    #[inline]
-    pub fn unit(self, measure: Measure) -> Unit {
-        match (self, measure) {
-            (Self::SiLitres, Measure::Flow) => Unit::LitrePerSecond,
-            (Self::Us, Measure::Length) => Unit::Foot,
-            (Self::Us, Measure::Size | Measure::Roughness) => Unit::Inch,
-            (Self::Us, Measure::Area) => Unit::SquareFoot,
-            (Self::Us, Measure::Volume) => Unit::CubicFoot,
-            (Self::Us, Measure::SpecificPower) => Unit::WattPerCfm,
-            (Self::Us, Measure::Flow) => Unit::CubicFootPerMinute,
-            (Self::Us, Measure::Velocity) => Unit::FootPerMinute,
-            (Self::Us, Measure::Pressure) => Unit::InchOfWater,
-            (Self::Us, Measure::FrictionRate) => Unit::InchOfWaterPer100Feet,
-            (Self::Us, Measure::Density) => Unit::PoundPerCubicFoot,
-            (Self::Us, Measure::Temperature) => Unit::Fahrenheit,
-            _ => measure.stored_unit(),
-        }
-    }
-
-    /// "Flow (m³/h)", for an axis or a column.
-    pub fn heading(self, name: &str, measure: Measure) -> String {
-        match self.unit(measure).symbol() {
-            "" => name.to_owned(),
-            symbol => format!("{name} ({symbol})"),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What is wrong with a document, or is still missing from it.
 
-use crate::network::SectionId;
+use crate::network::{SectionId, SeparatorObstacle};
 
 /// A fault, with the section that has it.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +74,7 @@ pub enum Fault {
     OutlineTooShort { room: String },
     /// With what stands in the way.
     #[error("{0}")]
-    MisplacedSeparator(&'static str),
+    MisplacedSeparator(SeparatorObstacle),
     #[error("the gate needs a plate that reaches {reach}, but this one is only {length} long")]
     PlateTooShort { reach: String, length: String },
     #[error("\"{run}\" is already the run from \"{trunk}\"; a junction has only one")]

@@ -360,9 +360,7 @@ impl System {
                 checker.fail(Fault::NotATerminal);
             }
             if section.far_inlet.separator.is_some() {
-                checker.fail(Fault::MisplacedSeparator(
-                    "a separator's gate works only where a branch leaves a supply trunk",
-                ));
+                checker.fail(Fault::MisplacedSeparator(crate::network::SeparatorObstacle::AtFarEnd));
             }
             if let Some(obstacle) = section.inlet.separator.and_then(|_| self.separator_obstacle(id)) {
                 checker.fail(Fault::MisplacedSeparator(obstacle));

@@ -8,7 +8,7 @@ use super::fitting::FittingKind;
 use super::ids::{LevelId, PartId, Register, RoomId, SectionId, SystemId};
 use super::shared::Shared;
 use super::system::System;
-use crate::network::{Damper, End, FlowBasis, Network, Problem, Refusal, Section, Terminal};
+use crate::network::{Damper, End, FlowBasis, Network, Problem, Refusal, Section, SeparatorObstacle, Terminal};
 use crate::physics::damper::Blades;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Quantity, Units};
@@ -24,7 +24,7 @@ pub struct Project {
 #[derive(Clone, Debug, Default)]
 pub struct Mended {
     /// Separators that lost their place, and why.
-    pub shed: Vec<(SectionId, &'static str)>,
+    pub shed: Vec<(SectionId, SeparatorObstacle)>,
     /// Gates that were taken back to the end of their plates.
     pub limited: Vec<SectionId>,
     /// Parts that were given the design flow that they had before.

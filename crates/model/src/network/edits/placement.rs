@@ -36,29 +36,55 @@ impl From<ControlKind> for Placement {
     }
 }
 
+/// Why a separator cannot feed a section. Each message is a clause.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, thiserror::Error)]
+pub enum SeparatorObstacle {
+    #[default]
+    #[error("a separator's gate belongs to the branch of a tee, and this section is not a branch")]
+    NotABranch,
+    #[error("a separator's gate works only on a supply trunk, and this one is exhaust or lies before the fan")]
+    ExhaustTrunk,
+    #[error("a separator's gate needs a tee that leads on to outlets, and here a ring closes or another fan joins")]
+    StreamsJoin,
+    #[error("a separator's gate needs a rectangular trunk, and this one is flat oval")]
+    OvalTrunk,
+    #[error("a separator's gate needs a rectangular trunk, and this one is round")]
+    RoundTrunk,
+    #[error("a separator's gate needs a tee with one branch, and this junction has more")]
+    SeveralBranches,
+    /// A file puts the separator at the section's far end.
+    #[error("a separator's gate works only where a branch leaves a supply trunk")]
+    AtFarEnd,
+    /// An edit has turned the section round, so that its separator is at its far end.
+    #[error("the air would reach its tee by the branch")]
+    FedByBranch,
+}
+
 impl System {
     /// Why a separator cannot feed this section, if it cannot.
-    pub fn separator_obstacle(&self, id: SectionId) -> Option<&'static str> {
-        let Some(trunk) = self.network.parent(id).filter(|_| self.network.leg(id) == Some(Leg::Branch)) else {
-            return Some("a separator's gate belongs to the branch of a tee, and this section is not a branch");
-        };
+    pub fn separator_obstacle(&self, id: SectionId) -> Option<SeparatorObstacle> {
         let network = &self.network;
+        let (Some(trunk), Some(Leg::Branch)) = (network.parent(id), network.leg(id)) else {
+            return Some(SeparatorObstacle::NotABranch);
+        };
         if network.direction(trunk) == Direction::Exhaust || network.direction(id) == Direction::Exhaust {
-            Some("a separator's gate works only on a supply trunk, and this one is exhaust or lies before the fan")
-        } else if network
-            .meeting(trunk, End::Far)
-            .take(4)
-            .any(|(other, end)| other != trunk && (end == End::Far || network.direction(other) == Direction::Exhaust))
-        {
-            Some("a separator's gate needs a tee that leads on to outlets, and here a ring closes or another fan joins")
-        } else if network[trunk].shape.profile() == Profile::Oval {
-            Some("a separator's gate needs a rectangular trunk, and this one is flat oval")
-        } else if self.network[trunk].shape.profile() == Profile::Round {
-            Some("a separator's gate needs a rectangular trunk, and this one is round")
-        } else if self.network.branches(trunk).nth(1).is_some() {
-            Some("a separator's gate needs a tee with one branch, and this junction has more")
-        } else {
-            None
+            return Some(SeparatorObstacle::ExhaustTrunk);
+        }
+
+        // A tee has three ducts, so four are enough to look at, however large the junction is.
+        for (other, end) in network.meeting(trunk, End::Far).take(4) {
+            if other != trunk && (end == End::Far || network.direction(other) == Direction::Exhaust) {
+                return Some(SeparatorObstacle::StreamsJoin);
+            }
+        }
+
+        match network[trunk].shape.profile() {
+            Profile::Oval => Some(SeparatorObstacle::OvalTrunk),
+            Profile::Round => Some(SeparatorObstacle::RoundTrunk),
+            Profile::Rectangular if network.branches(trunk).nth(1).is_some() => {
+                Some(SeparatorObstacle::SeveralBranches)
+            }
+            Profile::Rectangular => None,
         }
     }
 
@@ -184,15 +210,15 @@ impl System {
     }
 
     /// Removes the separators that an edit has left without a place, and says why.
-    pub fn shed_separators(&mut self) -> Vec<(SectionId, &'static str)> {
+    pub fn shed_separators(&mut self) -> Vec<(SectionId, SeparatorObstacle)> {
         let with_separator = self.network.ids().filter(|&id| self.network[id].inlet.separator.is_some());
-        let mut unfit: Vec<(SectionId, &'static str)> =
+        let mut unfit: Vec<(SectionId, SeparatorObstacle)> =
             with_separator.filter_map(|id| Some((id, self.separator_obstacle(id)?))).collect();
         unfit.iter().for_each(|&(id, _)| self.network[id].inlet.separator = None);
         let is_turned = |&id: &SectionId| self.network[id].far_inlet.separator.is_some();
         for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
             self.network[id].far_inlet.separator = None;
-            unfit.push((id, "the air would reach its tee by the branch"));
+            unfit.push((id, SeparatorObstacle::FedByBranch));
         }
         unfit
     }

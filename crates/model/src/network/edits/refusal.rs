@@ -1,6 +1,6 @@
 //! Why an edit was not made.
 
-use crate::network::Fault;
+use crate::network::{Fault, SeparatorObstacle};
 use crate::units::NumberError;
 
 /// A lone `String` is the name of the duct, the part or the level that stands in the way.
@@ -58,7 +58,7 @@ pub enum Refusal {
     #[error("That would close a loop with no air in it: {target} gets its air through {duct}.")]
     FeedsTarget { duct: String, target: String },
     #[error("No separator fits at {duct}: {reason}.")]
-    NoSeparatorFits { duct: String, reason: &'static str },
+    NoSeparatorFits { duct: String, reason: SeparatorObstacle },
     #[error("A project holds up to {megabytes} MB of plans in all.")]
     PlansTooLarge { megabytes: u64 },
     #[error("Nothing was changed. {column} of {duct}: {cause}.")]
