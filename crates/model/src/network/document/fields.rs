@@ -162,7 +162,7 @@ impl DuctField {
             },
             Self::JunctionZeta => &Description {
                 key: "junction_zeta",
-                title: "Junction ζ",
+                title: "Own junction ζ",
                 noun: "junction zeta",
                 measure: Measure::Ratio,
                 range: [-1000.0, LARGEST_ZETA],
@@ -218,7 +218,7 @@ impl DuctField {
             },
             Self::GroupZeta => &Description {
                 key: "group_zeta",
-                title: "Group ζ",
+                title: "Measured group ζ",
                 noun: "group's zeta",
                 measure: Measure::Ratio,
                 range: [-1000.0, LARGEST_ZETA],
