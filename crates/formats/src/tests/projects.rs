@@ -1,69 +1,84 @@
+//! Project files: what is saved opens equal, older versions open whole, and faults are named.
+
+mod faults;
+mod flattened;
+mod migration;
+
 use airsplit_engine::study::balance::{Mismatch, balance};
-use airsplit_model::network::{End, Fault, Placement, Point, Source};
+use airsplit_engine::study::solve;
+use airsplit_model::network::{Fault, Placement, Project, Source};
 use airsplit_model::physics::separator::SeparatorLaw;
-use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Pressure;
+use airsplit_testing::{
+    Example, Kind, Listing, assert_close, either_direction, project, random_tree, schedule, seeded, shared,
+};
 use proptest::prelude::*;
 use strum::{IntoEnumIterator, VariantArray};
 
-use super::*;
+use super::{read, survives_mutation};
+use crate::examples::TEMPLATE;
+use crate::project::to_text;
 
 const VERSION_1: &str = include_str!("../../../../tests/formats/version-1.ron");
-
+const VERSION_1_PLATES: &str = include_str!("../../../../tests/formats/version-1-plates.ron");
+const VERSION_1_DEFAULTS: &str = include_str!("../../../../tests/formats/version-1-defaults.ron");
+const VERSION_1_SPELT_OUT: &str = include_str!("../../../../tests/formats/version-1-defaults-spelt-out.ron");
 const VERSION_2: &str = include_str!("../../../../tests/formats/version-2.ron");
+const VERSION_2_PLAN: &str = include_str!("../../../../tests/formats/version-2-plan.ron");
+const VERSION_2_WHOLE: &str = include_str!("../../../../tests/formats/version-2-whole.ron");
+const VERSION_3_WHOLE: &str = include_str!("../../../../tests/formats/version-3-whole.ron");
 
-/// Saving it again shows anything that was dropped. How ducts are joined and drawn is written in another way.
-#[track_caller]
-fn assert_migrated_whole(old: &str) {
-    let squeezed = |text: &str| text.replace([' ', '\n'], "").replace(",)", ")");
-    let (new, system) = (project::to_text(&project(old)), schedule(old));
-    for line in old.lines().skip(3).map(|line| line.trim().trim_end_matches(',')) {
-        let Some(section) = line.strip_prefix("(id: \"") else {
-            let is_renamed = ["direction", "sections"].iter().any(|key| line.starts_with(key));
-            let line = line.replace("source:", "fan:");
-            assert!(is_renamed || squeezed(&new).contains(&squeezed(&line)), "{line} is not in {new}");
-            continue;
-        };
-        let (name, fields) = section.strip_suffix(')').unwrap().split_once('"').unwrap();
-        let (fields, drawn) = fields.split_once("drawn_m: (").unwrap_or((fields, ""));
-        let (duct, network) = (id(&system, name), &system.network);
-        let saved = new.lines().find(|line| line.contains(&format!("(id: \"{name}\""))).unwrap();
-        for field in fields.split(", ") {
-            match field.strip_prefix("from: ") {
-                Some(from) => assert_eq!(network[network.parent(duct).unwrap()].name, from.trim_matches('"')),
-                None => assert!(saved.contains(field), "{field} is not in {saved}"),
-            }
-        }
-        let numbers: Vec<f64> = drawn.split([',', ')', ' ']).filter_map(|word| word.parse().ok()).collect();
-        if let [x, y, setback @ ..] = &numbers[..] {
-            assert_eq!(network.offset(duct), Point::new(*x, *y));
-            let start = network.node(duct, End::Near).place.unwrap();
-            assert_eq!((network.drawn_start(duct) - start).length(), setback.iter().sum::<f64>());
+/// A project gives its air in only one way, so the frozen file cannot show this way too.
+fn version_3_with_air_density() -> String {
+    VERSION_3_WHOLE.replace("Site(", "Density(").replace("temperature_c: 24.0,\n        altitude_m: 300.0", "kgm3: 1.1")
+}
+
+/// The names of the fields that a file of stored types declares.
+fn declared_fields(source: &str) -> Vec<&str> {
+    let mut fields = Vec::new();
+    for line in source.lines() {
+        let is_declaration = !["//", "fn ", "=>", "$"].iter().any(|mark| line.contains(mark));
+        if is_declaration {
+            fields.extend(line.split_whitespace().filter_map(|word| word.strip_suffix(':')));
         }
     }
-    assert_eq!(project(&new), project(old));
+    fields
+}
+
+#[track_caller]
+fn assert_each_field_is_used(fields: &[&str], files: &[&str]) {
+    let paths: Vec<String> = files.iter().flat_map(|file| flattened::flatten(file).into_keys()).collect();
+    for field in fields {
+        let is_used = paths.iter().any(|path| path.split('/').any(|step| step == *field));
+        assert!(is_used, "no frozen file has {field}");
+    }
 }
 
 #[test]
-fn the_frozen_version_1_files_open_whole() {
-    assert_migrated_whole(VERSION_1);
-    assert_migrated_whole(include_str!("../../../../tests/formats/version-1-plates.ron"));
-    let exhaust = "(version: 1, direction: Exhaust, source: Pressure(pa: 80), sections: [])";
-    assert_eq!(
-        (schedule(exhaust).kind(), schedule(exhaust).source()),
-        (Direction::Exhaust, Source::Pressure(Pressure(80.0)))
-    );
+fn every_stored_field_stands_in_a_frozen_file() {
+    let mut fields = declared_fields(include_str!("../project/stored/project.rs"));
+    fields.extend(declared_fields(include_str!("../project/stored/values.rs")));
+    assert!(fields.len() > 150);
+    // Only version 2 gives a fan's curve together with its speed.
+    fields.retain(|field| !["speed_pct", "curve"].contains(field));
+    assert_each_field_is_used(&fields, &[VERSION_3_WHOLE, &version_3_with_air_density()]);
+
+    let version_1_fields = declared_fields(include_str!("../project/stored/version_1.rs"));
+    assert!(version_1_fields.len() > 40);
+    assert_each_field_is_used(&version_1_fields, &[VERSION_1, VERSION_1_PLATES]);
 }
 
-/// Version 3 is written as version 2 was, but for its number and for always naming the separator law.
-#[track_caller]
-fn assert_version_2_opens_whole(old: &str) {
-    let mut expected = old.replace("version: 2,", "version: 3,");
-    if !old.contains("separator_law") {
-        expected =
-            expected.replace("    damper_step_deg: 1.0,\n", "    damper_step_deg: 1.0,\n    separator_law: Paper,\n");
+#[test]
+fn the_frozen_version_3_file_is_saved_as_it_stands() {
+    for text in [VERSION_3_WHOLE, &version_3_with_air_density()] {
+        assert_eq!(to_text(&project(text)), text);
     }
-    assert_eq!(project::to_text(&project(old)), expected);
+}
+
+#[test]
+fn each_example_is_stored_as_it_would_be_saved() {
+    for example in Example::iter() {
+        assert_eq!(to_text(&example.project()), example.text().replace("\r\n", "\n"), "{}", example.key());
+    }
 }
 
 #[test]
@@ -71,117 +86,66 @@ fn a_project_that_names_no_law_has_the_default_of_its_version() {
     for (version, law) in [(2, SeparatorLaw::Paper), (3, SeparatorLaw::Plate)] {
         let opened = project(&format!("(version: {version}, ducts: [])"));
         assert_eq!(opened.shared().separator_law, law);
-        assert_eq!(project(&project::to_text(&opened)).shared().separator_law, law);
+        assert_eq!(project(&to_text(&opened)).shared().separator_law, law);
     }
 }
 
 #[test]
-fn the_frozen_version_2_file_opens_whole() {
-    assert_version_2_opens_whole(VERSION_2);
+fn a_file_that_says_nothing_gets_the_documented_defaults() {
+    assert_eq!(project(VERSION_1_DEFAULTS), project(VERSION_1_SPELT_OUT));
 }
 
 #[test]
-fn one_frozen_file_uses_every_field_and_opens_whole() {
-    assert_version_2_opens_whole(include_str!("../../../../tests/formats/version-2-whole.ron"));
-    let frozen = include_str!("../../../../tests/formats/version-3-whole.ron");
-    // The air is given in one way or another.
-    let dense =
-        frozen.replace("Site(", "Density(").replace("temperature_c: 24.0,\n        altitude_m: 300.0", "kgm3: 1.1");
-    [frozen, &dense].into_iter().for_each(|text| assert_eq!(project::to_text(&project(text)), text));
-    let source = [include_str!("../project/stored.rs"), include_str!("../project/values.rs")].concat();
-    let code = source.lines().filter(|line| !["//", "fn ", "=>", "$"].iter().any(|mark| line.contains(mark)));
-    let fields: Vec<&str> =
-        code.flat_map(|line| line.split([' ', '(', ';'])).filter(|word| word.ends_with(':')).collect();
-    assert!(fields.len() > 150);
-    for field in fields {
-        assert!([frozen, &dense].iter().any(|text| text.split([' ', '(']).any(|word| word == field)), "{field}");
-    }
-}
+fn a_fan_that_the_case_does_not_set_runs_at_full_speed_or_gives_the_design_flow() {
+    let source_with = |fan: &str| {
+        let text = format!("(version: 3, ducts: [(id: \"a\", from: 1, to: 2, diameter_mm: 200, {fan})])");
+        schedule(&text).source()
+    };
+    assert_eq!(source_with("has_fan: true"), Source::DesignFlow);
 
-#[test]
-fn the_frozen_plan_opens_whole() {
-    let frozen = include_str!("../../../../tests/formats/version-2-plan.ron");
-    assert_version_2_opens_whole(frozen);
-    (0..500).for_each(|seed| survives_mutation(frozen.into(), seed));
-}
-
-#[test]
-fn faults_of_version_2_are_named() {
-    let cases = [
-        ("room: \"Hall\"", "room: \"Hal\"", "no room is called \"Hal\""),
-        ("Catalogue(\"Filter\")", "Catalogue(\"Sieve\")", "no part in the catalogue is called"),
-        ("system: 2", "system: 7", "the systems go from 1 to 3"),
-        ("from: 1, to: 2,", "from: 2, to: 2,", "the same node"),
-        ("(name: \"Hall\"", "(name: \"Office\"", "two rooms are called"),
-    ];
-    for (old, new, words) in cases {
-        assert_refused(VERSION_2.replace(old, new), &[words]);
-    }
+    let curve = "fan_curve: (points: [(flow_m3h: 0, pressure_pa: 90), (flow_m3h: 900, pressure_pa: 0)])";
+    let Source::Fan(fan) = source_with(curve) else { panic!("the curve is not used") };
+    assert_close(fan.speed.0, 1.0, 1e-12);
 }
 
 #[test]
 fn an_unfinished_system_opens_and_the_others_still_give_results() {
     let project = project(VERSION_2);
-    let solves: Vec<bool> =
-        project.systems().map(|(_, system)| airsplit_engine::study::solve(system).is_ok()).collect();
+    let solves: Vec<bool> = project.systems().map(|(_, system)| solve(system).is_ok()).collect();
     assert_eq!(solves, [true, true, false]);
-    let gaps = project.systems().last().unwrap().1.gaps();
-    assert!(gaps.iter().any(|gap| gap.cause == Fault::NoSize) && gaps.iter().any(|gap| gap.cause == Fault::NoFan));
-}
 
-#[test]
-fn a_file_that_says_nothing_gets_the_documented_defaults() {
-    let [bare, spelt_out] = [
-        include_str!("../../../../tests/formats/version-1-defaults.ron"),
-        include_str!("../../../../tests/formats/version-1-defaults-spelt-out.ron"),
-    ];
-    assert_eq!(schedule(bare), schedule(spelt_out));
+    let (_, sketch) = project.systems().last().unwrap();
+    let gaps: Vec<Fault> = sketch.gaps().into_iter().map(|gap| gap.cause).collect();
+    assert!(gaps.contains(&Fault::NoSize) && gaps.contains(&Fault::NoFan), "{gaps:?}");
 }
 
 #[test]
 fn only_the_papers_examples_keep_the_papers_law() {
     for example in Example::iter() {
-        let is_papers = matches!(example, Example::PaperTees | Example::PaperSeparators);
-        assert_eq!(
-            example.project().shared().separator_law,
-            if is_papers { SeparatorLaw::Paper } else { SeparatorLaw::Plate }
-        );
+        let is_from_paper = matches!(example, Example::PaperTees | Example::PaperSeparators);
+        let expected = if is_from_paper { SeparatorLaw::Paper } else { SeparatorLaw::Plate };
+        assert_eq!(example.project().shared().separator_law, expected);
     }
-    assert_eq!(schedule(examples::TEMPLATE).shared.separator_law, SeparatorLaw::Plate);
+    assert_eq!(schedule(TEMPLATE).shared.separator_law, SeparatorLaw::Plate);
     assert_eq!(schedule(VERSION_1).shared.separator_law, SeparatorLaw::Table);
 }
 
 #[test]
 fn every_example_opens_and_solves() {
-    assert!(
-        Example::iter()
-            .map(Example::project)
-            .chain([project(examples::TEMPLATE)])
-            .all(|project| project.systems().all(|(_, system)| airsplit_engine::study::solve(system).is_ok()))
-    );
+    for example in Example::iter().map(Example::project).chain([project(TEMPLATE)]) {
+        for (_, system) in example.systems() {
+            assert!(solve(system).is_ok(), "{}", example.shared().details.title);
+        }
+    }
 }
 
 #[test]
 fn a_hand_edited_project_opens() {
-    let edited = format!(
-        "\u{feff}// mine (\r\n{}",
-        VERSION_1.replace("sections: [", "sections: [ /* id: \" */").replace('\n', "\r\n")
-    );
-    assert_eq!(read(edited).unwrap().project, project(VERSION_1));
-}
-
-#[test]
-fn faults_are_named_with_their_line() {
-    let text = "(\nversion: 1,\nsections: [\n(id: \"a\", diameter_mm: 200),\n(id: \"b\", from: \"a\", diameter_mm: 100, design_m3h: 50),\n],\n)";
-    assert!(read(text).is_ok());
-    assert_refused(text.replace("design_m3h", "desing_m3h"), &["line 5", "\"b\"", "desing_m3h"]);
-    assert_refused(
-        text.replace("200", "NaN").replace("100", "-1"),
-        &["line 4, section \"a\"", "finite", "line 5, section \"b\"", "above zero"],
-    );
-    assert_refused(text.replace("version: 1,", "version: 4, novelty: 1,"), &["line 2", "newer"]);
-    assert_refused(&text[..70], &["truncated"]);
-    assert_refused("(".repeat(1_000_000), &["nested"]);
+    let commented = VERSION_1.replace("sections: [", "sections: [ /* id: \" */");
+    let edited = format!("\u{feff}// mine (\n{commented}").replace('\n', "\r\n");
+    let opened = read(edited).unwrap();
+    assert_eq!(opened.project, project(VERSION_1));
+    assert_eq!(opened.surplus, ["its comments, as on line 1"]);
 }
 
 proptest! {
@@ -195,17 +159,22 @@ proptest! {
         };
         airsplit_model::drawing::tidy(&mut system.network);
         system.fit_everywhere(Placement::VARIANTS[seed as usize / 2 % 4]);
+        // Balancing is only meant to give the controls uneven settings, so it need not succeed.
         balance(&mut system, Mismatch::KeepSource, &Default::default()).ok();
+
         let root = system.network.root().unwrap();
         shared(&mut system).details.description = format!("{name}\r\n\"\\");
         system.network[root].name = name;
         let project = Project::from(system);
-        assert!(read(project::to_text(&project)).unwrap().project == project);
+        assert!(read(to_text(&project)).unwrap().project == project);
     }
 }
 
 #[test]
 fn mutated_projects_never_panic() {
-    (0..1500).for_each(|seed| survives_mutation(VERSION_1.into(), seed));
-    (0..1500).for_each(|seed| survives_mutation(VERSION_2.into(), seed));
+    for (text, count) in [(VERSION_1, 1500), (VERSION_2, 1500), (VERSION_2_PLAN, 500), (VERSION_3_WHOLE, 500)] {
+        for seed in 0..count {
+            survives_mutation(text.into(), seed);
+        }
+    }
 }

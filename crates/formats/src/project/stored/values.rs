@@ -1,66 +1,90 @@
-//! The values that stand in a project file, in every version.
-//!
-//! Saved files must open in every later release: nothing here is ever renamed, removed or given a new default.
+//! The enums and small records that stand in a project file of any version.
 
 use airsplit_model::network;
 use airsplit_model::physics::{damper, elbow, fan, leakage, separator, series, sound, takeoff, tee, transition};
 use serde::{Deserialize, Serialize};
 
-/// A stored twin of an internal enum, so that renaming a variant there cannot change the format.
-macro_rules! twin {
-    ($name:ident of $inner:ty { $($variant:ident),* }) => {
+use super::record;
+
+/// Defines a stored copy of one of the document's enums, with the conversions in both directions. Renaming a variant in
+/// the document then cannot change the format.
+macro_rules! stored_enum {
+    ($name:ident for $document:ty { $($variant:ident),* }) => {
         #[derive(Clone, Copy, Serialize, Deserialize)]
-        pub enum $name { $($variant),* }
-
-        impl From<$inner> for $name {
-            fn from(value: $inner) -> Self { match value { $(<$inner>::$variant => Self::$variant),* } }
+        pub enum $name {
+            $($variant),*
         }
-        impl From<$name> for $inner {
-            fn from(value: $name) -> Self { match value { $($name::$variant => Self::$variant),* } }
+
+        impl From<$document> for $name {
+            fn from(value: $document) -> Self {
+                match value {
+                    $(<$document>::$variant => Self::$variant),*
+                }
+            }
         }
-    };
-}
 
-twin!(Direction of tee::Direction { Supply, Exhaust });
-twin!(SeparatorLaw of separator::SeparatorLaw { Paper, Plate, Table });
-twin!(PressureKind of fan::PressureKind { Total, Static });
-twin!(Losses of network::Losses { Computed, Given });
-twin!(Filters of network::Filters { Clean, Dirty });
-twin!(PartKind of network::PartKind { Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other });
-twin!(Tightness of leakage::Tightness { A, B, C, D });
-twin!(Blades of damper::Blades { Butterfly, Opposed, InTerminal });
-twin!(Impeller of sound::Impeller { Backward, Forward, Axial });
-twin!(Method of network::Method { Velocity, EqualFriction, StaticRegain });
-twin!(Series of series::Series { Metric, MetricExtended, Inch });
-twin!(Leg of tee::Leg { Run, Branch });
-twin!(Takeoff of takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
-twin!(ElbowStyle of elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
-twin!(Contraction of transition::Contraction { Idelchik, IdelchikLinear, Altshul, Weisbach, Aleksandrov, Nosko });
-
-/// A stored struct. Semicolons part three lists of fields: those that a file must have, optional ones that are left out
-/// when they are absent, and any that must come last.
-macro_rules! record {
-    ($(#[$mark:meta])* $name:ident {
-        $($field:ident: $kind:ty,)*;
-        $($optional:ident: $inner:ty,)*;
-        $($(#[$how:meta])* $last:ident: $end:ty,)*
-    }) => {
-        #[derive(Serialize, Deserialize)]
-        $(#[$mark])*
-        #[serde(deny_unknown_fields)]
-        pub struct $name {
-            $(pub $field: $kind,)*
-            $(#[serde(default, skip_serializing_if = "Option::is_none")] pub $optional: Option<$inner>,)*
-            $($(#[$how])* pub $last: $end,)*
+        impl From<$name> for $document {
+            fn from(value: $name) -> Self {
+                match value {
+                    $($name::$variant => Self::$variant),*
+                }
+            }
         }
     };
 }
 
-pub(super) use record;
+stored_enum!(Direction for tee::Direction { Supply, Exhaust });
+stored_enum!(SeparatorLaw for separator::SeparatorLaw { Paper, Plate, Table });
+stored_enum!(PressureKind for fan::PressureKind { Total, Static });
+stored_enum!(Losses for network::Losses { Computed, Given });
+stored_enum!(Filters for network::Filters { Clean, Dirty });
+stored_enum!(PartKind for network::PartKind {
+    Diffuser, Grille, Valve, Louvre, Filter, Coil, Silencer, FireDamper, Other
+});
+stored_enum!(Tightness for leakage::Tightness { A, B, C, D });
+stored_enum!(Blades for damper::Blades { Butterfly, Opposed, InTerminal });
+stored_enum!(Impeller for sound::Impeller { Backward, Forward, Axial });
+stored_enum!(Method for network::Method { Velocity, EqualFriction, StaticRegain });
+stored_enum!(Series for series::Series { Metric, MetricExtended, Inch });
+stored_enum!(Leg for tee::Leg { Run, Branch });
+stored_enum!(Takeoff for takeoff::Takeoff { Sharp, RoundTee, Conical, Wye, RoundTap, AngledEntry });
+stored_enum!(ElbowStyle for elbow::ElbowStyle { Smooth, FiveGore, ThreeGore, Mitred });
+stored_enum!(Contraction for transition::Contraction {
+    Idelchik, IdelchikLinear, Altshul, Weisbach, Aleksandrov, Nosko
+});
 
-record!(SeparatorRow { gate: f64, zeta_pass: f64, zeta_branch: f64,;; });
-record!(FanPoint { flow_m3h: f64, pressure_pa: f64,; power_w: f64,; });
-record!(Fitting { part: Part,; at_pct: f64,; });
+record! {
+    struct SeparatorRow {
+        required {
+            gate: f64,
+            zeta_pass: f64,
+            zeta_branch: f64,
+        }
+    }
+}
+
+record! {
+    struct FanPoint {
+        required {
+            flow_m3h: f64,
+            pressure_pa: f64,
+        }
+        optional {
+            power_w: f64,
+        }
+    }
+}
+
+record! {
+    struct Fitting {
+        required {
+            part: FittingKind,
+        }
+        optional {
+            at_pct: f64,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -71,7 +95,7 @@ pub enum FanSetting {
     Speed { pct: f64 },
 }
 
-/// Up to version 2: a fan and its setting in one.
+/// A fan together with its setting, as versions 1 and 2 store it.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Source {
@@ -92,7 +116,7 @@ pub enum Source {
     },
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Air {
     Standard,
@@ -100,7 +124,7 @@ pub enum Air {
     Site { temperature_c: f64, altitude_m: f64 },
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum Transition {
     Sudden(Contraction),
@@ -108,8 +132,8 @@ pub enum Transition {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Part {
+#[serde(rename = "Part", deny_unknown_fields)]
+pub enum FittingKind {
     Elbow {
         style: ElbowStyle,
         angle_deg: f64,
@@ -191,7 +215,7 @@ impl From<Bands> for Vec<f64> {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum OpenEnd {
     Free,

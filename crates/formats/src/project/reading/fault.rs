@@ -1,0 +1,146 @@
+//! What can be wrong with a project file, and where.
+
+use airsplit_model::network::{Fault, MAX_SECTIONS};
+use airsplit_model::physics::fan::CurveError;
+use airsplit_model::physics::separator::TableError;
+use airsplit_model::physics::shape::ShapeError;
+
+use crate::FileError;
+use crate::error::{Located, shortened};
+use crate::project::{MAX_NESTING, VERSION};
+
+/// Each message is a clause, which follows the line and the section's name.
+#[derive(Debug, thiserror::Error)]
+pub enum ProjectFault {
+    // The text.
+    #[error("brackets are nested more than {MAX_NESTING} deep, which no project is")]
+    NestedTooDeeply,
+    #[error("there are more sections than the limit of {MAX_SECTIONS}")]
+    TooManySections,
+    #[error("the format version is 0, and this program reads up to {VERSION}: there is no such version")]
+    VersionZero,
+    #[error(
+        "the format version is {0}, and this program reads up to {VERSION}: it was saved by a newer airsplit; update \
+         the program to open it"
+    )]
+    NewerVersion(u64),
+    /// Holds the parser's message.
+    #[error("{}", shortened(.0))]
+    Syntax(String),
+    /// Holds the parser's message.
+    #[error("{}; the file is truncated, or a bracket or quote is never closed", shortened(.0))]
+    Truncated(String),
+
+    // What the systems share.
+    #[error(transparent)]
+    SeparatorTable(#[from] TableError),
+    #[error("room \"{}\": {level}", shortened(.room))]
+    RoomOnUnknownLevel { room: String, level: UnknownName },
+    #[error("part \"{}\": loss_pa and at_m3h go together", shortened(.0))]
+    PartWithHalfARating(String),
+    #[error("part \"{}\": give either sound_db or sound_dba", shortened(.0))]
+    PartWithTwoSounds(String),
+
+    // Nodes.
+    #[error("node {0}: no duct starts or ends there")]
+    UnusedNode(u32),
+    #[error("node {0}: it is listed twice")]
+    NodeListedTwice(u32),
+    #[error("node {node}: {level}")]
+    NodeOnUnknownLevel { node: u32, level: UnknownName },
+
+    // Ducts.
+    #[error("a duct is in system {system}, but the systems go from 1 to {system_count}")]
+    DuctInUnknownSystem { system: u32, system_count: usize },
+    #[error("node {node} belongs to system {node_system}, and this duct to system {duct_system}")]
+    NodeOfAnotherSystem { node: u32, node_system: u32, duct_system: u32 },
+    #[error("it starts and ends at the same node")]
+    SameNodeAtBothEnds,
+    #[error(transparent)]
+    Shape(#[from] ShapeError),
+    #[error(transparent)]
+    FanCurve(#[from] CurveError),
+    #[error("give either fan or fan_curve; a fan_curve's setting belongs in the case")]
+    FanInBothForms,
+    #[error("fan_sound needs a fan in this duct")]
+    FanSoundWithoutFan,
+    #[error(transparent)]
+    UnknownName(#[from] UnknownName),
+    #[error("format version 1 has no catalogue")]
+    CatalogueInVersion1,
+
+    // The case.
+    #[error("there are {0} cases, and a project can have only one")]
+    SeveralCases(usize),
+    #[error(
+        "this project has a case, so wanted flows, fan settings, wind, filters and running hours belong there and \
+         nowhere else"
+    )]
+    OperationOutsideCase,
+    #[error("the case gives the weather of system {0} twice")]
+    WeatherListedTwice(u32),
+    #[error("the case gives the weather of system {0}, but there is no such system")]
+    WeatherOfUnknownSystem(u32),
+    #[error("the case lists room \"{}\" twice", shortened(.0))]
+    RoomListedTwice(String),
+    #[error("the case lists duct \"{}\" twice", shortened(.0))]
+    DuctListedTwice(String),
+    #[error("the case lists duct \"{}\", but system {system} has no such duct", shortened(.duct))]
+    OperationOfUnknownDuct { system: u32, duct: String },
+    #[error("the case sets its fan, but it has none; give the duct has_fan: true")]
+    FanSettingWithoutFan,
+    #[error("the case sets its fan's speed, but the duct has no fan_curve")]
+    FanSpeedWithoutCurve,
+
+    /// The file could be read, but the document's own checks refuse what it says.
+    #[error(transparent)]
+    Invalid(#[from] Fault),
+}
+
+/// A name that none of the project's levels, rooms or parts has.
+#[derive(Debug, thiserror::Error)]
+pub enum UnknownName {
+    #[error("no level is called \"{}\"", shortened(.0))]
+    Level(String),
+    #[error("no room is called \"{}\"", shortened(.0))]
+    Room(String),
+    #[error("no part in the catalogue is called \"{}\"", shortened(.0))]
+    Part(String),
+}
+
+#[derive(Debug)]
+pub struct LocatedFault {
+    /// Counted from 1.
+    pub line: Option<usize>,
+    /// The name of the section that has the fault.
+    pub section: Option<String>,
+    pub fault: ProjectFault,
+}
+
+impl LocatedFault {
+    pub fn in_file(fault: ProjectFault) -> Self {
+        Self::on_line(None, fault)
+    }
+
+    pub fn on_line(line: Option<usize>, fault: ProjectFault) -> Self {
+        Self { line, section: None, fault }
+    }
+}
+
+pub fn file_error(faults: Vec<LocatedFault>) -> FileError {
+    let mut located = Vec::new();
+    for LocatedFault { line, section, fault } in faults {
+        located.push(Located {
+            line: line.unwrap_or(0),
+            section: section.unwrap_or_default(),
+            cause: fault.to_string(),
+        });
+    }
+    FileError::located(located, "line")
+}
+
+impl From<LocatedFault> for FileError {
+    fn from(fault: LocatedFault) -> Self {
+        file_error(vec![fault])
+    }
+}

@@ -1,0 +1,146 @@
+//! Reads a project's text. The steps are:
+//!
+//! 1. `outline` scans the text for its version, its limits and the lines of its ducts.
+//! 2. The RON parser gives the stored types.
+//! 3. `version_1` or `version_2` brings an older file up to date.
+//! 4. `shared`, `case`, `duct` and `systems` build the document.
+//! 5. The document validates itself.
+//!
+//! The steps after the parser go on past a fault, so that the user sees every fault at once. `fault` lists the faults.
+
+mod case;
+mod duct;
+mod fault;
+mod outline;
+mod shared;
+mod systems;
+mod version_1;
+mod version_2;
+
+use std::sync::Arc;
+
+use airsplit_model::network::{Project, Shared};
+use airsplit_model::note::Note;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Units;
+use fault::{LocatedFault, ProjectFault};
+use outline::Outline;
+use ron::error::SpannedError;
+use systems::UncheckedSystem;
+
+use super::{VERSION, ron_options, stored};
+use crate::error::shortened;
+use crate::opened::run_notes;
+use crate::{FileError, Format, Opened};
+
+/// A project as it was read, whose values are still to be validated.
+struct UncheckedProject {
+    version: u32,
+    shared: Arc<Shared>,
+    systems: Vec<UncheckedSystem>,
+    /// The faults that belong to no system.
+    faults: Vec<LocatedFault>,
+}
+
+/// `direction` makes every system a supply or an exhaust system, whatever the file says.
+pub fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileError> {
+    let outline = Outline::scan(text)?;
+    check_version(&outline)?;
+    let unchecked = parse(text, &outline).map_err(|error| syntax_fault(&error, &outline))?;
+
+    let UncheckedProject { version, shared, mut faults, .. } = unchecked;
+    for problem in shared.problems(Units::Si) {
+        faults.push(LocatedFault::in_file(problem.cause.into()));
+    }
+
+    let mut systems = Vec::new();
+    let mut notes = Vec::new();
+    for mut read in unchecked.systems {
+        if version <= 2 {
+            read.system.network.unmark_unlisted_branches();
+        }
+        if let Some(direction) = direction {
+            read.system.set_kind(direction);
+        }
+        read.validate();
+        faults.append(&mut read.faults);
+        notes.extend(run_notes(&read.system, &read.run_choices));
+        systems.push(read.system);
+    }
+    if !faults.is_empty() {
+        return Err(fault::file_error(faults));
+    }
+
+    notes.extend(missing_plan_warnings(&shared));
+    let mut opened = Opened::new(Project::of(shared, systems), Format::Project);
+    opened.notes = notes;
+    if let Some(line) = outline.first_comment {
+        opened.surplus.push(format!("its comments, as on line {line}"));
+    }
+    Ok(opened)
+}
+
+/// This comes before the parser, which would only complain about the fields of a newer version.
+fn check_version(outline: &Outline) -> Result<(), LocatedFault> {
+    let Some(version) = outline.version else { return Ok(()) };
+    if version.number == 0 {
+        return Err(LocatedFault::on_line(Some(version.line), ProjectFault::VersionZero));
+    }
+    if version.number > u64::from(VERSION) {
+        return Err(LocatedFault::on_line(Some(version.line), ProjectFault::NewerVersion(version.number)));
+    }
+    Ok(())
+}
+
+fn parse(text: &str, outline: &Outline) -> Result<UncheckedProject, SpannedError> {
+    let is_version_1 = match outline.version {
+        Some(version) => version.number == 1,
+        // The parser will refuse the file. With the right guess, it complains of the missing version and of no field.
+        None => text.contains("sections"),
+    };
+    if is_version_1 {
+        Ok(version_1::read(ron_options().from_str(text)?, outline))
+    } else {
+        Ok(read_stored(ron_options().from_str(text)?, outline))
+    }
+}
+
+/// Reads a project of version 2 or 3.
+fn read_stored(mut stored: stored::Project, outline: &Outline) -> UncheckedProject {
+    let mut faults = Vec::new();
+    let stored_case = case::take_only_case(&mut stored, outline, &mut faults);
+    let (mut shared, names) = shared::read(&stored, &mut faults);
+    let mut entries = case::read(stored_case, &names, &outline.case, &mut shared.case, &mut faults);
+
+    let shared = Arc::new(shared);
+    let systems = systems::read(&stored, &shared, &names, &mut entries, outline, &mut faults);
+    faults.extend(entries.into_faults());
+    UncheckedProject { version: stored.version, shared, systems, faults }
+}
+
+fn syntax_fault(error: &SpannedError, outline: &Outline) -> LocatedFault {
+    let line = error.span.end.line;
+    let message = match &error.code {
+        ron::Error::NoSuchStructField { expected, found, .. } => {
+            format!("unknown field \"{found}\"; the fields here are {}", expected.join(", "))
+        }
+        other => other.to_string(),
+    };
+    let fault = if outline.is_complete { ProjectFault::Syntax(message) } else { ProjectFault::Truncated(message) };
+    LocatedFault { line: Some(line), section: outline.duct_on_line(line).map(str::to_owned), fault }
+}
+
+fn missing_plan_warnings(shared: &Shared) -> Vec<Note> {
+    let mut warnings = Vec::new();
+    for (_, level) in shared.levels.iter() {
+        if let Some(underlay) = &level.underlay
+            && underlay.file.bytes.is_empty()
+        {
+            let name = shortened(&level.name);
+            let text =
+                format!("The picture of the plan under \"{name}\" is missing or damaged. Everything else is whole.");
+            warnings.push(Note::warning(None, text));
+        }
+    }
+    warnings
+}
