@@ -1,39 +1,58 @@
-//! Questions asked of the solver. Each takes a valid system and changes nothing unless it takes it mutably.
+//! The questions that a designer asks about a system, answered with the solver.
+//!
+//! A study takes a valid system, and changes it only if it takes it mutably. When a study has no result, it returns a
+//! [`Failure`]. The code reads a circuit by *slot*, which is the place of a section in the solver's arrays.
+//!
+//! Each folder imports only from the folders above it in this table.
+//!
+//! | Folder | What it does |
+//! |---|---|
+//! | `calculation` | Compiles a system, and runs the design sums or the solve |
+//! | `flows` | Compares the flows of outlets and rooms with their design flows |
+//! | `pressures` | Finds the critical path, and the pressures along a path |
+//! | `fans` | Works out the duty, power and energy of the fans |
+//! | `optimiser` | Finds the settings of dampers and separators for given fans |
+//! | `checks` | Looks for overloaded parts, failed readings and fans that are too small |
+//! | `verdict` | Turns the checks into objections, and says whether the system is balanced |
+//! | `notes` | Lists the warnings and remarks that go with a result and its verdict |
+//! | `balance` | Sets the controls of a system, and advises on the outlets that still fail |
+//! | `controls` | Shows what one control does, and rounds settings to steps that a hand can set |
+//! | `compare` | Builds one drawing with plain tees, with dampers and with separators |
+//! | `robustness` | Shows how far the flows move if the loss coefficients are wrong |
+//! | `site` | Fits the model to flows that were measured on site |
+//! | `sizing` | Chooses standard duct sizes |
+//! | `noise` | Carries sound to the rooms |
+//! | `bill` | Counts the ducts and parts |
 
-mod air_way;
-mod analysis;
 pub mod balance;
 pub mod bill;
+mod calculation;
 mod checks;
 pub mod compare;
-mod deviation;
-pub mod duty;
-mod duty_text;
-pub mod energy;
-mod failure;
-pub mod guide;
+mod controls;
+mod fans;
+mod flows;
 pub mod noise;
 pub mod notes;
-mod objection;
-pub mod path;
-pub mod profile;
-mod readings;
+mod optimiser;
+mod pressures;
 pub mod robustness;
-pub mod rooms;
-pub mod sheet;
 pub mod site;
 pub mod sizing;
-mod surplus;
 mod verdict;
-mod watchlist;
 
-pub use air_way::{count_rings_with_air, shown_path, shown_sign};
-pub use analysis::{check_fan, compile, compile_designed, critical_outlets, design, solve, solve_circuit};
-pub use deviation::{Standing, percent, standing, standings};
-pub use failure::Failure;
-pub use objection::Objection;
-pub use verdict::Verdict;
-pub use watchlist::Watchlist;
+pub use calculation::{
+    Failure, StopReason, Unsuitability, check_fan, compile, compile_designed, design, solve, solve_circuit,
+};
+pub use checks::Watchlist;
+pub use controls::{guide, sheet};
+pub use fans::{duty, energy};
+use flows::deviation;
+pub use flows::deviation::{Standing, percent, standing, standings};
+pub use flows::ring_direction::{count_rings_with_air, shown_path, shown_sign};
+pub use flows::rooms;
+pub use pressures::{critical_outlets, path, profile};
+pub use verdict::{Objection, Verdict};
 
 #[cfg(test)]
 mod tests;

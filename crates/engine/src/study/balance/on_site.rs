@@ -1,42 +1,106 @@
-//! What site readings mean for new settings: whether those are worth a visit, and whether they answer the readings.
+//! Balances a system that may have site readings. New settings make those readings stale and cost a visit to the site,
+//! so they are kept only if they are worth it.
 
 use airsplit_model::network::{Control, SectionId, Setting, System};
+use airsplit_model::progress::Progress;
 
+use super::damper_corrections::DamperCorrections;
+use super::set_controls::{Balanced, Mismatch, set_controls};
 use crate::solver::Solved;
-use crate::study::deviation::{is_within, share_of_design};
+use crate::study::calculation::{Failure, compile_designed, solve_circuit};
+use crate::study::flows::deviation::is_within;
+use crate::study::flows::readings::OutletReading;
+use crate::study::verdict::{Objection, Verdict};
 
-pub fn resets_a_fan(found: &System, set: &System) -> bool {
-    set.network.fans().any(|id| found.network.source(id) != set.network.source(id))
+const MOST_CORRECTION_ROUNDS: usize = 12;
+
+/// Sets the free controls of a system.
+///
+/// The model should first be fitted to any site readings. If a setting changes, those readings become earlier readings.
+/// After an error, the system may hold some of the new settings.
+pub fn balance(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
+    if system.has_readings() {
+        balance_with_readings(system, mismatch, progress)
+    } else {
+        set_controls(system, mismatch, progress)
+    }
 }
 
-/// Whether some control moves by half a step or more, so that a hand could follow.
-pub fn resets_a_control(found: &System, set: &System) -> bool {
-    let moves = |control: Control| match (found.setting(control), set.setting(control)) {
+fn balance_with_readings(system: &mut System, mismatch: Mismatch, progress: &Progress) -> Result<Balanced, Failure> {
+    let before = system.clone();
+    let circuit = compile_designed(system)?;
+    let corrections = DamperCorrections::of(system, &circuit);
+    let solved_before = solve_circuit(circuit).ok();
+
+    let mut balanced = set_controls(system, mismatch, progress)?;
+    let moved_controls = balanced.moved_controls;
+    for _ in 0..MOST_CORRECTION_ROUNDS {
+        if !corrections.would_change_noticeably(system, &balanced.solved.circuit) {
+            break;
+        }
+        corrections.apply(system, &balanced.solved.circuit);
+        balanced = Balanced { moved_controls, ..set_controls(system, mismatch, progress)? };
+    }
+
+    system.retire_readings();
+    system.has_unexplained_readings = solved_before.as_ref().is_some_and(|solved| misses_a_reading(&before, solved));
+    let verdict = Verdict::of(system, &balanced.solved);
+    if matches!(verdict.objection, Some(Objection::MeasuredTotal(_))) {
+        system.has_unexplained_readings = true;
+    }
+
+    let Some(solved_before) = solved_before else { return Ok(balanced) };
+    let passed_before = Verdict::of(&before, &solved_before).is_balanced_by_measurement();
+    let is_worth_a_visit = if passed_before {
+        let mends_real_error = moved_controls > 0 && !readings_are_only_scatter(&before);
+        verdict.is_balanced() && (changes_a_fan(&before, system) || mends_real_error)
+    } else {
+        changes_a_fan(&before, system) || system.controls().into_iter().any(|control| moves(&before, system, control))
+    };
+    if is_worth_a_visit {
+        return Ok(balanced);
+    }
+
+    *system = before;
+    if passed_before {
+        balanced.margins.clear();
+    }
+    Ok(Balanced { solved: solved_before, moved_controls: 0, is_off_design: false, ..balanced })
+}
+
+fn changes_a_fan(before: &System, after: &System) -> bool {
+    after.network.fans().any(|fan| before.network.source(fan) != after.network.source(fan))
+}
+
+/// Whether a control moves by half a step or more. No hand could make a smaller move.
+fn moves(before: &System, after: &System, control: Control) -> bool {
+    match (before.setting(control), after.setting(control)) {
         (Some(Setting::Blade(old)), Some(Setting::Blade(new))) => {
-            (new - old).0.abs() >= found.shared.damper_step.0 / 2.0
+            (new - old).0.abs() >= before.shared.damper_step.0 / 2.0
         }
         (Some(Setting::Gate(old)), Some(Setting::Gate(new))) => {
-            (new.0 - old.0).abs() * found.trunk_width(control.section).0 >= found.shared.gate_step.0 / 2.0
+            (new.0 - old.0).abs() * before.trunk_width(control.section).0 >= before.shared.gate_step.0 / 2.0
         }
         _ => true,
-    };
-    set.controls().into_iter().any(moves)
+    }
 }
 
-/// Each outlet that was read, with how far its reading is from its design flow.
-fn errors(system: &System) -> impl Iterator<Item = (SectionId, f64)> + '_ {
-    let error = |id: SectionId| Some((id, share_of_design(system, id, system.network[id].outlet.measured)? - 1.0));
-    system.network.outlets().filter_map(error)
+/// Each outlet that has a reading, with the error of that reading as a share of the design flow.
+fn reading_errors(system: &System) -> impl Iterator<Item = (SectionId, f64)> + '_ {
+    let outlets = system.network.outlets();
+    outlets.filter_map(|outlet| Some((outlet, OutletReading::present(system, outlet)?.error(system)?)))
 }
 
-/// Whether the readings differ from design by no more than a reading may be off.
-pub fn is_only_scatter(system: &System) -> bool {
-    errors(system).all(|(_, error)| is_within(error, system.shared.reading_spread))
+/// Whether every reading differs from its design flow by no more than a reading may be wrong.
+fn readings_are_only_scatter(system: &System) -> bool {
+    reading_errors(system).all(|(_, error)| is_within(error, system.shared.reading_spread))
 }
 
-/// Whether a reading fails while the fitted model shows under half of its error, so that no new setting answers it.
-pub fn misses_a_reading(system: &System, fitted: &Solved) -> bool {
-    errors(system).any(|(id, error)| {
-        !is_within(error, system.shared.tolerance) && fitted.deviation(id).is_some_and(|shown| shown.0 / error < 0.5)
+/// Whether a reading fails while the fitted model shows under half of its error. New settings cannot answer such a
+/// reading, since they come from the model.
+fn misses_a_reading(system: &System, fitted: &Solved) -> bool {
+    reading_errors(system).any(|(outlet, error)| {
+        let is_missed = fitted.deviation(outlet).is_some_and(|modelled| modelled.0 / error < 0.5);
+        is_missed && !is_within(error, system.shared.tolerance)
     })
 }

@@ -1,27 +1,31 @@
-//! What is heard in each room, from all systems together.
+//! What a person hears in each room, from all systems together.
 
 use std::collections::HashMap;
 
-use airsplit_model::network::{Project, Room, RoomId, SectionId, System, SystemId};
+use airsplit_model::network::{Project, Room, RoomId, SectionId, SystemId};
 use airsplit_model::physics::sound::{Limit, Sound, room};
 use airsplit_model::units::{Area, Length, Reverberation, Volume, count_of};
+use strum::IntoEnumIterator;
 
-use super::mix::{Cause, Mix, Source};
-use super::spread::Noise;
+use super::propagation::Noise;
+use super::sources::{Cause, Mix, NoiseSource};
 
-/// All assumed. The absorption is that of the reference room that makers quote.
+/// The absorption of a room of unknown size is assumed to be that of the reference room which makers quote.
 const USUAL_ABSORPTION: Area = Area(10.0);
+/// The assumed height of a room.
 const USUAL_HEIGHT: Length = Length(2.7);
+/// The assumed distance between the terminals of a room that has no outline.
 const USUAL_SPACING: Length = Length(3.0);
 
+/// Where a listener stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     Room(RoomId),
-    /// One that is in no room is taken to be alone in one.
+    /// A terminal that is in no room is taken to be alone in a usual room.
     Terminal(SystemId, SectionId),
 }
 
-/// What a room's equivalent absorption area rests on.
+/// What the equivalent absorption area of a room was worked out from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Absorption {
     Volume,
@@ -31,6 +35,7 @@ pub enum Absorption {
 
 impl Absorption {
     pub const USUAL_REVERBERATION: Reverberation = Reverberation(0.6);
+    /// The assumed distance from the listener to the nearest terminal.
     pub const USUAL_DISTANCE: Length = Length(1.5);
 
     pub fn name(self) -> &'static str {
@@ -41,35 +46,38 @@ impl Absorption {
         }
     }
 
+    /// The volume that follows from a room's outline on the plan, at the usual height.
     pub fn outlined_volume(room: &Room) -> Option<Volume> {
-        Some(Volume(room.floor_area() * USUAL_HEIGHT.0)).filter(|volume| volume.0 > 0.0)
+        let volume = Volume(room.floor_area() * USUAL_HEIGHT.0);
+        if volume.0 > 0.0 { Some(volume) } else { None }
     }
 
     fn of(room: Option<&Room>) -> (Area, Self) {
-        let given = room.and_then(|room| room.acoustics.volume).map(|volume| (volume, Self::Volume));
-        let known = given.or_else(|| Some((Self::outlined_volume(room?)?, Self::Outline)));
-        let reverberation = room.and_then(|room| room.acoustics.reverberation).unwrap_or(Self::USUAL_REVERBERATION);
-        known.map_or((USUAL_ABSORPTION, Self::Assumed), |(volume, basis)| {
-            (room::absorption(volume, reverberation), basis)
-        })
+        let Some(room) = room else { return (USUAL_ABSORPTION, Self::Assumed) };
+        let reverberation = room.acoustics.reverberation.unwrap_or(Self::USUAL_REVERBERATION);
+        if let Some(volume) = room.acoustics.volume {
+            (room::absorption(volume, reverberation), Self::Volume)
+        } else if let Some(volume) = Self::outlined_volume(room) {
+            (room::absorption(volume, reverberation), Self::Outline)
+        } else {
+            (USUAL_ABSORPTION, Self::Assumed)
+        }
     }
 }
 
-/// Sound pressures at the listener.
+/// The sound pressure at a listener, with its loudest cause kept apart.
 #[derive(Clone, Copy, Debug)]
-pub struct Heard {
-    /// What the loudest cause makes, and what all the others do.
-    pub loudest: Sound,
-    pub rest: Sound,
-    /// The loudest source of that cause.
-    pub source: Option<(SystemId, Source)>,
-    /// The loudest of the others.
-    pub next: Cause,
+pub struct HeardSound {
+    pub(super) of_loudest_cause: Sound,
+    pub(super) of_other_causes: Sound,
+    /// The loudest source of the loudest cause.
+    pub(super) loudest_source: Option<(SystemId, NoiseSource)>,
+    pub(super) second_cause: Cause,
 }
 
-impl Heard {
+impl HeardSound {
     pub fn total(&self) -> Sound {
-        self.loudest + self.rest
+        self.of_loudest_cause + self.of_other_causes
     }
 }
 
@@ -77,20 +85,26 @@ impl Heard {
 pub struct Listener {
     pub place: Place,
     pub limit: Limit,
+    /// The equivalent absorption area of the room, and what it was worked out from.
     pub absorption: (Area, Absorption),
-    /// From the loudest terminal, which is taken to be the nearest.
+    /// The distance from the loudest terminal, which is taken to be the nearest.
     pub distance: Length,
-    /// The one that stands for all other terminals.
-    far_distance: Length,
-    /// Each with its place in its system's [`Noise`].
+    /// One distance that stands for all the other terminals.
+    distance_of_others: Length,
+    /// The system of each terminal, and the terminal's index in the noise of that system.
     pub terminals: Vec<(SystemId, usize)>,
-    /// None if a system that serves the room has no result.
-    pub heard: Option<Heard>,
+    /// Whether a system that serves the room has no result.
+    lacks_result: bool,
+    /// It is None if a result is lacking, so that a room is never shown quieter than it is.
+    pub heard: Option<HeardSound>,
 }
 
 impl Listener {
     fn new(project: &Project, place: Place) -> Self {
-        let room = if let Place::Room(id) = place { Some(&project.shared().rooms[id]) } else { None };
+        let room = match place {
+            Place::Room(id) => Some(&project.shared().rooms[id]),
+            Place::Terminal(..) => None,
+        };
         let acoustics = room.map(|room| room.acoustics).unwrap_or_default();
         let distance = acoustics.distance.unwrap_or(Absorption::USUAL_DISTANCE);
         Self {
@@ -98,8 +112,9 @@ impl Listener {
             limit: acoustics.limit.unwrap_or(project.shared().noise_limit),
             absorption: Absorption::of(room),
             distance,
-            far_distance: distance,
+            distance_of_others: distance,
             terminals: Vec::new(),
+            lacks_result: false,
             heard: None,
         }
     }
@@ -111,128 +126,148 @@ impl Listener {
         }
     }
 
-    /// Negative within the limit.
+    /// How far the noise is over the limit, in dB. It is negative within the limit.
     pub fn excess(&self) -> Option<f64> {
         self.heard.map(|heard| self.limit.excess(heard.total()))
     }
 
-    /// By the whole numbers that are shown, so that 35 dB(A) is never said to be over 35.
+    /// This goes by the whole numbers that are shown, so that 35 dB(A) is never said to be over a limit of 35.
     pub fn is_over(&self) -> bool {
         self.excess().is_some_and(|excess| excess >= 0.5)
     }
 
-    /// Assumed: the terminals lie evenly over the floor, on a square grid. A volume may be that of a high room, so it
-    /// can only bring them closer than usual.
-    fn spread_terminals(&mut self, project: &Project) {
-        let Place::Room(id) = self.place else { return };
-        let (room, count) = (&project.shared().rooms[id], self.terminals.len());
-        let over = |floor: f64| (floor / count as f64).sqrt();
-        let spacing = match room.acoustics.volume {
-            _ if room.floor_area() > 0.0 => over(room.floor_area()),
-            Some(volume) => over(volume.0 / USUAL_HEIGHT.0).min(USUAL_SPACING.0),
-            None => USUAL_SPACING.0,
-        };
-        self.far_distance = room::distance_of_others(self.distance, Length(spacing), count);
-    }
-
-    /// The sound pressure of each cause.
+    /// The sound pressure of each cause at the listener. `noise` gives the noise of each system that has a result.
     pub fn mix<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Mix> {
-        let [near, far] = [self.distance, self.far_distance]
-            .map(|distance| room::gain(room::HALF_SPACE, distance, self.absorption.0));
-        let (mut mix, mut loudest) = (Mix::default(), Mix::default());
-        for &(system, place) in &self.terminals {
-            let own = &noise(system)?.terminals[place].1;
-            mix.join(&own.scaled(far));
-            if own.total().loudness() > loudest.total().loudness() {
-                loudest = *own;
+        if self.lacks_result {
+            return None;
+        }
+        let (absorption, _) = self.absorption;
+        let near_gain = room::gain(room::HALF_SPACE, self.distance, absorption);
+        let far_gain = room::gain(room::HALF_SPACE, self.distance_of_others, absorption);
+
+        // All terminals are first counted as far away. The loudest then gets the further gain of being near.
+        let mut heard = Mix::default();
+        let mut loudest = Mix::default();
+        for &(system, index) in &self.terminals {
+            let (_, sound) = &noise(system)?.terminals[index];
+            heard.add(&sound.scaled(far_gain));
+            if sound.total().loudness() > loudest.total().loudness() {
+                loudest = *sound;
             }
         }
-        mix.join(&loudest.scaled((near - far).max(0.0)));
-        Some(mix)
+        heard.add(&loudest.scaled((near_gain - far_gain).max(0.0)));
+        Some(heard)
     }
 
-    fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<Heard> {
-        let mix = self.mix(noise)?;
-        let mut rated = Cause::each(|cause| (cause, self.limit.scale.rate(mix.strand(cause).sound)));
-        rated.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let [cause, others @ ..] = rated.map(|(cause, _)| cause);
-        let strands =
-            self.terminals.iter().filter_map(|&(id, at)| Some((id, noise(id)?.terminals[at].1.strand(cause))));
-        let (system, strand) = strands.max_by(|a, b| a.1.lead_loudness().total_cmp(&b.1.lead_loudness()))?;
-        Some(Heard {
-            next: others[0],
-            loudest: mix.strand(cause).sound,
-            rest: others.into_iter().fold(Sound::default(), |sum, other| sum + mix.strand(other).sound),
-            source: strand.lead().map(|source| (system, source)),
+    /// The terminals are assumed to lie evenly over the floor, on a square grid.
+    fn place_terminals(&mut self, project: &Project) {
+        let Place::Room(id) = self.place else { return };
+        let room = &project.shared().rooms[id];
+        let count = self.terminals.len();
+        let spacing_on = |floor_area: f64| (floor_area / count as f64).sqrt();
+        let spacing = if room.floor_area() > 0.0 {
+            spacing_on(room.floor_area())
+        } else if let Some(volume) = room.acoustics.volume {
+            // The volume may be that of a high room, so it can only bring the terminals closer than usual.
+            spacing_on(volume.0 / USUAL_HEIGHT.0).min(USUAL_SPACING.0)
+        } else {
+            USUAL_SPACING.0
+        };
+        self.distance_of_others = room::distance_of_others(self.distance, Length(spacing), count);
+    }
+
+    fn hear<'a>(&self, noise: &impl Fn(SystemId) -> Option<&'a Noise>) -> Option<HeardSound> {
+        let heard = self.mix(noise)?;
+        let level = |cause: Cause| self.limit.scale.rate(heard.strand(cause).sound);
+        let mut ranked: Vec<(Cause, f64)> = Cause::iter().map(|cause| (cause, level(cause))).collect();
+        ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        let (loudest_cause, _) = ranked[0];
+        let (second_cause, _) = ranked[1];
+
+        let mut at_terminals = Vec::new();
+        for &(system, index) in &self.terminals {
+            let (_, sound) = &noise(system)?.terminals[index];
+            at_terminals.push((system, sound.strand(loudest_cause)));
+        }
+        let (system, at_loudest_terminal) = at_terminals
+            .into_iter()
+            .max_by(|(_, a), (_, b)| a.loudness_of_loudest().total_cmp(&b.loudness_of_loudest()))?;
+
+        Some(HeardSound {
+            of_loudest_cause: heard.strand(loudest_cause).sound,
+            of_other_causes: ranked[1..]
+                .iter()
+                .fold(Sound::default(), |sum, &(cause, _)| sum + heard.strand(cause).sound),
+            loudest_source: at_loudest_terminal.loudest_source.map(|source| (system, source)),
+            second_cause,
         })
     }
 }
 
-/// The rooms that have a terminal, and then the terminals that have no room. An intake or a discharge is outdoors, and
-/// has no listener.
+/// A listener for each room that has a terminal, and then for each terminal that is in no room. An intake or a
+/// discharge is outdoors, and has no listener. `noise` gives the noise of each system that has a result.
 pub fn listeners<'a>(project: &Project, noise: impl Fn(SystemId) -> Option<&'a Noise>) -> Vec<Listener> {
-    let mut all: Vec<Listener> =
-        project.shared().rooms.iter().map(|(id, _)| Listener::new(project, Place::Room(id))).collect();
-    let rooms: HashMap<RoomId, usize> =
-        project.shared().rooms.iter().enumerate().map(|(at, (id, _))| (id, at)).collect();
-    for (id, system @ System { network, .. }) in project.systems() {
-        let Some(own) = noise(id) else {
-            // So that such a room is not shown quieter than it is.
-            network
-                .outlets()
-                .filter_map(|it| network[it].room)
-                .for_each(|room| all[rooms[&room]].terminals.push((id, 0)));
+    let mut listeners = Vec::new();
+    let mut index_of_room = HashMap::new();
+    for (room, _) in project.shared().rooms.iter() {
+        index_of_room.insert(room, listeners.len());
+        listeners.push(Listener::new(project, Place::Room(room)));
+    }
+
+    for (system_id, system) in project.systems() {
+        let network = &system.network;
+        let Some(system_noise) = noise(system_id) else {
+            for room in network.outlets().filter_map(|outlet| network[outlet].room) {
+                listeners[index_of_room[&room]].lacks_result = true;
+            }
             continue;
         };
-        let kind = system.kind();
-        all.reserve_exact(own.terminals.iter().filter(|it| network[it.0].room.is_none()).count());
-        for (place, &(terminal, _)) in own.terminals.iter().enumerate() {
+
+        let room_side = system.kind();
+        for (index, &(terminal, _)) in system_noise.terminals.iter().enumerate() {
             let is_indoors = network.operation(terminal).design.is_some()
-                || (network.is_outlet(terminal) && network.direction(terminal) == kind);
-            match network[terminal].room {
-                Some(room) => all[rooms[&room]].terminals.push((id, place)),
-                None if is_indoors => all.push(Listener {
-                    terminals: vec![(id, place)],
-                    ..Listener::new(project, Place::Terminal(id, terminal))
-                }),
-                None => {}
+                || (network.is_outlet(terminal) && network.direction(terminal) == room_side);
+            if let Some(room) = network[terminal].room {
+                listeners[index_of_room[&room]].terminals.push((system_id, index));
+            } else if is_indoors {
+                let mut listener = Listener::new(project, Place::Terminal(system_id, terminal));
+                listener.terminals.push((system_id, index));
+                listeners.push(listener);
             }
         }
     }
-    all.retain(|listener| !listener.terminals.is_empty());
-    for listener in &mut all {
-        listener.spread_terminals(project);
+
+    listeners.retain(|listener| listener.lacks_result || !listener.terminals.is_empty());
+    for listener in listeners.iter_mut().filter(|listener| !listener.lacks_result) {
+        listener.place_terminals(project);
         listener.heard = listener.hear(&noise);
     }
-    all
+    listeners
 }
 
-/// The one that is furthest over its limit, or nearest to it.
+/// The listener who is furthest over the limit, or else nearest to it.
 pub fn worst(listeners: &[Listener]) -> Option<&Listener> {
-    listeners.iter().filter_map(|it| Some((it, it.excess()?))).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(it, _)| it)
+    let judged = listeners.iter().filter_map(|listener| Some((listener, listener.excess()?)));
+    judged.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(listener, _)| listener)
 }
 
-/// How many are over their limits, and which is worst.
+/// Says how many places are over their limits, and which place is worst.
 pub fn verdict(project: &Project, listeners: &[Listener]) -> String {
-    let judged = || listeners.iter().filter(|it| it.heard.is_some());
-    let Some((worst, heard)) = worst(listeners).and_then(|it| Some((it, it.heard?))) else {
+    let Some(worst @ Listener { heard: Some(heard), .. }) = worst(listeners) else {
         return "No room has a noise level yet.".to_owned();
     };
-    let in_rooms = judged().filter(|it| matches!(it.place, Place::Room(_))).count();
-    let count = judged().count();
-    let all = count_of(
-        count,
-        if in_rooms == count {
-            "room"
-        } else if in_rooms == 0 {
-            "terminal"
-        } else {
-            "place"
-        },
-    );
     let level = format!("{} at {} against {}", worst.name(project), worst.limit.scale.show(heard.total()), worst.limit);
-    match listeners.iter().filter(|it| it.is_over()).count() {
-        0 => format!("Noise is within its limit in {all} (nearest: {level})."),
-        over => format!("Too loud in {over} of {all} (worst: {level})."),
+
+    let judged: Vec<&Listener> = listeners.iter().filter(|listener| listener.heard.is_some()).collect();
+    let rooms = judged.iter().filter(|listener| matches!(listener.place, Place::Room(_))).count();
+    let noun = match rooms {
+        0 => "terminal",
+        _ if rooms == judged.len() => "room",
+        _ => "place",
+    };
+    let places = count_of(judged.len(), noun);
+    match judged.iter().filter(|listener| listener.is_over()).count() {
+        0 => format!("Noise is within its limit in {places} (nearest: {level})."),
+        too_loud => format!("Too loud in {too_loud} of {places} (worst: {level})."),
     }
 }

@@ -1,15 +1,24 @@
 //! Carries the sound of fans and of moving air to each terminal, and judges it in each room.
+//!
+//! - `sources` keeps the sound of each cause apart, so that the loudest source can be named.
+//! - `fans` gives the sound power of each fan.
+//! - `duct` passes sound through one duct, which takes some of it away and adds its own.
+//! - `propagation` carries the sound through a whole system to its terminals.
+//! - `listener` adds up what is heard in each room, and compares it with the room's limit.
+//! - `remedy` says what to do about a room that is too loud.
+//! - `caveats` says what the figures cannot tell.
 
-mod along;
 mod caveats;
+mod duct;
+mod fans;
 mod listener;
-mod mix;
+mod propagation;
 mod remedy;
-mod spread;
+mod sources;
 
-pub use along::fan_sounds;
 pub use caveats::{GENERAL_CAVEAT, caveats, is_estimated_terminal};
+pub use fans::fan_sounds;
 pub use listener::{Absorption, Listener, Place, listeners, verdict, worst};
-pub use mix::{Cause, Mix};
+pub use propagation::Noise;
 pub use remedy::Remedies;
-pub use spread::Noise;
+pub use sources::{Cause, Mix};

@@ -1,34 +1,41 @@
-//! What a user should know about a result.
+//! The warnings and remarks that go with a result.
+//!
+//! - `sections` has the notes on single sections.
+//! - `fans` has the notes on each fan.
+//! - `system` has the notes on the system as a whole, among them the remedy for the verdict's objection.
 
 mod fans;
 mod sections;
 mod system;
 
-use airsplit_model::network::spacing::{Clearance, Spot};
-use airsplit_model::network::{SectionId, System, spacing};
+use airsplit_model::network::spacing::Spot;
+use airsplit_model::network::{System, spacing};
 use airsplit_model::note::Note;
-use airsplit_model::threads::Threads;
 use airsplit_model::units::Units;
 use sections::Findings;
 pub use sections::likely_slip;
 
 use crate::solver::Solved;
+use crate::study::verdict::Verdict;
 
-/// Warnings first.
-pub fn of(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
+/// All notes on a result, with the warnings first. `verdict` is the verdict on that result.
+pub fn of(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> Vec<Note> {
     let walk = system.network.walk();
-    let of_whole = || {
-        let mut crowded_junctions: Vec<SectionId> = Vec::new();
-        let mark = |it: Clearance| crowded_junctions.extend((it.spot == Spot::Junction).then_some(it.section));
-        (spacing::summary(system, &walk, mark), crowded_junctions, system::notes(system, solved, units))
-    };
-    let (mut findings, (spacing, crowded_junctions, of_system)) =
-        Threads::for_sections(walk.len()).both(|| Findings::of(system, solved, &walk), of_whole);
+    let mut crowded_junctions = Vec::new();
+    let spacing_summary = spacing::summary(system, &walk, |crowded| {
+        if crowded.spot == Spot::Junction {
+            crowded_junctions.push(crowded.section);
+        }
+    });
+
+    let mut findings = Findings::of(system, solved, &walk);
     findings.add_crowded_plates(system, solved, &crowded_junctions);
     let mut notes = findings.notes(system);
-    notes.extend(spacing.map(Note::remark));
+    if let Some(summary) = spacing_summary {
+        notes.push(Note::remark(summary));
+    }
     notes.extend(fans::notes(system, solved, units));
-    notes.extend(of_system);
+    notes.extend(system::notes(system, solved, verdict, units));
     notes.sort_by_key(|note| note.level);
     notes
 }

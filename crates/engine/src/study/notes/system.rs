@@ -1,4 +1,4 @@
-//! Findings about the system as a whole: its air, its leaks and the basis of its numbers.
+//! The notes on a system as a whole: its air, its leaks, its site readings, and what its numbers rest on.
 
 use std::ops::RangeInclusive;
 
@@ -8,144 +8,162 @@ use airsplit_model::physics::separator::SeparatorLaw;
 use airsplit_model::units::{Fraction, Units};
 
 use crate::solver::{Calculation, Solved};
-use crate::study::analysis::check_totals;
-use crate::study::balance::beyond_reach;
-use crate::study::deviation::delivered_share;
-use crate::study::{Objection, Verdict, readings};
+use crate::study::calculation::check_design_totals;
+use crate::study::checks::fan_size::undersized_fan;
+use crate::study::checks::readings::failing_readings;
+use crate::study::flows::deviation::{FlowErrors, delivered_share};
+use crate::study::verdict::{Objection, Verdict};
 
-/// In kg/m³: from 300 °C or 5000 m up, to −50 °C at sea level.
+/// In kg/m³. The range runs from air at 300 °C or at an altitude of 5000 m, to air at −50 °C at sea level.
 const LIKELY_DENSITIES: RangeInclusive<f64> = 0.6..=1.6;
-
-/// Of the design total.
+/// A finer tolerance was probably typed as a fraction, and not in percent.
+const FINEST_LIKELY_TOLERANCE: f64 = 0.005;
+/// The outlets are notably short of air if they get less than this share of their design total.
 const NOTABLY_SHORT: f64 = 0.97;
 
-fn leak_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
-    let (class, leak) = (system.shared.leakage?, solved.total_leak()?);
-    let share = Some(Fraction(leak / solved.total_flow()))
-        .filter(|share| share.0.is_finite())
-        .map_or_else(String::new, |share| format!(", or {} of the flow", units.show(share)));
-    Some(Note::remark(format!(
-        "At the limit of tightness class {}, the ducts leak {}{share}.",
-        class.name(),
-        units.show(leak)
-    )))
+pub fn notes(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> Vec<Note> {
+    let notes = [
+        unlikely_density_note(system),
+        unlikely_tolerance_note(system, units),
+        objection_note(system, solved, verdict, units).or_else(|| shortfall_note(system, solved, units)),
+        failing_readings_note(system, units),
+        unequal_totals_note(system, solved, units),
+        leak_note(system, solved, units),
+        generic_parts_note(system),
+    ];
+    let assumptions = assumptions(system).into_iter().map(|text| Note::remark(text.to_owned()));
+    notes.into_iter().flatten().chain(assumptions).collect()
 }
 
-fn generic_note(system: &System) -> Option<Note> {
-    let (network, catalogue) = (&system.network, &system.shared.catalogue);
-    catalogue.find(|part| part.origin == Origin::Generic)?;
-    let has_one = |&id: &SectionId| network[id].catalogue_parts().any(|part| catalogue[part].origin == Origin::Generic);
-    let ids: Vec<SectionId> = network.ids().filter(has_one).collect();
-    ids.first()?;
-    Some(Note::remark(format!(
-        "Generic parts have assumed figures. Put the makers' in their place: {}.",
-        name_list(system, &ids)
-    )))
+fn unlikely_density_note(system: &System) -> Option<Note> {
+    let density = system.shared.air.air().density;
+    if LIKELY_DENSITIES.contains(&density.0) {
+        return None;
+    }
+    let is_typed = matches!(system.shared.air, AirSpec::Density(_));
+    let whose = if is_typed { "its" } else { "the temperature's and the altitude's" };
+    let text = format!(
+        "An air density of {} is unlikely: standard air has 1.2 kg/m³, or 0.075 lb/ft³. Check {whose} unit.",
+        Units::Si.show(density)
+    );
+    Some(Note::warning(None, text))
 }
 
-/// The drawing and the tables show calculated flows, so readings that contradict them must be said.
-fn readings_note(system: &System, units: Units) -> Option<Note> {
-    let readings = readings::failing(system, &system.surveyed());
-    let worst = readings.first()?.section();
-    let mut clauses: Vec<String> = readings.iter().take(NAMES_SHOWN).map(|it| it.clause(system, units)).collect();
-    clauses.extend((readings.len() > NAMES_SHOWN).then(|| format!("{} more", readings.len() - NAMES_SHOWN)));
-    Some(Note::warning(worst, format!("The flows shown are calculated. On site, {}.", clauses.join("; "))))
+fn unlikely_tolerance_note(system: &System, units: Units) -> Option<Note> {
+    if system.shared.tolerance.0 >= FINEST_LIKELY_TOLERANCE {
+        return None;
+    }
+    let tolerance = units.show_typed(system.shared.tolerance);
+    let text = format!("A tolerance of ±{tolerance} is finer than any flow can be measured. It is given in percent.");
+    Some(Note::warning(None, text))
 }
 
-/// What stands against "Balanced", with its remedy. The objections that are passed over have notes of their own.
-fn objection_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
-    let verdict = Verdict::of(system, solved);
-    let is_calculated = solved.calculation == Calculation::Solve && !verdict.is_measured();
+/// States the verdict's objection with its remedy, unless other notes already cover that objection.
+fn objection_note(system: &System, solved: &Solved, verdict: &Verdict, units: Units) -> Option<Note> {
+    // Once an outlet fails, the verdict needs no further reason. A fan that is too small is still worth a note.
+    let calculated_flows_fail =
+        verdict.outside > 0 && solved.calculation == Calculation::Solve && !verdict.is_measured();
     let objection = match verdict.objection {
-        None if verdict.outside > 0 && is_calculated => beyond_reach(system, solved)?,
-        objection => objection?,
+        Some(objection) => objection,
+        None if calculated_flows_fail => Objection::FanTooSmall(undersized_fan(system, solved)?),
+        None => return None,
     };
+
     let clause = objection.clause(system, units);
     let text = match objection {
         Objection::Overspeed { .. } | Objection::Blockage(_) | Objection::TooFewLosses(_) => {
             format!("Do not rely on these flows: {clause}.")
         }
-        Objection::FanTooSmall { .. } => {
+        Objection::FanTooSmall(_) => {
             format!("{}. Choose a larger fan, or enlarge the ducts on the critical path.", capitalised(clause))
         }
         Objection::Unconfirmed(_) => format!("{}. Measure again.", capitalised(clause)),
         Objection::MeasuredTotal(_) => format!("{}.", capitalised(clause)),
-        Objection::Stall(..)
-        | Objection::Backward(_)
-        | Objection::Overrun(_)
-        | Objection::Undesigned(_)
-        | Objection::Reading(..)
+        Objection::Stall { .. }
+        | Objection::FanDrivenBackward(_)
+        | Objection::FanOverrun(_)
+        | Objection::NoDesignFlow(_)
+        | Objection::FailedReading(_)
         | Objection::Compressible(_)
         | Objection::PlateCollides(_)
-        | Objection::Strained(..)
-        | Objection::Overloaded(..) => return None,
+        | Objection::Strained(_)
+        | Objection::Overloaded(_) => return None,
     };
     Some(Note::warning(objection.section(), text))
 }
 
-/// A fan that could give more, or a fixed pressure, leaves all the outlets short together.
+/// A slow fan or a low fixed pressure can leave all the outlets short of air, although each is within tolerance.
 fn shortfall_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
     let share = delivered_share(solved);
     let is_short = share.0 < NOTABLY_SHORT && system.is_driven_by_pressure() && !system.has_readings();
-    (is_short && Verdict::of_flows(solved, system.shared.tolerance).is_balanced()).then(|| {
-        let text = format!(
-            "The outlets get only {} of their design total. Raise the fan's speed or pressure, or open the controls.",
-            units.show(share)
-        );
-        Note::warning(None, text)
-    })
+    if !is_short || !FlowErrors::calculated(solved, system.shared.tolerance).are_within_tolerance() {
+        return None;
+    }
+    let text = format!(
+        "The outlets get only {} of their design total. Raise the fan's speed or pressure, or open the controls.",
+        units.show(share)
+    );
+    Some(Note::warning(None, text))
 }
 
-/// Values that are possible, but more likely a slip of the unit.
-fn slips(system: &System, units: Units) -> Vec<String> {
-    let (density, mut slips) = (system.shared.air.air().density, Vec::new());
-    if !LIKELY_DENSITIES.contains(&density.0) {
-        let given = if matches!(system.shared.air, AirSpec::Density(_)) {
-            "its"
-        } else {
-            "the temperature's and the altitude's"
-        };
-        slips.push(format!(
-            "An air density of {} is unlikely: standard air has 1.2 kg/m³, or 0.075 lb/ft³. Check {given} unit.",
-            Units::Si.show(density)
-        ));
+/// The drawing and the tables show calculated flows, so the user must be told of readings that contradict them.
+fn failing_readings_note(system: &System, units: Units) -> Option<Note> {
+    let readings = failing_readings(system, &system.surveyed());
+    let worst = readings.first()?.outlet;
+    let mut clauses: Vec<String> =
+        readings.iter().take(NAMES_SHOWN).map(|reading| reading.clause(system, units)).collect();
+    if readings.len() > NAMES_SHOWN {
+        clauses.push(format!("{} more", readings.len() - NAMES_SHOWN));
     }
-    if system.shared.tolerance.0 < 0.005 {
-        let tolerance = units.show_typed(system.shared.tolerance);
-        slips.push(format!(
-            "A tolerance of ±{tolerance} is finer than any flow can be measured. It is given in percent."
-        ));
-    }
-    slips
+    Some(Note::warning(Some(worst), format!("The flows shown are calculated. On site, {}.", clauses.join("; "))))
 }
 
-pub fn notes(system: &System, solved: &Solved, units: Units) -> Vec<Note> {
-    let mut notes: Vec<Note> = slips(system, units).into_iter().map(|slip| Note::warning(None, slip)).collect();
-    notes.extend(objection_note(system, solved, units).or_else(|| shortfall_note(system, solved, units)));
-    if system.has_readings() {
-        notes.extend(readings_note(system, units));
+fn unequal_totals_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let failure = check_design_totals(&solved.circuit).err()?;
+    Some(Note::warning(None, failure.message(system, units)))
+}
+
+fn leak_note(system: &System, solved: &Solved, units: Units) -> Option<Note> {
+    let class = system.shared.leakage?;
+    let leak = solved.total_leak()?;
+    let mut text = format!("At the limit of tightness class {}, the ducts leak {}", class.name(), units.show(leak));
+    let share = Fraction(leak / solved.total_flow());
+    if share.0.is_finite() {
+        text += &format!(", or {} of the flow", units.show(share));
     }
-    if let Err(failure) = check_totals(&solved.circuit) {
-        notes.push(Note::warning(None, failure.message(system, units)));
+    Some(Note::remark(text + "."))
+}
+
+fn generic_parts_note(system: &System) -> Option<Note> {
+    let network = &system.network;
+    let catalogue = &system.shared.catalogue;
+    let has_generic_part =
+        |&id: &SectionId| network[id].catalogue_parts().any(|part| catalogue[part].origin == Origin::Generic);
+    let sections: Vec<SectionId> = network.ids().filter(has_generic_part).collect();
+    if sections.is_empty() {
+        return None;
     }
-    notes.extend(leak_note(system, solved, units));
-    notes.extend(generic_note(system));
-    if system.shared.case.filters == Filters::Dirty {
-        notes.push(Note::remark("Filters count as dirty.".to_owned()));
+    let names = name_list(system, &sections);
+    Some(Note::remark(format!("Generic parts have assumed figures. Put the makers' in their place: {names}.")))
+}
+
+/// The choices in the project that a reader of the results might not expect.
+fn assumptions(system: &System) -> Vec<&'static str> {
+    let shared = &system.shared;
+    let mut assumptions = Vec::new();
+    if shared.case.filters == Filters::Dirty {
+        assumptions.push("Filters count as dirty.");
     }
-    if system.shared.losses == Losses::Given {
-        notes.push(Note::remark(
-            "No junction, size change or open end has a computed loss: only the given coefficients count.".to_owned(),
-        ));
+    if shared.losses == Losses::Given {
+        assumptions
+            .push("No junction, size change or open end has a computed loss: only the given coefficients count.");
     }
-    if system.has_separators() && system.shared.separator_law != SeparatorLaw::Table {
-        notes.push(Note::remark(system.shared.separator_law.caveat().to_owned()));
+    if system.has_separators() && shared.separator_law != SeparatorLaw::Table {
+        assumptions.push(shared.separator_law.caveat());
     }
     if system.has_corrections() {
-        notes.push(Note::remark(
-            "The model carries corrections fitted to site readings. That is a calibration, not a validation."
-                .to_owned(),
-        ));
+        assumptions
+            .push("The model carries corrections fitted to site readings. That is a calibration, not a validation.");
     }
-    notes
+    assumptions
 }

@@ -1,156 +1,228 @@
-//! One pass over the ducts at given flows: each one's shape, and what there is to say of it.
+//! Chooses the shapes of all sections at given flows. Every list here is indexed by [`SectionId::index`].
+//!
+//! A pass from the outlets inward gives each section its cheapest shape, so that a duct knows how large its legs are. A
+//! pass from the fan outward then fits each section to the duct before it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use airsplit_model::network::{End, Method, Network, Rules, SectionId, SizeState, System};
-use airsplit_model::note::{Note, name_list};
+use airsplit_model::physics::air::Air;
 use airsplit_model::physics::shape::{Profile, Shape};
 use airsplit_model::units::{Flow, Velocity};
-use strum::{IntoEnumIterator, VariantArray};
 
-use super::choice::{Envelope, Stock, Task, can_feed, can_regain};
+use super::choice::{SectionToSize, can_regain};
+use super::findings::SizingFinding;
+use super::standard_shapes::{LeastSize, StandardShapes, can_feed};
 
-/// Ducts that run this fast may well carry dust (ACGIH's transport velocities start at 10 m/s).
-const TRANSPORT: Velocity = Velocity(10.0);
+/// Ducts that run this fast may well carry dust. ACGIH's transport velocities start at 10 m/s.
+const TRANSPORT_VELOCITY: Velocity = Velocity(10.0);
 
-#[derive(Clone, Copy, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
-pub enum Finding {
-    OverLimit,
-    TooSlow,
-    Flattened,
-    TooHigh,
-    Outgrown,
-    Slowed,
-    Ring,
-    NoRegain,
+/// Which sections may get another size.
+#[derive(Clone, Copy)]
+pub enum SizingScope {
+    /// Only the sections whose sizes follow their flows.
+    Automatic,
+    Unlocked,
 }
 
-/// The sections of each [`Finding`].
-pub type Findings = [Vec<SectionId>; Finding::VARIANTS.len()];
+pub struct SizePlan {
+    pub shapes: Vec<Shape>,
+    pub findings: BTreeMap<SizingFinding, Vec<SectionId>>,
+}
 
-impl Finding {
-    pub fn note(self, system: &System, rules: &Rules, ids: &[SectionId]) -> Option<Note> {
-        let (&first, names) = (ids.first()?, name_list(system, ids));
-        let warning = |text: &str| Note::warning(Some(first), format!("{text}: {names}."));
-        Some(match self {
-            Self::OverLimit if rules.least_velocity.is_some() => {
-                Note::remark(format!("The least velocity comes first, so the other limits give way at {names}."))
+impl SizePlan {
+    pub fn of(system: &System, rules: &Rules, standard: &StandardShapes, scope: SizingScope, flows: &[Flow]) -> Self {
+        let network = &system.network;
+        let ring_mains = ring_mains(network);
+        let mut planner = SizePlanner {
+            system,
+            rules,
+            standard,
+            scope,
+            air: system.shared.air.air(),
+            flows: with_largest_flow_on_each_ring(flows, &ring_mains),
+            ring_mains,
+            shapes: vec![Shape::STAND_IN; network.id_bound()],
+            least_sizes: vec![LeastSize::default(); network.id_bound()],
+        };
+
+        let outward = network.walk();
+        let mut resized = Vec::new();
+        for &id in outward.iter().rev() {
+            if planner.choose_cheapest_shape(id) {
+                resized.push(id);
             }
-            Self::OverLimit => warning("No standard size meets the limits, so the largest allowed is used"),
-            Self::TooSlow => warning("Slower than the least velocity, being locked or the smallest size"),
-            Self::Flattened => warning("No round size fits, so the duct becomes rectangular"),
-            Self::TooHigh => warning("Left as it is, though above the height limit"),
-            Self::Outgrown => warning("Larger than the duct before it, which a lock or a limit keeps small"),
-            Self::Ring => Note::remark(format!(
-                "A ring has one size all round, for the most air that any of its ducts carries: {names}."
-            )),
-            Self::NoRegain => Note::remark(format!(
-                "Static regain has no meaning on a ring or before a fan, so the velocity limit sizes {names}."
-            )),
-            Self::Slowed => Note::remark(format!(
-                "Slowed from over 10 m/s: {names}. If the air carries dust, set a least velocity, or the dust will settle."
-            )),
-        })
+        }
+        resized.sort();
+        planner.give_each_ring_one_size(&resized);
+
+        let mut findings: BTreeMap<SizingFinding, Vec<SectionId>> = BTreeMap::new();
+        for id in outward {
+            planner.fit_to_feeder(id);
+            for finding in planner.findings(id) {
+                findings.entry(finding).or_default().push(id);
+            }
+        }
+        Self { shapes: planner.shapes, findings }
     }
 }
 
-/// By [`SectionId::index`]: the ring main that a duct belongs to. A way round through a fan is none.
+struct SizePlanner<'a> {
+    system: &'a System,
+    rules: &'a Rules,
+    standard: &'a StandardShapes,
+    scope: SizingScope,
+    air: Air,
+    /// The flows to size for.
+    flows: Vec<Flow>,
+    ring_mains: Vec<Option<usize>>,
+    shapes: Vec<Shape>,
+    /// The size that each section needs in order to feed its legs.
+    least_sizes: Vec<LeastSize>,
+}
+
+impl SizePlanner<'_> {
+    fn section_to_size(&self, id: SectionId) -> SectionToSize<'_> {
+        SectionToSize {
+            system: self.system,
+            rules: self.rules,
+            shapes: self.standard,
+            air: self.air,
+            id,
+            flow: self.flows[id.index()],
+            least_size: self.least_sizes[id.index()],
+        }
+    }
+
+    /// A duct that carries no air keeps its size.
+    fn may_change(&self, id: SectionId) -> bool {
+        let state = self.system.network[id].size;
+        let is_in_scope = match self.scope {
+            SizingScope::Automatic => state == SizeState::Auto,
+            SizingScope::Unlocked => state != SizeState::Locked,
+        };
+        is_in_scope && self.flows[id.index()].0 != 0.0
+    }
+
+    /// The duct that a section may be no larger than. Past a place where the air of two fans joins, a section carries
+    /// more than the duct before it, and has no such duct.
+    fn feeder(&self, id: SectionId) -> Option<SectionId> {
+        self.system.network.parent(id).filter(|parent| self.flows[parent.index()] >= self.flows[id.index()] * 0.999)
+    }
+
+    /// Gives a section its cheapest shape, and makes room for it in its feeder. Returns false if the section has to
+    /// keep the shape that it was drawn with.
+    fn choose_cheapest_shape(&mut self, id: SectionId) -> bool {
+        let cheapest = if self.may_change(id) { self.section_to_size(id).cheapest_shape() } else { None };
+        let shape = cheapest.unwrap_or(self.system.network[id].shape);
+        self.shapes[id.index()] = shape;
+
+        if let Some(feeder) = self.feeder(id) {
+            if cheapest.is_some() && shape.profile() == Profile::Rectangular {
+                let own_least_size = self.least_sizes[id.index()];
+                self.least_sizes[feeder.index()].add_reshapable_leg(shape.area(), own_least_size);
+            } else {
+                self.least_sizes[feeder.index()].add_leg(shape);
+            }
+        }
+        cheapest.is_some()
+    }
+
+    /// Gives each of the `resized` ducts on a ring main the largest shape of its profile on that ring.
+    fn give_each_ring_one_size(&mut self, resized: &[SectionId]) {
+        let mut groups: HashMap<(usize, usize), Vec<usize>> = HashMap::new();
+        for index in resized.iter().map(|id| id.index()) {
+            if let Some(ring) = self.ring_mains[index] {
+                groups.entry((ring, self.shapes[index].profile() as usize)).or_default().push(index);
+            }
+        }
+        for members in groups.into_values() {
+            let mut largest = self.shapes[members[0]];
+            for &index in &members {
+                if self.shapes[index].area() > largest.area() {
+                    largest = self.shapes[index];
+                }
+            }
+            for index in members {
+                self.shapes[index] = largest;
+            }
+        }
+    }
+
+    fn fit_to_feeder(&mut self, id: SectionId) {
+        if let Some(feeder) = self.feeder(id)
+            && self.may_change(id)
+            && self.ring_mains[id.index()].is_none()
+        {
+            let cheapest = self.shapes[id.index()];
+            self.shapes[id.index()] =
+                self.section_to_size(id).final_shape(cheapest, self.shapes[feeder.index()], self.flows[feeder.index()]);
+        }
+    }
+
+    fn findings(&self, id: SectionId) -> Vec<SizingFinding> {
+        let network = &self.system.network;
+        let rules = self.rules;
+        let section = self.section_to_size(id);
+        let old = network[id].shape;
+        let new = self.shapes[id.index()];
+
+        let mut findings = Vec::new();
+        if self.may_change(id) {
+            if !section.is_within_limits(new) {
+                findings.push(SizingFinding::OverLimit);
+            }
+            if self.ring_mains[id.index()].is_some() {
+                findings.push(SizingFinding::OnRingMain);
+            }
+            if rules.method == Method::StaticRegain && !network.is_outlet(id) && !can_regain(network, id) {
+                findings.push(SizingFinding::NoRegain);
+            }
+        }
+        if section.flow.0 > 0.0 && !section.is_fast_enough(new) {
+            findings.push(SizingFinding::TooSlow);
+        }
+        if new.profile() != old.profile() {
+            findings.push(SizingFinding::MadeRectangular);
+        }
+        if rules.max_height.is_some_and(|most| new.height().0 > most.0 + 1e-9) {
+            findings.push(SizingFinding::TooHigh);
+        }
+        if self.feeder(id).is_some_and(|feeder| !can_feed(self.shapes[feeder.index()], new)) {
+            findings.push(SizingFinding::LargerThanFeeder);
+        }
+        let is_slowed =
+            section.flow / old.area() > TRANSPORT_VELOCITY && section.flow / new.area() < TRANSPORT_VELOCITY;
+        if is_slowed && rules.least_velocity.is_none() {
+            findings.push(SizingFinding::SlowedBelowTransport);
+        }
+        findings
+    }
+}
+
+/// For each section, the number of the ring main that it belongs to. A ring that passes through a fan is no ring main.
 fn ring_mains(network: &Network) -> Vec<Option<usize>> {
-    let mut mains: Vec<Option<usize>> = vec![None; network.id_bound()];
-    let zones = network.zones(|id| !network.is_on_ring(id));
-    let zone = |id: SectionId| zones[network.node_id(id, End::Near).index()];
-    let with_fans: Vec<usize> = network.fans().filter(|&id| network.is_on_ring(id)).map(zone).collect();
-    network
-        .ids()
-        .filter(|&id| network.is_on_ring(id) && !with_fans.contains(&zone(id)))
-        .for_each(|id| mains[id.index()] = Some(zone(id)));
+    let zone_of_node = network.zones(|id| !network.is_on_ring(id));
+    let ring_of = |id: SectionId| zone_of_node[network.node_id(id, End::Near).index()];
+    let rings_with_fans: Vec<usize> = network.fans().filter(|&fan| network.is_on_ring(fan)).map(ring_of).collect();
+
+    let mut mains = vec![None; network.id_bound()];
+    for id in network.ids() {
+        if network.is_on_ring(id) && !rings_with_fans.contains(&ring_of(id)) {
+            mains[id.index()] = Some(ring_of(id));
+        }
+    }
     mains
 }
 
-/// Gives each duct of a ring main the greatest of `values` on its ring, among those with the same `key`.
-fn level_rings<T: Copy>(
-    mains: &[Option<usize>],
-    values: &mut [T],
-    key: impl Fn(usize, T) -> Option<usize>,
-    size: impl Fn(T) -> f64,
-) {
-    let members: Vec<(usize, (usize, usize))> =
-        mains.iter().enumerate().filter_map(|(at, ring)| Some((at, ((*ring)?, key(at, values[at])?)))).collect();
-    let mut greatest: HashMap<(usize, usize), T> = HashMap::new();
-    for &(at, ring) in &members {
-        let known = greatest.entry(ring).or_insert(values[at]);
-        if size(values[at]) > size(*known) {
-            *known = values[at];
+/// Every duct of a ring main is sized for the largest flow on that ring.
+fn with_largest_flow_on_each_ring(flows: &[Flow], ring_mains: &[Option<usize>]) -> Vec<Flow> {
+    let mut largest_flows = HashMap::new();
+    for (&flow, ring) in flows.iter().zip(ring_mains) {
+        if let Some(ring) = ring {
+            let largest = largest_flows.entry(ring).or_insert(flow);
+            largest.0 = largest.0.max(flow.0);
         }
     }
-    members.into_iter().for_each(|(at, ring)| values[at] = greatest[&ring]);
-}
-
-/// Every section's new shape, by [`SectionId::index`], and the sections of each [`Finding`].
-pub fn plan(
-    system: &System,
-    rules: &Rules,
-    stock: &Stock,
-    mut design: Vec<Flow>,
-    is_open_to_change: impl Fn(SizeState) -> bool,
-) -> (Vec<Shape>, Findings) {
-    let (network, air) = (&system.network, system.shared.air.air());
-    let (order, mains) = (network.walk(), ring_mains(network));
-    level_rings(&mains, &mut design, |_, _| Some(0), |flow| flow.0);
-    // Past a place where two fans' air joins, a duct carries more than the one before it.
-    let feeder =
-        |id: SectionId| network.parent(id).filter(|parent| design[parent.index()] >= design[id.index()] * 0.999);
-    let mut is_free = vec![false; network.id_bound()];
-    let is_kept = |id: SectionId| !is_open_to_change(network[id].size) || design[id.index()].0 == 0.0;
-    let task = |id: SectionId, legs: Envelope| Task { system, rules, stock, air, id, flow: design[id.index()], legs };
-    let mut shapes = vec![Shape::STAND_IN; network.id_bound()];
-    let mut envelopes = vec![Envelope::default(); network.id_bound()];
-    // Inward first, so that a duct knows how large its legs have to be.
-    for &id in order.iter().rev() {
-        let least = if is_kept(id) { None } else { task(id, envelopes[id.index()]).least() };
-        shapes[id.index()] = least.unwrap_or(network[id].shape);
-        is_free[id.index()] = least.is_some();
-        if let Some(parent) = feeder(id) {
-            let (around, shape) = (envelopes[parent.index()], shapes[id.index()]);
-            envelopes[parent.index()] = match least.filter(|shape| shape.profile() == Profile::Rectangular) {
-                Some(_) => around.around_any(shape.area(), envelopes[id.index()]),
-                None => around.around(shape),
-            };
-        }
-    }
-    level_rings(
-        &mains,
-        &mut shapes,
-        |at, shape| is_free[at].then_some(shape.profile() as usize),
-        |shape| shape.area().0,
-    );
-    let mut found = Findings::default();
-    for id in order {
-        let (task, parent, old) = (task(id, envelopes[id.index()]), feeder(id), network[id].shape);
-        if let Some(parent) = parent.filter(|_| !is_kept(id) && mains[id.index()].is_none()) {
-            shapes[id.index()] = task.settle(shapes[id.index()], shapes[parent.index()], design[parent.index()]);
-        }
-        let new = shapes[id.index()];
-        let applies = |finding: &Finding| match finding {
-            Finding::OverLimit => !is_kept(id) && !task.is_within_limits(new),
-            Finding::TooSlow => task.flow.0 > 0.0 && !task.is_fast_enough(new),
-            Finding::Flattened => new.profile() != old.profile(),
-            Finding::TooHigh => rules.max_height.is_some_and(|most| new.height().0 > most.0 + 1e-9),
-            Finding::Outgrown => parent.is_some_and(|parent| !can_feed(shapes[parent.index()], new)),
-            Finding::Ring => mains[id.index()].is_some() && !is_kept(id),
-            Finding::NoRegain => {
-                rules.method == Method::StaticRegain
-                    && !is_kept(id)
-                    && !network.is_outlet(id)
-                    && !can_regain(network, id)
-            }
-            Finding::Slowed => {
-                rules.least_velocity.is_none()
-                    && task.flow / old.area() > TRANSPORT
-                    && task.flow / new.area() < TRANSPORT
-            }
-        };
-        Finding::iter().filter(applies).for_each(|finding| found[finding as usize].push(id));
-    }
-    (shapes, found)
+    flows.iter().zip(ring_mains).map(|(&flow, ring)| ring.map_or(flow, |ring| largest_flows[&ring])).collect()
 }

@@ -1,5 +1,6 @@
+//! Balancing trees with dampers and separators, and the setting sheet.
+
 use airsplit_model::physics::separator::{Gate, SeparatorLaw};
-use airsplit_model::progress::Progress;
 use proptest::prelude::*;
 use strum::{IntoEnumIterator, VariantArray};
 
@@ -10,7 +11,7 @@ fn squared_errors(system: &System) -> f64 {
     system.network.outlets().map(|id| solved.deviation(id).unwrap().0.powi(2)).sum()
 }
 
-/// Some of the separators and dampers that would fit, a few of them locked.
+/// A random tree with some of the separators and dampers that would fit. A few of the dampers are locked.
 fn partly_controlled(seed: u64) -> System {
     let mut system = random_tree(seed, 3..=12, Kind::ForSeparators, Direction::Supply);
     shared(&mut system).separator_law = SeparatorLaw::VARIANTS[seed as usize % 2];
@@ -19,9 +20,11 @@ fn partly_controlled(seed: u64) -> System {
         let chosen: Vec<SectionId> = system.network.ids().filter(|_| random.u8(..3) == 0).collect();
         system.fit_controls(kind, &chosen);
     }
-    for control in system.controls().into_iter().filter(|it| it.kind == ControlKind::Damper && random.u8(..5) == 0) {
-        system.network[control.section].damper =
-            Some(Damper { angle: Angle(25.0), lock: Lock::Locked, ..Damper::USUAL });
+    for control in system.controls() {
+        if control.kind == ControlKind::Damper && random.u8(..5) == 0 {
+            system.network[control.section].damper =
+                Some(Damper { angle: Angle(25.0), lock: Lock::Locked, ..Damper::USUAL });
+        }
     }
     if seed.is_multiple_of(3) {
         system.set_source(Source::Pressure(solve(&system).unwrap().source_pressure() * between(&mut random, 0.7, 2.0)));
@@ -29,23 +32,47 @@ fn partly_controlled(seed: u64) -> System {
     system
 }
 
+/// The least worst error that small random moves of the free controls reach, starting from a balance.
+fn worst_error_by_random_search(system: &System, seed: u64) -> f64 {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut free = system.controls();
+    free.retain(|control| matches!(system.network[control.section].control(control.kind), Some((_, Lock::Free))));
+
+    let mut best = system.clone();
+    balanced(&mut best);
+    let mut least_error = worst_error(&best);
+    for &control in free.iter().cycle().take(150) {
+        let mut moved = best.clone();
+        let travel = moved.setting(control).unwrap().travel() + between(&mut random, -0.03, 0.03);
+        moved.network[control.section].set(control.kind.setting(travel.clamp(0.002, 0.97)));
+        let error = worst_error(&moved);
+        if error < least_error {
+            least_error = error;
+            best = moved;
+        }
+    }
+    least_error
+}
+
 proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
     fn dampers_give_the_design_flows_with_one_left_open(seed: u64) {
-        let mut system = random_tree(seed, 2..=25, if seed % 4 < 2 { Kind::Harsh } else { Kind::Ordinary }, either_direction(seed));
+        let kind = if seed % 4 < 2 { Kind::Harsh } else { Kind::Ordinary };
+        let mut system = random_tree(seed, 2..=25, kind, either_direction(seed));
         system.fit_everywhere(ControlKind::Damper);
         balanced(&mut system);
         assert!(worst_error(&system) < 0.001);
-        assert!(system.controls().into_iter().any(|control| system.setting(control) == Some(Setting::Blade(Angle(0.0)))));
+        let open = Some(Setting::Blade(Angle(0.0)));
+        assert!(system.controls().into_iter().any(|control| system.setting(control) == open));
     }
 
     #[test]
     fn separators_give_the_design_flows(seed: u64) {
         let mut system = random_tree(seed, 2..=25, Kind::ForSeparators, Direction::Supply);
         shared(&mut system).separator_law = SeparatorLaw::VARIANTS[seed as usize % 2];
-system.fit_everywhere(ControlKind::Separator);
+        system.fit_everywhere(ControlKind::Separator);
         balanced(&mut system);
         assert!(worst_error(&system) < 0.001);
     }
@@ -55,8 +82,10 @@ system.fit_everywhere(ControlKind::Separator);
         let mut system = partly_controlled(seed);
         let before = system.clone();
         balanced(&mut system);
-        let (best, worst) = (squared_errors(&system), worst_error(&system));
-assert!(worst <= worst_error(&before) + 1.1e-4);
+        let squares = squared_errors(&system);
+        let worst = worst_error(&system);
+        assert!(worst <= worst_error(&before) + 1.1e-4);
+
         for control in system.controls() {
             let (setting, lock) = system.network[control.section].control(control.kind).unwrap();
             if lock == Lock::Locked {
@@ -65,8 +94,8 @@ assert!(worst <= worst_error(&before) + 1.1e-4);
                 for step in [-0.01, 0.01] {
                     let mut moved = system.clone();
                     moved.network[control.section].set(control.kind.setting(setting.travel() + step));
-                    let is_lower = squared_errors(&moved) < best * 0.995 - 1e-8;
-                    assert!(!is_lower || worst_error(&moved) > worst, "{best} falls to {}; worst {worst} to {}, from {}", squared_errors(&moved), worst_error(&moved), worst_error(&before));
+                    let lowers_squares = squared_errors(&moved) < squares * 0.995 - 1e-8;
+                    assert!(!lowers_squares || worst_error(&moved) > worst, "{control:?} is better moved by {step}");
                 }
             }
         }
@@ -74,24 +103,12 @@ assert!(worst <= worst_error(&before) + 1.1e-4);
 
     #[test]
     fn if_any_settings_pass_balancing_passes(seed: u64) {
-        // The tolerance is just what a random search reaches, which least squares alone mostly misses.
-        let (mut system, mut random) = (partly_controlled(seed), fastrand::Rng::with_seed(seed));
-        let mut searched = system.clone();
-        balanced(&mut searched);
-        let is_free = |it: &Control| matches!(system.network[it.section].control(it.kind), Some((_, Lock::Free)));
-        let free: Vec<Control> = system.controls().into_iter().filter(is_free).collect();
-        let mut least = worst_error(&searched);
-        for control in free.iter().cycle().take(150) {
-            let mut moved = searched.clone();
-            let travel = moved.setting(*control).unwrap().travel() + between(&mut random, -0.03, 0.03);
-            moved.network[control.section].set(control.kind.setting(travel.clamp(0.002, 0.97)));
-            if worst_error(&moved) < least {
-                (least, searched) = (worst_error(&moved), moved);
-            }
-        }
-        shared(&mut system).tolerance = Fraction((least + 0.0005).min(1.0));
+        // The tolerance is just what a random search reaches, which least squares alone mostly miss.
+        let mut system = partly_controlled(seed);
+        let reached = worst_error_by_random_search(&system, seed);
+        shared(&mut system).tolerance = Fraction((reached + 0.0005).min(1.0));
         balanced(&mut system);
-        assert!(worst_error(&system) <= system.shared.tolerance.0, "{} against {least}", worst_error(&system));
+        assert!(worst_error(&system) <= system.shared.tolerance.0, "{} against {reached}", worst_error(&system));
     }
 }
 
@@ -122,17 +139,19 @@ fn needless_dampers_stay_open() {
 #[test]
 fn an_unreachable_outlet_is_named_with_its_remedy() {
     let mut system = schedule(
-        "id,from,leg,diameter_mm,zeta,design_m3h,damper_deg\nmain,,,250,,,\noffice 2,main,branch,200,,200,\nhall,main,run,125,4,200,0\n",
+        "id,from,leg,diameter_mm,zeta,design_m3h,damper_deg\nmain,,,250,,,\n\
+         office 2,main,branch,200,,200,\nhall,main,run,125,4,200,0\n",
     );
-    assert!(texts(balanced(&mut system).notes(&system, Units::Si)).contains("add a damper to office 2"));
+    assert!(balancing_advice(&mut system).contains("add a damper to office 2"));
     system.remove_controls();
-    assert!(texts(balanced(&mut system).notes(&system, Units::Si)).contains("nothing to set"));
+    assert!(balancing_advice(&mut system).contains("nothing to set"));
 }
 
 #[test]
 fn an_outlet_that_wants_no_air_is_shut_and_a_shut_one_is_opened() {
     let mut system = schedule(
-        "id,from,leg,diameter_mm,design_m3h,damper_deg\nmain,,,250,,\nidle,main,branch,200,0,0\nhall,main,run,200,200,90\n",
+        "id,from,leg,diameter_mm,design_m3h,damper_deg\nmain,,,250,,\n\
+         idle,main,branch,200,0,0\nhall,main,run,200,200,90\n",
     );
     let solved = balanced(&mut system).solved;
     assert_eq!(solved.flow(id(&system, "idle")), Flow(0.0));
@@ -145,7 +164,7 @@ fn a_strong_fan_is_throttled_or_slowed() {
     let margin = balanced(&mut throttled).margins[0];
     assert!(margin.surplus().unwrap().0 > 100.0 && margin.sentence(&throttled, Units::Si).contains("surplus"));
     let mut slowed = Example::Fan.system();
-    let solved = balance(&mut slowed, Mismatch::AdjustSource, &Progress::default()).unwrap().solved;
+    let solved = balanced_with_adjusted_source(&mut slowed).solved;
     assert_close(solved.source_pressure().0, margin.needed.0, 1e-6);
     assert!(worst_error(&throttled) < 0.001 && worst_error(&slowed) < 0.001);
 }
@@ -154,10 +173,10 @@ fn a_strong_fan_is_throttled_or_slowed() {
 fn a_shortfall_and_a_tight_damper_are_reported() {
     let mut system = Example::Exhaust.system();
     system.set_source(Source::Pressure(Pressure(20.0)));
-    assert!(texts(balanced(&mut system).notes(&system, Units::Si)).contains("shortfall"));
+    assert!(balancing_advice(&mut system).contains("shortfall"));
     system.set_source(Source::Pressure(Pressure(2000.0)));
     let solved = balanced(&mut system).solved;
-    assert!(texts(notes::of(&system, &solved, Units::Si)).contains("past 60°"));
+    assert!(notes_text(&system, &solved).contains("past 60°"));
 }
 
 #[test]
@@ -166,12 +185,10 @@ fn the_sheet_rounds_to_what_a_hand_can_set() {
     let sheet = sheet::Sheet::of(&system).unwrap();
     let reaches: Vec<f64> =
         sheet.controls.iter().map(|&control| (sheet.setting(control).unwrap().travel() * 500.0).round()).collect();
-    assert!(
-        reaches
-            .iter()
-            .zip([157.5, 200.0, 262.5, 362.5, 500.0])
-            .all(|(set, exact)| set % 5.0 == 0.0 && (set - exact).abs() <= 2.5)
-    );
+    assert_eq!(reaches.len(), 5);
+    for (reach, exact) in reaches.into_iter().zip([157.5, 200.0, 262.5, 362.5, 500.0]) {
+        assert!(reach % 5.0 == 0.0 && (reach - exact).abs() <= 2.5, "{reach} mm for {exact} mm");
+    }
     assert!((0.001..0.03).contains(&sheet.verdict(&system).worst_error.0.abs()));
 }
 
@@ -179,19 +196,9 @@ fn the_sheet_rounds_to_what_a_hand_can_set() {
 fn the_guides_mark_gives_the_design_flow() {
     let mut system = Example::FiveBranches.system();
     let control = system.controls()[1];
-    let mark = guide::Guide::of(compile(&system).unwrap(), control, &Progress::default()).unwrap().mark.unwrap();
+    let mark = guide_mark(&system, control);
     system.network[control.section].set(mark);
     assert_close(m3h(solve(&system).unwrap().flow(control.section)), 250.0, 1e-4);
-}
-
-#[test]
-fn cancelled_work_stops() {
-    let progress = Progress::default();
-    progress.cancel();
-    assert!(matches!(
-        robustness::Robustness::of(&Example::Office.system(), Default::default(), &progress),
-        Err(Failure::Cancelled)
-    ));
 }
 
 #[test]
@@ -201,7 +208,7 @@ fn the_sheet_leaves_a_locked_control_and_a_touchy_plate_is_reported() {
          A,T,branch,1,200,30,0.5,,\nB,T,run,40,160,500,,22.5,damper\n",
     );
     let solved = balanced(&mut system).solved;
-    assert!(texts(notes::of(&system, &solved, Units::Si)).contains("nearly at its stop at A"));
+    assert!(notes_text(&system, &solved).contains("nearly at its stop at A"));
     let sheet = sheet::Sheet::of(&system).unwrap();
     assert_eq!(sheet.setting(sheet.controls[1]), Some(Setting::Blade(Angle(22.5))));
     assert!(!sheet.verdict(&system).is_balanced());
@@ -216,4 +223,17 @@ fn leaks_behind_regulators_are_not_chased_with_pressure() {
         let by_sums = design(&system).unwrap().source_pressure().0;
         assert_close(balanced(&mut system).solved.source_pressure().0, by_sums, 0.03);
     }
+}
+
+#[test]
+fn a_balance_or_a_comparison_that_is_cancelled_says_so() {
+    let progress = Progress::default();
+    progress.cancel();
+    // With one damper for three outlets, the balance needs a search.
+    let mut system = schedule(
+        "id,from,leg,length_m,diameter_mm,design_m3h,damper_deg\nmain,,,5,315,,\n\
+         a,main,branch,2,160,200,0\nb,main,branch,9,160,200,\nc,main,run,20,160,200,\n",
+    );
+    assert!(matches!(Comparison::of(&system, &progress), Err(Failure::Cancelled)));
+    assert!(matches!(balance(&mut system, Mismatch::KeepSource, &progress), Err(Failure::Cancelled)));
 }

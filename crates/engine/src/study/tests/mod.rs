@@ -1,10 +1,14 @@
+//! Tests of the studies, and the helpers that they share.
+
 mod balancing;
 mod commissioning;
-mod design;
 mod energy;
+mod fans;
 mod networks;
 mod noise;
+mod pressures;
 mod separators;
+mod site_fit;
 mod sizing;
 mod verdicts;
 
@@ -15,13 +19,43 @@ use airsplit_model::progress::Progress;
 use airsplit_model::units::*;
 
 use super::balance::{Balanced, Mismatch, balance};
+use super::compare::{Comparison, Variant};
 use super::*;
+use crate::solver::Solved;
 use crate::testing::*;
 
+/// Balances a system, and leaves its fans as they are.
 fn balanced(system: &mut System) -> Balanced {
     balance(system, Mismatch::KeepSource, &Progress::default()).unwrap()
 }
 
+fn balanced_with_adjusted_source(system: &mut System) -> Balanced {
+    balance(system, Mismatch::AdjustSource, &Progress::default()).unwrap()
+}
+
+fn compared(system: &System) -> Comparison {
+    Comparison::of(system, &Progress::default()).unwrap()
+}
+
+/// The error of the worst outlet, without its sign, in a fresh solve.
 fn worst_error(system: &System) -> f64 {
     Verdict::of(system, &solve(system).unwrap()).worst_error.0.abs()
+}
+
+fn verdict_text(system: &System, solved: &Solved) -> String {
+    Verdict::of(system, solved).sentence(system, solved, Units::Si)
+}
+
+fn notes_text(system: &System, solved: &Solved) -> String {
+    texts(notes::of(system, solved, &Verdict::of(system, solved), Units::Si))
+}
+
+/// Balances a system, and returns the notes on that balance.
+fn balancing_advice(system: &mut System) -> String {
+    texts(balanced(system).notes(system, Units::Si))
+}
+
+/// The setting at which `control` gives its section the design flow.
+fn guide_mark(system: &System, control: Control) -> Setting {
+    guide::Guide::of(compile(system).unwrap(), control, &Progress::default()).unwrap().mark.unwrap()
 }

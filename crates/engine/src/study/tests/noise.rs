@@ -1,9 +1,13 @@
+//! Noise, from the fan to the listener.
+
+use std::collections::HashMap;
+
 use airsplit_model::physics::sound::{Bands, Levels, Limit, PartSound, Scale, Sound};
 use proptest::prelude::*;
 
 use super::*;
 use crate::study::noise;
-use crate::study::noise::{Cause, Listener, Noise, Remedies};
+use crate::study::noise::{Cause, Listener, Mix, Noise, Remedies};
 
 const LOUD: &str = "120 120 120 120 120 120 120 120";
 
@@ -11,26 +15,44 @@ fn noise_of(system: &System) -> Noise {
     Noise::of(system, &solve(system).unwrap())
 }
 
-fn at(system: &System, name: &str, cause: Option<Cause>) -> Sound {
-    let (_, mix) = noise_of(system).terminals.into_iter().find(|it| it.0 == id(system, name)).unwrap();
-    cause.map_or(mix.total(), |cause| mix.strand(cause).sound)
+fn at_terminal(system: &System, name: &str) -> Mix {
+    let wanted = id(system, name);
+    let (_, sound) = noise_of(system).terminals.into_iter().find(|&(terminal, _)| terminal == wanted).unwrap();
+    sound
+}
+
+/// The sound power that enters the room at a terminal.
+fn total_at(system: &System, name: &str) -> Sound {
+    at_terminal(system, name).total()
+}
+
+fn cause_at(system: &System, name: &str, cause: Cause) -> Sound {
+    at_terminal(system, name).strand(cause).sound
 }
 
 #[track_caller]
 fn assert_bands(found: Sound, expected: Levels, within: f64) {
-    found.levels().into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected, within));
+    for (found, expected) in found.levels().into_iter().zip(expected) {
+        assert_near(found, expected, within);
+    }
 }
 
-/// With the verdict, and the first listener's cause and remedy.
-fn heard(project: &Project) -> (Vec<Listener>, String) {
-    let solved: Vec<_> = project.systems().map(|(id, system)| (id, solve(system).ok())).collect();
-    let results: Vec<_> = solved.iter().filter_map(|(id, it)| Some((*id, it.as_ref()?))).collect();
-    let noises: Vec<_> = results.iter().map(|&(id, it)| (id, Noise::of(&project[id], it))).collect();
-    let all = noise::listeners(project, |id| noises.iter().find(|it| it.0 == id).map(|it| &it.1));
-    let (remedies, worst) = (Remedies::new(project, &results, Units::Si), noise::worst(&all).unwrap_or(&all[0]));
-    let words = [Some(noise::verdict(project, &all)), remedies.cause(worst), remedies.remedy(worst)];
-    let words = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    (all, words)
+struct Hearing {
+    first_listener: Listener,
+    /// The verdict, followed by the cause and the remedy for the worst listener.
+    words: String,
+}
+
+fn hear(project: &Project) -> Hearing {
+    let solved: Vec<_> = project.systems().filter_map(|(id, system)| Some((id, solve(system).ok()?))).collect();
+    let results: Vec<_> = solved.iter().map(|(id, solved)| (*id, solved)).collect();
+    let noises: HashMap<_, _> = results.iter().map(|&(id, solved)| (id, Noise::of(&project[id], solved))).collect();
+    let listeners = noise::listeners(project, |id| noises.get(&id));
+
+    let remedies = Remedies::new(project, &results, Units::Si);
+    let worst = noise::worst(&listeners).unwrap_or(&listeners[0]);
+    let words = [Some(noise::verdict(project, &listeners)), remedies.cause(worst), remedies.remedy(worst)];
+    Hearing { first_listener: listeners[0].clone(), words: words.into_iter().flatten().collect::<Vec<_>>().join(" ") }
 }
 
 fn number_after(text: &str, words: &str) -> f64 {
@@ -51,10 +73,10 @@ fn a_fans_sound_loses_what_the_tables_say_on_supply_and_on_exhaust() {
         [0.1, 0.2, 0.2, 0.3, 0.4, 0.4, 0.4, 0.4],
         [15.0, 10.2, 5.3, 2.1, 0.7, 0.2, 0.1, 0.1],
     ];
-    let expected = std::array::from_fn(|band| 120.0 - losses.iter().map(|it| it[band]).sum::<f64>());
-    assert_bands(at(&system, "a", None), expected, 0.1);
+    let expected = std::array::from_fn(|band| 120.0 - losses.iter().map(|loss| loss[band]).sum::<f64>());
+    assert_bands(total_at(&system, "a"), expected, 0.1);
     system.set_kind(Direction::Exhaust);
-    assert_bands(at(&system, "a", None), expected, 0.1);
+    assert_bands(total_at(&system, "a"), expected, 0.1);
 }
 
 #[test]
@@ -63,11 +85,11 @@ fn a_damper_is_heard_at_its_angle_and_a_silencer_in_its_row_takes_that_too() {
     let rows = |silencer: &str| {
         schedule(&format!("id,size_mm,design_m3h,damper_deg,silencer_db\na,200,452.39,38.793,{silencer}\n"))
     };
-    let (made, reflected) =
-        ([43.1, 42.9, 42.7, 42.5, 42.3, 41.5, 33.8, 26.0], [15.0, 10.2, 5.3, 2.1, 0.7, 0.2, 0.1, 0.1]);
+    let made = [43.1, 42.9, 42.7, 42.5, 42.3, 41.5, 33.8, 26.0];
+    let reflected = [15.0, 10.2, 5.3, 2.1, 0.7, 0.2, 0.1, 0.1];
     let expected = std::array::from_fn(|band| made[band] - reflected[band]);
-    assert_bands(at(&rows(""), "a", Some(Cause::Throttle)), expected, 0.15);
-    assert_bands(at(&rows("9 9 9 9 9 9 9 9"), "a", Some(Cause::Throttle)), expected.map(|it| it - 9.0), 0.15);
+    assert_bands(cause_at(&rows(""), "a", Cause::Throttle), expected, 0.15);
+    assert_bands(cause_at(&rows("9 9 9 9 9 9 9 9"), "a", Cause::Throttle), expected.map(|level| level - 9.0), 0.15);
 }
 
 #[test]
@@ -84,10 +106,10 @@ fn a_makers_terminal_is_scaled_from_its_rated_flow() {
     let mut system = schedule("id,size_mm,design_m3h,terminal_part\na,200,600,Generic diffuser Ø200\n");
     let part = system.shared.catalogue.find(|_| true).unwrap();
     shared(&mut system).catalogue[part].sound = Some(PartSound::Total(Weighted(30.0)));
-    assert_near(at(&system, "a", Some(Cause::Part)).weighted().0, 30.0 + 60.0 * 2f64.log10(), 1e-6);
+    assert_near(cause_at(&system, "a", Cause::Part).weighted().0, 30.0 + 60.0 * 2f64.log10(), 1e-6);
     shared(&mut system).catalogue[part].attenuation = Some(Bands::of([0.0; 8]));
     let fan = noise::fan_sounds(&system, &solve(&system).unwrap())[0].1;
-    assert_bands(at(&system, "a", Some(Cause::Fan)), fan.levels(), 1e-9);
+    assert_bands(cause_at(&system, "a", Cause::Fan), fan.levels(), 1e-9);
 }
 
 #[test]
@@ -95,16 +117,16 @@ fn sound_goes_round_a_ring_both_ways_and_two_fans_add_up() {
     let header = "id,from_node,to_node,size_mm,design_m3h,fan_m3h,fan_sound_db\n";
     let one = schedule(&format!("{header}f,,1,200,,300,{LOUD}\na,1,,200,300,,\n"));
     let ring = schedule(&format!("{header}f,,1,200,,300,{LOUD}\nn,1,2,200,,,\ns,1,2,200,,,\na,2,,200,300,,\n"));
-    let expected = at(&one, "a", Some(Cause::Fan)).levels();
+    let expected = cause_at(&one, "a", Cause::Fan).levels();
     // Each time round, half of it leaves by the terminal and a quarter by the fan: ½ + ⅛ + ¹⁄₃₂ … is ⅔.
-    assert_bands(at(&ring, "a", Some(Cause::Fan)), expected.map(|it| it - 1.7609), 1e-3);
+    assert_bands(cause_at(&ring, "a", Cause::Fan), expected.map(|level| level - 1.7609), 1e-3);
     // Half of each fan's sound goes out through the other.
     let pair = schedule(&format!("{header}f,,1,200,,150,{LOUD}\ng,,1,200,,150,{LOUD}\na,1,,200,300,,\n"));
-    assert_bands(at(&pair, "a", Some(Cause::Fan)), expected, 1e-9);
+    assert_bands(cause_at(&pair, "a", Cause::Fan), expected, 1e-9);
     let series =
         schedule(&format!("{},fan_pa\nf,,1,200,,300,{LOUD},\ng,1,2,200,,,{LOUD},5\na,2,,200,300,,,\n", header.trim()));
-    assert_bands(at(&series, "a", Some(Cause::Fan)), expected.map(|it| it + 3.0103), 1e-4);
-    assert_bands(at(&series, "a", Some(Cause::Duct)), (at(&one, "a", Some(Cause::Duct)) * 1.5).levels(), 1e-6);
+    assert_bands(cause_at(&series, "a", Cause::Fan), expected.map(|level| level + 3.0103), 1e-4);
+    assert_bands(cause_at(&series, "a", Cause::Duct), (cause_at(&one, "a", Cause::Duct) * 1.5).levels(), 1e-6);
 }
 
 #[test]
@@ -112,15 +134,18 @@ fn a_centimetre_of_ring_changes_nothing_that_can_be_heard() {
     let ring = |north: f64, silencer: &str, damper: &str, fan: &str| {
         let system = schedule(&format!(
             "id,from_node,to_node,length_m,size_mm,design_m3h,terminal_pa,fan_m3h,fan_sound_db,silencer_db,damper_deg\n\
-             f,,1,1,315,,,900,{fan},,\nn,1,2,{north},250,,,,,{silencer},\ns,1,3,8,250,,,,,,{damper}\nlink,2,3,6,250,,,,,,{damper}\n\
+             f,,1,1,315,,,900,{fan},,\nn,1,2,{north},250,,,,,{silencer},\ns,1,3,8,250,,,,,,{damper}\n\
+             link,2,3,6,250,,,,,,{damper}\n\
              a,2,,2,200,450,20,,,,\nb,3,,2,200,450,20,,,,\n"
         ));
-        ["a", "b"].map(|name| at(&system, name, None).weighted().0)
+        ["a", "b"].map(|name| total_at(&system, name).weighted().0)
     };
     for (silencer, damper, fan) in [("40 40 40 40 40 40 40 40", "", LOUD), ("", "55", "0 0 0 0 0 0 0 0")] {
         let [shorter, equal, longer] = [7.99, 8.0, 8.01].map(|north| ring(north, silencer, damper, fan));
-        (0..2)
-            .for_each(|end| [shorter, longer].into_iter().for_each(|other| assert_near(other[end], equal[end], 0.05)));
+        for terminal in 0..2 {
+            assert_near(shorter[terminal], equal[terminal], 0.05);
+            assert_near(longer[terminal], equal[terminal], 0.05);
+        }
     }
     // The way round the silencer: half at each of three tees, and 16 m of duct.
     assert!(ring(8.0, "40 40 40 40 40 40 40 40", "", LOUD)[0] > 120.0 + 7.0 - 3.0 * 4.1 - 4.0);
@@ -129,17 +154,20 @@ fn a_centimetre_of_ring_changes_nothing_that_can_be_heard() {
 #[test]
 fn a_room_hears_all_its_systems_and_nothing_while_one_has_no_result() {
     let text = format!(
-        "id,system,air_direction,size_mm,design_m3h,room,room_volume_m3,fan_sound_db\na,in,supply,200,100,Office,100,{LOUD}\n\
+        "id,system,air_direction,size_mm,design_m3h,room,room_volume_m3,fan_sound_db\n\
+         a,in,supply,200,100,Office,100,{LOUD}\n\
          b,out,exhaust,200,100,Office,,{LOUD}\n"
     );
     let mut project = project(&text);
     // 2/(4π·1.5²) for one terminal, 2/(4π·(1.5² + 3²)) for the other, and 4/(0.163·100/0.6) for each.
     let expected =
-        at(&first(&project), "a", None).weighted().0 + 10.0 * (0.070736 + 0.014147 + 2.0 * 0.147239f64).log10();
-    assert_near(heard(&project).0[0].heard.unwrap().total().weighted().0, expected, 1e-3);
-    let (system, duct) = (project.first(), id(&first(&project), "a"));
+        total_at(&first(&project), "a").weighted().0 + 10.0 * (0.070736 + 0.014147 + 2.0 * 0.147239f64).log10();
+    assert_near(hear(&project).first_listener.heard.unwrap().total().weighted().0, expected, 1e-3);
+
+    let system = project.first();
+    let duct = id(&project[system], "a");
     project[system].network[duct].size = SizeState::Missing;
-    assert!(heard(&project).0[0].heard.is_none());
+    assert!(hear(&project).first_listener.heard.is_none());
 }
 
 #[test]
@@ -152,21 +180,21 @@ fn the_silencer_that_is_advised_is_just_enough() {
                 Bands::of([loss; 8])
             ))
         };
-        let (_, words) = heard(&with(0.0));
+        let words = hear(&with(0.0)).words;
         assert!(words.contains("Too loud in 1 of 1 room") && words.contains("the fan"), "{words}");
         let loss = number_after(&words, "silencer of ");
-        assert!(
-            heard(&with(loss)).0[0].excess().unwrap() <= 0.0 && heard(&with(loss - 1.0)).0[0].excess().unwrap() > 0.0
-        );
+        assert!(hear(&with(loss)).first_listener.excess().unwrap() <= 0.0);
+        assert!(hear(&with(loss - 1.0)).first_listener.excess().unwrap() > 0.0);
     }
 }
 
 #[test]
 fn a_fast_duct_is_told_to_be_larger() {
     let with = |size: f64| project(&format!("id,size_mm,design_m3h,fan_sound_db\na,{size},2000,0 0 0 0 0 0 0 0\n"));
-    let (_, words) = heard(&with(200.0));
+    let words = hear(&with(200.0)).words;
     let velocity = number_after(&words, "the air in a A larger duct, for about ");
-    assert!(!heard(&with(1000.0 * (2000.0 / 3600.0 / velocity * 4.0 / std::f64::consts::PI).sqrt())).0[0].is_over());
+    let diameter_mm = 1000.0 * (2000.0 / 3600.0 / velocity * 4.0 / std::f64::consts::PI).sqrt();
+    assert!(!hear(&with(diameter_mm)).first_listener.is_over());
 }
 
 const WINGS: &str = "id,from,leg,length_m,size_mm,design_m3h,zeta,damper_deg,fan_sound_db\n\
@@ -179,17 +207,18 @@ fn a_sub_mains_damper_takes_the_surplus_away_from_the_rooms() {
     let first = balanced(&mut system);
     let advice = texts(first.notes(&system, Units::Si));
     assert!(advice.contains("add a damper to wing"), "{advice}");
-    let (before, (_, words)) = (at(&system, "a", None).weighted().0, heard(&system.clone().into()));
+    let before = total_at(&system, "a").weighted().0;
+    let words = hear(&system.clone().into()).words;
     assert!(words.contains("the damper in") && words.contains("A damper further upstream, in wing"), "{words}");
 
     assert_eq!(system.fit_everywhere(Placement::SubmainDampers), 1);
     let solved = balanced(&mut system).solved;
-    let taken = |solved: &crate::solver::Solved, name| solved.section(id(&system, name)).damper.unwrap().0;
+    let taken = |solved: &Solved, name| solved.section(id(&system, name)).damper.unwrap().0;
     for name in ["a", "b"] {
         assert_close(taken(&solved, "wing") + taken(&solved, name), taken(&first.solved, name), 1e-4);
         assert!(taken(&solved, name) < 0.1 * taken(&solved, "wing"));
     }
-    assert!(at(&system, "a", None).weighted().0 < before - 3.0);
+    assert!(total_at(&system, "a").weighted().0 < before - 3.0);
 }
 
 #[test]
@@ -204,23 +233,43 @@ fn what_is_rough_or_unknown_is_said() {
     assert_eq!(Limit { scale: Scale::Nr, level: 30.0 }.to_string(), "NR 30");
 }
 
-proptest! {
-    #![proptest_config(seeded(60))]
-
-    #[test]
-    fn no_network_makes_more_of_its_fans_sound_and_its_rows_order_changes_none(seed: u64) {
+#[test]
+fn no_network_makes_more_of_its_fans_sound_and_the_order_of_its_rows_changes_none() {
+    let mut tested = 0;
+    for seed in 0..80 {
         let listing = Listing::random(seed, 2..=12, Kind::Ordinary);
-        let (system, shuffled) = (listing.system(), listing.shuffled(seed).system());
-        let (Ok(solved), Ok(other)) = (solve(&system), solve(&shuffled)) else { return Ok(()) };
-        let (noise, again) = (Noise::of(&system, &solved), Noise::of(&shuffled, &other));
-        let made: f64 = noise::fan_sounds(&system, &solved).iter().map(|it| 2.0 * it.1.loudness()).sum();
-        prop_assert!(noise.terminals.iter().map(|it| it.1.strand(Cause::Fan).sound.loudness()).sum::<f64>() <= made);
-        for (own, mix) in &noise.terminals {
-            let twin = again.terminals.iter().find(|it| it.0 == id(&shuffled, &system.network[*own].name)).unwrap();
-            prop_assert!(mix.total().weighted().0.is_finite());
-            assert_near(twin.1.total().weighted().0, mix.total().weighted().0, 0.01);
+        let system = listing.system();
+        // Some random fans have no operating point on their curves.
+        let Ok(solved) = solve(&system) else { continue };
+        tested += 1;
+
+        let noise = Noise::of(&system, &solved);
+        // A fan sends its sound power into the ducts on both its sides.
+        let made: f64 = noise::fan_sounds(&system, &solved).iter().map(|(_, sound)| 2.0 * sound.loudness()).sum();
+        let arrived: f64 = noise.terminals.iter().map(|(_, sound)| sound.strand(Cause::Fan).sound.loudness()).sum();
+        assert!(arrived <= made, "seed {seed}");
+
+        let shuffled = listing.shuffled(seed).system();
+        let shuffled_noise: HashMap<_, _> = noise_of(&shuffled).terminals.into_iter().collect();
+        for (terminal, sound) in &noise.terminals {
+            let level = sound.total().weighted().0;
+            assert!(level.is_finite(), "seed {seed}");
+            let same_terminal = id(&shuffled, &system.network[*terminal].name);
+            assert_near(shuffled_noise[&same_terminal].total().weighted().0, level, 0.01);
         }
     }
+    assert!(tested >= 60, "only {tested} networks have a solution");
+}
+
+/// Whether some path from `submain` to an outlet has all its dampers open, leaving out that of the sub-main itself.
+fn has_open_path_beyond(network: &Network, submain: SectionId) -> bool {
+    let angle = |id: SectionId| network[id].damper.map_or(0.0, |damper| damper.angle.0);
+    let mut outlets = network.walk_from(submain).into_iter().filter(|&id| network.is_outlet(id));
+    outlets.any(|outlet| network.toward_source(outlet).take_while(|&id| id != submain).map(angle).sum::<f64>() < 0.01)
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
 
     #[test]
     fn balancing_leaves_no_surplus_beyond_a_sub_mains_damper(seed: u64) {
@@ -229,10 +278,8 @@ proptest! {
         system.fit_everywhere(Placement::Dampers);
         system.fit_everywhere(Placement::SubmainDampers);
         balanced(&mut system);
-        let network = &system.network;
         for submain in system.places_for(Placement::SubmainDampers) {
-            let throttled = |outlet| network.toward_source(outlet).take_while(|&it| it != submain).map(|it| network[it].damper.map_or(0.0, |it| it.angle.0)).sum::<f64>();
-            prop_assert!(network.walk_from(submain).into_iter().any(|it| network.is_outlet(it) && throttled(it) < 0.01));
+            prop_assert!(has_open_path_beyond(&system.network, submain));
         }
     }
 }

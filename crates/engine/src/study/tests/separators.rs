@@ -1,8 +1,8 @@
+//! Flow separators: their two laws, and plates that are too short or too long.
+
 use airsplit_model::physics::separator::SeparatorLaw;
-use airsplit_model::progress::Progress;
 
 use super::*;
-use crate::study::compare::{Comparison, Variant};
 
 fn with_plates(text: &str) -> System {
     let mut system = System::new(schedule(text).network, Shared::default());
@@ -25,22 +25,25 @@ fn the_plate_law_balances_as_a_separate_implementation_does() {
     for (text, expected, pressure) in cases {
         let mut system = with_plates(text);
         assert_near(balanced(&mut system).solved.source_pressure().0, pressure, 0.005);
-        gates(&system).into_iter().zip(expected).for_each(|(found, gate)| assert_near(found, gate, 0.0005));
+        for (found, gate) in gates(&system).into_iter().zip(expected) {
+            assert_near(found, gate, 0.0005);
+        }
     }
     let system = System::new(Example::PaperSeparators.system().network, Shared::default());
     let solved = solve(&system).unwrap();
     for (id, flow) in system.network.outlets().zip([200.0, 236.0, 280.0, 330.0, 203.0]) {
         assert_near(m3h(solved.flow(id)), flow, 0.5);
     }
-    assert!(texts(notes::of(&system, &solved, Units::Si)).contains("simulated, not measured"));
+    assert!(notes_text(&system, &solved).contains("simulated, not measured"));
 }
 
 #[test]
 fn a_short_plate_stays_within_its_reach_and_is_named() {
     let mut system = with_plates(
-        "id,from,leg,length_m,size_mm,design_m3h,plate_mm\nt,,,4,500x300,,\nfar,t,branch,30,200x150,600,100\nend,t,run,2,500x300,200,\n",
+        "id,from,leg,length_m,size_mm,design_m3h,plate_mm\nt,,,4,500x300,,\n\
+         far,t,branch,30,200x150,600,100\nend,t,run,2,500x300,200,\n",
     );
-    let findings = texts(balanced(&mut system).notes(&system, Units::Si));
+    let findings = balancing_advice(&mut system);
     assert!(findings.contains("the plate at far is near the end of its reach"), "{findings}");
     assert!(gates(&system)[0] <= 0.2 && system.problems(Units::Si).is_empty());
     let far = id(&system, "far");
@@ -56,7 +59,7 @@ fn a_plate_that_would_reach_the_tee_before_it_is_warned_of() {
             "id,from,leg,length_m,size_mm,design_m3h,gate\nt1,,,3,500x300,,\nb1,t1,branch,1,200x100,250,0.3\n\
              t2,t1,run,{spacing},500x300,,\nb2,t2,branch,1,200x100,250,0.6\nt3,t2,run,3,500x300,250,\n"
         ));
-        let notes = texts(notes::of(&system, &solve(&system).unwrap(), Units::Si));
+        let notes = notes_text(&system, &solve(&system).unwrap());
         assert_eq!(notes.contains("The plate at b2 would reach the tee before it"), is_warned);
     }
 }
@@ -64,7 +67,7 @@ fn a_plate_that_would_reach_the_tee_before_it_is_warned_of() {
 #[test]
 fn the_comparison_gives_both_laws_whichever_the_project_has() {
     for system in [schedule(WIDE), with_plates(WIDE)] {
-        let comparison = Comparison::of(&system, &Progress::default()).unwrap();
+        let comparison = compared(&system);
         for (law, pressure) in [(SeparatorLaw::Paper, 8.85), (SeparatorLaw::Plate, 5.35)] {
             let under = comparison.under(law).unwrap();
             assert_near(under.source_pressure.0, pressure, 0.005);
@@ -77,10 +80,10 @@ fn the_comparison_gives_both_laws_whichever_the_project_has() {
 #[test]
 fn the_first_example_needs_its_separators_and_two_drags_put_it_right() {
     let mut system = Example::FiveBranches.system();
-    let comparison = Comparison::of(&system, &Progress::default()).unwrap();
+    let comparison = compared(&system);
     assert!(comparison.get(Variant::Tees).unwrap().worst_deviation().0 > 0.3 && worst_error(&system) > 0.2);
-    for control in [0, 2].map(|at| system.controls()[at]) {
-        let mark = guide::Guide::of(compile(&system).unwrap(), control, &Progress::default()).unwrap().mark.unwrap();
+    for control in [0, 2].map(|index| system.controls()[index]) {
+        let mark = guide_mark(&system, control);
         system.network[control.section].set(mark);
     }
     assert!(worst_error(&system) < 0.05);
@@ -90,7 +93,7 @@ fn the_first_example_needs_its_separators_and_two_drags_put_it_right() {
 fn a_balance_says_where_a_plate_is_too_short() {
     let mut system = Example::FiveBranches.system();
     let b3 = id(&system, "b3");
-    system.network[b3].inlet.plate_length = Some(airsplit_model::units::Size(0.1));
+    system.network[b3].inlet.plate_length = Some(Size(0.1));
     system.limit_gates();
-    assert!(texts(balanced(&mut system).notes(&system, Units::Si)).contains("The plate at b3 can reach no further"));
+    assert!(balancing_advice(&mut system).contains("The plate at b3 can reach no further"));
 }

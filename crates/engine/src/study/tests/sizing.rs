@@ -1,3 +1,5 @@
+//! Choosing standard duct sizes.
+
 use airsplit_model::drawing::Trunk;
 use airsplit_model::physics::friction;
 use airsplit_model::physics::shape::{Profile, Shape};
@@ -42,11 +44,9 @@ fn equal_friction_keeps_locks_and_the_height_limit() {
                 system.shared.air.air(),
                 sizing.design_after.design(id),
             );
-            assert!(
-                rate.0 <= 1.0
-                    && sized[id].shape.height() <= Size(0.3)
-                    && sized[id].shape.width() / sized[id].shape.height() <= 4.0
-            );
+            let shape = sized[id].shape;
+            assert!(rate.0 <= 1.0);
+            assert!(shape.height() <= Size(0.3) && shape.width() / shape.height() <= 4.0, "{shape:?}");
         }
     }
 }
@@ -67,13 +67,15 @@ fn static_regain_keeps_the_static_pressure_from_falling() {
 #[test]
 fn no_duct_is_larger_than_its_feeder_and_every_limit_is_kept() {
     for (seed, method) in (0..30).zip(METHODS.into_iter().cycle()) {
-        let (mut system, rules) = (random_tree(seed, 2..=20, Kind::Ordinary, Direction::Supply), Rules::usual(method));
+        let mut system = random_tree(seed, 2..=20, Kind::Ordinary, Direction::Supply);
+        let rules = Rules::usual(method);
         let sizing = Sizing::apply(&mut system, &rules).unwrap();
         let network = &system.network;
         for id in network.ids() {
             let is_outlet = network.is_outlet(id) && method != Method::EqualFriction;
             assert!(sizing.design_after.velocity(id) <= if is_outlet { rules.outlet_velocity } else { rules.velocity });
-            let (own, feeder) = (network[id].shape, network[network.parent(id).unwrap_or(id)].shape);
+            let own = network[id].shape;
+            let feeder = network[network.parent(id).unwrap_or(id)].shape;
             assert!(own.area() <= feeder.area(), "{seed}: {own:?} on {feeder:?}");
             if [own, feeder].map(Shape::profile) == [Profile::Rectangular; 2] {
                 assert!(
@@ -118,7 +120,7 @@ fn a_least_velocity_that_is_met_anyway_changes_nothing() {
     let mut free =
         schedule("id,from,leg,diameter_mm,design_m3h\nmain,,,400,\na,main,branch,250,1500\nb,main,run,250,1500\n");
     let mut bound = free.clone();
-    let rules = Rules { max_height: Some(airsplit_model::units::Size(0.25)), ..Rules::usual(Method::EqualFriction) };
+    let rules = Rules { max_height: Some(Size(0.25)), ..Rules::usual(Method::EqualFriction) };
     Sizing::apply(&mut free, &rules).unwrap();
     Sizing::apply(&mut bound, &Rules { least_velocity: Some(Velocity(2.0)), ..rules }).unwrap();
     assert!(free == bound);
@@ -133,4 +135,18 @@ fn where_ducts_have_no_size_the_run_is_the_leg_with_the_most_air() {
     let text = "id,from,size_mm,design_m3h\nmain,,,\nnear,main,,100\nrest,main,,900\n";
     let system = first(&airsplit_formats::read_pasted(text, &options).unwrap().project);
     assert_eq!(system.network.run(id(&system, "main")), Some(id(&system, "rest")));
+}
+
+#[test]
+fn rules_that_cannot_be_followed_are_refused_with_their_reason() {
+    let usual = Rules::usual(Method::Velocity);
+    let cases = [
+        (Rules::usual(Method::StaticRegain), Unsuitability::StaticRegainOnExhaust),
+        (Rules { velocity: Velocity(0.0), ..usual }, Unsuitability::SizingLimitNotPositive),
+        (Rules { max_height: Some(Size(0.01)), ..usual }, Unsuitability::NoSizeWithinHeightLimit),
+    ];
+    for (rules, expected) in cases {
+        let failure = Sizing::apply(&mut Example::Exhaust.system(), &rules).unwrap_err();
+        assert!(matches!(failure, Failure::Unsuitable(reason) if reason == expected), "{failure:?}");
+    }
 }

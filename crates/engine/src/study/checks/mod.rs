@@ -1,0 +1,13 @@
+//! Looks for signs that a result should not be trusted. Each check returns what it finds, and judges nothing.
+//!
+//! - `watchlist` lists the few sections that the checks must look at.
+//! - `limits` finds air that is too fast, parts that are overloaded, and losses that are missing.
+//! - `readings` finds site readings that contradict the calculation.
+//! - `fan_size` finds a fan that cannot give the design flows at its top speed.
+
+pub mod fan_size;
+pub mod limits;
+pub mod readings;
+mod watchlist;
+
+pub use watchlist::Watchlist;

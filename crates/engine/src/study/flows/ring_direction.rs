@@ -1,0 +1,44 @@
+//! Air may pass a duct on a ring in either direction, so the user is shown its flow and its losses as positive.
+
+use airsplit_model::network::{Counting, End, SectionId, System};
+use airsplit_model::units::Pressure;
+
+use crate::solver::Solved;
+use crate::study::calculation::design;
+
+/// A duct with a fan does have a right direction, even on a ring.
+fn flows_against_drawing(system: &System, solved: &Solved, id: SectionId) -> bool {
+    system.network.is_on_ring(id) && !system.network.has_fan(id) && solved.flow(id).0 < 0.0
+}
+
+/// The factor for showing a duct's flow and losses: −1 on a ring where the air goes against the direction in which the
+/// duct was drawn, and otherwise 1.
+pub fn shown_sign(system: &System, solved: &Solved, id: SectionId) -> f64 {
+    if flows_against_drawing(system, solved, id) { -1.0 } else { 1.0 }
+}
+
+/// The loss between the fan and the further end of a duct, following the air.
+pub fn shown_path(system: &System, solved: &Solved, id: SectionId) -> Pressure {
+    if flows_against_drawing(system, solved, id) {
+        solved.path(id) - solved.section(id).loss()
+    } else {
+        solved.path(id)
+    }
+}
+
+/// Makes each duct of a drawn ring count its flow as positive in the direction that the air takes at design. This
+/// gives the signs in the tables that scripts read. A ring from a list of named nodes keeps the signs of its rows.
+pub fn count_rings_with_air(system: &mut System) {
+    let network = &system.network;
+    let drawn_ring_ducts: Vec<SectionId> =
+        network.ids().filter(|&id| network.is_on_ring(id) && network.node_name(id, End::Near).is_none()).collect();
+    if drawn_ring_ducts.is_empty() {
+        return;
+    }
+
+    let Ok(sums) = design(system) else { return };
+    for id in drawn_ring_ducts {
+        let counting = if flows_against_drawing(system, &sums, id) { Counting::AgainstAir } else { Counting::WithAir };
+        system.network.set_counting(id, counting);
+    }
+}

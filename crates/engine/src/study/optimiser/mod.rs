@@ -1,0 +1,26 @@
+//! Finds the settings of a circuit's dampers and separators, for the fans that the circuit has.
+//!
+//! The aims come in this order: the worst outlet within tolerance, the least flow errors, and the least fan pressure.
+//!
+//! - `settings` is the way in, and runs the stages below.
+//! - `free_controls` lists the controls that may move.
+//! - `exact` works out the settings directly. That is enough wherever every split has a control.
+//! - `search` minimises the `objective` where controls are missing or locked. Each of its steps linearises the controls
+//!   (`linear_control`), and solves for their moves on a tree (`tree_step`) or on any other network (`mesh_step`).
+//! - `worst_outlet` searches again if least squares leave an outlet outside tolerance.
+
+mod exact;
+mod free_controls;
+mod linear_control;
+mod mesh_step;
+mod objective;
+mod search;
+mod settings;
+mod tree_step;
+mod worst_outlet;
+
+pub use exact::{design_flows, set_for_flows};
+pub use free_controls::Freedom;
+pub use objective::{error_from_target, target_share};
+pub use settings::settle;
+pub use worst_outlet::worst_error;

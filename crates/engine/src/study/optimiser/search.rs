@@ -1,0 +1,116 @@
+//! Minimises an objective over the free controls, by Levenberg and Marquardt's method with bounds.
+
+use airsplit_model::physics::regulator::MOST_DROP;
+use airsplit_model::progress::Progress;
+
+use super::free_controls::Freedom;
+use super::linear_control::{LinearControl, choose_moves, linearise_controls};
+use super::mesh_step::LinearMesh;
+use super::objective::{Objective, is_perfect};
+use super::tree_step::LinearTree;
+use crate::solver::{Circuit, Solution, Solver};
+use crate::study::calculation::Failure;
+
+const MOST_STEPS: usize = 150;
+/// The limit on sections times steps, so that the search ends in reasonable time on a huge network.
+const MOST_WORK: usize = 20_000_000;
+/// A step on a mesh factors a matrix, and takes about this many times as long as a step on a tree.
+const MESH_STEP_COST: usize = 25;
+/// The search ends after this many steps in a row that gain next to nothing.
+const MOST_IDLE_STEPS: usize = 3;
+/// In a system with regulators, a step that doubles the fan's pressure must lower the cost by this share.
+const PRICE_OF_PRESSURE: f64 = 0.05;
+
+/// The inverse of the damping says how far a step may go. It grows after a good step, and shrinks after a bad step.
+const FIRST_INVERSE_DAMPING: f64 = 30.0;
+const LEAST_INVERSE_DAMPING: f64 = 1e-7;
+const MOST_INVERSE_DAMPING: f64 = 1e8;
+
+/// The solution for one set of settings, with its cost.
+struct Candidate {
+    cost: f64,
+    solution: Solution,
+}
+
+impl Candidate {
+    fn new(circuit: &Circuit, objective: &Objective, solution: Solution) -> Self {
+        Self { cost: objective.cost(circuit, &solution.flows), solution }
+    }
+
+    fn largest_regulator_loss(&self) -> f64 {
+        self.solution.hardest_throttle().map_or(0.0, |(_, loss)| loss.0)
+    }
+
+    fn improves_on(&self, best: &Self, circuit: &Circuit) -> bool {
+        if !circuit.has_regulators() {
+            return self.cost <= best.cost;
+        }
+        // Enough pressure forces a trace more air through a regulator, but that is no way to balance a system.
+        let added_pressure = (self.solution.driving.0 / best.solution.driving.0 - 1.0).max(0.0);
+        self.cost <= best.cost * (1.0 - PRICE_OF_PRESSURE * added_pressure)
+            && self.largest_regulator_loss() <= best.largest_regulator_loss().max(MOST_DROP.0)
+    }
+}
+
+/// Searches from the settings in `circuit`, whose solution is `start`. Leaves the best settings in `circuit`, and
+/// returns their solution.
+pub fn minimise(
+    circuit: &mut Circuit,
+    free: &Freedom,
+    objective: &Objective,
+    start: Solution,
+    progress: &Progress,
+) -> Result<Solution, Failure> {
+    let step_cost = if circuit.is_plain() { 1 } else { MESH_STEP_COST };
+    let most_steps = (MOST_WORK / circuit.len() / step_cost).clamp(1, MOST_STEPS);
+    let mut solver = Solver::default();
+    let mut best = Candidate::new(circuit, objective, start);
+    let mut inverse_damping = FIRST_INVERSE_DAMPING;
+    let mut idle_steps = 0;
+
+    for step in 0..most_steps {
+        progress.reach(step as f64 / most_steps as f64)?;
+        if is_perfect(circuit, best.cost) || inverse_damping < LEAST_INVERSE_DAMPING || idle_steps == MOST_IDLE_STEPS {
+            break;
+        }
+
+        let controls = plan_step(circuit, free, objective, &best.solution, inverse_damping);
+        for control in &controls {
+            control.make_move(circuit);
+        }
+
+        match solver.solve(circuit).map(|solution| Candidate::new(circuit, objective, solution)) {
+            Ok(candidate) if candidate.improves_on(&best, circuit) => {
+                let is_idle = candidate.cost > best.cost * (1.0 - 1e-7);
+                idle_steps = if is_idle { idle_steps + 1 } else { 0 };
+                best = candidate;
+                inverse_damping = (inverse_damping * 5.0).min(MOST_INVERSE_DAMPING);
+            }
+            _ => {
+                for control in &controls {
+                    control.undo_move(circuit);
+                }
+                inverse_damping /= 8.0;
+            }
+        }
+    }
+    Ok(best.solution)
+}
+
+/// Linearises the circuit at `solution`, and returns the free controls with the moves that one step gives them.
+fn plan_step(
+    circuit: &Circuit,
+    free: &Freedom,
+    objective: &Objective,
+    solution: &Solution,
+    inverse_damping: f64,
+) -> Vec<LinearControl> {
+    let mut controls = linearise_controls(circuit, free, solution);
+    if let Some(mesh) = LinearMesh::at(circuit, solution, objective, &controls) {
+        choose_moves(&mut controls, inverse_damping, |controls| mesh.sensitivities(controls, inverse_damping));
+    } else {
+        let tree = LinearTree::at(circuit, solution, objective);
+        choose_moves(&mut controls, inverse_damping, |controls| tree.sensitivities(controls, inverse_damping));
+    }
+    controls
+}
