@@ -205,7 +205,8 @@ impl<'a> Job<'a> {
         self.save()?;
         for &(id, solved) in results {
             let stats = self.writing.stats.then(|| stats(&solved.circuit));
-            self.tell(id, notes::of(&self.project[id], solved, self.units));
+            let verdict = study::Verdict::of(&self.project[id], solved);
+            self.tell(id, notes::of(&self.project[id], solved, &verdict, self.units));
             stats.iter().for_each(|line| say(line));
         }
         tell(RoomAir::among(&self.project, results).iter().flat_map(|room| room.notes(&self.project, self.units)));

@@ -93,6 +93,7 @@ impl Subject<'_> {
     }
 
     pub fn note_lines(&self) -> Vec<(&'static str, String)> {
-        notes::of(self.system, self.solved, self.units).into_iter().map(note_line).collect()
+        let verdict = Verdict::of(self.system, self.solved);
+        notes::of(self.system, self.solved, &verdict, self.units).into_iter().map(note_line).collect()
     }
 }

@@ -43,7 +43,7 @@ impl<T: Send + 'static> Job<T> {
             Err(RecvTimeoutError::Timeout) => None,
             Err(RecvTimeoutError::Disconnected) => {
                 log::error!("a worker thread ended without a result");
-                Some(Err(Failure::Stopped("The work stopped on an internal error. Your project is untouched.")))
+                Some(Err(Failure::Stopped(airsplit_engine::study::StopReason::InternalError)))
             }
         }
     }

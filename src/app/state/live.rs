@@ -140,8 +140,8 @@ impl Live {
         for id in self.critical_outlets.iter().flat_map(|&outlet| system.network.toward_source(outlet)) {
             self.on_critical_path[id.index()] = true;
         }
-        self.notes = Some(match (self.results(), &self.failure) {
-            (Some(solved), _) => notes::of(system, solved, units),
+        self.notes = Some(match (self.results().zip(self.verdict.as_ref()), &self.failure) {
+            (Some((solved, (verdict, _))), _) => notes::of(system, solved, verdict, units),
             (None, _) if !self.gaps.is_empty() => gap_notes(system, &self.gaps),
             (None, failure) => {
                 failure.iter().map(|failure| Note::warning(failure.section(), failure.message(system, units))).collect()

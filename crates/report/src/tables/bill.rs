@@ -25,12 +25,11 @@ pub fn bill<'a>(project: &'a Project, items: &'a [Item], grouping: Grouping) -> 
         groups.into_iter().flatten().chain(own).collect(),
         items.iter().collect(),
         move |item: &Item| {
-            let (length, area) = item.run.unzip();
             let mut row: Vec<Cell> = item.system.iter().map(|id| Cell::text(&labels[id])).collect();
             let level = item.level.map_or("", |level| &project.shared().levels[level].name);
             row.extend(grouping.by_level.then(|| Cell::text(level)));
             row.extend([Cell::Text(item.kind.name()), Cell::text(&item.size), Cell::Number(item.count as f64)]);
-            row.extend([length.into(), area.into()]);
+            row.extend([item.length.into(), item.wall_area.into()]);
             row
         },
     );

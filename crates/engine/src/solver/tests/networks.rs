@@ -82,8 +82,9 @@ fn like_fans_in_parallel_share_alike_wherever_they_sit_in_their_ducts() {
 fn a_fan_that_is_driven_backward_or_runs_on_its_rising_part_gets_a_warning() {
     let warnings = |rows: &str| {
         let system = resistances(rows);
+        let solved = study::solve(&system).unwrap();
         texts(
-            notes::of(&system, &study::solve(&system).unwrap(), Units::Si)
+            notes::of(&system, &solved, &study::Verdict::of(&system, &solved), Units::Si)
                 .into_iter()
                 .filter(|note| note.level == airsplit_model::note::Level::Warning),
         )

@@ -37,7 +37,10 @@ fn a_regulator_holds_its_flow_above_its_least_drop_and_is_a_resistance_below() {
     }
     assert_close(study::design(&system).unwrap().source_pressure().0, 40.0, 1e-9);
     let starved = with_source(system, Source::Pressure(Pressure(10.0)));
-    assert!(texts(notes::of(&starved, &study::solve(&starved).unwrap(), Units::Si)).contains("falls short"));
+    let solved = study::solve(&starved).unwrap();
+    assert!(
+        texts(notes::of(&starved, &solved, &study::Verdict::of(&starved, &solved), Units::Si)).contains("falls short")
+    );
 }
 
 #[test]

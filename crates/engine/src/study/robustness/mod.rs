@@ -17,7 +17,7 @@ use trials::{Trials, Watcher};
 
 use super::compare::Variant;
 use super::deviation::{is_within, yardstick};
-use super::{Failure, compare};
+use super::{Failure, StopReason, Unsuitability, compare};
 use crate::solver::{Circuit, Nominal, Solved};
 
 /// Samples times outlets that are kept for the percentiles.
@@ -159,14 +159,10 @@ impl Scatter {
         let Solved { circuit: nominal, solution: base, .. } = super::solve_circuit(circuit)?;
         let outlets: Vec<usize> = nominal.outlets().collect();
         if outlets.is_empty() {
-            return Err(Failure::Unsuitable(
-                "No outlet has a design flow, so there is no balance whose robustness could be judged.",
-            ));
+            return Err(Failure::Unsuitable(Unsuitability::NoOutletToJudge));
         }
         if sampling.samples.saturating_mul(outlets.len()) > MOST_VALUES {
-            return Err(Failure::Unsuitable(
-                "Too many samples for this many outlets: their product may be 100 million at most.",
-            ));
+            return Err(Failure::Unsuitable(Unsuitability::TooManySamples));
         }
         let uncertain = uncertain::uncertain(system, &nominal);
         let trials = Trials {
@@ -191,7 +187,7 @@ impl Scatter {
         let (samples, are_within): (Vec<Vec<f32>>, Vec<bool>) =
             trials.run(sampling.samples, offsets, read, watcher)?.into_iter().flatten().unzip();
         if samples.is_empty() {
-            return Err(Failure::Stopped("None of the samples converged."));
+            return Err(Failure::Stopped(StopReason::NoSampleConverged));
         }
         let flows = threads.map(0..outlets.len(), BLOCK, |block| percentiles(&samples, block)).concat();
         let band = |outlet: SectionId| {
