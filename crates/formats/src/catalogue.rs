@@ -1,4 +1,4 @@
-//! A table of parts: one row for each, with its loss at a rated flow, or its k-factor.
+//! Reads a table of parts. Each row is one part, with its loss at a rated flow, or with its k-factor.
 
 use std::collections::HashSet;
 use std::fmt::Display;
@@ -9,224 +9,311 @@ use airsplit_model::network::{Origin, Part, PartKind, Shared};
 use airsplit_model::units::{Measure, Quantity, Unit, Units};
 use strum::IntoEnumIterator;
 
-use super::error::shortened;
-use super::grid::{CellReader, Extent, Grid, Merit, Numbers, Sought, TITLE_ROWS, is_blank, squashed};
-use super::{FileError, ReadOptions, TableKind, disk, text};
+use crate::error::shortened;
+use crate::grid::{
+    Grid, GridError, NumberColumn, NumberReader, TableExtent, TableScore, TableSearch, is_blank, squashed,
+    starts_with_digit,
+};
+use crate::text::normalised;
+use crate::{FileCause, FileError, FileLimit, FileProblem, ReadOptions, TableKind, disk};
 
 const MOST_PARTS: usize = 10_000;
+
+// The headers of each column, squashed. The header of a column of numbers goes on with its unit.
 const NAME: &[&str] = &["name", "part", "model"];
 const KIND: &[&str] = &["kind", "type"];
 const DAMPER: &[&str] = &["damper", "owndamper"];
 const ATTENUATION: &[&str] = &["lossdb", "silencerdb"];
 const SOUND: &[&str] = &["sounddb", "sounddba", "lwa", "lwadba"];
-const LOSS: (&[&str], Measure) =
-    (&["loss", "cleanloss", "clean", "pressureloss", "pressuredrop", "dp", "δp"], Measure::Pressure);
-const RATED: (&[&str], Measure) = (&["rated", "ratedflow", "flow", "airflow"], Measure::Flow);
-const K_FACTOR: (&[&str], Measure) = (&["k", "kfactor"], Measure::Flow);
-const DIRTY: (&[&str], Measure) = (&["dirty", "dirtyloss"], Measure::Pressure);
+const LOSS: &[&str] = &["loss", "cleanloss", "clean", "pressureloss", "pressuredrop", "dp", "δp"];
+const RATED_FLOW: &[&str] = &["rated", "ratedflow", "flow", "airflow"];
+const K_FACTOR: &[&str] = &["k", "kfactor"];
+const DIRTY_LOSS: &[&str] = &["dirty", "dirtyloss"];
 
-struct Columns {
-    name: Option<usize>,
-    kind: Option<usize>,
-    damper: Option<usize>,
-    attenuation: Option<usize>,
-    sound: Option<usize>,
-    /// The loss, the rated flow, the k-factor and the dirty loss.
-    numbers: [Option<Numbers>; 4],
-    problems: Vec<String>,
-    first_data_row: usize,
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum PartsTableError {
+    #[error("the table of parts is empty")]
+    Empty,
+    #[error("a table of parts needs the columns name and kind, and either loss_pa with rated_m3h, or k_ls")]
+    MissingColumns,
+    #[error("the column \"{}\" names one unit, but the row under it says {}", shortened(.header), .below.symbol())]
+    TwoUnits { header: String, below: Unit },
+    #[error("the column \"{}\" repeats another; keep one", shortened(.0))]
+    RepeatedColumn(String),
+    #[error("the column \"{}\" needs its unit, one of: {}", shortened(.header), .measure.unit_list())]
+    NoUnit { header: String, measure: Measure },
+    #[error("the kind \"{}\" is none of: {}", shortened(.0), kind_names())]
+    UnknownKind(String),
+    #[error("the damper must be yes or no, but is \"{}\"", shortened(.0))]
+    UnclearDamper(String),
+    /// `message` is that of the figure's own parser.
+    #[error("the {figure}: {message}")]
+    UnreadableSound { figure: &'static str, message: String },
+    #[error("the loss needs the flow at which it holds")]
+    LossWithoutFlow,
+    #[error("only a terminal has a damper of its own")]
+    DamperWithoutTerminal,
+    #[error("an earlier part has the same name")]
+    RepeatedName,
 }
 
-/// A part has a number, so a row with a unit and no number belongs to the header.
-fn is_row_of_units(grid: &Grid, row: usize) -> bool {
-    let is_unit = |text: &str| [Measure::Flow, Measure::Pressure].iter().any(|it| it.unit_named(text).is_some());
-    grid.texts(row).any(is_unit) && !grid.texts(row).any(|text| text.starts_with(|c: char| c.is_ascii_digit()))
+fn kind_names() -> String {
+    let names: Vec<String> = PartKind::iter().map(|kind| kind.name().to_lowercase()).collect();
+    names.join(", ")
 }
 
-impl Columns {
-    fn in_row(grid: &Grid, row: usize) -> Self {
-        let has_units = row + 1 < grid.len() && is_row_of_units(grid, row + 1);
-        let below = |index: usize| if has_units { grid.cell(row + 1, index).text } else { "" };
-        let headers: Vec<String> = grid.texts(row).map(squashed).collect();
-        let text = |names: &[&str]| names.iter().find_map(|name| headers.iter().position(|header| header == name));
-        let mut problems: Vec<String> = Vec::new();
-        let numbers = [LOSS, RATED, K_FACTOR, DIRTY].map(|(names, measure)| {
-            let numbers = |(index, header): (usize, &String)| {
-                let named = names.iter().find_map(|name| measure.unit_named(header.strip_prefix(name)?));
-                let under = measure.unit_named(below(index)).filter(|_| names.contains(&header.as_str()));
-                Some(Numbers { index, unit: named.or(under)? })
-            };
-            let mut found = headers.iter().enumerate().filter_map(numbers);
-            let first = found.next();
-            if let Some(Numbers { index, unit }) = first
-                && let Some(other) = measure.unit_named(below(index)).filter(|&other| other != unit)
-            {
-                let (header, other) = (shortened(grid.cell(row, index).text), other.symbol());
-                problems.push(format!("the column \"{header}\" names one unit, but the row under it says {other}"));
-            }
-            match (first, found.next().map(|it| it.index), text(names)) {
-                (Some(_), Some(index), _) => problems.push(format!(
-                    "the column \"{}\" repeats another; keep one",
-                    shortened(grid.cell(row, index).text)
-                )),
-                (None, _, Some(index)) => problems.push(format!(
-                    "the column \"{}\" needs its unit, one of: {}",
-                    shortened(grid.cell(row, index).text),
-                    measure.unit_list()
-                )),
-                _ => {}
-            }
-            first
-        });
-        Self {
-            name: text(NAME),
-            kind: text(KIND),
-            damper: text(DAMPER),
-            attenuation: text(ATTENUATION),
-            sound: text(SOUND),
-            numbers,
-            problems,
-            first_data_row: row + 1 + usize::from(has_units),
-        }
+pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
+    let search = TableSearch { kind: TableKind::Parts, options, score: &score, extent: &extent };
+    let parts = disk::read_bytes(path).and_then(|bytes| read(&search.in_bytes(bytes)?, options));
+    parts.map_err(|error| error.in_file(path))
+}
+
+pub fn from_text(text: &str, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
+    read(&Grid::from_text(&normalised(text), &score)?, options)
+}
+
+fn score(grid: &Grid) -> Option<TableScore> {
+    Some(PartColumns::find(grid)?.score(grid))
+}
+
+fn extent(grid: &Grid) -> Option<TableExtent> {
+    let columns = PartColumns::find(grid)?;
+    let rows = columns.first_data_row..grid.len();
+    let numbers = columns.numbers();
+    if columns.name.is_none() || columns.kind.is_none() || numbers.is_empty() || rows.is_empty() {
+        return None;
     }
-
-    fn count(&self) -> usize {
-        [self.name, self.kind, self.damper].iter().flatten().count() + self.numbers.iter().flatten().count()
-    }
-}
-
-fn find_header(grid: &Grid) -> Option<(usize, Merit)> {
-    let rows = (0..grid.len().min(TITLE_ROWS)).rev();
-    rows.map(|row| (row, (Columns::in_row(grid, row).count(), grid.width(row)))).max_by_key(|&(_, merit)| merit)
-}
-
-fn merit(grid: &Grid) -> Option<Merit> {
-    find_header(grid).map(|(_, merit)| merit)
-}
-
-fn extent(grid: &Grid) -> Option<Extent> {
-    let (header, _) = find_header(grid)?;
-    let Columns { name, kind, damper, attenuation, sound, numbers, first_data_row, .. } = Columns::in_row(grid, header);
-    let is_table = name.and(kind).is_some() && numbers.iter().any(Option::is_some) && first_data_row < grid.len();
-    let texts = [name, kind, damper, attenuation, sound].into_iter().flatten();
-    let columns: Vec<usize> = texts.chain(numbers.iter().flatten().map(|it| it.index)).collect();
-    is_table.then_some(Extent { header: Some(header), rows: first_data_row..grid.len(), columns })
-}
-
-fn kind(text: &str) -> Result<PartKind, String> {
-    let named = |kind: &PartKind| {
-        squashed(kind.name()) == squashed(text).replace("louver", "louvre")
-            || (*kind == PartKind::Other && squashed(text) == "other")
-    };
-    let names = || PartKind::iter().map(|kind| kind.name().to_lowercase()).collect::<Vec<_>>().join(", ");
-    PartKind::iter().find(named).ok_or_else(|| format!("the kind \"{}\" is none of: {}", shortened(text), names()))
-}
-
-fn has_damper(text: &str) -> Result<bool, String> {
-    match squashed(text).as_str() {
-        "yes" | "y" | "true" | "1" | "x" => Ok(true),
-        "no" | "n" | "false" | "0" => Ok(false),
-        _ if is_blank(text) => Ok(false),
-        _ => Err(format!("the damper must be yes or no, but is \"{}\"", shortened(text))),
-    }
-}
-
-fn parsed<T: FromStr<Err: Display>>(text: &str, what: &str) -> Result<Option<T>, String> {
-    if is_blank(text) {
-        return Ok(None);
-    }
-    text.parse().map(Some).map_err(|error| format!("the {what}: {error}"))
-}
-
-fn part(reader: &mut CellReader<'_>, columns: &Columns, row: usize) -> Result<Part, String> {
-    fn number<Q: Quantity>(reader: &mut CellReader<'_>, row: usize, column: Option<Numbers>, name: &str) -> Option<Q> {
-        let is_given =
-            |it: &Numbers| !is_blank(reader.grid.cell(row, it.index).text) || reader.grid.flaw(row, it.index).is_some();
-        Some(reader.read(row, column.filter(is_given)?, name))
-    }
-    let (grid, [loss, rated, k_factor, dirty], earlier) = (reader.grid, columns.numbers, reader.problems.len());
-    let text = |column: Option<usize>| column.map_or("", |index| grid.cell(row, index).text);
-    if let Some(flaw) = [columns.name, columns.kind, columns.attenuation, columns.sound]
-        .into_iter()
-        .flatten()
-        .find_map(|index| grid.flaw(row, index))
-    {
-        return Err(flaw.to_owned());
-    }
-    let (loss, rated) = (number(reader, row, loss, "loss"), number(reader, row, rated, "rated flow"));
-    let part = Part {
-        name: text(columns.name).to_owned(),
-        kind: kind(text(columns.kind))?,
-        origin: Origin::User,
-        rating: loss.zip(rated),
-        k_factor: number(reader, row, k_factor, "k-factor"),
-        dirty_loss: number(reader, row, dirty, "dirty loss"),
-        has_damper: has_damper(text(columns.damper))?,
-        attenuation: parsed(text(columns.attenuation), "sound loss")?,
-        sound: parsed(text(columns.sound), "sound power")?,
-    };
-    if loss.is_some() && rated.is_none() {
-        return Err("the loss needs the flow at which it holds".to_owned());
-    } else if part.has_damper && !part.kind.is_terminal() {
-        return Err("only a terminal has a damper of its own".to_owned());
-    }
-    let mut alone = Shared::default();
-    alone.stock(&part);
-    let problem = alone.problems(Units::Si).into_iter().next().filter(|_| reader.problems.len() == earlier);
-    problem.map_or(Ok(part), |problem| Err(problem.cause.to_string()))
+    let texts = [columns.name, columns.kind, columns.damper, columns.attenuation, columns.sound];
+    let indices = texts.into_iter().flatten().chain(numbers.iter().map(|column| column.index)).collect();
+    Some(TableExtent { header: Some(columns.header_row), rows, columns: indices })
 }
 
 fn read(grid: &Grid, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
-    let (header, _) = find_header(grid).ok_or_else(|| FileError::new("the table of parts is empty"))?;
-    let mut columns = Columns::in_row(grid, header);
-    let [loss, rated, k_factor, _] = columns.numbers;
-    if columns.name.and(columns.kind).is_none() || loss.and(rated).or(k_factor).is_none() {
-        columns.problems.push(
-            "a table of parts needs the columns name and kind, and either loss_pa with rated_m3h, or k_ls".to_owned(),
-        );
-    }
-    let at = |row: usize, cause: &str| format!("row {}: {cause}", grid.number(row));
-    if !columns.problems.is_empty() {
-        let problem = |cause: &String| super::FileProblem::general(super::FileCause::Other(at(header, cause)));
-        return Err(columns.problems.iter().map(problem).collect::<Vec<_>>().into());
-    }
-    let is_part = |&row: &usize| !grid.cell(row, 0).text.starts_with("# ") && !grid.texts(row).eq(grid.texts(header));
-    let rows: Vec<usize> = (columns.first_data_row..grid.len()).filter(is_part).collect();
+    let columns = PartColumns::find(grid).ok_or(FileCause::PartsTable(PartsTableError::Empty))?;
+    columns.check(grid)?;
+    let header_row = columns.header_row;
+    let is_part = |row: usize| !grid.text(row, 0).starts_with("# ") && !grid.texts(row).eq(grid.texts(header_row));
+    let rows: Vec<usize> = (columns.first_data_row..grid.len()).filter(|&row| is_part(row)).collect();
     if !(1..=MOST_PARTS).contains(&rows.len()) {
-        return Err(FileError::new(format!(
-            "the table has {} parts; it may have from 1 to the limit of {MOST_PARTS}",
-            rows.len()
-        )));
+        return Err(FileLimit::Parts { found: rows.len(), most: MOST_PARTS }.into());
     }
-    let numeric: Vec<(usize, Unit)> = columns.numbers.iter().flatten().map(|it| (it.index, it.unit)).collect();
-    let mut reader = CellReader {
-        grid,
-        mark: options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &numeric)),
-        problems: Vec::new(),
-    };
-    let (mut parts, mut names) = (Vec::new(), HashSet::new());
+
+    let mark = options.decimal_mark.or_else(|| grid.decimal_mark(columns.first_data_row, &columns.numbers()));
+    let mut reader = NumberReader::new(grid, mark);
+    let mut parts = Vec::new();
+    let mut names = HashSet::new();
     for row in rows {
-        match part(&mut reader, &columns, row) {
-            _ if grid.width(row) > grid.width(header) => reader.refuse(row, "it has more cells than there are columns"),
-            Ok(part) if !names.insert(part.name.clone()) => reader.refuse(row, "an earlier part has the same name"),
-            Ok(part) => parts.push(part),
-            Err(cause) => reader.refuse(row, &cause),
+        let part = read_part(&mut reader, &columns, row);
+        if grid.width(row) > grid.width(header_row) {
+            reader.refuse(row, GridError::SurplusCells);
+            continue;
+        }
+        match part {
+            Ok(part) if names.insert(part.name.clone()) => parts.push(part),
+            Ok(_) => reader.refuse(row, PartsTableError::RepeatedName),
+            Err(cause) => reader.refuse(row, cause),
         }
     }
     if reader.problems.is_empty() { Ok(parts) } else { Err(reader.problems.into()) }
 }
 
-pub fn open_with(path: &Path, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
-    let sought = Sought { kind: TableKind::Parts, options, merit: &merit, extent: &extent };
-    let grid = disk::read_bytes(path).and_then(|bytes| sought.in_bytes(bytes));
-    grid.and_then(|grid| read(&grid, options)).map_err(|error| error.in_file(path))
+/// A number that cannot be read is recorded in `reader`. Of the row's other problems, the first is returned.
+fn read_part(reader: &mut NumberReader<'_>, columns: &PartColumns, row: usize) -> Result<Part, FileCause> {
+    let grid = reader.grid;
+    let text_columns = [columns.name, columns.kind, columns.attenuation, columns.sound];
+    if let Some(flaw) = text_columns.into_iter().find_map(|index| grid.flaw(row, index?)) {
+        return Err(GridError::FlawedRow(flaw).into());
+    }
+
+    let earlier_problem_count = reader.problems.len();
+    let text = |column: Option<usize>| column.map_or("", |index| grid.text(row, index));
+    let loss = read_number(reader, row, columns.loss, "loss");
+    let rated_flow = read_number(reader, row, columns.rated_flow, "rated flow");
+    let part = Part {
+        name: text(columns.name).to_owned(),
+        kind: read_kind(text(columns.kind))?,
+        origin: Origin::User,
+        rating: loss.zip(rated_flow),
+        k_factor: read_number(reader, row, columns.k_factor, "k-factor"),
+        dirty_loss: read_number(reader, row, columns.dirty_loss, "dirty loss"),
+        has_damper: read_has_damper(text(columns.damper))?,
+        attenuation: read_sound(text(columns.attenuation), "sound loss")?,
+        sound: read_sound(text(columns.sound), "sound power")?,
+    };
+    if loss.is_some() && rated_flow.is_none() {
+        return Err(PartsTableError::LossWithoutFlow.into());
+    }
+    if part.has_damper && !part.kind.is_terminal() {
+        return Err(PartsTableError::DamperWithoutTerminal.into());
+    }
+
+    // The document validates the figures, unless one of them could not be read.
+    let mut document = Shared::default();
+    document.stock(&part);
+    match document.problems(Units::Si).into_iter().next() {
+        Some(problem) if reader.problems.len() == earlier_problem_count => Err(problem.cause.into()),
+        _ => Ok(part),
+    }
 }
 
-pub fn from_text(text: &str, options: &ReadOptions) -> Result<Vec<Part>, FileError> {
-    read(&Grid::from_text(&text::normalised(text), &merit)?, options)
+fn read_number<Q: Quantity>(
+    reader: &mut NumberReader<'_>,
+    row: usize,
+    column: Option<NumberColumn>,
+    name: &str,
+) -> Option<Q> {
+    reader.optional(row, column?, name)
 }
 
-#[cfg(test)]
-pub fn read_pasted(pasted: &str) -> Result<Vec<Part>, FileError> {
-    from_text(pasted, &ReadOptions::default())
+fn read_kind(text: &str) -> Result<PartKind, PartsTableError> {
+    let name = squashed(text).replace("louver", "louvre");
+    if name == "other" {
+        return Ok(PartKind::Other);
+    }
+    PartKind::iter()
+        .find(|kind| squashed(kind.name()) == name)
+        .ok_or_else(|| PartsTableError::UnknownKind(text.to_owned()))
+}
+
+fn read_has_damper(text: &str) -> Result<bool, PartsTableError> {
+    match squashed(text).as_str() {
+        "yes" | "y" | "true" | "1" | "x" => Ok(true),
+        "no" | "n" | "false" | "0" => Ok(false),
+        _ if is_blank(text) => Ok(false),
+        _ => Err(PartsTableError::UnclearDamper(text.to_owned())),
+    }
+}
+
+fn read_sound<T: FromStr<Err: Display>>(text: &str, figure: &'static str) -> Result<Option<T>, PartsTableError> {
+    if is_blank(text) {
+        return Ok(None);
+    }
+    text.parse::<T>().map(Some).map_err(|error| PartsTableError::UnreadableSound { figure, message: error.to_string() })
+}
+
+/// Where each figure of a part stands.
+struct PartColumns {
+    header_row: usize,
+    first_data_row: usize,
+    name: Option<usize>,
+    kind: Option<usize>,
+    damper: Option<usize>,
+    attenuation: Option<usize>,
+    sound: Option<usize>,
+    loss: Option<NumberColumn>,
+    rated_flow: Option<NumberColumn>,
+    k_factor: Option<NumberColumn>,
+    dirty_loss: Option<NumberColumn>,
+    /// What is wrong with the header.
+    errors: Vec<PartsTableError>,
+}
+
+impl PartColumns {
+    /// The columns under the first of the top rows that looks most like a header.
+    fn find(grid: &Grid) -> Option<Self> {
+        grid.top_rows().rev().map(|row| Self::under(grid, row)).max_by_key(|columns| columns.score(grid))
+    }
+
+    fn under(grid: &Grid, row: usize) -> Self {
+        let mut header = PartsHeader::new(grid, row);
+        Self {
+            header_row: row,
+            first_data_row: header.unit_row.unwrap_or(row) + 1,
+            name: header.position(NAME),
+            kind: header.position(KIND),
+            damper: header.position(DAMPER),
+            attenuation: header.position(ATTENUATION),
+            sound: header.position(SOUND),
+            loss: header.number_column(LOSS, Measure::Pressure),
+            rated_flow: header.number_column(RATED_FLOW, Measure::Flow),
+            k_factor: header.number_column(K_FACTOR, Measure::Flow),
+            dirty_loss: header.number_column(DIRTY_LOSS, Measure::Pressure),
+            errors: header.errors,
+        }
+    }
+
+    fn numbers(&self) -> Vec<NumberColumn> {
+        [self.loss, self.rated_flow, self.k_factor, self.dirty_loss].into_iter().flatten().collect()
+    }
+
+    fn score(&self, grid: &Grid) -> TableScore {
+        let recognised = [self.name, self.kind, self.damper].iter().flatten().count() + self.numbers().len();
+        TableScore { rank: 0, recognised, tie_break: grid.width(self.header_row) }
+    }
+
+    fn check(&self, grid: &Grid) -> Result<(), FileError> {
+        let mut errors = self.errors.clone();
+        let has_figures = (self.loss.is_some() && self.rated_flow.is_some()) || self.k_factor.is_some();
+        if self.name.is_none() || self.kind.is_none() || !has_figures {
+            errors.push(PartsTableError::MissingColumns);
+        }
+        let problems: Vec<FileProblem> = errors.into_iter().map(|error| grid.problem(self.header_row, error)).collect();
+        if problems.is_empty() { Ok(()) } else { Err(problems.into()) }
+    }
+}
+
+/// A row that may be the header, in which columns are looked for.
+struct PartsHeader<'a> {
+    grid: &'a Grid,
+    row: usize,
+    unit_row: Option<usize>,
+    squashed: Vec<String>,
+    errors: Vec<PartsTableError>,
+}
+
+impl<'a> PartsHeader<'a> {
+    fn new(grid: &'a Grid, row: usize) -> Self {
+        let next = row + 1;
+        let unit_row = if next < grid.len() && is_row_of_units(grid, next) { Some(next) } else { None };
+        Self { grid, row, unit_row, squashed: grid.texts(row).map(squashed).collect(), errors: Vec::new() }
+    }
+
+    fn text(&self, index: usize) -> String {
+        self.grid.text(self.row, index).to_owned()
+    }
+
+    /// The column that has the first of these names as its whole header.
+    fn position(&self, names: &[&str]) -> Option<usize> {
+        names.iter().find_map(|name| self.squashed.iter().position(|header| header == name))
+    }
+
+    fn unit_below(&self, index: usize, measure: Measure) -> Option<Unit> {
+        measure.unit_named(self.grid.text(self.unit_row?, index))
+    }
+
+    /// The column with one of these names and a unit, which follows the name or stands under it.
+    fn number_column(&mut self, names: &[&str], measure: Measure) -> Option<NumberColumn> {
+        let mut found = Vec::new();
+        for (index, header) in self.squashed.iter().enumerate() {
+            let mut unit = names.iter().find_map(|name| measure.unit_named(header.strip_prefix(name)?));
+            if unit.is_none() && names.contains(&header.as_str()) {
+                unit = self.unit_below(index, measure);
+            }
+            if let Some(unit) = unit {
+                found.push(NumberColumn { index, unit });
+            }
+        }
+
+        let Some(&first) = found.first() else {
+            if let Some(index) = self.position(names) {
+                self.errors.push(PartsTableError::NoUnit { header: self.text(index), measure });
+            }
+            return None;
+        };
+        if let Some(below) = self.unit_below(first.index, measure)
+            && below != first.unit
+        {
+            self.errors.push(PartsTableError::TwoUnits { header: self.text(first.index), below });
+        }
+        if let Some(second) = found.get(1) {
+            self.errors.push(PartsTableError::RepeatedColumn(self.text(second.index)));
+        }
+        Some(first)
+    }
+}
+
+/// Every part has a number, so a row with a unit and no number belongs to the header.
+fn is_row_of_units(grid: &Grid, row: usize) -> bool {
+    let is_unit = |text: &str| Measure::Flow.unit_named(text).is_some() || Measure::Pressure.unit_named(text).is_some();
+    grid.texts(row).any(is_unit) && !grid.texts(row).any(starts_with_digit)
 }

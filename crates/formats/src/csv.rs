@@ -1,16 +1,22 @@
-//! Tables as delimited text that scripts and spreadsheets both read rightly.
+//! Writes tables as delimited text that both scripts and spreadsheets read rightly. The csv crate does the quoting.
 
-use std::borrow::Cow;
 use std::io;
 use std::io::Write;
-use std::ops::Range;
 use std::path::Path;
 
-use airsplit_model::units::{Numeral, Unit, Units, push_significant, trimmed};
+use airsplit_model::units::{DecimalMark, Numeral, Unit, Units, significant, trimmed};
+use csv::{ReaderBuilder, Terminator, WriterBuilder};
 
-use super::FileError;
-use super::table::{Cell, Content, HELD_ROWS, Table};
-use super::text::is_error;
+use crate::table::{Cell, Content, Scale, Table};
+use crate::text::is_error;
+use crate::{FileError, disk};
+
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// A result is written with at least this many significant digits, and with at most [`MOST_RESULT_DIGITS`].
+const LEAST_RESULT_DIGITS: usize = 6;
+const MOST_RESULT_DIGITS: i32 = 9;
+/// A number that the user gave keeps all the digits that files store.
+const INPUT_DIGITS: i32 = 12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Delimiter {
@@ -22,15 +28,23 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    pub(super) fn byte(self) -> u8 {
+    fn byte(self) -> u8 {
         match self {
             Self::Comma => b',',
             Self::Semicolon => b';',
             Self::Tab => b'\t',
         }
     }
+
+    pub(crate) fn decimal_mark(self) -> DecimalMark {
+        match self {
+            Self::Comma | Self::Tab => DecimalMark::Point,
+            Self::Semicolon => DecimalMark::Comma,
+        }
+    }
 }
 
+/// What the user chooses of how a table is written.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Dialect {
     pub units: Units,
@@ -38,116 +52,142 @@ pub struct Dialect {
 }
 
 impl Dialect {
-    /// A `.tsv` file has tabs.
-    pub(super) fn for_file(self, path: &Path) -> Self {
-        if super::disk::extension(path) == "tsv" { Self { delimiter: Delimiter::Tab, ..self } } else { self }
+    /// A `.tsv` file has tabs, whatever the user has chosen.
+    pub(crate) fn for_file(self, path: &Path) -> Self {
+        if disk::extension(path) == "tsv" { Self { delimiter: Delimiter::Tab, ..self } } else { self }
     }
 }
 
-/// Whether a spreadsheet could take this text for a formula, or for the error of one.
-fn needs_guard(text: &str) -> bool {
-    !text.starts_with(|first: char| first.is_ascii_alphanumeric())
-        && text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
-        || is_error(text.trim_start_matches('\''))
-}
-
-pub(super) fn guarded(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
-}
-
-/// Undoes the apostrophe that keeps a name such as `=1+1` from being a formula.
-pub(super) fn unguarded(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
-}
-
-/// Cells as a spreadsheet puts them on the clipboard. An empty line is a row with one empty cell.
-pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
-    let cell = |text: &str| -> String {
-        let quoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        unguarded(quoted.map_or_else(|| text.to_owned(), |inner| inner.replace("\"\"", "\"")).trim()).to_owned()
-    };
-    text.trim_end_matches(['\r', '\n']).lines().map(|line| line.split('\t').map(cell).collect()).collect()
-}
-
-#[inline(always)]
-fn push_number(out: &mut Vec<u8>, value: f64, content: Content, delimiter: Delimiter) {
-    let start = out.len();
-    if content == Content::Results {
-        push_significant(out, value, 6, 9);
-    } else {
-        let text = trimmed(value, 12);
-        out.extend(text.as_bytes());
-        // 1.125 could be read back as 1125; 1.1250 cannot.
-        if matches!(Numeral::parse(&text), Ok(Numeral::Doubtful { .. })) {
-            out.push(b'0');
-        }
-    }
-    if delimiter == Delimiter::Semicolon {
-        out[start..].iter_mut().filter(|byte| **byte == b'.').for_each(|point| *point = b',');
-    }
-}
-
-/// Quoted as RFC 4180 says, where it needs to be.
-pub(super) fn push_quoted(out: &mut Vec<u8>, text: &str, delimiter: u8) {
-    if text.bytes().any(|byte| byte == delimiter || matches!(byte, b'"' | b'\n' | b'\r')) {
-        out.extend(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
-    } else {
-        out.extend_from_slice(text.as_bytes());
-    }
-}
-
-/// What appends a row of this table.
-fn line(table: &Table<'_>, Dialect { units, delimiter }: Dialect) -> impl Fn(&[Cell], &mut Vec<u8>) + Sync + use<> {
-    let (scales, content) = (table.scales(units), table.content);
-    move |row, out| {
-        for (at, (scale, cell)) in scales.iter().zip(row).enumerate() {
-            if at > 0 {
-                out.push(delimiter.byte());
-            }
-            match *cell {
-                Cell::Empty => {}
-                Cell::Text(ref text) => push_quoted(out, &guarded(text), delimiter.byte()),
-                Cell::Number(count) if scale.unit == Unit::Piece => out.extend(count.to_string().as_bytes()),
-                Cell::Number(si) => push_number(out, scale.value(si), content, delimiter),
-            }
-        }
-        out.push(b'\n');
-    }
-}
-
-fn write_header(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
-    let names: Vec<Cell> = table.columns.iter().map(|column| Cell::Text(column.csv_name(dialect.units))).collect();
-    let mut header: Vec<u8> = Vec::new();
-    line(table, dialect)(&names, &mut header);
-    out.write_all(&header)
-}
-
-fn write_rows(table: &Table<'_>, rows: Range<usize>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
-    let line = line(table, dialect);
-    table.write_blocks(rows, out, |rows, text| rows.for_each(|index| line(&table.row(index), text)))
-}
-
+/// Writes a table to a stream, such as the terminal or the clipboard.
 pub fn write(table: &Table<'_>, out: &mut dyn Write, dialect: Dialect) -> io::Result<()> {
-    write_header(table, out, dialect)?;
-    write_rows(table, 0..table.len(), out, dialect)
+    let layout = FileLayout { byte_order_mark: ByteOrderMark::Never, ..FileLayout::new(dialect.delimiter) };
+    out.write_all(&layout.file_bytes(records(table, dialect)))
 }
 
-/// Excel needs a byte-order mark to read UTF-8, and some scripts trip on one, so only text beyond ASCII gets it.
+/// Writes a table as the file at `path` would hold it.
 pub fn write_as_file(table: &Table<'_>, path: &Path, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
     let dialect = dialect.for_file(path);
-    // Most tables fit in the first rows, and then are made only once.
-    let mut first: Vec<u8> = Vec::new();
-    write_header(table, &mut first, dialect)?;
-    write_rows(table, 0..table.len().min(HELD_ROWS), &mut first, dialect)?;
-    let is_plain = |cell: &Cell| !matches!(cell, Cell::Text(text) if !text.is_ascii());
-    let rest = || table.by_blocks(HELD_ROWS, |mut rows| rows.all(|index| table.row(index).iter().all(is_plain)));
-    if !first.is_ascii() || rest().contains(&false) {
-        out.write_all("\u{feff}".as_bytes())?;
-    }
-    out.write_all(&first)?;
-    write_rows(table, HELD_ROWS..table.len(), out, dialect)
+    out.write_all(&FileLayout::new(dialect.delimiter).file_bytes(records(table, dialect)))
 }
 
 pub fn save(table: &Table<'_>, path: &Path, dialect: Dialect) -> Result<(), FileError> {
-    super::write_atomically(path, |out| write_as_file(table, path, dialect, out))
+    disk::write_atomically(path, |out| write_as_file(table, path, dialect, out))
+}
+
+/// The cells of text that a spreadsheet has put on the clipboard. An empty line is a row with one empty cell.
+pub fn clipboard_cells(text: &str) -> Vec<Vec<String>> {
+    // The csv crate skips empty lines, so each gets a quoted empty cell.
+    let lines = text.trim_end_matches(['\r', '\n']).lines();
+    let text: String = lines.flat_map(|line| [if line.is_empty() { "\"\"" } else { line }, "\n"]).collect();
+
+    let reader = ReaderBuilder::new().delimiter(b'\t').has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut rows = Vec::new();
+    // Valid text in memory gives the reader no cause to fail.
+    for record in reader.into_records().map_while(Result::ok) {
+        rows.push(record.iter().map(|cell| without_formula_guard(cell.trim()).to_owned()).collect());
+    }
+    rows
+}
+
+/// The header, and then the rows.
+fn records<'a>(table: &'a Table<'_>, dialect: Dialect) -> impl Iterator<Item = Vec<String>> + 'a {
+    let header = table.columns.iter().map(|column| column.csv_name(dialect.units)).collect();
+    let scales = table.scales(dialect.units);
+    let mark = dialect.delimiter.decimal_mark();
+    let rows = table.rows().map(move |row| {
+        row.iter().zip(&scales).map(|(cell, &scale)| cell_text(cell, scale, table.content, mark)).collect()
+    });
+    std::iter::once(header).chain(rows)
+}
+
+fn cell_text(cell: &Cell, scale: Scale, content: Content, mark: DecimalMark) -> String {
+    match *cell {
+        Cell::Empty => String::new(),
+        Cell::Text(ref text) => with_formula_guard(text),
+        Cell::Number(count) if scale.unit == Unit::Piece => count.to_string(),
+        Cell::Number(si) => {
+            let number = match content {
+                Content::Results => significant(scale.value(si), LEAST_RESULT_DIGITS, MOST_RESULT_DIGITS),
+                Content::Inputs => without_thousands_doubt(trimmed(scale.value(si), INPUT_DIGITS)),
+            };
+            with_decimal_mark(number, mark)
+        }
+    }
+}
+
+/// 1.125 could be read back as 1125, so it is written as 1.1250.
+pub(crate) fn without_thousands_doubt(mut number: String) -> String {
+    if matches!(Numeral::parse(&number), Ok(Numeral::Doubtful { .. })) {
+        number.push('0');
+    }
+    number
+}
+
+/// `number` has a decimal point.
+pub(crate) fn with_decimal_mark(number: String, mark: DecimalMark) -> String {
+    match mark {
+        DecimalMark::Point => number,
+        DecimalMark::Comma => number.replace('.', ","),
+    }
+}
+
+/// Whether a spreadsheet could take this text for a formula, or for the error of a formula.
+fn needs_formula_guard(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    text.trim_start().starts_with(['=', '+', '-', '@']) || is_error(text)
+}
+
+/// Puts an apostrophe before a name such as `=1+1`, so that a spreadsheet keeps it as text.
+pub(crate) fn with_formula_guard(text: &str) -> String {
+    if needs_formula_guard(text) { format!("'{text}") } else { text.to_owned() }
+}
+
+/// Undoes [`with_formula_guard`].
+pub(crate) fn without_formula_guard(text: &str) -> &str {
+    match text.strip_prefix('\'') {
+        Some(guarded) if needs_formula_guard(guarded) => guarded,
+        _ => text,
+    }
+}
+
+/// When a file starts with a byte-order mark.
+#[derive(Clone, Copy)]
+pub(crate) enum ByteOrderMark {
+    Always,
+    Never,
+    /// Excel needs the mark to read UTF-8, and some scripts trip on it, so only text beyond ASCII gets it.
+    BeyondAscii,
+}
+
+/// How records become the bytes of a file.
+#[derive(Clone, Copy)]
+pub(crate) struct FileLayout {
+    pub delimiter: u8,
+    pub has_windows_line_ends: bool,
+    pub byte_order_mark: ByteOrderMark,
+}
+
+impl FileLayout {
+    pub fn new(delimiter: Delimiter) -> Self {
+        Self { delimiter: delimiter.byte(), has_windows_line_ends: false, byte_order_mark: ByteOrderMark::BeyondAscii }
+    }
+
+    pub fn file_bytes(self, records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
+        const CANNOT_FAIL: &str = "records of any length can be written to memory";
+
+        let line_end = if self.has_windows_line_ends { Terminator::CRLF } else { Terminator::Any(b'\n') };
+        let mut writer =
+            WriterBuilder::new().delimiter(self.delimiter).terminator(line_end).flexible(true).from_writer(Vec::new());
+        for record in records {
+            writer.write_record(&record).expect(CANNOT_FAIL);
+        }
+        let bytes = writer.into_inner().expect(CANNOT_FAIL);
+
+        let has_mark = match self.byte_order_mark {
+            ByteOrderMark::Always => true,
+            ByteOrderMark::Never => false,
+            ByteOrderMark::BeyondAscii => !bytes.is_ascii(),
+        };
+        if has_mark { [BYTE_ORDER_MARK, &bytes].concat() } else { bytes }
+    }
 }

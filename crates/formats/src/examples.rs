@@ -2,8 +2,9 @@
 
 use airsplit_model::network::Project;
 
-use super::{ReadOptions, read_pasted};
+use crate::{ReadOptions, read_pasted};
 
+/// A small schedule for the user to fill in.
 pub const TEMPLATE: &str = include_str!("../../../projects/template.csv");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
@@ -17,36 +18,44 @@ pub enum Example {
     AirHandler,
     OfficePlan,
 }
+
+struct ExampleFile {
+    key: &'static str,
+    name: &'static str,
+    text: &'static str,
+}
+
 impl Example {
-    /// Its file's name without the ending, its name in a menu, and its text.
-    fn entry(self) -> (&'static str, &'static str, &'static str) {
-        macro_rules! entry {
+    fn file(self) -> ExampleFile {
+        macro_rules! example {
             ($key:literal, $name:literal) => {
-                ($key, $name, include_str!(concat!("../../../projects/", $key, ".ron")))
+                ExampleFile { key: $key, name: $name, text: include_str!(concat!("../../../projects/", $key, ".ron")) }
             };
         }
         match self {
-            Self::FiveBranches => entry!("five-branches", "Five-branch trunk"),
-            Self::PaperTees => entry!("paper-tees", "The paper's system, plain tees"),
-            Self::PaperSeparators => entry!("paper-separators", "The paper's system, separators"),
-            Self::Office => entry!("office", "Office floor"),
-            Self::Exhaust => entry!("exhaust", "Washroom exhaust"),
-            Self::Fan => entry!("fan", "Workshop with a fan"),
-            Self::AirHandler => entry!("air-handler", "Office with supply and extract"),
-            Self::OfficePlan => entry!("office-plan", "Office on the architect's plan"),
+            Self::FiveBranches => example!("five-branches", "Five-branch trunk"),
+            Self::PaperTees => example!("paper-tees", "The paper's system, plain tees"),
+            Self::PaperSeparators => example!("paper-separators", "The paper's system, separators"),
+            Self::Office => example!("office", "Office floor"),
+            Self::Exhaust => example!("exhaust", "Washroom exhaust"),
+            Self::Fan => example!("fan", "Workshop with a fan"),
+            Self::AirHandler => example!("air-handler", "Office with supply and extract"),
+            Self::OfficePlan => example!("office-plan", "Office on the architect's plan"),
         }
     }
 
+    /// The file's name without its extension, by which the command line knows the example.
     pub fn key(self) -> &'static str {
-        self.entry().0
+        self.file().key
     }
 
+    /// The example's name in a menu.
     pub fn name(self) -> &'static str {
-        self.entry().1
+        self.file().name
     }
 
     pub fn text(self) -> &'static str {
-        self.entry().2
+        self.file().text
     }
 
     pub fn project(self) -> Project {

@@ -1,5 +1,26 @@
-//! Reads and writes the files that hold a design: projects, schedules and other tables, building models and the plans
-//! that lie under a drawing. It calculates no flows.
+//! Reads and writes the files that hold a design. This crate calculates no flows.
+//!
+//! [`open`] reads a document of any kind, and [`save_over`] writes one. Where a file leaves something in doubt, the
+//! [`FileError`] holds a [`Question`]. The caller puts the user's [`Answer`] into the [`ReadOptions`] and reads again.
+//!
+//! Documents:
+//! - [`project`]: the program's own `.ron` files, in every version.
+//! - [`schedule`]: tables with one row for each duct section.
+//! - [`ifc`]: building models, with an [`account`] of what was read from them.
+//! - [`examples`]: the projects that are built into the program.
+//!
+//! Files that add to a document:
+//! - [`fan`]: fan curves.
+//! - [`catalogue`]: tables of parts.
+//! - [`outlets`]: design flows and site readings, by outlet or by room.
+//! - [`lists`]: short lists that are typed or pasted.
+//! - `plan`: the plans that lie under a drawing, with the feature `underlays`.
+//!
+//! What those share:
+//! - `text` and `grid`: turn bytes into text, and text or a workbook into cells.
+//! - [`table`] and [`csv`]: tables of results, and how they are written.
+//! - [`disk`]: reads files up to a limit, and replaces them safely.
+//! - [`panics`]: turns the panic of another crate into an error.
 
 pub mod account;
 pub mod catalogue;
@@ -13,6 +34,7 @@ pub mod ifc;
 pub mod lists;
 mod open;
 mod opened;
+mod options;
 pub mod outlets;
 pub mod panics;
 #[cfg(feature = "underlays")]
@@ -26,12 +48,12 @@ mod text;
 
 pub use disk::{Fingerprint, check_writable, is_same_file, write_atomically};
 pub use error::{FileCause, FileError, FileErrorKind, FileLimit, FilePlace, FileProblem};
+pub use grid::{CellFlaw, GridError};
 pub use open::{open, open_watched, read_pasted};
-pub use opened::{Format, Heading, Lacking, Opened, ReadOptions};
-pub use question::{Answer, Inclusion, Question, RowLayout, TableKind};
-#[cfg(test)]
-pub use save::save;
-pub use save::{Original, save_over, schedule_bytes};
+pub use opened::{Format, Heading, Opened};
+pub use options::{Lacking, ReadOptions};
+pub use question::{Answer, Choice, Inclusion, Question, RowLayout, TableKind};
+pub use save::{Original, ScheduleMismatch, save_over, schedule_bytes};
 pub use text::TextError;
 
 #[cfg(test)]

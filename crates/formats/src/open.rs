@@ -1,45 +1,50 @@
-//! Opens by the kind of file.
+//! Opens a document: finds out what kind of file it is, and hands it to the reader of that kind.
 
 use std::path::Path;
 
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
 
-use super::grid::{Grid, Sought};
-use super::opened::{Format, Opened, ReadOptions};
-use super::text::FileContents;
-use super::{FileError, TableKind, disk, ifc, project, schedule, text};
+use crate::grid::{Grid, TableSearch};
+use crate::text::{DecodedText, FileContents, TextError, normalised};
+use crate::{FileCause, FileError, Format, Opened, ReadOptions, TableKind, disk, ifc, project, schedule};
 
-fn read_text(text: String, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
-    if text.trim().is_empty() {
-        return Err(FileError::new("the file is empty"));
-    }
-    let looks_like_project = || {
-        text.lines()
-            .map(str::trim)
-            .find(|line| !line.is_empty() && !line.starts_with("//"))
-            .is_some_and(|line| line.starts_with('('))
-    };
-    if format.map_or_else(looks_like_project, |format| format == Format::Project) {
-        return project::read(&text, options.direction);
-    }
-    let grid = Grid::from_text(&text, &|grid| schedule::merit(grid, options))?;
-    drop(text);
-    schedule::read(grid, options)
+/// Opens a project, a schedule or a building model.
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
+    open_watched(path, options, &Progress::default())
 }
 
-pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
+/// The same, for a caller that shows the progress and may cancel. Only a building model takes long enough for that.
+pub fn open_watched(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
+    let opened = disk::read_bytes(path).and_then(|bytes| {
+        if ifc::EXTENSIONS.contains(&disk::extension(path).as_str()) || ifc::is_model(&bytes) {
+            ifc::read(bytes, options, progress)
+        } else {
+            read(bytes, Format::of(path), options)
+        }
+    });
+    opened.map_err(|error| error.in_file(path))
+}
+
+/// Reads a schedule, or ducts that were copied from a drawing.
+pub fn read_pasted(pasted: &str, options: &ReadOptions) -> Result<Opened, FileError> {
+    read_text(&normalised(pasted), None, options)
+}
+
+/// Reads a project or a schedule. With no `format`, the content decides.
+pub(crate) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
     match FileContents::of(bytes, options.encoding)? {
         FileContents::Workbook(bytes) => {
-            let (merit, extent) =
-                (|grid: &Grid| schedule::merit(grid, options), |grid: &Grid| schedule::extent(grid, options));
-            let grid =
-                Sought { kind: TableKind::Schedule, options, merit: &merit, extent: &extent }.in_workbook(&bytes)?;
-            drop(bytes);
-            schedule::read(grid, options)
+            let search = TableSearch {
+                kind: TableKind::Schedule,
+                options,
+                score: &|grid| schedule::score(grid, options),
+                extent: &|grid| schedule::extent(grid, options),
+            };
+            schedule::read(&search.in_workbook(&bytes)?, options)
         }
-        FileContents::Text(text::DecodedText { text, guessed }) => {
-            let mut opened = read_text(text, format, options)?;
+        FileContents::Text(DecodedText { text, guessed }) => {
+            let mut opened = read_text(&text, format, options)?;
             if let Some(encoding) = guessed {
                 opened.notes.push(Note::remark(format!(
                     "The file is not UTF-8, so it was read as {}. If names look wrong, save it as UTF-8 or name its \
@@ -52,22 +57,22 @@ pub(super) fn read(bytes: Vec<u8>, format: Option<Format>, options: &ReadOptions
     }
 }
 
-pub fn open_watched(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Opened, FileError> {
-    let by_kind = |bytes: Vec<u8>| {
-        if ifc::EXTENSIONS.contains(&disk::extension(path).as_str()) || ifc::is_model(&bytes) {
-            ifc::read(bytes, options, progress)
-        } else {
-            read(bytes, Format::of(path), options)
-        }
+fn read_text(text: &str, format: Option<Format>, options: &ReadOptions) -> Result<Opened, FileError> {
+    if text.trim().is_empty() {
+        return Err(FileCause::Text(TextError::Empty).into());
+    }
+    let is_project = match format {
+        Some(format) => format == Format::Project,
+        None => looks_like_project(text),
     };
-    disk::read_bytes(path).and_then(by_kind).map_err(|error| error.in_file(path))
+    if is_project {
+        return project::read(text, options.direction);
+    }
+    schedule::read(&Grid::from_text(text, &|grid| schedule::score(grid, options))?, options)
 }
 
-pub fn open(path: &Path, options: &ReadOptions) -> Result<Opened, FileError> {
-    open_watched(path, options, &Progress::default())
-}
-
-/// A schedule, or ducts copied from a drawing.
-pub fn read_pasted(pasted: &str, options: &ReadOptions) -> Result<Opened, FileError> {
-    read_text(text::normalised(pasted), None, options)
+/// A project starts with a bracket, after any comments.
+fn looks_like_project(text: &str) -> bool {
+    let first_line = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));
+    first_line.is_some_and(|line| line.starts_with('('))
 }

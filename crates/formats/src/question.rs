@@ -1,10 +1,13 @@
-//! What a reader asks where a table leaves doubt. The front that called it reads the file again with the answer.
+//! What a reader asks where a table leaves doubt. The window or the command line puts the question to
+//! the user, and then reads the file again with the answer.
+
+use std::collections::HashSet;
 
 use airsplit_model::network::{folded, printable};
 use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::units::{DecimalMark, Measure};
 
-/// A table that leaves more than this to choose from has some other fault.
+/// A table that leaves more choices than this has some other fault.
 const MOST_CHOICES: usize = 100;
 
 /// What a table is read for.
@@ -27,12 +30,16 @@ pub enum Inclusion {
 /// How the rows of a schedule with no `from` column are joined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RowLayout {
+    /// Each row follows the row before it.
     Series,
+    /// The rows branch off the first row.
     Branches,
 }
 
+/// Each answer sets one of the [`crate::ReadOptions`].
 #[derive(Clone, Debug, PartialEq)]
 pub enum Answer {
+    /// The name of the sheet that holds this kind of table.
     Sheet(TableKind, String),
     StruckOut(Inclusion),
     HiddenRows(Inclusion),
@@ -66,9 +73,10 @@ impl Question {
         Self { text: text.into(), choices }
     }
 
-    pub fn row_layout() -> Self {
+    pub(crate) fn row_layout() -> Self {
         Self::new(
-            "No column says which duct each row comes from. Are the rows one run in series, or branches off the first row?",
+            "No column says which duct each row comes from. Are the rows one run in series, or branches off the \
+             first row?",
             [
                 (Answer::Rows(RowLayout::Series), "One run, in series"),
                 (Answer::Rows(RowLayout::Branches), "Branches off the first row"),
@@ -76,15 +84,18 @@ impl Question {
         )
     }
 
-    /// Each answer adds a unit to the header.
-    pub fn unit(header: &str, doubt: &str, measure: Measure) -> Self {
-        let choices = measure
-            .units()
-            .iter()
-            .map(|unit| (Answer::Column(header.to_owned(), format!("{header} ({})", unit.symbol())), unit.symbol()));
+    /// Asks for a column's unit. `doubt` is a clause that says why none can be assumed. Each answer renames the column
+    /// to its header with a unit added.
+    pub(crate) fn unit(header: &str, doubt: &str, measure: Measure) -> Self {
+        let mut choices = Vec::new();
+        for unit in measure.units() {
+            let symbol = unit.symbol();
+            choices.push((Answer::Column(header.to_owned(), format!("{header} ({symbol})")), symbol));
+        }
         Self::new(format!("The column \"{}\" names no unit, {doubt}. Which unit is it in?", printable(header)), choices)
     }
 
+    /// `problem` is the message about a number that can be read in two ways.
     pub fn decimal_mark(problem: &str) -> Self {
         Self::new(
             format!("{problem}.\n\nWhich decimal mark does the table use?"),
@@ -96,28 +107,49 @@ impl Question {
     }
 }
 
-/// The names, or else numbers from 1 if they do not tell their things apart.
-pub(super) fn named_apart(names: Vec<String>) -> Vec<String> {
-    let is_own =
-        |(at, name): (usize, &String)| !name.is_empty() && names[..at].iter().all(|it| folded(it) != folded(name));
-    if names.iter().enumerate().all(is_own) { names } else { (1..=names.len()).map(|it| it.to_string()).collect() }
+/// The names as they are if they all differ. Otherwise numbers from 1 take their place.
+pub(crate) fn distinct_names(names: Vec<String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    if names.iter().all(|name| !name.is_empty() && seen.insert(folded(name))) {
+        return names;
+    }
+    (1..=names.len()).map(|number| number.to_string()).collect()
 }
 
-/// The place of the one that `given` names: by its name, its label, or a word that only it has. Otherwise asks.
-pub(super) fn ask_by_name(
-    given: Option<&str>,
-    text: &str,
-    names: &[String],
-    labels: &[String],
-    answer: fn(String) -> Answer,
-) -> Result<usize, Question> {
-    let choices = names.iter().zip(labels).take(MOST_CHOICES).map(|(name, label)| (answer(name.clone()), label));
-    let Some(given) = given else { return Err(Question::new(text, choices)) };
-    let is_given = |name: &str| folded(name) == folded(given);
-    let has_word = |&at: &usize| names[at].split(|c: char| !c.is_alphanumeric()).any(is_given);
-    let by_word: Vec<usize> = (0..names.len()).filter(has_word).collect();
-    match (names.iter().chain(labels).position(|name| is_given(name)), &by_word[..]) {
-        (Some(at), _) | (None, &[at]) => Ok(at % names.len()),
-        _ => Err(Question::new(format!("\"{}\" names none of the choices. {text}", printable(given)), choices)),
+/// A choice among things that the user tells apart by name, such as the curves of a fan file.
+pub(crate) struct NamedChoice<'a> {
+    /// The text of the question.
+    pub text: &'a str,
+    /// What an answer calls each thing.
+    pub names: &'a [String],
+    /// What a button calls each thing.
+    pub labels: &'a [String],
+    pub answer: fn(String) -> Answer,
+}
+
+impl NamedChoice<'_> {
+    /// The index of the thing that the user has `given`, or else the question to ask.
+    pub fn resolve(&self, given: Option<&str>) -> Result<usize, Question> {
+        let Some(given) = given else { return Err(self.question(self.text.to_owned())) };
+        self.find(given)
+            .ok_or_else(|| self.question(format!("\"{}\" names none of the choices. {}", printable(given), self.text)))
+    }
+
+    /// Finds a thing by its name, by its label, or by a word that only its name has.
+    fn find(&self, given: &str) -> Option<usize> {
+        let is_given = |text: &str| folded(text) == folded(given);
+        for texts in [self.names, self.labels] {
+            if let Some(index) = texts.iter().position(|text| is_given(text)) {
+                return Some(index);
+            }
+        }
+        let has_word = |name: &str| name.split(|character: char| !character.is_alphanumeric()).any(is_given);
+        let with_word: Vec<usize> = (0..self.names.len()).filter(|&index| has_word(&self.names[index])).collect();
+        if let [only] = with_word[..] { Some(only) } else { None }
+    }
+
+    fn question(&self, text: String) -> Question {
+        let answers = self.names.iter().cloned().map(self.answer);
+        Question::new(text, answers.zip(self.labels).take(MOST_CHOICES))
     }
 }

@@ -1,29 +1,18 @@
-//! A table of results. One definition feeds the window, the terminal, the CSV and the reports.
-
-use std::io;
-use std::io::Write;
-use std::ops::Range;
+//! A table of results. One definition of a table feeds the window, the terminal, the CSV file and the reports.
 
 use airsplit_model::network::printable;
-use airsplit_model::threads::Threads;
 use airsplit_model::units::{MaybeQuantity, Measure, Unit, Units};
-
-/// Rows that one thread takes at a time.
-pub const BLOCK: usize = 256;
-/// Rows whose text may be held at once.
-pub const HELD_ROWS: usize = 100 * BLOCK;
-/// Room in a row for the columns that [`Table::with`] adds.
-const SPARE_CELLS: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Empty,
     Text(String),
-    /// In SI, of its column's measure.
+    /// A quantity of its column's measure, in SI.
     Number(f64),
 }
 
 impl Cell {
+    /// An empty text gives an empty cell.
     pub fn text(text: &str) -> Self {
         if text.is_empty() { Self::Empty } else { Self::Text(text.to_owned()) }
     }
@@ -40,10 +29,10 @@ impl<Q: MaybeQuantity> From<Q> for Cell {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
-    /// The CSV name without its unit.
+    /// The column's name in a CSV file, without its unit.
     pub key: &'static str,
     pub title: &'static str,
-    /// None for text.
+    /// None for a column of text.
     pub measure: Option<Measure>,
 }
 
@@ -56,8 +45,13 @@ impl Column {
         Self { key, title, measure: Some(measure) }
     }
 
+    /// A column of text has the unit of a plain ratio, which has no symbol.
+    fn unit(&self, units: Units) -> Unit {
+        units.unit(self.measure.unwrap_or(Measure::Ratio))
+    }
+
     pub fn csv_name(&self, units: Units) -> String {
-        match self.measure.map_or("", |measure| units.unit(measure).suffix()) {
+        match self.unit(units).suffix() {
             "" => self.key.to_owned(),
             suffix => format!("{}_{suffix}", self.key),
         }
@@ -67,52 +61,48 @@ impl Column {
         self.measure.map_or("", |measure| units.unit(measure).symbol())
     }
 
+    /// The title, with the unit.
     pub fn heading(&self, units: Units) -> String {
         units.heading(self.title, self.measure.unwrap_or(Measure::Ratio))
     }
 
-    /// A stored number in the user's unit.
-    #[inline]
+    /// A cell's number in the user's unit.
     pub fn value(&self, si: f64, units: Units) -> f64 {
-        self.measure.map_or(si, |measure| units.unit(measure).express(si))
+        self.unit(units).express(si)
     }
 
-    /// Rounded for reading, on one line.
+    /// A cell on one line, rounded for reading.
     pub fn show(&self, cell: &Cell, units: Units) -> String {
         match cell {
             Cell::Empty => String::new(),
             Cell::Text(text) => printable(text),
-            Cell::Number(si) => units.unit(self.measure.unwrap_or(Measure::Ratio)).number(*si),
+            Cell::Number(si) => self.unit(units).number(*si),
         }
     }
 }
 
-/// Whether numbers were calculated, or given by the user and to be kept as they are.
+/// Where a table's numbers come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
+    /// They were calculated, and may be rounded.
     Results,
+    /// The user gave them, and they must be kept as they are.
     Inputs,
 }
 
-/// How a column's numbers go into a file: in the user's unit, and a result without the noise of arithmetic.
+/// How a column's numbers are written to a file.
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub unit: Unit,
-    noise: f64,
+    /// In SI. A smaller result is only the rounding error of a zero.
+    resolution: f64,
 }
 
 impl Scale {
-    #[inline]
+    /// The number in the column's unit.
     pub fn value(self, si: f64) -> f64 {
-        self.unit.express(if si.abs() < self.noise { 0.0 } else { si })
+        self.unit.express(if si.abs() < self.resolution { 0.0 } else { si })
     }
-}
-
-/// A row to fill, with room for the cells that may be added to it.
-pub fn row_of<const N: usize>(cells: [Cell; N]) -> Vec<Cell> {
-    let mut row: Vec<Cell> = Vec::with_capacity(N + SPARE_CELLS);
-    row.extend(cells);
-    row
 }
 
 /// Rows are made when they are asked for, so a table of any length costs little.
@@ -120,154 +110,140 @@ pub struct Table<'a> {
     pub title: &'static str,
     pub columns: Vec<Column>,
     pub content: Content,
-    len: usize,
-    row: Box<dyn Fn(usize) -> Vec<Cell> + Sync + 'a>,
+    row_count: usize,
+    make_row: Box<dyn Fn(usize) -> Vec<Cell> + 'a>,
 }
 
 impl<'a> Table<'a> {
-    pub fn new<Item: Copy + Sync + 'a>(
+    /// A table of results, with one row for each item.
+    pub fn new<Item: Copy + 'a>(
         title: &'static str,
         columns: Vec<Column>,
         items: Vec<Item>,
-        row: impl Fn(Item) -> Vec<Cell> + Sync + 'a,
+        cells: impl Fn(Item) -> Vec<Cell> + 'a,
     ) -> Self {
-        Self {
-            title,
-            columns,
-            content: Content::Results,
-            len: items.len(),
-            row: Box::new(move |index| row(items[index])),
-        }
+        let row_count = items.len();
+        let make_row = Box::new(move |index: usize| cells(items[index]));
+        Self { title, columns, content: Content::Results, row_count, make_row }
     }
 
+    /// Marks the table's numbers as given by the user.
     pub fn of_inputs(self) -> Self {
         Self { content: Content::Inputs, ..self }
     }
 
+    /// The number of rows.
     pub fn len(&self) -> usize {
-        self.len
+        self.row_count
     }
 
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.row_count == 0
     }
 
     pub fn row(&self, index: usize) -> Vec<Cell> {
-        (self.row)(index)
-    }
-
-    /// By column.
-    pub fn scales(&self, units: Units) -> Vec<Scale> {
-        let scale = |column: &Column| Scale {
-            unit: units.unit(column.measure.unwrap_or(Measure::Ratio)),
-            noise: column.measure.filter(|_| self.content == Content::Results).map_or(0.0, Measure::resolution),
-        };
-        self.columns.iter().map(scale).collect()
+        (self.make_row)(index)
     }
 
     pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> + '_ {
-        (0..self.len).map(&self.row)
+        (0..self.row_count).map(&self.make_row)
     }
 
-    /// What `work` makes of each block of the rows from `first` on, using every core.
-    pub fn by_blocks<T: Send>(&self, first: usize, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
-        Threads::all().map(first..self.len, BLOCK, work)
-    }
-
-    /// Writes the text that `block` makes of each block of these rows. It is made on every core.
-    pub fn write_blocks(
-        &self,
-        rows: Range<usize>,
-        out: &mut dyn Write,
-        block: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
-    ) -> io::Result<()> {
-        let text = |(): &mut (), rows: Range<usize>| {
-            let mut text: Vec<u8> = Vec::with_capacity(8 * self.columns.len() * rows.len());
-            block(rows, &mut text);
-            text
-        };
-        // In rounds, so that a slow reader does not leave all the text waiting in memory.
-        for first in rows.clone().step_by(HELD_ROWS) {
-            let mut outcome = Ok(());
-            Threads::all().in_order(
-                first..rows.end.min(first + HELD_ROWS),
-                BLOCK,
-                || (),
-                text,
-                |text| {
-                    if outcome.is_ok() {
-                        outcome = out.write_all(&text);
-                    }
-                },
-            );
-            outcome?;
-        }
-        Ok(())
-    }
-
-    /// A row rounded for reading.
+    /// A row's cells, rounded for reading.
     pub fn shown(&self, index: usize, units: Units) -> Vec<String> {
         self.columns.iter().zip(self.row(index)).map(|(column, cell)| column.show(&cell, units)).collect()
     }
 
-    /// With one more column, whose cells `cell` gives by their row.
-    pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + Sync + 'a) -> Self {
-        self.columns.push(column);
-        let row = move |index: usize| {
-            let mut row = (self.row)(index);
-            row.push(cell(index));
-            row
-        };
-        Self { title: self.title, columns: self.columns, content: self.content, len: self.len, row: Box::new(row) }
+    /// The scale of each column.
+    pub fn scales(&self, units: Units) -> Vec<Scale> {
+        let mut scales = Vec::new();
+        for column in &self.columns {
+            let resolution = match (self.content, column.measure) {
+                (Content::Results, Some(measure)) => measure.resolution(),
+                _ => 0.0,
+            };
+            scales.push(Scale { unit: column.unit(units), resolution });
+        }
+        scales
     }
 
-    /// With one more column, to be filled in by hand.
+    /// Adds a column. `cell` gives its cell for a row's index.
+    pub fn with(mut self, column: Column, cell: impl Fn(usize) -> Cell + 'a) -> Self {
+        self.columns.push(column);
+        let make_old_row = self.make_row;
+        self.make_row = Box::new(move |index| {
+            let mut row = make_old_row(index);
+            row.push(cell(index));
+            row
+        });
+        self
+    }
+
+    /// Adds a column that is to be filled in by hand.
     pub fn with_blank(self, column: Column) -> Self {
         self.with(column, |_| Cell::Empty)
     }
 
-    /// One table's rows after another's, under every column that any of them has.
-    pub fn joined(mut parts: Vec<Self>) -> Self {
-        if parts.len() == 1 {
-            return parts.remove(0);
+    /// The rows of one table after those of another, under every column that any of the tables has.
+    pub fn joined(mut tables: Vec<Self>) -> Self {
+        if tables.len() == 1 {
+            return tables.remove(0);
         }
-        let mut columns: Vec<Column> = Vec::new();
-        let mut place = |column: &Column| {
-            let known = columns.iter().position(|it| (it.key, it.measure) == (column.key, column.measure));
-            known.unwrap_or_else(|| {
-                columns.push(*column);
-                columns.len() - 1
-            })
-        };
-        let places: Vec<Vec<usize>> = parts.iter().map(|part| part.columns.iter().map(&mut place).collect()).collect();
-        let rows =
-            parts.iter().enumerate().flat_map(|(at, part)| (0..part.len).map(move |index| (at, index))).collect();
-        let (title, width) = (parts.first().map_or("", |part| part.title), columns.len());
-        Self::new(title, columns, rows, move |(at, index): (usize, usize)| {
+        let mut columns = Vec::new();
+        // For each table, the position of each of its columns among all columns.
+        let mut positions: Vec<Vec<usize>> = Vec::new();
+        let mut rows = Vec::new();
+        for (table_index, table) in tables.iter().enumerate() {
+            positions.push(table.columns.iter().map(|column| find_or_add(&mut columns, column)).collect());
+            rows.extend((0..table.len()).map(|row_index| (table_index, row_index)));
+        }
+
+        let title = tables.first().map_or("", |table| table.title);
+        let width = columns.len();
+        Self::new(title, columns, rows, move |(table_index, row_index): (usize, usize)| {
             let mut row = vec![Cell::Empty; width];
-            parts[at].row(index).into_iter().zip(&places[at]).for_each(|(cell, &place)| row[place] = cell);
+            for (cell, &position) in tables[table_index].row(row_index).into_iter().zip(&positions[table_index]) {
+                row[position] = cell;
+            }
             row
         })
     }
 
-    /// For a reader: without the columns in which no row has anything.
+    /// Leaves out the columns in which no row has anything. A table with no rows keeps all its columns.
     pub fn without_empty_columns(self) -> Self {
-        let mut used = vec![self.len == 0; self.columns.len()];
-        self.rows().for_each(|row| row.iter().zip(&mut used).for_each(|(cell, used)| *used |= *cell != Cell::Empty));
-        self.with_only(used)
+        let mut is_used = vec![self.is_empty(); self.columns.len()];
+        for row in self.rows() {
+            for (cell, is_used) in row.iter().zip(&mut is_used) {
+                *is_used |= *cell != Cell::Empty;
+            }
+        }
+        self.with_only(is_used)
     }
 
-    pub fn only_first(self, columns: usize) -> Self {
-        let used: Vec<bool> = (0..self.columns.len()).map(|at| at < columns).collect();
-        self.with_only(used)
+    /// Keeps only the first `column_count` columns.
+    pub fn only_first(self, column_count: usize) -> Self {
+        let is_kept = (0..self.columns.len()).map(|index| index < column_count).collect();
+        self.with_only(is_kept)
     }
 
-    fn with_only(self, used: Vec<bool>) -> Self {
-        let columns: Vec<Column> =
-            self.columns.iter().zip(&used).filter(|(_, used)| **used).map(|(column, _)| *column).collect();
-        let row = move |index: usize| -> Vec<Cell> {
-            (self.row)(index).into_iter().zip(&used).filter(|(_, used)| **used).map(|(cell, _)| cell).collect()
-        };
-        Self { title: self.title, columns, content: self.content, len: self.len, row: Box::new(row) }
+    fn with_only(mut self, is_kept: Vec<bool>) -> Self {
+        self.columns = kept_items(self.columns, &is_kept);
+        let make_whole_row = self.make_row;
+        self.make_row = Box::new(move |index| kept_items(make_whole_row(index), &is_kept));
+        self
     }
+}
+
+/// The position of a column among `columns`, to which it is added if it is new.
+fn find_or_add(columns: &mut Vec<Column>, column: &Column) -> usize {
+    if let Some(position) = columns.iter().position(|known| known.key == column.key && known.measure == column.measure)
+    {
+        return position;
+    }
+    columns.push(*column);
+    columns.len() - 1
+}
+
+fn kept_items<T>(items: Vec<T>, is_kept: &[bool]) -> Vec<T> {
+    items.into_iter().zip(is_kept).filter(|(_, is_kept)| **is_kept).map(|(item, _)| item).collect()
 }

@@ -79,7 +79,8 @@ pub fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
     let end = bytes.len().min(start + SAMPLE_BYTES);
     let sample = &bytes[start..end];
 
-    // chardetng looks for letters. In an English table it would take the "m³/h" that Excel saves for a Polish "mł/h".
+    // Excel's ordinary saves must open. chardetng looks for letters, so in an English table whose only byte beyond
+    // ASCII is the one in "m³/h", it would read a Polish "mł/h".
     if sample.iter().all(|byte| byte.is_ascii() || TECHNICAL_SIGNS.contains(byte)) {
         return WINDOWS_1252;
     }

@@ -217,8 +217,7 @@ impl FileError {
                 _ if word == "row" => FilePlace::Row(line),
                 _ => FilePlace::Line(line),
             };
-            let cause = if cause.contains("decimal mark") { FileCause::Mark(cause) } else { FileCause::Other(cause) };
-            FileProblem::new(place, cause).in_section(&section)
+            FileProblem::new(place, FileCause::Other(cause)).in_section(&section)
         };
         Self::sorted(found.into_iter().map(problem).collect())
     }

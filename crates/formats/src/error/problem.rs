@@ -6,8 +6,12 @@ use airsplit_model::network::Fault;
 use airsplit_model::units::NumberError;
 
 use super::shortened;
-use crate::schedule::AmbiguousColumn;
-use crate::text::TextError;
+use crate::catalogue::PartsTableError;
+use crate::fan::FanFileError;
+use crate::lists::ListError;
+use crate::outlets::FlowTableError;
+use crate::schedule::{AmbiguousColumn, ScheduleError};
+use crate::{GridError, ScheduleMismatch, TextError};
 
 /// Rows and lines are counted from 1, as a spreadsheet or an editor shows them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,13 +45,25 @@ pub enum FileCause {
     NewerVersion { found: u64, newest: u64 },
     #[error(transparent)]
     Text(#[from] TextError),
+    #[error(transparent)]
+    Grid(#[from] GridError),
     /// `cell` names the column and, in a workbook, the cell.
     #[error("{cell}: {}{}", shortened(&.error.to_string()), number_advice(.error))]
     UnreadableNumber { cell: String, error: NumberError },
     #[error(transparent)]
     AmbiguousColumn(#[from] AmbiguousColumn),
-    #[error("{0}")]
-    Mark(String),
+    #[error(transparent)]
+    Schedule(#[from] ScheduleError),
+    #[error(transparent)]
+    FanFile(#[from] FanFileError),
+    #[error(transparent)]
+    PartsTable(#[from] PartsTableError),
+    #[error(transparent)]
+    FlowTable(#[from] FlowTableError),
+    #[error(transparent)]
+    List(#[from] ListError),
+    #[error("a schedule cannot hold this project, so it was not saved ({0}); save it as .ron")]
+    NotSaved(ScheduleMismatch),
     /// Ends a list that was cut short.
     #[error("and {0} more problems")]
     MoreProblems(usize),
@@ -66,7 +82,12 @@ fn number_advice(error: &NumberError) -> &'static str {
 
 impl FileCause {
     pub(super) fn needs_decimal_mark(&self) -> bool {
-        matches!(self, Self::UnreadableNumber { error: NumberError::Ambiguous { .. }, .. } | Self::Mark(_))
+        matches!(
+            self,
+            Self::UnreadableNumber { error: NumberError::Ambiguous { .. }, .. }
+                | Self::Schedule(ScheduleError::AmbiguousNumber { .. })
+                | Self::FanFile(FanFileError::TinyFlows)
+        )
     }
 }
 

@@ -1,90 +1,214 @@
-//! Which of a fan file's columns make a curve. Several curves may stand side by side.
+//! Finds out which of a fan file's columns make a curve. Several curves may stand side by side.
 
 use airsplit_model::physics::fan::PressureKind;
 use airsplit_model::units::{Measure, Numeral, Unit, Units};
 
-use super::heading::{ROLES, Role, is_value, kind_named};
+use super::error::{FanFileError, noun};
+use super::headings::{FAN_MEASURES, HeadedQuantity, is_value, pressure_kind_named};
 use super::power::PowerKind;
-use crate::error::shortened;
-use crate::grid::{Grid, Numbers, is_blank};
+use crate::grid::{Grid, NumberColumn, is_blank};
 use crate::{FileError, Question, ReadOptions};
 
-/// Assumed: the most by which the same values differ in two units, each rounded.
+/// Assumed: the most by which the same values differ in two units, each rounded, as a share.
 const CONVERSION_ERROR: f64 = 0.1;
 
-#[derive(Clone)]
+/// The columns of one curve.
 pub struct CurveColumns {
-    /// Tells it from those beside it.
+    /// Tells the curve from those beside it.
     pub name: String,
-    pub flow: Numbers,
-    pub pressure: Numbers,
-    pub power: Option<(Numbers, PowerKind)>,
-    /// What its own heading says.
+    pub flow: NumberColumn,
+    pub pressure: NumberColumn,
+    pub power: Option<(NumberColumn, PowerKind)>,
+    /// The kind of pressure that the curve's own heading names.
     pub kind: Option<PressureKind>,
 }
 
 impl CurveColumns {
-    pub fn numbers(&self) -> impl Iterator<Item = Numbers> {
-        [self.flow, self.pressure].into_iter().chain(self.power.map(|(numbers, _)| numbers))
+    pub fn numbers(&self) -> impl Iterator<Item = NumberColumn> {
+        [Some(self.flow), Some(self.pressure), self.power.map(|(column, _)| column)].into_iter().flatten()
+    }
+
+    pub fn uses(&self, index: usize) -> bool {
+        self.numbers().any(|column| column.index == index)
     }
 }
 
-pub fn filled(grid: &Grid, row: usize) -> impl Iterator<Item = (usize, &str)> {
+/// The index and the text of each of a row's cells that is not blank.
+pub fn filled_cells(grid: &Grid, row: usize) -> impl Iterator<Item = (usize, &str)> {
     grid.texts(row).enumerate().filter(|(_, text)| !is_blank(text))
 }
 
-pub fn values(grid: &Grid, row: usize) -> usize {
+pub fn value_count(grid: &Grid, row: usize) -> usize {
     grid.texts(row).filter(|text| is_value(text)).count()
 }
 
-/// Each column's heading, from `row` and from a row of names above a row of units.
-pub fn headings(grid: &Grid, row: usize) -> Vec<(usize, String)> {
-    let is_unit = |text: &str| ROLES.iter().any(|measure| measure.unit_named(text).is_some());
-    let names = row.checked_sub(1).filter(|&above| filled(grid, above).count() >= 2 && values(grid, above) == 0);
-    let heading = |(index, text): (usize, &str)| match names.map(|above| grid.cell(above, index).text) {
-        Some(name) if is_unit(text) && !name.contains(['(', '[']) => (index, format!("{name} ({text})")),
-        _ => (index, text.trim_start_matches(['#', ' ']).to_owned()),
-    };
-    filled(grid, row).map(heading).collect()
+#[derive(Clone)]
+pub struct HeadedColumn {
+    pub index: usize,
+    pub heading: String,
+    /// None if the heading is not understood.
+    pub quantity: Option<HeadedQuantity>,
 }
 
-struct Column {
-    index: usize,
-    heading: String,
-    role: Option<Role>,
+impl HeadedColumn {
+    fn unit(&self) -> Option<Unit> {
+        self.quantity?.unit
+    }
 }
 
-/// A fan file's header row, as it is being understood.
-pub struct Header<'a> {
+/// The columns that this row heads. If it is a row of units, the names in the row above it belong to the headings.
+pub fn headed_columns(grid: &Grid, row: usize) -> Vec<HeadedColumn> {
+    let has_names_above = row > 0 && filled_cells(grid, row - 1).count() >= 2 && value_count(grid, row - 1) == 0;
+    let mut columns = Vec::new();
+    for (index, text) in filled_cells(grid, row) {
+        let is_unit = FAN_MEASURES.iter().any(|measure| measure.unit_named(text).is_some());
+        let heading = if has_names_above && is_unit && !grid.text(row - 1, index).contains(['(', '[']) {
+            format!("{} ({text})", grid.text(row - 1, index))
+        } else {
+            text.trim_start_matches(['#', ' ']).to_owned()
+        };
+        columns.push(HeadedColumn { index, quantity: HeadedQuantity::of(&heading), heading });
+    }
+    columns
+}
+
+/// A column of flows or of pressures.
+struct AxisColumn<'a> {
+    numbers: NumberColumn,
+    heading: &'a str,
+}
+
+/// A fan file's header row.
+pub struct FanHeader<'a> {
     grid: &'a Grid,
     row: usize,
     /// The titles and the footnotes.
     prose: &'a str,
-    columns: Vec<Column>,
-    pub notes: Vec<String>,
+    columns: Vec<HeadedColumn>,
 }
 
-impl<'a> Header<'a> {
+impl<'a> FanHeader<'a> {
     pub fn new(grid: &'a Grid, row: usize, prose: &'a str, options: &ReadOptions) -> Self {
-        let column = |(index, heading): (usize, String)| {
-            // Only a renaming that adds a unit is for the fan. Any other is for the schedule.
-            let role =
-                Role::of(options.renamed(&heading).filter(|name| name.starts_with(&heading)).unwrap_or(&heading));
-            Column { index, heading, role }
+        let mut columns = headed_columns(grid, row);
+        for column in &mut columns {
+            // Only a renaming that adds a unit is meant for the fan. Any other is meant for the schedule.
+            if let Some(name) = options.renamed(&column.heading)
+                && name.starts_with(&column.heading)
+            {
+                column.quantity = HeadedQuantity::of(name);
+            }
+        }
+        Self { grid, row, prose, columns }
+    }
+
+    /// Curves that stand side by side each have their own pressures, their own flows, or both.
+    pub fn curves(&self, units: Units, notes: &mut Vec<String>) -> Result<Vec<CurveColumns>, FileError> {
+        let flows = self.axis_columns(Measure::Flow, units, notes)?;
+        let pressures = self.axis_columns(Measure::Pressure, units, notes)?;
+        if flows.len() > 1 && pressures.len() > 1 && flows.len() != pressures.len() {
+            return Err(self.grid.error(self.row, FanFileError::UnpairedColumns));
+        }
+        let curve_count = flows.len().max(pressures.len());
+        let powers = self.power_columns();
+
+        let mut curves = Vec::new();
+        for index in 0..curve_count {
+            // A single column serves every curve.
+            let flow = &flows[index % flows.len()];
+            let pressure = &pressures[index % pressures.len()];
+            let name = distinctive_heading(pressure, &pressures)
+                .or_else(|| distinctive_heading(flow, &flows))
+                .or_else(|| self.title_above(flow.numbers.index.max(pressure.numbers.index)));
+            curves.push(CurveColumns {
+                name: name.unwrap_or_default().to_owned(),
+                flow: flow.numbers,
+                pressure: pressure.numbers,
+                power: if powers.len() == curve_count { Some(powers[index]) } else { None },
+                kind: pressure_kind_named(pressure.heading),
+            });
+        }
+        Ok(curves)
+    }
+
+    pub fn unused_columns(&self, curves: &[CurveColumns]) -> Vec<HeadedColumn> {
+        self.columns.iter().filter(|column| !curves.iter().any(|curve| curve.uses(column.index))).cloned().collect()
+    }
+
+    fn columns_of(&self, measure: Measure) -> impl Iterator<Item = &HeadedColumn> {
+        self.columns.iter().filter(move |column| column.quantity.is_some_and(|headed| headed.measure == measure))
+    }
+
+    /// The columns of flows or of pressures. There is at least one. Where the same values stand in several units, only
+    /// those in the first unit count.
+    fn axis_columns(
+        &self,
+        measure: Measure,
+        units: Units,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<AxisColumn<'_>>, FileError> {
+        let mut candidates: Vec<&HeadedColumn> = self.columns_of(measure).collect();
+        let is_total = |column: &&HeadedColumn| pressure_kind_named(&column.heading) == Some(PressureKind::Total);
+        if measure == Measure::Pressure && candidates.iter().any(is_total) {
+            candidates.retain(is_total);
+        }
+        let Some(&first) = candidates.first() else { return Err(self.missing_column(measure)) };
+        let first_unit = match first.unit() {
+            Some(unit) => unit,
+            None => self.assume_unit(first, measure, units, notes)?,
         };
-        Self { grid, row, prose, columns: headings(grid, row).into_iter().map(column).collect(), notes: Vec::new() }
+
+        let mut found: Vec<AxisColumn<'_>> = Vec::new();
+        for column in candidates {
+            let numbers = NumberColumn { index: column.index, unit: column.unit().unwrap_or(first_unit) };
+            let can_compare = first.unit().is_some() && column.unit().is_some();
+            let is_repeat = column.unit() != first.unit()
+                && (!can_compare || found.iter().any(|earlier| self.may_be_same_values(earlier.numbers, numbers)));
+            if !is_repeat {
+                found.push(AxisColumn { numbers, heading: &column.heading });
+            }
+        }
+        Ok(found)
     }
 
-    fn refusal(&self, cause: &str) -> FileError {
-        FileError::new(format!("row {}: {cause}", self.grid.number(self.row)))
+    fn missing_column(&self, measure: Measure) -> FileError {
+        let unknown = self.columns.iter().filter(|column| column.quantity.is_none());
+        let headings: Vec<String> = unknown.map(|column| column.heading.clone()).collect();
+        let error = if headings.is_empty() {
+            FanFileError::NoColumn(measure)
+        } else {
+            FanFileError::UnknownUnits { measure, headings }
+        };
+        self.grid.error(self.row, error)
     }
 
-    fn with(&self, measure: Measure) -> impl Iterator<Item = (&Column, Option<Unit>)> {
-        self.columns.iter().filter_map(move |it| Some((it, it.role.filter(|role| role.measure == measure)?.unit)))
+    /// A column with no unit is in the user's usual unit, unless the file's other units leave that in doubt.
+    fn assume_unit(
+        &self,
+        column: &HeadedColumn,
+        measure: Measure,
+        units: Units,
+        notes: &mut Vec<String>,
+    ) -> Result<Unit, Question> {
+        let unit = units.unit(measure);
+        let has_other_system =
+            self.columns.iter().filter_map(HeadedColumn::unit).any(|other| other.is_us() != unit.is_us());
+        if has_other_system || measure.units_mentioned(self.prose).iter().any(|&other| other != unit) {
+            return Err(Question::unit(&column.heading, "and the other units leave it in doubt", measure));
+        }
+        let noun = noun(measure);
+        notes.push(format!("The fan's {noun} names no unit, so its bare numbers were read as {}.", unit.symbol()));
+        Ok(unit)
     }
 
-    /// In SI. None if one of the column's numbers is in doubt.
-    fn highest(&self, column: Numbers) -> Option<f64> {
+    fn may_be_same_values(&self, one: NumberColumn, other: NumberColumn) -> bool {
+        match (self.highest_si(one), self.highest_si(other)) {
+            (Some(one), Some(other)) => (one - other).abs() <= CONVERSION_ERROR * one,
+            _ => true,
+        }
+    }
+
+    /// None if the decimal mark of one of the column's numbers is in doubt.
+    fn highest_si(&self, column: NumberColumn) -> Option<f64> {
         let mut highest: f64 = 0.0;
         for row in self.row + 1..self.grid.len() {
             let cell = self.grid.cell(row, column.index);
@@ -98,106 +222,47 @@ impl<'a> Header<'a> {
         Some(column.unit.to_si(highest))
     }
 
-    /// The columns for `measure`, with their headings. Where the same values stand in several units, the first unit's.
-    fn needed(&mut self, measure: Measure, name: &str, units: Units) -> Result<Vec<(Numbers, String)>, FileError> {
-        let mut fitting: Vec<(&Column, Option<Unit>)> = self.with(measure).collect();
-        let is_total = |column: &Column| kind_named(&column.heading) == Some(PressureKind::Total);
-        if measure == Measure::Pressure && fitting.iter().any(|(column, _)| is_total(column)) {
-            fitting.retain(|(column, _)| is_total(column));
-        }
-        let Some(&(first, named)) = fitting.first() else {
-            let advice = format!("head the {name} column with one of: {}", measure.unit_list());
-            let unknown = self.columns.iter().filter(|it| it.role.is_none());
-            let unknown: Vec<String> = unknown.map(|it| format!("\"{}\"", shortened(&it.heading))).collect();
-            return Err(self.refusal(&match unknown.is_empty() {
-                true => format!("there is no {name} column; {advice}"),
-                false => format!("no unit is known in {}; {advice}", unknown.join(", ")),
-            }));
-        };
-        let unit = named.unwrap_or(units.unit(measure));
-        let mut found: Vec<(Numbers, String)> = Vec::new();
-        for &(column, own) in &fitting {
-            let numbers = Numbers { index: column.index, unit: own.unwrap_or(unit) };
-            let is_repeat = |(earlier, _): &(Numbers, String)| {
-                let both = self.highest(*earlier).zip(self.highest(numbers)).filter(|_| named.and(own).is_some());
-                both.is_none_or(|(one, other)| (one - other).abs() <= CONVERSION_ERROR * one)
-            };
-            if own == named || !found.iter().any(is_repeat) {
-                found.push((numbers, column.heading.clone()));
-            }
-        }
-        if named.is_none() {
-            if self.columns.iter().filter_map(|it| it.role?.unit).any(|other| other.is_us() != unit.is_us())
-                || measure.units_mentioned(self.prose).iter().any(|&other| other != unit)
+    /// The columns of the kind of power that is nearest to the power drawn, all in one unit.
+    fn power_columns(&self) -> Vec<(NumberColumn, PowerKind)> {
+        let mut powers = Vec::new();
+        for column in self.columns_of(Measure::Power) {
+            if let Some(unit) = column.unit()
+                && let Some(kind) = PowerKind::of(&column.heading, unit, self.prose)
+                && !self.is_motor_rating(column)
             {
-                return Err(Question::unit(&first.heading, "and the other units leave it in doubt", measure).into());
-            }
-            self.notes
-                .push(format!("The fan's {name} names no unit, so its bare numbers were read as {}.", unit.symbol()));
-        }
-        Ok(found)
-    }
-
-    /// Those of the kind that is nearest to the power drawn.
-    fn powers(&self) -> Vec<(Numbers, PowerKind)> {
-        let power = |(column, unit): (&Column, Option<Unit>)| {
-            Some((Numbers { index: column.index, unit: unit? }, PowerKind::of(&column.heading, unit?, self.prose)?))
-        };
-        // A motor's rating is the same at every point.
-        let is_rating = |column: &Column| {
-            let mut cells = (self.row + 1..self.grid.len()).map(|row| self.grid.cell(row, column.index).text);
-            let first = cells.find(|text| is_value(text));
-            ["motor", "rated", "nominal", "nenn"].iter().any(|word| column.heading.to_lowercase().contains(word))
-                && cells.all(|text| !is_value(text) || Some(text) == first)
-        };
-        let mut all: Vec<(Numbers, PowerKind)> =
-            self.with(Measure::Power).filter(|(column, _)| !is_rating(column)).filter_map(power).collect();
-        if let Some(&(best, kind)) = all.iter().min_by_key(|(_, kind)| *kind) {
-            all.retain(|(other, other_kind)| (other.unit, *other_kind) == (best.unit, kind));
-        }
-        all
-    }
-
-    /// The heading that differs from curve to curve, or else the title above the curve's columns.
-    fn name(&self, own: [(&[(Numbers, String)], usize); 2]) -> String {
-        for (all, at) in own {
-            if all.iter().filter(|(_, heading)| *heading == all[at].1).count() == 1 && all.len() > 1 {
-                return all[at].1.clone();
+                powers.push((NumberColumn { index: column.index, unit }, kind));
             }
         }
-        let last = own.iter().map(|(all, at)| all[*at].0.index).max().unwrap_or(0);
-        let titles = (0..self.row).rev().find_map(|above| {
-            let title = filled(self.grid, above).take_while(|&(index, _)| index <= last).last()?;
-            (Role::of(title.1).is_none()).then_some(title.1)
-        });
-        titles.unwrap_or_default().to_owned()
+        if let Some(&(best, best_kind)) = powers.iter().min_by_key(|(_, kind)| *kind) {
+            powers.retain(|&(column, kind)| column.unit == best.unit && kind == best_kind);
+        }
+        powers
     }
 
-    /// Curves that stand side by side each have their own pressures, their own flows, or both.
-    pub fn curves(&mut self, units: Units) -> Result<Vec<CurveColumns>, FileError> {
-        let flows = self.needed(Measure::Flow, "flow", units)?;
-        let pressures = self.needed(Measure::Pressure, "pressure", units)?;
-        let (powers, count) = (self.powers(), flows.len().max(pressures.len()));
-        if [flows.len(), pressures.len()].iter().any(|&own| own != 1 && own != count) {
-            return Err(self.refusal("it is not clear which flows go with which pressures; keep one curve"));
-        }
-        let mut curves: Vec<CurveColumns> = Vec::new();
-        for at in 0..count {
-            let (flow, pressure) = (at % flows.len(), at % pressures.len());
-            curves.push(CurveColumns {
-                name: self.name([(&pressures, pressure), (&flows, flow)]),
-                flow: flows[flow].0,
-                pressure: pressures[pressure].0,
-                power: (powers.len() == count).then(|| powers[at]),
-                kind: kind_named(&pressures[pressure].1),
-            });
-        }
-        Ok(curves)
+    /// A motor's rating is the same at every point.
+    fn is_motor_rating(&self, column: &HeadedColumn) -> bool {
+        let heading = column.heading.to_lowercase();
+        let cells = (self.row + 1..self.grid.len()).map(|row| self.grid.text(row, column.index));
+        let values: Vec<&str> = cells.filter(|text| is_value(text)).collect();
+        ["motor", "rated", "nominal", "nenn"].iter().any(|word| heading.contains(word))
+            && values.iter().all(|value| *value == values[0])
     }
 
-    /// With their headings.
-    pub fn unused(&self, curves: &[CurveColumns]) -> Vec<(usize, String)> {
-        let is_used = |index: usize| curves.iter().flat_map(CurveColumns::numbers).any(|it| it.index == index);
-        self.columns.iter().filter(|it| !is_used(it.index)).map(|it| (it.index, it.heading.clone())).collect()
+    /// The nearest title above the header that starts in this column or to its left.
+    fn title_above(&self, last_index: usize) -> Option<&str> {
+        for row in (0..self.row).rev() {
+            if let Some((_, title)) = filled_cells(self.grid, row).take_while(|&(index, _)| index <= last_index).last()
+                && HeadedQuantity::of(title).is_none()
+            {
+                return Some(title);
+            }
+        }
+        None
     }
+}
+
+/// A column's heading, if that tells it from the other columns of its measure.
+fn distinctive_heading<'a>(column: &AxisColumn<'a>, all: &[AxisColumn<'_>]) -> Option<&'a str> {
+    let is_unique = all.iter().filter(|other| other.heading == column.heading).count() == 1;
+    if all.len() > 1 && is_unique { Some(column.heading) } else { None }
 }

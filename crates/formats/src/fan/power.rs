@@ -1,13 +1,16 @@
-//! Which power a fan file gives: what the motor draws, or what the shaft takes.
+//! Which power a fan file gives: the power that the motor draws, or the power that the shaft takes.
 
 use airsplit_model::units::Unit;
 
-use super::heading::words;
+use super::headings::{HeadingWords, clauses};
 
-/// How such words start in the languages of most catalogues.
-const SHAFT_STEMS: &[&str] = &[
-    "shaft",
-    "brake",
+// A stem is how a word starts in the languages of most catalogues.
+const SURE_SHAFT_STEMS: &[&str] = &["shaft", "brake"];
+const SURE_SHAFT_WORDS: &[&str] = &["bhp", "bkw", "p2", "eje", "eixo", "asse", "wale"];
+const DRAWN_STEMS: &[&str] =
+    &["input", "electr", "elektr", "électr", "eléctr", "drawn", "consum", "aufnahme", "потребл"];
+const DRAWN_WORDS: &[&str] = &["p1", "pe", "pel", "ped"];
+const LIKELY_SHAFT_STEMS: &[&str] = &[
     "absorbed",
     "impeller",
     "mechani",
@@ -20,50 +23,48 @@ const SHAFT_STEMS: &[&str] = &[
     "asvermogen",
     "валу",
 ];
-const SHAFT_WORDS: &[&str] = &["bhp", "bkw", "p2", "eje", "eixo", "asse", "wale"];
-const DRAWN_STEMS: &[&str] =
-    &["input", "electr", "elektr", "électr", "eléctr", "drawn", "consum", "aufnahme", "потребл"];
-const DRAWN_WORDS: &[&str] = &["p1", "pe", "pel", "ped"];
-const AIR_WORDS: &[&str] = &["air", "ahp", "luftleistung"];
+const AIR_POWER_WORDS: &[&str] = &["air", "ahp", "luftleistung"];
+const POWER_STEMS: &[&str] = &["power", "bhp", "leistung", "puissance", "мощност"];
 
-/// In the order in which a file's columns are preferred.
+/// Of several columns of power, the kind that comes first here is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum PowerKind {
     Drawn,
-    /// Taken for the power drawn.
+    /// This is taken for the power drawn.
     Unnamed,
     Shaft,
 }
 
-fn named_in(text: &str) -> Option<PowerKind> {
-    let words = words(text);
-    let names = |stems: &[&str], whole: &[&str]| {
-        words.iter().any(|word| whole.contains(&word.as_str()) || stems.iter().any(|stem| word.starts_with(stem)))
-    };
-    // "Shaft input power" is the shaft's, and "absorbed electrical power" the motor's.
-    if names(&["shaft", "brake"], SHAFT_WORDS) {
-        Some(PowerKind::Shaft)
-    } else if names(DRAWN_STEMS, DRAWN_WORDS) {
-        Some(PowerKind::Drawn)
-    } else {
-        names(SHAFT_STEMS, &[]).then_some(PowerKind::Shaft)
+impl PowerKind {
+    /// The kind that a column's heading names, or else a title or a footnote. None for the power that the air gains.
+    pub fn of(heading: &str, unit: Unit, prose: &str) -> Option<Self> {
+        if HeadingWords::of(heading).has_any(AIR_POWER_WORDS) {
+            return None;
+        }
+        let named = Self::named_in(heading)
+            .or_else(|| clauses(prose).filter(|clause| is_about_the_column(clause)).find_map(Self::named_in));
+        // Catalogues give electrical power in watts, and keep horsepower for the shaft.
+        let by_unit = if unit == Unit::Horsepower { Self::Shaft } else { Self::Unnamed };
+        Some(named.unwrap_or(by_unit))
+    }
+
+    /// "Shaft input power" is the shaft's, and "absorbed electrical power" is the motor's.
+    fn named_in(text: &str) -> Option<Self> {
+        let words = HeadingWords::of(text);
+        if words.has_stem(SURE_SHAFT_STEMS) || words.has_any(SURE_SHAFT_WORDS) {
+            Some(Self::Shaft)
+        } else if words.has_stem(DRAWN_STEMS) || words.has_any(DRAWN_WORDS) {
+            Some(Self::Drawn)
+        } else if words.has_stem(LIKELY_SHAFT_STEMS) {
+            Some(Self::Shaft)
+        } else {
+            None
+        }
     }
 }
 
-impl PowerKind {
-    /// By the column's heading, or else by a title or a footnote. None for the power that the air gains.
-    pub fn of(heading: &str, unit: Unit, prose: &str) -> Option<Self> {
-        if words(heading).iter().any(|word| AIR_WORDS.contains(&word.as_str())) {
-            return None;
-        }
-        // A clause with a number in it gives a rating, such as the motor's, and says nothing of the column.
-        let is_about_the_column = |clause: &&str| {
-            ["power", "bhp", "leistung", "puissance", "мощност"].iter().any(|word| clause.to_lowercase().contains(word))
-                && !clause.contains(|c: char| c.is_ascii_digit())
-        };
-        let mentioned = || prose.split(['\n', ';', ',']).filter(is_about_the_column).find_map(named_in);
-        // Catalogues give electrical power in watts, and keep horsepower for the shaft.
-        let by_unit = if unit == Unit::Horsepower { Self::Shaft } else { Self::Unnamed };
-        Some(named_in(heading).or_else(mentioned).unwrap_or(by_unit))
-    }
+/// A clause with a number in it gives a rating, such as the motor's, and says nothing of the column.
+fn is_about_the_column(clause: &str) -> bool {
+    let clause = clause.to_lowercase();
+    POWER_STEMS.iter().any(|stem| clause.contains(stem)) && !clause.bytes().any(|byte| byte.is_ascii_digit())
 }

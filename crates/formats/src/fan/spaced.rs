@@ -1,39 +1,66 @@
-//! Text with only spaces between its cells, as fan curves are often typed.
+//! Splits text that has only spaces between its cells, as fan curves are often typed.
 
-use super::heading::{ROLES, Role, is_value};
+use super::headings::{FAN_MEASURES, HeadedQuantity, is_value};
 
-fn names_unit(text: &str) -> bool {
-    ROLES.iter().any(|measure| measure.unit_ending(text).is_some())
-}
+/// A longer line of words is a title.
+const MOST_WORDS_IN_TWO_HEADINGS: usize = 6;
 
-/// A number starts a cell, and takes the words after it for its unit. A heading ends with its unit.
-fn cells(line: &str) -> Vec<String> {
-    let words: Vec<&str> = line.split_whitespace().collect();
-    let is_data = words.first().is_some_and(|word| is_value(word));
-    if !is_data && line.trim().contains("  ") {
-        return line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).map(str::to_owned).collect();
-    }
-    let mut cells: Vec<String> = Vec::new();
-    for &word in &words {
-        let goes_on = |cell: &&mut String| match is_data {
-            true => !is_value(word),
-            false => !names_unit(cell) && !cell.ends_with([')', ']']),
-        };
-        match cells.last_mut().filter(goes_on) {
-            Some(cell) => *cell = format!("{cell} {word}"),
-            None => cells.push(word.to_owned()),
-        }
-    }
-    // Words with no unit, such as "Static pressure Air flow", are two headings if they can be parted into two.
-    let halves = |at: usize| [words[..at].join(" "), words[at..].join(" ")];
-    let are_headings = |halves: &[String; 2]| match [0, 1].map(|half| Role::of(&halves[half])) {
-        [Some(first), Some(second)] => first.measure != second.measure,
-        [first, second] => words.len() == 2 && first.or(second).is_some(),
-    };
-    let may_be_pair = cells.len() == 1 && !is_data && words.len() <= 6;
-    (1..words.len()).filter(|_| may_be_pair).map(halves).find(are_headings).map_or(cells, Vec::from)
-}
-
+/// The text with a tab between its cells.
 pub fn with_tabs(text: &str) -> String {
     text.lines().map(|line| cells(line).join("\t") + "\n").collect()
+}
+
+fn cells(line: &str) -> Vec<String> {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    if words.first().is_some_and(|word| is_value(word)) {
+        // Each number starts a cell, and takes the words after it for its unit.
+        return group_words(&words, |_, word| is_value(word));
+    }
+    if line.trim().contains("  ") {
+        return line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).map(str::to_owned).collect();
+    }
+
+    let headings = group_words(&words, |heading, _| ends_with_unit(heading));
+    if headings.len() == 1
+        && let Some(pair) = two_headings(&words)
+    {
+        return pair.into();
+    }
+    headings
+}
+
+/// Joins words into cells. `starts_cell` is given the cell so far and the next word.
+fn group_words(words: &[&str], starts_cell: impl Fn(&str, &str) -> bool) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for &word in words {
+        match cells.last_mut() {
+            Some(cell) if !starts_cell(cell, word) => *cell = format!("{cell} {word}"),
+            _ => cells.push(word.to_owned()),
+        }
+    }
+    cells
+}
+
+fn ends_with_unit(heading: &str) -> bool {
+    heading.ends_with([')', ']']) || FAN_MEASURES.iter().any(|measure| measure.unit_ending(heading).is_some())
+}
+
+/// Words with no unit, such as "Static pressure Air flow", are two headings if they can be parted into two.
+fn two_headings(words: &[&str]) -> Option<[String; 2]> {
+    if words.len() > MOST_WORDS_IN_TWO_HEADINGS {
+        return None;
+    }
+    for split in 1..words.len() {
+        let first = words[..split].join(" ");
+        let second = words[split..].join(" ");
+        let are_headings = match (HeadedQuantity::of(&first), HeadedQuantity::of(&second)) {
+            (Some(first), Some(second)) => first.measure != second.measure,
+            (None, None) => false,
+            _ => words.len() == 2,
+        };
+        if are_headings {
+            return Some([first, second]);
+        }
+    }
+    None
 }

@@ -1,76 +1,96 @@
-//! Cells that are struck out or hidden. Whether they count is the user's to say.
+//! Cells of a workbook that are struck out or hidden. Only the user can say whether they count.
 
 use std::collections::HashSet;
 
 use airsplit_model::note::NAMES_SHOWN;
 
-use super::cells::{Grid, column_letters, is_blank};
-use super::sought::{Extent, Sought};
+use super::cells::{CellAddress, Grid};
+use super::search::{TableExtent, TableSearch};
+use super::words::{column_letters, is_blank};
 use crate::error::shortened;
-use crate::{Answer, FileError, Inclusion, Question};
+use crate::{Answer, FileError, Inclusion, Question, ReadOptions};
 
-/// Rows, columns and single cells of a grid, counted from 0.
+#[derive(Clone, Copy)]
+enum Marking {
+    StruckOut,
+    HiddenRows,
+    HiddenColumns,
+}
+
+impl Marking {
+    fn adjective(self) -> &'static str {
+        match self {
+            Self::StruckOut => "struck out",
+            Self::HiddenRows | Self::HiddenColumns => "hidden",
+        }
+    }
+
+    /// What the user has already said to do with such cells.
+    fn inclusion(self, options: &ReadOptions) -> Option<Inclusion> {
+        match self {
+            Self::StruckOut => options.struck_out,
+            Self::HiddenRows => options.hidden_rows,
+            Self::HiddenColumns => options.hidden_columns,
+        }
+    }
+
+    fn answer(self, inclusion: Inclusion) -> Answer {
+        match self {
+            Self::StruckOut => Answer::StruckOut(inclusion),
+            Self::HiddenRows => Answer::HiddenRows(inclusion),
+            Self::HiddenColumns => Answer::HiddenColumns(inclusion),
+        }
+    }
+
+    fn question(self, places: &str, count: usize) -> Question {
+        let (verb, pronoun) = if count == 1 { ("is", "it") } else { ("are", "them") };
+        Question::new(
+            format!("In the workbook, {places} {verb} {}. What is to be done with {pronoun}?", self.adjective()),
+            [
+                (self.answer(Inclusion::Skip), format!("Leave {pronoun} out")),
+                (self.answer(Inclusion::Read), format!("Read {pronoun}")),
+            ],
+        )
+    }
+
+    fn find(self, grid: &Grid, extent: &TableExtent) -> MarkedCells {
+        match self {
+            Self::StruckOut => MarkedCells::struck_out(grid, extent),
+            Self::HiddenRows => MarkedCells::hidden_rows(grid, extent),
+            Self::HiddenColumns => MarkedCells::hidden_columns(grid, extent),
+        }
+    }
+}
+
+/// Whole rows, whole columns and single cells of a grid.
 #[derive(Default)]
-struct Marked {
+struct MarkedCells {
     rows: Vec<usize>,
     columns: Vec<usize>,
+    /// The row and the column of each.
     cells: Vec<(usize, usize)>,
 }
 
-impl Marked {
-    fn count(&self) -> usize {
-        self.rows.len() + self.columns.len() + self.cells.len()
-    }
-
-    /// As in `row 4 (b), column E (zeta) and cell C7 (200)`.
-    fn places(&self, grid: &Grid, extent: &Extent) -> String {
-        let with_text = |place: String, text: &str| match text {
-            "" => place,
-            _ => format!("{place} ({})", shortened(text)),
-        };
-        let rows = self.rows.iter().map(|&row| {
-            with_text(format!("row {}", grid.number(row)), grid.texts(row).find(|it| !is_blank(it)).unwrap_or_default())
-        });
-        let columns = self.columns.iter().map(|&column| {
-            let header = extent.header.map_or("", |row| grid.cell(row, column).text);
-            with_text(format!("column {}", column_letters(column)), header)
-        });
-        let cells = self.cells.iter().map(|&(row, column)| {
-            with_text(format!("cell {}{}", column_letters(column), grid.number(row)), grid.cell(row, column).text)
-        });
-        let mut places: Vec<String> = rows.chain(columns).chain(cells).take(NAMES_SHOWN).collect();
-        if self.count() > places.len() {
-            places.push(format!("{} more", self.count() - places.len()));
+impl MarkedCells {
+    /// A struck header stands for its whole column. A row's first cell stands for the whole row, and so do most of the
+    /// row's cells together.
+    fn struck_out(grid: &Grid, extent: &TableExtent) -> Self {
+        let is_struck = |row: usize, column: usize| grid.struck_out.contains(&grid.address(row, column));
+        let mut marked = Self::default();
+        if let Some(header) = extent.header {
+            marked.columns = extent.columns.iter().copied().filter(|&column| is_struck(header, column)).collect();
         }
-        let last = places.pop().unwrap_or_default();
-        if places.is_empty() { last } else { format!("{} and {last}", places.join(", ")) }
-    }
-}
 
-impl Grid {
-    fn holds_something(&self, row: usize, column: usize) -> bool {
-        !is_blank(self.cell(row, column).text) || self.flaw(row, column).is_some()
-    }
-
-    /// A struck header stands for its column. A row's first cell stands for the row, and so do most of its cells.
-    fn struck_out(&self, extent: &Extent) -> Marked {
-        let mut marked = Marked::default();
-        let is_struck = |row: usize, column: usize| self.struck.contains(&(self.number(row) as u32, column as u32));
-        let is_struck_row = |row: usize| (0..self.width(row)).any(|column| is_struck(row, column));
-        for &column in &extent.columns {
-            if extent.header.is_some_and(|header| is_struck(header, column)) {
-                marked.columns.push(column);
+        for row in extent.rows.clone() {
+            let filled: Vec<usize> = (0..grid.width(row))
+                .filter(|&column| grid.is_given(row, column) && !marked.columns.contains(&column))
+                .collect();
+            let used: Vec<usize> = filled.iter().copied().filter(|column| extent.columns.contains(column)).collect();
+            if used.is_empty() {
+                continue;
             }
-        }
-        for row in extent.rows.clone().filter(|&row| is_struck_row(row)) {
-            let is_used = |column: &usize| extent.columns.contains(column) && self.holds_something(row, *column);
-            let filled: Vec<usize> =
-                (0..self.width(row)).filter(|it| is_used(it) && !marked.columns.contains(it)).collect();
-            let struck: Vec<usize> = filled.iter().copied().filter(|&column| is_struck(row, column)).collect();
-            let leads = (0..self.width(row))
-                .find(|column| self.holds_something(row, *column) && !marked.columns.contains(column))
-                .is_some_and(|column| is_struck(row, column));
-            if !filled.is_empty() && (leads || struck.first() == filled.first() || 2 * struck.len() > filled.len()) {
+            let struck: Vec<usize> = used.iter().copied().filter(|&column| is_struck(row, column)).collect();
+            if is_struck(row, filled[0]) || is_struck(row, used[0]) || 2 * struck.len() > used.len() {
                 marked.rows.push(row);
             } else {
                 marked.cells.extend(struck.into_iter().map(|column| (row, column)));
@@ -79,87 +99,107 @@ impl Grid {
         marked
     }
 
-    fn hidden_rows(&self, extent: &Extent) -> Marked {
-        let is_filled = |row: usize| extent.columns.iter().any(|&column| self.holds_something(row, column));
-        let rows = extent.rows.clone().filter(|&row| self.is_row_hidden(row) && is_filled(row)).collect();
-        Marked { rows, ..Marked::default() }
-    }
-
-    fn hidden_columns(&self, extent: &Extent) -> Marked {
-        let is_filled = |column: usize| extent.rows.clone().any(|row| self.holds_something(row, column));
-        let columns = extent.columns.iter().copied().filter(|&it| self.is_column_hidden(it) && is_filled(it)).collect();
-        Marked { columns, ..Marked::default() }
-    }
-
-    /// Every other cell keeps its place.
-    fn without(mut self, marked: &Marked) -> Result<Self, FileError> {
-        let rows: HashSet<u32> = marked.rows.iter().map(|&row| self.number(row) as u32).collect();
-        let cells: HashSet<(u32, u32)> =
-            marked.cells.iter().map(|&(row, column)| (self.number(row) as u32, column as u32)).collect();
-        let is_kept = |at: (u32, u32)| {
-            !rows.contains(&at.0) && !marked.columns.contains(&(at.1 as usize)) && !cells.contains(&at)
-        };
-        let mut kept = Self::new(self.origin);
-        self.flaws.retain(|&at, _| is_kept(at));
-        for row in 0..self.len() {
-            let number = self.number(row) as u32;
-            for column in (0..self.width(row)).filter(|&column| is_kept((number, column as u32))) {
-                kept.put(column, self.cell(row, column))?;
+    fn hidden_rows(grid: &Grid, extent: &TableExtent) -> Self {
+        let mut marked = Self::default();
+        for row in extent.rows.clone() {
+            let is_hidden = grid.hidden_rows.binary_search(&grid.number(row)).is_ok();
+            if is_hidden && extent.columns.iter().any(|&column| grid.is_given(row, column)) {
+                marked.rows.push(row);
             }
-            kept.flaws.extend(self.flaws.range((number, 0)..=(number, u32::MAX)));
-            kept.end_row(number as usize)?;
         }
-        self.take_cells(kept);
-        Ok(self)
+        marked
     }
 
-    fn settle(
-        mut self,
-        sought: &Sought<'_>,
-        state: &str,
-        find: fn(&Self, &Extent) -> Marked,
-        (given, answer): (Option<Inclusion>, fn(Inclusion) -> Answer),
-    ) -> Result<Self, FileError> {
-        // Once a column is left out, the reader may turn to another that is marked too.
-        loop {
-            let extent = (sought.extent)(&self).unwrap_or_else(|| Extent::whole(&self));
-            let marked = find(&self, &extent);
-            if marked.count() == 0 {
-                return Ok(self);
+    fn hidden_columns(grid: &Grid, extent: &TableExtent) -> Self {
+        let mut marked = Self::default();
+        for &column in &extent.columns {
+            let is_hidden = grid.hidden_columns.iter().any(|range| range.contains(&column));
+            if is_hidden && extent.rows.clone().any(|row| grid.is_given(row, column)) {
+                marked.columns.push(column);
             }
-            let places = marked.places(&self, &extent);
-            let (verb, it) = if marked.count() == 1 { ("is", "it") } else { ("are", "them") };
-            match given {
-                None => {
-                    let text = format!("In the workbook, {places} {verb} {state}. What is to be done with {it}?");
-                    let skip = (answer(Inclusion::Skip), format!("Leave {it} out"));
-                    return Err(Question::new(text, [skip, (answer(Inclusion::Read), format!("Read {it}"))]).into());
-                }
+        }
+        marked
+    }
+
+    fn count(&self) -> usize {
+        self.rows.len() + self.columns.len() + self.cells.len()
+    }
+
+    /// Names the first few, as in `row 4 (b), column E (zeta) and cell C7 (200)`.
+    fn places(&self, grid: &Grid, extent: &TableExtent) -> String {
+        let mut places = Vec::new();
+        for &row in self.rows.iter().take(NAMES_SHOWN) {
+            let first_text = grid.texts(row).find(|text| !is_blank(text)).unwrap_or_default();
+            places.push(with_text(format!("row {}", grid.number(row)), first_text));
+        }
+        for &column in self.columns.iter().take(NAMES_SHOWN) {
+            let header = extent.header.map_or("", |row| grid.text(row, column));
+            places.push(with_text(format!("column {}", column_letters(column)), header));
+        }
+        for &(row, column) in self.cells.iter().take(NAMES_SHOWN) {
+            let place = format!("cell {}{}", column_letters(column), grid.number(row));
+            places.push(with_text(place, grid.text(row, column)));
+        }
+
+        if self.count() > NAMES_SHOWN {
+            places.truncate(NAMES_SHOWN);
+            places.push(format!("{} more", self.count() - NAMES_SHOWN));
+        }
+        let last = places.pop().unwrap_or_default();
+        if places.is_empty() { last } else { format!("{} and {last}", places.join(", ")) }
+    }
+
+    fn remove_from(&self, grid: &mut Grid) -> Result<(), FileError> {
+        let row_numbers: HashSet<usize> = self.rows.iter().map(|&row| grid.number(row)).collect();
+        let cells: HashSet<CellAddress> = self.cells.iter().map(|&(row, column)| grid.address(row, column)).collect();
+        grid.retain(|address| {
+            !row_numbers.contains(&address.row_number)
+                && !self.columns.contains(&address.column)
+                && !cells.contains(&address)
+        })
+    }
+}
+
+fn with_text(place: String, text: &str) -> String {
+    if text.is_empty() { place } else { format!("{place} ({})", shortened(text)) }
+}
+
+impl TableSearch<'_> {
+    /// Keeps or removes marked cells as the user has said, or else asks. Only cells that the reader would use count.
+    pub(super) fn settle_marked_cells(&self, grid: &mut Grid) -> Result<(), FileError> {
+        if !grid.struck_out.is_empty() {
+            self.settle(grid, Marking::StruckOut)?;
+        }
+        if !grid.hidden_rows.is_empty() {
+            self.settle(grid, Marking::HiddenRows)?;
+        }
+        if !grid.hidden_columns.is_empty() {
+            self.settle(grid, Marking::HiddenColumns)?;
+        }
+        Ok(())
+    }
+
+    fn settle(&self, grid: &mut Grid, marking: Marking) -> Result<(), FileError> {
+        // Once a column is left out, the reader may turn to another column that is marked too.
+        loop {
+            let extent = (self.extent)(grid).unwrap_or_else(|| TableExtent::whole(grid));
+            let marked = marking.find(grid, &extent);
+            if marked.count() == 0 {
+                return Ok(());
+            }
+
+            let places = marked.places(grid, &extent);
+            match marking.inclusion(self.options) {
+                None => return Err(marking.question(&places, marked.count()).into()),
                 Some(Inclusion::Read) => {
-                    self.notes.push(format!("Read, though {state}: {places}."));
-                    return Ok(self);
+                    grid.notes.push(format!("Read, though {}: {places}.", marking.adjective()));
+                    return Ok(());
                 }
                 Some(Inclusion::Skip) => {
-                    self.notes.push(format!("Left out as {state}: {places}."));
-                    self = self.without(&marked)?;
+                    grid.notes.push(format!("Left out as {}: {places}.", marking.adjective()));
+                    marked.remove_from(grid)?;
                 }
             }
         }
-    }
-
-    /// Asks only about cells that the reader would use.
-    pub(super) fn settle_marked(mut self, sought: &Sought<'_>) -> Result<Self, FileError> {
-        let options = sought.options;
-        if !self.struck.is_empty() {
-            self = self.settle(sought, "struck out", Self::struck_out, (options.struck_out, Answer::StruckOut))?;
-        }
-        if !self.hidden_rows.is_empty() {
-            self = self.settle(sought, "hidden", Self::hidden_rows, (options.hidden_rows, Answer::HiddenRows))?;
-        }
-        if !self.hidden_columns.is_empty() {
-            let answer = (options.hidden_columns, Answer::HiddenColumns as fn(Inclusion) -> Answer);
-            self = self.settle(sought, "hidden", Self::hidden_columns, answer)?;
-        }
-        Ok(self)
     }
 }

@@ -1,26 +1,26 @@
-//! The one reader of tables: delimited text or a workbook into cells, whatever the table is about.
+//! Reads delimited text or a workbook into a [`Grid`] of cells, whatever the table is about.
+//!
+//! Every reader of tables starts here, so that none of them misses an encoding or a guard.
+//!
+//! - `cells`: the grid itself.
+//! - `delimited` and `workbook`: the readers of each kind of file.
+//! - `search`: chooses the sheet of a workbook that holds the wanted table.
+//! - `marked`: asks about cells that are hidden or struck out.
+//! - `decimal_mark` and `numbers`: read the numbers in cells.
+//! - `words`: what the text of a cell or a header says.
 
 mod cells;
+mod decimal_mark;
 mod delimited;
-mod hidden;
+mod error;
 mod marked;
-mod markup;
 mod numbers;
-mod ods;
-mod reader;
-mod runs;
-mod sheet;
-mod sought;
+mod search;
+mod words;
 mod workbook;
-mod xls;
-mod xlsx;
 
-pub use cells::{Cell, Grid, MAX_COLUMNS, Origin, TITLE_ROWS, TOTALS, column_letters, is_blank, is_total, squashed};
-pub use reader::{CellReader, Numbers};
-pub use sought::{Extent, Sought};
-
-pub use super::text::is_error;
-
-/// How well a sheet's top rows look like the wanted table. It chooses the delimiter, and a workbook's sheet.
-pub type Merit = (usize, usize);
-pub type Judge<'a> = &'a dyn Fn(&Grid) -> Option<Merit>;
+pub use cells::{Grid, GridCell, GridSource, TITLE_ROWS};
+pub use error::{CellFlaw, GridError};
+pub use numbers::{NumberColumn, NumberReader};
+pub use search::{TableExtent, TableScore, TableSearch};
+pub use words::{TOTALS, column_letters, is_blank, is_total, squashed, starts_with_digit};

@@ -2,64 +2,112 @@
 
 use std::collections::HashMap;
 
-use airsplit_model::network::{Project, RoomId, SectionId, SystemId, folded};
+use airsplit_model::network::{Project, RoomId, Section, SectionId, SystemId, folded};
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::Flow;
 
-use crate::error::shortened;
+use super::error::FlowTableError;
 
-pub type Outlet = (SystemId, SectionId);
+/// An outlet of any of a project's systems.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct OutletId {
+    pub system: SystemId,
+    pub section: SectionId,
+}
 
-/// Under each name as it is, and then without its case and spacing.
-pub struct Names<T> {
-    what: &'static str,
+impl OutletId {
+    pub fn all<'a>(project: &'a Project, systems: &'a [SystemId]) -> impl Iterator<Item = Self> + 'a {
+        systems
+            .iter()
+            .flat_map(|&system| project[system].network.outlets().map(move |section| Self { system, section }))
+    }
+
+    pub fn section_in(self, project: &Project) -> &Section {
+        &project[self.system].network[self.section]
+    }
+
+    pub fn design_flow_in(self, project: &Project) -> Option<Flow> {
+        project[self.system].network.operation(self.section).design
+    }
+
+    pub fn direction_in(self, project: &Project) -> Direction {
+        project[self.system].network.direction(self.section)
+    }
+}
+
+/// Finds things by a name as it is written, or else by the name without its case and spacing.
+pub struct NameIndex<T> {
+    /// What a message calls one of the things.
+    kind: &'static str,
     exact: HashMap<String, Vec<T>>,
-    loose: HashMap<String, Vec<T>>,
+    folded: HashMap<String, Vec<T>>,
 }
 
-impl<T: Copy + PartialEq> Names<T> {
-    pub fn of<'a>(what: &'static str, all: impl Iterator<Item = (&'a str, T)>) -> Self {
-        let mut names = Self { what, exact: HashMap::new(), loose: HashMap::new() };
-        for (name, item) in all {
-            names.exact.entry(name.to_owned()).or_default().push(item);
-            names.loose.entry(folded(name)).or_default().push(item);
+impl<T: Copy + PartialEq> NameIndex<T> {
+    /// A thing may have several names, which must follow each other.
+    pub fn new<'a>(kind: &'static str, named: impl IntoIterator<Item = (&'a str, T)>) -> Self {
+        let mut index = Self { kind, exact: HashMap::new(), folded: HashMap::new() };
+        for (name, thing) in named {
+            index.exact.entry(name.to_owned()).or_default().push(thing);
+            index.folded.entry(folded(name)).or_default().push(thing);
         }
-        names.exact.values_mut().chain(names.loose.values_mut()).for_each(Vec::dedup);
-        names
+        for things in index.exact.values_mut().chain(index.folded.values_mut()) {
+            things.dedup();
+        }
+        index
     }
 
-    pub fn all(&self, name: &str) -> &[T] {
-        self.exact.get(name).or_else(|| self.loose.get(&folded(name))).map_or(&[], Vec::as_slice)
+    fn all(&self, name: &str) -> &[T] {
+        self.exact.get(name).or_else(|| self.folded.get(&folded(name))).map_or(&[], Vec::as_slice)
     }
 
-    /// `is_meant` chooses among namesakes.
-    pub fn one(&self, name: &str, is_meant: impl Fn(T) -> bool) -> Result<T, String> {
-        let (all, what) = (self.all(name), self.what);
-        let meant: Vec<T> = all.iter().copied().filter(|&it| all.len() == 1 || is_meant(it)).collect();
+    pub fn contains(&self, name: &str) -> bool {
+        !self.all(name).is_empty()
+    }
+
+    /// The only thing with this name.
+    pub fn find(&self, name: &str) -> Result<T, FlowTableError> {
+        self.find_among_namesakes(name, |_| true)
+    }
+
+    /// The same, where `is_meant` can choose among several things with the name.
+    pub fn find_among_namesakes(&self, name: &str, is_meant: impl Fn(T) -> bool) -> Result<T, FlowTableError> {
+        let meant: Vec<T> = match *self.all(name) {
+            [] => return Err(FlowTableError::UnknownName { kind: self.kind, name: name.to_owned() }),
+            [only] => return Ok(only),
+            ref namesakes => namesakes.iter().copied().filter(|&thing| is_meant(thing)).collect(),
+        };
         match meant[..] {
-            [found] => Ok(found),
-            _ if all.is_empty() => Err(format!("no {what} is called \"{}\"", shortened(name))),
-            _ => Err(format!("several {what}s are called \"{}\"; say which is meant", shortened(name))),
+            [only] => Ok(only),
+            _ => Err(FlowTableError::SharedName { kind: self.kind, name: name.to_owned() }),
         }
     }
 }
 
-/// By their names, and by their terminals' GlobalIds.
-pub fn outlets(project: &Project, systems: &[SystemId]) -> Names<Outlet> {
-    let each = systems.iter().flat_map(|&system| project[system].network.outlets().map(move |id| (system, id)));
-    let named = each.flat_map(|(system, id)| {
-        let section = &project[system].network[id];
-        [section.name.as_str()].into_iter().chain(section.global_ids().next()).map(move |name| (name, (system, id)))
-    });
-    Names::of("outlet", named)
+/// An outlet is known by its name, and by its terminal's GlobalId.
+pub fn outlet_names(project: &Project, systems: &[SystemId]) -> NameIndex<OutletId> {
+    let mut named = Vec::new();
+    for outlet in OutletId::all(project, systems) {
+        let section = outlet.section_in(project);
+        named.push((section.name.as_str(), outlet));
+        if let Some(global_id) = section.global_ids().next() {
+            named.push((global_id, outlet));
+        }
+    }
+    NameIndex::new("outlet", named)
 }
 
-/// A model's room is called by its number and its name, and a table may give either.
-pub fn rooms(project: &Project) -> Names<RoomId> {
-    let named = project.shared().rooms.iter().flat_map(|(id, room)| {
-        let halves = room.name.split_once(' ').filter(|(number, _)| number.contains(|c: char| c.is_ascii_digit()));
-        [room.name.as_str()]
-            .into_iter()
-            .chain(halves.into_iter().flat_map(<[&str; 2]>::from))
-            .map(move |name| (name, id))
-    });
-    Names::of("room", named)
+/// A room from a building model is called by its number and its name, and a table may give either.
+pub fn room_names(project: &Project) -> NameIndex<RoomId> {
+    let mut named = Vec::new();
+    for (id, room) in project.shared().rooms.iter() {
+        named.push((room.name.as_str(), id));
+        if let Some((number, name)) = room.name.split_once(' ')
+            && number.bytes().any(|byte| byte.is_ascii_digit())
+        {
+            named.push((number, id));
+            named.push((name, id));
+        }
+    }
+    NameIndex::new("room", named)
 }

@@ -1,4 +1,5 @@
-//! A table that lists several rates, such as trickle and boost, side by side or under each other. One is read.
+//! Chooses one rate where a table lists several, such as trickle and boost. The rates may stand side by side in
+//! columns, or under each other in rows.
 
 use std::collections::HashSet;
 
@@ -6,200 +7,261 @@ use airsplit_model::network::{ROUNDING, folded};
 use airsplit_model::note::Note;
 use airsplit_model::units::Flow;
 
-use super::columns::{Column, Role};
-use super::names::Outlet;
-use super::sheet::{NamedRows, Sheet};
+use super::header::{ColumnRole, FlowColumn};
+use super::readings::SAME_FLOW;
+use super::table::{FlowTable, NamedRows, OutletRow, row_indices};
 use crate::error::shortened;
 use crate::grid::{column_letters, is_blank};
-use crate::question::ask_by_name;
-use crate::{Answer, FileError};
+use crate::question::NamedChoice;
+use crate::{Answer, Question};
 
-/// The columns of one rate.
-struct Rate {
+/// The columns of one rate. There is at least one, and there are more for several rounds of readings.
+struct RateColumns {
     name: String,
-    columns: Vec<Column>,
+    columns: Vec<FlowColumn>,
 }
 
-impl Sheet<'_> {
-    fn ask_rate(&mut self, text: &str, names: &[String], labels: &[String]) -> Result<usize, FileError> {
-        let chosen = ask_by_name(self.options.rate.as_deref(), text, names, labels, Answer::Rate)?;
-        self.notes.push(Note::remark(format!("Of the table's rates, \"{}\" was read.", labels[chosen])));
-        Ok(chosen)
-    }
-
-    /// Where each name has a row for each rate, keeps the rows of one.
-    pub fn rows_of_one_rate(&mut self, (index, rows): NamedRows) -> Result<NamedRows, FileError> {
-        let grid = self.reader.grid;
-        let Some(column) = self.columns.with(Role::Rate).next().map(|it| it.index) else { return Ok((index, rows)) };
-        let rate = |row: usize| grid.cell(row, column).text;
-        let mut seen: HashSet<String> = HashSet::new();
-        let names: Vec<String> =
-            rows.iter().map(|&row| rate(row).to_owned()).filter(|it| seen.insert(folded(it))).collect();
-        let alone: HashSet<&str> = rows.iter().map(|&row| grid.cell(row, index).text).collect();
-        let with_rate: HashSet<_> = rows.iter().map(|&row| (grid.cell(row, index).text, folded(rate(row)))).collect();
-        if with_rate.len() == alone.len() || names.iter().any(|name| is_blank(name)) {
-            return Ok((index, rows));
-        }
-        let labels: Vec<String> = names.iter().map(|name| shortened(name)).collect();
-        let text = format!("The table lists {} rates. Which is to be read?", names.len());
-        let chosen = folded(&names[self.ask_rate(&text, &names, &labels)?]);
-        Ok((index, rows.into_iter().filter(|&row| folded(rate(row)) == chosen).collect()))
-    }
-
-    fn filled(&self, role: Role, rows: &[usize]) -> Vec<Column> {
-        self.columns.with(role).filter(|it| rows.iter().any(|&row| self.is_given(row, it))).cloned().collect()
-    }
-
-    /// None unless all its cells can be read, in a unit that is known.
-    fn flows_in(&mut self, column: &Column, rows: &[usize]) -> Option<Vec<Option<Flow>>> {
-        let (unit, error) = (column.unit?, std::mem::take(&mut self.reader.problems));
-        let flows: Vec<Option<Flow>> = rows.iter().map(|&row| self.number(row, column, unit)).collect();
-        std::mem::replace(&mut self.reader.problems, error).is_empty().then_some(flows)
-    }
-
-    fn agrees(&mut self, column: &Column, rows: &[usize], others: &[Option<Flow>], share: f64) -> bool {
-        let are_alike = |pair: (&Option<Flow>, &Option<Flow>)| match pair {
-            (Some(one), Some(other)) => (*one - *other).0.abs() <= share * other.0,
-            (one, _) => one.is_none(),
+impl RateColumns {
+    /// Makes each column a rate of its own, named by the shortest thing that tells it from the others.
+    fn one_for_each(columns: &[FlowColumn]) -> Vec<Self> {
+        let rates: Vec<String> = columns.iter().map(|column| folded(&column.rate)).collect();
+        let headers: Vec<String> = columns.iter().map(|column| folded(&column.header)).collect();
+        let is_unique = |text: &str, all: &[String]| {
+            !text.is_empty() && all.iter().filter(|other| **other == folded(text)).count() == 1
         };
-        self.flows_in(column, rows).is_some_and(|flows| flows.iter().zip(others).all(are_alike))
-    }
 
-    /// Drops each column that only repeats an earlier one, perhaps in another unit.
-    fn distinct(&mut self, columns: Vec<Column>, rows: &[usize]) -> Vec<Column> {
-        let mut kept: Vec<(Column, Option<Vec<Option<Flow>>>)> = Vec::new();
+        let mut found = Vec::new();
         for column in columns {
-            let repeats = |(earlier, flows): &(Column, Option<Vec<Option<Flow>>>)| {
-                let share = if earlier.unit == column.unit { 0.0 } else { ROUNDING };
-                flows.as_ref().is_some_and(|flows| self.agrees(&column, rows, flows, share))
-            };
-            if !kept.iter().any(repeats) {
-                let flows = self.flows_in(&column, rows);
-                kept.push((column, flows));
-            }
-        }
-        kept.into_iter().map(|(column, _)| column).collect()
-    }
-
-    /// Each column is a rate of its own.
-    fn one_each(&self, columns: Vec<Column>) -> Vec<Rate> {
-        let name = |column: &Column| {
-            let is_unique = |key: fn(&Column) -> &String| {
-                !key(column).is_empty()
-                    && columns.iter().filter(|it| folded(key(it)) == folded(key(column))).count() == 1
-            };
-            if is_unique(|it| &it.rate) {
+            let name = if is_unique(&column.rate, &rates) {
                 column.rate.clone()
-            } else if is_unique(|it| &it.header) {
+            } else if is_unique(&column.header, &headers) {
                 column.header.clone()
             } else {
                 column_letters(column.index)
-            }
-        };
-        columns.iter().map(|column| Rate { name: name(column), columns: vec![column.clone()] }).collect()
+            };
+            found.push(Self { name, columns: vec![column.clone()] });
+        }
+        found
     }
 
-    fn ask_column(&mut self, what: &str, rates: &[Rate]) -> Result<usize, FileError> {
-        let names: Vec<String> = rates.iter().map(|rate| rate.name.clone()).collect();
-        let label = |rate: &Rate| {
-            let column = &rate.columns[rate.columns.len() - 1];
-            match rate.name == column_letters(column.index) {
-                true => format!("{}, in column {}", shortened(&column.header), rate.name),
-                false => shortened(&column.header),
-            }
-        };
-        let text = format!("The table has {} columns of {what}. Which is to be read?", rates.len());
-        self.ask_rate(&text, &names, &rates.iter().map(label).collect::<Vec<String>>())
-    }
-
-    /// The one column of design flows.
-    pub fn design_column(&mut self, rows: &[usize]) -> Result<Option<Column>, FileError> {
-        let mut columns = [Role::Design, Role::Flow].map(|role| self.filled(role, rows)).concat();
-        // Beside a design flow, a mere "Flow" or a limit is no other rate.
-        if columns.iter().any(|it| it.role == Role::Design) {
-            columns.retain(|it| it.role == Role::Design || !(it.rate.is_empty() || it.is_derived()));
-        }
-        let columns = self.distinct(columns, rows);
-        let mut rates = self.one_each(columns);
-        let chosen = if rates.len() > 1 { self.ask_column("design flows", &rates)? } else { 0 };
-        Ok(rates.get_mut(chosen).and_then(|rate| rate.columns.pop()))
-    }
-
-    /// The column of design flows that goes with a rate's readings: by its name, or else the nearest to their left.
-    fn design_of(&self, rate: &Rate) -> Option<Column> {
-        let (designs, own) = (|| self.columns.with(Role::Design), &rate.columns[0]);
-        let by_name: Vec<&Column> = designs().filter(|it| folded(&it.rate) == folded(&own.rate)).collect();
-        match by_name[..] {
-            [only] => Some(only.clone()),
-            _ => designs().filter(|it| it.index < own.index).last().cloned(),
-        }
-    }
-
-    /// Columns of readings that differ only by a number or a date are rounds of one rate, unless each has its own design.
-    fn rates_of_readings(&mut self, rows: &[usize], designs: &[Option<Flow>]) -> Vec<Rate> {
-        let roles = [Role::Corrected, Role::Measured, Role::Flow, Role::Earlier, Role::Pressure];
-        let Some(mut columns) = roles.into_iter().map(|role| self.filled(role, rows)).find(|it| !it.is_empty()) else {
-            return Vec::new();
-        };
-        // A column of flows whose heading is not known may be the readings, corrected.
-        if columns[0].role == Role::Measured {
-            columns
-                .extend(self.filled(Role::Flow, rows).into_iter().filter(|it| !it.rate.is_empty() && !it.is_derived()));
-        }
-        if columns.len() > 1 {
-            columns.retain(|it| it.role != Role::Flow || !self.agrees(it, rows, designs, 1e-6));
-        }
-        let columns = self.distinct(columns, rows);
-        let own_designs = self.filled(Role::Design, rows);
-        if columns.len() > 1 && self.distinct(own_designs, rows).len() == columns.len() {
-            return self.one_each(columns);
-        }
-        let mut rates: Vec<Rate> = Vec::new();
-        let key = |column: &Column| if column.is_round() { String::new() } else { folded(&column.rate) };
+    /// Groups the columns by the rate that they name. Columns that name only a round belong to one rate.
+    fn by_named_rate(columns: Vec<FlowColumn>) -> Vec<Self> {
+        let key = |column: &FlowColumn| if column.is_round() { String::new() } else { folded(&column.rate) };
+        let mut rates: Vec<Self> = Vec::new();
         for column in columns {
-            match rates.iter_mut().find(|rate| key(&rate.columns[0]) == key(&column)) {
-                Some(rate) => rate.columns.push(column),
-                None => {
-                    let name = if column.is_round() { column.header.clone() } else { column.rate.clone() };
-                    rates.push(Rate { name, columns: vec![column] });
-                }
+            if let Some(rate) = rates.iter_mut().find(|rate| key(&rate.columns[0]) == key(&column)) {
+                rate.columns.push(column);
+            } else {
+                let name = if column.is_round() { column.header.clone() } else { column.rate.clone() };
+                rates.push(Self { name, columns: vec![column] });
             }
         }
         rates
     }
 
-    /// Drops the columns of all rates but one. There is no doubt if just one was designed for the project's flows.
-    pub fn keep_one_rate(&mut self, named: &[(usize, Outlet)]) -> Result<(), FileError> {
-        let rows: Vec<usize> = named.iter().map(|&(row, _)| row).collect();
-        let designs: Vec<Option<Flow>> =
-            named.iter().map(|&(_, (system, id))| self.project[system].network.operation(id).design).collect();
-        let rates = self.rates_of_readings(&rows, &designs);
+    fn label(&self) -> String {
+        let column = &self.columns[self.columns.len() - 1];
+        let header = shortened(&column.header);
+        if self.name == column_letters(column.index) { format!("{header}, in column {}", self.name) } else { header }
+    }
+
+    fn has(&self, column: &FlowColumn) -> bool {
+        self.columns.iter().any(|own| own.index == column.index)
+    }
+
+    fn is_named_by(&self, column: &FlowColumn) -> bool {
+        !column.rate.is_empty() && folded(&column.rate) == folded(&self.name)
+    }
+}
+
+impl FlowTable<'_> {
+    /// Where a name has one row for each rate, keeps the rows of one rate.
+    pub fn keep_rows_of_one_rate(&mut self, named: &mut NamedRows) -> Result<(), Question> {
+        let grid = self.grid;
+        let Some(rate_column) = self.columns.first(ColumnRole::Rate) else { return Ok(()) };
+        let mut rates = Vec::new();
+        let mut folded_rates = HashSet::new();
+        let mut names = HashSet::new();
+        let mut names_with_rates = HashSet::new();
+        for &row in &named.rows {
+            let name = grid.text(row, named.name_column);
+            let rate = grid.text(row, rate_column.index);
+            if folded_rates.insert(folded(rate)) {
+                rates.push(rate.to_owned());
+            }
+            names.insert(name);
+            names_with_rates.insert((name, folded(rate)));
+        }
+        if names_with_rates.len() == names.len() || rates.iter().any(|rate| is_blank(rate)) {
+            return Ok(());
+        }
+
+        let labels: Vec<String> = rates.iter().map(|rate| shortened(rate)).collect();
+        let text = format!("The table lists {} rates. Which is to be read?", rates.len());
+        let chosen = folded(&rates[self.choose_rate(&text, &rates, &labels)?]);
+        named.rows.retain(|&row| folded(grid.text(row, rate_column.index)) == chosen);
+        Ok(())
+    }
+
+    /// The column of design flows, or the one of several that the user has chosen.
+    pub fn design_column(&mut self, rows: &[usize]) -> Result<Option<FlowColumn>, Question> {
+        let mut columns = self.filled_columns(ColumnRole::Design, rows);
+        let mut other_flows = self.filled_columns(ColumnRole::Flow, rows);
+        // Beside a design flow, a mere "Flow" or a limit is no other rate.
+        if !columns.is_empty() {
+            other_flows.retain(FlowColumn::may_be_other_rate);
+        }
+        columns.extend(other_flows);
+
+        let mut columns = self.without_repeats(columns, rows);
+        if columns.len() <= 1 {
+            return Ok(columns.pop());
+        }
+        let chosen = self.choose_columns("design flows", &RateColumns::one_for_each(&columns))?;
+        Ok(Some(columns.swap_remove(chosen)))
+    }
+
+    /// Where the readings of several rates stand side by side, drops the columns of all rates but one.
+    pub fn keep_columns_of_one_rate(&mut self, outlet_rows: &[OutletRow]) -> Result<(), Question> {
+        let rows = row_indices(outlet_rows);
+        let project_flows: Vec<Option<Flow>> =
+            outlet_rows.iter().map(|listed| listed.outlet.design_flow_in(self.project)).collect();
+        let rates = self.rates_of_readings(&rows, &project_flows);
         if rates.len() < 2 {
             return Ok(());
         }
-        let own_designs: Vec<Option<Column>> = rates.iter().map(|rate| self.design_of(rate)).collect();
-        let matching: Vec<usize> = (0..rates.len())
-            .filter(|&at| own_designs[at].as_ref().is_some_and(|column| self.agrees(column, &rows, &designs, ROUNDING)))
-            .collect();
+
+        // There is no doubt if each rate has its design flows, and just one has those of the project.
+        let designs: Vec<Option<FlowColumn>> = rates.iter().map(|rate| self.design_column_of(rate)).collect();
+        let mut matching = Vec::new();
+        for (index, design) in designs.iter().enumerate() {
+            if design.as_ref().is_some_and(|column| self.agrees(column, &rows, &project_flows, ROUNDING)) {
+                matching.push(index);
+            }
+        }
         let chosen = match matching[..] {
-            [only] if self.options.rate.is_none() && own_designs.iter().all(Option::is_some) => {
+            [only] if self.options.rate.is_none() && designs.iter().all(Option::is_some) => {
                 let name = shortened(&rates[only].name);
-                self.notes
-                    .push(Note::remark(format!("The rate \"{name}\" has the project's design flows, so it was read.")));
+                let text = format!("The rate \"{name}\" has the project's design flows, so it was read.");
+                self.notes.push(Note::remark(text));
                 only
             }
-            _ => self.ask_column("readings", &rates)?,
+            _ => self.choose_columns("readings", &rates)?,
         };
-        let holds = |rate: &Rate, column: &Column| rate.columns.iter().any(|it| it.index == column.index);
-        let is_named =
-            |rate: &Rate, column: &Column| !column.rate.is_empty() && folded(&column.rate) == folded(&rate.name);
-        let (rate, design) = (&rates[chosen], &own_designs[chosen]);
-        self.columns.all.retain(|column| match (column.role, design) {
-            _ if holds(rate, column) => true,
-            (Role::Design, Some(design)) => column.index == design.index,
-            (role, _) if role == rate.columns[0].role || role == Role::Flow => false,
-            _ => is_named(rate, column) || !rates.iter().any(|other| holds(other, column) || is_named(other, column)),
-        });
+
+        self.columns.all.retain(|column| serves_rate(column, &rates[chosen], designs[chosen].as_ref(), &rates));
         Ok(())
     }
+
+    /// Columns of readings that differ only by a number or a date are rounds of one rate, unless each has its own
+    /// design flows.
+    fn rates_of_readings(&mut self, rows: &[usize], project_flows: &[Option<Flow>]) -> Vec<RateColumns> {
+        let roles =
+            [ColumnRole::Corrected, ColumnRole::Measured, ColumnRole::Flow, ColumnRole::Earlier, ColumnRole::Pressure];
+        let mut by_role = roles.into_iter().map(|role| self.filled_columns(role, rows));
+        let Some(mut columns) = by_role.find(|columns| !columns.is_empty()) else { return Vec::new() };
+
+        // A column of flows whose header is not known may be the readings, corrected.
+        if columns[0].role == ColumnRole::Measured {
+            columns
+                .extend(self.filled_columns(ColumnRole::Flow, rows).into_iter().filter(FlowColumn::may_be_other_rate));
+        }
+        // Such a column may also just repeat the project's design flows.
+        if columns.len() > 1 {
+            columns.retain(|column| {
+                column.role != ColumnRole::Flow || !self.agrees(column, rows, project_flows, SAME_FLOW)
+            });
+        }
+
+        let columns = self.without_repeats(columns, rows);
+        let designs = self.filled_columns(ColumnRole::Design, rows);
+        if columns.len() > 1 && self.without_repeats(designs, rows).len() == columns.len() {
+            RateColumns::one_for_each(&columns)
+        } else {
+            RateColumns::by_named_rate(columns)
+        }
+    }
+
+    /// The design flows that go with a rate's readings: those that name the same rate, or else the nearest to the left.
+    fn design_column_of(&self, rate: &RateColumns) -> Option<FlowColumn> {
+        let readings = &rate.columns[0];
+        let designs = || self.columns.with_role(ColumnRole::Design);
+        let same_rate: Vec<&FlowColumn> =
+            designs().filter(|design| folded(&design.rate) == folded(&readings.rate)).collect();
+        match same_rate[..] {
+            [only] => Some(only.clone()),
+            _ => designs().filter(|design| design.index < readings.index).last().cloned(),
+        }
+    }
+
+    /// A column's flow in each row. None unless its unit is named and all its cells can be read.
+    fn flows_by_row(&mut self, column: &FlowColumn, rows: &[usize]) -> Option<Vec<Option<Flow>>> {
+        let unit = column.unit?;
+        let (flows, is_readable) =
+            self.try_reading(|table| rows.iter().map(|&row| table.number(row, column, unit)).collect());
+        if is_readable { Some(flows) } else { None }
+    }
+
+    /// Whether each flow that a column has is within `share` of the expected flow of its row.
+    fn agrees(&mut self, column: &FlowColumn, rows: &[usize], expected: &[Option<Flow>], share: f64) -> bool {
+        let Some(flows) = self.flows_by_row(column, rows) else { return false };
+        flows.iter().zip(expected).all(|pair| match pair {
+            (None, _) => true,
+            (Some(_), None) => false,
+            (&Some(flow), &Some(expected)) => (flow - expected).0.abs() <= share * expected.0,
+        })
+    }
+
+    /// Drops each column that only repeats an earlier column, perhaps in another unit.
+    fn without_repeats(&mut self, columns: Vec<FlowColumn>, rows: &[usize]) -> Vec<FlowColumn> {
+        let mut kept: Vec<FlowColumn> = Vec::new();
+        for column in columns {
+            if !kept.iter().any(|earlier| self.repeats(&column, earlier, rows)) {
+                kept.push(column);
+            }
+        }
+        kept
+    }
+
+    fn repeats(&mut self, column: &FlowColumn, earlier: &FlowColumn, rows: &[usize]) -> bool {
+        let Some(earlier_flows) = self.flows_by_row(earlier, rows) else { return false };
+        let share = if column.unit == earlier.unit { 0.0 } else { ROUNDING };
+        self.agrees(column, rows, &earlier_flows, share)
+    }
+
+    /// `content` says what the columns hold.
+    fn choose_columns(&mut self, content: &str, rates: &[RateColumns]) -> Result<usize, Question> {
+        let names: Vec<String> = rates.iter().map(|rate| rate.name.clone()).collect();
+        let labels: Vec<String> = rates.iter().map(RateColumns::label).collect();
+        let text = format!("The table has {} columns of {content}. Which is to be read?", rates.len());
+        self.choose_rate(&text, &names, &labels)
+    }
+
+    /// The index of the rate that the user has named. A note says which rate that is.
+    fn choose_rate(&mut self, text: &str, names: &[String], labels: &[String]) -> Result<usize, Question> {
+        let chosen = NamedChoice { text, names, labels, answer: Answer::Rate }.resolve(self.options.rate.as_deref())?;
+        self.notes.push(Note::remark(format!("Of the table's rates, \"{}\" was read.", labels[chosen])));
+        Ok(chosen)
+    }
+}
+
+/// Whether a column is needed to read `rate`, whose design flows are in `design`. Columns that belong to no rate are.
+fn serves_rate(
+    column: &FlowColumn,
+    rate: &RateColumns,
+    design: Option<&FlowColumn>,
+    all_rates: &[RateColumns],
+) -> bool {
+    if rate.has(column) {
+        return true;
+    }
+    if let Some(design) = design
+        && column.role == ColumnRole::Design
+    {
+        return column.index == design.index;
+    }
+    if column.role == rate.columns[0].role || column.role == ColumnRole::Flow {
+        return false;
+    }
+    rate.is_named_by(column) || !all_rates.iter().any(|other| other.has(column) || other.is_named_by(column))
 }

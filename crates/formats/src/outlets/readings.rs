@@ -1,181 +1,214 @@
-//! A balancing report's readings, as flows or as pressures with k-factors.
+//! Reads a balancing report's readings, which are flows, or pressures with k-factors.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
 
 use airsplit_model::network::{ROUNDING, Terminal};
 use airsplit_model::note::{NAMES_SHOWN, Note};
 use airsplit_model::physics::air::Air;
 use airsplit_model::units::{Flow, Pressure, Quantity, Ratio, Unit};
 
-use super::columns::{Column, Role};
-use super::names::Outlet;
-use super::sheet::Sheet;
+use super::OutletFlow;
+use super::error::FlowTableError;
+use super::header::{ColumnRole, FlowColumn};
+use super::names::OutletId;
+use super::table::{FlowTable, OutletRow, row_indices};
 use crate::error::shortened;
+use crate::schedule::IGNORE;
 use crate::{Answer, Question};
 
-/// What a column of factors is renamed to, to say that the readings still need it.
-const MULTIPLIER: &str = "multiplier";
-/// Readings whose middle lies beyond this share of their design flows are more likely in another unit.
-const LIKELY: std::ops::RangeInclusive<f64> = 0.55..=1.65;
+/// The name that a user gives a column of factors to say that the readings are still to be multiplied by it.
+pub const MULTIPLIER: &str = "multiplier";
+/// Readings whose median share of their design flows lies outside this range are more likely in another unit.
+const LIKELY_SHARES: RangeInclusive<f64> = 0.55..=1.65;
+/// Two flows that differ by less than this share are the same number, written twice.
+pub(super) const SAME_FLOW: f64 = 1e-6;
 
-impl Sheet<'_> {
-    /// `q = k·√Δp`, where k is the flow at 1 Pa in standard air. Beside cfm, it is the flow at an inch of water.
-    fn by_pressure(&mut self, rows: &[(usize, Outlet)], pressures: &Column) -> Vec<(Outlet, Flow)> {
-        let (shared, factors) = (self.project.shared(), self.columns.with(Role::KFactor).next().cloned());
-        let factors = factors.as_ref();
-        let unit = factors.and_then(|it| it.unit).or_else(|| self.sheets_unit(rows)).unwrap_or(Unit::LitrePerSecond);
-        let one = Pressure::of(1.0, if unit.is_us() { Unit::InchOfWater } else { Unit::Pascal });
-        if pressures.unit.is_none() && unit.is_us() {
-            self.ask_unit(pressures, "and stands beside US units");
+impl FlowTable<'_> {
+    /// The readings of these rows. A row with no flow may have a pressure.
+    pub fn readings(&mut self, rows: &[OutletRow]) -> Vec<OutletFlow> {
+        let indices = row_indices(rows);
+        let roles = [ColumnRole::Corrected, ColumnRole::Measured, ColumnRole::Flow, ColumnRole::Earlier];
+        // Of several columns with the best role, the last one holds the latest round.
+        let mut readings = match roles.into_iter().find_map(|role| self.filled_columns(role, &indices).pop()) {
+            Some(column) => self.flow_readings(rows, &column),
+            None => Vec::new(),
+        };
+
+        if let Some(pressures) = self.columns.last(ColumnRole::Pressure) {
+            let with_flow: HashSet<OutletId> = readings.iter().map(|reading| reading.outlet).collect();
+            let left: Vec<OutletRow> =
+                rows.iter().copied().filter(|listed| !with_flow.contains(&listed.outlet)).collect();
+            readings.extend(self.pressure_readings(&left, &pressures));
         }
-        let mut flows: Vec<(Outlet, Flow)> = Vec::new();
-        for &(row, outlet @ (system, id)) in rows {
-            let Some(pressure) = self.number::<Pressure>(row, pressures, pressures.unit.unwrap_or(Unit::Pascal)) else {
-                continue;
-            };
-            let listed =
-                factors.and_then(|column| self.number::<Flow>(row, column, unit)).map(|k| k * one.0.sqrt().recip());
-            let own = match self.project[system].network[id].outlet.terminal {
-                Some(Terminal::Part(part)) => shared.catalogue[part].k_factor,
-                Some(Terminal::Rated(rating)) => rating.flow.filter(|_| rating.loss == Pressure(1.0)),
-                None => None,
-            };
-            match listed.or(own) {
-                Some(k) => flows.push((
-                    outlet,
-                    (k * (pressure.0.abs() * (Air::STANDARD.density / shared.air.air().density)).sqrt()).storable(),
-                )),
-                None => self.refuse(row, "its pressure needs a k-factor, and neither the row nor its terminal has one"),
-            }
-        }
-        match factors.filter(|column| column.unit.is_none() && !flows.is_empty()) {
-            Some(column) if self.share(&flows).is_none_or(|share| !LIKELY.contains(&share)) => {
-                self.ask_unit(column, &format!("and in {} it gives flows far from design", unit.symbol()))
-            }
-            Some(_) => self
-                .notes
-                .push(Note::remark(format!("The k-factors name no unit, so they were read in {}.", unit.symbol()))),
-            None => {}
-        }
-        flows
+        self.warn_of_other_design_flows(rows);
+        readings
     }
 
-    fn without(&self, rows: &[(usize, Outlet)], column: &Column) -> Vec<(usize, Outlet)> {
-        rows.iter().copied().filter(|&(row, _)| !self.is_given(row, column)).collect()
+    /// The readings from before the balancing. They are taken only beside final readings, and only in a named unit.
+    /// They are a mere record, so they are left out if one of them cannot be read.
+    pub fn first_readings(&mut self, rows: &[OutletRow]) -> Vec<OutletFlow> {
+        let indices = row_indices(rows);
+        let has_final = [ColumnRole::Measured, ColumnRole::Corrected]
+            .into_iter()
+            .any(|role| !self.filled_columns(role, &indices).is_empty());
+        let earlier = self.columns.with_role(ColumnRole::Earlier).find(|column| column.unit.is_some()).cloned();
+
+        if has_final
+            && let Some(column) = earlier
+            && let Some(unit) = column.unit
+            && let (flows, true) = self.try_reading(|table| table.flows(rows, &column, unit))
+        {
+            return flows;
+        }
+        Vec::new()
     }
 
-    /// Beside a hood's factor, a reading may be corrected already or not.
-    fn times_factors(&mut self, rows: &[(usize, Outlet)], readings: Vec<(Outlet, Flow)>) -> Vec<(Outlet, Flow)> {
-        let Some(column) = self.columns.with(Role::Factor).next().cloned() else { return readings };
-        let mut factors: HashMap<Outlet, f64> = HashMap::new();
-        for &(row, outlet) in rows {
-            factors.extend(self.number::<Ratio>(row, &column, Unit::One).map(|factor| (outlet, factor.0)));
+    fn flow_readings(&mut self, rows: &[OutletRow], column: &FlowColumn) -> Vec<OutletFlow> {
+        let unit = self.flow_unit(column, rows);
+        let mut readings = self.flows(rows, column, unit);
+        if column.role == ColumnRole::Corrected {
+            readings.extend(self.readings_without_correction(rows, column, unit));
+        } else if !self.columns.follows_factor(column) {
+            readings = self.multiplied_by_factors(rows, readings);
         }
-        let factor = |outlet: &Outlet| factors.get(outlet).copied().unwrap_or(1.0);
-        let is_told = self.options.renamed(&column.header) == Some(MULTIPLIER);
-        if !is_told && readings.iter().any(|(outlet, _)| factor(outlet) != 1.0) {
+
+        if column.role == ColumnRole::Earlier && self.are_known_first_readings(&readings) {
+            let error = FlowTableError::OnlyFirstReadings { header: column.header.clone() };
+            self.reader.refuse(self.columns.header_row, error);
+        }
+        let is_unit_assumed = self.lacks_unit(column) && self.implied_flow_unit(rows).is_none();
+        if is_unit_assumed
+            && self.median_share_of_design(&readings).is_some_and(|share| !LIKELY_SHARES.contains(&share))
+        {
+            self.ask_for_unit(column, &format!("and in {} its flows are far from design", unit.symbol()));
+        }
+
+        let holds_readings =
+            |role: ColumnRole| matches!(role, ColumnRole::Corrected | ColumnRole::Measured | ColumnRole::Earlier);
+        if self.columns.all.iter().filter(|other| holds_readings(other.role)).count() > 1 {
+            let header = shortened(&column.header);
+            self.notes.push(Note::remark(format!("Of several columns of readings, \"{header}\" was read.")));
+        }
+        readings
+    }
+
+    /// A reading that needed no correction may have a blank in the column of corrected flows.
+    fn readings_without_correction(
+        &mut self,
+        rows: &[OutletRow],
+        corrected: &FlowColumn,
+        unit: Unit,
+    ) -> Vec<OutletFlow> {
+        let Some(measured) = self.columns.last(ColumnRole::Measured) else { return Vec::new() };
+        let left: Vec<OutletRow> =
+            rows.iter().copied().filter(|listed| !self.grid.is_given(listed.row, corrected.index)).collect();
+        let readings = self.flows(&left, &measured, measured.unit.unwrap_or(unit));
+        self.multiplied_by_factors(&left, readings)
+    }
+
+    /// Beside a flow hood's factor, a reading may be corrected already or not. Only the user can say.
+    fn multiplied_by_factors(&mut self, rows: &[OutletRow], mut readings: Vec<OutletFlow>) -> Vec<OutletFlow> {
+        let Some(column) = self.columns.first(ColumnRole::Factor) else { return readings };
+        let mut factors = HashMap::new();
+        for &OutletRow { row, outlet } in rows {
+            if let Some(Ratio(factor)) = self.number(row, &column, Unit::One) {
+                factors.insert(outlet, factor);
+            }
+        }
+
+        let mut is_any_changed = false;
+        for reading in &mut readings {
+            let factor = factors.get(&reading.outlet).copied().unwrap_or(1.0);
+            reading.flow = (reading.flow * factor).storable();
+            is_any_changed |= factor != 1.0;
+        }
+        if is_any_changed && self.options.renamed(&column.header) != Some(MULTIPLIER) {
             let answer = |name: &str| Answer::Column(column.header.clone(), name.to_owned());
             self.ask(Question::new(
                 format!("Are the readings still to be multiplied by the column \"{}\"?", shortened(&column.header)),
-                [(answer(MULTIPLIER), "Yes, multiply them"), (answer("ignore"), "No, they are corrected already")],
+                [(answer(MULTIPLIER), "Yes, multiply them"), (answer(IGNORE), "No, they are corrected already")],
             ));
         }
-        readings.iter().map(|(outlet, flow)| (*outlet, (*flow * factor(outlet)).storable())).collect()
+        readings
     }
 
-    fn warn_of_other_designs(&mut self, rows: &[(usize, Outlet)]) {
-        let Some(column) = self.columns.with(Role::Design).next().cloned() else { return };
-        let (unit, project) = (column.unit.or_else(|| self.sheets_unit(rows)).unwrap_or(self.usual), self.project);
-        let differs = |&((system, id), flow): &(Outlet, Flow)| {
-            project[system].network.operation(id).design.is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0)
-        };
-        let others = self.flows(rows, &column, unit).into_iter().filter(differs).take(NAMES_SHOWN);
-        let names: Vec<&str> = others.map(|((system, id), _)| project[system].network[id].name.as_str()).collect();
-        if !names.is_empty() {
-            let text = format!(
-                "The report has other design flows than the project, which keeps its own: {}.",
-                names.join(", ")
-            );
-            self.notes.push(Note::warning(None, text));
-        }
-    }
-
-    /// Whether the project has had them all before its last balance.
-    fn are_first_readings(&self, readings: &[(Outlet, Flow)]) -> bool {
-        readings.iter().all(|&((system, id), flow)| {
-            self.project[system].network[id]
-                .outlet
-                .first_reading
-                .is_some_and(|first| (first - flow).0.abs() <= 1e-6 * flow.0)
+    /// Whether the project had all these readings before it was last balanced.
+    fn are_known_first_readings(&self, readings: &[OutletFlow]) -> bool {
+        readings.iter().all(|&OutletFlow { outlet, flow }| {
+            let first = outlet.section_in(self.project).outlet.first_reading;
+            first.is_some_and(|first| (first - flow).0.abs() <= SAME_FLOW * flow.0)
         })
     }
 
-    /// Only beside final ones, and in a named unit. They are a record, so what cannot be read is passed over.
-    pub fn first_readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
-        let columns = self.columns.clone();
-        let has_final = columns
-            .with(Role::Measured)
-            .chain(columns.with(Role::Corrected))
-            .any(|it| rows.iter().any(|&(row, _)| self.is_given(row, it)));
-        let Some((column, unit)) =
-            columns.with(Role::Earlier).find_map(|it| Some((it, it.unit?))).filter(|_| has_final)
-        else {
-            return Vec::new();
-        };
-        let known = self.reader.problems.len();
-        let flows = self.flows(rows, column, unit);
-        if self.reader.problems.drain(known..).count() == 0 { flows } else { Vec::new() }
+    /// `q = k·√Δp`, where k is the flow at 1 Pa in standard air. A k-factor in cfm is the flow at an inch of water.
+    fn pressure_readings(&mut self, rows: &[OutletRow], pressures: &FlowColumn) -> Vec<OutletFlow> {
+        let k_factors = self.columns.first(ColumnRole::KFactor);
+        let named_unit = k_factors.as_ref().and_then(|column| column.unit);
+        let k_unit = named_unit.or_else(|| self.implied_flow_unit(rows)).unwrap_or(Unit::LitrePerSecond);
+        let k_pressure = Pressure::of(1.0, if k_unit.is_us() { Unit::InchOfWater } else { Unit::Pascal });
+        if pressures.unit.is_none() && k_unit.is_us() {
+            self.ask_for_unit(pressures, "and stands beside US units");
+        }
+
+        let density_ratio = Air::STANDARD.density / self.project.shared().air.air().density;
+        let mut readings = Vec::new();
+        for &OutletRow { row, outlet } in rows {
+            let pressure_unit = pressures.unit.unwrap_or(Unit::Pascal);
+            let Some(pressure) = self.number::<Pressure>(row, pressures, pressure_unit) else { continue };
+            let listed = k_factors.as_ref().and_then(|column| self.number::<Flow>(row, column, k_unit));
+            let listed_at_one_pascal = listed.map(|k_factor| k_factor * k_pressure.0.sqrt().recip());
+            match listed_at_one_pascal.or(self.k_factor_of_terminal(outlet)) {
+                Some(k_factor) => {
+                    let flow = k_factor * (pressure.0.abs() * density_ratio).sqrt();
+                    readings.push(OutletFlow { outlet, flow: flow.storable() });
+                }
+                None => self.reader.refuse(row, FlowTableError::NoKFactor),
+            }
+        }
+
+        if let Some(column) = k_factors
+            && column.unit.is_none()
+            && !readings.is_empty()
+        {
+            self.check_assumed_k_unit(&column, k_unit, &readings);
+        }
+        readings
     }
 
-    /// Of several columns of readings the last counts, and an earlier one or a pressure where that is blank.
-    pub fn readings(&mut self, rows: &[(usize, Outlet)]) -> Vec<(Outlet, Flow)> {
-        let columns = self.columns.clone();
-        let of_flows = [Role::Corrected, Role::Measured, Role::Flow, Role::Earlier].into_iter().find_map(|role| {
-            let is_filled = |column: &&Column| rows.iter().any(|&(row, _)| self.is_given(row, column));
-            columns.with(role).filter(is_filled).last()
-        });
-        let mut readings: Vec<(Outlet, Flow)> = Vec::new();
-        if let Some(column) = of_flows {
-            let (told, unit) = (self.notes.len(), self.unit_of(column, rows));
-            readings = self.flows(rows, column, unit);
-            match (column.role, columns.with(Role::Measured).last()) {
-                // A reading that needed no correction may have none.
-                (Role::Corrected, Some(measured)) => {
-                    let left = self.without(rows, column);
-                    let uncorrected = self.flows(&left, measured, measured.unit.unwrap_or(unit));
-                    readings.extend(self.times_factors(&left, uncorrected));
-                }
-                (Role::Corrected, None) => {}
-                _ if columns.follows_factor(column) => {}
-                _ => readings = self.times_factors(rows, readings),
-            }
-            if column.role == Role::Earlier && self.are_first_readings(&readings) {
-                let cause = "has the first readings, which were taken with other settings; fill in the final ones";
-                self.refuse(columns.row, &format!("the column \"{}\" {cause}", shortened(&column.header)));
-            }
-            let is_assumed = self.notes.len() > told && self.sheets_unit(rows).is_none();
-            if is_assumed && self.share(&readings).is_some_and(|share| !LIKELY.contains(&share)) {
-                self.ask_unit(column, &format!("and in {} its flows are far from design", unit.symbol()));
-            }
-            if columns
-                .all
-                .iter()
-                .filter(|it| matches!(it.role, Role::Corrected | Role::Measured | Role::Earlier))
-                .count()
-                > 1
-            {
-                self.notes.push(Note::remark(format!(
-                    "Of several columns of readings, \"{}\" was read.",
-                    shortened(&column.header)
-                )));
+    fn k_factor_of_terminal(&self, outlet: OutletId) -> Option<Flow> {
+        match outlet.section_in(self.project).outlet.terminal? {
+            Terminal::Part(part) => self.project.shared().catalogue[part].k_factor,
+            Terminal::Rated(rating) if rating.loss == Pressure(1.0) => rating.flow,
+            Terminal::Rated(_) => None,
+        }
+    }
+
+    /// An assumed unit of the k-factors holds only if it gives flows near the design flows.
+    fn check_assumed_k_unit(&mut self, column: &FlowColumn, unit: Unit, readings: &[OutletFlow]) {
+        let symbol = unit.symbol();
+        if self.median_share_of_design(readings).is_some_and(|share| LIKELY_SHARES.contains(&share)) {
+            self.notes.push(Note::remark(format!("The k-factors name no unit, so they were read in {symbol}.")));
+        } else {
+            self.ask_for_unit(column, &format!("and in {symbol} it gives flows far from design"));
+        }
+    }
+
+    fn warn_of_other_design_flows(&mut self, rows: &[OutletRow]) {
+        let Some(column) = self.columns.first(ColumnRole::Design) else { return };
+        let unit = column.unit.or_else(|| self.implied_flow_unit(rows)).unwrap_or(self.usual_unit);
+        let mut names = Vec::new();
+        for OutletFlow { outlet, flow } in self.flows(rows, &column, unit) {
+            if outlet.design_flow_in(self.project).is_some_and(|own| (flow - own).0.abs() > ROUNDING * own.0) {
+                names.push(outlet.section_in(self.project).name.as_str());
             }
         }
-        let read: HashSet<Outlet> = readings.iter().map(|&(outlet, _)| outlet).collect();
-        let left: Vec<(usize, Outlet)> = rows.iter().copied().filter(|(_, outlet)| !read.contains(outlet)).collect();
-        if let Some(pressures) = columns.with(Role::Pressure).last() {
-            readings.extend(self.by_pressure(&left, pressures));
+
+        if !names.is_empty() {
+            names.truncate(NAMES_SHOWN);
+            let names = names.join(", ");
+            let text = format!("The report has other design flows than the project, which keeps its own: {names}.");
+            self.notes.push(Note::warning(None, text));
         }
-        self.warn_of_other_designs(rows);
-        readings
     }
 }

@@ -1,112 +1,123 @@
-//! Design flows and readings that are listed by room.
+//! Reads design flows and readings that are listed by room.
 
 use std::collections::{HashMap, HashSet};
 
 use airsplit_model::network::{RoomId, SystemId};
 use airsplit_model::physics::tee::Direction;
-use airsplit_model::units::Flow;
 
-use super::columns::{Column, direction_named};
-use super::names::{Names, Outlet};
-use super::sheet::{NamedRows, Sheet};
-use crate::error::shortened;
+use super::RoomFlow;
+use super::error::FlowTableError;
+use super::header::{FlowColumn, direction_named};
+use super::names::{NameIndex, OutletId};
+use super::table::{FlowTable, NamedRows, OutletRow};
 use crate::grid::squashed;
 
-/// A cell must hold no more than this, since a room may be called "Supply store".
-const DIRECTIONS: [&str; 8] = ["supply", "extract", "exhaust", "return", "zuluft", "abluft", "приток", "вытяжка"];
+/// A cell that gives a row's direction holds no more than one of these, since a room may be called "Supply store".
+const DIRECTION_WORDS: [&str; 8] = ["supply", "extract", "exhaust", "return", "zuluft", "abluft", "приток", "вытяжка"];
 
-impl Sheet<'_> {
-    /// What a cell of the row says, such as "Extract".
-    fn direction_in(&self, row: usize, names: usize) -> Option<Direction> {
-        let others = self.reader.grid.texts(row).enumerate().filter(|&(index, _)| index != names);
-        let is_word = |text: &str| DIRECTIONS.contains(&squashed(text).trim_end_matches("air"));
-        others.filter(|(_, text)| is_word(text)).find_map(|(_, text)| direction_named(text))
-    }
+#[derive(Clone, Copy)]
+pub struct RoomRow {
+    pub row: usize,
+    room: RoomId,
+    /// The kind of terminal that the row is for, if one of its cells says so.
+    direction: Option<Direction>,
+}
 
-    /// Each row with its room, and with the kind of terminal that it is for if it says so.
-    pub fn rooms(
-        &mut self,
-        names: &Names<RoomId>,
-        (index, rows): &NamedRows,
-    ) -> Vec<(usize, RoomId, Option<Direction>)> {
-        let mut named: Vec<(usize, RoomId, Option<Direction>)> = Vec::new();
-        for &row in rows {
-            match names.one(self.reader.grid.cell(row, *index).text, |_| false) {
-                _ if let Some(flaw) = self.reader.grid.flaw(row, *index) => self.refuse(row, flaw),
-                Ok(room) => named.push((row, room, self.direction_in(row, *index))),
-                Err(cause) => self.refuse(row, &cause),
+impl FlowTable<'_> {
+    /// Finds the room that each row names.
+    pub fn room_rows(&mut self, names: &NameIndex<RoomId>, named: &NamedRows) -> Vec<RoomRow> {
+        let mut found = Vec::new();
+        for &row in &named.rows {
+            if self.refuse_flawed_name(row, named.name_column) {
+                continue;
+            }
+            match names.find(self.grid.text(row, named.name_column)) {
+                Ok(room) => found.push(RoomRow { row, room, direction: self.direction_in_row(row, named.name_column) }),
+                Err(error) => self.reader.refuse(row, error),
             }
         }
-        named
+        found
     }
 
-    /// A flow of no stated kind is for each kind of terminal that the room has.
-    pub fn room_flows(
-        &mut self,
-        rows: &[(usize, RoomId, Option<Direction>)],
-        column: &Column,
-    ) -> Vec<(RoomId, Direction, Flow)> {
-        let (served, unit) = (self.project.served_rooms(), self.unit_of(column, &[]));
-        let (mut flows, mut seen) = (Vec::new(), HashSet::new());
-        for &(row, room, said) in rows {
-            let Some(flow) = self.number::<Flow>(row, column, unit) else { continue };
-            let directions: Vec<Direction> = match column.direction.or(said) {
-                Some(stated) => vec![stated],
-                None => [Direction::Supply, Direction::Exhaust]
-                    .into_iter()
-                    .filter(|&it| served.contains(&(room, it)))
-                    .collect(),
-            };
-            if !directions.iter().all(|&direction| seen.insert((room, direction))) {
-                self.refuse(row, "an earlier row names the same room");
+    fn direction_in_row(&self, row: usize, name_column: usize) -> Option<Direction> {
+        for (index, text) in self.grid.texts(row).enumerate() {
+            if index != name_column
+                && DIRECTION_WORDS.contains(&squashed(text).trim_end_matches("air"))
+                && let Some(direction) = direction_named(text)
+            {
+                return Some(direction);
             }
-            flows.extend(directions.into_iter().map(|direction| (room, direction, flow)));
+        }
+        None
+    }
+
+    /// A flow of no stated direction is for each kind of terminal that the room has.
+    pub fn room_flows(&mut self, rows: &[RoomRow], column: &FlowColumn) -> Vec<RoomFlow> {
+        let served = self.project.served_rooms();
+        let unit = self.flow_unit(column, &[]);
+        let mut flows = Vec::new();
+        let mut seen = HashSet::new();
+        for &RoomRow { row, room, direction } in rows {
+            let Some(flow) = self.number(row, column, unit) else { continue };
+            let mut directions = vec![Direction::Supply, Direction::Exhaust];
+            match column.direction.or(direction) {
+                Some(stated) => directions = vec![stated],
+                None => directions.retain(|&direction| served.contains(&(room, direction))),
+            }
+            if !directions.iter().all(|&direction| seen.insert((room, direction))) {
+                self.reader.refuse(row, FlowTableError::RepeatedRoom);
+            }
+            flows.extend(directions.into_iter().map(|direction| RoomFlow { room, direction, flow }));
         }
         flows
     }
 
-    /// A reading by room belongs to the room's one terminal, among those of `systems` that go in `direction`.
-    pub fn room_outlets(
+    /// A reading by room belongs to the room's only terminal, among those of `systems` that have this direction.
+    pub fn terminals_of_rooms(
         &mut self,
-        rows: &[(usize, RoomId, Option<Direction>)],
+        rows: &[RoomRow],
         systems: &[SystemId],
         direction: Option<Direction>,
-    ) -> Vec<(usize, Outlet)> {
+    ) -> Vec<OutletRow> {
         let project = self.project;
-        let mut in_room: HashMap<RoomId, Vec<Outlet>> = HashMap::new();
-        for &system in systems {
-            for id in project[system].network.outlets() {
-                if let Some(room) = project[system].network[id].room {
-                    in_room.entry(room).or_default().push((system, id));
-                }
+        let mut outlets_by_room: HashMap<RoomId, Vec<OutletId>> = HashMap::new();
+        for outlet in OutletId::all(project, systems) {
+            if let Some(room) = outlet.section_in(project).room {
+                outlets_by_room.entry(room).or_default().push(outlet);
             }
         }
-        let (mut found, mut seen) = (Vec::new(), HashSet::new());
-        for &(row, room, said) in rows {
-            if !self.columns.all.iter().any(|it| it.role.is_reading() && self.is_given(row, it)) {
+
+        let mut found = Vec::new();
+        let mut seen = HashSet::new();
+        for listed in rows {
+            let row = listed.row;
+            if !self.has_reading(row) {
                 continue;
             }
-            let mut outlets = in_room.get(&room).cloned().unwrap_or_default();
-            outlets.retain(|&(system, id)| {
-                direction.or(said).is_none_or(|it| project[system].network.direction(id) == it)
-            });
-            if outlets.iter().any(|&(system, _)| self.names_system(row, system)) {
-                outlets.retain(|&(system, _)| self.names_system(row, system));
+            let mut outlets = outlets_by_room.get(&listed.room).cloned().unwrap_or_default();
+            if let Some(direction) = direction.or(listed.direction) {
+                outlets.retain(|outlet| outlet.direction_in(project) == direction);
             }
-            let name = shortened(&project.shared().rooms[room].name);
+            if outlets.iter().any(|outlet| self.names_system(row, outlet.system)) {
+                outlets.retain(|outlet| self.names_system(row, outlet.system));
+            }
+
+            let room = project.shared().rooms[listed.room].name.clone();
             match outlets[..] {
-                [only] if seen.insert(only) => found.push((row, only)),
-                [_] => self.refuse(row, "an earlier row names the same room"),
-                [] => self.refuse(row, &format!("the room \"{name}\" has no terminal for this reading")),
-                [(one, first), (other, second), ..] => {
-                    let [first, second] = [&project[one].network[first].name, &project[other].network[second].name];
-                    self.refuse(row, &format!(
-                        "the room \"{name}\" has {} terminals, such as {first} and {second}; give each its own row, under its name",
-                        outlets.len()
-                    ));
+                [outlet] if seen.insert(outlet) => found.push(OutletRow { row, outlet }),
+                [_] => self.reader.refuse(row, FlowTableError::RepeatedRoom),
+                [] => self.reader.refuse(row, FlowTableError::NoTerminalInRoom { room }),
+                [first, second, ..] => {
+                    let [first, second] = [first, second].map(|outlet| outlet.section_in(project).name.clone());
+                    let count = outlets.len();
+                    self.reader.refuse(row, FlowTableError::SeveralTerminalsInRoom { room, count, first, second });
                 }
             }
         }
         found
+    }
+
+    fn has_reading(&self, row: usize) -> bool {
+        self.columns.all.iter().any(|column| column.role.may_be_reading() && self.grid.is_given(row, column.index))
     }
 }

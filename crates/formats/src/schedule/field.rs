@@ -1,4 +1,7 @@
 //! The columns that a schedule may have.
+//!
+//! A duct's plain numbers are not listed here. Each [`DuctField`] is a column, with the key, the measure and the other
+//! names that the document gives it.
 
 use std::sync::LazyLock;
 
@@ -6,9 +9,10 @@ use airsplit_model::network::DuctField;
 use airsplit_model::units::{Measure, Unit};
 use strum::{EnumCount, IntoEnumIterator};
 
-/// Each line gives a column's variant, its key, its measure and its other names.
+/// Defines [`Field`]. Each line gives a column's variant, its key, its measure and its other names, squashed.
 macro_rules! fields {
     ($($name:ident: $key:literal, $measure:expr, [$($alias:literal),*];)*) => {
+        /// What a column of a schedule holds.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Field {
             /// A duct's number, which the document describes.
@@ -16,16 +20,17 @@ macro_rules! fields {
             $($name),*
         }
 
-        enum Listed { $($name),* }
+        /// Numbers the fields that are listed in this file.
+        enum FieldNumber { $($name),* }
 
         impl Field {
             const LISTED: &[Self] = &[$(Self::$name),*];
 
-            /// Below [`Self::COUNT`], for arrays.
-            pub fn index(self) -> usize {
+            /// A number below [`Self::COUNT`], with which a field can index a list.
+            pub(super) fn index(self) -> usize {
                 match self {
                     Self::Duct(field) => field as usize,
-                    $(Self::$name => DuctField::COUNT + Listed::$name as usize),*
+                    $(Self::$name => DuctField::COUNT + FieldNumber::$name as usize),*
                 }
             }
 
@@ -37,7 +42,7 @@ macro_rules! fields {
                 }
             }
 
-            /// None for text.
+            /// None for a column of text.
             pub fn measure(self) -> Option<Measure> {
                 match self {
                     Self::Duct(field) => Some(field.description().measure),
@@ -137,7 +142,7 @@ fields! {
     PartFigures: "part_figures", None, [];
 }
 
-/// The column that a duct's number follows in a written schedule.
+/// The column that a duct's number follows in a written schedule. A number that is not named here follows the shape.
 fn column_before(field: DuctField) -> Field {
     use DuctField::*;
     match field {
@@ -153,7 +158,7 @@ fn column_before(field: DuctField) -> Field {
 }
 
 impl Field {
-    pub const COUNT: usize = DuctField::COUNT + Self::LISTED.len();
+    pub(super) const COUNT: usize = DuctField::COUNT + Self::LISTED.len();
 
     // The numbers that the reader must know by name, to recognise a table or to join its rows.
     pub const LENGTH: Self = Self::Duct(DuctField::Length);
@@ -166,7 +171,10 @@ impl Field {
     pub const MEASURED: Self = Self::Duct(DuctField::Measured);
     pub const PLATE_LENGTH: Self = Self::Duct(DuctField::PlateLength);
 
-    /// In the order in which they are written.
+    /// The fields of which any one gives a row a size. A height alone gives none.
+    pub(super) const SIZES: [Self; 3] = [Self::Size, Self::Diameter, Self::Width];
+
+    /// All fields, in the order in which they are written.
     pub fn all() -> &'static [Self] {
         static ALL: LazyLock<Vec<Field>> = LazyLock::new(|| {
             let mut all = Vec::new();
@@ -179,14 +187,14 @@ impl Field {
         &ALL
     }
 
-    /// As this program would head it. None stands for the usual unit.
+    /// The header that this program gives the column. A `unit` of None stands for the usual unit.
     pub fn name(self, unit: Option<Unit>) -> String {
         let suffix = unit.or(self.measure().map(Measure::stored_unit)).map_or("", Unit::suffix);
         format!("{}_{suffix}", self.key()).trim_end_matches('_').to_owned()
     }
 
-    /// Whether its name alone may head anything, such as a fan's tag, so that only a unit makes it this field.
-    pub fn needs_unit(self) -> bool {
+    /// Whether a header must name a unit to mean this field. A mere "Fan" may head the tags of fans.
+    pub(super) fn needs_unit(self) -> bool {
         if let Self::Duct(field) = self {
             return field.description().needs_unit;
         }
@@ -202,18 +210,18 @@ impl Field {
         )
     }
 
-    /// Whether a row that describes a room or a level may have it.
+    /// Whether a row that describes a room or a level may have a value in this field.
     pub(super) fn is_of_building(self) -> bool {
         matches!(self, Self::Describes | Self::Level | Self::LevelHeight) || self.key().starts_with("room")
     }
 
-    /// Whether it holds for a room, a system or the sheet, so that it is not bound to one duct's row.
+    /// Whether the field holds for a room, a system or the sheet, and so is not bound to one duct's row.
     pub(super) fn may_stand_in_any_row(self) -> bool {
         self.index() > Self::Room.index() && self != Self::Level
     }
 
-    /// Whether it only sorts the rows, and may also stand in a line that is no duct.
-    pub fn is_grouping(self) -> bool {
+    /// Whether the field only sorts the rows into groups. Such a name may be merged down, or stand in a row of its own.
+    pub(super) fn is_grouping(self) -> bool {
         matches!(self, Self::System | Self::Room | Self::Level)
     }
 }

@@ -1,40 +1,26 @@
-//! Schedules: one row per duct section, as a spreadsheet has it.
+//! Schedules: tables with one row for each duct section, as a spreadsheet holds them.
+//!
+//! - `field`: the columns that a schedule may have.
+//! - `header`: works out which column of a user's table is which.
+//! - `read`: turns the rows into a project.
+//! - `write`: turns a project into rows, or amends the file that it came from.
+//! - `notation`: how one cell holds a name or several values. Reading and writing share it.
+//! - `error`: what can be wrong with a schedule.
 
-mod amend;
-mod branching;
-mod building;
-mod checks;
-mod columns;
-mod doubts;
-mod ends;
-mod fans;
+mod error;
 mod field;
-mod figures;
-mod fittings;
-mod form;
-mod groups;
-mod held;
-mod index_run;
-mod listing;
-mod meaning;
-mod names;
-mod nodes;
+mod header;
 mod notation;
 mod read;
-mod row;
-mod settings;
-mod tree;
-mod vocabulary;
 mod write;
 
-pub(super) use amend::OldSchedule;
-pub(super) use columns::merit;
-pub use doubts::AmbiguousColumn;
+pub use error::{CellError, ScheduleError};
 pub use field::Field;
-pub(super) use form::Form;
-pub(super) use held::held;
-pub use held::omissions;
-pub use meaning::IGNORE;
-pub(super) use read::{extent, read};
-pub(super) use write::Writer;
-pub use write::table;
+pub(crate) use header::score;
+pub use header::{AmbiguousColumn, ColumnAmbiguity, IGNORE};
+pub(crate) use read::{extent, read};
+pub(crate) use write::{OldSchedule, ScheduleStyle, ScheduleWriter, as_scheduled};
+pub use write::{omissions, table};
+
+/// The title of a schedule as a table, which is also the name of its sheet in a report.
+const TITLE: &str = "Schedule";

@@ -1,8 +1,11 @@
+//! Fan curves, as makers publish them and users type them.
+
 use airsplit_model::physics::fan::{FanCurve, PressureKind};
 use airsplit_model::units::{DecimalMark, Units};
 
 use super::*;
 
+/// The flow in m³/h and the pressure in Pa of the curve that most of these files hold.
 const POINTS: [(f64, f64); 3] = [(0.0, 700.0), (1500.0, 480.0), (2400.0, 0.0)];
 
 fn curve(bytes: impl Into<Vec<u8>>) -> Result<FanCurve, FileError> {
@@ -12,13 +15,11 @@ fn curve(bytes: impl Into<Vec<u8>>) -> Result<FanCurve, FileError> {
 #[track_caller]
 fn assert_is_the_curve(found: Result<FanCurve, FileError>, kind: PressureKind, name: &str) {
     let found = found.unwrap_or_else(|error| panic!("{name}: {error}"));
-    let is_near = |((point, _), (flow, pressure)): ((airsplit_model::physics::fan::FanPoint, _), (f64, f64))| {
-        (m3h(point.flow) - flow).abs() < 0.5 && (point.pressure.0 - pressure).abs() < 0.5
-    };
-    assert!(
-        found.kind == kind && found.rows().count() == 3 && found.rows().zip(POINTS).all(is_near),
-        "{name}: {found:?}"
-    );
+    assert_eq!(found.kind, kind, "{name}");
+    assert_eq!(found.rows().count(), POINTS.len(), "{name}");
+    for ((point, _), (flow, pressure)) in found.rows().zip(POINTS) {
+        assert!((m3h(point.flow) - flow).abs() < 0.5 && (point.pressure.0 - pressure).abs() < 0.5, "{name}: {found:?}");
+    }
 }
 
 #[test]
@@ -117,7 +118,11 @@ fn what_is_not_certain_is_refused() {
         assert!(message.contains(words), "{text}: {message}");
     }
     let options = ReadOptions { decimal_mark: Some(DecimalMark::Comma), ..Default::default() };
-    assert_is_the_curve(fan::from_bytes(cases[4].0.into(), &options).map(|it| it.curve), PressureKind::Total, "told");
+    assert_is_the_curve(
+        fan::from_bytes(cases[4].0.into(), &options).map(|file| file.curve),
+        PressureKind::Total,
+        "told",
+    );
 }
 
 #[test]
@@ -128,7 +133,7 @@ fn the_power_and_the_kind_survive_typing_and_both_kinds_of_file() {
     assert_eq!(given.curve.rows().map(|(_, power)| power.unwrap().0).collect::<Vec<_>>(), [150.0, 330.0, 340.0]);
     assert_eq!(fan::read_typed(&fan::to_text(&given.curve, Units::Si), Units::Us).unwrap().curve, given.curve);
     assert_is_the_curve(
-        fan::read_typed(&fan::to_text(&given.curve, Units::Us), Units::Si).map(|it| it.curve),
+        fan::read_typed(&fan::to_text(&given.curve, Units::Us), Units::Si).map(|file| file.curve),
         PressureKind::Static,
         "US",
     );
@@ -144,6 +149,11 @@ fn mutated_fan_files_never_panic() {
     let text = "Fan K315, 1.2 kg/m³\nFlow (m³/h),Static [Pa],W\n0,700,150\n1500,480,330\n2400,0,340\n";
     for seed in 0..2000 {
         let bytes = mutated(if seed % 2 == 0 { text.into() } else { text.replace(',', " ").into() }, seed);
-        assert!(curve(bytes).map_or_else(|error| !error.messages().is_empty(), |curve| curve.rows().count() >= 2));
+        match curve(bytes) {
+            Ok(curve) => {
+                assert!(curve.rows().all(|(point, _)| point.flow.0.is_finite() && point.pressure.0.is_finite()))
+            }
+            Err(error) => assert_ne!(error.to_string(), ""),
+        }
     }
 }

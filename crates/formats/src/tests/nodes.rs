@@ -20,8 +20,10 @@ fn flow(system: &System, name: &str) -> f64 {
 
 #[test]
 fn a_tree_gives_the_same_flows_by_its_nodes() {
-    let by_section = "id,from,length_m,diameter_mm,design_m3h\nmain,,5,315,\na,main,2,160,200\nrun,main,4,250,\nb,run,2,160,200\nc,run,3,200,350\n";
-    let by_nodes = "id,from_node,to_node,length_m,diameter_mm,design_m3h\nc,2,,3,200,350\nmain,,1,5,315,\na,1,,2,160,200\nrun,1,2,4,250,\nb,2,,2,160,200\n";
+    let by_section = "id,from,length_m,diameter_mm,design_m3h\nmain,,5,315,\na,main,2,160,200\nrun,main,4,250,\n\
+        b,run,2,160,200\nc,run,3,200,350\n";
+    let by_nodes = "id,from_node,to_node,length_m,diameter_mm,design_m3h\nc,2,,3,200,350\nmain,,1,5,315,\n\
+        a,1,,2,160,200\nrun,1,2,4,250,\nb,2,,2,160,200\n";
     for direction in [Direction::Supply, Direction::Exhaust] {
         let options = ReadOptions { direction: Some(direction), ..Default::default() };
         let tree = first(&read_pasted(by_section, &options).unwrap().project);
@@ -30,7 +32,9 @@ fn a_tree_gives_the_same_flows_by_its_nodes() {
             Direction::Exhaust => schedule(&by_nodes.replace("from_node,to_node", "to_node,from_node")),
         };
         assert_eq!(listed.kind(), direction);
-        ["a", "b", "c"].into_iter().for_each(|name| assert_close(flow(&listed, name), flow(&tree, name), 1e-9));
+        for name in ["a", "b", "c"] {
+            assert_close(flow(&listed, name), flow(&tree, name), 1e-9);
+        }
     }
 }
 
@@ -44,7 +48,9 @@ fn a_list_that_makes_no_system_is_refused_with_its_row() {
         ("to_node", "goal", &["to_node"]),
         (",90\n", ",90\nloop,,1,1,200,,x\n", &["row 4", "fan"]),
     ];
-    cases.into_iter().for_each(|(old, new, words)| assert_refused(RING.replace(old, new), words));
+    for (old, new, words) in cases {
+        assert_refused(RING.replace(old, new), words);
+    }
     assert_refused(format!("{}other,,1,3,315,,\n", RING.replace(",90", ",")), &["not clear where they are driven"]);
 }
 
@@ -68,7 +74,9 @@ fn a_rooms_terminals_share_its_flow_and_its_systems_add_up() {
 
 #[test]
 fn mutated_lists_never_panic() {
-    (0..1500).for_each(|seed| survives_mutation([RING, TWO_SYSTEMS][seed as usize % 2].into(), seed));
+    for seed in 0..1500 {
+        survives_mutation([RING, TWO_SYSTEMS][seed as usize % 2].into(), seed);
+    }
 }
 
 #[test]

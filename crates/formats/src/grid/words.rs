@@ -1,0 +1,42 @@
+//! What the text of a cell or a header says, in a table of any kind.
+
+use airsplit_model::units::narrowed;
+
+/// The words with which a row of totals starts, [`squashed`].
+pub const TOTALS: [&str; 8] = ["total", "grandtotal", "sum", "summe", "gesamt", "итого", "всего", "разом"];
+
+/// Whether this is what a spreadsheet user writes for "nothing here".
+pub fn is_blank(text: &str) -> bool {
+    matches!(text, "" | "-" | "–" | "—") || text.eq_ignore_ascii_case("n/a")
+}
+
+/// Whether this is the label of a total or a subtotal.
+pub fn is_total(text: &str) -> bool {
+    let text = squashed(text);
+    TOTALS.iter().any(|word| text.starts_with(word)) || text.starts_with("subtotal")
+}
+
+pub fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// The text in small letters, without its spaces and punctuation. Headers are compared in this form.
+pub fn squashed(text: &str) -> String {
+    text.chars()
+        .map(narrowed)
+        .filter(|character| !character.is_whitespace() && !"_-–.,:/\\()[]{}*".contains(*character))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// A spreadsheet's name for a column: A for column 0, and AA for column 26.
+pub fn column_letters(column: usize) -> String {
+    let mut letters = String::new();
+    let mut rest = column + 1;
+    while rest > 0 {
+        rest -= 1;
+        letters.insert(0, char::from(b'A' + (rest % 26) as u8));
+        rest /= 26;
+    }
+    letters
+}

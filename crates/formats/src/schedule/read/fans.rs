@@ -1,0 +1,161 @@
+//! Reads the columns that put a fan in a duct.
+
+use airsplit_model::network::{Network, SectionId, Source};
+use airsplit_model::physics::fan::{FULL_SPEED, Fan, PressureKind};
+use airsplit_model::physics::sound::Bands;
+use airsplit_model::units::Fraction;
+
+use super::row_reader::RowReader;
+use super::settings::SettingReader;
+use crate::grid::squashed;
+use crate::schedule::error::{CellError, ScheduleError};
+use crate::schedule::field::Field;
+use crate::schedule::notation::named_values::NamedValues;
+use crate::schedule::notation::points::read_fan_curve;
+use crate::schedule::notation::settings::describe_sound_estimate;
+use crate::schedule::notation::words::{AT_DESIGN, PRESSURE_KINDS};
+
+/// A fan as a row gives it.
+#[derive(Clone)]
+pub struct ListedFan {
+    pub row: usize,
+    pub source: Source,
+    /// How far along its duct the fan sits, from the end that the row names first.
+    pub position: Option<Fraction>,
+}
+
+/// The columns that go with a fan curve.
+#[derive(Clone, Copy)]
+struct CurveSettings {
+    kind: PressureKind,
+    speed: Fraction,
+    top_speed: Fraction,
+}
+
+impl CurveSettings {
+    fn new(kind: Option<PressureKind>, speed: Option<Fraction>, top_speed: Option<Fraction>) -> Self {
+        Self {
+            kind: kind.unwrap_or_default(),
+            speed: speed.unwrap_or(FULL_SPEED),
+            top_speed: top_speed.unwrap_or(FULL_SPEED),
+        }
+    }
+}
+
+/// Reads one system's fans, in the order of their rows.
+pub fn read_fans(reader: &mut RowReader<'_>, rows: &[usize]) -> Vec<ListedFan> {
+    let table = reader.table;
+    let common_settings = common_curve_settings(reader, rows);
+
+    let mut fan_rows = Vec::new();
+    for field in [Field::FanCurve, Field::FanFlow, Field::FanPressure, Field::FanSpeed, Field::FanTopSpeed] {
+        fan_rows.extend(table.rows_with(rows, field));
+    }
+    fan_rows.sort_unstable();
+    fan_rows.dedup();
+
+    let mut fans = Vec::new();
+    for row in fan_rows {
+        reader.row = row;
+        let settings = common_settings.unwrap_or_else(|| curve_settings_in_row(reader));
+        if let Some(fan) = read_fan(reader, settings) {
+            fans.push(fan);
+        }
+        reader.finish_row();
+    }
+    fans
+}
+
+/// In a system with at most one curve, the curve's settings may stand in any row. None if there are more curves.
+fn common_curve_settings(reader: &mut RowReader<'_>, rows: &[usize]) -> Option<CurveSettings> {
+    let curve_count = reader.table.rows_with(rows, Field::FanCurve).len();
+    if curve_count > 1 {
+        return None;
+    }
+    let mut columns = SettingReader { reader, rows };
+    let settings = CurveSettings::new(
+        columns.choice(Field::FanKind, &PRESSURE_KINDS),
+        columns.number(Field::FanSpeed),
+        columns.number(Field::FanTopSpeed),
+    );
+    let is_usual =
+        settings.kind != PressureKind::Static && settings.speed == FULL_SPEED && settings.top_speed == FULL_SPEED;
+    if curve_count == 0 && !is_usual {
+        columns.refuse(ScheduleError::SpeedWithoutCurve);
+    }
+    Some(settings)
+}
+
+fn curve_settings_in_row(reader: &mut RowReader<'_>) -> CurveSettings {
+    let kind = reader.choice(Field::FanKind, &PRESSURE_KINDS);
+    let speed: Option<Fraction> = reader.number(Field::FanSpeed);
+    let top_speed = reader.number(Field::FanTopSpeed);
+    let is_slowed = speed.or(top_speed).is_some_and(|speed| speed != FULL_SPEED);
+    if is_slowed && reader.text(Field::FanCurve).is_none() {
+        reader.refuse(ScheduleError::SpeedWithoutCurve);
+    }
+    CurveSettings::new(kind, speed, top_speed)
+}
+
+fn read_fan(reader: &mut RowReader<'_>, settings: CurveSettings) -> Option<ListedFan> {
+    let mut sources = Vec::new();
+    if let Some(text) = reader.text(Field::FanCurve) {
+        match read_fan_curve(text, settings.kind) {
+            Ok(curve) => sources.push(Source::Fan(Fan { curve, speed: settings.speed, top_speed: settings.top_speed })),
+            Err(error) => reader.refuse_cell(Field::FanCurve, error),
+        }
+    }
+    let is_at_design = reader.text(Field::FanFlow).is_some_and(|text| squashed(text) == AT_DESIGN);
+    let position = reader.number(Field::FanPlace);
+    if is_at_design {
+        sources.push(Source::DesignFlow);
+    } else if let Some(flow) = reader.nonzero(Field::FanFlow) {
+        sources.push(Source::Flow(flow));
+    }
+    if let Some(pressure) = reader.nonzero(Field::FanPressure) {
+        sources.push(Source::Pressure(pressure));
+    }
+    if sources.len() > 1 {
+        reader.refuse(ScheduleError::TwoFanDuties);
+    }
+
+    let source = match sources.into_iter().next() {
+        Some(source) => source,
+        // A zero stands for no fan, unless the row gives the fan's position. Then the fan stands still.
+        None if position.is_none() => return None,
+        None => match reader.number(Field::FanFlow) {
+            Some(flow) => Source::Flow(flow),
+            None => Source::Pressure(reader.number(Field::FanPressure)?),
+        },
+    };
+    Some(ListedFan { row: reader.row, source, position })
+}
+
+/// Gives the network's fans their sound. `rows` has each section's row, by the section's index. The sound of a
+/// system's only fan may stand in any row.
+pub fn read_fan_sounds(reader: &mut RowReader<'_>, network: &mut Network, rows: &[usize]) {
+    if !reader.table.has_any(&[Field::FanSound, Field::FanEstimate]) {
+        return;
+    }
+    let fans: Vec<SectionId> = network.fans().collect();
+    let only_fan = if let [only] = fans[..] { Some(only) } else { None };
+    let mut first_sound_power = None;
+
+    for id in network.ids().collect::<Vec<SectionId>>() {
+        reader.row = rows[id.index()];
+        let fan = &mut network[only_fan.unwrap_or(id)].fan;
+        reader.read_with(Field::FanEstimate, |text| {
+            let fan = fan.as_mut().ok_or(CellError::NoFanInRow)?;
+            NamedValues::read_into(text, &mut fan.sound, describe_sound_estimate)
+        });
+        if let Some(bands) = reader.parsed::<Bands>(Field::FanSound) {
+            let is_first_or_same = *first_sound_power.get_or_insert(bands) == bands;
+            match fan {
+                None => reader.refuse(ScheduleError::SoundWithoutFan),
+                Some(_) if only_fan.is_some() && !is_first_or_same => reader.refuse(ScheduleError::OtherFanSound),
+                Some(fan) => fan.sound.given = Some(bands),
+            }
+        }
+        reader.finish_row();
+    }
+}

@@ -1,0 +1,348 @@
+//! The cells of a duct's row. A cell is left empty wherever the reader would assume the same value.
+
+use airsplit_model::network::{
+    ControlKind, Counting, Damper, DuctField, End, FlowBasis, Inlet, Lock, Network, PartId, Port, Rating, Section,
+    SectionId, Shared, SizeState, Source, System, SystemId, Terminal,
+};
+use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::fan::{FULL_SPEED, PressureKind};
+use airsplit_model::physics::opening::OpenEnd;
+use airsplit_model::physics::shape::Profile;
+use airsplit_model::physics::sound::FanSound;
+use airsplit_model::physics::takeoff::Takeoff;
+use airsplit_model::physics::tee::{Direction, Leg};
+use airsplit_model::physics::transition::{Contraction, Transition};
+use airsplit_model::units::Fraction;
+
+use super::fitting_columns::FittingsByColumn;
+use super::shared_cells::{room_cell, setting_cell};
+use super::{JointColumns, ScheduleRow, ScheduleWriter, SystemColumns, unless_usual, word_if};
+use crate::schedule::field::Field;
+use crate::schedule::notation::fittings::{describe_junction, fittings_text};
+use crate::schedule::notation::named_values::NamedValues;
+use crate::schedule::notation::names::name_cell;
+use crate::schedule::notation::parts::{figures_text, model_ids_text};
+use crate::schedule::notation::points::fan_curve_text;
+use crate::schedule::notation::settings::describe_sound_estimate;
+use crate::schedule::notation::words::{AT_DESIGN, FREE, LEGS, OUTLET_MODELS, ROOM_SHARE, word_for};
+use crate::table::Cell;
+
+pub struct DuctRow<'a> {
+    writer: &'a ScheduleWriter,
+    system_id: SystemId,
+    system: &'a System,
+    network: &'a Network,
+    id: SectionId,
+    section: &'a Section,
+}
+
+impl<'a> DuctRow<'a> {
+    pub(super) fn new(writer: &'a ScheduleWriter, system_id: SystemId, id: SectionId) -> Self {
+        let system = &writer.project[system_id];
+        Self { writer, system_id, system, network: &system.network, id, section: &system.network[id] }
+    }
+
+    pub fn cell(&self, field: Field) -> Cell {
+        use Field::*;
+        match field {
+            Id => name_cell(&self.section.name),
+            Duct(number) => self.number_cell(number),
+            Diameter | Width | Height | Shape | NeedsSize | AutoSize => self.size_cell(field),
+            From | FromNode | ToNode | Leg | OtherLeg | NearEnd | Backward => self.joint_cell(field),
+            Takeoff | Taper | Contraction | OtherJunction => self.junction_cell(field),
+            Zeta | Loss | Constant | RegulatorDrop | Silencer | Parts | Fittings => self.fitting_cell(field),
+            Terminal | TerminalK | TerminalRated | TerminalPart | Rated => self.terminal_cell(field),
+            OutletZeta | OutletOpen | OutletModel => self.open_end_cell(field),
+            Blades | DamperPlace => self.damper_cell(field),
+            Locked => self.locked_cell(),
+            ModelIds => self.section.modelled.as_deref().map_or(Cell::Empty, |ids| Cell::Text(model_ids_text(ids))),
+            PartFigures => self.part_figures_cell(),
+            SourceFlow | SourcePressure | FanFlow | FanPressure | FanCurve | FanKind | FanSpeed | FanTopSpeed
+            | FanPlace | FanSound | FanEstimate => self.fan_cell(field),
+            Room | RoomSupply | RoomExtract | RoomLimit | RoomVolume | RoomReverberation | RoomListener
+            | RoomOutline => self.room_cell(field),
+            Level | LevelHeight | NearLevel => self.level_cell(field),
+            System => self.writer.system_names.cell(&self.system.name),
+            Direction | MeasuredPressure | UnexplainedReadings | Wind => self.system_cell(field),
+            Law | Losses | Leakage | Density | Temperature | Altitude | Tolerance | FilterState | SeparatorTable
+            | SizingRules | StudySettings => self.setting_cell(field),
+            // A size is written as a diameter or as two sides.
+            Size | Describes => Cell::Empty,
+        }
+    }
+
+    fn shared(&self) -> &'a Shared {
+        self.writer.project.shared()
+    }
+
+    fn columns(&self) -> SystemColumns {
+        self.writer.system_columns[&self.system_id]
+    }
+
+    fn is_root(&self) -> bool {
+        self.network.root() == Some(self.id)
+    }
+
+    /// The end of the duct that the columns for a junction describe.
+    fn described_end(&self) -> End {
+        if self.columns().joints == JointColumns::Nodes { self.network.described_end(self.id) } else { End::Near }
+    }
+
+    fn inlet(&self, end: End) -> Inlet {
+        *self.network.inlet(Port { section: self.id, end })
+    }
+
+    fn number_cell(&self, field: DuctField) -> Cell {
+        let inlet = || self.inlet(self.described_end());
+        match field {
+            DuctField::Length => self.section.length.into(),
+            DuctField::Design => self.design_cell(),
+            DuctField::BranchAngle => unless_usual(inlet().angle, Inlet::default().angle),
+            DuctField::JunctionZeta => inlet().zeta.into(),
+            DuctField::PlateLength => inlet().plate_length.into(),
+            DuctField::Gate => inlet().separator.map(|separator| separator.gate.ratio()).into(),
+            _ => match field.get(self.network, self.id) {
+                Some(si) if Some(si) != field.usual() => Cell::Number(si),
+                _ => Cell::Empty,
+            },
+        }
+    }
+
+    fn design_cell(&self) -> Cell {
+        let operation = self.network.operation(self.id);
+        // At such an outlet, a blank would stand for the regulator's flow.
+        let is_regulated = self.section.regulator().is_some() && self.network.is_outlet(self.id);
+        match operation.design {
+            _ if operation.basis == FlowBasis::Room => word_if(is_regulated, ROOM_SHARE),
+            Some(flow) => flow.into(),
+            None => word_if(is_regulated, FREE),
+        }
+    }
+
+    fn size_cell(&self, field: Field) -> Cell {
+        let shape = self.section.shape;
+        let has_size = self.section.size != SizeState::Missing;
+        let is_round = shape.profile() == Profile::Round;
+        match field {
+            Field::Diameter if has_size && is_round => shape.width().into(),
+            Field::Width if has_size && !is_round => shape.width().into(),
+            Field::Height if has_size && !is_round => shape.height().into(),
+            Field::Shape => match shape.profile() {
+                Profile::Oval => Cell::text("oval"),
+                Profile::Round => word_if(!has_size, "round"),
+                Profile::Rectangular => word_if(!has_size, "rectangular"),
+            },
+            Field::NeedsSize => word_if(!has_size, "yes"),
+            Field::AutoSize => word_if(self.section.size == SizeState::Auto, "yes"),
+            _ => Cell::Empty,
+        }
+    }
+
+    fn joint_cell(&self, field: Field) -> Cell {
+        let Self { network, id, .. } = *self;
+        let joints = self.columns().joints;
+        if joints == JointColumns::SectionBefore {
+            return match field {
+                Field::From => network.parent(id).map_or(Cell::Empty, |parent| name_cell(&network[parent].name)),
+                Field::Leg => leg_cell(network.leg(id)),
+                _ => Cell::Empty,
+            };
+        }
+
+        let first_end = network.first_end(id);
+        let has_near_end = joints == JointColumns::NodesAndNearEnd;
+        match field {
+            Field::FromNode => name_cell(network.node_name(id, first_end).unwrap_or_default()),
+            Field::ToNode => name_cell(network.node_name(id, first_end.other()).unwrap_or_default()),
+            Field::Leg => leg_cell(network.listed_leg(id, self.described_end())),
+            Field::OtherLeg => leg_cell(network.listed_leg(id, self.described_end().other())),
+            Field::NearEnd => word_if(has_near_end, if first_end == End::Near { "from" } else { "to" }),
+            Field::Backward => word_if(has_near_end && network.counting(id) == Counting::AgainstAir, "yes"),
+            _ => Cell::Empty,
+        }
+    }
+
+    fn junction_cell(&self, field: Field) -> Cell {
+        let inlet = self.inlet(self.described_end());
+        let other_inlet = self.inlet(self.described_end().other());
+        match (field, inlet.transition) {
+            (Field::Takeoff, _) => word_if(inlet.takeoff != Takeoff::Sharp, inlet.takeoff.name()),
+            (Field::Taper, Transition::Tapered(angle)) => angle.into(),
+            (Field::Contraction, Transition::Sudden(formula)) => {
+                word_if(formula != Contraction::default(), formula.name())
+            }
+            (Field::OtherJunction, _) if other_inlet != Inlet::default() => {
+                Cell::text(&NamedValues::differences(other_inlet, Inlet::default(), describe_junction))
+            }
+            _ => Cell::Empty,
+        }
+    }
+
+    fn fitting_cell(&self, field: Field) -> Cell {
+        let fittings = FittingsByColumn::of(self.section, self.shared());
+        match field {
+            Field::Zeta => fittings.zeta.into(),
+            Field::Loss => fittings.rated.map(|rating| rating.loss).into(),
+            Field::Constant => fittings.regulator.map(|regulator| regulator.flow).into(),
+            Field::RegulatorDrop => fittings.regulator.map(|regulator| regulator.least_drop).into(),
+            Field::Silencer => fittings.silencer.map_or(Cell::Empty, |loss| Cell::Text(loss.to_string())),
+            Field::Parts => Cell::text(&fittings.part_names.join("; ")),
+            Field::Fittings => Cell::text(&fittings_text(fittings.others, self.shared())),
+            _ => Cell::Empty,
+        }
+    }
+
+    /// The column `rated` serves both a rated fitting and the terminal, unless their flows differ.
+    fn terminal_cell(&self, field: Field) -> Cell {
+        let fitting = FittingsByColumn::of(self.section, self.shared()).rated;
+        let terminal = match self.section.outlet.terminal {
+            Some(Terminal::Part(part)) if field == Field::TerminalPart => {
+                return name_cell(&self.shared().catalogue[part].name);
+            }
+            // A k-factor is the flow at 1 Pa.
+            Some(Terminal::Rated(Rating { loss, flow: Some(k_factor) })) if loss.0 == 1.0 => {
+                if field == Field::TerminalK {
+                    return k_factor.into();
+                }
+                None
+            }
+            Some(Terminal::Rated(rating)) => Some(rating),
+            Some(Terminal::Part(_)) | None => None,
+        };
+
+        match (field, terminal, fitting) {
+            (Field::Rated, _, Some(rating)) | (Field::Rated, Some(rating), None) => rating.flow.into(),
+            (Field::Terminal, Some(terminal), _) => terminal.loss.into(),
+            (Field::TerminalRated, Some(terminal), Some(fitting)) if terminal.flow != fitting.flow => {
+                terminal.flow.map_or_else(|| Cell::text(AT_DESIGN), Cell::from)
+            }
+            _ => Cell::Empty,
+        }
+    }
+
+    fn open_end_cell(&self, field: Field) -> Cell {
+        match (field, self.section.outlet.end) {
+            (Field::OutletZeta, OpenEnd::Own(zeta)) => zeta.into(),
+            (Field::OutletOpen, OpenEnd::Orifice(open)) => open.into(),
+            (Field::OutletModel, end) => Cell::text(word_for(end, &OUTLET_MODELS).unwrap_or_default()),
+            _ => Cell::Empty,
+        }
+    }
+
+    fn damper_cell(&self, field: Field) -> Cell {
+        let Some(damper) = self.section.damper else { return Cell::Empty };
+        if field == Field::Blades {
+            return word_if(damper.blades != Blades::Butterfly, damper.blades.name());
+        }
+        let usual = if damper.blades == Blades::InTerminal { Damper::IN_TERMINAL } else { Damper::USUAL };
+        unless_usual(damper.position, usual.position)
+    }
+
+    fn locked_cell(&self) -> Cell {
+        let is_locked = |kind: ControlKind| matches!(self.section.control(kind), Some((_, Lock::Locked)));
+        let mut words = Vec::new();
+        if self.section.size == SizeState::Locked {
+            words.push("size");
+        }
+        if is_locked(ControlKind::Separator) {
+            words.push("gate");
+        }
+        if is_locked(ControlKind::Damper) {
+            words.push("damper");
+        }
+        Cell::text(&words.join(" "))
+    }
+
+    /// The figures of the parts that this row is the first to name.
+    fn part_figures_cell(&self) -> Cell {
+        let own_row = ScheduleRow::Duct(self.system_id, self.id);
+        let mut parts: Vec<PartId> =
+            self.section.catalogue_parts().filter(|part| self.writer.figure_rows.get(part) == Some(&own_row)).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        let texts: Vec<String> = parts.into_iter().map(|part| figures_text(&self.shared().catalogue[part])).collect();
+        Cell::text(&texts.join("; "))
+    }
+
+    fn fan_cell(&self, field: Field) -> Cell {
+        let Some(fan) = self.section.fan.as_deref() else { return Cell::Empty };
+        let Some(source) = self.network.source(self.id) else { return Cell::Empty };
+        let is_source = self.columns().has_source && self.is_root();
+        match (field, source) {
+            (Field::SourceFlow, Source::Flow(flow)) if is_source => flow.into(),
+            (Field::SourcePressure, Source::Pressure(pressure)) if is_source => pressure.into(),
+            (Field::FanFlow, Source::DesignFlow) if !is_source => Cell::text(AT_DESIGN),
+            (Field::FanFlow, Source::Flow(flow)) if !is_source => flow.into(),
+            (Field::FanPressure, Source::Pressure(pressure)) if !is_source => pressure.into(),
+            (Field::FanCurve, Source::Fan(fan)) => Cell::Text(fan_curve_text(&fan.curve)),
+            (Field::FanKind, Source::Fan(fan)) => word_if(fan.curve.kind == PressureKind::Static, "static"),
+            (Field::FanSpeed, Source::Fan(fan)) => unless_usual(fan.speed, FULL_SPEED),
+            (Field::FanTopSpeed, Source::Fan(fan)) => unless_usual(fan.top_speed, FULL_SPEED),
+            (Field::FanPlace, _) => self.fan_position_cell(fan.position),
+            (Field::FanSound, _) => fan.sound.given.map_or(Cell::Empty, |bands| Cell::Text(bands.to_string())),
+            (Field::FanEstimate, _) => {
+                Cell::text(&NamedValues::differences(fan.sound, FanSound::default(), describe_sound_estimate))
+            }
+            _ => Cell::Empty,
+        }
+    }
+
+    /// A schedule measures a fan's position from the end that the row names first.
+    fn fan_position_cell(&self, from_near_end: Fraction) -> Cell {
+        match self.columns().joints {
+            JointColumns::SectionBefore if self.network.is_bare_at(self.id, End::Near) => Cell::Empty,
+            JointColumns::SectionBefore => from_near_end.into(),
+            _ if self.network.first_end(self.id) == End::Near => from_near_end.into(),
+            _ => Fraction(1.0 - from_near_end.0).into(),
+        }
+    }
+
+    fn room_cell(&self, field: Field) -> Cell {
+        match self.section.room {
+            Some(room) if field == Field::Room => self.writer.room_names.cell(&self.shared().rooms[room].name),
+            Some(room) if !self.writer.has_room_rows => room_cell(self.shared(), room, field),
+            _ => Cell::Empty,
+        }
+    }
+
+    fn level_cell(&self, field: Field) -> Cell {
+        let near_level = self.network.node(self.id, End::Near).level;
+        let far_level = self.network.node(self.id, End::Far).level;
+        let is_near_level_implied = self.network.parent(self.id).is_some()
+            || (self.network.is_open_at(self.id, End::Near) && near_level == far_level);
+        match field {
+            Field::Level => self.writer.level_name(far_level),
+            Field::LevelHeight => self.writer.level_height(far_level),
+            Field::NearLevel if !is_near_level_implied => self.writer.level_name(near_level),
+            _ => Cell::Empty,
+        }
+    }
+
+    /// A system's settings stand in the row of its first duct.
+    fn system_cell(&self, field: Field) -> Cell {
+        if !self.is_root() {
+            return Cell::Empty;
+        }
+        match field {
+            Field::Direction if self.columns().joints == JointColumns::SectionBefore => match self.system.kind() {
+                Direction::Exhaust => Cell::text("exhaust"),
+                // A name such as "Return" would leave the direction in doubt.
+                Direction::Supply => word_if(!self.system.name.is_empty(), "supply"),
+            },
+            Field::MeasuredPressure => self.system.measured_pressure.into(),
+            Field::UnexplainedReadings => word_if(self.system.has_unexplained_readings, "yes"),
+            Field::Wind => unless_usual(self.network.case.wind, Default::default()),
+            _ => Cell::Empty,
+        }
+    }
+
+    /// The project's settings stand in the row of the first system's first duct.
+    fn setting_cell(&self, field: Field) -> Cell {
+        let is_first = self.is_root() && self.system_id == self.writer.project.first();
+        if is_first { setting_cell(self.shared(), field) } else { Cell::Empty }
+    }
+}
+
+fn leg_cell(leg: Option<Leg>) -> Cell {
+    Cell::text(leg.and_then(|leg| word_for(leg, &LEGS)).unwrap_or_default())
+}
