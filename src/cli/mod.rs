@@ -1,40 +1,52 @@
-//! The command line. It reads options, calls a study and prints; it computes nothing.
+//! The command line. It reads options, calls a study and prints the result; it calculates nothing itself.
+//!
+//! | Part | Its job |
+//! |---|---|
+//! | `args/` | The subcommands and options, as clap reads them |
+//! | `input/` | Opens the file, and applies the options to the project |
+//! | `job` | Runs a study on each chosen system, and collects what fails |
+//! | `commands/` | What each subcommand calculates and shows |
+//! | `output/` | Prints tables and messages, and writes files without losing any |
+//! | `error` | Why a subcommand fails, and its exit status |
 
-mod advice;
 mod args;
 mod commands;
-mod given;
-mod idle;
+mod error;
+mod input;
 mod job;
-mod options;
 mod output;
-mod targets;
-mod terminal;
-mod values;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use args::Arguments;
-use output::Stop;
+use error::ExitStatus;
+use output::console;
 
-/// What the command line asks for.
+/// What is left to do once the command line has been read.
 pub enum Request {
+    /// Open the window, with this file if one was named.
     Window(Option<PathBuf>),
-    /// A subcommand has run.
+    /// A subcommand has run, and the program ends.
     Done(ExitCode),
 }
 
-pub fn fail(cause: &str) -> ExitCode {
-    Stop::BadInput(cause.to_owned()).report()
-}
-
 pub fn run() -> Request {
-    let (arguments, given) = Arguments::read();
-    match arguments.command {
-        None => Request::Window(arguments.file),
-        Some(command) => {
-            Request::Done(commands::run(&command, &given).map_or_else(Stop::report, |()| ExitCode::SUCCESS))
+    let (arguments, typed_options) = Arguments::parse_or_exit();
+    let Some(command) = arguments.command else {
+        return Request::Window(arguments.file);
+    };
+    match commands::run(&command, &typed_options) {
+        Ok(()) => Request::Done(ExitCode::SUCCESS),
+        Err(error) => {
+            console::print_error(&error.to_string());
+            Request::Done(error.exit_status().into())
         }
     }
+}
+
+/// Reports that the window could not be opened.
+pub fn fail(cause: &str) -> ExitCode {
+    console::print_error(cause);
+    ExitStatus::BadInput.into()
 }

@@ -1,36 +1,55 @@
-//! The columns that several tables share.
+//! The columns that several tables share, and the cells that go in them.
 
 use airsplit_engine::study::energy;
 use airsplit_formats::table::{Cell, Column};
-use airsplit_model::network::{SectionId, System};
-use airsplit_model::units;
-use airsplit_model::units::Measure::{Angle, Flow, Fraction, Ratio, Size, SpecificPower, Velocity};
+use airsplit_model::network::{LevelId, SectionId, Shared, System};
+use airsplit_model::units::{Measure, SpecificPower, Units};
 
-pub const DESIGN: Column = Column::number("design", "Design", Flow);
-pub const FLOW: Column = Column::number("flow", "Flow", Flow);
-pub const DEVIATION: Column = Column::number("deviation", "Deviation", Fraction);
-pub const VELOCITY: Column = Column::number("velocity", "Velocity", Velocity);
-pub const GATE: Column = Column::number("gate", "Gate b/B", Ratio);
-pub const REACH: Column = Column::number("gate", "Plate b", Size);
-pub const BLADE: Column = Column::number("damper", "Blade", Angle);
-pub const MEASURED: Column = Column::number("measured", "Measured", Flow);
 pub const SECTION: Column = Column::text("id", "Section");
 pub const OUTLET: Column = Column::text("id", "Outlet");
 pub const SYSTEM: Column = Column::text("system", "System");
 pub const ROOM: Column = Column::text("room", "Room");
 pub const LEVEL: Column = Column::text("level", "Level");
 pub const VARIANT: Column = Column::text("variant", "Variant");
-pub const SFP: Column = Column::number("sfp", "SFP", SpecificPower);
+
+pub const DESIGN: Column = Column::number("design", "Design", Measure::Flow);
+pub const FLOW: Column = Column::number("flow", "Flow", Measure::Flow);
+pub const MEASURED: Column = Column::number("measured", "Measured", Measure::Flow);
+pub const DEVIATION: Column = Column::number("deviation", "Deviation", Measure::Fraction);
+pub const VELOCITY: Column = Column::number("velocity", "Velocity", Measure::Velocity);
+
+/// A separator's setting, as a share of the trunk's width and as a length. Their CSV names differ by the unit.
+pub const GATE_RATIO: Column = Column::number("gate", "Gate b/B", Measure::Ratio);
+pub const GATE_REACH: Column = Column::number("gate", "Plate b", Measure::Size);
+pub const BLADE_ANGLE: Column = Column::number("damper", "Blade", Measure::Angle);
+
+/// Specific fan power, and its class.
+pub const SFP: Column = Column::number("sfp", "SFP", Measure::SpecificPower);
 pub const SFP_CLASS: Column = Column::text("sfp_class", "Class");
+/// Marks a fan's pressure and power as external: they leave out the losses within the air handler.
+pub const DUTY: Column = Column::text("duty", "Duty");
 
-pub fn room(system: &System, id: SectionId) -> Cell {
-    Cell::text(system.network[id].room.map_or("", |room| &system.shared.rooms[room].name))
+/// A size such as "400×250" is text, so the title of its column must name the unit itself.
+pub fn size_title(units: Units) -> &'static str {
+    if units == Units::Us { "Size (in)" } else { "Size (mm)" }
 }
 
-pub fn sfp(specific: Option<units::SpecificPower>) -> [Cell; 2] {
-    [specific.into(), specific.map_or(Cell::Empty, |it| Cell::Text(energy::class(it)))]
-}
-
-pub fn name(system: &System, id: SectionId) -> Cell {
+pub fn name_cell(system: &System, id: SectionId) -> Cell {
     Cell::text(&system.network[id].name)
+}
+
+pub fn room_cell(system: &System, id: SectionId) -> Cell {
+    system.network[id].room.map_or(Cell::Empty, |room| Cell::text(&system.shared.rooms[room].name))
+}
+
+pub fn level_cell(shared: &Shared, level: Option<LevelId>) -> Cell {
+    level.map_or(Cell::Empty, |level| Cell::text(&shared.levels[level].name))
+}
+
+pub fn sfp_class_cell(specific_power: Option<SpecificPower>) -> Cell {
+    specific_power.map_or(Cell::Empty, |power| Cell::Text(energy::class(power)))
+}
+
+pub fn external_duty_cell() -> Cell {
+    Cell::text("external")
 }

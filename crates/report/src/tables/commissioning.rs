@@ -1,4 +1,4 @@
-//! The sheet that goes to site: each terminal with its setting, and its readings against design.
+//! The tables for work on site: each terminal with its setting and its readings, and the corrections fitted to them.
 
 use std::collections::HashSet;
 
@@ -7,92 +7,137 @@ use airsplit_engine::study::sheet::Sheet;
 use airsplit_engine::study::shown_sign;
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Control, ControlKind, SectionId, Setting, System};
-use airsplit_model::units;
-use airsplit_model::units::Measure::{Flow, Fraction};
-use airsplit_model::units::Units;
+use airsplit_model::units::{Flow, Fraction, Measure, Units};
 use strum::IntoEnumIterator;
 
-use super::columns::{DESIGN, ROOM, SECTION, name, room};
+use super::columns::{DESIGN, MEASURED, ROOM, SECTION, name_cell, room_cell};
 
 const SETTING: Column = Column::text("setting", "Setting");
-const PREDICTED: Column = Column::number("predicted", "Predicted", Flow);
+const PREDICTED: Column = Column::number("predicted", "Predicted", Measure::Flow);
 
-/// Each names its duct, unless that is the row's `own`.
-fn settings(
-    system: &System,
-    sheet: Option<&Sheet>,
-    ducts: impl Iterator<Item = SectionId>,
-    own: SectionId,
-    units: Units,
-) -> String {
-    let mut all: Vec<String> = Vec::new();
-    for section in ducts {
-        let place = if section == own { String::new() } else { format!(" in {}", system.network[section].name) };
-        for control in ControlKind::iter().map(|kind| Control { section, kind }) {
-            let Some(exact) = system.setting(control) else { continue };
-            all.push(match sheet.and_then(|sheet| sheet.setting(control)).unwrap_or(exact) {
-                Setting::Gate(gate) => {
-                    format!("plate {}{place}", units.show_typed(gate.reach(system.trunk_width(section))))
-                }
-                Setting::Blade(angle) => format!("blade {}{place}", units.show_typed(angle)),
-            });
-        }
-        all.extend(
-            system.network[section].regulator().map(|it| format!("regulator {}{place}", units.show_typed(it.flow))),
-        );
-    }
-    all.join(", ")
-}
-
-/// The controls that have no row on the sheet, since they serve several terminals.
-pub fn shared_settings<'a>(
+/// The commissioning sheet. Its settings and predicted flows are those of the setting sheet, if there is one.
+///
+/// A reading counts as the first reading until a balance has been made from readings, and after that as the final one.
+pub fn commissioning<'a>(
     system: &'a System,
     solved: &'a Solved,
-    sheet: Option<&'a Sheet>,
+    setting_sheet: Option<&'a Sheet>,
     units: Units,
 ) -> Table<'a> {
-    let listed: HashSet<SectionId> = system.served_ends().into_iter().flat_map(|id| system.run_out(id)).collect();
-    let of = move |id: SectionId| settings(system, sheet, [id].into_iter(), id, units);
-    let ids = system.network.walk().into_iter().filter(|&id| !listed.contains(&id) && !of(id).is_empty()).collect();
-    Table::new("Controls that serve several terminals", vec![SECTION, SETTING, PREDICTED], ids, move |id| {
-        let predicted = sheet.map_or(solved, |it| &it.solved);
-        vec![name(system, id), Cell::Text(of(id)), (predicted.flow(id) * shown_sign(system, predicted, id)).into()]
-    })
-}
+    let network = &system.network;
+    let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
+    let terminals = system.served_ends();
+    let has_rooms = terminals.iter().any(|&id| network[id].room.is_some());
+    let is_later_round = terminals.iter().any(|&id| network[id].outlet.first_reading.is_some());
 
-/// With the rounded settings of `sheet`, if there is one. A reading counts as the first until a balance has been made
-/// from readings, and after that as the final one.
-pub fn commissioning<'a>(system: &'a System, solved: &'a Solved, sheet: Option<&'a Sheet>, units: Units) -> Table<'a> {
-    let (network, predicted) = (&system.network, sheet.map_or(solved, |sheet| &sheet.solved));
-    let ids = system.served_ends();
-    let has_rooms = ids.iter().any(|&id| network[id].room.is_some());
-    let is_later_round = ids.iter().any(|&id| network[id].outlet.first_reading.is_some());
-    let mut columns: Vec<Column> = has_rooms.then_some(ROOM).into_iter().collect();
+    let mut columns = if has_rooms { vec![ROOM] } else { Vec::new() };
     columns.extend([
         Column::text("id", "Terminal"),
         DESIGN,
         SETTING,
         PREDICTED,
-        Column::number("first", "First reading", Flow),
-        Column::number("first_of_design", "Of design", Fraction),
-        Column::number("final", "Final reading", Flow),
-        Column::number("final_of_design", "Of design", Fraction),
+        Column::number("first", "First reading", Measure::Flow),
+        Column::number("first_of_design", "Of design", Measure::Fraction),
+        Column::number("final", "Final reading", Measure::Flow),
+        Column::number("final_of_design", "Of design", Measure::Fraction),
     ]);
-    Table::new("Commissioning", columns, ids, move |id| {
+
+    Table::new("Commissioning", columns, terminals, move |id| {
         let outlet = network[id].outlet;
-        let mut row: Vec<Cell> = has_rooms.then(|| room(system, id)).into_iter().collect();
+        let design = network.operation(id).design;
+        let first_reading = if is_later_round { outlet.first_reading } else { outlet.measured };
+        let final_reading = if is_later_round { outlet.measured } else { None };
+
+        let mut row = if has_rooms { vec![room_cell(system, id)] } else { Vec::new() };
         row.extend([
-            name(system, id),
-            network.operation(id).design.into(),
-            Cell::text(&settings(system, sheet, system.run_out(id), id, units)),
+            name_cell(system, id),
+            design.into(),
+            Cell::text(&terminal_settings(system, setting_sheet, id, units)),
             predicted.flow(id).into(),
+            first_reading.into(),
+            share_of_design(first_reading, design).into(),
+            final_reading.into(),
+            share_of_design(final_reading, design).into(),
         ]);
-        for reading in if is_later_round { [outlet.first_reading, outlet.measured] } else { [outlet.measured, None] } {
-            row.extend([
-                reading.into(),
-                reading.zip(network.operation(id).design).map(|(it, design)| units::Fraction(it / design)).into(),
-            ]);
-        }
         row
     })
+}
+
+/// The controls that have no row on the commissioning sheet, because they serve several terminals.
+pub fn shared_controls<'a>(
+    system: &'a System,
+    solved: &'a Solved,
+    setting_sheet: Option<&'a Sheet>,
+    units: Units,
+) -> Table<'a> {
+    let predicted = setting_sheet.map_or(solved, |sheet| &sheet.solved);
+    let serves_one_terminal: HashSet<SectionId> =
+        system.served_ends().into_iter().flat_map(|terminal| system.run_out(terminal)).collect();
+
+    let mut sections = system.network.walk();
+    sections.retain(|&id| {
+        !serves_one_terminal.contains(&id) && !section_settings(system, setting_sheet, id, units).is_empty()
+    });
+
+    Table::new("Controls that serve several terminals", vec![SECTION, SETTING, PREDICTED], sections, move |id| {
+        vec![
+            name_cell(system, id),
+            Cell::Text(section_settings(system, setting_sheet, id, units).join(", ")),
+            (predicted.flow(id) * shown_sign(system, predicted, id)).into(),
+        ]
+    })
+}
+
+/// The loss coefficients that were added to each section so that the model gives the measured flows.
+pub fn corrections(system: &System) -> Table<'_> {
+    let network = &system.network;
+    let columns = vec![SECTION, DESIGN, MEASURED, Column::number("site_zeta", "Correction ζ", Measure::Ratio)];
+    Table::new("Site corrections", columns, network.walk(), |id| {
+        let is_outlet = network.is_outlet(id);
+        vec![
+            name_cell(system, id),
+            if is_outlet { network.operation(id).design.into() } else { Cell::Empty },
+            if is_outlet { network[id].outlet.measured.into() } else { Cell::Empty },
+            network[id].correction.into(),
+        ]
+    })
+}
+
+fn share_of_design(reading: Option<Flow>, design: Option<Flow>) -> Option<Fraction> {
+    Some(Fraction(reading? / design?))
+}
+
+/// The settings of all controls that serve only this terminal. A control in another duct names that duct.
+fn terminal_settings(system: &System, setting_sheet: Option<&Sheet>, terminal: SectionId, units: Units) -> String {
+    let mut settings = Vec::new();
+    for section in system.run_out(terminal) {
+        for setting in section_settings(system, setting_sheet, section, units) {
+            if section == terminal {
+                settings.push(setting);
+            } else {
+                settings.push(format!("{setting} in {}", system.network[section].name));
+            }
+        }
+    }
+    settings.join(", ")
+}
+
+/// A text such as "blade 25°" for each control in one section.
+fn section_settings(system: &System, setting_sheet: Option<&Sheet>, section: SectionId, units: Units) -> Vec<String> {
+    let mut settings = Vec::new();
+    for kind in ControlKind::iter() {
+        let control = Control { section, kind };
+        let Some(exact) = system.setting(control) else {
+            continue;
+        };
+        let rounded = setting_sheet.and_then(|sheet| sheet.setting(control));
+        settings.push(match rounded.unwrap_or(exact) {
+            Setting::Gate(gate) => format!("plate {}", units.show_typed(gate.reach(system.trunk_width(section)))),
+            Setting::Blade(angle) => format!("blade {}", units.show_typed(angle)),
+        });
+    }
+    if let Some(regulator) = system.network[section].regulator() {
+        settings.push(format!("regulator {}", units.show_typed(regulator.flow)));
+    }
+    settings
 }

@@ -1,80 +1,96 @@
-//! The tables of fan energy.
+//! The tables of the fans' energy: by system, and by variant of a comparison.
 
 use airsplit_engine::study::compare::{Comparison, Variant};
 use airsplit_engine::study::energy::{EnergyRow, EnergyUse};
 use airsplit_formats::table::{Cell, Column, Table};
 use airsplit_model::network::{Filters, Project};
-use airsplit_model::units::Measure::{Energy, Fraction, Money, Power, SpecificPower};
+use airsplit_model::units::Measure;
 use strum::VariantArray;
 
-use super::columns::{FLOW, SFP, SFP_CLASS, SYSTEM, VARIANT, sfp};
+use super::columns::{DUTY, FLOW, SFP, SFP_CLASS, SYSTEM, VARIANT, external_duty_cell, sfp_class_cell};
 
-const FILTERS: Column = Column::text("filters", "Filters");
-/// With clean filters, and then with dirty ones.
-pub const COMPARED: [Column; 10] = [
-    Column::number("power", "Power drawn", Power),
+const ENERGY_USE: [Column; 5] = [
+    Column::number("power", "Power drawn", Measure::Power),
     SFP,
     SFP_CLASS,
-    Column::number("yearly", "Energy a year", Energy),
-    Column::number("yearly_cost", "Cost a year", Money),
-    Column::number("dirty_power", "Power, dirty", Power),
-    Column::number("dirty_sfp", "SFP, dirty", SpecificPower),
+    Column::number("yearly", "Energy a year", Measure::Energy),
+    Column::number("yearly_cost", "Cost a year", Measure::Money),
+];
+
+const ENERGY_USE_WITH_DIRTY_FILTERS: [Column; 5] = [
+    Column::number("dirty_power", "Power, dirty", Measure::Power),
+    Column::number("dirty_sfp", "SFP, dirty", Measure::SpecificPower),
     Column::text("dirty_sfp_class", "Class, dirty"),
-    Column::number("dirty_yearly", "Energy, dirty", Energy),
-    Column::number("dirty_yearly_cost", "Cost, dirty", Money),
+    Column::number("dirty_yearly", "Energy, dirty", Measure::Energy),
+    Column::number("dirty_yearly_cost", "Cost, dirty", Measure::Money),
 ];
 
-/// Empty within a fan's top speed. With clean filters, and then with dirty ones.
-pub const OVERSPEEDS: [Column; 2] = [
-    Column::number("overspeed", "Speed needed", Fraction),
-    Column::number("dirty_overspeed", "Speed needed, dirty", Fraction),
-];
-pub const DUTY: Column = Column::text("duty", "Duty");
+/// These two columns are empty unless a fan would have to pass its top speed.
+const OVERSPEED: Column = Column::number("overspeed", "Speed needed", Measure::Fraction);
+const OVERSPEED_WITH_DIRTY_FILTERS: Column =
+    Column::number("dirty_overspeed", "Speed needed, dirty", Measure::Fraction);
 
-pub fn duty(is_external: bool) -> Cell {
-    if is_external { Cell::text("external") } else { Cell::Empty }
+/// The energy of each system, and of all systems together.
+pub fn energy(project: &Project, rows: Vec<EnergyRow>) -> Table<'_> {
+    let mut columns = vec![SYSTEM, Column::text("filters", "Filters"), FLOW];
+    columns.extend(ENERGY_USE);
+    columns.extend([OVERSPEED, DUTY]);
+
+    let table = Table::new("Energy", columns, rows, |EnergyRow { system, filters, used, .. }| {
+        let mut row = vec![
+            system.map_or(Cell::text("All together"), |id| Cell::Text(project.label(id))),
+            Cell::text(filters.map_or("", Filters::name)),
+            used.map(|used| used.flow).into(),
+        ];
+        row.extend(energy_use_cells(used));
+        row.push(overspeed_cell(used));
+        row.push(if used.is_some_and(|used| used.is_external) { external_duty_cell() } else { Cell::Empty });
+        row
+    });
+    table.without_empty_columns()
 }
 
-fn cells(used: Option<EnergyUse>) -> [Cell; 5] {
-    let [specific, class] = sfp(used.and_then(|it| it.specific()));
-    [
-        used.map(|it| it.power).into(),
-        specific,
-        class,
-        used.map(|it| it.yearly()).into(),
-        used.map(|it| it.cost()).into(),
+/// The energy of each variant, at the flow of the comparison.
+pub fn compared_energy(comparison: &Comparison) -> Table<'_> {
+    let mut columns = vec![VARIANT, FLOW];
+    columns.extend(variant_energy_columns());
+
+    let table = Table::new("Energy of each variant", columns, Variant::VARIANTS.to_vec(), |variant: Variant| {
+        let [clean, dirty] = clean_and_dirty_use(comparison, variant);
+        let mut row = vec![Cell::text(variant.key()), clean.or(dirty).map(|used| used.flow).into()];
+        row.extend(variant_energy_cells(comparison, variant));
+        row
+    });
+    table.without_empty_columns()
+}
+
+pub fn variant_energy_columns() -> Vec<Column> {
+    [&ENERGY_USE[..], &ENERGY_USE_WITH_DIRTY_FILTERS, &[OVERSPEED, OVERSPEED_WITH_DIRTY_FILTERS]].concat()
+}
+
+/// The cells under [`variant_energy_columns`].
+pub fn variant_energy_cells(comparison: &Comparison, variant: Variant) -> Vec<Cell> {
+    let [clean, dirty] = clean_and_dirty_use(comparison, variant);
+    [energy_use_cells(clean), energy_use_cells(dirty), vec![overspeed_cell(clean), overspeed_cell(dirty)]].concat()
+}
+
+fn clean_and_dirty_use(comparison: &Comparison, variant: Variant) -> [Option<EnergyUse>; 2] {
+    comparison.get(variant).map_or([None, None], |built| built.energy)
+}
+
+fn energy_use_cells(used: Option<EnergyUse>) -> Vec<Cell> {
+    let Some(used) = used else {
+        return vec![Cell::Empty; ENERGY_USE.len()];
+    };
+    vec![
+        used.power.into(),
+        used.specific().into(),
+        sfp_class_cell(used.specific()),
+        used.yearly().into(),
+        used.cost().into(),
     ]
 }
 
-pub fn compared(comparison: &Comparison, variant: Variant) -> impl Iterator<Item = Cell> + use<> {
-    comparison.get(variant).map_or([None; 2], |built| built.energy).into_iter().flat_map(cells)
-}
-
-pub fn overspeeds(comparison: &Comparison, variant: Variant) -> [Cell; 2] {
-    comparison.get(variant).map_or([None; 2], |built| built.energy).map(|used| used.and_then(|it| it.overspeed).into())
-}
-
-/// At the flow of the comparison.
-pub fn compared_energy(comparison: &Comparison) -> Table<'_> {
-    let columns: Vec<Column> = [VARIANT, FLOW].into_iter().chain(COMPARED).chain(OVERSPEEDS).collect();
-    let row = |variant: Variant| {
-        let flow =
-            comparison.get(variant).and_then(|built| built.energy.into_iter().flatten().next()).map(|it| it.flow);
-        let lead = [Cell::text(variant.key()), flow.into()];
-        lead.into_iter().chain(compared(comparison, variant)).chain(overspeeds(comparison, variant)).collect()
-    };
-    Table::new("Energy of each variant", columns, Variant::VARIANTS.to_vec(), row).without_empty_columns()
-}
-
-pub fn energy(project: &Project, rows: Vec<EnergyRow>) -> Table<'_> {
-    let columns: Vec<Column> =
-        [SYSTEM, FILTERS, FLOW].into_iter().chain(COMPARED.into_iter().take(5)).chain([OVERSPEEDS[0], DUTY]).collect();
-    let row = |row: EnergyRow| {
-        let system = row.system.map_or_else(|| "All together".to_owned(), |id| project.label(id));
-        let lead =
-            [Cell::Text(system), Cell::text(row.filters.map_or("", Filters::name)), row.used.map(|it| it.flow).into()];
-        let tail = [row.used.and_then(|it| it.overspeed).into(), duty(row.used.is_some_and(|it| it.is_external))];
-        lead.into_iter().chain(cells(row.used)).chain(tail).collect()
-    };
-    Table::new("Energy", columns, rows, row).without_empty_columns()
+fn overspeed_cell(used: Option<EnergyUse>) -> Cell {
+    used.and_then(|used| used.overspeed).into()
 }

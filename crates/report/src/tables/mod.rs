@@ -1,25 +1,38 @@
-//! The definition of every result table. Column keys are a contract: add, but never rename or remove.
+//! The columns and rows of every result table. The window, the terminal, the CSV files and the reports all show these
+//! same tables.
+//!
+//! A column's key is its name in a CSV file, which scripts rely on: add keys, but never rename or remove one.
+//! Each file holds the tables of one subject, and `columns` holds the columns that several of them share.
 
 mod bill;
-mod building;
-mod calculation;
 mod columns;
 mod commissioning;
-mod compared;
+mod comparison;
 mod energy;
+mod fans;
+mod losses;
 mod noise;
+mod outlets;
+mod robustness;
 mod sections;
-mod studies;
+mod settings;
+mod sizes;
 
 pub use bill::bill;
-pub use building::{fans, rooms};
-pub use calculation::{Sources, all_losses, critical_path};
-pub use columns::MEASURED;
-pub use commissioning::{commissioning, shared_settings};
-pub use compared::{compared_as_driven, compared_causes, compared_flows, compared_laws, comparison, whole_comparison};
-pub use energy::{compared_energy, energy};
-pub use noise::{BANDS, fan_sounds, listeners, listeners_in_brief, listeners_in_full, remedies, terminal_sounds};
-pub use sections::{SECTION_COLUMNS, all_sections, of_systems, section_row, sections, sized_sections, with_global_ids};
-pub use studies::{
-    bands, case_name, corrections, influences, outlets, part_loads, settings, shares, size_changes, size_title, sweep,
+pub use columns::{MEASURED, size_title};
+pub use commissioning::corrections;
+pub(crate) use commissioning::{commissioning, shared_controls};
+pub use comparison::{
+    compared_as_driven, compared_causes, compared_flows, compared_laws, comparison, whole_comparison,
 };
+pub use energy::{compared_energy, energy};
+pub use fans::{fans, part_loads};
+pub(crate) use losses::{Citation, LossTable, all_losses, critical_path};
+pub(crate) use noise::remedies;
+pub use noise::{BANDS, fan_sounds, listeners, listeners_in_brief, listeners_in_full, terminal_sounds};
+pub use outlets::{outlets, rooms};
+pub use robustness::{bands, case_name, influences, shares_within_tolerance};
+pub(crate) use sections::with_global_ids;
+pub use sections::{SECTION_COLUMNS, all_sections, of_systems, section_row, sections, sized_sections};
+pub use settings::{settings, sweep};
+pub use sizes::size_changes;

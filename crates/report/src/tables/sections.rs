@@ -1,15 +1,18 @@
-//! The table with a row for each section, and how the tables of several systems become one.
+//! The tables with a row for each section, and how the tables of several systems become one.
+//!
+//! A person and a script see different signs on a ring. For a person, a duct's flow is counted the way that its air
+//! goes. For a script, it is counted from the first node to the second, as the input file names them.
 
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::{shown_path, shown_sign};
 use airsplit_formats::table::{Cell, Column, Table};
-use airsplit_model::network::{Counting, Project, SectionId, System, SystemId};
+use airsplit_model::network::{Counting, Project, Section, SectionId, System, SystemId};
 use airsplit_model::physics::shape::Profile;
-use airsplit_model::units::Measure::{Flow, Pressure, Ratio, Size};
+use airsplit_model::units::Measure;
 
-use super::columns::{BLADE, DESIGN, DEVIATION, FLOW, GATE, REACH, SECTION, SYSTEM, VELOCITY, name};
-
-const LEAK: Column = Column::number("leak", "Leak", Flow);
+use super::columns::{
+    BLADE_ANGLE, DESIGN, DEVIATION, FLOW, GATE_RATIO, GATE_REACH, SECTION, SYSTEM, VELOCITY, name_cell,
+};
 
 pub const SECTION_COLUMNS: [Column; 15] = [
     SECTION,
@@ -17,31 +20,95 @@ pub const SECTION_COLUMNS: [Column; 15] = [
     FLOW,
     DEVIATION,
     VELOCITY,
-    Column::number("friction", "Friction", Pressure),
-    Column::number("fittings", "Fittings", Pressure),
-    Column::number("junction_zeta", "Junction ζ", Ratio),
-    Column::number("junction", "Junction", Pressure),
-    Column::number("damper", "Damper", Pressure),
-    Column::number("outlet", "Open end", Pressure),
-    Column::number("path", "Path", Pressure),
-    GATE,
-    REACH,
-    BLADE,
+    Column::number("friction", "Friction", Measure::Pressure),
+    Column::number("fittings", "Fittings", Measure::Pressure),
+    Column::number("junction_zeta", "Junction ζ", Measure::Ratio),
+    Column::number("junction", "Junction", Measure::Pressure),
+    Column::number("damper", "Damper", Measure::Pressure),
+    Column::number("outlet", "Open end", Measure::Pressure),
+    Column::number("path", "Path", Measure::Pressure),
+    GATE_RATIO,
+    GATE_REACH,
+    BLADE_ANGLE,
 ];
 
-/// For a reader.
+const LEAK: Column = Column::number("leak", "Leak", Measure::Flow);
+
+/// One system's sections for a person, in the order of the file.
+pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
+    let ids = system.network.ids().collect();
+    let table = Table::new("Sections", SECTION_COLUMNS.to_vec(), ids, |id| section_row(system, solved, id));
+    if solved.circuit.leaks() { with_leaks(table, system, solved) } else { table }
+}
+
+/// The cells under [`SECTION_COLUMNS`], for a person.
 pub fn section_row(system: &System, solved: &Solved, id: SectionId) -> Vec<Cell> {
     signed_row(system, solved, id, shown_sign(system, solved, id))
 }
 
+/// The sections of all systems for a script. The columns of the system and the leak are there even if they are empty.
+pub fn all_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
+    let mut tables = Vec::new();
+    for &(id, solved) in results {
+        let table = sections_for_script(&project[id], solved);
+        tables.push(with_closing_columns(table, project, id, solved));
+    }
+    Table::joined(tables)
+}
+
+/// Like [`all_sections`], with each section's size.
+pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
+    let mut tables = Vec::new();
+    for &(id, solved) in results {
+        let system = &project[id];
+        let table = with_sizes(sections_for_script(system, solved), system);
+        let table = with_closing_columns(table, project, id, solved);
+        tables.push(with_oval_marks(table, system));
+    }
+    Table::joined(tables)
+}
+
+/// Joins the systems' tables into one. In a project with several systems, a last column names each row's system.
+pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (SystemId, Table<'a>)>) -> Table<'a> {
+    let mut parts = Vec::new();
+    for (id, table) in tables {
+        parts.push(if project.has_several_systems() { with_system_name(table, project, id) } else { table });
+    }
+    Table::joined(parts)
+}
+
+/// For a system that came from an IFC model, adds the id of each section's main element, and those of its others.
+pub fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
+    let network = &system.network;
+    if network.ids().all(|id| network[id].modelled.is_none()) {
+        return table;
+    }
+    let table = with_section_column(table, system, Column::text("global_id", "GlobalId"), |id| {
+        network[id].global_ids().next().map_or(Cell::Empty, Cell::text)
+    });
+    with_section_column(table, system, Column::text("other_global_ids", "Other GlobalIds"), |id| {
+        Cell::text(&network[id].global_ids().skip(1).collect::<Vec<_>>().join(" "))
+    })
+}
+
+fn sections_for_script<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
+    Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
+        let sign = if system.network.counting(id) == Counting::AgainstAir { -1.0 } else { 1.0 };
+        signed_row(system, solved, id, sign)
+    })
+}
+
+/// `sign` is -1 where the row counts against the solver's direction, and otherwise 1.
 fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec<Cell> {
-    let (section, result) = (&system.network[id], solved.section(id));
-    let gate = section.inlet.separator.map(|it| it.gate);
+    let section = &system.network[id];
+    let result = solved.section(id);
+    let is_outlet = solved.is_outlet(id);
+    let gate = section.inlet.separator.map(|separator| separator.gate);
     vec![
-        name(system, id),
-        solved.is_outlet(id).then_some(result.design).into(),
+        name_cell(system, id),
+        if is_outlet { result.design.into() } else { Cell::Empty },
         (result.flow * sign).into(),
-        solved.deviation(id).filter(|_| solved.is_outlet(id)).into(),
+        if is_outlet { solved.deviation(id).into() } else { Cell::Empty },
         (result.velocity * sign).into(),
         (result.friction * sign).into(),
         (result.fittings * sign).into(),
@@ -52,103 +119,65 @@ fn signed_row(system: &System, solved: &Solved, id: SectionId, sign: f64) -> Vec
         shown_path(system, solved, id).into(),
         gate.map(|gate| gate.ratio()).into(),
         gate.map(|gate| gate.reach(system.trunk_width(id))).into(),
-        section.damper.map(|it| it.angle).into(),
+        section.damper.map(|damper| damper.angle).into(),
     ]
 }
 
-/// For a script, with the signs that a list of nodes gave.
-fn bare<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
-    Table::new("Sections", SECTION_COLUMNS.to_vec(), system.network.ids().collect(), |id| {
-        let is_against = system.network.counting(id) == Counting::AgainstAir;
-        signed_row(system, solved, id, if is_against { -1.0 } else { 1.0 })
-    })
-}
-
-/// For a table whose rows are the system's sections.
-fn by_row<'a>(system: &'a System, cell: impl Fn(SectionId) -> Cell + Sync + 'a) -> impl Fn(usize) -> Cell + Sync + 'a {
+/// Adds a column to a table that has a row for each of the system's sections, in the order of the file.
+fn with_section_column<'a>(
+    table: Table<'a>,
+    system: &System,
+    column: Column,
+    cell: impl Fn(SectionId) -> Cell + Sync + 'a,
+) -> Table<'a> {
     let ids: Vec<SectionId> = system.network.ids().collect();
-    move |row| cell(ids[row])
+    table.with(column, move |row| cell(ids[row]))
 }
 
-fn with_leaks<'a>(table: Table<'a>, system: &'a System, solved: &'a Solved) -> Table<'a> {
-    if !solved.circuit.leaks() {
-        return table.with_blank(LEAK);
-    }
-    table.with(LEAK, by_row(system, |id| solved.section(id).leak.into()))
+/// Adds the columns that end every table of sections for a script.
+fn with_closing_columns<'a>(table: Table<'a>, project: &'a Project, id: SystemId, solved: &'a Solved) -> Table<'a> {
+    let table = with_system_name(table, project, id);
+    let table = with_leaks(table, &project[id], solved);
+    with_global_ids(table, &project[id])
 }
 
-/// For a reader, in the order of the file.
-pub fn sections<'a>(system: &'a System, solved: &'a Solved) -> Table<'a> {
-    let ids: Vec<SectionId> = system.network.ids().collect();
-    let table = Table::new("Sections", SECTION_COLUMNS.to_vec(), ids, |id| section_row(system, solved, id));
-    if solved.circuit.leaks() { with_leaks(table, system, solved) } else { table }
-}
-
-fn with_system<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {
+fn with_system_name<'a>(table: Table<'a>, project: &Project, id: SystemId) -> Table<'a> {
     let name = if project.has_several_systems() { project.label(id) } else { project[id].name.clone() };
     table.with(SYSTEM, move |_| Cell::text(&name))
 }
 
-/// Where the project has several systems, a last column says whose each row is.
-pub fn of_systems<'a>(project: &Project, tables: impl IntoIterator<Item = (SystemId, Table<'a>)>) -> Table<'a> {
-    let named = |(id, table): (SystemId, Table<'a>)| {
-        if project.has_several_systems() { with_system(table, project, id) } else { table }
-    };
-    Table::joined(tables.into_iter().map(named).collect())
+fn with_leaks<'a>(table: Table<'a>, system: &System, solved: &'a Solved) -> Table<'a> {
+    if !solved.circuit.leaks() {
+        return table.with_blank(LEAK);
+    }
+    with_section_column(table, system, LEAK, |id| solved.section(id).leak.into())
 }
 
-/// Where the system came from a model: the element that each section goes by, and its others.
-pub fn with_global_ids<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
+/// Adds a round duct's diameter, or another duct's width and height.
+fn with_sizes<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
     let network = &system.network;
-    if network.ids().all(|id| network[id].modelled.is_none()) {
+    let table = with_section_column(table, system, Column::number("diameter", "Diameter", Measure::Size), |id| {
+        if is_round(&network[id]) { network[id].shape.width().into() } else { Cell::Empty }
+    });
+    let table = with_section_column(table, system, Column::number("width", "Width", Measure::Size), |id| {
+        if is_round(&network[id]) { Cell::Empty } else { network[id].shape.width().into() }
+    });
+    with_section_column(table, system, Column::number("height", "Height", Measure::Size), |id| {
+        if is_round(&network[id]) { Cell::Empty } else { network[id].shape.height().into() }
+    })
+}
+
+/// If the system has flat oval ducts, adds a column that tells them from rectangular ones.
+fn with_oval_marks<'a>(table: Table<'a>, system: &'a System) -> Table<'a> {
+    let is_oval = move |id: SectionId| system.network[id].shape.profile() == Profile::Oval;
+    if !system.network.ids().any(is_oval) {
         return table;
     }
-    let others = |id: SectionId| Cell::text(&network[id].global_ids().skip(1).collect::<Vec<&str>>().join(" "));
-    table
-        .with(
-            Column::text("global_id", "GlobalId"),
-            by_row(system, |id| Cell::text(network[id].global_ids().next().unwrap_or_default())),
-        )
-        .with(Column::text("other_global_ids", "Other GlobalIds"), by_row(system, others))
+    with_section_column(table, system, Column::text("shape", "Shape"), move |id| {
+        if is_oval(id) { Cell::text("oval") } else { Cell::Empty }
+    })
 }
 
-/// For a script: the same columns whatever the project holds.
-pub fn all_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
-    let table = |&(id, solved): &(SystemId, &'a Solved)| {
-        with_global_ids(
-            with_leaks(with_system(bare(&project[id], solved), project, id), &project[id], solved),
-            &project[id],
-        )
-    };
-    Table::joined(results.iter().map(table).collect())
-}
-
-pub fn sized_sections<'a>(project: &'a Project, results: &[(SystemId, &'a Solved)]) -> Table<'a> {
-    let table = |&(id, solved): &(SystemId, &'a Solved)| {
-        let (system, shape) = (&project[id], move |section: SectionId| project[id].network[section].shape);
-        let is_round = move |section: SectionId| shape(section).profile() == Profile::Round;
-        let sized: Table<'a> = bare(system, solved)
-            .with(
-                Column::number("diameter", "Diameter", Size),
-                by_row(system, move |it| is_round(it).then(|| shape(it).width()).into()),
-            )
-            .with(
-                Column::number("width", "Width", Size),
-                by_row(system, move |it| (!is_round(it)).then(|| shape(it).width()).into()),
-            )
-            .with(
-                Column::number("height", "Height", Size),
-                by_row(system, move |it| (!is_round(it)).then(|| shape(it).height()).into()),
-            );
-        let whole = with_global_ids(with_leaks(with_system(sized, project, id), system, solved), system);
-        let is_oval = move |section: SectionId| shape(section).profile() == Profile::Oval;
-        if !system.network.ids().any(is_oval) {
-            return whole;
-        }
-        whole.with(
-            Column::text("shape", "Shape"),
-            by_row(system, move |it| Cell::text(if is_oval(it) { "oval" } else { "" })),
-        )
-    };
-    Table::joined(results.iter().map(table).collect())
+fn is_round(section: &Section) -> bool {
+    section.shape.profile() == Profile::Round
 }

@@ -1,0 +1,60 @@
+//! The tables of the fans: where each runs, and what a lower flow would save.
+
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::duty::{Duty, PartLoad, Running, running};
+use airsplit_engine::study::energy;
+use airsplit_formats::table::{Column, Table};
+use airsplit_model::network::System;
+use airsplit_model::units::Measure;
+
+use super::columns::{DUTY, FLOW, SFP, SFP_CLASS, external_duty_cell, name_cell, sfp_class_cell};
+
+pub fn fans<'a>(system: &'a System, solved: &Solved) -> Table<'a> {
+    let columns = vec![
+        Column::text("id", "Fan in"),
+        FLOW,
+        Column::number("total", "Total pressure", Measure::Pressure),
+        Column::number("speed", "Speed", Measure::Fraction),
+        Column::number("power", "Power drawn", Measure::Power),
+        SFP,
+        SFP_CLASS,
+    ];
+    let table = Table::new("Fans", columns, running(system, solved), |fan: Running| {
+        let specific_power = fan.power().and_then(|power| energy::specific(power, fan.flow));
+        vec![
+            name_cell(system, fan.section),
+            fan.flow.into(),
+            fan.pressure.into(),
+            fan.speed.into(),
+            fan.power().into(),
+            specific_power.into(),
+            sfp_class_cell(specific_power),
+        ]
+    });
+    if system.duty_is_external() { table.with(DUTY, |_| external_duty_cell()) } else { table }
+}
+
+/// What the fan draws at lower flows, when it is slowed and when it is throttled.
+pub fn part_loads(duty: &Duty) -> Table<'_> {
+    let columns = vec![
+        FLOW,
+        Column::number("needed", "Needs", Measure::Pressure),
+        Column::number("speed", "Fan speed", Measure::Fraction),
+        Column::number("slowed", "Slowed", Measure::Power),
+        Column::number("throttled", "Throttled", Measure::Power),
+        Column::number("slowed", "Slowed, a year", Measure::Energy),
+        Column::number("throttled", "Throttled, a year", Measure::Energy),
+    ];
+    Table::new("Speed control against throttling", columns, duty.part_loads.iter().collect(), |load: &PartLoad| {
+        let slowed = if load.speed.is_some() { Some(load.slowed) } else { None };
+        vec![
+            load.needed.flow.into(),
+            load.needed.pressure.into(),
+            load.speed.into(),
+            slowed.map(|drawn| drawn.power).into(),
+            load.throttled.map(|drawn| drawn.power).into(),
+            slowed.map(|drawn| drawn.yearly).into(),
+            load.throttled.map(|drawn| drawn.yearly).into(),
+        ]
+    })
+}

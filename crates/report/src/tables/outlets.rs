@@ -1,0 +1,80 @@
+//! The tables of the air that each outlet and each room gets.
+
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::rooms::RoomAir;
+use airsplit_engine::study::standing;
+use airsplit_formats::table::{Cell, Column, Table};
+use airsplit_model::network::{Project, SectionId, System, Terminal};
+use airsplit_model::units::{Measure, Units};
+
+use super::columns::{
+    DESIGN, DEVIATION, FLOW, LEVEL, OUTLET, ROOM, VELOCITY, level_cell, name_cell, room_cell, size_title,
+};
+
+/// A row for each of `ids`. The columns of rooms and terminals are there only if some outlet has one.
+pub fn outlets<'a>(system: &'a System, solved: &'a Solved, ids: Vec<SectionId>, units: Units) -> Table<'a> {
+    let has_rooms = ids.iter().any(|&id| system.network[id].room.is_some());
+    let has_terminals = ids.iter().any(|&id| terminal_name(system, id).is_some());
+
+    let size = Column::text("size", size_title(units));
+    let mut columns = vec![OUTLET, size, DESIGN, FLOW, DEVIATION, VELOCITY, Column::text("status", "Status")];
+    if has_rooms {
+        columns.push(ROOM);
+    }
+    if has_terminals {
+        columns.push(Column::text("terminal", "Terminal"));
+    }
+
+    Table::new("Outlets", columns, ids, move |id| {
+        let mut row = vec![
+            name_cell(system, id),
+            Cell::text(&system.network[id].shape.label(units)),
+            if solved.is_outlet(id) { solved.design(id).into() } else { Cell::Empty },
+            solved.flow(id).into(),
+            solved.deviation(id).into(),
+            solved.velocity(id).into(),
+            Cell::text(standing(solved, id, system.shared.tolerance).word()),
+        ];
+        if has_rooms {
+            row.push(room_cell(system, id));
+        }
+        if has_terminals {
+            row.push(terminal_name(system, id).map_or(Cell::Empty, Cell::text));
+        }
+        row
+    })
+}
+
+/// Only a terminal from the catalogue has a name.
+fn terminal_name(system: &System, id: SectionId) -> Option<&str> {
+    match system.network[id].outlet.terminal? {
+        Terminal::Part(part) => Some(&system.shared.catalogue[part].name),
+        Terminal::Rated(_) => None,
+    }
+}
+
+pub fn rooms<'a>(project: &'a Project, rooms: &[RoomAir]) -> Table<'a> {
+    let columns = vec![
+        ROOM,
+        LEVEL,
+        Column::number("design_supply", "Design supply", Measure::Flow),
+        Column::number("supply", "Supply", Measure::Flow),
+        Column::number("design_extract", "Design extract", Measure::Flow),
+        Column::number("extract", "Extract", Measure::Flow),
+        Column::number("design_difference", "Design difference", Measure::Flow),
+        Column::number("difference", "Difference", Measure::Flow),
+    ];
+    Table::new("Rooms", columns, rooms.to_vec(), |air: RoomAir| {
+        let room = &project.shared().rooms[air.room];
+        vec![
+            Cell::text(&room.name),
+            level_cell(project.shared(), room.level),
+            air.supply.design().into(),
+            air.supply.actual.into(),
+            air.extract.design().into(),
+            air.extract.actual.into(),
+            air.design_difference().into(),
+            air.difference().into(),
+        ]
+    })
+}

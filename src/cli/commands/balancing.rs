@@ -1,0 +1,155 @@
+//! The subcommands that set the controls: `balance`, `site`, `sheet` and `sweep`.
+
+use airsplit_engine::study::balance::{self, Balanced, Mismatch};
+use airsplit_engine::study::guide::Guide;
+use airsplit_engine::study::sheet::Sheet;
+use airsplit_engine::study::{self, Failure, Verdict, site};
+use airsplit_model::network::{Control, System};
+use airsplit_model::note::Note;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::{Units, count_of};
+use airsplit_report::tables;
+
+use super::flows::{output_sections, sections_printout};
+use crate::cli::args::BalanceOptions;
+use crate::cli::error::CommandError;
+use crate::cli::job::CommandJob;
+use crate::cli::output::{Printout, console};
+
+struct BalanceResult {
+    balanced: Balanced,
+    /// The system after it was fitted to its site readings, and before it was balanced. None without readings.
+    fitted: Option<System>,
+}
+
+pub fn balance(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(), CommandError> {
+    let units = job.units;
+    let results = job.study_each(|system, notes| balance_system(system, options, units, notes))?;
+    for (id, result) in results.iter() {
+        if let Some(cause) = why_not_balanced(&job.project[id], &result.balanced, units) {
+            job.mark_unsolved(id, cause);
+        }
+    }
+
+    let printouts = results.printouts(&job.project, |system, result| {
+        let mut printout = sections_printout(system, &result.balanced.solved, units);
+        if let Some(fitted) = &result.fitted {
+            printout.tables.push(tables::corrections(fitted));
+        }
+        printout
+    });
+    output_sections(&mut job.outputs, &job.project, &results.solved(|result| &result.balanced.solved), printouts)
+}
+
+fn balance_system(
+    system: &mut System,
+    options: &BalanceOptions,
+    units: Units,
+    notes: &mut Vec<Note>,
+) -> Result<BalanceResult, Failure> {
+    let progress = Progress::default();
+    let mut fitted = None;
+    if system.has_readings() {
+        notes.extend(site::fit(system, &progress)?.notes(system, units));
+        fitted = Some(system.clone());
+    }
+
+    for &controls in &options.with {
+        if let Some(note) = balance::equip(system, controls) {
+            notes.push(note);
+        }
+    }
+
+    let mismatch = if options.adjust_source { Mismatch::AdjustSource } else { Mismatch::KeepSource };
+    let balanced = balance::balance(system, mismatch, &progress)?;
+    notes.extend(balanced.notes(system, units));
+    Ok(BalanceResult { balanced, fitted })
+}
+
+/// None if the system has ended balanced.
+fn why_not_balanced(system: &System, balanced: &Balanced, units: Units) -> Option<String> {
+    let verdict = Verdict::of(system, &balanced.solved);
+    let cause = if verdict.outside > 0 {
+        format!("the best settings leave {} outside tolerance", count_of(verdict.outside, "outlet"))
+    } else {
+        verdict.objection?.clause(system, units)
+    };
+
+    if balanced.margins.iter().any(|margin| margin.exceeds_top_speed()) {
+        Some(format!("this fan is too small, unless --top-speed may be raised: {cause}"))
+    } else if verdict.outside > 0 {
+        Some(cause)
+    } else {
+        Some(format!("it is not balanced: {cause}"))
+    }
+}
+
+/// Balances only the systems that have site readings.
+pub fn site(job: &mut CommandJob<'_>, options: &BalanceOptions) -> Result<(), CommandError> {
+    let (with_readings, without_readings): (Vec<_>, Vec<_>) =
+        job.chosen.iter().copied().partition(|&id| job.project[id].has_readings());
+    if with_readings.is_empty() {
+        return Err(CommandError::NoReadings);
+    }
+
+    for id in without_readings {
+        let note = Note::remark("It has no site readings, and was left out.".to_owned());
+        console::print_system_notes(&job.project, id, [note]);
+    }
+    job.chosen = with_readings;
+    balance(job, options)
+}
+
+pub fn sheet(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
+    if job.chosen.iter().all(|&id| job.project[id].controls().is_empty()) {
+        return Err(CommandError::NoControls);
+    }
+    let results = job.study_each(|system, _| {
+        let sheet = Sheet::of(system)?;
+        sheet.apply(system);
+        Ok(sheet)
+    })?;
+    let project = &job.project;
+    job.outputs.save_and_report(project, &results.solved(|sheet| &sheet.solved))?;
+
+    let printouts = results.printouts(project, |system, sheet| {
+        Printout::new(vec![tables::settings(system, sheet)]).with_sentence(sheet.sentence(system, job.units))
+    });
+    let csv_table =
+        results.joined_table(project, |system, sheet| tables::settings(system, sheet).with_blank(tables::MEASURED));
+    job.outputs.show(&csv_table, printouts);
+    Ok(())
+}
+
+/// Moves the control of the named section, in each chosen system that has such a section.
+pub fn sweep(job: &mut CommandJob<'_>, section_name: &str) -> Result<(), CommandError> {
+    if !job.chosen.iter().any(|&id| has_section(&job.project[id], section_name)) {
+        return Err(CommandError::UnknownSection(section_name.to_owned()));
+    }
+    job.chosen.retain(|&id| control_of(&job.project[id], section_name).is_some());
+    if job.chosen.is_empty() {
+        return Err(CommandError::SectionWithoutControl(section_name.to_owned()));
+    }
+
+    let results = job.study_each(|system, _| {
+        let control = control_of(system, section_name).expect("only the systems that have this control are chosen");
+        Guide::of(study::compile(system)?, control, &Progress::default())
+    })?;
+    let project = &job.project;
+    job.outputs.save_and_report_as_drawn(project, &job.chosen)?;
+
+    let printouts = results.printouts(project, |system, guide| {
+        Printout::new(vec![tables::sweep(guide)]).with_sentence(guide.sentence(system, job.units))
+    });
+    job.outputs.show(&results.joined_table(project, |_, guide| tables::sweep(guide)), printouts);
+    Ok(())
+}
+
+fn has_section(system: &System, name: &str) -> bool {
+    system.network.ids().any(|id| system.network[id].name == name)
+}
+
+/// The section's separator, or else its damper.
+fn control_of(system: &System, section_name: &str) -> Option<Control> {
+    system.controls().into_iter().find(|control| system.network[control.section].name == section_name)
+}

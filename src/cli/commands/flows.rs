@@ -1,0 +1,121 @@
+//! The subcommands that calculate the system as it stands: `design`, `solve`, `rooms` and `fans`.
+
+use airsplit_engine::solver::Solved;
+use airsplit_engine::study::duty::{Duty, running_cost};
+use airsplit_engine::study::rooms::RoomAir;
+use airsplit_engine::study::{self, Verdict, energy};
+use airsplit_model::network::{Project, Source, System, SystemId};
+use airsplit_model::note::Note;
+use airsplit_model::progress::Progress;
+use airsplit_model::units::Units;
+use airsplit_report::tables;
+
+use crate::cli::args::SolveOptions;
+use crate::cli::error::CommandError;
+use crate::cli::job::CommandJob;
+use crate::cli::output::{Outputs, Printout};
+
+pub fn design(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
+    let results = job.study_each(|system, notes| {
+        if system.source() != Source::DesignFlow && system.network.fans().count() <= 1 {
+            let remark = "Design sums take every outlet at its design flow, so the source is not used here.";
+            notes.push(Note::remark(remark.to_owned()));
+        }
+        study::design(system)
+    })?;
+
+    let printouts = results.printouts(&job.project, |system, solved| sections_printout(system, solved, job.units));
+    output_sections(&mut job.outputs, &job.project, &results.solved(|solved| solved), printouts)
+}
+
+struct SolveResult {
+    solved: Solved,
+    /// Only a system that is driven by one fan with a curve has this study.
+    duty: Option<Duty>,
+}
+
+pub fn solve(job: &mut CommandJob<'_>, options: &SolveOptions) -> Result<(), CommandError> {
+    // With a report, the readings are there for its commissioning sheet, and need no remark.
+    let has_report = !options.common.output.report.is_empty();
+    let results = job.study_each(|system, notes| {
+        let solved = study::solve(system)?;
+        if system.has_readings() && !has_report {
+            let remark = "The measured flows count in the verdict; `airsplit site` fits the model to them.";
+            notes.push(Note::remark(remark.to_owned()));
+        }
+
+        let circuit = &solved.circuit;
+        let has_one_curve = matches!(system.source(), Source::Fan(_)) && circuit.has_one_fan() && circuit.is_open(0);
+        let duty = if has_one_curve { Some(Duty::of(system, &Progress::default())?) } else { None };
+        Ok(SolveResult { solved, duty })
+    })?;
+
+    let printouts = results.printouts(&job.project, |system, result| {
+        let mut printout = sections_printout(system, &result.solved, job.units);
+        if let Some(duty) = &result.duty {
+            if !duty.part_loads.is_empty() {
+                printout.tables.push(tables::part_loads(duty));
+            }
+            printout.sentences.push(running_cost(system, &result.solved, job.units));
+        }
+        printout
+    });
+    output_sections(&mut job.outputs, &job.project, &results.solved(|result| &result.solved), printouts)
+}
+
+pub fn rooms(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
+    if job.project.shared().rooms.is_empty() {
+        return Err(CommandError::NoRooms);
+    }
+    let results = job.study_each(|system, _| study::solve(system))?;
+    let solved = results.solved(|solved| solved);
+    job.outputs.save_and_report(&job.project, &solved)?;
+
+    let rooms = RoomAir::among(&job.project, &solved);
+    let printout = Printout::new(vec![tables::rooms(&job.project, &rooms)]);
+    job.outputs.show(&tables::rooms(&job.project, &rooms), vec![printout]);
+    Ok(())
+}
+
+pub fn fans(job: &mut CommandJob<'_>) -> Result<(), CommandError> {
+    let results = job.study_each(|system, _| study::solve(system))?;
+    let project = &job.project;
+    let solved = results.solved(|solved| solved);
+    job.outputs.save_and_report(project, &solved)?;
+
+    let mut printouts = results.printouts(project, |system, solved| {
+        Printout::new(vec![tables::fans(system, solved)]).with_sentence(running_cost(system, solved, job.units))
+    });
+    let energy_table = tables::energy(project, energy::rows(project, &solved));
+    let energy_basis = energy::basis(project.shared().energy_basis(), job.units);
+    printouts.push(Printout::new(vec![energy_table]).with_heading("Energy").with_sentence(energy_basis));
+
+    job.outputs.show(&results.joined_table(project, tables::fans), printouts);
+    Ok(())
+}
+
+/// A system's sections, its fans if it has several, and its verdict.
+pub fn sections_printout<'a>(system: &'a System, solved: &'a Solved, units: Units) -> Printout<'a> {
+    let mut shown = vec![tables::sections(system, solved)];
+    if !solved.circuit.has_one_fan() {
+        shown.push(tables::fans(system, solved));
+    }
+    Printout::new(shown).with_sentence(Verdict::of(system, solved).sentence(system, solved, units))
+}
+
+/// Writes every output of a subcommand whose result is the table of sections. A person is shown the rooms too.
+pub fn output_sections<'a>(
+    outputs: &mut Outputs<'_>,
+    project: &'a Project,
+    results: &[(SystemId, &Solved)],
+    mut printouts: Vec<Printout<'a>>,
+) -> Result<(), CommandError> {
+    outputs.save_and_report(project, results)?;
+
+    if !project.shared().rooms.is_empty() {
+        let rooms = tables::rooms(project, &RoomAir::among(project, results));
+        printouts.push(Printout::new(vec![rooms]).with_heading("Rooms"));
+    }
+    outputs.show(&tables::all_sections(project, results), printouts);
+    Ok(())
+}
