@@ -6,6 +6,9 @@
 //! | [`physics`] | One file for each law, with its range and its source |
 //! | [`network`] | The user's document: what is built, how it runs, its edits and its validation |
 //! | [`drawing`] | The geometry of a drawing, for the canvas and the reports alike |
+//! | [`note`] | Warnings and remarks for the user |
+//! | [`progress`] | How long work reports its progress, and is cancelled |
+//! | [`statistics`] | Summaries of a list of numbers |
 
 pub mod drawing;
 pub mod network;

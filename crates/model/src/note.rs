@@ -1,20 +1,22 @@
-//! One line for the user.
+//! Warnings and remarks for the user, and pieces of wording that they share.
 
 use crate::network::{Project, SectionId, System, SystemId};
 
-/// Sections that one message names.
+/// How many sections one message names before it only counts the rest.
 pub const NAMES_SHOWN: usize = 8;
 
+/// How serious a note is. Warnings sort before remarks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     Warning,
     Remark,
 }
 
+/// One message about a calculation or a file.
 #[derive(Clone, Debug)]
 pub struct Note {
     pub level: Level,
-    /// The first section that it is about.
+    /// The first section that the note is about.
     pub section: Option<SectionId>,
     pub text: String,
 }
@@ -24,7 +26,7 @@ impl Note {
         Self { level: Level::Warning, section, text }
     }
 
-    /// With its system's name, if the project has several.
+    /// Puts the system's name before the text, if the project has several systems.
     pub fn within(self, project: &Project, system: SystemId) -> Self {
         if project.has_several_systems() {
             Self { text: format!("{}: {}", project.label(system), self.text), ..self }
@@ -38,7 +40,7 @@ impl Note {
     }
 }
 
-/// "b1, b2 and 7 more".
+/// Names sections for a message, such as "b1, b2 and 7 more".
 pub fn name_list(system: &System, ids: &[SectionId]) -> String {
     let names: Vec<&str> = ids.iter().take(NAMES_SHOWN).map(|&id| system.network[id].name.as_str()).collect();
     match ids.len() - names.len() {
@@ -47,16 +49,19 @@ pub fn name_list(system: &System, ids: &[SectionId]) -> String {
     }
 }
 
-/// "the fan", or "the fan in f2" where there are several.
+/// Names a fan for a message: "the fan", or "the fan in f2" in a system with several.
 pub fn fan_name(system: &System, id: SectionId) -> String {
-    match system.network.fans().nth(1) {
-        Some(_) => format!("the fan in {}", system.network[id].name),
-        None => "the fan".to_owned(),
+    if system.network.has_several_fans() {
+        format!("the fan in {}", system.network[id].name)
+    } else {
+        "the fan".to_owned()
     }
 }
 
-/// With a capital first letter.
+/// Gives a text a capital first letter, if that letter is ASCII.
 pub fn capitalised(mut text: String) -> String {
-    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
     text
 }

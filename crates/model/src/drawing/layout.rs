@@ -2,38 +2,68 @@
 
 use std::collections::HashMap;
 
-use super::courses::complete_drawing;
+use super::bounds::Bounds;
+use super::schematic::complete_drawing;
 use crate::network::{End, LevelId, Network, Point, SectionId, System};
 use crate::physics::separator::Gate;
 use crate::physics::tee::Leg;
 use crate::units::{Angle, Size};
 
-/// In metres, between twins: room for the symbols of two fans.
-const TWIN_GAP: f64 = 0.6;
+/// The gap between two ducts with the same two nodes, in metres. It leaves space for the symbols of two fans.
+const PARALLEL_GAP: f64 = 0.6;
 
+/// The rectangle as which one duct is drawn. All lengths are in metres.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Placed {
     pub start: Point,
     pub end: Point,
     pub heading: Point,
     pub width: f64,
-    /// How far its walls go on past its end, to close round a branch or a corner. Zero at an open end.
+    /// How far its walls go on past its end, to close round a branch or a corner. It is zero at an open end.
     pub overhang: f64,
-    /// How far along it a damper is drawn.
-    damper: f64,
+    /// Where its damper is drawn, as a share of its length.
+    damper_share: f64,
+    /// Whether it is a riser or a drop, which is drawn as its cross-section.
     pub is_upright: bool,
-    /// Of its two ends.
+    /// The levels of its two ends.
     levels: [Option<LevelId>; 2],
 }
 
 impl Placed {
-    /// Lengthens its walls to close round a duct at its end.
-    fn close_round(&mut self, leg: &Self, is_run: bool) {
-        if self.is_upright || leg.is_upright {
+    fn of(network: &Network, id: SectionId) -> Self {
+        let section = &network[id];
+        let start = network.drawn_start(id);
+        let lying = Self {
+            start,
+            end: network.drawn_end(id),
+            heading: network.offset(id).heading(),
+            width: section.shape.width().0,
+            // Any overhang above zero draws the end as closed.
+            overhang: if network.is_outlet(id) { 0.0 } else { 1e-6 },
+            damper_share: section.damper.map_or(0.5, |damper| damper.position.0.clamp(0.2, 0.85)),
+            is_upright: false,
+            levels: End::BOTH.map(|end| network.node(id, end).level),
+        };
+        if !network.is_upright(id) {
+            return lying;
+        }
+
+        // Seen from above, a riser is its own cross-section.
+        let half = Point::EAST * (section.shape.height().0 / 2.0);
+        Self { start: start - half, end: start + half, heading: Point::EAST, is_upright: true, ..lying }
+    }
+
+    /// Lengthens its walls to close round another duct at its end.
+    fn close_round(&mut self, other: &Self, leg: Leg) {
+        if self.is_upright || other.is_upright {
             return;
         }
-        let (sine, cosine) = (self.heading.right().dot(leg.heading).abs(), self.heading.dot(leg.heading).max(0.0));
-        let reach = if is_run { leg.width * sine } else { (leg.width + self.width * cosine) / sine.max(0.5) };
+        let sine = self.heading.right().dot(other.heading).abs();
+        let cosine = self.heading.dot(other.heading).max(0.0);
+        let reach = match leg {
+            Leg::Run => other.width * sine,
+            Leg::Branch => (other.width + self.width * cosine) / sine.max(0.5),
+        };
         self.overhang = self.overhang.max(reach / 2.0);
     }
 
@@ -46,19 +76,19 @@ impl Placed {
         }
     }
 
-    /// Where a branch from this far along it starts.
+    /// Where a branch starts that leaves at this share of its length.
     pub fn tapped(&self, share: f64) -> Point {
         self.at(if self.is_upright { 0.5 } else { share })
     }
 
-    /// As [`Network::touches`], but quick enough for every frame.
+    /// Whether the drawing of `level` shows it, as [`Network::touches`] tells.
     pub fn touches(&self, level: Option<LevelId>) -> bool {
         level.is_none() || self.levels.contains(&level) || self.levels.contains(&None)
     }
 
     /// Where a damper's blade turns.
     pub fn spindle(&self) -> Point {
-        self.at(self.damper)
+        self.at(self.damper_share)
     }
 
     /// Its corners, grown by `wall` on each closed side.
@@ -75,6 +105,7 @@ impl Placed {
         [self.spindle() - half, self.spindle() + half]
     }
 
+    /// The point of its centre line at this share of its length.
     pub fn at(&self, share: f64) -> Point {
         self.start + (self.end - self.start) * share
     }
@@ -83,7 +114,7 @@ impl Placed {
         (self.end - self.start).dot(self.heading)
     }
 
-    /// How far along it the point nearest to `point` lies, from 0 to 1.
+    /// The share of its length, from 0 to 1, at which it comes nearest to `point`.
     pub fn share_nearest(&self, point: Point) -> f64 {
         ((point - self.start).dot(self.heading) / self.length().max(1e-9)).clamp(0.0, 1.0)
     }
@@ -93,62 +124,12 @@ impl Placed {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Bounds {
-    pub min: Point,
-    pub max: Point,
-}
-
-impl Bounds {
-    pub fn around(centre: Point, reach: f64) -> Self {
-        Self { min: centre - Point::new(reach, reach), max: centre + Point::new(reach, reach) }
-    }
-
-    /// None for no points.
-    pub fn of(points: impl IntoIterator<Item = Point>) -> Option<Self> {
-        points.into_iter().map(|point| Self::around(point, 0.0)).reduce(Self::union)
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self {
-            min: Point::new(self.min.x.min(other.min.x), self.min.y.min(other.min.y)),
-            max: Point::new(self.max.x.max(other.max.x), self.max.y.max(other.max.y)),
-        }
-    }
-
-    pub fn overlaps(self, other: Self) -> bool {
-        self.min.x < other.max.x && other.min.x < self.max.x && self.min.y < other.max.y && other.min.y < self.max.y
-    }
-
-    pub fn holds(self, other: Self) -> bool {
-        self.min.x <= other.min.x && other.max.x <= self.max.x && self.min.y <= other.min.y && other.max.y <= self.max.y
-    }
-
-    pub fn contains(self, point: Point) -> bool {
-        self.holds(Self::around(point, 0.0))
-    }
-
-    pub fn intersection(self, other: Self) -> Option<Self> {
-        let min = Point::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
-        self.overlaps(other)
-            .then(|| Self { min, max: Point::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y)) })
-    }
-
-    pub fn size(self) -> Point {
-        self.max - self.min
-    }
-
-    pub fn centre(self) -> Point {
-        (self.min + self.max) * 0.5
-    }
-}
-
 /// A separator's plate: hinged at the downstream edge of the branch opening, reaching upstream into the trunk.
 #[derive(Clone, Copy, Debug)]
 pub struct Plate {
     pub hinge: Point,
     upstream: Point,
-    /// From the branch's wall of the trunk to the far one.
+    /// The offset from the trunk's wall with the branch to the opposite wall.
     pub across: Point,
     length: f64,
 }
@@ -157,12 +138,13 @@ impl Plate {
     pub fn new(trunk: &Placed, branch: &Placed, length: Size) -> Self {
         let across = trunk.heading.right() * (-trunk.heading.side_of(branch.heading) * trunk.width);
         let sine = trunk.heading.right().dot(branch.heading).abs().max(0.3);
+        // A slanted branch meets the wall this far along the trunk from where their centre lines meet.
         let lean = trunk.heading.dot(branch.heading) / sine * trunk.width / 2.0;
         let hinge = branch.start - across * 0.5 + trunk.heading * (lean + branch.width / (2.0 * sine));
         Self { hinge, upstream: trunk.heading * -1.0, across, length: length.0 }
     }
 
-    /// It swings on a circle about the hinge.
+    /// Where the plate's tip is at this gate. It swings on a circle about the hinge.
     pub fn tip(&self, gate: Gate) -> Point {
         let width = self.across.length();
         let reach = (gate.0 * width).min(self.length);
@@ -170,6 +152,7 @@ impl Plate {
     }
 }
 
+/// Where every duct of a network is drawn.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
     placed: Vec<Placed>,
@@ -177,7 +160,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// As drawn, and laid out wherever it is not.
+    /// Lays the network out as it is drawn. Ducts that are not drawn yet get a place too.
     pub fn of(network: &Network) -> Self {
         if !network.is_drawn() {
             let mut drawn = network.clone();
@@ -190,54 +173,44 @@ impl Layout {
     fn as_drawn(network: &Network) -> Self {
         let mut placed = vec![Placed::default(); network.id_bound()];
         for id in network.ids() {
-            let (start, offset) = (network.drawn_start(id), network.offset(id));
-            let damper = network[id].damper.map_or(0.5, |damper| damper.position.0.clamp(0.2, 0.85));
-            let overhang = if network.is_outlet(id) { 0.0 } else { 1e-6 };
-            let width = network[id].shape.width().0;
-            let mut own = Placed {
-                start,
-                end: start + offset,
-                heading: offset.heading(),
-                width,
-                overhang,
-                damper,
-                is_upright: false,
-                levels: End::BOTH.map(|end| network.node(id, end).level),
-            };
-            // Seen from above, a riser is its own cross-section.
-            if network.is_upright(id) {
-                let half = Point::EAST * (network[id].shape.height().0 / 2.0);
-                own = Placed { start: start - half, end: start + half, heading: Point::EAST, is_upright: true, ..own };
-            }
-            placed[id.index()] = own;
+            placed[id.index()] = Placed::of(network, id);
         }
-        Self::part_twins(network, &mut placed);
+        if !network.is_on_plan() {
+            Self::spread_parallel_ducts(network, &mut placed);
+        }
+
         for id in network.ids() {
-            let own = placed[id.index()];
-            if let Some(parent) = network.parent(id) {
-                placed[parent.index()].close_round(&own, network.leg(id) == Some(Leg::Run));
+            if let (Some(parent), Some(leg)) = (network.parent(id), network.leg(id)) {
+                let child = placed[id.index()];
+                placed[parent.index()].close_round(&child, leg);
             }
-            if let Some(feeder) = network.ring_closed_by(id) {
+            if let Some(feeder) = network.ring_closed_by(id)
+                && network.is_in_line(id, End::Far)
+            {
                 let other = placed[feeder.index()];
-                if network.is_in_line(id, End::Far) {
-                    placed[id.index()].close_round(&other, true);
-                }
+                placed[id.index()].close_round(&other, Leg::Run);
             }
         }
+
         let bounds = network.ids().map(|id| placed[id.index()].bounds()).reduce(Bounds::union).unwrap_or_default();
         Self { placed, bounds }
     }
 
-    /// Ducts between the same two nodes, as fans in parallel often are, lie side by side.
-    fn part_twins(network: &Network, placed: &mut [Placed]) {
+    /// Draws ducts between the same two nodes side by side. Fans in parallel often have such ducts.
+    fn spread_parallel_ducts(network: &Network, placed: &mut [Placed]) {
+        // For the first duct of each such set: how far from its centre line the space is taken.
         let mut taken: HashMap<SectionId, f64> = HashMap::new();
-        for (id, twin) in network.ids().filter_map(|id| Some((id, network.ring_closed_by(id)?))) {
-            if network.node_id(id, End::Near) == network.node_id(twin, End::Near) && !network.is_on_plan() {
-                let (edge, own) = (taken.entry(twin).or_insert(placed[twin.index()].width / 2.0), placed[id.index()]);
-                let aside = own.heading.right() * -(*edge + 0.75 * own.width + TWIN_GAP);
-                *edge += 1.25 * own.width + TWIN_GAP;
-                placed[id.index()] = Placed { start: own.start + aside, end: own.end + aside, ..own };
+        for id in network.ids() {
+            let Some(first) = network.ring_closed_by(id) else { continue };
+            if network.node_id(id, End::Near) != network.node_id(first, End::Near) {
+                continue;
             }
+            let edge = taken.entry(first).or_insert(placed[first.index()].width / 2.0);
+            let duct = &mut placed[id.index()];
+            let aside = duct.heading.right() * -(*edge + 0.75 * duct.width + PARALLEL_GAP);
+            duct.start = duct.start + aside;
+            duct.end = duct.end + aside;
+            *edge += 1.25 * duct.width + PARALLEL_GAP;
         }
     }
 
@@ -245,7 +218,7 @@ impl Layout {
         &self.placed[id.index()]
     }
 
-    /// None for a duct that leaves no other.
+    /// The plate that a separator at this branch has, or would have. A duct with no parent can have none.
     pub fn plate(&self, system: &System, branch: SectionId) -> Option<Plate> {
         Some(Plate::new(self.get(system.network.parent(branch)?), self.get(branch), system.plate_length(branch)))
     }

@@ -1,14 +1,26 @@
-//! The geometry of a drawing and the placing of its labels, for the canvas and the report alike.
+//! The geometry of a drawing, for the canvas and the reports alike.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `layout` | The outlines of ducts, dampers and plates, from the places of their nodes |
+//! | `schematic` | Giving the nodes of a schematic their places |
+//! | `auto_layout` | Working out a tidy schematic, at right angles and without crossings |
+//! | `template` | A whole trunk with equal branches |
+//! | `isometric` | The view of all floors at once |
+//! | [`labels`] | Finding space for labels |
+//! | `bounds`, [`spline`] | Rectangles and curves |
 
-mod courses;
+mod auto_layout;
+mod bounds;
 mod isometric;
 pub mod labels;
 mod layout;
+mod schematic;
 pub mod spline;
 mod template;
-mod tidy;
 
-pub use courses::{Course, complete_drawing, draw_as, tidy};
+pub use bounds::Bounds;
 pub use isometric::Isometric;
-pub use layout::{Bounds, Layout, Placed, Plate};
+pub use layout::{Layout, Placed, Plate};
+pub use schematic::{Course, complete_drawing, draw_as, tidy};
 pub use template::{BranchSides, Trunk};

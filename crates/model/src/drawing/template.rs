@@ -1,24 +1,28 @@
 //! A whole trunk with equal branches, made in one step.
 
-use super::courses::{Course, draw_as, tidy};
+use super::schematic::{Course, draw_as, tidy};
 use crate::network::{Assembly, Duct, Network, Operation, Point, Record, Section, Source};
 use crate::physics::shape::Shape;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Flow, Length, Quantity, Unit};
 
+/// On which sides of the trunk the branches are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BranchSides {
     One,
     Alternating,
 }
 
+/// The description of a supply trunk with equal branches.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trunk {
     pub branches: usize,
     pub shape: Shape,
+    /// The length of trunk before each branch.
     pub spacing: Length,
     pub branch_shape: Shape,
     pub branch_length: Length,
+    /// Each branch's design flow.
     pub design: Flow,
     pub sides: BranchSides,
 }
@@ -38,28 +42,29 @@ impl Default for Trunk {
 }
 
 impl Trunk {
-    /// The trunk is capped at its last branch.
+    /// Builds and draws the network. The trunk is capped at its last branch.
     pub fn build(&self) -> Network {
-        let (mut assembly, mut courses) = (Assembly::default(), Vec::new());
+        let mut assembly = Assembly::default();
+        let mut routes = Vec::new();
+        let mut previous_trunk = None;
         for number in 1..=self.branches {
-            let side = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
-            let trunk = Section { length: self.spacing, ..Section::new(format!("t{number}"), self.shape) };
-            let branch =
+            let trunk_name = format!("t{number}");
+            let trunk = Section { length: self.spacing, ..Section::new(trunk_name.clone(), self.shape) };
+            assembly.add(Record { duct: trunk.into(), from: previous_trunk, leg: Some(Leg::Run) });
+            routes.push(Some(Course::new(Point::EAST)));
+            previous_trunk = Some(trunk_name.into());
+
+            let section =
                 Section { length: self.branch_length, ..Section::new(format!("b{number}"), self.branch_shape) };
-            assembly.add(Record {
-                duct: trunk.into(),
-                from: (number > 1).then(|| format!("t{}", number - 1).into()),
-                leg: Some(Leg::Run),
-            });
-            assembly.add(Record {
-                duct: Duct { section: branch, operation: Operation::wanting(Some(self.design)) },
-                from: Some(format!("t{number}").into()),
-                leg: Some(Leg::Branch),
-            });
-            courses.extend([Point::EAST, Point::new(0.0, side)].map(|offset| Some(Course::new(offset))));
+            let branch = Duct { section, operation: Operation::wanting(Some(self.design)) };
+            assembly.add(Record { duct: branch, from: previous_trunk.clone(), leg: Some(Leg::Branch) });
+            let side = if self.sides == BranchSides::Alternating && number % 2 == 0 { -1.0 } else { 1.0 };
+            routes.push(Some(Course::new(Point::new(0.0, side))));
         }
+
         let mut network = assembly.finish(Direction::Supply, Some(Source::DesignFlow)).network;
-        draw_as(&mut network, &courses);
+        // The rough drawing only tells the tidy drawing on which side each branch lies.
+        draw_as(&mut network, &routes);
         tidy(&mut network);
         network
     }

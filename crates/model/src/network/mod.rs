@@ -1,5 +1,19 @@
 //! The user's document: systems of nodes and ducts, what they share, their edits and their validation. It holds no
 //! results.
+//!
+//! A [`Project`] has [`Shared`] settings and one or more [`System`]s. Each system has a [`Network`]: a graph whose
+//! edges are ducts. A duct's [`Section`] says what is built, and its [`Operation`] says how it runs. Every change by
+//! the user goes through [`Project::edited`].
+//!
+//! | Folder | Its job |
+//! |---|---|
+//! | `document` | The data: projects, sections, parts, rooms and the case |
+//! | `topology` | How the ducts are joined, and what follows from that |
+//! | `assembly` | Building a network from the rows of a file |
+//! | `checks` | What is invalid, and what is only unfinished |
+//! | `edits` | The changes that a user makes to ducts |
+//! | `plan` | The further edits of systems that are drawn to scale |
+//! | `reimport` | Taking a newer export of a building model into a project |
 
 mod assembly;
 mod checks;
@@ -9,9 +23,10 @@ mod plan;
 mod reimport;
 mod topology;
 
-pub use assembly::assemble::{Assembly, Record};
+pub use assembly::index_run::ROUNDING;
 pub use assembly::node_list::{Link, NodeList};
 pub use assembly::runs::{Assembled, RunChoices};
+pub use assembly::tree_list::{Assembly, Record};
 pub use checks::problem::{Fault, Problem};
 pub use document::case::{Case, FanSetting, FlowBasis, Operation, SystemCase};
 pub use document::catalogue::{Filters, Origin, Part, PartKind};
@@ -25,24 +40,24 @@ pub use document::ids::{LevelId, NodeId, PartId, RoomId, SectionId, SystemId};
 pub use document::modelled::Modelled;
 pub use document::names::{folded, printable};
 pub use document::point::Point;
-pub use document::project::{Mended, Project};
+pub use document::project::Project;
 pub use document::rooms::{Acoustics, Level, Room};
 pub use document::section::{Damper, Inlet, LengthBasis, Lock, Outlet, Section, Separator, SizeState, Terminal};
 pub use document::shared::{AirSpec, Details, EnergyBasis, Losses, Shared, Uncertainty};
-pub use document::size_rules::{Method, Rules};
+pub use document::sizing_rules::{Method, Rules};
 pub use document::system::System;
-pub use edits::drawing::Tap;
-pub use edits::placement::{Placement, SeparatorObstacle};
+pub use edits::apply::Mended;
+pub use edits::fit_controls::{Placement, SeparatorObstacle};
 pub use edits::refusal::Refusal;
+pub use edits::split::Tap;
+pub use plan::draw_run::{Anchor, Run};
 pub use plan::moving::{Following, Moves};
-pub use plan::routing::{Anchor, Run};
 pub use plan::underlay::{Calibration, PlanFile, Underlay};
-pub use reimport::renewal::Renewal;
+pub use reimport::Renewal;
+pub use topology::disjoint_sets::Zones;
 pub use topology::graph::{Counting, End, Geometry, Network, Node};
 pub use topology::junction::Port;
 pub use topology::spacing;
-pub use topology::unlisted::ROUNDING;
-pub use topology::zones::Zones;
 
 /// The most sections that a project may have.
 pub const MAX_SECTIONS: usize = 1_000_000;

@@ -1,10 +1,26 @@
-//! Density and viscosity of dry air.
+//! Density and viscosity of dry air, at a temperature T in K and an altitude z in m.
+//!
+//! ```text
+//! p = 101325·(1 − 2.25577e-5·z)^5.2559      the standard atmosphere, which holds up to 11,000 m
+//! ρ = p / (287.05·T)                        an ideal gas
+//! μ = 1.458e-6·T^1.5 / (T + 110.4)          Sutherland's law
+//! ```
+//!
+//! At 15 °C and sea level, this gives the standard atmosphere's 1.225 kg/m³:
+//!
+//! ```
+//! # use airsplit_model::{physics::air::Air, units::*};
+//! let air = Air::at(Temperature(15.0), Length(0.0));
+//! assert_eq!(fixed(air.density.0, 3), "1.225");
+//! ```
 
 use crate::units::{Area, Density, Length, Pressure, Temperature, Velocity};
 
-pub const GAS_CONSTANT: f64 = 287.05;
-pub const HEAT_RATIO: f64 = 1.4;
-pub const SEA_LEVEL: Pressure = Pressure(101_325.0);
+/// The specific gas constant of dry air, in J/(kg·K).
+pub(super) const GAS_CONSTANT: f64 = 287.05;
+/// The ratio of the specific heats of air.
+pub(super) const HEAT_RATIO: f64 = 1.4;
+const SEA_LEVEL: Pressure = Pressure(101_325.0);
 /// Above this Mach number, treating air as incompressible is more than 2% out.
 pub const MACH_LIMIT: f64 = 0.3;
 
@@ -19,7 +35,6 @@ pub struct Air {
 impl Air {
     pub const STANDARD: Self = Self { density: Density(1.2), viscosity: 1.81e-5, temperature: Temperature(20.0) };
 
-    /// An ideal gas at the standard atmosphere's pressure, with Sutherland's viscosity.
     pub fn at(temperature: Temperature, altitude: Length) -> Self {
         let kelvin = kelvin(temperature);
         let pressure = SEA_LEVEL * (1.0 - 2.25577e-5 * altitude.0).powf(5.2559);
@@ -34,7 +49,7 @@ impl Air {
         Pressure(0.5 * self.density.0 * velocity.0 * velocity.0)
     }
 
-    /// The dynamic pressure in `area` is this times the flow squared.
+    /// `ρ/(2A²)`, which gives the dynamic pressure in a duct of this area when it is multiplied by the flow squared.
     pub fn dynamic_factor(self, area: Area) -> f64 {
         0.5 * self.density.0 / (area.0 * area.0)
     }
@@ -44,6 +59,6 @@ impl Air {
     }
 }
 
-pub fn kelvin(temperature: Temperature) -> f64 {
+pub(super) fn kelvin(temperature: Temperature) -> f64 {
     temperature.0 + 273.15
 }

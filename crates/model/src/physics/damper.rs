@@ -1,4 +1,18 @@
-//! Dampers: ln ζ is linear between the tabulated angles, and 90° is shut.
+//! The loss of a damper whose blade stands at an angle θ, from 0° (open) to 90° (shut).
+//!
+//! ```text
+//! θ up to 70°:    ln ζ is linear between the values of a table, which has one for each 10°
+//! θ beyond 70°:   ζ = ζ(70°)·(20° / (90° − θ))⁴          assumed
+//! ```
+//!
+//! The butterfly's tables are ASHRAE CD9-1 (round) and CR9-1 (rectangular). A rectangular butterfly has 9 at 40° and
+//! 26 at 50°, so at 45° it has √(9·26):
+//!
+//! ```
+//! # use airsplit_model::{physics::{damper::Blades, shape::Profile}, units::*};
+//! let zeta = Blades::Butterfly.zeta(Profile::Rectangular, Angle(45.0));
+//! assert_eq!(fixed(zeta.0, 1), "15.3");
+//! ```
 
 use super::interpolate::along;
 use super::provenance::{Basis, OutOfRange, Provenance};
@@ -7,14 +21,20 @@ use crate::units::{Angle, Own, Zeta};
 
 pub const OPEN: Angle = Angle(0.0);
 pub const SHUT: Angle = Angle(90.0);
-/// Past this a damper is noisy, and a degree moves its flow a lot.
+/// Past this angle a damper is noisy, and one degree changes its flow a great deal.
 pub const NOISY: Angle = Angle(60.0);
 
+/// The angles of the tables, in degrees.
 const ANGLES: [f64; 8] = [0.0, 10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0];
-const LAST: f64 = ANGLES[7];
-/// The gap beside a closing blade shrinks with the square of the angle left, and ζ grows with the gap's inverse square.
+const LAST_ANGLE: f64 = ANGLES[7];
+const ROUND_BUTTERFLY: [f64; 8] = [0.19, 0.67, 1.76, 4.38, 11.2, 32.0, 113.0, 619.0];
+const RECTANGULAR_BUTTERFLY: [f64; 8] = [0.08, 0.33, 1.18, 3.3, 9.0, 26.0, 70.0, 210.0];
+const OPPOSED_BLADES: [f64; 8] = [0.45, 0.8, 1.804, 5.155, 14.73, 42.1, 120.3, 343.8];
+/// The gap beside a closing blade shrinks with the square of the angle that is left, and ζ grows with the inverse
+/// square of the gap.
 const CLOSING_POWER: i32 = 4;
 
+/// The kind of a damper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Blades {
     #[default]
@@ -35,38 +55,41 @@ impl Blades {
         }
     }
 
-    /// With the part of each value that is counted elsewhere.
-    fn table(self, profile: Profile) -> (&'static [f64; 8], f64) {
-        let table = match (self, profile) {
-            (Self::Opposed, _) => &[0.45, 0.8, 1.804, 5.155, 14.73, 42.1, 120.3, 343.8],
-            (_, Profile::Round) => &[0.19, 0.67, 1.76, 4.38, 11.2, 32.0, 113.0, 619.0],
-            (_, Profile::Rectangular | Profile::Oval) => &[0.08, 0.33, 1.18, 3.3, 9.0, 26.0, 70.0, 210.0],
-        };
-        (table, if self == Self::InTerminal { table[0] } else { 0.0 })
+    fn table(self, profile: Profile) -> &'static [f64; 8] {
+        match (self, profile) {
+            (Self::Opposed, _) => &OPPOSED_BLADES,
+            (Self::Butterfly | Self::InTerminal, Profile::Round) => &ROUND_BUTTERFLY,
+            (Self::Butterfly | Self::InTerminal, Profile::Rectangular | Profile::Oval) => &RECTANGULAR_BUTTERFLY,
+        }
     }
 
-    /// Infinite when shut.
+    /// The part of the table's ζ that the terminal's rating counts already.
+    fn zeta_in_rating(self, profile: Profile) -> f64 {
+        if self == Self::InTerminal { self.table(profile)[0] } else { 0.0 }
+    }
+
+    /// The coefficient at this angle. It is infinite when the damper is shut.
     pub fn zeta(self, profile: Profile, angle: Angle) -> Zeta<Own> {
-        let (table, elsewhere) = self.table(profile);
-        let whole = if angle == OPEN {
+        let table = self.table(profile);
+        let zeta = if angle == OPEN {
             table[0]
-        } else if angle.0 >= LAST {
-            table[7] * ((SHUT.0 - LAST) / (SHUT.0 - angle.0)).powi(CLOSING_POWER)
+        } else if angle.0 >= LAST_ANGLE {
+            table[7] * ((SHUT.0 - LAST_ANGLE) / (SHUT.0 - angle.0)).powi(CLOSING_POWER)
         } else {
             along(&ANGLES, |index| table[index].ln(), angle.0).exp()
         };
-        Zeta::new(whole - elsewhere)
+        Zeta::new(zeta - self.zeta_in_rating(profile))
     }
 
-    /// The inverse of [`Self::zeta`]: open for anything below an open damper's loss.
+    /// The inverse of [`Self::zeta`]. Any coefficient below that of the open damper gives [`OPEN`].
     pub fn angle(self, profile: Profile, zeta: Zeta<Own>) -> Angle {
-        let (table, elsewhere) = self.table(profile);
-        let whole = zeta.0 + elsewhere;
-        Angle(match table.partition_point(|&known| known <= whole) {
+        let table = self.table(profile);
+        let zeta = zeta.0 + self.zeta_in_rating(profile);
+        Angle(match table.partition_point(|&known| known <= zeta) {
             0 => OPEN.0,
-            8 => SHUT.0 - (SHUT.0 - LAST) * (table[7] / whole).powf(1.0 / f64::from(CLOSING_POWER)),
+            8 => SHUT.0 - (SHUT.0 - LAST_ANGLE) * (table[7] / zeta).powf(1.0 / f64::from(CLOSING_POWER)),
             above => {
-                let share = (whole / table[above - 1]).ln() / (table[above] / table[above - 1]).ln();
+                let share = (zeta / table[above - 1]).ln() / (table[above] / table[above - 1]).ln();
                 ANGLES[above - 1] + share * (ANGLES[above] - ANGLES[above - 1])
             }
         })
@@ -85,8 +108,8 @@ impl Blades {
     pub fn out_of_range(self, angle: Angle) -> OutOfRange {
         let (last, limit) = match self {
             Self::Opposed => (55.0, "the multi-leaf damper's formula ends at 55°"),
-            Self::Butterfly | Self::InTerminal => (LAST, "the damper table ends at 70°"),
+            Self::Butterfly | Self::InTerminal => (LAST_ANGLE, "the damper table ends at 70°"),
         };
-        (angle.0 > last && angle < SHUT).then_some(limit)
+        if angle.0 > last && angle < SHUT { Some(limit) } else { None }
     }
 }

@@ -1,7 +1,22 @@
-//! Elbows. Each is a 90° value times factors for its angle and its proportions.
+//! The loss of an elbow: a value for 90°, times factors for its angle and for the duct's proportions.
+//!
+//! ```text
+//! round:         ζ = ζ₉₀(style, D, r/D) · f(angle)
+//! rectangular:   ζ = ζ₉₀(r/W) · f(H/W) · f(angle)
+//! mitred:        ζ = ζ(angle) · f(H/W)
+//! ```
+//!
+//! The values are fitted to the ASHRAE and SMACNA tables that [`Elbow::provenance`] names, and [`Elbow::out_of_range`]
+//! has their ranges. A smooth elbow of Ø200 mm with r/D 1.5 has 0.11 at 90°, and 0.6 times as much at 45°:
+//!
+//! ```
+//! # use airsplit_model::{physics::{elbow::Elbow, shape::Shape}, units::*};
+//! let zeta = Elbow::standard(Angle(45.0)).zeta(Shape::round_mm(200.0));
+//! assert_eq!(fixed(zeta.0, 3), "0.066");
+//! ```
 
 use super::interpolate::linear;
-use super::provenance::{Basis, OutOfRange, Provenance};
+use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
 use super::shape::{Profile, Shape};
 use crate::units::{Angle, Own, Ratio, Zeta};
 
@@ -24,17 +39,19 @@ impl ElbowStyle {
     }
 }
 
-/// It turns in the plane of the duct's width.
+/// An elbow that turns in the plane of the duct's width.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Elbow {
     pub style: ElbowStyle,
     pub angle: Angle,
-    /// Centre-line radius over the width.
+    /// The radius of the centre line, divided by the duct's width.
     pub radius: Ratio,
 }
 
+/// The ratios of height to width in the tables for rectangular elbows.
 const ASPECTS: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 
+/// The loss at this angle, as a multiple of the loss at 90°.
 fn angle_factor(angle: Angle) -> f64 {
     linear(&[0.0, 20.0, 45.0, 60.0, 90.0, 130.0, 180.0], &[0.0, 0.31, 0.6, 0.78, 1.0, 1.2, 1.4], angle.0)
 }
@@ -49,14 +66,16 @@ fn three_gore_zeta(radius: f64) -> f64 {
     linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[0.98, 0.54, 0.42, 0.34, 0.33], radius)
 }
 
-/// ASHRAE CD3-9 by diameter at r/D 1.5, and SMACNA A-7B by radius. The value at r/D 0.5 is assumed.
+/// At r/D 1.5 this follows ASHRAE CD3-9 by the diameter in m, and at other radii SMACNA A-7B. The value at r/D 0.5
+/// is assumed.
 fn five_gore_zeta(diameter: f64, radius: f64) -> f64 {
     let usual = linear(&[0.075, 0.15, 0.23, 0.38, 0.69], &[0.51, 0.28, 0.21, 0.16, 0.12], diameter);
     let [tightest, tight, short] = [0.83, 0.46, 0.33].map(|zeta: f64| zeta.max(usual));
     linear(&[0.5, 0.75, 1.0, 1.5, 2.0], &[tightest, tight, short, usual, usual * (0.19 / 0.24)], radius)
 }
 
-/// ASHRAE CD3-2 and CD3-1 by diameter at r/D 1 and 1.5, and SMACNA A-7A for how it goes on either side of those.
+/// At r/D 1 and 1.5 this follows ASHRAE CD3-2 and CD3-1 by the diameter in m. Smaller and larger radii change those
+/// values as they do in SMACNA A-7A.
 fn smooth_round_zeta(diameter: f64, radius: f64) -> f64 {
     let usual = linear(&[0.075, 0.1, 0.125, 0.2], &[0.3, 0.21, 0.16, 0.11], diameter);
     // Large elbows have 0.24 in CD3-2 and 0.22 in A-7A.
@@ -72,7 +91,8 @@ impl Elbow {
     }
 
     pub fn zeta(self, shape: Shape) -> Zeta<Own> {
-        let (diameter, radius) = (shape.width().0, self.radius.0);
+        let diameter = shape.width().0;
+        let radius = self.radius.0;
         let aspect = shape.height() / shape.width();
         let bend = angle_factor(self.angle);
         Zeta::new(match (self.style, shape.profile()) {
@@ -102,33 +122,31 @@ impl Elbow {
     }
 
     pub fn out_of_range(self, shape: Shape) -> OutOfRange {
-        let (diameter, radius) = (shape.width().0, self.radius.0);
-        let unless = |covered: bool, limit: &'static str| -> OutOfRange { (!covered).then_some(limit) };
-        let aspect = unless(
-            (0.25..=8.0).contains(&(shape.height() / shape.width())),
-            "the elbow table covers H/W from 0.25 to 8",
-        );
+        let diameter = shape.width().0;
+        let radius = self.radius.0;
+        let aspect = shape.height() / shape.width();
+        let aspect_limit = unless_covered((0.25..=8.0).contains(&aspect), "the elbow table covers H/W from 0.25 to 8");
 
         match (self.style, shape.profile()) {
             (_, Profile::Oval) => Some("a rectangular elbow stands in for a flat oval one"),
             (ElbowStyle::Mitred, Profile::Round) => Some("a square mitre stands in for a round one"),
-            (ElbowStyle::Mitred, _) => {
-                aspect.or(unless((20.0..=90.0).contains(&self.angle.0), "the mitre table covers 20° to 90°"))
+            (ElbowStyle::Mitred, Profile::Rectangular) => aspect_limit
+                .or(unless_covered((20.0..=90.0).contains(&self.angle.0), "the mitre table covers 20° to 90°")),
+            (ElbowStyle::Smooth, Profile::Rectangular) => aspect_limit
+                .or(unless_covered((0.5..=2.0).contains(&radius), "the elbow table covers r/W from 0.5 to 2")),
+            (ElbowStyle::ThreeGore | ElbowStyle::FiveGore, Profile::Rectangular) => {
+                Some("gored elbows are round, so a smooth elbow stands in")
             }
-            (ElbowStyle::Smooth, Profile::Rectangular) => {
-                aspect.or(unless((0.5..=2.0).contains(&radius), "the elbow table covers r/W from 0.5 to 2"))
+            (ElbowStyle::ThreeGore, Profile::Round) => {
+                unless_covered((0.5..=2.0).contains(&radius), "the elbow table covers r/D from 0.5 to 2")
             }
-            (_, Profile::Rectangular) => Some("gored elbows are round, so a smooth elbow stands in"),
-            (ElbowStyle::ThreeGore, _) => {
-                unless((0.5..=2.0).contains(&radius), "the elbow table covers r/D from 0.5 to 2")
+            (ElbowStyle::FiveGore, Profile::Round) => {
+                unless_covered((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2")
+                    .or(unless_covered((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm"))
             }
-            (ElbowStyle::FiveGore, _) => {
-                unless((0.75..=2.0).contains(&radius), "the elbow table covers r/D from 0.75 to 2")
-                    .or(unless((0.0749..=1.501).contains(&diameter), "the elbow table covers Ø75 to Ø1500 mm"))
-            }
-            (ElbowStyle::Smooth, _) => {
-                unless((0.5..=2.5).contains(&radius), "the elbow table covers r/D from 0.5 to 2.5")
-                    .or(unless((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm"))
+            (ElbowStyle::Smooth, Profile::Round) => {
+                unless_covered((0.5..=2.5).contains(&radius), "the elbow table covers r/D from 0.5 to 2.5")
+                    .or(unless_covered((0.0749..=0.2501).contains(&diameter), "the elbow table covers Ø75 to Ø250 mm"))
             }
         }
     }

@@ -1,17 +1,19 @@
-//! Quadratic forms in the two flows that a junction leg's loss depends on.
+//! Quadratic forms in the two flows on which the loss into a junction's leg depends: the common duct's flow Qc, and the
+//! leg's own flow Q.
 //!
-//! Every junction formula here is such a form for each pattern of flow directions, so its slopes are exact.
+//! For each pattern of flow directions, every tee formula is such a form. A formula is written with linear forms in
+//! place of its velocities, and multiplying them gives its coefficients. So the solver gets exact slopes.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
 /// `common·Qc + leg·Q`: a flow or a velocity at a junction.
 #[derive(Clone, Copy, Debug)]
-pub struct Linear {
+pub(super) struct LinearForm {
     common: f64,
     leg: f64,
 }
 
-impl Linear {
+impl LinearForm {
     pub const ZERO: Self = Self { common: 0.0, leg: 0.0 };
     pub const COMMON: Self = Self { common: 1.0, leg: 0.0 };
     pub const LEG: Self = Self { common: 0.0, leg: 1.0 };
@@ -39,14 +41,14 @@ impl Form {
         (self.common * common + self.cross * leg) * common + self.leg * leg * leg
     }
 
-    /// Against the common flow, and against the leg's flow.
+    /// The slope against the common flow, and then the slope against the leg's flow.
     #[inline]
     pub fn slopes(self, common: f64, leg: f64) -> (f64, f64) {
         (2.0 * self.common * common + self.cross * leg, self.cross * common + 2.0 * self.leg * leg)
     }
 }
 
-impl Mul for Linear {
+impl Mul for LinearForm {
     type Output = Form;
     fn mul(self, other: Self) -> Form {
         Form {
@@ -61,22 +63,37 @@ macro_rules! vector_arithmetic {
     ($name:ident { $($field:ident),* }) => {
         impl Add for $name {
             type Output = Self;
-            fn add(self, other: Self) -> Self { Self { $($field: self.$field + other.$field),* } }
+
+            fn add(self, other: Self) -> Self {
+                Self { $($field: self.$field + other.$field),* }
+            }
         }
+
         impl Sub for $name {
             type Output = Self;
-            fn sub(self, other: Self) -> Self { Self { $($field: self.$field - other.$field),* } }
+
+            fn sub(self, other: Self) -> Self {
+                Self { $($field: self.$field - other.$field),* }
+            }
         }
+
         impl Neg for $name {
             type Output = Self;
-            fn neg(self) -> Self { Self { $($field: -self.$field),* } }
+
+            fn neg(self) -> Self {
+                Self { $($field: -self.$field),* }
+            }
         }
+
         impl Mul<f64> for $name {
             type Output = Self;
-            fn mul(self, factor: f64) -> Self { Self { $($field: self.$field * factor),* } }
+
+            fn mul(self, factor: f64) -> Self {
+                Self { $($field: self.$field * factor),* }
+            }
         }
     };
 }
 
-vector_arithmetic!(Linear { common, leg });
+vector_arithmetic!(LinearForm { common, leg });
 vector_arithmetic!(Form { common, cross, leg });

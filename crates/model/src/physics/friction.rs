@@ -1,15 +1,32 @@
-//! Darcy-Weisbach friction: 64/Re below Re 2000, Colebrook above 4000, a smooth bridge between.
+//! Friction in a straight duct, by Darcy and Weisbach, on the hydraulic diameter D:
+//!
+//! ```text
+//! Δp = λ·(L/D)·ρv²/2
+//! ```
+//!
+//! Below Re 2000, λ is 64/Re. Above Re 4000 it follows Colebrook's equation. Between them a cubic joins the two laws,
+//! so that the loss has no step and no kink.
+//!
+//! A galvanised duct of Ø200 mm at 0.1 m³/s has Re 42,200 and λ = 0.0231, and loses 0.70 Pa in each metre:
+//!
+//! ```
+//! # use airsplit_model::{physics::{air::Air, friction::{self, Material}, shape::Shape}, units::*};
+//! let rate = friction::rate(Shape::round_mm(200.0), Material::Galvanised.roughness(), Air::STANDARD, Flow(0.1));
+//! assert_eq!(fixed(rate.0, 2), "0.70");
+//! ```
 
 use super::air::Air;
-use super::colebrook;
+use super::colebrook::{self, FrictionFactor};
 use super::provenance::{Basis, Provenance};
 use super::shape::Shape;
 use crate::units::{Flow, FrictionRate, Length, Quantity, Roughness, Unit};
 
 pub const PROVENANCE: Provenance = Provenance::new(Basis::Fitted, "Darcy-Weisbach with Colebrook's equation");
-/// Ducts whose friction is found together.
+/// How many ducts have their friction found together.
 pub const BATCH: usize = 32;
+/// The Reynolds number up to which the flow is laminar.
 const LAMINAR_END: f64 = 2000.0;
+/// The Reynolds number from which the flow is turbulent.
 const TURBULENT_START: f64 = 4000.0;
 
 /// One value for each duct of a batch.
@@ -24,7 +41,6 @@ pub enum Material {
 }
 
 impl Material {
-    #[inline]
     pub fn roughness(self) -> Roughness {
         let millimetres = match self {
             Self::Smooth => 0.046,
@@ -45,39 +61,51 @@ impl Material {
     }
 }
 
-/// A cubic that meets both laws in value and slope. Returns λ and Re·dλ/dRe.
-fn bridge(reynolds: f64, relative_roughness: f64) -> (f64, f64) {
+/// The friction factor between laminar and turbulent flow: a cubic that meets both laws in value and in slope.
+fn transitional_factor(reynolds: f64, relative_roughness: f64) -> FrictionFactor {
     let span = TURBULENT_START - LAMINAR_END;
-    let (end, end_slope) = colebrook::factor_and_slope(TURBULENT_START, relative_roughness);
-    let start = 64.0 / LAMINAR_END;
-    let (from, to) = (-start * span / LAMINAR_END, end_slope * span / TURBULENT_START);
-    let square = 3.0 * (end - start) - 2.0 * from - to;
-    let cube = 2.0 * (start - end) + from + to;
+    let laminar = 64.0 / LAMINAR_END;
+    let turbulent = colebrook::friction_factor(TURBULENT_START, relative_roughness);
+
+    // The cubic's variable t runs from 0 to 1 over the span.
+    let start_slope = -laminar * span / LAMINAR_END;
+    let end_slope = turbulent.slope * span / TURBULENT_START;
+    let square = 3.0 * (turbulent.value - laminar) - 2.0 * start_slope - end_slope;
+    let cube = 2.0 * (laminar - turbulent.value) + start_slope + end_slope;
+
     let t = (reynolds - LAMINAR_END) / span;
-    (start + t * (from + t * (square + t * cube)), (from + t * (2.0 * square + 3.0 * t * cube)) * reynolds / span)
+    FrictionFactor {
+        value: laminar + t * (start_slope + t * (square + t * cube)),
+        slope: (start_slope + t * (2.0 * square + 3.0 * t * cube)) * reynolds / span,
+    }
 }
 
 /// The Darcy friction factor λ.
 pub fn factor(reynolds: f64, relative_roughness: f64) -> f64 {
+    // At a flow of 1, the loss of this duct is λ itself.
     Pipe { loss_per_factor: 1.0, reynolds_per_flow: reynolds, relative_roughness }.friction(1.0).loss
 }
 
+/// The loss in each metre of duct.
 pub fn rate(shape: Shape, roughness: Roughness, air: Air, flow: Flow) -> FrictionRate {
     FrictionRate(Pipe::new(shape, Length(1.0), roughness, air).friction(flow.0).loss)
 }
 
+/// A duct's friction loss at one flow.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Friction {
-    /// In Pa, with the flow's sign.
+    /// In Pa, with the sign of the flow.
     pub loss: f64,
-    /// Against the flow in m³/s.
+    /// How fast the loss rises with the flow, in Pa per m³/s.
     pub slope: f64,
 }
 
 /// A straight duct, reduced to what its friction depends on.
 #[derive(Clone, Copy, Debug)]
 pub struct Pipe {
+    /// The loss in Pa is this times λ times the flow squared.
     loss_per_factor: f64,
+    /// The Reynolds number at 1 m³/s.
     reynolds_per_flow: f64,
     relative_roughness: f64,
 }
@@ -99,27 +127,28 @@ impl Pipe {
     }
 
     #[inline(always)]
-    fn at_factor(&self, flow: f64, (factor, factor_slope): (f64, f64)) -> Friction {
+    fn friction_with(&self, flow: f64, factor: FrictionFactor) -> Friction {
         let scale = self.loss_per_factor * flow.abs();
-        Friction { loss: factor * scale * flow, slope: (2.0 * factor + factor_slope) * scale }
+        Friction { loss: factor.value * scale * flow, slope: (2.0 * factor.value + factor.slope) * scale }
     }
 
-    #[inline]
+    /// The friction at a flow in m³/s, which may be negative.
     pub fn friction(&self, flow: f64) -> Friction {
-        match self.reynolds(flow) {
-            reynolds if reynolds >= TURBULENT_START => {
-                self.at_factor(flow, colebrook::factor_and_slope(reynolds, self.relative_roughness))
-            }
-            reynolds if reynolds > LAMINAR_END => self.at_factor(flow, bridge(reynolds, self.relative_roughness)),
-            _ => {
-                let slope = 64.0 * self.loss_per_factor / self.reynolds_per_flow;
-                Friction { loss: slope * flow, slope }
-            }
+        let reynolds = self.reynolds(flow);
+        if reynolds >= TURBULENT_START {
+            self.friction_with(flow, colebrook::friction_factor(reynolds, self.relative_roughness))
+        } else if reynolds > LAMINAR_END {
+            self.friction_with(flow, transitional_factor(reynolds, self.relative_roughness))
+        } else {
+            // A laminar loss is proportional to the flow. In this form it stays finite where nothing flows.
+            let slope = 64.0 * self.loss_per_factor / self.reynolds_per_flow;
+            Friction { loss: slope * flow, slope }
         }
     }
 }
 
-/// A batch of pipes, with each value in an array of its own so that the processor can work on several at once.
+/// A batch of straight ducts. Each property is an array, so that the processor can work on several ducts at once.
+/// A *lane* is one duct's place in the arrays.
 #[derive(Clone, Debug)]
 pub struct Pipes<const N: usize = BATCH> {
     loss_per_factor: [f64; N],
@@ -127,7 +156,7 @@ pub struct Pipes<const N: usize = BATCH> {
     relative_roughness: [f64; N],
 }
 
-/// Pipes of no length, turbulent at a flow of 1.
+/// The ducts have no length, and are turbulent at a flow of 1, so that an unused lane takes no extra work.
 impl Default for Pipes {
     fn default() -> Self {
         Self::all(Pipe { loss_per_factor: 0.0, reynolds_per_flow: 1e5, relative_roughness: 0.0 })
@@ -135,7 +164,6 @@ impl Default for Pipes {
 }
 
 impl<const N: usize> Pipes<N> {
-    #[inline(always)]
     pub fn all(pipe: Pipe) -> Self {
         Self {
             loss_per_factor: [pipe.loss_per_factor; N],
@@ -159,22 +187,34 @@ impl<const N: usize> Pipes<N> {
         self.relative_roughness[lane] = pipe.relative_roughness;
     }
 
-    /// The losses and the slopes of [`Pipe::friction`], to the same bits.
+    /// Returns the losses, and then the slopes, that [`Pipe::friction`] gives for each lane.
+    ///
+    /// It and all that it calls are inlined into the solver's loop, which is compiled once for each set of vector
+    /// instructions.
     #[inline(always)]
     pub fn friction(&self, flows: &[f64; N]) -> ([f64; N], [f64; N]) {
-        let (mut reynolds, mut is_slow) = ([0.0; N], false);
+        let mut reynolds = [0.0; N];
+        let mut has_slow_lane = false;
         for lane in 0..N {
             reynolds[lane] = self.get(lane).reynolds(flows[lane]);
-            is_slow |= reynolds[lane] < TURBULENT_START;
+            has_slow_lane |= reynolds[lane] < TURBULENT_START;
         }
-        let (mut losses, mut slopes) = colebrook::factors_and_slopes(&reynolds, &self.relative_roughness);
+
+        let (factors, factor_slopes) = colebrook::friction_factors(&reynolds, &self.relative_roughness);
+        let [mut losses, mut slopes] = [[0.0; N]; 2];
         for lane in 0..N {
-            Friction { loss: losses[lane], slope: slopes[lane] } =
-                self.get(lane).at_factor(flows[lane], (losses[lane], slopes[lane]));
+            let factor = FrictionFactor { value: factors[lane], slope: factor_slopes[lane] };
+            let friction = self.get(lane).friction_with(flows[lane], factor);
+            losses[lane] = friction.loss;
+            slopes[lane] = friction.slope;
         }
-        if is_slow {
+
+        // The few ducts that are not turbulent are done again, one by one.
+        if has_slow_lane {
             for lane in (0..N).filter(|&lane| reynolds[lane] < TURBULENT_START) {
-                Friction { loss: losses[lane], slope: slopes[lane] } = self.get(lane).friction(flows[lane]);
+                let friction = self.get(lane).friction(flows[lane]);
+                losses[lane] = friction.loss;
+                slopes[lane] = friction.slope;
             }
         }
         (losses, slopes)

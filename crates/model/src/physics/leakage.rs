@@ -1,13 +1,25 @@
-//! Air through a duct's walls: `q = c·A·p^0.65` in L/s, with the wall area A in m² and the static pressure p in Pa.
+//! The air that leaks through a duct's walls.
 //!
-//! c is the most that a tightness class of EN 12237 and EN 1507 allows. Class B at 400 Pa leaks 0.442 L/s per m².
+//! ```text
+//! q = c·A·p^0.65          q in L/s, the wall area A in m², the static pressure p in Pa
+//! ```
+//!
+//! c is the most that a tightness class of EN 12237 and EN 1507 allows, so real ducts may leak less. One square metre
+//! of class B at 400 Pa leaks 0.442 L/s:
+//!
+//! ```
+//! # use airsplit_model::{physics::leakage::Tightness, units::*};
+//! let leak = Tightness::B.leak(Area(1.0), Pressure(400.0));
+//! assert_eq!(fixed(leak.in_unit(Unit::LitrePerSecond), 3), "0.442");
+//! ```
 
 use crate::units::{Area, Flow, Pressure};
 
 const EXPONENT: f64 = 0.65;
-/// In Pa. Below it the leak is taken to go with the pressure itself, so that its slope stays finite.
-const CREEPING: f64 = 0.01;
+/// In Pa. Below this pressure the leak is assumed to be proportional to the pressure, so that its slope stays finite.
+const LINEAR_BELOW: f64 = 0.01;
 
+/// A tightness class. Class A leaks most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Tightness {
     A,
@@ -26,7 +38,7 @@ impl Tightness {
         }
     }
 
-    /// In m³/s at 1 Pa.
+    /// The leak through this wall at 1 Pa, in m³/s.
     fn coefficient(self, wall: Area) -> f64 {
         let litres = match self {
             Self::A => 0.027,
@@ -37,20 +49,20 @@ impl Tightness {
         0.001 * litres * wall.0
     }
 
-    /// Outward for a pressure above the room's, and negative below it.
+    /// The flow out of the duct. It is negative where the pressure is below the room's.
     pub fn leak(self, wall: Area, pressure: Pressure) -> Flow {
-        Flow(self.coefficient(wall) * pressure.0 * pressure.0.abs().max(CREEPING).powf(EXPONENT - 1.0))
+        Flow(self.coefficient(wall) * pressure.0 * pressure.0.abs().max(LINEAR_BELOW).powf(EXPONENT - 1.0))
     }
 
     /// The inverse of [`Self::leak`], for a wall that has an area.
     pub fn pressure(self, wall: Area, leak: Flow) -> Pressure {
         let ratio = leak.0 / self.coefficient(wall);
-        Pressure(ratio * ratio.abs().powf(1.0 / EXPONENT - 1.0).max(CREEPING.powf(1.0 - EXPONENT)))
+        Pressure(ratio * ratio.abs().powf(1.0 / EXPONENT - 1.0).max(LINEAR_BELOW.powf(1.0 - EXPONENT)))
     }
 
     /// The slope of [`Self::leak`], in m³/s per Pa.
     pub fn slope(self, wall: Area, pressure: Pressure) -> f64 {
-        let exponent = if pressure.0.abs() > CREEPING { EXPONENT } else { 1.0 };
-        exponent * self.coefficient(wall) * pressure.0.abs().max(CREEPING).powf(EXPONENT - 1.0)
+        let exponent = if pressure.0.abs() > LINEAR_BELOW { EXPONENT } else { 1.0 };
+        exponent * self.coefficient(wall) * pressure.0.abs().max(LINEAR_BELOW).powf(EXPONENT - 1.0)
     }
 }

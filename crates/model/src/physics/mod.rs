@@ -1,4 +1,18 @@
-//! The loss laws, one file each. Nothing here knows about graphs or files.
+//! The laws of air in ducts, one in each file. Nothing here knows about networks or files.
+//!
+//! Each law opens with its equation, its range, its source and a worked example. In code, a law gives its coefficient
+//! as a [`Zeta`](crate::units::Zeta), says where that comes from with a [`provenance::Provenance`], and tells with
+//! [`provenance::OutOfRange`] when it is used beyond its source's data.
+//!
+//! | Subject | Modules |
+//! |---|---|
+//! | Air and ducts | [`air`], [`shape`], [`series`] |
+//! | Straight duct | [`friction`], [`flexible`], [`leakage`], [`facing_duct`] |
+//! | Fittings | [`elbow`], [`transition`], [`opening`], [`straightener`] |
+//! | Junctions | [`tee`], [`takeoff`] |
+//! | Controls | [`damper`], [`regulator`], [`separator`], [`plate`] |
+//! | Fans and noise | [`fan`], [`sound`] |
+//! | Exact slopes for the solver | [`form`], [`slopes`] |
 
 pub mod air;
 mod colebrook;
@@ -18,6 +32,7 @@ pub mod regulator;
 pub mod separator;
 pub mod series;
 pub mod shape;
+mod shape_text;
 pub mod slopes;
 pub mod sound;
 pub mod straightener;

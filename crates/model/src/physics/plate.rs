@@ -1,7 +1,8 @@
 //! The plate law: a straight, rigid separator at any gate, share, branch size and plate length.
 //!
-//! Each leg loses what its jet loses in slowing to that leg's own velocity. With g = b/B, s = b/L, and the mean
-//! velocities vc, vs and vb of the common duct, the run and the branch:
+//! A plate of length L reaches a distance b into a trunk that is B wide and H high. The branch's opening is W long and
+//! h high. Each leg loses what its jet loses in slowing to that leg's own velocity. With g = b/B, s = b/L,
+//! `(x)₊ = max(x, 0)`, and the mean velocities vc, vs and vb of the common duct, the run and the branch:
 //!
 //! ```text
 //! jet    = gap + 0.86·(gap − vc)/√g + 0.19·s·vc          gap = Qs / ((1 − g)·Ac)
@@ -13,6 +14,10 @@
 //! ```
 //!
 //! The shape comes from momentum; the seven constants are fitted to flow simulations. Nothing here is measured.
+//! [`PlateTee::out_of_range`] has the ranges of the simulations.
+//!
+//! For example, take g = 0.5, L = B, W = 0.4·B, h = H, and 30% of the air in the branch. Then `gap` is 1.4·vc and `jet`
+//! is 1.981·vc, so the run loses 1.655 times the common duct's dynamic pressure. The branch loses 1.743 times it.
 
 use std::ops::RangeInclusive;
 
@@ -26,11 +31,15 @@ use crate::units::{Angle, Area, Density, Size};
 const SIMULATED: Provenance = Provenance::new(Basis::Simulated, "the plate law, fitted to flow simulations");
 const REVERSED: Provenance = Provenance::new(Basis::Assumed, "the plate law, continued to reversed flow");
 
+// The ranges of the simulations.
 const GATES: RangeInclusive<f64> = 0.06..=0.9;
+/// The branch's share of the air.
 const SHARES: RangeInclusive<f64> = 0.04..=0.9;
-/// Over the trunk's width, as are the lengths.
+/// W/B.
 const OPENINGS: RangeInclusive<f64> = 0.12..=1.0;
+/// L/B.
 const LENGTHS: RangeInclusive<f64> = 0.35..=1.35;
+/// vb/vc.
 const VELOCITY_RATIOS: RangeInclusive<f64> = 0.0..=3.75;
 
 /// A tee with a plate in it.
@@ -39,26 +48,30 @@ pub struct PlateTee {
     pub trunk: Shape,
     pub branch: Shape,
     pub run: Area,
-    /// L.
+    /// The plate's length L.
     pub length: Size,
 }
 
-/// The way past the plate into one leg, at one gate. Each factor turns a flow into a velocity times √(ρ/2).
+/// The way past the plate into one leg, at one gate.
+///
+/// Each factor but `separation` turns a flow into a velocity times √(ρ/2), whose square is a dynamic pressure.
 #[derive(Clone, Copy, Debug)]
 pub struct Passage {
     leg: Leg,
+    /// Gives vc from the common flow.
     common: f64,
+    /// Gives vs or vb from the leg's flow.
     own: f64,
-    /// In the plane of the plate's tip: `gap` or `m`.
+    /// Gives `gap` or `m`, the velocity in the plane of the plate's tip, from the leg's flow.
     tip: f64,
     /// How much of the speeding up at the tip the jet adds again as it separates.
     separation: f64,
-    /// The run's `0.19·s·vc` on the common flow, or the branch's `throat` on its own.
+    /// Gives the run's `0.19·s·vc` from the common flow, or the branch's `throat` from the leg's flow.
     turning: f64,
 }
 
 impl PlateTee {
-    /// W and h. A round opening counts as the square of its area.
+    /// The length W and the height h of the branch's opening, in m. A round opening counts as the square of its area.
     fn opening(&self) -> (f64, f64) {
         let side = self.branch.area().0.sqrt();
         let (length, height) = match self.branch.profile() {
@@ -68,105 +81,112 @@ impl PlateTee {
         (length, height.min(self.trunk.height().0))
     }
 
-    /// None where the gate shuts this leg.
+    /// `throat/vb`, where `sine` is s.
+    fn throat_speed_ratio(&self, sine: f64) -> f64 {
+        let (length, height) = self.opening();
+        let along = length * (1.0 - sine * sine).sqrt();
+        let spare_height = self.trunk.height().0 - height;
+        let sides = if spare_height > 0.0 { along * spare_height / (height * (along + spare_height)) } else { 0.0 };
+        0.95 / (sine * (1.0 + 0.72 * sides)) + 0.85
+    }
+
+    /// Returns `None` where the gate shuts this leg.
     pub fn passage(&self, leg: Leg, gate: Gate, density: Density) -> Option<Passage> {
-        let open = if leg == Leg::Branch { gate.0 } else { 1.0 - gate.0 };
-        if open <= 0.0 {
+        let open_share = if leg == Leg::Branch { gate.0 } else { 1.0 - gate.0 };
+        if open_share <= 0.0 {
             return None;
         }
+
         let sine = (gate.reach(self.trunk.width()) / self.length).min(1.0);
         let common = self.trunk.area().0.recip();
         // With the other leg shut, the plate lies along a wall and nothing separates from it.
-        let separation = if open < 1.0 { (1.0 - open).sqrt().recip() } else { 0.0 };
+        let separation = if open_share < 1.0 { (1.0 - open_share).sqrt().recip() } else { 0.0 };
         let (own, separation, turning) = match leg {
             Leg::Run => (self.run.0.recip(), 0.86 * separation, 0.19 * sine * common),
             Leg::Branch => {
-                let (length, height) = self.opening();
-                let (along, spare) = (length * (1.0 - sine * sine).sqrt(), self.trunk.height().0 - height);
-                let sides = if spare > 0.0 { along * spare / (height * (along + spare)) } else { 0.0 };
                 let own = self.branch.area().0.recip();
-                (own, separation, own * (0.95 / (sine * (1.0 + 0.72 * sides)) + 0.85))
+                (own, separation, own * self.throat_speed_ratio(sine))
             }
         };
-        let [common, own, tip, turning] = [common, own, common / open, turning].map(|it| it * (0.5 * density.0).sqrt());
-        Some(Passage { leg, common, own, tip, separation, turning })
+
+        let scale = (0.5 * density.0).sqrt();
+        Some(Passage {
+            leg,
+            common: common * scale,
+            own: own * scale,
+            tip: common / open_share * scale,
+            separation,
+            turning: turning * scale,
+        })
     }
 
     /// The first limit of the simulations that this tee passes, at these flows in m³/s.
     pub fn out_of_range(&self, gate: Gate, angle: Angle, common: f64, branch: f64) -> OutOfRange {
-        let (width, share) = (self.trunk.width().0, branch / common);
-        let ranges = [
-            (gate.0, GATES, "the plate was simulated at b/B from 0.06 to 0.9"),
-            (share, SHARES, "the plate was simulated with 4% to 90% of the air in the branch"),
-            (
-                self.opening().0 / width,
-                OPENINGS,
-                "the plate was simulated with openings 0.12 to 1 times the trunk's width",
-            ),
-            (self.length.0 / width, LENGTHS, "the plate was simulated 0.35 to 1.35 times as long as the trunk is wide"),
-            (
-                share * (self.trunk.area() / self.branch.area()),
-                VELOCITY_RATIOS,
-                "the plate was simulated with up to 3.75 times the trunk's velocity in the branch",
-            ),
-            (angle.0, 90.0..=90.0, "the plate was simulated with a branch at 90°"),
-            (self.run / self.trunk.area(), 0.99..=1.01, "the plate was simulated with a run as large as the trunk"),
-        ];
         let is_outside =
-            |value: f64, range: &RangeInclusive<f64>| value < range.start() - 1e-9 || value > range.end() + 1e-9;
-        ranges.into_iter().find(|(value, range, _)| is_outside(*value, range)).map(|(_, _, limit)| limit)
+            |value: f64, range: RangeInclusive<f64>| value < range.start() - 1e-9 || value > range.end() + 1e-9;
+        let width = self.trunk.width().0;
+        let share = branch / common;
+        let (opening_length, _) = self.opening();
+
+        if is_outside(gate.0, GATES) {
+            Some("the plate was simulated at b/B from 0.06 to 0.9")
+        } else if is_outside(share, SHARES) {
+            Some("the plate was simulated with 4% to 90% of the air in the branch")
+        } else if is_outside(opening_length / width, OPENINGS) {
+            Some("the plate was simulated with openings 0.12 to 1 times the trunk's width")
+        } else if is_outside(self.length.0 / width, LENGTHS) {
+            Some("the plate was simulated 0.35 to 1.35 times as long as the trunk is wide")
+        } else if is_outside(share * (self.trunk.area() / self.branch.area()), VELOCITY_RATIOS) {
+            Some("the plate was simulated with up to 3.75 times the trunk's velocity in the branch")
+        } else if is_outside(angle.0, 90.0..=90.0) {
+            Some("the plate was simulated with a branch at 90°")
+        } else if is_outside(self.run / self.trunk.area(), 0.99..=1.01) {
+            Some("the plate was simulated with a run as large as the trunk")
+        } else {
+            None
+        }
     }
 }
 
 impl Passage {
-    /// In Pa, at flows in m³/s of any sign.
+    /// The loss in Pa, at flows in m³/s of any sign.
     ///
     /// A reversed leg counts as stalled in the law, and besides loses its jet in the narrowest place that it passes.
     pub fn loss(&self, common: f64, own: f64) -> Sloped {
-        let (own, other) = (Sloped::leg(own), Sloped::common(common) - Sloped::leg(own));
-        let (ahead, back) = (own.positive_part(), own - own.positive_part());
+        let own = Sloped::leg(own);
+        let other_leg = Sloped::common(common) - own;
+        let forward = own.positive_part();
+        let backward = own - forward;
         let narrowest = if self.leg == Leg::Run { self.tip } else { self.tip.max(self.turning) };
-        self.forward_loss(self.leg, ahead + other.positive_part(), ahead) - (back * narrowest).squared()
+        self.forward_loss(forward + other_leg.positive_part(), forward) - (backward * narrowest).squared()
     }
 
-    /// [`Self::loss`] at N pairs of flows with neither leg reversed, by their place. Its loops vectorise.
-    #[inline(always)]
+    /// [`Self::loss`] at N pairs of flows, by their place.
     pub fn ordinary_losses<const N: usize>(&self, common: &[f64; N], own: &[f64; N]) -> impl Fn(usize) -> Sloped {
-        let [mut value, mut by_common, mut by_leg] = [[0.0; N]; 3];
-        if self.leg == Leg::Run {
-            for i in 0..N {
-                Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] } =
-                    self.forward_loss(Leg::Run, Sloped::common(common[i]), Sloped::leg(own[i]));
-            }
-        } else {
-            for i in 0..N {
-                Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] } =
-                    self.forward_loss(Leg::Branch, Sloped::common(common[i]), Sloped::leg(own[i]));
-            }
-        }
-        move |i| Sloped { value: value[i], by_common: by_common[i], by_leg: by_leg[i] }
+        move |index| self.forward_loss(Sloped::common(common[index]), Sloped::leg(own[index]))
     }
 
-    /// From the air that arrives at the tee, and the part of it that goes ahead into this leg.
-    #[inline(always)]
-    fn forward_loss(&self, leg: Leg, arriving: Sloped, ahead: Sloped) -> Sloped {
-        let (vc, in_leg, at_tip) = (arriving * self.common, ahead * self.own, ahead * self.tip);
-        let jet = at_tip + (at_tip - vc) * self.separation;
-        let slowing = (vc - in_leg).positive_part();
-        match leg {
+    /// The law itself, from the flow that arrives at the tee and the part of that flow which enters this leg.
+    fn forward_loss(&self, arriving: Sloped, entering: Sloped) -> Sloped {
+        let in_common = arriving * self.common;
+        let in_leg = entering * self.own;
+        let at_tip = entering * self.tip;
+        let jet = at_tip + (at_tip - in_common) * self.separation;
+        let slowing = (in_common - in_leg).positive_part();
+        match self.leg {
             Leg::Run => {
-                let wake = (slowing.squared() * (slowing / vc)).only_if(vc.value > 0.0);
+                let wake = (slowing.squared() * (slowing / in_common)).only_if(in_common.value > 0.0);
                 (jet + arriving * self.turning - in_leg).positive_part().squared() + wake * 0.49
             }
             Leg::Branch => {
-                let fastest = (ahead * self.turning).smooth_max(jet.positive_part());
+                let fastest = (entering * self.turning).smooth_max(jet.positive_part());
                 (fastest - in_leg).squared() + slowing.squared() * 0.32
             }
         }
     }
 }
 
-/// With the flows of the common duct and of either leg.
+/// The law's provenance at these flows of the common duct and of either leg.
 pub fn provenance(common: f64, leg: f64) -> Provenance {
     if leg < 0.0 || leg > common { REVERSED } else { SIMULATED }
 }

@@ -1,7 +1,8 @@
-//! Where a coefficient comes from.
+//! Where a coefficient comes from, and whether it is used within the range of that source.
 
 use std::fmt;
 
+/// What kind of evidence a coefficient rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
     Measured,
@@ -13,6 +14,7 @@ pub enum Basis {
     User,
 }
 
+/// The evidence for a coefficient, as the inspector and the reports name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Provenance {
     pub basis: Basis,
@@ -42,5 +44,10 @@ impl fmt::Display for Provenance {
     }
 }
 
-/// Says which limit of its source a value has passed.
+/// The limit of its source that a value has passed, in words for the user. It is `None` within the source's range.
 pub type OutOfRange = Option<&'static str>;
+
+/// Reports `limit` unless the source's data cover the value.
+pub(super) fn unless_covered(is_covered: bool, limit: &'static str) -> OutOfRange {
+    if is_covered { None } else { Some(limit) }
+}

@@ -1,9 +1,25 @@
-//! Flow separators: a plate that reaches b into a trunk of width B. Here are the choice of law, and the laws that are
-//! tables: Kashurkin and Prokhorov's, and a user's own.
+//! Flow separators. A separator is a plate that reaches a distance b into a trunk of width B, and b/B is its *gate*.
+//!
+//! Here are the choice of law, and the laws that are tables against the gate: Kashurkin and Prokhorov's, which the
+//! program calls the paper's law, and a user's own. The plate law is in [`super::plate`].
+//!
+//! ```text
+//! run:      Δp = ζ_pass(b/B)·ρv²/2,     with the velocity in the gap beside the plate
+//! branch:   Δp = ζ_branch(b/B)·ρv²/2,   with the branch's own velocity
+//! ```
+//!
+//! The paper tested gates from 0.315 to 0.725, and 1, with a branch of 0.133 times the trunk's area. Between the rows
+//! of a table, both coefficients are linear. The paper has a ζ_pass of 1.5 at a gate of 0.4, and 2.25 at 0.525:
+//!
+//! ```
+//! # use airsplit_model::{physics::separator::{Gate, SeparatorTable}, units::*};
+//! assert_eq!(fixed(SeparatorTable::paper().at(Gate(0.45)).pass.0, 2), "1.80");
+//! ```
 
 use std::sync::LazyLock;
 
-use super::provenance::{Basis, OutOfRange, Provenance};
+use super::interpolate::along;
+use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
 use crate::units::{Area, Gap, Own, Ratio, Size, Zeta};
 
 /// Where a separator's losses come from.
@@ -11,13 +27,14 @@ use crate::units::{Area, Gap, Own, Ratio, Size, Zeta};
 pub enum SeparatorLaw {
     /// See [`super::plate`].
     Plate,
+    /// Kashurkin and Prokhorov's table.
     Paper,
-    /// The project's own.
+    /// The project's own table.
     Table,
 }
 
 impl SeparatorLaw {
-    /// As options, schedules and result tables spell it.
+    /// The word for it in options, schedules and result tables.
     pub fn key(self) -> &'static str {
         match self {
             Self::Paper => "paper",
@@ -34,6 +51,7 @@ impl SeparatorLaw {
         }
     }
 
+    /// What a reader of the results must know about this law.
     pub fn caveat(self) -> &'static str {
         match self {
             Self::Paper => {
@@ -54,19 +72,22 @@ impl SeparatorLaw {
 pub struct Gate(pub f64);
 
 impl Gate {
-    /// Where a plate this long stands square to the trunk, or meets the far wall.
+    pub const FULL: Self = Self(1.0);
+
+    /// The gate at which a plate of this length stands square to the trunk, or meets the far wall.
     pub fn widest(length: Size, trunk_width: Size) -> Self {
         Self((length / trunk_width).min(1.0))
     }
-    pub const FULL: Self = Self(1.0);
 
+    /// The distance b.
     pub fn reach(self, trunk_width: Size) -> Size {
         trunk_width * self.0
     }
 
-    /// Whether the tip of a plate this long stands further upstream of its hinge than `room`.
-    pub fn needs_more_room(self, length: Size, trunk_width: Size, room: Size) -> bool {
-        (length.0.powi(2) - self.reach(trunk_width).0.powi(2)).max(0.0).sqrt() > room.0.max(0.0) + 1e-9
+    /// Whether the tip of a plate of this length stands further upstream of its hinge than `clearance` allows.
+    pub fn needs_more_room(self, length: Size, trunk_width: Size, clearance: Size) -> bool {
+        let upstream = (length.0.powi(2) - self.reach(trunk_width).0.powi(2)).max(0.0).sqrt();
+        upstream > clearance.0.max(0.0) + 1e-9
     }
 
     pub fn ratio(self) -> Ratio {
@@ -74,14 +95,16 @@ impl Gate {
     }
 }
 
+/// A separator's coefficients at one gate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row {
     pub gate: Gate,
+    /// The loss of the air that passes the plate into the run.
     pub pass: Zeta<Gap>,
     pub branch: Zeta<Own>,
 }
 
-/// Rows by rising gate, all above zero.
+/// The rows are sorted by their gates, and every gate is above zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SeparatorTable {
     rows: Vec<Row>,
@@ -92,16 +115,18 @@ struct PaperRow {
     gate: f64,
     zeta_pass: f64,
     zeta_branch: f64,
+    /// The branch's share of the air in the paper's design chart.
     share: f64,
 }
 
+/// Kashurkin and Prokhorov's data, as `assets/separator.ron` holds them.
 #[derive(serde::Deserialize)]
-struct Paper {
+struct PaperData {
     branch_to_trunk_area: f64,
     rows: Vec<PaperRow>,
 }
 
-static PAPER: LazyLock<Paper> = LazyLock::new(|| {
+static PAPER: LazyLock<PaperData> = LazyLock::new(|| {
     ron::from_str(include_str!("../../../../assets/separator.ron")).expect("the built-in table is tested")
 });
 
@@ -111,10 +136,14 @@ pub fn design_chart() -> impl Iterator<Item = (Gate, f64)> {
 }
 
 /// The gate that the paper's chart gives for a share Qb/Qc, with a straight line to zero below its first point.
-pub fn chart_gate(share: f64) -> Gate {
-    let (gates, shares): (Vec<f64>, Vec<f64>) =
-        std::iter::once((0.0, 0.0)).chain(design_chart().map(|(gate, share)| (gate.0, share))).unzip();
-    Gate(super::interpolate::along(&shares, |index| gates[index], share))
+pub(crate) fn chart_gate(share: f64) -> Gate {
+    let mut gates = vec![0.0];
+    let mut shares = vec![0.0];
+    for row in &PAPER.rows {
+        gates.push(row.gate);
+        shares.push(row.share);
+    }
+    Gate(along(&shares, |index| gates[index], share))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -131,22 +160,24 @@ pub enum TableError {
 
 impl SeparatorTable {
     pub fn paper() -> Self {
-        let row = |row: &PaperRow| -> Row {
-            Row { gate: Gate(row.gate), pass: Zeta::new(row.zeta_pass), branch: Zeta::new(row.zeta_branch) }
+        let row = |row: &PaperRow| Row {
+            gate: Gate(row.gate),
+            pass: Zeta::new(row.zeta_pass),
+            branch: Zeta::new(row.zeta_branch),
         };
         Self { rows: PAPER.rows.iter().map(row).collect() }
     }
 
     pub fn new(mut rows: Vec<Row>) -> Result<Self, TableError> {
         rows.sort_by(|a, b| a.gate.0.total_cmp(&b.gate.0));
-        let is_sound = |zeta: f64| -> bool { zeta > 0.0 && zeta <= 1e6 };
+        let is_valid = |zeta: f64| zeta > 0.0 && zeta <= 1e6;
         if !(2..=200).contains(&rows.len()) {
             Err(TableError::Count)
         } else if !rows.iter().all(|row| (0.001..=1.0).contains(&row.gate.0)) {
             Err(TableError::Gate)
         } else if rows.windows(2).any(|pair| pair[0].gate == pair[1].gate) {
             Err(TableError::RepeatedGate)
-        } else if !rows.iter().all(|row| is_sound(row.pass.0) && is_sound(row.branch.0)) {
+        } else if !rows.iter().all(|row| is_valid(row.pass.0) && is_valid(row.branch.0)) {
             Err(TableError::Zeta)
         } else {
             Ok(Self { rows })
@@ -157,26 +188,33 @@ impl SeparatorTable {
         &self.rows
     }
 
-    /// Infinite for the branch at gate 0.
+    /// The coefficients at any gate. Past the last row they stay level.
     pub fn at(&self, gate: Gate) -> Row {
-        let (pass, branch) = match self.rows.partition_point(|row| row.gate <= gate) {
-            0 => {
-                let first = self.rows[0];
-                let opening = gate.0 / first.gate.0;
-                (first.pass.0 * opening, first.branch.0 / (opening * opening))
-            }
-            above => {
-                let (low, high) = (self.rows[above - 1], self.rows[above.min(self.rows.len() - 1)]);
-                let share = if high.gate > low.gate { (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0) } else { 0.0 };
-                (low.pass.0 + (high.pass.0 - low.pass.0) * share, low.branch.0 + (high.branch.0 - low.branch.0) * share)
-            }
-        };
-        Row { gate, pass: Zeta::new(pass), branch: Zeta::new(branch) }
+        let above = self.rows.partition_point(|row| row.gate <= gate);
+        if above == 0 {
+            // As the gate closes, the run's loss falls to zero and the branch's grows without limit.
+            let first = self.rows[0];
+            let opening = gate.0 / first.gate.0;
+            return Row {
+                gate,
+                pass: Zeta::new(first.pass.0 * opening),
+                branch: Zeta::new(first.branch.0 / (opening * opening)),
+            };
+        }
+
+        let low = self.rows[above - 1];
+        let Some(high) = self.rows.get(above) else { return Row { gate, ..low } };
+        let share = (gate.0 - low.gate.0) / (high.gate.0 - low.gate.0);
+        Row {
+            gate,
+            pass: Zeta::new(low.pass.0 + (high.pass.0 - low.pass.0) * share),
+            branch: Zeta::new(low.branch.0 + (high.branch.0 - low.branch.0) * share),
+        }
     }
 
     pub fn out_of_range(&self, gate: Gate) -> OutOfRange {
-        let covered = self.rows[0].gate <= gate && gate <= self.rows[self.rows.len() - 1].gate;
-        if covered { None } else { Some("the gate is outside the project's separator table") }
+        let is_covered = self.rows[0].gate <= gate && gate <= self.rows[self.rows.len() - 1].gate;
+        unless_covered(is_covered, "the gate is outside the project's separator table")
     }
 }
 
@@ -186,16 +224,17 @@ pub fn capped_widening(trunk: Area, branch: Area, gate: Gate) -> Zeta<Own> {
     Zeta::new((branch.0 / (gate.0 * trunk.0) - 1.0).max(0.0).powi(2))
 }
 
-/// Where the paper's data end. A gate found by balancing may sit a rounding error beyond a row.
+/// The limit of the paper's tests that this tee passes, if any.
 pub fn outside_paper(gate: Gate, branch_to_trunk_area: f64) -> OutOfRange {
-    let rows: &[PaperRow] = &PAPER.rows;
-    let tested: bool =
-        (rows[0].gate - 0.005..=rows[rows.len() - 2].gate + 0.005).contains(&gate.0) || gate == Gate::FULL;
     if (branch_to_trunk_area / PAPER.branch_to_trunk_area - 1.0).abs() > 0.1 {
-        Some("the separator was tested only with a branch of 0.133 times the trunk's area")
-    } else {
-        if tested { None } else { Some("the separator was tested only at b/B from 0.315 to 0.725, and 1") }
+        return Some("the separator was tested only with a branch of 0.133 times the trunk's area");
     }
+
+    // The last row is the full gate. A gate found by balancing may lie a rounding error beyond the other rows.
+    let rows = &PAPER.rows;
+    let tested_gates = rows[0].gate - 0.005..=rows[rows.len() - 2].gate + 0.005;
+    let is_tested = tested_gates.contains(&gate.0) || gate == Gate::FULL;
+    unless_covered(is_tested, "the separator was tested only at b/B from 0.315 to 0.725, and 1")
 }
 
 pub fn pass_provenance(gate: Gate) -> Provenance {

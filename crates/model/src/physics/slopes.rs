@@ -1,56 +1,57 @@
-//! A value with its slopes against a junction leg's two flows. Arithmetic on it carries the slopes along, exactly.
+//! Dual numbers: a value together with its slopes against the two flows of a junction's leg.
+//!
+//! Arithmetic on them applies the rules of differentiation. So a law that is written once gives the solver both its
+//! loss and its exact slopes.
 
 use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sloped {
     pub value: f64,
+    /// The slope against the common duct's flow.
     pub by_common: f64,
+    /// The slope against the leg's own flow.
     pub by_leg: f64,
 }
 
 impl Sloped {
-    #[inline(always)]
+    /// The common duct's flow, as a variable.
     pub fn common(flow: f64) -> Self {
         Self { value: flow, by_common: 1.0, by_leg: 0.0 }
     }
 
-    #[inline(always)]
+    /// The leg's flow, as a variable.
     pub fn leg(flow: f64) -> Self {
         Self { value: flow, by_common: 0.0, by_leg: 1.0 }
     }
 
-    /// Itself, or zero where it is negative.
-    #[inline(always)]
-    pub fn positive_part(self) -> Self {
+    /// `max(self, 0)`.
+    pub(super) fn positive_part(self) -> Self {
         self.only_if(self.value >= 0.0)
     }
 
-    /// Itself or zero, without a branch.
-    #[inline(always)]
-    pub fn only_if(self, holds: bool) -> Self {
-        let kept = |value: f64| if holds { value } else { 0.0 };
-        Self { value: kept(self.value), by_common: kept(self.by_common), by_leg: kept(self.by_leg) }
+    /// This number if the condition holds, and otherwise zero.
+    pub(super) fn only_if(self, condition: bool) -> Self {
+        if condition { self } else { Self::default() }
     }
 
-    #[inline(always)]
     pub fn squared(self) -> Self {
         self * self
     }
 
     /// `(a⁸ + b⁸)^⅛`: the larger of two positive values, without a kink where they cross.
-    #[inline(always)]
-    pub fn smooth_max(self, other: Self) -> Self {
-        let (larger, smaller) =
-            if self.value > other.value { (self.value, other.value) } else { (other.value, self.value) };
-        let inverse: f64 = (larger * (1.0 + (smaller / larger).powi(8)).sqrt().sqrt().sqrt()).recip();
+    pub(super) fn smooth_max(self, other: Self) -> Self {
+        let larger = self.value.max(other.value);
+        let smaller = self.value.min(other.value);
+        // Dividing by the larger value first keeps the eighth powers from overflowing.
+        let inverse = (larger * (1.0 + (smaller / larger).powi(8)).sqrt().sqrt().sqrt()).recip();
+        // Each value is weighted by the result's slope against it. That gives the result itself, and its slopes.
         (self * (self.value * inverse).powi(7) + other * (other.value * inverse).powi(7)).only_if(larger > 0.0)
     }
 }
 
 impl Add for Sloped {
     type Output = Self;
-    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self {
             value: self.value + other.value,
@@ -62,7 +63,6 @@ impl Add for Sloped {
 
 impl Sub for Sloped {
     type Output = Self;
-    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self + other * -1.0
     }
@@ -70,7 +70,6 @@ impl Sub for Sloped {
 
 impl Mul<f64> for Sloped {
     type Output = Self;
-    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         Self { value: self.value * factor, by_common: self.by_common * factor, by_leg: self.by_leg * factor }
     }
@@ -78,7 +77,6 @@ impl Mul<f64> for Sloped {
 
 impl Mul for Sloped {
     type Output = Self;
-    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         Self { value: self.value * other.value, ..self * other.value + other * self.value }
     }
@@ -86,7 +84,6 @@ impl Mul for Sloped {
 
 impl Div for Sloped {
     type Output = Self;
-    #[inline(always)]
     fn div(self, other: Self) -> Self {
         let value = self.value / other.value;
         Self { value, ..(self - other * value) * other.value.recip() }

@@ -1,21 +1,40 @@
-//! Honeycomb straighteners, and the straight duct that a disturbed flow needs without one.
+//! Honeycomb straighteners, and the length of straight duct that a disturbed flow needs without a straightener.
+//!
+//! ```text
+//! ζ = λ·(L/d + 3)/β² + (1/β − 1)²
+//! ```
+//!
+//! The cells are d wide and L long, β is the open share of the face, and λ is the friction factor in a cell. The
+//! formula is fitted. Only a straightener with L/d of 10 or more settles the flow.
+//!
+//! With d = 5 mm, L/d = 17 and β = 0.8, a velocity of 2 m/s gives Re 829 in the cells, and λ = 0.0772:
+//!
+//! ```
+//! # use airsplit_model::{physics::{air::Air, straightener::Straightener}, units::*};
+//! let honeycomb = Straightener { cell: Size(0.005), depth: Ratio(17.0), open: Fraction(0.8) };
+//! assert_eq!(fixed(honeycomb.zeta(Air::STANDARD, Velocity(2.0)).0, 2), "2.48");
+//! ```
 
 use super::air::Air;
 use super::friction;
 use super::friction::Material;
-use super::provenance::{Basis, OutOfRange, Provenance};
+use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
 use crate::units::{Fraction, Length, Own, Ratio, Size, Velocity, Zeta};
 
 pub const PROVENANCE: Provenance = Provenance::new(Basis::Fitted, "honeycomb formula, with λ at the design flow");
-/// Hydraulic diameters of straight duct after which table coefficients hold (Kashurkin and Prokhorov; some say 100).
+/// The tables' coefficients hold after this many hydraulic diameters of straight duct. The figure is Kashurkin and
+/// Prokhorov's; some authors give 100.
 pub const SETTLING_DIAMETERS: f64 = 20.0;
+/// A straightener settles the flow if it is this many cell widths long.
 const SETTLING_CELLS: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Straightener {
+    /// The width d of one cell.
     pub cell: Size,
-    /// Length in cell widths.
+    /// The length in cell widths, L/d.
     pub depth: Ratio,
+    /// The open share β of the face.
     pub open: Fraction,
 }
 
@@ -28,7 +47,7 @@ impl Straightener {
         self.depth.0 >= SETTLING_CELLS
     }
 
-    /// `ζ = λ(L/d + 3)/β² + (1/β − 1)²`.
+    /// The coefficient at this velocity in the duct.
     pub fn zeta(self, air: Air, velocity: Velocity) -> Zeta<Own> {
         // A duct with no design flow still needs a finite coefficient.
         let in_cells = velocity.0.abs().max(0.5) / self.open.0;
@@ -38,6 +57,6 @@ impl Straightener {
     }
 
     pub fn out_of_range(self) -> OutOfRange {
-        if self.settles() { None } else { Some("a straightener under 10 cell widths long does not settle the flow") }
+        unless_covered(self.settles(), "a straightener under 10 cell widths long does not settle the flow")
     }
 }

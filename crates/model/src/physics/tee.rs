@@ -1,12 +1,26 @@
-//! The loss into one leg of a junction, continuous for every sign of its flows.
+//! The loss into one leg of a junction. It is continuous for every sign of the flows.
 //!
-//! A leg sees a three-way tee: the common section, itself, and all other legs taken together.
+//! The *common* duct carries the others' air, the *run* lies in line with it, and the rest are *branches*. A leg sees
+//! a three-way tee: the common duct, itself, and all other legs taken together.
+//!
+//! Dividing flow follows [`super::takeoff`]. Joining flow follows momentum terms, which are fitted to ASHRAE ED5-2 and
+//! ED5-3 and to Bassett's tests, for legs with 0.3 to 2 times the common velocity. With `q = Qb/Qc`, `a = Ab/Ac`,
+//! `s = As/Ac` and the branch angle α, on the common velocity:
+//!
+//! ```text
+//! ζ_branch = 0.72 − 0.15·cos α − 1.47·(1−q)²/s − (0.55 + 0.71·cos α)·q²/a + 1.02·(q/a)² − 0.03·q
+//! ζ_run    = 1.17 − 2.32·(1−q)²/s + (0.40 − 2.03·cos α)·q²/a + 1.15·((1−q)/s)² − 1.40·q + 0.78·q²
+//! ```
+//!
+//! For example, three equal ducts with α = 90° and q = 0.5 have `ζ_branch = 0.455` and `ζ_run = 0.473`.
+//!
+//! No source covers reversed flow. There the same formulas are assumed to hold, shifted so that the loss has no step.
 
 use std::ops::RangeInclusive;
 
-use super::form::{Form, Linear};
-use super::provenance::{Basis, OutOfRange, Provenance};
-use super::takeoff::{Curve, FITTED_RATIOS, Takeoff};
+use super::form::{Form, LinearForm};
+use super::provenance::{Basis, OutOfRange, Provenance, unless_covered};
+use super::takeoff::{FITTED_RATIOS, Takeoff, TakeoffCurve};
 use crate::units::{Angle, Area, Density};
 
 /// The leg-to-common velocity ratios that the joining formula was fitted over.
@@ -15,12 +29,13 @@ const JOINING: Provenance =
     Provenance::new(Basis::Fitted, "momentum terms, to ASHRAE ED5-2, ED5-3 and Bassett's tests");
 const REVERSED: Provenance = Provenance::new(Basis::Assumed, "the tee formulas, continued to reversed flow");
 
+/// Which way a duct's air is meant to move.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Direction {
     /// Air moves away from the fan.
     #[default]
     Supply,
-    /// Air moves toward it.
+    /// Air moves toward the fan.
     Exhaust,
 }
 
@@ -37,14 +52,17 @@ impl Direction {
     }
 }
 
+/// What a duct is to a junction's common duct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Leg {
     Run,
     Branch,
 }
 
+/// A junction, as one of its legs sees it.
 #[derive(Clone, Copy, Debug)]
 pub struct Tee {
+    /// The leg whose loss is wanted.
     pub leg: Leg,
     pub direction: Direction,
     pub takeoff: Takeoff,
@@ -52,24 +70,25 @@ pub struct Tee {
     pub common: Area,
     pub run: Area,
     pub branch: Area,
-    /// The share of the run's momentum that lies along the common duct: below 1 where it stands for other branches.
+    /// The share of the run's momentum that lies along the common duct. It is below 1 where the run stands for other
+    /// branches too.
     pub run_alignment: f64,
-    /// On a ring, air may as well arrive through the run.
+    /// Whether the tee is on a ring, where air may as well arrive through the run.
     pub is_two_way: bool,
     pub density: Density,
 }
 
-/// The four patterns in which the trunk carries the sum of the other two flows.
+/// The four patterns in which the common duct or the run carries the sum of the other two flows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Pattern {
+enum FlowPattern {
     DividingFromCommon,
     JoiningIntoRun,
     JoiningIntoCommon,
     DividingFromRun,
 }
 
-impl Pattern {
-    /// The pattern that this one meets when the branch stalls.
+impl FlowPattern {
+    /// The pattern that follows this pattern when the branch's flow passes through zero.
     fn neighbour(self) -> Self {
         match self {
             Self::DividingFromCommon => Self::JoiningIntoRun,
@@ -80,7 +99,7 @@ impl Pattern {
     }
 
     /// The kind of system in which this pattern's formula is used as published.
-    fn home(self) -> Direction {
+    fn usual_direction(self) -> Direction {
         match self {
             Self::DividingFromCommon | Self::DividingFromRun => Direction::Supply,
             Self::JoiningIntoRun | Self::JoiningIntoCommon => Direction::Exhaust,
@@ -88,187 +107,233 @@ impl Pattern {
     }
 }
 
-/// Flows that count as positive away from the source, with the values that choose between pieces of a curve.
+/// A tee's flows, which count as positive away from the fan, in terms of the common flow and the leg's flow.
 #[derive(Clone, Copy)]
-struct Flows {
-    common: Linear,
-    run: Linear,
-    at: (f64, f64),
+struct TeeFlows {
+    common: LinearForm,
+    run: LinearForm,
+    /// The present common flow and leg's flow. They only choose between the pieces of a formula.
+    present: (f64, f64),
 }
 
-impl Flows {
-    fn branch(self) -> Linear {
+impl TeeFlows {
+    fn branch(self) -> LinearForm {
         self.common - self.run
     }
 
-    fn value(self, flow: Linear) -> f64 {
-        flow.at(self.at.0, self.at.1)
+    fn present_value(self, flow: LinearForm) -> f64 {
+        let (common, leg) = self.present;
+        flow.at(common, leg)
     }
 
-    fn on_curve(self, curve: Curve, main: Linear, leg: Linear) -> Form {
+    /// The loss over ρ/2 where air divides, from the velocities before the tee and in the leg.
+    fn dividing_loss(self, curve: TakeoffCurve, arriving: LinearForm, in_leg: LinearForm) -> Form {
         let [k0, k1, k2] = curve.k;
-        let shortfall = main * Curve::KNEE - leg;
-        let starved = if self.value(shortfall) > 0.0 { curve.starved } else { 0.0 };
-        main.squared() * k0 + main * leg * k1 + leg.squared() * k2 + shortfall.squared() * starved
+        let shortfall = arriving * TakeoffCurve::KNEE - in_leg;
+        let starved = if self.present_value(shortfall) > 0.0 { curve.starved } else { 0.0 };
+        arriving.squared() * k0 + arriving * in_leg * k1 + in_leg.squared() * k2 + shortfall.squared() * starved
     }
 }
 
-/// The losses, over ρ/2, of the through flow and of the branch flow where they join into `main`.
-fn joining(main: Linear, through: Linear, areas: [Area; 3], cos: f64, alignment: f64) -> (Form, Form) {
-    let [main_area, through_area, branch_area] = areas;
-    let branch = main - through;
-    let [vc, vs, vb] = [main * main_area.0.recip(), through * through_area.0.recip(), branch * branch_area.0.recip()];
-    let share = branch * main_area.0.recip();
-    let through_momentum = vs.squared() * (alignment * (through_area / main_area));
-    let branch_momentum = vb * share;
-    let through_loss =
-        vc.squared() * 1.17 - through_momentum * 2.32 + branch_momentum * (0.40 - 2.03 * cos) + vs.squared() * 1.15
-            - vc * share * 1.40
-            + share.squared() * 0.78;
-    let branch_loss =
-        vc.squared() * (0.72 - 0.15 * cos) - through_momentum * 1.47 - branch_momentum * (0.55 + 0.71 * cos)
-            + vb.squared() * 1.02
-            - vc * share * 0.03;
-    (through_loss, branch_loss)
+/// Two streams that join: one comes straight through the tee, and one from its branch.
+struct JoiningStreams {
+    joined_flow: LinearForm,
+    through_flow: LinearForm,
+    joined_area: Area,
+    through_area: Area,
+    branch_area: Area,
+    branch_angle: Angle,
+    /// See [`Tee::run_alignment`].
+    through_alignment: f64,
+}
+
+impl JoiningStreams {
+    /// The loss over ρ/2 of the through stream, and then of the branch's stream.
+    fn losses(&self) -> (Form, Form) {
+        let cos = self.branch_angle.cos();
+        let branch_flow = self.joined_flow - self.through_flow;
+        let vc = self.joined_flow * self.joined_area.0.recip();
+        let vs = self.through_flow * self.through_area.0.recip();
+        let vb = branch_flow * self.branch_area.0.recip();
+        let q_vc = branch_flow * self.joined_area.0.recip();
+        let through_momentum = vs.squared() * (self.through_alignment * (self.through_area / self.joined_area));
+        let branch_momentum = vb * q_vc;
+
+        let through_loss =
+            vc.squared() * 1.17 - through_momentum * 2.32 + branch_momentum * (0.40 - 2.03 * cos) + vs.squared() * 1.15
+                - vc * q_vc * 1.40
+                + q_vc.squared() * 0.78;
+        let branch_loss =
+            vc.squared() * (0.72 - 0.15 * cos) - through_momentum * 1.47 - branch_momentum * (0.55 + 0.71 * cos)
+                + vb.squared() * 1.02
+                - vc * q_vc * 0.03;
+        (through_loss, branch_loss)
+    }
 }
 
 impl Tee {
-    /// The loss in Pa, as the form that holds around these flows (m³/s, positive as the system is meant to run).
+    /// The loss in Pa, as the quadratic form that holds around these flows. The flows are in m³/s, and are positive
+    /// where the air moves as it is meant to.
     pub fn form(&self, common: f64, leg: f64) -> Form {
         let outward = self.direction.outward();
-        let run = if self.leg == Leg::Run { Linear::LEG } else { Linear::COMMON - Linear::LEG };
-        let flows = Flows { common: Linear::COMMON * outward, run: run * outward, at: (common, leg) };
+        let run = if self.leg == Leg::Run { LinearForm::LEG } else { LinearForm::COMMON - LinearForm::LEG };
+        let flows = TeeFlows { common: LinearForm::COMMON * outward, run: run * outward, present: (common, leg) };
         self.pressure_drop(flows) * (0.5 * self.density.0 * outward)
     }
 
-    /// The form of ordinary flow holds from this share of the common flow up to all of it.
+    /// One form holds while the leg carries from this share of the common flow up to all of it.
     pub fn least_ordinary_share(&self) -> f64 {
-        match (self.leg, self.direction) {
-            (Leg::Run, Direction::Supply) if self.takeoff.run().starved > 0.0 => Curve::KNEE * (self.run / self.common),
-            _ => 0.0,
-        }
-    }
-
-    /// Total pressure at the common end less that in the leg, over ρ/2.
-    fn pressure_drop(&self, flows: Flows) -> Form {
-        let [common, run, branch] = [flows.common, flows.run, flows.branch()].map(|flow| flows.value(flow));
-        let outward = run >= 0.0 && branch >= 0.0;
-        let inward = run <= 0.0 && branch <= 0.0;
-        if inward && (!outward || self.direction == Direction::Exhaust) {
-            self.matched(Pattern::JoiningIntoCommon, flows, flows.run)
-        } else if outward {
-            self.matched(Pattern::DividingFromCommon, flows, flows.run)
-        } else if branch < 0.0 && common >= 0.0 {
-            self.matched(Pattern::JoiningIntoRun, flows, flows.common)
-        } else if branch > 0.0 && common <= 0.0 {
-            self.matched(Pattern::DividingFromRun, flows, flows.common)
-        } else if branch > 0.0 {
-            self.between(Pattern::DividingFromCommon, Pattern::DividingFromRun, flows)
+        if self.leg == Leg::Run && self.direction == Direction::Supply && self.takeoff.run().starved > 0.0 {
+            TakeoffCurve::KNEE * (self.run / self.common)
         } else {
-            self.between(Pattern::JoiningIntoCommon, Pattern::JoiningIntoRun, flows)
+            0.0
         }
     }
 
-    /// A pattern that is foreign to this system is shifted to meet its neighbour, by a term that fades with `through`.
-    fn matched(&self, pattern: Pattern, flows: Flows, through: Linear) -> Form {
-        let published = self.published(pattern, flows);
-        if pattern.home() == self.direction {
+    /// The total pressure in the common duct less that in the leg, over ρ/2.
+    fn pressure_drop(&self, flows: TeeFlows) -> Form {
+        let common = flows.present_value(flows.common);
+        let run = flows.present_value(flows.run);
+        let branch = flows.present_value(flows.branch());
+        let is_outward = run >= 0.0 && branch >= 0.0;
+        let is_inward = run <= 0.0 && branch <= 0.0;
+
+        if is_inward && (!is_outward || self.direction == Direction::Exhaust) {
+            self.continuous_drop(FlowPattern::JoiningIntoCommon, flows, flows.run)
+        } else if is_outward {
+            self.continuous_drop(FlowPattern::DividingFromCommon, flows, flows.run)
+        } else if branch < 0.0 && common >= 0.0 {
+            self.continuous_drop(FlowPattern::JoiningIntoRun, flows, flows.common)
+        } else if branch > 0.0 && common <= 0.0 {
+            self.continuous_drop(FlowPattern::DividingFromRun, flows, flows.common)
+        } else if branch > 0.0 {
+            self.interpolated_drop(FlowPattern::DividingFromCommon, FlowPattern::DividingFromRun, flows)
+        } else {
+            self.interpolated_drop(FlowPattern::JoiningIntoCommon, FlowPattern::JoiningIntoRun, flows)
+        }
+    }
+
+    /// The formula of a pattern that is unusual in this system is shifted, so that it meets its neighbour's where the
+    /// branch stalls. The shift fades with the flow that passes straight `through` the tee.
+    fn continuous_drop(&self, pattern: FlowPattern, flows: TeeFlows, through: LinearForm) -> Form {
+        let published = self.published_drop(pattern, flows);
+        if pattern.usual_direction() == self.direction {
             return published;
         }
-        let stalled = Flows { common: through, run: through, ..flows };
-        published + self.published(pattern.neighbour(), stalled) - self.published(pattern, stalled)
+        let stalled = TeeFlows { common: through, run: through, ..flows };
+        published + self.published_drop(pattern.neighbour(), stalled) - self.published_drop(pattern, stalled)
     }
 
-    /// The branch carries both other flows: a straight line between the states in which one of them is zero.
-    fn between(&self, run_still: Pattern, common_still: Pattern, flows: Flows) -> Form {
+    /// Where the branch carries both other flows, the drop is interpolated between two states: the pattern with no
+    /// flow in the run, and the pattern with no flow in the common duct.
+    fn interpolated_drop(&self, run_still: FlowPattern, common_still: FlowPattern, flows: TeeFlows) -> Form {
         let branch = flows.branch();
-        let total = flows.value(branch);
-        let zeta = |pattern: Pattern, common: Linear, run: Linear| -> f64 {
-            self.published(pattern, Flows { common, run, at: (total.signum(), 0.0) }).common
-        };
-        branch * flows.common * zeta(run_still, Linear::COMMON, Linear::ZERO)
-            - branch * flows.run * zeta(common_still, Linear::ZERO, -Linear::COMMON)
+        let present = (flows.present_value(branch).signum(), 0.0);
+        let without_run = TeeFlows { common: LinearForm::COMMON, run: LinearForm::ZERO, present };
+        let without_common = TeeFlows { common: LinearForm::ZERO, run: -LinearForm::COMMON, present };
+        branch * flows.common * self.published_drop(run_still, without_run).common
+            - branch * flows.run * self.published_drop(common_still, without_common).common
     }
 
-    fn published(&self, pattern: Pattern, flows: Flows) -> Form {
-        let back = Angle(180.0) - self.angle;
-        let [vc, vs, vb] = [
-            flows.common * self.common.0.recip(),
-            flows.run * self.run.0.recip(),
-            flows.branch() * self.branch.0.recip(),
-        ];
-        let (run, branch) = match pattern {
-            Pattern::DividingFromCommon => {
+    /// The drop by the formula for this pattern, as its source gives it.
+    fn published_drop(&self, pattern: FlowPattern, flows: TeeFlows) -> Form {
+        let angle_from_run = Angle(180.0) - self.angle;
+        let vc = flows.common * self.common.0.recip();
+        let vs = flows.run * self.run.0.recip();
+        let vb = flows.branch() * self.branch.0.recip();
+
+        let (to_run, to_branch) = match pattern {
+            FlowPattern::DividingFromCommon => {
                 return match self.leg {
-                    Leg::Run => flows.on_curve(self.takeoff.run(), vc, vs),
-                    Leg::Branch => flows.on_curve(self.takeoff.branch(self.angle), vc, vb),
+                    Leg::Run => flows.dividing_loss(self.takeoff.run(), vc, vs),
+                    Leg::Branch => flows.dividing_loss(self.takeoff.branch(self.angle), vc, vb),
                 };
             }
-            Pattern::DividingFromRun => {
+            FlowPattern::DividingFromRun => {
                 let takeoff = self.takeoff_from_run();
-                let through = flows.on_curve(takeoff.run(), -vs, -vc);
-                (-through, flows.on_curve(takeoff.branch(back), -vs, vb) - through)
+                let through = flows.dividing_loss(takeoff.run(), -vs, -vc);
+                (-through, flows.dividing_loss(takeoff.branch(angle_from_run), -vs, vb) - through)
             }
-            Pattern::JoiningIntoCommon => {
-                let areas = [self.common, self.run, self.branch];
-                let (through, branch) = joining(-flows.common, -flows.run, areas, self.angle.cos(), self.run_alignment);
+            FlowPattern::JoiningIntoCommon => {
+                let streams = JoiningStreams {
+                    joined_flow: -flows.common,
+                    through_flow: -flows.run,
+                    joined_area: self.common,
+                    through_area: self.run,
+                    branch_area: self.branch,
+                    branch_angle: self.angle,
+                    through_alignment: self.run_alignment,
+                };
+                let (through, branch) = streams.losses();
                 (-through, -branch)
             }
-            Pattern::JoiningIntoRun => {
-                let (through, branch) =
-                    joining(flows.run, flows.common, [self.run, self.common, self.branch], back.cos(), 1.0);
+            FlowPattern::JoiningIntoRun => {
+                let streams = JoiningStreams {
+                    joined_flow: flows.run,
+                    through_flow: flows.common,
+                    joined_area: self.run,
+                    through_area: self.common,
+                    branch_area: self.branch,
+                    branch_angle: angle_from_run,
+                    through_alignment: 1.0,
+                };
+                let (through, branch) = streams.losses();
                 (through, through - branch)
             }
         };
-        if self.leg == Leg::Run { run } else { branch }
+        if self.leg == Leg::Run { to_run } else { to_branch }
     }
 
-    /// A shaped take-off serves air from the run only if it is the same both ways.
+    /// The take-off that air from the run meets. A shaped take-off helps that air only if it is the same both ways.
     fn takeoff_from_run(&self) -> Takeoff {
         let is_symmetric = matches!(self.takeoff, Takeoff::RoundTee | Takeoff::RoundTap);
         if self.is_two_way && is_symmetric { self.takeoff } else { Takeoff::Sharp }
     }
 
-    /// Whether it is a ring's tee, working as usual with the run in the common duct's place.
+    /// Whether this is a ring's tee that works as usual, but with the run in the common duct's place.
     fn is_mirrored(&self, common: f64, leg: f64) -> bool {
         let branch = if self.leg == Leg::Run { common - leg } else { leg };
         self.is_two_way && common <= 0.0 && branch >= 0.0
     }
 
     pub fn provenance(&self, common: f64, leg: f64) -> Provenance {
-        if self.is_mirrored(common, leg) {
-            return Self { takeoff: self.takeoff_from_run(), is_two_way: false, ..*self }.provenance(1.0, 0.5);
-        }
+        let takeoff = if self.is_mirrored(common, leg) {
+            self.takeoff_from_run()
+        } else if leg < 0.0 || leg > common {
+            return REVERSED;
+        } else {
+            self.takeoff
+        };
         match (self.direction, self.leg) {
-            _ if leg < 0.0 || leg > common => REVERSED,
             (Direction::Exhaust, _) => JOINING,
-            (Direction::Supply, Leg::Run) => self.takeoff.run_provenance(),
-            (Direction::Supply, Leg::Branch) => self.takeoff.branch_provenance(),
+            (Direction::Supply, Leg::Run) => takeoff.run_provenance(),
+            (Direction::Supply, Leg::Branch) => takeoff.branch_provenance(),
         }
     }
 
     pub fn out_of_range(&self, common: f64, leg: f64) -> OutOfRange {
-        let area = if self.leg == Leg::Run { self.run } else { self.branch };
-        let ratio = leg / common * (self.common / area);
         if leg == 0.0 || self.is_mirrored(common, leg) {
-            None
-        } else if leg < 0.0 || leg > common {
-            Some(if self.is_two_way {
+            return None;
+        }
+        if leg < 0.0 || leg > common {
+            return Some(if self.is_two_way {
                 "no source covers a tee that air passes both ways, as where a ring's two streams meet"
             } else {
                 "no source covers reversed flow at a tee, or a branch that carries both other flows"
-            })
-        } else if self.direction == Direction::Exhaust && self.takeoff != Takeoff::Sharp {
-            Some("shaped take-offs have data for supply only, so a sharp tee stands in")
-        } else if self.direction == Direction::Exhaust {
-            if JOINING_RATIOS.contains(&ratio) {
-                None
-            } else {
-                Some("the velocity ratio is outside the fitted 0.3 to 2")
+            });
+        }
+
+        let area = if self.leg == Leg::Run { self.run } else { self.branch };
+        let ratio = leg / common * (self.common / area);
+        match (self.direction, self.takeoff) {
+            (Direction::Exhaust, Takeoff::Sharp) => {
+                unless_covered(JOINING_RATIOS.contains(&ratio), "the velocity ratio is outside the fitted 0.3 to 2")
             }
-        } else {
-            let outside = self.takeoff != Takeoff::Sharp && !FITTED_RATIOS.contains(&ratio);
-            outside.then_some("the velocity ratio is outside the fitted 0.1 to 2")
+            (Direction::Exhaust, _) => Some("shaped take-offs have data for supply only, so a sharp tee stands in"),
+            (Direction::Supply, Takeoff::Sharp) => None,
+            (Direction::Supply, _) => {
+                unless_covered(FITTED_RATIOS.contains(&ratio), "the velocity ratio is outside the fitted 0.1 to 2")
+            }
         }
     }
 }

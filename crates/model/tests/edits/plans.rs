@@ -11,9 +11,10 @@ use airsplit_model::units::{Flow, Length, Units};
 use airsplit_testing::*;
 use proptest::prelude::*;
 
-const EACH: Flow = Flow(0.05);
+/// The design flow of every terminal.
+const TERMINAL_FLOW: Flow = Flow(0.05);
 
-fn place(random: &mut fastrand::Rng) -> Point {
+fn random_place(random: &mut fastrand::Rng) -> Point {
     Point::new(f64::from(random.u8(..40)) / 2.0, f64::from(random.u8(..24)) / 2.0)
 }
 
@@ -21,37 +22,43 @@ fn terminals(network: &Network) -> Vec<SectionId> {
     network.ids().filter(|&id| network.is_terminal(id)).collect()
 }
 
-fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng) -> Result<(), Refusal> {
-    let (system, level) = (project.first(), levels[random.usize(..2)]);
+fn random_edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng) -> Result<(), Refusal> {
+    let system = project.first();
+    let level = levels[random.usize(..2)];
     let network = &mut project[system].network;
     let Some(id) = random.choice(network.ids().collect::<Vec<_>>()) else { return Ok(()) };
-    let (kind, is_duct) = (network.direction(id), !network.is_upright(id));
+    let kind = network.direction(id);
+    let is_duct = !network.is_upright(id);
     let tap = Tap { section: id, share: if random.bool() { 1.0 } else { 0.5 } };
     let from = network.drawn_start(id) + network.offset(id) * tap.share;
     match random.u8(..10) {
         0 | 1 => {
-            let places: Vec<Point> = (0..random.usize(1..6)).map(|_| place(random)).collect();
-            let placed = network.place_terminals(&places, Some(level), kind, None, EACH);
+            let places: Vec<Point> = (0..random.usize(1..6)).map(|_| random_place(random)).collect();
+            let placed = network.place_terminals(&places, Some(level), kind, None, TERMINAL_FLOW);
             network.connect(&placed)?;
         }
         2 if is_duct => {
-            let (points, level) =
-                (vec![from, from + network.offset(id).heading().right() * 3.0], network.node(id, End::Far).level);
+            let points = vec![from, from + network.offset(id).heading().right() * 3.0];
+            let level = network.node(id, End::Far).level;
             network.draw_run(Run { points, ends: [Anchor::Duct(tap), Anchor::Air], level, profile: Profile::Round })?;
         }
         3 => {
             let following = if random.bool() { Following::None } else { Following::Square(Point::EAST) };
-            let moves = network.moves(&[Port { section: id, end: End::Far }], place(random) * 0.1, following);
+            let moves = network.moves(&[Port { section: id, end: End::Far }], random_place(random) * 0.1, following);
             network.make_moves(&moves)?;
         }
         4 if network[id].fan.is_none() => network.delete_from_plan(&[id]),
-        5 if is_duct && network.node(id, End::Far).level != Some(level) => drop(network.add_riser(tap, level)?),
+        5 if is_duct && network.node(id, End::Far).level != Some(level) => {
+            network.add_riser(tap, level)?;
+        }
         6 => project.copy_floor(level, levels[random.usize(1..3)])?,
-        7 if network.is_terminal(id) => network.reconnect_moved(&[id], place(random) * 0.3)?,
+        7 if network.is_terminal(id) => network.reconnect_moved(&[id], random_place(random) * 0.3)?,
         8 if is_duct => {
-            let (level, end) = (network.node(id, End::Far).level, place(random));
-            let others =
-                network.ids().filter(|&it| !network.is_upright(it) && network.node(it, End::Far).level == level);
+            let level = network.node(id, End::Far).level;
+            let end = random_place(random);
+            let others = network
+                .ids()
+                .filter(|&other| !network.is_upright(other) && network.node(other, End::Far).level == level);
             let Some(to) = network.tap_near(others, end).filter(|to| to.share > 0.1) else { return Ok(()) };
             let points = vec![from, end, network.drawn_start(to.section) + network.offset(to.section) * to.share];
             if points.windows(2).all(|pair| (pair[1] - pair[0]).length() > 0.4) {
@@ -63,33 +70,56 @@ fn edit(project: &mut Project, levels: [LevelId; 3], random: &mut fastrand::Rng)
     Ok(())
 }
 
+/// A plan of three levels, with a main round one corner on the lowest.
+pub fn plan_with_main() -> (Project, [LevelId; 3]) {
+    let mut project = Project::new(Network::default());
+    let levels = [0.0, 3.0, 7.0].map(|height| {
+        project.change_shared(|shared| shared.levels.add(Level::new(height.to_string(), Length(height))))
+    });
+
+    let system = project.first();
+    let network = &mut project[system].network;
+    network.geometry = Geometry::Plan;
+    let points = vec![Point::new(0.0, 6.0), Point::new(12.0, 6.0), Point::new(12.0, 9.0)];
+    let main = Run { points, ends: [Anchor::Air; 2], level: Some(levels[0]), profile: Profile::Rectangular };
+    network.draw_run(main).unwrap();
+    (project, levels)
+}
+
+fn check_plan(project: &Project) {
+    let system = &project[project.first()];
+    let network = &system.network;
+    for id in network.ids() {
+        let rise = system.height(id, End::Far) - system.height(id, End::Near);
+        assert_near(network[id].length.0, network.offset(id).length().hypot(rise.0), 0.0051);
+        assert!(rise.0 == 0.0 || network.is_riser(id), "{} slants", network[id].name);
+    }
+
+    let reopened = airsplit_testing::project(&airsplit_formats::project::to_text(project));
+    assert!(reopened == *project, "saving changes the project");
+    let (unedited, ..) = project.edited(Units::Si, |_| Ok(()), follow_flows).unwrap();
+    assert!(unedited == *project, "an empty edit changes the project");
+
+    if system.gaps().is_empty() {
+        let solved = study::solve(system).unwrap();
+        assert_close(solved.total_flow().0, TERMINAL_FLOW.0 * terminals(network).len() as f64, 1e-6);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
     fn any_work_on_a_plan_keeps_lengths_true_saves_whole_and_solves(seed: u64) {
-        let (mut random, mut project) = (fastrand::Rng::with_seed(seed), Project::new(Network::default()));
-        let levels = [0.0, 3.0, 7.0].map(|height| project.change_shared(|it| it.levels.add(Level::new(height.to_string(), Length(height)))));
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (mut project, levels) = plan_with_main();
         let system = project.first();
-        let network = &mut project[system].network;
-        network.geometry = Geometry::Plan;
-        let points = vec![Point::new(0.0, 6.0), Point::new(12.0, 6.0), Point::new(12.0, 9.0)];
-        network.draw_run(Run { points, ends: [Anchor::Air; 2], level: Some(levels[0]), profile: Profile::Rectangular }).unwrap();
         project[system].set_kind(if random.bool() { Direction::Supply } else { Direction::Exhaust });
         for _ in 0..14 {
-            let Ok((edited, ..)) = project.edited(Units::Si, |it| edit(it, levels, &mut random), follow_flows) else { continue };
-            project = edited;
-            let (own, network) = (&project[system], &project[system].network);
-            for id in network.ids() {
-                let rise = own.height(id, End::Far) - own.height(id, End::Near);
-                assert_near(network[id].length.0, network.offset(id).length().hypot(rise.0), 0.0051);
-                prop_assert!(rise.0 == 0.0 || network.is_riser(id), "{} slants", network[id].name);
-            }
-            prop_assert!(airsplit_testing::project(&airsplit_formats::project::to_text(&project)) == project);
-            prop_assert!(project.edited(Units::Si, |_| Ok(()), follow_flows).unwrap().0 == project);
-            if own.gaps().is_empty() {
-                let solved = study::solve(own).unwrap();
-                assert_close(solved.total_flow().0, EACH.0 * terminals(network).len() as f64, 1e-6);
+            let edit = |project: &mut Project| random_edit(project, levels, &mut random);
+            if let Ok((edited, ..)) = project.edited(Units::Si, edit, follow_flows) {
+                project = edited;
+                check_plan(&project);
             }
         }
     }

@@ -1,112 +1,139 @@
-//! Settles which two ducts are in line at each node, where a file left that open.
+//! Settles which two ducts are in line at each node, where a file leaves that open.
 
 use crate::network::{End, Fault, Network, Port, Problem, SectionId, SizeState};
 use crate::physics::tee::Leg;
 use crate::units::Flow;
 
+/// The network that a file's rows make, with what was wrong with them and what they left open.
 pub struct Assembled {
     pub network: Network,
     pub problems: Vec<Problem>,
     pub choices: RunChoices,
 }
 
-/// What was decided where a file left the run open.
+/// What was decided where a file did not say which leg is the run.
 #[derive(Default)]
 pub struct RunChoices {
-    /// Taken as the run for being the largest.
+    /// The legs that were taken as the run because they are the largest.
     pub largest: Vec<SectionId>,
-    /// Sections at whose end the largest legs tie, so that none is the run.
+    /// The sections at whose end the largest legs are equal, so that none of them is the run.
     pub tied: Vec<SectionId>,
 }
 
-/// The duct that the run would be in line with, unless two others are marked as runs.
-fn anchor(network: &Network, first: Port, marked: &impl Fn(Port) -> Option<Leg>) -> Port {
+/// The end that a run would be in line with. `marked` tells what the file says of each end.
+///
+/// That is the `first` end from the fan, except where several streams join into one other duct or part from it. That
+/// duct is then taken, unless it is marked as a branch, or two larger ducts pass it.
+fn trunk_port(network: &Network, first: Port, marked: &impl Fn(Port) -> Option<Leg>) -> Port {
+    let Some(lone) = network.lone_opposite_port(first) else { return first };
     let area = |port: Port| network[port.section].shape.area().0;
-    let leads = |lone: &Port| match marked(*lone) {
-        Some(leg) => leg == Leg::Run,
-        None => {
-            network
-                .ports_with(first)
-                .filter(|&port| {
-                    area(port) > area(*lone) * (1.0 + 1e-9)
-                        || (network.is_on_ring(port.section)
-                            && !network.is_on_ring(lone.section)
-                            && area(port) >= area(*lone))
-                })
-                .count()
-                < 2
-        }
+    let outranks_lone = |&port: &Port| {
+        let is_passing_ring = network.is_on_ring(port.section) && !network.is_on_ring(lone.section);
+        area(port) > area(lone) * (1.0 + 1e-9) || (is_passing_ring && area(port) >= area(lone))
     };
-    network.lone_port(first).filter(leads).unwrap_or(first)
+    let is_trunk = match marked(lone) {
+        Some(leg) => leg == Leg::Run,
+        None => network.ports_with(first).filter(outranks_lone).count() < 2,
+    };
+    if is_trunk { lone } else { first }
 }
 
 impl Assembled {
-    /// The largest leg that may be the run is the run; while one has no size, that with the most of the design `flows`.
-    /// Where the largest tie, it is the one on the same ring, or none.
-    fn choose_run(
+    pub(super) fn new(network: Network, problems: Vec<Problem>) -> Self {
+        Self { network, problems, choices: RunChoices::default() }
+    }
+
+    /// `marked` tells what the file says of each end. The network must be arranged.
+    pub(super) fn choose_runs(&mut self, marked: impl Fn(Port) -> Option<Leg>) {
+        let lacks_sizes = self.network.sections().any(|section| section.size == SizeState::Missing);
+        let flows = if lacks_sizes { self.network.design_flows() } else { Vec::new() };
+
+        let mut is_done = vec![false; self.network.node_bound()];
+        for section in self.network.id_list() {
+            for end in [End::Far, End::Near] {
+                let node = self.network.node_index(section, end);
+                if is_done[node] || self.network.is_open_at(section, end) {
+                    continue;
+                }
+                is_done[node] = true;
+                let first = self.network.first_port(Port { section, end });
+                self.network.joint_mut(section, end).in_line = self.ducts_in_line(first, &flows, &marked);
+            }
+        }
+    }
+
+    /// The two ducts that are in line at one node, if any are.
+    fn ducts_in_line(
         &mut self,
         first: Port,
-        legs: &mut Vec<Port>,
         flows: &[Flow],
         marked: &impl Fn(Port) -> Option<Leg>,
     ) -> Option<[SectionId; 2]> {
         let network = &self.network;
-        let common = anchor(network, first, marked);
-        legs.clear();
-        legs.extend(network.ports_with(first).filter(|&port| port != common));
-        legs.sort_unstable_by_key(|port| port.section);
-        let mut runs = legs.iter().filter(|&&port| marked(port) == Some(Leg::Run)).map(|port| port.section);
-        if let Some(run) = runs.next() {
-            let others: Vec<SectionId> = runs.collect();
-            if let &[other] = others.as_slice()
-                && (marked(common) == Some(Leg::Branch) || (network.is_on_ring(run) && network.is_on_ring(other)))
-            {
-                return Some([run, other]);
+        let trunk = trunk_port(network, first, marked);
+        let mut marked_runs = Vec::new();
+        let mut candidates = Vec::new();
+        for port in network.ports_with(first).filter(|&port| port != trunk) {
+            match marked(port) {
+                Some(Leg::Run) => marked_runs.push(port.section),
+                None if network.inlet(port).separator.is_none() => candidates.push(port.section),
+                Some(Leg::Branch) | None => {}
             }
-            let cause =
-                || Fault::SecondRun { run: network[run].name.clone(), trunk: network[common.section].name.clone() };
-            self.problems.extend(others.into_iter().map(|id| Problem::at(id, cause())));
-            return Some([common.section, run]);
         }
-        let open = legs
-            .iter()
-            .filter(|&&port| marked(port).is_none() && network.inlet(port).separator.is_none())
-            .map(|port| port.section);
-        let lacks_size = open.clone().any(|id| network[id].size == SizeState::Missing);
-        // Sums do not tell how a ring shares its air, and it will get one size all round, so its ducts tie.
-        let area = |id: SectionId| match (lacks_size, network.is_on_ring(id)) {
-            (true, true) => f64::MAX,
-            (true, false) => flows[id.index()].0.abs(),
-            (false, _) => network[id].shape.area().0,
+        marked_runs.sort_unstable();
+
+        let Some((&run, further_runs)) = marked_runs.split_first() else {
+            let run = self.largest_leg(trunk.section, &candidates, flows)?;
+            return Some([trunk.section, run]);
         };
-        let goes_round = |id: SectionId| network.is_on_ring(id) && network.is_on_ring(common.section);
-        let most = open.clone().map(area).fold(0.0, f64::max);
-        let largest = open.clone().filter(|&id| area(id) >= most * (1.0 - 1e-9));
-        let has_ring = largest.clone().any(goes_round);
-        let mut best = largest.filter(|&id| goes_round(id) == has_ring);
-        let run = best.next()?;
-        if best.next().is_some() {
-            self.choices.tied.push(common.section);
-            return None;
+
+        // Two runs are in line with each other where a branch feeds them, as it feeds a ring.
+        if let &[other] = further_runs
+            && (marked(trunk) == Some(Leg::Branch) || (network.is_on_ring(run) && network.is_on_ring(other)))
+        {
+            return Some([run, other]);
         }
-        self.choices.largest.extend(open.clone().nth(1).map(|_| run));
-        Some([common.section, run])
+        for &id in further_runs {
+            let cause = Fault::SecondRun { run: network[run].name.clone(), trunk: network[trunk.section].name.clone() };
+            self.problems.push(Problem::at(id, cause));
+        }
+        Some([trunk.section, run])
     }
 
-    /// `marked` tells what the file says of each port. The network must be arranged.
-    pub(crate) fn choose_runs(&mut self, marked: impl Fn(Port) -> Option<Leg>) {
-        let (mut is_done, mut legs) = (vec![false; self.network.node_bound()], Vec::new());
-        let lacks_sizes = self.network.ids().any(|id| self.network[id].size == SizeState::Missing);
-        let flows: Vec<Flow> = if lacks_sizes { self.network.design_flows() } else { Vec::new() };
-        for section in self.network.ids().collect::<Vec<SectionId>>() {
-            for end in [End::Far, End::Near] {
-                if self.network.is_open_at(section, end)
-                    || std::mem::replace(&mut is_done[self.network.node_id(section, end).index()], true)
-                {
-                    continue;
+    /// The largest candidate. While any candidate has no size, their design `flows` are compared instead. Among equals,
+    /// a candidate on the trunk's ring wins, and otherwise none does.
+    fn largest_leg(&mut self, trunk: SectionId, candidates: &[SectionId], flows: &[Flow]) -> Option<SectionId> {
+        let network = &self.network;
+        let lacks_size = candidates.iter().any(|&id| network[id].size == SizeState::Missing);
+        let size = |id: SectionId| {
+            if !lacks_size {
+                network[id].shape.area().0
+            } else if network.is_on_ring(id) {
+                // Sums do not tell how a ring shares its air. It will get one size all round, so its ducts tie.
+                f64::MAX
+            } else {
+                flows[id.index()].0.abs()
+            }
+        };
+
+        let most = candidates.iter().map(|&id| size(id)).fold(0.0, f64::max);
+        let mut largest = candidates.to_vec();
+        largest.retain(|&id| size(id) >= most * (1.0 - 1e-9));
+        if network.is_on_ring(trunk) && largest.iter().any(|&id| network.is_on_ring(id)) {
+            largest.retain(|&id| network.is_on_ring(id));
+        }
+
+        match largest[..] {
+            [] => None,
+            [run] => {
+                if candidates.len() > 1 {
+                    self.choices.largest.push(run);
                 }
-                let first = self.network.first_port(Port { section, end });
-                self.network.joint_mut(section, end).in_line = self.choose_run(first, &mut legs, &flows, &marked);
+                Some(run)
+            }
+            _ => {
+                self.choices.tied.push(trunk);
+                None
             }
         }
     }

@@ -1,5 +1,15 @@
 //! What is invalid in a project, and what is only unfinished.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `problem` | The faults, with their messages |
+//! | `checker` | Checking one value against its range |
+//! | `sections` | Validating a system's ducts |
+//! | `settings` | Validating what the systems share |
+//! | `gaps` | What a system still lacks before it can be calculated |
 
-pub(crate) mod gaps;
-pub(crate) mod problem;
-pub(crate) mod validate;
+pub(super) mod checker;
+pub(super) mod gaps;
+pub(super) mod problem;
+pub(super) mod sections;
+pub(super) mod settings;

@@ -19,7 +19,7 @@ impl Problem {
     }
 }
 
-/// Each reads as a clause, which follows the place that the caller names. Quantities are already in the user's units.
+/// Each message is a clause that follows the place which the caller names. Quantities are in the user's units.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Fault {
     #[error("this outlet has no design flow (nothing leaves from it, so it needs one)")]
@@ -72,7 +72,6 @@ pub enum Fault {
     PartWithoutLoss { part: String },
     #[error("the outline of \"{room}\" needs at least three corners")]
     OutlineTooShort { room: String },
-    /// With what stands in the way.
     #[error("{0}")]
     MisplacedSeparator(SeparatorObstacle),
     #[error("the gate needs a plate that reaches {reach}, but this one is only {length} long")]
@@ -87,15 +86,15 @@ pub enum Fault {
         "two sources: \"{first}\" already starts at the source, so this part is not connected to it; give it a from"
     )]
     SecondSource { first: String },
-    /// With the names of the sections round the loop.
+    /// The names are those of the sections round the loop.
     #[error("it is in a loop ({}), so this part is not connected to the source", .0.join(" ← "))]
     InLoop(Vec<String>),
     #[error(
-        "its design flow is {given}, but the outlets beyond it add up to {sum}; correct it or leave it blank, or for an \
-         index run give every duct its flow"
+        "its design flow is {given}, but the outlets beyond it add up to {sum}; correct it or leave it blank, or for \
+         an index run give every duct its flow"
     )]
     FlowIsNotTheSum { given: String, sum: String },
-    /// A file's reader could not make out what the file says of this section. With the reader's message.
+    /// A file's reader could not understand what the file says of this section. The text is the reader's message.
     #[error("{0}")]
     Unreadable(String),
 }

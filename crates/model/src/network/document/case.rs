@@ -50,7 +50,7 @@ impl Case {
         };
     }
 
-    /// The supply, then the extract.
+    /// A room's supply flow, and then its extract flow.
     pub fn room_flows(&self, room: RoomId) -> [Option<Flow>; 2] {
         Direction::BOTH.map(|direction| self.room_flow(room, direction))
     }
@@ -68,9 +68,9 @@ impl Case {
 /// One system's part in a case.
 #[derive(Clone, Debug, Default)]
 pub struct SystemCase {
-    /// It blows straight into the intake.
+    /// The speed of a wind that blows straight into the intake.
     pub wind: Velocity,
-    /// By [`SectionId::index`]. Undo steps share the list until an edit changes it.
+    /// Indexed by [`SectionId::index`]. Undo steps share the list until an edit changes it.
     operations: Arc<Vec<Operation>>,
 }
 
@@ -95,17 +95,17 @@ pub struct Operation {
     /// In any other duct it counts only on a ring, where the outlets do not settle the flow.
     pub design: Option<Flow>,
     pub basis: FlowBasis,
-    /// It counts only if the duct has a fan.
+    /// The setting counts only if the duct has a fan.
     pub fan: FanSetting,
 }
 
 impl Operation {
-    /// Of an outlet that has this design flow of its own.
+    /// The operation of an outlet that has this design flow of its own.
     pub fn wanting(design: Option<Flow>) -> Self {
         Self { design, ..Self::default() }
     }
 
-    /// The outlet then no longer shares its room's flow.
+    /// Gives the outlet a flow of its own, so that it stops sharing its room's flow.
     pub fn set_design(&mut self, design: Option<Flow>) {
         self.design = design;
         self.basis = FlowBasis::Own;
@@ -115,6 +115,7 @@ impl Operation {
 /// Where an outlet's design flow comes from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FlowBasis {
+    /// The flow was given for this outlet.
     #[default]
     Own,
     /// An equal share of what its room's other terminals leave.

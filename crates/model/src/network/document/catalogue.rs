@@ -5,6 +5,9 @@ use crate::physics::provenance::{Basis, Provenance};
 use crate::physics::sound::{Bands, PartSound};
 use crate::units::{Flow, Pressure, Quantity, Unit};
 
+/// A k-factor is the flow at this loss.
+pub(crate) const K_FACTOR_LOSS: Pressure = Pressure(1.0);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum PartKind {
     Diffuser,
@@ -33,12 +36,13 @@ impl PartKind {
         }
     }
 
-    /// Whether it ends a duct, and does not sit in one.
+    /// Whether such a part ends a duct. The other parts sit inside a duct.
     pub fn is_terminal(self) -> bool {
         matches!(self, Self::Diffuser | Self::Grille | Self::Valve | Self::Louvre)
     }
 }
 
+/// The state of all filters in a case.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Filters {
     #[default]
@@ -58,15 +62,15 @@ impl Filters {
     }
 }
 
-/// Whose figures a part has.
+/// Where a part's figures come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// Assumed, as typical of its kind. It is no maker's product.
+    /// The figures are assumed, as typical of the kind. The part is no maker's product.
     Generic,
     User,
 }
 
-/// Its loss goes with the square of its flow. All its figures hold in standard air.
+/// A part of the catalogue. Its loss goes with the square of its flow, and all its figures hold in standard air.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     pub name: String,
@@ -78,9 +82,9 @@ pub struct Part {
     pub k_factor: Option<Flow>,
     /// A filter's loss at its rated flow, when it is due for changing.
     pub dirty_loss: Option<Pressure>,
-    /// Of a terminal.
+    /// Whether the part is a terminal with a damper built in.
     pub has_damper: bool,
-    /// The sound that it takes. A terminal's includes its end reflection.
+    /// The sound that the part takes. For a terminal, this includes the end reflection.
     pub attenuation: Option<Bands>,
     /// The sound that it makes at its rated flow.
     pub sound: Option<PartSound>,
@@ -101,9 +105,10 @@ impl Part {
         }
     }
 
-    /// What is built in. A project takes a copy of each one that it uses, so that its results stay as they are.
+    /// The built-in parts. A project takes a copy of each part that it uses, so that its results stay as they are.
     pub fn generics() -> Vec<Self> {
         use PartKind::*;
+        // Each row is a name, a kind, a loss in Pa, and the flow in m³/h at which that loss holds.
         let parts = [
             ("diffuser Ø125", Diffuser, 20.0, 120.0),
             ("diffuser Ø160", Diffuser, 20.0, 200.0),
@@ -120,24 +125,31 @@ impl Part {
             ("silencer", Silencer, 20.0, 2000.0),
             ("fire damper", FireDamper, 6.0, 2000.0),
         ];
-        let generic = |(name, kind, loss, flow): (&str, PartKind, f64, f64)| Self {
-            origin: Origin::Generic,
-            dirty_loss: (kind == Filter).then_some(Pressure(loss + 100.0)),
-            has_damper: kind == Valve,
-            attenuation: (kind == Silencer).then(|| Bands::of([3.0, 7.0, 15.0, 24.0, 30.0, 26.0, 17.0, 12.0])),
-            ..Self::rated(format!("Generic {name}"), kind, Pressure(loss), Flow::of(flow, Unit::CubicMetrePerHour))
-        };
-        parts.map(generic).to_vec()
+        parts.map(|(name, kind, loss, flow)| Self::generic(name, kind, Pressure(loss), flow)).to_vec()
     }
 
-    pub fn loss(&self, filters: Filters) -> Rating {
-        match self.rating {
-            Some((clean, flow)) => Rating {
-                loss: self.dirty_loss.filter(|_| filters == Filters::Dirty).unwrap_or(clean),
-                flow: Some(flow),
-            },
-            None => Rating { loss: Pressure(1.0), flow: self.k_factor },
+    fn generic(name: &str, kind: PartKind, loss: Pressure, flow_m3h: f64) -> Self {
+        let mut part = Self::rated(format!("Generic {name}"), kind, loss, Flow::of(flow_m3h, Unit::CubicMetrePerHour));
+        part.origin = Origin::Generic;
+        match kind {
+            PartKind::Filter => part.dirty_loss = Some(loss + Pressure(100.0)),
+            PartKind::Valve => part.has_damper = true,
+            PartKind::Silencer => part.attenuation = Some(Bands::of([3.0, 7.0, 15.0, 24.0, 30.0, 26.0, 17.0, 12.0])),
+            _ => {}
         }
+        part
+    }
+
+    /// The part's loss with the filters in this state.
+    pub fn loss(&self, filters: Filters) -> Rating {
+        let Some((clean_loss, flow)) = self.rating else {
+            return Rating { loss: K_FACTOR_LOSS, flow: self.k_factor };
+        };
+        let loss = match filters {
+            Filters::Clean => clean_loss,
+            Filters::Dirty => self.dirty_loss.unwrap_or(clean_loss),
+        };
+        Rating { loss, flow: Some(flow) }
     }
 
     pub fn provenance(&self) -> Provenance {

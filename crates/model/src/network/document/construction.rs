@@ -36,7 +36,7 @@ impl Construction {
         self.roughness == Material::Flexible.roughness() || self.is_compressed()
     }
 
-    /// How many times the friction of a straight, stretched duct it has.
+    /// How many times the friction of a straight, stretched duct this duct has.
     pub fn friction_multiplier(&self, shape: Shape) -> f64 {
         flexible::friction_factor(shape.hydraulic_diameter(), self.compression)
     }

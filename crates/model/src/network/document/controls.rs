@@ -1,4 +1,4 @@
-//! Separators and dampers, and setting them.
+//! Controls, which are the separators and dampers that balancing sets.
 
 use strum::IntoEnumIterator;
 
@@ -9,6 +9,7 @@ use crate::physics::damper;
 use crate::physics::separator::Gate;
 use crate::units::{Angle, Size, Units, round_significant};
 
+/// The significant digits that a saved setting keeps.
 const SETTING_DIGITS: i32 = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumIter, strum::VariantArray)]
@@ -25,7 +26,7 @@ impl ControlKind {
         }
     }
 
-    /// The setting `travel` of the way from 0 to the control's end stop.
+    /// The setting at a share of the control's travel, from 0 to 1.
     pub fn setting(self, travel: f64) -> Setting {
         match self {
             Self::Separator => Setting::Gate(Gate(travel.clamp(0.0, 1.0))),
@@ -34,13 +35,14 @@ impl ControlKind {
     }
 }
 
-/// A separator belongs to the branch that it feeds.
+/// Names one control of a system. A separator belongs to the branch that it feeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Control {
     pub section: SectionId,
     pub kind: ControlKind,
 }
 
+/// How a control is set: a separator's gate, or the angle of a damper's blade.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Setting {
     Gate(Gate),
@@ -55,7 +57,7 @@ impl Setting {
         }
     }
 
-    /// Without the noise of arithmetic, so that it reads well in a file and opens as it was saved.
+    /// Rounds the setting, so that it reads well in a file and opens as it was saved.
     pub fn storable(self) -> Self {
         match self {
             Self::Gate(gate) => Self::Gate(Gate(round_significant(gate.0, SETTING_DIGITS))),
@@ -64,6 +66,7 @@ impl Setting {
         }
     }
 
+    /// The setting as a share of the control's travel, from 0 to 1.
     pub fn travel(self) -> f64 {
         match self {
             Self::Gate(gate) => gate.0,
@@ -75,12 +78,14 @@ impl Setting {
 impl Section {
     pub fn control(&self, kind: ControlKind) -> Option<(Setting, Lock)> {
         match kind {
-            ControlKind::Separator => self.inlet.separator.map(|it| (Setting::Gate(it.gate), it.lock)),
-            ControlKind::Damper => self.damper.map(|it| (Setting::Blade(it.angle), it.lock)),
+            ControlKind::Separator => {
+                self.inlet.separator.map(|separator| (Setting::Gate(separator.gate), separator.lock))
+            }
+            ControlKind::Damper => self.damper.map(|damper| (Setting::Blade(damper.angle), damper.lock)),
         }
     }
 
-    /// Fits the control if it is not there.
+    /// Sets a control, and fits it first if the section has none of that kind.
     pub fn set(&mut self, setting: Setting) {
         let lock = self.control(setting.kind()).map_or(Lock::Free, |(_, lock)| lock);
         match setting {
@@ -98,27 +103,37 @@ impl Section {
 }
 
 impl System {
-    /// In the order of [`crate::network::Network::walk`].
+    /// Every control, in the order of [`crate::network::Network::walk`].
     pub fn controls(&self) -> Vec<Control> {
-        let both = |section: SectionId| ControlKind::iter().map(move |kind| Control { section, kind });
-        self.network.walk().into_iter().flat_map(both).filter(|&control| self.setting(control).is_some()).collect()
+        let mut controls = Vec::new();
+        for section in self.network.walk() {
+            for kind in ControlKind::iter() {
+                if self.network[section].control(kind).is_some() {
+                    controls.push(Control { section, kind });
+                }
+            }
+        }
+        controls
     }
 
     pub fn setting(&self, control: Control) -> Option<Setting> {
-        let section = self.network.contains(control.section).then(|| &self.network[control.section])?;
-        section.control(control.kind).map(|(setting, _)| setting)
+        if !self.network.contains(control.section) {
+            return None;
+        }
+        self.network[control.section].control(control.kind).map(|(setting, _)| setting)
     }
 
-    /// B: the width of the duct that a branch leaves.
+    /// The width B of the duct that a branch leaves.
     pub fn trunk_width(&self, branch: SectionId) -> Size {
         self.network[self.network.parent(branch).unwrap_or(branch)].shape.width()
     }
 
+    /// Whether the trunk ends at this branch, with no run beyond it.
     pub(crate) fn is_capped_beside(&self, branch: SectionId) -> bool {
         self.network.parent(branch).is_some_and(|trunk| self.network.run(trunk).is_none())
     }
 
-    /// L. The plate of a capped tee is the cap, so it spans the trunk.
+    /// The length L of a separator's plate at this branch. The plate of a capped tee is the cap, so it spans the trunk.
     pub fn plate_length(&self, branch: SectionId) -> Size {
         let width = self.trunk_width(branch);
         match self.network[branch].inlet.plate_length {
@@ -134,7 +149,7 @@ impl System {
     /// The section's gate, if its plate is too short for it.
     pub(crate) fn gate_beyond_plate(&self, branch: SectionId) -> Option<Gate> {
         let gate = self.network[branch].inlet.separator?.gate;
-        (gate <= Gate::FULL && gate.0 > self.widest_gate(branch).0 + 1e-8).then_some(gate)
+        if gate <= Gate::FULL && gate.0 > self.widest_gate(branch).0 + 1e-8 { Some(gate) } else { None }
     }
 
     /// The nearest setting that the control can take.
@@ -155,7 +170,7 @@ impl System {
         beyond
     }
 
-    /// "b/B 0.315, b 157.5 mm" or "blade 24.0°".
+    /// A setting in words, such as "b/B 0.315, b 157.5 mm" or "blade 24.0°".
     pub fn show_setting(&self, control: Control, setting: Setting, units: Units) -> String {
         match setting {
             Setting::Gate(gate) => format!(

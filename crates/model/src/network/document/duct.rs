@@ -1,4 +1,5 @@
-//! A section together with how it runs. Readers list ducts in this form, and edits copy and move them in it.
+//! A section together with how it runs. Readers list ducts in this form, and edits copy them in it, so that
+//! neither half is left behind.
 
 use super::case::{FanSetting, Operation};
 use super::fan::{DuctFan, Source};
@@ -8,6 +9,7 @@ use crate::network::{Network, Outlet, Section, Terminal};
 use crate::physics::sound::FanSound;
 use crate::units::{Flow, Fraction, Pressure};
 
+/// One duct, taken out of its network: what is built, and how it runs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Duct {
     pub section: Section,
@@ -64,7 +66,8 @@ impl Duct {
         self.operation.set_design(None);
     }
 
-    /// Closes its open end: a part that is rated at no flow lets none through.
+    /// Closes its open end. A cap is kept as a terminal that is rated at a design flow of zero, which lets no air
+    /// through.
     pub fn cap(&mut self) {
         self.operation.set_design(Some(Flow(0.0)));
         self.section.outlet.terminal = Some(Terminal::Rated(Rating::at_design(Pressure(1.0))));

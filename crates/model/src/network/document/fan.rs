@@ -59,7 +59,7 @@ impl Source {
         matches!(self, Self::Fan(_) | Self::Pressure(_))
     }
 
-    /// What is installed, and what the case says.
+    /// Splits it into what is installed and what the case sets.
     pub fn into_parts(self) -> (Option<Performance>, FanSetting) {
         match self {
             Self::DesignFlow => (None, FanSetting::DesignFlow),

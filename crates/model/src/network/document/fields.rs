@@ -15,10 +15,11 @@ use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::units::{Angle, Flow, Fraction, Length, Measure, Quantity, Roughness, Size, Zeta};
 
-/// Past any real part, and low enough for the solver's arithmetic.
+/// This lies beyond any real part, and is still low enough for the solver's arithmetic.
 pub(crate) const LARGEST_ZETA: f64 = 1e9;
 const ANY_FLOW: [f64; 2] = [0.0, 1e9];
 
+/// One of the numbers that a user can give for a duct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, EnumCount, EnumIter)]
 pub enum DuctField {
     Length,
@@ -48,6 +49,7 @@ pub enum Topic {
     Site,
 }
 
+/// All that the program needs to know to read, write, show and check a [`DuctField`].
 pub struct Description {
     /// The name of its column in a schedule, without the unit.
     pub key: &'static str,
@@ -69,14 +71,14 @@ pub struct Description {
     pub range: [f64; 2],
     /// Whether the inspector offers it for this section.
     pub applies: fn(&Section) -> bool,
-    /// In SI.
+    /// Reads the value, in SI.
     pub get: fn(&Section, &Operation) -> Option<f64>,
-    /// `None` removes the value, or brings back the usual one.
+    /// Sets the value, in SI. `None` removes the value, or brings back the usual value.
     pub set: fn(&mut Duct, Option<f64>),
 }
 
-/// What most fields leave as it is.
-const PLAIN: Description = Description {
+/// The entries that a description has unless it gives its own.
+const DEFAULTS: Description = Description {
     key: "",
     aliases: &[],
     needs_unit: false,
@@ -106,7 +108,7 @@ impl DuctField {
                 set: |duct, value| duct.section.set_length(value.map(Length).unwrap_or_default()),
                 aliases: &["len", "ductlength"],
                 column_title: Some("Length"),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::Roughness => &Description {
                 key: "roughness",
@@ -119,7 +121,7 @@ impl DuctField {
                 set: |duct, value| {
                     duct.section.construction.roughness = value.map_or(Construction::default().roughness, Roughness)
                 },
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::Compression => &Description {
                 key: "compression",
@@ -133,7 +135,7 @@ impl DuctField {
                 needs_unit: true,
                 remark: "How far it falls short of its stretched length.",
                 applies: |section| section.construction.is_flexible(),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::Design => &Description {
                 key: "design",
@@ -146,7 +148,7 @@ impl DuctField {
                 set: |duct, value| duct.operation.set_design(value.map(Flow)),
                 aliases: &["designflow", "flow", "airflow"],
                 column_title: Some("Design"),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::BranchAngle => &Description {
                 key: "angle",
@@ -158,7 +160,7 @@ impl DuctField {
                 get: |section, _| Some(section.inlet.angle.0),
                 set: |duct, value| duct.section.inlet.angle = value.map_or(Inlet::default().angle, Angle),
                 aliases: &["branchangle"],
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::JunctionZeta => &Description {
                 key: "junction_zeta",
@@ -170,7 +172,7 @@ impl DuctField {
                 get: |section, _| section.inlet.zeta.map(Quantity::si),
                 set: |duct, value| duct.section.inlet.zeta = value.map(Zeta::new),
                 aliases: &["junctionζ"],
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::Gate => &Description {
                 key: "gate",
@@ -186,7 +188,7 @@ impl DuctField {
                 },
                 aliases: &["bb", "gatebb"],
                 column_title: Some("Gate b/B"),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::PlateLength => &Description {
                 key: "plate",
@@ -198,7 +200,7 @@ impl DuctField {
                 get: |section, _| section.inlet.plate_length.map(Quantity::si),
                 set: |duct, value| duct.section.inlet.plate_length = value.map(Size),
                 aliases: &["platelength"],
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::DamperAngle => &Description {
                 key: "damper",
@@ -214,7 +216,7 @@ impl DuctField {
                 },
                 aliases: &["damperangle"],
                 column_title: Some("Blade"),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::GroupZeta => &Description {
                 key: "group_zeta",
@@ -225,7 +227,7 @@ impl DuctField {
                 topic: Topic::Losses,
                 get: |section, _| section.group_zeta.map(Quantity::si),
                 set: |duct, value| duct.section.group_zeta = value.map(Zeta::new),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::Measured => &Description {
                 key: "measured",
@@ -237,7 +239,7 @@ impl DuctField {
                 get: |section, _| section.outlet.measured.map(Quantity::si),
                 set: |duct, value| duct.section.outlet.measured = value.map(Flow),
                 aliases: &["measuredflow"],
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::FirstReading => &Description {
                 key: "first_reading",
@@ -248,7 +250,7 @@ impl DuctField {
                 topic: Topic::Site,
                 get: |section, _| section.outlet.first_reading.map(Quantity::si),
                 set: |duct, value| duct.section.outlet.first_reading = value.map(Flow),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::LastReading => &Description {
                 key: "last_reading",
@@ -259,7 +261,7 @@ impl DuctField {
                 topic: Topic::Site,
                 get: |section, _| section.outlet.last_reading.map(Quantity::si),
                 set: |duct, value| duct.section.outlet.last_reading = value.map(Flow),
-                ..PLAIN
+                ..DEFAULTS
             },
             Self::SiteZeta => &Description {
                 key: "site_zeta",
@@ -271,7 +273,7 @@ impl DuctField {
                 get: |section, _| section.correction.map(Quantity::si),
                 set: |duct, value| duct.section.correction = value.map(Zeta::new),
                 aliases: &["siteζ"],
-                ..PLAIN
+                ..DEFAULTS
             },
         }
     }
@@ -280,7 +282,7 @@ impl DuctField {
         Self::iter().filter(move |field| field.description().topic == topic)
     }
 
-    /// In SI.
+    /// The field's value in this duct, in SI.
     pub fn get(self, network: &Network, id: SectionId) -> Option<f64> {
         (self.description().get)(&network[id], &network.operation(id))
     }
@@ -289,7 +291,7 @@ impl DuctField {
         (self.description().set)(duct, value);
     }
 
-    /// The value that a new duct has. Without one, the field may be left empty.
+    /// The value that a new duct has. If there is none, the field may be left empty.
     pub fn usual(self) -> Option<f64> {
         (self.description().get)(&Section::new(String::new(), Shape::UNSIZED), &Operation::default())
     }

@@ -12,7 +12,7 @@ use crate::units::{Flow, Fraction, Own, Pressure, Ratio, Zeta};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rating {
     pub loss: Pressure,
-    /// In standard air. None stands for the section's design flow, in the project's air.
+    /// The flow in standard air. `None` stands for the section's design flow, in the project's air.
     pub flow: Option<Flow>,
 }
 
@@ -21,7 +21,7 @@ impl Rating {
         Self { loss, flow: None }
     }
 
-    /// Whether it loses something, and is rated at whatever the design flow is.
+    /// Whether the part has a loss, and is rated at whatever the design flow is.
     pub fn follows_design(self) -> bool {
         self.flow.is_none() && self.loss.0 > 0.0
     }
@@ -30,14 +30,15 @@ impl Rating {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FittingKind {
     Elbow(Elbow),
-    /// Between the section and an opening whose area is this many times its own.
+    /// A change between the section and an opening of another size.
     SizeChange {
         transition: Transition,
+        /// The opening's area, divided by the section's area.
         other_area: Ratio,
-        /// Whether that opening is on the far side, and not on the fan's.
+        /// Whether the opening is on the far side. Otherwise it is on the fan's side.
         is_beyond: bool,
     },
-    /// With its open share of the duct's area.
+    /// An orifice plate, with its open share of the duct's area.
     Orifice(Fraction),
     Straightener(Straightener),
     /// A part that is in no catalogue.
@@ -45,15 +46,16 @@ pub enum FittingKind {
     /// A filter, coil, silencer or fire damper from the catalogue.
     Part(PartId),
     Regulator(Regulator),
-    /// One that is in no catalogue, by the sound that it takes. It loses no pressure.
+    /// A silencer that is in no catalogue, with the sound that it takes. It loses no pressure.
     Silencer(Bands),
+    /// The user's own coefficient.
     Own(Zeta<Own>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fitting {
     pub kind: FittingKind,
-    /// Of the section's length, from its near end.
+    /// A share of the section's length, from its near end.
     pub position: Fraction,
 }
 
@@ -61,7 +63,8 @@ impl Fitting {
     pub fn follows_design(&self) -> bool {
         matches!(self.kind, FittingKind::Rated(rating) if rating.follows_design())
     }
-    /// Whether it is the elbow of a corner between its section and the one before.
+
+    /// Whether this is the elbow of a corner between its section and the section before.
     pub fn is_corner(&self) -> bool {
         matches!(self.kind, FittingKind::Elbow(_)) && self.position.0 == 0.0
     }
@@ -83,21 +86,32 @@ impl FittingKind {
         }
     }
 
-    /// Whether it has a maker's figures, and not a coefficient.
+    /// Whether it is described by a maker's figures. The other kinds have a loss coefficient.
     pub fn is_rated(self) -> bool {
-        matches!(self, Self::Rated(_) | Self::Part(_) | Self::Regulator(_) | Self::Silencer(_))
+        match self {
+            Self::Rated(_) | Self::Part(_) | Self::Regulator(_) | Self::Silencer(_) => true,
+            Self::Elbow(_) | Self::SizeChange { .. } | Self::Orifice(_) | Self::Straightener(_) | Self::Own(_) => false,
+        }
     }
 
+    /// The same fitting, described from the section's other end.
     pub(crate) fn turned_round(self) -> Self {
         match self {
             Self::SizeChange { transition, other_area, is_beyond } => {
                 Self::SizeChange { transition, other_area, is_beyond: !is_beyond }
             }
-            other => other,
+            Self::Elbow(_)
+            | Self::Orifice(_)
+            | Self::Straightener(_)
+            | Self::Rated(_)
+            | Self::Part(_)
+            | Self::Regulator(_)
+            | Self::Silencer(_)
+            | Self::Own(_) => self,
         }
     }
 
-    /// Placed where such a part is most often found.
+    /// A fitting of this kind, at the place where such a part is most often found.
     pub fn placed(self) -> Fitting {
         Fitting { kind: self, position: Fraction(if matches!(self, Self::Rated(_)) { 1.0 } else { 0.5 }) }
     }

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 
+/// An id is a position in a [`Register`].
 pub trait Id: Copy {
     fn at(index: usize) -> Self;
     fn position(self) -> usize;
@@ -28,9 +29,9 @@ macro_rules! ids {
 }
 
 ids! {
-    /// Of a duct, within its system.
+    /// Names a duct within its system.
     SectionId;
-    /// Within its system.
+    /// Names a node within its system.
     NodeId;
     SystemId;
     LevelId;
@@ -39,27 +40,27 @@ ids! {
 }
 
 impl SectionId {
-    /// For arrays of [`crate::network::Network::id_bound`] entries.
+    /// An index into an array of [`crate::network::Network::id_bound`] entries.
     pub fn index(self) -> usize {
         self.position()
     }
 }
 
 impl NodeId {
-    /// For arrays of [`crate::network::Network::node_bound`] entries.
+    /// An index into an array of [`crate::network::Network::node_bound`] entries.
     pub fn index(self) -> usize {
         self.position()
     }
 }
 
-/// Items in the order in which they were added.
+/// A list that gives each item an id. A removed item leaves a gap, so the other ids stay valid.
 #[derive(Clone, Debug)]
 pub struct Register<Key, Item> {
     items: Vec<Option<Item>>,
     key: PhantomData<Key>,
 }
 
-/// What was added and removed again makes no difference.
+/// Items that were added and removed again make no difference.
 impl<Key: Id + PartialEq, Item: PartialEq> PartialEq for Register<Key, Item> {
     fn eq(&self, other: &Self) -> bool {
         self.iter().eq(other.iter())
@@ -73,10 +74,6 @@ impl<Key, Item> Default for Register<Key, Item> {
 }
 
 impl<Key: Id, Item> Register<Key, Item> {
-    pub(crate) fn with_capacity(count: usize) -> Self {
-        Self { items: Vec::with_capacity(count), key: PhantomData }
-    }
-
     pub fn add(&mut self, item: Item) -> Key {
         self.items.push(Some(item));
         Key::at(self.items.len() - 1)
@@ -94,6 +91,14 @@ impl<Key: Id, Item> Register<Key, Item> {
         self.items.iter().enumerate().filter_map(|(index, item)| Some((Key::at(index), item.as_ref()?)))
     }
 
+    pub(crate) fn ids(&self) -> impl Iterator<Item = Key> + Clone {
+        self.iter().map(|(id, _)| id)
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().flatten()
+    }
+
     pub(crate) fn items_mut(&mut self) -> impl Iterator<Item = &mut Item> {
         self.items.iter_mut().flatten()
     }
@@ -106,7 +111,7 @@ impl<Key: Id, Item> Register<Key, Item> {
         self.iter().find(|(_, item)| is_wanted(item)).map(|(id, _)| id)
     }
 
-    /// Above every id that was ever handed out.
+    /// A number above the position of every id that was ever handed out.
     pub(crate) fn bound(&self) -> usize {
         self.items.len()
     }
@@ -115,14 +120,13 @@ impl<Key: Id, Item> Register<Key, Item> {
 impl<Key: Id, Item> Index<Key> for Register<Key, Item> {
     type Output = Item;
 
-    #[inline]
     fn index(&self, id: Key) -> &Item {
-        self.get(id).expect("what is removed leaves no id behind")
+        self.get(id).expect("nothing may keep the id of a removed item")
     }
 }
 
 impl<Key: Id, Item> IndexMut<Key> for Register<Key, Item> {
     fn index_mut(&mut self, id: Key) -> &mut Item {
-        self.items[id.position()].as_mut().expect("what is removed leaves no id behind")
+        self.items[id.position()].as_mut().expect("nothing may keep the id of a removed item")
     }
 }

@@ -1,30 +1,74 @@
-//! What a section stands for in a building model.
+//! A section's link to the building model that it was read from.
 
+use super::catalogue::PartKind;
+use super::fitting::FittingKind;
+use super::ids::SectionId;
+use super::system::System;
 use crate::physics::tee::Direction;
 use crate::units::{Flow, Length, Pressure, Size};
 
-/// The GlobalIds of its elements, and the figures that the model gave, so that the user's can be told from them.
+/// The GlobalIds of a section's elements, and the figures that the model gave for them. When the model is read again,
+/// a figure that differs from these is known to be the user's.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Modelled {
-    /// The duct, the fan or the part. A duct with taps is several sections.
+    /// The GlobalId of the duct, the fan or the part. Several sections share it if the duct has taps.
     pub own: Option<String>,
+    /// The GlobalId of the terminal.
     pub terminal: Option<String>,
-    /// Its elbow, its transitions, the tees at its ends and its cap.
+    /// The GlobalIds of its elbow, its transitions, the tees at its ends and its cap.
     pub others: Vec<String>,
-    /// The terminal's.
+    /// The terminal's design flow.
     pub flow: Option<Flow>,
+    /// The terminal's rated loss.
     pub loss: Option<Pressure>,
-    /// That of the part in the duct.
+    /// The rated loss of the part in the duct.
     pub part_loss: Option<Pressure>,
+    /// The width and the height.
     pub sides: Option<[Size; 2]>,
     pub length: Option<Length>,
-    /// Of the system, in its fan's section.
+    /// Whether the system supplies or exhausts. Only the fan's section has this.
     pub direction: Option<Direction>,
 }
 
 impl Modelled {
-    /// The one that the section goes by comes first.
+    /// All its GlobalIds. The first is the id by which the section is known.
     pub fn global_ids(&self) -> impl Iterator<Item = &str> {
         self.terminal.iter().chain(&self.own).chain(&self.others).map(String::as_str)
+    }
+}
+
+impl System {
+    /// Whether the system holds only what a model leaves unconnected: terminals with no duct, and ducts with no
+    /// terminal.
+    pub fn is_scrap(&self) -> bool {
+        let network = &self.network;
+        let is_connected_terminal = |id: SectionId| {
+            network[id].has_modelled_terminal() && network.toward_source(id).any(|id| network[id].length.0 > 0.0)
+        };
+        !network.has_any_fan() && network.ids().all(|id| network[id].modelled.is_some() && !is_connected_terminal(id))
+    }
+
+    /// Whether a fan's duty leaves out the losses within its unit. That is so for a fan that comes from a model, until
+    /// its own section has a part for those losses.
+    pub fn duty_is_external(&self) -> bool {
+        self.network.fans().map(|id| &self.network[id]).any(|section| {
+            section.modelled.is_some() && !section.fittings.iter().any(|fitting| self.is_loss_within_unit(fitting.kind))
+        })
+    }
+
+    fn is_loss_within_unit(&self, kind: FittingKind) -> bool {
+        match kind {
+            FittingKind::Rated(rating) => rating.loss.0 > 0.0,
+            FittingKind::Part(part) => {
+                matches!(self.shared.catalogue[part].kind, PartKind::Filter | PartKind::Coil | PartKind::Other)
+            }
+            FittingKind::Elbow(_)
+            | FittingKind::SizeChange { .. }
+            | FittingKind::Orifice(_)
+            | FittingKind::Straightener(_)
+            | FittingKind::Regulator(_)
+            | FittingKind::Silencer(_)
+            | FittingKind::Own(_) => false,
+        }
     }
 }

@@ -1,46 +1,59 @@
-//! Names: how they are matched, and those for new ducts.
+//! Names: how they are matched and shown, and how new ducts get theirs.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::network::Network;
 use crate::units::narrowed;
 
-/// A mark that changes the direction in which the text after it is shown.
-fn turns_text(letter: char) -> bool {
+/// Whether this is a mark that changes the direction in which the text after it is shown.
+fn is_direction_mark(letter: char) -> bool {
     matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Without its case, its width, its spacing and its unseen marks, in which people do not keep to one way.
+fn is_invisible(letter: char) -> bool {
+    // These are the soft hyphen, the characters of no width, and the byte order mark.
+    is_direction_mark(letter) || matches!(letter, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{feff}')
+}
+
+/// A key for matching names. It ignores case, width, spacing and invisible marks, since people vary in those.
 pub fn folded(name: &str) -> String {
-    let is_unseen = |c: char| turns_text(c) || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{feff}');
-    name.chars().filter(|&c| !c.is_whitespace() && !is_unseen(c)).map(narrowed).flat_map(char::to_lowercase).collect()
+    let visible = name.chars().filter(|&letter| !letter.is_whitespace() && !is_invisible(letter));
+    visible.map(narrowed).flat_map(char::to_lowercase).collect()
 }
 
-/// On one line, and without anything that could steer a terminal or turn the rest of the line round.
+/// The text on one line, without any character that could control a terminal or reverse the rest of the line.
 pub fn printable(text: &str) -> String {
-    text.chars().filter(|&c| !turns_text(c)).map(|c| if c.is_control() { ' ' } else { c }).collect()
+    text.replace(is_direction_mark, "").replace(char::is_control, " ")
 }
 
-/// Whether a name is one that [`Names`] gives to trunk pieces.
+/// Whether this is a name such as t7, which the program gives to pieces of trunk.
 pub(crate) fn is_trunk_name(name: &str) -> bool {
     name.strip_prefix('t').is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
+/// A name without the number at its end. Names with the same stem form a series.
 fn stem(name: &str) -> &str {
-    name.trim_end_matches(|c: char| c.is_ascii_digit())
+    name.trim_end_matches(|letter: char| letter.is_ascii_digit())
 }
 
 impl Network {
     /// Numbers each series of short names, such as t7 or S12, afresh from the fan outward. Returns how many changed.
     pub fn renumber(&mut self) -> usize {
-        let is_serial = |name: &str| stem(name) != name && (1..=3).contains(&stem(name).chars().count());
-        let (mut numbers, mut changed) = (HashMap::<String, usize>::new(), 0);
-        for id in self.walk().into_iter().filter(|&id| is_serial(&self[id].name)).collect::<Vec<_>>() {
-            let series = stem(&self[id].name);
-            let number = numbers.entry(series.to_owned()).and_modify(|number| *number += 1).or_insert(1);
-            let name = format!("{series}{number}");
-            if name != self[id].name {
-                (self[id].name, changed) = (name, changed + 1);
+        let mut last_numbers: HashMap<String, usize> = HashMap::new();
+        let mut changed = 0;
+        for id in self.walk() {
+            let old_name = &self[id].name;
+            let stem = stem(old_name);
+            if stem == old_name || !(1..=3).contains(&stem.chars().count()) {
+                continue;
+            }
+
+            let number = last_numbers.entry(stem.to_owned()).or_default();
+            *number += 1;
+            let new_name = format!("{stem}{number}");
+            if new_name != *old_name {
+                self[id].name = new_name;
+                changed += 1;
             }
         }
         changed
@@ -49,33 +62,43 @@ impl Network {
 
 /// Hands out names that no section has.
 #[derive(Default)]
-pub(crate) struct Names(HashSet<String>);
+pub(crate) struct UniqueNames {
+    taken: HashSet<String>,
+    /// By stem: the number at which the search for a free name goes on.
+    next_numbers: HashMap<String, usize>,
+}
 
-impl Names {
+impl UniqueNames {
     pub(crate) fn of(network: &Network) -> Self {
-        Self(network.ids().map(|id| network[id].name.clone()).collect())
+        Self { taken: network.ids().map(|id| network[id].name.clone()).collect(), ..Self::default() }
     }
 
-    /// Returns whether the name was free.
+    /// Takes this very name. Returns whether it was free.
     pub(crate) fn claim(&mut self, name: &str) -> bool {
-        self.0.insert(name.to_owned())
+        self.taken.insert(name.to_owned())
     }
 
-    /// The next free name in the series of `like`. `numbers` keeps how far each series has come.
-    pub(crate) fn next_like(&mut self, like: &str, numbers: &mut HashMap<String, usize>) -> String {
-        self.fresh(like, numbers.entry(stem(like).to_owned()).or_insert(if stem(like) == like { 2 } else { 1 }))
+    /// Takes a name for a copy of `original`. A name with no number counts as the first of its series.
+    pub(crate) fn next_like(&mut self, original: &str) -> String {
+        self.next_from(original, if stem(original) == original { 2 } else { 1 })
     }
 
-    /// `like` with its trailing number raised until it is free, trying `from` first.
-    pub(crate) fn fresh(&mut self, like: &str, from: &mut usize) -> String {
+    /// Takes the first free name of the series with this stem.
+    pub(crate) fn next_in_series(&mut self, stem: &str) -> String {
+        self.next_from(stem, 1)
+    }
+
+    fn next_from(&mut self, like: &str, first_number: usize) -> String {
         let stem = stem(like);
-        let gap = if stem.len() == like.len() && stem.chars().count() > 1 { " " } else { "" };
+        // A word gets a space before its number, as in "kitchen 2". A single letter does not, as in "t2".
+        let gap = if stem == like && stem.chars().count() > 1 { " " } else { "" };
+        let number = self.next_numbers.entry(stem.to_owned()).or_insert(first_number);
         loop {
-            let name = format!("{stem}{gap}{from}");
-            if self.0.insert(name.clone()) {
+            let name = format!("{stem}{gap}{number}");
+            if self.taken.insert(name.clone()) {
                 return name;
             }
-            *from += 1;
+            *number += 1;
         }
     }
 }

@@ -1,9 +1,10 @@
-//! A place in the drawing, in metres, with y downward.
+//! Places and offsets in the drawing.
 
 use std::ops::{Add, Mul, Sub};
 
 use crate::units::Angle;
 
+/// A place or an offset, in metres. x runs to the right and y downward, as on the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     pub x: f64,
@@ -11,26 +12,21 @@ pub struct Point {
 }
 
 impl Point {
-    /// Whether going on by `next` leads nearly straight back along this offset.
-    pub fn turns_back(self, next: Self) -> bool {
-        self.heading().dot(next.heading()) < -0.95
-    }
-
     pub const EAST: Self = Self::new(1.0, 0.0);
-    /// Drawn points snap to this pitch.
+    /// Drawn points snap to multiples of this distance.
     pub const GRID: f64 = 0.5;
 
     pub const fn new(x: f64, y: f64) -> Self {
         Self { x, y }
     }
 
-    /// Clockwise on the screen from east.
+    /// The heading at this angle, counted clockwise on the screen from east.
     pub fn toward(angle: Angle) -> Self {
         let (sine, cosine) = angle.0.to_radians().sin_cos();
         Self::new(cosine, sine)
     }
 
-    /// The corners of the rectangle between two opposite ones, in order round it.
+    /// The four corners, in order, of the rectangle that has this point and `other` as opposite corners.
     pub fn rectangle_to(self, other: Self) -> [Self; 4] {
         [self, Self::new(other.x, self.y), other, Self::new(self.x, other.y)]
     }
@@ -39,12 +35,13 @@ impl Point {
         self.dot(self).sqrt()
     }
 
+    /// The offset of length 1 in the same direction. An offset of no length heads east.
     pub fn heading(self) -> Self {
         let length = self.length();
         if length > 0.0 { self * length.recip() } else { Self::EAST }
     }
 
-    /// A quarter turn clockwise on the screen.
+    /// This offset after a quarter turn clockwise on the screen.
     pub fn right(self) -> Self {
         Self::new(-self.y, self.x)
     }
@@ -53,7 +50,7 @@ impl Point {
         self.x * other.x + self.y * other.y
     }
 
-    /// How far from `from` to `to` the point nearest to this one lies, from 0 to 1.
+    /// Where the nearest point on the line from `from` to `to` lies, as a share of that line from 0 to 1.
     pub fn share_between(self, from: Self, to: Self) -> f64 {
         ((self - from).dot(to - from) / (to - from).dot(to - from).max(1e-12)).clamp(0.0, 1.0)
     }
@@ -62,9 +59,14 @@ impl Point {
         from + (to - from) * self.share_between(from, to)
     }
 
-    /// To the nearest degree, from 0 to 180.
+    /// The angle between two offsets, to the nearest degree, from 0° to 180°.
     pub fn angle_to(self, other: Self) -> Angle {
         Angle(self.right().dot(other).atan2(self.dot(other)).abs().to_degrees().round())
+    }
+
+    /// Whether going on by `next` leads nearly straight back along this offset.
+    pub fn turns_back(self, next: Self) -> bool {
+        self.heading().dot(next.heading()) < -0.95
     }
 
     /// 1 if `other` points to the right of this heading, and otherwise -1.
@@ -72,8 +74,9 @@ impl Point {
         if self.right().dot(other) >= 0.0 { 1.0 } else { -1.0 }
     }
 
-    /// To the millimetre, which keeps files readable.
+    /// Rounds to the millimetre, which keeps files readable.
     pub fn rounded(self) -> Self {
+        // Adding zero turns -0.0 into 0.0.
         Self::new((self.x * 1000.0).round() / 1000.0 + 0.0, (self.y * 1000.0).round() / 1000.0 + 0.0)
     }
 }

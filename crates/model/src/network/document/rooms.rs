@@ -6,10 +6,11 @@ use crate::network::Underlay;
 use crate::physics::sound::Limit;
 use crate::units::{Length, Reverberation, Volume};
 
+/// A storey of the building.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
     pub name: String,
-    /// Of its floor, above the ground's.
+    /// The height of its floor above the ground floor.
     pub height: Length,
     pub underlay: Option<Underlay>,
 }
@@ -20,13 +21,13 @@ impl Level {
     }
 }
 
-/// What is left out is the project's, or is assumed.
+/// A room's own acoustic data. Where a value is `None`, the project's value or an assumed value holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Acoustics {
     pub limit: Option<Limit>,
     pub volume: Option<Volume>,
     pub reverberation: Option<Reverberation>,
-    /// From a terminal to the listener.
+    /// The distance from a terminal to the listener.
     pub distance: Option<Length>,
 }
 
@@ -36,7 +37,7 @@ pub struct Room {
     pub level: Option<LevelId>,
     /// Its corners on the plan, in order. It may have none.
     pub outline: Vec<Point>,
-    /// Of its space in a model.
+    /// The GlobalId of its space in a building model.
     pub global_id: Option<String>,
     pub acoustics: Acoustics,
 }
@@ -50,17 +51,18 @@ impl Room {
         self.outline.iter().copied().zip(self.outline.iter().copied().cycle().skip(1))
     }
 
-    /// In m².
+    /// The area within its outline, in m².
     pub fn floor_area(&self) -> f64 {
         let first = self.outline.first().copied().unwrap_or_default();
         self.walls().map(|(from, to)| (from - first).right().dot(to - first)).sum::<f64>().abs() / 2.0
     }
 
+    /// Whether the point lies within the outline: a line from it to the east then crosses an odd number of walls.
     pub fn contains(&self, point: Point) -> bool {
-        let is_passed = |&(from, to): &(Point, Point)| {
+        let is_crossed = |&(from, to): &(Point, Point)| {
             (from.y > point.y) != (to.y > point.y)
                 && point.x < from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y)
         };
-        self.walls().filter(is_passed).count() % 2 == 1
+        self.walls().filter(is_crossed).count() % 2 == 1
     }
 }

@@ -30,15 +30,17 @@ impl Lock {
     }
 }
 
+/// What sizing may do with a duct's size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum SizeState {
-    /// The duct has no size yet. Its shape only stands in for one, in the drawing.
+    /// The duct has no size yet. Its shape serves only to draw it.
     Missing,
-    /// It follows the design flow, by the project's rules.
+    /// The size follows the design flow, by the project's rules.
     Auto,
+    /// The size stays until the user asks for sizing.
     #[default]
     Free,
-    /// Sizing leaves it alone.
+    /// Sizing never changes the size.
     Locked,
 }
 
@@ -67,12 +69,12 @@ pub struct Damper {
     pub angle: Angle,
     pub lock: Lock,
     pub blades: Blades,
-    /// Of the section's length, from its near end.
+    /// A share of the section's length, from its near end.
     pub position: Fraction,
 }
 
 impl Damper {
-    /// Open, and halfway along its duct.
+    /// A butterfly damper that is open, halfway along its duct.
     pub const USUAL: Self =
         Self { angle: damper::OPEN, lock: Lock::Free, blades: Blades::Butterfly, position: Fraction(0.5) };
     pub const AT_TAKEOFF: Self = Self { position: Fraction(0.1), ..Self::USUAL };
@@ -82,16 +84,16 @@ impl Damper {
 /// How a section meets a junction of which it is a leg.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Inlet {
-    /// Of a branch, to the run.
+    /// The angle between a branch and the run.
     pub angle: Angle,
     pub takeoff: Takeoff,
-    /// Of a plain joint between two sizes.
+    /// How the size changes at a plain joint between two sizes.
     pub transition: Transition,
-    /// Replaces the computed coefficient.
+    /// The user's own coefficient, which replaces the computed one.
     pub zeta: Option<Zeta<Common>>,
-    /// Replaces both coefficients of this branch's tee.
+    /// A separator replaces both coefficients of this branch's tee.
     pub separator: Option<Separator>,
-    /// Of a separator here, now or later. None stands for the trunk's width.
+    /// The length of a separator's plate, kept even while there is no separator. `None` stands for the trunk's width.
     pub plate_length: Option<Size>,
 }
 
@@ -126,7 +128,7 @@ pub enum Terminal {
 pub struct Outlet {
     pub end: OpenEnd,
     pub terminal: Option<Terminal>,
-    /// On site, with the present settings.
+    /// The flow measured on site with the present settings.
     pub measured: Option<Flow>,
     /// What was measured before the first balance on site.
     pub first_reading: Option<Flow>,
@@ -135,8 +137,8 @@ pub struct Outlet {
 }
 
 impl Outlet {
-    /// For a copy, which nobody has measured.
-    pub(crate) fn unread(self) -> Self {
+    /// The same outlet without any of its site readings.
+    pub(crate) fn without_readings(self) -> Self {
         Self { measured: None, first_reading: None, last_reading: None, ..self }
     }
 
@@ -146,12 +148,12 @@ impl Outlet {
     }
 }
 
-/// A place along a duct.
+/// Turns a position along a duct into the same position as counted from the duct's other end.
 pub(crate) fn from_other_end(position: Fraction) -> Fraction {
     Fraction(1.0 - position.0).storable()
 }
 
-/// What is built. How it runs is its [`crate::network::Operation`].
+/// What is built of one duct. How the duct runs is its [`crate::network::Operation`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Section {
     pub name: String,
@@ -160,22 +162,22 @@ pub struct Section {
     pub length: Length,
     pub length_basis: LengthBasis,
     pub construction: Construction,
-    /// At its near end.
+    /// How it meets the junction at its near end.
     pub inlet: Inlet,
-    /// At its far end, where it closes a ring or joins another fan's air.
+    /// How it meets the junction at its far end, where it closes a ring or joins another fan's air.
     pub far_inlet: Inlet,
     pub fittings: Vec<Fitting>,
-    /// One measured value in place of all fittings but the rated parts.
+    /// One measured coefficient in place of all fittings but the rated parts.
     pub group_zeta: Option<Zeta<Own>>,
-    /// Added by fitting the model to site readings.
+    /// A coefficient that was added by fitting the model to site readings.
     pub correction: Option<Zeta<Own>>,
     pub damper: Option<Damper>,
     pub fan: Option<Box<DuctFan>>,
     pub outlet: Outlet,
     pub room: Option<RoomId>,
-    /// From its near node to where it is drawn to start. It makes room at a junction of many branches.
+    /// The offset from its near node to where it is drawn to start. This spreads out a junction of many branches.
     pub shift: Point,
-    /// Set if it was read from a building model.
+    /// Its link to a building model, if it was read from such a model.
     pub modelled: Option<Box<Modelled>>,
 }
 
@@ -202,9 +204,9 @@ impl Section {
         }
     }
 
-    /// What was found on site, or read from a model, belongs to one duct and not to a copy of it.
+    /// Drops what was found on site or read from a model, since that belongs to one duct and not to its copies.
     pub(crate) fn forget_origin(&mut self) {
-        self.outlet = self.outlet.unread();
+        self.outlet = self.outlet.without_readings();
         self.correction = None;
         self.modelled = None;
     }
@@ -213,6 +215,7 @@ impl Section {
         self.modelled.iter().flat_map(|modelled| modelled.global_ids())
     }
 
+    /// The width and the height.
     pub fn sides(&self) -> [Size; 2] {
         [self.shape.width(), self.shape.height()]
     }
@@ -228,15 +231,17 @@ impl Section {
         self.modelled.as_ref().is_some_and(|modelled| modelled.terminal.is_some())
     }
 
-    /// The terminal's GlobalId goes where its outlet goes.
+    /// Moves the terminal's GlobalId and figures to the section that takes over the outlet.
     pub(crate) fn hand_modelled_terminal_to(&mut self, next: &mut Self) {
         if let Some(own) = self.modelled.as_mut().filter(|own| own.terminal.is_some()) {
             let next = next.modelled.get_or_insert_default();
-            (next.terminal, next.flow, next.loss) = (own.terminal.take(), own.flow.take(), own.loss.take());
+            next.terminal = own.terminal.take();
+            next.flow = own.flow.take();
+            next.loss = own.loss.take();
         }
     }
 
-    /// A duct that had no size then has one, and it no longer follows its flow.
+    /// Gives the duct a size of its own, which does not follow its flow.
     pub fn resize(&mut self, shape: Shape) {
         self.shape = shape;
         if self.size != SizeState::Locked {
@@ -244,22 +249,27 @@ impl Section {
         }
     }
 
-    /// It then no longer follows the drawing.
+    /// Gives the duct a length of its own, which does not follow the drawing.
     pub fn set_length(&mut self, length: Length) {
-        (self.length, self.length_basis) = (length, LengthBasis::Typed);
+        self.length = length;
+        self.length_basis = LengthBasis::Typed;
     }
 
-    /// Beside whatever is in the middle of the duct already, so that both can be seen.
+    /// The positions of its fittings and of its fan.
+    pub(crate) fn part_positions(&self) -> impl Iterator<Item = Fraction> {
+        self.fittings.iter().map(|fitting| fitting.position).chain(self.fan.as_ref().map(|fan| fan.position))
+    }
+
+    /// Adds a fitting near the middle of the duct, but clear of what is there already, so that each can be seen.
     pub fn add_part(&mut self, kind: FittingKind) {
-        let is_free = |at: &f64| {
-            self.fittings
-                .iter()
-                .map(|it| it.position)
-                .chain(self.fan.iter().map(|it| it.position))
-                .all(|it| (it.0 - at).abs() > 0.1)
-        };
-        let position = [0.5, 0.3, 0.7, 0.15, 0.85].into_iter().find(is_free).unwrap_or(0.5);
+        let is_clear = |position: &f64| self.part_positions().all(|taken| (taken.0 - position).abs() > 0.1);
+        let position = [0.5, 0.3, 0.7, 0.15, 0.85].into_iter().find(is_clear).unwrap_or(0.5);
         self.fittings.push(Fitting { kind, position: Fraction(position) });
+    }
+
+    /// Whether it has a fitting, a damper, a group coefficient or a site correction.
+    pub(crate) fn has_local_losses(&self) -> bool {
+        !self.fittings.is_empty() || self.damper.is_some() || self.group_zeta.is_some() || self.correction.is_some()
     }
 
     /// The fittings that count one by one, with their places in the list.
@@ -276,29 +286,39 @@ impl Section {
     /// A silencer that is in no catalogue loses no pressure itself: the first rated part of its duct holds its loss.
     /// Returns that part's place among the fittings.
     pub fn silencers_loss(&self) -> Option<usize> {
-        self.fittings.iter().find(|it| matches!(it.kind, FittingKind::Silencer(_)))?;
-        self.fittings.iter().position(|it| matches!(it.kind, FittingKind::Rated(_)))
+        if !self.fittings.iter().any(|fitting| matches!(fitting.kind, FittingKind::Silencer(_))) {
+            return None;
+        }
+        self.fittings.iter().position(|fitting| matches!(fitting.kind, FittingKind::Rated(_)))
     }
 
-    /// Each use of a catalogue part, the terminal last.
+    /// Each use of a catalogue part. The terminal comes last.
     pub fn catalogue_parts(&self) -> impl Iterator<Item = PartId> + '_ {
-        let fitted = self
-            .fittings
-            .iter()
-            .filter_map(|fitting| if let FittingKind::Part(part) = fitting.kind { Some(part) } else { None });
-        fitted.chain(if let Some(Terminal::Part(part)) = self.outlet.terminal { Some(part) } else { None })
+        let fitted = self.fittings.iter().filter_map(|fitting| {
+            let FittingKind::Part(part) = fitting.kind else { return None };
+            Some(part)
+        });
+        fitted.chain(self.terminal_part())
     }
 
-    /// The one with the least flow, which is the one that counts.
+    /// Its terminal, if that is a part of the catalogue.
+    pub(crate) fn terminal_part(&self) -> Option<PartId> {
+        match self.outlet.terminal? {
+            Terminal::Part(part) => Some(part),
+            Terminal::Rated(_) => None,
+        }
+    }
+
+    /// Its regulator. Of several regulators, only that with the least flow has any effect.
     pub fn regulator(&self) -> Option<Regulator> {
-        let all = self
-            .fittings
-            .iter()
-            .filter_map(|fitting| if let FittingKind::Regulator(it) = fitting.kind { Some(it) } else { None });
-        all.min_by(|a, b| a.flow.0.total_cmp(&b.flow.0))
+        let regulators = self.fittings.iter().filter_map(|fitting| {
+            let FittingKind::Regulator(regulator) = fitting.kind else { return None };
+            Some(regulator)
+        });
+        regulators.min_by(|a, b| a.flow.0.total_cmp(&b.flow.0))
     }
 
-    /// The same duct, described from its other end.
+    /// Describes the same duct from its other end.
     pub(crate) fn turn_round(&mut self) {
         std::mem::swap(&mut self.inlet, &mut self.far_inlet);
         self.fittings.reverse();

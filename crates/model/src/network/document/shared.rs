@@ -5,7 +5,7 @@ use super::fitting::{FittingKind, Rating};
 use super::ids::{LevelId, PartId, Register, RoomId};
 use super::point::Point;
 use super::rooms::{Level, Room};
-use super::size_rules::{Method, Rules};
+use super::sizing_rules::{Method, Rules};
 use crate::network::{Case, Terminal};
 use crate::physics::air::Air;
 use crate::physics::leakage::Tightness;
@@ -13,6 +13,7 @@ use crate::physics::separator::{SeparatorLaw, SeparatorTable};
 use crate::physics::sound::{Bands, Limit};
 use crate::units::{Angle, Density, Duration, Fraction, Length, Money, Quantity, Size, Temperature, Unit};
 
+/// The texts for the title page of a report.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Details {
     pub title: String,
@@ -21,6 +22,7 @@ pub struct Details {
     pub engineer: String,
 }
 
+/// How the user describes the air.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum AirSpec {
     #[default]
@@ -45,19 +47,19 @@ impl AirSpec {
 /// What a year's energy and its cost are worked out from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EnergyBasis {
-    /// Air power over electrical power.
+    /// The air power, divided by the electrical power.
     pub efficiency: Fraction,
     pub running_per_year: Duration,
-    /// Of a kilowatt-hour.
+    /// The price of a kilowatt-hour.
     pub price: Money,
 }
 
 /// How far a local coefficient may be off. Both values are assumptions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Uncertainty {
-    /// With the full straight run before it.
+    /// The spread of a fitting that has the full length of straight duct before it.
     pub settled: Fraction,
-    /// Right behind another fitting.
+    /// The spread of a fitting that stands right behind another fitting.
     pub crowded: Fraction,
 }
 
@@ -66,10 +68,11 @@ pub struct Uncertainty {
 pub enum Losses {
     #[default]
     Computed,
-    /// They are among the coefficients that the user gave.
+    /// These losses are among the coefficients that the user gave, so none is computed.
     Given,
 }
 
+/// Everything in a project but its systems.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shared {
     pub details: Details,
@@ -78,23 +81,24 @@ pub struct Shared {
     pub tolerance: Fraction,
     /// Air power over electrical power, for a fan whose curve gives no powers.
     pub fan_efficiency: Fraction,
-    /// Of a kilowatt-hour.
+    /// The price of a kilowatt-hour.
     pub energy_price: Money,
     pub uncertainty: Uncertainty,
-    /// The smallest moves that a hand can make.
+    /// The smallest move of a separator's plate that a hand can make.
     pub gate_step: Size,
+    /// The smallest turn of a damper's blade that a hand can make.
     pub damper_step: Angle,
     pub separator_law: SeparatorLaw,
-    /// The user's own. It is kept while another law is in use.
+    /// The user's own table. It is kept while another law is in use.
     pub separator_table: Option<SeparatorTable>,
     /// How far a site reading may be off.
     pub reading_spread: Fraction,
     pub losses: Losses,
-    /// None for ducts that do not leak.
+    /// The ducts' tightness class, or `None` if they do not leak.
     pub leakage: Option<Tightness>,
-    /// Of a room that has none of its own.
+    /// The limit for any room that has no limit of its own.
     pub noise_limit: Limit,
-    /// For the ducts whose sizes follow their flows, and for the Sizing tab.
+    /// The rules for the ducts whose sizes follow their flows, and for the Sizing tab.
     pub sizing: Rules,
     pub levels: Register<LevelId, Level>,
     pub rooms: Register<RoomId, Room>,
@@ -103,7 +107,7 @@ pub struct Shared {
     pub case: Case,
 }
 
-/// What a file means where it says nothing. Frozen files rely on every value.
+/// A file that leaves a setting out means these values. Saved projects rely on each of them, so they must not change.
 impl Default for Shared {
     fn default() -> Self {
         let percent = |value: f64| Fraction::of(value, Unit::Percent);
@@ -158,33 +162,39 @@ impl Shared {
         match kind {
             FittingKind::Silencer(loss) => Some(loss),
             FittingKind::Part(id) => self.catalogue[id].attenuation,
-            _ => None,
+            FittingKind::Elbow(_)
+            | FittingKind::SizeChange { .. }
+            | FittingKind::Orifice(_)
+            | FittingKind::Straightener(_)
+            | FittingKind::Rated(_)
+            | FittingKind::Regulator(_)
+            | FittingKind::Own(_) => None,
         }
     }
 
-    /// A catalogue part goes by its own name.
+    /// A fitting's name for the user. A catalogue part goes by its own name.
     pub fn fitting_name(&self, kind: FittingKind) -> &str {
         if let FittingKind::Part(id) = kind { &self.catalogue[id].name } else { kind.name() }
     }
 
-    /// The catalogue's part of that name, which is added if there is none.
+    /// The id of the catalogue's part with the same name. The part is added if the catalogue has no such name.
     pub fn stock(&mut self, part: &Part) -> PartId {
         self.catalogue.find(|known| known.name == part.name).unwrap_or_else(|| self.catalogue.add(part.clone()))
     }
 
-    /// Adds a part, or replaces the one of that name, so that every use follows.
+    /// Adds a part, or replaces the part of the same name in every duct that uses it.
     pub fn restock(&mut self, part: Part) -> PartId {
         let id = self.stock(&part);
         self.catalogue[id] = part;
         id
     }
 
-    /// It is added if there is none.
+    /// The room of this name, which is added if there is none.
     pub fn room_named(&mut self, name: &str) -> RoomId {
         self.rooms.find(|room| room.name == name).unwrap_or_else(|| self.rooms.add(Room::new(name.to_owned())))
     }
 
-    /// It is added if there is none.
+    /// The level of this name, which is added if there is none.
     pub fn level_named(&mut self, name: &str) -> LevelId {
         self.levels
             .find(|level| level.name == name)
@@ -192,20 +202,22 @@ impl Shared {
     }
 
     pub fn levels_upward(&self) -> Vec<LevelId> {
-        let mut levels: Vec<LevelId> = self.levels.iter().map(|(id, _)| id).collect();
+        let mut levels: Vec<LevelId> = self.levels.ids().collect();
         levels.sort_by(|&a, &b| self.levels[a].height.0.total_cmp(&self.levels[b].height.0));
         levels
     }
 
-    /// The next one above for a `step` of 1, and below for -1.
+    /// The next level above for a `step` of 1, or below for a `step` of -1.
     pub fn level_beside(&self, level: LevelId, step: isize) -> Option<LevelId> {
         let levels = self.levels_upward();
-        levels.get(levels.iter().position(|&it| it == level)?.checked_add_signed(step)?).copied()
+        let index = levels.iter().position(|&other| other == level)?;
+        levels.get(index.checked_add_signed(step)?).copied()
     }
 
-    /// The smallest whose outline is round the point.
+    /// The smallest room on this level whose outline encloses the point.
     pub fn room_at(&self, point: Point, level: Option<LevelId>) -> Option<RoomId> {
-        let round = self.rooms.iter().filter(|(_, room)| room.level == level && room.contains(point));
-        round.min_by(|a, b| a.1.floor_area().total_cmp(&b.1.floor_area())).map(|(id, _)| id)
+        let enclosing = self.rooms.iter().filter(|(_, room)| room.level == level && room.contains(point));
+        let (id, _) = enclosing.min_by(|(_, a), (_, b)| a.floor_area().total_cmp(&b.floor_area()))?;
+        Some(id)
     }
 }

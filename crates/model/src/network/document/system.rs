@@ -5,22 +5,22 @@ use std::sync::Arc;
 use super::catalogue::Filters;
 use super::ids::{LevelId, SectionId};
 use super::shared::Shared;
-use crate::network::{End, Network, Source};
+use crate::network::{End, Network, Section, Source};
 use crate::physics::opening::OpenEnd;
 use crate::physics::tee::{Direction, Leg};
-use crate::units::Pressure;
+use crate::units::{Pressure, Zeta};
 
-/// All that a calculation needs.
+/// A system holds all that a calculation needs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct System {
-    /// It may be empty, and the two halves of one air handler may share it.
+    /// The name may be empty, and the two halves of one air handler may share it.
     pub name: String,
     pub network: Network,
-    /// At the fan, taken with the outlets' site readings.
+    /// The pressure at the fan, measured together with the outlets' site readings.
     pub measured_pressure: Option<Pressure>,
     /// Whether the earlier site readings show something that no fit has put into the model.
     pub has_unexplained_readings: bool,
-    /// Its project's. [`crate::network::Project::change_shared`] changes it for all systems.
+    /// The project's settings. [`crate::network::Project::change_shared`] changes them for all systems.
     pub shared: Arc<Shared>,
 }
 
@@ -60,40 +60,43 @@ impl System {
         if network.is_plain_tree() {
             return network.direction(root);
         }
-        let count = |direction: Direction| {
-            let side = || network.outlets().filter(|&id| network.direction(id) == direction);
-            (
-                side().filter(|&id| network.operation(id).design.is_some()).count(),
-                side().count(),
-                network.direction(root) == direction,
-            )
+        // The side with more design flows wins, then the side with more outlets, and then the first fan's side.
+        let rank = |direction: Direction| {
+            let outlets = || network.outlets().filter(move |&id| network.direction(id) == direction);
+            let with_design_flow = outlets().filter(|&id| network.operation(id).design.is_some()).count();
+            (with_design_flow, outlets().count(), network.direction(root) == direction)
         };
-        if count(Direction::Exhaust) > count(Direction::Supply) { Direction::Exhaust } else { Direction::Supply }
+        if rank(Direction::Exhaust) > rank(Direction::Supply) { Direction::Exhaust } else { Direction::Supply }
     }
 
-    /// The outlets that nothing holds back from their tee on: no length, part, damper, turn or outlet loss.
+    /// The outlets whose air meets no resistance at all between their tee and the open: no length, part, damper, turn
+    /// or outlet loss.
     pub fn unresisting_outlets(&self) -> Vec<SectionId> {
         let network = &self.network;
-        let is_bare = |id: SectionId| -> bool {
-            let section = &network[id];
-            let turns = section.inlet.zeta.map_or(network.leg(id) == Some(Leg::Branch), |zeta| zeta.0 > 0.0);
-            let has_plate =
-                |trunk: SectionId| network.branches(trunk).take(1).any(|it| network[it].inlet.separator.is_some());
-            section.length.0 == 0.0
-                && !network.is_unlisted(id)
-                && section.fittings.is_empty()
-                && section.damper.is_none()
-                && section.outlet.terminal.is_none()
-                && section.group_zeta.or(section.correction).is_none()
-                && !turns
-                && !network.parent(id).is_some_and(has_plate)
-        };
         let leaves_tee = |id: SectionId| network.parent(id).is_some_and(|trunk| network.legs(trunk).nth(1).is_some());
-        let is_unresisting = |&outlet: &SectionId| -> bool {
-            matches!(network[outlet].outlet.end, OpenEnd::Own(zeta) if zeta.0 == 0.0)
-                && network.toward_source(outlet).take_while(|&id| is_bare(id)).any(leaves_tee)
+        let is_unresisting = |&outlet: &SectionId| {
+            network[outlet].outlet.end == OpenEnd::Own(Zeta::new(0.0))
+                && network.toward_source(outlet).take_while(|&id| self.loses_nothing(id)).any(leaves_tee)
         };
         network.outlets().filter(is_unresisting).collect()
+    }
+
+    fn loses_nothing(&self, id: SectionId) -> bool {
+        let network = &self.network;
+        let section = &network[id];
+        let has_junction_loss = match section.inlet.zeta {
+            Some(zeta) => zeta.0 > 0.0,
+            None => network.leg(id) == Some(Leg::Branch),
+        };
+        let first_branch = network.parent(id).and_then(|trunk| network.branches(trunk).next());
+        let passes_separator = first_branch.is_some_and(|branch| network[branch].inlet.separator.is_some());
+
+        section.length.0 == 0.0
+            && !section.has_local_losses()
+            && section.outlet.terminal.is_none()
+            && !has_junction_loss
+            && !passes_separator
+            && !network.is_unlisted(id)
     }
 
     /// Whether any fan has a curve or a fixed pressure.
@@ -105,47 +108,55 @@ impl System {
         self.network.ids().any(|id| self.network[id].inlet.separator.is_some())
     }
 
-    /// An intake that is only an open end has none, and neither has an end that a model leaves open.
-    fn has_terminal(&self) -> impl Fn(&SectionId) -> bool {
-        let (network, mut serves) = (&self.network, self.network.served_sides());
-        serves[self.kind() as usize] = true;
-        move |&id| {
-            let (section, is_fitted) = (&network[id], network[id].outlet.terminal.is_some());
-            match (&section.modelled, network.open_end(id)) {
-                (Some(modelled), _) => modelled.terminal.is_some() || (is_fitted && !network.is_capped(id)),
-                (None, None) => false,
-                (None, Some(_)) if network.is_unlisted(id) => false,
-                (None, Some(end)) => {
-                    !network.is_capped(id) && (is_fitted || (end == End::Far && serves[network.direction(id) as usize]))
-                }
-            }
-        }
+    /// Indexed by [`Direction`]: whether the open ends on that side of the fan serve rooms.
+    fn sides_with_terminals(&self) -> [bool; 2] {
+        let mut sides = self.network.served_sides();
+        sides[self.kind() as usize] = true;
+        sides
     }
 
-    /// The ducts that end in one.
+    /// An intake that is only an open end has no terminal, and neither has an end that a model leaves open.
+    fn has_terminal(&self, id: SectionId, sides_with_terminals: [bool; 2]) -> bool {
+        let network = &self.network;
+        let has_terminal_part = network[id].outlet.terminal.is_some();
+        if let Some(modelled) = &network[id].modelled {
+            return modelled.terminal.is_some() || (has_terminal_part && !network.is_capped(id));
+        }
+
+        let Some(end) = network.open_end(id) else { return false };
+        if network.is_unlisted(id) || network.is_capped(id) {
+            return false;
+        }
+        has_terminal_part || (end == End::Far && sides_with_terminals[network.direction(id) as usize])
+    }
+
+    /// The ducts that end in a terminal.
     pub fn terminals(&self) -> impl Iterator<Item = SectionId> {
-        self.network.ids().filter(self.has_terminal())
+        let sides = self.sides_with_terminals();
+        self.network.ids().filter(move |&id| self.has_terminal(id, sides))
     }
 
     /// The open ends that have a terminal or a design flow, in walking order.
     pub fn served_ends(&self) -> Vec<SectionId> {
-        let (network, has_terminal) = (&self.network, self.has_terminal());
+        let network = &self.network;
+        let sides = self.sides_with_terminals();
         let has_flow =
             |id: SectionId| network.operation(id).design.is_some_and(|flow| flow.0 > 0.0) && !network.is_unlisted(id);
-        let is_served = |id: &SectionId| network.open_end(*id).is_some() && (has_terminal(id) || has_flow(*id));
-        network.walk().into_iter().filter(is_served).collect()
+
+        let mut ends = network.walk();
+        ends.retain(|&id| network.open_end(id).is_some() && (self.has_terminal(id, sides) || has_flow(id)));
+        ends
     }
 
-    /// That of its far end, or else of its room.
+    /// The level of a section's far end, or else of its room.
     pub fn level_of(&self, id: SectionId) -> Option<LevelId> {
         self.network.node(id, End::Far).level.or_else(|| self.shared.rooms[self.network[id].room?].level)
     }
 
-    /// Whether a filter in it has a loss of its own when it is dirty.
+    /// Whether the system has a filter whose loss rises when it is dirty.
     pub fn has_filters(&self) -> bool {
-        let is_filter = |part| self.shared.catalogue[part].dirty_loss.is_some();
-        !self.shared.catalogue.is_empty()
-            && self.network.ids().any(|id| self.network[id].catalogue_parts().any(is_filter))
+        let mut parts = self.network.sections().flat_map(Section::catalogue_parts);
+        parts.any(|part| self.shared.catalogue[part].dirty_loss.is_some())
     }
 
     pub fn with_filters(&self, filters: Filters) -> Self {

@@ -1,24 +1,33 @@
 //! A generic part stands for whatever the designer will buy, so its size follows the air that it carries.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use crate::network::{FittingKind, Origin, Part, PartId, PartKind, Project, SectionId, System, SystemId, Terminal};
+use crate::network::{
+    FittingKind, Origin, Part, PartId, PartKind, Project, Section, SectionId, System, SystemId, Terminal,
+};
 use crate::units::{Flow, Quantity, Unit};
 
-/// A generic part suits a flow between these shares of its rated flow. Both are assumed.
+/// A generic part suits a flow from this share of its rated flow. It is assumed.
 const LEAST_LOAD: f64 = 0.3;
+/// A generic part suits a flow up to this share of its rated flow. It is assumed.
 const MOST_LOAD: f64 = 1.25;
-/// The rated flows on offer, as multiples of the listed part's.
+/// The rated flows that can be chosen, as multiples of the listed part's rated flow.
 const MULTIPLES: [f64; 10] = [0.0625, 0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
-/// Of the listed louvre, in mm.
+/// The side of the listed louvre, in mm.
 const LOUVRE_SIDE: f64 = 600.0;
 
 static EVERY_SIZE: LazyLock<Vec<Part>> = LazyLock::new(Part::generics_in_every_size);
 
 impl Part {
-    /// The terminals of rooms come only in their listed sizes, since a room takes more of them in place of a huge one.
-    fn has_multiples(&self) -> bool {
+    /// A room's terminals come only in their listed sizes, since a large room gets more terminals and not larger ones.
+    fn comes_in_multiples(&self) -> bool {
         !self.kind.is_terminal() || self.kind == PartKind::Louvre
+    }
+
+    /// A flow as a share of the rated flow.
+    fn load(&self, flow: Flow) -> f64 {
+        flow / self.rated_flow()
     }
 
     fn rated_flow(&self) -> Flow {
@@ -38,12 +47,16 @@ impl Part {
         Self { name, rating, ..self.clone() }
     }
 
-    /// Sizes of a room's terminal below and above the listed ones, for a model, whose terminals are as many as they are.
+    /// Sizes of a room's terminal below and above the listed sizes. A model needs them, since it fixes how many
+    /// terminals a room has.
     fn unlisted_terminals() -> Vec<Self> {
-        let mut all: Vec<Self> = Vec::new();
-        for series in Self::generics().chunk_by(|a, b| a.kind == b.kind).filter(|it| !it[0].has_multiples()) {
+        let mut all = Vec::new();
+        for series in Self::generics().chunk_by(|a, b| a.kind == b.kind) {
+            if series[0].comes_in_multiples() {
+                continue;
+            }
             for multiple in MULTIPLES.into_iter().filter(|&multiple| multiple != 1.0) {
-                let listed = &series[if multiple < 1.0 { 0 } else { series.len() - 1 }];
+                let listed = if multiple < 1.0 { &series[0] } else { &series[series.len() - 1] };
                 let unnamed = Self { name: format!("Generic {}", listed.kind.name().to_lowercase()), ..listed.clone() };
                 all.push(unnamed.multiplied(multiple));
             }
@@ -53,9 +66,9 @@ impl Part {
 
     /// [`Self::generics`] with every size that can be chosen for a duct.
     pub fn generics_in_every_size() -> Vec<Self> {
-        let mut all: Vec<Self> = Vec::new();
+        let mut all = Vec::new();
         for part in Self::generics() {
-            if part.has_multiples() {
+            if part.comes_in_multiples() {
                 all.extend(MULTIPLES.map(|multiple| part.multiplied(multiple)));
             } else {
                 all.push(part);
@@ -65,122 +78,175 @@ impl Part {
         all
     }
 
-    /// The smallest of this generic part's series in `sizes` that suits the flow, or else the largest.
+    /// The smallest part of this part's series among `sizes` that suits the flow, or else the largest.
     fn size_among(&self, sizes: &[Self], flow: Flow) -> Option<Self> {
         let loss = |part: &Self| part.rating.map(|(loss, _)| loss);
-        let mut series: Vec<&Self> = sizes.iter().filter(|it| it.kind == self.kind && loss(it) == loss(self)).collect();
+        let mut series: Vec<&Self> =
+            sizes.iter().filter(|part| part.kind == self.kind && loss(part) == loss(self)).collect();
         series.sort_by(|a, b| a.rated_flow().0.total_cmp(&b.rated_flow().0));
-        series.iter().find(|part| flow / part.rated_flow() <= MOST_LOAD).or(series.last()).copied().cloned()
+        series.iter().find(|part| part.load(flow) <= MOST_LOAD).or(series.last()).copied().cloned()
     }
 
-    /// The size of this generic part for a flow. None if it is this one.
-    pub fn size_for(&self, flow: Flow) -> Option<Self> {
-        let sizes = if self.has_multiples() { &EVERY_SIZE } else { &Self::generics() };
+    /// The size among `sizes` that suits the flow, unless that is this part's own size.
+    fn other_size(&self, sizes: &[Self], flow: Flow) -> Option<Self> {
         self.size_among(sizes, flow).filter(|part| part.rated_flow() != self.rated_flow())
     }
 
-    /// For a part that a model gives no loss. Of filters it is the fine one.
+    /// The generic part to use where a model gives a part no loss. Among filters it is the fine filter.
     pub fn generic_for(kind: PartKind, flow: Flow) -> Option<Self> {
         EVERY_SIZE.iter().rfind(|part| part.kind == kind)?.size_among(&EVERY_SIZE, flow)
     }
 }
 
-/// Another size for a part in a model's duct, whose flow was `before`. Until its first flow it was chosen by its duct.
-fn size_in_model(part: &Part, flow: Flow, before: Flow) -> Option<Part> {
-    let has_changed = (flow / before - 1.0).abs() > 0.001;
-    let suits = before.0 > 0.0 && (LEAST_LOAD..=MOST_LOAD).contains(&(flow / part.rated_flow()));
-    if suits || !has_changed {
-        return None;
-    }
-    part.size_among(&EVERY_SIZE, flow).filter(|sized| sized.rated_flow() != part.rated_flow())
+/// What a duct had before an edit, as far as one of its generic parts is concerned.
+#[derive(Clone, Copy)]
+enum PartHistory {
+    NewDuct,
+    NewPart,
+    /// The part was there, and carried this design flow.
+    Carried(Flow),
 }
 
-/// `before` is the flow that the part had in the same duct, if it was there.
-fn needs_other_size(part: &Part, flow: Flow, before: Option<Flow>, is_new_duct: bool) -> bool {
-    let load = |flow: Flow| flow / part.rated_flow();
-    let (is_too_small, is_too_large) = (load(flow) > MOST_LOAD, load(flow) < LEAST_LOAD);
-    match before {
-        Some(before) if before.0 == 0.0 => is_too_small || is_too_large,
-        Some(before) if flow > before * 1.001 => is_too_small,
-        Some(before) => part.has_multiples() && is_too_large && load(before) >= LEAST_LOAD,
-        // A copy stays like its original, and a terminal that was just picked stays as it was picked.
-        None => part.has_multiples() && (is_too_small || (is_too_large && !is_new_duct)),
+/// Another size for a part in a duct that the user has drawn, if the edit calls for another.
+fn resized_in_drawn_duct(part: &Part, flow: Flow, history: PartHistory) -> Option<Part> {
+    let is_too_small = part.load(flow) > MOST_LOAD;
+    let is_too_large = part.load(flow) < LEAST_LOAD;
+    let must_change = match history {
+        PartHistory::Carried(before) if before.0 == 0.0 => is_too_small || is_too_large,
+        PartHistory::Carried(before) if flow > before * 1.001 => is_too_small,
+        PartHistory::Carried(before) => part.comes_in_multiples() && is_too_large && part.load(before) >= LEAST_LOAD,
+        // A terminal that was just picked stays as it was picked.
+        PartHistory::NewPart => part.comes_in_multiples() && (is_too_small || is_too_large),
+        // A copy stays like its original, unless it is overloaded.
+        PartHistory::NewDuct => part.comes_in_multiples() && is_too_small,
+    };
+
+    if !must_change {
+        None
+    } else if part.comes_in_multiples() {
+        part.other_size(&EVERY_SIZE, flow)
+    } else {
+        part.other_size(&Part::generics(), flow)
     }
+}
+
+/// Another size for a part in a model's duct, whose flow was `before`. A part that had no flow before was chosen only
+/// by the size of its duct, so it is always chosen anew.
+fn resized_in_modelled_duct(part: &Part, flow: Flow, before: Flow) -> Option<Part> {
+    let has_changed = (flow / before - 1.0).abs() > 0.001;
+    let still_suits = before.0 > 0.0 && (LEAST_LOAD..=MOST_LOAD).contains(&part.load(flow));
+    if has_changed && !still_suits { part.other_size(&EVERY_SIZE, flow) } else { None }
+}
+
+/// One use of a generic part in a duct.
+struct GenericUse {
+    section: SectionId,
+    part: PartId,
+    flow: Flow,
 }
 
 impl System {
-    /// Each use of a generic part that no longer suits its design flow, with the size that does.
-    fn outgrown_generics(&self, before: &Self) -> Vec<(SectionId, PartId, Part)> {
-        let (network, catalogue) = (&self.network, &self.shared.catalogue);
-        let mut outgrown = Vec::new();
-        // What has been measured is built.
-        if catalogue.find(|part| part.origin == Origin::Generic).is_none() || !self.surveyed().is_empty() {
-            return outgrown;
-        }
-        let (flows, old_flows) = (network.design_flows(), before.network.design_flows());
-        // Sums do not tell what a duct on a ring carries.
-        for id in network.ids().filter(|&id| flows[id.index()].0 > 0.0 && !network.is_on_ring(id)) {
-            let is_new_duct = !before.network.contains(id);
-            for used in network[id].catalogue_parts().filter(|&used| catalogue[used].origin == Origin::Generic) {
-                let was_there = !is_new_duct && before.network[id].catalogue_parts().any(|old| old == used);
-                let (part, flow) = (&catalogue[used], flows[id.index()]);
-                if was_there && network[id].modelled.is_some() {
-                    outgrown.extend(size_in_model(part, flow, old_flows[id.index()]).map(|sized| (id, used, sized)));
-                } else if needs_other_size(part, flow, was_there.then(|| old_flows[id.index()]), is_new_duct) {
-                    outgrown.extend(part.size_for(flow).map(|sized| (id, used, sized)));
-                }
+    /// Each use of a generic part in a duct whose design flow is known and above zero.
+    fn generic_uses(&self) -> Vec<GenericUse> {
+        let flows = self.network.design_flows();
+        let mut uses = Vec::new();
+        for section in self.network.ids() {
+            let flow = flows[section.index()];
+            // Sums do not tell what a duct on a ring carries.
+            if flow.0 > 0.0 && !self.network.is_on_ring(section) {
+                let parts = self.network[section].catalogue_parts();
+                let generics = parts.filter(|&part| self.shared.catalogue[part].origin == Origin::Generic);
+                uses.extend(generics.map(|part| GenericUse { section, part, flow }));
             }
         }
-        outgrown
+        uses
+    }
+}
+
+impl Section {
+    fn replace_part(&mut self, old: PartId, new: PartId) {
+        for fitting in &mut self.fittings {
+            if fitting.kind == FittingKind::Part(old) {
+                fitting.kind = FittingKind::Part(new);
+            }
+        }
+        if self.terminal_part() == Some(old) {
+            self.outlet.terminal = Some(Terminal::Part(new));
+        }
     }
 }
 
 impl Project {
     /// Gives the generic parts of one system the sizes for their flows. Returns the sections that changed.
-    pub(crate) fn choose_generics(&mut self, system: SystemId, before: &System) -> Vec<SectionId> {
-        let outgrown = self[system].outgrown_generics(before);
-        self.replace_generics(system, outgrown)
-    }
+    pub(super) fn choose_generics(&mut self, id: SystemId, before: &System) -> Vec<SectionId> {
+        let system = &self[id];
+        // A system that has been measured is built, so its parts stay.
+        let has_generics = system.shared.catalogue.items().any(|part| part.origin == Origin::Generic);
+        if !has_generics || !system.surveyed().is_empty() {
+            return Vec::new();
+        }
 
-    /// After a newer export, which may bring other flows, or parts that were chosen without the project's flows. Those
-    /// that the project `had` stay if they are only large.
-    pub(crate) fn choose_generics_in_model(&mut self, system: SystemId, had: &[PartId]) {
-        let (network, catalogue) = (&self[system].network, &self.shared().catalogue);
-        let (flows, mut unsuited) = (network.design_flows(), Vec::new());
-        for id in network.ids().filter(|&id| network[id].modelled.is_some() && !network.is_on_ring(id)) {
-            let flow = flows[id.index()];
-            for used in network[id].catalogue_parts().filter(|&used| catalogue[used].origin == Origin::Generic) {
-                if flow.0 > 0.0 && (!had.contains(&used) || flow / catalogue[used].rated_flow() > MOST_LOAD) {
-                    unsuited.extend(size_in_model(&catalogue[used], flow, Flow(0.0)).map(|sized| (id, used, sized)));
+        let old_flows = before.network.design_flows();
+        let mut replacements = Vec::new();
+        for used in system.generic_uses() {
+            let history = if !before.network.contains(used.section) {
+                PartHistory::NewDuct
+            } else if before.network[used.section].catalogue_parts().any(|old| old == used.part) {
+                PartHistory::Carried(old_flows[used.section.index()])
+            } else {
+                PartHistory::NewPart
+            };
+
+            let part = &system.shared.catalogue[used.part];
+            let resized = match history {
+                PartHistory::Carried(old_flow) if system.network[used.section].modelled.is_some() => {
+                    resized_in_modelled_duct(part, used.flow, old_flow)
                 }
+                _ => resized_in_drawn_duct(part, used.flow, history),
+            };
+            if let Some(resized) = resized {
+                replacements.push((used, resized));
             }
         }
-        self.replace_generics(system, unsuited);
+        self.replace_generics(id, &replacements)
     }
 
-    fn replace_generics(&mut self, system: SystemId, outgrown: Vec<(SectionId, PartId, Part)>) -> Vec<SectionId> {
-        let (mut changed, mut replaced): (Vec<SectionId>, Vec<PartId>) = Default::default();
-        if outgrown.is_empty() {
-            return changed;
-        }
-        // All at once, since each change copies what the systems share.
-        let stocked: Vec<PartId> = self.change_shared(|shared| outgrown.iter().map(|it| shared.stock(&it.2)).collect());
-        for ((id, old, _), new) in outgrown.into_iter().zip(stocked) {
-            let section = &mut self[system].network[id];
-            for fitting in section.fittings.iter_mut().filter(|fitting| fitting.kind == FittingKind::Part(old)) {
-                fitting.kind = FittingKind::Part(new);
-            }
-            if section.outlet.terminal == Some(Terminal::Part(old)) {
-                section.outlet.terminal = Some(Terminal::Part(new));
-            }
-            changed.push(id);
-            if !replaced.contains(&old) {
-                replaced.push(old);
+    /// Sizes the generic parts after a reimport, which may bring other flows, or parts that were chosen without the
+    /// project's flows. The parts that the project had before are replaced only if they are too small.
+    pub(crate) fn choose_generics_in_model(&mut self, id: SystemId, parts_before: &[PartId]) {
+        let system = &self[id];
+        let mut replacements = Vec::new();
+        for used in system.generic_uses() {
+            let part = &system.shared.catalogue[used.part];
+            let may_change = !parts_before.contains(&used.part) || part.load(used.flow) > MOST_LOAD;
+            if may_change
+                && system.network[used.section].modelled.is_some()
+                && let Some(resized) = part.other_size(&EVERY_SIZE, used.flow)
+            {
+                replacements.push((used, resized));
             }
         }
-        for part in replaced {
-            // It stays in the catalogue while another duct has it.
-            _ = self.remove_part(part);
+        self.replace_generics(id, &replacements);
+    }
+
+    /// Returns the sections that changed.
+    fn replace_generics(&mut self, system: SystemId, replacements: &[(GenericUse, Part)]) -> Vec<SectionId> {
+        if replacements.is_empty() {
+            return Vec::new();
+        }
+        // The parts are stocked all at once, since each change copies what the systems share.
+        let new_parts: Vec<PartId> =
+            self.change_shared(|shared| replacements.iter().map(|(_, part)| shared.stock(part)).collect());
+
+        let mut changed = Vec::new();
+        let mut old_parts = BTreeSet::new();
+        for ((used, _), new_part) in replacements.iter().zip(new_parts) {
+            self[system].network[used.section].replace_part(used.part, new_part);
+            changed.push(used.section);
+            old_parts.insert(used.part);
+        }
+        for part in old_parts {
+            self.remove_part_if_unused(part);
         }
         changed.dedup();
         changed

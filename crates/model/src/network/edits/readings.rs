@@ -1,34 +1,39 @@
-//! Site readings, and the settings that they belong to.
+//! Site readings. A reading belongs to the settings that it was taken with. When a setting changes, the reading is
+//! *retired*: it stays on record as an earlier reading.
 
 use strum::IntoEnumIterator;
 
 use crate::network::{ControlKind, Network, Section, SectionId, Source, System};
 
-/// Whether a control, a regulator or a fan that both have is set otherwise.
-fn is_reset(now: &Network, before: &Network, id: SectionId) -> bool {
-    let has_moved = |kind: ControlKind| match (now[id].control(kind), before[id].control(kind)) {
+/// Whether a duct's controls, regulator or fan are set otherwise than before.
+fn has_other_settings(now: &Network, before: &Network, id: SectionId) -> bool {
+    ControlKind::iter().any(|kind| has_control_moved(&now[id], &before[id], kind))
+        || now[id].regulator() != before[id].regulator()
+        || has_fan_changed(now.source(id), before.source(id))
+}
+
+fn has_control_moved(now: &Section, before: &Section, kind: ControlKind) -> bool {
+    match (now.control(kind), before.control(kind)) {
         (Some((now, _)), Some((before, _))) => now != before,
+        // Adding or removing an open damper counts as no change.
         (Some((setting, _)), None) | (None, Some((setting, _))) => {
             kind == ControlKind::Separator || setting.travel() > 0.0
         }
         (None, None) => false,
-    };
-    let is_fan_reset = match (now.source(id), before.source(id)) {
-        (Some(now), Some(before)) => {
-            // Giving the curve or the pressure of a fan that had neither describes the building, and changes nothing in it.
-            let is_described = before == Source::DesignFlow && now.gives_pressure();
-            now != before && !is_described
-        }
-        _ => false,
-    };
-    ControlKind::iter().any(has_moved) || is_fan_reset || now[id].regulator() != before[id].regulator()
+    }
+}
+
+fn has_fan_changed(now: Option<Source>, before: Option<Source>) -> bool {
+    let (Some(now), Some(before)) = (now, before) else { return false };
+    // Giving a curve or a pressure to a fan that had neither only describes the building, and changes nothing in it.
+    let is_only_described = before == Source::DesignFlow && now.gives_pressure();
+    now != before && !is_only_described
 }
 
 impl System {
     /// The sections that have a correction, or a site reading of any round.
     pub fn surveyed(&self) -> Vec<SectionId> {
-        let is_surveyed = |section: &Section| section.outlet.latest_reading().is_some() || section.correction.is_some();
-        self.network.ids().filter(|&id| is_surveyed(&self.network[id])).collect()
+        self.network.ids_where(|section| section.outlet.latest_reading().is_some() || section.correction.is_some())
     }
 
     pub fn has_readings(&self) -> bool {
@@ -36,15 +41,14 @@ impl System {
     }
 
     pub fn has_corrections(&self) -> bool {
-        self.network.ids().any(|id| self.network[id].correction.is_some())
+        self.network.sections().any(|section| section.correction.is_some())
     }
 
-    /// Readings belong to the settings that they were taken with. Under new ones they stay on record as earlier readings.
+    /// Turns the readings of the present round into earlier readings.
     pub fn retire_readings(&mut self) {
         self.measured_pressure = None;
-        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
-        self.has_unexplained_readings |= !read.is_empty();
-        for id in read {
+        for id in self.network.ids_where(|section| section.outlet.measured.is_some()) {
+            self.has_unexplained_readings = true;
             let outlet = &mut self.network[id].outlet;
             match outlet.first_reading {
                 None => outlet.first_reading = outlet.measured.take(),
@@ -53,7 +57,7 @@ impl System {
         }
     }
 
-    /// The same, for readings that the model has just been fitted to.
+    /// Retires readings that the model has just been fitted to, and that are therefore explained.
     pub fn retire_fitted_readings(&mut self) {
         if self.has_readings() {
             self.retire_readings();
@@ -64,15 +68,17 @@ impl System {
     /// Drops the readings of the present round.
     pub fn clear_readings(&mut self) {
         self.measured_pressure = None;
-        let read: Vec<_> = self.network.ids().filter(|&id| self.network[id].outlet.measured.is_some()).collect();
-        read.into_iter().for_each(|id| self.network[id].outlet.measured = None);
+        for id in self.network.ids_where(|section| section.outlet.measured.is_some()) {
+            self.network[id].outlet.measured = None;
+        }
     }
 
     /// Drops the readings of every round.
     pub fn forget_readings(&mut self) {
-        (self.measured_pressure, self.has_unexplained_readings) = (None, false);
+        self.measured_pressure = None;
+        self.has_unexplained_readings = false;
         for id in self.surveyed() {
-            self.network[id].outlet = self.network[id].outlet.unread();
+            self.network[id].outlet = self.network[id].outlet.without_readings();
         }
     }
 
@@ -81,13 +87,18 @@ impl System {
         if !self.has_readings() {
             return false;
         }
-        let (now, earlier) = (&self.network, &before.network);
-        let kept: Vec<SectionId> = now.ids().filter(|&id| earlier.contains(id)).collect();
-        let is_newly_read =
-            |&id: &SectionId| now[id].outlet.measured.is_some_and(|flow| Some(flow) != earlier[id].outlet.measured);
+        let now = &self.network;
+        let earlier = &before.network;
+        let kept_ducts = || now.ids().filter(|&id| earlier.contains(id));
+
+        let has_new_reading = kept_ducts()
+            .any(|id| now[id].outlet.measured.is_some() && now[id].outlet.measured != earlier[id].outlet.measured);
+        if has_new_reading {
+            return false;
+        }
+
         let have_filters_changed = self.shared.case.filters != before.shared.case.filters && self.has_filters();
-        let are_stale = !kept.iter().any(is_newly_read)
-            && (have_filters_changed || kept.iter().any(|&id| is_reset(now, earlier, id)));
+        let are_stale = have_filters_changed || kept_ducts().any(|id| has_other_settings(now, earlier, id));
         if are_stale {
             self.retire_readings();
         }
@@ -95,7 +106,8 @@ impl System {
     }
 
     pub fn clear_corrections(&mut self) {
-        let fitted: Vec<_> = self.network.ids().filter(|&id| self.network[id].correction.is_some()).collect();
-        fitted.into_iter().for_each(|id| self.network[id].correction = None);
+        for id in self.network.ids_where(|section| section.correction.is_some()) {
+            self.network[id].correction = None;
+        }
     }
 }

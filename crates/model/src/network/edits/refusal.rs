@@ -3,7 +3,7 @@
 use crate::network::{Fault, SeparatorObstacle};
 use crate::units::NumberError;
 
-/// A lone `String` is the name of the duct, the part or the level that stands in the way.
+/// Where a variant holds only a `String`, that is the name of the duct, the part or the level that stands in the way.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
     /// The edit would leave a value that validation refuses.
@@ -63,10 +63,10 @@ pub enum Refusal {
     PlansTooLarge { megabytes: u64 },
     #[error("Nothing was changed. {column} of {duct}: {cause}.")]
     UnreadableCell { column: &'static str, duct: String, cause: NumberError },
-    /// With the reader's message.
+    /// The text is the message of the file's reader.
     #[error("No reading was taken over: {0}.")]
     UnreadableReadings(String),
-    /// With the reader's message.
+    /// The text is the message of the schedule's reader.
     #[error("Nothing was pasted: {0}")]
     UnreadableClipboard(String),
 }

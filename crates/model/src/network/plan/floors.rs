@@ -1,134 +1,71 @@
-//! Repeats a floor on another level, fed by a riser.
+//! Copies a floor to another level, and feeds the copy by a riser.
 
 use std::collections::HashMap;
 
-use crate::network::document::names::Names;
+use crate::network::document::names::UniqueNames;
 use crate::network::{
-    End, FlowBasis, Level, LevelId, Network, Node, NodeId, PartKind, Project, Refusal, Room, RoomId, SectionId, Shared,
-    System, Tap, Terminal,
+    End, Fitting, Level, LevelId, Network, Node, NodeId, PartKind, Project, Refusal, Room, RoomId, SectionId, Shared,
+    System, Tap,
 };
 
-/// In metres: how far past the fan a new riser starts.
+/// How far past the fan a new riser starts, in metres.
 const PAST_FAN: f64 = 1.0;
 
-impl Network {
-    fn lies_on(&self, id: SectionId, level: LevelId) -> bool {
-        End::BOTH.into_iter().all(|end| self.node(id, end).level == Some(level))
+impl Project {
+    pub fn has_ducts_on(&self, level: LevelId) -> bool {
+        self.plans().any(|(_, system)| system.network.ids().any(|id| system.network.lies_on(id, level)))
     }
 
-    /// The ducts at whose far ends the floor gets its air: risers, or the first stretch past a fan that stands on it.
-    fn feeds(&mut self, level: LevelId) -> Vec<SectionId> {
-        let arrives = |&id: &SectionId| self.is_riser(id) && self.node(id, End::Far).level == Some(level);
-        let mut feeds: Vec<SectionId> = self.ids().filter(arrives).collect();
-        let Some(mut fan) = self.fans().next().filter(|&fan| self.lies_on(fan, level)) else { return feeds };
-        // Whatever else the air handler holds comes before the riser, and is not repeated.
-        let is_plant = |id: &SectionId| !self[*id].fittings.iter().all(|it| it.is_corner()) || self[*id].fan.is_some();
-        while let Some(next) =
-            self.run(fan).filter(|run| self.legs(fan).count() == 1 && is_plant(run) && !self.is_outlet(*run))
-        {
-            fan = next;
-        }
-        let (length, section) = (self.offset(fan).length(), &self[fan]);
-        let positions =
-            section.fittings.iter().map(|it| it.position.0).chain(section.fan.iter().map(|it| it.position.0));
-        let share = positions.fold(0.0, f64::max) + (PAST_FAN / length).min(0.5);
-        if self.riser_at(fan, |_| true).is_none() && (share < 1.0 || self.is_outlet(fan)) {
-            self.split(Tap { section: fan, share: share.min(0.9) });
-        }
-        feeds.push(fan);
-        feeds
+    /// How many terminals belong to this floor.
+    pub fn terminals_on(&self, level: LevelId) -> usize {
+        self.plans().map(|(_, system)| system.terminals_on(level)).sum()
     }
 
-    /// The ducts beyond `feed` on its level, each after its parent.
-    fn floor_beyond(&self, feed: SectionId, level: LevelId) -> Vec<SectionId> {
-        let (mut floor, mut pending) = (Vec::new(), vec![feed]);
-        while let Some(id) = pending.pop() {
-            let first = floor.len();
-            floor.extend(self.legs(id).map(|(leg, _)| leg).filter(|&leg| self.lies_on(leg, level)));
-            floor[first..].sort_unstable();
-            pending.extend(&floor[first..]);
+    /// Copies a floor's ducts and rooms, and also its plan if `to` has none. Terminals that a riser cannot feed are
+    /// left out.
+    pub fn copy_floor(&mut self, from: LevelId, to: LevelId) -> Result<(), Refusal> {
+        if from == to || self.has_ducts_on(to) {
+            return Err(Refusal::FloorHasDucts(self.shared().levels[to].name.clone()));
         }
-        floor
-    }
-
-    /// Follows the riser at `feed` through `levels`, and draws what it lacks. Returns the duct that ends on the last.
-    fn climb(&mut self, mut feed: SectionId, levels: &[LevelId]) -> Result<SectionId, Refusal> {
-        for &level in levels {
-            feed = match self.riser_at(feed, |other| other == level) {
-                Some(port) => self.joint(port.section, port.end).feeder.unwrap_or(port.section),
-                None => self.add_riser(Tap { section: feed, share: 1.0 }, level)?,
-            };
-        }
-        Ok(feed)
-    }
-
-    /// `nodes` has the twins of any nodes that are there already. Returns each duct's copy.
-    fn repeat(
-        &mut self,
-        ducts: &[SectionId],
-        mut nodes: HashMap<NodeId, NodeId>,
-        level: LevelId,
-    ) -> HashMap<SectionId, SectionId> {
-        let (mut names, mut numbers, mut copies) = (Names::of(self), HashMap::new(), HashMap::new());
-        let mut ordered = ducts.to_vec();
-        // Those that close rings go last, so that each node keeps its feeder.
-        ordered.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
-        for id in ordered {
-            let mut duct = self.duct(id);
-            duct.section.forget_origin();
-            duct.section.name = names.next_like(&duct.section.name, &mut numbers);
-            let ends = End::BOTH.map(|end| {
-                let node = Node { place: self.node(id, end).place, level: Some(level) };
-                *nodes.entry(self.node_id(id, end)).or_insert_with(|| self.add_node(node))
-            });
-            copies.insert(id, self.insert(duct, ends, self.direction(id)));
-        }
-        for (&id, &copy) in &copies {
-            let pair = self.joint(id, End::Far).in_line.and_then(|[a, b]| Some([*copies.get(&a)?, *copies.get(&b)?]));
-            self.joint_mut(copy, End::Far).in_line = pair;
-        }
-        copies
-    }
-
-    /// Fits a copied floor to the riser `top`. Where that is not at the floor's start, the stretch before the first tee goes.
-    fn fit_floor(&mut self, top: SectionId, level: LevelId) {
-        self.arrange();
-        let firsts: Vec<SectionId> =
-            self.legs(top).map(|(leg, _)| leg).filter(|&leg| self.lies_on(leg, level)).collect();
-        for first in firsts {
-            self[first].remove_corner();
-            self.fit_leg(first);
-        }
-        let bare = self.floor_beyond(top, level).into_iter().filter(|&id| self.is_outlet(id) && !self.is_terminal(id));
-        self.delete_all(&bare.filter_map(|id| self.dead_leg(id)).collect::<Vec<SectionId>>());
-    }
-
-    /// `way` has the levels from the next one to the copy's. Returns the copies.
-    fn copy_floor(&mut self, from: LevelId, way: &[LevelId], to: LevelId) -> Result<Vec<SectionId>, Refusal> {
-        let loose: Vec<SectionId> = self.loose_terminals().filter(|&id| self.lies_on(id, from)).collect();
-        let mut made: Vec<SectionId> = self.repeat(&loose, HashMap::new(), to).into_values().collect();
-        for feed in self.feeds(from) {
-            let floor = self.floor_beyond(feed, from);
-            if floor.is_empty() {
-                continue;
+        let riser_levels = self.shared().levels_passed(from, to);
+        let copied_rooms = self.change_shared(|shared| {
+            if shared.levels[to].underlay.is_none() {
+                shared.levels[to].underlay = shared.levels[from].underlay.clone();
             }
-            let has_riser = |id: &SectionId| self.riser_at(*id, |level| Some(&level) == way.first()).is_some();
-            let foot = [feed].iter().chain(&floor).copied().find(has_riser).unwrap_or(feed);
-            let top = self.climb(foot, way)?;
-            let shaft = HashMap::from([(self.node_id(foot, End::Far), self.node_id(top, End::Far))]);
-            made.extend(self.repeat(&floor, shaft, to).into_values());
-            self.fit_floor(top, to);
-            self.close_junction(feed, None);
+            shared.copy_rooms(from, to)
+        });
+
+        for system in self.systems_mut().filter(|system| system.network.is_on_plan()) {
+            for copy in system.network.copy_floor(from, &riser_levels, to)? {
+                match system.network[copy].room.and_then(|room| copied_rooms.get(&room)) {
+                    Some(&room) => system.network[copy].room = Some(room),
+                    None => system.put_in_room(copy, None),
+                }
+            }
         }
-        self.arrange();
-        made.retain(|&id| self.contains(id));
-        Ok(made)
+        Ok(())
+    }
+}
+
+impl System {
+    /// An intake or a discharge is not counted, since it belongs to the fan and serves all floors.
+    fn terminals_on(&self, level: LevelId) -> usize {
+        let network = &self.network;
+        let kind = self.kind();
+        let outlets_behind_fan = network.outlets().filter(|&id| network.direction(id) != kind).count();
+        let belongs_to_fan = |id: SectionId| {
+            let is_louvre =
+                network[id].terminal_part().is_some_and(|part| self.shared.catalogue[part].kind == PartKind::Louvre);
+            network.direction(id) != kind
+                && (outlets_behind_fan == 1 || is_louvre || network.operation(id).design.is_none())
+        };
+        network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level) && !belongs_to_fan(id)).count()
     }
 }
 
 impl Shared {
-    /// The levels that a riser passes after `from`, ending with `to`.
-    fn way(&self, from: LevelId, to: LevelId) -> Vec<LevelId> {
+    /// The levels that a riser reaches after it leaves `from`. The last of them is `to`.
+    fn levels_passed(&self, from: LevelId, to: LevelId) -> Vec<LevelId> {
         let mut levels = self.levels_upward();
         if self.levels[to].height < self.levels[from].height {
             levels.reverse();
@@ -137,81 +74,186 @@ impl Shared {
         beyond.take_while(|&level| level != to).chain([to]).collect()
     }
 
-    /// The room on `to` that stands for one of another level. It is added if there is none, as "Lab, Level 3" for both
-    /// "Lab" and "Lab, Level 2". `taken` has the twins of the floor's other rooms.
-    fn twin_room(&mut self, name: &str, to: LevelId, taken: &HashMap<RoomId, RoomId>) -> RoomId {
-        let without_level = |(_, level): (LevelId, &Level)| name.strip_suffix(level.name.as_str())?.strip_suffix(", ");
-        let stem = self.levels.iter().find_map(without_level).unwrap_or(name);
-        let level_name = self.levels[to].name.clone();
-        let is_free = |id: RoomId, levels: &[Option<LevelId>]| {
-            levels.contains(&self.rooms[id].level) && !taken.values().any(|&twin| twin == id)
-        };
-        if let Some(original) = self.rooms.find(|room| room.name == stem).filter(|&id| is_free(id, &[Some(to)])) {
-            return original;
+    /// Copies each room of a level, with its flows. Returns the copy of each room.
+    fn copy_rooms(&mut self, from: LevelId, to: LevelId) -> HashMap<RoomId, RoomId> {
+        let originals: Vec<RoomId> = self.rooms.ids().filter(|&id| self.rooms[id].level == Some(from)).collect();
+        let mut copies = HashMap::new();
+        for id in originals {
+            let original = self.rooms[id].clone();
+            let copy = self.room_for_copy(&original.name, to, &copies);
+            let name = self.rooms[copy].name.clone();
+            self.rooms[copy] = Room { name, level: Some(to), global_id: None, ..original };
+            self.case.set_room_flows(copy, self.case.room_flows(id));
+            copies.insert(id, copy);
         }
-        let (mut wanted, mut number) = (format!("{stem}, {level_name}"), 1);
-        while self.rooms.find(|room| room.name == wanted).is_some_and(|id| !is_free(id, &[Some(to), None])) {
+        copies
+    }
+
+    /// The room that becomes the copy, on the level `to`, of the room with this name. If there is none, it is added.
+    /// Both "Lab" and "Lab, Level 2" become "Lab, Level 3". `copies` has the rooms that are taken already.
+    fn room_for_copy(&mut self, name: &str, to: LevelId, copies: &HashMap<RoomId, RoomId>) -> RoomId {
+        let without_level = |level: &Level| name.strip_suffix(level.name.as_str())?.strip_suffix(", ");
+        let stem = self.levels.items().find_map(without_level).unwrap_or(name);
+        let is_taken = |id: RoomId| copies.values().any(|&copy| copy == id);
+
+        // The floor may be copied back to the level that it came from.
+        if let Some(id) = self.rooms.find(|room| room.name == stem)
+            && self.rooms[id].level == Some(to)
+            && !is_taken(id)
+        {
+            return id;
+        }
+
+        let level_name = &self.levels[to].name;
+        let mut new_name = format!("{stem}, {level_name}");
+        let mut number = 1;
+        while let Some(id) = self.rooms.find(|room| room.name == new_name)
+            && (is_taken(id) || self.rooms[id].level.is_some_and(|level| level != to))
+        {
             number += 1;
-            wanted = format!("{stem} {number}, {level_name}");
+            new_name = format!("{stem} {number}, {level_name}");
         }
-        self.room_named(&wanted)
+        self.room_named(&new_name)
     }
 }
 
-impl System {
-    /// The terminals that belong to a floor. An intake or a discharge belongs to the fan, and serves all floors.
-    fn terminals_on(&self, level: LevelId) -> usize {
-        let (network, kind) = (&self.network, self.kind());
-        let behind_fan = network.outlets().filter(|&id| network.direction(id) != kind).count();
-        let is_fans_own = |id: SectionId| {
-            let outlet = &network[id].outlet;
-            let is_louvre = matches!(outlet.terminal, Some(Terminal::Part(part)) if self.shared.catalogue[part].kind == PartKind::Louvre);
-            network.direction(id) != kind && (behind_fan == 1 || is_louvre || network.operation(id).design.is_none())
-        };
-        network.ids().filter(|&id| network.is_terminal(id) && network.lies_on(id, level) && !is_fans_own(id)).count()
-    }
-}
-
-impl Project {
-    pub fn has_ducts_on(&self, level: LevelId) -> bool {
-        self.plans().any(|(_, system)| system.network.ids().any(|id| system.network.lies_on(id, level)))
+impl Network {
+    fn lies_on(&self, id: SectionId, level: LevelId) -> bool {
+        End::BOTH.into_iter().all(|end| self.node(id, end).level == Some(level))
     }
 
-    pub fn terminals_on(&self, level: LevelId) -> usize {
-        self.plans().map(|(_, system)| system.terminals_on(level)).sum()
-    }
+    /// `riser_levels` are the levels that the riser reaches after it leaves `from`. Returns the copies.
+    fn copy_floor(&mut self, from: LevelId, riser_levels: &[LevelId], to: LevelId) -> Result<Vec<SectionId>, Refusal> {
+        let loose: Vec<SectionId> = self.loose_terminals().filter(|&id| self.lies_on(id, from)).collect();
+        let mut copies = self.copy_to_level(&loose, HashMap::new(), to);
 
-    /// With its rooms, and its plan if `to` has none. Terminals that the riser cannot feed are left out.
-    pub fn copy_floor(&mut self, from: LevelId, to: LevelId) -> Result<(), Refusal> {
-        if from == to || self.has_ducts_on(to) {
-            return Err(Refusal::FloorHasDucts(self.shared().levels[to].name.clone()));
-        }
-        let way = self.shared().way(from, to);
-        let rooms = self.change_shared(|shared| {
-            let plan = shared.levels[from].underlay.clone();
-            let level = &mut shared.levels[to];
-            level.underlay = level.underlay.take().or(plan);
-            let own: Vec<_> =
-                shared.rooms.iter().filter(|(_, it)| it.level == Some(from)).map(|(id, it)| (id, it.clone())).collect();
-            let mut rooms = HashMap::new();
-            for (id, room) in own {
-                let twin = shared.twin_room(&room.name, to, &rooms);
-                shared.rooms[twin] =
-                    Room { name: shared.rooms[twin].name.clone(), level: Some(to), global_id: None, ..room };
-                shared.case.set_room_flows(twin, shared.case.room_flows(id));
-                rooms.insert(id, twin);
+        for feed in self.floor_feeds(from) {
+            let floor = self.floor_beyond(feed, from);
+            if floor.is_empty() {
+                continue;
             }
-            rooms
-        });
-        for network in self.systems_mut().map(|system| &mut system.network).filter(|network| network.is_on_plan()) {
-            for copy in network.copy_floor(from, &way, to)? {
-                let section = &mut network[copy];
-                section.room = section.room.and_then(|room| rooms.get(&room).copied());
-                if section.room.is_none() {
-                    network.operation_mut(copy).basis = FlowBasis::Own;
-                }
-            }
+            // A riser that leaves the floor in the right direction is used again.
+            let has_riser = |&id: &SectionId| self.riser_at(id, |level| Some(&level) == riser_levels.first()).is_some();
+            let riser_foot = [feed].iter().chain(&floor).copied().find(has_riser).unwrap_or(feed);
+            let riser_top = self.continue_riser(riser_foot, riser_levels)?;
+
+            let shaft = HashMap::from([(self.node_id(riser_foot, End::Far), self.node_id(riser_top, End::Far))]);
+            copies.extend(self.copy_to_level(&floor, shaft, to));
+            self.fit_floor_to_riser(riser_top, to);
+            self.close_junction(feed, None);
         }
-        Ok(())
+        self.arrange();
+        copies.retain(|&id| self.contains(id));
+        Ok(copies)
+    }
+
+    /// The ducts at whose far ends a floor gets its air: risers, and the first stretch past a fan that stands on the
+    /// floor.
+    fn floor_feeds(&mut self, level: LevelId) -> Vec<SectionId> {
+        let mut feeds = self.id_list();
+        feeds.retain(|&id| self.is_riser(id) && self.node(id, End::Far).level == Some(level));
+
+        let first_fan = self.fans().next();
+        if let Some(fan) = first_fan
+            && self.lies_on(fan, level)
+        {
+            feeds.push(self.split_past_air_handler(fan));
+        }
+        feeds
+    }
+
+    /// Makes a joint for a riser just past the fan and whatever else its air handler holds, so that none of that is
+    /// copied. Returns the duct that ends at the joint.
+    fn split_past_air_handler(&mut self, fan: SectionId) -> SectionId {
+        let mut last = fan;
+        while let Some(run) = self.run(last)
+            && self.legs(last).count() == 1
+            && !self.is_outlet(run)
+            && (self.has_fan(run) || !self[run].fittings.iter().all(Fitting::is_corner))
+        {
+            last = run;
+        }
+
+        let last_part = self[last].part_positions().map(|position| position.0).fold(0.0, f64::max);
+        let share = last_part + (PAST_FAN / self.offset(last).length()).min(0.5);
+        if self.riser_at(last, |_| true).is_none() && (share < 1.0 || self.is_outlet(last)) {
+            self.split(Tap { section: last, share: share.min(0.9) });
+        }
+        last
+    }
+
+    /// The ducts beyond `feed` that lie on this level, each after its parent.
+    fn floor_beyond(&self, feed: SectionId, level: LevelId) -> Vec<SectionId> {
+        let mut floor = Vec::new();
+        let mut pending = vec![feed];
+        while let Some(id) = pending.pop() {
+            let mut legs = self.legs_on(id, level);
+            legs.sort_unstable();
+            floor.extend(&legs);
+            pending.extend(legs);
+        }
+        floor
+    }
+
+    fn legs_on(&self, id: SectionId, level: LevelId) -> Vec<SectionId> {
+        self.legs(id).map(|(leg, _)| leg).filter(|&leg| self.lies_on(leg, level)).collect()
+    }
+
+    /// Follows the riser at the end of `foot` through `levels`, and draws the pieces that it lacks. Returns the duct
+    /// that ends on the last level.
+    fn continue_riser(&mut self, foot: SectionId, levels: &[LevelId]) -> Result<SectionId, Refusal> {
+        let mut top = foot;
+        for &level in levels {
+            top = match self.riser_at(top, |other| other == level) {
+                Some(port) => self.joint(port.section, port.end).feeder.unwrap_or(port.section),
+                None => self.add_riser(Tap { section: top, share: 1.0 }, level)?,
+            };
+        }
+        Ok(top)
+    }
+
+    /// Copies ducts to a level, and returns the copies. `new_nodes` gives the copies of any nodes that exist already.
+    fn copy_to_level(
+        &mut self,
+        ducts: &[SectionId],
+        mut new_nodes: HashMap<NodeId, NodeId>,
+        level: LevelId,
+    ) -> Vec<SectionId> {
+        let mut originals = ducts.to_vec();
+        // The ducts that close rings go last, so that each node keeps its feeder.
+        originals.sort_by_key(|&id| (self.ring_closed_by(id).is_some(), id));
+
+        let mut names = UniqueNames::of(self);
+        let mut copies = HashMap::new();
+        for &id in &originals {
+            let mut duct = self.duct(id);
+            duct.section.forget_origin();
+            duct.section.name = names.next_like(&duct.section.name);
+            let nodes = End::BOTH.map(|end| {
+                let node = Node { place: self.node(id, end).place, level: Some(level) };
+                *new_nodes.entry(self.node_id(id, end)).or_insert_with(|| self.add_node(node))
+            });
+            copies.insert(id, self.insert(duct, nodes, self.direction(id)));
+        }
+
+        for &id in &originals {
+            self.joint_mut(copies[&id], End::Far).in_line = self.copies_in_line(id, &copies);
+        }
+        originals.iter().map(|id| copies[id]).collect()
+    }
+
+    /// Joins a copied floor properly to the top of its riser. If the riser is not where the original floor starts, the
+    /// copy of the stretch before the first tee leads nowhere, and is deleted.
+    fn fit_floor_to_riser(&mut self, riser_top: SectionId, level: LevelId) {
+        self.arrange();
+        for first in self.legs_on(riser_top, level) {
+            self[first].remove_corner();
+            self.fit_leg(first);
+        }
+
+        let mut bare_ends = self.floor_beyond(riser_top, level);
+        bare_ends.retain(|&id| self.is_outlet(id) && !self.is_terminal(id));
+        let dead_stretches: Vec<SectionId> = bare_ends.into_iter().filter_map(|id| self.run_out_start(id)).collect();
+        self.delete_all(&dead_stretches);
     }
 }

@@ -1,12 +1,11 @@
-//! Systems that are drawn to scale on a plan, and what follows from their drawing: lengths, and the rooms of terminals.
+//! What follows from a drawing that is to scale: the lengths of ducts, and the rooms of terminals.
 
 use crate::network::{
-    End, FlowBasis, Geometry, LengthBasis, LevelId, Network, Point, Project, RoomId, SectionId, Shared, System,
-    SystemId,
+    End, Geometry, LengthBasis, LevelId, Network, Point, Project, RoomId, SectionId, Shared, System, SystemId,
 };
 use crate::units::{Length, Quantity};
 
-/// In metres. Ends this close in the plan lie one above the other.
+/// In metres. Two ends that are this close in the plan lie one above the other.
 const PLUMB: f64 = 0.005;
 
 impl Network {
@@ -14,7 +13,7 @@ impl Network {
         self.geometry == Geometry::Plan
     }
 
-    /// Whether the plan shows it as a point: a riser, a drop, or a terminal with no duct yet.
+    /// Whether the plan shows the duct as a point: a riser, a drop, or a terminal with no duct yet.
     pub fn is_upright(&self, id: SectionId) -> bool {
         self.is_placed(id) && self.offset(id).length() < PLUMB
     }
@@ -23,28 +22,14 @@ impl Network {
         self.node(id, End::Near).level != self.node(id, End::Far).level && self.is_upright(id)
     }
 
-    /// As against the bare end of a duct that is still being drawn.
-    pub fn is_terminal(&self, id: SectionId) -> bool {
-        let section = &self[id];
-        let has_one = self.operation(id).design.is_some() || section.outlet.terminal.is_some();
-        ((has_one && !self.is_capped(id)) || section.has_modelled_terminal()) && self.is_outlet(id)
-    }
-
-    pub fn is_loose_terminal(&self, id: SectionId) -> bool {
-        self.is_open_at(id, End::Near) && self.is_open_at(id, End::Far) && !self.has_fan(id) && self.is_upright(id)
-    }
-
-    pub fn loose_terminals(&self) -> impl Iterator<Item = SectionId> + '_ {
-        self.roots.iter().copied().filter(|&id| self.is_loose_terminal(id))
-    }
-
-    /// Whether the drawing of `level` shows it. What is on no level shows on all, and None stands for all levels.
+    /// Whether the drawing of `level` shows the duct. A duct on no level shows on all, and `None` stands for all
+    /// levels.
     pub fn touches(&self, id: SectionId, level: Option<LevelId>) -> bool {
         level.is_none()
             || End::BOTH.into_iter().any(|end| self.node(id, end).level.is_none_or(|own| Some(own) == level))
     }
 
-    /// Puts the nodes that are on no level on this one.
+    /// Puts the nodes that are on no level on `level`.
     pub fn put_unplaced_on(&mut self, level: Option<LevelId>) {
         self.change_nodes(|node| node.level = node.level.or(level));
     }
@@ -56,59 +41,61 @@ impl Network {
 }
 
 impl System {
-    /// Of an end's floor.
+    /// The height of the floor that this end is on.
     pub fn height(&self, id: SectionId, end: End) -> Length {
         self.network.node(id, end).level.map_or(Length(0.0), |level| self.shared.levels[level].height)
     }
 
-    /// To the centimetre.
+    /// The length between the duct's two ends, to the centimetre, including any rise between levels.
     pub fn drawn_length(&self, id: SectionId) -> Length {
         let rise = self.height(id, End::Far) - self.height(id, End::Near);
         Length((self.network.offset(id).length().hypot(rise.0) * 100.0).round() / 100.0).storable()
     }
 
+    /// Gives each duct whose length follows the drawing its drawn length.
     pub(crate) fn follow_lengths(&mut self) {
-        let drawn = self.network.ids().filter(|&id| self.network[id].length_basis == LengthBasis::Drawn);
-        let lengths = drawn.filter(|&id| self.network.is_placed(id)).map(|id| (id, self.drawn_length(id)));
-        for (id, length) in lengths.filter(|&(id, length)| self.network[id].length != length).collect::<Vec<_>>() {
-            self.network[id].length = length;
+        for id in self.network.ids_where(|section| section.length_basis == LengthBasis::Drawn) {
+            let length = self.drawn_length(id);
+            if self.network.is_placed(id) && self.network[id].length != length {
+                self.network[id].length = length;
+            }
         }
     }
 
-    fn room_round(&self, id: SectionId) -> Option<RoomId> {
-        let node = self.network.node(id, End::Far);
+    /// The room whose outline encloses a terminal.
+    fn enclosing_room(&self, terminal: SectionId) -> Option<RoomId> {
+        let node = self.network.node(terminal, End::Far);
         self.shared.room_at(node.place?, node.level)
     }
 
-    /// A terminal changes its room when it crosses an outline, or an outline crosses it. A room chosen by hand stays.
+    /// A terminal changes its room when it crosses an outline, or when an outline crosses it. Until then, a room that
+    /// was chosen by hand stays.
     fn follow_rooms(&mut self, before: Option<&Self>) {
-        let outlines = |shared: &'_ Shared| {
-            shared.rooms.iter().map(|(id, it)| (id, it.level, it.outline.clone())).collect::<Vec<_>>()
-        };
-        let are_same = before.is_some_and(|before| outlines(&before.shared) == outlines(&self.shared));
-        for id in self.network.ids().filter(|&id| self.network.is_terminal(id)).collect::<Vec<SectionId>>() {
-            let old = before.filter(|before| before.network.contains(id) && before.network.is_terminal(id));
-            if are_same && old.is_some_and(|old| old.network.node(id, End::Far) == self.network.node(id, End::Far)) {
+        let are_outlines_same = before.is_some_and(|before| outlines(&before.shared).eq(outlines(&self.shared)));
+        for id in self.network.terminal_list() {
+            let earlier = before.filter(|before| before.network.contains(id) && before.network.is_terminal(id));
+            let is_in_place =
+                earlier.is_some_and(|earlier| earlier.network.node(id, End::Far) == self.network.node(id, End::Far));
+            if are_outlines_same && is_in_place {
                 continue;
             }
-            let (room, own) = (self.room_round(id), self.network[id].room);
-            let has_crossed = match old {
-                Some(old) => old.room_round(id) != room,
-                None => room.is_some() || own.is_some_and(|own| !self.shared.rooms[own].outline.is_empty()),
+
+            let enclosing = self.enclosing_room(id);
+            let assigned = self.network[id].room;
+            let has_crossed = match earlier {
+                Some(earlier) => earlier.enclosing_room(id) != enclosing,
+                // A new terminal outside every outline keeps its room only if that room has no outline.
+                None => enclosing.is_some() || assigned.is_some_and(|room| !self.shared.rooms[room].outline.is_empty()),
             };
-            if has_crossed && room != own {
-                self.put_in_room(id, room);
+            if has_crossed && enclosing != assigned {
+                self.put_in_room(id, enclosing);
             }
         }
     }
+}
 
-    /// In a room that has a flow of its own it shares that. Otherwise it keeps its flow.
-    pub fn put_in_room(&mut self, terminal: SectionId, room: Option<RoomId>) {
-        let shares =
-            room.is_some_and(|room| self.shared.case.room_flow(room, self.network.direction(terminal)).is_some());
-        self.network[terminal].room = room;
-        self.network.operation_mut(terminal).basis = if shares { FlowBasis::Room } else { FlowBasis::Own };
-    }
+fn outlines(shared: &Shared) -> impl Iterator<Item = (RoomId, Option<LevelId>, &[Point])> {
+    shared.rooms.iter().map(|(id, room)| (id, room.level, room.outline.as_slice()))
 }
 
 impl Project {
@@ -118,9 +105,11 @@ impl Project {
     }
 
     pub(crate) fn follow_drawing(&mut self, before: &Self) {
-        for id in self.plans().map(|(id, _)| id).collect::<Vec<SystemId>>() {
-            self[id].follow_lengths();
-            self[id].follow_rooms(before.contains(id).then(|| &before[id]));
+        for id in self.system_ids() {
+            if self[id].network.is_on_plan() {
+                self[id].follow_lengths();
+                self[id].follow_rooms(before.get(id));
+            }
         }
     }
 
@@ -131,7 +120,9 @@ impl Project {
             system.network.change_nodes(|node| node.place = node.place.map(scaled));
         }
         self.change_shared(|shared| {
-            shared.rooms.items_mut().flat_map(|room| &mut room.outline).for_each(|it| *it = scaled(*it))
+            for corner in shared.rooms.items_mut().flat_map(|room| &mut room.outline) {
+                *corner = scaled(*corner);
+            }
         });
     }
 }

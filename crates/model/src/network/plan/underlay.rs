@@ -6,11 +6,11 @@ use std::sync::Arc;
 use crate::network::{Lock, Point};
 use crate::units::{Angle, Fraction, Length, Quantity};
 
-/// It is kept whole, so that it travels with the project.
+/// The file of a plan. It is kept whole, so that it travels with the project.
 #[derive(PartialEq, Eq)]
 pub struct PlanFile {
     pub name: String,
-    /// Empty if the project's file had lost them.
+    /// This is empty if the project's file had lost the plan.
     pub bytes: Vec<u8>,
 }
 
@@ -26,29 +26,33 @@ impl AsRef<[u8]> for PlanFile {
     }
 }
 
+/// How well a plan's scale is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Calibration {
-    /// Good enough to show the plan, and not to draw on it.
+    /// The scale is good enough to show the plan, but not to draw on it.
     Guessed,
     Set,
 }
 
-/// A place on the sheet counts from its top left corner, in its own unit: a PDF's point, a pixel or a DXF's unit.
+/// One sheet of a plan, placed in the drawing.
+///
+/// A place on the sheet counts from its top left corner, in the sheet's own unit: a PDF's point, a pixel or a DXF's
+/// unit.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Underlay {
     pub file: Arc<PlanFile>,
-    /// From 0.
+    /// The page of the file, counted from 0.
     pub page: usize,
-    /// Of the sheet, in its own unit.
+    /// The sheet's width and height, in its own unit.
     pub size: Point,
-    /// What one unit of the sheet stands for.
+    /// The length in the building that one unit of the sheet stands for.
     pub unit: Length,
     /// What one unit measures on paper, if the file says.
     pub paper_unit: Option<Length>,
     pub calibration: Calibration,
     /// Where the middle of the sheet lies.
     pub centre: Point,
-    /// Clockwise.
+    /// How far the sheet is turned clockwise.
     pub turn: Angle,
     pub fade: Fraction,
     pub lock: Lock,
@@ -57,7 +61,7 @@ pub struct Underlay {
 impl Underlay {
     pub const USUAL_FADE: Fraction = Fraction(0.45);
 
-    /// With its top left corner at the origin.
+    /// A sheet with its top left corner at the origin.
     pub fn new(file: Arc<PlanFile>, page: usize, size: Point, unit: Length, calibration: Calibration) -> Self {
         let centre = (size * (unit.0 / 2.0)).rounded();
         Self {
@@ -74,7 +78,7 @@ impl Underlay {
         }
     }
 
-    /// The way that the sheet's top edge runs.
+    /// The direction of the sheet's top edge.
     pub fn heading(&self) -> Point {
         Point::toward(self.turn)
     }
@@ -89,12 +93,12 @@ impl Underlay {
         self.size * 0.5 + Point::new(offset.dot(self.heading()), offset.dot(self.heading().right()))
     }
 
-    /// Clockwise from the top left.
+    /// The sheet's corners in the drawing, clockwise from its top left corner.
     pub fn corners(&self) -> [Point; 4] {
         Point::default().rectangle_to(self.size).map(|corner| self.world_from_sheet(corner))
     }
 
-    /// Makes it `factor` times as large, with `fixed` staying where it is.
+    /// Makes the sheet `factor` times as large, with the point `fixed` staying where it is.
     pub fn rescale(&mut self, factor: f64, fixed: Point) {
         self.unit = (self.unit * factor).storable();
         self.centre = (fixed + (self.centre - fixed) * factor).rounded();

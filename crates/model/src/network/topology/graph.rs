@@ -1,5 +1,6 @@
 //! Nodes joined by ducts. No petgraph index leaves this file.
 
+use std::collections::HashSet;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
@@ -30,46 +31,49 @@ impl End {
 pub enum Counting {
     #[default]
     WithAir,
-    /// A list of nodes named its ends the other way round, or a ring's air passes it the other way.
+    /// The flow counts the other way: a file listed the duct's nodes against the air, or a ring's air passes it
+    /// backward.
     AgainstAir,
 }
 
 /// What the places of a network's nodes mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Geometry {
-    /// They only show how the ducts are joined.
+    /// The places only show how the ducts are joined.
     #[default]
     Schematic,
-    /// They are true places in the building.
+    /// The places are true places in the building.
     Plan,
 }
 
 /// Where a joint, or an end in open air, is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Node {
-    /// None until it is drawn.
+    /// The place is `None` until the node is drawn.
     pub place: Option<Point>,
     pub level: Option<LevelId>,
 }
 
+/// A node with all that the network knows about it.
 #[derive(Clone, Debug)]
 pub(crate) struct Joint {
     index: NodeIndex,
     node: Node,
     name: Option<Arc<str>>,
     /// How many ducts meet here.
-    degree: u32,
-    /// The duct by which it is reached first from the fan.
+    degree: usize,
+    /// The duct by which the node is reached first from the fan.
     pub feeder: Option<SectionId>,
     /// The two ducts that lie in line, if any do.
     pub in_line: Option<[SectionId; 2]>,
 }
 
-/// A duct in its place in the graph. Sections are shared between copies, so that an undo step costs only what it changed.
+/// A duct in its place in the graph. Sections are shared between copies, so that an undo step costs only what it
+/// changed.
 #[derive(Clone, Debug)]
-pub(crate) struct Entry {
+pub(crate) struct DuctEntry {
     edge: EdgeIndex,
-    /// The near one, then the far one.
+    /// The near node, and then the far node.
     nodes: [NodeId; 2],
     section: Arc<Section>,
     /// Supply if air is meant to move from its near end to its far end.
@@ -78,20 +82,23 @@ pub(crate) struct Entry {
     pub is_on_ring: bool,
 }
 
+/// An edge keeps its direction in the graph when its duct is turned round, so it records which end is which.
 #[derive(Clone, Copy, Debug)]
-struct Edge {
+struct EdgeLabel {
     duct: SectionId,
     /// The duct's end that lies at the edge's source.
     source: End,
 }
 
+/// The ducts of one system, and the nodes at which they meet. Index it with a [`SectionId`] to get that section.
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     /// Which ducts meet where.
-    graph: StableGraph<(), Edge>,
-    ducts: Register<SectionId, Entry>,
+    graph: StableGraph<(), EdgeLabel>,
+    ducts: Register<SectionId, DuctEntry>,
     joints: Register<NodeId, Joint>,
-    /// The ducts that no other feeds: the first fan's, those that start with it, and the first of each loose part.
+    /// The ducts that have no parent: the first fan's duct, any that start at the same node, and the first duct of each
+    /// part that is not joined to the rest.
     pub(crate) roots: Vec<SectionId>,
     pub geometry: Geometry,
     /// How the ducts run. All else here is what is built.
@@ -101,7 +108,6 @@ pub struct Network {
 impl Index<SectionId> for Network {
     type Output = Section;
 
-    #[inline]
     fn index(&self, id: SectionId) -> &Section {
         &self.entry(id).section
     }
@@ -116,38 +122,41 @@ impl IndexMut<SectionId> for Network {
 /// Equal networks list equal sections in the same order, joined in the same way.
 impl PartialEq for Network {
     fn eq(&self, other: &Self) -> bool {
-        let mut twins: Vec<Option<NodeId>> = vec![None; self.node_bound()];
-        let mut same_end = |mine: SectionId, theirs: SectionId, end: End| {
-            let twin = other.node_id(theirs, end);
-            *twins[self.node_id(mine, end).index()].get_or_insert(twin) == twin
-                && self.node(mine, end) == other.node(theirs, end)
-                && self.node_name(mine, end) == other.node_name(theirs, end)
-                && self.is_in_line(mine, end) == other.is_in_line(theirs, end)
-        };
-        self.len() == other.len()
-            && self.geometry == other.geometry
-            && self.case.wind == other.case.wind
-            && self.graph.node_count() == other.graph.node_count()
-            && self.ids().zip(other.ids()).all(|(mine, theirs)| {
-                let (a, b) = (self.entry(mine), other.entry(theirs));
-                (&a.section, a.direction, a.counting) == (&b.section, b.direction, b.counting)
-                    && self.operation(mine) == other.operation(theirs)
-                    && End::BOTH.into_iter().all(|end| same_end(mine, theirs, end))
-            })
+        if self.len() != other.len()
+            || self.graph.node_count() != other.graph.node_count()
+            || self.geometry != other.geometry
+            || self.case.wind != other.case.wind
+        {
+            return false;
+        }
+
+        // The ids may differ, so each node is paired with the other network's node when it is first met.
+        let mut paired_nodes = vec![None; self.node_bound()];
+        for (mine, theirs) in self.ids().zip(other.ids()) {
+            let is_same_duct = self[mine] == other[theirs]
+                && self.operation(mine) == other.operation(theirs)
+                && self.direction(mine) == other.direction(theirs)
+                && self.counting(mine) == other.counting(theirs);
+            if !is_same_duct {
+                return false;
+            }
+
+            for end in End::BOTH {
+                let their_node = other.node_id(theirs, end);
+                let is_same_end = *paired_nodes[self.node_index(mine, end)].get_or_insert(their_node) == their_node
+                    && self.node(mine, end) == other.node(theirs, end)
+                    && self.node_name(mine, end) == other.node_name(theirs, end)
+                    && self.is_in_line(mine, end) == other.is_in_line(theirs, end);
+                if !is_same_end {
+                    return false;
+                }
+            }
+        }
+        true
     }
 }
 
 impl Network {
-    pub(crate) fn with_capacity(ducts: usize) -> Self {
-        let nodes = ducts + 2;
-        Self {
-            graph: StableGraph::with_capacity(nodes, ducts),
-            ducts: Register::with_capacity(ducts),
-            joints: Register::with_capacity(nodes),
-            ..Self::default()
-        }
-    }
-
     pub fn len(&self) -> usize {
         self.graph.edge_count()
     }
@@ -156,15 +165,17 @@ impl Network {
         self.graph.edge_count() == 0
     }
 
+    /// The length of an array that has an entry for every [`SectionId::index`].
     pub fn id_bound(&self) -> usize {
         self.ducts.bound()
     }
 
+    /// The length of an array that has an entry for every [`NodeId::index`].
     pub fn node_bound(&self) -> usize {
         self.joints.bound()
     }
 
-    /// The duct of the first fan, or else any first duct.
+    /// The first fan's duct. In a network with no fan, it is the duct that everything else is reached from.
     pub fn root(&self) -> Option<SectionId> {
         self.roots.first().copied()
     }
@@ -173,21 +184,37 @@ impl Network {
         self.ducts.get(id).is_some()
     }
 
-    /// In the order of the file.
+    /// Every duct, in the order in which the ducts were added.
     pub fn ids(&self) -> impl Iterator<Item = SectionId> + Clone + '_ {
-        self.ducts.iter().map(|(id, _)| id)
+        self.ducts.ids()
     }
 
-    #[inline]
-    pub(crate) fn entry(&self, id: SectionId) -> &Entry {
+    /// The same ids as a list, for a loop that changes the network.
+    pub(crate) fn id_list(&self) -> Vec<SectionId> {
+        self.ids().collect()
+    }
+
+    pub(crate) fn ids_where(&self, is_wanted: impl Fn(&Section) -> bool) -> Vec<SectionId> {
+        self.ids().filter(|&id| is_wanted(&self[id])).collect()
+    }
+
+    pub(crate) fn sections(&self) -> impl Iterator<Item = &Section> {
+        self.ids().map(|id| &self[id])
+    }
+
+    /// Both ends of every duct.
+    pub(crate) fn all_ends(&self) -> impl Iterator<Item = (SectionId, End)> {
+        self.ids().flat_map(|id| End::BOTH.map(|end| (id, end)))
+    }
+
+    pub(crate) fn entry(&self, id: SectionId) -> &DuctEntry {
         &self.ducts[id]
     }
 
-    pub(crate) fn entry_mut(&mut self, id: SectionId) -> &mut Entry {
+    pub(crate) fn entry_mut(&mut self, id: SectionId) -> &mut DuctEntry {
         &mut self.ducts[id]
     }
 
-    #[inline]
     pub(crate) fn joint(&self, id: SectionId, end: End) -> &Joint {
         &self.joints[self.node_id(id, end)]
     }
@@ -197,9 +224,12 @@ impl Network {
         &mut self.joints[node]
     }
 
-    #[inline]
     pub fn node_id(&self, id: SectionId, end: End) -> NodeId {
         self.ducts[id].nodes[end as usize]
+    }
+
+    pub(crate) fn node_index(&self, id: SectionId, end: End) -> usize {
+        self.node_id(id, end).index()
     }
 
     pub fn node(&self, id: SectionId, end: End) -> &Node {
@@ -207,10 +237,10 @@ impl Network {
     }
 
     pub fn node_mut(&mut self, id: SectionId, end: End) -> &mut Node {
-        self.listed_node_mut(self.node_id(id, end))
+        self.node_by_id_mut(self.node_id(id, end))
     }
 
-    pub(crate) fn listed_node_mut(&mut self, node: NodeId) -> &mut Node {
+    pub(crate) fn node_by_id_mut(&mut self, node: NodeId) -> &mut Node {
         &mut self.joints[node].node
     }
 
@@ -222,6 +252,24 @@ impl Network {
         &mut self.joints[node].name
     }
 
+    pub fn name_node(&mut self, id: SectionId, end: End, name: Option<String>) {
+        *self.node_name_mut(self.node_id(id, end)) = name.map(Into::into);
+    }
+
+    /// Replaces the level of each node that has a level. The nodes are met in the order of their ducts.
+    pub fn change_levels(&mut self, mut change: impl FnMut(LevelId) -> LevelId) {
+        let mut changed = HashSet::new();
+        for id in self.id_list() {
+            for end in End::BOTH {
+                if let Some(level) = self.node(id, end).level
+                    && changed.insert(self.node_id(id, end))
+                {
+                    self.node_mut(id, end).level = Some(change(level));
+                }
+            }
+        }
+    }
+
     pub(crate) fn change_nodes(&mut self, change: impl Fn(&mut Node)) {
         for joint in self.joints.items_mut() {
             change(&mut joint.node);
@@ -229,50 +277,45 @@ impl Network {
     }
 
     /// Every duct at this end of `id`, itself included, with the end that it has there. They come in no set order.
-    #[inline]
     pub fn meeting(&self, id: SectionId, end: End) -> impl Iterator<Item = (SectionId, End)> + '_ {
         let node = self.joint(id, end).index;
         let edges = move |way| self.graph.edges_directed(node, way).map(|edge| *edge.weight());
-        edges(Outgoing).map(|it| (it.duct, it.source)).chain(edges(Incoming).map(|it| (it.duct, it.source.other())))
+        let outgoing = edges(Outgoing).map(|label| (label.duct, label.source));
+        let incoming = edges(Incoming).map(|label| (label.duct, label.source.other()));
+        outgoing.chain(incoming)
     }
 
-    #[inline]
+    /// Whether no other duct meets this end.
     pub fn is_open_at(&self, id: SectionId, end: End) -> bool {
         self.joint(id, end).degree == 1
     }
 
     /// Whether three or more ducts meet at this end.
-    #[inline]
     pub fn is_fork_at(&self, id: SectionId, end: End) -> bool {
         self.joint(id, end).degree > 2
     }
 
-    #[inline]
+    /// Whether this duct is one of the two that lie in line at this end.
     pub fn is_in_line(&self, id: SectionId, end: End) -> bool {
         self.joint(id, end).in_line.is_some_and(|pair| pair.contains(&id))
     }
 
-    #[inline]
     pub fn has_fan(&self, id: SectionId) -> bool {
         self[id].fan.is_some()
     }
 
-    #[inline]
     pub fn direction(&self, id: SectionId) -> Direction {
         self.entry(id).direction
     }
 
     pub fn set_counting(&mut self, id: SectionId, counting: Counting) {
-        if self.counting(id) != counting {
-            self.entry_mut(id).counting = counting;
-        }
+        self.entry_mut(id).counting = counting;
     }
 
     pub fn counting(&self, id: SectionId) -> Counting {
         self.entry(id).counting
     }
 
-    #[inline]
     pub fn is_on_ring(&self, id: SectionId) -> bool {
         self.entry(id).is_on_ring
     }
@@ -295,7 +338,7 @@ impl Network {
         Duct { section: self[id].clone(), operation: self.operation(id) }
     }
 
-    /// What stays the same stays shared with the undo steps.
+    /// Replaces a duct. Whatever is unchanged stays shared with the undo steps.
     pub fn set_duct(&mut self, id: SectionId, Duct { section, operation }: Duct) {
         if section != self[id] {
             self.entry_mut(id).section = Arc::new(section);
@@ -312,23 +355,21 @@ impl Network {
         outcome
     }
 
-    /// It feeds its far node, if nothing does yet.
+    /// Adds a duct between two nodes. It becomes the feeder of its far node, unless that node has a feeder.
     pub(crate) fn insert(&mut self, duct: Duct, [near, far]: [NodeId; 2], direction: Direction) -> SectionId {
         let id = SectionId::at(self.ducts.bound());
         *self.operation_mut(id) = duct.operation;
-        self.ducts.add(Entry {
-            edge: self.graph.add_edge(
-                self.joints[near].index,
-                self.joints[far].index,
-                Edge { duct: id, source: End::Near },
-            ),
+        let label = EdgeLabel { duct: id, source: End::Near };
+        self.ducts.add(DuctEntry {
+            edge: self.graph.add_edge(self.joints[near].index, self.joints[far].index, label),
             nodes: [near, far],
             section: Arc::new(duct.section),
             direction,
             counting: Counting::WithAir,
             is_on_ring: false,
         });
-        [near, far].into_iter().for_each(|node| self.joints[node].degree += 1);
+        self.joints[near].degree += 1;
+        self.joints[far].degree += 1;
         self.joints[far].feeder.get_or_insert(id);
         id
     }
@@ -339,7 +380,7 @@ impl Network {
         self.swap_ends(id);
     }
 
-    /// The same, with its section left as it is.
+    /// Swaps a duct's near and far nodes, but leaves the positions and inlets in its section as they are.
     pub(crate) fn swap_ends(&mut self, id: SectionId) {
         let duct = &mut self.ducts[id];
         duct.nodes.reverse();
@@ -360,24 +401,28 @@ impl Network {
     }
 
     pub(crate) fn move_end(&mut self, id: SectionId, end: End, to: NodeId) {
-        let (left, kept) = (self.node_id(id, end), self.joint(id, end.other()).index);
+        let from = self.node_id(id, end);
+        let kept = self.joint(id, end.other()).index;
         let duct = &mut self.ducts[id];
         self.graph.remove_edge(duct.edge);
-        duct.edge = self.graph.add_edge(kept, self.joints[to].index, Edge { duct: id, source: end.other() });
+        duct.edge = self.graph.add_edge(kept, self.joints[to].index, EdgeLabel { duct: id, source: end.other() });
         duct.nodes[end as usize] = to;
-        if left != to {
+        if from != to {
             self.joints[to].degree += 1;
-            self.leave(left, id);
+            self.leave(from, id);
         }
         if end == End::Far {
             self.joints[to].feeder.get_or_insert(id);
         }
     }
 
+    /// Removes one duct, and leaves the ducts beyond it.
     pub(crate) fn remove_one(&mut self, id: SectionId) {
         let Some(duct) = self.ducts.remove(id) else { return };
         self.graph.remove_edge(duct.edge);
-        duct.nodes.into_iter().for_each(|node| self.leave(node, id));
+        for node in duct.nodes {
+            self.leave(node, id);
+        }
         self.roots.retain(|&root| root != id);
     }
 }

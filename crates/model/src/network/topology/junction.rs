@@ -11,69 +11,77 @@ pub struct Port {
     pub end: End,
 }
 
+impl Port {
+    pub(crate) fn both_ends(section: SectionId) -> [Self; 2] {
+        End::BOTH.map(|end| Self { section, end })
+    }
+
+    /// The same duct's other end.
+    pub(crate) fn other_end(self) -> Self {
+        Self { end: self.end.other(), ..self }
+    }
+}
+
 impl Network {
-    /// Whether air is meant to enter the node by this port.
-    #[inline]
+    /// Whether air is meant to enter the node through this end.
     pub fn delivers(&self, port: Port) -> bool {
         (self.direction(port.section) == Direction::Supply) == (port.end == End::Far)
     }
 
-    #[inline]
+    /// Every end at the same node, this end included.
     pub fn ports_with(&self, port: Port) -> impl Iterator<Item = Port> + '_ {
         self.meeting(port.section, port.end).map(|(section, end)| Port { section, end })
     }
 
-    /// The port that is reached first from the fan.
+    /// The end at this node that is reached first from the fan.
     pub(crate) fn first_port(&self, port: Port) -> Port {
-        match self.joint(port.section, port.end).feeder {
-            Some(section) => Port { section, end: End::Far },
-            None => {
-                let here = self.node_id(port.section, port.end);
-                self.roots
-                    .iter()
-                    .find(|&&root| self.node_id(root, End::Near) == here)
-                    .map_or(port, |&section| Port { section, end: End::Near })
-            }
+        if let Some(section) = self.joint(port.section, port.end).feeder {
+            return Port { section, end: End::Far };
+        }
+        let node = self.node_id(port.section, port.end);
+        match self.roots.iter().find(|&&root| self.node_id(root, End::Near) == node) {
+            Some(&section) => Port { section, end: End::Near },
+            None => port,
         }
     }
 
-    /// The one port whose air goes the other way from all the rest, if they are several and the first is among them.
-    pub(crate) fn lone_port(&self, first: Port) -> Option<Port> {
+    /// At a fork, the only end whose air goes the opposite way from that of the `first` end. It is `None` if there are
+    /// several such ends, as at an ordinary tee.
+    pub(crate) fn lone_opposite_port(&self, first: Port) -> Option<Port> {
         if !self.is_fork_at(first.section, first.end) {
             return None;
         }
-        let (delivers, mut lone) = (self.delivers(first), None);
-        for port in self.ports_with(first) {
-            if self.delivers(port) != delivers && lone.replace(port).is_some() {
-                return None;
-            }
-        }
-        lone
+        let mut opposite = self.ports_with(first).filter(|&port| self.delivers(port) != self.delivers(first));
+        let lone = opposite.next()?;
+        if opposite.next().is_none() { Some(lone) } else { None }
     }
 
-    /// The port that carries the others' air: the one that is reached first, except where several streams join into
-    /// another or part from it. That one is common unless it is the branch between two ducts in line, as on a ring.
+    /// The end that carries the air of all the others at this node.
+    ///
+    /// Usually that is the end which is reached first. Where several streams join into one other duct, or part from
+    /// it, that duct is common instead, unless it is the branch between two ducts in line, as on a ring.
     pub fn common_port(&self, port: Port) -> Port {
         let first = self.first_port(port);
-        let is_common =
-            |lone: &Port| self.joint(lone.section, lone.end).in_line.is_none_or(|pair| pair.contains(&lone.section));
-        self.lone_port(first).filter(is_common).unwrap_or(first)
+        let Some(lone) = self.lone_opposite_port(first) else { return first };
+        match self.joint(lone.section, lone.end).in_line {
+            Some(pair) if !pair.contains(&lone.section) => first,
+            _ => lone,
+        }
     }
 
-    /// What `port` is to the `common` port of its node.
+    /// Whether `port` is the run or a branch of the `common` end of its node.
     pub fn leg_at(&self, port: Port, common: Port) -> Leg {
         let is_run = self.is_in_line(port.section, port.end) && self.is_in_line(common.section, common.end);
         if is_run { Leg::Run } else { Leg::Branch }
     }
 
-    /// What the duct is at this end, unless that is open or it is the common duct there.
+    /// Whether the duct is a run or a branch at this end. It is neither at an open end, or where it is the common duct.
     pub fn role(&self, section: SectionId, end: End) -> Option<Leg> {
         let port = Port { section, end };
         let common = self.common_port(port);
-        (common != port).then(|| self.leg_at(port, common))
+        if common == port { None } else { Some(self.leg_at(port, common)) }
     }
 
-    #[inline]
     pub fn inlet(&self, port: Port) -> &Inlet {
         let section = &self[port.section];
         if port.end == End::Near { &section.inlet } else { &section.far_inlet }

@@ -1,10 +1,21 @@
-//! How the ducts are joined, and what follows from that: near ends, junctions, rings and design flows.
+//! How the ducts are joined, and what follows from that.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `graph` | The graph of nodes and ducts |
+//! | `tree` | The network as a tree that grows from its fan |
+//! | `junction` | The roles of the ducts at a node |
+//! | `arrange` | Finding each duct's near end, and the rings |
+//! | `directions` | Finding which way each duct's air is meant to move |
+//! | `design_flows` | Summing the design flows |
+//! | `spacing` | The straight duct before each fitting |
+//! | `disjoint_sets` | Sorting things into connected groups |
 
-pub(crate) mod arrange;
-pub(crate) mod design;
-pub(crate) mod graph;
-pub(crate) mod junction;
+pub(super) mod arrange;
+pub(super) mod design_flows;
+pub(super) mod directions;
+pub(super) mod disjoint_sets;
+pub(super) mod graph;
+pub(super) mod junction;
 pub mod spacing;
-pub(crate) mod tree;
-pub(crate) mod unlisted;
-pub(crate) mod zones;
+pub(super) mod tree;

@@ -1,51 +1,54 @@
-//! A network as it is met walking out from its fan: each duct has one *parent*, the duct that feeds its near end.
+//! A network as a tree that grows from its first fan.
 //!
-//! A duct whose far end another one feeds *closes a ring*. Nothing hangs from it.
+//! Each duct has one *parent*, the duct that feeds its near end. The ducts that have the same parent are its *legs*.
+//! A duct whose far end is fed by another duct *closes a ring*, and has no legs. Nothing here recurses, since a chain
+//! of ducts may be a million long.
 
 use super::graph::{End, Network};
 use crate::network::{Point, SectionId};
 use crate::physics::tee::Leg;
 
 impl Network {
-    /// None for a duct that starts with the first fan's.
-    #[inline]
+    /// The duct that feeds the near end. The first fan's duct has none.
     pub fn parent(&self, id: SectionId) -> Option<SectionId> {
         self.joint(id, End::Near).feeder
     }
 
-    /// The duct that feeds the far end of `id`, if that is another.
-    #[inline]
+    /// If this duct closes a ring, the other duct that feeds its far end.
     pub fn ring_closed_by(&self, id: SectionId) -> Option<SectionId> {
         self.joint(id, End::Far).feeder.filter(|&feeder| feeder != id)
     }
 
-    /// None for a duct with no parent.
+    /// Whether the duct is its parent's run or a branch. It is `None` for a duct with no parent.
     pub fn leg(&self, id: SectionId) -> Option<Leg> {
         let joint = self.joint(id, End::Near);
-        let feeder = joint.feeder?;
-        Some(if joint.in_line.is_some_and(|pair| pair == [feeder, id] || pair == [id, feeder]) {
-            Leg::Run
-        } else {
-            Leg::Branch
-        })
+        let parent = joint.feeder?;
+        let is_run = joint.in_line.is_some_and(|pair| pair == [parent, id] || pair == [id, parent]);
+        Some(if is_run { Leg::Run } else { Leg::Branch })
+    }
+
+    /// The duct's parent, if the duct is this kind of leg.
+    pub(crate) fn parent_if(&self, id: SectionId, leg: Leg) -> Option<SectionId> {
+        if self.leg(id) == Some(leg) { self.parent(id) } else { None }
+    }
+
+    /// Whether this is another duct than the first fan's, but starts at the same node.
+    pub(crate) fn starts_behind_root(&self, id: SectionId) -> bool {
+        self.root().is_some_and(|root| root != id && self.node_id(root, End::Near) == self.node_id(id, End::Near))
     }
 
     /// Whether a fan sits right at this end, in open air.
-    #[inline]
     pub fn is_bare_at(&self, id: SectionId, end: End) -> bool {
         let position = if end == End::Near { 0.0 } else { 1.0 };
-        self.has_fan(id)
-            && self[id].fan.as_ref().is_some_and(|fan| fan.position.0 == position)
-            && self.is_open_at(id, end)
+        self[id].fan.as_ref().is_some_and(|fan| fan.position.0 == position) && self.is_open_at(id, end)
     }
 
     /// Whether its far end is in open air, to give air or to take it.
-    #[inline]
     pub fn is_outlet(&self, id: SectionId) -> bool {
         self.is_open_at(id, End::Far) && !self.is_bare_at(id, End::Far)
     }
 
-    /// The end that the section's outlet and terminal describe. Only the first fan's duct can have it near.
+    /// The end that the section's outlet and terminal describe. Only in the first fan's duct can that be the near end.
     pub fn open_end(&self, id: SectionId) -> Option<End> {
         [End::Far, End::Near].into_iter().find(|&end| self.is_open_at(id, end) && !self.is_bare_at(id, end))
     }
@@ -54,21 +57,34 @@ impl Network {
         self.ids().filter(|&id| self.is_outlet(id))
     }
 
-    /// The first fan first.
+    /// The ducts that have a fan, starting with the first fan's.
     pub fn fans(&self) -> impl Iterator<Item = SectionId> + '_ {
         let root = self.root();
-        root.into_iter().chain(self.ids().filter(move |&id| Some(id) != root)).filter(|&id| self.has_fan(id))
+        let others = self.ids().filter(move |&id| Some(id) != root);
+        root.into_iter().chain(others).filter(|&id| self.has_fan(id))
     }
 
-    /// Whether it has no ring, and no fan but a bare one at its start.
+    pub(crate) fn has_any_fan(&self) -> bool {
+        self.fans().next().is_some()
+    }
+
+    pub(crate) fn has_several_fans(&self) -> bool {
+        self.fans().nth(1).is_some()
+    }
+
+    /// Whether the network is in one piece, has no ring, and has only one fan, which is bare and at its start.
     pub fn is_plain_tree(&self) -> bool {
-        matches!(self.roots[..], [root] if self.is_bare_at(root, End::Near) && self.ids().all(|id| !self.is_on_ring(id) && (id == root || !self.has_fan(id))))
+        let [root] = self.roots[..] else { return false };
+        self.is_bare_at(root, End::Near)
+            && self.ids().all(|id| !self.is_on_ring(id) && (id == root || !self.has_fan(id)))
     }
 
-    /// The ducts whose parent it is, in no set order.
+    /// The ducts whose parent this duct is, in no set order.
     pub fn legs(&self, id: SectionId) -> impl Iterator<Item = (SectionId, Leg)> + '_ {
-        let (feeds, run) = (self.ring_closed_by(id).is_none(), self.in_line_beyond(id));
-        let leaving = self.meeting(id, End::Far).take_while(move |_| feeds).filter(|&(_, end)| end == End::Near);
+        let run = self.in_line_beyond(id);
+        // A duct that closes a ring has no legs, however many ducts meet at its far end.
+        let most = if self.ring_closed_by(id).is_some() { 0 } else { usize::MAX };
+        let leaving = self.meeting(id, End::Far).take(most).filter(|&(_, end)| end == End::Near);
         leaving.map(move |(leg, _)| (leg, if Some(leg) == run { Leg::Run } else { Leg::Branch }))
     }
 
@@ -80,6 +96,7 @@ impl Network {
         }
     }
 
+    /// The leg that goes straight on from this duct.
     pub fn run(&self, id: SectionId) -> Option<SectionId> {
         self.in_line_beyond(id).filter(|&run| self.parent(run) == Some(id))
     }
@@ -88,31 +105,28 @@ impl Network {
         self.legs(id).filter(|&(_, leg)| leg == Leg::Branch).map(|(child, _)| child)
     }
 
-    /// Appends the sections that leave `id`: branches in file order, then the run.
-    pub fn push_children(&self, id: SectionId, list: &mut Vec<SectionId>) {
-        if self.is_open_at(id, End::Far) {
-            return;
-        }
-        let (first, mut run) = (list.len(), None);
-        for (child, leg) in self.legs(id) {
-            if leg == Leg::Run { run = Some(child) } else { list.push(child) }
-        }
-        list[first..].sort_unstable();
-        list.extend(run);
+    /// The branches of this duct, in the order in which they were added.
+    pub(crate) fn sorted_branches(&self, id: SectionId) -> Vec<SectionId> {
+        let mut branches: Vec<SectionId> = self.branches(id).collect();
+        branches.sort_unstable();
+        branches
     }
 
-    fn walk_all(&self, mut pending: Vec<SectionId>) -> Vec<SectionId> {
-        let mut order: Vec<SectionId> = Vec::new();
-        while let Some(id) = pending.pop() {
+    /// Walks depth first from the ducts on a stack.
+    fn walk_all(&self, mut stack: Vec<SectionId>) -> Vec<SectionId> {
+        let mut order = Vec::new();
+        while let Some(id) = stack.pop() {
             order.push(id);
-            let first = pending.len();
-            self.push_children(id, &mut pending);
-            pending[first..].reverse();
+            // The run must come off the stack last, and the branches in the order in which they were added.
+            let mut legs: Vec<(SectionId, Leg)> = self.legs(id).collect();
+            legs.sort_unstable_by_key(|&(child, leg)| (leg == Leg::Run, child));
+            stack.extend(legs.into_iter().rev().map(|(child, _)| child));
         }
         order
     }
 
-    /// `top` and everything beyond it, as one meets them walking along each duct: a branch, then on along the run.
+    /// `top` and everything beyond it, as a person meets them who walks along each duct: first the branches of a
+    /// junction, and then its run.
     pub fn walk_from(&self, top: SectionId) -> Vec<SectionId> {
         self.walk_all(vec![top])
     }
@@ -120,18 +134,6 @@ impl Network {
     /// Every duct, each after its parent.
     pub fn walk(&self) -> Vec<SectionId> {
         self.walk_all(self.roots.iter().rev().copied().collect())
-    }
-
-    /// Every duct, each after its parent and otherwise in no set order, which is quicker than [`Self::walk`].
-    pub(crate) fn parents_first(&self) -> Vec<SectionId> {
-        let (mut order, mut pending) = (Vec::with_capacity(self.len()), self.roots.clone());
-        while let Some(id) = pending.pop() {
-            order.push(id);
-            if !self.is_open_at(id, End::Far) && self.ring_closed_by(id).is_none() {
-                self.meeting(id, End::Far).filter(|&(_, end)| end == End::Near).for_each(|(leg, _)| pending.push(leg));
-            }
-        }
-        order
     }
 
     pub fn walk_outlets(&self) -> Vec<SectionId> {
@@ -143,6 +145,7 @@ impl Network {
         std::iter::successors(Some(id), |&id| self.parent(id))
     }
 
+    /// Whether both its ends have a place in the drawing.
     pub fn is_placed(&self, id: SectionId) -> bool {
         End::BOTH.into_iter().all(|end| self.node(id, end).place.is_some())
     }
@@ -155,7 +158,11 @@ impl Network {
         self.node(id, End::Near).place.unwrap_or_default() + self[id].shift
     }
 
-    /// From its start to its end, as drawn.
+    pub(crate) fn drawn_end(&self, id: SectionId) -> Point {
+        self.drawn_start(id) + self.offset(id)
+    }
+
+    /// The offset from its start to its end, as drawn. A duct that is not drawn yet counts as heading east.
     pub fn offset(&self, id: SectionId) -> Point {
         match self.node(id, End::Far).place {
             Some(end) if self.is_placed(id) => end - self.drawn_start(id),

@@ -7,7 +7,8 @@ use super::spectrum::{Levels, Sound};
 use crate::units::{Decibel, Quantity, Weighted, trimmed};
 
 const STEPS_PER_DECIBEL: f64 = 100.0;
-const LARGEST: f64 = 300.0;
+/// In dB. It keeps the steps within an `i16`.
+const LARGEST_LEVEL: f64 = 300.0;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum BandsError {
@@ -17,7 +18,7 @@ pub enum BandsError {
     NoLevel(String),
 }
 
-/// In hundredths of a dB, so that a silencer makes a fitting no larger.
+/// A level or a loss in each band. The values are kept in hundredths of a dB, so that they are saved exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bands([i16; 8]);
 
@@ -26,8 +27,9 @@ impl Bands {
         Self(levels.map(|level| (level * STEPS_PER_DECIBEL).round() as i16))
     }
 
+    /// Takes levels from a user, who must give eight.
     pub fn checked(levels: &[f64]) -> Result<Self, BandsError> {
-        match levels.iter().find(|level| !(-LARGEST..=LARGEST).contains(*level)) {
+        match levels.iter().find(|level| !(-LARGEST_LEVEL..=LARGEST_LEVEL).contains(*level)) {
             Some(level) => Err(BandsError::NoLevel(trimmed(*level, 6))),
             None => levels.try_into().map(Self::of).map_err(|_| BandsError::Count(levels.len())),
         }
@@ -37,7 +39,7 @@ impl Bands {
         self.0.map(|steps| f64::from(steps) / STEPS_PER_DECIBEL)
     }
 
-    /// The first value beyond these bounds.
+    /// The first value outside these bounds, if there is any.
     pub fn outside(self, least: f64, most: f64) -> Option<Decibel> {
         self.levels().into_iter().find(|level| !(least..=most).contains(level)).map(Decibel)
     }
@@ -48,25 +50,31 @@ impl Bands {
     }
 }
 
-/// Spaces, semicolons or slashes part the values. So do commas, unless they are decimal marks among spaces.
-fn numbers(text: &str) -> Result<Vec<f64>, BandsError> {
-    let is_gap = |c: char| c.is_whitespace() || ";/".contains(c);
-    let commas_part = !text.contains(is_gap) && text.matches(',').nth(1).is_some();
-    let words = text.split(|c: char| is_gap(c) || (commas_part && c == ',')).map(|word| word.trim_end_matches(','));
-    let number = |word: &str| {
-        word.replace(',', ".")
-            .replace('−', "-")
-            .parse()
-            .map_err(|_| BandsError::NoLevel(word.chars().take(20).collect()))
-    };
-    words.filter(|word| !word.is_empty()).map(number).collect()
+/// Spaces, semicolons or slashes separate the values. Commas do so only in a text that has none of those, and
+/// otherwise they are decimal marks.
+fn read_levels(text: &str) -> Result<Vec<f64>, BandsError> {
+    let is_gap = |letter: char| letter.is_whitespace() || ";/".contains(letter);
+    let commas_separate = !text.contains(is_gap) && text.matches(',').count() > 1;
+
+    let mut levels = Vec::new();
+    for word in text.split(|letter| is_gap(letter) || (commas_separate && letter == ',')) {
+        let word = word.trim_end_matches(',');
+        if word.is_empty() {
+            continue;
+        }
+        let Ok(level) = word.replace(',', ".").replace('−', "-").parse() else {
+            return Err(BandsError::NoLevel(word.chars().take(20).collect()));
+        };
+        levels.push(level);
+    }
+    Ok(levels)
 }
 
 impl FromStr for Bands {
     type Err = BandsError;
 
     fn from_str(text: &str) -> Result<Self, BandsError> {
-        Self::checked(&numbers(text.trim().trim_end_matches("dB").trim_end())?)
+        Self::checked(&read_levels(text.trim().trim_end_matches("dB").trim_end())?)
     }
 }
 
@@ -84,23 +92,23 @@ pub enum PartSound {
 }
 
 impl PartSound {
-    /// At `share` of its rated flow. Assumed: it goes with the sixth power of the flow, as a terminal's estimate does,
-    /// and a total has the shape of that `estimate`.
+    /// The sound at `share` of the part's rated flow. It is assumed to go with the sixth power of the flow, as a
+    /// terminal's estimate does. A total in dB(A) is assumed to have the spectrum of that `estimate`.
     pub fn at(self, share: f64, estimate: Sound) -> Sound {
         let rated = match self {
             Self::Bands(bands) => Sound::of(bands.levels()),
-            Self::Total(total) => estimate.spread_weighted(total),
+            Self::Total(total) => estimate.with_weighted_total(total),
         };
         rated * share.powi(6)
     }
 }
 
-/// Eight values, or one in dB(A).
+/// Reads eight values, or one value in dB(A).
 impl FromStr for PartSound {
     type Err = BandsError;
 
     fn from_str(text: &str) -> Result<Self, BandsError> {
-        match numbers(text.trim().trim_end_matches("dB(A)").trim_end_matches("dBA")).as_deref() {
+        match read_levels(text.trim().trim_end_matches("dB(A)").trim_end_matches("dBA")).as_deref() {
             Ok(&[total]) => Ok(Self::Total(Weighted(total).storable())),
             _ => text.parse().map(Self::Bands),
         }

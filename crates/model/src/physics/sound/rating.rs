@@ -1,4 +1,4 @@
-//! One number for a spectrum, and a room's limit for it.
+//! Ratings that give a spectrum one number (dB(A), NR and NC), and a room's limit for such a rating.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,10 +6,11 @@ use std::str::FromStr;
 use super::spectrum::{Levels, Sound};
 use crate::units::{fixed, narrowed, round_significant, trimmed};
 
-/// The curve NR n is `a + b·n` (AS 1469, as Moosevellous/Trace gives it).
+/// The pair (a, b) of each band, where the curve NR n has the level `a + b·n` (AS 1469, as Moosevellous/Trace gives
+/// it).
 const NR: [(f64, f64); 8] =
     [(35.5, 0.79), (22.0, 0.87), (12.0, 0.93), (4.8, 0.974), (0.0, 1.0), (-3.5, 1.015), (-6.1, 1.025), (-8.0, 1.03)];
-/// NC 15 to NC 60, as python-acoustics gives them. Beyond those, the nearest two are continued.
+/// The curves NC 15 to NC 60, as python-acoustics gives them. Beyond them, the nearest two curves are extrapolated.
 const NC: [Levels; 10] = [
     [47.0, 36.0, 29.0, 22.0, 17.0, 14.0, 12.0, 11.0],
     [51.0, 40.0, 33.0, 26.0, 22.0, 19.0, 17.0, 16.0],
@@ -25,16 +26,20 @@ const NC: [Levels; 10] = [
 const FIRST_NC: f64 = 15.0;
 const NC_STEP: f64 = 5.0;
 
+/// The number of the NC curve that passes through this level in this band.
 fn nc_of(band: usize, level: f64) -> f64 {
     let low = NC.partition_point(|curve| curve[band] <= level).clamp(1, NC.len() - 1) - 1;
     FIRST_NC + NC_STEP * (low as f64 + (level - NC[low][band]) / (NC[low + 1][band] - NC[low][band]))
 }
 
+/// A way of rating a spectrum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scale {
+    /// The A-weighted total.
     Weighted,
+    /// The highest NR curve that the spectrum touches.
     Nr,
-    /// By tangency.
+    /// The highest NC curve that the spectrum touches.
     Nc,
 }
 
@@ -70,7 +75,7 @@ impl Scale {
         }
     }
 
-    /// To the whole number, which is as much as the method can tell.
+    /// The rating to a whole number, which is as much as the method can tell.
     pub fn show(self, sound: Sound) -> String {
         match self.rate(sound) {
             level if level >= 0.0 => self.named(&fixed(level, 0)),
@@ -79,6 +84,7 @@ impl Scale {
     }
 }
 
+/// The highest rating that a room accepts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limit {
     pub scale: Scale,
@@ -86,15 +92,15 @@ pub struct Limit {
 }
 
 impl Limit {
-    /// Assumed, for an office. Frozen files rely on it.
+    /// The limit that is assumed for an office. Saved projects rely on it, so it must not change.
     pub const USUAL: Self = Self { scale: Scale::Weighted, level: 35.0 };
 
-    /// Negative within the limit.
+    /// How far the sound's rating lies above the limit. It is negative within the limit.
     pub fn excess(self, sound: Sound) -> f64 {
         self.scale.rate(sound) - self.level
     }
 
-    /// None for dB(A), which sets no level for a band.
+    /// The highest level that each band may have. A limit in dB(A) has no such curve.
     pub fn curve(self) -> Option<Levels> {
         let steps = (self.level - FIRST_NC) / NC_STEP;
         let low = (steps.max(0.0) as usize).min(NC.len() - 2);
@@ -117,19 +123,24 @@ impl FromStr for Limit {
     type Err = LimitError;
 
     fn from_str(text: &str) -> Result<Self, LimitError> {
-        let text =
-            text.chars().map(narrowed).collect::<String>().to_lowercase().replace(['(', ')'], "").replace(',', ".");
-        let word: String = text.chars().filter(|c| c.is_alphabetic()).collect();
-        let scale = match word.as_str() {
+        let text: String = text.chars().map(narrowed).collect();
+        let text = text.to_lowercase().replace(['(', ')'], "").replace(',', ".");
+
+        let letters: String = text.chars().filter(|letter| letter.is_alphabetic()).collect();
+        let scale = match letters.as_str() {
             "" | "dba" => Scale::Weighted,
             "nr" => Scale::Nr,
             "nc" => Scale::Nc,
             _ => return Err(LimitError),
         };
-        let number = text.trim_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
-        // The dash of NC-30 is no sign.
-        let number = number.strip_prefix('-').filter(|_| scale != Scale::Weighted).unwrap_or(number);
-        Ok(Self { scale, level: round_significant(number.parse().map_err(|_| LimitError)?, 6) })
+
+        let mut number = text.trim_matches(|letter: char| letter.is_alphabetic() || letter.is_whitespace());
+        if scale != Scale::Weighted {
+            // The dash of NC-30 is not a minus sign.
+            number = number.strip_prefix('-').unwrap_or(number);
+        }
+        let level = number.parse().map_err(|_| LimitError)?;
+        Ok(Self { scale, level: round_significant(level, 6) })
     }
 }
 

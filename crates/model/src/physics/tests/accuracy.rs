@@ -1,4 +1,4 @@
-//! Measures each fitted model against whole published tables, which this project does not ship. See docs/accuracy.md.
+//! Measures each fitted law against whole published tables, which this project does not ship. See docs/accuracy.md.
 
 use super::*;
 use crate::physics::elbow::{Elbow, ElbowStyle};
@@ -6,101 +6,134 @@ use crate::physics::shape::{Profile, Shape};
 use crate::physics::transition::{SizeChange, Transition};
 use crate::units::Ratio;
 
-fn rows(name: &str) -> Vec<Vec<String>> {
+fn rows(table: &str) -> Vec<Vec<String>> {
     let folder = std::env::var("AIRSPLIT_TABLES").expect("set AIRSPLIT_TABLES to the folder of tables");
-    let text = std::fs::read_to_string(format!("{folder}/{name}.csv")).unwrap();
-    text.lines()
-        .filter(|line| !line.starts_with('#'))
-        .map(|line| line.split(',').map(str::to_owned).collect())
-        .collect()
+    let text = std::fs::read_to_string(format!("{folder}/{table}.csv")).unwrap();
+    let lines = text.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| line.split(',').map(str::to_owned).collect()).collect()
 }
 
-/// Each cell with its row's `keys` leading values and its column's heading.
-fn cells(name: &str, keys: usize) -> Vec<(Vec<f64>, f64, f64)> {
-    let rows = rows(name);
-    let number = |text: &String| text.parse::<f64>().unwrap_or(f64::NAN);
-    let of_row = |row: &Vec<String>| -> Vec<_> {
-        (keys..row.len())
-            .map(|at| (row[..keys].iter().map(number).collect(), number(&rows[0][at]), number(&row[at])))
-            .collect()
-    };
-    rows[1..].iter().flat_map(of_row).collect()
+/// One value of a table.
+struct TableValue {
+    /// The numbers that lead its row.
+    row: Vec<f64>,
+    /// The number that heads its column, or NaN if that heading is a word.
+    column: f64,
+    zeta: f64,
 }
 
-/// Returns the median and the largest error.
-fn report(name: &str, errors: impl IntoIterator<Item = f64>) -> (f64, f64) {
+/// Reads a table whose rows start with `key_count` numbers.
+fn values(table: &str, key_count: usize) -> Vec<TableValue> {
+    let rows = rows(table);
+    let number = |text: &String| text.parse().unwrap_or(f64::NAN);
+    let mut values = Vec::new();
+    for row in &rows[1..] {
+        for (heading, cell) in rows[0].iter().zip(row).skip(key_count) {
+            let keys = row[..key_count].iter().map(number).collect();
+            values.push(TableValue { row: keys, column: number(heading), zeta: number(cell) });
+        }
+    }
+    values
+}
+
+struct ErrorSummary {
+    median: f64,
+    largest: f64,
+}
+
+/// Prints a row of the table in docs/accuracy.md.
+fn report(name: &str, errors: impl IntoIterator<Item = f64>) -> ErrorSummary {
     let mut errors: Vec<f64> = errors.into_iter().map(f64::abs).collect();
     errors.sort_by(f64::total_cmp);
-    let (median, most) = (errors[errors.len() / 2], errors[errors.len() - 1]);
-    println!("| {name} | {} | {median:.3} | {most:.3} |", errors.len());
-    (median, most)
+    let median = errors[errors.len() / 2];
+    let largest = errors[errors.len() - 1];
+    println!("| {name} | {} | {median:.3} | {largest:.3} |", errors.len());
+    ErrorSummary { median, largest }
 }
 
-fn within(ratio: f64, least: f64, most: f64) -> bool {
+fn is_within(ratio: f64, least: f64, most: f64) -> bool {
     (least - 1e-9..=most + 1e-9).contains(&ratio)
 }
 
-/// Angle, branch area, run area, branch share and ζ on the common velocity.
-type JoiningPoint = [f64; 5];
-
-fn measured(flow: &str, leg: Leg) -> Vec<JoiningPoint> {
-    let wanted = rows("measured_Bassett2001")
-        .into_iter()
-        .filter(|row| row[1] == flow && (row[2] == "branch") == (leg == Leg::Branch));
-    wanted
-        .map(|row| [3, 4, 5, 6].map(|at| row[at].parse::<f64>().unwrap()))
-        .map(|[angle, area, share, zeta]| [angle, area, 1.0, share, zeta])
-        .collect()
+/// A published ζ of one leg of a sharp tee, on the common velocity. The areas are shares of the common duct's area.
+#[derive(Clone, Copy)]
+struct TeePoint {
+    leg: Leg,
+    angle: f64,
+    branch_area: f64,
+    run_area: f64,
+    branch_share: f64,
+    zeta: f64,
 }
 
-fn model(direction: Direction, leg: Leg, [angle, branch, run, share, _]: JoiningPoint) -> f64 {
-    let share = share.clamp(0.0, 1.0);
-    zeta(tee(leg, direction, Takeoff::Sharp, angle, run, branch), if leg == Leg::Branch { share } else { 1.0 - share })
-}
-
-fn handbook(leg: Leg, [angle, a, s, q, _]: JoiningPoint) -> f64 {
-    let own = if leg == Leg::Branch { q / a } else { (1.0 - q) / s };
-    1.0 - 2.0 * (1.0 - q).powi(2) / s - 2.0 * q * q / a * angle.to_radians().cos() + own * own
-}
-
-fn tees() {
-    for (leg, suffix, target) in [(Leg::Branch, "Cb", 0.16), (Leg::Run, "Cs", 0.10)] {
-        report(
-            &format!("Dividing {leg:?}, measured"),
-            measured("div", leg).into_iter().map(|point| model(Direction::Supply, leg, point) - point[4]),
-        );
-        let table = |name: &str, angle: f64| -> Vec<JoiningPoint> {
-            let point = |(areas, share, value): (Vec<f64>, f64, f64)| match leg {
-                Leg::Branch => [angle, areas[1], areas[0], share, value * (share / areas[1]).powi(2)],
-                Leg::Run => [angle, areas[1], areas[0], 1.0 - share, value * (share / areas[0]).powi(2)],
-            };
-            cells(&format!("{name}_{suffix}"), 2).into_iter().map(point).collect()
-        };
-        let mut sets = [
-            ("ED5-2", table("ED5-2", 45.0)),
-            ("ED5-3", table("ED5-3_gt250", 90.0)),
-            ("measured", measured("conv", leg)),
-        ];
-        for (name, points) in &mut sets {
-            points.retain(|&[_, a, s, q, _]| within(q / a, 0.3, 2.0) && within((1.0 - q) / s, 0.3, 2.0));
-            report(
-                &format!("Joining {leg:?}, {name}"),
-                points.iter().map(|&point| model(Direction::Exhaust, leg, point) - point[4]),
-            );
+impl TeePoint {
+    fn velocity_ratio(&self, leg: Leg) -> f64 {
+        match leg {
+            Leg::Branch => self.branch_share / self.branch_area,
+            Leg::Run => (1.0 - self.branch_share) / self.run_area,
         }
-        let all = || sets.iter().flat_map(|(_, points)| points.iter().copied());
-        assert!(
-            report(
-                &format!("Joining {leg:?}, all"),
-                all().map(|point| model(Direction::Exhaust, leg, point) - point[4])
-            )
-            .0 <= target
-        );
-        report(&format!("Joining {leg:?}, all, by plain momentum"), all().map(|point| handbook(leg, point) - point[4]));
+    }
+
+    fn error_of_law(&self, direction: Direction) -> f64 {
+        let branch_share = self.branch_share.clamp(0.0, 1.0);
+        let share = if self.leg == Leg::Branch { branch_share } else { 1.0 - branch_share };
+        zeta(tee(self.leg, direction, Takeoff::Sharp, self.angle, self.run_area, self.branch_area), share) - self.zeta
+    }
+
+    /// The error of the handbooks' momentum balance for joining flow, which has no fitted constants.
+    fn error_of_plain_momentum(&self) -> f64 {
+        let run_momentum = (1.0 - self.branch_share).powi(2) / self.run_area;
+        let branch_momentum = self.branch_share.powi(2) / self.branch_area * self.angle.to_radians().cos();
+        1.0 - 2.0 * run_momentum - 2.0 * branch_momentum + self.velocity_ratio(self.leg).powi(2) - self.zeta
     }
 }
 
-fn takeoffs() {
+/// `flow` is "div" for dividing flow, or "conv" for joining flow.
+fn bassetts_points(flow: &str, leg: Leg) -> Vec<TeePoint> {
+    let mut points = Vec::new();
+    for row in rows("measured_Bassett2001") {
+        if row[1] == flow && (row[2] == "branch") == (leg == Leg::Branch) {
+            let [angle, branch_area, branch_share, zeta] = [3, 4, 5, 6].map(|column| row[column].parse().unwrap());
+            points.push(TeePoint { leg, angle, branch_area, run_area: 1.0, branch_share, zeta });
+        }
+    }
+    points
+}
+
+/// ASHRAE gives ζ on the leg's own velocity, against the leg's share of the flow.
+fn ashraes_points(table: &str, angle: f64, leg: Leg) -> Vec<TeePoint> {
+    let suffix = if leg == Leg::Branch { "Cb" } else { "Cs" };
+    let mut points = Vec::new();
+    for TableValue { row, column: share, zeta } in values(&format!("{table}_{suffix}"), 2) {
+        let (leg_area, branch_share) = if leg == Leg::Branch { (row[1], share) } else { (row[0], 1.0 - share) };
+        let zeta = zeta * (share / leg_area).powi(2);
+        points.push(TeePoint { leg, angle, branch_area: row[1], run_area: row[0], branch_share, zeta });
+    }
+    points
+}
+
+fn check_sharp_tees(leg: Leg, median_limit: f64) {
+    let dividing = bassetts_points("div", leg);
+    report(&format!("Dividing {leg:?}, measured"), dividing.iter().map(|point| point.error_of_law(Direction::Supply)));
+
+    let sources = [
+        ("ED5-2", ashraes_points("ED5-2", 45.0, leg)),
+        ("ED5-3", ashraes_points("ED5-3_gt250", 90.0, leg)),
+        ("measured", bassetts_points("conv", leg)),
+    ];
+    let joining_error = |point: &TeePoint| point.error_of_law(Direction::Exhaust);
+    let mut all = Vec::new();
+    for (name, mut points) in sources {
+        points
+            .retain(|point| [Leg::Branch, Leg::Run].iter().all(|&leg| is_within(point.velocity_ratio(leg), 0.3, 2.0)));
+        report(&format!("Joining {leg:?}, {name}"), points.iter().map(joining_error));
+        all.extend(points);
+    }
+    assert!(report(&format!("Joining {leg:?}, all"), all.iter().map(joining_error)).median <= median_limit);
+    report(&format!("Joining {leg:?}, all, by plain momentum"), all.iter().map(TeePoint::error_of_plain_momentum));
+}
+
+fn check_shaped_takeoffs() {
     let tables = [
         ("SD5-9_Cb", Takeoff::RoundTee),
         ("SD5-3_Cb", Takeoff::Conical),
@@ -110,66 +143,70 @@ fn takeoffs() {
         ("SD5-9_Cs", Takeoff::RoundTee),
         ("SR5-13_Cs", Takeoff::AngledEntry),
     ];
-    for (name, takeoff) in tables {
-        let leg = if name.ends_with("Cb") { Leg::Branch } else { Leg::Run };
-        // This one cell is 0.24 where the table's other cells of the same velocity ratio are 0.16.
-        let is_outlier = |area: f64, share: f64| name == "SD5-9_Cs" && (area, share) == (0.1, 0.2);
-        let points = cells(name, 1)
-            .into_iter()
-            .filter(|(area, share, _)| within(share / area[0], 0.1, 2.0) && !is_outlier(area[0], *share));
-        let error = |(area, share, value): (Vec<f64>, f64, f64)| {
-            zeta(tee(leg, Direction::Supply, takeoff, 90.0, area[0], area[0]), share)
-                - value * (share / area[0]).powi(2)
-        };
-        assert!(report(&format!("{}, {name}", takeoff.name()), points.map(error)).1 <= 0.1);
+    for (table, takeoff) in tables {
+        let leg = if table.ends_with("Cb") { Leg::Branch } else { Leg::Run };
+        let mut errors = Vec::new();
+        for TableValue { row, column: share, zeta: published } in values(table, 1) {
+            let area = row[0];
+            // This one cell is 0.24 where the table's other cells of the same velocity ratio are 0.16.
+            let is_outlier = table == "SD5-9_Cs" && area == 0.1 && share == 0.2;
+            if is_within(share / area, 0.1, 2.0) && !is_outlier {
+                let law = zeta(tee(leg, Direction::Supply, takeoff, 90.0, area, area), share);
+                errors.push(law - published * (share / area).powi(2));
+            }
+        }
+        assert!(report(&format!("{}, {table}", takeoff.name()), errors).largest <= 0.1);
     }
 }
 
-fn fittings() {
-    let elbow = |style, angle, radius, shape| Elbow { style, angle: Angle(angle), radius: Ratio(radius) }.zeta(shape).0;
-    let flat = |aspect: f64| Shape::rectangular_mm(100.0, 100.0 * aspect);
-    report(
-        "Smooth rectangular elbow, CR3-1",
-        cells("CR3-1", 1)
-            .into_iter()
-            .map(|(key, aspect, value)| elbow(ElbowStyle::Smooth, 90.0, key[0], flat(aspect)) - value),
-    );
-    report(
-        "Mitred elbow, CR3-6",
-        cells("CR3-6", 1)
-            .into_iter()
-            .map(|(key, aspect, value)| elbow(ElbowStyle::Mitred, key[0], 1.0, flat(aspect)) - value),
-    );
-    report(
-        "Five-gore elbow, CD3-9",
-        cells("CD3-9", 1)
-            .into_iter()
-            .map(|(key, _, value)| elbow(ElbowStyle::FiveGore, 90.0, 1.5, Shape::round_mm(1000.0 * key[0])) - value),
-    );
-    let stamped = cells("CD3-1_CD3-3", 1).into_iter().zip([90.0, 45.0].into_iter().cycle());
-    report(
-        "Smooth round elbow, CD3-1 and CD3-3",
-        stamped.map(|((key, _, value), angle)| elbow(ElbowStyle::Smooth, angle, 1.5, Shape::round_mm(key[0])) - value),
-    );
-    for (name, profile) in [("SD4-1", Profile::Round), ("SR4-1", Profile::Rectangular)] {
-        let error = |(key, angle, value): (Vec<f64>, f64, f64)| {
-            let change = SizeChange {
-                transition: Transition::Tapered(Angle(angle)),
-                profile,
-                upstream: Area(1.0),
-                downstream: Area(key[0]),
-            };
-            change.zeta().0 - value / key[0].max(1.0).powi(2)
-        };
-        report(&format!("Taper, {name}"), cells(name, 1).into_iter().filter(|(key, _, _)| key[0] != 1.0).map(error));
+fn elbow_zeta(style: ElbowStyle, angle: f64, radius: f64, shape: Shape) -> f64 {
+    Elbow { style, angle: Angle(angle), radius: Ratio(radius) }.zeta(shape).0
+}
+
+fn report_elbows() {
+    let rectangle = |aspect: f64| Shape::rectangular_mm(100.0, 100.0 * aspect);
+
+    let error =
+        |value: TableValue| elbow_zeta(ElbowStyle::Smooth, 90.0, value.row[0], rectangle(value.column)) - value.zeta;
+    report("Smooth rectangular elbow, CR3-1", values("CR3-1", 1).into_iter().map(error));
+
+    let error =
+        |value: TableValue| elbow_zeta(ElbowStyle::Mitred, value.row[0], 1.0, rectangle(value.column)) - value.zeta;
+    report("Mitred elbow, CR3-6", values("CR3-6", 1).into_iter().map(error));
+
+    let error = |value: TableValue| {
+        elbow_zeta(ElbowStyle::FiveGore, 90.0, 1.5, Shape::round_mm(1000.0 * value.row[0])) - value.zeta
+    };
+    report("Five-gore elbow, CD3-9", values("CD3-9", 1).into_iter().map(error));
+
+    // Each row has the value for 90°, and then the value for 45°.
+    let with_angles = values("CD3-1_CD3-3", 1).into_iter().zip([90.0, 45.0].into_iter().cycle());
+    let errors = with_angles
+        .map(|(value, angle)| elbow_zeta(ElbowStyle::Smooth, angle, 1.5, Shape::round_mm(value.row[0])) - value.zeta);
+    report("Smooth round elbow, CD3-1 and CD3-3", errors);
+}
+
+fn report_tapers(table: &str, profile: Profile) {
+    let mut errors = Vec::new();
+    for TableValue { row, column: angle, zeta } in values(table, 1) {
+        let area_ratio = row[0];
+        if area_ratio != 1.0 {
+            let transition = Transition::Tapered(Angle(angle));
+            let change = SizeChange { transition, profile, upstream: Area(1.0), downstream: Area(area_ratio) };
+            errors.push(change.zeta().0 - zeta / area_ratio.max(1.0).powi(2));
+        }
     }
+    report(&format!("Taper, {table}"), errors);
 }
 
 #[test]
 #[ignore = "needs the published tables"]
 fn against_published_tables() {
     println!("| Model and source | Points | Median | Largest |");
-    tees();
-    takeoffs();
-    fittings();
+    check_sharp_tees(Leg::Branch, 0.16);
+    check_sharp_tees(Leg::Run, 0.10);
+    check_shaped_takeoffs();
+    report_elbows();
+    report_tapers("SD4-1", Profile::Round);
+    report_tapers("SR4-1", Profile::Rectangular);
 }

@@ -1,3 +1,5 @@
+//! Tees against measurements and published tables, and their continuity.
+
 use airsplit_testing::{assert_near, seeded};
 use proptest::prelude::*;
 use strum::VariantArray;
@@ -44,6 +46,15 @@ fn shaped_takeoffs_meet_their_tables() {
 }
 
 #[test]
+fn tees_give_their_worked_values() {
+    // 2 − 2·cos 67.5°.
+    assert_near(zeta(tee(Leg::Branch, Direction::Supply, Takeoff::Sharp, 90.0, 1.0, 0.5), 0.5), 1.2346, 1e-4);
+    // 0.72 − 0.3675 − 0.1375 + 0.255 − 0.015, and 1.17 − 0.58 + 0.1 + 0.2875 − 0.7 + 0.195.
+    assert_near(zeta(tee(Leg::Branch, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0), 0.5), 0.455, 1e-9);
+    assert_near(zeta(tee(Leg::Run, Direction::Exhaust, Takeoff::Sharp, 90.0, 1.0, 1.0), 0.5), 0.4725, 1e-9);
+}
+
+#[test]
 fn a_straight_run_past_an_idle_branch_loses_nothing() {
     for direction in [Direction::Supply, Direction::Exhaust] {
         assert_near(zeta(tee(Leg::Run, direction, Takeoff::Sharp, 60.0, 1.0, 0.3), 1.0), 0.0, 1e-12);
@@ -67,9 +78,11 @@ proptest! {
             let tee = tee(leg, Direction::BOTH[seed as usize % 2], Takeoff::VARIANTS[takeoff], angle, run, branch);
             let loss = |common: f64, own: f64| tee.form(common, own).at(common, own);
             let knee = tee.least_ordinary_share();
-            for (common, own) in [(1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (1.0, knee)].into_iter().flat_map(|(c, o)| [(c, o), (-c, -o)]) {
-                for (dc, dq) in [(1e-9, -1e-9), (-1e-9, 1e-9)] {
-                    assert_near(loss(common + dc, own + dq), loss(common, own), 1e-5);
+            // These are the flows at which one formula hands over to another.
+            for (common, own) in [(1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (1.0, knee)] {
+                for step in [1e-9, -1e-9] {
+                    assert_near(loss(common + step, own - step), loss(common, own), 1e-5);
+                    assert_near(loss(-common + step, -own - step), loss(-common, -own), 1e-5);
                 }
             }
         }

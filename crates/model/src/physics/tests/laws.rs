@@ -1,9 +1,11 @@
+//! Friction, air, dampers, elbows, tapers and fans against their tables and against hand calculations.
+
 use airsplit_testing::{assert_close, assert_near};
 
 use crate::physics::air::Air;
 use crate::physics::damper::Blades;
 use crate::physics::elbow::{Elbow, ElbowStyle};
-use crate::physics::fan::{Fan, FanCurve, FanPoint, InstalledFan, PressureKind, SpeedMatch};
+use crate::physics::fan::{CurveError, Fan, FanCurve, FanPoint, InstalledFan, PressureKind, SpeedMatch};
 use crate::physics::friction;
 use crate::physics::shape::{Profile, Shape};
 use crate::physics::straightener::Straightener;
@@ -22,7 +24,7 @@ fn the_friction_factor_satisfies_colebrooks_equation() {
 }
 
 #[test]
-fn the_bridge_joins_both_friction_laws() {
+fn the_transition_joins_both_friction_laws_without_a_kink() {
     assert_close(friction::factor(1000.0, 1e-3), 0.064, 1e-12);
     for edge in [2000.0, 4000.0] {
         let [below, at, above] = [-0.01, 0.0, 0.01].map(|step| friction::factor(edge + step, 1e-3));
@@ -32,7 +34,8 @@ fn the_bridge_joins_both_friction_laws() {
 
 #[test]
 fn air_follows_the_standard_atmosphere() {
-    let (sea, high) = (Air::at(Temperature(15.0), Length(0.0)), Air::at(Temperature(2.0), Length(2000.0)));
+    let sea = Air::at(Temperature(15.0), Length(0.0));
+    let high = Air::at(Temperature(2.0), Length(2000.0));
     assert_close(sea.density.0, 1.225, 1e-3);
     assert_close(sea.viscosity, 1.789e-5, 1e-3);
     assert_close(high.density.0, 1.0065, 1e-3);
@@ -104,7 +107,7 @@ fn a_laminar_honeycomb_has_poiseuilles_loss() {
     assert_close(part.zeta(Air::STANDARD, Velocity(2.0)).0, 64.0 / reynolds * 20.0 / 0.64 + 0.0625, 1e-9);
 }
 
-fn fan(points: &[(f64, f64)]) -> Result<Fan, crate::physics::fan::CurveError> {
+fn fan(points: &[(f64, f64)]) -> Result<Fan, CurveError> {
     let points = points.iter().map(|&(flow, pressure)| FanPoint { flow: Flow(flow), pressure: Pressure(pressure) });
     Ok(Fan::new(FanCurve::new(points.map(|point| (point, None)).collect(), PressureKind::Total)?))
 }
@@ -158,12 +161,8 @@ fn a_duty_off_the_given_points_gets_the_nearest_known_speed() {
 #[test]
 fn a_hump_is_found_and_a_broken_curve_is_refused() {
     assert_eq!(installed(&fan(&[(0.0, 300.0), (1.0, 350.0), (2.0, 100.0)]).unwrap()).stall_peak(), Some(Flow(1.0)));
-    for points in [
-        &[(0.0, 300.0)][..],
-        &[(1.0, 300.0), (1.0, 200.0)],
-        &[(0.0, 100.0), (1.0, 200.0)],
-        &[(0.0, f64::NAN), (1.0, 0.0)],
-    ] {
-        assert!(fan(points).is_err());
-    }
+    assert_eq!(fan(&[(0.0, 300.0)]), Err(CurveError::Count));
+    assert_eq!(fan(&[(1.0, 300.0), (1.0, 200.0)]), Err(CurveError::RepeatedFlow));
+    assert_eq!(fan(&[(0.0, 100.0), (1.0, 200.0)]), Err(CurveError::RisingEnd));
+    assert_eq!(fan(&[(0.0, f64::NAN), (1.0, 0.0)]), Err(CurveError::Range));
 }

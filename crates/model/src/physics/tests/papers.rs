@@ -1,4 +1,5 @@
-//! The numbers printed in three of the four papers. Kashurkin and Prokhorov's are in the solver's tests.
+//! The numbers printed by Dovbush and Yaroslav, by Orel and by Arsenjev. Kashurkin and Prokhorov's are in
+//! the solver's tests.
 
 use airsplit_testing::{assert_close, assert_near};
 use strum::IntoEnumIterator;

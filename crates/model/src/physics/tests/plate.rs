@@ -1,3 +1,5 @@
+//! The plate law against its worked values and its simulations.
+
 use airsplit_testing::{assert_near, seeded};
 use proptest::prelude::*;
 
@@ -7,7 +9,7 @@ use crate::physics::separator::Gate;
 use crate::physics::shape::Shape;
 use crate::units::Size;
 
-/// In a trunk 1 m wide. Heights of 0 stand for a plane flow.
+/// A tee in a trunk 1 m wide, with the heights of the branch and the trunk. Heights of 0 stand for a plane flow.
 fn plate_tee(opening: f64, length: f64, [branch, trunk]: [f64; 2]) -> PlateTee {
     let [branch, trunk] = if trunk == 0.0 { [1.0; 2] } else { [branch, trunk] };
     let [trunk, branch] = [(1.0, trunk), (opening, branch)]
@@ -15,7 +17,7 @@ fn plate_tee(opening: f64, length: f64, [branch, trunk]: [f64; 2]) -> PlateTee {
     PlateTee { trunk, branch, run: trunk.area(), length: Size(length) }
 }
 
-/// Of the run and of the branch, on the common velocity.
+/// The ζ of the run and of the branch, on the common velocity.
 fn zetas(tee: PlateTee, gate: f64, share: f64) -> [f64; 2] {
     let common = tee.trunk.area().0;
     [(Leg::Run, 1.0 - share), (Leg::Branch, share)].map(|(leg, share)| {
@@ -34,35 +36,35 @@ fn the_law_gives_its_worked_values() {
     ];
     for (gate, share, opening, length, heights, expected) in cases {
         let tee = plate_tee(opening, length, heights);
-        zetas(tee, gate, share)
-            .into_iter()
-            .zip(expected)
-            .for_each(|(found, expected)| assert_near(found, expected, 5e-5));
+        for (found, expected) in zetas(tee, gate, share).into_iter().zip(expected) {
+            assert_near(found, expected, 5e-5);
+        }
         assert_eq!(tee.out_of_range(Gate(gate), Angle(90.0), 1.0, share), None);
     }
 }
 
 #[test]
 fn the_law_is_as_near_to_its_simulations_as_the_manual_says() {
-    let rows = include_str!("../../../../../tests/cases/plate-simulations.csv").lines().skip(1);
-    let rows = rows
-        .map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>())
-        .filter(|row| row[0] > 0.0);
-    let errors = |row: Vec<f64>| {
-        let law = zetas(plate_tee(row[2], row[3], [row[4], row[5]]), row[0], row[1]);
-        [0, 1].map(|leg| (law[leg] - row[7 + leg]).abs() / (row[7 + leg] + 0.3))
-    };
-    let errors: Vec<[f64; 2]> = rows.map(errors).collect();
-    for (leg, median, worst) in [(0, 0.065, 0.325), (1, 0.055, 0.345)] {
-        let mut errors: Vec<f64> = errors.iter().map(|both| both[leg]).collect();
+    let mut run_errors = Vec::new();
+    let mut branch_errors = Vec::new();
+    for line in include_str!("../../../../../tests/cases/plate-simulations.csv").lines().skip(1) {
+        let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
+        let [gate, share, opening, length, branch_height, trunk_height, _, run, branch, ..] = row[..] else {
+            panic!("too few cells in {line}");
+        };
+        if gate > 0.0 {
+            let [law_run, law_branch] = zetas(plate_tee(opening, length, [branch_height, trunk_height]), gate, share);
+            run_errors.push((law_run - run).abs() / (run + 0.3));
+            branch_errors.push((law_branch - branch).abs() / (branch + 0.3));
+        }
+    }
+
+    for (mut errors, median_limit, worst_limit) in [(run_errors, 0.065, 0.325), (branch_errors, 0.055, 0.345)] {
         errors.sort_by(f64::total_cmp);
-        println!(
-            "{} runs: median {:.3}, worst {:.3}",
-            errors.len(),
-            errors[errors.len() / 2],
-            errors[errors.len() - 1]
-        );
-        assert!(errors[errors.len() / 2] <= median && errors[errors.len() - 1] <= worst);
+        let median = errors[errors.len() / 2];
+        let worst = errors[errors.len() - 1];
+        println!("{} runs: median {median:.3}, worst {worst:.3}", errors.len());
+        assert!(median <= median_limit && worst <= worst_limit);
     }
 }
 
@@ -98,13 +100,19 @@ proptest! {
         gate in 0.01..0.99, opening in 0.1..1.2, height in 0.1..0.6, run in -1.0..1.0f64, branch in -1.0..1.0f64,
     ) {
         let tee = plate_tee(opening, 1.0, [height, 0.6]);
-        let losses = |run: f64, branch: f64| [(Leg::Run, run), (Leg::Branch, branch)]
-            .map(|(leg, own)| tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(run + branch, own).value);
+        let loss = |leg: Leg, common: f64, own: f64| {
+            tee.passage(leg, Gate(gate), Air::STANDARD.density).unwrap().loss(common, own).value
+        };
+        let losses = |run: f64, branch: f64| {
+            [loss(Leg::Run, run + branch, run), loss(Leg::Branch, run + branch, branch)]
+        };
         let [along, aside] = losses(run, branch);
         assert!(run * along + branch * aside >= 0.0);
         for (run, branch) in [(run, 0.0), (0.0, branch)] {
             let [before, after] = [-1e-12, 1e-12].map(|step| losses(run + step, branch + step));
-            (0..2).for_each(|leg| assert_near(before[leg], after[leg], 1e-6 * (1.0 + after[leg].abs())));
+            for (before, after) in before.into_iter().zip(after) {
+                assert_near(before, after, 1e-6 * (1.0 + after.abs()));
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
-//! "E" is an element of the example in VDI 2081 part 2 (2005), as the tests of jmrplens/phonometry quote it. The values
-//! called computed have no published answer, and come from a separate implementation.
+//! The noise laws against the example in VDI 2081 part 2 (2005), as the tests of jmrplens/phonometry quote it. "E1" and
+//! so on are the elements of that example. Values that are called computed have no published answer, and come from a
+//! separate implementation.
 
 use airsplit_testing::assert_near;
 
@@ -18,29 +19,34 @@ fn total(sound: Sound) -> f64 {
     10.0 * sound.levels().iter().map(|level| 10f64.powf(level / 10.0)).sum::<f64>().log10()
 }
 
-fn e1(fan: FanSound, best: Option<Flow>) -> Sound {
+fn fan_sound_in_e1(fan: FanSound, best: Option<Flow>) -> Sound {
     fan.at(FanPoint { flow: Flow(16000.0 / 3600.0), pressure: Pressure(600.0) }, FULL_SPEED, best)
 }
 
-fn e3() -> Sound {
+fn junction_sound_in_e3() -> Sound {
     flow::junction(Shape::round_mm(620.0).area(), Velocity(3.889), Velocity(4.938), Ratio(0.025))
 }
 
 #[test]
 fn a_fan_of_e1() {
     let fan = FanSound { rotation: Rotation(1250.0), ..FanSound::default() };
-    assert_bands(e1(fan, None).levels(), &[92.3, 90.7, 88.2, 84.8, 80.5, 75.3, 69.2, 62.1], 0.1);
-    assert_near(total(e1(fan, None)), 96.0, 0.1);
+    assert_bands(fan_sound_in_e1(fan, None).levels(), &[92.3, 90.7, 88.2, 84.8, 80.5, 75.3, 69.2, 62.1], 0.1);
+    assert_near(total(fan_sound_in_e1(fan, None)), 96.0, 0.1);
     // At half its best flow: 18.9 − 23.3 + 8.25 − 0.65.
-    assert_near(total(e1(fan, Some(Flow(32000.0 / 3600.0)))) - total(e1(fan, None)), 3.2, 1e-9);
-    assert_near(total(e1(FanSound { impeller: Impeller::Forward, ..fan }, None)), 98.0, 0.1);
+    assert_near(
+        total(fan_sound_in_e1(fan, Some(Flow(32000.0 / 3600.0)))) - total(fan_sound_in_e1(fan, None)),
+        3.2,
+        1e-9,
+    );
+    assert_near(total(fan_sound_in_e1(FanSound { impeller: Impeller::Forward, ..fan }, None)), 98.0, 0.1);
 }
 
 #[test]
 fn an_axial_fan_has_a_tone_where_its_blades_pass() {
     // 12 blades at 1250 rev/min pass at 250 Hz, and 24 at 500 Hz.
     let levels = |blades| {
-        e1(FanSound { impeller: Impeller::Axial, rotation: Rotation(1250.0), blades, given: None }, None).levels()
+        fan_sound_in_e1(FanSound { impeller: Impeller::Axial, rotation: Rotation(1250.0), blades, given: None }, None)
+            .levels()
     };
     let gap = std::array::from_fn(|band| levels(12)[band] - levels(24)[band]);
     assert_bands(gap, &[0.0, 0.0, 4.0, -4.0, 0.0, 0.0, 0.0, 0.0], 1e-9);
@@ -64,7 +70,8 @@ fn straight_ducts_of_e5_and_e17() {
 
 #[test]
 fn the_bend_of_e14() {
-    let (duct, elbow) = (Shape::round_mm(160.0), Elbow::standard(Angle(90.0)));
+    let duct = Shape::round_mm(160.0);
+    let elbow = Elbow::standard(Angle(90.0));
     assert_near(attenuation::cut_on(duct), 1245.0, 0.5);
     assert_bands(attenuation::bend(duct, elbow), &[0.0, 0.0, 0.0, 1.0, 2.0, 3.0, 3.0, 3.0], 0.0);
     let noise = flow::bend(duct.area(), Flow(280.0 / 3600.0) / duct.area());
@@ -78,8 +85,8 @@ fn the_bend_of_e14() {
 fn the_junction_of_e3() {
     let share = attenuation::junction_share(Area(0.30), Area(0.30 + 0.36 + 0.42));
     assert_near(-10.0 * share.log10(), 5.6, 0.05);
-    assert_bands(e3().levels(), &[39.1, 33.5, 27.4, 20.7, 13.7, 6.2, -1.5, -9.6], 0.1);
-    let after = Sound::of([86.3, 73.9, 54.4, 50.5, 45.7, 45.1, 49.5, 44.7]) * share + e3();
+    assert_bands(junction_sound_in_e3().levels(), &[39.1, 33.5, 27.4, 20.7, 13.7, 6.2, -1.5, -9.6], 0.1);
+    let after = Sound::of([86.3, 73.9, 54.4, 50.5, 45.7, 45.1, 49.5, 44.7]) * share + junction_sound_in_e3();
     assert_bands(after.levels(), &[80.8, 68.3, 48.9, 44.9, 40.2, 39.5, 44.0, 39.1], 0.1);
 }
 
@@ -110,7 +117,7 @@ fn the_flow_noise_of_e5() {
 #[test]
 fn the_room_of_e20_and_its_computed_ratings() {
     let gains = [2.1, 2.4, 3.0, 4.0, 5.5, 6.7, 7.0, 7.2]
-        .map(|it| 10.0 * room::gain(Ratio(it), Length(1.5), Area(20.0)).log10());
+        .map(|directivity| 10.0 * room::gain(Ratio(directivity), Length(1.5), Area(20.0)).log10());
     let heard = Sound::of([53.4, 51.4, 50.1, 41.2, 29.9, 27.8, 33.0, 32.6]).through(Sound::of(gains));
     assert_bands(heard.levels(), &[48.0, 46.0, 45.0, 37.0, 26.0, 24.0, 30.0, 29.0], 0.51);
     assert_near(total(heard), 51.4, 0.1);
@@ -133,7 +140,9 @@ fn a_limits_curve_rates_as_that_limit() {
 
 #[test]
 fn computed_dampers() {
-    let (duct, velocity, zeta) = (Shape::round_mm(200.0), Velocity(4.0), Zeta::new(10.0));
+    let duct = Shape::round_mm(200.0);
+    let velocity = Velocity(4.0);
+    let zeta = Zeta::new(10.0);
     assert_bands(
         flow::multi_leaf(duct.area(), velocity, zeta).levels(),
         &[50.3, 48.7, 46.2, 42.6, 38.2, 33.4, 30.0, 29.7],
@@ -144,7 +153,7 @@ fn computed_dampers() {
         &[43.1, 42.9, 42.7, 42.5, 42.3, 41.5, 33.8, 26.0],
         0.1,
     );
-    assert!(flow::butterfly(duct, Velocity(0.1), Zeta::new(5000.0)).levels().iter().all(|it| it.is_finite()));
+    assert!(flow::butterfly(duct, Velocity(0.1), Zeta::new(5000.0)).levels().iter().all(|level| level.is_finite()));
 }
 
 /// Architectural Acoustics, table 14.9. The face's area is inferred.
@@ -171,7 +180,7 @@ fn bands_are_read_as_people_write_them() {
     assert!(
         ["3 7 15 24 30 26 17 nan", "3 7 15 24 30 26 17 1e9", "3 7 15 24 30 26 17 x"]
             .iter()
-            .all(|it| it.parse::<Bands>().is_err())
+            .all(|text| text.parse::<Bands>().is_err())
     );
 }
 

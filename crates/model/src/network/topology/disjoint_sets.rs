@@ -1,7 +1,8 @@
-//! Numbered things, sorted into the groups that joining them makes.
+//! Sorts numbered things into groups, by joining them two at a time.
 
 use petgraph::unionfind::UnionFind;
 
+/// Each member starts in a group of its own.
 #[derive(Clone, Debug)]
 pub struct Zones(UnionFind<usize>);
 
@@ -14,12 +15,12 @@ impl Zones {
         self.0.union(first, second);
     }
 
-    /// The number of one member, which stands for the whole zone.
+    /// The member that stands for this member's whole group.
     pub fn of(&self, member: usize) -> usize {
         self.0.find(member)
     }
 
-    /// The zone of each member.
+    /// For each member, the member that stands for its group.
     pub fn into_labels(self) -> Vec<usize> {
         self.0.into_labeling()
     }

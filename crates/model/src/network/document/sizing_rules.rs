@@ -18,8 +18,9 @@ pub struct Rules {
     pub velocity: Velocity,
     /// The limit in outlet sections, except under equal friction.
     pub outlet_velocity: Velocity,
-    /// Keeps dust moving. It comes before every other limit.
+    /// The velocity that keeps dust moving. It takes precedence over every other limit.
     pub least_velocity: Option<Velocity>,
+    /// The friction rate that the equal friction method aims at.
     pub friction: FrictionRate,
     pub max_height: Option<Size>,
 }
@@ -38,7 +39,8 @@ impl Rules {
         }
     }
 
-    /// The velocity limit becomes the new method's, unless it is the user's own.
+    /// The same rules with another method. The velocity limit becomes that method's usual limit, unless the user has
+    /// changed it.
     pub fn with_method(self, method: Method) -> Self {
         let is_usual = self.velocity == Self::usual(self.method).velocity;
         Self { method, velocity: if is_usual { Self::usual(method).velocity } else { self.velocity }, ..self }

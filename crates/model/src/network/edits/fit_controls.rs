@@ -1,4 +1,4 @@
-//! Where separators and dampers can go, and fitting them.
+//! Where separators and dampers can go, and fitting them there.
 
 use crate::network::topology::spacing::room_for_plate;
 use crate::network::{Control, ControlKind, Damper, End, SectionId, Setting, System};
@@ -8,7 +8,7 @@ use crate::physics::shape::Profile;
 use crate::physics::tee::{Direction, Leg};
 use crate::units::{Quantity, Size, Unit};
 
-/// Over the trunk's width. No shorter plate was simulated.
+/// A share of the trunk's width. No shorter plate was simulated.
 const SHORTEST_PLATE: f64 = 0.35;
 
 /// Where to fit controls, all at once.
@@ -88,24 +88,28 @@ impl System {
         }
     }
 
-    /// Why [`Self::places_for`] found no tee for a separator.
+    /// A sentence that tells the user why [`Self::places_for`] found no tee for a separator.
     pub fn no_place_for_separators(&self) -> &'static str {
-        match if self.network.served_sides()[0] { Direction::Supply } else { self.kind() } {
-            Direction::Exhaust => "Separators work only in supply ducts, and this system is exhaust.",
-            Direction::Supply => {
-                "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none."
-            }
+        let [serves_supply, _] = self.network.served_sides();
+        if serves_supply || self.kind() == Direction::Supply {
+            "Separators need a rectangular trunk with one branch at a tee, not a round one, and this system has none."
+        } else {
+            "Separators work only in supply ducts, and this system is exhaust."
         }
     }
 
     /// Gives a tee that has no separator yet a plate short enough to swing clear of the tee before it.
     pub fn make_room_for_plate(&mut self, branch: SectionId) {
-        let (inlet, width) = (self.network[branch].inlet, self.trunk_width(branch));
+        let inlet = self.network[branch].inlet;
+        let width = self.trunk_width(branch);
         if inlet.separator.is_some() || inlet.plate_length.is_some() || self.is_capped_beside(branch) {
             return;
         }
-        if let Some(room) = room_for_plate(&self.network, branch).filter(|&room| room < width) {
-            let millimetres = room.0.max(SHORTEST_PLATE * width.0) * 1000.0;
+        if let Some(clearance) = room_for_plate(&self.network, branch)
+            && clearance < width
+        {
+            // The length is rounded down to a multiple of 10 mm.
+            let millimetres = clearance.0.max(SHORTEST_PLATE * width.0) * 1000.0;
             let length = Size::of((millimetres / 10.0 + 1e-6).floor().max(1.0) * 10.0, Unit::Millimetre);
             self.network[branch].inlet.plate_length = Some(length);
         }
@@ -128,12 +132,11 @@ impl System {
     /// Fits a control in each of `sections` that lacks one and can take it. Returns how many.
     pub fn fit_controls(&mut self, kind: ControlKind, sections: &[SectionId]) -> usize {
         let design = self.network.design_flows();
-        let mut fitted: usize = 0;
+        let mut fitted = 0;
         for &section in sections {
             let control = Control { section, kind };
-            if self.setting(control).is_none()
-                && (kind == ControlKind::Damper || self.separator_obstacle(section).is_none())
-            {
+            let can_take_it = || kind == ControlKind::Damper || self.separator_obstacle(section).is_none();
+            if self.setting(control).is_none() && can_take_it() {
                 let trunk = self.network.parent(section).unwrap_or(section);
                 self.fit(control, design[section.index()].0 / design[trunk.index()].0.max(f64::MIN_POSITIVE));
                 fitted += 1;
@@ -142,63 +145,76 @@ impl System {
         fitted
     }
 
-    /// The outlet's duct, then those before it that serve no other.
+    /// The outlet's duct, and then the ducts before it that serve no other outlet.
     pub fn run_out(&self, outlet: SectionId) -> impl Iterator<Item = SectionId> + '_ {
         let network = &self.network;
         std::iter::successors(Some(outlet), |&id| {
-            network.parent(id).filter(|&parent| {
-                !network.is_fork_at(id, End::Near) && !network.has_fan(parent) && network.leg(id) == Some(Leg::Run)
-            })
+            let parent = network.parent_if(id, Leg::Run)?;
+            if network.is_fork_at(id, End::Near) || network.has_fan(parent) { None } else { Some(parent) }
         })
     }
 
-    /// The outlets that want a damper: all on a side of the fan that has design flows, unless a regulator holds their flow.
-    fn unregulated_outlets(&self) -> impl Iterator<Item = SectionId> + '_ {
-        let regulates = |id: SectionId| self.network[id].regulator().is_some();
-        let is_served = self.network.served_sides();
-        self.network
-            .outlets()
-            .filter(|&id| !self.network.is_capped(id) && !self.network.is_unlisted(id))
-            .filter(move |&id| is_served[self.network.direction(id) as usize] && !self.run_out(id).any(regulates))
+    /// The outlets that need a damper: all on a side of the fan that has design flows, unless a regulator holds their
+    /// flow.
+    fn unregulated_outlets(&self) -> Vec<SectionId> {
+        let network = &self.network;
+        let is_side_served = network.served_sides();
+        let needs_damper = |&outlet: &SectionId| {
+            is_side_served[network.direction(outlet) as usize]
+                && !network.is_capped(outlet)
+                && !network.is_unlisted(outlet)
+                && self.run_out(outlet).all(|id| network[id].regulator().is_none())
+        };
+        network.outlets().filter(needs_damper).collect()
     }
 
-    pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
+    /// The duct just past the outlet's tee, unless one of the outlet's own ducts has a damper already.
+    fn takeoff_damper_place(&self, outlet: SectionId) -> Option<SectionId> {
+        self.run_out(outlet).find(|&id| self.network[id].damper.is_some()).or(self.run_out(outlet).last())
+    }
+
+    /// The branches that serve several outlets with design flows.
+    fn submains(&self) -> Vec<SectionId> {
         let network = &self.network;
+        let mut outlets_served = vec![0; network.id_bound()];
+        for id in network.walk().into_iter().rev() {
+            if network.is_outlet(id) && network.operation(id).design.is_some() {
+                outlets_served[id.index()] += 1;
+            }
+            if let Some(parent) = network.parent(id) {
+                outlets_served[parent.index()] += outlets_served[id.index()];
+            }
+        }
+
+        let leaves_tee = |id: SectionId| network.leg(id) == Some(Leg::Branch) && network.is_fork_at(id, End::Near);
+        network
+            .ids()
+            .filter(|&id| outlets_served[id.index()] > 1 && leaves_tee(id) && !network.is_on_ring(id))
+            .collect()
+    }
+
+    /// The sections in which this placement puts a control.
+    pub fn places_for(&self, placement: impl Into<Placement>) -> Vec<SectionId> {
         match placement.into() {
-            Placement::Separators => network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
-            Placement::Dampers => self.unregulated_outlets().collect(),
+            Placement::Separators => self.network.ids().filter(|&id| self.separator_obstacle(id).is_none()).collect(),
+            Placement::Dampers => self.unregulated_outlets(),
             Placement::TakeoffDampers => {
-                let takeoff = |outlet: SectionId| {
-                    self.run_out(outlet).find(|&id| network[id].damper.is_some()).or(self.run_out(outlet).last())
-                };
-                self.unregulated_outlets().filter_map(takeoff).collect()
+                self.unregulated_outlets().into_iter().filter_map(|outlet| self.takeoff_damper_place(outlet)).collect()
             }
-            Placement::SubmainDampers => {
-                let mut served: Vec<usize> = vec![0; network.id_bound()];
-                for id in network.walk().into_iter().rev() {
-                    served[id.index()] += usize::from(network.is_outlet(id) && network.operation(id).design.is_some());
-                    if let Some(parent) = network.parent(id) {
-                        served[parent.index()] += served[id.index()];
-                    }
-                }
-                let leaves_tee =
-                    |id: SectionId| network.leg(id) == Some(Leg::Branch) && network.is_fork_at(id, End::Near);
-                network
-                    .ids()
-                    .filter(|&id| served[id.index()] > 1 && leaves_tee(id) && !network.is_on_ring(id))
-                    .collect()
-            }
+            Placement::SubmainDampers => self.submains(),
         }
     }
 
-    /// Returns how many were fitted.
+    /// Fits a control at each of the places that has none yet. Returns how many were fitted.
     pub fn fit_everywhere(&mut self, placement: impl Into<Placement>) -> usize {
         let placement: Placement = placement.into();
         let mut places = self.places_for(placement);
         places.retain(|&id| self.network[id].control(placement.kind()).is_none());
         let fitted = self.fit_controls(placement.kind(), &places);
         if matches!(placement, Placement::TakeoffDampers | Placement::SubmainDampers) {
-            places.into_iter().for_each(|id| self.network[id].damper = Some(Damper::AT_TAKEOFF));
+            for id in places {
+                self.network[id].damper = Some(Damper::AT_TAKEOFF);
+            }
         }
         fitted
     }
@@ -209,17 +225,19 @@ impl System {
         }
     }
 
-    /// Removes the separators that an edit has left without a place, and says why.
+    /// Removes the separators that an edit has left without a place. Returns their sections, each with the reason.
     pub fn shed_separators(&mut self) -> Vec<(SectionId, SeparatorObstacle)> {
-        let with_separator = self.network.ids().filter(|&id| self.network[id].inlet.separator.is_some());
-        let mut unfit: Vec<(SectionId, SeparatorObstacle)> =
-            with_separator.filter_map(|id| Some((id, self.separator_obstacle(id)?))).collect();
-        unfit.iter().for_each(|&(id, _)| self.network[id].inlet.separator = None);
-        let is_turned = |&id: &SectionId| self.network[id].far_inlet.separator.is_some();
-        for id in self.network.ids().filter(is_turned).collect::<Vec<SectionId>>() {
-            self.network[id].far_inlet.separator = None;
-            unfit.push((id, SeparatorObstacle::FedByBranch));
+        let mut removed = Vec::new();
+        for id in self.network.ids_where(|section| section.inlet.separator.is_some()) {
+            if let Some(obstacle) = self.separator_obstacle(id) {
+                self.network[id].inlet.separator = None;
+                removed.push((id, obstacle));
+            }
         }
-        unfit
+        for id in self.network.ids_where(|section| section.far_inlet.separator.is_some()) {
+            self.network[id].far_inlet.separator = None;
+            removed.push((id, SeparatorObstacle::FedByBranch));
+        }
+        removed
     }
 }

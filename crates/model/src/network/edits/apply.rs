@@ -1,0 +1,107 @@
+//! Applies an edit to a project, together with everything that must follow from it.
+
+use super::fit_controls::SeparatorObstacle;
+use super::refusal::Refusal;
+use crate::network::{Damper, Project, Section, SectionId, Shared, System, SystemId};
+use crate::physics::damper::Blades;
+use crate::units::Units;
+
+/// The further changes that an edit caused in one system, of which the user should be told.
+#[derive(Clone, Debug, Default)]
+pub struct Mended {
+    /// The separators that were removed because they lost their place, and why.
+    pub shed: Vec<(SectionId, SeparatorObstacle)>,
+    /// The gates that were taken back to the end of their plates.
+    pub limited: Vec<SectionId>,
+    /// The sections whose parts stay rated at the design flow that they had before.
+    pub rerated: Vec<SectionId>,
+    /// The sections whose generic parts were chosen anew for their flow.
+    pub rechosen: Vec<SectionId>,
+    /// Whether a setting changed, so that the site readings became earlier readings.
+    pub has_retired_readings: bool,
+}
+
+type EffectsBySystem = Vec<(SystemId, Mended)>;
+
+impl Project {
+    /// A copy of the project after an edit, with the edit's own result and its further effects. An edit that would
+    /// leave any value invalid is refused whole.
+    ///
+    /// `size` must size the ducts whose sizes follow their flows. It is passed in because sizing needs the solver.
+    pub fn edited<T>(
+        &self,
+        units: Units,
+        edit: impl FnOnce(&mut Self) -> Result<T, Refusal>,
+        size: impl Fn(&mut System),
+    ) -> Result<(Self, T, EffectsBySystem), Refusal> {
+        let mut project = self.clone();
+        let outcome = edit(&mut project)?;
+
+        let mut with_retired_readings = Vec::new();
+        for (id, before) in self.systems() {
+            if project.contains(id) && project[id].retire_readings_if_reset(before) {
+                with_retired_readings.push(id);
+            }
+        }
+
+        // A system that a study hands back may bring settings of its own.
+        project.hand_out_shared();
+        for system in project.systems_mut() {
+            system.network.arrange();
+        }
+        project.follow_drawing(self);
+        let mut effects = project.follow_flows(self, size);
+        for (id, effects) in &mut effects {
+            effects.has_retired_readings = with_retired_readings.contains(id);
+        }
+
+        if let Some((system, problem)) = project.problems(units).into_iter().next() {
+            let duct = system.zip(problem.section).map(|(system, id)| project[system].network[id].name.clone());
+            return Err(Refusal::Invalid { duct, cause: problem.cause });
+        }
+        Ok((project, outcome, effects))
+    }
+
+    /// Brings sizes, generic parts and ratings into line with design flows that have changed since `before`.
+    pub fn follow_flows(&mut self, before: &Self, size: impl Fn(&mut System)) -> EffectsBySystem {
+        self.follow_shared();
+        let mut all_effects = Vec::new();
+        for id in self.system_ids() {
+            let mut effects = Mended::default();
+            if let Some(earlier) = before.get(id) {
+                effects.rechosen = self.choose_generics(id, earlier);
+            }
+
+            let system = &mut self[id];
+            size(system);
+            effects.shed = system.shed_separators();
+            effects.limited = system.limit_gates();
+            if let Some(earlier) = before.get(id) {
+                effects.rerated = system.keep_ratings(earlier);
+            }
+            all_effects.push((id, effects));
+        }
+        all_effects
+    }
+
+    /// Brings the ducts into line with the rooms' flows, and with the catalogue's terminals that have a damper.
+    pub fn follow_shared(&mut self) {
+        self.share_room_flows();
+        for System { network, shared, .. } in self.systems_mut() {
+            for id in network.ids_where(|section| due_damper(section, shared) != section.damper) {
+                network[id].damper = due_damper(&network[id], shared);
+            }
+        }
+    }
+}
+
+/// The damper that a section must have, given whether its terminal has a damper built in.
+fn due_damper(section: &Section, shared: &Shared) -> Option<Damper> {
+    let Some(terminal) = section.terminal_part() else { return section.damper };
+    let terminal_has_damper = shared.catalogue[terminal].has_damper;
+    match section.damper {
+        None if terminal_has_damper => Some(Damper::IN_TERMINAL),
+        Some(Damper { blades: Blades::InTerminal, .. }) if !terminal_has_damper => None,
+        damper => damper,
+    }
+}

@@ -1,0 +1,43 @@
+//! The straight duct before each fitting.
+
+use airsplit_engine::study;
+use airsplit_formats::examples::Example;
+use airsplit_model::network::spacing::{Spot, clearances};
+use airsplit_model::network::{FittingKind, System};
+use airsplit_model::physics::straightener::Straightener;
+use airsplit_model::physics::tee::Direction;
+use airsplit_model::units::{Fraction, Ratio, Size};
+use airsplit_testing::*;
+
+#[test]
+fn spacing_is_counted_in_hydraulic_diameters_and_cleared_by_a_straightener() {
+    let mut system = Example::FiveBranches.system();
+    let t2 = id(&system, "t2");
+    let at_tee = |system: &System| {
+        clearances(system).into_iter().find(|found| found.section == t2 && found.spot == Spot::Junction).unwrap()
+    };
+    assert_close(at_tee(&system).diameters, 2.0 / 0.375, 1e-9);
+    let before = study::solve(&system).unwrap().source_pressure();
+    system.network[t2].fittings.push(
+        FittingKind::Straightener(Straightener { cell: Size(0.02), depth: Ratio(15.0), open: Fraction(0.9) }).placed(),
+    );
+    assert!(!at_tee(&system).is_crowded());
+    assert!(study::solve(&system).unwrap().source_pressure() > before);
+}
+
+#[test]
+fn on_exhaust_the_spacing_is_measured_from_the_outlets_side() {
+    let mut system = schedule(
+        "id,from,leg,length_m,diameter_mm,zeta,design_m3h\n\
+         main,,,2,200,1,\n\
+         a,main,branch,9,200,,100\n\
+         b,main,run,9,200,,100\n",
+    );
+    system.set_kind(Direction::Exhaust);
+    let crowded: Vec<_> = clearances(&system)
+        .into_iter()
+        .filter(|clearance| clearance.is_crowded())
+        .map(|clearance| (clearance.spot, clearance.diameters.round()))
+        .collect();
+    assert_eq!(crowded, [(Spot::Fitting(0), 5.0)]);
+}
