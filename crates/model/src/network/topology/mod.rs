@@ -3,6 +3,7 @@
 //! | File | Its job |
 //! |---|---|
 //! | `graph` | The graph of nodes and ducts |
+//! | `equality` | When two networks are equal |
 //! | `tree` | The network as a tree that grows from its fan |
 //! | `junction` | The roles of the ducts at a node |
 //! | `arrange` | Finding each duct's near end, and the rings |
@@ -15,6 +16,7 @@ pub(super) mod arrange;
 pub(super) mod design_flows;
 pub(super) mod directions;
 pub(super) mod disjoint_sets;
+mod equality;
 pub(super) mod graph;
 pub(super) mod junction;
 pub mod spacing;
