@@ -68,11 +68,6 @@ pub fn significant(value: f64, least: usize, most: i32) -> String {
     text
 }
 
-/// Appends [`significant`].
-pub fn push_significant(out: &mut Vec<u8>, value: f64, least: usize, most: i32) {
-    out.extend(significant(value, least, most).as_bytes());
-}
-
 /// A step for the marks of an axis: the smallest of 1, 2 or 5 times a power of ten that is at least `rough`.
 pub fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());

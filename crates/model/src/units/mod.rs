@@ -18,7 +18,7 @@ mod quantity;
 mod system;
 mod unit;
 
-pub use format::{count_of, fixed, push_significant, round_significant, round_step, significant, trimmed};
+pub use format::{count_of, fixed, round_significant, round_step, significant, trimmed};
 pub use measure::Measure;
 pub use numeral::{DecimalMark, NumberError, Numeral};
 pub use parse::{narrowed, split_unit};

@@ -46,14 +46,6 @@ pub enum Numeral {
 }
 
 impl Numeral {
-    /// Reads bare digits with at most one mark among them.
-    pub fn plain(text: &str) -> Option<Self> {
-        let is_plain = text.len() <= 15
-            && text.starts_with(|letter: char| letter.is_ascii_digit())
-            && text.replacen(MARKS, "", 1).bytes().all(|byte| byte.is_ascii_digit());
-        if is_plain { Self::read(text) } else { None }
-    }
-
     pub fn parse(text: &str) -> Result<Self, NumberError> {
         match Self::read(text.trim()) {
             Some(Self::Certain(value, _)) if !value.is_finite() => Err(NumberError::NotFinite(text.to_owned())),

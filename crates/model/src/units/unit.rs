@@ -180,11 +180,6 @@ impl Unit {
         fixed(value, self.decimals(value))
     }
 
-    /// Appends [`Self::number`].
-    pub fn push_number(self, out: &mut Vec<u8>, si: f64) {
-        out.extend(self.number(si).as_bytes());
-    }
-
     /// An SI value as it would be typed in this unit, without trailing zeros or the unit's symbol.
     pub fn typed(self, si: f64) -> String {
         trimmed(self.express(si), TYPED_DIGITS)

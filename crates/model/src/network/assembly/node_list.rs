@@ -36,10 +36,6 @@ pub struct NodeList {
 }
 
 impl NodeList {
-    pub fn with_capacity(ducts: usize) -> Self {
-        Self { network: Network::default(), rows: Vec::with_capacity(ducts) }
-    }
-
     pub fn add_node(&mut self, node: Node) -> NodeId {
         self.network.add_node(node)
     }
