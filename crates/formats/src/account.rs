@@ -1,35 +1,21 @@
-//! What the reading of a model took over, guessed and left out.
+//! The account of reading a model: what was taken over, what was guessed and what was left out. The window shows it as
+//! a list, and the command line as notes.
 
 use airsplit_model::note::Note;
 
-/// Elements that one message names. Their ids are long.
-const IDS_SHOWN: usize = 3;
+/// A note names no more elements than this, since their ids are long.
+const MAX_IDS_IN_NOTE: usize = 3;
 
+/// What became of the elements that an entry speaks of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     Read,
     Guessed,
-    /// Guessed, and much depends on it.
+    /// Something was guessed, and the results depend much on that guess.
     Doubtful,
     LeftOut,
-    /// Left out, though it may well belong.
+    /// Something was left out, though it may well belong in the project.
     Missing,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mention {
-    pub name: String,
-    pub global_id: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct Entry {
-    pub standing: Standing,
-    /// Without a full stop.
-    pub text: String,
-    pub mentions: Vec<Mention>,
-    /// A sentence on the option that settles it, for the command line.
-    pub option: Option<String>,
 }
 
 impl Standing {
@@ -46,38 +32,66 @@ impl Standing {
     }
 }
 
+/// An element of the model that an entry speaks of.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mention {
+    pub name: String,
+    /// It is empty if the model gives none.
+    pub global_id: String,
+}
+
+/// One line of the account.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub standing: Standing,
+    /// A sentence without its full stop.
+    pub text: String,
+    pub mentions: Vec<Mention>,
+    /// A sentence on the command-line option that settles the matter.
+    pub option: Option<String>,
+}
+
 impl Entry {
+    /// An entry that mentions no element.
     pub fn general(standing: Standing, text: &str) -> Self {
         Self { standing, text: text.trim_end_matches('.').to_owned(), mentions: Vec::new(), option: None }
     }
 
-    /// With how many elements it is about.
+    /// The text, with the number of elements that it speaks of.
     pub fn title(&self) -> String {
         if self.mentions.is_empty() { self.text.clone() } else { format!("{} ({})", self.text, self.mentions.len()) }
     }
 
     fn note(&self) -> Note {
-        let ids: Vec<&str> = self
-            .mentions
-            .iter()
-            .take(IDS_SHOWN)
-            .map(|it| if it.global_id.is_empty() { &it.name } else { &it.global_id }.as_str())
-            .collect();
-        let listed = match self.mentions.len() - ids.len() {
-            _ if ids.is_empty() => String::new(),
-            0 => format!(": {}", ids.join(", ")),
-            more => format!(": {} and {more} more", ids.join(", ")),
-        };
-        let option = self.option.as_ref().map(|sentence| format!(" {sentence}")).unwrap_or_default();
-        let text = format!("{}. {}{listed}.{option}", self.standing.heading(), self.text);
+        let mut text = format!("{}. {}", self.standing.heading(), self.text);
+        for (index, mention) in self.mentions.iter().take(MAX_IDS_IN_NOTE).enumerate() {
+            text += if index == 0 { ": " } else { ", " };
+            text += if mention.global_id.is_empty() { &mention.name } else { &mention.global_id };
+        }
+        if self.mentions.len() > MAX_IDS_IN_NOTE {
+            text += &format!(" and {} more", self.mentions.len() - MAX_IDS_IN_NOTE);
+        }
+        text += ".";
+        if let Some(sentence) = &self.option {
+            text += &format!(" {sentence}");
+        }
         if self.standing.is_warning() { Note::warning(None, text) } else { Note::remark(text) }
     }
 }
 
-/// All that was read is one note. There are none for an empty account.
+/// The first note sums up all that was read. Each other entry gets a note of its own.
 pub fn notes(account: &[Entry]) -> Vec<Note> {
-    let (read, rest): (Vec<&Entry>, Vec<&Entry>) = account.iter().partition(|it| it.standing == Standing::Read);
-    let titles: Vec<String> = read.into_iter().map(Entry::title).collect();
-    let summary = (!titles.is_empty()).then(|| Note::remark(format!("Read. {}.", titles.join("; "))));
-    summary.into_iter().chain(rest.into_iter().map(Entry::note)).collect()
+    let mut read = Vec::new();
+    let mut notes = Vec::new();
+    for entry in account {
+        if entry.standing == Standing::Read {
+            read.push(entry.title());
+        } else {
+            notes.push(entry.note());
+        }
+    }
+    if !read.is_empty() {
+        notes.insert(0, Note::remark(format!("Read. {}.", read.join("; "))));
+    }
+    notes
 }

@@ -1,37 +1,39 @@
-//! Writes small IFC models. Places are given in metres.
+//! Writes small IFC models for tests. Places and sizes are given in metres.
+//!
+//! A duct's size is a slice: one number is a diameter, and two are a width and a height. Each method that adds a record
+//! returns that record's number.
 
-use std::fmt::Write;
+use std::collections::HashSet;
 
-const ORIGIN: &str = "FILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');\n";
+/// A place or a direction.
+pub type Xyz = [f64; 3];
 
-pub type At = [f64; 3];
+const UP: Xyz = [0.0, 0.0, 1.0];
 
-/// How a model says what is joined to what.
+/// The schema of a model, and how it says what is joined to what.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Dialect {
-    /// IFC2X3: generic classes with types, and ports that are connected to their elements.
+    /// IFC2X3, which has general classes with specific types.
     Old,
-    /// IFC4, with nested ports.
+    /// IFC4, with its ports nested in their elements.
     New,
-    /// IFC4X3 in feet, with ports that no relation connects.
+    /// IFC4X3 in feet, with ports that no relationship connects.
     Unconnected,
-    /// IFC4 with shapes alone.
+    /// IFC4 with shapes but no ports.
     Portless,
 }
 
 pub struct Model {
     dialect: Dialect,
+    /// The record with the number n has the index n - 1.
     records: Vec<String>,
-    /// With its element.
-    ports: Vec<(usize, usize, At)>,
+    ports: Vec<WrittenPort>,
 }
 
-fn minus(a: At, b: At) -> At {
-    [0, 1, 2].map(|axis| a[axis] - b[axis])
-}
-
-fn norm(a: At) -> f64 {
-    a.iter().map(|it| it * it).sum::<f64>().sqrt()
+struct WrittenPort {
+    record: usize,
+    element: usize,
+    place: Xyz,
 }
 
 /// The GlobalId that an element of this name gets.
@@ -40,27 +42,63 @@ pub fn global_id(name: &str) -> String {
 }
 
 impl Model {
+    /// A model with its units, its project and two storeys. Flows are in litres per second.
     pub fn new(dialect: Dialect) -> Self {
         let mut model = Self { dialect, records: Vec::new(), ports: Vec::new() };
-        let metre = model.add("IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)");
-        let length = if dialect == Dialect::Unconnected {
-            let factor = model.add(&format!("IFCMEASUREWITHUNIT(IFCRATIOMEASURE(0.3048),#{metre})"));
-            model.add(&format!("IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'FOOT',#{factor})"))
-        } else {
-            model.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)")
-        };
-        let parts = [("LENGTHUNIT.,.DECI.,.METRE", 3), ("TIMEUNIT.,$,.SECOND", -1)].map(|(unit, power)| {
-            let unit = model.add(&format!("IFCSIUNIT(*,.{unit}.)"));
-            model.add(&format!("IFCDERIVEDUNITELEMENT(#{unit},{power})"))
-        });
-        let litres = model.add(&format!("IFCDERIVEDUNIT((#{},#{}),.VOLUMETRICFLOWRATEUNIT.,$)", parts[0], parts[1]));
-        let units = model.add(&format!("IFCUNITASSIGNMENT((#{length},#{litres}))"));
+        let units = model.add_units();
         model.add(&format!("IFCPROJECT('p',$,'B\\X2\\00FC\\X0\\ro ''A''',$,$,$,$,$,#{units})"));
         for (name, height) in [("Ground", 0.0), ("First", 4.0)] {
-            let place = model.placement([0.0, 0.0, height], [0.0, 0.0, 1.0]);
-            model.add(&format!("IFCBUILDINGSTOREY('{name}',$,'{name}',$,$,#{place},$,$,.ELEMENT.,$)"));
+            let placement = model.placement([0.0, 0.0, height], UP);
+            model.add(&format!("IFCBUILDINGSTOREY('{name}',$,'{name}',$,$,#{placement},$,$,.ELEMENT.,$)"));
         }
         model
+    }
+
+    /// A fan's 400×250 main with a 45° branch, then a taper to Ø200, an elbow of r/D 1.5 and a drop to a second room.
+    /// Returns the model with its terminals "near" and "far", which have no flows yet.
+    pub fn office(dialect: Dialect, round_length: f64) -> (Self, [usize; 2]) {
+        const MAIN: [f64; 2] = [0.4, 0.25];
+        const ROUND: [f64; 1] = [0.2];
+        const BRANCH: [f64; 1] = [0.16];
+        let at = |x: f64, y: f64| [x, y, 3.0];
+
+        let mut model = Self::new(dialect);
+        model.space("101", "Office", [7.0, 3.0], [4.0, 3.0]);
+        model.space("102", "Hall", [14.0, 0.0], [10.0, 2.0]);
+
+        model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &MAIN);
+        let main = model.sideways_duct("main", at(0.0, 0.0), at(4.5, 0.0), MAIN);
+        model.fitting("tee", at(5.0, 0.0), &[(at(4.5, 0.0), &MAIN), (at(5.5, 0.0), &MAIN), (at(5.5, 0.5), &BRANCH)]);
+        let near = model.outlet("near", at(5.5, 0.5), at(7.5, 2.5), &BRANCH);
+        model.sideways_duct("short", at(5.5, 0.0), at(5.7, 0.0), MAIN);
+        model.fitting("taper", at(5.9, 0.0), &[(at(5.7, 0.0), &MAIN), (at(6.1, 0.0), &ROUND)]);
+
+        let round_end = 6.1 + round_length;
+        let corner = round_end + 0.3;
+        model.duct("round", at(6.1, 0.0), at(round_end, 0.0), &ROUND);
+        model.fitting("elbow", at(corner, 0.0), &[(at(round_end, 0.0), &ROUND), ([corner, 0.0, 2.7], &ROUND)]);
+        let far = model.outlet("far", [corner, 0.0, 2.7], [corner, 0.0, 2.2], &ROUND);
+
+        model.system("Zuluft 1", &[main, near, far]);
+        (model, [near, far])
+    }
+
+    /// The whole file. Ports that lie at the same place are connected, if the dialect does that.
+    pub fn text(&self) -> String {
+        let schema = match self.dialect {
+            Dialect::Old => "IFC2X3",
+            Dialect::New | Dialect::Portless => "IFC4",
+            Dialect::Unconnected => "IFC4X3_ADD2",
+        };
+        // The reader must not take the comment for a record.
+        let mut text = format!(
+            "ISO-10303-21;\nHEADER;\n/* #1=IFCWALL(); */\nFILE_DESCRIPTION((''),'2;1');\n\
+             FILE_NAME('','',(''),(''),'','','');\nFILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n"
+        );
+        for (index, record) in self.records.iter().chain(&self.port_connections()).enumerate() {
+            text += &format!("#{}= {record};\n", index + 1);
+        }
+        text + "ENDSEC;\nEND-ISO-10303-21;\n"
     }
 
     pub fn add(&mut self, record: &str) -> usize {
@@ -68,208 +106,238 @@ impl Model {
         self.records.len()
     }
 
-    fn length(&self, metres: f64) -> String {
-        format!("{:.6}", metres / if self.dialect == Dialect::Unconnected { 0.3048 } else { 0.001 })
-    }
-
-    fn point(&mut self, at: At) -> usize {
-        self.add(&format!("IFCCARTESIANPOINT(({}))", at.map(|it| self.length(it)).join(",")))
-    }
-
-    fn axes(&mut self, at: At, z: At) -> usize {
-        let x = if z[0] == 0.0 && z[1] == 0.0 { [1.0, 0.0, 0.0] } else { [-z[1], z[0], 0.0] };
-        let point = self.point(at);
-        let [z, x] = [z, x].map(|it| self.add(&format!("IFCDIRECTION(({:.9},{:.9},{:.9}))", it[0], it[1], it[2])));
-        self.add(&format!("IFCAXIS2PLACEMENT3D(#{point},#{z},#{x})"))
-    }
-
-    pub fn placement(&mut self, at: At, z: At) -> usize {
-        let axes = self.axes(at, z);
-        self.add(&format!("IFCLOCALPLACEMENT($,#{axes})"))
-    }
-
-    /// One side is a diameter.
-    pub fn prism(&mut self, from: At, to: At, sides: &[f64]) -> usize {
-        let profile = match *sides {
+    /// A solid of this size between two places.
+    pub fn prism(&mut self, from: Xyz, to: Xyz, size: &[f64]) -> usize {
+        let profile = match *size {
             [diameter] => format!("IFCCIRCLEPROFILEDEF(.AREA.,$,$,{})", self.length(diameter / 2.0)),
-            _ => format!("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{},{})", self.length(sides[0]), self.length(sides[1])),
+            [width, height] => {
+                format!("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{},{})", self.length(width), self.length(height))
+            }
+            _ => panic!("a size has one number or two"),
         };
-        let (profile, axes, up) =
-            (self.add(&profile), self.axes(from, minus(to, from)), self.add("IFCDIRECTION((0.,0.,1.))"));
-        self.add(&format!("IFCEXTRUDEDAREASOLID(#{profile},#{axes},#{up},{})", self.length(norm(minus(to, from)))))
+        let profile = self.add(&profile);
+        let axes = self.axes(from, difference(to, from));
+        let up = self.add("IFCDIRECTION((0.,0.,1.))");
+        let depth = self.length(norm(difference(to, from)));
+        self.add(&format!("IFCEXTRUDEDAREASOLID(#{profile},#{axes},#{up},{depth})"))
     }
 
-    /// Each port has its place and its outward direction.
-    pub fn product(&mut self, class: &str, name: &str, solids: &[usize], ports: &[(At, At)]) -> usize {
-        let items: Vec<String> = solids.iter().map(|solid| format!("#{solid}")).collect();
-        let body = self.add(&format!("IFCSHAPEREPRESENTATION($,'Body','SweptSolid',({}))", items.join(",")));
-        let (shape, place) =
-            (self.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))")), self.placement([0.0; 3], [0.0, 0.0, 1.0]));
-        let generic = match class {
-            _ if self.dialect != Dialect::Old => None,
-            "DUCTSEGMENT" | "PIPESEGMENT" => Some("FLOWSEGMENT"),
-            "DUCTFITTING" => Some("FLOWFITTING"),
-            "AIRTERMINAL" => Some("FLOWTERMINAL"),
-            "DAMPER" => Some("FLOWCONTROLLER"),
-            "FAN" => Some("FLOWMOVINGDEVICE"),
-            "DUCTSILENCER" => Some("FLOWTREATMENTDEVICE"),
-            "UNITARYEQUIPMENT" => Some("ENERGYCONVERSIONDEVICE"),
-            _ => None,
-        };
-        let id = self.add(&format!(
-            "IFC{}('{}',$,'{name}',$,$,#{place},#{shape},$)",
-            generic.unwrap_or(class),
-            global_id(name)
-        ));
-        if generic.is_some() {
-            let its_type = self.add(&format!("IFC{class}TYPE('t',$,'Standard',$,$,$,$,$,$,.NOTDEFINED.)"));
-            self.add(&format!("IFCRELDEFINESBYTYPE('r',$,$,$,(#{id}),#{its_type})"));
+    /// `class` is the name in IFC4, without `IFC`. Each port has its place and its outward direction.
+    pub fn product(&mut self, class: &str, name: &str, solids: &[usize], ports: &[(Xyz, Xyz)]) -> usize {
+        let body = self.add(&format!("IFCSHAPEREPRESENTATION($,'Body','SweptSolid',{})", references(solids)));
+        let shape = self.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))"));
+        let placement = self.placement([0.0; 3], UP);
+
+        let general_class = if self.dialect == Dialect::Old { class_in_ifc2x3(class) } else { None };
+        let written_class = general_class.unwrap_or(class);
+        let product =
+            self.add(&format!("IFC{written_class}('{}',$,'{name}',$,$,#{placement},#{shape},$)", global_id(name)));
+        if general_class.is_some() {
+            self.add_type(product, class, "$");
         }
-        ports.iter().for_each(|&(at, outward)| self.port(id, at, outward));
-        id
-    }
 
-    pub fn port(&mut self, element: usize, at: At, outward: At) {
-        if self.dialect != Dialect::Portless {
-            let place = self.placement(at, outward);
-            let port = self.add(&format!("IFCDISTRIBUTIONPORT('o',$,$,$,$,#{place},$,.SOURCEANDSINK.)"));
-            self.add(&match self.dialect {
-                Dialect::Old => format!("IFCRELCONNECTSPORTTOELEMENT('r',$,$,$,#{port},#{element})"),
-                _ => format!("IFCRELNESTS('r',$,$,$,#{element},(#{port}))"),
-            });
-            self.ports.push((port, element, at));
+        for &(place, outward) in ports {
+            self.port(product, place, outward);
         }
+        product
     }
 
-    /// Anything that air passes straight through.
-    pub fn straight(&mut self, class: &str, name: &str, from: At, to: At, sides: &[f64]) -> usize {
-        let solid = self.prism(from, to, sides);
-        self.product(class, name, &[solid], &[(from, minus(from, to)), (to, minus(to, from))])
+    pub fn port(&mut self, element: usize, place: Xyz, outward: Xyz) {
+        if self.dialect == Dialect::Portless {
+            return;
+        }
+        let placement = self.placement(place, outward);
+        let record = self.add(&format!("IFCDISTRIBUTIONPORT('o',$,$,$,$,#{placement},$,.SOURCEANDSINK.)"));
+        if self.dialect == Dialect::Old {
+            self.add(&format!("IFCRELCONNECTSPORTTOELEMENT('r',$,$,$,#{record},#{element})"));
+        } else {
+            self.add(&format!("IFCRELNESTS('r',$,$,$,#{element},(#{record}))"));
+        }
+        self.ports.push(WrittenPort { record, element, place });
     }
 
-    pub fn duct(&mut self, name: &str, from: At, to: At, sides: &[f64]) -> usize {
-        self.straight("DUCTSEGMENT", name, from, to, sides)
+    /// An element of any class that air passes straight through.
+    pub fn straight(&mut self, class: &str, name: &str, from: Xyz, to: Xyz, size: &[f64]) -> usize {
+        let solid = self.prism(from, to, size);
+        self.product(class, name, &[solid], &end_ports(from, to))
     }
 
-    /// A level duct, extruded upward as Revit does it.
-    pub fn sideways_duct(&mut self, name: &str, [from, to]: [f64; 2], y: f64, [width, height]: [f64; 2]) -> usize {
-        let [bottom, top] = [-0.5, 0.5].map(|side| [(from + to) / 2.0, y, 3.0 + side * height]);
-        let solid = self.prism(bottom, top, &[to - from, width]);
-        self.product(
-            "DUCTSEGMENT",
-            name,
-            &[solid],
-            &[([from, y, 3.0], [-1.0, 0.0, 0.0]), ([to, y, 3.0], [1.0, 0.0, 0.0])],
-        )
+    pub fn duct(&mut self, name: &str, from: Xyz, to: Xyz, size: &[f64]) -> usize {
+        self.straight("DUCTSEGMENT", name, from, to, size)
     }
 
-    /// With a leg from its middle to each mouth.
-    pub fn star(&mut self, class: &str, name: &str, middle: At, mouths: &[(At, &[f64])]) -> usize {
-        let solids: Vec<usize> = mouths.iter().map(|&(at, sides)| self.prism(middle, at, sides)).collect();
-        let ports: Vec<(At, At)> = mouths.iter().map(|&(at, _)| (at, minus(at, middle))).collect();
+    /// An element with a leg from its middle to each port. Each port has its place and its size.
+    pub fn star(&mut self, class: &str, name: &str, middle: Xyz, ports: &[(Xyz, &[f64])]) -> usize {
+        let solids: Vec<usize> = ports.iter().map(|&(place, size)| self.prism(middle, place, size)).collect();
+        let ports: Vec<(Xyz, Xyz)> = ports.iter().map(|&(place, _)| (place, difference(place, middle))).collect();
         self.product(class, name, &solids, &ports)
     }
 
-    pub fn fitting(&mut self, name: &str, middle: At, mouths: &[(At, &[f64])]) -> usize {
-        self.star("DUCTFITTING", name, middle, mouths)
+    pub fn fitting(&mut self, name: &str, middle: Xyz, ports: &[(Xyz, &[f64])]) -> usize {
+        self.star("DUCTFITTING", name, middle, ports)
     }
 
-    /// On the end of a duct that runs from `from` to `at`.
-    pub fn terminal(&mut self, name: &str, from: At, at: At, sides: &[f64]) -> usize {
-        let along = minus(at, from);
-        self.star("AIRTERMINAL", name, [0, 1, 2].map(|axis| at[axis] + 0.1 * along[axis] / norm(along)), &[(at, sides)])
+    /// A terminal for the end of a duct that runs from `from` to `to`.
+    pub fn terminal(&mut self, name: &str, from: Xyz, to: Xyz, size: &[f64]) -> usize {
+        let along = difference(to, from);
+        let face = [0, 1, 2].map(|axis| to[axis] + 0.1 * along[axis] / norm(along));
+        self.star("AIRTERMINAL", name, face, &[(to, size)])
     }
 
-    /// A duct with its terminal, which is called `name`.
-    pub fn outlet(&mut self, name: &str, from: At, to: At, sides: &[f64]) -> usize {
-        self.duct(&format!("to {name}"), from, to, sides);
-        self.terminal(name, from, to, sides)
+    /// A duct called "to NAME" with a terminal called NAME. Returns the terminal.
+    pub fn outlet(&mut self, name: &str, from: Xyz, to: Xyz, size: &[f64]) -> usize {
+        self.duct(&format!("to {name}"), from, to, size);
+        self.terminal(name, from, to, size)
     }
 
-    pub fn property(&mut self, element: usize, name: &str, value: &str) {
-        self.attach(element, &format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"));
-    }
-
-    /// `record` is a property of any class.
-    pub fn attach(&mut self, element: usize, record: &str) {
-        let property = self.add(record);
-        let set = self.add(&format!("IFCPROPERTYSET('s',$,'Set',$,(#{property}))"));
-        self.add(&format!("IFCRELDEFINESBYPROPERTIES('r',$,$,$,(#{element}),#{set})"));
-    }
-
-    /// Gives the element a type of its own, with these single values.
-    pub fn typed(&mut self, element: usize, class: &str, values: &[(&str, &str)]) {
-        let add = |&(name, value): &(&str, &str)| {
-            format!("#{}", self.add(&format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)")))
-        };
-        let members = values.iter().map(add).collect::<Vec<String>>().join(",");
-        let set = self.add(&format!("IFCPROPERTYSET('s',$,'Set',$,({members}))"));
-        let its_type = self.add(&format!("IFC{class}TYPE('t',$,'Standard',$,$,(#{set}),$,$,$,.NOTDEFINED.)"));
-        self.add(&format!("IFCRELDEFINESBYTYPE('r',$,$,$,(#{element}),#{its_type})"));
-    }
-
-    pub fn litres(&mut self, terminal: usize, flow: f64) {
-        self.property(terminal, "AirFlowRate", &format!("IFCVOLUMETRICFLOWRATEMEASURE({flow:.3})"));
+    /// A rectangular room on the ground floor.
+    pub fn space(&mut self, number: &str, name: &str, [x, y]: [f64; 2], sides: [f64; 2]) {
+        let solid = self.prism([x, y, 0.0], [x, y, 2.7], &sides);
+        let space = self.product("SPACE", number, &[solid], &[]);
+        // The last attribute is the LongName.
+        self.records[space - 1] = self.records[space - 1].replace(",$)", &format!(",'{name}')"));
     }
 
     pub fn system(&mut self, name: &str, members: &[usize]) {
-        let (system, members) =
-            (self.add(&format!("IFCSYSTEM('g',$,'{name}',$,$)")), members.iter().map(|id| format!("#{id}")));
-        self.add(&format!(
-            "IFCRELASSIGNSTOGROUP('r',$,$,$,({}),$,#{system})",
-            members.collect::<Vec<String>>().join(",")
-        ));
+        let system = self.add(&format!("IFCSYSTEM('g',$,'{name}',$,$)"));
+        self.add(&format!("IFCRELASSIGNSTOGROUP('r',$,$,$,{},$,#{system})", references(members)));
     }
 
-    /// A room on the ground floor.
-    pub fn space(&mut self, number: &str, name: &str, [x, y]: [f64; 2], sides: [f64; 2]) {
-        let solid = self.prism([x, y, 0.0], [x, y, 2.7], &sides);
-        let id = self.product("SPACE", number, &[solid], &[]);
-        self.records[id - 1] = self.records[id - 1].replace(",$)", &format!(",'{name}')"));
+    /// `value` is a typed value, such as `IFCREAL(5.)`.
+    pub fn property(&mut self, element: usize, name: &str, value: &str) {
+        self.property_record(element, &single_value(name, value));
     }
 
-    /// Ports that lie at one spot are connected.
-    pub fn text(&self) -> String {
-        let schema = match self.dialect {
-            Dialect::Old => "IFC2X3",
-            Dialect::New | Dialect::Portless => "IFC4",
-            Dialect::Unconnected => "IFC4X3_ADD2",
+    /// `record` is a property of any class.
+    pub fn property_record(&mut self, element: usize, record: &str) {
+        let property = self.add(record);
+        let set = self.property_set(&[property]);
+        self.add(&format!("IFCRELDEFINESBYPROPERTIES('r',$,$,$,(#{element}),#{set})"));
+    }
+
+    /// Gives the element a type of its own, with these names and values as its properties.
+    pub fn type_with_properties(&mut self, element: usize, class: &str, values: &[(&str, &str)]) {
+        let properties: Vec<usize> = values.iter().map(|(name, value)| self.add(&single_value(name, value))).collect();
+        let set = self.property_set(&properties);
+        self.add_type(element, class, &references(&[set]));
+    }
+
+    pub fn design_flow(&mut self, terminal: usize, litres_per_second: f64) {
+        self.property(terminal, "AirFlowRate", &format!("IFCVOLUMETRICFLOWRATEMEASURE({litres_per_second:.3})"));
+    }
+
+    fn add_units(&mut self) -> usize {
+        let length = if self.dialect == Dialect::Unconnected {
+            let metre = self.add("IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.)");
+            let factor = self.add(&format!("IFCMEASUREWITHUNIT(IFCRATIOMEASURE(0.3048),#{metre})"));
+            self.add(&format!("IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'FOOT',#{factor})"))
+        } else {
+            self.add("IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.)")
         };
-        let mut records = self.records.clone();
-        let mut is_taken = vec![self.dialect == Dialect::Unconnected; self.ports.len()];
-        for (at, &(port, element, place)) in self.ports.iter().enumerate() {
-            let is_mate =
-                |&other: &usize| !is_taken[other] && self.ports[other].1 != element && self.ports[other].2 == place;
-            if let Some(other) = (at..self.ports.len()).find(is_mate).filter(|_| !is_taken[at]) {
-                is_taken[other] = true;
-                records.push(format!("IFCRELCONNECTSPORTS('r',$,$,$,#{port},#{},$)", self.ports[other].0));
+
+        let decimetre = self.add("IFCSIUNIT(*,.LENGTHUNIT.,.DECI.,.METRE.)");
+        let litre = self.add(&format!("IFCDERIVEDUNITELEMENT(#{decimetre},3)"));
+        let second = self.add("IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.)");
+        let per_second = self.add(&format!("IFCDERIVEDUNITELEMENT(#{second},-1)"));
+        let flow = self.add(&format!("IFCDERIVEDUNIT((#{litre},#{per_second}),.VOLUMETRICFLOWRATEUNIT.,$)"));
+        self.add(&format!("IFCUNITASSIGNMENT((#{length},#{flow}))"))
+    }
+
+    /// A length in the model's unit.
+    fn length(&self, metres: f64) -> String {
+        let unit = if self.dialect == Dialect::Unconnected { 0.3048 } else { 0.001 };
+        format!("{:.6}", metres / unit)
+    }
+
+    fn direction(&mut self, [x, y, z]: Xyz) -> usize {
+        self.add(&format!("IFCDIRECTION(({x:.9},{y:.9},{z:.9}))"))
+    }
+
+    /// A frame whose x axis is level.
+    fn axes(&mut self, origin: Xyz, z_axis: Xyz) -> usize {
+        let is_upright = z_axis[0] == 0.0 && z_axis[1] == 0.0;
+        let x_axis = if is_upright { [1.0, 0.0, 0.0] } else { [-z_axis[1], z_axis[0], 0.0] };
+        let origin = self.add(&format!("IFCCARTESIANPOINT(({}))", origin.map(|metres| self.length(metres)).join(",")));
+        let z_axis = self.direction(z_axis);
+        let x_axis = self.direction(x_axis);
+        self.add(&format!("IFCAXIS2PLACEMENT3D(#{origin},#{z_axis},#{x_axis})"))
+    }
+
+    fn placement(&mut self, origin: Xyz, z_axis: Xyz) -> usize {
+        let axes = self.axes(origin, z_axis);
+        self.add(&format!("IFCLOCALPLACEMENT($,#{axes})"))
+    }
+
+    /// A duct along the x axis that is extruded upward, as Revit writes it.
+    fn sideways_duct(&mut self, name: &str, from: Xyz, to: Xyz, [width, height]: [f64; 2]) -> usize {
+        let [bottom, top] = [-0.5, 0.5].map(|side| [from[0].midpoint(to[0]), from[1], from[2] + side * height]);
+        let solid = self.prism(bottom, top, &[to[0] - from[0], width]);
+        self.product("DUCTSEGMENT", name, &[solid], &end_ports(from, to))
+    }
+
+    fn property_set(&mut self, properties: &[usize]) -> usize {
+        self.add(&format!("IFCPROPERTYSET('s',$,'Set',$,{})", references(properties)))
+    }
+
+    fn add_type(&mut self, element: usize, class: &str, property_sets: &str) {
+        let record = self.add(&format!("IFC{class}TYPE('t',$,'Standard',$,$,{property_sets},$,$,$,.NOTDEFINED.)"));
+        self.add(&format!("IFCRELDEFINESBYTYPE('r',$,$,$,(#{element}),#{record})"));
+    }
+
+    /// Connects each port to the next free port of another element at the same place.
+    fn port_connections(&self) -> Vec<String> {
+        let mut connections = Vec::new();
+        if self.dialect == Dialect::Unconnected {
+            return connections;
+        }
+
+        let mut taken = HashSet::new();
+        for (index, port) in self.ports.iter().enumerate() {
+            let is_mate = |other: &&WrittenPort| {
+                !taken.contains(&other.record) && other.element != port.element && other.place == port.place
+            };
+            if !taken.contains(&port.record)
+                && let Some(mate) = self.ports[index..].iter().find(is_mate)
+            {
+                taken.insert(mate.record);
+                connections.push(format!("IFCRELCONNECTSPORTS('r',$,$,$,#{},#{},$)", port.record, mate.record));
             }
         }
-        let mut text = format!(
-            "ISO-10303-21;\nHEADER;\n/* #1=IFCWALL(); */\n{ORIGIN}FILE_SCHEMA(('{schema}'));\nENDSEC;\nDATA;\n"
-        );
-        records.iter().zip(1..).for_each(|(record, id)| writeln!(text, "#{id}= {record};").unwrap());
-        text + "ENDSEC;\nEND-ISO-10303-21;\n"
+        connections
     }
+}
 
-    /// A fan's 400×250 main with a 45° branch, then a taper to Ø200, an elbow of r/D 1.5 and a drop to a second room.
-    /// `far` is the length of the Ø200 duct.
-    pub fn office(dialect: Dialect, far: f64) -> (Self, [usize; 2]) {
-        let (mut model, main, round) = (Self::new(dialect), [0.4, 0.25], [0.2]);
-        let at = |x: f64, y: f64| [x, y, 3.0];
-        model.space("101", "Office", [7.0, 3.0], [4.0, 3.0]);
-        model.space("102", "Hall", [14.0, 0.0], [10.0, 2.0]);
-        model.straight("FAN", "fan", at(-0.5, 0.0), at(0.0, 0.0), &main);
-        let first = model.sideways_duct("main", [0.0, 4.5], 0.0, main);
-        model.fitting("tee", at(5.0, 0.0), &[(at(4.5, 0.0), &main), (at(5.5, 0.0), &main), (at(5.5, 0.5), &[0.16])]);
-        let near = model.outlet("near", at(5.5, 0.5), at(7.5, 2.5), &[0.16]);
-        model.sideways_duct("short", [5.5, 5.7], 0.0, main);
-        model.fitting("taper", at(5.9, 0.0), &[(at(5.7, 0.0), &main), (at(6.1, 0.0), &round)]);
-        model.duct("round", at(6.1, 0.0), at(6.1 + far, 0.0), &round);
-        let x = 6.1 + far + 0.3;
-        model.fitting("elbow", at(x, 0.0), &[(at(6.1 + far, 0.0), &round), ([x, 0.0, 2.7], &round)]);
-        let last = model.outlet("far", [x, 0.0, 2.7], [x, 0.0, 2.2], &round);
-        model.system("Zuluft 1", &[first, near, last]);
-        (model, [near, last])
+fn class_in_ifc2x3(class: &str) -> Option<&'static str> {
+    match class {
+        "DUCTSEGMENT" | "PIPESEGMENT" => Some("FLOWSEGMENT"),
+        "DUCTFITTING" => Some("FLOWFITTING"),
+        "AIRTERMINAL" => Some("FLOWTERMINAL"),
+        "DAMPER" => Some("FLOWCONTROLLER"),
+        "FAN" => Some("FLOWMOVINGDEVICE"),
+        "DUCTSILENCER" => Some("FLOWTREATMENTDEVICE"),
+        "UNITARYEQUIPMENT" => Some("ENERGYCONVERSIONDEVICE"),
+        _ => None,
     }
+}
+
+fn single_value(name: &str, value: &str) -> String {
+    format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)")
+}
+
+/// A list such as `(#1,#2)`.
+fn references(records: &[usize]) -> String {
+    let references: Vec<String> = records.iter().map(|record| format!("#{record}")).collect();
+    format!("({})", references.join(","))
+}
+
+fn end_ports(from: Xyz, to: Xyz) -> [(Xyz, Xyz); 2] {
+    [(from, difference(from, to)), (to, difference(to, from))]
+}
+
+fn difference(a: Xyz, b: Xyz) -> Xyz {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+fn norm([x, y, z]: Xyz) -> f64 {
+    (x * x + y * y + z * z).sqrt()
 }

@@ -1,111 +1,142 @@
-//! An architect's plan as a picture: a PDF's page, a PNG, a JPEG or a DXF, drawn in one ink at any zoom.
+//! Draws an architect's plan as a picture in one ink, at any zoom. The plan may be a page of a PDF, a PNG, a JPEG or a
+//! DXF.
+//!
+//! [`open`] lists a file's pages, and [`draw`] gives the tiles of one page. `pdf`, `raster` and `dxf` do that for each
+//! format. `page` and `tile` hold what all formats give.
 
-mod extent;
-mod lettering;
-mod omissions;
-mod outlines;
-mod pairs;
+mod dxf;
+mod error;
+mod page;
 mod pdf;
 mod raster;
-mod record;
-mod records;
-mod respelling;
-mod sheet;
-mod vector;
-mod workload;
+mod tile;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 
 use airsplit_model::network::{PlanFile, Underlay};
-pub use sheet::{Page, PlanError, SheetUnit, Sight, Tile};
+pub use error::{PlanDamage, PlanError};
+pub use page::{Page, SheetUnit};
+use raster::RasterPicture;
+pub use tile::{Sight, Tile};
 
-use super::{FileError, disk};
+use self::dxf::DxfPicture;
+use crate::panics::catch_quietly;
+use crate::{FileCause, FileError, disk};
 
 pub const EXTENSIONS: [&str; 5] = ["pdf", "png", "jpg", "jpeg", "dxf"];
+/// The largest plan that is read. A project holds a copy of each of its plans.
 pub const MOST_BYTES: u64 = 50_000_000;
 
 /// A plan's file, and the pages that it holds.
 #[derive(Clone, Debug)]
 pub struct Survey {
     pub file: Arc<PlanFile>,
-    /// There is at least one.
+    /// There is at least one page.
     pub pages: Vec<Page>,
-    /// A sentence on what cannot be drawn.
+    /// A sentence that tells the user what cannot be drawn.
     pub omitted: Option<String>,
 }
 
-#[derive(Clone, Copy)]
-enum Kind {
+/// Whether the file's name is that of a plan. A DWG counts, so that the user is told what to do with it.
+pub fn is_plan(path: &Path) -> bool {
+    let extension = disk::extension(path);
+    extension == "dwg" || EXTENSIONS.contains(&extension.as_str())
+}
+
+/// `font` is a TrueType font for a DXF's text.
+pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let bytes = disk::read_up_to(path, MOST_BYTES).map_err(|error| error.in_file(path))?;
+    survey(PlanFile { name, bytes }, font).map_err(|error| FileError::from(error).in_file(path))
+}
+
+impl From<PlanError> for FileError {
+    fn from(error: PlanError) -> Self {
+        FileCause::Plan(error).into()
+    }
+}
+
+/// Lists the pages of a file that is in memory.
+pub fn survey(file: PlanFile, font: &[u8]) -> Result<Survey, PlanError> {
+    let file = Arc::new(file);
+    catching_panics(|| match PlanFormat::of(&file.bytes)? {
+        PlanFormat::Pdf => Ok(Survey { pages: pdf::pages(&file)?, omitted: None, file }),
+        PlanFormat::Raster => Ok(Survey { pages: vec![RasterPicture::read(&file.bytes)?.page()], omitted: None, file }),
+        PlanFormat::Dxf => {
+            let picture = DxfPicture::read(&file.bytes, font)?;
+            Ok(Survey { pages: vec![picture.page], omitted: picture.omitted, file })
+        }
+    })
+}
+
+/// Reads the underlay's file once, and delivers a tile for each request as that request comes. Returns a sentence that
+/// tells the user what cannot be drawn.
+pub fn draw(
+    underlay: &Underlay,
+    font: &[u8],
+    requests: impl Iterator<Item = Sight>,
+    mut deliver: impl FnMut(Tile),
+) -> Result<Option<String>, PlanError> {
+    let file = &underlay.file;
+    catching_panics(|| match PlanFormat::of(&file.bytes)? {
+        PlanFormat::Pdf => {
+            pdf::draw(file, underlay.page, requests, deliver)?;
+            Ok(None)
+        }
+        PlanFormat::Raster => {
+            let picture = RasterPicture::read(&file.bytes)?;
+            for request in requests {
+                deliver(picture.tile(request));
+            }
+            Ok(None)
+        }
+        PlanFormat::Dxf => {
+            let mut picture = DxfPicture::read(&file.bytes, font)?;
+            picture.align_with(underlay);
+            for request in requests {
+                deliver(picture.tile(request));
+            }
+            Ok(picture.omitted)
+        }
+    })
+}
+
+/// The libraries that read plans may panic on a damaged file.
+fn catching_panics<T>(work: impl FnOnce() -> Result<T, PlanError>) -> Result<T, PlanError> {
+    catch_quietly(work).unwrap_or(Err(PlanError::Damaged(PlanDamage::ReaderPanicked)))
+}
+
+enum PlanFormat {
     Pdf,
     Raster,
     Dxf,
 }
 
-impl Kind {
-    /// By what it holds, and not by its name.
+impl PlanFormat {
+    /// The file's contents decide, and not its name.
     fn of(bytes: &[u8]) -> Result<Self, PlanError> {
-        let holds =
-            |mark: &[u8], within: usize| bytes[..bytes.len().min(within)].windows(mark.len()).any(|it| it == mark);
-        match bytes {
-            [] => Err(PlanError::Empty),
-            [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => Ok(Self::Raster),
-            [b'A', b'C', b'1', b'0', ..] => Err(PlanError::Dwg),
-            _ if holds(b"%PDF-", 1024) => Ok(Self::Pdf),
-            _ if holds(b"SECTION", 65_536) => Ok(Self::Dxf),
-            _ => Err(PlanError::UnknownKind),
+        const PNG_MARK: &[u8] = b"\x89PNG";
+        const JPEG_MARK: &[u8] = b"\xff\xd8\xff";
+        const DWG_MARK: &[u8] = b"AC10";
+        let head = |length: usize| &bytes[..bytes.len().min(length)];
+
+        if bytes.is_empty() {
+            Err(PlanError::Empty)
+        } else if bytes.starts_with(PNG_MARK) || bytes.starts_with(JPEG_MARK) {
+            Ok(Self::Raster)
+        } else if bytes.starts_with(DWG_MARK) {
+            Err(PlanError::Dwg)
+        } else if contains(head(1024), b"%PDF-") {
+            Ok(Self::Pdf)
+        } else if contains(head(65_536), b"SECTION") {
+            Ok(Self::Dxf)
+        } else {
+            Err(PlanError::UnknownFormat)
         }
     }
 }
 
-/// A damaged file may take a reader by surprise.
-fn guarded<T>(work: impl FnOnce() -> Result<T, PlanError>) -> Result<T, PlanError> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(PlanError::Damaged("its reader gave up".to_owned())))
-}
-
-/// Whether its name says so. A DWG counts, so that the user is told what to do with it.
-pub fn is_plan(path: &Path) -> bool {
-    EXTENSIONS.iter().chain(&["dwg"]).any(|&known| known == disk::extension(path))
-}
-
-pub fn survey(file: PlanFile, font: &[u8]) -> Result<Survey, PlanError> {
-    let file = Arc::new(file);
-    let (pages, omitted) = guarded(|| match Kind::of(&file.bytes)? {
-        Kind::Pdf => Ok((pdf::pages(&file)?, None)),
-        Kind::Raster => Ok((vec![raster::Pyramid::of(&file.bytes)?.page()], None)),
-        Kind::Dxf => vector::Lines::of(&file.bytes, font).map(|lines| (vec![lines.page], lines.omitted)),
-    })?;
-    Ok(Survey { file, pages, omitted })
-}
-
-/// `font` is for a DXF's text.
-pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let read = |bytes| survey(PlanFile { name, bytes }, font).map_err(|error| FileError::new(error.to_string()));
-    disk::read_up_to(path, MOST_BYTES).and_then(read).map_err(|error| error.in_file(path))
-}
-
-/// Reads the file once, and draws each of `sights` as it comes. Returns a sentence on what cannot be drawn.
-pub fn draw(
-    underlay: &Underlay,
-    font: &[u8],
-    sights: impl Iterator<Item = Sight>,
-    deliver: impl FnMut(Tile),
-) -> Result<Option<String>, PlanError> {
-    let file = &underlay.file;
-    guarded(|| match Kind::of(&file.bytes)? {
-        Kind::Pdf => pdf::draw(file, underlay.page, sights, deliver).map(|()| None),
-        Kind::Raster => {
-            let pyramid = raster::Pyramid::of(&file.bytes)?;
-            sights.map(|sight| pyramid.tile(sight)).for_each(deliver);
-            Ok(None)
-        }
-        Kind::Dxf => {
-            let mut lines = vector::Lines::of(&file.bytes, font)?;
-            lines.page.origin = extent::origin_under(underlay, lines.page);
-            sights.map(|sight| lines.tile(sight)).for_each(deliver);
-            Ok(lines.omitted)
-        }
-    })
+fn contains(bytes: &[u8], mark: &[u8]) -> bool {
+    bytes.windows(mark.len()).any(|window| window == mark)
 }

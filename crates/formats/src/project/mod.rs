@@ -9,6 +9,7 @@ mod stored;
 mod writing;
 
 pub(crate) use reading::read;
+pub use reading::{ProjectFault, UnknownName};
 use ron::extensions::Extensions;
 pub use writing::{to_text, write};
 

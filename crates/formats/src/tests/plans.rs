@@ -1,14 +1,14 @@
-//! Plans as pictures.
+//! Plans as pictures. Each test draws a plan, and looks for ink where the plan has its lines.
 
 use std::sync::Arc;
 
 use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{Calibration, PlanFile, Point, Underlay};
 use airsplit_model::units::Length;
+use airsplit_testing::{assert_close, mutated};
 
-use super::*;
 use crate::plan;
-use crate::plan::{Page, PlanError, SheetUnit, Sight, Tile};
+use crate::plan::{Page, PlanDamage, PlanError, SheetUnit, Sight, Tile};
 
 const REGULAR_FONT: &[u8] = include_bytes!("../../../../assets/fonts/DejaVuSans.ttf");
 const OFFICE: &[u8] = include_bytes!("../../../../projects/office-plan.pdf");
@@ -17,37 +17,42 @@ fn file(bytes: impl Into<Vec<u8>>) -> PlanFile {
     PlanFile { name: "plan".to_owned(), bytes: bytes.into() }
 }
 
-fn laid(file: Arc<PlanFile>, page: usize, size: Point) -> Underlay {
+fn underlay_of(file: Arc<PlanFile>, page: usize, size: Point) -> Underlay {
     Underlay::new(file, page, size, Length(0.001), Calibration::Set)
 }
 
-/// The first page, with `side` pixels along its width.
-fn drawn(bytes: impl Into<Vec<u8>>, side: f64) -> Result<(Page, Tile), PlanError> {
+/// Draws the whole sheet.
+fn tile_of(underlay: &Underlay, pixels_per_unit: f64) -> Result<Tile, PlanError> {
+    let region = Bounds { min: Point::default(), max: underlay.size };
+    let request = Sight { region, pixels_per_unit, longest_side: 2048 };
+    let mut tiles = Vec::new();
+    plan::draw(underlay, REGULAR_FONT, [request].into_iter(), |tile| tiles.push(tile))?;
+    Ok(tiles.remove(0))
+}
+
+/// The first page and its picture, which is `width` pixels wide.
+fn drawn(bytes: impl Into<Vec<u8>>, width: f64) -> Result<(Page, Tile), PlanError> {
     let survey = plan::survey(file(bytes), REGULAR_FONT)?;
-    let (page, mut tile) = (survey.pages[0], None);
-    let sight = Sight {
-        region: Bounds { min: Point::default(), max: page.size },
-        pixels_per_unit: side / page.size.x,
-        longest_side: 2048,
-    };
-    plan::draw(&laid(survey.file.clone(), 0, page.size), REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it))?;
-    Ok((page, tile.unwrap()))
+    let page = survey.pages[0];
+    Ok((page, tile_of(&underlay_of(survey.file, 0, page.size), width / page.size.x)?))
 }
 
-/// Within a pixel of a point of the sheet.
-fn is_inked(tile: &Tile, at: Point) -> bool {
-    let pixel = (at - tile.region.min) * (tile.size[0] as f64 / tile.region.size().x);
-    let around = |middle: f64, most: usize| (middle as usize).saturating_sub(1)..(middle as usize + 2).min(most);
-    around(pixel.y, tile.size[1]).any(|y| around(pixel.x, tile.size[0]).any(|x| tile.ink[y * tile.size[0] + x] > 100))
+/// Whether there is ink within a pixel of a point of the sheet.
+fn is_inked(tile: &Tile, point: Point) -> bool {
+    let [width, height] = tile.size;
+    let pixel = (point - tile.region.min) * (width as f64 / tile.region.size().x);
+    let around = |middle: f64, count: usize| (middle as usize).saturating_sub(1)..(middle as usize + 2).min(count);
+    around(pixel.y, height).any(|y| around(pixel.x, width).any(|x| tile.ink[y * width + x] > 100))
 }
 
-/// From codes and values parted by spaces.
+/// A DXF with these sections, whose codes and values are parted by spaces.
 fn dxf(header: &str, tables: &str, blocks: &str, entities: &str) -> String {
     let sections = [("HEADER", header), ("TABLES", tables), ("BLOCKS", blocks), ("ENTITIES", entities)];
     let text = sections.map(|(name, body)| format!("0 SECTION 2 {name} {body} 0 ENDSEC ")).concat() + "0 EOF";
     text.split_whitespace().map(|word| format!("{word}\n")).collect()
 }
 
+/// A room with a round end, a turned and a mirrored door, two hidden lines and the letter I.
 fn door_plan() -> String {
     dxf(
         "9 $ACADVER 1 AC1015 9 $INSUNITS 70 4",
@@ -121,34 +126,41 @@ fn what_cannot_be_shown_is_refused_with_its_cause() {
     let mut small = std::io::Cursor::new(Vec::new());
     image::GrayImage::new(8, 8).write_to(&mut small, image::ImageFormat::Jpeg).unwrap();
     let mut huge = small.into_inner();
-    let frame = huge.windows(2).position(|it| it == [0xff, 0xc0]).unwrap();
+    // The frame's header is changed to claim 16191 pixels each way.
+    let frame = huge.windows(2).position(|marker| marker == [0xff, 0xc0]).unwrap();
     huge[frame + 5..frame + 9].fill(0x3f);
     let holds_itself = dxf("", "", "0 BLOCK 2 a 70 0 0 INSERT 2 a 0 ENDBLK", "0 INSERT 2 a");
     let endless = dxf("", "", "0 BLOCK 2 a 70 0 0 ENDBLK", "0 INSERT 2 a 70 30000 71 30000");
-    for (bytes, cause) in [
-        (Vec::new(), "empty"),
-        (b"id,from\n".to_vec(), "no PDF, PNG, JPEG or DXF"),
-        (b"AC1032\0\0".to_vec(), "DWG"),
-        (b"%PDF-1.4\nnothing".to_vec(), "damaged"),
-        (OFFICE[..1500].to_vec(), "ends too soon"),
-        (huge, "150 million pixels"),
-        (dxf("", "", "", "").into_bytes(), "nothing to show"),
-        (holds_itself.into_bytes(), "holds itself"),
-        (endless.into_bytes(), "5 million lines"),
-    ] {
-        let error = plan::survey(file(bytes), REGULAR_FONT).unwrap_err().to_string();
-        assert!(error.contains(cause), "{error}");
+
+    let refusals = [
+        (Vec::new(), PlanError::Empty),
+        (b"id,from\n".to_vec(), PlanError::UnknownFormat),
+        (b"AC1032\0\0".to_vec(), PlanError::Dwg),
+        (b"%PDF-1.4\nnothing\n%%EOF".to_vec(), PlanDamage::InvalidPdf.into()),
+        (OFFICE[..1500].to_vec(), PlanDamage::Truncated.into()),
+        (huge, PlanError::TooManyPixels),
+        (b"0\nSECTION\nx\nHEADER\n".to_vec(), PlanDamage::NoGroupCode(3).into()),
+        (dxf("", "", "", "").into_bytes(), PlanError::Blank),
+        (holds_itself.into_bytes(), PlanDamage::RecursiveBlock("a".to_owned()).into()),
+        (endless.into_bytes(), PlanError::TooManyLines),
+    ];
+    for (bytes, expected) in refusals {
+        assert_eq!(plan::survey(file(bytes), REGULAR_FONT).unwrap_err(), expected);
     }
-    let missing =
-        plan::draw(&laid(Arc::new(file(OFFICE)), 1, Point::new(1.0, 1.0)), REGULAR_FONT, std::iter::empty(), |_| {});
-    assert_eq!(missing, Err(PlanError::NoPage(2)));
+
+    let second_page = underlay_of(Arc::new(file(OFFICE)), 1, Point::new(1.0, 1.0));
+    assert_eq!(tile_of(&second_page, 1.0).err(), Some(PlanError::NoPage(2)));
 }
 
+/// A panic would be caught and shown as damage, so this test looks for that error.
 #[test]
-fn a_mutated_plan_is_drawn_or_refused() {
-    for (seed, bytes) in (0..60).zip([OFFICE.to_vec(), door_plan().into_bytes()].into_iter().cycle()) {
-        if let Ok((_, tile)) = drawn(mutated(bytes, seed), 64.0) {
-            assert_eq!(tile.ink.len(), tile.size[0] * tile.size[1]);
+fn no_reader_panics_on_a_mutated_plan() {
+    for bytes in [OFFICE.to_vec(), door_plan().into_bytes()] {
+        for seed in 0..30 {
+            match drawn(mutated(bytes.clone(), seed), 64.0) {
+                Ok((_, tile)) => assert_eq!(tile.ink.len(), tile.size[0] * tile.size[1]),
+                Err(error) => assert_ne!(error, PlanDamage::ReaderPanicked.into(), "seed {seed}"),
+            }
         }
     }
 }
@@ -170,7 +182,9 @@ fn frozen_layers_embedded_objects_and_flaws_in_other_data_do_not_reach_the_sheet
 #[test]
 fn a_binary_dxf_and_an_old_code_page_give_the_same_picture() {
     let label = |header: &str| dxf(header, "", "", "0 TEXT 10 0 20 0 40 10 1 Кухня 0 CIRCLE 10 0 20 0 40 5");
-    let (modern, old) = (label("9 $ACADVER 1 AC1032"), label("9 $ACADVER 1 AC1015 9 $DWGCODEPAGE 3 ANSI_1251"));
+    let modern = label("9 $ACADVER 1 AC1032");
+    let old = label("9 $ACADVER 1 AC1015 9 $DWGCODEPAGE 3 ANSI_1251");
+
     let mut binary = b"AutoCAD Binary DXF\r\n\x1a\0".to_vec();
     for pair in modern.lines().collect::<Vec<_>>().chunks(2) {
         let code: i16 = pair[0].parse().unwrap();
@@ -182,10 +196,9 @@ fn a_binary_dxf_and_an_old_code_page_give_the_same_picture() {
         });
     }
     let ink = |bytes: Vec<u8>| drawn(bytes, 100.0).unwrap().1.ink;
-    assert!(
-        ink(modern.clone().into()) == ink(binary)
-            && ink(modern.into()) == ink(encoding_rs::WINDOWS_1251.encode(&old).0.into())
-    );
+    let expected = ink(modern.into());
+    assert!(ink(binary) == expected);
+    assert!(ink(encoding_rs::WINDOWS_1251.encode(&old).0.into()) == expected);
 }
 
 /// A building of 20 m by 12 m, in mm, with these entities in it.
@@ -256,15 +269,14 @@ fn the_sheet_is_the_building_and_not_its_strays() {
 
 #[test]
 fn a_sheet_that_was_cut_larger_keeps_the_building_in_its_place() {
-    let mut underlay = laid(Arc::new(file(building("", ""))), 0, Point::new(40_000.0, 30_000.0));
+    let mut underlay = underlay_of(Arc::new(file(building("", ""))), 0, Point::new(40_000.0, 30_000.0));
     underlay.centre = Point::new(10.0, -6.0);
-    let region = Bounds { min: Point::default(), max: underlay.size };
-    let (sight, mut tile) = (Sight { region, pixels_per_unit: 0.01, longest_side: 2048 }, None);
-    plan::draw(&underlay, REGULAR_FONT, [sight].into_iter(), |it| tile = Some(it)).unwrap();
-    assert!(is_inked(&tile.unwrap(), underlay.sheet_from_world(Point::new(20.0, -3.0))));
+    let tile = tile_of(&underlay, 0.01).unwrap();
+    assert!(is_inked(&tile, underlay.sheet_from_world(Point::new(20.0, -3.0))));
 }
 
-/// Each of `depth` streams uses the next `times` times. `{}` in `resources` stands for that one's number.
+/// A PDF with `depth` streams, each of which uses the next stream `times` times. In `resources`, `{}` stands for the
+/// number of the next stream.
 fn nested_pdf(depth: usize, times: usize, [kind, resources, usage]: [&str; 3]) -> String {
     let resources = |next: usize| format!("/Resources << {} >>", resources.replace("{}", &next.to_string()));
     let stream = |entries: String, content: String| {
@@ -292,8 +304,8 @@ fn a_pdf_that_repeats_itself_without_end_is_refused() {
     let glyphs = ["", "/Font << /T << /Subtype /Type3 /CharProcs << /a {} 0 R >> >> >>", "BT /T 9 Tf (a) Tj ET "];
     for kind in [FORMS, patterns, masks, glyphs] {
         let refusal = drawn(nested_pdf(12, 10, kind), 50.0).err();
-        assert_eq!(refusal, Some(PlanError::TooMany(20, "drawing steps")), "{kind:?}");
+        assert_eq!(refusal, Some(PlanError::TooManyDrawingSteps), "{kind:?}");
     }
-    assert_eq!(drawn(nested_pdf(40, 1, FORMS), 50.0).err(), Some(PlanError::TooDeep(32)));
+    assert_eq!(drawn(nested_pdf(40, 1, FORMS), 50.0).err(), Some(PlanError::FormsTooDeep));
     assert!(is_inked(&drawn(nested_pdf(3, 10, FORMS), 50.0).unwrap().1, Point::new(20.0, 80.0)));
 }

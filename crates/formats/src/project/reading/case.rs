@@ -6,10 +6,11 @@ use airsplit_model::network::{Case, FanSetting, FlowBasis, Operation, Section};
 use airsplit_model::physics::fan::FULL_SPEED;
 use airsplit_model::units::Velocity;
 
-use super::fault::{LocatedFault, ProjectFault};
+use super::fault::{ProjectFault, on_line};
 use super::outline::{CaseLines, Outline};
 use super::shared::IdsByName;
 use super::version_2;
+use crate::FileProblem;
 use crate::project::stored::{self, FIRST_SYSTEM, quantity};
 
 /// The entries of a case that belong to one system or to one duct. Each is taken out when its owner is read, so an
@@ -33,7 +34,7 @@ pub struct CaseEntry<T> {
 pub fn take_only_case(
     project: &mut stored::Project,
     outline: &Outline,
-    faults: &mut Vec<LocatedFault>,
+    faults: &mut Vec<FileProblem>,
 ) -> Option<stored::Case> {
     let migrated = version_2::extract_case(project);
     if project.cases.is_empty() {
@@ -42,10 +43,10 @@ pub fn take_only_case(
 
     if project.cases.len() > 1 {
         let second_case = outline.cases.get(1).copied();
-        faults.push(LocatedFault::on_line(second_case, ProjectFault::SeveralCases(project.cases.len())));
+        faults.push(on_line(second_case, ProjectFault::SeveralCases(project.cases.len())));
     }
     if migrated.is_some() {
-        faults.push(LocatedFault::on_line(outline.first_operation_outside_case, ProjectFault::OperationOutsideCase));
+        faults.push(on_line(outline.first_operation_outside_case, ProjectFault::OperationOutsideCase));
     }
     Some(project.cases.swap_remove(0))
 }
@@ -56,7 +57,7 @@ pub fn read(
     names: &IdsByName,
     lines: &CaseLines,
     case: &mut Case,
-    faults: &mut Vec<LocatedFault>,
+    faults: &mut Vec<FileProblem>,
 ) -> CaseEntries {
     let mut entries = CaseEntries::default();
     let Some(stored) = stored else { return entries };
@@ -68,9 +69,9 @@ pub fn read(
     let mut listed_rooms = HashSet::new();
     for CaseEntry { stored: flows, line } in with_lines(stored.rooms, &lines.rooms) {
         match names.room(&flows.room) {
-            Err(unknown) => faults.push(LocatedFault::on_line(line, unknown.into())),
+            Err(unknown) => faults.push(on_line(line, ProjectFault::UnknownName(unknown))),
             Ok(room) if listed_rooms.contains(&room) => {
-                faults.push(LocatedFault::on_line(line, ProjectFault::RoomListedTwice(flows.room)));
+                faults.push(on_line(line, ProjectFault::RoomListedTwice(flows.room)));
             }
             Ok(room) => {
                 listed_rooms.insert(room);
@@ -83,7 +84,7 @@ pub fn read(
         let system = entry.stored.system.unwrap_or(FIRST_SYSTEM);
         let line = entry.line;
         if entries.weather.insert(system, entry).is_some() {
-            faults.push(LocatedFault::on_line(line, ProjectFault::WeatherListedTwice(system)));
+            faults.push(on_line(line, ProjectFault::WeatherListedTwice(system)));
         }
     }
 
@@ -91,7 +92,7 @@ pub fn read(
         let key = (entry.stored.system.unwrap_or(FIRST_SYSTEM), entry.stored.duct.clone());
         let line = entry.line;
         if let Some(earlier) = entries.operations.insert(key, entry) {
-            faults.push(LocatedFault::on_line(line, ProjectFault::DuctListedTwice(earlier.stored.duct)));
+            faults.push(on_line(line, ProjectFault::DuctListedTwice(earlier.stored.duct)));
         }
     }
     entries
@@ -114,13 +115,13 @@ impl CaseEntries {
     }
 
     /// Gives a fault for each entry that no system or duct has taken.
-    pub fn into_faults(self) -> Vec<LocatedFault> {
+    pub fn into_faults(self) -> Vec<FileProblem> {
         let mut faults = Vec::new();
         for (system, entry) in self.weather {
-            faults.push(LocatedFault::on_line(entry.line, ProjectFault::WeatherOfUnknownSystem(system)));
+            faults.push(on_line(entry.line, ProjectFault::WeatherOfUnknownSystem(system)));
         }
         for ((system, duct), entry) in self.operations {
-            faults.push(LocatedFault::on_line(entry.line, ProjectFault::OperationOfUnknownDuct { system, duct }));
+            faults.push(on_line(entry.line, ProjectFault::OperationOfUnknownDuct { system, duct }));
         }
         faults
     }

@@ -1,16 +1,16 @@
-//! What can be wrong with a project file, and where.
+//! What can be wrong with a project file, besides the faults that the document's own checks find.
 
-use airsplit_model::network::{Fault, MAX_SECTIONS};
+use airsplit_model::network::MAX_SECTIONS;
 use airsplit_model::physics::fan::CurveError;
 use airsplit_model::physics::separator::TableError;
 use airsplit_model::physics::shape::ShapeError;
 
-use crate::FileError;
-use crate::error::{Located, shortened};
+use crate::error::shortened;
 use crate::project::{MAX_NESTING, VERSION};
+use crate::{FileCause, FilePlace, FileProblem};
 
 /// Each message is a clause, which follows the line and the section's name.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ProjectFault {
     // The text.
     #[error("brackets are nested more than {MAX_NESTING} deep, which no project is")]
@@ -19,11 +19,6 @@ pub enum ProjectFault {
     TooManySections,
     #[error("the format version is 0, and this program reads up to {VERSION}: there is no such version")]
     VersionZero,
-    #[error(
-        "the format version is {0}, and this program reads up to {VERSION}: it was saved by a newer airsplit; update \
-         the program to open it"
-    )]
-    NewerVersion(u64),
     /// Holds the parser's message.
     #[error("{}", shortened(.0))]
     Syntax(String),
@@ -91,14 +86,10 @@ pub enum ProjectFault {
     FanSettingWithoutFan,
     #[error("the case sets its fan's speed, but the duct has no fan_curve")]
     FanSpeedWithoutCurve,
-
-    /// The file could be read, but the document's own checks refuse what it says.
-    #[error(transparent)]
-    Invalid(#[from] Fault),
 }
 
 /// A name that none of the project's levels, rooms or parts has.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum UnknownName {
     #[error("no level is called \"{}\"", shortened(.0))]
     Level(String),
@@ -108,39 +99,7 @@ pub enum UnknownName {
     Part(String),
 }
 
-#[derive(Debug)]
-pub struct LocatedFault {
-    /// Counted from 1.
-    pub line: Option<usize>,
-    /// The name of the section that has the fault.
-    pub section: Option<String>,
-    pub fault: ProjectFault,
-}
-
-impl LocatedFault {
-    pub fn in_file(fault: ProjectFault) -> Self {
-        Self::on_line(None, fault)
-    }
-
-    pub fn on_line(line: Option<usize>, fault: ProjectFault) -> Self {
-        Self { line, section: None, fault }
-    }
-}
-
-pub fn file_error(faults: Vec<LocatedFault>) -> FileError {
-    let mut located = Vec::new();
-    for LocatedFault { line, section, fault } in faults {
-        located.push(Located {
-            line: line.unwrap_or(0),
-            section: section.unwrap_or_default(),
-            cause: fault.to_string(),
-        });
-    }
-    FileError::located(located, "line")
-}
-
-impl From<LocatedFault> for FileError {
-    fn from(fault: LocatedFault) -> Self {
-        file_error(vec![fault])
-    }
+/// A problem whose line is not known is one of the whole file.
+pub fn on_line(line: Option<usize>, cause: impl Into<FileCause>) -> FileProblem {
+    FileProblem::new(line.map_or(FilePlace::WholeFile, FilePlace::Line), cause)
 }

@@ -23,7 +23,8 @@ use airsplit_model::network::{Project, Shared};
 use airsplit_model::note::Note;
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::units::Units;
-use fault::{LocatedFault, ProjectFault};
+use fault::on_line;
+pub use fault::{ProjectFault, UnknownName};
 use outline::Outline;
 use ron::error::SpannedError;
 use systems::UncheckedSystem;
@@ -31,7 +32,7 @@ use systems::UncheckedSystem;
 use super::{VERSION, ron_options, stored};
 use crate::error::shortened;
 use crate::opened::run_notes;
-use crate::{FileError, Format, Opened};
+use crate::{FileCause, FileError, FilePlace, FileProblem, Format, Opened};
 
 /// A project as it was read, whose values are still to be validated.
 struct UncheckedProject {
@@ -39,18 +40,18 @@ struct UncheckedProject {
     shared: Arc<Shared>,
     systems: Vec<UncheckedSystem>,
     /// The faults that belong to no system.
-    faults: Vec<LocatedFault>,
+    faults: Vec<FileProblem>,
 }
 
 /// `direction` makes every system a supply or an exhaust system, whatever the file says.
 pub fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileError> {
     let outline = Outline::scan(text)?;
     check_version(&outline)?;
-    let unchecked = parse(text, &outline).map_err(|error| syntax_fault(&error, &outline))?;
+    let unchecked = parse(text, &outline).map_err(|error| syntax_error(&error, &outline))?;
 
     let UncheckedProject { version, shared, mut faults, .. } = unchecked;
     for problem in shared.problems(Units::Si) {
-        faults.push(LocatedFault::in_file(problem.cause.into()));
+        faults.push(FileProblem::general(problem.cause));
     }
 
     let mut systems = Vec::new();
@@ -68,7 +69,7 @@ pub fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileErro
         systems.push(read.system);
     }
     if !faults.is_empty() {
-        return Err(fault::file_error(faults));
+        return Err(FileError::sorted(faults));
     }
 
     notes.extend(missing_plan_warnings(&shared));
@@ -81,13 +82,14 @@ pub fn read(text: &str, direction: Option<Direction>) -> Result<Opened, FileErro
 }
 
 /// This comes before the parser, which would only complain about the fields of a newer version.
-fn check_version(outline: &Outline) -> Result<(), LocatedFault> {
+fn check_version(outline: &Outline) -> Result<(), FileError> {
     let Some(version) = outline.version else { return Ok(()) };
+    let place = FilePlace::Line(version.line);
     if version.number == 0 {
-        return Err(LocatedFault::on_line(Some(version.line), ProjectFault::VersionZero));
+        return Err(FileError::at(place, ProjectFault::VersionZero));
     }
     if version.number > u64::from(VERSION) {
-        return Err(LocatedFault::on_line(Some(version.line), ProjectFault::NewerVersion(version.number)));
+        return Err(FileError::at(place, FileCause::NewerVersion { found: version.number, newest: VERSION.into() }));
     }
     Ok(())
 }
@@ -118,7 +120,7 @@ fn read_stored(mut stored: stored::Project, outline: &Outline) -> UncheckedProje
     UncheckedProject { version: stored.version, shared, systems, faults }
 }
 
-fn syntax_fault(error: &SpannedError, outline: &Outline) -> LocatedFault {
+fn syntax_error(error: &SpannedError, outline: &Outline) -> FileError {
     let line = error.span.end.line;
     let message = match &error.code {
         ron::Error::NoSuchStructField { expected, found, .. } => {
@@ -127,7 +129,7 @@ fn syntax_fault(error: &SpannedError, outline: &Outline) -> LocatedFault {
         other => other.to_string(),
     };
     let fault = if outline.is_complete { ProjectFault::Syntax(message) } else { ProjectFault::Truncated(message) };
-    LocatedFault { line: Some(line), section: outline.duct_on_line(line).map(str::to_owned), fault }
+    vec![on_line(Some(line), fault).in_section(outline.duct_on_line(line).unwrap_or_default())].into()
 }
 
 fn missing_plan_warnings(shared: &Shared) -> Vec<Note> {

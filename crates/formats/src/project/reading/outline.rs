@@ -3,8 +3,9 @@
 
 use airsplit_model::network::MAX_SECTIONS;
 
-use super::fault::{LocatedFault, ProjectFault};
+use super::fault::ProjectFault;
 use crate::project::{MAX_NESTING, OPENING_COMMENT};
+use crate::{FileError, FilePlace};
 
 /// All lines are counted from 1.
 #[derive(Default)]
@@ -55,7 +56,7 @@ enum Token {
 const ENTRY: &str = "";
 
 impl<'a> Outline<'a> {
-    pub fn scan(text: &'a str) -> Result<Self, LocatedFault> {
+    pub fn scan(text: &'a str) -> Result<Self, FileError> {
         let mut outline = Self::default();
         let mut rest = text;
         let mut line = 1;
@@ -91,10 +92,10 @@ impl<'a> Outline<'a> {
             }
 
             if path.len() > MAX_NESTING {
-                return Err(LocatedFault::on_line(Some(line), ProjectFault::NestedTooDeeply));
+                return Err(FileError::at(FilePlace::Line(line), ProjectFault::NestedTooDeeply));
             }
             if outline.duct_ids.len() > MAX_SECTIONS {
-                return Err(LocatedFault::on_line(Some(line), ProjectFault::TooManySections));
+                return Err(FileError::at(FilePlace::Line(line), ProjectFault::TooManySections));
             }
             line += token_text.bytes().filter(|&byte| byte == b'\n').count();
             rest = after;

@@ -12,7 +12,8 @@ use airsplit_model::physics::sound::PartSound;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::fault::{LocatedFault, ProjectFault, UnknownName};
+use super::fault::{ProjectFault, UnknownName};
+use crate::FileProblem;
 use crate::project::stored::{self, quantity};
 
 /// Finds the levels, rooms and parts that the rest of the file refers to by name.
@@ -43,9 +44,9 @@ impl IdsByName {
 }
 
 /// The case is left at its default.
-pub fn read(stored: &stored::Project, faults: &mut Vec<LocatedFault>) -> (Shared, IdsByName) {
+pub fn read(stored: &stored::Project, faults: &mut Vec<FileProblem>) -> (Shared, IdsByName) {
     let table = stored.separator_table.as_deref().map(separator_table).transpose().unwrap_or_else(|fault| {
-        faults.push(LocatedFault::in_file(fault.into()));
+        faults.push(FileProblem::general(ProjectFault::from(fault)));
         None
     });
     let mut shared = settings(stored, table);
@@ -58,7 +59,7 @@ pub fn read(stored: &stored::Project, faults: &mut Vec<LocatedFault>) -> (Shared
 
     for stored in stored.rooms.iter().flatten() {
         let level = names.level(stored.level.as_deref()).unwrap_or_else(|level| {
-            faults.push(LocatedFault::in_file(ProjectFault::RoomOnUnknownLevel { room: stored.name.clone(), level }));
+            faults.push(FileProblem::general(ProjectFault::RoomOnUnknownLevel { room: stored.name.clone(), level }));
             None
         });
         names.rooms.insert(stored.name.clone(), shared.rooms.add(room(stored, level)));
@@ -66,10 +67,10 @@ pub fn read(stored: &stored::Project, faults: &mut Vec<LocatedFault>) -> (Shared
 
     for stored in stored.catalogue.iter().flatten() {
         if stored.loss_pa.is_some() != stored.at_m3h.is_some() {
-            faults.push(LocatedFault::in_file(ProjectFault::PartWithHalfARating(stored.name.clone())));
+            faults.push(FileProblem::general(ProjectFault::PartWithHalfARating(stored.name.clone())));
         }
         if stored.sound_db.is_some() && stored.sound_dba.is_some() {
-            faults.push(LocatedFault::in_file(ProjectFault::PartWithTwoSounds(stored.name.clone())));
+            faults.push(FileProblem::general(ProjectFault::PartWithTwoSounds(stored.name.clone())));
         }
         names.parts.insert(stored.name.clone(), shared.catalogue.add(part(stored)));
     }

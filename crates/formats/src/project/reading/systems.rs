@@ -11,16 +11,17 @@ use airsplit_model::units::Units;
 
 use super::case::{self, CaseEntries, CaseEntry};
 use super::duct;
-use super::fault::{LocatedFault, ProjectFault};
+use super::fault::{ProjectFault, on_line};
 use super::outline::Outline;
 use super::shared::{IdsByName, point};
 use crate::project::stored::{self, FIRST_SYSTEM, quantity};
+use crate::{FileCause, FileProblem};
 
 /// A system as it was read, with the faults that have been found in it so far.
 pub struct UncheckedSystem {
     pub system: System,
     pub run_choices: RunChoices,
-    pub faults: Vec<LocatedFault>,
+    pub faults: Vec<FileProblem>,
     /// By [`SectionId::index`].
     lines: Vec<DuctLines>,
 }
@@ -42,25 +43,24 @@ impl UncheckedSystem {
         self.lines.get(section.index()).copied().unwrap_or_default()
     }
 
-    pub fn add_fault(&mut self, section: SectionId, fault: ProjectFault) {
+    pub fn add_fault(&mut self, section: SectionId, fault: impl Into<FileCause>) {
         self.add_fault_on_line(self.lines(section).duct, section, fault);
     }
 
-    fn add_fault_in_case(&mut self, section: SectionId, fault: ProjectFault) {
+    fn add_fault_in_case(&mut self, section: SectionId, fault: impl Into<FileCause>) {
         let lines = self.lines(section);
         self.add_fault_on_line(lines.operation.or(lines.duct), section, fault);
     }
 
-    fn add_fault_on_line(&mut self, line: Option<usize>, section: SectionId, fault: ProjectFault) {
-        let name = self.system.network[section].name.clone();
-        self.faults.push(LocatedFault { line, section: Some(name), fault });
+    fn add_fault_on_line(&mut self, line: Option<usize>, section: SectionId, fault: impl Into<FileCause>) {
+        self.faults.push(on_line(line, fault).in_section(&self.system.network[section].name));
     }
 
     pub fn add_problems(&mut self, problems: impl IntoIterator<Item = Problem>) {
         for Problem { section, cause } in problems {
             match section {
-                Some(section) => self.add_fault(section, cause.into()),
-                None => self.faults.push(LocatedFault::in_file(cause.into())),
+                Some(section) => self.add_fault(section, cause),
+                None => self.faults.push(FileProblem::general(cause)),
             }
         }
     }
@@ -79,7 +79,7 @@ impl UncheckedSystem {
         for problem in problems {
             let is_in_case = installation_problems.next_if_eq(&problem).is_none();
             match problem.section {
-                Some(section) if is_in_case => self.add_fault_in_case(section, problem.cause.into()),
+                Some(section) if is_in_case => self.add_fault_in_case(section, problem.cause),
                 Some(_) | None => self.add_problems([problem]),
             }
         }
@@ -93,7 +93,7 @@ pub fn read(
     names: &IdsByName,
     case: &mut CaseEntries,
     outline: &Outline,
-    faults: &mut Vec<LocatedFault>,
+    faults: &mut Vec<FileProblem>,
 ) -> Vec<UncheckedSystem> {
     let mut sorter = SystemSorter::default();
     for (index, duct) in stored.ducts.iter().enumerate() {
@@ -102,7 +102,7 @@ pub fn read(
     }
     for node in stored.nodes.iter().flatten() {
         if let Err(fault) = sorter.describe_node(node, names) {
-            faults.push(LocatedFault::in_file(fault));
+            faults.push(FileProblem::general(fault));
         }
     }
 
@@ -120,7 +120,7 @@ pub fn read(
     }
 
     for system in sorter.systems.into_keys() {
-        faults.push(LocatedFault::in_file(ProjectFault::DuctInUnknownSystem { system, system_count: listed.len() }));
+        faults.push(FileProblem::general(ProjectFault::DuctInUnknownSystem { system, system_count: listed.len() }));
     }
     systems
 }

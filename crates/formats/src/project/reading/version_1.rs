@@ -7,11 +7,12 @@ use airsplit_model::network::{Assembled, Assembly, Duct, Operation, Point, Recor
 use airsplit_model::physics::fan::CurveError;
 use airsplit_model::physics::tee::Direction;
 
-use super::fault::{LocatedFault, ProjectFault};
+use super::fault::ProjectFault;
 use super::outline::Outline;
 use super::shared::IdsByName;
 use super::systems::{DuctLines, UncheckedSystem};
 use super::{UncheckedProject, case, duct, shared, version_2};
+use crate::FileProblem;
 use crate::project::stored::{self, quantity, version_1};
 
 pub fn read(old: version_1::Project, outline: &Outline) -> UncheckedProject {
@@ -41,7 +42,7 @@ pub fn read(old: version_1::Project, outline: &Outline) -> UncheckedProject {
     let shared = Arc::new(shared);
 
     let source = read_source(old.source).unwrap_or_else(|fault| {
-        faults.push(LocatedFault::in_file(fault.into()));
+        faults.push(FileProblem::general(ProjectFault::from(fault)));
         Source::DesignFlow
     });
     let direction = old.direction.map_or(Direction::Supply, Into::into);

@@ -1,10 +1,13 @@
 //! The outlines of rooms.
 
+use std::fmt::Display;
+
 use super::*;
 
 /// An L of 8 m by 8 m with arms 2 m wide, in mm. It covers 28 m².
 const CORNERS: [(i32, i32); 6] = [(0, 0), (8000, 0), (8000, 2000), (2000, 2000), (2000, 8000), (0, 8000)];
 
+/// The corners of the floor, and then those of the ceiling.
 fn places() -> Vec<String> {
     [0, 2700].into_iter().flat_map(|z| CORNERS.map(|(x, y)| format!("({x}.,{y}.,{z}.)"))).collect()
 }
@@ -15,32 +18,34 @@ fn faces() -> Vec<Vec<usize>> {
     [(1..=6).rev().collect(), (7..=12).collect()].into_iter().chain(walls).collect()
 }
 
-fn listed(items: impl IntoIterator<Item = impl ToString>, mark: &str) -> String {
-    format!("({})", items.into_iter().map(|it| format!("{mark}{}", it.to_string())).collect::<Vec<_>>().join(","))
+/// A STEP list, with `prefix` before each item.
+fn listed(items: impl IntoIterator<Item = impl Display>, prefix: &str) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| format!("{prefix}{item}")).collect();
+    format!("({})", items.join(","))
 }
 
 fn triangles(model: &mut Model) -> Vec<usize> {
     let points = model.add(&format!("IFCCARTESIANPOINTLIST3D({})", listed(places(), "")));
-    let all = "((3,2,1),(4,3,1),(5,4,1),(6,5,1),(7,8,9),(7,9,10),(7,10,11),(7,11,12),(1,2,8),(1,8,7))";
-    vec![model.add(&format!("IFCTRIANGULATEDFACESET(#{points},$,.T.,{all},$)"))]
+    let faces = "((3,2,1),(4,3,1),(5,4,1),(6,5,1),(7,8,9),(7,9,10),(7,10,11),(7,11,12),(1,2,8),(1,8,7))";
+    vec![model.add(&format!("IFCTRIANGULATEDFACESET(#{points},$,.T.,{faces},$)"))]
 }
 
 fn polygons(model: &mut Model) -> Vec<usize> {
     let points = model.add(&format!("IFCCARTESIANPOINTLIST3D({})", listed(places(), "")));
-    let all = faces().into_iter().map(|face| model.add(&format!("IFCINDEXEDPOLYGONALFACE({})", listed(face, ""))));
-    let all = listed(all, "#");
-    vec![model.add(&format!("IFCPOLYGONALFACESET(#{points},.T.,{all},$)"))]
+    let faces = faces().into_iter().map(|face| model.add(&format!("IFCINDEXEDPOLYGONALFACE({})", listed(face, ""))));
+    let faces = listed(faces, "#");
+    vec![model.add(&format!("IFCPOLYGONALFACESET(#{points},.T.,{faces},$)"))]
 }
 
 fn boundary(model: &mut Model) -> Vec<usize> {
     let points: Vec<usize> = places().iter().map(|place| model.add(&format!("IFCCARTESIANPOINT({place})"))).collect();
     let face = |corners: Vec<usize>| {
-        let ring = model.add(&format!("IFCPOLYLOOP({})", listed(corners.iter().map(|it| points[it - 1]), "#")));
+        let ring = model.add(&format!("IFCPOLYLOOP({})", listed(corners.iter().map(|corner| points[corner - 1]), "#")));
         let bound = model.add(&format!("IFCFACEOUTERBOUND(#{ring},.T.)"));
         model.add(&format!("IFCFACE((#{bound}))"))
     };
-    let all = listed(faces().into_iter().map(face), "#");
-    let shell = model.add(&format!("IFCCLOSEDSHELL({all})"));
+    let faces = listed(faces().into_iter().map(face), "#");
+    let shell = model.add(&format!("IFCCLOSEDSHELL({faces})"));
     vec![model.add(&format!("IFCFACETEDBREP(#{shell})"))]
 }
 
