@@ -125,7 +125,7 @@ impl<'a> PropertyReader<'a> {
         if key.ends_with("range") && upper != value_at(3) { None } else { upper }
     }
 
-    /// Reads (…, DefiningValues, DefinedValues, Expression, DefiningUnit, DefinedUnit), if it pairs flows and pressures.
+    /// Reads (…, DefiningValues, DefinedValues, Expression, DefiningUnit, DefinedUnit), as flows and their losses.
     fn loss_curve(&self, table: &Entity) -> Option<PropertyValue> {
         let mut points = Vec::new();
         for (defining, defined) in table.list(2).iter().zip(table.list(3)) {

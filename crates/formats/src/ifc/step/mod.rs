@@ -1,5 +1,5 @@
-//! The file itself. An IFC model is STEP text: a list of numbered records, such as `#12=IFCDUCTSEGMENT(…);`, which refer
-//! to each other by their numbers.
+//! The file itself. An IFC model is STEP text: a list of numbered records, such as `#12=IFCDUCTSEGMENT(…);`, which
+//! refer to each other by their numbers.
 //!
 //! - `text` unpacks and decodes the file.
 //! - `file` indexes the records, and parses those that are asked for.

@@ -1,5 +1,5 @@
-//! Turns text into outlines. All lengths here are in heights of a capital, which is how a DXF gives a text's size, and y
-//! points upward.
+//! Turns text into outlines. All lengths here are in heights of a capital, which is how a DXF gives a text's size, and
+//! y points upward.
 
 use std::collections::{BTreeSet, HashMap};
 

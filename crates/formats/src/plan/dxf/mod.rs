@@ -1,12 +1,13 @@
 //! Reads a plan that is a DXF: the lines and the text of its model space, with its blocks in their places.
 //!
 //! The dxf crate parses the entities. But that crate knows no code page, no frozen layer and no embedded object, it
-//! fails on any flaw in data that is never drawn, and it takes about 2 kB for each entity. So the file is first cut down:
+//! fails on any flaw in data that is never drawn, and it takes about 2 kB for each entity. So the file is first cut
+//! down to what is drawn. The steps are:
 //!
 //! 1. `pairs` and `record` split the file into its records.
 //! 2. `simplify` rewrites each entity as the few kinds that are drawn.
 //! 3. `contents` keeps the result as plain text, and hands it to the dxf crate in batches.
-//! 4. `paths` turns the entities into paths. It uses `outlines` for lines, and `text`, `text_codes` and `fonts` for text.
+//! 4. `paths` turns the entities into paths. `outlines` gives the lines; `text`, `text_codes` and `fonts` the text.
 //! 5. `extent` chooses the part that becomes the page, and `omissions` tells the user what is not drawn.
 
 mod contents;
