@@ -53,7 +53,7 @@ pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
 
 impl From<PlanError> for FileError {
     fn from(error: PlanError) -> Self {
-        FileCause::Plan(error).into()
+        FileCause::Other(error.to_string()).into()
     }
 }
 

@@ -14,7 +14,7 @@ use airsplit_testing::{Dialect, Model, assert_close, schedule, texts};
 use super::models::{at, design_flow, locate, office, opened, pascals, read_model, saved_and_opened, section};
 use crate::account::notes;
 use crate::ifc::{self, IfcError};
-use crate::{FileCause, ReadOptions};
+use crate::{FileError, ReadOptions};
 
 #[test]
 fn a_newer_export_keeps_what_the_user_added() {
@@ -60,7 +60,7 @@ fn another_model_is_refused_and_changes_nothing() {
     other.duct("other", at(0.0, 0.0), at(1.0, 0.0), &[0.2]);
 
     let error = ifc::renew(&opened(&other), &mut project).unwrap_err();
-    assert_eq!(error.problems()[0].cause, FileCause::Model(IfcError::AnotherModel));
+    assert_eq!(error.problems(), FileError::from(IfcError::AnotherModel).problems());
     assert_eq!(project, before);
 }
 

@@ -99,6 +99,12 @@ pub enum UnknownName {
     Part(String),
 }
 
+impl From<ProjectFault> for FileCause {
+    fn from(fault: ProjectFault) -> Self {
+        Self::Other(fault.to_string())
+    }
+}
+
 /// A problem whose line is not known is one of the whole file.
 pub fn on_line(line: Option<usize>, cause: impl Into<FileCause>) -> FileProblem {
     FileProblem::new(line.map_or(FilePlace::WholeFile, FilePlace::Line), cause)

@@ -8,16 +8,16 @@ use proptest::prelude::*;
 use strum::VariantArray;
 
 use super::*;
+use crate::FileErrorKind;
 use crate::ifc::IfcError;
-use crate::{FileCause, FileErrorKind};
 
 #[track_caller]
-fn refusal(bytes: impl Into<Vec<u8>>) -> IfcError {
-    let error = read_model(bytes, &ReadOptions::default()).unwrap_err();
-    match &error.problems()[0].cause {
-        FileCause::Model(error) => error.clone(),
-        other => panic!("{other}"),
-    }
+fn refusal(bytes: impl Into<Vec<u8>>) -> FileError {
+    read_model(bytes, &ReadOptions::default()).unwrap_err()
+}
+
+fn is_caused_by(error: &FileError, cause: IfcError) -> bool {
+    error.problems().first() == FileError::from(cause).problems().first()
 }
 
 fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
@@ -96,19 +96,20 @@ fn cyclic_references_are_refused_with_one_of_their_records() {
         let added: String = records.iter().zip(9001..).map(|(record, id)| format!("#{id}={record};\n")).collect();
         let error = refusal(text.replace("DATA;\n", &format!("DATA;\n{added}")));
         // The added records start in line 9.
-        let IfcError::CyclicReferences { line, record: record @ 9001.. } = error else { panic!("{error}") };
-        assert_eq!(line, record as usize - 9001 + 9);
+        let mut cyclic = (9001..).zip(9..9 + records.len());
+        let is_named = cyclic.any(|(record, line)| is_caused_by(&error, IfcError::CyclicReferences { line, record }));
+        assert!(is_named, "{error}");
     }
 }
 
 #[test]
 fn a_file_without_usable_ducts_is_refused_with_its_cause() {
     let text = office(Dialect::New, 6.0).text();
-    assert_eq!(refusal(zipped("a.ifc", &vec![b' '; 12_000_000])), IfcError::ZipBomb);
-    assert_eq!(refusal(zipped("a.txt", text.as_bytes())), IfcError::NoModelInArchive);
-    assert_eq!(refusal("<?xml version=\"1.0\"?>"), IfcError::NotStepText);
-    assert_eq!(refusal(Model::new(Dialect::New).text()), IfcError::NoDucts);
-    assert_eq!(refusal(text.replace(".MILLI.", ".MILE.")), IfcError::NoLengthUnit);
+    assert!(is_caused_by(&refusal(zipped("a.ifc", &vec![b' '; 12_000_000])), IfcError::ZipBomb));
+    assert!(is_caused_by(&refusal(zipped("a.txt", text.as_bytes())), IfcError::NoModelInArchive));
+    assert!(is_caused_by(&refusal("<?xml version=\"1.0\"?>"), IfcError::NotStepText));
+    assert!(is_caused_by(&refusal(Model::new(Dialect::New).text()), IfcError::NoDucts));
+    assert!(is_caused_by(&refusal(text.replace(".MILLI.", ".MILE.")), IfcError::NoLengthUnit));
 }
 
 #[test]
@@ -145,7 +146,7 @@ fn rewired(text: &str, seed: u64) -> Vec<u8> {
 proptest! {
     #![proptest_config(seeded(400))]
 
-    /// A model that still opens must save, open again and give finite flows. Any other must be refused as a model.
+    /// A model that still opens must save, open again and give finite flows. Any other must be refused for its content.
     #[test]
     fn a_mutated_model_is_refused_or_gives_a_sound_project(seed: u64, dialect in 0..4_usize, is_rewired: bool) {
         let text = office(Dialect::VARIANTS[dialect], 6.0).text();
@@ -158,7 +159,7 @@ proptest! {
                     prop_assert!(solved.solution.flows.iter().all(|flow| flow.is_finite()));
                 }
             }
-            Err(error) => prop_assert!(matches!(error.problems()[0].cause, FileCause::Model(_))),
+            Err(error) => prop_assert!(matches!(error.kind, FileErrorKind::Problems { .. }), "{error}"),
         }
     }
 }
