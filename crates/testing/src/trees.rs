@@ -1,4 +1,7 @@
-//! Seeded random trees.
+//! Seeded random trees of ducts.
+
+use std::f64::consts::PI;
+use std::ops::{Range, RangeInclusive};
 
 use airsplit_model::network::{
     Assembly, Duct, FittingKind, Operation, Rating, Record, Section, Shared, Source, System,
@@ -12,79 +15,136 @@ use strum::VariantArray;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
-    /// Grilles on sensibly sized outlets.
+    /// The outlets have grilles, and all ducts have sensible sizes.
     Ordinary,
-    /// The same with one branch at each tee of a rectangular duct.
+    /// The same, but all ducts are rectangular and each tee has one branch.
     ForSeparators,
-    /// Bare outlets down to 0.3 m/s on ducts at up to 12 m/s, with every kind of junction.
+    /// Bare outlets at as little as 0.3 m/s leave ducts at up to 12 m/s, by every kind of junction.
     Harsh,
 }
 
+/// A number that is drawn evenly between two limits.
 pub fn between(random: &mut Rng, least: f64, most: f64) -> f64 {
     least + (most - least) * random.f64()
 }
 
-pub fn random_tree(seed: u64, outlets: std::ops::RangeInclusive<usize>, kind: Kind, direction: Direction) -> System {
+/// Supply for an even seed, and exhaust for an odd one.
+pub fn either_direction(seed: u64) -> Direction {
+    if seed.is_multiple_of(2) { Direction::Supply } else { Direction::Exhaust }
+}
+
+/// A valid tree whose fan gives the design total. Its sections are named `s0`, `s1` and so on.
+pub fn random_tree(seed: u64, outlets: RangeInclusive<usize>, kind: Kind, direction: Direction) -> System {
     let mut random = Rng::with_seed(seed);
-    let count = random.usize(outlets);
-    let flows: Vec<f64> = (0..count).map(|_| between(&mut random, 60.0, 500.0) / 3600.0).collect();
-    let mut assembly = Assembly::default();
-    let mut pending = vec![(0..count, None, None)];
-    while let Some((served, from, leg)) = pending.pop() {
-        let (flow, is_outlet) = (flows[served.clone()].iter().sum::<f64>(), served.len() == 1);
-        let velocity = match (kind, is_outlet) {
-            (Kind::Harsh, true) => 0.3 * 20f64.powf(random.f64()),
-            (Kind::Harsh, false) => between(&mut random, 2.0, 12.0),
-            (_, true) => between(&mut random, 2.0, 4.0),
-            (_, false) => between(&mut random, 3.0, 6.0),
-        };
-        let side = |share: f64| Size((flow / velocity * share).sqrt()).storable();
-        let shape = match kind == Kind::ForSeparators || random.bool() {
-            true => Shape::Rectangular { width: side(1.5), height: side(1.0 / 1.5) },
-            false => Shape::Round { diameter: side(4.0 / std::f64::consts::PI) },
-        };
-        let name = format!("s{}", assembly.len());
-        let mut section = Section::new(name.clone(), shape);
-        if kind != Kind::Harsh || random.u8(..4) > 0 {
-            section.length = Length(between(&mut random, 0.5, 8.0)).storable();
-        }
-        section.inlet.angle = Angle([90.0, 90.0, 45.0, 60.0, 30.0][random.usize(..5)]);
-        if kind == Kind::Harsh && random.u8(..5) == 0 {
-            section.inlet.takeoff = Takeoff::VARIANTS[random.usize(..6)];
-        }
-        if random.u8(..4) == 0 {
-            section.fittings.push(FittingKind::Own(Zeta::new(random.f64()).storable()).placed());
-        }
-        if is_outlet && (kind != Kind::Harsh || random.u8(..5) == 0) {
-            section.fittings.push(FittingKind::Rated(Rating::at_design(Pressure(random.u8(5..30).into()))).placed());
-        }
-        let wanted = Operation::wanting(Some(Flow(flow).storable()));
-        let operation = if is_outlet { wanted } else { Operation::default() };
-        assembly.add(Record { duct: Duct { section, operation }, from: from.map(String::into), leg });
-        let mut rest = served;
-        if !is_outlet {
-            let branches = if kind != Kind::ForSeparators && rest.len() > 2 && random.u8(..6) == 0 { 2 } else { 1 };
-            for left in (1..=branches).rev() {
-                let taken = if random.u8(..3) == 0 { random.usize(1..=rest.len() - left) } else { 1 };
-                pending.push((rest.start..rest.start + taken, Some(name.clone()), Some(Leg::Branch)));
-                rest.start += taken;
-            }
-            let leg = if kind != Kind::ForSeparators && random.u8(..8) == 0 { Leg::Branch } else { Leg::Run };
-            pending.push((rest, Some(name), Some(leg)));
-        } else if leg == Some(Leg::Run) && random.u8(..3) == 0 {
-            let cap = Section::new(format!("{name} cap"), shape);
-            assembly.add(Record {
-                duct: Duct { section: cap, operation: wanted },
-                from: Some(name.into()),
-                leg: Some(Leg::Branch),
-            });
-        }
+    let outlet_count = random.usize(outlets);
+    let outlet_flows = (0..outlet_count).map(|_| between(&mut random, 60.0, 500.0) / 3600.0).collect();
+    let root = PendingDuct { outlets: 0..outlet_count, from: None, leg: None };
+    let mut generator =
+        TreeGenerator { random, kind, outlet_flows, assembly: Assembly::default(), pending: vec![root] };
+    while let Some(duct) = generator.pending.pop() {
+        generator.add_duct(duct);
     }
-    let system = System::new(assembly.finish(direction, Some(Source::DesignFlow)).network, Shared::default());
+
+    let network = generator.assembly.finish(direction, Some(Source::DesignFlow)).network;
+    let system = System::new(network, Shared::default());
     assert_eq!(system.problems(Units::Si), []);
     system
 }
 
-pub fn either_direction(seed: u64) -> Direction {
-    if seed.is_multiple_of(2) { Direction::Supply } else { Direction::Exhaust }
+/// A duct that is still to be drawn.
+struct PendingDuct {
+    /// The outlets that the duct serves.
+    outlets: Range<usize>,
+    /// The name of the duct that it leaves.
+    from: Option<String>,
+    leg: Option<Leg>,
+}
+
+struct TreeGenerator {
+    random: Rng,
+    kind: Kind,
+    /// In m³/s.
+    outlet_flows: Vec<f64>,
+    assembly: Assembly<'static>,
+    pending: Vec<PendingDuct>,
+}
+
+impl TreeGenerator {
+    /// True once in so many times.
+    fn one_in(&mut self, times: u8) -> bool {
+        self.random.u8(..times) == 0
+    }
+
+    fn add_duct(&mut self, PendingDuct { outlets, from, leg }: PendingDuct) {
+        let flow: f64 = self.outlet_flows[outlets.clone()].iter().sum();
+        let is_outlet = outlets.len() == 1;
+        let name = format!("s{}", self.assembly.len());
+        let shape = self.draw_shape(flow, is_outlet);
+        let section = self.draw_section(name.clone(), shape, is_outlet);
+        let wanting_flow = Operation::wanting(Some(Flow(flow).storable()));
+        let operation = if is_outlet { wanting_flow } else { Operation::default() };
+        self.assembly.add(Record { duct: Duct { section, operation }, from: from.map(String::into), leg });
+
+        if !is_outlet {
+            self.queue_legs(&name, outlets);
+        } else if leg == Some(Leg::Run) && self.one_in(3) {
+            // The run is capped, and its air leaves by a last branch.
+            let duct = Duct { section: Section::new(format!("{name} cap"), shape), operation: wanting_flow };
+            self.assembly.add(Record { duct, from: Some(name.into()), leg: Some(Leg::Branch) });
+        }
+    }
+
+    fn draw_shape(&mut self, flow: f64, is_outlet: bool) -> Shape {
+        let random = &mut self.random;
+        let velocity = match self.kind {
+            Kind::Harsh if is_outlet => 0.3 * 20f64.powf(random.f64()),
+            Kind::Harsh => between(random, 2.0, 12.0),
+            Kind::Ordinary | Kind::ForSeparators if is_outlet => between(random, 2.0, 4.0),
+            Kind::Ordinary | Kind::ForSeparators => between(random, 3.0, 6.0),
+        };
+        let root_of_area_times = |factor: f64| Size((flow / velocity * factor).sqrt()).storable();
+        if self.kind == Kind::ForSeparators || random.bool() {
+            Shape::Rectangular { width: root_of_area_times(1.5), height: root_of_area_times(1.0 / 1.5) }
+        } else {
+            Shape::Round { diameter: root_of_area_times(4.0 / PI) }
+        }
+    }
+
+    fn draw_section(&mut self, name: String, shape: Shape, is_outlet: bool) -> Section {
+        let is_harsh = self.kind == Kind::Harsh;
+        let mut section = Section::new(name, shape);
+        if !is_harsh || !self.one_in(4) {
+            section.length = Length(between(&mut self.random, 0.5, 8.0)).storable();
+        }
+        section.inlet.angle = Angle([90.0, 90.0, 45.0, 60.0, 30.0][self.random.usize(..5)]);
+        if is_harsh && self.one_in(5) {
+            section.inlet.takeoff = Takeoff::VARIANTS[self.random.usize(..6)];
+        }
+        if self.one_in(4) {
+            section.fittings.push(FittingKind::Own(Zeta::new(self.random.f64()).storable()).placed());
+        }
+        if is_outlet && (!is_harsh || self.one_in(5)) {
+            let grille = Rating::at_design(Pressure(self.random.u8(5..30).into()));
+            section.fittings.push(FittingKind::Rated(grille).placed());
+        }
+        section
+    }
+
+    /// Shares some outlets among the legs of the junction at the end of the duct `from`.
+    fn queue_legs(&mut self, from: &str, mut outlets: Range<usize>) {
+        let is_any_junction = self.kind != Kind::ForSeparators;
+        let branches = if is_any_junction && outlets.len() > 2 && self.one_in(6) { 2 } else { 1 };
+        for later_legs in (1..=branches).rev() {
+            let taken = if self.one_in(3) { self.random.usize(1..=outlets.len() - later_legs) } else { 1 };
+            self.queue_leg(from, outlets.start..outlets.start + taken, Leg::Branch);
+            outlets.start += taken;
+        }
+
+        let last_leg = if is_any_junction && self.one_in(8) { Leg::Branch } else { Leg::Run };
+        self.queue_leg(from, outlets, last_leg);
+    }
+
+    fn queue_leg(&mut self, from: &str, outlets: Range<usize>, leg: Leg) {
+        self.pending.push(PendingDuct { outlets, from: Some(from.to_owned()), leg: Some(leg) });
+    }
 }

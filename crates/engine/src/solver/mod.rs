@@ -1,61 +1,53 @@
-//! A system compiled to flat arrays, with its design sums and its Newton solve.
+//! Finds the flows and pressures in a system of ducts.
 //!
-//! The ducts are cut into trees, in which each junction's common duct is the parent of its legs. Their pieces are
-//! numbered breadth first, as *slots*: the roots come first, and a parent before its children, which lie side by side.
-//! A plain tree is one tree, with a slot for each section. In any other system, *ties* join the cut ends again.
+//! [`Circuit::compile`] turns a system into flat arrays. [`Solver::solve`] finds the flows that really occur, and
+//! [`Solver::design`] finds the losses at the design flows. [`Solved`] then reads the result section by section.
 //!
-//! Flows are in m³/s and losses in Pa, both positive as a slot's tree is meant to run. A *head* is the total pressure in
-//! a supply tree, and the suction in an exhaust one.
+//! | Module | Its job |
+//! |---|---|
+//! | `compile` | Cuts a system into trees, and turns its ducts into resistances |
+//! | `circuit` | The compiled system: its slots, fans, controls, throttles and leaking walls |
+//! | `losses` | The loss of every slot at given flows, with its slopes |
+//! | `linear` | Solves the linear equations of one Newton step |
+//! | `newton` | The iteration, with its start, its check and its fallbacks. Begin reading here |
+//! | `design` | Design sums, in which the outlets' flows are given |
+//! | `results` | The solution, and each section's share of it |
+//!
+//! # Terms
+//!
+//! - The ducts are cut into *trees*, in which the common duct of each junction is the parent of its legs. A *plain
+//!   tree* is a system that needs no cut: it has one fan at its root, and no ring.
+//! - A *slot* is one duct, or one half of a duct that was cut. Slots are numbered breadth first. So the roots come
+//!   first, a parent comes before its children, and siblings lie side by side. A tree has the number of its root.
+//! - The *top* of a slot is the end toward its root, and the *bottom* is the other end.
+//! - A *cut edge* joins the two halves of a cut duct again. Every fan of a system that is no plain tree is in one.
+//! - A slot is *meshed* if a cut edge lies at its bottom or beyond. All other slots form trees that end in open air.
+//! - A *head* is the total pressure in a supply tree, and the suction in an exhaust tree.
+//! - A *throttle* is a part that fixes a flow and takes whatever pressure is left, such as a constant-flow regulator.
+//!
+//! Bare numbers are in SI units: flows in m³/s, losses and heads in Pa, and resistances in Pa per (m³/s)². A flow or a
+//! loss is positive in the direction in which the slot's tree is meant to run.
 
-mod batch;
 mod circuit;
-mod coefficient;
 mod compile;
-mod controls;
-mod cut;
-mod demand;
-mod element;
-mod elimination;
-mod ensemble;
-mod evaluate;
-mod explain;
-mod factors;
-mod jacobian;
-mod knots;
-mod leaks;
-mod levelling;
-mod linear_leaks;
+mod design;
+mod linear;
 mod losses;
-mod mesh;
 mod newton;
-mod parts;
-mod passivity;
-mod regulated;
-mod relaxation;
-mod response;
-mod rules;
-mod series;
-mod solution;
+mod results;
 mod solve;
-mod solved;
-mod sparse;
-mod state;
-mod sums;
-mod throttles;
-mod wall;
-
-pub use circuit::Circuit;
-pub use coefficient::{BothWays, fitting_coefficient};
-pub use element::Slopes;
-pub use ensemble::{Ensemble, MEMBERS, Nominal};
-pub use explain::Loss;
-pub use levelling::Levelling;
-pub use parts::{Junction, Parts, Tail, Variation};
-pub use relaxation::Relaxation;
-pub use solution::{NoConvergence, Solution};
-pub use solved::{Calculation, SectionResult, Solved};
-pub use sparse::{Entries, Ordered};
-pub use state::Solver;
-
 #[cfg(test)]
 mod tests;
+mod unknowns;
+
+pub use circuit::Circuit;
+pub use circuit::parts::{Junction, Parts, Tail, Variation};
+pub use design::levelling::Levelling;
+pub use design::relaxation::Relaxation;
+pub use linear::sparse::{Entries, Ordered, SingularMatrix};
+pub use losses::coefficient::{BothWays, fitting_coefficient};
+pub use losses::element::Slopes;
+pub use results::explain::Loss;
+pub use results::solution::{NoConvergence, Solution};
+pub use results::solved::{Calculation, SectionResult, Solved};
+pub use solve::Solver;

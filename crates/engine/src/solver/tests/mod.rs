@@ -1,5 +1,8 @@
+//! The solver against published numbers, hand calculations and the conservation laws.
+
 mod buildings;
-mod ensembles;
 mod networks;
 mod parts;
+mod random_networks;
+mod random_trees;
 mod trees;

@@ -1,98 +1,79 @@
 //! Solves a circuit many times over with its coefficients changed, on every core.
 
-use std::array::from_fn;
-use std::cell::LazyCell;
-use std::ops::Range;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use airsplit_model::threads::Threads;
+use airsplit_model::progress::{Cancelled, Progress};
+use rayon::prelude::*;
 
-use super::uncertain::Uncertain;
-use crate::solver::{Circuit, Ensemble, MEMBERS, Nominal, Solution, Solver, Variation};
-use crate::study::Failure;
+use super::uncertain::UncertainCoefficient;
+use crate::solver::{Circuit, Solution, Solver, Variation};
 
-/// Is told the share that is done, and may stop the work.
-pub type Watcher<'a> = &'a (dyn Fn(f64) -> Result<(), Failure> + Sync);
+/// Each task copies the circuit, so it should have at least this many trials to solve.
+const LEAST_TRIALS_PER_TASK: usize = 16;
 
+/// One of several equal parts of a study's progress.
+#[derive(Clone, Copy)]
+pub struct ProgressPart<'a> {
+    pub progress: &'a Progress,
+    pub index: usize,
+    pub parts: usize,
+}
+
+impl ProgressPart<'_> {
+    /// `share` is how much of this part is done.
+    pub fn reach(&self, share: f64) -> Result<(), Cancelled> {
+        self.progress.reach((self.index as f64 + share) / self.parts as f64)
+    }
+}
+
+/// A solved circuit, with the coefficients that the trials change.
 pub struct Trials<'a> {
-    pub nominal: &'a Circuit,
-    /// Every trial starts from it, so none depends on which came before.
-    pub base: &'a Solution,
-    /// The same for ensembles, if they can solve it.
-    pub together: Option<Nominal<'a>>,
-    /// By slot.
-    pub uncertain: &'a [Uncertain],
-    /// The slots whose flows are wanted.
-    pub outlets: &'a [usize],
-    pub threads: Threads,
+    /// The circuit with every coefficient at its nominal value.
+    pub circuit: &'a Circuit,
+    /// Every trial starts from this solution, so no trial depends on those before it.
+    pub nominal: &'a Solution,
+    /// By rising slot.
+    pub coefficients: Vec<UncertainCoefficient>,
+    /// The slots of the outlets, in rising order.
+    pub outlets: Vec<usize>,
 }
 
 impl Trials<'_> {
-    /// Each uncertain slot's variation in N trials. Each of `offsets` is asked for every coefficient in turn, by its place.
-    #[inline(always)]
-    fn vary<const N: usize>(
-        &self,
-        mut offsets: [impl FnMut(usize) -> f64; N],
-        mut set: impl FnMut(usize, &[Variation; N]),
-    ) {
-        let mut place: usize = 0;
-        for group in self.uncertain.chunk_by(|a, b| a.slot == b.slot) {
-            let mut variations: [Variation; N] = [self.nominal.parts(group[0].slot).variation(); N];
-            for coefficient in group {
-                coefficient.apply(&mut variations, from_fn(|trial| offsets[trial](place)));
-                place += 1;
-            }
-            set(group[0].slot, &variations);
-        }
-    }
-
-    fn solve_together(&self, ensemble: &mut Ensemble<'_>) -> [Option<Vec<f64>>; MEMBERS] {
-        let mut found =
-            ensemble.solve().map(|has_converged| has_converged.then(|| Vec::with_capacity(self.outlets.len())));
-        for &slot in self.outlets {
-            for (flows, &flow) in found.iter_mut().zip(ensemble.flows(slot)) {
-                flows.iter_mut().for_each(|flows| flows.push(flow));
-            }
-        }
-        found
-    }
-
-    fn solve_alone(
-        &self,
-        (circuit, solver): &mut (Circuit, Solver),
-        offsets: impl FnMut(usize) -> f64,
-    ) -> Option<Vec<f64>> {
-        self.vary([offsets], |slot, &[variation]| circuit.alter(slot, |parts| parts.vary(variation)));
-        let solution = solver.solve_from(circuit, self.base).ok()?;
-        Some(self.outlets.iter().map(|&slot| solution.flows[slot]).collect())
-    }
-
-    /// What `read` makes of the outlets' flows in each trial, or None where it does not converge.
+    /// Runs `count` trials, and returns what `summarise` makes of the outlets' flows in each. A trial that does not
+    /// converge gives None.
     ///
-    /// A trial's `offsets` say how far each coefficient is off, from -1 to 1 times its spread.
-    pub fn run<Offsets: FnMut(usize) -> f64, T: Send>(
+    /// `offsets` gives a trial's error in each coefficient, from −1 to 1 times that coefficient's spread.
+    /// `report` is told the share of the trials that has begun, and may stop the work.
+    pub fn run<T: Send>(
         &self,
         count: usize,
-        offsets: impl Fn(usize) -> Offsets + Sync,
-        read: impl Fn(Vec<f64>) -> T + Sync,
-        watcher: Watcher<'_>,
-    ) -> Result<Vec<Option<T>>, Failure> {
+        offsets: impl Fn(usize) -> Vec<f64> + Sync,
+        summarise: impl Fn(&[f64]) -> T + Sync,
+        report: impl Fn(f64) -> Result<(), Cancelled> + Sync,
+    ) -> Result<Vec<Option<T>>, Cancelled> {
         let begun = AtomicUsize::new(0);
-        let tools =
-            || (self.together.as_ref().map(Ensemble::of), LazyCell::new(|| (self.nominal.clone(), Solver::default())));
-        let blocks = self.threads.map_with(0..count, MEMBERS, tools, |(ensemble, alone), trials: Range<usize>| {
-            watcher(begun.fetch_add(trials.len(), Relaxed) as f64 / count as f64)?;
-            let mut solved: [Option<Vec<f64>>; MEMBERS] = Default::default();
-            if let Some(ensemble) = ensemble {
-                let members = from_fn(|member| offsets((trials.start + member).min(count - 1)));
-                self.vary(members, |slot, variations| ensemble.vary(slot, variations));
-                solved = self.solve_together(ensemble);
+        let new_tools = || (self.circuit.clone(), Solver::default());
+        let run_trial = |(circuit, solver): &mut (Circuit, Solver), trial: usize| {
+            report(begun.fetch_add(1, Ordering::Relaxed) as f64 / count as f64)?;
+            self.set_coefficients(circuit, &offsets(trial));
+            let Ok(solution) = solver.solve_from(circuit, self.nominal) else { return Ok(None) };
+            let flows: Vec<f64> = self.outlets.iter().map(|&slot| solution.flows[slot]).collect();
+            Ok(Some(summarise(&flows)))
+        };
+        (0..count).into_par_iter().with_min_len(LEAST_TRIALS_PER_TASK).map_init(new_tools, run_trial).collect()
+    }
+
+    /// Gives a copy of the circuit the coefficients of one trial, whatever an earlier trial left in it.
+    fn set_coefficients(&self, copy: &mut Circuit, offsets: &[f64]) {
+        let mut offsets = offsets.iter();
+        for in_one_slot in self.coefficients.chunk_by(|a, b| a.slot == b.slot) {
+            let slot = in_one_slot[0].slot;
+            let nominal = self.circuit.parts(slot);
+            let mut variation = Variation { junction_scale: nominal.junction_scale, fittings: nominal.fittings };
+            for (coefficient, &offset) in in_one_slot.iter().zip(&mut offsets) {
+                coefficient.add_error(&mut variation, offset);
             }
-            let flows =
-                |(trial, solved): (usize, Option<Vec<f64>>)| solved.or_else(|| self.solve_alone(alone, offsets(trial)));
-            Ok(trials.zip(solved).map(flows).map(|flows| flows.map(&read)).collect())
-        });
-        Ok(blocks.into_iter().collect::<Result<Vec<Vec<Option<T>>>, Failure>>()?.into_iter().flatten().collect())
+            copy.vary(slot, variation);
+        }
     }
 }

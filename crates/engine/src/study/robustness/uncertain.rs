@@ -1,108 +1,164 @@
-//! The coefficients that may be wrong, and by how much.
+//! The loss coefficients that may be wrong, and by how much.
+//!
+//! A coefficient is least sure where its fitting is crowded, with little straight duct before it.
 
 use airsplit_model::network::System;
 use airsplit_model::network::spacing::{Spot, clearances};
 use foldhash::HashSet;
 
-use crate::solver::{BothWays, Circuit, Junction, Parts, Variation, fitting_coefficient};
+use crate::solver::{BothWays, Circuit, Junction, Variation, fitting_coefficient};
 
-/// One uncertain coefficient.
-pub struct Uncertain {
-    pub slot: usize,
-    pub name: &'static str,
-    pub spread: f64,
-    /// None for the junction into the section.
-    resistance: Option<BothWays>,
+/// The loss that an uncertain coefficient gives.
+#[derive(Clone, Copy)]
+enum UncertainLoss {
+    /// The loss of the junction into the slot.
+    Junction,
+    /// The loss of this resistance, at the slot's own flow.
+    Resistance(BothWays),
 }
 
-impl Uncertain {
-    /// In each of N trials it is off by its offset times its spread.
-    #[inline(always)]
-    pub fn apply<const N: usize>(&self, variations: &mut [Variation; N], offsets: [f64; N]) {
-        let trials = variations.iter_mut().zip(offsets.iter().map(|offset| offset * self.spread));
-        match self.resistance {
-            Some(resistance) => trials.for_each(|(it, error)| it.fittings = it.fittings.plus(resistance.times(error))),
-            None => trials.for_each(|(it, error)| it.junction_scale = 1.0 + error),
+pub struct UncertainCoefficient {
+    pub slot: usize,
+    pub name: &'static str,
+    /// The largest error, as a share of the coefficient.
+    pub spread: f64,
+    loss: UncertainLoss,
+}
+
+impl UncertainCoefficient {
+    /// Makes the coefficient wrong by `offset` times its spread. The `variation` is that of its slot.
+    pub fn add_error(&self, variation: &mut Variation, offset: f64) {
+        let error = offset * self.spread;
+        match self.loss {
+            UncertainLoss::Junction => variation.junction_scale = 1.0 + error,
+            UncertainLoss::Resistance(resistance) => {
+                variation.fittings = variation.fittings.plus(resistance.times(error))
+            }
         }
     }
 
-    /// The pressure that it puts in doubt.
-    pub fn at_stake(&self, circuit: &Circuit, flows: &[f64]) -> f64 {
-        let (own, common) = (flows[self.slot], flows[circuit.parent(self.slot)]);
-        let loss =
-            self.resistance.map_or_else(|| circuit.parts(self.slot).junction_loss(common, own), |it| it.loss(own));
+    /// The largest error in the coefficient's loss at these flows, in Pa.
+    pub fn pressure_in_doubt(&self, circuit: &Circuit, flows: &[f64]) -> f64 {
+        let flow = flows[self.slot];
+        let loss = match self.loss {
+            UncertainLoss::Junction => circuit.parts(self.slot).junction_loss(flows[circuit.parent(self.slot)], flow),
+            UncertainLoss::Resistance(resistance) => resistance.loss(flow),
+        };
         self.spread * loss.abs()
     }
 }
 
-/// By slot.
-pub fn uncertain(system: &System, circuit: &Circuit) -> Vec<Uncertain> {
-    let (settled, crowded) = (system.shared.uncertainty.settled.0, system.shared.uncertainty.crowded.0);
-    let mut found: Vec<Uncertain> = Vec::new();
-    let fitting = |slot: usize, index: usize, spread: f64| -> Uncertain {
-        let (section, parts) = (&system.network[circuit.id(slot)], circuit.parts(slot));
-        let kind = section.fittings[index].kind;
-        let zeta = fitting_coefficient(
-            kind,
-            section,
-            parts.design,
-            (circuit.air, &system.shared),
-            system.network.direction(circuit.id(slot)),
-        )
-        .zeta;
-        Uncertain {
-            slot,
-            name: kind.name(),
-            spread,
-            resistance: Some(zeta.times(circuit.air.dynamic_factor(parts.area))),
-        }
+/// The uncertain coefficients of the slots that carry air, by rising slot.
+///
+/// The random numbers are dealt out in this order. So a change in the order changes the results of a seed.
+pub fn uncertain_coefficients(system: &System, circuit: &Circuit) -> Vec<UncertainCoefficient> {
+    let settled_spread = system.shared.uncertainty.settled.0;
+    let mut list = CoefficientList {
+        system,
+        circuit,
+        settled_spread,
+        junction_spreads: vec![settled_spread; circuit.len()],
+        listed_fittings: HashSet::default(),
+        coefficients: Vec::new(),
     };
-    // What has no mark of its own still varies as a settled fitting does.
-    let mut junction_spread = vec![settled; circuit.len()];
-    let mut marked: HashSet<(usize, usize)> = HashSet::default();
-    for clearance in clearances(system) {
-        let slot = circuit.slot(clearance.section);
-        let (parts, spread) = (circuit.parts(slot), settled + (crowded - settled) * clearance.crowding());
-        let own = |name: &'static str, resistance: BothWays| -> Uncertain {
-            Uncertain { slot, name, spread, resistance: Some(resistance) }
-        };
-        match clearance.spot {
-            Spot::Junction => junction_spread[slot] = spread,
-            Spot::Fitting(index) => {
-                marked.insert((slot, index));
-                found.push(fitting(slot, index, spread));
-            }
-            Spot::Damper => found.push(own("Damper", BothWays::same(parts.damper))),
-            // A terminal's rating does not depend on the straight duct before it, any more than a rated part's.
-            Spot::OpenEnd if system.network[clearance.section].outlet.terminal.is_some() => {
-                found.push(Uncertain { spread: settled, ..own("Terminal", parts.open_end) })
-            }
-            Spot::OpenEnd => found.push(own("Open end", parts.open_end)),
-            Spot::Group => {}
-        }
-    }
+    list.add_those_with_a_clearance();
     for slot in 0..circuit.len() {
-        let (section, is_main) = (&system.network[circuit.id(slot)], circuit.is_main(slot));
-        found.extend(
-            section
-                .ungrouped_fittings()
-                .filter(|&(index, _)| is_main && !marked.contains(&(slot, index)))
-                .map(|(index, _)| fitting(slot, index, settled)),
-        );
-        found.extend(section.group_zeta.filter(|_| is_main).map(|zeta| {
-            let resistance = BothWays::same(zeta.0 * circuit.air.dynamic_factor(circuit.parts(slot).area));
-            Uncertain { slot, name: "Group of fittings", spread: settled, resistance: Some(resistance) }
-        }));
+        if circuit.is_main(slot) {
+            list.add_other_fittings(slot);
+        }
         if !circuit.is_root(slot) {
-            let name = match circuit.parts(slot) {
-                parts if parts.gate().is_some() => "Separator",
-                Parts { junction: Junction::Plate(_) | Junction::Passage(_), .. } => "Separator's run",
-                _ => "Junction",
-            };
-            found.push(Uncertain { slot, name, spread: junction_spread[circuit.parent(slot)], resistance: None });
+            list.add_junction(slot);
         }
     }
-    found.retain(|coefficient| circuit.is_open(coefficient.slot) && !circuit.parts(coefficient.slot).is_shut());
-    found.sort_by_key(|coefficient| coefficient.slot);
-    found
+
+    let mut coefficients = list.coefficients;
+    coefficients.retain(|coefficient| circuit.is_open(coefficient.slot) && !circuit.parts(coefficient.slot).is_shut());
+    coefficients.sort_by_key(|coefficient| coefficient.slot);
+    coefficients
+}
+
+struct CoefficientList<'a> {
+    system: &'a System,
+    circuit: &'a Circuit,
+    /// The spread of a coefficient that has enough straight duct before it.
+    settled_spread: f64,
+    /// The spread of the junction at the bottom of each slot.
+    junction_spreads: Vec<f64>,
+    /// The slot and the index of each fitting that is in the list already.
+    listed_fittings: HashSet<(usize, usize)>,
+    coefficients: Vec<UncertainCoefficient>,
+}
+
+impl CoefficientList<'_> {
+    /// Adds the parts whose spread depends on the straight duct before them, and notes the spreads of the junctions.
+    fn add_those_with_a_clearance(&mut self) {
+        let crowded_spread = self.system.shared.uncertainty.crowded.0;
+        for clearance in clearances(self.system) {
+            let slot = self.circuit.slot(clearance.section);
+            let parts = self.circuit.parts(slot);
+            let spread = self.settled_spread + (crowded_spread - self.settled_spread) * clearance.crowding();
+            match clearance.spot {
+                Spot::Junction => self.junction_spreads[slot] = spread,
+                Spot::Fitting(index) => {
+                    self.listed_fittings.insert((slot, index));
+                    self.add_fitting(slot, index, spread);
+                }
+                Spot::Damper => self.add_resistance(slot, "Damper", spread, BothWays::same(parts.damper)),
+                // A terminal's rating does not depend on the straight duct before it, any more than a rated part's.
+                Spot::OpenEnd if self.system.network[clearance.section].outlet.terminal.is_some() => {
+                    self.add_resistance(slot, "Terminal", self.settled_spread, parts.open_end);
+                }
+                Spot::OpenEnd => self.add_resistance(slot, "Open end", spread, parts.open_end),
+                Spot::Group => {}
+            }
+        }
+    }
+
+    /// A fitting that has no clearance of its own still varies as a settled fitting does.
+    fn add_other_fittings(&mut self, slot: usize) {
+        let section = &self.system.network[self.circuit.id(slot)];
+        for (index, _) in section.ungrouped_fittings() {
+            if !self.listed_fittings.contains(&(slot, index)) {
+                self.add_fitting(slot, index, self.settled_spread);
+            }
+        }
+        if let Some(zeta) = section.group_zeta {
+            let resistance = self.resistance_of(slot, BothWays::same(zeta.0));
+            self.add_resistance(slot, "Group of fittings", self.settled_spread, resistance);
+        }
+    }
+
+    fn add_junction(&mut self, slot: usize) {
+        let parts = self.circuit.parts(slot);
+        let name = match parts.junction {
+            _ if parts.gate().is_some() => "Separator",
+            Junction::Plate(_) | Junction::Passage(_) => "Separator's run",
+            Junction::Source | Junction::Joint(_) | Junction::Pinned(_) | Junction::Tee(_) => "Junction",
+        };
+        let spread = self.junction_spreads[self.circuit.parent(slot)];
+        self.coefficients.push(UncertainCoefficient { slot, name, spread, loss: UncertainLoss::Junction });
+    }
+
+    fn add_fitting(&mut self, slot: usize, index: usize, spread: f64) {
+        let id = self.circuit.id(slot);
+        let section = &self.system.network[id];
+        let kind = section.fittings[index].kind;
+        let design = self.circuit.parts(slot).design;
+        let conditions = (self.circuit.air, &*self.system.shared);
+        let zeta = fitting_coefficient(kind, section, design, conditions, self.system.network.direction(id)).zeta;
+        self.add_resistance(slot, kind.name(), spread, self.resistance_of(slot, zeta));
+    }
+
+    fn add_resistance(&mut self, slot: usize, name: &'static str, spread: f64, resistance: BothWays) {
+        self.coefficients.push(UncertainCoefficient {
+            slot,
+            name,
+            spread,
+            loss: UncertainLoss::Resistance(resistance),
+        });
+    }
+
+    fn resistance_of(&self, slot: usize, zeta: BothWays) -> BothWays {
+        zeta.times(self.circuit.air.dynamic_factor(self.circuit.parts(slot).area))
+    }
 }

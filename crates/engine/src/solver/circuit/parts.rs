@@ -1,0 +1,153 @@
+//! The resistances that one slot is made of.
+
+use airsplit_model::physics::damper::Blades;
+use airsplit_model::physics::form::Form;
+use airsplit_model::physics::plate::Passage;
+use airsplit_model::physics::separator::Gate;
+use airsplit_model::physics::shape::Shape;
+use airsplit_model::physics::tee::{Direction, Tee};
+use airsplit_model::units::{Angle, Area, Flow, Size};
+
+use crate::solver::losses::coefficient::BothWays;
+
+/// What lies at the bottom of a slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tail {
+    /// A junction, whose legs are the slot's children.
+    Junction,
+    /// An open end with a design flow.
+    Outlet,
+    /// An open end without a design flow.
+    Free,
+    /// A cut edge, which leads to the other half of the duct.
+    Tie,
+}
+
+/// The loss on entering a slot from its parent. Resistances are in Pa per (m³/s)².
+#[derive(Clone, Copy, Debug)]
+pub enum Junction {
+    /// The slot is a root, so there is no junction.
+    Source,
+    /// A plain joint or a size change. Its resistance refers to the slot's own flow.
+    Joint(BothWays),
+    /// A coefficient that the user gave. Its resistance refers to the common flow.
+    Pinned(f64),
+    Tee(Tee),
+    /// Either leg of a separator's tee, by a table. Its resistance refers to the slot's own flow, and is infinite where
+    /// the plate shuts the leg.
+    Plate(f64),
+    /// Either leg of a separator's tee, by the plate law.
+    Passage(Passage),
+}
+
+impl Junction {
+    /// The part of the loss that is a quadratic form in the common flow and the slot's own flow.
+    pub(crate) fn form(&self, common: f64, own: f64) -> Form {
+        match self {
+            Self::Tee(tee) => tee.form(common, own),
+            Self::Pinned(resistance) => Form { common: resistance * common.signum(), ..Form::default() },
+            Self::Source | Self::Joint(_) | Self::Plate(_) | Self::Passage(_) => Form::default(),
+        }
+    }
+
+    /// The loss in a leg of a separator's tee. It is zero for any other junction.
+    pub(crate) fn plate_loss(&self, common: f64, own: f64) -> f64 {
+        match self {
+            Self::Passage(passage) => passage.loss(common, own).value,
+            Self::Plate(resistance) => BothWays::same(*resistance).loss(own),
+            Self::Source | Self::Joint(_) | Self::Pinned(_) | Self::Tee(_) => 0.0,
+        }
+    }
+
+    pub(crate) fn is_shut_by_plate(&self) -> bool {
+        matches!(self, Self::Plate(resistance) if resistance.is_infinite())
+    }
+}
+
+/// The values of a slot that a study of wrong coefficients changes. See the same fields of [`Parts`].
+#[derive(Clone, Copy, Debug)]
+pub struct Variation {
+    pub junction_scale: f64,
+    pub fittings: BothWays,
+}
+
+/// The local losses of one slot by their cause, as resistances in Pa per (m³/s)². A shut part has an infinite resistance.
+#[derive(Clone, Copy, Debug)]
+pub struct Parts {
+    pub area: Area,
+    pub shape: Shape,
+    pub design: Flow,
+    pub junction: Junction,
+    /// A factor on the junction's loss. It is 1, except in a study of wrong coefficients.
+    pub junction_scale: f64,
+    pub fittings: BothWays,
+    pub open_end: BothWays,
+    pub damper: f64,
+    /// The kind of blades that a damper in this slot has, or would have.
+    pub blades: Blades,
+    /// The length that a separator's plate at this slot's tee has, or would have.
+    pub plate_length: Size,
+    pub tail: Tail,
+    /// The direction of the slot's tree.
+    pub direction: Direction,
+    pub(crate) blade: Option<Angle>,
+    pub(crate) gate: Option<Gate>,
+    /// Whether the slot's tree counts flow against the way in which the duct's air is meant to move.
+    pub(crate) counts_backward: bool,
+    /// Whether air may reach the slot from both ends, so that shutting it cuts nothing else off.
+    pub(crate) is_two_ended: bool,
+    /// Whether the slot's wall leaks, so that air reaches the slot even while it is shut.
+    pub(crate) leaks: bool,
+}
+
+impl Parts {
+    /// The angle of the damper's blade, if the slot has a damper.
+    pub fn blade(&self) -> Option<Angle> {
+        self.blade
+    }
+
+    /// The position of the plate, if the slot is the branch of a separator.
+    pub fn gate(&self) -> Option<Gate> {
+        self.gate
+    }
+
+    /// The factor, 1 or −1, that turns the slot's flow or loss into that of its duct, and back.
+    pub fn sign(&self) -> f64 {
+        if self.counts_backward { -1.0 } else { 1.0 }
+    }
+
+    /// Whether a part in this very slot stops all flow.
+    pub fn is_shut(&self) -> bool {
+        !self.resistance().forward.is_finite()
+    }
+
+    /// Whether the slot is shut but stays in the equations, because air still reaches it. A throttle then stands in
+    /// for its infinite resistance.
+    pub(crate) fn is_shut_by_throttle(&self) -> bool {
+        (self.is_two_ended || self.leaks) && self.is_shut()
+    }
+
+    /// The junction's loss by its formula alone, without any passivity correction.
+    pub fn junction_loss(&self, common: f64, own: f64) -> f64 {
+        if let Junction::Passage(passage) = &self.junction {
+            return passage.loss(common, own).value * self.junction_scale;
+        }
+        let form = self.junction.form(common, own) * self.junction_scale;
+        form.at(common, own) + self.junction_resistance().loss(own)
+    }
+
+    /// The part of the junction's loss that depends on the slot's own flow alone.
+    fn junction_resistance(&self) -> BothWays {
+        let resistance = match self.junction {
+            Junction::Joint(resistance) => resistance,
+            Junction::Plate(resistance) => BothWays::same(resistance),
+            Junction::Source | Junction::Pinned(_) | Junction::Tee(_) | Junction::Passage(_) => BothWays::default(),
+        };
+        resistance.times(self.junction_scale)
+    }
+
+    /// The sum of everything whose loss goes with the square of the slot's own flow.
+    pub(crate) fn resistance(&self) -> BothWays {
+        self.junction_resistance().plus(self.fittings).plus(self.open_end).plus(BothWays::same(self.damper))
+    }
+}

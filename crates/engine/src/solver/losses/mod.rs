@@ -1,0 +1,134 @@
+//! The loss of every slot at given flows, with its slopes. This is the solver's inner loop.
+//!
+//! | File | What it holds |
+//! |---|---|
+//! | `coefficient` | The loss coefficient of each kind of fitting |
+//! | `element` | The loss of one slot, and its slopes |
+//! | `passivity` | The correction that keeps a junction from making energy |
+
+pub mod coefficient;
+pub mod element;
+pub mod passivity;
+
+use airsplit_model::physics::friction::{BATCH, Friction, Pipes};
+use element::Slopes;
+use passivity::PassivityCorrection;
+
+use super::circuit::Circuit;
+use super::circuit::throttles::FULL_STIFFNESS;
+use super::results::solution::Solution;
+use super::unknowns::Unknowns;
+
+/// The losses of a whole circuit at one estimate of its flows.
+pub struct CircuitLosses {
+    /// The loss of each slot, with its slopes. A slot that carries no air has zeros.
+    pub slopes: Vec<Slopes>,
+    /// For each slot, the sum of the losses from its root to its bottom, less the head of its tree.
+    pub paths: Vec<f64>,
+    /// The junctions that needed a correction, each with the slot that feeds it.
+    pub corrections: Vec<(usize, PassivityCorrection)>,
+    /// The greatest size among the paths. It is the scale against which the residuals are judged.
+    pub largest_path: f64,
+}
+
+impl CircuitLosses {
+    pub fn zeros(circuit: &Circuit) -> Self {
+        Self {
+            slopes: vec![Slopes::default(); circuit.len()],
+            paths: vec![0.0; circuit.len()],
+            corrections: Vec::new(),
+            largest_path: 0.0,
+        }
+    }
+
+    pub fn evaluate(&mut self, circuit: &Circuit, unknowns: &Unknowns) {
+        evaluate_elements(circuit, &unknowns.flows, &mut self.slopes);
+        self.largest_path = self.sum_paths(circuit, &unknowns.heads);
+
+        self.corrections = passivity::correct(circuit, &unknowns.flows, &mut self.slopes);
+        for (slopes, throttle_loss) in self.slopes.iter_mut().zip(&unknowns.throttle_losses) {
+            slopes.loss += throttle_loss;
+        }
+
+        // A throttle can take far more than all the ducts, so it counts toward the scale. A correction is small.
+        if !unknowns.throttle_losses.is_empty() {
+            let largest_with_throttles = self.sum_paths(circuit, &unknowns.heads);
+            self.largest_path = self.largest_path.max(largest_with_throttles);
+        } else if !self.corrections.is_empty() {
+            self.sum_paths(circuit, &unknowns.heads);
+        }
+    }
+
+    /// Adds up the losses along the paths, and returns the greatest size among the sums.
+    fn sum_paths(&mut self, circuit: &Circuit, heads: &[f64]) -> f64 {
+        // A root is its own parent, so this is the value that the root's loss is added to.
+        for (path, head) in self.paths.iter_mut().zip(heads) {
+            *path = 0.0 - head;
+        }
+
+        let mut largest = 0.0;
+        for (slot, (&parent, slopes)) in circuit.parents.iter().zip(&self.slopes).enumerate() {
+            let path = self.paths[parent] + slopes.loss;
+            self.paths[slot] = path;
+            if path.abs() > largest {
+                largest = path.abs();
+            }
+        }
+        largest
+    }
+}
+
+/// Evaluates each slot by its own formulas alone, in batches of neighbouring slots.
+fn evaluate_elements(circuit: &Circuit, flows: &[f64], slopes: &mut [Slopes]) {
+    for (batch, batch_slopes) in slopes.chunks_mut(BATCH).enumerate() {
+        let slots = batch * BATCH..batch * BATCH + batch_slopes.len();
+        // The spare lanes of the last batch get a flow that is turbulent, and so needs no special treatment.
+        let mut own_flows = [1.0; BATCH];
+        own_flows[..slots.len()].copy_from_slice(&flows[slots.clone()]);
+        let (friction_losses, friction_slopes) = batch_friction(&circuit.pipe_batches[batch], &own_flows);
+
+        let elements = &circuit.elements[slots.clone()];
+        let parts = &circuit.parts[slots.clone()];
+        let parents = &circuit.parents[slots.clone()];
+        for (lane, slopes) in batch_slopes.iter_mut().enumerate() {
+            let friction = Friction { loss: friction_losses[lane], slope: friction_slopes[lane] };
+            *slopes = if circuit.carries_air(slots.start + lane) {
+                elements[lane].evaluate(&parts[lane], flows[parents[lane]], own_flows[lane], friction)
+            } else {
+                Slopes::default()
+            };
+        }
+    }
+}
+
+/// The friction losses of a batch of ducts, and their slopes.
+///
+/// Friction is the largest part of a solve. So this function is compiled once more for processors that have wider
+/// vector instructions, which halves its time. Every processor gives the same bits.
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn batch_friction(pipes: &Pipes, flows: &[f64; BATCH]) -> ([f64; BATCH], [f64; BATCH]) {
+    pipes.friction(flows)
+}
+
+impl Circuit {
+    /// The loss and the slopes of every slot, with all regulators wide open. A slot that carries no air gets zeros.
+    pub fn evaluate_all(&self, flows: &[f64]) -> Vec<Slopes> {
+        let mut slopes = vec![Slopes::default(); self.len()];
+        evaluate_elements(self, flows, &mut slopes);
+        passivity::correct(self, flows, &mut slopes);
+        slopes
+    }
+
+    /// The loss and the slopes of every slot in a solution, with the throttles at work.
+    pub fn evaluate_regulated(&self, solution: &Solution) -> Vec<Slopes> {
+        let mut slopes = self.evaluate_all(&solution.flows);
+        for throttle in &self.throttles {
+            let loss = solution.regulator_loss(throttle.slot);
+            let stands_wide_open = throttle.is_regulator() && loss == 0.0;
+            if !stands_wide_open {
+                slopes[throttle.slot] += throttle.linearised(self, FULL_STIFFNESS, loss);
+            }
+        }
+        slopes
+    }
+}
