@@ -1,5 +1,6 @@
 //! What the user has chosen to see on the canvas.
 
+/// The quantity that the colour of a duct shows.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, strum::EnumIter, strum::VariantArray,
 )]
@@ -23,11 +24,14 @@ impl ColourBy {
     }
 }
 
+/// It is saved with the preferences, under the names of its fields.
 #[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
 pub struct Display {
     pub colour_by: ColourBy,
+    /// Whether the path that loses most at design flows is marked.
     pub critical_path: bool,
+    /// Whether fittings with too little straight duct before them are marked.
     pub spacing: bool,
 }
 

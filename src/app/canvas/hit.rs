@@ -1,78 +1,110 @@
-//! What lies under the pointer.
+//! What lies under the pointer. Each `position` is in screen coordinates.
 
 use airsplit_model::drawing::{Bounds, Placed};
-use airsplit_model::network::{End, SectionId, SystemId, Tap};
+use airsplit_model::network::{End, Point, SectionId, SystemId, Tap};
 use eframe::egui::Pos2;
 
-use super::ends::FanSymbol;
-use super::view::View;
+use super::duct_ends::FanSymbol;
+use super::view::CanvasView;
 use crate::app::state::seen::Seen;
 use crate::app::state::session::Session;
 
-/// How near, in points, counts as on a duct.
-const REACH: f64 = 5.0;
-/// The same for a node of a plan.
+/// The pointer is on a duct if it is within this many points of the duct's wall.
+const DUCT_REACH: f64 = 5.0;
+/// On a plan, a tap within this many points of a node is at that node.
 const NODE_REACH: f64 = 9.0;
 
-/// The terminal whose symbol is under a point of the screen.
-pub fn terminal_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
+/// The terminal whose symbol is under the pointer.
+pub fn terminal_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     let near = Bounds::around(view.world_from_screen(position), view.terminal_radius() + 2.0 / view.scale);
-    let is_under = |&id: &SectionId| seen.has_symbol(id) && near.contains(seen.placed(id).node(End::Far));
-    seen.ducts_within(near).find(is_under)
+    seen.ducts_within(near).find(|&id| seen.has_symbol(id) && near.contains(seen.placed(id).node(End::Far)))
 }
 
-/// The duct under a point of the screen. A trunk lies over the root of its branch, and a riser over both.
-pub fn duct_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
-    let point = view.world_from_screen(position);
-    let gap = |placed: &Placed| {
-        ((point - placed.at(placed.share_nearest(point))).length() - placed.width / 2.0).max(0.0) * view.scale
-    };
-    let rank = |placed: &Placed| {
-        let is_beside = (point - placed.start).dot(placed.heading) >= 0.0
-            && (point - placed.end).dot(placed.heading) <= placed.overhang;
-        if placed.is_upright { gap(placed) - 1.0 } else { gap(placed) + f64::from(!is_beside) }
-    };
-    let near = seen.ducts_within(Bounds::around(point, REACH / view.scale)).filter(|&id| gap(seen.placed(id)) <= REACH);
-    near.min_by(|&a, &b| rank(seen.placed(a)).total_cmp(&rank(seen.placed(b))))
+/// How many points lie between `point` and the duct's wall. It is zero inside the duct.
+fn distance_to_wall(placed: &Placed, view: &CanvasView, point: Point) -> f64 {
+    let to_centreline = (point - placed.at(placed.share_nearest(point))).length();
+    (to_centreline - placed.width / 2.0).max(0.0) * view.scale
 }
 
-pub fn fan_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
-    FanSymbol::all(seen, view).find(|fan| fan.centre.distance(position) <= fan.radius).map(|fan| fan.section)
-}
+/// Where several ducts are under the pointer, the lowest rank wins. As in the painting, a trunk lies over the root of
+/// its branch, and a riser lies over both.
+fn rank(placed: &Placed, view: &CanvasView, point: Point) -> f64 {
+    let distance = distance_to_wall(placed, view, point);
+    let is_between_ends = (point - placed.start).dot(placed.heading) >= 0.0
+        && (point - placed.end).dot(placed.heading) <= placed.overhang;
 
-/// The same as [`duct_at`], but the symbol of a fan or a terminal stands for its duct.
-pub fn clicked_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<SectionId> {
-    fan_at(seen, view, position).or_else(|| terminal_at(seen, view, position)).or_else(|| duct_at(seen, view, position))
-}
-
-/// Another system's duct, where the active system has none.
-pub fn neighbour_at(session: &Session, view: &View, position: Pos2) -> Option<(SystemId, SectionId)> {
-    let theirs = session.neighbours().find_map(|seen| Some((seen.id, clicked_at(seen, view, position)?)));
-    theirs.filter(|_| clicked_at(session.seen(), view, position).is_none())
-}
-
-/// The spot `along` metres from a duct's start. Either end stands for the junction there.
-pub fn tap_along(seen: Seen<'_>, view: &View, section: SectionId, along: f64) -> Tap {
-    let (network, placed) = (&seen.system.network, seen.placed(section));
-    let (is_on_plan, at_end) = (network.is_on_plan(), |section: SectionId| Tap { section, share: 1.0 });
-    let reach = if is_on_plan { (NODE_REACH / view.scale).min(placed.length() / 3.0) } else { view.pitch / 2.0 };
-    let parent = network.parent(section).filter(|&parent| is_on_plan || network.run(parent) == Some(section));
-    match parent {
-        Some(parent)
-            if placed.is_upright && seen.level.is_some() && network.node(section, End::Far).level != seen.level =>
-        {
-            at_end(parent)
-        }
-        _ if placed.is_upright || along > placed.length() - reach => at_end(section),
-        Some(parent) if along < reach => at_end(parent),
-        _ => Tap { section, share: (along.max(view.pitch) / placed.length()).min(1.0) },
+    if placed.is_upright {
+        distance - 1.0
+    } else if is_between_ends {
+        distance
+    } else {
+        distance + 1.0
     }
 }
 
-/// The grid point of a duct nearest to a point of the screen.
-pub fn tap_at(seen: Seen<'_>, view: &View, position: Pos2) -> Option<Tap> {
-    let section = duct_at(seen, view, position).filter(|&id| !seen.system.network.is_loose_terminal(id))?;
+pub fn duct_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+    let point = view.world_from_screen(position);
+    let rank_of = |id: SectionId| rank(seen.placed(id), view, point);
+
+    seen.ducts_within(Bounds::around(point, DUCT_REACH / view.scale))
+        .filter(|&id| distance_to_wall(seen.placed(id), view, point) <= DUCT_REACH)
+        .min_by(|&a, &b| rank_of(a).total_cmp(&rank_of(b)))
+}
+
+pub fn fan_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+    let fan = FanSymbol::all(seen, view).into_iter().find(|fan| fan.centre.distance(position) <= fan.radius)?;
+    Some(fan.section)
+}
+
+/// The section that a click selects. The symbol of a fan or a terminal stands for its duct.
+pub fn section_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+    fan_at(seen, view, position).or_else(|| terminal_at(seen, view, position)).or_else(|| duct_at(seen, view, position))
+}
+
+/// Another system's section under the pointer, where the active system has none.
+pub fn other_system_at(session: &Session, view: &CanvasView, position: Pos2) -> Option<(SystemId, SectionId)> {
+    if section_at(session.seen(), view, position).is_some() {
+        return None;
+    }
+    session.neighbours().find_map(|seen| Some((seen.id, section_at(seen, view, position)?)))
+}
+
+/// The place `distance` metres from a duct's start. A place near either end is taken as the junction there.
+pub fn tap_along(seen: Seen<'_>, view: &CanvasView, section: SectionId, distance: f64) -> Tap {
+    let network = &seen.system.network;
     let placed = seen.placed(section);
-    let along = placed.share_nearest(view.world_from_screen(position)) * placed.length();
-    Some(tap_along(seen, view, section, view.on_grid(along)))
+    let is_on_plan = network.is_on_plan();
+    let far_junction = Tap { section, share: 1.0 };
+    // In a schematic the start of a branch lies inside its trunk, and is not offered as a junction.
+    let near_junction = match network.parent(section) {
+        Some(parent) if is_on_plan || network.run(parent) == Some(section) => Some(Tap { section: parent, share: 1.0 }),
+        _ => None,
+    };
+
+    // A riser stands for whichever of its ends is on the level that is shown.
+    if placed.is_upright {
+        let leaves_level = seen.level.is_some() && network.node(section, End::Far).level != seen.level;
+        return if leaves_level { near_junction.unwrap_or(far_junction) } else { far_junction };
+    }
+
+    let reach = if is_on_plan { (NODE_REACH / view.scale).min(placed.length() / 3.0) } else { view.pitch / 2.0 };
+    if distance > placed.length() - reach {
+        return far_junction;
+    }
+    match near_junction {
+        Some(junction) if distance < reach => junction,
+        _ => Tap { section, share: (distance.max(view.pitch) / placed.length()).min(1.0) },
+    }
+}
+
+/// The place on a duct under the pointer, rounded to the grid along that duct.
+pub fn tap_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<Tap> {
+    let section = duct_at(seen, view, position)?;
+    if seen.system.network.is_loose_terminal(section) {
+        return None;
+    }
+
+    let placed = seen.placed(section);
+    let distance = placed.share_nearest(view.world_from_screen(position)) * placed.length();
+    Some(tap_along(seen, view, section, view.round_to_grid(distance)))
 }

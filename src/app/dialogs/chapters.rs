@@ -5,28 +5,15 @@ use airsplit_report::{Chapter, Contents, Paper, ReportKind};
 use eframe::egui::{Grid, Key, Ui};
 use strum::{IntoEnumIterator, VariantArray};
 
-use super::reply::{Outcome, Reply, buttons};
+use super::reply::{DialogOutcome, Reply, buttons_with_cancel, nothing_has_focus};
 use crate::app::widgets::form::{Form, primary};
 
-fn paper_name(paper: Option<Paper>) -> &'static str {
-    paper.map_or("A4, or A3 if needed", Paper::key)
-}
+pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units) -> DialogOutcome {
+    let can_have_drawings = kind == ReportKind::Pdf;
+    let offered: Vec<Chapter> =
+        Chapter::iter().filter(|&chapter| can_have_drawings || chapter != Chapter::Drawings).collect();
+    show_checkboxes(ui, &offered, contents);
 
-pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units) -> Outcome {
-    let has_drawings = kind == ReportKind::Pdf;
-    let offered: Vec<Chapter> = Chapter::iter().filter(|&it| has_drawings || it != Chapter::Drawings).collect();
-    let rows = offered.len().div_ceil(2);
-    Grid::new("chapters").spacing([18.0, 3.0]).show(ui, |ui| {
-        for row in 0..rows {
-            for &chapter in offered.iter().skip(row).step_by(rows) {
-                if let Some(is_wanted) = Form::new(ui, units).switch(chapter.title(), contents.has(chapter)) {
-                    contents.left_out.retain(|&other| other != chapter);
-                    contents.left_out.extend((!is_wanted).then_some(chapter));
-                }
-            }
-            ui.end_row();
-        }
-    });
     ui.horizontal(|ui| {
         if ui.small_button("All").clicked() {
             contents.left_out.clear();
@@ -35,16 +22,46 @@ pub fn show(ui: &mut Ui, kind: ReportKind, contents: &mut Contents, units: Units
             contents.left_out = Chapter::VARIANTS.to_vec();
         }
     });
+
     let mut form = Form::new(ui, units);
-    if has_drawings && contents.has(Chapter::Drawings) {
+    if can_have_drawings && contents.has(Chapter::Drawings) {
         form.pick("Drawings on", &mut contents.paper, &[None, Some(Paper::A4), Some(Paper::A3)], paper_name);
     }
     form.remark("The verdict and the warnings are always in it.");
-    buttons(ui, |ui| {
-        let is_entered = ui.input(|it| it.key_pressed(Key::Enter)) && ui.memory(|it| it.focused().is_none());
-        match ui.add(primary("Choose the file…")).clicked() || is_entered {
-            true => Outcome::Answered(Reply::Report(kind, contents.clone())),
-            false => Outcome::Stay,
+
+    buttons_with_cancel(ui, |ui| {
+        let is_entered = ui.input(|input| input.key_pressed(Key::Enter)) && nothing_has_focus(ui);
+        if ui.add(primary("Choose the file…")).clicked() || is_entered {
+            DialogOutcome::Reply(Reply::Report(kind, contents.clone()))
+        } else {
+            DialogOutcome::Stay
         }
     })
+}
+
+/// The chapters run down the first column, and then down the second.
+fn show_checkboxes(ui: &mut Ui, chapters: &[Chapter], contents: &mut Contents) {
+    let rows = chapters.len().div_ceil(2);
+    Grid::new("chapters").spacing([18.0, 3.0]).show(ui, |ui| {
+        for row in 0..rows {
+            for &chapter in chapters.iter().skip(row).step_by(rows) {
+                show_checkbox(ui, chapter, contents);
+            }
+            ui.end_row();
+        }
+    });
+}
+
+fn show_checkbox(ui: &mut Ui, chapter: Chapter, contents: &mut Contents) {
+    let mut is_wanted = contents.has(chapter);
+    if ui.checkbox(&mut is_wanted, chapter.title()).changed() {
+        contents.left_out.retain(|&other| other != chapter);
+        if !is_wanted {
+            contents.left_out.push(chapter);
+        }
+    }
+}
+
+fn paper_name(paper: Option<Paper>) -> &'static str {
+    paper.map_or("A4, or A3 if needed", Paper::key)
 }

@@ -1,21 +1,23 @@
 //! The short help, with a picture of b/B and of the velocities that ζ refers to.
 
 use airsplit_report::Colour;
-use eframe::egui::{Align2, Color32, FontId, Grid, Label, Pos2, Rect, Sense, Stroke, Ui, vec2};
+use eframe::egui::{Align2, Color32, FontId, Grid, Label, Painter, Pos2, Rect, Sense, Stroke, Ui, vec2};
 
-use super::reply::Outcome;
+use super::reply::DialogOutcome;
 use crate::app::commands::command::Command;
 use crate::app::widgets::theme;
 use crate::app::widgets::theme::{ACCENT, Palette};
 
-const TEXTS: [&str; 3] = [
-    "b/B is a separator's gate: how far its plate reaches (b) across the trunk's width (B). 0 shuts the branch and 1 shuts the run. \
-     The air that a branch gets follows from the pressures, not from the gate alone.",
+const PARAGRAPHS: [&str; 3] = [
+    "b/B is a separator's gate: how far its plate reaches (b) across the trunk's width (B). 0 shuts the branch and 1 \
+     shuts the run. The air that a branch gets follows from the pressures, not from the gate alone.",
     "ζ (zeta) is a loss coefficient: the part loses ζ · ρv²/2 of total pressure. Each ζ belongs to one velocity v, \
      so the inspector names that velocity, and the source, beside every loss.",
-    "The flows that you see are the ones that really occur: those at which every path from the fan loses the same pressure.",
+    "The flows that you see are the ones that really occur: those at which every path from the fan loses the same \
+     pressure.",
 ];
 
+/// Each task, and how it is done.
 const GESTURES: [(&str, &str); 9] = [
     ("Add a branch", "Drag from a duct's side"),
     ("Extend a duct", "Drag the + at its end; Alt turns snapping off"),
@@ -28,55 +30,87 @@ const GESTURES: [(&str, &str); 9] = [
     ("Draw on a plan", "Plan…, then Diffusers, Draw duct and Connect"),
 ];
 
-fn picture(ui: &mut Ui) {
-    let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), 156.0), Sense::hover());
-    let palette = Palette::of(ui);
-    let at = |x: f32, y: f32| -> Pos2 { response.rect.center_top() + vec2(x - 220.0, y) };
-    let text = |x: f32, y: f32, text: &str, colour: Color32| {
-        painter.text(at(x, y), Align2::CENTER_CENTER, text, FontId::proportional(12.0), colour)
-    };
-    let wall = Stroke::new(1.5, palette.wall);
-    for (from, to) in [(at(20.0, 8.0), at(420.0, 98.0)), (at(220.0, 98.0), at(280.0, 152.0))] {
-        painter.rect_filled(Rect::from_two_pos(from, to), 0.0, palette.duct);
-    }
-    painter.line(vec![at(20.0, 8.0), at(420.0, 8.0)], wall);
-    painter.line(vec![at(20.0, 98.0), at(220.0, 98.0), at(220.0, 152.0)], wall);
-    painter.line(vec![at(420.0, 98.0), at(280.0, 98.0), at(280.0, 152.0)], wall);
-    painter.line(vec![at(280.0, 98.0), at(170.0, 60.0)], Stroke::new(3.0, palette.ink));
-    painter.circle_filled(at(170.0, 60.0), 6.0, ACCENT);
-    let orange = theme::text_colour(ui, Colour::ORANGE);
-    for (x, top, name) in [(150.0, 60.0, "b"), (400.0, 8.0, "B")] {
-        painter.line(
-            vec![at(x - 4.0, top), at(x + 4.0, top), at(x, top), at(x, 98.0), at(x - 4.0, 98.0), at(x + 4.0, 98.0)],
-            Stroke::new(1.5, orange),
-        );
-        text(x - 11.0, (top + 98.0) / 2.0, name, orange);
-    }
-    for (x, y, label) in [
-        (75.0, 52.0, "v common →"),
-        (200.0, 30.0, "v in the gap →"),
-        (335.0, 52.0, "v run →"),
-        (250.0, 128.0, "↓"),
-        (318.0, 128.0, "v branch"),
-    ] {
-        text(x, y, label, palette.ink);
-    }
-}
-
-pub fn show(ui: &mut Ui) -> Outcome {
-    picture(ui);
-    for text in TEXTS {
-        ui.add(Label::new(text).wrap());
+pub fn show(ui: &mut Ui) -> DialogOutcome {
+    show_tee_picture(ui);
+    for paragraph in PARAGRAPHS {
+        ui.add(Label::new(paragraph).wrap());
         ui.add_space(3.0);
     }
-    let palette = Command::Palette.shortcut_text(ui.ctx());
+
+    let search_shortcut = Command::Palette.shortcut_text(ui.ctx());
     Grid::new("gestures").striped(true).min_row_height(16.0).show(ui, |ui| {
-        for (aim, means) in GESTURES.into_iter().chain([("Any command", palette.as_str())]) {
-            ui.strong(aim);
-            ui.label(means);
+        for (task, gesture) in GESTURES.into_iter().chain([("Any command", search_shortcut.as_str())]) {
+            ui.strong(task);
+            ui.label(gesture);
             ui.end_row();
         }
     });
+
     ui.add_space(8.0);
-    if ui.button("Close").clicked() { Outcome::Close } else { Outcome::Stay }
+    if ui.button("Close").clicked() { DialogOutcome::Close } else { DialogOutcome::Stay }
+}
+
+/// A picture whose coordinates are points from its own top left corner.
+struct HelpPicture {
+    painter: Painter,
+    corner: Pos2,
+}
+
+impl HelpPicture {
+    const WIDTH: f32 = 440.0;
+    const HEIGHT: f32 = 156.0;
+
+    fn at(&self, (x, y): (f32, f32)) -> Pos2 {
+        self.corner + vec2(x, y)
+    }
+
+    fn fill(&self, from: (f32, f32), to: (f32, f32), colour: Color32) {
+        self.painter.rect_filled(Rect::from_two_pos(self.at(from), self.at(to)), 0.0, colour);
+    }
+
+    fn line(&self, points: &[(f32, f32)], stroke: Stroke) {
+        self.painter.line(points.iter().map(|&point| self.at(point)).collect(), stroke);
+    }
+
+    fn text(&self, centre: (f32, f32), text: &str, colour: Color32) {
+        self.painter.text(self.at(centre), Align2::CENTER_CENTER, text, FontId::proportional(12.0), colour);
+    }
+
+    /// An upright dimension line, with its name on the left.
+    fn dimension(&self, x: f32, top: f32, bottom: f32, name: &str, colour: Color32) {
+        let points = [(x - 4.0, top), (x + 4.0, top), (x, top), (x, bottom), (x - 4.0, bottom), (x + 4.0, bottom)];
+        self.line(&points, Stroke::new(1.5, colour));
+        self.text((x - 11.0, (top + bottom) / 2.0), name, colour);
+    }
+}
+
+/// A tee with a separator. The trunk runs from left to right, and the branch goes down.
+fn show_tee_picture(ui: &mut Ui) {
+    const TRUNK_TOP: f32 = 8.0;
+    const TRUNK_BOTTOM: f32 = 98.0;
+    const PLATE_TIP: (f32, f32) = (170.0, 60.0);
+
+    let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), HelpPicture::HEIGHT), Sense::hover());
+    let picture = HelpPicture { painter, corner: response.rect.center_top() - vec2(HelpPicture::WIDTH / 2.0, 0.0) };
+    let palette = Palette::of(ui);
+
+    picture.fill((20.0, TRUNK_TOP), (420.0, TRUNK_BOTTOM), palette.duct);
+    picture.fill((220.0, TRUNK_BOTTOM), (280.0, 152.0), palette.duct);
+    let wall = Stroke::new(1.5, palette.wall);
+    picture.line(&[(20.0, TRUNK_TOP), (420.0, TRUNK_TOP)], wall);
+    picture.line(&[(20.0, TRUNK_BOTTOM), (220.0, TRUNK_BOTTOM), (220.0, 152.0)], wall);
+    picture.line(&[(420.0, TRUNK_BOTTOM), (280.0, TRUNK_BOTTOM), (280.0, 152.0)], wall);
+
+    picture.line(&[(280.0, TRUNK_BOTTOM), PLATE_TIP], Stroke::new(3.0, palette.ink));
+    picture.painter.circle_filled(picture.at(PLATE_TIP), 6.0, ACCENT);
+
+    let orange = theme::text_colour(ui, Colour::ORANGE);
+    picture.dimension(150.0, PLATE_TIP.1, TRUNK_BOTTOM, "b", orange);
+    picture.dimension(400.0, TRUNK_TOP, TRUNK_BOTTOM, "B", orange);
+
+    picture.text((75.0, 52.0), "v common →", palette.ink);
+    picture.text((200.0, 30.0), "v in the gap →", palette.ink);
+    picture.text((335.0, 52.0), "v run →", palette.ink);
+    picture.text((250.0, 128.0), "↓", palette.ink);
+    picture.text((318.0, 128.0), "v branch", palette.ink);
 }

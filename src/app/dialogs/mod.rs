@@ -1,33 +1,51 @@
-//! Questions that wait for an answer, and the windows that stay open beside the work.
+//! The dialogs, and the two windows that stay open beside the work.
+//!
+//! Only one dialog is open at a time. A dialog changes nothing itself: it closes with a [`Reply`], which the window
+//! carries out.
+//!
+//! | Part | What it asks or shows |
+//! |---|---|
+//! | `questions` | A few sentences with two answers, such as whether to save |
+//! | `file_picker` | A file to open or to write |
+//! | `import`, `table_question` | How to read a file that did not open cleanly |
+//! | `design_flows` | The design flows that a project lacks |
+//! | `trunk` | The figures of a new trunk with branches |
+//! | `plan_scale`, `distance` | The scale of an architect's plan |
+//! | `chapters` | What goes into a report |
+//! | `search` | A command or a name to find |
+//! | `help` | The short help |
+//! | `catalogue`, `calculators` | The windows that stay open |
 
-mod asking;
 mod calculators;
 mod catalogue;
 mod chapters;
-mod flows;
+mod design_flows;
+mod distance;
+mod file_picker;
 mod help;
 mod import;
-mod palette;
-mod picker;
+mod plan_scale;
 mod questions;
 mod reply;
-mod scale;
+mod search;
+mod table_question;
 mod trunk;
 
 use airsplit_model::drawing::Trunk;
 use airsplit_report::{Contents, ReportKind};
-pub use asking::{Asking, Waiting};
 pub use calculators::Calculators;
 pub use catalogue::Catalogue;
-use eframe::egui::{Context, ModalResponse};
-pub use flows::Flows;
+pub use design_flows::Flows;
+pub use distance::Measuring;
+use eframe::egui::{Context, Ui};
+pub use file_picker::{Picker, Picking};
 pub use import::Import;
-pub use palette::{Search, Sought};
-pub use picker::{Picker, Picking};
+pub use plan_scale::Scaling;
 pub use questions::Question;
-use reply::Outcome;
+use reply::DialogOutcome;
 pub use reply::Reply;
-pub use scale::{Measuring, Scaling};
+pub use search::{Search, Sought};
+pub use table_question::{Asking, Waiting};
 
 use crate::app::state::session::Session;
 use crate::app::widgets::modal::modal;
@@ -46,64 +64,78 @@ pub enum Dialog {
     Help,
 }
 
+/// The state of a dialog after one frame.
 pub enum Shown {
     StillOpen(Dialog),
     Closed(Option<Reply>),
 }
 
 impl Dialog {
-    /// `picker` falls back to typed paths if the system turns out to have no file dialog.
+    /// `picker` is switched to typed paths if the system turns out to have no file dialog.
     pub fn show(mut self, context: &Context, session: &Session, picker: &mut Picker) -> Shown {
-        let shown = match &mut self {
-            Self::Question(question) => {
-                let shown = modal(context, question.title(), |ui| question.ask(ui, session));
-                return self.conclude(shown, Self::answered);
+        let shown = modal(context, self.title(), |ui| self.show_content(ui, session, picker));
+        let ignores_click = shown.backdrop_response.clicked() && !self.closes_on_click_outside();
+        let is_dismissed = shown.should_close() && self.can_be_dismissed() && !ignores_click;
+
+        match (shown.inner, self) {
+            (DialogOutcome::Stay, dialog) if !is_dismissed => Shown::StillOpen(dialog),
+            (DialogOutcome::Reply(reply), _) => Shown::Closed(Some(reply)),
+            (DialogOutcome::QuestionAnswered(button), Self::Question(question)) => {
+                Shown::Closed(question.reply(button))
             }
-            Self::Ask(asking) => {
-                let shown = modal(context, "A question about the table", |ui| asking.show(ui));
-                return self.conclude(shown, |dialog, answer| match dialog {
-                    Self::Ask(asking) => Some(asking.reply(answer)),
-                    _ => None,
-                });
-            }
-            Self::Pick(picking) => modal(context, picking.purpose.verb(), |ui| picking.show(ui, picker)),
-            Self::Import(import) => modal(context, import.title(), |ui| import.show(ui, session.units)),
-            Self::Flows(flows) => modal(context, "Design flows", |ui| flows.show(ui, session)),
-            Self::Trunk(trunk) => modal(context, "Trunk with branches", |ui| trunk::show(ui, trunk, session)),
-            Self::Chapters(kind, contents) => {
-                modal(context, "What goes in the report", |ui| chapters::show(ui, *kind, contents, session.units))
-            }
-            Self::Palette(search) => modal(context, search.title(), |ui| search.show(ui, session)),
-            Self::Scale(scaling) => modal(context, "The plan's scale", |ui| scaling.show(ui, session.units)),
-            Self::Distance(measuring) => modal(context, "The plan's scale", |ui| measuring.show(ui, session.units)),
-            Self::Help => modal(context, "How airsplit works", help::show),
-        };
-        self.conclude(shown, |_, reply| Some(reply))
+            (DialogOutcome::TableAnswered(answer), Self::Ask(asking)) => Shown::Closed(Some(asking.reply(answer))),
+            (DialogOutcome::ImportConfirmed, Self::Import(import)) => Shown::Closed(import.reply()),
+            _ => Shown::Closed(None),
+        }
     }
 
-    /// A question's reply takes what the question holds, so it can be made only once the dialog is over.
-    fn answered(self, answer: questions::Answer) -> Option<Reply> {
-        if let Self::Question(question) = self { question.reply(answer) } else { None }
+    fn title(&self) -> &'static str {
+        match self {
+            Self::Question(question) => question.title(),
+            Self::Ask(_) => "A question about the table",
+            Self::Pick(dialog) => dialog.purpose.verb(),
+            Self::Import(dialog) => dialog.title(),
+            Self::Flows(_) => "Design flows",
+            Self::Trunk(_) => "Trunk with branches",
+            Self::Chapters(..) => "What goes in the report",
+            Self::Palette(dialog) => dialog.title(),
+            Self::Scale(_) | Self::Distance(_) => "The plan's scale",
+            Self::Help => "How airsplit works",
+        }
     }
 
-    fn conclude<T>(self, shown: ModalResponse<Outcome<T>>, reply: impl FnOnce(Self, T) -> Option<Reply>) -> Shown {
-        let ignores_backdrop = matches!(
-            self,
-            Self::Pick(_)
-                | Self::Ask(_)
-                | Self::Flows(_)
-                | Self::Import(_)
-                | Self::Scale(_)
-                | Self::Distance(_)
-                | Self::Question(Question::Recover(_))
-        );
-        let is_dismissed = shown.should_close()
-            && !matches!(&self, Self::Pick(it) if it.is_waiting())
-            && !(ignores_backdrop && shown.backdrop_response.clicked());
-        match shown.inner {
-            Outcome::Stay if !is_dismissed => Shown::StillOpen(self),
-            Outcome::Stay | Outcome::Close => Shown::Closed(None),
-            Outcome::Answered(answer) => Shown::Closed(reply(self, answer)),
+    fn show_content(&mut self, ui: &mut Ui, session: &Session, picker: &mut Picker) -> DialogOutcome {
+        match self {
+            Self::Question(question) => question.show(ui, session),
+            Self::Ask(dialog) => dialog.show(ui),
+            Self::Pick(dialog) => dialog.show(ui, picker),
+            Self::Import(dialog) => dialog.show(ui, session.units),
+            Self::Flows(dialog) => dialog.show(ui, session),
+            Self::Trunk(trunk) => trunk::show(ui, trunk, session),
+            Self::Chapters(kind, contents) => chapters::show(ui, *kind, contents, session.units),
+            Self::Palette(dialog) => dialog.show(ui, session),
+            Self::Scale(dialog) => dialog.show(ui, session.units),
+            Self::Distance(dialog) => dialog.show(ui, session.units),
+            Self::Help => help::show(ui),
+        }
+    }
+
+    /// Only the user can close the system's file dialog, and a choice that is made there must not be lost.
+    fn can_be_dismissed(&self) -> bool {
+        !matches!(self, Self::Pick(dialog) if dialog.waits_for_system_dialog())
+    }
+
+    /// A stray click must not close a dialog that holds typed work, or that is hard to get back to.
+    fn closes_on_click_outside(&self) -> bool {
+        match self {
+            Self::Question(Question::Recover(_))
+            | Self::Ask(_)
+            | Self::Pick(_)
+            | Self::Import(_)
+            | Self::Flows(_)
+            | Self::Scale(_)
+            | Self::Distance(_) => false,
+            Self::Question(_) | Self::Trunk(_) | Self::Chapters(..) | Self::Palette(_) | Self::Help => true,
         }
     }
 }

@@ -1,13 +1,14 @@
-//! The dialogs that are a few sentences and two answers.
+//! The dialogs that are a few sentences and at most two answers.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use airsplit_formats::FileError;
-use airsplit_model::network::{ControlKind, Point, Source};
-use airsplit_model::units::{count_of, trimmed};
+use airsplit_model::network::{ControlKind, Point, Source, System};
+use airsplit_model::units::{Units, count_of, trimmed};
 use eframe::egui::{Button, Label, Ui};
 
-use super::reply::{Outcome, Reply, buttons};
+use super::reply::{DialogOutcome, Reply, buttons_with_cancel, nothing_has_focus};
 use crate::app::commands::command::Command;
 use crate::app::edits::edit::Edit;
 use crate::app::files::filing::{Leaving, Purpose};
@@ -17,99 +18,63 @@ use crate::app::state::session::Session;
 use crate::app::widgets::form::primary;
 
 pub enum Question {
+    /// The user is about to leave a document that has unsaved changes.
     Unsaved(Leaving),
-    /// Saving would drop something that the file holds.
-    Overwrite {
-        at_stake: String,
-        path: PathBuf,
-        then: Option<Leaving>,
-    },
+    /// Saving would drop something that the file holds. `at_stake` says what.
+    Overwrite { at_stake: String, path: PathBuf, then: Option<Leaving> },
+    /// Autosave has kept work from a window that ended without saving.
     Recover(Orphan),
+    /// An error under a title. It needs only to be acknowledged.
     Failed(&'static str, FileError),
+    /// Balancing has no control that it may move.
     ChooseControls,
-    /// The plan has become `factor` times as large, under a drawing.
-    Rescaled {
-        factor: f64,
-        fixed: Point,
-    },
-    /// The source gives more or less than the balanced ducts need.
-    Mismatch {
-        kept: Box<Proposal>,
-        adjusted: Option<Box<Proposal>>,
-    },
+    /// The plan under a drawing has become `factor` times as large, about the point `fixed`.
+    Rescaled { factor: f64, fixed: Point },
+    /// The source gives more or less than the balanced ducts need. One proposal keeps the source, and one adjusts it.
+    Mismatch { kept: Box<Proposal>, adjusted: Option<Box<Proposal>> },
 }
 
 #[derive(Clone, Copy)]
-pub enum Answer {
-    First,
-    Second,
+pub enum QuestionButton {
+    Primary,
+    Secondary,
 }
 
-/// The question, and its answers. An answer that is not open is None.
-fn wording(question: &Question, session: &Session) -> (String, [Option<String>; 2]) {
-    let (system, units) = (session.system(), session.units);
-    let both = |first: &str, second: &str| [Some(first.to_owned()), Some(second.to_owned())];
-    match question {
-        Question::Unsaved(_) => (
-            format!("\"{}\" has changes that are not saved.", session.document().name()),
-            both("Save them", "Drop them"),
-        ),
-        Question::Overwrite { at_stake, .. } => (at_stake.clone(), both("Save under another name…", "Save over it")),
-        Question::Recover(orphan) => {
-            let age = match orphan.age.as_secs() / 60 {
-                minutes @ 0..120 => count_of(minutes.max(1) as usize, "minute"),
-                minutes @ 120..2880 => count_of(minutes as usize / 60, "hour"),
-                minutes => count_of(minutes as usize / 1440, "day"),
-            };
-            (
-                format!(
-                    "airsplit ended without saving \"{}\", last changed about {age} ago. Cancel keeps it for the next start.",
-                    orphan.name
-                ),
-                both("Recover it", "Delete it"),
-            )
-        }
-        Question::Rescaled { factor, .. } => (
-            format!(
-                "The plan is now {} times its former size. The ducts and rooms on it have not changed.",
-                trimmed(*factor, 4)
-            ),
-            [Some("Scale them with it".to_owned()), Some("Leave them".to_owned())],
-        ),
-        Question::ChooseControls => {
-            let has_tee = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
-            let state = if system.controls().is_empty() {
-                "The system has no separator or damper yet."
-            } else {
-                "Every control is locked."
-            };
-            let separators = if has_tee {
-                "Separators go at every tee of a rectangular trunk."
-            } else {
-                system.no_place_for_separators()
-            };
-            (
-                format!("{state} Dampers go in every outlet. {separators}"),
-                [has_tee.then(|| "Fit separators".to_owned()), Some("Fit dampers".to_owned())],
-            )
-        }
-        Question::Mismatch { kept, adjusted } => {
-            let adjust = adjusted.as_ref().map(|adjusted| match &adjusted.changed_sources(system)[..] {
-                _ if system.network.fans().nth(1).is_some() => "Adjust the fans".to_owned(),
-                [Source::Fan(fan)] => format!("Run the fan at {}", units.show(fan.speed)),
-                [Source::Pressure(pressure)] => format!("Set the source to {}", units.show(*pressure)),
-                _ => "Adjust the fans".to_owned(),
-            });
-            let keep = if kept.mismatches.iter().all(|margin| !margin.falls_short()) {
-                "Keep it, and throttle"
-            } else {
-                "Keep it, and come as near as possible"
-            };
-            let sentences: Vec<String> = kept.mismatches.iter().map(|margin| margin.sentence(system, units)).collect();
-            (sentences.join("\n"), [adjust, Some(keep.to_owned())])
-        }
-        Question::Failed(_, error) => (error.to_string(), [Some("OK".to_owned()), None]),
+/// A question, and the texts of its buttons. A button whose answer is not possible is None.
+struct QuestionText {
+    question: String,
+    primary: Option<String>,
+    secondary: Option<String>,
+}
+
+impl QuestionText {
+    fn new(question: String, primary: &str, secondary: &str) -> Self {
+        Self { question, primary: Some(primary.to_owned()), secondary: Some(secondary.to_owned()) }
     }
+
+    fn show_buttons(&self, ui: &mut Ui) -> DialogOutcome {
+        let mut outcome = DialogOutcome::Stay;
+        if let Some(text) = &self.primary
+            && is_answer_clicked(ui, primary(text))
+        {
+            outcome = DialogOutcome::QuestionAnswered(QuestionButton::Primary);
+        }
+        if let Some(text) = &self.secondary
+            && is_answer_clicked(ui, Button::new(text))
+        {
+            outcome = DialogOutcome::QuestionAnswered(QuestionButton::Secondary);
+        }
+        outcome
+    }
+}
+
+/// Shows a button. The first button takes the focus, so that Enter gives its answer.
+fn is_answer_clicked(ui: &mut Ui, button: Button<'_>) -> bool {
+    let response = ui.add(button);
+    if nothing_has_focus(ui) {
+        response.request_focus();
+    }
+    response.clicked()
 }
 
 impl Question {
@@ -119,49 +84,126 @@ impl Question {
             Self::Overwrite { .. } => "Save over this file?",
             Self::Recover(_) => "Recover unsaved work?",
             Self::Failed(title, _) => title,
-            Self::Rescaled { .. } => "Scale the drawing too?",
             Self::ChooseControls => "What should do the balancing?",
+            Self::Rescaled { .. } => "Scale the drawing too?",
             Self::Mismatch { .. } => "The source does not match the ducts",
         }
     }
 
-    pub fn ask(&self, ui: &mut Ui, session: &Session) -> Outcome<Answer> {
-        let (question, [first, second]) = wording(self, session);
-        ui.add(Label::new(question).wrap().selectable(true));
-        let answers = |ui: &mut Ui| {
-            let mut outcome = Outcome::Stay;
-            for (button, answer) in
-                [(first.as_deref().map(primary), Answer::First), (second.map(Button::new), Answer::Second)]
-            {
-                let Some(response) = button.map(|button| ui.add(button)) else { continue };
-                if ui.memory(|memory| memory.focused().is_none()) {
-                    response.request_focus();
-                }
-                if response.clicked() {
-                    outcome = Outcome::Answered(answer);
-                }
+    fn text(&self, session: &Session) -> QuestionText {
+        match self {
+            Self::Unsaved(_) => {
+                let question = format!("\"{}\" has changes that are not saved.", session.document().name());
+                QuestionText::new(question, "Save them", "Drop them")
             }
-            outcome
-        };
-        if matches!(self, Self::Failed(..)) { answers(ui) } else { buttons(ui, answers) }
+            Self::Overwrite { at_stake, .. } => {
+                QuestionText::new(at_stake.clone(), "Save under another name…", "Save over it")
+            }
+            Self::Recover(orphan) => {
+                let question = format!(
+                    "airsplit ended without saving \"{}\", last changed about {} ago. \
+                     Cancel keeps it for the next start.",
+                    orphan.name,
+                    age_in_words(orphan.age)
+                );
+                QuestionText::new(question, "Recover it", "Delete it")
+            }
+            Self::Failed(_, error) => {
+                QuestionText { question: error.to_string(), primary: Some("OK".to_owned()), secondary: None }
+            }
+            Self::ChooseControls => choose_controls_text(session.system()),
+            Self::Rescaled { factor, .. } => {
+                let question = format!(
+                    "The plan is now {} times its former size. The ducts and rooms on it have not changed.",
+                    trimmed(*factor, 4)
+                );
+                QuestionText::new(question, "Scale them with it", "Leave them")
+            }
+            Self::Mismatch { kept, adjusted } => mismatch_text(session, kept, adjusted.as_deref()),
+        }
     }
 
-    pub fn reply(self, answer: Answer) -> Option<Reply> {
-        Some(match (self, answer) {
-            (Self::Unsaved(leaving), Answer::First) => Reply::SaveThen(leaving),
-            (Self::Unsaved(leaving), Answer::Second) => Reply::DropChanges(leaving),
-            (Self::Overwrite { then, .. }, Answer::First) => Reply::Pick(Purpose::Save(then)),
-            (Self::Overwrite { path, then, .. }, Answer::Second) => Reply::UsePath(Purpose::Save(then), path),
-            (Self::Recover(orphan), Answer::First) => Reply::Recover(orphan),
-            (Self::Recover(orphan), Answer::Second) => Reply::Discard(orphan),
-            (Self::ChooseControls, Answer::First) => Reply::Run(Command::BalanceWith(ControlKind::Separator)),
-            (Self::ChooseControls, Answer::Second) => Reply::Run(Command::BalanceWith(ControlKind::Damper)),
-            (Self::Mismatch { adjusted, .. }, Answer::First) => Reply::Accept(adjusted?),
-            (Self::Mismatch { kept, .. }, Answer::Second) => Reply::Accept(kept),
-            (Self::Rescaled { factor, fixed }, Answer::First) => {
+    pub fn show(&self, ui: &mut Ui, session: &Session) -> DialogOutcome {
+        let text = self.text(session);
+        ui.add(Label::new(&text.question).wrap().selectable(true));
+        if matches!(self, Self::Failed(..)) {
+            text.show_buttons(ui)
+        } else {
+            buttons_with_cancel(ui, |ui| text.show_buttons(ui))
+        }
+    }
+
+    /// None if the answer calls for nothing to be done.
+    pub fn reply(self, button: QuestionButton) -> Option<Reply> {
+        use QuestionButton::{Primary, Secondary};
+        Some(match (self, button) {
+            (Self::Unsaved(leaving), Primary) => Reply::SaveThen(leaving),
+            (Self::Unsaved(leaving), Secondary) => Reply::DropChanges(leaving),
+            (Self::Overwrite { then, .. }, Primary) => Reply::Pick(Purpose::Save(then)),
+            (Self::Overwrite { path, then, .. }, Secondary) => Reply::UsePath(Purpose::Save(then), path),
+            (Self::Recover(orphan), Primary) => Reply::Recover(orphan),
+            (Self::Recover(orphan), Secondary) => Reply::Discard(orphan),
+            (Self::ChooseControls, Primary) => Reply::Run(Command::BalanceWith(ControlKind::Separator)),
+            (Self::ChooseControls, Secondary) => Reply::Run(Command::BalanceWith(ControlKind::Damper)),
+            (Self::Mismatch { adjusted, .. }, Primary) => Reply::Accept(adjusted?),
+            (Self::Mismatch { kept, .. }, Secondary) => Reply::Accept(kept),
+            (Self::Rescaled { factor, fixed }, Primary) => {
                 Reply::Edit(Edit::project(move |project, _| project.rescale_drawing(factor, fixed)))
             }
-            (Self::Failed(..) | Self::Rescaled { .. }, _) => return None,
+            (Self::Rescaled { .. }, Secondary) | (Self::Failed(..), _) => return None,
         })
+    }
+}
+
+fn age_in_words(age: Duration) -> String {
+    let minutes = (age.as_secs() / 60) as usize;
+    let hours = minutes / 60;
+    let days = hours / 24;
+    if days >= 2 {
+        count_of(days, "day")
+    } else if hours >= 2 {
+        count_of(hours, "hour")
+    } else {
+        count_of(minutes.max(1), "minute")
+    }
+}
+
+fn choose_controls_text(system: &System) -> QuestionText {
+    let situation = if system.controls().is_empty() {
+        "The system has no separator or damper yet."
+    } else {
+        "Every control is locked."
+    };
+    let opening = format!("{situation} Dampers go in every outlet.");
+
+    let can_take_separators = system.network.ids().any(|id| system.separator_obstacle(id).is_none());
+    if can_take_separators {
+        let question = format!("{opening} Separators go at every tee of a rectangular trunk.");
+        return QuestionText::new(question, "Fit separators", "Fit dampers");
+    }
+    let question = format!("{opening} {}", system.no_place_for_separators());
+    QuestionText { question, primary: None, secondary: Some("Fit dampers".to_owned()) }
+}
+
+fn mismatch_text(session: &Session, kept: &Proposal, adjusted: Option<&Proposal>) -> QuestionText {
+    let system = session.system();
+    let sentences: Vec<String> = kept.mismatches.iter().map(|margin| margin.sentence(system, session.units)).collect();
+    let falls_short = kept.mismatches.iter().any(|margin| margin.falls_short());
+    let keep = if falls_short { "Keep it, and come as near as possible" } else { "Keep it, and throttle" };
+
+    QuestionText {
+        question: sentences.join("\n"),
+        primary: adjusted.map(|proposal| adjustment_text(system, proposal, session.units)),
+        secondary: Some(keep.to_owned()),
+    }
+}
+
+/// Names the new setting if the system has just one fan.
+fn adjustment_text(system: &System, adjusted: &Proposal, units: Units) -> String {
+    let has_one_fan = system.network.fans().count() <= 1;
+    match &adjusted.changed_sources(system)[..] {
+        [Source::Fan(fan)] if has_one_fan => format!("Run the fan at {}", units.show(fan.speed)),
+        [Source::Pressure(pressure)] if has_one_fan => format!("Set the source to {}", units.show(*pressure)),
+        _ => "Adjust the fans".to_owned(),
     }
 }

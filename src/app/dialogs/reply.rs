@@ -1,59 +1,88 @@
-//! What a dialog hands back.
+//! What a dialog hands back to the window, and the row of buttons that most dialogs end with.
 
 use std::path::PathBuf;
 
-use airsplit_formats::{Opened, ReadOptions};
+use airsplit_formats::{Answer, Opened, ReadOptions};
 use airsplit_model::network::{Point, SystemId, Underlay};
 use airsplit_report::{Contents, ReportKind};
-use eframe::egui::Ui;
+use eframe::egui::{Key, Ui};
 
+use super::questions::QuestionButton;
 use crate::app::commands::command::Command;
 use crate::app::edits::edit::{Edit, Subject};
 use crate::app::files::filing::{Leaving, Origin, PlanUse, Purpose, ReadRequest};
 use crate::app::files::recovery::Orphan;
 use crate::app::files::tables::TableRequest;
 use crate::app::state::balancing::Proposal;
+use crate::app::widgets::form::{has_complaint, primary};
 
+/// What the window is to do once the dialog has closed.
 pub enum Reply {
     Run(Command),
     Edit(Edit),
     Inform(String),
-    /// Asks about unsaved work first.
+    /// Leaves the document, but asks about unsaved work first.
     Leave(Leaving),
+    /// Leaves the document without saving it.
     DropChanges(Leaving),
+    /// Saves the document, and then leaves it.
     SaveThen(Leaving),
+    /// Asks for a file.
     Pick(Purpose),
+    /// Asks for the file to write this report to.
     Report(ReportKind, Contents),
     UsePath(Purpose, PathBuf),
+    /// Reads a document again, with the user's answers among the options.
     ReadAgain(ReadRequest),
+    /// Does the same for a table of flows, parts or a fan's curve.
     ReadTable(TableRequest),
-    /// With the choices that it was read by.
+    /// Opens a document that has been read, and remembers the options that it was read with.
     Adopt(Box<Opened>, Origin, ReadOptions),
+    /// Opens the work that autosave has kept.
     Recover(Orphan),
+    /// Deletes the work that autosave has kept.
     Discard(Orphan),
+    /// Takes over the settings that balancing has found.
     Accept(Box<Proposal>),
     Underlay(Box<Underlay>, PlanUse),
-    /// The level's plan becomes `factor` times as large.
+    /// Makes the level's plan `factor` times as large, about the point `fixed`.
     Rescale {
         factor: f64,
         fixed: Point,
     },
+    /// Selects something, and brings it into sight.
     Show(SystemId, Subject),
 }
 
-/// What one frame of a dialog came to.
-pub enum Outcome<T = Reply> {
+/// What came of one frame of a dialog.
+pub enum DialogOutcome {
     Stay,
     Close,
-    Answered(T),
+    Reply(Reply),
+    // The replies to these three take over what their dialogs hold, so they are made when the dialog has closed.
+    QuestionAnswered(QuestionButton),
+    TableAnswered(Answer),
+    ImportConfirmed,
 }
 
-/// The dialog's own buttons, then Cancel.
-pub fn buttons<T>(ui: &mut Ui, own: impl FnOnce(&mut Ui) -> Outcome<T>) -> Outcome<T> {
+/// Shows the dialog's own buttons, and then Cancel.
+pub fn buttons_with_cancel(ui: &mut Ui, own_buttons: impl FnOnce(&mut Ui) -> DialogOutcome) -> DialogOutcome {
     ui.add_space(8.0);
-    ui.horizontal_wrapped(|ui| {
-        let outcome = own(ui);
-        if ui.button("Cancel").clicked() { Outcome::Close } else { outcome }
-    })
-    .inner
+    let row = ui.horizontal_wrapped(|ui| {
+        let outcome = own_buttons(ui);
+        if ui.button("Cancel").clicked() { DialogOutcome::Close } else { outcome }
+    });
+    row.inner
+}
+
+/// Shows a primary button, and returns whether it was clicked or Enter was pressed. An Enter that has just left a
+/// field with a refused text does not count.
+pub fn confirm_button(ui: &mut Ui, name: &str, is_enabled: bool) -> bool {
+    let is_entered = ui.input(|input| input.key_pressed(Key::Enter)) && !has_complaint(ui.ctx());
+    ui.add_enabled(is_enabled, primary(name)).clicked() || (is_enabled && is_entered)
+}
+
+/// Whether no widget has the keyboard. A dialog then gives the keyboard to its first field or button.
+pub fn nothing_has_focus(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.focused().is_none())
 }

@@ -1,56 +1,73 @@
-//! Makes a whole trunk with its branches.
+//! Asks for the figures of a whole trunk with its branches, and makes that trunk.
 
 use airsplit_model::drawing::{BranchSides, Trunk};
 use airsplit_model::network::Project;
-use airsplit_model::units::Ratio;
 use eframe::egui::{Button, Ui};
 
-use super::reply::{Outcome, Reply, buttons};
+use super::reply::{DialogOutcome, Reply, buttons_with_cancel};
 use crate::app::edits::edit::Edit;
 use crate::app::edits::project_edits;
 use crate::app::files::filing::Leaving;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::{Form, primary};
 
-const MOST_BRANCHES: f64 = 1000.0;
+const MOST_BRANCHES: usize = 1000;
 
-pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> Outcome {
+pub fn show(ui: &mut Ui, trunk: &mut Trunk, session: &Session) -> DialogOutcome {
     let mut form = Form::new(ui, session.units);
-    trunk.branches = form
-        .quantity("Branches", Ratio(trunk.branches as f64))
-        .map_or(trunk.branches, |count| count.0.round().clamp(1.0, MOST_BRANCHES) as usize);
+    show_fields(&mut form, trunk);
+
+    // All branches are alike, so a trunk with one branch shows any problem.
+    let sample = Project::new(Trunk { branches: 1, ..*trunk }.build());
+    let problems = sample.problems(session.units);
+    if let Some((_, problem)) = problems.first() {
+        form.caution(&format!("Not yet: {}.", problem.cause));
+    }
+
+    let is_valid = problems.is_empty();
+    let is_system_empty = session.system().network.root().is_none();
+    buttons_with_cancel(ui, |ui| {
+        let mut outcome = DialogOutcome::Stay;
+        if ui.add_enabled(is_valid, primary("Create")).clicked() {
+            outcome = DialogOutcome::Reply(if is_system_empty { fill_empty_system(trunk) } else { new_project(trunk) });
+        }
+        if !is_system_empty && ui.add_enabled(is_valid, Button::new("Add to this project, as another system")).clicked()
+        {
+            outcome = DialogOutcome::Reply(Reply::Edit(project_edits::add_system(trunk.build())));
+        }
+        outcome
+    })
+}
+
+fn show_fields(form: &mut Form<'_>, trunk: &mut Trunk) {
+    if let Some(count) = form.whole_number("Branches", trunk.branches) {
+        trunk.branches = count.clamp(1, MOST_BRANCHES);
+    }
     form.edit("Flow of each", &mut trunk.design);
-    trunk.shape = form.shape("Trunk size", Some(trunk.shape)).unwrap_or(trunk.shape);
-    trunk.branch_shape = form.shape("Branch size", Some(trunk.branch_shape)).unwrap_or(trunk.branch_shape);
+    form.edit_shape("Trunk size", &mut trunk.shape);
+    form.edit_shape("Branch size", &mut trunk.branch_shape);
     form.remark("Type 500x300 for a rectangular duct, or 200 for a round one.");
     form.edit("Spacing", &mut trunk.spacing);
     form.edit("Branch length", &mut trunk.branch_length);
-    let sides = |sides: BranchSides| -> &'static str {
-        if sides == BranchSides::One { "On one side" } else { "On both sides" }
-    };
-    form.pick("Sides", &mut trunk.sides, &[BranchSides::One, BranchSides::Alternating], sides);
-    let sample = Project::new(Trunk { branches: 1, ..*trunk }.build());
-    let problem = sample.problems(form.units).into_iter().next();
-    problem.iter().for_each(|(_, problem)| form.caution(&format!("Not yet: {}.", problem.cause)));
-    let is_empty = session.system().network.root().is_none();
-    buttons(ui, |ui| {
-        let creates = ui.add_enabled(problem.is_none(), primary("Create")).clicked();
-        let adds = !is_empty
-            && ui.add_enabled(problem.is_none(), Button::new("Add to this project, as another system")).clicked();
-        if !creates && !adds {
-            return Outcome::Stay;
-        }
-        let network = trunk.build();
-        Outcome::Answered(if adds {
-            Reply::Edit(project_edits::add_system(network))
-        } else if is_empty {
-            Reply::Edit(Edit::new(|system| {
-                let wind = system.network.case.wind;
-                system.network = network;
-                system.network.case.wind = wind;
-            }))
-        } else {
-            Reply::Leave(Leaving::Generated(Box::new(Project::new(network))))
-        })
-    })
+    form.pick("Sides", &mut trunk.sides, &[BranchSides::One, BranchSides::Alternating], sides_name);
+}
+
+fn sides_name(sides: BranchSides) -> &'static str {
+    match sides {
+        BranchSides::One => "On one side",
+        BranchSides::Alternating => "On both sides",
+    }
+}
+
+/// The system keeps the wind that has been set for it.
+fn fill_empty_system(trunk: &Trunk) -> Reply {
+    let mut network = trunk.build();
+    Reply::Edit(Edit::new(move |system| {
+        network.case.wind = system.network.case.wind;
+        system.network = network;
+    }))
+}
+
+fn new_project(trunk: &Trunk) -> Reply {
+    Reply::Leave(Leaving::Generated(Box::new(Project::new(trunk.build()))))
 }

@@ -1,66 +1,91 @@
-//! The panel that edits the selection, or the system as a whole.
+//! The inspector: the panel that edits what is selected, or else the system as a whole.
+//!
+//! | Part | What it edits |
+//! |---|---|
+//! | `duct` | The selected ducts |
+//! | `room` | A room |
+//! | `level`, `underlay` | A level, and the plan under it |
+//! | `system`, `settings` | The active system, and the settings of the whole project |
+//! | `fan` | A fan, for both its duct and its system |
+//! | `table_box` | A few lines of numbers, such as a fan's curve |
 
-mod building;
-mod controls;
+mod duct;
 mod fan;
-mod fittings;
-mod junction;
-mod list;
-mod outlet;
-mod section;
+mod level;
+mod room;
 mod settings;
 mod system;
-mod targets;
+mod table_box;
 mod underlay;
 
-use eframe::egui::{ScrollArea, Ui};
+use eframe::egui::{Button, ScrollArea, Ui};
 
 use crate::app::commands::action::Actions;
+use crate::app::edits::duct_edits;
 use crate::app::edits::edit::Subject;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
+/// What a field shows where the selected ducts differ.
+const MIXED: &str = "mixed";
+
+/// One act of selecting. Selecting the same thing again is another act, with a higher count.
+#[derive(Clone, Copy, PartialEq)]
+struct SelectionMade {
+    subject: Subject,
+    count: u64,
+}
+
 #[derive(Default)]
 pub struct Inspector {
-    /// The selection that the user has turned away from, to see the system.
-    set_aside: Option<(Subject, u64)>,
+    /// The selection that the user has left for the System tab. That tab stays until another selection is made.
+    left_for_system_tab: Option<SelectionMade>,
 }
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, session: &Session) -> Actions {
-        let mut actions = Actions::default();
-        let selected = session.place().or(session.selected().map(Subject::Section));
-        let made = selected.map(|subject| (subject, session.selections_made));
-        self.set_aside.take_if(|old| Some(*old) != made);
-        let shown = selected.filter(|_| self.set_aside.is_none());
+        let subject = session.place().or(session.selected().map(Subject::Section));
+        let selection = subject.map(|subject| SelectionMade { subject, count: session.selections_made });
+        if self.left_for_system_tab != selection {
+            self.left_for_system_tab = None;
+        }
+        let shown = if self.left_for_system_tab.is_some() { None } else { subject };
+
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            let name = match (selected, session.selection().len()) {
-                (Some(Subject::Room(_)), _) => "Room".to_owned(),
-                (Some(Subject::Level(_)), _) => "Level".to_owned(),
-                (_, count @ 2..) if crate::app::edits::duct_edits::is_terminals_alone(session) => {
-                    format!("{count} terminals")
-                }
-                (_, count @ 2..) => format!("{count} ducts"),
-                _ => "Duct".to_owned(),
-            };
             if ui.selectable_label(shown.is_none(), "System").clicked() {
-                self.set_aside = made;
+                self.left_for_system_tab = selection;
             }
-            let tab = ui.add_enabled(selected.is_some(), eframe::egui::Button::selectable(shown.is_some(), name));
-            self.set_aside.take_if(|_| tab.on_disabled_hover_text("Click a duct in the drawing.").clicked());
+            let tab = Button::selectable(shown.is_some(), selection_tab_name(session));
+            if ui.add_enabled(subject.is_some(), tab).on_disabled_hover_text("Click a duct in the drawing.").clicked() {
+                self.left_for_system_tab = None;
+            }
         });
+
+        let mut actions = Actions::default();
         ScrollArea::vertical().id_salt(shown.is_some()).auto_shrink(false).show(ui, |ui| {
+            // Each subject has its own fields, so that half-typed text never passes to another subject.
             ui.push_id((session.active(), shown), |ui| {
                 let mut form = Form::new(ui, session.units);
                 match shown {
-                    Some(Subject::Section(id)) => section::show(&mut form, session, &mut actions, id),
-                    Some(Subject::Room(id)) => building::room(&mut form, session, &mut actions, id),
-                    Some(Subject::Level(id)) => building::level(&mut form, session, &mut actions, id),
+                    Some(Subject::Section(id)) => duct::show(&mut form, session, &mut actions, id),
+                    Some(Subject::Room(id)) => room::show(&mut form, session, &mut actions, id),
+                    Some(Subject::Level(id)) => level::show(&mut form, session, &mut actions, id),
                     Some(Subject::System(_)) | None => system::show(&mut form, session, &mut actions),
                 }
             });
         });
         actions
+    }
+}
+
+fn selection_tab_name(session: &Session) -> String {
+    let count = session.selection().len();
+    match session.place() {
+        Some(Subject::Room(_)) => "Room".to_owned(),
+        Some(Subject::Level(_)) => "Level".to_owned(),
+        _ if count < 2 => "Duct".to_owned(),
+        _ if duct_edits::is_terminals_alone(session) => format!("{count} terminals"),
+        _ => format!("{count} ducts"),
     }
 }

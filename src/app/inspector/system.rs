@@ -1,4 +1,4 @@
-//! The active system as a whole, above the project's settings.
+//! The inspector's System tab: the active system as a whole, and under it the project's settings.
 
 use airsplit_model::network::Geometry;
 use airsplit_model::physics::tee::Direction;
@@ -12,27 +12,71 @@ use crate::app::edits::plan_edits::Site;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::{Field, Form};
 
-fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+/// A project with one system does not tell the system apart from the project.
+pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    if session.project().has_several_systems() {
+        show_name(form, session, actions);
+        show_geometry(form, session, actions);
+        show_fans(form, session, actions);
+        actions.run(Command::RemoveSystem.button(form.ui, session, Button::new("Remove this system")));
+        form.heading("The whole project");
+        settings::show_title(form, session, actions);
+    } else {
+        settings::show_title(form, session, actions);
+        if !session.system().name.is_empty() {
+            show_name(form, session, actions);
+        }
+        show_geometry(form, session, actions);
+        form.heading("Fan and air");
+        show_fans(form, session, actions);
+    }
+    settings::show(form, session, actions);
+}
+
+fn show_name(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    let hint = session.label(session.active());
+    let field = Field { hint, width: 170.0, ..Field::new("System's name", &session.system().name) };
+    if let Some(name) = form.row(field.name, |ui| field.show(ui)) {
+        actions.edit(move |system| system.name = name.trim().to_owned());
+    }
+}
+
+/// The switch between a plan and a schematic. A schematic in a project without levels does not have it.
+fn show_geometry(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    if !session.is_on_plan() && session.project().shared().levels.is_empty() {
+        return;
+    }
+    if let Some(is_on_plan) = form.switch("Drawn to scale, on the plan", session.is_on_plan()) {
+        let geometry = if is_on_plan { Geometry::Plan } else { Geometry::Schematic };
+        actions.apply(plan_edits::set_geometry(Site::of(session), geometry));
+    }
+}
+
+fn direction_name(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Supply => "Supply",
+        Direction::Exhaust => "Exhaust",
+    }
+}
+
+fn show_fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     let system = session.system();
     if system.network.root().is_none() {
-        return form.remark("The fan comes with the first duct.");
+        form.remark("The fan comes with the first duct.");
+        return;
     }
-    let kinds = [(Direction::Supply, "Supply"), (Direction::Exhaust, "Exhaust")];
-    if let Some(kind) = form.choice("Kind", kinds[system.kind() as usize].1, &kinds) {
-        actions.edit(move |system| system.set_kind(kind));
+
+    let mut direction = system.kind();
+    if form.pick("Kind", &mut direction, &Direction::BOTH, direction_name) {
+        actions.edit(move |system| system.set_kind(direction));
     }
+
     match session.live.fans[..] {
         [] => form.caution("It has no fan. Right-click a duct to add one."),
-        [only] => fan::source(form, session, actions, only),
-        ref several => {
-            for (id, source) in several.iter().filter_map(|&id| Some((id, system.network.source(id)?))) {
-                let name = format!("Fan in {}", system.network[id].name);
-                if form.row(&name, |ui| ui.link(fan::source_name(&source))).clicked() {
-                    actions.push(Action::Select(id));
-                }
-            }
-        }
+        [only] => fan::show_source(form, session, actions, only),
+        _ => show_links_to_fans(form, session, actions),
     }
+
     if session.live.fans.len() < 2
         && let Some(wind) = form.quantity("Wind on intake", system.network.case.wind)
     {
@@ -40,43 +84,14 @@ fn fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
     }
 }
 
-fn geometry(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-    let shared = session.project().shared();
-    if !session.is_on_plan() && shared.levels.is_empty() {
-        return;
-    }
-    if let Some(is_on_plan) = form.switch("Drawn to scale, on the plan", session.is_on_plan()) {
-        actions.apply(plan_edits::set_geometry(
-            Site::of(session),
-            if is_on_plan { Geometry::Plan } else { Geometry::Schematic },
-        ));
-    }
-}
-
-fn name(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-    let label = session.label(session.active());
-    let field = Field { hint: label, width: 170.0, ..Field::new("System's name", &session.system().name) };
-    if let Some(name) = form.row(field.name, |ui| field.show(ui)) {
-        actions.edit(move |system| system.name = name.trim().to_owned());
-    }
-}
-
-pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
-    if session.project().has_several_systems() {
-        name(form, session, actions);
-        geometry(form, session, actions);
-        fans(form, session, actions);
-        actions.run(Command::RemoveSystem.button(form.ui, session, Button::new("Remove this system")));
-        form.heading("The whole project");
-        settings::title(form, session, actions);
-    } else {
-        settings::title(form, session, actions);
-        if !session.system().name.is_empty() {
-            name(form, session, actions);
+/// Each of several fans is edited with its own duct, which a click on its link selects.
+fn show_links_to_fans(form: &mut Form<'_>, session: &Session, actions: &mut Actions) {
+    let network = &session.system().network;
+    for &id in &session.live.fans {
+        let Some(source) = network.source(id) else { continue };
+        let link = form.row(&format!("Fan in {}", network[id].name), |ui| ui.link(fan::source_name(&source)));
+        if link.clicked() {
+            actions.push(Action::Select(id));
         }
-        geometry(form, session, actions);
-        form.heading("Fan and air");
-        fans(form, session, actions);
     }
-    settings::show(form, session, actions);
 }

@@ -1,4 +1,4 @@
-//! The plan under a level.
+//! The architect's plan under a level: its scale, how faint it is, and where it lies.
 
 use airsplit_model::network::{Calibration, LevelId, Lock, Underlay};
 use airsplit_model::units::{Fraction, Length, Quantity, Ratio};
@@ -11,68 +11,81 @@ use crate::app::edits::plan_edits::change_underlay;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
-fn scale(form: &mut Form<'_>, session: &Session, actions: &mut Actions, underlay: &Underlay) {
-    let corner = underlay.corners()[0];
-    if underlay.calibration == Calibration::Guessed {
-        form.caution("It has no scale yet.");
-    }
-    if let Some(on_paper) = underlay.paper_unit
-        && let Some(ratio) = form.ratio("Scale", Ratio(underlay.unit / on_paper))
-    {
-        actions.push(Action::Rescale(on_paper * ratio.0 / underlay.unit, corner));
-    }
-    form.result("Sheet's width", underlay.unit * underlay.size.x);
-    actions.run(Command::Use(Tool::Measure).button(form.ui, session, Button::new("Set the scale from a distance")));
-}
-
-fn fade(form: &mut Form<'_>, actions: &mut Actions, level: LevelId, fade: Fraction) {
-    let mut percent = (fade.0 * 100.0).round();
-    let slider = form.row("Fade", |ui| {
-        ui.spacing_mut().slider_width = 130.0;
-        ui.add(Slider::new(&mut percent, 0.0..=100.0).step_by(5.0).show_value(false)).accessible_name("Fade")
-    });
-    if slider.changed() {
-        // All of one drag is one undo step.
-        if slider.dragged() {
-            actions.push(Action::BeginGesture);
-        }
-        actions.apply(change_underlay(level, move |it| it.fade = Fraction(percent / 100.0).storable()));
-    }
-}
-
 pub fn show(form: &mut Form<'_>, session: &Session, actions: &mut Actions, level: LevelId) {
     form.heading("Plan");
     let Some(underlay) = session.underlay() else {
         actions.run(Command::PutPlan.button(form.ui, session, Button::new("Put a plan under it…")));
-        return form.remark("A PDF, PNG, JPEG or DXF. It is kept in the project.");
+        form.remark("A PDF, PNG, JPEG or DXF. It is kept in the project.");
+        return;
     };
+
     let page = if underlay.page > 0 { format!(", page {}", underlay.page + 1) } else { String::new() };
     form.ui.add(Label::new(format!("{}{page}", underlay.file.name)).truncate());
-    scale(form, session, actions, underlay);
-    fade(form, actions, level, underlay.fade);
-    if let Some(is_locked) = form.switch("Locked in place", underlay.lock == Lock::Locked) {
-        actions.apply(change_underlay(level, move |it| it.lock = Lock::when(is_locked)));
-    }
-    if underlay.lock == Lock::Free {
-        if let Some(x) = form.quantity("Middle, across", Length(underlay.centre.x)) {
-            actions.apply(change_underlay(level, move |it| it.centre.x = x.0));
-        }
-        if let Some(y) = form.quantity("Middle, down", Length(underlay.centre.y)) {
-            actions.apply(change_underlay(level, move |it| it.centre.y = y.0));
-        }
-        if let Some(turn) = form.quantity("Turn clockwise", underlay.turn) {
-            actions.apply(change_underlay(level, move |it| it.turn = turn));
-        }
-    }
-    form.remark(if underlay.lock == Lock::Free {
-        "Drag the plan to move it."
-    } else {
-        "Unlock it to move or turn it."
-    });
+    show_scale(form, session, actions, underlay);
+    show_fade(form, actions, level, underlay.fade);
+    show_placement(form, actions, level, underlay);
+
     form.ui.horizontal(|ui| {
         actions.run(Command::PutPlan.button(ui, session, Button::new("Replace it…")));
         if ui.button("Remove the plan").clicked() {
             actions.edit_shared(move |shared| shared.levels[level].underlay = None);
         }
     });
+}
+
+fn show_scale(form: &mut Form<'_>, session: &Session, actions: &mut Actions, underlay: &Underlay) {
+    if underlay.calibration == Calibration::Guessed {
+        form.caution("It has no scale yet.");
+    }
+
+    // Only a sheet with a size on paper has a scale such as 1:50.
+    if let Some(paper_unit) = underlay.paper_unit
+        && let Some(ratio) = form.drawing_scale("Scale", Ratio(underlay.unit / paper_unit))
+    {
+        let factor = paper_unit * ratio.0 / underlay.unit;
+        let [fixed_corner, ..] = underlay.corners();
+        actions.push(Action::Rescale(factor, fixed_corner));
+    }
+
+    form.result("Sheet's width", underlay.unit * underlay.size.x);
+    actions.run(Command::Use(Tool::Measure).button(form.ui, session, Button::new("Set the scale from a distance")));
+}
+
+fn show_fade(form: &mut Form<'_>, actions: &mut Actions, level: LevelId, fade: Fraction) {
+    let mut percent = (fade.0 * 100.0).round();
+    let slider = form.row("Fade", |ui| {
+        ui.spacing_mut().slider_width = 130.0;
+        ui.add(Slider::new(&mut percent, 0.0..=100.0).step_by(5.0).show_value(false)).accessible_name("Fade")
+    });
+    if !slider.changed() {
+        return;
+    }
+
+    // A whole drag of the slider is one undo step.
+    if slider.dragged() {
+        actions.push(Action::BeginGesture);
+    }
+    actions.apply(change_underlay(level, move |underlay| underlay.fade = Fraction(percent / 100.0).storable()));
+}
+
+fn show_placement(form: &mut Form<'_>, actions: &mut Actions, level: LevelId, underlay: &Underlay) {
+    let is_locked = underlay.lock == Lock::Locked;
+    if let Some(is_locked) = form.switch("Locked in place", is_locked) {
+        actions.apply(change_underlay(level, move |underlay| underlay.lock = Lock::when(is_locked)));
+    }
+    if is_locked {
+        form.remark("Unlock it to move or turn it.");
+        return;
+    }
+
+    if let Some(Length(x)) = form.quantity("Middle, across", Length(underlay.centre.x)) {
+        actions.apply(change_underlay(level, move |underlay| underlay.centre.x = x));
+    }
+    if let Some(Length(y)) = form.quantity("Middle, down", Length(underlay.centre.y)) {
+        actions.apply(change_underlay(level, move |underlay| underlay.centre.y = y));
+    }
+    if let Some(turn) = form.quantity("Turn clockwise", underlay.turn) {
+        actions.apply(change_underlay(level, move |underlay| underlay.turn = turn));
+    }
+    form.remark("Drag the plan to move it.");
 }

@@ -2,54 +2,60 @@
 
 use airsplit_engine::study::{percent, shown_path, shown_sign};
 use airsplit_model::network::SectionId;
-use eframe::egui::{Align, Layout};
+use eframe::egui::{Align, Layout, vec2};
 
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
+pub enum LossDetail {
     Brief,
-    /// With each coefficient's velocity and source.
+    /// Each loss comes with its coefficient, the velocity that the coefficient refers to, and its source.
     Full,
 }
 
-fn line(form: &mut Form<'_>, name: &str, value: String) {
-    form.ui.allocate_ui_with_layout(
-        [form.ui.available_width() - 6.0, 15.0].into(),
-        Layout::left_to_right(Align::Center),
-        |ui| {
-            ui.label(name);
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.strong(value));
-        },
-    );
+/// A name on the left, and its value at the right edge.
+fn value_line(form: &mut Form<'_>, name: &str, value: String) {
+    let size = vec2(form.ui.available_width() - 6.0, 15.0);
+    form.ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+        ui.label(name);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.strong(value));
+    });
 }
 
-pub fn losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: Detail) {
+pub fn show_losses(form: &mut Form<'_>, session: &Session, id: SectionId, detail: LossDetail) {
     let Some(solved) = session.live.results() else { return };
     let units = form.units;
-    let deviation = solved.deviation(id).map_or_else(String::new, |deviation| format!(" ({})", percent(deviation)));
     let sign = shown_sign(session.system(), solved, id);
-    line(form, "Flow", units.show(solved.flow(id) * sign) + &deviation);
+
+    let flow = units.show(solved.flow(id) * sign);
+    match solved.deviation(id) {
+        Some(deviation) => value_line(form, "Flow", format!("{flow} ({})", percent(deviation))),
+        None => value_line(form, "Flow", flow),
+    }
     if solved.is_outlet(id) || solved.deviation(id).is_some() {
-        line(form, "Design flow", units.show(solved.design(id)));
+        value_line(form, "Design flow", units.show(solved.design(id)));
     }
     if let Some(leak) = solved.section(id).leak {
-        line(form, "Leakage", units.show(leak));
+        value_line(form, "Leakage", units.show(leak));
     }
-    line(form, "Velocity", units.show(solved.velocity(id) * sign));
+    value_line(form, "Velocity", units.show(solved.velocity(id) * sign));
+
     for loss in solved.explain(session.system(), id) {
-        line(form, loss.name, units.show(loss.pressure * sign));
-        if detail == Detail::Full {
-            let zeta = loss.zeta.map_or_else(String::new, |zeta| {
-                format!("ζ {} on {} {}. ", units.show(zeta), units.show(loss.velocity * sign), loss.place)
-            });
-            form.remark(&format!("{zeta}{}.", loss.provenance));
-            if loss.zeta.is_some_and(|zeta| zeta.0 < 0.0) && loss.name.starts_with("Tee") {
-                form.remark("A negative ζ is real: the faster stream drags the slower one along.");
+        value_line(form, loss.name, units.show(loss.pressure * sign));
+        match (detail, loss.zeta) {
+            (LossDetail::Brief, _) => {}
+            (LossDetail::Full, None) => form.remark(&format!("{}.", loss.provenance)),
+            (LossDetail::Full, Some(zeta)) => {
+                let velocity = units.show(loss.velocity * sign);
+                form.remark(&format!("ζ {} on {velocity} {}. {}.", units.show(zeta), loss.place, loss.provenance));
+                if zeta.0 < 0.0 && loss.name.starts_with("Tee") {
+                    form.remark("A negative ζ is real: the faster stream drags the slower one along.");
+                }
             }
         }
         form.out_of_range(loss.out_of_range);
     }
-    line(form, "From the fan to its end", units.show(shown_path(session.system(), solved, id)));
+
+    value_line(form, "From the fan to its end", units.show(shown_path(session.system(), solved, id)));
 }

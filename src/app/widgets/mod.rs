@@ -1,4 +1,12 @@
 //! The fields, frames and colours that several panels share.
+//!
+//! | Part | Its job |
+//! |---|---|
+//! | `form` | Rows of a name and a field. A field takes any unit, and hands its value over once |
+//! | `setting_fields`, `sound_fields`, `losses` | Groups of rows that appear in more than one place |
+//! | `modal` | The frame of a dialog |
+//! | `plots` | The look of every plot |
+//! | `theme` | Fonts and colours |
 
 pub mod form;
 pub mod losses;

@@ -3,54 +3,59 @@
 use airsplit_engine::study::noise::{Absorption, Place};
 use airsplit_model::network::{RoomId, SectionId};
 use airsplit_model::physics::sound::Impeller;
-use airsplit_model::units::Ratio;
 use strum::VariantArray;
 
 use crate::app::commands::action::Actions;
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
+/// The maker's sound power of the fan in this section, or else the figures from which that power is estimated.
 pub fn fan(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: SectionId) {
-    let Some(mut sound) = session.system().network[id].fan.as_ref().map(|fan| fan.sound) else { return };
-    let mut changed = form
-        .bands("Fan's sound power", sound.given, "estimated; type the maker's")
-        .map(|it| sound.given = it)
-        .is_some();
+    let Some(fan) = &session.system().network[id].fan else { return };
+    let mut sound = fan.sound;
+
+    let mut changed = form.edit_bands("Fan's sound power", &mut sound.given, "estimated; type the maker's");
     if sound.given.is_none() {
-        changed |= form.pick("Impeller", &mut sound.impeller, Impeller::VARIANTS, Impeller::name)
-            | form.edit("At full speed", &mut sound.rotation);
+        changed |= form.pick("Impeller", &mut sound.impeller, Impeller::VARIANTS, Impeller::name);
+        changed |= form.edit("At full speed", &mut sound.rotation);
         if sound.impeller == Impeller::Axial
-            && let Some(Ratio(blades)) = form.quantity("Blades", Ratio(sound.blades.into()))
+            && let Some(blades) = form.whole_number("Blades", sound.blades.into())
         {
-            (sound.blades, changed) = (blades.round() as u16, true);
+            sound.blades = u16::try_from(blades).unwrap_or(u16::MAX);
+            changed = true;
         }
     }
+
     if changed {
-        actions.edit_sections(&[id], move |section| section.fan.iter_mut().for_each(|fan| fan.sound = sound));
+        actions.edit_sections(&[id], move |section| {
+            if let Some(fan) = &mut section.fan {
+                fan.sound = sound;
+            }
+        });
     }
 }
 
+/// An empty field shows in grey the value that is assumed for it.
 pub fn room(form: &mut Form<'_>, session: &Session, actions: &mut Actions, id: RoomId) {
-    let (shared, units) = (session.project().shared(), form.units);
-    let mut own = shared.rooms[id].acoustics;
-    let outlined = Absorption::outlined_volume(&shared.rooms[id]).map(|volume| units.number(volume));
-    let mut changed =
-        form.limit("Room's limit", own.limit, &shared.noise_limit.to_string()).map(|it| own.limit = it).is_some();
-    changed |= form
-        .optional("Volume", own.volume, outlined.as_deref().unwrap_or("not known"))
-        .map(|it| own.volume = it)
-        .is_some();
-    if own.volume.is_some() || outlined.is_some() {
+    let shared = session.project().shared();
+    let units = form.units;
+    let mut acoustics = shared.rooms[id].acoustics;
+    let volume_from_outline = Absorption::outlined_volume(&shared.rooms[id]);
+    let volume_hint = volume_from_outline.map_or("not known".to_owned(), |volume| units.number(volume));
+
+    let mut changed = form.edit_limit("Room's limit", &mut acoustics.limit, &shared.noise_limit.to_string());
+    changed |= form.edit_optional("Volume", &mut acoustics.volume, &volume_hint);
+    if acoustics.volume.is_some() || volume_from_outline.is_some() {
         let usual = units.typed(Absorption::USUAL_REVERBERATION);
-        changed |= form.optional("Reverberation", own.reverberation, &usual).map(|it| own.reverberation = it).is_some();
+        changed |= form.edit_optional("Reverberation", &mut acoustics.reverberation, &usual);
     }
-    let usual = units.number(Absorption::USUAL_DISTANCE);
-    changed |= form.optional("Listener at", own.distance, &usual).map(|it| own.distance = it).is_some();
+    changed |= form.edit_optional("Listener at", &mut acoustics.distance, &units.number(Absorption::USUAL_DISTANCE));
     if changed {
-        actions.edit_shared(move |shared| shared.rooms[id].acoustics = own);
+        actions.edit_shared(move |shared| shared.rooms[id].acoustics = acoustics);
     }
-    if let Some((listener, heard)) =
-        session.listeners().iter().find(|it| it.place == Place::Room(id)).and_then(|it| Some((it, it.heard?)))
+
+    if let Some(listener) = session.listeners().iter().find(|listener| listener.place == Place::Room(id))
+        && let Some(heard) = listener.heard
     {
         form.row("Heard", |ui| ui.strong(listener.limit.scale.show(heard.total())));
     }
