@@ -16,8 +16,8 @@ pub struct DrawnEnd {
 }
 
 impl DrawnEnd {
-    pub fn of(seen: Seen<'_>, id: SectionId, end: End) -> Self {
-        let placed = seen.placed(id);
+    pub fn of(shown: Seen<'_>, id: SectionId, end: End) -> Self {
+        let placed = shown.placed(id);
         let outward = match end {
             End::Near => placed.heading * -1.0,
             End::Far => placed.heading,
@@ -26,9 +26,9 @@ impl DrawnEnd {
     }
 
     /// The end at which the duct opens to the air with no fan there, if the duct has such an end.
-    pub fn open(seen: Seen<'_>, id: SectionId) -> Option<Self> {
-        let end = seen.system.network.open_end(id)?;
-        Some(Self::of(seen, id, end))
+    pub fn open(shown: Seen<'_>, id: SectionId) -> Option<Self> {
+        let end = shown.system.network.open_end(id)?;
+        Some(Self::of(shown, id, end))
     }
 }
 
@@ -42,23 +42,23 @@ pub struct FanSymbol {
 
 impl FanSymbol {
     /// None if the section has no fan.
-    pub fn of(seen: Seen<'_>, view: &CanvasView, section: SectionId) -> Option<Self> {
-        let network = &seen.system.network;
+    pub fn of(shown: Seen<'_>, view: &CanvasView, section: SectionId) -> Option<Self> {
+        let network = &shown.system.network;
         let fan = network[section].fan.as_ref()?;
-        let placed = seen.placed(section);
+        let placed = shown.placed(section);
         let radius = (view.screen_length(placed.width) / 2.0 + 4.0).clamp(7.0, 26.0);
 
         // A fan with no duct on its other side is drawn just beyond the end of its own duct.
         let mut centre = view.screen_from_world(placed.at(fan.position.0));
         if let Some(end) = End::BOTH.into_iter().find(|&end| network.is_bare_at(section, end)) {
-            centre += to_vec2(DrawnEnd::of(seen, section, end).outward) * radius;
+            centre += to_vec2(DrawnEnd::of(shown, section, end).outward) * radius;
         }
         Some(Self { section, centre, radius })
     }
 
     /// The system's fans on the level that is shown.
-    pub fn all(seen: Seen<'_>, view: &CanvasView) -> Vec<Self> {
-        let on_level = seen.live.fans.iter().filter(|&&id| seen.placed(id).touches(seen.level));
-        on_level.filter_map(|&id| Self::of(seen, view, id)).collect()
+    pub fn all(shown: Seen<'_>, view: &CanvasView) -> Vec<Self> {
+        let on_level = shown.live.fans.iter().filter(|&&id| shown.placed(id).touches(shown.level));
+        on_level.filter_map(|&id| Self::of(shown, view, id)).collect()
     }
 }

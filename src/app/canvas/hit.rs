@@ -15,9 +15,9 @@ const DUCT_REACH: f64 = 5.0;
 const NODE_REACH: f64 = 9.0;
 
 /// The terminal whose symbol is under the pointer.
-pub fn terminal_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+pub fn terminal_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     let near = Bounds::around(view.world_from_screen(position), view.terminal_radius() + 2.0 / view.scale);
-    seen.ducts_within(near).find(|&id| seen.has_symbol(id) && near.contains(seen.placed(id).node(End::Far)))
+    shown.ducts_within(near).find(|&id| shown.has_symbol(id) && near.contains(shown.placed(id).node(End::Far)))
 }
 
 /// How many points lie between `point` and the duct's wall. It is zero inside the duct.
@@ -42,23 +42,26 @@ fn rank(placed: &Placed, view: &CanvasView, point: Point) -> f64 {
     }
 }
 
-pub fn duct_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+pub fn duct_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
     let point = view.world_from_screen(position);
-    let rank_of = |id: SectionId| rank(seen.placed(id), view, point);
+    let rank_of = |id: SectionId| rank(shown.placed(id), view, point);
 
-    seen.ducts_within(Bounds::around(point, DUCT_REACH / view.scale))
-        .filter(|&id| distance_to_wall(seen.placed(id), view, point) <= DUCT_REACH)
+    shown
+        .ducts_within(Bounds::around(point, DUCT_REACH / view.scale))
+        .filter(|&id| distance_to_wall(shown.placed(id), view, point) <= DUCT_REACH)
         .min_by(|&a, &b| rank_of(a).total_cmp(&rank_of(b)))
 }
 
-pub fn fan_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
-    let fan = FanSymbol::all(seen, view).into_iter().find(|fan| fan.centre.distance(position) <= fan.radius)?;
+pub fn fan_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+    let fan = FanSymbol::all(shown, view).into_iter().find(|fan| fan.centre.distance(position) <= fan.radius)?;
     Some(fan.section)
 }
 
 /// The section that a click selects. The symbol of a fan or a terminal stands for its duct.
-pub fn section_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
-    fan_at(seen, view, position).or_else(|| terminal_at(seen, view, position)).or_else(|| duct_at(seen, view, position))
+pub fn section_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<SectionId> {
+    fan_at(shown, view, position)
+        .or_else(|| terminal_at(shown, view, position))
+        .or_else(|| duct_at(shown, view, position))
 }
 
 /// Another system's section under the pointer, where the active system has none.
@@ -66,13 +69,13 @@ pub fn other_system_at(session: &Session, view: &CanvasView, position: Pos2) -> 
     if section_at(session.seen(), view, position).is_some() {
         return None;
     }
-    session.neighbours().find_map(|seen| Some((seen.id, section_at(seen, view, position)?)))
+    session.neighbours().find_map(|shown| Some((shown.id, section_at(shown, view, position)?)))
 }
 
 /// The place `distance` metres from a duct's start. A place near either end is taken as the junction there.
-pub fn tap_along(seen: Seen<'_>, view: &CanvasView, section: SectionId, distance: f64) -> Tap {
-    let network = &seen.system.network;
-    let placed = seen.placed(section);
+pub fn tap_along(shown: Seen<'_>, view: &CanvasView, section: SectionId, distance: f64) -> Tap {
+    let network = &shown.system.network;
+    let placed = shown.placed(section);
     let is_on_plan = network.is_on_plan();
     let far_junction = Tap { section, share: 1.0 };
     // In a schematic the start of a branch lies inside its trunk, and is not offered as a junction.
@@ -83,7 +86,7 @@ pub fn tap_along(seen: Seen<'_>, view: &CanvasView, section: SectionId, distance
 
     // A riser stands for whichever of its ends is on the level that is shown.
     if placed.is_upright {
-        let leaves_level = seen.level.is_some() && network.node(section, End::Far).level != seen.level;
+        let leaves_level = shown.level.is_some() && network.node(section, End::Far).level != shown.level;
         return if leaves_level { near_junction.unwrap_or(far_junction) } else { far_junction };
     }
 
@@ -98,13 +101,13 @@ pub fn tap_along(seen: Seen<'_>, view: &CanvasView, section: SectionId, distance
 }
 
 /// The place on a duct under the pointer, rounded to the grid along that duct.
-pub fn tap_at(seen: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<Tap> {
-    let section = duct_at(seen, view, position)?;
-    if seen.system.network.is_loose_terminal(section) {
+pub fn tap_at(shown: Seen<'_>, view: &CanvasView, position: Pos2) -> Option<Tap> {
+    let section = duct_at(shown, view, position)?;
+    if shown.system.network.is_loose_terminal(section) {
         return None;
     }
 
-    let placed = seen.placed(section);
+    let placed = shown.placed(section);
     let distance = placed.share_nearest(view.world_from_screen(position)) * placed.length();
-    Some(tap_along(seen, view, section, view.round_to_grid(distance)))
+    Some(tap_along(shown, view, section, view.round_to_grid(distance)))
 }

@@ -41,9 +41,9 @@ impl IsometricView {
 
     pub fn show(&mut self, ui: &Ui, response: &Response, session: &Session, actions: &mut Actions) {
         // The active system comes last, so that it is painted on top.
-        let all_seen: Vec<Seen<'_>> = session.neighbours().chain([session.seen()]).collect();
+        let shown_systems: Vec<Seen<'_>> = session.neighbours().chain([session.seen()]).collect();
         if self.projected_revision != Some(session.drawing_revision()) {
-            let systems: Vec<&System> = all_seen.iter().map(|seen| seen.system).collect();
+            let systems: Vec<&System> = shown_systems.iter().map(|shown| shown.system).collect();
             self.projection = Isometric::of(&systems);
             self.projected_revision = Some(session.drawing_revision());
         }
@@ -59,18 +59,18 @@ impl IsometricView {
 
         let mut scene = IsometricScene { ui, painter, palette, view: self.view, projection, labels: Vec::new() };
         scene.paint_floors(session);
-        for &seen in &all_seen {
-            let selection = if seen.id == session.active() { session.selection() } else { &[] };
-            scene.paint_ducts(seen, selection);
-            scene.paint_fans(seen);
-            scene.paint_terminals(seen);
+        for &shown in &shown_systems {
+            let selection = if shown.id == session.active() { session.selection() } else { &[] };
+            scene.paint_ducts(shown, selection);
+            scene.paint_fans(shown);
+            scene.paint_terminals(shown);
         }
-        scene.paint_labels(&all_seen);
+        scene.paint_labels(&shown_systems);
 
         if response.clicked()
             && let Some(position) = response.interact_pointer_pos()
         {
-            match scene.duct_at(&all_seen, position) {
+            match scene.duct_at(&shown_systems, position) {
                 Some((system, section)) => {
                     actions.push(Action::TurnTo(Subject::System(system)));
                     actions.push(Action::TurnTo(Subject::Section(section)));
@@ -98,17 +98,17 @@ struct IsometricScene<'a> {
     labels: Vec<PendingLabel>,
 }
 
-fn is_labelled(seen: Seen<'_>) -> bool {
-    seen.live.order.len() <= MOST_DUCTS_LABELLED
+fn is_labelled(shown: Seen<'_>) -> bool {
+    shown.live.order.len() <= MOST_DUCTS_LABELLED
 }
 
 impl IsometricScene<'_> {
-    fn centreline(&self, seen: Seen<'_>, id: SectionId) -> [Pos2; 2] {
-        self.projection.line(seen.system, id).map(|end| self.view.screen_from_world(end))
+    fn centreline(&self, shown: Seen<'_>, id: SectionId) -> [Pos2; 2] {
+        self.projection.line(shown.system, id).map(|end| self.view.screen_from_world(end))
     }
 
-    fn line_width(&self, seen: Seen<'_>, id: SectionId) -> f32 {
-        (self.view.screen_length(seen.placed(id).width) * 0.5).clamp(1.2, 10.0)
+    fn line_width(&self, shown: Seen<'_>, id: SectionId) -> f32 {
+        (self.view.screen_length(shown.placed(id).width) * 0.5).clamp(1.2, 10.0)
     }
 
     fn paint_floors(&mut self, session: &Session) {
@@ -123,22 +123,22 @@ impl IsometricScene<'_> {
         }
     }
 
-    fn paint_ducts(&self, seen: Seen<'_>, selection: &[SectionId]) {
+    fn paint_ducts(&self, shown: Seen<'_>, selection: &[SectionId]) {
         for &id in selection {
-            let outline = Stroke::new(self.line_width(seen, id) + 5.0, self.palette.ink);
-            self.painter.line_segment(self.centreline(seen, id), outline);
+            let outline = Stroke::new(self.line_width(shown, id) + 5.0, self.palette.ink);
+            self.painter.line_segment(self.centreline(shown, id), outline);
         }
-        for &id in &seen.live.order {
-            let colour = direction_colour(seen.system.network.direction(id));
-            self.painter.line_segment(self.centreline(seen, id), Stroke::new(self.line_width(seen, id), colour));
+        for &id in &shown.live.order {
+            let colour = direction_colour(shown.system.network.direction(id));
+            self.painter.line_segment(self.centreline(shown, id), Stroke::new(self.line_width(shown, id), colour));
         }
     }
 
-    fn paint_fans(&mut self, seen: Seen<'_>) {
-        let network = &seen.system.network;
-        for &id in &seen.live.fans {
+    fn paint_fans(&mut self, shown: Seen<'_>) {
+        let network = &shown.system.network;
+        for &id in &shown.live.fans {
             let Some(fan) = &network[id].fan else { continue };
-            let [start, end] = self.centreline(seen, id);
+            let [start, end] = self.centreline(shown, id);
             let centre = start.lerp(end, fan.position.0 as f32);
 
             let rim = Stroke::new(2.0, direction_colour(network.direction(id)));
@@ -147,18 +147,18 @@ impl IsometricScene<'_> {
         }
     }
 
-    fn paint_terminals(&mut self, seen: Seen<'_>) {
-        if !is_labelled(seen) {
+    fn paint_terminals(&mut self, shown: Seen<'_>) {
+        if !is_labelled(shown) {
             return;
         }
-        for &id in &seen.live.outlets {
-            let [_, end] = self.centreline(seen, id);
-            let name = abridged(&seen.system.network[id].name);
+        for &id in &shown.live.outlets {
+            let [_, end] = self.centreline(shown, id);
+            let name = abridged(&shown.system.network[id].name);
             let mut label = PendingLabel { anchor: end, text: name, colour: self.palette.ink };
             let mut fill = self.palette.paper;
 
-            if let Some(solved) = seen.live.results() {
-                let status = standing(solved, id, seen.system.shared.tolerance);
+            if let Some(solved) = shown.live.results() {
+                let status = standing(solved, id, shown.system.shared.tolerance);
                 fill = standing_fill(status, &self.palette);
                 if let Some(deviation) = solved.deviation(id) {
                     label.text = format!("{} {}", label.text, percent(deviation));
@@ -173,11 +173,11 @@ impl IsometricScene<'_> {
     }
 
     /// A label that finds no free space near its anchor is left out.
-    fn paint_labels(&self, all_seen: &[Seen<'_>]) {
+    fn paint_labels(&self, shown_systems: &[Seen<'_>]) {
         let mut space = Room::new(bounds_from_rect(self.view.frame));
-        for &seen in all_seen.iter().filter(|&&seen| is_labelled(seen)) {
-            for &id in &seen.live.order {
-                let [start, end] = self.centreline(seen, id).map(point_from_pos2);
+        for &shown in shown_systems.iter().filter(|&&shown| is_labelled(shown)) {
+            for &id in &shown.live.order {
+                let [start, end] = self.centreline(shown, id).map(point_from_pos2);
                 space.take_line(start, end, 1.0);
             }
         }
@@ -194,16 +194,16 @@ impl IsometricScene<'_> {
     }
 
     /// The duct that is nearest to a click, if any is within reach.
-    fn duct_at(&self, all_seen: &[Seen<'_>], position: Pos2) -> Option<(SystemId, SectionId)> {
+    fn duct_at(&self, shown_systems: &[Seen<'_>], position: Pos2) -> Option<(SystemId, SectionId)> {
         let position = point_from_pos2(position);
         let mut nearest = None;
         let mut least_distance = f64::INFINITY;
-        for &seen in all_seen {
-            for &id in &seen.live.order {
-                let [start, end] = self.centreline(seen, id).map(point_from_pos2);
+        for &shown in shown_systems {
+            for &id in &shown.live.order {
+                let [start, end] = self.centreline(shown, id).map(point_from_pos2);
                 let distance = (position - position.nearest_between(start, end)).length();
                 if distance <= CLICK_REACH && distance < least_distance {
-                    nearest = Some((seen.id, id));
+                    nearest = Some((shown.id, id));
                     least_distance = distance;
                 }
             }

@@ -5,7 +5,7 @@ use eframe::egui::{Align2, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetIn
 
 use super::display::Display;
 use super::input::drag::DragPointer;
-use super::input::handles;
+use super::input::handle_list::handles_in_sight;
 use super::isometric::IsometricView;
 use super::overlay::{legend, messages, toolbar};
 use super::paint::colouring::Colouring;
@@ -143,7 +143,7 @@ impl Canvas {
         symbols::paint(scene);
 
         let is_selecting = self.sketch.tool == Tool::Select;
-        let handles = if is_selecting { handles::list(scene) } else { Vec::new() };
+        let handles = if is_selecting { handles_in_sight(scene) } else { Vec::new() };
         let covered: Vec<Rect> = [Some(bars.toolbar), bars.navigator].into_iter().flatten().collect();
         labels::paint(scene, &handles, &covered);
 

@@ -92,8 +92,8 @@ impl CanvasView {
     }
 
     /// The ducts in the frame, in walking order. Those just outside are included, since their labels may reach in.
-    pub fn ducts_in_sight(&self, seen: Seen<'_>) -> Vec<SectionId> {
-        seen.ducts_within(self.world_bounds(self.frame.expand(60.0))).collect()
+    pub fn ducts_in_sight(&self, shown: Seen<'_>) -> Vec<SectionId> {
+        shown.ducts_within(self.world_bounds(self.frame.expand(60.0))).collect()
     }
 
     /// A schematic has a fixed grid. The grid of a plan is as fine as a hand can aim at the present zoom.
@@ -221,7 +221,7 @@ pub fn fit_margin(session: &Session) -> Vec2 {
 
 /// The bounds of all that is drawn. On a plan that includes the underlay, the rooms and the other systems.
 pub fn drawing_bounds(session: &Session) -> Option<Bounds> {
-    let systems = session.all_seen().filter(|seen| !seen.live.order.is_empty()).map(|seen| seen.live.layout.bounds);
+    let systems = session.all_seen().filter(|shown| !shown.live.order.is_empty()).map(|shown| shown.live.layout.bounds);
     let underlay = fitted_underlay(session).and_then(|underlay| Bounds::of(underlay.corners()));
     let rooms = session.rooms_shown().filter_map(|(_, room)| Bounds::of(room.outline.iter().copied()));
     systems.chain(underlay).chain(rooms).reduce(Bounds::union)

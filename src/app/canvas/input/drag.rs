@@ -167,12 +167,12 @@ fn reveal_new_duct(session: &Session, view: &mut CanvasView, count_before: usize
 /// Selects each terminal whose symbol is in the box, and each other duct that has a point just past its middle there.
 fn select_within(session: &mut Session, view: &CanvasView, rect: Rect) {
     let bounds = view.world_bounds(rect);
-    let seen = session.seen();
+    let shown = session.seen();
 
     let mut inside = Vec::new();
-    for id in seen.ducts() {
-        let share = if seen.has_symbol(id) { 1.0 } else { 0.6 };
-        if bounds.contains(seen.placed(id).tapped(share)) {
+    for id in shown.ducts() {
+        let share = if shown.has_symbol(id) { 1.0 } else { 0.6 };
+        if bounds.contains(shown.placed(id).tapped(share)) {
             inside.push(id);
         }
     }

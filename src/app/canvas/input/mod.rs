@@ -3,7 +3,7 @@
 //! | Part | Its job |
 //! |---|---|
 //! | `select_tool` | Clicks and presses: it selects, starts drags and opens the menu |
-//! | `handles` | The small things that can be grabbed: where they lie and how they look |
+//! | `handles`, `handle_list` | The small things that can be grabbed, and where they lie |
 //! | `drag` | The kinds of drag, and the steps that all of them go through |
 //! | `control_drag` | A drag that moves a separator's plate or a damper's blade |
 //! | `duct_drag` | A drag that draws a duct, or moves a duct's end in a schematic |
@@ -15,6 +15,7 @@
 mod control_drag;
 pub mod drag;
 mod duct_drag;
+pub mod handle_list;
 pub mod handles;
 pub mod keyboard;
 mod menu;

@@ -42,9 +42,9 @@ fn fill_on_level(
     margin: f64,
     colour: impl Fn(SectionId) -> Color32,
 ) {
-    let seen = scene.session.seen();
-    let on_level: Vec<SectionId> = ids.filter(|&id| seen.placed(id).touches(seen.level)).collect();
-    scene.fill_ducts(seen, &on_level, margin, colour);
+    let shown = scene.session.seen();
+    let on_level: Vec<SectionId> = ids.filter(|&id| shown.placed(id).touches(shown.level)).collect();
+    scene.fill_ducts(shown, &on_level, margin, colour);
 }
 
 /// A plain strip has no wall, so a duct with no colour of its own takes the wall's darker colour.

@@ -91,9 +91,9 @@ impl<'a> Scene<'a> {
     }
 
     /// Fills the outline of each duct, grown by `margin` points on every side.
-    pub fn fill_ducts(&self, seen: Seen<'_>, ids: &[SectionId], margin: f64, colour: impl Fn(SectionId) -> Color32) {
+    pub fn fill_ducts(&self, shown: Seen<'_>, ids: &[SectionId], margin: f64, colour: impl Fn(SectionId) -> Color32) {
         let outline =
-            |id: SectionId| seen.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
+            |id: SectionId| shown.placed(id).outline(margin / self.view.scale).map(|corner| self.screen(corner));
 
         if self.is_detailed() && ids.len() <= DETAILED {
             let shapes = ids.iter().map(|&id| Shape::convex_polygon(outline(id).to_vec(), colour(id), Stroke::NONE));

@@ -1,4 +1,5 @@
-//! Paints what lies behind the active system: the paper and, on a plan, the level below, the rooms and the other systems.
+//! Paints what lies behind the active system: the paper and, on a plan, the level below, the rooms and the other
+//! systems.
 
 use airsplit_engine::study::standing;
 use airsplit_model::network::{End, Point, SectionId};
@@ -49,13 +50,13 @@ pub fn paint(scene: &Scene<'_>) {
     }
     paint_level_below(scene);
     paint_rooms(scene);
-    for seen in scene.session.neighbours() {
-        paint_other_system(scene, seen);
+    for shown in scene.session.neighbours() {
+        paint_other_system(scene, shown);
     }
 }
 
-fn ducts_in_frame(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
-    seen.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()
+fn ducts_in_frame(scene: &Scene<'_>, shown: Seen<'_>) -> Vec<SectionId> {
+    shown.ducts_within(scene.view.world_bounds(scene.view.frame.expand(20.0))).collect()
 }
 
 fn paint_level_below(scene: &Scene<'_>) {
@@ -64,7 +65,7 @@ fn paint_level_below(scene: &Scene<'_>) {
     let Some(level_below) = session.project().shared().level_beside(level, -1) else { return };
 
     let faint = scene.palette.paper.lerp_to_gamma(scene.palette.wall, 0.18);
-    for seen in session.all_seen() {
+    for shown in session.all_seen() {
         let below = Seen { level: Some(level_below), ..seen };
         scene.fill_ducts(below, &ducts_in_frame(scene, below), 0.5, |_| faint);
     }
@@ -109,36 +110,36 @@ fn is_convex(corners: &[Pos2]) -> bool {
 }
 
 /// Paints a system that is not the active one, in a pale colour that tells supply from extract.
-fn paint_other_system(scene: &Scene<'_>, seen: Seen<'_>) {
-    let network = &seen.system.network;
+fn paint_other_system(scene: &Scene<'_>, shown: Seen<'_>) {
+    let network = &shown.system.network;
     let colour = network.root().map_or(ACCENT, |root| direction_colour(network.direction(root)));
     let is_dark = scene.ui.visuals().dark_mode;
     let wall = scene.palette.paper.lerp_to_gamma(colour, if is_dark { 0.9 } else { 0.55 });
     let inside = scene.palette.paper.lerp_to_gamma(colour, if is_dark { 0.3 } else { 0.12 });
 
-    let ducts = ducts_in_frame(scene, seen);
-    scene.fill_ducts(seen, &ducts, 1.0, |_| wall);
+    let ducts = ducts_in_frame(scene, shown);
+    scene.fill_ducts(shown, &ducts, 1.0, |_| wall);
     if ducts.len() > DETAILED {
         return;
     }
-    scene.fill_ducts(seen, &ducts, 0.0, |_| inside);
+    scene.fill_ducts(shown, &ducts, 0.0, |_| inside);
 
     for &id in &ducts {
-        if seen.has_symbol(id) {
-            let fill = terminal_fill(scene, seen, id).unwrap_or(inside);
-            symbols::paint_plan_terminal(scene, seen.placed(id).node(End::Far), network.direction(id), fill, wall);
+        if shown.has_symbol(id) {
+            let fill = terminal_fill(scene, shown, id).unwrap_or(inside);
+            symbols::paint_plan_terminal(scene, shown.placed(id).node(End::Far), network.direction(id), fill, wall);
         }
     }
-    for fan in FanSymbol::all(seen, &scene.view) {
-        symbols::paint_fan(scene, seen, fan, wall);
+    for fan in FanSymbol::all(shown, &scene.view) {
+        symbols::paint_fan(scene, shown, fan, wall);
     }
 }
 
 /// Another system's terminal shows its noise when the drawing is coloured by noise, and else its deviation.
-fn terminal_fill(scene: &Scene<'_>, seen: Seen<'_>, id: SectionId) -> Option<Color32> {
+fn terminal_fill(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Option<Color32> {
     if let Some(map) = scene.colouring.noise() {
-        return Some(map.terminal(seen.id, id)?.heard.loudness.fill(&scene.palette));
+        return Some(map.terminal(shown.id, id)?.heard.loudness.fill(&scene.palette));
     }
-    let status = standing(seen.live.results()?, id, seen.system.shared.tolerance);
+    let status = standing(shown.live.results()?, id, shown.system.shared.tolerance);
     Some(standing_fill(status, &scene.palette))
 }

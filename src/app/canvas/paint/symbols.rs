@@ -15,13 +15,13 @@ use crate::app::widgets::theme::ACCENT;
 const NARROWEST_WITH_SYMBOLS: f32 = 2.0;
 
 pub fn paint(scene: &Scene<'_>) {
-    let seen = scene.session.seen();
+    let shown = scene.session.seen();
     if scene.is_detailed() {
         for &id in &scene.visible {
             if scene.screen_width(id) >= NARROWEST_WITH_SYMBOLS && !scene.placed(id).is_upright {
                 paint_contents(scene, id);
             }
-            if seen.has_symbol(id) {
+            if shown.has_symbol(id) {
                 paint_own_plan_terminal(scene, id);
             }
         }
@@ -33,14 +33,14 @@ pub fn paint(scene: &Scene<'_>) {
         }
     }
 
-    for fan in FanSymbol::all(seen, &scene.view) {
+    for fan in FanSymbol::all(shown, &scene.view) {
         let is_selected = scene.session.selection().contains(&fan.section);
-        paint_fan(scene, seen, fan, if is_selected { scene.palette.ink } else { scene.palette.wall });
+        paint_fan(scene, shown, fan, if is_selected { scene.palette.ink } else { scene.palette.wall });
     }
 }
 
 fn paint_contents(scene: &Scene<'_>, id: SectionId) {
-    let seen = scene.session.seen();
+    let shown = scene.session.seen();
     let section = &scene.network()[id];
     for fitting in &section.fittings {
         paint_fitting(scene, id, fitting);
@@ -58,8 +58,8 @@ fn paint_contents(scene: &Scene<'_>, id: SectionId) {
     }
 
     if section.outlet.terminal.is_some()
-        && !seen.has_symbol(id)
-        && let Some(end) = DrawnEnd::open(seen, id)
+        && !shown.has_symbol(id)
+        && let Some(end) = DrawnEnd::open(shown, id)
     {
         paint_terminal_cap(scene, id, end);
     }
@@ -216,12 +216,12 @@ fn paint_riser(scene: &Scene<'_>, id: SectionId) {
 }
 
 /// A fan is a circle round a triangle that points the way the fan blows.
-pub fn paint_fan(scene: &Scene<'_>, seen: Seen<'_>, fan: FanSymbol, ink: Color32) {
+pub fn paint_fan(scene: &Scene<'_>, shown: Seen<'_>, fan: FanSymbol, ink: Color32) {
     let FanSymbol { section, centre, radius } = fan;
     let stroke = Stroke::new(1.5, ink);
     scene.painter.circle(centre, radius, scene.palette.paper, stroke);
 
-    let ahead = to_vec2(seen.placed(section).heading * seen.system.network.direction(section).outward()) * radius;
+    let ahead = to_vec2(shown.placed(section).heading * shown.system.network.direction(section).outward()) * radius;
     let base = centre - ahead * 0.5;
     let aside = ahead.rot90() * 0.86;
     let corners = vec![centre + ahead, base - aside, base + aside];

@@ -70,13 +70,13 @@ fn paint_next_piece(scene: &Scene<'_>, sketch: &Sketch, snap: Snap<'_>, position
         scene.painter.circle_stroke(scene.screen(next.at), 8.0, Stroke::new(2.0, ACCENT));
     }
 
-    let seen = sketch.system_drawn_in(scene.session, snap, position);
+    let shown = sketch.system_drawn_in(scene.session, snap, position);
     if sketch.is_typing() {
         scene.caption(position, format!("{}▏ then Enter", sketch.typed_length));
     } else if let Some(last) = sketch.points.last() {
         scene.caption(position, piece_caption(scene.session, sketch, last.at, next));
     } else if sketch.tool == Tool::Duct {
-        scene.caption(position, start_caption(scene.session, seen, next.anchor));
+        scene.caption(position, start_caption(scene.session, shown, next.anchor));
     }
 }
 
@@ -90,15 +90,15 @@ fn paint_line(scene: &Scene<'_>, corners: &[Point], width: f32) {
     }
 }
 
-/// Says where a run would start, in the system `seen`.
-fn start_caption(session: &Session, seen: Seen<'_>, anchor: Anchor) -> String {
+/// Says where a run would start, in the system `shown`.
+fn start_caption(session: &Session, shown: Seen<'_>, anchor: Anchor) -> String {
     match anchor {
         Anchor::Duct(Tap { section: id, .. }) | Anchor::Terminal(id) | Anchor::LooseStart(id) => {
-            format!("From {}", seen.system.network[id].name)
+            format!("From {}", shown.system.network[id].name)
         }
         Anchor::BehindFan => "Behind the fan".to_owned(),
-        Anchor::Air if seen.live.fans.is_empty() => "The fan goes here".to_owned(),
-        Anchor::Air => format!("{} has its fan. Start or end on a duct", session.label(seen.id)),
+        Anchor::Air if shown.live.fans.is_empty() => "The fan goes here".to_owned(),
+        Anchor::Air => format!("{} has its fan. Start or end on a duct", session.label(shown.id)),
     }
 }
 

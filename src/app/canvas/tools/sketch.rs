@@ -96,12 +96,13 @@ impl Sketch {
         if self.is_begun() || self.tool != Tool::Duct {
             return session.seen();
         }
-        if let Some(seen) = session.all_seen().find(|&seen| snap.attached_point(seen, position).is_some()) {
-            return seen;
+        if let Some(shown) = session.all_seen().find(|&shown| snap.attached_point(shown, position).is_some()) {
+            return shown;
         }
 
-        let lacks_fan =
-            |seen: &Seen<'_>| seen.live.fans.is_empty() && (seen.id == session.active() || !seen.live.order.is_empty());
+        let lacks_fan = |shown: &Seen<'_>| {
+            shown.live.fans.is_empty() && (shown.id == session.active() || !shown.live.order.is_empty())
+        };
         session.all_seen().find(lacks_fan).unwrap_or(session.seen())
     }
 
@@ -114,11 +115,11 @@ impl Sketch {
 
         let mut nearest = session.active();
         let mut least_distance = f64::INFINITY;
-        for seen in session.all_seen().filter(|seen| seen.live.fans.is_empty()) {
-            if let Some(distance) = mean_terminal_distance(seen, run)
+        for shown in session.all_seen().filter(|shown| shown.live.fans.is_empty()) {
+            if let Some(distance) = mean_terminal_distance(shown, run)
                 && distance < least_distance
             {
-                nearest = seen.id;
+                nearest = shown.id;
                 least_distance = distance;
             }
         }
@@ -184,9 +185,9 @@ fn still_exists(anchor: Anchor, network: &Network) -> bool {
 }
 
 /// The mean distance from a system's terminals to a run, in metres. None if the system has no terminal on this level.
-fn mean_terminal_distance(seen: Seen<'_>, run: &[Point]) -> Option<f64> {
+fn mean_terminal_distance(shown: Seen<'_>, run: &[Point]) -> Option<f64> {
     let terminals: Vec<Point> =
-        seen.ducts().filter(|&id| seen.has_symbol(id)).map(|id| seen.placed(id).tapped(1.0)).collect();
+        shown.ducts().filter(|&id| shown.has_symbol(id)).map(|id| shown.placed(id).tapped(1.0)).collect();
     if terminals.is_empty() {
         return None;
     }

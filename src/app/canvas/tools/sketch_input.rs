@@ -194,9 +194,9 @@ fn is_same_place(view: &CanvasView, first: SketchPoint, second: SketchPoint) -> 
 
 /// Whether any system has a terminal at this place, on the level that is shown.
 fn has_terminal_at(session: &Session, place: Point) -> bool {
-    for seen in session.all_seen() {
-        for id in seen.ducts_within(Bounds::around(place, LEAST_TERMINAL_SPACING)) {
-            if seen.has_symbol(id) && (seen.placed(id).tapped(1.0) - place).length() < LEAST_TERMINAL_SPACING {
+    for shown in session.all_seen() {
+        for id in shown.ducts_within(Bounds::around(place, LEAST_TERMINAL_SPACING)) {
+            if shown.has_symbol(id) && (shown.placed(id).tapped(1.0) - place).length() < LEAST_TERMINAL_SPACING {
                 return true;
             }
         }

@@ -77,42 +77,42 @@ impl Snap<'_> {
     }
 
     /// A point on the terminal, fan or duct under the pointer. None if the pointer is on nothing of this system.
-    pub fn attached_point(self, seen: Seen<'_>, position: Pos2) -> Option<SketchPoint> {
-        let network = &seen.system.network;
-        if let Some(id) = terminal_at(seen, self.view, position)
+    pub fn attached_point(self, shown: Seen<'_>, position: Pos2) -> Option<SketchPoint> {
+        let network = &shown.system.network;
+        if let Some(id) = terminal_at(shown, self.view, position)
             && network.is_loose_terminal(id)
         {
-            return Some(SketchPoint { at: seen.placed(id).node(End::Far), anchor: Anchor::Terminal(id) });
+            return Some(SketchPoint { at: shown.placed(id).node(End::Far), anchor: Anchor::Terminal(id) });
         }
 
-        if let Some(id) = fan_at(seen, self.view, position)
+        if let Some(id) = fan_at(shown, self.view, position)
             && network.root() == Some(id)
             && network.is_bare_at(id, End::Near)
         {
-            return Some(SketchPoint { at: seen.placed(id).node(End::Near), anchor: Anchor::BehindFan });
+            return Some(SketchPoint { at: shown.placed(id).node(End::Near), anchor: Anchor::BehindFan });
         }
 
-        if let Some(id) = duct_at(seen, self.view, position)
+        if let Some(id) = duct_at(shown, self.view, position)
             && network.is_open_at(id, End::Near)
             && !network.has_fan(id)
             && !network.is_upright(id)
         {
-            let start = seen.placed(id).start;
+            let start = shown.placed(id).start;
             if f64::from(self.view.screen_from_world(start).distance(position)) <= SNAP_REACH {
                 return Some(SketchPoint { at: start, anchor: Anchor::LooseStart(id) });
             }
         }
 
-        let tap = self.crossing(seen, position).or_else(|| tap_at(seen, self.view, position))?;
-        Some(SketchPoint { at: seen.placed(tap.section).tapped(tap.share), anchor: Anchor::Duct(tap) })
+        let tap = self.crossing(shown, position).or_else(|| tap_at(shown, self.view, position))?;
+        Some(SketchPoint { at: shown.placed(tap.section).tapped(tap.share), anchor: Anchor::Duct(tap) })
     }
 
     /// Where the next piece would cross the duct under the pointer. Ending there keeps the piece's round angle.
-    fn crossing(self, seen: Seen<'_>, position: Pos2) -> Option<Tap> {
+    fn crossing(self, shown: Seen<'_>, position: Pos2) -> Option<Tap> {
         let previous = self.previous?;
         let across_piece = self.next_heading(position)?.right();
-        let section = duct_at(seen, self.view, position)?;
-        let duct = seen.placed(section);
+        let section = duct_at(shown, self.view, position)?;
+        let duct = shown.placed(section);
 
         let along_duct = across_piece.dot(previous.at - duct.start) / across_piece.dot(duct.heading);
         if duct.is_upright || !(0.0..=duct.length()).contains(&along_duct) {
@@ -124,6 +124,6 @@ impl Snap<'_> {
         if from_pointer > duct.width / 2.0 + SNAP_REACH / self.view.scale {
             return None;
         }
-        Some(tap_along(seen, self.view, section, along_duct))
+        Some(tap_along(shown, self.view, section, along_duct))
     }
 }

@@ -84,15 +84,15 @@ impl<'a> Labeller<'a> {
     }
 
     /// Keeps labels off these ducts, and off their terminals' symbols.
-    pub fn keep_clear_of_ducts(&mut self, seen: Seen<'_>, ducts: &[SectionId]) {
+    pub fn keep_clear_of_ducts(&mut self, shown: Seen<'_>, ducts: &[SectionId]) {
         let view = &self.scene.view;
         for &id in ducts {
-            let placed = seen.placed(id);
+            let placed = shown.placed(id);
             let start = point_from_pos2(view.screen_from_world(placed.start));
             let end = point_from_pos2(view.screen_from_world(placed.end + placed.heading * placed.overhang));
             self.space.take_line(start, end, placed.width * view.scale + 2.0);
 
-            if seen.has_symbol(id) {
+            if shown.has_symbol(id) {
                 let terminal = point_from_pos2(view.screen_from_world(placed.tapped(1.0)));
                 self.space.take(Bounds::around(terminal, view.terminal_radius() * view.scale));
             }

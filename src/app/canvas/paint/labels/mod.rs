@@ -30,10 +30,10 @@ const SHORTEST_LABELLED_DUCT: f64 = 14.0;
 /// Labels keep clear of the ducts, the handles and the `covered` parts of the screen.
 pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
     let session = scene.session;
-    let seen = session.seen();
+    let shown = session.seen();
     let own_ducts: &[SectionId] = if scene.is_detailed() { &scene.visible } else { &[] };
     let other_systems: Vec<_> = session.neighbours().map(|other| (other, detailed_ducts(scene, other))).collect();
-    let fans = FanSymbol::all(seen, &scene.view);
+    let fans = FanSymbol::all(shown, &scene.view);
     // On a plan most handles appear only near the pointer, so labels may lie under them.
     let (knobs, buttons): (Vec<&Handle>, Vec<&Handle>) = handles
         .iter()
@@ -41,7 +41,7 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
         .partition(|handle| handle.is_control());
 
     let mut labeller = Labeller::new(scene, covered);
-    labeller.keep_clear_of_ducts(seen, own_ducts);
+    labeller.keep_clear_of_ducts(shown, own_ducts);
     for (other, ducts) in &other_systems {
         labeller.keep_clear_of_ducts(*other, ducts);
     }
@@ -80,8 +80,8 @@ pub fn paint(scene: &Scene<'_>, handles: &[Handle], covered: &[Rect]) {
 }
 
 /// A system's ducts in sight, or none if they are too many to label.
-fn detailed_ducts(scene: &Scene<'_>, seen: Seen<'_>) -> Vec<SectionId> {
-    let ducts = scene.view.ducts_in_sight(seen);
+fn detailed_ducts(scene: &Scene<'_>, shown: Seen<'_>) -> Vec<SectionId> {
+    let ducts = scene.view.ducts_in_sight(shown);
     if ducts.len() <= DETAILED { ducts } else { Vec::new() }
 }
 

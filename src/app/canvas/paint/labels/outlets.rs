@@ -10,7 +10,7 @@ use strum::IntoEnumIterator;
 
 use super::labeller::{LabelLine, LabelPlace, Labeller, either_side, label_extent};
 use crate::app::canvas::duct_ends::DrawnEnd;
-use crate::app::canvas::input::handles;
+use crate::app::canvas::input::handle_list::every_duct_has_handles;
 use crate::app::canvas::paint::scene::Scene;
 use crate::app::state::seen::Seen;
 use crate::app::widgets::theme;
@@ -46,12 +46,12 @@ struct OutletText {
 }
 
 impl OutletText {
-    fn of(scene: &Scene<'_>, seen: Seen<'_>, id: SectionId) -> Self {
-        let name = LabelLine::new(abridged(&seen.system.network[id].name), scene.palette.ink);
-        let Some(solved) = seen.live.results() else { return Self::unsolved(scene, seen, id, name) };
+    fn of(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Self {
+        let name = LabelLine::new(abridged(&shown.system.network[id].name), scene.palette.ink);
+        let Some(solved) = shown.live.results() else { return Self::unsolved(scene, shown, id, name) };
 
-        if let Some(terminal) = scene.colouring.noise().and_then(|map| map.terminal(seen.id, id))
-            && let Some(noise) = scene.session.noise(seen.id)
+        if let Some(terminal) = scene.colouring.noise().and_then(|map| map.terminal(shown.id, id))
+            && let Some(noise) = scene.session.noise(shown.id)
         {
             let (_, sound_power) = &noise.terminals[terminal.index];
             let power = LabelLine::new(format!("Lw {}", Scale::Weighted.show(sound_power.total())), scene.palette.ink);
@@ -60,7 +60,7 @@ impl OutletText {
             return text;
         }
 
-        match standing(solved, id, seen.system.shared.tolerance) {
+        match standing(solved, id, shown.system.shared.tolerance) {
             Standing::Free => {
                 Self::one_value(name, LabelLine::new(scene.session.units.show(solved.flow(id)), scene.palette.ink))
             }
@@ -69,10 +69,10 @@ impl OutletText {
     }
 
     /// Without results there is only the name, and on a plan also the design flow.
-    fn unsolved(scene: &Scene<'_>, seen: Seen<'_>, id: SectionId, name: LabelLine) -> Self {
+    fn unsolved(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId, name: LabelLine) -> Self {
         let mut full = vec![name.clone()];
         if scene.view.is_on_plan
-            && let Some(design) = seen.system.network.operation(id).design
+            && let Some(design) = shown.system.network.operation(id).design
         {
             full.push(LabelLine::new(scene.session.units.show_typed(design), scene.palette.faint));
         }
@@ -120,15 +120,15 @@ struct OutletLabel {
 
 impl OutletLabel {
     /// None if the duct has no open end.
-    fn of(scene: &Scene<'_>, seen: Seen<'_>, id: SectionId) -> Option<Self> {
-        let end = DrawnEnd::open(seen, id)?;
-        let placed = seen.placed(id);
+    fn of(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Option<Self> {
+        let end = DrawnEnd::open(shown, id)?;
+        let placed = shown.placed(id);
 
-        let places = if seen.has_symbol(id) {
+        let places = if shown.has_symbol(id) {
             let gap = scene.view.screen_length(scene.view.terminal_radius()) + 2.0;
             vec![LabelPlace::new(scene.screen(end.at), &AROUND, gap)]
         } else {
-            let gap_ahead = if handles::every_duct_has_handles(scene) { 23.0 } else { 6.0 };
+            let gap_ahead = if every_duct_has_handles(scene) { 23.0 } else { 6.0 };
             let gap_beside = scene.view.screen_length(placed.width) / 2.0 + 8.0;
             let just_before_end = end.at - end.outward * (0.1 * placed.length());
             vec![
@@ -136,7 +136,7 @@ impl OutletLabel {
                 LabelPlace::new(scene.screen(just_before_end), &either_side(placed.heading), gap_beside),
             ]
         };
-        Some(Self { text: OutletText::of(scene, seen, id), places })
+        Some(Self { text: OutletText::of(scene, shown, id), places })
     }
 
     fn is_clear_of_edge(&self, scene: &Scene<'_>) -> bool {
@@ -144,20 +144,20 @@ impl OutletLabel {
     }
 }
 
-/// Labels every outlet in sight, or only the worst in a crowded drawing. Returns as [`label`] does.
+/// Labels every outlet in sight, or only the worst in a crowded drawing. The result is that of [`label`].
 pub fn label_active_system(labeller: &mut Labeller<'_>) -> Option<Wording> {
     let scene = labeller.scene;
-    let seen = scene.session.seen();
+    let shown = scene.session.seen();
     if !scene.is_detailed() {
-        return label(labeller, seen, &worst_outlets(scene), Wording::Shortest);
+        return label(labeller, shown, &worst_outlets(scene), Wording::Shortest);
     }
-    label(labeller, seen, &scene.visible, if scene.view.is_on_plan { Wording::Named } else { Wording::Fullest })
+    label(labeller, shown, &scene.visible, if scene.view.is_on_plan { Wording::Named } else { Wording::Fullest })
 }
 
 /// Labels the outlets among `ducts`. Returns the wording that they share, or None if an outlet found no space at all.
-pub fn label(labeller: &mut Labeller<'_>, seen: Seen<'_>, ducts: &[SectionId], fullest: Wording) -> Option<Wording> {
+pub fn label(labeller: &mut Labeller<'_>, shown: Seen<'_>, ducts: &[SectionId], fullest: Wording) -> Option<Wording> {
     let scene = labeller.scene;
-    let labels: Vec<OutletLabel> = ducts.iter().filter_map(|&id| OutletLabel::of(scene, seen, id)).collect();
+    let labels: Vec<OutletLabel> = ducts.iter().filter_map(|&id| OutletLabel::of(scene, shown, id)).collect();
 
     // One wording is chosen for all, so that the first labels do not crowd out the rest.
     let shared_wording = fullest
@@ -195,14 +195,14 @@ fn most_labels_fit(labeller: &Labeller<'_>, labels: &[OutletLabel], wording: Wor
 /// The outlets in sight that are furthest from their design flows, the worst first.
 fn worst_outlets(scene: &Scene<'_>) -> Vec<SectionId> {
     let Some(solved) = scene.session.live.results() else { return Vec::new() };
-    let seen = scene.session.seen();
+    let shown = scene.session.seen();
     let in_sight = scene.view.world_bounds(scene.view.frame);
 
     let mut deviations = Vec::new();
     for slot in solved.circuit.outlets() {
         let id = solved.circuit.id(slot);
-        if seen.placed(id).touches(seen.level)
-            && in_sight.contains(seen.placed(id).end)
+        if shown.placed(id).touches(shown.level)
+            && in_sight.contains(shown.placed(id).end)
             && let Some(deviation) = solved.deviation(id)
         {
             deviations.push((id, deviation.0.abs()));
