@@ -1,22 +1,26 @@
-//! `cargo bench`. docs/speed.md says what each figure covers.
+//! Times the solver, the studies and the window's frames. Run it with `cargo bench`.
+//!
+//! docs/speed.md says what each figure covers.
 
 use std::time::Duration;
 
 use airsplit::benchmark::{Workload, prepare};
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 
+/// The program uses this allocator too.
 #[cfg(target_os = "linux")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn speed(criterion: &mut Criterion) {
-    let all: &[usize] = &[100, 1000, 10_000, 100_000];
+    // Each workload is timed at these numbers of outlets.
+    let all_sizes: &[usize] = &[100, 1000, 10_000, 100_000];
     let cases: &[(Workload, &[usize])] = &[
-        (Workload::Compile, all),
-        (Workload::Solve, all),
-        (Workload::SolveTrunk, all),
-        (Workload::BalanceDampers, all),
-        (Workload::BalanceSeparators, all),
+        (Workload::Compile, all_sizes),
+        (Workload::Solve, all_sizes),
+        (Workload::SolveTrunk, all_sizes),
+        (Workload::BalanceDampers, all_sizes),
+        (Workload::BalanceSeparators, all_sizes),
         (Workload::Robustness, &[100, 1000, 10_000]),
         #[cfg(feature = "gui")]
         (Workload::DragFrame, &[100, 1000, 10_000]),
@@ -29,11 +33,13 @@ fn speed(criterion: &mut Criterion) {
         #[cfg(feature = "gui")]
         (Workload::PanFrame, &[100, 1000, 10_000]),
     ];
+
     for &(workload, sizes) in cases {
         let mut group = criterion.benchmark_group(format!("{workload:?}"));
         group.sample_size(10).warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
         for &outlets in sizes {
-            let mut run: Option<Box<dyn FnMut()>> = None;
+            // The system is built only if criterion's filter lets this benchmark run, and then only once.
+            let mut run = None;
             group.bench_function(BenchmarkId::from_parameter(outlets), |bencher| {
                 bencher.iter(run.get_or_insert_with(|| prepare(workload, outlets)))
             });

@@ -1,6 +1,6 @@
-//! The workloads that `benches/speed.rs` times. A benchmark cannot reach private modules, and this keeps them private.
+//! The workloads that `benches/speed.rs` times. They are in the library because a benchmark cannot reach the window's
+//! private modules.
 
-use std::fmt::Write;
 use std::hint::black_box;
 
 use airsplit_engine::solver::{Circuit, Solver};
@@ -11,112 +11,145 @@ use airsplit_formats::{ReadOptions, read_pasted};
 use airsplit_model::network::{ControlKind, Shared, System};
 use airsplit_model::progress::Progress;
 
-/// Each is named for what one run does.
+#[cfg(feature = "gui")]
+use crate::app::benchmark::{BenchmarkZoom, drag, on_plan, pan};
+
+/// The design flow of each outlet, in m³/h.
+const OUTLET_FLOW: f64 = 150.0;
+
+/// Each workload is named for what one run of it does. All but `SolveTrunk` work on a tree with three levels of trunks.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Workload {
     Compile,
-    /// A cold solve of a three-level tree.
+    /// A solve that starts from the design flows.
     Solve,
-    /// A cold solve of one trunk with a branch for every outlet.
+    /// The same solve, of a single trunk with a branch for every outlet.
     SolveTrunk,
     BalanceDampers,
     BalanceSeparators,
-    /// 1000 samples of the drawing, and of each variant.
+    /// 1000 samples of the system as it is drawn, and of each variant.
     Robustness,
-    /// One frame of a plate's drag, from input to triangles.
+    /// One frame of the drag of a separator's plate, from the input to the triangles.
     #[cfg(feature = "gui")]
     DragFrame,
-    /// The same at the zoom with the most detail in sight.
+    /// The same frame, at the zoom that has the most detail in sight.
     #[cfg(feature = "gui")]
     DragFrameZoomed,
-    /// Both again, to scale over a PDF.
+    /// The same frame as `DragFrame`, with the ducts drawn to scale over a PDF.
     #[cfg(feature = "gui")]
     DragFrameOnPlan,
     #[cfg(feature = "gui")]
     DragFrameOnPlanZoomed,
-    /// One frame of a pan across that plan.
+    /// One frame of a pan across that PDF.
     #[cfg(feature = "gui")]
     PanFrame,
 }
 
-/// A tree with `levels` of trunks, sized for 3 to 5 m/s, with outlets of unequal length and resistance.
-fn tree(outlets: usize, levels: i32) -> System {
-    let mut text = "id,from,leg,length_m,width_mm,height_mm,zeta,design_m3h\n".to_owned();
-    let (mut random, mut count): (fastrand::Rng, usize) = (fastrand::Rng::with_seed(1), 0);
-    let mut trunks = vec![(outlets, levels, String::new())];
-    while let Some((mut left, level, mut from)) = trunks.pop() {
-        let each = (left as f64).powf(1.0 - 1.0 / f64::from(level)).round() as usize;
-        let mut leg = "branch";
-        while left > 0 {
-            count += 1;
-            let side = (left as f64 * 150.0 / 3600.0 / (2.5 + f64::from(level) * 0.8)).sqrt() * 1000.0;
-            writeln!(text, "t{count},{from},{leg},3,{:.0},{:.0},,", side * 1.25, side * 0.8).ok();
-            (from, leg) = (format!("t{count}"), "run");
-            match level {
-                1 => writeln!(
-                    text,
-                    "b{count},{from},branch,{:.2},120,100,{:.2},150",
-                    1.0 + 3.0 * random.f64(),
-                    2.0 + 4.0 * random.f64()
-                )
-                .unwrap_or(()),
-                _ => trunks.push((each.min(left), level - 1, from.clone())),
-            }
-            left -= each.min(left);
-        }
-    }
-    let project = read_pasted(&text, &ReadOptions::default()).expect("the generated schedule is valid").project;
-    System::new(project[project.first()].network.clone(), Shared::default())
-}
+/// Builds a system with this many outlets. Each call of the returned function does the work once.
+pub fn prepare(workload: Workload, outlet_count: usize) -> Box<dyn FnMut()> {
+    let trunk_levels = if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 };
+    let system = tree(outlet_count, trunk_levels);
 
-/// Builds a system with this many outlets, and returns one run of the work on it.
-pub fn prepare(workload: Workload, outlets: usize) -> Box<dyn FnMut()> {
-    let mut project = tree(outlets, if matches!(workload, Workload::SolveTrunk) { 1 } else { 3 });
-    let compile = |project: &System| -> Circuit { study::compile(project).expect("it has sections") };
     match workload {
         Workload::Compile => Box::new(move || {
-            black_box(compile(&project));
+            black_box(compile(&system));
         }),
         Workload::Solve | Workload::SolveTrunk => {
-            let circuit = compile(&project);
+            let circuit = compile(&system);
             Box::new(move || {
-                black_box(Solver::default().solve(&circuit).expect("it converges"));
+                black_box(Solver::default().solve(&circuit).expect("the flows converge"));
             })
         }
-        Workload::BalanceDampers | Workload::BalanceSeparators => {
-            project.fit_everywhere(if matches!(workload, Workload::BalanceDampers) {
-                ControlKind::Damper
-            } else {
-                ControlKind::Separator
-            });
-            let mut circuit = compile(&project);
-            let free = Freedom::of(&project, &circuit);
-            // Balancing first opens every control, so no run profits from the one before.
-            Box::new(move || {
-                black_box(
-                    settle(&mut circuit, &free, project.shared.tolerance, &Progress::default()).expect("it balances"),
-                );
-            })
-        }
+        Workload::BalanceDampers => balancing(with_controls(system, ControlKind::Damper)),
+        Workload::BalanceSeparators => balancing(with_controls(system, ControlKind::Separator)),
         Workload::Robustness => Box::new(move || {
-            black_box(Robustness::of(&project, Sampling::default(), &Progress::default()).expect("it converges"));
+            black_box(
+                Robustness::of(&system, Sampling::default(), &Progress::default()).expect("the samples converge"),
+            );
         }),
-        #[cfg(feature = "gui")]
-        Workload::PanFrame => Box::new(crate::app::benchmark::pan(crate::app::benchmark::on_plan(project))),
+
         #[cfg(feature = "gui")]
         Workload::DragFrame
         | Workload::DragFrameZoomed
         | Workload::DragFrameOnPlan
         | Workload::DragFrameOnPlanZoomed => {
-            use crate::app::benchmark::{Sight, drag, on_plan};
-            project.fit_everywhere(ControlKind::Separator);
-            let is_whole = matches!(workload, Workload::DragFrame | Workload::DragFrameOnPlan);
-            let is_schematic = matches!(workload, Workload::DragFrame | Workload::DragFrameZoomed);
-            Box::new(drag(
-                if is_schematic { project.into() } else { on_plan(project) },
-                if is_whole { Sight::Whole } else { Sight::Busiest },
-            ))
+            let system = with_controls(system, ControlKind::Separator);
+            let is_on_plan = matches!(workload, Workload::DragFrameOnPlan | Workload::DragFrameOnPlanZoomed);
+            let is_zoomed = matches!(workload, Workload::DragFrameZoomed | Workload::DragFrameOnPlanZoomed);
+
+            let project = if is_on_plan { on_plan(system) } else { system.into() };
+            let zoom = if is_zoomed { BenchmarkZoom::MostDetail } else { BenchmarkZoom::WholeDrawing };
+            Box::new(drag(project, zoom))
+        }
+        #[cfg(feature = "gui")]
+        Workload::PanFrame => Box::new(pan(on_plan(system))),
+    }
+}
+
+fn compile(system: &System) -> Circuit {
+    study::compile(system).expect("the system is complete")
+}
+
+fn with_controls(mut system: System, kind: ControlKind) -> System {
+    system.fit_everywhere(kind);
+    system
+}
+
+/// Balancing starts by opening every control, so no run profits from the run before it.
+fn balancing(system: System) -> Box<dyn FnMut()> {
+    let mut circuit = compile(&system);
+    let free_controls = Freedom::of(&system, &circuit);
+    Box::new(move || {
+        let balanced = settle(&mut circuit, &free_controls, system.shared.tolerance, &Progress::default());
+        black_box(balanced.expect("the system can be balanced"));
+    })
+}
+
+/// A trunk that has still to be written to the schedule.
+struct PendingTrunk {
+    /// The name of the section that the trunk branches from. It is empty for the fan's own trunk.
+    parent: String,
+    outlet_count: usize,
+    /// A trunk of level 1 feeds outlets. A trunk of a higher level feeds trunks of the next level down.
+    level: i32,
+}
+
+/// A tree whose trunks are sized for 3 to 5 m/s, and whose outlets differ in length and in resistance.
+fn tree(outlet_count: usize, trunk_levels: i32) -> System {
+    let mut schedule = "id,from,leg,length_m,width_mm,height_mm,zeta,design_m3h\n".to_owned();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut section_number = 0;
+
+    let mut pending = vec![PendingTrunk { parent: String::new(), outlet_count, level: trunk_levels }];
+    while let Some(PendingTrunk { mut parent, outlet_count, level }) = pending.pop() {
+        // This share gives the trunks of every level about the same number of branches.
+        let outlets_per_branch = (outlet_count as f64).powf(1.0 - 1.0 / f64::from(level)).round() as usize;
+        let velocity = 2.5 + 0.8 * f64::from(level);
+
+        let mut outlets_left = outlet_count;
+        let mut leg = "branch";
+        while outlets_left > 0 {
+            section_number += 1;
+            let name = format!("t{section_number}");
+            let side_mm = (outlets_left as f64 * OUTLET_FLOW / 3600.0 / velocity).sqrt() * 1000.0;
+            schedule += &format!("{name},{parent},{leg},3,{:.0},{:.0},,\n", side_mm * 1.25, side_mm * 0.8);
+
+            let outlets_in_branch = outlets_per_branch.min(outlets_left);
+            if level == 1 {
+                let length = 1.0 + 3.0 * random.f64();
+                let zeta = 2.0 + 4.0 * random.f64();
+                schedule += &format!("b{section_number},{name},branch,{length:.2},120,100,{zeta:.2},{OUTLET_FLOW}\n");
+            } else {
+                pending.push(PendingTrunk { parent: name.clone(), outlet_count: outlets_in_branch, level: level - 1 });
+            }
+
+            outlets_left -= outlets_in_branch;
+            parent = name;
+            leg = "run";
         }
     }
+
+    let project = read_pasted(&schedule, &ReadOptions::default()).expect("the generated schedule is valid").project;
+    System::new(project[project.first()].network.clone(), Shared::default())
 }

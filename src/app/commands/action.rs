@@ -10,15 +10,16 @@ pub enum Action {
     Edit(Edit),
     /// An edit that places terminals, which are then selected.
     Place(Edit),
-    /// Turns to the system that a sketch has begun in.
+    /// Makes active the system in which the user has begun to draw.
     DrawIn(SystemId),
-    /// Two points of the plan, whose distance is to be asked for.
+    /// The user has clicked two points of the plan, and is to be asked for their distance.
     Measured([Point; 2]),
-    /// Makes the level's plan this many times as large, about a point.
+    /// Makes the level's plan this many times as large. The point stays where it is.
     Rescale(f64, Point),
     CopyFloorTo(LevelId),
     /// Moves a control as a short drag would.
     SetControl(Control, Setting),
+    /// The edits that follow make one undo step, until the gesture ends.
     BeginGesture,
     Select(SectionId),
     TurnTo(Subject),
@@ -29,12 +30,14 @@ pub enum Action {
     SelectNone,
     ToggleSelected(SectionId),
     SelectControl(Control),
+    /// Shows a remark over the canvas.
     Inform(String),
+    /// Shows a warning over the canvas.
     Refuse(String),
     DismissNotice,
 }
 
-/// In the order in which they were asked for.
+/// The actions of one panel in one frame, in the order in which they were asked for.
 #[derive(Default)]
 #[must_use = "actions do nothing until they are applied"]
 pub struct Actions(Vec<Action>);
@@ -48,13 +51,18 @@ impl Actions {
         self.0.push(action);
     }
 
+    /// Takes what a command's button returns, which is None unless the button was clicked.
     pub fn run(&mut self, clicked: Option<Command>) {
-        self.0.extend(clicked.map(Action::Run));
+        if let Some(command) = clicked {
+            self.push(Action::Run(command));
+        }
     }
 
     /// None leaves the selection as it is.
     pub fn select(&mut self, clicked: Option<SectionId>) {
-        self.0.extend(clicked.map(Action::Select));
+        if let Some(section) = clicked {
+            self.push(Action::Select(section));
+        }
     }
 
     pub fn apply(&mut self, edit: Edit) {

@@ -1,8 +1,10 @@
-//! The commands' icons, and the buttons that carry them.
+//! The buttons and menu items that call commands, and the commands' icons.
+//!
+//! Each returns its command if it was clicked, and is greyed out while the command cannot be used.
 
 use airsplit_model::network::ControlKind;
 use airsplit_model::physics::tee::Direction;
-use eframe::egui::{Button, Color32, RichText, Ui};
+use eframe::egui::{Button, Color32, Context, RichText, Ui};
 use egui_material_icons::MaterialIcon;
 use egui_material_icons::icons::*;
 
@@ -11,12 +13,12 @@ use crate::app::commands::tool::Tool;
 use crate::app::state::session::Session;
 use crate::app::widgets::theme::ACCENT;
 
-/// How a button shows its command. Its tip always has the full name and the shortcut.
+/// How a button shows its command. The tooltip always has the full name and the shortcut.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {
     Icon,
     Named,
-    /// Named, and the thing to press.
+    /// Named, and coloured as the step that the user most likely wants next.
     Primary,
 }
 
@@ -47,10 +49,10 @@ fn icon(command: Command) -> MaterialIcon {
     }
 }
 
-/// A button for a bar.
+/// A button for a toolbar.
 pub struct IconButton<'a> {
     pub command: Command,
-    /// A screen reader says it even where only the icon shows.
+    /// A screen reader says the name even where only the icon is shown.
     pub name: &'a str,
     pub look: Look,
     pub is_on: bool,
@@ -63,16 +65,43 @@ impl<'a> IconButton<'a> {
 
     #[must_use]
     pub fn show(self, ui: &mut Ui, session: &Session) -> Option<Command> {
-        let sign = RichText::new(icon(self.command).codepoint).size(15.0);
+        let symbol = RichText::new(icon(self.command).codepoint).size(15.0);
         let button = match self.look {
-            Look::Icon => Button::selectable(self.is_on, sign),
-            Look::Named => Button::selectable(self.is_on, (sign, self.name)),
+            Look::Icon => Button::selectable(self.is_on, symbol),
+            Look::Named => Button::selectable(self.is_on, (symbol, self.name)),
             Look::Primary => {
-                Button::new((sign.color(Color32::WHITE), RichText::new(self.name).color(Color32::WHITE))).fill(ACCENT)
+                Button::new((symbol.color(Color32::WHITE), RichText::new(self.name).color(Color32::WHITE))).fill(ACCENT)
             }
         };
         let response = ui.add_enabled(self.command.is_possible(session), button).accessible_name(self.name);
-        let tip = self.command.tip(ui.ctx());
-        response.on_hover_text(&tip).on_disabled_hover_text(tip).clicked().then_some(self.command)
+        let tooltip = self.command.tooltip(ui.ctx());
+        let response = response.on_hover_text(&tooltip).on_disabled_hover_text(tooltip);
+        if response.clicked() { Some(self.command) } else { None }
+    }
+}
+
+impl Command {
+    /// `is_checked` is None, unless the command switches a setting.
+    #[must_use]
+    pub fn menu_item(self, ui: &mut Ui, session: &Session, name: String, is_checked: Option<bool>) -> Option<Self> {
+        let button = Button::new(name).selected(is_checked == Some(true)).shortcut_text(self.shortcut_text(ui.ctx()));
+        if !ui.add_enabled(self.is_possible(session), button).clicked() {
+            return None;
+        }
+        ui.close();
+        Some(self)
+    }
+
+    /// A button in a panel or a dialog.
+    #[must_use]
+    pub fn button(self, ui: &mut Ui, session: &Session, button: Button<'_>) -> Option<Self> {
+        let tooltip = self.tooltip(ui.ctx());
+        let response = ui.add_enabled(self.is_possible(session), button).on_hover_text(tooltip);
+        if response.clicked() { Some(self) } else { None }
+    }
+
+    /// The command's full name and its shortcut.
+    fn tooltip(self, context: &Context) -> String {
+        format!("{}   {}", self.name(), self.shortcut_text(context)).trim_end().to_owned()
     }
 }

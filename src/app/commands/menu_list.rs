@@ -9,110 +9,130 @@ use airsplit_report::ReportKind;
 use eframe::egui::ThemePreference;
 use strum::IntoEnumIterator;
 
+use crate::app::canvas::display::ColourBy;
 use crate::app::commands::command::{Command, Export};
 use crate::app::commands::tab::Tab;
 use crate::app::commands::tool::{Tool, Way};
 
-/// A menu's entry: commands set off by a rule, or commands in a submenu of their own.
-pub struct Group {
+/// The systems of units that the menus offer.
+pub const UNITS: [Units; 3] = [Units::Si, Units::SiLitres, Units::Us];
+
+/// Commands that stand together in a menu: between two rules, or in a submenu.
+pub struct MenuGroup {
+    /// The submenu's title, if the group is a submenu.
     pub submenu: Option<&'static str>,
     pub commands: Vec<Command>,
 }
 
-pub const UNITS: [Units; 3] = [Units::Si, Units::SiLitres, Units::Us];
-
-pub fn exports() -> Vec<Command> {
-    let reports =
-        [ReportKind::Pdf, ReportKind::Workbook, ReportKind::Schematic, ReportKind::Levels].map(Export::Report);
-    let all =
-        [Export::Results, Export::Comparison, Export::Sheet, Export::Schedule, Export::Parts(Grouping::default())]
-            .into_iter()
-            .chain(reports);
-    all.map(Command::Export).chain([Command::ToggleSemicolons]).collect()
+fn group(commands: impl IntoIterator<Item = Command>) -> MenuGroup {
+    MenuGroup { submenu: None, commands: commands.into_iter().collect() }
 }
 
-pub fn menus(recent_files: usize) -> [(&'static str, Vec<Group>); 7] {
-    use Command::*;
-    let group = |commands: &[Command]| -> Group { Group { submenu: None, commands: commands.to_vec() } };
-    let submenu = |name: &'static str, commands: &[Command]| -> Group {
-        Group { submenu: Some(name), commands: commands.to_vec() }
-    };
-    let recent: Vec<Command> = (0..recent_files).map(OpenRecent).collect();
-    let themes = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
-    let file = vec![
-        group(&[New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
-        submenu("Recent files", &recent),
-        submenu("Examples", &Example::iter().map(OpenExample).collect::<Vec<_>>()),
-        group(&[Save, SaveAs]),
-        submenu("Export", &exports()),
-        group(&[Quit]),
-    ];
-    let view = vec![
-        group(&[Fit, ZoomToSelection, ZoomIn, ZoomOut]),
-        group(&[ShowLevel(Way::Up), ShowLevel(Way::Down), ToggleIsometric]),
-        group(&[ToggleCriticalPath, ToggleSpacing, ToggleTree, ToggleResults]),
-        submenu("Colour", &crate::app::canvas::display::ColourBy::iter().map(ColourBy).collect::<Vec<_>>()),
-        submenu("Results", &Tab::iter().map(Show).collect::<Vec<_>>()),
-        submenu("Units", &UNITS.map(Units)),
-        submenu("Theme", &themes),
-    ];
+fn submenu(title: &'static str, commands: impl IntoIterator<Item = Command>) -> MenuGroup {
+    MenuGroup { submenu: Some(title), commands: commands.into_iter().collect() }
+}
+
+/// The title and the contents of each menu, from left to right.
+pub fn menus(recent_file_count: usize) -> [(&'static str, Vec<MenuGroup>); 7] {
     [
-        ("File", file),
-        (
-            "Edit",
-            vec![
-                group(&[Undo, Redo]),
-                group(&[Cut, Copy, Paste, Duplicate, Delete]),
-                group(&[SelectAll, SelectNone, SelectSimilar, SelectNext, SelectPrevious]),
-                group(&[Find, Renumber]),
-            ],
-        ),
-        (
-            "Project",
-            vec![
-                group(&[AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
-                group(&[AddRoom, AddLevel, CopyFloor]),
-                group(&[PutPlan, Use(Tool::Measure), EditLevel]),
-                group(&[DesignFlows, Catalogue, OpenCatalogue]),
-            ],
-        ),
-        (
-            "Draw",
-            vec![
-                group(
-                    &[
-                        Tool::Select,
-                        Tool::Room,
-                        Tool::Terminals(Direction::Supply),
-                        Tool::Terminals(Direction::Exhaust),
-                        Tool::Duct,
-                    ]
-                    .map(Use),
-                ),
-                group(&[Connect, AddRiser(Way::Up), AddRiser(Way::Down)]),
-                group(&[AddBranch, Extend, ExtendBehind, Split]),
-                group(&ControlKind::iter().map(Toggle).collect::<Vec<_>>()),
-                group(&[ToggleFan, ReverseFan]),
-                group(&[Tidy]),
-            ],
-        ),
-        (
-            "Tools",
-            vec![
-                group(&[Balance]),
-                group(&ControlKind::iter().map(BalanceWith).collect::<Vec<_>>()),
-                group(&[Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
-                group(&[RemoveControls, OpenReadings, FitReadings]),
-                group(&[Calculators]),
-            ],
-        ),
-        ("View", view),
-        ("Help", vec![group(&[Help, Palette])]),
+        ("File", file_menu(recent_file_count)),
+        ("Edit", edit_menu()),
+        ("Project", project_menu()),
+        ("Draw", draw_menu()),
+        ("Tools", tools_menu()),
+        ("View", view_menu()),
+        ("Help", vec![group([Command::Help, Command::Palette])]),
     ]
 }
 
 impl Command {
+    /// Every command of the menus, apart from the recent files.
     pub fn all() -> impl Iterator<Item = Self> {
         menus(0).into_iter().flat_map(|(_, groups)| groups).flat_map(|group| group.commands)
     }
+}
+
+pub fn export_commands() -> Vec<Command> {
+    vec![
+        Command::Export(Export::Results),
+        Command::Export(Export::Comparison),
+        Command::Export(Export::SettingSheet),
+        Command::Export(Export::Schedule),
+        Command::Export(Export::Parts(Grouping::default())),
+        Command::Export(Export::Report(ReportKind::Pdf)),
+        Command::Export(Export::Report(ReportKind::Workbook)),
+        Command::Export(Export::Report(ReportKind::Schematic)),
+        Command::Export(Export::Report(ReportKind::Levels)),
+        Command::ToggleSemicolons,
+    ]
+}
+
+fn file_menu(recent_file_count: usize) -> Vec<MenuGroup> {
+    use Command::*;
+    vec![
+        group([New, NewTrunk, NewOnPlan, Open, OpenFan, RenewModel]),
+        submenu("Recent files", (0..recent_file_count).map(OpenRecent)),
+        submenu("Examples", Example::iter().map(OpenExample)),
+        group([Save, SaveAs]),
+        submenu("Export", export_commands()),
+        group([Quit]),
+    ]
+}
+
+fn edit_menu() -> Vec<MenuGroup> {
+    use Command::*;
+    vec![
+        group([Undo, Redo]),
+        group([Cut, Copy, Paste, Duplicate, Delete]),
+        group([SelectAll, SelectNone, SelectSimilar, SelectNext, SelectPrevious]),
+        group([Find, Renumber]),
+    ]
+}
+
+fn project_menu() -> Vec<MenuGroup> {
+    use Command::*;
+    vec![
+        group([AddSystem(Direction::Supply), AddSystem(Direction::Exhaust), RemoveSystem]),
+        group([AddRoom, AddLevel, CopyFloor]),
+        group([PutPlan, Use(Tool::Measure), EditLevel]),
+        group([DesignFlows, Catalogue, OpenCatalogue]),
+    ]
+}
+
+fn draw_menu() -> Vec<MenuGroup> {
+    use Command::*;
+    let tools =
+        [Tool::Select, Tool::Room, Tool::Terminals(Direction::Supply), Tool::Terminals(Direction::Exhaust), Tool::Duct];
+    vec![
+        group(tools.map(Use)),
+        group([Connect, AddRiser(Way::Up), AddRiser(Way::Down)]),
+        group([AddBranch, Extend, ExtendBehind, Split]),
+        group(ControlKind::iter().map(Toggle)),
+        group([ToggleFan, ReverseFan]),
+        group([Tidy]),
+    ]
+}
+
+fn tools_menu() -> Vec<MenuGroup> {
+    use Command::*;
+    vec![
+        group([Balance]),
+        group(ControlKind::iter().map(BalanceWith)),
+        group([Equip(Placement::TakeoffDampers), Equip(Placement::SubmainDampers)]),
+        group([RemoveControls, OpenReadings, FitReadings]),
+        group([Calculators]),
+    ]
+}
+
+fn view_menu() -> Vec<MenuGroup> {
+    let themes = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark];
+    vec![
+        group([Command::Fit, Command::ZoomToSelection, Command::ZoomIn, Command::ZoomOut]),
+        group([Command::ShowLevel(Way::Up), Command::ShowLevel(Way::Down), Command::ToggleIsometric]),
+        group([Command::ToggleCriticalPath, Command::ToggleSpacing, Command::ToggleTree, Command::ToggleResults]),
+        submenu("Colour", ColourBy::iter().map(Command::ColourBy)),
+        submenu("Results", Tab::iter().map(Command::Show)),
+        submenu("Units", UNITS.map(Command::Units)),
+        submenu("Theme", themes.map(Command::Theme)),
+    ]
 }

@@ -1,19 +1,21 @@
-//! The menus and the toolbar.
+//! Draws the menus and the toolbar.
 
 use airsplit_formats::csv::Delimiter;
 use airsplit_model::network::ControlKind;
 use eframe::egui::{MenuBar, ScrollArea, Ui, vec2};
 
 use crate::app::commands::action::Actions;
-use crate::app::commands::command::{Command, units_name};
+use crate::app::commands::command::Command;
 use crate::app::commands::icons::{IconButton, Look};
 use crate::app::commands::menu_list;
-use crate::app::commands::menu_list::Group;
+use crate::app::commands::menu_list::MenuGroup;
 use crate::app::files::preferences::Preferences;
 use crate::app::state::session::Session;
 
-/// In points.
-const ONE_ROW: f32 = 1200.0;
+/// In a window of at least this width, in points, the toolbar shares the menus' row and leaves the drawing more room.
+const MIN_WIDTH_FOR_ONE_ROW: f32 = 1200.0;
+/// A menu scrolls if it is taller than the window less this margin, in points.
+const MENU_MARGIN: f32 = 60.0;
 
 pub struct Menus<'a> {
     pub session: &'a Session,
@@ -21,25 +23,46 @@ pub struct Menus<'a> {
 }
 
 impl Menus<'_> {
-    /// Whether a command that is a setting is on.
-    fn is_checked(&self, ui: &Ui, command: Command) -> Option<bool> {
-        Some(match command {
-            Command::ToggleSemicolons => self.preferences.delimiter == Delimiter::Semicolon,
-            Command::ToggleCriticalPath => self.preferences.display.critical_path,
-            Command::ToggleSpacing => self.preferences.display.spacing,
-            Command::ToggleTree => {
-                self.preferences.shows_tree(ui.ctx().content_rect().width()) && self.session.has_outline()
+    pub fn show(&self, ui: &mut Ui) -> Actions {
+        let mut actions = Actions::default();
+        let has_one_row = ui.available_width() >= MIN_WIDTH_FOR_ONE_ROW;
+
+        MenuBar::new().ui(ui, |ui| {
+            for (title, groups) in menu_list::menus(self.preferences.recent.len()) {
+                ui.menu_button(title, |ui| self.show_menu(ui, &groups, &mut actions));
             }
-            Command::ColourBy(quantity) => self.preferences.display.colour_by == quantity,
-            Command::Show(tab) => self.preferences.tab == tab,
-            Command::Units(units) => self.session.units == units,
-            Command::Theme(theme) => ui.ctx().options(|options| options.theme_preference) == theme,
-            _ => return None,
-        })
+            if has_one_row {
+                ui.separator();
+                self.show_toolbar(ui, &mut actions);
+            }
+        });
+        if !has_one_row {
+            ui.horizontal_wrapped(|ui| self.show_toolbar(ui, &mut actions));
+        }
+        actions
     }
 
-    fn menu_items(&self, ui: &mut Ui, items: &[Command], actions: &mut Actions) {
-        for &command in items {
+    fn show_menu(&self, ui: &mut Ui, groups: &[MenuGroup], actions: &mut Actions) {
+        let max_height = ui.ctx().content_rect().height() - MENU_MARGIN;
+        ScrollArea::vertical().max_height(max_height).min_scrolled_height(max_height).show(ui, |ui| {
+            for (index, group) in groups.iter().enumerate() {
+                if group.commands.is_empty() {
+                    continue;
+                }
+                if let Some(title) = group.submenu {
+                    ui.menu_button(title, |ui| self.show_items(ui, &group.commands, actions));
+                    continue;
+                }
+                if index > 0 {
+                    ui.separator();
+                }
+                self.show_items(ui, &group.commands, actions);
+            }
+        });
+    }
+
+    fn show_items(&self, ui: &mut Ui, commands: &[Command], actions: &mut Actions) {
+        for &command in commands {
             let name = match command {
                 Command::OpenRecent(index) => self.preferences.recent[index].display().to_string(),
                 _ => command.name(),
@@ -48,75 +71,65 @@ impl Menus<'_> {
         }
     }
 
-    fn menu(&self, ui: &mut Ui, groups: &[Group], actions: &mut Actions) {
-        for (index, group) in groups.iter().enumerate().filter(|(_, group)| !group.commands.is_empty()) {
-            match group.submenu {
-                Some(name) => {
-                    ui.menu_button(name, |ui| self.menu_items(ui, &group.commands, actions));
-                }
-                None => {
-                    if index > 0 {
-                        ui.separator();
-                    }
-                    self.menu_items(ui, &group.commands, actions);
-                }
+    /// Whether the setting that a command switches is on. None for any other command.
+    fn is_checked(&self, ui: &Ui, command: Command) -> Option<bool> {
+        let preferences = self.preferences;
+        let is_on = match command {
+            Command::ToggleSemicolons => preferences.delimiter == Delimiter::Semicolon,
+            Command::ToggleCriticalPath => preferences.display.critical_path,
+            Command::ToggleSpacing => preferences.display.spacing,
+            Command::ToggleTree => {
+                preferences.shows_tree(ui.ctx().content_rect().width()) && self.session.has_project_tree()
             }
-        }
+            Command::ColourBy(quantity) => preferences.display.colour_by == quantity,
+            Command::Show(tab) => preferences.tab == tab,
+            Command::Units(units) => self.session.units == units,
+            Command::Theme(theme) => ui.ctx().options(|options| options.theme_preference) == theme,
+            _ => return None,
+        };
+        Some(is_on)
     }
 
-    /// The menus and the toolbar share one row, which leaves the drawing more room.
-    pub fn show(&self, ui: &mut Ui) -> Actions {
-        let (mut actions, is_wide) = (Actions::default(), ui.available_width() >= ONE_ROW);
-        MenuBar::new().ui(ui, |ui| {
-            for (name, groups) in menu_list::menus(self.preferences.recent.len()) {
-                ui.menu_button(name, |ui| {
-                    let room = ui.ctx().content_rect().height() - 60.0;
-                    ScrollArea::vertical()
-                        .max_height(room)
-                        .min_scrolled_height(room)
-                        .show(ui, |ui| self.menu(ui, &groups, &mut actions));
-                });
-            }
-            if is_wide {
-                ui.separator();
-                self.toolbar(ui, &mut actions);
-            }
-        });
-        if !is_wide {
-            ui.horizontal_wrapped(|ui| self.toolbar(ui, &mut actions));
-        }
-        actions
-    }
+    fn show_toolbar(&self, ui: &mut Ui, actions: &mut Actions) {
+        ui.spacing_mut().button_padding = vec2(5.0, 2.0);
+        ui.spacing_mut().item_spacing.x = 2.0;
 
-    fn toolbar(&self, ui: &mut Ui, actions: &mut Actions) {
-        use Command::*;
-        (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (vec2(5.0, 2.0), 2.0);
-        let plan = if self.session.is_on_plan() { PutPlan } else { NewOnPlan };
-        let groups: [&[(Command, &str, Look)]; 5] = [
-            &[
-                (NewTrunk, "New trunk…", Look::Named),
-                (plan, "Plan…", Look::Named),
-                (Open, "Open…", Look::Icon),
-                (Save, "Save", Look::Icon),
-            ],
-            &[(Undo, "Undo", Look::Icon), (Redo, "Redo", Look::Icon)],
-            &[
-                (AddBranch, "Add branch", Look::Icon),
-                (Toggle(ControlKind::Separator), "Separator", Look::Named),
-                (Toggle(ControlKind::Damper), "Damper", Look::Named),
-            ],
-            &[(Tidy, "Tidy", Look::Icon), (Fit, "Fit view", Look::Icon), (Find, "Find", Look::Icon)],
-            &[(Balance, "Balance", Look::Primary)],
-        ];
-        for group in groups {
-            group.iter().for_each(|&(command, name, look)| {
-                actions.run(IconButton::new(command, name, look).show(ui, self.session))
-            });
+        for group in self.toolbar_groups() {
+            for button in group {
+                actions.run(button.show(ui, self.session));
+            }
             ui.separator();
         }
-        ui.menu_button("Export…", |ui| self.menu_items(ui, &menu_list::exports(), actions));
-        ui.menu_button(format!("Units: {}", units_name(self.session.units)), |ui| {
-            self.menu_items(ui, &menu_list::UNITS.map(Units), actions)
-        });
+
+        ui.menu_button("Export…", |ui| self.show_items(ui, &menu_list::export_commands(), actions));
+        let present_units = Command::Units(self.session.units).name();
+        ui.menu_button(present_units, |ui| self.show_items(ui, &menu_list::UNITS.map(Command::Units), actions));
+    }
+
+    fn toolbar_groups(&self) -> [Vec<IconButton<'static>>; 5] {
+        let plan_command = if self.session.is_on_plan() { Command::PutPlan } else { Command::NewOnPlan };
+        [
+            vec![
+                IconButton::new(Command::NewTrunk, "New trunk…", Look::Named),
+                IconButton::new(plan_command, "Plan…", Look::Named),
+                IconButton::new(Command::Open, "Open…", Look::Icon),
+                IconButton::new(Command::Save, "Save", Look::Icon),
+            ],
+            vec![
+                IconButton::new(Command::Undo, "Undo", Look::Icon),
+                IconButton::new(Command::Redo, "Redo", Look::Icon),
+            ],
+            vec![
+                IconButton::new(Command::AddBranch, "Add branch", Look::Icon),
+                IconButton::new(Command::Toggle(ControlKind::Separator), "Separator", Look::Named),
+                IconButton::new(Command::Toggle(ControlKind::Damper), "Damper", Look::Named),
+            ],
+            vec![
+                IconButton::new(Command::Tidy, "Tidy", Look::Icon),
+                IconButton::new(Command::Fit, "Fit view", Look::Icon),
+                IconButton::new(Command::Find, "Find", Look::Icon),
+            ],
+            vec![IconButton::new(Command::Balance, "Balance", Look::Primary)],
+        ]
     }
 }

@@ -1,17 +1,9 @@
-//! The names of the results' tabs.
+//! The tabs of the results panel.
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    serde::Serialize,
-    serde::Deserialize,
-    strum::EnumIter,
-    strum::VariantArray,
-)]
+use serde::{Deserialize, Serialize};
+
+/// The open tab is stored in the preferences under its variant's name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::EnumIter)]
 pub enum Tab {
     #[default]
     Outlets,

@@ -1,7 +1,8 @@
-//! What a click on the canvas does.
+//! The drawing tools, and the two ways from one level to the next.
 
 use airsplit_model::physics::tee::Direction;
 
+/// The tool decides what a click on the canvas does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tool {
     #[default]
@@ -9,7 +10,7 @@ pub enum Tool {
     Duct,
     Terminals(Direction),
     Room,
-    /// Two points of the plan, a known distance apart.
+    /// Sets the plan's scale from two points that are a known distance apart.
     Measure,
 }
 
@@ -20,7 +21,11 @@ pub enum Way {
 }
 
 impl Way {
+    /// The step in a list of levels that runs from the lowest to the highest.
     pub fn step(self) -> isize {
-        if self == Self::Up { 1 } else { -1 }
+        match self {
+            Self::Up => 1,
+            Self::Down => -1,
+        }
     }
 }

@@ -1,31 +1,35 @@
-//! A change to the document, as a value. `Session::apply` makes it, checks it and records it for Undo.
+//! A change to the document, as a value. `Session::apply` makes the change, checks it and records it for Undo.
 
 use airsplit_model::network::{Duct, LevelId, Project, Refusal, RoomId, Section, SectionId, Shared, System, SystemId};
 
-/// Something that the window can turn to.
+/// A part of the project that the window can go to and show in the inspector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Subject {
-    /// Of the active system.
+    /// A section of the active system.
     Section(SectionId),
     System(SystemId),
     Room(RoomId),
     Level(LevelId),
 }
 
-/// It is given the active system, and may name what to turn to afterwards.
-type Change = Box<dyn FnOnce(&mut Project, SystemId) -> Result<Option<Subject>, Refusal>>;
+/// An edit may name a part of the project that the window goes to afterwards.
+pub type EditResult = Result<Option<Subject>, Refusal>;
 
-/// It owns the ids that it was made for, since the click that commits a field may also change the selection.
+/// The second argument is the active system.
+type EditFunction = dyn FnOnce(&mut Project, SystemId) -> EditResult;
+
+/// An edit holds the ids of the sections that it was made for, and never reads the selection. The click that commits a
+/// text field may also select another duct, and the typed value must not go to that duct.
 #[must_use = "an edit does nothing until it is applied"]
-pub struct Edit(Change);
+pub struct Edit(Box<EditFunction>);
 
 impl Edit {
-    pub fn of_project(
-        change: impl FnOnce(&mut Project, SystemId) -> Result<Option<Subject>, Refusal> + 'static,
-    ) -> Self {
+    /// The general form, which all the other constructors call. `change` is given the project and its active system.
+    pub fn of_project(change: impl FnOnce(&mut Project, SystemId) -> EditResult + 'static) -> Self {
         Self(Box::new(change))
     }
 
+    /// Changes the project.
     pub fn project(change: impl FnOnce(&mut Project, SystemId) + 'static) -> Self {
         Self::of_project(|project, active| {
             change(project, active);
@@ -33,29 +37,43 @@ impl Edit {
         })
     }
 
+    /// Changes what all systems share: the settings, the rooms, the levels and the catalogue.
     pub fn shared(change: impl FnOnce(&mut Shared) + 'static) -> Self {
         Self::project(|project, _| project.change_shared(change))
     }
 
-    /// Of the active system, as are all that follow.
+    /// Changes the active system.
     pub fn new(change: impl FnOnce(&mut System) + 'static) -> Self {
         Self::project(|project, active| change(&mut project[active]))
     }
 
+    /// Changes the active system, unless `change` refuses.
     pub fn fallible(change: impl FnOnce(&mut System) -> Result<(), Refusal> + 'static) -> Self {
-        Self::of_project(|project, active| change(&mut project[active]).map(|()| None))
+        Self::of_project(|project, active| {
+            change(&mut project[active])?;
+            Ok(None)
+        })
     }
 
-    /// Selects the section that `change` returns.
+    /// Changes the active system, and selects the section that `change` returns.
     pub fn selecting(change: impl FnOnce(&mut System) -> Result<SectionId, Refusal> + 'static) -> Self {
-        Self::of_project(|project, active| change(&mut project[active]).map(|id| Some(Subject::Section(id))))
+        Self::of_project(|project, active| {
+            let section = change(&mut project[active])?;
+            Ok(Some(Subject::Section(section)))
+        })
     }
 
+    /// Changes what is built, in each of these sections of the active system.
     pub fn sections(ids: &[SectionId], change: impl Fn(&mut Section) + 'static) -> Self {
         let ids = ids.to_vec();
-        Self::new(move |system| ids.into_iter().for_each(|id| change(&mut system.network[id])))
+        Self::new(move |system| {
+            for id in ids {
+                change(&mut system.network[id]);
+            }
+        })
     }
 
+    /// Changes both what is built and how it runs, in each of these sections of the active system.
     pub fn ducts(ids: &[SectionId], change: impl Fn(&mut Duct) + 'static) -> Self {
         let ids = ids.to_vec();
         Self::new(move |system| {
@@ -65,12 +83,13 @@ impl Edit {
         })
     }
 
-    /// Takes over what a study has made of a copy.
+    /// Replaces the active system with a copy that a study has changed.
     pub fn replace(changed: System) -> Self {
         Self::new(|system| *system = changed)
     }
 
-    pub fn make(self, project: &mut Project, active: SystemId) -> Result<Option<Subject>, Refusal> {
+    /// Runs the change, with no validation.
+    pub fn make(self, project: &mut Project, active: SystemId) -> EditResult {
         self.0(project, active)
     }
 }

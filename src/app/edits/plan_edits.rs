@@ -1,12 +1,7 @@
-//! The edits behind drawing on a plan: its underlay, its levels, its rooms, its terminals and its runs.
+//! The edits behind drawing on a plan: its systems, rooms, terminals, runs, risers and floors.
 
-use std::sync::Arc;
-
-use airsplit_formats::plan::MOST_BYTES;
-use airsplit_model::drawing::Bounds;
 use airsplit_model::network::{
-    Calibration, Duct, Geometry, LevelId, Network, Part, Point, Project, Refusal, Run, SectionId, Shared, System,
-    SystemId, Tap, Terminal, Underlay,
+    Duct, Geometry, LevelId, Part, Point, Project, Run, Shared, System, SystemId, Tap, Terminal, Underlay,
 };
 use airsplit_model::physics::series::Series;
 use airsplit_model::physics::tee::Direction;
@@ -17,14 +12,11 @@ use crate::app::edits::edit::{Edit, Subject};
 use crate::app::edits::project_edits::{new_level, new_room};
 use crate::app::state::session::Session;
 
-/// So that a project with all its plans is still one that opens.
-const MOST_PLAN_BYTES: u64 = 4 * MOST_BYTES;
-
-/// Where on the plan an edit is made. Taken from the window when the edit is asked for.
+/// The level that was shown and the units that were chosen, at the time when the user asked for an edit.
 #[derive(Clone, Copy)]
 pub struct Site {
-    level: Option<LevelId>,
-    units: Units,
+    pub(super) level: Option<LevelId>,
+    pub(super) units: Units,
 }
 
 /// What the Terminals tool places.
@@ -39,131 +31,98 @@ impl Site {
         Self { level: session.level(), units: session.units }
     }
 
-    /// Makes an empty system one that is drawn to scale, on a level. Returns that level, or None for a schematic.
-    fn enter(self, project: &mut Project, system: SystemId) -> Option<LevelId> {
-        if !project[system].network.is_on_plan() && project[system].network.root().is_some() {
+    /// Returns the level to draw on, which is made if the project has none. An empty system becomes a system on a plan.
+    /// A schematic that has ducts stays a schematic, and gives None.
+    pub(super) fn prepare_level(self, project: &mut Project, system: SystemId) -> Option<LevelId> {
+        let network = &project[system].network;
+        if !network.is_on_plan() && network.root().is_some() {
             return None;
         }
-        let is_first = project.plans().next().is_none();
+
+        let is_first_plan = project.plans().next().is_none();
         project[system].network.geometry = Geometry::Plan;
         project.change_shared(|shared| {
-            if is_first && self.units == Units::Us && shared.sizing == Shared::default().sizing {
+            // On a plan the sizes follow the flows, and a user of US units expects them in whole inches.
+            if is_first_plan && self.units == Units::Us && shared.sizing == Shared::default().sizing {
                 shared.sizing.series = Series::Inch;
             }
-            self.level.or(shared.levels_upward().first().copied()).or_else(|| Some(new_level(shared, Way::Up)))
+
+            let lowest_level = shared.levels_upward().first().copied();
+            Some(self.level.or(lowest_level).unwrap_or_else(|| new_level(shared, Way::Up)))
         })
     }
 }
 
-/// `active` if it suits, and otherwise the first system on the plan that does, or else a new one.
-fn system_for(project: &mut Project, active: SystemId, suits: impl Fn(&System) -> bool) -> SystemId {
-    let offered = std::iter::once(active).chain(project.plans().map(|(id, _)| id));
-    let found = offered.into_iter().find(|&id| project[id].network.root().is_none() || suits(&project[id]));
+/// The first system that is empty or suitable, out of the active system and then the systems on the plan.
+/// If there is none, a new system is added.
+pub(super) fn find_or_add_system(
+    project: &mut Project,
+    active: SystemId,
+    is_suitable: impl Fn(&System) -> bool,
+) -> SystemId {
+    let found = std::iter::once(active)
+        .chain(project.plans().map(|(id, _)| id))
+        .find(|&id| project[id].network.root().is_none() || is_suitable(&project[id]));
     found.unwrap_or_else(|| project.add_system(String::new()))
 }
 
-fn lay_underlay(
-    project: &mut Project,
-    active: SystemId,
-    site: Site,
-    mut underlay: Underlay,
-) -> Result<SystemId, Refusal> {
-    let system = system_for(project, active, |system| system.network.is_on_plan());
-    let Some(level) = site.enter(project, system) else { return Ok(system) };
-    // A DXF may have site coordinates that nothing else in the project shares.
-    let sheets =
-        project.shared().levels.iter().filter_map(|(_, level)| Some(level.underlay.as_ref()?.corners())).flatten();
-    let ducts = project.plans().flat_map(|(_, it)| it.network.ids().map(|id| it.network.drawn_start(id)));
-    if let Some(drawn) = Bounds::of(sheets.chain(ducts))
-        && Bounds::of(underlay.corners()).is_some_and(|sheet| !sheet.overlaps(drawn))
-    {
-        underlay.centre = drawn.centre().rounded();
-    }
-    project.change_shared(|shared| {
-        // A revised sheet lies where the old one did, unless it is given another scale.
-        let is_revised = |old: &Underlay| {
-            let keeps_scale =
-                underlay.calibration == Calibration::Guessed || (old.unit / underlay.unit - 1.0).abs() < 1e-6;
-            old.size == underlay.size && keeps_scale
-        };
-        if let Some(old) = shared.levels[level].underlay.take().filter(is_revised) {
-            underlay = Underlay { file: underlay.file, page: underlay.page, ..old };
-        }
-        let mut files: Vec<_> =
-            shared.levels.iter().filter_map(|(_, it)| Some(it.underlay.as_ref()?.file.clone())).collect();
-        if let Some(known) = files.iter().find(|file| **file == underlay.file) {
-            underlay.file = known.clone();
-        }
-        files.push(underlay.file.clone());
-        files.sort_by_key(Arc::as_ptr);
-        files.dedup();
-        if files.iter().map(|file| file.bytes.len() as u64).sum::<u64>() > MOST_PLAN_BYTES {
-            return Err(Refusal::PlansTooLarge { megabytes: MOST_PLAN_BYTES / 1_000_000 });
-        }
-        shared.levels[level].underlay = Some(underlay);
-        Ok(system)
-    })
-}
-
-pub fn put_underlay(site: Site, underlay: Underlay) -> Edit {
-    Edit::of_project(move |project, active| {
-        lay_underlay(project, active, site, underlay).map(|id| Some(Subject::System(id)))
-    })
-}
-
-/// For a project that starts on this plan.
-pub fn project_on(underlay: Underlay, units: Units) -> Result<Project, Refusal> {
-    let (blank, site) = (Project::new(Network::default()), Site { level: None, units });
-    Ok(blank.edited(units, |project| lay_underlay(project, blank.first(), site, underlay), |_| {})?.0)
-}
-
+/// Does nothing if the level has no underlay.
 pub fn change_underlay(level: LevelId, change: impl FnOnce(&mut Underlay) + 'static) -> Edit {
-    Edit::shared(move |shared| shared.levels[level].underlay.as_mut().map_or((), change))
+    Edit::shared(move |shared| {
+        if let Some(underlay) = &mut shared.levels[level].underlay {
+            change(underlay);
+        }
+    })
 }
 
-/// Its lengths stay as they are until the user lets them follow the drawing.
+/// Turns the active system into a plan or a schematic. Its ducts keep their lengths, until the user lets the lengths
+/// follow the drawing.
 pub fn set_geometry(site: Site, geometry: Geometry) -> Edit {
     Edit::project(move |project, active| {
-        let was = std::mem::replace(&mut project[active].network.geometry, geometry);
-        if (was, geometry) == (Geometry::Schematic, Geometry::Plan) {
-            let level = site.enter(project, active);
+        let old_geometry = std::mem::replace(&mut project[active].network.geometry, geometry);
+        if old_geometry == Geometry::Schematic && geometry == Geometry::Plan {
+            let level = site.prepare_level(project, active);
             project[active].network.put_unplaced_on(level);
         }
     })
 }
 
-/// A fan with one duct, to draw on from.
-pub fn add_system(site: Site, kind: Direction, at: Point) -> Edit {
+/// Adds a system that has a fan and one short duct, from which the user draws on.
+pub fn add_system(site: Site, direction: Direction, fan_position: Point) -> Edit {
     Edit::of_project(move |project, _| {
-        let id = project.add_system(String::new());
-        let level = site.enter(project, id);
-        let network = &mut project[id].network;
-        let first = network.start(at, Point::new(2.0, 0.0), kind);
-        network.change_duct(first, Duct::clear_outlet);
+        let system = project.add_system(String::new());
+        let level = site.prepare_level(project, system);
+
+        let network = &mut project[system].network;
+        let first_section = network.start(fan_position, Point::new(2.0, 0.0), direction);
+        network.change_duct(first_section, Duct::clear_outlet);
         network.put_on(level);
-        Ok(Some(Subject::System(id)))
+        Ok(Some(Subject::System(system)))
     })
 }
 
-/// They go into the active system if it is of their kind, and otherwise into one that is.
-pub fn place_terminals(site: Site, direction: Direction, style: TerminalStyle, places: Vec<Point>) -> Edit {
+/// Supply terminals go into a supply system, and extract terminals into an extract system. The active one is preferred.
+pub fn place_terminals(site: Site, direction: Direction, style: TerminalStyle, positions: Vec<Point>) -> Edit {
     Edit::of_project(move |project, active| {
-        let system = system_for(project, active, |system| system.network.is_on_plan() && system.kind() == direction);
-        let level = site.enter(project, system);
-        let terminal = Some(Terminal::Part(project.change_shared(|shared| shared.stock(&style.part))));
-        project[system].network.place_terminals(&places, level, direction, terminal, style.flow.storable());
+        let system =
+            find_or_add_system(project, active, |system| system.network.is_on_plan() && system.kind() == direction);
+        let level = site.prepare_level(project, system);
+
+        let part = project.change_shared(|shared| shared.stock(&style.part));
+        let terminal = Some(Terminal::Part(part));
+        project[system].network.place_terminals(&positions, level, direction, terminal, style.flow.storable());
         Ok(Some(Subject::System(system)))
     })
 }
 
 pub fn outline_room(site: Site, outline: Vec<Point>) -> Edit {
     Edit::of_project(move |project, active| {
-        let level = site.enter(project, active);
+        let level = site.prepare_level(project, active);
         let room = project.change_shared(|shared| {
-            let id = new_room(shared);
-            (shared.rooms[id].level, shared.rooms[id].outline) =
-                (level, outline.into_iter().map(Point::rounded).collect());
-            id
+            let room = new_room(shared);
+            shared.rooms[room].level = level;
+            shared.rooms[room].outline = outline.into_iter().map(Point::rounded).collect();
+            room
         });
         Ok(Some(Subject::Room(room)))
     })
@@ -171,52 +130,37 @@ pub fn outline_room(site: Site, outline: Vec<Point>) -> Edit {
 
 pub fn draw_run(site: Site, system: SystemId, run: Run) -> Edit {
     Edit::of_project(move |project, active| {
-        let level = site.enter(project, system);
-        let last = project[system].network.draw_run(Run { level, ..run })?;
-        Ok(Some(if system == active { Subject::Section(last) } else { Subject::System(system) }))
+        let level = site.prepare_level(project, system);
+        let last_section = project[system].network.draw_run(Run { level, ..run })?;
+        Ok(Some(if system == active { Subject::Section(last_section) } else { Subject::System(system) }))
     })
 }
 
-/// The loose terminals that the user has selected, or else all on the level.
-pub fn to_connect(session: &Session) -> Vec<SectionId> {
-    let network = &session.system().network;
-    let selected: Vec<_> = session.selection().iter().copied().filter(|&id| network.is_loose_terminal(id)).collect();
-    if selected.is_empty() || session.is_just_placed {
-        network.loose_terminals().filter(|&id| network.touches(id, session.level())).collect()
-    } else {
-        selected
-    }
-}
-
-/// It makes the level that it leads to, if there is none.
+/// If there is no level for the riser to lead to, that level is made.
 pub fn add_riser(from: LevelId, way: Way, tap: Tap) -> Edit {
     Edit::of_project(move |project, active| {
-        let level = project
-            .change_shared(|shared| shared.level_beside(from, way.step()).unwrap_or_else(|| new_level(shared, way)));
-        project[active].network.add_riser(tap, level).map(|id| Some(Subject::Section(id)))
+        let level = match project.shared().level_beside(from, way.step()) {
+            Some(level) => level,
+            None => project.change_shared(|shared| new_level(shared, way)),
+        };
+        let riser = project[active].network.add_riser(tap, level)?;
+        Ok(Some(Subject::Section(riser)))
     })
 }
 
-/// With no level named, to the next one up that has no ducts, which is made if there is none.
+/// If `to` is None, the copy goes to the next level up that has no ducts, or else to a new level on top.
 pub fn copy_floor(from: LevelId, to: Option<LevelId>) -> Edit {
     Edit::of_project(move |project, _| {
-        let above = project.shared().levels_upward().into_iter().skip_while(|&level| level != from).skip(1);
-        let free = to.or(above.into_iter().find(|&level| !project.has_ducts_on(level)));
-        let to = free.unwrap_or_else(|| project.change_shared(|shared| new_level(shared, Way::Up)));
-        project.copy_floor(from, to).map(|()| Some(Subject::Level(to)))
+        let to = match to.or(first_empty_level_above(project, from)) {
+            Some(level) => level,
+            None => project.change_shared(|shared| new_level(shared, Way::Up)),
+        };
+        project.copy_floor(from, to)?;
+        Ok(Some(Subject::Level(to)))
     })
 }
 
-/// Terminals of the same make and flow, or other ducts of the same size.
-pub fn similar(session: &Session) -> Vec<SectionId> {
-    let (network, Some(model)) = (&session.system().network, session.selected()) else { return Vec::new() };
-    let likeness = |id| {
-        let (shape, outlet) = (network[id].shape, network[id].outlet);
-        if network.is_outlet(id) {
-            Ok((outlet.terminal, outlet.terminal.is_none().then_some(shape), network.operation(id).design))
-        } else {
-            Err(shape)
-        }
-    };
-    session.seen().ducts().filter(|&id| likeness(id) == likeness(model)).collect()
+fn first_empty_level_above(project: &Project, from: LevelId) -> Option<LevelId> {
+    let mut levels_above = project.shared().levels_upward().into_iter().skip_while(|&level| level != from).skip(1);
+    levels_above.find(|&level| !project.has_ducts_on(level))
 }

@@ -9,43 +9,57 @@ use airsplit_model::units::{Length, Quantity};
 use crate::app::commands::tool::Way;
 use crate::app::edits::edit::{Edit, Subject};
 
-const STOREY: Length = Length(3.0);
+const DEFAULT_STOREY_HEIGHT: Length = Length(3.0);
 
-/// "Room 3": the first such name that is not taken.
+/// The stem followed by the lowest number that gives an unused name, such as "Room 3".
 pub fn fresh_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    (1_u32..).map(|number| format!("{stem} {number}")).find(|name| !is_taken(name)).unwrap_or_default()
+    let mut number = 1;
+    loop {
+        let name = format!("{stem} {number}");
+        if !is_taken(&name) {
+            return name;
+        }
+        number += 1;
+    }
 }
 
 pub fn add_system(network: Network) -> Edit {
     Edit::of_project(|project, _| {
         let id = project.add_system(String::new());
         project[id].network = network;
-        // It keeps this name whatever becomes of its ducts.
+        // A system without a name is labelled after its ducts. With a name, its label stays when the ducts change.
         project[id].name = project.label(id);
         Ok(Some(Subject::System(id)))
     })
 }
 
-/// A fan with one duct, to draw on from.
-pub fn first_duct(kind: Direction) -> Network {
+/// Adds a schematic system that has a fan and one duct, from which the user draws on.
+pub fn add_schematic_system(direction: Direction) -> Edit {
     let mut network = Network::default();
-    network.start(Point::default(), Point::new(4.0, 0.0), kind);
-    network
+    network.start(Point::default(), Point::new(4.0, 0.0), direction);
+    add_system(network)
 }
 
-pub fn remove_system() -> Edit {
-    Edit::of_project(|project, active| project.remove_system(active).map(|()| None))
+pub fn remove_active_system() -> Edit {
+    Edit::of_project(|project, active| {
+        project.remove_system(active)?;
+        Ok(None)
+    })
 }
 
-pub fn new_room(shared: &mut Shared) -> RoomId {
-    shared.room_named(&fresh_name("Room", |name| shared.rooms.find(|room| room.name == name).is_some()))
+pub(super) fn new_room(shared: &mut Shared) -> RoomId {
+    let name = fresh_name("Room", |name| shared.rooms.find(|room| room.name == name).is_some());
+    shared.room_named(&name)
 }
 
+/// A `room` of None takes the terminals out of their rooms.
 pub fn put_in_room(project: &mut Project, system: SystemId, terminals: &[SectionId], room: Option<RoomId>) {
-    terminals.iter().for_each(|&id| project[system].put_in_room(id, room));
+    for &terminal in terminals {
+        project[system].put_in_room(terminal, room);
+    }
 }
 
-/// With these terminals of the active system in it.
+/// Adds a room, and puts these terminals of the active system in it.
 pub fn add_room(terminals: Vec<SectionId>) -> Edit {
     Edit::of_project(move |project, active| {
         let room = project.change_shared(new_room);
@@ -54,47 +68,57 @@ pub fn add_room(terminals: Vec<SectionId>) -> Edit {
     })
 }
 
-/// Above the top one, or below the lowest, as far as the two there are apart.
-pub fn new_level(shared: &mut Shared, way: Way) -> LevelId {
+/// Adds a level above the top level or below the lowest level. The new storey is as high as the storey next to it.
+pub(super) fn new_level(shared: &mut Shared, way: Way) -> LevelId {
+    // The level next to the new one comes first.
     let mut heights: Vec<Length> = shared.levels_upward().into_iter().map(|id| shared.levels[id].height).collect();
     if way == Way::Up {
         heights.reverse();
     }
     let height = match heights[..] {
         [] => Length(0.0),
-        [last, before, ..] if last != before => last + (last - before),
-        [last, ..] => last + STOREY * way.step() as f64,
+        [nearest, next, ..] if nearest != next => nearest + (nearest - next),
+        [nearest, ..] => nearest + DEFAULT_STOREY_HEIGHT * way.step() as f64,
     };
-    let name = fresh_name(if way == Way::Up { "Level" } else { "Basement" }, |name| {
-        shared.levels.find(|it| it.name == name).is_some()
-    });
+
+    let stem = match way {
+        Way::Up => "Level",
+        Way::Down => "Basement",
+    };
+    let name = fresh_name(stem, |name| shared.levels.find(|level| level.name == name).is_some());
     shared.levels.add(Level::new(name, height.storable()))
 }
 
 pub fn add_level() -> Edit {
-    Edit::of_project(|project, _| Ok(Some(Subject::Level(project.change_shared(|shared| new_level(shared, Way::Up))))))
+    Edit::of_project(|project, _| {
+        let level = project.change_shared(|shared| new_level(shared, Way::Up));
+        Ok(Some(Subject::Level(level)))
+    })
 }
 
-/// The generic parts of which the project has no copy.
+/// The built-in generic parts that are not in the project's catalogue.
 pub fn unstocked_generics(shared: &Shared) -> impl Iterator<Item = Part> {
     Part::generics().into_iter().filter(|generic| shared.catalogue.find(|part| part.name == generic.name).is_none())
 }
 
-/// All that can be put in a duct or at its end: the project's own parts first.
+/// Every part that the user can put in a duct or at its end. The project's own parts come first.
 pub fn offered_parts(shared: &Shared) -> impl Iterator<Item = Part> {
-    shared.catalogue.iter().map(|(_, part)| part.clone()).chain(unstocked_generics(shared))
+    let own_parts = shared.catalogue.iter().map(|(_, part)| part.clone());
+    own_parts.chain(unstocked_generics(shared))
 }
 
-/// Takes the part into the catalogue if it is not there, and lets `fit` put it in each section.
+/// Adds the part to the catalogue if it is not there yet, and calls `fit` to put the part in each section.
 pub fn use_part(part: Part, ids: &[SectionId], fit: impl Fn(&mut Section, PartId) + 'static) -> Edit {
     let ids = ids.to_vec();
     Edit::project(move |project, active| {
-        let part = project.change_shared(|shared| shared.stock(&part));
-        ids.into_iter().for_each(|id| fit(&mut project[active].network[id], part));
+        let part_id = project.change_shared(|shared| shared.stock(&part));
+        for id in ids {
+            fit(&mut project[active].network[id], part_id);
+        }
     })
 }
 
-/// A part whose name is known replaces the old one.
+/// Adds the parts to the catalogue. Each replaces any part of the same name.
 pub fn restock(parts: Vec<Part>) -> Edit {
     Edit::shared(|shared| {
         for part in parts {

@@ -1,5 +1,6 @@
-//! Turns the project into the bytes of an export.
+//! Turns the project into the bytes of an export. This runs on another thread, and writes no file.
 
+use std::io;
 use std::path::PathBuf;
 
 use airsplit_engine::study;
@@ -12,126 +13,183 @@ use airsplit_formats::table::Table;
 use airsplit_formats::{FileError, Lacking, Original, ReadOptions, csv, is_same_file, schedule};
 use airsplit_model::network::{Project, System, SystemId};
 use airsplit_model::progress::Progress;
-use airsplit_model::units::Units;
 use airsplit_report::{Contents, Rendered, Request, tables};
 
 use crate::app::commands::command::Export;
 use crate::app::files::preferences::Preferences;
+use crate::app::state::document::SourceSchedule;
 use crate::app::state::session::Session;
 
-/// One study of every system that has ducts.
-struct Studied<T> {
-    results: Vec<(SystemId, T)>,
-    /// A sentence for each system that gave none.
-    left_out: Vec<String>,
+#[derive(Debug, thiserror::Error)]
+pub enum ExportError {
+    /// The study failed for every system.
+    #[error("{}", explanations.join(" "))]
+    NoResults { explanations: Vec<String> },
+    #[error("{} is the schedule that is open. Choose another name.", path.display())]
+    WouldReplaceOpenSchedule { path: PathBuf },
+    /// The schedule holds more than the project does, such as titles.
+    #[error("Exporting over {} would drop {}. Choose another name.", path.display(), surplus.join(", and "))]
+    WouldDropSurplus { path: PathBuf, surplus: Vec<String> },
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Io(#[from] io::Error),
 }
 
-impl<T> Studied<T> {
-    /// It is an error if no system gives a result.
-    fn of(project: &Project, units: Units, study: impl Fn(&System) -> Result<T, Failure>) -> Result<Self, FileError> {
-        let mut studied = Self { results: Vec::new(), left_out: Vec::new() };
-        for (id, system) in project.systems().filter(|(_, system)| system.network.root().is_some()) {
-            match study(system) {
-                Ok(result) => studied.results.push((id, result)),
-                Err(failure) if !project.has_several_systems() => {
-                    return Err(FileError::new(failure.message(system, units)));
-                }
-                Err(failure) => studied.left_out.push(format!(
-                    "{} is left out. {}",
-                    project.label(id),
-                    failure.message(system, units)
-                )),
-            }
+/// The schedule that the project was read from, where an export is to replace that very file.
+struct ReplacedSchedule {
+    /// How the schedule was written, so that the export can keep its columns and units.
+    original: Original,
+    surplus: Vec<String>,
+}
+
+impl ReplacedSchedule {
+    fn new(source: &SourceSchedule, preferences: &Preferences) -> Self {
+        let lenient = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
+        let options = preferences.mappings.recall(&source.headings, &lenient).unwrap_or(lenient);
+        Self {
+            original: Original { options, keeps_units: true, keeps_delimiter: true },
+            surplus: source.surplus.clone(),
         }
-        if studied.results.is_empty() { Err(FileError::new(studied.left_out.join(" "))) } else { Ok(studied) }
-    }
-
-    fn borrowed(&self) -> Vec<(SystemId, &T)> {
-        self.results.iter().map(|(id, result)| (*id, result)).collect()
-    }
-
-    fn remarked(&self, Rendered { files, remark }: Rendered) -> Rendered {
-        let remarks: Vec<String> = self.left_out.iter().cloned().chain(remark).collect();
-        Rendered { files, remark: (!remarks.is_empty()).then(|| remarks.join(" ")) }
     }
 }
 
-/// What is to be exported, and where.
-pub struct Order {
+/// What is to be exported, with a copy of everything that the export needs.
+pub struct ExportRequest {
     export: Export,
     project: Project,
     pub path: PathBuf,
     dialect: Dialect,
-    contents: Contents,
-    /// Set where it replaces the schedule that the project was read from, with what that holds besides the project.
-    original: Option<(Original, Vec<String>)>,
+    report_contents: Contents,
+    replaced_schedule: Option<ReplacedSchedule>,
 }
 
-impl Order {
+impl ExportRequest {
     pub fn new(export: Export, path: PathBuf, session: &Session, preferences: &Preferences) -> Self {
-        let source = session.document().source.as_ref().filter(|source| is_same_file(&source.path, &path));
-        let original = source.map(|source| {
-            let usual = ReadOptions { lacking: Lacking { flows: true, sizes: true }, ..ReadOptions::default() };
-            let options = preferences.mappings.recall(&source.headings, &usual).unwrap_or(usual);
-            (Original { options, keeps_units: true, keeps_delimiter: true }, source.surplus.clone())
-        });
-        let dialect = Dialect { units: session.units, delimiter: preferences.delimiter };
+        let replaced_schedule = match &session.document().source_schedule {
+            Some(source) if is_same_file(&source.path, &path) => Some(ReplacedSchedule::new(source, preferences)),
+            _ => None,
+        };
         Self {
             export,
             project: session.project().clone(),
             path,
-            dialect,
-            contents: preferences.report.clone(),
-            original,
+            dialect: Dialect { units: session.units, delimiter: preferences.delimiter },
+            report_contents: preferences.report.clone(),
+            replaced_schedule,
         }
     }
 
-    fn schedule(&self) -> Result<Rendered, FileError> {
-        if let Some((_, surplus)) = self.original.as_ref().filter(|(_, surplus)| !surplus.is_empty()) {
-            let (name, lost) = (self.path.display(), surplus.join(", and "));
-            return Err(FileError::new(format!("Exporting over {name} would drop {lost}. Choose another name.")));
+    pub fn render(&self, progress: &Progress) -> Result<Rendered, ExportError> {
+        if self.replaced_schedule.is_some() && self.export != Export::Schedule {
+            return Err(ExportError::WouldReplaceOpenSchedule { path: self.path.clone() });
         }
-        let original = self.original.as_ref().map(|(original, _)| original);
+
+        let project = &self.project;
+        let units = self.dialect.units;
+        match self.export {
+            Export::Schedule => self.render_schedule(),
+            Export::Parts(grouping) => {
+                let items = bill::items(project, &project.system_ids(), grouping, units);
+                self.render_csv(&tables::bill(project, &items, grouping))
+            }
+            Export::Results => {
+                let solved = self.study_each_system(study::solve)?;
+                let rendered = self.render_csv(&tables::all_sections(project, &solved.borrowed()))?;
+                Ok(solved.mention_systems_left_out(rendered))
+            }
+            Export::Comparison => {
+                let compared = self.study_each_system(|system| Comparison::of(system, progress))?;
+                let each = compared.results.iter().map(|(id, comparison)| (*id, tables::whole_comparison(comparison)));
+                let rendered = self.render_csv(&tables::of_systems(project, each))?;
+                Ok(compared.mention_systems_left_out(rendered))
+            }
+            Export::SettingSheet => {
+                let sheets = self.study_each_system(Sheet::of)?;
+                let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
+                let rendered = self.render_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?;
+                Ok(sheets.mention_systems_left_out(rendered))
+            }
+            Export::Report(kind) => {
+                let solved = self.study_each_system(study::solve)?;
+                let request = Request { units, contents: self.report_contents.clone() };
+                let rendered = kind.render(project, &solved.borrowed(), &request, &self.path, progress)?;
+                Ok(solved.mention_systems_left_out(rendered))
+            }
+        }
+    }
+
+    fn render_csv(&self, table: &Table<'_>) -> Result<Rendered, ExportError> {
+        let mut bytes = Vec::new();
+        csv::write_as_file(table, &self.path, self.dialect, &mut bytes)?;
+        Ok(Rendered::one(&self.path, bytes, None))
+    }
+
+    fn render_schedule(&self) -> Result<Rendered, ExportError> {
+        if let Some(replaced) = &self.replaced_schedule
+            && !replaced.surplus.is_empty()
+        {
+            return Err(ExportError::WouldDropSurplus { path: self.path.clone(), surplus: replaced.surplus.clone() });
+        }
+
+        let original = self.replaced_schedule.as_ref().map(|replaced| &replaced.original);
         let bytes = formats::schedule_bytes(&self.project, &self.path, self.dialect, original)?;
         Ok(Rendered::one(&self.path, bytes, schedule::omissions(&self.project)))
     }
+
+    /// Runs a study on every system that has ducts. A system whose study fails is left out.
+    fn study_each_system<T>(
+        &self,
+        study: impl Fn(&System) -> Result<T, Failure>,
+    ) -> Result<SystemStudies<T>, ExportError> {
+        let mut results = Vec::new();
+        let mut explanations = Vec::new();
+        for (id, system) in self.project.systems() {
+            if system.network.root().is_none() {
+                continue;
+            }
+            match study(system) {
+                Ok(result) => results.push((id, result)),
+                Err(failure) => explanations.push(self.explain_failure(id, &failure)),
+            }
+        }
+
+        if results.is_empty() {
+            return Err(ExportError::NoResults { explanations });
+        }
+        Ok(SystemStudies { results, left_out: explanations })
+    }
+
+    fn explain_failure(&self, system: SystemId, failure: &Failure) -> String {
+        let message = failure.message(&self.project[system], self.dialect.units);
+        if self.project.has_several_systems() {
+            format!("{} is left out. {message}", self.project.label(system))
+        } else {
+            message
+        }
+    }
 }
 
-pub fn render(order: &Order, progress: &Progress) -> Result<Rendered, FileError> {
-    let (project, path, dialect) = (&order.project, &order.path, order.dialect);
-    if order.original.is_some() && order.export != Export::Schedule {
-        let name = path.display();
-        return Err(FileError::new(format!("{name} is the schedule that is open. Choose another name.")));
+/// The results of one study, for each system that gave a result.
+struct SystemStudies<T> {
+    results: Vec<(SystemId, T)>,
+    /// An explanation for each system that gave no result.
+    left_out: Vec<String>,
+}
+
+impl<T> SystemStudies<T> {
+    fn borrowed(&self) -> Vec<(SystemId, &T)> {
+        self.results.iter().map(|(id, result)| (*id, result)).collect()
     }
-    let as_csv = |table: &Table<'_>| -> Result<Rendered, FileError> {
-        let mut bytes: Vec<u8> = Vec::new();
-        csv::write_as_file(table, path, dialect, &mut bytes).map_err(|error| FileError::new(error.to_string()))?;
-        Ok(Rendered::one(path, bytes, None))
-    };
-    let units = dialect.units;
-    Ok(match order.export {
-        Export::Results => {
-            let solved = Studied::of(project, units, study::solve)?;
-            solved.remarked(as_csv(&tables::all_sections(project, &solved.borrowed()))?)
+
+    fn mention_systems_left_out(&self, mut rendered: Rendered) -> Rendered {
+        if !self.left_out.is_empty() {
+            let left_out = self.left_out.join(" ");
+            rendered.remark = Some(match &rendered.remark {
+                Some(remark) => format!("{left_out} {remark}"),
+                None => left_out,
+            });
         }
-        Export::Comparison => {
-            let compared = Studied::of(project, units, |system| Comparison::of(system, progress))?;
-            let each = compared.results.iter().map(|(id, comparison)| (*id, tables::whole_comparison(comparison)));
-            compared.remarked(as_csv(&tables::of_systems(project, each))?)
-        }
-        Export::Sheet => {
-            let sheets = Studied::of(project, units, Sheet::of)?;
-            let each = sheets.results.iter().map(|(id, sheet)| (*id, tables::settings(&project[*id], sheet)));
-            sheets.remarked(as_csv(&tables::of_systems(project, each).with_blank(tables::MEASURED))?)
-        }
-        Export::Schedule => order.schedule()?,
-        Export::Parts(grouping) => {
-            as_csv(&tables::bill(project, &bill::items(project, &project.system_ids(), grouping, units), grouping))?
-        }
-        Export::Report(kind) => {
-            let request = Request { units, contents: order.contents.clone() };
-            let solved = Studied::of(project, units, study::solve)?;
-            solved.remarked(kind.render(project, &solved.borrowed(), &request, path, progress)?)
-        }
-    })
+        rendered
+    }
 }

@@ -1,4 +1,4 @@
-//! What can be opened, and what a path can be asked for.
+//! Requests that wait for a dialog or a task: a document to read, a reason to close one, and the purpose of a path.
 
 use std::path::PathBuf;
 
@@ -11,10 +11,11 @@ use airsplit_model::progress::Progress;
 use airsplit_report::ReportKind;
 
 use crate::app::commands::command::Export;
-use crate::app::state::document::{Document, SavedFile, SourceTable};
+use crate::app::state::document::{Document, SavedFile, SourceSchedule};
 
-const TABLES: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "txt"];
+const TABLE_EXTENSIONS: [&str; 6] = ["csv", "tsv", "xlsx", "xls", "ods", "txt"];
 
+/// Where a document or a table is read from.
 #[derive(Clone)]
 pub enum Origin {
     File(PathBuf),
@@ -22,32 +23,37 @@ pub enum Origin {
 }
 
 impl Origin {
-    /// The document for a project that was read from here.
+    /// Makes the document for a project that was read from here. Only a project's own file is ever saved over.
     pub fn document(&self, opened: Opened, fingerprint: Option<Fingerprint>) -> Document {
-        let Self::File(path) = self else { return Document::new(opened.project, "pasted").never_saved() };
-        let mut document = Document::new(opened.project, &path.file_name().unwrap_or_default().to_string_lossy());
+        let Self::File(path) = self else {
+            return Document::new(opened.project, "pasted").never_saved();
+        };
+
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let mut document = Document::new(opened.project, &name);
         if opened.format == Format::Project {
             document.mark_saved(SavedFile { path: path.clone(), fingerprint, surplus: opened.surplus });
         } else if opened.format == Format::Schedule {
-            document.source =
-                Some(SourceTable { path: path.clone(), headings: opened.headings, surplus: opened.surplus });
+            document.source_schedule =
+                Some(SourceSchedule { path: path.clone(), headings: opened.headings, surplus: opened.surplus });
         }
         document
     }
 }
 
-/// Something to read, and what the user has said about it.
+/// A document to read, with the answers that the user has given about it.
 pub struct ReadRequest {
     pub origin: Origin,
     pub options: ReadOptions,
-    /// What the user has already been asked about. None on the first reading.
+    /// The columns that the user has already been asked about. None on the first reading.
     pub asked: Option<Vec<Heading>>,
-    /// Whether the options are those of an earlier table.
+    /// Whether the options were remembered from an earlier table with the same columns.
     pub is_remembered: bool,
 }
 
-pub struct Reading {
+pub struct ReadResult {
     pub request: ReadRequest,
+    /// The state of the file when it was read, by which a later change from outside is noticed.
     pub fingerprint: Option<Fingerprint>,
     pub outcome: Result<Opened, FileError>,
 }
@@ -58,23 +64,33 @@ impl ReadRequest {
         Self { origin, options, asked: None, is_remembered: false }
     }
 
-    pub fn read(self, progress: &Progress) -> Reading {
-        let (fingerprint, outcome) = match &self.origin {
-            // The fingerprint comes first, so that a change during the reading is asked about and not missed.
-            Origin::File(path) => (Fingerprint::of(path), formats::open_watched(path, &self.options, progress)),
-            Origin::Pasted(text) => (None, formats::read_pasted(text, &self.options)),
-        };
-        Reading { request: self, fingerprint, outcome }
+    pub fn read(self, progress: &Progress) -> ReadResult {
+        match &self.origin {
+            Origin::File(path) => {
+                // The fingerprint is taken first, so that a change during the reading is noticed too.
+                let fingerprint = Fingerprint::of(path);
+                let outcome = formats::open_watched(path, &self.options, progress);
+                ReadResult { request: self, fingerprint, outcome }
+            }
+            Origin::Pasted(text) => {
+                let outcome = formats::read_pasted(text, &self.options);
+                ReadResult { request: self, fingerprint: None, outcome }
+            }
+        }
     }
 }
 
-/// Something that replaces the open document.
+/// Why the open document is to be closed. This is carried out once the user has saved or dropped any changes.
 #[derive(Clone)]
 pub enum Leaving {
+    /// Starts an empty project.
     New,
+    /// Opens a project that a dialog has built.
     Generated(Box<Project>),
     Example(Example),
+    /// Asks for a file to open.
     Open,
+    /// Asks for an architect's plan to start a project on.
     OnPlan,
     Read(Origin),
     Quit,
@@ -96,25 +112,26 @@ pub enum Purpose {
     OpenTable(Wanted),
     RenewModel,
     OpenPlan(PlanUse),
-    /// With what to do once it is saved.
+    /// The document may be closed for this reason, once it has been saved.
     Save(Option<Leaving>),
     Export(Export),
 }
 
 impl Purpose {
-    /// The first is added to a name that has none of them.
+    /// The extensions that suit the file. The first is added to a name that has none of them.
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Open => [&["ron"][..], &ifc::EXTENSIONS, &TABLES, &plan::EXTENSIONS].concat(),
+            Self::Open => [&["ron"][..], &ifc::EXTENSIONS, &TABLE_EXTENSIONS, &plan::EXTENSIONS].concat(),
             Self::OpenPlan(_) => plan::EXTENSIONS.to_vec(),
             Self::RenewModel => ifc::EXTENSIONS.to_vec(),
-            Self::OpenFan | Self::OpenCatalogue | Self::OpenTable(_) => TABLES.to_vec(),
+            Self::OpenFan | Self::OpenCatalogue | Self::OpenTable(_) => TABLE_EXTENSIONS.to_vec(),
             Self::Save(_) => vec!["ron"],
             Self::Export(Export::Report(kind)) => vec![kind.extension()],
             Self::Export(_) => vec!["csv", "tsv"],
         }
     }
 
+    /// Whether the file is to be read, and not written.
     pub fn reads(&self) -> bool {
         !matches!(self, Self::Save(_) | Self::Export(_))
     }
@@ -127,12 +144,12 @@ impl Purpose {
         }
     }
 
-    /// What a suggested name ends with, so that an export does not land on the schedule that it came from.
+    /// The ending of the suggested name. It keeps an export from replacing the schedule that the project came from.
     pub fn name_suffix(&self) -> &'static str {
         match self {
             Self::Export(Export::Results) => "-results",
             Self::Export(Export::Comparison) => "-comparison",
-            Self::Export(Export::Sheet) => "-settings",
+            Self::Export(Export::SettingSheet) => "-settings",
             Self::Export(Export::Parts(_)) => "-parts",
             Self::Export(Export::Schedule) => "-schedule",
             Self::Export(Export::Report(ReportKind::Levels)) => "-ducts",

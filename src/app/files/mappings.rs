@@ -1,43 +1,44 @@
-//! How the user has said that tables are to be read. A header means the same only among the same other headers.
+//! The user's choices of how to read a table's columns, remembered for the next table that has the same headers.
 
 use airsplit_formats::{Heading, ReadOptions};
 use airsplit_model::units::DecimalMark;
 
-const MOST_KEPT: usize = 50;
+const MAX_MAPPINGS: usize = 50;
 
 #[derive(serde::Serialize, serde::Deserialize)]
-struct Mapping {
+struct ColumnMapping {
+    /// All the headers of the table. The same header may mean something else in a table with other columns.
     headers: Vec<String>,
+    /// Each pair is a header, and the column that it is read as.
     renames: Vec<(String, String)>,
     decimal_mark: Option<DecimalMark>,
 }
 
-/// Newest first.
-#[derive(Default, serde::Serialize, serde::Deserialize)]
-pub struct Mappings(Vec<Mapping>);
-
-impl Mapping {
-    fn suits(&self, headings: &[Heading]) -> bool {
+impl ColumnMapping {
+    fn is_for(&self, headings: &[Heading]) -> bool {
         self.headers.len() == headings.len() && headings.iter().all(|heading| self.headers.contains(&heading.text))
     }
 }
 
-impl Mappings {
+/// The newest mapping comes first.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+pub struct ColumnMappings(Vec<ColumnMapping>);
+
+impl ColumnMappings {
     pub fn remember(&mut self, headings: &[Heading], options: ReadOptions) {
-        let ReadOptions { renames, decimal_mark, .. } = options;
-        if !renames.is_empty() || decimal_mark.is_some() {
-            self.0.retain(|known| !known.suits(headings));
-            self.0.insert(
-                0,
-                Mapping { headers: headings.iter().map(|it| it.text.clone()).collect(), renames, decimal_mark },
-            );
-            self.0.truncate(MOST_KEPT);
+        if options.renames.is_empty() && options.decimal_mark.is_none() {
+            return;
         }
+
+        let headers = headings.iter().map(|heading| heading.text.clone()).collect();
+        self.0.retain(|mapping| !mapping.is_for(headings));
+        self.0.insert(0, ColumnMapping { headers, renames: options.renames, decimal_mark: options.decimal_mark });
+        self.0.truncate(MAX_MAPPINGS);
     }
 
-    /// `options`, with what was chosen for such a table.
+    /// Returns `options` with the choices that were made for a table with these headings, if there were any.
     pub fn recall(&self, headings: &[Heading], options: &ReadOptions) -> Option<ReadOptions> {
-        let known = self.0.iter().find(|known| known.suits(headings))?;
-        Some(ReadOptions { renames: known.renames.clone(), decimal_mark: known.decimal_mark, ..options.clone() })
+        let mapping = self.0.iter().find(|mapping| mapping.is_for(headings))?;
+        Some(ReadOptions { renames: mapping.renames.clone(), decimal_mark: mapping.decimal_mark, ..options.clone() })
     }
 }

@@ -8,6 +8,7 @@ use airsplit_model::units::Units;
 
 use crate::app::files::filing::Origin;
 
+/// What a table is read for.
 #[derive(Clone, Copy)]
 pub enum TableUse {
     Fan,
@@ -15,7 +16,7 @@ pub enum TableUse {
     Flows(Wanted),
 }
 
-/// A table to read, and what the user has said about it.
+/// A table to read, with the answers that the user has given about it.
 pub struct TableRequest {
     pub origin: Origin,
     pub usage: TableUse,
@@ -29,8 +30,8 @@ pub enum TableContents {
 }
 
 impl TableUse {
-    /// The title of a refusal.
-    pub fn failure(self) -> &'static str {
+    /// The title of the dialog that says why the table could not be read.
+    pub fn error_title(self) -> &'static str {
         match self {
             Self::Fan => "The fan was not changed",
             Self::Parts => "The catalogue was not changed",
@@ -41,18 +42,30 @@ impl TableUse {
 
 impl TableRequest {
     pub fn read(&self, project: &Project, units: Units) -> Result<TableContents, FileError> {
-        let (options, systems) = (&self.options, project.system_ids());
-        Ok(match (self.usage, &self.origin) {
-            (TableUse::Fan, Origin::File(path)) => TableContents::Fan(fan::open(path, options)?),
-            (TableUse::Fan, Origin::Pasted(text)) => TableContents::Fan(fan::read_typed(text, units)?),
-            (TableUse::Parts, Origin::File(path)) => TableContents::Parts(catalogue::open_with(path, options)?),
-            (TableUse::Parts, Origin::Pasted(text)) => TableContents::Parts(catalogue::from_text(text, options)?),
-            (TableUse::Flows(wanted), Origin::File(path)) => {
-                TableContents::Flows(outlets::open(path, (project, &systems), wanted, options, units)?, wanted)
+        let options = &self.options;
+        match self.usage {
+            TableUse::Fan => {
+                let fan = match &self.origin {
+                    Origin::File(path) => fan::open(path, options)?,
+                    Origin::Pasted(text) => fan::read_typed(text, units)?,
+                };
+                Ok(TableContents::Fan(fan))
             }
-            (TableUse::Flows(wanted), Origin::Pasted(text)) => {
-                TableContents::Flows(outlets::from_text(text, (project, &systems), wanted, options, units)?, wanted)
+            TableUse::Parts => {
+                let parts = match &self.origin {
+                    Origin::File(path) => catalogue::open_with(path, options)?,
+                    Origin::Pasted(text) => catalogue::from_text(text, options)?,
+                };
+                Ok(TableContents::Parts(parts))
             }
-        })
+            TableUse::Flows(wanted) => {
+                let systems = project.system_ids();
+                let flows = match &self.origin {
+                    Origin::File(path) => outlets::open(path, (project, &systems), wanted, options, units)?,
+                    Origin::Pasted(text) => outlets::from_text(text, (project, &systems), wanted, options, units)?,
+                };
+                Ok(TableContents::Flows(flows, wanted))
+            }
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The small panels round the drawing.
+//! The small panels round the drawing: the [`status`] line below it, and the project [`tree`] on its left.
 
 pub mod status;
 pub mod tree;

@@ -1,27 +1,31 @@
-//! Areas of a tab, side by side or scrolled.
+//! Divides a tab into areas that stand side by side.
 
-use eframe::egui::{Align, Layout, Rect, ScrollArea, Ui, UiBuilder};
+use eframe::egui::{Align, Layout, Rect, ScrollArea, Ui, UiBuilder, vec2};
 
-/// Runs `content` inside `rect`, which it cannot grow or paint beyond.
-pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
-    let mut child = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)));
-    // A plot's top label stands half above its frame.
-    child.set_clip_rect(rect.expand2([2.0, 7.0].into()).intersect(ui.clip_rect()));
-    content(&mut child)
-}
+pub const COLUMN_GAP: f32 = 14.0;
 
-/// The room that is left, cut into columns of these shares.
+/// Cuts the room that is left in `ui` into columns, whose widths are in proportion to `shares`.
 pub fn columns<const N: usize>(ui: &Ui, shares: [f32; N]) -> [Rect; N] {
-    const GAP: f32 = 14.0;
-    let mut rest = ui.available_rect_before_wrap();
-    let per_share = (rest.width() - GAP * (N - 1) as f32).max(0.0) / shares.iter().sum::<f32>();
+    let mut remaining = ui.available_rect_before_wrap();
+    let usable_width = (remaining.width() - COLUMN_GAP * (N - 1) as f32).max(0.0);
+    let width_per_share = usable_width / shares.iter().sum::<f32>();
+
     shares.map(|share| {
-        let column = rest.with_max_x(rest.min.x + share * per_share);
-        rest.min.x = column.max.x + GAP;
+        let column = remaining.with_max_x(remaining.min.x + share * width_per_share);
+        remaining.min.x = column.max.x + COLUMN_GAP;
         column
     })
 }
 
+/// Draws `content` inside `rect`. The content can neither enlarge the area nor paint outside it.
+pub fn confined<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
+    let mut area = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::top_down(Align::Min)));
+    // The margin is for the top label of a plot's axis, half of which stands above the plot's frame.
+    area.set_clip_rect(rect.expand2(vec2(2.0, 7.0)).intersect(ui.clip_rect()));
+    content(&mut area)
+}
+
+/// Like [`confined`], with a vertical scroll bar.
 pub fn scrolled<R>(ui: &mut Ui, rect: Rect, name: &str, content: impl FnOnce(&mut Ui) -> R) -> R {
     confined(ui, rect, name, |ui| ScrollArea::vertical().auto_shrink(false).show(ui, content).inner)
 }

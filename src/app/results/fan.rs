@@ -1,164 +1,217 @@
-//! The fan against the system, and what it costs to run.
+//! The Fan tab: the fan's curve against the system's curve, and what the fan costs to run.
 
 use airsplit_engine::solver::Solved;
 use airsplit_engine::study::duty::{Duty, NO_ONE_CURVE, running_cost};
 use airsplit_engine::study::energy;
 use airsplit_engine::study::energy::EnergyRow;
-use airsplit_model::network::{Source, SystemId};
-use airsplit_model::note::{Level, Note};
+use airsplit_model::network::{SectionId, Source, SystemId};
+use airsplit_model::note::Level;
 use airsplit_model::physics::fan::{Fan, FanPoint};
 use airsplit_model::physics::tee::Direction;
 use airsplit_model::progress::Progress;
-use airsplit_model::units::{Measure, Quantity};
+use airsplit_model::units::{Measure, Quantity, Units};
 use airsplit_report::{Colour, tables};
 use eframe::egui::{Label, Ui};
-use egui_plot::{LineStyle, Points, VLine};
+use egui_plot::{Corner, LineStyle, Points, VLine};
 
-use super::{areas, notes, table};
+use super::{areas, charts, notes, table_view};
 use crate::app::commands::action::Actions;
-use crate::app::state::job::Study;
 use crate::app::state::session::Session;
+use crate::app::state::study::CachedStudy;
 use crate::app::widgets::form::Form;
 use crate::app::widgets::{plots, theme};
 
-fn curves(ui: &mut Ui, session: &Session, duty: &Duty) {
+/// The Notes tab has all the warnings.
+const MAX_WARNINGS_SHOWN: usize = 2;
+
+type EnergyStudy = CachedStudy<u64, Vec<EnergyRow>>;
+
+#[derive(Default)]
+pub struct FanTab {
+    duty: CachedStudy<u64, Duty>,
+    energy: EnergyStudy,
+}
+
+impl FanTab {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
+        if session.live.fans.len() > 1 {
+            self.show_several_fans(ui, session, actions);
+        } else {
+            self.show_one_fan(ui, session, actions);
+        }
+    }
+
+    fn show_one_fan(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
+        let [left, right] = areas::columns(ui, [1.0, 1.9]);
+        let duty = areas::confined(ui, left, "curves", |ui| {
+            let duty = self.duty.result_or_show_status(ui, session, session.revision(), Duty::of)?;
+            show_curves(ui, session, duty);
+            Some(duty)
+        });
+
+        areas::scrolled(ui, right, "costs", |ui| {
+            show_running_cost(ui, session, &mut self.energy);
+            if let Some(duty) = duty {
+                show_part_loads(ui, session, actions, duty);
+            }
+            show_energy_settings(ui, session, actions);
+        });
+    }
+
+    /// Each fan changes the resistance that the other fans meet, so there is no single system curve to draw.
+    fn show_several_fans(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
+        let Some(solved) = session.live.results() else {
+            notes::show(ui, session, actions);
+            return;
+        };
+
+        let [left, right] = areas::columns(ui, [1.0, 1.1]);
+        let clicked_fan = areas::confined(ui, left, "fans", |ui| show_table_of_fans(ui, session, solved));
+        areas::scrolled(ui, right, "costs", |ui| {
+            show_running_cost(ui, session, &mut self.energy);
+            show_energy_settings(ui, session, actions);
+        });
+        actions.select(clicked_fan);
+    }
+}
+
+/// Returns the section of a fan that was clicked.
+fn show_table_of_fans(ui: &mut Ui, session: &Session, solved: &Solved) -> Option<SectionId> {
+    let live = &session.live;
+    let mut form = Form::new(ui, session.units);
+    form.remark(NO_ONE_CURVE);
+
+    let warnings = live.notes.as_deref().unwrap_or_default().iter().filter(|note| note.level == Level::Warning);
+    let fan_warnings = warnings.filter(|note| note.section.is_some_and(|id| live.fans.contains(&id)));
+    for warning in fan_warnings.take(MAX_WARNINGS_SHOWN) {
+        form.caution(&warning.text);
+    }
+
+    table_view::show_sections(ui, &tables::fans(session.system(), solved), session)
+}
+
+fn show_curves(ui: &mut Ui, session: &Session, duty: &Duty) {
     let units = session.units;
-    let point = |point: FanPoint| -> [f64; 2] { [units.value(point.flow), units.value(point.pressure)] };
+    let circuit = session.live.circuit();
+
+    // A source with a fixed flow or a fixed pressure has no curve.
+    let fan_curve: Vec<[f64; 2]> = match circuit.and_then(|circuit| circuit.installed(0)) {
+        Some(fan) => fan.traced().into_iter().map(|point| plot_point(point, units)).collect(),
+        None => Vec::new(),
+    };
+
+    // The system's curve is cut off a little above the fan's curve, which would otherwise be squeezed flat.
+    let mut system_curve: Vec<[f64; 2]> = duty.system_curve.iter().map(|&point| plot_point(point, units)).collect();
+    if let Some(greatest_pressure) = fan_curve.iter().map(|&[_, pressure]| pressure).reduce(f64::max) {
+        system_curve.retain(|&[_, pressure]| pressure <= 1.5 * greatest_pressure);
+    }
+
     let [blue, orange, green] =
         [Colour::BLUE, Colour::ORANGE, Colour::GREEN].map(|colour| theme::text_colour(ui, colour));
-    let installed = session.live.circuit().and_then(|circuit| circuit.installed(0));
-    let fan: Vec<[f64; 2]> = installed.map(|fan| fan.traced()).unwrap_or_default().into_iter().map(point).collect();
-    let top = fan.iter().map(|point| 1.5 * point[1]).reduce(f64::max).unwrap_or(f64::INFINITY);
-    let system: Vec<[f64; 2]> = duty.system_curve.iter().copied().map(point).filter(|point| point[1] <= top).collect();
-    let now = session
-        .live
-        .results()
-        .map(|solved| point(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }));
-    let (design, ink) =
-        (session.live.circuit().map(|circuit| units.value(circuit.design_flow())), ui.visuals().text_color());
-    let legend = egui_plot::Legend::default()
-        .position(if fan.is_empty() { egui_plot::Corner::LeftTop } else { egui_plot::Corner::LeftBottom })
-        .text_style(eframe::egui::TextStyle::Small);
-    let is_total = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
-    let pressure = match (session.system().duty_is_external(), is_total) {
-        (false, true) => "Total pressure",
-        (false, false) => "Fan static pressure",
-        (true, true) => "External total pressure",
-        (true, false) => "External static pressure",
-    };
-    plots::plot("fan", units.heading("Flow", Measure::Flow), units.heading(pressure, Measure::Pressure))
-        .legend(legend)
-        .show(ui, |plot| {
-            if !fan.is_empty() {
-                plot.line(plots::line("Fan", fan, blue));
-            }
-            plot.line(plots::line("System", system, orange));
-            design.into_iter().for_each(|flow| {
-                plot.vline(VLine::new("Design flow", flow).color(green).style(LineStyle::dashed_loose()))
-            });
-            now.into_iter()
-                .for_each(|now| plot.points(Points::new("Operating point", vec![now]).radius(5.0).color(ink)));
-        });
-}
+    let text_colour = ui.visuals().text_color();
+    let legend = charts::legend_in(if fan_curve.is_empty() { Corner::LeftTop } else { Corner::LeftBottom });
+    let y_axis_name = units.heading(pressure_name(session), Measure::Pressure);
 
-/// Of every system, since a supply and an extract fan are rated together.
-fn energy(ui: &mut Ui, session: &Session, study: &mut Study<u64, Vec<EnergyRow>>) {
-    if session.live.notes.is_none() {
-        return;
-    }
-    let prepare = || {
-        let project = session.project().clone();
-        let results: Vec<(SystemId, Solved)> = session.results().into_iter().map(|(id, it)| (id, it.clone())).collect();
-        move |_: &Progress| Ok(energy::rows(&project, &results.iter().map(|(id, it)| (*id, it)).collect::<Vec<_>>()))
-    };
-    if let Some(rows) = study.poll(ui.ctx(), session, session.revision(), prepare) {
-        table::short_table(ui, &tables::energy(session.project(), rows.clone()), session.units);
-        if rows.iter().any(|row| row.filters.is_some()) {
-            Form::new(ui, session.units).remark(energy::SAME_FLOW);
+    plots::plot("fan", units.heading("Flow", Measure::Flow), y_axis_name).legend(legend).show(ui, |plot| {
+        if !fan_curve.is_empty() {
+            plot.line(plots::line("Fan", fan_curve, blue));
         }
-        ui.separator();
+        plot.line(plots::line("System", system_curve, orange));
+
+        if let Some(circuit) = circuit {
+            let design_flow = VLine::new("Design flow", units.value(circuit.design_flow()));
+            plot.vline(design_flow.color(green).style(LineStyle::dashed_loose()));
+        }
+        if let Some(solved) = session.live.results() {
+            let point = plot_point(FanPoint { flow: solved.total_flow(), pressure: solved.source_pressure() }, units);
+            plot.points(Points::new("Operating point", vec![point]).radius(5.0).color(text_colour));
+        }
+    });
+}
+
+fn plot_point(point: FanPoint, units: Units) -> [f64; 2] {
+    [units.value(point.flow), units.value(point.pressure)]
+}
+
+/// A fan that blows into a duct is rated by its total pressure. A fan with an open outlet is rated by its static pressure.
+fn pressure_name(session: &Session) -> &'static str {
+    let is_total = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
+    if session.system().duty_is_external() {
+        if is_total { "External total pressure" } else { "External static pressure" }
+    } else if is_total {
+        "Total pressure"
+    } else {
+        "Fan static pressure"
     }
 }
 
-fn costs(
-    ui: &mut Ui,
-    session: &Session,
-    actions: &mut Actions,
-    duty: Option<&Duty>,
-    rows: &mut Study<u64, Vec<EnergyRow>>,
-) {
-    let units = session.units;
-    let cost = session.live.results().map(|solved| running_cost(session.system(), solved, units));
-    cost.into_iter().for_each(|cost| {
-        ui.add(Label::new(cost).wrap());
-    });
+fn show_running_cost(ui: &mut Ui, session: &Session, energy_study: &mut EnergyStudy) {
+    if let Some(solved) = session.live.results() {
+        ui.add(Label::new(running_cost(session.system(), solved, session.units)).wrap());
+    }
     if session.system().duty_is_external() {
         ui.add(Label::new(energy::EXTERNAL).wrap());
     }
-    energy(ui, session, rows);
-    let speed = duty.and_then(|duty| duty.part_loads.first()?.speed).map(Quantity::storable);
-    match duty {
-        Some(duty) if !duty.part_loads.is_empty() => {
-            let loads = tables::part_loads(duty);
-            ui.weak(loads.title);
-            table::table(ui, &loads, session, None);
-        }
-        Some(_) => {
-            ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");
-        }
-        None => {}
+    if !session.live.is_waiting_for_release() {
+        show_energy_table(ui, session, energy_study);
     }
-    if let Some(speed) = speed.filter(|&speed| {
-        ui.button(format!("Set the speed to {}, which gives the design total", units.show(speed))).clicked()
-    }) {
+}
+
+/// The table covers every system, because a supply fan and an extract fan are rated together.
+fn show_energy_table(ui: &mut Ui, session: &Session, study: &mut EnergyStudy) {
+    let rows = study.poll(ui.ctx(), session, session.revision(), || {
+        let project = session.project().clone();
+        let results: Vec<(SystemId, Solved)> =
+            session.results().into_iter().map(|(id, solved)| (id, solved.clone())).collect();
+        move |_: &Progress| {
+            let results: Vec<(SystemId, &Solved)> = results.iter().map(|(id, solved)| (*id, solved)).collect();
+            Ok(energy::rows(&project, &results))
+        }
+    });
+    let Some(rows) = rows else { return };
+
+    table_view::show_short(ui, &tables::energy(session.project(), rows.clone()), session.units);
+    if rows.iter().any(|row| row.filters.is_some()) {
+        Form::new(ui, session.units).remark(energy::SAME_FLOW);
+    }
+    ui.separator();
+}
+
+/// Compares throttling with speed control, and offers the speed that gives the design flow.
+fn show_part_loads(ui: &mut Ui, session: &Session, actions: &mut Actions, duty: &Duty) {
+    let Some(design_load) = duty.part_loads.first() else {
+        ui.weak("Choose a fan curve as the source, under System, to compare throttling with speed control.");
+        return;
+    };
+
+    let table = tables::part_loads(duty);
+    ui.weak(table.title);
+    table_view::show(ui, &table, session);
+
+    let Some(speed) = design_load.speed.map(Quantity::storable) else { return };
+    let label = format!("Set the speed to {}, which gives the design total", session.units.show(speed));
+    if ui.button(label).clicked() {
         actions.edit(move |system| {
             if let Source::Fan(fan) = system.source() {
                 system.set_source(Source::Fan(Fan { speed, ..fan.clone() }));
             }
         });
     }
-    let (mut form, mut operation) = (Form::new(ui, units), session.system().shared.energy_basis());
-    if form.edit("Efficiency", &mut operation.efficiency)
-        | form.edit("Hours a year", &mut operation.running_per_year)
-        | form.edit("Price of a kWh", &mut operation.price)
-    {
-        actions.edit_shared(move |shared| shared.set_energy_basis(operation));
+}
+
+fn show_energy_settings(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    let mut form = Form::new(ui, session.units);
+    let mut basis = session.system().shared.energy_basis();
+
+    let mut has_changed = form.edit("Efficiency", &mut basis.efficiency);
+    has_changed |= form.edit("Hours a year", &mut basis.running_per_year);
+    has_changed |= form.edit("Price of a kWh", &mut basis.price);
+    if has_changed {
+        actions.edit_shared(move |shared| shared.set_energy_basis(basis));
     }
-    form.remark("Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow. SFP is the power drawn over the flow.");
-}
 
-/// Each fan changes what the others meet, so there is no one system curve to draw.
-fn several(ui: &mut Ui, session: &Session, actions: &mut Actions, rows: &mut Study<u64, Vec<EnergyRow>>) {
-    let Some(solved) = session.live.results() else { return notes::show(ui, session, actions) };
-    let [left, right] = areas::columns(ui, [1.0, 1.1]);
-    let clicked = areas::confined(ui, left, "fans", |ui| {
-        let mut form = Form::new(ui, session.units);
-        form.remark(NO_ONE_CURVE);
-        let is_of_fan = |note: &&Note| {
-            note.level == Level::Warning && note.section.is_some_and(|id| session.live.fans.contains(&id))
-        };
-        session.live.notes.iter().flatten().filter(is_of_fan).take(2).for_each(|note| form.caution(&note.text));
-        table::section_table(ui, &tables::fans(session.system(), solved), session)
-    });
-    areas::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, None, rows));
-    actions.select(clicked);
-}
-
-#[derive(Default)]
-pub struct State {
-    duty: Study<u64, Duty>,
-    energy: Study<u64, Vec<EnergyRow>>,
-}
-
-impl State {
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        if session.live.fans.len() > 1 {
-            return several(ui, session, actions, &mut self.energy);
-        }
-        let [left, right] = areas::columns(ui, [1.0, 1.9]);
-        let duty = areas::confined(ui, left, "curves", |ui| {
-            self.duty.show(ui, session, session.revision(), Duty::of).inspect(|duty| curves(ui, session, duty))
-        });
-        areas::scrolled(ui, right, "costs", |ui| costs(ui, session, actions, duty, &mut self.energy));
-    }
+    form.remark(
+        "Unless the fan's curve gives its power, one efficiency is assumed at every speed and flow. \
+         SFP is the power drawn over the flow.",
+    );
 }

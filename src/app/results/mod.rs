@@ -1,7 +1,9 @@
 //! The tabs of results under the canvas.
+//!
+//! Each tab has a module of its own. They share `areas` for their layout, `charts` for plots of outlets,
+//! and `table_view` and `sorting` for tables.
 
 mod areas;
-mod bill;
 mod charts;
 mod compare;
 mod control;
@@ -10,105 +12,123 @@ mod model;
 mod noise;
 mod notes;
 mod outlets;
+mod parts;
 mod pressure;
 mod robustness;
 mod rooms;
-mod sections;
-mod sheet;
+mod section_table;
+mod setting_sheet;
 mod site;
 mod sizing;
 mod sorting;
-mod table;
+mod table_view;
 
-use airsplit_engine::study::sheet::Sheet;
 use airsplit_model::network::Setting;
-use eframe::egui::{Context, Ui};
+use eframe::egui::{Context, Sense, Ui};
 use strum::IntoEnumIterator;
 
 use crate::app::commands::action::{Action, Actions};
 use crate::app::commands::tab::Tab;
-use crate::app::state::job::Study;
 use crate::app::state::session::Session;
 
+/// The fields are the tabs that keep something from one frame to the next.
 #[derive(Default)]
-pub struct Results {
-    compare: compare::State,
-    control: control::State,
-    sheet: Study<u64, Sheet>,
-    robustness: robustness::State,
-    fan: fan::State,
-    bill: bill::State,
-    sizing: sizing::State,
-    sections: sections::State,
+pub struct ResultsPanel {
+    compare: compare::CompareTab,
+    control: control::ControlTab,
+    setting_sheet: setting_sheet::SettingSheetTab,
+    robustness: robustness::RobustnessTab,
+    fan: fan::FanTab,
+    sizing: sizing::SizingTab,
+    parts: parts::PartsTab,
+    section_table: section_table::SectionTableTab,
     has_pointer: bool,
 }
 
-/// None if the tab has no use for the text.
+/// What pasting this text into a tab does. None if the tab has no use for the text.
 pub fn paste(tab: Tab, text: &str, session: &Session) -> Option<Action> {
     match tab {
-        Tab::Table => sections::paste_by_name(text, session),
+        Tab::Table => section_table::paste_named_rows(text, session),
         Tab::Site if session.system().network.root().is_some() => {
-            Some(Action::Edit(site::paste(text.to_owned(), session.live.outlets.clone(), 0, session.units)))
+            Some(Action::Edit(site::paste_readings(text.to_owned(), session.live.outlets.clone(), 0, session.units)))
         }
         _ => None,
     }
 }
 
-impl Results {
-    /// Where the control in hand gives its design flow, once that is known.
-    pub fn guide_mark(&mut self, context: &Context, session: &Session) -> Option<Setting> {
+impl ResultsPanel {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, tab: &mut Tab) -> Actions {
+        self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
+
+        ui.add_space(3.0);
+        ui.horizontal_wrapped(|ui| show_tab_bar(ui, session, tab));
+        ui.separator();
+
+        let mut actions = Actions::default();
+        areas::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| {
+            self.show_tab(ui, session, *tab, &mut actions);
+        });
+        // A confined area takes up no room of its own, and the panel would shrink without this.
+        ui.allocate_rect(ui.available_rect_before_wrap(), Sense::hover());
+        actions
+    }
+
+    /// The setting at which the selected control gives its design flow, once that has been worked out.
+    pub fn design_setting_of_selected_control(&mut self, context: &Context, session: &Session) -> Option<Setting> {
         self.control.guide(context, session)?.mark
     }
 
+    /// Whether the pointer was over the panel when the panel was last drawn.
     pub fn has_pointer(&self) -> bool {
         self.has_pointer
     }
 
-    pub fn copy_table(&mut self, context: &Context, session: &Session) -> Actions {
+    pub fn copy_section_table(&mut self, context: &Context, session: &Session) -> Actions {
         let mut actions = Actions::default();
-        self.sections.copy(context, session, &mut actions);
+        self.section_table.copy(context, session, &mut actions);
         actions
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, tab: &mut Tab) -> Actions {
-        let mut actions = Actions::default();
-        self.has_pointer = ui.rect_contains_pointer(ui.max_rect());
-        ui.add_space(3.0);
-        ui.horizontal_wrapped(|ui| {
-            let shown = *tab;
-            let has_content = |each: Tab| match each {
-                Tab::Rooms => !session.project().shared().rooms.is_empty(),
-                Tab::Model => !session.account.is_empty(),
-                _ => true,
-            };
-            for each in Tab::iter().filter(|&each| each == shown || has_content(each)) {
-                ui.selectable_value(tab, each, each.name());
-            }
-        });
-        ui.separator();
-        let needs_flows = matches!(tab, Tab::Outlets | Tab::Pressure | Tab::Noise);
-        areas::confined(ui, ui.available_rect_before_wrap(), tab.name(), |ui| match *tab {
-            Tab::Rooms => rooms::show(ui, session, &mut actions),
-            Tab::Model => model::show(ui, session, &mut actions),
+    fn show_tab(&mut self, ui: &mut Ui, session: &Session, tab: Tab, actions: &mut Actions) {
+        match tab {
+            // These two tabs are about the whole project, so they work even if the active system is empty.
+            Tab::Rooms => rooms::show(ui, session, actions),
+            Tab::Model => model::show(ui, session, actions),
             _ if session.system().network.root().is_none() => {
                 ui.weak("Results appear here as soon as there is a duct.");
             }
-            _ if needs_flows && session.live.results().is_none() => notes::show(ui, session, &mut actions),
-            Tab::Outlets => outlets::show(ui, session, &mut actions),
-            Tab::Noise => noise::show(ui, session, &mut actions),
-            Tab::Parts => self.bill.show(ui, session, &mut actions),
-            Tab::Pressure => pressure::show(ui, session, &mut actions),
-            Tab::Compare => self.compare.show(ui, session, &mut actions),
-            Tab::Control => self.control.show(ui, session, &mut actions),
-            Tab::Sheet => sheet::show(ui, session, &mut actions, &mut self.sheet),
-            Tab::Robustness => self.robustness.show(ui, session, &mut actions),
-            Tab::Site => site::show(ui, session, &mut actions),
-            Tab::Fan => self.fan.show(ui, session, &mut actions),
-            Tab::Sizing => self.sizing.show(ui, session, &mut actions),
-            Tab::Table => self.sections.show(ui, session, &mut actions),
-            Tab::Notes => notes::show(ui, session, &mut actions),
-        });
-        ui.allocate_rect(ui.available_rect_before_wrap(), eframe::egui::Sense::hover());
-        actions
+            // Without flows these tabs have nothing to show, and the notes say why there are none.
+            Tab::Outlets | Tab::Noise | Tab::Pressure if session.live.results().is_none() => {
+                notes::show(ui, session, actions);
+            }
+            Tab::Outlets => outlets::show(ui, session, actions),
+            Tab::Noise => noise::show(ui, session, actions),
+            Tab::Pressure => pressure::show(ui, session, actions),
+            Tab::Compare => self.compare.show(ui, session, actions),
+            Tab::Control => self.control.show(ui, session, actions),
+            Tab::Sheet => self.setting_sheet.show(ui, session, actions),
+            Tab::Robustness => self.robustness.show(ui, session, actions),
+            Tab::Site => site::show(ui, session, actions),
+            Tab::Fan => self.fan.show(ui, session, actions),
+            Tab::Sizing => self.sizing.show(ui, session, actions),
+            Tab::Parts => self.parts.show(ui, session, actions),
+            Tab::Table => self.section_table.show(ui, session, actions),
+            Tab::Notes => notes::show(ui, session, actions),
+        }
+    }
+}
+
+/// A tab that would be empty is hidden, unless it is open.
+fn show_tab_bar(ui: &mut Ui, session: &Session, open_tab: &mut Tab) {
+    let was_open = *open_tab;
+    for tab in Tab::iter() {
+        let is_empty = match tab {
+            Tab::Rooms => session.project().shared().rooms.is_empty(),
+            Tab::Model => session.model_account.is_empty(),
+            _ => false,
+        };
+        if tab == was_open || !is_empty {
+            ui.selectable_value(open_tab, tab, tab.name());
+        }
     }
 }

@@ -1,74 +1,91 @@
-//! What was read from a model, what was guessed and what was left out. Each element's line selects it.
+//! The Model tab: what was read from an IFC model, what was guessed and what was left out.
+//!
+//! Each entry unfolds into a list of the model's elements. A click on an element selects its duct.
 
 use airsplit_formats::account::{Entry, Mention, Standing};
-use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, Ui};
+use eframe::egui::{Button, CollapsingHeader, Label, RichText, ScrollArea, TextStyle, TextWrapMode, Ui, WidgetText};
 
 use super::areas;
 use crate::app::commands::action::{Action, Actions};
 use crate::app::state::session::Session;
 
 const LINE_HEIGHT: f32 = 18.0;
-const LINES_SHOWN: f32 = 7.0;
+/// A longer list of elements scrolls.
+const MAX_LIST_HEIGHT: f32 = 7.0 * LINE_HEIGHT;
+/// The width that a collapsing header takes for its arrow and its margins.
+const HEADER_MARGINS: f32 = 36.0;
 
-fn show_element(mention: &Mention, session: &Session, actions: &mut Actions) {
-    match session.project().find_element(&mention.global_id) {
-        Some((system, section)) => actions.push(Action::Reveal(system, section)),
-        None => {
-            actions.inform(format!("{} is not in the project. Its GlobalId is {}.", mention.name, mention.global_id))
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    if session.model_account.is_empty() {
+        ui.weak("Open an IFC model, and this tells what was read from it.");
+        return;
+    }
+
+    let headings = [Standing::Read, Standing::Guessed, Standing::LeftOut].map(Standing::heading);
+    let columns = areas::columns(ui, [1.0, 1.5, 1.2]);
+    for (heading, column) in headings.into_iter().zip(columns) {
+        areas::scrolled(ui, column, heading, |ui| show_entries_under(ui, heading, session, actions));
+    }
+}
+
+fn show_entries_under(ui: &mut Ui, heading: &str, session: &Session, actions: &mut Actions) {
+    ui.spacing_mut().interact_size.y = LINE_HEIGHT;
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.strong(heading);
+
+    let entries: Vec<&Entry> =
+        session.model_account.iter().filter(|entry| entry.standing.heading() == heading).collect();
+    if entries.is_empty() {
+        ui.weak("Nothing.");
+    }
+    for entry in entries {
+        if let Some(element) = show_entry(ui, entry) {
+            actions.push(reveal_element(element, session));
         }
     }
 }
 
-fn entry(ui: &mut Ui, entry: &Entry, session: &Session, actions: &mut Actions) {
-    let title = RichText::new(entry.title());
-    let title = if entry.standing.is_warning() { title.color(ui.visuals().warn_fg_color) } else { title };
-    let Some(first) = entry.mentions.first() else {
-        ui.indent("general", |ui| ui.add(Label::new(title).wrap()));
-        return;
-    };
-    let lines = |ui: &mut Ui, range: std::ops::Range<usize>| {
-        let line = |mention: &&Mention| {
-            ui.add(Button::selectable(false, &mention.name).small().truncate())
-                .on_hover_text(&mention.global_id)
-                .clicked()
-        };
-        entry.mentions[range].iter().filter(line).last()
-    };
-    let list = ScrollArea::vertical()
-        .max_height(LINES_SHOWN * LINE_HEIGHT)
-        .min_scrolled_height(LINES_SHOWN * LINE_HEIGHT)
-        .auto_shrink([false, true]);
-    let galley = eframe::egui::WidgetText::from(title).into_galley(
-        ui,
-        Some(eframe::egui::TextWrapMode::Wrap),
-        ui.available_width() - 36.0,
-        eframe::egui::TextStyle::Body,
-    );
-    let shown = CollapsingHeader::new(galley)
-        .id_salt(&entry.text)
-        .show(ui, |ui| list.show_rows(ui, LINE_HEIGHT, entry.mentions.len(), lines).inner);
-    let is_opened = shown.header_response.clicked() && shown.openness < 0.5;
-    if let Some(mention) = shown.body_returned.flatten().or(is_opened.then_some(first)) {
-        show_element(mention, session, actions);
+/// Returns the element that was clicked. Unfolding an entry counts as a click on its first element.
+fn show_entry<'a>(ui: &mut Ui, entry: &'a Entry) -> Option<&'a Mention> {
+    let mut title = RichText::new(entry.title());
+    if entry.standing.is_warning() {
+        title = title.color(ui.visuals().warn_fg_color);
     }
+    if entry.mentions.is_empty() {
+        ui.indent("general", |ui| ui.add(Label::new(title).wrap()));
+        return None;
+    }
+
+    // A collapsing header does not wrap its title by itself.
+    let title_width = ui.available_width() - HEADER_MARGINS;
+    let wrapped_title = WidgetText::from(title).into_galley(ui, Some(TextWrapMode::Wrap), title_width, TextStyle::Body);
+    let header = CollapsingHeader::new(wrapped_title).id_salt(&entry.text);
+    let response = header.show(ui, |ui| show_elements(ui, &entry.mentions));
+
+    let is_unfolding = response.header_response.clicked() && response.openness < 0.5;
+    if is_unfolding { entry.mentions.first() } else { response.body_returned.flatten() }
 }
 
-pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    if session.account.is_empty() {
-        ui.weak("Open an IFC model, and this tells what was read from it.");
-        return;
-    }
-    let headings = [Standing::Read, Standing::Guessed, Standing::LeftOut].map(Standing::heading);
-    for (heading, column) in headings.into_iter().zip(areas::columns(ui, [1.0, 1.5, 1.2])) {
-        areas::scrolled(ui, column, heading, |ui| {
-            ui.spacing_mut().interact_size.y = LINE_HEIGHT;
-            ui.spacing_mut().item_spacing.y = 2.0;
-            ui.strong(heading);
-            let mut entries = session.account.iter().filter(|it| it.standing.heading() == heading).peekable();
-            if entries.peek().is_none() {
-                ui.weak("Nothing.");
+/// Returns the element that was clicked.
+fn show_elements<'a>(ui: &mut Ui, elements: &'a [Mention]) -> Option<&'a Mention> {
+    let mut clicked = None;
+    let list = ScrollArea::vertical().max_height(MAX_LIST_HEIGHT).min_scrolled_height(MAX_LIST_HEIGHT);
+    list.auto_shrink([false, true]).show_rows(ui, LINE_HEIGHT, elements.len(), |ui, visible_rows| {
+        for element in &elements[visible_rows] {
+            let button = Button::selectable(false, &element.name).small().truncate();
+            if ui.add(button).on_hover_text(&element.global_id).clicked() {
+                clicked = Some(element);
             }
-            entries.for_each(|it| entry(ui, it, session, actions));
-        });
+        }
+    });
+    clicked
+}
+
+fn reveal_element(element: &Mention, session: &Session) -> Action {
+    match session.project().find_element(&element.global_id) {
+        Some((system, section)) => Action::Reveal(system, section),
+        None => {
+            Action::Inform(format!("{} is not in the project. Its GlobalId is {}.", element.name, element.global_id))
+        }
     }
 }

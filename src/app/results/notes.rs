@@ -1,43 +1,47 @@
-//! Warnings and remarks. Clicking one selects its duct.
+//! The Notes tab: warnings and remarks. A click on a note selects the duct that it is about.
 
-use airsplit_model::network::SectionId;
 use airsplit_model::note::{Level, Note};
 use eframe::egui::{CursorIcon, Label, RichText, ScrollArea, Sense, Ui};
 
-use crate::app::commands::action::Actions;
-use crate::app::state::job::WAITS_FOR_RELEASE;
+use crate::app::commands::action::{Action, Actions};
 use crate::app::state::session::Session;
+use crate::app::state::study::WAITING_FOR_RELEASE;
+use crate::app::widgets::form::Form;
 
-fn line(ui: &mut Ui, note: &Note) -> Option<SectionId> {
+pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        if session.live.is_waiting_for_release() {
+            ui.weak(WAITING_FOR_RELEASE);
+        } else if session.notes().next().is_none() {
+            ui.weak("There is nothing to warn of.");
+        }
+
+        for note in session.notes() {
+            show_note(ui, note, actions);
+        }
+    });
+}
+
+fn show_note(ui: &mut Ui, note: &Note, actions: &mut Actions) {
     let text = match note.level {
         Level::Warning => RichText::new(format!("⚠ {}", note.text)).color(ui.visuals().warn_fg_color),
         Level::Remark => RichText::new(format!("• {}", note.text)),
     };
     let label = Label::new(text).wrap();
-    match note.section {
-        Some(id) => {
-            ui.add(label.sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand).clicked().then_some(id)
-        }
-        None => {
-            ui.add(label);
-            None
-        }
+
+    let Some(section) = note.section else {
+        ui.add(label);
+        return;
+    };
+    if ui.add(label.sense(Sense::click())).on_hover_cursor(CursorIcon::PointingHand).clicked() {
+        actions.push(Action::Select(section));
     }
 }
 
-pub fn show(ui: &mut Ui, session: &Session, actions: &mut Actions) {
-    let list = |ui: &mut Ui| -> Option<SectionId> {
-        match &session.live.notes {
-            None => {
-                ui.weak(WAITS_FOR_RELEASE);
-            }
-            Some(_) if session.notes().next().is_none() => {
-                ui.weak("There is nothing to warn of.");
-            }
-            Some(_) => {}
-        }
-        session.notes().fold(None, |clicked, note| line(ui, note).or(clicked))
-    };
-    let clicked = ScrollArea::vertical().auto_shrink(false).show(ui, list).inner;
-    actions.select(clicked);
+/// Shows a note among the fields of another tab.
+pub fn show_in_form(form: &mut Form<'_>, note: &Note) {
+    match note.level {
+        Level::Warning => form.caution(&note.text),
+        Level::Remark => form.remark(&note.text),
+    }
 }

@@ -1,22 +1,103 @@
-//! Standard sizes, before and after.
+//! The Sizing tab: the rules for sizing ducts, and the standard sizes that those rules would give.
 
+use airsplit_engine::study::Failure;
 use airsplit_engine::study::sizing::{Method, Rules, Series, Sizing};
 use airsplit_model::network::System;
-use airsplit_model::note::Level;
-use airsplit_model::progress::Progress;
 use airsplit_report::tables;
 use eframe::egui::{Label, Ui};
 
-use super::{areas, table};
+use super::{areas, notes, table_view};
 use crate::app::commands::action::Actions;
 use crate::app::edits::edit::Edit;
-use crate::app::state::job::Study;
 use crate::app::state::session::Session;
+use crate::app::state::study::CachedStudy;
 use crate::app::widgets::form::{Form, primary};
 
+/// A copy of the system with the new sizes, and what has changed in it.
+struct SizingPreview {
+    system: System,
+    sizing: Sizing,
+}
+
+impl SizingPreview {
+    fn of(system: &System, rules: &Rules) -> Result<Self, Failure> {
+        let mut system = system.clone();
+        let sizing = Sizing::apply(&mut system, rules)?;
+        Ok(Self { system, sizing })
+    }
+}
+
 #[derive(Default)]
-pub struct State {
-    study: Study<u64, (System, Sizing)>,
+pub struct SizingTab {
+    study: CachedStudy<u64, SizingPreview>,
+}
+
+impl SizingTab {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
+        let [left, right] = areas::columns(ui, [1.0, 2.1]);
+
+        let rules = session.project().shared().sizing;
+        let mut edited_rules = rules;
+        areas::scrolled(ui, left, "rules", |ui| show_rules(&mut Form::new(ui, session.units), &mut edited_rules));
+        if edited_rules != rules {
+            actions.edit_shared(move |shared| shared.sizing = edited_rules);
+        }
+
+        areas::confined(ui, right, "sizes", |ui| {
+            let preview = self.study.result_or_show_status(ui, session, session.revision(), move |system, _| {
+                SizingPreview::of(system, &rules)
+            });
+            if let Some(preview) = preview {
+                show_preview(ui, session, actions, preview);
+            }
+        });
+    }
+}
+
+fn show_rules(form: &mut Form<'_>, rules: &mut Rules) {
+    let mut method = rules.method;
+    if form.pick("Method", &mut method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
+        *rules = rules.with_method(method);
+    }
+    form.pick("Sizes", &mut rules.series, &[Series::Metric, Series::MetricExtended, Series::Inch], series_name);
+
+    form.edit("Velocity limit", &mut rules.velocity);
+    match rules.method {
+        Method::EqualFriction => form.edit("Friction rate", &mut rules.friction),
+        Method::Velocity | Method::StaticRegain => form.edit("Limit in outlets", &mut rules.outlet_velocity),
+    };
+    if let Some(velocity) = form.optional("Least velocity", rules.least_velocity, "none") {
+        rules.least_velocity = velocity;
+    }
+    if let Some(height) = form.optional("Height limit", rules.max_height, "none") {
+        rules.max_height = height;
+    }
+
+    form.remark(
+        "Sizes that follow their flows take these rules at once. To keep a duct's size, tick that in its inspector.",
+    );
+}
+
+fn show_preview(
+    ui: &mut Ui,
+    session: &Session,
+    actions: &mut Actions,
+    SizingPreview { system, sizing }: &SizingPreview,
+) {
+    ui.horizontal(|ui| {
+        if ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked() {
+            actions.apply(Edit::replace(system.clone()));
+        }
+        ui.add(Label::new(sizing.sentence(session.units)).wrap());
+    });
+
+    let mut form = Form::new(ui, session.units);
+    for note in &sizing.notes {
+        notes::show_in_form(&mut form, note);
+    }
+
+    let table = tables::size_changes(system, sizing, session.units);
+    actions.select(table_view::show_sections(ui, &table, session));
 }
 
 fn method_name(method: Method) -> &'static str {
@@ -32,59 +113,5 @@ fn series_name(series: Series) -> &'static str {
         Series::Metric => "EN 1505, 1506",
         Series::MetricExtended => "EN, more sizes",
         Series::Inch => "Inches",
-    }
-}
-
-fn settings(form: &mut Form<'_>, rules: &mut Rules) {
-    let mut method = rules.method;
-    if form.pick("Method", &mut method, &[Method::Velocity, Method::EqualFriction, Method::StaticRegain], method_name) {
-        *rules = rules.with_method(method);
-    }
-    form.pick("Sizes", &mut rules.series, &[Series::Metric, Series::MetricExtended, Series::Inch], series_name);
-    form.edit("Velocity limit", &mut rules.velocity);
-    match rules.method {
-        Method::EqualFriction => form.edit("Friction rate", &mut rules.friction),
-        _ => form.edit("Limit in outlets", &mut rules.outlet_velocity),
-    };
-    rules.least_velocity =
-        form.optional("Least velocity", rules.least_velocity, "none").unwrap_or(rules.least_velocity);
-    rules.max_height = form.optional("Height limit", rules.max_height, "none").unwrap_or(rules.max_height);
-    form.remark(
-        "Sizes that follow their flows take these rules at once. To keep a duct's size, tick that in its inspector.",
-    );
-}
-
-impl State {
-    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        let [left, right] = areas::columns(ui, [1.0, 2.1]);
-        let (rules, mut edited) = (session.project().shared().sizing, session.project().shared().sizing);
-        areas::scrolled(ui, left, "rules", |ui| settings(&mut Form::new(ui, session.units), &mut edited));
-        if edited != rules {
-            actions.edit_shared(move |shared| shared.sizing = edited);
-        }
-        areas::confined(ui, right, "sizes", |ui| {
-            let resize = move |system: &System, _: &Progress| {
-                let mut sized = system.clone();
-                Sizing::apply(&mut sized, &rules).map(|sizing| (sized, sizing))
-            };
-            let Some((sized, sizing)) = self.study.show(ui, session, session.revision(), resize) else {
-                return;
-            };
-            let header = |ui: &mut Ui| -> bool {
-                let wanted = ui.add_enabled(sizing.changed > 0, primary("Apply these sizes")).clicked();
-                ui.add(Label::new(sizing.sentence(session.units)).wrap());
-                wanted
-            };
-            let wanted = ui.horizontal(header).inner;
-            let mut form = Form::new(ui, session.units);
-            for note in &sizing.notes {
-                if note.level == Level::Warning { form.caution(&note.text) } else { form.remark(&note.text) }
-            }
-            let clicked = table::section_table(ui, &tables::size_changes(sized, sizing, session.units), session);
-            actions.select(clicked);
-            if wanted {
-                actions.apply(Edit::replace(sized.clone()));
-            }
-        });
     }
 }

@@ -1,4 +1,4 @@
-//! Sorting a table by a click on a heading.
+//! Sorting a table by a click on a column's heading.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -8,117 +8,150 @@ use eframe::egui::{Id, Ui};
 
 use crate::app::state::session::Session;
 
+/// The column that a table is sorted by, and the direction.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sort {
     pub column: usize,
-    is_falling: bool,
-}
-
-/// A table's rows in the order that the user chose. It lives in egui's memory, under the table's name.
-#[derive(Clone)]
-pub struct Sorting {
-    id: Id,
-    pub sort: Option<Sort>,
-    rows: Arc<[usize]>,
-    /// The revision and the sort that `rows` was made for.
-    made_for: Option<(u64, Sort)>,
-}
-
-/// The text between runs of digits, and each run as its number, so that b2 comes before b10 and Ø80 before Ø100.
-fn natural(text: &str) -> Vec<(String, u64)> {
-    let (mut parts, mut rest) = (Vec::new(), text);
-    while !rest.is_empty() {
-        let (words, from_digits) = rest.split_at(rest.find(|c: char| c.is_ascii_digit()).unwrap_or(rest.len()));
-        let digits;
-        (digits, rest) =
-            from_digits.split_at(from_digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(from_digits.len()));
-        parts.push((words.to_lowercase(), digits.parse().unwrap_or(0)));
-    }
-    parts
-}
-
-enum Key {
-    Number(f64),
-    Text(Vec<(String, u64)>),
-    Empty,
-}
-
-/// Empty cells go last.
-fn compare(a: &Key, b: &Key, is_falling: bool) -> Ordering {
-    let rank = |key: &Key| match key {
-        Key::Number(_) => 0,
-        Key::Text(_) => 1,
-        Key::Empty => 2,
-    };
-    let order = match (a, b) {
-        (Key::Number(a), Key::Number(b)) => a.total_cmp(b),
-        (Key::Text(a), Key::Text(b)) => a.cmp(b),
-        _ => return rank(a).cmp(&rank(b)),
-    };
-    if is_falling { order.reverse() } else { order }
+    is_descending: bool,
 }
 
 impl Sort {
-    /// The numbers of `len` rows, in order.
-    pub fn order(self, len: usize, cell: impl Fn(usize) -> Cell) -> Vec<usize> {
-        let key = |row: usize| match cell(row) {
-            Cell::Number(number) => (Key::Number(number), row),
-            Cell::Text(text) => (Key::Text(natural(&text)), row),
-            Cell::Empty => (Key::Empty, row),
-        };
-        let mut keyed: Vec<(Key, usize)> = (0..len).map(key).collect();
-        keyed.sort_by(|a, b| compare(&a.0, &b.0, self.is_falling));
-        keyed.into_iter().map(|(_, row)| row).collect()
-    }
-
-    /// Rising, then falling, then as it was.
-    pub fn after_click(sort: Option<Self>, column: usize) -> Option<Self> {
-        match sort.filter(|sort| sort.column == column) {
-            None => Some(Self { column, is_falling: false }),
-            Some(sort) => (!sort.is_falling).then_some(Self { column, is_falling: true }),
+    /// Clicks on one heading sort ascending, then descending, and then restore the original order.
+    pub fn after_click(present: Option<Self>, column: usize) -> Option<Self> {
+        match present {
+            Some(sort) if sort.column == column && sort.is_descending => None,
+            Some(sort) if sort.column == column => Some(Self { column, is_descending: true }),
+            _ => Some(Self { column, is_descending: false }),
         }
     }
 
-    pub fn arrow(sort: Option<Self>, column: usize) -> &'static str {
-        sort.filter(|sort| sort.column == column).map_or("", |sort| if sort.is_falling { " ▼" } else { " ▲" })
+    /// The mark in the sorted column's heading.
+    pub fn arrow(self) -> &'static str {
+        if self.is_descending { " ▼" } else { " ▲" }
+    }
+
+    /// Returns the rows in order. `cell_of` gives a row's cell in the sorted column.
+    pub fn sorted<Row: Copy>(self, rows: impl Iterator<Item = Row>, cell_of: impl Fn(Row) -> Cell) -> Vec<Row> {
+        let mut keyed_rows: Vec<(SortKey, Row)> = rows.map(|row| (SortKey::of(cell_of(row)), row)).collect();
+        keyed_rows.sort_by(|(first, _), (second, _)| self.compare(first, second));
+        keyed_rows.into_iter().map(|(_, row)| row).collect()
+    }
+
+    /// In either direction the numbers come first, then the texts, and then the empty cells.
+    fn compare(self, first: &SortKey, second: &SortKey) -> Ordering {
+        let ascending = match (first, second) {
+            (SortKey::Number(first), SortKey::Number(second)) => first.total_cmp(second),
+            (SortKey::Text(first), SortKey::Text(second)) => first.cmp(second),
+            _ => return first.rank().cmp(&second.rank()),
+        };
+        if self.is_descending { ascending.reverse() } else { ascending }
     }
 }
 
-impl Sorting {
-    /// `cell` takes a row and a column. Rows hold still while a control is dragged.
-    pub fn of(
+enum SortKey {
+    Number(f64),
+    Text(Vec<TextChunk>),
+    Empty,
+}
+
+impl SortKey {
+    fn of(cell: Cell) -> Self {
+        match cell {
+            Cell::Number(number) => Self::Number(number),
+            Cell::Text(text) => Self::Text(split_into_chunks(&text)),
+            Cell::Empty => Self::Empty,
+        }
+    }
+
+    fn rank(&self) -> u8 {
+        match self {
+            Self::Number(_) => 0,
+            Self::Text(_) => 1,
+            Self::Empty => 2,
+        }
+    }
+}
+
+/// Some letters and the number that follows them. Texts are compared chunk by chunk, so that b2 comes before b10,
+/// and Ø80 before Ø100.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct TextChunk {
+    letters: String,
+    number: u64,
+}
+
+fn split_into_chunks(text: &str) -> Vec<TextChunk> {
+    let mut chunks = Vec::new();
+    let mut rest = text;
+    while !rest.is_empty() {
+        let digits_start = rest.find(|character: char| character.is_ascii_digit()).unwrap_or(rest.len());
+        let (letters, after_letters) = rest.split_at(digits_start);
+        rest = after_letters.trim_start_matches(|character: char| character.is_ascii_digit());
+
+        let digits = &after_letters[..after_letters.len() - rest.len()];
+        chunks.push(TextChunk { letters: letters.to_lowercase(), number: digits.parse().unwrap_or(0) });
+    }
+    chunks
+}
+
+/// The order in which a table's rows are shown. It is kept in egui's memory under the table's name, so that a tab needs
+/// no state of its own for it.
+#[derive(Clone)]
+pub struct RowOrder {
+    id: Id,
+    pub sort: Option<Sort>,
+    /// The indices of the rows, from top to bottom.
+    rows: Arc<[usize]>,
+    /// The session's revision and the sort that `rows` was made for.
+    sorted_for: Option<(u64, Sort)>,
+}
+
+impl RowOrder {
+    /// Sorts the rows again if they are out of date. `cell_at` takes the index of a row and the index of a column.
+    pub fn load(
         ui: &Ui,
         session: &Session,
-        name: &str,
-        [len, columns]: [usize; 2],
-        cell: impl Fn(usize, usize) -> Cell,
+        table_name: &str,
+        row_count: usize,
+        column_count: usize,
+        cell_at: impl Fn(usize, usize) -> Cell,
     ) -> Self {
-        let id = ui.make_persistent_id((name, "sorting"));
-        let fresh = || Self { id, sort: None, rows: Arc::default(), made_for: None };
-        let mut sorting = ui.data(|data| data.get_temp(id)).unwrap_or_else(fresh);
-        sorting.sort.take_if(|sort| sort.column >= columns);
-        if let Some(sort) = sorting.sort {
-            let is_current = |(revision, old): (u64, Sort)| {
-                old == sort && (revision == session.revision() || session.document().is_in_gesture())
-            };
-            if sorting.rows.len() != len || !sorting.made_for.is_some_and(is_current) {
-                sorting.rows = sort.order(len, |row| cell(row, sort.column)).into();
-                sorting.made_for = Some((session.revision(), sort));
-                ui.data_mut(|data| data.insert_temp(id, sorting.clone()));
-            }
+        let id = ui.make_persistent_id((table_name, "sorting"));
+        let mut order = match ui.data(|data| data.get_temp::<Self>(id)) {
+            Some(stored) => stored,
+            None => Self { id, sort: None, rows: Arc::default(), sorted_for: None },
+        };
+
+        // A table's columns can change with the project.
+        if order.sort.is_some_and(|sort| sort.column >= column_count) {
+            order.sort = None;
         }
-        sorting
+
+        if let Some(sort) = order.sort
+            && (order.rows.len() != row_count || !order.is_up_to_date(session, sort))
+        {
+            order.rows = sort.sorted(0..row_count, |row| cell_at(row, sort.column)).into();
+            order.sorted_for = Some((session.revision(), sort));
+            ui.data_mut(|data| data.insert_temp(id, order.clone()));
+        }
+        order
     }
 
-    /// Which of the table's rows is shown in this place.
-    pub fn row(&self, place: usize) -> usize {
-        if self.sort.is_some() { self.rows[place] } else { place }
+    /// The index of the row that is shown at this position.
+    pub fn row_at(&self, position: usize) -> usize {
+        if self.sort.is_some() { self.rows[position] } else { position }
     }
 
-    pub fn click(&self, ui: &Ui, column: usize) {
-        ui.data_mut(|data| {
-            data.insert_temp(self.id, Self { sort: Sort::after_click(self.sort, column), ..self.clone() })
-        });
+    /// Takes a click on a column's heading. The next frame shows the new order.
+    pub fn store_click(mut self, ui: &Ui, column: usize) {
+        self.sort = Sort::after_click(self.sort, column);
+        ui.data_mut(|data| data.insert_temp(self.id, self));
         ui.ctx().request_repaint();
+    }
+
+    /// The rows keep their places while a control is dragged, so that the user can watch one row's numbers.
+    fn is_up_to_date(&self, session: &Session, sort: Sort) -> bool {
+        let Some((revision, earlier_sort)) = self.sorted_for else { return false };
+        earlier_sort == sort && (revision == session.revision() || session.document().is_in_gesture())
     }
 }

@@ -1,81 +1,105 @@
-//! The work behind the Balance button and the fit to site readings.
+//! The work behind the Balance button and behind the fit to site readings.
 
 use airsplit_engine::study::balance::{Margin, Mismatch, equip};
 use airsplit_engine::study::{Failure, balance, site};
-use airsplit_model::network::{Control, ControlKind, Lock, SectionId, Source, System};
+use airsplit_model::network::{ControlKind, Lock, Source, System};
 use airsplit_model::note::Note;
 use airsplit_model::progress::Progress;
 use airsplit_model::units::Units;
 
-/// New settings that have not been applied yet.
+/// A copy of a system with new settings, which have not been applied to the project yet.
 pub struct Proposal {
     pub system: System,
     pub findings: Vec<Note>,
-    /// Of the fans that do not match the balanced ducts.
+    /// The margin of each fan that gives more or less than the balanced ducts need.
     pub mismatches: Vec<Margin>,
 }
 
 impl Proposal {
-    /// What the fans do that differs from `before`.
+    /// The new setting of each fan that runs differently from the same fan in `before`.
     pub fn changed_sources(&self, before: &System) -> Vec<Source> {
         let network = &self.system.network;
-        let is_changed = |&id: &SectionId| network.source(id) != before.network.source(id);
-        network.fans().filter(is_changed).filter_map(|id| network.source(id)).collect()
+        let changed_fans = network.fans().filter(|&fan| network.source(fan) != before.network.source(fan));
+        changed_fans.filter_map(|fan| network.source(fan)).collect()
     }
 }
 
-pub enum Balancing {
+pub enum BalancingOutcome {
+    /// There is one answer, which is applied without a question.
     Settled(Box<Proposal>),
-    /// The source gives more or less than the balanced ducts need, so the user must choose.
+    /// A fan gives more or less than the balanced ducts need, so the user must choose.
     Mismatch {
+        /// The settings for the fans as they are.
         kept: Box<Proposal>,
+        /// The settings with the fans adjusted to the ducts, if the fans can be adjusted.
         adjusted: Option<Box<Proposal>>,
     },
 }
 
+/// Whether the system has a separator or a damper that balancing may move.
 pub fn has_free_control(system: &System) -> bool {
-    let is_free =
-        |control: &Control| matches!(system.network[control.section].control(control.kind), Some((_, Lock::Free)));
-    system.controls().iter().any(is_free)
+    let controls = system.controls();
+    controls
+        .iter()
+        .any(|control| matches!(system.network[control.section].control(control.kind), Some((_, Lock::Free))))
+}
+
+/// Balances a copy of `system`. Controls of the kind `new_controls` are first fitted wherever there is a place for one.
+pub fn balance(
+    system: &System,
+    new_controls: Option<ControlKind>,
+    units: Units,
+    progress: &Progress,
+) -> Result<BalancingOutcome, Failure> {
+    let kept = match propose(system.clone(), new_controls, Mismatch::KeepSource, units, progress) {
+        Ok(kept) if kept.mismatches.is_empty() => return Ok(BalancingOutcome::Settled(kept)),
+        kept => kept,
+    };
+
+    let adjusted = match propose(system.clone(), new_controls, Mismatch::AdjustSource, units, progress) {
+        Ok(adjusted) if !adjusted.changed_sources(system).is_empty() => Some(adjusted),
+        Err(Failure::Cancelled) => return Err(Failure::Cancelled),
+        // Adjusting the fans is only an offer. If it does not help, the user hears about the fans as they are.
+        Ok(_) | Err(_) => None,
+    };
+
+    match (kept, adjusted) {
+        (Ok(kept), adjusted) => Ok(BalancingOutcome::Mismatch { kept, adjusted }),
+        (Err(_), Some(adjusted)) => Ok(BalancingOutcome::Settled(adjusted)),
+        (Err(failure), None) => Err(failure),
+    }
+}
+
+/// Fits corrections to the site readings, and leaves the controls as they are.
+pub fn fit_readings(mut system: System, units: Units, progress: &Progress) -> Result<BalancingOutcome, Failure> {
+    let findings = site::fit(&mut system, progress)?.notes(&system, units);
+    Ok(BalancingOutcome::Settled(Box::new(Proposal { system, findings, mismatches: Vec::new() })))
 }
 
 fn propose(
     mut system: System,
-    with: Option<ControlKind>,
-    mismatch: Mismatch,
+    new_controls: Option<ControlKind>,
+    on_mismatch: Mismatch,
     units: Units,
     progress: &Progress,
-) -> Result<Proposal, Failure> {
-    let fitted: Vec<Note> = match system.has_readings() {
-        true => site::fit(&mut system, progress)?.notes(&system, units),
-        false => Vec::new(),
-    };
-    // Only now: the readings were taken without the new controls.
-    let added = with.and_then(|kind| equip(&mut system, kind));
-    let balanced = balance::balance(&mut system, mismatch, progress)?;
-    let findings: Vec<Note> = added.into_iter().chain(balanced.notes(&system, units)).chain(fitted).collect();
-    let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
-    Ok(Proposal { system, findings, mismatches })
-}
-
-/// `with` is the kind of control to fit first, wherever there is a place for one.
-pub fn balance(
-    system: &System,
-    with: Option<ControlKind>,
-    units: Units,
-    progress: &Progress,
-) -> Result<Balancing, Failure> {
-    let attempt = |mismatch: Mismatch| propose(system.clone(), with, mismatch, units, progress).map(Box::new);
-    let adjusted =
-        || attempt(Mismatch::AdjustSource).ok().filter(|adjusted| !adjusted.changed_sources(system).is_empty());
-    match attempt(Mismatch::KeepSource) {
-        Ok(kept) if kept.mismatches.is_empty() => Ok(Balancing::Settled(kept)),
-        Ok(kept) => Ok(Balancing::Mismatch { kept, adjusted: adjusted() }),
-        Err(failure) => adjusted().map(Balancing::Settled).ok_or(failure),
+) -> Result<Box<Proposal>, Failure> {
+    // The fit comes first, because the readings were taken without the new controls.
+    let mut fit_notes = Vec::new();
+    if system.has_readings() {
+        fit_notes = site::fit(&mut system, progress)?.notes(&system, units);
     }
-}
 
-pub fn fit_readings(mut system: System, units: Units, progress: &Progress) -> Result<Balancing, Failure> {
-    let findings = site::fit(&mut system, progress)?.notes(&system, units);
-    Ok(Balancing::Settled(Box::new(Proposal { system, findings, mismatches: Vec::new() })))
+    let mut findings = Vec::new();
+    if let Some(kind) = new_controls
+        && let Some(note) = equip(&mut system, kind)
+    {
+        findings.push(note);
+    }
+
+    let balanced = balance::balance(&mut system, on_mismatch, progress)?;
+    findings.extend(balanced.notes(&system, units));
+    findings.extend(fit_notes);
+
+    let mismatches = balanced.margins.into_iter().filter(|margin| !margin.is_matched()).collect();
+    Ok(Box::new(Proposal { system, findings, mismatches }))
 }

@@ -1,4 +1,4 @@
-//! Everything that follows from one system, kept up to date: its drawing, its flows and its notes.
+//! Everything that is calculated from one system, kept up to date: its layout, its flows, its verdict and its notes.
 
 use std::sync::OnceLock;
 
@@ -12,152 +12,211 @@ use airsplit_model::network::{Control, Problem, SectionId, Setting, System, spac
 use airsplit_model::note::Note;
 use airsplit_model::units::{Units, count_of};
 
-/// Up to this many sections, work that is linear but slow still fits in a frame.
-pub const SMALL: usize = 400;
-const GAPS_LISTED: usize = 100;
+const MAX_SECTIONS_OF_SMALL_SYSTEM: usize = 400;
+const MAX_GAPS_LISTED: usize = 100;
+
+/// Whether the system's notes and quick studies can be worked out again on every frame of a drag.
+pub fn is_small(system: &System) -> bool {
+    system.network.len() <= MAX_SECTIONS_OF_SMALL_SYSTEM
+}
+
+/// A verdict with its sentence. The sentence is kept, because writing it may take a solve of its own.
+pub struct WordedVerdict {
+    pub verdict: Verdict,
+    pub sentence: String,
+}
 
 #[derive(Default)]
 pub struct Live {
     pub layout: Layout,
-    /// In walking order.
+    /// Every section, in walking order from the fan outward.
     pub order: Vec<SectionId>,
-    /// Those with a design flow, in walking order.
+    /// The outlets that have a design flow, in walking order.
     pub outlets: Vec<SectionId>,
-    /// The other ducts that end in open air.
+    /// The other sections that end in open air.
     pub free_ends: Vec<SectionId>,
     pub fans: Vec<SectionId>,
+    /// What is missing before the system can be solved.
     pub gaps: Vec<Problem>,
+    /// The places where fittings stand too close together.
     pub crowded: Vec<Clearance>,
     pub spacing_summary: Option<String>,
-    /// One on each side of the fan.
+    /// The ends of the critical path, one on each side of the fan.
     pub critical_outlets: Vec<SectionId>,
-    /// By [`SectionId::index`].
+    /// Indexed by [`SectionId::index`].
     on_critical_path: Vec<bool>,
-    /// None while a large project is being dragged.
+    /// None while a control of a large system is being dragged.
     pub notes: Option<Vec<Note>>,
-    /// Its flows are a result only while there is no failure.
+    /// After a failure this still holds the last flows that converged, as the start for the next solve.
+    /// Only [`Self::results`] may hand them out.
     solved: Option<Solved>,
     pub failure: Option<Failure>,
-    /// With its sentence, which may take a solve of its own.
-    pub verdict: Option<(Verdict, String)>,
-    /// It is worked out when it is first looked at.
+    pub verdict: Option<WordedVerdict>,
+    /// The noise is worked out when it is first asked for.
     noise: OnceLock<Noise>,
     watchlist: Watchlist,
     solver: Solver,
 }
 
-fn gap_notes(system: &System, gaps: &[Problem]) -> Vec<Note> {
-    let note = |gap: &Problem| {
-        let place = gap.section.map_or_else(String::new, |id| format!(" at {}", system.network[id].name));
-        Note::warning(gap.section, format!("Unfinished{place}: {}.", gap.cause))
-    };
-    let mut notes: Vec<Note> = gaps.iter().take(GAPS_LISTED).map(note).collect();
-    if gaps.len() > GAPS_LISTED {
-        notes.push(Note::remark(format!("It has {}.", count_of(gaps.len() - GAPS_LISTED, "more gap"))));
-    }
-    notes
-}
-
 impl Live {
     pub fn of(system: &System, units: Units) -> Self {
-        let mut crowded: Vec<Clearance> = Vec::new();
-        let (network, order) = (&system.network, system.network.walk());
+        let network = &system.network;
+        let order = network.walk();
+
+        let mut crowded = Vec::new();
         let spacing_summary = spacing::summary(system, &order, |clearance| crowded.push(clearance));
-        let ends = order.iter().filter(|&&id| network.open_end(id).is_some());
+
+        let open_ends = order.iter().filter(|&&id| network.open_end(id).is_some());
         let (outlets, free_ends) =
-            ends.partition(|&&id| network.is_outlet(id) && network.operation(id).design.is_some());
-        let mut live: Self = Self {
-            layout: Layout::of(&system.network),
+            open_ends.partition(|&&id| network.is_outlet(id) && network.operation(id).design.is_some());
+
+        let mut live = Self {
+            layout: Layout::of(network),
             order,
             outlets,
             free_ends,
-            fans: system.network.fans().collect(),
+            fans: network.fans().collect(),
             gaps: system.gaps(),
-            spacing_summary,
             crowded,
-            on_critical_path: vec![false; system.network.id_bound()],
+            spacing_summary,
+            on_critical_path: vec![false; network.id_bound()],
             ..Self::default()
         };
-        match study::compile(system) {
-            Ok(circuit) => {
-                live.watchlist = Watchlist::of(system, &circuit);
-                live.solved = Some(Solved { circuit, solution: Solution::default(), calculation: Calculation::Solve })
-            }
-            Err(failure) => live.failure = system.network.root().map(|_| failure),
-        }
+        live.compile(system);
         live.solve(system, units);
-        live.annotate(system, units);
+        live.find_critical_path(system);
+        live.write_notes(system, units);
         live
     }
 
-    /// Never stale, and never unconverged.
+    /// Follows one control that has moved, without compiling the system again.
+    pub(super) fn move_control(&mut self, system: &System, control: Control, setting: Setting, units: Units) {
+        if let Some(solved) = &mut self.solved {
+            solved.circuit.set(control.section, setting);
+        }
+        self.solve(system, units);
+
+        if is_small(system) {
+            self.find_critical_path(system);
+            self.write_notes(system, units);
+        } else {
+            self.notes = None;
+        }
+    }
+
+    /// The flows, but only if they converged and belong to the system as it stands.
     pub fn results(&self) -> Option<&Solved> {
-        self.solved.as_ref().filter(|_| self.failure.is_none())
+        if self.failure.is_some() {
+            return None;
+        }
+        self.solved.as_ref()
     }
 
     pub fn noise(&self, system: &System) -> Option<&Noise> {
-        self.results().map(|solved| self.noise.get_or_init(|| Noise::of(system, solved)))
+        let solved = self.results()?;
+        Some(self.noise.get_or_init(|| Noise::of(system, solved)))
     }
 
     pub fn circuit(&self) -> Option<&Circuit> {
         self.solved.as_ref().map(|solved| &solved.circuit)
     }
 
-    /// As [`System::has_readings`], but quick enough for every frame of a drag.
-    pub fn has_readings(&self, system: &System) -> bool {
-        self.watchlist.surveyed.iter().any(|&id| system.network[id].outlet.measured.is_some())
+    pub fn is_balanced(&self) -> bool {
+        self.verdict.as_ref().is_some_and(|worded| worded.verdict.is_balanced())
+    }
+
+    /// Whether slow work is put off, because a control of a large system is being dragged.
+    pub fn is_waiting_for_release(&self) -> bool {
+        self.notes.is_none()
     }
 
     pub fn is_critical(&self, id: SectionId) -> bool {
         self.on_critical_path[id.index()]
     }
 
-    /// From the last flows if there are any, and otherwise cold.
-    fn solve(&mut self, system: &System, units: Units) {
-        self.noise.take();
-        let Some(solved) = &mut self.solved else { return };
-        let outcome = match solved.solution.flows.is_empty() {
-            true => self.solver.solve(&solved.circuit),
-            false => self.solver.solve_from(&solved.circuit, &solved.solution),
-        };
-        self.failure = outcome
-            .map_err(Failure::from)
-            .and_then(|solution| study::check_fan(&solved.circuit, &solution).map(|()| solved.solution = solution))
-            .err();
-        if let Some(failure) = &self.failure {
-            log::info!("no results: {failure:?}");
-        }
-        self.verdict = self.results().map(|solved| {
-            let verdict = Verdict::watching(system, solved, &self.watchlist);
-            (verdict, verdict.sentence(system, solved, units))
-        });
-    }
-
-    fn annotate(&mut self, system: &System, units: Units) {
-        self.critical_outlets =
-            self.circuit().map(|circuit| study::critical_outlets(system, circuit)).unwrap_or_default();
-        self.on_critical_path.fill(false);
-        for id in self.critical_outlets.iter().flat_map(|&outlet| system.network.toward_source(outlet)) {
-            self.on_critical_path[id.index()] = true;
-        }
-        self.notes = Some(match (self.results().zip(self.verdict.as_ref()), &self.failure) {
-            (Some((solved, (verdict, _))), _) => notes::of(system, solved, verdict, units),
-            (None, _) if !self.gaps.is_empty() => gap_notes(system, &self.gaps),
-            (None, failure) => {
-                failure.iter().map(|failure| Note::warning(failure.section(), failure.message(system, units))).collect()
+    fn compile(&mut self, system: &System) {
+        match study::compile(system) {
+            Ok(circuit) => {
+                self.watchlist = Watchlist::of(system, &circuit);
+                self.solved = Some(Solved { circuit, solution: Solution::default(), calculation: Calculation::Solve });
             }
-        });
+            // A system without ducts is only the start of a drawing, so the user is not warned of it.
+            Err(_) if system.network.root().is_none() => {}
+            Err(failure) => self.failure = Some(failure),
+        }
     }
 
-    /// Follows one control that has moved, without compiling again.
-    pub fn adjust(&mut self, system: &System, control: Control, setting: Setting, units: Units) {
-        if let Some(solved) = &mut self.solved {
-            solved.circuit.set(control.section, setting);
-        }
-        self.solve(system, units);
-        match system.network.len() <= SMALL {
-            true => self.annotate(system, units),
-            false => self.notes = None,
+    fn solve(&mut self, system: &System, units: Units) {
+        self.noise = OnceLock::new();
+        let Some(solved) = &mut self.solved else { return };
+
+        match next_solution(&mut self.solver, solved) {
+            Ok(solution) => {
+                solved.solution = solution;
+                let verdict = Verdict::watching(system, solved, &self.watchlist);
+                let sentence = verdict.sentence(system, solved, units);
+                self.verdict = Some(WordedVerdict { verdict, sentence });
+                self.failure = None;
+            }
+            Err(failure) => {
+                log::info!("no results: {failure:?}");
+                self.verdict = None;
+                self.failure = Some(failure);
+            }
         }
     }
+
+    fn find_critical_path(&mut self, system: &System) {
+        let Some(circuit) = self.circuit() else { return };
+        self.critical_outlets = study::critical_outlets(system, circuit);
+
+        self.on_critical_path.fill(false);
+        for &outlet in &self.critical_outlets {
+            for id in system.network.toward_source(outlet) {
+                self.on_critical_path[id.index()] = true;
+            }
+        }
+    }
+
+    fn write_notes(&mut self, system: &System, units: Units) {
+        let notes = if let Some(solved) = self.results()
+            && let Some(worded) = &self.verdict
+        {
+            notes::of(system, solved, &worded.verdict, units)
+        } else if !self.gaps.is_empty() {
+            gap_notes(system, &self.gaps)
+        } else if let Some(failure) = &self.failure {
+            vec![Note::warning(failure.section(), failure.message(system, units))]
+        } else {
+            Vec::new()
+        };
+        self.notes = Some(notes);
+    }
+}
+
+/// Starts from the last flows if there are any, and otherwise from the design flows.
+fn next_solution(solver: &mut Solver, last: &Solved) -> Result<Solution, Failure> {
+    let solution = if last.solution.flows.is_empty() {
+        solver.solve(&last.circuit)?
+    } else {
+        solver.solve_from(&last.circuit, &last.solution)?
+    };
+    study::check_fan(&last.circuit, &solution)?;
+    Ok(solution)
+}
+
+fn gap_notes(system: &System, gaps: &[Problem]) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for gap in gaps.iter().take(MAX_GAPS_LISTED) {
+        let text = match gap.section {
+            Some(id) => format!("Unfinished at {}: {}.", system.network[id].name, gap.cause),
+            None => format!("Unfinished: {}.", gap.cause),
+        };
+        notes.push(Note::warning(gap.section, text));
+    }
+
+    if gaps.len() > MAX_GAPS_LISTED {
+        notes.push(Note::remark(format!("It has {}.", count_of(gaps.len() - MAX_GAPS_LISTED, "more gap"))));
+    }
+    notes
 }

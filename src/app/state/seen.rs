@@ -10,16 +10,17 @@ pub struct Seen<'a> {
     pub id: SystemId,
     pub system: &'a System,
     pub live: &'a Live,
-    /// None for all levels.
+    /// None if every level is shown.
     pub level: Option<LevelId>,
 }
 
 impl<'a> Seen<'a> {
+    /// Where the section lies in the drawing.
     pub fn placed(self, id: SectionId) -> &'a Placed {
         self.live.layout.get(id)
     }
 
-    /// In walking order.
+    /// The sections that touch the shown level, in walking order.
     pub fn ducts(self) -> impl Iterator<Item = SectionId> + 'a {
         self.live.order.iter().copied().filter(move |&id| self.placed(id).touches(self.level))
     }
@@ -28,7 +29,7 @@ impl<'a> Seen<'a> {
         self.ducts().filter(move |&id| self.placed(id).bounds().overlaps(bounds))
     }
 
-    /// Whether it ends in a terminal's symbol, which only a plan has.
+    /// Whether the section ends in a terminal's symbol. Only a plan has such symbols.
     pub fn has_symbol(self, id: SectionId) -> bool {
         self.system.network.is_on_plan() && self.placed(id).overhang == 0.0 && self.system.network.is_terminal(id)
     }

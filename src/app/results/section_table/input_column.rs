@@ -1,6 +1,4 @@
-//! The table's editable columns.
-
-use std::sync::LazyLock;
+//! The columns of the section table that the user can edit.
 
 use airsplit_formats::table::{Cell, Column};
 use airsplit_model::network::{DuctField, SectionId, SizeState, System};
@@ -10,19 +8,17 @@ use airsplit_report::tables::size_title;
 use strum::IntoEnumIterator;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Input {
+pub enum InputColumn {
     Name,
     Size,
     Number(DuctField),
 }
 
-impl Input {
-    pub fn all() -> &'static [Self] {
-        static ALL: LazyLock<Vec<Input>> = LazyLock::new(|| {
-            let numbers = DuctField::iter().filter(|field| field.description().column_title.is_some());
-            [Input::Name, Input::Size].into_iter().chain(numbers.map(Input::Number)).collect()
-        });
-        &ALL
+impl InputColumn {
+    /// The columns from left to right. A [`DuctField`] is among them if its description gives it a column title.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let fields = DuctField::iter().filter(|field| field.description().column_title.is_some());
+        [Self::Name, Self::Size].into_iter().chain(fields.map(Self::Number))
     }
 
     pub fn column(self, units: Units) -> Column {
@@ -30,13 +26,15 @@ impl Input {
             Self::Name => Column::text("id", "Name"),
             Self::Size => Column::text(if units == Units::Us { "size_in" } else { "size_mm" }, size_title(units)),
             Self::Number(field) => {
-                let field = field.description();
-                Column::number(field.key, field.column_title.unwrap_or(field.title), field.measure)
+                let description = field.description();
+                let title = description.column_title.unwrap_or(description.title);
+                Column::number(description.key, title, description.measure)
             }
         }
     }
 
-    pub fn applies(self, system: &System, id: SectionId) -> bool {
+    /// Only an outlet has a design flow, and only a branch that can take a separator has a gate.
+    pub fn applies_to(self, system: &System, id: SectionId) -> bool {
         match self {
             Self::Number(DuctField::Design) => system.network.is_outlet(id),
             Self::Number(DuctField::Gate) => system.separator_obstacle(id).is_none(),
@@ -50,11 +48,12 @@ impl Input {
             Self::Name => Cell::text(&section.name),
             Self::Size if section.size == SizeState::Missing => Cell::Empty,
             Self::Size => Cell::text(&section.shape.label(units)),
-            Self::Number(DuctField::Design) if !self.applies(system, id) => Cell::Empty,
+            Self::Number(DuctField::Design) if !self.applies_to(system, id) => Cell::Empty,
             Self::Number(field) => field.get(&system.network, id).map_or(Cell::Empty, Cell::Number),
         }
     }
 
+    /// The value as its field shows it.
     pub fn text(self, system: &System, id: SectionId, units: Units) -> String {
         match self.cell(system, id, units) {
             Cell::Empty => String::new(),
@@ -63,22 +62,17 @@ impl Input {
         }
     }
 
-    /// Text that says what the cell says already changes nothing, so that no value is lost to rounding.
-    pub fn apply(self, system: &mut System, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
+    /// Gives a section the value that was typed or pasted. An empty text clears a value that has no default.
+    pub fn set(self, system: &mut System, id: SectionId, text: &str, units: Units) -> Result<(), NumberError> {
         let text = text.trim();
-        let is_same = match (self.cell(system, id, units), text.parse::<f64>()) {
-            (Cell::Number(si), Ok(number)) => {
-                (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs()
-            }
-            _ => text == self.text(system, id, units),
-        };
-        if is_same || !self.applies(system, id) {
+        // Text that repeats the present value is ignored, so that a trip through a spreadsheet rounds nothing.
+        if !self.applies_to(system, id) || self.already_holds(system, id, text, units) {
             return Ok(());
         }
-        let section = &mut system.network[id];
+
         match self {
-            Self::Name => section.name = text.to_owned(),
-            Self::Size => section.resize(Shape::read(text, |side| units.read(side))?),
+            Self::Name => system.network[id].name = text.to_owned(),
+            Self::Size => system.network[id].resize(Shape::read(text, |side| units.read(side))?),
             Self::Number(field) => {
                 let measure = field.description().measure;
                 let is_cleared = text.is_empty() && field.usual().is_none();
@@ -87,5 +81,14 @@ impl Input {
             }
         }
         Ok(())
+    }
+
+    fn already_holds(self, system: &System, id: SectionId, text: &str, units: Units) -> bool {
+        if let Cell::Number(si) = self.cell(system, id, units)
+            && let Ok(number) = text.parse::<f64>()
+        {
+            return (self.column(units).value(si, units) - number).abs() <= 1e-9 * number.abs();
+        }
+        text == self.text(system, id, units)
     }
 }

@@ -1,33 +1,38 @@
-//! What there is to order.
+//! The Parts tab: the list of ducts and parts to order.
 
 use airsplit_engine::study::bill;
 use airsplit_engine::study::bill::{Grouping, Item};
 use airsplit_report::tables;
 use eframe::egui::{Button, Label, Ui};
 
-use super::{areas, table};
+use super::{areas, table_view};
 use crate::app::commands::action::Actions;
 use crate::app::commands::command::{Command, Export};
 use crate::app::state::session::Session;
 use crate::app::widgets::form::Form;
 
 #[derive(Default)]
-pub struct State {
+pub struct PartsTab {
     grouping: Grouping,
     items: Vec<Item>,
-    /// The drawing's revision, and the grouping.
-    made_for: Option<(u64, Grouping)>,
+    /// The drawing's revision and the grouping that `items` were listed for.
+    listed_for: Option<(u64, Grouping)>,
 }
 
-impl State {
+impl PartsTab {
     pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
-        let (project, grouping) = (session.project(), self.grouping);
-        if self.made_for.replace((session.drawing_revision(), grouping)) != self.made_for {
+        let project = session.project();
+        let grouping = self.grouping;
+
+        let key = Some((session.drawing_revision(), grouping));
+        if self.listed_for != key {
             self.items = bill::items(project, &project.system_ids(), grouping, session.units);
+            self.listed_for = key;
         }
+
         let [left, right] = areas::columns(ui, [1.0, 2.5]);
         areas::confined(ui, right, "bill", |ui| {
-            table::table(ui, &tables::bill(project, &self.items, grouping), session, None)
+            table_view::show(ui, &tables::bill(project, &self.items, grouping), session);
         });
         areas::scrolled(ui, left, "grouping", |ui| {
             ui.add(Label::new(bill::sentence(&self.items, session.units)).wrap());

@@ -1,0 +1,60 @@
+//! The Setting sheet tab: the setting of each control, rounded to the steps that a fitter can set.
+
+use airsplit_engine::study::sheet::Sheet;
+use airsplit_report::tables;
+use eframe::egui::{Button, Label, Ui};
+
+use super::{areas, table_view};
+use crate::app::commands::action::Actions;
+use crate::app::commands::command::{Command, Export};
+use crate::app::state::session::Session;
+use crate::app::state::study::CachedStudy;
+use crate::app::widgets::form::Form;
+
+#[derive(Default)]
+pub struct SettingSheetTab {
+    study: CachedStudy<u64, Sheet>,
+}
+
+impl SettingSheetTab {
+    pub fn show(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) {
+        let [left, right] = areas::columns(ui, [1.0, 2.5]);
+        let sheet = areas::confined(ui, right, "sheet", |ui| self.show_sheet(ui, session, actions));
+        areas::scrolled(ui, left, "steps", |ui| show_steps_and_buttons(ui, session, actions, sheet));
+    }
+
+    /// Returns the sheet, if it is ready and has any controls on it.
+    fn show_sheet(&mut self, ui: &mut Ui, session: &Session, actions: &mut Actions) -> Option<&Sheet> {
+        let sheet = self.study.result_or_show_status(ui, session, session.revision(), |system, _| Sheet::of(system))?;
+        if sheet.controls.is_empty() {
+            ui.weak("There is no separator or damper to set. Press Balance to fit them.");
+            return None;
+        }
+
+        ui.add(Label::new(sheet.sentence(session.system(), session.units)).wrap());
+        actions.select(table_view::show_sections(ui, &tables::settings(session.system(), sheet), session));
+        Some(sheet)
+    }
+}
+
+fn show_steps_and_buttons(ui: &mut Ui, session: &Session, actions: &mut Actions, sheet: Option<&Sheet>) {
+    let shared = &session.system().shared;
+    let mut form = Form::new(ui, session.units);
+
+    // A new step makes the sheet out of date. The buttons are left out of that frame, so that they cannot use it.
+    if let Some(step) = form.quantity("Plate step", shared.gate_step) {
+        actions.edit_shared(move |shared| shared.gate_step = step);
+        return;
+    }
+    if let Some(step) = form.quantity("Blade step", shared.damper_step) {
+        actions.edit_shared(move |shared| shared.damper_step = step);
+        return;
+    }
+
+    let Some(sheet) = sheet else { return };
+    if ui.button("Use the rounded settings").clicked() {
+        let sheet = sheet.clone();
+        actions.edit(move |system| sheet.apply(system));
+    }
+    actions.run(Command::Export(Export::SettingSheet).button(ui, session, Button::new("Export the sheet…")));
+}

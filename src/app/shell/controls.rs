@@ -1,0 +1,86 @@
+//! The commands that fit separators and dampers, and that balance a system with them.
+
+use airsplit_engine::study;
+use airsplit_engine::study::Failure;
+use airsplit_engine::study::balance::equip;
+use airsplit_model::network::{Control, ControlKind, Placement};
+
+use super::App;
+use crate::app::commands::tab::Tab;
+use crate::app::dialogs::Question;
+use crate::app::edits::duct_edits;
+use crate::app::edits::edit::Edit;
+use crate::app::state::balancing;
+use crate::app::state::balancing::{BalancingOutcome, Proposal};
+use crate::app::state::session::Applied;
+use crate::app::state::task::ModalTask;
+
+impl App {
+    /// Adds a control to the selected ducts, or removes it. A single new control is selected.
+    pub(super) fn toggle_control(&mut self, kind: ControlKind) {
+        let sections = duct_edits::sections_for_control(&self.session, kind);
+        if self.session.apply(duct_edits::toggle_control(kind, sections.clone())) == Applied::Refused {
+            return;
+        }
+        if let &[section] = sections.as_slice() {
+            self.session.select_control(Control { section, kind });
+        }
+    }
+
+    /// Fits a control in every place of this kind that has none yet.
+    pub(super) fn fit_controls(&mut self, placement: Placement) {
+        let mut system = self.session.system().clone();
+        let note = equip(&mut system, placement);
+        if self.session.apply(Edit::replace(system)) == Applied::Refused {
+            return;
+        }
+
+        match note {
+            Some(note) => self.session.notice = Some(note),
+            None => self.session.inform("No such place is without its control.".to_owned()),
+        }
+    }
+
+    /// Controls of the kind `new_controls` are fitted first. With None, the system's own controls are used.
+    pub(super) fn balance(&mut self, new_controls: Option<ControlKind>) {
+        let system = self.session.system();
+        // A system that cannot be balanced at all is refused before the user is asked to choose its controls.
+        if let Err(failure) = study::compile_designed(system) {
+            self.show_balancing_failure(&failure);
+            return;
+        }
+
+        match new_controls {
+            None if !balancing::has_free_control(system) => self.ask(Question::ChooseControls),
+            Some(ControlKind::Separator) if system.places_for(ControlKind::Separator).is_empty() => {
+                self.session.refuse(system.no_place_for_separators().to_owned());
+            }
+            _ => self.start_task(ModalTask::balance(&self.context, &self.session, new_controls)),
+        }
+    }
+
+    pub(super) fn handle_balancing_outcome(&mut self, outcome: BalancingOutcome) {
+        match outcome {
+            BalancingOutcome::Settled(proposal) => self.accept_settings(*proposal),
+            BalancingOutcome::Mismatch { kept, adjusted } => self.ask(Question::Mismatch { kept, adjusted }),
+        }
+    }
+
+    pub(super) fn accept_settings(&mut self, proposal: Proposal) {
+        if self.session.apply(Edit::replace(proposal.system)) == Applied::Refused {
+            return;
+        }
+
+        if proposal.findings.iter().any(|note| note.section.is_some()) {
+            self.preferences.tab = Tab::Notes;
+        }
+        self.session.report(proposal.findings);
+    }
+
+    pub(super) fn show_balancing_failure(&mut self, failure: &Failure) {
+        if let Some(section) = failure.section() {
+            self.session.select([section]);
+        }
+        self.session.refuse(failure.message(self.session.system(), self.session.units));
+    }
+}

@@ -1,0 +1,141 @@
+//! The ways in which the document changes: an edit, the move of a control, undo and redo.
+
+use airsplit_engine::study::count_rings_with_air;
+use airsplit_engine::study::sizing::follow_flows;
+use airsplit_model::network::{Control, Project, SectionId, Setting, System};
+
+use super::notices::lost_outlets_warning;
+use super::{MovedControl, Session};
+use crate::app::edits::edit::{Edit, Subject};
+use crate::app::state::document::ChangeLocation;
+use crate::app::state::live::Live;
+
+/// What came of an edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Applied {
+    /// Nothing has changed, and the user has been told why.
+    Refused,
+    Done,
+    /// The edit was made, and has selected this section.
+    Selected(SectionId),
+}
+
+impl Session {
+    /// Makes an edit as one undo step. If the edit is refused, everything stays as it was and the notice says why.
+    pub fn apply(&mut self, edit: Edit) -> Applied {
+        let edited_system = self.active;
+        let edited =
+            self.project().edited(self.units, |project| edit.make(project, edited_system), follow_design_flows);
+        let (project, subject, side_effects) = match edited {
+            Ok(edited) => edited,
+            Err(refusal) => {
+                self.refuse(refusal.to_string());
+                return Applied::Refused;
+            }
+        };
+
+        if project != *self.project() {
+            // The undo step records the active system, so the switch must come first.
+            if let Some(Subject::System(id)) = subject {
+                self.activate(id);
+            }
+            let lost_outlets = lost_outlets_warning(self.project(), &project, edited_system, self.units);
+
+            *self.change_document() = project;
+            self.recalculate();
+
+            for (system, side_effects) in side_effects {
+                self.tell_of_side_effects(system, &side_effects);
+            }
+            if let Some(warning) = lost_outlets {
+                self.put_warning_before_notice(warning);
+            }
+        }
+
+        match subject {
+            Some(Subject::Section(id)) if self.system().network.contains(id) => {
+                self.select([id]);
+                Applied::Selected(id)
+            }
+            Some(Subject::Section(_)) | None => Applied::Done,
+            Some(subject) => {
+                self.turn_to(subject);
+                Applied::Done
+            }
+        }
+    }
+
+    /// Moves a control as part of a gesture. A drag calls this on every frame, so nothing is compiled or validated.
+    pub fn adjust(&mut self, control: Control, setting: Setting) {
+        let setting = self.system().reachable(control.section, setting);
+        if self.system().setting(control).is_none_or(|old| old == setting) {
+            return;
+        }
+
+        self.document.begin_gesture();
+        let active = self.active;
+        let system = &mut self.change_document()[active];
+        system.network[control.section].set(setting);
+        let had_readings = system.has_readings();
+        if had_readings {
+            system.retire_readings();
+        }
+
+        self.moved_control = Some(MovedControl { control, revision_before: self.revision_apart_from(control) });
+        self.next_revision();
+
+        // The notice about the readings stays for the rest of the drag, so that the user has time to read it.
+        let tells_of_readings = had_readings || self.is_telling_of_retired_readings();
+        self.clear_notices();
+        if tells_of_readings {
+            self.tell_of_retired_readings();
+        }
+
+        self.live.move_control(&self.document.project()[active], control, setting, self.units);
+    }
+
+    /// All changes from here to [`Self::end_gesture`] make one undo step.
+    pub fn begin_gesture(&mut self) {
+        self.document.begin_gesture();
+    }
+
+    /// During a gesture each solve starts from the last flows. The closing solve starts from the design flows, so that
+    /// the window shows the very numbers that the saved file will give.
+    pub fn end_gesture(&mut self) {
+        let has_changed = self.document.is_in_gesture();
+        self.document.end_gesture();
+        if has_changed {
+            self.next_revision();
+            self.live = Live::of(self.system(), self.units);
+        }
+    }
+
+    pub fn undo(&mut self) {
+        self.show_location_of_latest_change();
+        self.document.undo();
+        self.recalculate();
+    }
+
+    pub fn redo(&mut self) {
+        self.document.redo();
+        self.show_location_of_latest_change();
+        self.recalculate();
+    }
+
+    fn change_document(&mut self) -> &mut Project {
+        self.document.change(ChangeLocation { system: self.active, level: self.level })
+    }
+
+    /// Undo and Redo must not change anything out of the user's sight.
+    fn show_location_of_latest_change(&mut self) {
+        let location = self.document.location_of_latest_change();
+        self.activate(location.system);
+        self.level = location.level.or(self.level);
+    }
+}
+
+/// The part of an edit's consequences that needs the solver, which the model crate cannot call.
+fn follow_design_flows(system: &mut System) {
+    follow_flows(system);
+    count_rings_with_air(system);
+}
