@@ -8,7 +8,7 @@ use super::*;
 
 const BALANCED: &str = "Balanced: every outlet gets its design flow";
 
-fn total(window: &Window, names: &[&str]) -> f64 {
+fn total_flow(window: &Window, names: &[&str]) -> f64 {
     names.iter().map(|name| window.flow(name)).sum()
 }
 
@@ -22,6 +22,7 @@ fn both_sides_of_a_fan_are_drawn_and_balanced() {
     }
     window.drag(window.centre("Draw behind t1"), window.at(-4.0, 0.0));
     assert_close(window.flow("intake 1"), 750.0, 1e-6);
+
     window.draw((-2.0, 0.0), (-2.0, 1.5));
     window.fill("Design flow", "300");
     let grille = window.selected();
@@ -33,11 +34,13 @@ fn both_sides_of_a_fan_are_drawn_and_balanced() {
     window.click("Balance");
     window.click("Fit dampers");
     assert!(window.shows(BALANCED));
+
     for (name, design) in [("b1", 250.0), ("b2", 250.0), ("b3", 250.0), (&grille, 300.0), ("intake 1", 450.0)] {
         assert_close(window.flow(name), design, 0.001);
     }
     window.click("Pressure");
     assert!(window.shows("through the fan to"));
+
     window.visit_every_tab();
 }
 
@@ -48,11 +51,14 @@ fn an_intake_drawn_first_leaves_the_outlet_its_design_flow() {
     window.draw((0.0, 0.0), (4.0, 0.0));
     window.click("Draw behind t1");
     assert!(window.shows(BALANCED));
+
     window.draw((2.0, 0.0), (2.0, 1.5));
     assert_close(window.flow("intake 1"), 500.0, 1e-6);
+
     window.drag(window.centre("Draw behind intake 1"), window.at(-2.0, -1.5));
     assert_close(window.flow("intake 2"), 500.0, 1e-6);
     assert_eq!(window.section("intake 2").fittings.len(), 1, "the corner is an elbow");
+
     window.visit_every_tab();
 }
 
@@ -63,7 +69,9 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
     window.key(Modifiers::COMMAND, Key::N);
     window.run(Command::Units(Units::SiLitres));
     window.draw((0.0, 0.0), (2.0, 0.0));
-    [4.0, 7.0, 10.0].into_iter().for_each(|x| window.draw_on(x, 0.0));
+    for x in [4.0, 7.0, 10.0] {
+        window.draw_on(x, 0.0);
+    }
     window.draw((9.9, 0.0), (10.0, -2.0));
     window.draw((10.0, 0.0), (10.0, 2.0));
     window.draw((7.0, 0.0), (7.0, -2.0));
@@ -74,12 +82,14 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
     window.draw_on(4.0, 4.0);
     window.draw((4.0, 2.0), (2.0, 2.0));
     window.drag(window.centre("Draw behind t1"), window.at(-2.0, 0.0));
-    [-4.0, -6.0].into_iter().for_each(|x| window.draw_on(x, 0.0));
+    for x in [-4.0, -6.0] {
+        window.draw_on(x, 0.0);
+    }
     window.draw((-4.0, 0.0), (-4.0, 2.0));
     window.draw((-2.0, 0.0), (-2.0, -2.0));
     window.draw_on(-2.0, -4.0);
 
-    // Where each lies, then its size in mm, its length in m, and an open end's flow in L/s.
+    // A point on each section, then its size in mm, its length in m, and an open end's flow in L/s.
     let sections = [
         ((-5.0, 0.0), "300\t4.6\t700"),
         ((-4.0, 1.0), "200\t18.3\t250"),
@@ -103,7 +113,7 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
     ];
     let mut rows = "id\tsize_mm\tlength_m\tdesign_ls\n".to_owned();
     for (((x, y), cells), number) in sections.into_iter().zip(1..) {
-        window.click_at(window.at(x, y));
+        window.click_on(x, y);
         window.fill("Name", &number.to_string());
         rows += &format!("{number}\t{cells}\n");
     }
@@ -118,10 +128,12 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
     window.choose("Add a fitting…", "Elbow");
     window.select_all_of(&["1", "2", "3", "5", "7", "8", "10", "11", "12", "13", "14", "15", "16", "17"]);
     window.run(Command::Toggle(ControlKind::Damper));
-    assert!(window.system().network.len() == 19 && window.shows("Not balanced"));
+    assert_eq!(window.system().network.len(), 19);
+    assert!(window.shows("Not balanced"));
 
     window.click("Balance");
     assert!(window.shows(BALANCED));
+
     let litres = [700, 250, 950, 950, 950, 1900, 275, 275, 550, 550, 475, 475, 950, 1500, 200, 200, 400, 1900, 1900];
     for (flow, number) in litres.into_iter().zip(1..) {
         assert_close(window.flow(&number.to_string()) / 3.6, f64::from(flow), 0.001);
@@ -133,19 +145,22 @@ fn ashraes_nineteen_sections_are_entered_and_balanced() {
 
 #[test]
 fn ending_a_duct_on_another_closes_a_ring_that_can_be_balanced() {
-    let mut window = plain_trunk();
+    let mut window = Window::with_plain_trunk();
     window.draw((1.0, 0.0), (1.0, -2.0));
     window.draw_on(9.0, -2.0);
     window.draw_on(9.0, 0.0);
     let closing = window.selected();
-    assert!(window.shows("closes a ring") && window.system().network.is_on_ring(window.id(&closing)));
+    assert!(window.shows("closes a ring"));
+    assert!(window.system().network.is_on_ring(window.id(&closing)));
     assert_eq!(window.system().network.outlets().count(), 5);
     assert!(window.flow(&closing).abs() > 1.0, "air goes round");
-    assert_close(total(&window, &BRANCHES), window.flow("t1"), 1e-6);
+    assert_close(total_flow(&window, &BRANCHES), window.flow("t1"), 1e-6);
 
     window.click("Balance");
     window.click("Fit dampers");
-    BRANCHES.into_iter().for_each(|name| assert_close(window.flow(name), 250.0, 0.001));
+    for name in BRANCHES {
+        assert_close(window.flow(name), 250.0, 0.001);
+    }
     window.select(&closing);
     window.visit_every_tab();
     window.key(Modifiers::NONE, Key::Delete);
@@ -154,9 +169,10 @@ fn ending_a_duct_on_another_closes_a_ring_that_can_be_balanced() {
 
 #[test]
 fn a_branch_or_a_moved_end_can_close_a_ring_too() {
-    let mut window = plain_trunk();
+    let mut window = Window::with_plain_trunk();
     window.draw((2.0, 1.0), (4.0, 1.0));
     assert!(window.shows("closes a ring"));
+
     window.click("Undo");
     window.select("b1");
     window.drag_handle("Move the end of b1", window.at(4.0, 1.0) - window.at(2.0, 1.5));
@@ -167,20 +183,24 @@ fn a_branch_or_a_moved_end_can_close_a_ring_too() {
 
 #[test]
 fn no_handle_offers_to_draw_along_a_duct_that_is_there() {
-    let mut window = plain_trunk();
-    let (trunk, run) = (window.id("t1"), window.id("t2"));
+    let mut window = Window::with_plain_trunk();
+    let trunk = window.id("t1");
+    let run = window.id("t2");
     window.select("t2");
     window.choose("Leg", "Branch");
-    assert!(window.system().network.can_extend(trunk) && window.system().network.parent(run) == Some(trunk));
+    assert!(window.system().network.can_extend(trunk));
+    assert_eq!(window.system().network.parent(run), Some(trunk));
+
     window.select("t1");
     assert!(!window.shows("Extend t1"));
+
     window.select("b1");
     assert!(window.shows("Extend b1"));
 }
 
 #[test]
 fn a_fan_in_series_takes_its_pressure_off_the_first() {
-    let mut window = plain_trunk();
+    let mut window = Window::with_plain_trunk();
     window.click("Draw behind t1");
     let first_fan = |window: &Window| {
         let solved = window.app().session.live.results().unwrap();
@@ -191,11 +211,14 @@ fn a_fan_in_series_takes_its_pressure_off_the_first() {
     window.run(Command::ToggleFan);
     window.fill("Total pressure", "4");
     assert_near(first_fan(&window), alone - 4.0, 1e-3);
+
     window.click("Reverse it");
-    assert!(window.app().session.live.results().is_some());
+    assert_near(first_fan(&window), alone + 4.0, 1e-3);
+
     window.click("Undo");
     window.click("Fan");
     assert!(window.shows("no one system curve"));
+
     window.visit_every_tab();
     window.click("Remove the fan");
     assert_near(first_fan(&window), alone, 1e-3);
@@ -203,7 +226,7 @@ fn a_fan_in_series_takes_its_pressure_off_the_first() {
 
 #[test]
 fn fans_in_parallel_add_their_flows() {
-    let mut window = plain_trunk();
+    let mut window = Window::with_plain_trunk();
     window.choose("Source", "A fixed flow");
     window.fill("Total flow", "1000");
     window.draw((1.0, 0.0), (1.0, -2.0));
@@ -214,21 +237,28 @@ fn fans_in_parallel_add_their_flows() {
     window.choose("Source", "A fixed flow");
     window.fill("Total flow", "250");
     assert!(matches!(window.system().network.source(window.id(&second)), Some(Source::Flow(_))));
-    assert_close(total(&window, &BRANCHES), 1250.0, 1e-6);
+    assert_close(total_flow(&window, &BRANCHES), 1250.0, 1e-6);
+
     window.visit_every_tab();
 }
 
 #[test]
 fn an_unfinished_drawing_lists_its_gaps_and_is_saved_and_opened() {
-    let (mut window, folder) = (plain_trunk(), tempfile::tempdir().unwrap());
+    let mut window = Window::with_plain_trunk();
+    let folder = tempfile::tempdir().unwrap();
     window.select_all_of(&["b2", "b4"]);
     window.fill("Design flow", "");
     window.run(Command::SelectNone);
-    assert!(window.app().session.live.results().is_none() && window.shows("Unfinished at b2"));
+    assert!(window.app().session.live.results().is_none());
+    assert!(window.shows("Unfinished at b2"));
+
     window.click_item("Unfinished at b4");
     assert_eq!(window.selected(), "b4");
+
     window.click("Balance");
-    assert!(window.app().dialog.is_none() && window.system().controls().is_empty());
+    assert!(window.app().dialog.is_none());
+    assert!(window.system().controls().is_empty());
+
     window.visit_every_tab();
 
     let unfinished = window.project().clone();
@@ -238,6 +268,7 @@ fn an_unfinished_drawing_lists_its_gaps_and_is_saved_and_opened() {
     window.click("Open…");
     window.enter_path(&folder.path().join("half.ron"));
     assert_eq!(*window.project(), unfinished);
+
     window.select_all_of(&["b2", "b4"]);
     window.fill("Design flow", "100");
     assert_close(window.flow("t1"), 950.0, 1e-6);
@@ -245,6 +276,7 @@ fn an_unfinished_drawing_lists_its_gaps_and_is_saved_and_opened() {
     window.select("t1");
     window.click("Remove the fan");
     assert!(window.shows("have no fan"));
+
     window.visit_every_tab();
     window.run(Command::ToggleFan);
     assert_close(window.flow("t1"), 950.0, 1e-6);

@@ -1,4 +1,4 @@
-//! What every editor has, and what fits on a small screen.
+//! What a user expects of any editor, such as paste, find and sort. Also, that everything fits on a small screen.
 
 use airsplit_model::network::ControlKind;
 use airsplit_model::units::Units;
@@ -8,35 +8,42 @@ use super::*;
 
 #[test]
 fn a_new_branch_takes_the_style_of_the_last_one_drawn() {
-    let mut window = plain_trunk();
+    let mut window = Window::with_plain_trunk();
     window.draw((1.0, 0.0), (1.0, -1.5));
     window.choose("Shape", "Round");
     window.fill("Design flow", "90");
     window.run(Command::Toggle(ControlKind::Damper));
-    let model = window.section(&window.selected()).clone();
+    let earlier = window.section(&window.selected()).clone();
     window.draw((7.0, 0.0), (7.0, -1.5));
     let new = window.section(&window.selected());
-    assert!(new.name != model.name && new.damper.is_some());
-    assert_eq!((new.shape, window.design(&new.name)), (model.shape, window.design(&model.name)));
+    assert!(new.name != earlier.name);
+    assert!(new.damper.is_some());
+    assert_eq!(new.shape, earlier.shape);
+    assert_eq!(window.design(&new.name), window.design(&earlier.name));
 }
 
 #[test]
-fn paste_goes_to_the_pointer() {
-    let mut window = plain_trunk();
+fn a_branch_is_pasted_at_the_pointer() {
+    let mut window = Window::with_plain_trunk();
     window.select("b1");
-    let copied = window.copied();
+    let copied = window.copy();
     window.move_to(window.at(7.0, -0.8));
     window.send(Event::Paste(copied));
     assert_eq!(window.end_of(&window.selected()), (7.0, -1.5));
+}
 
-    let mut window = Window::with_row();
+#[test]
+fn terminals_are_pasted_at_the_pointer() {
+    let mut window = Window::with_row_of_diffusers();
     window.click_on(6.0, 3.0);
     window.run(Command::SelectSimilar);
-    let copied = window.copied();
+    let copied = window.copy();
     window.move_to(window.at(10.0, 8.0));
     window.send(Event::Paste(copied));
     let (x, y) = window.end_of("S4");
-    assert!((x - 7.0).hypot(y - 8.0) < 0.01 && window.app().session.selection().len() == 3);
+    assert!((x - 7.0).hypot(y - 8.0) < 0.01);
+    assert_eq!(window.app().session.selection().len(), 3);
+
     window.click("Connect");
     assert!(window.shows("The fan must deliver 1200"));
 }
@@ -48,15 +55,16 @@ fn a_name_is_found_in_any_system_and_zoomed_to() {
     let scale = window.app().canvas.view.scale;
     window.key(Modifiers::COMMAND, Key::F);
     window.enter("e3");
-    let ((x, y), view) = (window.end_of("E3"), window.app().canvas.view);
-    assert!(
-        window.selected() == "E3" && view.scale > 2.0 * scale && view.frame.shrink(150.0).contains(window.at(x, y))
-    );
+    let (x, y) = window.end_of("E3");
+    let view = window.app().canvas.view;
+    assert_eq!(window.selected(), "E3");
+    assert!(view.scale > 2.0 * scale);
+    assert!(view.frame.shrink(150.0).contains(window.at(x, y)));
 }
 
 #[test]
 fn renumbering_goes_from_the_fan_outward_and_leaves_real_names() {
-    let mut window = plain_trunk();
+    let mut window = Window::with_plain_trunk();
     window.select("b3");
     window.fill("Name", "Office 101");
     window.draw((1.0, 0.0), (1.0, -1.5));
@@ -95,7 +103,8 @@ fn escape_closes_a_menu_and_nothing_else() {
         window.click(menu);
         assert!(window.shows(item));
         window.key(Modifiers::NONE, Key::Escape);
-        assert!(!window.shows(item) && window.selected() == "b2", "{menu}");
+        assert!(!window.shows(item), "{menu}");
+        assert_eq!(window.selected(), "b2", "{menu}");
     }
 }
 
@@ -105,20 +114,24 @@ fn one_key_gives_the_plan_seven_tenths_of_a_small_window() {
     let share = |window: &Window| window.app().canvas.view.frame.area() / (1280.0 * 720.0);
     window.key(Modifiers::NONE, Key::R);
     assert!(share(&window) >= 0.7, "{}", share(&window));
+
     window.run(Command::OpenExample(Example::OfficePlan));
     assert!(share(&window) >= 0.7, "{}", share(&window));
+
     window.key(Modifiers::NONE, Key::R);
-    assert!(window.shows("Setting sheet") && window.shows("Systems"));
+    assert!(window.shows("Setting sheet"));
+    assert!(window.shows("Systems"));
 }
 
 #[test]
 fn nothing_lies_beyond_a_small_window_in_any_units() {
     let mut window = Window::new();
-    for (example, units) in Example::iter().flat_map(|it| [(it, Units::Si), (it, Units::Us)]) {
+    for (example, units) in Example::iter().flat_map(|example| [(example, Units::Si), (example, Units::Us)]) {
         window.run(Command::OpenExample(example));
         window.run(Command::Units(units));
         let verdict = window.harness.get_all_by_label_contains("The fan must deliver").next().unwrap().rect();
-        assert!(verdict.max.y <= 720.0 && verdict.max.x <= 1280.0, "{example:?} {units:?}: {verdict:?}");
+        assert!(verdict.max.y <= 720.0, "{example:?} {units:?}: {verdict:?}");
+        assert!(verdict.max.x <= 1280.0, "{example:?} {units:?}: {verdict:?}");
         assert!(window.harness.get_by_label_contains("Units: ").rect().max.x <= 1280.0);
         for tab in [Tab::Outlets, Tab::Rooms, Tab::Sheet, Tab::Site, Tab::Sizing, Tab::Table] {
             window.run(Command::Show(tab));

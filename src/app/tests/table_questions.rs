@@ -2,12 +2,10 @@
 
 use super::*;
 
+/// The returned folder must be kept, because the table is read again after each answer.
 fn read(window: &mut Window, command: Command, bytes: impl AsRef<[u8]>) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("table.csv");
-    std::fs::write(&path, bytes).unwrap();
-    window.run(command);
-    window.enter_path(&path);
+    window.run_on_file(command, &folder.path().join("table.csv"), bytes);
     folder
 }
 
@@ -16,10 +14,12 @@ fn a_schedule_opens_once_its_hidden_row_is_settled() {
     let mut window = Window::new();
     let _folder = read(&mut window, Command::Open, include_bytes!("../../../tests/cases/hidden-row.xls"));
     assert!(window.shows("row 5 (b) is hidden"));
+
     window.click("Leave it out");
     let network = &window.system().network;
     let names: Vec<&str> = network.ids().map(|id| network[id].name.as_str()).collect();
-    assert!(names.contains(&"Стояк") && !names.contains(&"b"), "{names:?}");
+    assert!(names.contains(&"Стояк"), "{names:?}");
+    assert!(!names.contains(&"b"), "{names:?}");
 }
 
 #[test]
@@ -30,6 +30,7 @@ fn a_fan_files_questions_come_one_after_another() {
     let _folder = read(&mut window, Command::OpenFan, text);
     window.click("Cancel");
     assert!(*window.project() == before);
+
     let _folder = read(&mut window, Command::OpenFan, text);
     window.click("Comma: 1.250,5");
     window.click("rpm: 1400");

@@ -1,4 +1,4 @@
-//! Rendered screens. `UPDATE_SNAPSHOTS=1 cargo test looks` renews the pictures in tests/snapshots.
+//! Rendered screens. `UPDATE_SNAPSHOTS=1 cargo test snapshots` renews the pictures in tests/snapshots.
 
 use eframe::egui::{Theme, ThemePreference};
 use egui_kittest::{SnapshotOptions, SnapshotResults};
@@ -7,34 +7,36 @@ use strum::IntoEnumIterator;
 use super::*;
 use crate::app::canvas::display::ColourBy;
 
+fn compare_with_snapshot(window: &mut Window, results: &mut SnapshotResults, name: &str) {
+    window.harness.remove_cursor();
+    window.harness.run_steps(10);
+
+    // Renderers differ slightly at the edges of shapes.
+    let options = SnapshotOptions::new().threshold(4.0).max_failed_pixels(300);
+    results.add(window.harness.try_snapshot_options(name, &options));
+}
+
 #[test]
-fn the_main_screens() {
+fn the_main_screens_match_their_snapshots() {
     let mut window = Window::with(Window::builder().with_theme(Theme::Light), None);
+    // Any mismatch fails the test when `results` is dropped.
     let mut results = SnapshotResults::new();
-    let mut snapshot = |window: &mut Window, name: &str| {
-        window.harness.remove_cursor();
-        window.harness.run_steps(10);
-        // Renderers differ slightly at the edges of shapes.
-        results.add(
-            window.harness.try_snapshot_options(name, &SnapshotOptions::new().threshold(4.0).max_failed_pixels(300)),
-        );
-    };
-    snapshot(&mut window, "start");
+    compare_with_snapshot(&mut window, &mut results, "start");
+
     window.click("Separator plate of b2");
     window.click("Control");
-    snapshot(&mut window, "control");
-    let office = [
-        Command::OpenExample(Example::Office),
-        Command::ColourBy(ColourBy::Velocity),
-        Command::Theme(ThemePreference::Dark),
-        Command::Show(Tab::Compare),
-    ];
-    office.into_iter().for_each(|command| window.run(command));
-    snapshot(&mut window, "compare-dark");
+    compare_with_snapshot(&mut window, &mut results, "control");
+
+    window.run(Command::OpenExample(Example::Office));
+    window.run(Command::ColourBy(ColourBy::Velocity));
+    window.run(Command::Theme(ThemePreference::Dark));
+    window.run(Command::Show(Tab::Compare));
+    compare_with_snapshot(&mut window, &mut results, "compare-dark");
+
     window.run(Command::Theme(ThemePreference::Light));
     window.run(Command::ColourBy(ColourBy::Deviation));
     window.run(Command::OpenExample(Example::OfficePlan));
-    snapshot(&mut window, "plan");
+    compare_with_snapshot(&mut window, &mut results, "plan");
 }
 
 #[test]
@@ -44,11 +46,16 @@ fn every_tab_of_every_example_draws_with_named_controls() {
     for example in Example::iter() {
         window.run(Command::OpenExample(example));
         for tab in Tab::iter() {
-            window.run(Command::SelectNext);
+            window.app_mut().run(Command::SelectNext);
             window.run(Command::Show(tab));
             assert!(window.shows("The fan must deliver"));
         }
     }
+}
+
+#[test]
+fn each_calculator_draws_with_named_controls_and_gives_its_figure() {
+    let mut window = Window::with(Window::builder().with_accessibility_check(true), None);
     window.run(Command::Calculators);
     for (page, figure) in
         [("Open end", "ζ 5.029"), ("Sudden contraction", "0.018 (RMS)"), ("Duct facing a stream", "88.40 Pa")]
