@@ -1,4 +1,4 @@
-//! The window. It shows the project and lets the user change it; the calculations are all in the other crates.
+//! The window. It shows the project and lets the user change it. The calculations are all in the other crates.
 //!
 //! Each frame goes the same way. Every panel reads the session, draws itself, and returns the actions that the user
 //! asked for. The shell applies those actions to the session, which then brings the results up to date.

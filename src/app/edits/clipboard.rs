@@ -130,7 +130,7 @@ fn starting_level(network: &Network) -> Option<LevelId> {
 
 /// The point of a duct where pasted ducts are joined on, and the side of that duct that they go to.
 ///
-/// It is the point nearest to the pointer, and the pointer's side. With no pointer it is the middle of the selected duct.
+/// The pointer chooses both. If the pointer is not over the canvas, the ducts go to the middle of the selected duct.
 fn paste_target(session: &Session, pointer: Option<Point>) -> Option<(Tap, f64)> {
     let Some(pointer) = pointer else {
         return Some((Tap { section: session.selected()?, share: 0.5 }, LEFT_SIDE));

@@ -133,7 +133,7 @@ fn plot_point(point: FanPoint, units: Units) -> [f64; 2] {
     [units.value(point.flow), units.value(point.pressure)]
 }
 
-/// A fan that blows into a duct is rated by its total pressure. A fan with an open outlet is rated by its static pressure.
+/// A fan that blows into a duct is rated by total pressure. A fan with an open outlet is rated by static pressure.
 fn pressure_name(session: &Session) -> &'static str {
     let is_total = session.live.circuit().is_some_and(|circuit| circuit.fans[0].ducted == Direction::Supply);
     if session.system().duty_is_external() {

@@ -1,4 +1,4 @@
-//! Reading into the open project: a fan's curve, parts, design flows, site readings, or a newer export of its IFC model.
+//! Reading into the open project: a fan's curve, parts, design flows, site readings, or a newer IFC model.
 
 use airsplit_formats as formats;
 use airsplit_formats::account::Entry;

@@ -23,7 +23,7 @@ impl App {
         }
     }
 
-    /// A window can be closed from the task bar while it is minimised, when [`Self::handle_close_request`] does not run.
+    /// A minimised window can be closed from the task bar, and then [`Self::handle_close_request`] does not run.
     pub(super) fn keep_open_for_unsaved_work(&mut self, context: &Context) {
         let is_close_requested = context.input(|input| input.viewport().close_requested());
         if !is_close_requested || self.may_close || !self.session.document().is_unsaved() {

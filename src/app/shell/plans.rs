@@ -73,7 +73,7 @@ impl App {
         }
     }
 
-    /// Scales the shown level's plan about a point. If something is drawn on it, the user is asked whether that follows.
+    /// Scales the shown level's plan about a point, and asks whether the drawing on that plan is to be scaled too.
     pub(super) fn rescale_plan(&mut self, factor: f64, fixed_point: Point) {
         let Some(level) = self.session.level() else { return };
         let edit = plan_edits::change_underlay(level, move |underlay| underlay.rescale(factor, fixed_point));

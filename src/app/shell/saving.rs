@@ -15,7 +15,7 @@ use crate::app::state::document::SavedFile;
 use crate::app::state::task::ModalTask;
 
 impl App {
-    /// Saves to the document's own file. The user is asked if there is no such file, or if something in it would be lost.
+    /// Saves to the document's own file. The user is asked if there is none, or if something in it would be lost.
     pub(super) fn save_document(&mut self, then_close: Option<Leaving>) {
         let Some(file) = self.session.document().file() else {
             self.ask_for_path(Purpose::Save(then_close));

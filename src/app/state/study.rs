@@ -37,7 +37,7 @@ impl<Key, T> Default for CachedStudy<Key, T> {
 impl<Key: PartialEq, T: Send + 'static> CachedStudy<Key, T> {
     /// Returns the result for `key` if it is ready, and starts the study if the key is new.
     ///
-    /// `prepare` runs on this thread and copies what the work needs. The closure that it returns runs on another thread.
+    /// `prepare` runs on this thread and copies what the work needs. The work that it returns runs on another thread.
     pub fn poll<Work>(
         &mut self,
         context: &Context,

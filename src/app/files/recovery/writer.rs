@@ -54,7 +54,7 @@ impl AutosaveWriter {
     }
 }
 
-/// Waits for the last write, and removes nothing. After a panic in the window, the file is all that is left of the work.
+/// Waits for the last write, and removes nothing. After a panic in the window, only the file can save the work.
 impl Drop for AutosaveWriter {
     fn drop(&mut self) {
         self.send(AutosaveRequest::Stop);

@@ -21,8 +21,8 @@ impl Session {
         self.notice = Some(Note::warning(None, text));
     }
 
-    /// Keeps the findings for the Notes tab, and shows one of them as the notice. A warning about a section comes first,
-    /// then any other warning, then a remark.
+    /// Keeps the findings for the Notes tab, and shows one of them as the notice. A warning about a section comes
+    /// first, then any other warning, then a remark.
     pub fn report(&mut self, findings: Vec<Note>) {
         let section_warning = findings.iter().find(|note| note.level == Level::Warning && note.section.is_some());
         let most_severe = findings.iter().min_by_key(|note| note.level);
