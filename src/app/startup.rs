@@ -12,16 +12,15 @@ use crate::app::shell::{App, StartupOptions};
 /// The height of a title bar and a task bar together, in points.
 const SYSTEM_BARS_HEIGHT: f64 = 75.0;
 
-/// The window could not be opened, most often because there is no display.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot open the window: {0}\nthe subcommands need no display; `airsplit --help` lists them")]
-pub struct NoWindow(eframe::Error);
-
 /// Opens the window on a file, or else on an example. Returns when the user has closed the window.
-pub fn open_window(file: Option<PathBuf>) -> Result<(), NoWindow> {
+///
+/// The error is a message for the terminal. Its most common cause is that there is no display.
+pub fn open_window(file: Option<PathBuf>) -> Result<(), String> {
     env_logger::init_from_env(env_logger::Env::new().default_filter_or("off"));
     eframe::run_native(PROGRAM_NAME, native_options(), Box::new(|creation| Ok(Box::new(create_app(creation, file)))))
-        .map_err(NoWindow)
+        .map_err(|error| {
+            format!("cannot open the window: {error}\nthe subcommands need no display; `airsplit --help` lists them")
+        })
 }
 
 fn native_options() -> NativeOptions {

@@ -23,6 +23,7 @@ mod tasks;
 use std::error::Error;
 use std::path::PathBuf;
 
+use airsplit_formats::FileError;
 use airsplit_formats::examples::Example;
 use eframe::egui::Context;
 
@@ -121,8 +122,8 @@ impl App {
         self.dialog = Some(Dialog::Pick(picking));
     }
 
-    fn show_error(&mut self, title: &'static str, error: impl Error + 'static) {
+    fn show_error(&mut self, title: &'static str, error: impl Error) {
         log::error!("{title}: {error}");
-        self.ask(Question::Failed(title, Box::new(error)));
+        self.ask(Question::Failed(title, FileError::new(error.to_string())));
     }
 }
