@@ -51,7 +51,8 @@ impl FileContents {
 
 /// Decodes by the byte-order mark, or else by the `stated` encoding, or else as UTF-8, or else by a guess.
 fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<DecodedText, FileError> {
-    let named = marked_encoding(bytes).or(stated);
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let named = marked.or(stated);
     let guessed = if named.is_none() && str::from_utf8(bytes).is_err() { Some(guess_code_page(bytes)) } else { None };
     let encoding = named.or(guessed).unwrap_or(UTF_8);
 
@@ -65,11 +66,6 @@ fn decode(bytes: &[u8], stated: Option<&'static Encoding>) -> Result<DecodedText
         return Err(FileCause::Text(TextError::NotText).into());
     }
     Ok(DecodedText { text: normalised(&text), guessed })
-}
-
-/// The encoding that a byte-order mark names.
-pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    Encoding::for_bom(bytes).map(|(encoding, _)| encoding)
 }
 
 /// The code page that chardetng names for text that is not UTF-8.

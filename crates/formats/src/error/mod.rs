@@ -199,26 +199,3 @@ pub(crate) fn shortened(text: &str) -> String {
         None => printable(text),
     }
 }
-
-/// A problem at a row or a line, counted from 1. Zero stands for the file as a whole.
-pub(crate) struct Located {
-    pub line: usize,
-    /// The name of the section there, or empty.
-    pub section: String,
-    pub cause: String,
-}
-
-impl FileError {
-    /// `word` is "row" or "line".
-    pub(crate) fn located(found: Vec<Located>, word: &str) -> Self {
-        let problem = |Located { line, section, cause }: Located| {
-            let place = match line {
-                0 => FilePlace::WholeFile,
-                _ if word == "row" => FilePlace::Row(line),
-                _ => FilePlace::Line(line),
-            };
-            FileProblem::new(place, FileCause::Other(cause)).in_section(&section)
-        };
-        Self::sorted(found.into_iter().map(problem).collect())
-    }
-}

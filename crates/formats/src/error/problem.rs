@@ -8,8 +8,10 @@ use airsplit_model::units::NumberError;
 use super::shortened;
 use crate::catalogue::PartsTableError;
 use crate::fan::FanFileError;
+use crate::ifc::IfcError;
 use crate::lists::ListError;
 use crate::outlets::FlowTableError;
+use crate::project::ProjectFault;
 use crate::schedule::{AmbiguousColumn, ScheduleError};
 use crate::{GridError, ScheduleMismatch, TextError};
 
@@ -43,6 +45,13 @@ pub enum FileCause {
          update the program to open it"
     )]
     NewerVersion { found: u64, newest: u64 },
+    #[error(transparent)]
+    Project(ProjectFault),
+    #[error(transparent)]
+    Model(IfcError),
+    #[cfg(feature = "underlays")]
+    #[error(transparent)]
+    Plan(crate::plan::PlanError),
     #[error(transparent)]
     Text(#[from] TextError),
     #[error(transparent)]
