@@ -39,6 +39,6 @@ pub enum IfcError {
 
 impl From<IfcError> for FileError {
     fn from(error: IfcError) -> Self {
-        FileCause::Other(error.to_string()).into()
+        FileCause::Model(error).into()
     }
 }

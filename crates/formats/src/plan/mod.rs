@@ -53,7 +53,7 @@ pub fn open(path: &Path, font: &[u8]) -> Result<Survey, FileError> {
 
 impl From<PlanError> for FileError {
     fn from(error: PlanError) -> Self {
-        FileCause::Other(error.to_string()).into()
+        FileCause::Plan(error).into()
     }
 }
 

@@ -101,7 +101,7 @@ pub enum UnknownName {
 
 impl From<ProjectFault> for FileCause {
     fn from(fault: ProjectFault) -> Self {
-        Self::Other(fault.to_string())
+        Self::Project(fault)
     }
 }
 
