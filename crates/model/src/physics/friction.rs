@@ -29,9 +29,6 @@ const LAMINAR_END: f64 = 2000.0;
 /// The Reynolds number from which the flow is turbulent.
 const TURBULENT_START: f64 = 4000.0;
 
-/// One value for each duct of a batch.
-pub type Lanes = [f64; BATCH];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter, strum::VariantArray)]
 pub enum Material {
     Smooth,
@@ -150,28 +147,20 @@ impl Pipe {
 /// A batch of straight ducts. Each property is an array, so that the processor can work on several ducts at once.
 /// A *lane* is one duct's place in the arrays.
 #[derive(Clone, Debug)]
-pub struct Pipes<const N: usize = BATCH> {
-    loss_per_factor: [f64; N],
-    reynolds_per_flow: [f64; N],
-    relative_roughness: [f64; N],
+pub struct Pipes {
+    loss_per_factor: [f64; BATCH],
+    reynolds_per_flow: [f64; BATCH],
+    relative_roughness: [f64; BATCH],
 }
 
 /// The ducts have no length, and are turbulent at a flow of 1, so that an unused lane takes no extra work.
 impl Default for Pipes {
     fn default() -> Self {
-        Self::all(Pipe { loss_per_factor: 0.0, reynolds_per_flow: 1e5, relative_roughness: 0.0 })
+        Self { loss_per_factor: [0.0; BATCH], reynolds_per_flow: [1e5; BATCH], relative_roughness: [0.0; BATCH] }
     }
 }
 
-impl<const N: usize> Pipes<N> {
-    pub fn all(pipe: Pipe) -> Self {
-        Self {
-            loss_per_factor: [pipe.loss_per_factor; N],
-            reynolds_per_flow: [pipe.reynolds_per_flow; N],
-            relative_roughness: [pipe.relative_roughness; N],
-        }
-    }
-
+impl Pipes {
     #[inline(always)]
     pub fn get(&self, lane: usize) -> Pipe {
         Pipe {
@@ -192,17 +181,17 @@ impl<const N: usize> Pipes<N> {
     /// It and all that it calls are inlined into the solver's loop, which is compiled once for each set of vector
     /// instructions.
     #[inline(always)]
-    pub fn friction(&self, flows: &[f64; N]) -> ([f64; N], [f64; N]) {
-        let mut reynolds = [0.0; N];
+    pub fn friction(&self, flows: &[f64; BATCH]) -> ([f64; BATCH], [f64; BATCH]) {
+        let mut reynolds = [0.0; BATCH];
         let mut has_slow_lane = false;
-        for lane in 0..N {
+        for lane in 0..BATCH {
             reynolds[lane] = self.get(lane).reynolds(flows[lane]);
             has_slow_lane |= reynolds[lane] < TURBULENT_START;
         }
 
         let (factors, factor_slopes) = colebrook::friction_factors(&reynolds, &self.relative_roughness);
-        let [mut losses, mut slopes] = [[0.0; N]; 2];
-        for lane in 0..N {
+        let [mut losses, mut slopes] = [[0.0; BATCH]; 2];
+        for lane in 0..BATCH {
             let factor = FrictionFactor { value: factors[lane], slope: factor_slopes[lane] };
             let friction = self.get(lane).friction_with(flows[lane], factor);
             losses[lane] = friction.loss;
@@ -211,7 +200,7 @@ impl<const N: usize> Pipes<N> {
 
         // The few ducts that are not turbulent are done again, one by one.
         if has_slow_lane {
-            for lane in (0..N).filter(|&lane| reynolds[lane] < TURBULENT_START) {
+            for lane in (0..BATCH).filter(|&lane| reynolds[lane] < TURBULENT_START) {
                 let friction = self.get(lane).friction(flows[lane]);
                 losses[lane] = friction.loss;
                 slopes[lane] = friction.slope;

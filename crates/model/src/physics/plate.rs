@@ -161,11 +161,6 @@ impl Passage {
         self.forward_loss(forward + other_leg.positive_part(), forward) - (backward * narrowest).squared()
     }
 
-    /// [`Self::loss`] at N pairs of flows, by their place.
-    pub fn ordinary_losses<const N: usize>(&self, common: &[f64; N], own: &[f64; N]) -> impl Fn(usize) -> Sloped {
-        move |index| self.forward_loss(Sloped::common(common[index]), Sloped::leg(own[index]))
-    }
-
     /// The law itself, from the flow that arrives at the tee and the part of that flow which enters this leg.
     fn forward_loss(&self, arriving: Sloped, entering: Sloped) -> Sloped {
         let in_common = arriving * self.common;

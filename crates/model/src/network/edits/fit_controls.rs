@@ -37,9 +37,8 @@ impl From<ControlKind> for Placement {
 }
 
 /// Why a separator cannot feed a section. Each message is a clause.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SeparatorObstacle {
-    #[default]
     #[error("a separator's gate belongs to the branch of a tee, and this section is not a branch")]
     NotABranch,
     #[error("a separator's gate works only on a supply trunk, and this one is exhaust or lies before the fan")]
