@@ -75,8 +75,6 @@ pub enum Unsuitability {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StopReason {
     NoSampleConverged,
-    /// The thread that did the work panicked.
-    InternalError,
 }
 
 impl From<NoConvergence> for Failure {
@@ -148,9 +146,6 @@ impl Failure {
             ),
             Self::Misfit { outlet, error } => misfit_message(system, outlet, error, units),
             Self::Stopped(StopReason::NoSampleConverged) => "None of the samples converged.".to_owned(),
-            Self::Stopped(StopReason::InternalError) => {
-                "The work stopped on an internal error. Your project is untouched.".to_owned()
-            }
             Self::Cancelled => "Cancelled.".to_owned(),
         }
     }

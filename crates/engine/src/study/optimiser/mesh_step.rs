@@ -58,8 +58,8 @@ impl LinearMesh {
         let (jacobian_size, Entries(jacobian)) = circuit.jacobian(solution)?;
         let mut matrix = Entries::default();
         for (row, column, value) in jacobian {
-            matrix.add(jacobian_size + row as usize, column as usize, value);
-            matrix.add(column as usize, jacobian_size + row as usize, value);
+            matrix.add(jacobian_size + row, column, value);
+            matrix.add(column, jacobian_size + row, value);
         }
 
         let mut right_side = vec![0.0; 2 * jacobian_size];
@@ -74,11 +74,14 @@ impl LinearMesh {
         Some(Self { equations, ordering })
     }
 
-    /// For each slot, how fast the cost falls with extra loss there.
+    /// For each slot, how fast the cost falls with extra loss there. A singular matrix gives zeros, which move no
+    /// control.
     pub fn sensitivities(&self, controls: &[LinearControl], inverse_damping: f64) -> Vec<f64> {
         let equations = self.equations.with_controls(controls, inverse_damping);
         let mut unknowns = equations.right_side;
-        self.ordering.solve(&equations.matrix, &mut unknowns);
+        if self.ordering.solve(&equations.matrix, &mut unknowns).is_err() {
+            return vec![0.0; equations.jacobian_size];
+        }
         unknowns.split_off(equations.jacobian_size)
     }
 }
