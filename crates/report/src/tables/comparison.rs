@@ -120,7 +120,7 @@ pub fn compared_causes(comparison: &Comparison) -> Table<'_> {
 fn by_variant<'a>(
     title: &'static str,
     mut columns: Vec<Column>,
-    cells: impl Fn(Variant) -> Vec<Cell> + Sync + 'a,
+    cells: impl Fn(Variant) -> Vec<Cell> + 'a,
 ) -> Table<'a> {
     columns.insert(0, VARIANT);
     Table::new(title, columns, Variant::VARIANTS.to_vec(), move |variant: Variant| {

@@ -128,7 +128,7 @@ fn with_section_column<'a>(
     table: Table<'a>,
     system: &System,
     column: Column,
-    cell: impl Fn(SectionId) -> Cell + Sync + 'a,
+    cell: impl Fn(SectionId) -> Cell + 'a,
 ) -> Table<'a> {
     let ids: Vec<SectionId> = system.network.ids().collect();
     table.with(column, move |row| cell(ids[row]))
