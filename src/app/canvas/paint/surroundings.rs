@@ -66,7 +66,7 @@ fn paint_level_below(scene: &Scene<'_>) {
 
     let faint = scene.palette.paper.lerp_to_gamma(scene.palette.wall, 0.18);
     for shown in session.all_seen() {
-        let below = Seen { level: Some(level_below), ..seen };
+        let below = Seen { level: Some(level_below), ..shown };
         scene.fill_ducts(below, &ducts_in_frame(scene, below), 0.5, |_| faint);
     }
 }
