@@ -13,7 +13,7 @@ use airsplit_formats::table::Table;
 use airsplit_formats::{FileError, Lacking, Original, ReadOptions, csv, is_same_file, schedule};
 use airsplit_model::network::{Project, System, SystemId};
 use airsplit_model::progress::Progress;
-use airsplit_report::{Contents, Rendered, Request, tables};
+use airsplit_report::{Contents, Rendered, ReportError, Request, tables};
 
 use crate::app::commands::command::Export;
 use crate::app::files::preferences::Preferences;
@@ -30,6 +30,8 @@ pub enum ExportError {
     /// The schedule holds more than the project does, such as titles.
     #[error("Exporting over {} would drop {}. Choose another name.", path.display(), surplus.join(", and "))]
     WouldDropSurplus { path: PathBuf, surplus: Vec<String> },
+    #[error("{path}: {error}", path = .0.path.display(), error = .0)]
+    Report(#[from] ReportError),
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
