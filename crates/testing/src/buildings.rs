@@ -1,7 +1,8 @@
 //! Writes the schedule of a seeded, irregular building.
 //!
-//! Each system has a riser, corridor mains on each floor, sub-mains into zones, and a run-out to each terminal. Lengths,
-//! flows, fittings and terminal losses are random. Sizes follow the flows by velocity, as an engineer would choose them.
+//! Each system has a riser, corridor mains on each floor, sub-mains into zones, and a run-out to each terminal.
+//! Lengths, flows, fittings and terminal losses are random. Sizes follow the flows by velocity, as an engineer would
+//! choose them.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::PI;
@@ -167,7 +168,8 @@ impl Building {
         self.set(row, "leg", leg);
     }
 
-    /// Adds a trunk that feeds the `branches`, and is capped at the first of them. Returns its ducts from the fan's end.
+    /// Adds a trunk that feeds the `branches`, and is capped at the first of them. Returns its ducts from the fan's
+    /// end.
     fn add_trunk(
         &mut self,
         branches: &[DrawnDuct],

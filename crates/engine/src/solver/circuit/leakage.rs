@@ -80,8 +80,8 @@ pub struct AroundFlow<T> {
 pub struct WallStretch {
     class: Tightness,
     area: Area,
-    /// How far the stretch's mean static pressure, or suction, is above the head at the slot's bottom. The pressure that
-    /// a throttle takes is not included.
+    /// How far the stretch's mean static pressure, or suction, is above the head at the slot's bottom. The pressure
+    /// that a throttle takes is not included.
     pub pressure_above_bottom: f64,
 }
 

@@ -71,7 +71,8 @@ pub struct Variation {
     pub fittings: BothWays,
 }
 
-/// The local losses of one slot by their cause, as resistances in Pa per (m³/s)². A shut part has an infinite resistance.
+/// The local losses of one slot by their cause, as resistances in Pa per (m³/s)². A shut part has an infinite
+/// resistance.
 #[derive(Clone, Copy, Debug)]
 pub struct Parts {
     pub area: Area,

@@ -94,7 +94,8 @@ impl Circuit {
         zones
     }
 
-    /// Whether a further fan serves only some of the outlets on one side of the first fan. It is then part of their ducts.
+    /// Whether a further fan serves only some of the outlets on one side of the first fan. It is then part of their
+    /// ducts.
     ///
     /// A fan beside a mixing box is no booster, because air both enters and leaves there.
     fn is_booster(&self, mesh: &Mesh, fan: usize) -> bool {

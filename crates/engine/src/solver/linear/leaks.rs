@@ -64,7 +64,8 @@ impl LeakingSlot {
         }
     }
 
-    /// The outward pass: the change in the slot's leaks, once the changes at its top and at its chain's bottom are known.
+    /// The outward pass: the change in the slot's leaks, once the changes at its top and at its chain's bottom are
+    /// known.
     pub fn leak_change(&self, top_flow_change: f64, chain_head_change: f64) -> Leak {
         let flow_change = self.flow.at(top_flow_change, chain_head_change);
         let bottom_head = self.bottom_head.at(top_flow_change, chain_head_change);

@@ -43,7 +43,8 @@ struct TimeStep {
 }
 
 impl Iteration<'_> {
-    /// Tries Newton's method, and then continuation. Each attempt begins at `start`, or at the design flows if that is None.
+    /// Tries Newton's method, and then continuation. Each attempt begins at `start`, or at the design flows if that is
+    /// None.
     pub fn newton_with_fallbacks(&mut self, start: Option<&Unknowns>) -> Residuals {
         let first = self.restart(start);
         let mut residuals = self.newton(first);

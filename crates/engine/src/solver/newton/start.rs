@@ -104,7 +104,8 @@ impl Iteration<'_> {
         Residuals::default().of_first_guess()
     }
 
-    /// Scales the losses with the square of the flows. That spares an evaluation, and is good enough for the first step.
+    /// Scales the losses with the square of the flows. That spares an evaluation, and is good enough for the first
+    /// step.
     fn scale_slopes(&mut self, flow_factor: f64) {
         for slopes in &mut self.losses.slopes {
             slopes.loss = slopes.loss * flow_factor * flow_factor;

@@ -128,7 +128,8 @@ impl Solved {
         Pressure(self.solution.head_after(&self.circuit, slot) * self.circuit.outward(slot))
     }
 
-    /// The part of a section's junction loss that belongs to its far end. Only a duct that was cut can have such a part.
+    /// The part of a section's junction loss that belongs to its far end. Only a duct that was cut can have such a
+    /// part.
     pub fn far_junction(&self, id: SectionId) -> Pressure {
         let Some(leg) = self.far_leg(id) else { return Pressure(0.0) };
         Pressure(self.slot_losses(leg).junction * self.circuit.parts(leg).sign())
@@ -266,7 +267,8 @@ impl Solved {
             return None;
         }
 
-        // Where a ring's air comes from the other side, the feeder is not the common duct, and may carry next to nothing.
+        // Where a ring's air comes from the other side, the feeder is not the common duct, and may carry next to
+        // nothing.
         let is_fed_by_leg = circuit.is_core(feeder)
             && circuit.children(feeder).any(|leg| circuit.is_core(leg) && solution.flows[leg] < 0.0);
         if is_fed_by_leg {

@@ -7,7 +7,8 @@ use airsplit_model::units::Density;
 use crate::study;
 use crate::testing::*;
 
-/// Ducts of no length, in which ζ = 1 loses 1 Pa at 1 m³/s. A row has an id, two nodes, ζ, and a fan's pressure or curve.
+/// Ducts of no length, in which ζ = 1 loses 1 Pa at 1 m³/s. A row has an id, two nodes, ζ, and a fan's pressure or
+/// curve.
 fn resistances(rows: &str) -> System {
     let rows: String = rows.lines().map(|row| format!("{row},1000,1000\n")).collect();
     let mut system = schedule(&format!("id,from_node,to_node,zeta,fan_pa,fan_curve,width_mm,height_mm\n{rows}"));

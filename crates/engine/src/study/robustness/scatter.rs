@@ -100,7 +100,7 @@ fn solve_samples(
     progress: ProgressPart<'_>,
 ) -> Result<Vec<SolvedSample>, Cancelled> {
     let draws = trials.coefficients.len();
-    let generators = generator_for_each_sample(sampling, draws);
+    let generators = generators_of_samples(sampling, draws);
     let offsets = |sample: usize| {
         let mut random = generators[sample].clone();
         (0..draws).map(|_| 2.0 * random.f64() - 1.0).collect()
@@ -120,7 +120,7 @@ fn solve_samples(
 
 /// All samples draw from the one sequence of the seed, each where the sample before it stopped. This finds those
 /// places in advance, so that any thread can take any sample.
-fn generator_for_each_sample(sampling: Sampling, draws_per_sample: usize) -> Vec<Rng> {
+fn generators_of_samples(sampling: Sampling, draws_per_sample: usize) -> Vec<Rng> {
     let mut random = Rng::with_seed(sampling.seed);
     let mut generators = Vec::new();
     for _ in 0..sampling.samples {
