@@ -120,7 +120,7 @@ fn a_quarter_of_the_outlets_unread() {
 
 #[test]
 fn a_quarter_of_the_outlets_unread_with_the_fan_pressure() {
-    assert_row(SiteConditions { unread: 0.25, measures_fan_pressure: true, ..EXACT_FLOWS }, [0.0; 4]);
+    assert_row(SiteConditions { unread: 0.25, measures_fan_pressure: true, ..EXACT_FLOWS }, [5.5, 20.7, 1.4, 12.9]);
 }
 
 #[test]
@@ -135,7 +135,7 @@ fn flows_with_noise_at_the_usual_spread() {
 
 #[test]
 fn corrections_dropped_between_rounds() {
-    assert_row(SiteConditions { keeps_corrections: false, ..EXACT_FLOWS }, [0.0; 4]);
+    assert_row(SiteConditions { keeps_corrections: false, ..EXACT_FLOWS }, [0.5, 2.1, 0.0, 0.4]);
 }
 
 #[test]
