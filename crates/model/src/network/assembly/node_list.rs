@@ -105,7 +105,8 @@ impl NodeList {
         let is_plain_tree = network.is_plain_tree();
         let mut legs_by_end = Vec::new();
         for (id, row) in network.id_list().into_iter().zip(rows) {
-            if network.node_id(id, network.upstream_end(id)) != row.first_node {
+            let first_end = if network.node_id(id, End::Near) == row.first_node { End::Near } else { End::Far };
+            if first_end != network.upstream_end(id) {
                 network.set_counting(id, Counting::AgainstAir);
             }
             legs_by_end.push(if is_plain_tree { row.legs } else { place_junction(&mut network, id, row.legs) });

@@ -4,7 +4,7 @@ use crate::network::document::catalogue::K_FACTOR_LOSS;
 use crate::network::{FittingKind, Rating, Section, SectionId, System, Terminal};
 use crate::physics::air::Air;
 use crate::physics::tee::Leg;
-use crate::units::{Flow, Quantity};
+use crate::units::{Flow, Measure, Quantity};
 
 impl System {
     /// The flow at which each of a section's parts is rated, with the terminal last. Parts that are rated at the design
@@ -48,8 +48,9 @@ impl System {
         for id in rated {
             let Some(origin) = self.origin_in(before, id) else { continue };
             let old_flow = old_flows[origin.index()];
-            let was_known =
-                old_flow.0 > 0.0 && (were_sums_complete || before.network.operation(origin).design.is_some());
+            // On a ring, flows that cancel can leave a rounding error in place of zero.
+            let had_flow = old_flow.0 > Measure::Flow.resolution();
+            let was_known = had_flow && (were_sums_complete || before.network.operation(origin).design.is_some());
             if was_known && (new_flows[id.index()] / old_flow - 1.0).abs() > 1e-9 {
                 self.network[id].fix_ratings_at(old_flow, to_standard_air);
                 rerated.push(id);
