@@ -35,7 +35,7 @@ pub use input::handles::control_position as handle_position;
 use input::keyboard::SettingPopup;
 use isometric::IsometricView;
 pub use paint::scene::DETAILED;
-use paint::underlay::UnderlayImages;
+use paint::underlay::UnderlayTextures;
 use tools::sketch::Sketch;
 use view::CanvasView;
 
@@ -51,7 +51,7 @@ pub struct Canvas {
     last_schematic: Option<SystemId>,
     drag: Option<Drag>,
     sketch: Sketch,
-    pub backdrop: UnderlayImages,
+    pub backdrop: UnderlayTextures,
     /// The isometric view, while it is shown in place of the plan.
     isometric: Option<IsometricView>,
     /// The setting at which the selected control gives its design flow.

@@ -23,11 +23,11 @@ pub struct Flows {
     /// What has been typed for every terminal that lacks a flow.
     flow_for_each: String,
     /// The rooms that have terminals.
-    rooms: Vec<RoomRow>,
+    rooms: Vec<RoomFlowRow>,
     refusal: Option<DesignFlowsError>,
 }
 
-struct RoomRow {
+struct RoomFlowRow {
     room: RoomId,
     /// Supply, then extract.
     cells: [RoomCell; 2],
@@ -101,7 +101,7 @@ impl Flows {
                 typed: String::new(),
             });
             if cells.iter().any(|cell| cell.has_terminals) {
-                rooms.push(RoomRow { room, cells });
+                rooms.push(RoomFlowRow { room, cells });
             }
         }
         Self {
@@ -209,7 +209,7 @@ impl Flows {
     }
 }
 
-impl RoomRow {
+impl RoomFlowRow {
     /// An empty field shows the room's present flow in grey.
     fn show(&mut self, ui: &mut Ui, session: &Session) {
         let shared = session.project().shared();

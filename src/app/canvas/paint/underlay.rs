@@ -32,12 +32,12 @@ const ZOOM_TOLERANCE: f64 = 0.05;
 const UNDERLAYS_KEPT: usize = 3;
 
 #[derive(Default)]
-pub struct UnderlayImages {
+pub struct UnderlayTextures {
     /// The underlay that was shown last comes last.
     recent: Vec<UnderlayRenderer>,
 }
 
-impl UnderlayImages {
+impl UnderlayTextures {
     /// Whether a sharper image is on its way.
     pub fn is_rendering(&self) -> bool {
         self.recent.last().is_some_and(|renderer| renderer.is_rendering)

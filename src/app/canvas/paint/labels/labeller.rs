@@ -16,12 +16,12 @@ use crate::app::widgets::theme;
 const LINE_HEIGHT: f32 = 1.17;
 
 #[derive(Clone)]
-pub struct LabelLine {
+pub struct ColouredLine {
     pub text: String,
     pub colour: Color32,
 }
 
-impl LabelLine {
+impl ColouredLine {
     pub fn new(text: String, colour: Color32) -> Self {
         Self { text, colour }
     }
@@ -58,7 +58,7 @@ pub fn either_side(heading: Point) -> [Point; 2] {
 }
 
 /// The size is summed from the widths of the letters. Laying out every label that is tried would take most of a frame.
-pub fn label_extent(lines: &[LabelLine], font_size: f32) -> Point {
+pub fn label_extent(lines: &[ColouredLine], font_size: f32) -> Point {
     let font = Type::regular(f64::from(font_size));
     let widest = lines.iter().map(|line| font.width(&line.text)).fold(0.0, f64::max);
     Point::new(widest + 6.0, f64::from(font_size * LINE_HEIGHT) * lines.len() as f64)
@@ -100,7 +100,7 @@ impl<'a> Labeller<'a> {
     }
 
     /// Paints the label if `place` has space for it. Returns whether it was painted.
-    pub fn try_label(&mut self, place: &LabelPlace, font_size: f32, lines: &[LabelLine]) -> bool {
+    pub fn try_label(&mut self, place: &LabelPlace, font_size: f32, lines: &[ColouredLine]) -> bool {
         let Some(bounds) = place.take(&mut self.space, label_extent(lines, font_size)) else { return false };
         let scene = self.scene;
 
@@ -118,7 +118,7 @@ impl<'a> Labeller<'a> {
     }
 
     /// Paints the label at the first of `places` that has space. Returns whether it was painted.
-    pub fn try_places(&mut self, places: &[LabelPlace], font_size: f32, lines: &[LabelLine]) -> bool {
+    pub fn try_places(&mut self, places: &[LabelPlace], font_size: f32, lines: &[ColouredLine]) -> bool {
         places.iter().any(|place| self.try_label(place, font_size, lines))
     }
 }

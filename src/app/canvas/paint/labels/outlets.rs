@@ -8,7 +8,7 @@ use airsplit_model::physics::sound::Scale;
 use airsplit_report::Colour;
 use strum::IntoEnumIterator;
 
-use super::labeller::{LabelLine, LabelPlace, Labeller, either_side, label_extent};
+use super::labeller::{ColouredLine, LabelPlace, Labeller, either_side, label_extent};
 use crate::app::canvas::duct_ends::DrawnEnd;
 use crate::app::canvas::input::handle_list::every_duct_has_handles;
 use crate::app::canvas::paint::scene::Scene;
@@ -39,60 +39,61 @@ impl Wording {
 
 /// The lines of one outlet's label, in each wording.
 struct OutletText {
-    fullest: Vec<LabelLine>,
-    named: Vec<LabelLine>,
-    short: Vec<LabelLine>,
-    shortest: Vec<LabelLine>,
+    fullest: Vec<ColouredLine>,
+    named: Vec<ColouredLine>,
+    short: Vec<ColouredLine>,
+    shortest: Vec<ColouredLine>,
 }
 
 impl OutletText {
     fn of(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId) -> Self {
-        let name = LabelLine::new(abridged(&shown.system.network[id].name), scene.palette.ink);
+        let name = ColouredLine::new(abridged(&shown.system.network[id].name), scene.palette.ink);
         let Some(solved) = shown.live.results() else { return Self::unsolved(scene, shown, id, name) };
 
         if let Some(terminal) = scene.colouring.noise().and_then(|map| map.terminal(shown.id, id))
             && let Some(noise) = scene.session.noise(shown.id)
         {
             let (_, sound_power) = &noise.terminals[terminal.index];
-            let power = LabelLine::new(format!("Lw {}", Scale::Weighted.show(sound_power.total())), scene.palette.ink);
-            let mut text = Self::one_value(name, LabelLine::heard(scene, terminal.heard));
+            let power =
+                ColouredLine::new(format!("Lw {}", Scale::Weighted.show(sound_power.total())), scene.palette.ink);
+            let mut text = Self::one_value(name, ColouredLine::heard(scene, terminal.heard));
             text.fullest.insert(1, power);
             return text;
         }
 
         match standing(solved, id, shown.system.shared.tolerance) {
             Standing::Free => {
-                Self::one_value(name, LabelLine::new(scene.session.units.show(solved.flow(id)), scene.palette.ink))
+                Self::one_value(name, ColouredLine::new(scene.session.units.show(solved.flow(id)), scene.palette.ink))
             }
             status => Self::with_deviation(scene, solved, id, name, status),
         }
     }
 
     /// Without results there is only the name, and on a plan also the design flow.
-    fn unsolved(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId, name: LabelLine) -> Self {
+    fn unsolved(scene: &Scene<'_>, shown: Seen<'_>, id: SectionId, name: ColouredLine) -> Self {
         let mut full = vec![name.clone()];
         if scene.view.is_on_plan
             && let Some(design) = shown.system.network.operation(id).design
         {
-            full.push(LabelLine::new(scene.session.units.show_typed(design), scene.palette.faint));
+            full.push(ColouredLine::new(scene.session.units.show_typed(design), scene.palette.faint));
         }
         Self { fullest: full.clone(), named: full, short: vec![name.clone()], shortest: vec![name] }
     }
 
-    fn one_value(name: LabelLine, value: LabelLine) -> Self {
+    fn one_value(name: ColouredLine, value: ColouredLine) -> Self {
         let named = vec![name, value.clone()];
         Self { fullest: named.clone(), named, short: vec![value.clone()], shortest: vec![value] }
     }
 
-    fn with_deviation(scene: &Scene<'_>, solved: &Solved, id: SectionId, name: LabelLine, status: Standing) -> Self {
+    fn with_deviation(scene: &Scene<'_>, solved: &Solved, id: SectionId, name: ColouredLine, status: Standing) -> Self {
         let units = scene.session.units;
         let colour = theme::text_colour(scene.ui, Colour::of(status));
-        let flow = LabelLine::new(units.show(solved.flow(id)), scene.palette.ink);
-        let flow_of_design = LabelLine::new(units.show_of(solved.flow(id), solved.design(id)), scene.palette.ink);
+        let flow = ColouredLine::new(units.show(solved.flow(id)), scene.palette.ink);
+        let flow_of_design = ColouredLine::new(units.show_of(solved.flow(id), solved.design(id)), scene.palette.ink);
 
         let deviation_text = solved.deviation(id).map_or_else(|| units.number(solved.flow(id)), percent);
-        let deviation_and_status = LabelLine::new(format!("{deviation_text} {}", status.word()), colour);
-        let deviation = LabelLine::new(deviation_text, colour);
+        let deviation_and_status = ColouredLine::new(format!("{deviation_text} {}", status.word()), colour);
+        let deviation = ColouredLine::new(deviation_text, colour);
 
         Self {
             fullest: vec![name.clone(), flow_of_design, deviation_and_status],
@@ -102,7 +103,7 @@ impl OutletText {
         }
     }
 
-    fn lines(&self, wording: Wording) -> &[LabelLine] {
+    fn lines(&self, wording: Wording) -> &[ColouredLine] {
         match wording {
             Wording::Fullest => &self.fullest,
             Wording::Named => &self.named,

@@ -8,7 +8,7 @@ use airsplit_model::units::{Angle, fixed};
 use airsplit_report::Colour;
 use eframe::egui::{Color32, vec2};
 
-use super::labeller::{LabelLine, LabelPlace, Labeller, either_side, label_extent};
+use super::labeller::{ColouredLine, LabelPlace, Labeller, either_side, label_extent};
 use crate::app::canvas::conversions::to_vec2;
 use crate::app::canvas::duct_ends::FanSymbol;
 use crate::app::canvas::input::handles::control_position;
@@ -50,8 +50,8 @@ fn label_plate(labeller: &mut Labeller<'_>, control: Control, gate: Gate) {
     let colour = control_colour(scene, control);
     let reach = gate.reach(scene.session.system().trunk_width(control.section));
     let lines = [
-        LabelLine::new(format!("b/B {}", units.show(gate.ratio())), colour),
-        LabelLine::new(format!("b {}", units.show(reach)), colour),
+        ColouredLine::new(format!("b/B {}", units.show(gate.ratio())), colour),
+        ColouredLine::new(format!("b {}", units.show(reach)), colour),
     ];
 
     let across = plate.across.heading();
@@ -78,7 +78,7 @@ fn label_blade(labeller: &mut Labeller<'_>, control: Control, angle: Angle) {
         LabelPlace::new(scene.screen(placed.spindle()), &[left], gap),
         LabelPlace::new(knob, &[right, placed.heading], gap + 9.0),
     ];
-    let line = LabelLine::new(scene.session.units.show(angle), control_colour(scene, control));
+    let line = ColouredLine::new(scene.session.units.show(angle), control_colour(scene, control));
     labeller.try_places(&places, SMALL, &[line]);
 }
 
@@ -98,7 +98,7 @@ pub fn label_fan(labeller: &mut Labeller<'_>, fan: FanSymbol) {
         }
     }
 
-    let lines: Vec<LabelLine> = texts.into_iter().map(|text| LabelLine::new(text, scene.palette.ink)).collect();
+    let lines: Vec<ColouredLine> = texts.into_iter().map(|text| ColouredLine::new(text, scene.palette.ink)).collect();
     let anchors = [fan.centre, fan.centre - vec2(14.0, 0.0)];
     labeller.try_places(&anchors.map(|anchor| LabelPlace::new(anchor, &AROUND, fan.radius + 8.0)), LARGE, &lines);
 }
@@ -112,9 +112,9 @@ pub fn label_size(labeller: &mut Labeller<'_>, id: SectionId) {
     }
 
     let size = match network[id].size {
-        SizeState::Missing => LabelLine::new("no size".to_owned(), scene.ui.visuals().warn_fg_color),
+        SizeState::Missing => ColouredLine::new("no size".to_owned(), scene.ui.visuals().warn_fg_color),
         SizeState::Auto | SizeState::Free | SizeState::Locked => {
-            LabelLine::new(network[id].shape.show(scene.session.units), scene.palette.faint)
+            ColouredLine::new(network[id].shape.show(scene.session.units), scene.palette.faint)
         }
     };
 
@@ -123,13 +123,13 @@ pub fn label_size(labeller: &mut Labeller<'_>, id: SectionId) {
     } else if network.open_end(id).is_some() {
         label_beside_duct(labeller, id, &[0.75], &[&[size]]);
     } else {
-        let name = LabelLine::new(abridged(&network[id].name), scene.palette.faint);
+        let name = ColouredLine::new(abridged(&network[id].name), scene.palette.faint);
         label_beside_duct(labeller, id, &[0.35, 0.5], &[&[name, size.clone()], &[size]]);
     }
 }
 
 /// Tries each of the `shares` of the duct's length in turn, and at that place each of the `wordings`.
-fn label_beside_duct(labeller: &mut Labeller<'_>, id: SectionId, shares: &[f64], wordings: &[&[LabelLine]]) {
+fn label_beside_duct(labeller: &mut Labeller<'_>, id: SectionId, shares: &[f64], wordings: &[&[ColouredLine]]) {
     let scene = labeller.scene;
     let placed = scene.placed(id);
     let gap = scene.screen_width(id) / 2.0 + 6.0;
@@ -158,7 +158,7 @@ pub fn label_close_fittings(labeller: &mut Labeller<'_>) {
         let [left, right] = either_side(placed.heading);
         let directions = [left, right, placed.heading + right, placed.heading + left];
         let place = LabelPlace::new(position, &directions, scene.screen_width(clearance.section) / 2.0 + 5.0);
-        let line = LabelLine::new(format!("{} D", fixed(clearance.diameters, 1)), scene.ui.visuals().warn_fg_color);
+        let line = ColouredLine::new(format!("{} D", fixed(clearance.diameters, 1)), scene.ui.visuals().warn_fg_color);
         labeller.try_label(&place, SMALL, &[line]);
     }
 }
@@ -172,9 +172,9 @@ pub fn label_rooms(labeller: &mut Labeller<'_>) {
             continue;
         }
 
-        let mut lines = vec![LabelLine::new(abridged(&room.name), theme::text_colour(scene.ui, Colour::BROWN))];
+        let mut lines = vec![ColouredLine::new(abridged(&room.name), theme::text_colour(scene.ui, Colour::BROWN))];
         if let Some(heard) = scene.colouring.noise().and_then(|map| map.room(id)) {
-            lines.push(LabelLine::heard(scene, heard));
+            lines.push(ColouredLine::heard(scene, heard));
         }
 
         let inset = label_extent(&lines, MEDIUM) * 0.5 + Point::new(3.0, 3.0);
