@@ -20,7 +20,4 @@ pub enum FileLimit {
     Sections { found: usize, most: usize },
     #[error("the table has {found} parts; it may have from 1 to the limit of {most}")]
     Parts { found: usize, most: usize },
-    /// A limit of one kind of file, as a whole clause.
-    #[error("{0}")]
-    Other(String),
 }
