@@ -16,5 +16,4 @@ pub mod note;
 pub mod physics;
 pub mod progress;
 pub mod statistics;
-pub mod threads;
 pub mod units;
